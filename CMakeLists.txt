@@ -1,0 +1,72 @@
+cmake_minimum_required(VERSION 3.18)
+project(undine VERSION 0.1.0 LANGUAGES C)
+
+option(UNDINE_TESTS "Build the tests" OFF)
+option(UNDINE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(UNDINE_WERROR "Treat warnings in the source as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_definitions(_GNU_SOURCE CL_TARGET_OPENCL_VERSION=120 UNDINE_VERSION="${PROJECT_VERSION}")
+if(UNDINE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+set(warnings -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wno-format-truncation -Wvla
+             -Wconversion -Wno-sign-conversion)
+if(UNDINE_WERROR)
+  list(APPEND warnings -Werror)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih)
+pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libavutil)
+pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew)
+
+function(sources_of result)
+  list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c")
+  file(GLOB found CONFIGURE_DEPENDS ${ARGN})
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} kernels/* shaders/* assets/*)
+string(REPLACE ";" "|" embedded_list "${embedded}")
+add_custom_command(
+  OUTPUT embedded_files.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFILES=${embedded_list} -DOUTPUT=embedded_files.c
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${embedded} cmake/embed.cmake
+  COMMENT "Embedding kernels, shaders and presets"
+  VERBATIM)
+
+# libundine knows no window, no OpenGL and no FFmpeg.
+sources_of(library_sources base compute scene smoke particles vision world)
+add_library(libundine STATIC ${library_sources} embedded_files.c)
+set_target_properties(libundine PROPERTIES OUTPUT_NAME undine)
+target_include_directories(libundine PUBLIC include src ${PROJECT_SOURCE_DIR})
+target_link_libraries(libundine PUBLIC PkgConfig::CORE m)
+target_compile_options(libundine PRIVATE ${warnings})
+
+# All of the program but main(), so that tests can link it.
+sources_of(program_sources render media export app bench)
+list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
+add_library(program STATIC ${program_sources})
+target_link_libraries(program PUBLIC libundine PkgConfig::FFMPEG PkgConfig::WINDOW Threads::Threads)
+target_compile_options(program PRIVATE ${warnings})
+
+add_executable(undine src/app/main.c)
+target_link_libraries(undine PRIVATE program)
+target_compile_options(undine PRIVATE ${warnings})
+
+if(UNDINE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

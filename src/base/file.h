@@ -1,0 +1,20 @@
+/* Reading and writing whole files. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+/* The file's bytes and a NUL after them; the caller frees them. A file of more than `limit` bytes is refused. */
+char *file_read(const char *path, size_t limit, size_t *size, Error *error);
+
+/* Writes `head` and then `body`. The file appears whole or not at all. */
+bool file_write(const char *path, const void *head, size_t head_size, const void *body, size_t body_size, Error *error);
+
+/* Makes a folder and those above it. */
+bool file_make_folder(const char *path, Error *error);
+
+bool file_exists(const char *path);
+
+/* Fails with the cause and the cure of an errno value met while writing `path`. */
+bool file_write_failed(const char *path, int error_number, Error *error);

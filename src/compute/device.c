@@ -1,0 +1,66 @@
+#include "compute/device.h"
+
+#include <glob.h>
+#include <unistd.h>
+
+#include "base/numbers.h"
+
+static Device describe(cl_platform_id platform, cl_device_id id)
+{
+    Device device = {.id = id};
+    cl_device_type type = 0;
+    cl_uint units = 0, width = 0;
+    clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof device.platform - 1, device.platform, NULL);
+    clGetDeviceInfo(id, CL_DEVICE_NAME, sizeof device.name - 1, device.name, NULL);
+    clGetDeviceInfo(id, CL_DRIVER_VERSION, sizeof device.driver - 1, device.driver, NULL);
+    clGetDeviceInfo(id, CL_DEVICE_TYPE, sizeof type, &type, NULL);
+    clGetDeviceInfo(id, CL_DEVICE_MAX_COMPUTE_UNITS, sizeof units, &units, NULL);
+    clGetDeviceInfo(id, CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT, sizeof width, &width, NULL);
+    clGetDeviceInfo(id, CL_DEVICE_GLOBAL_MEM_SIZE, sizeof device.memory_bytes, &device.memory_bytes, NULL);
+    clGetDeviceInfo(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE, sizeof(cl_ulong), &device.largest_buffer_bytes, NULL);
+    device.is_gpu = (type & CL_DEVICE_TYPE_GPU) != 0;
+    device.is_cpu = !device.is_gpu && (type & CL_DEVICE_TYPE_CPU) != 0;
+    device.units = (int)units;
+    device.lanes = !device.is_cpu ? 1 : width >= 16 ? 16 : 8;
+    return device;
+}
+
+static bool gpu_is_forbidden(void)
+{
+    glob_t nodes;
+    if (glob("/dev/dri/renderD*", 0, NULL, &nodes) != 0) return false;
+    const bool forbidden = access(nodes.gl_pathv[0], R_OK | W_OK) != 0;
+    globfree(&nodes);
+    return forbidden;
+}
+
+int device_list(Device devices[MAX_DEVICES], Error *error)
+{
+    cl_platform_id platforms[16];
+    cl_uint platform_count = 0;
+    if (clGetPlatformIDs(COUNT_OF(platforms), platforms, &platform_count) != CL_SUCCESS) platform_count = 0;
+
+    int count = 0;
+    for (int p = 0; p < min_int((int)platform_count, COUNT_OF(platforms)); p++) {
+        cl_device_id ids[MAX_DEVICES];
+        cl_uint id_count = 0;
+        if (clGetDeviceIDs(platforms[p], CL_DEVICE_TYPE_ALL, MAX_DEVICES, ids, &id_count) != CL_SUCCESS) continue;
+        for (cl_uint d = 0; d < id_count && count < MAX_DEVICES; d++) devices[count++] = describe(platforms[p], ids[d]);
+    }
+    if (count == 0)
+        FAIL(error,
+             "no OpenCL device was found. Install pocl-opencl-icd to compute on the processor, or your GPU's driver: "
+             "mesa-opencl-icd (AMD), intel-opencl-icd or nvidia-opencl-icd. %s",
+             gpu_is_forbidden()
+                 ? "There is a GPU that you may not open: run `sudo usermod -aG render $USER` and log in again"
+                 : "To use a GPU you must also be in the group `render`");
+    return count;
+}
+
+int device_preferred(const Device *devices, int count)
+{
+    int best = 0;
+    for (int i = 1; i < count; i++)
+        if (devices[i].is_gpu && (!devices[best].is_gpu || devices[i].units > devices[best].units)) best = i;
+    return best;
+}

@@ -1,0 +1,28 @@
+/* A camera or a video file, decoded on a thread of its own. */
+#pragma once
+
+#include "base/error.h"
+#include "base/picture.h"
+
+typedef struct Camera Camera;
+
+typedef struct {
+    Picture picture; /* upright, with square pixels; valid until the next camera_take */
+    double interval; /* seconds of the source's time since the frame taken before; 0 after a start, loop or loss */
+} CameraFrame;
+
+/* `source` is "auto" (the first camera that there is or will be), a camera's number or device path, or a video file
+ * or still picture. A file that cannot be read is refused. A camera that is missing is no error: it is taken up when
+ * it comes. Larger frames are scaled down evenly to `longest_side` pixels. */
+Camera *camera_open(const char *source, int longest_side, Error *error);
+void camera_close(Camera *camera);
+
+/* True if there is a frame newer than the one taken before. A camera gives its newest. A file loops, and gives the
+ * frame that is showing `seconds` after its start: with `wait`, exactly that one, however long decoding takes;
+ * without, the newest that is decoded and due. `seconds` never goes back. Without `wait` it never blocks. */
+bool camera_take(Camera *camera, double seconds, bool wait, CameraFrame *frame);
+
+bool camera_is_file(const Camera *camera);
+
+/* True, with the cause and the cure, while there is no picture to be had. */
+bool camera_trouble(Camera *camera, Error *why);

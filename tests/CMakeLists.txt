@@ -1,0 +1,32 @@
+# <part>/test_*.c      quick tests
+# <part>/kernels_*.c   small cases of every kernel: run on the real device, and again under Oclgrind
+# <part>/validate_*.c  long comparisons with published measurements, for `./run validate`
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(support STATIC ${support_sources})
+target_include_directories(support PUBLIC .)
+target_link_libraries(support PUBLIC program PkgConfig::CMOCKA)
+target_compile_definitions(support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" UNDINE_PROGRAM="$<TARGET_FILE:undine>")
+
+function(add_labelled_test name label)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1800 ENVIRONMENT
+    "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/driver_leaks.txt:print_suppressions=0")
+endfunction()
+
+file(GLOB programs CONFIGURE_DEPENDS */test_*.c */kernels_*.c */validate_*.c)
+foreach(source IN LISTS programs)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE support)
+  add_dependencies(${name} undine)
+  if(name MATCHES "^validate_")
+    add_labelled_test(${name} validate $<TARGET_FILE:${name}>)
+  else()
+    add_labelled_test(${name} quick $<TARGET_FILE:${name}>)
+  endif()
+  if(name MATCHES "^kernels_" AND NOT UNDINE_SANITIZE)
+    add_labelled_test(oclgrind_${name} quick ${CMAKE_CURRENT_SOURCE_DIR}/support/under-oclgrind $<TARGET_FILE:${name}>)
+  endif()
+endforeach()

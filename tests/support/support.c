@@ -1,0 +1,112 @@
+#include "support/support.h"
+
+#include <ftw.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/hash.h"
+
+static char scratch_folder[] = "/tmp/undine-test-XXXXXX";
+static pid_t scratch_owner;
+
+_Noreturn void stop_test(const char *file, int line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vprint_error(format, arguments);
+    va_end(arguments);
+    print_error("\n");
+    _fail(file, line);
+    abort();
+}
+
+void check_between(double value, double low, double high, const char *name, const char *file, int line)
+{
+    if (!(value >= low && value <= high)) stop_test(file, line, "%s is %.7g, not %.7g to %.7g", name, value, low, high);
+}
+
+void check_contains(const char *text, const char *part, const char *file, int line)
+{
+    if (!strstr(text, part)) stop_test(file, line, "no \"%s\" in: %s", part, text);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    (void)status, (void)kind, (void)walk;
+    return remove(path);
+}
+
+static void remove_scratch(void)
+{
+    if (getpid() == scratch_owner) nftw(scratch_folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+static const char *lasting_path(const char *folder, const char *name)
+{
+    static char store[1 << 20];
+    static size_t used;
+    char *path = store + used;
+    used += (size_t)snprintf(path, sizeof store - used, "%s/%s", folder, name) + 1;
+    assert_true(used < sizeof store);
+    return path;
+}
+
+const char *scratch_path(const char *name)
+{
+    if (!scratch_owner) {
+        assert_non_null(mkdtemp(scratch_folder));
+        scratch_owner = getpid();
+        atexit(remove_scratch);
+    }
+    return lasting_path(scratch_folder, name);
+}
+
+const char *scratch_file(const char *name, const char *text)
+{
+    const char *path = scratch_path(name);
+    FILE *file = fopen(path, "w");
+    if (!file) stop_test(__FILE__, __LINE__, "cannot write %s", path);
+    fputs(text, file);
+    fclose(file);
+    return path;
+}
+
+const char *data_path(const char *name)
+{
+    const char *folder = getenv("UNDINE_DATA");
+    const char *path = lasting_path(folder ? folder : SOURCE_DIR "/../shared/data", name);
+    if (access(path, R_OK) != 0) {
+        print_message("skipped: %s is absent\n", path);
+        skip();
+    }
+    return path;
+}
+
+ShellResult shell(const char *format, ...)
+{
+    char command[8192], line[sizeof command + 2 * (size_t)PATH_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(command, sizeof command, format, arguments);
+    va_end(arguments);
+    snprintf(line, sizeof line, "cd '%s' && PATH=\"$(dirname '%s'):$PATH\" && { %s\n} 2>&1", scratch_path(""),
+             UNDINE_PROGRAM, command);
+
+    ShellResult result = {0};
+    FILE *pipe = popen(line, "r");
+    if (!pipe) stop_test(__FILE__, __LINE__, "cannot start a shell");
+    result.output[fread(result.output, 1, sizeof result.output - 1, pipe)] = 0;
+    while (fgetc(pipe) != EOF) continue;
+    const int status = pclose(pipe);
+    result.status = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+    return result;
+}
+
+float random_between(uint32_t *seed, float low, float high)
+{
+    return low + (high - low) * hash_unit(hash_mix(++*seed));
+}
