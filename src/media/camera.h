@@ -26,3 +26,16 @@ bool camera_is_file(const Camera *camera);
 
 /* True, with the cause and the cure, while there is no picture to be had. */
 bool camera_trouble(Camera *camera, Error *why);
+
+typedef struct {
+    char path[64], name[128];
+    char mode[64];     /* as in "MJPEG 640x360 at 30 frames/s", for frames of 640 pixels; empty if there is none */
+    char trouble[256]; /* the cause and the cure; empty if the camera can be used */
+} CameraInfo;
+
+/* Describes up to `capacity` cameras in the order of their numbers, starting none of them. Returns how many. */
+int camera_list(CameraInfo *cameras, int capacity);
+
+/* As camera_open and camera_list, with the device files in `folder` and not in /dev. */
+Camera *camera_open_in(const char *folder, const char *source, int longest_side, Error *error);
+int camera_list_in(const char *folder, CameraInfo *cameras, int capacity);

@@ -1,0 +1,150 @@
+#include "media/capture.h"
+
+#include <errno.h>
+#include <limits.h>
+
+#include "base/clock.h"
+#include "media/converter.h"
+#include "media/pixels.h"
+#include "media/v4l2.h"
+#include "media/webcam.h"
+#include "media/worker.h"
+
+/* Seconds. libavdevice hides the descriptor, so there is nothing to wait on but the clock. */
+static const double POLL_PERIOD = 0.003;
+static const double RETRY_PERIOD = 0.5;
+static const double LONGEST_SILENCE = 4;
+
+typedef struct {
+    Picture picture;
+    double time; /* seconds on the driver's clock */
+    int run;     /* counts the times that the camera was started, from 1 */
+} Shot;
+
+struct Capture {
+    Worker worker;
+    char path[PATH_MAX];
+    bool first_in_folder;
+
+    /* The thread's own. */
+    Webcam webcam;
+    Converter converter;
+    Shot incoming;
+
+    /* Under the lock. */
+    Shot newest;
+    bool fresh;
+    Error trouble;
+
+    /* The caller's own. */
+    Shot taken;
+};
+
+static bool connect_camera(Capture *capture, Error *why)
+{
+    const int longest_side = capture->converter.longest_side;
+    return capture->first_in_folder ? webcam_open_first(&capture->webcam, capture->path, longest_side, why)
+                                    : webcam_open(&capture->webcam, capture->path, longest_side, why);
+}
+
+static void move_shot(Shot *from, Shot *to)
+{
+    pixels_swap(&from->picture, &to->picture);
+    to->time = from->time;
+    to->run = from->run;
+}
+
+static bool publish_frame(Capture *capture, Error *why)
+{
+    const AVFrame *frame = capture->webcam.frame;
+    if (!converter_run(&capture->converter, frame, &capture->incoming.picture, why)) return false;
+    capture->incoming.time = frame->pts > 0 ? (double)frame->pts / AV_TIME_BASE : clock_seconds();
+    worker_lock(&capture->worker);
+    move_shot(&capture->incoming, &capture->newest);
+    capture->fresh = true;
+    capture->trouble.status = STATUS_OK;
+    worker_wake(&capture->worker);
+    worker_unlock(&capture->worker);
+    return true;
+}
+
+/* Returns when the camera is lost, or the capture closes. */
+static void stream(Capture *capture, Error *why)
+{
+    capture->incoming.run++;
+    double last_heard = clock_seconds();
+    do {
+        const WebcamRead result = webcam_read(&capture->webcam, why);
+        if (result == WEBCAM_LOST || (result == WEBCAM_FRAME && !publish_frame(capture, why))) return;
+        if (result == WEBCAM_FRAME) last_heard = clock_seconds();
+        if (clock_seconds() - last_heard > LONGEST_SILENCE) {
+            v4l2_failed(capture->webcam.format->url, ETIMEDOUT, why);
+            return;
+        }
+    } while (worker_rest(&capture->worker, POLL_PERIOD));
+}
+
+static void *watch(void *context)
+{
+    Capture *capture = context;
+    do {
+        Error why = {0};
+        if (capture->webcam.format || connect_camera(capture, &why)) stream(capture, &why);
+        webcam_close(&capture->webcam);
+        worker_lock(&capture->worker);
+        capture->trouble = why;
+        worker_wake(&capture->worker);
+        worker_unlock(&capture->worker);
+    } while (worker_rest(&capture->worker, RETRY_PERIOD));
+    return NULL;
+}
+
+Capture *capture_open(const char *path, bool first_in_folder, int longest_side, Error *error)
+{
+    Capture *capture = calloc(1, sizeof *capture);
+    if (!capture) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    snprintf(capture->path, sizeof capture->path, "%s", path);
+    capture->first_in_folder = first_in_folder;
+    capture->converter = (Converter){.longest_side = longest_side, .square_pixels = true};
+    if (connect_camera(capture, &capture->trouble)) capture->trouble.status = STATUS_OK;
+    if (worker_start(&capture->worker, watch, capture, error)) return capture;
+    capture_close(capture);
+    return NULL;
+}
+
+void capture_close(Capture *capture)
+{
+    if (!capture) return;
+    worker_stop(&capture->worker);
+    webcam_close(&capture->webcam);
+    converter_free(&capture->converter);
+    free(capture->incoming.picture.rgba);
+    free(capture->newest.picture.rgba);
+    free(capture->taken.picture.rgba);
+    free(capture);
+}
+
+bool capture_take(Capture *capture, bool wait, CameraFrame *frame)
+{
+    const Shot before = capture->taken, *now = &capture->taken;
+    worker_lock(&capture->worker);
+    while (wait && capture->newest.run == 0 && capture->trouble.status == STATUS_OK) worker_wait(&capture->worker);
+    const bool fresh = capture->fresh;
+    if (fresh) move_shot(&capture->newest, &capture->taken);
+    capture->fresh = false;
+    worker_unlock(&capture->worker);
+    if (fresh) *frame = (CameraFrame){now->picture, now->run == before.run ? fmax(now->time - before.time, 0) : 0};
+    return fresh;
+}
+
+bool capture_trouble(Capture *capture, Error *why)
+{
+    worker_lock(&capture->worker);
+    const bool troubled = capture->trouble.status != STATUS_OK;
+    if (troubled) *why = capture->trouble;
+    worker_unlock(&capture->worker);
+    return troubled;
+}

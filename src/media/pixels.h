@@ -1,0 +1,24 @@
+/* Pictures that own their pixels, and pass between threads by changing places. */
+#pragma once
+
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "base/picture.h"
+
+/* Gives a zeroed or allocated picture this size. What it showed is lost. */
+static inline bool pixels_resize(Picture *picture, int width, int height, Error *error)
+{
+    if (picture->rgba && picture->width == width && picture->height == height) return true;
+    free(picture->rgba);
+    *picture = (Picture){width, height, NULL};
+    picture->rgba = malloc(picture_bytes(picture));
+    return picture->rgba || OUT_OF_MEMORY(error);
+}
+
+static inline void pixels_swap(Picture *first, Picture *second)
+{
+    const Picture held = *first;
+    *first = *second;
+    *second = held;
+}

@@ -1,0 +1,92 @@
+#include "media/reel.h"
+
+#include <libavutil/intreadwrite.h>
+
+#include "media/decoder.h"
+#include "media/pixels.h"
+#include "media/reel_format.h"
+
+struct ReelReader {
+    Demuxer *demuxer;
+    AVCodecContext *codec;
+    AVPacket *packet;
+    AVFrame *frame;
+    Picture picture;
+};
+
+static bool refuse_file(const ReelReader *reader, Error *error)
+{
+    return REFUSE(error, "%s is damaged, or is not the camera's part of a saved performance; use the file as saved",
+                  reader->demuxer->path);
+}
+
+static bool start(ReelReader *reader, const char *path, Error *error)
+{
+    reader->packet = av_packet_alloc();
+    reader->frame = av_frame_alloc();
+    if (!reader->packet || !reader->frame) return OUT_OF_MEMORY(error);
+    reader->demuxer = demuxer_open(path, error);
+    return reader->demuxer &&
+           (reader->demuxer->stream->codecpar->codec_id == AV_CODEC_ID_UTVIDEO || refuse_file(reader, error));
+}
+
+ReelReader *reel_reader_open(const char *path, Error *error)
+{
+    ReelReader *reader = calloc(1, sizeof *reader);
+    if (reader ? start(reader, path, error) : OUT_OF_MEMORY(error)) return reader;
+    reel_reader_close(reader);
+    return NULL;
+}
+
+static bool fit_decoder(ReelReader *reader, Error *error)
+{
+    size_t size = 0;
+    const uint8_t *note = av_packet_get_side_data(reader->packet, AV_PKT_DATA_MATROSKA_BLOCKADDITIONAL, &size);
+    if (!note || size != REEL_NOTE_BYTES) return refuse_file(reader, error);
+    AVCodecParameters stream = *reader->demuxer->stream->codecpar;
+    stream.width = (int)AV_RB32(note + REEL_NOTE_WIDTH_AT);
+    stream.height = (int)AV_RB32(note + REEL_NOTE_HEIGHT_AT);
+    if (reader->codec && reader->codec->width == stream.width && reader->codec->height == stream.height) return true;
+    avcodec_free_context(&reader->codec);
+    reader->codec = decoder_for_stream(&stream, reader->demuxer->path, false, error);
+    return reader->codec != NULL;
+}
+
+static void join_planes(const AVFrame *frame, Picture *picture)
+{
+    const int width = picture->width;
+    for (int y = 0; y < picture->height; y++)
+        for (int channel = 0; channel < 4; channel++) {
+            const uint8_t *from = frame->data[reel_plane(channel)] + (size_t)y * frame->linesize[reel_plane(channel)];
+            uint8_t *to = picture->rgba + (size_t)y * width * 4 + channel;
+            for (int x = 0; x < width; x++) to[x * 4] = from[x];
+        }
+}
+
+bool reel_reader_next(ReelReader *reader, Picture *picture, Error *error)
+{
+    if (!demuxer_next(reader->demuxer, reader->packet)) {
+        *error = (Error){.status = STATUS_OK};
+        return false;
+    }
+    if (!fit_decoder(reader, error)) return false;
+    AVFrame *frame = reader->frame;
+    if (avcodec_send_packet(reader->codec, reader->packet) < 0 || avcodec_receive_frame(reader->codec, frame) < 0 ||
+        frame->format != REEL_LAYOUT)
+        return refuse_file(reader, error);
+    if (!pixels_resize(&reader->picture, frame->width, frame->height, error)) return false;
+    join_planes(frame, &reader->picture);
+    *picture = reader->picture;
+    return true;
+}
+
+void reel_reader_close(ReelReader *reader)
+{
+    if (!reader) return;
+    av_frame_free(&reader->frame);
+    av_packet_free(&reader->packet);
+    avcodec_free_context(&reader->codec);
+    demuxer_close(reader->demuxer);
+    free(reader->picture.rgba);
+    free(reader);
+}

@@ -1,0 +1,108 @@
+#include "media/reel.h"
+
+#include <libavutil/intreadwrite.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "media/growing_file.h"
+#include "media/muxer.h"
+#include "media/picture_queue.h"
+#include "media/reel_format.h"
+
+struct ReelWriter {
+    PictureQueue *queue;
+
+    /* The queue's thread's own. */
+    char path[PATH_MAX];
+    AVCodecContext *encoder;
+    AVFrame *frame;
+    AVPacket *packet;
+    Muxer *muxer;
+};
+
+static void free_encoder(ReelWriter *writer)
+{
+    avcodec_free_context(&writer->encoder);
+    av_frame_free(&writer->frame);
+    av_packet_free(&writer->packet);
+}
+
+static bool fit_encoder(ReelWriter *writer, const Picture *picture, Error *error)
+{
+    if (writer->encoder && writer->encoder->width == picture->width && writer->encoder->height == picture->height)
+        return true;
+    free_encoder(writer);
+    writer->encoder = ffmpeg_encoder("utvideo", picture->width, picture->height, REEL_LAYOUT, error);
+    if (!writer->encoder) return false;
+    /* The count of slices stands in the file's header, so it must not follow the size. */
+    writer->encoder->slices = 1;
+    const int code = avcodec_open2(writer->encoder, NULL, NULL);
+    if (code < 0) return ffmpeg_failed(code, "start the encoder for", writer->path, error);
+    writer->frame = ffmpeg_frame_for(writer->encoder);
+    writer->packet = av_packet_alloc();
+    return (writer->frame && writer->packet) || OUT_OF_MEMORY(error);
+}
+
+static void split_into_planes(const Picture *picture, AVFrame *frame)
+{
+    const int width = picture->width;
+    for (int y = 0; y < picture->height; y++)
+        for (int channel = 0; channel < 4; channel++) {
+            const uint8_t *from = picture->rgba + (size_t)y * width * 4 + channel;
+            uint8_t *to = frame->data[reel_plane(channel)] + (size_t)y * frame->linesize[reel_plane(channel)];
+            for (int x = 0; x < width; x++) to[x] = from[x * 4];
+        }
+}
+
+static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
+{
+    (void)index;
+    ReelWriter *writer = context;
+    if (!fit_encoder(writer, picture, error)) return false;
+    if (av_frame_make_writable(writer->frame) < 0) return OUT_OF_MEMORY(error);
+    split_into_planes(picture, writer->frame);
+    const int code = ffmpeg_encode_one(writer->encoder, writer->frame, writer->packet);
+    if (code < 0) return ffmpeg_failed(code, "encode", writer->path, error);
+
+    uint8_t *note = av_packet_new_side_data(writer->packet, AV_PKT_DATA_MATROSKA_BLOCKADDITIONAL, REEL_NOTE_BYTES);
+    if (!note) return OUT_OF_MEMORY(error);
+    AV_WB64(note, REEL_NOTE_ID);
+    AV_WB32(note + REEL_NOTE_WIDTH_AT, picture->width);
+    AV_WB32(note + REEL_NOTE_HEIGHT_AT, picture->height);
+    if (!writer->muxer) writer->muxer = muxer_open(writer->path, "matroska", writer->encoder, true, error);
+    return writer->muxer && muxer_write(writer->muxer, writer->packet, error);
+}
+
+static bool finish(void *context, bool ok, Error *error)
+{
+    ReelWriter *writer = context;
+    free_encoder(writer);
+    return muxer_close(writer->muxer, ok, error);
+}
+
+ReelWriter *reel_writer_open(const char *path, Error *error)
+{
+    if (!growing_file_check(path, true, error)) return NULL;
+    ReelWriter *writer = calloc(1, sizeof *writer);
+    if (!writer) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    snprintf(writer->path, sizeof writer->path, "%s", path);
+    writer->queue = picture_queue_open((PictureSink){writer, write_picture, finish}, false, error);
+    if (writer->queue) return writer;
+    free(writer);
+    return NULL;
+}
+
+bool reel_writer_add(ReelWriter *writer, const Picture *picture, Error *error)
+{
+    return picture_queue_add(writer->queue, picture, 0, error);
+}
+
+bool reel_writer_close(ReelWriter *writer, Error *error)
+{
+    const bool ok = !writer || picture_queue_close(writer->queue, error);
+    free(writer);
+    return ok;
+}
