@@ -27,7 +27,7 @@ static bool start(ReelReader *reader, const char *path, Error *error)
     if (!reader->packet || !reader->frame) return OUT_OF_MEMORY(error);
     reader->demuxer = demuxer_open(path, error);
     return reader->demuxer &&
-           (reader->demuxer->stream->codecpar->codec_id == AV_CODEC_ID_UTVIDEO || refuse_file(reader, error));
+           (reader->demuxer->stream->codecpar->codec_id == AV_CODEC_ID_FFVHUFF || refuse_file(reader, error));
 }
 
 ReelReader *reel_reader_open(const char *path, Error *error)
@@ -52,17 +52,6 @@ static bool fit_decoder(ReelReader *reader, Error *error)
     return reader->codec != NULL;
 }
 
-static void join_planes(const AVFrame *frame, Picture *picture)
-{
-    const int width = picture->width;
-    for (int y = 0; y < picture->height; y++)
-        for (int channel = 0; channel < 4; channel++) {
-            const uint8_t *from = frame->data[reel_plane(channel)] + (size_t)y * frame->linesize[reel_plane(channel)];
-            uint8_t *to = picture->rgba + (size_t)y * width * 4 + channel;
-            for (int x = 0; x < width; x++) to[x * 4] = from[x];
-        }
-}
-
 bool reel_reader_next(ReelReader *reader, Picture *picture, Error *error)
 {
     if (!demuxer_next(reader->demuxer, reader->packet)) {
@@ -75,7 +64,8 @@ bool reel_reader_next(ReelReader *reader, Picture *picture, Error *error)
         frame->format != REEL_LAYOUT)
         return refuse_file(reader, error);
     if (!pixels_resize(&reader->picture, frame->width, frame->height, error)) return false;
-    join_planes(frame, &reader->picture);
+    reel_copy_pixels(frame->data[0], frame->linesize[0], reader->picture.rgba, frame->width * 4, frame->width,
+                     frame->height);
     *picture = reader->picture;
     return true;
 }
