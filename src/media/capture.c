@@ -13,7 +13,7 @@
 /* Seconds. libavdevice hides the descriptor, so there is nothing to wait on but the clock. */
 static const double POLL_PERIOD = 0.003;
 static const double RETRY_PERIOD = 0.5;
-static const double LONGEST_SILENCE = 4;
+static const double LONGEST_SILENCE = 3;
 
 typedef struct {
     Picture picture;

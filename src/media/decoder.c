@@ -8,7 +8,7 @@
 
 enum { MOST_THREADS = 4, PIXELS_FOR_ONE_THREAD = 1280 * 720 };
 
-AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *name, bool may_lag, Error *error)
+static AVCodecContext *open_codec(const AVCodecParameters *stream, const char *name, bool for_file, Error *error)
 {
     const int64_t pixels = (int64_t)stream->width * stream->height;
     if (pixels > IMAGE_MOST_PIXELS) {
@@ -25,9 +25,10 @@ AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *
     AVCodecContext *codec = avcodec_alloc_context3(kind);
     if (codec && avcodec_parameters_to_context(codec, stream) >= 0) {
         codec->max_pixels = IMAGE_MOST_PIXELS;
-        codec->thread_count = may_lag && pixels > PIXELS_FOR_ONE_THREAD ? min_int(av_cpu_count(), MOST_THREADS) : 1;
-        /* Otherwise the part of a JPEG that was cut off comes out as whatever the buffer held. */
-        if (stream->codec_id == AV_CODEC_ID_MJPEG) codec->err_recognition = AV_EF_EXPLODE;
+        codec->thread_count = for_file && pixels > PIXELS_FOR_ONE_THREAD ? min_int(av_cpu_count(), MOST_THREADS) : 1;
+        /* Otherwise the part of a JPEG that was cut off comes out as whatever the buffer held. Webcams are let
+         * off: some send a small fault in every frame. */
+        if (for_file && stream->codec_id == AV_CODEC_ID_MJPEG) codec->err_recognition = AV_EF_EXPLODE;
         if (avcodec_open2(codec, kind, NULL) >= 0) return codec;
     }
     avcodec_free_context(&codec);
@@ -35,12 +36,17 @@ AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *
     return NULL;
 }
 
+AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *name, Error *error)
+{
+    return open_codec(stream, name, false, error);
+}
+
 static bool start(Decoder *decoder, AVFrame *first, Error *error)
 {
     const Demuxer *demuxer = decoder->demuxer;
     avcodec_free_context(&decoder->codec);
     decoder->draining = false;
-    decoder->codec = decoder_for_stream(demuxer->stream->codecpar, demuxer->path, true, error);
+    decoder->codec = open_codec(demuxer->stream->codecpar, demuxer->path, true, error);
     if (!decoder->codec) return false;
     return decoder_next(decoder, first) ||
            REFUSE(error, "cannot decode %s: it is damaged, or above the limit of " IMAGE_LIMIT_TEXT "; save it again",

@@ -19,6 +19,5 @@ bool decoder_rewind(Decoder *decoder, AVFrame *first, Error *error);
 /* False at the end. Damaged frames are left out. The frame carries the container's rotation and pixel shape. */
 bool decoder_next(Decoder *decoder, AVFrame *frame);
 
-/* An open decoder for a stream, with the size limit set. `name` is for messages. With `may_lag` it may use
- * threads, and then gives a frame some packets later. */
-AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *name, bool may_lag, Error *error);
+/* An open decoder for a stream, with the size limit set, that gives each frame at once. `name` is for messages. */
+AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *name, Error *error);

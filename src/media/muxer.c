@@ -3,12 +3,11 @@
 #include <libavutil/opt.h>
 #include <stdlib.h>
 
-#include "base/clock.h"
 #include "base/file.h"
 #include "media/growing_file.h"
 
-/* A fragment is held in memory until it ends: after a second of video or of wall time, or at this size. */
-static const double FRAGMENT_SECONDS = 1;
+/* A fragment is held in memory until it ends: after so much video, or at this size. */
+static const double FRAGMENT_SECONDS = 0.5;
 enum { FRAGMENT_BYTES = 16 << 20 };
 
 struct Muxer {
@@ -16,9 +15,7 @@ struct Muxer {
     AVFormatContext *format;
     AVPacket *packet;
     AVRational frame_duration;
-    int64_t frames;
-    int64_t held_frames, held_bytes;
-    double flushed_at;
+    int64_t frames, flushed_frames, held_bytes;
 };
 
 static bool succeeded(const Muxer *muxer, int code, Error *error)
@@ -68,27 +65,27 @@ static bool end_fragment(Muxer *muxer, Error *error)
     avio_flush(muxer->format->pb);
     if (!succeeded(muxer, code, error)) return false;
     muxer->file.good_bytes = avio_tell(muxer->format->pb);
-    muxer->held_frames = muxer->held_bytes = 0;
-    muxer->flushed_at = clock_seconds();
+    muxer->flushed_frames = muxer->frames;
+    muxer->held_bytes = 0;
     return true;
 }
 
-bool muxer_write(Muxer *muxer, const AVPacket *packet, Error *error)
+bool muxer_write(Muxer *muxer, const AVPacket *packet, int64_t index, Error *error)
 {
     AVPacket *stamped = muxer->packet;
     if (av_packet_ref(stamped, packet) < 0) return OUT_OF_MEMORY(error);
-    stamped->pts = stamped->dts = muxer->frames++;
+    stamped->pts = stamped->dts = index;
     stamped->duration = 1;
     av_packet_rescale_ts(stamped, muxer->frame_duration, muxer->format->streams[0]->time_base);
     const int code = av_write_frame(muxer->format, stamped);
     av_packet_unref(stamped);
     if (!succeeded(muxer, code, error)) return false;
 
-    muxer->held_frames++;
+    muxer->frames = index + 1;
     muxer->held_bytes += packet->size;
-    const double video_seconds = (double)muxer->held_frames * av_q2d(muxer->frame_duration);
-    const bool due = muxer->frames == 1 || muxer->held_bytes >= FRAGMENT_BYTES ||
-                     fmax(video_seconds, clock_seconds() - muxer->flushed_at) >= FRAGMENT_SECONDS;
+    const double held_seconds = (double)(muxer->frames - muxer->flushed_frames) * av_q2d(muxer->frame_duration);
+    const bool due =
+        muxer->flushed_frames == 0 || held_seconds >= FRAGMENT_SECONDS || muxer->held_bytes >= FRAGMENT_BYTES;
     return !due || end_fragment(muxer, error);
 }
 

@@ -8,8 +8,8 @@ typedef struct Muxer Muxer;
 /* `container` is FFmpeg's name for it. The encoder is open, and ticks once a frame. */
 Muxer *muxer_open(const char *path, const char *container, const AVCodecContext *encoder, bool overwrite, Error *error);
 
-/* Writes the packet as the next frame, and leaves it as it is. Packets come in the order of showing. */
-bool muxer_write(Muxer *muxer, const AVPacket *packet, Error *error);
+/* Writes the packet as frame `index`, and leaves it as it is. Indices rise. */
+bool muxer_write(Muxer *muxer, const AVPacket *packet, int64_t index, Error *error);
 
 /* Ends the file as growing_file_close does, and frees the muxer. Gives `ok` back for NULL. */
 bool muxer_close(Muxer *muxer, bool ok, Error *error);

@@ -21,7 +21,7 @@ AVPacket *png_encode(const Picture *picture, bool with_alpha, bool quick, Error 
         ffmpeg_encoder("png", picture->width, picture->height, with_alpha ? AV_PIX_FMT_RGBA : AV_PIX_FMT_RGB24, error);
     if (!encoder) return NULL;
     encoder->compression_level = quick ? 1 : 3;
-    av_opt_set(encoder->priv_data, "pred", quick ? "up" : "paeth", 0);
+    av_opt_set(encoder->priv_data, "pred", "up", 0);
     int code = avcodec_open2(encoder, NULL, NULL);
     AVFrame *frame = ffmpeg_frame_for(encoder);
     AVPacket *packet = av_packet_alloc();

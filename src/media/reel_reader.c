@@ -43,12 +43,12 @@ static bool fit_decoder(ReelReader *reader, Error *error)
     size_t size = 0;
     const uint8_t *note = av_packet_get_side_data(reader->packet, AV_PKT_DATA_MATROSKA_BLOCKADDITIONAL, &size);
     if (!note || size != REEL_NOTE_BYTES) return refuse_file(reader, error);
-    AVCodecParameters stream = *reader->demuxer->stream->codecpar;
-    stream.width = (int)AV_RB32(note + REEL_NOTE_WIDTH_AT);
-    stream.height = (int)AV_RB32(note + REEL_NOTE_HEIGHT_AT);
-    if (reader->codec && reader->codec->width == stream.width && reader->codec->height == stream.height) return true;
+    AVCodecParameters *stream = reader->demuxer->stream->codecpar;
+    stream->width = (int)AV_RB32(note + REEL_NOTE_WIDTH_AT);
+    stream->height = (int)AV_RB32(note + REEL_NOTE_HEIGHT_AT);
+    if (reader->codec && reader->codec->width == stream->width && reader->codec->height == stream->height) return true;
     avcodec_free_context(&reader->codec);
-    reader->codec = decoder_for_stream(&stream, reader->demuxer->path, false, error);
+    reader->codec = decoder_for_stream(stream, reader->demuxer->path, error);
     return reader->codec != NULL;
 }
 

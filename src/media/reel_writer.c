@@ -11,6 +11,7 @@
 
 struct ReelWriter {
     PictureQueue *queue;
+    int64_t frames;
 
     /* The queue's thread's own. */
     char path[PATH_MAX];
@@ -46,7 +47,6 @@ static bool fit_encoder(ReelWriter *writer, const Picture *picture, Error *error
 
 static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
 {
-    (void)index;
     ReelWriter *writer = context;
     if (!fit_encoder(writer, picture, error)) return false;
     if (av_frame_make_writable(writer->frame) < 0) return OUT_OF_MEMORY(error);
@@ -61,7 +61,7 @@ static bool write_picture(void *context, const Picture *picture, int64_t index, 
     AV_WB32(note + REEL_NOTE_WIDTH_AT, picture->width);
     AV_WB32(note + REEL_NOTE_HEIGHT_AT, picture->height);
     if (!writer->muxer) writer->muxer = muxer_open(writer->path, "matroska", writer->encoder, true, error);
-    return writer->muxer && muxer_write(writer->muxer, writer->packet, error);
+    return writer->muxer && muxer_write(writer->muxer, writer->packet, index, error);
 }
 
 static bool finish(void *context, bool ok, Error *error)
@@ -88,7 +88,7 @@ ReelWriter *reel_writer_open(const char *path, Error *error)
 
 bool reel_writer_add(ReelWriter *writer, const Picture *picture, Error *error)
 {
-    return picture_queue_add(writer->queue, picture, 0, error);
+    return picture_queue_add(writer->queue, picture, writer->frames++, error);
 }
 
 bool reel_writer_close(ReelWriter *writer, Error *error)

@@ -8,9 +8,10 @@
 
 enum { MOST_THREADS = 8, CORES_FOR_A_LIVE_THREAD = 4, KEY_FRAME_SECONDS = 2 };
 
-/* Looking ahead is short or off: frames inside the encoder take memory, and are lost if the program is killed. */
-#define H264 "libx264", "preset=faster:crf=17:rc-lookahead=10", "preset=ultrafast:tune=zerolatency:crf=19"
-#define VP9_QUALITY "b=0:row-mt=1:lag-in-frames=0:auto-alt-ref=0:"
+/* No encoder looks ahead: frames inside it take memory, and are lost if the program is killed. Live, a fixed quantiser
+ * spares x264 the analysis behind its rate control, which is a third of its time. */
+#define H264 "libx264", "preset=veryfast:tune=zerolatency:crf=17", "preset=ultrafast:tune=zerolatency:qp=20"
+#define VP9 "b=0:row-mt=1:lag-in-frames=0:auto-alt-ref=0:deadline=realtime:"
 /* A fixed quantiser (4, times FF_QP2LAMBDA) spares the encoder its slow search for one. */
 #define PRORES "profile=4444:vendor=apl0:global_quality=472:thread_type=slice"
 
@@ -18,9 +19,8 @@ static const VideoFormat formats[] = {
     /* H.264 cannot crop 4:2:0 to an odd size. */
     {".mp4", "mp4", H264, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false},
     {".mkv", "matroska", H264, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false},
-    {".webm", "webm", "libvpx-vp9", VP9_QUALITY "crf=22:deadline=good:cpu-used=5",
-     VP9_QUALITY "crf=26:deadline=realtime:cpu-used=8", AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUVA420P,
-     false},
+    {".webm", "webm", "libvpx-vp9", VP9 "crf=18:cpu-used=6", VP9 "crf=24:cpu-used=8", AV_PIX_FMT_YUV420P,
+     AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUVA420P, false},
     {".mov", "mov", "prores_ks", PRORES, PRORES, AV_PIX_FMT_YUV444P10, AV_PIX_FMT_YUV444P10, AV_PIX_FMT_YUVA444P10,
      true},
 };

@@ -2,8 +2,13 @@
 
 #include <stdlib.h>
 
+#include "base/clock.h"
 #include "media/muxer.h"
 #include "media/yuv.h"
+
+/* Seconds of wall time. Where even repeats encode slower than they play, each gap would be longer than the last. So a
+ * live recording that spends this long on one gap stops repeating, and keeps time by its time stamps alone. */
+static const double LONGEST_LIVE_REPEATING = 1;
 
 typedef struct {
     const VideoFormat *format;
@@ -12,6 +17,7 @@ typedef struct {
     AVFrame *frame;            /* the latest picture */
     AVPacket *packet, *latest; /* the one being received, and the one written last */
     int64_t frames;
+    bool live, overloaded;
 } VideoSink;
 
 /* NULL drains the encoder. */
@@ -20,7 +26,7 @@ static bool encode(VideoSink *video, const AVFrame *frame, Error *error)
     int code = avcodec_send_frame(video->encoder, frame);
     while (code >= 0 && (code = avcodec_receive_packet(video->encoder, video->packet)) >= 0) {
         FFSWAP(AVPacket *, video->packet, video->latest);
-        if (!muxer_write(video->muxer, video->latest, error)) return false;
+        if (!muxer_write(video->muxer, video->latest, video->latest->pts, error)) return false;
     }
     return code == AVERROR(EAGAIN) || code == AVERROR_EOF || ffmpeg_failed(code, "encode", "the recording", error);
 }
@@ -28,15 +34,19 @@ static bool encode(VideoSink *video, const AVFrame *frame, Error *error)
 static bool add_frame(VideoSink *video, bool repeated, Error *error)
 {
     video->frame->pts = video->frames++;
-    /* Encoding a repeat at full cost would put a slow encoder ever further behind. */
-    if (repeated && video->format->frames_stand_alone) return muxer_write(video->muxer, video->latest, error);
+    if (repeated && video->format->frames_stand_alone)
+        return muxer_write(video->muxer, video->latest, video->frame->pts, error);
     return encode(video, video->frame, error);
 }
 
 static bool repeat_until(VideoSink *video, int64_t frames, Error *error)
 {
-    while (video->frames < frames)
+    const double deadline = clock_seconds() + LONGEST_LIVE_REPEATING;
+    while (video->frames < frames && !video->overloaded) {
         if (!add_frame(video, true, error)) return false;
+        video->overloaded = video->live && video->frames < frames && clock_seconds() > deadline;
+    }
+    video->frames = frames;
     return true;
 }
 
@@ -78,6 +88,7 @@ bool video_sink_open(const VideoFormat *format, const RecorderSettings *settings
     VideoSink *video = calloc(1, sizeof *video);
     if (!video) return OUT_OF_MEMORY(error);
     video->format = format;
+    video->live = settings->live;
     if (!start(video, settings, error)) return finish(video, false, error);
     *sink = (PictureSink){video, write_picture, finish};
     return true;

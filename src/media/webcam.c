@@ -39,7 +39,7 @@ static bool start(Webcam *webcam, const char *path, const CameraProbe *probe, Er
     if (code < 0)
         v4l2_failed(path, AVUNERROR(code), why);
     else
-        webcam->codec = decoder_for_stream(webcam->format->streams[0]->codecpar, path, false, why);
+        webcam->codec = decoder_for_stream(webcam->format->streams[0]->codecpar, path, why);
     if (webcam->codec) return true;
     webcam_close(webcam);
     return false;

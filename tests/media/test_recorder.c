@@ -1,3 +1,4 @@
+#include <dlfcn.h>
 #include <stdio.h>
 #include <sys/wait.h>
 
@@ -7,6 +8,15 @@
 
 static const char *const videos[] = {"a.mp4", "a.mkv", "a.webm", "a.MOV"};
 static const char *const outputs[] = {"a.mp4", "a.mkv", "a.webm", "a.MOV", "a_%04d.png"};
+
+static bool encoders_missing;
+
+/* Takes the place of FFmpeg's own, to stand for a build without encoders. */
+const AVCodec *avcodec_find_encoder_by_name(const char *name)
+{
+    const AVCodec *(*find)(const char *) = dlsym(RTLD_NEXT, "avcodec_find_encoder_by_name");
+    return encoders_missing ? NULL : find(name);
+}
 
 static int empty_scratch(void **state)
 {
@@ -171,6 +181,30 @@ static void a_flooded_live_recording_keeps_its_length(void **state)
     assert_contains(probe("a.mp4").output, "r_frame_rate=30000/1001");
 }
 
+static void a_live_gap_too_long_to_fill_still_keeps_time(void **state)
+{
+    (void)state;
+    RecorderSettings settings = settings_for("a.mp4", 640, 360);
+    settings.live = true;
+    Recorder *recorder = open_recorder(&settings);
+    add_and_free(recorder, quartered_picture(640, 360), 0);
+    add_and_free(recorder, quartered_picture(640, 360), 30 * 36000 - 1);
+    close_recorder(recorder);
+    assert_contains(shell("ffprobe -v error -show_format a.mp4").output, "duration=36000.0");
+}
+
+static void the_same_frames_give_the_same_file(void **state)
+{
+    (void)state;
+    for (int i = 0; i < COUNT_OF(videos); i++) {
+        const RecorderSettings settings = settings_for(videos[i], 64, 48);
+        record_quarters(&settings, 20);
+        run_quietly("mv %s first", videos[i]);
+        record_quarters(&settings, 20);
+        run_quietly("cmp %s first", videos[i]);
+    }
+}
+
 static void a_killed_recording_plays(void **state)
 {
     (void)state;
@@ -188,7 +222,7 @@ static void a_killed_recording_plays(void **state)
         assert_int_equal(waitpid(child, &status, 0), child);
         assert_true(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL);
         /* At most a fragment is lost, and what was in the queue and the encoder. */
-        assert_between(count_frames(videos[i], 64, 48), 90, 150);
+        assert_between(count_frames(videos[i], 64, 48), 120, 150);
     }
 }
 
@@ -246,7 +280,6 @@ static void bad_wishes_name_their_cure(void **state)
     for (int i = 0; i < COUNT_OF(wishes); i++)
         assert_fails(recorder_open(&wishes[i].settings, &error), error, STATUS_BAD_INPUT, wishes[i].cure);
     assert_string_equal(shell("ls").output, "");
-    assert_fails(ffmpeg_encoder("absent", 16, 16, AV_PIX_FMT_YUV420P, &error), error, STATUS_FAILED, "package ffmpeg");
 
     const RecorderSettings settings = settings_for("a.mp4", 16, 16);
     Recorder *recorder = open_recorder(&settings);
@@ -257,6 +290,20 @@ static void bad_wishes_name_their_cure(void **state)
     assert_fails(recorder_add(recorder, &picture, 4, &error), error, STATUS_FAILED, "16x8");
     free(picture.rgba);
     close_recorder(recorder);
+}
+
+static void a_missing_encoder_names_the_package(void **state)
+{
+    (void)state;
+    scratch_file("a.mp4", "dear");
+    RecorderSettings settings = settings_for("a.mp4", 16, 16);
+    settings.overwrite = encoders_missing = true;
+    Error error;
+    const Recorder *recorder = recorder_open(&settings, &error);
+    encoders_missing = false;
+    assert_fails(recorder, error, STATUS_FAILED, "no libx264 encoder");
+    assert_contains(error.message, "package ffmpeg");
+    assert_string_equal(shell("cat ./*").output, "dear");
 }
 
 static void record_noise_until_full(const char *name, rlim_t room, Error *error)
@@ -322,6 +369,9 @@ int main(void)
         cmocka_unit_test_setup(any_size_is_kept_exactly, empty_scratch),
         cmocka_unit_test_setup(the_frame_before_fills_each_gap, empty_scratch),
         cmocka_unit_test_setup(a_flooded_live_recording_keeps_its_length, empty_scratch),
+        cmocka_unit_test_setup(a_live_gap_too_long_to_fill_still_keeps_time, empty_scratch),
+        cmocka_unit_test_setup(the_same_frames_give_the_same_file, empty_scratch),
+        cmocka_unit_test_setup(a_missing_encoder_names_the_package, empty_scratch),
         cmocka_unit_test_setup(a_killed_recording_plays, empty_scratch),
         cmocka_unit_test_setup(output_that_exists_is_refused, empty_scratch),
         cmocka_unit_test_setup(a_link_stays_a_link, empty_scratch),
