@@ -3,6 +3,8 @@
 
 #include "compute/compute.h"
 
+enum { FLOW_LONGEST_SIDE = 16384 };
+
 typedef struct Flow Flow;
 
 /* Two planes of floats on the device, top row first: u (to the right) at [y * pitch + x], v (down) `plane` floats
@@ -12,6 +14,7 @@ typedef struct {
     int width, height, pitch, plane;
 } FlowField;
 
+/* Refuses a side outside 1 to FLOW_LONGEST_SIDE pixels, and a size that the device cannot hold. */
 Flow *flow_create(Compute *compute, int width, int height, Error *error);
 void flow_destroy(Flow *flow);
 

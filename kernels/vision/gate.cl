@@ -1,0 +1,108 @@
+/* Keeps motion only where it explains the pictures much better than rest does. Both are judged by the correlation of
+ * detail over a window, which ignores local gain and offset, and is damped by the noise that the pictures show. */
+#pragma once
+
+#include "kernels/vision/sample.cl"
+
+enum { GATE_REACH = 3, GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
+
+/* Detail must have this many times the variance of the noise to count for half. */
+#define NOISE_MARGIN 4.0f
+/* Variances in grey levels squared: what compression alone can change, and what only a blank or clipped area has. */
+#define LEAST_DAMPING 4.0f
+#define BLANK_VARIANCE 0.01f
+/* The correlation that a bent tone curve may cost. */
+#define TONE_ALLOWANCE 0.05f
+/* The share of the mismatch at rest that the motion must remove to count at all, and to count in full. */
+#define SOME_EVIDENCE 0.25f
+#define FULL_EVIDENCE 0.4f
+
+__kernel void warp_detail(__global float *warped, __global const float *motion, __global const float *later, Grid grid)
+{
+    const int y = get_global_id(1);
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        const Place place = place_after(grid, x, y, load_motion(motion, grid, at));
+        __global const float *below = later + grid.pitch;
+        const lanes upper = blend(gather(later, place.at), gather(later + 1, place.at), place.right);
+        const lanes lower = blend(gather(below, place.at), gather(below + 1, place.at), place.right);
+        store(warped + at, zero_outside(grid, x, blend(upper, lower, place.down)));
+    }
+}
+
+__kernel void sum_products(__global float *products, __global const float *earlier, __global const float *later,
+                           __global const float *warped, Grid grid)
+{
+    const int y = get_global_id(1);
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        lanes sums[PRODUCT_PLANES] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
+        UNROLLED_FOR (int dx = -GATE_REACH; dx <= GATE_REACH; dx++) {
+            const lanes a = load(earlier + at + dx), b = load(later + at + dx), w = load(warped + at + dx);
+            sums[PRODUCT_AA] += a * a;
+            sums[PRODUCT_BB] += b * b;
+            sums[PRODUCT_WW] += w * w;
+            sums[PRODUCT_AB] += a * b;
+            sums[PRODUCT_AW] += a * w;
+        }
+        UNROLLED_FOR (int i = 0; i < PRODUCT_PLANES; i++) store(products + at + i * grid.plane, sums[i]);
+    }
+}
+
+INLINE lanes window_mean(__global const float *products, Grid grid, int at, int product)
+{
+    lanes sum = 0.0f;
+    UNROLLED_FOR (int dy = -GATE_REACH; dy <= GATE_REACH; dy++)
+        sum += load(products + at + product * grid.plane + dy * grid.pitch);
+    return sum * (1.0f / GATE_CELLS);
+}
+
+/* The noise is the variance that neither motion nor gain explains. Its geometric mean heeds no outliers, and a float's
+ * upper bits serve as its logarithm. Each column's sum and count go to the first two rows of `tallies`. */
+__kernel void tally_noise(__global int *tallies, __global const float *products, Grid grid)
+{
+    FOR_EACH_SPAN (x, grid.width) {
+        int_lanes logarithms = 0, count = 0;
+        for (int y = nearest_row(GATE_REACH, grid.height); y < grid.height; y += 2 * GATE_REACH + 1) {
+            const int at = cell(grid, x, y);
+            const lanes aa = window_mean(products, grid, at, PRODUCT_AA),
+                        ww = window_mean(products, grid, at, PRODUCT_WW);
+            const lanes aw = window_mean(products, grid, at, PRODUCT_AW);
+            const lanes unexplained = (aa * ww - aw * aw) / (lesser(aa, ww) + BLANK_VARIANCE);
+            const int_lanes counts = lesser(aa, ww) > BLANK_VARIANCE;
+            logarithms += counts ? as_int_lanes(greater(unexplained, BLANK_VARIANCE)) >> 16 : 0;
+            count += counts ? (int_lanes)1 : 0;
+        }
+        store_ints(tallies + x, logarithms);
+        store_ints(tallies + grid.pitch + x, count);
+    }
+}
+
+/* One work item. */
+__kernel void find_damping(__global float *damping, __global const int *tallies, Grid grid)
+{
+    long logarithms = 0, count = 0;
+    for (int x = 0; x < grid.width; x++) {
+        logarithms += tallies[x];
+        count += tallies[grid.pitch + x];
+    }
+    *damping = LEAST_DAMPING + (count ? NOISE_MARGIN * as_float((int)((logarithms << 16) / count)) : 0.0f);
+}
+
+__kernel void gate_motion(__global float *gated, __global const float *motion, __global const float *products,
+                          __global const float *damping, Grid grid)
+{
+    const int y = get_global_id(1);
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        lanes means[PRODUCT_PLANES];
+        UNROLLED_FOR (int i = 0; i < PRODUCT_PLANES; i++) means[i] = window_mean(products, grid, at, i);
+        const lanes aa = means[PRODUCT_AA] + *damping;
+        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + *damping));
+        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + *damping));
+        const lanes evidence = (moved - greater(at_rest, 0.0f)) / (1.0f + TONE_ALLOWANCE - greater(at_rest, 0.0f));
+        const lanes share = within((evidence - SOME_EVIDENCE) * (1.0f / (FULL_EVIDENCE - SOME_EVIDENCE)), 0.0f, 1.0f);
+        const Motion measured = load_motion(motion, grid, at);
+        store_motion(gated, grid, at, (Motion){share * measured.u, share * measured.v});
+    }
+}
