@@ -12,6 +12,9 @@ enum { MISMATCH_BITS = 10, WORST_MISMATCH = 113 };
 /* Rest must win by this much, or noise would draw slow motion to zero. */
 #define REST_HANDICAP 30
 
+/* Cells. A motion this near a cell's own is not worth a look-up, and shares its mismatch. */
+#define LEAST_NOVELTY 0.2f
+
 INLINE Motion candidate(__global const float *motion, Grid grid, int x, int y, int which, int reach)
 {
     if (which == AT_REST) return (Motion){0.0f, 0.0f};
@@ -22,32 +25,43 @@ INLINE Motion candidate(__global const float *motion, Grid grid, int x, int y, i
     return choose_motion(in_row(grid, x + dx), theirs, load_motion(motion, grid, cell(grid, x, y)));
 }
 
-/* `reach` is in cells, up to MARGIN_COLUMNS. */
-__kernel void try_candidates(__global int *mismatches, __global const float *motion, __global const char *earlier,
-                             __global const char *later, Grid grid, int reach)
+INLINE int_lanes mismatch(lanes found, lanes wanted)
 {
-    const int y = get_global_id(1);
+    return to_int(lesser(magnitude(found - wanted), (float)WORST_MISMATCH));
+}
+
+/* `reach` is in cells, up to MARGIN_COLUMNS. */
+INLINE void try_candidates(__global int *mismatches, __global const float *motion, __global const char *earlier,
+                           __global const int *later, Grid grid, int reach, int y)
+{
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         const lanes wanted = load_bytes(earlier + at);
-        int_lanes words[2] = {0, 0}, counts = in_row(grid, x);
-        UNROLLED_FOR (int which = 0; which < CANDIDATES; which++) {
-            const Place place = place_after(grid, x, y, candidate(motion, grid, x, y, which, reach));
-            const lanes found = which == AT_REST ? load_bytes(later + at) : sample_linear(later, grid, place);
-            /* What leaves the picture cannot be matched, so it has no say. */
-            if (which == OWN) counts &= place.is_inside;
-            const int_lanes mismatch = to_int(lesser(magnitude(found - wanted), (float)WORST_MISMATCH));
-            words[which / 3] |= mismatch << (which % 3 * MISMATCH_BITS);
+        const Motion own = load_motion(motion, grid, at);
+        const Place place = place_after(grid, x, y, own);
+        const int_lanes own_mismatch = mismatch(sample_linear(later, place), wanted);
+        int_lanes words[2] = {own_mismatch, 0};
+        UNROLLED_FOR (int which = OWN + 1; which < CANDIDATES; which++) {
+            const Motion other = candidate(motion, grid, x, y, which, reach);
+            const int_lanes is_novel =
+                in_row(grid, x) & (magnitude(other.u - own.u) + magnitude(other.v - own.v) > LEAST_NOVELTY);
+            int_lanes found = own_mismatch;
+            if (which == AT_REST)
+                found = mismatch(byte_of(load_ints(later + at), 0), wanted);
+            else if (any_lane(is_novel))
+                found = is_novel ? mismatch(sample_linear(later, place_after(grid, x, y, other)), wanted) : found;
+            words[which / 3] |= found << (which % 3 * MISMATCH_BITS);
         }
+        /* What leaves the picture cannot be matched, so it has no say. */
+        const int_lanes counts = in_row(grid, x) & place.is_inside;
         store_ints(mismatches + at, counts ? words[0] : 0);
         store_ints(mismatches + at + grid.plane, counts ? words[1] : 0);
     }
 }
 
-__kernel void keep_best(__global float *kept, __global const float *motion, __global const int *mismatches, Grid grid,
-                        int reach)
+INLINE void keep_best(__global float *kept, __global const float *motion, __global const int *mismatches, Grid grid,
+                      int reach, int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         int_lanes sums[2] = {0, 0};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/compute/lanes.cl"
-#include "kernels/vision/grid.h"
+#include "kernels/vision/layout.h"
 
 typedef struct {
     lanes u, v;
@@ -33,6 +33,20 @@ INLINE lanes zero_outside(Grid grid, int x, lanes value)
     return in_row(grid, x) ? value : 0.0f;
 }
 
+typedef enum { ACROSS, DOWN } Direction;
+
+/* Five cells in line around each cell. One that is in the picture stands in for those that are not. */
+INLINE void load_five(lanes values[5], __global const float *field, Grid grid, int x, int y, Direction direction)
+{
+    UNROLLED_FOR (int step = -2; step <= 2; step++) {
+        if (direction == DOWN)
+            values[step + 2] = load(field + cell(grid, x, nearest_row(y + step, grid.height)));
+        else
+            values[step + 2] =
+                in_row(grid, x + step) ? load(field + cell(grid, x + step, y)) : load(field + cell(grid, x, y));
+    }
+}
+
 INLINE int_lanes load_ints(__global const int *from)
 {
     return as_int_lanes(load((__global const float *)from));
@@ -43,15 +57,20 @@ INLINE void store_ints(__global int *to, int_lanes value)
     store((__global float *)to, as_lanes(value));
 }
 
-INLINE lanes load_bytes(__global const char *from)
+INLINE int_lanes load_byte_ints(__global const char *from)
 {
 #if NATIVE_VECTORS
-    return __builtin_convertvector(*(__global const unaligned_chars *)from, lanes);
+    return __builtin_convertvector(*(__global const unaligned_chars *)from, int_lanes);
 #elif LANES == 1
     return *from;
 #else
-    return WIDE(convert_float)(WIDE(vload)(0, from));
+    return WIDE(convert_int)(WIDE(vload)(0, from));
 #endif
+}
+
+INLINE lanes load_bytes(__global const char *from)
+{
+    return to_float(load_byte_ints(from));
 }
 
 INLINE void store_bytes(__global char *to, int_lanes value)
@@ -62,6 +81,21 @@ INLINE void store_bytes(__global char *to, int_lanes value)
     *to = value;
 #else
     WIDE(vstore)(WIDE(convert_char)(value), 0, to);
+#endif
+}
+
+INLINE bool any_lane(int_lanes mask)
+{
+#if LANES == 1
+    return mask;
+#else
+#if LANES == 16
+    const int8 eight = mask.lo | mask.hi;
+#else
+    const int8 eight = mask;
+#endif
+    const long2 halves = as_long2(eight.lo | eight.hi);
+    return (halves.x | halves.y) != 0;
 #endif
 }
 

@@ -17,11 +17,9 @@
 /* A faint pull toward the present motion gives a solution even to a lone cell with no texture. */
 #define ANCHOR 1e-3f
 
-enum { SLOPE_U, SLOPE_V, OFFSET };
-
-__kernel void warp_texture(__global float *warped, __global const float *motion, __global const char *later, Grid grid)
+INLINE void warp_texture(__global float *warped, __global const float *motion, __global const char *later, Grid grid,
+                         int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         const Place place = place_after(grid, x, y, load_motion(motion, grid, at));
@@ -36,10 +34,9 @@ INLINE lanes slope_of_both(__global const char *earlier, __global const float *w
 }
 
 /* Each cell's wish that slope . w + offset = 0, times the root of its weight. */
-__kernel void linearise(__global float *terms, __global const float *motion, __global const char *earlier,
-                        __global const float *warped, Grid grid)
+INLINE void linearise(__global float *terms, __global const float *motion, __global const char *earlier,
+                      __global const float *warped, Grid grid, int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         const Motion now = load_motion(motion, grid, at);
@@ -63,18 +60,27 @@ INLINE lanes link_between(__global const float *motion, __global const float *gr
     return SMOOTHNESS * PARTING_EDGE * inverse_root((du * du + dv * dv + SMALL_CHANGE * SMALL_CHANGE) * edge * edge);
 }
 
-__kernel void assemble(__global float *system, __global const float *motion, __global const float *terms,
-                       __global const float *grey, Grid grid)
+INLINE void link_cells(__global float *system, __global const float *motion, __global const float *grey, Grid grid,
+                       int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
-        const lanes left = zero_outside(grid, x - 1, link_between(motion, grey, grid, at, at - 1));
         const lanes right = zero_outside(grid, x + 1, link_between(motion, grey, grid, at, at + 1));
-        const lanes up = y > 0 ? link_between(motion, grey, grid, at, at - grid.pitch) : 0.0f;
         const lanes down = y + 1 < grid.height ? link_between(motion, grey, grid, at, at + grid.pitch) : 0.0f;
+        store(system + at + LINK_RIGHT * grid.plane, right);
+        store(system + at + LINK_DOWN * grid.plane, down);
+    }
+}
+
+INLINE void assemble(__global float *system, __global const float *motion, __global const float *terms, Grid grid,
+                     int y)
+{
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        __global const float *right = system + at + LINK_RIGHT * grid.plane,
+                             *down = system + at + LINK_DOWN * grid.plane;
         const Motion now = load_motion(motion, grid, at);
-        lanes uu = left + right + up + down + ANCHOR, vv = uu, uv = 0.0f;
+        lanes uu = load(right - 1) + load(right) + load(down - grid.pitch) + load(down) + ANCHOR, vv = uu, uv = 0.0f;
         lanes pull_u = ANCHOR * now.u, pull_v = ANCHOR * now.v;
         FOR_EACH_WINDOW (near, 3) {
             __global const float *term = terms + at + window_offset(grid, near, 3);
@@ -87,8 +93,6 @@ __kernel void assemble(__global float *system, __global const float *motion, __g
             pull_v -= slope_v * offset;
         }
         const lanes scale = zero_outside(grid, x, 1.0f / (uu * vv - uv * uv));
-        store(system + at + LINK_RIGHT * grid.plane, right);
-        store(system + at + LINK_DOWN * grid.plane, down);
         store(system + at + INVERSE_UU * grid.plane, scale * vv);
         store(system + at + INVERSE_UV * grid.plane, -scale * uv);
         store(system + at + INVERSE_VV * grid.plane, scale * uu);
@@ -106,10 +110,9 @@ INLINE lanes linked_sum(__global const float *field, __global const float *syste
 
 /* A Jacobi sweep that overshoots from the sweep before last, which `next` holds. It converges as over-relaxation does,
  * yet reads whole rows. An `overshoot` of 0 is a plain sweep. */
-__kernel void relax(__global float *next, __global const float *motion, __global const float *system, Grid grid,
-                    float overshoot)
+INLINE void relax(__global float *next, __global const float *motion, __global const float *system, Grid grid,
+                  float overshoot, int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         __global const float *row = system + at;

@@ -1,7 +1,12 @@
-/* Filtering a motion field, and carrying it to the next finer level. The plane, u or v, is global id 2. */
+/* Starting a motion field, filtering it, and carrying it to the next finer level. */
 #pragma once
 
 #include "kernels/vision/cells.cl"
+
+INLINE void start_at_rest(__global float *motion, Grid grid, int y)
+{
+    FOR_EACH_SPAN (x, grid.width) store_motion(motion, grid, cell(grid, x, y), (Motion){0.0f, 0.0f});
+}
 
 INLINE lanes median_of_five(const lanes values[5])
 {
@@ -10,32 +15,22 @@ INLINE lanes median_of_five(const lanes values[5])
     return within(values[4], lesser(low, high), greater(low, high));
 }
 
-INLINE lanes median_of_column(__global const float *field, Grid grid, int x, int y)
+/* Down and then across, this removes stray cells and keeps outlines. */
+INLINE void filter_median(__global float *filtered, __global const float *motion, Grid grid, Direction direction, int y)
 {
-    lanes values[5];
-    UNROLLED_FOR (int i = 0; i < 5; i++) values[i] = load(field + cell(grid, x, nearest_row(y + i - 2, grid.height)));
-    return median_of_five(values);
-}
-
-/* The median of five columns' medians removes stray cells and keeps outlines. */
-__kernel void filter_median(__global float *filtered, __global const float *motion, Grid grid)
-{
-    const int y = get_global_id(1), plane = get_global_id(2) * grid.plane;
     FOR_EACH_SPAN (x, grid.width) {
-        const lanes middle = median_of_column(motion + plane, grid, x, y);
-        lanes columns[5];
-        UNROLLED_FOR (int i = 0; i < 5; i++)
-            columns[i] = in_row(grid, x + i - 2) ? median_of_column(motion + plane, grid, x + i - 2, y) : middle;
-        store(filtered + plane + cell(grid, x, y), median_of_five(columns));
+        lanes u[5], v[5];
+        load_five(u, motion, grid, x, y, direction);
+        load_five(v, motion + grid.plane, grid, x, y, direction);
+        store_motion(filtered, grid, cell(grid, x, y), (Motion){median_of_five(u), median_of_five(v)});
     }
 }
 
-/* Bilinear, and doubled because the finer cells are half as wide. A work item has a coarse row and writes two. */
-__kernel void enlarge(__global float *finer, Grid fine, __global const float *motion, Grid grid)
+/* Bilinear, and doubled because the finer cells are half as wide. Row `y` gives two finer rows. */
+INLINE void enlarge(__global float *finer, Grid fine, __global const float *field, Grid grid, int y)
 {
-    const int y = get_global_id(1), plane = get_global_id(2);
     FOR_EACH_SPAN (x, grid.width) {
-        __global const float *near = motion + plane * grid.plane + cell(grid, x, y);
+        __global const float *near = field + cell(grid, x, y);
         UNROLLED_FOR (int lower = 0; lower < 2; lower++) {
             __global const float *far = near + (nearest_row(y + 2 * lower - 1, grid.height) - y) * grid.pitch;
             const lanes middle = 3.0f * load(near) + load(far);
@@ -43,7 +38,7 @@ __kernel void enlarge(__global float *finer, Grid fine, __global const float *mo
             const lanes right = in_row(grid, x + 1) ? 3.0f * load(near + 1) + load(far + 1) : middle;
             const lanes evens = 0.375f * middle + 0.125f * left, odds = 0.375f * middle + 0.125f * right;
             if (2 * y + lower == fine.height) break;
-            __global float *to = finer + plane * fine.plane + cell(fine, 2 * x, 2 * y + lower);
+            __global float *to = finer + cell(fine, 2 * x, 2 * y + lower);
             store(to, WOVEN_LOW(evens, odds));
             store(to + LANES, WOVEN_HIGH(evens, odds));
         }

@@ -2,9 +2,10 @@
  * detail over a window, which ignores local gain and offset, and is damped by the noise that the pictures show. */
 #pragma once
 
+#include "kernels/vision/passes.h"
 #include "kernels/vision/sample.cl"
 
-enum { GATE_REACH = 3, GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
+enum { GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
 
 /* Detail must have this many times the variance of the noise to count for half. */
 #define NOISE_MARGIN 4.0f
@@ -17,9 +18,9 @@ enum { GATE_REACH = 3, GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) 
 #define SOME_EVIDENCE 0.25f
 #define FULL_EVIDENCE 0.4f
 
-__kernel void warp_detail(__global float *warped, __global const float *motion, __global const float *later, Grid grid)
+INLINE void warp_detail(__global float *warped, __global const float *motion, __global const float *later, Grid grid,
+                        int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         const Place place = place_after(grid, x, y, load_motion(motion, grid, at));
@@ -30,10 +31,9 @@ __kernel void warp_detail(__global float *warped, __global const float *motion, 
     }
 }
 
-__kernel void sum_products(__global float *products, __global const float *earlier, __global const float *later,
-                           __global const float *warped, Grid grid)
+INLINE void sum_products(__global float *products, __global const float *earlier, __global const float *later,
+                         __global const float *warped, Grid grid, int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         lanes sums[PRODUCT_PLANES] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
@@ -59,8 +59,9 @@ INLINE lanes window_mean(__global const float *products, Grid grid, int at, int 
 
 /* The noise is the variance that neither motion nor gain explains. Its geometric mean heeds no outliers, and a float's
  * upper bits serve as its logarithm. Each column's sum and count go to the first two rows of `tallies`. */
-__kernel void tally_noise(__global int *tallies, __global const float *products, Grid grid)
+__kernel void tally_noise(__global int *tallies, __global const float *level, Grid grid)
 {
+    __global const float *products = level + PRODUCTS * grid.plane;
     FOR_EACH_SPAN (x, grid.width) {
         int_lanes logarithms = 0, count = 0;
         for (int y = nearest_row(GATE_REACH, grid.height); y < grid.height; y += 2 * GATE_REACH + 1) {
@@ -89,17 +90,16 @@ __kernel void find_damping(__global float *damping, __global const int *tallies,
     *damping = LEAST_DAMPING + (count ? NOISE_MARGIN * as_float((int)((logarithms << 16) / count)) : 0.0f);
 }
 
-__kernel void gate_motion(__global float *gated, __global const float *motion, __global const float *products,
-                          __global const float *damping, Grid grid)
+INLINE void gate_motion(__global float *gated, __global const float *motion, __global const float *products,
+                        float damping, Grid grid, int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         lanes means[PRODUCT_PLANES];
         UNROLLED_FOR (int i = 0; i < PRODUCT_PLANES; i++) means[i] = window_mean(products, grid, at, i);
-        const lanes aa = means[PRODUCT_AA] + *damping;
-        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + *damping));
-        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + *damping));
+        const lanes aa = means[PRODUCT_AA] + damping;
+        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + damping));
+        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + damping));
         const lanes evidence = (moved - greater(at_rest, 0.0f)) / (1.0f + TONE_ALLOWANCE - greater(at_rest, 0.0f));
         const lanes share = within((evidence - SOME_EVIDENCE) * (1.0f / (FULL_EVIDENCE - SOME_EVIDENCE)), 0.0f, 1.0f);
         const Motion measured = load_motion(motion, grid, at);

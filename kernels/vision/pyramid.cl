@@ -9,9 +9,9 @@
 
 INLINE int_lanes load_pixels(__global const int *row, int x, int width)
 {
-    if (x >= 0 && x + LANES <= width) return load_ints(row + x);
-    const lanes columns = within(to_float(x + LANE_NUMBERS), 0.0f, width - 1.0f);
-    return as_int_lanes(gather((__global const float *)row, to_int(columns)));
+    if (x + LANES <= width) return load_ints(row + x);
+    const int_lanes column = x + LANE_NUMBERS;
+    return gather_words((__global const char *)row, 4 * (column < width ? column : width - 1));
 }
 
 /* Luma (BT.601) of the four rows around half-size row `y`, weighted 1 3 3 1. Red and blue add up in one word. */
@@ -28,73 +28,86 @@ INLINE lanes luma_of_columns(__global const int *rgba, Grid picture, int x, int 
     return 0.299f * to_float(red_blue & 0xffff) + 0.587f / 256 * to_float(green) + 0.114f * to_float(red_blue >> 16);
 }
 
-__kernel void halve_picture(__global float *grey, Grid grid, __global const int *rgba, Grid picture)
-{
-    const int y = get_global_id(1);
-    FOR_EACH_SPAN (x, grid.width) {
-        const lanes a = luma_of_columns(rgba, picture, 2 * x - 1, y);
-        const lanes b = luma_of_columns(rgba, picture, 2 * x - 1 + LANES, y);
-        const lanes c = luma_of_columns(rgba, picture, 2 * x + 1, y);
-        const lanes d = luma_of_columns(rgba, picture, 2 * x + 1 + LANES, y);
-        store(grey + cell(grid, x, y), (EVENS(a, b) + 3.0f * (ODDS(a, b) + EVENS(c, d)) + ODDS(c, d)) * (1.0f / 64));
-    }
-}
-
 INLINE lanes grey_of_columns(__global const float *grey, Grid grid, int x, int y)
 {
     lanes sum = 0.0f;
-    UNROLLED_FOR (int row = 0; row < 4; row++)
-        sum += (row == 0 || row == 3 ? 1.0f : 3.0f) *
-               load(grey + cell(grid, x, nearest_row(2 * y - 1 + row, grid.height)));
+    UNROLLED_FOR (int row = 0; row < 4; row++) {
+        const float weight = row == 0 || row == 3 ? 1.0f : 3.0f;
+        sum += weight * load(grey + cell(grid, x, nearest_row(2 * y - 1 + row, grid.height)));
+    }
     return sum;
 }
 
-__kernel void halve_grey(__global float *grey, Grid grid, __global const float *finer, Grid fine)
+/* Halves the height of a picture or of a finer grey plane. The even columns go to one plane, the odd to the next. */
+INLINE void halve_height(__global float *columns, Grid grid, __global const float *finer, Grid fine, bool is_rgba,
+                         int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
-        const lanes a = grey_of_columns(finer, fine, 2 * x - 1, y);
-        const lanes b = grey_of_columns(finer, fine, 2 * x - 1 + LANES, y);
-        const lanes c = grey_of_columns(finer, fine, 2 * x + 1, y);
-        const lanes d = grey_of_columns(finer, fine, 2 * x + 1 + LANES, y);
-        const int_lanes column = 2 * (x + LANE_NUMBERS);
-        const lanes second = ODDS(a, b), first = column > 0 ? EVENS(a, b) : second;
-        const lanes third = column + 1 < fine.width ? EVENS(c, d) : second;
-        const lanes fourth = column + 2 < fine.width ? ODDS(c, d) : third;
-        store(grey + cell(grid, x, y), (first + 3.0f * (second + third) + fourth) * (1.0f / 64));
+        lanes spans[2];
+        UNROLLED_FOR (int i = 0; i < 2; i++)
+            spans[i] = is_rgba ? luma_of_columns((__global const int *)finer, fine, 2 * x + i * LANES, y)
+                               : grey_of_columns(finer, fine, 2 * x + i * LANES, y);
+        const lanes evens = EVENS(spans[0], spans[1]);
+        const lanes odds = 2 * (x + LANE_NUMBERS) + 1 < fine.width ? ODDS(spans[0], spans[1]) : evens;
+        store(columns + cell(grid, x, y), zero_outside(grid, x, evens));
+        store(columns + cell(grid, x, y) + grid.plane, zero_outside(grid, x, odds));
     }
 }
 
-INLINE lanes sum_of_five_rows(__global const float *grey, Grid grid, int x, int y)
+INLINE void halve_width(__global float *grey, __global const float *columns, Grid grid, int y)
 {
-    lanes sum = 0.0f;
-    UNROLLED_FOR (int dy = -2; dy <= 2; dy++) sum += load(grey + cell(grid, x, nearest_row(y + dy, grid.height)));
-    return sum;
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        __global const float *evens = columns + at, *odds = evens + grid.plane;
+        const lanes first = in_row(grid, x - 1) ? load(odds - 1) : load(evens);
+        const lanes last = in_row(grid, x + 1) ? load(evens + 1) : load(odds);
+        store(grey + at, (first + 3.0f * (load(evens) + load(odds)) + last) * (1.0f / 64));
+    }
+}
+
+INLINE void sum_columns(__global float *sums, __global const float *grey, Grid grid, int y)
+{
+    FOR_EACH_SPAN (x, grid.width) {
+        lanes values[5];
+        load_five(values, grey, grid, x, y, DOWN);
+        store(sums + cell(grid, x, y), values[0] + values[1] + values[2] + values[3] + values[4]);
+    }
 }
 
 /* Grey less its mean over 5x5 cells. */
-__kernel void find_detail(__global float *detail, __global const float *grey, Grid grid)
+INLINE void find_detail(__global float *detail, __global const float *grey, __global const float *sums, Grid grid,
+                        int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
-        const lanes middle = sum_of_five_rows(grey, grid, x, y);
-        lanes sum = middle;
-        UNROLLED_FOR (int dx = -2; dx <= 2; dx++)
-            if (dx) sum += in_row(grid, x + dx) ? sum_of_five_rows(grey, grid, x + dx, y) : middle;
         const int at = cell(grid, x, y);
-        store(detail + at, zero_outside(grid, x, load(grey + at) - sum * (1.0f / 25)));
+        lanes values[5];
+        load_five(values, sums, grid, x, y, ACROSS);
+        const lanes mean = (values[0] + values[1] + values[2] + values[3] + values[4]) * (1.0f / 25);
+        store(detail + at, zero_outside(grid, x, load(grey + at) - mean));
     }
 }
 
 /* Detail over its mean size in 3x3 cells. As bytes, so that one look-up brings four neighbours. */
-__kernel void find_texture(__global char *texture, __global const float *detail, Grid grid)
+INLINE void find_texture(__global char *texture, __global const float *detail, Grid grid, int y)
 {
-    const int y = get_global_id(1);
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         lanes contrast = 9 * FAINT_DETAIL;
         FOR_EACH_WINDOW (near, 3) contrast += magnitude(load(detail + at + window_offset(grid, near, 3)));
         const lanes value = within(9 * TEXTURE_UNIT * load(detail + at) / contrast, -127.0f, 127.0f);
         store_bytes(texture + at, to_int(value + 128.5f) - 128);
+    }
+}
+
+/* Each cell's texture with that to its right, below, and below to the right: all that a bilinear look-up needs. */
+INLINE void pack_squares(__global int *squares, __global const char *texture, Grid grid, int y)
+{
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        uint_lanes square = 0;
+        UNROLLED_FOR (int corner = 0; corner < 4; corner++)
+            square |= as_uint_lanes(load_byte_ints(texture + at + corner / 2 * grid.pitch + corner % 2) & 0xff)
+                      << 8 * corner;
+        store_ints(squares + at, as_int_lanes(square));
     }
 }

@@ -26,7 +26,7 @@ INLINE Place place_after(Grid grid, int x, int y, Motion motion)
 
 #if NATIVE_VECTORS
 typedef int unaligned_int __attribute__((aligned(1)));
-#define FOUR_BYTES(lane) (*(__global const unaligned_int *)(from + (uint)(lane)))
+#define FOUR_BYTES(lane) (*(__global const volatile unaligned_int *)(from + (uint)(lane)))
 #else
 #define FOUR_BYTES(lane) as_int(vload4(0, from + (lane)))
 #endif
@@ -51,11 +51,11 @@ INLINE lanes byte_of(int_lanes words, int index)
     return to_float(as_int_lanes(as_uint_lanes(words) << (24 - 8 * index)) >> 24);
 }
 
-INLINE lanes sample_linear(__global const char *texture, Grid grid, Place place)
+INLINE lanes sample_linear(__global const int *squares, Place place)
 {
-    const int_lanes upper = gather_words(texture, place.at), lower = gather_words(texture + grid.pitch, place.at);
-    return blend(blend(byte_of(upper, 0), byte_of(upper, 1), place.right),
-                 blend(byte_of(lower, 0), byte_of(lower, 1), place.right), place.down);
+    const int_lanes square = gather_words((__global const char *)squares, place.at * 4);
+    return blend(blend(byte_of(square, 0), byte_of(square, 1), place.right),
+                 blend(byte_of(square, 2), byte_of(square, 3), place.right), place.down);
 }
 
 /* The weight of tap 0 to 3 for a point `t` beyond tap 1. */

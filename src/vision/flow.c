@@ -4,16 +4,13 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
-#include "compute/program.h"
-#include "kernels/vision/grid.h"
+#include "vision/batch.h"
 
 /* Levels are halved until a side would fall below SHORTEST_SIDE cells. */
 enum { MAX_LEVELS = 12, SHORTEST_SIDE = 8, MAX_ROUNDS = 3 };
 
-/* The kernels write two of the widest spans at a time. */
+/* Enlarging writes two of the widest spans at a time. */
 enum { ROW_MULTIPLE = 32 };
-
-enum { EARLIER, LATER };
 
 /* The work done on a level. */
 typedef struct {
@@ -22,52 +19,15 @@ typedef struct {
 } Effort;
 
 static Effort efforts[] = {{{5}, 1, 6}, {{6, 2}, 1, 8}, {{6, 2}, 1, 8}};
-static float overshoot = 0.6F;
-
-typedef struct {
-    Grid grid;
-    cl_mem grey[2], detail[2], texture[2]; /* of the EARLIER and the LATER picture */
-    cl_mem motion, spare;                  /* a pass reads one and writes the other, and they swap */
-    cl_mem warped, terms, system;
-} Level;
 
 struct Flow {
     Compute *compute;
     Program *program;
-    Grid grid; /* of the result */
-    cl_mem result, tallies, damping;
-    int picture_count, level_count;
-    Level levels[MAX_LEVELS]; /* the first is half the picture's size */
+    Level result, levels[MAX_LEVELS]; /* the first level is half the picture's size */
+    cl_mem tallies, damping;
+    int level_count, picture_count;
+    int later; /* which of each level's two pictures came last */
 };
-
-typedef struct {
-    cl_mem *buffer;
-    size_t bytes;
-} Allotment;
-
-enum { LEVEL_BUFFERS = 11, MAX_BUFFERS = 3 + MAX_LEVELS * LEVEL_BUFFERS };
-
-static int list_buffers(Flow *flow, Allotment list[MAX_BUFFERS])
-{
-    int count = 0;
-    list[count++] = (Allotment){&flow->result, 2 * sizeof(float) * flow->grid.plane};
-    list[count++] = (Allotment){&flow->tallies, 2 * sizeof(int) * flow->levels[0].grid.pitch};
-    list[count++] = (Allotment){&flow->damping, sizeof(float)};
-    for (Level *level = flow->levels; level < flow->levels + flow->level_count; level++) {
-        const size_t cells = level->grid.plane, plane = cells * sizeof(float);
-        for (int picture = EARLIER; picture <= LATER; picture++) {
-            list[count++] = (Allotment){&level->grey[picture], plane};
-            list[count++] = (Allotment){&level->detail[picture], plane};
-            list[count++] = (Allotment){&level->texture[picture], cells};
-        }
-        list[count++] = (Allotment){&level->motion, 2 * plane};
-        list[count++] = (Allotment){&level->spare, 2 * plane};
-        list[count++] = (Allotment){&level->warped, plane};
-        list[count++] = (Allotment){&level->terms, 3 * plane};
-        list[count++] = (Allotment){&level->system, SYSTEM_PLANES * plane};
-    }
-    return count;
-}
 
 static Grid halved(Grid finer)
 {
@@ -81,29 +41,37 @@ static Grid halved(Grid finer)
 static void plan_levels(Flow *flow, int width, int height)
 {
     const int pitch = round_up(width, ROW_MULTIPLE);
-    flow->grid = (Grid){.width = width, .height = height, .pitch = pitch, .plane = pitch * height};
-    Grid grid = halved(flow->grid);
+    flow->result.grid = (Grid){.width = width, .height = height, .pitch = pitch, .plane = pitch * height};
+    Grid grid = halved(flow->result.grid);
     do {
         flow->levels[flow->level_count++].grid = grid;
         grid = halved(grid);
     } while (flow->level_count < MAX_LEVELS && min_int(grid.width, grid.height) >= SHORTEST_SIDE);
 }
 
+static size_t bytes_of(Grid grid, int planes)
+{
+    return sizeof(float) * grid.plane * planes;
+}
+
 static bool allocate(Flow *flow, Error *error)
 {
-    Allotment list[MAX_BUFFERS];
-    const int count = list_buffers(flow, list);
-    double total = 0, largest = 0;
-    for (int i = 0; i < count; i++) {
-        total += (double)list[i].bytes;
-        largest = fmax(largest, (double)list[i].bytes);
-    }
+    Compute *compute = flow->compute;
+    const Grid full = flow->result.grid, finest = flow->levels[0].grid;
+    const size_t tally_bytes = 2 * sizeof(int) * finest.pitch;
+    double total = (double)(bytes_of(full, 2) + tally_bytes + sizeof(float));
+    for (int i = 0; i < flow->level_count; i++) total += (double)bytes_of(flow->levels[i].grid, LEVEL_PLANES);
     char what[64];
-    snprintf(what, sizeof what, "motion between pictures of %dx%d", flow->grid.width, flow->grid.height);
-    if (!compute_fits(flow->compute, total, largest, what, error)) return false;
-    flow->program = program_get(flow->compute, "kernels/vision/flow.cl", 2);
-    for (int i = 0; i < count; i++) *list[i].buffer = compute_buffer(flow->compute, list[i].bytes);
-    return compute_check(flow->compute, error);
+    snprintf(what, sizeof what, "motion between pictures of %dx%d", full.width, full.height);
+    if (!compute_fits(compute, total, (double)bytes_of(finest, LEVEL_PLANES), what, error)) return false;
+
+    flow->program = program_get(compute, "kernels/vision/flow.cl", 2);
+    flow->result.buffer = compute_buffer(compute, bytes_of(full, 2));
+    flow->tallies = compute_buffer(compute, tally_bytes);
+    flow->damping = compute_buffer(compute, sizeof(float));
+    for (int i = 0; i < flow->level_count; i++)
+        flow->levels[i].buffer = compute_buffer(compute, bytes_of(flow->levels[i].grid, LEVEL_PLANES));
+    return compute_check(compute, error);
 }
 
 Flow *flow_create(Compute *compute, int width, int height, Error *error)
@@ -128,34 +96,40 @@ Flow *flow_create(Compute *compute, int width, int height, Error *error)
 void flow_destroy(Flow *flow)
 {
     if (!flow) return;
-    Allotment list[MAX_BUFFERS];
-    const int count = list_buffers(flow, list);
-    for (int i = 0; i < count; i++) compute_release(flow->compute, list[i].buffer);
+    for (int i = 0; i < flow->level_count; i++) compute_release(flow->compute, &flow->levels[i].buffer);
+    compute_release(flow->compute, &flow->result.buffer);
+    compute_release(flow->compute, &flow->tallies);
+    compute_release(flow->compute, &flow->damping);
     free(flow);
 }
 
-static Extent cells_of(Grid grid, int planes)
+/* `full_size` stands in for the level above the finest. */
+static Batcher start_level(const Flow *flow, int index, Level full_size)
 {
-    return (Extent){grid.width, grid.height, planes};
+    return (Batcher){.compute = flow->compute,
+                     .program = flow->program,
+                     .level = flow->levels[index],
+                     .finer = index ? flow->levels[index - 1] : full_size,
+                     .damping = flow->damping,
+                     .batch.later = flow->later};
 }
 
 void flow_add_picture(Flow *flow, cl_mem rgba, int pitch)
 {
-    const Grid picture = {.width = flow->grid.width, .height = flow->grid.height, .pitch = pitch};
-    for (Level *level = flow->levels; level < flow->levels + flow->level_count; level++) {
-        swap_buffers(&level->grey[EARLIER], &level->grey[LATER]);
-        swap_buffers(&level->detail[EARLIER], &level->detail[LATER]);
-        swap_buffers(&level->texture[EARLIER], &level->texture[LATER]);
-        const Grid grid = level->grid;
-        const Extent cells = cells_of(grid, 1);
-        if (level == flow->levels)
-            LAUNCH(flow->program, "halve_picture", cells, level->grey[LATER], grid, rgba, picture);
-        else
-            LAUNCH(flow->program, "halve_grey", cells, level->grey[LATER], grid, level[-1].grey[LATER], level[-1].grid);
-        LAUNCH(flow->program, "find_detail", cells, level->detail[LATER], level->grey[LATER], grid);
-        LAUNCH(flow->program, "find_texture", cells, level->texture[LATER], level->detail[LATER], grid);
-    }
+    const Level picture = {rgba,
+                           {.width = flow->result.grid.width, .height = flow->result.grid.height, .pitch = pitch}};
+    flow->later = 1 - flow->later;
     flow->picture_count = min_int(flow->picture_count + 1, 2);
+    for (int index = 0; index < flow->level_count; index++) {
+        Batcher batcher = start_level(flow, index, picture);
+        batch_add(&batcher, index ? HALVE_GREY : HALVE_PICTURE, 0);
+        batch_add(&batcher, HALVE_WIDTH, 0);
+        batch_add(&batcher, SUM_COLUMNS, 2);
+        batch_add(&batcher, FIND_DETAIL, 0);
+        batch_add(&batcher, FIND_TEXTURE, 1);
+        batch_add(&batcher, PACK_SQUARES, 1);
+        batch_launch(&batcher);
+    }
 }
 
 void flow_forget(Flow *flow)
@@ -163,77 +137,52 @@ void flow_forget(Flow *flow)
     flow->picture_count = 0;
 }
 
-static void try_neighbours(Program *program, Level *level, int reach)
+static void improve_motion(Batcher *batcher, const Effort *effort)
 {
-    const Grid grid = level->grid;
-    const Extent cells = cells_of(grid, 1);
-    cl_mem mismatches = level->terms;
-    LAUNCH(program, "try_candidates", cells, mismatches, level->motion, level->texture[EARLIER], level->texture[LATER],
-           grid, reach);
-    LAUNCH(program, "keep_best", cells, level->spare, level->motion, mismatches, grid, reach);
-    swap_buffers(&level->motion, &level->spare);
-}
-
-static void refine(Program *program, Level *level, int sweeps)
-{
-    const Grid grid = level->grid;
-    const Extent cells = cells_of(grid, 1);
-    LAUNCH(program, "warp_texture", cells, level->warped, level->motion, level->texture[LATER], grid);
-    LAUNCH(program, "linearise", cells, level->terms, level->motion, level->texture[EARLIER], level->warped, grid);
-    LAUNCH(program, "assemble", cells, level->system, level->motion, level->terms, level->grey[EARLIER], grid);
-    for (int sweep = 0; sweep < sweeps; sweep++) {
-        LAUNCH(program, "relax", cells, level->spare, level->motion, level->system, grid, sweep ? overshoot : 0.0F);
-        swap_buffers(&level->motion, &level->spare);
+    for (int round = 0; round < MAX_ROUNDS && effort->reaches[round]; round++) {
+        batch_add(batcher, TRY_CANDIDATES, effort->reaches[round]);
+        batch_add(batcher, KEEP_BEST, effort->reaches[round]);
     }
-    LAUNCH(program, "filter_median", cells_of(grid, 2), level->spare, level->motion, grid);
-    swap_buffers(&level->motion, &level->spare);
-}
-
-static void descend_pyramid(Flow *flow)
-{
-    for (int index = flow->level_count - 1; index >= 0; index--) {
-        Level *level = &flow->levels[index];
-        const Effort *effort = &efforts[min_int(index, COUNT_OF(efforts) - 1)];
-        if (index == flow->level_count - 1) {
-            compute_clear(flow->compute, level->motion);
-        } else {
-            const Level *coarser = level + 1;
-            LAUNCH(flow->program, "enlarge", cells_of(coarser->grid, 2), level->motion, level->grid, coarser->motion,
-                   coarser->grid);
-            for (int round = 0; round < MAX_ROUNDS && effort->reaches[round]; round++)
-                try_neighbours(flow->program, level, effort->reaches[round]);
-        }
-        for (int warp = 0; warp < effort->warps; warp++) refine(flow->program, level, effort->sweeps);
+    for (int warp = 0; warp < effort->warps; warp++) {
+        batch_add(batcher, WARP_TEXTURE, 0);
+        batch_add(batcher, LINEARISE, 1);
+        batch_add(batcher, ASSEMBLE, 1);
+        for (int sweep = 0; sweep < effort->sweeps; sweep++) batch_add(batcher, sweep ? RELAX : RELAX_FIRST, 1);
+        batch_add(batcher, MEDIAN_DOWN, 2);
+        batch_add(batcher, MEDIAN_ACROSS, 0);
     }
 }
 
-static void keep_moving(Flow *flow)
+static void keep_moving(Flow *flow, Batcher *batcher)
 {
-    Level *level = &flow->levels[0];
-    Program *program = flow->program;
-    const Grid grid = level->grid;
-    const Extent cells = cells_of(grid, 1), columns = {grid.width, 1, 1}, once = {1, 1, 1};
-    cl_mem products = level->system;
-    LAUNCH(program, "warp_detail", cells, level->warped, level->motion, level->detail[LATER], grid);
-    LAUNCH(program, "sum_products", cells, products, level->detail[EARLIER], level->detail[LATER], level->warped, grid);
-    LAUNCH(program, "tally_noise", columns, flow->tallies, products, grid);
-    LAUNCH(program, "find_damping", once, flow->damping, flow->tallies, grid);
-    LAUNCH(program, "gate_motion", cells, level->spare, level->motion, products, flow->damping, grid);
-    swap_buffers(&level->motion, &level->spare);
+    const Level level = batcher->level;
+    const Extent columns = {level.grid.width, 1, 1}, once = {1, 1, 1};
+    batch_add(batcher, WARP_DETAIL, 0);
+    batch_add(batcher, SUM_PRODUCTS, 0);
+    batch_launch(batcher);
+    LAUNCH(flow->program, "tally_noise", columns, flow->tallies, level.buffer, level.grid);
+    LAUNCH(flow->program, "find_damping", once, flow->damping, flow->tallies, level.grid);
+    /* The rows of products that it reads are all there by now. */
+    batch_add(batcher, GATE_MOTION, 0);
 }
 
 static FlowField measure(Flow *flow, bool only_moving)
 {
-    const Grid grid = flow->grid;
+    const Grid full = flow->result.grid;
+    const FlowField field = {flow->result.buffer, full.width, full.height, full.pitch, full.plane};
     if (flow->picture_count < 2) {
-        compute_clear(flow->compute, flow->result);
-    } else {
-        descend_pyramid(flow);
-        if (only_moving) keep_moving(flow);
-        const Level *finest = &flow->levels[0];
-        LAUNCH(flow->program, "enlarge", cells_of(finest->grid, 2), flow->result, grid, finest->motion, finest->grid);
+        compute_clear(flow->compute, field.buffer);
+        return field;
     }
-    return (FlowField){flow->result, grid.width, grid.height, grid.pitch, grid.plane};
+    for (int index = flow->level_count - 1; index >= 0; index--) {
+        Batcher batcher = start_level(flow, index, flow->result);
+        if (index == flow->level_count - 1) batch_add(&batcher, START_AT_REST, 0);
+        improve_motion(&batcher, &efforts[min_int(index, COUNT_OF(efforts) - 1)]);
+        if (index == 0 && only_moving) keep_moving(flow, &batcher);
+        batch_add(&batcher, ENLARGE, 1);
+        batch_launch(&batcher);
+    }
+    return field;
 }
 
 FlowField flow_measure(Flow *flow)
