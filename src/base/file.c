@@ -94,3 +94,9 @@ bool file_exists(const char *path)
 {
     return access(path, F_OK) == 0;
 }
+
+bool file_may_write(const char *path, bool overwrite, Error *error)
+{
+    return overwrite || !file_exists(path) ||
+           REFUSE(error, "%s exists; choose another name, or give --overwrite", path);
+}

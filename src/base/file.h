@@ -18,3 +18,6 @@ bool file_exists(const char *path);
 
 /* Fails with the cause and the cure of an errno value met while writing `path`. */
 bool file_write_failed(const char *path, int error_number, Error *error);
+
+/* Refuses a file that exists, unless `overwrite` is set. */
+bool file_may_write(const char *path, bool overwrite, Error *error);

@@ -1,0 +1,44 @@
+/* Distances to shapes, in metres and negative inside. */
+#pragma once
+
+#include "kernels/compute/grid.cl"
+#include "kernels/compute/maths.cl"
+#include "kernels/scene/shape.h"
+
+/* Where a span's values lie: at cell centres, or on the low faces across `face_axis` unless that is -1. */
+INLINE Point place_of(Span span, int face_axis, Triple cell_size)
+{
+    Point point;
+    FOR_EACH_AXIS (axis)
+        point.at[axis] = (to_float(coordinate(span, axis)) + (axis == face_axis ? 0.0f : 0.5f)) * cell_size.at[axis];
+    return point;
+}
+
+INLINE lanes shape_distance(Shape shape, Point point)
+{
+    lanes outside = 0.0f, inside = -FLT_MAX;
+    FOR_EACH_AXIS (axis) {
+        const lanes gap = magnitude(point.at[axis] - shape.centre[axis]) - shape.half_sides[axis];
+        outside += gap > 0.0f ? gap * gap : 0.0f;
+        inside = greater(inside, gap);
+    }
+    return root(outside) + lesser(inside, 0.0f) - shape.radius;
+}
+
+typedef struct {
+    lanes distance, heat;
+    int_lanes holds_heat;
+} Nearest;
+
+INLINE Nearest nearest_shape(__global const Shape *shapes, int count, Point point)
+{
+    Nearest nearest = {(lanes)1e30f, (lanes)0.0f, (int_lanes)0};
+    for (int i = 0; i < count; i++) {
+        const lanes distance = shape_distance(shapes[i], point);
+        const int_lanes nearer = distance < nearest.distance;
+        nearest.distance = nearer ? distance : nearest.distance;
+        nearest.heat = nearer ? (lanes)shapes[i].heat : nearest.heat;
+        nearest.holds_heat = nearer ? (int_lanes)shapes[i].holds_heat : nearest.holds_heat;
+    }
+    return nearest;
+}

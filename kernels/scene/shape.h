@@ -1,0 +1,9 @@
+/* A shape as kernels take it. */
+#pragma once
+
+/* A box with rounded edges, in metres: a sphere has no sides, and a plain box no radius. */
+typedef struct {
+    float centre[3], half_sides[3], radius;
+    float heat; /* for an obstacle: K above ambient */
+    int holds_heat;
+} Shape;

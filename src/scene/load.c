@@ -1,0 +1,220 @@
+/* From entries to a Scene. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/encoding.h"
+#include "base/file.h"
+#include "base/spelling.h"
+#include "scene/presets.h"
+#include "scene/resolve.h"
+#include "scene/sections.h"
+
+enum { LARGEST_FILE = 4 << 20 };
+
+static const Section *find_section(const char *name, Error *error)
+{
+    Spelling spelling = {.typed = name};
+    for (const Section *section = sections; section->name; section++) {
+        if (same_word(name, section->name)) return section;
+        spelling_offer(&spelling, section->name);
+    }
+    REFUSE(error, "there is no section [%s]; did you mean [%s]?", name, spelling.nearest);
+    return NULL;
+}
+
+static const Parameter *find_key(const Section *section, const char *key, Spelling *spelling)
+{
+    for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
+        if (same_word(key, parameter->name)) return parameter;
+        if (spelling) spelling_offer(spelling, parameter->name);
+    }
+    return NULL;
+}
+
+static const Parameter *find_parameter(const Section *section, const char *key, Error *error)
+{
+    const Parameter *parameter = find_key(section, key, NULL);
+    if (parameter) return parameter;
+    Spelling spelling = {.typed = key};
+    find_key(section, key, &spelling);
+    const Section *home = sections;
+    while (home->name && !find_key(home, key, NULL)) home++;
+    if (home->name)
+        REFUSE(error, "unknown key; [%s] has one of this name, or did you mean \"%s\"?", home->name, spelling.nearest);
+    else
+        REFUSE(error, "unknown key; did you mean \"%s\"?", spelling.nearest);
+    return NULL;
+}
+
+static void *add_member(Scene *scene, const Section *section, const char *name)
+{
+    int index = 0;
+    if (section->capacity) index = (*(int *)((char *)scene + section->count_offset))++;
+    char *member = (char *)scene + section_member_offset(section, index);
+    if (section->capacity) snprintf(member, NAME_SIZE, "%s", name);
+    for (const Parameter *parameter = section->parameters; parameter->name; parameter++)
+        parameter_set_default(parameter, scene->dimensions, member);
+    return member;
+}
+
+static void *find_member(Scene *scene, const Section *section, const char *name, bool may_add, Error *error)
+{
+    if (!section->capacity) {
+        if (!*name) return (char *)scene + section->offset;
+        REFUSE(error, "[%s] takes no name", section->name);
+        return NULL;
+    }
+    Spelling spelling = {.typed = name, .nearest = NULL};
+    const int count = section_count(section, scene);
+    may_add = may_add && section->offset != offsetof(Scene, walls);
+    for (int index = 0; index < count; index++) {
+        char *member = (char *)scene + section_member_offset(section, index);
+        if (strcmp(member, name) == 0) return member;
+        if (!may_add) spelling_offer(&spelling, member);
+    }
+    if (may_add && count < section->capacity) return add_member(scene, section, name);
+    if (may_add)
+        REFUSE(error, "a scene has at most %d [%s] sections", section->capacity, section->name);
+    else if (!spelling.nearest)
+        REFUSE(error, "this scene has no [%s]", section->name);
+    else
+        REFUSE(error, "this %dD scene has no [%s %s]; did you mean [%s %s]?", scene->dimensions, section->name, name,
+               section->name, spelling.nearest);
+    return NULL;
+}
+
+/* Paths become absolute, so that the printed scene means the same from any folder. */
+static bool locate_file(char path[PATH_SIZE], const char *beside, Error *error)
+{
+    if (!*path) return true;
+    const char *slash = *path == '/' ? NULL : strrchr(beside, '/');
+    char joined[2 * PATH_SIZE];
+    snprintf(joined, sizeof joined, "%.*s%s", slash ? (int)(slash + 1 - beside) : 0, beside, path);
+    if (!file_exists(joined))
+        for (char *at = joined; (at = strchr(at, '\\'));) *at = '/'; /* as written on Windows */
+    memset(path, 0, PATH_SIZE);
+    return realpath(joined, path) || REFUSE(error, "there is no file %s", joined);
+}
+
+static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool running, Error *error)
+{
+    const Section *section = find_section(entry->section, error);
+    char *member = section ? find_member(scene, section, entry->name, !running, error) : NULL;
+    if (!member || !entry->key[0]) return member != NULL;
+    const Parameter *parameter = find_parameter(section, entry->key, error);
+    if (!parameter) return false;
+    if (running && !parameter->live) return REFUSE(error, "this cannot change while the scene runs");
+    return parameter_parse(parameter, entry->value, scene->dimensions, member, error) &&
+           (parameter->type != TYPE_PATH ||
+            locate_file(member + parameter->offset, entry->line ? entries->path : "", error));
+}
+
+static bool same_key(const Entry *a, const Entry *b)
+{
+    return same_word(a->key, b->key) && strcmp(a->name, b->name) == 0 && same_word(a->section, b->section);
+}
+
+/* An override replaces the file's line unread, so that it can mend a file or change its dimensions. */
+static bool is_overridden(const Entries *entries, const Entry *entry)
+{
+    for (const Entry *later = entries->at + entries->count - 1; later > entry && !later->line; later--)
+        if (same_key(entry, later)) return true;
+    return false;
+}
+
+static bool check_once(const Entries *entries, const Entry *entry, Error *error)
+{
+    for (const Entry *earlier = entries->at; earlier < entry && entry->line && entry->key[0]; earlier++)
+        if (same_key(entry, earlier) && strcmp(entry->value, earlier->value) != 0)
+            return REFUSE(error, "line %d gave this another value; keep one, or give each section a name of its own",
+                          earlier->line);
+    return true;
+}
+
+static bool apply_all(Scene *scene, const Entries *entries, bool size_only, Error *error)
+{
+    const Entry size = {.section = "domain", .key = "size"};
+    for (const Entry *entry = entries->at; entry < entries->at + entries->count; entry++) {
+        if ((size_only && !same_key(entry, &size)) || is_overridden(entries, entry)) continue;
+        if (!check_once(entries, entry, error) || !apply(scene, entries, entry, false, error))
+            return entries_blame(entries, entry, error);
+    }
+    return true;
+}
+
+static bool build(Scene *scene, const Entries *entries, Error *error)
+{
+    /* The size comes first wherever it stands: it says how many numbers a vector has. */
+    if (!apply_all(scene, entries, true, error)) return false;
+    scene->dimensions = scene->domain.size.count == 3 ? 3 : 2;
+    for (const Section *section = sections; section->name; section++) {
+        if (!section->capacity) add_member(scene, section, "");
+        if (section->offset == offsetof(Scene, walls))
+            for (int wall = 0; wall < 2 * scene->dimensions; wall++) add_member(scene, section, wall_names[wall]);
+    }
+    if (!apply_all(scene, entries, false, error)) return false;
+    if (scene->layer_count == 0) add_member(scene, find_section("layer", error), "dye");
+    return scene_resolve(scene, entries, error);
+}
+
+Scene *scene_parse(const char *text, const char *path, Overrides overrides, Error *error)
+{
+    Entries entries = {.path = path};
+    Scene *scene = calloc(1, sizeof *scene);
+    bool good = scene ? entries_read(&entries, text, error) : OUT_OF_MEMORY(error);
+    for (int i = 0; good && i < overrides.count; i++) good = entries_override(&entries, overrides.texts[i], error);
+    good = good && build(scene, &entries, error);
+    entries_free(&entries);
+    if (good) return scene;
+    free(scene);
+    return NULL;
+}
+
+static void refuse_unknown(const char *name, Error *error)
+{
+    Preset preset, nearest = {0};
+    Spelling spelling = {.typed = name};
+    for (int index = 0; preset_at(index, &preset); index++) {
+        const int before = spelling.distance;
+        spelling_offer(&spelling, preset.name);
+        if (index == 0 || spelling.distance < before) nearest = preset;
+    }
+    REFUSE(error, "there is no preset or file \"%s\"; did you mean \"%s\"? `undine scenes` lists the presets", name,
+           nearest.name);
+}
+
+Scene *scene_load(const char *name, Overrides overrides, Error *error)
+{
+    Preset preset;
+    if (preset_at(preset_find(name), &preset)) return scene_parse(preset.text, preset.name, overrides, error);
+    if (!strpbrk(name, "./") && !file_exists(name)) {
+        refuse_unknown(name, error);
+        return NULL;
+    }
+    size_t size;
+    char *bytes = file_read(name, LARGEST_FILE, &size, error);
+    if (!bytes) return NULL;
+    char *text = encoding_normalise(bytes, size, error);
+    if (!text) error_prefix(error, "%s: ", name);
+    Scene *scene = text ? scene_parse(text, name, overrides, error) : NULL;
+    free(text);
+    free(bytes);
+    return scene;
+}
+
+bool scene_set_live(Scene *scene, const char *assignment, Error *error)
+{
+    Scene *changed = malloc(sizeof *changed);
+    if (!changed) return OUT_OF_MEMORY(error);
+    *changed = *scene;
+    Entries entries = {.path = assignment};
+    const bool good =
+        entries_override(&entries, assignment, error) &&
+        (apply(changed, &entries, entries.at, true, error) || entries_blame(&entries, entries.at, error)) &&
+        scene_resolve(changed, &entries, error);
+    if (good) *scene = *changed;
+    entries_free(&entries);
+    free(changed);
+    return good;
+}

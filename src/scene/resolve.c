@@ -1,0 +1,172 @@
+#include "scene/resolve.h"
+
+#include <string.h>
+
+#include "base/numbers.h"
+#include "base/spelling.h"
+
+static const double frame_seconds = 1.0 / 60;
+
+static double longest_side(const Scene *scene)
+{
+    const double *size = scene->domain.size.at;
+    return fmax(fmax(size[0], size[1]), size[2]);
+}
+
+double scene_cell_size(const Scene *scene)
+{
+    return longest_side(scene) / scene->domain.cells;
+}
+
+void scene_cells(const Scene *scene, int cells, int counts[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        counts[axis] = max_int(1, (int)lround(scene->domain.size.at[axis] / longest_side(scene) * cells));
+}
+
+void scene_sides(const Scene *scene, double sides[3])
+{
+    int counts[3];
+    scene_cells(scene, scene->domain.cells, counts);
+    for (int axis = 0; axis < 3; axis++) sides[axis] = counts[axis] * scene_cell_size(scene);
+}
+
+static double length_of(const Numbers *vector)
+{
+    double squares = 0;
+    for (int i = 0; i < vector->count; i++) squares += vector->at[i] * vector->at[i];
+    return sqrt(squares);
+}
+
+/* What the scene's own walls and parts bring. fmin and fmax pass over absent temperatures. */
+typedef struct {
+    double speed, coldest, hottest;
+} Extremes;
+
+static void include(Extremes *extremes, double speed, double temperature)
+{
+    *extremes = (Extremes){fmax(extremes->speed, speed), fmin(extremes->coldest, temperature),
+                           fmax(extremes->hottest, temperature)};
+}
+
+static Extremes find_extremes(const Scene *scene)
+{
+    const SmokeSettings *smoke = &scene->smoke;
+    Extremes extremes = {0, smoke->ambient, smoke->ambient};
+    for (const Wall *wall = scene->walls; wall < scene->walls + scene->wall_count; wall++)
+        include(&extremes, length_of(&wall->velocity) * (wall->profile == PROFILE_PARABOLIC ? 1.5 : 1),
+                wall->temperature);
+    const Parts *const lists[] = {&scene->fills, &scene->emitters, &scene->obstacles};
+    for (int list = 0; list < COUNT_OF(lists); list++)
+        for (const Part *part = lists[list]->at; part < lists[list]->at + lists[list]->count; part++)
+            include(&extremes, length_of(&part->velocity), part->temperature);
+    include(&extremes, 0, smoke->ambient + scene->stir.heat);
+
+    /* Plumes mix as they rise, and reach about half the speed of a free fall through the domain. */
+    const double lift =
+        length_of(&scene->domain.gravity) * fabs(smoke->expansion) * (extremes.hottest - extremes.coldest);
+    include(&extremes, 0.5 * sqrt(lift * longest_side(scene)), NAN);
+    return extremes;
+}
+
+static bool resolve_walls(Scene *scene, const Entries *entries, Error *error)
+{
+    double sides[3], inflow = 0, all_flow = 0;
+    scene_sides(scene, sides);
+    const Wall *blowing = NULL;
+    bool open = false;
+    for (int i = 0; i < scene->wall_count; i++)
+        if (scene->walls[i].type < 0) scene->walls[i].type = scene->domain.walls;
+
+    for (int i = 0; i < scene->wall_count; i++) {
+        const Wall *wall = &scene->walls[i], *facing = &scene->walls[i ^ 1];
+        const bool periodic = wall->type == WALL_PERIODIC;
+        if (periodic && facing->type != WALL_PERIODIC)
+            return REFUSE(error, "the %s wall is periodic, so the %s wall must be too", wall->name, facing->name) ||
+                   entries_blame_key(entries, "wall", scene->domain.walls == WALL_PERIODIC ? facing->name : wall->name,
+                                     "type", error);
+        if (periodic && (length_of(&wall->velocity) > 0 || !isnan(wall->temperature)))
+            return REFUSE(error, "a periodic wall has no velocity or temperature of its own") ||
+                   entries_blame_key(entries, "wall", wall->name, isnan(wall->temperature) ? "velocity" : "temperature",
+                                     error);
+        const double flow = (i % 2 ? -1 : 1) * wall->velocity.at[i / 2] / sides[i / 2];
+        inflow += flow;
+        all_flow += fabs(flow);
+        if (flow != 0) blowing = wall;
+        open = open || (wall->type == WALL_OPEN && flow == 0);
+    }
+    if (open || !blowing || fabs(inflow) <= 1e-6 * all_flow) return true;
+    return REFUSE(error, "the walls %s; make another wall open",
+                  inflow > 0 ? "blow in more fluid than can leave" : "draw out more fluid than can come in") ||
+           entries_blame_key(entries, "wall", blowing->name, "velocity", error);
+}
+
+static bool check_shapes(const Parts *parts, const char *section, const Entries *entries, Error *error)
+{
+    for (const Part *part = parts->at; part < parts->at + parts->count; part++) {
+        if (!part->box.count != !part->sphere.count) continue;
+        REFUSE(error, "[%s%s%s] needs one shape, a box or a sphere, and has %s", section, part->name[0] ? " " : "",
+               part->name, part->box.count ? "both" : "none");
+        return entries_blame_key(entries, section, part->name, "sphere", error);
+    }
+    return true;
+}
+
+static void resolve_smoke(Scene *scene, Extremes extremes)
+{
+    SmokeSettings *smoke = &scene->smoke;
+    smoke->dye_cells = max_int(smoke->dye_cells, scene->domain.cells);
+    if (smoke->dye_advection < 0) smoke->dye_advection = smoke->advection;
+    if (!isnan(smoke->time_step)) return;
+    const double steps_in_frame = ceil(extremes.speed * frame_seconds / scene_cell_size(scene) - 1e-9);
+    smoke->time_step = 1 / (60 * clamp(steps_in_frame, 1, 1e4));
+}
+
+static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
+{
+    const double speed = extremes.speed > 0 ? extremes.speed : 0.5 * longest_side(scene); /* else a hand's stroke */
+    const double pressure = 0.25 * scene->smoke.density * speed * speed, spin = 30 * speed / longest_side(scene);
+    switch (show) {
+    case SHOW_VELOCITY: return (Numbers){2, {0, speed}};
+    case SHOW_PRESSURE: return (Numbers){2, {-pressure, pressure}};
+    case SHOW_VORTICITY: return (Numbers){2, {-spin, spin}};
+    case SHOW_TEMPERATURE:
+        return (Numbers){2, {extremes.coldest, extremes.hottest + (extremes.hottest - extremes.coldest < 0.01)}};
+    default: return (Numbers){2, {0, 1}};
+    }
+}
+
+static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *error)
+{
+    static const char *const names[] = {"dye",       "velocity", "pressure", "temperature",
+                                        "vorticity", "camera",   "picture",  "tracers"};
+    static const char *const gradients[] = {NULL, "viridis", "cold-hot", "black-body", "cold-hot", NULL, NULL, NULL};
+    for (int show = 0; show < COUNT_OF(names) && layer->show < 0; show++)
+        if (same_word(layer->name, names[show])) layer->show = show;
+    if (layer->show < 0) layer->show = layer->picture[0] ? SHOW_PICTURE : SHOW_DYE;
+    if ((layer->show == SHOW_PICTURE) != (layer->picture[0] != '\0'))
+        return REFUSE(error, "\"show = picture\" and \"picture = FILE\" need each other");
+
+    if (layer->blend < 0)
+        layer->blend = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE ? BLEND_COVER : BLEND_ADD;
+    if (!layer->range.count) layer->range = usual_range(scene, layer->show, extremes);
+    if (layer->show == SHOW_TRACERS && scene->tracers.count < 0) scene->tracers.count = 5000;
+    return layer->gradient.count || !gradients[layer->show] ||
+           gradient_parse(gradients[layer->show], &layer->gradient, error);
+}
+
+bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
+{
+    if (!resolve_walls(scene, entries, error) || !check_shapes(&scene->fills, "fill", entries, error) ||
+        !check_shapes(&scene->emitters, "emitter", entries, error) ||
+        !check_shapes(&scene->sinks, "sink", entries, error) ||
+        !check_shapes(&scene->obstacles, "obstacle", entries, error))
+        return false;
+    const Extremes extremes = find_extremes(scene);
+    resolve_smoke(scene, extremes);
+    for (Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++)
+        if (!resolve_layer(scene, layer, extremes, error))
+            return entries_blame_key(entries, "layer", layer->name, "show", error);
+    scene->tracers.count = max_int(scene->tracers.count, 0);
+    return true;
+}

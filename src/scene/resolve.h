@@ -1,0 +1,6 @@
+/* What no single key can settle: values left on "auto", and keys that must agree. */
+#pragma once
+
+#include "scene/entries.h"
+
+bool scene_resolve(Scene *scene, const Entries *entries, Error *error);

@@ -1,0 +1,133 @@
+/* A scene is plain data, which may be copied. sections.c gives each field's unit, range and meaning. */
+#pragma once
+
+#include "base/parameter.h"
+
+enum { NAME_SIZE = 48, MAX_WALLS = 6, MAX_PARTS = 256, MAX_LAYERS = 8 };
+
+typedef enum { WALL_NO_SLIP, WALL_FREE_SLIP, WALL_PERIODIC, WALL_OPEN } WallType;
+typedef enum { PROFILE_EVEN, PROFILE_PARABOLIC } Profile;
+typedef enum { SEMI_LAGRANGIAN, MACCORMACK, CORRECTED_MAP, CUBIC } Advection;
+typedef enum { FIT_CONTAIN, FIT_COVER, FIT_STRETCH } Fit;
+typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_COVER } Blend;
+typedef enum {
+    SHOW_DYE,
+    SHOW_VELOCITY,
+    SHOW_PRESSURE,
+    SHOW_TEMPERATURE,
+    SHOW_VORTICITY,
+    SHOW_CAMERA,
+    SHOW_PICTURE,
+    SHOW_TRACERS
+} Subject;
+
+typedef struct {
+    Numbers size, gravity;
+    int cells, walls, seed;
+    double time_scale;
+} DomainSettings;
+
+typedef struct {
+    char name[NAME_SIZE];
+    int type, profile;
+    Numbers velocity;
+    double temperature;
+} Wall;
+
+typedef struct {
+    double viscosity, density, expansion, ambient, diffusivity, cooling, vorticity, drag, fade, time_step;
+    int advection, dye_advection, dye_cells, pressure_cycles;
+} SmokeSettings;
+
+/* A fill, emitter, sink or obstacle. */
+typedef struct {
+    char name[NAME_SIZE];
+    Numbers box, sphere, velocity, dye;
+    double temperature, feather, flicker;
+} Part;
+
+typedef struct {
+    int count;
+    Part at[MAX_PARTS];
+} Parts;
+
+typedef struct {
+    double radius, force, dye, heat;
+    int hover;
+    Gradient palette;
+} StirSettings;
+
+typedef struct {
+    int brushes;
+    double delay, period, speed;
+} IdleSettings;
+
+typedef struct {
+    int use, flip, pixels;
+    double blend, force, ink;
+} CameraSettings;
+
+typedef struct {
+    int count;
+    double lifetime;
+} TracerSettings;
+
+typedef struct {
+    int fit, tone_map, dither, alpha;
+    Numbers background, obstacles;
+    double exposure, shading, bloom, bloom_threshold;
+} ViewSettings;
+
+typedef struct {
+    char name[NAME_SIZE];
+    int show, blend;
+    double strength, size;
+    Numbers range, tint;
+    Gradient gradient;
+    char picture[PATH_SIZE];
+} Layer;
+
+typedef struct {
+    int dimensions;
+    DomainSettings domain;
+    int wall_count;
+    Wall walls[MAX_WALLS]; /* 2 × axis, + 1 for the high side */
+    SmokeSettings smoke;
+    Parts fills, emitters, sinks, obstacles;
+    StirSettings stir;
+    IdleSettings idle;
+    CameraSettings camera;
+    TracerSettings tracers;
+    ViewSettings view;
+    int layer_count;
+    Layer layers[MAX_LAYERS];
+} Scene;
+
+/* Texts of the form "section.key=value" or "section.name.key=value", which override the file. */
+typedef struct {
+    const char *const *texts;
+    int count;
+} Overrides;
+
+/* `name` is a preset or a file. The scene comes checked, with every "auto" resolved; the caller frees it. */
+Scene *scene_load(const char *name, Overrides overrides, Error *error);
+
+/* The same from UTF-8 text. `path` names it in messages, and files that it names are sought beside that. */
+Scene *scene_parse(const char *text, const char *path, Overrides overrides, Error *error);
+
+/* Changes one live parameter, given as an override is. A refusal leaves the scene as it was. */
+bool scene_set_live(Scene *scene, const char *assignment, Error *error);
+
+/* Every value, as a scene file that reads back to the same scene. */
+void scene_print(Text *text, const Scene *scene);
+
+/* Every section and key, as Markdown. */
+void scene_print_reference(Text *text);
+
+/* Cubic cells along each axis, for `cells` along the longest; 1 along an axis that the scene lacks. */
+void scene_cells(const Scene *scene, int cells, int counts[3]);
+
+/* In metres. */
+double scene_cell_size(const Scene *scene);
+/* The domain's sides after rounding to whole cells. */
+void scene_sides(const Scene *scene, double sides[3]);

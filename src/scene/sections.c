@@ -1,0 +1,200 @@
+#include "scene/sections.h"
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define KEY(Owner, field) #field, offsetof(Owner, field)
+#define LIVE true
+#define FIXED false
+#define FAR 1e6  /* m */
+#define FAST 1e4 /* m/s */
+#define HOT 1e5  /* K */
+
+const char *const wall_names[MAX_WALLS] = {"left", "right", "bottom", "top", "back", "front"};
+static const char *const wall_types[] = {"no-slip", "free-slip", "periodic", "open", NULL};
+static const char *const schemes[] = {"semi-lagrangian", "maccormack", "corrected-map", "cubic", NULL};
+
+// clang-format off
+static const Parameter domain_keys[] = {
+    {KEY(DomainSettings, size), TYPE_SIZE, "1.6 0.9", 1e-6, FAR, "m", FIXED,
+     "The sides. Two numbers make a 2D scene, three a 3D one.", NULL},
+    {KEY(DomainSettings, cells), TYPE_INTEGER, "128", 2, 1000000, "", FIXED,
+     "Cells along the longest side. The other sides round to whole cells.", NULL},
+    {KEY(DomainSettings, walls), TYPE_CHOICE, "no-slip", 0, 0, "", FIXED,
+     "The type of each wall that gives none of its own.", wall_types},
+    {KEY(DomainSettings, gravity), TYPE_VECTOR, "0 -9.81 0", -1e9, 1e9, "m/s²", LIVE,
+     "In smoke it acts only through buoyancy.", NULL},
+    {KEY(DomainSettings, time_scale), TYPE_NUMBER, "1", 1e-6, 1e4, "", LIVE,
+     "Simulated seconds for each second shown.", NULL},
+    {KEY(DomainSettings, seed), TYPE_INTEGER, "1", 0, 2147483647, "", FIXED,
+     "Chooses idle strokes, colours, flicker and tracers.", NULL},
+    {0},
+};
+
+static const Parameter wall_keys[] = {
+    {KEY(Wall, type), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
+     "Auto takes `domain.walls`. An open wall lets fluid out, and clear fluid at the ambient temperature in.",
+     wall_types},
+    {KEY(Wall, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", FIXED,
+     "Along a no-slip wall it drags the fluid. Across a wall it blows fluid in or draws it out.", NULL},
+    {KEY(Wall, profile), TYPE_CHOICE, "even", 0, 0, "", FIXED,
+     "How the flow through the wall is spread. A parabola keeps the mean.", WORDS("even", "parabolic")},
+    {KEY(Wall, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED,
+     "None insulates. Heat passes from a wall by `smoke.diffusivity`, or with fluid that comes in.", NULL},
+    {0},
+};
+
+static const Parameter smoke_keys[] = {
+    {KEY(SmokeSettings, viscosity), TYPE_NUMBER, "0", 0, 1e4, "m²/s", LIVE, "Kinematic viscosity.", NULL},
+    {KEY(SmokeSettings, density), TYPE_NUMBER, "1.2", 1e-6, 1e6, "kg/m³", LIVE, "Scales the pressure.", NULL},
+    {KEY(SmokeSettings, advection), TYPE_CHOICE, "maccormack", 0, 0, "", LIVE,
+     "How the flow carries velocity and heat.", schemes},
+    {KEY(SmokeSettings, dye_advection), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
+     "How it carries colour. Auto takes `advection`.", schemes},
+    {KEY(SmokeSettings, dye_cells), TYPE_INTEGER, "auto", 2, 1000000, "", FIXED,
+     "Cells of colour along the longest side. Never fewer than `domain.cells`, which auto takes.", NULL},
+    {KEY(SmokeSettings, expansion), TYPE_NUMBER, "0.0034", -1e6, 1e6, "1/K", LIVE,
+     "Lift is -gravity × expansion × (temperature - ambient).", NULL},
+    {KEY(SmokeSettings, ambient), TYPE_NUMBER, "293", 0, HOT, "K", FIXED, "The temperature at the start.", NULL},
+    {KEY(SmokeSettings, diffusivity), TYPE_NUMBER, "0", 0, 1e4, "m²/s", LIVE, "How fast heat spreads.", NULL},
+    {KEY(SmokeSettings, cooling), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "How fast the temperature returns to ambient.", NULL},
+    {KEY(SmokeSettings, vorticity), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "Vorticity confinement: how fast swirls a few cells wide are fed.", NULL},
+    {KEY(SmokeSettings, drag), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE, "How fast motion dies away.", NULL},
+    {KEY(SmokeSettings, fade), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE, "How fast colour dies away.", NULL},
+    {KEY(SmokeSettings, pressure_cycles), TYPE_INTEGER, "6", 1, 100, "", LIVE,
+     "Multigrid cycles in each step. More leave less divergence.", NULL},
+    {KEY(SmokeSettings, time_step), TYPE_NUMBER, "auto", 1e-9, 1e3, "s", FIXED,
+     "Auto divides 1/60 s until the scene's own speeds cross at most a cell in a step.", NULL},
+    {0},
+};
+
+#define SHAPE_KEYS(live)                                                                                               \
+    {KEY(Part, box), TYPE_BOX, "none", -FAR, FAR, "m", live, "Low corner, then high corner.", NULL},                   \
+    {KEY(Part, sphere), TYPE_SPHERE, "none", -FAR, FAR, "m", live, "Centre, then radius. In 2D, a disc.", NULL}
+#define FEATHER_KEY(live)                                                                                              \
+    {KEY(Part, feather), TYPE_NUMBER, "0", 0, FAR, "m", live, "The width of a soft edge.", NULL}
+#define SOURCE_KEYS(live)                                                                                              \
+    SHAPE_KEYS(live), FEATHER_KEY(live),                                                                               \
+    {KEY(Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", live, "None leaves the velocity alone.", NULL},     \
+    {KEY(Part, dye), TYPE_COLOUR, "none", 0, 1000, "", live, "Linear red, green, blue.", NULL},                        \
+    {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", live, "None leaves the temperature alone.", NULL},      \
+    {KEY(Part, flicker), TYPE_NUMBER, "0", 0, 1, "", live,                                                             \
+     "How far the values dip, in patches that come and go.", NULL}
+
+static const Parameter fill_keys[] = {SOURCE_KEYS(FIXED), {0}};
+static const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), {0}};
+static const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), {0}};
+static const Parameter obstacle_keys[] = {
+    SHAPE_KEYS(FIXED),
+    {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED, "None insulates.", NULL},
+    {0},
+};
+
+static const Parameter stir_keys[] = {
+    {KEY(StirSettings, radius), TYPE_NUMBER, "0.05", 0.001, 1, "", LIVE,
+     "The brush's reach, as a share of the domain's shortest side.", NULL},
+    {KEY(StirSettings, force), TYPE_NUMBER, "1", 0, 20, "", LIVE, "The fluid's speed over the pointer's.", NULL},
+    {KEY(StirSettings, dye), TYPE_NUMBER, "1", 0, 100, "", LIVE,
+     "The brightness of the colour left behind. 0 stirs only.", NULL},
+    {KEY(StirSettings, palette), TYPE_GRADIENT, "jewels", 0, 0, "", LIVE, "The colours that strokes take.", NULL},
+    {KEY(StirSettings, heat), TYPE_NUMBER, "0", -HOT, HOT, "K", LIVE,
+     "The temperature left behind, above ambient. 0 leaves it alone.", NULL},
+    {KEY(StirSettings, hover), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse stirs with no button held.", NULL},
+    {0},
+};
+
+static const Parameter idle_keys[] = {
+    {KEY(IdleSettings, brushes), TYPE_INTEGER, "0", 0, 32, "", LIVE, "Unseen hands that stir.", NULL},
+    {KEY(IdleSettings, delay), TYPE_NUMBER, "4", 0, 1e6, "s", LIVE,
+     "How long they wait after a visitor's last stroke.", NULL},
+    {KEY(IdleSettings, period), TYPE_NUMBER, "3", 0.1, 1e4, "s", LIVE,
+     "The time from one of a brush's strokes to its next.", NULL},
+    {KEY(IdleSettings, speed), TYPE_NUMBER, "1", 0.01, 20, "1/s", LIVE,
+     "Their speed, in shortest sides of the domain.", NULL},
+    {0},
+};
+
+static const Parameter camera_keys[] = {
+    {KEY(CameraSettings, use), TYPE_SWITCH, "off", 0, 0, "", FIXED,
+     "Whether a window opens the first camera without being given `--camera`.", NULL},
+    {KEY(CameraSettings, flip), TYPE_SWITCH, "on", 0, 0, "", LIVE, "Swaps left and right, as a mirror does.", NULL},
+    {KEY(CameraSettings, pixels), TYPE_INTEGER, "640", 16, 4096, "", FIXED,
+     "Larger frames are scaled down to this longest side.", NULL},
+    {KEY(CameraSettings, blend), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "How fast the colour turns into the camera's picture.", NULL},
+    {KEY(CameraSettings, force), TYPE_NUMBER, "1", 0, 20, "", LIVE,
+     "The fluid's speed over that of what moves in the picture.", NULL},
+    {KEY(CameraSettings, ink), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "How fast what moves leaves colour from `stir.palette`.", NULL},
+    {0},
+};
+
+static const Parameter tracer_keys[] = {
+    {KEY(TracerSettings, count), TYPE_INTEGER, "auto", 0, 4000000, "", FIXED,
+     "Auto is 5000 if a layer shows them, else 0.", NULL},
+    {KEY(TracerSettings, lifetime), TYPE_NUMBER, "4", 0.05, 1e6, "s", LIVE,
+     "After this long a tracer starts again somewhere else.", NULL},
+    {0},
+};
+
+static const Parameter view_keys[] = {
+    {KEY(ViewSettings, fit), TYPE_CHOICE, "contain", 0, 0, "", LIVE,
+     "How the domain fills a picture of another shape.", WORDS("contain", "cover", "stretch")},
+    {KEY(ViewSettings, background), TYPE_COLOUR, "0 0 0", 0, 1000, "", LIVE, "The colour under all layers.", NULL},
+    {KEY(ViewSettings, obstacles), TYPE_COLOUR, "0.1 0.1 0.11", 0, 1000, "", LIVE, "Their colour.", NULL},
+    {KEY(ViewSettings, exposure), TYPE_NUMBER, "1", 0, 1000, "", LIVE, "Multiplies the light.", NULL},
+    {KEY(ViewSettings, shading), TYPE_NUMBER, "0", 0, 4, "", LIVE,
+     "Lights the colour as a relief, from the upper left.", NULL},
+    {KEY(ViewSettings, bloom), TYPE_NUMBER, "0", 0, 10, "", LIVE, "The strength of the glow round bright parts.", NULL},
+    {KEY(ViewSettings, bloom_threshold), TYPE_NUMBER, "0.5", 0, 1000, "", LIVE,
+     "The brightness at which glow sets in.", NULL},
+    {KEY(ViewSettings, tone_map), TYPE_SWITCH, "off", 0, 0, "", LIVE,
+     "Rolls bright light off toward white instead of clipping it.", NULL},
+    {KEY(ViewSettings, dither), TYPE_SWITCH, "on", 0, 0, "", LIVE, "Hides the bands of 8-bit colour.", NULL},
+    {KEY(ViewSettings, alpha), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
+     "Records the background as transparent where the format can. Auto does so in `.mov` only.", NULL},
+    {0},
+};
+
+static const Parameter layer_keys[] = {
+    {KEY(Layer, show), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
+     "Auto takes the layer's name if that is one of these, else the picture if one is given, else dye.",
+     WORDS("dye", "velocity", "pressure", "temperature", "vorticity", "camera", "picture", "tracers")},
+    {KEY(Layer, blend), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
+     "How it joins the layers before it. Auto covers for camera and picture, and adds for the rest.",
+     WORDS("add", "subtract", "cover")},
+    {KEY(Layer, strength), TYPE_NUMBER, "1", 0, 1000, "", LIVE, "Multiplies the layer; for cover, its opacity.", NULL},
+    {KEY(Layer, tint), TYPE_COLOUR, "1 1 1", 0, 1000, "", LIVE, "Multiplies each channel.", NULL},
+    {KEY(Layer, gradient), TYPE_GRADIENT, "auto", 0, 0, "", LIVE,
+     "Colours a field. With auto, dye keeps its own colours; with a gradient, the mean of its channels is shown.",
+     NULL},
+    {KEY(Layer, range), TYPE_RANGE, "auto", -1e12, 1e12, "", LIVE,
+     "The values at the gradient's ends, in the field's SI unit. Auto judges from the scene's speeds and heat.", NULL},
+    {KEY(Layer, picture), TYPE_PATH, "none", 0, 0, "", FIXED, "Cropped to fill the domain.", NULL},
+    {KEY(Layer, size), TYPE_NUMBER, "0.004", 0.0001, 0.1, "", LIVE,
+     "A tracer's width, as a share of the domain's height.", NULL},
+    {0},
+};
+
+#define SINGLE(field) offsetof(Scene, field), 0, 0, 0
+#define PARTS(field) offsetof(Scene, field.at), offsetof(Scene, field.count), sizeof(Part), MAX_PARTS
+
+const Section sections[] = {
+    {"domain", "The space that the fluid fills.", domain_keys, SINGLE(domain)},
+    {"wall", "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
+     offsetof(Scene, walls), offsetof(Scene, wall_count), sizeof(Wall), MAX_WALLS},
+    {"smoke", "The grid solver, for ink, smoke and fire.", smoke_keys, SINGLE(smoke)},
+    {"fill", "Sets values inside its shape once, at the start.", fill_keys, PARTS(fills)},
+    {"emitter", "Holds values inside its shape.", emitter_keys, PARTS(emitters)},
+    {"sink", "Takes colour and heat out of the fluid inside its shape.", sink_keys, PARTS(sinks)},
+    {"obstacle", "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
+    {"stir", "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
+    {"idle", "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
+    {"camera", "What a camera or a video does.", camera_keys, SINGLE(camera)},
+    {"tracers", "Weightless specks that ride the flow.", tracer_keys, SINGLE(tracers)},
+    {"view", "How the layers become a picture.", view_keys, SINGLE(view)},
+    {"layer", "Layers are drawn in the order of the file. A scene with none shows its dye.", layer_keys,
+     offsetof(Scene, layers), offsetof(Scene, layer_count), sizeof(Layer), MAX_LAYERS},
+    {0},
+};
+// clang-format on

@@ -1,0 +1,25 @@
+#include "scene/shape.h"
+
+#include <math.h>
+
+Shape shape_of_part(const Part *part, int dimensions)
+{
+    Shape shape = {.radius = (float)part->sphere.at[dimensions]};
+    for (int axis = 0; axis < dimensions; axis++) {
+        const double low = part->box.at[axis], high = part->box.at[dimensions + axis];
+        shape.centre[axis] = (float)(part->box.count ? (low + high) / 2 : part->sphere.at[axis]);
+        shape.half_sides[axis] = (float)((high - low) / 2);
+    }
+    return shape;
+}
+
+Shape shape_of_obstacle(const Scene *scene, const Part *part)
+{
+    Shape shape = shape_of_part(part, scene->dimensions);
+    const float half_cell = (float)scene_cell_size(scene) / 2;
+    for (int axis = 0; axis < scene->dimensions && part->box.count; axis++)
+        shape.half_sides[axis] = fmaxf(shape.half_sides[axis], half_cell);
+    shape.holds_heat = !isnan(part->temperature);
+    shape.heat = shape.holds_heat ? (float)(part->temperature - scene->smoke.ambient) : 0;
+    return shape;
+}
