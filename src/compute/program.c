@@ -118,17 +118,35 @@ void program_release_all(Compute *compute)
     }
 }
 
-void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count)
+static const Kernel *prepare(Program *program, const char *name, const Argument *arguments, int count)
 {
-    if (!program || program->compute->failure.status || extent.x <= 0 || extent.y <= 0 || extent.z <= 0) return;
+    if (!program || program->compute->failure.status) return NULL;
     Compute *compute = program->compute;
     const Kernel *kernel = program->kernels, *end = kernel + program->kernel_count;
     while (kernel < end && strcmp(kernel->name, name) != 0) kernel++;
-    if (!compute_note(compute, kernel < end ? CL_SUCCESS : CL_INVALID_KERNEL_NAME, name)) return;
+    if (!compute_note(compute, kernel < end ? CL_SUCCESS : CL_INVALID_KERNEL_NAME, name)) return NULL;
     for (int i = 0; i < count; i++)
         if (!compute_note(compute, clSetKernelArg(kernel->handle, (cl_uint)i, arguments[i].size, arguments[i].value),
                           name))
-            return;
+            return NULL;
+    return kernel;
+}
+
+void program_launch_items(Program *program, const char *name, size_t items, size_t group, const Argument *arguments,
+                          int count)
+{
+    const Kernel *kernel = prepare(program, name, arguments, count);
+    if (!kernel) return;
+    compute_note(
+        program->compute,
+        clEnqueueNDRangeKernel(program->compute->queue, kernel->handle, 1, NULL, &items, &group, 0, NULL, NULL), name);
+}
+
+void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count)
+{
+    const Kernel *kernel = prepare(program, name, arguments, count);
+    if (!kernel || extent.x <= 0 || extent.y <= 0 || extent.z <= 0) return;
+    Compute *compute = program->compute;
 
     /* Wide lanes: a work item walks a whole row. One lane: a work item has one cell, beside its neighbours'. */
     const int across = compute->lanes > 1 || extent.x == 1 ? 1 : kernel->group_size;

@@ -20,6 +20,10 @@ typedef struct {
 
 void program_launch(Program *program, const char *kernel, Extent extent, const Argument *arguments, int count);
 
+/* For a kernel that is not written over lanes: `items` work items in a line, in groups of `group`. */
+void program_launch_items(Program *program, const char *kernel, size_t items, size_t group, const Argument *arguments,
+                          int count);
+
 /* LAUNCH(program, "kernel", extent, arguments...) passes each argument by its C type: cl_mem, int, float or struct. */
 #define LAUNCH(program, kernel, extent, ...)                                                                           \
     program_launch(program, kernel, extent, (const Argument[]){ARGUMENTS(__VA_ARGS__)}, ARGUMENT_COUNT(__VA_ARGS__))

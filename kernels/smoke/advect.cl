@@ -1,0 +1,110 @@
+/* Carries fields with the flow. All share one map of how far the fluid came in this step, in cells. */
+#include "kernels/compute/sample.cl"
+#include "kernels/smoke/advect.h"
+
+/* Fills the map and the spin (vorticity × cell, one plane in 2D; three and their length in 3D) at cell centres, one
+ * ghost deep. With `bend` at 1 the path is Fortin's corrected one: the second-order term of a steady flow. */
+__kernel void trace_back(__global float *map, __global float *spin, __global const float *velocity, Grid grid,
+                         float cells_per_speed, float bend)
+{
+    FOR_EACH_SPAN (x, grid.cells[0] + 2) {
+        const int index = span_at(grid, x - 1, get_global_id(1) - 1, get_global_id(2) - 1).index;
+        lanes speed[DIMENSIONS], shear[DIMENSIONS][DIMENSIONS], fastest = 0.0f;
+        FOR_EACH_AXIS (axis) {
+            speed[axis] = centred(velocity, grid, index, axis);
+            fastest = greater(fastest, magnitude(speed[axis]));
+            FOR_EACH_AXIS (along) {
+                const int stride = stride_of(grid, along);
+                shear[axis][along] = 0.5f * (centred(velocity, grid, index + stride, axis) -
+                                             centred(velocity, grid, index - stride, axis));
+            }
+        }
+        FOR_EACH_AXIS (axis) {
+            lanes change = 0.0f;
+            FOR_EACH_AXIS (along) change += speed[along] * shear[axis][along];
+            /* The series fails where the flow turns by a radian in a step; the limit keeps the path near. */
+            change = within(0.5f * cells_per_speed * change, -0.5f * fastest, 0.5f * fastest);
+            store(map + axis * grid.plane + index, cells_per_speed * (speed[axis] - bend * change));
+        }
+#if DIMENSIONS == 2
+        store(spin + index, shear[1][0] - shear[0][1]);
+#else
+        lanes squares = 0.0f;
+        FOR_EACH_AXIS (axis) {
+            const lanes turn = shear[(axis + 2) % 3][(axis + 1) % 3] - shear[(axis + 1) % 3][(axis + 2) % 3];
+            store(spin + (1 + axis) * grid.plane + index, turn);
+            squares += turn * turn;
+        }
+        store(spin + index, root(squares));
+#endif
+    }
+}
+
+INLINE void carry(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
+                  Reach reach, Span span, Point moved, Pass pass, int channels)
+{
+    Point source;
+    FOR_EACH_AXIS (axis) source.at[axis] = to_float(coordinate(span, axis)) - pass.direction * moved.at[axis];
+    const Point confined = confine(source, grid, reach);
+
+    Sample samples[3];
+    if (pass.kind == PASS_CUBIC) {
+        sample(from, grid, confined, CUBIC_TAPS, channels, false, samples);
+        UNROLLED_FOR (int channel = 0; channel < channels; channel++)
+            samples[channel].value = limited(samples[channel].value, samples[channel]);
+    } else {
+        sample(from, grid, confined, LINEAR_TAPS, channels, false, samples);
+    }
+    if (pass.kind == PASS_MACCORMACK) {
+        /* Going there and back should change nothing; half of what it does change is this step's error. That does not
+         * hold where either way passes through a wall. */
+        int_lanes crossed = 0;
+        FOR_EACH_AXIS (axis) {
+            const lanes own = to_float(coordinate(span, axis)), far = magnitude(moved.at[axis]);
+            if (pass.passable_walls >> 2 * axis & 1) crossed |= own - far < 1.0f;
+            if (pass.passable_walls >> 2 * axis & 2) crossed |= own + far > grid.cells[axis] - 2.0f;
+        }
+        Sample returned[3];
+        sample(reversed, grid, confined, LINEAR_TAPS, channels, false, returned);
+        UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
+            const lanes error = 0.5f * (load(from + channel * grid.plane + span.index) - returned[channel].value);
+            samples[channel].value = limited(samples[channel].value + (crossed ? 0.0f : error), samples[channel]);
+        }
+    }
+    UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
+        /* Faded values are dropped before they become denormal, which not every driver flushes. */
+        const lanes value = pass.keep * samples[channel].value;
+        store(to + channel * grid.plane + span.index, magnitude(value) < 1e-20f ? 0.0f : value);
+    }
+}
+
+/* One plane on the map's own grid: the velocity across `face_axis`, or with -1 a field at cell centres. */
+__kernel void carry_plane(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
+                          Reach reach, __global const float *map, Pass pass, int face_axis)
+{
+    const int offset = face_axis < 0 ? 0 : face_axis * grid.plane, behind = face_axis < 0 ? 0 : grid.stride[face_axis];
+    const int count = grid.cells[0] + (face_axis == 0);
+    FOR_EACH_SPAN (x, count) {
+        const Span span = own_span(grid, x);
+        Point moved;
+        FOR_EACH_AXIS (axis) {
+            __global const float *at = map + axis * grid.plane + span.index;
+            moved.at[axis] = coordinate(span, 0) < count ? 0.5f * (load(at) + load(at - behind)) : 0.0f;
+        }
+        carry(to + offset, from + offset, reversed + offset, grid, reach, span, moved, pass, 1);
+    }
+}
+
+/* The three planes of colour. The map's grid has `ratio` times as many cells along each axis. */
+__kernel void carry_dye(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
+                        Reach reach, __global const float *map, Pass pass, Grid map_grid, Triple ratio)
+{
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        Sample coarse[DIMENSIONS];
+        sample(map, map_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS, true, coarse);
+        Point moved;
+        FOR_EACH_AXIS (axis) moved.at[axis] = coarse[axis].value * (1.0f / ratio.at[axis]);
+        carry(to, from, reversed, grid, reach, span, moved, pass, 3);
+    }
+}

@@ -1,0 +1,24 @@
+/* What shapes and strokes write into a field, shared by host and kernels. */
+#pragma once
+
+#include "kernels/compute/grid.h"
+
+typedef struct {
+    int first[3], width; /* the cells that the launch covers */
+    int channels, staggered;
+    Triple cell_size; /* m */
+    float values[3];
+} Paint;
+
+typedef struct {
+    float depth;       /* 0 to 1 */
+    float patch_size;  /* m */
+    unsigned int beat; /* patches pass smoothly from this beat's pattern to the next one's */
+    float phase;
+} Flicker;
+
+/* A round brush drawn along a line, in metres. */
+typedef struct {
+    float start[3], direction[3], length, radius;
+    float amount; /* a cell on the line keeps exp(-amount × radius / length) of its value */
+} Brush;

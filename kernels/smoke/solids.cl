@@ -1,0 +1,107 @@
+/* How obstacles and walls lie on the grid. */
+#include "kernels/scene/shape.cl"
+#include "kernels/smoke/walls.cl"
+
+/* A point on the surface counts as solid, so a box that ends on a face closes it. In cells. */
+#define TOUCHING 1e-3f
+
+/* The share of a cell, or of its low face across `face_axis`, that no obstacle covers. */
+INLINE lanes open_share(__global const Shape *obstacles, int count, Span span, int face_axis, Triple cell_size)
+{
+    const Point centre = place_of(span, face_axis, cell_size);
+    const float cell = cell_size.at[0];
+    const lanes distance = nearest_shape(obstacles, count, centre).distance;
+    if (greatest_lane(cell - magnitude(distance)) < 0.0f) return distance > 0.0f ? (lanes)1.0f : (lanes)0.0f;
+
+    const int free_axes = DIMENSIONS - (face_axis >= 0), across = free_axes == 1 ? 16 : free_axes == 2 ? 8 : 4;
+    const int samples = free_axes == 1 ? 16 : 64;
+    lanes open = 0.0f;
+    for (int number = 0; number < samples; number++) {
+        Point point = centre;
+        int rest = number;
+        FOR_EACH_AXIS (axis) {
+            if (axis == face_axis) continue;
+            point.at[axis] += ((rest % across + 0.5f) / across - 0.5f) * cell;
+            rest /= across;
+        }
+        open += nearest_shape(obstacles, count, point).distance > TOUCHING * cell ? (lanes)1.0f : (lanes)0.0f;
+    }
+    return open / (float)samples;
+}
+
+__kernel void open_faces(__global float *open, Grid grid, Triple cell_size, __global const Shape *obstacles, int count)
+{
+    FOR_EACH_SPAN (x, grid.cells[0] + 1) {
+        const Span span = own_span(grid, x);
+        for (int axis = 0; axis < DIMENSIONS; axis++) {
+            lanes share = open_share(obstacles, count, span, axis, cell_size);
+            if (grid.periodic[axis]) { /* the first face and the last are one */
+                const int_lanes on_wall = (coordinate(span, axis) == 0) | (coordinate(span, axis) == grid.cells[axis]);
+                for (int turn = -1; turn <= 1; turn += 2) {
+                    Span twin = span;
+                    twin.at[axis] += turn * grid.cells[axis];
+                    share = on_wall ? lesser(share, open_share(obstacles, count, twin, axis, cell_size)) : share;
+                }
+            }
+            store(open + axis * grid.plane + span.index, share);
+        }
+    }
+}
+
+__kernel void solid_cells(__global float *solid, Grid grid, Triple cell_size, __global const Shape *obstacles,
+                          int count)
+{
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        store(solid + span.index, 1.0f - open_share(obstacles, count, span, -1, cell_size));
+    }
+}
+
+/* For diffusion. Plane 0 of `links` sums the weights of a value's links, which are 1 over their length in cells;
+ * plane 1 sums weight times value over those that end on something held. A sum of -1 marks a value that takes no part,
+ * and -2 one that is set to plane 1. */
+__kernel void link_cells(__global float *links, Grid grid, Triple cell_size, WallRules rules, int channel,
+                         __global const Shape *obstacles, int count)
+{
+    const int face_axis = rules.staggered ? channel : -1;
+    const float touching = TOUCHING * cell_size.at[0];
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        const Point centre = place_of(span, face_axis, cell_size);
+        const Nearest own = nearest_shape(obstacles, count, centre);
+        lanes total = 0.0f, held = 0.0f;
+        int_lanes on_wall = 0;
+        for (int wall = 0; wall < 2 * DIMENSIONS; wall++) {
+            const int axis = wall / 2, step = wall % 2 ? 1 : -1, on_faces = axis == face_axis;
+            const Side side = rules.sides[channel][wall];
+            const int_lanes to = coordinate(span, axis) + step;
+            const int_lanes beyond = step < 0 ? to < (grid.periodic[axis] ? 0 : on_faces) : to >= grid.cells[axis];
+
+            Point point = centre;
+            point.at[axis] += (beyond ? (lanes)(step - step * grid.cells[axis]) : (lanes)step) * cell_size.at[axis];
+            const Nearest next = nearest_shape(obstacles, count, point);
+            const lanes to_surface =
+                within((own.distance - next.distance) / greater(own.distance, touching), 1.0f, 20.0f);
+            const int_lanes holds = (next.holds_heat | rules.staggered) != 0;
+            lanes weight = next.distance > touching ? 1.0f : holds ? to_surface : 0.0f;
+            lanes value = next.distance > touching ? 0.0f : rules.staggered ? 0.0f : next.heat;
+
+            if (side.kind != SIDE_WRAP) {
+                lanes wall_value = side.value;
+                FOR_EACH_AXIS (along)
+                    if (side.parabolic && along != axis && !grid.periodic[along])
+                        wall_value *= PARABOLA(to_float(coordinate(span, along)), grid.cells[along]);
+                const bool wall_holds = side.kind == SIDE_HELD || side.kind == SIDE_INFLOW;
+                weight = beyond ? (lanes)(wall_holds ? 2.0f - on_faces : 0.0f) : weight;
+                value = beyond ? wall_value : value;
+                if (on_faces) on_wall |= coordinate(span, axis) == 0;
+            }
+            total += weight;
+            held += weight * value;
+        }
+        const int_lanes inside = own.distance <= touching, is_set = inside & ((own.holds_heat | rules.staggered) != 0);
+        total = is_set ? -2.0f : inside | on_wall | !in_row(grid, span) ? -1.0f : total;
+        store(links + span.index, total);
+        store(links + grid.plane + span.index, inside ? (rules.staggered ? 0.0f : own.heat) : held);
+    }
+}

@@ -1,0 +1,75 @@
+/* The advection schemes, as sequences of passes. */
+#include <math.h>
+
+#include "kernels/smoke/advect.h"
+#include "smoke/phases.h"
+
+static const char source[] = "kernels/smoke/advect.cl";
+
+void advect_trace(Smoke *smoke, Advection scheme)
+{
+    /* MacCormack's correction straightens the path's error out by itself. */
+    const float bend = scheme == CORRECTED_MAP || scheme == CUBIC ? 1 : 0;
+    LAUNCH(smoke_program(smoke, source), "trace_back", grid_extent(smoke->grid, 2), smoke->map, smoke->spin,
+           smoke->velocity, smoke->grid, (float)(smoke->scene->smoke.time_step / smoke->cell_size), bend);
+}
+
+static void run_pass(Smoke *smoke, Quantity quantity, Pass pass, cl_mem to, cl_mem from, cl_mem reversed)
+{
+    Program *program = smoke_program(smoke, source);
+    if (quantity == QUANTITY_DYE) {
+        LAUNCH(program, "carry_dye", grid_extent(smoke->dye_grid, 0), to, from, reversed, smoke->dye_grid,
+               walls_reach(smoke, quantity, 0), smoke->map, pass, smoke->grid,
+               grid_ratio(smoke->grid, smoke->dye_grid));
+        return;
+    }
+    const bool staggered = quantity == QUANTITY_VELOCITY;
+    for (int channel = 0; channel < (staggered ? smoke->dimensions : 1); channel++)
+        LAUNCH(program, "carry_plane", grid_extent(smoke->grid, staggered), to, from, reversed, smoke->grid,
+               walls_reach(smoke, quantity, channel), smoke->map, pass, staggered ? channel : -1);
+}
+
+static int passable_walls(const Scene *scene)
+{
+    int bits = 0;
+    for (int wall = 0; wall < scene->wall_count; wall++)
+        bits |= (scene->walls[wall].type == WALL_OPEN || scene->walls[wall].velocity.at[wall / 2] != 0) << wall;
+    return bits;
+}
+
+static void carry(Smoke *smoke, Quantity quantity, Advection scheme, double fade_rate, cl_mem *field, cl_mem *spare)
+{
+    cl_mem reversed = *field;
+    if (scheme == MACCORMACK) {
+        const bool is_dye = quantity == QUANTITY_DYE;
+        cl_mem *kept = is_dye ? &smoke->reversed_dye : &smoke->reversed;
+        if (!*kept)
+            *kept = grid_buffer(smoke->compute, is_dye ? smoke->dye_grid : smoke->grid, is_dye ? 3 : smoke->dimensions);
+        reversed = *kept;
+        run_pass(smoke, quantity, (Pass){PASS_LINEAR, -1, 1, 0}, reversed, *field, *field);
+        walls_apply(smoke, quantity, reversed);
+    }
+    const Pass pass = {scheme == MACCORMACK ? PASS_MACCORMACK
+                       : scheme == CUBIC    ? PASS_CUBIC
+                                            : PASS_LINEAR,
+                       1, (float)exp(-fade_rate * smoke->scene->smoke.time_step), passable_walls(smoke->scene)};
+    run_pass(smoke, quantity, pass, *spare, *field, reversed);
+    swap_buffers(field, spare);
+}
+
+void advect_velocity(Smoke *smoke)
+{
+    carry(smoke, QUANTITY_VELOCITY, smoke->scene->smoke.advection, 0, &smoke->velocity, &smoke->spare_velocity);
+}
+
+void advect_heat(Smoke *smoke)
+{
+    const SmokeSettings *settings = &smoke->scene->smoke;
+    carry(smoke, QUANTITY_HEAT, settings->advection, settings->cooling, &smoke->heat, &smoke->spare_heat);
+}
+
+void advect_dye(Smoke *smoke)
+{
+    const SmokeSettings *settings = &smoke->scene->smoke;
+    carry(smoke, QUANTITY_DYE, settings->dye_advection, settings->fade, &smoke->dye, &smoke->spare_dye);
+}

@@ -1,0 +1,13 @@
+/* The solver's fields as users get them: at cell centres, in SI units. */
+#pragma once
+
+#include "base/field.h"
+#include "smoke/smoke.h"
+
+bool smoke_read_field(Smoke *smoke, FieldName name, Field *field, Error *error);
+
+/* Pascals for each unit of `smoke->pressure`. */
+double smoke_pascals(const Smoke *smoke);
+
+/* The level that pressure is counted from: its mean in a closed domain, where only differences matter, else 0. */
+double smoke_mean_pressure(Smoke *smoke);

@@ -1,0 +1,211 @@
+/* The solver's memory, and the order of a step. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "scene/shape.h"
+#include "smoke/phases.h"
+
+enum { STARTING_CYCLES = 20 };
+
+static int spin_planes(int dimensions)
+{
+    return dimensions == 2 ? 1 : 4;
+}
+
+Triple smoke_cell_size(const Smoke *smoke, Grid grid)
+{
+    Triple size = grid_ratio(smoke->grid, grid);
+    for (int axis = 0; axis < 3; axis++) size.at[axis] *= (float)smoke->cell_size;
+    return size;
+}
+
+Triple grid_ratio(Grid other, Grid grid)
+{
+    Triple ratio;
+    for (int axis = 0; axis < 3; axis++) ratio.at[axis] = (float)other.cells[axis] / (float)grid.cells[axis];
+    return ratio;
+}
+
+static bool check_fit(const Compute *compute, const Scene *scene, const int cells[3], const int dye_cells[3],
+                      Error *error)
+{
+    const int dimensions = scene->dimensions;
+    const SmokeSettings *settings = &scene->smoke;
+    const double plane = grid_plane_bytes(cells, dimensions), dye = 3 * grid_plane_bytes(dye_cells, dimensions);
+    const double planes = 5 * dimensions + 3 + spin_planes(dimensions) + pressure_planes(dimensions) +
+                          (settings->viscosity > 0 ? 2 * dimensions : 0) + (settings->diffusivity > 0 ? 2 : 0);
+    char what[160];
+    snprintf(what, sizeof what, "a grid with domain.cells = %d and smoke.dye_cells = %d", scene->domain.cells,
+             settings->dye_cells);
+    return compute_fits(compute, plane * planes + dye * (settings->dye_advection == MACCORMACK ? 3 : 2),
+                        fmax(plane * pressure_planes(dimensions), dye), what, error);
+}
+
+static void place_obstacles(Smoke *smoke)
+{
+    const Parts *parts = &smoke->scene->obstacles;
+    Shape shapes[MAX_PARTS] = {0};
+    for (int i = 0; i < parts->count; i++) shapes[i] = shape_of_obstacle(smoke->scene, &parts->at[i]);
+    smoke->obstacles = compute_buffer(smoke->compute, sizeof shapes);
+    compute_write(smoke->compute, smoke->obstacles, 0, sizeof shapes, shapes);
+    LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "open_faces", grid_extent(smoke->grid, 1), smoke->open,
+           smoke->grid, smoke_cell_size(smoke, smoke->grid), smoke->obstacles, parts->count);
+}
+
+static void allocate(Smoke *smoke)
+{
+    Compute *compute = smoke->compute;
+    cl_mem *const vectors[] = {&smoke->velocity, &smoke->spare_velocity, &smoke->map, &smoke->open};
+    cl_mem *const scalars[] = {&smoke->heat, &smoke->spare_heat, &smoke->pressure};
+    for (int i = 0; i < COUNT_OF(vectors); i++) *vectors[i] = grid_buffer(compute, smoke->grid, smoke->dimensions);
+    for (int i = 0; i < COUNT_OF(scalars); i++) *scalars[i] = grid_buffer(compute, smoke->grid, 1);
+    smoke->spin = grid_buffer(compute, smoke->grid, spin_planes(smoke->dimensions));
+    smoke->dye = grid_buffer(compute, smoke->dye_grid, 3);
+    smoke->spare_dye = grid_buffer(compute, smoke->dye_grid, 3);
+    smoke->rows = compute_buffer(compute, (size_t)smoke->grid.cells[1] * (size_t)smoke->grid.cells[2] * sizeof(float));
+}
+
+Smoke *smoke_create(Compute *compute, const Scene *scene, Error *error)
+{
+    int cells[3], dye_cells[3], periodic[3] = {0};
+    scene_cells(scene, scene->domain.cells, cells);
+    for (int axis = 0; axis < 3; axis++) {
+        const double finer = (double)scene->smoke.dye_cells / scene->domain.cells;
+        dye_cells[axis] = axis < scene->dimensions ? (int)lround(cells[axis] * finer) : 1;
+        periodic[axis] = axis < scene->dimensions && scene->walls[2 * axis].type == WALL_PERIODIC;
+    }
+    if (!check_fit(compute, scene, cells, dye_cells, error)) return NULL;
+
+    Smoke *smoke = malloc(sizeof *smoke);
+    if (!smoke) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    *smoke = (Smoke){.compute = compute,
+                     .scene = scene,
+                     .dimensions = scene->dimensions,
+                     .grid = grid_make(cells, periodic, scene->dimensions),
+                     .dye_grid = grid_make(dye_cells, periodic, scene->dimensions),
+                     .cell_size = scene_cell_size(scene)};
+    allocate(smoke);
+    place_obstacles(smoke);
+    pressure_create(smoke);
+    smoke_reset(smoke);
+    if (compute_finish(compute, error)) return smoke;
+    smoke_destroy(smoke);
+    return NULL;
+}
+
+void smoke_destroy(Smoke *smoke)
+{
+    if (!smoke) return;
+    cl_mem *const buffers[] = {&smoke->velocity,   &smoke->heat,        &smoke->pressure, &smoke->dye,
+                               &smoke->open,       &smoke->obstacles,   &smoke->map,      &smoke->spin,
+                               &smoke->spare_heat, &smoke->spare_dye,   &smoke->rows,     &smoke->spare_velocity,
+                               &smoke->reversed,   &smoke->reversed_dye};
+    for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(smoke->compute, buffers[i]);
+    for (int i = 0; i < COUNT_OF(smoke->links); i++) compute_release(smoke->compute, &smoke->links[i]);
+    pressure_destroy(smoke);
+    free(smoke);
+}
+
+static bool holds_heat(const Scene *scene)
+{
+    bool found = false;
+    for (int wall = 0; wall < scene->wall_count; wall++) found |= !isnan(scene->walls[wall].temperature);
+    for (int i = 0; i < scene->obstacles.count; i++) found |= !isnan(scene->obstacles.at[i].temperature);
+    return found;
+}
+
+void smoke_reset(Smoke *smoke)
+{
+    /* The spares too: NaN may linger in their padding. */
+    cl_mem const fields[] = {smoke->velocity,       smoke->heat,       smoke->pressure,  smoke->dye,
+                             smoke->spare_velocity, smoke->spare_heat, smoke->spare_dye, smoke->spin};
+    for (int i = 0; i < COUNT_OF(fields); i++) compute_clear(smoke->compute, fields[i]);
+    pressure_reset(smoke);
+    smoke->steps = 0;
+    smoke->has_dye = false;
+    smoke->has_heat = holds_heat(smoke->scene);
+    paint_fills(smoke);
+    for (Quantity quantity = QUANTITY_VELOCITY; quantity <= QUANTITY_DYE; quantity++) paint_sources(smoke, quantity);
+    pressure_push_half(smoke); /* there is no pressure yet, but this stops the flow in solids */
+    walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
+    walls_apply(smoke, QUANTITY_HEAT, smoke->heat);
+}
+
+/* Half of the last pressure acts where the fluid starts and half where it arrives. With all of it on arrival, swirls
+ * would lose energy in proportion to the step. */
+void smoke_begin_step(Smoke *smoke)
+{
+    Compute *compute = smoke->compute;
+    compute_stage(compute, "pressure");
+    if (smoke->steps == 0) pressure_project(smoke, STARTING_CYCLES, false);
+
+    compute_stage(compute, "advect");
+    advect_trace(smoke, smoke->scene->smoke.advection);
+    pressure_push_half(smoke);
+    walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
+    advect_velocity(smoke);
+    if (smoke->has_heat) advect_heat(smoke);
+    compute_stage(compute, "forces");
+}
+
+static void add_forces(Smoke *smoke)
+{
+    const SmokeSettings *settings = &smoke->scene->smoke;
+    Triple lift = {0};
+    for (int axis = 0; axis < smoke->dimensions && smoke->has_heat; axis++)
+        lift.at[axis] = (float)(-smoke->scene->domain.gravity.at[axis] * settings->expansion * settings->time_step);
+    if (smoke->has_heat || settings->drag > 0 || settings->vorticity > 0)
+        LAUNCH(smoke_program(smoke, "kernels/smoke/forces.cl"), "add_forces", grid_extent(smoke->grid, 1),
+               smoke->velocity, smoke->heat, smoke->spin, smoke->grid,
+               (float)exp(-settings->drag * settings->time_step), lift,
+               (float)(settings->vorticity * settings->time_step));
+}
+
+void smoke_end_step(Smoke *smoke)
+{
+    Compute *compute = smoke->compute;
+    const SmokeSettings *settings = &smoke->scene->smoke;
+    smoke->steps++;
+    compute_stage(compute, "diffuse");
+    if (smoke->has_heat) diffuse_heat(smoke);
+
+    compute_stage(compute, "forces");
+    paint_sources(smoke, QUANTITY_HEAT);
+    if (smoke->has_heat) walls_apply(smoke, QUANTITY_HEAT, smoke->heat);
+    add_forces(smoke);
+    paint_sources(smoke, QUANTITY_VELOCITY);
+    pressure_push_half(smoke);
+
+    compute_stage(compute, "diffuse");
+    diffuse_velocity(smoke);
+
+    compute_stage(compute, "pressure");
+    pressure_project(smoke, settings->pressure_cycles, true);
+
+    /* Colour rides the new velocity, so a stroke shows its push in the same frame. */
+    compute_stage(compute, "colour");
+    if (smoke->has_dye) {
+        advect_trace(smoke, settings->dye_advection);
+        walls_apply(smoke, QUANTITY_DYE, smoke->dye);
+        advect_dye(smoke);
+    }
+    paint_sources(smoke, QUANTITY_DYE);
+    compute_stage(compute, NULL);
+}
+
+double smoke_max_speed(Smoke *smoke)
+{
+    const Extent rows = {1, smoke->grid.cells[1], smoke->grid.cells[2]};
+    LAUNCH(smoke_program(smoke, "kernels/smoke/forces.cl"), "fastest_in_rows", rows, smoke->rows, smoke->velocity,
+           smoke->heat, smoke->grid);
+    const float *squares = compute_map(smoke->compute, smoke->rows);
+    double fastest = 0;
+    for (int row = 0; squares && row < rows.y * rows.z && !isnan(fastest); row++)
+        fastest = isnan(squares[row]) ? NAN : fmax(fastest, squares[row]);
+    compute_unmap(smoke->compute, smoke->rows, squares);
+    return sqrt(fastest);
+}

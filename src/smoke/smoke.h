@@ -1,0 +1,66 @@
+/* The grid solver for ink, smoke and fire: incompressible flow on a staggered grid, in 2D or 3D. */
+#pragma once
+
+#include "compute/grid.h"
+#include "scene/scene.h"
+
+enum { MAX_LEVELS = 22 };
+
+typedef struct {
+    cl_mem levels, level_grids, search, sums;
+    Grid grids[MAX_LEVELS];
+    int level_count;
+} PressureSolver;
+
+typedef struct {
+    Compute *compute;
+    const Scene *scene; /* the owner's; live parameters are read from it at each step */
+    int dimensions;
+    Grid grid, dye_grid;
+    double cell_size; /* m */
+    int64_t steps;
+    bool has_dye, has_heat; /* false while the field is zero everywhere, and then it costs nothing */
+
+    cl_mem velocity; /* m/s, on faces */
+    cl_mem heat;     /* K above ambient */
+    cl_mem pressure; /* as the m/s that its difference across a cell gives in a step */
+    cl_mem dye;
+    cl_mem open; /* the share of each face that no obstacle covers */
+    cl_mem obstacles;
+    cl_mem map, spin, spare_velocity, spare_heat, spare_dye, rows;
+    cl_mem reversed, reversed_dye, links[4]; /* made when first needed */
+    PressureSolver solver;
+} Smoke;
+
+/* A brush drawn along a line in one step. Places and velocity are in the domain, in SI units. */
+typedef struct {
+    double from[3], to[3], radius, seconds;
+    float velocity[3], dye[3], heat;
+    bool pushes, colours;
+} SmokeStroke;
+
+/* Refuses a grid that the device cannot hold, before it allocates anything. */
+Smoke *smoke_create(Compute *compute, const Scene *scene, Error *error);
+void smoke_destroy(Smoke *smoke);
+
+/* Back to the scene's starting state. */
+void smoke_reset(Smoke *smoke);
+
+/* A step is these two. Strokes and other pushes from outside go between them. Nothing waits for the device. */
+void smoke_begin_step(Smoke *smoke);
+void smoke_end_step(Smoke *smoke);
+void smoke_stroke(Smoke *smoke, const SmokeStroke *stroke);
+
+/* Waits for the device. In m/s; NaN if the fluid has stopped being finite. */
+double smoke_max_speed(Smoke *smoke);
+
+static inline Program *smoke_program(const Smoke *smoke, const char *path)
+{
+    return program_get(smoke->compute, path, smoke->dimensions);
+}
+
+/* The size in metres of the cells of `grid`, which covers the domain. */
+Triple smoke_cell_size(const Smoke *smoke, Grid grid);
+
+/* How many cells `other` has for each of `grid`, along each axis. */
+Triple grid_ratio(Grid other, Grid grid);
