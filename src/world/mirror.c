@@ -1,0 +1,133 @@
+#include "world/mirror.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "kernels/world/mirror.h"
+
+enum { MOTION_PIXELS = 400, LARGEST_SIDE = 8192 };
+
+static const char source[] = "kernels/world/mirror.cl";
+static const double grip = 25;         /* how fast the fluid takes up a mover's velocity, 1/s */
+static const double sure_speed = 0.04; /* shortest sides of the domain in a second */
+
+void mirror_destroy(Mirror *mirror, Compute *compute)
+{
+    cl_mem *const buffers[] = {&mirror->bytes, &mirror->small_bytes, &mirror->to_linear, &mirror->colour,
+                               &mirror->motion};
+    for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
+    if (mirror->flow) flow_destroy(mirror->flow);
+    free(mirror->picture.rgba);
+    *mirror = (Mirror){.pictures_seen = mirror->pictures_seen};
+}
+
+static bool make_room(Mirror *mirror, Compute *compute, const Picture *picture, Error *error)
+{
+    if (mirror->flow && mirror->picture.width == picture->width && mirror->picture.height == picture->height)
+        return true;
+    const int longest = max_int(picture->width, picture->height);
+    if (min_int(picture->width, picture->height) < 1 || longest > LARGEST_SIDE)
+        return REFUSE(error, "a camera's picture must be from 1 to %d pixels on each side", LARGEST_SIDE);
+    mirror_destroy(mirror, compute);
+    mirror->shrink = divide_up(longest, MOTION_PIXELS);
+    const int pixels[3] = {picture->width, picture->height, 1};
+    const int small[3] = {divide_up(pixels[0], mirror->shrink), divide_up(pixels[1], mirror->shrink), 1};
+    const double plane = grid_plane_bytes(pixels, 2);
+    if (!compute_fits(compute, 5 * plane, 3 * plane, "the camera's picture", error)) return false;
+    mirror->colour_grid = grid_make(pixels, NULL, 2);
+    mirror->motion_grid = grid_make(small, NULL, 2);
+    mirror->colour = grid_buffer(compute, mirror->colour_grid, 3);
+    mirror->motion = grid_buffer(compute, mirror->motion_grid, 3);
+    mirror->bytes = compute_buffer(compute, picture_bytes(picture));
+    mirror->small_bytes = compute_buffer(compute, 4 * grid_cell_count(&mirror->motion_grid));
+
+    float to_linear[256];
+    for (int i = 0; i < COUNT_OF(to_linear); i++) to_linear[i] = (float)srgb_to_linear(i / 255.0);
+    mirror->to_linear = compute_buffer(compute, sizeof to_linear);
+    compute_write(compute, mirror->to_linear, 0, sizeof to_linear, to_linear);
+
+    mirror->picture = (Picture){picture->width, picture->height, malloc(picture_bytes(picture))};
+    if (!mirror->picture.rgba) return OUT_OF_MEMORY(error);
+    mirror->flow = flow_create(compute, small[0], small[1], error);
+    return mirror->flow != NULL;
+}
+
+/* Metres for each pixel, when the picture is cropped to fill the domain. */
+static double pixel_size(const Mirror *mirror, const Smoke *smoke)
+{
+    return smoke->cell_size * fmax((double)smoke->grid.cells[0] / mirror->picture.width,
+                                   (double)smoke->grid.cells[1] / mirror->picture.height);
+}
+
+static void measure_motion(Mirror *mirror, Smoke *smoke, double interval)
+{
+    Program *program = program_get(smoke->compute, source, 2);
+    const Grid grid = mirror->motion_grid;
+    LAUNCH(program, "shrink_picture", grid_extent(grid, 0), mirror->small_bytes, grid, mirror->bytes,
+           mirror->colour_grid, mirror->shrink);
+    if (interval <= 0) flow_forget(mirror->flow);
+    flow_add_picture(mirror->flow, mirror->small_bytes, grid.cells[0]);
+    mirror->motion_seconds = fmin(1.5 * interval, 0.5 * smoke->scene->domain.time_scale);
+    if (interval <= 0) return;
+
+    const FlowField field = flow_measure_moving(mirror->flow);
+    const double shortest = smoke->cell_size * min_int(smoke->grid.cells[0], smoke->grid.cells[1]);
+    LAUNCH(program, "orient_motion", grid_extent(grid, 0), mirror->motion, grid, field.buffer, field.pitch, field.plane,
+           smoke->scene->camera.flip, (float)(pixel_size(mirror, smoke) * mirror->shrink / interval),
+           (float)(sure_speed * shortest));
+}
+
+bool mirror_see(Mirror *mirror, Smoke *smoke, const Picture *picture, double interval, Error *error)
+{
+    Compute *compute = smoke->compute;
+    const CameraSettings *settings = &smoke->scene->camera;
+    if (!make_room(mirror, compute, picture, error)) return false;
+    memcpy(mirror->picture.rgba, picture->rgba, picture_bytes(picture));
+    mirror->pictures_seen++;
+
+    compute_stage(compute, "motion");
+    compute_write(compute, mirror->bytes, 0, picture_bytes(picture), picture->rgba);
+    LAUNCH(program_get(compute, source, 2), "decode_picture", grid_extent(mirror->colour_grid, 0), mirror->colour,
+           mirror->colour_grid, mirror->bytes, mirror->to_linear, settings->flip);
+    measure_motion(mirror, smoke, interval);
+    compute_stage(compute, NULL);
+    return compute_check(compute, error);
+}
+
+static Crop crop_of(const Mirror *mirror, const Smoke *smoke, Grid cells, Grid pixels, int shrink)
+{
+    const Triple cell = smoke_cell_size(smoke, cells);
+    const int full[2] = {mirror->picture.width, mirror->picture.height};
+    Crop crop = {.grid = pixels};
+    for (int axis = 0; axis < 2; axis++) {
+        crop.scale[axis] = (float)(cell.at[axis] / (pixel_size(mirror, smoke) * shrink));
+        crop.shift[axis] = ((float)full[axis] / (float)shrink - crop.scale[axis] * (float)cells.cells[axis] - 1) / 2;
+    }
+    return crop;
+}
+
+void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
+{
+    if (!mirror->flow) return;
+    const CameraSettings *settings = &smoke->scene->camera;
+    const double time_step = smoke->scene->smoke.time_step;
+    Program *program = program_get(smoke->compute, source, 2);
+    const bool moving = mirror->motion_seconds > 0;
+    mirror->motion_seconds -= time_step;
+
+    compute_stage(smoke->compute, "mirror");
+    if (moving && settings->force > 0)
+        LAUNCH(program, "follow_motion", grid_extent(smoke->grid, 0), smoke->velocity, smoke->grid, mirror->motion,
+               crop_of(mirror, smoke, smoke->grid, mirror->motion_grid, mirror->shrink), (float)settings->force,
+               (float)-expm1(-grip * time_step));
+
+    const float picture_share = (float)-expm1(-settings->blend * time_step);
+    const float ink_share = moving ? (float)-expm1(-settings->ink * time_step) : 0;
+    if (picture_share == 0 && ink_share == 0) return;
+    smoke->has_dye = true;
+    const Triple colour = {{ink[0], ink[1], ink[2]}};
+    LAUNCH(program, "follow_picture", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid, mirror->colour,
+           crop_of(mirror, smoke, smoke->dye_grid, mirror->colour_grid, 1), picture_share, mirror->motion,
+           crop_of(mirror, smoke, smoke->dye_grid, mirror->motion_grid, mirror->shrink), colour, ink_share);
+}

@@ -1,0 +1,26 @@
+/* A camera in the fluid: its picture seeps into the colour (Fortin 2011), and what moves in it pushes. */
+#pragma once
+
+#include "base/picture.h"
+#include "smoke/smoke.h"
+#include "vision/flow.h"
+
+/* All zeros is a mirror that has seen nothing. */
+typedef struct {
+    Picture picture; /* the last one, as it came */
+    int64_t pictures_seen;
+    double motion_seconds; /* how much longer the last motion pushes */
+    int shrink;            /* motion is measured on a picture this many times smaller */
+    Flow *flow;
+    cl_mem bytes, small_bytes, to_linear;
+    Grid colour_grid, motion_grid; /* y up, and flipped as the scene asks */
+    cl_mem colour;                 /* linear red, green, blue */
+    cl_mem motion;                 /* m/s along x and y, and from 0 to 1 how surely something moves */
+} Mirror;
+
+/* `interval` is the simulated time since the picture before, or 0 after a cut. */
+bool mirror_see(Mirror *mirror, Smoke *smoke, const Picture *picture, double interval, Error *error);
+
+/* Call it within a smoke step. `ink` is the colour that moving things leave. */
+void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3]);
+void mirror_destroy(Mirror *mirror, Compute *compute);

@@ -1,0 +1,9 @@
+/* A piece of a pointer's path. */
+#pragma once
+
+typedef struct {
+    float from[2], to[2]; /* across the domain from 0 to 1, from the top left */
+    float seconds;        /* the simulated time that the pointer took */
+    float shade;          /* its colour: 0 to 1 runs up the palette, 1 to 2 down again, and so on */
+    float ink;            /* 1, or 0 to stir without colour */
+} Stroke;

@@ -1,0 +1,47 @@
+/* A world owns a scene and the parts that act it out, and steps them together. The same scene, calls and device give
+ * the same bits. */
+#pragma once
+
+#include "base/field.h"
+#include "particles/tracers.h"
+#include "world/mirror.h"
+#include "world/stroke.h"
+
+enum { MAX_STROKES_IN_STEP = 1024 };
+
+typedef struct {
+    Compute *compute;
+    Scene scene;
+    Smoke *smoke;
+    Tracers tracers;
+    Mirror mirror;
+    int64_t steps;        /* since the start or the last reset */
+    int64_t last_stirred; /* the step of a visitor's last stroke, or -1 */
+    Stroke strokes[MAX_STROKES_IN_STEP];
+    int stroke_count;
+} World;
+
+/* Copies the scene. The Compute is the caller's, and must outlive the world. */
+World *world_create(Compute *compute, const Scene *scene, Error *error);
+void world_destroy(World *world);
+void world_reset(World *world);
+
+/* Runs each kernel of a new world once, so that none is compiled in a later step, and resets. */
+bool world_rehearse(World *world, bool with_camera, Error *error);
+
+/* These act in the next step. Strokes past the limit are dropped. `interval` is as in CameraFrame. */
+void world_stroke(World *world, Stroke stroke);
+bool world_see(World *world, const Picture *picture, double interval, Error *error);
+
+/* Queues the work and returns. */
+bool world_step(World *world, Error *error);
+
+/* Waits for the device. Fails if the fluid is no longer finite, and then gives NaN. */
+bool world_max_speed(World *world, double *speed, Error *error);
+
+bool world_read_field(World *world, FieldName name, Field *field, Error *error);
+
+static inline double world_time_step(const World *world)
+{
+    return world->scene.smoke.time_step;
+}
