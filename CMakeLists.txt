@@ -29,7 +29,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libavutil)
-pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew)
+pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew freetype2 fontconfig)
 
 function(sources_of result)
   list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c")

@@ -1,0 +1,13 @@
+/* Text on a dark card over the window. It is drawn last, so it is never recorded. */
+#pragma once
+
+#include "base/error.h"
+
+typedef struct Caption Caption;
+
+/* Fails if the system has no font. */
+Caption *caption_create(Error *error);
+void caption_destroy(Caption *caption);
+
+/* UTF-8. Lines wrap, and a tab starts a second column. */
+bool caption_draw(Caption *caption, const char *text, int window_width, int window_height, Error *error);

@@ -1,0 +1,97 @@
+#include "render/display.h"
+
+#include "base/numbers.h"
+#include "render/gl.h"
+
+static bool start_video(void)
+{
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_TOUCH_MOUSE_EVENTS, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    return SDL_Init(SDL_INIT_VIDEO) == 0;
+}
+
+bool display_connect(Error *error)
+{
+    /* With no screen SDL falls back on drivers that show nothing. They count only if asked for by name. */
+    const char *driver = start_video() ? SDL_GetCurrentVideoDriver() : NULL, *asked = SDL_getenv("SDL_VIDEODRIVER");
+    const bool blind = driver && (strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0);
+    if (driver && (!blind || (asked && *asked))) return true;
+    return FAIL(error, "there is no display to open a window on. Start Undine from a desktop or set DISPLAY; "
+                       "`undine render` draws a video without one");
+}
+
+static bool open_context(Display *display, SDL_Rect place, Uint32 flags, Error *error)
+{
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, 3);
+    SDL_GL_SetAttribute(SDL_GL_DEPTH_SIZE, 0);
+    SDL_GL_SetAttribute(SDL_GL_RED_SIZE, 8);
+    SDL_GL_SetAttribute(SDL_GL_GREEN_SIZE, 8);
+    SDL_GL_SetAttribute(SDL_GL_BLUE_SIZE, 8);
+    display->window = SDL_CreateWindow("Undine", place.x, place.y, place.w, place.h, SDL_WINDOW_OPENGL | flags);
+    display->context = display->window ? SDL_GL_CreateContext(display->window) : NULL;
+    if (display->context) {
+        /* Without GLX, glewInit reports a failure yet has loaded everything. */
+        glewExperimental = GL_TRUE;
+        glewInit();
+        glGetError();
+        if (GLEW_VERSION_3_3) return true;
+    }
+    return FAIL(error, "OpenGL 3.3 is not available (%s). Install libgl1-mesa-dri and libegl1, or your GPU's driver",
+                SDL_GetError());
+}
+
+static int monitor_under_mouse(void)
+{
+    SDL_Point mouse;
+    SDL_GetGlobalMouseState(&mouse.x, &mouse.y);
+    for (int monitor = 0; monitor < SDL_GetNumVideoDisplays(); monitor++) {
+        SDL_Rect bounds;
+        if (SDL_GetDisplayBounds(monitor, &bounds) == 0 && SDL_PointInRect(&mouse, &bounds)) return monitor;
+    }
+    return 0;
+}
+
+bool display_open_window(Display *display, int width, int height, bool shrink_to_fit, int monitor, bool fullscreen,
+                         Error *error)
+{
+    *display = (Display){0};
+    if (!display_connect(error)) return false;
+    if (monitor < 0) monitor = monitor_under_mouse();
+    SDL_Rect bounds;
+    if (SDL_GetDisplayUsableBounds(monitor, &bounds) != 0)
+        return REFUSE(error, "there is no display %d: they count from 0 to %d, as `undine doctor` lists them", monitor,
+                      SDL_GetNumVideoDisplays() - 1);
+    const double scale = shrink_to_fit ? fmin(1, fmin((double)bounds.w / width, (double)bounds.h / height)) : 1;
+    const int centred = (int)SDL_WINDOWPOS_CENTERED_DISPLAY(monitor);
+    const SDL_Rect place = {centred, centred, max_int(1, (int)(width * scale)), max_int(1, (int)(height * scale))};
+    const Uint32 flags =
+        SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | (fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+    if (!open_context(display, place, flags, error)) return false;
+    if (SDL_GL_SetSwapInterval(-1) != 0) SDL_GL_SetSwapInterval(1);
+    return true;
+}
+
+bool display_open_unseen(Display *display, Error *error)
+{
+    /* A hidden window on the desktop serves where EGL is missing. */
+    static const char *const drivers[] = {"offscreen", "x11", "wayland"};
+    *display = (Display){0};
+    FAIL(error, "OpenGL is not available. Install libgl1-mesa-dri and libegl1, or your GPU's driver");
+    for (int i = 0; i < COUNT_OF(drivers); i++) {
+        SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, drivers[i], SDL_HINT_OVERRIDE);
+        if (start_video() && open_context(display, (SDL_Rect){0, 0, 16, 16}, SDL_WINDOW_HIDDEN, error)) return true;
+        display_close(display);
+    }
+    return false;
+}
+
+void display_close(Display *display)
+{
+    if (display->context) SDL_GL_DeleteContext(display->context);
+    if (display->window) SDL_DestroyWindow(display->window);
+    SDL_Quit();
+    *display = (Display){0};
+}

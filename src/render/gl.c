@@ -1,0 +1,131 @@
+#include "render/gl.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/embedded.h"
+
+bool texture_shape(Texture *texture, int width, int height, GLenum format, Error *error)
+{
+    const bool fits =
+        texture->name && texture->width == width && texture->height == height && texture->format == format;
+    if (!texture->name) glGenTextures(1, &texture->name);
+    glBindTexture(GL_TEXTURE_2D, texture->name);
+    if (fits) return true;
+
+    GLint largest = 0;
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &largest);
+    if (width > largest || height > largest)
+        return REFUSE(error, "a picture or grid of %dx%d is too large to draw: OpenGL here allows %d on a side", width,
+                      height, largest);
+    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    *texture = (Texture){texture->name, texture->framebuffer, width, height, format};
+    return gl_check(error);
+}
+
+void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels)
+{
+    glBindTexture(GL_TEXTURE_2D, texture->name);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, pitch);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, texture->width, texture->height, channels, type, texels);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+}
+
+void texture_draw_into(Texture *texture)
+{
+    const bool is_new = !texture->framebuffer;
+    if (is_new) glGenFramebuffers(1, &texture->framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, texture->framebuffer);
+    if (is_new) glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture->name, 0);
+    glViewport(0, 0, texture->width, texture->height);
+}
+
+void texture_release(Texture *texture)
+{
+    glDeleteFramebuffers(1, &texture->framebuffer);
+    glDeleteTextures(1, &texture->name);
+    *texture = (Texture){0};
+}
+
+static bool attach_stage(GLuint program, GLenum stage, const char *path, const char *defines, Error *error)
+{
+    Text text = {0};
+    text_print(&text, "#version 330 core\n#define %s\n%s\n", stage == GL_VERTEX_SHADER ? "VERTEX" : "FRAGMENT",
+               defines);
+    embedded_expand(&text, path);
+    char *source = text_finish(&text, error);
+    if (!source) return false;
+    const GLuint shader = glCreateShader(stage);
+    glShaderSource(shader, 1, (const char *const *)&source, NULL);
+    glCompileShader(shader);
+    free(source);
+
+    GLint compiled = 0;
+    char log[1500] = "";
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+    glGetShaderInfoLog(shader, sizeof log, NULL, log);
+    glAttachShader(program, shader);
+    glDeleteShader(shader);
+    return compiled || FAIL(error, "%s does not compile; update the graphics driver\n%s", path, log);
+}
+
+GLuint shader_build(const char *path, const char *defines, Error *error)
+{
+    const GLuint program = glCreateProgram();
+    if (attach_stage(program, GL_VERTEX_SHADER, path, defines, error) &&
+        attach_stage(program, GL_FRAGMENT_SHADER, path, defines, error)) {
+        GLint linked = 0;
+        char log[1500] = "";
+        glLinkProgram(program);
+        glGetProgramiv(program, GL_LINK_STATUS, &linked);
+        if (linked) return program;
+        glGetProgramInfoLog(program, sizeof log, NULL, log);
+        FAIL(error, "%s does not link; update the graphics driver, or use fewer layers\n%s", path, log);
+    }
+    glDeleteProgram(program);
+    return 0;
+}
+
+GLint uniform(const char *format, ...)
+{
+    char name[96];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    GLint program = 0;
+    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
+    return glGetUniformLocation((GLuint)program, name);
+}
+
+void uniform_texture(const char *name, int unit, const Texture *texture)
+{
+    /* Unit 0 is left for uploads. */
+    glActiveTexture(GL_TEXTURE1 + (GLenum)unit);
+    glBindTexture(GL_TEXTURE_2D, texture->name);
+    glActiveTexture(GL_TEXTURE0);
+    glUniform1i(uniform("%s", name), 1 + unit);
+}
+
+void uniform_colour(GLint place, const double rgb[3], double scale)
+{
+    glUniform3f(place, (float)(rgb[0] * scale), (float)(rgb[1] * scale), (float)(rgb[2] * scale));
+}
+
+void draw_viewport(void)
+{
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+}
+
+bool gl_check(Error *error)
+{
+    const GLenum fault = glGetError();
+    if (fault == GL_OUT_OF_MEMORY) return FAIL(error, "OpenGL ran out of memory; use a smaller size or fewer cells");
+    return fault == GL_NO_ERROR || FAIL(error, "OpenGL error 0x%x; update the graphics driver", fault);
+}

@@ -1,0 +1,32 @@
+/* The few OpenGL chores that every pass needs. A context must be current. */
+#pragma once
+
+#include <GL/glew.h>
+
+#include "base/error.h"
+
+typedef struct {
+    GLuint name, framebuffer; /* the framebuffer exists once the texture has been drawn into */
+    int width, height;
+    GLenum format;
+} Texture;
+
+/* Makes the texture, or makes it anew if its size or format differ, and binds it. It filters linearly. */
+bool texture_shape(Texture *texture, int width, int height, GLenum format, Error *error);
+/* `pitch` counts texels from row to row. */
+void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels);
+void texture_draw_into(Texture *texture);
+void texture_release(Texture *texture);
+
+/* Builds an embedded file that holds both stages, under VERTEX and FRAGMENT, with `defines` before it. 0 on failure. */
+GLuint shader_build(const char *path, const char *defines, Error *error);
+
+/* The place of a uniform of the program in use. */
+GLint uniform(const char *format, ...) PRINTF_LIKE(1);
+void uniform_texture(const char *name, int unit, const Texture *texture);
+void uniform_colour(GLint place, const double rgb[3], double scale);
+
+/* Covers the viewport. */
+void draw_viewport(void);
+
+bool gl_check(Error *error);

@@ -1,0 +1,23 @@
+/* Keeps a texture for each of a scene's layers up to date with the world. */
+#pragma once
+
+#include "render/gl.h"
+#include "world/world.h"
+
+/* All zeros is a valid start. */
+typedef struct {
+    Texture dye; /* every dye layer shares it */
+    Texture camera, obstacles;
+    Texture own[MAX_LAYERS];
+    int64_t pictures_seen;
+    cl_mem texels; /* on their way to OpenGL */
+    size_t texel_bytes;
+    GLuint tracer_shader, tracer_buffer;
+} Layers;
+
+/* `width` and `height` are the pixels that the domain will cover. */
+bool layers_update(Layers *layers, World *world, int width, int height, Error *error);
+
+/* Its name is 0 while there is nothing to show. */
+const Texture *layers_texture(const Layers *layers, const Scene *scene, int index);
+void layers_release(Layers *layers, Compute *compute);

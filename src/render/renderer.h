@@ -1,0 +1,23 @@
+/* Draws a world. An OpenGL 3.3 context must be current in every call. */
+#pragma once
+
+#include "base/picture.h"
+#include "world/world.h"
+
+typedef struct Renderer Renderer;
+
+/* The world must outlive the renderer. */
+Renderer *renderer_create(World *world, Error *error);
+void renderer_destroy(Renderer *renderer);
+
+/* Takes in the world as it is now, for pictures of about this size. */
+bool renderer_update(Renderer *renderer, int width, int height, Error *error);
+
+/* Draws what was last taken in, into the window's back buffer. */
+bool renderer_show(Renderer *renderer, int width, int height, Error *error);
+
+/* Draws it into the caller's picture, at that picture's size. With `transparent`, the background is left out. */
+bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Error *error);
+
+/* Copies the last opaque capture into a window of its size, which saves drawing it again. */
+void renderer_show_capture(Renderer *renderer);

@@ -1,0 +1,12 @@
+/* Where the domain lies in a picture. */
+#pragma once
+
+#include "scene/scene.h"
+
+/* A place in the picture times `scale`, plus `shift`, is a place in the domain. Both run from 0 to 1, and as the
+ * domain is centred, y may point up or down. */
+typedef struct {
+    double scale[2], shift[2];
+} View;
+
+View view_of(const Scene *scene, int width, int height);
