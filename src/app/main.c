@@ -1,7 +1,69 @@
+/* Hands the command line to a command, and its failure to the user. */
+#include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 
-int main(void)
+#include "app/command_motion.h"
+#include "app/commands.h"
+#include "app/interrupt.h"
+#include "app/show.h"
+#include "base/file.h"
+#include "bench/bench.h"
+#include "scene/presets.h"
+
+static bool check_scene(const Options *options, Error *error)
 {
-    puts("undine " UNDINE_VERSION);
-    return 0;
+    Text text = {0};
+    if (options->reference) {
+        scene_print_reference(&text);
+    } else {
+        Show show;
+        const bool loaded = show_load(&show, options, error);
+        if (loaded) scene_print(&text, show.first_scene);
+        show_close(&show, loaded, error);
+        if (!loaded) return false;
+    }
+    char *printed = text_finish(&text, error);
+    if (!printed) return false;
+    fputs(printed, stdout);
+    free(printed);
+    return true;
+}
+
+static bool list_presets(void)
+{
+    Preset preset;
+    for (int index = 0; preset_at(index, &preset); index++) printf("%-12s %s\n", preset.name, preset.summary);
+    return true;
+}
+
+static bool run(const Options *options, Error *error)
+{
+    switch (options->command) {
+    case COMMAND_PLAY: return command_play(options, error);
+    case COMMAND_RENDER: return command_render(options, error);
+    case COMMAND_BAKE: return command_bake(options, error);
+    case COMMAND_MOTION:
+        return file_may_write(options->output, options->overwrite, error) &&
+               motion_between_files(options->operands[0], options->operands[1], options->output, options->device,
+                                    error);
+    case COMMAND_CHECK: return check_scene(options, error);
+    case COMMAND_SCENES: return list_presets();
+    case COMMAND_DOCTOR: return command_doctor(options, error);
+    case COMMAND_BENCH: return bench_run(options->operands[0], options->device, options->json, error);
+    case COMMAND_HELP: options_print_help(); return true;
+    default: puts("undine " UNDINE_VERSION); return true;
+    }
+}
+
+int main(int count, char **words)
+{
+    Options options;
+    Error error = {0};
+    interrupt_ignore_write_signals();
+    if (options_parse(count, words, &options, &error) && run(&options, &error) &&
+        (fflush(stdout) == 0 || file_write_failed("the output", errno, &error)))
+        return STATUS_OK;
+    fprintf(stderr, "undine: %s\n", error.message);
+    return error.status ? (int)error.status : STATUS_FAILED;
 }

@@ -1,0 +1,77 @@
+/* `undine bake`: fields and figures for other programs. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "app/commands.h"
+#include "app/interrupt.h"
+#include "app/progress.h"
+#include "app/show.h"
+#include "base/clock.h"
+#include "export/bake_folder.h"
+
+static bool choose_fields(const char *list, bool chosen[FIELD_NAMES], Error *error)
+{
+    if (!list) list = "velocity,dye";
+    if (strcasecmp(list, "none") == 0) return true;
+    while (*(list += strspn(list, ", "))) {
+        char word[64];
+        FieldName name;
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(list, ", "), list);
+        list += strcspn(list, ", ");
+        if (!field_find(word, &name, error)) return false;
+        chosen[name] = true;
+    }
+    return !chosen[FIELD_FILL] || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
+}
+
+static bool write_fields(const BakeFolder *folder, World *world, const bool chosen[FIELD_NAMES], int64_t frame,
+                         Error *error)
+{
+    bool good = true;
+    for (FieldName name = 0; good && name < FIELD_NAMES; name++) {
+        Field field = {0};
+        good = !chosen[name] || (world_read_field(world, name, &field, error) &&
+                                 bake_folder_add_field(folder, name, frame, &field, error));
+        free(field.values);
+    }
+    return good;
+}
+
+static bool bake_frames(Show *show, const BakeFolder *folder, const bool chosen[FIELD_NAMES], int64_t last,
+                        Error *error)
+{
+    Progress progress = progress_begin(last);
+    BakeStats stats = {0};
+    bool good = true;
+    for (; good && stats.frame <= last; stats.frame++) {
+        const double start = clock_seconds();
+        good = show_run_to(show, (double)stats.frame / show->options->fps, &stats.max_speed, error) &&
+               (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", folder->path,
+                                       (long long)stats.frame, (long long)last + 1));
+        if (show->steps > stats.steps) stats.solver_seconds += clock_seconds() - start;
+        stats.steps = show->steps;
+        stats.time = show->simulated_seconds;
+        stats.solver_bytes = show->compute->held_bytes;
+        good = good && write_fields(folder, show->world, chosen, stats.frame, error) &&
+               bake_folder_add_stats(folder, &stats, error);
+        progress_tell(&progress, stats.frame);
+    }
+    progress_end(&progress);
+    return good;
+}
+
+bool command_bake(const Options *options, Error *error)
+{
+    Show show;
+    BakeFolder folder = {.stats_file = -1};
+    bool chosen[FIELD_NAMES] = {0};
+    bool good = show_load(&show, options, error) && choose_fields(options->fields, chosen, error) &&
+                bake_folder_check(options->output, options->overwrite, error);
+    const int64_t last = good ? show_frame_count(&show) : 0;
+    good = good && show_build(&show, error) && show_check_camera(&show, error) &&
+           bake_folder_open(&folder, options->output, error) && show_begin(&show, error) &&
+           bake_frames(&show, &folder, chosen, last, error);
+    bake_folder_close(&folder);
+    return show_close(&show, good, error);
+}

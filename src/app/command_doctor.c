@@ -1,0 +1,98 @@
+/* `undine doctor`: what this computer offers, and how to get what it lacks. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "app/commands.h"
+#include "base/numbers.h"
+#include "media/camera.h"
+#include "media/recorder.h"
+#include "render/display.h"
+#include "render/gl.h"
+#include "world/world.h"
+
+static bool try_device(int index, Error *error)
+{
+    Scene *scene = scene_parse("[domain]\ncells = 16\n", "doctor", (Overrides){0}, error);
+    Compute *compute = scene ? compute_open(index, 0, error) : NULL;
+    World *world = compute ? world_create(compute, scene, error) : NULL;
+    const bool works = world && world_rehearse(world, false, error);
+    world_destroy(world);
+    compute_close(compute);
+    free(scene);
+    return works;
+}
+
+static bool report_devices(int wished, Error *error)
+{
+    puts("OpenCL devices (--device N)");
+    Device devices[MAX_DEVICES];
+    const int count = device_list(devices, error);
+    const int chosen = wished == DEVICE_AUTOMATIC ? device_preferred(devices, count) : wished;
+    for (int i = 0; i < count; i++)
+        printf("  %d  %s: %s, %d units, %d lanes, %.1f GB (%s %s)%s\n", i, devices[i].name,
+               devices[i].is_gpu ? "GPU" : "processor", devices[i].units, devices[i].lanes,
+               (double)devices[i].memory_bytes / 1e9, devices[i].platform, devices[i].driver,
+               i == chosen ? ", chosen" : "");
+    const bool works = count > 0 && try_device(chosen, error);
+    printf("  %s\n", works ? "The chosen device ran a step of the fluid." : error->message);
+    if (works && !devices[device_preferred(devices, count)].is_gpu)
+        puts("  No GPU was found. If there is one, install its OpenCL driver (mesa-opencl-icd, intel-opencl-icd or\n"
+             "  nvidia-opencl-icd) and join the group `render`.");
+    return works;
+}
+
+static void report_displays(void)
+{
+    puts("Displays (--display N)");
+    Error error;
+    Display display = {0};
+    const bool connected = display_connect(&error);
+    if (!connected) printf("  %s\n", error.message);
+    for (int i = 0; connected && i < SDL_GetNumVideoDisplays(); i++) {
+        SDL_DisplayMode mode = {0};
+        SDL_GetDesktopDisplayMode(i, &mode);
+        printf("  %d  %s: %dx%d at %d Hz (%s)\n", i, SDL_GetDisplayName(i), mode.w, mode.h, mode.refresh_rate,
+               SDL_GetCurrentVideoDriver());
+    }
+    display_close(&display);
+
+    puts("OpenGL");
+    if (display_open_unseen(&display, &error))
+        printf("  %s, %s\n", glGetString(GL_RENDERER), glGetString(GL_VERSION));
+    else
+        printf("  %s\n", error.message);
+    display_close(&display);
+}
+
+static void report_cameras(void)
+{
+    puts("Cameras (--camera SOURCE)");
+    CameraInfo cameras[16];
+    const int count = camera_list(cameras, COUNT_OF(cameras));
+    for (int i = 0; i < count; i++)
+        printf("  %s  %s: %s\n", cameras[i].path, cameras[i].name,
+               cameras[i].trouble[0] ? cameras[i].trouble : cameras[i].mode);
+    if (count == 0) puts("  None. Plug one in and join the group `video`, or give --camera a video file.");
+}
+
+static void report_encoders(void)
+{
+    static const char *const names[] = {"video.mp4", "video.webm", "video.mov", "frame_%04d.png"};
+    puts("Recording");
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        Error error;
+        const RecorderSettings settings = {
+            .path = names[i], .width = 1280, .height = 720, .fps = 30, .overwrite = true};
+        printf("  %s: %s\n", strrchr(names[i], '.'), recorder_check(&settings, &error) ? "ready" : error.message);
+    }
+}
+
+/* Only OpenCL is needed by every command, so only its lack is a failure. */
+bool command_doctor(const Options *options, Error *error)
+{
+    const bool computes = report_devices(options->device, error);
+    report_displays();
+    report_cameras();
+    report_encoders();
+    return computes;
+}

@@ -1,0 +1,210 @@
+/* Reads saved input. A file that was cut short gives the events that it has. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "app/saved_input.h"
+#include "base/encoding.h"
+#include "base/file.h"
+#include "base/spelling.h"
+#include "media/reel.h"
+
+static const size_t largest_file = (size_t)1 << 30;
+static const double largest_number = 1e6;
+
+struct InputReader {
+    char path[PATH_SIZE], assignment[2 * PATH_SIZE];
+    Overrides overrides;
+    char *text;
+    const char *at; /* the next line, which is number `line` */
+    int line;
+    bool is_cut; /* the file has no end, so its camera frames may stop early too */
+    int64_t last_step;
+    double seconds;
+    Scene *scene;
+    ReelReader *reel;
+};
+
+static void next_line(InputReader *reader)
+{
+    reader->at += strcspn(reader->at, "\n");
+    reader->at += *reader->at != '\0';
+    reader->line++;
+    reader->at += strspn(reader->at, " \t");
+}
+
+static void skip_empty_lines(InputReader *reader)
+{
+    while (*reader->at && strchr("\n;#", *reader->at)) next_line(reader);
+}
+
+/* The scene's lines keep their numbers, so that messages point into this file. */
+static bool read_scene(InputReader *reader, Error *error)
+{
+    Text text = {0};
+    for (int line = 1; line < reader->line; line++) text_add(&text, "\n", 1);
+    for (; *reader->at == '|' || *reader->at == '\n'; next_line(reader)) {
+        const char *start = reader->at + (*reader->at == '|');
+        text_add(&text, start, strcspn(start, "\n"));
+        text_add(&text, "\n", 1);
+    }
+    char *source = text_finish(&text, error);
+    if (!source) return false;
+    /* Overrides are meant for the first scene. They may name parts that a later one lacks. */
+    Scene *scene = scene_parse(source, reader->path, reader->overrides, error);
+    if (!scene && reader->scene) scene = scene_parse(source, reader->path, (Overrides){0}, error);
+    free(source);
+    free(reader->scene);
+    reader->scene = scene;
+    return scene != NULL;
+}
+
+static bool read_numbers(const char *text, int count, double *numbers, Error *error)
+{
+    for (int i = 0; i < count; i++) {
+        char *end;
+        numbers[i] = strtod(text, &end);
+        if (end == text || !(fabs(numbers[i]) <= largest_number))
+            return REFUSE(error, "this event takes %d numbers, each within %g", count, largest_number);
+        text = end;
+    }
+    return !text[strspn(text, " \t")] || REFUSE(error, "unexpected \"%.40s\" at the end of the event", text);
+}
+
+static bool parse_event(InputReader *reader, Event *event, Error *error)
+{
+    char *line = reader->assignment, *rest;
+    snprintf(line, sizeof reader->assignment, "%.*s", (int)strcspn(reader->at, "\n"), reader->at);
+    *event = (Event){.step = strtoll(line, &rest, 10)};
+    if (rest == line || event->step < reader->last_step || event->step > (int64_t)1 << 40)
+        return REFUSE(error, "an event starts with its step, which never falls");
+    rest += strspn(rest, " \t");
+    const char *word = strsep(&rest, " \t");
+    while (event->kind < EVENT_KINDS && !same_word(word, event_words[event->kind])) event->kind++;
+    if (event->kind == EVENT_KINDS) return REFUSE(error, "there is no event \"%.40s\"", word);
+    if (!reader->scene && (event->kind != EVENT_SCENE || event->step))
+        return REFUSE(error, "the first event must be \"0 scene\"");
+    reader->last_step = event->step;
+
+    event->assignment = rest ? rest : "";
+    if (event->kind == EVENT_SET) return scene_set_live(reader->scene, event->assignment, error);
+    double at[7] = {0};
+    if (!read_numbers(event->assignment, event->kind == EVENT_STROKE ? 7 : event->kind == EVENT_PICTURE, at, error))
+        return false;
+    event->interval = at[0];
+    event->stroke =
+        (Stroke){{(float)at[0], (float)at[1]}, {(float)at[2], (float)at[3]}, (float)at[4], (float)at[5], (float)at[6]};
+    return at[event->kind == EVENT_STROKE ? 4 : 0] >= 0 || REFUSE(error, "a time cannot be negative");
+}
+
+static bool read_event(InputReader *reader, Event *event, Error *error)
+{
+    if (!parse_event(reader, event, error)) {
+        error_prefix(error, "%s:%d: ", reader->path, reader->line);
+        return false;
+    }
+    next_line(reader);
+    if (event->kind == EVENT_SCENE && !read_scene(reader, error)) return false;
+    event->scene = reader->scene;
+    skip_empty_lines(reader);
+    return true;
+}
+
+static bool read_heading(InputReader *reader, Error *error)
+{
+    reader->at = reader->text + strspn(reader->text, " \t");
+    reader->line = 1;
+    reader->last_step = 0;
+    free(reader->scene);
+    reader->scene = NULL;
+    skip_empty_lines(reader);
+    const size_t length = strlen(SAVED_INPUT_HEADING);
+    if (strncasecmp(reader->at, SAVED_INPUT_HEADING, length) != 0)
+        return REFUSE(error, "%s is not saved input; make one with --save-input", reader->path);
+    const long version = strtol(reader->at + length, NULL, 10);
+    if (version < 1 || version > SAVED_INPUT_VERSION)
+        return REFUSE(error, "%s has version %ld, and this Undine reads up to %d; update Undine", reader->path, version,
+                      SAVED_INPUT_VERSION);
+    next_line(reader);
+    skip_empty_lines(reader);
+    return *reader->at || REFUSE(error, "%s holds no scene: it was cut short", reader->path);
+}
+
+static bool survey(InputReader *reader, Error *error)
+{
+    /* Only a whole event ends with a line break, but an editor may drop the one after "end". */
+    char *last_line = strrchr(reader->text, '\n');
+    if (last_line && !strcasestr(last_line, " end")) last_line[1] = '\0';
+    if (!read_heading(reader, error)) return false;
+
+    bool has_pictures = false;
+    for (double step_seconds = 0; *reader->at;) {
+        const int64_t before = reader->last_step;
+        Event event;
+        if (!read_event(reader, &event, error)) return false;
+        reader->seconds += (double)(event.step - before) * step_seconds;
+        step_seconds = reader->scene->smoke.time_step / reader->scene->domain.time_scale;
+        has_pictures |= event.kind == EVENT_PICTURE;
+        reader->is_cut = event.kind != EVENT_END;
+    }
+    char reel_path[PATH_SIZE + 16];
+    snprintf(reel_path, sizeof reel_path, SAVED_INPUT_REEL, reader->path);
+    if (has_pictures && !(reader->reel = reel_reader_open(reel_path, error))) {
+        error_prefix(error, "%s needs its camera's frames beside it: ", reader->path);
+        return false;
+    }
+    return read_heading(reader, error);
+}
+
+InputReader *input_reader_open(const char *path, Overrides overrides, Error *error)
+{
+    size_t size;
+    char *bytes = file_read(path, largest_file, &size, error);
+    if (!bytes) return NULL;
+    InputReader *reader = calloc(1, sizeof *reader);
+    if (reader) {
+        snprintf(reader->path, sizeof reader->path, "%s", path);
+        reader->overrides = overrides;
+        if (!(reader->text = encoding_normalise(bytes, size, error))) error_prefix(error, "%s: ", path);
+    } else {
+        OUT_OF_MEMORY(error);
+    }
+    free(bytes);
+    if (reader && reader->text && survey(reader, error)) return reader;
+    input_reader_close(reader);
+    return NULL;
+}
+
+void input_reader_close(InputReader *reader)
+{
+    if (!reader) return;
+    if (reader->reel) reel_reader_close(reader->reel);
+    free(reader->scene);
+    free(reader->text);
+    free(reader);
+}
+
+int64_t input_reader_due(const InputReader *reader)
+{
+    return *reader->at ? strtoll(reader->at, NULL, 10) : -1;
+}
+
+bool input_reader_next(InputReader *reader, Event *event, Error *error)
+{
+    if (!read_event(reader, event, error)) return false;
+    error->status = STATUS_OK;
+    if (event->kind != EVENT_PICTURE || reel_reader_next(reader->reel, &event->picture, error)) return true;
+    if (error->status) return false;
+    if (!reader->is_cut)
+        return REFUSE(error, SAVED_INPUT_REEL " has too few frames: it is cut short, or belongs to another performance",
+                      reader->path);
+    event->kind = EVENT_END;
+    reader->at = "";
+    return true;
+}
+
+double input_reader_seconds(const InputReader *reader)
+{
+    return reader->seconds;
+}

@@ -1,0 +1,208 @@
+#include "app/options.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/numbers.h"
+#include "base/spelling.h"
+#include "compute/device.h"
+#include "scene/presets.h"
+
+enum { LARGEST_SIDE = 16384 };
+enum {
+    PLAY = 1 << COMMAND_PLAY,
+    RENDER = 1 << COMMAND_RENDER,
+    BAKE = 1 << COMMAND_BAKE,
+    MOTION = 1 << COMMAND_MOTION,
+    CHECK = 1 << COMMAND_CHECK,
+    DOCTOR = 1 << COMMAND_DOCTOR,
+    BENCH = 1 << COMMAND_BENCH,
+    RUNS = PLAY | RENDER | BAKE,
+};
+
+typedef struct {
+    const char *name, *usage, *help;
+    int most_operands;
+} CommandRow;
+
+static const CommandRow commands[] = {
+    {"play", "[SCENE]", "play in a window; H shows the keys", 1},
+    {"render", "render SCENE -o FILE --seconds S", "draw a video or name_%04d.png; needs no display", 1},
+    {"bake", "bake SCENE -o DIR --seconds S", "write fields and stats.csv; needs no OpenGL", 1},
+    {"motion", "motion A B -o FILE.flo", "measure the motion from picture A to picture B", 2},
+    {"check", "check SCENE", "validate, and print every value", 1},
+    {"scenes", "scenes", "list the presets", 0},
+    {"doctor", "doctor", "list devices, displays and cameras, and mend what is missing", 0},
+    {"bench", "bench [NAME]", "run the benchmarks", 1},
+};
+
+typedef enum { TAKES_NOTHING, TAKES_TEXT, TAKES_SETTING, TAKES_SIZE, TAKES_INDEX, TAKES_NUMBER } Takes;
+
+typedef struct {
+    const char *name, *value;
+    Takes takes;
+    int commands;
+    size_t offset;
+    double low, high;
+    const char *help;
+} Flag;
+
+#define AT(field) offsetof(Options, field)
+// clang-format off
+static const Flag flags[] = {
+    {"--output", "PATH", TAKES_TEXT, RENDER | BAKE | MOTION, AT(output), 0, 0, "where to write; -o for short"},
+    {"--seconds", "S", TAKES_NUMBER, RUNS, AT(seconds), 0, 1e7, "how long"},
+    {"--fps", "N", TAKES_NUMBER, RUNS, AT(fps), 1e-3, 1e4, "frames written for each second (30)"},
+    {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video"},
+    {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated"},
+    {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number or device, a video, or none"},
+    {"--fullscreen", "", TAKES_NOTHING, PLAY, AT(fullscreen), 0, 0, "start on the whole screen"},
+    {"--display", "N", TAKES_INDEX, PLAY, AT(display), 0, 99, "the monitor, as doctor counts them"},
+    {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record the window: .mp4, .webm, .mov or name_%04d.png"},
+    {"--save-input", "FILE", TAKES_TEXT, RUNS, AT(save_input), 0, 0, "keep the performance"},
+    {"--replay", "FILE", TAKES_TEXT, RUNS | CHECK, AT(replay), 0, 0, "play a kept performance, in place of SCENE"},
+    {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, solid, or none"},
+    {"--device", "N", TAKES_INDEX, RUNS | MOTION | BENCH | CHECK | DOCTOR, AT(device), 0, 999,
+     "the OpenCL device, as doctor counts them"},
+    {"--overwrite", "", TAKES_NOTHING, RUNS | MOTION, AT(overwrite), 0, 0, "replace output that exists"},
+    {"--json", "", TAKES_NOTHING, BENCH, AT(json), 0, 0, "print the benchmarks as JSON"},
+    {"--reference", "", TAKES_NOTHING, CHECK, AT(reference), 0, 0, "with check: describe every scene key"},
+};
+// clang-format on
+
+void options_print_help(void)
+{
+    puts("Undine, a real-time fluid toy. SCENE is a preset's name or a file; the default is ink.\n\nUsage:");
+    for (int i = 0; i < COUNT_OF(commands); i++) printf("  undine %-34s %s\n", commands[i].usage, commands[i].help);
+    puts("  undine --help | --version\n\nOptions:");
+    for (int i = 0; i < COUNT_OF(flags); i++)
+        printf("  %s %-*s %s\n", flags[i].name, 24 - (int)strlen(flags[i].name), flags[i].value, flags[i].help);
+    puts("\nExit status: 0 done, 1 failed while running, 2 wrong call or bad input.");
+}
+
+static bool take_size(const char *text, int size[2], Error *error)
+{
+    char *end;
+    const long width = strtol(text, &end, 10);
+    const size_t cross = *end == 'x' || *end == 'X' ? 1 : strncmp(end, "×", 2) == 0 ? 2 : 0;
+    const long height = cross ? strtol(end + cross, &end, 10) : 0;
+    if (*end || width < 1 || height < 1 || width > LARGEST_SIDE || height > LARGEST_SIDE)
+        return REFUSE(error, "expected a size such as 1280x720, at most %d on a side, but found \"%s\"", LARGEST_SIDE,
+                      text);
+    size[0] = (int)width;
+    size[1] = (int)height;
+    return true;
+}
+
+static bool take_value(const Flag *flag, const char *text, Options *options, Error *error)
+{
+    void *field = (char *)options + flag->offset;
+    const Parameter number = {.offset = flag->offset,
+                              .type = flag->takes == TAKES_INDEX ? TYPE_INTEGER : TYPE_NUMBER,
+                              .fallback = "",
+                              .low = flag->low,
+                              .high = flag->high};
+    switch (flag->takes) {
+    case TAKES_NOTHING: *(bool *)field = true; return !text || REFUSE(error, "this takes no value");
+    case TAKES_TEXT: *(const char **)field = text; return true;
+    case TAKES_SIZE: return take_size(text, field, error);
+    case TAKES_SETTING:
+        if (options->setting_count == MAX_OVERRIDES) return REFUSE(error, "at most %d may be given", MAX_OVERRIDES);
+        options->settings[options->setting_count++] = text;
+        return true;
+    default: return parameter_parse(&number, text, 0, options, error);
+    }
+}
+
+static const Flag *find_flag(const char *word, Error *error)
+{
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    Spelling spelling = {.typed = strcmp(name, "-o") == 0 ? "--output" : name};
+    for (const Flag *flag = flags; flag < flags + COUNT_OF(flags); flag++) {
+        if (strcmp(spelling.typed, flag->name) == 0) return flag;
+        spelling_offer(&spelling, flag->name);
+    }
+    REFUSE(error, "unknown option %s; did you mean %s? `undine --help` lists them", name, spelling.nearest);
+    return NULL;
+}
+
+static bool take_operand(const char *word, bool is_first, Options *options, Error *error)
+{
+    Spelling spelling = {.typed = word};
+    for (int i = 0; is_first && i < COUNT_OF(commands); i++) {
+        spelling_offer(&spelling, commands[i].name);
+        if (spelling.distance > 0) continue;
+        options->command = (Command)i;
+        return true;
+    }
+    if (is_first && spelling.distance <= 1 + (strlen(word) > 4) && preset_find(word) < 0 && !file_exists(word))
+        return REFUSE(error, "there is no command or scene \"%s\"; did you mean \"%s\"?", word, spelling.nearest);
+    const int index = options->operands[1] ? 2 : options->operands[0] != NULL;
+    if (index >= commands[options->command].most_operands)
+        return REFUSE(error, "\"%s\" is one word too many for: undine %s", word, commands[options->command].usage);
+    options->operands[index] = word;
+    return true;
+}
+
+static bool check_whole(const Options *options, const bool *given, Error *error)
+{
+    const int command = 1 << options->command;
+    const char *usage = commands[options->command].usage;
+    for (int i = 0; i < COUNT_OF(flags); i++)
+        if (given[i] && !(flags[i].commands & command))
+            return REFUSE(error, "%s does not apply to: undine %s", flags[i].name, usage);
+    if (options->replay && (options->operands[0] || options->camera))
+        return REFUSE(error, "--replay brings its own scene and camera; leave %s out",
+                      options->camera ? "--camera" : "the scene");
+    const bool lacks_scene = !options->operands[0] && !options->replay && !options->reference;
+    const char *missing = command & (RENDER | BAKE | CHECK) && lacks_scene                           ? "the scene"
+                          : command & MOTION && !options->operands[1]                                ? "a picture"
+                          : command & (RENDER | BAKE | MOTION) && !options->output                   ? "-o"
+                          : command & (RENDER | BAKE) && isnan(options->seconds) && !options->replay ? "--seconds"
+                                                                                                     : NULL;
+    return !missing || REFUSE(error, "%s is missing from: undine %s", missing, usage);
+}
+
+bool options_parse(int count, char **words, Options *options, Error *error)
+{
+    *options = (Options){.device = DEVICE_AUTOMATIC, .display = -1, .seconds = NAN, .fps = 30};
+    bool given[COUNT_OF(flags)] = {0}, flags_ended = false;
+    for (int i = 1, operands = 0; i < count; i++) {
+        const char *word = words[i];
+        const bool wants_help =
+            strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || (i == 1 && strcmp(word, "help") == 0);
+        if (!flags_ended && (wants_help || strcmp(word, "--version") == 0)) {
+            options->command = wants_help ? COMMAND_HELP : COMMAND_VERSION;
+            return true;
+        }
+        if (flags_ended || word[0] != '-') {
+            if (!take_operand(word, operands++ == 0, options, error)) return false;
+            continue;
+        }
+        if ((flags_ended = strcmp(word, "--") == 0)) continue;
+        const Flag *flag = find_flag(word, error);
+        if (!flag) return false;
+        given[flag - flags] = true;
+        const char *equals = strchr(word, '=');
+        const char *value = equals ? equals + 1 : flag->takes != TAKES_NOTHING && i + 1 < count ? words[++i] : NULL;
+        if (flag->takes != TAKES_NOTHING && (!value || !*value || (!equals && strncmp(value, "--", 2) == 0)))
+            return REFUSE(error, "%s needs a value: %s %s", flag->name, flag->name, flag->value);
+        if (!take_value(flag, value, options, error)) {
+            error_prefix(error, "%s: ", flag->name);
+            return false;
+        }
+    }
+    return check_whole(options, given, error);
+}
+
+void options_picture_size(const Options *options, const Scene *scene, int size[2])
+{
+    const double *sides = scene->domain.size.at;
+    const double pixels_in_metre = fmin(1280 / sides[0], 720 / sides[1]);
+    for (int axis = 0; axis < 2; axis++)
+        size[axis] =
+            options->size[0] ? options->size[axis] : max_int(16, 2 * (int)lround(sides[axis] * pixels_in_metre / 2));
+}

@@ -1,0 +1,44 @@
+/* The command line. */
+#pragma once
+
+#include "scene/scene.h"
+
+typedef enum {
+    COMMAND_PLAY,
+    COMMAND_RENDER,
+    COMMAND_BAKE,
+    COMMAND_MOTION,
+    COMMAND_CHECK,
+    COMMAND_SCENES,
+    COMMAND_DOCTOR,
+    COMMAND_BENCH,
+    COMMAND_HELP,
+    COMMAND_VERSION,
+} Command;
+
+enum { MAX_OVERRIDES = 256 };
+
+/* Texts point into argv, and are NULL where not given. */
+typedef struct {
+    Command command;
+    const char *operands[2];
+    const char *output, *record, *save_input, *replay, *camera, *fields;
+    const char *settings[MAX_OVERRIDES];
+    int setting_count;
+    int size[2]; /* 0 if not given */
+    int device, display;
+    double seconds; /* NaN if not given */
+    double fps;
+    bool fullscreen, overwrite, json, reference;
+} Options;
+
+bool options_parse(int count, char **words, Options *options, Error *error);
+void options_print_help(void);
+
+static inline Overrides options_overrides(const Options *options)
+{
+    return (Overrides){options->settings, options->setting_count};
+}
+
+/* --size, else the scene's own shape within 1280x720. */
+void options_picture_size(const Options *options, const Scene *scene, int size[2]);

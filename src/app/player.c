@@ -1,0 +1,166 @@
+/* The window's loop. */
+#include "app/player.h"
+
+#include "app/commands.h"
+#include "app/interrupt.h"
+#include "base/clock.h"
+#include "base/numbers.h"
+#include "scene/presets.h"
+
+bool player_open(Player *player, const Options *options, Error *error)
+{
+    *player = (Player){.needs_drawing = true};
+    player->preset = options->replay ? -1 : preset_find(options->operands[0] ? options->operands[0] : "ink");
+    Show *show = &player->show;
+    if (!show_load(show, options, error)) return false;
+    int size[2];
+    options_picture_size(options, show->first_scene, size);
+    const RecorderSettings recording = {options->record, size[0], size[1], options->fps,
+                                        .overwrite = options->overwrite};
+    if ((options->record && !recorder_check(&recording, error)) || !display_connect(error) ||
+        !show_build(show, error) ||
+        !display_open_window(&player->display, size[0], size[1], !options->size[0], options->display,
+                             options->fullscreen, error))
+        return false;
+
+    film_open(&player->film, show);
+    Error no_font;
+    if (!(player->caption = caption_create(&no_font))) fprintf(stderr, "undine: %s\n", no_font.message);
+    interrupt_catch();
+    /* The first picture compiles the shaders, before any clock starts. */
+    SDL_GL_GetDrawableSize(player->display.window, &size[0], &size[1]);
+    if (!film_update(&player->film, size[0], size[1], error) ||
+        !renderer_show(player->film.renderer, size[0], size[1], error))
+        return false;
+    SDL_GL_SwapWindow(player->display.window);
+    if ((options->record && !player_start_recording(player, options->record, error)) || !show_begin(show, error))
+        return false;
+    player->start = player->last_frame = player->recording_start = clock_seconds();
+    if (!options->replay) player_say(player, "Stir with the mouse or your fingers. H shows the keys.");
+    return true;
+}
+
+bool player_close(Player *player, bool good, Error *error)
+{
+    if (player->display.context) {
+        player_stop_recording(player);
+        good = film_close(&player->film, good, error);
+        caption_destroy(player->caption);
+    }
+    display_close(&player->display);
+    good = show_close(&player->show, good, error);
+    if (good && player->trouble.status) *error = player->trouble;
+    return good && !player->trouble.status;
+}
+
+static void read_events(Player *player, double now)
+{
+    Pointers *pointers = &player->pointers;
+    for (SDL_Event event; SDL_PollEvent(&event);) {
+        const Scene *scene = &player->show.world->scene;
+        SDL_GetWindowSize(player->display.window, &pointers->window_size[0], &pointers->window_size[1]);
+        pointers->view = view_of(scene, pointers->window_size[0], pointers->window_size[1]);
+        pointers->hover = scene->stir.hover;
+        pointers_hear(pointers, &event, now);
+        if (event.type == SDL_KEYDOWN) player_press(player, event.key.keysym.sym, event.key.repeat);
+        player->quitting |= event.type == SDL_QUIT;
+        player->needs_drawing |= event.type == SDL_KEYDOWN || event.type == SDL_WINDOWEVENT;
+    }
+}
+
+/* A failure that left the device sound, such as a full disk under the saved input, does not end the play. */
+static bool survive(Player *player, Error *error)
+{
+    if (!compute_check(player->show.compute, error)) return false;
+    player_note_trouble(player, error);
+    return true;
+}
+
+static bool take_steps(Player *player, int steps, Error *error)
+{
+    Show *show = &player->show;
+    const bool was_replaying = show->replay != NULL;
+    if (!show_look(show, player->played_seconds, false, error) && !survive(player, error)) return false;
+    for (int step = 0; step < steps; step++) {
+        Stroke strokes[MAX_STROKES_IN_STEP];
+        const double time_step = world_time_step(show->world);
+        const int count =
+            show->replay ? 0 : pointers_strokes(&player->pointers, step, steps, time_step, strokes, COUNT_OF(strokes));
+        for (int i = 0; i < count; i++)
+            if (!show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = strokes[i]}, error) &&
+                !survive(player, error))
+                return false;
+        if (!show_step(show, error)) return false;
+    }
+    if (was_replaying && !show->replay) player_say(player, "The replay has ended. Now it is your turn.");
+
+    double speed;
+    if (world_max_speed(show->world, &speed, error)) return true;
+    if (!compute_check(show->compute, error)) return false;
+    if (clock_seconds() > player->notice_end || !strstr(player->notice, "NaN"))
+        fprintf(stderr, "undine: %s. It starts again.\n", error->message);
+    player_say(player, "The fluid stopped being finite (NaN), and starts again.");
+    return show_apply(show, (Event){.kind = EVENT_RESET}, error) || survive(player, error);
+}
+
+static bool draw(Player *player, const char *caption, Error *error)
+{
+    Film *film = &player->film;
+    int width, height;
+    SDL_GL_GetDrawableSize(player->display.window, &width, &height);
+    const bool visible =
+        width > 0 && height > 0 && !(SDL_GetWindowFlags(player->display.window) & SDL_WINDOW_MINIMIZED);
+    if (!visible && !film->recorder) return true;
+    if (!film_update(film, max_int(width, 1), max_int(height, 1), error)) return false;
+    const bool captured = player_record(player);
+    if (!visible) return true;
+    if (captured && !film->transparent && film->picture.width == width && film->picture.height == height)
+        renderer_show_capture(film->renderer);
+    else if (!renderer_show(film->renderer, width, height, error))
+        return false;
+    if (*caption && player->caption && !caption_draw(player->caption, caption, width, height, error)) return false;
+    SDL_GL_SwapWindow(player->display.window);
+    return true;
+}
+
+bool player_frame(Player *player, Error *error)
+{
+    const double now = clock_seconds(), elapsed = now - player->last_frame;
+    player->last_frame = now;
+    read_events(player, now);
+    if (player->paused || pacer_was_stalled(&player->pacer, elapsed)) pointers_end_frame(&player->pointers, 0, now);
+
+    const double time_step = world_time_step(player->show.world);
+    const int steps =
+        player->paused ? player->step_once
+                       : pacer_steps(&player->pacer, elapsed, time_step / player->show.world->scene.domain.time_scale);
+    player->played_seconds += player->paused ? steps * time_step : elapsed;
+    player->step_once = false;
+    const double stepping_start = clock_seconds();
+    if (steps > 0) {
+        if (!take_steps(player, steps, error)) return false;
+        pointers_end_frame(&player->pointers, steps * time_step, now);
+    }
+    const double stepping_seconds = clock_seconds() - stepping_start;
+
+    const bool notice_ends = player->notice[0] && now > player->notice_end;
+    if (steps == 0 && !player->needs_drawing && !notice_ends && !player_frame_is_due(player)) {
+        SDL_Delay(player->paused ? 10 : 1);
+        return true;
+    }
+    char caption[2 * sizeof player->notice];
+    player_caption(player, caption, sizeof caption);
+    player->needs_drawing = false;
+    if (!draw(player, caption, error)) return false;
+    pacer_learn(&player->pacer, steps, stepping_seconds, clock_seconds() - now);
+    return true;
+}
+
+bool command_play(const Options *options, Error *error)
+{
+    Player player;
+    bool good = player_open(&player, options, error);
+    while (good && !player.quitting && !interrupted() && !(clock_seconds() - player.start >= options->seconds))
+        good = player_frame(&player, error);
+    return player_close(&player, good, error);
+}

@@ -1,0 +1,56 @@
+/* A show in a window. */
+#pragma once
+
+#include "app/film.h"
+#include "app/pacer.h"
+#include "app/pointers.h"
+#include "render/caption.h"
+#include "render/display.h"
+
+typedef struct {
+    Show show;
+    Display display;
+    Film film;
+    Caption *caption; /* NULL if there is no font */
+    Pointers pointers;
+    Pacer pacer;
+    int preset; /* -1 while a file plays */
+    bool paused, step_once, shows_help, needs_drawing, lacked_camera, quitting;
+    double start, last_frame, played_seconds; /* wall time; the last leaves pauses out */
+
+    char recording_path[PATH_SIZE];
+    double recording_start;
+    int64_t frames_recorded;
+
+    char notice[sizeof(Error)];
+    double notice_end;
+    Error trouble; /* the first failure that play went on after */
+} Player;
+
+/* The player must stay where it is. Close it whether this fails or not. */
+bool player_open(Player *player, const Options *options, Error *error);
+bool player_close(Player *player, bool good, Error *error);
+
+/* Reads input, steps and draws once. */
+bool player_frame(Player *player, Error *error);
+
+/* player_notices.c. Says something in the window for a few seconds. */
+void player_say(Player *player, const char *format, ...) PRINTF_LIKE(2);
+/* The same on standard error too, and the program will end with this failure. */
+void player_note_trouble(Player *player, const Error *error);
+/* All that the window has to say now; the text may be empty. */
+void player_caption(Player *player, char *text, size_t size);
+
+/* player_keys.c */
+extern const char player_help[];
+void player_press(Player *player, SDL_Keycode key, bool repeated);
+
+/* player_recording.c. A failure while recording stops the recording, not the play. */
+bool player_start_recording(Player *player, const char *path, Error *error);
+void player_stop_recording(Player *player);
+bool player_frame_is_due(const Player *player);
+/* True if it drew a frame, which film.picture then holds. */
+bool player_record(Player *player);
+/* A name in the working folder, from the time, that no file has yet. */
+void player_fresh_name(char *name, size_t size, const char *suffix);
+void player_screenshot(Player *player);

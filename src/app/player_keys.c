@@ -1,0 +1,86 @@
+/* The keyboard. */
+#include "app/player.h"
+#include "scene/presets.h"
+
+const char player_help[] = "Mouse, fingers\tstir; the right button leaves no colour\n"
+                           "Space\tpause\n"
+                           "Right, full stop\tone step\n"
+                           "R\treset\n"
+                           "N\tnext preset\n"
+                           "F, F11\tfull screen\n"
+                           "S\tscreenshot\n"
+                           "V\trecord a video, or stop\n"
+                           "H, F1\tthese keys\n"
+                           "Esc, Q\tquit";
+
+/* The --set flags go along where they fit the preset. */
+static void next_preset(Player *player)
+{
+    Preset preset;
+    if (!preset_at(++player->preset, &preset)) preset_at(player->preset = 0, &preset);
+    Error error;
+    Scene *scene = scene_load(preset.name, options_overrides(player->show.options), &error);
+    if (!scene) scene = scene_load(preset.name, (Overrides){0}, &error);
+    if (scene && show_apply(&player->show, (Event){.kind = EVENT_SCENE, .scene = scene}, &error))
+        player_say(player, "%s: %s", preset.name, preset.summary);
+    else
+        player_note_trouble(player, &error);
+    free(scene);
+}
+
+static void reset(Player *player)
+{
+    Error error;
+    if (!show_apply(&player->show, (Event){.kind = EVENT_RESET}, &error)) player_note_trouble(player, &error);
+}
+
+static void toggle_recording(Player *player)
+{
+    if (player->film.recorder) {
+        player_stop_recording(player);
+        return;
+    }
+    char path[64];
+    Error error;
+    player_fresh_name(path, sizeof path, "mp4");
+    if (player_start_recording(player, path, &error))
+        player_say(player, "Recording to %s. V stops.", path);
+    else
+        player_note_trouble(player, &error);
+}
+
+void player_press(Player *player, SDL_Keycode key, bool repeated)
+{
+    SDL_Window *window = player->display.window;
+    const bool fullscreen = SDL_GetWindowFlags(window) & SDL_WINDOW_FULLSCREEN;
+    if (key == SDLK_RIGHT || key == SDLK_PERIOD) player->paused = player->step_once = true;
+    if (repeated) return;
+    if (player->show.replay && (key == SDLK_r || key == SDLK_n)) {
+        player_say(player, "A replay is running.");
+        return;
+    }
+    switch (key) {
+    case SDLK_SPACE: player->paused = !player->paused; break;
+    case SDLK_r: reset(player); break;
+    case SDLK_n: next_preset(player); break;
+    case SDLK_f:
+    case SDLK_F11: SDL_SetWindowFullscreen(window, fullscreen ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP); break;
+    case SDLK_s: player_screenshot(player); break;
+    case SDLK_v: toggle_recording(player); break;
+    case SDLK_h:
+    case SDLK_F1:
+        player->shows_help = !player->shows_help;
+        player->notice[0] = '\0';
+        break;
+    case SDLK_ESCAPE:
+        if (player->shows_help)
+            player->shows_help = false;
+        else if (fullscreen)
+            SDL_SetWindowFullscreen(window, 0);
+        else
+            player->quitting = true;
+        break;
+    case SDLK_q: player->quitting = true; break;
+    default: break;
+    }
+}

@@ -1,0 +1,220 @@
+#include "app/show.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "app/interrupt.h"
+#include "media/image.h"
+
+/* PoCL holds memory for each launch that waits, and Ctrl-C should not wait for a long queue either. */
+enum { MOST_STEPS_QUEUED = 8 };
+enum { CAMERA_PATIENCE_TENTHS = 30 };
+
+static bool check_pictures(const Scene *scene, Error *error)
+{
+    for (const Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++) {
+        Picture picture = {0};
+        if (layer->picture[0] && !image_read(layer->picture, &picture, error)) return false;
+        free(picture.rgba);
+    }
+    return true;
+}
+
+/* Only a window opens a camera unasked, and lets go of it when a scene has no use for it. */
+static bool fit_camera(Show *show, const Scene *scene, Error *error)
+{
+    const Options *options = show->options;
+    const bool unasked = scene->camera.use && options->command == COMMAND_PLAY && !show->replay;
+    const char *source = options->camera ? options->camera : unasked ? "auto" : "none";
+    if (strcmp(source, "none") != 0)
+        return show->camera || (show->camera = camera_open(source, scene->camera.pixels, error));
+    if (show->camera) camera_close(show->camera);
+    show->camera = NULL;
+    return true;
+}
+
+/* Kernels are compiled when first run. A rehearsal keeps that out of the first frame and the solver's time. */
+static World *rehearsed_world(Show *show, const Scene *scene, Error *error)
+{
+    World *world = world_create(show->compute, scene, error);
+    if (world && world_rehearse(world, show->camera || scene->camera.use, error)) return world;
+    world_destroy(world);
+    return NULL;
+}
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool check_paths(const Options *options, Error *error)
+{
+    const char *const written[] = {options->output, options->record, options->save_input};
+    for (int i = 0; i < 3; i++) {
+        if (is_same_file(written[i], options->camera) || is_same_file(written[i], options->replay) ||
+            is_same_file(written[i], options->operands[0]))
+            return REFUSE(error, "%s would be both read and written; choose another name", written[i]);
+        if (i < 2 && written[i] && options->save_input && strcmp(written[i], options->save_input) == 0)
+            return REFUSE(error, "%s would be written twice; choose another name", written[i]);
+    }
+    return !options->save_input || input_writer_check(options->save_input, options->overwrite, error);
+}
+
+static bool load_replay(Show *show, Error *error)
+{
+    Event first;
+    show->replay = input_reader_open(show->options->replay, options_overrides(show->options), error);
+    if (!show->replay || !input_reader_next(show->replay, &first, error)) return false;
+    if (!(show->first_scene = malloc(sizeof *show->first_scene))) return OUT_OF_MEMORY(error);
+    *show->first_scene = *first.scene;
+    return true;
+}
+
+bool show_load(Show *show, const Options *options, Error *error)
+{
+    *show = (Show){.options = options};
+    if (!check_paths(options, error)) return false;
+    if (options->replay)
+        load_replay(show, error);
+    else
+        show->first_scene =
+            scene_load(options->operands[0] ? options->operands[0] : "ink", options_overrides(options), error);
+    return show->first_scene && check_pictures(show->first_scene, error);
+}
+
+bool show_build(Show *show, Error *error)
+{
+    return fit_camera(show, show->first_scene, error) &&
+           (show->compute = compute_open(show->options->device, 0, error)) &&
+           (show->world = rehearsed_world(show, show->first_scene, error));
+}
+
+bool show_check_camera(Show *show, Error *error)
+{
+    if (!show->camera && show->first_scene->camera.use && !show->options->replay && !show->options->camera)
+        fputs("undine: this scene is made for a camera, and none was given; see --camera\n", stderr);
+    if (!show->camera || camera_is_file(show->camera)) return true;
+    for (int tenth = 0; tenth < CAMERA_PATIENCE_TENTHS; tenth++) {
+        if (!camera_trouble(show->camera, error)) return true;
+        usleep(100000);
+    }
+    error->status = STATUS_BAD_INPUT;
+    return false;
+}
+
+static bool save(Show *show, Event event, Error *error)
+{
+    event.step = show->steps;
+    if (!show->saving || input_writer_add(show->saving, &event, error)) return true;
+    Error later;
+    input_writer_close(show->saving, &later);
+    show->saving = NULL;
+    return false;
+}
+
+static bool replay_due_events(Show *show, Error *error)
+{
+    while (show->replay && input_reader_due(show->replay) <= show->steps) {
+        Event event;
+        if (input_reader_due(show->replay) < 0) {
+            input_reader_close(show->replay);
+            show->replay = NULL;
+        } else if (!input_reader_next(show->replay, &event, error) ||
+                   (event.kind != EVENT_END && !show_apply(show, event, error))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool show_begin(Show *show, Error *error)
+{
+    const char *path = show->options->save_input;
+    if (path && !(show->saving = input_writer_open(path, error))) return false;
+    interrupt_catch();
+    return save(show, (Event){.kind = EVENT_SCENE, .scene = &show->world->scene}, error) &&
+           replay_due_events(show, error);
+}
+
+bool show_close(Show *show, bool good, Error *error)
+{
+    Error later;
+    good = save(show, (Event){.kind = EVENT_END}, good ? error : &later) && good;
+    if (show->saving) good = input_writer_close(show->saving, good ? error : &later) && good;
+    input_reader_close(show->replay);
+    if (show->camera) camera_close(show->camera);
+    world_destroy(show->world);
+    free(show->first_scene);
+    compute_close(show->compute);
+    return good;
+}
+
+static bool change_scene(Show *show, const Scene *scene, Error *error)
+{
+    World *world = fit_camera(show, scene, error) ? rehearsed_world(show, scene, error) : NULL;
+    if (!world) return false;
+    if (show->world_ends) show->world_ends(show->context);
+    world_destroy(show->world);
+    show->world = world;
+    return true;
+}
+
+bool show_apply(Show *show, Event event, Error *error)
+{
+    bool good = true;
+    switch (event.kind) {
+    case EVENT_SCENE: good = change_scene(show, event.scene, error); break;
+    case EVENT_STROKE: world_stroke(show->world, event.stroke); break;
+    case EVENT_PICTURE: good = world_see(show->world, &event.picture, event.interval, error); break;
+    case EVENT_SET: good = scene_set_live(&show->world->scene, event.assignment, error); break;
+    case EVENT_RESET: world_reset(show->world); break;
+    default: break;
+    }
+    return good && save(show, event, error);
+}
+
+bool show_look(Show *show, double camera_seconds, bool wait, Error *error)
+{
+    CameraFrame frame;
+    if (!show->camera || !camera_take(show->camera, camera_seconds, wait, &frame)) return true;
+    return show_apply(show, (Event){.kind = EVENT_PICTURE, .picture = frame.picture, .interval = frame.interval},
+                      error);
+}
+
+static double shown_step_seconds(const Show *show)
+{
+    return world_time_step(show->world) / show->world->scene.domain.time_scale;
+}
+
+bool show_step(Show *show, Error *error)
+{
+    if (!world_step(show->world, error)) return false;
+    show->steps++;
+    show->simulated_seconds += world_time_step(show->world);
+    show->seconds += shown_step_seconds(show);
+    return (show->steps % MOST_STEPS_QUEUED != 0 || compute_finish(show->compute, error)) &&
+           replay_due_events(show, error);
+}
+
+bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
+{
+    /* The margin settles ties, and frames that fall on a step, the same way whatever the sum's rounding. */
+    const double margin = 1e-4;
+    while (show->seconds + (0.5 - margin) * shown_step_seconds(show) < seconds && !interrupted()) {
+        const double camera_seconds = show->seconds + margin * shown_step_seconds(show);
+        if (!show_look(show, camera_seconds, true, error) || !show_step(show, error)) return false;
+    }
+    return world_max_speed(show->world, max_speed, error);
+}
+
+int64_t show_frame_count(const Show *show)
+{
+    const Options *options = show->options;
+    return llround((isnan(options->seconds) ? input_reader_seconds(show->replay) : options->seconds) * options->fps);
+}

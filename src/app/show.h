@@ -1,0 +1,52 @@
+/* A world with all that feeds it: a camera, a replay, and the saving of both. Play, render and bake each run one. */
+#pragma once
+
+#include "app/options.h"
+#include "app/saved_input.h"
+#include "media/camera.h"
+#include "world/world.h"
+
+typedef struct {
+    const Options *options;
+    Scene *first_scene;
+    Compute *compute;
+    World *world;
+    Camera *camera;
+    InputReader *replay; /* NULL once it is over */
+    InputWriter *saving;
+    int64_t steps;
+    double seconds; /* as shown */
+    double simulated_seconds;
+    /* Called before a new scene replaces the world. */
+    void (*world_ends)(void *context);
+    void *context;
+} Show;
+
+/* A show starts in three calls, so that callers can refuse things in between while that is still quick and nothing is
+ * written. This one reads the scene or the replay. Close the show whether it fails or not. */
+bool show_load(Show *show, const Options *options, Error *error);
+
+/* Opens the camera and the device, and makes the world. */
+bool show_build(Show *show, Error *error);
+
+/* For output that is not live: refuses a camera that gives no picture. */
+bool show_check_camera(Show *show, Error *error);
+
+/* Starts saving input. Call it once nothing else can be refused. */
+bool show_begin(Show *show, Error *error);
+
+/* Gives `good`, unless finishing the saved input fails. The first error is kept. */
+bool show_close(Show *show, bool good, Error *error);
+
+/* Acts on the event now, and saves it. A scene that is refused leaves the old one playing. */
+bool show_apply(Show *show, Event event, Error *error);
+
+/* Passes on the camera's frame for this time, if there is a new one. */
+bool show_look(Show *show, double camera_seconds, bool wait, Error *error);
+bool show_step(Show *show, Error *error);
+
+/* For output that is not live: steps to the step nearest `seconds`, or until Ctrl-C, and fails on NaN. */
+bool show_run_to(Show *show, double seconds, double *max_speed, Error *error);
+
+/* --seconds × --fps, where a replay may stand in for the seconds. */
+int64_t show_frame_count(const Show *show);

@@ -1,0 +1,67 @@
+#include "bench/bench.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "base/spelling.h"
+#include "bench/bench_motion.h"
+#include "bench/benchmarks.h"
+
+static bool run_ink(Report *report, Error *error)
+{
+    return bench_presets(report, "ink", error);
+}
+
+static bool run_fire(Report *report, Error *error)
+{
+    return bench_presets(report, "fire", error);
+}
+
+static bool run_motion(Report *report, Error *error)
+{
+    const char *folder = getenv("UNDINE_DATA");
+    MotionResult results[4];
+    const int count = bench_motion(report->compute, folder ? folder : "../shared/data", results, error);
+    for (int i = 0; i < count; i++) {
+        char name[64];
+        snprintf(name, sizeof name, "motion_%s", results[i].name);
+        report_time(report, name, results[i].seconds);
+        report_add(report, results[i].error_px, "%s_error_px", name);
+    }
+    return count > 0;
+}
+
+static const struct {
+    const char *name;
+    bool (*run)(Report *report, Error *error);
+} benchmarks[] = {
+    {"yardsticks", bench_yardsticks}, {"ink", run_ink},       {"fire", run_fire},
+    {"scaling", bench_scaling},       {"motion", run_motion},
+};
+
+static bool check_name(const char *name, Error *error)
+{
+    Spelling spelling = {.typed = name};
+    char known[256] = "";
+    for (int i = 0; i < COUNT_OF(benchmarks); i++) {
+        spelling_offer(&spelling, benchmarks[i].name);
+        snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? ", " : "", benchmarks[i].name);
+    }
+    return spelling.distance == 0 || REFUSE(error, "there is no benchmark \"%s\"; did you mean \"%s\"? They are: %s",
+                                            name, spelling.nearest, known);
+}
+
+bool bench_run(const char *name, int device, bool json, Error *error)
+{
+    Report report = {.json = json};
+    if ((name && !check_name(name, error)) || !(report.compute = compute_open(device, 0, error))) return false;
+    if (!json) printf("%s, %d lanes\n", report.compute->device.name, report.compute->lanes);
+    bool good = true;
+    for (int i = 0; good && i < COUNT_OF(benchmarks); i++)
+        if (i == 0 || !name || same_word(name, benchmarks[i].name)) good = benchmarks[i].run(&report, error);
+    if (good && json) report_print_json(&report);
+    compute_close(report.compute);
+    return good;
+}

@@ -1,0 +1,8 @@
+/* Each benchmark adds its figures to a report. The yardsticks come first, for the others are stated against them. */
+#pragma once
+
+#include "bench/report.h"
+
+bool bench_yardsticks(Report *report, Error *error);
+bool bench_presets(Report *report, const char *preset, Error *error);
+bool bench_scaling(Report *report, Error *error);

@@ -1,0 +1,82 @@
+#include "export/bake_folder.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "export/npy.h"
+
+bool bake_folder_check(const char *path, bool overwrite, Error *error)
+{
+    DIR *listing = opendir(path);
+    if (!listing) return errno == ENOENT || file_write_failed(path, errno, error);
+    int entries = 0;
+    while (entries <= 2 && readdir(listing)) entries++;
+    closedir(listing);
+    return entries <= 2 || file_may_write(path, overwrite, error); /* "." and ".." are always there */
+}
+
+static bool is_frame(const char *file)
+{
+    for (FieldName name = 0; name < FIELD_NAMES; name++) {
+        const size_t length = strlen(field_name(name));
+        if (strncmp(file, field_name(name), length) != 0 || file[length] != '_') continue;
+        const size_t digits = strspn(file + length + 1, "0123456789");
+        return digits >= 4 && strcmp(file + length + 1 + digits, ".npy") == 0;
+    }
+    return false;
+}
+
+/* A row is there whole or not at all. */
+static bool add_row(const BakeFolder *folder, const char *row, Error *error)
+{
+    const off_t before = lseek(folder->stats_file, 0, SEEK_CUR);
+    const ssize_t length = (ssize_t)strlen(row), written = write(folder->stats_file, row, (size_t)length);
+    if (written == length) return true;
+    const int cause = written < 0 ? errno : ENOSPC;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/stats.csv%s", folder->path,
+             written > 0 && ftruncate(folder->stats_file, before) != 0 ? ", whose last row is cut short" : "");
+    return file_write_failed(path, cause, error);
+}
+
+bool bake_folder_open(BakeFolder *folder, const char *path, Error *error)
+{
+    *folder = (BakeFolder){path, -1};
+    if (!file_make_folder(path, error)) return false;
+    DIR *listing = opendir(path);
+    if (!listing) return file_write_failed(path, errno, error);
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        if (is_frame(entry->d_name)) unlinkat(dirfd(listing), entry->d_name, 0);
+    folder->stats_file = openat(dirfd(listing), "stats.csv", O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    const int cause = errno;
+    closedir(listing);
+    if (folder->stats_file < 0) return file_write_failed(path, cause, error);
+    return add_row(folder, "frame,time,steps,solver_seconds,solver_bytes,max_speed\n", error);
+}
+
+bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error)
+{
+    char path[PATH_MAX + 64];
+    snprintf(path, sizeof path, "%s/%s_%04lld.npy", folder->path, field_name(name), (long long)frame);
+    return npy_write(path, field, error);
+}
+
+bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error)
+{
+    char row[256];
+    snprintf(row, sizeof row, "%lld,%.10g,%lld,%.6f,%zu,%.7g\n", (long long)stats->frame, stats->time,
+             (long long)stats->steps, stats->solver_seconds, stats->solver_bytes, stats->max_speed);
+    return add_row(folder, row, error);
+}
+
+void bake_folder_close(BakeFolder *folder)
+{
+    if (folder->stats_file >= 0) close(folder->stats_file);
+    folder->stats_file = -1;
+}
