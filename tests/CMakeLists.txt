@@ -9,7 +9,16 @@ target_include_directories(support PUBLIC .)
 target_link_libraries(support PUBLIC program PkgConfig::CMOCKA)
 target_compile_definitions(support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" UNDINE_PROGRAM="$<TARGET_FILE:undine>")
 
+set(UNDINE_ALSO_TEST "" CACHE PATH "Another build folder, whose tests ctest runs along with these")
+if(UNDINE_ALSO_TEST)
+  file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/also.cmake "subdirs(\"${UNDINE_ALSO_TEST}/tests\")\n")
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/also.cmake)
+endif()
+
 function(add_labelled_test name label)
+  if(UNDINE_SANITIZE)
+    set(name sanitized_${name})
+  endif()
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1800 ENVIRONMENT
     "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/driver_leaks.txt:print_suppressions=0")
