@@ -59,7 +59,7 @@ __kernel void solid_cells(__global float *solid, Grid grid, Triple cell_size, __
 
 /* For diffusion. Plane 0 of `links` sums the weights of a value's links, which are 1 over their length in cells;
  * plane 1 sums weight times value over those that end on something held. A sum of -1 marks a value that takes no part,
- * and -2 one that is set to plane 1. */
+ * and -2 one that is set to plane 1. For a staggered channel, `grid` counts the faces on both walls. */
 __kernel void link_cells(__global float *links, Grid grid, Triple cell_size, WallRules rules, int channel,
                          __global const Shape *obstacles, int count)
 {
@@ -75,7 +75,8 @@ __kernel void link_cells(__global float *links, Grid grid, Triple cell_size, Wal
             const int axis = wall / 2, step = wall % 2 ? 1 : -1, on_faces = axis == face_axis;
             const Side side = rules.sides[channel][wall];
             const int_lanes to = coordinate(span, axis) + step;
-            const int_lanes beyond = step < 0 ? to < (grid.periodic[axis] ? 0 : on_faces) : to >= grid.cells[axis];
+            const int is_held_face = on_faces && side.kind == SIDE_HELD, last = grid.cells[axis] - 1;
+            const int_lanes beyond = step < 0 ? to < is_held_face : to > last - is_held_face;
 
             Point point = centre;
             point.at[axis] += (beyond ? (lanes)(step - step * grid.cells[axis]) : (lanes)step) * cell_size.at[axis];
@@ -94,7 +95,7 @@ __kernel void link_cells(__global float *links, Grid grid, Triple cell_size, Wal
                 const bool wall_holds = side.kind == SIDE_HELD || side.kind == SIDE_INFLOW;
                 weight = beyond ? (lanes)(wall_holds ? 2.0f - on_faces : 0.0f) : weight;
                 value = beyond ? wall_value : value;
-                if (on_faces) on_wall |= coordinate(span, axis) == 0;
+                if (is_held_face) on_wall |= coordinate(span, axis) == (step < 0 ? 0 : last);
             }
             total += weight;
             held += weight * value;

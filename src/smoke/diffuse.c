@@ -4,13 +4,13 @@
 
 enum { MOST_SWEEPS = 400, HEAT_LINKS = 3 };
 
-static cl_mem links_of(Smoke *smoke, Quantity quantity, int channel)
+static cl_mem links_of(Smoke *smoke, Quantity quantity, int channel, Grid grid)
 {
     cl_mem *links = &smoke->links[quantity == QUANTITY_HEAT ? HEAT_LINKS : channel];
     if (*links) return *links;
     *links = grid_buffer(smoke->compute, smoke->grid, 2);
-    LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "link_cells", grid_extent(smoke->grid, 0), *links,
-           smoke->grid, smoke_cell_size(smoke, smoke->grid), walls_rules(smoke, quantity), channel, smoke->obstacles,
+    LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "link_cells", grid_extent(grid, 0), *links, grid,
+           smoke_cell_size(smoke, smoke->grid), walls_rules(smoke, quantity), channel, smoke->obstacles,
            smoke->scene->obstacles.count);
     return *links;
 }
@@ -23,14 +23,16 @@ static void diffuse_plane(Smoke *smoke, Quantity quantity, int channel, cl_mem f
     const int sweeps = (int)clamp(ceil(acosh(1e3) / acosh(1 / radius)), 1, MOST_SWEEPS);
 
     Program *program = smoke_program(smoke, "kernels/smoke/diffuse.cl");
-    const Extent cells = grid_extent(smoke->grid, 0);
-    cl_mem links = links_of(smoke, quantity, channel), guess = smoke->spare_velocity;
-    const int offset = channel * smoke->grid.plane;
-    LAUNCH(program, "begin_diffusion", cells, guess, field, offset, smoke->grid, links);
+    Grid grid = smoke->grid;
+    if (quantity == QUANTITY_VELOCITY && !grid.periodic[channel]) grid.cells[channel]++; /* the face on the high wall */
+    const Extent cells = grid_extent(grid, 0);
+    cl_mem links = links_of(smoke, quantity, channel, grid), guess = smoke->spare_velocity;
+    const int offset = channel * grid.plane;
+    LAUNCH(program, "begin_diffusion", cells, guess, field, offset, grid, links);
     double boost = 1;
     for (int sweep = 0; sweep < sweeps; sweep++) {
-        LAUNCH(program, "diffuse", cells, guess, sweep % 2, field, offset, smoke->grid, links, (float)rate,
-               (float)boost, sweep == sweeps - 1);
+        LAUNCH(program, "diffuse", cells, guess, sweep % 2, field, offset, grid, links, (float)rate, (float)boost,
+               sweep == sweeps - 1);
         boost = 1 / (1 - radius * radius * (sweep == 0 ? 0.5 : boost / 4));
     }
 }

@@ -1,0 +1,35 @@
+/* Making worlds and solvers in tests, and reaching into their fields. */
+#pragma once
+
+#include "support/support.h"
+#include "world/world.h"
+
+/* One device for each width, kept until the program ends. 0 is the device's own width. */
+Compute *shared_compute(int lanes);
+
+/* `source` is a scene's text if it starts with '[', a file of tests/scenes if it ends with ".ini", else a preset.
+ * `settings` holds overrides parted by ';', or is NULL. The caller frees the scene. */
+Scene *load_scene(const char *source, const char *settings);
+World *open_world(const char *source, const char *settings, int lanes);
+void run_steps(World *world, int steps);
+void run_seconds(World *world, double seconds);
+Field read_field(World *world, FieldName name);
+
+static inline float field_at(const Field *field, int x, int y, int channel)
+{
+    return field->values[((size_t)y * field->cells[0] + x) * field->channels + channel];
+}
+
+/* Bilinear, at a place from 0 to 1 across the domain. */
+double field_between(const Field *field, double x, double y, int channel);
+double field_sum(const Field *field, int channel);
+double largest_difference(const Field *a, const Field *b);
+/* Frees both. */
+bool same_bits(Field a, Field b);
+
+/* A velocity component in m/s at a place in metres. */
+typedef float (*VelocityAt)(const double place[3], int axis);
+void set_velocity(Smoke *smoke, VelocityAt velocity);
+
+/* Over the cells that fluid can reach, in 1/s. */
+double rms_divergence(Smoke *smoke);
