@@ -19,7 +19,8 @@ void camera_close(Camera *camera);
 
 /* True if there is a frame newer than the one taken before. A camera gives its newest. A file loops, and gives the
  * frame that is showing `seconds` after its start: with `wait`, exactly that one, however long decoding takes;
- * without, the newest that is decoded and due. `seconds` never goes back. Without `wait` it never blocks. */
+ * without, the newest that is decoded and due. `seconds` never goes back. Without `wait` it never blocks.
+ * With `wait`, a camera that has started is given time to send its first frame. */
 bool camera_take(Camera *camera, double seconds, bool wait, CameraFrame *frame);
 
 bool camera_is_file(const Camera *camera);

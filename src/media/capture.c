@@ -34,7 +34,6 @@ struct Capture {
     /* Under the lock. */
     Shot newest;
     bool fresh;
-    Error trouble;
 
     /* The caller's own. */
     Shot taken;
@@ -62,7 +61,7 @@ static bool publish_frame(Capture *capture, Error *why)
     worker_lock(&capture->worker);
     move_shot(&capture->incoming, &capture->newest);
     capture->fresh = true;
-    capture->trouble.status = STATUS_OK;
+    capture->worker.trouble.status = STATUS_OK;
     worker_wake(&capture->worker);
     worker_unlock(&capture->worker);
     return true;
@@ -91,10 +90,7 @@ static void *watch(void *context)
         Error why = {0};
         if (capture->webcam.format || connect_camera(capture, &why)) stream(capture, &why);
         webcam_close(&capture->webcam);
-        worker_lock(&capture->worker);
-        capture->trouble = why;
-        worker_wake(&capture->worker);
-        worker_unlock(&capture->worker);
+        worker_report(&capture->worker, &why);
     } while (worker_rest(&capture->worker, RETRY_PERIOD));
     return NULL;
 }
@@ -109,7 +105,7 @@ Capture *capture_open(const char *path, bool first_in_folder, int longest_side, 
     snprintf(capture->path, sizeof capture->path, "%s", path);
     capture->first_in_folder = first_in_folder;
     capture->converter = (Converter){.longest_side = longest_side, .square_pixels = true};
-    if (connect_camera(capture, &capture->trouble)) capture->trouble.status = STATUS_OK;
+    if (connect_camera(capture, &capture->worker.trouble)) capture->worker.trouble.status = STATUS_OK;
     if (worker_start(&capture->worker, watch, capture, error)) return capture;
     capture_close(capture);
     return NULL;
@@ -131,7 +127,8 @@ bool capture_take(Capture *capture, bool wait, CameraFrame *frame)
 {
     const Shot before = capture->taken, *now = &capture->taken;
     worker_lock(&capture->worker);
-    while (wait && capture->newest.run == 0 && capture->trouble.status == STATUS_OK) worker_wait(&capture->worker);
+    while (wait && capture->newest.run == 0 && capture->worker.trouble.status == STATUS_OK)
+        worker_wait(&capture->worker);
     const bool fresh = capture->fresh;
     if (fresh) move_shot(&capture->newest, &capture->taken);
     capture->fresh = false;
@@ -142,9 +139,5 @@ bool capture_take(Capture *capture, bool wait, CameraFrame *frame)
 
 bool capture_trouble(Capture *capture, Error *why)
 {
-    worker_lock(&capture->worker);
-    const bool troubled = capture->trouble.status != STATUS_OK;
-    if (troubled) *why = capture->trouble;
-    worker_unlock(&capture->worker);
-    return troubled;
+    return worker_troubled(&capture->worker, why);
 }

@@ -22,7 +22,6 @@ struct PictureQueue {
         int64_t index;
     } slots[MOST_WAITING];
     int count;
-    Error failure;
 };
 
 static bool take_oldest(PictureQueue *queue, int64_t *index)
@@ -50,11 +49,7 @@ static void *drain(void *context)
     bool ok = true;
     for (int64_t index; ok && take_oldest(queue, &index);)
         ok = sink->write(sink->context, &queue->writing, index, &error);
-    if (sink->finish(sink->context, ok, &error)) return NULL;
-    worker_lock(&queue->worker);
-    queue->failure = error;
-    worker_wake(&queue->worker);
-    worker_unlock(&queue->worker);
+    if (!sink->finish(sink->context, ok, &error)) worker_report(&queue->worker, &error);
     return NULL;
 }
 
@@ -75,15 +70,16 @@ bool picture_queue_add(PictureQueue *queue, const Picture *picture, int64_t inde
     const int room = (int)clamp(WAITING_BYTES / (double)picture_bytes(picture), FEWEST_WAITING, MOST_WAITING);
 
     worker_lock(&queue->worker);
-    while (queue->count >= room && !queue->may_drop && queue->failure.status == STATUS_OK) worker_wait(&queue->worker);
-    const bool ok = queue->failure.status == STATUS_OK;
+    while (queue->count >= room && !queue->may_drop && queue->worker.trouble.status == STATUS_OK)
+        worker_wait(&queue->worker);
+    const bool ok = queue->worker.trouble.status == STATUS_OK;
     if (ok) {
         if (queue->count < room) queue->count++;
         pixels_swap(&queue->slots[queue->count - 1].picture, &queue->filling);
         queue->slots[queue->count - 1].index = index;
         worker_wake(&queue->worker);
     } else {
-        *error = queue->failure;
+        *error = queue->worker.trouble;
     }
     worker_unlock(&queue->worker);
     return ok;
@@ -92,8 +88,8 @@ bool picture_queue_add(PictureQueue *queue, const Picture *picture, int64_t inde
 bool picture_queue_close(PictureQueue *queue, Error *error)
 {
     worker_stop(&queue->worker);
-    const bool ok = queue->failure.status == STATUS_OK;
-    if (!ok) *error = queue->failure;
+    const bool ok = queue->worker.trouble.status == STATUS_OK;
+    if (!ok) *error = queue->worker.trouble;
     for (int i = 0; i < MOST_WAITING; i++) free(queue->slots[i].picture.rgba);
     free(queue->filling.rgba);
     free(queue->writing.rgba);

@@ -10,6 +10,7 @@ enum { FRAMES_AHEAD = 4 };
 
 /* Seconds. Matroska rounds times to milliseconds: without slack, 30 frames/s taken at 30 frames/s would stutter. */
 static const double SLACK = 0.0006;
+static const double LATEST = 1e9; /* keeps a frame's start and end apart, and short of a still's endless showing */
 static const double USUAL_DURATION = 0.04;
 
 /* When a frame shows, in seconds since the playback began. */
@@ -37,8 +38,7 @@ struct Playback {
     Slot ahead[FRAMES_AHEAD];
     int first, count;
     double wanted; /* the caller's latest time */
-    bool caller_waits, ended;
-    Error trouble;
+    bool caller_waits;
 
     /* The caller's own. */
     Slot taken;
@@ -106,11 +106,7 @@ static void *play(void *context)
         playback->lap = fmax(playback->lap + 1, floor((playback->wanted - SLACK) / playback->lap_seconds));
         worker_unlock(&playback->worker);
     }
-    worker_lock(&playback->worker);
-    playback->trouble = error;
-    playback->ended = true;
-    worker_wake(&playback->worker);
-    worker_unlock(&playback->worker);
+    if (error.status != STATUS_OK) worker_report(&playback->worker, &error);
     return NULL;
 }
 
@@ -168,10 +164,11 @@ bool playback_take(Playback *playback, double seconds, bool wait, CameraFrame *f
 {
     const Showing before = playback->taken.showing, *now = &playback->taken.showing;
     worker_lock(&playback->worker);
-    playback->wanted = fmax(playback->wanted, fmax(seconds, 0) + SLACK);
+    playback->wanted = clamp(fmax(seconds, 0) + SLACK, playback->wanted, LATEST);
     playback->caller_waits = wait;
     bool fresh = take_due_frames(playback);
-    while (wait && now->end <= playback->wanted && playback->count == 0 && !playback->ended) {
+    while (wait && now->end <= playback->wanted && playback->count == 0 &&
+           playback->worker.trouble.status == STATUS_OK) {
         worker_wait(&playback->worker);
         fresh |= take_due_frames(playback);
     }
@@ -182,9 +179,5 @@ bool playback_take(Playback *playback, double seconds, bool wait, CameraFrame *f
 
 bool playback_trouble(Playback *playback, Error *why)
 {
-    worker_lock(&playback->worker);
-    const bool troubled = playback->trouble.status != STATUS_OK;
-    if (troubled) *why = playback->trouble;
-    worker_unlock(&playback->worker);
-    return troubled;
+    return worker_troubled(&playback->worker, why);
 }

@@ -27,5 +27,5 @@ Recorder *recorder_open(const RecorderSettings *settings, Error *error);
  * fills any indices that were left out, so a recording keeps real time. Reports an earlier failure to write. */
 bool recorder_add(Recorder *recorder, const Picture *picture, int64_t index, Error *error);
 
-/* Finishes the file and frees the recorder, after a failure too. */
+/* Finishes the file and frees the recorder, after a failure too. With no frames, no file is left or replaced. */
 bool recorder_close(Recorder *recorder, Error *error);

@@ -73,3 +73,20 @@ bool worker_rest(Worker *worker, double seconds)
     worker_unlock(worker);
     return going_on;
 }
+
+void worker_report(Worker *worker, const Error *trouble)
+{
+    worker_lock(worker);
+    worker->trouble = *trouble;
+    worker_wake(worker);
+    worker_unlock(worker);
+}
+
+bool worker_troubled(Worker *worker, Error *why)
+{
+    worker_lock(worker);
+    const bool troubled = worker->trouble.status != STATUS_OK;
+    if (troubled) *why = worker->trouble;
+    worker_unlock(worker);
+    return troubled;
+}

@@ -10,7 +10,10 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     bool running;
-    bool stopping; /* under the lock */
+
+    /* Under the lock. */
+    bool stopping;
+    Error trouble; /* STATUS_OK while there is none */
 } Worker;
 
 /* The thread takes no signals: Ctrl-C goes to the program, and a file size limit comes as an error of `write`. */
@@ -28,3 +31,7 @@ void worker_wake(Worker *worker);
 
 /* Without the lock: sleeps for `seconds`. False, at once, if the worker is stopping. */
 bool worker_rest(Worker *worker, double seconds);
+
+/* Without the lock: sets the trouble and wakes the other side; gives the trouble, if there is any. */
+void worker_report(Worker *worker, const Error *trouble);
+bool worker_troubled(Worker *worker, Error *why);

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <linux/videodev2.h>
 #include <stdatomic.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 
@@ -23,11 +22,13 @@ static struct {
     atomic_bool unplugged, busy, damaging;
     atomic_int exposed, delivered; /* frames; raw frame N, from 1, has a luma of 16 + 10 N */
     atomic_uint fourcc, fps;       /* as the program set them */
+    atomic_int polls;
     atomic_bool queued[MOCK_BUFFERS];
 } mock;
 
 static int mock_deliver(int descriptor, struct v4l2_buffer *buffer)
 {
+    mock.polls++;
     if (mock.delivered == mock.exposed) return EAGAIN;
     for (buffer->index = 0; !atomic_exchange(&mock.queued[buffer->index], false);)
         if (++buffer->index == MOCK_BUFFERS) return EAGAIN;
@@ -100,7 +101,9 @@ static int mock_answer(int descriptor, unsigned request, void *argument)
     }
 }
 
-int ioctl(int descriptor, unsigned long request, ...)
+int mock_ioctl(int descriptor, unsigned long request, ...) __asm__("ioctl");
+
+int mock_ioctl(int descriptor, unsigned long request, ...)
 {
     va_list arguments;
     va_start(arguments, request);

@@ -129,6 +129,8 @@ static void a_silent_camera_is_started_again(void **state)
     CameraFrame frame;
     assert_false(camera_take(camera, 0, true, &frame));
     assert_true(has_trouble(camera, "sends no pictures"));
+    /* A thread that did not rest would have asked millions of times. */
+    assert_between(mock.polls, 1, 3000);
     expose_and_take(camera, 1);
     camera_close(camera);
 }

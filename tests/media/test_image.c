@@ -1,7 +1,6 @@
 #include <libavutil/crc.h>
 #include <libavutil/intreadwrite.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #include "media/image.h"
 #include "media/pictures.h"
@@ -131,6 +130,24 @@ static void every_exif_orientation_comes_upright(void **state)
     free(jpeg);
 }
 
+static void a_webp_comes_upright(void **state)
+{
+    (void)state;
+    make_quartered_file(64, 32, "-vf format=rgb24 -lossless 1 plain.webp");
+    size_t size;
+    uint8_t *webp = scratch_bytes("plain.webp", &size);
+    uint8_t head[64] = "RIFF....WEBPVP8X\x0a\0\0\0\x08\0\0\0\x3f\0\0\x1f\0\0"
+                       "EXIF\x1a\0\0\0MM\0*\0\0\0\x08\0\1\x01\x12\0\3\0\0\0\1\0\6";
+    /* The chunks of the plain file follow, without its 12 bytes of header. */
+    AV_WL32(head + 4, sizeof head - 8 + size - 12);
+    write_scratch("turned.webp", head, sizeof head, webp + 12, size - 12);
+    const Picture picture = read_scratch("turned.webp");
+    assert_size(&picture, 32, 64);
+    assert_quarters(&picture, "2031", 3, 0);
+    free(picture.rgba);
+    free(webp);
+}
+
 static void names_are_only_names(void **state)
 {
     (void)state;
@@ -207,6 +224,7 @@ int main(void)
         cmocka_unit_test(every_grey_level_is_kept),
         cmocka_unit_test(cmyk_jpeg_becomes_rgb),
         cmocka_unit_test(every_exif_orientation_comes_upright),
+        cmocka_unit_test(a_webp_comes_upright),
         cmocka_unit_test(names_are_only_names),
         cmocka_unit_test(what_is_no_picture_is_refused),
         cmocka_unit_test(a_huge_picture_is_refused_with_the_limit),

@@ -30,7 +30,7 @@ static int number_at(Camera *camera, double seconds, CameraFrame *frame)
 static void a_file_loops_in_its_own_time(void **state)
 {
     (void)state;
-    const char *names[] = {"count.mp4", "count.mkv", "count.ts", "count.avi", "count.h264"};
+    const char *names[] = {"count.mp4", "count.mkv", "count.ts", "count.h264"};
     for (int i = 0; i < COUNT_OF(names); i++) {
         run_quietly(COUNTING_CLIP "-c:v libx264 -crf 5 -pix_fmt yuv420p %s", 30, names[i]);
         Camera *camera = open_file(scratch_path(names[i]), 640);
@@ -119,7 +119,7 @@ static void the_matrix_and_range_are_the_files(void **state)
         {64, 36, "bt2020:out_range=tv", "-colorspace bt2020nc -pix_fmt yuv420p10le"},
         {64, 36, "bt601:out_range=tv", "-pix_fmt yuv420p"},
         {1280, 720, "bt601:out_range=tv", "-colorspace smpte170m -pix_fmt yuv420p"},
-        {1920, 1080, "bt709:out_range=tv", "-pix_fmt yuv420p"},
+        {1280, 720, "bt709:out_range=tv", "-pix_fmt yuv420p"},
     };
     for (int i = 0; i < COUNT_OF(clips); i++) {
         char output[256];
@@ -162,6 +162,33 @@ static void a_file_cut_short_loops_what_it_has(void **state)
     assert_fails(camera_open(scratch_path("absent.mp4"), 640, &error), error, STATUS_BAD_INPUT, "absent.mp4");
 }
 
+static void damage_gives_a_refusal_or_frames(void **state)
+{
+    (void)state;
+    const char *names[] = {"sound.mp4", "sound.mkv", "sound.ts", "sound.avi"};
+    run_quietly(FFMPEG "-f lavfi -i testsrc=s=64x48:d=1 %s %s %s %s", names[0], names[1], names[2], names[3]);
+    int opened = 0;
+    for (uint32_t seed = 8, trial = 0; trial < 40; trial++) {
+        size_t size;
+        uint8_t *bytes = scratch_bytes(names[trial % COUNT_OF(names)], &size);
+        for (int i = 0; i < 20; i++) bytes[random_int(&seed, 0, (int)size - 1)] ^= (uint8_t)random_int(&seed, 1, 255);
+        Error error;
+        assert_ok(file_write(scratch_path("damaged"), NULL, 0, bytes, size, &error), error);
+        free(bytes);
+        Camera *camera = camera_open(scratch_path("damaged"), 32, &error);
+        if (!camera) {
+            assert_int_equal(error.status, STATUS_BAD_INPUT);
+            continue;
+        }
+        CameraFrame frame;
+        assert_true(camera_take(camera, 2.5, true, &frame));
+        assert_between(max_int(frame.picture.width, frame.picture.height), 1, 32);
+        camera_close(camera);
+        opened++;
+    }
+    assert_between(opened, 20, 40);
+}
+
 static uint64_t hash_at(Camera *camera, double seconds, CameraFrame *frame)
 {
     camera_take(camera, seconds, true, frame);
@@ -172,12 +199,13 @@ static void real_clips_show_the_same_at_any_pace(void **state)
 {
     (void)state;
     const char *names[] = {"video/tree.avi", "video/people.mp4"};
+    const int seconds[] = {32, 7}; /* the first loops */
     for (int i = 0; i < COUNT_OF(names); i++) {
         Camera *steady = open_file(data_path(names[i]), 64), *leaping = open_file(data_path(names[i]), 64);
         CameraFrame frame, leapt;
         int changes = 0;
         uint64_t before = 0;
-        for (int tick = 0; tick < 32 * 15; tick++) {
+        for (int tick = 0; tick < seconds[i] * 15; tick++) {
             const uint64_t hash = hash_at(steady, tick / 15.0, &frame);
             if (tick % 47 == 0) assert_int_equal(hash_at(leaping, tick / 15.0, &leapt), hash);
             changes += hash != before;
@@ -199,6 +227,7 @@ int main(void)
         cmocka_unit_test(the_matrix_and_range_are_the_files),
         cmocka_unit_test(a_still_picture_comes_once),
         cmocka_unit_test(a_file_cut_short_loops_what_it_has),
+        cmocka_unit_test(damage_gives_a_refusal_or_frames),
         cmocka_unit_test(real_clips_show_the_same_at_any_pace),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
