@@ -19,8 +19,8 @@ if(UNDINE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-set(warnings -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wno-format-truncation -Wvla
-             -Wconversion -Wno-sign-conversion)
+set(warnings -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wconversion
+             -Wno-sign-conversion -Wno-format-truncation)
 if(UNDINE_WERROR)
   list(APPEND warnings -Werror)
 endif()

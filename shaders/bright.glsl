@@ -3,15 +3,12 @@
 #ifdef FRAGMENT
 #include "shaders/layers.glsl"
 
-uniform vec2 reach;
-uniform float threshold;
-
 void main()
 {
-    vec2 turned = vec2(reach.x, -reach.y);
-    vec3 light = (stack(place + reach) + stack(place - reach) + stack(place + turned) + stack(place - turned)).rgb / 4;
+    vec2 turned = vec2(REACH.x, -REACH.y);
+    vec3 light = (stack(place + REACH) + stack(place - REACH) + stack(place + turned) + stack(place - turned)).rgb / 4;
     // Glow sets in softly, so that no edge shows where the light passes the threshold.
     float level = brightest(light);
-    result = vec4(light * (level * level / (level * level + threshold * threshold + 1e-9)), 1);
+    result = vec4(light * (level * level / (level * level + BLOOM_THRESHOLD * BLOOM_THRESHOLD + 1e-9)), 1);
 }
 #endif

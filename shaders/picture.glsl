@@ -5,14 +5,13 @@
 #include "shaders/layers.glsl"
 
 uniform sampler2D glow;
-uniform float bloom;
 
 void main()
 {
     vec4 light = stack(place);
     if (BLOOM == 1) {
         vec3 root = textureLod(glow, place, 0).rgb;
-        light.rgb += 16 * bloom * root * root;
+        light.rgb += 16 * BLOOM_STRENGTH * root * root;
     }
     if (BORDERS == 1 && any(greaterThan(abs(place - 0.5), vec2(0.5)))) light = vec4(0);
     vec3 colour = to_srgb(TONE_MAP == 1 ? tone_map(light.rgb) : min(light.rgb, 1));

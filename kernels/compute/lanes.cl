@@ -5,7 +5,13 @@
 #pragma once
 
 #define INLINE static inline __attribute__((always_inline))
+#ifdef __clang__
+/* A plain "unroll" would act before a function is inlined, when its counts are not yet constant, and then only in part.
+ */
+#define UNROLLED_FOR _Pragma("clang loop unroll(full)") for
+#else
 #define UNROLLED_FOR _Pragma("unroll") for
+#endif
 #define JOIN_NOW(a, b) a##b
 #define JOIN(a, b) JOIN_NOW(a, b)
 

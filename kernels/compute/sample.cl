@@ -76,14 +76,15 @@ INLINE Row weigh_row(const Taps *taps, int_lanes number_y, int_lanes number_z, i
     return row;
 }
 
-INLINE void add_row(Sample *sample, const lanes *values, const Taps *taps, Row row, int count)
+INLINE void add_row(Sample *sample, const lanes *values, const Taps *taps, Row row, int count, bool may_be_nearest)
 {
     lanes sum = values[0] * taps->weights[0][0];
     UNROLLED_FOR (int tap = 1; tap < count; tap++) sum += values[tap] * taps->weights[0][tap];
     sample->value += row.weight * sum;
+    if (!may_be_nearest) return;
     const lanes left = values[count / 2 - 1], right = values[count / 2];
-    sample->low = row.is_nearest ? lesser(lesser(left, right), sample->low) : sample->low;
-    sample->high = row.is_nearest ? greater(greater(left, right), sample->high) : sample->high;
+    sample->low = lesser(row.is_nearest ? lesser(left, right) : FLT_MAX, sample->low);
+    sample->high = greater(row.is_nearest ? greater(left, right) : -FLT_MAX, sample->high);
 }
 
 INLINE void sample_by_gathers(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
@@ -104,7 +105,7 @@ INLINE void sample_by_gathers(__global const float *field, Grid grid, const Taps
             lanes values[CUBIC_TAPS];
             UNROLLED_FOR (int tap = 0; tap < count; tap++)
                 values[tap] = gather(start + channel * grid.plane + tap, corner);
-            add_row(&samples[channel], values, taps, row, count);
+            add_row(&samples[channel], values, taps, row, count, true);
         }
     }
 }
@@ -122,38 +123,71 @@ INLINE lanes pick(lanes low, lanes high, int_lanes at)
 #endif
 }
 
+INLINE void add_window_row(__global const float *field, Grid grid, const Taps *taps, Span start, int count,
+                           int channels, bool may_be_nearest, Sample *samples)
+{
+    const Row row = weigh_row(taps, start.at[1] - taps->first[1], start.at[2] - taps->first[DIMENSIONS - 1], count);
+    const int_lanes first = taps->first[0] - start.at[0];
+    UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
+        __global const float *at = field + channel * grid.plane + start.index;
+        const lanes low = load(at), high = load(at + LANES);
+        lanes values[CUBIC_TAPS];
+        UNROLLED_FOR (int tap = 0; tap < count; tap++) values[tap] = pick(low, high, first + tap);
+        add_row(&samples[channel], values, taps, row, count, may_be_nearest);
+    }
+}
+
 /* False, with nothing done, if the lanes lie too far apart. */
 INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
-                              bool in_line, Sample *samples)
+                              Sample *samples)
 {
     int from[3] = {0, 0, 0}, to[3] = {1, 1, 1};
     FOR_EACH_AXIS (axis) {
-        from[axis] = in_line ? taps->first[axis].s0 : least_whole_lane(taps->first[axis]);
-        to[axis] = count + (!in_line   ? greatest_whole_lane(taps->first[axis])
-                            : axis > 0 ? from[axis]
-                                       : taps->first[0][LANES - 1]);
+        from[axis] = least_whole_lane(taps->first[axis]);
+        to[axis] = greatest_whole_lane(taps->first[axis]) + count;
     }
     const long rows = (long)(to[1] - from[1]) * (to[2] - from[2]);
     if (to[0] - from[0] > 2 * LANES || rows > (DIMENSIONS == 3 ? 8 * count * count : 8 * count)) return false;
 
-    const int_lanes first = taps->first[0] - from[0];
-    for (int z = from[2]; z < to[2]; z++)
-        for (int y = from[1]; y < to[1]; y++) {
-            const Row row = weigh_row(taps, y - taps->first[1], z - taps->first[DIMENSIONS - 1], count);
-            __global const float *start = field + span_at(grid, from[0], y, z).index;
-            UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
-                const lanes low = load(start + channel * grid.plane), high = load(start + channel * grid.plane + LANES);
-                lanes values[CUBIC_TAPS];
-                UNROLLED_FOR (int tap = 0; tap < count; tap++) values[tap] = pick(low, high, first + tap);
-                add_row(&samples[channel], values, taps, row, count);
-            }
+    const int outer = count == CUBIC_TAPS; /* rows at each end that bound nothing */
+    for (int z = from[2]; z < to[2]; z++) {
+        if (outer)
+            add_window_row(field, grid, taps, span_at(grid, from[0], from[1], z), count, channels, false, samples);
+        for (int y = from[1] + outer; y < to[1] - outer; y++)
+            add_window_row(field, grid, taps, span_at(grid, from[0], y, z), count, channels, true, samples);
+        if (outer)
+            add_window_row(field, grid, taps, span_at(grid, from[0], to[1] - 1, z), count, channels, false, samples);
+    }
+    return true;
+}
+
+/* Lanes in one row share their weights along y and z, so the rows are summed before any lane picks. */
+INLINE bool sample_in_line(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
+                           Sample *samples)
+{
+    const Span corner = span_at(grid, taps->first[0].s0, taps->first[1].s0, taps->first[DIMENSIONS - 1].s0);
+    if (taps->first[0][LANES - 1] + count - corner.at[0] > 2 * LANES) return false;
+    UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
+        lanes low = -0.0f, high = -0.0f, sum = -0.0f;
+        UNROLLED_FOR (int number = 0; number < (DIMENSIONS == 3 ? count * count : count); number++) {
+            const int y = number % count, z = number / count;
+            const lanes weight = taps->weights[1][y] * (DIMENSIONS == 3 ? taps->weights[DIMENSIONS - 1][z] : 1.0f);
+            __global const float *at =
+                field + channel * grid.plane + corner.index + y * grid.stride[1] + z * grid.stride[2];
+            low += weight * load(at);
+            high += weight * load(at + LANES);
         }
+        UNROLLED_FOR (int tap = 0; tap < count; tap++)
+            sum += taps->weights[0][tap] * pick(low, high, taps->first[0] - corner.at[0] + tap);
+        samples[channel].value = sum;
+    }
     return true;
 }
 #endif
 
 /* Looks up `channels` planes at a confined point, with `count` taps along each axis; the grid's ghosts must be filled.
- * `in_line` promises that the lanes share a row and rise along x. All three are constants where this is called. */
+ * `in_line` promises that the lanes share a row and rise along x, and asks for no bounds. All three are constants where
+ * this is called. */
 INLINE void sample(__global const float *field, Grid grid, Point point, int count, int channels, bool in_line,
                    Sample *samples)
 {
@@ -161,7 +195,9 @@ INLINE void sample(__global const float *field, Grid grid, Point point, int coun
     UNROLLED_FOR (int channel = 0; channel < channels; channel++)
         samples[channel] = (Sample){(lanes)0.0f, (lanes)FLT_MAX, (lanes)-FLT_MAX};
 #ifdef HAS_WINDOWS
-    if (sample_by_windows(field, grid, &taps, count, channels, in_line, samples)) return;
+    if (in_line ? sample_in_line(field, grid, &taps, count, channels, samples)
+                : sample_by_windows(field, grid, &taps, count, channels, samples))
+        return;
 #endif
     sample_by_gathers(field, grid, &taps, count, channels, samples);
 }

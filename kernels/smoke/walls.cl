@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/compute/grid.cl"
+#include "kernels/compute/maths.cl"
 #include "kernels/smoke/walls.h"
 
 /* The mean over a cell of a parabola across `count` cells, whose own mean is 1. Serves floats and lanes. */
@@ -12,6 +13,6 @@ INLINE float side_value(Side side, Grid grid, const int *at, int wall_axis)
     float value = side.value;
     FOR_EACH_AXIS (axis)
         if (side.parabolic && axis != wall_axis && !grid.periodic[axis])
-            value *= PARABOLA((float)clamp(at[axis], 0, grid.cells[axis] - 1), grid.cells[axis]);
+            value *= PARABOLA((float)LESSER_OF(GREATER_OF(at[axis], 0), grid.cells[axis] - 1), grid.cells[axis]);
     return value;
 }

@@ -57,8 +57,7 @@ static cl_program build(Compute *compute, const char *path, int dimensions)
 
     cl_program handle = program_cache_load(compute, source, build_options);
     if (!handle && (handle = compile(compute, path, source))) {
-        /* The first run goes on with the stored binary too: it then computes with the same code as every later run,
-         * and PoCL does not compile each kernel a second time. */
+        /* The first run goes on with the stored binary too: it then computes with the same code as every later run. */
         program_cache_store(compute, source, build_options, handle);
         cl_program stored = program_cache_load(compute, source, build_options);
         if (stored) {

@@ -12,10 +12,13 @@
 
 enum { LARGEST_BINARY = 256 << 20 };
 
-static bool cache_folder(char folder[PATH_MAX])
+static bool cache_folder(const Compute *compute, char folder[PATH_MAX])
 {
     const char *own = getenv("UNDINE_CACHE"), *shared = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
     if (own) return snprintf(folder, PATH_MAX, "%s", own) > 0;
+    /* PoCL keeps what it compiles by itself. Asked for a binary, it compiles every kernel twice: a first start then
+     * takes twice as long. */
+    if (strstr(compute->device.platform, "Portable Computing Language")) return false;
     if (shared && *shared) return snprintf(folder, PATH_MAX, "%s/undine", shared) > 0;
     return home && snprintf(folder, PATH_MAX, "%s/.cache/undine", home) > 0;
 }
@@ -27,7 +30,7 @@ static bool entry_path(const Compute *compute, const char *source, const char *o
     for (int i = 0; i < COUNT_OF(key); i++) hash = hash_bytes(hash, key[i], strlen(key[i]) + 1);
     char folder[PATH_MAX];
     Error ignored;
-    return cache_folder(folder) && file_make_folder(folder, &ignored) &&
+    return cache_folder(compute, folder) && file_make_folder(folder, &ignored) &&
            snprintf(path, PATH_MAX, "%s/%016" PRIx64 ".program", folder, hash) < PATH_MAX;
 }
 

@@ -1,5 +1,5 @@
 /* Compiled programs on disk, in UNDINE_CACHE (empty: no cache), else $XDG_CACHE_HOME/undine, else ~/.cache/undine.
- * A cache that cannot be read or written costs time only. */
+ * PoCL uses its own cache unless UNDINE_CACHE is set. A cache that cannot be read or written costs time only. */
 #pragma once
 
 #include "compute/compute.h"

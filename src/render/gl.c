@@ -113,11 +113,6 @@ void uniform_texture(const char *name, int unit, const Texture *texture)
     glUniform1i(uniform("%s", name), 1 + unit);
 }
 
-void uniform_colour(GLint place, const double rgb[3], double scale)
-{
-    glUniform3f(place, (float)(rgb[0] * scale), (float)(rgb[1] * scale), (float)(rgb[2] * scale));
-}
-
 void draw_viewport(void)
 {
     glDrawArrays(GL_TRIANGLES, 0, 3);

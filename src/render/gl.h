@@ -24,7 +24,6 @@ GLuint shader_build(const char *path, const char *defines, Error *error);
 /* The place of a uniform of the program in use. */
 GLint uniform(const char *format, ...) PRINTF_LIKE(1);
 void uniform_texture(const char *name, int unit, const Texture *texture);
-void uniform_colour(GLint place, const double rgb[3], double scale);
 
 /* Covers the viewport. */
 void draw_viewport(void);

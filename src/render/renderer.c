@@ -3,26 +3,21 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/numbers.h"
 #include "render/bloom.h"
+#include "render/fitted_shader.h"
 #include "render/layers.h"
 #include "render/view.h"
 
 typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASSES } Pass;
-
-typedef struct {
-    GLuint name;
-    char *defines;
-} Shader;
 
 struct Renderer {
     World *world;
     GLuint vertex_array;
     Layers layers;
     Bloom bloom;
-    Shader shaders[PASSES];
+    FittedShader shaders[PASSES];
     Texture capture;
 };
 
@@ -44,12 +39,16 @@ void renderer_destroy(Renderer *renderer)
     layers_release(&renderer->layers, renderer->world->compute);
     bloom_release(&renderer->bloom);
     texture_release(&renderer->capture);
-    for (Pass pass = 0; pass < PASSES; pass++) {
-        glDeleteProgram(renderer->shaders[pass].name);
-        free(renderer->shaders[pass].defines);
-    }
+    for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&renderer->shaders[pass]);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     free(renderer);
+}
+
+/* As compute_stage, for work that OpenGL does too. */
+static void stage(const Renderer *renderer, const char *name)
+{
+    if (renderer->world->compute->timing) glFinish();
+    compute_stage(renderer->world->compute, name);
 }
 
 static const char *kind_of(const Layer *layer)
@@ -63,38 +62,6 @@ static const char *kind_of(const Layer *layer)
     }
 }
 
-/* `features` are the defines that depend on the picture rather than the scene. */
-static bool use_shader(Renderer *renderer, Pass pass, const char *features, Error *error)
-{
-    static const char *const blends[] = {"ADD", "SUBTRACT", "COVER"};
-    const Scene *scene = &renderer->world->scene;
-    const ViewSettings *view = &scene->view;
-    Text text = {0};
-    text_print(&text,
-               "%s#define SHADING %d\n#define BLOOM %d\n#define TONE_MAP %d\n#define DITHER %d\n#define OBSTACLES %d\n",
-               features, view->shading > 0, view->bloom > 0, view->tone_map, view->dither, scene->obstacles.count > 0);
-    text_print(&text, "#define EACH_LAYER(DO)");
-    for (int index = 0; index < scene->layer_count; index++) {
-        const Layer *layer = &scene->layers[index];
-        if (layers_texture(&renderer->layers, scene, index)->name)
-            text_print(&text, " DO(%d, %s, %s, %d)", index, kind_of(layer), blends[layer->blend],
-                       layer->gradient.count);
-    }
-    char *defines = text_finish(&text, error);
-    if (!defines) return false;
-
-    Shader *shader = &renderer->shaders[pass];
-    if (!shader->name || strcmp(defines, shader->defines) != 0) {
-        glDeleteProgram(shader->name);
-        shader->name =
-            shader_build(pass == PASS_BRIGHT ? "shaders/bright.glsl" : "shaders/picture.glsl", defines, error);
-    }
-    free(shader->defines);
-    shader->defines = defines;
-    glUseProgram(shader->name);
-    return shader->name != 0;
-}
-
 static double aspect_of(const Scene *scene)
 {
     double sides[3];
@@ -102,56 +69,90 @@ static double aspect_of(const Scene *scene)
     return sides[0] / sides[1];
 }
 
-/* Each stop becomes a ramp: where it starts, how steep it is, and the colour that it adds. */
-static void set_gradient(int index, const Gradient *gradient)
+/* A sum of ramps. Each setting is the colour that a stop adds, and the place where it has been added in full. */
+static void write_gradient(FittedShader *shader, const Gradient *gradient)
 {
+    static const double before_all[4] = {-9};
+    text_print(&shader->defines, "vec3(0)");
     for (int stop = 0; stop < gradient->count; stop++) {
-        const double *high = gradient->stops[stop], *low = stop ? gradient->stops[stop - 1] : (const double[4]){-9};
-        const double rise[3] = {high[1] - low[1], high[2] - low[2], high[3] - low[3]};
-        const double steepness = 1 / fmax(high[0] - low[0], 1e-4);
-        glUniform2f(uniform("layer%d.ramps[%d]", index, stop), (float)steepness, (float)(-low[0] * steepness));
-        uniform_colour(uniform("layer%d.rises[%d]", index, stop), rise, 1);
+        const double *high = gradient->stops[stop], *low = stop ? gradient->stops[stop - 1] : before_all;
+        if (stop == 0)
+            text_print(&shader->defines, " + ");
+        else
+            text_print(&shader->defines, " + ramp(along, SETTING_%d.w, ", shader->count - 1);
+        fitted_shader_setting(shader, high[1] - low[1], high[2] - low[2], high[3] - low[3], high[0]);
+        text_print(&shader->defines, stop ? ")" : ".rgb");
     }
 }
 
-static void set_layers(const Renderer *renderer, bool transparent)
+static void write_layer(FittedShader *shader, const Scene *scene, int index, const Texture *texture)
+{
+    static const char *const blends[] = {"ADD", "SUBTRACT", "COVER"};
+    const Layer *layer = &scene->layers[index];
+    const bool is_picture = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE;
+    text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layer), blends[layer->blend],
+               layer->gradient.count && !is_picture ? "true" : "false");
+    fitted_shader_setting(shader, layer->tint.at[0], layer->tint.at[1], layer->tint.at[2], layer->strength);
+    text_print(&shader->defines, ", ");
+    const double span = layer->range.at[1] - layer->range.at[0];
+    const double wider = aspect_of(scene) * texture->height / texture->width;
+    const double across = layer->show == SHOW_CAMERA && scene->camera.flip ? -1 : 1;
+    if (is_picture)
+        fitted_shader_setting(shader, across * fmin(wider, 1), -fmin(1 / wider, 1), 0, 0);
+    else
+        fitted_shader_setting(shader, 1 / span, -layer->range.at[0] / span, 0, 0);
+    text_print(&shader->defines, ", ");
+    write_gradient(shader, &layer->gradient);
+    text_print(&shader->defines, ")");
+}
+
+static void write_view(FittedShader *shader, const Scene *scene, bool transparent)
+{
+    const ViewSettings *view = &scene->view;
+    const double *back = view->background.at, *solid = view->obstacles.at, shown = !transparent;
+    text_print(&shader->defines, "#define SHADING %d\n#define BLOOM %d\n#define TONE_MAP %d\n#define DITHER %d\n",
+               view->shading > 0, view->bloom > 0, view->tone_map, view->dither);
+    text_print(&shader->defines, "#define OBSTACLES %d\n#define TRANSPARENT %d\n#define BACKGROUND ",
+               scene->obstacles.count > 0, transparent);
+    fitted_shader_setting(shader, shown * back[0], shown * back[1], shown * back[2], 0);
+    text_print(&shader->defines, "\n#define OBSTACLE_COLOUR ");
+    fitted_shader_setting(shader, solid[0], solid[1], solid[2], 1);
+    text_print(&shader->defines, "\n#define LOOK ");
+    fitted_shader_setting(shader, view->exposure, view->shading, view->bloom, view->bloom_threshold);
+}
+
+/* Goes on from the defines that the caller has written for this pass. */
+static bool use_shader(Renderer *renderer, Pass pass, bool transparent, Error *error)
 {
     const Scene *scene = &renderer->world->scene;
-    uniform_colour(uniform("background"), scene->view.background.at, transparent ? 0 : 1);
-    uniform_colour(uniform("obstacle_colour"), scene->view.obstacles.at, 1);
-    glUniform1f(uniform("shading"), (float)scene->view.shading);
-    glUniform1f(uniform("exposure"), (float)scene->view.exposure);
+    FittedShader *shader = &renderer->shaders[pass];
+    write_view(shader, scene, transparent);
+    text_print(&shader->defines, "\n#define EACH_LAYER(DO)");
+    for (int index = 0; index < scene->layer_count; index++) {
+        const Texture *texture = layers_texture(&renderer->layers, scene, index);
+        if (texture->name) write_layer(shader, scene, index, texture);
+    }
+    if (!fitted_shader_use(shader, pass == PASS_BRIGHT ? "shaders/bright.glsl" : "shaders/picture.glsl", error))
+        return false;
+
     uniform_texture("obstacles", MAX_LAYERS, &renderer->layers.obstacles);
     for (int index = 0; index < scene->layer_count; index++) {
-        const Layer *layer = &scene->layers[index];
-        const Texture *texture = layers_texture(&renderer->layers, scene, index);
-        if (!texture->name) continue;
         char name[24];
         snprintf(name, sizeof name, "texture%d", index);
-        uniform_texture(name, index, texture);
-        uniform_colour(uniform("layer%d.tint", index), layer->tint.at, 1);
-        glUniform1f(uniform("layer%d.strength", index), (float)layer->strength);
-        const double span = layer->range.at[1] - layer->range.at[0];
-        glUniform2f(uniform("layer%d.to_place", index), (float)(1 / span), (float)(-layer->range.at[0] / span));
-        const double wider = aspect_of(scene) * texture->height / texture->width;
-        const bool flipped = layer->show == SHOW_CAMERA && scene->camera.flip;
-        glUniform2f(uniform("layer%d.crop", index), (float)((flipped ? -1 : 1) * fmin(wider, 1)),
-                    (float)-fmin(1 / wider, 1));
-        set_gradient(index, &layer->gradient);
+        uniform_texture(name, index, layers_texture(&renderer->layers, scene, index));
     }
+    return true;
 }
 
 static bool spread_light(Renderer *renderer, Error *error)
 {
     const Scene *scene = &renderer->world->scene;
     if (scene->view.bloom == 0) return true;
-    if (!bloom_begin(&renderer->bloom, aspect_of(scene), error) ||
-        !use_shader(renderer, PASS_BRIGHT, "#define TEXEL_FOR_PIXEL 0\n", error))
-        return false;
-    set_layers(renderer, false);
+    if (!bloom_begin(&renderer->bloom, aspect_of(scene), error)) return false;
     const Texture *first = &renderer->bloom.levels[0];
-    glUniform2f(uniform("reach"), 0.25F / (float)first->width, 0.25F / (float)first->height);
-    glUniform1f(uniform("threshold"), (float)scene->view.bloom_threshold);
+    text_print(&renderer->shaders[PASS_BRIGHT].defines,
+               "#define TEXEL_FOR_PIXEL 0\n#define REACH (0.25 / vec2(%d, %d))\n", first->width, first->height);
+    if (!use_shader(renderer, PASS_BRIGHT, false, error)) return false;
     draw_viewport();
     bloom_spread(&renderer->bloom);
     return true;
@@ -164,10 +165,12 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     const int covered_width = (int)clamp(round(width / view.scale[0]), 1, 2.0 * width);
     const int covered_height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
     glBindVertexArray(renderer->vertex_array);
-    compute_stage(world->compute, "textures");
-    const bool good = layers_update(&renderer->layers, world, covered_width, covered_height, error);
-    compute_stage(world->compute, NULL);
-    return good && spread_light(renderer, error);
+    stage(renderer, "textures");
+    bool good = layers_update(&renderer->layers, world, covered_width, covered_height, error);
+    stage(renderer, "bloom");
+    good = good && spread_light(renderer, error);
+    stage(renderer, NULL);
+    return good;
 }
 
 static bool draw_picture(Renderer *renderer, Pass pass, int width, int height, bool transparent, Error *error)
@@ -176,20 +179,18 @@ static bool draw_picture(Renderer *renderer, Pass pass, int width, int height, b
     const View view = view_of(scene, width, height);
     const Texture *dye = &renderer->layers.dye;
     const bool whole = view.scale[0] == 1 && view.scale[1] == 1;
-    char features[128];
-    snprintf(features, sizeof features, "#define TRANSPARENT %d\n#define BORDERS %d\n#define TEXEL_FOR_PIXEL %d\n",
-             transparent, view.scale[0] > 1 || view.scale[1] > 1,
-             whole && dye->width == width && dye->height == height);
-    if (!use_shader(renderer, pass, features, error)) return false;
-    set_layers(renderer, transparent);
+    text_print(&renderer->shaders[pass].defines, "#define BORDERS %d\n#define TEXEL_FOR_PIXEL %d\n",
+               view.scale[0] > 1 || view.scale[1] > 1, whole && dye->width == width && dye->height == height);
+    if (!use_shader(renderer, pass, transparent, error)) return false;
     uniform_texture("glow", MAX_LAYERS + 1, &renderer->bloom.glow);
-    glUniform1f(uniform("bloom"), (float)scene->view.bloom);
     /* A capture is drawn upside down, since it is read back bottom row first. */
     const double up = pass == PASS_CAPTURE ? -view.scale[1] : view.scale[1];
     glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)view.shift[0], (float)((1 - up) / 2));
     glBindVertexArray(renderer->vertex_array);
     glViewport(0, 0, width, height);
+    stage(renderer, "picture");
     draw_viewport();
+    stage(renderer, NULL);
     return gl_check(error);
 }
 

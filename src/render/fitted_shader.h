@@ -1,0 +1,30 @@
+/* A shader whose source is written for each use, and built only when that changes.
+ *
+ * On llvmpipe each number that a pixel reads from a uniform costs a tenth of a texture look-up. So settings are written
+ * into the source as constants while they hold still, and pass as uniforms only while they change. */
+#pragma once
+
+#include "base/text.h"
+#include "render/gl.h"
+
+enum { MAX_SETTINGS = 192 };
+
+typedef struct {
+    GLuint name;
+    char *defines;
+} ShaderBuild;
+
+/* All zeros is a valid start. */
+typedef struct {
+    ShaderBuild with_constants, with_uniforms;
+    float settings[MAX_SETTINGS][4], last_settings[MAX_SETTINGS][4];
+    int count, unsettled_uses;
+    Text defines; /* being written; print to it freely */
+} FittedShader;
+
+/* Adds a vec4 expression with this value to the defines. */
+void fitted_shader_setting(FittedShader *shader, double x, double y, double z, double w);
+
+/* Makes the shader current, and starts the defines afresh. */
+bool fitted_shader_use(FittedShader *shader, const char *path, Error *error);
+void fitted_shader_release(FittedShader *shader);
