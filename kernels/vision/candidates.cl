@@ -10,10 +10,10 @@ enum { OWN, FROM_LEFT, FROM_RIGHT, FROM_ABOVE, FROM_BELOW, AT_REST, CANDIDATES }
 enum { MISMATCH_BITS = 10, WORST_MISMATCH = 113 };
 
 /* Rest must win by this much, or noise would draw slow motion to zero. */
-#define REST_HANDICAP 30
+#define REST_HANDICAP 20
 
 /* Cells. A motion this near a cell's own is not worth a look-up, and shares its mismatch. */
-#define LEAST_NOVELTY 0.2f
+#define LEAST_NOVELTY 0.14f
 
 INLINE Motion candidate(__global const float *motion, Grid grid, int x, int y, int which, int reach)
 {
@@ -53,7 +53,7 @@ INLINE void try_candidates(__global int *mismatches, __global const float *motio
             words[which / 3] |= found << (which % 3 * MISMATCH_BITS);
         }
         /* What leaves the picture cannot be matched, so it has no say. */
-        const int_lanes counts = in_row(grid, x) & place.is_inside;
+        const int_lanes counts = in_row(grid, x) & place.is_trusted;
         store_ints(mismatches + at, counts ? words[0] : 0);
         store_ints(mismatches + at + grid.plane, counts ? words[1] : 0);
     }

@@ -8,12 +8,13 @@
 
 #include "kernels/vision/sample.cl"
 
-#define SMOOTHNESS 0.15f
+#define SMOOTHNESS 0.1f
 /* Below these the two penalties turn from linear to square: in texture bytes, and in cells. */
-#define SMALL_MISMATCH (0.1f * TEXTURE_UNIT)
-#define SMALL_CHANGE 0.05f
-/* Grey levels. An edge this strong halves a link, since motion tends to part where brightness does. */
-#define PARTING_EDGE 10.0f
+#define SMALL_MISMATCH 6.5f
+#define SMALL_CHANGE 0.065f
+/* Each of these halves a link, so that motion parts at outlines: a step in grey levels, and one in motion, in cells. */
+#define PARTING_EDGE 20.0f
+#define PARTING_CHANGE 0.32f
 /* A faint pull toward the present motion gives a solution even to a lone cell with no texture. */
 #define ANCHOR 1e-3f
 
@@ -44,7 +45,8 @@ INLINE void linearise(__global float *terms, __global const float *motion, __glo
         const lanes slope_v = slope_of_both(earlier + at, warped + at, grid.pitch);
         const lanes mismatch = load(warped + at) - load_bytes(earlier + at);
         const lanes squared = mismatch * mismatch + SMALL_MISMATCH * SMALL_MISMATCH;
-        const int_lanes counts = in_row(grid, x) & place_after(grid, x, y, now).is_inside;
+        const int_lanes counts =
+            is_trusted(grid, to_float(x + LANE_NUMBERS), y) & place_after(grid, x, y, now).is_trusted;
         const lanes root = counts ? inverse_root(9 * TEXTURE_UNIT * squared * inverse_root(squared)) : 0.0f;
         store(terms + at + SLOPE_U * grid.plane, root * slope_u);
         store(terms + at + SLOPE_V * grid.plane, root * slope_v);
@@ -56,8 +58,10 @@ INLINE lanes link_between(__global const float *motion, __global const float *gr
 {
     const Motion here = load_motion(motion, grid, at), there = load_motion(motion, grid, other);
     const lanes du = there.u - here.u, dv = there.v - here.v;
-    const lanes edge = PARTING_EDGE + magnitude(load(grey + other) - load(grey + at));
-    return SMOOTHNESS * PARTING_EDGE * inverse_root((du * du + dv * dv + SMALL_CHANGE * SMALL_CHANGE) * edge * edge);
+    const lanes change = du * du + dv * dv, edge = magnitude(load(grey + other) - load(grey + at));
+    const lanes parting =
+        (1.0f + edge * (1.0f / PARTING_EDGE)) * (1.0f + change * (1.0f / (PARTING_CHANGE * PARTING_CHANGE)));
+    return SMOOTHNESS * inverse_root((change + SMALL_CHANGE * SMALL_CHANGE) * parting * parting);
 }
 
 INLINE void link_cells(__global float *system, __global const float *motion, __global const float *grey, Grid grid,

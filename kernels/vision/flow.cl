@@ -6,13 +6,14 @@
 #include "kernels/vision/passes.h"
 #include "kernels/vision/pyramid.cl"
 
-#define OVERSHOOT 0.6f
+/* Of each sweep after the first; from 1 on they diverge. */
+#define OVERSHOOT 0.63f
 
 #define PLANE(index) (level + (index)*grid.plane)
 
 /* `finer` is the next finer level. For the finest it is the picture that comes in, or the field that goes out. */
-INLINE void run_row(__global float *level, Grid grid, __global float *finer, Grid fine, float damping, int later,
-                    Pass pass, int y)
+INLINE void run_row(__global float *level, Grid grid, __global float *finer, Grid fine, Conditions conditions,
+                    int later, Pass pass, int y)
 {
     const int first = PICTURES + (1 - later) * PICTURE_PLANES, second = PICTURES + later * PICTURE_PLANES;
     __global char *before = (__global char *)PLANE(first + TEXTURE), *after = (__global char *)PLANE(second + TEXTURE);
@@ -22,8 +23,8 @@ INLINE void run_row(__global float *level, Grid grid, __global float *finer, Gri
     case HALVE_PICTURE: halve_height(PLANE(COLUMNS), grid, finer, fine, true, y); break;
     case HALVE_GREY: halve_height(PLANE(COLUMNS), grid, finer + (second + GREY) * fine.plane, fine, false, y); break;
     case HALVE_WIDTH: halve_width(PLANE(second + GREY), PLANE(COLUMNS), grid, y); break;
-    case SUM_COLUMNS: sum_columns(PLANE(COLUMN_SUMS), PLANE(second + GREY), grid, y); break;
-    case FIND_DETAIL: find_detail(PLANE(second + DETAIL), PLANE(second + GREY), PLANE(COLUMN_SUMS), grid, y); break;
+    case BLUR_COLUMNS: blur_columns(PLANE(BLURRED), PLANE(second + GREY), grid, y); break;
+    case FIND_DETAIL: find_detail(PLANE(second + DETAIL), PLANE(second + GREY), PLANE(BLURRED), grid, y); break;
     case FIND_TEXTURE: find_texture(after, PLANE(second + DETAIL), grid, y); break;
     case PACK_SQUARES: pack_squares(squares, after, grid, y); break;
     case START_AT_REST: start_at_rest(motion, grid, y); break;
@@ -43,7 +44,7 @@ INLINE void run_row(__global float *level, Grid grid, __global float *finer, Gri
     case SUM_PRODUCTS:
         sum_products(PLANE(PRODUCTS), PLANE(first + DETAIL), PLANE(second + DETAIL), PLANE(WARPED), grid, y);
         break;
-    case GATE_MOTION: gate_motion(next, motion, PLANE(PRODUCTS), damping, grid, y); break;
+    case GATE_MOTION: gate_motion(next, motion, PLANE(PRODUCTS), conditions, grid, y); break;
     case ENLARGE:
         for (int axis = 0; axis < 2; axis++)
             enlarge(finer + axis * fine.plane, fine, motion + axis * grid.plane, grid, y);
@@ -53,7 +54,7 @@ INLINE void run_row(__global float *level, Grid grid, __global float *finer, Gri
 
 /* Global id 1 counts the bands, or with `seams` the borders between them. */
 __kernel void run_batch(__global float *level, Grid grid, __global float *finer, Grid fine,
-                        __global const float *damping, Batch batch, int seams)
+                        __global const Conditions *conditions, Batch batch, int seams)
 {
     const int band = get_global_id(1), longest_lag = batch.passes[batch.pass_count - 1].lag;
     const int bottom = (band + 1) * grid.height / batch.band_count;
@@ -65,7 +66,7 @@ __kernel void run_batch(__global float *level, Grid grid, __global float *finer,
             const Pass pass = batch.passes[i];
             const int y = front - pass.lag;
             if (y >= top + top_slope * pass.lag && y < bottom + bottom_slope * pass.lag)
-                run_row(level, grid, finer, fine, *damping, batch.later, pass, y);
+                run_row(level, grid, finer, fine, *conditions, batch.later, pass, y);
         }
     }
 }

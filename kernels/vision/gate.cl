@@ -10,10 +10,14 @@ enum { GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
 /* Detail must have this many times the variance of the noise to count for half. */
 #define NOISE_MARGIN 4.0f
 /* Variances in grey levels squared: what compression alone can change, and what only a blank or clipped area has. */
-#define LEAST_DAMPING 4.0f
+#define LEAST_DAMPING 2.0f
 #define BLANK_VARIANCE 0.01f
 /* The correlation that a bent tone curve may cost. */
 #define TONE_ALLOWANCE 0.05f
+/* A change of light clips highlights and shadows, which shifts their outlines, so it calls for more evidence. */
+#define LIGHT_DOUBT 0.9f
+/* Grey levels. Keeps noise in the dark from counting as a change of light. */
+#define DARK_GREY 16.0f
 /* The share of the mismatch at rest that the motion must remove to count at all, and to count in full. */
 #define SOME_EVIDENCE 0.25f
 #define FULL_EVIDENCE 0.4f
@@ -57,50 +61,57 @@ INLINE lanes window_mean(__global const float *products, Grid grid, int at, int 
     return sum * (1.0f / GATE_CELLS);
 }
 
-/* The noise is the variance that neither motion nor gain explains. Its geometric mean heeds no outliers, and a float's
- * upper bits serve as its logarithm. Each column's sum and count go to the first two rows of `tallies`. */
-__kernel void tally_noise(__global int *tallies, __global const float *level, Grid grid)
+/* Surveys every seventh row. Noise is the variance that neither motion nor gain explains; its geometric mean heeds no
+ * outliers, and a float's upper bits serve as its logarithm. */
+__kernel void tally_columns(__global int *tallies, __global const float *level, Grid grid)
 {
-    __global const float *products = level + PRODUCTS * grid.plane;
+    __global const float *products = level + PRODUCTS * grid.plane, *greys = level + (PICTURES + GREY) * grid.plane;
     FOR_EACH_SPAN (x, grid.width) {
         int_lanes logarithms = 0, count = 0;
+        lanes changes = 0.0f, rows = 0.0f;
         for (int y = nearest_row(GATE_REACH, grid.height); y < grid.height; y += 2 * GATE_REACH + 1) {
             const int at = cell(grid, x, y);
-            const lanes aa = window_mean(products, grid, at, PRODUCT_AA),
-                        ww = window_mean(products, grid, at, PRODUCT_WW);
+            const lanes aa = window_mean(products, grid, at, PRODUCT_AA);
+            const lanes ww = window_mean(products, grid, at, PRODUCT_WW);
             const lanes aw = window_mean(products, grid, at, PRODUCT_AW);
-            const lanes unexplained = (aa * ww - aw * aw) / (lesser(aa, ww) + BLANK_VARIANCE);
+            const lanes unexplained = (aa * ww - aw * aw) / (aa + ww + BLANK_VARIANCE);
             const int_lanes counts = lesser(aa, ww) > BLANK_VARIANCE;
             logarithms += counts ? as_int_lanes(greater(unexplained, BLANK_VARIANCE)) >> 16 : 0;
             count += counts ? (int_lanes)1 : 0;
+            const lanes a = load(greys + at), b = load(greys + at + PICTURE_PLANES * grid.plane);
+            changes += magnitude(a - b) / (a + b + DARK_GREY);
+            rows += 1.0f;
         }
-        store_ints(tallies + x, logarithms);
-        store_ints(tallies + grid.pitch + x, count);
+        store_ints(tallies + NOISE_LOGARITHMS * grid.pitch + x, logarithms);
+        store_ints(tallies + NOISE_COUNT * grid.pitch + x, count);
+        store_ints(tallies + CHANGE_SUM * grid.pitch + x, to_int(65536.0f * changes / rows));
     }
 }
 
 /* One work item. */
-__kernel void find_damping(__global float *damping, __global const int *tallies, Grid grid)
+__kernel void find_conditions(__global Conditions *conditions, __global const int *tallies, Grid grid)
 {
-    long logarithms = 0, count = 0;
-    for (int x = 0; x < grid.width; x++) {
-        logarithms += tallies[x];
-        count += tallies[grid.pitch + x];
-    }
-    *damping = LEAST_DAMPING + (count ? NOISE_MARGIN * as_float((int)((logarithms << 16) / count)) : 0.0f);
+    long sums[TALLY_ROWS] = {0, 0, 0};
+    for (int row = 0; row < TALLY_ROWS; row++)
+        for (int x = 0; x < grid.width; x++) sums[row] += tallies[row * grid.pitch + x];
+    const float noise = sums[NOISE_COUNT] ? as_float((int)((sums[NOISE_LOGARITHMS] << 16) / sums[NOISE_COUNT])) : 0.0f;
+    conditions->damping = LEAST_DAMPING + NOISE_MARGIN * noise;
+    conditions->light_change = (int)sums[CHANGE_SUM] / (65536.0f * grid.width);
 }
 
 INLINE void gate_motion(__global float *gated, __global const float *motion, __global const float *products,
-                        float damping, Grid grid, int y)
+                        Conditions conditions, Grid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         lanes means[PRODUCT_PLANES];
         UNROLLED_FOR (int i = 0; i < PRODUCT_PLANES; i++) means[i] = window_mean(products, grid, at, i);
-        const lanes aa = means[PRODUCT_AA] + damping;
-        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + damping));
-        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + damping));
-        const lanes evidence = (moved - greater(at_rest, 0.0f)) / (1.0f + TONE_ALLOWANCE - greater(at_rest, 0.0f));
+        const lanes aa = means[PRODUCT_AA] + conditions.damping;
+        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + conditions.damping));
+        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + conditions.damping));
+        const float doubt = LIGHT_DOUBT * conditions.light_change;
+        const lanes mismatch = 1.0f + TONE_ALLOWANCE + doubt - greater(at_rest, 0.0f);
+        const lanes evidence = (moved - greater(at_rest, 0.0f)) / mismatch - doubt;
         const lanes share = within((evidence - SOME_EVIDENCE) * (1.0f / (FULL_EVIDENCE - SOME_EVIDENCE)), 0.0f, 1.0f);
         const Motion measured = load_motion(motion, grid, at);
         store_motion(gated, grid, at, (Motion){share * measured.u, share * measured.v});

@@ -20,6 +20,15 @@ enum { LINK_RIGHT, LINK_DOWN, INVERSE_UU, INVERSE_UV, INVERSE_VV, PULL_U, PULL_V
 /* Products of the earlier picture (A), the later (B), and the later moved back (W): see gate.cl. */
 enum { PRODUCT_AA, PRODUCT_BB, PRODUCT_WW, PRODUCT_AB, PRODUCT_AW, PRODUCT_PLANES };
 
+/* What the gate learns from a pair of pictures as a whole. */
+typedef struct {
+    float damping;      /* a variance of detail, in grey levels squared, that noise stays well below */
+    float light_change; /* 0 to 1: the mean of |a - b| / (a + b) over their greys */
+} Conditions;
+
+/* The rows of sums, one for each column, that the Conditions are made from. */
+enum { NOISE_LOGARITHMS, NOISE_COUNT, CHANGE_SUM, TALLY_ROWS };
+
 /* A level is one buffer of planes with four bytes to a cell. These are the first planes of its parts. */
 enum {
     MOTIONS = 0, /* u and v, twice: a pass reads one pair and writes the other */
@@ -30,7 +39,7 @@ enum {
     LEVEL_PLANES = SYSTEM + SYSTEM_PLANES,
     /* Never needed at the same time as the parts whose planes they borrow. */
     COLUMNS = TERMS,
-    COLUMN_SUMS = WARPED,
+    BLURRED = WARPED,
     MISMATCHES = TERMS,
     PRODUCTS = SYSTEM
 };

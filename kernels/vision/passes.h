@@ -5,7 +5,7 @@ typedef enum {
     HALVE_PICTURE,
     HALVE_GREY,
     HALVE_WIDTH,
-    SUM_COLUMNS,
+    BLUR_COLUMNS,
     FIND_DETAIL,
     FIND_TEXTURE,
     PACK_SQUARES,

@@ -5,7 +5,7 @@
 #include "kernels/vision/sample.cl"
 
 /* Grey levels of 255. Detail fainter than this is mostly noise, and is not raised to full contrast. */
-#define FAINT_DETAIL 2.0f
+#define FAINT_DETAIL 0.9f
 
 INLINE int_lanes load_pixels(__global const int *row, int x, int width)
 {
@@ -65,25 +65,29 @@ INLINE void halve_width(__global float *grey, __global const float *columns, Gri
     }
 }
 
-INLINE void sum_columns(__global float *sums, __global const float *grey, Grid grid, int y)
+INLINE lanes weighted_mean(const lanes values[5])
+{
+    return (values[0] + values[4] + 2.0f * (values[1] + values[3]) + 8.0f * values[2]) * (1.0f / 14);
+}
+
+INLINE void blur_columns(__global float *blurred, __global const float *grey, Grid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         lanes values[5];
         load_five(values, grey, grid, x, y, DOWN);
-        store(sums + cell(grid, x, y), values[0] + values[1] + values[2] + values[3] + values[4]);
+        store(blurred + cell(grid, x, y), weighted_mean(values));
     }
 }
 
-/* Grey less its mean over 5x5 cells. */
-INLINE void find_detail(__global float *detail, __global const float *grey, __global const float *sums, Grid grid,
+/* Grey less its weighted mean over 5x5 cells. */
+INLINE void find_detail(__global float *detail, __global const float *grey, __global const float *blurred, Grid grid,
                         int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         lanes values[5];
-        load_five(values, sums, grid, x, y, ACROSS);
-        const lanes mean = (values[0] + values[1] + values[2] + values[3] + values[4]) * (1.0f / 25);
-        store(detail + at, zero_outside(grid, x, load(grey + at) - mean));
+        load_five(values, blurred, grid, x, y, ACROSS);
+        store(detail + at, zero_outside(grid, x, load(grey + at) - weighted_mean(values)));
     }
 }
 

@@ -9,10 +9,18 @@
 /* Keys's free parameter. His -0.5 blurs fine texture, which draws the motion toward whole cells. */
 #define CUBIC_SHARPNESS (-0.75f)
 
+/* Cells. Texture this near the picture's edge is made from a window that is cut short, and does not match. */
+#define UNTRUSTED_RIM 1.0f
+
+INLINE int_lanes is_trusted(Grid grid, lanes x, lanes y)
+{
+    return lesser(lesser(x, grid.width - 1.0f - x), lesser(y, grid.height - 1.0f - y)) >= UNTRUSTED_RIM;
+}
+
 typedef struct {
-    int_lanes at;        /* the cell above and to the left */
-    lanes right, down;   /* how far beyond it, 0 to 1 */
-    int_lanes is_inside; /* else the place is the nearest one in the picture */
+    int_lanes at;      /* the cell above and to the left */
+    lanes right, down; /* how far beyond it, 0 to 1 */
+    int_lanes is_trusted;
 } Place;
 
 INLINE Place place_after(Grid grid, int x, int y, Motion motion)
@@ -21,7 +29,7 @@ INLINE Place place_after(Grid grid, int x, int y, Motion motion)
     const lanes near_x = within(to_x, 0.0f, grid.width - 1.0f), near_y = within(to_y, 0.0f, grid.height - 1.0f);
     const int_lanes column = to_int(near_x), row = to_int(near_y);
     return (Place){grid.origin + row * grid.pitch + column, near_x - to_float(column), near_y - to_float(row),
-                   (near_x == to_x) & (near_y == to_y)};
+                   is_trusted(grid, to_x, to_y)};
 }
 
 #if NATIVE_VECTORS

@@ -53,7 +53,7 @@ void batch_launch(Batcher *batcher)
     for (int seams = 0; seams < min_int(batch->pass_count, 2); seams++) {
         const Extent extent = {level.grid.width, batch->band_count - seams, 1};
         LAUNCH(batcher->program, "run_batch", extent, level.buffer, level.grid, finer.buffer, finer.grid,
-               batcher->damping, *batch, seams);
+               batcher->conditions, *batch, seams);
     }
     batch->pass_count = 0;
 }

@@ -19,7 +19,7 @@ typedef struct {
     Compute *compute;
     Program *program;
     Level level, finer;
-    cl_mem damping;
+    cl_mem conditions;
     int motion; /* which of the level's two motions is the newest; it starts in the first */
     Batch batch;
 } Batcher;

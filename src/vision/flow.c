@@ -18,13 +18,13 @@ typedef struct {
     int warps, sweeps;
 } Effort;
 
-static Effort efforts[] = {{{5}, 1, 6}, {{6, 2}, 1, 8}, {{6, 2}, 1, 8}};
+static Effort efforts[] = {{{7}, 1, 5}, {{12}, 1, 5}, {{0}, 2, 5}};
 
 struct Flow {
     Compute *compute;
     Program *program;
     Level result, levels[MAX_LEVELS]; /* the first level is half the picture's size */
-    cl_mem tallies, damping;
+    cl_mem tallies, conditions;
     int level_count, picture_count;
     int later; /* which of each level's two pictures came last */
 };
@@ -58,8 +58,8 @@ static bool allocate(Flow *flow, Error *error)
 {
     Compute *compute = flow->compute;
     const Grid full = flow->result.grid, finest = flow->levels[0].grid;
-    const size_t tally_bytes = 2 * sizeof(int) * finest.pitch;
-    double total = (double)(bytes_of(full, 2) + tally_bytes + sizeof(float));
+    const size_t tally_bytes = TALLY_ROWS * sizeof(int) * finest.pitch;
+    double total = (double)(bytes_of(full, 2) + tally_bytes + sizeof(Conditions));
     for (int i = 0; i < flow->level_count; i++) total += (double)bytes_of(flow->levels[i].grid, LEVEL_PLANES);
     char what[64];
     snprintf(what, sizeof what, "motion between pictures of %dx%d", full.width, full.height);
@@ -68,7 +68,7 @@ static bool allocate(Flow *flow, Error *error)
     flow->program = program_get(compute, "kernels/vision/flow.cl", 2);
     flow->result.buffer = compute_buffer(compute, bytes_of(full, 2));
     flow->tallies = compute_buffer(compute, tally_bytes);
-    flow->damping = compute_buffer(compute, sizeof(float));
+    flow->conditions = compute_buffer(compute, sizeof(Conditions));
     for (int i = 0; i < flow->level_count; i++)
         flow->levels[i].buffer = compute_buffer(compute, bytes_of(flow->levels[i].grid, LEVEL_PLANES));
     return compute_check(compute, error);
@@ -99,7 +99,7 @@ void flow_destroy(Flow *flow)
     for (int i = 0; i < flow->level_count; i++) compute_release(flow->compute, &flow->levels[i].buffer);
     compute_release(flow->compute, &flow->result.buffer);
     compute_release(flow->compute, &flow->tallies);
-    compute_release(flow->compute, &flow->damping);
+    compute_release(flow->compute, &flow->conditions);
     free(flow);
 }
 
@@ -110,7 +110,7 @@ static Batcher start_level(const Flow *flow, int index, Level full_size)
                      .program = flow->program,
                      .level = flow->levels[index],
                      .finer = index ? flow->levels[index - 1] : full_size,
-                     .damping = flow->damping,
+                     .conditions = flow->conditions,
                      .batch.later = flow->later};
 }
 
@@ -124,7 +124,7 @@ void flow_add_picture(Flow *flow, cl_mem rgba, int pitch)
         Batcher batcher = start_level(flow, index, picture);
         batch_add(&batcher, index ? HALVE_GREY : HALVE_PICTURE, 0);
         batch_add(&batcher, HALVE_WIDTH, 0);
-        batch_add(&batcher, SUM_COLUMNS, 2);
+        batch_add(&batcher, BLUR_COLUMNS, 2);
         batch_add(&batcher, FIND_DETAIL, 0);
         batch_add(&batcher, FIND_TEXTURE, 1);
         batch_add(&batcher, PACK_SQUARES, 1);
@@ -160,8 +160,8 @@ static void keep_moving(Flow *flow, Batcher *batcher)
     batch_add(batcher, WARP_DETAIL, 0);
     batch_add(batcher, SUM_PRODUCTS, 0);
     batch_launch(batcher);
-    LAUNCH(flow->program, "tally_noise", columns, flow->tallies, level.buffer, level.grid);
-    LAUNCH(flow->program, "find_damping", once, flow->damping, flow->tallies, level.grid);
+    LAUNCH(flow->program, "tally_columns", columns, flow->tallies, level.buffer, level.grid);
+    LAUNCH(flow->program, "find_conditions", once, flow->conditions, flow->tallies, level.grid);
     /* The rows of products that it reads are all there by now. */
     batch_add(batcher, GATE_MOTION, 0);
 }
