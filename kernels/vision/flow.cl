@@ -42,7 +42,8 @@ INLINE void run_row(__global float *level, Grid grid, __global float *finer, Gri
     case MEDIAN_ACROSS: filter_median(next, motion, grid, ACROSS, y); break;
     case WARP_DETAIL: warp_detail(PLANE(WARPED), motion, PLANE(second + DETAIL), grid, y); break;
     case SUM_PRODUCTS:
-        sum_products(PLANE(PRODUCTS), PLANE(first + DETAIL), PLANE(second + DETAIL), PLANE(WARPED), grid, y);
+        sum_products(PLANE(PRODUCTS), PLANE(first + DETAIL), PLANE(second + DETAIL), PLANE(WARPED),
+                     PLANE(PICTURES + GREY), grid, y);
         break;
     case GATE_MOTION: gate_motion(next, motion, PLANE(PRODUCTS), conditions, grid, y); break;
     case ENLARGE:

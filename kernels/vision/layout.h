@@ -17,8 +17,9 @@ enum { GREY, DETAIL, TEXTURE, SQUARES, PICTURE_PLANES };
 enum { SLOPE_U, SLOPE_V, OFFSET, TERM_PLANES };
 enum { LINK_RIGHT, LINK_DOWN, INVERSE_UU, INVERSE_UV, INVERSE_VV, PULL_U, PULL_V, SYSTEM_PLANES };
 
-/* Products of the earlier picture (A), the later (B), and the later moved back (W): see gate.cl. */
-enum { PRODUCT_AA, PRODUCT_BB, PRODUCT_WW, PRODUCT_AB, PRODUCT_AW, PRODUCT_PLANES };
+/* Products of the earlier picture (A), the later (B), and the later moved back (W), and the count of glaring cells: see
+ * gate.cl. */
+enum { PRODUCT_AA, PRODUCT_BB, PRODUCT_WW, PRODUCT_AB, PRODUCT_AW, GLARE, PRODUCT_PLANES };
 
 /* What the gate learns from a pair of pictures as a whole. */
 typedef struct {

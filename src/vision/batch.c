@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 
 /* A smaller band gains less from its core than the seam costs, and so does a pass that lags further at one go. */
-static int LEAST_BAND_CELLS = 4000, LEAST_BAND_ROWS = 24, WIDEST_GAP = 3;
+static int LEAST_BAND_CELLS = 1000, LEAST_BAND_ROWS = 24, WIDEST_GAP = 3;
 
 static int count_bands(const Batcher *batcher)
 {
