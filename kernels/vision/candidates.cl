@@ -73,7 +73,7 @@ INLINE void keep_best(__global float *kept, __global const float *motion, __glob
         int_lanes least = sums[0] & ((1 << MISMATCH_BITS) - 1);
         UNROLLED_FOR (int which = OWN + 1; which < CANDIDATES; which++) {
             int_lanes sum = sums[which / 3] >> (which % 3 * MISMATCH_BITS) & ((1 << MISMATCH_BITS) - 1);
-            if (which == AT_REST) sum += (int)REST_HANDICAP;
+            if (which == AT_REST) sum += REST_HANDICAP;
             best = choose_motion(sum < least, candidate(motion, grid, x, y, which, reach), best);
             least = sum < least ? sum : least;
         }

@@ -46,7 +46,7 @@ INLINE void linearise(__global float *terms, __global const float *motion, __glo
         const lanes mismatch = load(warped + at) - load_bytes(earlier + at);
         const lanes squared = mismatch * mismatch + SMALL_MISMATCH * SMALL_MISMATCH;
         const int_lanes counts =
-            is_trusted(grid, to_float(x + LANE_NUMBERS), y) & place_after(grid, x, y, now).is_trusted;
+            is_off_rim(grid, to_float(x + LANE_NUMBERS), y) & place_after(grid, x, y, now).is_trusted;
         const lanes root = counts ? inverse_root(9 * TEXTURE_UNIT * squared * inverse_root(squared)) : 0.0f;
         store(terms + at + SLOPE_U * grid.plane, root * slope_u);
         store(terms + at + SLOPE_V * grid.plane, root * slope_v);

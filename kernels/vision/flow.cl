@@ -45,7 +45,8 @@ INLINE void run_row(__global float *level, Grid grid, __global float *finer, Gri
         sum_products(PLANE(PRODUCTS), PLANE(first + DETAIL), PLANE(second + DETAIL), PLANE(WARPED),
                      PLANE(PICTURES + GREY), grid, y);
         break;
-    case GATE_MOTION: gate_motion(next, motion, PLANE(PRODUCTS), conditions, grid, y); break;
+    case WEIGH_EVIDENCE: weigh_evidence(PLANE(BELIEF), PLANE(PRODUCTS), conditions, grid, y); break;
+    case GATE_MOTION: gate_motion(next, motion, PLANE(BELIEF), grid, y); break;
     case ENLARGE:
         for (int axis = 0; axis < 2; axis++)
             enlarge(finer + axis * fine.plane, fine, motion + axis * grid.plane, grid, y);

@@ -8,7 +8,7 @@
 enum { GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
 
 /* Detail must have this many times the variance of the noise to count for half. */
-#define NOISE_MARGIN 3.5f
+#define NOISE_MARGIN 5.0f
 /* Variances in grey levels squared: what compression alone can change, and what only a blank or clipped area has. */
 #define LEAST_DAMPING 0.5f
 #define BLANK_VARIANCE 0.01f
@@ -22,8 +22,8 @@ enum { GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
 /* Grey levels. Keeps noise in the dark from counting as a change of light. */
 #define DARK_GREY 16.0f
 /* The share of the mismatch at rest that the motion must remove to count at all, and to count in full. */
-#define SOME_EVIDENCE 0.22f
-#define FULL_EVIDENCE 0.32f
+#define SOME_EVIDENCE 0.25f
+#define FULL_EVIDENCE 0.4f
 
 INLINE void warp_detail(__global float *warped, __global const float *motion, __global const float *later, Grid grid,
                         int y)
@@ -104,8 +104,9 @@ __kernel void find_conditions(__global Conditions *conditions, __global const in
     *conditions = (Conditions){LEAST_DAMPING + NOISE_MARGIN * noise, light_change};
 }
 
-INLINE void gate_motion(__global float *gated, __global const float *motion, __global const float *products,
-                        Conditions conditions, Grid grid, int y)
+/* How much of the motion to believe, 0 to 1. */
+INLINE void weigh_evidence(__global float *belief, __global const float *products, Conditions conditions, Grid grid,
+                           int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
@@ -118,6 +119,18 @@ INLINE void gate_motion(__global float *gated, __global const float *motion, __g
         const lanes mismatch = 1.0f + TONE_ALLOWANCE + doubt - greater(at_rest, 0.0f);
         const lanes evidence = (moved - greater(at_rest, 0.0f)) / mismatch - doubt;
         const lanes share = within((evidence - SOME_EVIDENCE) * (1.0f / (FULL_EVIDENCE - SOME_EVIDENCE)), 0.0f, 1.0f);
+        store(belief + at, zero_outside(grid, x, share));
+    }
+}
+
+/* A cell goes by the best of the windows that hold it, so that a plain patch moves with its outline. */
+INLINE void gate_motion(__global float *gated, __global const float *motion, __global const float *belief, Grid grid,
+                        int y)
+{
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        lanes share = 0.0f;
+        FOR_EACH_WINDOW (near, 3) share = greater(share, load(belief + at + GATE_REACH * window_offset(grid, near, 3)));
         const Motion measured = load_motion(motion, grid, at);
         store_motion(gated, grid, at, (Motion){share * measured.u, share * measured.v});
     }

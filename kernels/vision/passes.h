@@ -21,6 +21,7 @@ typedef enum {
     MEDIAN_ACROSS,
     WARP_DETAIL,
     SUM_PRODUCTS,
+    WEIGH_EVIDENCE,
     GATE_MOTION,
     ENLARGE
 } PassKind;

@@ -10,8 +10,14 @@
 INLINE int_lanes load_pixels(__global const int *row, int x, int width)
 {
     if (x + LANES <= width) return load_ints(row + x);
-    const int_lanes column = x + LANE_NUMBERS;
-    return gather_words((__global const char *)row, 4 * (column < width ? column : width - 1));
+    union {
+        int_lanes span;
+        int each[LANES];
+    } pixels;
+    /* A loop, since this is rare and unrolled copies are slow to compile. */
+#pragma nounroll
+    for (int lane = 0; lane < LANES; lane++) pixels.each[lane] = row[x + lane < width ? x + lane : width - 1];
+    return pixels.span;
 }
 
 /* Luma (BT.601) of the four rows around half-size row `y`, weighted 1 3 3 1. Red and blue add up in one word. */

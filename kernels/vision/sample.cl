@@ -12,13 +12,13 @@
 /* Cells. Texture this near the picture's edge is made from a window that is cut short, and does not match. */
 #define UNTRUSTED_RIM 1.0f
 
-INLINE int_lanes is_trusted(Grid grid, lanes x, lanes y)
+INLINE int_lanes is_off_rim(Grid grid, lanes x, lanes y)
 {
     return lesser(lesser(x, grid.width - 1.0f - x), lesser(y, grid.height - 1.0f - y)) >= UNTRUSTED_RIM;
 }
 
 typedef struct {
-    int_lanes at;      /* the cell above and to the left */
+    int_lanes at;      /* the cell above and to the left, kept within the picture */
     lanes right, down; /* how far beyond it, 0 to 1 */
     int_lanes is_trusted;
 } Place;
@@ -29,9 +29,10 @@ INLINE Place place_after(Grid grid, int x, int y, Motion motion)
     const lanes near_x = within(to_x, 0.0f, grid.width - 1.0f), near_y = within(to_y, 0.0f, grid.height - 1.0f);
     const int_lanes column = to_int(near_x), row = to_int(near_y);
     return (Place){grid.origin + row * grid.pitch + column, near_x - to_float(column), near_y - to_float(row),
-                   is_trusted(grid, to_x, to_y)};
+                   is_off_rim(grid, to_x, to_y)};
 }
 
+/* `volatile` keeps the loads apart. Else they become a gather instruction, which is slower on many processors. */
 #if NATIVE_VECTORS
 typedef int unaligned_int __attribute__((aligned(1)));
 #define FOUR_BYTES(lane) (*(__global const volatile unaligned_int *)(from + (uint)(lane)))

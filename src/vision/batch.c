@@ -3,7 +3,7 @@
 #include "base/numbers.h"
 
 /* A smaller band gains less from its core than the seam costs, and so does a pass that lags further at one go. */
-static int LEAST_BAND_CELLS = 1000, LEAST_BAND_ROWS = 24, WIDEST_GAP = 3;
+enum { LEAST_BAND_CELLS = 1000, LEAST_BAND_ROWS = 24, WIDEST_GAP = 3 };
 
 static int count_bands(const Batcher *batcher)
 {
@@ -50,7 +50,8 @@ void batch_launch(Batcher *batcher)
     Batch *batch = &batcher->batch;
     const Level level = batcher->level, finer = batcher->finer;
     batch->band_count = count_bands(batcher);
-    for (int seams = 0; seams < min_int(batch->pass_count, 2); seams++) {
+    const int launches = batch->passes[batch->pass_count - 1].lag > 0 ? 2 : 1;
+    for (int seams = 0; seams < launches; seams++) {
         const Extent extent = {level.grid.width, batch->band_count - seams, 1};
         LAUNCH(batcher->program, "run_batch", extent, level.buffer, level.grid, finer.buffer, finer.grid,
                batcher->conditions, *batch, seams);

@@ -27,5 +27,5 @@ typedef struct {
 /* `reach` is that of the Pass. Launches the passes before it if it cannot join them. */
 void batch_add(Batcher *batcher, PassKind kind, int reach);
 
-/* Launches what has been added. */
+/* Launches the passes added so far, of which there is at least one. */
 void batch_launch(Batcher *batcher);

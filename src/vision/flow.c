@@ -1,3 +1,4 @@
+/* Plans the pyramid, and orders the passes over its levels. docs/motion.md gives the method. */
 #include "vision/flow.h"
 
 #include <stdio.h>
@@ -7,18 +8,21 @@
 #include "vision/batch.h"
 
 /* Levels are halved until a side would fall below SHORTEST_SIDE cells. */
-enum { MAX_LEVELS = 12, SHORTEST_SIDE = 8, MAX_ROUNDS = 3 };
+enum { MAX_LEVELS = 12, SHORTEST_SIDE = 8 };
 
 /* Enlarging writes two of the widest spans at a time. */
 enum { ROW_MULTIPLE = 32 };
 
 /* The work done on a level. */
 typedef struct {
-    int reaches[MAX_ROUNDS]; /* cells to the neighbours whose motion is tried, for each round; 0 ends the list */
-    int warps, sweeps;
+    int reach;         /* cells to the neighbours whose motion is tried, up to MARGIN_COLUMNS; 0 tries none */
+    int warps, sweeps; /* linear systems made, and sweeps over each */
 } Effort;
 
-static Effort efforts[] = {{{7}, 1, 5}, {{12}, 1, 5}, {{0}, 2, 5}};
+/* For the finest level, the next, and all coarser ones. */
+static const Effort efforts[] = {{.reach = 7, .warps = 1, .sweeps = 5},
+                                 {.reach = 12, .warps = 1, .sweeps = 5},
+                                 {.reach = 0, .warps = 2, .sweeps = 5}};
 
 struct Flow {
     Compute *compute;
@@ -139,9 +143,9 @@ void flow_forget(Flow *flow)
 
 static void improve_motion(Batcher *batcher, const Effort *effort)
 {
-    for (int round = 0; round < MAX_ROUNDS && effort->reaches[round]; round++) {
-        batch_add(batcher, TRY_CANDIDATES, effort->reaches[round]);
-        batch_add(batcher, KEEP_BEST, effort->reaches[round]);
+    if (effort->reach) {
+        batch_add(batcher, TRY_CANDIDATES, effort->reach);
+        batch_add(batcher, KEEP_BEST, effort->reach);
     }
     for (int warp = 0; warp < effort->warps; warp++) {
         batch_add(batcher, WARP_TEXTURE, 0);
@@ -163,7 +167,8 @@ static void keep_moving(Flow *flow, Batcher *batcher)
     LAUNCH(flow->program, "tally_columns", columns, flow->tallies, level.buffer, level.grid);
     LAUNCH(flow->program, "find_conditions", once, flow->conditions, flow->tallies, level.grid);
     /* The rows of products that it reads are all there by now. */
-    batch_add(batcher, GATE_MOTION, 0);
+    batch_add(batcher, WEIGH_EVIDENCE, 0);
+    batch_add(batcher, GATE_MOTION, GATE_REACH);
 }
 
 static FlowField measure(Flow *flow, bool only_moving)
