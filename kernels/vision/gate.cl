@@ -8,12 +8,19 @@
 enum { GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
 
 /* Detail must have this many times the variance of the noise to count for half. */
-#define NOISE_MARGIN 4.0f
+#define NOISE_MARGIN 5.0f
 /* Variances in grey levels squared: what compression alone can change, and what only a blank or clipped area has. */
-#define LEAST_DAMPING 4.0f
+#define LEAST_DAMPING 0.5f
 #define BLANK_VARIANCE 0.01f
 /* The correlation that a bent tone curve may cost. */
 #define TONE_ALLOWANCE 0.05f
+/* A change of light bends and clips tones, which shifts outlines, so it calls for more evidence: most of all in a
+ * window that holds a grey as bright as GLARING_GREY. */
+#define LIGHT_DOUBT 0.4f
+#define GLARE_DOUBT 2.0f
+#define GLARING_GREY 205.0f
+/* Grey levels. Keeps noise in the dark from counting as a change of light. */
+#define DARK_GREY 16.0f
 /* The share of the mismatch at rest that the motion must remove to count at all, and to count in full. */
 #define SOME_EVIDENCE 0.25f
 #define FULL_EVIDENCE 0.4f
@@ -32,11 +39,11 @@ INLINE void warp_detail(__global float *warped, __global const float *motion, __
 }
 
 INLINE void sum_products(__global float *products, __global const float *earlier, __global const float *later,
-                         __global const float *warped, Grid grid, int y)
+                         __global const float *warped, __global const float *greys, Grid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
-        lanes sums[PRODUCT_PLANES] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
+        lanes sums[PRODUCT_PLANES] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
         UNROLLED_FOR (int dx = -GATE_REACH; dx <= GATE_REACH; dx++) {
             const lanes a = load(earlier + at + dx), b = load(later + at + dx), w = load(warped + at + dx);
             sums[PRODUCT_AA] += a * a;
@@ -44,6 +51,8 @@ INLINE void sum_products(__global float *products, __global const float *earlier
             sums[PRODUCT_WW] += w * w;
             sums[PRODUCT_AB] += a * b;
             sums[PRODUCT_AW] += a * w;
+            const lanes brighter = greater(load(greys + at + dx), load(greys + at + dx + PICTURE_PLANES * grid.plane));
+            sums[GLARE] = brighter > GLARING_GREY ? sums[GLARE] + 1.0f : sums[GLARE];
         }
         UNROLLED_FOR (int i = 0; i < PRODUCT_PLANES; i++) store(products + at + i * grid.plane, sums[i]);
     }
@@ -57,51 +66,71 @@ INLINE lanes window_mean(__global const float *products, Grid grid, int at, int 
     return sum * (1.0f / GATE_CELLS);
 }
 
-/* The noise is the variance that neither motion nor gain explains. Its geometric mean heeds no outliers, and a float's
- * upper bits serve as its logarithm. Each column's sum and count go to the first two rows of `tallies`. */
-__kernel void tally_noise(__global int *tallies, __global const float *level, Grid grid)
+/* Surveys every seventh row. Noise is the variance that neither motion nor gain explains; its geometric mean heeds no
+ * outliers, and a float's upper bits serve as its logarithm. */
+__kernel void tally_columns(__global int *tallies, __global const float *level, Grid grid)
 {
-    __global const float *products = level + PRODUCTS * grid.plane;
+    __global const float *products = level + PRODUCTS * grid.plane, *greys = level + (PICTURES + GREY) * grid.plane;
     FOR_EACH_SPAN (x, grid.width) {
-        int_lanes logarithms = 0, count = 0;
+        int_lanes logarithms = 0;
+        lanes count = 0.0f, changes = 0.0f, rows = 0.0f;
         for (int y = nearest_row(GATE_REACH, grid.height); y < grid.height; y += 2 * GATE_REACH + 1) {
             const int at = cell(grid, x, y);
-            const lanes aa = window_mean(products, grid, at, PRODUCT_AA),
-                        ww = window_mean(products, grid, at, PRODUCT_WW);
+            const lanes aa = window_mean(products, grid, at, PRODUCT_AA);
+            const lanes ww = window_mean(products, grid, at, PRODUCT_WW);
             const lanes aw = window_mean(products, grid, at, PRODUCT_AW);
-            const lanes unexplained = (aa * ww - aw * aw) / (lesser(aa, ww) + BLANK_VARIANCE);
+            const lanes unexplained = (aa * ww - aw * aw) / (aa + ww + BLANK_VARIANCE);
             const int_lanes counts = lesser(aa, ww) > BLANK_VARIANCE;
             logarithms += counts ? as_int_lanes(greater(unexplained, BLANK_VARIANCE)) >> 16 : 0;
-            count += counts ? (int_lanes)1 : 0;
+            count = counts ? count + 1.0f : count;
+            const lanes a = load(greys + at), b = load(greys + at + PICTURE_PLANES * grid.plane);
+            changes += magnitude(a - b) / (a + b + DARK_GREY);
+            rows += 1.0f;
         }
-        store_ints(tallies + x, logarithms);
-        store_ints(tallies + grid.pitch + x, count);
+        store_ints(tallies + NOISE_LOGARITHMS * grid.pitch + x, logarithms);
+        store_ints(tallies + NOISE_COUNT * grid.pitch + x, to_int(count));
+        store_ints(tallies + CHANGE_SUM * grid.pitch + x, to_int(65536.0f * changes / rows));
     }
 }
 
 /* One work item. */
-__kernel void find_damping(__global float *damping, __global const int *tallies, Grid grid)
+__kernel void find_conditions(__global Conditions *conditions, __global const int *tallies, Grid grid)
 {
-    long logarithms = 0, count = 0;
-    for (int x = 0; x < grid.width; x++) {
-        logarithms += tallies[x];
-        count += tallies[grid.pitch + x];
-    }
-    *damping = LEAST_DAMPING + (count ? NOISE_MARGIN * as_float((int)((logarithms << 16) / count)) : 0.0f);
+    long sums[TALLY_ROWS] = {0, 0, 0};
+    for (int row = 0; row < TALLY_ROWS; row++)
+        for (int x = 0; x < grid.width; x++) sums[row] += tallies[row * grid.pitch + x];
+    const float noise = sums[NOISE_COUNT] ? as_float((int)((sums[NOISE_LOGARITHMS] << 16) / sums[NOISE_COUNT])) : 0.0f;
+    const float light_change = (int)sums[CHANGE_SUM] / (65536.0f * grid.width);
+    *conditions = (Conditions){LEAST_DAMPING + NOISE_MARGIN * noise, light_change};
 }
 
-INLINE void gate_motion(__global float *gated, __global const float *motion, __global const float *products,
-                        float damping, Grid grid, int y)
+/* How much of the motion to believe, 0 to 1. */
+INLINE void weigh_evidence(__global float *belief, __global const float *products, Conditions conditions, Grid grid,
+                           int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         lanes means[PRODUCT_PLANES];
         UNROLLED_FOR (int i = 0; i < PRODUCT_PLANES; i++) means[i] = window_mean(products, grid, at, i);
-        const lanes aa = means[PRODUCT_AA] + damping;
-        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + damping));
-        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + damping));
-        const lanes evidence = (moved - greater(at_rest, 0.0f)) / (1.0f + TONE_ALLOWANCE - greater(at_rest, 0.0f));
+        const lanes aa = means[PRODUCT_AA] + conditions.damping;
+        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + conditions.damping));
+        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + conditions.damping));
+        const lanes doubt = conditions.light_change * (means[GLARE] > 0.0f ? (lanes)GLARE_DOUBT : LIGHT_DOUBT);
+        const lanes mismatch = 1.0f + TONE_ALLOWANCE + doubt - greater(at_rest, 0.0f);
+        const lanes evidence = (moved - greater(at_rest, 0.0f)) / mismatch - doubt;
         const lanes share = within((evidence - SOME_EVIDENCE) * (1.0f / (FULL_EVIDENCE - SOME_EVIDENCE)), 0.0f, 1.0f);
+        store(belief + at, zero_outside(grid, x, share));
+    }
+}
+
+/* A cell goes by the best of the windows that hold it, so that a plain patch moves with its outline. */
+INLINE void gate_motion(__global float *gated, __global const float *motion, __global const float *belief, Grid grid,
+                        int y)
+{
+    FOR_EACH_SPAN (x, grid.width) {
+        const int at = cell(grid, x, y);
+        lanes share = 0.0f;
+        FOR_EACH_WINDOW (near, 3) share = greater(share, load(belief + at + GATE_REACH * window_offset(grid, near, 3)));
         const Motion measured = load_motion(motion, grid, at);
         store_motion(gated, grid, at, (Motion){share * measured.u, share * measured.v});
     }

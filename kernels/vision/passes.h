@@ -5,7 +5,7 @@ typedef enum {
     HALVE_PICTURE,
     HALVE_GREY,
     HALVE_WIDTH,
-    SUM_COLUMNS,
+    BLUR_COLUMNS,
     FIND_DETAIL,
     FIND_TEXTURE,
     PACK_SQUARES,
@@ -21,6 +21,7 @@ typedef enum {
     MEDIAN_ACROSS,
     WARP_DETAIL,
     SUM_PRODUCTS,
+    WEIGH_EVIDENCE,
     GATE_MOTION,
     ENLARGE
 } PassKind;

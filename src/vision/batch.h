@@ -19,7 +19,7 @@ typedef struct {
     Compute *compute;
     Program *program;
     Level level, finer;
-    cl_mem damping;
+    cl_mem conditions;
     int motion; /* which of the level's two motions is the newest; it starts in the first */
     Batch batch;
 } Batcher;
@@ -27,5 +27,5 @@ typedef struct {
 /* `reach` is that of the Pass. Launches the passes before it if it cannot join them. */
 void batch_add(Batcher *batcher, PassKind kind, int reach);
 
-/* Launches what has been added. */
+/* Launches the passes added so far, of which there is at least one. */
 void batch_launch(Batcher *batcher);

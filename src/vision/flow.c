@@ -1,3 +1,4 @@
+/* Plans the pyramid, and orders the passes over its levels. docs/motion.md gives the method. */
 #include "vision/flow.h"
 
 #include <stdio.h>
@@ -7,24 +8,27 @@
 #include "vision/batch.h"
 
 /* Levels are halved until a side would fall below SHORTEST_SIDE cells. */
-enum { MAX_LEVELS = 12, SHORTEST_SIDE = 8, MAX_ROUNDS = 3 };
+enum { MAX_LEVELS = 12, SHORTEST_SIDE = 8 };
 
 /* Enlarging writes two of the widest spans at a time. */
 enum { ROW_MULTIPLE = 32 };
 
 /* The work done on a level. */
 typedef struct {
-    int reaches[MAX_ROUNDS]; /* cells to the neighbours whose motion is tried, for each round; 0 ends the list */
-    int warps, sweeps;
+    int reach;         /* cells to the neighbours whose motion is tried, up to MARGIN_COLUMNS; 0 tries none */
+    int warps, sweeps; /* linear systems made, and sweeps over each */
 } Effort;
 
-static Effort efforts[] = {{{5}, 1, 6}, {{6, 2}, 1, 8}, {{6, 2}, 1, 8}};
+/* For the finest level, the next, and all coarser ones. */
+static const Effort efforts[] = {{.reach = 7, .warps = 1, .sweeps = 5},
+                                 {.reach = 12, .warps = 1, .sweeps = 5},
+                                 {.reach = 0, .warps = 2, .sweeps = 5}};
 
 struct Flow {
     Compute *compute;
     Program *program;
     Level result, levels[MAX_LEVELS]; /* the first level is half the picture's size */
-    cl_mem tallies, damping;
+    cl_mem tallies, conditions;
     int level_count, picture_count;
     int later; /* which of each level's two pictures came last */
 };
@@ -58,8 +62,8 @@ static bool allocate(Flow *flow, Error *error)
 {
     Compute *compute = flow->compute;
     const Grid full = flow->result.grid, finest = flow->levels[0].grid;
-    const size_t tally_bytes = 2 * sizeof(int) * finest.pitch;
-    double total = (double)(bytes_of(full, 2) + tally_bytes + sizeof(float));
+    const size_t tally_bytes = TALLY_ROWS * sizeof(int) * finest.pitch;
+    double total = (double)(bytes_of(full, 2) + tally_bytes + sizeof(Conditions));
     for (int i = 0; i < flow->level_count; i++) total += (double)bytes_of(flow->levels[i].grid, LEVEL_PLANES);
     char what[64];
     snprintf(what, sizeof what, "motion between pictures of %dx%d", full.width, full.height);
@@ -68,7 +72,7 @@ static bool allocate(Flow *flow, Error *error)
     flow->program = program_get(compute, "kernels/vision/flow.cl", 2);
     flow->result.buffer = compute_buffer(compute, bytes_of(full, 2));
     flow->tallies = compute_buffer(compute, tally_bytes);
-    flow->damping = compute_buffer(compute, sizeof(float));
+    flow->conditions = compute_buffer(compute, sizeof(Conditions));
     for (int i = 0; i < flow->level_count; i++)
         flow->levels[i].buffer = compute_buffer(compute, bytes_of(flow->levels[i].grid, LEVEL_PLANES));
     return compute_check(compute, error);
@@ -99,7 +103,7 @@ void flow_destroy(Flow *flow)
     for (int i = 0; i < flow->level_count; i++) compute_release(flow->compute, &flow->levels[i].buffer);
     compute_release(flow->compute, &flow->result.buffer);
     compute_release(flow->compute, &flow->tallies);
-    compute_release(flow->compute, &flow->damping);
+    compute_release(flow->compute, &flow->conditions);
     free(flow);
 }
 
@@ -110,7 +114,7 @@ static Batcher start_level(const Flow *flow, int index, Level full_size)
                      .program = flow->program,
                      .level = flow->levels[index],
                      .finer = index ? flow->levels[index - 1] : full_size,
-                     .damping = flow->damping,
+                     .conditions = flow->conditions,
                      .batch.later = flow->later};
 }
 
@@ -124,7 +128,7 @@ void flow_add_picture(Flow *flow, cl_mem rgba, int pitch)
         Batcher batcher = start_level(flow, index, picture);
         batch_add(&batcher, index ? HALVE_GREY : HALVE_PICTURE, 0);
         batch_add(&batcher, HALVE_WIDTH, 0);
-        batch_add(&batcher, SUM_COLUMNS, 2);
+        batch_add(&batcher, BLUR_COLUMNS, 2);
         batch_add(&batcher, FIND_DETAIL, 0);
         batch_add(&batcher, FIND_TEXTURE, 1);
         batch_add(&batcher, PACK_SQUARES, 1);
@@ -139,9 +143,9 @@ void flow_forget(Flow *flow)
 
 static void improve_motion(Batcher *batcher, const Effort *effort)
 {
-    for (int round = 0; round < MAX_ROUNDS && effort->reaches[round]; round++) {
-        batch_add(batcher, TRY_CANDIDATES, effort->reaches[round]);
-        batch_add(batcher, KEEP_BEST, effort->reaches[round]);
+    if (effort->reach) {
+        batch_add(batcher, TRY_CANDIDATES, effort->reach);
+        batch_add(batcher, KEEP_BEST, effort->reach);
     }
     for (int warp = 0; warp < effort->warps; warp++) {
         batch_add(batcher, WARP_TEXTURE, 0);
@@ -160,10 +164,11 @@ static void keep_moving(Flow *flow, Batcher *batcher)
     batch_add(batcher, WARP_DETAIL, 0);
     batch_add(batcher, SUM_PRODUCTS, 0);
     batch_launch(batcher);
-    LAUNCH(flow->program, "tally_noise", columns, flow->tallies, level.buffer, level.grid);
-    LAUNCH(flow->program, "find_damping", once, flow->damping, flow->tallies, level.grid);
+    LAUNCH(flow->program, "tally_columns", columns, flow->tallies, level.buffer, level.grid);
+    LAUNCH(flow->program, "find_conditions", once, flow->conditions, flow->tallies, level.grid);
     /* The rows of products that it reads are all there by now. */
-    batch_add(batcher, GATE_MOTION, 0);
+    batch_add(batcher, WEIGH_EVIDENCE, 0);
+    batch_add(batcher, GATE_MOTION, GATE_REACH);
 }
 
 static FlowField measure(Flow *flow, bool only_moving)
