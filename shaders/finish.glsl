@@ -1,12 +1,12 @@
 // From linear light to the bytes of an sRGB picture.
 
-// The brightest channel rolls off toward 1 and the others keep their share of it, so hues hold. Only light well past
-// white loses its colour, as on film.
+// Each channel rolls off toward 1, and very bright light spills into the others, as on film: a flame's core turns
+// yellow and then white.
 vec3 tone_map(vec3 light)
 {
-    float peak = max(max(light.r, light.g), light.b), squared = peak * peak;
-    float scale = inversesqrt(1 + squared), paleness = squared / (squared + 36);
-    return mix(light, vec3(peak), paleness) * scale;
+    float peak = max(max(light.r, light.g), light.b);
+    light += 0.012 * peak * peak;
+    return light * inversesqrt(1 + light * light);
 }
 
 // Within a third of a level of the standard's curve, without its power.

@@ -14,6 +14,18 @@ INLINE lanes root(lanes value)
 #endif
 }
 
+/* 1 / root, to 11 bits or better: enough for what is only looked at. */
+INLINE lanes rough_inverse_root(lanes value)
+{
+#if NATIVE_VECTORS && LANES == 16 && defined(__AVX512F__)
+    return __builtin_ia32_rsqrt14ps512_mask(value, value, 0xffff);
+#elif NATIVE_VECTORS && LANES == 8 && defined(__AVX__)
+    return __builtin_ia32_rsqrtps256(value);
+#else
+    return rsqrt(value);
+#endif
+}
+
 INLINE lanes unit_range(lanes value)
 {
     return within(value, 0.0f, 1.0f);

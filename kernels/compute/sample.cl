@@ -131,6 +131,7 @@ INLINE void add_window_row(__global const float *field, Grid grid, const Taps *t
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
         __global const float *at = field + channel * grid.plane + start.index;
         const lanes low = load(at), high = load(at + LANES);
+        if (!may_be_nearest) __builtin_prefetch((const void *)(size_t)(at + 6 * LANES));
         lanes values[CUBIC_TAPS];
         UNROLLED_FOR (int tap = 0; tap < count; tap++) values[tap] = pick(low, high, first + tap);
         add_row(&samples[channel], values, taps, row, count, may_be_nearest);

@@ -5,25 +5,33 @@
 /* Colour is stored as a root, which spends the 16 bits where the eye looks. */
 INLINE uint_lanes encode(lanes light)
 {
-    return as_uint_lanes(to_int(root(unit_range(light * (1.0f / BRIGHTEST_DYE))) * 65535.0f + 0.5f));
+    const lanes share = within(light * (1.0f / BRIGHTEST_DYE), 1e-20f, 0.99f);
+    return as_uint_lanes(to_int(share * rough_inverse_root(share) * 65535.0f + 0.5f));
 }
 
-INLINE lanes thickness(__global const float *at, Grid grid)
+INLINE lanes amount(__global const float *at, Grid grid)
 {
-    return root(greater(load(at) + load(at + grid.plane) + load(at + 2 * grid.plane), 0.0f) + 0.01f);
+    return load(at) + load(at + grid.plane) + load(at + 2 * grid.plane);
 }
 
-/* RGBA of 16 bits each. Alpha is how steeply the dye's thickness falls toward the upper left, about one half. */
+/* From -1 to 1: how steeply the root of the dye's amount falls toward the upper left. The border lies flat, so no
+ * ghosts are needed. */
+INLINE lanes facing_of(__global const float *dye, Grid grid, Span span, float relief)
+{
+    if (relief == 0.0f || span.at[1] == 0 || span.at[1] == grid.cells[1] - 1) return 0.0f;
+    const lanes near = amount(dye + span.index - 1 + grid.stride[1], grid),
+                far = amount(dye + span.index + 1 - grid.stride[1], grid);
+    const lanes fall = relief * (far - near),
+                slope = fall * rough_inverse_root(2.0f * (near + far) + 0.04f + fall * fall);
+    return (coordinate(span, 0) > 0) & (coordinate(span, 0) < grid.cells[0] - 1) ? slope : 0.0f;
+}
+
+/* RGBA of 16 bits each. Alpha is how far the dye faces the light, about one half. */
 __kernel void pack_dye(__global uint *texels, int pitch, __global const float *dye, Grid grid, float relief)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         __global const float *at = dye + own_span(grid, x).index;
-        lanes facing = 0.0f;
-        if (relief > 0.0f) {
-            const int row = grid.stride[1];
-            facing = relief * (thickness(at + 1 - row, grid) - thickness(at - 1 + row, grid));
-            facing /= 1.0f + magnitude(facing);
-        }
+        const lanes facing = facing_of(dye, grid, own_span(grid, x), relief);
         const uint_lanes alpha = as_uint_lanes(to_int(within(facing, -1.0f, 1.0f) * 32767.0f + 32768.0f));
         const uint_lanes low = encode(load(at)) | encode(load(at + grid.plane)) << 16;
         const uint_lanes high = encode(load(at + 2 * grid.plane)) | alpha << 16;

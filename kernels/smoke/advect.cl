@@ -73,7 +73,7 @@ INLINE void carry(__global float *to, __global const float *from, __global const
     }
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
         /* Faded values are dropped before they become denormal, which not every driver flushes. */
-        const lanes value = pass.keep * samples[channel].value;
+        const lanes value = pass.keep[channel] * samples[channel].value;
         store(to + channel * grid.plane + span.index, magnitude(value) < 1e-20f ? 0.0f : value);
     }
 }

@@ -10,6 +10,6 @@ enum {
 typedef struct {
     int kind;
     float direction;    /* 1, or -1 for the wrong way */
-    float keep;         /* the share that does not fade */
+    float keep[3];      /* for each channel, the share that does not fade */
     int passable_walls; /* a bit for each wall that fluid can leave or enter by */
 } Pass;

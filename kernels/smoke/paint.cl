@@ -2,6 +2,8 @@
 #include "kernels/scene/shape.cl"
 #include "kernels/smoke/paint.h"
 
+#define HAIRS 2.3f /* in a brush's radius */
+
 INLINE Span painted_span(Grid grid, Paint paint, int x)
 {
     return span_at(grid, paint.first[0] + x, paint.first[1] + get_global_id(1), paint.first[2] + get_global_id(2));
@@ -75,12 +77,21 @@ __kernel void paint_stroke(__global float *field, Grid grid, Paint paint, Brush 
 {
     FOR_EACH_SPAN (x, paint.width) {
         const Span span = painted_span(grid, paint, x);
+        const Point centre = place_of(span, -1, paint.cell_size);
+        const lanes left = within(((centre.at[1] - brush.start[1]) * brush.direction[0] -
+                                   (centre.at[0] - brush.start[0]) * brush.direction[1]) /
+                                      brush.radius,
+                                  -1.0f, 1.0f);
+        const lanes hair = HAIRS * left,
+                    level = 1.0f - brush.streaks * ease(magnitude(2.0f * (hair - round_down(hair)) - 1.0f));
         lanes share = 0.0f;
         for (int channel = 0; channel < paint.channels; channel++) {
             if (channel == 0 || paint.staggered)
                 share = saturation(brush.amount *
                                    brush_cover(brush, place_of(span, paint.staggered ? channel : -1, paint.cell_size)));
-            blend_into(field + channel * grid.plane + span.index, paint.values[channel], share);
+            blend_into(field + channel * grid.plane + span.index,
+                       level * (paint.values[channel] + within(2.0f * left, -1.0f, 1.0f) * brush.spread[channel]),
+                       share);
         }
     }
 }

@@ -20,5 +20,7 @@ typedef struct {
 /* A round brush drawn along a line, in metres. */
 typedef struct {
     float start[3], direction[3], length, radius;
-    float amount; /* a cell on the line keeps exp(-amount × radius / length) of its value */
+    float amount;    /* a cell on the line keeps exp(-amount × radius / length) of its value */
+    float streaks;   /* 0 to 1: how far values dip in lines along the stroke */
+    float spread[3]; /* added to the values at the left edge, and taken off at the right */
 } Brush;

@@ -79,18 +79,19 @@ __kernel void follow_motion(__global float *velocity, Grid grid, __global const 
 }
 
 __kernel void follow_picture(__global float *dye, Grid grid, __global const float *colour, Crop colour_crop,
-                             float picture_share, __global const float *motion, Crop motion_crop, Triple ink,
-                             float ink_share)
+                             __global const float *motion, Crop motion_crop, Uptake uptake)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         Sample seen[3], moving = {(lanes)0.0f};
         look(colour, colour_crop, span, -1, 3, seen);
-        if (ink_share > 0.0f) look(motion + 2 * motion_crop.grid.plane, motion_crop, span, -1, 1, &moving);
+        if (uptake.ink + uptake.imprint > 0.0f)
+            look(motion + 2 * motion_crop.grid.plane, motion_crop, span, -1, 1, &moving);
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             __global float *at = dye + channel * grid.plane + span.index;
-            const lanes mirrored = blend(load(at), seen[channel].value, picture_share);
-            store(at, blend(mirrored, ink.at[channel], ink_share * moving.value));
+            const lanes mirrored =
+                blend(load(at), seen[channel].value, blend(uptake.picture, 1.0f, uptake.imprint * moving.value));
+            store(at, blend(mirrored, uptake.ink_colour[channel], uptake.ink * moving.value));
         }
     }
 }

@@ -8,3 +8,9 @@ typedef struct {
     Grid grid;
     float scale[2], shift[2];
 } Crop;
+
+/* The shares of the way that the colour goes in a step. The last two act only where something moves. */
+typedef struct {
+    float picture, imprint, ink;
+    float ink_colour[3];
+} Uptake;

@@ -4,13 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/clock.h"
 #include "bench/benchmarks.h"
 #include "render/display.h"
 #include "render/gl.h"
 #include "render/renderer.h"
 
-enum { WIDTH = 1280, HEIGHT = 720, ROUNDS = 8, FRAMES_IN_ROUND = 10 };
+enum { WIDTH = 1280, HEIGHT = 720, STAGE_FRAMES = 20 };
 
 static const double playing_seconds = 5;
 
@@ -32,16 +31,9 @@ static bool run_frames(Trial *trial, int count, Error *error)
     return true;
 }
 
-/* The best round's mean, as for the yardsticks. */
-static bool time_frames(Trial *trial, double *seconds, Error *error)
+static bool run_frame(void *trial, Error *error)
 {
-    *seconds = INFINITY;
-    for (int round = 0; round < ROUNDS; round++) {
-        const double start = clock_seconds();
-        if (!run_frames(trial, FRAMES_IN_ROUND, error)) return false;
-        *seconds = fmin(*seconds, (clock_seconds() - start) / FRAMES_IN_ROUND);
-    }
-    return true;
+    return run_frames(trial, 1, error);
 }
 
 static bool start_trial(Trial *trial, Compute *compute, const char *preset, Overrides overrides, Error *error)
@@ -55,7 +47,7 @@ static bool start_trial(Trial *trial, Compute *compute, const char *preset, Over
 static bool time_stages(Report *report, Trial *trial, const char *preset, Error *error)
 {
     Compute *compute = report->compute;
-    const int frames = 2 * FRAMES_IN_ROUND;
+    const int frames = STAGE_FRAMES;
     compute->stage_count = 0;
     compute->timing = true;
     const bool good = run_frames(trial, frames, error);
@@ -88,14 +80,15 @@ static bool time_drawing(Report *report, Trial *trial, const char *preset, Error
     Display display;
     if (!display_open_unseen(&display, error)) return false;
     trial->picture = (Picture){WIDTH, HEIGHT, malloc((size_t)WIDTH * HEIGHT * 4)};
-    double seconds;
     char name[64];
     snprintf(name, sizeof name, "%s_frame", preset);
     bool good = (trial->picture.rgba || OUT_OF_MEMORY(error)) &&
-                (trial->renderer = renderer_create(trial->world, error)) && time_frames(trial, &seconds, error);
-    if (good) report_time(report, name, seconds);
-    good = good && time_stages(report, trial, preset, error);
+                (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
+    if (good) report_add(report, peak_resident_bytes() / 1e6, "%s_resident_mb", preset);
+    good = good && report_cost(report, name, (Runner){run_frame, trial}, error) &&
+           time_stages(report, trial, preset, error);
     renderer_destroy(trial->renderer);
+    trial->renderer = NULL;
     free(trial->picture.rgba);
     display_close(&display);
     return good;
@@ -105,14 +98,11 @@ bool bench_presets(Report *report, const char *preset, Error *error)
 {
     forget_peak_memory();
     Trial trial;
-    double seconds;
     char name[64];
     snprintf(name, sizeof name, "%s_step", preset);
-    bool good =
-        start_trial(&trial, report->compute, preset, (Overrides){0}, error) && time_frames(&trial, &seconds, error);
-    if (good) report_time(report, name, seconds);
-    good = good && time_drawing(report, &trial, preset, error);
-    if (good) report_add(report, peak_resident_bytes() / 1e6, "%s_resident_mb", preset);
+    const bool good = start_trial(&trial, report->compute, preset, (Overrides){0}, error) &&
+                      time_drawing(report, &trial, preset, error) &&
+                      report_cost(report, name, (Runner){run_frame, &trial}, error);
     world_destroy(trial.world);
     return good;
 }
@@ -120,15 +110,14 @@ bool bench_presets(Report *report, const char *preset, Error *error)
 bool bench_scaling(Report *report, Error *error)
 {
     static const char *const ten_times[] = {"domain.cells=810", "smoke.dye_cells=4050"};
-    double seconds[2];
-    for (int large = 0; large < 2; large++) {
-        Trial trial;
-        const bool good = start_trial(&trial, report->compute, "ink", (Overrides){ten_times, 2 * large}, error) &&
-                          time_frames(&trial, &seconds[large], error);
-        world_destroy(trial.world);
-        if (!good) return false;
-    }
-    report_time(report, "ink_ten_times_cells_step", seconds[1]);
-    report_add(report, seconds[1] / seconds[0], "ink_ten_times_cells_time_ratio");
-    return true;
+    Trial small = {0}, large = {0};
+    Race race;
+    const bool good = start_trial(&small, report->compute, "ink", (Overrides){0}, error) &&
+                      start_trial(&large, report->compute, "ink", (Overrides){ten_times, 2}, error) &&
+                      race_run((Runner){run_frame, &large}, (Runner){run_frame, &small}, &race, error);
+    if (good) report_add(report, race.seconds * 1e3, "ink_ten_times_cells_step_ms");
+    if (good) report_add(report, race.ratio, "ink_ten_times_cells_time_ratio");
+    world_destroy(small.world);
+    world_destroy(large.world);
+    return good;
 }

@@ -1,8 +1,13 @@
 /* Each benchmark adds its figures to a report. The yardsticks come first, for the others are stated against them. */
 #pragma once
 
+#include "bench/race.h"
 #include "bench/report.h"
 
 bool bench_yardsticks(Report *report, Error *error);
+
+/* Races the work against an advect, and adds NAME_ms and NAME_advects. */
+bool report_cost(Report *report, const char *name, Runner runner, Error *error);
+
 bool bench_presets(Report *report, const char *preset, Error *error);
 bool bench_scaling(Report *report, Error *error);

@@ -8,20 +8,22 @@
 enum { BUFFER_BYTES = 256 << 20, ROUNDS = 8, LAUNCHES = 10, CUBE_SIDE = 128 };
 enum { SQUARE_SIDE = 960 }; /* as many cells as 1280x720 */
 
+static void launch(Compute *compute, cl_mem buffers[2], const char *kernel, size_t items, size_t group, int side)
+{
+    program_launch_items(program_get(compute, "kernels/bench/yardsticks.cl", 0), kernel, items, group,
+                         (const Argument[]){ARGUMENTS(buffers[0], buffers[1], side)}, 3);
+    swap_buffers(&buffers[0], &buffers[1]);
+}
+
 static double best_seconds(Compute *compute, cl_mem buffers[2], const char *kernel, size_t items, size_t group,
                            int side)
 {
-    Program *program = program_get(compute, "kernels/bench/yardsticks.cl", 0);
     compute_clear(compute, buffers[0]);
     compute_clear(compute, buffers[1]);
     double best = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
         const double start = clock_seconds();
-        for (int launch = 0; launch < LAUNCHES; launch++) {
-            program_launch_items(program, kernel, items, group,
-                                 (const Argument[]){ARGUMENTS(buffers[0], buffers[1], side)}, 3);
-            swap_buffers(&buffers[0], &buffers[1]);
-        }
+        for (int i = 0; i < LAUNCHES; i++) launch(compute, buffers, kernel, items, group, side);
         compute_note(compute, clFinish(compute->queue), kernel);
         best = fmin(best, (clock_seconds() - start) / LAUNCHES);
     }
@@ -44,4 +46,30 @@ bool bench_yardsticks(Report *report, Error *error)
     report_add(report, (double)cells / lattice / 1e6, "dense_lbm_mlups");
     report_add(report, advect * 1e3, "advect_720p_ms");
     return true;
+}
+
+typedef struct {
+    Compute *compute;
+    cl_mem buffers[2];
+} Advect;
+
+static bool run_advect(void *context, Error *error)
+{
+    Advect *advect = context;
+    launch(advect->compute, advect->buffers, "advect", SQUARE_SIDE, 16, SQUARE_SIDE);
+    return compute_finish(advect->compute, error);
+}
+
+bool report_cost(Report *report, const char *name, Runner runner, Error *error)
+{
+    Compute *compute = report->compute;
+    const size_t bytes = sizeof(float[SQUARE_SIDE][SQUARE_SIDE][4]);
+    Advect advect = {compute, {compute_buffer(compute, bytes), compute_buffer(compute, bytes)}};
+    Race race;
+    const bool good = race_run(runner, (Runner){run_advect, &advect}, &race, error);
+    compute_release(compute, &advect.buffers[0]);
+    compute_release(compute, &advect.buffers[1]);
+    if (good) report_add(report, race.seconds * 1e3, "%s_ms", name);
+    if (good) report_add(report, race.ratio, "%s_advects", name);
+    return good;
 }

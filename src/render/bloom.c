@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 
-static const double first_level_texels = 160 * 90;
+static const double first_level_texels = 128 * 72;
 
 bool bloom_begin(Bloom *bloom, double aspect, Error *error)
 {
@@ -37,10 +37,10 @@ void bloom_spread(Bloom *bloom)
         blur(&bloom->levels[level], &bloom->levels[level - 1], 1, 1, false);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
-    for (int level = BLOOM_LEVELS - 1; level > 0; level--)
+    for (int level = BLOOM_LEVELS - 1; level > 1; level--)
         blur(&bloom->levels[level - 1], &bloom->levels[level], 0.6F, 1, false);
     glDisable(GL_BLEND);
-    blur(&bloom->glow, &bloom->levels[0], 0.6F, 1.0F / BLOOM_LEVELS, true);
+    blur(&bloom->glow, &bloom->levels[1], 0.6F, 1.0F / (BLOOM_LEVELS - 1), true);
 }
 
 void bloom_release(Bloom *bloom)

@@ -38,7 +38,6 @@ static bool update_dye(Layers *layers, World *world, Error *error)
     if (!texture_shape(&layers->dye, grid.cells[0], grid.cells[1], GL_RGBA16, error)) return false;
     make_room(layers, world->compute, (size_t)pitch * (size_t)grid.cells[1] * 4 * sizeof(GLushort));
     const float relief = world->scene.view.shading > 0 ? relief_height * (float)grid.cells[1] / 2.83F : 0;
-    if (relief > 0) walls_apply(smoke, QUANTITY_DYE, smoke->dye);
     LAUNCH(smoke_program(smoke, source), "pack_dye", grid_extent(grid, 0), layers->texels, pitch, smoke->dye, grid,
            relief);
     return upload(layers, world->compute, &layers->dye, GL_RGBA, GL_UNSIGNED_SHORT, error);

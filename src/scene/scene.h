@@ -36,6 +36,7 @@ typedef struct {
 
 typedef struct {
     double viscosity, density, expansion, ambient, diffusivity, cooling, vorticity, drag, fade, time_step;
+    Numbers fade_channels;
     int advection, dye_advection, dye_cells, pressure_cycles;
 } SmokeSettings;
 
@@ -52,7 +53,7 @@ typedef struct {
 } Parts;
 
 typedef struct {
-    double radius, force, dye, heat;
+    double radius, force, dye, streaks, heat;
     int hover;
     Gradient palette;
 } StirSettings;
@@ -64,7 +65,7 @@ typedef struct {
 
 typedef struct {
     int use, flip, pixels;
-    double blend, force, ink;
+    double blend, imprint, force, ink;
 } CameraSettings;
 
 typedef struct {

@@ -46,13 +46,20 @@ static void carry(Smoke *smoke, Quantity quantity, Advection scheme, double fade
         if (!*kept)
             *kept = grid_buffer(smoke->compute, is_dye ? smoke->dye_grid : smoke->grid, is_dye ? 3 : smoke->dimensions);
         reversed = *kept;
-        run_pass(smoke, quantity, (Pass){PASS_LINEAR, -1, 1, 0}, reversed, *field, *field);
+        run_pass(smoke, quantity, (Pass){PASS_LINEAR, -1, {1, 1, 1}, 0}, reversed, *field, *field);
         walls_apply(smoke, quantity, reversed);
     }
-    const Pass pass = {scheme == MACCORMACK ? PASS_MACCORMACK
-                       : scheme == CUBIC    ? PASS_CUBIC
-                                            : PASS_LINEAR,
-                       1, (float)exp(-fade_rate * smoke->scene->smoke.time_step), passable_walls(smoke->scene)};
+    const SmokeSettings *settings = &smoke->scene->smoke;
+    Pass pass = {scheme == MACCORMACK ? PASS_MACCORMACK
+                 : scheme == CUBIC    ? PASS_CUBIC
+                                      : PASS_LINEAR,
+                 1,
+                 {0},
+                 passable_walls(smoke->scene)};
+    for (int channel = 0; channel < 3; channel++) {
+        const double rate = quantity == QUANTITY_DYE ? fade_rate * settings->fade_channels.at[channel] : fade_rate;
+        pass.keep[channel] = (float)exp(-rate * settings->time_step);
+    }
     run_pass(smoke, quantity, pass, *spare, *field, reversed);
     swap_buffers(field, spare);
 }

@@ -139,5 +139,11 @@ void smoke_stroke(Smoke *smoke, const SmokeStroke *stroke)
 
     brush.amount += (float)(dwell_rate * stroke->seconds);
     if (stroke->heat != 0) paint_brush(smoke, QUANTITY_HEAT, stroke, brush, (const float[3]){stroke->heat});
-    if (stroke->colours) paint_brush(smoke, QUANTITY_DYE, stroke, brush, stroke->dye);
+    float middle[3];
+    for (int channel = 0; channel < 3; channel++) {
+        middle[channel] = (stroke->dye[0][channel] + stroke->dye[1][channel]) / 2;
+        brush.spread[channel] = stroke->dye[1][channel] - middle[channel];
+    }
+    brush.streaks = length > 0 ? stroke->streaks : 0;
+    if (stroke->colours) paint_brush(smoke, QUANTITY_DYE, stroke, brush, middle);
 }

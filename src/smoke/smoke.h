@@ -35,7 +35,8 @@ typedef struct {
 /* A brush drawn along a line in one step. Places and velocity are in the domain, in SI units. */
 typedef struct {
     double from[3], to[3], radius, seconds;
-    float velocity[3], dye[3], heat;
+    float velocity[3], heat;
+    float dye[2][3], streaks; /* the colours of the right edge and the left */
     bool pushes, colours;
 } SmokeStroke;
 

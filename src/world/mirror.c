@@ -6,7 +6,7 @@
 #include "base/numbers.h"
 #include "kernels/world/mirror.h"
 
-enum { MOTION_PIXELS = 400, LARGEST_SIDE = 8192 };
+enum { MOTION_PIXELS = 640, LARGEST_SIDE = 8192 };
 
 static const char source[] = "kernels/world/mirror.cl";
 static const double grip = 25;         /* how fast the fluid takes up a mover's velocity, 1/s */
@@ -122,12 +122,15 @@ void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
                crop_of(mirror, smoke, smoke->grid, mirror->motion_grid, mirror->shrink), (float)settings->force,
                (float)-expm1(-grip * time_step));
 
-    const float picture_share = (float)-expm1(-settings->blend * time_step);
-    const float ink_share = moving ? (float)-expm1(-settings->ink * time_step) : 0;
-    if (picture_share == 0 && ink_share == 0) return;
+    /* A scene that starts clear starts as the picture, however slowly it blends from then on. */
+    const bool is_first = smoke->steps == 0 && !smoke->has_dye && settings->blend > 0;
+    const Uptake uptake = {is_first ? 1 : (float)-expm1(-settings->blend * time_step),
+                           moving ? (float)-expm1(-settings->imprint * time_step) : 0,
+                           moving ? (float)-expm1(-settings->ink * time_step) : 0,
+                           {ink[0], ink[1], ink[2]}};
+    if (uptake.picture == 0 && uptake.imprint == 0 && uptake.ink == 0) return;
     smoke->has_dye = true;
-    const Triple colour = {{ink[0], ink[1], ink[2]}};
     LAUNCH(program, "follow_picture", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid, mirror->colour,
-           crop_of(mirror, smoke, smoke->dye_grid, mirror->colour_grid, 1), picture_share, mirror->motion,
-           crop_of(mirror, smoke, smoke->dye_grid, mirror->motion_grid, mirror->shrink), colour, ink_share);
+           crop_of(mirror, smoke, smoke->dye_grid, mirror->colour_grid, 1), mirror->motion,
+           crop_of(mirror, smoke, smoke->dye_grid, mirror->motion_grid, mirror->shrink), uptake);
 }

@@ -6,7 +6,9 @@
 #include "smoke/fields.h"
 #include "world/idle.h"
 
-static const double fastest_stroke = 12; /* shortest sides of the domain in a second */
+static const double fastest_stroke = 12;    /* shortest sides of the domain in a second */
+static const double shades_in_brush = 0.25; /* of the palette, from edge to edge */
+static const double ink_drift = 0.2;        /* of the palette in a second, for what moves before a camera */
 
 World *world_create(Compute *compute, const Scene *scene, Error *error)
 {
@@ -69,6 +71,7 @@ void world_stroke(World *world, Stroke stroke)
 
 bool world_see(World *world, const Picture *picture, double interval, Error *error)
 {
+    world->last_stirred = world->steps;
     return mirror_see(&world->mirror, world->smoke, picture, interval * world->scene.domain.time_scale, error);
 }
 
@@ -95,7 +98,9 @@ static void stir(World *world, const Stroke *stroke)
     const double seconds = fmax(stroke->seconds, hypot(way[0], way[1]) / (fastest_stroke * shortest));
     for (int axis = 0; axis < 2 && seconds > 0; axis++)
         drawn.velocity[axis] = (float)(settings->force * way[axis] / seconds);
-    palette_colour(settings, stroke->shade, drawn.dye);
+    drawn.streaks = (float)settings->streaks;
+    for (int edge = 0; edge < 2; edge++)
+        palette_colour(settings, stroke->shade + (edge - 0.5) * shades_in_brush * settings->streaks, drawn.dye[edge]);
     smoke_stroke(world->smoke, &drawn);
 }
 
@@ -104,15 +109,16 @@ bool world_step(World *world, Error *error)
     const Scene *scene = &world->scene;
     const double time_step = world_time_step(world);
     smoke_begin_step(world->smoke);
+    float ink[3];
+    palette_colour(&scene->stir, (double)world->steps * time_step * ink_drift, ink);
+    mirror_step(&world->mirror, world->smoke, ink);
+    compute_stage(world->compute, "forces");
     for (int i = 0; i < world->stroke_count; i++) stir(world, &world->strokes[i]);
     world->stroke_count = 0;
     for (int brush = 0; brush < scene->idle.brushes; brush++) {
         Stroke stroke;
         if (idle_stroke(scene, brush, world->steps, time_step, world->last_stirred, &stroke)) stir(world, &stroke);
     }
-    float ink[3];
-    palette_colour(&scene->stir, (double)world->steps * time_step * 0.12, ink);
-    mirror_step(&world->mirror, world->smoke, ink);
     smoke_end_step(world->smoke);
     tracers_step(&world->tracers, world->smoke->velocity, time_step, world->steps);
     world->steps++;

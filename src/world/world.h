@@ -16,7 +16,7 @@ typedef struct {
     Tracers tracers;
     Mirror mirror;
     int64_t steps;        /* since the start or the last reset */
-    int64_t last_stirred; /* the step of a visitor's last stroke, or -1 */
+    int64_t last_stirred; /* the step of the last stroke or picture from outside, or -1 */
     Stroke strokes[MAX_STROKES_IN_STEP];
     int stroke_count;
 } World;
