@@ -13,8 +13,7 @@ static void drop_renderer(void *context)
 void film_open(Film *film, Show *show)
 {
     *film = (Film){.show = show};
-    show->world_ends = drop_renderer;
-    show->context = film;
+    show->before_world_ends = (Task){drop_renderer, film};
 }
 
 bool film_close(Film *film, bool good, Error *error)

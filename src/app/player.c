@@ -5,7 +5,21 @@
 #include "app/interrupt.h"
 #include "base/clock.h"
 #include "base/numbers.h"
+#include "render/gl.h"
 #include "scene/presets.h"
+
+static void show_patience(void *context)
+{
+    Player *player = context;
+    Error ignored;
+    int width, height;
+    SDL_PumpEvents();
+    SDL_GL_GetDrawableSize(player->display.window, &width, &height);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    if (player->caption) caption_draw(player->caption, PATIENCE_NOTICE, width, height, &ignored);
+    SDL_GL_SwapWindow(player->display.window);
+}
 
 bool player_open(Player *player, const Options *options, Error *error)
 {
@@ -17,8 +31,7 @@ bool player_open(Player *player, const Options *options, Error *error)
     options_picture_size(options, show->first_scene, size);
     const RecorderSettings recording = {options->record, size[0], size[1], options->fps,
                                         .overwrite = options->overwrite};
-    if ((options->record && !recorder_check(&recording, error)) || !display_connect(error) ||
-        !show_build(show, error) ||
+    if ((options->record && !recorder_check(&recording, error)) ||
         !display_open_window(&player->display, size[0], size[1], !options->size[0], options->display,
                              options->fullscreen, error))
         return false;
@@ -26,6 +39,8 @@ bool player_open(Player *player, const Options *options, Error *error)
     film_open(&player->film, show);
     Error no_font;
     if (!(player->caption = caption_create(&no_font))) fprintf(stderr, "undine: %s\n", no_font.message);
+    show->while_compiling = (Task){show_patience, player};
+    if (!show_build(show, error)) return false;
     interrupt_catch();
     /* The first picture compiles the shaders, before any clock starts. */
     SDL_GL_GetDrawableSize(player->display.window, &size[0], &size[1]);
@@ -36,7 +51,8 @@ bool player_open(Player *player, const Options *options, Error *error)
     if ((options->record && !player_start_recording(player, options->record, error)) || !show_begin(show, error))
         return false;
     player->start = player->last_frame = player->recording_start = clock_seconds();
-    if (!options->replay) player_say(player, "Stir with the mouse or your fingers. H shows the keys.");
+    if (!options->replay && !options->fullscreen)
+        player_say(player, "Stir with the mouse or your fingers. H shows the keys.");
     return true;
 }
 

@@ -37,7 +37,7 @@ void player_caption(Player *player, char *text, size_t size)
 
     Error why;
     const bool lacks_camera = player->show.camera && camera_trouble(player->show.camera, &why);
-    if (lacks_camera) add_line(text, size, "No camera: ", why.message);
-    if (lacks_camera && !player->lacked_camera) fprintf(stderr, "undine: no camera: %s\n", why.message);
+    if (lacks_camera) add_line(text, size, "No camera picture: ", why.message);
+    if (lacks_camera && !player->lacked_camera) fprintf(stderr, "undine: %s\n", why.message);
     player->lacked_camera = lacks_camera;
 }

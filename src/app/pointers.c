@@ -43,12 +43,17 @@ static void move(const Pointers *pointers, Pointer *pointer, double x, double y,
     pointer->heard = now;
 }
 
+/* A touchpad's fingers lie on the pad, not on the picture. SDL may be asked only about devices that it knows. */
+static bool is_touchpad(SDL_TouchID device)
+{
+    for (int i = 0; i < SDL_GetNumTouchDevices(); i++)
+        if (SDL_GetTouchDevice(i) == device) return SDL_GetTouchDeviceType(device) != SDL_TOUCH_DEVICE_DIRECT;
+    return false;
+}
+
 static void hear_finger(Pointers *pointers, const SDL_TouchFingerEvent *event, double now)
 {
-    /* A touchpad's fingers lie on the pad, not on the picture. */
-    const SDL_TouchDeviceType type = SDL_GetTouchDeviceType(event->touchId);
-    if (event->touchId == SDL_MOUSE_TOUCHID || (type != SDL_TOUCH_DEVICE_DIRECT && type != SDL_TOUCH_DEVICE_INVALID))
-        return;
+    if (event->touchId == SDL_MOUSE_TOUCHID || is_touchpad(event->touchId)) return;
     Pointer *pointer = find(pointers, false, event->touchId, event->fingerId);
     if (pointer && event->type == SDL_FINGERDOWN) pointer->lifted = true; /* its lifting was lost */
     if ((!pointer || pointer->lifted) && event->type != SDL_FINGERUP)

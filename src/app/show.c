@@ -37,13 +37,28 @@ static bool fit_camera(Show *show, const Scene *scene, Error *error)
     return true;
 }
 
+typedef struct {
+    Show *show;
+    const Scene *scene;
+    World *world;
+    Error *error;
+} Rehearsal;
+
+static void rehearse(void *context)
+{
+    Rehearsal *job = context;
+    job->world = world_create(job->show->compute, job->scene, job->error);
+    if (job->world && world_rehearse(job->world, job->show->camera || job->scene->camera.use, job->error)) return;
+    world_destroy(job->world);
+    job->world = NULL;
+}
+
 /* Kernels are compiled when first run. A rehearsal keeps that out of the first frame and the solver's time. */
 static World *rehearsed_world(Show *show, const Scene *scene, Error *error)
 {
-    World *world = world_create(show->compute, scene, error);
-    if (world && world_rehearse(world, show->camera || scene->camera.use, error)) return world;
-    world_destroy(world);
-    return NULL;
+    Rehearsal job = {show, scene, NULL, error};
+    run_patiently((Task){rehearse, &job}, show->while_compiling);
+    return job.world;
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -159,7 +174,7 @@ static bool change_scene(Show *show, const Scene *scene, Error *error)
 {
     World *world = fit_camera(show, scene, error) ? rehearsed_world(show, scene, error) : NULL;
     if (!world) return false;
-    if (show->world_ends) show->world_ends(show->context);
+    if (show->before_world_ends.run) show->before_world_ends.run(show->before_world_ends.context);
     world_destroy(show->world);
     show->world = world;
     return true;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/options.h"
+#include "app/patience.h"
 #include "app/saved_input.h"
 #include "media/camera.h"
 #include "world/world.h"
@@ -17,9 +18,8 @@ typedef struct {
     int64_t steps;
     double seconds; /* as shown */
     double simulated_seconds;
-    /* Called before a new scene replaces the world. */
-    void (*world_ends)(void *context);
-    void *context;
+    /* Either may be left without a function. */
+    Task while_compiling, before_world_ends;
 } Show;
 
 /* A show starts in three calls, so that callers can refuse things in between while that is still quick and nothing is

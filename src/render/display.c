@@ -37,7 +37,13 @@ static bool open_context(Display *display, SDL_Rect place, Uint32 flags, Error *
         glewExperimental = GL_TRUE;
         glewInit();
         glGetError();
-        if (GLEW_VERSION_3_3) return true;
+    }
+    if (display->context && GLEW_VERSION_3_3) {
+        /* A core context draws nothing without one. All passes share it, and it goes with the context. */
+        GLuint vertex_array;
+        glGenVertexArrays(1, &vertex_array);
+        glBindVertexArray(vertex_array);
+        return true;
     }
     return FAIL(error, "OpenGL 3.3 is not available (%s). Install libgl1-mesa-dri and libegl1, or your GPU's driver",
                 SDL_GetError());

@@ -14,7 +14,6 @@ typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASSES } Pass;
 
 struct Renderer {
     World *world;
-    GLuint vertex_array;
     Layers layers;
     Bloom bloom;
     FittedShader shaders[PASSES];
@@ -29,7 +28,6 @@ Renderer *renderer_create(World *world, Error *error)
         return NULL;
     }
     renderer->world = world;
-    glGenVertexArrays(1, &renderer->vertex_array);
     return renderer;
 }
 
@@ -40,7 +38,6 @@ void renderer_destroy(Renderer *renderer)
     bloom_release(&renderer->bloom);
     texture_release(&renderer->capture);
     for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&renderer->shaders[pass]);
-    glDeleteVertexArrays(1, &renderer->vertex_array);
     free(renderer);
 }
 
@@ -164,7 +161,6 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     const View view = view_of(&world->scene, width, height);
     const int covered_width = (int)clamp(round(width / view.scale[0]), 1, 2.0 * width);
     const int covered_height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
-    glBindVertexArray(renderer->vertex_array);
     stage(renderer, "textures");
     bool good = layers_update(&renderer->layers, world, covered_width, covered_height, error);
     stage(renderer, "bloom");
@@ -186,7 +182,6 @@ static bool draw_picture(Renderer *renderer, Pass pass, int width, int height, b
     /* A capture is drawn upside down, since it is read back bottom row first. */
     const double up = pass == PASS_CAPTURE ? -view.scale[1] : view.scale[1];
     glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)view.shift[0], (float)((1 - up) / 2));
-    glBindVertexArray(renderer->vertex_array);
     glViewport(0, 0, width, height);
     stage(renderer, "picture");
     draw_viewport();

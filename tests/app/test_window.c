@@ -1,0 +1,41 @@
+/* A real window under Xvfb: stirred, resized, made full screen, recorded and closed. */
+#include <stdlib.h>
+
+#include "media/image.h"
+#include "support/stage.h"
+
+static int brightness(const Picture *picture, double x, double y)
+{
+    const uint8_t *pixel = pixel_at(picture, x, y);
+    return pixel[0] + pixel[1] + pixel[2];
+}
+
+static void assert_shows_the_stroke(const char *name, int width, int height)
+{
+    Error error;
+    Picture picture;
+    assert_ok(image_read(scratch_path(name), &picture, &error), error);
+    assert_true(picture.width == width && picture.height == height);
+    for (int i = 0; i <= 20; i++) assert_between(brightness(&picture, 0.2 + i * 0.025, 0.25), 200, 765);
+    assert_between(brightness(&picture, 0.5, 0.6), 0, 30);
+    assert_between(brightness(&picture, 0.9, 0.25), 0, 30);
+    free(picture.rgba);
+}
+
+static void a_visitor_uses_the_window(void **state)
+{
+    const ShellResult result = shell("xvfb-run -a -s '-screen 0 1024x768x24' '" SOURCE_DIR "/tests/app/visit-window'");
+    if (result.status != 0) stop_test(__FILE__, __LINE__, "%s", result.output);
+    assert_shows_the_stroke("stirred.png", 640, 360);
+    assert_shows_the_stroke("resized.png", 800, 500);
+    assert_shows_the_stroke("seen.png", 800, 500);
+    assert_int_equal(
+        shell("ffmpeg -v error -i recorded.mp4 -frames:v 1 recorded.png && tail -1 kept.txt | grep end").status, 0);
+    assert_shows_the_stroke("recorded.png", 800, 500);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_visitor_uses_the_window)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
