@@ -9,6 +9,10 @@ target_include_directories(support PUBLIC .)
 target_link_libraries(support PUBLIC program PkgConfig::CMOCKA)
 target_compile_definitions(support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" UNDINE_PROGRAM="$<TARGET_FILE:undine>")
 
+if(UNDINE_SANITIZE)
+  target_sources(program INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/sanitize/keep_drivers.c)
+endif()
+
 set(UNDINE_ALSO_TEST "" CACHE PATH "Another build folder, whose tests ctest runs along with these")
 if(UNDINE_ALSO_TEST)
   file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/also.cmake "subdirs(\"${UNDINE_ALSO_TEST}/tests\")\n")
@@ -21,7 +25,7 @@ function(add_labelled_test name label)
   endif()
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1800 ENVIRONMENT
-    "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/driver_leaks.txt:print_suppressions=0")
+    "LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/sanitize/driver_leaks.txt:print_suppressions=0")
 endfunction()
 
 file(GLOB programs CONFIGURE_DEPENDS */test_*.c */kernels_*.c */validate_*.c)

@@ -26,19 +26,18 @@ INLINE lanes shape_distance(Shape shape, Point point)
 }
 
 typedef struct {
-    lanes distance, heat;
-    int_lanes holds_heat;
+    lanes distance, heat, holds_heat;
 } Nearest;
 
 INLINE Nearest nearest_shape(__global const Shape *shapes, int count, Point point)
 {
-    Nearest nearest = {(lanes)1e30f, (lanes)0.0f, (int_lanes)0};
+    Nearest nearest = {(lanes)1e30f, (lanes)0.0f, (lanes)0.0f};
     for (int i = 0; i < count; i++) {
         const lanes distance = shape_distance(shapes[i], point);
         const int_lanes nearer = distance < nearest.distance;
         nearest.distance = nearer ? distance : nearest.distance;
         nearest.heat = nearer ? (lanes)shapes[i].heat : nearest.heat;
-        nearest.holds_heat = nearer ? (int_lanes)shapes[i].holds_heat : nearest.holds_heat;
+        nearest.holds_heat = nearer ? (lanes)shapes[i].holds_heat : nearest.holds_heat;
     }
     return nearest;
 }

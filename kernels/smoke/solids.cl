@@ -57,9 +57,40 @@ __kernel void solid_cells(__global float *solid, Grid grid, Triple cell_size, __
     }
 }
 
-/* For diffusion. Plane 0 of `links` sums the weights of a value's links, which are 1 over their length in cells;
- * plane 1 sums weight times value over those that end on something held. A sum of -1 marks a value that takes no part,
- * and -2 one that is set to plane 1. For a staggered channel, `grid` counts the faces on both walls. */
+/* An obstacle holds every velocity at zero, and a temperature only if it has one. */
+INLINE Nearest nearest_holder(__global const Shape *obstacles, int count, Point point, int staggered)
+{
+    Nearest nearest = nearest_shape(obstacles, count, point);
+    nearest.heat *= (float)(1 - staggered);
+    nearest.holds_heat = greater(nearest.holds_heat, (float)staggered);
+    return nearest;
+}
+
+/* A link's weight is 1 over its length in cells. Its value is 0 unless it ends on something that holds one. */
+typedef struct {
+    lanes weight, value;
+} Link;
+
+INLINE Link link_to_obstacle(Nearest own, Nearest next, float touching)
+{
+    const lanes to_surface = within((own.distance - next.distance) / greater(own.distance, touching), 1.0f, 20.0f);
+    return (Link){next.distance > touching ? 1.0f : next.holds_heat * to_surface,
+                  next.distance > touching ? 0.0f : next.heat};
+}
+
+INLINE Link link_to_wall(Side side, Grid grid, Span span, int axis, int on_faces)
+{
+    Link link = {(lanes)(side.kind == SIDE_HELD || side.kind == SIDE_INFLOW ? 2.0f - on_faces : 0.0f),
+                 (lanes)side.value};
+    FOR_EACH_AXIS (along)
+        if (side.parabolic && along != axis && !grid.periodic[along])
+            link.value *= PARABOLA(to_float(coordinate(span, along)), grid.cells[along]);
+    return link;
+}
+
+/* For diffusion. Plane 0 of `links` sums the weights of a value's links, and plane 1 weight times value. A sum of -1
+ * marks a value that takes no part, and -2 one that is set to plane 1. For a staggered channel, `grid` counts the faces
+ * on both walls. */
 __kernel void link_cells(__global float *links, Grid grid, Triple cell_size, WallRules rules, int channel,
                          __global const Shape *obstacles, int count)
 {
@@ -68,41 +99,28 @@ __kernel void link_cells(__global float *links, Grid grid, Triple cell_size, Wal
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         const Point centre = place_of(span, face_axis, cell_size);
-        const Nearest own = nearest_shape(obstacles, count, centre);
-        lanes total = 0.0f, held = 0.0f;
-        int_lanes on_wall = 0;
+        const Nearest own = nearest_holder(obstacles, count, centre, rules.staggered);
+        lanes total = 0.0f, held = 0.0f, clearance = to_float(grid.cells[0] - coordinate(span, 0));
         for (int wall = 0; wall < 2 * DIMENSIONS; wall++) {
             const int axis = wall / 2, step = wall % 2 ? 1 : -1, on_faces = axis == face_axis;
             const Side side = rules.sides[channel][wall];
-            const int_lanes to = coordinate(span, axis) + step;
-            const int is_held_face = on_faces && side.kind == SIDE_HELD, last = grid.cells[axis] - 1;
-            const int_lanes beyond = step < 0 ? to < is_held_face : to > last - is_held_face;
+            const float held_faces = on_faces && side.kind == SIDE_HELD;
+            const lanes to_end = to_float(step * ((step < 0 ? 0 : grid.cells[axis] - 1) - coordinate(span, axis)));
+            const int_lanes beyond = to_end <= held_faces;
+            clearance = lesser(clearance, to_end + 1.0f - held_faces);
 
             Point point = centre;
             point.at[axis] += (beyond ? (lanes)(step - step * grid.cells[axis]) : (lanes)step) * cell_size.at[axis];
-            const Nearest next = nearest_shape(obstacles, count, point);
-            const lanes to_surface =
-                within((own.distance - next.distance) / greater(own.distance, touching), 1.0f, 20.0f);
-            const int_lanes holds = (next.holds_heat | rules.staggered) != 0;
-            lanes weight = next.distance > touching ? 1.0f : holds ? to_surface : 0.0f;
-            lanes value = next.distance > touching ? 0.0f : rules.staggered ? 0.0f : next.heat;
-
+            Link link = link_to_obstacle(own, nearest_holder(obstacles, count, point, rules.staggered), touching);
             if (side.kind != SIDE_WRAP) {
-                lanes wall_value = side.value;
-                FOR_EACH_AXIS (along)
-                    if (side.parabolic && along != axis && !grid.periodic[along])
-                        wall_value *= PARABOLA(to_float(coordinate(span, along)), grid.cells[along]);
-                const bool wall_holds = side.kind == SIDE_HELD || side.kind == SIDE_INFLOW;
-                weight = beyond ? (lanes)(wall_holds ? 2.0f - on_faces : 0.0f) : weight;
-                value = beyond ? wall_value : value;
-                if (is_held_face) on_wall |= coordinate(span, axis) == (step < 0 ? 0 : last);
+                const Link wall_link = link_to_wall(side, grid, span, axis, on_faces);
+                link = (Link){beyond ? wall_link.weight : link.weight, beyond ? wall_link.value : link.value};
             }
-            total += weight;
-            held += weight * value;
+            total += link.weight;
+            held += link.weight * link.value;
         }
-        const int_lanes inside = own.distance <= touching, is_set = inside & ((own.holds_heat | rules.staggered) != 0);
-        total = is_set ? -2.0f : inside | on_wall | !in_row(grid, span) ? -1.0f : total;
-        store(links + span.index, total);
-        store(links + grid.plane + span.index, inside ? (rules.staggered ? 0.0f : own.heat) : held);
+        const int_lanes inside = own.distance <= touching;
+        store(links + span.index, inside ? -1.0f - own.holds_heat : clearance > 0.0f ? total : -1.0f);
+        store(links + grid.plane + span.index, inside ? own.heat : held);
     }
 }

@@ -19,7 +19,7 @@ Shape shape_of_obstacle(const Scene *scene, const Part *part)
     const float half_cell = (float)scene_cell_size(scene) / 2;
     for (int axis = 0; axis < scene->dimensions && part->box.count; axis++)
         shape.half_sides[axis] = fmaxf(shape.half_sides[axis], half_cell);
-    shape.holds_heat = !isnan(part->temperature);
-    shape.heat = shape.holds_heat ? (float)(part->temperature - scene->smoke.ambient) : 0;
+    shape.holds_heat = isnan(part->temperature) ? 0.0F : 1.0F;
+    shape.heat = isnan(part->temperature) ? 0 : (float)(part->temperature - scene->smoke.ambient);
     return shape;
 }
