@@ -18,10 +18,10 @@ typedef struct {
     const void *value;
 } Argument;
 
-void program_launch(Program *program, const char *kernel, Extent extent, const Argument *arguments, int count);
+void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count);
 
 /* For a kernel that is not written over lanes: `items` work items in a line, in groups of `group`. */
-void program_launch_items(Program *program, const char *kernel, size_t items, size_t group, const Argument *arguments,
+void program_launch_items(Program *program, const char *name, size_t items, size_t group, const Argument *arguments,
                           int count);
 
 /* LAUNCH(program, "kernel", extent, arguments...) passes each argument by its C type: cl_mem, int, float or struct. */

@@ -163,6 +163,7 @@ Scene *scene_parse(const char *text, const char *path, Overrides overrides, Erro
     Entries entries = {.path = path};
     Scene *scene = calloc(1, sizeof *scene);
     bool good = scene ? entries_read(&entries, text, error) : OUT_OF_MEMORY(error);
+    good = good && (entries.count > 0 || REFUSE(error, "%s: there is no section in it, such as [domain]", path));
     for (int i = 0; good && i < overrides.count; i++) good = entries_override(&entries, overrides.texts[i], error);
     good = good && build(scene, &entries, error);
     entries_free(&entries);

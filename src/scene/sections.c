@@ -183,7 +183,7 @@ static const Parameter layer_keys[] = {
 };
 
 #define SINGLE(field) offsetof(Scene, field), 0, 0, 0
-#define PARTS(field) offsetof(Scene, field.at), offsetof(Scene, field.count), sizeof(Part), MAX_PARTS
+#define PARTS(field) offsetof(Scene, field) + offsetof(Parts, at), offsetof(Scene, field), sizeof(Part), MAX_PARTS
 
 const Section sections[] = {
     {"domain", "The space that the fluid fills.", domain_keys, SINGLE(domain)},

@@ -98,6 +98,7 @@ static void faults_are_named_with_their_line(void **state)
         {"[domain]\nsize = 1,5 1\n", "could part two numbers or be a decimal comma"},
         {"[smoke]\nambient = 1,200\n", "could part thousands"},
         {"[domain]\ngravity = 0 -9.81\nsize = 1 1 1\n", "a.ini:2: domain.gravity: in a 3D scene, expected 3 numbers"},
+        {"; nothing\n", "a.ini: there is no section"},
         {"cells = 3\n", "a.ini:1: a key needs a section"},
         {"[domain]\ncells 3\n", "a.ini:2: expected \"key = value\""},
         {"[domain\n", "a.ini:1: expected"},
@@ -163,7 +164,7 @@ static void printed_scenes_read_back_the_same(void **state)
     uint32_t seed = 1;
     for (int trial = 0; trial < 100; trial++) {
         char settings[256];
-        const double viscosity = exp(random_between(&seed, -30, 5));
+        const double viscosity = exp((double)random_between(&seed, -30, 5));
         snprintf(settings, sizeof settings, "smoke.viscosity=%.17g;domain.cells=%d;layer.gradient=0 0 %g|1 1 1",
                  viscosity, (int)random_between(&seed, 2, 999), random_between(&seed, 0, 9));
         char *text = printed(load_scene("everything.ini", settings));
@@ -194,7 +195,7 @@ static void damaged_scenes_are_read_or_refused(void **state)
     for (int trial = 0; trial < 600; trial++) {
         char *text = strdup(original);
         for (int change = 0; change <= trial % 3; change++)
-            text[(int)random_between(&seed, 0, strlen(original) - 1)] =
+            text[(int)random_between(&seed, 0, (float)strlen(original) - 1)] =
                 noise[(int)random_between(&seed, 0, sizeof noise)];
         Error error;
         Scene *scene = scene_parse(text, "a.ini", (Overrides){0}, &error);
