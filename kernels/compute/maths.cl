@@ -99,3 +99,31 @@ INLINE int greatest_whole_lane(int_lanes value)
 {
     FOLD_LANES(int, value, GREATER_OF);
 }
+
+INLINE bool any_lane(int_lanes mask)
+{
+#if LANES == 1
+    return mask != 0;
+#elif NATIVE_VECTORS && LANES == 16 && defined(__AVX512DQ__)
+    return __builtin_ia32_cvtd2mask512(mask) != 0;
+#elif NATIVE_VECTORS && LANES == 8 && defined(__AVX__)
+    return __builtin_ia32_movmskps256(as_lanes(mask)) != 0;
+#else
+    return least_whole_lane(mask) < 0;
+#endif
+}
+
+/* Leaves the other lanes untouched, so another work item may read them meanwhile. */
+INLINE void store_where(__global float *to, lanes value, int_lanes mask)
+{
+#if LANES == 1
+    if (mask) *to = value;
+#else
+    const union {
+        lanes all;
+        float at[LANES];
+    } values = {value}, chosen = {mask ? (lanes)1.0f : (lanes)0.0f};
+    for (int lane = 0; lane < LANES; lane++)
+        if (chosen.at[lane] != 0.0f) to[lane] = values.at[lane];
+#endif
+}

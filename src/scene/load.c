@@ -100,6 +100,12 @@ static bool locate_file(char path[PATH_SIZE], const char *beside, Error *error)
 static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool running, Error *error)
 {
     const Section *section = find_section(entry->section, error);
+    if (section && scene->solver && !(section->solvers & scene->solver))
+        return REFUSE(error,
+                      scene->solver == SOLVER_WATER
+                          ? "[%s] is for smoke, and this scene has [water]; a scene has one solver"
+                          : "[%s] is for water; add a [water] section",
+                      section->name);
     char *member = section ? find_member(scene, section, entry->name, !running, error) : NULL;
     if (!member || !entry->key[0]) return member != NULL;
     const Parameter *parameter = find_parameter(section, entry->key, error);
@@ -148,6 +154,9 @@ static bool build(Scene *scene, const Entries *entries, Error *error)
     /* The size comes first wherever it stands: it says how many numbers a vector has. */
     if (!apply_all(scene, entries, true, error)) return false;
     scene->dimensions = scene->domain.size.count == 3 ? 3 : 2;
+    scene->solver = SOLVER_SMOKE;
+    for (int i = 0; i < entries->count; i++)
+        if (same_word(entries->at[i].section, "water")) scene->solver = SOLVER_WATER;
     for (const Section *section = sections; section->name; section++) {
         if (!section->capacity) add_member(scene, section, "");
         if (section->offset == offsetof(Scene, walls))

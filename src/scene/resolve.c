@@ -56,17 +56,33 @@ static Extremes find_extremes(const Scene *scene)
     for (const Wall *wall = scene->walls; wall < scene->walls + scene->wall_count; wall++)
         include(&extremes, length_of(&wall->velocity) * (wall->profile == PROFILE_PARABOLIC ? 1.5 : 1),
                 wall->temperature);
-    const Parts *const lists[] = {&scene->fills, &scene->emitters, &scene->obstacles};
+    const Parts *const lists[] = {&scene->fills, &scene->emitters, &scene->pumps, &scene->obstacles};
     for (int list = 0; list < COUNT_OF(lists); list++)
         for (const Part *part = lists[list]->at; part < lists[list]->at + lists[list]->count; part++)
             include(&extremes, length_of(&part->velocity), part->temperature);
     include(&extremes, 0, smoke->ambient + scene->stir.heat);
 
+    if (scene->solver == SOLVER_WATER) {
+        include(&extremes, sqrt(length_of(&scene->domain.gravity) * scene->domain.size.at[1]), NAN);
+        return extremes;
+    }
     /* Plumes mix as they rise, and reach about half the speed of a free fall through the domain. */
     const double lift =
         length_of(&scene->domain.gravity) * fabs(smoke->expansion) * (extremes.hottest - extremes.coldest);
     include(&extremes, 0.5 * sqrt(lift * longest_side(scene)), NAN);
     return extremes;
+}
+
+static bool check_wall_suits_solver(const Scene *scene, const Wall *wall, const Entries *entries, Error *error)
+{
+    const bool is_water = scene->solver == SOLVER_WATER, inherited = wall->type == scene->domain.walls;
+    if (!is_water && (wall->type == WALL_PART_SLIP || wall->type == WALL_NONE))
+        return REFUSE(error, "walls of this type are for water; add a [water] section") ||
+               entries_blame_key(entries, inherited ? "domain" : "wall", inherited ? "" : wall->name,
+                                 inherited ? "walls" : "type", error);
+    return !is_water || wall->velocity.at[(wall - scene->walls) / 2] == 0 ||
+           REFUSE(error, "a wall can only slide along water; an [emitter] brings water in") ||
+           entries_blame_key(entries, "wall", wall->name, "velocity", error);
 }
 
 static bool resolve_walls(Scene *scene, const Entries *entries, Error *error)
@@ -75,8 +91,11 @@ static bool resolve_walls(Scene *scene, const Entries *entries, Error *error)
     scene_sides(scene, sides);
     const Wall *blowing = NULL;
     bool open = false;
-    for (int i = 0; i < scene->wall_count; i++)
+    for (int i = 0; i < scene->wall_count; i++) {
         if (scene->walls[i].type < 0) scene->walls[i].type = scene->domain.walls;
+        if (isnan(scene->walls[i].slip)) scene->walls[i].slip = scene->domain.slip;
+        if (!check_wall_suits_solver(scene, &scene->walls[i], entries, error)) return false;
+    }
 
     for (int i = 0; i < scene->wall_count; i++) {
         const Wall *wall = &scene->walls[i], *facing = &scene->walls[i ^ 1];
@@ -122,10 +141,26 @@ static void resolve_smoke(Scene *scene, Extremes extremes)
     smoke->time_step = 1 / (60 * clamp(steps_in_frame, 1, 1e4));
 }
 
+static void resolve_water(Scene *scene)
+{
+    WaterSettings *water = &scene->water;
+    if (isnan(water->fall_limit)) water->fall_limit = longest_side(scene);
+    if (isnan(water->drop_radius)) water->drop_radius = longest_side(scene) / 16;
+    bool dyed = false;
+    for (int i = 0; i < MAX_PARTS; i++) dyed = dyed || scene->fills.at[i].dye.count || scene->emitters.at[i].dye.count;
+    if (water->colour < 0) water->colour = dyed;
+    if (scene->orbit.target.count) return;
+    scene->orbit.target.count = scene->dimensions;
+    for (int axis = 0; axis < scene->dimensions; axis++)
+        scene->orbit.target.at[axis] = scene->domain.size.at[axis] * (axis == 1 ? 0.375 : 0.5);
+}
+
 static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
 {
     const double speed = extremes.speed > 0 ? extremes.speed : 0.5 * longest_side(scene); /* else a hand's stroke */
     const double pressure = 0.25 * scene->smoke.density * speed * speed, spin = 30 * speed / longest_side(scene);
+    if (scene->solver == SOLVER_WATER && show == SHOW_PRESSURE)
+        return (Numbers){2, {0, 0.5 * scene->water.density * speed * speed}};
     switch (show) {
     case SHOW_VELOCITY: return (Numbers){2, {0, speed}};
     case SHOW_PRESSURE: return (Numbers){2, {-pressure, pressure}};
@@ -147,6 +182,12 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
     if ((layer->show == SHOW_PICTURE) != (layer->picture[0] != '\0'))
         return REFUSE(error, "\"show = picture\" and \"picture = FILE\" need each other");
 
+    const bool is_water = scene->solver == SOLVER_WATER;
+    if (is_water && (layer->show == SHOW_TEMPERATURE || layer->show == SHOW_TRACERS))
+        return REFUSE(error, "water has no %s to show", names[layer->show]);
+    if (is_water && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
+        !gradient_parse("viridis", &layer->gradient, error))
+        return false;
     if (layer->blend < 0)
         layer->blend = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE ? BLEND_COVER : BLEND_ADD;
     if (!layer->range.count) layer->range = usual_range(scene, layer->show, extremes);
@@ -159,11 +200,12 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
 {
     if (!resolve_walls(scene, entries, error) || !check_shapes(&scene->fills, "fill", entries, error) ||
         !check_shapes(&scene->emitters, "emitter", entries, error) ||
-        !check_shapes(&scene->sinks, "sink", entries, error) ||
+        !check_shapes(&scene->sinks, "sink", entries, error) || !check_shapes(&scene->pumps, "pump", entries, error) ||
         !check_shapes(&scene->obstacles, "obstacle", entries, error))
         return false;
     const Extremes extremes = find_extremes(scene);
     resolve_smoke(scene, extremes);
+    resolve_water(scene);
     for (Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++)
         if (!resolve_layer(scene, layer, extremes, error))
             return entries_blame_key(entries, "layer", layer->name, "show", error);

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "base/parameter.h"
+#include "scene/look.h"
 
 enum { NAME_SIZE = 48, MAX_WALLS = 6, MAX_PARTS = 256, MAX_LAYERS = 8 };
 
-typedef enum { WALL_NO_SLIP, WALL_FREE_SLIP, WALL_PERIODIC, WALL_OPEN } WallType;
+typedef enum { WALL_NO_SLIP, WALL_FREE_SLIP, WALL_PERIODIC, WALL_OPEN, WALL_PART_SLIP, WALL_NONE } WallType;
+typedef enum { SOLVER_SMOKE = 1, SOLVER_WATER = 2 } Solver; /* bits, so that a section can serve several */
 typedef enum { PROFILE_EVEN, PROFILE_PARABOLIC } Profile;
 typedef enum { SEMI_LAGRANGIAN, MACCORMACK, CORRECTED_MAP, CUBIC } Advection;
 typedef enum { FIT_CONTAIN, FIT_COVER, FIT_STRETCH } Fit;
@@ -24,14 +26,14 @@ typedef enum {
 typedef struct {
     Numbers size, gravity;
     int cells, walls, seed;
-    double time_scale;
+    double time_scale, slip;
 } DomainSettings;
 
 typedef struct {
     char name[NAME_SIZE];
     int type, profile;
     Numbers velocity;
-    double temperature;
+    double temperature, slip;
 } Wall;
 
 typedef struct {
@@ -40,11 +42,23 @@ typedef struct {
     int advection, dye_advection, dye_cells, pressure_cycles;
 } SmokeSettings;
 
-/* A fill, emitter, sink or obstacle. */
+typedef struct {
+    double viscosity, density, surface_tension, smagorinsky, lattice_speed, compression, fall_limit, memory,
+        drop_radius;
+    int colour;
+} WaterSettings;
+
+/* From where a 3D scene is seen. */
+typedef struct {
+    double yaw, pitch, zoom, lens, turn;
+    Numbers target;
+} OrbitSettings;
+
+/* A fill, emitter, sink, pump or obstacle. */
 typedef struct {
     char name[NAME_SIZE];
     Numbers box, sphere, velocity, dye;
-    double temperature, feather, flicker;
+    double temperature, feather, flicker, hollow, slip, start, stop;
 } Part;
 
 typedef struct {
@@ -90,16 +104,20 @@ typedef struct {
 
 typedef struct {
     int dimensions;
+    Solver solver;
     DomainSettings domain;
     int wall_count;
     Wall walls[MAX_WALLS]; /* 2 × axis, + 1 for the high side */
     SmokeSettings smoke;
-    Parts fills, emitters, sinks, obstacles;
+    WaterSettings water;
+    Parts fills, emitters, sinks, pumps, obstacles;
     StirSettings stir;
     IdleSettings idle;
     CameraSettings camera;
     TracerSettings tracers;
     ViewSettings view;
+    OrbitSettings orbit;
+    LookSettings look;
     int layer_count;
     Layer layers[MAX_LAYERS];
 } Scene;

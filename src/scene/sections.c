@@ -1,15 +1,11 @@
 #include "scene/sections.h"
 
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
-#define KEY(Owner, field) #field, offsetof(Owner, field)
-#define LIVE true
-#define FIXED false
 #define FAR 1e6  /* m */
 #define FAST 1e4 /* m/s */
 #define HOT 1e5  /* K */
 
 const char *const wall_names[MAX_WALLS] = {"left", "right", "bottom", "top", "back", "front"};
-static const char *const wall_types[] = {"no-slip", "free-slip", "periodic", "open", NULL};
+static const char *const wall_types[] = {"no-slip", "free-slip", "periodic", "open", "part-slip", "none", NULL};
 static const char *const schemes[] = {"semi-lagrangian", "maccormack", "corrected-map", "cubic", NULL};
 
 // clang-format off
@@ -19,7 +15,9 @@ static const Parameter domain_keys[] = {
     {KEY(DomainSettings, cells), TYPE_INTEGER, "128", 2, 1000000, "", FIXED,
      "Cells along the longest side. The other sides round to whole cells.", NULL},
     {KEY(DomainSettings, walls), TYPE_CHOICE, "no-slip", 0, 0, "", FIXED,
-     "The type of each wall that gives none of its own.", wall_types},
+     "The type of each wall that gives none of its own. Part-slip and none are for water.", wall_types},
+    {KEY(DomainSettings, slip), TYPE_NUMBER, "0.9", 0, 1, "", FIXED,
+     "For part-slip walls: 0 is no-slip, and 1 free-slip.", NULL},
     {KEY(DomainSettings, gravity), TYPE_VECTOR, "0 -9.81 0", -1e9, 1e9, "m/s²", LIVE,
      "In smoke it acts only through buoyancy.", NULL},
     {KEY(DomainSettings, time_scale), TYPE_NUMBER, "1", 1e-6, 1e4, "", LIVE,
@@ -39,6 +37,7 @@ static const Parameter wall_keys[] = {
      "How the flow through the wall is spread. A parabola keeps the mean.", WORDS("even", "parabolic")},
     {KEY(Wall, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED,
      "None insulates. Heat passes from a wall by `smoke.diffusivity`, or with fluid that comes in.", NULL},
+    {KEY(Wall, slip), TYPE_NUMBER, "auto", 0, 1, "", FIXED, "For a part-slip wall. Auto takes `domain.slip`.", NULL},
     {0},
 };
 
@@ -70,6 +69,42 @@ static const Parameter smoke_keys[] = {
     {0},
 };
 
+static const Parameter water_keys[] = {
+    {KEY(WaterSettings, viscosity), TYPE_NUMBER, "1e-6", 0, 1e4, "m²/s", LIVE, "Kinematic viscosity.", NULL},
+    {KEY(WaterSettings, density), TYPE_NUMBER, "1000", 1e-6, 1e6, "kg/m³", FIXED, "Scales mass and pressure.", NULL},
+    {KEY(WaterSettings, surface_tension), TYPE_NUMBER, "0", 0, 1e4, "N/m", FIXED,
+     "Clean water has 0.073, which matters below a centimetre or so.", NULL},
+    {KEY(WaterSettings, smagorinsky), TYPE_NUMBER, "0.12", 0, 1, "", LIVE,
+     "The constant of the viscosity that stands in for eddies smaller than a cell.", NULL},
+    {KEY(WaterSettings, lattice_speed), TYPE_NUMBER, "1/6", 0.005, 0.2, "", LIVE,
+     "The cells that the fastest water may cross in a step. Less is more exact, and slower.", NULL},
+    {KEY(WaterSettings, compression), TYPE_NUMBER, "0.03", 0.0001, 0.1, "", LIVE,
+     "How far the deepest water may be squeezed by its own weight. Less is stiffer, and slower.", NULL},
+    {KEY(WaterSettings, fall_limit), TYPE_NUMBER, "auto", 0, FAR, "m", FIXED,
+     "Where there is no wall below, water is gone this far under the domain. Auto is its longest side.", NULL},
+    {KEY(WaterSettings, memory), TYPE_NUMBER, "2000", 1, 1e7, "MB", FIXED,
+     "The most that the water may take. The device's own limit holds too.", NULL},
+    {KEY(WaterSettings, colour), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
+     "Whether the water carries dye. Auto does if a fill or an emitter has some.", NULL},
+    {KEY(WaterSettings, drop_radius), TYPE_NUMBER, "auto", 1e-9, FAR, "m", LIVE,
+     "Of the drop that a click adds. Auto is a sixteenth of the longest side.", NULL},
+    {0},
+};
+
+static const Parameter orbit_keys[] = {
+    {KEY(OrbitSettings, yaw), TYPE_NUMBER, "25", -1e6, 1e6, "°", LIVE, "To the right of the front.", NULL},
+    {KEY(OrbitSettings, pitch), TYPE_NUMBER, "24", -89, 89, "°", LIVE, "Above the level.", NULL},
+    {KEY(OrbitSettings, zoom), TYPE_NUMBER, "1", 0.02, 20, "", LIVE, "At 1 the whole domain is in view.", NULL},
+    {KEY(OrbitSettings, lens), TYPE_NUMBER, "32", 5, 100, "°", LIVE, "The angle of view, from bottom to top.", NULL},
+    {KEY(OrbitSettings, turn), TYPE_NUMBER, "0", -720, 720, "°/s", FIXED, "Adds to the yaw as time goes on.", NULL},
+    {KEY(OrbitSettings, target), TYPE_VECTOR, "auto", -FAR, FAR, "m", LIVE,
+     "The point looked at. Auto lies a little under the domain's centre.", NULL},
+    {0},
+};
+
+#define TIMING_KEYS                                                                                                    \
+    {KEY(Part, start), TYPE_NUMBER, "0", 0, 1e9, "s", LIVE, "When it begins to act.", NULL},                           \
+    {KEY(Part, stop), TYPE_NUMBER, "none", 0, 1e9, "s", LIVE, "When it ends.", NULL}
 #define SHAPE_KEYS(live)                                                                                               \
     {KEY(Part, box), TYPE_BOX, "none", -FAR, FAR, "m", live, "Low corner, then high corner.", NULL},                   \
     {KEY(Part, sphere), TYPE_SPHERE, "none", -FAR, FAR, "m", live, "Centre, then radius. In 2D, a disc.", NULL}
@@ -84,11 +119,20 @@ static const Parameter smoke_keys[] = {
      "How far the values dip, in patches that come and go.", NULL}
 
 static const Parameter fill_keys[] = {SOURCE_KEYS(FIXED), {0}};
-static const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), {0}};
-static const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), {0}};
+static const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), TIMING_KEYS, {0}};
+static const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), TIMING_KEYS, {0}};
+static const Parameter pump_keys[] = {
+    SHAPE_KEYS(LIVE),
+    {KEY(Part, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", LIVE, "That of the water inside.", NULL},
+    TIMING_KEYS,
+    {0},
+};
 static const Parameter obstacle_keys[] = {
     SHAPE_KEYS(FIXED),
     {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED, "None insulates.", NULL},
+    {KEY(Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
+     "Above 0, the thickness of a vessel: a box loses its lid, and a sphere becomes a bowl.", NULL},
+    {KEY(Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water: 0 is no-slip, and 1 free-slip.", NULL},
     {0},
 };
 
@@ -182,24 +226,29 @@ static const Parameter layer_keys[] = {
     {0},
 };
 
+#define BOTH (SOLVER_SMOKE | SOLVER_WATER)
 #define SINGLE(field) offsetof(Scene, field), 0, 0, 0
 #define PARTS(field) offsetof(Scene, field) + offsetof(Parts, at), offsetof(Scene, field), sizeof(Part), MAX_PARTS
 
 const Section sections[] = {
-    {"domain", "The space that the fluid fills.", domain_keys, SINGLE(domain)},
-    {"wall", "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
+    {"domain", BOTH, "The space that the fluid fills.", domain_keys, SINGLE(domain)},
+    {"wall", BOTH, "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
      offsetof(Scene, walls), offsetof(Scene, wall_count), sizeof(Wall), MAX_WALLS},
-    {"smoke", "The grid solver, for ink, smoke and fire.", smoke_keys, SINGLE(smoke)},
-    {"fill", "Sets values inside its shape once, at the start.", fill_keys, PARTS(fills)},
-    {"emitter", "Holds values inside its shape.", emitter_keys, PARTS(emitters)},
-    {"sink", "Takes colour and heat out of the fluid inside its shape.", sink_keys, PARTS(sinks)},
-    {"obstacle", "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
-    {"stir", "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
-    {"idle", "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
-    {"camera", "What a camera or a video does.", camera_keys, SINGLE(camera)},
-    {"tracers", "Weightless specks that ride the flow.", tracer_keys, SINGLE(tracers)},
-    {"view", "How the layers become a picture.", view_keys, SINGLE(view)},
-    {"layer", "Layers are drawn in the order of the file. A scene with none shows its dye.", layer_keys,
+    {"smoke", SOLVER_SMOKE, "The grid solver, for ink, smoke and fire.", smoke_keys, SINGLE(smoke)},
+    {"water", SOLVER_WATER, "The lattice Boltzmann solver, for water with a free surface.", water_keys, SINGLE(water)},
+    {"fill", BOTH, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
+    {"emitter", BOTH, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
+    {"sink", BOTH, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},
+    {"pump", SOLVER_WATER, "Drives the water inside its shape, and adds none.", pump_keys, PARTS(pumps)},
+    {"obstacle", BOTH, "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
+    {"stir", BOTH, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
+    {"idle", BOTH, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
+    {"camera", BOTH, "What a camera or a video does.", camera_keys, SINGLE(camera)},
+    {"tracers", SOLVER_SMOKE, "Weightless specks that ride the flow.", tracer_keys, SINGLE(tracers)},
+    {"view", BOTH, "How the layers become a picture.", view_keys, SINGLE(view)},
+    {"orbit", SOLVER_WATER, "From where a 3D scene is seen.", orbit_keys, SINGLE(orbit)},
+    {"look", SOLVER_WATER, "How water and its surroundings are drawn.", look_keys, SINGLE(look)},
+    {"layer", BOTH, "Layers are drawn in the order of the file. A scene with none shows its dye.", layer_keys,
      offsetof(Scene, layers), offsetof(Scene, layer_count), sizeof(Layer), MAX_LAYERS},
     {0},
 };

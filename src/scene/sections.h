@@ -5,6 +5,7 @@
 
 typedef struct {
     const char *name; /* NULL ends the table */
+    int solvers;      /* that it serves */
     const char *help;
     const Parameter *parameters;
     size_t offset; /* in Scene, of the settings or of the first of a list */
@@ -13,7 +14,13 @@ typedef struct {
     int capacity;
 } Section;
 
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define KEY(Owner, field) #field, offsetof(Owner, field)
+#define LIVE true
+#define FIXED false
+
 extern const Section sections[];
+extern const Parameter look_keys[];
 extern const char *const wall_names[MAX_WALLS];
 
 static inline int section_count(const Section *section, const Scene *scene)

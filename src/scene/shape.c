@@ -19,6 +19,9 @@ Shape shape_of_obstacle(const Scene *scene, const Part *part)
     const float half_cell = (float)scene_cell_size(scene) / 2;
     for (int axis = 0; axis < scene->dimensions && part->box.count; axis++)
         shape.half_sides[axis] = fmaxf(shape.half_sides[axis], half_cell);
+    /* A curved wall must be thicker than a cell's diagonal, or links cross it. */
+    if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, (part->box.count ? 2 : 3) * half_cell);
+    shape.slip = (float)part->slip;
     shape.holds_heat = isnan(part->temperature) ? 0.0F : 1.0F;
     shape.heat = isnan(part->temperature) ? 0 : (float)(part->temperature - scene->smoke.ambient);
     return shape;

@@ -51,7 +51,7 @@ static Canvas canvas_of(Smoke *smoke, Quantity quantity, const float values[3], 
 /* A shape that reaches a wall goes on beyond it, or the cells at the wall would count as its edge. */
 static Shape through_walls(const Smoke *smoke, Shape shape, float margin)
 {
-    for (int axis = 0; axis < smoke->dimensions && shape.radius == 0; axis++) {
+    for (int axis = 0; axis < smoke->dimensions && shape.radius == 0 && shape.hollow == 0; axis++) {
         const float cell = (float)smoke->cell_size, side = cell * (float)smoke->grid.cells[axis];
         float low = shape.centre[axis] - shape.half_sides[axis], high = shape.centre[axis] + shape.half_sides[axis];
         if (low < 0.01F * cell && high > 0) low = -margin;
@@ -101,12 +101,13 @@ void paint_sources(Smoke *smoke, Quantity quantity)
 {
     static const float nothing[3] = {0};
     const Scene *scene = smoke->scene;
+    const double time = (double)smoke->steps * scene->smoke.time_step;
     for (const Part *part = scene->emitters.at; part < scene->emitters.at + scene->emitters.count; part++)
-        paint_own_values(smoke, quantity, part, shape_of_part(part, smoke->dimensions));
+        if (part_acts(part, time)) paint_own_values(smoke, quantity, part, shape_of_part(part, smoke->dimensions));
     if (quantity == QUANTITY_VELOCITY) return;
 
     for (const Part *part = scene->sinks.at; part < scene->sinks.at + scene->sinks.count; part++)
-        paint_shape(smoke, quantity, part, shape_of_part(part, smoke->dimensions), nothing);
+        if (part_acts(part, time)) paint_shape(smoke, quantity, part, shape_of_part(part, smoke->dimensions), nothing);
     /* With conduction, the solve holds an obstacle's temperature on its very surface. */
     for (const Part *part = scene->obstacles.at; part < scene->obstacles.at + scene->obstacles.count; part++)
         if (quantity == QUANTITY_HEAT && scene->smoke.diffusivity == 0)

@@ -4,6 +4,7 @@
 
 #include "base/field.h"
 #include "particles/tracers.h"
+#include "water/water.h"
 #include "world/mirror.h"
 #include "world/stroke.h"
 
@@ -12,7 +13,8 @@ enum { MAX_STROKES_IN_STEP = 1024 };
 typedef struct {
     Compute *compute;
     Scene scene;
-    Smoke *smoke;
+    Smoke *smoke; /* one of these two is NULL */
+    Water *water;
     Tracers tracers;
     Mirror mirror;
     int64_t steps;        /* since the start or the last reset */

@@ -1,0 +1,14 @@
+/* Meshes for other programs. */
+#pragma once
+
+#include "base/error.h"
+#include "base/mesh.h"
+
+typedef enum { MESH_OBJ, MESH_PLY, MESH_FORMATS } MeshFormat;
+
+/* The name is also the file's suffix. */
+const char *mesh_format_name(MeshFormat format);
+bool mesh_format_find(const char *text, MeshFormat *format, Error *error);
+
+/* The file appears whole or not at all. */
+bool mesh_write(const char *path, MeshFormat format, const Mesh *mesh, Error *error);

@@ -1,0 +1,21 @@
+/* The water's fields as users get them: at cell centres, in SI units. */
+#pragma once
+
+#include "kernels/water/window.h"
+#include "water/water.h"
+
+/* A dense copy of the box of `cells` cells from `low`, which may reach anywhere: floats indexed [z][y][x][channel], of
+ * which there are four (see kernels/water/window.h). The buffer is the water's, and lasts until the next call. */
+cl_mem water_window(Water *water, WindowContent content, const int low[3], const int cells[3]);
+
+/* Over the domain. */
+bool water_read_field(Water *water, FieldName name, Field *field, Error *error);
+
+typedef struct {
+    double mass;      /* kg, in 2D for a metre of depth; summed in double from the cells, and all that waits in them */
+    double volume;    /* m³, by fill */
+    double max_speed; /* m/s; NaN if the water has stopped being finite */
+} WaterTotals;
+
+/* Waits for the device. */
+WaterTotals water_totals(Water *water);

@@ -1,0 +1,58 @@
+/* Water with a free surface: a lattice Boltzmann solver on sparse tiles, in 2D or 3D. */
+#pragma once
+
+#include "base/field.h"
+#include "kernels/water/brush.h"
+#include "scene/scene.h"
+#include "water/tiles.h"
+
+enum { STEPS_BETWEEN_SURVEYS = 8, MAX_BRUSHES = 3 * MAX_PARTS + 64 };
+
+/* What the last survey found, in lattice units. */
+typedef struct {
+    double speed; /* NaN if the water has stopped being finite */
+    int64_t wet_cells;
+    int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
+} Survey;
+
+typedef struct {
+    Compute *compute;
+    const Scene *scene; /* the owner's; live parameters are read from it at each step */
+    int dimensions, cells[3];
+    double cell_size;       /* m */
+    double time_step, time; /* s; the step changes at surveys */
+    double least_time_step;
+    int64_t steps, liquid_updates;
+    double mass_entered, mass_left; /* kg, in 2D for a metre of depth; up to the last survey */
+    bool at_budget;                 /* the last survey wanted more memory than it may have */
+    Survey survey;
+
+    Tiles tiles;
+    TileMap wanted;
+    cl_mem obstacles, fills, brushes, window;
+    size_t window_bytes;
+    WaterBrush visitors[64]; /* pushes and additions that act in the next step, in SI units */
+    int visitor_count;
+    double visitor_speed; /* m/s, the greatest since the last survey */
+} Water;
+
+Water *water_create(Compute *compute, const Scene *scene, Error *error);
+void water_destroy(Water *water);
+bool water_reset(Water *water, Error *error);
+
+/* Waits for the device only at surveys. */
+bool water_step(Water *water, Error *error);
+
+/* Acts in the next step. It may lie anywhere. */
+void water_brush(Water *water, WaterBrush brush);
+
+static inline Program *water_program(const Water *water, const char *path)
+{
+    return program_get(water->compute, path, water->dimensions);
+}
+
+/* m/s for each cell in a step. */
+static inline double water_speed_unit(const Water *water)
+{
+    return water->cell_size / water->time_step;
+}
