@@ -1,0 +1,175 @@
+/* From drafts to vertices: normals, and the last move onto walls and obstacles. A work item has a vertex. */
+#undef LANES
+#define LANES 1 /* vertices do not lie in rows */
+
+#include "kernels/scene/shape.cl"
+#include "kernels/surface/records.h"
+
+/* Flat triangles cut off a curved surface, as does the mean over a cell. This share of curvature × spacing² is lost. */
+#define BULGE 0.25f
+#define GREATEST_BULGE 0.4f /* cells */
+
+INLINE float3 read_three(__global const float *from)
+{
+    return (float3)(from[0], from[1], from[2]);
+}
+
+INLINE void write_three(__global float *to, float3 value)
+{
+    to[0] = value.x;
+    to[1] = value.y;
+    to[2] = value.z;
+}
+
+INLINE float inner_product(float3 a, float3 b)
+{
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+INLINE float3 unit_or(float3 vector, float3 otherwise)
+{
+    const float square = inner_product(vector, vector);
+    return square > 1e-20f ? vector * (1.0f / root(square)) : otherwise;
+}
+
+INLINE float3 heading(int direction)
+{
+    const float sign = direction % 2 * 2 - 1;
+    return (float3)(direction / 2 == 0 ? sign : 0.0f, direction / 2 == 1 ? sign : 0.0f,
+                    direction / 2 == 2 ? sign : 0.0f);
+}
+
+/* A vertex stands in for those of its neighbours that are not free, so walls bend no normal. */
+INLINE int free_neighbour(__global const Draft *drafts, int vertex, int quarter)
+{
+    const int neighbour = drafts[vertex].ring[quarter];
+    return drafts[neighbour].meets == MEETS_AIR ? neighbour : vertex;
+}
+
+/* Each normal is as long as its ring is large, so that crowded vertices count for little in what follows. */
+__kernel void find_normals(int count, __global Draft *drafts)
+{
+    const int vertex = get_global_id(0);
+    if (vertex >= count || drafts[vertex].meets != MEETS_AIR) return;
+    float3 ring[RING];
+    UNROLLED_FOR (int quarter = 0; quarter < RING; quarter++)
+        ring[quarter] = read_three(drafts[free_neighbour(drafts, vertex, quarter)].place);
+    const float3 a = ring[2] - ring[0], b = ring[3] - ring[1];
+    write_three(drafts[vertex].normal, a.yzx * b.zxy - a.zxy * b.yzx);
+}
+
+/* Runs twice: from the drafts to the vertices, and back. */
+__kernel void smooth_normals(int count, __global Draft *drafts, __global float *vertices, int back)
+{
+    const int vertex = get_global_id(0);
+    if (vertex >= count || drafts[vertex].meets != MEETS_AIR) return;
+    __global float *in_drafts = drafts->normal, *in_vertices = vertices + VERTEX_NORMAL;
+    const long draft_floats = sizeof(Draft) / sizeof(float);
+    __global const float *from = back ? in_vertices : in_drafts;
+    const long stride = back ? VERTEX_FLOATS : draft_floats;
+    float3 sum = 2.0f * read_three(from + vertex * stride);
+    UNROLLED_FOR (int quarter = 0; quarter < RING; quarter++)
+        sum += read_three(from + free_neighbour(drafts, vertex, quarter) * stride);
+    if (back)
+        write_three(in_drafts + vertex * draft_floats, unit_or(sum, heading(drafts[vertex].direction)));
+    else
+        write_three(in_vertices + (long)vertex * VERTEX_FLOATS, sum);
+}
+
+/* Cells, outward. */
+INLINE float bulge(__global const Draft *drafts, int vertex)
+{
+    const float3 place = read_three(drafts[vertex].place), normal = read_three(drafts[vertex].normal);
+    float sum = 0.0f;
+    UNROLLED_FOR (int quarter = 0; quarter < RING; quarter++) {
+        __global const Draft *other = drafts + free_neighbour(drafts, vertex, quarter);
+        sum += inner_product(read_three(other->normal) - normal, read_three(other->place) - place);
+    }
+    return within(sum * (BULGE / RING), -GREATEST_BULGE, GREATEST_BULGE);
+}
+
+/* Both in cells. */
+INLINE float distance_to(Shape shape, Room room, float3 place)
+{
+    const float3 metres = place * room.cell_size;
+    return shape_distance(shape, (Point){{metres.x, metres.y, metres.z}}) / room.cell_size;
+}
+
+typedef struct {
+    float distance; /* cells */
+    float3 away;
+} Clearance;
+
+INLINE Clearance clearance_at(__global const Shape *obstacles, Room room, float3 place)
+{
+    int nearest = 0;
+    float least = FLT_MAX;
+    for (int i = 0; i < room.obstacle_count; i++) {
+        const float distance = distance_to(obstacles[i], room, place);
+        if (distance < least) least = distance, nearest = i;
+    }
+    float slope[3];
+    FOR_EACH_AXIS (axis) {
+        const float3 step = 0.1f * heading(2 * axis + 1);
+        slope[axis] =
+            distance_to(obstacles[nearest], room, place + step) - distance_to(obstacles[nearest], room, place - step);
+    }
+    return (Clearance){least, unit_or((float3)(slope[0], slope[1], slope[2]), 0.0f)};
+}
+
+/* The move along `path` that reaches the obstacle, if one of at most `limit` cells does. */
+INLINE float3 move_to_obstacle(Clearance clearance, float3 path, float limit)
+{
+    const float closing = -inner_product(path, clearance.away);
+    return closing > 0.01f ? path * within(clearance.distance / closing, -limit, limit) : (float3)0.0f;
+}
+
+INLINE bool borders_on(__global const Draft *drafts, int vertex, int meets)
+{
+    bool found = false;
+    UNROLLED_FOR (int quarter = 0; quarter < RING; quarter++)
+        found |= drafts[drafts[vertex].ring[quarter]].meets == meets;
+    return found;
+}
+
+INLINE float3 free_place(__global const Draft *drafts, int vertex, __global const Shape *obstacles, Room room)
+{
+    const float3 place = read_three(drafts[vertex].place), normal = read_three(drafts[vertex].normal);
+    if (room.obstacle_count && borders_on(drafts, vertex, MEETS_OBSTACLE)) {
+        /* The free surface goes straight on until it meets the obstacle. */
+        const Clearance clearance = clearance_at(obstacles, room, place);
+        const float3 path = unit_or(normal * inner_product(normal, clearance.away) - clearance.away, 0.0f);
+        return place + move_to_obstacle(clearance, path, 1.0f);
+    }
+    return drafts[vertex].walls ? place : place + bulge(drafts, vertex) * normal;
+}
+
+INLINE float onto_walls(float place, Room room, int walls, int axis)
+{
+    const float low = room.low[axis], high = room.high[axis];
+    return walls >> 2 * axis & 1 ? low : walls >> 2 * axis & 2 ? high : within(place, low, high);
+}
+
+__kernel void finish_vertices(int count, Room room, __global const Shape *obstacles, __global const Draft *drafts,
+                              __global float *vertices)
+{
+    const int vertex = get_global_id(0);
+    if (vertex >= count) return;
+    __global const Draft *draft = drafts + vertex;
+    float3 place = read_three(draft->place), normal = heading(draft->direction);
+    if (draft->meets == MEETS_AIR) {
+        place = free_place(drafts, vertex, obstacles, room);
+        normal = read_three(draft->normal);
+    } else if (draft->meets == MEETS_OBSTACLE && room.obstacle_count) {
+        const Clearance clearance = clearance_at(obstacles, room, place);
+        place += move_to_obstacle(clearance, normal, 0.499f);
+        normal = unit_or(-clearance.away, normal);
+    }
+    place = (float3)(onto_walls(place.x, room, draft->walls, 0), onto_walls(place.y, room, draft->walls, 1),
+                     onto_walls(place.z, room, draft->walls, 2));
+    __global float *to = vertices + (long)vertex * VERTEX_FLOATS;
+    write_three(to + VERTEX_PLACE, place * room.cell_size);
+    write_three(to + VERTEX_NORMAL, normal);
+    to[VERTEX_ON_SOLID] =
+        draft->meets == MEETS_WALL ? room.solid_walls >> draft->direction & 1 : draft->meets == MEETS_OBSTACLE;
+}

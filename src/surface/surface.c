@@ -1,0 +1,195 @@
+#include "surface/surface.h"
+
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "surface/cube_cases.h"
+#include "surface/neighbours.h"
+
+enum { GROUP = 64 };
+
+_Static_assert(TILE_ROWS == TILE_Y(3) * TILE_Z(3), "the kernels count a tile's rows");
+_Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
+                   offsetof(Vertex, normal) == VERTEX_NORMAL * sizeof(float) &&
+                   offsetof(Vertex, dye) == VERTEX_DYE * sizeof(float) &&
+                   offsetof(Vertex, on_solid) == VERTEX_ON_SOLID * sizeof(float),
+               "the kernels write vertices as floats");
+
+#define LAUNCH_EACH(program, kernel, count, ...)                                                                       \
+    program_launch_items(program, kernel, (size_t)round_up(count, GROUP), GROUP,                                       \
+                         (const Argument[]){ARGUMENTS(count, __VA_ARGS__)}, ARGUMENT_COUNT(count, __VA_ARGS__))
+
+struct Surface {
+    Water *water;
+    Program *cells, *cubes, *finish;
+    cl_mem cases;
+
+    int tile_capacity;
+    cl_mem neighbours, inside, rows, starts;
+    Neighbours *host_neighbours;
+    Amount *host_starts; /* one more than there are rows */
+
+    Amount capacity;
+    cl_mem drafts, vertices, triangles;
+    Mesh mesh; /* maps the last two */
+};
+
+Surface *surface_create(Water *water, Error *error)
+{
+    if (water->dimensions != 3) {
+        REFUSE(error, "only 3D water has a surface mesh; give domain.size three numbers");
+        return NULL;
+    }
+    Surface *surface = malloc(sizeof *surface);
+    if (!surface) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    CubeCase cases[CUBE_CASES];
+    for (int inside = 0; inside < CUBE_CASES; inside++) cases[inside] = cube_case(inside);
+    *surface = (Surface){
+        .water = water,
+        .cells = water_program(water, "kernels/surface/cells.cl"),
+        .cubes = water_program(water, "kernels/surface/cubes.cl"),
+        .finish = water_program(water, "kernels/surface/finish.cl"),
+        .cases = compute_buffer(water->compute, sizeof cases),
+    };
+    compute_write(water->compute, surface->cases, 0, sizeof cases, cases);
+    if (compute_check(water->compute, error)) return surface;
+    surface_destroy(surface);
+    return NULL;
+}
+
+static void forget_mesh(Surface *surface)
+{
+    compute_unmap(surface->water->compute, surface->vertices, surface->mesh.vertices);
+    compute_unmap(surface->water->compute, surface->triangles, surface->mesh.triangles);
+    surface->mesh = (Mesh){.has_dye = surface->water->tiles.layout.colour != 0};
+}
+
+void surface_destroy(Surface *surface)
+{
+    if (!surface) return;
+    forget_mesh(surface);
+    cl_mem *buffers[] = {&surface->cases,  &surface->neighbours, &surface->inside,   &surface->rows,
+                         &surface->starts, &surface->drafts,     &surface->vertices, &surface->triangles};
+    for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(surface->water->compute, buffers[i]);
+    free(surface->host_neighbours);
+    free(surface->host_starts);
+    free(surface);
+}
+
+static void renew(Surface *surface, cl_mem *buffer, size_t bytes)
+{
+    compute_release(surface->water->compute, buffer);
+    *buffer = compute_buffer(surface->water->compute, bytes);
+}
+
+static int with_spare(int count)
+{
+    return count + count / 4;
+}
+
+static bool make_room_for_tiles(Surface *surface, int count, Error *error)
+{
+    if (count <= surface->tile_capacity) return true;
+    const size_t tiles = (size_t)with_spare(count), rows = tiles * TILE_ROWS;
+    free(surface->host_neighbours);
+    free(surface->host_starts);
+    surface->tile_capacity = 0;
+    surface->host_neighbours = malloc(tiles * sizeof(Neighbours));
+    surface->host_starts = malloc((rows + 1) * sizeof(Amount));
+    if (!surface->host_neighbours || !surface->host_starts) return OUT_OF_MEMORY(error);
+    renew(surface, &surface->neighbours, tiles * sizeof(Neighbours));
+    renew(surface, &surface->inside, rows * sizeof(cl_ushort));
+    renew(surface, &surface->rows, rows * sizeof(RowVertices));
+    renew(surface, &surface->starts, (rows + 1) * sizeof(Amount));
+    surface->tile_capacity = (int)tiles;
+    return true;
+}
+
+static void make_room_for_mesh(Surface *surface, Amount total)
+{
+    if (total.vertices > surface->capacity.vertices) {
+        surface->capacity.vertices = with_spare(total.vertices);
+        renew(surface, &surface->drafts, (size_t)surface->capacity.vertices * sizeof(Draft));
+        renew(surface, &surface->vertices, (size_t)surface->capacity.vertices * sizeof(Vertex));
+    }
+    if (total.triangles > surface->capacity.triangles) {
+        surface->capacity.triangles = with_spare(total.triangles);
+        renew(surface, &surface->triangles, (size_t)surface->capacity.triangles * sizeof *surface->mesh.triangles);
+    }
+}
+
+static Room room_of(const Water *water)
+{
+    Room room = {.obstacle_count = water->scene->obstacles.count, .cell_size = (float)water->cell_size};
+    for (int axis = 0; axis < 3; axis++) {
+        room.low[axis] = water->tiles.bounds.low[axis];
+        room.high[axis] = water->tiles.bounds.high[axis];
+    }
+    for (int side = 0; side < DIRECTIONS; side++) {
+        const int type = water->scene->walls[side].type;
+        if (type != WALL_PERIODIC && type != WALL_OPEN && type != WALL_NONE) room.solid_walls |= 1 << side;
+    }
+    return room;
+}
+
+/* Gives each row its first vertex and triangle, in the order of the tiles' list. Waits for the device. */
+static Amount number_rows(Surface *surface, Room room)
+{
+    const Water *water = surface->water;
+    const int row_count = water->tiles.count * TILE_ROWS;
+    neighbours_find(&water->tiles, surface->host_neighbours);
+    compute_write(water->compute, surface->neighbours, 0, (size_t)water->tiles.count * sizeof(Neighbours),
+                  surface->host_neighbours);
+    TILES_LAUNCH(&water->tiles, surface->cells, "mark_inside", room, water->obstacles, surface->inside);
+    LAUNCH_EACH(surface->cubes, "count_rows", row_count, surface->neighbours, surface->inside, surface->cases,
+                surface->rows, surface->starts);
+
+    Amount *starts = surface->host_starts, total = {0};
+    compute_read(water->compute, surface->starts, 0, (size_t)row_count * sizeof *starts, starts);
+    for (int row = 0; row < row_count; row++) {
+        const Amount own = starts[row];
+        starts[row] = total;
+        total = (Amount){total.vertices + own.vertices, total.triangles + own.triangles};
+    }
+    starts[row_count] = total;
+    compute_write(water->compute, surface->starts, 0, (size_t)(row_count + 1) * sizeof *starts, starts);
+    return total;
+}
+
+static void build_mesh(Surface *surface, Room room, Amount total)
+{
+    const Water *water = surface->water;
+    const int row_count = water->tiles.count * TILE_ROWS;
+    make_room_for_mesh(surface, total);
+    TILES_LAUNCH(&water->tiles, surface->cells, "draft_vertices", room, surface->rows, surface->starts, surface->drafts,
+                 surface->vertices);
+    LAUNCH_EACH(surface->cubes, "join_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
+                surface->rows, surface->starts, surface->drafts, surface->triangles);
+    LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->drafts);
+    for (int back = 0; back < 2; back++)
+        LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->drafts, surface->vertices, back);
+    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, room, water->obstacles, surface->drafts,
+                surface->vertices);
+    surface->mesh.vertices = compute_map(water->compute, surface->vertices);
+    surface->mesh.triangles = (const uint32_t(*)[3])compute_map(water->compute, surface->triangles);
+    surface->mesh.vertex_count = total.vertices;
+    surface->mesh.triangle_count = total.triangles;
+}
+
+const Mesh *surface_extract(Surface *surface, Error *error)
+{
+    const Water *water = surface->water;
+    forget_mesh(surface);
+    if (!make_room_for_tiles(surface, water->tiles.count, error)) return NULL;
+    if (water->tiles.count > 0) {
+        compute_stage(water->compute, "mesh");
+        const Room room = room_of(water);
+        const Amount total = number_rows(surface, room);
+        if (total.vertices > 0) build_mesh(surface, room, total);
+        compute_stage(water->compute, NULL);
+    }
+    return compute_check(water->compute, error) ? &surface->mesh : NULL;
+}
