@@ -100,6 +100,13 @@ INLINE int greatest_whole_lane(int_lanes value)
     FOLD_LANES(int, value, GREATER_OF);
 }
 
+#define EITHER_OF(a, b) ((a) | (b))
+
+INLINE int bits_of_lanes(int_lanes value)
+{
+    FOLD_LANES(int, value, EITHER_OF);
+}
+
 INLINE bool any_lane(int_lanes mask)
 {
 #if LANES == 1
@@ -118,6 +125,10 @@ INLINE void store_where(__global float *to, lanes value, int_lanes mask)
 {
 #if LANES == 1
     if (mask) *to = value;
+#elif NATIVE_VECTORS && LANES == 16 && defined(__AVX512DQ__)
+    __builtin_ia32_storeups512_mask((float *)(size_t)to, value, __builtin_ia32_cvtd2mask512(mask));
+#elif NATIVE_VECTORS && LANES == 8 && defined(__AVX__)
+    __builtin_ia32_maskstoreps256((lanes *)(size_t)to, mask, value);
 #else
     const union {
         lanes all;

@@ -163,3 +163,11 @@ INLINE lanes fill_of(lanes state)
 {
     return has_flag(state, CELL_WET) ? as_lanes(as_int_lanes(state) & ~CELL_FLAGS) : 0.0f;
 }
+
+/* True for gas and liquid in which mass waits, or has just been passed on. */
+INLINE int_lanes holds_mass(lanes state)
+{
+    const int_lanes flags = flags_of(state);
+    return ((flags & (CELL_KIND | WET_HOLDS)) == (CELL_LIQUID | WET_HOLDS)) |
+           ((flags & (CELL_KIND | GAS_HOLDS)) == GAS_HOLDS);
+}

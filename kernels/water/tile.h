@@ -30,6 +30,7 @@ enum {
     GAS_DRAINS = 4,  /* beyond an open wall or the fall limit */
     GAS_MISSING = 8, /* in a tile that does not exist */
     GAS_DROPS = 16,  /* its share goes to the cell below alone */
+    GAS_HOLDS = 32,  /* mass waits in it */
     /* Surface and liquid. */
     WET_BY_SOLID = 4,
     WET_HOLDS = 8,       /* a liquid cell in which mass waits */

@@ -14,3 +14,11 @@ typedef struct {
     float picture, imprint, ink;
     float ink_colour[3];
 } Uptake;
+
+/* How a camera's motion lies over water. Each row of four takes a vector and then adds its last number. */
+typedef struct {
+    float to_pixels[2][4];  /* from a place in cells */
+    float directions[2][4]; /* the picture's right and up */
+    float speed_scale;      /* from the picture's m/s to lattice units */
+    float fastest, share;
+} Projection;

@@ -9,10 +9,12 @@
 #include "app/show.h"
 #include "base/clock.h"
 #include "export/bake_folder.h"
+#include "water/fields.h"
 
-static bool choose_fields(const char *list, bool chosen[FIELD_NAMES], Error *error)
+static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIELD_NAMES], Error *error)
 {
-    if (!list) list = "velocity,dye";
+    const bool is_water = scene->solver == SOLVER_WATER;
+    if (!list) list = is_water ? "none" : "velocity,dye";
     if (strcasecmp(list, "none") == 0) return true;
     while (*(list += strspn(list, ", "))) {
         char word[64];
@@ -22,6 +24,7 @@ static bool choose_fields(const char *list, bool chosen[FIELD_NAMES], Error *err
         if (!field_find(word, &name, error)) return false;
         chosen[name] = true;
     }
+    if (is_water) return !chosen[FIELD_TEMPERATURE] || REFUSE(error, "water has no field \"temperature\"");
     return !chosen[FIELD_FILL] || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
 }
 
@@ -36,6 +39,17 @@ static bool write_fields(const BakeFolder *folder, World *world, const bool chos
         free(field.values);
     }
     return good;
+}
+
+static void add_water_stats(Water *water, BakeStats *stats)
+{
+    const WaterTotals totals = water_totals(water);
+    stats->mass = totals.mass;
+    stats->mass_entered = totals.mass_entered;
+    stats->mass_left = totals.mass_left;
+    stats->volume = totals.volume;
+    stats->liquid_updates = totals.liquid_updates;
+    stats->time_step = water->time_step;
 }
 
 static bool bake_frames(Show *show, const BakeFolder *folder, const bool chosen[FIELD_NAMES], int64_t last,
@@ -53,6 +67,7 @@ static bool bake_frames(Show *show, const BakeFolder *folder, const bool chosen[
         stats.steps = show->steps;
         stats.time = show->simulated_seconds;
         stats.solver_bytes = show->compute->held_bytes;
+        if (show->world->water) add_water_stats(show->world->water, &stats);
         good = good && write_fields(folder, show->world, chosen, stats.frame, error) &&
                bake_folder_add_stats(folder, &stats, error);
         progress_tell(&progress, stats.frame);
@@ -66,11 +81,11 @@ bool command_bake(const Options *options, Error *error)
     Show show;
     BakeFolder folder = {.stats_file = -1};
     bool chosen[FIELD_NAMES] = {0};
-    bool good = show_load(&show, options, error) && choose_fields(options->fields, chosen, error) &&
+    bool good = show_load(&show, options, error) && choose_fields(show.first_scene, options->fields, chosen, error) &&
                 bake_folder_check(options->output, options->overwrite, error);
     const int64_t last = good ? show_frame_count(&show) : 0;
     good = good && show_build(&show, error) && show_check_camera(&show, error) &&
-           bake_folder_open(&folder, options->output, error) && show_begin(&show, error) &&
+           bake_folder_open(&folder, options->output, show.world->water != NULL, error) && show_begin(&show, error) &&
            bake_frames(&show, &folder, chosen, last, error);
     bake_folder_close(&folder);
     return show_close(&show, good, error);

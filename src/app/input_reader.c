@@ -93,8 +93,12 @@ static bool parse_event(InputReader *reader, Event *event, Error *error)
     if (!read_numbers(event->assignment, event->kind == EVENT_STROKE ? 7 : event->kind == EVENT_PICTURE, at, error))
         return false;
     event->interval = at[0];
-    event->stroke =
-        (Stroke){{(float)at[0], (float)at[1]}, {(float)at[2], (float)at[3]}, (float)at[4], (float)at[5], (float)at[6]};
+    event->stroke = (Stroke){{(float)at[0], (float)at[1]},
+                             {(float)at[2], (float)at[3]},
+                             (float)at[4],
+                             (float)at[5],
+                             (float)at[6],
+                             TOOL_BRUSH};
     return at[event->kind == EVENT_STROKE ? 4 : 0] >= 0 || REFUSE(error, "a time cannot be negative");
 }
 

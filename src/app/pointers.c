@@ -127,7 +127,8 @@ static int cut_path(const Pointer *pointer, int step, int steps, double time_ste
                             {pointer->path[0][0], pointer->path[0][1]},
                             (float)time_step,
                             pointer->shade,
-                            pointer->colours};
+                            pointer->colours,
+                            TOOL_BRUSH};
     int count = 0;
     if (length == 0 && pointer->pressed && capacity > 0) {
         strokes[count++] = resting;

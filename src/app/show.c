@@ -188,7 +188,7 @@ bool show_apply(Show *show, Event event, Error *error)
     case EVENT_STROKE: world_stroke(show->world, event.stroke); break;
     case EVENT_PICTURE: good = world_see(show->world, &event.picture, event.interval, error); break;
     case EVENT_SET: good = scene_set_live(&show->world->scene, event.assignment, error); break;
-    case EVENT_RESET: world_reset(show->world); break;
+    case EVENT_RESET: good = world_reset(show->world, error); break;
     default: break;
     }
     return good && save(show, event, error);

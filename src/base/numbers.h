@@ -25,6 +25,12 @@ static inline int divide_up(int count, int divisor)
     return (count + divisor - 1) / divisor;
 }
 
+/* Toward minus infinity, for a divisor above 0. */
+static inline int divide_down(int value, int divisor)
+{
+    return (value < 0 ? value - divisor + 1 : value) / divisor;
+}
+
 static inline int round_up(int count, int multiple)
 {
     return divide_up(count, multiple) * multiple;

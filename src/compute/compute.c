@@ -79,13 +79,19 @@ static size_t size_of(cl_mem buffer)
     return bytes;
 }
 
-cl_mem compute_buffer(Compute *compute, size_t bytes)
+cl_mem compute_raw_buffer(Compute *compute, size_t bytes)
 {
     if (compute->failure.status) return NULL;
     cl_int status;
     cl_mem buffer = clCreateBuffer(compute->context, CL_MEM_READ_WRITE, bytes, NULL, &status);
     if (!compute_note(compute, status, "allocating memory")) return NULL;
     compute->held_bytes += bytes;
+    return buffer;
+}
+
+cl_mem compute_buffer(Compute *compute, size_t bytes)
+{
+    cl_mem buffer = compute_raw_buffer(compute, bytes);
     compute_clear(compute, buffer);
     return buffer;
 }

@@ -41,6 +41,8 @@ bool compute_fits(const Compute *compute, double total_bytes, double largest_byt
 
 /* Filled with zeros. `bytes` is a multiple of 4. */
 cl_mem compute_buffer(Compute *compute, size_t bytes);
+/* Holds anything. */
+cl_mem compute_raw_buffer(Compute *compute, size_t bytes);
 void compute_release(Compute *compute, cl_mem *buffer);
 void compute_clear(Compute *compute, cl_mem buffer);
 void compute_copy(Compute *compute, cl_mem to, cl_mem from);

@@ -45,9 +45,9 @@ static bool add_row(const BakeFolder *folder, const char *row, Error *error)
     return file_write_failed(path, cause, error);
 }
 
-bool bake_folder_open(BakeFolder *folder, const char *path, Error *error)
+bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, Error *error)
 {
-    *folder = (BakeFolder){path, -1};
+    *folder = (BakeFolder){path, has_water, -1};
     if (!file_make_folder(path, error)) return false;
     DIR *listing = opendir(path);
     if (!listing) return file_write_failed(path, errno, error);
@@ -57,7 +57,10 @@ bool bake_folder_open(BakeFolder *folder, const char *path, Error *error)
     const int cause = errno;
     closedir(listing);
     if (folder->stats_file < 0) return file_write_failed(path, cause, error);
-    return add_row(folder, "frame,time,steps,solver_seconds,solver_bytes,max_speed\n", error);
+#define COLUMNS "frame,time,steps,solver_seconds,solver_bytes,max_speed"
+    return add_row(folder,
+                   has_water ? COLUMNS ",mass,liquid_updates,mass_entered,mass_left,volume,time_step\n" : COLUMNS "\n",
+                   error);
 }
 
 bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error)
@@ -69,9 +72,13 @@ bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t fra
 
 bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error)
 {
-    char row[256];
-    snprintf(row, sizeof row, "%lld,%.10g,%lld,%.6f,%zu,%.7g\n", (long long)stats->frame, stats->time,
-             (long long)stats->steps, stats->solver_seconds, stats->solver_bytes, stats->max_speed);
+    char row[512], water[256] = "";
+    if (folder->has_water)
+        snprintf(water, sizeof water, ",%.12g,%lld,%.12g,%.12g,%.9g,%.7g", stats->mass,
+                 (long long)stats->liquid_updates, stats->mass_entered, stats->mass_left, stats->volume,
+                 stats->time_step);
+    snprintf(row, sizeof row, "%lld,%.10g,%lld,%.6f,%zu,%.7g%s\n", (long long)stats->frame, stats->time,
+             (long long)stats->steps, stats->solver_seconds, stats->solver_bytes, stats->max_speed, water);
     return add_row(folder, row, error);
 }
 

@@ -15,6 +15,8 @@ typedef struct {
     double mass;      /* kg, in 2D for a metre of depth; summed in double from the cells, and all that waits in them */
     double volume;    /* m³, by fill */
     double max_speed; /* m/s; NaN if the water has stopped being finite */
+    double mass_entered, mass_left; /* since the start */
+    int64_t liquid_updates;
 } WaterTotals;
 
 /* Waits for the device. */

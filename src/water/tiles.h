@@ -29,8 +29,14 @@ typedef struct {
 void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, double budget_bytes);
 void tiles_close(Tiles *tiles);
 
-/* The key of the tile that holds a cell, brought round periodic walls. False if the cell lies beyond the bounds. */
-bool tiles_key_at(const Tiles *tiles, const int cell[3], TileKey *key);
+/* The key of the tile's neighbour number `neighbour`, counted as in Tile.near. */
+TileKey tiles_key_of(const Tiles *tiles, const Tile *tile, int neighbour);
+
+/* Brings a key round periodic walls. False if it lies beyond the bounds. */
+bool tiles_bring_within(const Tiles *tiles, TileKey *key);
+
+/* How many tiles the budget and the device allow. */
+int tiles_most(const Tiles *tiles);
 
 /* Makes the tiles in `wanted` the ones that exist. The caller then starts those in `fresh`, by tiles_launch_fresh. If
  * the budget does not hold them all, some new ones are left out, and `*all_fit` says so. */
@@ -41,3 +47,4 @@ bool tiles_change(Tiles *tiles, const TileMap *wanted, bool *all_fit, Error *err
     tiles_launch(tiles, program, kernel, (const Argument[]){ARGUMENTS(__VA_ARGS__)}, ARGUMENT_COUNT(__VA_ARGS__))
 void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count);
 void tiles_launch_fresh(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count);
+void tiles_launch_stand_ins(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count);

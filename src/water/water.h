@@ -6,7 +6,7 @@
 #include "scene/scene.h"
 #include "water/tiles.h"
 
-enum { STEPS_BETWEEN_SURVEYS = 8, MAX_BRUSHES = 3 * MAX_PARTS + 64 };
+enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256 };
 
 /* What the last survey found, in lattice units. */
 typedef struct {
@@ -29,9 +29,10 @@ typedef struct {
 
     Tiles tiles;
     TileMap wanted;
-    cl_mem obstacles, fills, brushes, window;
+    cl_mem obstacles, fills, window;
+    int down_before; /* see Physics */
     size_t window_bytes;
-    WaterBrush visitors[64]; /* pushes and additions that act in the next step, in SI units */
+    WaterBrush visitors[MAX_VISITOR_BRUSHES]; /* pushes and additions that act in the next step, in SI units */
     int visitor_count;
     double visitor_speed; /* m/s, the greatest since the last survey */
 } Water;

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "base/numbers.h"
+#include "world/frame.h"
 
 /* An arc, in units of the domain's shortest side. */
 typedef struct {
@@ -37,18 +38,17 @@ static void place_on_arc(const Arc *arc, double progress, const double sides[2],
     place[1] = (float)((arc->start[1] + chord * sin(arc->heading + half_turn)) / sides[1]);
 }
 
-bool idle_stroke(const Scene *scene, int brush, int64_t step, double time_step, int64_t last_stirred, Stroke *stroke)
+bool idle_stroke(const Scene *scene, int brush, double now, double time_step, double last_stirred, Stroke *stroke)
 {
     const IdleSettings *idle = &scene->idle;
-    const double now = (double)step * time_step;
     /* The brushes take turns. But all make their first stroke at once, so that a scene starts alive. */
     const double lag = idle->period * brush / idle->brushes;
     const double round = fmax(0, floor((now - lag) / idle->period));
     const double begun = round == 0 ? 0.04 * brush : round * idle->period + lag;
-    if (last_stirred >= 0 && begun < (double)last_stirred * time_step + idle->delay) return false;
+    if (begun < last_stirred + idle->delay) return false;
 
-    double sides[3];
-    scene_sides(scene, sides);
+    const Frame frame = frame_of(scene, now);
+    const double *sides = frame.sides;
     const double shortest = fmin(sides[0], sides[1]), shares[2] = {sides[0] / shortest, sides[1] / shortest};
     const uint32_t seed = (uint32_t)scene->domain.seed;
     const double number = round * idle->brushes + brush, turn = number + hash_mix(seed) % 4096;

@@ -4,9 +4,11 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "base/vector.h"
 #include "kernels/world/mirror.h"
+#include "world/frame.h"
 
-enum { MOTION_PIXELS = 640, LARGEST_SIDE = 8192 };
+enum { MOTION_PIXELS = 640, LARGEST_SIDE = 8192, STEPS_FOR_PUSH = 4 };
 
 static const char source[] = "kernels/world/mirror.cl";
 static const double grip = 25;         /* how fast the fluid takes up a mover's velocity, 1/s */
@@ -53,35 +55,36 @@ static bool make_room(Mirror *mirror, Compute *compute, const Picture *picture, 
     return mirror->flow != NULL;
 }
 
-/* Metres for each pixel, when the picture is cropped to fill the domain. */
-static double pixel_size(const Mirror *mirror, const Smoke *smoke)
+/* Metres for each pixel, when the picture is cropped to fill the frame. */
+static double pixel_size(const Mirror *mirror, const Scene *scene)
 {
-    return smoke->cell_size * fmax((double)smoke->grid.cells[0] / mirror->picture.width,
-                                   (double)smoke->grid.cells[1] / mirror->picture.height);
+    const Frame frame = frame_of(scene, 0);
+    return fmax(frame.sides[0] / mirror->picture.width, frame.sides[1] / mirror->picture.height);
 }
 
-static void measure_motion(Mirror *mirror, Smoke *smoke, double interval)
+static void measure_motion(Mirror *mirror, Compute *compute, const Scene *scene, double interval)
 {
-    Program *program = program_get(smoke->compute, source, 2);
+    Program *program = program_get(compute, source, 2);
     const Grid grid = mirror->motion_grid;
     LAUNCH(program, "shrink_picture", grid_extent(grid, 0), mirror->small_bytes, grid, mirror->bytes,
            mirror->colour_grid, mirror->shrink);
     if (interval <= 0) flow_forget(mirror->flow);
     flow_add_picture(mirror->flow, mirror->small_bytes, grid.cells[0]);
-    mirror->motion_seconds = fmin(1.5 * interval, 0.5 * smoke->scene->domain.time_scale);
+    mirror->motion_seconds = fmin(1.5 * interval, 0.5 * scene->domain.time_scale);
     if (interval <= 0) return;
 
     const FlowField field = flow_measure_moving(mirror->flow);
-    const double shortest = smoke->cell_size * min_int(smoke->grid.cells[0], smoke->grid.cells[1]);
+    const Frame frame = frame_of(scene, 0);
+    const double shortest = fmin(frame.sides[0], frame.sides[1]);
     LAUNCH(program, "orient_motion", grid_extent(grid, 0), mirror->motion, grid, field.buffer, field.pitch, field.plane,
-           smoke->scene->camera.flip, (float)(pixel_size(mirror, smoke) * mirror->shrink / interval),
+           scene->camera.flip, (float)(pixel_size(mirror, scene) * mirror->shrink / interval),
            (float)(sure_speed * shortest));
 }
 
-bool mirror_see(Mirror *mirror, Smoke *smoke, const Picture *picture, double interval, Error *error)
+bool mirror_see(Mirror *mirror, Compute *compute, const Scene *scene, const Picture *picture, double interval,
+                Error *error)
 {
-    Compute *compute = smoke->compute;
-    const CameraSettings *settings = &smoke->scene->camera;
+    const CameraSettings *settings = &scene->camera;
     if (!make_room(mirror, compute, picture, error)) return false;
     memcpy(mirror->picture.rgba, picture->rgba, picture_bytes(picture));
     mirror->pictures_seen++;
@@ -90,7 +93,7 @@ bool mirror_see(Mirror *mirror, Smoke *smoke, const Picture *picture, double int
     compute_write(compute, mirror->bytes, 0, picture_bytes(picture), picture->rgba);
     LAUNCH(program_get(compute, source, 2), "decode_picture", grid_extent(mirror->colour_grid, 0), mirror->colour,
            mirror->colour_grid, mirror->bytes, mirror->to_linear, settings->flip);
-    measure_motion(mirror, smoke, interval);
+    measure_motion(mirror, compute, scene, interval);
     compute_stage(compute, NULL);
     return compute_check(compute, error);
 }
@@ -101,7 +104,7 @@ static Crop crop_of(const Mirror *mirror, const Smoke *smoke, Grid cells, Grid p
     const int full[2] = {mirror->picture.width, mirror->picture.height};
     Crop crop = {.grid = pixels};
     for (int axis = 0; axis < 2; axis++) {
-        crop.scale[axis] = (float)(cell.at[axis] / (pixel_size(mirror, smoke) * shrink));
+        crop.scale[axis] = (float)(cell.at[axis] / (pixel_size(mirror, smoke->scene) * shrink));
         crop.shift[axis] = ((float)full[axis] / (float)shrink - crop.scale[axis] * (float)cells.cells[axis] - 1) / 2;
     }
     return crop;
@@ -133,4 +136,30 @@ void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
     LAUNCH(program, "follow_picture", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid, mirror->colour,
            crop_of(mirror, smoke, smoke->dye_grid, mirror->colour_grid, 1), mirror->motion,
            crop_of(mirror, smoke, smoke->dye_grid, mirror->motion_grid, mirror->shrink), uptake);
+}
+
+void mirror_push_water(Mirror *mirror, Water *water)
+{
+    const Scene *scene = water->scene;
+    if (mirror->motion_seconds <= 0) return;
+    mirror->motion_seconds -= water->time_step;
+    if (water->steps % STEPS_FOR_PUSH != 0 || scene->camera.force == 0) return;
+
+    const Frame frame = frame_of(scene, water->time);
+    const double pixel = pixel_size(mirror, scene) * mirror->shrink, unit = water_speed_unit(water);
+    Projection projection = {.speed_scale = (float)(scene->camera.force / unit),
+                             .fastest = (float)fmin(frame_fastest_push(scene) / unit, scene->water.lattice_speed),
+                             .share = (float)-expm1(-grip * STEPS_FOR_PUSH * water->time_step)};
+    for (int k = 0; k < 2; k++) {
+        const double *direction = k == 0 ? frame.right : frame.up;
+        for (int axis = 0; axis < 3; axis++) {
+            projection.directions[k][axis] = (float)direction[axis];
+            projection.to_pixels[k][axis] = (float)(direction[axis] * water->cell_size / pixel);
+        }
+        projection.to_pixels[k][3] =
+            (float)(mirror->motion_grid.cells[k] / 2.0 - vector_dot(frame.centre, direction) / pixel);
+    }
+    compute_stage(water->compute, "mirror");
+    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/world/water_mirror.cl"), "water_follows_motion",
+                 mirror->motion, mirror->motion_grid, projection);
 }

@@ -4,6 +4,7 @@
 #include "base/picture.h"
 #include "smoke/smoke.h"
 #include "vision/flow.h"
+#include "water/water.h"
 
 /* All zeros is a mirror that has seen nothing. */
 typedef struct {
@@ -19,8 +20,11 @@ typedef struct {
 } Mirror;
 
 /* `interval` is the simulated time since the picture before, or 0 after a cut. */
-bool mirror_see(Mirror *mirror, Smoke *smoke, const Picture *picture, double interval, Error *error);
+bool mirror_see(Mirror *mirror, Compute *compute, const Scene *scene, const Picture *picture, double interval,
+                Error *error);
 
 /* Call it within a smoke step. `ink` is the colour that moving things leave. */
 void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3]);
+/* Call it between steps. */
+void mirror_push_water(Mirror *mirror, Water *water);
 void mirror_destroy(Mirror *mirror, Compute *compute);

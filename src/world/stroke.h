@@ -1,9 +1,13 @@
 /* A piece of a pointer's path. */
 #pragma once
 
+/* The last two add water at the stroke's end. Smoke takes them as a brush. */
+typedef enum { TOOL_BRUSH, TOOL_DROP, TOOL_POUR } Tool;
+
 typedef struct {
-    float from[2], to[2]; /* across the domain from 0 to 1, from the top left */
+    float from[2], to[2]; /* across the frame (see frame.h) from 0 to 1, from the top left */
     float seconds;        /* the simulated time that the pointer took */
     float shade;          /* its colour: 0 to 1 runs up the palette, 1 to 2 down again, and so on */
     float ink;            /* 1, or 0 to stir without colour */
+    Tool tool;
 } Stroke;

@@ -69,7 +69,7 @@ undine_status undine_world_stroke(undine_world *world, float from_x, float from_
     const bool good =
         GIVEN(world, &error) && ((size < 1e6F && seconds >= 0) ||
                                  REFUSE(&error, "a stroke's numbers must be within 1e6, and its time not negative"));
-    if (good) world_stroke(world->world, (Stroke){{from_x, from_y}, {to_x, to_y}, seconds, shade, 1});
+    if (good) world_stroke(world->world, (Stroke){{from_x, from_y}, {to_x, to_y}, seconds, shade, 1, TOOL_BRUSH});
     return report(good, &error, message);
 }
 
@@ -84,7 +84,7 @@ undine_status undine_world_step(undine_world *world, undine_message *message)
 
 double undine_world_time(const undine_world *world)
 {
-    return world ? (double)world->world->steps * world_time_step(world->world) : NAN;
+    return world ? world_time(world->world) : NAN;
 }
 
 undine_status undine_world_read(undine_world *world, const char *field, int shape[4], float *values, size_t capacity,

@@ -1,21 +1,28 @@
 #include "world/world.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-#include "base/numbers.h"
 #include "smoke/fields.h"
+#include "water/fields.h"
+#include "water/survey.h"
 #include "world/idle.h"
+#include "world/stir.h"
 
-static const double fastest_stroke = 12;    /* shortest sides of the domain in a second */
-static const double shades_in_brush = 0.25; /* of the palette, from edge to edge */
-static const double ink_drift = 0.2;        /* of the palette in a second, for what moves before a camera */
+static const double ink_drift = 0.2; /* of the palette in a second, for what moves before a camera */
+
+static bool create_solver(World *world, Error *error)
+{
+    const Scene *scene = &world->scene;
+    if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->compute, scene, error)) != NULL;
+    if (scene->dimensions != 2)
+        return REFUSE(error, "smoke runs in 2D only: give domain.size two numbers, or add a [water] section");
+    return (world->smoke = smoke_create(world->compute, scene, error)) &&
+           tracers_create(&world->tracers, world->compute, scene, world->smoke->grid, error);
+}
 
 World *world_create(Compute *compute, const Scene *scene, Error *error)
 {
-    if (scene->dimensions != 2) {
-        REFUSE(error, "smoke runs in 2D only: give domain.size two numbers");
-        return NULL;
-    }
     World *world = calloc(1, sizeof *world);
     if (!world) {
         OUT_OF_MEMORY(error);
@@ -23,10 +30,8 @@ World *world_create(Compute *compute, const Scene *scene, Error *error)
     }
     world->compute = compute;
     world->scene = *scene;
-    world->last_stirred = -1;
-    world->smoke = smoke_create(compute, &world->scene, error);
-    if (world->smoke && tracers_create(&world->tracers, compute, &world->scene, world->smoke->grid, error))
-        return world;
+    world->last_stirred = -INFINITY;
+    if (create_solver(world, error)) return world;
     world_destroy(world);
     return NULL;
 }
@@ -37,16 +42,19 @@ void world_destroy(World *world)
     mirror_destroy(&world->mirror, world->compute);
     tracers_destroy(&world->tracers);
     smoke_destroy(world->smoke);
+    water_destroy(world->water);
     free(world);
 }
 
-void world_reset(World *world)
+bool world_reset(World *world, Error *error)
 {
+    world->steps = 0;
+    world->last_stirred = -INFINITY;
+    world->stroke_count = 0;
+    if (world->water) return water_reset(world->water, error);
     smoke_reset(world->smoke);
     tracers_reset(&world->tracers);
-    world->steps = 0;
-    world->last_stirred = -1;
-    world->stroke_count = 0;
+    return compute_check(world->compute, error);
 }
 
 bool world_rehearse(World *world, bool with_camera, Error *error)
@@ -55,87 +63,100 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     const Picture picture = {64, 64, black};
     for (int frame = 0; frame < 2 && with_camera; frame++)
         if (!world_see(world, &picture, frame, error)) return false;
-    world_stroke(world, (Stroke){.to = {0.1F, 0.1F}, .seconds = 1, .ink = 1});
-    if (!world_step(world, error)) return false;
-    smoke_max_speed(world->smoke);
+    world_stroke(world,
+                 (Stroke){.to = {0.5F, 0.5F}, .seconds = 1, .ink = 1, .tool = world->water ? TOOL_DROP : TOOL_BRUSH});
+    double speed;
+    if (!world_step(world, error) || (world->water && !survey_rehearse(world->water, error))) return false;
+    world_max_speed(world, &speed, error);
     mirror_destroy(&world->mirror, world->compute);
-    world_reset(world);
-    return compute_finish(world->compute, error);
+    return world_reset(world, error) && compute_finish(world->compute, error);
 }
 
 void world_stroke(World *world, Stroke stroke)
 {
     if (world->stroke_count < MAX_STROKES_IN_STEP) world->strokes[world->stroke_count++] = stroke;
-    world->last_stirred = world->steps;
+    world->last_stirred = world_time(world);
 }
 
 bool world_see(World *world, const Picture *picture, double interval, Error *error)
 {
-    world->last_stirred = world->steps;
-    return mirror_see(&world->mirror, world->smoke, picture, interval * world->scene.domain.time_scale, error);
-}
-
-static void palette_colour(const StirSettings *stir, double shade, float colour[3])
-{
-    gradient_colour(&stir->palette, fabs(remainder(shade, 2)), colour);
-    for (int channel = 0; channel < 3; channel++) colour[channel] *= (float)stir->dye;
+    world->last_stirred = world_time(world);
+    return mirror_see(&world->mirror, world->compute, &world->scene, picture, interval * world->scene.domain.time_scale,
+                      error);
 }
 
 static void stir(World *world, const Stroke *stroke)
 {
-    const StirSettings *settings = &world->scene.stir;
-    double sides[3];
-    scene_sides(&world->scene, sides);
-    const double shortest = fmin(sides[0], sides[1]);
-    SmokeStroke drawn = {.from = {stroke->from[0] * sides[0], (1 - stroke->from[1]) * sides[1]},
-                         .to = {stroke->to[0] * sides[0], (1 - stroke->to[1]) * sides[1]},
-                         .radius = settings->radius * shortest,
-                         .seconds = stroke->seconds,
-                         .heat = stroke->ink > 0 ? (float)settings->heat : 0,
-                         .pushes = settings->force > 0,
-                         .colours = stroke->ink > 0 && settings->dye > 0};
-    const double way[2] = {drawn.to[0] - drawn.from[0], drawn.to[1] - drawn.from[1]};
-    const double seconds = fmax(stroke->seconds, hypot(way[0], way[1]) / (fastest_stroke * shortest));
-    for (int axis = 0; axis < 2 && seconds > 0; axis++)
-        drawn.velocity[axis] = (float)(settings->force * way[axis] / seconds);
-    drawn.streaks = (float)settings->streaks;
-    for (int edge = 0; edge < 2; edge++)
-        palette_colour(settings, stroke->shade + (edge - 0.5) * shades_in_brush * settings->streaks, drawn.dye[edge]);
-    smoke_stroke(world->smoke, &drawn);
+    if (world->water)
+        stir_water(world->water, stroke);
+    else
+        stir_smoke(world->smoke, stroke);
+}
+
+static void apply_strokes(World *world)
+{
+    for (int i = 0; i < world->stroke_count; i++) stir(world, &world->strokes[i]);
+    world->stroke_count = 0;
+    for (int brush = 0; brush < world->scene.idle.brushes; brush++) {
+        Stroke stroke;
+        if (idle_stroke(&world->scene, brush, world_time(world), world_time_step(world), world->last_stirred, &stroke))
+            stir(world, &stroke);
+    }
+}
+
+static void step_smoke(World *world)
+{
+    float ink[3];
+    stir_colour(&world->scene.stir, world_time(world) * ink_drift, ink);
+    smoke_begin_step(world->smoke);
+    mirror_step(&world->mirror, world->smoke, ink);
+    compute_stage(world->compute, "forces");
+    apply_strokes(world);
+    smoke_end_step(world->smoke);
+    tracers_step(&world->tracers, world->smoke->velocity, world_time_step(world), world->steps);
 }
 
 bool world_step(World *world, Error *error)
 {
-    const Scene *scene = &world->scene;
-    const double time_step = world_time_step(world);
-    smoke_begin_step(world->smoke);
-    float ink[3];
-    palette_colour(&scene->stir, (double)world->steps * time_step * ink_drift, ink);
-    mirror_step(&world->mirror, world->smoke, ink);
-    compute_stage(world->compute, "forces");
-    for (int i = 0; i < world->stroke_count; i++) stir(world, &world->strokes[i]);
-    world->stroke_count = 0;
-    for (int brush = 0; brush < scene->idle.brushes; brush++) {
-        Stroke stroke;
-        if (idle_stroke(scene, brush, world->steps, time_step, world->last_stirred, &stroke)) stir(world, &stroke);
+    if (world->water) {
+        mirror_push_water(&world->mirror, world->water);
+        apply_strokes(world);
+        if (!water_step(world->water, error)) return false;
+    } else {
+        step_smoke(world);
     }
-    smoke_end_step(world->smoke);
-    tracers_step(&world->tracers, world->smoke->velocity, time_step, world->steps);
     world->steps++;
     return compute_check(world->compute, error);
 }
 
 bool world_max_speed(World *world, double *speed, Error *error)
 {
-    *speed = smoke_max_speed(world->smoke);
+    *speed = world->water ? water_totals(world->water).max_speed : smoke_max_speed(world->smoke);
     if (!compute_check(world->compute, error)) return false;
-    return !isnan(*speed) ||
+    return !isnan(*speed) || FAIL(error, "the fluid stopped being finite (NaN) by %.4g s; %s", world_time(world),
+                                  world->water ? "raise water.smagorinsky, or lower water.lattice_speed"
+                                               : "lower smoke.vorticity, smoke.time_step or the forces");
+}
+
+bool world_within_budget(const World *world, Error *error)
+{
+    return !world->water || !world->water->at_budget ||
            FAIL(error,
-                "the fluid stopped being finite (NaN) by %.4g s; lower smoke.vorticity, smoke.time_step or the forces",
-                (double)world->steps * world_time_step(world));
+                "the water has reached its memory budget of %g MB, and no more is added; raise water.memory, or use "
+                "fewer cells",
+                world->scene.water.memory);
+}
+
+const char *world_warning(World *world)
+{
+    const Scene *scene = &world->scene;
+    if (!world->water || scene->emitters.count || water_totals(world->water).volume > 0) return NULL;
+    return scene->fills.count ? "there is no water: each [fill] lies inside an obstacle or outside the walls"
+                              : "there is no water: the scene has no [fill] or [emitter]";
 }
 
 bool world_read_field(World *world, FieldName name, Field *field, Error *error)
 {
-    return smoke_read_field(world->smoke, name, field, error);
+    return world->water ? water_read_field(world->water, name, field, error)
+                        : smoke_read_field(world->smoke, name, field, error);
 }

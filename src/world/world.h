@@ -17,8 +17,8 @@ typedef struct {
     Water *water;
     Tracers tracers;
     Mirror mirror;
-    int64_t steps;        /* since the start or the last reset */
-    int64_t last_stirred; /* the step of the last stroke or picture from outside, or -1 */
+    int64_t steps;       /* since the start or the last reset */
+    double last_stirred; /* the simulated time of the last stroke or picture from outside */
     Stroke strokes[MAX_STROKES_IN_STEP];
     int stroke_count;
 } World;
@@ -26,7 +26,7 @@ typedef struct {
 /* Copies the scene. The Compute is the caller's, and must outlive the world. */
 World *world_create(Compute *compute, const Scene *scene, Error *error);
 void world_destroy(World *world);
-void world_reset(World *world);
+bool world_reset(World *world, Error *error);
 
 /* Runs each kernel of a new world once, so that none is compiled in a later step, and resets. */
 bool world_rehearse(World *world, bool with_camera, Error *error);
@@ -41,9 +41,20 @@ bool world_step(World *world, Error *error);
 /* Waits for the device. Fails if the fluid is no longer finite, and then gives NaN. */
 bool world_max_speed(World *world, double *speed, Error *error);
 
+/* Fails while water wants more memory than it may have. The world can go on. */
+bool world_within_budget(const World *world, Error *error);
+
+/* What is odd about a new world, though it runs; or NULL. */
+const char *world_warning(World *world);
+
 bool world_read_field(World *world, FieldName name, Field *field, Error *error);
 
 static inline double world_time_step(const World *world)
 {
-    return world->scene.smoke.time_step;
+    return world->water ? world->water->time_step : world->scene.smoke.time_step;
+}
+
+static inline double world_time(const World *world)
+{
+    return world->water ? world->water->time : (double)world->steps * world_time_step(world);
 }

@@ -29,7 +29,7 @@ static void the_same_calls_give_the_same_bits_after_nan_too(void **state)
         assert_false(world_max_speed(second, &speed, &error));
         assert_contains(error.message, "NaN");
     }
-    world_reset(second);
+    assert_ok(world_reset(second, &error), error);
     assert_true(same_bits(play_everything(first), play_everything(second)));
     world_destroy(first);
     world_destroy(second);

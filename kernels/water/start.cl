@@ -1,0 +1,171 @@
+/* Starts new tiles: walls, obstacles, and at the very start the scene's fills. */
+#include "kernels/scene/shape.cl"
+#include "kernels/water/brush.h"
+#include "kernels/water/lattice.cl"
+#include "kernels/water/step.h"
+
+#define TOUCHING 1e-3f /* cells; a centre on an obstacle's surface is solid */
+
+typedef struct {
+    lanes state, mass, dye[3];
+    Cell cell;
+} Start;
+
+/* How far a ray from inside a shape runs before it leaves; 0 from outside. */
+INLINE lanes way_out(Shape shape, Point from, const float *direction, float margin)
+{
+    lanes way = FLT_MAX, ahead = 0.0f, squares = 0.0f;
+    FOR_EACH_AXIS (axis) {
+        const lanes away = from.at[axis] - shape.centre[axis];
+        const float side = direction[axis] > 0.0f ? shape.half_sides[axis] : -shape.half_sides[axis];
+        if (direction[axis] != 0.0f) way = lesser(way, (side - away) / direction[axis]);
+        ahead += away * direction[axis];
+        squares += away * away;
+    }
+    if (shape.radius > 0.0f) way = root(greater(ahead * ahead - squares + shape.radius * shape.radius, 0.0f)) - ahead;
+    return shape_distance(shape, from) <= margin ? greater(way, 0.0f) : 0.0f;
+}
+
+/* δρ under the weight of the resting fills above, which may be stacked (Reid 2009). */
+INLINE lanes hydrostatic(Ground ground, __global const WaterBrush *fills, Point centre)
+{
+    float strength = 0.0f, up[3];
+    FOR_EACH_AXIS (axis) strength += ground.gravity[axis] * ground.gravity[axis];
+    strength = sqrt(strength);
+    if (strength == 0.0f) return 0.0f;
+    FOR_EACH_AXIS (axis) up[axis] = -ground.gravity[axis] / strength;
+
+    lanes depth = 0.0f;
+    for (bool grew = true; grew;) {
+        const lanes before = depth;
+        for (int i = 0; i < ground.fill_count; i++) {
+            Point point;
+            FOR_EACH_AXIS (axis) point.at[axis] = centre.at[axis] + depth * up[axis];
+            if (fills[i].rests) depth += way_out(fills[i].shape, point, up, 0.01f * ground.cell_size);
+        }
+        grew = any_lane(depth > before + 0.1f * ground.cell_size);
+    }
+    const lanes squeeze = 3.0f * strength * depth / ground.cell_size;
+    return squeeze * (1.0f + 0.5f * squeeze);
+}
+
+/* The share of a cell in a shape: exact for a box, and for a sphere by its distance. */
+INLINE lanes cover_of(Shape shape, Point centre, float cell_size)
+{
+    if (shape.radius > 0.0f) return unit_range(0.5f - shape_distance(shape, centre) / cell_size);
+    lanes cover = 1.0f;
+    FOR_EACH_AXIS (axis) {
+        const lanes middle = (shape.centre[axis] - centre.at[axis]) / cell_size;
+        const float reach = shape.half_sides[axis] / cell_size;
+        cover *= unit_range(lesser(middle + reach, 0.5f) - greater(middle - reach, -0.5f));
+    }
+    return cover > 0.9999f ? 1.0f : cover < 1e-4f ? 0.0f : cover;
+}
+
+/* All water starts as surface. The first step makes liquid of what has no gas beside it. */
+INLINE Start pour_fills(Ground ground, __global const WaterBrush *fills, Point centre)
+{
+    Start start = {(lanes)0.0f};
+    lanes fill = 0.0f;
+    for (int i = 0; i < ground.fill_count; i++) {
+        const lanes cover = cover_of(fills[i].shape, centre, ground.cell_size);
+        fill = lesser(fill + cover, 1.0f);
+        const lanes share = cover / greater(fill, 1e-9f);
+        UNROLLED_FOR (int k = 0; k < 3; k++) {
+            start.dye[k] = blend(start.dye[k], fills[i].dye[k], share);
+            if (k < DIMENSIONS)
+                start.cell.velocity.at[k] = blend(start.cell.velocity.at[k], fills[i].velocity[k], share);
+        }
+    }
+    if (any_lane(fill > 0.0f)) start.cell.compression = hydrostatic(ground, fills, centre);
+    /* What is stored has had its step's gravity, of which half is yet to come. */
+    FOR_EACH_AXIS (axis)
+        start.cell.velocity.at[axis] += 0.5f * ground.gravity[axis] * (start.cell.compression > 0.0f ? fill : 1.0f);
+    start.mass = fill * (1.0f + start.cell.compression);
+    start.state = state_of(fill, fill > 0.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS);
+    return start;
+}
+
+typedef struct {
+    lanes solid, drains; /* 0 or 1 */
+    lanes slip;
+    Point velocity;
+} Border;
+
+/* Where walls meet, a solid one goes before an open one, and a moving one before one at rest. */
+INLINE Border border_of(Ground ground, Span span, bool is_stand_in)
+{
+    Border border = {(lanes)0.0f, (lanes)0.0f, (lanes)1.0f};
+    UNROLLED_FOR (int wall = 0; wall < 2 * DIMENSIONS; wall++) {
+        const int axis = wall / 2;
+        const WaterWall side = ground.walls[wall];
+        const lanes inside_by = to_float(wall % 2 ? ground.high[axis] - 1 - coordinate(span, axis)
+                                                  : coordinate(span, axis) - ground.low[axis]);
+        if (ground.periodic[axis] && is_stand_in) continue;
+        const lanes beyond = inside_by < 0.0f ? (lanes)1.0f : (lanes)0.0f;
+        border.drains = greater(border.drains, beyond * (float)side.drains);
+        if (side.drains) continue;
+        border.solid = greater(border.solid, beyond);
+        border.slip = lesser(border.slip, inside_by < 0.0f ? (lanes)side.slip : (lanes)1.0f);
+        FOR_EACH_AXIS (k) border.velocity.at[k] += beyond * side.velocity[k];
+    }
+    return border;
+}
+
+INLINE void write_span(Floats own, Layout layout, Start start, Border border, int gas_flags)
+{
+    const lanes outside = border.solid + border.drains;
+    const lanes inner = (flags_of(start.state) == CELL_GAS) ? state_of(0.0f, gas_flags) : start.state;
+    const lanes state = border.solid > 0.0f    ? state_of(border.slip, CELL_SOLID)
+                        : border.drains > 0.0f ? state_of(0.0f, GAS_DRAINS)
+                                               : inner;
+    for (int plane = 0; plane < layout.row_floats / TILE_X; plane++) store(PLANE(own, plane), 0.0f);
+    store(PLANE(own, PLANE_STATE), state);
+    store(PLANE(own, PLANE_WISH), state);
+    store(PLANE(own, PLANE_MASS), outside > 0.0f ? 0.0f : start.mass);
+    const Moments moments = moments_of(start.cell);
+    UNROLLED_FOR (int k = 0; k < MOMENTS; k++) {
+        const bool is_flow = k >= MOMENT_FLOW && k < MOMENT_NORMAL;
+        const lanes value = outside > 0.0f
+                                ? (is_flow ? border.velocity.at[is_flow ? k - MOMENT_FLOW : 0] * (1.0f / 12) : 0.0f)
+                                : moments.at[k];
+        store(PLANE(own, layout.moments + k), value);
+        store(PLANE(own, layout.next_moments + k), value);
+    }
+    UNROLLED_FOR (int k = 0; k < 3; k++)
+        if (layout.colour) store(PLANE(own, layout.colour + k), start.dye[k]);
+}
+
+__kernel void start_tiles(TILE_PARAMETERS, Ground ground, __global const Shape *obstacles,
+                          __global const WaterBrush *fills)
+{
+    OPEN_TILE(place);
+    const bool is_stand_in = place.tile->level < 0;
+    if (is_stand_in) ground.obstacle_count = ground.fill_count = 0;
+    const Triple cell_size = {{ground.cell_size, ground.cell_size, ground.cell_size}};
+    FOR_EACH_TILE_SPAN (cell) {
+        const Span span = world_span(place, cell);
+        const Point centre = place_of(span, -1, cell_size);
+        Border border = border_of(ground, span, is_stand_in);
+        const Nearest nearest = nearest_shape(obstacles, ground.obstacle_count, centre);
+        const int_lanes in_obstacle = nearest.distance <= TOUCHING * ground.cell_size;
+        border.slip = border.solid > 0.0f ? border.slip : nearest.slip;
+        border.solid = in_obstacle ? 1.0f : border.solid;
+        write_span(own_floats(place, cell), layout, pour_fills(ground, fills, centre), border,
+                   is_stand_in ? GAS_MISSING : CELL_GAS);
+    }
+    if (get_global_id(0) == 0) header_of(place, SELF)[HEADER_BUSY] = header_of(place, SELF)[HEADER_WISHED] = 0;
+}
+
+/* A dense field, 1 in the cells that obstacles make solid. */
+__kernel void mark_obstacles(__global float *solid, int width, float cell_size, __global const Shape *obstacles,
+                             int count)
+{
+    const Triple sizes = {{cell_size, cell_size, cell_size}};
+    FOR_EACH_SPAN (x, width) {
+        const Span span = {{x, get_global_id(1), get_global_id(2)}, 0};
+        const lanes distance = nearest_shape(obstacles, count, place_of(span, -1, sizes)).distance;
+        store_where(solid + (get_global_id(2) * get_global_size(1) + get_global_id(1)) * width + x,
+                    distance <= TOUCHING * cell_size ? (lanes)1.0f : (lanes)0.0f, coordinate(span, 0) < width);
+    }
+}

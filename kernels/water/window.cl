@@ -1,0 +1,95 @@
+/* Dense copies of the water, and its totals. */
+#include "kernels/water/lattice.cl"
+#include "kernels/water/window.h"
+
+/* Gravity acts in mid-step, so half of it is taken off the velocity. At rest a surface cell has had only its fill's
+ * share. */
+INLINE Point true_velocity(Floats own, Layout layout, lanes state, Triple gravity)
+{
+    Point velocity = velocity_of(PLANE(own, layout.moments));
+    FOR_EACH_AXIS (axis) velocity.at[axis] -= 0.5f * gravity.at[axis] * fill_of(state);
+    return velocity;
+}
+
+INLINE void read_look(Floats own, Layout layout, lanes *channels)
+{
+    const lanes state = load(PLANE(own, PLANE_STATE));
+    UNROLLED_FOR (int k = 0; k < 3; k++)
+        channels[k] = layout.colour ? (has_flag(state, CELL_WET) ? load(PLANE(own, layout.colour + k)) : 0.0f) : 0.0f;
+    channels[3] = fill_of(state);
+}
+
+/* Solids take the mean of the cells across their faces, so the water runs on into them when drawn. */
+INLINE void extend_into_solids(const Around *around, Layout layout, lanes state, lanes *channels)
+{
+    lanes sums[4] = {(lanes)0.0f}, open = 1e-20f;
+    FOR_EACH_LINK (direction, DIRECTIONS) {
+        const Step e = step_of(direction);
+        const lanes next = plane_at(around, PLANE_STATE, e);
+        const float weight = axes_in(e) == 1 ? 1.0f : 1e-3f;
+        open += is_kind(next, CELL_SOLID) ? (lanes)0.0f : (lanes)weight;
+        sums[3] += weight * fill_of(next);
+        UNROLLED_FOR (int k = 0; k < 3; k++)
+            if (layout.colour)
+                sums[k] += has_flag(next, CELL_WET) ? weight * plane_at(around, layout.colour + k, e) : 0.0f;
+    }
+    UNROLLED_FOR (int k = 0; k < 4; k++) channels[k] = is_kind(state, CELL_SOLID) ? sums[k] / open : channels[k];
+}
+
+__kernel void copy_window(TILE_PARAMETERS, __global float4 *to, Window window)
+{
+    OPEN_TILE(place);
+    FOR_EACH_TILE_SPAN (cell) {
+        const Span span = world_span(place, cell);
+        const int x = span.at[0] - window.low[0], y = span.at[1] - window.low[1], z = span.at[2] - window.low[2];
+        if (x <= -LANES || x >= window.cells[0] || (uint)y >= window.cells[1] || (uint)z >= window.cells[2]) continue;
+        const Floats own = own_floats(place, cell);
+        const lanes state = load(PLANE(own, PLANE_STATE));
+        union {
+            lanes wide[4];
+            float at[4][LANES];
+        } channels;
+        if (window.content == WINDOW_FLOW) {
+            const Point velocity = true_velocity(own, layout, state, window.gravity);
+            const int_lanes is_wet = fill_of(state) > 1e-10f;
+            UNROLLED_FOR (int k = 0; k < 3; k++)
+                channels.wide[k] =
+                    k < DIMENSIONS ? (is_wet ? window.speed_unit * velocity.at[k % DIMENSIONS] : 0.0f) : 0.0f;
+            channels.wide[3] = is_wet ? window.pressure_unit * compression_of(PLANE(own, layout.moments)) : 0.0f;
+        } else {
+            read_look(own, layout, channels.wide);
+            if (window.content == WINDOW_LOOK && any_lane(is_kind(state, CELL_SOLID))) {
+                const Around around = look_around(place, cell);
+                extend_into_solids(&around, layout, state, channels.wide);
+            }
+            channels.wide[3] = channels.wide[3] > 1e-10f ? channels.wide[3] : 0.0f;
+        }
+        for (int lane = GREATER_OF(-x, 0); lane < LESSER_OF(window.cells[0] - x, LANES); lane++)
+            to[((long)z * window.cells[1] + y) * window.cells[0] + x + lane] =
+                (float4)(channels.at[0][lane], channels.at[1][lane], channels.at[2][lane], channels.at[3][lane]);
+    }
+}
+
+/* For each row: liquid cells, mass beyond 1 for each of those, fill, and the greatest squared speed. The first two are
+ * kept apart so that no float has to hold a large number to a fine grain. */
+__kernel void total_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
+{
+    OPEN_TILE(place);
+    for (int row = get_global_id(0); row < ROWS_Y * ROWS_Z; row += get_global_size(0)) {
+        lanes liquid = 0.0f, rest = 0.0f, fill = 0.0f, fastest = 0.0f;
+        for (int x = 0; x < TILE_X; x += LANES) {
+            const Floats own = own_floats(place, row * TILE_X + x);
+            const lanes state = load(PLANE(own, PLANE_STATE));
+            rest += load(PLANE(own, PLANE_MASS));
+            if (!any_lane(has_flag(state, CELL_WET))) continue;
+            liquid += is_kind(state, CELL_LIQUID) ? (lanes)1.0f : (lanes)0.0f;
+            rest += is_kind(state, CELL_LIQUID) ? compression_of(PLANE(own, layout.moments)) : 0.0f;
+            fill += fill_of(state);
+            const lanes squares = squared_length(true_velocity(own, layout, state, gravity));
+            fastest = fill_of(state) > 1e-10f ? greater(squares, fastest) : fastest;
+            rest += has_flag(state, CELL_WET) ? 0.0f * squares : 0.0f;
+        }
+        rows[get_global_id(1) * (ROWS_Y * ROWS_Z) + row] =
+            (float4)(sum_of_lanes(liquid), sum_of_lanes(rest), sum_of_lanes(fill), greatest_lane(fastest));
+    }
+}

@@ -1,0 +1,162 @@
+#include "water/setting.h"
+
+#include "base/numbers.h"
+#include "base/vector.h"
+#include "scene/shape.h"
+
+/* Cells from the domain. Floats still tell such cells apart to a sixteenth. */
+enum { FARTHEST = 1 << 19 };
+
+Bounds setting_bounds(const Scene *scene)
+{
+    Bounds bounds = {0};
+    scene_cells(scene, scene->domain.cells, bounds.high);
+    const int fall = (int)fmin(ceil(scene->water.fall_limit / scene_cell_size(scene)), FARTHEST);
+    for (int wall = 0; wall < scene->wall_count; wall++) {
+        const int axis = wall / 2, outward = wall % 2 ? 1 : -1;
+        bounds.periodic[axis] = scene->walls[wall].type == WALL_PERIODIC;
+        if (scene->walls[wall].type != WALL_NONE) continue;
+        (wall % 2 ? bounds.high : bounds.low)[axis] +=
+            outward * (outward * scene->domain.gravity.at[axis] > 0 ? fall : FARTHEST);
+    }
+    return bounds;
+}
+
+Layout setting_layout(const Scene *scene)
+{
+    const int moments = MOMENT_COUNT(scene->dimensions);
+    Layout layout = {.moments = PLANE_MOMENTS, .next_moments = PLANE_MOMENTS + moments};
+    int planes = PLANE_MOMENTS + 2 * moments;
+    if (scene->water.colour) {
+        layout.colour = planes;
+        layout.next_colour = planes + 3;
+        planes += 6;
+    }
+    if (scene->water.surface_tension > 0) {
+        layout.tension = planes;
+        planes += 2;
+    }
+    layout.row_floats = planes * TILE_X;
+    layout.tile_floats = TILE_HEADER + layout.row_floats * TILE_Y(scene->dimensions) * TILE_Z(scene->dimensions);
+    return layout;
+}
+
+static float slip_of(const Wall *wall)
+{
+    return wall->type == WALL_FREE_SLIP ? 1 : wall->type == WALL_PART_SLIP ? (float)wall->slip : 0;
+}
+
+Physics setting_physics(const Water *water)
+{
+    const Scene *scene = water->scene;
+    const double step = water->time_step, cell = water->cell_size, *gravity = scene->domain.gravity.at;
+    Physics physics = {.relaxation_time = (float)(0.5 + 3 * scene->water.viscosity * step / (cell * cell)),
+                       .eddy_factor = (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
+                       .down = -1,
+                       .down_before = water->down_before,
+                       .stamp = (int)(water->steps % (1 << 30)) + 1};
+    for (int axis = 0; axis < water->dimensions; axis++) {
+        physics.gravity[axis] = (float)(gravity[axis] * step * step / cell);
+        const double strongest = physics.down < 0 ? 1e-20 : fabsf(physics.gravity[physics.down / 2]);
+        if (fabsf(physics.gravity[axis]) > strongest) physics.down = 2 * axis + (gravity[axis] > 0);
+    }
+    for (int wall = 0; wall < scene->wall_count; wall++) physics.has_slip |= slip_of(&scene->walls[wall]) > 0;
+    for (int i = 0; i < scene->obstacles.count; i++) physics.has_slip |= scene->obstacles.at[i].slip > 0;
+    return physics;
+}
+
+Ground setting_ground(const Water *water)
+{
+    const Scene *scene = water->scene;
+    const Bounds *bounds = &water->tiles.bounds;
+    const Physics physics = setting_physics(water);
+    Ground ground = {.cell_size = (float)water->cell_size, .obstacle_count = scene->obstacles.count};
+    for (int axis = 0; axis < 3; axis++) {
+        ground.low[axis] = bounds->low[axis];
+        ground.high[axis] = bounds->high[axis];
+        ground.periodic[axis] = bounds->periodic[axis];
+        ground.gravity[axis] = physics.gravity[axis];
+    }
+    for (int i = 0; i < scene->wall_count; i++) {
+        const Wall *wall = &scene->walls[i];
+        ground.walls[i] =
+            (WaterWall){.drains = wall->type == WALL_OPEN || wall->type == WALL_NONE, .slip = slip_of(wall)};
+        for (int axis = 0; axis < 3; axis++)
+            ground.walls[i].velocity[axis] = (float)(wall->velocity.at[axis] / water_speed_unit(water));
+    }
+    return ground;
+}
+
+WaterBrush setting_brush(const Scene *scene, const Part *part, int kind)
+{
+    WaterBrush brush = {
+        .kind = kind, .shape = shape_of_part(part, scene->dimensions), .grip = part->velocity.count ? 1 : 0};
+    for (int k = 0; k < 3; k++) {
+        brush.velocity[k] = k < part->velocity.count ? (float)part->velocity.at[k] : 0;
+        brush.dye[k] = (float)part->dye.at[k];
+    }
+    return brush;
+}
+
+static bool boxes_touch(Shape a, Shape b, double margin)
+{
+    for (int axis = 0; axis < 3; axis++)
+        if (fabsf(a.centre[axis] - b.centre[axis]) >
+            a.half_sides[axis] + a.radius + b.half_sides[axis] + b.radius + margin)
+            return false;
+    return true;
+}
+
+static bool stands_on_something(const Scene *scene, Shape shape)
+{
+    const double *gravity = scene->domain.gravity.at, margin = 0.5 * scene_cell_size(scene);
+    double sides[3];
+    scene_sides(scene, sides);
+    for (int wall = 0; wall < scene->wall_count; wall++) {
+        const int axis = wall / 2, outward = wall % 2 ? 1 : -1, type = scene->walls[wall].type;
+        const double edge = (double)outward * shape.centre[axis] + shape.half_sides[axis] + shape.radius;
+        const bool is_floor = outward * gravity[axis] > 0.5 * vector_length(gravity) && type != WALL_OPEN &&
+                              type != WALL_NONE && type != WALL_PERIODIC;
+        if (is_floor && edge > (wall % 2 ? sides[axis] : 0) - margin) return true;
+    }
+    for (int i = 0; i < scene->obstacles.count; i++)
+        if (shape.radius == 0 && boxes_touch(shape, shape_of_obstacle(scene, &scene->obstacles.at[i]), margin))
+            return true;
+    return false;
+}
+
+/* A fill rests if it neither rises nor falls, and stands on the floor, on an obstacle or on a fill that rests. A drop
+ * in the air is weightless. */
+void setting_fills(const Scene *scene, WaterBrush fills[MAX_PARTS])
+{
+    const Parts *parts = &scene->fills;
+    for (int i = 0; i < parts->count; i++) fills[i] = setting_brush(scene, &parts->at[i], BRUSH_POUR);
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (int i = 0; i < parts->count; i++) {
+            if (fills[i].rests || vector_dot(parts->at[i].velocity.at, scene->domain.gravity.at) != 0) continue;
+            bool rests = stands_on_something(scene, fills[i].shape);
+            for (int other = 0; other < parts->count; other++)
+                rests = rests || (fills[other].rests &&
+                                  boxes_touch(fills[i].shape, fills[other].shape, 0.01 * scene_cell_size(scene)));
+            grew |= fills[i].rests = rests;
+        }
+    }
+}
+
+bool setting_cells_of(const Scene *scene, Shape shape, int margin, int low[3], int high[3])
+{
+    const Bounds bounds = setting_bounds(scene);
+    const double cell = scene_cell_size(scene);
+    bool any = true;
+    for (int axis = 0; axis < 3; axis++) {
+        const double reach = (shape.half_sides[axis] + shape.radius) / cell + margin,
+                     centre = shape.centre[axis] / cell;
+        const int beyond = bounds.periodic[axis] ? margin : 0;
+        const bool exists = axis < scene->dimensions;
+        low[axis] = exists ? (int)clamp(floor(centre - reach), bounds.low[axis] - beyond, bounds.high[axis]) : 0;
+        high[axis] = exists ? (int)clamp(ceil(centre + reach), bounds.low[axis], bounds.high[axis] + beyond) : 1;
+        any = any && low[axis] < high[axis];
+    }
+    return any;
+}

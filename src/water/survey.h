@@ -1,0 +1,15 @@
+/* Every few steps the host looks at the water, adds and frees tiles, and chooses the time step. */
+#pragma once
+
+#include "water/water.h"
+
+bool survey_water(Water *water, Error *error);
+
+/* Makes the tiles of the scene's fills, with the water in them. */
+bool survey_start(Water *water, Error *error);
+
+/* False if a tile that the shape touches does not exist. */
+bool survey_covers(const Water *water, Shape shape);
+
+/* Runs each kernel of a survey, whether it is needed now or not. Reset the water afterwards. */
+bool survey_rehearse(Water *water, Error *error);

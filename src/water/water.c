@@ -1,0 +1,171 @@
+/* The solver's start, and the phases of a step. */
+#include "water/water.h"
+
+#include <stdlib.h>
+
+#include "base/numbers.h"
+#include "scene/shape.h"
+#include "water/pace.h"
+#include "water/setting.h"
+#include "water/survey.h"
+
+enum { STEPS_FOR_COLOUR = 2 };
+
+static const float fastest_brush = 0.25F; /* cells in a step, until the next survey has shortened it */
+
+Water *water_create(Compute *compute, const Scene *scene, Error *error)
+{
+    Water *water = calloc(1, sizeof *water);
+    if (!water) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    water->compute = compute;
+    water->scene = scene;
+    water->dimensions = scene->dimensions;
+    water->cell_size = scene_cell_size(scene);
+    scene_cells(scene, scene->domain.cells, water->cells);
+    tiles_open(&water->tiles, compute, scene->dimensions, setting_bounds(scene), setting_layout(scene),
+               scene->water.memory * 1e6);
+
+    Shape shapes[MAX_PARTS] = {0};
+    for (int i = 0; i < scene->obstacles.count; i++) shapes[i] = shape_of_obstacle(scene, &scene->obstacles.at[i]);
+    water->obstacles = compute_buffer(compute, sizeof shapes);
+    water->fills = compute_buffer(compute, sizeof(WaterBrush[MAX_PARTS]));
+    compute_write(compute, water->obstacles, 0, sizeof shapes, shapes);
+    if (water_reset(water, error)) return water;
+    water_destroy(water);
+    return NULL;
+}
+
+void water_destroy(Water *water)
+{
+    if (!water) return;
+    tiles_close(&water->tiles);
+    tile_map_free(&water->wanted);
+    compute_release(water->compute, &water->obstacles);
+    compute_release(water->compute, &water->fills);
+    compute_release(water->compute, &water->window);
+    free(water);
+}
+
+static WaterBrush in_lattice_units(const Water *water, WaterBrush brush)
+{
+    const float *velocity = brush.velocity;
+    const float speed = sqrtf(velocity[0] * velocity[0] + velocity[1] * velocity[1] + velocity[2] * velocity[2]);
+    const float unit = fmaxf((float)water_speed_unit(water), speed / fastest_brush);
+    for (int axis = 0; axis < 3; axis++) brush.velocity[axis] /= unit;
+    return brush;
+}
+
+bool water_reset(Water *water, Error *error)
+{
+    const Scene *scene = water->scene;
+    const Bounds bounds = water->tiles.bounds;
+    tiles_close(&water->tiles);
+    tiles_open(&water->tiles, water->compute, water->dimensions, bounds, setting_layout(scene),
+               scene->water.memory * 1e6);
+    water->time_step = water->least_time_step = pace_first_step(scene);
+    water->time = water->mass_entered = water->mass_left = water->visitor_speed = 0;
+    water->steps = water->liquid_updates = water->visitor_count = 0;
+    water->survey = (Survey){0};
+    water->down_before = -1;
+
+    WaterBrush fills[MAX_PARTS] = {0};
+    setting_fills(scene, fills);
+    for (int i = 0; i < scene->fills.count; i++) fills[i] = in_lattice_units(water, fills[i]);
+    compute_write(water->compute, water->fills, 0, sizeof fills, fills);
+    return survey_start(water, error);
+}
+
+void water_brush(Water *water, WaterBrush brush)
+{
+    if (water->visitor_count == MAX_VISITOR_BRUSHES) return;
+    water->visitors[water->visitor_count++] = brush;
+    const float *velocity = brush.velocity;
+    water->visitor_speed = fmax(water->visitor_speed, hypotf(hypotf(velocity[0], velocity[1]), velocity[2]));
+}
+
+/* Surveys come at fixed steps, and at once when a visitor pours where there are no tiles. */
+static bool survey_is_due(const Water *water)
+{
+    if (water->steps % STEPS_BETWEEN_SURVEYS == 0)
+        return water->steps > 0 || water->scene->emitters.count || water->visitor_count;
+    for (int i = 0; i < water->visitor_count && !water->at_budget; i++)
+        if (water->visitors[i].kind == BRUSH_POUR && !survey_covers(water, water->visitors[i].shape)) return true;
+    return false;
+}
+
+static void press_by_tension(Water *water)
+{
+    const WaterSettings *settings = &water->scene->water;
+    const int plane = water->tiles.layout.tension;
+    if (!plane) return;
+    Program *program = water_program(water, "kernels/water/tension.cl");
+    const double tension =
+        settings->surface_tension * pow(water->time_step, 2) / (settings->density * pow(water->cell_size, 3));
+    TILES_LAUNCH(&water->tiles, program, "smooth_fill", PLANE_STATE, plane);
+    TILES_LAUNCH(&water->tiles, program, "smooth_fill", plane, plane + 1);
+    TILES_LAUNCH(&water->tiles, program, "press_by_curvature", plane + 1, plane, (float)tension);
+}
+
+static void apply_brush(Water *water, WaterBrush brush, int stamp)
+{
+    if (brush.kind == BRUSH_POUR && water->at_budget) return;
+    /* A shape that lay between the cells' centres would do nothing. */
+    const float half_cell = 0.5F * (float)water->cell_size;
+    for (int axis = 0; axis < water->dimensions && brush.shape.radius == 0; axis++)
+        brush.shape.half_sides[axis] = fmaxf(brush.shape.half_sides[axis], 1.001F * half_cell);
+    if (brush.shape.radius > 0) brush.shape.radius = fmaxf(brush.shape.radius, 1.75F * half_cell);
+    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/brush.cl"), "brush_tiles",
+                 in_lattice_units(water, brush), (float)water->cell_size, stamp);
+}
+
+static void apply_brushes(Water *water, int stamp)
+{
+    const Scene *scene = water->scene;
+    const Parts *const lists[] = {
+        [BRUSH_POUR] = &scene->emitters, [BRUSH_DRAIN] = &scene->sinks, [BRUSH_PUSH] = &scene->pumps};
+    for (int i = 0; i < water->visitor_count; i++) apply_brush(water, water->visitors[i], stamp);
+    water->visitor_count = 0;
+    for (int kind = 0; kind < COUNT_OF(lists); kind++)
+        for (const Part *part = lists[kind]->at; part < lists[kind]->at + lists[kind]->count; part++)
+            if (part_acts(part, water->time)) apply_brush(water, setting_brush(scene, part, kind), stamp);
+}
+
+static void swap_planes(int *a, int *b)
+{
+    const int was_a = *a;
+    *a = *b;
+    *b = was_a;
+}
+
+/* Each phase only gathers from the tiles round it, and is complete before the next begins. */
+bool water_step(Water *water, Error *error)
+{
+    Compute *compute = water->compute;
+    Tiles *tiles = &water->tiles;
+    compute_stage(compute, "survey");
+    if (survey_is_due(water) && !survey_water(water, error)) return false;
+    const Physics physics = setting_physics(water);
+
+    compute_stage(compute, "stream");
+    press_by_tension(water);
+    TILES_LAUNCH(tiles, water_program(water, "kernels/water/stream.cl"), "stream_and_collide", physics);
+    swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
+
+    compute_stage(compute, "convert");
+    apply_brushes(water, physics.stamp);
+    TILES_LAUNCH(tiles, water_program(water, "kernels/water/convert.cl"), "convert_cells", physics);
+
+    if (tiles->layout.colour && water->steps % STEPS_FOR_COLOUR == 0) {
+        compute_stage(compute, "colour");
+        TILES_LAUNCH(tiles, water_program(water, "kernels/water/colour.cl"), "carry_colour", (float)STEPS_FOR_COLOUR);
+        swap_planes(&tiles->layout.colour, &tiles->layout.next_colour);
+    }
+    compute_stage(compute, NULL);
+    water->down_before = physics.down;
+    water->time += water->time_step;
+    water->steps++;
+    return compute_check(compute, error);
+}

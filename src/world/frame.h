@@ -1,0 +1,14 @@
+/* The rectangle in which strokes and a camera's picture lie: a 2D domain, or the eye's view through a 3D one. */
+#pragma once
+
+#include "scene/orbit.h"
+
+typedef struct {
+    double sides[2]; /* m */
+    double centre[3], right[3], up[3];
+} Frame;
+
+Frame frame_of(const Scene *scene, double time);
+
+/* The greatest speed that a visitor may give water, in m/s: about that of a fall through the domain. */
+double frame_fastest_push(const Scene *scene);

@@ -1,0 +1,94 @@
+/* Pushing, dropping and pouring water where a visitor points. */
+#include "base/numbers.h"
+#include "base/vector.h"
+#include "world/frame.h"
+#include "world/stir.h"
+
+enum { MOST_DABS = 8 };
+
+static const double grip = 2.5; /* for each radius that the pointer travels */
+
+static void place_in_frame(const Frame *frame, double x, double y, double place[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        place[axis] = frame->centre[axis] + (x - 0.5) * frame->sides[0] * frame->right[axis] +
+                      (0.5 - y) * frame->sides[1] * frame->up[axis];
+}
+
+/* In 3D all the water behind the pointer is pushed, so no depth has to be guessed. */
+static void push(Water *water, const Stroke *stroke)
+{
+    const Scene *scene = water->scene;
+    const Frame frame = frame_of(scene, water->time);
+    double way[3] = {0};
+    vector_add(way, (stroke->to[0] - stroke->from[0]) * frame.sides[0], frame.right);
+    vector_add(way, (stroke->from[1] - stroke->to[1]) * frame.sides[1], frame.up);
+    const double length = vector_normalise(way),
+                 radius = fmax(scene->stir.radius * fmin(frame.sides[0], frame.sides[1]), 1.5 * water->cell_size);
+    if (length == 0 || scene->stir.force == 0) return;
+    const double speed = fmin(scene->stir.force * length / stroke->seconds, frame_fastest_push(scene));
+    const Eye eye = orbit_eye(scene, water->time);
+
+    const int dabs = (int)clamp(ceil(2 * length / radius), 1, MOST_DABS);
+    for (int dab = 0; dab < dabs; dab++) {
+        const double share = (dab + 0.5) / dabs;
+        const double x = stroke->from[0] + share * (stroke->to[0] - stroke->from[0]),
+                     y = stroke->from[1] + share * (stroke->to[1] - stroke->from[1]);
+        double centre[3], ray[3] = {0};
+        place_in_frame(&frame, x, y, centre);
+        if (scene->dimensions == 3) eye_ray(&eye, x, y, ray);
+        WaterBrush brush = {
+            BRUSH_PUSH, {.radius = (float)radius}, .grip = (float)-expm1(-grip * length / dabs / radius), .is_soft = 1};
+        for (int axis = 0; axis < 3; axis++) {
+            brush.shape.centre[axis] = (float)centre[axis];
+            brush.axis[axis] = (float)ray[axis];
+            brush.velocity[axis] = (float)(speed * way[axis]);
+        }
+        water_brush(water, brush);
+    }
+}
+
+/* In 3D, high above the point where the pointer meets the level that the eye looks at. */
+static void place_to_add(const Water *water, const Stroke *stroke, double radius, double place[3])
+{
+    const Scene *scene = water->scene;
+    const Frame frame = frame_of(scene, water->time);
+    double sides[3], ray[3];
+    scene_sides(scene, sides);
+    place_in_frame(&frame, stroke->to[0], stroke->to[1], place);
+    if (scene->dimensions == 3) {
+        const Eye eye = orbit_eye(scene, water->time);
+        eye_ray(&eye, stroke->to[0], stroke->to[1], ray);
+        const double to_level = (scene->orbit.target.at[1] - place[1]) / ray[1];
+        if (fabs(to_level) < vector_length(sides) / 2) vector_add(place, to_level, ray);
+        place[1] = fmax(place[1], sides[1] - 1.5 * radius);
+    }
+    for (int wall = 0; wall < scene->wall_count; wall++) {
+        const int axis = wall / 2;
+        if (scene->walls[wall].type == WALL_NONE) continue;
+        place[axis] = wall % 2 ? fmin(place[axis], sides[axis] - 1.2 * radius) : fmax(place[axis], 1.2 * radius);
+    }
+}
+
+static void add(Water *water, const Stroke *stroke)
+{
+    const Scene *scene = water->scene;
+    const bool pours = stroke->tool == TOOL_POUR;
+    const double radius = fmax(scene->water.drop_radius * (pours ? 0.65 : 1), 1.5 * water->cell_size);
+    double place[3], down[3] = {0};
+    place_to_add(water, stroke, radius, place);
+    vector_add(down, 1, scene->domain.gravity.at);
+    const double speed = sqrt(2 * vector_normalise(down) * radius) * (pours ? 1 : 0.5);
+    WaterBrush brush = {BRUSH_POUR, {.radius = (float)radius}, .grip = 1};
+    for (int axis = 0; axis < 3; axis++) {
+        brush.shape.centre[axis] = (float)place[axis];
+        brush.velocity[axis] = (float)(speed * down[axis]);
+    }
+    if (stroke->ink > 0) stir_colour(&scene->stir, stroke->shade, brush.dye);
+    water_brush(water, brush);
+}
+
+void stir_water(Water *water, const Stroke *stroke)
+{
+    (stroke->tool == TOOL_BRUSH ? push : add)(water, stroke);
+}
