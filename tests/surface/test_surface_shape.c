@@ -1,0 +1,207 @@
+/* The mesh against shapes whose surface is known. Cells are 1 m, so that places count cells. */
+#include <stdio.h>
+
+#include "surface/meshes.h"
+#include "water/fields.h"
+
+#define ROOM "[domain]\nsize = 37 22 19\ncells = 37\n[water]\n"
+
+static const double sides[3] = {37, 22, 19}, up[3] = {0, 1, 0};
+
+static double degrees_between(const float normal[3], const double direction[3])
+{
+    double square = 0;
+    const double length = hypot(hypot(direction[0], direction[1]), direction[2]);
+    for (int axis = 0; axis < 3; axis++) square += pow(normal[axis] - direction[axis] / length, 2);
+    return 2 * asin(sqrt(square) / 2) * 180 / M_PI;
+}
+
+static double volume_share(Rig rig, const Mesh *mesh)
+{
+    return mesh_volume(mesh) / water_totals(rig.world->water).volume;
+}
+
+static void check_on_wall(const Vertex *vertex)
+{
+    int walls = 0;
+    for (int axis = 0; axis < 3; axis++)
+        walls += (vertex->normal[axis] == -1 && vertex->place[axis] == 0) ||
+                 (vertex->normal[axis] == 1 && vertex->place[axis] == sides[axis]);
+    assert_int_equal(walls, 1);
+}
+
+static void a_pool_is_a_box_at_any_depth(void **state)
+{
+    const double depths[] = {0.1, 0.3, 0.5, 0.75, 1, 1.25, 1.5, 2.9, 3.5, 3.51, 4, 4.2, 21.3};
+    for (int i = 0; i < COUNT_OF(depths); i++) {
+        char source[200];
+        snprintf(source, sizeof source, ROOM "[fill]\nbox = 0 0 0 37 %g 19\n", depths[i]);
+        const Rig rig = open_rig(source, NULL, 0);
+        const Mesh *mesh = checked_mesh(rig);
+        assert_near(volume_share(rig, mesh), 1, 0.002);
+        for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
+            if (vertex->on_solid == 1) {
+                check_on_wall(vertex);
+                continue;
+            }
+            assert_near(vertex->place[1], depths[i], 0.002);
+            assert_between(degrees_between(vertex->normal, up), 0, 0.01);
+        }
+        /* No triangle is collapsed, or folded over another. */
+        double total = 0, area[3];
+        for (int triangle = 0; triangle < mesh->triangle_count; triangle++) {
+            triangle_area(mesh, triangle, area);
+            assert_between(fabs(area[0]) + fabs(area[1]) + fabs(area[2]), 1e-3, 2);
+            total += fabs(area[0]) + fabs(area[1]) + fabs(area[2]);
+        }
+        assert_near(total, 2 * (37 * 19 + (37 + 19) * depths[i]), 0.2);
+        close_rig(rig);
+    }
+}
+
+static double slope_height(const double slope[2], double x, double z)
+{
+    return 11.2 + slope[0] * (x - 18) + slope[1] * (z - 9);
+}
+
+static float slope_at(const int cell[3], float fill, const void *slope)
+{
+    enum { PARTS = 8 };
+    if (fabs(slope_height(slope, cell[0], cell[2]) - cell[1]) > 4)
+        return slope_height(slope, cell[0], cell[2]) > cell[1];
+    double sum = 0;
+    for (int z = 0; z < PARTS; z++)
+        for (int x = 0; x < PARTS; x++)
+            sum += clamp(slope_height(slope, cell[0] + (x + 0.5) / PARTS, cell[2] + (z + 0.5) / PARTS) - cell[1], 0, 1);
+    return (float)(sum / (PARTS * PARTS));
+}
+
+static void slopes_have_no_terraces_up_to_the_walls(void **state)
+{
+    const struct {
+        double slope[2], degrees;
+    } cases[] = {{{0.03, 0}, 0.1}, {{0.05, -0.11}, 0.2}, {{-0.2, 0.3}, 1}, {{0, 0.6}, 1}, {{0.07, -0.9}, 1}};
+    const Rig rig = open_rig(ROOM "[fill]\nbox = 0 0 0 37 22 19\n", NULL, 0);
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        const double *slope = cases[i].slope, volume = set_fills(rig, slope_at, slope);
+        const Mesh *mesh = checked_mesh(rig);
+        double worst = 0;
+        for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
+            if (vertex->on_solid == 1) continue;
+            worst = fmax(worst, degrees_between(vertex->normal, (double[]){-slope[0], 1, -slope[1]}));
+            const double x = clamp(vertex->place[0], 0.5, 36.5), z = clamp(vertex->place[2], 0.5, 18.5);
+            assert_near(vertex->place[1], slope_height(slope, x, z), 0.05);
+        }
+        print_message("slope %g %g: normals within %.2f degrees\n", slope[0], slope[1], worst);
+        assert_between(worst, 0, cases[i].degrees);
+        assert_near(mesh_volume(mesh) / volume, 1, 0.002);
+    }
+    close_rig(rig);
+}
+
+/* Gives the mesh's share of the volume. */
+static double check_drop(const double centre[3], double radius, double *worst_degrees)
+{
+    char source[200];
+    snprintf(source, sizeof source, ROOM "[fill]\nsphere = %.9g %.9g %.9g %g\n", centre[0], centre[1], centre[2],
+             radius);
+    const Rig rig = open_rig(source, "domain.walls=none", 0);
+    const Mesh *mesh = checked_mesh(rig);
+    assert_int_equal(mesh->vertex_count - mesh->triangle_count / 2, 2); /* Euler's number of a sphere */
+    for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
+        const double out[3] = {vertex->place[0] - centre[0], vertex->place[1] - centre[1],
+                               vertex->place[2] - centre[2]};
+        assert_near(hypot(hypot(out[0], out[1]), out[2]), radius, 0.25);
+        assert_true(vertex->on_solid == 0);
+        *worst_degrees = fmax(*worst_degrees, degrees_between(vertex->normal, out));
+    }
+    const double share = volume_share(rig, mesh);
+    close_rig(rig);
+    return share;
+}
+
+static void drops_are_round_and_hold_their_volume(void **state)
+{
+    const double radii[] = {3, 5, 10};
+    uint32_t seed = 1;
+    for (int i = 0; i < COUNT_OF(radii); i++) {
+        double least = 2, most = 0, worst = 0;
+        for (int trial = 0; trial < 6; trial++) {
+            double centre[3] = {0};
+            for (int axis = 0; axis < 3 && trial; axis++) centre[axis] = random_between(&seed, -16, 16);
+            const double share = check_drop(centre, radii[i], &worst);
+            least = fmin(least, share);
+            most = fmax(most, share);
+        }
+        print_message("radius %g: volume %.4f to %.4f, normals within %.1f degrees\n", radii[i], least, most, worst);
+        assert_between(least, 0.97, 1.03);
+        assert_between(most, 0.97, 1.03);
+        assert_between(worst, 0, 30 / radii[i]);
+    }
+}
+
+static void water_meets_an_obstacle_on_its_true_surface(void **state)
+{
+    const Rig rig = open_rig(ROOM "[fill]\nbox = 0 0 0 37 10.7 19\n[obstacle]\nsphere = 16.3 9.1 9.4 6\n", NULL, 0);
+    const Mesh *mesh = checked_mesh(rig);
+    int on_ball = 0, on_shore = 0;
+    for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
+        const double in[3] = {16.3 - vertex->place[0], 9.1 - vertex->place[1], 9.4 - vertex->place[2]};
+        const double gap = hypot(hypot(in[0], in[1]), in[2]) - 6;
+        if (vertex->on_solid == 0) {
+            assert_near(vertex->place[1], 10.7, 0.002);
+            assert_between(degrees_between(vertex->normal, up), 0, 0.01);
+            on_shore += fabs(gap) < 0.02;
+        } else if (gap < 2) {
+            assert_near(gap, 0, 0.15);
+            assert_between(degrees_between(vertex->normal, in), 0, 6);
+            on_ball++;
+        }
+    }
+    assert_in_range(on_ball, 300, 600);
+    assert_in_range(on_shore, 30, 50);
+    assert_near(volume_share(rig, mesh), 1, 0.005);
+    close_rig(rig);
+}
+
+static void open_and_periodic_walls_cut_the_water_off(void **state)
+{
+    const char *const walls[] = {"domain.walls=open", "domain.walls=periodic"};
+    for (int i = 0; i < COUNT_OF(walls); i++) {
+        const Rig rig = open_rig(ROOM "[fill]\nbox = 0 0 0 37 22 19\n", walls[i], 0);
+        const Mesh *mesh = checked_mesh(rig);
+        assert_near(mesh_volume(mesh), 37 * 22 * 19, 0.01);
+        for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
+            check_on_wall(vertex);
+            assert_true(vertex->on_solid == 0);
+        }
+        close_rig(rig);
+    }
+}
+
+static void vertices_take_the_dye_of_wet_cells(void **state)
+{
+    const Rig rig = open_rig(ROOM "[fill left]\nbox = 0 0 0 12 6.3 19\ndye = 1 0.25 0\n"
+                                  "[fill right]\nsphere = 30 12 9 4\ndye = 0 0.5 0.75\n",
+                             NULL, 0);
+    const Mesh *mesh = checked_mesh(rig);
+    const double dyes[2][3] = {{1, 0.25, 0}, {0, 0.5, 0.75}};
+    assert_true(mesh->has_dye && mesh->vertex_count > 0);
+    for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++)
+        for (int channel = 0; channel < 3; channel++)
+            assert_near(vertex->dye[channel], dyes[vertex->place[0] > 20][channel], 1e-4);
+    close_rig(rig);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_pool_is_a_box_at_any_depth),
+        cmocka_unit_test(slopes_have_no_terraces_up_to_the_walls),
+        cmocka_unit_test(drops_are_round_and_hold_their_volume),
+        cmocka_unit_test(water_meets_an_obstacle_on_its_true_surface),
+        cmocka_unit_test(open_and_periodic_walls_cut_the_water_off),
+        cmocka_unit_test(vertices_take_the_dye_of_wet_cells),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
