@@ -6,7 +6,7 @@
 #include "kernels/surface/records.h"
 
 /* Flat triangles cut off a curved surface, as does the mean over a cell. This share of curvature × spacing² is lost. */
-#define BULGE 0.4f
+#define BULGE 0.45f
 #define GREATEST_BULGE 0.4f /* cells */
 
 INLINE float3 read_three(__global const float *from)
