@@ -4,7 +4,7 @@
 #include "kernels/water/tile.cl"
 
 #define THINNEST_FILM 0.04f /* cells */
-#define END_GAP 0.001f      /* cells: keeps apart the vertices round one centre */
+#define END_GAP 0.0004f     /* cells: keeps apart the vertices round one centre */
 #define WATERLINE 0.125f    /* cells: the height over which a wall's normal turns into the free surface's */
 
 /* Water that is less than half a cell deep on a solid would otherwise vanish. */

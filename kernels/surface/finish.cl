@@ -8,6 +8,7 @@
 /* Flat triangles cut off a curved surface, as does the mean over a cell. This share of curvature × spacing² is lost. */
 #define BULGE 0.45f
 #define GREATEST_BULGE 0.4f /* cells */
+#define CROWDED 0.05f       /* cells; neighbours nearer than this count alike */
 
 INLINE float3 read_three(__global const float *from)
 {
@@ -58,7 +59,14 @@ __kernel void find_normals(int count, __global Draft *drafts)
     write_three(drafts[vertex].normal, a.yzx * b.zxy - a.zxy * b.yzx);
 }
 
-/* Runs twice: from the drafts to the vertices, and back. */
+INLINE float gap_between(__global const Draft *a, __global const Draft *b)
+{
+    const float3 way = read_three(a->place) - read_three(b->place);
+    return root(inner_product(way, way));
+}
+
+/* Runs twice: from the drafts to the vertices, and back. The nearer of two opposite neighbours counts for more, so that
+ * uneven spacing tilts no normal on a curve. */
 __kernel void smooth_normals(int count, __global Draft *drafts, __global float *vertices, int back)
 {
     const int vertex = get_global_id(0);
@@ -67,13 +75,16 @@ __kernel void smooth_normals(int count, __global Draft *drafts, __global float *
     const long draft_floats = sizeof(Draft) / sizeof(float);
     __global const float *from = back ? in_vertices : in_drafts;
     const long stride = back ? VERTEX_FLOATS : draft_floats;
-    float3 sum = 2.0f * read_three(from + vertex * stride);
-    UNROLLED_FOR (int quarter = 0; quarter < RING; quarter++)
-        sum += read_three(from + free_neighbour(drafts, vertex, quarter) * stride);
-    if (back)
-        write_three(in_drafts + vertex * draft_floats, unit_or(sum, heading(drafts[vertex].direction)));
-    else
-        write_three(in_vertices + (long)vertex * VERTEX_FLOATS, sum);
+    float3 sum = read_three(from + vertex * stride);
+    UNROLLED_FOR (int pair = 0; pair < 2; pair++) {
+        const int first = free_neighbour(drafts, vertex, pair), second = free_neighbour(drafts, vertex, pair + 2);
+        const float to_first = gap_between(drafts + vertex, drafts + first) + CROWDED;
+        const float to_second = gap_between(drafts + vertex, drafts + second) + CROWDED;
+        const float share = to_second / (to_first + to_second);
+        sum += share * read_three(from + first * stride) + (1.0f - share) * read_three(from + second * stride);
+    }
+    write_three(back ? in_drafts + vertex * draft_floats : in_vertices + (long)vertex * VERTEX_FLOATS,
+                unit_or(sum, heading(drafts[vertex].direction)));
 }
 
 /* Cells, outward. */

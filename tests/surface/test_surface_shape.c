@@ -99,44 +99,72 @@ static void slopes_have_no_terraces_up_to_the_walls(void **state)
     close_rig(rig);
 }
 
-/* Gives the mesh's share of the volume. */
-static double check_drop(const double centre[3], double radius, double *worst_degrees)
+typedef struct {
+    double centre[3], radius;
+} Ball;
+
+/* The share of a cell that lies in the ball, summed over thin columns. */
+static float ball_at(const int cell[3], float fill, const void *context)
 {
-    char source[200];
-    snprintf(source, sizeof source, ROOM "[fill]\nsphere = %.9g %.9g %.9g %g\n", centre[0], centre[1], centre[2],
-             radius);
-    const Rig rig = open_rig(source, "domain.walls=none", 0);
-    const Mesh *mesh = checked_mesh(rig);
-    assert_int_equal(mesh->vertex_count - mesh->triangle_count / 2, 2); /* Euler's number of a sphere */
-    for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
-        const double out[3] = {vertex->place[0] - centre[0], vertex->place[1] - centre[1],
-                               vertex->place[2] - centre[2]};
-        assert_near(hypot(hypot(out[0], out[1]), out[2]), radius, 0.25);
-        assert_true(vertex->on_solid == 0);
-        *worst_degrees = fmax(*worst_degrees, degrees_between(vertex->normal, out));
-    }
-    const double share = volume_share(rig, mesh);
-    close_rig(rig);
-    return share;
+    enum { PARTS = 12 };
+    const Ball *ball = context;
+    const double low[3] = {cell[0] - ball->centre[0], cell[1] - ball->centre[1], cell[2] - ball->centre[2]};
+    const double gap = hypot(hypot(low[0] + 0.5, low[1] + 0.5), low[2] + 0.5) - ball->radius;
+    if (fabs(gap) > 1) return gap < 0;
+    double sum = 0;
+    for (int z = 0; z < PARTS; z++)
+        for (int x = 0; x < PARTS; x++) {
+            const double off_axis = hypot(low[0] + (x + 0.5) / PARTS, low[2] + (z + 0.5) / PARTS);
+            const double half = sqrt(fmax(ball->radius * ball->radius - off_axis * off_axis, 0));
+            sum += clamp(half - low[1], 0, 1) - clamp(-half - low[1], 0, 1);
+        }
+    return (float)(sum / (PARTS * PARTS));
 }
 
+/* Gives the normals' greatest error in degrees. */
+static double check_round(const Mesh *mesh, Ball ball)
+{
+    double worst = 0;
+    assert_int_equal(mesh->vertex_count - mesh->triangle_count / 2, 2); /* Euler's number of a sphere */
+    for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
+        double out[3];
+        for (int axis = 0; axis < 3; axis++) out[axis] = vertex->place[axis] - ball.centre[axis];
+        assert_near(hypot(hypot(out[0], out[1]), out[2]), ball.radius, 0.25);
+        assert_true(vertex->on_solid == 0);
+        worst = fmax(worst, degrees_between(vertex->normal, out));
+    }
+    return worst;
+}
+
+/* First as a scene pours them, which is by distance, and then with exact fills. */
 static void drops_are_round_and_hold_their_volume(void **state)
 {
     const double radii[] = {3, 5, 10};
     uint32_t seed = 1;
     for (int i = 0; i < COUNT_OF(radii); i++) {
-        double least = 2, most = 0, worst = 0;
+        double volume_error = 0, poured = 0, exact = 0;
         for (int trial = 0; trial < 6; trial++) {
-            double centre[3] = {0};
-            for (int axis = 0; axis < 3 && trial; axis++) centre[axis] = random_between(&seed, -16, 16);
-            const double share = check_drop(centre, radii[i], &worst);
-            least = fmin(least, share);
-            most = fmax(most, share);
+            Ball ball = {.radius = radii[i]};
+            for (int axis = 0; axis < 3 && trial; axis++) ball.centre[axis] = random_between(&seed, -16, 16);
+            char source[200];
+            snprintf(source, sizeof source, ROOM "[fill]\nsphere = %.9g %.9g %.9g %g\n", ball.centre[0], ball.centre[1],
+                     ball.centre[2], ball.radius);
+            const Rig rig = open_rig(source, "domain.walls=none", 0);
+            const Mesh *mesh = checked_mesh(rig);
+            poured = fmax(poured, check_round(mesh, ball));
+            volume_error = fmax(volume_error, fabs(volume_share(rig, mesh) - 1));
+
+            const double volume = set_fills(rig, ball_at, &ball);
+            mesh = checked_mesh(rig);
+            exact = fmax(exact, check_round(mesh, ball));
+            volume_error = fmax(volume_error, fabs(mesh_volume(mesh) / volume - 1));
+            close_rig(rig);
         }
-        print_message("radius %g: volume %.4f to %.4f, normals within %.1f degrees\n", radii[i], least, most, worst);
-        assert_between(least, 0.97, 1.03);
-        assert_between(most, 0.97, 1.03);
-        assert_between(worst, 0, 30 / radii[i]);
+        print_message("radius %g: volume within %.2f%%, normals within %.1f degrees as poured and %.1f if exact\n",
+                      radii[i], 100 * volume_error, poured, exact);
+        assert_between(volume_error, 0, 0.03);
+        assert_between(exact, 0, 30 / radii[i]);
+        assert_between(poured, 0, fmax(30 / radii[i], 5));
     }
 }
 
