@@ -12,12 +12,15 @@ INLINE int_lanes is_film(Place place, int cell, lanes fill, Room room, __global 
 {
     const Around around = look_around(place, cell);
     const lanes above = fill_of(near_plane(&around, PLANE_STATE, 0, 1, 0));
-    const int_lanes film = is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID) & (fill > THINNEST_FILM) &
-                           (fill <= 0.5f) & (fill > 2.0f * above);
+    int_lanes film = is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID) & (fill > THINNEST_FILM) &
+                     (fill <= 0.5f) & (fill > 2.0f * above);
     if (!any_lane(film)) return film;
     Point top = place_of(world_span(place, cell), 1, (Triple){{room.cell_size, room.cell_size, room.cell_size}});
     top.at[1] += fill * room.cell_size;
-    return film & (nearest_shape(obstacles, room.obstacle_count, top).distance > 0.0f);
+    /* The mesh follows a ball's true surface, which may lie above the film. */
+    for (int i = 0; i < room.obstacle_count; i++)
+        if (obstacles[i].radius > 0.0f) film &= shape_distance(obstacles[i], top) > 0.0f;
+    return film;
 }
 
 /* A bit for each cell, a word for each row. */

@@ -109,7 +109,18 @@ INLINE float distance_to(Shape shape, Room room, float3 place)
 typedef struct {
     float distance; /* cells */
     float3 away;
+    bool is_box;
 } Clearance;
+
+/* The water rests on the faces of solid cells. These miss a ball by as much one way as the other, but a box's side by
+ * the same amount all over, which would change the volume of a thin sheet. So a box counts as the cells it makes solid.
+ */
+INLINE float distance_to_cells(float3 place, float distance, float3 away)
+{
+    const float3 nearest = place - (distance - 0.002f) * away + 0.5f;
+    const float3 corner = (float3)(round_down(nearest.x), round_down(nearest.y), round_down(nearest.z));
+    return inner_product(place - corner, away);
+}
 
 INLINE Clearance clearance_at(__global const Shape *obstacles, Room room, float3 place)
 {
@@ -125,7 +136,9 @@ INLINE Clearance clearance_at(__global const Shape *obstacles, Room room, float3
         slope[axis] =
             distance_to(obstacles[nearest], room, place + step) - distance_to(obstacles[nearest], room, place - step);
     }
-    return (Clearance){least, unit_or((float3)(slope[0], slope[1], slope[2]), 0.0f)};
+    const float3 away = unit_or((float3)(slope[0], slope[1], slope[2]), 0.0f);
+    const bool is_box = obstacles[nearest].radius == 0.0f;
+    return (Clearance){is_box ? distance_to_cells(place, least, away) : least, away, is_box};
 }
 
 /* The move along `path` that reaches the obstacle, if one of at most `limit` cells does. */
@@ -173,8 +186,10 @@ __kernel void finish_vertices(int count, Room room, __global const Shape *obstac
         normal = read_three(draft->normal);
     } else if (draft->meets == MEETS_OBSTACLE && room.obstacle_count) {
         const Clearance clearance = clearance_at(obstacles, room, place);
-        place += move_to_obstacle(clearance, normal, 0.499f);
-        normal = unit_or(-clearance.away, normal);
+        if (!clearance.is_box) {
+            place += move_to_obstacle(clearance, normal, 0.499f);
+            normal = unit_or(-clearance.away, normal);
+        }
     }
     place = (float3)(onto_walls(place.x, room, draft->walls, 0), onto_walls(place.y, room, draft->walls, 1),
                      onto_walls(place.z, room, draft->walls, 2));

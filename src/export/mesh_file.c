@@ -38,13 +38,14 @@ static char *put_bytes(char *to, const void *bytes, size_t count)
     return to + count;
 }
 
-static char *put_digits(char *to, uint64_t number, int fewest)
+/* As index//index, for a vertex and its normal. */
+static char *put_index(char *to, uint32_t index)
 {
     int count = 1;
-    for (uint64_t power = 10; power <= number; power *= 10) count++;
-    count = max_int(count, fewest);
-    for (int i = count - 1; i >= 0; i--, number /= 10) to[i] = (char)('0' + number % 10);
-    return to + count;
+    for (uint64_t power = 10; power <= index; power *= 10) count++;
+    for (int i = count - 1; i >= 0; i--, index /= 10) to[i] = to[count + 2 + i] = (char)('0' + index % 10);
+    to[count] = to[count + 1] = '/';
+    return to + 2 * count + 2;
 }
 
 typedef struct {
@@ -57,17 +58,21 @@ static Precision precision_of(int decimals)
     return (Precision){decimals, pow(10, decimals)};
 }
 
-/* printf is ten times slower, and obeys the locale. */
+/* printf is slow, and obeys the locale. */
 static char *put_number(char *to, float number, Precision precision)
 {
-    const uint64_t units = (uint64_t)fmin(fabs((double)number) * precision.scale + 0.5, 1e18);
+    const double scaled = fabs((double)number) * precision.scale + 0.5;
+    uint64_t units = (uint64_t)(int64_t)(scaled < 1e18 ? scaled : 1e18);
     if (number < 0 && units) *to++ = '-';
-    char *end = put_digits(to, units, precision.decimals + 1), *const point = end - precision.decimals;
-    while (end > point && end[-1] == '0') end--;
-    if (end == point) return end;
-    for (char *digit = end; digit > point; digit--) *digit = digit[-1];
-    *point = '.';
-    return end + 1;
+    int decimals = precision.decimals, digits = 1;
+    for (; decimals > 0 && units % 10 == 0; decimals--) units /= 10;
+    for (uint64_t power = 10; power <= units; power *= 10) digits++;
+    digits = max_int(digits, decimals + 1);
+    char *const end = to + digits + (decimals > 0), *at = end;
+    for (int i = 0; i < decimals; i++, units /= 10) *--at = (char)('0' + units % 10);
+    if (decimals > 0) *--at = '.';
+    for (; at > to; units /= 10) *--at = (char)('0' + units % 10);
+    return end;
 }
 
 static char *put_line(char *to, const char *word, const float numbers[3], Precision precision)
@@ -101,9 +106,7 @@ static char *put_obj(char *to, const Mesh *mesh)
         *to++ = 'f';
         for (int corner = 0; corner < 3; corner++) {
             *to++ = ' ';
-            const char *index = to, *end = to = put_digits(to, mesh->triangles[i][corner] + 1, 1);
-            to = put_bytes(to, "//", 2);
-            while (index < end) *to++ = *index++;
+            to = put_index(to, mesh->triangles[i][corner] + 1);
         }
         *to++ = '\n';
     }

@@ -168,7 +168,7 @@ static void drops_are_round_and_hold_their_volume(void **state)
     }
 }
 
-static void water_meets_an_obstacle_on_its_true_surface(void **state)
+static void water_meets_a_ball_on_its_true_surface(void **state)
 {
     const Rig rig = open_rig(ROOM "[fill]\nbox = 0 0 0 37 10.7 19\n[obstacle]\nsphere = 16.3 9.1 9.4 6\n", NULL, 0);
     const Mesh *mesh = checked_mesh(rig);
@@ -190,6 +190,19 @@ static void water_meets_an_obstacle_on_its_true_surface(void **state)
     assert_in_range(on_shore, 30, 50);
     assert_near(volume_share(rig, mesh), 1, 0.005);
     close_rig(rig);
+}
+
+/* The shelf's top is no cell's face; the post stands in the water. */
+static void a_sheet_on_a_box_keeps_its_volume(void **state)
+{
+    const char *const levels[] = {"fill.box=0 0 0 37 5.3 19", "fill.box=0 0 0 37 6.7 19"};
+    for (int i = 0; i < COUNT_OF(levels); i++) {
+        const Rig rig = open_rig(ROOM "[fill]\nbox = 0 0 0 1 1 1\n[obstacle shelf]\nbox = -5 -5 -5 45 5.4 25\n"
+                                      "[obstacle post]\nbox = 13.3 0 5.7 20.4 15 11.6\n",
+                                 levels[i], 0);
+        assert_near(volume_share(rig, checked_mesh(rig)), 1, 0.01);
+        close_rig(rig);
+    }
 }
 
 static void open_and_periodic_walls_cut_the_water_off(void **state)
@@ -227,7 +240,8 @@ int main(void)
         cmocka_unit_test(a_pool_is_a_box_at_any_depth),
         cmocka_unit_test(slopes_have_no_terraces_up_to_the_walls),
         cmocka_unit_test(drops_are_round_and_hold_their_volume),
-        cmocka_unit_test(water_meets_an_obstacle_on_its_true_surface),
+        cmocka_unit_test(water_meets_a_ball_on_its_true_surface),
+        cmocka_unit_test(a_sheet_on_a_box_keeps_its_volume),
         cmocka_unit_test(open_and_periodic_walls_cut_the_water_off),
         cmocka_unit_test(vertices_take_the_dye_of_wet_cells),
     };
