@@ -65,7 +65,7 @@ INLINE float gap_between(__global const Draft *a, __global const Draft *b)
     return root(inner_product(way, way));
 }
 
-/* Runs twice: from the drafts to the vertices, and back. The nearer of two opposite neighbours counts for more, so that
+/* Goes from the drafts to the vertices, or back. The nearer of two opposite neighbours counts for more, so that
  * uneven spacing tilts no normal on a curve. */
 __kernel void smooth_normals(int count, __global Draft *drafts, __global float *vertices, int back)
 {

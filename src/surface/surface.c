@@ -6,7 +6,7 @@
 #include "surface/cube_cases.h"
 #include "surface/neighbours.h"
 
-enum { GROUP = 64 };
+enum { GROUP = 64, SMOOTHING_PASSES = 4 /* even, to end in the drafts */ };
 
 _Static_assert(TILE_ROWS == TILE_Y(3) * TILE_Z(3), "the kernels count a tile's rows");
 _Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
@@ -169,8 +169,8 @@ static void build_mesh(Surface *surface, Room room, Amount total)
     LAUNCH_EACH(surface->cubes, "join_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts, surface->drafts, surface->triangles);
     LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->drafts);
-    for (int back = 0; back < 2; back++)
-        LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->drafts, surface->vertices, back);
+    for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
+        LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->drafts, surface->vertices, pass % 2);
     LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, room, water->obstacles, surface->drafts,
                 surface->vertices);
     surface->mesh.vertices = compute_map(water->compute, surface->vertices);

@@ -124,6 +124,9 @@ static void the_same_cells_give_the_same_bytes(void **state)
     run_seconds(fallen.world, sqrt(2 * 14 / 9.0));
     assert_int_equal(mesh_hash(checked_mesh(fallen)), mesh_hash(checked_mesh(fallen)));
     const int low[3] = {9, 20, 4};
+    const TileKey key = {{0, 5, 1}, 0};
+    assert_int_not_equal(tile_map_get(&fallen.world->water->tiles.map, key),
+                         tile_map_get(&placed.world->water->tiles.map, key));
     const double volume = set_fills(placed, noisy_block, low);
     assert_near(set_fills(fallen, noisy_block, low), volume, 1e-6);
     assert_int_equal(mesh_hash(checked_mesh(fallen)), mesh_hash(checked_mesh(placed)));
