@@ -45,7 +45,9 @@ INLINE lanes pour(Floats own, Layout layout, WaterBrush brush, Point centre, flo
 
     const lanes full = tops_up ? greater(mass, 1.0f + cell.compression) : mass;
     store(PLANE(own, PLANE_MASS), full);
-    store(PLANE(own, PLANE_WISH), tops_up ? state_of(1.0f, CELL_SURFACE | (flags_of(wish) & WISH_FILL)) : wish);
+    store(PLANE(own, PLANE_WISH),
+          tops_up ? state_of(1.0f, CELL_SURFACE | (is_new ? (int_lanes)0 : flags_of(wish) & (WISH_FILL | WISH_SETTLE)))
+                  : wish);
     UNROLLED_FOR (int k = 0; k < 3; k++) {
         const Floats dye = PLANE(own, layout.colour + k);
         if (layout.colour) store(dye, is_liquid | tops_up ? (lanes)brush.dye[k] : load(dye));

@@ -1,5 +1,6 @@
 /* The second pass of a step: cells fill and empty, the surface closes round them, and spare mass is passed on. Each
- * cell decides from its neighbours' wishes alone, so no order matters. Filling goes before emptying. */
+ * cell decides from its neighbours' wishes alone, so no order matters. Filling goes before emptying, and emptying
+ * before settling. */
 #include "kernels/water/lattice.cl"
 #include "kernels/water/step.h"
 
@@ -18,7 +19,8 @@ INLINE Neighbours ask_neighbours(const Around *around)
     FOR_EACH_LINK (direction, DIRECTIONS) {
         const int_lanes flags = flags_of(plane_at(around, PLANE_WISH, step_of(direction)));
         sum.wishes |= flags;
-        sum.kinds |= (int_lanes)1 << (flags & CELL_KIND);
+        sum.kinds |=
+            (int_lanes)1 << (flags == (CELL_SURFACE | WISH_SETTLE) ? (int_lanes)CELL_LIQUID : flags & CELL_KIND);
         sum.steady += flags == CELL_SURFACE ? (lanes)1.0f : (lanes)0.0f;
     }
     sum.kinds |= (sum.wishes & WISH_FILL) / WISH_FILL << CELL_LIQUID | (sum.wishes & WISH_EMPTY) / WISH_EMPTY
@@ -80,7 +82,8 @@ INLINE void convert_span(Place place, const Around *around, Floats own, Layout l
     const int_lanes puddles = is_kind(below, CELL_SOLID) & (mass > PUDDLE) & (near.steady == 0.0f);
     const int_lanes gets_wet = (kind == CELL_GAS) & (by_filling | puddles);
     const int_lanes gets_bare = (kind == CELL_LIQUID) & ((near.wishes & WISH_EMPTY) != 0);
-    const int_lanes fills = (flags & WISH_FILL) != 0;
+    const int_lanes fills =
+        ((flags & WISH_FILL) != 0) | ((flags == (CELL_SURFACE | WISH_SETTLE)) & ((near.wishes & WISH_EMPTY) == 0));
     const int_lanes empties = ((flags & WISH_EMPTY) != 0) & ((near.wishes & WISH_FILL) == 0);
     const int_lanes next_kind = gets_wet | gets_bare ? (int_lanes)CELL_SURFACE
                                 : fills              ? (int_lanes)CELL_LIQUID

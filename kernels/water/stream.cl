@@ -2,7 +2,7 @@
 #include "kernels/water/links.cl"
 
 #define HYSTERESIS 1e-3f
-#define MOST_ABSORBED 0.002f /* of the mass that waits in a liquid cell, what joins its density in a step */
+#define MOST_ABSORBED 0.01f /* of the mass that waits in a liquid cell, what joins its density in a step */
 
 INLINE Arrivals rest_arrives(const Around *around, int moments)
 {
@@ -76,7 +76,8 @@ INLINE int_lanes wish_of(lanes state, lanes fill, const Exchange *exchange, Phys
         (speed_squared > 2.0f * gravity_strength(physics) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
     const int_lanes is_lone = (flags_of(state) & (SURFACE_LONE | SURFACE_BURIED)) == SURFACE_LONE;
     const int_lanes is_empty = (fill < -HYSTERESIS) | (is_lone & ((fill < 0.05f) | is_stuck));
-    return is_full & may_fill ? (int_lanes)WISH_FILL : is_empty ? (int_lanes)WISH_EMPTY : (int_lanes)0;
+    const int_lanes filling = (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)WISH_FILL : (int_lanes)WISH_SETTLE;
+    return is_full & may_fill ? filling : is_empty ? (int_lanes)WISH_EMPTY : (int_lanes)0;
 }
 
 /* Gives the cells' wishes. */

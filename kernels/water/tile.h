@@ -37,6 +37,8 @@ enum {
     SURFACE_LONE = 8,    /* no liquid beside it */
     SURFACE_BURIED = 16, /* no gas beside it */
     SURFACE_STEADY = 32, /* it wished for no change, and so takes shares */
+    /* Only in PLANE_WISH. To settle is to fill with no gas beside it. */
+    WISH_SETTLE = 16,
     WISH_FILL = 64,
     WISH_EMPTY = 128,
 };

@@ -1,0 +1,18 @@
+/* Measuring water in tests. */
+#pragma once
+
+#include "support/fluid.h"
+#include "water/fields.h"
+
+/* Steps until the simulated time is nearest `seconds`. */
+void run_until(World *world, double seconds);
+
+/* The fill of any box of cells, as a field of one channel. */
+Field fill_in_box(World *world, const int low[3], const int cells[3]);
+
+/* In cells from the field's low corner, along one axis. */
+double centre_of(const Field *fill, int axis);
+double spread_of(const Field *fill, int axis);
+
+/* The depth in cells of the water in a column of a 2D or 3D field. */
+double column_depth(const Field *fill, int x, int z);
