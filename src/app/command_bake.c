@@ -9,12 +9,18 @@
 #include "app/show.h"
 #include "base/clock.h"
 #include "export/bake_folder.h"
+#include "surface/surface.h"
 #include "water/fields.h"
+
+/* What a bake writes for each frame. */
+typedef struct {
+    bool fields[FIELD_NAMES], has_mesh;
+    MeshFormat format;
+    Surface *surface;
+} Products;
 
 static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIELD_NAMES], Error *error)
 {
-    const bool is_water = scene->solver == SOLVER_WATER;
-    if (!list) list = is_water ? "none" : "velocity,dye";
     if (strcasecmp(list, "none") == 0) return true;
     while (*(list += strspn(list, ", "))) {
         char word[64];
@@ -24,21 +30,47 @@ static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIEL
         if (!field_find(word, &name, error)) return false;
         chosen[name] = true;
     }
-    if (is_water) return !chosen[FIELD_TEMPERATURE] || REFUSE(error, "water has no field \"temperature\"");
+    if (scene->solver == SOLVER_WATER)
+        return !chosen[FIELD_TEMPERATURE] || REFUSE(error, "water has no field \"temperature\"");
     return !chosen[FIELD_FILL] || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
 }
 
-static bool write_fields(const BakeFolder *folder, World *world, const bool chosen[FIELD_NAMES], int64_t frame,
-                         Error *error)
+/* Asked for nothing, a bake writes what most users of that scene want. */
+static bool choose_products(const Options *options, const Scene *scene, Products *products, Error *error)
+{
+    const bool is_water = scene->solver == SOLVER_WATER, has_surface = is_water && scene->dimensions == 3;
+    const char *mesh = options->mesh ? options->mesh : has_surface && !options->fields ? "ply" : "none";
+    const char *fields = options->fields ? options->fields
+                         : has_surface   ? "none"
+                         : is_water      ? "velocity,fill"
+                                         : "velocity,dye";
+    products->has_mesh = strcasecmp(mesh, "none") != 0;
+    if (products->has_mesh && !has_surface)
+        return REFUSE(error, "--mesh needs 3D water; this scene has no surface to mesh");
+    return choose_fields(scene, fields, products->fields, error) &&
+           (!products->has_mesh || mesh_format_find(mesh, &products->format, error));
+}
+
+static void drop_surface(void *context)
+{
+    Products *products = context;
+    if (products->surface) surface_destroy(products->surface);
+    products->surface = NULL;
+}
+
+static bool write_products(const BakeFolder *folder, World *world, Products *products, int64_t frame, Error *error)
 {
     bool good = true;
     for (FieldName name = 0; good && name < FIELD_NAMES; name++) {
         Field field = {0};
-        good = !chosen[name] || (world_read_field(world, name, &field, error) &&
-                                 bake_folder_add_field(folder, name, frame, &field, error));
+        good = !products->fields[name] || (world_read_field(world, name, &field, error) &&
+                                           bake_folder_add_field(folder, name, frame, &field, error));
         free(field.values);
     }
-    return good;
+    if (!good || !products->has_mesh || !world->water || world->scene.dimensions != 3) return good;
+    if (!products->surface && !(products->surface = surface_create(world->water, error))) return false;
+    const Mesh *mesh = surface_extract(products->surface, error);
+    return mesh && bake_folder_add_mesh(folder, products->format, frame, mesh, error);
 }
 
 static void add_water_stats(Water *water, BakeStats *stats)
@@ -52,8 +84,7 @@ static void add_water_stats(Water *water, BakeStats *stats)
     stats->time_step = water->time_step;
 }
 
-static bool bake_frames(Show *show, const BakeFolder *folder, const bool chosen[FIELD_NAMES], int64_t last,
-                        Error *error)
+static bool bake_frames(Show *show, const BakeFolder *folder, Products *products, int64_t last, Error *error)
 {
     Progress progress = progress_begin(last);
     BakeStats stats = {0};
@@ -68,7 +99,7 @@ static bool bake_frames(Show *show, const BakeFolder *folder, const bool chosen[
         stats.time = show->simulated_seconds;
         stats.solver_bytes = show->compute->held_bytes;
         if (show->world->water) add_water_stats(show->world->water, &stats);
-        good = good && write_fields(folder, show->world, chosen, stats.frame, error) &&
+        good = good && write_products(folder, show->world, products, stats.frame, error) &&
                bake_folder_add_stats(folder, &stats, error);
         progress_tell(&progress, stats.frame);
     }
@@ -80,13 +111,15 @@ bool command_bake(const Options *options, Error *error)
 {
     Show show;
     BakeFolder folder = {.stats_file = -1};
-    bool chosen[FIELD_NAMES] = {0};
-    bool good = show_load(&show, options, error) && choose_fields(show.first_scene, options->fields, chosen, error) &&
+    Products products = {0};
+    bool good = show_load(&show, options, error) && choose_products(options, show.first_scene, &products, error) &&
                 bake_folder_check(options->output, options->overwrite, error);
+    show.before_world_ends = (Task){drop_surface, &products};
     const int64_t last = good ? show_frame_count(&show) : 0;
     good = good && show_build(&show, error) && show_check_camera(&show, error) &&
            bake_folder_open(&folder, options->output, show.world->water != NULL, error) && show_begin(&show, error) &&
-           bake_frames(&show, &folder, chosen, last, error);
+           bake_frames(&show, &folder, &products, last, error);
+    drop_surface(&products);
     bake_folder_close(&folder);
     return show_close(&show, good, error);
 }

@@ -7,7 +7,16 @@
 #include "scene/scene.h"
 #include "world/stroke.h"
 
-typedef enum { EVENT_SCENE, EVENT_STROKE, EVENT_PICTURE, EVENT_SET, EVENT_RESET, EVENT_END, EVENT_KINDS } EventKind;
+typedef enum {
+    EVENT_SCENE,
+    EVENT_STROKE,
+    EVENT_PICTURE,
+    EVENT_SET,
+    EVENT_RESET,
+    EVENT_TIME,
+    EVENT_END,
+    EVENT_KINDS
+} EventKind;
 
 typedef struct {
     EventKind kind;
@@ -15,6 +24,6 @@ typedef struct {
     const Scene *scene;
     Stroke stroke;
     Picture picture;
-    double interval;        /* as in CameraFrame */
+    double interval;        /* as in CameraFrame; for a time or an end, the seconds shown so far */
     const char *assignment; /* as after --set */
 } Event;

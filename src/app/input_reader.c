@@ -7,11 +7,12 @@
 #include "app/saved_input.h"
 #include "base/encoding.h"
 #include "base/file.h"
+#include "base/numbers.h"
 #include "base/spelling.h"
 #include "media/reel.h"
 
 static const size_t largest_file = (size_t)1 << 30;
-static const double largest_number = 1e6;
+static const double largest_number = 1e8;
 
 struct InputReader {
     char path[PATH_SIZE], assignment[2 * PATH_SIZE];
@@ -60,13 +61,14 @@ static bool read_scene(InputReader *reader, Error *error)
     return scene != NULL;
 }
 
-static bool read_numbers(const char *text, int count, double *numbers, Error *error)
+/* The last number may be left out if `fewest` says so. */
+static bool read_numbers(const char *text, int fewest, int most, double *numbers, Error *error)
 {
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < most && (i < fewest || text[strspn(text, " \t")]); i++) {
         char *end;
         numbers[i] = strtod(text, &end);
         if (end == text || !(fabs(numbers[i]) <= largest_number))
-            return REFUSE(error, "this event takes %d numbers, each within %g", count, largest_number);
+            return REFUSE(error, "this event takes %d numbers, each within %g", max_int(fewest, 1), largest_number);
         text = end;
     }
     return !text[strspn(text, " \t")] || REFUSE(error, "unexpected \"%.40s\" at the end of the event", text);
@@ -89,16 +91,20 @@ static bool parse_event(InputReader *reader, Event *event, Error *error)
 
     event->assignment = rest ? rest : "";
     if (event->kind == EVENT_SET) return scene_set_live(reader->scene, event->assignment, error);
-    double at[7] = {0};
-    if (!read_numbers(event->assignment, event->kind == EVENT_STROKE ? 7 : event->kind == EVENT_PICTURE, at, error))
+    double at[8] = {0};
+    const int fewest = event->kind == EVENT_STROKE ? 7 : event->kind == EVENT_PICTURE || event->kind == EVENT_TIME;
+    if (!read_numbers(event->assignment, fewest, fewest + (event->kind == EVENT_STROKE || event->kind == EVENT_END), at,
+                      error))
         return false;
+    if (at[7] != TOOL_BRUSH && at[7] != TOOL_DROP && at[7] != TOOL_POUR)
+        return REFUSE(error, "a stroke's tool is 0, 1 or 2");
     event->interval = at[0];
     event->stroke = (Stroke){{(float)at[0], (float)at[1]},
                              {(float)at[2], (float)at[3]},
                              (float)at[4],
                              (float)at[5],
                              (float)at[6],
-                             TOOL_BRUSH};
+                             (Tool)at[7]};
     return at[event->kind == EVENT_STROKE ? 4 : 0] >= 0 || REFUSE(error, "a time cannot be negative");
 }
 
@@ -148,7 +154,11 @@ static bool survey(InputReader *reader, Error *error)
         Event event;
         if (!read_event(reader, &event, error)) return false;
         reader->seconds += (double)(event.step - before) * step_seconds;
-        step_seconds = reader->scene->smoke.time_step / reader->scene->domain.time_scale;
+        if (event.kind >= EVENT_TIME && event.interval > 0) reader->seconds = event.interval;
+        /* Water's steps vary, so there only the times that were written count. */
+        step_seconds = reader->scene->solver == SOLVER_SMOKE
+                           ? reader->scene->smoke.time_step / reader->scene->domain.time_scale
+                           : 0;
         has_pictures |= event.kind == EVENT_PICTURE;
         reader->is_cut = event.kind != EVENT_END;
     }
@@ -206,6 +216,11 @@ bool input_reader_next(InputReader *reader, Event *event, Error *error)
     event->kind = EVENT_END;
     reader->at = "";
     return true;
+}
+
+bool input_reader_resets_later(const InputReader *reader)
+{
+    return strstr(reader->at, " reset\n") != NULL;
 }
 
 double input_reader_seconds(const InputReader *reader)

@@ -8,7 +8,7 @@
 #include "base/file.h"
 #include "media/reel.h"
 
-const char *const event_words[EVENT_KINDS] = {"scene", "stroke", "picture", "set", "reset", "end"};
+const char *const event_words[EVENT_KINDS] = {"scene", "stroke", "picture", "set", "reset", "time", "end"};
 
 struct InputWriter {
     char path[PATH_SIZE];
@@ -67,7 +67,8 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
     if (event->kind == EVENT_STROKE)
         fprintf(file, " %.9g %.9g %.9g %.9g %.9g %.9g %.9g", stroke->from[0], stroke->from[1], stroke->to[0],
                 stroke->to[1], stroke->seconds, stroke->shade, stroke->ink);
-    if (event->kind == EVENT_PICTURE) fprintf(file, " %.17g", event->interval);
+    if (event->kind == EVENT_STROKE && stroke->tool != TOOL_BRUSH) fprintf(file, " %d", (int)stroke->tool);
+    if (event->kind == EVENT_PICTURE || event->kind >= EVENT_TIME) fprintf(file, " %.17g", event->interval);
     if (event->kind == EVENT_SET) fprintf(file, " %s", event->assignment);
     if (event->kind == EVENT_SCENE && !write_scene(file, event->scene, error)) return false;
     fputc('\n', file);

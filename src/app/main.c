@@ -6,10 +6,24 @@
 #include "app/command_motion.h"
 #include "app/commands.h"
 #include "app/interrupt.h"
+#include "app/paths.h"
 #include "app/show.h"
 #include "base/file.h"
 #include "bench/bench.h"
 #include "scene/presets.h"
+#include "water/pace.h"
+
+/* As comments, so that the output is still a scene. */
+static void print_water_cost(Text *text, const Scene *scene)
+{
+    const WaterCost cost = pace_cost(scene);
+    const double steps = cost.steps_per_second * scene->domain.time_scale;
+    text_print(
+        text,
+        "\n; Real time costs about %.0f steps a second while the water falls, on %.0f cells of water at the start:\n"
+        "; %.3g million cell updates a second. `undine bench dam` gives this machine's rate.\n",
+        steps, cost.wet_cells, steps * cost.wet_cells / 1e6);
+}
 
 static bool check_scene(const Options *options, Error *error)
 {
@@ -20,6 +34,7 @@ static bool check_scene(const Options *options, Error *error)
         Show show;
         const bool loaded = show_load(&show, options, error);
         if (loaded) scene_print(&text, show.first_scene);
+        if (loaded && show.first_scene->solver == SOLVER_WATER) print_water_cost(&text, show.first_scene);
         show_close(&show, loaded, error);
         if (!loaded) return false;
     }
@@ -44,7 +59,7 @@ static bool run(const Options *options, Error *error)
     case COMMAND_RENDER: return command_render(options, error);
     case COMMAND_BAKE: return command_bake(options, error);
     case COMMAND_MOTION:
-        return file_may_write(options->output, options->overwrite, error) &&
+        return paths_check(options, NULL, error) && file_may_write(options->output, options->overwrite, error) &&
                motion_between_files(options->operands[0], options->operands[1], options->output, options->device,
                                     error);
     case COMMAND_CHECK: return check_scene(options, error);
@@ -62,7 +77,7 @@ int main(int count, char **words)
     Error error = {0};
     interrupt_ignore_write_signals();
     if (options_parse(count, words, &options, &error) && run(&options, &error) &&
-        (fflush(stdout) == 0 || file_write_failed("the output", errno, &error)))
+        ((fflush(stdout) == 0 && !ferror(stdout)) || file_write_failed("the output", errno, &error)))
         return STATUS_OK;
     fprintf(stderr, "undine: %s\n", error.message);
     return error.status ? (int)error.status : STATUS_FAILED;

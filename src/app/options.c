@@ -30,7 +30,7 @@ typedef struct {
 static const CommandRow commands[] = {
     {"play", "[SCENE]", "play in a window; H shows the keys", 1},
     {"render", "render SCENE -o FILE --seconds S", "draw a video or name_%04d.png; needs no display", 1},
-    {"bake", "bake SCENE -o DIR --seconds S", "write fields and stats.csv; needs no OpenGL", 1},
+    {"bake", "bake SCENE -o DIR --seconds S", "write fields, meshes and stats.csv; needs no OpenGL", 1},
     {"motion", "motion A B -o FILE.flo", "measure the motion from picture A to picture B", 2},
     {"check", "check SCENE", "validate, and print every value", 1},
     {"scenes", "scenes", "list the presets", 0},
@@ -63,7 +63,8 @@ static const Flag flags[] = {
     {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record the window: .mp4, .webm, .mov or name_%04d.png"},
     {"--save-input", "FILE", TAKES_TEXT, RUNS, AT(save_input), 0, 0, "keep the performance"},
     {"--replay", "FILE", TAKES_TEXT, RUNS | CHECK, AT(replay), 0, 0, "play a kept performance, in place of SCENE"},
-    {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, solid, or none"},
+    {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, fill, solid, or none"},
+    {"--mesh", "FORMAT", TAKES_TEXT, BAKE, AT(mesh), 0, 0, "write the surface of 3D water: obj, ply or none"},
     {"--device", "N", TAKES_INDEX, RUNS | MOTION | BENCH | CHECK | DOCTOR, AT(device), 0, 999,
      "the OpenCL device, as doctor counts them"},
     {"--overwrite", "", TAKES_NOTHING, RUNS | MOTION, AT(overwrite), 0, 0, "replace output that exists"},

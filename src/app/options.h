@@ -22,7 +22,7 @@ enum { MAX_OVERRIDES = 256 };
 typedef struct {
     Command command;
     const char *operands[2];
-    const char *output, *record, *save_input, *replay, *camera, *fields;
+    const char *output, *record, *save_input, *replay, *camera, *fields, *mesh;
     const char *settings[MAX_OVERRIDES];
     int setting_count;
     int size[2]; /* 0 if not given */

@@ -8,6 +8,8 @@
 #include "render/gl.h"
 #include "scene/presets.h"
 
+static const double pour_delay = 0.3; /* seconds as shown */
+
 static void show_patience(void *context)
 {
     Player *player = context;
@@ -52,7 +54,9 @@ bool player_open(Player *player, const Options *options, Error *error)
         return false;
     player->start = player->last_frame = player->recording_start = clock_seconds();
     if (!options->replay && !options->fullscreen)
-        player_say(player, "Stir with the mouse or your fingers. H shows the keys.");
+        player_say(player, "%s H shows the keys.",
+                   show->world->water ? "Drag to push the water, click to drop some, hold to pour."
+                                      : "Stir with the mouse or your fingers.");
     return true;
 }
 
@@ -77,6 +81,8 @@ static void read_events(Player *player, double now)
         SDL_GetWindowSize(player->display.window, &pointers->window_size[0], &pointers->window_size[1]);
         pointers->view = view_of(scene, pointers->window_size[0], pointers->window_size[1]);
         pointers->hover = scene->stir.hover;
+        pointers->pour_delay = scene->solver == SOLVER_WATER ? pour_delay * scene->domain.time_scale : 0;
+        if (steering_hear(&player->steering, scene, &event, pointers->window_size[1])) continue;
         pointers_hear(pointers, &event, now);
         if (event.type == SDL_KEYDOWN) player_press(player, event.key.keysym.sym, event.key.repeat);
         player->quitting |= event.type == SDL_QUIT;
@@ -89,6 +95,19 @@ static bool survive(Player *player, Error *error)
 {
     if (!compute_check(player->show.compute, error)) return false;
     player_note_trouble(player, error);
+    return true;
+}
+
+static bool steer(Player *player, Error *error)
+{
+    Show *show = &player->show;
+    char changes[MOST_STEERING_CHANGES][STEERING_TEXT];
+    const int count = steering_changes(&player->steering, &show->world->scene, world_time(show->world), changes);
+    for (int i = 0; i < count && !show->replay; i++) {
+        player->needs_drawing = true;
+        if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = changes[i]}, error) && !survive(player, error))
+            return false;
+    }
     return true;
 }
 
@@ -106,9 +125,11 @@ static bool take_steps(Player *player, int steps, Error *error)
             if (!show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = strokes[i]}, error) &&
                 !survive(player, error))
                 return false;
-        if (!show_step(show, error)) return false;
+        if (!show_step(show, error) && !survive(player, error)) return false;
     }
     if (was_replaying && !show->replay) player_say(player, "The replay has ended. Now it is your turn.");
+
+    if (!world_within_budget(show->world, error)) player_say(player, "%s", error->message);
 
     double speed;
     if (world_max_speed(show->world, &speed, error)) return true;
@@ -144,6 +165,7 @@ bool player_frame(Player *player, Error *error)
     const double now = clock_seconds(), elapsed = now - player->last_frame;
     player->last_frame = now;
     read_events(player, now);
+    if (!steer(player, error)) return false;
     if (player->paused || pacer_was_stalled(&player->pacer, elapsed)) pointers_end_frame(&player->pointers, 0, now);
 
     const double time_step = world_time_step(player->show.world);

@@ -4,6 +4,7 @@
 #include "app/film.h"
 #include "app/pacer.h"
 #include "app/pointers.h"
+#include "app/steering.h"
 #include "render/caption.h"
 #include "render/display.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     Film film;
     Caption *caption; /* NULL if there is no font */
     Pointers pointers;
+    Steering steering;
     Pacer pacer;
     int preset; /* -1 while a file plays */
     bool paused, step_once, shows_help, needs_drawing, lacked_camera, quitting;
@@ -42,7 +44,7 @@ void player_note_trouble(Player *player, const Error *error);
 void player_caption(Player *player, char *text, size_t size);
 
 /* player_keys.c */
-extern const char player_help[];
+extern const char player_help[], player_smoke_help[], player_water_help[];
 void player_press(Player *player, SDL_Keycode key, bool repeated);
 
 /* player_recording.c. A failure while recording stops the recording, not the play. */

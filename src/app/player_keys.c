@@ -2,8 +2,13 @@
 #include "app/player.h"
 #include "scene/presets.h"
 
-const char player_help[] = "Mouse, fingers\tstir; the right button leaves no colour\n"
-                           "Space\tpause\n"
+const char player_smoke_help[] = "Mouse, fingers\tstir; the right button leaves no colour";
+const char player_water_help[] = "Drag, click, hold\tpush, drop, pour\n"
+                                 "Right button\torbit\n"
+                                 "Wheel, + and -\tzoom\n"
+                                 "Shift and drag\ttilt\n"
+                                 "I J K L, U\ttilt, and level again";
+const char player_help[] = "Space\tpause\n"
                            "Right, full stop\tone step\n"
                            "R\treset\n"
                            "N\tnext preset\n"
@@ -25,6 +30,7 @@ static void next_preset(Player *player)
         player_say(player, "%s: %s", preset.name, preset.summary);
     else
         player_note_trouble(player, &error);
+    player->steering = (Steering){0};
     free(scene);
 }
 

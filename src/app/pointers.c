@@ -4,6 +4,7 @@
 
 static const double silence_seconds = 5;   /* after which a finger counts as lifted */
 static const double slowest_report = 0.05; /* seconds between the events of a slow touch screen */
+static const float steady_hand = 0.015F;   /* a pointer that travels less has stayed put */
 static const float nearest_points = 0.006F;
 static const float shade_drift = 0.22F; /* along the palette for each domain side travelled */
 
@@ -153,11 +154,24 @@ static int cut_path(const Pointer *pointer, int step, int steps, double time_ste
     return count;
 }
 
+/* True if the pointer adds water, or may yet. Then it gives at most one stroke. */
+static bool adds_water(const Pointers *pointers, const Pointer *pointer, int step, Stroke *stroke, int *count)
+{
+    if (pointers->pour_delay == 0 || !pointer->pressed) return false;
+    if (!pointer->pours && pointer->travel + path_length(pointer) > steady_hand) return false;
+    const float *end = pointer->path[pointer->count - 1];
+    *stroke =
+        (Stroke){{end[0], end[1]}, {end[0], end[1]}, 0, pointer->shade, 1, pointer->pours ? TOOL_POUR : TOOL_DROP};
+    *count += pointer->pours || (pointer->lifted && step == 0);
+    return true;
+}
+
 int pointers_strokes(const Pointers *pointers, int step, int steps, double time_step, Stroke *strokes, int capacity)
 {
     int count = 0;
     for (const Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++)
-        if (pointer->active) count += cut_path(pointer, step, steps, time_step, strokes + count, capacity - count);
+        if (pointer->active && count < capacity && !adds_water(pointers, pointer, step, strokes + count, &count))
+            count += cut_path(pointer, step, steps, time_step, strokes + count, capacity - count);
     return count;
 }
 
@@ -170,6 +184,10 @@ void pointers_end_frame(Pointers *pointers, double simulated_seconds, double now
         pointer->still_seconds = length > 0 ? 0 : pointer->still_seconds + simulated_seconds;
         memmove(pointer->path[0], pointer->path[pointer->count - 1], sizeof pointer->path[0]);
         pointer->count = 1;
+        pointer->travel += length;
+        pointer->held_seconds += simulated_seconds;
+        pointer->pours |=
+            pointers->pour_delay > 0 && pointer->held_seconds > pointers->pour_delay && pointer->travel <= steady_hand;
         pointer->active = !pointer->lifted && (pointer->is_mouse || now - pointer->heard < silence_seconds);
     }
 }

@@ -17,7 +17,9 @@ typedef struct {
     int count;
     double heard;         /* wall time of its last event */
     double still_seconds; /* simulated, since it last moved */
-    float shade;
+    float shade, travel;  /* the whole path's length, before this frame */
+    double held_seconds;  /* simulated */
+    bool pours;
 } Pointer;
 
 /* All zeros is a valid start. */
@@ -28,6 +30,7 @@ typedef struct {
     View view;
     int window_size[2]; /* in the units of mouse events, which on HiDPI are not pixels */
     bool hover;
+    double pour_delay; /* simulated seconds. Unless 0, a tap drops water, and a pointer held this long pours it */
 } Pointers;
 
 void pointers_hear(Pointers *pointers, const SDL_Event *event, double now);

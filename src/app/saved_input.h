@@ -29,5 +29,7 @@ int64_t input_reader_due(const InputReader *reader);
 /* What the event points to lasts until the next call. The first event is a scene. */
 bool input_reader_next(InputReader *reader, Event *event, Error *error);
 
+bool input_reader_resets_later(const InputReader *reader);
+
 /* How long the performance is when shown. */
 double input_reader_seconds(const InputReader *reader);

@@ -4,10 +4,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "app/interrupt.h"
+#include "app/paths.h"
 #include "media/image.h"
 
 /* PoCL holds memory for each launch that waits, and Ctrl-C should not wait for a long queue either. */
@@ -58,27 +58,9 @@ static World *rehearsed_world(Show *show, const Scene *scene, Error *error)
 {
     Rehearsal job = {show, scene, NULL, error};
     run_patiently((Task){rehearse, &job}, show->while_compiling);
+    const char *warning = job.world ? world_warning(job.world) : NULL;
+    if (warning) fprintf(stderr, "undine: %s\n", warning);
     return job.world;
-}
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first, second;
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-static bool check_paths(const Options *options, Error *error)
-{
-    const char *const written[] = {options->output, options->record, options->save_input};
-    for (int i = 0; i < 3; i++) {
-        if (is_same_file(written[i], options->camera) || is_same_file(written[i], options->replay) ||
-            is_same_file(written[i], options->operands[0]))
-            return REFUSE(error, "%s would be both read and written; choose another name", written[i]);
-        if (i < 2 && written[i] && options->save_input && strcmp(written[i], options->save_input) == 0)
-            return REFUSE(error, "%s would be written twice; choose another name", written[i]);
-    }
-    return !options->save_input || input_writer_check(options->save_input, options->overwrite, error);
 }
 
 static bool load_replay(Show *show, Error *error)
@@ -94,13 +76,13 @@ static bool load_replay(Show *show, Error *error)
 bool show_load(Show *show, const Options *options, Error *error)
 {
     *show = (Show){.options = options};
-    if (!check_paths(options, error)) return false;
     if (options->replay)
         load_replay(show, error);
     else
         show->first_scene =
             scene_load(options->operands[0] ? options->operands[0] : "ink", options_overrides(options), error);
-    return show->first_scene && check_pictures(show->first_scene, error);
+    return show->first_scene && paths_check(options, show->first_scene, error) &&
+           check_pictures(show->first_scene, error);
 }
 
 bool show_build(Show *show, Error *error)
@@ -141,7 +123,7 @@ static bool replay_due_events(Show *show, Error *error)
             input_reader_close(show->replay);
             show->replay = NULL;
         } else if (!input_reader_next(show->replay, &event, error) ||
-                   (event.kind != EVENT_END && !show_apply(show, event, error))) {
+                   (event.kind < EVENT_TIME && !show_apply(show, event, error))) {
             return false;
         }
     }
@@ -160,7 +142,7 @@ bool show_begin(Show *show, Error *error)
 bool show_close(Show *show, bool good, Error *error)
 {
     Error later;
-    good = save(show, (Event){.kind = EVENT_END}, good ? error : &later) && good;
+    good = save(show, (Event){.kind = EVENT_END, .interval = show->seconds}, good ? error : &later) && good;
     if (show->saving) good = input_writer_close(show->saving, good ? error : &later) && good;
     input_reader_close(show->replay);
     if (show->camera) camera_close(show->camera);
@@ -212,7 +194,12 @@ bool show_step(Show *show, Error *error)
     if (!world_step(show->world, error)) return false;
     show->steps++;
     show->simulated_seconds += world_time_step(show->world);
+    const double second_before = floor(show->seconds);
     show->seconds += shown_step_seconds(show);
+    /* A performance that is killed then keeps its length, even if nobody stirred. */
+    if (floor(show->seconds) > second_before &&
+        !save(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
+        return false;
     return (show->steps % MOST_STEPS_QUEUED != 0 || compute_finish(show->compute, error)) &&
            replay_due_events(show, error);
 }
@@ -223,9 +210,13 @@ bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
     const double margin = 1e-4;
     while (show->seconds + (0.5 - margin) * shown_step_seconds(show) < seconds && !interrupted()) {
         const double camera_seconds = show->seconds + margin * shown_step_seconds(show);
-        if (!show_look(show, camera_seconds, true, error) || !show_step(show, error)) return false;
+        if (!show_look(show, camera_seconds, true, error) || !show_step(show, error) ||
+            (!show->replay && !world_within_budget(show->world, error)))
+            return false;
     }
-    return world_max_speed(show->world, max_speed, error);
+    /* A window that met NaN reset the fluid a little later, and its replay does the same. */
+    return world_max_speed(show->world, max_speed, error) ||
+           (show->replay && input_reader_resets_later(show->replay) && compute_check(show->compute, error));
 }
 
 int64_t show_frame_count(const Show *show)

@@ -19,6 +19,11 @@ static bool run_fire(Report *report, Error *error)
     return bench_presets(report, "fire", error);
 }
 
+static bool run_tank(Report *report, Error *error)
+{
+    return bench_presets(report, "tank", error);
+}
+
 static bool run_motion(Report *report, Error *error)
 {
     const char *folder = getenv("UNDINE_DATA");
@@ -37,8 +42,16 @@ static const struct {
     const char *name;
     bool (*run)(Report *report, Error *error);
 } benchmarks[] = {
-    {"yardsticks", bench_yardsticks}, {"ink", run_ink},       {"fire", run_fire},
-    {"scaling", bench_scaling},       {"motion", run_motion},
+    {"yardsticks", bench_yardsticks},
+    {"ink", run_ink},
+    {"fire", run_fire},
+    {"scaling", bench_scaling},
+    {"motion", run_motion},
+    {"dam", bench_dam},
+    {"large-dam", bench_large_dam},
+    {"drops", bench_drops},
+    {"settle", bench_settling},
+    {"tank", run_tank},
 };
 
 static bool check_name(const char *name, Error *error)

@@ -11,3 +11,8 @@ bool report_cost(Report *report, const char *name, Runner runner, Error *error);
 
 bool bench_presets(Report *report, const char *preset, Error *error);
 bool bench_scaling(Report *report, Error *error);
+
+bool bench_dam(Report *report, Error *error);
+bool bench_large_dam(Report *report, Error *error);
+bool bench_drops(Report *report, Error *error);
+bool bench_settling(Report *report, Error *error);

@@ -1,8 +1,12 @@
 #include "compute/device.h"
 
 #include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/numbers.h"
 
 static Device describe(cl_platform_id platform, cl_device_id id)
@@ -34,6 +38,27 @@ static bool gpu_is_forbidden(void)
     return forbidden;
 }
 
+bool device_cache_is_blocked(Error *error)
+{
+    static const char probe[1 << 16] = {0};
+    const char *own = getenv("POCL_CACHE_DIR"), *shared = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
+    char folder[PATH_MAX], path[PATH_MAX + 32];
+    if (own)
+        snprintf(folder, sizeof folder, "%s", own);
+    else if (shared && *shared)
+        snprintf(folder, sizeof folder, "%s/pocl", shared);
+    else
+        snprintf(folder, sizeof folder, "%s/.cache/pocl", home ? home : "/tmp");
+    snprintf(path, sizeof path, "%s/undine-probe-%d", folder, getpid());
+    Error cause;
+    if (file_make_folder(folder, &cause) && file_write(path, probe, sizeof probe, NULL, 0, &cause)) {
+        remove(path);
+        return false;
+    }
+    return !FAIL(error, "PoCL needs a folder for compiled kernels; set POCL_CACHE_DIR to one that can be written (%s)",
+                 cause.message);
+}
+
 int device_list(Device devices[MAX_DEVICES], Error *error)
 {
     cl_platform_id platforms[16];
@@ -47,7 +72,7 @@ int device_list(Device devices[MAX_DEVICES], Error *error)
         if (clGetDeviceIDs(platforms[p], CL_DEVICE_TYPE_ALL, MAX_DEVICES, ids, &id_count) != CL_SUCCESS) continue;
         for (cl_uint d = 0; d < id_count && count < MAX_DEVICES; d++) devices[count++] = describe(platforms[p], ids[d]);
     }
-    if (count == 0)
+    if (count == 0 && !device_cache_is_blocked(error))
         FAIL(error,
              "no OpenCL device was found. Install pocl-opencl-icd to compute on the processor, or your GPU's driver: "
              "mesa-opencl-icd (AMD), intel-opencl-icd or nvidia-opencl-icd. %s",

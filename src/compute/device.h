@@ -21,3 +21,6 @@ int device_list(Device devices[MAX_DEVICES], Error *error);
 
 /* The GPU with the most compute units, else the first device. */
 int device_preferred(const Device *devices, int count);
+
+/* PoCL offers no device, or compiles nothing, if it cannot write its cache. True, with the cure, if that is so. */
+bool device_cache_is_blocked(Error *error);

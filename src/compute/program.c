@@ -40,8 +40,9 @@ static cl_program compile(Compute *compute, const char *path, const char *source
     clGetProgramBuildInfo(handle, compute->device.id, CL_PROGRAM_BUILD_LOG, 0, NULL, &size);
     char *log = calloc(size + 1, 1);
     if (log) clGetProgramBuildInfo(handle, compute->device.id, CL_PROGRAM_BUILD_LOG, size, log, NULL);
-    FAIL(&compute->failure, "%s does not compile for %s; try another --device\n%s", path, compute->device.name,
-         log ? log : "");
+    if (!compute->device.is_cpu || !device_cache_is_blocked(&compute->failure))
+        FAIL(&compute->failure, "%s does not compile for %s; try another --device\n%s", path, compute->device.name,
+             log ? log : "");
     free(log);
     clReleaseProgram(handle);
     return NULL;

@@ -21,15 +21,21 @@ bool bake_folder_check(const char *path, bool overwrite, Error *error)
     return entries <= 2 || file_may_write(path, overwrite, error); /* "." and ".." are always there */
 }
 
+static bool is_numbered(const char *file, const char *stem, const char *suffix)
+{
+    const size_t length = strlen(stem);
+    if (strncmp(file, stem, length) != 0 || file[length] != '_') return false;
+    const char *after = file + length + 1 + strspn(file + length + 1, "0123456789");
+    return after - file > (ptrdiff_t)length + 4 && *after == '.' && strcmp(after + 1, suffix) == 0;
+}
+
 static bool is_frame(const char *file)
 {
-    for (FieldName name = 0; name < FIELD_NAMES; name++) {
-        const size_t length = strlen(field_name(name));
-        if (strncmp(file, field_name(name), length) != 0 || file[length] != '_') continue;
-        const size_t digits = strspn(file + length + 1, "0123456789");
-        return digits >= 4 && strcmp(file + length + 1 + digits, ".npy") == 0;
-    }
-    return false;
+    bool found = false;
+    for (FieldName name = 0; name < FIELD_NAMES; name++) found = found || is_numbered(file, field_name(name), "npy");
+    for (MeshFormat format = 0; format < MESH_FORMATS; format++)
+        found = found || is_numbered(file, "surface", mesh_format_name(format));
+    return found;
 }
 
 /* A row is there whole or not at all. */
@@ -68,6 +74,13 @@ bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t fra
     char path[PATH_MAX + 64];
     snprintf(path, sizeof path, "%s/%s_%04lld.npy", folder->path, field_name(name), (long long)frame);
     return npy_write(path, field, error);
+}
+
+bool bake_folder_add_mesh(const BakeFolder *folder, MeshFormat format, int64_t frame, const Mesh *mesh, Error *error)
+{
+    char path[PATH_MAX + 64];
+    snprintf(path, sizeof path, "%s/surface_%04lld.%s", folder->path, (long long)frame, mesh_format_name(format));
+    return mesh_write(path, format, mesh, error);
 }
 
 bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error)

@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "base/field.h"
+#include "export/mesh_file.h"
 
 typedef struct {
     const char *path;
@@ -26,5 +27,6 @@ bool bake_folder_check(const char *path, bool overwrite, Error *error);
 /* Removes an earlier bake's frames, which would pass for this one's, and leaves all other files. */
 bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, Error *error);
 bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error);
+bool bake_folder_add_mesh(const BakeFolder *folder, MeshFormat format, int64_t frame, const Mesh *mesh, Error *error);
 bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error);
 void bake_folder_close(BakeFolder *folder);

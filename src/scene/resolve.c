@@ -176,8 +176,13 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
     static const char *const names[] = {"dye",       "velocity", "pressure", "temperature",
                                         "vorticity", "camera",   "picture",  "tracers"};
     static const char *const gradients[] = {NULL, "viridis", "cold-hot", "black-body", "cold-hot", NULL, NULL, NULL};
-    for (int show = 0; show < COUNT_OF(names) && layer->show < 0; show++)
+    Spelling spelling = {.typed = layer->name};
+    for (int show = 0; show < COUNT_OF(names) && layer->show < 0; show++) {
+        spelling_offer(&spelling, names[show]);
         if (same_word(layer->name, names[show])) layer->show = show;
+    }
+    if (layer->show < 0 && !layer->picture[0] && strlen(layer->name) > 4 && spelling.distance <= 2)
+        return REFUSE(error, "say what [layer %s] is to show; did you mean \"%s\"?", layer->name, spelling.nearest);
     if (layer->show < 0) layer->show = layer->picture[0] ? SHOW_PICTURE : SHOW_DYE;
     if ((layer->show == SHOW_PICTURE) != (layer->picture[0] != '\0'))
         return REFUSE(error, "\"show = picture\" and \"picture = FILE\" need each other");

@@ -1,4 +1,4 @@
-/* The cost of the 2D presets, once they have played for a while: a still fluid would be cheaper. */
+/* The cost of presets, once they have played for a while: a still fluid would be cheaper. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 #include "render/gl.h"
 #include "render/renderer.h"
 
-enum { WIDTH = 1280, HEIGHT = 720, STAGE_FRAMES = 20 };
+enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8 };
 
 static const double playing_seconds = 5;
 
@@ -19,12 +19,21 @@ typedef struct {
     Picture picture;
 } Trial;
 
+/* Smoke takes one step. Water takes those of a thirtieth of a second. */
+static bool step_frame(World *world, Error *error)
+{
+    const double end = world_time(world) + world->scene.domain.time_scale / 30;
+    for (int steps = 0; steps == 0 || (world->water && (steps < LEAST_WATER_STEPS || world_time(world) < end)); steps++)
+        if (!world_step(world, error)) return false;
+    return true;
+}
+
 static bool run_frames(Trial *trial, int count, Error *error)
 {
     for (int frame = 0; frame < count; frame++) {
         double speed;
-        if (!world_step(trial->world, error) || !world_max_speed(trial->world, &speed, error)) return false;
-        if (trial->renderer && !(renderer_update(trial->renderer, WIDTH, HEIGHT, error) &&
+        if (!step_frame(trial->world, error) || !world_max_speed(trial->world, &speed, error)) return false;
+        if (trial->renderer && !(renderer_update(trial->renderer, trial->picture.width, trial->picture.height, error) &&
                                  renderer_capture(trial->renderer, &trial->picture, false, error)))
             return false;
     }
@@ -41,7 +50,9 @@ static bool start_trial(Trial *trial, Compute *compute, const char *preset, Over
     Scene *scene = scene_load(preset, overrides, error);
     *trial = (Trial){.world = scene ? world_create(compute, scene, error) : NULL};
     free(scene);
-    return trial->world && run_frames(trial, (int)(playing_seconds / world_time_step(trial->world)), error);
+    bool good = trial->world != NULL;
+    while (good && world_time(trial->world) < playing_seconds) good = run_frames(trial, 1, error);
+    return good;
 }
 
 static bool time_stages(Report *report, Trial *trial, const char *preset, Error *error)
@@ -79,11 +90,15 @@ static bool time_drawing(Report *report, Trial *trial, const char *preset, Error
 {
     Display display;
     if (!display_open_unseen(&display, error)) return false;
-    trial->picture = (Picture){WIDTH, HEIGHT, malloc((size_t)WIDTH * HEIGHT * 4)};
+    trial->picture = trial->world->water ? (Picture){960, 540, NULL} : (Picture){1280, 720, NULL};
+    trial->picture.rgba = malloc(picture_bytes(&trial->picture));
+    const int64_t steps_before = trial->world->steps;
     char name[64];
     snprintf(name, sizeof name, "%s_frame", preset);
     bool good = (trial->picture.rgba || OUT_OF_MEMORY(error)) &&
                 (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
+    if (good)
+        report_add(report, (double)(trial->world->steps - steps_before) / STAGE_FRAMES, "%s_steps_in_frame", preset);
     if (good) report_add(report, peak_resident_bytes() / 1e6, "%s_resident_mb", preset);
     good = good && report_cost(report, name, (Runner){run_frame, trial}, error) &&
            time_stages(report, trial, preset, error);
