@@ -21,3 +21,14 @@ float dither(vec2 pixel)
 {
     return (fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715)))) - 0.5) * (0.98 / 255);
 }
+
+vec3 to_bytes(vec3 light, vec2 pixel)
+{
+    return to_srgb(TONE_MAP == 1 ? tone_map(light) : min(light, 1)) + (DITHER == 1 ? dither(pixel) : 0);
+}
+
+// From colour that is premultiplied by its opacity.
+vec4 straight(vec3 colour, float opacity)
+{
+    return vec4(opacity > 0.002 ? colour / opacity : vec3(0), opacity);
+}

@@ -6,10 +6,9 @@
 //   the gradient's colour at `along`.
 #include "kernels/render/texels.h"
 
-const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3;
+const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, ANY = 4;
 const int ADD = 0, SUBTRACT = 1, COVER = 2;
 
-#define EXPOSURE LOOK.x
 #define SHADING_STRENGTH LOOK.y
 #define BLOOM_STRENGTH LOOK.z
 #define BLOOM_THRESHOLD LOOK.w
@@ -17,6 +16,8 @@ const int ADD = 0, SUBTRACT = 1, COVER = 2;
 #define DECLARE(number, kind, blend, graded, tint, placing, gradient) uniform sampler2D texture##number;
 EACH_LAYER(DECLARE)
 uniform sampler2D obstacles;
+// For water: the distance inward from its edge in cells, then the outward normal.
+uniform sampler2D outline;
 
 float brightest(vec3 colour)
 {
@@ -62,13 +63,28 @@ vec4 join(vec4 below, vec4 seen, vec3 colour, int kind, int blend, bool graded, 
     return vec4(blend == ADD ? below.rgb + above.rgb : max(below.rgb - above.rgb, 0), below.a);
 }
 
+// Lays the layers of one kind, or of ANY, over `sum`.
+vec4 join_layers(vec4 sum, vec2 at, int wanted)
+{
+    vec4 seen;
+    float along;
+#define JOIN(number, kind, blend, graded, tint, placing, gradient) if (wanted == ANY || wanted == kind) { seen = look_up(texture##number, kind, placing, at); along = place_in_gradient(seen, kind, placing); sum = join(sum, seen, graded ? gradient : seen.rgb, kind, blend, graded, tint); }
+    EACH_LAYER(JOIN)
+    return sum;
+}
+
+#ifdef WATER_TINT
+#include "shaders/pool.glsl"
+#endif
+
 // The light at a place in the domain, and how much of the background is covered there.
 vec4 stack(vec2 at)
 {
-    vec4 sum = BACKGROUND, seen;
-    float along;
-#define JOIN(number, kind, blend, graded, tint, placing, gradient) seen = look_up(texture##number, kind, placing, at); along = place_in_gradient(seen, kind, placing); sum = join(sum, seen, graded ? gradient : seen.rgb, kind, blend, graded, tint);
-    EACH_LAYER(JOIN)
+#ifdef WATER_TINT
+    vec4 sum = pool(at);
+#else
+    vec4 sum = join_layers(BACKGROUND, at, ANY);
+#endif
     if (OBSTACLES == 1) sum = mix(sum, OBSTACLE_COLOUR, textureLod(obstacles, at, 0).r);
     return vec4(sum.rgb * EXPOSURE, sum.a);
 }

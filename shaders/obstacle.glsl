@@ -1,6 +1,6 @@
 // How much of each pixel one obstacle covers. Lengths are in metres.
 uniform vec2 sides, centre, half_sides;
-uniform float radius, pixel;
+uniform float radius, hollow, pixel;
 
 #ifdef VERTEX
 out vec2 point;
@@ -18,7 +18,11 @@ out vec4 result;
 void main()
 {
     vec2 gap = abs(point - centre) - half_sides;
+    // As shape_distance in kernels/scene/shape.cl.
+    float height = point.y - centre.y;
+    if (hollow > 0) gap.y = -height - half_sides.y;
     float distance = length(max(gap, 0)) + min(max(gap.x, gap.y), 0) - radius;
+    if (hollow > 0) distance = max(max(distance, -hollow - distance), height - half_sides.y);
     result = vec4(clamp(0.5 - distance / pixel, 0, 1));
 }
 #endif

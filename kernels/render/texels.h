@@ -6,3 +6,13 @@
 #define MEASURE_VALUE 0
 #define MEASURE_SPEED 1
 #define MEASURE_SPIN 2
+
+#define WATER_INDEX 1.333F /* of refraction */
+#define BRIGHTEST_CAUSTIC 6.25F
+#define NO_GROUND (-100.0F) /* the height at which a ray of the sun that meets nothing ends */
+
+#define RIPPLE_REPEATS 1.9F  /* of the ripples' pattern along the longest side */
+#define RIPPLE_SHEAR 0.6F    /* how far the pattern shifts with height, so that steep water has ripples too */
+#define STEEPEST_RIPPLE 0.4F /* the slope that a texel's full range stands for */
+
+#define EDGE_CELLS 2.0F /* the width of the rounded edge of 2D water */

@@ -16,6 +16,18 @@ void fitted_shader_setting(FittedShader *shader, double x, double y, double z, d
     shader->count = index + 1;
 }
 
+void fitted_shader_colour(FittedShader *shader, const char *name, const double values[3])
+{
+    text_print(&shader->defines, "\n#define %s ", name);
+    fitted_shader_setting(shader, values[0], values[1], values[2], 0);
+}
+
+void fitted_shader_number(FittedShader *shader, const char *name, double value)
+{
+    fitted_shader_colour(shader, name, (double[]){value, 0, 0});
+    text_print(&shader->defines, ".x");
+}
+
 static void define_settings(FittedShader *shader, bool as_constants)
 {
     Text *text = &shader->defines;

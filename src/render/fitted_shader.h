@@ -25,6 +25,10 @@ typedef struct {
 /* Adds a vec4 expression with this value to the defines. */
 void fitted_shader_setting(FittedShader *shader, double x, double y, double z, double w);
 
+/* These add a whole define: of a vec4 that starts with three values, and of a float. */
+void fitted_shader_colour(FittedShader *shader, const char *name, const double values[3]);
+void fitted_shader_number(FittedShader *shader, const char *name, double value);
+
 /* Makes the shader current, and starts the defines afresh. */
 bool fitted_shader_use(FittedShader *shader, const char *path, Error *error);
 void fitted_shader_release(FittedShader *shader);

@@ -3,8 +3,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/embedded.h"
+#include "base/numbers.h"
 
 bool texture_shape(Texture *texture, int width, int height, GLenum format, Error *error)
 {
@@ -106,9 +108,14 @@ GLint uniform(const char *format, ...)
 
 void uniform_texture(const char *name, int unit, const Texture *texture)
 {
+    uniform_sampler(name, unit, GL_TEXTURE_2D, texture->name);
+}
+
+void uniform_sampler(const char *name, int unit, GLenum target, GLuint texture)
+{
     /* Unit 0 is left for uploads. */
     glActiveTexture(GL_TEXTURE1 + (GLenum)unit);
-    glBindTexture(GL_TEXTURE_2D, texture->name);
+    glBindTexture(target, texture);
     glActiveTexture(GL_TEXTURE0);
     glUniform1i(uniform("%s", name), 1 + unit);
 }
@@ -123,4 +130,18 @@ bool gl_check(Error *error)
     const GLenum fault = glGetError();
     if (fault == GL_OUT_OF_MEMORY) return FAIL(error, "OpenGL ran out of memory; use a smaller size or fewer cells");
     return fault == GL_NO_ERROR || FAIL(error, "OpenGL error 0x%x; update the graphics driver", fault);
+}
+
+void drawing_stage(Compute *compute, const char *name)
+{
+    if (compute->timing) glFinish();
+    compute_stage(compute, name);
+}
+
+bool is_software_renderer(const char *name)
+{
+    static const char *const marks[] = {"llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic render"};
+    for (int i = 0; name && i < COUNT_OF(marks); i++)
+        if (strcasestr(name, marks[i])) return true;
+    return false;
 }

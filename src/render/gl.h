@@ -3,7 +3,7 @@
 
 #include <GL/glew.h>
 
-#include "base/error.h"
+#include "compute/compute.h"
 
 typedef struct {
     GLuint name, framebuffer; /* the framebuffer exists once the texture has been drawn into */
@@ -24,8 +24,15 @@ GLuint shader_build(const char *path, const char *defines, Error *error);
 /* The place of a uniform of the program in use. */
 GLint uniform(const char *format, ...) PRINTF_LIKE(1);
 void uniform_texture(const char *name, int unit, const Texture *texture);
+void uniform_sampler(const char *name, int unit, GLenum target, GLuint texture);
 
 /* Covers the viewport. */
 void draw_viewport(void);
 
 bool gl_check(Error *error);
+
+/* As compute_stage, for work that OpenGL does too. */
+void drawing_stage(Compute *compute, const char *name);
+
+/* Judges by GL_RENDERER. */
+bool is_software_renderer(const char *name);

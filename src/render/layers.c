@@ -160,6 +160,7 @@ static bool draw_obstacles(Texture *texture, const Scene *scene, int width, int 
         glUniform2fv(uniform("centre"), 1, shape.centre);
         glUniform2fv(uniform("half_sides"), 1, shape.half_sides);
         glUniform1f(uniform("radius"), shape.radius);
+        glUniform1f(uniform("hollow"), shape.hollow);
         glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
     }
     glDisable(GL_BLEND);
@@ -167,10 +168,23 @@ static bool draw_obstacles(Texture *texture, const Scene *scene, int width, int 
     return true;
 }
 
+static bool update_water(Layers *layers, Water *water, int width, Error *error)
+{
+    const Scene *scene = water->scene;
+    if (scene->dimensions == 3 && !shows_field(scene)) return true;
+    bool good = slab_update(&layers->slab, water, width, error);
+    for (int index = 0; good && index < scene->layer_count; index++)
+        if (is_field(&scene->layers[index]))
+            good = slab_field(&layers->slab, water, &scene->layers[index], &layers->own[index], error);
+    return good;
+}
+
 bool layers_update(Layers *layers, World *world, int width, int height, Error *error)
 {
     const Scene *scene = &world->scene;
-    bool good = draw_obstacles(&layers->obstacles, scene, width, height, error), dye_is_fresh = false;
+    if (world->water && !update_water(layers, world->water, width, error)) return false;
+    if (world->water && scene->dimensions == 3) return true;
+    bool good = draw_obstacles(&layers->obstacles, scene, width, height, error), dye_is_fresh = !world->smoke;
     for (int index = 0; good && index < scene->layer_count; index++) {
         const Layer *layer = &scene->layers[index];
         switch (layer->show) {
@@ -178,7 +192,7 @@ bool layers_update(Layers *layers, World *world, int width, int height, Error *e
         case SHOW_CAMERA: good = update_camera(layers, &world->mirror, error); break;
         case SHOW_PICTURE: good = load_picture(&layers->own[index], layer->picture, width, error); break;
         case SHOW_TRACERS: good = draw_tracers(layers, world, index, width, height, error); break;
-        default: good = update_field(layers, world->smoke, index, width, error);
+        default: good = !world->smoke || update_field(layers, world->smoke, index, width, error);
         }
     }
     return good;
@@ -196,6 +210,7 @@ void layers_release(Layers *layers, Compute *compute)
     texture_release(&layers->camera);
     texture_release(&layers->obstacles);
     for (int index = 0; index < MAX_LAYERS; index++) texture_release(&layers->own[index]);
+    slab_release(&layers->slab);
     compute_release(compute, &layers->texels);
     glDeleteProgram(layers->tracer_shader);
     glDeleteBuffers(1, &layers->tracer_buffer);

@@ -1,7 +1,7 @@
 /* Keeps a texture for each of a scene's layers up to date with the world. */
 #pragma once
 
-#include "render/gl.h"
+#include "render/slab.h"
 #include "world/world.h"
 
 /* All zeros is a valid start. */
@@ -9,6 +9,7 @@ typedef struct {
     Texture dye; /* every dye layer shares it */
     Texture camera, obstacles;
     Texture own[MAX_LAYERS];
+    Slab slab; /* for water, which stands in for its dye */
     int64_t pictures_seen;
     cl_mem texels; /* on their way to OpenGL */
     size_t texel_bytes;

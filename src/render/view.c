@@ -2,8 +2,14 @@
 
 #include <math.h>
 
+#include "scene/orbit.h"
+
 View view_of(const Scene *scene, int width, int height)
 {
+    if (scene->dimensions == 3) {
+        const double frames = width / (height * ORBIT_ASPECT);
+        return (View){{frames, 1}, {(1 - frames) / 2, 0}};
+    }
     double sides[3];
     scene_sides(scene, sides);
     double wider = width * sides[1] / (height * sides[0]); /* the picture's shape over the domain's */

@@ -1,4 +1,4 @@
-/* Where the domain lies in a picture. */
+/* Where the domain lies in a picture. For a 3D scene, the frame of ORBIT_ASPECT stands in for the domain. */
 #pragma once
 
 #include "scene/scene.h"

@@ -3,6 +3,10 @@
 
 #include "base/parameter.h"
 
+typedef enum { PATH_FAST, PATH_FINE } DrawingPath;
+
 typedef struct {
-    Numbers water;
+    Numbers water, sky, backdrop, floor, sun;
+    double haze, dye, ripples, tiles, glass, sun_yaw, sun_pitch, slice_at;
+    int slice, path;
 } LookSettings;

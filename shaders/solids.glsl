@@ -1,0 +1,92 @@
+// Rays against obstacles. The host lists them in EACH_OBSTACLE: centre and radius, then half sides and the thickness
+// of a vessel.
+struct Hit {
+    float distance;
+    vec3 normal;
+};
+
+// The stretch of a ray inside a convex shape, with the outward normals at its ends. It is empty if near > far.
+struct Stretch {
+    float near, far;
+    vec3 near_normal, far_normal;
+};
+
+vec3 reciprocal(vec3 direction)
+{
+    return 1 / (direction + 1e-12);
+}
+
+float least(vec3 v)
+{
+    return min(min(v.x, v.y), v.z);
+}
+
+float greatest(vec3 v)
+{
+    return max(max(v.x, v.y), v.z);
+}
+
+Stretch through_box(vec3 from, vec3 direction, vec3 half_sides)
+{
+    vec3 rate = reciprocal(direction), heading = sign(rate);
+    vec3 enters = (-heading * half_sides - from) * rate, leaves = (heading * half_sides - from) * rate;
+    float near = greatest(enters), far = least(leaves);
+    return Stretch(near, far, -heading * step(near, enters), heading * step(leaves, vec3(far)));
+}
+
+Stretch through_ball(vec3 from, vec3 direction, float radius)
+{
+    float middle = -dot(from, direction), square = middle * middle - dot(from, from) + radius * radius;
+    float half_chord = square > 0 ? sqrt(square) : -FAR, near = middle - half_chord, far = middle + half_chord;
+    return Stretch(near, far, (from + near * direction) / radius, (from + far * direction) / radius);
+}
+
+Stretch lower_half(Stretch whole, vec3 from, vec3 direction)
+{
+    float crossing = -from.y * reciprocal(direction).y;
+    if (direction.y < 0 && crossing > whole.near) return Stretch(crossing, whole.far, vec3(0, 1, 0), whole.far_normal);
+    if (direction.y >= 0) whole.far = min(whole.far, crossing);
+    return whole;
+}
+
+Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box)
+{
+    from -= ball.xyz;
+    Stretch solid = ball.w > 0 ? through_ball(from, direction, ball.w) : through_box(from, direction, box.xyz);
+    if (box.w > 0 && ball.w > 0) solid = lower_half(solid, from, direction);
+    Hit hit = Hit(solid.near, solid.near_normal);
+    if (box.w > 0) {
+        Stretch cavity = ball.w > 0 ? through_ball(from, direction, max(ball.w - box.w, 1e-6))
+                                    : through_box(from - vec3(0, 2 * box.w, 0), direction,
+                                                  max(box.xyz + vec3(-1, 1, -1) * box.w, 0));
+        float start = max(solid.near, 0);
+        if (cavity.near <= start && start < cavity.far) hit = Hit(cavity.far, -cavity.far_normal);
+    }
+    return hit.distance > 0 && hit.distance < min(solid.far, best.distance) ? hit : best;
+}
+
+Hit hit_obstacles(vec3 from, vec3 direction)
+{
+    Hit hit = Hit(FAR, vec3(0, 1, 0));
+#define TRY_OBSTACLE(ball, box) hit = nearer_hit(hit, from, direction, ball, box);
+    EACH_OBSTACLE(TRY_OBSTACLE)
+    return hit;
+}
+
+// As shape_distance in kernels/scene/shape.cl.
+float distance_to_shape(vec3 point, vec4 ball, vec4 box)
+{
+    point -= ball.xyz;
+    vec3 gap = abs(point) - box.xyz;
+    if (box.w > 0) gap.y = -point.y - box.y;
+    float outer = length(max(gap, 0)) + min(greatest(gap), 0) - ball.w;
+    return box.w > 0 ? max(max(outer, -box.w - outer), point.y - box.y) : outer;
+}
+
+float distance_to_obstacles(vec3 point)
+{
+    float nearest = FAR;
+#define MEASURE_OBSTACLE(ball, box) nearest = min(nearest, distance_to_shape(point, ball, box));
+    EACH_OBSTACLE(MEASURE_OBSTACLE)
+    return nearest;
+}

@@ -1,0 +1,107 @@
+// The light that comes from the sky, the floor and the obstacles.
+#include "kernels/render/texels.h"
+#include "shaders/finish.glsl"
+#include "shaders/solids.glsl"
+
+// Seen along the sun's rays. Colour: the root of the light that the water lets through. Alpha: the share of the floor
+// that no obstacle shades.
+uniform sampler2D sunlight;
+
+const float SKY_SHARE = 0.3; // of the sky's colour that falls on an open floor
+
+vec3 dusk(vec3 direction)
+{
+    float height = dot(direction, zenith), rise = smoothstep(-0.1, 0.75, height);
+    return BACKDROP.rgb * (1 + 1.5 * smoothstep(-0.7, 0.1, height)) + SKY.rgb * rise;
+}
+
+float lamp(vec3 direction, vec3 towards, float rim, float core)
+{
+    return smoothstep(rim, core, dot(direction, normalize(towards)));
+}
+
+// Water shows its shape by the outlines of what it mirrors, so the sky holds broad lamps beside the sun.
+vec3 sky(vec3 direction)
+{
+    float lamps = 2.2 * lamp(direction, vec3(-0.25, 0.62, -0.75), 0.90, 0.975) +
+                  3.0 * lamp(direction, vec3(0.85, 0.45, -0.3), 0.93, 0.96) +
+                  4.0 * lamp(direction, vec3(-0.5, 0.6, 0.65), 0.93, 0.96);
+    float off_sun = 1 - dot(direction, TO_SUN.xyz), glare = 1 / (1 + 350 * off_sun);
+    return dusk(direction) + lamps * mix(SKY.rgb, vec3(greatest(SKY.rgb)), 0.7) + 160 * glare * glare * SUN.rgb;
+}
+
+vec4 sunlight_at(vec3 point)
+{
+    vec2 on_floor = point.xz - TO_SUN.xz * (point.y / TO_SUN.y);
+    vec4 texel = textureLod(sunlight, on_floor * SUN_MAP.xy + SUN_MAP.zw, 0);
+    return vec4(BRIGHTEST_CAUSTIC * texel.rgb * texel.rgb, texel.a);
+}
+
+// 1 in the open, and less in a corner.
+float openness(vec3 point, vec3 normal)
+{
+    const float reach = 0.07;
+    vec3 probe = point + reach * normal;
+    float room = min(distance_to_obstacles(probe), HAS_FLOOR ? probe.y : FAR);
+    return 0.4 + 0.6 * smoothstep(-0.5 * reach, reach, room);
+}
+
+// The floor is lit round the domain, like a stage.
+float spotlight(vec2 point)
+{
+    vec2 away = (point - SIDES.xz / 2 + 0.2 * SIDES.y * TO_SUN.xz / TO_SUN.y) / (0.42 + 0.36 * SIDES.xz);
+    float square = dot(away, away), fall = 1 / (1 + 0.55 * square * square + 0.25 * square);
+    return fall * fall;
+}
+
+// `blur` is the width of a pixel on the floor.
+vec3 floor_colour(vec2 point, float blur)
+{
+    vec2 inside = SIDES.xz / 2 - abs(point - SIDES.xz / 2), counts = max(round(TILES * SIDES.xz), 1);
+    float tiled = TILES > 0 ? clamp(min(inside.x, inside.y) / blur + 0.5, 0, 1) : 0;
+    vec2 along = point * counts / SIDES.xz, tile = floor(along), to_joint = 0.5 - abs(along - tile - 0.5);
+    float width = 0.025 + blur * TILES, joint = max(1 - min(to_joint.x, to_joint.y) / width, 0) * 0.03 / width;
+    float glaze = fract(dot(tile, vec2(0.7549, 0.5698)) + 0.37 * tile.x * tile.y);
+    return FLOOR.rgb * mix(0.62, (1.08 + 0.14 * glaze) * (1 - 0.7 * joint), tiled);
+}
+
+vec3 light_on(vec3 normal, vec4 sun, float open)
+{
+    // Water that dims the sun hides some of the sky too.
+    vec3 from_sky = SKY_SHARE * (0.7 + 0.3 * normal.y) * SKY.rgb * (0.65 + 0.35 * min(sun.rgb, 1));
+    vec3 from_floor = (HAS_FLOOR ? 0.2 : 0.12) * (1 - normal.y) * FLOOR.rgb * SUN.rgb;
+    return open * (from_sky + from_floor) + SUN.rgb * sun.rgb * (sun.a * max(dot(normal, TO_SUN.xyz), 0));
+}
+
+vec3 floor_light(vec3 point, vec3 direction, vec4 sun, float blur)
+{
+    const vec3 normal = vec3(0, 1, 0);
+    vec3 light = floor_colour(point.xz, blur) * light_on(normal, sun, openness(point, normal));
+    return mix(dusk(direction), light, spotlight(point.xz));
+}
+
+vec3 obstacle_light(vec3 point, vec3 normal, vec4 sun)
+{
+    sun.a = step(FAR, hit_obstacles(point + 1e-3 * normal, TO_SUN.xyz).distance);
+    return OBSTACLE_COLOUR.rgb * light_on(normal, sun, openness(point, normal));
+}
+
+// The floor can be seen from above only.
+float distance_to_floor(vec3 from, vec3 direction)
+{
+    return HAS_FLOOR && direction.y < -1e-3 && from.y > -0.05 ? max(from.y, 0) / -direction.y : FAR;
+}
+
+// Schlick's curve for water, from the cosine on the air's side.
+float fresnel(float cosine)
+{
+    float grazing = 1 - clamp(cosine, 0, 1), square = grazing * grazing;
+    return 0.02 + 0.98 * square * square * grazing;
+}
+
+#ifdef FRAGMENT
+vec4 finished(vec3 light)
+{
+    return vec4(to_bytes(light * EXPOSURE, gl_FragCoord.xy), 1);
+}
+#endif

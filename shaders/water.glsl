@@ -1,0 +1,95 @@
+// The water's surface in 3D. The costly march through the water is made for each vertex on the fast path, and for each
+// pixel on the fine one.
+#include "shaders/eye.glsl"
+#include "shaders/surroundings.glsl"
+#include "shaders/crossing.glsl"
+
+#ifdef VERTEX
+#define PASSED out
+#else
+#define PASSED in
+#endif
+PASSED vec3 point;
+PASSED vec4 facing; // the normal, then 1 where the water meets air
+#if FAST
+PASSED vec3 murk, body;
+PASSED vec4 bend;
+#endif
+
+#ifdef VERTEX
+layout(location = 0) in vec3 metres;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in float on_solid;
+uniform vec4 cut; // the plane of a slice; water on the eye's side of it is left out
+
+void main()
+{
+    point = metres * SIDES.w;
+    facing = vec4(normal, 1 - on_solid);
+    gl_Position = project(point);
+    gl_ClipDistance[0] = dot(cut, vec4(point, 1));
+#if FAST
+    vec3 direction = refract(normalize(point - eye), normal, 1 / WATER_INDEX);
+    Crossing crossing = cross_water(point, direction, normal, follow(point, direction).length);
+    murk = crossing.murk, body = crossing.body, bend = vec4(crossing.bend, crossing.in_air);
+#endif
+}
+#else
+uniform sampler2D ripples;
+out vec4 result;
+
+vec3 rippled_normal()
+{
+    vec3 normal = normalize(facing.xyz);
+    vec2 slope = 2 * textureLod(ripples, (point.xz + RIPPLE_SHEAR * point.y) * RIPPLE_REPEATS, 0).rg - 1;
+    normal.xz -= slope * (STEEPEST_RIPPLE * RIPPLES * facing.w);
+    return normalize(normal);
+}
+
+vec3 seen_along(vec3 from, vec3 direction)
+{
+    Hit hit = hit_obstacles(from, direction);
+    float to_floor = distance_to_floor(from, direction), distance = min(hit.distance, to_floor);
+    vec3 end = from + min(distance, 50) * direction;
+    vec4 sun = sunlight_at(end);
+    float blur = min(length(fwidth(end.xz)) * 0.7, 0.05) + 1e-6;
+    if (distance >= FAR) return min(sky(direction), 4);
+    return hit.distance < to_floor ? obstacle_light(end, normalize(hit.normal), sun)
+                                   : floor_light(end, direction, sun, blur);
+}
+
+// On the fast path the water mirrors the sky and a bare floor only.
+vec3 mirrored(vec3 direction)
+{
+#if FAST
+    float to_floor = distance_to_floor(point, direction);
+    vec3 bare = 0.62 * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1);
+    return mix(sky(direction), bare, to_floor < FAR ? spotlight(point.xz + to_floor * direction.xz) : 0);
+#else
+    vec3 solid = seen_along(point, direction);
+    return min(hit_obstacles(point, direction).distance, distance_to_floor(point, direction)) < FAR ? solid
+                                                                                                    : sky(direction);
+#endif
+}
+
+void main()
+{
+    vec3 sight = normalize(point - eye), normal = rippled_normal();
+    // At a silhouette, a blended normal may face away from the eye.
+    normal = normalize(normal - sight * max(dot(normal, sight) + 0.03, 0));
+    vec3 direction = refract(sight, normal, 1 / WATER_INDEX);
+    Path path = follow(point, direction);
+#if FAST
+    Crossing crossing = Crossing(murk, body, bend.xyz, bend.w);
+#else
+    Crossing crossing = cross_water(point, direction, normal, path.length);
+#endif
+    bool leaves = crossing.in_air > 0.5;
+    vec3 behind = seen_along(leaves ? point : path.from, normalize((leaves ? direction : path.direction) + crossing.bend));
+    behind *= leaves ? 1 : 1 - 0.14 * path.panes;
+
+    vec3 depth = crossing.murk * path.length, left = 1 / (1 + depth * (1 + 0.6 * depth));
+    vec3 within = mix(crossing.body * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, left);
+    result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
+}
+#endif

@@ -1,0 +1,254 @@
+/* Near things are drawn first and the scenery last, so that few pixels are shaded twice. Each pass writes finished
+ * colour, and a last one smooths the edges. */
+#include "render/diorama.h"
+
+#include <stdlib.h>
+
+#include "render/layer_defines.h"
+#include "render/sunlight.h"
+#include "render/volume.h"
+#include "render/water_mesh.h"
+#include "scene/orbit.h"
+#include "surface/surface.h"
+
+typedef enum { PASS_SOLID, PASS_SLICE, PASS_WATER, PASS_SCENERY, PASS_GLASS, PASS_SMOOTH, PASSES } Pass;
+
+typedef struct {
+    int steps, map_texels, volume_texels;
+    int most_doubled; /* pictures of up to this many pixels are drawn at twice their size */
+} Effort;
+
+static const Effort efforts[] = {
+    [PATH_FAST] = {10, 80000, 200000, 0},
+    [PATH_FINE] = {28, 200000, 2200000, 1920 * 1200},
+};
+
+struct Diorama {
+    World *world;
+    Surface *surface;
+    const Mesh *mesh;
+    bool in_software;
+    DrawingPath path;
+    Setting setting;
+    Ripples ripples;
+    Sunlight sunlight;
+    Volume volume;
+    WaterMesh buffers;
+    FittedShader shaders[PASSES];
+    Texture frame;
+    GLuint depths;
+
+    /* Of the picture being drawn. */
+    Canvas canvas;
+    Eye eye;
+    bool doubled;
+};
+
+Diorama *diorama_create(World *world, Error *error)
+{
+    Diorama *diorama = calloc(1, sizeof *diorama);
+    if (!diorama) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    diorama->world = world;
+    diorama->in_software = is_software_renderer((const char *)glGetString(GL_RENDERER));
+    diorama->surface = surface_create(world->water, error);
+    if (diorama->surface) return diorama;
+    free(diorama);
+    return NULL;
+}
+
+void diorama_destroy(Diorama *diorama)
+{
+    if (!diorama) return;
+    surface_destroy(diorama->surface);
+    texture_release(&diorama->ripples.texture);
+    sunlight_release(&diorama->sunlight);
+    volume_release(&diorama->volume);
+    water_mesh_release(&diorama->buffers);
+    for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&diorama->shaders[pass]);
+    texture_release(&diorama->frame);
+    glDeleteRenderbuffers(1, &diorama->depths);
+    free(diorama);
+}
+
+bool diorama_update(Diorama *diorama, Error *error)
+{
+    World *world = diorama->world;
+    const Scene *scene = &world->scene;
+    diorama->path = diorama->in_software ? PATH_FAST : PATH_FINE;
+    if (scene->look.path >= 0) diorama->path = (DrawingPath)scene->look.path;
+    const Effort *effort = &efforts[diorama->path];
+    diorama->setting = setting_of(scene, effort->map_texels);
+
+    drawing_stage(world->compute, "surface");
+    if (!(diorama->mesh = surface_extract(diorama->surface, error))) return false;
+    drawing_stage(world->compute, "volume");
+    if (!volume_update(&diorama->volume, world->water, diorama->mesh, effort->volume_texels, error)) return false;
+    drawing_stage(world->compute, "sunlight");
+    return ripples_update(&diorama->ripples, scene, world->water->time, error) &&
+           sunlight_update(&diorama->sunlight, scene, &diorama->setting, diorama->mesh, &diorama->ripples, error);
+}
+
+static void uniform_vector(const char *name, const double vector[3], double scale)
+{
+    glUniform3f(uniform("%s", name), (float)(scale * vector[0]), (float)(scale * vector[1]),
+                (float)(scale * vector[2]));
+}
+
+static void give_eye(const Diorama *diorama)
+{
+    const Eye *eye = &diorama->eye;
+    const Canvas *canvas = &diorama->canvas;
+    uniform_vector("eye", eye->place, diorama->setting.scale);
+    uniform_vector("right", eye->right, 1);
+    uniform_vector("up", eye->up, 1);
+    uniform_vector("forward", eye->forward, 1);
+    uniform_vector("zenith", eye->zenith, 1);
+    glUniform2f(uniform("spread"), (float)(eye->spread * canvas->width / canvas->height),
+                (float)(canvas->upside_down ? -eye->spread : eye->spread));
+}
+
+static FittedShader *begin_defines(Diorama *diorama, Pass pass)
+{
+    FittedShader *shader = &diorama->shaders[pass];
+    define_view(shader, &diorama->world->scene, pass == PASS_SMOOTH && diorama->canvas.transparent);
+    /* Averaging would take the dither out again. */
+    if (diorama->doubled && pass != PASS_SMOOTH) text_print(&shader->defines, "\n#undef DITHER\n#define DITHER 0");
+    text_print(&shader->defines, "\n#define FAST %d\n#define STEPS %d\n#define DOUBLED %d\n#define TEXEL_FOR_PIXEL 0",
+               diorama->path == PATH_FAST, efforts[diorama->path].steps, diorama->doubled);
+    return shader;
+}
+
+static bool use_in_setting(Diorama *diorama, Pass pass, const char *path, Error *error)
+{
+    FittedShader *shader = begin_defines(diorama, pass);
+    define_setting(shader, &diorama->world->scene, &diorama->setting);
+    if (!fitted_shader_use(shader, path, error)) return false;
+    give_eye(diorama);
+    uniform_texture("sunlight", 0, &diorama->sunlight.texture);
+    return true;
+}
+
+static bool begin_frame(Diorama *diorama, Error *error)
+{
+    Texture *frame = &diorama->frame;
+    const int times = diorama->doubled ? 2 : 1;
+    const int width = times * diorama->canvas.width, height = times * diorama->canvas.height;
+    const bool same_size = frame->width == width && frame->height == height;
+    if (!texture_shape(frame, width, height, diorama->doubled ? GL_RGBA16 : GL_RGBA8, error)) return false;
+    texture_draw_into(frame);
+    if (!same_size) {
+        if (!diorama->depths) glGenRenderbuffers(1, &diorama->depths);
+        glBindRenderbuffer(GL_RENDERBUFFER, diorama->depths);
+        glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT32F, width, height);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, diorama->depths);
+    }
+    glClearColor(0, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    return true;
+}
+
+static bool draw_solids(Diorama *diorama, Error *error)
+{
+    const Scene *scene = &diorama->world->scene;
+    if (!scene->obstacles.count) return true;
+    drawing_stage(diorama->world->compute, "obstacles");
+    if (!use_in_setting(diorama, PASS_SOLID, "shaders/solid.glsl", error)) return false;
+    for (int index = 0; index < scene->obstacles.count; index++) {
+        const Solid solid = solid_of(scene, &diorama->setting, index);
+        glUniform4fv(uniform("ball"), 1, solid.ball);
+        glUniform4fv(uniform("box"), 1, solid.box);
+        glDrawArrays(GL_TRIANGLES, 0, 36);
+    }
+    return true;
+}
+
+/* `cut` becomes its plane, positive on the side away from the eye. */
+static bool draw_slice(Diorama *diorama, const Layers *layers, float cut[4], Error *error)
+{
+    const Scene *scene = &diorama->world->scene;
+    if (!use_with_layers(begin_defines(diorama, PASS_SLICE), "shaders/slice.glsl", scene, layers, error)) return false;
+    give_eye(diorama);
+    const int *axes = layers->slab.axes;
+    const float place = ((float)layers->slab.plane + 0.5F) / (float)scene->domain.cells;
+    static const char *const names[] = {"first_side", "second_side", "corner"};
+    for (int i = 0; i < 3; i++) {
+        float vector[3] = {0};
+        vector[axes[i]] = i == 2 ? place : diorama->setting.sides[axes[i]];
+        glUniform3fv(uniform("%s", names[i]), 1, vector);
+    }
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    cut[axes[2]] = diorama->eye.place[axes[2]] * diorama->setting.scale > place ? -1 : 1;
+    cut[3] = -cut[axes[2]] * place;
+    return true;
+}
+
+static bool draw_water(Diorama *diorama, const Layers *layers, Error *error)
+{
+    const Scene *scene = &diorama->world->scene;
+    drawing_stage(diorama->world->compute, "water");
+    float cut[4] = {0};
+    const bool is_cut = shows_field(scene);
+    if (is_cut && !draw_slice(diorama, layers, cut, error)) return false;
+    if (!use_in_setting(diorama, PASS_WATER, "shaders/water.glsl", error)) return false;
+    uniform_texture("ripples", 1, &diorama->ripples.texture);
+    volume_bind(&diorama->volume, scene, 2);
+    glUniform4fv(uniform("cut"), 1, cut);
+    if (is_cut) glEnable(GL_CLIP_DISTANCE0);
+    const bool drawn = water_mesh_draw(&diorama->buffers, diorama->mesh, diorama->eye.place, error);
+    glDisable(GL_CLIP_DISTANCE0);
+    return drawn;
+}
+
+static bool draw_scenery(Diorama *diorama, Error *error)
+{
+    drawing_stage(diorama->world->compute, "scenery");
+    if (!diorama->canvas.transparent) {
+        if (!use_in_setting(diorama, PASS_SCENERY, "shaders/scenery.glsl", error)) return false;
+        draw_viewport();
+    }
+    if (!use_in_setting(diorama, PASS_GLASS, "shaders/glass.glsl", error)) return false;
+    glUniform1f(uniform("pixel"), 1 / (float)diorama->canvas.height);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    glDepthMask(GL_FALSE);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);
+    glDepthMask(GL_TRUE);
+    glDisable(GL_BLEND);
+    return true;
+}
+
+static bool smooth_edges(Diorama *diorama, Error *error)
+{
+    const Canvas *canvas = &diorama->canvas;
+    const int width = canvas->width, height = canvas->height;
+    drawing_stage(diorama->world->compute, "edges");
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, canvas->framebuffer);
+    if (!diorama->doubled && !canvas->transparent)
+        glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, canvas->framebuffer);
+    glViewport(0, 0, width, height);
+    if (!fitted_shader_use(begin_defines(diorama, PASS_SMOOTH), "shaders/smooth.glsl", error)) return false;
+    uniform_texture("frame", 0, &diorama->frame);
+    glUniform2f(uniform("texel"), 1 / (float)width, 1 / (float)height);
+    draw_viewport();
+    return true;
+}
+
+bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *error)
+{
+    World *world = diorama->world;
+    if (!diorama->mesh && !diorama_update(diorama, error)) return false;
+    diorama->canvas = canvas;
+    diorama->eye = orbit_eye(&world->scene, world->water->time);
+    diorama->doubled = (double)canvas.width * canvas.height <= efforts[diorama->path].most_doubled;
+    if (!begin_frame(diorama, error)) return false;
+    glEnable(GL_DEPTH_TEST);
+    bool good = draw_solids(diorama, error) && draw_water(diorama, layers, error) && draw_scenery(diorama, error);
+    glDisable(GL_DEPTH_TEST);
+    good = good && smooth_edges(diorama, error);
+    drawing_stage(world->compute, NULL);
+    return good && gl_check(error);
+}

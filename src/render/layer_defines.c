@@ -1,0 +1,110 @@
+#include "render/layer_defines.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static const char *kind_of(const Layer *layer)
+{
+    switch (layer->show) {
+    case SHOW_DYE: return "DYE";
+    case SHOW_CAMERA:
+    case SHOW_PICTURE: return "PICTURE";
+    case SHOW_TRACERS: return "TRACERS";
+    default: return "FIELD";
+    }
+}
+
+double aspect_of(const Scene *scene)
+{
+    double sides[3];
+    scene_sides(scene, sides);
+    return sides[0] / sides[1];
+}
+
+/* A sum of ramps. Each setting is the colour that a stop adds, and the place where it has been added in full. */
+static void write_gradient(FittedShader *shader, const Gradient *gradient)
+{
+    static const double before_all[4] = {-9};
+    text_print(&shader->defines, "vec3(0)");
+    for (int stop = 0; stop < gradient->count; stop++) {
+        const double *high = gradient->stops[stop], *low = stop ? gradient->stops[stop - 1] : before_all;
+        if (stop == 0)
+            text_print(&shader->defines, " + ");
+        else
+            text_print(&shader->defines, " + ramp(along, SETTING_%d.w, ", shader->count - 1);
+        fitted_shader_setting(shader, high[1] - low[1], high[2] - low[2], high[3] - low[3], high[0]);
+        text_print(&shader->defines, stop ? ")" : ".rgb");
+    }
+}
+
+static void write_layer(FittedShader *shader, const Scene *scene, int index, const Texture *texture)
+{
+    static const char *const blends[] = {"ADD", "SUBTRACT", "COVER"};
+    const Layer *layer = &scene->layers[index];
+    const bool is_picture = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE;
+    text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layer), blends[layer->blend],
+               layer->gradient.count && !is_picture ? "true" : "false");
+    fitted_shader_setting(shader, layer->tint.at[0], layer->tint.at[1], layer->tint.at[2], layer->strength);
+    text_print(&shader->defines, ", ");
+    const double span = layer->range.at[1] - layer->range.at[0];
+    const double wider = aspect_of(scene) * texture->height / texture->width;
+    const double across = layer->show == SHOW_CAMERA && scene->camera.flip ? -1 : 1;
+    if (is_picture)
+        fitted_shader_setting(shader, across * fmin(wider, 1), -fmin(1 / wider, 1), 0, 0);
+    else
+        fitted_shader_setting(shader, 1 / span, -layer->range.at[0] / span, 0, 0);
+    text_print(&shader->defines, ", ");
+    write_gradient(shader, &layer->gradient);
+    text_print(&shader->defines, ")");
+}
+
+void define_view(FittedShader *shader, const Scene *scene, bool transparent)
+{
+    const ViewSettings *view = &scene->view;
+    const double *back = view->background.at, *solid = view->obstacles.at, shown = !transparent;
+    text_print(&shader->defines, "#define SHADING %d\n#define BLOOM %d\n#define TONE_MAP %d\n#define DITHER %d\n",
+               view->shading > 0, view->bloom > 0, view->tone_map, view->dither);
+    text_print(&shader->defines, "#define OBSTACLES %d\n#define TRANSPARENT %d\n#define BACKGROUND ",
+               scene->obstacles.count > 0, transparent);
+    fitted_shader_setting(shader, shown * back[0], shown * back[1], shown * back[2], 0);
+    text_print(&shader->defines, "\n#define OBSTACLE_COLOUR ");
+    fitted_shader_setting(shader, solid[0], solid[1], solid[2], 1);
+    text_print(&shader->defines, "\n#define LOOK ");
+    fitted_shader_setting(shader, view->exposure, view->shading, view->bloom, view->bloom_threshold);
+    text_print(&shader->defines, "\n#define EXPOSURE LOOK.x");
+}
+
+/* With colour maps and no dye layer, the maps are shown on black. */
+static void write_pool(FittedShader *shader, const Scene *scene)
+{
+    const LookSettings *look = &scene->look;
+    bool shows_body = !shows_field(scene);
+    for (int index = 0; index < scene->layer_count; index++) shows_body |= scene->layers[index].show == SHOW_DYE;
+    double tint[3];
+    for (int i = 0; i < 3; i++) tint[i] = pow(look->water.at[i], 0.25);
+    text_print(&shader->defines, "\n#define SHOWS_BODY %d", shows_body);
+    fitted_shader_colour(shader, "WATER_TINT", tint);
+    fitted_shader_colour(shader, "SKY", look->sky.at);
+    fitted_shader_colour(shader, "SUN", look->sun.at);
+}
+
+bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene, const Layers *layers, Error *error)
+{
+    if (layers->slab.body.name) write_pool(shader, scene);
+    text_print(&shader->defines, "\n#define EACH_LAYER(DO)");
+    for (int index = 0; index < scene->layer_count; index++) {
+        const Texture *texture = layers_texture(layers, scene, index);
+        if (texture->name) write_layer(shader, scene, index, texture);
+    }
+    if (!fitted_shader_use(shader, path, error)) return false;
+
+    uniform_texture("obstacles", MAX_LAYERS, &layers->obstacles);
+    uniform_texture("outline", MAX_LAYERS + 1, &layers->slab.outline);
+    uniform_texture("water_body", MAX_LAYERS + 2, &layers->slab.body);
+    for (int index = 0; index < scene->layer_count; index++) {
+        char name[24];
+        snprintf(name, sizeof name, "texture%d", index);
+        uniform_texture(name, index, layers_texture(layers, scene, index));
+    }
+    return true;
+}

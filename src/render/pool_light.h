@@ -1,0 +1,7 @@
+/* The light inside 2D water: it comes from above in shafts, fades with depth, and shows the dye. */
+#pragma once
+
+#include "render/slab.h"
+
+/* From the water's WINDOW_LOOK to a `body` as shaders/pool.glsl takes it, for each cell. `spare` has as many cells. */
+void pool_light(Quad *body, Quad *look, Quad *spare, const Water *water);

@@ -1,0 +1,27 @@
+/* What stands still round 3D water: walls, obstacles and the sun. Lengths are in longest sides of the domain. */
+#pragma once
+
+#include "render/fitted_shader.h"
+#include "scene/scene.h"
+
+typedef struct {
+    float scale; /* longest sides in a metre */
+    float sides[3];
+    bool walled[3][2]; /* for each axis, low and high */
+    float to_sun[3];
+    /* The map of sunlight lies on the plane of the floor, over x and z. */
+    float map_low[2], map_texel;
+    int map_size[2];
+} Setting;
+
+/* An obstacle as shaders/solids.glsl takes it. */
+typedef struct {
+    float ball[4], box[4];
+} Solid;
+
+/* `map_texels` is about how many the map of sunlight may have. */
+Setting setting_of(const Scene *scene, int map_texels);
+Solid solid_of(const Scene *scene, const Setting *setting, int index);
+
+/* Describes it, and the scene's look, to the 3D shaders. Nothing in it depends on the eye or on gravity. */
+void define_setting(FittedShader *shader, const Scene *scene, const Setting *setting);

@@ -1,0 +1,27 @@
+/* A plane of water as smooth textures: all of a 2D scene, or the slice of a 3D one. */
+#pragma once
+
+#include "render/gl.h"
+#include "water/water.h"
+
+typedef float Quad[4];
+
+/* All zeros is a valid start. */
+typedef struct {
+    int axes[3];         /* along the rows, along the columns, and across the plane */
+    int cells[2], plane; /* the plane counts cells from the low side */
+    int times;           /* texels for each cell along a side */
+    Quad *look, *values, *wide,
+        *large;            /* the water's WINDOW_LOOK; a quantity in cells; enlarged along rows; and fully */
+    Texture outline, body; /* see shaders/layers.glsl and shaders/pool.glsl */
+} Slab;
+
+bool is_field(const Layer *layer);
+bool shows_field(const Scene *scene);
+
+/* Takes in the water and makes `outline`, and in 2D `body`. `width` is the pixels that the plane may cover. */
+bool slab_update(Slab *slab, Water *water, int width, Error *error);
+
+/* After slab_update: the place in the layer's gradient. */
+bool slab_field(Slab *slab, Water *water, const Layer *layer, Texture *texture, Error *error);
+void slab_release(Slab *slab);

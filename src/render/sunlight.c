@@ -1,0 +1,227 @@
+#include "render/sunlight.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels/render/texels.h"
+#include "render/optics.h"
+
+/* Rays fall on the floor, on an obstacle or on nothing. Heights closer than this are of the same thing. */
+static const float same_ground = 0.12F;
+
+typedef struct {
+    const Setting *setting;
+    const Mesh *mesh;
+    const Ripples *ripples;
+    float clear[3], dye, ripple_strength; /* the first two are optical depths for a unit of length */
+} Medium;
+
+typedef struct {
+    float place[3], direction[3], light[4];
+} Photon;
+
+static void free_maps(Sunlight *sunlight)
+{
+    free(sunlight->ground);
+    free(sunlight->rays);
+    free(sunlight->light);
+    free(sunlight->spare);
+    free(sunlight->texels);
+}
+
+/* Obstacles and the sun stand still, so this is seldom done. */
+static bool find_ground(Sunlight *sunlight, const Scene *scene, const Setting *setting, Error *error)
+{
+    const int width = setting->map_size[0], depth = setting->map_size[1];
+    const size_t count = (size_t)width * (size_t)depth;
+    free_maps(sunlight);
+    sunlight->setting = (Setting){0};
+    sunlight->ground = malloc(count * sizeof *sunlight->ground);
+    sunlight->rays = calloc(count, sizeof *sunlight->rays);
+    sunlight->light = malloc(count * sizeof *sunlight->light);
+    sunlight->spare = malloc(count * sizeof *sunlight->spare);
+    sunlight->texels = malloc(count * sizeof *sunlight->texels);
+    if (!sunlight->ground || !sunlight->rays || !sunlight->light || !sunlight->spare || !sunlight->texels)
+        return OUT_OF_MEMORY(error);
+
+    Texture heights = {0};
+    define_setting(&sunlight->ground_shader, scene, setting);
+    const bool good = fitted_shader_use(&sunlight->ground_shader, "shaders/ground.glsl", error) &&
+                      texture_shape(&heights, width, depth, GL_R32F, error);
+    if (good) {
+        texture_draw_into(&heights);
+        draw_viewport();
+        glReadPixels(0, 0, width, depth, GL_RED, GL_FLOAT, sunlight->ground);
+        for (size_t i = 0; i < count && setting->walled[1][0]; i++) sunlight->ground[i] = fmaxf(sunlight->ground[i], 0);
+        sunlight->setting = *setting;
+    }
+    texture_release(&heights);
+    return good;
+}
+
+/* `normal` is of any length, and faces the ray if `ratio`, of the indices before and after, is under 1. Gives the
+ * cosine on the air's side, or 0 if the ray is mirrored. */
+static float refract(float direction[3], const float normal[3], float ratio)
+{
+    const float length = sqrtf(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]) + 1e-9F;
+    const float scale = (ratio < 1 ? 1 : -1) / length;
+    const float before =
+        greater(-scale * (direction[0] * normal[0] + direction[1] * normal[1] + direction[2] * normal[2]), 0);
+    const float after = sqrtf(greater(1 - ratio * ratio * (1 - before * before), 0));
+    for (int axis = 0; axis < 3; axis++)
+        direction[axis] = ratio * direction[axis] + (ratio * before - after) * scale * normal[axis];
+    return ratio < 1 ? before : after;
+}
+
+/* Gives the length of the way. */
+static float fall(Photon *photon, float height)
+{
+    const float length = height / greater(-photon->direction[1], 0.2F);
+    photon->place[0] += length * photon->direction[0];
+    photon->place[1] -= height;
+    photon->place[2] += length * photon->direction[2];
+    return length;
+}
+
+static void mirror_at_walls(Photon *photon, const Setting *setting)
+{
+    for (int axis = 0; axis < 3; axis += 2) {
+        float *at = &photon->place[axis];
+        if (setting->walled[axis][0] && *at < 0) *at = -*at;
+        if (setting->walled[axis][1] && *at > setting->sides[axis]) *at = 2 * setting->sides[axis] - *at;
+    }
+}
+
+/* All the water on a ray counts as one body, with the dye of the place where the ray enters. */
+static Photon trace(const Medium *medium, const SunRay *ray, const float on_floor[2], float ground)
+{
+    const float *to_sun = medium->setting->to_sun, top = ray->entry.height, run = top / to_sun[1];
+    Photon photon = {.place = {on_floor[0] + run * to_sun[0], top, on_floor[1] + run * to_sun[2]},
+                     .direction = {-to_sun[0], -to_sun[1], -to_sun[2]}};
+    Vertex entry = contact_vertex(&ray->entry, medium->mesh);
+    float slope[2];
+    ripples_slope(medium->ripples, photon.place, slope);
+    for (int i = 0; i < 2; i++) entry.normal[2 * i] -= slope[i] * medium->ripple_strength * (1 - entry.on_solid);
+    float grazing = 1 - refract(photon.direction, entry.normal, 1 / WATER_INDEX);
+
+    const float wet_height = lesser(ray->wet_height, top - ground), length = fall(&photon, wet_height);
+    mirror_at_walls(&photon, medium->setting);
+    if (photon.place[1] - ground > 0.02F) {
+        const Vertex exit = contact_vertex(&ray->exit, medium->mesh);
+        if (exit.on_solid < 0.5F) grazing = greater(grazing, 1 - refract(photon.direction, exit.normal, WATER_INDEX));
+    }
+    fall(&photon, photon.place[1] - ground);
+
+    const float passed = 0.98F * (1 - grazing * grazing * grazing * grazing * grazing);
+    const float peak = brightest(entry.dye), dyed = lesser(peak, 1), dye_scale = 0.8F / greater(peak, 1);
+    for (int i = 0; i < 3; i++) {
+        const float murk = (1 - dyed) * medium->clear[i] + medium->dye * (dyed - dye_scale * entry.dye[i]);
+        photon.light[i] = passed * let_through(length * murk);
+    }
+    return photon;
+}
+
+static void land(Sunlight *sunlight, const Photon *photon)
+{
+    const Setting *setting = &sunlight->setting;
+    const float run = photon->place[1] / setting->to_sun[1];
+    int texel[2];
+    float past[2];
+    for (int i = 0; i < 2; i++) {
+        const float on_floor = photon->place[2 * i] - run * setting->to_sun[2 * i];
+        const float at = (on_floor - setting->map_low[i]) / setting->map_texel - 0.5F;
+        if (!(at >= 0 && at < (float)(setting->map_size[i] - 1))) return;
+        texel[i] = (int)at;
+        past[i] = at - (float)texel[i];
+    }
+    const int width = setting->map_size[0], first = texel[1] * width + texel[0];
+    if (fabsf(sunlight->ground[first] - photon->place[1]) > same_ground) return;
+    for (int corner = 0; corner < 4; corner++) {
+        const float share = (corner & 1 ? past[0] : 1 - past[0]) * (corner & 2 ? past[1] : 1 - past[1]);
+        float *light = sunlight->light[first + (corner & 1) + (corner >> 1) * width];
+        for (int i = 0; i < 4; i++) light[i] += share * photon->light[i];
+    }
+}
+
+/* Leaves the rays as zeros for the next frame. */
+static void shine(Sunlight *sunlight, const Medium *medium)
+{
+    const Setting *setting = &sunlight->setting;
+    const int width = setting->map_size[0], count = width * setting->map_size[1];
+    for (int i = 0; i < count; i++)
+        memcpy(sunlight->light[i], (float[]){1, 1, 1, sunlight->ground[i] <= 0 ? 1.0F : 0.0F}, sizeof *sunlight->light);
+    for (int i = 0; i < count; i++) {
+        SunRay *ray = &sunlight->rays[i];
+        if (!ray->entry.triangle && !ray->exit.triangle) continue;
+        const float ground = sunlight->ground[i];
+        if (ray->entry.triangle && ray->exit.triangle && ray->entry.height > ground && ground > NO_GROUND) {
+            const int x = i % width, z = i / width;
+            const float on_floor[2] = {setting->map_low[0] + ((float)x + 0.5F) * setting->map_texel,
+                                       setting->map_low[1] + ((float)z + 0.5F) * setting->map_texel};
+            const Photon photon = trace(medium, ray, on_floor, ground);
+            for (int channel = 0; channel < 3; channel++) sunlight->light[i][channel] -= 1;
+            land(sunlight, &photon);
+        }
+        *ray = (SunRay){0};
+    }
+}
+
+/* Over neighbours `stride` apart. The sun is no point, and single rays must not show. */
+static void soften(float (*restrict to)[4], float (*restrict from)[4], int count, int stride)
+{
+    for (int i = 0; i < count; i++) {
+        const float *before = from[i < stride ? i : i - stride], *after = from[i + stride < count ? i + stride : i];
+        for (int channel = 0; channel < 4; channel++)
+            to[i][channel] = 0.5F * from[i][channel] + 0.25F * (before[channel] + after[channel]);
+    }
+}
+
+/* The border is in full sun, as all that lies beyond the map takes its light. */
+static void encode(Sunlight *sunlight)
+{
+    const int width = sunlight->setting.map_size[0], depth = sunlight->setting.map_size[1];
+    const GLubyte full = (GLubyte)(255 / sqrtf(BRIGHTEST_CAUSTIC) + 0.5F);
+    for (int z = 0; z < depth; z++)
+        for (int x = 0; x < width; x++) {
+            const float *light = sunlight->light[z * width + x];
+            GLubyte *texel = sunlight->texels[z * width + x];
+            memcpy(texel, (GLubyte[]){full, full, full, 255}, 4);
+            if (x == 0 || z == 0 || x == width - 1 || z == depth - 1) continue;
+            texel[3] = (GLubyte)(255 * light[3]);
+            if (light[0] == 1 && light[2] == 1) continue;
+            for (int i = 0; i < 3; i++)
+                texel[i] = (GLubyte)(255 * sqrtf(within(light[i] / BRIGHTEST_CAUSTIC, 0, 1)) + 0.5F);
+        }
+}
+
+static bool same_sun(const Setting *a, const Setting *b)
+{
+    return a->map_texel == b->map_texel && a->to_sun[0] == b->to_sun[0] && a->to_sun[2] == b->to_sun[2];
+}
+
+bool sunlight_update(Sunlight *sunlight, const Scene *scene, const Setting *setting, const Mesh *mesh,
+                     const Ripples *ripples, Error *error)
+{
+    if (!same_sun(&sunlight->setting, setting) && !find_ground(sunlight, scene, setting, error)) return false;
+    const LookSettings *look = &scene->look;
+    Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye, .ripple_strength = (float)look->ripples};
+    for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);
+    sun_view_draw(sunlight->rays, sunlight->ground, setting, mesh);
+    shine(sunlight, &medium);
+
+    const int width = setting->map_size[0], depth = setting->map_size[1];
+    soften(sunlight->spare, sunlight->light, width * depth, 1);
+    soften(sunlight->light, sunlight->spare, width * depth, width);
+    encode(sunlight);
+    if (!texture_shape(&sunlight->texture, width, depth, GL_RGBA8, error)) return false;
+    texture_upload(&sunlight->texture, GL_RGBA, GL_UNSIGNED_BYTE, width, sunlight->texels);
+    return true;
+}
+
+void sunlight_release(Sunlight *sunlight)
+{
+    free_maps(sunlight);
+    fitted_shader_release(&sunlight->ground_shader);
+    texture_release(&sunlight->texture);
+    memset(sunlight, 0, sizeof *sunlight);
+}

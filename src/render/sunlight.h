@@ -1,0 +1,21 @@
+/* The water's shadow and caustics. Each ray of the sun is bent and dimmed by the water, and counted where it lands.
+ * This runs on the host, where a ray costs a small part of what a blended point does in software OpenGL. */
+#pragma once
+
+#include "render/ripples.h"
+#include "render/sun_view.h"
+
+/* All zeros is a valid start. */
+typedef struct {
+    Setting setting; /* that `ground` was found for */
+    float *ground;
+    SunRay *rays;
+    float (*light)[4], (*spare)[4];
+    GLubyte (*texels)[4];
+    FittedShader ground_shader;
+    Texture texture; /* see shaders/surroundings.glsl */
+} Sunlight;
+
+bool sunlight_update(Sunlight *sunlight, const Scene *scene, const Setting *setting, const Mesh *mesh,
+                     const Ripples *ripples, Error *error);
+void sunlight_release(Sunlight *sunlight);
