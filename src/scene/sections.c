@@ -78,7 +78,7 @@ static const Parameter water_keys[] = {
      "The constant of the viscosity that stands in for eddies smaller than a cell.", NULL},
     {KEY(WaterSettings, lattice_speed), TYPE_NUMBER, "1/6", 0.005, 0.2, "", LIVE,
      "The cells that the fastest water may cross in a step. Less is more exact, and slower.", NULL},
-    {KEY(WaterSettings, compression), TYPE_NUMBER, "0.03", 0.0001, 0.1, "", LIVE,
+    {KEY(WaterSettings, compression), TYPE_NUMBER, "0.02", 0.0001, 0.1, "", LIVE,
      "How far the deepest water may be squeezed by its own weight. Less is stiffer, and slower.", NULL},
     {KEY(WaterSettings, fall_limit), TYPE_NUMBER, "auto", 0, FAR, "m", FIXED,
      "Where there is no wall below, water is gone this far under the domain. Auto is its longest side.", NULL},

@@ -4,35 +4,33 @@
 
 #include "base/numbers.h"
 #include "support/fluid.h"
+#include "support/table.h"
 
 /* The largest difference from one of Ghia's tables, whose rows are: Re, place, speed, use. */
-static double cavity_error(const Field *velocity, const char *table, int reynolds, int axis)
+static double cavity_error(const Field *velocity, const Table *table, int reynolds, int axis)
 {
-    FILE *file = fopen(table, "r");
     double largest = 0;
     int rows = 0;
-    for (char line[128]; fgets(line, sizeof line, file);) {
-        double row[4];
-        char *at = line;
-        for (int i = 0; i < 4; i++) row[i] = strtod(at + (i > 0), &at);
-        if (row[0] != reynolds || row[3] == 0 || row[1] == 0 || row[1] == 1) continue;
-        const double ours =
-            axis == 0 ? field_between(velocity, 0.5, row[1], 0) : field_between(velocity, row[1], 0.5, 1);
-        largest = fmax(largest, fabs(ours - row[2]));
+    for (const double(*row)[MAX_COLUMNS] = table->at; row < table->at + table->count; row++) {
+        const double place = (*row)[1];
+        if ((*row)[0] != reynolds || (*row)[3] == 0 || place == 0 || place == 1) continue;
+        const double ours = axis == 0 ? field_between(velocity, 0.5, place, 0) : field_between(velocity, place, 0.5, 1);
+        largest = fmax(largest, fabs(ours - (*row)[2]));
         rows++;
     }
-    fclose(file);
     assert_true(rows >= 14);
     return largest;
 }
 
 static void check_cavity(int reynolds, const char *settings, double seconds)
 {
-    const char *u_table = data_path("cavity/ghia1982_u.csv"), *v_table = data_path("cavity/ghia1982_v.csv");
+    static Table u_table, v_table;
+    table_read("cavity/ghia1982_u.csv", &u_table);
+    table_read("cavity/ghia1982_v.csv", &v_table);
     World *world = open_world("cavity.ini", settings, 0);
     run_seconds(world, seconds);
     const Field velocity = read_field(world, FIELD_VELOCITY);
-    const double u = cavity_error(&velocity, u_table, reynolds, 0), v = cavity_error(&velocity, v_table, reynolds, 1);
+    const double u = cavity_error(&velocity, &u_table, reynolds, 0), v = cavity_error(&velocity, &v_table, reynolds, 1);
     print_message("cavity, Re %d: largest error in u %.4f, in v %.4f of lid speed\n", reynolds, u, v);
     free(velocity.values);
     world_destroy(world);

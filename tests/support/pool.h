@@ -1,6 +1,8 @@
 /* Measuring water in tests. */
 #pragma once
 
+#include <math.h>
+
 #include "support/fluid.h"
 #include "water/fields.h"
 
