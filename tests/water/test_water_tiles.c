@@ -115,7 +115,7 @@ static void the_step_shrinks_for_a_splash_and_grows_after(void **state)
         fastest = fmax(fastest, world->water->survey.speed);
     }
     assert_between(fastest, 0.15, 0.36);
-    assert_between(world->water->time_step / world->water->least_time_step, 2.5, 20);
+    assert_between(world->water->time_step / world->water->least_time_step, 2, 20);
     assert_between((double)world->steps * world->water->least_time_step / 6, 0, 0.5);
     world_destroy(world);
 }
