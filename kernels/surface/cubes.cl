@@ -27,9 +27,8 @@ typedef struct {
     uint rows[3][3]; /* [z + 1][y + 1] */
 } Bundle;
 
-INLINE Bundle bundle_round(__global const Neighbours *neighbours, __global const ushort *inside, int row)
+INLINE void read_bundle(Bundle *bundle, __global const Neighbours *neighbours, __global const ushort *inside, int row)
 {
-    Bundle bundle;
     UNROLLED_FOR (int z = -1; z <= 1; z++)
         UNROLLED_FOR (int y = -1; y <= 1; y++) {
             ulong bits = 0;
@@ -37,9 +36,8 @@ INLINE Bundle bundle_round(__global const Neighbours *neighbours, __global const
                 const int near = row_near(neighbours, row, x, y, z);
                 if (near >= 0) bits |= (ulong)inside[near] << (x + 1) * TILE_X;
             }
-            bundle.rows[z + 1][y + 1] = bits >> (TILE_X - 1);
+            bundle->rows[z + 1][y + 1] = bits >> (TILE_X - 1);
         }
-    return bundle;
 }
 
 /* Bit n: the cell that is (x, y, z) from cell n is inside. */
@@ -88,7 +86,8 @@ __kernel void count_rows(int row_count, __global const Neighbours *neighbours, _
     if (row >= row_count) return;
     int vertices = 0, triangles = 0;
     if (inside[row]) {
-        const Bundle bundle = bundle_round(neighbours, inside, row);
+        Bundle bundle;
+        read_bundle(&bundle, neighbours, inside, row);
         UNROLLED_FOR (int direction = 0; direction < DIRECTIONS; direction++) {
             const int axis = direction / 2, sign = direction % 2 * 2 - 1;
             const uint leaving =
@@ -145,7 +144,8 @@ __kernel void join_vertices(int row_count, __global const Neighbours *neighbours
     long triangle = starts[row].triangles;
     const int end = starts[row + 1].triangles;
     if (triangle == end) return;
-    const Bundle bundle = bundle_round(neighbours, inside, row);
+    Bundle bundle;
+    read_bundle(&bundle, neighbours, inside, row);
     for (int own = 0; triangle < end; own++)
         for (uint cubes = owned_cubes(&bundle, own); cubes; cubes &= cubes - 1) {
             const int x = lowest_bit(cubes);

@@ -150,7 +150,8 @@ static inline const Mesh *checked_mesh(Rig rig)
     const Mesh *mesh = surface_extract(rig.surface, &error);
     assert_ok(mesh, error);
     check_manifold(mesh);
-    for (const Vertex *vertex = mesh->vertices; vertex && vertex < mesh->vertices + mesh->vertex_count; vertex++) {
+    for (int i = 0; i < mesh->vertex_count; i++) {
+        const Vertex *vertex = &mesh->vertices[i];
         assert_near(hypotf(hypotf(vertex->normal[0], vertex->normal[1]), vertex->normal[2]), 1, 1e-5);
         for (int axis = 0; axis < 3; axis++)
             assert_between(vertex->place[axis] / water->cell_size, water->tiles.bounds.low[axis] - 1e-4,

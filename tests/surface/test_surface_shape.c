@@ -68,7 +68,7 @@ static float slope_at(const int cell[3], float fill, const void *slope)
 {
     enum { PARTS = 8 };
     if (fabs(slope_height(slope, cell[0], cell[2]) - cell[1]) > 4)
-        return slope_height(slope, cell[0], cell[2]) > cell[1];
+        return slope_height(slope, cell[0], cell[2]) > cell[1] ? 1.0F : 0.0F;
     double sum = 0;
     for (int z = 0; z < PARTS; z++)
         for (int x = 0; x < PARTS; x++)
@@ -110,7 +110,7 @@ static float ball_at(const int cell[3], float fill, const void *context)
     const Ball *ball = context;
     const double low[3] = {cell[0] - ball->centre[0], cell[1] - ball->centre[1], cell[2] - ball->centre[2]};
     const double gap = hypot(hypot(low[0] + 0.5, low[1] + 0.5), low[2] + 0.5) - ball->radius;
-    if (fabs(gap) > 1) return gap < 0;
+    if (fabs(gap) > 1) return gap < 0 ? 1.0F : 0.0F;
     double sum = 0;
     for (int z = 0; z < PARTS; z++)
         for (int x = 0; x < PARTS; x++) {
