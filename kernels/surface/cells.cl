@@ -10,10 +10,11 @@
 /* Water that is less than half a cell deep on a solid would otherwise vanish. */
 INLINE int_lanes is_film(Place place, int cell, lanes fill, Room room, __global const Shape *obstacles)
 {
+    int_lanes film = (fill > THINNEST_FILM) & (fill <= 0.5f);
+    if (!any_lane(film)) return film;
     const Around around = look_around(place, cell);
-    const lanes above = fill_of(near_plane(&around, PLANE_STATE, 0, 1, 0));
-    int_lanes film = is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID) & (fill > THINNEST_FILM) &
-                     (fill <= 0.5f) & (fill > 2.0f * above);
+    film &= is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID) &
+            (fill > 2.0f * fill_of(near_plane(&around, PLANE_STATE, 0, 1, 0)));
     if (!any_lane(film)) return film;
     Point top = place_of(world_span(place, cell), 1, (Triple){{room.cell_size, room.cell_size, room.cell_size}});
     top.at[1] += fill * room.cell_size;

@@ -47,6 +47,13 @@ INLINE int free_neighbour(__global const Draft *drafts, int vertex, int quarter)
     return drafts[neighbour].meets == MEETS_AIR ? neighbour : vertex;
 }
 
+/* The nearer of two opposite neighbours counts for more, so that uneven spacing tilts no normal on a curve. */
+INLINE float share_of_first(float3 to_first, float3 to_second)
+{
+    const float first = root(inner_product(to_first, to_first)), second = root(inner_product(to_second, to_second));
+    return (second + CROWDED) / (first + second + 2.0f * CROWDED);
+}
+
 /* Each normal is as long as its ring is large, so that crowded vertices count for little in what follows. */
 __kernel void find_normals(int count, __global Draft *drafts)
 {
@@ -57,16 +64,12 @@ __kernel void find_normals(int count, __global Draft *drafts)
         ring[quarter] = read_three(drafts[free_neighbour(drafts, vertex, quarter)].place);
     const float3 a = ring[2] - ring[0], b = ring[3] - ring[1];
     write_three(drafts[vertex].normal, a.yzx * b.zxy - a.zxy * b.yzx);
+    const float3 place = read_three(drafts[vertex].place);
+    UNROLLED_FOR (int pair = 0; pair < 2; pair++)
+        drafts[vertex].shares[pair] = share_of_first(ring[pair] - place, ring[pair + 2] - place);
 }
 
-INLINE float gap_between(__global const Draft *a, __global const Draft *b)
-{
-    const float3 way = read_three(a->place) - read_three(b->place);
-    return root(inner_product(way, way));
-}
-
-/* Goes from the drafts to the vertices, or back. The nearer of two opposite neighbours counts for more, so that
- * uneven spacing tilts no normal on a curve. */
+/* Goes from the drafts to the vertices, or back. */
 __kernel void smooth_normals(int count, __global Draft *drafts, __global float *vertices, int back)
 {
     const int vertex = get_global_id(0);
@@ -78,9 +81,7 @@ __kernel void smooth_normals(int count, __global Draft *drafts, __global float *
     float3 sum = read_three(from + vertex * stride);
     UNROLLED_FOR (int pair = 0; pair < 2; pair++) {
         const int first = free_neighbour(drafts, vertex, pair), second = free_neighbour(drafts, vertex, pair + 2);
-        const float to_first = gap_between(drafts + vertex, drafts + first) + CROWDED;
-        const float to_second = gap_between(drafts + vertex, drafts + second) + CROWDED;
-        const float share = to_second / (to_first + to_second);
+        const float share = drafts[vertex].shares[pair];
         sum += share * read_three(from + first * stride) + (1.0f - share) * read_three(from + second * stride);
     }
     write_three(back ? in_drafts + vertex * draft_floats : in_vertices + (long)vertex * VERTEX_FLOATS,

@@ -50,7 +50,8 @@ enum { MEETS_AIR, MEETS_WALL, MEETS_OBSTACLE };
 typedef struct {
     float place[3]; /* cells */
     float normal[3];
-    int ring[RING]; /* its neighbours, anticlockwise */
+    int ring[RING];  /* its neighbours, anticlockwise */
+    float shares[2]; /* of neighbours 0 and 1, against those opposite, when normals are smoothed */
     unsigned char meets, direction;
     unsigned char walls; /* a bit for each direction in which it is to move onto the wall */
     unsigned char unused;
