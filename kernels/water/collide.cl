@@ -5,6 +5,7 @@
 #include "kernels/water/step.h"
 
 #define MOST_STRESS 0.05f
+#define COMPRESSION_KEPT 0.7f /* of the stress of compression, in a step; the more, the faster sound dies away */
 
 /* Sums of the populations less their weights, times 1, e and e e. */
 typedef struct {
@@ -32,8 +33,8 @@ INLINE void add_pair(Arrivals *arrivals, Step e, lanes forth, lanes back)
     }
 }
 
-/* Shear stress relaxes at the rate of the water's viscosity and Smagorinsky's together. The stress of compression goes
- * in one step, which damps sound. Gravity enters by Kupershtokh's exact difference, scaled by `weight`. */
+/* Shear stress relaxes at the rate of the water's viscosity and Smagorinsky's together. The stress of compression
+ * relaxes slowly, which damps sound. Gravity enters by Kupershtokh's exact difference, scaled by `weight`. */
 INLINE Cell collide(Arrivals arrivals, Physics physics, lanes weight)
 {
     const lanes per_density = 1.0f / greater(1.0f + arrivals.mass, 0.25f);
@@ -58,7 +59,8 @@ INLINE Cell collide(Arrivals arrivals, Physics physics, lanes weight)
         own_time + root(own_time * own_time + physics.eddy_factor * squares * per_stress * per_density);
     const lanes kept = within(1.0f - 2.0f / twice_time, -MOST_STRESS * per_stress, MOST_STRESS * per_stress);
     FOR_EACH_AXIS (axis) {
-        cell.normal[axis] *= kept;
+        cell.normal[axis] =
+            kept * cell.normal[axis] + COMPRESSION_KEPT / DIMENSIONS * (trace - DIMENSIONS / 3.0f * arrivals.mass);
         if (axis < SHEARS) cell.shear[axis] *= kept;
         cell.velocity.at[axis] += weight * physics.gravity[axis];
     }

@@ -13,12 +13,23 @@ Shape shape_of_part(const Part *part, int dimensions)
     return shape;
 }
 
+/* To water a cell is solid or not. A box is drawn where its cells are, or it would stand apart from the water. */
+static void snap_to_cells(Shape *shape, int axis, double cell)
+{
+    const double low = round((shape->centre[axis] - shape->half_sides[axis]) / cell);
+    const double high = fmax(round((shape->centre[axis] + shape->half_sides[axis]) / cell), low + 1);
+    shape->centre[axis] = (float)(cell * (low + high) / 2);
+    shape->half_sides[axis] = (float)(cell * (high - low) / 2);
+}
+
 Shape shape_of_obstacle(const Scene *scene, const Part *part)
 {
     Shape shape = shape_of_part(part, scene->dimensions);
     const float half_cell = (float)scene_cell_size(scene) / 2;
     for (int axis = 0; axis < scene->dimensions && part->box.count; axis++)
         shape.half_sides[axis] = fmaxf(shape.half_sides[axis], half_cell);
+    for (int axis = 0; axis < scene->dimensions && part->box.count && scene->solver == SOLVER_WATER; axis++)
+        snap_to_cells(&shape, axis, scene_cell_size(scene));
     /* A curved wall must be thicker than a cell's diagonal, or links cross it. */
     if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, (part->box.count ? 2 : 3) * half_cell);
     shape.slip = (float)part->slip;
