@@ -20,6 +20,7 @@ static void wrong_calls_name_their_fault_and_write_nothing(void **state)
         {"bake ink -o x --seconds 1 --fullscreen", "does not apply"},
         {"check ink --set smoke.fad=1", "--set smoke.fad: unknown key; did you mean \"fade\"?"},
         {"check ink --set fade", "section.key=value"},
+        {"check fire --set layer.temprature.strength=2", "did you mean \"temperature\"?"},
         {"check /bin/sh", "not a text file"},
         {"check ink mirror", "one word too many"},
         {"ink --replay x", "brings its own scene"},
@@ -36,6 +37,11 @@ static void output_that_exists_is_kept(void **state)
     expect_run(2, "--overwrite", "undine bake ink -o old --seconds 1");
     expect_run(2, "--overwrite", "undine ink --save-input old.txt");
     expect_run(2, "both read and written", "undine render ink --camera old.mp4 -o ./old.mp4 --seconds 1 --overwrite");
+    expect_run(2, "written twice", "undine render ink -o ./same.mp4 --save-input same.mp4 --seconds 1");
+    expect_run(2, "written twice", "undine bake ink -o old --save-input old/stats.csv --seconds 1 --overwrite");
+    expect_run(2, "both read and written", "touch a_7.png && undine render ink --camera a_7.png -o a_%%d.png --seconds 1 --overwrite");
+    expect_run(2, "both read and written", "undine motion old.txt old.mp4 -o old.txt --overwrite");
+    expect_run(2, "folder does not exist", "undine bake ink -o old --save-input nowhere/x --seconds 1 --overwrite");
     expect_run(0, "mine\nmine\nmine\n", "cat old.mp4 old.txt old/*");
 }
 
@@ -43,6 +49,7 @@ static void damaged_saved_input_is_named_or_played_as_far_as_it_goes(void **stat
 {
     expect_run(0, "", "cp " SCENES "/../stored/version-1.input kept");
     expect_run(2, "not saved input", "undine check --replay " SCENES "/cavity.ini");
+    expect_run(0, "2,2,120", "sed '$d' kept >idle && echo '120 time 2' >>idle && undine bake --replay idle -o from-idle --fps 1 && cat from-idle/stats.csv");
     expect_run(2, "update Undine", "sed 1s/1/9/ kept >newer && undine check --replay newer");
     expect_run(2, "bad:5: domain.cells", "sed 's/^| cells = 64/| cells = x/' kept >bad && undine check --replay bad");
     expect_run(2, "takes 7 numbers", "sed 's/stroke 0/stroke nan/' kept >bad && undine check --replay bad");
@@ -56,6 +63,8 @@ static void what_the_system_lacks_is_named_with_its_cure(void **state)
     expect_run(1, "pocl-opencl-icd",
                "mkdir no-drivers && OCL_ICD_VENDORS=$PWD/no-drivers undine bake ink -o x --seconds 1");
     expect_run(1, "group `render`", "OCL_ICD_VENDORS=$PWD/no-drivers undine doctor");
+    expect_run(1, "POCL_CACHE_DIR", "POCL_CACHE_DIR=/dev/null/x undine bake ink -o x --seconds 1");
+    expect_run(1, "the disk is full", "undine check --reference >/dev/full");
     expect_run(1, "set DISPLAY", "env -u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER XDG_RUNTIME_DIR=$PWD undine");
     expect_run(1, "the disk is full", "undine bake ink" SMALL "-o x --seconds 1 --save-input /dev/full --overwrite");
     expect_run(1, "the disk is full",

@@ -3,8 +3,8 @@
 
 #include "app/player.h"
 #include "base/numbers.h"
-#include "support/fluid.h"
 #include "support/input.h"
+#include "support/pool.h"
 
 static Options options;
 static Player player;
@@ -12,11 +12,10 @@ static Player player;
 static void open_player(const char *command_line)
 {
     static char line[1024];
-    char *words[32] = {"undine"};
+    char *words[48] = {"undine"};
     int count = 1;
-    snprintf(line, sizeof line,
-             "%s --size 320x180 --set domain.cells=64 --set smoke.dye_cells=64 --set idle.brushes=0 --overwrite",
-             command_line);
+    const char *cells = strstr(command_line, "tank") ? "domain.cells=20" : "domain.cells=64 --set smoke.dye_cells=64";
+    snprintf(line, sizeof line, "%s --size 320x180 --set %s --set idle.brushes=0 --overwrite", command_line, cells);
     for (char *rest = line; rest;) words[count++] = strsep(&rest, " ");
     assert_int_equal(chdir(scratch_path("")), 0);
     Error error;
@@ -168,15 +167,74 @@ static void a_recording_keeps_real_time_and_leaves_the_caption_out(void **state)
 static void memory_stays_flat(void **state)
 {
     open_player("ink --camera none");
+    const int ink = player.preset;
     size_t held[3];
     for (int round = 0; round < COUNT_OF(held); round++) {
-        do {
+        player.preset = ink - 2;
+        for (int change = 0; change < 2; change++) {
             send(key_event(SDLK_n));
             drag_two_fingers();
-        } while (player.preset != 0);
+        }
         held[round] = player.show.compute->held_bytes;
     }
     assert_int_equal(held[0], held[2]);
+    close_player();
+}
+
+static double mass_entered(void)
+{
+    return water_totals(player.show.world->water).mass_entered;
+}
+
+static void a_visitor_drops_pours_orbits_and_tilts_and_it_replays(void **state)
+{
+    open_player("tank --save-input tank.txt");
+    const Scene *scene = &player.show.world->scene;
+    drag_two_fingers();
+    assert_near(mass_entered(), 0, 0);
+    send(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
+    send(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
+    frame();
+    const double drop = mass_entered();
+    assert_between(drop, 100, 400);
+
+    send(finger_event(SDL_FINGERDOWN, 1, 0.4F, 0.5F));
+    for (const double end = world_time(player.show.world) + 0.7; world_time(player.show.world) < end;) frame();
+    send(finger_event(SDL_FINGERUP, 1, 0.4F, 0.5F));
+    assert_true(mass_entered() > 2.5 * drop);
+
+    const double yaw = scene->orbit.yaw, zoom = scene->orbit.zoom;
+    send((SDL_Event){.motion = {.type = SDL_MOUSEMOTION, .state = SDL_BUTTON_RMASK, .xrel = 18}});
+    send((SDL_Event){.wheel = {.type = SDL_MOUSEWHEEL, .preciseY = 2}});
+    send(key_event(SDLK_l));
+    frame();
+    assert_near(scene->orbit.yaw, yaw - 15, 1e-3);
+    assert_near(scene->orbit.zoom, 1.21 * zoom, 1e-3);
+    assert_near(hypot(scene->domain.gravity.at[0], scene->domain.gravity.at[2]), 9.81 * sin(4 * M_PI / 180), 1e-4);
+    assert_true(scene->domain.gravity.at[0] > 0.5);
+    send(key_event(SDLK_u));
+    frame();
+    assert_near(scene->domain.gravity.at[1], -9.81, 1e-9);
+
+    const Field live = read_field(player.show.world, FIELD_VELOCITY);
+    const int64_t steps = player.show.steps;
+    close_player();
+    open_player("--replay tank.txt");
+    Error error;
+    while (player.show.steps < steps) assert_ok(show_step(&player.show, &error), error);
+    assert_true(same_bits(live, read_field(player.show.world, FIELD_VELOCITY)));
+    close_player();
+}
+
+static void at_its_budget_the_window_says_so_and_plays_on(void **state)
+{
+    open_player("tank --set water.memory=4 --set domain.walls=none --set water.fall_limit=100 --set fill.pool.box=0,0,0,1,1,1 --set fill.drop.velocity=9,0,9 --set water.drop_radius=2");
+    send(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
+    send(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
+    frame();
+    assert_contains(player.notice, "memory budget");
+    assert_near(mass_entered(), 0, 0);
+    frame();
     close_player();
 }
 
@@ -191,6 +249,8 @@ int main(void)
         cmocka_unit_test(mirror_says_that_it_has_no_camera_and_plays_on),
         cmocka_unit_test(a_recording_keeps_real_time_and_leaves_the_caption_out),
         cmocka_unit_test(memory_stays_flat),
+        cmocka_unit_test(a_visitor_drops_pours_orbits_and_tilts_and_it_replays),
+        cmocka_unit_test(at_its_budget_the_window_says_so_and_plays_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* A small case of every water kernel. The vector widths must agree. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "support/pool.h"
 #include "support/stage.h"
@@ -32,9 +33,11 @@ static void check_widths_agree(const char *settings, int first_width, int second
     Field first[3], second[3];
     play(settings, first_width, first);
     play(settings, second_width, second);
+    /* Oclgrind misreads vector masks, so there a wide run is only watched for bad addresses and races. */
+    const bool trusts_wide = !strstr(shared_compute(1)->device.name, "Oclgrind");
     for (int k = 0; k < 3; k++) {
         assert_true(field_sum(&first[k], 0) > 1);
-        assert_between(largest_difference(&first[k], &second[k]), 0, 1e-3);
+        if (trusts_wide) assert_between(largest_difference(&first[k], &second[k]), 0, 1e-3);
         free(first[k].values);
         free(second[k].values);
     }
