@@ -9,13 +9,21 @@ struct Path {
     float panes;          // how many walls it has met
 };
 
+// Beyond a wall lies the mirror image of the water, as a mirrored ray sees it.
+vec3 folded(vec3 point)
+{
+    point.xz = mix(point.xz, abs(point.xz), equal(LOW_WALLS.xz, vec2(1)));
+    point.xz = mix(point.xz, SIDES.xz - abs(SIDES.xz - point.xz), equal(HIGH_WALLS.xz, vec2(1)));
+    return point;
+}
+
 // Walls are glass: a ray leaves through one, or is mirrored if it is too shallow.
 Path follow(vec3 from, vec3 direction)
 {
     Path path = Path(from, direction, 0, 0);
     float solid = min(distance_to_floor(from, direction), hit_obstacles(from, direction).distance);
     bool inside = true;
-    for (int leg = 0; leg < (HAS_PANES ? 2 : 0); leg++) {
+    for (int leg = 0; leg < (HAS_PANES ? 2 - FAST : 0); leg++) {
         vec2 ahead = step(0, path.direction.xz), walled = mix(LOW_WALLS.xz, HIGH_WALLS.xz, ahead);
         vec2 gaps = max((ahead * SIDES.xz - path.from.xz) * reciprocal(path.direction).xz, 0) + FAR * (1 - walled);
         float gap = min(gaps.x, gaps.y);
@@ -28,16 +36,18 @@ Path follow(vec3 from, vec3 direction)
             solid = path.length + distance_to_floor(path.from, path.direction);
         }
     }
+    // The fast path takes the second wall as a mirror, by moving the leg to where it would land.
+    if (HAS_PANES && FAST == 1 && inside && solid < FAR && path.panes > 0) {
+        vec3 end = path.from + (solid - path.length) * path.direction;
+        path.from += folded(end) - end;
+    }
     path.length = clamp(inside ? solid : path.length, 1e-4, 1.3);
     return path;
 }
 
-// Beyond a wall lies the mirror image of the water, as a mirrored ray sees it.
 vec4 water_at(vec3 point)
 {
-    point.xz = mix(point.xz, abs(point.xz), LOW_WALLS.xz);
-    point.xz = mix(point.xz, SIDES.xz - abs(SIDES.xz - point.xz), HIGH_WALLS.xz);
-    return textureLod(volume, (point - volume_low) * volume_scale, 0);
+    return textureLod(volume, (folded(point) - volume_low) * volume_scale, 0);
 }
 
 struct Crossing {

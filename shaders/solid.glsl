@@ -28,7 +28,7 @@ void main()
     Hit hit = nearer_hit(Hit(FAR, vec3(0)), eye, direction, ball, box);
     if (hit.distance >= distance_to_floor(eye, direction)) discard;
     vec3 point = eye + hit.distance * direction, normal = normalize(hit.normal);
-    vec3 glaze = 0.35 * fresnel(-dot(direction, normal)) * min(sky(reflect(direction, normal)), 12);
+    vec3 glaze = 0.35 * fresnel(-dot(direction, normal)) * dusk(reflect(direction, normal));
     result = finished(obstacle_light(point, normal, sunlight_at(point)) + glaze);
     gl_FragDepth = depth_of(point);
 }

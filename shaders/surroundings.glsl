@@ -11,23 +11,24 @@ const float SKY_SHARE = 0.3; // of the sky's colour that falls on an open floor
 
 vec3 dusk(vec3 direction)
 {
-    float height = dot(direction, zenith), rise = smoothstep(-0.1, 0.75, height);
-    return BACKDROP.rgb * (1 + 1.5 * smoothstep(-0.7, 0.1, height)) + SKY.rgb * rise;
+    float height = dot(direction, zenith), glow = clamp(1.25 * height + 0.9, 0, 1), rise = clamp(1.8 * height, 0, 1);
+    return BACKDROP.rgb * (0.4 + 2.6 * glow * glow) + SKY.rgb * (rise * rise);
 }
 
 float lamp(vec3 direction, vec3 towards, float rim, float core)
 {
-    return smoothstep(rim, core, dot(direction, normalize(towards)));
+    float inside = clamp(dot(direction, normalize(towards) / (core - rim)) - rim / (core - rim), 0, 1);
+    return inside * inside;
 }
 
 // Water shows its shape by the outlines of what it mirrors, so the sky holds broad lamps beside the sun.
 vec3 sky(vec3 direction)
 {
-    float lamps = 2.2 * lamp(direction, vec3(-0.25, 0.62, -0.75), 0.90, 0.975) +
-                  3.0 * lamp(direction, vec3(0.85, 0.45, -0.3), 0.93, 0.96) +
-                  4.0 * lamp(direction, vec3(-0.5, 0.6, 0.65), 0.93, 0.96);
+    float lamps = 4.0 * lamp(direction, vec3(-0.1, 0.6, -0.8), 0.945, 0.98) +
+                  7.0 * lamp(direction, vec3(0.85, 0.45, -0.3), 0.94, 0.985) +
+                  14.0 * lamp(direction, vec3(-0.5, 0.6, 0.65), 0.955, 0.995);
     float off_sun = 1 - dot(direction, TO_SUN.xyz), glare = 1 / (1 + 350 * off_sun);
-    return dusk(direction) + lamps * mix(SKY.rgb, vec3(greatest(SKY.rgb)), 0.7) + 160 * glare * glare * SUN.rgb;
+    return dusk(direction) + lamps * mix(SKY.rgb, vec3(greatest(SKY.rgb)), 0.45) + 160 * glare * glare * SUN.rgb;
 }
 
 vec4 sunlight_at(vec3 point)
@@ -50,39 +51,41 @@ float openness(vec3 point, vec3 normal)
 float spotlight(vec2 point)
 {
     vec2 away = (point - SIDES.xz / 2 + 0.2 * SIDES.y * TO_SUN.xz / TO_SUN.y) / (0.42 + 0.36 * SIDES.xz);
-    float square = dot(away, away), fall = 1 / (1 + 0.55 * square * square + 0.25 * square);
+    float square = dot(away, away), fall = 1 / (1 + 0.16 * square * square + 0.5 * square);
     return fall * fall;
 }
 
 // `blur` is the width of a pixel on the floor.
 vec3 floor_colour(vec2 point, float blur)
 {
-    vec2 inside = SIDES.xz / 2 - abs(point - SIDES.xz / 2), counts = max(round(TILES * SIDES.xz), 1);
-    float tiled = TILES > 0 ? clamp(min(inside.x, inside.y) / blur + 0.5, 0, 1) : 0;
-    vec2 along = point * counts / SIDES.xz, tile = floor(along), to_joint = 0.5 - abs(along - tile - 0.5);
-    float width = 0.025 + blur * TILES, joint = max(1 - min(to_joint.x, to_joint.y) / width, 0) * 0.03 / width;
-    float glaze = fract(dot(tile, vec2(0.7549, 0.5698)) + 0.37 * tile.x * tile.y);
-    return FLOOR.rgb * mix(0.62, (1.08 + 0.14 * glaze) * (1 - 0.7 * joint), tiled);
+    vec2 inside = min(point, SIDES.xz - point), counts = max(round(TILES * SIDES.xz), 1);
+    float tiled = TILES > 0 ? clamp(min(inside.x, inside.y) * 400 + 0.5, 0, 1) : 0;
+    vec2 along = point * (counts / SIDES.xz), tile = floor(along), to_joint = 0.5 - abs(along - tile - 0.5);
+    float sharpness = 1 / (0.025 + blur * TILES);
+    float joint = max(1 - min(to_joint.x, to_joint.y) * sharpness, 0) * 0.03 * sharpness;
+    float glaze = fract((tile.x + 1.54) * (0.37 * tile.y + 0.7549));
+    return FLOOR.rgb * mix(0.62, (1.08 + 0.14 * glaze) * (1 - 0.9 * joint), tiled);
 }
 
 vec3 light_on(vec3 normal, vec4 sun, float open)
 {
     // Water that dims the sun hides some of the sky too.
-    vec3 from_sky = SKY_SHARE * (0.7 + 0.3 * normal.y) * SKY.rgb * (0.65 + 0.35 * min(sun.rgb, 1));
+    vec3 from_sky = SKY_SHARE * (0.7 + 0.3 * normal.y) * SKY.rgb * (1 - 0.35 * sun.a * max(1 - sun.rgb, 0));
     vec3 from_floor = (HAS_FLOOR ? 0.2 : 0.12) * (1 - normal.y) * FLOOR.rgb * SUN.rgb;
-    return open * (from_sky + from_floor) + SUN.rgb * sun.rgb * (sun.a * max(dot(normal, TO_SUN.xyz), 0));
+    vec3 from_lamp = 0.3 * max(dot(normal.xz, vec2(-0.4, 0.9)), 0) * mix(SKY.rgb, SUN.rgb, 0.5);
+    return open * (from_sky + from_floor + from_lamp) + SUN.rgb * sun.rgb * (sun.a * max(dot(normal, TO_SUN.xyz), 0));
 }
 
-vec3 floor_light(vec3 point, vec3 direction, vec4 sun, float blur)
+vec3 floor_light(vec3 point, vec4 sun, float blur)
 {
     const vec3 normal = vec3(0, 1, 0);
-    vec3 light = floor_colour(point.xz, blur) * light_on(normal, sun, openness(point, normal));
-    return mix(dusk(direction), light, spotlight(point.xz));
+    return floor_colour(point.xz, blur) * light_on(normal, sun, openness(vec3(point.x, 0, point.z), normal));
 }
 
 vec3 obstacle_light(vec3 point, vec3 normal, vec4 sun)
 {
     sun.a = step(FAR, hit_obstacles(point + 1e-3 * normal, TO_SUN.xyz).distance);
+    sun.a *= clamp(8 * dot(normal, TO_SUN.xyz), 0, 1);
     return OBSTACLE_COLOUR.rgb * light_on(normal, sun, openness(point, normal));
 }
 

@@ -14,6 +14,7 @@ PASSED vec4 facing; // the normal, then 1 where the water meets air
 #if FAST
 PASSED vec3 murk, body;
 PASSED vec4 bend;
+PASSED float mirrors_floor;
 #endif
 
 #ifdef VERTEX
@@ -32,18 +33,22 @@ void main()
     vec3 direction = refract(normalize(point - eye), normal, 1 / WATER_INDEX);
     Crossing crossing = cross_water(point, direction, normal, follow(point, direction).length);
     murk = crossing.murk, body = crossing.body, bend = vec4(crossing.bend, crossing.in_air);
+    vec3 mirrored = reflect(normalize(point - eye), normal);
+    float to_floor = distance_to_floor(point, mirrored);
+    mirrors_floor = to_floor < FAR ? spotlight(point.xz + to_floor * mirrored.xz) : 0;
 #endif
 }
 #else
 uniform sampler2D ripples;
 out vec4 result;
 
-vec3 rippled_normal()
+vec3 rippled_normal(vec3 sight)
 {
-    vec3 normal = normalize(facing.xyz);
-    vec2 slope = 2 * textureLod(ripples, (point.xz + RIPPLE_SHEAR * point.y) * RIPPLE_REPEATS, 0).rg - 1;
-    normal.xz -= slope * (STEEPEST_RIPPLE * RIPPLES * facing.w);
-    return normalize(normal);
+    vec3 normal = facing.xyz;
+    vec2 slope = textureLod(ripples, (point.xz + RIPPLE_SHEAR * point.y) * RIPPLE_REPEATS, 0).rg - 0.5;
+    normal.xz -= slope * (2 * STEEPEST_RIPPLE * RIPPLES * facing.w);
+    // At a silhouette, a blended normal may face away from the eye.
+    return normalize(normal - sight * max(dot(normal, sight) + 0.03, 0));
 }
 
 vec3 seen_along(vec3 from, vec3 direction)
@@ -52,19 +57,16 @@ vec3 seen_along(vec3 from, vec3 direction)
     float to_floor = distance_to_floor(from, direction), distance = min(hit.distance, to_floor);
     vec3 end = from + min(distance, 50) * direction;
     vec4 sun = sunlight_at(end);
-    float blur = min(length(fwidth(end.xz)) * 0.7, 0.05) + 1e-6;
-    if (distance >= FAR) return min(sky(direction), 4);
-    return hit.distance < to_floor ? obstacle_light(end, normalize(hit.normal), sun)
-                                   : floor_light(end, direction, sun, blur);
+    float blur = min(dot(fwidth(end.xz), vec2(0.5)), 0.05);
+    if (hit.distance < to_floor) return obstacle_light(end, normalize(hit.normal), sun);
+    return mix(dusk(direction), floor_light(end, sun, blur), to_floor < FAR ? spotlight(end.xz) : 0);
 }
 
 // On the fast path the water mirrors the sky and a bare floor only.
 vec3 mirrored(vec3 direction)
 {
 #if FAST
-    float to_floor = distance_to_floor(point, direction);
-    vec3 bare = 0.62 * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1);
-    return mix(sky(direction), bare, to_floor < FAR ? spotlight(point.xz + to_floor * direction.xz) : 0);
+    return mix(sky(direction), 0.4 * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1), mirrors_floor);
 #else
     vec3 solid = seen_along(point, direction);
     return min(hit_obstacles(point, direction).distance, distance_to_floor(point, direction)) < FAR ? solid
@@ -74,9 +76,7 @@ vec3 mirrored(vec3 direction)
 
 void main()
 {
-    vec3 sight = normalize(point - eye), normal = rippled_normal();
-    // At a silhouette, a blended normal may face away from the eye.
-    normal = normalize(normal - sight * max(dot(normal, sight) + 0.03, 0));
+    vec3 sight = normalize(point - eye), normal = rippled_normal(sight);
     vec3 direction = refract(sight, normal, 1 / WATER_INDEX);
     Path path = follow(point, direction);
 #if FAST
@@ -85,11 +85,14 @@ void main()
     Crossing crossing = cross_water(point, direction, normal, path.length);
 #endif
     bool leaves = crossing.in_air > 0.5;
-    vec3 behind = seen_along(leaves ? point : path.from, normalize((leaves ? direction : path.direction) + crossing.bend));
+    vec3 onward = normalize((leaves ? direction : path.direction) + crossing.bend);
+    vec3 behind = seen_along(leaves ? point : path.from, onward);
     behind *= leaves ? 1 : 1 - 0.14 * path.panes;
 
     vec3 depth = crossing.murk * path.length, left = 1 / (1 + depth * (1 + 0.6 * depth));
     vec3 within = mix(crossing.body * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, left);
+    // Light that is mirrored to and fro inside a drop or a sheet makes it glow, most of all toward its rim.
+    within += crossing.in_air * (0.45 + 0.4 * dot(sight, normal)) * left * HAZE_COLOUR.rgb * SKY.rgb;
     result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

@@ -3,6 +3,7 @@
 #include "render/diorama.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "render/layer_defines.h"
 #include "render/sunlight.h"
@@ -11,7 +12,10 @@
 #include "scene/orbit.h"
 #include "surface/surface.h"
 
-typedef enum { PASS_SOLID, PASS_SLICE, PASS_WATER, PASS_SCENERY, PASS_GLASS, PASS_SMOOTH, PASSES } Pass;
+typedef enum { PASS_SOLID, PASS_SLICE, PASS_WATER, PASS_SCENERY, PASS_GLASS, PASS_RESOLVE, PASSES } Pass;
+
+/* As in shaders/scenery.glsl: all of it, all as if there were no water, or only the floor that the water shades. */
+typedef enum { SCENERY_ALL, SCENERY_DRY, SCENERY_SHADED } SceneryPart;
 
 typedef struct {
     int steps, map_texels, volume_texels;
@@ -19,9 +23,17 @@ typedef struct {
 } Effort;
 
 static const Effort efforts[] = {
-    [PATH_FAST] = {10, 80000, 200000, 0},
+    [PATH_FAST] = {7, 50000, 120000, 0},
     [PATH_FINE] = {28, 200000, 2200000, 1920 * 1200},
 };
+
+/* All that the scenery depends on, but for the water. */
+typedef struct {
+    Eye eye;
+    LookSettings look;
+    ViewSettings view;
+    Canvas canvas;
+} Outlook;
 
 struct Diorama {
     World *world;
@@ -35,8 +47,10 @@ struct Diorama {
     Volume volume;
     WaterMesh buffers;
     FittedShader shaders[PASSES];
-    Texture frame;
-    GLuint depths;
+    Frame frame;
+    Outlook outlook; /* of the last picture */
+    Texture dry;     /* the scenery with no water, kept while the outlook holds still */
+    bool dry_is_fresh;
 
     /* Of the picture being drawn. */
     Canvas canvas;
@@ -68,8 +82,8 @@ void diorama_destroy(Diorama *diorama)
     volume_release(&diorama->volume);
     water_mesh_release(&diorama->buffers);
     for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&diorama->shaders[pass]);
-    texture_release(&diorama->frame);
-    glDeleteRenderbuffers(1, &diorama->depths);
+    frame_release(&diorama->frame);
+    texture_release(&diorama->dry);
     free(diorama);
 }
 
@@ -113,11 +127,11 @@ static void give_eye(const Diorama *diorama)
 static FittedShader *begin_defines(Diorama *diorama, Pass pass)
 {
     FittedShader *shader = &diorama->shaders[pass];
-    define_view(shader, &diorama->world->scene, pass == PASS_SMOOTH && diorama->canvas.transparent);
-    /* Averaging would take the dither out again. */
-    if (diorama->doubled && pass != PASS_SMOOTH) text_print(&shader->defines, "\n#undef DITHER\n#define DITHER 0");
-    text_print(&shader->defines, "\n#define FAST %d\n#define STEPS %d\n#define DOUBLED %d\n#define TEXEL_FOR_PIXEL 0",
-               diorama->path == PATH_FAST, efforts[diorama->path].steps, diorama->doubled);
+    define_view(shader, &diorama->world->scene, pass == PASS_RESOLVE && diorama->canvas.transparent);
+    /* Dither is added once, and after any averaging. */
+    if (diorama->doubled != (pass == PASS_RESOLVE)) text_print(&shader->defines, "\n#undef DITHER\n#define DITHER 0");
+    text_print(&shader->defines, "\n#define FAST %d\n#define STEPS %d\n#define TEXEL_FOR_PIXEL 0",
+               diorama->path == PATH_FAST, efforts[diorama->path].steps);
     return shader;
 }
 
@@ -131,22 +145,47 @@ static bool use_in_setting(Diorama *diorama, Pass pass, const char *path, Error 
     return true;
 }
 
+static bool draw_scenery(Diorama *diorama, SceneryPart part, Error *error)
+{
+    if (!use_in_setting(diorama, PASS_SCENERY, "shaders/scenery.glsl", error)) return false;
+    glUniform1i(uniform("part"), part);
+    glUniform4fv(uniform("shaded"), 1, diorama->sunlight.shaded);
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    return true;
+}
+
+static bool holds_still(Diorama *diorama)
+{
+    Outlook now;
+    memset(&now, 0, sizeof now);
+    now.eye = diorama->eye;
+    memcpy(&now.look, &diorama->world->scene.look, sizeof now.look);
+    memcpy(&now.view, &diorama->world->scene.view, sizeof now.view);
+    now.canvas.width = diorama->canvas.width, now.canvas.height = diorama->canvas.height;
+    now.canvas.upside_down = diorama->canvas.upside_down;
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one slower picture
+    const bool same = memcmp(&now, &diorama->outlook, sizeof now) == 0;
+    memcpy(&diorama->outlook, &now, sizeof now);
+    return same;
+}
+
+/* Starts from the kept scenery if it can; `dry_is_fresh` then says so. */
 static bool begin_frame(Diorama *diorama, Error *error)
 {
-    Texture *frame = &diorama->frame;
     const int times = diorama->doubled ? 2 : 1;
     const int width = times * diorama->canvas.width, height = times * diorama->canvas.height;
-    const bool same_size = frame->width == width && frame->height == height;
-    if (!texture_shape(frame, width, height, diorama->doubled ? GL_RGBA16 : GL_RGBA8, error)) return false;
-    texture_draw_into(frame);
-    if (!same_size) {
-        if (!diorama->depths) glGenRenderbuffers(1, &diorama->depths);
-        glBindRenderbuffer(GL_RENDERBUFFER, diorama->depths);
-        glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT32F, width, height);
-        glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, diorama->depths);
+    const bool keeps = holds_still(diorama) && diorama->path == PATH_FAST && !diorama->canvas.transparent;
+    drawing_stage(diorama->world->compute, "scenery");
+    if (keeps && !diorama->dry_is_fresh) {
+        if (!texture_shape(&diorama->dry, width, height, GL_RGBA8, error)) return false;
+        texture_draw_into(&diorama->dry);
+        if (!draw_scenery(diorama, SCENERY_DRY, error)) return false;
     }
+    diorama->dry_is_fresh = keeps;
+    if (!frame_begin(&diorama->frame, width, height, diorama->doubled ? GL_RGBA16 : GL_RGBA8, error)) return false;
+    if (keeps) copy_pixels(diorama->frame.colour.framebuffer, &diorama->dry);
     glClearColor(0, 0, 0, 0);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    if (diorama->canvas.transparent) glClear(GL_COLOR_BUFFER_BIT);
     return true;
 }
 
@@ -202,13 +241,11 @@ static bool draw_water(Diorama *diorama, const Layers *layers, Error *error)
     return drawn;
 }
 
-static bool draw_scenery(Diorama *diorama, Error *error)
+static bool draw_surroundings(Diorama *diorama, Error *error)
 {
     drawing_stage(diorama->world->compute, "scenery");
-    if (!diorama->canvas.transparent) {
-        if (!use_in_setting(diorama, PASS_SCENERY, "shaders/scenery.glsl", error)) return false;
-        draw_viewport();
-    }
+    const SceneryPart part = diorama->dry_is_fresh ? SCENERY_SHADED : SCENERY_ALL;
+    if (!diorama->canvas.transparent && !draw_scenery(diorama, part, error)) return false;
     if (!use_in_setting(diorama, PASS_GLASS, "shaders/glass.glsl", error)) return false;
     glUniform1f(uniform("pixel"), 1 / (float)diorama->canvas.height);
     glEnable(GL_BLEND);
@@ -220,19 +257,19 @@ static bool draw_scenery(Diorama *diorama, Error *error)
     return true;
 }
 
-static bool smooth_edges(Diorama *diorama, Error *error)
+static bool resolve(Diorama *diorama, Error *error)
 {
     const Canvas *canvas = &diorama->canvas;
-    const int width = canvas->width, height = canvas->height;
     drawing_stage(diorama->world->compute, "edges");
-    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, canvas->framebuffer);
-    if (!diorama->doubled && !canvas->transparent)
-        glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    if (diorama->path == PATH_FAST && !frame_smooth(&diorama->frame, error)) return false;
+    glViewport(0, 0, canvas->width, canvas->height);
+    if (!diorama->doubled && !canvas->transparent) {
+        copy_pixels(canvas->framebuffer, &diorama->frame.colour);
+        return true;
+    }
     glBindFramebuffer(GL_FRAMEBUFFER, canvas->framebuffer);
-    glViewport(0, 0, width, height);
-    if (!fitted_shader_use(begin_defines(diorama, PASS_SMOOTH), "shaders/smooth.glsl", error)) return false;
-    uniform_texture("frame", 0, &diorama->frame);
-    glUniform2f(uniform("texel"), 1 / (float)width, 1 / (float)height);
+    if (!fitted_shader_use(begin_defines(diorama, PASS_RESOLVE), "shaders/resolve.glsl", error)) return false;
+    uniform_texture("frame", 0, &diorama->frame.colour);
     draw_viewport();
     return true;
 }
@@ -246,9 +283,9 @@ bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *
     diorama->doubled = (double)canvas.width * canvas.height <= efforts[diorama->path].most_doubled;
     if (!begin_frame(diorama, error)) return false;
     glEnable(GL_DEPTH_TEST);
-    bool good = draw_solids(diorama, error) && draw_water(diorama, layers, error) && draw_scenery(diorama, error);
+    bool good = draw_solids(diorama, error) && draw_water(diorama, layers, error) && draw_surroundings(diorama, error);
     glDisable(GL_DEPTH_TEST);
-    good = good && smooth_edges(diorama, error);
+    good = good && resolve(diorama, error);
     drawing_stage(world->compute, NULL);
     return good && gl_check(error);
 }

@@ -1,6 +1,7 @@
 /* Draws 3D water with its floor, sky, obstacles and glass. */
 #pragma once
 
+#include "render/frame.h"
 #include "render/layers.h"
 
 typedef struct Diorama Diorama;
@@ -11,12 +12,6 @@ void diorama_destroy(Diorama *diorama);
 
 /* Takes in the water as it is now. */
 bool diorama_update(Diorama *diorama, Error *error);
-
-typedef struct {
-    GLuint framebuffer;
-    int width, height;
-    bool upside_down, transparent;
-} Canvas;
 
 /* Leaves the canvas bound. `layers` colour the slice, if the scene has one. */
 bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *error);

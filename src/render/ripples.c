@@ -12,7 +12,7 @@ static const double golden_angle = 2.399963;
 /* A plane wave is a product of waves along each axis, so it needs few sines. */
 static void add_wave(Ripples *ripples, int wave, double beat)
 {
-    const double crests = 3 * pow(3.2, wave / (WAVES - 1.0)); /* across the pattern */
+    const double crests = 3 * pow(2.7, wave / (WAVES - 1.0)); /* across the pattern */
     const double counts[2] = {round(crests * cos(wave * golden_angle)), round(crests * sin(wave * golden_angle))};
     const double phase = fmod(beat * sqrt(crests) + wave * wave, 2 * M_PI), height = 0.5 / (crests * sqrt(crests));
     const float steepness[2] = {(float)(height * counts[0]) * 0.6F, (float)(height * counts[1]) * 0.6F};

@@ -4,7 +4,7 @@
 #include "render/gl.h"
 #include "scene/scene.h"
 
-enum { RIPPLE_TEXELS = 128 };
+enum { RIPPLE_TEXELS = 64 };
 
 /* All zeros is a valid start. */
 typedef struct {

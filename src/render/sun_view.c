@@ -1,5 +1,7 @@
 #include "render/sun_view.h"
 
+#include <stdlib.h>
+
 #include "render/optics.h"
 
 enum { SUBTEXELS = 256 };
@@ -65,13 +67,23 @@ static void draw_triangle(SunRay *rays, const float *ground, const int size[2], 
         }
 }
 
-void sun_view_draw(SunRay *rays, const float *ground, const Setting *setting, const Mesh *mesh)
+bool sun_view_draw(SunRay *rays, Patch *patch, const float *ground, const Setting *setting, const Mesh *mesh,
+                   Error *error)
 {
-    for (int triangle = 0; triangle < mesh->triangle_count; triangle++) {
-        Corner corners[3];
-        for (int i = 0; i < 3; i++) corners[i] = corner_of(setting, &mesh->vertices[mesh->triangles[triangle][i]]);
-        draw_triangle(rays, ground, setting->map_size, corners, triangle);
+    Corner *corners = calloc((size_t)mesh->vertex_count + 1, sizeof *corners);
+    if (!corners) return OUT_OF_MEMORY(error);
+    *patch = (Patch){.low = {setting->map_size[0], setting->map_size[1]}};
+    for (int i = 0; i < mesh->vertex_count; i++) {
+        corners[i] = corner_of(setting, &mesh->vertices[i]);
+        patch_include(patch, (int)(corners[i].x / SUBTEXELS), (int)(corners[i].z / SUBTEXELS));
     }
+    for (int triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        const uint32_t *at = mesh->triangles[triangle];
+        draw_triangle(rays, ground, setting->map_size, (Corner[]){corners[at[0]], corners[at[1]], corners[at[2]]},
+                      triangle);
+    }
+    free(corners);
+    return true;
 }
 
 Vertex contact_vertex(const Contact *contact, const Mesh *mesh)

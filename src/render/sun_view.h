@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/mesh.h"
+#include "base/numbers.h"
 #include "render/setting.h"
 
 /* A place on the mesh. */
@@ -17,8 +18,21 @@ typedef struct {
     float wet_height; /* the fall of the ray while in water */
 } SunRay;
 
-/* `ground` is the height at which each ray ends, and `rays` come as zeros. */
-void sun_view_draw(SunRay *rays, const float *ground, const Setting *setting, const Mesh *mesh);
+/* Of the map, along x and z: from `low` up to but not including `high`. */
+typedef struct {
+    int low[2], high[2];
+} Patch;
+
+static inline void patch_include(Patch *patch, int x, int z)
+{
+    *patch = (Patch){{min_int(patch->low[0], x), min_int(patch->low[1], z)},
+                     {max_int(patch->high[0], x + 1), max_int(patch->high[1], z + 1)}};
+}
+
+/* `patch` comes to hold all rays which meet water. `ground` is the height at which each ray ends, and `rays` come as
+ * zeros. */
+bool sun_view_draw(SunRay *rays, Patch *patch, const float *ground, const Setting *setting, const Mesh *mesh,
+                   Error *error);
 
 /* The blend of its triangle's vertices, but for the place. */
 Vertex contact_vertex(const Contact *contact, const Mesh *mesh);

@@ -25,8 +25,23 @@ static void free_maps(Sunlight *sunlight)
     free(sunlight->ground);
     free(sunlight->rays);
     free(sunlight->light);
-    free(sunlight->spare);
     free(sunlight->texels);
+}
+
+/* Blurred, as the sun is no point. The border stays in full sun, since all beyond the map takes its light. */
+static void shade_floor(Sunlight *sunlight)
+{
+    const int width = sunlight->setting.map_size[0], depth = sunlight->setting.map_size[1];
+    static const int weights[5] = {1, 4, 6, 4, 1};
+    sunlight->patch = (Patch){.high = {width, depth}};
+    for (int z = 0; z < depth; z++)
+        for (int x = 0; x < width; x++) {
+            int shade = 0;
+            for (int tap = 0; tap < 25 && x > 1 && z > 1 && x < width - 2 && z < depth - 2; tap++)
+                if (sunlight->ground[(z + tap / 5 - 2) * width + x + tap % 5 - 2] > 0)
+                    shade += weights[tap / 5] * weights[tap % 5];
+            sunlight->texels[z * width + x][3] = (GLubyte)max_int(255 - shade, 0);
+        }
 }
 
 /* Obstacles and the sun stand still, so this is seldom done. */
@@ -38,11 +53,9 @@ static bool find_ground(Sunlight *sunlight, const Scene *scene, const Setting *s
     sunlight->setting = (Setting){0};
     sunlight->ground = malloc(count * sizeof *sunlight->ground);
     sunlight->rays = calloc(count, sizeof *sunlight->rays);
-    sunlight->light = malloc(count * sizeof *sunlight->light);
-    sunlight->spare = malloc(count * sizeof *sunlight->spare);
+    sunlight->light = calloc(count, sizeof *sunlight->light);
     sunlight->texels = malloc(count * sizeof *sunlight->texels);
-    if (!sunlight->ground || !sunlight->rays || !sunlight->light || !sunlight->spare || !sunlight->texels)
-        return OUT_OF_MEMORY(error);
+    if (!sunlight->ground || !sunlight->rays || !sunlight->light || !sunlight->texels) return OUT_OF_MEMORY(error);
 
     Texture heights = {0};
     define_setting(&sunlight->ground_shader, scene, setting);
@@ -54,6 +67,7 @@ static bool find_ground(Sunlight *sunlight, const Scene *scene, const Setting *s
         glReadPixels(0, 0, width, depth, GL_RED, GL_FLOAT, sunlight->ground);
         for (size_t i = 0; i < count && setting->walled[1][0]; i++) sunlight->ground[i] = fmaxf(sunlight->ground[i], 0);
         sunlight->setting = *setting;
+        shade_floor(sunlight);
     }
     texture_release(&heights);
     return good;
@@ -136,6 +150,7 @@ static void land(Sunlight *sunlight, const Photon *photon)
     }
     const int width = setting->map_size[0], first = texel[1] * width + texel[0];
     if (fabsf(sunlight->ground[first] - photon->place[1]) > same_ground) return;
+    patch_include(&sunlight->patch, texel[0], texel[1]);
     for (int corner = 0; corner < 4; corner++) {
         const float share = (corner & 1 ? past[0] : 1 - past[0]) * (corner & 2 ? past[1] : 1 - past[1]);
         float *light = sunlight->light[first + (corner & 1) + (corner >> 1) * width];
@@ -143,55 +158,69 @@ static void land(Sunlight *sunlight, const Photon *photon)
     }
 }
 
+/* Grown by `margin`, and kept `border` texels inside the map. */
+static Patch grown(Patch patch, const Setting *setting, int margin, int border)
+{
+    for (int i = 0; i < 2; i++) {
+        patch.low[i] = max_int(patch.low[i] - margin, border);
+        patch.high[i] = min_int(patch.high[i] + margin, setting->map_size[i] - border);
+    }
+    return patch;
+}
+
 /* Leaves the rays as zeros for the next frame. */
 static void shine(Sunlight *sunlight, const Medium *medium)
 {
     const Setting *setting = &sunlight->setting;
-    const int width = setting->map_size[0], count = width * setting->map_size[1];
-    for (int i = 0; i < count; i++)
-        memcpy(sunlight->light[i], (float[]){1, 1, 1, sunlight->ground[i] <= 0 ? 1.0F : 0.0F}, sizeof *sunlight->light);
-    for (int i = 0; i < count; i++) {
-        SunRay *ray = &sunlight->rays[i];
-        if (!ray->entry.triangle && !ray->exit.triangle) continue;
-        const float ground = sunlight->ground[i];
-        if (ray->entry.triangle && ray->exit.triangle && ray->entry.height > ground && ground > NO_GROUND) {
-            const int x = i % width, z = i / width;
-            const float on_floor[2] = {setting->map_low[0] + ((float)x + 0.5F) * setting->map_texel,
-                                       setting->map_low[1] + ((float)z + 0.5F) * setting->map_texel};
-            const Photon photon = trace(medium, ray, on_floor, ground);
-            for (int channel = 0; channel < 3; channel++) sunlight->light[i][channel] -= 1;
-            land(sunlight, &photon);
+    const Patch wet = grown(sunlight->patch, setting, 1, 0);
+    for (int z = wet.low[1]; z < wet.high[1]; z++)
+        for (int x = wet.low[0], i = z * setting->map_size[0] + x; x < wet.high[0]; x++, i++) {
+            SunRay *ray = &sunlight->rays[i];
+            const float ground = sunlight->ground[i];
+            if (ray->entry.triangle && ray->exit.triangle && ray->entry.height > ground && ground > NO_GROUND) {
+                const float on_floor[2] = {setting->map_low[0] + ((float)x + 0.5F) * setting->map_texel,
+                                           setting->map_low[1] + ((float)z + 0.5F) * setting->map_texel};
+                const Photon photon = trace(medium, ray, on_floor, ground);
+                for (int channel = 0; channel < 3; channel++) sunlight->light[i][channel] -= 1;
+                land(sunlight, &photon);
+            }
+            *ray = (SunRay){0};
         }
-        *ray = (SunRay){0};
-    }
 }
 
-/* Over neighbours `stride` apart. The sun is no point, and single rays must not show. */
-static void soften(float (*restrict to)[4], float (*restrict from)[4], int count, int stride)
+static GLubyte encoded(float light)
 {
-    for (int i = 0; i < count; i++) {
-        const float *before = from[i < stride ? i : i - stride], *after = from[i + stride < count ? i + stride : i];
-        for (int channel = 0; channel < 4; channel++)
-            to[i][channel] = 0.5F * from[i][channel] + 0.25F * (before[channel] + after[channel]);
-    }
+    return (GLubyte)(255 * sqrtf(within(light * (1 / BRIGHTEST_CAUSTIC), 0, 1)) + 0.5F);
 }
 
-/* The border is in full sun, as all that lies beyond the map takes its light. */
+static void clear_texels(Sunlight *sunlight)
+{
+    const Patch patch = grown(sunlight->patch, &sunlight->setting, 0, 0);
+    for (int z = patch.low[1]; z < patch.high[1]; z++)
+        for (int x = patch.low[0]; x < patch.high[0]; x++)
+            memset(sunlight->texels[z * sunlight->setting.map_size[0] + x], encoded(1), 3);
+}
+
+/* Over 3x3 texels, so that single rays do not show. Leaves the light as zeros. */
 static void encode(Sunlight *sunlight)
 {
-    const int width = sunlight->setting.map_size[0], depth = sunlight->setting.map_size[1];
-    const GLubyte full = (GLubyte)(255 / sqrtf(BRIGHTEST_CAUSTIC) + 0.5F);
-    for (int z = 0; z < depth; z++)
-        for (int x = 0; x < width; x++) {
-            const float *light = sunlight->light[z * width + x];
-            GLubyte *texel = sunlight->texels[z * width + x];
-            memcpy(texel, (GLubyte[]){full, full, full, 255}, 4);
-            if (x == 0 || z == 0 || x == width - 1 || z == depth - 1) continue;
-            texel[3] = (GLubyte)(255 * light[3]);
-            if (light[0] == 1 && light[2] == 1) continue;
-            for (int i = 0; i < 3; i++)
-                texel[i] = (GLubyte)(255 * sqrtf(within(light[i] / BRIGHTEST_CAUSTIC, 0, 1)) + 0.5F);
+    const Setting *setting = &sunlight->setting;
+    const int width = setting->map_size[0];
+    const Patch patch = sunlight->patch = grown(sunlight->patch, setting, 2, 1);
+    for (int z = patch.low[1]; z < patch.high[1]; z++)
+        for (int x = patch.low[0]; x < patch.high[0]; x++) {
+            float(*at)[4] = sunlight->light + z * width + x, sum[4];
+            for (int i = 0; i < 4; i++)
+                sum[i] = 1 + 0.36F * at[0][i] + 0.12F * (at[-1][i] + at[1][i] + at[-width][i] + at[width][i]) +
+                         0.04F * (at[-width - 1][i] + at[-width + 1][i] + at[width - 1][i] + at[width + 1][i]);
+            for (int i = 0; i < 3; i++) sunlight->texels[z * width + x][i] = encoded(sum[i]);
         }
+    memset(sunlight->light, 0, (size_t)width * (size_t)setting->map_size[1] * sizeof *sunlight->light);
+    for (int i = 0; i < 2; i++) {
+        sunlight->shaded[i] = setting->map_low[i] + (float)patch.low[i] * setting->map_texel;
+        sunlight->shaded[2 + i] =
+            setting->map_low[i] + (float)max_int(patch.high[i], patch.low[i]) * setting->map_texel;
+    }
 }
 
 static bool same_sun(const Setting *a, const Setting *b)
@@ -206,13 +235,12 @@ bool sunlight_update(Sunlight *sunlight, const Scene *scene, const Setting *sett
     const LookSettings *look = &scene->look;
     Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye, .ripple_strength = (float)look->ripples};
     for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);
-    sun_view_draw(sunlight->rays, sunlight->ground, setting, mesh);
+    clear_texels(sunlight);
+    if (!sun_view_draw(sunlight->rays, &sunlight->patch, sunlight->ground, setting, mesh, error)) return false;
     shine(sunlight, &medium);
+    encode(sunlight);
 
     const int width = setting->map_size[0], depth = setting->map_size[1];
-    soften(sunlight->spare, sunlight->light, width * depth, 1);
-    soften(sunlight->light, sunlight->spare, width * depth, width);
-    encode(sunlight);
     if (!texture_shape(&sunlight->texture, width, depth, GL_RGBA8, error)) return false;
     texture_upload(&sunlight->texture, GL_RGBA, GL_UNSIGNED_BYTE, width, sunlight->texels);
     return true;

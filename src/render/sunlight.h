@@ -10,7 +10,9 @@ typedef struct {
     Setting setting; /* that `ground` was found for */
     float *ground;
     SunRay *rays;
-    float (*light)[4], (*spare)[4];
+    float (*light)[4]; /* what the water adds to full sunlight; zeros between updates */
+    Patch patch;       /* where that is not 0 */
+    float shaded[4];   /* the same on the floor: low x and z, then high */
     GLubyte (*texels)[4];
     FittedShader ground_shader;
     Texture texture; /* see shaders/surroundings.glsl */
