@@ -7,6 +7,7 @@
 // that no obstacle shades.
 uniform sampler2D sunlight;
 
+const vec3 BARE_SHARE = vec3(0.56, 0.44, 0.34); // of the tiles' colour that the floor round them has
 const float SKY_SHARE = 0.3; // of the sky's colour that falls on an open floor
 
 vec3 dusk(vec3 direction)
@@ -24,11 +25,11 @@ float lamp(vec3 direction, vec3 towards, float rim, float core)
 // Water shows its shape by the outlines of what it mirrors, so the sky holds broad lamps beside the sun.
 vec3 sky(vec3 direction)
 {
-    float lamps = 4.0 * lamp(direction, vec3(-0.1, 0.6, -0.8), 0.945, 0.98) +
+    float lamps = 8.0 * lamp(direction, vec3(-0.15, 0.66, -0.74), 0.958, 0.985) +
                   7.0 * lamp(direction, vec3(0.85, 0.45, -0.3), 0.94, 0.985) +
                   14.0 * lamp(direction, vec3(-0.5, 0.6, 0.65), 0.955, 0.995);
-    float off_sun = 1 - dot(direction, TO_SUN.xyz), glare = 1 / (1 + 350 * off_sun);
-    return dusk(direction) + lamps * mix(SKY.rgb, vec3(greatest(SKY.rgb)), 0.45) + 160 * glare * glare * SUN.rgb;
+    float off_sun = 1 - dot(direction, TO_SUN.xyz), glare = 1 / (1 + 1500 * off_sun);
+    return dusk(direction) + lamps * mix(SKY.rgb, vec3(greatest(SKY.rgb)), 0.2) + 420 * glare * glare * SUN.rgb;
 }
 
 vec4 sunlight_at(vec3 point)
@@ -51,7 +52,7 @@ float openness(vec3 point, vec3 normal)
 float spotlight(vec2 point)
 {
     vec2 away = (point - SIDES.xz / 2 + 0.2 * SIDES.y * TO_SUN.xz / TO_SUN.y) / (0.42 + 0.36 * SIDES.xz);
-    float square = dot(away, away), fall = 1 / (1 + 0.16 * square * square + 0.5 * square);
+    float square = dot(away, away), fall = 1 / (1 + 0.3 * square * square + 0.45 * square);
     return fall * fall;
 }
 
@@ -64,7 +65,7 @@ vec3 floor_colour(vec2 point, float blur)
     float sharpness = 1 / (0.025 + blur * TILES);
     float joint = max(1 - min(to_joint.x, to_joint.y) * sharpness, 0) * 0.03 * sharpness;
     float glaze = fract((tile.x + 1.54) * (0.37 * tile.y + 0.7549));
-    return FLOOR.rgb * mix(0.62, (1.08 + 0.14 * glaze) * (1 - 0.9 * joint), tiled);
+    return FLOOR.rgb * mix(BARE_SHARE, vec3((1.08 + 0.14 * glaze) * (1 - 0.9 * joint)), tiled);
 }
 
 vec3 light_on(vec3 normal, vec4 sun, float open)

@@ -66,7 +66,7 @@ vec3 seen_along(vec3 from, vec3 direction)
 vec3 mirrored(vec3 direction)
 {
 #if FAST
-    return mix(sky(direction), 0.4 * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1), mirrors_floor);
+    return mix(sky(direction), 0.6 * BARE_SHARE * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1), mirrors_floor);
 #else
     vec3 solid = seen_along(point, direction);
     return min(hit_obstacles(point, direction).distance, distance_to_floor(point, direction)) < FAR ? solid
@@ -89,10 +89,11 @@ void main()
     vec3 behind = seen_along(leaves ? point : path.from, onward);
     behind *= leaves ? 1 : 1 - 0.14 * path.panes;
 
-    vec3 depth = crossing.murk * path.length, left = 1 / (1 + depth * (1 + 0.6 * depth));
+    // The thinnest sheet is given some depth, or it would hardly show.
+    vec3 depth = crossing.murk * path.length + 0.04 * ABSORPTION.rgb, left = 1 / (1 + depth * (1 + 0.6 * depth));
     vec3 within = mix(crossing.body * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, left);
     // Light that is mirrored to and fro inside a drop or a sheet makes it glow, most of all toward its rim.
-    within += crossing.in_air * (0.45 + 0.4 * dot(sight, normal)) * left * HAZE_COLOUR.rgb * SKY.rgb;
+    within += crossing.in_air * (0.6 + 0.5 * dot(sight, normal)) * left * HAZE_COLOUR.rgb * SKY.rgb;
     result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

@@ -23,7 +23,7 @@ typedef struct {
 } Effort;
 
 static const Effort efforts[] = {
-    [PATH_FAST] = {7, 50000, 120000, 0},
+    [PATH_FAST] = {7, 45000, 120000, 0},
     [PATH_FINE] = {28, 200000, 2200000, 1920 * 1200},
 };
 
@@ -48,9 +48,8 @@ struct Diorama {
     WaterMesh buffers;
     FittedShader shaders[PASSES];
     Frame frame;
-    Outlook outlook; /* of the last picture */
-    Texture dry;     /* the scenery with no water, kept while the outlook holds still */
-    bool dry_is_fresh;
+    Outlook outlook;   /* of the last picture */
+    bool dry_is_fresh; /* the frame keeps the scenery of that outlook, with no water */
 
     /* Of the picture being drawn. */
     Canvas canvas;
@@ -83,7 +82,6 @@ void diorama_destroy(Diorama *diorama)
     water_mesh_release(&diorama->buffers);
     for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&diorama->shaders[pass]);
     frame_release(&diorama->frame);
-    texture_release(&diorama->dry);
     free(diorama);
 }
 
@@ -121,7 +119,7 @@ static void give_eye(const Diorama *diorama)
     uniform_vector("forward", eye->forward, 1);
     uniform_vector("zenith", eye->zenith, 1);
     glUniform2f(uniform("spread"), (float)(eye->spread * canvas->width / canvas->height),
-                (float)(canvas->upside_down ? -eye->spread : eye->spread));
+                (float)(canvas->texture ? -eye->spread : eye->spread));
 }
 
 static FittedShader *begin_defines(Diorama *diorama, Pass pass)
@@ -162,7 +160,7 @@ static bool holds_still(Diorama *diorama)
     memcpy(&now.look, &diorama->world->scene.look, sizeof now.look);
     memcpy(&now.view, &diorama->world->scene.view, sizeof now.view);
     now.canvas.width = diorama->canvas.width, now.canvas.height = diorama->canvas.height;
-    now.canvas.upside_down = diorama->canvas.upside_down;
+    now.canvas.texture = diorama->canvas.texture;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one slower picture
     const bool same = memcmp(&now, &diorama->outlook, sizeof now) == 0;
     memcpy(&diorama->outlook, &now, sizeof now);
@@ -176,14 +174,12 @@ static bool begin_frame(Diorama *diorama, Error *error)
     const int width = times * diorama->canvas.width, height = times * diorama->canvas.height;
     const bool keeps = holds_still(diorama) && diorama->path == PATH_FAST && !diorama->canvas.transparent;
     drawing_stage(diorama->world->compute, "scenery");
-    if (keeps && !diorama->dry_is_fresh) {
-        if (!texture_shape(&diorama->dry, width, height, GL_RGBA8, error)) return false;
-        texture_draw_into(&diorama->dry);
-        if (!draw_scenery(diorama, SCENERY_DRY, error)) return false;
-    }
-    diorama->dry_is_fresh = keeps;
     if (!frame_begin(&diorama->frame, width, height, diorama->doubled ? GL_RGBA16 : GL_RGBA8, error)) return false;
-    if (keeps) copy_pixels(diorama->frame.colour.framebuffer, &diorama->dry);
+    if (keeps && diorama->dry_is_fresh)
+        frame_restore(&diorama->frame);
+    else if (keeps && !(draw_scenery(diorama, SCENERY_DRY, error) && frame_keep(&diorama->frame, error)))
+        return false;
+    diorama->dry_is_fresh = keeps;
     glClearColor(0, 0, 0, 0);
     if (diorama->canvas.transparent) glClear(GL_COLOR_BUFFER_BIT);
     return true;
@@ -261,13 +257,18 @@ static bool resolve(Diorama *diorama, Error *error)
 {
     const Canvas *canvas = &diorama->canvas;
     drawing_stage(diorama->world->compute, "edges");
-    if (diorama->path == PATH_FAST && !frame_smooth(&diorama->frame, error)) return false;
-    glViewport(0, 0, canvas->width, canvas->height);
-    if (!diorama->doubled && !canvas->transparent) {
-        copy_pixels(canvas->framebuffer, &diorama->frame.colour);
-        return true;
-    }
-    glBindFramebuffer(GL_FRAMEBUFFER, canvas->framebuffer);
+    const bool is_plain = !diorama->doubled && !canvas->transparent, smooths = diorama->path == PATH_FAST;
+    const Texture *smoothed = is_plain && smooths && canvas->texture ? canvas->texture : &diorama->frame.colour;
+    if (smooths && !frame_smooth(&diorama->frame, smoothed, error)) return false;
+
+    const GLuint target = canvas->texture ? canvas->texture->framebuffer : 0;
+    const int width = canvas->width, height = canvas->height;
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, target);
+    if (is_plain && smoothed != canvas->texture)
+        glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, target);
+    glViewport(0, 0, width, height);
+    if (is_plain) return true;
     if (!fitted_shader_use(begin_defines(diorama, PASS_RESOLVE), "shaders/resolve.glsl", error)) return false;
     uniform_texture("frame", 0, &diorama->frame.colour);
     draw_viewport();

@@ -6,7 +6,7 @@
 
 #include "render/optics.h"
 
-enum { RUN = 8, BORDER = 2, LEAST_CONTRAST = 20 }; /* pixels tried at once; pixels left alone; levels of 255 */
+enum { RUN = 8, BORDER = 2, LEAST_CONTRAST = 28 }; /* pixels tried at once; pixels left alone; levels of 255 */
 
 static bool has_contrast(const uint8_t *pixels, ptrdiff_t row)
 {
@@ -26,7 +26,7 @@ static int shade(const uint8_t *pixel)
 }
 
 /* `sign` times the offset, which is in 16ths of a pixel and under BORDER. Adds 256 times the colour there. */
-static void add_tap(int sum[4], const uint8_t *pixel, ptrdiff_t row, const int offset[2], int sign)
+static inline void add_tap(int sum[4], const uint8_t *pixel, ptrdiff_t row, const int offset[2], int sign)
 {
     const int x = sign * offset[0] + 16 * BORDER, y = sign * offset[1] + 16 * BORDER, right = x % 16, down = y % 16;
     const uint8_t *first = pixel + (y / 16 - BORDER) * row + 4 * (ptrdiff_t)(x / 16 - BORDER);

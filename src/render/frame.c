@@ -28,14 +28,29 @@ static bool shape_picture(Picture *picture, int width, int height)
     return picture->rgba != NULL;
 }
 
-bool frame_smooth(Frame *frame, Error *error)
+static bool read_frame(const Frame *frame, Picture *to, Error *error)
 {
-    const int width = frame->colour.width, height = frame->colour.height;
-    if (!shape_picture(&frame->rough, width, height) || !shape_picture(&frame->smooth, width, height))
-        return OUT_OF_MEMORY(error);
-    glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, frame->rough.rgba);
+    if (!shape_picture(to, frame->colour.width, frame->colour.height)) return OUT_OF_MEMORY(error);
+    glReadPixels(0, 0, to->width, to->height, GL_RGBA, GL_UNSIGNED_BYTE, to->rgba);
+    return true;
+}
+
+bool frame_keep(Frame *frame, Error *error)
+{
+    return read_frame(frame, &frame->kept, error);
+}
+
+void frame_restore(Frame *frame)
+{
+    texture_upload(&frame->colour, GL_RGBA, GL_UNSIGNED_BYTE, frame->kept.width, frame->kept.rgba);
+}
+
+bool frame_smooth(Frame *frame, const Texture *to, Error *error)
+{
+    if (!read_frame(frame, &frame->rough, error)) return false;
+    if (!shape_picture(&frame->smooth, to->width, to->height)) return OUT_OF_MEMORY(error);
     edges_smooth(&frame->smooth, &frame->rough);
-    texture_upload(&frame->colour, GL_RGBA, GL_UNSIGNED_BYTE, width, frame->smooth.rgba);
+    texture_upload(to, GL_RGBA, GL_UNSIGNED_BYTE, to->width, frame->smooth.rgba);
     return true;
 }
 
@@ -43,16 +58,8 @@ void frame_release(Frame *frame)
 {
     texture_release(&frame->colour);
     glDeleteRenderbuffers(1, &frame->depths);
+    free(frame->kept.rgba);
     free(frame->rough.rgba);
     free(frame->smooth.rgba);
     *frame = (Frame){0};
-}
-
-void copy_pixels(GLuint to, const Texture *from)
-{
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffer);
-    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, to);
-    glBlitFramebuffer(0, 0, from->width, from->height, 0, 0, from->width, from->height, GL_COLOR_BUFFER_BIT,
-                      GL_NEAREST);
-    glBindFramebuffer(GL_FRAMEBUFFER, to);
 }

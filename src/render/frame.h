@@ -4,25 +4,27 @@
 #include "base/picture.h"
 #include "render/gl.h"
 
+/* A texture is drawn upside down, since it is read back bottom row first. */
 typedef struct {
-    GLuint framebuffer;
+    Texture *texture; /* of bytes, and drawn into before; NULL for the window */
     int width, height;
-    bool upside_down, transparent;
+    bool transparent;
 } Canvas;
 
 /* All zeros is a valid start. */
 typedef struct {
     Texture colour;
     GLuint depths;
-    Picture rough, smooth;
+    Picture kept, rough, smooth;
 } Frame;
 
 /* Binds it for drawing, and clears its depths. */
 bool frame_begin(Frame *frame, int width, int height, GLenum format, Error *error);
 
-/* For a frame of bytes, which is still bound. */
-bool frame_smooth(Frame *frame, Error *error);
-void frame_release(Frame *frame);
+/* These three are for a frame of bytes, which is bound. They pass through host memory, which in software OpenGL is much
+ * quicker than a blit. `to` is the frame's own colour, or a texture of its size. */
+bool frame_keep(Frame *frame, Error *error);
+void frame_restore(Frame *frame);
+bool frame_smooth(Frame *frame, const Texture *to, Error *error);
 
-/* From a texture that has been drawn into, to a framebuffer of its size, which is left bound. */
-void copy_pixels(GLuint to, const Texture *from);
+void frame_release(Frame *frame);

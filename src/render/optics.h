@@ -19,7 +19,7 @@ static inline double absorption_of(const LookSettings *look, int channel)
 /* What haze gives back: light that has come some way through the water. */
 static inline double haze_colour_of(const LookSettings *look, int channel)
 {
-    return pow(look->water.at[channel], 0.6);
+    return pow(look->water.at[channel], 0.42);
 }
 
 static inline float lesser(float a, float b)

@@ -5,7 +5,7 @@
 #include "render/optics.h"
 
 /* As if the water were this thick between its panes, in longest sides. */
-static const float thickness = 0.16F;
+static const float thickness = 0.09F;
 /* Cells that the light moves to the right for each that it falls. */
 static const float slant = 0.3F;
 

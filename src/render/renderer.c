@@ -92,8 +92,7 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
 static bool draw_picture(Renderer *renderer, Pass pass, int width, int height, bool transparent, Error *error)
 {
     if (renderer->diorama) {
-        const bool captured = pass == PASS_CAPTURE;
-        const Canvas canvas = {captured ? renderer->capture.framebuffer : 0, width, height, captured, transparent};
+        const Canvas canvas = {pass == PASS_CAPTURE ? &renderer->capture : NULL, width, height, transparent};
         return diorama_draw(renderer->diorama, &renderer->layers, canvas, error);
     }
     const Scene *scene = &renderer->world->scene;

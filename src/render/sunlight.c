@@ -8,6 +8,8 @@
 
 /* Rays fall on the floor, on an obstacle or on nothing. Heights closer than this are of the same thing. */
 static const float same_ground = 0.12F;
+/* Ripples bend sunlight more than sight, so that they come to a focus in shallow water too. */
+static const float ripple_focus = 2.6F;
 
 typedef struct {
     const Setting *setting;
@@ -233,7 +235,8 @@ bool sunlight_update(Sunlight *sunlight, const Scene *scene, const Setting *sett
 {
     if (!same_sun(&sunlight->setting, setting) && !find_ground(sunlight, scene, setting, error)) return false;
     const LookSettings *look = &scene->look;
-    Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye, .ripple_strength = (float)look->ripples};
+    Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye,
+                     .ripple_strength = ripple_focus * (float)look->ripples};
     for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);
     clear_texels(sunlight);
     if (!sun_view_draw(sunlight->rays, &sunlight->patch, sunlight->ground, setting, mesh, error)) return false;

@@ -2,11 +2,11 @@
 
 // clang-format off
 const Parameter look_keys[] = {
-    {KEY(LookSettings, water), TYPE_COLOUR, "0.004 0.24 0.46", 0, 1, "", LIVE,
+    {KEY(LookSettings, water), TYPE_COLOUR, "0.001 0.13 0.36", 0, 1, "", LIVE,
      "What is left of white light that has crossed the domain's longest side in water.", NULL},
     {KEY(LookSettings, haze), TYPE_NUMBER, "0.5", 0, 1000, "", LIVE,
      "How cloudy the water is: its optical depth over the longest side. 0 is as clear as glass.", NULL},
-    {KEY(LookSettings, dye), TYPE_NUMBER, "20", 0, 1000, "", LIVE,
+    {KEY(LookSettings, dye), TYPE_NUMBER, "40", 0, 1000, "", LIVE,
      "The optical depth of dye of brightness 1 over the longest side.", NULL},
     {KEY(LookSettings, ripples), TYPE_NUMBER, "0.5", 0, 2, "", LIVE,
      "The steepness of ripples that are drawn but not simulated. They weave the caustics. 0 shows the bare surface.",
@@ -15,12 +15,12 @@ const Parameter look_keys[] = {
      "The light from above, which the water mirrors.", NULL},
     {KEY(LookSettings, backdrop), TYPE_COLOUR, "0.004 0.009 0.02", 0, 1000, "", LIVE,
      "In 3D, the distance, into which floor and sky fade.", NULL},
-    {KEY(LookSettings, floor), TYPE_COLOUR, "0.72 0.68 0.62", 0, 1, "", LIVE,
+    {KEY(LookSettings, floor), TYPE_COLOUR, "0.66 0.69 0.72", 0, 1, "", LIVE,
      "In 3D, the floor. There is one if the bottom is a wall.", NULL},
     {KEY(LookSettings, tiles), TYPE_NUMBER, "16", 0, 1000, "", LIVE,
      "Tiles on the domain's floor, along its longest side. 0 leaves it plain.", NULL},
     {KEY(LookSettings, glass), TYPE_NUMBER, "0.5", 0, 1, "", LIVE, "In 3D, how clearly the walls' edges show.", NULL},
-    {KEY(LookSettings, sun), TYPE_COLOUR, "1.6 1.36 1.05", 0, 1000, "", LIVE, "The sun's light.", NULL},
+    {KEY(LookSettings, sun), TYPE_COLOUR, "1.65 1.42 1.12", 0, 1000, "", LIVE, "The sun's light.", NULL},
     {KEY(LookSettings, sun_yaw), TYPE_NUMBER, "-125", -360, 360, "°", LIVE,
      "In 3D, how far the sun stands to the right of the front. It tilts with the domain.", NULL},
     {KEY(LookSettings, sun_pitch), TYPE_NUMBER, "52", 20, 90, "°", LIVE, "In 3D, its height above the floor.", NULL},
