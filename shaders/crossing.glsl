@@ -7,6 +7,7 @@ struct Path {
     vec3 from, direction; // of the last leg
     float length;         // up to a solid, or to the wall that lets the ray out
     float panes;          // how many walls it has met
+    bool wet;             // false once it has left through one
 };
 
 // Beyond a wall lies the mirror image of the water, as a mirrored ray sees it.
@@ -20,28 +21,27 @@ vec3 folded(vec3 point)
 // Walls are glass: a ray leaves through one, or is mirrored if it is too shallow.
 Path follow(vec3 from, vec3 direction)
 {
-    Path path = Path(from, direction, 0, 0);
+    Path path = Path(from, direction, 0, 0, true);
     float solid = min(distance_to_floor(from, direction), hit_obstacles(from, direction).distance);
-    bool inside = true;
     for (int leg = 0; leg < (HAS_PANES ? 2 - FAST : 0); leg++) {
         vec2 ahead = step(0, path.direction.xz), walled = mix(LOW_WALLS.xz, HIGH_WALLS.xz, ahead);
         vec2 gaps = max((ahead * SIDES.xz - path.from.xz) * reciprocal(path.direction).xz, 0) + FAR * (1 - walled);
         float gap = min(gaps.x, gaps.y);
         vec3 inward = gaps.x < gaps.y ? vec3(1 - 2 * ahead.x, 0, 0) : vec3(0, 0, 1 - 2 * ahead.y);
         vec3 outside = refract(path.direction, inward, WATER_INDEX);
-        if (inside && path.length + gap < solid) {
-            inside = outside == vec3(0);
-            path = Path(path.from + gap * path.direction, inside ? reflect(path.direction, inward) : outside,
-                        path.length + gap, path.panes + 1);
+        if (path.wet && path.length + gap < solid) {
+            bool stays = outside == vec3(0);
+            path = Path(path.from + gap * path.direction, stays ? reflect(path.direction, inward) : outside,
+                        path.length + gap, path.panes + 1, stays);
             solid = path.length + distance_to_floor(path.from, path.direction);
         }
     }
     // The fast path takes the second wall as a mirror, by moving the leg to where it would land.
-    if (HAS_PANES && FAST == 1 && inside && solid < FAR && path.panes > 0) {
+    if (HAS_PANES && FAST == 1 && path.wet && solid < FAR && path.panes > 0) {
         vec3 end = path.from + (solid - path.length) * path.direction;
         path.from += folded(end) - end;
     }
-    path.length = clamp(inside ? solid : path.length, 1e-4, 1.3);
+    path.length = clamp(path.wet ? solid : path.length, 1e-4, 1.3);
     return path;
 }
 

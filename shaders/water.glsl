@@ -42,6 +42,8 @@ void main()
 uniform sampler2D ripples;
 out vec4 result;
 
+const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // of the light that comes in through it
+
 vec3 rippled_normal(vec3 sight)
 {
     vec3 normal = facing.xyz;
@@ -87,13 +89,14 @@ void main()
     bool leaves = crossing.in_air > 0.5;
     vec3 onward = normalize((leaves ? direction : path.direction) + crossing.bend);
     vec3 behind = seen_along(leaves ? point : path.from, onward);
-    behind *= leaves ? 1 : 1 - 0.14 * path.panes;
+    if (!leaves) behind *= 1 - path.panes * (path.wet ? vec3(0.14) : PANE_TAKES);
 
     // The thinnest sheet is given some depth, or it would hardly show.
     vec3 depth = crossing.murk * path.length + 0.04 * ABSORPTION.rgb, left = 1 / (1 + depth * (1 + 0.6 * depth));
     vec3 within = mix(crossing.body * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, left);
-    // Light that is mirrored to and fro inside a drop or a sheet makes it glow, most of all toward its rim.
-    within += crossing.in_air * (0.6 + 0.5 * dot(sight, normal)) * left * HAZE_COLOUR.rgb * SKY.rgb;
+    // A drop or a sheet gathers light from all round, the more the further it turns the ray.
+    float turned = min(3 - 3 * dot(onward, sight), 1);
+    within += crossing.in_air * left * (0.18 * HAZE_COLOUR.rgb + 0.55 * turned * turned) * SKY.rgb;
     result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

@@ -9,7 +9,7 @@
 /* Rays fall on the floor, on an obstacle or on nothing. Heights closer than this are of the same thing. */
 static const float same_ground = 0.12F;
 /* Ripples bend sunlight more than sight, so that they come to a focus in shallow water too. */
-static const float ripple_focus = 2.6F;
+static const float ripple_focus = 2.3F;
 
 typedef struct {
     const Setting *setting;

@@ -56,10 +56,11 @@ static void absorption_grows_with_depth(void **state)
     double last_red = 256, last_hue = 0;
     for (int i = 0; i < COUNT_OF(depths); i++) {
         char settings[96];
-        snprintf(settings, sizeof settings, "fill.box=0 0 0 1 %g 1", depths[i]);
+        snprintf(settings, sizeof settings, "fill.box=0 0 0 1 %g 1;view.exposure=0.5", depths[i]);
         const Shot shot = shoot(settings, false);
         const uint8_t *pixel = seen_at(&shot, 0.5, depths[i], 0.7);
-        assert_true(pixel[0] < last_red - 10 && (double)pixel[2] / pixel[0] > last_hue);
+        assert_between(pixel[0], 1, last_red - 10);
+        assert_true((double)pixel[2] / pixel[0] > last_hue);
         last_red = pixel[0], last_hue = (double)pixel[2] / pixel[0];
         free(shot.picture.rgba);
     }
