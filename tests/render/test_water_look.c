@@ -50,13 +50,14 @@ static double mean_difference(const Picture *a, const Picture *b)
     return sum / (0.75 * (double)picture_bytes(a));
 }
 
+/* Under a black sky, which leaves no reflection. */
 static void absorption_grows_with_depth(void **state)
 {
     static const double depths[] = {0.125, 0.25, 0.5};
     double last_red = 256, last_hue = 0;
     for (int i = 0; i < COUNT_OF(depths); i++) {
         char settings[96];
-        snprintf(settings, sizeof settings, "fill.box=0 0 0 1 %g 1;view.exposure=0.5", depths[i]);
+        snprintf(settings, sizeof settings, "fill.box=0 0 0 1 %g 1;view.exposure=0.5;look.sky=0 0 0", depths[i]);
         const Shot shot = shoot(settings, false);
         const uint8_t *pixel = seen_at(&shot, 0.5, depths[i], 0.7);
         assert_between(pixel[0], 1, last_red - 10);
