@@ -12,7 +12,7 @@
 #include "scene/orbit.h"
 #include "surface/surface.h"
 
-typedef enum { PASS_SOLID, PASS_SLICE, PASS_WATER, PASS_SCENERY, PASS_GLASS, PASS_RESOLVE, PASSES } Pass;
+typedef enum { PASS_GROUND, PASS_SOLID, PASS_SLICE, PASS_WATER, PASS_SCENERY, PASS_GLASS, PASS_RESOLVE, PASSES } Pass;
 
 /* As in shaders/scenery.glsl: all of it, all as if there were no water, or only the floor that the water shades. */
 typedef enum { SCENERY_ALL, SCENERY_DRY, SCENERY_SHADED } SceneryPart;
@@ -100,7 +100,8 @@ bool diorama_update(Diorama *diorama, Error *error)
     if (!volume_update(&diorama->volume, world->water, diorama->mesh, effort->volume_texels, error)) return false;
     drawing_stage(world->compute, "sunlight");
     return ripples_update(&diorama->ripples, scene, world->water->time, error) &&
-           sunlight_update(&diorama->sunlight, scene, &diorama->setting, diorama->mesh, &diorama->ripples, error);
+           sunlight_update(&diorama->sunlight, &diorama->shaders[PASS_GROUND], scene, &diorama->setting, diorama->mesh,
+                           &diorama->ripples, error);
 }
 
 static void uniform_vector(const char *name, const double vector[3], double scale)

@@ -32,7 +32,8 @@ static int64_t area(const Corner *from, const Corner *to, int64_t x, int64_t z)
 
 static void meet(SunRay *ray, float ground, Contact contact, bool enters)
 {
-    ray->wet_height += enters ? greater(contact.height, ground) : -greater(contact.height, ground);
+    const float above = greater(contact.height - ground, 0);
+    ray->wet_height += enters ? above : -above;
     if (enters && (!ray->entry.triangle || contact.height > ray->entry.height)) ray->entry = contact;
     if (!enters && (!ray->exit.triangle || contact.height < ray->exit.height)) ray->exit = contact;
 }
@@ -79,6 +80,9 @@ bool sun_view_draw(SunRay *rays, Patch *patch, const float *ground, const Settin
     }
     for (int triangle = 0; triangle < mesh->triangle_count; triangle++) {
         const uint32_t *at = mesh->triangles[triangle];
+        /* Those that lie on the floor add nothing. */
+        if (setting->walled[1][0] && corners[at[0]].height + corners[at[1]].height + corners[at[2]].height < 1e-4F)
+            continue;
         draw_triangle(rays, ground, setting->map_size, (Corner[]){corners[at[0]], corners[at[1]], corners[at[2]]},
                       triangle);
     }

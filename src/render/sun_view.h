@@ -14,8 +14,8 @@ typedef struct {
 } Contact;
 
 typedef struct {
-    Contact entry, exit;
-    float wet_height; /* the fall of the ray while in water */
+    Contact entry, exit; /* a ray that ends on the floor in water has no exit */
+    float wet_height;    /* the fall of the ray while in water */
 } SunRay;
 
 /* Of the map, along x and z: from `low` up to but not including `high`. */

@@ -28,6 +28,7 @@ static void free_maps(Sunlight *sunlight)
     free(sunlight->rays);
     free(sunlight->light);
     free(sunlight->texels);
+    *sunlight = (Sunlight){.texture = sunlight->texture};
 }
 
 /* Blurred, as the sun is no point. The border stays in full sun, since all beyond the map takes its light. */
@@ -47,12 +48,12 @@ static void shade_floor(Sunlight *sunlight)
 }
 
 /* Obstacles and the sun stand still, so this is seldom done. */
-static bool find_ground(Sunlight *sunlight, const Scene *scene, const Setting *setting, Error *error)
+static bool find_ground(Sunlight *sunlight, FittedShader *shader, const Scene *scene, const Setting *setting,
+                        Error *error)
 {
     const int width = setting->map_size[0], depth = setting->map_size[1];
     const size_t count = (size_t)width * (size_t)depth;
     free_maps(sunlight);
-    sunlight->setting = (Setting){0};
     sunlight->ground = malloc(count * sizeof *sunlight->ground);
     sunlight->rays = calloc(count, sizeof *sunlight->rays);
     sunlight->light = calloc(count, sizeof *sunlight->light);
@@ -60,8 +61,8 @@ static bool find_ground(Sunlight *sunlight, const Scene *scene, const Setting *s
     if (!sunlight->ground || !sunlight->rays || !sunlight->light || !sunlight->texels) return OUT_OF_MEMORY(error);
 
     Texture heights = {0};
-    define_setting(&sunlight->ground_shader, scene, setting);
-    const bool good = fitted_shader_use(&sunlight->ground_shader, "shaders/ground.glsl", error) &&
+    define_setting(shader, scene, setting);
+    const bool good = fitted_shader_use(shader, "shaders/ground.glsl", error) &&
                       texture_shape(&heights, width, depth, GL_R32F, error);
     if (good) {
         texture_draw_into(&heights);
@@ -80,7 +81,7 @@ static bool find_ground(Sunlight *sunlight, const Scene *scene, const Setting *s
 static float refract(float direction[3], const float normal[3], float ratio)
 {
     const float length = sqrtf(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]) + 1e-9F;
-    const float scale = (ratio < 1 ? 1 : -1) / length;
+    const float scale = (ratio < 1 ? 1.0F : -1.0F) / length;
     const float before =
         greater(-scale * (direction[0] * normal[0] + direction[1] * normal[1] + direction[2] * normal[2]), 0);
     const float after = sqrtf(greater(1 - ratio * ratio * (1 - before * before), 0));
@@ -122,7 +123,7 @@ static Photon trace(const Medium *medium, const SunRay *ray, const float on_floo
 
     const float wet_height = lesser(ray->wet_height, top - ground), length = fall(&photon, wet_height);
     mirror_at_walls(&photon, medium->setting);
-    if (photon.place[1] - ground > 0.02F) {
+    if (ray->exit.triangle && photon.place[1] - ground > 0.02F) {
         const Vertex exit = contact_vertex(&ray->exit, medium->mesh);
         if (exit.on_solid < 0.5F) grazing = greater(grazing, 1 - refract(photon.direction, exit.normal, WATER_INDEX));
     }
@@ -179,7 +180,7 @@ static void shine(Sunlight *sunlight, const Medium *medium)
         for (int x = wet.low[0], i = z * setting->map_size[0] + x; x < wet.high[0]; x++, i++) {
             SunRay *ray = &sunlight->rays[i];
             const float ground = sunlight->ground[i];
-            if (ray->entry.triangle && ray->exit.triangle && ray->entry.height > ground && ground > NO_GROUND) {
+            if (ray->entry.triangle && ray->entry.height > ground && ground > NO_GROUND) {
                 const float on_floor[2] = {setting->map_low[0] + ((float)x + 0.5F) * setting->map_texel,
                                            setting->map_low[1] + ((float)z + 0.5F) * setting->map_texel};
                 const Photon photon = trace(medium, ray, on_floor, ground);
@@ -230,10 +231,11 @@ static bool same_sun(const Setting *a, const Setting *b)
     return a->map_texel == b->map_texel && a->to_sun[0] == b->to_sun[0] && a->to_sun[2] == b->to_sun[2];
 }
 
-bool sunlight_update(Sunlight *sunlight, const Scene *scene, const Setting *setting, const Mesh *mesh,
-                     const Ripples *ripples, Error *error)
+bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const Scene *scene, const Setting *setting,
+                     const Mesh *mesh, const Ripples *ripples, Error *error)
 {
-    if (!same_sun(&sunlight->setting, setting) && !find_ground(sunlight, scene, setting, error)) return false;
+    if (!same_sun(&sunlight->setting, setting) && !find_ground(sunlight, ground_shader, scene, setting, error))
+        return false;
     const LookSettings *look = &scene->look;
     Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye,
                      .ripple_strength = ripple_focus * (float)look->ripples};
@@ -252,7 +254,5 @@ bool sunlight_update(Sunlight *sunlight, const Scene *scene, const Setting *sett
 void sunlight_release(Sunlight *sunlight)
 {
     free_maps(sunlight);
-    fitted_shader_release(&sunlight->ground_shader);
     texture_release(&sunlight->texture);
-    memset(sunlight, 0, sizeof *sunlight);
 }

@@ -14,10 +14,10 @@ typedef struct {
     Patch patch;       /* where that is not 0 */
     float shaded[4];   /* the same on the floor: low x and z, then high */
     GLubyte (*texels)[4];
-    FittedShader ground_shader;
     Texture texture; /* see shaders/surroundings.glsl */
 } Sunlight;
 
-bool sunlight_update(Sunlight *sunlight, const Scene *scene, const Setting *setting, const Mesh *mesh,
-                     const Ripples *ripples, Error *error);
+/* `ground_shader` is kept by the caller, and used whenever the sun has moved. */
+bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const Scene *scene, const Setting *setting,
+                     const Mesh *mesh, const Ripples *ripples, Error *error);
 void sunlight_release(Sunlight *sunlight);

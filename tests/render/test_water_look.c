@@ -114,6 +114,31 @@ static void a_bowl_is_open_and_alpha_leaves_the_scenery_out(void **state)
     free(shot.picture.rgba);
 }
 
+/* Past a few, the shaders visit obstacles in a loop. These are specks, out of sight. */
+static void many_obstacles_are_drawn_as_few_are(void **state)
+{
+    char settings[1024] = "obstacle.sunken.sphere=0.5 0.2 0.5 0.2";
+    const Shot few = shoot(settings, false);
+    for (int i = 0; i < 11; i++)
+        snprintf(settings + strlen(settings), sizeof settings - strlen(settings), ";obstacle.o%d.sphere=9 %d 9 0.01", i,
+                 i);
+    const Shot many = shoot(settings, false);
+    assert_between(mean_difference(&few.picture, &many.picture), 0, 0.01);
+    free(few.picture.rgba);
+    free(many.picture.rgba);
+}
+
+static void a_dry_tank_shows_its_floor_at_any_size(void **state)
+{
+    World *world = open_world(tank, "fill.box=none;fill.sphere=0.5 0.5 0.5 0.001", 0);
+    for (int side = 1; side < 60; side = 3 * side + 2) {
+        const Picture picture = draw_world(world, side, 2 * side + 1, false);
+        assert_between(pixel_at(&picture, 0.5, 0.6)[0], 200, 255);
+        free(picture.rgba);
+    }
+    world_destroy(world);
+}
+
 static void a_missing_bottom_has_no_floor(void **state)
 {
     const Shot walled = shoot(NULL, false), open = shoot("domain.walls=none", false);
@@ -203,6 +228,8 @@ int main(void)
         cmocka_unit_test(a_drop_casts_a_shadow_with_a_bright_focus),
         cmocka_unit_test(obstacles_hide_water_and_are_seen_bent_through_it),
         cmocka_unit_test(a_bowl_is_open_and_alpha_leaves_the_scenery_out),
+        cmocka_unit_test(many_obstacles_are_drawn_as_few_are),
+        cmocka_unit_test(a_dry_tank_shows_its_floor_at_any_size),
         cmocka_unit_test(a_missing_bottom_has_no_floor),
         cmocka_unit_test(both_paths_agree),
         cmocka_unit_test(a_slice_shows_hydrostatic_pressure),
