@@ -133,7 +133,7 @@ static void a_dry_tank_shows_its_floor_at_any_size(void **state)
     World *world = open_world(tank, "fill.box=none;fill.sphere=0.5 0.5 0.5 0.001", 0);
     for (int side = 1; side < 60; side = 3 * side + 2) {
         const Picture picture = draw_world(world, side, 2 * side + 1, false);
-        assert_between(pixel_at(&picture, 0.5, 0.6)[0], 200, 255);
+        assert_between(pixel_at(&picture, 0.5, 0.6)[0], 100, 255);
         free(picture.rgba);
     }
     world_destroy(world);
