@@ -204,6 +204,13 @@ int64_t input_reader_due(const InputReader *reader)
     return *reader->at ? strtoll(reader->at, NULL, 10) : -1;
 }
 
+double input_reader_due_seconds(const InputReader *reader)
+{
+    const char *word = reader->at + strspn(reader->at, "0123456789 \t");
+    const size_t length = strncasecmp(word, "time ", 5) == 0 ? 5 : strncasecmp(word, "end ", 4) == 0 ? 4 : 0;
+    return length && word[length] != '\n' ? strtod(word + length, NULL) : NAN;
+}
+
 bool input_reader_next(InputReader *reader, Event *event, Error *error)
 {
     if (!read_event(reader, event, error)) return false;

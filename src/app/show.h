@@ -16,7 +16,9 @@ typedef struct {
     InputReader *replay; /* NULL once it is over */
     InputWriter *saving;
     int64_t steps;
-    double seconds; /* as shown */
+    int64_t replay_lag; /* steps taken beyond the performance's own, by water on another grid */
+    int64_t timed_step; /* the last one whose time was saved */
+    double seconds;     /* as shown */
     double simulated_seconds;
     /* Either may be left without a function. */
     Task while_compiling, before_world_ends;

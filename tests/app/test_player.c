@@ -196,7 +196,7 @@ static void a_visitor_drops_pours_orbits_and_tilts_and_it_replays(void **state)
     send(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
     frame();
     const double drop = mass_entered();
-    assert_between(drop, 100, 400);
+    assert_near(drop, 1000 * M_PI / 6, 100); /* a ball 1 m across */
 
     send(finger_event(SDL_FINGERDOWN, 1, 0.4F, 0.5F));
     for (const double end = world_time(player.show.world) + 0.7; world_time(player.show.world) < end;) frame();
@@ -228,7 +228,8 @@ static void a_visitor_drops_pours_orbits_and_tilts_and_it_replays(void **state)
 
 static void at_its_budget_the_window_says_so_and_plays_on(void **state)
 {
-    open_player("tank --set water.memory=4 --set domain.walls=none --set water.fall_limit=100 --set fill.pool.box=0,0,0,1,1,1 --set fill.drop.velocity=9,0,9 --set water.drop_radius=2");
+    open_player("tank --set water.memory=4 --set domain.walls=none --set water.fall_limit=100 --set "
+                "fill.pool.box=0,0,0,1,1,1 --set fill.drop.velocity=9,0,9 --set water.drop_radius=2");
     send(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
     send(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
     frame();
