@@ -10,6 +10,14 @@ struct Path {
     bool wet;             // false once it has left through one
 };
 
+// The mesh reaches a little way into obstacles, so the ray starts a little early.
+Hit hit_from_water(vec3 from, vec3 direction)
+{
+    const float early = 0.015;
+    Hit hit = hit_obstacles(from - early * direction, direction);
+    return Hit(hit.distance < FAR ? hit.distance - early : FAR, hit.normal);
+}
+
 // Beyond a wall lies the mirror image of the water, as a mirrored ray sees it.
 vec3 folded(vec3 point)
 {
@@ -22,7 +30,7 @@ vec3 folded(vec3 point)
 Path follow(vec3 from, vec3 direction)
 {
     Path path = Path(from, direction, 0, 0, true);
-    float solid = min(distance_to_floor(from, direction), hit_obstacles(from, direction).distance);
+    float solid = min(distance_to_floor(from, direction), hit_from_water(from, direction).distance);
     for (int leg = 0; leg < (HAS_PANES ? 2 - FAST : 0); leg++) {
         vec2 ahead = step(0, path.direction.xz), walled = mix(LOW_WALLS.xz, HIGH_WALLS.xz, ahead);
         vec2 gaps = max((ahead * SIDES.xz - path.from.xz) * reciprocal(path.direction).xz, 0) + FAR * (1 - walled);

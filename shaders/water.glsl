@@ -53,9 +53,8 @@ vec3 rippled_normal(vec3 sight)
     return normalize(normal - sight * max(dot(normal, sight) + 0.03, 0));
 }
 
-vec3 seen_along(vec3 from, vec3 direction)
+vec3 seen_along(vec3 from, vec3 direction, Hit hit)
 {
-    Hit hit = hit_obstacles(from, direction);
     float to_floor = distance_to_floor(from, direction), distance = min(hit.distance, to_floor);
     vec3 end = from + min(distance, 50) * direction;
     vec4 sun = sunlight_at(end);
@@ -70,9 +69,9 @@ vec3 mirrored(vec3 direction)
 #if FAST
     return mix(sky(direction), 0.6 * BARE_SHARE * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1), mirrors_floor);
 #else
-    vec3 solid = seen_along(point, direction);
-    return min(hit_obstacles(point, direction).distance, distance_to_floor(point, direction)) < FAR ? solid
-                                                                                                    : sky(direction);
+    Hit hit = hit_obstacles(point, direction);
+    vec3 solid = seen_along(point, direction, hit);
+    return min(hit.distance, distance_to_floor(point, direction)) < FAR ? solid : sky(direction);
 #endif
 }
 
@@ -88,7 +87,7 @@ void main()
 #endif
     bool leaves = crossing.in_air > 0.5;
     vec3 onward = normalize((leaves ? direction : path.direction) + crossing.bend);
-    vec3 behind = seen_along(leaves ? point : path.from, onward);
+    vec3 from = leaves ? point : path.from, behind = seen_along(from, onward, hit_from_water(from, onward));
     if (!leaves) behind *= 1 - path.panes * (path.wet ? vec3(0.14) : PANE_TAKES);
 
     // The thinnest sheet is given some depth, or it would hardly show.
