@@ -36,7 +36,8 @@ INLINE lanes take_shares(const Around *around, Floats own, lanes state, Physics 
     if (physics.down_before < 0) return mass;
     const lanes above = plane_toward(around, PLANE_STATE, physics.down_before ^ 1);
     /* The solids that pad a tile at a periodic wall lie beside cells that drop elsewhere. */
-    const int_lanes drops = ((flags_of(above) & (CELL_KIND | GAS_DROPS)) == GAS_DROPS) & ((flags_of(state) & CELL_KIND) != CELL_SOLID);
+    const int_lanes drops =
+        ((flags_of(above) & (CELL_KIND | GAS_DROPS)) == GAS_DROPS) & ((flags_of(state) & CELL_KIND) != CELL_SOLID);
     return mass + (drops ? plane_toward(around, PLANE_SHARE, physics.down_before ^ 1) : 0.0f);
 }
 

@@ -109,7 +109,7 @@ bool bench_dam(Report *report, Error *error)
     return report_dam(report, 128, 0.4, &rate, error);
 }
 
-/* The first 0.05 s of each: a longer run at 256 cells would take a quarter of an hour. */
+/* The first 0.05 s of each: a longer run at 256 cells would take many minutes. */
 bool bench_large_dam(Report *report, Error *error)
 {
     double rates[2];

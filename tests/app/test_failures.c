@@ -39,7 +39,8 @@ static void output_that_exists_is_kept(void **state)
     expect_run(2, "both read and written", "undine render ink --camera old.mp4 -o ./old.mp4 --seconds 1 --overwrite");
     expect_run(2, "written twice", "undine render ink -o ./same.mp4 --save-input same.mp4 --seconds 1");
     expect_run(2, "written twice", "undine bake ink -o old --save-input old/stats.csv --seconds 1 --overwrite");
-    expect_run(2, "both read and written", "touch a_7.png && undine render ink --camera a_7.png -o a_%%d.png --seconds 1 --overwrite");
+    expect_run(2, "both read and written",
+               "touch a_7.png && undine render ink --camera a_7.png -o a_%%d.png --seconds 1 --overwrite");
     expect_run(2, "both read and written", "undine motion old.txt old.mp4 -o old.txt --overwrite");
     expect_run(2, "folder does not exist", "undine bake ink -o old --save-input nowhere/x --seconds 1 --overwrite");
     expect_run(0, "mine\nmine\nmine\n", "cat old.mp4 old.txt old/*");
@@ -49,7 +50,9 @@ static void damaged_saved_input_is_named_or_played_as_far_as_it_goes(void **stat
 {
     expect_run(0, "", "cp " SCENES "/../stored/version-1.input kept");
     expect_run(2, "not saved input", "undine check --replay " SCENES "/cavity.ini");
-    expect_run(0, "2,2,120", "sed '$d' kept >idle && echo '120 time 2' >>idle && undine bake --replay idle -o from-idle --fps 1 && cat from-idle/stats.csv");
+    expect_run(0, "2,2,120",
+               "sed '$d' kept >idle && echo '120 time 2' >>idle && undine bake --replay idle -o from-idle --fps 1 && "
+               "cat from-idle/stats.csv");
     expect_run(2, "update Undine", "sed 1s/1/9/ kept >newer && undine check --replay newer");
     expect_run(2, "bad:5: domain.cells", "sed 's/^| cells = 64/| cells = x/' kept >bad && undine check --replay bad");
     expect_run(2, "takes 7 numbers", "sed 's/stroke 0/stroke nan/' kept >bad && undine check --replay bad");

@@ -6,18 +6,24 @@
 #include "support/stage.h"
 #include "water/survey.h"
 
-static const char scene[] = "[domain]\nsize = 1 0.5\ncells = 18\nwalls = part-slip\n[wall right]\ntype = open\n[wall bottom]\nvelocity = 0.1 0\n"
-                            "[water]\nsurface_tension = 1\n[fill]\nbox = 0 0 1 0.22\nvelocity = 1 0\ndye = 1 0 0\n[obstacle]\nsphere = 0.5 0 0.1\n"
-                            "[emitter]\nsphere = 0.3 0.35 0.06\nvelocity = 0 -1\n[sink]\nbox = 0.7 0 0.8 0.1\n[pump]\nbox = 0.1 0 0.2 0.2\nvelocity = 0 1\n";
-static const char in_3d[] = "domain.size=1 0.4 0.17;wall.bottom.velocity=0.1 0 0;fill.box=0 0 0 1 0.17 1;fill.velocity=1 0 0;obstacle.sphere=0.5 0 0 0.1;"
-                            "emitter.sphere=0.3 0.3 0.1 0.06;emitter.velocity=0 -1 0;sink.box=0.7 0 0 0.8 0.1 1;pump.box=0.1 0 0 0.2 0.2 1;pump.velocity=0 1 0;"
+static const char scene[] = "[domain]\nsize = 1 0.5\ncells = 18\nwalls = part-slip\n[wall right]\ntype = open\n[wall "
+                            "bottom]\nvelocity = 0.1 0\n"
+                            "[water]\nsurface_tension = 1\n[fill]\nbox = 0 0 1 0.22\nvelocity = 1 0\ndye = 1 0 "
+                            "0\n[obstacle]\nsphere = 0.5 0 0.1\n"
+                            "[emitter]\nsphere = 0.3 0.35 0.06\nvelocity = 0 -1\n[sink]\nbox = 0.7 0 0.8 "
+                            "0.1\n[pump]\nbox = 0.1 0 0.2 0.2\nvelocity = 0 1\n";
+static const char in_3d[] = "domain.size=1 0.4 0.17;wall.bottom.velocity=0.1 0 0;fill.box=0 0 0 1 0.17 "
+                            "1;fill.velocity=1 0 0;obstacle.sphere=0.5 0 0 0.1;"
+                            "emitter.sphere=0.3 0.3 0.1 0.06;emitter.velocity=0 -1 0;sink.box=0.7 0 0 0.8 0.1 "
+                            "1;pump.box=0.1 0 0 0.2 0.2 1;pump.velocity=0 1 0;"
                             "wall.back.type=periodic;wall.front.type=periodic";
 
 static void play(const char *settings, int lanes, Field fields[3])
 {
     Error error;
     World *world = open_world(scene, settings, lanes);
-    for (int frame = 0; frame < 2 && !settings; frame++) show_camera_picture(world, camera_picture(16, 12, frame, 1), 0.1 * frame);
+    for (int frame = 0; frame < 2 && !settings; frame++)
+        show_camera_picture(world, camera_picture(16, 12, frame, 1), 0.1 * frame);
     run_steps(world, 2);
     assert_ok(survey_rehearse(world->water, &error), error);
     run_steps(world, 1);

@@ -141,8 +141,7 @@ static void a_standing_wave_has_its_period(void **state)
     const double theory = 2 * M_PI / sqrt(gravity * M_PI * tanh(M_PI * 0.4));
     for (int is_3d = 0; is_3d < 2; is_3d++) {
         double kept;
-        const double period =
-            sloshing_period(is_3d ? "domain.size=1 0.7 0.06;fill.box=0 0 0 1 0.4 1" : NULL, &kept);
+        const double period = sloshing_period(is_3d ? "domain.size=1 0.7 0.06;fill.box=0 0 0 1 0.4 1" : NULL, &kept);
         print_message("%dD standing wave: period %.4f s, theory %.4f s; %.2f of its height after three\n", 2 + is_3d,
                       period, theory, kept);
         assert_near(period, theory, 0.03 * theory);

@@ -6,8 +6,9 @@
 #include "support/stage.h"
 
 /* A column collapses on a floor without walls, beside a falling drop. */
-static const char column[] = "[domain]\nsize = 1 1 1\ncells = 32\nwalls = none\n[wall bottom]\ntype = part-slip\n[water]\n"
-                             "[fill column]\nbox = 0.125 0 0.25 0.4 0.45 0.5\n[fill drop]\nsphere = 0.75 0.8 0.5 0.12\nvelocity = 0.5 0 0\n";
+static const char column[] =
+    "[domain]\nsize = 1 1 1\ncells = 32\nwalls = none\n[wall bottom]\ntype = part-slip\n[water]\n"
+    "[fill column]\nbox = 0.125 0 0.25 0.4 0.45 0.5\n[fill drop]\nsphere = 0.75 0.8 0.5 0.12\nvelocity = 0.5 0 0\n";
 
 static Field column_after(const char *settings, int lanes, const int low[3])
 {
@@ -36,10 +37,21 @@ static void mirroring_shifting_and_width_change_nothing(void **state)
 {
     const int low[3] = {-8, 0, -8}, shifted_low[3] = {-8 - 37, 0, -8 - 102};
     const Field usual = column_after(NULL, 0, low);
-    const double mirrored = mean_difference(&usual, column_after("fill.column.box=0.6 0 0.25 0.875 0.45 0.5;fill.drop.sphere=0.25 0.8 0.5 0.12;fill.drop.velocity=-0.5 0 0", 0, low), true);
-    const double shifted = mean_difference(&usual, column_after("fill.column.box=-1.03125 0 -2.9375 -0.75625 0.45 -2.6875;fill.drop.sphere=-0.40625 0.8 -2.6875 0.12", 0, shifted_low), false);
+    const double mirrored = mean_difference(
+        &usual,
+        column_after(
+            "fill.column.box=0.6 0 0.25 0.875 0.45 0.5;fill.drop.sphere=0.25 0.8 0.5 0.12;fill.drop.velocity=-0.5 0 0",
+            0, low),
+        true);
+    const double shifted = mean_difference(
+        &usual,
+        column_after(
+            "fill.column.box=-1.03125 0 -2.9375 -0.75625 0.45 -2.6875;fill.drop.sphere=-0.40625 0.8 -2.6875 0.12", 0,
+            shifted_low),
+        false);
     const double narrow = mean_difference(&usual, column_after(NULL, 1, low), false);
-    print_message("mean difference of fill in wet cells: mirrored %.1e, shifted %.1e, one lane %.1e\n", mirrored, shifted, narrow);
+    print_message("mean difference of fill in wet cells: mirrored %.1e, shifted %.1e, one lane %.1e\n", mirrored,
+                  shifted, narrow);
     assert_between(mirrored, 0, 1e-3);
     assert_between(shifted, 0, 1e-3);
     assert_between(narrow, 0, 1e-3);
@@ -108,7 +120,9 @@ static void the_budget_stops_sources_and_loses_nothing(void **state)
 
 static void the_step_shrinks_for_a_splash_and_grows_after(void **state)
 {
-    World *world = open_world("[domain]\nsize = 1 1\ncells = 64\n[water]\n[fill pool]\nbox = 0 0 1 0.125\n[fill drop]\nsphere = 0.5 0.87 0.1\n", NULL, 0);
+    World *world = open_world("[domain]\nsize = 1 1\ncells = 64\n[water]\n[fill pool]\nbox = 0 0 1 0.125\n[fill "
+                              "drop]\nsphere = 0.5 0.87 0.1\n",
+                              NULL, 0);
     double fastest = 0;
     while (world_time(world) < 6) {
         run_steps(world, 16);
@@ -132,8 +146,11 @@ static double lean_after(World *world)
 
 static void strokes_and_the_camera_push_along_the_picture(void **state)
 {
-    static const char *const views[] = {"domain.size=1.6 0.9", "domain.size=1.6 0.9 0.5;fill.box=0 0 0 2 0.6 1;orbit.yaw=0", "domain.size=1.6 0.9 0.5;fill.box=0 0 0 2 0.6 1;orbit.yaw=180"};
-    const char *pool = "[domain]\ncells = 32\n[water]\n[fill]\nbox = 0 0 2 0.6\n[stir]\nradius = 0.2\n[camera]\nflip = off\nforce = 4\n";
+    static const char *const views[] = {"domain.size=1.6 0.9",
+                                        "domain.size=1.6 0.9 0.5;fill.box=0 0 0 2 0.6 1;orbit.yaw=0",
+                                        "domain.size=1.6 0.9 0.5;fill.box=0 0 0 2 0.6 1;orbit.yaw=180"};
+    const char *pool = "[domain]\ncells = 32\n[water]\n[fill]\nbox = 0 0 2 0.6\n[stir]\nradius = 0.2\n[camera]\nflip = "
+                       "off\nforce = 4\n";
     for (int view = 0; view < 3; view++) {
         const double right = view == 2 ? -1 : 1;
         World *world = open_world(pool, views[view], 0);
@@ -149,9 +166,12 @@ static void strokes_and_the_camera_push_along_the_picture(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(mirroring_shifting_and_width_change_nothing), cmocka_unit_test(two_runs_give_the_same_bits_in_any_pool),
-        cmocka_unit_test(memory_follows_the_water_not_the_domain), cmocka_unit_test(the_budget_stops_sources_and_loses_nothing),
-        cmocka_unit_test(the_step_shrinks_for_a_splash_and_grows_after), cmocka_unit_test(strokes_and_the_camera_push_along_the_picture),
+        cmocka_unit_test(mirroring_shifting_and_width_change_nothing),
+        cmocka_unit_test(two_runs_give_the_same_bits_in_any_pool),
+        cmocka_unit_test(memory_follows_the_water_not_the_domain),
+        cmocka_unit_test(the_budget_stops_sources_and_loses_nothing),
+        cmocka_unit_test(the_step_shrinks_for_a_splash_and_grows_after),
+        cmocka_unit_test(strokes_and_the_camera_push_along_the_picture),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
