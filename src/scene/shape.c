@@ -31,7 +31,7 @@ Shape shape_of_obstacle(const Scene *scene, const Part *part)
     for (int axis = 0; axis < scene->dimensions && part->box.count && scene->solver == SOLVER_WATER; axis++)
         snap_to_cells(&shape, axis, scene_cell_size(scene));
     /* A curved wall must be thicker than a cell's diagonal, or links cross it. */
-    if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, (part->box.count ? 2 : 3) * half_cell);
+    if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, (part->box.count ? 2.0F : 3.0F) * half_cell);
     shape.slip = (float)part->slip;
     shape.holds_heat = isnan(part->temperature) ? 0.0F : 1.0F;
     shape.heat = isnan(part->temperature) ? 0 : (float)(part->temperature - scene->smoke.ambient);

@@ -10,8 +10,12 @@ enum { STAND_IN_ROOM = 125 }; /* places kept for them at the budget: five kinds 
 
 void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, double budget_bytes)
 {
-    *tiles = (Tiles){compute, dimensions, {TILE_X, TILE_Y(dimensions), TILE_Z(dimensions)},
-                     bounds,  layout,     .pool = {compute, (size_t)layout.tile_floats * sizeof(float), budget_bytes}};
+    *tiles = (Tiles){compute,
+                     dimensions,
+                     {TILE_X, TILE_Y(dimensions), TILE_Z(dimensions)},
+                     bounds,
+                     layout,
+                     .pool = {compute, (size_t)layout.tile_floats * sizeof(float), .budget_bytes = budget_bytes}};
 }
 
 void tiles_close(Tiles *tiles)
