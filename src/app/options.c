@@ -201,8 +201,10 @@ bool options_parse(int count, char **words, Options *options, Error *error)
 
 void options_picture_size(const Options *options, const Scene *scene, int size[2])
 {
-    const double *sides = scene->domain.size.at;
-    const double pixels_in_metre = fmin(1280 / sides[0], 720 / sides[1]);
+    /* A window on 3D water starts smaller, so that two cores can draw it. */
+    const bool is_small = scene->dimensions == 3 && options->command == COMMAND_PLAY;
+    const double *sides = scene->dimensions == 3 ? (const double[]){16, 9} : scene->domain.size.at;
+    const double pixels_in_metre = fmin(1280 / sides[0], 720 / sides[1]) * (is_small ? 0.75 : 1);
     for (int axis = 0; axis < 2; axis++)
         size[axis] =
             options->size[0] ? options->size[axis] : max_int(16, 2 * (int)lround(sides[axis] * pixels_in_metre / 2));

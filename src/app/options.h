@@ -40,5 +40,5 @@ static inline Overrides options_overrides(const Options *options)
     return (Overrides){options->settings, options->setting_count};
 }
 
-/* --size, else the scene's own shape within 1280x720. */
+/* --size, else a 2D scene's own shape within 1280x720, or 16:9 for a 3D one. */
 void options_picture_size(const Options *options, const Scene *scene, int size[2]);

@@ -107,7 +107,7 @@ static void lay_out(FT_Face face, const char *text, Card *card)
             if (card->widest <= 2 * margin + card->em) break;
         } else if (*text == '\t') {
             text++;
-            x = max_int(x, margin + 8 * card->em);
+            x = max_int(x, margin + 10 * card->em);
         } else {
             const int advance = next_glyph(face, &text, card->pixels != NULL);
             if (card->pixels && advance) stamp(card, face->glyph, x, baseline);

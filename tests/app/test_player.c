@@ -199,7 +199,10 @@ static void a_visitor_drops_pours_orbits_and_tilts_and_it_replays(void **state)
     assert_near(drop, 1000 * M_PI / 6, 100); /* a ball 1 m across */
 
     send(finger_event(SDL_FINGERDOWN, 1, 0.4F, 0.5F));
-    for (const double end = world_time(player.show.world) + 0.7; world_time(player.show.world) < end;) frame();
+    for (const double end = world_time(player.show.world) + 0.7; world_time(player.show.world) < end;) {
+        send(finger_event(SDL_FINGERMOTION, 1, 0.4F, 0.5F)); /* a silent finger is let go by the wall clock */
+        frame();
+    }
     send(finger_event(SDL_FINGERUP, 1, 0.4F, 0.5F));
     assert_true(mass_entered() > 2.5 * drop);
 

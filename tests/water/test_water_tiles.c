@@ -124,13 +124,18 @@ static void the_step_shrinks_for_a_splash_and_grows_after(void **state)
                               "drop]\nsphere = 0.5 0.87 0.1\n",
                               NULL, 0);
     double fastest = 0;
-    while (world_time(world) < 6) {
+    /* It has settled once no water has passed a twentieth of the drop's speed for half a second. */
+    for (double stirred = 0; world_time(world) < stirred + 0.5;) {
+        assert_between(world_time(world), 0, 120);
         run_steps(world, 16);
+        if (world->water->survey.speed * water_speed_unit(world->water) > 0.18) stirred = world_time(world);
         fastest = fmax(fastest, world->water->survey.speed);
     }
     assert_between(fastest, 0.15, 0.36);
     assert_between(world->water->time_step / world->water->least_time_step, 2, 20);
-    assert_between((double)world->steps * world->water->least_time_step / 6, 0, 0.5);
+    assert_between((double)world->steps * world->water->least_time_step / world_time(world), 0, 0.5);
+    print_message("settled after %.1f s and %.2f of the fixed steps\n", world_time(world),
+                  (double)world->steps * world->water->least_time_step / world_time(world));
     world_destroy(world);
 }
 
