@@ -113,12 +113,6 @@ void compute_clear(Compute *compute, cl_mem buffer)
                  "clearing memory");
 }
 
-void compute_copy(Compute *compute, cl_mem to, cl_mem from)
-{
-    if (compute->failure.status) return;
-    compute_note(compute, clEnqueueCopyBuffer(compute->queue, from, to, 0, 0, size_of(from), 0, NULL, NULL), "copying");
-}
-
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from)
 {
     if (compute->failure.status) return;

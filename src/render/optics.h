@@ -4,12 +4,6 @@
 #include "base/numbers.h"
 #include "scene/scene.h"
 
-/* In metres. */
-static inline double longest_side_of(const Scene *scene)
-{
-    return scene_cell_size(scene) * scene->domain.cells;
-}
-
 /* Optical depth of clear water for each unit of length, in one channel. */
 static inline double absorption_of(const LookSettings *look, int channel)
 {

@@ -21,7 +21,7 @@ static void shine_down(Quad *light, Quad *look, const Water *water)
 {
     const int width = water->cells[0], height = water->cells[1];
     const float cell = 1 / (float)water->scene->domain.cells;
-    const float beat = (float)fmod(0.5 * water->time * sqrt(9.81 / longest_side_of(water->scene)), 20 * M_PI);
+    const float beat = (float)fmod(0.5 * water->time * sqrt(9.81 / scene_longest_side(water->scene)), 20 * M_PI);
     for (int x = 0; x < width; x++)
         memcpy(light[(height - 1) * width + x], (Quad){0, shaft((float)x * cell, beat)}, sizeof(Quad));
     for (int y = height - 2; y >= 0; y--) {

@@ -34,7 +34,7 @@ static void add_wave(Ripples *ripples, int wave, double beat)
 bool ripples_update(Ripples *ripples, const Scene *scene, double time, Error *error)
 {
     /* A quarter of the pace of real waves of their length, which would flicker at 30 frames a second. */
-    const double beat = 0.25 * time * sqrt(9.81 * 2 * M_PI * RIPPLE_REPEATS / longest_side_of(scene));
+    const double beat = 0.25 * time * sqrt(9.81 * 2 * M_PI * RIPPLE_REPEATS / scene_longest_side(scene));
     memset(ripples->slopes, 0, sizeof ripples->slopes);
     for (int wave = 0; wave < WAVES; wave++) add_wave(ripples, wave, beat);
 

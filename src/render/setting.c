@@ -22,7 +22,7 @@ static void place_map(Setting *setting, int texels)
 Setting setting_of(const Scene *scene, int map_texels)
 {
     const double yaw = scene->look.sun_yaw * M_PI / 180, pitch = scene->look.sun_pitch * M_PI / 180;
-    Setting setting = {.scale = (float)(1 / longest_side_of(scene)),
+    Setting setting = {.scale = (float)(1 / scene_longest_side(scene)),
                        .to_sun = {(float)(cos(pitch) * sin(yaw)), (float)sin(pitch), (float)(cos(pitch) * cos(yaw))}};
     double sides[3];
     scene_sides(scene, sides);

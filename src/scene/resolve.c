@@ -4,10 +4,11 @@
 
 #include "base/numbers.h"
 #include "base/spelling.h"
+#include "base/vector.h"
 
 static const double frame_seconds = 1.0 / 60;
 
-static double longest_side(const Scene *scene)
+double scene_longest_side(const Scene *scene)
 {
     const double *size = scene->domain.size.at;
     return fmax(fmax(size[0], size[1]), size[2]);
@@ -15,13 +16,13 @@ static double longest_side(const Scene *scene)
 
 double scene_cell_size(const Scene *scene)
 {
-    return longest_side(scene) / scene->domain.cells;
+    return scene_longest_side(scene) / scene->domain.cells;
 }
 
 void scene_cells(const Scene *scene, int cells, int counts[3])
 {
     for (int axis = 0; axis < 3; axis++)
-        counts[axis] = max_int(1, (int)lround(scene->domain.size.at[axis] / longest_side(scene) * cells));
+        counts[axis] = max_int(1, (int)lround(scene->domain.size.at[axis] / scene_longest_side(scene) * cells));
 }
 
 void scene_sides(const Scene *scene, double sides[3])
@@ -29,13 +30,6 @@ void scene_sides(const Scene *scene, double sides[3])
     int counts[3];
     scene_cells(scene, scene->domain.cells, counts);
     for (int axis = 0; axis < 3; axis++) sides[axis] = counts[axis] * scene_cell_size(scene);
-}
-
-static double length_of(const Numbers *vector)
-{
-    double squares = 0;
-    for (int i = 0; i < vector->count; i++) squares += vector->at[i] * vector->at[i];
-    return sqrt(squares);
 }
 
 /* What the scene's own walls and parts bring. fmin and fmax pass over absent temperatures. */
@@ -54,22 +48,22 @@ static Extremes find_extremes(const Scene *scene)
     const SmokeSettings *smoke = &scene->smoke;
     Extremes extremes = {0, smoke->ambient, smoke->ambient};
     for (const Wall *wall = scene->walls; wall < scene->walls + scene->wall_count; wall++)
-        include(&extremes, length_of(&wall->velocity) * (wall->profile == PROFILE_PARABOLIC ? 1.5 : 1),
+        include(&extremes, vector_length(wall->velocity.at) * (wall->profile == PROFILE_PARABOLIC ? 1.5 : 1),
                 wall->temperature);
     const Parts *const lists[] = {&scene->fills, &scene->emitters, &scene->pumps, &scene->obstacles};
     for (int list = 0; list < COUNT_OF(lists); list++)
         for (const Part *part = lists[list]->at; part < lists[list]->at + lists[list]->count; part++)
-            include(&extremes, length_of(&part->velocity), part->temperature);
+            include(&extremes, vector_length(part->velocity.at), part->temperature);
     include(&extremes, 0, smoke->ambient + scene->stir.heat);
 
     if (scene->solver == SOLVER_WATER) {
-        include(&extremes, sqrt(length_of(&scene->domain.gravity) * scene->domain.size.at[1]), NAN);
+        include(&extremes, sqrt(vector_length(scene->domain.gravity.at) * scene->domain.size.at[1]), NAN);
         return extremes;
     }
     /* Plumes mix as they rise, and reach about half the speed of a free fall through the domain. */
     const double lift =
-        length_of(&scene->domain.gravity) * fabs(smoke->expansion) * (extremes.hottest - extremes.coldest);
-    include(&extremes, 0.5 * sqrt(lift * longest_side(scene)), NAN);
+        vector_length(scene->domain.gravity.at) * fabs(smoke->expansion) * (extremes.hottest - extremes.coldest);
+    include(&extremes, 0.5 * sqrt(lift * scene_longest_side(scene)), NAN);
     return extremes;
 }
 
@@ -104,7 +98,7 @@ static bool resolve_walls(Scene *scene, const Entries *entries, Error *error)
             return REFUSE(error, "the %s wall is periodic, so the %s wall must be too", wall->name, facing->name) ||
                    entries_blame_key(entries, "wall", scene->domain.walls == WALL_PERIODIC ? facing->name : wall->name,
                                      "type", error);
-        if (periodic && (length_of(&wall->velocity) > 0 || !isnan(wall->temperature)))
+        if (periodic && (vector_length(wall->velocity.at) > 0 || !isnan(wall->temperature)))
             return REFUSE(error, "a periodic wall has no velocity or temperature of its own") ||
                    entries_blame_key(entries, "wall", wall->name, isnan(wall->temperature) ? "velocity" : "temperature",
                                      error);
@@ -144,8 +138,8 @@ static void resolve_smoke(Scene *scene, Extremes extremes)
 static void resolve_water(Scene *scene)
 {
     WaterSettings *water = &scene->water;
-    if (isnan(water->fall_limit)) water->fall_limit = longest_side(scene);
-    if (isnan(water->drop_radius)) water->drop_radius = longest_side(scene) / 16;
+    if (isnan(water->fall_limit)) water->fall_limit = scene_longest_side(scene);
+    if (isnan(water->drop_radius)) water->drop_radius = scene_longest_side(scene) / 16;
     bool dyed = false;
     for (int i = 0; i < MAX_PARTS; i++) dyed = dyed || scene->fills.at[i].dye.count || scene->emitters.at[i].dye.count;
     if (water->colour < 0) water->colour = dyed;
@@ -157,8 +151,9 @@ static void resolve_water(Scene *scene)
 
 static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
 {
-    const double speed = extremes.speed > 0 ? extremes.speed : 0.5 * longest_side(scene); /* else a hand's stroke */
-    const double pressure = 0.25 * scene->smoke.density * speed * speed, spin = 30 * speed / longest_side(scene);
+    const double speed =
+        extremes.speed > 0 ? extremes.speed : 0.5 * scene_longest_side(scene); /* else a hand's stroke */
+    const double pressure = 0.25 * scene->smoke.density * speed * speed, spin = 30 * speed / scene_longest_side(scene);
     if (scene->solver == SOLVER_WATER && show == SHOW_PRESSURE)
         return (Numbers){2, {0, 0.5 * scene->water.density * speed * speed}};
     switch (show) {

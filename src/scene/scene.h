@@ -147,6 +147,7 @@ void scene_print_reference(Text *text);
 void scene_cells(const Scene *scene, int cells, int counts[3]);
 
 /* In metres. */
+double scene_longest_side(const Scene *scene);
 double scene_cell_size(const Scene *scene);
 /* The domain's sides after rounding to whole cells. */
 void scene_sides(const Scene *scene, double sides[3]);

@@ -88,12 +88,13 @@ double pace_next_step(const Water *water)
     const double step = water->time_step, gravity = vector_length(scene->domain.gravity.at);
     const double reached = survey->speed * water_speed_unit(water) + gravity * STEPS_BETWEEN_SURVEYS * step;
     const double speed = fmax(fmax(reached, water->visitor_speed), pace_driven_speed(scene, water->time));
-    const double longest = pace_longest_step(scene, speed, depth_of(scene, survey->liquid_low, survey->liquid_high));
+    const double depth = depth_of(scene, survey->liquid_low, survey->liquid_high);
+    const double longest = pace_longest_step(scene, speed, depth);
     if (longest < step / 1.1) return longest;
     if (longest < step * 1.1) return step;
 
     /* A longer step squeezes the water further under its weight, which must not set it ringing. */
-    const double crossing = fmax(depth_of(scene, survey->liquid_low, survey->liquid_high), least_depth) / sound_speed;
+    const double crossing = fmax(depth, least_depth) / sound_speed;
     return step * (1 + fmin(0.05, growth_in_crossing * STEPS_BETWEEN_SURVEYS / crossing));
 }
 

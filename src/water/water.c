@@ -25,8 +25,7 @@ Water *water_create(Compute *compute, const Scene *scene, Error *error)
     water->dimensions = scene->dimensions;
     water->cell_size = scene_cell_size(scene);
     scene_cells(scene, scene->domain.cells, water->cells);
-    tiles_open(&water->tiles, compute, scene->dimensions, setting_bounds(scene), setting_layout(scene),
-               scene->water.memory * 1e6);
+    water->tiles.bounds = setting_bounds(scene); /* a reset keeps them, however gravity has been tilted since */
 
     Shape shapes[MAX_PARTS] = {0};
     for (int i = 0; i < scene->obstacles.count; i++) shapes[i] = shape_of_obstacle(scene, &scene->obstacles.at[i]);
