@@ -14,6 +14,7 @@ INLINE Point place_of(Span span, int face_axis, Triple cell_size)
     return point;
 }
 
+/* For a stencil, to the box round it. */
 INLINE lanes shape_distance(Shape shape, Point point)
 {
     /* A vessel's inside is that of the same shape grown upward without end. A bowl ends at its centre's height. */
@@ -30,20 +31,55 @@ INLINE lanes shape_distance(Shape shape, Point point)
                                : distance;
 }
 
+/* Plane 0 holds distances in texels; planes 1 to 3, if it has them, colours. */
+INLINE lanes stencil_value(__global const Shape *store, Shape shape, Point point, int plane)
+{
+    int_lanes low[2], high[2];
+    lanes share[2];
+    UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
+        const float count = shape.texels[axis];
+        const lanes across = (point.at[axis] - shape.centre[axis]) * (0.5f / shape.half_sides[axis]);
+        const lanes at = within((across + 0.5f) * count - 0.5f, 0.0f, count - 1.0f);
+        const int stride = axis ? shape.texels[0] : 1;
+        low[axis] = to_int(at);
+        share[axis] = at - to_float(low[axis]);
+        high[axis] = to_int(lesser(at + 1.0f, count - 1.0f)) * stride;
+        low[axis] *= stride;
+    }
+    __global const float *texels =
+        (__global const float *)store + shape.stencil + plane * shape.texels[0] * shape.texels[1];
+    return blend(blend(gather(texels, low[0] + low[1]), gather(texels, high[0] + low[1]), share[0]),
+                 blend(gather(texels, low[0] + high[1]), gather(texels, high[0] + high[1]), share[0]), share[1]);
+}
+
+/* Exact up to `reach` from the shape; farther off it may fall short, but not under `reach`. */
+INLINE lanes stored_distance(__global const Shape *store, Shape shape, Point point, float reach)
+{
+    const lanes distance = shape_distance(shape, point);
+    if (!shape.stencil || !any_lane(distance < reach)) return distance;
+    const float texel = 2.0f * shape.half_sides[0] / shape.texels[0];
+    return greater(distance, texel * stencil_value(store, shape, point, 0));
+}
+
 typedef struct {
     lanes distance, heat, holds_heat, slip;
 } Nearest;
 
-INLINE Nearest nearest_shape(__global const Shape *shapes, int count, Point point)
+INLINE Nearest nearest_shape_within(__global const Shape *store, int count, Point point, float reach)
 {
     Nearest nearest = {(lanes)1e30f, (lanes)0.0f, (lanes)0.0f, (lanes)0.0f};
     for (int i = 0; i < count; i++) {
-        const lanes distance = shape_distance(shapes[i], point);
+        const lanes distance = stored_distance(store, store[i], point, reach);
         const int_lanes nearer = distance < nearest.distance;
         nearest.distance = nearer ? distance : nearest.distance;
-        nearest.heat = nearer ? (lanes)shapes[i].heat : nearest.heat;
-        nearest.slip = nearer ? (lanes)shapes[i].slip : nearest.slip;
-        nearest.holds_heat = nearer ? (lanes)shapes[i].holds_heat : nearest.holds_heat;
+        nearest.heat = nearer ? (lanes)store[i].heat : nearest.heat;
+        nearest.slip = nearer ? (lanes)store[i].slip : nearest.slip;
+        nearest.holds_heat = nearer ? (lanes)store[i].holds_heat : nearest.holds_heat;
     }
     return nearest;
+}
+
+INLINE Nearest nearest_shape(__global const Shape *store, int count, Point point)
+{
+    return nearest_shape_within(store, count, point, FLT_MAX);
 }

@@ -1,11 +1,17 @@
 /* A shape as kernels take it. */
 #pragma once
 
-/* A box with rounded edges, in metres: a sphere has no sides, and a plain box no radius. */
+enum { MAX_OBSTACLES = 257 };
+
+/* A box with rounded edges, in metres: a sphere has no sides, and a plain box no radius. A stencil fills the box along
+ * x and y, and is drawn out along z. */
 typedef struct {
     float centre[3], half_sides[3], radius;
     float hollow;     /* above 0, the thickness of a vessel that is open at the top */
     float slip;       /* for an obstacle in water */
     float heat;       /* for an obstacle: K above ambient */
     float holds_heat; /* 1, or 0 if it insulates */
+    int stencil;      /* the first of its floats in the store (see src/shapes/shapes.h); 0 if it has none */
+    int texels[2];
+    int edition; /* differs after the stencil has changed */
 } Shape;

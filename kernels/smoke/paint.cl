@@ -40,7 +40,8 @@ INLINE lanes patches(Flicker flicker, Point point)
 }
 
 /* `edge` is the width of the shape's soft edge in metres. */
-__kernel void paint_shape(__global float *field, Grid grid, Paint paint, Shape shape, float edge, Flicker flicker)
+__kernel void paint_shape(__global float *field, Grid grid, Paint paint, __global const Shape *shapes, Shape shape,
+                          float edge, Flicker flicker)
 {
     FOR_EACH_SPAN (x, paint.width) {
         const Span span = painted_span(grid, paint, x);
@@ -48,10 +49,15 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, Shape s
         for (int channel = 0; channel < paint.channels; channel++) {
             if (channel == 0 || paint.staggered) {
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
-                share = unit_range(0.5f - shape_distance(shape, point) / edge);
-                if (flicker.depth > 0.0f) level = 1.0f - flicker.depth * patches(flicker, point);
+                share = unit_range(0.5f - stored_distance(shapes, shape, point, edge) / edge);
+                if (flicker.depth > 0.0f && any_lane(share > 0.0f))
+                    level = 1.0f - flicker.depth * patches(flicker, point);
             }
-            blend_into(field + channel * grid.plane + span.index, level * paint.values[channel], share);
+            if (!any_lane(share > 0.0f)) continue;
+            const lanes own = paint.own_colours
+                                  ? stencil_value(shapes, shape, place_of(span, -1, paint.cell_size), 1 + channel)
+                                  : (lanes)1.0f;
+            blend_into(field + channel * grid.plane + span.index, own * level * paint.values[channel], share);
         }
     }
 }

@@ -6,6 +6,7 @@
 typedef struct {
     int first[3], width; /* the cells that the launch covers */
     int channels, staggered;
+    int own_colours;  /* the stencil's, which multiply the values */
     Triple cell_size; /* m */
     float values[3];
 } Paint;

@@ -10,7 +10,7 @@ INLINE lanes open_share(__global const Shape *obstacles, int count, Span span, i
 {
     const Point centre = place_of(span, face_axis, cell_size);
     const float cell = cell_size.at[0];
-    const lanes distance = nearest_shape(obstacles, count, centre).distance;
+    const lanes distance = nearest_shape_within(obstacles, count, centre, 2.0f * cell).distance;
     if (greatest_lane(cell - magnitude(distance)) < 0.0f) return distance > 0.0f ? (lanes)1.0f : (lanes)0.0f;
 
     const int free_axes = DIMENSIONS - (face_axis >= 0), across = free_axes == 1 ? 16 : free_axes == 2 ? 8 : 4;

@@ -21,7 +21,7 @@ static bool check_pictures(const Scene *scene, Error *error)
         if (layer->picture[0] && !image_read(layer->picture, &picture, error)) return false;
         free(picture.rgba);
     }
-    return true;
+    return shapes_check(scene, image_read, error);
 }
 
 /* Only a window opens a camera unasked, and lets go of it when a scene has no use for it. */
@@ -47,7 +47,7 @@ typedef struct {
 static void rehearse(void *context)
 {
     Rehearsal *job = context;
-    job->world = world_create(job->show->compute, job->scene, job->error);
+    job->world = world_create_with(job->show->compute, job->scene, image_read, quality_at(RUNG_MEDIUM), job->error);
     if (job->world && world_rehearse(job->world, job->show->camera || job->scene->camera.use, job->error)) return;
     world_destroy(job->world);
     job->world = NULL;
@@ -68,9 +68,7 @@ static bool load_replay(Show *show, Error *error)
     Event first;
     show->replay = input_reader_open(show->options->replay, options_overrides(show->options), error);
     if (!show->replay || !input_reader_next(show->replay, &first, error)) return false;
-    if (!(show->first_scene = malloc(sizeof *show->first_scene))) return OUT_OF_MEMORY(error);
-    *show->first_scene = *first.scene;
-    return true;
+    return (show->first_scene = scene_clone(first.scene, error)) != NULL;
 }
 
 bool show_load(Show *show, const Options *options, Error *error)
@@ -149,7 +147,7 @@ bool show_begin(Show *show, Error *error)
     const char *path = show->options->save_input;
     if (path && !(show->saving = input_writer_open(path, error))) return false;
     interrupt_catch();
-    return save(show, (Event){.kind = EVENT_SCENE, .scene = &show->world->scene}, error) &&
+    return save(show, (Event){.kind = EVENT_SCENE, .scene = &show->world->written}, error) &&
            replay_due_events(show, error);
 }
 
@@ -183,7 +181,7 @@ bool show_apply(Show *show, Event event, Error *error)
     case EVENT_SCENE: good = change_scene(show, event.scene, error); break;
     case EVENT_STROKE: world_stroke(show->world, event.stroke); break;
     case EVENT_PICTURE: good = world_see(show->world, &event.picture, event.interval, error); break;
-    case EVENT_SET: good = scene_set_live(&show->world->scene, event.assignment, error); break;
+    case EVENT_SET: good = world_set(show->world, event.assignment, error); break;
     case EVENT_RESET: good = world_reset(show->world, error); break;
     default: break;
     }

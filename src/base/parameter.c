@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/spelling.h"
 
 static const char *const switch_words[] = {"off", "on", "false", "true", "no", "yes", "0", "1", NULL};
@@ -13,18 +14,24 @@ static bool may_be_absent(const Parameter *parameter)
     return strcmp(parameter->fallback, "auto") == 0 || strcmp(parameter->fallback, "none") == 0;
 }
 
-static void set_absent(ParameterType type, void *value)
+size_t parameter_size(const Parameter *parameter)
 {
+    if (parameter->type == TYPE_NUMBER) return sizeof(double);
+    if (parameter->type <= TYPE_SWITCH) return sizeof(int);
+    if (parameter->type == TYPE_GRADIENT) return sizeof(Gradient);
+    if (parameter->type == TYPE_PATH) return PATH_SIZE;
+    return parameter->type > TYPE_PATH ? (size_t)parameter->high : sizeof(Numbers);
+}
+
+static void set_absent(const Parameter *parameter, void *value)
+{
+    const ParameterType type = parameter->type;
     if (type == TYPE_NUMBER)
         *(double *)value = NAN;
     else if (type <= TYPE_SWITCH)
         *(int *)value = -1;
-    else if (type == TYPE_GRADIENT)
-        *(Gradient *)value = (Gradient){0};
-    else if (type == TYPE_PATH)
-        memset(value, 0, PATH_SIZE);
     else
-        *(Numbers *)value = (Numbers){0};
+        memset(value, 0, parameter_size(parameter));
 }
 
 static bool is_absent(ParameterType type, const void *value)
@@ -32,7 +39,7 @@ static bool is_absent(ParameterType type, const void *value)
     if (type == TYPE_NUMBER) return isnan(*(const double *)value);
     if (type <= TYPE_SWITCH) return *(const int *)value < 0;
     if (type == TYPE_GRADIENT) return ((const Gradient *)value)->count == 0;
-    if (type == TYPE_PATH) return !*(const char *)value;
+    if (type >= TYPE_PATH) return type == TYPE_PATH && !*(const char *)value;
     return ((const Numbers *)value)->count == 0;
 }
 
@@ -111,12 +118,25 @@ static bool parse_numbers(const Parameter *parameter, const char *text, int dime
     return true;
 }
 
+static bool parse_text(const Parameter *parameter, const char *text, char *value, Error *error)
+{
+    const bool is_path = parameter->type == TYPE_PATH;
+    const size_t size = parameter_size(parameter);
+    if (strlen(text) >= size) return REFUSE(error, "a %s has at most %zu bytes", is_path ? "path" : "text", size - 1);
+    if (strpbrk(text, "\n\r"))
+        return REFUSE(error, is_path ? "a path in a scene cannot hold a line break" : "write a line break as \\n");
+    for (const char *at = text; *at && parameter->type == TYPE_TEXT;)
+        if (encoding_next(&at) < 0) return REFUSE(error, "the text is not UTF-8");
+    strncpy(value, text, size);
+    return true;
+}
+
 bool parameter_parse(const Parameter *parameter, const char *text, int dimensions, void *owner, Error *error)
 {
     void *value = (char *)owner + parameter->offset;
-    if (!*text) return REFUSE(error, "the value is missing");
+    if (!*text && parameter->type <= TYPE_PATH) return REFUSE(error, "the value is missing");
     if (may_be_absent(parameter) && same_word(text, parameter->fallback)) {
-        set_absent(parameter->type, value);
+        set_absent(parameter, value);
         return true;
     }
     switch (parameter->type) {
@@ -124,10 +144,8 @@ bool parameter_parse(const Parameter *parameter, const char *text, int dimension
     case TYPE_SWITCH: return parse_word(parameter, text, value, error);
     case TYPE_GRADIENT: return gradient_parse(text, value, error);
     case TYPE_PATH:
-        if (strlen(text) >= PATH_SIZE) return REFUSE(error, "a path has at most %d bytes", PATH_SIZE - 1);
-        if (strpbrk(text, "\n\r")) return REFUSE(error, "a path in a scene cannot hold a line break");
-        strncpy(value, text, PATH_SIZE - 1);
-        return true;
+    case TYPE_TEXT:
+    case TYPE_FONT: return parse_text(parameter, text, value, error);
     default: return parse_numbers(parameter, text, dimensions, value, error);
     }
 }
@@ -162,7 +180,9 @@ void parameter_print(Text *text, const Parameter *parameter, const void *owner)
     case TYPE_CHOICE: text_print(text, "%s", parameter->choices[*(const int *)value]); break;
     case TYPE_SWITCH: text_print(text, "%s", switch_words[*(const int *)value]); break;
     case TYPE_GRADIENT: gradient_print(text, value); break;
-    case TYPE_PATH: print_quoted(text, value); break;
+    case TYPE_PATH:
+    case TYPE_TEXT:
+    case TYPE_FONT: print_quoted(text, value); break;
     default: numbers_print(text, ((const Numbers *)value)->at, ((const Numbers *)value)->count);
     }
 }
@@ -177,6 +197,8 @@ void parameter_print_limits(Text *text, const Parameter *parameter)
     case TYPE_SWITCH: text_print(text, "on or off"); break;
     case TYPE_GRADIENT: text_print(text, "a gradient"); break;
     case TYPE_PATH: text_print(text, "a file"); break;
+    case TYPE_TEXT: text_print(text, "text of up to %g bytes", parameter->high - 1); break;
+    case TYPE_FONT: text_print(text, "a name or a file"); break;
     default: text_print(text, "from %.10g to %.10g", parameter->low, parameter->high);
     }
 }

@@ -20,6 +20,8 @@ typedef enum {
     TYPE_RANGE,    /* Numbers, two that differ */
     TYPE_GRADIENT, /* Gradient; count 0 */
     TYPE_PATH,     /* char[PATH_SIZE]; empty */
+    TYPE_TEXT,     /* char[high], one line of UTF-8; empty */
+    TYPE_FONT,     /* the same: a font's name, or a file if it has a slash or a font's suffix */
 } ParameterType;
 
 typedef struct {
@@ -37,6 +39,9 @@ typedef struct {
 /* `owner` is the struct that the offset counts in. It is left alone if the text is refused. */
 bool parameter_parse(const Parameter *parameter, const char *text, int dimensions, void *owner, Error *error);
 void parameter_set_default(const Parameter *parameter, int dimensions, void *owner);
+
+/* The bytes that its value takes in the owner. */
+size_t parameter_size(const Parameter *parameter);
 
 /* In the form that a scene file takes. */
 void parameter_print(Text *text, const Parameter *parameter, const void *owner);

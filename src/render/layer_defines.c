@@ -64,8 +64,7 @@ void define_view(FittedShader *shader, const Scene *scene, bool transparent)
     const double *back = view->background.at, *solid = view->obstacles.at, shown = !transparent;
     text_print(&shader->defines, "#define SHADING %d\n#define BLOOM %d\n#define TONE_MAP %d\n#define DITHER %d\n",
                view->shading > 0, view->bloom > 0, view->tone_map, view->dither);
-    text_print(&shader->defines, "#define OBSTACLES %d\n#define TRANSPARENT %d\n#define BACKGROUND ",
-               scene->obstacles.count > 0, transparent);
+    text_print(&shader->defines, "#define TRANSPARENT %d\n#define BACKGROUND ", transparent);
     fitted_shader_setting(shader, shown * back[0], shown * back[1], shown * back[2], 0);
     text_print(&shader->defines, "\n#define OBSTACLE_COLOUR ");
     fitted_shader_setting(shader, solid[0], solid[1], solid[2], 1);
@@ -91,14 +90,14 @@ static void write_pool(FittedShader *shader, const Scene *scene)
 bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene, const Layers *layers, Error *error)
 {
     if (layers->slab.body.name) write_pool(shader, scene);
-    text_print(&shader->defines, "\n#define EACH_LAYER(DO)");
+    text_print(&shader->defines, "\n#define OBSTACLES %d\n#define EACH_LAYER(DO)", layers->obstacles.texture.name != 0);
     for (int index = 0; index < scene->layer_count; index++) {
         const Texture *texture = layers_texture(layers, scene, index);
         if (texture->name) write_layer(shader, scene, index, texture);
     }
     if (!fitted_shader_use(shader, path, error)) return false;
 
-    uniform_texture("obstacles", MAX_LAYERS, &layers->obstacles);
+    uniform_texture("obstacles", MAX_LAYERS, &layers->obstacles.texture);
     uniform_texture("outline", MAX_LAYERS + 1, &layers->slab.outline);
     uniform_texture("water_body", MAX_LAYERS + 2, &layers->slab.body);
     for (int index = 0; index < scene->layer_count; index++) {

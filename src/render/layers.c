@@ -5,7 +5,6 @@
 #include "base/numbers.h"
 #include "kernels/render/texels.h"
 #include "media/image.h"
-#include "scene/shape.h"
 #include "smoke/fields.h"
 #include "smoke/phases.h"
 
@@ -138,36 +137,6 @@ static bool draw_tracers(Layers *layers, World *world, int index, int width, int
     return compute_check(world->compute, error);
 }
 
-/* Obstacles stand still, so they are drawn once for each size. */
-static bool draw_obstacles(Texture *texture, const Scene *scene, int width, int height, Error *error)
-{
-    if (!scene->obstacles.count || (texture->width == width && texture->height == height)) return true;
-    if (!texture_shape(texture, width, height, GL_R8, error)) return false;
-    const GLuint shader = shader_build("shaders/obstacle.glsl", "", error);
-    if (!shader) return false;
-    double sides[3];
-    scene_sides(scene, sides);
-    texture_draw_into(texture);
-    glClearColor(0, 0, 0, 0);
-    glClear(GL_COLOR_BUFFER_BIT);
-    glUseProgram(shader);
-    glUniform2f(uniform("sides"), (float)sides[0], (float)sides[1]);
-    glUniform1f(uniform("pixel"), (float)(sides[1] / height));
-    glEnable(GL_BLEND);
-    glBlendFunc(GL_ONE, GL_ONE);
-    for (int i = 0; i < scene->obstacles.count; i++) {
-        const Shape shape = shape_of_obstacle(scene, &scene->obstacles.at[i]);
-        glUniform2fv(uniform("centre"), 1, shape.centre);
-        glUniform2fv(uniform("half_sides"), 1, shape.half_sides);
-        glUniform1f(uniform("radius"), shape.radius);
-        glUniform1f(uniform("hollow"), shape.hollow);
-        glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
-    }
-    glDisable(GL_BLEND);
-    glDeleteProgram(shader);
-    return true;
-}
-
 static bool update_water(Layers *layers, Water *water, int width, Error *error)
 {
     const Scene *scene = water->scene;
@@ -184,7 +153,7 @@ bool layers_update(Layers *layers, World *world, int width, int height, Error *e
     const Scene *scene = &world->scene;
     if (world->water && !update_water(layers, world->water, width, error)) return false;
     if (world->water && scene->dimensions == 3) return true;
-    bool good = draw_obstacles(&layers->obstacles, scene, width, height, error), dye_is_fresh = !world->smoke;
+    bool good = obstacles_update(&layers->obstacles, world->shapes, width, height, error), dye_is_fresh = !world->smoke;
     for (int index = 0; good && index < scene->layer_count; index++) {
         const Layer *layer = &scene->layers[index];
         switch (layer->show) {
@@ -192,6 +161,7 @@ bool layers_update(Layers *layers, World *world, int width, int height, Error *e
         case SHOW_CAMERA: good = update_camera(layers, &world->mirror, error); break;
         case SHOW_PICTURE: good = load_picture(&layers->own[index], layer->picture, width, error); break;
         case SHOW_TRACERS: good = draw_tracers(layers, world, index, width, height, error); break;
+        case SHOW_PARTICLES: break;
         default: good = !world->smoke || update_field(layers, world->smoke, index, width, error);
         }
     }
@@ -208,7 +178,7 @@ void layers_release(Layers *layers, Compute *compute)
 {
     texture_release(&layers->dye);
     texture_release(&layers->camera);
-    texture_release(&layers->obstacles);
+    obstacles_release(&layers->obstacles, compute);
     for (int index = 0; index < MAX_LAYERS; index++) texture_release(&layers->own[index]);
     slab_release(&layers->slab);
     compute_release(compute, &layers->texels);

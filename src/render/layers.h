@@ -1,13 +1,15 @@
 /* Keeps a texture for each of a scene's layers up to date with the world. */
 #pragma once
 
+#include "render/obstacles.h"
 #include "render/slab.h"
 #include "world/world.h"
 
 /* All zeros is a valid start. */
 typedef struct {
     Texture dye; /* every dye layer shares it */
-    Texture camera, obstacles;
+    Texture camera;
+    Obstacles obstacles;
     Texture own[MAX_LAYERS];
     Slab slab; /* for water, which stands in for its dye */
     int64_t pictures_seen;

@@ -5,6 +5,7 @@
 
 #include "base/encoding.h"
 #include "base/file.h"
+#include "base/numbers.h"
 #include "base/spelling.h"
 #include "scene/presets.h"
 #include "scene/resolve.h"
@@ -52,7 +53,7 @@ static void *add_member(Scene *scene, const Section *section, const char *name)
     int index = 0;
     if (section->capacity) index = (*(int *)((char *)scene + section->count_offset))++;
     char *member = (char *)scene + section_member_offset(section, index);
-    if (section->capacity) snprintf(member, NAME_SIZE, "%s", name);
+    if (section->capacity) snprintf(memset(member, 0, section->member_size), NAME_SIZE, "%s", name);
     for (const Parameter *parameter = section->parameters; parameter->name; parameter++)
         parameter_set_default(parameter, scene->dimensions, member);
     return member;
@@ -84,17 +85,29 @@ static void *find_member(Scene *scene, const Section *section, const char *name,
     return NULL;
 }
 
+static bool names_file(const Parameter *parameter, const char *value)
+{
+    static const char *const suffixes[] = {".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".pfb"};
+    if (parameter->type != TYPE_FONT) return parameter->type == TYPE_PATH;
+    const char *suffix = strrchr(value, '.');
+    for (int i = 0; suffix && i < COUNT_OF(suffixes); i++)
+        if (strcasecmp(suffix, suffixes[i]) == 0) return true;
+    return strchr(value, '/') != NULL;
+}
+
 /* Paths become absolute, so that the printed scene means the same from any folder. */
-static bool locate_file(char path[PATH_SIZE], const char *beside, Error *error)
+static bool locate_file(char *path, size_t size, const char *beside, Error *error)
 {
     if (!*path) return true;
     const char *slash = *path == '/' ? NULL : strrchr(beside, '/');
-    char joined[2 * PATH_SIZE];
+    char joined[2 * PATH_SIZE], full[PATH_SIZE];
     snprintf(joined, sizeof joined, "%.*s%s", slash ? (int)(slash + 1 - beside) : 0, beside, path);
     if (!file_exists(joined))
         for (char *at = joined; (at = strchr(at, '\\'));) *at = '/'; /* as written on Windows */
-    memset(path, 0, PATH_SIZE);
-    return realpath(joined, path) || REFUSE(error, "there is no file %s", joined);
+    if (!realpath(joined, full)) return REFUSE(error, "there is no file %s", joined);
+    if (strlen(full) >= size) return REFUSE(error, "this path has at most %zu bytes: %s", size - 1, full);
+    strncpy(path, full, size);
+    return true;
 }
 
 static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool running, Error *error)
@@ -110,10 +123,12 @@ static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool
     if (!member || !entry->key[0]) return member != NULL;
     const Parameter *parameter = find_parameter(section, entry->key, error);
     if (!parameter) return false;
-    if (running && !parameter->live) return REFUSE(error, "this cannot change while the scene runs");
+    if (running && !key_is_live(scene, section, parameter))
+        return REFUSE(error, "this cannot change while the scene runs");
+    char *value = member + parameter->offset;
     return parameter_parse(parameter, entry->value, scene->dimensions, member, error) &&
-           (parameter->type != TYPE_PATH ||
-            locate_file(member + parameter->offset, entry->line ? entries->path : "", error));
+           (!names_file(parameter, value) ||
+            locate_file(value, parameter_size(parameter), entry->line ? entries->path : "", error));
 }
 
 static bool same_key(const Entry *a, const Entry *b)
@@ -149,6 +164,14 @@ static bool apply_all(Scene *scene, const Entries *entries, bool size_only, Erro
     return true;
 }
 
+static void add_usual_layers(Scene *scene)
+{
+    Error never;
+    const Section *layers = find_section("layer", &never);
+    add_member(scene, layers, "dye");
+    if (scene->cloud_count) add_member(scene, layers, "particles");
+}
+
 static bool build(Scene *scene, const Entries *entries, Error *error)
 {
     /* The size comes first wherever it stands: it says how many numbers a vector has. */
@@ -163,7 +186,7 @@ static bool build(Scene *scene, const Entries *entries, Error *error)
             for (int wall = 0; wall < 2 * scene->dimensions; wall++) add_member(scene, section, wall_names[wall]);
     }
     if (!apply_all(scene, entries, false, error)) return false;
-    if (scene->layer_count == 0) add_member(scene, find_section("layer", error), "dye");
+    if (scene->layer_count == 0) add_usual_layers(scene);
     return scene_resolve(scene, entries, error);
 }
 
@@ -213,17 +236,32 @@ Scene *scene_load(const char *name, Overrides overrides, Error *error)
     return scene;
 }
 
+bool scene_find(const Scene *scene, const char *name, Address *address, Error *error)
+{
+    char words[ADDRESS_SIZE];
+    snprintf(words, sizeof words, "%s", name);
+    encoding_lower(words);
+    char *key = strrchr(words, '.'), *member_name = words;
+    if (!key) return REFUSE(error, "expected section.key or section.name.key, but found \"%s\"", name);
+    *key++ = '\0';
+    if (!(address->section = find_section(strsep(&member_name, ". "), error))) return false;
+    if (!(address->section->solvers & scene->solver)) return REFUSE(error, "this scene's solver has no [%s]", words);
+    const char *member = find_member((Scene *)scene, address->section, member_name ? member_name : "", false, error);
+    if (!member) return false;
+    address->member_offset = (size_t)(member - (const char *)scene);
+    return (address->parameter = find_parameter(address->section, key, error)) != NULL;
+}
+
 bool scene_set_live(Scene *scene, const char *assignment, Error *error)
 {
-    Scene *changed = malloc(sizeof *changed);
-    if (!changed) return OUT_OF_MEMORY(error);
-    *changed = *scene;
+    Scene *changed = scene_clone(scene, error);
+    if (!changed) return false;
     Entries entries = {.path = assignment};
     const bool good =
         entries_override(&entries, assignment, error) &&
         (apply(changed, &entries, entries.at, true, error) || entries_blame(&entries, entries.at, error)) &&
         scene_resolve(changed, &entries, error);
-    if (good) *scene = *changed;
+    if (good) scene_copy(scene, changed);
     entries_free(&entries);
     free(changed);
     return good;

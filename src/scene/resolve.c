@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "base/spelling.h"
 #include "base/vector.h"
+#include "scene/keyframes.h"
 
 static const double frame_seconds = 1.0 / 60;
 
@@ -114,13 +115,28 @@ static bool resolve_walls(Scene *scene, const Entries *entries, Error *error)
            entries_blame_key(entries, "wall", blowing->name, "velocity", error);
 }
 
-static bool check_shapes(const Parts *parts, const char *section, const Entries *entries, Error *error)
+static bool check_shape(const Scene *scene, const Part *part, const char *section, Error *error)
 {
-    for (const Part *part = parts->at; part < parts->at + parts->count; part++) {
-        if (!part->box.count != !part->sphere.count) continue;
-        REFUSE(error, "[%s%s%s] needs one shape, a box or a sphere, and has %s", section, part->name[0] ? " " : "",
-               part->name, part->box.count ? "both" : "none");
-        return entries_blame_key(entries, section, part->name, "sphere", error);
+    const int count = part_shape_count(part);
+    if (count != 1)
+        return REFUSE(error, "[%s%s%s] needs one shape (a box, sphere, image, text or outline), and has %s", section,
+                      part->name[0] ? " " : "", part->name,
+                      count == 0   ? "none"
+                      : count == 2 ? "two"
+                                   : "more");
+    if (part->hollow > 0 && part_is_stencil(part)) return REFUSE(error, "only a box or a sphere can be hollow");
+    return !part->outline || scene->solver != SOLVER_WATER || strcmp(section, "obstacle") != 0 ||
+           REFUSE(error, "obstacles stand still in water, so an outline cannot be one; make it a [sink] or a [pump]");
+}
+
+static bool resolve_parts(const Scene *scene, Parts *parts, const char *section, const Entries *entries, Error *error)
+{
+    for (Part *part = parts->at; part < parts->at + parts->count; part++) {
+        if (!check_shape(scene, part, section, error))
+            return entries_blame_key(entries, section, part->name, "sphere", error);
+        if (part->own_colours < 0)
+            part->own_colours = (part->image[0] || part->outline) && scene->solver == SOLVER_SMOKE &&
+                                !part->dye.count && !part->velocity.count && isnan(part->temperature);
     }
     return true;
 }
@@ -141,7 +157,8 @@ static void resolve_water(Scene *scene)
     if (isnan(water->fall_limit)) water->fall_limit = scene_longest_side(scene);
     if (isnan(water->drop_radius)) water->drop_radius = scene_longest_side(scene) / 16;
     bool dyed = false;
-    for (int i = 0; i < MAX_PARTS; i++) dyed = dyed || scene->fills.at[i].dye.count || scene->emitters.at[i].dye.count;
+    for (int i = 0; i < scene->fills.count; i++) dyed = dyed || scene->fills.at[i].dye.count;
+    for (int i = 0; i < scene->emitters.count; i++) dyed = dyed || scene->emitters.at[i].dye.count;
     if (water->colour < 0) water->colour = dyed;
     if (scene->orbit.target.count) return;
     scene->orbit.target.count = scene->dimensions;
@@ -168,9 +185,10 @@ static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
 
 static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *error)
 {
-    static const char *const names[] = {"dye",       "velocity", "pressure", "temperature",
-                                        "vorticity", "camera",   "picture",  "tracers"};
-    static const char *const gradients[] = {NULL, "viridis", "cold-hot", "black-body", "cold-hot", NULL, NULL, NULL};
+    static const char *const names[] = {"dye",    "velocity", "pressure", "temperature", "vorticity",
+                                        "camera", "picture",  "tracers",  "particles"};
+    static const char *const gradients[] = {NULL, "viridis", "cold-hot", "black-body", "cold-hot",
+                                            NULL, NULL,      NULL,       NULL};
     Spelling spelling = {.typed = layer->name};
     for (int show = 0; show < COUNT_OF(names) && layer->show < 0; show++) {
         spelling_offer(&spelling, names[show]);
@@ -183,7 +201,7 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
         return REFUSE(error, "\"show = picture\" and \"picture = FILE\" need each other");
 
     const bool is_water = scene->solver == SOLVER_WATER;
-    if (is_water && (layer->show == SHOW_TEMPERATURE || layer->show == SHOW_TRACERS))
+    if (is_water && (layer->show == SHOW_TEMPERATURE || layer->show >= SHOW_TRACERS))
         return REFUSE(error, "water has no %s to show", names[layer->show]);
     if (is_water && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
         !gradient_parse("viridis", &layer->gradient, error))
@@ -198,10 +216,15 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
 
 bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
 {
-    if (!resolve_walls(scene, entries, error) || !check_shapes(&scene->fills, "fill", entries, error) ||
-        !check_shapes(&scene->emitters, "emitter", entries, error) ||
-        !check_shapes(&scene->sinks, "sink", entries, error) || !check_shapes(&scene->pumps, "pump", entries, error) ||
-        !check_shapes(&scene->obstacles, "obstacle", entries, error))
+    for (Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++)
+        if (!track->parameter[0] && strchr(track->name, '.')) memcpy(track->parameter, track->name, NAME_SIZE);
+    if (!keyframes_check(scene, entries, error)) return false;
+    keyframes_apply(scene, 0);
+    if (!resolve_walls(scene, entries, error) || !resolve_parts(scene, &scene->fills, "fill", entries, error) ||
+        !resolve_parts(scene, &scene->emitters, "emitter", entries, error) ||
+        !resolve_parts(scene, &scene->sinks, "sink", entries, error) ||
+        !resolve_parts(scene, &scene->pumps, "pump", entries, error) ||
+        !resolve_parts(scene, &scene->obstacles, "obstacle", entries, error) || !resolve_clouds(scene, entries, error))
         return false;
     const Extremes extremes = find_extremes(scene);
     resolve_smoke(scene, extremes);

@@ -4,3 +4,6 @@
 #include "scene/entries.h"
 
 bool scene_resolve(Scene *scene, const Entries *entries, Error *error);
+
+/* particle_keys.c */
+bool resolve_clouds(Scene *scene, const Entries *entries, Error *error);

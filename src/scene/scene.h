@@ -1,10 +1,11 @@
-/* A scene is plain data, which may be copied. sections.c gives each field's unit, range and meaning. */
+/* A scene is plain data, copied by scene_copy. sections.c gives each field's unit, range and meaning. */
 #pragma once
 
 #include "base/parameter.h"
 #include "scene/look.h"
+#include "scene/particle_settings.h"
 
-enum { NAME_SIZE = 48, MAX_WALLS = 6, MAX_PARTS = 256, MAX_LAYERS = 8 };
+enum { MAX_WALLS = 6, MAX_LAYERS = 8, MAX_TRACKS = 64, ADDRESS_SIZE = 160, KEYS_SIZE = 4096 };
 
 typedef enum { WALL_NO_SLIP, WALL_FREE_SLIP, WALL_PERIODIC, WALL_OPEN, WALL_PART_SLIP, WALL_NONE } WallType;
 typedef enum { SOLVER_SMOKE = 1, SOLVER_WATER = 2 } Solver; /* bits, so that a section can serve several */
@@ -20,8 +21,12 @@ typedef enum {
     SHOW_VORTICITY,
     SHOW_CAMERA,
     SHOW_PICTURE,
-    SHOW_TRACERS
+    SHOW_TRACERS,
+    SHOW_PARTICLES
 } Subject;
+typedef enum { EASING_LINEAR, EASING_SMOOTH, EASING_IN, EASING_OUT, EASING_HOLD } Easing;
+typedef enum { LOOP_ONCE, LOOP_REPEAT, LOOP_BOUNCE } Loop;
+typedef enum { HAND_STIRS, HAND_BUILDS, HAND_ERASES } Hand;
 
 typedef struct {
     Numbers size, gravity;
@@ -54,21 +59,9 @@ typedef struct {
     Numbers target;
 } OrbitSettings;
 
-/* A fill, emitter, sink, pump or obstacle. */
-typedef struct {
-    char name[NAME_SIZE];
-    Numbers box, sphere, velocity, dye;
-    double temperature, feather, flicker, hollow, slip, start, stop;
-} Part;
-
-typedef struct {
-    int count;
-    Part at[MAX_PARTS];
-} Parts;
-
 typedef struct {
     double radius, force, dye, streaks, heat;
-    int hover;
+    int hover, tool;
     Gradient palette;
 } StirSettings;
 
@@ -79,7 +72,7 @@ typedef struct {
 
 typedef struct {
     int use, flip, pixels;
-    double blend, imprint, force, ink;
+    double blend, imprint, force, ink, contrast, memory;
 } CameraSettings;
 
 typedef struct {
@@ -102,6 +95,13 @@ typedef struct {
     char picture[PATH_SIZE];
 } Layer;
 
+/* The keyframes of one parameter. */
+typedef struct {
+    char name[NAME_SIZE];
+    int easing, loop;
+    char parameter[ADDRESS_SIZE], keys[KEYS_SIZE];
+} Track;
+
 typedef struct {
     int dimensions;
     Solver solver;
@@ -115,11 +115,15 @@ typedef struct {
     IdleSettings idle;
     CameraSettings camera;
     TracerSettings tracers;
+    int cloud_count;
+    CloudSettings clouds[MAX_CLOUDS];
     ViewSettings view;
     OrbitSettings orbit;
     LookSettings look;
     int layer_count;
     Layer layers[MAX_LAYERS];
+    int track_count;
+    Track tracks[MAX_TRACKS];
 } Scene;
 
 /* Texts of the form "section.key=value" or "section.name.key=value", which override the file. */
@@ -133,6 +137,12 @@ Scene *scene_load(const char *name, Overrides overrides, Error *error);
 
 /* The same from UTF-8 text. `path` names it in messages, and files that it names are sought beside that. */
 Scene *scene_parse(const char *text, const char *path, Overrides overrides, Error *error);
+
+/* Touches only the sections in use: all of a Scene is some megabytes. */
+void scene_copy(Scene *to, const Scene *from);
+
+/* The same into new memory, which the caller frees. */
+Scene *scene_clone(const Scene *scene, Error *error);
 
 /* Changes one live parameter, given as an override is. A refusal leaves the scene as it was. */
 bool scene_set_live(Scene *scene, const char *assignment, Error *error);

@@ -1,8 +1,6 @@
 #include "scene/sections.h"
 
-#define FAR 1e6  /* m */
-#define FAST 1e4 /* m/s */
-#define HOT 1e5  /* K */
+#include "scene/part_keys.h"
 
 const char *const wall_names[MAX_WALLS] = {"left", "right", "bottom", "top", "back", "front"};
 static const char *const wall_types[] = {"no-slip", "free-slip", "periodic", "open", "part-slip", "none", NULL};
@@ -102,40 +100,6 @@ static const Parameter orbit_keys[] = {
     {0},
 };
 
-#define TIMING_KEYS                                                                                                    \
-    {KEY(Part, start), TYPE_NUMBER, "0", 0, 1e9, "s", LIVE, "When it begins to act.", NULL},                           \
-    {KEY(Part, stop), TYPE_NUMBER, "none", 0, 1e9, "s", LIVE, "When it ends.", NULL}
-#define SHAPE_KEYS(live)                                                                                               \
-    {KEY(Part, box), TYPE_BOX, "none", -FAR, FAR, "m", live, "Low corner, then high corner.", NULL},                   \
-    {KEY(Part, sphere), TYPE_SPHERE, "none", -FAR, FAR, "m", live, "Centre, then radius. In 2D, a disc.", NULL}
-#define FEATHER_KEY(live)                                                                                              \
-    {KEY(Part, feather), TYPE_NUMBER, "0", 0, FAR, "m", live, "The width of a soft edge.", NULL}
-#define SOURCE_KEYS(live)                                                                                              \
-    SHAPE_KEYS(live), FEATHER_KEY(live),                                                                               \
-    {KEY(Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", live, "None leaves the velocity alone.", NULL},     \
-    {KEY(Part, dye), TYPE_COLOUR, "none", 0, 1000, "", live, "Linear red, green, blue.", NULL},                        \
-    {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", live, "None leaves the temperature alone.", NULL},      \
-    {KEY(Part, flicker), TYPE_NUMBER, "0", 0, 1, "", live,                                                             \
-     "How far the values dip, in patches that come and go.", NULL}
-
-static const Parameter fill_keys[] = {SOURCE_KEYS(FIXED), {0}};
-static const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), TIMING_KEYS, {0}};
-static const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), TIMING_KEYS, {0}};
-static const Parameter pump_keys[] = {
-    SHAPE_KEYS(LIVE),
-    {KEY(Part, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", LIVE, "That of the water inside.", NULL},
-    TIMING_KEYS,
-    {0},
-};
-static const Parameter obstacle_keys[] = {
-    SHAPE_KEYS(FIXED),
-    {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED, "None insulates.", NULL},
-    {KEY(Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
-     "Above 0, the thickness of a vessel: a box loses its lid, and a sphere becomes a bowl.", NULL},
-    {KEY(Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water: 0 is no-slip, and 1 free-slip.", NULL},
-    {0},
-};
-
 static const Parameter stir_keys[] = {
     {KEY(StirSettings, radius), TYPE_NUMBER, "0.05", 0.001, 1, "", LIVE,
      "The brush's reach, as a share of the domain's shortest side.", NULL},
@@ -148,6 +112,9 @@ static const Parameter stir_keys[] = {
     {KEY(StirSettings, heat), TYPE_NUMBER, "0", -HOT, HOT, "K", LIVE,
      "The temperature left behind, above ambient. 0 leaves it alone.", NULL},
     {KEY(StirSettings, hover), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse stirs with no button held.", NULL},
+    {KEY(StirSettings, tool), TYPE_CHOICE, "stir", 0, 0, "", LIVE,
+     "In 2D smoke, a visitor's strokes may instead paint obstacles, or erase those that were painted.",
+     WORDS("stir", "wall", "erase")},
     {0},
 };
 
@@ -176,6 +143,10 @@ static const Parameter camera_keys[] = {
      "The fluid's speed over that of what moves in the picture.", NULL},
     {KEY(CameraSettings, ink), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
      "How fast what moves leaves colour from `stir.palette`.", NULL},
+    {KEY(CameraSettings, contrast), TYPE_NUMBER, "1", 0.1, 10, "", LIVE,
+     "How far a visitor must differ from the empty room to have an outline. Raise it if specks show.", NULL},
+    {KEY(CameraSettings, memory), TYPE_NUMBER, "60", 0.1, 1e6, "s", LIVE,
+     "What stands still for this long becomes part of the room, and loses its outline.", NULL},
     {0},
 };
 
@@ -209,7 +180,7 @@ static const Parameter view_keys[] = {
 static const Parameter layer_keys[] = {
     {KEY(Layer, show), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
      "Auto takes the layer's name if that is one of these, else the picture if one is given, else dye.",
-     WORDS("dye", "velocity", "pressure", "temperature", "vorticity", "camera", "picture", "tracers")},
+     WORDS("dye", "velocity", "pressure", "temperature", "vorticity", "camera", "picture", "tracers", "particles")},
     {KEY(Layer, blend), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
      "How it joins the layers before it. Auto covers for camera and picture, and adds for the rest.",
      WORDS("add", "subtract", "cover")},
@@ -223,6 +194,19 @@ static const Parameter layer_keys[] = {
     {KEY(Layer, picture), TYPE_PATH, "none", 0, 0, "", FIXED, "Cropped to fill the domain.", NULL},
     {KEY(Layer, size), TYPE_NUMBER, "0.004", 0.0001, 0.1, "", LIVE,
      "A tracer's width, as a share of the domain's height.", NULL},
+    {0},
+};
+
+const Parameter track_keys[] = {
+    {KEY(Track, parameter), TYPE_TEXT, "", 0, ADDRESS_SIZE, "", LIVE,
+     "A live parameter, named as after `--set`. The default is this section's name.", NULL},
+    {KEY(Track, keys), TYPE_TEXT, "", 0, KEYS_SIZE, "", LIVE,
+     "Each key is simulated seconds, a colon and a value. Bars part them.", NULL},
+    {KEY(Track, easing), TYPE_CHOICE, "smooth", 0, 0, "", LIVE,
+     "How one key passes into the next. In starts slowly, out ends slowly, and smooth does both.",
+     WORDS("linear", "smooth", "in", "out", "hold")},
+    {KEY(Track, loop), TYPE_CHOICE, "once", 0, 0, "", LIVE,
+     "After the last key: stay there, start again from 0 s, or run back and forth.", WORDS("once", "repeat", "bounce")},
     {0},
 };
 
@@ -245,11 +229,15 @@ const Section sections[] = {
     {"idle", BOTH, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
     {"camera", BOTH, "What a camera or a video does.", camera_keys, SINGLE(camera)},
     {"tracers", SOLVER_SMOKE, "Weightless specks that ride the flow.", tracer_keys, SINGLE(tracers)},
+    {"particles", SOLVER_SMOKE, "A cloud of particles. A shape, if it has one, is their home.", particle_keys,
+     offsetof(Scene, clouds), offsetof(Scene, cloud_count), sizeof(CloudSettings), MAX_CLOUDS},
     {"view", BOTH, "How the layers become a picture.", view_keys, SINGLE(view)},
     {"orbit", SOLVER_WATER, "From where a 3D scene is seen.", orbit_keys, SINGLE(orbit)},
     {"look", SOLVER_WATER, "How water and its surroundings are drawn.", look_keys, SINGLE(look)},
     {"layer", BOTH, "Layers are drawn in the order of the file. A scene with none shows its dye.", layer_keys,
      offsetof(Scene, layers), offsetof(Scene, layer_count), sizeof(Layer), MAX_LAYERS},
+    {"keyframes", BOTH, "Changes one live parameter as time goes on.", track_keys,
+     offsetof(Scene, tracks), offsetof(Scene, track_count), sizeof(Track), MAX_TRACKS},
     {0},
 };
 // clang-format on

@@ -14,14 +14,34 @@ typedef struct {
     int capacity;
 } Section;
 
+#define FAR 1e6  /* m */
+#define FAST 1e4 /* m/s */
+#define HOT 1e5  /* K */
+
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define KEY(Owner, field) #field, offsetof(Owner, field)
 #define LIVE true
 #define FIXED false
 
 extern const Section sections[];
-extern const Parameter look_keys[];
+extern const Parameter look_keys[], particle_keys[], track_keys[];
 extern const char *const wall_names[MAX_WALLS];
+
+/* Where a parameter's value lies in a Scene. */
+typedef struct {
+    const Section *section;
+    const Parameter *parameter;
+    size_t member_offset;
+} Address;
+
+/* `name` is "section.key" or "section.name.key". */
+bool scene_find(const Scene *scene, const char *name, Address *address, Error *error);
+
+/* Obstacles stand still in water. */
+static inline bool key_is_live(const Scene *scene, const Section *section, const Parameter *parameter)
+{
+    return parameter->live && !(scene->solver == SOLVER_WATER && section->count_offset == offsetof(Scene, obstacles));
+}
 
 static inline int section_count(const Section *section, const Scene *scene)
 {

@@ -2,12 +2,31 @@
 
 #include <math.h>
 
-Shape shape_of_part(const Part *part, int dimensions)
+static const float text_share[3] = {0.8F, 0.7F, 0.15F}; /* of the domain's sides, where no `fit` is given */
+
+Shape shape_of_domain(const Scene *scene)
 {
+    Shape shape = {0};
+    double sides[3];
+    scene_sides(scene, sides);
+    for (int axis = 0; axis < scene->dimensions; axis++)
+        shape.centre[axis] = shape.half_sides[axis] = (float)sides[axis] / 2;
+    return shape;
+}
+
+Shape shape_of_part(const Scene *scene, const Part *part)
+{
+    const int dimensions = scene->dimensions;
+    const Numbers *box = part_is_stencil(part) ? &part->fit : &part->box;
+    if (!box->count && !part->sphere.count) {
+        Shape shape = shape_of_domain(scene);
+        for (int axis = 0; axis < dimensions && part->text[0]; axis++) shape.half_sides[axis] *= text_share[axis];
+        return shape;
+    }
     Shape shape = {.radius = (float)part->sphere.at[dimensions]};
     for (int axis = 0; axis < dimensions; axis++) {
-        const double low = part->box.at[axis], high = part->box.at[dimensions + axis];
-        shape.centre[axis] = (float)(part->box.count ? (low + high) / 2 : part->sphere.at[axis]);
+        const double low = box->at[axis], high = box->at[dimensions + axis];
+        shape.centre[axis] = (float)(box->count ? (low + high) / 2 : part->sphere.at[axis]);
         shape.half_sides[axis] = (float)((high - low) / 2);
     }
     return shape;
@@ -24,7 +43,7 @@ static void snap_to_cells(Shape *shape, int axis, double cell)
 
 Shape shape_of_obstacle(const Scene *scene, const Part *part)
 {
-    Shape shape = shape_of_part(part, scene->dimensions);
+    Shape shape = shape_of_part(scene, part);
     const float half_cell = (float)scene_cell_size(scene) / 2;
     for (int axis = 0; axis < scene->dimensions && part->box.count; axis++)
         shape.half_sides[axis] = fmaxf(shape.half_sides[axis], half_cell);

@@ -10,8 +10,8 @@ static cl_mem links_of(Smoke *smoke, Quantity quantity, int channel, Grid grid)
     if (*links) return *links;
     *links = grid_buffer(smoke->compute, smoke->grid, 2);
     LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "link_cells", grid_extent(grid, 0), *links, grid,
-           smoke_cell_size(smoke, smoke->grid), walls_rules(smoke, quantity), channel, smoke->obstacles,
-           smoke->scene->obstacles.count);
+           smoke_cell_size(smoke, smoke->grid), walls_rules(smoke, quantity), channel, smoke->shapes->store,
+           smoke->shapes->obstacle_count);
     return *links;
 }
 

@@ -27,7 +27,7 @@ static bool read_planes(Smoke *smoke, cl_mem buffer, Grid grid, int channels, bo
 static bool read_solid(Smoke *smoke, Grid grid, cl_mem spare, Field *field, Error *error)
 {
     LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "solid_cells", grid_extent(grid, 0), spare, grid,
-           smoke_cell_size(smoke, grid), smoke->obstacles, smoke->scene->obstacles.count);
+           smoke_cell_size(smoke, grid), smoke->shapes->store, smoke->shapes->obstacle_count);
     return read_planes(smoke, spare, grid, 1, false, field, error);
 }
 
@@ -61,7 +61,7 @@ static bool finish_fluid_field(Smoke *smoke, FieldName name, double scale, Field
 {
     Field solid = {0};
     const bool is_dye = name == FIELD_DYE;
-    if (smoke->scene->obstacles.count && !read_solid(smoke, is_dye ? smoke->dye_grid : smoke->grid,
+    if (smoke->shapes->obstacle_count && !read_solid(smoke, is_dye ? smoke->dye_grid : smoke->grid,
                                                      is_dye ? smoke->spare_dye : smoke->spare_heat, &solid, error)) {
         free(field->values);
         field->values = NULL;

@@ -2,7 +2,6 @@
 #include "kernels/smoke/paint.h"
 #include "base/hash.h"
 #include "base/numbers.h"
-#include "scene/shape.h"
 #include "smoke/phases.h"
 
 static const char source[] = "kernels/smoke/paint.cl";
@@ -51,7 +50,7 @@ static Canvas canvas_of(Smoke *smoke, Quantity quantity, const float values[3], 
 /* A shape that reaches a wall goes on beyond it, or the cells at the wall would count as its edge. */
 static Shape through_walls(const Smoke *smoke, Shape shape, float margin)
 {
-    for (int axis = 0; axis < smoke->dimensions && shape.radius == 0 && shape.hollow == 0; axis++) {
+    for (int axis = 0; axis < smoke->dimensions && shape.radius == 0 && shape.hollow == 0 && !shape.stencil; axis++) {
         const float cell = (float)smoke->cell_size, side = cell * (float)smoke->grid.cells[axis];
         float low = shape.centre[axis] - shape.half_sides[axis], high = shape.centre[axis] + shape.half_sides[axis];
         if (low < 0.01F * cell && high > 0) low = -margin;
@@ -60,6 +59,12 @@ static Shape through_walls(const Smoke *smoke, Shape shape, float margin)
         shape.half_sides[axis] = (high - low) / 2;
     }
     return shape;
+}
+
+static bool has_own_colours(const Smoke *smoke, const Part *part)
+{
+    const Stencil *stencil = shapes_stencil(smoke->shapes, part);
+    return part->own_colours == 1 && stencil && stencil->has_colours;
 }
 
 static void paint_shape(Smoke *smoke, Quantity quantity, const Part *part, Shape shape, const float values[3])
@@ -72,29 +77,31 @@ static void paint_shape(Smoke *smoke, Quantity quantity, const Part *part, Shape
         high[axis] = shape.centre[axis] + reach;
         thinnest = fmin(thinnest, reach);
     }
-    const Canvas canvas = canvas_of(smoke, quantity, values, low, high);
+    Canvas canvas = canvas_of(smoke, quantity, values, low, high);
+    canvas.paint.own_colours = quantity == QUANTITY_DYE && has_own_colours(smoke, part);
     const double beats = (double)smoke->steps * smoke->scene->smoke.time_step * beats_per_second;
-    const Flicker flicker = {(float)part->flicker, (float)fmax(thinnest, 2 * smoke->cell_size),
-                             hash_mix((uint32_t)smoke->scene->domain.seed) + (uint32_t)(int64_t)beats,
-                             (float)(beats - floor(beats))};
-    LAUNCH(smoke_program(smoke, source), "paint_shape", canvas.extent, canvas.field, canvas.grid, canvas.paint, shape,
-           fmaxf((float)part->feather, canvas.paint.cell_size.at[0]), flicker);
+    const Flicker flicker = {
+        (float)part->flicker, (float)fmax(thinnest * (shape.stencil ? 0.15 : 1), 2 * smoke->cell_size),
+        hash_mix((uint32_t)smoke->scene->domain.seed) + (uint32_t)(int64_t)beats, (float)(beats - floor(beats))};
+    LAUNCH(smoke_program(smoke, source), "paint_shape", canvas.extent, canvas.field, canvas.grid, canvas.paint,
+           smoke->shapes->store, shape, fmaxf((float)part->feather, canvas.paint.cell_size.at[0]), flicker);
 }
 
 static void paint_own_values(Smoke *smoke, Quantity quantity, const Part *part, Shape shape)
 {
     const Numbers heat = {!isnan(part->temperature), {part->temperature - smoke->scene->smoke.ambient}};
-    const Numbers *given = quantity == QUANTITY_DYE ? &part->dye : quantity == QUANTITY_HEAT ? &heat : &part->velocity;
+    const Numbers white = {3, {1, 1, 1}}, *dye = !part->dye.count && has_own_colours(smoke, part) ? &white : &part->dye;
+    const Numbers *given = quantity == QUANTITY_DYE ? dye : quantity == QUANTITY_HEAT ? &heat : &part->velocity;
     const float values[3] = {(float)given->at[0], (float)given->at[1], (float)given->at[2]};
     if (given->count) paint_shape(smoke, quantity, part, shape, values);
 }
 
-void paint_fills(Smoke *smoke)
+void paint_fills(Smoke *smoke, bool of_outline)
 {
     const Parts *fills = &smoke->scene->fills;
     for (const Part *part = fills->at; part < fills->at + fills->count; part++)
-        for (Quantity quantity = QUANTITY_VELOCITY; quantity <= QUANTITY_DYE; quantity++)
-            paint_own_values(smoke, quantity, part, shape_of_part(part, smoke->dimensions));
+        for (Quantity quantity = QUANTITY_VELOCITY; quantity <= QUANTITY_DYE && part->outline == of_outline; quantity++)
+            paint_own_values(smoke, quantity, part, shapes_find(smoke->shapes, part));
 }
 
 void paint_sources(Smoke *smoke, Quantity quantity)
@@ -103,15 +110,15 @@ void paint_sources(Smoke *smoke, Quantity quantity)
     const Scene *scene = smoke->scene;
     const double time = (double)smoke->steps * scene->smoke.time_step;
     for (const Part *part = scene->emitters.at; part < scene->emitters.at + scene->emitters.count; part++)
-        if (part_acts(part, time)) paint_own_values(smoke, quantity, part, shape_of_part(part, smoke->dimensions));
+        if (part_acts(part, time)) paint_own_values(smoke, quantity, part, shapes_find(smoke->shapes, part));
     if (quantity == QUANTITY_VELOCITY) return;
 
     for (const Part *part = scene->sinks.at; part < scene->sinks.at + scene->sinks.count; part++)
-        if (part_acts(part, time)) paint_shape(smoke, quantity, part, shape_of_part(part, smoke->dimensions), nothing);
+        if (part_acts(part, time)) paint_shape(smoke, quantity, part, shapes_find(smoke->shapes, part), nothing);
     /* With conduction, the solve holds an obstacle's temperature on its very surface. */
     for (const Part *part = scene->obstacles.at; part < scene->obstacles.at + scene->obstacles.count; part++)
         if (quantity == QUANTITY_HEAT && scene->smoke.diffusivity == 0)
-            paint_own_values(smoke, quantity, part, shape_of_obstacle(scene, part));
+            paint_own_values(smoke, quantity, part, smoke->shapes->obstacles[part - scene->obstacles.at]);
 }
 
 static void paint_brush(Smoke *smoke, Quantity quantity, const SmokeStroke *stroke, Brush brush, const float values[3])

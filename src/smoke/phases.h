@@ -23,7 +23,7 @@ void diffuse_velocity(Smoke *smoke);
 void diffuse_heat(Smoke *smoke);
 
 /* paint.c */
-void paint_fills(Smoke *smoke);
+void paint_fills(Smoke *smoke, bool of_outline);
 void paint_sources(Smoke *smoke, Quantity quantity);
 
 /* pressure.c */

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
-#include "scene/shape.h"
 #include "smoke/phases.h"
 
 enum { STARTING_CYCLES = 20 };
@@ -44,13 +43,12 @@ static bool check_fit(const Compute *compute, const Scene *scene, const int cell
 
 static void place_obstacles(Smoke *smoke)
 {
-    const Parts *parts = &smoke->scene->obstacles;
-    Shape shapes[MAX_PARTS] = {0};
-    for (int i = 0; i < parts->count; i++) shapes[i] = shape_of_obstacle(smoke->scene, &parts->at[i]);
-    smoke->obstacles = compute_buffer(smoke->compute, sizeof shapes);
-    compute_write(smoke->compute, smoke->obstacles, 0, sizeof shapes, shapes);
+    const Shapes *shapes = smoke->shapes;
+    smoke->obstacle_changes = shapes->obstacle_changes;
     LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "open_faces", grid_extent(smoke->grid, 1), smoke->open,
-           smoke->grid, smoke_cell_size(smoke, smoke->grid), smoke->obstacles, parts->count);
+           smoke->grid, smoke_cell_size(smoke, smoke->grid), shapes->store, shapes->obstacle_count);
+    for (int i = 0; i < COUNT_OF(smoke->links); i++) compute_release(smoke->compute, &smoke->links[i]);
+    pressure_reset(smoke);
 }
 
 static void allocate(Smoke *smoke)
@@ -66,8 +64,10 @@ static void allocate(Smoke *smoke)
     smoke->rows = compute_buffer(compute, (size_t)smoke->grid.cells[1] * (size_t)smoke->grid.cells[2] * sizeof(float));
 }
 
-Smoke *smoke_create(Compute *compute, const Scene *scene, Error *error)
+Smoke *smoke_create(const Shapes *shapes, Error *error)
 {
+    Compute *compute = shapes->compute;
+    const Scene *scene = shapes->scene;
     int cells[3], dye_cells[3], periodic[3] = {0};
     scene_cells(scene, scene->domain.cells, cells);
     for (int axis = 0; axis < 3; axis++) {
@@ -84,12 +84,12 @@ Smoke *smoke_create(Compute *compute, const Scene *scene, Error *error)
     }
     *smoke = (Smoke){.compute = compute,
                      .scene = scene,
+                     .shapes = shapes,
                      .dimensions = scene->dimensions,
                      .grid = grid_make(cells, periodic, scene->dimensions),
                      .dye_grid = grid_make(dye_cells, periodic, scene->dimensions),
                      .cell_size = scene_cell_size(scene)};
     allocate(smoke);
-    place_obstacles(smoke);
     pressure_create(smoke);
     smoke_reset(smoke);
     if (compute_finish(compute, error)) return smoke;
@@ -100,10 +100,10 @@ Smoke *smoke_create(Compute *compute, const Scene *scene, Error *error)
 void smoke_destroy(Smoke *smoke)
 {
     if (!smoke) return;
-    cl_mem *const buffers[] = {&smoke->velocity,   &smoke->heat,        &smoke->pressure, &smoke->dye,
-                               &smoke->open,       &smoke->obstacles,   &smoke->map,      &smoke->spin,
-                               &smoke->spare_heat, &smoke->spare_dye,   &smoke->rows,     &smoke->spare_velocity,
-                               &smoke->reversed,   &smoke->reversed_dye};
+    cl_mem *const buffers[] = {&smoke->velocity,    &smoke->heat, &smoke->pressure,       &smoke->dye,
+                               &smoke->open,        &smoke->map,  &smoke->spin,           &smoke->spare_heat,
+                               &smoke->spare_dye,   &smoke->rows, &smoke->spare_velocity, &smoke->reversed,
+                               &smoke->reversed_dye};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(smoke->compute, buffers[i]);
     for (int i = 0; i < COUNT_OF(smoke->links); i++) compute_release(smoke->compute, &smoke->links[i]);
     pressure_destroy(smoke);
@@ -124,11 +124,12 @@ void smoke_reset(Smoke *smoke)
     cl_mem const fields[] = {smoke->velocity,       smoke->heat,       smoke->pressure,  smoke->dye,
                              smoke->spare_velocity, smoke->spare_heat, smoke->spare_dye, smoke->spin};
     for (int i = 0; i < COUNT_OF(fields); i++) compute_clear(smoke->compute, fields[i]);
-    pressure_reset(smoke);
+    place_obstacles(smoke);
     smoke->steps = 0;
     smoke->has_dye = false;
     smoke->has_heat = holds_heat(smoke->scene);
-    paint_fills(smoke);
+    paint_fills(smoke, false);
+    smoke->awaits_outline = true;
     for (Quantity quantity = QUANTITY_VELOCITY; quantity <= QUANTITY_DYE; quantity++) paint_sources(smoke, quantity);
     pressure_push_half(smoke); /* there is no pressure yet, but this stops the flow in solids */
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
@@ -141,6 +142,7 @@ void smoke_begin_step(Smoke *smoke)
 {
     Compute *compute = smoke->compute;
     compute_stage(compute, "pressure");
+    if (smoke->obstacle_changes != smoke->shapes->obstacle_changes) place_obstacles(smoke);
     if (smoke->steps == 0) pressure_project(smoke, STARTING_CYCLES, false);
 
     compute_stage(compute, "advect");
@@ -150,6 +152,8 @@ void smoke_begin_step(Smoke *smoke)
     advect_velocity(smoke);
     if (smoke->has_heat) advect_heat(smoke);
     compute_stage(compute, "forces");
+    if (smoke->awaits_outline && smoke->shapes->sees_visitor) paint_fills(smoke, true);
+    smoke->awaits_outline &= !smoke->shapes->sees_visitor;
 }
 
 static void add_forces(Smoke *smoke)

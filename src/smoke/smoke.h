@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compute/grid.h"
-#include "scene/scene.h"
+#include "shapes/shapes.h"
 
 enum { MAX_LEVELS = 22 };
 
@@ -15,10 +15,13 @@ typedef struct {
 typedef struct {
     Compute *compute;
     const Scene *scene; /* the owner's; live parameters are read from it at each step */
+    const Shapes *shapes;
+    int64_t obstacle_changes; /* that have been taken in */
     int dimensions;
     Grid grid, dye_grid;
     double cell_size; /* m */
     int64_t steps;
+    bool awaits_outline;    /* a fill of the outline waits for the first visitor */
     bool has_dye, has_heat; /* false while the field is zero everywhere, and then it costs nothing */
 
     cl_mem velocity; /* m/s, on faces */
@@ -26,7 +29,6 @@ typedef struct {
     cl_mem pressure; /* as the m/s that its difference across a cell gives in a step */
     cl_mem dye;
     cl_mem open; /* the share of each face that no obstacle covers */
-    cl_mem obstacles;
     cl_mem map, spin, spare_velocity, spare_heat, spare_dye, rows;
     cl_mem reversed, reversed_dye, links[4]; /* made when first needed */
     PressureSolver solver;
@@ -40,9 +42,13 @@ typedef struct {
     bool pushes, colours;
 } SmokeStroke;
 
-/* Refuses a grid that the device cannot hold, before it allocates anything. */
-Smoke *smoke_create(Compute *compute, const Scene *scene, Error *error);
+/* Refuses a grid that the device cannot hold, before it allocates anything. The shapes, and their
+ * scene, are the owner's. */
+Smoke *smoke_create(const Shapes *shapes, Error *error);
 void smoke_destroy(Smoke *smoke);
+
+/* Moves the fluid onto the grids that the scene has by now. A refusal leaves it as it was. */
+bool smoke_regrid(Smoke *smoke, Error *error);
 
 /* Back to the scene's starting state. */
 void smoke_reset(Smoke *smoke);

@@ -143,7 +143,7 @@ static Amount number_rows(Surface *surface, Room room)
     neighbours_find(&water->tiles, surface->host_neighbours);
     compute_write(water->compute, surface->neighbours, 0, (size_t)water->tiles.count * sizeof(Neighbours),
                   surface->host_neighbours);
-    TILES_LAUNCH(&water->tiles, surface->cells, "mark_inside", room, water->obstacles, surface->inside);
+    TILES_LAUNCH(&water->tiles, surface->cells, "mark_inside", room, water->shapes->store, surface->inside);
     LAUNCH_EACH(surface->cubes, "count_rows", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts);
 
@@ -171,7 +171,7 @@ static void build_mesh(Surface *surface, Room room, Amount total)
     LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->drafts);
     for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
         LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->drafts, surface->vertices, pass % 2);
-    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, room, water->obstacles, surface->drafts,
+    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, room, water->shapes->store, surface->drafts,
                 surface->vertices);
     surface->mesh.vertices = compute_map(water->compute, surface->vertices);
     surface->mesh.triangles = (const uint32_t(*)[3])compute_map(water->compute, surface->triangles);

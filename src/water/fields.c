@@ -60,7 +60,7 @@ static bool read_solid(Water *water, Field *field, Error *error)
     cl_mem solid = compute_raw_buffer(water->compute, bytes);
     const Extent cells = {field->cells[0], field->cells[1], field->cells[2]};
     LAUNCH(water_program(water, "kernels/water/start.cl"), "mark_obstacles", cells, solid, cells.x,
-           (float)water->cell_size, water->obstacles, water->scene->obstacles.count);
+           (float)water->cell_size, water->shapes->store, water->scene->obstacles.count);
     compute_read(water->compute, solid, 0, bytes, field->values);
     compute_release(water->compute, &solid);
     return compute_check(water->compute, error);

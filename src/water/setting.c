@@ -89,8 +89,7 @@ Ground setting_ground(const Water *water)
 
 WaterBrush setting_brush(const Scene *scene, const Part *part, int kind)
 {
-    WaterBrush brush = {
-        .kind = kind, .shape = shape_of_part(part, scene->dimensions), .grip = part->velocity.count ? 1 : 0};
+    WaterBrush brush = {.kind = kind, .shape = shape_of_part(scene, part), .grip = part->velocity.count ? 1 : 0};
     for (int k = 0; k < 3; k++) {
         brush.velocity[k] = k < part->velocity.count ? (float)part->velocity.at[k] : 0;
         brush.dye[k] = (float)part->dye.at[k];

@@ -79,7 +79,7 @@ static bool want_sources(Water *water, Error *error)
     bool good = true;
     for (const Part *part = emitters->at; good && part < emitters->at + emitters->count; part++)
         if (soon >= part->start && !(water->time >= part->stop))
-            good = want_shape(water, shape_of_part(part, water->dimensions), error);
+            good = want_shape(water, shapes_find(water->shapes, part), error);
     for (int i = 0; good && i < water->visitor_count; i++)
         if (water->visitors[i].kind == BRUSH_POUR) good = want_shape(water, water->visitors[i].shape, error);
     return good;
@@ -140,7 +140,7 @@ static bool change_tiles(Water *water, int fill_count, Error *error)
     Ground ground = setting_ground(water);
     ground.fill_count = fill_count;
     tiles_launch_fresh(&water->tiles, water_program(water, "kernels/water/start.cl"), "start_tiles",
-                       (const Argument[]){ARGUMENTS(ground, water->obstacles, water->fills)}, 3);
+                       (const Argument[]){ARGUMENTS(ground, water->shapes->store, water->fills)}, 3);
     return compute_check(water->compute, error);
 }
 
@@ -174,7 +174,7 @@ bool survey_start(Water *water, Error *error)
     water->at_budget = false;
     tile_map_clear(&water->wanted);
     for (int i = 0; i < fills->count; i++)
-        if (!want_shape(water, shape_of_part(&fills->at[i], water->dimensions), error)) return false;
+        if (!want_shape(water, shapes_find(water->shapes, &fills->at[i]), error)) return false;
     if (water->at_budget)
         return REFUSE(error,
                       "the water is too large: its fills need more than the %.0f MB that water.memory and the device "

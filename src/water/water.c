@@ -13,8 +13,10 @@ enum { STEPS_FOR_COLOUR = 2 };
 
 static const float fastest_brush = 0.25F; /* cells in a step, until the next survey has shortened it */
 
-Water *water_create(Compute *compute, const Scene *scene, Error *error)
+Water *water_create(const Shapes *shapes, Error *error)
 {
+    Compute *compute = shapes->compute;
+    const Scene *scene = shapes->scene;
     Water *water = calloc(1, sizeof *water);
     if (!water) {
         OUT_OF_MEMORY(error);
@@ -22,16 +24,13 @@ Water *water_create(Compute *compute, const Scene *scene, Error *error)
     }
     water->compute = compute;
     water->scene = scene;
+    water->shapes = shapes;
     water->dimensions = scene->dimensions;
     water->cell_size = scene_cell_size(scene);
     scene_cells(scene, scene->domain.cells, water->cells);
     water->tiles.bounds = setting_bounds(scene); /* a reset keeps them, however gravity has been tilted since */
 
-    Shape shapes[MAX_PARTS] = {0};
-    for (int i = 0; i < scene->obstacles.count; i++) shapes[i] = shape_of_obstacle(scene, &scene->obstacles.at[i]);
-    water->obstacles = compute_buffer(compute, sizeof shapes);
     water->fills = compute_buffer(compute, sizeof(WaterBrush[MAX_PARTS]));
-    compute_write(compute, water->obstacles, 0, sizeof shapes, shapes);
     if (water_reset(water, error)) return water;
     water_destroy(water);
     return NULL;
@@ -42,7 +41,6 @@ void water_destroy(Water *water)
     if (!water) return;
     tiles_close(&water->tiles);
     tile_map_free(&water->wanted);
-    compute_release(water->compute, &water->obstacles);
     compute_release(water->compute, &water->fills);
     compute_release(water->compute, &water->window);
     free(water);

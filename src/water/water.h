@@ -3,7 +3,7 @@
 
 #include "base/field.h"
 #include "kernels/water/brush.h"
-#include "scene/scene.h"
+#include "shapes/shapes.h"
 #include "water/tiles.h"
 
 enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256 };
@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     Compute *compute;
     const Scene *scene; /* the owner's; live parameters are read from it at each step */
+    const Shapes *shapes;
     int dimensions, cells[3];
     double cell_size;       /* m */
     double time_step, time; /* s; the step changes at surveys */
@@ -29,7 +30,7 @@ typedef struct {
 
     Tiles tiles;
     TileMap wanted;
-    cl_mem obstacles, fills, window;
+    cl_mem fills, window;
     int down_before; /* see Physics */
     size_t window_bytes;
     WaterBrush visitors[MAX_VISITOR_BRUSHES]; /* pushes and additions that act in the next step, in SI units */
@@ -37,7 +38,13 @@ typedef struct {
     double visitor_speed; /* m/s, the greatest since the last survey */
 } Water;
 
-Water *water_create(Compute *compute, const Scene *scene, Error *error);
+/* The shapes, and their scene, are the owner's. */
+Water *water_create(const Shapes *shapes, Error *error);
+
+/* Moves the water onto the grid that the scene has by now, and keeps its time, its step count and its tallies. A
+ * refusal leaves it as it was. */
+bool water_regrid(Water *water, Error *error);
+
 void water_destroy(Water *water);
 bool water_reset(Water *water, Error *error);
 

@@ -20,6 +20,7 @@ void mirror_destroy(Mirror *mirror, Compute *compute)
                                &mirror->motion};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
     if (mirror->flow) flow_destroy(mirror->flow);
+    if (mirror->outline) outline_destroy(mirror->outline);
     free(mirror->picture.rgba);
     *mirror = (Mirror){.pictures_seen = mirror->pictures_seen};
 }
@@ -96,6 +97,20 @@ bool mirror_see(Mirror *mirror, Compute *compute, const Scene *scene, const Pict
     measure_motion(mirror, compute, scene, interval);
     compute_stage(compute, NULL);
     return compute_check(compute, error);
+}
+
+bool mirror_find_outline(Mirror *mirror, Shapes *shapes, double interval, Error *error)
+{
+    const CameraSettings *settings = &shapes->scene->camera;
+    const int *pixels = mirror->motion_grid.cells;
+    if (!mirror->outline && !(mirror->outline = outline_create(shapes->compute, pixels[0], pixels[1], error)))
+        return false;
+    compute_stage(shapes->compute, "outline");
+    const Picture *found = outline_find(mirror->outline, mirror->small_bytes, interval,
+                                        (OutlineSettings){settings->contrast, settings->memory}, error);
+    const bool good = found && shapes_see_outline(shapes, found, error) && shapes_refresh(shapes, error);
+    compute_stage(shapes->compute, NULL);
+    return good;
 }
 
 static Crop crop_of(const Mirror *mirror, const Smoke *smoke, Grid cells, Grid pixels, int shrink)

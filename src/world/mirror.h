@@ -4,6 +4,7 @@
 #include "base/picture.h"
 #include "smoke/smoke.h"
 #include "vision/flow.h"
+#include "vision/outline.h"
 #include "water/water.h"
 
 /* All zeros is a mirror that has seen nothing. */
@@ -13,6 +14,7 @@ typedef struct {
     double motion_seconds; /* how much longer the last motion pushes */
     int shrink;            /* motion is measured on a picture this many times smaller */
     Flow *flow;
+    Outline *outline; /* made when first needed */
     cl_mem bytes, small_bytes, to_linear;
     Grid colour_grid, motion_grid; /* y up, and flipped as the scene asks */
     cl_mem colour;                 /* linear red, green, blue */
@@ -22,6 +24,9 @@ typedef struct {
 /* `interval` is the simulated time since the picture before, or 0 after a cut. */
 bool mirror_see(Mirror *mirror, Compute *compute, const Scene *scene, const Picture *picture, double interval,
                 Error *error);
+
+/* After mirror_see: hands the visitors' outline to the shapes. `interval` is as in CameraFrame. */
+bool mirror_find_outline(Mirror *mirror, Shapes *shapes, double interval, Error *error);
 
 /* Call it within a smoke step. `ink` is the colour that moving things leave. */
 void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3]);

@@ -56,9 +56,8 @@ void undine_world_destroy(undine_world **world)
 undine_status undine_world_set(undine_world *world, const char *setting, undine_message *message)
 {
     Error error;
-    return report(GIVEN(world, &error) && GIVEN(setting, &error) &&
-                      scene_set_live(&world->world->scene, setting, &error),
-                  &error, message);
+    return report(GIVEN(world, &error) && GIVEN(setting, &error) && world_set(world->world, setting, &error), &error,
+                  message);
 }
 
 undine_status undine_world_stroke(undine_world *world, float from_x, float from_y, float to_x, float to_y,

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "scene/keyframes.h"
 #include "smoke/fields.h"
 #include "water/fields.h"
 #include "water/survey.h"
@@ -14,14 +15,23 @@ static const double ink_drift = 0.2; /* of the palette in a second, for what mov
 static bool create_solver(World *world, Error *error)
 {
     const Scene *scene = &world->scene;
-    if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->compute, scene, error)) != NULL;
+    if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->shapes, error)) != NULL;
     if (scene->dimensions != 2)
         return REFUSE(error, "smoke runs in 2D only: give domain.size two numbers, or add a [water] section");
-    return (world->smoke = smoke_create(world->compute, scene, error)) &&
-           tracers_create(&world->tracers, world->compute, scene, world->smoke->grid, error);
+    return (world->smoke = smoke_create(world->shapes, error)) &&
+           tracers_create(&world->tracers, world->compute, scene, error) &&
+           (world->particles = particles_create(world->compute, scene, world->shapes, error)) &&
+           particles_reset(world->particles, world->smoke, error);
 }
 
-World *world_create(Compute *compute, const Scene *scene, Error *error)
+static void act_scene(World *world, double time)
+{
+    scene_copy(&world->scene, &world->written);
+    quality_apply(&world->scene, &world->written, world->quality);
+    keyframes_apply(&world->scene, time);
+}
+
+World *world_create_with(Compute *compute, const Scene *scene, PictureReader reader, Quality quality, Error *error)
 {
     World *world = calloc(1, sizeof *world);
     if (!world) {
@@ -29,11 +39,19 @@ World *world_create(Compute *compute, const Scene *scene, Error *error)
         return NULL;
     }
     world->compute = compute;
-    world->scene = *scene;
+    world->quality = quality;
     world->last_stirred = -INFINITY;
-    if (create_solver(world, error)) return world;
+    scene_copy(&world->written, scene);
+    act_scene(world, 0);
+    if ((world->shapes = shapes_create(compute, &world->scene, reader, error)) && create_solver(world, error))
+        return world;
     world_destroy(world);
     return NULL;
+}
+
+World *world_create(Compute *compute, const Scene *scene, Error *error)
+{
+    return world_create_with(compute, scene, NULL, quality_at(RUNG_MEDIUM), error);
 }
 
 void world_destroy(World *world)
@@ -41,8 +59,10 @@ void world_destroy(World *world)
     if (!world) return;
     mirror_destroy(&world->mirror, world->compute);
     tracers_destroy(&world->tracers);
+    particles_destroy(world->particles);
     smoke_destroy(world->smoke);
     water_destroy(world->water);
+    shapes_destroy(world->shapes);
     free(world);
 }
 
@@ -51,10 +71,44 @@ bool world_reset(World *world, Error *error)
     world->steps = 0;
     world->last_stirred = -INFINITY;
     world->stroke_count = 0;
+    keyframes_apply(&world->scene, 0);
+    shapes_clear_painting(world->shapes);
+    if (!shapes_refresh(world->shapes, error)) return false;
     if (world->water) return water_reset(world->water, error);
     smoke_reset(world->smoke);
     tracers_reset(&world->tracers);
-    return compute_check(world->compute, error);
+    return particles_reset(world->particles, world->smoke, error) && compute_check(world->compute, error);
+}
+
+bool world_set(World *world, const char *assignment, Error *error)
+{
+    Scene *before = scene_clone(&world->written, error);
+    bool good = before && scene_set_live(&world->written, assignment, error);
+    if (good) {
+        act_scene(world, world_time(world));
+        good = shapes_refresh(world->shapes, error);
+        if (!good) scene_copy(&world->written, before);
+        if (!good) act_scene(world, world_time(world));
+    }
+    free(before);
+    return good;
+}
+
+bool world_change_quality(World *world, Quality quality, Error *error)
+{
+    const Quality before = world->quality;
+    const int cells = world->scene.domain.cells, dye_cells = world->scene.smoke.dye_cells;
+    world->quality = quality;
+    act_scene(world, world_time(world));
+    if (cells == world->scene.domain.cells && (world->water || dye_cells == world->scene.smoke.dye_cells)) return true;
+    if (shapes_refresh(world->shapes, error) &&
+        (world->water ? water_regrid(world->water, error) : smoke_regrid(world->smoke, error)))
+        return true;
+    Error later;
+    world->quality = before;
+    act_scene(world, world_time(world));
+    shapes_refresh(world->shapes, &later);
+    return false;
 }
 
 bool world_rehearse(World *world, bool with_camera, Error *error)
@@ -69,7 +123,8 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     if (!world_step(world, error) || (world->water && !survey_rehearse(world->water, error))) return false;
     world_max_speed(world, &speed, error);
     mirror_destroy(&world->mirror, world->compute);
-    return world_reset(world, error) && compute_finish(world->compute, error);
+    return shapes_see_outline(world->shapes, NULL, error) && world_reset(world, error) &&
+           compute_finish(world->compute, error);
 }
 
 void world_stroke(World *world, Stroke stroke)
@@ -82,11 +137,13 @@ bool world_see(World *world, const Picture *picture, double interval, Error *err
 {
     world->last_stirred = world_time(world);
     return mirror_see(&world->mirror, world->compute, &world->scene, picture, interval * world->scene.domain.time_scale,
-                      error);
+                      error) &&
+           (!world->shapes->uses_outline || mirror_find_outline(&world->mirror, world->shapes, interval, error));
 }
 
 static void stir(World *world, const Stroke *stroke)
 {
+    if (stroke->tool >= TOOL_WALL) return;
     if (world->water)
         stir_water(world->water, stroke);
     else
@@ -104,7 +161,23 @@ static void apply_strokes(World *world)
     }
 }
 
-static void step_smoke(World *world)
+/* A stroke without ink, which the right button makes, erases. */
+static bool paint_obstacles(World *world, Error *error)
+{
+    const StirSettings *settings = &world->scene.stir;
+    if (!world->smoke || world->scene.dimensions != 2) return true;
+    for (Stroke *stroke = world->strokes; stroke < world->strokes + world->stroke_count; stroke++) {
+        if (stroke->tool == TOOL_BRUSH && settings->tool != HAND_STIRS)
+            stroke->tool = settings->tool == HAND_BUILDS && stroke->ink > 0 ? TOOL_WALL : TOOL_ERASE;
+        const bool erases = stroke->tool == TOOL_ERASE;
+        if (stroke->tool >= TOOL_WALL && !shapes_paint(world->shapes, stroke->from, stroke->to,
+                                                       settings->radius * (erases ? 0.6 : 0.3), erases, error))
+            return false;
+    }
+    return true;
+}
+
+static bool step_smoke(World *world, Error *error)
 {
     float ink[3];
     stir_colour(&world->scene.stir, world_time(world) * ink_drift, ink);
@@ -113,18 +186,25 @@ static void step_smoke(World *world)
     compute_stage(world->compute, "forces");
     apply_strokes(world);
     smoke_end_step(world->smoke);
-    tracers_step(&world->tracers, world->smoke->velocity, world_time_step(world), world->steps);
+    tracers_step(&world->tracers, world->smoke, world->steps);
+    return particles_step(world->particles, world->smoke, (CameraView){world->mirror.colour, world->mirror.colour_grid},
+                          error);
+}
+
+static bool step_water(World *world, Error *error)
+{
+    mirror_push_water(&world->mirror, world->water);
+    apply_strokes(world);
+    return water_step(world->water, error);
 }
 
 bool world_step(World *world, Error *error)
 {
-    if (world->water) {
-        mirror_push_water(&world->mirror, world->water);
-        apply_strokes(world);
-        if (!water_step(world->water, error)) return false;
-    } else {
-        step_smoke(world);
-    }
+    /* Values are those of the step's end, so that a frame shows its own time. */
+    keyframes_apply(&world->scene, world_time(world) + world_time_step(world));
+    if (!paint_obstacles(world, error) || !shapes_refresh(world->shapes, error) ||
+        !(world->water ? step_water : step_smoke)(world, error))
+        return false;
     world->steps++;
     return compute_check(world->compute, error);
 }

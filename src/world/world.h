@@ -3,7 +3,9 @@
 #pragma once
 
 #include "base/field.h"
+#include "particles/particles.h"
 #include "particles/tracers.h"
+#include "scene/quality.h"
 #include "water/water.h"
 #include "world/mirror.h"
 #include "world/stroke.h"
@@ -12,10 +14,14 @@ enum { MAX_STROKES_IN_STEP = 1024 };
 
 typedef struct {
     Compute *compute;
-    Scene scene;
+    Scene written; /* as the user has it */
+    Scene scene;   /* as it acts now, with its quality and its keyframes */
+    Quality quality;
+    Shapes *shapes;
     Smoke *smoke; /* one of these two is NULL */
     Water *water;
     Tracers tracers;
+    Particles *particles; /* NULL for water */
     Mirror mirror;
     int64_t steps;       /* since the start or the last reset */
     double last_stirred; /* the simulated time of the last stroke or picture from outside */
@@ -24,12 +30,20 @@ typedef struct {
 } World;
 
 /* Copies the scene. The Compute is the caller's, and must outlive the world. */
+World *world_create_with(Compute *compute, const Scene *scene, PictureReader reader, Quality quality, Error *error);
+/* The same as it is written, for a scene whose shapes need no picture files. */
 World *world_create(Compute *compute, const Scene *scene, Error *error);
 void world_destroy(World *world);
 bool world_reset(World *world, Error *error);
 
 /* Runs each kernel of a new world once, so that none is compiled in a later step, and resets. */
 bool world_rehearse(World *world, bool with_camera, Error *error);
+
+/* Changes a live parameter, given as after --set. A refusal leaves the world as it was. */
+bool world_set(World *world, const char *assignment, Error *error);
+
+/* Keeps the fluid. A refusal leaves the world as it was. */
+bool world_change_quality(World *world, Quality quality, Error *error);
 
 /* These act in the next step. Strokes past the limit are dropped. `interval` is as in CameraFrame. */
 void world_stroke(World *world, Stroke stroke);

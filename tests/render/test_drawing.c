@@ -200,7 +200,7 @@ static void a_live_change_shows_in_each_later_frame(void **state)
     Error error;
     Renderer *renderer = renderer_create(world, &error);
     for (int frame = 0; frame < 70; frame++) {
-        if (frame == 1) assert_ok(scene_set_live(&world->scene, "view.exposure=0.5", &error), error);
+        if (frame == 1) assert_ok(world_set(world, "view.exposure=0.5", &error), error);
         assert_ok(renderer_update(renderer, 64, 32, &error) && renderer_capture(renderer, &picture, false, &error),
                   error);
         assert_near(pixel_at(&picture, 0.25, 0.25)[0], to_byte(frame ? 0.25 : 0.5), 1);

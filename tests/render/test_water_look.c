@@ -179,7 +179,7 @@ static void kept_scenery_follows_the_eye_gravity_and_the_water(void **state)
     Error error;
     Renderer *renderer = renderer_create(world, &error);
     for (int i = 0; i < COUNT_OF(changes); i++) {
-        assert_ok(scene_set_live(&world->scene, changes[i], &error), error);
+        assert_ok(world_set(world, changes[i], &error), error);
         for (int frame = 0; frame < 3; frame++) {
             run_steps(world, 8);
             assert_ok(renderer_update(renderer, WIDTH, HEIGHT, &error) &&

@@ -26,7 +26,8 @@ static double project(const char *source, const char *settings, VelocityAt veloc
 {
     Error error;
     Scene *scene = load_scene(source, settings);
-    Smoke *smoke = smoke_create(shared_compute(0), scene, &error);
+    Shapes *shapes = shapes_create(shared_compute(0), scene, NULL, &error);
+    Smoke *smoke = shapes ? smoke_create(shapes, &error) : NULL;
     assert_ok(smoke, error);
     set_velocity(smoke, velocity);
     const double before = rms_divergence(smoke);
@@ -34,6 +35,7 @@ static double project(const char *source, const char *settings, VelocityAt veloc
     const double after = rms_divergence(smoke);
     assert_ok(compute_finish(smoke->compute, &error), error);
     smoke_destroy(smoke);
+    shapes_destroy(shapes);
     free(scene);
     return before > 0 ? after / before : after;
 }

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "media/image.h"
+
 #include "base/numbers.h"
 #include "smoke/phases.h"
 
@@ -36,7 +38,7 @@ World *open_world(const char *source, const char *settings, int lanes)
 {
     Error error;
     Scene *scene = load_scene(source, settings);
-    World *world = world_create(shared_compute(lanes), scene, &error);
+    World *world = world_create_with(shared_compute(lanes), scene, image_read, quality_at(RUNG_MEDIUM), &error);
     free(scene);
     assert_ok(world, error);
     return world;

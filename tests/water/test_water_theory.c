@@ -112,12 +112,9 @@ static double sloshing_period(const char *settings, double *kept)
         "[domain]\nsize = 1 0.7\ncells = 64\nwalls = free-slip\n[water]\n[fill]\nbox = 0 0 1 0.4\n", settings, 0);
     Error error;
     const bool is_3d = world->scene.dimensions == 3;
-    assert_ok(
-        scene_set_live(&world->scene, is_3d ? "domain.gravity=0.25 -9.81 0" : "domain.gravity=0.25 -9.81", &error),
-        error);
+    assert_ok(world_set(world, is_3d ? "domain.gravity=0.25 -9.81 0" : "domain.gravity=0.25 -9.81", &error), error);
     run_until(world, 0.4);
-    assert_ok(scene_set_live(&world->scene, is_3d ? "domain.gravity=0 -9.81 0" : "domain.gravity=0 -9.81", &error),
-              error);
+    assert_ok(world_set(world, is_3d ? "domain.gravity=0 -9.81 0" : "domain.gravity=0 -9.81", &error), error);
     double before = 1, before_time = 0, crossings[16], peaks[16] = {0};
     int count = 0;
     for (int look = 0; look < 400 && count < 7; look++) {

@@ -1,0 +1,36 @@
+#include "scene/part_keys.h"
+
+// clang-format off
+#define TIMING_KEYS                                                                                                    \
+    {KEY(Part, start), TYPE_NUMBER, "0", 0, 1e9, "s", LIVE, "When it begins to act.", NULL},                           \
+    {KEY(Part, stop), TYPE_NUMBER, "none", 0, 1e9, "s", LIVE, "When it ends.", NULL}
+#define FEATHER_KEY(live)                                                                                              \
+    {KEY(Part, feather), TYPE_NUMBER, "0", 0, FAR, "m", live, "The width of a soft edge.", NULL}
+#define SOURCE_KEYS(live)                                                                                              \
+    SHAPE_KEYS(live), FEATHER_KEY(live),                                                                               \
+    {KEY(Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", live, "None leaves the velocity alone.", NULL},     \
+    {KEY(Part, dye), TYPE_COLOUR, "none", 0, 1000, "", live, "Linear red, green, blue.", NULL},                        \
+    {KEY(Part, own_colours), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                     \
+     "Whether an image or outline gives its colours to smoke, times `dye`. Auto does if no value is given.", NULL},    \
+    {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", live, "None leaves the temperature alone.", NULL},      \
+    {KEY(Part, flicker), TYPE_NUMBER, "0", 0, 1, "", live,                                                             \
+     "How far the values dip, in patches that come and go.", NULL}
+
+const Parameter fill_keys[] = {SOURCE_KEYS(FIXED), {0}};
+const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), TIMING_KEYS, {0}};
+const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), TIMING_KEYS, {0}};
+const Parameter pump_keys[] = {
+    SHAPE_KEYS(LIVE),
+    {KEY(Part, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", LIVE, "That of the water inside.", NULL},
+    TIMING_KEYS,
+    {0},
+};
+const Parameter obstacle_keys[] = {
+    SHAPE_KEYS(LIVE),
+    {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED, "None insulates.", NULL},
+    {KEY(Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
+     "Above 0, the thickness of a vessel: a box loses its lid, and a sphere becomes a bowl.", NULL},
+    {KEY(Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water: 0 is no-slip, and 1 free-slip.", NULL},
+    {0},
+};
+// clang-format on

@@ -1,0 +1,69 @@
+/* Felzenszwalb and Huttenlocher's transform, along rows and then along columns. */
+#include "shapes/distances.h"
+
+#include <stdlib.h>
+
+#include "base/numbers.h"
+
+#define UNREACHED 1e9F
+
+/* A parabola of the lower envelope, and the place from which it is the lowest. */
+typedef struct {
+    float place, height, start;
+} Parabola;
+
+static void transform_line(float *squares, size_t stride, int count, Parabola *envelope)
+{
+    int top = -1;
+    for (int i = 0; i < count; i++) {
+        Parabola next = {(float)i, squares[(size_t)i * stride], -UNREACHED};
+        if (next.height >= UNREACHED) continue;
+        for (; top >= 0; top--) {
+            const Parabola last = envelope[top];
+            next.start = ((next.height - last.height) / (next.place - last.place) + next.place + last.place) / 2;
+            if (next.start > last.start) break;
+        }
+        envelope[++top] = next;
+    }
+    for (int i = 0, at = 0; i < count && top >= 0; i++) {
+        while (at < top && envelope[at + 1].start < (float)i) at++;
+        const float away = (float)i - envelope[at].place;
+        squares[(size_t)i * stride] = away * away + envelope[at].height;
+    }
+}
+
+/* To the nearest pixel that is mostly covered, or with `to_clear`, mostly clear. */
+static void measure(const Picture *picture, bool to_clear, float *squares, Parabola *envelope)
+{
+    const size_t width = (size_t)picture->width, height = (size_t)picture->height;
+    for (size_t y = 0; y < height; y++) {
+        const uint8_t *alpha = picture->rgba + 4 * (height - 1 - y) * width + 3;
+        for (size_t x = 0; x < width; x++) {
+            const int cover = to_clear ? 255 - alpha[4 * x] : alpha[4 * x];
+            squares[y * width + x] = cover >= 128 ? 0 : UNREACHED;
+        }
+        transform_line(squares + y * width, 1, picture->width, envelope);
+    }
+    for (size_t x = 0; x < width; x++) transform_line(squares + x, width, picture->height, envelope);
+}
+
+bool distances_from_alpha(const Picture *picture, float *distances, Error *error)
+{
+    const size_t width = (size_t)picture->width, height = (size_t)picture->height;
+    float *inward = malloc(width * height * sizeof *inward);
+    Parabola *envelope = malloc((width + height) * sizeof *envelope);
+    const bool good = (inward && envelope) || OUT_OF_MEMORY(error);
+    if (good) measure(picture, false, distances, envelope);
+    if (good) measure(picture, true, inward, envelope);
+    for (size_t y = 0; good && y < height; y++)
+        for (size_t x = 0, at = y * width; x < width; x++, at++) {
+            /* Beside the edge, a pixel's own cover tells where in it the edge runs. */
+            const float cover = (float)picture->rgba[4 * ((height - 1 - y) * width + x) + 3] / 255;
+            const float squares = distances[at] + inward[at], far = (float)(width + height);
+            const float way = squares > far * far ? far : sqrtf(squares) - 0.5F;
+            distances[at] = squares == 1 ? 0.5F - cover : cover > 0.5F ? -way : way;
+        }
+    free(inward);
+    free(envelope);
+    return good;
+}

@@ -1,0 +1,11 @@
+/* Text as a picture. */
+#pragma once
+
+#include "base/error.h"
+#include "base/picture.h"
+
+/* White letters whose alpha is their cover, in centred lines, cropped to the ink with a few clear pixels round it, and
+ * at most 2048 pixels on a side. In `text`, which is UTF-8, \n starts a line and \\ is a backslash. `font` is a file if
+ * it starts with a slash, else an installed font's name; empty takes the system's bold sans-serif, and other installed
+ * fonts for the letters that it lacks. A missing font or glyph is refused by name. The caller frees the pixels. */
+bool lettering_draw(const char *text, const char *font, Picture *picture, Error *error);

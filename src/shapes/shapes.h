@@ -1,0 +1,59 @@
+/* A scene's shapes as kernels take them, with the stencils that pictures, text, visitors and painting make. */
+#pragma once
+
+#include "compute/compute.h"
+#include "kernels/scene/shape.h"
+#include "scene/scene.h"
+#include "shapes/cutout.h"
+
+enum { MAX_STENCILS = 32 };
+
+typedef struct {
+    const Part *part;     /* NULL for the outline and the painting */
+    char text[TEXT_SIZE]; /* that the picture shows */
+    bool has_colours, is_stale;
+    Picture picture;       /* alpha is the shape */
+    int64_t changes;       /* rises with each new picture */
+    float *texels;         /* planes, bottom row first: distance in texels, then perhaps linear red, green and blue */
+    size_t offset, floats; /* in the store */
+} Stencil;
+
+enum { STENCIL_OUTLINE, STENCIL_PAINTING, STENCIL_OF_PARTS };
+
+typedef struct {
+    Compute *compute;
+    const Scene *scene; /* the owner's */
+    PictureReader reader;
+    cl_mem store; /* MAX_OBSTACLES Shapes, then the stencils' texels; it may be replaced by shapes_refresh */
+    size_t store_floats;
+    Stencil stencils[STENCIL_OF_PARTS + MAX_STENCILS];
+    int stencil_count;
+    bool uses_outline, sees_visitor;
+    Shape obstacles[MAX_OBSTACLES];
+    int obstacle_count;       /* the scene's, and one more once something is painted */
+    int64_t obstacle_changes; /* rises whenever one has changed */
+} Shapes;
+
+/* Refuses images, fonts and texts that cannot be used, those in keyframes too. Needs no device. */
+bool shapes_check(const Scene *scene, PictureReader reader, Error *error);
+
+/* `reader` may be NULL. */
+Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader, Error *error);
+void shapes_destroy(Shapes *shapes);
+
+/* Brings the store up to date with the scene, the outline and the painting. A text that is refused keeps its picture.
+ */
+bool shapes_refresh(Shapes *shapes, Error *error);
+
+/* `part` lies in the scene. A stencil's shape is the box that it fills. */
+Shape shapes_find(const Shapes *shapes, const Part *part);
+/* NULL unless the part has an image, a text or the outline. */
+const Stencil *shapes_stencil(const Shapes *shapes, const Part *part);
+
+/* `picture` is as outline_find gives it, or NULL for nobody. */
+bool shapes_see_outline(Shapes *shapes, const Picture *picture, Error *error);
+
+/* Paints an obstacle along a line, or erases it. Places run from 0 to 1 across the domain, from the top left, and
+ * `radius` is a share of its shortest side. */
+bool shapes_paint(Shapes *shapes, const float from[2], const float to[2], double radius, bool erases, Error *error);
+void shapes_clear_painting(Shapes *shapes);
