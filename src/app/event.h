@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 #include "base/picture.h"
-#include "scene/scene.h"
+#include "scene/quality.h"
 #include "world/stroke.h"
 
 typedef enum {
@@ -13,6 +13,7 @@ typedef enum {
     EVENT_PICTURE,
     EVENT_SET,
     EVENT_RESET,
+    EVENT_QUALITY,
     EVENT_TIME,
     EVENT_END,
     EVENT_KINDS
@@ -22,8 +23,10 @@ typedef struct {
     EventKind kind;
     int64_t step; /* the steps taken before it, in all scenes */
     const Scene *scene;
+    Quality quality; /* also that of a new scene */
     Stroke stroke;
     Picture picture;
-    double interval;        /* as in CameraFrame; for a time or an end, the seconds shown so far */
+    /* As in CameraFrame. For a scene, the seconds of its cross-fade; for a time or an end, those shown so far. */
+    double interval;
     const char *assignment; /* as after --set */
 } Event;

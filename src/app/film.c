@@ -6,27 +6,76 @@
 static void drop_renderer(void *context)
 {
     Film *film = context;
-    renderer_destroy(film->renderer);
-    film->renderer = NULL;
+    Renderer **const renderers[] = {&film->renderer, &film->fading};
+    for (int i = 0; i < 2; i++) {
+        if (!*renderers[i] || renderer_world(*renderers[i]) != film->show->ending) continue;
+        renderer_destroy(*renderers[i]);
+        *renderers[i] = NULL;
+    }
 }
 
 void film_open(Film *film, Show *show)
 {
     *film = (Film){.show = show};
     show->before_world_ends = (Task){drop_renderer, film};
+    show->is_drawn = true;
 }
 
 bool film_close(Film *film, bool good, Error *error)
 {
     Error later;
-    drop_renderer(film);
+    renderer_destroy(film->renderer);
+    renderer_destroy(film->fading);
+    film->renderer = film->fading = NULL;
     return film_stop_recording(film, good ? error : &later) && good;
+}
+
+static bool update(Renderer **renderer, World *world, int width, int height, Error *error)
+{
+    return (*renderer || (*renderer = renderer_create(world, error))) &&
+           renderer_update(*renderer, width, height, error);
 }
 
 bool film_update(Film *film, int width, int height, Error *error)
 {
-    if (!film->renderer && !(film->renderer = renderer_create(film->show->world, error))) return false;
-    return renderer_update(film->renderer, width, height, error);
+    Show *show = film->show;
+    if (film->renderer && renderer_world(film->renderer) == show->fade.world) {
+        film->fading = film->renderer;
+        film->renderer = NULL;
+    }
+    return update(&film->renderer, show->world, width, height, error) &&
+           (!show->fade.world || update(&film->fading, show->fade.world, width, height, error));
+}
+
+bool film_show(Film *film, int width, int height, bool recorded, Error *error)
+{
+    if (recorded && !film->transparent && film->picture.width == width && film->picture.height == height)
+        renderer_show_capture(film->renderer);
+    else if (!renderer_show(film->renderer, width, height, error))
+        return false;
+    return !film->fading || renderer_show_over(film->fading, width, height, show_fade_share(film->show), error);
+}
+
+static void mix_pictures(Picture *picture, const Picture *other, float share)
+{
+    for (size_t at = 0; at < picture_bytes(picture); at += 4) {
+        uint8_t *own = picture->rgba + at;
+        const float weight = share * (float)other->rgba[at + 3], alpha = weight + (1 - share) * (float)own[3];
+        for (size_t k = 0; k < 3 && alpha > 0; k++)
+            own[k] = (uint8_t)((float)own[k] + weight / alpha * (float)(other->rgba[at + k] - own[k]) + 0.5F);
+        own[3] = (uint8_t)(alpha + 0.5F);
+    }
+}
+
+bool film_capture(Film *film, Picture *picture, bool transparent, Error *error)
+{
+    if (!renderer_capture(film->renderer, picture, transparent, error)) return false;
+    if (!film->fading) return true;
+    Picture old = {picture->width, picture->height, malloc(picture_bytes(picture))};
+    const bool good = (old.rgba || OUT_OF_MEMORY(error)) && renderer_capture(film->fading, &old, transparent, error);
+    if (good) mix_pictures(picture, &old, (float)show_fade_share(film->show));
+    free(old.rgba);
+    return good;
 }
 
 bool film_start_recording(Film *film, RecorderSettings settings, Error *error)
@@ -41,7 +90,7 @@ bool film_start_recording(Film *film, RecorderSettings settings, Error *error)
     const bool good = recorder_check(&settings, error) &&
                       ((film->picture.rgba = malloc(picture_bytes(&film->picture))) || OUT_OF_MEMORY(error)) &&
                       film_update(film, settings.width, settings.height, error) &&
-                      renderer_capture(film->renderer, &film->picture, film->transparent, error) &&
+                      film_capture(film, &film->picture, film->transparent, error) &&
                       (film->recorder = recorder_open(&settings, error));
     if (!good) film_stop_recording(film, error);
     return good;
@@ -49,7 +98,7 @@ bool film_start_recording(Film *film, RecorderSettings settings, Error *error)
 
 bool film_record(Film *film, int64_t frame, Error *error)
 {
-    return renderer_capture(film->renderer, &film->picture, film->transparent, error) &&
+    return film_capture(film, &film->picture, film->transparent, error) &&
            recorder_add(film->recorder, &film->picture, frame, error);
 }
 

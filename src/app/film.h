@@ -7,9 +7,9 @@
 
 typedef struct {
     Show *show;
-    Renderer *renderer;
-    Recorder *recorder; /* NULL while not recording */
-    Picture picture;    /* the last frame recorded */
+    Renderer *renderer, *fading; /* the second draws the world that fades out */
+    Recorder *recorder;          /* NULL while not recording */
+    Picture picture;             /* the last frame recorded */
     bool transparent;
 } Film;
 
@@ -21,6 +21,12 @@ bool film_close(Film *film, bool good, Error *error);
 
 /* Takes in the world as it is now. */
 bool film_update(Film *film, int width, int height, Error *error);
+
+/* Draws it into the window's back buffer. `recorded` says that film_record has drawn it since the last update. */
+bool film_show(Film *film, int width, int height, bool recorded, Error *error);
+
+/* Draws it into the caller's picture, at that picture's size. */
+bool film_capture(Film *film, Picture *picture, bool transparent, Error *error);
 
 bool film_start_recording(Film *film, RecorderSettings settings, Error *error);
 bool film_record(Film *film, int64_t frame, Error *error);

@@ -15,7 +15,7 @@ static const size_t largest_file = (size_t)1 << 30;
 static const double largest_number = 1e8;
 
 struct InputReader {
-    char path[PATH_SIZE], assignment[2 * PATH_SIZE];
+    char path[PATH_SIZE], assignment[3 * PATH_SIZE];
     Overrides overrides;
     char *text;
     const char *at; /* the next line, which is number `line` */
@@ -61,7 +61,7 @@ static bool read_scene(InputReader *reader, Error *error)
     return scene != NULL;
 }
 
-/* The last number may be left out if `fewest` says so. */
+/* The numbers after the first `fewest` may be left out. */
 static bool read_numbers(const char *text, int fewest, int most, double *numbers, Error *error)
 {
     for (int i = 0; i < most && (i < fewest || text[strspn(text, " \t")]); i++) {
@@ -72,6 +72,43 @@ static bool read_numbers(const char *text, int fewest, int most, double *numbers
         text = end;
     }
     return !text[strspn(text, " \t")] || REFUSE(error, "unexpected \"%.40s\" at the end of the event", text);
+}
+
+static bool take_stroke(const double at[8], Stroke *stroke, Error *error)
+{
+    if (at[7] < 0 || at[7] >= TOOLS || at[7] != floor(at[7]))
+        return REFUSE(error, "a stroke's tool is a whole number from 0 to %d", TOOLS - 1);
+    *stroke = (Stroke){{(float)at[0], (float)at[1]},
+                       {(float)at[2], (float)at[3]},
+                       (float)at[4],
+                       (float)at[5],
+                       (float)at[6],
+                       (Tool)at[7]};
+    return true;
+}
+
+static bool take_quality(const double at[4], Quality *quality, Error *error)
+{
+    for (int i = 0; i < 4; i++)
+        if (at[i] < 0.01 || at[i] > (i < 3 ? 100 : 1))
+            return REFUSE(error, "a quality's factors run from 0.01 to 100, and that of the pixels to 1");
+    *quality = (Quality){at[0], at[1], at[2], at[3]};
+    return true;
+}
+
+static bool read_values(Event *event, Error *error)
+{
+    static const int counts[EVENT_KINDS][2] = {
+        [EVENT_SCENE] = {0, 5},   [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1},
+        [EVENT_QUALITY] = {4, 4}, [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1}};
+    const EventKind kind = event->kind;
+    double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 is a cut, to the scene as written */
+    if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;
+    event->interval = at[0];
+    if (kind == EVENT_QUALITY) return take_quality(at, &event->quality, error);
+    if (at[kind == EVENT_STROKE ? 4 : 0] < 0) return REFUSE(error, "a time cannot be negative");
+    return kind == EVENT_SCENE ? take_quality(at + 1, &event->quality, error)
+                               : kind != EVENT_STROKE || take_stroke(at, &event->stroke, error);
 }
 
 static bool parse_event(InputReader *reader, Event *event, Error *error)
@@ -91,21 +128,7 @@ static bool parse_event(InputReader *reader, Event *event, Error *error)
 
     event->assignment = rest ? rest : "";
     if (event->kind == EVENT_SET) return scene_set_live(reader->scene, event->assignment, error);
-    double at[8] = {0};
-    const int fewest = event->kind == EVENT_STROKE ? 7 : event->kind == EVENT_PICTURE || event->kind == EVENT_TIME;
-    if (!read_numbers(event->assignment, fewest, fewest + (event->kind == EVENT_STROKE || event->kind == EVENT_END), at,
-                      error))
-        return false;
-    if (at[7] != TOOL_BRUSH && at[7] != TOOL_DROP && at[7] != TOOL_POUR)
-        return REFUSE(error, "a stroke's tool is 0, 1 or 2");
-    event->interval = at[0];
-    event->stroke = (Stroke){{(float)at[0], (float)at[1]},
-                             {(float)at[2], (float)at[3]},
-                             (float)at[4],
-                             (float)at[5],
-                             (float)at[6],
-                             (Tool)at[7]};
-    return at[event->kind == EVENT_STROKE ? 4 : 0] >= 0 || REFUSE(error, "a time cannot be negative");
+    return read_values(event, error);
 }
 
 static bool read_event(InputReader *reader, Event *event, Error *error)

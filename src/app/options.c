@@ -38,7 +38,7 @@ static const CommandRow commands[] = {
     {"bench", "bench [NAME]", "run the benchmarks", 1},
 };
 
-typedef enum { TAKES_NOTHING, TAKES_TEXT, TAKES_SETTING, TAKES_SIZE, TAKES_INDEX, TAKES_NUMBER } Takes;
+typedef enum { TAKES_NOTHING, TAKES_TEXT, TAKES_SETTING, TAKES_SIZE, TAKES_INDEX, TAKES_NUMBER, TAKES_QUALITY } Takes;
 
 typedef struct {
     const char *name, *value;
@@ -49,6 +49,8 @@ typedef struct {
     const char *help;
 } Flag;
 
+const char *const quality_words[] = {"auto", "low", "medium", "high", NULL};
+
 #define AT(field) offsetof(Options, field)
 // clang-format off
 static const Flag flags[] = {
@@ -58,6 +60,8 @@ static const Flag flags[] = {
     {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video"},
     {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated"},
     {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number or device, a video, or none"},
+    {"--quality", "LEVEL", TAKES_QUALITY, RUNS, AT(quality), 0, 0,
+     "low, medium (as written) or high; in a window, auto fits the device"},
     {"--fullscreen", "", TAKES_NOTHING, PLAY, AT(fullscreen), 0, 0, "start on the whole screen"},
     {"--display", "N", TAKES_INDEX, PLAY, AT(display), 0, 99, "the monitor, as doctor counts them"},
     {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record the window: .mp4, .webm, .mov or name_%04d.png"},
@@ -101,10 +105,13 @@ static bool take_value(const Flag *flag, const char *text, Options *options, Err
 {
     void *field = (char *)options + flag->offset;
     const Parameter number = {.offset = flag->offset,
-                              .type = flag->takes == TAKES_INDEX ? TYPE_INTEGER : TYPE_NUMBER,
+                              .type = flag->takes == TAKES_QUALITY ? TYPE_CHOICE
+                                      : flag->takes == TAKES_INDEX ? TYPE_INTEGER
+                                                                   : TYPE_NUMBER,
                               .fallback = "",
                               .low = flag->low,
-                              .high = flag->high};
+                              .high = flag->high,
+                              .choices = quality_words};
     switch (flag->takes) {
     case TAKES_NOTHING: *(bool *)field = true; return !text || REFUSE(error, "this takes no value");
     case TAKES_TEXT: *(const char **)field = text; return true;

@@ -16,6 +16,10 @@ typedef enum {
     COMMAND_VERSION,
 } Command;
 
+/* Outside a window, auto is the scene as it is written, or a replay as it was played. */
+typedef enum { QUALITY_AUTO, QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } QualityWish;
+extern const char *const quality_words[]; /* NULL-ended */
+
 enum { MAX_OVERRIDES = 256 };
 
 /* Texts point into argv, and are NULL where not given. */
@@ -26,7 +30,7 @@ typedef struct {
     const char *settings[MAX_OVERRIDES];
     int setting_count;
     int size[2]; /* 0 if not given */
-    int device, display;
+    int device, display, quality;
     double seconds; /* NaN if not given */
     double fps;
     bool fullscreen, overwrite, json, reference;

@@ -26,6 +26,11 @@ void pacer_learn(Pacer *pacer, int steps, double stepping_seconds, double frame_
     smooth(&pacer->frame_cost, frame_seconds);
 }
 
+double pacer_load(double frame_seconds, double step_seconds, int steps, double stepping_seconds, double other_seconds)
+{
+    return stepping_seconds / (steps * step_seconds) + other_seconds / frame_seconds;
+}
+
 bool pacer_was_stalled(const Pacer *pacer, double elapsed)
 {
     return elapsed > fmax(0.5, 4 * pacer->frame_cost);

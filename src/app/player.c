@@ -38,6 +38,7 @@ bool player_open(Player *player, const Options *options, Error *error)
                              options->fullscreen, error))
         return false;
 
+    player->draws_in_software = is_software_renderer((const char *)glGetString(GL_RENDERER));
     film_open(&player->film, show);
     Error no_font;
     if (!(player->caption = caption_create(&no_font))) fprintf(stderr, "undine: %s\n", no_font.message);
@@ -80,7 +81,7 @@ static void read_events(Player *player, double now)
         const Scene *scene = &player->show.world->scene;
         SDL_GetWindowSize(player->display.window, &pointers->window_size[0], &pointers->window_size[1]);
         pointers->view = view_of(scene, pointers->window_size[0], pointers->window_size[1]);
-        pointers->hover = scene->stir.hover;
+        pointers->hover = scene->stir.hover && scene->stir.tool == HAND_STIRS;
         pointers->pour_delay = scene->solver == SOLVER_WATER ? pour_delay * scene->domain.time_scale : 0;
         if (steering_hear(&player->steering, scene, &event, pointers->window_size[1])) continue;
         pointers_hear(pointers, &event, now);
@@ -115,7 +116,9 @@ static bool take_steps(Player *player, int steps, Error *error)
 {
     Show *show = &player->show;
     const bool was_replaying = show->replay != NULL;
+    const double start = clock_seconds();
     if (!show_look(show, player->played_seconds, false, error) && !survive(player, error)) return false;
+    player->looking_seconds = clock_seconds() - start;
     for (int step = 0; step < steps; step++) {
         Stroke strokes[MAX_STROKES_IN_STEP];
         const double time_step = world_time_step(show->world);
@@ -151,12 +154,13 @@ static bool draw(Player *player, const char *caption, Error *error)
     if (!film_update(film, max_int(width, 1), max_int(height, 1), error)) return false;
     const bool captured = player_record(player);
     if (!visible) return true;
-    if (captured && !film->transparent && film->picture.width == width && film->picture.height == height)
-        renderer_show_capture(film->renderer);
-    else if (!renderer_show(film->renderer, width, height, error))
-        return false;
+    if (!film_show(film, width, height, captured, error)) return false;
     if (*caption && player->caption && !caption_draw(player->caption, caption, width, height, error)) return false;
+    /* A GPU's swap waits for the screen, which is no work. */
+    if (!player->draws_in_software) glFinish();
+    const double drawn = clock_seconds();
     SDL_GL_SwapWindow(player->display.window);
+    player->waited_seconds = player->draws_in_software ? 0 : clock_seconds() - drawn;
     return true;
 }
 
@@ -190,8 +194,13 @@ bool player_frame(Player *player, Error *error)
     player_caption(player, caption, sizeof caption);
     player->needs_drawing = false;
     if (!draw(player, caption, error)) return false;
-    pacer_learn(&player->pacer, steps, stepping_seconds, clock_seconds() - now);
-    return true;
+    const double seconds = clock_seconds() - now, looking = steps ? player->looking_seconds : 0;
+    pacer_learn(&player->pacer, steps, stepping_seconds, seconds);
+    if (steps == 0 || player->paused) return true;
+    const double load = pacer_load(
+        player->draws_in_software ? 1.0 / 30 : 1.0 / 60, time_step / player->show.world->scene.domain.time_scale, steps,
+        stepping_seconds - looking, seconds - stepping_seconds + looking - player->waited_seconds);
+    return show_adapt(&player->show, load, seconds, error) || survive(player, error);
 }
 
 bool command_play(const Options *options, Error *error)

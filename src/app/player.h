@@ -17,8 +17,9 @@ typedef struct {
     Steering steering;
     Pacer pacer;
     int preset; /* -1 while a file plays */
-    bool paused, step_once, shows_help, needs_drawing, lacked_camera, quitting;
+    bool paused, step_once, shows_help, needs_drawing, lacked_camera, quitting, draws_in_software;
     double start, last_frame, played_seconds; /* wall time; the last leaves pauses out */
+    double looking_seconds, waited_seconds;   /* in the last frame: for the camera, and for the screen */
 
     char recording_path[PATH_SIZE];
     double recording_start;

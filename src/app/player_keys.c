@@ -2,7 +2,8 @@
 #include "app/player.h"
 #include "scene/presets.h"
 
-const char player_smoke_help[] = "Mouse, fingers\tstir; the right button leaves no colour";
+const char player_smoke_help[] = "Mouse, fingers\tstir; the right button leaves no colour\n"
+                                 "Ctrl and drag\tpaint an obstacle; the right button erases";
 const char player_water_help[] = "Drag, click, hold\tpush, drop, pour\n"
                                  "Right button\torbit\n"
                                  "Wheel, + and -\tzoom\n"
@@ -26,7 +27,7 @@ static void next_preset(Player *player)
     Error error;
     Scene *scene = scene_load(preset.name, options_overrides(player->show.options), &error);
     if (!scene) scene = scene_load(preset.name, (Overrides){0}, &error);
-    if (scene && show_apply(&player->show, (Event){.kind = EVENT_SCENE, .scene = scene}, &error))
+    if (scene && show_change_scene(&player->show, scene, player->paused ? 0 : CROSS_FADE_SECONDS, &error))
         player_say(player, "%s: %s", preset.name, preset.summary);
     else
         player_note_trouble(player, &error);

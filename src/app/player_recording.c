@@ -83,7 +83,7 @@ void player_screenshot(Player *player)
     const bool transparent = player->show.world->scene.view.alpha == 1;
     if (((picture.rgba = malloc(picture_bytes(&picture))) || OUT_OF_MEMORY(&error)) &&
         film_update(&player->film, picture.width, picture.height, &error) &&
-        renderer_capture(player->film.renderer, &picture, transparent, &error) &&
+        film_capture(&player->film, &picture, transparent, &error) &&
         image_write_png(path, &picture, transparent, &error))
         player_say(player, "Saved %s.", path);
     else

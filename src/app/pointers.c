@@ -65,7 +65,8 @@ static void hear_finger(Pointers *pointers, const SDL_TouchFingerEvent *event, d
     pointer->lifted = event->type == SDL_FINGERUP;
 }
 
-/* Each change of buttons ends one pointer and begins another. The right button stirs without colour. */
+/* Each change of buttons ends one pointer and begins another. The right button stirs without colour. With Ctrl,
+ * the left paints obstacles and the right erases them. */
 static void hear_mouse(Pointers *pointers, int x, int y, Uint32 buttons, double now)
 {
     const double across = (x + 0.5) / pointers->window_size[0], down = (y + 0.5) / pointers->window_size[1];
@@ -79,6 +80,8 @@ static void hear_mouse(Pointers *pointers, int x, int y, Uint32 buttons, double 
     if (!pointer) return;
     pointer->pressed = buttons != 0;
     pointer->colours = !(buttons & SDL_BUTTON_RMASK);
+    if (buttons && pointers->pour_delay == 0 && SDL_GetModState() & KMOD_CTRL)
+        pointer->tool = pointer->colours ? TOOL_WALL : TOOL_ERASE;
     move(pointers, pointer, across, down, now);
 }
 
@@ -129,7 +132,7 @@ static int cut_path(const Pointer *pointer, int step, int steps, double time_ste
                             (float)time_step,
                             pointer->shade,
                             pointer->colours,
-                            TOOL_BRUSH};
+                            pointer->tool};
     int count = 0;
     if (length == 0 && pointer->pressed && capacity > 0) {
         strokes[count++] = resting;

@@ -12,6 +12,7 @@ typedef struct {
     bool active, is_mouse;
     bool pressed, lifted; /* a lifted pointer lives until its path is spent */
     bool colours;
+    Tool tool; /* a brush, unless it paints or erases obstacles */
     int64_t device, finger;
     float path[MAX_PATH_POINTS][2]; /* in the domain; the first point is where the last frame ended */
     int count;

@@ -8,11 +8,12 @@
 
 #include "app/interrupt.h"
 #include "app/paths.h"
+#include "base/numbers.h"
 #include "media/image.h"
 
 /* PoCL holds memory for each launch that waits, and Ctrl-C should not wait for a long queue either. */
 enum { MOST_STEPS_QUEUED = 8 };
-enum { CAMERA_PATIENCE_TENTHS = 30 };
+enum { CAMERA_PATIENCE_TENTHS = 30, MOST_FADING_STEPS = 12 };
 
 static bool check_pictures(const Scene *scene, Error *error)
 {
@@ -24,22 +25,10 @@ static bool check_pictures(const Scene *scene, Error *error)
     return shapes_check(scene, image_read, error);
 }
 
-/* Only a window opens a camera unasked, and lets go of it when a scene has no use for it. */
-static bool fit_camera(Show *show, const Scene *scene, Error *error)
-{
-    const Options *options = show->options;
-    const bool unasked = scene->camera.use && options->command == COMMAND_PLAY && !show->replay;
-    const char *source = options->camera ? options->camera : unasked ? "auto" : "none";
-    if (strcmp(source, "none") != 0)
-        return show->camera || (show->camera = camera_open(source, scene->camera.pixels, error));
-    if (show->camera) camera_close(show->camera);
-    show->camera = NULL;
-    return true;
-}
-
 typedef struct {
     Show *show;
     const Scene *scene;
+    Quality quality;
     World *world;
     Error *error;
 } Rehearsal;
@@ -47,16 +36,16 @@ typedef struct {
 static void rehearse(void *context)
 {
     Rehearsal *job = context;
-    job->world = world_create_with(job->show->compute, job->scene, image_read, quality_at(RUNG_MEDIUM), job->error);
+    job->world = world_create_with(job->show->compute, job->scene, image_read, job->quality, job->error);
     if (job->world && world_rehearse(job->world, job->show->camera || job->scene->camera.use, job->error)) return;
     world_destroy(job->world);
     job->world = NULL;
 }
 
 /* Kernels are compiled when first run. A rehearsal keeps that out of the first frame and the solver's time. */
-static World *rehearsed_world(Show *show, const Scene *scene, Error *error)
+static World *rehearsed_world(Show *show, const Scene *scene, Quality quality, Error *error)
 {
-    Rehearsal job = {show, scene, NULL, error};
+    Rehearsal job = {show, scene, quality, NULL, error};
     run_patiently((Task){rehearse, &job}, show->while_compiling);
     const char *warning = job.world ? world_warning(job.world) : NULL;
     if (warning) fprintf(stderr, "undine: %s\n", warning);
@@ -68,12 +57,17 @@ static bool load_replay(Show *show, Error *error)
     Event first;
     show->replay = input_reader_open(show->options->replay, options_overrides(show->options), error);
     if (!show->replay || !input_reader_next(show->replay, &first, error)) return false;
+    show->first_quality = first.quality;
     return (show->first_scene = scene_clone(first.scene, error)) != NULL;
 }
 
 bool show_load(Show *show, const Options *options, Error *error)
 {
-    *show = (Show){.options = options};
+    *show = (Show){.options = options,
+                   .quality_wish = (QualityWish)options->quality,
+                   .first_quality = quality_at(RUNG_MEDIUM),
+                   .governor = governor_begin(RUNG_MEDIUM)};
+    snprintf(show->camera_source, sizeof show->camera_source, "%s", options->camera ? options->camera : "");
     if (options->replay)
         load_replay(show, error);
     else
@@ -85,9 +79,10 @@ bool show_load(Show *show, const Options *options, Error *error)
 
 bool show_build(Show *show, Error *error)
 {
-    return fit_camera(show, show->first_scene, error) &&
+    return show_fit_camera(show, show->first_scene, error) &&
            (show->compute = compute_open(show->options->device, 0, error)) &&
-           (show->world = rehearsed_world(show, show->first_scene, error));
+           (show->world = rehearsed_world(show, show->first_scene,
+                                          show_quality_for(show, show->first_scene, show->first_quality), error));
 }
 
 bool show_check_camera(Show *show, Error *error)
@@ -147,8 +142,22 @@ bool show_begin(Show *show, Error *error)
     const char *path = show->options->save_input;
     if (path && !(show->saving = input_writer_open(path, error))) return false;
     interrupt_catch();
-    return save(show, (Event){.kind = EVENT_SCENE, .scene = &show->world->written}, error) &&
+    return save(show, (Event){.kind = EVENT_SCENE, .scene = &show->world->written, .quality = show->world->quality},
+                error) &&
            replay_due_events(show, error);
+}
+
+static void announce_end(Show *show, const World *world)
+{
+    show->ending = world;
+    if (show->before_world_ends.run) show->before_world_ends.run(show->before_world_ends.context);
+}
+
+static void end_fade(Show *show)
+{
+    if (show->fade.world) announce_end(show, show->fade.world);
+    world_destroy(show->fade.world);
+    show->fade = (Fade){0};
 }
 
 bool show_close(Show *show, bool good, Error *error)
@@ -158,40 +167,71 @@ bool show_close(Show *show, bool good, Error *error)
     if (show->saving) good = input_writer_close(show->saving, good ? error : &later) && good;
     input_reader_close(show->replay);
     if (show->camera) camera_close(show->camera);
+    world_destroy(show->fade.world);
     world_destroy(show->world);
     free(show->first_scene);
     compute_close(show->compute);
     return good;
 }
 
-static bool change_scene(Show *show, const Scene *scene, Error *error)
+static bool change_scene(Show *show, const Event *event, Error *error)
 {
-    World *world = fit_camera(show, scene, error) ? rehearsed_world(show, scene, error) : NULL;
+    /* A replay's pictures were checked when it was played, and are again as the world is made. */
+    World *world = (show->replay || check_pictures(event->scene, error)) && show_fit_camera(show, event->scene, error)
+                       ? rehearsed_world(show, event->scene, event->quality, error)
+                       : NULL;
     if (!world) return false;
-    if (show->before_world_ends.run) show->before_world_ends.run(show->before_world_ends.context);
-    world_destroy(show->world);
+    end_fade(show);
+    show->fade = (Fade){show->world, show->seconds, event->interval, 0};
+    if (!show->is_drawn || event->interval == 0) end_fade(show);
     show->world = world;
+    show->governor = governor_begin(show->governor.rung);
     return true;
+}
+
+static bool change_quality(Show *show, Quality quality, Error *error)
+{
+    if (show->world->water) announce_end(show, show->world);
+    return world_change_quality(show->world, quality, error);
 }
 
 bool show_apply(Show *show, Event event, Error *error)
 {
     bool good = true;
+    if (event.kind == EVENT_SCENE || event.kind == EVENT_QUALITY)
+        event.quality =
+            show_quality_for(show, event.kind == EVENT_SCENE ? event.scene : &show->world->written, event.quality);
     switch (event.kind) {
-    case EVENT_SCENE: good = change_scene(show, event.scene, error); break;
+    case EVENT_SCENE: good = change_scene(show, &event, error); break;
     case EVENT_STROKE: world_stroke(show->world, event.stroke); break;
     case EVENT_PICTURE: good = world_see(show->world, &event.picture, event.interval, error); break;
     case EVENT_SET: good = world_set(show->world, event.assignment, error); break;
     case EVENT_RESET: good = world_reset(show->world, error); break;
+    case EVENT_QUALITY: good = change_quality(show, event.quality, error); break;
     default: break;
     }
     return good && save(show, event, error);
 }
 
+bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Error *error)
+{
+    const Quality quality = quality_at(show->governor.rung);
+    return show_apply(show, (Event){.kind = EVENT_SCENE, .scene = scene, .quality = quality, .interval = fade_seconds},
+                      error);
+}
+
+double show_fade_share(const Show *show)
+{
+    if (!show->fade.world) return 0;
+    const double left = clamp(1 - (show->seconds - show->fade.start) / show->fade.seconds, 0, 1);
+    return left * left * (3 - 2 * left);
+}
+
 bool show_look(Show *show, double camera_seconds, bool wait, Error *error)
 {
     CameraFrame frame;
-    if (!show->camera || !camera_take(show->camera, camera_seconds, wait, &frame)) return true;
+    if (isnan(show->camera_start)) show->camera_start = camera_seconds;
+    if (!show->camera || !camera_take(show->camera, camera_seconds - show->camera_start, wait, &frame)) return true;
     return show_apply(show, (Event){.kind = EVENT_PICTURE, .picture = frame.picture, .interval = frame.interval},
                       error);
 }
@@ -201,6 +241,18 @@ static double shown_step_seconds(const Show *show)
     return world_time_step(show->world) / show->world->scene.domain.time_scale;
 }
 
+/* A fading world that cannot keep up, or fails, is only seen for a moment longer. */
+static void step_fade(Show *show)
+{
+    Fade *fade = &show->fade;
+    Error ignored;
+    for (int steps = 0; steps < MOST_FADING_STEPS && fade->played < show->seconds - fade->start; steps++) {
+        world_step(fade->world, &ignored);
+        fade->played += world_time_step(fade->world) / fade->world->scene.domain.time_scale;
+    }
+    if (show_fade_share(show) == 0) end_fade(show);
+}
+
 bool show_step(Show *show, Error *error)
 {
     if (!world_step(show->world, error)) return false;
@@ -208,6 +260,7 @@ bool show_step(Show *show, Error *error)
     show->simulated_seconds += world_time_step(show->world);
     const double second_before = floor(show->seconds);
     show->seconds += shown_step_seconds(show);
+    if (show->fade.world) step_fade(show);
     /* A performance that is killed then keeps its length, even if nobody stirred. */
     if (floor(show->seconds) > second_before &&
         !save(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))

@@ -1,19 +1,35 @@
 /* A world with all that feeds it: a camera, a replay, and the saving of both. Play, render and bake each run one. */
 #pragma once
 
+#include "app/governor.h"
 #include "app/options.h"
 #include "app/patience.h"
 #include "app/saved_input.h"
 #include "media/camera.h"
 #include "world/world.h"
 
+#define CROSS_FADE_SECONDS 1.2
+
+/* The world before this one, which plays on while it fades out. */
+typedef struct {
+    World *world;                  /* NULL if there is none */
+    double start, seconds, played; /* as shown */
+} Fade;
+
 typedef struct {
     const Options *options;
     Scene *first_scene;
     Compute *compute;
     World *world;
+    Fade fade;
+    bool is_drawn; /* else nothing fades */
+    QualityWish quality_wish;
+    Quality first_quality;
+    Governor governor;
     Camera *camera;
-    InputReader *replay; /* NULL once it is over */
+    char camera_source[PATH_SIZE]; /* as after --camera; empty leaves it to the scene */
+    double camera_start;           /* the time of show_look at which a file starts; NaN for the next one */
+    InputReader *replay;           /* NULL once it is over */
     InputWriter *saving;
     int64_t steps;
     int64_t replay_lag; /* steps taken beyond the performance's own, by water on another grid */
@@ -22,6 +38,7 @@ typedef struct {
     double simulated_seconds;
     /* Either may be left without a function. */
     Task while_compiling, before_world_ends;
+    const World *ending; /* for before_world_ends, which also comes before water gets another grid */
 } Show;
 
 /* A show starts in three calls, so that callers can refuse things in between while that is still quick and nothing is
@@ -42,6 +59,23 @@ bool show_close(Show *show, bool good, Error *error);
 
 /* Acts on the event now, and saves it. A scene that is refused leaves the old one playing. */
 bool show_apply(Show *show, Event event, Error *error);
+
+/* Starts this scene, at the quality reached so far, and fades the old one out over these seconds. */
+bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Error *error);
+
+/* From 1 down to 0: how much of the picture the fading world still has. */
+double show_fade_share(const Show *show);
+
+/* show_choices.c. A refusal leaves the show as it was. Another device starts the scene again. */
+bool show_choose_quality(Show *show, QualityWish wish, Error *error);
+bool show_choose_camera(Show *show, const char *source, Error *error);
+bool show_choose_device(Show *show, int device, Error *error);
+/* Tells the cost of a live frame, as governor_hear takes it. With automatic quality, that may then change. */
+bool show_adapt(Show *show, double load, double seconds, Error *error);
+/* What the user's wish makes of a proposed quality. A grid given by --set is left alone. */
+Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed);
+/* Opens or closes the camera, as the source and the scene ask. */
+bool show_fit_camera(Show *show, const Scene *scene, Error *error);
 
 /* Passes on the camera's frame for this time, if there is a new one. */
 bool show_look(Show *show, double camera_seconds, bool wait, Error *error);

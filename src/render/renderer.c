@@ -17,7 +17,8 @@ struct Renderer {
     Layers layers;
     Bloom bloom;
     FittedShader shaders[PASSES];
-    Texture capture;
+    Texture capture, small; /* the second is drawn where quality spares pixels, and then enlarged */
+    GLuint overlay;
     Diorama *diorama; /* NULL but for 3D water */
 };
 
@@ -43,6 +44,8 @@ void renderer_destroy(Renderer *renderer)
     diorama_destroy(renderer->diorama);
     bloom_release(&renderer->bloom);
     texture_release(&renderer->capture);
+    texture_release(&renderer->small);
+    glDeleteProgram(renderer->overlay);
     for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&renderer->shaders[pass]);
     free(renderer);
 }
@@ -71,9 +74,15 @@ static bool spread_light(Renderer *renderer, Error *error)
     return true;
 }
 
+static int drawn_pixels(const Renderer *renderer, int pixels)
+{
+    return max_int(1, (int)lround(pixels * renderer->world->quality.pixels));
+}
+
 bool renderer_update(Renderer *renderer, int width, int height, Error *error)
 {
     World *world = renderer->world;
+    width = drawn_pixels(renderer, width), height = drawn_pixels(renderer, height);
     const View view = view_of(&world->scene, width, height);
     const int covered_width = (int)clamp(round(width / view.scale[0]), 1, 2.0 * width);
     const int covered_height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
@@ -89,43 +98,87 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     return good;
 }
 
-static bool draw_picture(Renderer *renderer, Pass pass, int width, int height, bool transparent, Error *error)
+static bool bind_canvas(Canvas canvas, Error *error)
 {
-    if (renderer->diorama) {
-        const Canvas canvas = {pass == PASS_CAPTURE ? &renderer->capture : NULL, width, height, transparent};
-        return diorama_draw(renderer->diorama, &renderer->layers, canvas, error);
-    }
+    if (canvas.texture && !texture_shape(canvas.texture, canvas.width, canvas.height, GL_RGBA8, error)) return false;
+    if (canvas.texture)
+        texture_draw_into(canvas.texture);
+    else
+        glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glViewport(0, 0, canvas.width, canvas.height);
+    return true;
+}
+
+/* Leaves the canvas bound. */
+static bool draw_picture(Renderer *renderer, Canvas canvas, Error *error)
+{
+    const int width = canvas.width, height = canvas.height;
+    const Pass pass = canvas.texture ? PASS_CAPTURE : PASS_WINDOW;
+    if (!bind_canvas(canvas, error)) return false;
+    if (renderer->diorama) return diorama_draw(renderer->diorama, &renderer->layers, canvas, error);
     const Scene *scene = &renderer->world->scene;
     const View view = view_of(scene, width, height);
     const Texture *dye = &renderer->layers.dye;
     const bool whole = view.scale[0] == 1 && view.scale[1] == 1;
     text_print(&renderer->shaders[pass].defines, "#define BORDERS %d\n#define TEXEL_FOR_PIXEL %d\n",
                view.scale[0] > 1 || view.scale[1] > 1, whole && dye->width == width && dye->height == height);
-    if (!use_shader(renderer, pass, transparent, error)) return false;
+    if (!use_shader(renderer, pass, canvas.transparent, error)) return false;
     uniform_texture("glow", UNIT_AFTER_LAYERS, &renderer->bloom.glow);
     /* A capture is drawn upside down, since it is read back bottom row first. */
     const double up = pass == PASS_CAPTURE ? -view.scale[1] : view.scale[1];
     glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)view.shift[0], (float)((1 - up) / 2));
-    glViewport(0, 0, width, height);
     drawing_stage(renderer->world->compute, "picture");
     draw_viewport();
     drawing_stage(renderer->world->compute, NULL);
     return gl_check(error);
 }
 
+static bool draw_through_texture(Renderer *renderer, Canvas canvas, double opacity, Error *error)
+{
+    const Canvas small = {&renderer->small, drawn_pixels(renderer, canvas.width), drawn_pixels(renderer, canvas.height),
+                          canvas.transparent};
+    if (!renderer->overlay && !(renderer->overlay = shader_build("shaders/overlay.glsl", "", error))) return false;
+    if (!draw_picture(renderer, small, error) || !bind_canvas(canvas, error)) return false;
+    drawing_stage(renderer->world->compute, "enlarge");
+    glUseProgram(renderer->overlay);
+    uniform_texture("picture", 0, &renderer->small);
+    glUniform4f(uniform("view"), 1, canvas.texture ? 1 : -1, 0, canvas.texture ? 0 : 1);
+    glBlendColor(0, 0, 0, (float)opacity);
+    glBlendFunc(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
+    if (opacity < 1) glEnable(GL_BLEND);
+    draw_viewport();
+    glDisable(GL_BLEND);
+    drawing_stage(renderer->world->compute, NULL);
+    return gl_check(error);
+}
+
+static bool draw(Renderer *renderer, Canvas canvas, Error *error)
+{
+    return renderer->world->quality.pixels < 1 ? draw_through_texture(renderer, canvas, 1, error)
+                                               : draw_picture(renderer, canvas, error);
+}
+
 bool renderer_show(Renderer *renderer, int width, int height, Error *error)
 {
-    glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    return draw_picture(renderer, PASS_WINDOW, width, height, false, error);
+    return draw(renderer, (Canvas){NULL, width, height, false}, error);
+}
+
+bool renderer_show_over(Renderer *renderer, int width, int height, double opacity, Error *error)
+{
+    return draw_through_texture(renderer, (Canvas){NULL, width, height, false}, opacity, error);
 }
 
 bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Error *error)
 {
-    if (!texture_shape(&renderer->capture, picture->width, picture->height, GL_RGBA8, error)) return false;
-    texture_draw_into(&renderer->capture);
-    if (!draw_picture(renderer, PASS_CAPTURE, picture->width, picture->height, transparent, error)) return false;
+    if (!draw(renderer, (Canvas){&renderer->capture, picture->width, picture->height, transparent}, error))
+        return false;
     glReadPixels(0, 0, picture->width, picture->height, GL_RGBA, GL_UNSIGNED_BYTE, picture->rgba);
     return gl_check(error);
+}
+
+const World *renderer_world(const Renderer *renderer)
+{
+    return renderer->world;
 }
 
 void renderer_show_capture(Renderer *renderer)

@@ -19,5 +19,10 @@ bool renderer_show(Renderer *renderer, int width, int height, Error *error);
 /* Draws it into the caller's picture, at that picture's size. With `transparent`, the background is left out. */
 bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Error *error);
 
+/* Draws it over the window's back buffer, and lets 1 - `opacity` of that show through. */
+bool renderer_show_over(Renderer *renderer, int width, int height, double opacity, Error *error);
+
+const World *renderer_world(const Renderer *renderer);
+
 /* Copies the last opaque capture into a window of its size, which saves drawing it again. */
 void renderer_show_capture(Renderer *renderer);

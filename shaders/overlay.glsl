@@ -1,0 +1,10 @@
+// A finished picture laid over the viewport.
+#include "shaders/viewport.glsl"
+#ifdef FRAGMENT
+uniform sampler2D picture;
+
+void main()
+{
+    result = textureLod(picture, place, 0);
+}
+#endif
