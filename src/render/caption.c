@@ -1,18 +1,15 @@
 #include "render/caption.h"
 
-#include <fontconfig/fontconfig.h>
-#include <ft2build.h>
 #include <stdlib.h>
 #include <string.h>
-#include FT_FREETYPE_H
 
 #include "base/encoding.h"
 #include "base/numbers.h"
 #include "render/gl.h"
+#include "shapes/fonts.h"
 
 struct Caption {
-    FT_Library library;
-    FT_Face face;
+    Fonts *fonts;
     GLuint shader;
     Texture texture;
     char *text; /* what the texture shows, for this window */
@@ -26,31 +23,12 @@ typedef struct {
     uint8_t *pixels;
 } Card;
 
-static bool open_font(Caption *caption)
-{
-    FcConfig *config = FcInitLoadConfigAndFonts();
-    FcPattern *wish = FcNameParse((const FcChar8 *)"sans-serif"), *found = NULL;
-    FcChar8 *path = NULL;
-    FcResult result;
-    if (config && wish && FcConfigSubstitute(config, wish, FcMatchPattern)) {
-        FcDefaultSubstitute(wish);
-        found = FcFontMatch(config, wish, &result);
-    }
-    const bool opened = found && FcPatternGetString(found, FC_FILE, 0, &path) == FcResultMatch &&
-                        FT_Init_FreeType(&caption->library) == 0 &&
-                        FT_New_Face(caption->library, (const char *)path, 0, &caption->face) == 0;
-    if (found) FcPatternDestroy(found);
-    if (wish) FcPatternDestroy(wish);
-    if (config) FcConfigDestroy(config);
-    return opened;
-}
-
 Caption *caption_create(Error *error)
 {
     Caption *caption = calloc(1, sizeof *caption);
     if (!caption)
         OUT_OF_MEMORY(error);
-    else if (!open_font(caption))
+    else if (!(caption->fonts = fonts_open("sans-serif", error)))
         FAIL(error, "there is no font for messages in the window; install fonts-dejavu-core");
     else if ((caption->shader = shader_build("shaders/caption.glsl", "", error)))
         return caption;
@@ -61,7 +39,7 @@ Caption *caption_create(Error *error)
 void caption_destroy(Caption *caption)
 {
     if (!caption) return;
-    if (caption->library) FT_Done_FreeType(caption->library);
+    fonts_close(caption->fonts);
     texture_release(&caption->texture);
     glDeleteProgram(caption->shader);
     free(caption->text);
@@ -123,14 +101,15 @@ static bool set_text(Caption *caption, const char *text, int window_width, int w
 {
     Card card = {.em = max_int(11, min_int(window_height / 42, window_width / 50))};
     card.widest = min_int(window_width - card.em, 60 * card.em);
-    FT_Set_Pixel_Sizes(caption->face, 0, (FT_UInt)card.em);
-    lay_out(caption->face, text, &card);
+    FT_Face face = fonts_first(caption->fonts);
+    FT_Set_Pixel_Sizes(face, 0, (FT_UInt)card.em);
+    lay_out(face, text, &card);
     free(caption->text);
     caption->text = strdup(text);
     caption->window_width = window_width;
     caption->window_height = window_height;
     if (!(card.pixels = calloc((size_t)card.width, (size_t)card.height))) return OUT_OF_MEMORY(error);
-    lay_out(caption->face, text, &card);
+    lay_out(face, text, &card);
     const bool shaped = texture_shape(&caption->texture, card.width, card.height, GL_R8, error);
     if (shaped) texture_upload(&caption->texture, GL_RED, GL_UNSIGNED_BYTE, card.width, card.pixels);
     free(card.pixels);
