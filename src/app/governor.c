@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/median.h"
 #include "base/numbers.h"
 
 enum { PASSED_OVER = 2, FEWEST_FRAMES = 5, FIRST_PATIENCE = 3, MOST_PATIENCE = 4000 };
@@ -13,11 +14,6 @@ static const double longest_judgement = 0.7;          /* s */
 Governor governor_begin(int rung)
 {
     return (Governor){.rung = rung, .last_rung = rung, .count = -PASSED_OVER, .patience = FIRST_PATIENCE};
-}
-
-static int by_size(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 static double rise_to(const Governor *governor, int rung)
@@ -54,8 +50,7 @@ int governor_hear(Governor *governor, double load, double seconds)
     if (governor->count < (governor->seconds > longest_judgement ? FEWEST_FRAMES : GOVERNOR_FRAMES))
         return governor->rung;
 
-    qsort(governor->loads, (size_t)governor->count, sizeof *governor->loads, by_size);
-    const double median = governor->loads[governor->count / 2];
+    const double median = median_of(governor->loads, governor->count);
     learn(governor, median);
     const int rung = judge(governor, median);
     governor->count = 0;

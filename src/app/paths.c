@@ -11,6 +11,7 @@
 #include "base/file.h"
 #include "base/numbers.h"
 #include "scene/presets.h"
+#include "scene/sections.h"
 
 enum { FULL_PATH = 2 * PATH_MAX };
 
@@ -43,6 +44,26 @@ static bool collide(const char *written, const char *other, bool is_bake)
     return strspn(number, "0123456789") > 0 && strcmp(number + strspn(number, "0123456789"), after + 1) == 0;
 }
 
+static bool check_unwritten(const char *read, const char *written, bool is_bake, Error *error)
+{
+    return !read || !file_exists(read) || !collide(written, read, is_bake) ||
+           REFUSE(error, "%s would be both read and written; choose another name", read);
+}
+
+/* Every picture and font that the scene names. */
+static bool check_scene_files(const Scene *scene, const char *written, bool is_bake, Error *error)
+{
+    for (const Section *section = sections; scene && section->name; section++)
+        for (int member = 0; member < section_count(section, scene); member++)
+            for (const Parameter *key = section->parameters; key->name; key++) {
+                const char *value = (const char *)scene + section_member_offset(section, member) + key->offset;
+                if ((key->type == TYPE_PATH || key->type == TYPE_FONT) &&
+                    !check_unwritten(value, written, is_bake, error))
+                    return false;
+            }
+    return true;
+}
+
 bool paths_check(const Options *options, const Scene *scene, Error *error)
 {
     char reel_in[FULL_PATH] = "", reel_out[FULL_PATH] = "", full[FULL_PATH];
@@ -50,16 +71,15 @@ bool paths_check(const Options *options, const Scene *scene, Error *error)
     if (options->save_input) snprintf(reel_out, sizeof reel_out, SAVED_INPUT_REEL, options->save_input);
     const bool is_preset =
         options->command != COMMAND_MOTION && options->operands[0] && preset_find(options->operands[0]) >= 0;
-    const char *read[5 + MAX_LAYERS] = {is_preset ? NULL : options->operands[0], options->operands[1], options->camera,
+    const char *read[] = {is_preset ? NULL : options->operands[0], options->operands[1], options->camera,
                                         options->replay, reel_in};
-    for (int i = 0; scene && i < scene->layer_count; i++) read[5 + i] = scene->layers[i].picture;
 
     const char *const written[] = {options->output, options->record, options->save_input, *reel_out ? reel_out : NULL};
     for (int i = 0; i < COUNT_OF(written); i++) {
         const bool is_bake = i == 0 && options->command == COMMAND_BAKE;
         for (int k = 0; k < COUNT_OF(read); k++)
-            if (read[k] && file_exists(read[k]) && collide(written[i], read[k], is_bake))
-                return REFUSE(error, "%s would be both read and written; choose another name", read[k]);
+            if (!check_unwritten(read[k], written[i], is_bake, error)) return false;
+        if (!check_scene_files(scene, written[i], is_bake, error)) return false;
         for (int k = i + 1; k < COUNT_OF(written); k++)
             if (collide(written[i], written[k], is_bake))
                 return REFUSE(error, "%s would be written twice; choose another name", written[k]);

@@ -26,7 +26,7 @@ static bool sets_grid(const Options *options, const Scene *scene)
 
 Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed)
 {
-    if (show->quality_wish != QUALITY_AUTO) return quality_at(rungs[show->quality_wish]);
+    if (show->quality_wish != QUALITY_AUTO) proposed = quality_at(rungs[show->quality_wish]);
     if (sets_grid(show->options, scene)) proposed.cells = proposed.dye_cells = 1;
     return proposed;
 }

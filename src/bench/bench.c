@@ -24,11 +24,16 @@ static bool run_tank(Report *report, Error *error)
     return bench_presets(report, "tank", error);
 }
 
-static bool run_motion(Report *report, Error *error)
+const char *bench_data_folder(void)
 {
     const char *folder = getenv("UNDINE_DATA");
+    return folder ? folder : "../shared/data";
+}
+
+static bool run_motion(Report *report, Error *error)
+{
     MotionResult results[4];
-    const int count = bench_motion(report->compute, folder ? folder : "../shared/data", results, error);
+    const int count = bench_motion(report->compute, bench_data_folder(), results, error);
     for (int i = 0; i < count; i++) {
         char name[64];
         snprintf(name, sizeof name, "motion_%s", results[i].name);
@@ -45,6 +50,7 @@ static const struct {
     {"yardsticks", bench_yardsticks},
     {"ink", run_ink},
     {"fire", run_fire},
+    {"quality", bench_quality},
     {"scaling", bench_scaling},
     {"motion", run_motion},
     {"dam", bench_dam},
@@ -68,7 +74,11 @@ static bool check_name(const char *name, Error *error)
 
 bool bench_run(const char *name, int device, bool json, Error *error)
 {
-    Report report = {.json = json};
+    Report report = {.device = device, .json = json};
+    if (name && strncasecmp(name, "quality:", strlen("quality:")) == 0) {
+        report.variant = name + strlen("quality:");
+        name = "quality";
+    }
     if ((name && !check_name(name, error)) || !(report.compute = compute_open(device, 0, error))) return false;
     if (!json) printf("%s, %d lanes\n", report.compute->device.name, report.compute->lanes);
     bool good = true;

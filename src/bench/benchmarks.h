@@ -6,10 +6,14 @@
 
 bool bench_yardsticks(Report *report, Error *error);
 
+/* UNDINE_DATA, else ../shared/data. */
+const char *bench_data_folder(void);
+
 /* Races the work against an advect, and adds NAME_ms and NAME_advects. */
 bool report_cost(Report *report, const char *name, Runner runner, Error *error);
 
 bool bench_presets(Report *report, const char *preset, Error *error);
+bool bench_quality(Report *report, Error *error);
 bool bench_scaling(Report *report, Error *error);
 
 bool bench_dam(Report *report, Error *error);

@@ -1,8 +1,7 @@
 #include "bench/race.h"
 
-#include <stdlib.h>
-
 #include "base/clock.h"
+#include "base/median.h"
 
 enum { TURNS = 21 };
 
@@ -21,17 +20,6 @@ static bool take_turn(Runner runner, double *seconds, Error *error)
     return true;
 }
 
-static int compare(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double values[TURNS])
-{
-    qsort(values, TURNS, sizeof *values, compare);
-    return values[TURNS / 2];
-}
-
 bool race_run(Runner runner, Runner rival, Race *race, Error *error)
 {
     double seconds[TURNS], ratios[TURNS];
@@ -40,6 +28,6 @@ bool race_run(Runner runner, Runner rival, Race *race, Error *error)
         if (!take_turn(runner, &seconds[turn], error) || !take_turn(rival, &rival_seconds, error)) return false;
         ratios[turn] = seconds[turn] / rival_seconds;
     }
-    *race = (Race){median(seconds), median(ratios)};
+    *race = (Race){median_of(seconds, TURNS), median_of(ratios, TURNS)};
     return true;
 }

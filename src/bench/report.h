@@ -3,7 +3,7 @@
 
 #include "compute/compute.h"
 
-enum { MAX_FIGURES = 256 };
+enum { MAX_FIGURES = 512 };
 
 typedef struct {
     char name[64]; /* ends with its unit */
@@ -12,6 +12,8 @@ typedef struct {
 
 typedef struct {
     Compute *compute;
+    int device; /* as --device gave it */
+    const char *variant; /* what follows a colon in the benchmark's name, or NULL */
     bool json;
     Figure figures[MAX_FIGURES];
     int count;

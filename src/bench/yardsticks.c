@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "bench/advect.h"
 #include "bench/benchmarks.h"
 #include "compute/program.h"
 
@@ -48,27 +49,31 @@ bool bench_yardsticks(Report *report, Error *error)
     return true;
 }
 
-typedef struct {
-    Compute *compute;
-    cl_mem buffers[2];
-} Advect;
-
-static bool run_advect(void *context, Error *error)
+Advect advect_open(Compute *compute)
 {
-    Advect *advect = context;
-    launch(advect->compute, advect->buffers, "advect", SQUARE_SIDE, 16, SQUARE_SIDE);
-    return compute_finish(advect->compute, error);
+    const size_t bytes = sizeof(float[SQUARE_SIDE][SQUARE_SIDE][4]);
+    return (Advect){compute, {compute_buffer(compute, bytes), compute_buffer(compute, bytes)}};
+}
+
+void advect_close(Advect *advect)
+{
+    compute_release(advect->compute, &advect->buffers[0]);
+    compute_release(advect->compute, &advect->buffers[1]);
+}
+
+bool advect_run(void *advect, Error *error)
+{
+    Advect *own = advect;
+    launch(own->compute, own->buffers, "advect", SQUARE_SIDE, 16, SQUARE_SIDE);
+    return compute_finish(own->compute, error);
 }
 
 bool report_cost(Report *report, const char *name, Runner runner, Error *error)
 {
-    Compute *compute = report->compute;
-    const size_t bytes = sizeof(float[SQUARE_SIDE][SQUARE_SIDE][4]);
-    Advect advect = {compute, {compute_buffer(compute, bytes), compute_buffer(compute, bytes)}};
+    Advect advect = advect_open(report->compute);
     Race race;
-    const bool good = race_run(runner, (Runner){run_advect, &advect}, &race, error);
-    compute_release(compute, &advect.buffers[0]);
-    compute_release(compute, &advect.buffers[1]);
+    const bool good = race_run(runner, (Runner){advect_run, &advect}, &race, error);
+    advect_close(&advect);
     if (good) report_add(report, race.seconds * 1e3, "%s_ms", name);
     if (good) report_add(report, race.ratio, "%s_advects", name);
     return good;

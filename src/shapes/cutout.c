@@ -81,7 +81,7 @@ static void apply_mask(Picture *picture, int wish, bool wants_colours)
 bool cutout_make(const Part *part, bool wants_colours, PictureReader reader, Picture *picture, Error *error)
 {
     if (!part->image[0]) return lettering_draw(part->text, part->font, picture, error);
-    if (!reader) return REFUSE(error, "%s needs a picture reader; see undine_world_create_reading", part->image);
+    if (!reader) return REFUSE(error, "%s: libundine reads no picture files; the program `undine` does", part->image);
     if (!reader(part->image, picture, error)) return false;
     shrink(picture);
     apply_mask(picture, part->mask, wants_colours);
