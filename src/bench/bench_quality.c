@@ -83,7 +83,8 @@ bool bench_quality(Report *report, Error *error)
     bool good = (trial.picture.rgba = malloc(picture_bytes(&trial.picture))) || OUT_OF_MEMORY(error);
     Preset preset;
     for (int i = 0; good && preset_at(i, &preset); i++)
-        if (!report->variant || preset_find(report->variant) == i) good = try_preset(report, &trial, preset.name, error);
+        if (!report->variant || preset_find(report->variant) == i)
+            good = try_preset(report, &trial, preset.name, error);
     free(trial.picture.rgba);
     advect_close(&trial.advect);
     display_close(&display);

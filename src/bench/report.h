@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     Compute *compute;
-    int device; /* as --device gave it */
+    int device;          /* as --device gave it */
     const char *variant; /* what follows a colon in the benchmark's name, or NULL */
     bool json;
     Figure figures[MAX_FIGURES];

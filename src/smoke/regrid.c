@@ -3,6 +3,18 @@
 
 #include "smoke/phases.h"
 
+/* Stops at the outermost values. Beyond them a no-slip wall would slow the flow, with no viscosity to do it. */
+static Reach inner_reach(const Smoke *smoke, Quantity quantity, int channel, Grid grid)
+{
+    Reach reach = walls_reach(smoke, quantity, channel);
+    for (int axis = 0; axis < smoke->dimensions; axis++) {
+        if (grid.periodic[axis] || (quantity == QUANTITY_VELOCITY && axis == channel)) continue;
+        reach.low[axis] = 0;
+        reach.high[axis] = (float)grid.cells[axis] - 1;
+    }
+    return reach;
+}
+
 static void resample(Smoke *to, Smoke *from, Quantity quantity, cl_mem to_field, cl_mem from_field, double scale)
 {
     const bool is_dye = quantity == QUANTITY_DYE, staggered = quantity == QUANTITY_VELOCITY;
@@ -10,8 +22,8 @@ static void resample(Smoke *to, Smoke *from, Quantity quantity, cl_mem to_field,
     walls_apply(from, quantity, from_field);
     for (int channel = 0; channel < walls_rules(to, quantity).channels; channel++)
         LAUNCH(smoke_program(to, "kernels/smoke/regrid.cl"), "resample_plane", grid_extent(grid, staggered), to_field,
-               grid, from_field, old_grid, walls_reach(from, quantity, channel), grid_ratio(old_grid, grid), channel,
-               staggered ? channel : -1, (float)scale);
+               grid, from_field, old_grid, inner_reach(from, quantity, channel, old_grid), grid_ratio(old_grid, grid),
+               channel, staggered ? channel : -1, (float)scale);
     walls_apply(to, quantity, to_field);
 }
 

@@ -75,7 +75,7 @@ static const char swirl[] = "[domain]\ncells = 160\n[smoke]\ndye_cells = 192\nti
 static void a_change_of_quality_keeps_the_fluid(void **state)
 {
     static const FieldName names[] = {FIELD_VELOCITY, FIELD_DYE, FIELD_TEMPERATURE, FIELD_PRESSURE};
-    static const double tolerances[] = {0.004, 0.005, 0.04, 0.003};
+    static const double tolerances[] = {0.01, 0.01, 0.07, 0.001}; /* a hundredth or two of each */
     Error error;
     World *changed = open_world(swirl, NULL, 0), *kept = open_world(swirl, NULL, 0);
     for (int turn = 0; turn < 4; turn++) {

@@ -78,7 +78,7 @@ static void faults_are_named_with_their_line(void **state)
         {"[keyframes a]\nkeys = 0: 1\n", "say which parameter"},
         {"[keyframes a]\nparameter = view.blom\nkeys = 0: 1\n", "bloom"},
         {"[keyframes a]\nparameter = domain.cells\nkeys = 0: 9\n", "k.ini:2: "},
-        {"[keyframes a]\nparameter = emitter.gone.dye\nkeys = 0: 1 1 1\n", "gone"},
+        {"[keyframes a]\nparameter = emitter.gone.dye\nkeys = 0: 1 1 1\n", "has no [emitter]"},
         {"[keyframes view.bloom]\nkeys = 2: 1 | 1: 0\n", "never fall"},
         {"[keyframes view.bloom]\n\nkeys = 0: 1 | 1: 99\n", "k.ini:3: "},
         {"[keyframes view.bloom]\nkeys = 1 2 3\n", "a time, a colon and a value"},

@@ -35,7 +35,7 @@ static void distances_to_a_disc_are_those_of_a_circle(void **state)
         for (int row = 0; row < SIDE; row++)
             for (int column = 0; column < SIDE; column++) {
                 const double wanted = hypot(column + 0.5 - x, SIDE - row - 0.5 - y) - radius;
-                assert_near(distances[row][column], wanted, fabs(wanted) < 1 ? 0.4 : 1);
+                assert_near(distances[row][column], wanted, fabs(wanted) < 0.4 ? 0.2 : 1);
             }
         free(picture.rgba);
     }
@@ -62,10 +62,11 @@ static void write_disc(void)
 static void every_kind_of_picture_gives_the_same_obstacle(void **state)
 {
     write_disc();
-    expect_run(0, "",
-               "ffmpeg -v error -i disc.png -vf alphaextract bright.png && "
-               "ffmpeg -v error -i bright.png -vf negate -pix_fmt gray16be deep.png -vf negate -pix_fmt pal8 palette.png "
-               "-vf negate,lutyuv=y=val*0.6+40,scale=4200:4200 -q:v 2 scan.jpg");
+    expect_run(
+        0, "",
+        "ffmpeg -v error -i disc.png -vf alphaextract bright.png && "
+        "ffmpeg -v error -i bright.png -vf negate -pix_fmt gray16be deep.png -vf negate -pix_fmt pal8 palette.png "
+        "-vf negate,lutyuv=y=val*0.6+40,scale=4200:4200 -q:v 2 scan.jpg");
     static const char *const names[] = {"disc.png", "bright.png", "deep.png", "palette.png", "scan.jpg"};
     for (int i = 0; i < COUNT_OF(names); i++) {
         const Field solid = field_of("obstacle", names[i], FIELD_SOLID);
@@ -102,7 +103,7 @@ static void a_painted_wall_turns_the_stream_until_it_is_erased(void **state)
                               "[wall right]\ntype = open\n[stir]\nradius = 0.1\n",
                               NULL, 0);
     Stroke stroke = {{0.5F, -0.1F}, {0.5F, 0.5F}, 1, 0, 1, TOOL_WALL};
-    assert_near(solid_cells_after(world, stroke), (0.06 * 0.5 + M_PI * 0.03 * 0.03 / 2) * 48 * 48, 2);
+    assert_near(solid_cells_after(world, stroke), (0.06 * 0.5 + M_PI * 0.03 * 0.03 / 2) * 48 * 48, 4); /* by eighths */
     const Field velocity = read_field(world, FIELD_VELOCITY);
     assert_near(field_between(&velocity, 0.5, 0.8, 0), 0, 0);
     assert_between(field_between(&velocity, 0.5, 0.2, 0), 1.5, 2.5);

@@ -20,6 +20,8 @@ static Outcome play(const char *source, const char *settings, int lanes, bool wi
         show_camera_picture(world, camera_picture(24, 18, frame, 1), 0.1 * frame);
     world_stroke(world, (Stroke){{-0.1F, 0.2F}, {0.6F, 1.1F}, 0.5F, 0.3F, 1});
     run_steps(world, 1);
+    Error error;
+    if (!with_camera) assert_ok(world_change_quality(world, (Quality){1.5, 1.5, 1, 1}, &error), error);
     const Outcome outcome = {read_field(world, FIELD_VELOCITY), read_field(world, FIELD_DYE),
                              read_field(world, FIELD_TEMPERATURE), draw_world(world, 48, 32, false)};
     world_destroy(world);
