@@ -2,12 +2,13 @@
 // the code that the scene needs:
 //   number, kind, blend, whether it has a gradient,
 //   tint and strength,
-//   a picture's crop, or the scale and shift from a value to its place in the gradient,
+//   a picture's crop, or the `placing` of gradient.glsl,
 //   the gradient's colour at `along`.
 #include "kernels/render/texels.h"
+#include "shaders/gradient.glsl"
 
 const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, ANY = 4;
-const int ADD = 0, SUBTRACT = 1, COVER = 2;
+const int ADD = 0, SUBTRACT = 1, COVER = 2, ABSORB = 3;
 
 #define SHADING_STRENGTH LOOK.y
 #define BLOOM_STRENGTH LOOK.z
@@ -22,12 +23,6 @@ uniform sampler2D outline;
 float brightest(vec3 colour)
 {
     return max(max(colour.r, colour.g), colour.b);
-}
-
-vec3 ramp(float along, float start, vec4 stop)
-{
-    float steepness = 1 / max(stop.w - start, 1e-4);
-    return stop.rgb * clamp(along * steepness - start * steepness, 0, 1);
 }
 
 // Slopes that face the light brighten and, where steep, take a paler sheen. Those that face away darken.
@@ -47,7 +42,7 @@ vec4 look_up(sampler2D source, int kind, vec4 placing, vec2 at)
     return vec4(BRIGHTEST_DYE * texel.rgb * texel.rgb, 2 * texel.a - 1);
 }
 
-float place_in_gradient(vec4 seen, int kind, vec4 placing)
+float share_of_range(vec4 seen, int kind, vec4 placing)
 {
     return kind == FIELD ? seen.r : dot(seen.rgb, vec3(placing.x / 3)) + placing.y;
 }
@@ -60,6 +55,7 @@ vec4 join(vec4 below, vec4 seen, vec3 colour, int kind, int blend, bool graded, 
     if (kind == DYE && SHADING == 1) colour = lit(colour, seen.a);
     vec4 above = vec4(colour * tint.rgb, opacity) * (blend == COVER ? min(tint.w, 1) : tint.w);
     if (blend == COVER) return above + (1 - above.a) * below;
+    if (blend == ABSORB) return vec4(below.rgb * exp(-above.rgb), below.a);
     return vec4(blend == ADD ? below.rgb + above.rgb : max(below.rgb - above.rgb, 0), below.a);
 }
 
@@ -67,8 +63,8 @@ vec4 join(vec4 below, vec4 seen, vec3 colour, int kind, int blend, bool graded, 
 vec4 join_layers(vec4 sum, vec2 at, int wanted)
 {
     vec4 seen;
-    float along;
-#define JOIN(number, kind, blend, graded, tint, placing, gradient) if (wanted == ANY || wanted == kind) { seen = look_up(texture##number, kind, placing, at); along = place_in_gradient(seen, kind, placing); sum = join(sum, seen, graded ? gradient : seen.rgb, kind, blend, graded, tint); }
+    float share, along;
+#define JOIN(number, kind, blend, graded, tint, placing, gradient) if (wanted == ANY || wanted == kind) { seen = look_up(texture##number, kind, placing, at); share = share_of_range(seen, kind, placing); along = place_in_gradient(share, placing); sum = join(sum, seen, graded ? contour_light(share, placing) * (gradient) : seen.rgb, kind, blend, graded, tint); }
     EACH_LAYER(JOIN)
     return sum;
 }

@@ -6,9 +6,17 @@
 
 uniform sampler2D glow;
 
+// Takes grey out, and keeps the brightest channel as it is.
+vec3 vivid(vec3 light)
+{
+    float peak = brightest(light), grey = VIVIDNESS * min(min(light.r, light.g), light.b);
+    return (light - grey) * (peak / (peak - grey + 1e-9));
+}
+
 void main()
 {
     vec4 light = stack(place);
+    if (VIVIDNESS > 0) light.rgb = vivid(light.rgb);
     if (BLOOM == 1) {
         vec3 root = textureLod(glow, place, 0).rgb;
         light.rgb += 16 * BLOOM_STRENGTH * root * root;

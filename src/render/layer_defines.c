@@ -39,7 +39,7 @@ static void write_gradient(FittedShader *shader, const Gradient *gradient)
 
 static void write_layer(FittedShader *shader, const Scene *scene, int index, const Texture *texture)
 {
-    static const char *const blends[] = {"ADD", "SUBTRACT", "COVER"};
+    static const char *const blends[] = {"ADD", "SUBTRACT", "COVER", "ABSORB"};
     const Layer *layer = &scene->layers[index];
     const bool is_picture = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE;
     text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layer), blends[layer->blend],
@@ -52,7 +52,7 @@ static void write_layer(FittedShader *shader, const Scene *scene, int index, con
     if (is_picture)
         fitted_shader_setting(shader, across * fmin(wider, 1), -fmin(1 / wider, 1), 0, 0);
     else
-        fitted_shader_setting(shader, 1 / span, -layer->range.at[0] / span, 0, 0);
+        fitted_shader_setting(shader, 1 / span, -layer->range.at[0] / span, layer->contours, layer->repeats);
     text_print(&shader->defines, ", ");
     write_gradient(shader, &layer->gradient);
     text_print(&shader->defines, ")");
@@ -70,6 +70,7 @@ void define_view(FittedShader *shader, const Scene *scene, bool transparent)
     fitted_shader_setting(shader, solid[0], solid[1], solid[2], 1);
     text_print(&shader->defines, "\n#define LOOK ");
     fitted_shader_setting(shader, view->exposure, view->shading, view->bloom, view->bloom_threshold);
+    fitted_shader_number(shader, "VIVIDNESS", view->vividness);
     text_print(&shader->defines, "\n#define EXPOSURE LOOK.x");
 }
 

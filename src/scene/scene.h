@@ -12,7 +12,7 @@ typedef enum { SOLVER_SMOKE = 1, SOLVER_WATER = 2 } Solver; /* bits, so that a s
 typedef enum { PROFILE_EVEN, PROFILE_PARABOLIC } Profile;
 typedef enum { SEMI_LAGRANGIAN, MACCORMACK, CORRECTED_MAP, CUBIC } Advection;
 typedef enum { FIT_CONTAIN, FIT_COVER, FIT_STRETCH } Fit;
-typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_COVER } Blend;
+typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_COVER, BLEND_ABSORB } Blend;
 typedef enum {
     SHOW_DYE,
     SHOW_VELOCITY,
@@ -83,13 +83,13 @@ typedef struct {
 typedef struct {
     int fit, tone_map, dither, alpha;
     Numbers background, obstacles;
-    double exposure, shading, bloom, bloom_threshold;
+    double exposure, shading, bloom, bloom_threshold, vividness;
 } ViewSettings;
 
 typedef struct {
     char name[NAME_SIZE];
     int show, blend;
-    double strength, size;
+    double strength, size, repeats, contours;
     Numbers range, tint;
     Gradient gradient;
     char picture[PATH_SIZE];

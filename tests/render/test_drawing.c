@@ -61,8 +61,42 @@ static void other_shapes_get_borders_or_are_cropped(void **state)
     free(covered.rgba);
 }
 
+static void vividness_takes_out_grey_and_keeps_the_peak(void **state)
+{
+    expect("view.vividness=0.5;fill.dye=0.6 0.5 0.4", 0.25, 0.25, 0.6, 0.45, 0.3);
+    expect("view.vividness=0.9;fill.dye=0.3 0.3 0.3", 0.25, 0.25, 0.3, 0.3, 0.3);
+    expect("view.vividness=0.9", 0.75, 0.75, 0, 0, 0);
+}
+
+static void gradients_repeat_there_and_back(void **state)
+{
+    /* The dye's mean is 0.24. */
+    expect("layer.gradient=grey;layer.range=0 1;layer.repeats=2", 0.25, 0.25, 0.48, 0.48, 0.48);
+    expect("layer.gradient=grey;layer.range=0 1;layer.repeats=5", 0.25, 0.25, 0.8, 0.8, 0.8);
+    expect("layer.gradient=grey;layer.range=0 0.2;layer.repeats=2", 0.25, 0.25, 0.4, 0.4, 0.4);
+}
+
+static void contours_keep_their_number_and_width_at_any_size(void **state)
+{
+    for (int width = 256; width <= 512; width *= 2) {
+        const Picture picture = draw("fill.box=1 0 2 1;fill.feather=1;fill.dye=1 1 1;layer.range=0 1;"
+                                     "layer.gradient=0.2 0.2 0.2;layer.contours=7",
+                                     width, width / 2, false);
+        int lines = 0, bright = 0;
+        for (int x = 1; x < width; x++) {
+            const uint8_t *pixel = pixel_at(&picture, (x + 0.5) / width, 0.5);
+            bright += pixel[0] > to_byte(0.2);
+            lines += pixel[0] > to_byte(0.2) && pixel[-4] <= to_byte(0.2);
+        }
+        assert_int_equal(lines, 7);
+        assert_between(bright, 7, 14);
+        free(picture.rgba);
+    }
+}
+
 static void layers_add_subtract_and_cover(void **state)
 {
+    expect("layer.dye.blend=absorb;view.background=1 1 0.5", 0.25, 0.25, exp(-0.5), exp(-0.2), 0.5 * exp(-0.02));
     expect("layer.dye.strength=0.5;view.background=0.1 0.1 0.1", 0.25, 0.25, 0.35, 0.2, 0.11);
     expect("layer.dye.blend=subtract;view.background=1 1 1", 0.25, 0.25, 0.5, 0.8, 0.98);
     expect("layer.dye.blend=cover;view.background=0 0 1", 0.25, 0.25, 0.5, 0.2, 0.52);
@@ -220,6 +254,9 @@ int main(void)
         cmocka_unit_test(flow_fields_are_shown_in_their_units),
         cmocka_unit_test(pictures_and_the_camera_lie_upright),
         cmocka_unit_test(tracers_are_drawn_where_they_are),
+        cmocka_unit_test(vividness_takes_out_grey_and_keeps_the_peak),
+        cmocka_unit_test(gradients_repeat_there_and_back),
+        cmocka_unit_test(contours_keep_their_number_and_width_at_any_size),
         cmocka_unit_test(bloom_shading_and_tone_mapping_do_their_part),
         cmocka_unit_test(dithering_keeps_the_mean_between_levels),
         cmocka_unit_test(alpha_is_real_and_gives_the_same_picture_over_black),
