@@ -2,7 +2,7 @@
 // the range, the number of contours, and how often the gradient is run through.
 
 // Pixels for each unit of the gradient here. A sharper step between two stops would look jagged.
-float sharpest;
+float sharpest = 1e4;
 
 // What a stop adds to the colour of the one before it, which lies at `start`.
 vec3 ramp(float along, float start, vec4 stop)
@@ -28,7 +28,7 @@ float place_in_gradient(float share, vec4 placing)
 // Multiplies the colour. The lines are about a pixel wide, and give way where they would crowd.
 float contour_light(float share, vec4 placing)
 {
-    if (placing.z == 0) return 1;
+    if (placing.z == 0) return 1.0;
     float level = share * placing.z, change = change_in_pixel(level);
     float line = clamp(1.1 - abs(fract(level) - 0.5) / change, 0, 1);
     return mix(0.35 + 4 * line * line, 1, clamp(4 * change - 1, 0, 1));
