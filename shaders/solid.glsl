@@ -13,7 +13,7 @@ void main()
     vec3 corner = vec3(side, corners[gl_VertexID % 6]);
     corner = axis == 0 ? corner : axis == 1 ? corner.zxy : corner.yzx;
     if (ball.w > 0 && box.w > 0) corner.y = min(corner.y, 0);
-    vec3 point = ball.xyz + corner * (box.xyz + ball.w + 1e-3);
+    vec3 point = ball.xyz + corner * (box.xyz + max(ball.w, 0) + 1e-3);
     sight = point - eye;
     gl_Position = sight[axis] * side > 0 ? project(point) : vec4(0, 0, 2, 1);
 }

@@ -1,5 +1,5 @@
 // Rays against obstacles. The host lists them in EACH_OBSTACLE: centre and radius, then half sides and the thickness
-// of a vessel.
+// of a vessel. A radius of -1, -2 and so on makes the box a stencil, and numbers its map.
 struct Hit {
     float distance;
     vec3 normal;
@@ -49,11 +49,42 @@ Stretch lower_half(Stretch whole, vec3 from, vec3 direction)
     return whole;
 }
 
+#if HAS_STENCILS
+uniform sampler2DArray stencils; // distances along x and y, over each one's box
+
+float distance_to_stencil(vec2 from_centre, vec4 ball, vec4 box)
+{
+    return textureLod(stencils, vec3(0.5 + 0.5 * from_centre / box.xy, -1 - ball.w), 0).r;
+}
+
+// Marches through the box by the distances in its map. A ray that starts inside the stencil hits nothing.
+Stretch through_stencil(Stretch whole, vec3 from, vec3 direction, vec4 ball, vec4 box)
+{
+    const float touching = 2e-4, least_stride = 1e-3;
+    float way = max(whole.near, 0), pace = inversesqrt(dot(direction.xy, direction.xy) + 1e-9);
+    if (way >= whole.far) return whole;
+    float gap = distance_to_stencil(from.xy + way * direction.xy, ball, box);
+    if (gap < 0) return whole;
+    for (int stride = 0; stride < 96 && gap > touching && way < whole.far; stride++) {
+        way += max(gap, least_stride) * pace;
+        gap = distance_to_stencil(from.xy + way * direction.xy, ball, box);
+    }
+    way += gap * pace;
+    vec2 at = from.xy + way * direction.xy, across = vec2(2e-3, 0);
+    vec2 outward = vec2(distance_to_stencil(at + across, ball, box) - distance_to_stencil(at - across, ball, box),
+                        distance_to_stencil(at + across.yx, ball, box) - distance_to_stencil(at - across.yx, ball, box));
+    return Stretch(way, whole.far, normalize(vec3(outward, 1e-9)), whole.far_normal);
+}
+#endif
+
 Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box)
 {
     from -= ball.xyz;
     Stretch solid = ball.w > 0 ? through_ball(from, direction, ball.w) : through_box(from, direction, box.xyz);
     if (box.w > 0 && ball.w > 0) solid = lower_half(solid, from, direction);
+#if HAS_STENCILS
+    if (ball.w < 0) solid = through_stencil(solid, from, direction, ball, box);
+#endif
     Hit hit = Hit(solid.near, solid.near_normal);
     if (box.w > 0) {
         Stretch cavity = ball.w > 0 ? through_ball(from, direction, max(ball.w - box.w, 1e-6))
@@ -73,13 +104,16 @@ Hit hit_obstacles(vec3 from, vec3 direction)
     return hit;
 }
 
-// As shape_distance in kernels/scene/shape.cl.
+// As stored_distance in kernels/scene/shape.cl.
 float distance_to_shape(vec3 point, vec4 ball, vec4 box)
 {
     point -= ball.xyz;
     vec3 gap = abs(point) - box.xyz;
     if (box.w > 0) gap.y = -point.y - box.y;
-    float outer = length(max(gap, 0)) + min(greatest(gap), 0) - ball.w;
+    float outer = length(max(gap, 0)) + min(greatest(gap), 0) - max(ball.w, 0);
+#if HAS_STENCILS
+    if (ball.w < 0) outer = max(outer, distance_to_stencil(point.xy, ball, box));
+#endif
     return box.w > 0 ? max(max(outer, -box.w - outer), point.y - box.y) : outer;
 }
 

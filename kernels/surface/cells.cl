@@ -18,9 +18,10 @@ INLINE int_lanes is_film(Place place, int cell, lanes fill, Room room, __global 
     if (!any_lane(film)) return film;
     Point top = place_of(world_span(place, cell), 1, (Triple){{room.cell_size, room.cell_size, room.cell_size}});
     top.at[1] += fill * room.cell_size;
-    /* The mesh follows a ball's true surface, which may lie above the film. */
+    /* The mesh follows the true surface of a ball or a stencil, which may lie above the film. */
     for (int i = 0; i < room.obstacle_count; i++)
-        if (obstacles[i].radius > 0.0f) film &= shape_distance(obstacles[i], top) > 0.0f;
+        if (obstacles[i].radius > 0.0f || obstacles[i].stencil)
+            film &= stored_distance(obstacles, obstacles[i], top, room.cell_size) > 0.0f;
     return film;
 }
 

@@ -101,10 +101,11 @@ INLINE float bulge(__global const Draft *drafts, int vertex)
 }
 
 /* Both in cells. */
-INLINE float distance_to(Shape shape, Room room, float3 place)
+INLINE float distance_to(__global const Shape *obstacles, int index, Room room, float3 place)
 {
     const float3 metres = place * room.cell_size;
-    return shape_distance(shape, (Point){{metres.x, metres.y, metres.z}}) / room.cell_size;
+    return stored_distance(obstacles, obstacles[index], (Point){{metres.x, metres.y, metres.z}}, FLT_MAX) /
+           room.cell_size;
 }
 
 typedef struct {
@@ -128,17 +129,17 @@ INLINE Clearance clearance_at(__global const Shape *obstacles, Room room, float3
     int nearest = 0;
     float least = FLT_MAX;
     for (int i = 0; i < room.obstacle_count; i++) {
-        const float distance = distance_to(obstacles[i], room, place);
+        const float distance = distance_to(obstacles, i, room, place);
         if (distance < least) least = distance, nearest = i;
     }
     float slope[3];
     FOR_EACH_AXIS (axis) {
         const float3 step = 0.1f * heading(2 * axis + 1);
         slope[axis] =
-            distance_to(obstacles[nearest], room, place + step) - distance_to(obstacles[nearest], room, place - step);
+            distance_to(obstacles, nearest, room, place + step) - distance_to(obstacles, nearest, room, place - step);
     }
     const float3 away = unit_or((float3)(slope[0], slope[1], slope[2]), 0.0f);
-    const bool is_box = obstacles[nearest].radius == 0.0f;
+    const bool is_box = obstacles[nearest].radius == 0.0f && !obstacles[nearest].stencil;
     return (Clearance){is_box ? distance_to_cells(place, least, away) : least, away, is_box};
 }
 

@@ -1,17 +1,17 @@
 /* Emitters, sinks, pumps and visitors. A brush acts between the two passes of a step, so the second closes the surface.
  */
-#include "kernels/scene/shape.cl"
-#include "kernels/water/brush.h"
+#include "kernels/water/dye.cl"
 #include "kernels/water/lattice.cl"
 
 #define STALL_COMPRESSION 0.1f /* δρ at which an emitter under water adds no more */
 
-INLINE lanes brush_distance(WaterBrush brush, Point point)
+/* Exact up to `reach`, as stored_distance is. */
+INLINE lanes brush_distance(__global const Shape *shapes, WaterBrush brush, Point point, float reach)
 {
     lanes ahead = 0.0f;
     FOR_EACH_AXIS (axis) ahead += (point.at[axis] - brush.shape.centre[axis]) * brush.axis[axis];
     FOR_EACH_AXIS (axis) point.at[axis] -= ahead * brush.axis[axis];
-    return shape_distance(brush.shape, point);
+    return stored_distance(shapes, brush.shape, point, reach);
 }
 
 INLINE void grip_cell(Cell *cell, WaterBrush brush, lanes grip)
@@ -24,7 +24,8 @@ INLINE void grip_cell(Cell *cell, WaterBrush brush, lanes grip)
 }
 
 /* In air, topping its cells up replaces what flows out. Under water its rear cells do, or it would only be a pump. */
-INLINE lanes pour(Floats own, Layout layout, WaterBrush brush, Point centre, float cell_size, int_lanes inside)
+INLINE lanes pour(Floats own, Layout layout, __global const Shape *shapes, WaterBrush brush, Point centre,
+                  float cell_size, int_lanes inside)
 {
     const lanes wish = load(PLANE(own, PLANE_WISH)), mass = load(PLANE(own, PLANE_MASS));
     const int_lanes is_new = inside & ((flags_of(wish) & (CELL_KIND | GAS_DRAINS)) == CELL_GAS);
@@ -37,9 +38,11 @@ INLINE lanes pour(Floats own, Layout layout, WaterBrush brush, Point centre, flo
     float squares = 0.0f;
     FOR_EACH_AXIS (axis) squares += brush.velocity[axis] * brush.velocity[axis];
     const float speed = sqrt(squares);
-    FOR_EACH_AXIS (axis) centre.at[axis] -= speed > 0.0f ? brush.velocity[axis] / speed * cell_size : 0.0f;
-    const lanes source =
-        is_liquid & (brush_distance(brush, centre) > 0.0f) ? within(STALL_COMPRESSION - before, 0.0f, speed) : 0.0f;
+    Point behind = centre;
+    FOR_EACH_AXIS (axis) behind.at[axis] -= speed > 0.0f ? brush.velocity[axis] / speed * cell_size : 0.0f;
+    const lanes source = is_liquid & (brush_distance(shapes, brush, behind, cell_size) > 0.0f)
+                             ? within(STALL_COMPRESSION - before, 0.0f, speed)
+                             : 0.0f;
     cell.compression = greater(before, 0.0f) + source;
     change_moments(PLANE(own, layout.moments), cell, is_liquid | tops_up);
 
@@ -50,7 +53,7 @@ INLINE lanes pour(Floats own, Layout layout, WaterBrush brush, Point centre, flo
                   : wish);
     UNROLLED_FOR (int k = 0; k < 3; k++) {
         const Floats dye = PLANE(own, layout.colour + k);
-        if (layout.colour) store(dye, is_liquid | tops_up ? (lanes)brush.dye[k] : load(dye));
+        if (layout.colour) store(dye, is_liquid | tops_up ? dye_of_brush(shapes, brush, centre, k) : load(dye));
     }
     return is_liquid ? cell.compression - before : full - mass;
 }
@@ -73,31 +76,32 @@ INLINE void push(Floats own, Layout layout, WaterBrush brush, lanes distance)
                    (distance <= 0.0f) & has_flag(load(PLANE(own, PLANE_WISH)), CELL_WET));
 }
 
-INLINE bool reaches_tile(WaterBrush brush, __global const Tile *tile, float cell_size)
+INLINE bool reaches_tile(__global const Shape *shapes, WaterBrush brush, __global const Tile *tile, float cell_size)
 {
     const int sides[3] = {TILE_X, ROWS_Y, ROWS_Z};
     Point middle;
     FOR_EACH_AXIS (axis) middle.at[axis] = (tile->corner[axis] + 0.5f * sides[axis]) * cell_size;
-    return any_lane(brush_distance(brush, middle) < 0.75f * TILE_X * cell_size);
+    const float reach = 0.75f * TILE_X * cell_size;
+    return any_lane(brush_distance(shapes, brush, middle, reach) < reach);
 }
 
 /* The brush's shape is in metres, and its velocity in lattice units. */
-__kernel void brush_tiles(TILE_PARAMETERS, WaterBrush brush, float cell_size, int stamp)
+__kernel void brush_tiles(TILE_PARAMETERS, __global const Shape *shapes, WaterBrush brush, float cell_size, int stamp)
 {
     OPEN_TILE(place);
-    if (!reaches_tile(brush, place.tile, cell_size)) return;
+    if (!reaches_tile(shapes, brush, place.tile, cell_size)) return;
     const Triple sizes = {{cell_size, cell_size, cell_size}};
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(place, cell);
         const Point centre = place_of(world_span(place, cell), -1, sizes);
-        const lanes distance = brush_distance(brush, centre);
+        const lanes distance = brush_distance(shapes, brush, centre, cell_size);
         if (!any_lane(distance <= 0.0f)) continue;
         if (brush.kind == BRUSH_PUSH) {
             push(own, layout, brush, distance);
             continue;
         }
         if (brush.kind == BRUSH_POUR)
-            tally_mass(place, TALLY_ENTERED, pour(own, layout, brush, centre, cell_size, distance <= 0.0f));
+            tally_mass(place, TALLY_ENTERED, pour(own, layout, shapes, brush, centre, cell_size, distance <= 0.0f));
         else
             tally_mass(place, TALLY_LEFT, drain(own, layout, distance <= 0.0f));
         header_of(place, SELF)[HEADER_BUSY] = header_of(place, SELF)[HEADER_WISHED] = stamp;

@@ -1,6 +1,5 @@
 /* Starts new tiles: walls, obstacles, and at the very start the scene's fills. */
-#include "kernels/scene/shape.cl"
-#include "kernels/water/brush.h"
+#include "kernels/water/dye.cl"
 #include "kernels/water/lattice.cl"
 #include "kernels/water/step.h"
 
@@ -11,8 +10,14 @@ typedef struct {
     Cell cell;
 } Start;
 
-/* How far a ray from inside a shape runs before it leaves; 0 from outside. */
-INLINE lanes way_out(Shape shape, Point from, const float *direction, float margin)
+/* As if the stencil had no box round it. */
+INLINE lanes stencil_distance(__global const Shape *shapes, Shape shape, Point point)
+{
+    return 2.0f * shape.half_sides[0] / shape.texels[0] * stencil_value(shapes, shape, point, 0);
+}
+
+/* How far a ray from inside a shape runs before it leaves, or in a stencil a part of that way; 0 from outside. */
+INLINE lanes way_out(__global const Shape *shapes, Shape shape, Point from, const float *direction, float cell_size)
 {
     lanes way = FLT_MAX, ahead = 0.0f, squares = 0.0f;
     FOR_EACH_AXIS (axis) {
@@ -23,11 +28,15 @@ INLINE lanes way_out(Shape shape, Point from, const float *direction, float marg
         squares += away * away;
     }
     if (shape.radius > 0.0f) way = root(greater(ahead * ahead - squares + shape.radius * shape.radius, 0.0f)) - ahead;
-    return shape_distance(shape, from) <= margin ? greater(way, 0.0f) : 0.0f;
+    if (shape.stencil) {
+        const lanes inward = -stencil_distance(shapes, shape, from);
+        way = inward > 0.0f ? lesser(way, greater(inward, 0.15f * cell_size)) : 0.0f;
+    }
+    return shape_distance(shape, from) <= 0.01f * cell_size ? greater(way, 0.0f) : 0.0f;
 }
 
 /* δρ under the weight of the resting fills above, which may be stacked (Reid 2009). */
-INLINE lanes hydrostatic(Ground ground, __global const WaterBrush *fills, Point centre)
+INLINE lanes hydrostatic(Ground ground, __global const Shape *shapes, __global const WaterBrush *fills, Point centre)
 {
     float strength = 0.0f, up[3];
     FOR_EACH_AXIS (axis) strength += ground.gravity[axis] * ground.gravity[axis];
@@ -41,7 +50,7 @@ INLINE lanes hydrostatic(Ground ground, __global const WaterBrush *fills, Point 
         for (int i = 0; i < ground.fill_count; i++) {
             Point point;
             FOR_EACH_AXIS (axis) point.at[axis] = centre.at[axis] + depth * up[axis];
-            if (fills[i].rests) depth += way_out(fills[i].shape, point, up, 0.01f * ground.cell_size);
+            if (fills[i].rests) depth += way_out(shapes, fills[i].shape, point, up, ground.cell_size);
         }
         grew = any_lane(depth > before + 0.1f * ground.cell_size);
     }
@@ -49,8 +58,8 @@ INLINE lanes hydrostatic(Ground ground, __global const WaterBrush *fills, Point 
     return squeeze * (1.0f + 0.5f * squeeze);
 }
 
-/* The share of a cell in a shape: exact for a box, and for a sphere by its distance. */
-INLINE lanes cover_of(Shape shape, Point centre, float cell_size)
+/* The share of a cell in a shape: exact for a box, and for a sphere or a stencil by its distance. */
+INLINE lanes cover_of(__global const Shape *shapes, Shape shape, Point centre, float cell_size)
 {
     if (shape.radius > 0.0f) return unit_range(0.5f - shape_distance(shape, centre) / cell_size);
     lanes cover = 1.0f;
@@ -59,25 +68,27 @@ INLINE lanes cover_of(Shape shape, Point centre, float cell_size)
         const float reach = shape.half_sides[axis] / cell_size;
         cover *= unit_range(lesser(middle + reach, 0.5f) - greater(middle - reach, -0.5f));
     }
+    if (shape.stencil && any_lane(cover > 0.0f))
+        cover *= unit_range(0.5f - stencil_distance(shapes, shape, centre) / cell_size);
     return cover > 0.9999f ? 1.0f : cover < 1e-4f ? 0.0f : cover;
 }
 
 /* All water starts as surface. The first step makes liquid of what has no gas beside it. */
-INLINE Start pour_fills(Ground ground, __global const WaterBrush *fills, Point centre)
+INLINE Start pour_fills(Ground ground, __global const Shape *shapes, __global const WaterBrush *fills, Point centre)
 {
     Start start = {(lanes)0.0f};
     lanes fill = 0.0f;
     for (int i = 0; i < ground.fill_count; i++) {
-        const lanes cover = cover_of(fills[i].shape, centre, ground.cell_size);
+        const lanes cover = cover_of(shapes, fills[i].shape, centre, ground.cell_size);
         fill = lesser(fill + cover, 1.0f);
         const lanes share = cover / greater(fill, 1e-9f);
         UNROLLED_FOR (int k = 0; k < 3; k++) {
-            start.dye[k] = blend(start.dye[k], fills[i].dye[k], share);
+            start.dye[k] = blend(start.dye[k], dye_of_brush(shapes, fills[i], centre, k), share);
             if (k < DIMENSIONS)
                 start.cell.velocity.at[k] = blend(start.cell.velocity.at[k], fills[i].velocity[k], share);
         }
     }
-    if (any_lane(fill > 0.0f)) start.cell.compression = hydrostatic(ground, fills, centre);
+    if (any_lane(fill > 0.0f)) start.cell.compression = hydrostatic(ground, shapes, fills, centre);
     /* What is stored has had its step's gravity, of which half is yet to come. */
     FOR_EACH_AXIS (axis)
         start.cell.velocity.at[axis] += 0.5f * ground.gravity[axis] * (start.cell.compression > 0.0f ? fill : 1.0f);
@@ -136,7 +147,7 @@ INLINE void write_span(Floats own, Layout layout, Start start, Border border, in
         if (layout.colour) store(PLANE(own, layout.colour + k), start.dye[k]);
 }
 
-__kernel void start_tiles(TILE_PARAMETERS, Ground ground, __global const Shape *obstacles,
+__kernel void start_tiles(TILE_PARAMETERS, Ground ground, __global const Shape *shapes,
                           __global const WaterBrush *fills)
 {
     OPEN_TILE(place);
@@ -147,11 +158,11 @@ __kernel void start_tiles(TILE_PARAMETERS, Ground ground, __global const Shape *
         const Span span = world_span(place, cell);
         const Point centre = place_of(span, -1, cell_size);
         Border border = border_of(ground, span, is_stand_in);
-        const Nearest nearest = nearest_shape(obstacles, ground.obstacle_count, centre);
+        const Nearest nearest = nearest_shape(shapes, ground.obstacle_count, centre);
         const int_lanes in_obstacle = nearest.distance <= TOUCHING * ground.cell_size;
         border.slip = border.solid > 0.0f ? border.slip : nearest.slip;
         border.solid = in_obstacle ? 1.0f : border.solid;
-        write_span(own_floats(place, cell), layout, pour_fills(ground, fills, centre), border,
+        write_span(own_floats(place, cell), layout, pour_fills(ground, shapes, fills, centre), border,
                    is_stand_in ? GAS_MISSING : CELL_GAS);
     }
     if (get_global_id(0) == 0) header_of(place, SELF)[HEADER_BUSY] = header_of(place, SELF)[HEADER_WISHED] = 0;

@@ -15,7 +15,6 @@ __kernel void survey_tiles(TILE_PARAMETERS, float steps_ahead)
 {
     OPEN_TILE(place);
     int_lanes needs = 0, liquid = 0, fastest = 0;
-    lanes wet = 0.0f;
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(place, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
@@ -43,13 +42,11 @@ __kernel void survey_tiles(TILE_PARAMETERS, float steps_ahead)
         const int across = 1 << (TILE_X + local_coordinate(cell, 1)) |
                            (DIMENSIONS == 3 ? 1 << (TILE_X + ROWS_Y + local_coordinate(cell, 2)) : 0);
         liquid |= is_kind(state, CELL_LIQUID) ? (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across : 0;
-        wet += is_wet ? (lanes)1.0f : (lanes)0.0f;
     }
     if (!bits_of_lanes(needs)) return;
     atomic_or(place.tally + TALLY_NEEDS, bits_of_lanes(needs));
     atomic_or(place.tally + TALLY_LIQUID, bits_of_lanes(liquid));
     atomic_max(place.tally + TALLY_FASTEST, greatest_whole_lane(fastest));
-    atomic_add(place.tally + TALLY_WET, (int)sum_of_lanes(wet));
 }
 
 /* The step becomes `factor` times as long. Each cell keeps its density and mass (Thürey 2007). */

@@ -71,7 +71,6 @@ enum {
     TALLY_NEEDS,   /* bit n: tile near[n] must exist */
     TALLY_FASTEST, /* the bits of the greatest squared speed; a NaN's are greater than any */
     TALLY_LIQUID,  /* bits of the x (0 to 15), then y, then z (from 16 on) at which there is liquid */
-    TALLY_WET,     /* cells */
     TALLIES = 8,
 };
 #define TALLY_UNIT 262144.0F

@@ -42,6 +42,7 @@ struct Diorama {
     bool in_software;
     DrawingPath path;
     Setting setting;
+    StencilMaps stencils;
     Ripples ripples;
     Sunlight sunlight;
     Volume volume;
@@ -67,8 +68,8 @@ Diorama *diorama_create(World *world, Error *error)
     diorama->world = world;
     diorama->in_software = is_software_renderer((const char *)glGetString(GL_RENDERER));
     diorama->surface = surface_create(world->water, error);
-    if (diorama->surface) return diorama;
-    free(diorama);
+    if (diorama->surface && stencil_maps_make(&diorama->stencils, world->shapes, error)) return diorama;
+    diorama_destroy(diorama);
     return NULL;
 }
 
@@ -77,6 +78,7 @@ void diorama_destroy(Diorama *diorama)
     if (!diorama) return;
     surface_destroy(diorama->surface);
     texture_release(&diorama->ripples.texture);
+    stencil_maps_release(&diorama->stencils);
     sunlight_release(&diorama->sunlight);
     volume_release(&diorama->volume);
     water_mesh_release(&diorama->buffers);
@@ -100,8 +102,8 @@ bool diorama_update(Diorama *diorama, Error *error)
     if (!volume_update(&diorama->volume, world->water, diorama->mesh, effort->volume_texels, error)) return false;
     drawing_stage(world->compute, "sunlight");
     return ripples_update(&diorama->ripples, scene, world->water->time, error) &&
-           sunlight_update(&diorama->sunlight, &diorama->shaders[PASS_GROUND], scene, &diorama->setting, diorama->mesh,
-                           &diorama->ripples, error);
+           sunlight_update(&diorama->sunlight, &diorama->shaders[PASS_GROUND], &diorama->stencils, &diorama->setting,
+                           diorama->mesh, &diorama->ripples, error);
 }
 
 static void uniform_vector(const char *name, const double vector[3], double scale)
@@ -137,10 +139,11 @@ static FittedShader *begin_defines(Diorama *diorama, Pass pass)
 static bool use_in_setting(Diorama *diorama, Pass pass, const char *path, Error *error)
 {
     FittedShader *shader = begin_defines(diorama, pass);
-    define_setting(shader, &diorama->world->scene, &diorama->setting);
+    define_setting(shader, diorama->world->shapes, &diorama->setting);
     if (!fitted_shader_use(shader, path, error)) return false;
     give_eye(diorama);
     uniform_texture("sunlight", 0, &diorama->sunlight.texture);
+    stencil_maps_bind(&diorama->stencils);
     return true;
 }
 
@@ -193,7 +196,7 @@ static bool draw_solids(Diorama *diorama, Error *error)
     drawing_stage(diorama->world->compute, "obstacles");
     if (!use_in_setting(diorama, PASS_SOLID, "shaders/solid.glsl", error)) return false;
     for (int index = 0; index < scene->obstacles.count; index++) {
-        const Solid solid = solid_of(scene, &diorama->setting, index);
+        const Solid solid = solid_of(diorama->world->shapes, &diorama->setting, index);
         glUniform4fv(uniform("ball"), 1, solid.ball);
         glUniform4fv(uniform("box"), 1, solid.box);
         glDrawArrays(GL_TRIANGLES, 0, 36);

@@ -1,7 +1,7 @@
 #include "render/setting.h"
 
 #include "render/optics.h"
-#include "scene/shape.h"
+#include "render/stencil_maps.h"
 
 /* More obstacles than this are visited in a loop, which is slower to run but quick to compile. */
 enum { MOST_UNROLLED = 10 };
@@ -35,11 +35,12 @@ Setting setting_of(const Scene *scene, int map_texels)
     return setting;
 }
 
-Solid solid_of(const Scene *scene, const Setting *setting, int index)
+Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
 {
-    const Shape shape = shape_of_obstacle(scene, &scene->obstacles.at[index]);
+    const Shape shape = shapes->obstacles[index];
     Solid solid = {.ball[3] = shape.radius * setting->scale, .box[3] = shape.hollow * setting->scale};
-    const bool is_block = shape.radius == 0 && shape.hollow == 0;
+    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.stencil;
+    for (int i = 0; i <= index && shape.stencil; i++) solid.ball[3] -= shapes->obstacles[i].stencil ? 1.0F : 0.0F;
     for (int axis = 0; axis < 3; axis++) {
         float low = (shape.centre[axis] - shape.half_sides[axis]) * setting->scale;
         float high = (shape.centre[axis] + shape.half_sides[axis]) * setting->scale;
@@ -52,13 +53,14 @@ Solid solid_of(const Scene *scene, const Setting *setting, int index)
     return solid;
 }
 
-static void define_obstacles(Text *text, const Scene *scene, const Setting *setting)
+static void define_obstacles(Text *text, const Shapes *shapes, const Setting *setting)
 {
-    const int count = scene->obstacles.count;
+    const int count = shapes->obstacle_count;
     const bool unrolled = count <= MOST_UNROLLED;
+    text_print(text, "\n#define HAS_STENCILS %d", stencil_maps_count(shapes) > 0);
     text_print(text, unrolled ? "\n#define EACH_OBSTACLE(DO)" : "\nconst vec4 solids[] = vec4[](");
     for (int index = 0; index < count; index++) {
-        const Solid solid = solid_of(scene, setting, index);
+        const Solid solid = solid_of(shapes, setting, index);
         text_print(text, "%svec4(%.7e, %.7e, %.7e, %.7e), vec4(%.7e, %.7e, %.7e, %.7e)%s", unrolled ? " DO(" : "",
                    solid.ball[0], solid.ball[1], solid.ball[2], solid.ball[3], solid.box[0], solid.box[1], solid.box[2],
                    solid.box[3], unrolled || index == count - 1 ? ")" : ", ");
@@ -80,11 +82,11 @@ static void define_walls(Text *text, const Setting *setting)
     text_print(text, "\n#define HAS_FLOOR bool(%d)\n#define HAS_PANES bool(%d)", walled[1][0], has_panes);
 }
 
-void define_setting(FittedShader *shader, const Scene *scene, const Setting *setting)
+void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *setting)
 {
-    const LookSettings *look = &scene->look;
+    const LookSettings *look = &shapes->scene->look;
     define_walls(&shader->defines, setting);
-    define_obstacles(&shader->defines, scene, setting);
+    define_obstacles(&shader->defines, shapes, setting);
     fitted_shader_colour(shader, "SKY", look->sky.at);
     fitted_shader_colour(shader, "SUN", look->sun.at);
     fitted_shader_colour(shader, "BACKDROP", look->backdrop.at);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/fitted_shader.h"
-#include "scene/scene.h"
+#include "shapes/shapes.h"
 
 typedef struct {
     float scale; /* longest sides in a metre */
@@ -21,7 +21,7 @@ typedef struct {
 
 /* `map_texels` is about how many the map of sunlight may have. */
 Setting setting_of(const Scene *scene, int map_texels);
-Solid solid_of(const Scene *scene, const Setting *setting, int index);
+Solid solid_of(const Shapes *shapes, const Setting *setting, int index);
 
 /* Describes it, and the scene's look, to the 3D shaders. Nothing in it depends on the eye or on gravity. */
-void define_setting(FittedShader *shader, const Scene *scene, const Setting *setting);
+void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *setting);

@@ -48,7 +48,7 @@ static void shade_floor(Sunlight *sunlight)
 }
 
 /* Obstacles and the sun stand still, so this is seldom done. */
-static bool find_ground(Sunlight *sunlight, FittedShader *shader, const Scene *scene, const Setting *setting,
+static bool find_ground(Sunlight *sunlight, FittedShader *shader, const StencilMaps *stencils, const Setting *setting,
                         Error *error)
 {
     const int width = setting->map_size[0], depth = setting->map_size[1];
@@ -61,10 +61,11 @@ static bool find_ground(Sunlight *sunlight, FittedShader *shader, const Scene *s
     if (!sunlight->ground || !sunlight->rays || !sunlight->light || !sunlight->texels) return OUT_OF_MEMORY(error);
 
     Texture heights = {0};
-    define_setting(shader, scene, setting);
+    define_setting(shader, stencils->shapes, setting);
     const bool good = fitted_shader_use(shader, "shaders/ground.glsl", error) &&
                       texture_shape(&heights, width, depth, GL_R32F, error);
     if (good) {
+        stencil_maps_bind(stencils);
         texture_draw_into(&heights);
         draw_viewport();
         glReadPixels(0, 0, width, depth, GL_RED, GL_FLOAT, sunlight->ground);
@@ -231,12 +232,12 @@ static bool same_sun(const Setting *a, const Setting *b)
     return a->map_texel == b->map_texel && a->to_sun[0] == b->to_sun[0] && a->to_sun[2] == b->to_sun[2];
 }
 
-bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const Scene *scene, const Setting *setting,
-                     const Mesh *mesh, const Ripples *ripples, Error *error)
+bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const StencilMaps *stencils,
+                     const Setting *setting, const Mesh *mesh, const Ripples *ripples, Error *error)
 {
-    if (!same_sun(&sunlight->setting, setting) && !find_ground(sunlight, ground_shader, scene, setting, error))
+    if (!same_sun(&sunlight->setting, setting) && !find_ground(sunlight, ground_shader, stencils, setting, error))
         return false;
-    const LookSettings *look = &scene->look;
+    const LookSettings *look = &stencils->shapes->scene->look;
     Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye,
                      .ripple_strength = ripple_focus * (float)look->ripples};
     for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "render/ripples.h"
+#include "render/stencil_maps.h"
 #include "render/sun_view.h"
 
 /* All zeros is a valid start. */
@@ -18,6 +19,6 @@ typedef struct {
 } Sunlight;
 
 /* `ground_shader` is kept by the caller, and used whenever the sun has moved. */
-bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const Scene *scene, const Setting *setting,
-                     const Mesh *mesh, const Ripples *ripples, Error *error);
+bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const StencilMaps *stencils,
+                     const Setting *setting, const Mesh *mesh, const Ripples *ripples, Error *error);
 void sunlight_release(Sunlight *sunlight);

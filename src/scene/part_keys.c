@@ -11,7 +11,7 @@
     {KEY(Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", live, "None leaves the velocity alone.", NULL},     \
     {KEY(Part, dye), TYPE_COLOUR, "none", 0, 1000, "", live, "Linear red, green, blue.", NULL},                        \
     {KEY(Part, own_colours), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                     \
-     "Whether an image or outline gives its colours to smoke, times `dye`. Auto does if no value is given.", NULL},    \
+     "Whether an image or outline gives its colours to the fluid, times `dye`. Auto does if no value is given.", NULL},    \
     {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", live, "None leaves the temperature alone.", NULL},      \
     {KEY(Part, flicker), TYPE_NUMBER, "0", 0, 1, "", live,                                                             \
      "How far the values dip, in patches that come and go.", NULL}

@@ -135,8 +135,8 @@ static bool resolve_parts(const Scene *scene, Parts *parts, const char *section,
         if (!check_shape(scene, part, section, error))
             return entries_blame_key(entries, section, part->name, "sphere", error);
         if (part->own_colours < 0)
-            part->own_colours = (part->image[0] || part->outline) && scene->solver == SOLVER_SMOKE &&
-                                !part->dye.count && !part->velocity.count && isnan(part->temperature);
+            part->own_colours = (part->image[0] || part->outline) && !part->dye.count && !part->velocity.count &&
+                                isnan(part->temperature);
     }
     return true;
 }
@@ -157,8 +157,10 @@ static void resolve_water(Scene *scene)
     if (isnan(water->fall_limit)) water->fall_limit = scene_longest_side(scene);
     if (isnan(water->drop_radius)) water->drop_radius = scene_longest_side(scene) / 16;
     bool dyed = false;
-    for (int i = 0; i < scene->fills.count; i++) dyed = dyed || scene->fills.at[i].dye.count;
-    for (int i = 0; i < scene->emitters.count; i++) dyed = dyed || scene->emitters.at[i].dye.count;
+    for (int i = 0; i < scene->fills.count; i++)
+        dyed = dyed || scene->fills.at[i].dye.count || scene->fills.at[i].own_colours;
+    for (int i = 0; i < scene->emitters.count; i++)
+        dyed = dyed || scene->emitters.at[i].dye.count || scene->emitters.at[i].own_colours;
     if (water->colour < 0) water->colour = dyed;
     if (scene->orbit.target.count) return;
     scene->orbit.target.count = scene->dimensions;

@@ -50,10 +50,11 @@ static double depth_of(const Scene *scene, const int low[3], const int high[3])
 /* Grows the box round the parts, and gives about how many cells they hold. */
 static double enclose(const Scene *scene, const Parts *parts, int low[3], int high[3])
 {
+    const Bounds bounds = setting_bounds(scene, &scene->domain.gravity);
     double cells = 0;
     for (const Part *part = parts->at; part < parts->at + parts->count; part++) {
         int from[3], to[3];
-        if (!setting_cells_of(scene, shape_of_part(scene, part), 0, from, to)) continue;
+        if (!setting_cells_of(scene, &bounds, shape_of_part(scene, part), 0, from, to)) continue;
         double volume = part->box.count ? 1 : scene->dimensions == 3 ? M_PI / 6 : M_PI / 4;
         for (int axis = 0; axis < 3; axis++) {
             low[axis] = min_int(low[axis], from[axis]);

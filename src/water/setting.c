@@ -2,12 +2,11 @@
 
 #include "base/numbers.h"
 #include "base/vector.h"
-#include "scene/shape.h"
 
 /* Cells from the domain. Floats still tell such cells apart to a sixteenth. */
 enum { FARTHEST = 1 << 19 };
 
-Bounds setting_bounds(const Scene *scene)
+Bounds setting_bounds(const Scene *scene, const Numbers *gravity)
 {
     Bounds bounds = {0};
     scene_cells(scene, scene->domain.cells, bounds.high);
@@ -16,8 +15,7 @@ Bounds setting_bounds(const Scene *scene)
         const int axis = wall / 2, outward = wall % 2 ? 1 : -1;
         bounds.periodic[axis] = scene->walls[wall].type == WALL_PERIODIC;
         if (scene->walls[wall].type != WALL_NONE) continue;
-        (wall % 2 ? bounds.high : bounds.low)[axis] +=
-            outward * (outward * scene->domain.gravity.at[axis] > 0 ? fall : FARTHEST);
+        (wall % 2 ? bounds.high : bounds.low)[axis] += outward * (outward * gravity->at[axis] > 0 ? fall : FARTHEST);
     }
     return bounds;
 }
@@ -87,12 +85,14 @@ Ground setting_ground(const Water *water)
     return ground;
 }
 
-WaterBrush setting_brush(const Scene *scene, const Part *part, int kind)
+WaterBrush setting_brush(const Shapes *shapes, const Part *part, int kind)
 {
-    WaterBrush brush = {.kind = kind, .shape = shape_of_part(scene, part), .grip = part->velocity.count ? 1 : 0};
+    WaterBrush brush = {.kind = kind, .shape = shapes_find(shapes, part), .grip = part->velocity.count ? 1 : 0};
+    const Stencil *stencil = shapes_stencil(shapes, part);
+    brush.own_colours = part->own_colours == 1 && stencil && stencil->has_colours;
     for (int k = 0; k < 3; k++) {
         brush.velocity[k] = k < part->velocity.count ? (float)part->velocity.at[k] : 0;
-        brush.dye[k] = (float)part->dye.at[k];
+        brush.dye[k] = brush.own_colours && !part->dye.count ? 1 : (float)part->dye.at[k];
     }
     return brush;
 }
@@ -106,8 +106,9 @@ static bool boxes_touch(Shape a, Shape b, double margin)
     return true;
 }
 
-static bool stands_on_something(const Scene *scene, Shape shape)
+static bool stands_on_something(const Shapes *shapes, Shape shape)
 {
+    const Scene *scene = shapes->scene;
     const double *gravity = scene->domain.gravity.at, margin = 0.5 * scene_cell_size(scene);
     double sides[3];
     scene_sides(scene, sides);
@@ -119,22 +120,25 @@ static bool stands_on_something(const Scene *scene, Shape shape)
         if (is_floor && edge > (wall % 2 ? sides[axis] : 0) - margin) return true;
     }
     for (int i = 0; i < scene->obstacles.count; i++)
-        if (shape.radius == 0 && boxes_touch(shape, shape_of_obstacle(scene, &scene->obstacles.at[i]), margin))
-            return true;
+        if (shape.radius == 0 && boxes_touch(shape, shapes->obstacles[i], margin)) return true;
     return false;
 }
 
 /* A fill rests if it neither rises nor falls, and stands on the floor, on an obstacle or on a fill that rests. A drop
  * in the air is weightless. */
-void setting_fills(const Scene *scene, WaterBrush fills[MAX_PARTS])
+void setting_fills(const Shapes *shapes, WaterBrush fills[MAX_PARTS])
 {
+    const Scene *scene = shapes->scene;
     const Parts *parts = &scene->fills;
-    for (int i = 0; i < parts->count; i++) fills[i] = setting_brush(scene, &parts->at[i], BRUSH_POUR);
+    for (int i = 0; i < parts->count; i++)
+        fills[i] = parts->at[i].outline ? (WaterBrush){0} : setting_brush(shapes, &parts->at[i], BRUSH_POUR);
     for (bool grew = true; grew;) {
         grew = false;
         for (int i = 0; i < parts->count; i++) {
-            if (fills[i].rests || vector_dot(parts->at[i].velocity.at, scene->domain.gravity.at) != 0) continue;
-            bool rests = stands_on_something(scene, fills[i].shape);
+            if (fills[i].rests || parts->at[i].outline ||
+                vector_dot(parts->at[i].velocity.at, scene->domain.gravity.at) != 0)
+                continue;
+            bool rests = stands_on_something(shapes, fills[i].shape);
             for (int other = 0; other < parts->count; other++)
                 rests = rests || (fills[other].rests &&
                                   boxes_touch(fills[i].shape, fills[other].shape, 0.01 * scene_cell_size(scene)));
@@ -143,18 +147,17 @@ void setting_fills(const Scene *scene, WaterBrush fills[MAX_PARTS])
     }
 }
 
-bool setting_cells_of(const Scene *scene, Shape shape, int margin, int low[3], int high[3])
+bool setting_cells_of(const Scene *scene, const Bounds *bounds, Shape shape, int margin, int low[3], int high[3])
 {
-    const Bounds bounds = setting_bounds(scene);
     const double cell = scene_cell_size(scene);
     bool any = true;
     for (int axis = 0; axis < 3; axis++) {
         const double reach = (shape.half_sides[axis] + shape.radius) / cell + margin,
                      centre = shape.centre[axis] / cell;
-        const int beyond = bounds.periodic[axis] ? margin : 0;
+        const int beyond = bounds->periodic[axis] ? margin : 0;
         const bool exists = axis < scene->dimensions;
-        low[axis] = exists ? (int)clamp(floor(centre - reach), bounds.low[axis] - beyond, bounds.high[axis]) : 0;
-        high[axis] = exists ? (int)clamp(ceil(centre + reach), bounds.low[axis], bounds.high[axis] + beyond) : 1;
+        low[axis] = exists ? (int)clamp(floor(centre - reach), bounds->low[axis] - beyond, bounds->high[axis]) : 0;
+        high[axis] = exists ? (int)clamp(ceil(centre + reach), bounds->low[axis], bounds->high[axis] + beyond) : 1;
         any = any && low[axis] < high[axis];
     }
     return any;

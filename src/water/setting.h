@@ -4,14 +4,15 @@
 #include "kernels/water/step.h"
 #include "water/water.h"
 
-Bounds setting_bounds(const Scene *scene);
+/* Where there is no wall, water ends at the fall limit on the sides that `gravity` points to. */
+Bounds setting_bounds(const Scene *scene, const Numbers *gravity);
 Layout setting_layout(const Scene *scene);
 Ground setting_ground(const Water *water);
 Physics setting_physics(const Water *water);
 
 /* In SI units. */
-WaterBrush setting_brush(const Scene *scene, const Part *part, int kind);
-void setting_fills(const Scene *scene, WaterBrush fills[MAX_PARTS]);
+WaterBrush setting_brush(const Shapes *shapes, const Part *part, int kind);
+void setting_fills(const Shapes *shapes, WaterBrush fills[MAX_PARTS]);
 
 /* The cells that a shape may touch, within the bounds. False if there are none. */
-bool setting_cells_of(const Scene *scene, Shape shape, int margin, int low[3], int high[3]);
+bool setting_cells_of(const Scene *scene, const Bounds *bounds, Shape shape, int margin, int low[3], int high[3]);

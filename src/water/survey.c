@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "scene/shape.h"
 #include "water/pace.h"
 #include "water/setting.h"
 
@@ -20,7 +19,7 @@ typedef struct {
 static TileBox tiles_of(const Water *water, Shape shape)
 {
     int low[3], high[3];
-    TileBox box = {.count = setting_cells_of(water->scene, shape, SHAPE_MARGIN, low, high)};
+    TileBox box = {.count = setting_cells_of(water->scene, &water->tiles.bounds, shape, SHAPE_MARGIN, low, high)};
     for (int axis = 0; axis < 3; axis++) {
         const int side = water->tiles.shape[axis];
         /* The last tile at a periodic wall may be short, so what wraps round needs one more. */
@@ -106,7 +105,6 @@ static bool read_tally(Water *water, const Tile *tile, const int tally[TALLIES],
     memcpy(&fastest, &tally[TALLY_FASTEST], sizeof fastest);
     if (!isnan(water->survey.speed))
         water->survey.speed = isfinite(fastest) ? fmax(water->survey.speed, sqrtf(fastest)) : NAN;
-    water->survey.wet_cells += tally[TALLY_WET];
     note_liquid(water, tile, (unsigned)tally[TALLY_LIQUID]);
 
     for (unsigned needs = (unsigned)tally[TALLY_NEEDS]; needs; needs &= needs - 1) {
@@ -163,7 +161,9 @@ bool survey_water(Water *water, Error *error)
 {
     water->at_budget = false;
     if (!look_at_water(water, error)) return false;
-    if (!isnan(water->survey.speed)) change_time_step(water, pace_next_step(water));
+    /* On a new grid all water is surface until its first step, so its depth is not known. */
+    if (!isnan(water->survey.speed) && water->steps != water->regrid_step)
+        change_time_step(water, pace_next_step(water));
     water->visitor_speed = 0;
     return want_sources(water, error) && change_tiles(water, 0, error);
 }
@@ -174,13 +174,24 @@ bool survey_start(Water *water, Error *error)
     water->at_budget = false;
     tile_map_clear(&water->wanted);
     for (int i = 0; i < fills->count; i++)
-        if (!want_shape(water, shapes_find(water->shapes, &fills->at[i]), error)) return false;
+        if (!fills->at[i].outline && !want_shape(water, shapes_find(water->shapes, &fills->at[i]), error)) return false;
     if (water->at_budget)
         return REFUSE(error,
                       "the water is too large: its fills need more than the %.0f MB that water.memory and the device "
                       "allow; use fewer cells",
                       (double)tiles_most(&water->tiles) * (double)water->tiles.pool.tile_bytes / 1e6);
     return change_tiles(water, fills->count, error);
+}
+
+bool survey_make_room(Water *water, const Shape *shapes, int count, Error *error)
+{
+    water->at_budget = false;
+    for (int i = 0; i < count; i++)
+        if (!want_shape(water, shapes[i], error)) return false;
+    if (!want_sources(water, error) || (!water->at_budget && !change_tiles(water, 0, error))) return false;
+    return !water->at_budget ||
+           REFUSE(error, "on %d cells the water needs more memory than water.memory (%g MB) and the device allow",
+                  water->scene->domain.cells, water->scene->water.memory);
 }
 
 bool survey_rehearse(Water *water, Error *error)

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
-#include "scene/shape.h"
 #include "water/pace.h"
 #include "water/setting.h"
 #include "water/survey.h"
@@ -28,7 +27,7 @@ Water *water_create(const Shapes *shapes, Error *error)
     water->dimensions = scene->dimensions;
     water->cell_size = scene_cell_size(scene);
     scene_cells(scene, scene->domain.cells, water->cells);
-    water->tiles.bounds = setting_bounds(scene); /* a reset keeps them, however gravity has been tilted since */
+    water->first_gravity = scene->domain.gravity;
 
     water->fills = compute_buffer(compute, sizeof(WaterBrush[MAX_PARTS]));
     if (water_reset(water, error)) return water;
@@ -58,7 +57,7 @@ static WaterBrush in_lattice_units(const Water *water, WaterBrush brush)
 bool water_reset(Water *water, Error *error)
 {
     const Scene *scene = water->scene;
-    const Bounds bounds = water->tiles.bounds;
+    const Bounds bounds = setting_bounds(scene, &water->first_gravity);
     tiles_close(&water->tiles);
     tiles_open(&water->tiles, water->compute, water->dimensions, bounds, setting_layout(scene),
                scene->water.memory * 1e6);
@@ -67,9 +66,11 @@ bool water_reset(Water *water, Error *error)
     water->steps = water->liquid_updates = water->visitor_count = 0;
     water->survey = (Survey){0};
     water->down_before = -1;
+    water->regrid_step = -1;
+    water->awaits_outline = true;
 
     WaterBrush fills[MAX_PARTS] = {0};
-    setting_fills(scene, fills);
+    setting_fills(water->shapes, fills);
     for (int i = 0; i < scene->fills.count; i++) fills[i] = in_lattice_units(water, fills[i]);
     compute_write(water->compute, water->fills, 0, sizeof fills, fills);
     return survey_start(water, error);
@@ -81,6 +82,15 @@ void water_brush(Water *water, WaterBrush brush)
     water->visitors[water->visitor_count++] = brush;
     const float *velocity = brush.velocity;
     water->visitor_speed = fmax(water->visitor_speed, hypotf(hypotf(velocity[0], velocity[1]), velocity[2]));
+}
+
+static void pour_outline_once(Water *water)
+{
+    if (!water->awaits_outline || !water->shapes->sees_visitor) return;
+    water->awaits_outline = false;
+    const Parts *fills = &water->scene->fills;
+    for (const Part *part = fills->at; part < fills->at + fills->count; part++)
+        if (part->outline) water_brush(water, setting_brush(water->shapes, part, BRUSH_POUR));
 }
 
 /* Surveys come at fixed steps, and at once when a visitor pours where there are no tiles. */
@@ -111,10 +121,10 @@ static void apply_brush(Water *water, WaterBrush brush, int stamp)
     if (brush.kind == BRUSH_POUR && water->at_budget) return;
     /* A shape that lay between the cells' centres would do nothing. */
     const float half_cell = 0.5F * (float)water->cell_size;
-    for (int axis = 0; axis < water->dimensions && brush.shape.radius == 0; axis++)
+    for (int axis = brush.shape.stencil ? 2 : 0; axis < water->dimensions && brush.shape.radius == 0; axis++)
         brush.shape.half_sides[axis] = fmaxf(brush.shape.half_sides[axis], 1.001F * half_cell);
     if (brush.shape.radius > 0) brush.shape.radius = fmaxf(brush.shape.radius, 1.75F * half_cell);
-    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/brush.cl"), "brush_tiles",
+    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/brush.cl"), "brush_tiles", water->shapes->store,
                  in_lattice_units(water, brush), (float)water->cell_size, stamp);
 }
 
@@ -127,7 +137,7 @@ static void apply_brushes(Water *water, int stamp)
     water->visitor_count = 0;
     for (int kind = 0; kind < COUNT_OF(lists); kind++)
         for (const Part *part = lists[kind]->at; part < lists[kind]->at + lists[kind]->count; part++)
-            if (part_acts(part, water->time)) apply_brush(water, setting_brush(scene, part, kind), stamp);
+            if (part_acts(part, water->time)) apply_brush(water, setting_brush(water->shapes, part, kind), stamp);
 }
 
 static void swap_planes(int *a, int *b)
@@ -143,6 +153,7 @@ bool water_step(Water *water, Error *error)
     Compute *compute = water->compute;
     Tiles *tiles = &water->tiles;
     compute_stage(compute, "survey");
+    pour_outline_once(water);
     if (survey_is_due(water) && !survey_water(water, error)) return false;
     const Physics physics = setting_physics(water);
 

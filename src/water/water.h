@@ -10,8 +10,7 @@ enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256 };
 
 /* What the last survey found, in lattice units. */
 typedef struct {
-    double speed; /* NaN if the water has stopped being finite */
-    int64_t wet_cells;
+    double speed;                      /* NaN if the water has stopped being finite */
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
 } Survey;
 
@@ -27,6 +26,10 @@ typedef struct {
     double mass_entered, mass_left; /* kg, in 2D for a metre of depth; up to the last survey */
     bool at_budget;                 /* the last survey wanted more memory than it may have */
     Survey survey;
+
+    Numbers first_gravity; /* it says which way water falls out of the world, however gravity is tilted later */
+    bool awaits_outline;   /* fills of the outline are poured when a visitor is first seen */
+    int64_t regrid_step;   /* that follows the last change of grid, or -1 */
 
     Tiles tiles;
     TileMap wanted;
