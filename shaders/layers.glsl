@@ -4,10 +4,11 @@
 //   tint and strength,
 //   a picture's crop, or the `placing` of gradient.glsl,
 //   the gradient's colour at `along`.
+#include "kernels/particles/marks.h"
 #include "kernels/render/texels.h"
 #include "shaders/gradient.glsl"
 
-const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, ANY = 4;
+const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, SPARKS = 4, PAINT = 5, ANY = 6;
 const int ADD = 0, SUBTRACT = 1, COVER = 2, ABSORB = 3;
 
 #define SHADING_STRENGTH LOOK.y
@@ -37,6 +38,11 @@ vec3 lit(vec3 colour, float facing)
 vec4 look_up(sampler2D source, int kind, vec4 placing, vec2 at)
 {
     if (kind == PICTURE) return texture(source, (at - 0.5) * placing.xy + 0.5);
+    if (kind == SPARKS || kind == PAINT) {
+        vec4 marks = textureLod(source, at, 0);
+        marks *= marks;
+        return kind == PAINT ? marks : marks * (marks.a * BRIGHTEST_MARKS);
+    }
     if (kind != DYE) return textureLod(source, at, 0).rrrr;
     vec4 texel = TEXEL_FOR_PIXEL == 1 ? texelFetch(source, ivec2(at * textureSize(source, 0)), 0) : textureLod(source, at, 0);
     return vec4(BRIGHTEST_DYE * texel.rgb * texel.rgb, 2 * texel.a - 1);
@@ -50,8 +56,9 @@ float share_of_range(vec4 seen, int kind, vec4 placing)
 // Both are premultiplied by their opacity.
 vec4 join(vec4 below, vec4 seen, vec3 colour, int kind, int blend, bool graded, vec4 tint)
 {
-    float opacity = kind == PICTURE ? seen.a : graded ? 1 : min(brightest(colour), 1);
-    if (kind == PICTURE) colour *= opacity;
+    bool has_alpha = kind == PICTURE || kind == PAINT;
+    float opacity = has_alpha ? seen.a : graded ? 1 : min(brightest(colour), 1);
+    if (has_alpha) colour *= opacity;
     if (kind == DYE && SHADING == 1) colour = lit(colour, seen.a);
     vec4 above = vec4(colour * tint.rgb, opacity) * (blend == COVER ? min(tint.w, 1) : tint.w);
     if (blend == COVER) return above + (1 - above.a) * below;

@@ -1,5 +1,5 @@
 /* Moves tracers by the midpoint rule. One that has lived its life, or left by a wall, starts again somewhere else. */
-#include "kernels/compute/sample.cl"
+#include "kernels/particles/flow.cl"
 
 INLINE lanes chance(uint dice, int index, int purpose)
 {
@@ -12,26 +12,6 @@ __kernel void scatter_tracers(__global float *state, int row_length, int plane, 
         const int index = x + row_length * get_global_id(1);
         for (int part = 0; part <= DIMENSIONS; part++) store(state + part * plane + index, chance(dice, index, part));
     }
-}
-
-/* `place` counts cells from the low corner. */
-INLINE Point velocity_at(__global const float *velocity, Grid grid, Point place)
-{
-    Reach reach;
-    FOR_EACH_AXIS (axis) {
-        reach.low[axis] = -1.0f;
-        reach.high[axis] = grid.cells[axis];
-    }
-    Point found;
-    FOR_EACH_AXIS (component) {
-        Point point;
-        FOR_EACH_AXIS (axis) point.at[axis] = place.at[axis] - (axis == component ? 0.0f : 0.5f);
-        const Taps taps = place_taps(confine(point, grid, reach), LINEAR_TAPS);
-        Sample seen = {(lanes)0.0f};
-        sample_by_gathers(velocity + component * grid.plane, grid, &taps, LINEAR_TAPS, 1, &seen);
-        found.at[component] = seen.value;
-    }
-    return found;
 }
 
 __kernel void move_tracers(__global float *state, int row_length, int plane, uint dice, __global const float *velocity,

@@ -128,9 +128,9 @@ INLINE lanes smoothed(__global const float *plane, OutlineGrid grid, int x)
 {
     lanes sum = 0.0f;
     UNROLLED_FOR (int down = -1; down <= 1; down++)
-        sum += (down ? 1.0f / 16 : 1.0f / 8) *
-               (beside(plane, grid, x, -1, down) + 2.0f * beside(plane, grid, x, 0, down) +
-                beside(plane, grid, x, 1, down));
+        sum +=
+            (down ? 1.0f / 16 : 1.0f / 8) * (beside(plane, grid, x, -1, down) + 2.0f * beside(plane, grid, x, 0, down) +
+                                             beside(plane, grid, x, 1, down));
     return sum;
 }
 
@@ -211,8 +211,8 @@ INLINE lanes gives_way(__global float *at, OutlineGrid grid, int_lanes verdict, 
     lanes patience = verdict == (int_lanes)VERDICT_DOUBTFUL ? (lanes)DOUBT_SECONDS : (lanes)learning.memory;
     patience = lesser(verdict == (int_lanes)VERDICT_GHOST ? (lanes)SETTLED : patience, learning.memory);
     /* A screen that was switched on never holds still, yet is no visitor. */
-    const lanes yields = learning.restarts ? (lanes)1.0f
-                                           : one_if((still > patience) | (hidden > (lanes)(5 * learning.memory)));
+    const lanes yields =
+        learning.restarts ? (lanes)1.0f : one_if((still > patience) | (hidden > (lanes)(5 * learning.memory)));
     store(at + PLANE_HIDDEN * grid.plane, hidden * (1.0f - yields));
     return yields;
 }

@@ -13,15 +13,15 @@ enum { OUTLINE_MARGIN = 16 };
 enum { TONE_BLACK = 14, TONE_CLIPPED = 262, TONE_WHITE = 269 };
 
 enum {
-    PLANE_SEEN = 0,  /* three tones */
-    PLANE_ROOM = 3,  /* three tones, which may lie above white */
+    PLANE_SEEN = 0,   /* three tones */
+    PLANE_ROOM = 3,   /* three tones, which may lie above white */
     PLANE_UNREST = 6, /* the mean square by which the empty room strays, in tones */
-    PLANE_HELD,      /* the grey tone since the cell last changed */
-    PLANE_STILL,     /* seconds since then */
-    PLANE_HIDDEN,    /* seconds since the room was last seen */
-    PLANE_CHANGE,    /* evidence of any change; 1 is just enough */
-    PLANE_SOLID,     /* evidence of a change that light alone would not make */
-    PLANE_COVER,     /* the last outline */
+    PLANE_HELD,       /* the grey tone since the cell last changed */
+    PLANE_STILL,      /* seconds since then */
+    PLANE_HIDDEN,     /* seconds since the room was last seen */
+    PLANE_CHANGE,     /* evidence of any change; 1 is just enough */
+    PLANE_SOLID,      /* evidence of a change that light alone would not make */
+    PLANE_COVER,      /* the last outline */
     OUTLINE_PLANES
 };
 

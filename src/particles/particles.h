@@ -1,9 +1,38 @@
 /* Clouds of particles that the smoke's flow carries, and that springs draw home. */
 #pragma once
 
+#include "kernels/particles/cloud.h"
 #include "smoke/smoke.h"
 
-typedef struct Particles Particles;
+typedef struct {
+    const CloudSettings *settings; /* in the owner's scene */
+    cl_mem state;                  /* as kernels/particles/cloud.h lays it out */
+    int count;                     /* that it holds; the settings' count is taken up in the next step */
+    uint32_t dice;
+    bool has_colours; /* of its own, from a picture or the camera */
+
+    HomeBox box;
+    bool is_on_stencil;
+    double plant_sides[3]; /* as in Plant */
+    uint64_t fingerprint;  /* of the shape for which the homes were made */
+} Cloud;
+
+typedef struct {
+    Compute *compute;
+    const Scene *scene;
+    const Shapes *shapes;
+    Cloud clouds[MAX_CLOUDS];
+} Particles;
+
+static inline int cloud_rows(const Cloud *cloud)
+{
+    return (cloud->count + CLOUD_ROW - 1) / CLOUD_ROW;
+}
+
+static inline Extent cloud_extent(const Cloud *cloud)
+{
+    return (Extent){CLOUD_ROW, cloud_rows(cloud), 1};
+}
 
 /* What a camera last saw, cropped to fill the domain. `colour` is NULL until it has seen something. */
 typedef struct {

@@ -208,7 +208,8 @@ static bool draw_solids(Diorama *diorama, Error *error)
 static bool draw_slice(Diorama *diorama, const Layers *layers, float cut[4], Error *error)
 {
     const Scene *scene = &diorama->world->scene;
-    if (!use_with_layers(begin_defines(diorama, PASS_SLICE), "shaders/slice.glsl", scene, layers, error)) return false;
+    if (!use_with_layers(begin_defines(diorama, PASS_SLICE), "shaders/slice.glsl", scene, layers, false, error))
+        return false;
     give_eye(diorama);
     const int *axes = layers->slab.axes;
     const float place = ((float)layers->slab.plane + 0.5F) / (float)scene->domain.cells;

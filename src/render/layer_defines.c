@@ -10,6 +10,7 @@ static const char *kind_of(const Layer *layer)
     case SHOW_CAMERA:
     case SHOW_PICTURE: return "PICTURE";
     case SHOW_TRACERS: return "TRACERS";
+    case SHOW_PARTICLES: return layer->blend == BLEND_COVER ? "PAINT" : "SPARKS";
     default: return "FIELD";
     }
 }
@@ -43,7 +44,7 @@ static void write_layer(FittedShader *shader, const Scene *scene, int index, con
     const Layer *layer = &scene->layers[index];
     const bool is_picture = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE;
     text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layer), blends[layer->blend],
-               layer->gradient.count && !is_picture ? "true" : "false");
+               layer->gradient.count && !is_picture && layer->show != SHOW_PARTICLES ? "true" : "false");
     fitted_shader_setting(shader, layer->tint.at[0], layer->tint.at[1], layer->tint.at[2], layer->strength);
     text_print(&shader->defines, ", ");
     const double span = layer->range.at[1] - layer->range.at[0];
@@ -88,12 +89,13 @@ static void write_pool(FittedShader *shader, const Scene *scene)
     fitted_shader_colour(shader, "SUN", look->sun.at);
 }
 
-bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene, const Layers *layers, Error *error)
+bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene, const Layers *layers, bool for_glow,
+                     Error *error)
 {
     if (layers->slab.body.name) write_pool(shader, scene);
     text_print(&shader->defines, "\n#define OBSTACLES %d\n#define EACH_LAYER(DO)", layers->obstacles.texture.name != 0);
     for (int index = 0; index < scene->layer_count; index++) {
-        const Texture *texture = layers_texture(layers, scene, index);
+        const Texture *texture = layers_texture(layers, scene, index, for_glow);
         if (texture->name) write_layer(shader, scene, index, texture);
     }
     if (!fitted_shader_use(shader, path, error)) return false;
@@ -104,7 +106,7 @@ bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene,
     for (int index = 0; index < scene->layer_count; index++) {
         char name[24];
         snprintf(name, sizeof name, "texture%d", index);
-        uniform_texture(name, index, layers_texture(layers, scene, index));
+        uniform_texture(name, index, layers_texture(layers, scene, index, for_glow));
     }
     return true;
 }

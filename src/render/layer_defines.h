@@ -13,4 +13,5 @@ double aspect_of(const Scene *scene);
 void define_view(FittedShader *shader, const Scene *scene, bool transparent);
 
 /* Goes on from the defines that the caller has written, makes the shader current and gives it the layers' textures. */
-bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene, const Layers *layers, Error *error);
+bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene, const Layers *layers, bool for_glow,
+                     Error *error);

@@ -161,16 +161,20 @@ bool layers_update(Layers *layers, World *world, int width, int height, Error *e
         case SHOW_CAMERA: good = update_camera(layers, &world->mirror, error); break;
         case SHOW_PICTURE: good = load_picture(&layers->own[index], layer->picture, width, error); break;
         case SHOW_TRACERS: good = draw_tracers(layers, world, index, width, height, error); break;
-        case SHOW_PARTICLES: break;
+        case SHOW_PARTICLES:
+            good = sprites_draw(&layers->sprites, world, layer, width, height, &layers->own[index],
+                                &layers->coarse[index], error);
+            break;
         default: good = !world->smoke || update_field(layers, world->smoke, index, width, error);
         }
     }
     return good;
 }
 
-const Texture *layers_texture(const Layers *layers, const Scene *scene, int index)
+const Texture *layers_texture(const Layers *layers, const Scene *scene, int index, bool for_glow)
 {
     const Subject show = scene->layers[index].show;
+    if (show == SHOW_PARTICLES && for_glow) return &layers->coarse[index];
     return show == SHOW_DYE ? &layers->dye : show == SHOW_CAMERA ? &layers->camera : &layers->own[index];
 }
 
@@ -179,7 +183,11 @@ void layers_release(Layers *layers, Compute *compute)
     texture_release(&layers->dye);
     texture_release(&layers->camera);
     obstacles_release(&layers->obstacles, compute);
-    for (int index = 0; index < MAX_LAYERS; index++) texture_release(&layers->own[index]);
+    for (int index = 0; index < MAX_LAYERS; index++) {
+        texture_release(&layers->own[index]);
+        texture_release(&layers->coarse[index]);
+    }
+    sprites_release(&layers->sprites, compute);
     slab_release(&layers->slab);
     compute_release(compute, &layers->texels);
     glDeleteProgram(layers->tracer_shader);

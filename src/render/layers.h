@@ -3,6 +3,7 @@
 
 #include "render/obstacles.h"
 #include "render/slab.h"
+#include "render/sprites.h"
 #include "world/world.h"
 
 /* All zeros is a valid start. */
@@ -11,6 +12,8 @@ typedef struct {
     Texture camera;
     Obstacles obstacles;
     Texture own[MAX_LAYERS];
+    Texture coarse[MAX_LAYERS]; /* of particles, for the glow */
+    Sprites sprites;
     Slab slab; /* for water, which stands in for its dye */
     int64_t pictures_seen;
     cl_mem texels; /* on their way to OpenGL */
@@ -22,5 +25,5 @@ typedef struct {
 bool layers_update(Layers *layers, World *world, int width, int height, Error *error);
 
 /* Its name is 0 while there is nothing to show. */
-const Texture *layers_texture(const Layers *layers, const Scene *scene, int index);
+const Texture *layers_texture(const Layers *layers, const Scene *scene, int index, bool for_glow);
 void layers_release(Layers *layers, Compute *compute);

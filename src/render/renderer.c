@@ -57,7 +57,7 @@ static bool use_shader(Renderer *renderer, Pass pass, bool transparent, Error *e
     FittedShader *shader = &renderer->shaders[pass];
     define_view(shader, scene, transparent);
     return use_with_layers(shader, pass == PASS_BRIGHT ? "shaders/bright.glsl" : "shaders/picture.glsl", scene,
-                           &renderer->layers, error);
+                           &renderer->layers, pass == PASS_BRIGHT, error);
 }
 
 static bool spread_light(Renderer *renderer, Error *error)

@@ -1,0 +1,91 @@
+/* Gives each particle its place, size and colour in the picture. Both ways of drawing start from these marks. */
+#include "kernels/particles/cloud.cl"
+#include "kernels/particles/marks.h"
+
+/* A narrower mark would twinkle as it crosses pixels, so it is drawn this wide and fainter. */
+#define LEAST_RADIUS 1.25f
+
+INLINE lanes quantity(__global const float *own, const Styling *style, uint_lanes traits)
+{
+    const Point velocity = load_point(own, PLANE_VELOCITY);
+    if (style->by == BY_HOME) return load(PLANE(own, PLANE_ALONG));
+    if (style->by == BY_AGE) return load(PLANE(own, PLANE_AGE));
+    if (style->by == BY_SPEED) return length_of(velocity);
+    if (style->by == BY_HEADING) return 0.5f + 0.5f * velocity.at[0] / (length_of(velocity) + 1e-9f);
+    if (style->by == BY_CHANCE) return trait(traits, TRAIT_COLOUR);
+    Point away = home_of(own, style->home);
+    FOR_EACH_AXIS (axis) away.at[axis] -= load(PLANE(own, PLANE_PLACE + axis));
+    return length_of(away);
+}
+
+INLINE void graded(const Styling *style, lanes value, lanes colour[3])
+{
+    const lanes along = unit_range(value * style->scale + style->shift);
+    for (int i = 0; i < style->ramp_count; i++) {
+        const lanes share = unit_range((along - style->ramps[i].start) * style->ramps[i].steepness);
+        UNROLLED_FOR (int channel = 0; channel < 3; channel++)
+            colour[channel] += share * style->ramps[i].change[channel];
+    }
+}
+
+/* Stays a little inside the outer cells' centres, so that it needs no ghosts. */
+INLINE void dye_at(Point place, const Styling *style, __global const float *dye, Grid grid, lanes colour[3])
+{
+    FOR_EACH_AXIS (axis)
+        place.at[axis] = within(place.at[axis] * style->dye_cells[axis] - 0.5f, 0.0f, grid.cells[axis] - 1);
+    const Taps taps = place_taps(place, LINEAR_TAPS);
+    Sample seen[3] = {{(lanes)0.0f}, {(lanes)0.0f}, {(lanes)0.0f}};
+    sample_by_gathers(dye, grid, &taps, LINEAR_TAPS, 3, seen);
+    UNROLLED_FOR (int channel = 0; channel < 3; channel++) colour[channel] = seen[channel].value;
+}
+
+/* Gives the share of a round mark's paint that leaves a streak of this length with the same light. */
+INLINE lanes thinning(lanes length, lanes radius)
+{
+    const lanes taper = length * length / (length * length + TAPER_RADII * radius * radius);
+    return radius / ((radius + 16.0f / (5.0f * M_PI_F) * length) * (1.0f - 0.5f * taper));
+}
+
+typedef union {
+    lanes all;
+    float at[LANES];
+} Spread;
+
+__kernel void mark_particles(__global Mark *marks, int first, __global const float *state, Styling style,
+                             __global const float *dye, Grid dye_grid)
+{
+    FOR_EACH_SPAN (x, CLOUD_ROW) {
+        __global const float *own = state + span_start(x);
+        const uint_lanes traits = traits_of(x, style.dice);
+        const Point place = load_point(own, PLANE_PLACE);
+        lanes colour[3] = {0.0f, 0.0f, 0.0f}, tail[2];
+        if (style.source == FROM_GRADIENT) graded(&style, quantity(own, &style, traits), colour);
+        if (style.source == FROM_DYE) dye_at(place, &style, dye, dye_grid, colour);
+        if (style.source == FROM_STATE)
+            UNROLLED_FOR (int channel = 0; channel < 3; channel++)
+                colour[channel] = load(PLANE(own, PLANE_COLOUR + channel));
+
+        UNROLLED_FOR (int axis = 0; axis < 2; axis++)
+            tail[axis] =
+                within(load(PLANE(own, PLANE_VELOCITY + axis)) * -style.streak * style.pixels[axis], -1e9f, 1e9f);
+        const lanes length = root(tail[0] * tail[0] + tail[1] * tail[1]);
+        const lanes cut = style.longest_streak / greater(length, style.longest_streak);
+        const lanes wanted = style.radius * varied(traits, TRAIT_BULK, style.variety);
+        const lanes radius = greater(wanted, LEAST_RADIUS), age = load(PLANE(own, PLANE_AGE));
+        lanes paint = style.strength * wanted * wanted / (radius * radius) * thinning(length * cut, radius);
+        if (style.fading > 0.0f) paint *= ease(lesser(age, 1.0f - age) * style.fading);
+
+        Spread fields[sizeof(Mark) / sizeof(float)];
+        UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
+            fields[axis].all = within(place.at[axis] * style.pixels[axis], -1e6f, 1e6f);
+            fields[2 + axis].all = tail[axis] * cut;
+        }
+        UNROLLED_FOR (int channel = 0; channel < 3; channel++)
+            fields[4 + channel].all = paint * within(colour[channel], 0.0f, 1e6f);
+        fields[7].all = paint;
+        fields[8].all = particle_numbers(x) < style.count ? radius : (lanes)0.0f;
+        __global float *to = (__global float *)(marks + first + get_global_id(1) * CLOUD_ROW + x);
+        UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
+            UNROLLED_FOR (int field = 0; field < 9; field++) *to++ = fields[field].at[lane];
+    }
+}

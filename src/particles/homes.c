@@ -1,0 +1,138 @@
+#include "particles/homes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "base/numbers.h"
+#include "particles/plant.h"
+#include "scene/shape.h"
+
+enum { GROUP = 64 };
+
+static const double plant_share = 0.92; /* of the domain's sides, where no `fit` is given */
+
+#define SETTLE(cloud, shapes, kernel, ...)                                                                             \
+    program_launch_items(program_get((shapes)->compute, "kernels/particles/homes.cl", (shapes)->scene->dimensions),    \
+                         kernel, (size_t)cloud_rows(cloud) * CLOUD_ROW, GROUP,                                         \
+                         (const Argument[]){ARGUMENTS((cloud)->state, (cloud)->dice, __VA_ARGS__)},                    \
+                         2 + ARGUMENT_COUNT(__VA_ARGS__))
+
+/* OpenCL keeps a released buffer until the kernels that read it have run. */
+static cl_mem buffer_of(Compute *compute, const void *values, size_t bytes)
+{
+    cl_mem buffer = compute_raw_buffer(compute, bytes);
+    compute_write(compute, buffer, 0, bytes, values);
+    return buffer;
+}
+
+/* A texel that is partly covered is a site by that chance. */
+static int list_sites(const Picture *picture, Site *sites, int *starts)
+{
+    int count = 0;
+    for (int x = 0; x < picture->width; x++) {
+        starts[x] = count;
+        for (int y = 0; y < picture->height; y++) {
+            const int texel = (picture->height - 1 - y) * picture->width + x;
+            const uint8_t *pixel = picture->rgba + 4 * (size_t)texel;
+            if (pixel[3] == 255 || (pixel[3] && pixel[3] > hash_mix((uint32_t)texel) % 255))
+                sites[count++] = (Site){(uint16_t)x, (uint16_t)y, {pixel[0], pixel[1], pixel[2], 0}};
+        }
+    }
+    return starts[picture->width] = count;
+}
+
+static bool settle_in_stencil(Cloud *cloud, const Shapes *shapes, const Picture *picture, Error *error)
+{
+    Compute *compute = shapes->compute;
+    Site *sites = malloc(picture_bytes(picture) / 4 * sizeof *sites);
+    int *starts = malloc((picture->width + 1) * sizeof *starts);
+    const bool good = sites && starts;
+    cloud->is_on_stencil = good && list_sites(picture, sites, starts) > 0;
+    if (cloud->is_on_stencil) {
+        float to_linear[256];
+        for (int i = 0; i < COUNT_OF(to_linear); i++) to_linear[i] = (float)srgb_to_linear(i / 255.0);
+        cl_mem tables[] = {buffer_of(compute, sites, starts[picture->width] * sizeof *sites),
+                           buffer_of(compute, starts, (picture->width + 1) * sizeof *starts),
+                           buffer_of(compute, to_linear, sizeof to_linear)};
+        SETTLE(cloud, shapes, "homes_in_stencil", tables[0], tables[1], tables[2], picture->width, picture->height);
+        for (int i = 0; i < COUNT_OF(tables); i++) compute_release(compute, &tables[i]);
+    }
+    free(sites);
+    free(starts);
+    return good || OUT_OF_MEMORY(error);
+}
+
+static bool settle_on_plant(Cloud *cloud, const Shapes *shapes, Error *error)
+{
+    const Scene *scene = shapes->scene;
+    Plant plant;
+    const bool good =
+        plant_grow(&cloud->settings->plant, scene->dimensions, (uint32_t)scene->domain.seed, &plant, error);
+    if (good) {
+        cl_mem stems = buffer_of(shapes->compute, plant.stems, plant.count * sizeof(Stem));
+        SETTLE(cloud, shapes, "homes_on_plant", stems, plant.count);
+        compute_release(shapes->compute, &stems);
+        memcpy(cloud->plant_sides, plant.half_sides, sizeof cloud->plant_sides);
+    }
+    free(plant.stems);
+    return good;
+}
+
+static Shape shape_of_plant(const Cloud *cloud, const Scene *scene)
+{
+    const Part room = {.box = cloud->settings->home.fit};
+    Shape shape = shape_of_part(scene, &room);
+    double scale = INFINITY;
+    for (int axis = 0; axis < scene->dimensions; axis++) {
+        if (!room.box.count) shape.half_sides[axis] *= (float)plant_share;
+        scale = fmin(scale, shape.half_sides[axis] / fmax(cloud->plant_sides[axis], 1e-6));
+    }
+    shape.centre[1] += (float)(scale * cloud->plant_sides[1]) - shape.half_sides[1];
+    for (int axis = 0; axis < scene->dimensions; axis++) shape.half_sides[axis] = (float)scale;
+    return shape;
+}
+
+/* With a stencil that is empty, as an outline is while nobody is there, they spread over the domain. */
+static HomeBox box_of(const Cloud *cloud, const Shapes *shapes)
+{
+    const Part *home = &cloud->settings->home;
+    const Shape shape = cloud->settings->plant.axiom[0]                  ? shape_of_plant(cloud, shapes->scene)
+                        : part_is_stencil(home) && !cloud->is_on_stencil ? shape_of_domain(shapes->scene)
+                                                                         : shapes_find(shapes, home);
+    HomeBox box;
+    for (int axis = 0; axis < 3; axis++) {
+        box.centre[axis] = shape.centre[axis];
+        box.half_sides[axis] = shape.half_sides[axis] + shape.radius;
+    }
+    return box;
+}
+
+/* Of all that decides where in its box each home lies, and whether it has a colour from there. */
+static uint64_t fingerprint(const CloudSettings *settings, const Stencil *stencil)
+{
+    const PlantSettings *plant = &settings->plant;
+    const double facts[] = {plant->angle,     plant->wildness,
+                            plant->trunk,     settings->home.sphere.count,
+                            settings->colour, stencil ? (double)stencil->changes : -1};
+    return hash_bytes(HASH_START, facts, sizeof facts);
+}
+
+static bool settle(Cloud *cloud, const Shapes *shapes, const Stencil *stencil, Error *error)
+{
+    cloud->is_on_stencil = false;
+    if (cloud->settings->plant.axiom[0]) return settle_on_plant(cloud, shapes, error);
+    if (stencil && stencil->picture.rgba && !settle_in_stencil(cloud, shapes, &stencil->picture, error)) return false;
+    if (!cloud->is_on_stencil) SETTLE(cloud, shapes, "homes_in_solid", (int)(cloud->settings->home.sphere.count > 0));
+    return true;
+}
+
+bool homes_update(Cloud *cloud, const Shapes *shapes, bool always, Error *error)
+{
+    const Stencil *stencil = shapes_stencil(shapes, &cloud->settings->home);
+    const uint64_t now = fingerprint(cloud->settings, stencil);
+    if ((always || now != cloud->fingerprint) && !settle(cloud, shapes, stencil, error)) return false;
+    cloud->fingerprint = now;
+    cloud->box = box_of(cloud, shapes);
+    return true;
+}
