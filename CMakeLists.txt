@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(undine VERSION 0.1.0 LANGUAGES C)
+project(undine VERSION 0.1.0 LANGUAGES C CXX)
 
 option(UNDINE_TESTS "Build the tests" OFF)
 option(UNDINE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -10,6 +10,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_definitions(_GNU_SOURCE CL_TARGET_OPENCL_VERSION=120 UNDINE_VERSION="${PROJECT_VERSION}")
@@ -19,8 +20,8 @@ if(UNDINE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-set(warnings -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wconversion
-             -Wno-sign-conversion -Wno-format-truncation)
+set(warnings -Wall -Wextra -Wshadow -Wformat=2 -Wvla -Wconversion -Wno-sign-conversion -Wno-format-truncation
+             "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes>" "$<$<COMPILE_LANGUAGE:C>:-Wmissing-prototypes>")
 if(UNDINE_WERROR)
   list(APPEND warnings -Werror)
 endif()
@@ -29,7 +30,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih freetype2 fontconfig raqm)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libavutil)
-pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew)
+pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew imgui)
 
 function(sources_of result)
   list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c")
@@ -56,9 +57,9 @@ target_link_libraries(libundine PUBLIC PkgConfig::CORE m)
 target_compile_options(libundine PRIVATE ${warnings})
 
 # All of the program but main(), so that tests can link it.
-sources_of(program_sources render media export app bench)
+sources_of(program_sources render media export app panel bench)
 list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
-add_library(program STATIC ${program_sources})
+add_library(program STATIC ${program_sources} src/panel/gui.cpp)
 target_link_libraries(program PUBLIC libundine PkgConfig::FFMPEG PkgConfig::WINDOW Threads::Threads)
 target_compile_options(program PRIVATE ${warnings})
 

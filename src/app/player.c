@@ -6,7 +6,6 @@
 #include "base/clock.h"
 #include "base/numbers.h"
 #include "render/gl.h"
-#include "scene/presets.h"
 
 static const double pour_delay = 0.3; /* seconds as shown */
 
@@ -26,9 +25,8 @@ static void show_patience(void *context)
 bool player_open(Player *player, const Options *options, Error *error)
 {
     *player = (Player){.needs_drawing = true};
-    player->preset = options->replay ? -1 : preset_find(options->operands[0] ? options->operands[0] : "ink");
     Show *show = &player->show;
-    if (!show_load(show, options, error)) return false;
+    if (!show_load(show, options, error) || !source_begin(&player->source, show, error)) return false;
     int size[2];
     options_picture_size(options, show->first_scene, size);
     const RecorderSettings recording = {options->record, size[0], size[1], options->fps,
@@ -43,7 +41,8 @@ bool player_open(Player *player, const Options *options, Error *error)
     Error no_font;
     if (!(player->caption = caption_create(&no_font))) fprintf(stderr, "undine: %s\n", no_font.message);
     show->while_compiling = (Task){show_patience, player};
-    if (!show_build(show, error)) return false;
+    if (!show_build(show, error) || !(player->panel = panel_create(&player->source, player->display.window, error)))
+        return false;
     interrupt_catch();
     /* The first picture compiles the shaders, before any clock starts. */
     SDL_GL_GetDrawableSize(player->display.window, &size[0], &size[1]);
@@ -55,7 +54,7 @@ bool player_open(Player *player, const Options *options, Error *error)
         return false;
     player->start = player->last_frame = player->recording_start = clock_seconds();
     if (!options->replay && !options->fullscreen)
-        player_say(player, "%s H shows the keys.",
+        player_say(player, "%s Tab opens the panel, and H shows the keys.",
                    show->world->water ? "Drag to push the water, click to drop some, hold to pour."
                                       : "Stir with the mouse or your fingers.");
     return true;
@@ -67,18 +66,31 @@ bool player_close(Player *player, bool good, Error *error)
         player_stop_recording(player);
         good = film_close(&player->film, good, error);
         caption_destroy(player->caption);
+        panel_destroy(player->panel);
     }
+    source_end(&player->source);
     display_close(&player->display);
     good = show_close(&player->show, good, error);
     if (good && player->trouble.status) *error = player->trouble;
     return good && !player->trouble.status;
 }
 
+static bool panel_takes(Player *player, const SDL_Event *event)
+{
+    if (!panel_hear(player->panel, event)) return false;
+    const SDL_Keycode key = panel_take_key(player->panel);
+    if (key != SDLK_UNKNOWN) player_press(player, key, false);
+    pointers_end_hover(&player->pointers);
+    return player->needs_drawing = true;
+}
+
 static void read_events(Player *player, double now)
 {
     Pointers *pointers = &player->pointers;
     for (SDL_Event event; SDL_PollEvent(&event);) {
-        const Scene *scene = &player->show.world->scene;
+        if (panel_takes(player, &event)) continue;
+        if (player->steered != player->show.world) player->steering = (Steering){0};
+        const Scene *scene = &(player->steered = player->show.world)->scene;
         SDL_GetWindowSize(player->display.window, &pointers->window_size[0], &pointers->window_size[1]);
         pointers->view = view_of(scene, pointers->window_size[0], pointers->window_size[1]);
         pointers->hover = scene->stir.hover && scene->stir.tool == HAND_STIRS;
@@ -86,9 +98,22 @@ static void read_events(Player *player, double now)
         if (steering_hear(&player->steering, scene, &event, pointers->window_size[1])) continue;
         pointers_hear(pointers, &event, now);
         if (event.type == SDL_KEYDOWN) player_press(player, event.key.keysym.sym, event.key.repeat);
+        if (event.type == SDL_DROPFILE) player_take_file(player, event.drop.file);
+        if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT) SDL_free(event.drop.file);
         player->quitting |= event.type == SDL_QUIT;
         player->needs_drawing |= event.type == SDL_KEYDOWN || event.type == SDL_WINDOWEVENT;
     }
+}
+
+static void watch_file(Player *player, double now)
+{
+    const Source *source = &player->source;
+    if (!source_watch(&player->source, now)) return;
+    if (source->fault.status)
+        fprintf(stderr, "undine: %s\n", source->fault.message);
+    else
+        player_say(player, "Read %s again.", source->path);
+    player->needs_drawing = true;
 }
 
 /* A failure that left the device sound, such as a full disk under the saved input, does not end the play. */
@@ -155,7 +180,9 @@ static bool draw(Player *player, const char *caption, Error *error)
     const bool captured = player_record(player);
     if (!visible) return true;
     if (!film_show(film, width, height, captured, error)) return false;
-    if (*caption && player->caption && !caption_draw(player->caption, caption, width, height, error)) return false;
+    const int free_width = max_int(width - panel_width(player->panel), width / 3);
+    if (*caption && player->caption && !caption_draw(player->caption, caption, free_width, height, error)) return false;
+    if (!panel_draw(player->panel, error)) return false;
     /* A GPU's swap waits for the screen, which is no work. */
     if (!player->draws_in_software) glFinish();
     const double drawn = clock_seconds();
@@ -169,6 +196,8 @@ bool player_frame(Player *player, Error *error)
     const double now = clock_seconds(), elapsed = now - player->last_frame;
     player->last_frame = now;
     read_events(player, now);
+    watch_file(player, now);
+    player->needs_drawing |= panel_update(player->panel, (Transport){player->paused, player->film.recorder != NULL});
     if (!steer(player, error)) return false;
     if (player->paused || pacer_was_stalled(&player->pacer, elapsed)) pointers_end_frame(&player->pointers, 0, now);
 
@@ -190,13 +219,15 @@ bool player_frame(Player *player, Error *error)
         SDL_Delay(player->paused ? 10 : 1);
         return true;
     }
-    char caption[2 * sizeof player->notice];
+    char caption[3 * sizeof player->notice];
     player_caption(player, caption, sizeof caption);
     player->needs_drawing = false;
     if (!draw(player, caption, error)) return false;
     const double seconds = clock_seconds() - now, looking = steps ? player->looking_seconds : 0;
     pacer_learn(&player->pacer, steps, stepping_seconds, seconds);
-    if (steps == 0 || player->paused) return true;
+    if (steps > 0) panel_count_frame(player->panel, seconds);
+    /* Timing the stages slows them. */
+    if (steps == 0 || player->paused || player->show.compute->timing) return true;
     const double load = pacer_load(
         player->draws_in_software ? 1.0 / 30 : 1.0 / 60, time_step / player->show.world->scene.domain.time_scale, steps,
         stepping_seconds - looking, seconds - stepping_seconds + looking - player->waited_seconds);

@@ -5,6 +5,7 @@
 #include "app/pacer.h"
 #include "app/pointers.h"
 #include "app/steering.h"
+#include "panel/panel.h"
 #include "render/caption.h"
 #include "render/display.h"
 
@@ -16,7 +17,9 @@ typedef struct {
     Pointers pointers;
     Steering steering;
     Pacer pacer;
-    int preset; /* -1 while a file plays */
+    Source source;
+    Panel *panel;
+    const World *steered; /* the one that `steering` is for */
     bool paused, step_once, shows_help, needs_drawing, lacked_camera, quitting, draws_in_software;
     double start, last_frame, played_seconds; /* wall time; the last leaves pauses out */
     double looking_seconds, waited_seconds;   /* in the last frame: for the camera, and for the screen */
@@ -47,6 +50,7 @@ void player_caption(Player *player, char *text, size_t size);
 /* player_keys.c */
 extern const char player_help[], player_smoke_help[], player_water_help[];
 void player_press(Player *player, SDL_Keycode key, bool repeated);
+void player_take_file(Player *player, const char *path);
 
 /* player_recording.c. A failure while recording stops the recording, not the play. */
 bool player_start_recording(Player *player, const char *path, Error *error);

@@ -1,4 +1,4 @@
-/* The keyboard. */
+/* The keyboard, and files that are dropped on the window. */
 #include "app/player.h"
 #include "scene/presets.h"
 
@@ -9,7 +9,8 @@ const char player_water_help[] = "Drag, click, hold\tpush, drop, pour\n"
                                  "Wheel, + and -\tzoom\n"
                                  "Shift and drag\ttilt\n"
                                  "I J K L, U\ttilt, and level again";
-const char player_help[] = "Space\tpause\n"
+const char player_help[] = "Tab\tthe panel\n"
+                           "Space\tpause\n"
                            "Right, full stop\tone step\n"
                            "R\treset\n"
                            "N\tnext preset\n"
@@ -19,20 +20,34 @@ const char player_help[] = "Space\tpause\n"
                            "H, F1\tthese keys\n"
                            "Esc, Q\tquit";
 
-/* The --set flags go along where they fit the preset. */
+static double fade_seconds(const Player *player)
+{
+    return player->paused ? 0 : CROSS_FADE_SECONDS;
+}
+
 static void next_preset(Player *player)
 {
     Preset preset;
-    if (!preset_at(++player->preset, &preset)) preset_at(player->preset = 0, &preset);
     Error error;
-    Scene *scene = scene_load(preset.name, options_overrides(player->show.options), &error);
-    if (!scene) scene = scene_load(preset.name, (Overrides){0}, &error);
-    if (scene && show_change_scene(&player->show, scene, player->paused ? 0 : CROSS_FADE_SECONDS, &error))
+    int *index = &player->source.preset;
+    if (!preset_at(++*index, &preset)) preset_at(*index = 0, &preset);
+    if (source_play(&player->source, preset.name, fade_seconds(player), &error))
         player_say(player, "%s: %s", preset.name, preset.summary);
     else
         player_note_trouble(player, &error);
-    player->steering = (Steering){0};
-    free(scene);
+}
+
+void player_take_file(Player *player, const char *path)
+{
+    Error error;
+    if (player->show.replay) {
+        player_say(player, "A replay is running.");
+    } else if (source_take_file(&player->source, path, fade_seconds(player), &error)) {
+        player_say(player, "Opened %s.", path);
+    } else {
+        fprintf(stderr, "undine: %s\n", error.message);
+        player_say(player, "%s", error.message);
+    }
 }
 
 static void reset(Player *player)
@@ -67,6 +82,9 @@ void player_press(Player *player, SDL_Keycode key, bool repeated)
         return;
     }
     switch (key) {
+    case SDLK_TAB:
+        if (!(SDL_GetModState() & KMOD_ALT)) panel_toggle(player->panel);
+        break;
     case SDLK_SPACE: player->paused = !player->paused; break;
     case SDLK_r: reset(player); break;
     case SDLK_n: next_preset(player); break;
@@ -82,6 +100,8 @@ void player_press(Player *player, SDL_Keycode key, bool repeated)
     case SDLK_ESCAPE:
         if (player->shows_help)
             player->shows_help = false;
+        else if (panel_is_open(player->panel))
+            panel_toggle(player->panel);
         else if (fullscreen)
             SDL_SetWindowFullscreen(window, 0);
         else

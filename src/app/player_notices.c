@@ -34,6 +34,8 @@ void player_caption(Player *player, char *text, size_t size)
     if (player->shows_help) add_line(text, size, player->show.world->water ? player_water_help : player_smoke_help, "");
     if (player->shows_help) add_line(text, size, player_help, "");
     if (player->notice[0]) add_line(text, size, player->notice, "");
+    if (player->source.fault.status)
+        add_line(text, size, "The last good scene plays on. ", player->source.fault.message);
     if (player->paused) add_line(text, size, "Paused. Space goes on.", "");
 
     Error why;

@@ -44,17 +44,19 @@ static void move(const Pointers *pointers, Pointer *pointer, double x, double y,
     pointer->heard = now;
 }
 
-/* A touchpad's fingers lie on the pad, not on the picture. SDL may be asked only about devices that it knows. */
-static bool is_touchpad(SDL_TouchID device)
+/* SDL may be asked only about devices that it knows. */
+bool finger_is_on_screen(const SDL_TouchFingerEvent *event)
 {
     for (int i = 0; i < SDL_GetNumTouchDevices(); i++)
-        if (SDL_GetTouchDevice(i) == device) return SDL_GetTouchDeviceType(device) != SDL_TOUCH_DEVICE_DIRECT;
-    return false;
+        if (SDL_GetTouchDevice(i) == event->touchId &&
+            SDL_GetTouchDeviceType(event->touchId) != SDL_TOUCH_DEVICE_DIRECT)
+            return false;
+    return event->touchId != SDL_MOUSE_TOUCHID;
 }
 
 static void hear_finger(Pointers *pointers, const SDL_TouchFingerEvent *event, double now)
 {
-    if (event->touchId == SDL_MOUSE_TOUCHID || is_touchpad(event->touchId)) return;
+    if (!finger_is_on_screen(event)) return;
     Pointer *pointer = find(pointers, false, event->touchId, event->fingerId);
     if (pointer && event->type == SDL_FINGERDOWN) pointer->lifted = true; /* its lifting was lost */
     if ((!pointer || pointer->lifted) && event->type != SDL_FINGERUP)
@@ -85,12 +87,18 @@ static void hear_mouse(Pointers *pointers, int x, int y, Uint32 buttons, double 
     move(pointers, pointer, across, down, now);
 }
 
+void pointers_end_hover(Pointers *pointers)
+{
+    for (Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++)
+        pointer->lifted |= pointer->is_mouse && !pointer->pressed;
+}
+
 static void hear_window(Pointers *pointers, int change)
 {
     const bool all = change == SDL_WINDOWEVENT_FOCUS_LOST || change == SDL_WINDOWEVENT_HIDDEN ||
                      change == SDL_WINDOWEVENT_MINIMIZED || change == SDL_WINDOWEVENT_SIZE_CHANGED;
-    for (Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++)
-        pointer->lifted |= all || (pointer->is_mouse && !pointer->pressed && change == SDL_WINDOWEVENT_LEAVE);
+    for (Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++) pointer->lifted |= all;
+    if (change == SDL_WINDOWEVENT_LEAVE) pointers_end_hover(pointers);
 }
 
 void pointers_hear(Pointers *pointers, const SDL_Event *event, double now)

@@ -36,6 +36,12 @@ typedef struct {
 
 void pointers_hear(Pointers *pointers, const SDL_Event *event, double now);
 
+/* The mouse has left the fluid. */
+void pointers_end_hover(Pointers *pointers);
+
+/* A touchpad's fingers lie on the pad, not on the picture. */
+bool finger_is_on_screen(const SDL_TouchFingerEvent *event);
+
 /* The strokes of step number `step` of this frame's `steps`. Gives their count. */
 int pointers_strokes(const Pointers *pointers, int step, int steps, double time_step, Stroke *strokes, int capacity);
 

@@ -25,6 +25,17 @@ bool image_read(const char *path, Picture *picture, Error *error)
     return ok;
 }
 
+bool image_probe(const char *path, bool *moves, Error *error)
+{
+    Decoder decoder = {0};
+    AVFrame *frame = av_frame_alloc();
+    const bool ok = decoder_open(&decoder, path, frame, error);
+    *moves = ok && decoder_next(&decoder, frame);
+    decoder_close(&decoder);
+    av_frame_free(&frame);
+    return ok;
+}
+
 bool image_write_png(const char *path, const Picture *picture, bool with_alpha, Error *error)
 {
     AVPacket *png = png_encode(picture, with_alpha, false, error);

@@ -164,15 +164,15 @@ void keyframes_apply(Scene *scene, double time)
     for (int i = 0; i < scene->track_count; i++) apply_track(scene, &scene->tracks[i], time);
 }
 
-bool keyframes_drive(const Scene *scene, const void *value)
+const Track *keyframes_driver(const Scene *scene, const void *value)
 {
     Error never;
     Address address;
     for (int i = 0; i < scene->track_count; i++)
         if (scene_find(scene, scene->tracks[i].parameter, &address, &never) &&
             (const char *)scene + address.member_offset + address.parameter->offset == value)
-            return true;
-    return false;
+            return &scene->tracks[i];
+    return NULL;
 }
 
 double keyframes_next(const Scene *scene, double time)

@@ -71,7 +71,8 @@ static float noise_of(const Probe *probes, const float gain[3])
     int counts[NOISE_BINS] = {0}, total = 0, bin = 0;
     for (const Probe *probe = probes; probe < probes + PROBE_COUNT; probe++) {
         if (!is_telling(probe) || !fits(probe, gain, 0.15F)) continue;
-        for (int k = 0; k < 3; k++, total++) counts[min_int((int)(4 * fabsf(miss_of(probe, gain, k))), NOISE_BINS - 1)]++;
+        for (int k = 0; k < 3; k++, total++)
+            counts[min_int((int)(4 * fabsf(miss_of(probe, gain, k))), NOISE_BINS - 1)]++;
     }
     for (int below = counts[0]; 2 * below < total; below += counts[bin]) bin++;
     return 1.48F * ((float)bin + 0.5F) / 4;

@@ -167,10 +167,10 @@ static void a_recording_keeps_real_time_and_leaves_the_caption_out(void **state)
 static void memory_stays_flat(void **state)
 {
     open_player("ink --camera none");
-    const int ink = player.preset;
+    const int ink = player.source.preset;
     size_t held[3];
     for (int round = 0; round < COUNT_OF(held); round++) {
-        player.preset = ink - 2;
+        player.source.preset = ink - 2;
         for (int change = 0; change < 2; change++) {
             send(key_event(SDLK_n));
             drag_two_fingers();

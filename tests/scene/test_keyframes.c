@@ -66,7 +66,7 @@ static void every_kind_of_value_changes_and_prints(void **state)
     assert_true(colour[0] == 0.5F && colour[1] == 0 && colour[2] == 0.5F);
     keyframes_apply(scene, 1.5);
     assert_int_equal(scene->view.fit, FIT_STRETCH);
-    assert_true(keyframes_drive(scene, &scene->view.fit) && !keyframes_drive(scene, &scene->view.bloom));
+    assert_true(keyframes_driver(scene, &scene->view.fit) && !keyframes_driver(scene, &scene->view.bloom));
     free(printed);
     free(scene);
     free(written);

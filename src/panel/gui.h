@@ -1,0 +1,71 @@
+/* What the panel takes from Dear ImGui. Places are pixels from the top left. No text here is a format or a label, so
+ * "%" and "##" mean nothing. There is one context, and OpenGL's must be current. */
+#pragma once
+
+#include <SDL.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef uint32_t GuiColour; /* 0xRRGGBBAA, in sRGB */
+
+typedef struct {
+    float x, y, width, height;
+} Area;
+
+typedef struct {
+    const char *path;
+    int index;
+    const uint16_t *ranges; /* pairs of a first and a last code point, ended by 0; they must last until the next call */
+} GuiFont;
+
+typedef struct {
+    float pointer[2];
+    bool pressed, ctrl, shift;
+    SDL_Keycode key; /* down for this frame only */
+    const char *text;
+} GuiInput;
+
+typedef struct {
+    bool hovered, began, held, clicked, ended, edited;
+    float x; /* the pointer's */
+} GuiTouch;
+
+typedef struct {
+    GuiColour text, hint, field, selection, scroll_bar;
+    float rounding, padding, scroll_bar_width;
+} GuiStyle;
+
+bool gui_open(void);
+void gui_close(void);
+
+/* Outside a frame. With no font, or one that fails, Dear ImGui's own serves. */
+void gui_set_fonts(const GuiFont *fonts, int count, float pixels);
+
+void gui_begin(const GuiInput *input, const GuiStyle *style, float width, float height, double seconds);
+/* Gives a hash of all that gui_draw would draw. */
+uint64_t gui_end(void);
+/* The last frame, into the framebuffer that is bound. */
+void gui_draw(void);
+
+/* Gives the place of the content's top. `drag` scrolls it further down. */
+float gui_begin_scrolling(int id, Area area, float drag);
+void gui_end_scrolling(float bottom);
+bool gui_is_visible(Area area);
+
+GuiTouch gui_touch(int id, Area area);
+GuiTouch gui_entry(int id, Area area, char *text, size_t size, const char *hint, bool takes_focus);
+bool gui_is_typing(void);
+
+void gui_fill(Area area, GuiColour colour, float rounding);
+void gui_ramp(Area area, GuiColour left, GuiColour right);
+/* Lines wrap at `wrap`, unless that is 0. */
+void gui_text(float x, float y, Area clip, GuiColour colour, const char *text, float wrap);
+Area gui_measure(const char *text, float wrap);
+
+#ifdef __cplusplus
+}
+#endif

@@ -1,0 +1,107 @@
+/* The page for quality, device and camera, and for where a frame's time goes. */
+#include <stdio.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "panel/pages.h"
+
+static const double mean_seconds = 0.5;
+
+void device_page_refresh(Panel *panel)
+{
+    Error none;
+    panel->device_count = device_list(panel->devices, &none);
+    panel->camera_count = camera_list(panel->cameras, MOST_CAMERAS);
+    panel->timings = (Timings){0};
+    panel->source->show->compute->stage_count = 0;
+}
+
+void panel_count_frame(Panel *panel, double seconds)
+{
+    Compute *compute = panel->source->show->compute;
+    Timings *timings = &panel->timings;
+    if (!compute->timing) return;
+    compute_stage(compute, NULL);
+    timings->frames++;
+    if ((timings->summed_seconds += seconds) < mean_seconds) return;
+    Timings means = {.count = compute->stage_count, .frame_seconds = timings->summed_seconds / timings->frames};
+    for (int i = 0; i < means.count; i++)
+        means.stages[i] = (Stage){compute->stages[i].name, compute->stages[i].seconds / timings->frames};
+    *timings = means;
+    compute->stage_count = 0;
+}
+
+static void choose_quality(Panel *panel)
+{
+    Sheet *sheet = &panel->sheet;
+    const Show *show = panel->source->show;
+    sheet_heading(sheet, "Quality");
+    const Area row = sheet_take(sheet, sheet->row);
+    for (int i = 0; quality_words[i]; i++)
+        if (sheet_button(sheet, sheet_column(sheet, row, i, QUALITY_HIGH + 1), quality_words[i],
+                         i == (int)show->quality_wish))
+            panel_wish(panel, WISH_QUALITY, NULL)->index = i;
+    const Scene *scene = &show->world->scene;
+    int particles = 0;
+    for (int i = 0; i < scene->cloud_count; i++) particles += scene->clouds[i].count;
+    char text[128];
+    int length = snprintf(text, sizeof text, "%d cells", scene->domain.cells);
+    if (show->world->smoke) length += snprintf(text + length, 40, ", %d of colour", scene->smoke.dye_cells);
+    if (particles) snprintf(text + length, 40, ", %d particles", particles);
+    sheet_paragraph(sheet, COLOUR_DIM, text);
+}
+
+static void choose_device(Panel *panel)
+{
+    Sheet *sheet = &panel->sheet;
+    sheet_heading(sheet, "Device");
+    for (int i = 0; i < panel->device_count; i++) {
+        const bool is_used = panel->devices[i].id == panel->source->show->compute->device.id;
+        char label[300];
+        snprintf(label, sizeof label, "%d  %s", i, panel->devices[i].name);
+        if (sheet_button(sheet, sheet_take(sheet, sheet->row), label, is_used) && !is_used)
+            panel_wish(panel, WISH_DEVICE, NULL)->index = i;
+    }
+}
+
+static void choose_camera(Panel *panel)
+{
+    Sheet *sheet = &panel->sheet;
+    const Show *show = panel->source->show;
+    const char *chosen = show->camera_source;
+    sheet_heading(sheet, "Camera");
+    if (sheet_chip(sheet, "as the scene asks", !chosen[0])) panel_wish(panel, WISH_CAMERA, "");
+    if (sheet_chip(sheet, "none", strcmp(chosen, "none") == 0)) panel_wish(panel, WISH_CAMERA, "none");
+    for (const CameraInfo *camera = panel->cameras; camera < panel->cameras + panel->camera_count; camera++) {
+        char label[256];
+        snprintf(label, sizeof label, "%s (%s)", camera->name, camera->path);
+        if (sheet_chip(sheet, label, strcmp(chosen, camera->path) == 0)) panel_wish(panel, WISH_CAMERA, camera->path);
+    }
+    if (show->camera && camera_is_file(show->camera))
+        sheet_paragraph(sheet, COLOUR_DIM, chosen);
+    else if (panel->camera_count == 0)
+        sheet_paragraph(sheet, COLOUR_DIM, "None was found. A video that you drop on the window serves too.");
+}
+
+static void time_row(Sheet *sheet, const char *name, double seconds, double whole)
+{
+    Area row = sheet_take(sheet, roundf(sheet->row / 2));
+    char text[32];
+    snprintf(text, sizeof text, "%.1f ms", 1e3 * seconds);
+    sheet_label(sheet, sheet_cut(sheet, &row, 3 * sheet->row), ALIGN_LEFT, COLOUR_TEXT, name);
+    sheet_label(sheet, sheet_cut(sheet, &row, -2.2F * sheet->row), ALIGN_RIGHT, COLOUR_DIM, text);
+    row.width = roundf(row.width * (float)clamp(seconds / whole, 0.01, 1));
+    gui_fill(row, COLOUR_LIT, 0);
+}
+
+void device_page(Panel *panel)
+{
+    choose_quality(panel);
+    choose_device(panel);
+    choose_camera(panel);
+    const Timings *timings = &panel->timings;
+    sheet_heading(&panel->sheet, "Time in a frame");
+    if (timings->count) time_row(&panel->sheet, "whole", timings->frame_seconds, timings->frame_seconds);
+    for (const Stage *stage = timings->stages; stage < timings->stages + timings->count; stage++)
+        time_row(&panel->sheet, stage->name, stage->seconds, timings->frame_seconds);
+}

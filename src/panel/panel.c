@@ -1,0 +1,208 @@
+/* The panel's frame: its place, its tabs and its way to the window. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/numbers.h"
+#include "panel/pages.h"
+
+enum { WIDTH = 372, BUTTON_WIDTH = 96, BUTTON_HEIGHT = 36, HELP_LINES = 4 }; /* pixels of an ordinary screen */
+static const double button_seconds = 3;                                      /* after the last move of a pointer */
+
+/* Where the window system does not scale, the screen's density or the picture's size tells. */
+static float scale_of(SDL_Window *window, int width, int height, float mouse_scale)
+{
+    float dots = 0;
+    SDL_GetDisplayDPI(SDL_GetWindowDisplayIndex(window), NULL, &dots, NULL);
+    const double by_screen = mouse_scale > 1 ? mouse_scale : dots >= 140 && dots < 500 ? dots / 96.0 : 1;
+    const double wanted = round(4 * fmax(by_screen, height / 1080.0)) / 4;
+    return (float)clamp(fmin((double)width / WIDTH, height / 400.0), 0.5, wanted);
+}
+
+/* In full screen the button stays away from visitors, unless somebody has used the panel. */
+static bool shows_button(const Panel *panel)
+{
+    return clock_seconds() < panel->last_touched + button_seconds &&
+           (panel->was_opened || !(SDL_GetWindowFlags(panel->window) & SDL_WINDOW_FULLSCREEN));
+}
+
+static void find_place(Panel *panel)
+{
+    int width, height, mouse_width;
+    SDL_GL_GetDrawableSize(panel->window, &width, &height);
+    SDL_GetWindowSize(panel->window, &mouse_width, NULL);
+    PanelHand *hand = &panel->hand;
+    hand->window[0] = (float)max_int(width, 1), hand->window[1] = (float)max_int(height, 1);
+    hand->mouse_scale = hand->window[0] / (float)max_int(mouse_width, 1);
+    const float scale = panel->sheet.scale = scale_of(panel->window, width, height, hand->mouse_scale);
+    hand->slack = 10 * scale;
+    const float covered = roundf(scale * (panel->is_open ? WIDTH : BUTTON_WIDTH));
+    const float tall = panel->is_open ? hand->window[1] : shows_button(panel) ? roundf(scale * BUTTON_HEIGHT) : 0;
+    hand->area = (Area){hand->window[0] - covered, 0, covered, tall};
+}
+
+static void lay_out_tabs(Panel *panel)
+{
+    static const char *const names[PAGES] = {"Scenes", "Settings", "Device", "Save"};
+    Sheet *sheet = &panel->sheet;
+    Area row = sheet_take(sheet, sheet->row);
+    if (sheet_button(sheet, sheet_cut(sheet, &row, -sheet->row), "×", false)) panel->key = SDLK_TAB;
+    for (Page page = 0; page < PAGES; page++) {
+        if (!sheet_button(sheet, sheet_column(sheet, row, page, PAGES), names[page], page == panel->page)) continue;
+        panel->page = page;
+        panel->message[0] = panel->help[0] = '\0';
+        if (page == PAGE_DEVICE) device_page_refresh(panel);
+        if (page == PAGE_SAVE) sheet->focus = "Save as scene/name";
+    }
+}
+
+/* It keeps its height while it has only help to give, so that nothing moves under the pointer. Gives its top. */
+static float lay_out_foot(Panel *panel, float bottom)
+{
+    Sheet *sheet = &panel->sheet;
+    const char *text = panel->message[0] ? panel->message : panel->help;
+    if (!text[0] && panel->page != PAGE_SETTINGS) return bottom;
+    const float needed = fmaxf(gui_measure(text, sheet->right - sheet->left).height,
+                               fminf(HELP_LINES * gui_measure("A", 0).height, bottom / 6));
+    const float top = roundf(fmaxf(bottom - needed - 3 * sheet->gap, bottom / 2));
+    gui_fill((Area){0, top, panel->hand.area.width, bottom - top}, COLOUR_WELL, 0);
+    sheet->y = top + sheet->gap;
+    sheet_paragraph(sheet, !panel->message[0] ? COLOUR_DIM : panel->is_refusal ? COLOUR_WARNING : COLOUR_TEXT, text);
+    return top;
+}
+
+static void lay_out(Panel *panel)
+{
+    static void (*const pages[PAGES])(Panel *) = {scenes_page, settings_page, device_page, save_page};
+    Sheet *sheet = &panel->sheet;
+    const Area whole = {0, 0, panel->hand.area.width, panel->hand.area.height};
+    gui_fill(whole, COLOUR_GROUND, 0);
+    if (!panel->is_open) {
+        if (whole.height > 0 && sheet_button(sheet, whole, "Panel", false)) panel->key = SDLK_TAB;
+        return;
+    }
+    lay_out_tabs(panel);
+    const float top = sheet->y + sheet->gap, bottom = lay_out_foot(panel, whole.height);
+    /* Each page keeps its own place. */
+    sheet->y = gui_begin_scrolling(1 + (int)panel->page, (Area){0, top, whole.width, fmaxf(bottom - top, 1)},
+                                   panel->hand.scroll);
+    panel->hand.scroll = 0;
+    pages[panel->page](panel);
+    gui_end_scrolling(sheet->y + sheet->gap);
+}
+
+static void take_frame(void *context)
+{
+    Panel *panel = context;
+    const double now = clock_seconds();
+    const Area *area = &panel->hand.area;
+    sheet_begin(&panel->sheet, &panel->hand.input, panel->sheet.scale, area->width, area->height,
+                now - panel->last_frame);
+    panel->last_frame = now;
+    lay_out(panel);
+    panel->looks = gui_end();
+    panel_grant_wishes(panel);
+}
+
+Panel *panel_create(Source *source, SDL_Window *window, Error *error)
+{
+    Panel *panel = calloc(1, sizeof *panel);
+    if (!(panel || OUT_OF_MEMORY(error)) || !(gui_open() || FAIL(error, "OpenGL cannot draw the panel"))) {
+        free(panel);
+        return NULL;
+    }
+    panel->source = source;
+    panel->window = window;
+    panel->hand = (PanelHand){.take_frame = take_frame, .context = panel};
+    panel->last_frame = clock_seconds();
+    panel->last_touched = -INFINITY;
+    panel->section = section_named("view");
+    hand_let_go(&panel->hand);
+    return panel;
+}
+
+void panel_destroy(Panel *panel)
+{
+    if (!panel) return;
+    gui_close();
+    glyphs_release(&panel->sheet.glyphs);
+    texture_release(&panel->texture);
+    free(panel);
+}
+
+void panel_toggle(Panel *panel)
+{
+    panel->is_open = !panel->is_open;
+    panel->was_opened = true;
+    panel->held_key[0] = '\0';
+    hand_let_go(&panel->hand);
+    find_place(panel);
+    take_frame(panel);
+}
+
+bool panel_is_open(const Panel *panel)
+{
+    return panel->is_open;
+}
+
+bool panel_hear(Panel *panel, const SDL_Event *event)
+{
+    if (event->type == SDL_KEYDOWN && event->key.keysym.sym == SDLK_TAB) return false;
+    const bool is_ours = hand_hear(&panel->hand, event);
+    if (event->type == SDL_MOUSEMOTION || event->type == SDL_FINGERDOWN) panel->last_touched = clock_seconds();
+    return is_ours;
+}
+
+bool panel_update(Panel *panel, Transport transport)
+{
+    const bool was_seen = panel->hand.area.height > 0;
+    Compute *compute = panel->source->show->compute;
+    panel->transport = transport;
+    compute->timing = panel->is_open && panel->page == PAGE_DEVICE;
+    find_place(panel);
+    if (panel->hand.area.height == 0) return was_seen;
+    take_frame(panel);
+    return !was_seen || panel->looks != panel->drawn_looks;
+}
+
+SDL_Keycode panel_take_key(Panel *panel)
+{
+    const SDL_Keycode key = panel->key;
+    panel->key = SDLK_UNKNOWN;
+    return key;
+}
+
+/* Software OpenGL takes as long over the panel as over the fluid, so it is drawn anew only when it has changed. */
+bool panel_draw(Panel *panel, Error *error)
+{
+    const Area area = panel->hand.area;
+    const int width = (int)area.width, height = (int)area.height, left = (int)area.x, top = (int)panel->hand.window[1];
+    if (height == 0) return true;
+    if (panel->looks != panel->drawn_looks || panel->texture.width != width || panel->texture.height != height) {
+        if (!texture_shape(&panel->texture, width, height, GL_RGBA8, error)) return false;
+        texture_draw_into(&panel->texture);
+        gui_draw();
+        panel->drawn_looks = panel->looks;
+    }
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, panel->texture.framebuffer);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, width, height, left, top - height, left + width, top, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    return gl_check(error);
+}
+
+int panel_width(const Panel *panel)
+{
+    return panel->is_open ? (int)panel->hand.area.width : 0;
+}
+
+bool panel_find(const Panel *panel, const char *name, float place[4])
+{
+    for (const Spot *spot = panel->sheet.spots; spot < panel->sheet.spots + panel->sheet.spot_count; spot++) {
+        if (strcmp(spot->name, name) != 0) continue;
+        const float found[4] = {panel->hand.area.x + spot->area.x, spot->area.y, spot->area.width, spot->area.height};
+        memcpy(place, found, sizeof found);
+        return true;
+    }
+    return false;
+}
