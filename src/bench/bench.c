@@ -47,8 +47,9 @@ static const struct {
     const char *name;
     bool (*run)(Report *report, Error *error);
 } benchmarks[] = {
-    {"yardsticks", bench_yardsticks}, {"ink", run_ink},           {"fire", run_fire}, {"quality", bench_quality},
-    {"scaling", bench_scaling},       {"motion", run_motion},     {"dam", bench_dam}, {"large-dam", bench_large_dam},
+    {"yardsticks", bench_yardsticks}, {"ink", run_ink},           {"fire", run_fire},
+    {"particles", bench_particles},   {"quality", bench_quality}, {"scaling", bench_scaling},
+    {"motion", run_motion},           {"dam", bench_dam},         {"large-dam", bench_large_dam},
     {"drops", bench_drops},           {"settle", bench_settling}, {"tank", run_tank},
 };
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/numbers.h"
 #include "bench/benchmarks.h"
 #include "render/display.h"
 #include "render/gl.h"
@@ -86,25 +87,34 @@ static double peak_resident_bytes(void)
     return bytes;
 }
 
+static bool start_drawing(Trial *trial, Error *error)
+{
+    trial->picture = trial->world->scene.dimensions == 3 ? (Picture){960, 540, NULL} : (Picture){1280, 720, NULL};
+    return ((trial->picture.rgba = malloc(picture_bytes(&trial->picture))) || OUT_OF_MEMORY(error)) &&
+           (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
+}
+
+static void stop_drawing(Trial *trial)
+{
+    renderer_destroy(trial->renderer);
+    free(trial->picture.rgba);
+    *trial = (Trial){.world = trial->world};
+}
+
 static bool time_drawing(Report *report, Trial *trial, const char *preset, Error *error)
 {
     Display display;
     if (!display_open_unseen(&display, error)) return false;
-    trial->picture = trial->world->water ? (Picture){960, 540, NULL} : (Picture){1280, 720, NULL};
-    trial->picture.rgba = malloc(picture_bytes(&trial->picture));
     const int64_t steps_before = trial->world->steps;
     char name[64];
     snprintf(name, sizeof name, "%s_frame", preset);
-    bool good = (trial->picture.rgba || OUT_OF_MEMORY(error)) &&
-                (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
+    bool good = start_drawing(trial, error);
     if (good)
         report_add(report, (double)(trial->world->steps - steps_before) / STAGE_FRAMES, "%s_steps_in_frame", preset);
     if (good) report_add(report, peak_resident_bytes() / 1e6, "%s_resident_mb", preset);
     good = good && report_cost(report, name, (Runner){run_frame, trial}, error) &&
            time_stages(report, trial, preset, error);
-    renderer_destroy(trial->renderer);
-    trial->renderer = NULL;
-    free(trial->picture.rgba);
+    stop_drawing(trial);
     display_close(&display);
     return good;
 }
@@ -119,6 +129,41 @@ bool bench_presets(Report *report, const char *preset, Error *error)
                       time_drawing(report, &trial, preset, error) &&
                       report_cost(report, name, (Runner){run_frame, &trial}, error);
     world_destroy(trial.world);
+    return good;
+}
+
+/* What the cloud adds to a frame of `ink`, with its layer and its glow. */
+static bool time_cloud(Report *report, Trial *plain, const char *name, Overrides cloud, Error *error)
+{
+    Trial trial;
+    Race race;
+    char figure[64];
+    snprintf(figure, sizeof figure, "ink_beside_%s", name);
+    const bool good = start_trial(&trial, report->compute, "ink", cloud, error) && start_drawing(&trial, error) &&
+                      race_run((Runner){run_frame, &trial}, (Runner){run_frame, plain}, &race, error) &&
+                      report_cost(report, figure, (Runner){run_frame, plain}, error) &&
+                      time_stages(report, &trial, name, error);
+    snprintf(figure, sizeof figure, "ink_beside_%s_advects", name);
+    if (good) report_add(report, (race.ratio - 1) * report_value(report, figure), "%s_added_advects", name);
+    stop_drawing(&trial);
+    world_destroy(trial.world);
+    return good;
+}
+
+bool bench_particles(Report *report, Error *error)
+{
+    static const char *const keys[] = {"particles.count=100000", "particles.lifetime=4", "particles.mass=0.03",
+                                       "particles.variety=0.5",  "particles.by=speed",   "particles.streak=0.03"};
+    Display display;
+    if (!display_open_unseen(&display, error)) return false;
+    Trial plain;
+    const bool good = start_trial(&plain, report->compute, "ink", (Overrides){0}, error) &&
+                      start_drawing(&plain, error) &&
+                      time_cloud(report, &plain, "sprites", (Overrides){keys, COUNT_OF(keys) - 1}, error) &&
+                      time_cloud(report, &plain, "streaks", (Overrides){keys, COUNT_OF(keys)}, error);
+    stop_drawing(&plain);
+    world_destroy(plain.world);
+    display_close(&display);
     return good;
 }
 

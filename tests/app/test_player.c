@@ -1,45 +1,8 @@
-/* The window's loop, on SDL's unseen driver, with injected events. */
-#include <unistd.h>
-
-#include "app/player.h"
+/* The window's loop. */
 #include "base/numbers.h"
-#include "support/input.h"
+#include "scene/presets.h"
+#include "support/driver.h"
 #include "support/pool.h"
-
-static Options options;
-static Player player;
-
-static void open_player(const char *command_line)
-{
-    static char line[1024];
-    char *words[48] = {"undine"};
-    int count = 1;
-    const char *cells = strstr(command_line, "tank") ? "domain.cells=20" : "domain.cells=64 --set smoke.dye_cells=64";
-    snprintf(line, sizeof line, "%s --size 320x180 --set %s --set idle.brushes=0 --overwrite", command_line, cells);
-    for (char *rest = line; rest;) words[count++] = strsep(&rest, " ");
-    assert_int_equal(chdir(scratch_path("")), 0);
-    Error error;
-    assert_ok(options_parse(count, words, &options, &error) && player_open(&player, &options, &error), error);
-}
-
-static void close_player(void)
-{
-    Error error;
-    assert_ok(player_close(&player, true, &error), error);
-}
-
-static void send(SDL_Event event)
-{
-    assert_int_equal(SDL_PushEvent(&event), 1);
-}
-
-/* A pacer that knows no cost yet gives one step, however fast the machine is. */
-static void frame(void)
-{
-    Error error;
-    player.pacer = (Pacer){.owed_steps = 1, .frame_cost = 1e3};
-    assert_ok(player_frame(&player, &error), error);
-}
 
 static double dye_amount(void)
 {
@@ -102,6 +65,7 @@ static void a_performance_replays_to_the_same_bits(void **state)
     drag_two_fingers();
     send(key_event(SDLK_r));
     drag_two_fingers();
+    player.source.preset = preset_find("mirror") - 1;
     send(key_event(SDLK_n));
     drag_two_fingers();
     Error error;
@@ -167,11 +131,11 @@ static void a_recording_keeps_real_time_and_leaves_the_caption_out(void **state)
 static void memory_stays_flat(void **state)
 {
     open_player("ink --camera none");
-    const int ink = player.source.preset;
+    static const char *const presets[] = {"words", "fire"};
     size_t held[3];
     for (int round = 0; round < COUNT_OF(held); round++) {
-        player.source.preset = ink - 2;
-        for (int change = 0; change < 2; change++) {
+        for (int change = 0; change < COUNT_OF(presets); change++) {
+            player.source.preset = preset_find(presets[change]) - 1;
             send(key_event(SDLK_n));
             drag_two_fingers();
         }
@@ -244,7 +208,6 @@ static void at_its_budget_the_window_says_so_and_plays_on(void **state)
 
 int main(void)
 {
-    setenv("SDL_VIDEODRIVER", "offscreen", 1);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_fingers_stir_two_ways),
         cmocka_unit_test(input_is_dropped_while_paused_or_stalled),

@@ -1,0 +1,237 @@
+/* The panel, used by fingers and keys. */
+#include "base/numbers.h"
+#include "media/image.h"
+#include "panel/edits.h"
+#include "support/cloud.h"
+#include "support/driver.h"
+
+#define TALL " --size 800x900"
+
+static const Scene *playing(void)
+{
+    return &player.show.world->written;
+}
+
+static void touch(Uint32 type, float x, float y)
+{
+    send(finger_event(type, 7, x / 800, y / 900));
+    frame();
+}
+
+static void swipe(float x, float y, float to_x, float to_y)
+{
+    touch(SDL_FINGERDOWN, x, y);
+    touch(SDL_FINGERMOTION, (x + to_x) / 2, (y + to_y) / 2);
+    touch(SDL_FINGERUP, to_x, to_y);
+}
+
+/* Scrolls by finger until the control shows. */
+static void find(const char *name, float place[4])
+{
+    for (int swipes = 0; !panel_find(player.panel, name, place) || place[1] > 700; swipes++) {
+        if (swipes == 10) stop_test(__FILE__, __LINE__, "the panel has no \"%s\"", name);
+        swipe(500, 600, 500, 300);
+        frame();
+    }
+}
+
+static void tap(const char *name)
+{
+    float place[4];
+    find(name, place);
+    const float x = place[0] + place[2] / 2, y = place[1] + place[3] / 2;
+    swipe(x, y, x, y);
+}
+
+static void slide(const char *name, float from, float to)
+{
+    float place[4];
+    find(name, place);
+    swipe(place[0] + from * place[2], place[1] + 5, place[0] + to * place[2], place[1] + 5);
+}
+
+static void type(const char *text)
+{
+    frame();
+    SDL_Event event = {.type = SDL_TEXTINPUT};
+    snprintf(event.text.text, sizeof event.text.text, "%s", text);
+    send(event);
+    send(key_event(SDLK_RETURN));
+    frame();
+}
+
+static void open_settings(const char *command_line, const char *section)
+{
+    open_player(command_line);
+    send(key_event(SDLK_TAB));
+    frame();
+    tap("/Settings");
+    tap(section);
+}
+
+/* The caller frees the scene. */
+static Scene *save_and_load(const char *name, const char *file)
+{
+    Error error;
+    tap("/Save");
+    type(name);
+    Scene *scene = scene_load(scratch_path(file), (Overrides){0}, &error);
+    assert_ok(scene, error);
+    return scene;
+}
+
+static void assert_same_scene(const Scene *a, const Scene *b)
+{
+    for (Address address = {0}; address_next(a, &address);)
+        if (!value_same(address.parameter, address_value(a, address), address_value(b, address)))
+            stop_test(__FILE__, __LINE__, "%s.%s differs", address.section->name, address.parameter->name);
+}
+
+static void a_finger_moves_a_slider_and_resets_it_and_stirs_nothing(void **state)
+{
+    open_settings("ink" TALL, "sections/view");
+    const World *world = player.show.world;
+    slide("view.bloom/value", 0.2F, 0.9F);
+    assert_between(playing()->view.bloom, 1, 10);
+    tap("view.bloom/↺");
+    assert_near(playing()->view.bloom, 0.3, 0);
+    assert_ptr_equal(player.show.world, world);
+    const Field dye = read_field(player.show.world, FIELD_DYE);
+    assert_near(field_sum(&dye, 2), 0, 0);
+    free(dye.values);
+    close_player();
+}
+
+static void an_edited_gradient_and_odd_text_are_saved_as_they_are(void **state)
+{
+    static const char words[] = "100%s ## \"a\"; it's = é";
+    open_settings("words" TALL " --set particles.count=500", "sections/particles");
+    tap("particles.gradient/value");
+    tap("particles.gradient/+ stop");
+    slide("particles.gradient/hue", 0.1F, 0.6F);
+    assert_string_equal(playing()->clouds[0].gradient.name, "");
+    tap("particles.text/value");
+    type(words);
+    assert_string_equal(playing()->clouds[0].home.text, words);
+
+    Scene *saved = save_and_load("50% ##1; \"mine\"", "50% ##1; \"mine\".ini");
+    assert_same_scene(playing(), saved);
+    free(saved);
+    close_player();
+}
+
+static void a_wrong_value_changes_nothing_and_a_file_is_replaced_only_on_request(void **state)
+{
+    open_settings("ink" TALL, "sections/view");
+    tap("view.exposure/name");
+    tap("view.exposure/text");
+    type("-3");
+    assert_near(playing()->view.exposure, 1, 0);
+    scratch_file("kept.ini", "[view]\nexposure = 7\n");
+    Scene *kept = save_and_load("kept", "kept.ini");
+    assert_near(kept->view.exposure, 7, 0);
+    free(kept);
+    tap("Save as scene/Replace it");
+    assert_contains(shell("cat kept.ini").output, "advection = cubic");
+    close_player();
+}
+
+static void every_preset_is_saved_whole(void **state)
+{
+    const ShellResult names = shell("undine scenes | cut -d ' ' -f 1");
+    int count = 0;
+    for (char *rest = (char *)names.output, *name; (name = strsep(&rest, "\n")) && *name; count++) {
+        Error error;
+        Scene *scene = load_scene(name, NULL), *draft = draft_of(scene, &error);
+        Scene *again = draft ? draft_resolve(draft, (Overrides){0}, &error) : NULL;
+        assert_ok(again, error);
+        assert_same_scene(scene, again);
+        free(scene), free(draft), free(again);
+    }
+    assert_between(count, 12, 100);
+}
+
+static void the_panel_is_never_recorded(void **state)
+{
+    open_player("ink --record seen_%04d.png --fps 10 --seconds 0.2" TALL);
+    send(key_event(SDLK_TAB));
+    frame();
+    assert_true(panel_width(player.panel) > 300);
+    player.recording_start -= 100;
+    frame();
+    close_player();
+    Error error;
+    Picture picture;
+    assert_ok(image_read(scratch_path("seen_0002.png"), &picture, &error), error);
+    for (size_t byte = 1; byte < picture_bytes(&picture); byte += 4) assert_between(picture.rgba[byte], 0, 10);
+    free(picture.rgba);
+}
+
+static void rewrite(const char *text)
+{
+    scratch_file("live.ini", text);
+    for (int look = 0; look < 2; look++) {
+        player.source.next_look = 0;
+        frame();
+    }
+}
+
+static void a_saved_file_reloads_and_a_broken_one_leaves_the_last_good_one(void **state)
+{
+    char caption[4096];
+    scratch_file("live.ini", "[smoke]\ndrag = 1\n");
+    open_player("live.ini");
+    const World *world = player.show.world;
+    rewrite("[smoke]\ndrag = 2.5\n");
+    assert_near(playing()->smoke.drag, 2.5, 0);
+    assert_ptr_equal(player.show.world, world);
+
+    rewrite("[smoke]\ndarg = 3\n");
+    player_caption(&player, caption, sizeof caption);
+    assert_contains(caption, "live.ini:2");
+    assert_near(playing()->smoke.drag, 2.5, 0);
+
+    rewrite("[smoke]\n[obstacle]\nsphere = 0.5 0.5 0.1\n");
+    player_caption(&player, caption, sizeof caption);
+    assert_null(strstr(caption, "live.ini:2"));
+    assert_int_equal(playing()->obstacles.count, 1);
+    close_player();
+}
+
+static void drop(const char *name)
+{
+    send((SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(scratch_path(name))}});
+    frame();
+}
+
+static void dropped_files_open(void **state)
+{
+    assert_int_equal(shell("ffmpeg -v error -f lavfi -i testsrc2=160x90:d=0.5 clip.mp4 -frames:v 1 'a; \"b\".png' && "
+                           "echo junk > junk.png && echo '[smoke]\ndrag = 4' > scene.ini")
+                         .status,
+                     0);
+    open_player("ink");
+    drop("junk.png");
+    assert_contains(player.notice, "junk.png");
+    drop("a; \"b\".png");
+    assert_contains(playing()->clouds[0].home.image, "a; \"b\".png");
+    drop("scene.ini");
+    assert_near(playing()->smoke.drag, 4, 0);
+    drop("clip.mp4");
+    assert_true(playing()->camera.use && camera_is_file(player.show.camera));
+    close_player();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_finger_moves_a_slider_and_resets_it_and_stirs_nothing),
+        cmocka_unit_test(an_edited_gradient_and_odd_text_are_saved_as_they_are),
+        cmocka_unit_test(a_wrong_value_changes_nothing_and_a_file_is_replaced_only_on_request),
+        cmocka_unit_test(every_preset_is_saved_whole),
+        cmocka_unit_test(the_panel_is_never_recorded),
+        cmocka_unit_test(a_saved_file_reloads_and_a_broken_one_leaves_the_last_good_one),
+        cmocka_unit_test(dropped_files_open),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
