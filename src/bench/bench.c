@@ -40,7 +40,7 @@ static bool run_motion(Report *report, Error *error)
         report_time(report, name, results[i].seconds);
         report_add(report, results[i].error_px, "%s_error_px", name);
     }
-    return count > 0;
+    return count > 0 && bench_outline(report, error);
 }
 
 static const struct {

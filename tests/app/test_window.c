@@ -1,4 +1,4 @@
-/* A real window under Xvfb: stirred, resized, made full screen, recorded and closed. */
+/* A real window under Xvfb: stirred, resized, changed in the panel, made full screen, recorded and closed. */
 #include <stdlib.h>
 
 #include "media/image.h"
@@ -32,6 +32,8 @@ static void a_visitor_uses_the_window(void **state)
     assert_int_equal(
         shell("ffmpeg -v error -i recorded.mp4 -frames:v 1 recorded.png && tail -1 kept.txt | grep end").status, 0);
     assert_shows_the_stroke("recorded.png", 800, 500);
+    assert_contains(shell("grep 'set view.exposure' kept.txt | tail -1").output, "=16");
+    assert_contains(shell("undine check bright.ini").output, "exposure = 16\n");
 }
 
 int main(void)

@@ -105,7 +105,7 @@ static void a_finger_moves_a_slider_and_resets_it_and_stirs_nothing(void **state
 static void an_edited_gradient_and_odd_text_are_saved_as_they_are(void **state)
 {
     static const char words[] = "100%s ## \"a\"; it's = é";
-    open_settings("words" TALL " --set particles.count=500", "sections/particles");
+    open_settings("ink" TALL " --set particles.count=500", "sections/particles");
     tap("particles.gradient/value");
     tap("particles.gradient/+ stop");
     slide("particles.gradient/hue", 0.1F, 0.6F);
