@@ -52,11 +52,13 @@ __kernel void sort_marks(__global ulong *members, __global const Mark *marks, in
     }
 }
 
-/* Each row of a band has four planes. */
-INLINE void add_paint(__global float *at, int pitch, const Mark *mark, lanes cover)
+/* Each row of a band has four planes. Only a layer that covers uses the last. */
+#define FOR_EACH_CHANNEL(channel, sheet) UNROLLED_FOR (int channel = 0; channel < 3 + (sheet).covers; channel++)
+
+INLINE void add_paint(__global float *at, Sheet sheet, const Mark *mark, lanes cover)
 {
-    UNROLLED_FOR (int channel = 0; channel < 4; channel++)
-        store(at + channel * pitch, load(at + channel * pitch) + cover * mark->paint[channel]);
+    FOR_EACH_CHANNEL (channel, sheet)
+        store(at + channel * sheet.pitch, load(at + channel * sheet.pitch) + cover * mark->paint[channel]);
 }
 
 INLINE lanes profile(lanes squared_distance, float per_squared_radius)
@@ -73,10 +75,18 @@ INLINE void add_sprite(__global float *sums, Sheet sheet, const Mark *mark, Run 
         const lanes right = to_float(x + LANE_NUMBERS) + (0.5f - mark->head[0]);
         for (int y = rows.first; y < rows.end; y++) {
             const float up = y + 0.5f - mark->head[1];
-            add_paint(sums + (uint)y % BAND_ROWS * 4 * sheet.pitch + x, sheet.pitch, mark,
+            add_paint(sums + (uint)y % BAND_ROWS * 4 * sheet.pitch + x, sheet, mark,
                       profile(right * right + up * up, per_squared_radius));
         }
     }
+}
+
+INLINE Run rows_met(const Mark *mark, int x, Run rows)
+{
+    const float slope = mark->tail[1] / mark->tail[0],
+                middle = mark->head[1] + slope * (x + 0.5f * LANES - mark->head[0]);
+    const float reach = mark->radius + GREATER_OF(slope, -slope) * (0.5f * LANES + mark->radius);
+    return run_between(middle - reach, middle + reach, rows.first, rows.end);
 }
 
 INLINE void add_streak(__global float *sums, Sheet sheet, const Mark *mark, Run rows)
@@ -86,20 +96,18 @@ INLINE void add_streak(__global float *sums, Sheet sheet, const Mark *mark, Run 
                 per_squared_length = 1.0f / (squared_length + 1e-6f);
     const float per_squared_radius = 1.0f / (radius * radius);
     const float taper = squared_length / (squared_length + TAPER_RADII * radius * radius);
-    /* Each row visits only where the line passes. */
-    const bool is_level = tail_y * tail_y < 1e-4f;
-    const float slant = is_level ? 0.0f : tail_x / tail_y;
-    const float reach = is_level ? 1e6f : radius * (1.0f + GREATER_OF(slant, -slant));
-    const float left_edge = low_edge(mark, 0), right_edge = high_edge(mark, 0);
-    for (int y = rows.first; y < rows.end; y++) {
-        const float up = y + 0.5f - mark->head[1], middle = mark->head[0] + slant * up;
-        const Run columns =
-            run_between(GREATER_OF(middle - reach, left_edge), LESSER_OF(middle + reach, right_edge), 0, sheet.width);
-        for (int x = columns.first; x < columns.end; x += LANES) {
-            const lanes right = to_float(x + LANE_NUMBERS) + (0.5f - mark->head[0]);
-            const lanes along = unit_range((right * tail_x + up * tail_y) * per_squared_length);
+    const Run columns = run_between(low_edge(mark, 0), high_edge(mark, 0), 0, sheet.width);
+    /* Each span visits only the rows where the line passes. */
+    const bool is_cut = columns.end - columns.first > LANES && tail_x * tail_x > 1e-4f;
+    for (int x = columns.first; x < columns.end; x += LANES) {
+        const lanes right = to_float(x + LANE_NUMBERS) + (0.5f - mark->head[0]);
+        const lanes along_row = right * (tail_x * per_squared_length);
+        const Run met = is_cut ? rows_met(mark, x, rows) : rows;
+        for (int y = met.first; y < met.end; y++) {
+            const float up = y + 0.5f - mark->head[1];
+            const lanes along = unit_range(along_row + up * (tail_y * per_squared_length));
             const lanes off_x = right - along * tail_x, off_y = up - along * tail_y;
-            add_paint(sums + (uint)y % BAND_ROWS * 4 * sheet.pitch + x, sheet.pitch, mark,
+            add_paint(sums + (uint)y % BAND_ROWS * 4 * sheet.pitch + x, sheet, mark,
                       profile(off_x * off_x + off_y * off_y, per_squared_radius) * (1.0f - taper * along));
         }
     }
@@ -156,18 +164,18 @@ INLINE lanes encode(const lanes sum[4], bool covers)
 }
 
 /* Leaves the band's sums cleared, but for the first row, which holds the sum of each column. */
-INLINE void pack_band(__global float *texels, __global float *sums, Sheet sheet, bool covers)
+INLINE void pack_band(__global float *texels, __global float *sums, Sheet sheet)
 {
     for (int x = 0; x < sheet.pitch; x += LANES) {
         lanes columns[4] = {0.0f, 0.0f, 0.0f, 0.0f};
         for (int y = 0; y < BAND_ROWS; y++) {
-            lanes sum[4];
-            UNROLLED_FOR (int channel = 0; channel < 4; channel++) {
+            lanes sum[4] = {0.0f, 0.0f, 0.0f, 0.0f};
+            FOR_EACH_CHANNEL (channel, sheet) {
                 __global float *at = sums + (4 * y + channel) * sheet.pitch + x;
                 columns[channel] += sum[channel] = load(at);
                 store(at, 0.0f);
             }
-            store(texels + y * sheet.pitch + x, encode(sum, covers));
+            store(texels + y * sheet.pitch + x, encode(sum, sheet.covers));
         }
         UNROLLED_FOR (int channel = 0; channel < 4; channel++)
             store(sums + channel * sheet.pitch + x, columns[channel]);
@@ -187,18 +195,26 @@ INLINE void pack_glow(__global float *texels, __global float *columns, Sheet she
     for (int x = 0; x < 4 * sheet.pitch; x += LANES) store(columns + x, 0.0f);
 }
 
+/* `covers` is a constant, so each kind of layer gets loops of its own. */
+INLINE void splat_bands(__global float *texels, __global float *sums, __global const Mark *marks,
+                        __global const ulong *members, Sheet sheet, bool covers)
+{
+    const size_t band_texels = BAND_ROWS * sheet.pitch;
+    sheet.covers = covers;
+    for (int band = get_global_id(0); band < sheet.bands; band += get_global_size(0)) {
+        add_band(sums, sheet, band, marks, members);
+        pack_band(texels + band * band_texels, sums, sheet);
+        pack_glow(texels + sheet.bands * band_texels + band * sheet.glow_pitch, sums, sheet);
+    }
+}
+
 /* `all_sums` has a band for each work item, and is zero before and after. The glow's rows follow the picture's. */
 __kernel void splat_marks(__global float *texels, __global float *all_sums, __global const Mark *marks,
                           __global const ulong *members, Sheet sheet)
 {
-    const size_t band_texels = BAND_ROWS * sheet.pitch;
-    __global float *sums = all_sums + get_global_id(0) * 4 * band_texels;
-    for (int band = get_global_id(0); band < sheet.bands; band += get_global_size(0)) {
-        add_band(sums, sheet, band, marks, members);
-        if (sheet.covers)
-            pack_band(texels + band * band_texels, sums, sheet, true);
-        else
-            pack_band(texels + band * band_texels, sums, sheet, false);
-        pack_glow(texels + sheet.bands * band_texels + band * sheet.glow_pitch, sums, sheet);
-    }
+    __global float *sums = all_sums + get_global_id(0) * 4 * BAND_ROWS * sheet.pitch;
+    if (sheet.covers)
+        splat_bands(texels, sums, marks, members, sheet, true);
+    else
+        splat_bands(texels, sums, marks, members, sheet, false);
 }

@@ -68,7 +68,9 @@ static void no_rung_is_coarser_than_128_cells_or_than_the_scene(void **state)
     }
 }
 
-static const char swirl[] = "[domain]\ncells = 160\n[smoke]\ndye_cells = 192\ntime_step = 1/60\npressure_cycles = 2\n"
+/* Its walls slip, since with no viscosity the layer at a no-slip wall is one cell thick on any grid. */
+static const char swirl[] = "[domain]\ncells = 160\nwalls = free-slip\n"
+                            "[smoke]\ndye_cells = 192\ntime_step = 1/60\npressure_cycles = 2\n"
                             "[fill]\nsphere = 0.6 0.4 0.25\nfeather = 0.2\nvelocity = 0.5 0.1\ndye = 1 0.5 0\n"
                             "temperature = 300\n";
 

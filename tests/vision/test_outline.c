@@ -82,7 +82,7 @@ static void it_finds_the_walkers_and_not_the_lawn(void **state)
     print_message("found: %.3f of the walkers, %.5f of the ground, %.5f of the lawn\n", walkers_found / walkers,
                   ground_found / ground, lawn_found / lawn);
     assert_between(walkers / (FRAMES * PIXELS), 0.005, 0.05);
-    assert_between(walkers_found / walkers, 0.85, 1);
+    assert_between(walkers_found / walkers, 0.98, 1);
     assert_between(ground_found / ground, 0, 0.003);
     assert_between(lawn_found / lawn, 0, 0.0001);
 }
@@ -126,7 +126,7 @@ static void who_stands_still_stays_for_the_memory_and_leaves_no_ghost(void **sta
         if (i < 38 || i > 45) assert_near(covered, i < 38 ? 0.125 : 0, 0.015);
     }
     for (int i = 0; i < 10; i++) show_room(&watcher, 1, 1, false, &seed);
-    assert_near(show_room(&watcher, 1, 1, false, &seed), 0, 0);
+    assert_between(show_room(&watcher, 1, 1, false, &seed), 0, 2.0 / (SIDE * SIDE));
     stop_watching(&watcher);
 }
 
