@@ -27,6 +27,7 @@ static inline float hash_unit(uint32_t bits)
 /* FNV-1a, continued from `hash`. */
 static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, uint64_t count)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): it does not know the bytes of a double
     for (uint64_t i = 0; i < count; i++) hash = (hash ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3ULL;
     return hash;
 }

@@ -119,11 +119,12 @@ static void add_part(Edit *edit, const Section *section)
     const bool is_water = scene->solver == SOLVER_WATER, emits = strcmp(section->name, "emitter") == 0;
     const bool fills = emits || strcmp(section->name, "fill") == 0;
     double sphere[4] = {size[0] / 2, size[1] * (fills && is_water ? 0.75 : 0.3), size[2] / 2};
-    sphere[scene->dimensions] = shortest * (emits ? 0.05 : 0.12);
-    put_numbers(edit, "sphere", sphere, scene->dimensions + 1);
+    const int dimensions = scene->dimensions == 3 ? 3 : 2;
+    sphere[dimensions] = shortest * (emits ? 0.05 : 0.12);
+    put_numbers(edit, "sphere", sphere, dimensions + 1);
     if (fills && !is_water) put(edit, "dye", "1 0.35 0.08");
     if (emits ? !is_water : strcmp(section->name, "pump") == 0)
-        put_numbers(edit, "velocity", (double[]){0, 0.4 * shortest, 0}, scene->dimensions);
+        put_numbers(edit, "velocity", (double[]){0, 0.4 * shortest, 0}, dimensions);
 }
 
 bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Error *error)

@@ -36,7 +36,7 @@ static void find_place(Panel *panel)
     hand->mouse_scale = hand->window[0] / (float)max_int(mouse_width, 1);
     const float scale = panel->sheet.scale = scale_of(panel->window, width, height, hand->mouse_scale);
     hand->slack = 10 * scale;
-    const float covered = roundf(scale * (panel->is_open ? WIDTH : BUTTON_WIDTH));
+    const float covered = roundf(scale * (float)(panel->is_open ? WIDTH : BUTTON_WIDTH));
     const float tall = panel->is_open ? hand->window[1] : shows_button(panel) ? roundf(scale * BUTTON_HEIGHT) : 0;
     hand->area = (Area){hand->window[0] - covered, 0, covered, tall};
 }

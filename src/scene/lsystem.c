@@ -126,7 +126,13 @@ char *lsystem_grow(const PlantSettings *plant, Error *error)
         return NULL;
     }
     memcpy(words[0], grammar.axiom, strlen(grammar.axiom) + 1);
-    for (int done = 0; done < plant->depth; done++) rewrite(&grammar, words[done % 2], words[1 - done % 2]);
-    free(words[1 - plant->depth % 2]);
-    return words[plant->depth % 2];
+    char *grown = words[0], *spare = words[1];
+    for (int done = 0; done < plant->depth; done++) {
+        char *next = spare;
+        rewrite(&grammar, grown, next);
+        spare = grown;
+        grown = next;
+    }
+    free(spare);
+    return grown;
 }

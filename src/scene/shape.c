@@ -20,7 +20,7 @@ Shape shape_of_part(const Scene *scene, const Part *part)
     const Numbers *box = part_is_stencil(part) ? &part->fit : &part->box;
     if (!box->count && !part->sphere.count) {
         Shape shape = shape_of_domain(scene);
-        for (int axis = 0; axis < dimensions && part->text[0]; axis++) shape.half_sides[axis] *= text_share[axis];
+        for (int axis = 0; axis < 3 && part->text[0]; axis++) shape.half_sides[axis] *= text_share[axis];
         return shape;
     }
     Shape shape = {.radius = (float)part->sphere.at[dimensions]};

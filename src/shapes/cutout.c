@@ -26,8 +26,9 @@ static void shrink(Picture *picture)
     for (int y = 0; y < small.height; y++)
         for (int x = 0; x < small.width; x++)
             average_block(picture, x * times, y * times, times, small.rgba + 4 * (y * small.width + x));
-    uint8_t *kept = realloc(small.rgba, picture_bytes(&small));
-    *picture = (Picture){small.width, small.height, kept ? kept : small.rgba};
+    *picture = small;
+    uint8_t *kept = realloc(picture->rgba, picture_bytes(picture));
+    if (kept) picture->rgba = kept;
 }
 
 static double brightness(const uint8_t *pixel)

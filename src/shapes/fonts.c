@@ -198,7 +198,7 @@ FT_Face fonts_covering(Fonts *fonts, const uint32_t *points, int count)
     if (fonts->wish && !fonts->others &&
         (fonts->others = FcFontSort(fonts->config, fonts->wish, FcFalse, NULL, &result)))
         fonts->faces = (FT_Face *)calloc((size_t)fonts->others->nfont + 1, sizeof(FT_Face));
-    for (int i = 0; fonts->faces && i < fonts->others->nfont; i++) {
+    for (int i = 0; fonts->faces && fonts->others && i < fonts->others->nfont; i++) {
         const FcPattern *font = fonts->others->fonts[i];
         FT_Face face = fonts->faces[i];
         Error unusable;

@@ -34,7 +34,7 @@ static void decode(const Parcels *parcels, const float *own, Parcel *parcel)
 
 static void encode_moments(const Parcels *parcels, const Parcel *parcel, float *moments)
 {
-    const int dimensions = parcels->water->dimensions, shears = dimensions == 3 ? 3 : 1;
+    const int dimensions = parcels->water->dimensions == 3 ? 3 : 2, shears = dimensions == 3 ? 3 : 1;
     const float compression = parcel->carried[CARRIED_COMPRESSION];
     float velocity[3], trace = 0;
     for (int axis = 0; axis < 3; axis++)

@@ -17,7 +17,7 @@ static Course govern(const double loads[RUNGS], uint32_t *seed)
     Governor governor = governor_begin(RUNG_MEDIUM);
     Course course = {.rung = RUNG_MEDIUM};
     for (int frame = 0; frame < FRAMES; frame++) {
-        const double noise = random_between(seed, 0.8F, 1.2F) * (random_between(seed, 0, 1) < 0.02 ? 5 : 1);
+        const double noise = random_between(seed, 0.8F, 1.2F) * (random_between(seed, 0, 1) < 0.02 ? 5.0F : 1.0F);
         const int rung = governor_hear(&governor, loads[course.rung] * noise, fmax(loads[course.rung], 1) / 30);
         course.changes += rung != course.rung;
         course.late_changes += rung != course.rung && frame > FRAMES / 20;
@@ -30,7 +30,7 @@ static void the_governor_finds_a_rung_that_fits_and_stays(void **state)
 {
     uint32_t seed = 1;
     for (int device = 0; device < 200; device++) {
-        double loads[RUNGS] = {exp(random_between(&seed, -5, -0.5F))};
+        double loads[RUNGS] = {expf(random_between(&seed, -5, -0.5F))};
         for (int rung = 1; rung < RUNGS; rung++) loads[rung] = loads[rung - 1] * random_between(&seed, 1.1F, 2.2F);
         const Course course = govern(loads, &seed);
         assert_between(loads[course.rung], 0, 1);

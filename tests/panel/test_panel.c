@@ -2,7 +2,7 @@
 #include "base/numbers.h"
 #include "media/image.h"
 #include "panel/edits.h"
-#include "support/cloud.h"
+#include "scene/presets.h"
 #include "support/driver.h"
 
 #define TALL " --size 800x900"
@@ -138,11 +138,10 @@ static void a_wrong_value_changes_nothing_and_a_file_is_replaced_only_on_request
 
 static void every_preset_is_saved_whole(void **state)
 {
-    const ShellResult names = shell("undine scenes | cut -d ' ' -f 1");
     int count = 0;
-    for (char *rest = (char *)names.output, *name; (name = strsep(&rest, "\n")) && *name; count++) {
+    for (Preset preset; preset_at(count, &preset); count++) {
         Error error;
-        Scene *scene = load_scene(name, NULL), *draft = draft_of(scene, &error);
+        Scene *scene = load_scene(preset.name, NULL), *draft = draft_of(scene, &error);
         Scene *again = draft ? draft_resolve(draft, (Overrides){0}, &error) : NULL;
         assert_ok(again, error);
         assert_same_scene(scene, again);
@@ -201,6 +200,7 @@ static void a_saved_file_reloads_and_a_broken_one_leaves_the_last_good_one(void 
 static void drop(const char *name)
 {
     send((SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(scratch_path(name))}});
+    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): the player frees the name
     frame();
 }
 

@@ -66,7 +66,7 @@ static Means means_of(World *world, const double corner[3], double side)
 {
     Water *water = world->water;
     int low[3] = {0}, cells[3] = {1, 1, 1};
-    for (int axis = 0; axis < water->dimensions; axis++) {
+    for (int axis = 0; axis < 3 && axis < water->dimensions; axis++) {
         low[axis] = (int)floor(corner[axis] / water->cell_size);
         cells[axis] = (int)(side / water->cell_size);
     }
