@@ -71,3 +71,10 @@ INLINE lanes centred(__global const float *velocity, Grid grid, int index, int a
     __global const float *low_face = velocity + axis * grid.plane + index;
     return 0.5f * (load(low_face) + load(low_face + stride_of(grid, axis)));
 }
+
+/* How that changes from cell to cell along another axis. Needs ghosts. */
+INLINE lanes shear(__global const float *velocity, Grid grid, int index, int axis, int along)
+{
+    const int stride = stride_of(grid, along);
+    return 0.5f * (centred(velocity, grid, index + stride, axis) - centred(velocity, grid, index - stride, axis));
+}

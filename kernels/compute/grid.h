@@ -5,7 +5,7 @@
 enum { LOW_GHOSTS = 2, HIGH_GHOSTS = 3 };
 
 /* Channel c of cell (x, y, z) is the float at origin + x + y × stride[1] + z × stride[2] + c × plane. Rows are padded,
- * so that a span which runs past the end of one touches no other. */
+ * so that a span which runs past the end of one touches no cell of the next, though it may spoil its ghosts. */
 typedef struct {
     int cells[3], stride[3], periodic[3];
     int origin, plane;

@@ -52,9 +52,30 @@ INLINE lanes stencil_value(__global const Shape *store, Shape shape, Point point
                  blend(gather(texels, low[0] + high[1]), gather(texels, high[0] + high[1]), share[0]), share[1]);
 }
 
+/* A component of axle × (point - centre). */
+INLINE lanes round_axle(Shape shape, Point point, int axis)
+{
+    const int next = (axis + 1) % 3, last = (axis + 2) % 3;
+    lanes sum = 0.0f;
+    if (last < DIMENSIONS) sum += shape.axle[next] * (point.at[last % DIMENSIONS] - shape.centre[last]);
+    if (next < DIMENSIONS) sum -= shape.axle[last] * (point.at[next % DIMENSIONS] - shape.centre[next]);
+    return sum;
+}
+
+/* Rodrigues's formula, for an axle along an axis. */
+INLINE Point turned_back(Shape shape, Point point)
+{
+    Point back;
+    FOR_EACH_AXIS (axis)
+        back.at[axis] = point.at[axis] - shape.sine * round_axle(shape, point, axis) -
+                        shape.versine * (1.0f - shape.axle[axis]) * (point.at[axis] - shape.centre[axis]);
+    return back;
+}
+
 /* Exact up to `reach` from the shape; farther off it may fall short, but not under `reach`. */
 INLINE lanes stored_distance(__global const Shape *store, Shape shape, Point point, float reach)
 {
+    if (shape.angle != 0.0f) point = turned_back(shape, point);
     const lanes distance = shape_distance(shape, point);
     if (!shape.stencil || !any_lane(distance < reach)) return distance;
     const float texel = 2.0f * shape.half_sides[0] / shape.texels[0];
@@ -82,4 +103,16 @@ INLINE Nearest nearest_shape_within(__global const Shape *store, int count, Poin
 INLINE Nearest nearest_shape(__global const Shape *store, int count, Point point)
 {
     return nearest_shape_within(store, count, point, FLT_MAX);
+}
+
+/* A component of the velocity that the nearest shape has at this point. */
+INLINE lanes nearest_velocity(__global const Shape *store, int count, Point point, int axis)
+{
+    lanes least = 1e30f, speed = 0.0f;
+    for (int i = 0; i < count; i++) {
+        const lanes distance = count > 1 ? stored_distance(store, store[i], point, FLT_MAX) : (lanes)0.0f;
+        speed = distance < least ? store[i].velocity[axis] + store[i].spin * round_axle(store[i], point, axis) : speed;
+        least = lesser(distance, least);
+    }
+    return speed;
 }

@@ -14,4 +14,7 @@ typedef struct {
     int stencil;      /* the first of its floats in the store (see src/shapes/shapes.h); 0 if it has none */
     int texels[2];
     int edition; /* differs after the stencil has changed */
+    /* An obstacle on the grid may move, and be turned about a unit axle through its centre. */
+    float velocity[3], spin; /* m/s, radians in a second */
+    float axle[3], angle, sine, versine;
 } Shape;

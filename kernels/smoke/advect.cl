@@ -2,41 +2,26 @@
 #include "kernels/compute/sample.cl"
 #include "kernels/smoke/advect.h"
 
-/* Fills the map and the spin (vorticity × cell, one plane in 2D; three and their length in 3D) at cell centres, one
- * ghost deep. With `bend` at 1 the path is Fortin's corrected one: the second-order term of a steady flow. */
-__kernel void trace_back(__global float *map, __global float *spin, __global const float *velocity, Grid grid,
-                         float cells_per_speed, float bend)
+/* Fills the map at cell centres, one ghost deep. With `bends` the path is Fortin's corrected one: the second-order term
+ * of a steady flow. */
+__kernel void trace_back(__global float *map, __global const float *velocity, Grid grid, float cells_per_speed,
+                         int bends)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 2) {
         const int index = span_at(grid, x - 1, get_global_id(1) - 1, get_global_id(2) - 1).index;
-        lanes speed[DIMENSIONS], shear[DIMENSIONS][DIMENSIONS], fastest = 0.0f;
+        lanes speed[DIMENSIONS], fastest = 0.0f;
         FOR_EACH_AXIS (axis) {
             speed[axis] = centred(velocity, grid, index, axis);
             fastest = greater(fastest, magnitude(speed[axis]));
-            FOR_EACH_AXIS (along) {
-                const int stride = stride_of(grid, along);
-                shear[axis][along] = 0.5f * (centred(velocity, grid, index + stride, axis) -
-                                             centred(velocity, grid, index - stride, axis));
-            }
         }
         FOR_EACH_AXIS (axis) {
             lanes change = 0.0f;
-            FOR_EACH_AXIS (along) change += speed[along] * shear[axis][along];
+            FOR_EACH_AXIS (along)
+                if (bends) change += speed[along] * shear(velocity, grid, index, axis, along);
             /* The series fails where the flow turns by a radian in a step; the limit keeps the path near. */
             change = within(0.5f * cells_per_speed * change, -0.5f * fastest, 0.5f * fastest);
-            store(map + axis * grid.plane + index, cells_per_speed * (speed[axis] - bend * change));
+            store(map + axis * grid.plane + index, cells_per_speed * (speed[axis] - change));
         }
-#if DIMENSIONS == 2
-        store(spin + index, shear[1][0] - shear[0][1]);
-#else
-        lanes squares = 0.0f;
-        FOR_EACH_AXIS (axis) {
-            const lanes turn = shear[(axis + 2) % 3][(axis + 1) % 3] - shear[(axis + 1) % 3][(axis + 2) % 3];
-            store(spin + (1 + axis) * grid.plane + index, turn);
-            squares += turn * turn;
-        }
-        store(spin + index, root(squares));
-#endif
     }
 }
 

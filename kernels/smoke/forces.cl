@@ -7,6 +7,33 @@ INLINE lanes on_face(__global const float *at, int stride)
     return 0.5f * (load(at) + load(at - stride));
 }
 
+/* Vorticity × cell at cell centres, one ghost deep. In 3D it must fit three planes: its length, the upper halves of x
+ * and y in one word, and z. */
+__kernel void measure_spin(__global float *spin, __global const float *velocity, Grid grid)
+{
+    FOR_EACH_SPAN (x, grid.cells[0] + 2) {
+        const int index = span_at(grid, x - 1, get_global_id(1) - 1, get_global_id(2) - 1).index;
+        const lanes about_z = shear(velocity, grid, index, 1, 0) - shear(velocity, grid, index, 0, 1);
+#if DIMENSIONS == 2
+        store(spin + index, about_z);
+#else
+        const lanes about_x = shear(velocity, grid, index, 2, 1) - shear(velocity, grid, index, 1, 2);
+        const lanes about_y = shear(velocity, grid, index, 0, 2) - shear(velocity, grid, index, 2, 0);
+        store(spin + index, root(about_x * about_x + about_y * about_y + about_z * about_z));
+        store(spin + grid.plane + index,
+              as_lanes((as_uint_lanes(about_x) & 0xffff0000U) | as_uint_lanes(about_y) >> 16));
+        store(spin + 2 * grid.plane + index, about_z);
+#endif
+    }
+}
+
+INLINE lanes spin_about(__global const float *spin, Grid grid, int axis)
+{
+    if (axis == 2) return load(spin + 2 * grid.plane);
+    const uint_lanes word = as_uint_lanes(load(spin + grid.plane));
+    return as_lanes(axis == 0 ? word & 0xffff0000U : word << 16);
+}
+
 /* Fedkiw, Stam and Jensen's N × ω on the low faces across `axis`, where N points toward stronger spin. */
 INLINE lanes confinement(__global const float *spin, Grid grid, int axis)
 {
@@ -26,22 +53,33 @@ INLINE lanes confinement(__global const float *spin, Grid grid, int axis)
     return (axis == 0 ? toward[1] : -toward[0]) * own * scale;
 #else
     const int next = (axis + 1) % 3, last = (axis + 2) % 3;
-    return scale * (toward[next] * on_face(spin + (1 + last) * grid.plane, behind) -
-                    toward[last] * on_face(spin + (1 + next) * grid.plane, behind));
+    return 0.5f * scale * (toward[next] * (spin_about(spin, grid, last) + spin_about(spin - behind, grid, last)) -
+                    toward[last] * (spin_about(spin, grid, next) + spin_about(spin - behind, grid, next)));
 #endif
 }
 
-/* All three are for one step: the share of velocity kept, the m/s gained for each kelvin, and the swirl. */
-__kernel void add_forces(__global float *velocity, __global const float *heat, __global const float *spin, Grid grid,
-                         float keep, Triple lift, float swirl)
+__kernel void confine(__global float *velocity, __global const float *spin, Grid grid, float swirl)
+{
+    FOR_EACH_SPAN (x, grid.cells[0] + 1) {
+        const int index = own_span(grid, x).index;
+        FOR_EACH_AXIS (axis) {
+            __global float *face = velocity + axis * grid.plane + index;
+            store(face, load(face) + swirl * confinement(spin + index, grid, axis));
+        }
+    }
+}
+
+/* All are for one step: the share of velocity kept, the m/s gained for each kelvin, and those gained anyway. */
+__kernel void add_forces(__global float *velocity, __global const float *heat, Grid grid, float keep, Triple lift,
+                         Triple fall)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);
         FOR_EACH_AXIS (axis) {
+            if (keep == 1.0f && lift.at[axis] == 0.0f && fall.at[axis] == 0.0f) continue;
             __global float *face = velocity + axis * grid.plane + span.index;
-            lanes speed = keep * load(face);
+            lanes speed = keep * load(face) + fall.at[axis];
             if (lift.at[axis] != 0.0f) speed += lift.at[axis] * on_face(heat + span.index, stride_of(grid, axis));
-            if (swirl != 0.0f) speed += swirl * confinement(spin + span.index, grid, axis);
             store(face, speed);
         }
     }

@@ -1,7 +1,8 @@
-/* One multigrid cycle for Σ weight × (own - neighbour) = residual. It is symmetric, as conjugate gradients need. */
+/* One multigrid cycle for Σ weight × (own - neighbour) = residual. It is symmetric, as conjugate gradients need.
+ * With HAS_SURFACE, each cell also loses leak × own, to the air beside it. */
 #pragma once
 
-#include "kernels/compute/grid.cl"
+#include "kernels/smoke/faces.cl"
 #include "kernels/smoke/pressure.h"
 
 /* Two Jacobi sweeps, damped by the roots of Chebyshev's polynomial for the modes that the next level cannot hold. */
@@ -10,9 +11,18 @@
 
 #define PLANE(plane_number, grid) (levels + (plane_number) * (grid).plane)
 
-INLINE lanes face_weight(__global const float *levels, Grid grid, int index, int axis, int step)
+INLINE lanes raw_weight(__global const float *levels, Grid grid, int index, int axis, int step)
 {
-    return load(PLANE(PLANE_WEIGHTS + axis, grid) + index + (step > 0 ? stride_of(grid, axis) : 0));
+    return raw_face(PLANE(PLANE_WEIGHTS, grid) + index + (step > 0 ? stride_of(grid, axis) : 0), axis);
+}
+
+INLINE lanes leak_of(__global const float *levels, Grid grid, int index)
+{
+#ifdef HAS_SURFACE
+    return load(PLANE(PLANE_LEAK, grid) + index);
+#else
+    return 0.0f;
+#endif
 }
 
 /* The operator applied to `field`, or to its product with `factor` unless that is null. Zero past the row's end. */
@@ -20,12 +30,17 @@ INLINE lanes outflow(__global const float *levels, Grid grid, Span span, __globa
                      __global const float *factor, bool scaled)
 {
     const lanes own = load(field + span.index) * (scaled ? load(factor + span.index) : 1.0f);
-    lanes sum = 0.0f;
-    FOR_EACH_AXIS (axis)
+    lanes sum = -0.0f;
+#ifdef HAS_SURFACE
+    sum = own * leak_of(levels, grid, span.index);
+#endif
+    FOR_EACH_AXIS (axis) {
+        lanes both = -0.0f;
         UNROLLED_FOR (int step = -1; step <= 1; step += 2)
-            sum += face_weight(levels, grid, span.index, axis, step) *
-                   (own -
-                    beside(field, grid, span, axis, step) * (scaled ? beside(factor, grid, span, axis, step) : 1.0f));
+            both += raw_weight(levels, grid, span.index, axis, step) *
+                    (own - beside(field, grid, span, axis, step) * (scaled ? beside(factor, grid, span, axis, step) : 1.0f));
+        sum += both * FACE_SCALE(axis);
+    }
     return in_row(grid, span) ? sum : 0.0f;
 }
 

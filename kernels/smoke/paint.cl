@@ -39,9 +39,9 @@ INLINE lanes patches(Flicker flicker, Point point)
     return ease(2.0f * sum - 0.5f);
 }
 
-/* `edge` is the width of the shape's soft edge in metres. */
+/* `edge` is the width of the shape's soft edge, and `growth` how far outside the shape it lies, in metres. */
 __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __global const Shape *shapes, Shape shape,
-                          float edge, Flicker flicker)
+                          float edge, float growth, Flicker flicker)
 {
     FOR_EACH_SPAN (x, paint.width) {
         const Span span = painted_span(grid, paint, x);
@@ -49,7 +49,7 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
         for (int channel = 0; channel < paint.channels; channel++) {
             if (channel == 0 || paint.staggered) {
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
-                share = unit_range(0.5f - stored_distance(shapes, shape, point, edge) / edge);
+                share = unit_range(0.5f - (stored_distance(shapes, shape, point, edge + fabs(growth)) - growth) / edge);
                 if (flicker.depth > 0.0f && any_lane(share > 0.0f))
                     level = 1.0f - flicker.depth * patches(flicker, point);
             }
@@ -65,12 +65,14 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
 /* The brush's footprint summed along its line, so that a stroke cut into pieces leaves the same mark. */
 INLINE lanes brush_cover(Brush brush, Point point)
 {
-    lanes along = 0.0f, squares = 0.0f;
+    lanes along = 0.0f, squares = 0.0f, deep = 0.0f;
     FOR_EACH_AXIS (axis) {
         const lanes away = (point.at[axis] - brush.start[axis]) * (1.0f / brush.radius);
         along += away * brush.direction[axis];
         squares += away * away;
+        if (DIMENSIONS == 3) deep += away * brush.sight[axis];
     }
+    squares -= deep * deep;
     const lanes across = unit_range(1.0f - squares + along * along);
     const float length = brush.length / brush.radius;
     const lanes passed = ease(0.5f + 0.5f * along) - ease(0.5f + 0.5f * (along - length));
@@ -84,10 +86,10 @@ __kernel void paint_stroke(__global float *field, Grid grid, Paint paint, Brush 
     FOR_EACH_SPAN (x, paint.width) {
         const Span span = painted_span(grid, paint, x);
         const Point centre = place_of(span, -1, paint.cell_size);
-        const lanes left = within(((centre.at[1] - brush.start[1]) * brush.direction[0] -
-                                   (centre.at[0] - brush.start[0]) * brush.direction[1]) /
-                                      brush.radius,
-                                  -1.0f, 1.0f);
+        lanes left = 0.0f;
+        FOR_EACH_AXIS (axis) left += (centre.at[axis] - brush.start[axis]) * brush.left[axis];
+        if (!any_lane(magnitude(left) < (lanes)(brush.radius + paint.cell_size.at[0]))) continue;
+        left = within(left / brush.radius, -1.0f, 1.0f);
         const lanes hair = HAIRS * left,
                     level = 1.0f - brush.streaks * ease(magnitude(2.0f * (hair - round_down(hair)) - 1.0f));
         lanes share = 0.0f;

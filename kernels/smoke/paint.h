@@ -21,6 +21,8 @@ typedef struct {
 /* A round brush drawn along a line, in metres. */
 typedef struct {
     float start[3], direction[3], length, radius;
+    float left[3];   /* a unit vector across the line */
+    float sight[3];  /* unless zero, a unit vector along which the brush has no end */
     float amount;    /* a cell on the line keeps exp(-amount × radius / length) of its value */
     float streaks;   /* 0 to 1: how far values dip in lines along the stroke */
     float spread[3]; /* added to the values at the left edge, and taken off at the right */

@@ -1,49 +1,57 @@
 /* Makes the velocity free of divergence: conjugate gradients round a multigrid cycle. Pressure is held as the velocity
  * that its difference across a cell gives in one step. The finest level has the velocity's own grid. */
-#include "kernels/compute/maths.cl"
 #include "kernels/smoke/multigrid.cl"
-
-enum { LARGEST_GROUP = 64 };
+#include "kernels/smoke/sums.cl"
 
 /* Bit w of `open_walls` is set if wall w is open. There the pressure is zero, half a cell from the last centre. */
-__kernel void weigh_finest(__global float *levels, Grid grid, __global const float *open, int open_walls)
+INLINE lanes plain_weight(__global const float *open, Solids solids, Grid grid, Span span, int axis, int open_walls)
+{
+    lanes weight = opening_of(open, solids, span, axis);
+    FOR_EACH_AXIS (along) weight = coordinate(span, along) < grid.cells[along] + (along == axis) ? weight : 0.0f;
+    if (grid.periodic[axis] && grid.cells[axis] > 1) return weight;
+    weight *= coordinate(span, axis) == 0 ? (lanes)(2 * (open_walls >> 2 * axis & 1)) : 1.0f;
+    return weight * (coordinate(span, axis) == grid.cells[axis] ? (lanes)(open_walls >> 2 * axis & 2) : 1.0f);
+}
+
+__kernel void weigh_finest(__global float *levels, Grid grid, __global const float *open, Solids solids, int open_walls)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);
-        FOR_EACH_AXIS (axis) {
-            lanes weight = load(open + axis * grid.plane + span.index);
-            FOR_EACH_AXIS (along)
-                weight = coordinate(span, along) < grid.cells[along] + (along == axis) ? weight : 0.0f;
-            if (!grid.periodic[axis] || grid.cells[axis] == 1) {
-                weight *= coordinate(span, axis) == 0 ? (lanes)(2 * (open_walls >> 2 * axis & 1)) : 1.0f;
-                weight *= coordinate(span, axis) == grid.cells[axis] ? (lanes)(open_walls >> 2 * axis & 2) : 1.0f;
-            }
-            store(PLANE(PLANE_WEIGHTS + axis, grid) + span.index, weight);
-        }
+        int_lanes word = 0;
+        FOR_EACH_AXIS (axis) word |= face_bits(plain_weight(open, solids, grid, span, axis, open_walls), axis);
+        store(PLANE(PLANE_WEIGHTS, grid) + span.index, as_lanes(word));
     }
 }
 
-/* A coarse face weighs the mean of the fine faces that it covers. */
+/* A coarse face weighs the mean of the fine faces that it covers, rounded up so that none closes. */
 __kernel void weigh_coarser(__global float *levels, Grid fine, Grid coarse)
 {
+    const int covered = 1 << (DIMENSIONS - 1);
     for (int x = get_global_id(0); x <= coarse.cells[0]; x += get_global_size(0)) {
         const Span span = own_span(coarse, x);
-        FOR_EACH_AXIS (axis) {
-            float sum = 0.0f;
-            for (int child = 0; child < 1 << DIMENSIONS; child++) {
-                int at[3] = {0, 0, 0};
-                bool exists = !(child >> axis & 1) && !(coarse.periodic[axis] && coarse.cells[axis] == 1);
-                FOR_EACH_AXIS (along) {
-                    at[along] = 2 * span.at[along] + (child >> along & 1);
-                    if (along == axis)
-                        at[along] = min(at[along], fine.cells[along]);
-                    else
-                        exists = exists && at[along] < fine.cells[along];
-                }
-                if (exists) sum += PLANE(PLANE_WEIGHTS + axis, fine)[span_at(fine, at[0], at[1], at[2]).index];
+        int sums[3] = {0, 0, 0}, word = 0;
+        float leak = 0.0f;
+        UNROLLED_FOR (int child = 0; child < 1 << DIMENSIONS; child++) {
+            int at[3] = {0, 0, 0}, beyond = 0;
+            FOR_EACH_AXIS (axis) {
+                at[axis] = LESSER_OF(2 * span.at[axis] + (child >> axis & 1), fine.cells[axis]);
+                beyond |= (at[axis] == fine.cells[axis]) << axis;
             }
-            PLANE(PLANE_WEIGHTS + axis, coarse)[span.index] = sum / (1 << (DIMENSIONS - 1));
+            const int index = span_at(fine, at[0], at[1], at[2]).index;
+            const int faces = as_int(PLANE(PLANE_WEIGHTS, fine)[index]);
+            FOR_EACH_AXIS (axis)
+                if (!(child >> axis & 1) && !(beyond & ~(1 << axis))) sums[axis] += faces >> FACE_BITS * axis & FACE_MASK;
+#ifdef HAS_SURFACE
+            if (!beyond) leak += PLANE(PLANE_LEAK, fine)[index];
+#endif
         }
+        FOR_EACH_AXIS (axis)
+            if (!coarse.periodic[axis] || coarse.cells[axis] > 1)
+                word |= (sums[axis] + covered - 1) / covered << FACE_BITS * axis;
+        PLANE(PLANE_WEIGHTS, coarse)[span.index] = as_float(word);
+#ifdef HAS_SURFACE
+        PLANE(PLANE_LEAK, coarse)[span.index] = leak / covered;
+#endif
     }
 }
 
@@ -51,45 +59,65 @@ __kernel void invert_diagonal(__global float *levels, Grid grid)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        lanes sum = 0.0f;
+        lanes sum = leak_of(levels, grid, span.index);
         FOR_EACH_AXIS (axis)
-            sum += face_weight(levels, grid, span.index, axis, -1) + face_weight(levels, grid, span.index, axis, 1);
+            sum += FACE_SCALE(axis) *
+                   (raw_weight(levels, grid, span.index, axis, -1) + raw_weight(levels, grid, span.index, axis, 1));
         store(PLANE(PLANE_INVERSE_DIAGONAL, grid) + span.index, in_row(grid, span) & (sum > 0.0f) ? 1.0f / sum : 0.0f);
     }
 }
 
+/* A face passes the fluid through its open share, and an obstacle through the rest (Batty, Bertails, Bridson 2007). */
+INLINE lanes flux(__global const float *velocity, Grid grid, __global const float *open,
+                  __global const Shape *obstacles, Solids solids, Span span, int axis)
+{
+    const lanes speed = load(velocity + axis * grid.plane + span.index);
+    if (!solids.count) return speed;
+    const lanes opening = opening_of(open, solids, span, axis);
+    return opening * speed + (1.0f - opening) * solid_speed(obstacles, solids, span, axis, opening);
+}
+
+INLINE int_lanes is_solved(__global const float *levels, Grid grid, Span span)
+{
+    return load(PLANE(PLANE_INVERSE_DIAGONAL, grid) + span.index) > (lanes)0.0f;
+}
+
+/* Unless `swelling` is 0, it is the outflow that each unit of `burnt` asks for. */
 __kernel void measure_inflow(__global float *levels, Grid grid, __global const float *velocity,
-                             __global const float *open)
+                             __global const float *open, __global const Shape *obstacles, Solids solids,
+                             __global const float *burnt, float swelling)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        lanes inflow = 0.0f;
-        FOR_EACH_AXIS (axis) {
-            const int low = axis * grid.plane + span.index, high = low + stride_of(grid, axis);
-            inflow += load(open + low) * load(velocity + low) - load(open + high) * load(velocity + high);
-        }
-        store(PLANE(PLANE_RESIDUAL, grid) + span.index, in_row(grid, span) ? inflow : 0.0f);
+        lanes inflow = swelling != 0.0f ? swelling * load(burnt + span.index) : (lanes)0.0f;
+        FOR_EACH_AXIS (axis)
+            inflow += flux(velocity, grid, open, obstacles, solids, span, axis) -
+                      flux(velocity, grid, open, obstacles, solids, next_span(grid, span, axis), axis);
+        store(PLANE(PLANE_RESIDUAL, grid) + span.index, is_solved(levels, grid, span) ? inflow : 0.0f);
     }
 }
 
-/* The sum over a work group, in a fixed order. Only its first item gets it. */
-INLINE float group_sum(lanes value, __local float *shared)
+__kernel void sum_inflow(__global const float *levels, Grid grid, __global float *sums, int counts_cells)
 {
-#if LANES == 1
-    shared[get_local_id(0)] = value;
-    barrier(CLK_LOCAL_MEM_FENCE);
-    for (int item = 1; item < get_local_size(0) && get_local_id(0) == 0; item++) value += shared[item];
-#endif
-    return sum_of_lanes(value);
+    __local float shared[LARGEST_GROUP];
+    lanes sum = 0.0f;
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        const lanes one = is_solved(levels, grid, span) ? (lanes)1.0f : (lanes)0.0f;
+        sum += counts_cells ? one : load(PLANE(PLANE_RESIDUAL, grid) + span.index);
+    }
+    leave_part(sums, sum, shared);
 }
 
-INLINE void leave_part(__global float *sums, lanes value, __local float *shared)
+/* What cannot leave a closed domain squeezes all of its fluid alike. */
+__kernel void spread_excess(__global float *levels, Grid grid, __global const float *sums)
 {
-    const float sum = group_sum(value, shared);
-    if (get_local_id(0) != 0) return;
-    const int group = get_group_id(0) + get_num_groups(0) * (get_global_id(1) + get_global_size(1) * get_global_id(2));
-    sums[SUM_PARTS + group] = sum;
-    if (group == 0) sums[SUM_COUNT] = get_num_groups(0) * get_global_size(1) * get_global_size(2);
+    const float share = sums[SUM_EXCESS] / GREATER_OF(sums[SUM_CELLS], 1.0f);
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        __global float *at = PLANE(PLANE_RESIDUAL, grid) + span.index;
+        store(at, is_solved(levels, grid, span) ? load(at) - share : 0.0f);
+    }
 }
 
 /* With `smooth`, this is also the cycle's last sweep. */
@@ -133,9 +161,7 @@ __kernel void turn_search(__global float *search, __global const float *levels, 
 __kernel void finish_sum(__global float *sums, int is_alignment)
 {
     __local float shared[LARGEST_GROUP];
-    float part = 0.0f;
-    for (int i = get_local_id(0); i < (int)sums[SUM_COUNT]; i += get_local_size(0)) part += sums[SUM_PARTS + i];
-    const float sum = LANES == 1 ? group_sum(part, shared) : part;
+    const float sum = sum_of_parts(sums, shared);
     if (get_global_id(0) != 0) return;
     const float alignment = sums[SUM_ALIGNMENT];
     if (is_alignment) {
@@ -158,19 +184,21 @@ __kernel void step_search(__global float *search, __global float *levels, Grid g
     }
 }
 
-/* Pushes the velocity by `share` of the pressure at `offset`, and stops it on closed faces. */
+/* Pushes the velocity by `share` of the pressure at `offset`. Closed faces take their obstacle's. */
 __kernel void push_by_pressure(__global float *velocity, __global const float *pressure, int offset, float share,
-                               __global const float *levels, __global const float *open, Grid grid)
+                               __global const float *levels, Grid grid, __global const float *open,
+                               __global const Shape *obstacles, Solids solids)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);
         FOR_EACH_AXIS (axis) {
-            const int face = axis * grid.plane + span.index;
+            __global float *face = velocity + axis * grid.plane + span.index;
             const lanes rise =
                 beside(pressure + offset, grid, span, axis, 0) - beside(pressure + offset, grid, span, axis, -1);
-            const lanes opening = load(open + face), weight = face_weight(levels, grid, span.index, axis, -1);
+            const lanes opening = opening_of(open, solids, span, axis);
+            const lanes weight = face_number(PLANE(PLANE_WEIGHTS, grid) + span.index, axis);
             const lanes push = weight > 0.0f ? (weight > opening ? 2.0f * share : share) * rise : 0.0f;
-            store(velocity + face, opening > 0.0f ? load(velocity + face) - push : 0.0f);
+            store(face, opening > 0.0f ? load(face) - push : solid_speed(obstacles, solids, span, axis, opening));
         }
     }
 }

@@ -1,8 +1,20 @@
 /* The pressure solver's memory, shared by host and kernels. */
 #pragma once
 
-/* All multigrid levels lie in one buffer. Each has these planes, then a weight for each axis's low faces. */
-enum { PLANE_RESIDUAL, PLANE_CORRECTION, PLANE_SPARE, PLANE_INVERSE_DIAGONAL, PLANE_WEIGHTS };
+/* All multigrid levels lie in one buffer. Each has these planes; the weights are packed as in faces.h, and only a
+ * liquid has the last. */
+enum { PLANE_RESIDUAL, PLANE_CORRECTION, PLANE_SPARE, PLANE_INVERSE_DIAGONAL, PLANE_WEIGHTS, PLANE_LEAK };
 
 /* The buffer of sums starts with the state of conjugate gradients; each work group's part follows. */
-enum { SUM_ALIGNMENT, SUM_STEP, SUM_TURN, SUM_COUNT, SUM_PARTS };
+enum {
+    SUM_ALIGNMENT,
+    SUM_STEP,
+    SUM_TURN,
+    SUM_EXCESS, /* of inflow, over SUM_CELLS cells */
+    SUM_CELLS,
+    SUM_MISSING, /* the cells of liquid that a level set should gain, over a surface of SUM_AREA */
+    SUM_AREA,
+    SUM_VOLUME, /* the cells of liquid that it should have */
+    SUM_COUNT,
+    SUM_PARTS
+};

@@ -1,5 +1,5 @@
 /* How obstacles and walls lie on the grid. */
-#include "kernels/scene/shape.cl"
+#include "kernels/smoke/faces.cl"
 #include "kernels/smoke/walls.cl"
 
 /* A point on the surface counts as solid, so a box that ends on a face closes it. In cells. */
@@ -33,6 +33,7 @@ __kernel void open_faces(__global float *open, Grid grid, Triple cell_size, __gl
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);
+        int_lanes word = 0;
         for (int axis = 0; axis < DIMENSIONS; axis++) {
             lanes share = open_share(obstacles, count, span, axis, cell_size);
             if (grid.periodic[axis]) { /* the first face and the last are one */
@@ -43,8 +44,9 @@ __kernel void open_faces(__global float *open, Grid grid, Triple cell_size, __gl
                     share = on_wall ? lesser(share, open_share(obstacles, count, twin, axis, cell_size)) : share;
                 }
             }
-            store(open + axis * grid.plane + span.index, share);
+            word |= face_bits(share, axis);
         }
+        store(open + span.index, as_lanes(word));
     }
 }
 
@@ -57,12 +59,16 @@ __kernel void solid_cells(__global float *solid, Grid grid, Triple cell_size, __
     }
 }
 
-/* An obstacle holds every velocity at zero, and a temperature only if it has one. */
-INLINE Nearest nearest_holder(__global const Shape *obstacles, int count, Point point, int staggered)
+/* An obstacle holds the velocity across `face_axis` at its own, and with -1 a temperature only if it has one. */
+INLINE Nearest nearest_holder(__global const Shape *obstacles, Solids solids, Point point, int face_axis)
 {
-    Nearest nearest = nearest_shape(obstacles, count, point);
-    nearest.heat *= (float)(1 - staggered);
-    nearest.holds_heat = greater(nearest.holds_heat, (float)staggered);
+    Nearest nearest = nearest_shape(obstacles, solids.count, point);
+    if (face_axis < 0) return nearest;
+    nearest.heat = 0.0f;
+    nearest.holds_heat = 1.0f;
+    FOR_EACH_AXIS (axis)
+        if (axis == face_axis && solids.any_moves && any_lane(nearest.distance < (lanes)solids.cell_size.at[0]))
+            nearest.heat = nearest_velocity(obstacles, solids.count, point, axis);
     return nearest;
 }
 
@@ -91,15 +97,16 @@ INLINE Link link_to_wall(Side side, Grid grid, Span span, int axis, int on_faces
 /* For diffusion. Plane 0 of `links` sums the weights of a value's links, and plane 1 weight times value. A sum of -1
  * marks a value that takes no part, and -2 one that is set to plane 1. For a staggered channel, `grid` counts the faces
  * on both walls. */
-__kernel void link_cells(__global float *links, Grid grid, Triple cell_size, WallRules rules, int channel,
-                         __global const Shape *obstacles, int count)
+__kernel void link_cells(__global float *links, Grid grid, WallRules rules, int channel,
+                         __global const Shape *obstacles, Solids solids)
 {
+    const Triple cell_size = solids.cell_size;
     const int face_axis = rules.staggered ? channel : -1;
     const float touching = TOUCHING * cell_size.at[0];
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         const Point centre = place_of(span, face_axis, cell_size);
-        const Nearest own = nearest_holder(obstacles, count, centre, rules.staggered);
+        const Nearest own = nearest_holder(obstacles, solids, centre, face_axis);
         lanes total = 0.0f, held = 0.0f, clearance = to_float(grid.cells[0] - coordinate(span, 0));
         for (int wall = 0; wall < 2 * DIMENSIONS; wall++) {
             const int axis = wall / 2, step = wall % 2 ? 1 : -1, on_faces = axis == face_axis;
@@ -111,7 +118,7 @@ __kernel void link_cells(__global float *links, Grid grid, Triple cell_size, Wal
 
             Point point = centre;
             point.at[axis] += (beyond ? (lanes)(step - step * grid.cells[axis]) : (lanes)step) * cell_size.at[axis];
-            Link link = link_to_obstacle(own, nearest_holder(obstacles, count, point, rules.staggered), touching);
+            Link link = link_to_obstacle(own, nearest_holder(obstacles, solids, point, face_axis), touching);
             if (side.kind != SIDE_WRAP) {
                 const Link wall_link = link_to_wall(side, grid, span, axis, on_faces);
                 link = (Link){beyond ? wall_link.weight : link.weight, beyond ? wall_link.value : link.value};

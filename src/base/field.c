@@ -6,7 +6,7 @@
 
 const char *field_name(FieldName name)
 {
-    static const char *const names[FIELD_NAMES] = {"velocity", "pressure", "temperature", "dye", "fill", "solid"};
+    static const char *const names[FIELD_NAMES] = {"velocity", "pressure", "temperature", "dye", "fill", "solid", "fuel"};
     return names[name];
 }
 

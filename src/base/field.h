@@ -12,6 +12,7 @@ typedef enum {
     FIELD_DYE,
     FIELD_FILL,
     FIELD_SOLID,
+    FIELD_FUEL,
     FIELD_NAMES
 } FieldName;
 

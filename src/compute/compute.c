@@ -113,6 +113,12 @@ void compute_clear(Compute *compute, cl_mem buffer)
                  "clearing memory");
 }
 
+void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes)
+{
+    if (compute->failure.status || bytes == 0) return;
+    compute_note(compute, clEnqueueCopyBuffer(compute->queue, from, to, 0, 0, bytes, 0, NULL, NULL), "copying memory");
+}
+
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from)
 {
     if (compute->failure.status) return;

@@ -45,6 +45,8 @@ cl_mem compute_buffer(Compute *compute, size_t bytes);
 cl_mem compute_raw_buffer(Compute *compute, size_t bytes);
 void compute_release(Compute *compute, cl_mem *buffer);
 void compute_clear(Compute *compute, cl_mem buffer);
+/* From the start of one to the start of the other. */
+void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes);
 
 /* These three wait for the queue. */
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from);

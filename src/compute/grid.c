@@ -6,7 +6,7 @@ enum { WIDEST_SPAN = 16, GHOSTS = LOW_GHOSTS + HIGH_GHOSTS, TAIL = 3 * WIDEST_SP
 
 static int pitch_of(int cells)
 {
-    return round_up(cells + 2, WIDEST_SPAN) + WIDEST_SPAN;
+    return round_up(cells + GHOSTS, WIDEST_SPAN);
 }
 
 double grid_plane_bytes(const int cells[3], int dimensions)

@@ -15,7 +15,7 @@ bool address_next(const Scene *scene, Address *address)
     if (address->section)
         index = section->capacity ? (int)((address->member_offset - section->offset) / section->member_size) + 1 : 1;
     for (; section->name; section++, index = 0) {
-        if (!(section->solvers & scene->solver) || index >= section_count(section, scene)) continue;
+        if (!section_serves(section, scene) || index >= section_count(section, scene)) continue;
         *address = (Address){section, section->parameters, section_member_offset(section, index)};
         return true;
     }

@@ -116,7 +116,7 @@ static void add_part(Edit *edit, const Section *section)
 {
     const Scene *scene = edit->draft;
     const double *size = scene->domain.size.at, shortest = fmin(size[0], size[1]);
-    const bool is_water = scene->solver == SOLVER_WATER, emits = strcmp(section->name, "emitter") == 0;
+    const bool is_water = scene_has_liquid(scene), emits = strcmp(section->name, "emitter") == 0;
     const bool fills = emits || strcmp(section->name, "fill") == 0;
     double sphere[4] = {size[0] / 2, size[1] * (fills && is_water ? 0.75 : 0.3), size[2] / 2};
     const int dimensions = scene->dimensions == 3 ? 3 : 2;

@@ -47,11 +47,11 @@ static void found_keys(Panel *panel)
 
 static void choose_section(Panel *panel)
 {
-    const Solver solver = panel_scene(panel)->solver;
-    if (!(panel->section->solvers & solver)) panel->section = section_named("view");
+    const Scene *scene = panel_scene(panel);
+    if (!section_serves(panel->section, scene)) panel->section = section_named("view");
     panel->sheet.scope = "sections";
     for (const Section *section = sections; section->name; section++) {
-        if (!(section->solvers & solver) || !sheet_chip(&panel->sheet, section->name, section == panel->section))
+        if (!section_serves(section, scene) || !sheet_chip(&panel->sheet, section->name, section == panel->section))
             continue;
         panel->section = section;
         panel->member = 0;

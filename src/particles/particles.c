@@ -40,9 +40,7 @@ static bool resize(Compute *compute, Cloud *cloud, Error *error)
     const size_t bytes = state_bytes(count), kept_bytes = state_bytes(min_int(count, cloud->count));
     if (!compute_fits(compute, (double)bytes, (double)bytes, "particles.count", error)) return false;
     cl_mem state = compute_buffer(compute, bytes);
-    if (kept_bytes && compute_check(compute, error))
-        compute_note(compute, clEnqueueCopyBuffer(compute->queue, cloud->state, state, 0, 0, kept_bytes, 0, NULL, NULL),
-                     "keeping particles");
+    compute_copy(compute, state, cloud->state, kept_bytes);
     compute_release(compute, &cloud->state);
     cloud->state = state;
     cloud->count = count;

@@ -110,15 +110,20 @@ static bool locate_file(char *path, size_t size, const char *beside, Error *erro
     return true;
 }
 
+static bool refuse_section(const Scene *scene, const Section *section, Error *error)
+{
+    if (scene_has_liquid(scene))
+        return REFUSE(error, "[%s] is for %s, and this scene has [%s]; a scene has one solver", section->name,
+                      section->solvers & SOLVER_SMOKE ? "smoke" : "another solver",
+                      scene->solver == SOLVER_WATER ? "water" : "levelset");
+    return REFUSE(error, "[%s] is for water%s; add a [water] section", section->name,
+                  section->solvers & ANY_IN_3D ? " and for 3D scenes" : "");
+}
+
 static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool running, Error *error)
 {
     const Section *section = find_section(entry->section, error);
-    if (section && scene->solver && !(section->solvers & scene->solver))
-        return REFUSE(error,
-                      scene->solver == SOLVER_WATER
-                          ? "[%s] is for smoke, and this scene has [water]; a scene has one solver"
-                          : "[%s] is for water; add a [water] section",
-                      section->name);
+    if (section && scene->solver && !section_serves(section, scene)) return refuse_section(scene, section, error);
     char *member = section ? find_member(scene, section, entry->name, !running, error) : NULL;
     if (!member || !entry->key[0]) return member != NULL;
     const Parameter *parameter = find_parameter(section, entry->key, error);
@@ -169,6 +174,7 @@ static void add_usual_layers(Scene *scene)
     Error never;
     const Section *layers = find_section("layer", &never);
     add_member(scene, layers, "dye");
+    if (scene->solver == SOLVER_SMOKE && scene_most_fuel(scene) > 0) add_member(scene, layers, "temperature");
     if (scene->cloud_count) add_member(scene, layers, "particles");
 }
 
@@ -178,10 +184,14 @@ static bool build(Scene *scene, const Entries *entries, Error *error)
     if (!apply_all(scene, entries, true, error)) return false;
     scene->dimensions = scene->domain.size.count == 3 ? 3 : 2;
     scene->solver = SOLVER_SMOKE;
-    for (int i = 0; i < entries->count; i++)
+    for (int i = 0; i < entries->count && scene->solver == SOLVER_SMOKE; i++) {
         if (same_word(entries->at[i].section, "water")) scene->solver = SOLVER_WATER;
+        if (same_word(entries->at[i].section, "levelset")) scene->solver = SOLVER_LEVELSET;
+    }
     for (const Section *section = sections; section->name; section++) {
-        if (!section->capacity) add_member(scene, section, "");
+        /* [levelset] has its own defaults for the settings that it shares with [smoke]. */
+        if (!section->capacity && (section->solvers != SOLVER_LEVELSET || scene->solver == SOLVER_LEVELSET))
+            add_member(scene, section, "");
         if (section->offset == offsetof(Scene, walls))
             for (int wall = 0; wall < 2 * scene->dimensions; wall++) add_member(scene, section, wall_names[wall]);
     }
@@ -245,7 +255,7 @@ bool scene_find(const Scene *scene, const char *name, Address *address, Error *e
     if (!key) return REFUSE(error, "expected section.key or section.name.key, but found \"%s\"", name);
     *key++ = '\0';
     if (!(address->section = find_section(strsep(&member_name, ". "), error))) return false;
-    if (!(address->section->solvers & scene->solver)) return REFUSE(error, "this scene's solver has no [%s]", words);
+    if (!section_serves(address->section, scene)) return REFUSE(error, "this scene's solver has no [%s]", words);
     const char *member = find_member((Scene *)scene, address->section, member_name ? member_name : "", false, error);
     if (!member) return false;
     address->member_offset = (size_t)(member - (const char *)scene);

@@ -11,8 +11,8 @@ typedef enum { MASK_ALPHA, MASK_BRIGHT, MASK_DARK, MASK_WHOLE } Mask;
 typedef struct {
     char name[NAME_SIZE];
     Numbers box, sphere, fit, velocity, dye;
-    double temperature, feather, flicker, hollow, slip, start, stop;
-    int outline, mask, own_colours;
+    double temperature, fuel, feather, flicker, hollow, slip, start, stop, angle, spin;
+    int outline, mask, own_colours, axis, draggable;
     char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE];
 } Part;
 

@@ -13,6 +13,7 @@
     {KEY(Part, own_colours), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                     \
      "Whether an image or outline gives its colours to the fluid, times `dye`. Auto does if no value is given.", NULL},    \
     {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", live, "None leaves the temperature alone.", NULL},      \
+    {KEY(Part, fuel), TYPE_NUMBER, "none", 0, 100, "", live, "For smoke; see [fire]. None leaves the fuel alone.", NULL}, \
     {KEY(Part, flicker), TYPE_NUMBER, "0", 0, 1, "", live,                                                             \
      "How far the values dip, in patches that come and go.", NULL}
 
@@ -31,6 +32,11 @@ const Parameter obstacle_keys[] = {
     {KEY(Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
      "Above 0, the thickness of a vessel: a box loses its lid, and a sphere becomes a bowl.", NULL},
     {KEY(Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water: 0 is no-slip, and 1 free-slip.", NULL},
+    {KEY(Part, angle), TYPE_NUMBER, "0", -1e6, 1e6, "°", LIVE,
+     "Turns it anticlockwise about its centre. This and the rest are not for [water].", NULL},
+    {KEY(Part, spin), TYPE_NUMBER, "0", -1e5, 1e5, "°/s", LIVE, "Adds to the angle as time goes on.", NULL},
+    {KEY(Part, axis), TYPE_CHOICE, "z", 0, 0, "", FIXED, "In 3D, what it turns about.", WORDS("x", "y", "z")},
+    {KEY(Part, draggable), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse or a finger can move it.", NULL},
     {0},
 };
 // clang-format on

@@ -15,7 +15,7 @@ static void print_member(Text *text, const Section *section, const char *member)
 void scene_print(Text *text, const Scene *scene)
 {
     for (const Section *section = sections; section->name; section++)
-        for (int index = 0; index < section_count(section, scene) && section->solvers & scene->solver; index++) {
+        for (int index = 0; index < section_count(section, scene) && section_serves(section, scene); index++) {
             if (section != sections) text_print(text, "\n");
             print_member(text, section, (const char *)scene + section_member_offset(section, index));
         }
@@ -32,8 +32,7 @@ void scene_print_reference(Text *text)
 
     for (const Section *section = sections; section->name; section++) {
         text_print(text, "\n## [%s%s]\n\n%s", section->name, section->capacity ? " NAME" : "", section->help);
-        if (section->solvers == SOLVER_WATER && section->offset != offsetof(Scene, water))
-            text_print(text, " For water only.");
+        if (!(section->solvers & SOLVER_SMOKE) && section->capacity) text_print(text, " For liquids only.");
         if (section->capacity) text_print(text, " At most %d.", section->capacity);
         text_print(text, "\n\n| Key | Default | Unit | Values | Live | Meaning |\n|---|---|---|---|---|---|\n");
         for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {

@@ -6,6 +6,7 @@
 #include "base/spelling.h"
 #include "base/vector.h"
 #include "scene/keyframes.h"
+#include "scene/shape.h"
 
 static const double frame_seconds = 1.0 / 60;
 
@@ -44,6 +45,22 @@ static void include(Extremes *extremes, double speed, double temperature)
                            fmax(extremes->hottest, temperature)};
 }
 
+double scene_most_fuel(const Scene *scene)
+{
+    double most = scene->stir.fuel;
+    for (int i = 0; i < scene->fills.count; i++) most = fmax(most, scene->fills.at[i].fuel);
+    for (int i = 0; i < scene->emitters.count; i++) most = fmax(most, scene->emitters.at[i].fuel);
+    return most;
+}
+
+static double rim_speed(const Scene *scene, const Part *obstacle)
+{
+    const Shape shape = shape_of_part(scene, obstacle);
+    const float *sides = shape.half_sides;
+    return fabs(obstacle->spin) * M_PI / 180 *
+           (shape.radius + hypotf(sides[(obstacle->axis + 1) % 3], sides[(obstacle->axis + 2) % 3]));
+}
+
 static Extremes find_extremes(const Scene *scene)
 {
     const SmokeSettings *smoke = &scene->smoke;
@@ -56,8 +73,10 @@ static Extremes find_extremes(const Scene *scene)
         for (const Part *part = lists[list]->at; part < lists[list]->at + lists[list]->count; part++)
             include(&extremes, vector_length(part->velocity.at), part->temperature);
     include(&extremes, 0, smoke->ambient + scene->stir.heat);
+    for (int i = 0; i < scene->obstacles.count; i++) include(&extremes, rim_speed(scene, &scene->obstacles.at[i]), NAN);
+    include(&extremes, 0, smoke->ambient + scene->fire.heat * scene_most_fuel(scene));
 
-    if (scene->solver == SOLVER_WATER) {
+    if (scene_has_liquid(scene)) {
         include(&extremes, sqrt(vector_length(scene->domain.gravity.at) * scene->domain.size.at[1]), NAN);
         return extremes;
     }
@@ -72,10 +91,10 @@ static bool check_wall_suits_solver(const Scene *scene, const Wall *wall, const 
 {
     const bool is_water = scene->solver == SOLVER_WATER, inherited = wall->type == scene->domain.walls;
     if (!is_water && (wall->type == WALL_PART_SLIP || wall->type == WALL_NONE))
-        return REFUSE(error, "walls of this type are for water; add a [water] section") ||
+        return REFUSE(error, scene_has_liquid(scene) ? "walls of this type are for [water], and not for [levelset]" : "walls of this type are for water; add a [water] section") ||
                entries_blame_key(entries, inherited ? "domain" : "wall", inherited ? "" : wall->name,
                                  inherited ? "walls" : "type", error);
-    return !is_water || wall->velocity.at[(wall - scene->walls) / 2] == 0 ||
+    return !scene_has_liquid(scene) || wall->velocity.at[(wall - scene->walls) / 2] == 0 ||
            REFUSE(error, "a wall can only slide along water; an [emitter] brings water in") ||
            entries_blame_key(entries, "wall", wall->name, "velocity", error);
 }
@@ -125,6 +144,11 @@ static bool check_shape(const Scene *scene, const Part *part, const char *sectio
                       : count == 2 ? "two"
                                    : "more");
     if (part->hollow > 0 && part_is_stencil(part)) return REFUSE(error, "only a box or a sphere can be hollow");
+    if (part->fuel > 0 && scene_has_liquid(scene)) return REFUSE(error, "only smoke has fuel");
+    if (scene->solver == SOLVER_WATER && (part->angle != 0 || part->spin != 0 || part->draggable))
+        return REFUSE(error, "obstacles stand still and upright in [water]; in [levelset] they turn and move");
+    if (scene->dimensions == 2 && part->axis != 2 && strcmp(section, "obstacle") == 0)
+        return REFUSE(error, "in 2D an obstacle can turn about z only");
     return !part->outline || scene->solver != SOLVER_WATER || strcmp(section, "obstacle") != 0 ||
            REFUSE(error, "obstacles stand still in water, so an outline cannot be one; make it a [sink] or a [pump]");
 }
@@ -136,7 +160,7 @@ static bool resolve_parts(const Scene *scene, Parts *parts, const char *section,
             return entries_blame_key(entries, section, part->name, "sphere", error);
         if (part->own_colours < 0)
             part->own_colours = (part->image[0] || part->outline) && !part->dye.count && !part->velocity.count &&
-                                isnan(part->temperature);
+                                isnan(part->temperature) && isnan(part->fuel);
     }
     return true;
 }
@@ -145,7 +169,8 @@ static void resolve_smoke(Scene *scene, Extremes extremes)
 {
     SmokeSettings *smoke = &scene->smoke;
     smoke->dye_cells = max_int(smoke->dye_cells, scene->domain.cells);
-    if (smoke->dye_advection < 0) smoke->dye_advection = smoke->advection;
+    if (isnan(smoke->drop_radius)) smoke->drop_radius = scene_longest_side(scene) / 16;
+    if (smoke->dye_advection < 0 || scene->solver == SOLVER_LEVELSET) smoke->dye_advection = smoke->advection;
     if (!isnan(smoke->time_step)) return;
     const double steps_in_frame = ceil(extremes.speed * frame_seconds / scene_cell_size(scene) - 1e-9);
     smoke->time_step = 1 / (60 * clamp(steps_in_frame, 1, 1e4));
@@ -173,8 +198,8 @@ static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
     const double speed =
         extremes.speed > 0 ? extremes.speed : 0.5 * scene_longest_side(scene); /* else a hand's stroke */
     const double pressure = 0.25 * scene->smoke.density * speed * speed, spin = 30 * speed / scene_longest_side(scene);
-    if (scene->solver == SOLVER_WATER && show == SHOW_PRESSURE)
-        return (Numbers){2, {0, 0.5 * scene->water.density * speed * speed}};
+    const double density = scene->solver == SOLVER_WATER ? scene->water.density : scene->smoke.density;
+    if (scene_has_liquid(scene) && show == SHOW_PRESSURE) return (Numbers){2, {0, 0.5 * density * speed * speed}};
     switch (show) {
     case SHOW_VELOCITY: return (Numbers){2, {0, speed}};
     case SHOW_PRESSURE: return (Numbers){2, {-pressure, pressure}};
@@ -202,7 +227,7 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
     if ((layer->show == SHOW_PICTURE) != (layer->picture[0] != '\0'))
         return REFUSE(error, "\"show = picture\" and \"picture = FILE\" need each other");
 
-    const bool is_water = scene->solver == SOLVER_WATER;
+    const bool is_water = scene_has_liquid(scene);
     if (is_water && (layer->show == SHOW_TEMPERATURE || layer->show >= SHOW_TRACERS))
         return REFUSE(error, "water has no %s to show", names[layer->show]);
     if (is_water && layer->show == SHOW_PRESSURE && !layer->gradient.count &&

@@ -7,3 +7,6 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error);
 
 /* particle_keys.c */
 bool resolve_clouds(Scene *scene, const Entries *entries, Error *error);
+
+/* The most that a fill, an emitter or a stroke brings. */
+double scene_most_fuel(const Scene *scene);

@@ -8,7 +8,8 @@
 enum { MAX_WALLS = 6, MAX_LAYERS = 8, MAX_TRACKS = 64, ADDRESS_SIZE = 160, KEYS_SIZE = 4096 };
 
 typedef enum { WALL_NO_SLIP, WALL_FREE_SLIP, WALL_PERIODIC, WALL_OPEN, WALL_PART_SLIP, WALL_NONE } WallType;
-typedef enum { SOLVER_SMOKE = 1, SOLVER_WATER = 2 } Solver; /* bits, so that a section can serve several */
+/* Bits, so that a section can serve several. */
+typedef enum { SOLVER_SMOKE = 1, SOLVER_WATER = 2, SOLVER_LEVELSET = 4 } Solver;
 typedef enum { PROFILE_EVEN, PROFILE_PARABOLIC } Profile;
 typedef enum { SEMI_LAGRANGIAN, MACCORMACK, CORRECTED_MAP, CUBIC } Advection;
 typedef enum { FIT_CONTAIN, FIT_COVER, FIT_STRETCH } Fit;
@@ -41,11 +42,19 @@ typedef struct {
     double temperature, slip;
 } Wall;
 
+/* Of the grid solver: [smoke] and [levelset] each set some. */
 typedef struct {
     double viscosity, density, expansion, ambient, diffusivity, cooling, vorticity, drag, fade, time_step;
     Numbers fade_channels;
     int advection, dye_advection, dye_cells, pressure_cycles;
+    double drop_radius;
+    int keep_volume;
 } SmokeSettings;
+
+typedef struct {
+    double ignition, rate, heat, expansion, radiation;
+    Numbers soot;
+} FireSettings;
 
 typedef struct {
     double viscosity, density, surface_tension, smagorinsky, lattice_speed, compression, fall_limit, memory,
@@ -60,7 +69,7 @@ typedef struct {
 } OrbitSettings;
 
 typedef struct {
-    double radius, force, dye, streaks, heat;
+    double radius, force, dye, streaks, heat, fuel;
     int hover, tool;
     Gradient palette;
 } StirSettings;
@@ -109,6 +118,7 @@ typedef struct {
     int wall_count;
     Wall walls[MAX_WALLS]; /* 2 × axis, + 1 for the high side */
     SmokeSettings smoke;
+    FireSettings fire;
     WaterSettings water;
     Parts fills, emitters, sinks, pumps, obstacles;
     StirSettings stir;
@@ -125,6 +135,11 @@ typedef struct {
     int track_count;
     Track tracks[MAX_TRACKS];
 } Scene;
+
+static inline bool scene_has_liquid(const Scene *scene)
+{
+    return scene->solver != SOLVER_SMOKE;
+}
 
 /* Texts of the form "section.key=value" or "section.name.key=value", which override the file. */
 typedef struct {

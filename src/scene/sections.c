@@ -67,6 +67,36 @@ static const Parameter smoke_keys[] = {
     {0},
 };
 
+static const Parameter fire_keys[] = {
+    {KEY(FireSettings, ignition), TYPE_NUMBER, "550", 0, HOT, "K", LIVE, "Fuel burns above this temperature.", NULL},
+    {KEY(FireSettings, rate), TYPE_NUMBER, "5", 0, 1e4, "1/s", LIVE, "How fast it then burns.", NULL},
+    {KEY(FireSettings, heat), TYPE_NUMBER, "1800", 0, HOT, "K", LIVE, "What burning a fuel of 1 adds.", NULL},
+    {KEY(FireSettings, soot), TYPE_COLOUR, "0.1 0.1 0.1", 0, 1000, "", LIVE, "The dye that this leaves.", NULL},
+    {KEY(FireSettings, expansion), TYPE_NUMBER, "0.5", 0, 20, "", LIVE,
+     "The gas grows by e to this power as it does so.", NULL},
+    {KEY(FireSettings, radiation), TYPE_NUMBER, "0.5", 0, 1e4, "1/s", LIVE,
+     "Cooling that grows with the fourth power of the temperature: at 1000 K, this share of it in a second.", NULL},
+    {0},
+};
+
+static const Parameter levelset_keys[] = {
+    {KEY(SmokeSettings, viscosity), TYPE_NUMBER, "0", 0, 1e4, "m²/s", LIVE, "Kinematic viscosity.", NULL},
+    {KEY(SmokeSettings, density), TYPE_NUMBER, "1000", 1e-6, 1e6, "kg/m³", FIXED, "Scales mass and pressure.", NULL},
+    {KEY(SmokeSettings, advection), TYPE_CHOICE, "maccormack", 0, 0, "", LIVE,
+     "How the flow carries velocity, surface and colour.", schemes},
+    {KEY(SmokeSettings, drag), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE, "How fast motion dies away.", NULL},
+    {KEY(SmokeSettings, fade), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE, "How fast colour dies away.", NULL},
+    {KEY(SmokeSettings, keep_volume), TYPE_SWITCH, "on", 0, 0, "", FIXED,
+     "Moves the whole surface a little in each step, to make up for the liquid that the grid loses or gains.", NULL},
+    {KEY(SmokeSettings, drop_radius), TYPE_NUMBER, "auto", 1e-9, FAR, "m", LIVE,
+     "Of the drop that a click adds. Auto is a sixteenth of the longest side.", NULL},
+    {KEY(SmokeSettings, pressure_cycles), TYPE_INTEGER, "4", 1, 100, "", LIVE,
+     "Multigrid cycles in each step. More leave less divergence.", NULL},
+    {KEY(SmokeSettings, time_step), TYPE_NUMBER, "auto", 1e-9, 1e3, "s", FIXED,
+     "Auto divides 1/60 s until a fall through half of the domain's height crosses at most a cell in a step.", NULL},
+    {0},
+};
+
 static const Parameter water_keys[] = {
     {KEY(WaterSettings, viscosity), TYPE_NUMBER, "1e-6", 0, 1e4, "m²/s", LIVE, "Kinematic viscosity.", NULL},
     {KEY(WaterSettings, density), TYPE_NUMBER, "1000", 1e-6, 1e6, "kg/m³", FIXED, "Scales mass and pressure.", NULL},
@@ -111,6 +141,7 @@ static const Parameter stir_keys[] = {
      "How much the colour varies across a stroke, as from the hairs of a brush.", NULL},
     {KEY(StirSettings, heat), TYPE_NUMBER, "0", -HOT, HOT, "K", LIVE,
      "The temperature left behind, above ambient. 0 leaves it alone.", NULL},
+    {KEY(StirSettings, fuel), TYPE_NUMBER, "0", 0, 100, "", LIVE, "The fuel left behind. 0 leaves it alone.", NULL},
     {KEY(StirSettings, hover), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse stirs with no button held.", NULL},
     {KEY(StirSettings, tool), TYPE_CHOICE, "stir", 0, 0, "", LIVE,
      "In 2D smoke, a visitor's strokes may instead paint obstacles, or erase those that were painted.",
@@ -216,33 +247,36 @@ const Parameter track_keys[] = {
     {0},
 };
 
-#define BOTH (SOLVER_SMOKE | SOLVER_WATER)
+#define LIQUIDS (SOLVER_WATER | SOLVER_LEVELSET)
+#define ALL (SOLVER_SMOKE | LIQUIDS)
 #define SINGLE(field) offsetof(Scene, field), 0, 0, 0
 #define PARTS(field) offsetof(Scene, field) + offsetof(Parts, at), offsetof(Scene, field), sizeof(Part), MAX_PARTS
 
 const Section sections[] = {
-    {"domain", BOTH, "The space that the fluid fills.", domain_keys, SINGLE(domain)},
-    {"wall", BOTH, "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
+    {"domain", ALL, "The space that the fluid fills.", domain_keys, SINGLE(domain)},
+    {"wall", ALL, "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
      offsetof(Scene, walls), offsetof(Scene, wall_count), sizeof(Wall), MAX_WALLS},
     {"smoke", SOLVER_SMOKE, "The grid solver, for ink, smoke and fire.", smoke_keys, SINGLE(smoke)},
+    {"fire", SOLVER_SMOKE, "How fuel burns. It acts once a fill, an emitter or a stroke has brought some.", fire_keys, SINGLE(fire)},
+    {"levelset", SOLVER_LEVELSET, "A liquid on the grid solver, whose surface is a level set.", levelset_keys, SINGLE(smoke)},
     {"water", SOLVER_WATER, "The lattice Boltzmann solver, for water with a free surface.", water_keys, SINGLE(water)},
-    {"fill", BOTH, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
-    {"emitter", BOTH, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
-    {"sink", BOTH, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},
-    {"pump", SOLVER_WATER, "Drives the water inside its shape, and adds none.", pump_keys, PARTS(pumps)},
-    {"obstacle", BOTH, "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
-    {"stir", BOTH, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
-    {"idle", BOTH, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
-    {"camera", BOTH, "What a camera or a video does.", camera_keys, SINGLE(camera)},
+    {"fill", ALL, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
+    {"emitter", ALL, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
+    {"sink", ALL, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},
+    {"pump", LIQUIDS, "Drives the water inside its shape, and adds none.", pump_keys, PARTS(pumps)},
+    {"obstacle", ALL, "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
+    {"stir", ALL, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
+    {"idle", ALL, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
+    {"camera", ALL, "What a camera or a video does.", camera_keys, SINGLE(camera)},
     {"tracers", SOLVER_SMOKE, "Weightless specks that ride the flow.", tracer_keys, SINGLE(tracers)},
     {"particles", SOLVER_SMOKE, "A cloud of particles. A shape, if it has one, is their home.", particle_keys,
      offsetof(Scene, clouds), offsetof(Scene, cloud_count), sizeof(CloudSettings), MAX_CLOUDS},
-    {"view", BOTH, "How the layers become a picture.", view_keys, SINGLE(view)},
-    {"orbit", SOLVER_WATER, "From where a 3D scene is seen.", orbit_keys, SINGLE(orbit)},
-    {"look", SOLVER_WATER, "How water and its surroundings are drawn.", look_keys, SINGLE(look)},
-    {"layer", BOTH, "Layers are drawn in the order of the file. A scene with none shows its dye.", layer_keys,
+    {"view", ALL, "How the layers become a picture.", view_keys, SINGLE(view)},
+    {"orbit", LIQUIDS | ANY_IN_3D, "From where a 3D scene is seen.", orbit_keys, SINGLE(orbit)},
+    {"look", LIQUIDS | ANY_IN_3D, "How liquids, 3D smoke and their surroundings are drawn.", look_keys, SINGLE(look)},
+    {"layer", ALL, "Layers are drawn in the order of the file. A scene with none shows its dye.", layer_keys,
      offsetof(Scene, layers), offsetof(Scene, layer_count), sizeof(Layer), MAX_LAYERS},
-    {"keyframes", BOTH, "Changes one live parameter as time goes on.", track_keys,
+    {"keyframes", ALL, "Changes one live parameter as time goes on.", track_keys,
      offsetof(Scene, tracks), offsetof(Scene, track_count), sizeof(Track), MAX_TRACKS},
     {0},
 };

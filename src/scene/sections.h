@@ -3,6 +3,8 @@
 
 #include "scene/scene.h"
 
+enum { ANY_IN_3D = 8 }; /* a bit beside those of the solvers */
+
 typedef struct {
     const char *name; /* NULL ends the table */
     int solvers;      /* that it serves */
@@ -36,6 +38,11 @@ typedef struct {
 
 /* `name` is "section.key" or "section.name.key". */
 bool scene_find(const Scene *scene, const char *name, Address *address, Error *error);
+
+static inline bool section_serves(const Section *section, const Scene *scene)
+{
+    return section->solvers & (scene->solver | (scene->dimensions == 3 ? ANY_IN_3D : 0));
+}
 
 /* Obstacles stand still in water. */
 static inline bool key_is_live(const Scene *scene, const Section *section, const Parameter *parameter)

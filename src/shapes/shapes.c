@@ -88,6 +88,7 @@ Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader
     shapes->scene = scene;
     shapes->reader = reader;
     shapes->stencil_count = STENCIL_OF_PARTS;
+    shapes_stand_still(shapes);
     if (shapes_see_outline(shapes, NULL, error) && shapes_refresh(shapes, error)) return shapes;
     shapes_destroy(shapes);
     return NULL;
@@ -213,7 +214,7 @@ static void store_obstacles(Shapes *shapes, bool always)
     bool changed = count != shapes->obstacle_count;
     for (int i = 0; i < count; i++) {
         const Part *part = &scene->obstacles.at[i];
-        const Shape shape = i < scene->obstacles.count ? place_stencil(shapes, part, shape_of_obstacle(scene, part))
+        const Shape shape = i < scene->obstacles.count ? shapes_set_moving(shapes, i, place_stencil(shapes, part, shape_of_obstacle(scene, part)))
                                                        : with_stencil(shape_of_domain(scene), painting);
         // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is asked
         changed |= memcmp(&shape, &shapes->obstacles[i], sizeof shape) != 0;

@@ -20,6 +20,14 @@ typedef struct {
 
 enum { STENCIL_OUTLINE, STENCIL_PAINTING, STENCIL_OF_PARTS };
 
+/* What an obstacle did in the last step. Angles are in degrees. */
+typedef struct {
+    double centre[3], angle; /* as its keys gave them */
+    double velocity[3], spin;
+    double spun; /* by its own spin, since the start */
+    bool moves, has_moved;
+} Movement;
+
 typedef struct {
     Compute *compute;
     const Scene *scene; /* the owner's */
@@ -32,6 +40,8 @@ typedef struct {
     Shape obstacles[MAX_OBSTACLES];
     int obstacle_count;       /* the scene's, and one more once something is painted */
     int64_t obstacle_changes; /* rises whenever one has changed */
+    Movement movements[MAX_OBSTACLES];
+    bool any_moves;
 } Shapes;
 
 /* Refuses images, fonts and texts that cannot be used, those in keyframes too. Needs no device. */
@@ -49,6 +59,12 @@ bool shapes_refresh(Shapes *shapes, Error *error);
 Shape shapes_find(const Shapes *shapes, const Part *part);
 /* NULL unless the part has an image, a text or the outline. */
 const Stencil *shapes_stencil(const Shapes *shapes, const Part *part);
+
+/* motion.c. Call the first at the start, and the second before each step; then refresh. */
+void shapes_stand_still(Shapes *shapes);
+void shapes_move(Shapes *shapes, double time_step);
+/* Gives an obstacle's shape its angle and its velocity. */
+Shape shapes_set_moving(const Shapes *shapes, int obstacle, Shape shape);
 
 /* `picture` is as outline_find gives it, or NULL for nobody. */
 bool shapes_see_outline(Shapes *shapes, const Picture *picture, Error *error);

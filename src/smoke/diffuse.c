@@ -6,12 +6,13 @@ enum { MOST_SWEEPS = 400, HEAT_LINKS = 3 };
 
 static cl_mem links_of(Smoke *smoke, Quantity quantity, int channel, Grid grid)
 {
-    cl_mem *links = &smoke->links[quantity == QUANTITY_HEAT ? HEAT_LINKS : channel];
-    if (*links) return *links;
-    *links = grid_buffer(smoke->compute, smoke->grid, 2);
-    LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "link_cells", grid_extent(grid, 0), *links, grid,
-           smoke_cell_size(smoke, smoke->grid), walls_rules(smoke, quantity), channel, smoke->shapes->store,
-           smoke->shapes->obstacle_count);
+    const int index = quantity == QUANTITY_HEAT ? HEAT_LINKS : channel;
+    cl_mem *links = &smoke->links[index];
+    if (!*links) *links = grid_buffer(smoke->compute, smoke->grid, 2);
+    if (!smoke->links_are_fresh[index])
+        LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "link_cells", grid_extent(grid, 0), *links, grid,
+               walls_rules(smoke, quantity), channel, smoke->shapes->store, smoke_solids(smoke));
+    smoke->links_are_fresh[index] = true;
     return *links;
 }
 
@@ -26,7 +27,7 @@ static void diffuse_plane(Smoke *smoke, Quantity quantity, int channel, cl_mem f
     Grid grid = smoke->grid;
     if (quantity == QUANTITY_VELOCITY && !grid.periodic[channel]) grid.cells[channel]++; /* the face on the high wall */
     const Extent cells = grid_extent(grid, 0);
-    cl_mem links = links_of(smoke, quantity, channel, grid), guess = smoke->spare_velocity;
+    cl_mem links = links_of(smoke, quantity, channel, grid), guess = smoke->spare;
     const int offset = channel * grid.plane;
     LAUNCH(program, "begin_diffusion", cells, guess, field, offset, grid, links);
     double boost = 1;

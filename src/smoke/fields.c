@@ -33,9 +33,7 @@ static bool read_solid(Smoke *smoke, Grid grid, cl_mem spare, Field *field, Erro
 
 static bool is_closed(const Scene *scene)
 {
-    for (int wall = 0; wall < scene->wall_count; wall++)
-        if (wall_is_open(scene, wall)) return false;
-    return true;
+    return !walls_open(scene) && scene->solver == SOLVER_SMOKE;
 }
 
 double smoke_pascals(const Smoke *smoke)
@@ -62,7 +60,7 @@ static bool finish_fluid_field(Smoke *smoke, FieldName name, double scale, Field
     Field solid = {0};
     const bool is_dye = name == FIELD_DYE;
     if (smoke->shapes->obstacle_count && !read_solid(smoke, is_dye ? smoke->dye_grid : smoke->grid,
-                                                     is_dye ? smoke->spare_dye : smoke->spare_heat, &solid, error)) {
+                                                     *smoke_spare_for(smoke, is_dye ? QUANTITY_DYE : QUANTITY_PLAIN), &solid, error)) {
         free(field->values);
         field->values = NULL;
         return false;
@@ -100,7 +98,11 @@ bool smoke_read_field(Smoke *smoke, FieldName name, Field *field, Error *error)
         if (!read_planes(smoke, smoke->heat, smoke->grid, 1, false, field, error)) return false;
         for (size_t i = 0; i < field_cell_count(field); i++) field->values[i] += (float)settings->ambient;
         return true;
-    case FIELD_SOLID: return read_solid(smoke, smoke->grid, smoke->spare_heat, field, error);
+    case FIELD_FUEL:
+        if (!smoke->fuel) compute_clear(smoke->compute, smoke->spare);
+        return read_planes(smoke, smoke->fuel ? smoke->fuel : smoke->spare, smoke->grid, 1, false, field, error) &&
+               finish_fluid_field(smoke, name, 1, field, error);
+    case FIELD_SOLID: return read_solid(smoke, smoke->grid, smoke->spare, field, error);
     default: return REFUSE(error, "smoke has no field \"%s\"", field_name(name));
     }
 }

@@ -2,6 +2,7 @@
 #include "kernels/smoke/paint.h"
 #include "base/hash.h"
 #include "base/numbers.h"
+#include "base/vector.h"
 #include "smoke/phases.h"
 
 static const char source[] = "kernels/smoke/paint.cl";
@@ -21,14 +22,13 @@ static Canvas canvas_of(Smoke *smoke, Quantity quantity, const float values[3], 
                         const double high[3])
 {
     const bool is_dye = quantity == QUANTITY_DYE, is_heat = quantity == QUANTITY_HEAT;
-    Canvas canvas = {is_dye    ? smoke->dye
-                     : is_heat ? smoke->heat
-                               : smoke->velocity,
-                     is_dye ? smoke->dye_grid : smoke->grid,
-                     {.staggered = !is_dye && !is_heat},
-                     {0}};
+    if (quantity == QUANTITY_FUEL && values[0] != 0) fire_provide(smoke);
+    cl_mem const fields[] = {smoke->velocity, smoke->heat, smoke->fuel, smoke->dye};
+    Canvas canvas = {fields[quantity], is_dye ? smoke->dye_grid : smoke->grid,
+                     {.staggered = quantity == QUANTITY_VELOCITY}, {0}};
+    if (!canvas.field) return canvas;
     Paint *paint = &canvas.paint;
-    paint->channels = is_dye ? 3 : is_heat ? 1 : smoke->dimensions;
+    paint->channels = is_dye ? 3 : paint->staggered ? smoke->dimensions : 1;
     paint->cell_size = smoke_cell_size(smoke, canvas.grid);
     for (int channel = 0; channel < paint->channels; channel++) {
         paint->values[channel] = values[channel];
@@ -47,10 +47,10 @@ static Canvas canvas_of(Smoke *smoke, Quantity quantity, const float values[3], 
     return canvas;
 }
 
-/* A shape that reaches a wall goes on beyond it, or the cells at the wall would count as its edge. */
-static Shape through_walls(const Smoke *smoke, Shape shape, float margin)
+Shape shape_through_walls(const Smoke *smoke, Shape shape, float margin)
 {
-    for (int axis = 0; axis < smoke->dimensions && shape.radius == 0 && shape.hollow == 0 && !shape.stencil; axis++) {
+    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.stencil && shape.angle == 0;
+    for (int axis = 0; axis < smoke->dimensions && is_block; axis++) {
         const float cell = (float)smoke->cell_size, side = cell * (float)smoke->grid.cells[axis];
         float low = shape.centre[axis] - shape.half_sides[axis], high = shape.centre[axis] + shape.half_sides[axis];
         if (low < 0.01F * cell && high > 0) low = -margin;
@@ -67,12 +67,14 @@ static bool has_own_colours(const Smoke *smoke, const Part *part)
     return part->own_colours == 1 && stencil && stencil->has_colours;
 }
 
-static void paint_shape(Smoke *smoke, Quantity quantity, const Part *part, Shape shape, const float values[3])
+/* The painted edge lies `growth` metres outside the shape's own. */
+static void paint_grown(Smoke *smoke, Quantity quantity, const Part *part, Shape shape, float growth, const float values[3])
 {
-    shape = through_walls(smoke, shape, (float)(part->feather + smoke->cell_size));
+    shape = shape_through_walls(smoke, shape, (float)(part->feather + 2 * smoke->cell_size));
+    const double diagonal = hypot(hypot(shape.half_sides[0], shape.half_sides[1]), shape.half_sides[2]);
     double low[3], high[3], thinnest = INFINITY;
     for (int axis = 0; axis < smoke->dimensions; axis++) {
-        const double reach = shape.half_sides[axis] + shape.radius + part->feather / 2;
+        const double reach = (shape.angle != 0 ? diagonal : shape.half_sides[axis]) + shape.radius + part->feather / 2 + fmaxf(growth, 0);
         low[axis] = shape.centre[axis] - reach;
         high[axis] = shape.centre[axis] + reach;
         thinnest = fmin(thinnest, reach);
@@ -84,14 +86,22 @@ static void paint_shape(Smoke *smoke, Quantity quantity, const Part *part, Shape
         (float)part->flicker, (float)fmax(thinnest * (shape.stencil ? 0.15 : 1), 2 * smoke->cell_size),
         hash_mix((uint32_t)smoke->scene->domain.seed) + (uint32_t)(int64_t)beats, (float)(beats - floor(beats))};
     LAUNCH(smoke_program(smoke, source), "paint_shape", canvas.extent, canvas.field, canvas.grid, canvas.paint,
-           smoke->shapes->store, shape, fmaxf((float)part->feather, canvas.paint.cell_size.at[0]), flicker);
+           smoke->shapes->store, shape, fmaxf((float)part->feather, canvas.paint.cell_size.at[0]), growth, flicker);
+}
+
+/* A liquid's values reach into the air round it, or its surface would take up the air's. */
+void paint_shape(Smoke *smoke, Quantity quantity, const Part *part, Shape shape, const float values[3])
+{
+    const bool is_liquid = smoke->scene->solver == SOLVER_LEVELSET;
+    paint_grown(smoke, quantity, part, shape, is_liquid ? (float)smoke->cell_size : 0, values);
 }
 
 static void paint_own_values(Smoke *smoke, Quantity quantity, const Part *part, Shape shape)
 {
     const Numbers heat = {!isnan(part->temperature), {part->temperature - smoke->scene->smoke.ambient}};
     const Numbers white = {3, {1, 1, 1}}, *dye = !part->dye.count && has_own_colours(smoke, part) ? &white : &part->dye;
-    const Numbers *given = quantity == QUANTITY_DYE ? dye : quantity == QUANTITY_HEAT ? &heat : &part->velocity;
+    const Numbers fuel = {!isnan(part->fuel), {part->fuel}};
+    const Numbers *const by_quantity[] = {&part->velocity, &heat, &fuel, dye}, *given = by_quantity[quantity];
     const float values[3] = {(float)given->at[0], (float)given->at[1], (float)given->at[2]};
     if (given->count) paint_shape(smoke, quantity, part, shape, values);
 }
@@ -111,14 +121,25 @@ void paint_sources(Smoke *smoke, Quantity quantity)
     const double time = (double)smoke->steps * scene->smoke.time_step;
     for (const Part *part = scene->emitters.at; part < scene->emitters.at + scene->emitters.count; part++)
         if (part_acts(part, time)) paint_own_values(smoke, quantity, part, shapes_find(smoke->shapes, part));
-    if (quantity == QUANTITY_VELOCITY) return;
+    for (const Part *part = scene->pumps.at; part < scene->pumps.at + scene->pumps.count; part++)
+        if (quantity == QUANTITY_VELOCITY && part_acts(part, time))
+            paint_own_values(smoke, quantity, part, shapes_find(smoke->shapes, part));
+    if (quantity == QUANTITY_VELOCITY || scene->solver == SOLVER_LEVELSET) return;
 
     for (const Part *part = scene->sinks.at; part < scene->sinks.at + scene->sinks.count; part++)
         if (part_acts(part, time)) paint_shape(smoke, quantity, part, shapes_find(smoke->shapes, part), nothing);
-    /* With conduction, the solve holds an obstacle's temperature on its very surface. */
-    for (const Part *part = scene->obstacles.at; part < scene->obstacles.at + scene->obstacles.count; part++)
-        if (quantity == QUANTITY_HEAT && scene->smoke.diffusivity == 0)
-            paint_own_values(smoke, quantity, part, smoke->shapes->obstacles[part - scene->obstacles.at]);
+    for (int i = 0; i < scene->obstacles.count; i++) {
+        const Part *part = &scene->obstacles.at[i];
+        const Shape shape = smoke->shapes->obstacles[i];
+        /* With conduction, the solve holds an obstacle's temperature on its very surface. */
+        if (quantity == QUANTITY_HEAT && !isnan(part->temperature)) {
+            if (scene->smoke.diffusivity == 0) paint_own_values(smoke, quantity, part, shape);
+        } else if (smoke->shapes->movements[i].moves) {
+            /* Blurring would let it sweep up a little in each step. */
+            const Grid grid = quantity == QUANTITY_DYE ? smoke->dye_grid : smoke->grid;
+            paint_grown(smoke, quantity, part, shape, -smoke_cell_size(smoke, grid).at[0] / 2, nothing);
+        }
+    }
 }
 
 static void paint_brush(Smoke *smoke, Quantity quantity, const SmokeStroke *stroke, Brush brush, const float values[3])
@@ -127,6 +148,9 @@ static void paint_brush(Smoke *smoke, Quantity quantity, const SmokeStroke *stro
     for (int axis = 0; axis < 3; axis++) {
         low[axis] = fmin(stroke->from[axis], stroke->to[axis]) - 1.5 * brush.radius;
         high[axis] = fmax(stroke->from[axis], stroke->to[axis]) + 1.5 * brush.radius;
+        brush.sight[axis] = quantity == QUANTITY_VELOCITY ? (float)stroke->sight[axis] : 0;
+        low[axis] -= fabsf(brush.sight[axis]) * 2 * scene_longest_side(smoke->scene);
+        high[axis] += fabsf(brush.sight[axis]) * 2 * scene_longest_side(smoke->scene);
     }
     const Canvas canvas = canvas_of(smoke, quantity, values, low, high);
     LAUNCH(smoke_program(smoke, source), "paint_stroke", canvas.extent, canvas.field, canvas.grid, canvas.paint, brush);
@@ -142,11 +166,16 @@ void smoke_stroke(Smoke *smoke, const SmokeStroke *stroke)
         brush.start[axis] = (float)stroke->from[axis];
         brush.direction[axis] = length > 0 ? (float)((stroke->to[axis] - stroke->from[axis]) / length) : 0;
     }
+    const double *sight = smoke->dimensions == 3 ? stroke->sight : (const double[3]){0, 0, -1};
+    double left[3];
+    vector_cross(left, (const double[3]){brush.direction[0], brush.direction[1], brush.direction[2]}, sight);
+    for (int axis = 0; axis < 3; axis++) brush.left[axis] = (float)left[axis];
     brush.amount = (float)(grip * length / stroke->radius);
     if (stroke->pushes && length > 0) paint_brush(smoke, QUANTITY_VELOCITY, stroke, brush, stroke->velocity);
 
     brush.amount += (float)(dwell_rate * stroke->seconds);
     if (stroke->heat != 0) paint_brush(smoke, QUANTITY_HEAT, stroke, brush, (const float[3]){stroke->heat});
+    if (stroke->fuel != 0) paint_brush(smoke, QUANTITY_FUEL, stroke, brush, (const float[3]){stroke->fuel});
     float middle[3];
     for (int channel = 0; channel < 3; channel++) {
         middle[channel] = (stroke->dye[0][channel] + stroke->dye[1][channel]) / 2;

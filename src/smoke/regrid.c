@@ -35,7 +35,9 @@ bool smoke_regrid(Smoke *smoke, Error *error)
     resample(next, smoke, QUANTITY_HEAT, next->heat, smoke->heat, 1);
     resample(next, smoke, QUANTITY_DYE, next->dye, smoke->dye, 1);
     resample(next, smoke, QUANTITY_PLAIN, next->pressure, smoke->pressure, smoke->cell_size / next->cell_size);
-    pressure_project(next, smoke->scene->smoke.pressure_cycles, false);
+    if (smoke->fuel) fire_provide(next);
+    if (smoke->fuel) resample(next, smoke, QUANTITY_FUEL, next->fuel, smoke->fuel, 1);
+    if (smoke->scene->solver == SOLVER_SMOKE) pressure_project(next, smoke->scene->smoke.pressure_cycles, false);
     next->steps = smoke->steps;
     next->has_dye = smoke->has_dye;
     next->has_heat = smoke->has_heat;

@@ -7,11 +7,6 @@
 
 enum { STARTING_CYCLES = 20 };
 
-static int spin_planes(int dimensions)
-{
-    return dimensions == 2 ? 1 : 4;
-}
-
 Triple smoke_cell_size(const Smoke *smoke, Grid grid)
 {
     Triple size = grid_ratio(smoke->grid, grid);
@@ -32,35 +27,41 @@ static bool check_fit(const Compute *compute, const Scene *scene, const int cell
     const int dimensions = scene->dimensions;
     const SmokeSettings *settings = &scene->smoke;
     const double plane = grid_plane_bytes(cells, dimensions), dye = 3 * grid_plane_bytes(dye_cells, dimensions);
-    const double planes = 5 * dimensions + 3 + spin_planes(dimensions) + pressure_planes(dimensions) +
-                          (settings->viscosity > 0 ? 2 * dimensions : 0) + (settings->diffusivity > 0 ? 2 : 0);
+    const double planes = 8 + pressure_planes(scene) + (scene->obstacles.count > 0) +
+                          (settings->advection == MACCORMACK ? 3 : 0) + (settings->viscosity > 0 ? 2 * dimensions : 0) +
+                          (settings->diffusivity > 0 ? 2 : 0);
+    const int dye_copies = settings->dye_cells == scene->domain.cells ? 1 : settings->dye_advection == MACCORMACK ? 3 : 2;
     char what[160];
     snprintf(what, sizeof what, "a grid with domain.cells = %d and smoke.dye_cells = %d", scene->domain.cells,
              settings->dye_cells);
-    return compute_fits(compute, plane * planes + dye * (settings->dye_advection == MACCORMACK ? 3 : 2),
-                        fmax(plane * pressure_planes(dimensions), dye), what, error);
+    return compute_fits(compute, plane * planes + dye * dye_copies,
+                        fmax(plane * pressure_planes(scene), dye), what, error);
 }
 
-static void place_obstacles(Smoke *smoke)
+void smoke_place_obstacles(Smoke *smoke)
 {
     const Shapes *shapes = smoke->shapes;
+    if (smoke->obstacle_changes == shapes->obstacle_changes) return;
     smoke->obstacle_changes = shapes->obstacle_changes;
-    LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "open_faces", grid_extent(smoke->grid, 1), smoke->open,
-           smoke->grid, smoke_cell_size(smoke, smoke->grid), shapes->store, shapes->obstacle_count);
-    for (int i = 0; i < COUNT_OF(smoke->links); i++) compute_release(smoke->compute, &smoke->links[i]);
-    pressure_reset(smoke);
+    if (!shapes->obstacle_count) compute_release(smoke->compute, &smoke->open);
+    if (shapes->obstacle_count && !smoke->open) smoke->open = grid_buffer(smoke->compute, smoke->grid, 1);
+    if (smoke->open)
+        LAUNCH(smoke_program(smoke, "kernels/smoke/solids.cl"), "open_faces", grid_extent(smoke->grid, 1), smoke->open,
+               smoke->grid, smoke_cell_size(smoke, smoke->grid), shapes->store, shapes->obstacle_count);
+    for (int i = 0; i < COUNT_OF(smoke->links); i++) smoke->links_are_fresh[i] = false;
+    if (smoke->scene->solver == SOLVER_SMOKE) pressure_weigh(smoke);
 }
 
 static void allocate(Smoke *smoke)
 {
     Compute *compute = smoke->compute;
-    cl_mem *const vectors[] = {&smoke->velocity, &smoke->spare_velocity, &smoke->map, &smoke->open};
-    cl_mem *const scalars[] = {&smoke->heat, &smoke->spare_heat, &smoke->pressure};
-    for (int i = 0; i < COUNT_OF(vectors); i++) *vectors[i] = grid_buffer(compute, smoke->grid, smoke->dimensions);
-    for (int i = 0; i < COUNT_OF(scalars); i++) *scalars[i] = grid_buffer(compute, smoke->grid, 1);
-    smoke->spin = grid_buffer(compute, smoke->grid, spin_planes(smoke->dimensions));
+    smoke->velocity = grid_buffer(compute, smoke->grid, 3);
+    smoke->spare = grid_buffer(compute, smoke->grid, 3);
+    smoke->heat = grid_buffer(compute, smoke->grid, 1);
+    smoke->pressure = grid_buffer(compute, smoke->grid, 1);
     smoke->dye = grid_buffer(compute, smoke->dye_grid, 3);
-    smoke->spare_dye = grid_buffer(compute, smoke->dye_grid, 3);
+    if (grid_cell_count(&smoke->dye_grid) != grid_cell_count(&smoke->grid))
+        smoke->spare_dye = grid_buffer(compute, smoke->dye_grid, 3);
     smoke->rows = compute_buffer(compute, (size_t)smoke->grid.cells[1] * (size_t)smoke->grid.cells[2] * sizeof(float));
 }
 
@@ -100,10 +101,8 @@ Smoke *smoke_create(const Shapes *shapes, Error *error)
 void smoke_destroy(Smoke *smoke)
 {
     if (!smoke) return;
-    cl_mem *const buffers[] = {&smoke->velocity,    &smoke->heat, &smoke->pressure,       &smoke->dye,
-                               &smoke->open,        &smoke->map,  &smoke->spin,           &smoke->spare_heat,
-                               &smoke->spare_dye,   &smoke->rows, &smoke->spare_velocity, &smoke->reversed,
-                               &smoke->reversed_dye};
+    cl_mem *const buffers[] = {&smoke->velocity, &smoke->heat, &smoke->pressure, &smoke->dye, &smoke->open, &smoke->spare, &smoke->spare_dye, &smoke->rows, &smoke->reversed, &smoke->reversed_dye};
+    fire_put_out(smoke);
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(smoke->compute, buffers[i]);
     for (int i = 0; i < COUNT_OF(smoke->links); i++) compute_release(smoke->compute, &smoke->links[i]);
     pressure_destroy(smoke);
@@ -121,19 +120,31 @@ static bool holds_heat(const Scene *scene)
 void smoke_reset(Smoke *smoke)
 {
     /* The spares too: NaN may linger in their padding. */
-    cl_mem const fields[] = {smoke->velocity,       smoke->heat,       smoke->pressure,  smoke->dye,
-                             smoke->spare_velocity, smoke->spare_heat, smoke->spare_dye, smoke->spin};
-    for (int i = 0; i < COUNT_OF(fields); i++) compute_clear(smoke->compute, fields[i]);
-    place_obstacles(smoke);
+    cl_mem const fields[] = {smoke->velocity, smoke->heat, smoke->pressure, smoke->dye, smoke->spare, smoke->spare_dye, smoke->reversed, smoke->reversed_dye, smoke->solver.levels};
+    for (int i = 0; i < COUNT_OF(fields); i++)
+        if (fields[i]) compute_clear(smoke->compute, fields[i]);
+    fire_put_out(smoke);
+    smoke->obstacle_changes = -1;
+    smoke_place_obstacles(smoke);
+    smoke->mapping = MAPPED_NOTHING;
     smoke->steps = 0;
     smoke->has_dye = false;
     smoke->has_heat = holds_heat(smoke->scene);
     paint_fills(smoke, false);
     smoke->awaits_outline = true;
     for (Quantity quantity = QUANTITY_VELOCITY; quantity <= QUANTITY_DYE; quantity++) paint_sources(smoke, quantity);
-    pressure_push_half(smoke); /* there is no pressure yet, but this stops the flow in solids */
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
     walls_apply(smoke, QUANTITY_HEAT, smoke->heat);
+}
+
+static void confine(Smoke *smoke)
+{
+    const SmokeSettings *settings = &smoke->scene->smoke;
+    if (settings->vorticity == 0) return;
+    Program *program = smoke_program(smoke, "kernels/smoke/forces.cl");
+    LAUNCH(program, "measure_spin", grid_extent(smoke->grid, 2), smoke->spare, smoke->velocity, smoke->grid);
+    LAUNCH(program, "confine", grid_extent(smoke->grid, 1), smoke->velocity, smoke->spare, smoke->grid,
+           (float)(settings->vorticity * settings->time_step));
 }
 
 /* Half of the last pressure acts where the fluid starts and half where it arrives. With all of it on arrival, swirls
@@ -142,31 +153,40 @@ void smoke_begin_step(Smoke *smoke)
 {
     Compute *compute = smoke->compute;
     compute_stage(compute, "pressure");
-    if (smoke->obstacle_changes != smoke->shapes->obstacle_changes) place_obstacles(smoke);
+    smoke_place_obstacles(smoke);
     if (smoke->steps == 0) pressure_project(smoke, STARTING_CYCLES, false);
 
     compute_stage(compute, "advect");
     advect_trace(smoke, smoke->scene->smoke.advection);
+    compute_stage(compute, "forces");
+    confine(smoke);
     pressure_push_half(smoke);
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
+    compute_stage(compute, "advect");
     advect_velocity(smoke);
-    if (smoke->has_heat) advect_heat(smoke);
+    if (smoke->has_heat) advect_plane(smoke, QUANTITY_HEAT, smoke->heat, smoke->scene->smoke.cooling);
+    if (smoke->fuel) {
+        walls_apply(smoke, QUANTITY_FUEL, smoke->fuel);
+        advect_plane(smoke, QUANTITY_FUEL, smoke->fuel, 0);
+    }
     compute_stage(compute, "forces");
     if (smoke->awaits_outline && smoke->shapes->sees_visitor) paint_fills(smoke, true);
     smoke->awaits_outline &= !smoke->shapes->sees_visitor;
 }
 
-static void add_forces(Smoke *smoke)
+void smoke_add_forces(Smoke *smoke)
 {
     const SmokeSettings *settings = &smoke->scene->smoke;
-    Triple lift = {0};
-    for (int axis = 0; axis < smoke->dimensions && smoke->has_heat; axis++)
-        lift.at[axis] = (float)(-smoke->scene->domain.gravity.at[axis] * settings->expansion * settings->time_step);
-    if (smoke->has_heat || settings->drag > 0 || settings->vorticity > 0)
+    const bool is_liquid = smoke->scene->solver == SOLVER_LEVELSET;
+    Triple lift = {0}, fall = {0};
+    for (int axis = 0; axis < smoke->dimensions; axis++) {
+        const double gained = smoke->scene->domain.gravity.at[axis] * settings->time_step;
+        if (is_liquid) fall.at[axis] = (float)gained;
+        if (!is_liquid && smoke->has_heat) lift.at[axis] = (float)(-gained * settings->expansion);
+    }
+    if (is_liquid || smoke->has_heat || settings->drag > 0)
         LAUNCH(smoke_program(smoke, "kernels/smoke/forces.cl"), "add_forces", grid_extent(smoke->grid, 1),
-               smoke->velocity, smoke->heat, smoke->spin, smoke->grid,
-               (float)exp(-settings->drag * settings->time_step), lift,
-               (float)(settings->vorticity * settings->time_step));
+               smoke->velocity, smoke->heat, smoke->grid, (float)exp(-settings->drag * settings->time_step), lift, fall);
 }
 
 void smoke_end_step(Smoke *smoke)
@@ -179,8 +199,10 @@ void smoke_end_step(Smoke *smoke)
 
     compute_stage(compute, "forces");
     paint_sources(smoke, QUANTITY_HEAT);
+    paint_sources(smoke, QUANTITY_FUEL);
+    if (smoke->fuel) fire_burn(smoke);
     if (smoke->has_heat) walls_apply(smoke, QUANTITY_HEAT, smoke->heat);
-    add_forces(smoke);
+    smoke_add_forces(smoke);
     paint_sources(smoke, QUANTITY_VELOCITY);
     pressure_push_half(smoke);
 
@@ -197,6 +219,7 @@ void smoke_end_step(Smoke *smoke)
         walls_apply(smoke, QUANTITY_DYE, smoke->dye);
         advect_dye(smoke);
     }
+    if (smoke->fuel) fire_add_soot(smoke);
     paint_sources(smoke, QUANTITY_DYE);
     compute_stage(compute, NULL);
 }

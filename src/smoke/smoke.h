@@ -6,8 +6,11 @@
 
 enum { MAX_LEVELS = 22 };
 
+/* Between two projections, the first planes of `levels` hold the map along which fields are carried. */
+typedef enum { MAPPED_NOTHING, MAPPED_STRAIGHT, MAPPED_BENT } Mapping;
+
 typedef struct {
-    cl_mem levels, level_grids, search, sums;
+    cl_mem levels, level_grids, sums;
     Grid grids[MAX_LEVELS];
     int level_count;
 } PressureSolver;
@@ -28,16 +31,22 @@ typedef struct {
     cl_mem heat;     /* K above ambient */
     cl_mem pressure; /* as the m/s that its difference across a cell gives in a step */
     cl_mem dye;
-    cl_mem open; /* the share of each face that no obstacle covers */
-    cl_mem map, spin, spare_velocity, spare_heat, spare_dye, rows;
+    cl_mem fuel, burnt; /* NULL until there is fuel; the second holds what burnt in the last step */
+    cl_mem open;        /* the share of each face that no obstacle covers; NULL while there is none */
+    /* Three planes for any phase to use. Velocity, and colour on the same grid, trade places with it. */
+    cl_mem spare, spare_dye; /* the second is NULL unless colour is finer */
+    cl_mem rows;
     cl_mem reversed, reversed_dye, links[4]; /* made when first needed */
+    bool links_are_fresh[4];
+    Mapping mapping;
     PressureSolver solver;
 } Smoke;
 
 /* A brush drawn along a line in one step. Places and velocity are in the domain, in SI units. */
 typedef struct {
     double from[3], to[3], radius, seconds;
-    float velocity[3], heat;
+    double sight[3]; /* a unit vector. It pushes all the fluid along this line, and colours only round itself */
+    float velocity[3], heat, fuel;
     float dye[2][3], streaks; /* the colours of the right edge and the left */
     bool pushes, colours;
 } SmokeStroke;

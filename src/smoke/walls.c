@@ -13,6 +13,13 @@ bool wall_is_open(const Scene *scene, int wall)
     return scene->walls[wall].type == WALL_OPEN && speed_inward(scene, wall) == 0;
 }
 
+int walls_open(const Scene *scene)
+{
+    int bits = 0;
+    for (int wall = 0; wall < scene->wall_count; wall++) bits |= wall_is_open(scene, wall) << wall;
+    return bits;
+}
+
 static Side velocity_side(const Scene *scene, int wall, int channel)
 {
     const Wall *settings = &scene->walls[wall];

@@ -16,8 +16,6 @@ static bool create_solver(World *world, Error *error)
 {
     const Scene *scene = &world->scene;
     if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->shapes, error)) != NULL;
-    if (scene->dimensions != 2)
-        return REFUSE(error, "smoke runs in 2D only: give domain.size two numbers, or add a [water] section");
     return (world->smoke = smoke_create(world->shapes, error)) &&
            tracers_create(&world->tracers, world->compute, scene, error) &&
            (world->particles = particles_create(world->compute, scene, world->shapes, error)) &&
@@ -73,6 +71,7 @@ bool world_reset(World *world, Error *error)
     world->stroke_count = 0;
     keyframes_apply(&world->scene, 0);
     shapes_clear_painting(world->shapes);
+    shapes_stand_still(world->shapes);
     if (!shapes_refresh(world->shapes, error)) return false;
     if (world->water) return water_reset(world->water, error);
     smoke_reset(world->smoke);
@@ -202,6 +201,7 @@ bool world_step(World *world, Error *error)
 {
     /* Values are those of the step's end, so that a frame shows its own time. */
     keyframes_apply(&world->scene, world_time(world) + world_time_step(world));
+    shapes_move(world->shapes, world_time_step(world));
     if (!paint_obstacles(world, error) || !shapes_refresh(world->shapes, error) ||
         !(world->water ? step_water : step_smoke)(world, error))
         return false;

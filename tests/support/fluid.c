@@ -123,23 +123,28 @@ void set_velocity(Smoke *smoke, VelocityAt velocity)
         }
     compute_write(smoke->compute, smoke->velocity, 0, bytes, faces);
     free(faces);
+    smoke->mapping = MAPPED_NOTHING;
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
 }
 
 double rms_divergence(Smoke *smoke)
 {
     const Grid *grid = &smoke->grid;
-    const float *faces = compute_map(smoke->compute, smoke->velocity), *open = compute_map(smoke->compute, smoke->open);
-    assert_true(faces && open);
+    const float *faces = compute_map(smoke->compute, smoke->velocity);
+    const int *open = smoke->open ? compute_map(smoke->compute, smoke->open) : NULL;
+    assert_non_null(faces);
     double squares = 0, cells = 0;
     for (int item = 0; item < (int)grid_cell_count(grid); item++) {
         const int index = grid_index(grid, item % grid->cells[0], item / grid->cells[0] % grid->cells[1],
                                      item / grid->cells[0] / grid->cells[1]);
         double outflow = 0, opening = 0;
         for (int axis = 0; axis < smoke->dimensions; axis++) {
-            const int low = index + axis * grid->plane, high = low + grid->stride[axis];
-            outflow += (double)open[high] * faces[high] - (double)open[low] * faces[low];
-            opening += open[high] + open[low];
+            for (int side = 0; side < 2; side++) {
+                const int face = index + side * grid->stride[axis];
+                const double share = open ? (open[face] >> FACE_BITS * axis & FACE_MASK) / (double)FACE_UNIT : 1;
+                outflow += (2 * side - 1) * share * faces[face + axis * grid->plane];
+                opening += share;
+            }
         }
         squares += outflow * outflow;
         cells += opening > 0;
