@@ -49,7 +49,7 @@ add_custom_command(
   VERBATIM)
 
 # libundine knows no window, no OpenGL and no FFmpeg.
-sources_of(library_sources base compute scene shapes smoke water surface particles vision world)
+sources_of(library_sources base compute scene shapes smoke levelset water surface particles vision world)
 add_library(libundine STATIC ${library_sources} embedded_files.c)
 set_target_properties(libundine PROPERTIES OUTPUT_NAME undine)
 target_include_directories(libundine PUBLIC include src ${PROJECT_SOURCE_DIR})

@@ -12,9 +12,9 @@ enum {
     SUM_TURN,
     SUM_EXCESS, /* of inflow, over SUM_CELLS cells */
     SUM_CELLS,
-    SUM_MISSING, /* the cells of liquid that a level set should gain, over a surface of SUM_AREA */
+    SUM_VOLUME, /* the cells of liquid that a level set should have */
+    SUM_FOUND,  /* those that it has, under a surface of SUM_AREA */
     SUM_AREA,
-    SUM_VOLUME, /* the cells of liquid that it should have */
     SUM_COUNT,
     SUM_PARTS
 };

@@ -4,8 +4,6 @@
 #include "kernels/water/tile.cl"
 
 #define THINNEST_FILM 0.04f /* cells */
-#define END_GAP 0.0004f     /* cells: keeps apart the vertices round one centre */
-#define WATERLINE 0.125f    /* cells: the height over which a wall's normal turns into the free surface's */
 
 /* Water that is less than half a cell deep on a solid would otherwise vanish. */
 INLINE int_lanes is_film(Place place, int cell, lanes fill, Room room, __global const Shape *obstacles)
@@ -65,10 +63,16 @@ INLINE Sample sample_at(Place place, Room room, int3 at)
                     (state & CELL_KIND) == CELL_SOLID ? MEETS_OBSTACLE : MEETS_AIR};
 }
 
-INLINE int3 step_in(int direction)
+typedef Layout Colouring;
+
+INLINE int corner_of(Place place, int axis)
 {
-    const int axis = direction / 2, sign = direction % 2 * 2 - 1;
-    return (int3)(axis == 0 ? sign : 0, axis == 1 ? sign : 0, axis == 2 ? sign : 0);
+    return place.tile->corner[axis];
+}
+
+INLINE float dye_of(Layout layout, Sample sample, int channel)
+{
+    return layout.colour ? *PLANE(sample.floats, layout.colour + channel) : 0.0f;
 }
 
 /* Cells from the inner centre to the free surface. Across the surface, the two fills add up to its height exactly;
@@ -86,74 +90,11 @@ INLINE float reach(Sample behind, Sample inner, Sample outer, int direction)
     return LESSER_OF(GREATER_OF(both, END_GAP), 1.0f - END_GAP);
 }
 
-/* The walls beside a cell onto which its vertex moves, to make corners square. Where two walls meet, the vertex of only
- * one goes into the corner, so that no triangle collapses. */
-INLINE int walls_to_reach(Place place, Room room, int3 at, int direction, int meets)
-{
-    const int cell[3] = {place.tile->corner[0] + at.x, place.tile->corner[1] + at.y, place.tile->corner[2] + at.z};
-    const int own_axis = direction / 2;
-    int walls = 0;
-    FOR_EACH_AXIS (axis) {
-        const bool low = cell[axis] == room.low[axis], high = cell[axis] == room.high[axis] - 1;
-        const bool leads = meets != MEETS_WALL || own_axis == 1 || axis == 2;
-        if (axis != own_axis && leads && low != high) walls |= 1 << (2 * axis + high);
-    }
-    return walls;
-}
-
-/* Cells by which a sideways vertex lies above its cell's centre. */
-INLINE float rise(Place place, Room room, int3 at, Sample inner, int meets, bool is_top)
-{
-    if (inner.fill <= 0.5f) return 0.5f * inner.fill - 0.5f;
-    if (meets != MEETS_WALL || !is_top) return 0.0f;
-    const Sample above = sample_at(place, room, at + step_in(3));
-    if (above.meets != MEETS_AIR) return 0.0f;
-    return reach(sample_at(place, room, at - step_in(3)), inner, above, 3) - WATERLINE;
-}
-
-INLINE void write_dye(__global float *vertex, Layout layout, Sample inner, Sample outer, float along)
-{
-    const float outer_weight = outer.fill * GREATER_OF(along, 0.0f);
-    const float share = outer_weight / (outer_weight + inner.fill * (1.0f - along));
-    for (int channel = 0; channel < 3; channel++) {
-        float dye = layout.colour ? *PLANE(inner.floats, layout.colour + channel) : 0.0f;
-        if (layout.colour && share > 0.0f) dye += share * (*PLANE(outer.floats, layout.colour + channel) - dye);
-        vertex[VERTEX_DYE + channel] = dye;
-    }
-}
-
-INLINE void draft_vertex(Place place, Layout layout, Room room, int3 at, int direction, bool is_top,
-                         __global Draft *draft, __global float *vertex)
-{
-    const int3 step = step_in(direction);
-    const Sample inner = sample_at(place, room, at), outer = sample_at(place, room, at + step);
-    const float along =
-        outer.meets == MEETS_AIR ? reach(sample_at(place, room, at - step), inner, outer, direction) : 0.5f;
-    const float up = step.y ? along * step.y : rise(place, room, at, inner, outer.meets, is_top);
-    __global const int *corner = place.tile->corner;
-    draft->place[0] = (corner[0] + at.x) + (0.5f + along * step.x);
-    draft->place[1] = (corner[1] + at.y) + (0.5f + up);
-    draft->place[2] = (corner[2] + at.z) + (0.5f + along * step.z);
-    draft->meets = outer.meets;
-    draft->direction = direction;
-    draft->walls = walls_to_reach(place, room, at, direction, outer.meets);
-    write_dye(vertex, layout, inner, outer, along);
-}
+#include "kernels/surface/drafts.cl"
 
 __kernel void draft_vertices(TILE_PARAMETERS, Room room, __global const RowVertices *rows,
                              __global const Amount *starts, __global Draft *drafts, __global float *vertices)
 {
-    const int first_row = get_global_id(1) * TILE_ROWS;
     OPEN_TILE(place);
-    for (int row = get_global_id(0); row < TILE_ROWS; row += get_global_size(0)) {
-        __global const ushort *leaving = rows[first_row + row].leaving;
-        const int end = starts[first_row + row + 1].vertices;
-        for (int vertex = starts[first_row + row].vertices, direction = 0; vertex < end; direction++)
-            for (int x = 0, bits = leaving[direction]; bits >> x; x++) {
-                if (!(bits >> x & 1)) continue;
-                draft_vertex(place, layout, room, (int3)(x, row % ROWS_Y, row / ROWS_Y), direction, leaving[3] >> x & 1,
-                             drafts + vertex, vertices + (long)vertex * VERTEX_FLOATS);
-                vertex++;
-            }
-    }
+    draft_tile(place, layout, room, rows, starts, drafts, vertices);
 }

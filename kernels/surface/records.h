@@ -7,6 +7,8 @@
 
 enum { TILE_ROWS = 16, DIRECTIONS = 6, CUBE_CASES = 256, CUBE_EDGES = 12, MAX_CUBE_TRIANGLES = 5, RING = 4 };
 
+#define END_GAP 0.0004F /* cells: keeps apart the vertices round one centre */
+
 /* An edge of a cube that the surface crosses. */
 typedef struct {
     unsigned char corner, direction; /* from its inner end */

@@ -1,4 +1,5 @@
 /* `undine bake`: fields and figures for other programs. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,15 +31,16 @@ static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIEL
         if (!field_find(word, &name, error)) return false;
         chosen[name] = true;
     }
-    if (scene->solver == SOLVER_WATER)
-        return !chosen[FIELD_TEMPERATURE] || REFUSE(error, "water has no field \"temperature\"");
+    if (scene_has_liquid(scene))
+        return !(chosen[FIELD_TEMPERATURE] || chosen[FIELD_FUEL]) ||
+               REFUSE(error, "water has no field \"%s\"", chosen[FIELD_FUEL] ? "fuel" : "temperature");
     return !chosen[FIELD_FILL] || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
 }
 
 /* Asked for nothing, a bake writes what most users of that scene want. */
 static bool choose_products(const Options *options, const Scene *scene, Products *products, Error *error)
 {
-    const bool is_water = scene->solver == SOLVER_WATER, has_surface = is_water && scene->dimensions == 3;
+    const bool is_water = scene_has_liquid(scene), has_surface = is_water && scene->dimensions == 3;
     const char *mesh = options->mesh ? options->mesh : has_surface && !options->fields ? "ply" : "none";
     const char *fields = options->fields ? options->fields
                          : has_surface   ? "none"
@@ -67,8 +69,8 @@ static bool write_products(const BakeFolder *folder, World *world, Products *pro
                                            bake_folder_add_field(folder, name, frame, &field, error));
         free(field.values);
     }
-    if (!good || !products->has_mesh || !world->water || world->scene.dimensions != 3) return good;
-    if (!products->surface && !(products->surface = surface_create(world->water, error))) return false;
+    if (!good || !products->has_mesh || !scene_has_liquid(&world->scene) || world->scene.dimensions != 3) return good;
+    if (!products->surface && !(products->surface = world_surface(world, error))) return false;
     const Mesh *mesh = surface_extract(products->surface, error);
     return mesh && bake_folder_add_mesh(folder, products->format, frame, mesh, error);
 }
@@ -84,6 +86,16 @@ static void add_water_stats(Water *water, BakeStats *stats)
     stats->time_step = water->time_step;
 }
 
+/* A level set keeps no tally of what enters and leaves, so those columns hold NaN. */
+static void add_levelset_stats(World *world, int64_t steps, BakeStats *stats)
+{
+    stats->volume = world_liquid_volume(world);
+    stats->mass = stats->volume * world->scene.smoke.density;
+    stats->liquid_updates += llround((double)steps * stats->volume / pow(world->smoke->cell_size, world->scene.dimensions));
+    stats->time_step = world_time_step(world);
+    stats->mass_entered = stats->mass_left = NAN;
+}
+
 static bool bake_frames(Show *show, const BakeFolder *folder, Products *products, int64_t last, Error *error)
 {
     Progress progress = progress_begin(last);
@@ -95,6 +107,7 @@ static bool bake_frames(Show *show, const BakeFolder *folder, Products *products
                (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", folder->path,
                                        (long long)stats.frame, (long long)last + 1));
         if (show->steps > stats.steps) stats.solver_seconds += clock_seconds() - start;
+        if (show->world->scene.solver == SOLVER_LEVELSET) add_levelset_stats(show->world, show->steps - stats.steps, &stats);
         stats.steps = show->steps;
         stats.time = show->simulated_seconds;
         stats.solver_bytes = show->compute->held_bytes;
@@ -117,7 +130,7 @@ bool command_bake(const Options *options, Error *error)
     show.before_world_ends = (Task){drop_surface, &products};
     const int64_t last = good ? show_frame_count(&show) : 0;
     good = good && show_build(&show, error) && show_check_camera(&show, error) &&
-           bake_folder_open(&folder, options->output, show.world->water != NULL, error) && show_begin(&show, error) &&
+           bake_folder_open(&folder, options->output, scene_has_liquid(&show.world->scene), error) && show_begin(&show, error) &&
            bake_frames(&show, &folder, &products, last, error);
     drop_surface(&products);
     bake_folder_close(&folder);

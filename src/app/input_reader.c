@@ -179,7 +179,7 @@ static bool survey(InputReader *reader, Error *error)
         reader->seconds += (double)(event.step - before) * step_seconds;
         if (event.kind >= EVENT_TIME && event.interval > 0) reader->seconds = event.interval;
         /* Water's steps vary, so there only the times that were written count. */
-        step_seconds = reader->scene->solver == SOLVER_SMOKE
+        step_seconds = reader->scene->solver != SOLVER_WATER
                            ? reader->scene->smoke.time_step / reader->scene->domain.time_scale
                            : 0;
         has_pictures |= event.kind == EVENT_PICTURE;

@@ -55,7 +55,7 @@ bool player_open(Player *player, const Options *options, Error *error)
     player->start = player->last_frame = player->recording_start = clock_seconds();
     if (!options->replay && !options->fullscreen)
         player_say(player, "%s Tab opens the panel, and H shows the keys.",
-                   show->world->water ? "Drag to push the water, click to drop some, hold to pour."
+                   scene_has_liquid(&show->world->scene) ? "Drag to push the water, click to drop some, hold to pour." : show->world->scene.dimensions == 3 ? "Blow it about with the mouse or your fingers; the right button orbits."
                                       : "Stir with the mouse or your fingers.");
     return true;
 }
@@ -93,8 +93,9 @@ static void read_events(Player *player, double now)
         const Scene *scene = &(player->steered = player->show.world)->scene;
         SDL_GetWindowSize(player->display.window, &pointers->window_size[0], &pointers->window_size[1]);
         pointers->view = view_of(scene, pointers->window_size[0], pointers->window_size[1]);
+        pointers->world = player->show.world;
         pointers->hover = scene->stir.hover && scene->stir.tool == HAND_STIRS;
-        pointers->pour_delay = scene->solver == SOLVER_WATER ? pour_delay * scene->domain.time_scale : 0;
+        pointers->pour_delay = scene_has_liquid(scene) ? pour_delay * scene->domain.time_scale : 0;
         if (steering_hear(&player->steering, scene, &event, pointers->window_size[1])) continue;
         pointers_hear(pointers, &event, now);
         if (event.type == SDL_KEYDOWN) player_press(player, event.key.keysym.sym, event.key.repeat);

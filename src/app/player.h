@@ -48,7 +48,8 @@ void player_note_trouble(Player *player, const Error *error);
 void player_caption(Player *player, char *text, size_t size);
 
 /* player_keys.c */
-extern const char player_help[], player_smoke_help[], player_water_help[];
+extern const char player_help[];
+const char *player_scene_help(const Scene *scene);
 void player_press(Player *player, SDL_Keycode key, bool repeated);
 void player_take_file(Player *player, const char *path);
 

@@ -2,13 +2,16 @@
 #include "app/player.h"
 #include "scene/presets.h"
 
-const char player_smoke_help[] = "Mouse, fingers\tstir; the right button leaves no colour\n"
-                                 "Ctrl and drag\tpaint an obstacle; the right button erases";
-const char player_water_help[] = "Drag, click, hold\tpush, drop, pour\n"
-                                 "Right button\torbit\n"
-                                 "Wheel, + and -\tzoom\n"
-                                 "Shift and drag\ttilt\n"
-                                 "I J K L, U\ttilt, and level again";
+#define STEERING_HELP "Right button\torbit\nWheel, + and -\tzoom\nShift and drag\ttilt\nI J K L, U\ttilt, and level again"
+
+const char *player_scene_help(const Scene *scene)
+{
+    if (scene_has_liquid(scene)) return "Drag, click, hold\tpush, drop, pour\n" STEERING_HELP;
+    if (scene->dimensions == 3) return "Mouse, fingers\tstir\n" STEERING_HELP;
+    return "Mouse, fingers\tstir; the right button leaves no colour\n"
+           "Ctrl and drag\tpaint an obstacle; the right button erases";
+}
+
 const char player_help[] = "Tab\tthe panel\n"
                            "Space\tpause\n"
                            "Right, full stop\tone step\n"

@@ -31,7 +31,7 @@ void player_caption(Player *player, char *text, size_t size)
 {
     if (clock_seconds() > player->notice_end) player->notice[0] = '\0';
     text[0] = '\0';
-    if (player->shows_help) add_line(text, size, player->show.world->water ? player_water_help : player_smoke_help, "");
+    if (player->shows_help) add_line(text, size, player_scene_help(&player->show.world->scene), "");
     if (player->shows_help) add_line(text, size, player_help, "");
     if (player->notice[0]) add_line(text, size, player->notice, "");
     if (player->source.fault.status)

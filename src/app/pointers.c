@@ -1,6 +1,7 @@
 #include "app/pointers.h"
 
 #include "base/numbers.h"
+#include "world/drag.h"
 
 static const double silence_seconds = 5;   /* after which a finger counts as lifted */
 static const double slowest_report = 0.05; /* seconds between the events of a slow touch screen */
@@ -44,6 +45,12 @@ static void move(const Pointers *pointers, Pointer *pointer, double x, double y,
     pointer->heard = now;
 }
 
+static void try_to_grab(const Pointers *pointers, Pointer *pointer)
+{
+    if (pointers->world && pointer->tool == TOOL_BRUSH && drag_can_grab(pointers->world, pointer->path[0]))
+        pointer->tool = TOOL_DRAG;
+}
+
 /* SDL may be asked only about devices that it knows. */
 bool finger_is_on_screen(const SDL_TouchFingerEvent *event)
 {
@@ -63,6 +70,7 @@ static void hear_finger(Pointers *pointers, const SDL_TouchFingerEvent *event, d
         pointer = begin(pointers, false, event->touchId, event->fingerId);
     if (!pointer) return;
     move(pointers, pointer, event->x, event->y, now);
+    if (event->type == SDL_FINGERDOWN) try_to_grab(pointers, pointer);
     pointer->pressed = true;
     pointer->lifted = event->type == SDL_FINGERUP;
 }
@@ -82,9 +90,10 @@ static void hear_mouse(Pointers *pointers, int x, int y, Uint32 buttons, double 
     if (!pointer) return;
     pointer->pressed = buttons != 0;
     pointer->colours = !(buttons & SDL_BUTTON_RMASK);
-    if (buttons && pointers->pour_delay == 0 && SDL_GetModState() & KMOD_CTRL)
+    if (buttons && (pointers->pour_delay == 0 || (pointers->world && pointers->world->smoke)) && SDL_GetModState() & KMOD_CTRL)
         pointer->tool = pointer->colours ? TOOL_WALL : TOOL_ERASE;
     move(pointers, pointer, across, down, now);
+    if (buttons & SDL_BUTTON_LMASK) try_to_grab(pointers, pointer);
 }
 
 void pointers_end_hover(Pointers *pointers)
@@ -168,7 +177,7 @@ static int cut_path(const Pointer *pointer, int step, int steps, double time_ste
 /* True if the pointer adds water, or may yet. Then it gives at most one stroke. */
 static bool adds_water(const Pointers *pointers, const Pointer *pointer, int step, Stroke *stroke, int *count)
 {
-    if (pointers->pour_delay == 0 || !pointer->pressed) return false;
+    if (pointers->pour_delay == 0 || !pointer->pressed || pointer->tool != TOOL_BRUSH) return false;
     if (!pointer->pours && pointer->travel + path_length(pointer) > steady_hand) return false;
     const float *end = pointer->path[pointer->count - 1];
     *stroke =

@@ -4,7 +4,7 @@
 #include <SDL.h>
 
 #include "render/view.h"
-#include "world/stroke.h"
+#include "world/world.h"
 
 enum { MAX_POINTERS = 32, MAX_PATH_POINTS = 48 };
 
@@ -12,7 +12,7 @@ typedef struct {
     bool active, is_mouse;
     bool pressed, lifted; /* a lifted pointer lives until its path is spent */
     bool colours;
-    Tool tool; /* a brush, unless it paints or erases obstacles */
+    Tool tool; /* a brush, unless it paints, erases or drags obstacles */
     int64_t device, finger;
     float path[MAX_PATH_POINTS][2]; /* in the domain; the first point is where the last frame ended */
     int count;
@@ -28,6 +28,7 @@ typedef struct {
     Pointer at[MAX_POINTERS];
     int touches; /* so far; each takes another colour */
     /* The caller keeps these up to date. */
+    const World *world; /* whose obstacles may be grabbed, or NULL */
     View view;
     int window_size[2]; /* in the units of mouse events, which on HiDPI are not pixels */
     bool hover;

@@ -191,7 +191,7 @@ static bool change_scene(Show *show, const Event *event, Error *error)
 
 static bool change_quality(Show *show, Quality quality, Error *error)
 {
-    if (show->world->water) announce_end(show, show->world);
+    if (scene_has_liquid(&show->world->scene) || show->world->scene.dimensions == 3) announce_end(show, show->world);
     return world_change_quality(show->world, quality, error);
 }
 

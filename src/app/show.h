@@ -38,7 +38,7 @@ typedef struct {
     double simulated_seconds;
     /* Either may be left without a function. */
     Task while_compiling, before_world_ends;
-    const World *ending; /* for before_world_ends, which also comes before water gets another grid */
+    const World *ending; /* for before_world_ends, which also comes before a liquid or a 3D scene gets another grid */
 } Show;
 
 /* A show starts in three calls, so that callers can refuse things in between while that is still quick and nothing is

@@ -38,7 +38,7 @@ static bool hear_key(Steering *steering, SDL_Keycode key)
 
 bool steering_hear(Steering *steering, const Scene *scene, const SDL_Event *event, int window_height)
 {
-    if (scene->solver != SOLVER_WATER) return false;
+    if (!scene_has_liquid(scene) && scene->dimensions == 2) return false;
     if (event->type == SDL_KEYDOWN) return hear_key(steering, event->key.keysym.sym);
     if (event->type == SDL_MOUSEWHEEL) steering->zoom += event->wheel.preciseY;
     const bool lets_go = event->type == SDL_MOUSEBUTTONUP ||
@@ -48,6 +48,7 @@ bool steering_hear(Steering *steering, const Scene *scene, const SDL_Event *even
     const Uint32 buttons = event->type == SDL_MOUSEMOTION       ? event->motion.state
                            : event->type == SDL_MOUSEBUTTONDOWN ? (Uint32)SDL_BUTTON(event->button.button)
                                                                 : 0;
+    if (scene->solver == SOLVER_LEVELSET && scene->dimensions == 2 && SDL_GetModState() & KMOD_CTRL) return false;
     const bool leans = buttons && (buttons & SDL_BUTTON_MMASK || SDL_GetModState() & KMOD_SHIFT ||
                                    (buttons & SDL_BUTTON_RMASK && scene->dimensions == 2));
     if (!leans && !(buttons & SDL_BUTTON_RMASK)) return false;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/numbers.h"
 #include "smoke/phases.h"
 
 static bool read_planes(Smoke *smoke, cl_mem buffer, Grid grid, int channels, bool staggered, Field *field,
@@ -54,13 +55,54 @@ double smoke_mean_pressure(Smoke *smoke)
     return sum / (double)grid_cell_count(grid);
 }
 
-/* Scales the values, and zeroes them in cells that are mostly solid. */
+cl_mem smoke_window(Smoke *smoke, WindowContent content, const int low[3], const int cells[3])
+{
+    const size_t bytes = sizeof(float[4]) * (size_t)cells[0] * (size_t)cells[1] * (size_t)cells[2];
+    if (bytes > smoke->window_bytes) {
+        compute_release(smoke->compute, &smoke->window);
+        smoke->window = compute_raw_buffer(smoke->compute, smoke->window_bytes = bytes);
+    }
+    const bool is_heat = content == WINDOW_HEAT;
+    const double unit = is_heat ? 1 : smoke_pascals(smoke);
+    const double zero = is_heat ? smoke->scene->smoke.ambient : content == WINDOW_FLOW ? -unit * smoke_mean_pressure(smoke) : 0;
+    const Window window = {(int)content, {low[0], low[1], low[2]}, {cells[0], cells[1], cells[2]}, .pressure_unit = (float)unit};
+    const Extent extent = {cells[0], cells[1], cells[2]};
+    LAUNCH(smoke_program(smoke, "kernels/smoke/window.cl"), "copy_grid_window", extent, smoke->window, window, smoke->grid,
+           content == WINDOW_LOOK ? smoke->dye : smoke->velocity, is_heat ? smoke->heat : smoke->pressure, (float)zero,
+           smoke->level, (int)(smoke->level != NULL), smoke->open, smoke_solids(smoke).count);
+    return smoke->window;
+}
+
+static bool read_fill(Smoke *smoke, Field *field, Error *error)
+{
+    Field room = {0};
+    bool good = read_planes(smoke, smoke->level, smoke->grid, 1, false, field, error) &&
+                (!smoke->open || read_planes(smoke, smoke->room, smoke->grid, 1, false, &room, error));
+    for (size_t i = 0; good && i < field_cell_count(field); i++)
+        field->values[i] = (float)clamp(0.5 - field->values[i], 0, 1) * (room.values ? room.values[i] : 1);
+    free(room.values);
+    if (!good) free(field->values), field->values = NULL;
+    return good;
+}
+
+static bool clear_air(Smoke *smoke, Field *field, Error *error)
+{
+    Field fill = {0};
+    if (!read_fill(smoke, &fill, error)) return false;
+    for (size_t i = 0; i < field_cell_count(field) * (size_t)field->channels; i++)
+        if (fill.values[i / (size_t)field->channels] == 0) field->values[i] = 0;
+    free(fill.values);
+    return true;
+}
+
+/* Scales the values, and zeroes them in air, and in cells that are mostly solid. */
 static bool finish_fluid_field(Smoke *smoke, FieldName name, double scale, Field *field, Error *error)
 {
     Field solid = {0};
     const bool is_dye = name == FIELD_DYE;
-    if (smoke->shapes->obstacle_count && !read_solid(smoke, is_dye ? smoke->dye_grid : smoke->grid,
-                                                     *smoke_spare_for(smoke, is_dye ? QUANTITY_DYE : QUANTITY_PLAIN), &solid, error)) {
+    cl_mem spare = *smoke_spare_for(smoke, is_dye ? QUANTITY_DYE : QUANTITY_PLAIN);
+    if ((smoke->level && !clear_air(smoke, field, error)) ||
+        (smoke->shapes->obstacle_count && !read_solid(smoke, is_dye ? smoke->dye_grid : smoke->grid, spare, &solid, error))) {
         free(field->values);
         field->values = NULL;
         return false;
@@ -84,6 +126,9 @@ static bool finish_fluid_field(Smoke *smoke, FieldName name, double scale, Field
 bool smoke_read_field(Smoke *smoke, FieldName name, Field *field, Error *error)
 {
     const SmokeSettings *settings = &smoke->scene->smoke;
+    if (smoke->level && (name == FIELD_TEMPERATURE || name == FIELD_FUEL))
+        return REFUSE(error, "a liquid has no field \"%s\"", field_name(name));
+    if (smoke->level && name == FIELD_FILL) return read_fill(smoke, field, error);
     switch (name) {
     case FIELD_VELOCITY:
         return read_planes(smoke, smoke->velocity, smoke->grid, smoke->dimensions, true, field, error) &&

@@ -2,9 +2,13 @@
 #pragma once
 
 #include "base/field.h"
+#include "kernels/water/window.h"
 #include "smoke/smoke.h"
 
 bool smoke_read_field(Smoke *smoke, FieldName name, Field *field, Error *error);
+
+/* As water_window. Smoke fills every cell, and has no colour here. */
+cl_mem smoke_window(Smoke *smoke, WindowContent content, const int low[3], const int cells[3]);
 
 /* Pascals for each unit of `smoke->pressure`. */
 double smoke_pascals(const Smoke *smoke);

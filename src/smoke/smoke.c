@@ -27,7 +27,7 @@ static bool check_fit(const Compute *compute, const Scene *scene, const int cell
     const int dimensions = scene->dimensions;
     const SmokeSettings *settings = &scene->smoke;
     const double plane = grid_plane_bytes(cells, dimensions), dye = 3 * grid_plane_bytes(dye_cells, dimensions);
-    const double planes = 8 + pressure_planes(scene) + (scene->obstacles.count > 0) +
+    const double planes = 8 + (scene_has_liquid(scene) ? 2 : 0) + pressure_planes(scene) + (scene->obstacles.count > 0) +
                           (settings->advection == MACCORMACK ? 3 : 0) + (settings->viscosity > 0 ? 2 * dimensions : 0) +
                           (settings->diffusivity > 0 ? 2 : 0);
     const int dye_copies = settings->dye_cells == scene->domain.cells ? 1 : settings->dye_advection == MACCORMACK ? 3 : 2;
@@ -62,6 +62,7 @@ static void allocate(Smoke *smoke)
     smoke->dye = grid_buffer(compute, smoke->dye_grid, 3);
     if (grid_cell_count(&smoke->dye_grid) != grid_cell_count(&smoke->grid))
         smoke->spare_dye = grid_buffer(compute, smoke->dye_grid, 3);
+    if (smoke->scene->solver == SOLVER_LEVELSET) smoke->level = grid_buffer(compute, smoke->grid, 1);
     smoke->rows = compute_buffer(compute, (size_t)smoke->grid.cells[1] * (size_t)smoke->grid.cells[2] * sizeof(float));
 }
 
@@ -101,7 +102,7 @@ Smoke *smoke_create(const Shapes *shapes, Error *error)
 void smoke_destroy(Smoke *smoke)
 {
     if (!smoke) return;
-    cl_mem *const buffers[] = {&smoke->velocity, &smoke->heat, &smoke->pressure, &smoke->dye, &smoke->open, &smoke->spare, &smoke->spare_dye, &smoke->rows, &smoke->reversed, &smoke->reversed_dye};
+    cl_mem *const buffers[] = {&smoke->velocity, &smoke->heat, &smoke->pressure, &smoke->dye, &smoke->open, &smoke->spare, &smoke->spare_dye, &smoke->rows, &smoke->level, &smoke->room, &smoke->window, &smoke->reversed, &smoke->reversed_dye};
     fire_put_out(smoke);
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(smoke->compute, buffers[i]);
     for (int i = 0; i < COUNT_OF(smoke->links); i++) compute_release(smoke->compute, &smoke->links[i]);

@@ -35,7 +35,9 @@ typedef struct {
     cl_mem open;        /* the share of each face that no obstacle covers; NULL while there is none */
     /* Three planes for any phase to use. Velocity, and colour on the same grid, trade places with it. */
     cl_mem spare, spare_dye; /* the second is NULL unless colour is finer */
-    cl_mem rows;
+    cl_mem level, room; /* of a liquid: see src/levelset */
+    cl_mem rows, window;
+    size_t window_bytes;
     cl_mem reversed, reversed_dye, links[4]; /* made when first needed */
     bool links_are_fresh[4];
     Mapping mapping;

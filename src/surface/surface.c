@@ -20,7 +20,11 @@ _Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
                          (const Argument[]){ARGUMENTS(count, __VA_ARGS__)}, ARGUMENT_COUNT(count, __VA_ARGS__))
 
 struct Surface {
-    Water *water;
+    Compute *compute;
+    const Shapes *shapes;
+    const Tiles *tiles; /* the water's, or the next */
+    Tiles grid_tiles;   /* which cover a level set's grid, and hold nothing */
+    const Smoke *smoke; /* NULL for water */
     Program *cells, *cubes, *finish;
     cl_mem cases;
 
@@ -34,9 +38,10 @@ struct Surface {
     Mesh mesh; /* maps the last two */
 };
 
-Surface *surface_create(Water *water, Error *error)
+static Surface *create(const Shapes *shapes, const char *cells_path, Error *error)
 {
-    if (water->dimensions != 3) {
+    Compute *compute = shapes->compute;
+    if (shapes->scene->dimensions != 3) {
         REFUSE(error, "only 3D water has a surface mesh; give domain.size three numbers");
         return NULL;
     }
@@ -48,23 +53,54 @@ Surface *surface_create(Water *water, Error *error)
     CubeCase cases[CUBE_CASES];
     for (int inside = 0; inside < CUBE_CASES; inside++) cases[inside] = cube_case(inside);
     *surface = (Surface){
-        .water = water,
-        .cells = water_program(water, "kernels/surface/cells.cl"),
-        .cubes = water_program(water, "kernels/surface/cubes.cl"),
-        .finish = water_program(water, "kernels/surface/finish.cl"),
-        .cases = compute_buffer(water->compute, sizeof cases),
+        .compute = compute,
+        .shapes = shapes,
+        .cells = program_get(compute, cells_path, 3),
+        .cubes = program_get(compute, "kernels/surface/cubes.cl", 3),
+        .finish = program_get(compute, "kernels/surface/finish.cl", 3),
+        .cases = compute_buffer(compute, sizeof cases),
     };
-    compute_write(water->compute, surface->cases, 0, sizeof cases, cases);
-    if (compute_check(water->compute, error)) return surface;
+    compute_write(compute, surface->cases, 0, sizeof cases, cases);
+    if (compute_check(compute, error)) return surface;
     surface_destroy(surface);
     return NULL;
 }
 
+Surface *surface_create(Water *water, Error *error)
+{
+    Surface *surface = create(water->shapes, "kernels/surface/cells.cl", error);
+    if (surface) surface->tiles = &water->tiles;
+    return surface;
+}
+
+Surface *surface_create_on_grid(Smoke *smoke, Error *error)
+{
+    Surface *surface = create(smoke->shapes, "kernels/surface/level_cells.cl", error);
+    if (!surface) return NULL;
+    Tiles *tiles = &surface->grid_tiles;
+    *tiles = (Tiles){.shape = {TILE_X, TILE_Y(3), TILE_Z(3)}};
+    int counts[3];
+    for (int axis = 0; axis < 3; axis++)
+        counts[axis] = divide_up(tiles->bounds.high[axis] = smoke->grid.cells[axis], tiles->shape[axis]);
+    tiles->count = counts[0] * counts[1] * counts[2];
+    if (!(tiles->list = calloc(tiles->count, sizeof(Tile)))) {
+        OUT_OF_MEMORY(error);
+        surface_destroy(surface);
+        return NULL;
+    }
+    for (int i = 0; i < tiles->count; i++)
+        for (int axis = 0, rest = i; axis < 3; rest /= counts[axis++])
+            tiles->list[i].corner[axis] = rest % counts[axis] * tiles->shape[axis];
+    surface->tiles = tiles;
+    surface->smoke = smoke;
+    return surface;
+}
+
 static void forget_mesh(Surface *surface)
 {
-    compute_unmap(surface->water->compute, surface->vertices, surface->mesh.vertices);
-    compute_unmap(surface->water->compute, surface->triangles, surface->mesh.triangles);
-    surface->mesh = (Mesh){.has_dye = surface->water->tiles.layout.colour != 0};
+    compute_unmap(surface->compute, surface->vertices, surface->mesh.vertices);
+    compute_unmap(surface->compute, surface->triangles, surface->mesh.triangles);
+    surface->mesh = (Mesh){0};
 }
 
 void surface_destroy(Surface *surface)
@@ -73,16 +109,17 @@ void surface_destroy(Surface *surface)
     forget_mesh(surface);
     cl_mem *buffers[] = {&surface->cases,  &surface->neighbours, &surface->inside,   &surface->rows,
                          &surface->starts, &surface->drafts,     &surface->vertices, &surface->triangles};
-    for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(surface->water->compute, buffers[i]);
+    for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(surface->compute, buffers[i]);
     free(surface->host_neighbours);
     free(surface->host_starts);
+    free(surface->grid_tiles.list);
     free(surface);
 }
 
 static void renew(Surface *surface, cl_mem *buffer, size_t bytes)
 {
-    compute_release(surface->water->compute, buffer);
-    *buffer = compute_buffer(surface->water->compute, bytes);
+    compute_release(surface->compute, buffer);
+    *buffer = compute_buffer(surface->compute, bytes);
 }
 
 static int with_spare(int count)
@@ -121,15 +158,15 @@ static void make_room_for_mesh(Surface *surface, Amount total)
     }
 }
 
-static Room room_of(const Water *water)
+static Room room_of(const Surface *surface)
 {
-    Room room = {.obstacle_count = water->scene->obstacles.count, .cell_size = (float)water->cell_size};
+    Room room = {.obstacle_count = surface->shapes->obstacle_count, .cell_size = (float)scene_cell_size(surface->shapes->scene)};
     for (int axis = 0; axis < 3; axis++) {
-        room.low[axis] = water->tiles.bounds.low[axis];
-        room.high[axis] = water->tiles.bounds.high[axis];
+        room.low[axis] = surface->tiles->bounds.low[axis];
+        room.high[axis] = surface->tiles->bounds.high[axis];
     }
     for (int side = 0; side < DIRECTIONS; side++) {
-        const int type = water->scene->walls[side].type;
+        const int type = surface->shapes->scene->walls[side].type;
         if (type != WALL_PERIODIC && type != WALL_OPEN && type != WALL_NONE) room.solid_walls |= 1 << side;
     }
     return room;
@@ -138,58 +175,66 @@ static Room room_of(const Water *water)
 /* Gives each row its first vertex and triangle, in the order of the tiles' list. Waits for the device. */
 static Amount number_rows(Surface *surface, Room room)
 {
-    const Water *water = surface->water;
-    const int row_count = water->tiles.count * TILE_ROWS;
-    neighbours_find(&water->tiles, surface->host_neighbours);
-    compute_write(water->compute, surface->neighbours, 0, (size_t)water->tiles.count * sizeof(Neighbours),
+    const int row_count = surface->tiles->count * TILE_ROWS;
+    neighbours_find(surface->tiles, surface->host_neighbours);
+    compute_write(surface->compute, surface->neighbours, 0, (size_t)surface->tiles->count * sizeof(Neighbours),
                   surface->host_neighbours);
-    TILES_LAUNCH(&water->tiles, surface->cells, "mark_inside", room, water->shapes->store, surface->inside);
+    const Smoke *smoke = surface->smoke;
+    const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
+    if (smoke)
+        LAUNCH(surface->cells, "mark_inside", rows, smoke->spare, smoke->level, smoke->grid, room, surface->shapes->store, surface->inside);
+    else
+        TILES_LAUNCH(surface->tiles, surface->cells, "mark_inside", room, surface->shapes->store, surface->inside);
     LAUNCH_EACH(surface->cubes, "count_rows", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts);
 
     Amount *starts = surface->host_starts, total = {0};
-    compute_read(water->compute, surface->starts, 0, (size_t)row_count * sizeof *starts, starts);
+    compute_read(surface->compute, surface->starts, 0, (size_t)row_count * sizeof *starts, starts);
     for (int row = 0; row < row_count; row++) {
         const Amount own = starts[row];
         starts[row] = total;
         total = (Amount){total.vertices + own.vertices, total.triangles + own.triangles};
     }
     starts[row_count] = total;
-    compute_write(water->compute, surface->starts, 0, (size_t)(row_count + 1) * sizeof *starts, starts);
+    compute_write(surface->compute, surface->starts, 0, (size_t)(row_count + 1) * sizeof *starts, starts);
     return total;
 }
 
 static void build_mesh(Surface *surface, Room room, Amount total)
 {
-    const Water *water = surface->water;
-    const int row_count = water->tiles.count * TILE_ROWS;
+    const int row_count = surface->tiles->count * TILE_ROWS;
     make_room_for_mesh(surface, total);
-    TILES_LAUNCH(&water->tiles, surface->cells, "draft_vertices", room, surface->rows, surface->starts, surface->drafts,
+    const Smoke *smoke = surface->smoke;
+    const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
+    if (smoke)
+        LAUNCH(surface->cells, "draft_vertices", rows, smoke->spare, smoke->dye, (int)smoke->has_dye, smoke->grid, room, surface->rows, surface->starts, surface->drafts, surface->vertices);
+    else
+        TILES_LAUNCH(surface->tiles, surface->cells, "draft_vertices", room, surface->rows, surface->starts, surface->drafts,
                  surface->vertices);
     LAUNCH_EACH(surface->cubes, "join_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts, surface->drafts, surface->triangles);
     LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->drafts);
     for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
         LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->drafts, surface->vertices, pass % 2);
-    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, room, water->shapes->store, surface->drafts,
+    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, room, surface->shapes->store, surface->drafts,
                 surface->vertices);
-    surface->mesh.vertices = compute_map(water->compute, surface->vertices);
-    surface->mesh.triangles = (const uint32_t(*)[3])compute_map(water->compute, surface->triangles);
+    surface->mesh.vertices = compute_map(surface->compute, surface->vertices);
+    surface->mesh.triangles = (const uint32_t(*)[3])compute_map(surface->compute, surface->triangles);
     surface->mesh.vertex_count = total.vertices;
     surface->mesh.triangle_count = total.triangles;
 }
 
 const Mesh *surface_extract(Surface *surface, Error *error)
 {
-    const Water *water = surface->water;
     forget_mesh(surface);
-    if (!make_room_for_tiles(surface, water->tiles.count, error)) return NULL;
-    if (water->tiles.count > 0) {
-        compute_stage(water->compute, "mesh");
-        const Room room = room_of(water);
+    surface->mesh.has_dye = surface->smoke ? surface->smoke->has_dye : surface->tiles->layout.colour != 0;
+    if (!make_room_for_tiles(surface, surface->tiles->count, error)) return NULL;
+    if (surface->tiles->count > 0) {
+        compute_stage(surface->compute, "mesh");
+        const Room room = room_of(surface);
         const Amount total = number_rows(surface, room);
         if (total.vertices > 0) build_mesh(surface, room, total);
-        compute_stage(water->compute, NULL);
+        compute_stage(surface->compute, NULL);
     }
-    return compute_check(water->compute, error) ? &surface->mesh : NULL;
+    return compute_check(surface->compute, error) ? &surface->mesh : NULL;
 }

@@ -19,6 +19,13 @@ Frame frame_of(const Scene *scene, double time)
     return frame;
 }
 
+void frame_place(const Frame *frame, const float place[2], double point[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        point[axis] = frame->centre[axis] + (place[0] - 0.5) * frame->sides[0] * frame->right[axis] +
+                      (0.5 - place[1]) * frame->sides[1] * frame->up[axis];
+}
+
 double frame_fastest_push(const Scene *scene)
 {
     const double height = scene->domain.size.at[1];

@@ -10,5 +10,8 @@ typedef struct {
 
 Frame frame_of(const Scene *scene, double time);
 
+/* From a place in the frame, 0 to 1 from the top left, to metres. */
+void frame_place(const Frame *frame, const float place[2], double point[3]);
+
 /* The greatest speed that a visitor may give water, in m/s: about that of a fall through the domain. */
 double frame_fastest_push(const Scene *scene);

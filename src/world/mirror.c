@@ -125,6 +125,26 @@ static Crop crop_of(const Mirror *mirror, const Smoke *smoke, Grid cells, Grid p
     return crop;
 }
 
+/* For a push that lasts these seconds, in m/s. */
+static Projection projection_of(const Mirror *mirror, const Scene *scene, double time, double seconds)
+{
+    const Frame frame = frame_of(scene, time);
+    const double pixel = pixel_size(mirror, scene) * mirror->shrink;
+    Projection projection = {.speed_scale = (float)scene->camera.force,
+                             .fastest = (float)frame_fastest_push(scene),
+                             .share = (float)-expm1(-grip * seconds)};
+    for (int k = 0; k < 2; k++) {
+        const double *direction = k == 0 ? frame.right : frame.up;
+        for (int axis = 0; axis < 3; axis++) {
+            projection.directions[k][axis] = (float)direction[axis];
+            projection.to_pixels[k][axis] = (float)(direction[axis] * scene_cell_size(scene) / pixel);
+        }
+        projection.to_pixels[k][3] =
+            (float)(mirror->motion_grid.cells[k] / 2.0 - vector_dot(frame.centre, direction) / pixel);
+    }
+    return projection;
+}
+
 void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
 {
     if (!mirror->flow) return;
@@ -135,6 +155,13 @@ void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
     mirror->motion_seconds -= time_step;
 
     compute_stage(smoke->compute, "mirror");
+    if (smoke->dimensions == 3 || smoke->level) {
+        if (moving && settings->force > 0)
+            LAUNCH(smoke_program(smoke, "kernels/world/grid_mirror.cl"), "grid_follows_motion", grid_extent(smoke->grid, 0),
+                   smoke->velocity, smoke->grid, mirror->motion, mirror->motion_grid,
+                   projection_of(mirror, smoke->scene, (double)smoke->steps * time_step, time_step));
+        return;
+    }
     if (moving && settings->force > 0)
         LAUNCH(program, "follow_motion", grid_extent(smoke->grid, 0), smoke->velocity, smoke->grid, mirror->motion,
                crop_of(mirror, smoke, smoke->grid, mirror->motion_grid, mirror->shrink), (float)settings->force,
@@ -160,20 +187,10 @@ void mirror_push_water(Mirror *mirror, Water *water)
     mirror->motion_seconds -= water->time_step;
     if (water->steps % STEPS_FOR_PUSH != 0 || scene->camera.force == 0) return;
 
-    const Frame frame = frame_of(scene, water->time);
-    const double pixel = pixel_size(mirror, scene) * mirror->shrink, unit = water_speed_unit(water);
-    Projection projection = {.speed_scale = (float)(scene->camera.force / unit),
-                             .fastest = (float)fmin(frame_fastest_push(scene) / unit, scene->water.lattice_speed),
-                             .share = (float)-expm1(-grip * STEPS_FOR_PUSH * water->time_step)};
-    for (int k = 0; k < 2; k++) {
-        const double *direction = k == 0 ? frame.right : frame.up;
-        for (int axis = 0; axis < 3; axis++) {
-            projection.directions[k][axis] = (float)direction[axis];
-            projection.to_pixels[k][axis] = (float)(direction[axis] * water->cell_size / pixel);
-        }
-        projection.to_pixels[k][3] =
-            (float)(mirror->motion_grid.cells[k] / 2.0 - vector_dot(frame.centre, direction) / pixel);
-    }
+    const double unit = water_speed_unit(water);
+    Projection projection = projection_of(mirror, scene, water->time, STEPS_FOR_PUSH * water->time_step);
+    projection.speed_scale /= (float)unit;
+    projection.fastest = (float)fmin(frame_fastest_push(scene) / unit, scene->water.lattice_speed);
     compute_stage(water->compute, "mirror");
     TILES_LAUNCH(&water->tiles, water_program(water, "kernels/world/water_mirror.cl"), "water_follows_motion",
                  mirror->motion, mirror->motion_grid, projection);

@@ -1,19 +1,13 @@
 /* Pushing, dropping and pouring water where a visitor points. */
 #include "base/numbers.h"
 #include "base/vector.h"
+#include "levelset/levelset.h"
 #include "world/frame.h"
 #include "world/stir.h"
 
 enum { MOST_DABS = 8 };
 
 static const double grip = 2.5; /* for each radius that the pointer travels */
-
-static void place_in_frame(const Frame *frame, double x, double y, double place[3])
-{
-    for (int axis = 0; axis < 3; axis++)
-        place[axis] = frame->centre[axis] + (x - 0.5) * frame->sides[0] * frame->right[axis] +
-                      (0.5 - y) * frame->sides[1] * frame->up[axis];
-}
 
 /* In 3D all the water behind the pointer is pushed, so no depth has to be guessed. */
 static void push(Water *water, const Stroke *stroke)
@@ -35,7 +29,7 @@ static void push(Water *water, const Stroke *stroke)
         const double x = stroke->from[0] + share * (stroke->to[0] - stroke->from[0]),
                      y = stroke->from[1] + share * (stroke->to[1] - stroke->from[1]);
         double centre[3], ray[3] = {0};
-        place_in_frame(&frame, x, y, centre);
+        frame_place(&frame, (const float[2]){(float)x, (float)y}, centre);
         if (scene->dimensions == 3) eye_ray(&eye, x, y, ray);
         WaterBrush brush = {
             BRUSH_PUSH, {.radius = (float)radius}, .grip = (float)-expm1(-grip * length / dabs / radius), .is_soft = 1};
@@ -49,15 +43,14 @@ static void push(Water *water, const Stroke *stroke)
 }
 
 /* In 3D, high above the point where the pointer meets the level that the eye looks at. */
-static void place_to_add(const Water *water, const Stroke *stroke, double radius, double place[3])
+static void place_to_add(const Scene *scene, double time, const Stroke *stroke, double radius, double place[3])
 {
-    const Scene *scene = water->scene;
-    const Frame frame = frame_of(scene, water->time);
+    const Frame frame = frame_of(scene, time);
     double sides[3], ray[3];
     scene_sides(scene, sides);
-    place_in_frame(&frame, stroke->to[0], stroke->to[1], place);
+    frame_place(&frame, stroke->to, place);
     if (scene->dimensions == 3) {
-        const Eye eye = orbit_eye(scene, water->time);
+        const Eye eye = orbit_eye(scene, time);
         eye_ray(&eye, stroke->to[0], stroke->to[1], ray);
         const double to_level = (scene->orbit.target.at[1] - place[1]) / ray[1];
         if (fabs(to_level) < vector_length(sides) / 2) vector_add(place, to_level, ray);
@@ -70,13 +63,12 @@ static void place_to_add(const Water *water, const Stroke *stroke, double radius
     }
 }
 
-static void add(Water *water, const Stroke *stroke)
+static WaterBrush drop_of(const Scene *scene, double time, const Stroke *stroke, double drop_radius)
 {
-    const Scene *scene = water->scene;
     const bool pours = stroke->tool == TOOL_POUR;
-    const double radius = fmax(scene->water.drop_radius * (pours ? 0.65 : 1), 1.5 * water->cell_size);
+    const double radius = fmax(drop_radius * (pours ? 0.65 : 1), 1.5 * scene_cell_size(scene));
     double place[3], down[3] = {0};
-    place_to_add(water, stroke, radius, place);
+    place_to_add(scene, time, stroke, radius, place);
     vector_add(down, 1, scene->domain.gravity.at);
     const double speed = sqrt(2 * vector_normalise(down) * radius) * (pours ? 1 : 0.5);
     WaterBrush brush = {BRUSH_POUR, {.radius = (float)radius}, .grip = 1};
@@ -85,10 +77,26 @@ static void add(Water *water, const Stroke *stroke)
         brush.velocity[axis] = (float)(speed * down[axis]);
     }
     if (stroke->ink > 0) stir_colour(&scene->stir, stroke->shade, brush.dye);
-    water_brush(water, brush);
+    return brush;
 }
 
 void stir_water(Water *water, const Stroke *stroke)
 {
-    (stroke->tool == TOOL_BRUSH ? push : add)(water, stroke);
+    if (stroke->tool == TOOL_BRUSH)
+        push(water, stroke);
+    else
+        water_brush(water, drop_of(water->scene, water->time, stroke, water->scene->water.drop_radius));
+}
+
+void stir_levelset(Smoke *smoke, const Stroke *stroke)
+{
+    const SmokeSettings *settings = &smoke->scene->smoke;
+    if (stroke->tool == TOOL_BRUSH) {
+        Stroke clear = *stroke;
+        clear.ink = 0;
+        stir_smoke(smoke, &clear);
+        return;
+    }
+    const WaterBrush drop = drop_of(smoke->scene, (double)smoke->steps * settings->time_step, stroke, settings->drop_radius);
+    levelset_pour(smoke, drop.shape, drop.velocity, drop.dye);
 }

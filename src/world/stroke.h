@@ -1,9 +1,9 @@
 /* A piece of a pointer's path. */
 #pragma once
 
-/* A drop and a pour add water at the stroke's end; smoke takes them as a brush. The last two paint and erase obstacles
- * in 2D smoke, and do nothing elsewhere. */
-typedef enum { TOOL_BRUSH, TOOL_DROP, TOOL_POUR, TOOL_WALL, TOOL_ERASE, TOOLS } Tool;
+/* A drop and a pour add water at the stroke's end; smoke takes them as a brush. A wall and an eraser paint obstacles
+ * on a 2D grid, and do nothing elsewhere. A drag moves one. */
+typedef enum { TOOL_BRUSH, TOOL_DROP, TOOL_POUR, TOOL_WALL, TOOL_ERASE, TOOL_DRAG, TOOLS } Tool;
 
 typedef struct {
     float from[2], to[2]; /* across the frame (see frame.h) from 0 to 1, from the top left */

@@ -3,10 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "levelset/levelset.h"
 #include "scene/keyframes.h"
-#include "smoke/fields.h"
 #include "water/fields.h"
 #include "water/survey.h"
+#include "world/drag.h"
 #include "world/idle.h"
 #include "world/stir.h"
 
@@ -16,8 +17,9 @@ static bool create_solver(World *world, Error *error)
 {
     const Scene *scene = &world->scene;
     if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->shapes, error)) != NULL;
-    return (world->smoke = smoke_create(world->shapes, error)) &&
-           tracers_create(&world->tracers, world->compute, scene, error) &&
+    if (!(world->smoke = smoke_create(world->shapes, error))) return false;
+    if (world->smoke->level) levelset_reset(world->smoke);
+    return tracers_create(&world->tracers, world->compute, scene, error) &&
            (world->particles = particles_create(world->compute, scene, world->shapes, error)) &&
            particles_reset(world->particles, world->smoke, error);
 }
@@ -75,6 +77,7 @@ bool world_reset(World *world, Error *error)
     if (!shapes_refresh(world->shapes, error)) return false;
     if (world->water) return water_reset(world->water, error);
     smoke_reset(world->smoke);
+    if (world->smoke->level) levelset_reset(world->smoke);
     tracers_reset(&world->tracers);
     return particles_reset(world->particles, world->smoke, error) && compute_check(world->compute, error);
 }
@@ -101,7 +104,7 @@ bool world_change_quality(World *world, Quality quality, Error *error)
     act_scene(world, world_time(world));
     if (cells == world->scene.domain.cells && (world->water || dye_cells == world->scene.smoke.dye_cells)) return true;
     if (shapes_refresh(world->shapes, error) &&
-        (world->water ? water_regrid(world->water, error) : smoke_regrid(world->smoke, error)))
+        (world->water ? water_regrid(world->water, error) : (world->smoke->level ? levelset_regrid : smoke_regrid)(world->smoke, error)))
         return true;
     Error later;
     world->quality = before;
@@ -116,8 +119,8 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     const Picture picture = {64, 64, black};
     for (int frame = 0; frame < 2 && with_camera; frame++)
         if (!world_see(world, &picture, frame, error)) return false;
-    world_stroke(world,
-                 (Stroke){.to = {0.5F, 0.5F}, .seconds = 1, .ink = 1, .tool = world->water ? TOOL_DROP : TOOL_BRUSH});
+    for (Tool tool = world->water ? TOOL_DROP : TOOL_BRUSH; tool <= (scene_has_liquid(&world->scene) ? TOOL_DROP : TOOL_BRUSH); tool++)
+        world_stroke(world, (Stroke){.to = {0.5F, 0.5F}, .seconds = 1, .ink = 1, .tool = tool});
     double speed;
     if (!world_step(world, error) || (world->water && !survey_rehearse(world->water, error))) return false;
     world_max_speed(world, &speed, error);
@@ -146,7 +149,7 @@ static void stir(World *world, const Stroke *stroke)
     if (world->water)
         stir_water(world->water, stroke);
     else
-        stir_smoke(world->smoke, stroke);
+        (world->smoke->level ? stir_levelset : stir_smoke)(world->smoke, stroke);
 }
 
 static void apply_strokes(World *world)
@@ -169,7 +172,7 @@ static bool paint_obstacles(World *world, Error *error)
         if (stroke->tool == TOOL_BRUSH && settings->tool != HAND_STIRS)
             stroke->tool = settings->tool == HAND_BUILDS && stroke->ink > 0 ? TOOL_WALL : TOOL_ERASE;
         const bool erases = stroke->tool == TOOL_ERASE;
-        if (stroke->tool >= TOOL_WALL && !shapes_paint(world->shapes, stroke->from, stroke->to,
+        if ((erases || stroke->tool == TOOL_WALL) && !shapes_paint(world->shapes, stroke->from, stroke->to,
                                                        settings->radius * (erases ? 0.6 : 0.3), erases, error))
             return false;
     }
@@ -180,11 +183,11 @@ static bool step_smoke(World *world, Error *error)
 {
     float ink[3];
     stir_colour(&world->scene.stir, world_time(world) * ink_drift, ink);
-    smoke_begin_step(world->smoke);
+    (world->smoke->level ? levelset_begin_step : smoke_begin_step)(world->smoke);
     mirror_step(&world->mirror, world->smoke, ink);
     compute_stage(world->compute, "forces");
     apply_strokes(world);
-    smoke_end_step(world->smoke);
+    (world->smoke->level ? levelset_end_step : smoke_end_step)(world->smoke);
     tracers_step(&world->tracers, world->smoke, world->steps);
     return particles_step(world->particles, world->smoke, (CameraView){world->mirror.colour, world->mirror.colour_grid},
                           error);
@@ -199,6 +202,8 @@ static bool step_water(World *world, Error *error)
 
 bool world_step(World *world, Error *error)
 {
+    for (int i = 0; i < world->stroke_count; i++)
+        if (world->strokes[i].tool == TOOL_DRAG) drag_obstacle(world, &world->strokes[i]);
     /* Values are those of the step's end, so that a frame shows its own time. */
     keyframes_apply(&world->scene, world_time(world) + world_time_step(world));
     shapes_move(world->shapes, world_time_step(world));
@@ -215,7 +220,7 @@ bool world_max_speed(World *world, double *speed, Error *error)
     if (!compute_check(world->compute, error)) return false;
     return !isnan(*speed) || FAIL(error, "the fluid stopped being finite (NaN) by %.4g s; %s", world_time(world),
                                   world->water ? "raise water.smagorinsky, or lower water.lattice_speed"
-                                               : "lower smoke.vorticity, smoke.time_step or the forces");
+                                               : world->smoke->level ? "lower levelset.time_step or the forces" : "lower smoke.vorticity, smoke.time_step or the forces");
 }
 
 bool world_within_budget(const World *world, Error *error)
@@ -230,13 +235,8 @@ bool world_within_budget(const World *world, Error *error)
 const char *world_warning(World *world)
 {
     const Scene *scene = &world->scene;
-    if (!world->water || scene->emitters.count || water_totals(world->water).volume > 0) return NULL;
+    if (!scene_has_liquid(scene) || scene->emitters.count || world_liquid_volume(world) > 0) return NULL;
     return scene->fills.count ? "there is no water: each [fill] lies inside an obstacle or outside the walls"
                               : "there is no water: the scene has no [fill] or [emitter]";
 }
 
-bool world_read_field(World *world, FieldName name, Field *field, Error *error)
-{
-    return world->water ? water_read_field(world->water, name, field, error)
-                        : smoke_read_field(world->smoke, name, field, error);
-}

@@ -6,7 +6,8 @@
 #include "particles/particles.h"
 #include "particles/tracers.h"
 #include "scene/quality.h"
-#include "water/water.h"
+#include "kernels/water/window.h"
+#include "surface/surface.h"
 #include "world/mirror.h"
 #include "world/stroke.h"
 
@@ -18,7 +19,7 @@ typedef struct {
     Scene scene;   /* as it acts now, with its quality and its keyframes */
     Quality quality;
     Shapes *shapes;
-    Smoke *smoke; /* one of these two is NULL */
+    Smoke *smoke; /* the grid, for a level set too; one of these two is NULL */
     Water *water;
     Tracers tracers;
     Particles *particles; /* NULL for water */
@@ -61,7 +62,13 @@ bool world_within_budget(const World *world, Error *error);
 /* What is odd about a new world, though it runs; or NULL. */
 const char *world_warning(World *world);
 
+/* fields.c */
 bool world_read_field(World *world, FieldName name, Field *field, Error *error);
+/* See water_window. */
+cl_mem world_window(World *world, WindowContent content, const int low[3], const int cells[3]);
+/* These two are for liquids. The volume is in m³, and the surface lasts until the grid changes. */
+double world_liquid_volume(World *world);
+Surface *world_surface(World *world, Error *error);
 
 static inline double world_time_step(const World *world)
 {

@@ -1,0 +1,86 @@
+#include "world/drag.h"
+
+#include "base/numbers.h"
+#include "base/vector.h"
+#include "scene/shape.h"
+#include "world/frame.h"
+
+enum { SIGHT_SAMPLES = 64 };
+
+static const double finger_reach = 0.015; /* of the frame's height */
+
+/* To the shape's box or ball, whatever is hollow or cut out in it. */
+static double distance_to(const Shape *shape, const double point[3])
+{
+    double away[3], axle[3], turned[3], gaps[3], inside = -INFINITY;
+    for (int axis = 0; axis < 3; axis++) away[axis] = point[axis] - shape->centre[axis], axle[axis] = shape->axle[axis];
+    vector_cross(turned, axle, away);
+    for (int axis = 0; axis < 3; axis++) {
+        const double back = away[axis] - shape->sine * turned[axis] - shape->versine * (1 - axle[axis]) * away[axis];
+        inside = fmax(inside, fabs(back) - shape->half_sides[axis]);
+        gaps[axis] = fmax(fabs(back) - shape->half_sides[axis], 0);
+    }
+    return vector_length(gaps) + fmin(inside, 0) - shape->radius;
+}
+
+/* What is seen at this place in the frame, in the plane that lies `deeper` metres behind the shape's centre. */
+static void point_seen(const World *world, const Shape *shape, const float place[2], double deeper, double point[3])
+{
+    const Frame frame = frame_of(&world->scene, world_time(world));
+    frame_place(&frame, place, point);
+    if (world->scene.dimensions == 2) return;
+    const Eye eye = orbit_eye(&world->scene, world_time(world));
+    for (int axis = 0; axis < 3; axis++) deeper += (shape->centre[axis] - eye.place[axis]) * eye.forward[axis];
+    for (int axis = 0; axis < 3; axis++)
+        point[axis] = eye.place[axis] + (point[axis] - eye.place[axis]) * deeper / eye.distance;
+}
+
+/* -1 if none is within `reach` metres of the line of sight. */
+static int nearest_draggable(const World *world, const float place[2], double reach)
+{
+    int nearest = -1;
+    for (int i = 0; i < world->scene.obstacles.count; i++) {
+        const Shape *shape = &world->shapes->obstacles[i];
+        const double size = hypot(hypot(shape->half_sides[0], shape->half_sides[1]), shape->half_sides[2]);
+        for (int sample = 0; sample <= SIGHT_SAMPLES && world->scene.obstacles.at[i].draggable; sample++) {
+            double point[3];
+            point_seen(world, shape, place, size * (2.0 * sample / SIGHT_SAMPLES - 1), point);
+            const double distance = distance_to(shape, point);
+            if (distance < reach) reach = distance, nearest = i;
+        }
+    }
+    return nearest;
+}
+
+bool drag_can_grab(const World *world, const float place[2])
+{
+    return nearest_draggable(world, place, finger_reach * frame_of(&world->scene, 0).sides[1]) >= 0;
+}
+
+static void shift(const Scene *scene, Part *part, const double way[3])
+{
+    const int dimensions = scene->dimensions;
+    const Shape room = shape_of_part(scene, part);
+    Numbers *numbers = part_is_stencil(part) ? &part->fit : part->box.count ? &part->box : &part->sphere;
+    for (int i = numbers->count; numbers == &part->fit && i < 2 * dimensions; numbers->count = ++i)
+        numbers->at[i] = room.centre[i % dimensions] + (i < dimensions ? -1.0 : 1.0) * room.half_sides[i % dimensions];
+    for (int axis = 0; axis < dimensions; axis++) {
+        /* Its centre goes no further out than it is, so that it cannot be lost. */
+        const double centre = room.centre[axis], side = scene->domain.size.at[axis];
+        const double move = clamp(centre + way[axis], fmin(centre, 0), fmax(centre, side)) - centre;
+        numbers->at[axis] += move;
+        if (numbers != &part->sphere) numbers->at[dimensions + axis] += move;
+    }
+}
+
+void drag_obstacle(World *world, const Stroke *stroke)
+{
+    const int index = nearest_draggable(world, stroke->from, INFINITY);
+    if (index < 0) return;
+    double from[3], way[3];
+    point_seen(world, &world->shapes->obstacles[index], stroke->from, 0, from);
+    point_seen(world, &world->shapes->obstacles[index], stroke->to, 0, way);
+    vector_add(way, -1, from);
+    shift(&world->written, &world->written.obstacles.at[index], way);
+    shift(&world->scene, &world->scene.obstacles.at[index], way);
+}
