@@ -80,11 +80,33 @@ vec4 join_layers(vec4 sum, vec2 at, int wanted)
 #include "shaders/pool.glsl"
 #endif
 
+#ifdef HAS_SOLIDS
+uniform sampler2D volume; // the root of the light, then the opacity; `obstacles` is the same
+
+vec4 under(vec4 below, vec4 texel)
+{
+    return vec4(BRIGHTEST_DYE * texel.rgb * texel.rgb, texel.a) + (1 - texel.a) * below;
+}
+
+// Pictures lie behind 3D smoke, and specks before it.
+vec4 smoke_in_3d(vec2 at)
+{
+    vec4 sum = under(join_layers(BACKGROUND, at, PICTURE), textureLod(volume, at, 0));
+    if (HAS_SOLIDS == 1) {
+        vec4 solid = textureLod(obstacles, at, 0);
+        sum = under(sum, vec4(solid.rgb * inversesqrt(solid.a + 1e-6), solid.a));
+    }
+    return join_layers(join_layers(join_layers(sum, at, PAINT), at, SPARKS), at, TRACERS);
+}
+#endif
+
 // The light at a place in the domain, and how much of the background is covered there.
 vec4 stack(vec2 at)
 {
 #ifdef WATER_TINT
     vec4 sum = pool(at);
+#elif defined(HAS_SOLIDS)
+    vec4 sum = smoke_in_3d(at);
 #else
     vec4 sum = join_layers(BACKGROUND, at, ANY);
 #endif

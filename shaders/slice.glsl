@@ -1,4 +1,4 @@
-// A plane through 3D water, coloured by the layers that show a field.
+// A plane through a 3D fluid, coloured by the layers that show a field.
 #include "shaders/eye.glsl"
 
 #ifdef VERTEX
@@ -19,6 +19,11 @@ out vec4 result;
 void main()
 {
     if (textureLod(outline, place, 0).r < 0) discard;
-    result = vec4(to_bytes(EXPOSURE * join_layers(vec4(0, 0, 0, 1), place, FIELD).rgb, gl_FragCoord.xy), 1);
+    vec3 light = join_layers(vec4(0, 0, 0, 1), place, FIELD).rgb;
+#ifdef STAYS_LINEAR
+    result = vec4(sqrt(light / BRIGHTEST_DYE), 1);
+#else
+    result = vec4(to_bytes(EXPOSURE * light, gl_FragCoord.xy), 1);
+#endif
 }
 #endif

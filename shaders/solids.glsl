@@ -1,5 +1,5 @@
 // Rays against obstacles. The host lists them in EACH_OBSTACLE: centre and radius, then half sides and the thickness
-// of a vessel. A radius of -1, -2 and so on makes the box a stencil, and numbers its map.
+// of a vessel, then its turn as a quaternion. A radius of -1, -2 and so on makes the box a stencil, and numbers its map.
 struct Hit {
     float distance;
     vec3 normal;
@@ -77,9 +77,19 @@ Stretch through_stencil(Stretch whole, vec3 from, vec3 direction, vec4 ball, vec
 }
 #endif
 
-Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box)
+vec3 turned(vec3 vector, vec4 turn)
 {
-    from -= ball.xyz;
+    return vector + 2 * cross(turn.xyz, cross(turn.xyz, vector) + turn.w * vector);
+}
+
+vec4 undone(vec4 turn)
+{
+    return vec4(-turn.xyz, turn.w);
+}
+
+// In the obstacle's own axes, from its centre.
+Hit hit_upright(vec3 from, vec3 direction, vec4 ball, vec4 box)
+{
     Stretch solid = ball.w > 0 ? through_ball(from, direction, ball.w) : through_box(from, direction, box.xyz);
     if (box.w > 0 && ball.w > 0) solid = lower_half(solid, from, direction);
 #if HAS_STENCILS
@@ -93,21 +103,27 @@ Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box)
         float start = max(solid.near, 0);
         if (cavity.near <= start && start < cavity.far) hit = Hit(cavity.far, -cavity.far_normal);
     }
-    return hit.distance > 0 && hit.distance < min(solid.far, best.distance) ? hit : best;
+    return Hit(hit.distance > 0 && hit.distance < solid.far ? hit.distance : FAR, hit.normal);
+}
+
+Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box, vec4 turn)
+{
+    Hit hit = hit_upright(turned(from - ball.xyz, undone(turn)), turned(direction, undone(turn)), ball, box);
+    return hit.distance < best.distance ? Hit(hit.distance, turned(hit.normal, turn)) : best;
 }
 
 Hit hit_obstacles(vec3 from, vec3 direction)
 {
     Hit hit = Hit(FAR, vec3(0, 1, 0));
-#define TRY_OBSTACLE(ball, box) hit = nearer_hit(hit, from, direction, ball, box);
+#define TRY_OBSTACLE(ball, box, turn) hit = nearer_hit(hit, from, direction, ball, box, turn);
     EACH_OBSTACLE(TRY_OBSTACLE)
     return hit;
 }
 
 // As stored_distance in kernels/scene/shape.cl.
-float distance_to_shape(vec3 point, vec4 ball, vec4 box)
+float distance_to_shape(vec3 point, vec4 ball, vec4 box, vec4 turn)
 {
-    point -= ball.xyz;
+    point = turned(point - ball.xyz, undone(turn));
     vec3 gap = abs(point) - box.xyz;
     if (box.w > 0) gap.y = -point.y - box.y;
     float outer = length(max(gap, 0)) + min(greatest(gap), 0) - max(ball.w, 0);
@@ -120,7 +136,7 @@ float distance_to_shape(vec3 point, vec4 ball, vec4 box)
 float distance_to_obstacles(vec3 point)
 {
     float nearest = FAR;
-#define MEASURE_OBSTACLE(ball, box) nearest = min(nearest, distance_to_shape(point, ball, box));
+#define MEASURE_OBSTACLE(ball, box, turn) nearest = min(nearest, distance_to_shape(point, ball, box, turn));
     EACH_OBSTACLE(MEASURE_OBSTACLE)
     return nearest;
 }

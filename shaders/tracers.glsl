@@ -4,7 +4,14 @@ uniform float width; // pixels
 #ifdef VERTEX
 layout(location = 0) in float x;
 layout(location = 1) in float y;
+#ifdef SIDES
+#include "shaders/eye.glsl"
+#include "shaders/solids.glsl"
+layout(location = 2) in float z;
+layout(location = 3) in float age;
+#else
 layout(location = 2) in float age;
+#endif
 out float brightness;
 
 void main()
@@ -13,6 +20,11 @@ void main()
     gl_PointSize = max(width, 2) + 1;
     brightness = min(6 * min(age, 1 - age), 1) * pow(min(width / 2, 1), 2);
     gl_Position = vec4(2 * x - 1, 2 * y - 1, 0, 1);
+#ifdef SIDES
+    vec3 point = vec3(x, y, z) * SIDES.xyz;
+    bool is_hidden = hit_obstacles(eye, normalize(point - eye)).distance < distance(point, eye);
+    gl_Position = is_hidden ? vec4(0, 0, 2, 1) : project(point);
+#endif
 }
 #else
 in float brightness;

@@ -94,8 +94,8 @@ void main()
     vec3 depth = crossing.murk * path.length + 0.04 * ABSORPTION.rgb, left = 1 / (1 + depth * (1 + 0.6 * depth));
     vec3 within = mix(crossing.body * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, left);
     // A drop or a sheet gathers light from all round, the more the further it turns the ray.
-    float turned = min(3 - 3 * dot(onward, sight), 1);
-    within += crossing.in_air * left * (0.18 * HAZE_COLOUR.rgb + 0.55 * turned * turned) * SKY.rgb;
+    float swerve = min(3 - 3 * dot(onward, sight), 1);
+    within += crossing.in_air * left * (0.18 * HAZE_COLOUR.rgb + 0.55 * swerve * swerve) * SKY.rgb;
     result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

@@ -1,6 +1,7 @@
 /* Gives each particle its place, size and colour in the picture. Both ways of drawing start from these marks. */
 #include "kernels/particles/cloud.cl"
 #include "kernels/particles/marks.h"
+#include "kernels/scene/shape.cl"
 
 /* A narrower mark would twinkle as it crosses pixels, so it is drawn this wide and fainter. */
 #define LEAST_RADIUS 1.25f
@@ -46,13 +47,43 @@ INLINE lanes thinning(lanes length, lanes radius)
     return radius / ((radius + 16.0f / (5.0f * M_PI_F) * length) * (1.0f - 0.5f * taper));
 }
 
+/* Gives how much larger things look there; 0 behind the eye. */
+INLINE lanes find_pixel(const Styling *style, Point place, lanes pixel[2])
+{
+    lanes sums[3];
+    UNROLLED_FOR (int row = 0; row < 3; row++) {
+        sums[row] = style->to_pixels[row][3];
+        FOR_EACH_AXIS (axis) sums[row] += style->to_pixels[row][axis] * place.at[axis];
+    }
+    const lanes nearness = DIMENSIONS == 2 ? (lanes)1.0f : sums[2] > 0.1f ? 1.0f / sums[2] : 0.0f;
+    UNROLLED_FOR (int axis = 0; axis < 2; axis++) pixel[axis] = within(sums[axis] * nearness, -1e6f, 1e6f);
+    return nearness;
+}
+
+/* Walks toward the eye by the distances to the obstacles. */
+INLINE lanes in_sight(const Styling *style, Point place, __global const Shape *obstacles)
+{
+    Point way;
+    FOR_EACH_AXIS (axis) way.at[axis] = style->eye[axis] - place.at[axis];
+    const lanes whole = length_of(way);
+    lanes gone = 0.0f, seen = 1.0f;
+    for (int stride = 0; stride < 16 && any_lane(seen * (1.0f - gone) > (lanes)0.0f); stride++) {
+        Point at;
+        FOR_EACH_AXIS (axis) at.at[axis] = place.at[axis] + gone * way.at[axis];
+        const lanes gap = nearest_shape(obstacles, style->obstacle_count, at).distance;
+        seen = gap < 0.0f ? 0.0f : seen;
+        gone = lesser(gone + greater(gap / whole, 0.0f) + 0.002f, 1.0f);
+    }
+    return seen;
+}
+
 typedef union {
     lanes all;
     float at[LANES];
 } Spread;
 
 __kernel void mark_particles(__global Mark *marks, int first, __global const float *state, Styling style,
-                             __global const float *dye, Grid dye_grid)
+                             __global const float *dye, Grid dye_grid, __global const Shape *obstacles)
 {
     FOR_EACH_SPAN (x, CLOUD_ROW) {
         __global const float *own = state + span_start(x);
@@ -65,19 +96,23 @@ __kernel void mark_particles(__global Mark *marks, int first, __global const flo
             UNROLLED_FOR (int channel = 0; channel < 3; channel++)
                 colour[channel] = load(PLANE(own, PLANE_COLOUR + channel));
 
-        UNROLLED_FOR (int axis = 0; axis < 2; axis++)
-            tail[axis] =
-                within(load(PLANE(own, PLANE_VELOCITY + axis)) * -style.streak * style.pixels[axis], -1e9f, 1e9f);
+        Point before;
+        lanes head[2];
+        FOR_EACH_AXIS (axis) before.at[axis] = place.at[axis] - style.streak * load(PLANE(own, PLANE_VELOCITY + axis));
+        lanes nearness = find_pixel(&style, place, head);
+        find_pixel(&style, before, tail);
+        UNROLLED_FOR (int axis = 0; axis < 2; axis++) tail[axis] = style.streak > 0.0f ? tail[axis] - head[axis] : (lanes)0.0f;
+        if (DIMENSIONS == 3 && style.obstacle_count) nearness *= in_sight(&style, place, obstacles);
         const lanes length = root(tail[0] * tail[0] + tail[1] * tail[1]);
         const lanes cut = style.longest_streak / greater(length, style.longest_streak);
-        const lanes wanted = style.radius * varied(traits, TRAIT_BULK, style.variety);
+        const lanes wanted = style.radius * nearness * varied(traits, TRAIT_BULK, style.variety);
         const lanes radius = greater(wanted, LEAST_RADIUS), age = load(PLANE(own, PLANE_AGE));
         lanes paint = style.strength * wanted * wanted / (radius * radius) * thinning(length * cut, radius);
         if (style.fading > 0.0f) paint *= ease(lesser(age, 1.0f - age) * style.fading);
 
         Spread fields[sizeof(Mark) / sizeof(float)];
         UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
-            fields[axis].all = within(place.at[axis] * style.pixels[axis], -1e6f, 1e6f);
+            fields[axis].all = head[axis];
             fields[2 + axis].all = tail[axis] * cut;
         }
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)

@@ -34,7 +34,12 @@ typedef struct {
     HomeBox home;
     int count, source, by;
     unsigned int dice;
-    float pixels[2], dye_cells[3]; /* in a metre */
+    float dye_cells[3]; /* in a metre */
+    /* Each takes a place and adds its last number. Over the third, the first two give its pixel; the third is 1 at the
+     * distance where sizes hold. */
+    float to_pixels[3][4];
+    float eye[3];
+    int obstacle_count; /* of those that hide what is behind them */
     float radius, longest_streak;  /* pixels */
     float streak, strength, variety;
     float fading;       /* 1 / the share of a life that a fade takes; 0 for none */

@@ -10,7 +10,6 @@
 #include "render/volume.h"
 #include "render/water_mesh.h"
 #include "scene/orbit.h"
-#include "surface/surface.h"
 
 typedef enum { PASS_GROUND, PASS_SOLID, PASS_SLICE, PASS_WATER, PASS_SCENERY, PASS_GLASS, PASS_RESOLVE, PASSES } Pass;
 
@@ -33,13 +32,13 @@ typedef struct {
     LookSettings look;
     ViewSettings view;
     Canvas canvas;
+    int64_t obstacle_changes;
 } Outlook;
 
 struct Diorama {
     World *world;
     Surface *surface;
     const Mesh *mesh;
-    bool in_software;
     DrawingPath path;
     Setting setting;
     StencilMaps stencils;
@@ -66,9 +65,8 @@ Diorama *diorama_create(World *world, Error *error)
         return NULL;
     }
     diorama->world = world;
-    diorama->in_software = is_software_renderer((const char *)glGetString(GL_RENDERER));
-    diorama->surface = surface_create(world->water, error);
-    if (diorama->surface && stencil_maps_make(&diorama->stencils, world->shapes, error)) return diorama;
+    diorama->surface = world_surface(world, error);
+    if (diorama->surface) return diorama;
     diorama_destroy(diorama);
     return NULL;
 }
@@ -91,38 +89,24 @@ bool diorama_update(Diorama *diorama, Error *error)
 {
     World *world = diorama->world;
     const Scene *scene = &world->scene;
-    diorama->path = diorama->in_software ? PATH_FAST : PATH_FINE;
-    if (scene->look.path >= 0) diorama->path = (DrawingPath)scene->look.path;
+    diorama->path = drawing_path(scene);
     const Effort *effort = &efforts[diorama->path];
     diorama->setting = setting_of(scene, effort->map_texels);
 
     drawing_stage(world->compute, "surface");
     if (!(diorama->mesh = surface_extract(diorama->surface, error))) return false;
     drawing_stage(world->compute, "volume");
-    if (!volume_update(&diorama->volume, world->water, diorama->mesh, effort->volume_texels, error)) return false;
+    if (!volume_update(&diorama->volume, world, diorama->mesh, effort->volume_texels, error)) return false;
     drawing_stage(world->compute, "sunlight");
-    return ripples_update(&diorama->ripples, scene, world->water->time, error) &&
+    return stencil_maps_update(&diorama->stencils, world->shapes, error) && ripples_update(&diorama->ripples, scene, world_time(world), error) &&
            sunlight_update(&diorama->sunlight, &diorama->shaders[PASS_GROUND], &diorama->stencils, &diorama->setting,
                            diorama->mesh, &diorama->ripples, error);
 }
 
-static void uniform_vector(const char *name, const double vector[3], double scale)
-{
-    glUniform3f(uniform("%s", name), (float)(scale * vector[0]), (float)(scale * vector[1]),
-                (float)(scale * vector[2]));
-}
-
 static void give_eye(const Diorama *diorama)
 {
-    const Eye *eye = &diorama->eye;
     const Canvas *canvas = &diorama->canvas;
-    uniform_vector("eye", eye->place, diorama->setting.scale);
-    uniform_vector("right", eye->right, 1);
-    uniform_vector("up", eye->up, 1);
-    uniform_vector("forward", eye->forward, 1);
-    uniform_vector("zenith", eye->zenith, 1);
-    glUniform2f(uniform("spread"), (float)(eye->spread * canvas->width / canvas->height),
-                (float)(canvas->texture ? -eye->spread : eye->spread));
+    setting_give_eye(&diorama->setting, &diorama->eye, canvas->width, canvas->height, canvas->texture != NULL);
 }
 
 static FittedShader *begin_defines(Diorama *diorama, Pass pass)
@@ -161,6 +145,7 @@ static bool holds_still(Diorama *diorama)
     Outlook now;
     memset(&now, 0, sizeof now);
     now.eye = diorama->eye;
+    now.obstacle_changes = diorama->world->shapes->obstacle_changes;
     memcpy(&now.look, &diorama->world->scene.look, sizeof now.look);
     memcpy(&now.view, &diorama->world->scene.view, sizeof now.view);
     now.canvas.width = diorama->canvas.width, now.canvas.height = diorama->canvas.height;
@@ -195,12 +180,8 @@ static bool draw_solids(Diorama *diorama, Error *error)
     if (!scene->obstacles.count) return true;
     drawing_stage(diorama->world->compute, "obstacles");
     if (!use_in_setting(diorama, PASS_SOLID, "shaders/solid.glsl", error)) return false;
-    for (int index = 0; index < scene->obstacles.count; index++) {
-        const Solid solid = solid_of(diorama->world->shapes, &diorama->setting, index);
-        glUniform4fv(uniform("ball"), 1, solid.ball);
-        glUniform4fv(uniform("box"), 1, solid.box);
-        glDrawArrays(GL_TRIANGLES, 0, 36);
-    }
+    for (int index = 0; index < scene->obstacles.count; index++)
+        solid_draw(diorama->world->shapes, &diorama->setting, index);
     return true;
 }
 
@@ -212,14 +193,7 @@ static bool draw_slice(Diorama *diorama, const Layers *layers, float cut[4], Err
         return false;
     give_eye(diorama);
     const int *axes = layers->slab.axes;
-    const float place = ((float)layers->slab.plane + 0.5F) / (float)scene->domain.cells;
-    static const char *const names[] = {"first_side", "second_side", "corner"};
-    for (int i = 0; i < 3; i++) {
-        float vector[3] = {0};
-        vector[axes[i]] = i == 2 ? place : diorama->setting.sides[axes[i]];
-        glUniform3fv(uniform("%s", names[i]), 1, vector);
-    }
-    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    const float place = slab_draw(&layers->slab, scene, diorama->setting.sides);
     cut[axes[2]] = diorama->eye.place[axes[2]] * diorama->setting.scale > place ? -1 : 1;
     cut[3] = -cut[axes[2]] * place;
     return true;
@@ -285,7 +259,7 @@ bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *
     World *world = diorama->world;
     if (!diorama->mesh && !diorama_update(diorama, error)) return false;
     diorama->canvas = canvas;
-    diorama->eye = orbit_eye(&world->scene, world->water->time);
+    diorama->eye = orbit_eye(&world->scene, world_time(world));
     diorama->doubled = (double)canvas.width * canvas.height <= efforts[diorama->path].most_doubled;
     if (!begin_frame(diorama, error)) return false;
     glEnable(GL_DEPTH_TEST);

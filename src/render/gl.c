@@ -30,6 +30,28 @@ bool texture_shape(Texture *texture, int width, int height, GLenum format, Error
     return gl_check(error);
 }
 
+bool texture_shape_exact(Texture *texture, int width, int height, GLenum format, Error *error)
+{
+    if (!texture_shape(texture, width, height, format, error)) return false;
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    return true;
+}
+
+bool volume_texture_shape(const int size[3], Error *error)
+{
+    static const GLenum wraps[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
+    GLint largest = 0;
+    glGetIntegerv(GL_MAX_3D_TEXTURE_SIZE, &largest);
+    if (max_int(max_int(size[0], size[1]), size[2]) > largest)
+        return REFUSE(error, "a grid of %dx%dx%d is too large to draw: OpenGL here allows %d on a side", size[0], size[1], size[2], largest);
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8, size[0], size[1], size[2], 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    for (int axis = 0; axis < 3; axis++) glTexParameteri(GL_TEXTURE_3D, wraps[axis], GL_CLAMP_TO_EDGE);
+    return gl_check(error);
+}
+
 void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels)
 {
     glBindTexture(GL_TEXTURE_2D, texture->name);

@@ -13,6 +13,10 @@ typedef struct {
 
 /* Makes the texture, or makes it anew if its size or format differ, and binds it. It filters linearly. */
 bool texture_shape(Texture *texture, int width, int height, GLenum format, Error *error);
+/* The same for a texture that is read without filtering. */
+bool texture_shape_exact(Texture *texture, int width, int height, GLenum format, Error *error);
+/* Gives the 3D texture that is bound this many texels of four bytes. It filters linearly. */
+bool volume_texture_shape(const int size[3], Error *error);
 /* `pitch` counts texels from row to row. */
 void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels);
 void texture_draw_into(Texture *texture);

@@ -15,13 +15,6 @@ static const char *kind_of(const Layer *layer)
     }
 }
 
-double aspect_of(const Scene *scene)
-{
-    double sides[3];
-    scene_sides(scene, sides);
-    return sides[0] / sides[1];
-}
-
 /* A sum of ramps. Each setting is the colour that a stop adds, and the place where it has been added in full. */
 static void write_gradient(FittedShader *shader, const Gradient *gradient)
 {
@@ -38,7 +31,7 @@ static void write_gradient(FittedShader *shader, const Gradient *gradient)
     }
 }
 
-static void write_layer(FittedShader *shader, const Scene *scene, int index, const Texture *texture)
+static void write_layer(FittedShader *shader, const Scene *scene, int index, const Texture *texture, double aspect)
 {
     static const char *const blends[] = {"ADD", "SUBTRACT", "COVER", "ABSORB"};
     const Layer *layer = &scene->layers[index];
@@ -48,7 +41,7 @@ static void write_layer(FittedShader *shader, const Scene *scene, int index, con
     fitted_shader_setting(shader, layer->tint.at[0], layer->tint.at[1], layer->tint.at[2], layer->strength);
     text_print(&shader->defines, ", ");
     const double span = layer->range.at[1] - layer->range.at[0];
-    const double wider = aspect_of(scene) * texture->height / texture->width;
+    const double wider = aspect * texture->height / texture->width;
     const double across = layer->show == SHOW_CAMERA && scene->camera.flip ? -1 : 1;
     if (is_picture)
         fitted_shader_setting(shader, across * fmin(wider, 1), -fmin(1 / wider, 1), 0, 0);
@@ -93,16 +86,17 @@ bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene,
                      Error *error)
 {
     if (layers->slab.body.name) write_pool(shader, scene);
+    if (layers->volume.name) text_print(&shader->defines, "\n#define HAS_SOLIDS %d", layers->solids != NULL);
     text_print(&shader->defines, "\n#define OBSTACLES %d\n#define EACH_LAYER(DO)", layers->obstacles.texture.name != 0);
     for (int index = 0; index < scene->layer_count; index++) {
         const Texture *texture = layers_texture(layers, scene, index, for_glow);
-        if (texture->name) write_layer(shader, scene, index, texture);
+        if (texture->name) write_layer(shader, scene, index, texture, layers->aspect);
     }
     if (!fitted_shader_use(shader, path, error)) return false;
 
-    uniform_texture("obstacles", MAX_LAYERS, &layers->obstacles.texture);
+    uniform_texture("obstacles", MAX_LAYERS, layers->solids ? layers->solids : &layers->obstacles.texture);
     uniform_texture("outline", MAX_LAYERS + 1, &layers->slab.outline);
-    uniform_texture("water_body", MAX_LAYERS + 2, &layers->slab.body);
+    uniform_texture(layers->volume.name ? "volume" : "water_body", MAX_LAYERS + 2, layers->volume.name ? &layers->volume : &layers->slab.body);
     for (int index = 0; index < scene->layer_count; index++) {
         char name[24];
         snprintf(name, sizeof name, "texture%d", index);

@@ -7,9 +7,6 @@
 /* The first texture unit that the layers leave free. */
 enum { UNIT_AFTER_LAYERS = MAX_LAYERS + 3 };
 
-/* The domain's width over its height. */
-double aspect_of(const Scene *scene);
-
 void define_view(FittedShader *shader, const Scene *scene, bool transparent);
 
 /* Goes on from the defines that the caller has written, makes the shader current and gives it the layers' textures. */

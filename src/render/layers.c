@@ -104,11 +104,10 @@ static bool load_picture(Texture *texture, const char *path, int width, Error *e
     return uploaded;
 }
 
-static bool draw_tracers(Layers *layers, World *world, int index, int width, int height, Error *error)
+bool layers_draw_tracers(Layers *layers, World *world, int index, int width, int height, Error *error)
 {
     const Tracers *tracers = &world->tracers;
-    if (!layers->tracer_shader && !(layers->tracer_shader = shader_build("shaders/tracers.glsl", "", error)))
-        return false;
+    const GLuint planes = world->scene.dimensions + 1;
     if (!texture_shape(&layers->own[index], width, height, GL_R16F, error)) return false;
     texture_draw_into(&layers->own[index]);
     glClearColor(0, 0, 0, 0);
@@ -119,53 +118,65 @@ static bool draw_tracers(Layers *layers, World *world, int index, int width, int
     glBindBuffer(GL_ARRAY_BUFFER, layers->tracer_buffer);
     const size_t plane_bytes = (size_t)tracers->plane * sizeof(float);
     const void *state = compute_map(world->compute, tracers->state);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(3 * plane_bytes), state, GL_STREAM_DRAW);
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(planes * plane_bytes), state, GL_STREAM_DRAW);
     compute_unmap(world->compute, tracers->state, state);
-    for (GLuint plane = 0; plane < 3; plane++) {
+    for (GLuint plane = 0; plane < planes; plane++) {
         // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes offsets as pointers
         glVertexAttribPointer(plane, 1, GL_FLOAT, GL_FALSE, 0, (const void *)(plane * plane_bytes));
         glEnableVertexAttribArray(plane);
     }
-    glUseProgram(layers->tracer_shader);
     glUniform1f(uniform("width"), (float)(world->scene.layers[index].size * height));
     glEnable(GL_PROGRAM_POINT_SIZE);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
     glDrawArrays(GL_POINTS, 0, tracers->count);
     glDisable(GL_BLEND);
-    for (GLuint plane = 0; plane < 3; plane++) glDisableVertexAttribArray(plane);
+    for (GLuint plane = 0; plane < planes; plane++) glDisableVertexAttribArray(plane);
     return compute_check(world->compute, error);
 }
 
-static bool update_water(Layers *layers, Water *water, int width, Error *error)
+static bool draw_flat_tracers(Layers *layers, World *world, int index, int width, int height, Error *error)
 {
-    const Scene *scene = water->scene;
+    if (!layers->tracer_shader && !(layers->tracer_shader = shader_build("shaders/tracers.glsl", "", error)))
+        return false;
+    glUseProgram(layers->tracer_shader);
+    return layers_draw_tracers(layers, world, index, width, height, error);
+}
+
+static bool update_slab(Layers *layers, World *world, int width, Error *error)
+{
+    const Scene *scene = &world->scene;
     if (scene->dimensions == 3 && !shows_field(scene)) return true;
-    bool good = slab_update(&layers->slab, water, width, error);
+    bool good = slab_update(&layers->slab, world, width, error);
     for (int index = 0; good && index < scene->layer_count; index++)
         if (is_field(&scene->layers[index]))
-            good = slab_field(&layers->slab, water, &scene->layers[index], &layers->own[index], error);
+            good = slab_field(&layers->slab, world, &scene->layers[index], &layers->own[index], error);
     return good;
 }
 
 bool layers_update(Layers *layers, World *world, int width, int height, Error *error)
 {
     const Scene *scene = &world->scene;
-    if (world->water && !update_water(layers, world->water, width, error)) return false;
-    if (world->water && scene->dimensions == 3) return true;
-    bool good = obstacles_update(&layers->obstacles, world->shapes, width, height, error), dye_is_fresh = !world->smoke;
+    const bool is_flat = scene->dimensions == 2, is_flat_smoke = is_flat && !scene_has_liquid(scene);
+    double sides[3];
+    scene_sides(scene, sides);
+    layers->aspect = is_flat ? sides[0] / sides[1] : (double)width / height;
+    if (!is_flat_smoke && !update_slab(layers, world, width, error)) return false;
+    if (!is_flat && scene_has_liquid(scene)) return true;
+    bool good = !is_flat || obstacles_update(&layers->obstacles, world->shapes, width, height, error);
+    bool dye_is_fresh = !is_flat_smoke;
     for (int index = 0; good && index < scene->layer_count; index++) {
         const Layer *layer = &scene->layers[index];
         switch (layer->show) {
         case SHOW_DYE: good = dye_is_fresh = dye_is_fresh || update_dye(layers, world, error); break;
         case SHOW_CAMERA: good = update_camera(layers, &world->mirror, error); break;
         case SHOW_PICTURE: good = load_picture(&layers->own[index], layer->picture, width, error); break;
-        case SHOW_TRACERS: good = draw_tracers(layers, world, index, width, height, error); break;
+        case SHOW_TRACERS: good = !is_flat || draw_flat_tracers(layers, world, index, width, height, error); break;
         case SHOW_PARTICLES:
             good = sprites_draw(&layers->sprites, world, layer, width, height, &layers->own[index],
                                 &layers->coarse[index], error);
             break;
-        default: good = !world->smoke || update_field(layers, world->smoke, index, width, error);
+        default: good = !is_flat_smoke || update_field(layers, world->smoke, index, width, error);
         }
     }
     return good;
@@ -182,6 +193,7 @@ void layers_release(Layers *layers, Compute *compute)
 {
     texture_release(&layers->dye);
     texture_release(&layers->camera);
+    texture_release(&layers->volume);
     obstacles_release(&layers->obstacles, compute);
     for (int index = 0; index < MAX_LAYERS; index++) {
         texture_release(&layers->own[index]);

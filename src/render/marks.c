@@ -1,7 +1,9 @@
 #include "render/marks.h"
 
 #include "base/numbers.h"
+#include "base/vector.h"
 #include "scene/clouds.h"
+#include "scene/orbit.h"
 
 _Static_assert((int)MARK_STOPS == (int)MAX_STOPS, "a styling holds any gradient");
 
@@ -12,7 +14,7 @@ bool room_for(Room *room, Compute *compute, size_t bytes, Error *error)
     if (room->bytes >= bytes) return true;
     compute_release(compute, &room->buffer);
     room->bytes = 0;
-    if (!compute_fits(compute, (double)bytes, (double)bytes, "drawing the particles", error)) return false;
+    if (!compute_fits(compute, (double)bytes, (double)bytes, "drawing", error)) return false;
     *room = (Room){compute_buffer(compute, bytes), bytes};
     return compute_check(compute, error);
 }
@@ -35,6 +37,25 @@ static void set_gradient(Styling *style, const CloudSettings *settings)
     }
 }
 
+static void set_projection(Styling *style, const World *world, const double sides[3], int width, int height)
+{
+    style->to_pixels[0][0] = (float)(width / sides[0]);
+    style->to_pixels[1][1] = (float)(height / sides[1]);
+    if (world->scene.dimensions == 2) return;
+    const Eye eye = orbit_eye(&world->scene, world_time(world));
+    const double focus = height / (2 * eye.spread), middle[3] = {width / 2.0, height / 2.0, 1};
+    for (int row = 0; row < 3; row++) {
+        double weights[3] = {0};
+        vector_add(weights, middle[row] / eye.distance, eye.forward);
+        if (row < 2) vector_add(weights, focus / eye.distance, row ? eye.up : eye.right);
+        for (int axis = 0; axis < 3; axis++) style->to_pixels[row][axis] = (float)weights[axis];
+        style->to_pixels[row][3] = (float)-vector_dot(weights, eye.place);
+        style->eye[row] = (float)eye.place[row];
+    }
+    style->radius *= (float)(sides[1] / (2 * eye.spread * eye.distance));
+    style->obstacle_count = world->shapes->obstacle_count;
+}
+
 static Styling styling_of(const World *world, int index, int width, int height)
 {
     const Cloud *cloud = &world->particles->clouds[index];
@@ -51,7 +72,6 @@ static Styling styling_of(const World *world, int index, int width, int height)
                                                                 : FROM_GRADIENT,
                      .by = settings->by,
                      .dice = cloud->dice,
-                     .pixels = {(float)(width / sides[0]), (float)(height / sides[1])},
                      .radius = (float)(size * height / 2),
                      .longest_streak = (float)(longest_streak * height),
                      .streak = (float)settings->streak,
@@ -60,6 +80,7 @@ static Styling styling_of(const World *world, int index, int width, int height)
                      .fading = fades ? (float)(1 / fmax(settings->fade, 1e-6)) : 0};
     for (int axis = 0; axis < 3; axis++)
         style.dye_cells[axis] = (float)(world->smoke->dye_grid.cells[axis] / sides[axis]);
+    set_projection(&style, world, sides, width, height);
     set_gradient(&style, settings);
     return style;
 }
@@ -79,7 +100,7 @@ bool marks_make(Marks *marks, const World *world, const Layer *layer, int width,
         if (!layer_shows_cloud(scene, layer, cloud->settings)) continue;
         LAUNCH(smoke_program(world->smoke, "kernels/particles/marks.cl"), "mark_particles", cloud_extent(cloud),
                marks->room.buffer, marks->count, cloud->state, styling_of(world, i, width, height), world->smoke->dye,
-               world->smoke->dye_grid);
+               world->smoke->dye_grid, world->shapes->store);
         marks->count += cloud_rows(cloud) * CLOUD_ROW;
         if (marks->path < 0) marks->path = cloud->settings->path;
     }

@@ -17,11 +17,11 @@ static float shaft(float along, float beat)
 }
 
 /* For each cell, the depth of water that its light has crossed, and its shaft. Both spread sideways as they fall. */
-static void shine_down(Quad *light, Quad *look, const Water *water)
+static void shine_down(Quad *light, Quad *look, const int cells[3], const Scene *scene, double time)
 {
-    const int width = water->cells[0], height = water->cells[1];
-    const float cell = 1 / (float)water->scene->domain.cells;
-    const float beat = (float)fmod(0.5 * water->time * sqrt(9.81 / scene_longest_side(water->scene)), 20 * M_PI);
+    const int width = cells[0], height = cells[1];
+    const float cell = 1 / (float)scene->domain.cells;
+    const float beat = (float)fmod(0.5 * time * sqrt(9.81 / scene_longest_side(scene)), 20 * M_PI);
     for (int x = 0; x < width; x++)
         memcpy(light[(height - 1) * width + x], (Quad){0, shaft((float)x * cell, beat)}, sizeof(Quad));
     for (int y = height - 2; y >= 0; y--) {
@@ -51,9 +51,11 @@ static void dye_near(float dye[3], Quad *look, const int cells[2], int x, int y)
         }
 }
 
-void pool_light(Quad *body, Quad *look, Quad *spare, const Water *water)
+void pool_light(Quad *body, Quad *look, Quad *spare, const Scene *scene, double time)
 {
-    const LookSettings *settings = &water->scene->look;
+    int cells[3];
+    scene_cells(scene, scene->domain.cells, cells);
+    const LookSettings *settings = &scene->look;
     float absorption[3], daylight[3], haze[3];
     for (int i = 0; i < 3; i++) {
         absorption[i] = (float)absorption_of(settings, i);
@@ -62,12 +64,12 @@ void pool_light(Quad *body, Quad *look, Quad *spare, const Water *water)
     }
     const float dye_depth = thickness * (float)settings->dye, shafts = 0.6F * (float)settings->ripples;
     const float clearness = (float)exp(-settings->haze);
-    shine_down(spare, look, water);
-    for (int y = 0; y < water->cells[1]; y++)
-        for (int x = 0; x < water->cells[0]; x++) {
-            const int cell = y * water->cells[0] + x;
+    shine_down(spare, look, cells, scene, time);
+    for (int y = 0; y < cells[1]; y++)
+        for (int x = 0; x < cells[0]; x++) {
+            const int cell = y * cells[0] + x;
             float dye[3];
-            dye_near(dye, look, water->cells, x, y);
+            dye_near(dye, look, cells, x, y);
             const float peak = greater(brightest(dye), 1e-6F), clear = let_through(dye_depth * peak);
             const float depth = spare[cell][0], gathered = 1 + shafts * spare[cell][1] * lesser(30 * depth, 1);
             for (int i = 0; i < 3; i++) {

@@ -4,4 +4,4 @@
 #include "render/slab.h"
 
 /* From the water's WINDOW_LOOK to a `body` as shaders/pool.glsl takes it, for each cell. `spare` has as many cells. */
-void pool_light(Quad *body, Quad *look, Quad *spare, const Water *water);
+void pool_light(Quad *body, Quad *look, Quad *spare, const Scene *scene, double time);

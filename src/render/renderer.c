@@ -1,5 +1,5 @@
 /* In 2D, all layers, bloom and tone mapping meet in one full-size pass, whose shader is fitted to the scene. 3D water
- * is left to the diorama. */
+ * is left to the diorama. 3D smoke is drawn into two textures, which then go the way of 2D layers. */
 #include "render/renderer.h"
 
 #include <stdlib.h>
@@ -8,6 +8,7 @@
 #include "render/bloom.h"
 #include "render/diorama.h"
 #include "render/layer_defines.h"
+#include "render/smoke_view.h"
 #include "render/view.h"
 
 typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASSES } Pass;
@@ -20,6 +21,7 @@ struct Renderer {
     Texture capture, small; /* the second is drawn where quality spares pixels, and then enlarged */
     GLuint overlay;
     Diorama *diorama; /* NULL but for 3D water */
+    SmokeView smoke_view;
 };
 
 Renderer *renderer_create(World *world, Error *error)
@@ -30,7 +32,7 @@ Renderer *renderer_create(World *world, Error *error)
         return NULL;
     }
     renderer->world = world;
-    if (!world->water || world->scene.dimensions == 2) return renderer;
+    if (!scene_has_liquid(&world->scene) || world->scene.dimensions == 2) return renderer;
     renderer->diorama = diorama_create(world, error);
     if (renderer->diorama) return renderer;
     free(renderer);
@@ -42,6 +44,7 @@ void renderer_destroy(Renderer *renderer)
     if (!renderer) return;
     layers_release(&renderer->layers, renderer->world->compute);
     diorama_destroy(renderer->diorama);
+    smoke_view_release(&renderer->smoke_view, renderer->world->compute);
     bloom_release(&renderer->bloom);
     texture_release(&renderer->capture);
     texture_release(&renderer->small);
@@ -64,7 +67,7 @@ static bool spread_light(Renderer *renderer, Error *error)
 {
     const Scene *scene = &renderer->world->scene;
     if (scene->view.bloom == 0) return true;
-    if (!bloom_begin(&renderer->bloom, aspect_of(scene), error)) return false;
+    if (!bloom_begin(&renderer->bloom, renderer->layers.aspect, error)) return false;
     const Texture *first = &renderer->bloom.levels[0];
     text_print(&renderer->shaders[PASS_BRIGHT].defines,
                "#define TEXEL_FOR_PIXEL 0\n#define REACH (0.25 / vec2(%d, %d))\n", first->width, first->height);
@@ -83,7 +86,8 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
 {
     World *world = renderer->world;
     width = drawn_pixels(renderer, width), height = drawn_pixels(renderer, height);
-    const View view = view_of(&world->scene, width, height);
+    const bool is_flat = world->scene.dimensions == 2;
+    const View view = is_flat ? view_of(&world->scene, width, height) : (View){{1, 1}, {0, 0}};
     const int covered_width = (int)clamp(round(width / view.scale[0]), 1, 2.0 * width);
     const int covered_height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
     drawing_stage(renderer->world->compute, "textures");
@@ -91,6 +95,8 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     if (renderer->diorama) {
         good = good && diorama_update(renderer->diorama, error);
     } else {
+        const Canvas canvas = {NULL, width, height, renderer->smoke_view.canvas.transparent};
+        good = good && (is_flat || smoke_view_draw(&renderer->smoke_view, world, &renderer->layers, canvas, error));
         drawing_stage(world->compute, "bloom");
         good = good && spread_light(renderer, error);
     }
@@ -109,15 +115,26 @@ static bool bind_canvas(Canvas canvas, Error *error)
     return true;
 }
 
+/* 3D smoke is drawn with its floor or without, as the last picture wanted it. */
+static bool fit_floor(Renderer *renderer, bool transparent, Error *error)
+{
+    Canvas canvas = renderer->smoke_view.canvas;
+    if (!renderer->layers.volume.name || canvas.transparent == transparent) return true;
+    canvas.transparent = transparent;
+    return smoke_view_draw(&renderer->smoke_view, renderer->world, &renderer->layers, canvas, error) && spread_light(renderer, error);
+}
+
 /* Leaves the canvas bound. */
 static bool draw_picture(Renderer *renderer, Canvas canvas, Error *error)
 {
     const int width = canvas.width, height = canvas.height;
     const Pass pass = canvas.texture ? PASS_CAPTURE : PASS_WINDOW;
-    if (!bind_canvas(canvas, error)) return false;
+    if (!fit_floor(renderer, canvas.transparent, error) || !bind_canvas(canvas, error)) return false;
     if (renderer->diorama) return diorama_draw(renderer->diorama, &renderer->layers, canvas, error);
     const Scene *scene = &renderer->world->scene;
-    const View view = view_of(scene, width, height);
+    const double wider = width / (height * renderer->layers.aspect);
+    const View view = scene->dimensions == 2 ? view_of(scene, width, height)
+                      : fabs(wider - 1) < 0.008 ? (View){{1, 1}, {0, 0}} : (View){{wider, 1}, {(1 - wider) / 2, 0}};
     const Texture *dye = &renderer->layers.dye;
     const bool whole = view.scale[0] == 1 && view.scale[1] == 1;
     text_print(&renderer->shaders[pass].defines, "#define BORDERS %d\n#define TEXEL_FOR_PIXEL %d\n",

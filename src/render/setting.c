@@ -5,6 +5,8 @@
 
 /* More obstacles than this are visited in a loop, which is slower to run but quick to compile. */
 enum { MOST_UNROLLED = 10 };
+/* Any more that move are constants too, so the shader is built anew for each move. */
+enum { MOST_MOVING = 48 };
 
 static void place_map(Setting *setting, int texels)
 {
@@ -35,11 +37,33 @@ Setting setting_of(const Scene *scene, int map_texels)
     return setting;
 }
 
-Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
+DrawingPath drawing_path(const Scene *scene)
+{
+    if (scene->look.path >= 0) return (DrawingPath)scene->look.path;
+    return is_software_renderer((const char *)glGetString(GL_RENDERER)) ? PATH_FAST : PATH_FINE;
+}
+
+static void uniform_vector(const char *name, const double vector[3], double scale)
+{
+    glUniform3f(uniform("%s", name), (float)(scale * vector[0]), (float)(scale * vector[1]),
+                (float)(scale * vector[2]));
+}
+
+void setting_give_eye(const Setting *setting, const Eye *eye, int width, int height, bool upside_down)
+{
+    uniform_vector("eye", eye->place, setting->scale);
+    uniform_vector("right", eye->right, 1);
+    uniform_vector("up", eye->up, 1);
+    uniform_vector("forward", eye->forward, 1);
+    uniform_vector("zenith", eye->zenith, 1);
+    glUniform2f(uniform("spread"), (float)(eye->spread * width / height), (float)(upside_down ? -eye->spread : eye->spread));
+}
+
+static Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
 {
     const Shape shape = shapes->obstacles[index];
-    Solid solid = {.ball[3] = shape.radius * setting->scale, .box[3] = shape.hollow * setting->scale};
-    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.stencil;
+    Solid solid = {.ball[3] = shape.radius * setting->scale, .box[3] = shape.hollow * setting->scale, .turn[3] = cosf(shape.angle / 2)};
+    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.stencil && shape.angle == 0;
     for (int i = 0; i <= index && shape.stencil; i++) solid.ball[3] -= shapes->obstacles[i].stencil ? 1.0F : 0.0F;
     for (int axis = 0; axis < 3; axis++) {
         float low = (shape.centre[axis] - shape.half_sides[axis]) * setting->scale;
@@ -49,25 +73,57 @@ Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
         if (is_block && setting->walled[axis][1]) high = within(setting->sides[axis], low, high);
         solid.ball[axis] = (low + high) / 2;
         solid.box[axis] = (high - low) / 2;
+        solid.turn[axis] = shape.axle[axis] * sinf(shape.angle / 2);
     }
     return solid;
 }
 
-static void define_obstacles(Text *text, const Shapes *shapes, const Setting *setting)
+void solid_draw(const Shapes *shapes, const Setting *setting, int index)
 {
-    const int count = shapes->obstacle_count;
-    const bool unrolled = count <= MOST_UNROLLED;
-    text_print(text, "\n#define HAS_STENCILS %d", stencil_maps_count(shapes) > 0);
-    text_print(text, unrolled ? "\n#define EACH_OBSTACLE(DO)" : "\nconst vec4 solids[] = vec4[](");
-    for (int index = 0; index < count; index++) {
-        const Solid solid = solid_of(shapes, setting, index);
-        text_print(text, "%svec4(%.7e, %.7e, %.7e, %.7e), vec4(%.7e, %.7e, %.7e, %.7e)%s", unrolled ? " DO(" : "",
-                   solid.ball[0], solid.ball[1], solid.ball[2], solid.ball[3], solid.box[0], solid.box[1], solid.box[2],
-                   solid.box[3], unrolled || index == count - 1 ? ")" : ", ");
+    const Solid solid = solid_of(shapes, setting, index);
+    glUniform4fv(uniform("ball"), 1, solid.ball);
+    glUniform4fv(uniform("box"), 1, solid.box);
+    glUniform4fv(uniform("turn"), 1, solid.turn);
+    glDrawArrays(GL_TRIANGLES, 0, 36);
+}
+
+static void print_solid(FittedShader *shader, Solid solid, bool as_settings)
+{
+    const float *const parts[] = {solid.ball, solid.box, solid.turn};
+    for (int i = 0; i < COUNT_OF(parts); i++) {
+        const float *at = parts[i];
+        text_print(&shader->defines, "%s", i ? ", " : "");
+        if (as_settings)
+            fitted_shader_setting(shader, at[0], at[1], at[2], at[3]);
+        else
+            text_print(&shader->defines, "vec4(%.7e, %.7e, %.7e, %.7e)", at[0], at[1], at[2], at[3]);
     }
-    if (!unrolled)
-        text_print(text, ";\n#define EACH_OBSTACLE(DO) for (int i = 0; i < %d; i += 2) DO(solids[i], solids[i + 1])",
-                   2 * count);
+}
+
+static void define_obstacles(FittedShader *shader, const Shapes *shapes, const Setting *setting)
+{
+    Text *text = &shader->defines;
+    const int count = shapes->obstacle_count;
+    bool varies[MAX_OBSTACLES], is_listed[MAX_OBSTACLES];
+    int listed = 0;
+    for (int i = 0, varying = 0; i < count; i++) {
+        varying += varies[i] = shapes->movements[i].has_moved && varying < MOST_MOVING;
+        listed += is_listed[i] = !varies[i] && count > MOST_UNROLLED;
+    }
+    text_print(text, "\n#define HAS_STENCILS %d", stencil_maps_count(shapes) > 0);
+    for (int i = 0, printed = 0; i < count; i++) {
+        if (!is_listed[i]) continue;
+        text_print(text, "%s", printed++ ? ", " : "\nconst vec4 solids[] = vec4[](");
+        print_solid(shader, solid_of(shapes, setting, i), false);
+    }
+    text_print(text, "%s\n#define EACH_OBSTACLE(DO)", listed ? ");" : "");
+    if (listed) text_print(text, " for (int i = 0; i < %d; i += 3) DO(solids[i], solids[i + 1], solids[i + 2])", 3 * listed);
+    for (int i = 0; i < count; i++) {
+        if (is_listed[i]) continue;
+        text_print(text, " DO(");
+        print_solid(shader, solid_of(shapes, setting, i), varies[i]);
+        text_print(text, ")");
+    }
 }
 
 static void define_walls(Text *text, const Setting *setting)
@@ -86,7 +142,7 @@ void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *s
 {
     const LookSettings *look = &shapes->scene->look;
     define_walls(&shader->defines, setting);
-    define_obstacles(&shader->defines, shapes, setting);
+    define_obstacles(shader, shapes, setting);
     fitted_shader_colour(shader, "SKY", look->sky.at);
     fitted_shader_colour(shader, "SUN", look->sun.at);
     fitted_shader_colour(shader, "BACKDROP", look->backdrop.at);

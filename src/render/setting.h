@@ -1,7 +1,8 @@
-/* What stands still round 3D water: walls, obstacles and the sun. Lengths are in longest sides of the domain. */
+/* What stands round a 3D fluid: walls, obstacles and the sun. Lengths are in longest sides of the domain. */
 #pragma once
 
 #include "render/fitted_shader.h"
+#include "scene/orbit.h"
 #include "shapes/shapes.h"
 
 typedef struct {
@@ -16,12 +17,17 @@ typedef struct {
 
 /* An obstacle as shaders/solids.glsl takes it. */
 typedef struct {
-    float ball[4], box[4];
+    float ball[4], box[4], turn[4];
 } Solid;
 
 /* `map_texels` is about how many the map of sunlight may have. */
 Setting setting_of(const Scene *scene, int map_texels);
-Solid solid_of(const Shapes *shapes, const Setting *setting, int index);
+/* What the scene asks for, or else what suits the renderer. */
+DrawingPath drawing_path(const Scene *scene);
+
+/* These two are for the program in use; see shaders/eye.glsl and shaders/solid_box.glsl. */
+void setting_give_eye(const Setting *setting, const Eye *eye, int width, int height, bool upside_down);
+void solid_draw(const Shapes *shapes, const Setting *setting, int index);
 
 /* Describes it, and the scene's look, to the 3D shaders. Nothing in it depends on the eye or on gravity. */
 void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *setting);

@@ -6,7 +6,6 @@
 #include "kernels/render/texels.h"
 #include "render/optics.h"
 #include "render/pool_light.h"
-#include "water/fields.h"
 
 enum { MOST_ENLARGED = 4 };
 
@@ -15,6 +14,7 @@ static const float edge_fill = 0.42F;
 
 bool is_field(const Layer *layer)
 {
+    if (layer->show == SHOW_TEMPERATURE) return strcmp(layer->gradient.name, "black-body") != 0;
     return layer->show == SHOW_VELOCITY || layer->show == SHOW_PRESSURE || layer->show == SHOW_VORTICITY;
 }
 
@@ -25,17 +25,19 @@ bool shows_field(const Scene *scene)
     return false;
 }
 
-static bool fit(Slab *slab, const Water *water, int width, Error *error)
+static bool fit(Slab *slab, const Scene *scene, int width, Error *error)
 {
-    const LookSettings *look = &water->scene->look;
-    const int across = water->dimensions == 2 ? 2 : look->slice, axes[3] = {across == 0, across == 2 ? 1 : 2, across};
-    const int times = (int)clamp(round(width / 2.5 / water->cells[axes[0]]), 1, MOST_ENLARGED);
-    slab->plane = min_int((int)(look->slice_at * water->cells[across]), water->cells[across] - 1);
+    const LookSettings *look = &scene->look;
+    int cells[3];
+    scene_cells(scene, scene->domain.cells, cells);
+    const int across = scene->dimensions == 2 ? 2 : look->slice, axes[3] = {across == 0, across == 2 ? 1 : 2, across};
+    const int times = (int)clamp(round(width / 2.5 / cells[axes[0]]), 1, MOST_ENLARGED);
+    slab->plane = min_int((int)(look->slice_at * cells[across]), cells[across] - 1);
     if (slab->look && slab->times == times && slab->axes[2] == across) return true;
 
     memcpy(slab->axes, axes, sizeof axes);
     slab->times = times;
-    for (int i = 0; i < 2; i++) slab->cells[i] = water->cells[axes[i]];
+    for (int i = 0; i < 2; i++) slab->cells[i] = cells[axes[i]];
     const size_t count = (size_t)slab->cells[0] * (size_t)slab->cells[1];
     free(slab->look);
     slab->look = calloc(count * (size_t)(2 + times + times * times), sizeof(Quad));
@@ -46,14 +48,15 @@ static bool fit(Slab *slab, const Water *water, int width, Error *error)
     return true;
 }
 
-static bool read_plane(const Slab *slab, Water *water, WindowContent content, Quad *to, Error *error)
+static bool read_plane(const Slab *slab, World *world, WindowContent content, Quad *to, Error *error)
 {
-    int low[3] = {0}, cells[3] = {water->cells[0], water->cells[1], water->cells[2]};
+    int low[3] = {0}, cells[3];
+    scene_cells(&world->scene, world->scene.domain.cells, cells);
     low[slab->axes[2]] = slab->plane;
     cells[slab->axes[2]] = 1;
-    cl_mem window = water_window(water, content, low, cells);
-    compute_read(water->compute, window, 0, (size_t)slab->cells[0] * (size_t)slab->cells[1] * sizeof(Quad), to);
-    return compute_check(water->compute, error);
+    cl_mem window = world_window(world, content, low, cells);
+    compute_read(world->compute, window, 0, (size_t)slab->cells[0] * (size_t)slab->cells[1] * sizeof(Quad), to);
+    return compute_check(world->compute, error);
 }
 
 /* By the cubic B-spline, which leaves no trace of the grid. Each of `count` samples is a run of `run` values. */
@@ -119,14 +122,14 @@ static void measure_outline(Slab *slab)
         }
 }
 
-bool slab_update(Slab *slab, Water *water, int width, Error *error)
+bool slab_update(Slab *slab, World *world, int width, Error *error)
 {
-    if (!fit(slab, water, width, error) || !read_plane(slab, water, WINDOW_LOOK, slab->look, error)) return false;
+    if (!fit(slab, &world->scene, width, error) || !read_plane(slab, world, WINDOW_LOOK, slab->look, error)) return false;
     measure_outline(slab);
     enlarge(slab);
     if (!upload(slab, &slab->outline, GL_RGBA32F, error)) return false;
-    if (water->dimensions == 3) return true;
-    pool_light(slab->values, slab->look, slab->wide, water);
+    if (world->scene.dimensions == 3) return true;
+    pool_light(slab->values, slab->look, slab->wide, &world->scene, world_time(world));
     enlarge(slab);
     return upload(slab, &slab->body, GL_RGBA32F, error);
 }
@@ -151,29 +154,42 @@ static float change_along(const Slab *slab, Quad *flow, int cell, int side, int 
 static double quantity(const Slab *slab, Quad *flow, int cell, Subject show, double cell_size)
 {
     const float *at = flow[cell];
-    if (show == SHOW_PRESSURE) return at[3];
+    if (show == SHOW_PRESSURE || show == SHOW_TEMPERATURE) return at[3];
     if (show == SHOW_VELOCITY) return sqrtf(at[0] * at[0] + at[1] * at[1] + at[2] * at[2]);
     const double handed = slab->axes[2] == 1 ? -1 : 1; /* x, z and y make a left-handed set */
     return handed / cell_size *
            (change_along(slab, flow, cell, 0, slab->axes[1]) - change_along(slab, flow, cell, 1, slab->axes[0]));
 }
 
-bool slab_field(Slab *slab, Water *water, const Layer *layer, Texture *texture, Error *error)
+bool slab_field(Slab *slab, World *world, const Layer *layer, Texture *texture, Error *error)
 {
     Quad *flow = slab->wide;
-    if (!read_plane(slab, water, WINDOW_FLOW, flow, error)) return false;
+    if (!read_plane(slab, world, layer->show == SHOW_TEMPERATURE ? WINDOW_HEAT : WINDOW_FLOW, flow, error)) return false;
     const double low = layer->range.at[0], span = layer->range.at[1] - low;
     const int count = slab->cells[0] * slab->cells[1];
     /* Weighted, so that the zeros of air and solids do not bleed into the water. */
     for (int cell = 0; cell < count; cell++) {
         const float weight = has_flow(flow[cell]) ? 1 : 1e-4F;
-        const double value = weight == 1 ? quantity(slab, flow, cell, layer->show, water->cell_size) : 0;
+        const double value = weight == 1 ? quantity(slab, flow, cell, layer->show, scene_cell_size(&world->scene)) : 0;
         memcpy(slab->values[cell], (Quad){weight * within((float)((value - low) / span), -4, 4), weight}, sizeof(Quad));
     }
     enlarge(slab);
     for (int texel = 0; texel < count * slab->times * slab->times; texel++)
         slab->large[texel][0] /= slab->large[texel][1];
     return upload(slab, texture, GL_R32F, error);
+}
+
+float slab_draw(const Slab *slab, const Scene *scene, const float sides[3])
+{
+    static const char *const names[] = {"first_side", "second_side", "corner"};
+    const float place = ((float)slab->plane + 0.5F) / (float)scene->domain.cells;
+    for (int i = 0; i < 3; i++) {
+        float vector[3] = {0};
+        vector[slab->axes[i]] = i == 2 ? place : sides[slab->axes[i]];
+        glUniform3fv(uniform("%s", names[i]), 1, vector);
+    }
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    return place;
 }
 
 void slab_release(Slab *slab)

@@ -1,8 +1,8 @@
-/* A plane of water as smooth textures: all of a 2D scene, or the slice of a 3D one. */
+/* A plane as smooth textures: all of a 2D liquid, or the slice of a 3D scene. */
 #pragma once
 
 #include "render/gl.h"
-#include "water/water.h"
+#include "world/world.h"
 
 typedef float Quad[4];
 
@@ -16,12 +16,15 @@ typedef struct {
     Texture outline, body; /* see shaders/layers.glsl and shaders/pool.glsl */
 } Slab;
 
+/* In 3D, whether it is shown on the slice. Black-body temperature is shown as flames. */
 bool is_field(const Layer *layer);
 bool shows_field(const Scene *scene);
 
 /* Takes in the water and makes `outline`, and in 2D `body`. `width` is the pixels that the plane may cover. */
-bool slab_update(Slab *slab, Water *water, int width, Error *error);
+bool slab_update(Slab *slab, World *world, int width, Error *error);
 
 /* After slab_update: the place in the layer's gradient. */
-bool slab_field(Slab *slab, Water *water, const Layer *layer, Texture *texture, Error *error);
+bool slab_field(Slab *slab, World *world, const Layer *layer, Texture *texture, Error *error);
+/* With shaders/slice.glsl in use. Gives the plane's place, in longest sides as `sides` are. */
+float slab_draw(const Slab *slab, const Scene *scene, const float sides[3]);
 void slab_release(Slab *slab);

@@ -99,23 +99,15 @@ static bool add_up_by_opengl(Sprites *sprites, Compute *compute, bool covers, Te
     return compute_check(compute, error) && gl_check(error);
 }
 
-/* Packed texels cannot be blended, and each has its pixel. */
-static bool shape_texels(Texture *texture, int width, int height, Error *error)
-{
-    if (!texture_shape(texture, width, height, GL_RGBA8, error)) return false;
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    return true;
-}
-
 bool sprites_draw(Sprites *sprites, const World *world, const Layer *layer, int width, int height, Texture *picture,
                   Texture *glow, Error *error)
 {
     drawing_stage(world->compute, "marks");
     if (!marks_make(&sprites->marks, world, layer, width, height, error)) return false;
     if (sprites->marks.count == 0) return true;
-    if (!shape_texels(picture, width, height, error) ||
-        !shape_texels(glow, divide_up(width, BAND_ROWS), divide_up(height, BAND_ROWS), error))
+    /* Packed texels cannot be blended, and each has its pixel. */
+    if (!texture_shape_exact(picture, width, height, GL_RGBA8, error) ||
+        !texture_shape_exact(glow, divide_up(width, BAND_ROWS), divide_up(height, BAND_ROWS), GL_RGBA8, error))
         return false;
     const int path = sprites->marks.path;
     const bool covers = layer->blend == BLEND_COVER;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "base/numbers.h"
 
 enum { LONGEST_SIDE = 1024, UNIT = 3 };
@@ -43,9 +44,16 @@ static void stretch_distances(float *map, const int sides[2], const Shapes *shap
     }
 }
 
-bool stencil_maps_make(StencilMaps *maps, const Shapes *shapes, Error *error)
+bool stencil_maps_update(StencilMaps *maps, const Shapes *shapes, Error *error)
 {
-    *maps = (StencilMaps){shapes, 0};
+    uint64_t fingerprint = HASH_START;
+    for (const Shape *shape = shapes->obstacles; shape < shapes->obstacles + shapes->obstacle_count; shape++) {
+        const float facts[] = {(float)shape->edition, roundf(1e3F * logf(shape->half_sides[0] + 1e-9F))};
+        if (shape->stencil) fingerprint = hash_bytes(fingerprint, facts, sizeof facts);
+    }
+    if (maps->shapes && maps->fingerprint == fingerprint) return true;
+    stencil_maps_release(maps);
+    *maps = (StencilMaps){shapes, 0, fingerprint};
     const int count = stencil_maps_count(shapes);
     if (count == 0) return true;
     int sides[2] = {1, 1};

@@ -1,4 +1,4 @@
-/* The images and texts among the obstacles of 3D water, as maps of distance for shaders/solids.glsl. */
+/* The images and texts among the obstacles of a 3D scene, as maps of distance for shaders/solids.glsl. */
 #pragma once
 
 #include "render/gl.h"
@@ -7,12 +7,13 @@
 typedef struct {
     const Shapes *shapes;
     GLuint texture; /* a layer for each, in the obstacles' order; 0 if there are none */
+    uint64_t fingerprint;
 } StencilMaps;
 
 int stencil_maps_count(const Shapes *shapes);
 
-/* Once is enough, as obstacles stand still in water. */
-bool stencil_maps_make(StencilMaps *maps, const Shapes *shapes, Error *error);
+/* All zeros is a valid start. It costs nothing while no stencil changes its picture or its size. */
+bool stencil_maps_update(StencilMaps *maps, const Shapes *shapes, Error *error);
 
 /* Gives them to the program in use. */
 void stencil_maps_bind(const StencilMaps *maps);

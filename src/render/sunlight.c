@@ -47,7 +47,6 @@ static void shade_floor(Sunlight *sunlight)
         }
 }
 
-/* Obstacles and the sun stand still, so this is seldom done. */
 static bool find_ground(Sunlight *sunlight, FittedShader *shader, const StencilMaps *stencils, const Setting *setting,
                         Error *error)
 {
@@ -71,6 +70,7 @@ static bool find_ground(Sunlight *sunlight, FittedShader *shader, const StencilM
         glReadPixels(0, 0, width, depth, GL_RED, GL_FLOAT, sunlight->ground);
         for (size_t i = 0; i < count && setting->walled[1][0]; i++) sunlight->ground[i] = fmaxf(sunlight->ground[i], 0);
         sunlight->setting = *setting;
+        sunlight->obstacle_changes = stencils->shapes->obstacle_changes;
         shade_floor(sunlight);
     }
     texture_release(&heights);
@@ -235,7 +235,8 @@ static bool same_sun(const Setting *a, const Setting *b)
 bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const StencilMaps *stencils,
                      const Setting *setting, const Mesh *mesh, const Ripples *ripples, Error *error)
 {
-    if (!same_sun(&sunlight->setting, setting) && !find_ground(sunlight, ground_shader, stencils, setting, error))
+    const bool is_fresh = same_sun(&sunlight->setting, setting) && sunlight->obstacle_changes == stencils->shapes->obstacle_changes;
+    if (!is_fresh && !find_ground(sunlight, ground_shader, stencils, setting, error))
         return false;
     const LookSettings *look = &stencils->shapes->scene->look;
     Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye,

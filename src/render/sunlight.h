@@ -9,6 +9,7 @@
 /* All zeros is a valid start. */
 typedef struct {
     Setting setting; /* that `ground` was found for */
+    int64_t obstacle_changes;
     float *ground;
     SunRay *rays;
     float (*light)[4]; /* what the water adds to full sunlight; zeros between updates */
@@ -18,7 +19,7 @@ typedef struct {
     Texture texture; /* see shaders/surroundings.glsl */
 } Sunlight;
 
-/* `ground_shader` is kept by the caller, and used whenever the sun has moved. */
+/* `ground_shader` is kept by the caller, and used whenever the sun or an obstacle has moved. */
 bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const StencilMaps *stencils,
                      const Setting *setting, const Mesh *mesh, const Ripples *ripples, Error *error);
 void sunlight_release(Sunlight *sunlight);

@@ -5,13 +5,12 @@
 
 #include "render/optics.h"
 #include "render/setting.h"
-#include "water/fields.h"
 
 /* Sizes are multiples of GRAIN, so that the texture is seldom made anew. OpenGL allows LONGEST on a side everywhere. */
 enum { GRAIN = 4, LONGEST = 256 };
 
 /* The cells round the mesh, with a rim of air. Stray water far from the domain must not coarsen the rest. */
-static void find_box(const Water *water, const Mesh *mesh, int low[3], int high[3])
+static void find_box(const Scene *scene, const Mesh *mesh, int low[3], int high[3])
 {
     float least[3] = {INFINITY, INFINITY, INFINITY}, most[3] = {-INFINITY, -INFINITY, -INFINITY};
     for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++)
@@ -19,13 +18,15 @@ static void find_box(const Water *water, const Mesh *mesh, int low[3], int high[
             least[axis] = lesser(least[axis], vertex->place[axis]);
             most[axis] = greater(most[axis], vertex->place[axis]);
         }
-    const Setting setting = setting_of(water->scene, 1);
-    const int reach = water->scene->domain.cells / 2;
+    const Setting setting = setting_of(scene, 1);
+    const int reach = scene->domain.cells / 2;
+    int cells[3];
+    scene_cells(scene, scene->domain.cells, cells);
     for (int axis = 0; axis < 3; axis++) {
         const int first = setting.walled[axis][0] ? 0 : -reach;
-        const int end = water->cells[axis] + (setting.walled[axis][1] ? 0 : reach);
-        low[axis] = (int)clamp(floor(least[axis] / water->cell_size) - 1, first, end - 1);
-        high[axis] = (int)clamp(ceil(most[axis] / water->cell_size) + 1, low[axis] + 1, end);
+        const int end = cells[axis] + (setting.walled[axis][1] ? 0 : reach);
+        low[axis] = (int)clamp(floor(least[axis] / scene_cell_size(scene)) - 1, first, end - 1);
+        high[axis] = (int)clamp(ceil(most[axis] / scene_cell_size(scene)) + 1, low[axis] + 1, end);
     }
 }
 
@@ -50,13 +51,7 @@ static bool fit(Volume *volume, const int low[3], const int high[3], int most_te
     memcpy(volume->size, size, sizeof size);
     free(volume->texels);
     volume->texels = malloc((size_t)size[0] * (size_t)size[1] * (size_t)size[2] * sizeof *volume->texels);
-    if (!volume->texels) return OUT_OF_MEMORY(error);
-    glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8, size[0], size[1], size[2], 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
-    glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
-    static const GLenum wraps[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
-    for (int axis = 0; axis < 3; axis++) glTexParameteri(GL_TEXTURE_3D, wraps[axis], GL_CLAMP_TO_EDGE);
-    return true;
+    return volume->texels ? volume_texture_shape(size, error) : OUT_OF_MEMORY(error);
 }
 
 static void encode(GLubyte texel[4], const float cell[4])
@@ -69,30 +64,30 @@ static void encode(GLubyte texel[4], const float cell[4])
 }
 
 /* Fills `planes` planes of texels from `first`. Texels past the box repeat its last cells. */
-static void copy_planes(Volume *volume, Water *water, const int high[3], int first, int planes)
+static void copy_planes(Volume *volume, World *world, const int high[3], int first, int planes)
 {
     const int stride = volume->stride, *size = volume->size;
     const int low[3] = {volume->low[0], volume->low[1], min_int(volume->low[2] + first * stride, high[2] - 1)};
     const int cells[3] = {high[0] - low[0], high[1] - low[1], min_int(planes, high[2] - low[2])};
-    cl_mem window = water_window(water, WINDOW_LOOK, low, cells);
-    const float(*values)[4] = compute_map(water->compute, window);
+    cl_mem window = world_window(world, WINDOW_LOOK, low, cells);
+    const float(*values)[4] = compute_map(world->compute, window);
     GLubyte(*texel)[4] = volume->texels + first * size[0] * size[1];
     for (int z = 0; z < planes && values; z++)
         for (int y = 0; y < size[1]; y++) {
             const int row = (min_int(z, cells[2] - 1) * cells[1] + min_int(y * stride, cells[1] - 1)) * cells[0];
             for (int x = 0; x < size[0]; x++) encode(*texel++, values[row + min_int(x * stride, cells[0] - 1)]);
         }
-    compute_unmap(water->compute, window, values);
+    compute_unmap(world->compute, window, values);
 }
 
-bool volume_update(Volume *volume, Water *water, const Mesh *mesh, int most_texels, Error *error)
+bool volume_update(Volume *volume, World *world, const Mesh *mesh, int most_texels, Error *error)
 {
     int low[3], high[3];
-    find_box(water, mesh, low, high);
+    find_box(&world->scene, mesh, low, high);
     if (!fit(volume, low, high, most_texels, error)) return false;
     const int *size = volume->size, planes = volume->stride == 1 ? size[2] : 1;
-    for (int first = 0; first < size[2]; first += planes) copy_planes(volume, water, high, first, planes);
-    if (!compute_check(water->compute, error)) return false;
+    for (int first = 0; first < size[2]; first += planes) copy_planes(volume, world, high, first, planes);
+    if (!compute_check(world->compute, error)) return false;
     glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size[0], size[1], size[2], GL_RGBA, GL_UNSIGNED_BYTE, volume->texels);
     return true;
 }

@@ -3,7 +3,7 @@
 
 #include "base/mesh.h"
 #include "render/gl.h"
-#include "water/water.h"
+#include "world/world.h"
 
 /* All zeros is a valid start. */
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 } Volume;
 
 /* Covers the mesh with at most `most_texels`, by leaving cells out if need be. */
-bool volume_update(Volume *volume, Water *water, const Mesh *mesh, int most_texels, Error *error);
+bool volume_update(Volume *volume, World *world, const Mesh *mesh, int most_texels, Error *error);
 
 /* Gives it to the program in use; see shaders/crossing.glsl. */
 void volume_bind(const Volume *volume, const Scene *scene, int unit);

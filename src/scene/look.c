@@ -8,6 +8,8 @@ const Parameter look_keys[] = {
      "How cloudy the water is: its optical depth over the longest side. 0 is as clear as glass.", NULL},
     {KEY(LookSettings, dye), TYPE_NUMBER, "40", 0, 1000, "", LIVE,
      "The optical depth of dye of brightness 1 over the longest side.", NULL},
+    {KEY(LookSettings, flames), TYPE_NUMBER, "25", 0, 1000, "", LIVE,
+     "In 3D smoke, the optical depth of the hottest flame over the longest side. Less shows more of its inside.", NULL},
     {KEY(LookSettings, ripples), TYPE_NUMBER, "0.5", 0, 2, "", LIVE,
      "The steepness of ripples that are drawn but not simulated. They weave the caustics. 0 shows the bare surface.",
      NULL},
@@ -25,11 +27,11 @@ const Parameter look_keys[] = {
      "In 3D, how far the sun stands to the right of the front. It tilts with the domain.", NULL},
     {KEY(LookSettings, sun_pitch), TYPE_NUMBER, "52", 20, 90, "°", LIVE, "In 3D, its height above the floor.", NULL},
     {KEY(LookSettings, slice), TYPE_CHOICE, "z", 0, 0, "", LIVE,
-     "In 3D, the axis across the plane that shows velocity, pressure or vorticity.", WORDS("x", "y", "z")},
+     "In 3D, the axis across the plane that shows the colour maps.", WORDS("x", "y", "z")},
     {KEY(LookSettings, slice_at), TYPE_NUMBER, "0.5", 0, 1, "", LIVE,
      "The plane's place, as a share of the domain's side.", NULL},
     {KEY(LookSettings, path), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
-     "How 3D water is drawn. Auto is fast on software OpenGL, and fine on a GPU.", WORDS("fast", "fine")},
+     "How a 3D scene is drawn. Auto is fast on software OpenGL, and fine on a GPU.", WORDS("fast", "fine")},
     {0},
 };
 // clang-format on

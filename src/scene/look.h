@@ -7,6 +7,6 @@ typedef enum { PATH_FAST, PATH_FINE } DrawingPath;
 
 typedef struct {
     Numbers water, sky, backdrop, floor, sun;
-    double haze, dye, ripples, tiles, glass, sun_yaw, sun_pitch, slice_at;
+    double haze, dye, flames, ripples, tiles, glass, sun_yaw, sun_pitch, slice_at;
     int slice, path;
 } LookSettings;

@@ -1,0 +1,31 @@
+/* Draws 3D smoke, in linear light, into two of the layers' textures: smoke, flames and floor at a size that suits the
+ * device, and solids and the slice at full size. */
+#pragma once
+
+#include "render/frame.h"
+#include "render/layers.h"
+#include "render/smoke_light.h"
+#include "render/stencil_maps.h"
+#include "scene/orbit.h"
+
+typedef enum { SMOKE_STRETCHES, SMOKE_VOLUME, SMOKE_SOLID, SMOKE_SLICE, SMOKE_TRACERS, SMOKE_PASSES } SmokePass;
+
+/* All zeros is a valid start. */
+typedef struct {
+    SmokeLight light;
+    StencilMaps stencils;
+    FittedShader shaders[SMOKE_PASSES];
+    Texture stretches; /* of each ray: where it may meet smoke, and where flames */
+    Frame solids;
+
+    /* Of the picture being drawn. */
+    World *world;
+    Setting setting;
+    Eye eye;
+    Canvas canvas;
+    bool is_fast;
+} SmokeView;
+
+/* After layers_update. With `transparent` the floor is left out. */
+bool smoke_view_draw(SmokeView *view, World *world, Layers *layers, Canvas canvas, Error *error);
+void smoke_view_release(SmokeView *view, Compute *compute);
