@@ -15,6 +15,14 @@ typedef struct {
     lanes value, low, high;
 } Sample;
 
+#define NO_SAMPLE ((Sample){(lanes)0.0f, (lanes)FLT_MAX, (lanes)-FLT_MAX})
+
+typedef enum {
+    LOOK_ANYWHERE,
+    LOOK_SPARSE, /* at a field that is 0 in many places; the value is then right only once it is limited */
+    LOOK_IN_LINE /* the lanes share a row and rise along x, and no bounds are asked for */
+} Look;
+
 typedef struct {
     int_lanes first[DIMENSIONS]; /* the cell of the first tap */
     lanes weights[DIMENSIONS][CUBIC_TAPS];
@@ -123,41 +131,171 @@ INLINE lanes pick(lanes low, lanes high, int_lanes at)
 #endif
 }
 
-INLINE void add_window_row(__global const float *field, Grid grid, const Taps *taps, Span start, int count,
-                           int channels, bool may_be_nearest, Sample *samples)
+enum { MOST_WINDOW_ROWS = DIMENSIONS == 3 ? 12 : 32 };
+
+/* The cells that any lane needs. If the lanes have kept in step along x, to within a cell, `shifted` is the first tap
+ * of those that lag, and the weights are for one more tap than usual. */
+typedef struct {
+    int from[3], to[3], shifted;
+    int_lanes first, leads; /* each lane's first tap, from the window's; whether it is one of those that lead */
+    lanes weights[CUBIC_TAPS + 1];
+    lanes *row_weights; /* in 3D */
+} SampleWindow;
+
+INLINE Sample sum_along_row(__global const float *row, const SampleWindow *window, const Taps *taps, int count, bool in_step)
 {
-    const Row row = weigh_row(taps, start.at[1] - taps->first[1], start.at[2] - taps->first[DIMENSIONS - 1], count);
-    const int_lanes first = taps->first[0] - start.at[0];
-    UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
-        __global const float *at = field + channel * grid.plane + start.index;
-        const lanes low = load(at), high = load(at + LANES);
-        if (!may_be_nearest) __builtin_prefetch((const void *)(size_t)(at + 6 * LANES));
-        lanes values[CUBIC_TAPS];
-        UNROLLED_FOR (int tap = 0; tap < count; tap++) values[tap] = pick(low, high, first + tap);
-        add_row(&samples[channel], values, taps, row, count, may_be_nearest);
+    lanes values[CUBIC_TAPS + 1], sum = -0.0f;
+    const int near = count / 2 - 1;
+    if (in_step) {
+        UNROLLED_FOR (int tap = 0; tap <= count; tap++) {
+            values[tap] = load(row + window->shifted + tap);
+            sum += values[tap] * window->weights[tap];
+        }
+        values[near] = window->leads ? values[near + 2] : values[near];
+    } else {
+        const lanes low = load(row + window->from[0]), high = load(row + window->from[0] + LANES);
+        UNROLLED_FOR (int tap = 0; tap < count; tap++) {
+            values[tap] = pick(low, high, window->first + tap);
+            sum += values[tap] * taps->weights[0][tap];
+        }
     }
+    return (Sample){sum, lesser(values[near], values[near + 1]), greater(values[near], values[near + 1])};
+}
+
+/* `number` is the tap that the part is for each lane, along the axis that is being summed. */
+INLINE void add_part(Sample *sum, Sample part, lanes weight, int_lanes number, int count, bool may_be_nearest)
+{
+    sum->value += weight * part.value;
+    if (!may_be_nearest) return;
+    const int_lanes is_nearest = (number == count / 2 - 1) | (number == count / 2);
+    sum->low = is_nearest ? lesser(part.low, sum->low) : sum->low;
+    sum->high = is_nearest ? greater(part.high, sum->high) : sum->high;
+}
+
+INLINE void add_window_row(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps, int y,
+                           int count, int channels, bool in_step, bool may_be_nearest, Sample *sums)
+{
+    const int_lanes number = y - taps->first[1];
+    const lanes weight = DIMENSIONS == 3 ? window->row_weights[y - window->from[1]] : tap_weight(taps, 1, number, count);
+    UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
+        __global const float *row = level + channel * grid.plane + y * grid.stride[1];
+        if (DIMENSIONS == 2 && !may_be_nearest) __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
+        add_part(&sums[channel], sum_along_row(row, window, taps, count, in_step), weight, number, count, may_be_nearest);
+    }
+}
+
+/* A cubic's outermost rows and levels bound nothing. */
+INLINE void add_window_level(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps, int count,
+                             int channels, bool in_step, bool may_be_nearest, Sample *sums)
+{
+    const int outer = count == CUBIC_TAPS && may_be_nearest;
+    if (outer) add_window_row(level, grid, window, taps, window->from[1], count, channels, in_step, false, sums);
+#pragma nounroll
+    for (int y = window->from[1] + outer; y < window->to[1] - outer; y++)
+        add_window_row(level, grid, window, taps, y, count, channels, in_step, may_be_nearest, sums);
+    if (outer) add_window_row(level, grid, window, taps, window->to[1] - 1, count, channels, in_step, false, sums);
+}
+
+INLINE void add_window(__global const float *field, Grid grid, SampleWindow *window, const Taps *taps, int count,
+                       int channels, bool in_step, Sample *samples)
+{
+#if DIMENSIONS == 2
+    add_window_level(field + grid.origin, grid, window, taps, count, channels, in_step, true, samples);
+#else
+    for (int y = window->from[1]; y < window->to[1]; y++)
+        window->row_weights[y - window->from[1]] = tap_weight(taps, 1, y - taps->first[1], count);
+#pragma nounroll
+    for (int z = window->from[2]; z < window->to[2]; z++) {
+        __global const float *level = field + grid.origin + z * grid.stride[2];
+        const int_lanes number = z - taps->first[2];
+        const lanes weight = tap_weight(taps, 2, number, count);
+        Sample sums[3];
+        UNROLLED_FOR (int channel = 0; channel < channels; channel++) sums[channel] = NO_SAMPLE;
+        if (count == CUBIC_TAPS && (z == window->from[2] || z == window->to[2] - 1))
+            add_window_level(level, grid, window, taps, count, channels, in_step, false, sums);
+        else
+            add_window_level(level, grid, window, taps, count, channels, in_step, true, sums);
+        UNROLLED_FOR (int channel = 0; channel < channels; channel++)
+            add_part(&samples[channel], sums[channel], weight, number, count, true);
+    }
+#endif
+}
+
+/* The commonest case: every lane needs the same rows. */
+INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWindow *window, const Taps *taps, int count,
+                          int channels, bool in_step, Sample *samples)
+{
+    const int near = count / 2 - 1;
+    field += span_at(grid, 0, window->from[1], window->from[DIMENSIONS - 1]).index;
+    UNROLLED_FOR (int channel = 0; channel < channels; channel++)
+        UNROLLED_FOR (int z = 0; z < (DIMENSIONS == 3 ? count : 1); z++) {
+            lanes level = -0.0f;
+            UNROLLED_FOR (int y = 0; y < count; y++) {
+                __global const float *row = field + channel * grid.plane + y * grid.stride[1] + z * grid.stride[2];
+                if (DIMENSIONS == 2 && y == count - 1) __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
+                const Sample part = sum_along_row(row, window, taps, count, in_step);
+                level += taps->weights[1][y] * part.value;
+                if ((uint)(y - near) > 1 || (DIMENSIONS == 3 && (uint)(z - near) > 1)) continue;
+                samples[channel].low = lesser(part.low, samples[channel].low);
+                samples[channel].high = greater(part.high, samples[channel].high);
+            }
+            samples[channel].value += level * (DIMENSIONS == 3 ? taps->weights[DIMENSIONS - 1][z] : 1.0f);
+        }
+}
+
+/* Most of a volume has no colour and no heat. A look-up that is limited to the nearest cells is 0 if they all are. */
+INLINE bool is_clear(__global const float *field, Grid grid, const SampleWindow *window, int count, int channels)
+{
+    const int outer = count == CUBIC_TAPS;
+    int_lanes bits = 0;
+    for (int z = window->from[2] + outer; z < window->to[2] - outer; z++) {
+        for (int y = window->from[1] + outer; y < window->to[1] - outer; y++)
+            UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
+                __global const float *row = field + channel * grid.plane + span_at(grid, 0, y, z).index;
+                bits |= as_int_lanes(load(row + window->from[0] + outer)) |
+                        as_int_lanes(load(row + GREATER_OF(window->to[0] - outer - LANES, window->from[0])));
+            }
+        if (any_lane(bits != 0)) return false;
+    }
+    return true;
 }
 
 /* False, with nothing done, if the lanes lie too far apart. */
 INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
-                              Sample *samples)
+                              bool may_be_clear, Sample *samples)
 {
-    int from[3] = {0, 0, 0}, to[3] = {1, 1, 1};
+    lanes row_weights[MOST_WINDOW_ROWS];
+    SampleWindow window = {.row_weights = row_weights};
     FOR_EACH_AXIS (axis) {
-        from[axis] = least_whole_lane(taps->first[axis]);
-        to[axis] = greatest_whole_lane(taps->first[axis]) + count;
+        window.from[axis] = least_whole_lane(taps->first[axis]);
+        window.to[axis] = greatest_whole_lane(taps->first[axis]) + count;
+        if (window.to[axis] - window.from[axis] > (axis == 0 ? 2 * LANES : MOST_WINDOW_ROWS)) return false;
     }
-    const long rows = (long)(to[1] - from[1]) * (to[2] - from[2]);
-    if (to[0] - from[0] > 2 * LANES || rows > (DIMENSIONS == 3 ? 8 * count * count : 8 * count)) return false;
+    if (DIMENSIONS == 3 && may_be_clear && is_clear(field, grid, &window, count, channels)) {
+        UNROLLED_FOR (int channel = 0; channel < channels; channel++) samples[channel] = (Sample){0.0f, 0.0f, 0.0f};
+        return true;
+    }
+    const bool share_rows =
+        window.to[1] - window.from[1] == count && window.to[DIMENSIONS - 1] - window.from[DIMENSIONS - 1] == count;
 
-    const int outer = count == CUBIC_TAPS; /* rows at each end that bound nothing */
-    for (int z = from[2]; z < to[2]; z++) {
-        if (outer)
-            add_window_row(field, grid, taps, span_at(grid, from[0], from[1], z), count, channels, false, samples);
-        for (int y = from[1] + outer; y < to[1] - outer; y++)
-            add_window_row(field, grid, taps, span_at(grid, from[0], y, z), count, channels, true, samples);
-        if (outer)
-            add_window_row(field, grid, taps, span_at(grid, from[0], to[1] - 1, z), count, channels, false, samples);
+    /* With 16 lanes one instruction picks a tap, and the lanes seldom keep in step. */
+    const int_lanes shifts = taps->first[0] - LANE_NUMBERS;
+    window.shifted = least_whole_lane(shifts);
+    if (LANES == 8 && !any_lane(shifts > window.shifted + 1)) {
+        window.leads = shifts > window.shifted;
+        UNROLLED_FOR (int tap = 0; tap <= count; tap++)
+            window.weights[tap] = window.leads ? (tap > 0 ? taps->weights[0][(tap + count - 1) % count] : 0.0f)
+                                               : (tap < count ? taps->weights[0][tap % count] : 0.0f);
+        if (share_rows)
+            add_same_rows(field, grid, &window, taps, count, channels, true, samples);
+        else
+            add_window(field, grid, &window, taps, count, channels, true, samples);
+    } else {
+        window.first = taps->first[0] - window.from[0];
+        if (LANES == 16 && share_rows)
+            add_same_rows(field, grid, &window, taps, count, channels, false, samples);
+        else
+            add_window(field, grid, &window, taps, count, channels, false, samples);
     }
     return true;
 }
@@ -187,17 +325,16 @@ INLINE bool sample_in_line(__global const float *field, Grid grid, const Taps *t
 #endif
 
 /* Looks up `channels` planes at a confined point, with `count` taps along each axis; the grid's ghosts must be filled.
- * `in_line` promises that the lanes share a row and rise along x, and asks for no bounds. All three are constants where
- * this is called. */
-INLINE void sample(__global const float *field, Grid grid, Point point, int count, int channels, bool in_line,
+ * `count` and `channels` are constants where this is called. */
+INLINE void sample(__global const float *field, Grid grid, Point point, int count, int channels, Look look,
                    Sample *samples)
 {
     const Taps taps = place_taps(point, count);
     UNROLLED_FOR (int channel = 0; channel < channels; channel++)
-        samples[channel] = (Sample){(lanes)0.0f, (lanes)FLT_MAX, (lanes)-FLT_MAX};
+        samples[channel] = NO_SAMPLE;
 #ifdef HAS_WINDOWS
-    if (in_line ? sample_in_line(field, grid, &taps, count, channels, samples)
-                : sample_by_windows(field, grid, &taps, count, channels, samples))
+    if (look == LOOK_IN_LINE ? sample_in_line(field, grid, &taps, count, channels, samples)
+                : sample_by_windows(field, grid, &taps, count, channels, look == LOOK_SPARSE, samples))
         return;
 #endif
     sample_by_gathers(field, grid, &taps, count, channels, samples);

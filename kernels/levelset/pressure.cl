@@ -54,21 +54,20 @@ __kernel void push_liquid(__global float *velocity, __global const float *pressu
             const lanes opening = opening_of(open, solids, span, axis);
             const lanes weight = plain_weight(open, solids, grid, span, axis, open_walls);
             const lanes steepness = greater(low, high) >= 0.0f ? steepening(low, high) : weight > opening ? (lanes)2.0f : (lanes)1.0f;
-            lanes speed = load(face) - (weight > 0.0f ? steepness * rise : 0.0f);
+            lanes speed = load(face) - (weight > 0.0f ? (forgets ? 1.0f : REMEMBERED_SHARE) * steepness * rise : 0.0f);
             if (forgets) speed = lesser(-lesser(low, high), opening) > 0.0f ? (speed == 0.0f ? KNOWN_ZERO : speed) : 0.0f;
-            store(face, speed);
+            store(face, capped(speed, solids.fastest));
         }
     }
 }
 
-/* The slight loss bounds the pressure where liquid is squeezed with no way out. */
 __kernel void remember_pressure(__global float *pressure, __global const float *search, __global const float *levels,
-                                Grid grid)
+                                Grid grid, float most)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes sum = 0.999f * load(pressure + span.index) + load(search + 2 * grid.plane + span.index);
-        store(pressure + span.index, is_solved(levels, grid, span) ? sum : 0.0f);
+        const lanes sum = REMEMBERED_SHARE * load(pressure + span.index) + load(search + 2 * grid.plane + span.index);
+        store(pressure + span.index, is_solved(levels, grid, span) ? capped(sum, most) : 0.0f);
     }
 }
 

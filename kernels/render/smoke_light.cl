@@ -6,10 +6,24 @@
 #define FAINTEST_SMOKE 0.02f /* extinction */
 #define FAINTEST_FLAME 0.05f
 
+#define THINNING_SHARE 0.16f /* of the domain's side */
+
+INLINE lanes thinning(Grid grid, Span span, int open_walls)
+{
+    lanes share = 1.0f;
+    FOR_EACH_AXIS (axis) {
+        const lanes across = (to_float(coordinate(span, axis)) + 0.5f) * (1.0f / (THINNING_SHARE * grid.cells[axis]));
+        if (open_walls >> 2 * axis & 1) share = lesser(share, across);
+        if (open_walls >> 2 * axis & 2) share = lesser(share, 1.0f / THINNING_SHARE - across);
+    }
+    return share * share * ease(share);
+}
+
 INLINE lanes load_dye(__global const float *dye, Grid grid, Span span, Optics optics, lanes scattering[3])
 {
+    const lanes extinction = optics.extinction * thinning(grid, span, optics.open_walls);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++)
-        scattering[channel] = within(optics.extinction * load(dye + channel * grid.plane + span.index), 0.0f, 1e6f);
+        scattering[channel] = within(extinction * load(dye + channel * grid.plane + span.index), 0.0f, 1e6f);
     return in_row(grid, span) ? greater(greater(scattering[0], scattering[1]), scattering[2]) : 0.0f;
 }
 
@@ -21,7 +35,7 @@ INLINE lanes flame_at(__global const float *heat, Grid heat_grid, Grid grid, Spa
         heat_grid.cells[2] == grid.cells[2])
         seen.value = load(heat + span.index);
     else
-        sample(heat, heat_grid, rescaled(grid, span, optics.heat_ratio), CUBIC_TAPS, 1, true, &seen);
+        sample(heat, heat_grid, rescaled(grid, span, optics.heat_ratio), CUBIC_TAPS, 1, LOOK_IN_LINE, &seen);
     return in_row(grid, span) ? within(seen.value * optics.flame_scale + optics.flame_shift, 0.0f, HOTTEST_FLAME) : 0.0f;
 }
 

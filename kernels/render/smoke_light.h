@@ -23,6 +23,7 @@ enum { SHADE_MARGIN = 4 }; /* cells: more than the sun's light moves sideways in
 typedef struct {
     float extinction;              /* of dye of brightness 1 */
     float flame_scale, flame_shift; /* from heat to the place in the range; both 0 without flames */
+    int open_walls;                /* a bit for each; smoke thins out toward them, so that no edge shows */
     Triple heat_ratio;             /* the heat's cells for each of the dye's */
 } Optics;
 

@@ -70,7 +70,7 @@ __kernel void enlarge(__global float *texels, int pitch, Grid large, __global co
 {
     FOR_EACH_SPAN (x, large.cells[0]) {
         Sample seen;
-        sample(from, grid, rescaled(large, own_span(large, x), ratio), CUBIC_TAPS, 1, true, &seen);
+        sample(from, grid, rescaled(large, own_span(large, x), ratio), CUBIC_TAPS, 1, LOOK_IN_LINE, &seen);
         store(texels + x + pitch * get_global_id(1), within(seen.value, -4.0f, 4.0f));
     }
 }

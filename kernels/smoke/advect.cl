@@ -26,7 +26,7 @@ __kernel void trace_back(__global float *map, __global const float *velocity, Gr
 }
 
 INLINE void carry(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
-                  Reach reach, Span span, Point moved, Pass pass, int channels)
+                  Reach reach, Span span, Point moved, Pass pass, int channels, Look look)
 {
     Point source;
     FOR_EACH_AXIS (axis) source.at[axis] = to_float(coordinate(span, axis)) - pass.direction * moved.at[axis];
@@ -34,11 +34,11 @@ INLINE void carry(__global float *to, __global const float *from, __global const
 
     Sample samples[3];
     if (pass.kind == PASS_CUBIC) {
-        sample(from, grid, confined, CUBIC_TAPS, channels, false, samples);
+        sample(from, grid, confined, CUBIC_TAPS, channels, look, samples);
         UNROLLED_FOR (int channel = 0; channel < channels; channel++)
             samples[channel].value = limited(samples[channel].value, samples[channel]);
     } else {
-        sample(from, grid, confined, LINEAR_TAPS, channels, false, samples);
+        sample(from, grid, confined, LINEAR_TAPS, channels, look, samples);
     }
     if (pass.kind == PASS_MACCORMACK) {
         /* Going there and back should change nothing; half of what it does change is this step's error. That does not
@@ -50,16 +50,17 @@ INLINE void carry(__global float *to, __global const float *from, __global const
             if (pass.passable_walls >> 2 * axis & 2) crossed |= own + far > grid.cells[axis] - 2.0f;
         }
         Sample returned[3];
-        sample(reversed, grid, confined, LINEAR_TAPS, channels, false, returned);
+        sample(reversed, grid, confined, LINEAR_TAPS, channels, look, returned);
         UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
             const lanes error = 0.5f * (load(from + channel * grid.plane + span.index) - returned[channel].value);
             samples[channel].value = limited(samples[channel].value + (crossed ? 0.0f : error), samples[channel]);
         }
     }
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
-        /* Faded values are dropped before they become denormal, which not every driver flushes. */
+        /* Faded values are dropped before they become denormal, which not every driver flushes. In a volume it pays to
+         * drop them sooner, since what is clear is skipped. */
         const lanes value = pass.keep[channel] * samples[channel].value;
-        store(to + channel * grid.plane + span.index, magnitude(value) < 1e-20f ? 0.0f : value);
+        store(to + channel * grid.plane + span.index, magnitude(value) < (DIMENSIONS == 3 && look == LOOK_SPARSE ? 1e-5f : 1e-20f) ? 0.0f : value);
     }
 }
 
@@ -76,7 +77,7 @@ __kernel void carry_plane(__global float *to, __global const float *from, __glob
             __global const float *at = map + axis * grid.plane + span.index;
             moved.at[axis] = coordinate(span, 0) < count ? 0.5f * (load(at) + load(at - behind)) : 0.0f;
         }
-        carry(to + offset, from + offset, reversed + offset, grid, reach, span, moved, pass, 1);
+        carry(to + offset, from + offset, reversed + offset, grid, reach, span, moved, pass, 1, face_axis < 0 ? LOOK_SPARSE : LOOK_ANYWHERE);
     }
 }
 
@@ -87,9 +88,12 @@ __kernel void carry_dye(__global float *to, __global const float *from, __global
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         Sample coarse[DIMENSIONS];
-        sample(map, map_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS, true, coarse);
+        if (ratio.at[0] * ratio.at[1] * ratio.at[2] == 1.0f)
+            FOR_EACH_AXIS (axis) coarse[axis].value = in_row(grid, span) ? load(map + axis * grid.plane + span.index) : 0.0f;
+        else
+            sample(map, map_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS, LOOK_IN_LINE, coarse);
         Point moved;
         FOR_EACH_AXIS (axis) moved.at[axis] = coarse[axis].value * (1.0f / ratio.at[axis]);
-        carry(to, from, reversed, grid, reach, span, moved, pass, 3);
+        carry(to, from, reversed, grid, reach, span, moved, pass, 3, LOOK_SPARSE);
     }
 }

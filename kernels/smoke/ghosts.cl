@@ -60,28 +60,55 @@ INLINE void fill_cell(__global float *field, Grid grid, const Side *sides, int f
     field[ghost.index] = REFLECTED(reflection, inner);
 }
 
-INLINE void fill_row(__global float *field, Grid grid, const Side *sides, int face_axis, int y, int z)
-{
-    /* The cells from 1 to `end` are all alike, unless a wall's profile varies along them. */
-    const Span second = span_at(grid, 1, y, z);
-    const Reflection alike = reflection_of(grid, sides, face_axis, second);
-    bool varies = grid.cells[0] < 2;
-    for (int wall = 2; wall < 2 * DIMENSIONS; wall++) varies = varies || sides[wall].parabolic;
-    const int middle = varies ? 0 : !alike.is_ghost ? grid.cells[0] - 1 : (grid.cells[0] - 1) / LANES * LANES;
+enum { END_CELLS = LOW_GHOSTS + HIGH_GHOSTS + 1 }; /* of a row: its ghosts, and the first cell, which may lie on a wall */
 
-    FOR_EACH_SPAN (x, alike.is_ghost ? middle : 0) {
-        const lanes inner = alike.scale != 0.0f ? load(field + source_index(grid, alike) + x) : 0.0f;
-        store(field + second.index + x, REFLECTED(alike, inner));
-    }
-    for (int item = get_global_id(0); item < grid.cells[0] + LOW_GHOSTS + HIGH_GHOSTS - middle;
-         item += get_global_size(0))
-        fill_cell(field, grid, sides, face_axis,
-                  span_at(grid, item - LOW_GHOSTS + (item > LOW_GHOSTS ? middle : 0), y, z));
+INLINE int end_cell(Grid grid, int number)
+{
+    return number - LOW_GHOSTS + (number > LOW_GHOSTS ? grid.cells[0] - 1 : 0);
 }
 
-__kernel void fill_ghosts(__global float *field, Grid grid, WallRules rules)
+/* `ends` are what the walls across x alone do. The cells between them are all alike. */
+INLINE void fill_row(__global float *field, Grid grid, const Side *sides, int face_axis, const Reflection *ends, int y, int z)
 {
-    const int y = (int)get_global_id(1) - LOW_GHOSTS, z = DIMENSIONS == 3 ? (int)get_global_id(2) - LOW_GHOSTS : 0;
-    for (int channel = 0; channel < rules.channels; channel++)
-        fill_row(field + channel * grid.plane, grid, rules.sides[channel], rules.staggered ? channel : -1, y, z);
+    Reflection alike = {{1, y, z}, 1.0f, 0.0f, 0.0f, false};
+    if (y < 1 || y >= grid.cells[1] || (DIMENSIONS == 3 && (z < 1 || z >= grid.cells[2])))
+        alike = reflection_of(grid, sides, face_axis, span_at(grid, 1, y, z));
+    __global float *row = field + span_at(grid, 0, y, z).index;
+    __global const float *source = field + source_index(grid, alike) - 1;
+    for (int x = 1; alike.is_ghost && x < grid.cells[0]; x += LANES) {
+        const int first = LESSER_OF(x, grid.cells[0] - LANES);
+        const lanes inner = alike.scale != 0.0f ? load(source + first) : 0.0f;
+        store(row + first, REFLECTED(alike, inner));
+    }
+    UNROLLED_FOR (int i = 0; i < END_CELLS; i++) {
+        if (!ends[i].is_ghost && !alike.is_ghost) continue;
+        const Reflection both = {{0, 0, 0}, alike.scale * ends[i].scale, alike.offset + alike.scale * ends[i].offset,
+                                 alike.outward + ends[i].outward, true};
+        const float inner = both.scale != 0.0f ? source[ends[i].source[0]] : 0.0f;
+        row[end_cell(grid, i)] = REFLECTED(both, inner);
+    }
+}
+
+/* A work item may have several rows. */
+__kernel void fill_ghosts(__global float *planes, Grid grid, WallRules rules)
+{
+    const int z = DIMENSIONS == 3 ? (int)get_global_id(2) - LOW_GHOSTS : 0;
+    for (int channel = 0; channel < rules.channels; channel++) {
+        __global float *field = planes + channel * grid.plane;
+        const Side *sides = rules.sides[channel];
+        const int face_axis = rules.staggered ? channel : -1;
+        bool one_by_one = LANES == 1 || grid.cells[0] <= LANES;
+        for (int wall = 0; wall < 2 * DIMENSIONS; wall++) one_by_one = one_by_one || sides[wall].parabolic;
+        Reflection ends[END_CELLS];
+        for (int i = 0; i < END_CELLS && !one_by_one; i++) {
+            ends[i] = (Reflection){{0, 0, 0}, 1.0f, 0.0f, 0.0f, false};
+            const int at[3] = {end_cell(grid, i), 0, 0};
+            reflect(&ends[i], grid, sides, face_axis, at, 0);
+        }
+        for (int y = (int)get_global_id(1) - LOW_GHOSTS; y < grid.cells[1] + HIGH_GHOSTS; y += get_global_size(1)) {
+            if (!one_by_one) fill_row(field, grid, sides, face_axis, ends, y, z);
+            for (int x = (int)get_global_id(0) - LOW_GHOSTS; one_by_one && x < grid.cells[0] + HIGH_GHOSTS; x += get_global_size(0))
+                fill_cell(field, grid, sides, face_axis, span_at(grid, x, y, z));
+        }
+    }
 }

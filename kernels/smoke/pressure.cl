@@ -184,6 +184,12 @@ __kernel void step_search(__global float *search, __global float *levels, Grid g
     }
 }
 
+/* NaN stays NaN. */
+INLINE lanes capped(lanes value, float most)
+{
+    return lesser(most, greater(-most, value));
+}
+
 /* Pushes the velocity by `share` of the pressure at `offset`. Closed faces take their obstacle's. */
 __kernel void push_by_pressure(__global float *velocity, __global const float *pressure, int offset, float share,
                                __global const float *levels, Grid grid, __global const float *open,
@@ -198,15 +204,15 @@ __kernel void push_by_pressure(__global float *velocity, __global const float *p
             const lanes opening = opening_of(open, solids, span, axis);
             const lanes weight = face_number(PLANE(PLANE_WEIGHTS, grid) + span.index, axis);
             const lanes push = weight > 0.0f ? (weight > opening ? 2.0f * share : share) * rise : 0.0f;
-            store(face, opening > 0.0f ? load(face) - push : solid_speed(obstacles, solids, span, axis, opening));
+            store(face, opening > 0.0f ? capped(load(face) - push, solids.fastest) : solid_speed(obstacles, solids, span, axis, opening));
         }
     }
 }
 
-__kernel void add_to_pressure(__global float *pressure, float keep, __global const float *search, Grid grid)
+__kernel void add_to_pressure(__global float *pressure, __global const float *search, Grid grid, float most)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const int index = own_span(grid, x).index;
-        store(pressure + index, keep * load(pressure + index) + load(search + 2 * grid.plane + index));
+        store(pressure + index, capped(REMEMBERED_SHARE * load(pressure + index) + load(search + 2 * grid.plane + index), most));
     }
 }

@@ -13,7 +13,7 @@ __kernel void resample_plane(__global float *to, Grid grid, __global const float
             point.at[axis] = (to_float(coordinate(span, axis)) + inset) * ratio.at[axis] - inset;
         }
         const Taps taps = place_taps(confine(point, old_grid, reach), CUBIC_TAPS);
-        Sample seen = {(lanes)0.0f, (lanes)FLT_MAX, (lanes)-FLT_MAX};
+        Sample seen = NO_SAMPLE;
         sample_by_gathers(from + channel * old_grid.plane, old_grid, &taps, CUBIC_TAPS, 1, &seen);
         store(to + channel * grid.plane + span.index, scale * limited(seen.value, seen));
     }

@@ -9,21 +9,6 @@
 #include "bench/bench_motion.h"
 #include "bench/benchmarks.h"
 
-static bool run_ink(Report *report, Error *error)
-{
-    return bench_presets(report, "ink", error);
-}
-
-static bool run_fire(Report *report, Error *error)
-{
-    return bench_presets(report, "fire", error);
-}
-
-static bool run_tank(Report *report, Error *error)
-{
-    return bench_presets(report, "tank", error);
-}
-
 const char *bench_data_folder(void)
 {
     const char *folder = getenv("UNDINE_DATA");
@@ -45,12 +30,11 @@ static bool run_motion(Report *report, Error *error)
 
 static const struct {
     const char *name;
-    bool (*run)(Report *report, Error *error);
+    bool (*run)(Report *report, Error *error); /* NULL for the step and the frame of the preset of that name */
 } benchmarks[] = {
-    {"yardsticks", bench_yardsticks}, {"ink", run_ink},           {"fire", run_fire},
-    {"particles", bench_particles},   {"quality", bench_quality}, {"scaling", bench_scaling},
-    {"motion", run_motion},           {"dam", bench_dam},         {"large-dam", bench_large_dam},
-    {"drops", bench_drops},           {"settle", bench_settling}, {"tank", run_tank},
+    {"yardsticks", bench_yardsticks}, {"ink", NULL}, {"fire", NULL}, {"particles", bench_particles}, {"quality", bench_quality},
+    {"scaling", bench_scaling}, {"plume", bench_plume}, {"campfire", NULL}, {"pour", NULL}, {"motion", run_motion}, {"dam", bench_dam}, {"large-dam", bench_large_dam},
+    {"drops", bench_drops}, {"settle", bench_settling}, {"tank", NULL},
 };
 
 static bool check_name(const char *name, Error *error)
@@ -72,11 +56,12 @@ bool bench_run(const char *name, int device, bool json, Error *error)
         report.variant = name + strlen("quality:");
         name = "quality";
     }
+    if (name && strcasecmp(name, "plume:64") == 0) report.variant = "64", name = "plume";
     if ((name && !check_name(name, error)) || !(report.compute = compute_open(device, 0, error))) return false;
     if (!json) printf("%s, %d lanes\n", report.compute->device.name, report.compute->lanes);
     bool good = true;
     for (int i = 0; good && i < COUNT_OF(benchmarks); i++)
-        if (i == 0 || !name || same_word(name, benchmarks[i].name)) good = benchmarks[i].run(&report, error);
+        if (i == 0 || !name || same_word(name, benchmarks[i].name)) good = benchmarks[i].run ? benchmarks[i].run(&report, error) : bench_presets(&report, benchmarks[i].name, error);
     if (good && json) report_print_json(&report);
     compute_close(report.compute);
     return good;

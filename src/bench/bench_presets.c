@@ -20,11 +20,13 @@ typedef struct {
     Picture picture;
 } Trial;
 
-/* Smoke takes one step. Water takes those of a thirtieth of a second. */
+/* 2D smoke takes one step. The rest take those of a thirtieth of a second. */
 static bool step_frame(World *world, Error *error)
 {
     const double end = world_time(world) + world->scene.domain.time_scale / 30;
-    for (int steps = 0; steps == 0 || (world->water && (steps < LEAST_WATER_STEPS || world_time(world) < end)); steps++)
+    const bool is_whole = world->water || world->scene.dimensions == 3;
+    const int least = world->water ? LEAST_WATER_STEPS : 1;
+    for (int steps = 0; steps < least || (is_whole && world_time(world) < end - 1e-9); steps++)
         if (!world_step(world, error)) return false;
     return true;
 }
@@ -129,6 +131,34 @@ bool bench_presets(Report *report, const char *preset, Error *error)
                       time_drawing(report, &trial, preset, error) &&
                       report_cost(report, name, (Runner){run_frame, &trial}, error);
     world_destroy(trial.world);
+    return good;
+}
+
+static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
+{
+    char setting[32];
+    snprintf(setting, sizeof setting, "domain.cells=%d", cells);
+    const size_t held = report->compute->held_bytes;
+    if (!start_trial(trial, report->compute, "plume", (Overrides){(const char *const[]){setting}, 1}, error)) return false;
+    report_add(report, (double)(report->compute->held_bytes - held) / pow(cells, 3), "plume_%d_cell_bytes", cells);
+    return true;
+}
+
+bool bench_plume(Report *report, Error *error)
+{
+    Trial small = {0}, large = {0};
+    Race race;
+    bool good = start_plume(report, &small, 64, error) &&
+                report_cost(report, "plume_64_step", (Runner){run_frame, &small}, error) &&
+                time_stages(report, &small, "plume_64", error);
+    if (good && !report->variant) {
+        good = start_plume(report, &large, 128, error) &&
+               race_run((Runner){run_frame, &large}, (Runner){run_frame, &small}, &race, error);
+        if (good) report_add(report, race.seconds * 1e3, "plume_128_step_ms");
+        if (good) report_add(report, race.ratio, "plume_128_time_ratio");
+    }
+    world_destroy(small.world);
+    world_destroy(large.world);
     return good;
 }
 

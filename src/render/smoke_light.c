@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "kernels/render/smoke_light.h"
 #include "render/slab.h"
+#include "smoke/phases.h"
 
 enum { ROW_ALIGNMENT = 16 };
 
@@ -31,6 +32,7 @@ static Optics optics_of(const Smoke *smoke)
     const Scene *scene = smoke->scene;
     const Layer *dye = smoke_layer(scene), *flames = flame_layer(scene);
     Optics optics = {.extinction = dye ? (float)(scene->look.dye * dye->strength) : 0,
+                     .open_walls = walls_open(scene),
                      .heat_ratio = grid_ratio(smoke->grid, smoke->dye_grid)};
     if (!flames) return optics;
     const double span = flames->range.at[1] - flames->range.at[0];

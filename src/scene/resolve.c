@@ -87,6 +87,11 @@ static Extremes find_extremes(const Scene *scene)
     return extremes;
 }
 
+double scene_usual_speed(const Scene *scene)
+{
+    return find_extremes(scene).speed;
+}
+
 static bool check_wall_suits_solver(const Scene *scene, const Wall *wall, const Entries *entries, Error *error)
 {
     const bool is_water = scene->solver == SOLVER_WATER, inherited = wall->type == scene->domain.walls;

@@ -15,7 +15,7 @@ static inline cl_mem *smoke_spare_for(Smoke *smoke, Quantity quantity)
 static inline Solids smoke_solids(const Smoke *smoke)
 {
     return (Solids){smoke->open ? smoke->shapes->obstacle_count : 0, smoke->shapes->any_moves,
-                    smoke_cell_size(smoke, smoke->grid)};
+smoke->fastest, smoke_cell_size(smoke, smoke->grid)};
 }
 
 /* smoke.c. Takes in the obstacles if they have changed. */
@@ -65,6 +65,8 @@ void pressure_weigh(Smoke *smoke);
 void pressure_weigh_coarser(Smoke *smoke);
 /* Adds up the parts that the last kernel left; see collect_sum in sums.cl. */
 void pressure_collect(Smoke *smoke, int slot, float keep, float scale);
+/* The most that is remembered. */
+float pressure_limit(const Smoke *smoke);
 /* Pushes the velocity by half of the last step's pressure. */
 void pressure_push_half(Smoke *smoke);
 /* Leaves the pressure that would remove the divergence in the last plane of `spare`. */

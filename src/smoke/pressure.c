@@ -5,8 +5,6 @@
 
 enum { SMALL_LEVEL_CELLS = 2500, ONE_GROUP = 64 };
 
-/* What the next step starts from. The slight loss bounds the pressure in a pocket that cannot take what comes in. */
-static const float remembered_share = 0.999F;
 
 static int level_planes(const Scene *scene)
 {
@@ -103,9 +101,14 @@ static void push(Smoke *smoke, cl_mem pressure, int offset, float share)
            share, smoke->solver.levels, smoke->grid, smoke->open, smoke->shapes->store, smoke_solids(smoke));
 }
 
+float pressure_limit(const Smoke *smoke)
+{
+    return smoke->fastest * (float)smoke->scene->domain.cells / 8;
+}
+
 void pressure_push_half(Smoke *smoke)
 {
-    push(smoke, smoke->pressure, 0, remembered_share / 2);
+    push(smoke, smoke->pressure, 0, REMEMBERED_SHARE / 2);
 }
 
 void pressure_collect(Smoke *smoke, int slot, float keep, float scale)
@@ -157,5 +160,5 @@ void pressure_project(Smoke *smoke, int cycles, bool remember)
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
     if (remember)
         LAUNCH(pressure_program(smoke), "add_to_pressure", grid_extent(smoke->grid, 0), smoke->pressure,
-               remembered_share, smoke->spare, smoke->grid);
+smoke->spare, smoke->grid, pressure_limit(smoke));
 }

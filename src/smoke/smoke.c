@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "base/vector.h"
+#include "scene/resolve.h"
 #include "smoke/phases.h"
 
 enum { STARTING_CYCLES = 20 };
@@ -38,11 +40,22 @@ static bool check_fit(const Compute *compute, const Scene *scene, const int cell
                         fmax(plane * pressure_planes(scene), dye), what, error);
 }
 
+/* Well above all that the scene, its obstacles and a hand would bring. */
+static float speed_limit(const Smoke *smoke)
+{
+    const Scene *scene = smoke->scene;
+    double fastest = -1;
+    for (const Movement *at = smoke->shapes->movements; at < smoke->shapes->movements + scene->obstacles.count; at++)
+        if (at->has_moved) fastest = fmax(fastest, vector_length(at->velocity));
+    return fastest < 0 ? INFINITY : (float)(4 * (fastest + scene_usual_speed(scene) + scene_longest_side(scene)));
+}
+
 void smoke_place_obstacles(Smoke *smoke)
 {
     const Shapes *shapes = smoke->shapes;
     if (smoke->obstacle_changes == shapes->obstacle_changes) return;
     smoke->obstacle_changes = shapes->obstacle_changes;
+    smoke->fastest = speed_limit(smoke);
     if (!shapes->obstacle_count) compute_release(smoke->compute, &smoke->open);
     if (shapes->obstacle_count && !smoke->open) smoke->open = grid_buffer(smoke->compute, smoke->grid, 1);
     if (smoke->open)

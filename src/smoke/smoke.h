@@ -20,6 +20,7 @@ typedef struct {
     const Scene *scene; /* the owner's; live parameters are read from it at each step */
     const Shapes *shapes;
     int64_t obstacle_changes; /* that have been taken in */
+    float fastest; /* as in Solids; endless until an obstacle moves */
     int dimensions;
     Grid grid, dye_grid;
     double cell_size; /* m */

@@ -87,6 +87,31 @@ double field_sum(const Field *field, int channel)
     return sum;
 }
 
+void field_centre(const Field *field, int channel, double centre[3])
+{
+    const double sum = field_sum(field, channel);
+    centre[0] = centre[1] = centre[2] = 0;
+    for (int cell = 0; cell < (int)field_cell_count(field); cell++)
+        for (int axis = 0, rest = cell; axis < 3; rest /= field->cells[axis++])
+            centre[axis] += (rest % field->cells[axis] + 0.5) * field->values[cell * field->channels + channel] / sum;
+}
+
+double world_sum(World *world, FieldName name, int channel)
+{
+    const Field field = read_field(world, name);
+    const double sum = field_sum(&field, channel);
+    free(field.values);
+    return sum;
+}
+
+double world_speed(World *world)
+{
+    Error error;
+    double speed;
+    assert_ok(world_max_speed(world, &speed, &error), error);
+    return speed;
+}
+
 double largest_difference(const Field *a, const Field *b)
 {
     assert_int_equal(field_cell_count(a), field_cell_count(b));

@@ -20,6 +20,17 @@ static inline float field_at(const Field *field, int x, int y, int channel)
     return field->values[((size_t)y * field->cells[0] + x) * field->channels + channel];
 }
 
+static inline float field_in(const Field *field, int x, int y, int z, int channel)
+{
+    return field_at(field, x, z * field->cells[1] + y, channel);
+}
+
+/* Where a channel's mean lies, in cells from the low corner. */
+void field_centre(const Field *field, int channel, double centre[3]);
+/* The sum of a field's channel. */
+double world_sum(World *world, FieldName name, int channel);
+double world_speed(World *world);
+
 /* Bilinear, at a place from 0 to 1 across the domain. */
 double field_between(const Field *field, double x, double y, int channel);
 double field_sum(const Field *field, int channel);
