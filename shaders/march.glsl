@@ -43,15 +43,17 @@ vec4 flame(float place)
 }
 
 // Steps end at whole multiples from the eye, so the boxes' edges leave no trace.
-float end_of_step(float from, float to)
+float end_of_step(float from, float to, float stride)
 {
-    return min((floor(from / STEP + 0.01) + 1) * STEP, to);
+    return min((floor(from / stride + 0.01) + 1) * stride, to);
 }
 
 void cross_smoke(inout Ray ray, float from, float to)
 {
+    // Thin smoke shows no bands at a longer stride.
+    float stride = STEP * clamp(0.25 / (densest * TEXEL), 1, 2.2);
     for (float scale = densest; from < to && ray.clear > 0.004;) {
-        float end = end_of_step(from, to);
+        float end = end_of_step(from, to, stride);
         pass_through(ray, smoke_at(ray, 0.5 * (from + end), scale), end - from);
         from = end;
     }
@@ -62,7 +64,7 @@ void cross_flames(inout Ray ray, float from, float to)
 {
     float before = HOTTEST_FLAME * textureLod(glow, ray.start + from * ray.direction, 0).r;
     for (float scale = densest; from < to && ray.clear > 0.004;) {
-        float end = end_of_step(from, to);
+        float end = end_of_step(from, to, STEP);
         float after = HOTTEST_FLAME * textureLod(glow, ray.start + end * ray.direction, 0).r;
         vec4 flames = 0.5 * (flame(mix(before, after, 0.21)) + flame(mix(before, after, 0.79)));
         pass_through(ray, flames + smoke_at(ray, 0.5 * (from + end), scale), end - from);

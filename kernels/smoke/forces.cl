@@ -7,22 +7,29 @@ INLINE lanes on_face(__global const float *at, int stride)
     return 0.5f * (load(at) + load(at - stride));
 }
 
+/* 0 in the rows' padding, which later becomes the velocity's: there the curl of a curl would grow without end. */
+INLINE lanes curl(__global const float *velocity, Grid grid, Span span, int axis)
+{
+    const int next = (axis + 1) % 3, last = (axis + 2) % 3;
+    const lanes turn = shear(velocity, grid, span.index, last, next) - shear(velocity, grid, span.index, next, last);
+    return coordinate(span, 0) <= grid.cells[0] ? turn : 0.0f;
+}
+
 /* Vorticity × cell at cell centres, one ghost deep. In 3D it must fit three planes: its length, the upper halves of x
  * and y in one word, and z. */
 __kernel void measure_spin(__global float *spin, __global const float *velocity, Grid grid)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 2) {
-        const int index = span_at(grid, x - 1, get_global_id(1) - 1, get_global_id(2) - 1).index;
-        const lanes about_z = shear(velocity, grid, index, 1, 0) - shear(velocity, grid, index, 0, 1);
+        const Span span = span_at(grid, x - 1, get_global_id(1) - 1, get_global_id(2) - 1);
+        const lanes about_z = curl(velocity, grid, span, 2);
 #if DIMENSIONS == 2
-        store(spin + index, about_z);
+        store(spin + span.index, about_z);
 #else
-        const lanes about_x = shear(velocity, grid, index, 2, 1) - shear(velocity, grid, index, 1, 2);
-        const lanes about_y = shear(velocity, grid, index, 0, 2) - shear(velocity, grid, index, 2, 0);
-        store(spin + index, root(about_x * about_x + about_y * about_y + about_z * about_z));
-        store(spin + grid.plane + index,
+        const lanes about_x = curl(velocity, grid, span, 0), about_y = curl(velocity, grid, span, 1);
+        store(spin + span.index, root(about_x * about_x + about_y * about_y + about_z * about_z));
+        store(spin + grid.plane + span.index,
               as_lanes((as_uint_lanes(about_x) & 0xffff0000U) | as_uint_lanes(about_y) >> 16));
-        store(spin + 2 * grid.plane + index, about_z);
+        store(spin + 2 * grid.plane + span.index, about_z);
 #endif
     }
 }
@@ -58,13 +65,19 @@ INLINE lanes confinement(__global const float *spin, Grid grid, int axis)
 #endif
 }
 
-__kernel void confine(__global float *velocity, __global const float *spin, Grid grid, float swirl)
+/* Gas that is warmer than `flame_heat` gets `flame_swirl` too. */
+__kernel void confine(__global float *velocity, __global const float *spin, Grid grid, float swirl,
+                      __global const float *heat, float flame_swirl, float flame_heat)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const int index = own_span(grid, x).index;
         FOR_EACH_AXIS (axis) {
             __global float *face = velocity + axis * grid.plane + index;
-            store(face, load(face) + swirl * confinement(spin + index, grid, axis));
+            lanes strength = swirl;
+            if (flame_swirl != 0.0f) strength += flame_swirl * ease(on_face(heat + index, stride_of(grid, axis)) / flame_heat);
+            if (!any_lane(strength != (lanes)0.0f)) continue;
+            /* Further on, `spin` holds anything. */
+            store_where(face, load(face) + strength * confinement(spin + index, grid, axis), x + LANE_NUMBERS <= grid.cells[0]);
         }
     }
 }

@@ -52,7 +52,7 @@ typedef struct {
 } SmokeSettings;
 
 typedef struct {
-    double ignition, rate, heat, expansion, radiation;
+    double ignition, rate, heat, expansion, radiation, vorticity;
     Numbers soot;
 } FireSettings;
 

@@ -76,6 +76,8 @@ static const Parameter fire_keys[] = {
      "The gas grows by e to this power as it does so.", NULL},
     {KEY(FireSettings, radiation), TYPE_NUMBER, "0.5", 0, 1e4, "1/s", LIVE,
      "Cooling that grows with the fourth power of the temperature: at 1000 K, this share of it in a second.", NULL},
+    {KEY(FireSettings, vorticity), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "Adds to `smoke.vorticity` in hot gas, so that flames lick while the air round them stays calm.", NULL},
     {0},
 };
 

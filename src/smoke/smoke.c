@@ -154,11 +154,13 @@ void smoke_reset(Smoke *smoke)
 static void confine(Smoke *smoke)
 {
     const SmokeSettings *settings = &smoke->scene->smoke;
-    if (settings->vorticity == 0) return;
+    const FireSettings *fire = &smoke->scene->fire;
+    const double flame_swirl = smoke->fuel ? fire->vorticity : 0;
+    if (settings->vorticity == 0 && flame_swirl == 0) return;
     Program *program = smoke_program(smoke, "kernels/smoke/forces.cl");
     LAUNCH(program, "measure_spin", grid_extent(smoke->grid, 2), smoke->spare, smoke->velocity, smoke->grid);
     LAUNCH(program, "confine", grid_extent(smoke->grid, 1), smoke->velocity, smoke->spare, smoke->grid,
-           (float)(settings->vorticity * settings->time_step));
+           (float)(settings->vorticity * settings->time_step), smoke->heat, (float)(flame_swirl * settings->time_step), (float)fmax(fire->ignition - settings->ambient, 1));
 }
 
 /* Half of the last pressure acts where the fluid starts and half where it arrives. With all of it on arrival, swirls

@@ -22,8 +22,7 @@ static void a_pool_stays_still_under_its_own_weight(void **state)
         World *world = open_world("[domain]\ncells = 32\n[levelset]\n", pools[i], 0);
         const double volume = volume_of(world), depth = world->scene.fills.at[0].box.at[world->scene.dimensions + 1];
         run_seconds(world, 3);
-        print_message("speed %g\n", world_speed(world));
-        assert_between(world_speed(world), 0, 1e-3);
+        assert_between(world_speed(world), 0, 1e-4);
         assert_near(volume_of(world), volume, 1e-4 * volume);
         const Field pressure = read_field(world, FIELD_PRESSURE);
         for (int y = 0; y < 32; y++) assert_near(field_at(&pressure, 1, y, 0), 9810 * fmax(depth - (y + 0.5) / 32, 0), 3);
@@ -32,7 +31,7 @@ static void a_pool_stays_still_under_its_own_weight(void **state)
     }
 }
 
-/* J/kg, with that of the liquid at rest in its pool. */
+/* J/kg: of motion, and of height above the floor. */
 static double energy_of(World *world)
 {
     const Field fill = read_field(world, FIELD_FILL), velocity = read_field(world, FIELD_VELOCITY);
@@ -56,10 +55,11 @@ static void a_dam_break_keeps_its_volume_and_gains_no_energy(void **state)
         for (int look = 0; look < 40; look++) {
             run_seconds(world, 0.1);
             worst = fmax(worst, fabs(volume_of(world) / volume - 1));
-            if (look % 5 == 0) print_message("%.2f/%.2f ", energy_of(world) / energy, volume_of(world) / volume);
+            assert_between(energy_of(world), 0, 1.02 * energy);
             if (look == 4) assert_between(world_speed(world), 2, 8);
         }
-        print_message("dam %d: the volume strays by %.4f\n", i, worst);
+        print_message("%dD, keep_volume %s: the volume strays by %.4f\n", 2 + i % 2, i < 2 ? "on" : "off", worst);
+        if (i < 2) assert_between(worst, 0, 0.005);
         world_destroy(world);
     }
 }

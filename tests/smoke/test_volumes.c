@@ -36,7 +36,7 @@ static void a_beltrami_flow_decays_as_theory_says_in_every_scheme(void **state)
     static const struct {
         const char *scheme;
         double error; /* as a share of the flow that is left */
-    } cases[] = {{"cubic", 0.01}, {"maccormack", 0.01}, {"corrected-map", 0.08}, {"semi-lagrangian", 0.08}};
+    } cases[] = {{"cubic", 0.01}, {"maccormack", 0.01}, {"corrected-map", 0.04}, {"semi-lagrangian", 0.04}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         char setting[64];
         snprintf(setting, sizeof setting, "smoke.advection=%s", cases[i].scheme);
@@ -84,6 +84,20 @@ static void a_smoke_ring_keeps_its_axis_whichever_way_it_goes(void **state)
         free(dye.values);
         world_destroy(world);
     }
+}
+
+/* Look-ups read a little of it, with a weight of 0. */
+static void the_padding_of_the_rows_stays_bounded(void **state)
+{
+    World *world = open_world("campfire", "domain.cells=19;smoke.vorticity=4", 0);
+    run_steps(world, 400);
+    cl_mem const buffers[] = {world->smoke->velocity, world->smoke->dye, world->smoke->spare};
+    for (int i = 0; i < COUNT_OF(buffers); i++) {
+        const float *values = compute_map(world->compute, buffers[i]);
+for (int at = 0; at < 3 * world->smoke->grid.plane; at++) assert_near(values[at], 0, 1e4);
+        compute_unmap(world->compute, buffers[i], values);
+    }
+    world_destroy(world);
 }
 
 #define CUBE "[domain]\nsize = 1 1 1\ncells = 24\nwalls = periodic\n[orbit]\nyaw = 90\npitch = 0\ntarget = 0.5 0.5 0.5\n"
@@ -147,6 +161,7 @@ int main(void)
         cmocka_unit_test(a_cavity_that_is_periodic_in_depth_matches_its_twin),
         cmocka_unit_test(a_beltrami_flow_decays_as_theory_says_in_every_scheme),
         cmocka_unit_test(a_smoke_ring_keeps_its_axis_whichever_way_it_goes),
+        cmocka_unit_test(the_padding_of_the_rows_stays_bounded),
         cmocka_unit_test(strokes_and_the_camera_push_along_the_plane_of_the_view),
         cmocka_unit_test(a_plume_bakes_with_its_axes_in_order),
         cmocka_unit_test(two_numbers_where_three_are_needed_are_refused_with_file_and_line),

@@ -1,4 +1,4 @@
-/* A small case of every kernel of the 2D world and its drawing. The vector widths must agree. */
+/* A small case of every kernel of the grid solver and its drawing. The vector widths must agree. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -23,7 +23,7 @@ static Outcome play(const char *source, const char *settings, int lanes, bool wi
     Error error;
     if (!with_camera) assert_ok(world_change_quality(world, (Quality){1.5, 1.5, 1, 1}, &error), error);
     const Outcome outcome = {read_field(world, FIELD_VELOCITY), read_field(world, FIELD_DYE),
-                             read_field(world, FIELD_TEMPERATURE), draw_world(world, 48, 32, false)};
+                             read_field(world, world->smoke->level ? FIELD_FILL : FIELD_TEMPERATURE), draw_world(world, 48, 32, false)};
     world_destroy(world);
     return outcome;
 }
@@ -69,11 +69,31 @@ static void widths_agree_across_periodic_walls(void **state)
         NULL, false);
 }
 
+static void widths_agree_on_a_3d_fire_with_a_moving_solid(void **state)
+{
+    check_widths_agree("[domain]\nsize = 1 0.5 0.3\ncells = 10\n[wall top]\ntype = open\n"
+                       "[smoke]\nadvection = cubic\ntime_step = 0.05\npressure_cycles = 1\nvorticity = 1\ndye_cells = 12\n"
+                       "[fill]\nbox = 0 0 0 0.4 0.3 0.3\nfuel = 1\ntemperature = 900\ndye = 0 0 0.2\n"
+                       "[obstacle]\nbox = 0.6 0.1 0 0.9 0.2 0.3\nspin = 90\n[particles]\ncount = 9\n"
+                       "[layer dye]\n[layer temperature]\n[layer velocity]\n[look]\nslice_at = 0\n",
+                       NULL, true);
+}
+
+static void widths_agree_on_a_level_set(void **state)
+{
+    check_widths_agree("[domain]\nsize = 1 0.4 0.3\ncells = 10\n[wall right]\ntype = open\n"
+                       "[levelset]\ntime_step = 0.02\npressure_cycles = 1\nadvection = corrected-map\n[stir]\nforce = 0.2\n"
+                       "[fill]\nbox = 0 0 0 0.53 0.23 0.3\ndye = 0 0 0.2\n[obstacle]\nsphere = 0.6 0.1 0.1 0.12\n",
+                       NULL, true);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(widths_agree_with_walls_and_parts),
         cmocka_unit_test(widths_agree_across_periodic_walls),
+        cmocka_unit_test(widths_agree_on_a_3d_fire_with_a_moving_solid),
+        cmocka_unit_test(widths_agree_on_a_level_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
