@@ -4,6 +4,7 @@
 
 uniform sampler3D body, glow;
 uniform sampler2D stretches;
+uniform vec2 pixel; // as a share of the full picture
 uniform float densest;
 uniform vec3 fire_light;
 uniform vec4 fire_place; // and the square of its size

@@ -4,24 +4,31 @@
 #ifdef VERTEX
 uniform vec3 corner, first_side, second_side;
 out vec2 place;
+out vec3 sight;
 
 void main()
 {
     place = vec2(gl_VertexID & 1, gl_VertexID >> 1);
-    gl_Position = project(corner + place.x * first_side + place.y * second_side);
+    sight = corner + place.x * first_side + place.y * second_side - eye;
+    gl_Position = project(eye + sight);
 }
 #else
 #include "shaders/finish.glsl"
 #include "shaders/layers.glsl"
+#ifdef FLAMES // defined for any 3D smoke
+#include "shaders/march.glsl"
+#endif
 in vec2 place;
+in vec3 sight;
 out vec4 result;
 
 void main()
 {
     if (textureLod(outline, place, 0).r < 0) discard;
     vec3 light = join_layers(vec4(0, 0, 0, 1), place, FIELD).rgb;
-#ifdef STAYS_LINEAR
-    result = vec4(sqrt(light / BRIGHTEST_DYE), 1);
+#ifdef FLAMES
+    vec4 before = march(gl_FragCoord.xy * pixel, normalize(sight), length(sight));
+    result = as_texel(before + vec4(light, 1) * (1 - before.a));
 #else
     result = vec4(to_bytes(EXPOSURE * light, gl_FragCoord.xy), 1);
 #endif

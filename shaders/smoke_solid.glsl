@@ -3,7 +3,6 @@
 #ifdef FRAGMENT
 #include "shaders/surroundings.glsl"
 #include "shaders/march.glsl"
-uniform vec2 pixel; // as a share of the picture
 
 void main()
 {

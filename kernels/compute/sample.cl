@@ -142,16 +142,18 @@ typedef struct {
     lanes *row_weights; /* in 3D */
 } SampleWindow;
 
-INLINE Sample sum_along_row(__global const float *row, const SampleWindow *window, const Taps *taps, int count, bool in_step)
+typedef enum { ALONG_ALIKE, ALONG_IN_STEP, ALONG_APART } Along;
+
+INLINE Sample sum_along_row(__global const float *row, const SampleWindow *window, const Taps *taps, int count, Along along)
 {
     lanes values[CUBIC_TAPS + 1], sum = -0.0f;
     const int near = count / 2 - 1;
-    if (in_step) {
-        UNROLLED_FOR (int tap = 0; tap <= count; tap++) {
+    if (along != ALONG_APART) {
+        UNROLLED_FOR (int tap = 0; tap < count + (along == ALONG_IN_STEP); tap++) {
             values[tap] = load(row + window->shifted + tap);
-            sum += values[tap] * window->weights[tap];
+            sum += values[tap] * (along == ALONG_ALIKE ? taps->weights[0][tap % count] : window->weights[tap]);
         }
-        values[near] = window->leads ? values[near + 2] : values[near];
+        if (along == ALONG_IN_STEP) values[near] = window->leads ? values[near + 2] : values[near];
     } else {
         const lanes low = load(row + window->from[0]), high = load(row + window->from[0] + LANES);
         UNROLLED_FOR (int tap = 0; tap < count; tap++) {
@@ -173,34 +175,34 @@ INLINE void add_part(Sample *sum, Sample part, lanes weight, int_lanes number, i
 }
 
 INLINE void add_window_row(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps, int y,
-                           int count, int channels, bool in_step, bool may_be_nearest, Sample *sums)
+                           int count, int channels, Along along, bool may_be_nearest, Sample *sums)
 {
     const int_lanes number = y - taps->first[1];
     const lanes weight = DIMENSIONS == 3 ? window->row_weights[y - window->from[1]] : tap_weight(taps, 1, number, count);
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
         __global const float *row = level + channel * grid.plane + y * grid.stride[1];
         if (DIMENSIONS == 2 && !may_be_nearest) __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
-        add_part(&sums[channel], sum_along_row(row, window, taps, count, in_step), weight, number, count, may_be_nearest);
+        add_part(&sums[channel], sum_along_row(row, window, taps, count, along), weight, number, count, may_be_nearest);
     }
 }
 
 /* A cubic's outermost rows and levels bound nothing. */
 INLINE void add_window_level(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps, int count,
-                             int channels, bool in_step, bool may_be_nearest, Sample *sums)
+                             int channels, Along along, bool may_be_nearest, Sample *sums)
 {
     const int outer = count == CUBIC_TAPS && may_be_nearest;
-    if (outer) add_window_row(level, grid, window, taps, window->from[1], count, channels, in_step, false, sums);
+    if (outer) add_window_row(level, grid, window, taps, window->from[1], count, channels, along, false, sums);
 #pragma nounroll
     for (int y = window->from[1] + outer; y < window->to[1] - outer; y++)
-        add_window_row(level, grid, window, taps, y, count, channels, in_step, may_be_nearest, sums);
-    if (outer) add_window_row(level, grid, window, taps, window->to[1] - 1, count, channels, in_step, false, sums);
+        add_window_row(level, grid, window, taps, y, count, channels, along, may_be_nearest, sums);
+    if (outer) add_window_row(level, grid, window, taps, window->to[1] - 1, count, channels, along, false, sums);
 }
 
 INLINE void add_window(__global const float *field, Grid grid, SampleWindow *window, const Taps *taps, int count,
-                       int channels, bool in_step, Sample *samples)
+                       int channels, Along along, Sample *samples)
 {
 #if DIMENSIONS == 2
-    add_window_level(field + grid.origin, grid, window, taps, count, channels, in_step, true, samples);
+    add_window_level(field + grid.origin, grid, window, taps, count, channels, along, true, samples);
 #else
     for (int y = window->from[1]; y < window->to[1]; y++)
         window->row_weights[y - window->from[1]] = tap_weight(taps, 1, y - taps->first[1], count);
@@ -212,9 +214,9 @@ INLINE void add_window(__global const float *field, Grid grid, SampleWindow *win
         Sample sums[3];
         UNROLLED_FOR (int channel = 0; channel < channels; channel++) sums[channel] = NO_SAMPLE;
         if (count == CUBIC_TAPS && (z == window->from[2] || z == window->to[2] - 1))
-            add_window_level(level, grid, window, taps, count, channels, in_step, false, sums);
+            add_window_level(level, grid, window, taps, count, channels, along, false, sums);
         else
-            add_window_level(level, grid, window, taps, count, channels, in_step, true, sums);
+            add_window_level(level, grid, window, taps, count, channels, along, true, sums);
         UNROLLED_FOR (int channel = 0; channel < channels; channel++)
             add_part(&samples[channel], sums[channel], weight, number, count, true);
     }
@@ -223,7 +225,7 @@ INLINE void add_window(__global const float *field, Grid grid, SampleWindow *win
 
 /* The commonest case: every lane needs the same rows. */
 INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWindow *window, const Taps *taps, int count,
-                          int channels, bool in_step, Sample *samples)
+                          int channels, Along along, Sample *samples)
 {
     const int near = count / 2 - 1;
     field += span_at(grid, 0, window->from[1], window->from[DIMENSIONS - 1]).index;
@@ -233,7 +235,7 @@ INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWi
             UNROLLED_FOR (int y = 0; y < count; y++) {
                 __global const float *row = field + channel * grid.plane + y * grid.stride[1] + z * grid.stride[2];
                 if (DIMENSIONS == 2 && y == count - 1) __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
-                const Sample part = sum_along_row(row, window, taps, count, in_step);
+                const Sample part = sum_along_row(row, window, taps, count, along);
                 level += taps->weights[1][y] * part.value;
                 if ((uint)(y - near) > 1 || (DIMENSIONS == 3 && (uint)(z - near) > 1)) continue;
                 samples[channel].low = lesser(part.low, samples[channel].low);
@@ -266,7 +268,17 @@ INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps
 {
     lanes row_weights[MOST_WINDOW_ROWS];
     SampleWindow window = {.row_weights = row_weights};
+    const int_lanes shifts = taps->first[0] - LANE_NUMBERS;
+    int_lanes differences = shifts ^ shifts.s0;
+    FOR_EACH_AXIS (axis)
+        if (axis > 0) differences |= taps->first[axis] ^ taps->first[axis].s0;
+    const bool are_alike = !any_lane(differences != 0);
     FOR_EACH_AXIS (axis) {
+        window.from[axis] = taps->first[axis].s0;
+        window.to[axis] = window.from[axis] + count + (axis == 0 ? LANES - 1 : 0);
+    }
+    FOR_EACH_AXIS (axis) {
+        if (are_alike) break;
         window.from[axis] = least_whole_lane(taps->first[axis]);
         window.to[axis] = greatest_whole_lane(taps->first[axis]) + count;
         if (window.to[axis] - window.from[axis] > (axis == 0 ? 2 * LANES : MOST_WINDOW_ROWS)) return false;
@@ -275,11 +287,16 @@ INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps
         UNROLLED_FOR (int channel = 0; channel < channels; channel++) samples[channel] = (Sample){0.0f, 0.0f, 0.0f};
         return true;
     }
+    if (are_alike) {
+        window.shifted = window.from[0];
+        add_same_rows(field, grid, &window, taps, count, channels, ALONG_ALIKE, samples);
+        return true;
+    }
     const bool share_rows =
-        window.to[1] - window.from[1] == count && window.to[DIMENSIONS - 1] - window.from[DIMENSIONS - 1] == count;
+        DIMENSIONS == 2 &&
+        window.to[1] - window.from[1] == count;
 
     /* With 16 lanes one instruction picks a tap, and the lanes seldom keep in step. */
-    const int_lanes shifts = taps->first[0] - LANE_NUMBERS;
     window.shifted = least_whole_lane(shifts);
     if (LANES == 8 && !any_lane(shifts > window.shifted + 1)) {
         window.leads = shifts > window.shifted;
@@ -287,15 +304,15 @@ INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps
             window.weights[tap] = window.leads ? (tap > 0 ? taps->weights[0][(tap + count - 1) % count] : 0.0f)
                                                : (tap < count ? taps->weights[0][tap % count] : 0.0f);
         if (share_rows)
-            add_same_rows(field, grid, &window, taps, count, channels, true, samples);
+            add_same_rows(field, grid, &window, taps, count, channels, ALONG_IN_STEP, samples);
         else
-            add_window(field, grid, &window, taps, count, channels, true, samples);
+            add_window(field, grid, &window, taps, count, channels, ALONG_IN_STEP, samples);
     } else {
         window.first = taps->first[0] - window.from[0];
         if (LANES == 16 && share_rows)
-            add_same_rows(field, grid, &window, taps, count, channels, false, samples);
+            add_same_rows(field, grid, &window, taps, count, channels, ALONG_APART, samples);
         else
-            add_window(field, grid, &window, taps, count, channels, false, samples);
+            add_window(field, grid, &window, taps, count, channels, ALONG_APART, samples);
     }
     return true;
 }

@@ -82,7 +82,7 @@ typedef union {
     float at[LANES];
 } Spread;
 
-__kernel void mark_particles(__global Mark *marks, int first, __global const float *state, Styling style,
+__kernel void mark_particles(__global float *marks, int first, __global const float *state, Styling style,
                              __global const float *dye, Grid dye_grid, __global const Shape *obstacles)
 {
     FOR_EACH_SPAN (x, CLOUD_ROW) {
@@ -119,7 +119,7 @@ __kernel void mark_particles(__global Mark *marks, int first, __global const flo
             fields[4 + channel].all = paint * within(colour[channel], 0.0f, 1e6f);
         fields[7].all = paint;
         fields[8].all = particle_numbers(x) < style.count ? radius : (lanes)0.0f;
-        __global float *to = (__global float *)(marks + first + get_global_id(1) * CLOUD_ROW + x);
+        __global float *to = marks + (first + get_global_id(1) * CLOUD_ROW + x) * (sizeof(Mark) / sizeof(float));
         UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
             UNROLLED_FOR (int field = 0; field < 9; field++) *to++ = fields[field].at[lane];
     }

@@ -77,7 +77,8 @@ __kernel void confine(__global float *velocity, __global const float *spin, Grid
             if (flame_swirl != 0.0f) strength += flame_swirl * ease(on_face(heat + index, stride_of(grid, axis)) / flame_heat);
             if (!any_lane(strength != (lanes)0.0f)) continue;
             /* Further on, `spin` holds anything. */
-            store_where(face, load(face) + strength * confinement(spin + index, grid, axis), x + LANE_NUMBERS <= grid.cells[0]);
+            const lanes push = strength * confinement(spin + index, grid, axis);
+            store(face, load(face) + (x + LANE_NUMBERS <= grid.cells[0] ? push : 0.0f));
         }
     }
 }

@@ -7,9 +7,10 @@
 #include "render/layer_defines.h"
 
 /* The fast path casts this many rays across a cell, and no fewer rows than the second. */
-static const double rays_for_cell = 3.2, fewest_rows = 270;
+static const double rays_for_cell = 3.2, fewest_rows = 216;
 
-static bool use_shader(SmokeView *view, SmokePass pass, const char *path, Error *error)
+/* With `layers`, the shader gets those too. */
+static bool use_shader(SmokeView *view, SmokePass pass, const char *path, const Layers *layers, Error *error)
 {
     const Scene *scene = &view->world->scene;
     const Layer *flames = flame_layer(scene);
@@ -22,12 +23,15 @@ static bool use_shader(SmokeView *view, SmokePass pass, const char *path, Error 
                flames != NULL, texel, texel * (view->is_fast ? 1 : 0.5));
     const double *tint = flames ? flames->tint.at : (const double[3]){0}, strength = flames ? flames->strength : 0;
     fitted_shader_setting(shader, strength * tint[0], strength * tint[1], strength * tint[2], scene->look.flames);
-    if (!fitted_shader_use(shader, path, error)) return false;
+    text_print(&shader->defines, "\n#define TEXEL_FOR_PIXEL 0");
+    if (!(layers ? use_with_layers(shader, path, scene, layers, false, error) : fitted_shader_use(shader, path, error)))
+        return false;
     setting_give_eye(&view->setting, &view->eye, view->canvas.width, view->canvas.height, false);
-    uniform_sampler("body", 0, GL_TEXTURE_3D, light->body);
-    uniform_sampler("glow", 1, GL_TEXTURE_3D, light->glow);
-    if (pass != SMOKE_STRETCHES) uniform_texture("stretches", 2, &view->stretches);
-    stencil_maps_bind(&view->stencils);
+    uniform_sampler("body", UNIT_AFTER_LAYERS, GL_TEXTURE_3D, light->body);
+    uniform_sampler("glow", UNIT_AFTER_LAYERS + 1, GL_TEXTURE_3D, light->glow);
+    if (pass != SMOKE_STRETCHES) uniform_texture("stretches", UNIT_AFTER_LAYERS + 2, &view->stretches);
+    if (!layers) stencil_maps_bind(&view->stencils);
+    glUniform2f(uniform("pixel"), 1 / (float)view->canvas.width, 1 / (float)view->canvas.height);
     glUniform1f(uniform("densest"), light->densest);
     glUniform3fv(uniform("fire_light"), 1, light->fire_light);
     glUniform4f(uniform("fire_place"), light->fire_place[0], light->fire_place[1], light->fire_place[2], light->fire_softness);
@@ -38,7 +42,7 @@ static bool use_shader(SmokeView *view, SmokePass pass, const char *path, Error 
 static bool find_stretches(SmokeView *view, int width, int height, Error *error)
 {
     if (!texture_shape_exact(&view->stretches, width, height, GL_RGBA32F, error) ||
-        !use_shader(view, SMOKE_STRETCHES, "shaders/stretches.glsl", error))
+        !use_shader(view, SMOKE_STRETCHES, "shaders/stretches.glsl", NULL, error))
         return false;
     texture_draw_into(&view->stretches);
     glClearBufferfv(GL_COLOR, 0, (const float[4]){-1e4F, 0, -1e4F, 0});
@@ -65,7 +69,7 @@ static bool draw_volume(SmokeView *view, Texture *volume, Error *error)
     drawing_stage(view->world->compute, "stretches");
     if (!find_stretches(view, columns, rows, error)) return false;
     drawing_stage(view->world->compute, "march");
-    if (!texture_shape(volume, columns, rows, GL_RGBA16, error) || !use_shader(view, SMOKE_VOLUME, "shaders/smoke.glsl", error))
+    if (!texture_shape(volume, columns, rows, GL_RGBA16, error) || !use_shader(view, SMOKE_VOLUME, "shaders/smoke.glsl", NULL, error))
         return false;
     texture_draw_into(volume);
     draw_viewport();
@@ -93,8 +97,7 @@ static bool draw_obstacles(SmokeView *view, Error *error)
         order[i] = (Remoteness){vector_dot((const double[3]){centre[0], centre[1], centre[2]}, view->eye.forward), i};
     }
     qsort(order, shapes->obstacle_count, sizeof *order, farther_first);
-    if (!use_shader(view, SMOKE_SOLID, "shaders/smoke_solid.glsl", error)) return false;
-    glUniform2f(uniform("pixel"), 1 / (float)view->canvas.width, 1 / (float)view->canvas.height);
+    if (!use_shader(view, SMOKE_SOLID, "shaders/smoke_solid.glsl", NULL, error)) return false;
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     for (int i = 0; i < shapes->obstacle_count; i++) solid_draw(shapes, &view->setting, order[i].index);
@@ -104,13 +107,8 @@ static bool draw_obstacles(SmokeView *view, Error *error)
 
 static bool draw_slice(SmokeView *view, const Layers *layers, Error *error)
 {
-    const Scene *scene = &view->world->scene;
-    FittedShader *shader = &view->shaders[SMOKE_SLICE];
-    define_view(shader, scene, false);
-    text_print(&shader->defines, "\n#define TEXEL_FOR_PIXEL 0\n#define STAYS_LINEAR");
-    if (!use_with_layers(shader, "shaders/slice.glsl", scene, layers, false, error)) return false;
-    setting_give_eye(&view->setting, &view->eye, view->canvas.width, view->canvas.height, false);
-    slab_draw(&layers->slab, scene, view->setting.sides);
+    if (!use_shader(view, SMOKE_SLICE, "shaders/slice.glsl", layers, error)) return false;
+    slab_draw(&layers->slab, &view->world->scene, view->setting.sides);
     return true;
 }
 
@@ -146,7 +144,7 @@ bool smoke_view_draw(SmokeView *view, World *world, Layers *layers, Canvas canva
                 draw_volume(view, &layers->volume, error) && draw_solids(view, layers, error);
     for (int index = 0; good && index < scene->layer_count; index++)
         good = scene->layers[index].show != SHOW_TRACERS ||
-               (use_shader(view, SMOKE_TRACERS, "shaders/tracers.glsl", error) &&
+               (use_shader(view, SMOKE_TRACERS, "shaders/tracers.glsl", NULL, error) &&
                 layers_draw_tracers(layers, world, index, canvas.width, canvas.height, error));
     return good && gl_check(error);
 }

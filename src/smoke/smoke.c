@@ -9,6 +9,9 @@
 
 enum { STARTING_CYCLES = 20 };
 
+/* m/s. Overflow can hold a flow that has blown up just short of NaN. */
+static const double runaway_speed = 1e12;
+
 Triple smoke_cell_size(const Smoke *smoke, Grid grid)
 {
     Triple size = grid_ratio(smoke->grid, grid);
@@ -250,5 +253,5 @@ double smoke_max_speed(Smoke *smoke)
     for (int row = 0; squares && row < rows.y * rows.z && !isnan(fastest); row++)
         fastest = isnan(squares[row]) ? NAN : fmax(fastest, squares[row]);
     compute_unmap(smoke->compute, smoke->rows, squares);
-    return sqrt(fastest);
+    return sqrt(fastest) < runaway_speed ? sqrt(fastest) : NAN;
 }
