@@ -144,7 +144,8 @@ typedef struct {
 
 typedef enum { ALONG_ALIKE, ALONG_IN_STEP, ALONG_APART } Along;
 
-INLINE Sample sum_along_row(__global const float *row, const SampleWindow *window, const Taps *taps, int count, Along along)
+INLINE Sample sum_along_row(__global const float *row, const SampleWindow *window, const Taps *taps, int count,
+                            Along along)
 {
     lanes values[CUBIC_TAPS + 1], sum = -0.0f;
     const int near = count / 2 - 1;
@@ -178,17 +179,19 @@ INLINE void add_window_row(__global const float *level, Grid grid, const SampleW
                            int count, int channels, Along along, bool may_be_nearest, Sample *sums)
 {
     const int_lanes number = y - taps->first[1];
-    const lanes weight = DIMENSIONS == 3 ? window->row_weights[y - window->from[1]] : tap_weight(taps, 1, number, count);
+    const lanes weight =
+        DIMENSIONS == 3 ? window->row_weights[y - window->from[1]] : tap_weight(taps, 1, number, count);
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
         __global const float *row = level + channel * grid.plane + y * grid.stride[1];
-        if (DIMENSIONS == 2 && !may_be_nearest) __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
+        if (DIMENSIONS == 2 && !may_be_nearest)
+            __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
         add_part(&sums[channel], sum_along_row(row, window, taps, count, along), weight, number, count, may_be_nearest);
     }
 }
 
 /* A cubic's outermost rows and levels bound nothing. */
-INLINE void add_window_level(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps, int count,
-                             int channels, Along along, bool may_be_nearest, Sample *sums)
+INLINE void add_window_level(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps,
+                             int count, int channels, Along along, bool may_be_nearest, Sample *sums)
 {
     const int outer = count == CUBIC_TAPS && may_be_nearest;
     if (outer) add_window_row(level, grid, window, taps, window->from[1], count, channels, along, false, sums);
@@ -224,8 +227,8 @@ INLINE void add_window(__global const float *field, Grid grid, SampleWindow *win
 }
 
 /* The commonest case: every lane needs the same rows. */
-INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWindow *window, const Taps *taps, int count,
-                          int channels, Along along, Sample *samples)
+INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWindow *window, const Taps *taps,
+                          int count, int channels, Along along, Sample *samples)
 {
     const int near = count / 2 - 1;
     field += span_at(grid, 0, window->from[1], window->from[DIMENSIONS - 1]).index;
@@ -234,7 +237,8 @@ INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWi
             lanes level = -0.0f;
             UNROLLED_FOR (int y = 0; y < count; y++) {
                 __global const float *row = field + channel * grid.plane + y * grid.stride[1] + z * grid.stride[2];
-                if (DIMENSIONS == 2 && y == count - 1) __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
+                if (DIMENSIONS == 2 && y == count - 1)
+                    __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
                 const Sample part = sum_along_row(row, window, taps, count, along);
                 level += taps->weights[1][y] * part.value;
                 if ((uint)(y - near) > 1 || (DIMENSIONS == 3 && (uint)(z - near) > 1)) continue;
@@ -292,9 +296,7 @@ INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps
         add_same_rows(field, grid, &window, taps, count, channels, ALONG_ALIKE, samples);
         return true;
     }
-    const bool share_rows =
-        DIMENSIONS == 2 &&
-        window.to[1] - window.from[1] == count;
+    const bool share_rows = DIMENSIONS == 2 && window.to[1] - window.from[1] == count;
 
     /* With 16 lanes one instruction picks a tap, and the lanes seldom keep in step. */
     window.shifted = least_whole_lane(shifts);
@@ -347,11 +349,10 @@ INLINE void sample(__global const float *field, Grid grid, Point point, int coun
                    Sample *samples)
 {
     const Taps taps = place_taps(point, count);
-    UNROLLED_FOR (int channel = 0; channel < channels; channel++)
-        samples[channel] = NO_SAMPLE;
+    UNROLLED_FOR (int channel = 0; channel < channels; channel++) samples[channel] = NO_SAMPLE;
 #ifdef HAS_WINDOWS
     if (look == LOOK_IN_LINE ? sample_in_line(field, grid, &taps, count, channels, samples)
-                : sample_by_windows(field, grid, &taps, count, channels, look == LOOK_SPARSE, samples))
+                             : sample_by_windows(field, grid, &taps, count, channels, look == LOOK_SPARSE, samples))
         return;
 #endif
     sample_by_gathers(field, grid, &taps, count, channels, samples);

@@ -32,7 +32,8 @@ __kernel void shape_liquid(__global float *level, Grid grid, Triple cell_size, _
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         const float cell = cell_size.at[0];
-        const lanes distance = stored_distance(shapes, shape, place_of(span, -1, cell_size), FARTHEST_LEVEL * cell) / cell;
+        const lanes distance =
+            stored_distance(shapes, shape, place_of(span, -1, cell_size), FARTHEST_LEVEL * cell) / cell;
         store(level + span.index, sign * lesser(sign * load(level + span.index), greater(distance, -FARTHEST_LEVEL)));
     }
 }
@@ -45,7 +46,9 @@ INLINE lanes way_through_walls(__global const float *velocity, Grid grid, Span s
         UNROLLED_FOR (int side = 0; side < 2; side++) {
             if (!(open_walls >> (2 * axis + side) & 1)) continue;
             const lanes speed = load(velocity + axis * grid.plane + span.index + side * stride_of(grid, axis));
-            way += coordinate(span, axis) == side * (grid.cells[axis] - 1) ? greater((side ? sign : -sign) * speed, 0.0f) : 0.0f;
+            way += coordinate(span, axis) == side * (grid.cells[axis] - 1)
+                       ? greater((side ? sign : -sign) * speed, 0.0f)
+                       : 0.0f;
         }
     return way;
 }
@@ -129,15 +132,18 @@ __kernel void colour_air(__global float *to, __global const float *from, __globa
         const Span span = own_span(grid, x);
         const lanes own = load(level + span.index);
         lanes least = own > 0.3f ? own : -FLT_MAX, colour[3];
-        UNROLLED_FOR (int channel = 0; channel < 3; channel++) colour[channel] = load(from + channel * grid.plane + span.index);
+        UNROLLED_FOR (int channel = 0; channel < 3; channel++)
+            colour[channel] = load(from + channel * grid.plane + span.index);
         FOR_EACH_AXIS (axis)
             UNROLLED_FOR (int step = -1; step <= 1; step += 2) {
                 const lanes next = load(level + span.index + step * stride_of(grid, axis));
                 if (!any_lane(next < least)) continue;
                 UNROLLED_FOR (int channel = 0; channel < 3; channel++)
-                    colour[channel] = next < least ? beside(from + channel * grid.plane, grid, span, axis, step) : colour[channel];
+                    colour[channel] =
+                        next < least ? beside(from + channel * grid.plane, grid, span, axis, step) : colour[channel];
                 least = lesser(next, least);
             }
-        UNROLLED_FOR (int channel = 0; channel < 3; channel++) store(to + channel * grid.plane + span.index, colour[channel]);
+        UNROLLED_FOR (int channel = 0; channel < 3; channel++)
+            store(to + channel * grid.plane + span.index, colour[channel]);
     }
 }

@@ -53,9 +53,12 @@ __kernel void push_liquid(__global float *velocity, __global const float *pressu
                                (low < 0.0f ? beside(pressure + offset, grid, span, axis, -1) : 0.0f);
             const lanes opening = opening_of(open, solids, span, axis);
             const lanes weight = plain_weight(open, solids, grid, span, axis, open_walls);
-            const lanes steepness = greater(low, high) >= 0.0f ? steepening(low, high) : weight > opening ? (lanes)2.0f : (lanes)1.0f;
+            const lanes steepness = greater(low, high) >= 0.0f ? steepening(low, high)
+                                    : weight > opening         ? (lanes)2.0f
+                                                               : (lanes)1.0f;
             lanes speed = load(face) - (weight > 0.0f ? (forgets ? 1.0f : REMEMBERED_SHARE) * steepness * rise : 0.0f);
-            if (forgets) speed = lesser(-lesser(low, high), opening) > 0.0f ? (speed == 0.0f ? KNOWN_ZERO : speed) : 0.0f;
+            if (forgets)
+                speed = lesser(-lesser(low, high), opening) > 0.0f ? (speed == 0.0f ? KNOWN_ZERO : speed) : 0.0f;
             store(face, capped(speed, solids.fastest));
         }
     }

@@ -101,7 +101,8 @@ __kernel void mark_particles(__global float *marks, int first, __global const fl
         FOR_EACH_AXIS (axis) before.at[axis] = place.at[axis] - style.streak * load(PLANE(own, PLANE_VELOCITY + axis));
         lanes nearness = find_pixel(&style, place, head);
         find_pixel(&style, before, tail);
-        UNROLLED_FOR (int axis = 0; axis < 2; axis++) tail[axis] = style.streak > 0.0f ? tail[axis] - head[axis] : (lanes)0.0f;
+        UNROLLED_FOR (int axis = 0; axis < 2; axis++)
+            tail[axis] = style.streak > 0.0f ? tail[axis] - head[axis] : (lanes)0.0f;
         if (DIMENSIONS == 3 && style.obstacle_count) nearness *= in_sight(&style, place, obstacles);
         const lanes length = root(tail[0] * tail[0] + tail[1] * tail[1]);
         const lanes cut = style.longest_streak / greater(length, style.longest_streak);

@@ -39,8 +39,8 @@ typedef struct {
      * distance where sizes hold. */
     float to_pixels[3][4];
     float eye[3];
-    int obstacle_count; /* of those that hide what is behind them */
-    float radius, longest_streak;  /* pixels */
+    int obstacle_count;           /* of those that hide what is behind them */
+    float radius, longest_streak; /* pixels */
     float streak, strength, variety;
     float fading;       /* 1 / the share of a life that a fade takes; 0 for none */
     float scale, shift; /* from the quantity to its place in the gradient */

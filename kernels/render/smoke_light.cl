@@ -36,7 +36,8 @@ INLINE lanes flame_at(__global const float *heat, Grid heat_grid, Grid grid, Spa
         seen.value = load(heat + span.index);
     else
         sample(heat, heat_grid, rescaled(grid, span, optics.heat_ratio), CUBIC_TAPS, 1, LOOK_IN_LINE, &seen);
-    return in_row(grid, span) ? within(seen.value * optics.flame_scale + optics.flame_shift, 0.0f, HOTTEST_FLAME) : 0.0f;
+    return in_row(grid, span) ? within(seen.value * optics.flame_scale + optics.flame_shift, 0.0f, HOTTEST_FLAME)
+                              : 0.0f;
 }
 
 __kernel void survey_rows(__global RowSurvey *rows, __global const float *dye, Grid grid, __global const float *heat,
@@ -81,7 +82,8 @@ INLINE lanes shade_of_sun(__global const float *above, Grid shades, Lighting lig
     const float right = lighting.toward_sun[0] - x;
     above += x + z * shades.stride[1];
     return blend(blend(load(above), load(above + 1), right),
-                 blend(load(above + shades.stride[1]), load(above + shades.stride[1] + 1), right), lighting.toward_sun[1] - z);
+                 blend(load(above + shades.stride[1]), load(above + shades.stride[1] + 1), right),
+                 lighting.toward_sun[1] - z);
 }
 
 /* The sky's comes from all round, so it spreads as it falls. */
@@ -92,7 +94,8 @@ INLINE lanes shade_of_sky(__global const float *above, Grid shades)
            0.07f * (load(above - 2) + load(above + 2) + load(above - 2 * row) + load(above + 2 * row));
 }
 
-INLINE uint_lanes lit_body(const lanes scattering[3], lanes extinction, lanes sun, lanes sky, Span span, Lighting lighting)
+INLINE uint_lanes lit_body(const lanes scattering[3], lanes extinction, lanes sun, lanes sky, Span span,
+                           Lighting lighting)
 {
     lanes squares = lighting.fire_softness;
     FOR_EACH_AXIS (axis) {
@@ -102,8 +105,11 @@ INLINE uint_lanes lit_body(const lanes scattering[3], lanes extinction, lanes su
     const lanes nearness = 1.0f / squares;
     uint_lanes texel = as_byte(rough_root(extinction * lighting.per_densest), 3);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
-        const lanes light = sun * lighting.sun[channel] + sky * lighting.sky[channel] + nearness * lighting.fire[channel];
-        texel |= as_byte(rough_root(scattering[channel] * lighting.per_densest * lesser(light * (1.0f / BRIGHTEST_SMOKE), 1.0f)), channel);
+        const lanes light =
+            sun * lighting.sun[channel] + sky * lighting.sky[channel] + nearness * lighting.fire[channel];
+        texel |= as_byte(
+            rough_root(scattering[channel] * lighting.per_densest * lesser(light * (1.0f / BRIGHTEST_SMOKE), 1.0f)),
+            channel);
     }
     return texel;
 }
@@ -137,7 +143,8 @@ __kernel void light_level(__global float *texels, __global float *shade, Grid sh
         if (lighting.obstacle_count) {
             const float cell = lighting.cell_size.at[0];
             const Point centre = place_of(span, -1, lighting.cell_size);
-            const lanes clear = unit_range(0.75f + nearest_shape_within(obstacles, lighting.obstacle_count, centre, cell).distance / cell);
+            const lanes clear = unit_range(
+                0.75f + nearest_shape_within(obstacles, lighting.obstacle_count, centre, cell).distance / cell);
             sun_after *= clear, sky_after *= clear;
         }
         store(own + x, in_row(grid, span) ? 1.0f - sun_after : 0.0f);

@@ -21,10 +21,10 @@ enum { SHADE_MARGIN = 4 }; /* cells: more than the sun's light moves sideways in
 
 /* From the fields to what they do to light. */
 typedef struct {
-    float extinction;              /* of dye of brightness 1 */
+    float extinction;               /* of dye of brightness 1 */
     float flame_scale, flame_shift; /* from heat to the place in the range; both 0 without flames */
-    int open_walls;                /* a bit for each; smoke thins out toward them, so that no edge shows */
-    Triple heat_ratio;             /* the heat's cells for each of the dye's */
+    int open_walls;                 /* a bit for each; smoke thins out toward them, so that no edge shows */
+    Triple heat_ratio;              /* the heat's cells for each of the dye's */
 } Optics;
 
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     float sun[3], sky[3], fire[3]; /* each times the smoke's tint */
     float fire_place[3], fire_softness;
-    float toward_sun[2]; /* cells along x and z, for each cell up */
+    float toward_sun[2];  /* cells along x and z, for each cell up */
     float sun_step, cell; /* lengths: of the sun's way through a cell, and of its side */
     float per_densest;
     Triple cell_size; /* m */

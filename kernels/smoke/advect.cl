@@ -60,7 +60,8 @@ INLINE void carry(__global float *to, __global const float *from, __global const
         /* Faded values are dropped before they become denormal, which not every driver flushes. In a volume it pays to
          * drop them sooner, since what is clear is skipped. */
         const lanes value = pass.keep[channel] * samples[channel].value;
-        store(to + channel * grid.plane + span.index, magnitude(value) < (DIMENSIONS == 3 && look == LOOK_SPARSE ? 1e-5f : 1e-20f) ? 0.0f : value);
+        store(to + channel * grid.plane + span.index,
+              magnitude(value) < (DIMENSIONS == 3 && look == LOOK_SPARSE ? 1e-5f : 1e-20f) ? 0.0f : value);
     }
 }
 
@@ -77,7 +78,8 @@ __kernel void carry_plane(__global float *to, __global const float *from, __glob
             __global const float *at = map + axis * grid.plane + span.index;
             moved.at[axis] = coordinate(span, 0) < count ? 0.5f * (load(at) + load(at - behind)) : 0.0f;
         }
-        carry(to + offset, from + offset, reversed + offset, grid, reach, span, moved, pass, 1, face_axis < 0 ? LOOK_SPARSE : LOOK_ANYWHERE);
+        carry(to + offset, from + offset, reversed + offset, grid, reach, span, moved, pass, 1,
+              face_axis < 0 ? LOOK_SPARSE : LOOK_ANYWHERE);
     }
 }
 
@@ -89,7 +91,8 @@ __kernel void carry_dye(__global float *to, __global const float *from, __global
         const Span span = own_span(grid, x);
         Sample coarse[DIMENSIONS];
         if (ratio.at[0] * ratio.at[1] * ratio.at[2] == 1.0f)
-            FOR_EACH_AXIS (axis) coarse[axis].value = in_row(grid, span) ? load(map + axis * grid.plane + span.index) : 0.0f;
+            FOR_EACH_AXIS (axis)
+                coarse[axis].value = in_row(grid, span) ? load(map + axis * grid.plane + span.index) : 0.0f;
         else
             sample(map, map_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS, LOOK_IN_LINE, coarse);
         Point moved;

@@ -9,6 +9,6 @@ enum { FACE_BITS = 10, FACE_MASK = (1 << FACE_BITS) - 1, FACE_UNIT = 256 };
 typedef struct {
     int count; /* with none, every face is open and no plane says so */
     int any_moves;
-    float fastest; /* m/s: fluid that they squeeze gives way rather than flow faster */
+    float fastest;    /* m/s: fluid that they squeeze gives way rather than flow faster */
     Triple cell_size; /* m */
 } Solids;

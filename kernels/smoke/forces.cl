@@ -60,8 +60,9 @@ INLINE lanes confinement(__global const float *spin, Grid grid, int axis)
     return (axis == 0 ? toward[1] : -toward[0]) * own * scale;
 #else
     const int next = (axis + 1) % 3, last = (axis + 2) % 3;
-    return 0.5f * scale * (toward[next] * (spin_about(spin, grid, last) + spin_about(spin - behind, grid, last)) -
-                    toward[last] * (spin_about(spin, grid, next) + spin_about(spin - behind, grid, next)));
+    return 0.5f * scale *
+           (toward[next] * (spin_about(spin, grid, last) + spin_about(spin - behind, grid, last)) -
+            toward[last] * (spin_about(spin, grid, next) + spin_about(spin - behind, grid, next)));
 #endif
 }
 
@@ -74,7 +75,8 @@ __kernel void confine(__global float *velocity, __global const float *spin, Grid
         FOR_EACH_AXIS (axis) {
             __global float *face = velocity + axis * grid.plane + index;
             lanes strength = swirl;
-            if (flame_swirl != 0.0f) strength += flame_swirl * ease(on_face(heat + index, stride_of(grid, axis)) / flame_heat);
+            if (flame_swirl != 0.0f)
+                strength += flame_swirl * ease(on_face(heat + index, stride_of(grid, axis)) / flame_heat);
             if (!any_lane(strength != (lanes)0.0f)) continue;
             /* Further on, `spin` holds anything. */
             const lanes push = strength * confinement(spin + index, grid, axis);

@@ -60,7 +60,9 @@ INLINE void fill_cell(__global float *field, Grid grid, const Side *sides, int f
     field[ghost.index] = REFLECTED(reflection, inner);
 }
 
-enum { END_CELLS = LOW_GHOSTS + HIGH_GHOSTS + 1 }; /* of a row: its ghosts, and the first cell, which may lie on a wall */
+enum {
+    END_CELLS = LOW_GHOSTS + HIGH_GHOSTS + 1
+}; /* of a row: its ghosts, and the first cell, which may lie on a wall */
 
 INLINE int end_cell(Grid grid, int number)
 {
@@ -68,7 +70,8 @@ INLINE int end_cell(Grid grid, int number)
 }
 
 /* `ends` are what the walls across x alone do. The cells between them are all alike. */
-INLINE void fill_row(__global float *field, Grid grid, const Side *sides, int face_axis, const Reflection *ends, int y, int z)
+INLINE void fill_row(__global float *field, Grid grid, const Side *sides, int face_axis, const Reflection *ends, int y,
+                     int z)
 {
     Reflection alike = {{1, y, z}, 1.0f, 0.0f, 0.0f, false};
     if (y < 1 || y >= grid.cells[1] || (DIMENSIONS == 3 && (z < 1 || z >= grid.cells[2])))
@@ -82,8 +85,11 @@ INLINE void fill_row(__global float *field, Grid grid, const Side *sides, int fa
     }
     UNROLLED_FOR (int i = 0; i < END_CELLS; i++) {
         if (!ends[i].is_ghost && !alike.is_ghost) continue;
-        const Reflection both = {{0, 0, 0}, alike.scale * ends[i].scale, alike.offset + alike.scale * ends[i].offset,
-                                 alike.outward + ends[i].outward, true};
+        const Reflection both = {{0, 0, 0},
+                                 alike.scale * ends[i].scale,
+                                 alike.offset + alike.scale * ends[i].offset,
+                                 alike.outward + ends[i].outward,
+                                 true};
         const float inner = both.scale != 0.0f ? source[ends[i].source[0]] : 0.0f;
         row[end_cell(grid, i)] = REFLECTED(both, inner);
     }
@@ -107,7 +113,8 @@ __kernel void fill_ghosts(__global float *planes, Grid grid, WallRules rules)
         }
         for (int y = (int)get_global_id(1) - LOW_GHOSTS; y < grid.cells[1] + HIGH_GHOSTS; y += get_global_size(1)) {
             if (!one_by_one) fill_row(field, grid, sides, face_axis, ends, y, z);
-            for (int x = (int)get_global_id(0) - LOW_GHOSTS; one_by_one && x < grid.cells[0] + HIGH_GHOSTS; x += get_global_size(0))
+            for (int x = (int)get_global_id(0) - LOW_GHOSTS; one_by_one && x < grid.cells[0] + HIGH_GHOSTS;
+                 x += get_global_size(0))
                 fill_cell(field, grid, sides, face_axis, span_at(grid, x, y, z));
         }
     }

@@ -38,7 +38,8 @@ INLINE lanes outflow(__global const float *levels, Grid grid, Span span, __globa
         lanes both = -0.0f;
         UNROLLED_FOR (int step = -1; step <= 1; step += 2)
             both += raw_weight(levels, grid, span.index, axis, step) *
-                    (own - beside(field, grid, span, axis, step) * (scaled ? beside(factor, grid, span, axis, step) : 1.0f));
+                    (own -
+                     beside(field, grid, span, axis, step) * (scaled ? beside(factor, grid, span, axis, step) : 1.0f));
         sum += both * FACE_SCALE(axis);
     }
     return in_row(grid, span) ? sum : 0.0f;

@@ -40,7 +40,8 @@ __kernel void weigh_coarser(__global float *levels, Grid fine, Grid coarse)
             const int index = span_at(fine, at[0], at[1], at[2]).index;
             const int faces = as_int(PLANE(PLANE_WEIGHTS, fine)[index]);
             FOR_EACH_AXIS (axis)
-                if (!(child >> axis & 1) && !(beyond & ~(1 << axis))) sums[axis] += faces >> FACE_BITS * axis & FACE_MASK;
+                if (!(child >> axis & 1) && !(beyond & ~(1 << axis)))
+                    sums[axis] += faces >> FACE_BITS * axis & FACE_MASK;
 #ifdef HAS_SURFACE
             if (!beyond) leak += PLANE(PLANE_LEAK, fine)[index];
 #endif
@@ -204,7 +205,8 @@ __kernel void push_by_pressure(__global float *velocity, __global const float *p
             const lanes opening = opening_of(open, solids, span, axis);
             const lanes weight = face_number(PLANE(PLANE_WEIGHTS, grid) + span.index, axis);
             const lanes push = weight > 0.0f ? (weight > opening ? 2.0f * share : share) * rise : 0.0f;
-            store(face, opening > 0.0f ? capped(load(face) - push, solids.fastest) : solid_speed(obstacles, solids, span, axis, opening));
+            store(face, opening > 0.0f ? capped(load(face) - push, solids.fastest)
+                                       : solid_speed(obstacles, solids, span, axis, opening));
         }
     }
 }
@@ -213,6 +215,7 @@ __kernel void add_to_pressure(__global float *pressure, __global const float *se
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const int index = own_span(grid, x).index;
-        store(pressure + index, capped(REMEMBERED_SHARE * load(pressure + index) + load(search + 2 * grid.plane + index), most));
+        store(pressure + index,
+              capped(REMEMBERED_SHARE * load(pressure + index) + load(search + 2 * grid.plane + index), most));
     }
 }

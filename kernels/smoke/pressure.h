@@ -1,7 +1,8 @@
 /* The pressure solver's memory, shared by host and kernels. */
 #pragma once
 
-/* Of the pressure, for the next step to start from. The slight loss bounds it in a pocket that cannot take what comes in. */
+/* Of the pressure, for the next step to start from. The slight loss bounds it in a pocket that cannot take what comes
+ * in. */
 #define REMEMBERED_SHARE 0.999F
 
 /* All multigrid levels lie in one buffer. Each has these planes; the weights are packed as in faces.h, and only a

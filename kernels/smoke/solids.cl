@@ -81,7 +81,8 @@ INLINE Link link_to_obstacle(Nearest own, Nearest next, float touching, bool sta
 {
     const lanes to_surface = within((own.distance - next.distance) / greater(own.distance, touching), 1.0f, 20.0f);
     const lanes held = staggered ? blend(own.heat, next.heat, 1.0f / to_surface) : next.heat;
-    return (Link){next.distance > touching ? 1.0f : next.holds_heat * to_surface, next.distance > touching ? 0.0f : held};
+    return (Link){next.distance > touching ? 1.0f : next.holds_heat * to_surface,
+                  next.distance > touching ? 0.0f : held};
 }
 
 INLINE Link link_to_wall(Side side, Grid grid, Span span, int axis, int on_faces)
@@ -118,7 +119,8 @@ __kernel void link_cells(__global float *links, Grid grid, WallRules rules, int 
 
             Point point = centre;
             point.at[axis] += (beyond ? (lanes)(step - step * grid.cells[axis]) : (lanes)step) * cell_size.at[axis];
-            Link link = link_to_obstacle(own, nearest_holder(obstacles, solids, point, face_axis), touching, rules.staggered);
+            Link link =
+                link_to_obstacle(own, nearest_holder(obstacles, solids, point, face_axis), touching, rules.staggered);
             if (side.kind != SIDE_WRAP) {
                 const Link wall_link = link_to_wall(side, grid, span, axis, on_faces);
                 link = (Link){beyond ? wall_link.weight : link.weight, beyond ? wall_link.value : link.value};

@@ -71,8 +71,8 @@ INLINE void draft_tile(Place place, Colouring colouring, Room room, __global con
         for (int vertex = starts[first_row + row].vertices, direction = 0; vertex < end; direction++)
             for (int x = 0, bits = leaving[direction]; bits >> x; x++) {
                 if (!(bits >> x & 1)) continue;
-                draft_vertex(place, colouring, room, (int3)(x, row % ROWS_Y, row / ROWS_Y), direction, leaving[3] >> x & 1,
-                             drafts + vertex, vertices + (long)vertex * VERTEX_FLOATS);
+                draft_vertex(place, colouring, room, (int3)(x, row % ROWS_Y, row / ROWS_Y), direction,
+                             leaving[3] >> x & 1, drafts + vertex, vertices + (long)vertex * VERTEX_FLOATS);
                 vertex++;
             }
     }

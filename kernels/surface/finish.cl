@@ -139,7 +139,8 @@ INLINE Clearance clearance_at(__global const Shape *obstacles, Room room, float3
             distance_to(obstacles, nearest, room, place + step) - distance_to(obstacles, nearest, room, place - step);
     }
     const float3 away = unit_or((float3)(slope[0], slope[1], slope[2]), 0.0f);
-    const bool is_box = obstacles[nearest].radius == 0.0f && !obstacles[nearest].stencil && obstacles[nearest].angle == 0.0f;
+    const bool is_box =
+        obstacles[nearest].radius == 0.0f && !obstacles[nearest].stencil && obstacles[nearest].angle == 0.0f;
     return (Clearance){is_box ? distance_to_cells(place, least, away) : least, away, is_box};
 }
 

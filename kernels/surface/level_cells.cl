@@ -27,7 +27,8 @@ INLINE Place own_tile(Grid grid, __global const float *levels, __global const fl
 {
     const int across = (grid.cells[0] + TILE_X - 1) / TILE_X, up = (grid.cells[1] + ROWS_Y - 1) / ROWS_Y;
     const int tile = get_global_id(1);
-    return (Place){grid, {tile % across * TILE_X, tile / across % up * ROWS_Y, tile / across / up * ROWS_Z}, levels, dye};
+    return (Place){
+        grid, {tile % across * TILE_X, tile / across % up * ROWS_Y, tile / across / up * ROWS_Z}, levels, dye};
 }
 
 INLINE int corner_of(Place place, int axis)
@@ -67,9 +68,12 @@ __kernel void mark_inside(__global float *levels, __global const float *level, G
     for (int row = get_global_id(0); row < TILE_ROWS; row += get_global_size(0)) {
         const int y = place.corner[1] + row % ROWS_Y, z = place.corner[2] + row / ROWS_Y;
         int bits = 0;
-        for (int x = 0; y < grid.cells[1] && z < grid.cells[2] && x < TILE_X && place.corner[0] + x < grid.cells[0]; x += LANES) {
+        for (int x = 0; y < grid.cells[1] && z < grid.cells[2] && x < TILE_X && place.corner[0] + x < grid.cells[0];
+             x += LANES) {
             const Span span = span_at(grid, place.corner[0] + x, y, z);
-            const lanes clearance = nearest_shape_within(obstacles, room.obstacle_count, place_of(span, -1, cell_size), room.cell_size).distance;
+            const lanes clearance =
+                nearest_shape_within(obstacles, room.obstacle_count, place_of(span, -1, cell_size), room.cell_size)
+                    .distance;
             const lanes own = clearance > 0.0f ? load(level + span.index) : SOLID_LEVEL;
             const lanes bit = 0.5f - own > 0.5f ? to_float((int_lanes)1 << LANE_NUMBERS) : 0.0f;
             store(levels + span.index, own);

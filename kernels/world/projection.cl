@@ -20,7 +20,9 @@ INLINE lanes motion_behind(Span span, __global const float *motion, Grid grid, P
     const lanes x = project(at, projection.to_pixels[0]), y = project(at, projection.to_pixels[1]);
     const lanes column = within(x, 0.0f, grid.cells[0] - 0.5f), row = within(y, 0.0f, grid.cells[1] - 0.5f);
     *pixel = grid.origin + to_int(column) + to_int(row) * grid.stride[1];
-    return magnitude(x - column) + magnitude(y - row) < 0.5f ? projection.share * gather(motion + 2 * grid.plane, *pixel) : 0.0f;
+    return magnitude(x - column) + magnitude(y - row) < 0.5f
+               ? projection.share * gather(motion + 2 * grid.plane, *pixel)
+               : 0.0f;
 }
 
 INLINE void follow(Point *velocity, __global const float *motion, Grid grid, int_lanes pixel, Projection projection,

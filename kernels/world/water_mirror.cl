@@ -10,7 +10,8 @@ __kernel void water_follows_motion(TILE_PARAMETERS, __global const float *motion
         const int_lanes is_wet = has_flag(load(PLANE(own, PLANE_STATE)), CELL_WET);
         if (!any_lane(is_wet)) continue;
         int_lanes pixel;
-        const lanes share = motion_behind(world_span(place, span), motion, grid, projection, &pixel) * (is_wet ? (lanes)1.0f : (lanes)0.0f);
+        const lanes share = motion_behind(world_span(place, span), motion, grid, projection, &pixel) *
+                            (is_wet ? (lanes)1.0f : (lanes)0.0f);
         if (!any_lane(share > 0.0f)) continue;
 
         Cell cell = cell_of(PLANE(own, layout.moments));

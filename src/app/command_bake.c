@@ -91,7 +91,8 @@ static void add_levelset_stats(World *world, int64_t steps, BakeStats *stats)
 {
     stats->volume = world_liquid_volume(world);
     stats->mass = stats->volume * world->scene.smoke.density;
-    stats->liquid_updates += llround((double)steps * stats->volume / pow(world->smoke->cell_size, world->scene.dimensions));
+    stats->liquid_updates +=
+        llround((double)steps * stats->volume / pow(world->smoke->cell_size, world->scene.dimensions));
     stats->time_step = world_time_step(world);
     stats->mass_entered = stats->mass_left = NAN;
 }
@@ -107,7 +108,8 @@ static bool bake_frames(Show *show, const BakeFolder *folder, Products *products
                (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", folder->path,
                                        (long long)stats.frame, (long long)last + 1));
         if (show->steps > stats.steps) stats.solver_seconds += clock_seconds() - start;
-        if (show->world->scene.solver == SOLVER_LEVELSET) add_levelset_stats(show->world, show->steps - stats.steps, &stats);
+        if (show->world->scene.solver == SOLVER_LEVELSET)
+            add_levelset_stats(show->world, show->steps - stats.steps, &stats);
         stats.steps = show->steps;
         stats.time = show->simulated_seconds;
         stats.solver_bytes = show->compute->held_bytes;
@@ -130,8 +132,8 @@ bool command_bake(const Options *options, Error *error)
     show.before_world_ends = (Task){drop_surface, &products};
     const int64_t last = good ? show_frame_count(&show) : 0;
     good = good && show_build(&show, error) && show_check_camera(&show, error) &&
-           bake_folder_open(&folder, options->output, scene_has_liquid(&show.world->scene), error) && show_begin(&show, error) &&
-           bake_frames(&show, &folder, &products, last, error);
+           bake_folder_open(&folder, options->output, scene_has_liquid(&show.world->scene), error) &&
+           show_begin(&show, error) && bake_frames(&show, &folder, &products, last, error);
     drop_surface(&products);
     bake_folder_close(&folder);
     return show_close(&show, good, error);

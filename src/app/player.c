@@ -55,8 +55,10 @@ bool player_open(Player *player, const Options *options, Error *error)
     player->start = player->last_frame = player->recording_start = clock_seconds();
     if (!options->replay && !options->fullscreen)
         player_say(player, "%s Tab opens the panel, and H shows the keys.",
-                   scene_has_liquid(&show->world->scene) ? "Drag to push the water, click to drop some, hold to pour." : show->world->scene.dimensions == 3 ? "Blow it about with the mouse or your fingers; the right button orbits."
-                                      : "Stir with the mouse or your fingers.");
+                   scene_has_liquid(&show->world->scene) ? "Drag to push the water, click to drop some, hold to pour."
+                   : show->world->scene.dimensions == 3
+                       ? "Blow it about with the mouse or your fingers; the right button orbits."
+                       : "Stir with the mouse or your fingers.");
     return true;
 }
 

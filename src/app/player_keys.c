@@ -2,7 +2,8 @@
 #include "app/player.h"
 #include "scene/presets.h"
 
-#define STEERING_HELP "Right button\torbit\nWheel, + and -\tzoom\nShift and drag\ttilt\nI J K L, U\ttilt, and level again"
+#define STEERING_HELP                                                                                                  \
+    "Right button\torbit\nWheel, + and -\tzoom\nShift and drag\ttilt\nI J K L, U\ttilt, and level again"
 
 const char *player_scene_help(const Scene *scene)
 {

@@ -90,7 +90,8 @@ static void hear_mouse(Pointers *pointers, int x, int y, Uint32 buttons, double 
     if (!pointer) return;
     pointer->pressed = buttons != 0;
     pointer->colours = !(buttons & SDL_BUTTON_RMASK);
-    if (buttons && (pointers->pour_delay == 0 || (pointers->world && pointers->world->smoke)) && SDL_GetModState() & KMOD_CTRL)
+    if (buttons && (pointers->pour_delay == 0 || (pointers->world && pointers->world->smoke)) &&
+        SDL_GetModState() & KMOD_CTRL)
         pointer->tool = pointer->colours ? TOOL_WALL : TOOL_ERASE;
     move(pointers, pointer, across, down, now);
     if (buttons & SDL_BUTTON_LMASK) try_to_grab(pointers, pointer);

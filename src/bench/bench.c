@@ -32,9 +32,21 @@ static const struct {
     const char *name;
     bool (*run)(Report *report, Error *error); /* NULL for the step and the frame of the preset of that name */
 } benchmarks[] = {
-    {"yardsticks", bench_yardsticks}, {"ink", NULL}, {"fire", NULL}, {"particles", bench_particles}, {"quality", bench_quality},
-    {"scaling", bench_scaling}, {"plume", bench_plume}, {"campfire", NULL}, {"pour", NULL}, {"motion", run_motion}, {"dam", bench_dam}, {"large-dam", bench_large_dam},
-    {"drops", bench_drops}, {"settle", bench_settling}, {"tank", NULL},
+    {"yardsticks", bench_yardsticks},
+    {"ink", NULL},
+    {"fire", NULL},
+    {"particles", bench_particles},
+    {"quality", bench_quality},
+    {"scaling", bench_scaling},
+    {"plume", bench_plume},
+    {"campfire", NULL},
+    {"pour", NULL},
+    {"motion", run_motion},
+    {"dam", bench_dam},
+    {"large-dam", bench_large_dam},
+    {"drops", bench_drops},
+    {"settle", bench_settling},
+    {"tank", NULL},
 };
 
 static bool check_name(const char *name, Error *error)
@@ -61,7 +73,9 @@ bool bench_run(const char *name, int device, bool json, Error *error)
     if (!json) printf("%s, %d lanes\n", report.compute->device.name, report.compute->lanes);
     bool good = true;
     for (int i = 0; good && i < COUNT_OF(benchmarks); i++)
-        if (i == 0 || !name || same_word(name, benchmarks[i].name)) good = benchmarks[i].run ? benchmarks[i].run(&report, error) : bench_presets(&report, benchmarks[i].name, error);
+        if (i == 0 || !name || same_word(name, benchmarks[i].name))
+            good = benchmarks[i].run ? benchmarks[i].run(&report, error)
+                                     : bench_presets(&report, benchmarks[i].name, error);
     if (good && json) report_print_json(&report);
     compute_close(report.compute);
     return good;

@@ -139,7 +139,8 @@ static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
     char setting[32];
     snprintf(setting, sizeof setting, "domain.cells=%d", cells);
     const size_t held = report->compute->held_bytes;
-    if (!start_trial(trial, report->compute, "plume", (Overrides){(const char *const[]){setting}, 1}, error)) return false;
+    if (!start_trial(trial, report->compute, "plume", (Overrides){(const char *const[]){setting}, 1}, error))
+        return false;
     report_add(report, (double)(report->compute->held_bytes - held) / pow(cells, 3), "plume_%d_cell_bytes", cells);
     return true;
 }

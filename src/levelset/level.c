@@ -112,7 +112,8 @@ void level_move(Smoke *smoke)
     if (open_walls) measure(smoke, MEASURE_OUTFLOW, SUM_VOLUME, 1, -1);
     advect_plane(smoke, QUANTITY_PLAIN, smoke->level, 0);
     if (open_walls)
-        LAUNCH(program, "let_air_in", cells, smoke->level, smoke->grid, smoke->velocity, cells_per_speed(smoke), open_walls);
+        LAUNCH(program, "let_air_in", cells, smoke->level, smoke->grid, smoke->velocity, cells_per_speed(smoke),
+               open_walls);
     for (int pass = 0; pass < 2; pass++) {
         cl_mem from = pass ? smoke->spare : smoke->level, to = pass ? smoke->level : smoke->spare;
         walls_apply(smoke, QUANTITY_PLAIN, from);

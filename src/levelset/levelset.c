@@ -22,7 +22,8 @@ static void project(Smoke *smoke, int cycles, bool remember)
     pressure_solve(smoke, cycles);
     push(smoke, smoke->spare, 2 * grid.plane, true);
     if (remember)
-        LAUNCH(program, "remember_pressure", grid_extent(grid, 0), smoke->pressure, smoke->spare, smoke->solver.levels, grid, pressure_limit(smoke));
+        LAUNCH(program, "remember_pressure", grid_extent(grid, 0), smoke->pressure, smoke->spare, smoke->solver.levels,
+               grid, pressure_limit(smoke));
 
     compute_stage(smoke->compute, "outward");
     for (int pass = 0; pass < CELLS_INTO_AIR; pass++) {

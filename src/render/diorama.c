@@ -98,7 +98,8 @@ bool diorama_update(Diorama *diorama, Error *error)
     drawing_stage(world->compute, "volume");
     if (!volume_update(&diorama->volume, world, diorama->mesh, effort->volume_texels, error)) return false;
     drawing_stage(world->compute, "sunlight");
-    return stencil_maps_update(&diorama->stencils, world->shapes, error) && ripples_update(&diorama->ripples, scene, world_time(world), error) &&
+    return stencil_maps_update(&diorama->stencils, world->shapes, error) &&
+           ripples_update(&diorama->ripples, scene, world_time(world), error) &&
            sunlight_update(&diorama->sunlight, &diorama->shaders[PASS_GROUND], &diorama->stencils, &diorama->setting,
                            diorama->mesh, &diorama->ripples, error);
 }

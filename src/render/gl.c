@@ -44,7 +44,8 @@ bool volume_texture_shape(const int size[3], Error *error)
     GLint largest = 0;
     glGetIntegerv(GL_MAX_3D_TEXTURE_SIZE, &largest);
     if (max_int(max_int(size[0], size[1]), size[2]) > largest)
-        return REFUSE(error, "a grid of %dx%dx%d is too large to draw: OpenGL here allows %d on a side", size[0], size[1], size[2], largest);
+        return REFUSE(error, "a grid of %dx%dx%d is too large to draw: OpenGL here allows %d on a side", size[0],
+                      size[1], size[2], largest);
     glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8, size[0], size[1], size[2], 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);

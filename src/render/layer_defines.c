@@ -96,7 +96,8 @@ bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene,
 
     uniform_texture("obstacles", MAX_LAYERS, layers->solids ? layers->solids : &layers->obstacles.texture);
     uniform_texture("outline", MAX_LAYERS + 1, &layers->slab.outline);
-    uniform_texture(layers->volume.name ? "volume" : "water_body", MAX_LAYERS + 2, layers->volume.name ? &layers->volume : &layers->slab.body);
+    uniform_texture(layers->volume.name ? "volume" : "water_body", MAX_LAYERS + 2,
+                    layers->volume.name ? &layers->volume : &layers->slab.body);
     for (int index = 0; index < scene->layer_count; index++) {
         char name[24];
         snprintf(name, sizeof name, "texture%d", index);

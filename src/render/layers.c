@@ -57,8 +57,8 @@ static void measure(Smoke *smoke, const Layer *layer)
     }
     if (layer->show == SHOW_PRESSURE) zero = -unit * smoke_mean_pressure(smoke);
     const double span = layer->range.at[1] - layer->range.at[0];
-    LAUNCH(smoke_program(smoke, source), "measure_cells", grid_extent(smoke->grid, 0), smoke->spare, from,
-           smoke->grid, kind, (float)(unit / span), (float)((zero - layer->range.at[0]) / span));
+    LAUNCH(smoke_program(smoke, source), "measure_cells", grid_extent(smoke->grid, 0), smoke->spare, from, smoke->grid,
+           kind, (float)(unit / span), (float)((zero - layer->range.at[0]) / span));
     walls_apply(smoke, QUANTITY_PLAIN, smoke->spare);
 }
 
@@ -71,8 +71,8 @@ static bool update_field(Layers *layers, Smoke *smoke, int index, int width, Err
     const int pitch = round_up(texels[0], ROW_ALIGNMENT);
     make_room(layers, smoke->compute, (size_t)pitch * (size_t)texels[1] * sizeof(float));
     measure(smoke, &smoke->scene->layers[index]);
-    LAUNCH(smoke_program(smoke, source), "enlarge", grid_extent(large, 0), layers->texels, pitch, large,
-           smoke->spare, smoke->grid, grid_ratio(smoke->grid, large));
+    LAUNCH(smoke_program(smoke, source), "enlarge", grid_extent(large, 0), layers->texels, pitch, large, smoke->spare,
+           smoke->grid, grid_ratio(smoke->grid, large));
     return upload(layers, smoke->compute, &layers->own[index], GL_RED, GL_FLOAT, error);
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     Texture own[MAX_LAYERS];
     Texture coarse[MAX_LAYERS]; /* of particles, for the glow */
     Sprites sprites;
-    Slab slab; /* for water, which stands in for its dye */
+    Slab slab;             /* for water, which stands in for its dye */
     Texture volume;        /* of 3D smoke; see smoke_view.h */
     const Texture *solids; /* the same, or NULL */
     double aspect;         /* of what the textures cover */

@@ -121,7 +121,8 @@ static bool fit_floor(Renderer *renderer, bool transparent, Error *error)
     Canvas canvas = renderer->smoke_view.canvas;
     if (!renderer->layers.volume.name || canvas.transparent == transparent) return true;
     canvas.transparent = transparent;
-    return smoke_view_draw(&renderer->smoke_view, renderer->world, &renderer->layers, canvas, error) && spread_light(renderer, error);
+    return smoke_view_draw(&renderer->smoke_view, renderer->world, &renderer->layers, canvas, error) &&
+           spread_light(renderer, error);
 }
 
 /* Leaves the canvas bound. */
@@ -133,8 +134,9 @@ static bool draw_picture(Renderer *renderer, Canvas canvas, Error *error)
     if (renderer->diorama) return diorama_draw(renderer->diorama, &renderer->layers, canvas, error);
     const Scene *scene = &renderer->world->scene;
     const double wider = width / (height * renderer->layers.aspect);
-    const View view = scene->dimensions == 2 ? view_of(scene, width, height)
-                      : fabs(wider - 1) < 0.008 ? (View){{1, 1}, {0, 0}} : (View){{wider, 1}, {(1 - wider) / 2, 0}};
+    const View view = scene->dimensions == 2    ? view_of(scene, width, height)
+                      : fabs(wider - 1) < 0.008 ? (View){{1, 1}, {0, 0}}
+                                                : (View){{wider, 1}, {(1 - wider) / 2, 0}};
     const Texture *dye = &renderer->layers.dye;
     const bool whole = view.scale[0] == 1 && view.scale[1] == 1;
     text_print(&renderer->shaders[pass].defines, "#define BORDERS %d\n#define TEXEL_FOR_PIXEL %d\n",

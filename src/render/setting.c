@@ -56,13 +56,16 @@ void setting_give_eye(const Setting *setting, const Eye *eye, int width, int hei
     uniform_vector("up", eye->up, 1);
     uniform_vector("forward", eye->forward, 1);
     uniform_vector("zenith", eye->zenith, 1);
-    glUniform2f(uniform("spread"), (float)(eye->spread * width / height), (float)(upside_down ? -eye->spread : eye->spread));
+    glUniform2f(uniform("spread"), (float)(eye->spread * width / height),
+                (float)(upside_down ? -eye->spread : eye->spread));
 }
 
 static Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
 {
     const Shape shape = shapes->obstacles[index];
-    Solid solid = {.ball[3] = shape.radius * setting->scale, .box[3] = shape.hollow * setting->scale, .turn[3] = cosf(shape.angle / 2)};
+    Solid solid = {.ball[3] = shape.radius * setting->scale,
+                   .box[3] = shape.hollow * setting->scale,
+                   .turn[3] = cosf(shape.angle / 2)};
     const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.stencil && shape.angle == 0;
     for (int i = 0; i <= index && shape.stencil; i++) solid.ball[3] -= shapes->obstacles[i].stencil ? 1.0F : 0.0F;
     for (int axis = 0; axis < 3; axis++) {
@@ -117,7 +120,8 @@ static void define_obstacles(FittedShader *shader, const Shapes *shapes, const S
         print_solid(shader, solid_of(shapes, setting, i), false);
     }
     text_print(text, "%s\n#define EACH_OBSTACLE(DO)", listed ? ");" : "");
-    if (listed) text_print(text, " for (int i = 0; i < %d; i += 3) DO(solids[i], solids[i + 1], solids[i + 2])", 3 * listed);
+    if (listed)
+        text_print(text, " for (int i = 0; i < %d; i += 3) DO(solids[i], solids[i + 1], solids[i + 2])", 3 * listed);
     for (int i = 0; i < count; i++) {
         if (is_listed[i]) continue;
         text_print(text, " DO(");

@@ -124,7 +124,8 @@ static void measure_outline(Slab *slab)
 
 bool slab_update(Slab *slab, World *world, int width, Error *error)
 {
-    if (!fit(slab, &world->scene, width, error) || !read_plane(slab, world, WINDOW_LOOK, slab->look, error)) return false;
+    if (!fit(slab, &world->scene, width, error) || !read_plane(slab, world, WINDOW_LOOK, slab->look, error))
+        return false;
     measure_outline(slab);
     enlarge(slab);
     if (!upload(slab, &slab->outline, GL_RGBA32F, error)) return false;
@@ -164,7 +165,8 @@ static double quantity(const Slab *slab, Quad *flow, int cell, Subject show, dou
 bool slab_field(Slab *slab, World *world, const Layer *layer, Texture *texture, Error *error)
 {
     Quad *flow = slab->wide;
-    if (!read_plane(slab, world, layer->show == SHOW_TEMPERATURE ? WINDOW_HEAT : WINDOW_FLOW, flow, error)) return false;
+    if (!read_plane(slab, world, layer->show == SHOW_TEMPERATURE ? WINDOW_HEAT : WINDOW_FLOW, flow, error))
+        return false;
     const double low = layer->range.at[0], span = layer->range.at[1] - low;
     const int count = slab->cells[0] * slab->cells[1];
     /* Weighted, so that the zeros of air and solids do not bleed into the water. */

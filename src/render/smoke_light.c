@@ -10,7 +10,7 @@
 enum { ROW_ALIGNMENT = 16 };
 
 static const char source[] = "kernels/render/smoke_light.cl";
-static const double fire_reach = 0.3; /* the share of the flames' light that gets out, over π */
+static const double fire_reach = 0.3;   /* the share of the flames' light that gets out, over π */
 static const double fire_warmth = 0.55; /* the place in the range whose hue their light has */
 
 const Layer *smoke_layer(const Scene *scene)
@@ -84,7 +84,8 @@ static void find_lamp(SmokeLight *light, const RowSurvey *rows, const int cells[
         }
     const Layer *flames = flame_layer(scene);
     const double hue[3] = {1, FLAME_GREEN_SHARE(fire_warmth), fmax(FLAME_BLUE_SHARE(fire_warmth), 0.02)};
-    const double volume = glow * pow(cell, 3), power = flames ? fire_reach * volume * scene->look.flames * flames->strength : 0;
+    const double volume = glow * pow(cell, 3),
+                 power = flames ? fire_reach * volume * scene->look.flames * flames->strength : 0;
     for (int i = 0; i < 3; i++) {
         light->fire_place[i] = (float)((moments[i] / fmax(glow, 1e-9) + 0.5) * cell);
         light->fire_light[i] = flames ? (float)(power * hue[i] * flames->tint.at[i]) : 0;
@@ -135,7 +136,8 @@ bool smoke_light_update(SmokeLight *light, World *world, const Setting *setting,
     memcpy(light->size, grid.cells, sizeof light->size);
     const int margins[3] = {grid.cells[0] + 2 * SHADE_MARGIN + ROW_ALIGNMENT, grid.cells[2] + 2 * SHADE_MARGIN, 1};
     const Grid shades = grid_make(margins, NULL, 2);
-    const size_t row_count = (size_t)grid.cells[1] * grid.cells[2], bytes = 4 * row_count * round_up(grid.cells[0], ROW_ALIGNMENT);
+    const size_t row_count = (size_t)grid.cells[1] * grid.cells[2],
+                 bytes = 4 * row_count * round_up(grid.cells[0], ROW_ALIGNMENT);
     if (!room_for(&light->rows, compute, row_count * sizeof(RowSurvey), error) ||
         !room_for(&light->shade, compute, 4 * (size_t)shades.plane * sizeof(float), error) ||
         !room_for(&light->texels, compute, 2 * bytes, error))

@@ -34,7 +34,8 @@ static bool use_shader(SmokeView *view, SmokePass pass, const char *path, const 
     glUniform2f(uniform("pixel"), 1 / (float)view->canvas.width, 1 / (float)view->canvas.height);
     glUniform1f(uniform("densest"), light->densest);
     glUniform3fv(uniform("fire_light"), 1, light->fire_light);
-    glUniform4f(uniform("fire_place"), light->fire_place[0], light->fire_place[1], light->fire_place[2], light->fire_softness);
+    glUniform4f(uniform("fire_place"), light->fire_place[0], light->fire_place[1], light->fire_place[2],
+                light->fire_softness);
     return true;
 }
 
@@ -69,7 +70,8 @@ static bool draw_volume(SmokeView *view, Texture *volume, Error *error)
     drawing_stage(view->world->compute, "stretches");
     if (!find_stretches(view, columns, rows, error)) return false;
     drawing_stage(view->world->compute, "march");
-    if (!texture_shape(volume, columns, rows, GL_RGBA16, error) || !use_shader(view, SMOKE_VOLUME, "shaders/smoke.glsl", NULL, error))
+    if (!texture_shape(volume, columns, rows, GL_RGBA16, error) ||
+        !use_shader(view, SMOKE_VOLUME, "shaders/smoke.glsl", NULL, error))
         return false;
     texture_draw_into(volume);
     draw_viewport();
@@ -124,7 +126,8 @@ static bool draw_solids(SmokeView *view, Layers *layers, Error *error)
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT);
     glEnable(GL_DEPTH_TEST);
-    const bool good = (!has_slice || draw_slice(view, layers, error)) && (!has_obstacles || draw_obstacles(view, error));
+    const bool good =
+        (!has_slice || draw_slice(view, layers, error)) && (!has_obstacles || draw_obstacles(view, error));
     glDisable(GL_DEPTH_TEST);
     layers->solids = &view->solids.colour;
     return good;

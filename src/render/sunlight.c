@@ -235,9 +235,9 @@ static bool same_sun(const Setting *a, const Setting *b)
 bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const StencilMaps *stencils,
                      const Setting *setting, const Mesh *mesh, const Ripples *ripples, Error *error)
 {
-    const bool is_fresh = same_sun(&sunlight->setting, setting) && sunlight->obstacle_changes == stencils->shapes->obstacle_changes;
-    if (!is_fresh && !find_ground(sunlight, ground_shader, stencils, setting, error))
-        return false;
+    const bool is_fresh =
+        same_sun(&sunlight->setting, setting) && sunlight->obstacle_changes == stencils->shapes->obstacle_changes;
+    if (!is_fresh && !find_ground(sunlight, ground_shader, stencils, setting, error)) return false;
     const LookSettings *look = &stencils->shapes->scene->look;
     Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye,
                      .ripple_strength = ripple_focus * (float)look->ripples};

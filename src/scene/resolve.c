@@ -96,7 +96,8 @@ static bool check_wall_suits_solver(const Scene *scene, const Wall *wall, const 
 {
     const bool is_water = scene->solver == SOLVER_WATER, inherited = wall->type == scene->domain.walls;
     if (!is_water && (wall->type == WALL_PART_SLIP || wall->type == WALL_NONE))
-        return REFUSE(error, scene_has_liquid(scene) ? "walls of this type are for [water], and not for [levelset]" : "walls of this type are for water; add a [water] section") ||
+        return REFUSE(error, scene_has_liquid(scene) ? "walls of this type are for [water], and not for [levelset]"
+                                                     : "walls of this type are for water; add a [water] section") ||
                entries_blame_key(entries, inherited ? "domain" : "wall", inherited ? "" : wall->name,
                                  inherited ? "walls" : "type", error);
     return !scene_has_liquid(scene) || wall->velocity.at[(wall - scene->walls) / 2] == 0 ||

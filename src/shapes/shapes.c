@@ -214,8 +214,10 @@ static void store_obstacles(Shapes *shapes, bool always)
     bool changed = count != shapes->obstacle_count;
     for (int i = 0; i < count; i++) {
         const Part *part = &scene->obstacles.at[i];
-        const Shape shape = i < scene->obstacles.count ? shapes_set_moving(shapes, i, place_stencil(shapes, part, shape_of_obstacle(scene, part)))
-                                                       : with_stencil(shape_of_domain(scene), painting);
+        const Shape shape =
+            i < scene->obstacles.count
+                ? shapes_set_moving(shapes, i, place_stencil(shapes, part, shape_of_obstacle(scene, part)))
+                : with_stencil(shape_of_domain(scene), painting);
         // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is asked
         changed |= memcmp(&shape, &shapes->obstacles[i], sizeof shape) != 0;
         shapes->obstacles[i] = shape;

@@ -64,12 +64,15 @@ cl_mem smoke_window(Smoke *smoke, WindowContent content, const int low[3], const
     }
     const bool is_heat = content == WINDOW_HEAT;
     const double unit = is_heat ? 1 : smoke_pascals(smoke);
-    const double zero = is_heat ? smoke->scene->smoke.ambient : content == WINDOW_FLOW ? -unit * smoke_mean_pressure(smoke) : 0;
-    const Window window = {(int)content, {low[0], low[1], low[2]}, {cells[0], cells[1], cells[2]}, .pressure_unit = (float)unit};
+    const double zero = is_heat                  ? smoke->scene->smoke.ambient
+                        : content == WINDOW_FLOW ? -unit * smoke_mean_pressure(smoke)
+                                                 : 0;
+    const Window window = {
+        (int)content, {low[0], low[1], low[2]}, {cells[0], cells[1], cells[2]}, .pressure_unit = (float)unit};
     const Extent extent = {cells[0], cells[1], cells[2]};
-    LAUNCH(smoke_program(smoke, "kernels/smoke/window.cl"), "copy_grid_window", extent, smoke->window, window, smoke->grid,
-           content == WINDOW_LOOK ? smoke->dye : smoke->velocity, is_heat ? smoke->heat : smoke->pressure, (float)zero,
-           smoke->level, (int)(smoke->level != NULL), smoke->open, smoke_solids(smoke).count);
+    LAUNCH(smoke_program(smoke, "kernels/smoke/window.cl"), "copy_grid_window", extent, smoke->window, window,
+           smoke->grid, content == WINDOW_LOOK ? smoke->dye : smoke->velocity, is_heat ? smoke->heat : smoke->pressure,
+           (float)zero, smoke->level, (int)(smoke->level != NULL), smoke->open, smoke_solids(smoke).count);
     return smoke->window;
 }
 
@@ -102,7 +105,8 @@ static bool finish_fluid_field(Smoke *smoke, FieldName name, double scale, Field
     const bool is_dye = name == FIELD_DYE;
     cl_mem spare = *smoke_spare_for(smoke, is_dye ? QUANTITY_DYE : QUANTITY_PLAIN);
     if ((smoke->level && !clear_air(smoke, field, error)) ||
-        (smoke->shapes->obstacle_count && !read_solid(smoke, is_dye ? smoke->dye_grid : smoke->grid, spare, &solid, error))) {
+        (smoke->shapes->obstacle_count &&
+         !read_solid(smoke, is_dye ? smoke->dye_grid : smoke->grid, spare, &solid, error))) {
         free(field->values);
         field->values = NULL;
         return false;

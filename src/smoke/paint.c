@@ -24,8 +24,8 @@ static Canvas canvas_of(Smoke *smoke, Quantity quantity, const float values[3], 
     const bool is_dye = quantity == QUANTITY_DYE, is_heat = quantity == QUANTITY_HEAT;
     if (quantity == QUANTITY_FUEL && values[0] != 0) fire_provide(smoke);
     cl_mem const fields[] = {smoke->velocity, smoke->heat, smoke->fuel, smoke->dye};
-    Canvas canvas = {fields[quantity], is_dye ? smoke->dye_grid : smoke->grid,
-                     {.staggered = quantity == QUANTITY_VELOCITY}, {0}};
+    Canvas canvas = {
+        fields[quantity], is_dye ? smoke->dye_grid : smoke->grid, {.staggered = quantity == QUANTITY_VELOCITY}, {0}};
     if (!canvas.field) return canvas;
     Paint *paint = &canvas.paint;
     paint->channels = is_dye ? 3 : paint->staggered ? smoke->dimensions : 1;
@@ -68,13 +68,15 @@ static bool has_own_colours(const Smoke *smoke, const Part *part)
 }
 
 /* The painted edge lies `growth` metres outside the shape's own. */
-static void paint_grown(Smoke *smoke, Quantity quantity, const Part *part, Shape shape, float growth, const float values[3])
+static void paint_grown(Smoke *smoke, Quantity quantity, const Part *part, Shape shape, float growth,
+                        const float values[3])
 {
     shape = shape_through_walls(smoke, shape, (float)(part->feather + 2 * smoke->cell_size));
     const double diagonal = hypot(hypot(shape.half_sides[0], shape.half_sides[1]), shape.half_sides[2]);
     double low[3], high[3], thinnest = INFINITY;
     for (int axis = 0; axis < smoke->dimensions; axis++) {
-        const double reach = (shape.angle != 0 ? diagonal : shape.half_sides[axis]) + shape.radius + part->feather / 2 + fmaxf(growth, 0);
+        const double reach = (shape.angle != 0 ? diagonal : shape.half_sides[axis]) + shape.radius + part->feather / 2 +
+                             fmaxf(growth, 0);
         low[axis] = shape.centre[axis] - reach;
         high[axis] = shape.centre[axis] + reach;
         thinnest = fmin(thinnest, reach);

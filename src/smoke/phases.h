@@ -14,8 +14,8 @@ static inline cl_mem *smoke_spare_for(Smoke *smoke, Quantity quantity)
 
 static inline Solids smoke_solids(const Smoke *smoke)
 {
-    return (Solids){smoke->open ? smoke->shapes->obstacle_count : 0, smoke->shapes->any_moves,
-smoke->fastest, smoke_cell_size(smoke, smoke->grid)};
+    return (Solids){smoke->open ? smoke->shapes->obstacle_count : 0, smoke->shapes->any_moves, smoke->fastest,
+                    smoke_cell_size(smoke, smoke->grid)};
 }
 
 /* smoke.c. Takes in the obstacles if they have changed. */

@@ -5,7 +5,6 @@
 
 enum { SMALL_LEVEL_CELLS = 2500, ONE_GROUP = 64 };
 
-
 static int level_planes(const Scene *scene)
 {
     return PLANE_LEAK + (scene->solver == SOLVER_LEVELSET);
@@ -159,6 +158,6 @@ void pressure_project(Smoke *smoke, int cycles, bool remember)
     push(smoke, smoke->spare, 2 * smoke->grid.plane, 1);
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
     if (remember)
-        LAUNCH(pressure_program(smoke), "add_to_pressure", grid_extent(smoke->grid, 0), smoke->pressure,
-smoke->spare, smoke->grid, pressure_limit(smoke));
+        LAUNCH(pressure_program(smoke), "add_to_pressure", grid_extent(smoke->grid, 0), smoke->pressure, smoke->spare,
+               smoke->grid, pressure_limit(smoke));
 }

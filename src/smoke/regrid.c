@@ -35,7 +35,8 @@ bool smoke_regrid(Smoke *smoke, Error *error)
     resample(next, smoke, QUANTITY_HEAT, next->heat, smoke->heat, 1);
     resample(next, smoke, QUANTITY_DYE, next->dye, smoke->dye, 1);
     resample(next, smoke, QUANTITY_PLAIN, next->pressure, smoke->pressure, smoke->cell_size / next->cell_size);
-    if (smoke->level) resample(next, smoke, QUANTITY_PLAIN, next->level, smoke->level, smoke->cell_size / next->cell_size);
+    if (smoke->level)
+        resample(next, smoke, QUANTITY_PLAIN, next->level, smoke->level, smoke->cell_size / next->cell_size);
     if (smoke->fuel) fire_provide(next);
     if (smoke->fuel) resample(next, smoke, QUANTITY_FUEL, next->fuel, smoke->fuel, 1);
     if (smoke->scene->solver == SOLVER_SMOKE) pressure_project(next, smoke->scene->smoke.pressure_cycles, false);

@@ -9,9 +9,6 @@
 
 enum { STARTING_CYCLES = 20 };
 
-/* m/s. Overflow can hold a flow that has blown up just short of NaN. */
-static const double runaway_speed = 1e12;
-
 Triple smoke_cell_size(const Smoke *smoke, Grid grid)
 {
     Triple size = grid_ratio(smoke->grid, grid);
@@ -32,15 +29,17 @@ static bool check_fit(const Compute *compute, const Scene *scene, const int cell
     const int dimensions = scene->dimensions;
     const SmokeSettings *settings = &scene->smoke;
     const double plane = grid_plane_bytes(cells, dimensions), dye = 3 * grid_plane_bytes(dye_cells, dimensions);
-    const double planes = 8 + (scene_has_liquid(scene) ? 2 : 0) + pressure_planes(scene) + (scene->obstacles.count > 0) +
-                          (settings->advection == MACCORMACK ? 3 : 0) + (settings->viscosity > 0 ? 2 * dimensions : 0) +
-                          (settings->diffusivity > 0 ? 2 : 0);
-    const int dye_copies = settings->dye_cells == scene->domain.cells ? 1 : settings->dye_advection == MACCORMACK ? 3 : 2;
+    const double planes = 8 + (scene_has_liquid(scene) ? 2 : 0) + pressure_planes(scene) +
+                          (scene->obstacles.count > 0) + (settings->advection == MACCORMACK ? 3 : 0) +
+                          (settings->viscosity > 0 ? 2 * dimensions : 0) + (settings->diffusivity > 0 ? 2 : 0);
+    const int dye_copies = settings->dye_cells == scene->domain.cells ? 1
+                           : settings->dye_advection == MACCORMACK    ? 3
+                                                                      : 2;
     char what[160];
     snprintf(what, sizeof what, "a grid with domain.cells = %d and smoke.dye_cells = %d", scene->domain.cells,
              settings->dye_cells);
-    return compute_fits(compute, plane * planes + dye * dye_copies,
-                        fmax(plane * pressure_planes(scene), dye), what, error);
+    return compute_fits(compute, plane * planes + dye * dye_copies, fmax(plane * pressure_planes(scene), dye), what,
+                        error);
 }
 
 /* Well above all that the scene, its obstacles and a hand would bring. */
@@ -118,7 +117,9 @@ Smoke *smoke_create(const Shapes *shapes, Error *error)
 void smoke_destroy(Smoke *smoke)
 {
     if (!smoke) return;
-    cl_mem *const buffers[] = {&smoke->velocity, &smoke->heat, &smoke->pressure, &smoke->dye, &smoke->open, &smoke->spare, &smoke->spare_dye, &smoke->rows, &smoke->level, &smoke->room, &smoke->window, &smoke->reversed, &smoke->reversed_dye};
+    cl_mem *const buffers[] = {&smoke->velocity, &smoke->heat,      &smoke->pressure,    &smoke->dye,   &smoke->open,
+                               &smoke->spare,    &smoke->spare_dye, &smoke->rows,        &smoke->level, &smoke->room,
+                               &smoke->window,   &smoke->reversed,  &smoke->reversed_dye};
     fire_put_out(smoke);
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(smoke->compute, buffers[i]);
     for (int i = 0; i < COUNT_OF(smoke->links); i++) compute_release(smoke->compute, &smoke->links[i]);
@@ -137,7 +138,8 @@ static bool holds_heat(const Scene *scene)
 void smoke_reset(Smoke *smoke)
 {
     /* The spares too: NaN may linger in their padding. */
-    cl_mem const fields[] = {smoke->velocity, smoke->heat, smoke->pressure, smoke->dye, smoke->spare, smoke->spare_dye, smoke->reversed, smoke->reversed_dye, smoke->solver.levels};
+    cl_mem const fields[] = {smoke->velocity,  smoke->heat,     smoke->pressure,     smoke->dye,          smoke->spare,
+                             smoke->spare_dye, smoke->reversed, smoke->reversed_dye, smoke->solver.levels};
     for (int i = 0; i < COUNT_OF(fields); i++)
         if (fields[i]) compute_clear(smoke->compute, fields[i]);
     fire_put_out(smoke);
@@ -163,7 +165,8 @@ static void confine(Smoke *smoke)
     Program *program = smoke_program(smoke, "kernels/smoke/forces.cl");
     LAUNCH(program, "measure_spin", grid_extent(smoke->grid, 2), smoke->spare, smoke->velocity, smoke->grid);
     LAUNCH(program, "confine", grid_extent(smoke->grid, 1), smoke->velocity, smoke->spare, smoke->grid,
-           (float)(settings->vorticity * settings->time_step), smoke->heat, (float)(flame_swirl * settings->time_step), (float)fmax(fire->ignition - settings->ambient, 1));
+           (float)(settings->vorticity * settings->time_step), smoke->heat, (float)(flame_swirl * settings->time_step),
+           (float)fmax(fire->ignition - settings->ambient, 1));
 }
 
 /* Half of the last pressure acts where the fluid starts and half where it arrives. With all of it on arrival, swirls
@@ -205,7 +208,8 @@ void smoke_add_forces(Smoke *smoke)
     }
     if (is_liquid || smoke->has_heat || settings->drag > 0)
         LAUNCH(smoke_program(smoke, "kernels/smoke/forces.cl"), "add_forces", grid_extent(smoke->grid, 1),
-               smoke->velocity, smoke->heat, smoke->grid, (float)exp(-settings->drag * settings->time_step), lift, fall);
+               smoke->velocity, smoke->heat, smoke->grid, (float)exp(-settings->drag * settings->time_step), lift,
+               fall);
 }
 
 void smoke_end_step(Smoke *smoke)
@@ -243,6 +247,13 @@ void smoke_end_step(Smoke *smoke)
     compute_stage(compute, NULL);
 }
 
+/* Clamped look-ups can hold a flow that has blown up just short of NaN. No hand crosses the domain 60 times a second.
+ */
+static double runaway_speed(const Scene *scene)
+{
+    return 1000 * (scene_usual_speed(scene) + 60 * scene_longest_side(scene));
+}
+
 double smoke_max_speed(Smoke *smoke)
 {
     const Extent rows = {1, smoke->grid.cells[1], smoke->grid.cells[2]};
@@ -253,5 +264,5 @@ double smoke_max_speed(Smoke *smoke)
     for (int row = 0; squares && row < rows.y * rows.z && !isnan(fastest); row++)
         fastest = isnan(squares[row]) ? NAN : fmax(fastest, squares[row]);
     compute_unmap(smoke->compute, smoke->rows, squares);
-    return sqrt(fastest) < runaway_speed ? sqrt(fastest) : NAN;
+    return sqrt(fastest) < runaway_speed(smoke->scene) ? sqrt(fastest) : NAN;
 }

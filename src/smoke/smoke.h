@@ -20,7 +20,7 @@ typedef struct {
     const Scene *scene; /* the owner's; live parameters are read from it at each step */
     const Shapes *shapes;
     int64_t obstacle_changes; /* that have been taken in */
-    float fastest; /* as in Solids; endless until an obstacle moves */
+    float fastest;            /* as in Solids; endless until an obstacle moves */
     int dimensions;
     Grid grid, dye_grid;
     double cell_size; /* m */
@@ -36,7 +36,7 @@ typedef struct {
     cl_mem open;        /* the share of each face that no obstacle covers; NULL while there is none */
     /* Three planes for any phase to use. Velocity, and colour on the same grid, trade places with it. */
     cl_mem spare, spare_dye; /* the second is NULL unless colour is finer */
-    cl_mem level, room; /* of a liquid: see src/levelset */
+    cl_mem level, room;      /* of a liquid: see src/levelset */
     cl_mem rows, window;
     size_t window_bytes;
     cl_mem reversed, reversed_dye, links[4]; /* made when first needed */
@@ -70,7 +70,7 @@ void smoke_begin_step(Smoke *smoke);
 void smoke_end_step(Smoke *smoke);
 void smoke_stroke(Smoke *smoke, const SmokeStroke *stroke);
 
-/* Waits for the device. In m/s; NaN if the fluid has stopped being finite. */
+/* Waits for the device. In m/s; NaN if the fluid has blown up. */
 double smoke_max_speed(Smoke *smoke);
 
 static inline Program *smoke_program(const Smoke *smoke, const char *path)

@@ -82,6 +82,6 @@ void walls_apply(const Smoke *smoke, Quantity quantity, cl_mem field)
     const Grid grid = quantity == QUANTITY_DYE ? smoke->dye_grid : smoke->grid;
     Extent extent = grid_extent(grid, LOW_GHOSTS + HIGH_GHOSTS);
     if (smoke->compute->lanes > 1) extent.y = smoke->dimensions == 3 ? 1 : 4; /* rows share most of their work */
-    LAUNCH(smoke_program(smoke, "kernels/smoke/ghosts.cl"), "fill_ghosts", extent,
-           field, grid, walls_rules(smoke, quantity));
+    LAUNCH(smoke_program(smoke, "kernels/smoke/ghosts.cl"), "fill_ghosts", extent, field, grid,
+           walls_rules(smoke, quantity));
 }

@@ -160,7 +160,8 @@ static void make_room_for_mesh(Surface *surface, Amount total)
 
 static Room room_of(const Surface *surface)
 {
-    Room room = {.obstacle_count = surface->shapes->obstacle_count, .cell_size = (float)scene_cell_size(surface->shapes->scene)};
+    Room room = {.obstacle_count = surface->shapes->obstacle_count,
+                 .cell_size = (float)scene_cell_size(surface->shapes->scene)};
     for (int axis = 0; axis < 3; axis++) {
         room.low[axis] = surface->tiles->bounds.low[axis];
         room.high[axis] = surface->tiles->bounds.high[axis];
@@ -182,7 +183,8 @@ static Amount number_rows(Surface *surface, Room room)
     const Smoke *smoke = surface->smoke;
     const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
     if (smoke)
-        LAUNCH(surface->cells, "mark_inside", rows, smoke->spare, smoke->level, smoke->grid, room, surface->shapes->store, surface->inside);
+        LAUNCH(surface->cells, "mark_inside", rows, smoke->spare, smoke->level, smoke->grid, room,
+               surface->shapes->store, surface->inside);
     else
         TILES_LAUNCH(surface->tiles, surface->cells, "mark_inside", room, surface->shapes->store, surface->inside);
     LAUNCH_EACH(surface->cubes, "count_rows", row_count, surface->neighbours, surface->inside, surface->cases,
@@ -207,10 +209,11 @@ static void build_mesh(Surface *surface, Room room, Amount total)
     const Smoke *smoke = surface->smoke;
     const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
     if (smoke)
-        LAUNCH(surface->cells, "draft_vertices", rows, smoke->spare, smoke->dye, (int)smoke->has_dye, smoke->grid, room, surface->rows, surface->starts, surface->drafts, surface->vertices);
+        LAUNCH(surface->cells, "draft_vertices", rows, smoke->spare, smoke->dye, (int)smoke->has_dye, smoke->grid, room,
+               surface->rows, surface->starts, surface->drafts, surface->vertices);
     else
-        TILES_LAUNCH(surface->tiles, surface->cells, "draft_vertices", room, surface->rows, surface->starts, surface->drafts,
-                 surface->vertices);
+        TILES_LAUNCH(surface->tiles, surface->cells, "draft_vertices", room, surface->rows, surface->starts,
+                     surface->drafts, surface->vertices);
     LAUNCH_EACH(surface->cubes, "join_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts, surface->drafts, surface->triangles);
     LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->drafts);

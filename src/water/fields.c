@@ -69,7 +69,8 @@ static bool read_solid(Water *water, Field *field, Error *error)
 bool water_read_field(Water *water, FieldName name, Field *field, Error *error)
 {
     static const double most_cells = 1 << 28;
-    if (name == FIELD_TEMPERATURE || name == FIELD_FUEL) return REFUSE(error, "water has no field \"%s\"", field_name(name));
+    if (name == FIELD_TEMPERATURE || name == FIELD_FUEL)
+        return REFUSE(error, "water has no field \"%s\"", field_name(name));
     *field = (Field){water->dimensions, {water->cells[0], water->cells[1], water->cells[2]}, 1, NULL};
     field->channels = name == FIELD_VELOCITY ? water->dimensions : name == FIELD_DYE ? 3 : 1;
     if ((double)field->cells[0] * field->cells[1] * field->cells[2] > most_cells)

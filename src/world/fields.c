@@ -14,7 +14,8 @@ bool world_read_field(World *world, FieldName name, Field *field, Error *error)
 
 cl_mem world_window(World *world, WindowContent content, const int low[3], const int cells[3])
 {
-    return world->water ? water_window(world->water, content, low, cells) : smoke_window(world->smoke, content, low, cells);
+    return world->water ? water_window(world->water, content, low, cells)
+                        : smoke_window(world->smoke, content, low, cells);
 }
 
 double world_liquid_volume(World *world)

@@ -157,8 +157,8 @@ void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
     compute_stage(smoke->compute, "mirror");
     if (smoke->dimensions == 3 || smoke->level) {
         if (moving && settings->force > 0)
-            LAUNCH(smoke_program(smoke, "kernels/world/grid_mirror.cl"), "grid_follows_motion", grid_extent(smoke->grid, 0),
-                   smoke->velocity, smoke->grid, mirror->motion, mirror->motion_grid,
+            LAUNCH(smoke_program(smoke, "kernels/world/grid_mirror.cl"), "grid_follows_motion",
+                   grid_extent(smoke->grid, 0), smoke->velocity, smoke->grid, mirror->motion, mirror->motion_grid,
                    projection_of(mirror, smoke->scene, (double)smoke->steps * time_step, time_step));
         return;
     }

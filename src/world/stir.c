@@ -39,8 +39,10 @@ void stir_smoke(Smoke *smoke, const Stroke *stroke)
     frame_place(&frame, stroke->to, drawn.to);
     double way[3];
     for (int axis = 0; axis < 3; axis++) way[axis] = drawn.to[axis] - drawn.from[axis];
-    if (scene->dimensions == 3) look_along(scene, (double)smoke->steps * scene->smoke.time_step, stroke, way, drawn.sight);
-    const double fastest = smoke->level ? frame_fastest_push(scene) / fmax(settings->force, 1e-9) : fastest_stroke * shortest;
+    if (scene->dimensions == 3)
+        look_along(scene, (double)smoke->steps * scene->smoke.time_step, stroke, way, drawn.sight);
+    const double fastest =
+        smoke->level ? frame_fastest_push(scene) / fmax(settings->force, 1e-9) : fastest_stroke * shortest;
     const double seconds = fmax(stroke->seconds, vector_length(way) / fastest);
     for (int axis = 0; axis < 3 && seconds > 0; axis++)
         drawn.velocity[axis] = (float)(settings->force * way[axis] / seconds);

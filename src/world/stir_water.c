@@ -97,6 +97,7 @@ void stir_levelset(Smoke *smoke, const Stroke *stroke)
         stir_smoke(smoke, &clear);
         return;
     }
-    const WaterBrush drop = drop_of(smoke->scene, (double)smoke->steps * settings->time_step, stroke, settings->drop_radius);
+    const WaterBrush drop =
+        drop_of(smoke->scene, (double)smoke->steps * settings->time_step, stroke, settings->drop_radius);
     levelset_pour(smoke, drop.shape, drop.velocity, drop.dye);
 }

@@ -104,7 +104,8 @@ bool world_change_quality(World *world, Quality quality, Error *error)
     act_scene(world, world_time(world));
     if (cells == world->scene.domain.cells && (world->water || dye_cells == world->scene.smoke.dye_cells)) return true;
     if (shapes_refresh(world->shapes, error) &&
-        (world->water ? water_regrid(world->water, error) : (world->smoke->level ? levelset_regrid : smoke_regrid)(world->smoke, error)))
+        (world->water ? water_regrid(world->water, error)
+                      : (world->smoke->level ? levelset_regrid : smoke_regrid)(world->smoke, error)))
         return true;
     Error later;
     world->quality = before;
@@ -119,7 +120,8 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     const Picture picture = {64, 64, black};
     for (int frame = 0; frame < 2 && with_camera; frame++)
         if (!world_see(world, &picture, frame, error)) return false;
-    for (Tool tool = world->water ? TOOL_DROP : TOOL_BRUSH; tool <= (scene_has_liquid(&world->scene) ? TOOL_DROP : TOOL_BRUSH); tool++)
+    for (Tool tool = world->water ? TOOL_DROP : TOOL_BRUSH;
+         tool <= (scene_has_liquid(&world->scene) ? TOOL_DROP : TOOL_BRUSH); tool++)
         world_stroke(world, (Stroke){.to = {0.5F, 0.5F}, .seconds = 1, .ink = 1, .tool = tool});
     double speed;
     if (!world_step(world, error) || (world->water && !survey_rehearse(world->water, error))) return false;
@@ -172,8 +174,9 @@ static bool paint_obstacles(World *world, Error *error)
         if (stroke->tool == TOOL_BRUSH && settings->tool != HAND_STIRS)
             stroke->tool = settings->tool == HAND_BUILDS && stroke->ink > 0 ? TOOL_WALL : TOOL_ERASE;
         const bool erases = stroke->tool == TOOL_ERASE;
-        if ((erases || stroke->tool == TOOL_WALL) && !shapes_paint(world->shapes, stroke->from, stroke->to,
-                                                       settings->radius * (erases ? 0.6 : 0.3), erases, error))
+        if ((erases || stroke->tool == TOOL_WALL) &&
+            !shapes_paint(world->shapes, stroke->from, stroke->to, settings->radius * (erases ? 0.6 : 0.3), erases,
+                          error))
             return false;
     }
     return true;
@@ -219,8 +222,9 @@ bool world_max_speed(World *world, double *speed, Error *error)
     *speed = world->water ? water_totals(world->water).max_speed : smoke_max_speed(world->smoke);
     if (!compute_check(world->compute, error)) return false;
     return !isnan(*speed) || FAIL(error, "the fluid stopped being finite (NaN) by %.4g s; %s", world_time(world),
-                                  world->water ? "raise water.smagorinsky, or lower water.lattice_speed"
-                                               : world->smoke->level ? "lower levelset.time_step or the forces" : "lower smoke.vorticity, smoke.time_step or the forces");
+                                  world->water          ? "raise water.smagorinsky, or lower water.lattice_speed"
+                                  : world->smoke->level ? "lower levelset.time_step or the forces"
+                                                        : "lower smoke.vorticity, smoke.time_step or the forces");
 }
 
 bool world_within_budget(const World *world, Error *error)
@@ -239,4 +243,3 @@ const char *world_warning(World *world)
     return scene->fills.count ? "there is no water: each [fill] lies inside an obstacle or outside the walls"
                               : "there is no water: the scene has no [fill] or [emitter]";
 }
-

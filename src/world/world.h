@@ -3,10 +3,10 @@
 #pragma once
 
 #include "base/field.h"
+#include "kernels/water/window.h"
 #include "particles/particles.h"
 #include "particles/tracers.h"
 #include "scene/quality.h"
-#include "kernels/water/window.h"
 #include "surface/surface.h"
 #include "world/mirror.h"
 #include "world/stroke.h"

@@ -25,7 +25,8 @@ static void a_pool_stays_still_under_its_own_weight(void **state)
         assert_between(world_speed(world), 0, 1e-4);
         assert_near(volume_of(world), volume, 1e-4 * volume);
         const Field pressure = read_field(world, FIELD_PRESSURE);
-        for (int y = 0; y < 32; y++) assert_near(field_at(&pressure, 1, y, 0), 9810 * fmax(depth - (y + 0.5) / 32, 0), 3);
+        for (int y = 0; y < 32; y++)
+            assert_near(field_at(&pressure, 1, y, 0), 9810 * fmax(depth - (y + 0.5) / 32, 0), 3);
         free(pressure.values);
         world_destroy(world);
     }
@@ -46,10 +47,13 @@ static double energy_of(World *world)
 
 static void a_dam_break_keeps_its_volume_and_gains_no_energy(void **state)
 {
-    static const char *const dams[] = {"domain.size=2 1;domain.cells=96;fill.box=0 0 0.6 0.6",
-                                       "domain.size=2 1 0.6;domain.cells=48;fill.box=0 0 0 0.6 0.6 0.6;obstacle.box=1.2 0 0.2 1.4 0.2 0.4"};
+    static const char *const dams[] = {
+        "domain.size=2 1;domain.cells=96;fill.box=0 0 0.6 0.6",
+        "domain.size=2 1 0.6;domain.cells=48;fill.box=0 0 0 0.6 0.6 0.6;obstacle.box=1.2 0 0.2 1.4 0.2 0.4"};
     for (int i = 0; i < 2 * COUNT_OF(dams); i++) {
-        World *world = open_world(i < 2 ? "[domain]\nwalls = free-slip\n[levelset]\n" : "[domain]\nwalls = free-slip\n[levelset]\nkeep_volume = off\n", dams[i % 2], 0);
+        World *world = open_world(i < 2 ? "[domain]\nwalls = free-slip\n[levelset]\n"
+                                        : "[domain]\nwalls = free-slip\n[levelset]\nkeep_volume = off\n",
+                                  dams[i % 2], 0);
         const double volume = volume_of(world), energy = energy_of(world);
         double worst = 0;
         for (int look = 0; look < 40; look++) {
@@ -131,9 +135,10 @@ static void what_is_poured_and_drained_is_counted_through_a_change_of_grid(void 
 
 static void a_solid_that_dives_raises_the_pool(void **state)
 {
-    World *world = open_world("[domain]\nsize = 1 1\ncells = 48\n[levelset]\ndrag = 3\n[fill]\nbox = 0 0 1 0.5\n[obstacle]\n"
-                              "[keyframes]\nparameter = obstacle.sphere\nkeys = 0: 0.5 0.8 0.15 | 1: 0.5 0.25 0.15\n",
-                              "levelset.keep_volume=off", 0);
+    World *world =
+        open_world("[domain]\nsize = 1 1\ncells = 48\n[levelset]\ndrag = 3\n[fill]\nbox = 0 0 1 0.5\n[obstacle]\n"
+                   "[keyframes]\nparameter = obstacle.sphere\nkeys = 0: 0.5 0.8 0.15 | 1: 0.5 0.25 0.15\n",
+                   "levelset.keep_volume=off", 0);
     run_seconds(world, 3);
     const Field fill = read_field(world, FIELD_FILL);
     double height = 0;
@@ -145,17 +150,19 @@ static void a_solid_that_dives_raises_the_pool(void **state)
 
 static void it_bakes_a_closed_mesh_of_its_volume(void **state)
 {
-    scratch_file("drop.ini", "[domain]\nsize = 1 1 0.7\ncells = 35\n[levelset]\n[fill pool]\nbox = 0 0 0 1 0.2 0.7\n"
-                             "[fill drop]\nsphere = 0.5 0.6 0.35 0.2\ndye = 1 0 0\n[obstacle]\nsphere = 0.2 0.2 0.3 0.12\n");
-    expect_run(0, "True True True",
-               "undine bake drop.ini -o baked --seconds 0.5 --fps 2 && /usr/bin/python3 -c \"\n"
-               "import collections, csv, meshio, numpy\n"
-               "mesh = meshio.read('baked/surface_0001.ply'); faces = mesh.cells[0].data\n"
-               "edges = collections.Counter((f[i], f[i - 1]) for f in faces for i in range(3))\n"
-               "volume = numpy.linalg.det(mesh.points[faces].astype(float)).sum() / 6\n"
-               "row = list(csv.DictReader(open('baked/stats.csv')))[1]\n"
-               "print(all(edges[b, a] == n for (a, b), n in edges.items()), abs(volume / float(row['volume']) - 1) < 0.03,\n"
-               "      abs(float(row['mass']) - 170) < 3)\"");
+    scratch_file("drop.ini",
+                 "[domain]\nsize = 1 1 0.7\ncells = 35\n[levelset]\n[fill pool]\nbox = 0 0 0 1 0.2 0.7\n"
+                 "[fill drop]\nsphere = 0.5 0.6 0.35 0.2\ndye = 1 0 0\n[obstacle]\nsphere = 0.2 0.2 0.3 0.12\n");
+    expect_run(
+        0, "True True True",
+        "undine bake drop.ini -o baked --seconds 0.5 --fps 2 && /usr/bin/python3 -c \"\n"
+        "import collections, csv, meshio, numpy\n"
+        "mesh = meshio.read('baked/surface_0001.ply'); faces = mesh.cells[0].data\n"
+        "edges = collections.Counter((f[i], f[i - 1]) for f in faces for i in range(3))\n"
+        "volume = numpy.linalg.det(mesh.points[faces].astype(float)).sum() / 6\n"
+        "row = list(csv.DictReader(open('baked/stats.csv')))[1]\n"
+        "print(all(edges[b, a] == n for (a, b), n in edges.items()), abs(volume / float(row['volume']) - 1) < 0.03,\n"
+        "      abs(float(row['mass']) - 170) < 3)\"");
 }
 
 static void what_it_lacks_is_refused(void **state)

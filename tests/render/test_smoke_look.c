@@ -8,7 +8,8 @@ enum { WIDTH = 160, HEIGHT = 120 };
 
 /* Seen squarely from the front, with no floor. */
 #define STAGE                                                                                                          \
-    "[domain]\nsize = 1 1 1\ncells = 32\nwalls = periodic\n[orbit]\nyaw = 0\npitch = 0\nlens = 8\ntarget = 0.5 0.5 0.5\n"  \
+    "[domain]\nsize = 1 1 1\ncells = 32\nwalls = periodic\n[orbit]\nyaw = 0\npitch = 0\nlens = 8\ntarget = 0.5 0.5 "   \
+    "0.5\n"                                                                                                            \
     "[view]\ndither = off\n"
 #define UNLIT "[look]\nsun = 0 0 0\nsky = 0 0 0\n"
 
@@ -31,7 +32,8 @@ static void a_slab_lets_through_what_beer_and_lambert_predict(void **state)
     for (int trial = 0; trial < 8; trial++) {
         const double thickness = trial % 4 < 2 ? 1 : 0.5, yaw = trial / 4 * 20, depth = random_between(&seed, 0.1F, 3);
         char settings[256];
-        snprintf(settings, sizeof settings, "fill.box=0 0 %g 1 1 %g;look.dye=%.9g;look.path=%s;orbit.yaw=%g;view.background=1 1 1",
+        snprintf(settings, sizeof settings,
+                 "fill.box=0 0 %g 1 1 %g;look.dye=%.9g;look.path=%s;orbit.yaw=%g;view.background=1 1 1",
                  0.5 - thickness / 2, 0.5 + thickness / 2, depth / thickness / 0.5, trial % 2 ? "fine" : "fast", yaw);
         const Picture picture = draw(STAGE UNLIT "[fill]\ndye = 0.5 0.2 0.1\n", settings, false);
         const double wanted = exp(-depth / cos(yaw * M_PI / 180));
@@ -67,8 +69,10 @@ static void a_thick_flame_has_the_colour_of_a_black_body(void **state)
     assert_ok(gradient_parse("black-body", &black_body, &error), error);
     for (int stop = 4; stop < black_body.count; stop += 3) {
         char settings[96];
-        snprintf(settings, sizeof settings, "fill.temperature=%.9g;view.exposure=0.2", 800 + 2400 * black_body.stops[stop][0]);
-        const Picture picture = draw(STAGE UNLIT "[fill]\nbox = 0 0 0 1 1 1\n[layer temperature]\nrange = 800 3200\n", settings, false);
+        snprintf(settings, sizeof settings, "fill.temperature=%.9g;view.exposure=0.2",
+                 800 + 2400 * black_body.stops[stop][0]);
+        const Picture picture =
+            draw(STAGE UNLIT "[fill]\nbox = 0 0 0 1 1 1\n[layer temperature]\nrange = 800 3200\n", settings, false);
         const double *wanted = black_body.stops[stop] + 1;
         for (int channel = 0; channel < 3; channel++)
             assert_near(light_at(&picture, 0.5, 0.5, channel) / 0.2, wanted[channel], 0.04 * wanted[0]);
@@ -108,12 +112,14 @@ static void a_solid_hides_the_smoke_behind_it_and_not_that_before_it(void **stat
 
 static void a_slice_shows_a_colour_map(void **state)
 {
-    const Picture picture = draw(STAGE "[fill]\nbox = 0 0 0 0.5 1 0.5\ntemperature = 393\nvelocity = 0 2 0\n[look]\nslice_at = 0.25\n"
-                                       "[layer temperature]\ngradient = 0 0 0.5 | 0.5 0 0\n"
-                                       "[layer velocity]\ngradient = 0 0 0 | 0 1 0\nrange = 0 4\n",
-                                 NULL, false);
+    const Picture picture =
+        draw(STAGE "[fill]\nbox = 0 0 0 0.5 1 0.5\ntemperature = 393\nvelocity = 0 2 0\n[look]\nslice_at = 0.25\n"
+                   "[layer temperature]\ngradient = 0 0 0.5 | 0.5 0 0\n"
+                   "[layer velocity]\ngradient = 0 0 0 | 0 1 0\nrange = 0 4\n",
+             NULL, false);
     static const double wanted[2][3] = {{0.5, 0.5, 0}, {0, 0, 0.5}};
-    for (int i = 0; i < 6; i++) assert_near(light_at(&picture, i < 3 ? 0.4 : 0.6, 0.5, i % 3), wanted[i / 3][i % 3], 0.01);
+    for (int i = 0; i < 6; i++)
+        assert_near(light_at(&picture, i < 3 ? 0.4 : 0.6, 0.5, i % 3), wanted[i / 3][i % 3], 0.01);
     free(picture.rgba);
 }
 
@@ -133,7 +139,8 @@ static void specks_lie_in_the_volume_and_behind_solids(void **state)
 
 static void with_alpha_the_floor_is_left_out(void **state)
 {
-    const Picture picture = draw(STAGE UNLIT "dye = 1\n[fill]\nbox = 0 0 0 1 1 1\ndye = 1 1 1\n", "domain.walls=no-slip;orbit.pitch=3", true);
+    const Picture picture = draw(STAGE UNLIT "dye = 1\n[fill]\nbox = 0 0 0 1 1 1\ndye = 1 1 1\n",
+                                 "domain.walls=no-slip;orbit.pitch=3", true);
     assert_near(pixel_at(&picture, 0.5, 0.5)[3], 255 * -expm1(-1), 2);
     assert_int_equal(pixel_at(&picture, 0.05, 0.95)[3], 0);
     free(picture.rgba);

@@ -61,10 +61,11 @@ static void burning_gas_expands(void **state)
 
 static void a_spark_lights_a_trail_of_fuel(void **state)
 {
-    World *world = open_world("[domain]\nsize = 1 0.25\ncells = 64\ngravity = 0 0\nwalls = open\n"
-                              "[smoke]\ndiffusivity = 0.004\n[fire]\nrate = 30\nexpansion = 0.05\n[stir]\nheat = 1500\nradius = 0.3\n"
-                              "[fill]\nbox = 0.05 0.06 0.9 0.19\nfuel = 1\n",
-                              NULL, 0);
+    World *world = open_world(
+        "[domain]\nsize = 1 0.25\ncells = 64\ngravity = 0 0\nwalls = open\n"
+        "[smoke]\ndiffusivity = 0.004\n[fire]\nrate = 30\nexpansion = 0.05\n[stir]\nheat = 1500\nradius = 0.3\n"
+        "[fill]\nbox = 0.05 0.06 0.9 0.19\nfuel = 1\n",
+        NULL, 0);
     const double fuel = world_sum(world, FIELD_FUEL, 0);
     run_seconds(world, 0.2);
     assert_near(world_sum(world, FIELD_FUEL, 0), fuel, 1e-3);

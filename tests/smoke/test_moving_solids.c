@@ -34,10 +34,10 @@ static void a_solid_that_moves_with_a_stream_leaves_it_undisturbed(void **state)
 static void a_solid_pushes_the_fluid_as_potential_flow_does(void **state)
 {
     static const char *const scenes[] = {
-        "[domain]\nsize = 1 1\ncells = 96\nwalls = open\n[smoke]\npressure_cycles = 12\ntime_step = 1/100\n[obstacle]\n" MOVED
-        "keys = 0: 0.49 0.5 0.08 | 1: 0.69 0.5 0.08\n",
-        "[domain]\nsize = 1 1 1\ncells = 48\nwalls = open\n[smoke]\npressure_cycles = 12\ntime_step = 1/100\n[obstacle]\n" MOVED
-        "keys = 0: 0.49 0.5 0.5 0.13 | 1: 0.69 0.5 0.5 0.13\n"};
+        "[domain]\nsize = 1 1\ncells = 96\nwalls = open\n[smoke]\npressure_cycles = 12\ntime_step = "
+        "1/100\n[obstacle]\n" MOVED "keys = 0: 0.49 0.5 0.08 | 1: 0.69 0.5 0.08\n",
+        "[domain]\nsize = 1 1 1\ncells = 48\nwalls = open\n[smoke]\npressure_cycles = 12\ntime_step = "
+        "1/100\n[obstacle]\n" MOVED "keys = 0: 0.49 0.5 0.5 0.13 | 1: 0.69 0.5 0.5 0.13\n"};
     for (int i = 0; i < COUNT_OF(scenes); i++) {
         World *world = open_world(scenes[i], NULL, 0);
         const int cells = world->scene.domain.cells, x = (int)(cells * (i ? 0.72 : 0.64));
@@ -61,7 +61,8 @@ static void a_spinning_disc_drags_a_viscous_fluid_round(void **state)
     run_seconds(world, 3);
     const Field velocity = read_field(world, FIELD_VELOCITY);
     /* Couette's flow, in a circle that stands in for the square. */
-    const double outer = 0.53, wanted = M_PI / 2 * 0.15 * 0.15 / (outer * outer - 0.15 * 0.15) * (outer * outer / 0.22 - 0.22);
+    const double outer = 0.53,
+                 wanted = M_PI / 2 * 0.15 * 0.15 / (outer * outer - 0.15 * 0.15) * (outer * outer / 0.22 - 0.22);
     assert_near(field_between(&velocity, 0.72, 0.5, 1), wanted, 0.03 * wanted);
     assert_near(field_between(&velocity, 0.5, 0.72, 0), -wanted, 0.03 * wanted);
     free(velocity.values);
@@ -86,7 +87,8 @@ static void no_smoke_appears_inside_a_moving_solid(void **state)
             const double cell = 1.0 / grid.cells[0];
             int inside = 0;
             for (int at = 0; at < (int)grid_cell_count(&grid); at++) {
-                const int x = at % grid.cells[0], y = at / grid.cells[0] % grid.cells[1], z = at / grid.cells[0] / grid.cells[1];
+                const int x = at % grid.cells[0], y = at / grid.cells[0] % grid.cells[1],
+                          z = at / grid.cells[0] / grid.cells[1];
                 const double right = (x + 0.5) * cell - shape.centre[0], up = (y + 0.5) * cell - 0.5;
                 const double angle = world_time(world) * 200 * M_PI / 180;
                 const double depth = i ? 0.15 - hypot(hypot(right, up), (z + 0.5) * cell - 0.5)
@@ -108,7 +110,8 @@ static void print_place(Text *text, uint32_t *seed, int dimensions, bool is_box)
     float centre[3];
     for (int axis = 0; axis < dimensions; axis++) centre[axis] = random_between(seed, -0.2F, 1.2F);
     for (int i = 0; i < dimensions * (1 + is_box); i++)
-        text_print(text, "%.3f ", centre[i % dimensions] + (i < dimensions ? -1 : 1) * is_box * (i % dimensions ? 0.06 : 0.7));
+        text_print(text, "%.3f ",
+                   centre[i % dimensions] + (i < dimensions ? -1 : 1) * is_box * (i % dimensions ? 0.06 : 0.7));
     if (!is_box) text_print(text, "%.3f ", 0.25);
 }
 
@@ -119,8 +122,8 @@ static void solids_that_leave_seal_and_cross_keep_the_fluid_steady(void **state)
     for (int trial = 0; trial < 12; trial++) {
         const int dimensions = 2 + trial % 2;
         Text text = {0};
-        text_print(&text, "[domain]\nsize = 1 1 %s\ncells = %d\nwalls = %s\n", dimensions == 3 ? "1" : "", dimensions == 3 ? 16 : 40,
-                   trial % 3 ? "no-slip" : "open");
+        text_print(&text, "[domain]\nsize = 1 1 %s\ncells = %d\nwalls = %s\n", dimensions == 3 ? "1" : "",
+                   dimensions == 3 ? 16 : 40, trial % 3 ? "no-slip" : "open");
         text_print(&text, trial % 4 < 2 ? "[smoke]\npressure_cycles = 2\n" : "[levelset]\n[fill]\nbox = %s\n",
                    dimensions == 3 ? "0 0 0 1 0.6 1" : "0 0 1 0.6");
         for (int i = 0; i < 3; i++) {

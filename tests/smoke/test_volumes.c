@@ -94,13 +94,14 @@ static void the_padding_of_the_rows_stays_bounded(void **state)
     cl_mem const buffers[] = {world->smoke->velocity, world->smoke->dye, world->smoke->spare};
     for (int i = 0; i < COUNT_OF(buffers); i++) {
         const float *values = compute_map(world->compute, buffers[i]);
-for (int at = 0; at < 3 * world->smoke->grid.plane; at++) assert_near(values[at], 0, 1e4);
+        for (int at = 0; at < 3 * world->smoke->grid.plane; at++) assert_near(values[at], 0, 1e4);
         compute_unmap(world->compute, buffers[i], values);
     }
     world_destroy(world);
 }
 
-#define CUBE "[domain]\nsize = 1 1 1\ncells = 24\nwalls = periodic\n[orbit]\nyaw = 90\npitch = 0\ntarget = 0.5 0.5 0.5\n"
+#define CUBE                                                                                                           \
+    "[domain]\nsize = 1 1 1\ncells = 24\nwalls = periodic\n[orbit]\nyaw = 90\npitch = 0\ntarget = 0.5 0.5 0.5\n"
 
 /* From the right, the picture's right is -z. */
 static void check_pushed_rightward(World *world)
@@ -126,7 +127,8 @@ static void strokes_and_the_camera_push_along_the_plane_of_the_view(void **state
     check_pushed_rightward(world);
 
     world = open_world(CUBE, "camera.flip=off", 0);
-    for (int frame = 0; frame < 2; frame++) show_camera_picture(world, camera_picture(160, 90, 3 * frame, 1), 0.1 * frame);
+    for (int frame = 0; frame < 2; frame++)
+        show_camera_picture(world, camera_picture(160, 90, 3 * frame, 1), 0.1 * frame);
     run_steps(world, 4);
     check_pushed_rightward(world);
 }
@@ -142,9 +144,12 @@ static void a_plume_bakes_with_its_axes_in_order(void **state)
 
 static void two_numbers_where_three_are_needed_are_refused_with_file_and_line(void **state)
 {
-    static const char *const lines[] = {"[fill]\nvelocity = 0 1",      "[emitter]\nsphere = 0.5 0.5 0.1",
-                                        "[obstacle]\nbox = 0 0 1 1",   "[wall top]\nvelocity = 1 0",
-                                        "[orbit]\ntarget = 0.5 0.5",   "[domain]\ngravity = 0 -9.81",
+    static const char *const lines[] = {"[fill]\nvelocity = 0 1",
+                                        "[emitter]\nsphere = 0.5 0.5 0.1",
+                                        "[obstacle]\nbox = 0 0 1 1",
+                                        "[wall top]\nvelocity = 1 0",
+                                        "[orbit]\ntarget = 0.5 0.5",
+                                        "[domain]\ngravity = 0 -9.81",
                                         "[keyframes domain.gravity]\nkeys = 0: 0 -9.81 | 1: 1 0"};
     for (int i = 0; i < COUNT_OF(lines); i++) {
         char text[128];

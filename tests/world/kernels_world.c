@@ -23,7 +23,8 @@ static Outcome play(const char *source, const char *settings, int lanes, bool wi
     Error error;
     if (!with_camera) assert_ok(world_change_quality(world, (Quality){1.5, 1.5, 1, 1}, &error), error);
     const Outcome outcome = {read_field(world, FIELD_VELOCITY), read_field(world, FIELD_DYE),
-                             read_field(world, world->smoke->level ? FIELD_FILL : FIELD_TEMPERATURE), draw_world(world, 48, 32, false)};
+                             read_field(world, world->smoke->level ? FIELD_FILL : FIELD_TEMPERATURE),
+                             draw_world(world, 48, 32, false)};
     world_destroy(world);
     return outcome;
 }
@@ -71,20 +72,22 @@ static void widths_agree_across_periodic_walls(void **state)
 
 static void widths_agree_on_a_3d_fire_with_a_moving_solid(void **state)
 {
-    check_widths_agree("[domain]\nsize = 1 0.5 0.3\ncells = 10\n[wall top]\ntype = open\n"
-                       "[smoke]\nadvection = cubic\ntime_step = 0.05\npressure_cycles = 1\nvorticity = 1\ndye_cells = 12\n"
-                       "[fill]\nbox = 0 0 0 0.4 0.3 0.3\nfuel = 1\ntemperature = 900\ndye = 0 0 0.2\n"
-                       "[obstacle]\nbox = 0.6 0.1 0 0.9 0.2 0.3\nspin = 90\n[particles]\ncount = 9\n"
-                       "[layer dye]\n[layer temperature]\n[layer velocity]\n[look]\nslice_at = 0\n",
-                       NULL, true);
+    check_widths_agree(
+        "[domain]\nsize = 1 0.5 0.3\ncells = 10\n[wall top]\ntype = open\n"
+        "[smoke]\nadvection = cubic\ntime_step = 0.05\npressure_cycles = 1\nvorticity = 1\ndye_cells = 12\n"
+        "[fill]\nbox = 0 0 0 0.4 0.3 0.3\nfuel = 1\ntemperature = 900\ndye = 0 0 0.2\n"
+        "[obstacle]\nbox = 0.6 0.1 0 0.9 0.2 0.3\nspin = 90\n[particles]\ncount = 9\n"
+        "[layer dye]\n[layer temperature]\n[layer velocity]\n[look]\nslice_at = 0\n",
+        NULL, true);
 }
 
 static void widths_agree_on_a_level_set(void **state)
 {
-    check_widths_agree("[domain]\nsize = 1 0.4 0.3\ncells = 10\n[wall right]\ntype = open\n"
-                       "[levelset]\ntime_step = 0.02\npressure_cycles = 1\nadvection = corrected-map\n[stir]\nforce = 0.2\n"
-                       "[fill]\nbox = 0 0 0 0.53 0.23 0.3\ndye = 0 0 0.2\n[obstacle]\nsphere = 0.6 0.1 0.1 0.12\n",
-                       NULL, true);
+    check_widths_agree(
+        "[domain]\nsize = 1 0.4 0.3\ncells = 10\n[wall right]\ntype = open\n"
+        "[levelset]\ntime_step = 0.02\npressure_cycles = 1\nadvection = corrected-map\n[stir]\nforce = 0.2\n"
+        "[fill]\nbox = 0 0 0 0.53 0.23 0.3\ndye = 0 0 0.2\n[obstacle]\nsphere = 0.6 0.1 0.1 0.12\n",
+        NULL, true);
 }
 
 int main(void)
