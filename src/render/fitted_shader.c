@@ -16,6 +16,14 @@ void fitted_shader_setting(FittedShader *shader, double x, double y, double z, d
     shader->count = index + 1;
 }
 
+void fitted_shader_variable(FittedShader *shader, const float value[4])
+{
+    const int index = min_int(shader->variable_count, MAX_VARIABLES - 1);
+    memcpy(shader->variables[index], value, sizeof shader->variables[index]);
+    text_print(&shader->defines, "variables[%d]", index);
+    shader->variable_count = index + 1;
+}
+
 void fitted_shader_colour(FittedShader *shader, const char *name, const double values[3])
 {
     text_print(&shader->defines, "\n#define %s ", name);
@@ -31,6 +39,7 @@ void fitted_shader_number(FittedShader *shader, const char *name, double value)
 static void define_settings(FittedShader *shader, bool as_constants)
 {
     Text *text = &shader->defines;
+    if (shader->variable_count) text_print(text, "\nuniform vec4 variables[%d];", shader->variable_count);
     if (!as_constants) text_print(text, "\nuniform vec4 settings[%d];", shader->count);
     for (int i = 0; i < shader->count; i++) {
         const float *at = shader->settings[i];
@@ -51,10 +60,10 @@ bool fitted_shader_use(FittedShader *shader, const char *path, Error *error)
     ShaderBuild *build = shader->unsettled_uses ? &shader->with_uniforms : &shader->with_constants;
 
     define_settings(shader, !shader->unsettled_uses);
-    const int count = shader->count;
+    const int count = shader->count, variable_count = shader->variable_count;
     char *defines = text_finish(&shader->defines, error);
     shader->defines = (Text){0};
-    shader->count = 0;
+    shader->count = shader->variable_count = 0;
     if (!defines) return false;
     if (!build->name || strcmp(defines, build->defines) != 0) {
         glDeleteProgram(build->name);
@@ -65,6 +74,7 @@ bool fitted_shader_use(FittedShader *shader, const char *path, Error *error)
     if (!build->name) return false;
     glUseProgram(build->name);
     if (shader->unsettled_uses) glUniform4fv(uniform("settings"), count, shader->settings[0]);
+    if (variable_count) glUniform4fv(uniform("variables"), variable_count, shader->variables[0]);
     return true;
 }
 

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "render/gl.h"
 
-enum { MAX_SETTINGS = 192 };
+enum { MAX_SETTINGS = 192, MAX_VARIABLES = 192 };
 
 typedef struct {
     GLuint name;
@@ -18,12 +18,16 @@ typedef struct {
 typedef struct {
     ShaderBuild with_constants, with_uniforms;
     float settings[MAX_SETTINGS][4], last_settings[MAX_SETTINGS][4];
-    int count, unsettled_uses;
+    float variables[MAX_VARIABLES][4];
+    int count, variable_count, unsettled_uses;
     Text defines; /* being written; print to it freely */
 } FittedShader;
 
 /* Adds a vec4 expression with this value to the defines. */
 void fitted_shader_setting(FittedShader *shader, double x, double y, double z, double w);
+
+/* The same for a value that is expected to change, and so is always a uniform. */
+void fitted_shader_variable(FittedShader *shader, const float value[4]);
 
 /* These add a whole define: of a vec4 that starts with three values, and of a float. */
 void fitted_shader_colour(FittedShader *shader, const char *name, const double values[3]);

@@ -90,14 +90,14 @@ void solid_draw(const Shapes *shapes, const Setting *setting, int index)
     glDrawArrays(GL_TRIANGLES, 0, 36);
 }
 
-static void print_solid(FittedShader *shader, Solid solid, bool as_settings)
+static void print_solid(FittedShader *shader, Solid solid, bool varies)
 {
     const float *const parts[] = {solid.ball, solid.box, solid.turn};
     for (int i = 0; i < COUNT_OF(parts); i++) {
         const float *at = parts[i];
         text_print(&shader->defines, "%s", i ? ", " : "");
-        if (as_settings)
-            fitted_shader_setting(shader, at[0], at[1], at[2], at[3]);
+        if (varies)
+            fitted_shader_variable(shader, at);
         else
             text_print(&shader->defines, "vec4(%.7e, %.7e, %.7e, %.7e)", at[0], at[1], at[2], at[3]);
     }
@@ -110,7 +110,8 @@ static void define_obstacles(FittedShader *shader, const Shapes *shapes, const S
     bool varies[MAX_OBSTACLES], is_listed[MAX_OBSTACLES];
     int listed = 0;
     for (int i = 0, varying = 0; i < count; i++) {
-        varying += varies[i] = shapes->movements[i].has_moved && varying < MOST_MOVING;
+        const bool may_move = shapes->movements[i].has_moved || shapes->scene->obstacles.at[i].draggable;
+        varying += varies[i] = may_move && varying < MOST_MOVING;
         listed += is_listed[i] = !varies[i] && count > MOST_UNROLLED;
     }
     text_print(text, "\n#define HAS_STENCILS %d", stencil_maps_count(shapes) > 0);
