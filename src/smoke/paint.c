@@ -36,7 +36,7 @@ static Canvas canvas_of(Smoke *smoke, Quantity quantity, const float values[3], 
         smoke->has_heat |= is_heat && values[channel] != 0;
     }
     int counts[3] = {1, 1, 1};
-    for (int axis = 0; axis < smoke->dimensions; axis++) {
+    for (int axis = 0; axis < min_int(smoke->dimensions, 3); axis++) {
         const double cell = paint->cell_size.at[axis], end = canvas.grid.cells[axis] + paint->staggered;
         paint->first[axis] = (int)clamp(floor(low[axis] / cell) - 1, 0, end);
         if (axis == 0) paint->first[0] -= paint->first[0] % smoke->compute->lanes;
@@ -72,7 +72,7 @@ static void paint_grown(Smoke *smoke, Quantity quantity, const Part *part, Shape
                         const float values[3])
 {
     shape = shape_through_walls(smoke, shape, (float)(part->feather + 2 * smoke->cell_size));
-    const double diagonal = hypot(hypot(shape.half_sides[0], shape.half_sides[1]), shape.half_sides[2]);
+    const double diagonal = hypotf(hypotf(shape.half_sides[0], shape.half_sides[1]), shape.half_sides[2]);
     double low[3], high[3], thinnest = INFINITY;
     for (int axis = 0; axis < smoke->dimensions; axis++) {
         const double reach = (shape.angle != 0 ? diagonal : shape.half_sides[axis]) + shape.radius + part->feather / 2 +

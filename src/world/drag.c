@@ -41,7 +41,7 @@ static int nearest_draggable(const World *world, const float place[2], double re
     int nearest = -1;
     for (int i = 0; i < world->scene.obstacles.count; i++) {
         const Shape *shape = &world->shapes->obstacles[i];
-        const double size = hypot(hypot(shape->half_sides[0], shape->half_sides[1]), shape->half_sides[2]);
+        const double size = hypotf(hypotf(shape->half_sides[0], shape->half_sides[1]), shape->half_sides[2]);
         for (int sample = 0; sample <= SIGHT_SAMPLES && world->scene.obstacles.at[i].draggable; sample++) {
             double point[3];
             point_seen(world, shape, place, size * (2.0 * sample / SIGHT_SAMPLES - 1), point);

@@ -77,7 +77,7 @@ static void a_slosh_has_its_period(void **state)
     Error error;
     run_seconds(world, 0.1);
     assert_ok(world_set(world, "domain.gravity=0 -9.81", &error), error);
-    double before = 1, crossings[7];
+    double before = 1, crossings[7] = {0};
     for (int count = 0; count < COUNT_OF(crossings) && world_time(world) < 6;) {
         run_steps(world, 1);
         const Field fill = read_field(world, FIELD_FILL);

@@ -30,7 +30,8 @@ static void a_slab_lets_through_what_beer_and_lambert_predict(void **state)
 {
     uint32_t seed = 3;
     for (int trial = 0; trial < 8; trial++) {
-        const double thickness = trial % 4 < 2 ? 1 : 0.5, yaw = trial / 4 * 20, depth = random_between(&seed, 0.1F, 3);
+        const double thickness = trial % 4 < 2 ? 1 : 0.5, yaw = (trial - trial % 4) * 5,
+                     depth = random_between(&seed, 0.1F, 3);
         char settings[256];
         snprintf(settings, sizeof settings,
                  "fill.box=0 0 %g 1 1 %g;look.dye=%.9g;look.path=%s;orbit.yaw=%g;view.background=1 1 1",
