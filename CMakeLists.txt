@@ -28,7 +28,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih freetype2 fontconfig raqm)
+pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih freetype2 fontconfig raqm assimp cglm)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libavutil)
 pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew imgui)
 
@@ -49,7 +49,8 @@ add_custom_command(
   VERBATIM)
 
 # libundine knows no window, no OpenGL and no FFmpeg.
-sources_of(library_sources base compute scene shapes smoke levelset water surface particles vision world)
+sources_of(library_sources base compute scene models shapes smoke levelset water surface bodies control particles
+           vision world)
 add_library(libundine STATIC ${library_sources} embedded_files.c)
 set_target_properties(libundine PROPERTIES OUTPUT_NAME undine)
 target_include_directories(libundine PUBLIC include src ${PROJECT_SOURCE_DIR})

@@ -31,55 +31,98 @@ INLINE lanes shape_distance(Shape shape, Point point)
                                : distance;
 }
 
-/* Plane 0 holds distances in texels; planes 1 to 3, if it has them, colours. */
+INLINE float texel_size(Shape shape)
+{
+    return 2.0f * shape.half_sides[0] / shape.texels[0];
+}
+
+INLINE lanes in_layer(__global const float *texels, int_lanes layer, const int_lanes *low, const int_lanes *high,
+                      const lanes *share)
+{
+    const int_lanes below = layer + low[1], above = layer + high[1];
+    return blend(blend(gather(texels, low[0] + below), gather(texels, high[0] + below), share[0]),
+                 blend(gather(texels, low[0] + above), gather(texels, high[0] + above), share[0]), share[1]);
+}
+
+/* Plane 0 holds distances in texels; planes 1 to 3, if it has them, colours or texels in a second. */
 INLINE lanes stencil_value(__global const Shape *store, Shape shape, Point point, int plane)
 {
-    int_lanes low[2], high[2];
-    lanes share[2];
-    UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
+    int_lanes low[3], high[3];
+    lanes share[3];
+    const int layer = shape.texels[0] * shape.texels[1];
+    FOR_EACH_AXIS (axis) {
         const float count = shape.texels[axis];
         const lanes across = (point.at[axis] - shape.centre[axis]) * (0.5f / shape.half_sides[axis]);
         const lanes at = within((across + 0.5f) * count - 0.5f, 0.0f, count - 1.0f);
-        const int stride = axis ? shape.texels[0] : 1;
+        const int stride = axis == 2 ? layer : axis ? shape.texels[0] : 1;
         low[axis] = to_int(at);
         share[axis] = at - to_float(low[axis]);
         high[axis] = to_int(lesser(at + 1.0f, count - 1.0f)) * stride;
         low[axis] *= stride;
     }
-    __global const float *texels =
-        (__global const float *)store + shape.stencil + plane * shape.texels[0] * shape.texels[1];
-    return blend(blend(gather(texels, low[0] + low[1]), gather(texels, high[0] + low[1]), share[0]),
-                 blend(gather(texels, low[0] + high[1]), gather(texels, high[0] + high[1]), share[0]), share[1]);
+    __global const float *texels = (__global const float *)store + shape.stencil + plane * layer * shape.texels[2];
+    if (DIMENSIONS == 2 || shape.texels[2] == 1) return in_layer(texels, 0, low, high, share);
+    return blend(in_layer(texels, low[2], low, high, share), in_layer(texels, high[2], low, high, share), share[2]);
 }
 
-/* A component of axle × (point - centre). */
-INLINE lanes round_axle(Shape shape, Point point, int axis)
+/* A component of a × b. */
+INLINE lanes crossed(const float *a, Point b, int axis)
 {
     const int next = (axis + 1) % 3, last = (axis + 2) % 3;
     lanes sum = 0.0f;
-    if (last < DIMENSIONS) sum += shape.axle[next] * (point.at[last % DIMENSIONS] - shape.centre[last]);
-    if (next < DIMENSIONS) sum -= shape.axle[last] * (point.at[next % DIMENSIONS] - shape.centre[next]);
+    if (last < DIMENSIONS) sum += a[next] * b.at[last % DIMENSIONS];
+    if (next < DIMENSIONS) sum -= a[last] * b.at[next % DIMENSIONS];
     return sum;
 }
 
-/* Rodrigues's formula, for an axle along an axis. */
+INLINE Point from_centre(Shape shape, Point point)
+{
+    FOR_EACH_AXIS (axis) point.at[axis] -= shape.centre[axis];
+    return point;
+}
+
+/* Rodrigues's formula. `way` is 1 for the shape's own turn, and -1 to undo it. */
+INLINE Point turned(Shape shape, Point vector, float way)
+{
+    lanes along = 0.0f;
+    FOR_EACH_AXIS (axis) along += shape.axle[axis] * vector.at[axis];
+    Point result;
+    FOR_EACH_AXIS (axis)
+        result.at[axis] = vector.at[axis] + way * shape.sine * crossed(shape.axle, vector, axis) -
+                          shape.versine * (vector.at[axis] - along * shape.axle[axis]);
+    return result;
+}
+
 INLINE Point turned_back(Shape shape, Point point)
 {
-    Point back;
-    FOR_EACH_AXIS (axis)
-        back.at[axis] = point.at[axis] - shape.sine * round_axle(shape, point, axis) -
-                        shape.versine * (1.0f - shape.axle[axis]) * (point.at[axis] - shape.centre[axis]);
-    return back;
+    if (shape.angle == 0.0f) return point;
+    point = turned(shape, from_centre(shape, point), -1.0f);
+    FOR_EACH_AXIS (axis) point.at[axis] += shape.centre[axis];
+    return point;
 }
 
 /* Exact up to `reach` from the shape; farther off it may fall short, but not under `reach`. */
 INLINE lanes stored_distance(__global const Shape *store, Shape shape, Point point, float reach)
 {
-    if (shape.angle != 0.0f) point = turned_back(shape, point);
+    point = turned_back(shape, point);
     const lanes distance = shape_distance(shape, point);
     if (!shape.stencil || !any_lane(distance < reach)) return distance;
-    const float texel = 2.0f * shape.half_sides[0] / shape.texels[0];
-    return greater(distance, texel * stencil_value(store, shape, point, 0));
+    return greater(distance, texel_size(shape) * stencil_value(store, shape, point, 0) - shape.growth);
+}
+
+/* Of the shape's matter at this point, in m/s. */
+INLINE Point shape_velocity(__global const Shape *store, Shape shape, Point point)
+{
+    Point velocity = {{(lanes)0.0f}};
+    if (shape.flows) {
+        const Point upright = turned_back(shape, point);
+        for (int axis = 0; axis < DIMENSIONS; axis++)
+            velocity.at[axis] = texel_size(shape) * stencil_value(store, shape, upright, 1 + axis);
+        velocity = turned(shape, velocity, 1.0f);
+    }
+    FOR_EACH_AXIS (axis)
+        velocity.at[axis] += shape.velocity[axis] + crossed(shape.spin, from_centre(shape, point), axis);
+    return velocity;
 }
 
 typedef struct {
@@ -111,7 +154,8 @@ INLINE lanes nearest_velocity(__global const Shape *store, int count, Point poin
     lanes least = 1e30f, speed = 0.0f;
     for (int i = 0; i < count; i++) {
         const lanes distance = count > 1 ? stored_distance(store, store[i], point, FLT_MAX) : (lanes)0.0f;
-        speed = distance < least ? store[i].velocity[axis] + store[i].spin * round_axle(store[i], point, axis) : speed;
+        if (any_lane(distance < least))
+            speed = distance < least ? shape_velocity(store, store[i], point).at[axis] : speed;
         least = lesser(distance, least);
     }
     return speed;

@@ -104,8 +104,9 @@ INLINE float bulge(__global const Draft *drafts, int vertex)
 INLINE float distance_to(__global const Shape *obstacles, int index, Room room, float3 place)
 {
     const float3 metres = place * room.cell_size;
-    return stored_distance(obstacles, obstacles[index], (Point){{metres.x, metres.y, metres.z}}, FLT_MAX) /
-           room.cell_size;
+    Shape shape = obstacles[index];
+    shape.growth = 0.0f; /* the water is to reach the mesh that is drawn */
+    return stored_distance(obstacles, shape, (Point){{metres.x, metres.y, metres.z}}, FLT_MAX) / room.cell_size;
 }
 
 typedef struct {
@@ -139,8 +140,8 @@ INLINE Clearance clearance_at(__global const Shape *obstacles, Room room, float3
             distance_to(obstacles, nearest, room, place + step) - distance_to(obstacles, nearest, room, place - step);
     }
     const float3 away = unit_or((float3)(slope[0], slope[1], slope[2]), 0.0f);
-    const bool is_box =
-        obstacles[nearest].radius == 0.0f && !obstacles[nearest].stencil && obstacles[nearest].angle == 0.0f;
+    __global const Shape *shape = obstacles + nearest;
+    const bool is_box = shape->radius == 0.0f && !shape->stencil && shape->angle == 0.0f && !shape->has_moved;
     return (Clearance){is_box ? distance_to_cells(place, least, away) : least, away, is_box};
 }
 

@@ -128,8 +128,11 @@ __kernel void convert_cells(TILE_PARAMETERS, Physics physics)
         const Floats own = own_floats(place, cell);
         const Around around = look_around(place, cell);
         const lanes wish = load(PLANE(own, PLANE_WISH));
-        const bool is_stirred = is_busy && any_lane(is_kind(wish, CELL_SURFACE) |
-                                                    (load(PLANE(own, PLANE_MASS)) != 0.0f) | holds_mass(wish));
+        /* A wish differs from the state where a solid has moved. */
+        const bool is_stirred =
+            is_busy &&
+            any_lane(is_kind(wish, CELL_SURFACE) | (as_int_lanes(wish) != as_int_lanes(load(PLANE(own, PLANE_STATE)))) |
+                     (load(PLANE(own, PLANE_MASS)) != 0.0f) | holds_mass(wish));
         if (is_stirred || (wished && any_wish_near(&around))) convert_span(place, &around, own, layout, physics);
     }
 }

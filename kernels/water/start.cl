@@ -1,9 +1,6 @@
 /* Starts new tiles: walls, obstacles, and at the very start the scene's fills. */
+#include "kernels/water/border.cl"
 #include "kernels/water/dye.cl"
-#include "kernels/water/lattice.cl"
-#include "kernels/water/step.h"
-
-#define TOUCHING 1e-3f /* cells; a centre on an obstacle's surface is solid */
 
 typedef struct {
     lanes state, mass, dye[3];
@@ -13,7 +10,7 @@ typedef struct {
 /* As if the stencil had no box round it. */
 INLINE lanes stencil_distance(__global const Shape *shapes, Shape shape, Point point)
 {
-    return 2.0f * shape.half_sides[0] / shape.texels[0] * stencil_value(shapes, shape, point, 0);
+    return texel_size(shape) * stencil_value(shapes, shape, point, 0);
 }
 
 /* How far a ray from inside a shape runs before it leaves, or in a stencil a part of that way; 0 from outside. */
@@ -95,32 +92,6 @@ INLINE Start pour_fills(Ground ground, __global const Shape *shapes, __global co
     start.mass = fill * (1.0f + start.cell.compression);
     start.state = state_of(fill, fill > 0.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS);
     return start;
-}
-
-typedef struct {
-    lanes solid, drains; /* 0 or 1 */
-    lanes slip;
-    Point velocity;
-} Border;
-
-/* Where walls meet, a solid one goes before an open one, and a moving one before one at rest. */
-INLINE Border border_of(Ground ground, Span span, bool is_stand_in)
-{
-    Border border = {(lanes)0.0f, (lanes)0.0f, (lanes)1.0f};
-    UNROLLED_FOR (int wall = 0; wall < 2 * DIMENSIONS; wall++) {
-        const int axis = wall / 2;
-        const WaterWall side = ground.walls[wall];
-        const lanes inside_by = to_float(wall % 2 ? ground.high[axis] - 1 - coordinate(span, axis)
-                                                  : coordinate(span, axis) - ground.low[axis]);
-        if (ground.periodic[axis] && is_stand_in) continue;
-        const lanes beyond = inside_by < 0.0f ? (lanes)1.0f : (lanes)0.0f;
-        border.drains = greater(border.drains, beyond * (float)side.drains);
-        if (side.drains) continue;
-        border.solid = greater(border.solid, beyond);
-        border.slip = lesser(border.slip, inside_by < 0.0f ? (lanes)side.slip : (lanes)1.0f);
-        FOR_EACH_AXIS (k) border.velocity.at[k] += beyond * side.velocity[k];
-    }
-    return border;
 }
 
 INLINE void write_span(Floats own, Layout layout, Start start, Border border, int gas_flags)

@@ -9,7 +9,8 @@ enum { TILE_X = 16, TILE_HEADER = 16, MAX_CHUNKS = 48, SLOT_BITS = 24 };
 #define TILE_Z(dimensions) ((dimensions) == 3 ? 4 : 1)
 
 enum {
-    PLANE_STATE,   /* the fill from 0 to 1, whose lowest byte holds the flags below; for a solid, its slip */
+    PLANE_STATE,   /* the fill from 0 to 1, whose lowest byte holds the flags below; for a solid, its slip or MOVER_MARK
+                    */
     PLANE_WISH,    /* the same, between the two passes of a step */
     PLANE_MASS,    /* of a surface cell, in cells of water; in any other, mass that waits to be passed on */
     PLANE_SHARE,   /* mass on its way to each neighbour that may take it */

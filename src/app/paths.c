@@ -57,9 +57,7 @@ static bool check_scene_files(const Scene *scene, const char *written, bool is_b
         for (int member = 0; member < section_count(section, scene); member++)
             for (const Parameter *key = section->parameters; key->name; key++) {
                 const char *value = (const char *)scene + section_member_offset(section, member) + key->offset;
-                if ((key->type == TYPE_PATH || key->type == TYPE_FONT) &&
-                    !check_unwritten(value, written, is_bake, error))
-                    return false;
+                if (type_may_name_file(key->type) && !check_unwritten(value, written, is_bake, error)) return false;
             }
     return true;
 }

@@ -22,7 +22,12 @@ static bool check_pictures(const Scene *scene, Error *error)
         if (layer->picture[0] && !image_read(layer->picture, &picture, error)) return false;
         free(picture.rgba);
     }
-    return shapes_check(scene, image_read, error);
+    Text warnings = {0};
+    const bool good = shapes_check(scene, image_read, &warnings, error);
+    for (char *rest = warnings.chars, *line; (line = strsep(&rest, "\n")) && *line;)
+        fprintf(stderr, "undine: %s\n", line);
+    free(warnings.chars);
+    return good;
 }
 
 typedef struct {

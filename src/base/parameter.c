@@ -145,6 +145,7 @@ bool parameter_parse(const Parameter *parameter, const char *text, int dimension
     case TYPE_GRADIENT: return gradient_parse(text, value, error);
     case TYPE_PATH:
     case TYPE_TEXT:
+    case TYPE_NAMED:
     case TYPE_FONT: return parse_text(parameter, text, value, error);
     default: return parse_numbers(parameter, text, dimensions, value, error);
     }
@@ -182,6 +183,7 @@ void parameter_print(Text *text, const Parameter *parameter, const void *owner)
     case TYPE_GRADIENT: gradient_print(text, value); break;
     case TYPE_PATH:
     case TYPE_TEXT:
+    case TYPE_NAMED:
     case TYPE_FONT: print_quoted(text, value); break;
     default: numbers_print(text, ((const Numbers *)value)->at, ((const Numbers *)value)->count);
     }
@@ -198,6 +200,7 @@ void parameter_print_limits(Text *text, const Parameter *parameter)
     case TYPE_GRADIENT: text_print(text, "a gradient"); break;
     case TYPE_PATH: text_print(text, "a file"); break;
     case TYPE_TEXT: text_print(text, "text of up to %g bytes", parameter->high - 1); break;
+    case TYPE_NAMED:
     case TYPE_FONT: text_print(text, "a name or a file"); break;
     default: text_print(text, "from %.10g to %.10g", parameter->low, parameter->high);
     }

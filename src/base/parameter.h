@@ -22,7 +22,13 @@ typedef enum {
     TYPE_PATH,     /* char[PATH_SIZE]; empty */
     TYPE_TEXT,     /* char[high], one line of UTF-8; empty */
     TYPE_FONT,     /* the same: a font's name, or a file if it has a slash or a font's suffix */
+    TYPE_NAMED,    /* the same: the name of something built in, or a file if it has a slash or a dot */
 } ParameterType;
+
+static inline bool type_may_name_file(ParameterType type)
+{
+    return type >= TYPE_PATH && type != TYPE_TEXT;
+}
 
 typedef struct {
     const char *name; /* NULL ends a table */

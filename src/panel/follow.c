@@ -29,7 +29,7 @@ static Differences find_differences(const Scene *now, const Scene *wanted, const
     Differences found = {.needs_restart = !same_members(now, wanted)};
     for (Address address = {0}; !found.needs_restart && address_next(now, &address);) {
         if (value_same(address.parameter, address_value(now, address), address_value(wanted, address))) continue;
-        if (!key_is_live(now, address.section, address.parameter)) {
+        if (!address.parameter->live) {
             found.needs_restart = !same_members(before, wanted) || !draft_is_automatic(wanted, address, scratch) ||
                                   !draft_is_automatic(before, address, scratch);
             continue;
@@ -58,7 +58,7 @@ static bool hold_one_by_one(const Differences *found, const Scene *now, Scene *s
 
 static bool set_all(Show *show, const Differences *found, const Scene *wanted, Error *error)
 {
-    if (found->has_text && !shapes_check(wanted, image_read, error)) return false;
+    if (found->has_text && !shapes_check(wanted, image_read, NULL, error)) return false;
     const char *assignment = found->assignments.chars;
     for (int i = 0; i < found->count; i++, assignment += strlen(assignment) + 1)
         if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = assignment}, error)) return false;

@@ -226,7 +226,7 @@ void key_row(Panel *panel, Address address)
     Row row = {panel, &panel->sheet, panel_scene(panel), address.parameter, .is_live = false};
     Sheet *sheet = row.sheet;
     address_name(row.scene, address, row.name);
-    row.is_live = key_is_live(row.scene, address.section, address.parameter);
+    row.is_live = address.parameter->live;
     row.is_open = strcmp(panel->open_key, row.name) == 0;
     const bool is_held = strcmp(panel->held_key, row.name) == 0;
     const Area area = sheet_take(sheet, sheet->row);

@@ -45,7 +45,7 @@ static void make_paths_relative(Scene *draft, const char *folder)
     for (Address address = {0}; length > 1 && address_next(draft, &address);) {
         char *value = address_value(draft, address);
         const ParameterType type = address.parameter->type;
-        if ((type != TYPE_PATH && type != TYPE_FONT) || strncmp(value, folder, length) != 0) continue;
+        if (!type_may_name_file(type) || strncmp(value, folder, length) != 0) continue;
         value[0] = '.';
         memmove(value + 1, value + length - 1, strlen(value + length - 1) + 1);
     }

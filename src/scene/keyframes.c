@@ -76,7 +76,7 @@ static bool check_track(const Scene *scene, const Track *track, const char **key
     *key = "parameter";
     if (!track->parameter[0]) return REFUSE(error, "say which parameter changes, as in \"parameter = view.bloom\"");
     if (!scene_find(scene, track->parameter, &address, error)) return false;
-    if (!key_is_live(scene, address.section, address.parameter) || address.section->parameters == track_keys)
+    if (!address.parameter->live || address.section->parameters == track_keys)
         return REFUSE(error, "%s cannot have keyframes: it cannot change while the scene runs", track->parameter);
     *key = "keys";
     Keys keys;

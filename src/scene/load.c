@@ -88,6 +88,7 @@ static void *find_member(Scene *scene, const Section *section, const char *name,
 static bool names_file(const Parameter *parameter, const char *value)
 {
     static const char *const suffixes[] = {".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2", ".pfb"};
+    if (parameter->type == TYPE_NAMED) return strpbrk(value, "./\\") != NULL;
     if (parameter->type != TYPE_FONT) return parameter->type == TYPE_PATH;
     const char *suffix = strrchr(value, '.');
     for (int i = 0; suffix && i < COUNT_OF(suffixes); i++)
@@ -128,8 +129,7 @@ static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool
     if (!member || !entry->key[0]) return member != NULL;
     const Parameter *parameter = find_parameter(section, entry->key, error);
     if (!parameter) return false;
-    if (running && !key_is_live(scene, section, parameter))
-        return REFUSE(error, "this cannot change while the scene runs");
+    if (running && !parameter->live) return REFUSE(error, "this cannot change while the scene runs");
     char *value = member + parameter->offset;
     return parameter_parse(parameter, entry->value, scene->dimensions, member, error) &&
            (!names_file(parameter, value) ||

@@ -6,14 +6,16 @@
 enum { NAME_SIZE = 48, MAX_PARTS = 256, TEXT_SIZE = 1024, FONT_SIZE = 512 };
 
 typedef enum { MASK_ALPHA, MASK_BRIGHT, MASK_DARK, MASK_WHOLE } Mask;
+typedef enum { UP_Y, UP_Z } Up;
 
-/* A fill, emitter, sink, pump or obstacle, or the home of particles. */
+/* A fill, emitter, sink, pump or obstacle, or the home of particles, or the target of control. */
 typedef struct {
     char name[NAME_SIZE];
-    Numbers box, sphere, fit, velocity, dye;
-    double temperature, fuel, feather, flicker, hollow, slip, start, stop, angle, spin;
-    int outline, mask, own_colours, axis, draggable;
-    char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE];
+    Numbers box, sphere, fit, velocity, dye, colour;
+    double temperature, fuel, feather, flicker, hollow, slip, start, stop, angle, spin, density, ballast, yaw,
+        animation_speed;
+    int outline, mask, own_colours, axis, draggable, clear, up, solid, section;
+    char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE], mesh[PATH_SIZE], animation[FONT_SIZE];
 } Part;
 
 typedef struct {
@@ -21,15 +23,21 @@ typedef struct {
     Part at[MAX_PARTS];
 } Parts;
 
-/* Whether its shape comes from a picture: an image, a text or the visitors' outline. */
+/* Whether its shape is given texel by texel: by an image, a text, a mesh or the visitors' outline. */
 static inline bool part_is_stencil(const Part *part)
 {
-    return part->image[0] || part->text[0] || part->outline;
+    return part->image[0] || part->text[0] || part->mesh[0] || part->outline;
 }
 
 static inline int part_shape_count(const Part *part)
 {
-    return !!part->box.count + !!part->sphere.count + !!part->image[0] + !!part->text[0] + part->outline;
+    return !!part->box.count + !!part->sphere.count + !!part->image[0] + !!part->text[0] + !!part->mesh[0] +
+           part->outline;
+}
+
+static inline bool part_floats(const Part *obstacle)
+{
+    return obstacle->density > 0;
 }
 
 /* Whether an emitter, sink or pump acts at this simulated time. */

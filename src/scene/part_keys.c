@@ -1,9 +1,6 @@
 #include "scene/part_keys.h"
 
 // clang-format off
-#define TIMING_KEYS                                                                                                    \
-    {KEY(Part, start), TYPE_NUMBER, "0", 0, 1e9, "s", LIVE, "When it begins to act.", NULL},                           \
-    {KEY(Part, stop), TYPE_NUMBER, "none", 0, 1e9, "s", LIVE, "When it ends.", NULL}
 #define FEATHER_KEY(live)                                                                                              \
     {KEY(Part, feather), TYPE_NUMBER, "0", 0, FAR, "m", live, "The width of a soft edge.", NULL}
 #define SOURCE_KEYS(live)                                                                                              \
@@ -31,12 +28,19 @@ const Parameter obstacle_keys[] = {
     {KEY(Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED, "None insulates.", NULL},
     {KEY(Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
      "Above 0, the thickness of a vessel: a box loses its lid, and a sphere becomes a bowl.", NULL},
-    {KEY(Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water: 0 is no-slip, and 1 free-slip.", NULL},
+    {KEY(Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water, until it moves: 0 is no-slip, and 1 free-slip.", NULL},
     {KEY(Part, angle), TYPE_NUMBER, "0", -1e6, 1e6, "°", LIVE,
-     "Turns it anticlockwise about its centre. This and the rest are not for [water].", NULL},
+     "Turns it anticlockwise about its centre.", NULL},
     {KEY(Part, spin), TYPE_NUMBER, "0", -1e5, 1e5, "°/s", LIVE, "Adds to the angle as time goes on.", NULL},
     {KEY(Part, axis), TYPE_CHOICE, "z", 0, 0, "", FIXED, "In 3D, what it turns about.", WORDS("x", "y", "z")},
     {KEY(Part, draggable), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse or a finger can move it.", NULL},
+    {KEY(Part, density), TYPE_NUMBER, "none", 1e-3, 1e6, "kg/m³", FIXED,
+     "In [water], makes it a body that falls, floats or sinks. `angle` and `spin` are then those of its start.", NULL},
+    {KEY(Part, ballast), TYPE_NUMBER, "0", 0, 1, "", FIXED,
+     "Lowers a body's centre of mass by this share of the way to its bottom.", NULL},
+    {KEY(Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", FIXED, "A body's, at the start.", NULL},
+    {KEY(Part, colour), TYPE_COLOUR, "auto", 0, 1000, "", LIVE, "In 3D. Auto takes `view.obstacles`.", NULL},
+    {KEY(Part, clear), TYPE_SWITCH, "off", 0, 0, "", FIXED, "In a 3D liquid, draws a mesh as thin glass.", NULL},
     {0},
 };
 // clang-format on

@@ -69,7 +69,7 @@ static bool resolve_cloud(CloudSettings *cloud, const char **key, Error *error)
     const int shapes = part_shape_count(home) + is_plant;
     *key = is_plant ? "axiom" : "sphere";
     if (shapes > 1)
-        return REFUSE(error, "particles have at most one home: a box, sphere, image, text, outline or axiom");
+        return REFUSE(error, "particles have at most one home: a box, sphere, image, text, mesh, outline or axiom");
     *key = "colour";
     if (cloud->colour == COLOUR_PICTURE && !has_picture)
         return REFUSE(error, "only an image or an outline has a picture to take colours from");

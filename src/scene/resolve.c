@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "base/spelling.h"
 #include "base/vector.h"
+#include "scene/control_keys.h"
 #include "scene/keyframes.h"
 #include "scene/shape.h"
 
@@ -144,19 +145,22 @@ static bool check_shape(const Scene *scene, const Part *part, const char *sectio
 {
     const int count = part_shape_count(part);
     if (count != 1)
-        return REFUSE(error, "[%s%s%s] needs one shape (a box, sphere, image, text or outline), and has %s", section,
-                      part->name[0] ? " " : "", part->name,
+        return REFUSE(error, "[%s%s%s] needs one shape (a box, sphere, image, text, mesh or outline), and has %s",
+                      section, part->name[0] ? " " : "", part->name,
                       count == 0   ? "none"
                       : count == 2 ? "two"
                                    : "more");
     if (part->hollow > 0 && part_is_stencil(part)) return REFUSE(error, "only a box or a sphere can be hollow");
     if (part->fuel > 0 && scene_has_liquid(scene)) return REFUSE(error, "only smoke has fuel");
-    if (scene->solver == SOLVER_WATER && (part->angle != 0 || part->spin != 0 || part->draggable))
-        return REFUSE(error, "obstacles stand still and upright in [water]; in [levelset] they turn and move");
-    if (scene->dimensions == 2 && part->axis != 2 && strcmp(section, "obstacle") == 0)
-        return REFUSE(error, "in 2D an obstacle can turn about z only");
-    return !part->outline || scene->solver != SOLVER_WATER || strcmp(section, "obstacle") != 0 ||
-           REFUSE(error, "obstacles stand still in water, so an outline cannot be one; make it a [sink] or a [pump]");
+    if (part->animation[0] && !part->mesh[0]) return REFUSE(error, "only a mesh has an animation");
+    if (strcmp(section, "obstacle") != 0) return true;
+    if (part->clear && !part->mesh[0]) return REFUSE(error, "only a mesh can be drawn clear");
+    if (part_floats(part) && scene->solver != SOLVER_WATER)
+        return REFUSE(error, "an obstacle with a density is a floating body, and those are for [water]");
+    if (part_floats(part) && part->outline) return REFUSE(error, "an outline cannot float");
+    if (part->velocity.count && !part_floats(part))
+        return REFUSE(error, "only a body, which has a density, starts with a velocity; others move by [keyframes]");
+    return scene->dimensions == 3 || part->axis == 2 || REFUSE(error, "in 2D an obstacle can turn about z only");
 }
 
 static bool resolve_parts(const Scene *scene, Parts *parts, const char *section, const Entries *entries, Error *error)
@@ -257,7 +261,8 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
         !resolve_parts(scene, &scene->emitters, "emitter", entries, error) ||
         !resolve_parts(scene, &scene->sinks, "sink", entries, error) ||
         !resolve_parts(scene, &scene->pumps, "pump", entries, error) ||
-        !resolve_parts(scene, &scene->obstacles, "obstacle", entries, error) || !resolve_clouds(scene, entries, error))
+        !resolve_parts(scene, &scene->obstacles, "obstacle", entries, error) ||
+        !resolve_clouds(scene, entries, error) || !resolve_controls(scene, entries, error))
         return false;
     const Extremes extremes = find_extremes(scene);
     resolve_smoke(scene, extremes);

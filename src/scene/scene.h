@@ -5,7 +5,7 @@
 #include "scene/look.h"
 #include "scene/particle_settings.h"
 
-enum { MAX_WALLS = 6, MAX_LAYERS = 8, MAX_TRACKS = 64, ADDRESS_SIZE = 160, KEYS_SIZE = 4096 };
+enum { MAX_WALLS = 6, MAX_LAYERS = 8, MAX_TRACKS = 64, MAX_CONTROLS = 8, ADDRESS_SIZE = 160, KEYS_SIZE = 4096 };
 
 typedef enum { WALL_NO_SLIP, WALL_FREE_SLIP, WALL_PERIODIC, WALL_OPEN, WALL_PART_SLIP, WALL_NONE } WallType;
 /* Bits, so that a section can serve several. */
@@ -61,6 +61,18 @@ typedef struct {
         drop_radius;
     int colour;
 } WaterSettings;
+
+typedef struct {
+    double drops, foam, calm, drag, lifetime, size;
+    int count;
+} SpraySettings;
+
+typedef struct {
+    Part target;
+    double attraction, lift, updraught, steering, detail, reach, spacing, radius, speed, seconds;
+    int cells, backward, close_up;
+    char path[TEXT_SIZE], run[PATH_SIZE];
+} ControlSettings;
 
 /* From where a 3D scene is seen. */
 typedef struct {
@@ -120,7 +132,10 @@ typedef struct {
     SmokeSettings smoke;
     FireSettings fire;
     WaterSettings water;
+    SpraySettings spray;
     Parts fills, emitters, sinks, pumps, obstacles;
+    int control_count;
+    ControlSettings controls[MAX_CONTROLS];
     StirSettings stir;
     IdleSettings idle;
     CameraSettings camera;

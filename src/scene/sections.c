@@ -121,6 +121,22 @@ static const Parameter water_keys[] = {
     {0},
 };
 
+static const Parameter spray_keys[] = {
+    {KEY(SpraySettings, drops), TYPE_NUMBER, "0", 0, 100, "", LIVE,
+     "How readily a turbulent surface sheds drops. 1 suits a breaking wave.", NULL},
+    {KEY(SpraySettings, foam), TYPE_NUMBER, "0", 0, 100, "", LIVE,
+     "The same for foam, which landing drops also leave.", NULL},
+    {KEY(SpraySettings, calm), TYPE_NUMBER, "0.5", 0, 100, "", LIVE,
+     "Eddies slower than this shed nothing, in units of the root of gravity times a cell.", NULL},
+    {KEY(SpraySettings, size), TYPE_NUMBER, "0.15", 0.01, 0.4, "", LIVE, "The largest drop's radius, in cells.", NULL},
+    {KEY(SpraySettings, drag), TYPE_NUMBER, "1", 0, 1000, "", LIVE,
+     "Multiplies the air's drag. At 1, drops fall as fast as rain does.", NULL},
+    {KEY(SpraySettings, lifetime), TYPE_NUMBER, "2.5", 0.01, 1e4, "s", LIVE, "That of foam.", NULL},
+    {KEY(SpraySettings, count), TYPE_INTEGER, "20000", 2, 2000000, "", FIXED,
+     "The most drops and flecks of foam together. Neither takes more than three quarters.", NULL},
+    {0},
+};
+
 static const Parameter orbit_keys[] = {
     {KEY(OrbitSettings, yaw), TYPE_NUMBER, "25", -1e6, 1e6, "°", LIVE, "To the right of the front.", NULL},
     {KEY(OrbitSettings, pitch), TYPE_NUMBER, "24", -89, 89, "°", LIVE, "Above the level.", NULL},
@@ -262,11 +278,14 @@ const Section sections[] = {
     {"fire", SOLVER_SMOKE, "How fuel burns. It acts once a fill, an emitter or a stroke has brought some.", fire_keys, SINGLE(fire)},
     {"levelset", SOLVER_LEVELSET, "A liquid on the grid solver, whose surface is a level set.", levelset_keys, SINGLE(smoke)},
     {"water", SOLVER_WATER, "The lattice Boltzmann solver, for water with a free surface.", water_keys, SINGLE(water)},
+    {"spray", SOLVER_WATER, "Drops and foam.", spray_keys, SINGLE(spray)},
     {"fill", ALL, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
     {"emitter", ALL, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
     {"sink", ALL, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},
     {"pump", LIQUIDS, "Drives the water inside its shape, and adds none.", pump_keys, PARTS(pumps)},
     {"obstacle", ALL, "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
+    {"control", ALL, "Draws the fluid into a shape, along a path, or after another run.", control_keys,
+     offsetof(Scene, controls), offsetof(Scene, control_count), sizeof(ControlSettings), MAX_CONTROLS},
     {"stir", ALL, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
     {"idle", ALL, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
     {"camera", ALL, "What a camera or a video does.", camera_keys, SINGLE(camera)},

@@ -26,7 +26,7 @@ typedef struct {
 #define FIXED false
 
 extern const Section sections[];
-extern const Parameter look_keys[], particle_keys[], track_keys[];
+extern const Parameter look_keys[], control_keys[], particle_keys[], track_keys[];
 extern const char *const wall_names[MAX_WALLS];
 
 /* Where a parameter's value lies in a Scene. */
@@ -42,12 +42,6 @@ bool scene_find(const Scene *scene, const char *name, Address *address, Error *e
 static inline bool section_serves(const Section *section, const Scene *scene)
 {
     return section->solvers & (scene->solver | (scene->dimensions == 3 ? ANY_IN_3D : 0));
-}
-
-/* Obstacles stand still in water. */
-static inline bool key_is_live(const Scene *scene, const Section *section, const Parameter *parameter)
-{
-    return parameter->live && !(scene->solver == SOLVER_WATER && section->count_offset == offsetof(Scene, obstacles));
 }
 
 static inline int section_count(const Section *section, const Scene *scene)

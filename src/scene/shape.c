@@ -41,16 +41,20 @@ static void snap_to_cells(Shape *shape, int axis, double cell)
     shape->half_sides[axis] = (float)(cell * (high - low) / 2);
 }
 
-Shape shape_of_obstacle(const Scene *scene, const Part *part)
+Shape shape_of_obstacle(const Scene *scene, const Part *part, bool has_moved)
 {
     Shape shape = shape_of_part(scene, part);
-    const float half_cell = (float)scene_cell_size(scene) / 2;
-    for (int axis = 0; axis < scene->dimensions && part->box.count; axis++)
-        shape.half_sides[axis] = fmaxf(shape.half_sides[axis], half_cell);
-    for (int axis = 0; axis < scene->dimensions && part->box.count && scene->solver == SOLVER_WATER; axis++)
-        snap_to_cells(&shape, axis, scene_cell_size(scene));
-    /* A curved wall must be thicker than a cell's diagonal, or links cross it. */
-    if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, (part->box.count ? 2.0F : 3.0F) * half_cell);
+    const float cell = (float)scene_cell_size(scene);
+    const bool is_water = scene->solver == SOLVER_WATER, is_askew = is_water && (has_moved || part->angle != 0);
+    /* In cells. A curved or turned wall must be thicker than a diagonal, or links cross it; and a moving one by its
+     * step more. */
+    const float thinnest = is_askew ? 1.7F : part->box.count ? 1 : 1.5F;
+    for (int axis = 0; axis < scene->dimensions && part->box.count; axis++) {
+        shape.half_sides[axis] = fmaxf(shape.half_sides[axis], thinnest * cell / 2);
+        if (is_water && !is_askew) snap_to_cells(&shape, axis, scene_cell_size(scene));
+    }
+    if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, thinnest * cell);
+    shape.has_moved = has_moved;
     shape.slip = (float)part->slip;
     shape.holds_heat = isnan(part->temperature) ? 0.0F : 1.0F;
     shape.heat = isnan(part->temperature) ? 0 : (float)(part->temperature - scene->smoke.ambient);

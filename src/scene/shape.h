@@ -10,4 +10,4 @@ Shape shape_of_domain(const Scene *scene);
 Shape shape_of_part(const Scene *scene, const Part *part);
 
 /* Widens what is thinner than a cell, so that no fluid passes through it. */
-Shape shape_of_obstacle(const Scene *scene, const Part *part);
+Shape shape_of_obstacle(const Scene *scene, const Part *part, bool has_moved);

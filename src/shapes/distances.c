@@ -5,8 +5,6 @@
 
 #include "base/numbers.h"
 
-#define UNREACHED 1e9F
-
 /* A parabola of the lower envelope, and the place from which it is the lowest. */
 typedef struct {
     float place, height, start;
@@ -45,6 +43,19 @@ static void measure(const Picture *picture, bool to_clear, float *squares, Parab
         transform_line(squares + y * width, 1, picture->width, envelope);
     }
     for (size_t x = 0; x < width; x++) transform_line(squares + x, width, picture->height, envelope);
+}
+
+bool distances_spread(float *squares, const int sides[3], Error *error)
+{
+    Parabola *envelope = malloc((size_t)(sides[0] + sides[1] + sides[2]) * sizeof *envelope);
+    if (!envelope) return OUT_OF_MEMORY(error);
+    const size_t count = (size_t)sides[0] * (size_t)sides[1] * (size_t)sides[2];
+    for (size_t axis = 0, stride = 1; axis < 3; stride *= (size_t)sides[axis++])
+        for (size_t block = 0; block < count && sides[axis] > 1; block += stride * (size_t)sides[axis])
+            for (size_t line = 0; line < stride; line++)
+                transform_line(squares + block + line, stride, sides[axis], envelope);
+    free(envelope);
+    return true;
 }
 
 bool distances_from_alpha(const Picture *picture, float *distances, Error *error)

@@ -16,53 +16,84 @@ typedef struct {
     const Part *part;
     const char *section;
     bool wants_colours;
+    Role role;
 } Use;
 
 /* The parts of a scene, the homes of particles among them; false past the last. */
 static bool use_at(const Scene *scene, int index, Use *use)
 {
     static const char *const names[] = {"fill", "emitter", "sink", "pump", "obstacle"};
+    static const Role roles[] = {ROLE_FILL, ROLE_SOURCE, ROLE_SOURCE, ROLE_SOURCE, ROLE_OBSTACLE};
     const Parts *const lists[] = {&scene->fills, &scene->emitters, &scene->sinks, &scene->pumps, &scene->obstacles};
     for (int list = 0; list < COUNT_OF(lists); index -= lists[list++]->count)
         if (index < lists[list]->count) {
-            *use = (Use){&lists[list]->at[index], names[list], list < 2 && lists[list]->at[index].own_colours};
+            *use = (Use){&lists[list]->at[index], names[list], list < 2 && lists[list]->at[index].own_colours,
+                         roles[list]};
             return true;
         }
-    if (index < scene->cloud_count) *use = (Use){&scene->clouds[index].home, "particles", true};
-    return index < scene->cloud_count;
+    if (index < scene->cloud_count) *use = (Use){&scene->clouds[index].home, "particles", true, ROLE_SOURCE};
+    index -= scene->cloud_count;
+    if (index >= 0 && index < scene->control_count)
+        *use = (Use){&scene->controls[index].target, "control", false, ROLE_TARGET};
+    return index < scene->control_count;
 }
 
-static bool cut_out(Use use, PictureReader reader, Picture *picture, Error *error)
+static bool blame(Use use, Error *error)
 {
-    if (cutout_make(use.part, use.wants_colours, reader, picture, error)) return true;
     error_prefix(error, "[%s%s%s]: ", use.section, use.part->name[0] ? " " : "", use.part->name);
     return false;
 }
 
+static bool refuse_count(Error *error)
+{
+    return REFUSE(error, "a scene has at most %d images, texts and meshes", MAX_STENCILS);
+}
+
+static bool cut_out(Use use, PictureReader reader, Picture *picture, Error *error)
+{
+    return cutout_make(use.part, use.wants_colours, reader, picture, error) || blame(use, error);
+}
+
+static void warn_of(Use use, const Cast *cast, const Scene *scene, Text *warnings)
+{
+    const char *warning = cast_warning(cast, scene, use.part);
+    if (warning) text_print(warnings, "%s: %s\n", use.part->mesh, warning);
+}
+
+static bool check_mesh(Use use, const Scene *scene, Text *warnings, Error *error)
+{
+    Cast *cast = cast_create(scene, use.part, use.role, error);
+    if (!cast) return blame(use, error);
+    if (warnings) warn_of(use, cast, scene, warnings);
+    cast_destroy(cast);
+    return true;
+}
+
 /* With `earlier`, only the texts that differ from that scene's. */
-static bool check_parts(const Scene *scene, const Scene *earlier, PictureReader reader, Error *error)
+static bool check_parts(const Scene *scene, const Scene *earlier, PictureReader reader, Text *warnings, Error *error)
 {
     Use use, before;
     for (int index = 0, count = 0; use_at(scene, index, &use); index++) {
-        if (!use.part->image[0] && !use.part->text[0]) continue;
-        if (++count > MAX_STENCILS) return REFUSE(error, "a scene has at most %d images and texts", MAX_STENCILS);
+        if (!part_is_stencil(use.part) || use.part->outline) continue;
+        if (++count > MAX_STENCILS) return refuse_count(error);
         if (earlier && use_at(earlier, index, &before) && strcmp(before.part->text, use.part->text) == 0) continue;
-        Picture picture;
-        if (!cut_out(use, reader, &picture, error)) return false;
+        Picture picture = {0};
+        if (!(use.part->mesh[0] ? check_mesh(use, scene, warnings, error) : cut_out(use, reader, &picture, error)))
+            return false;
         free(picture.rgba);
     }
     return true;
 }
 
-bool shapes_check(const Scene *scene, PictureReader reader, Error *error)
+bool shapes_check(const Scene *scene, PictureReader reader, Text *warnings, Error *error)
 {
-    if (!check_parts(scene, NULL, reader, error)) return false;
+    if (!check_parts(scene, NULL, reader, warnings, error)) return false;
     if (!scene->track_count) return true;
     Scene *now = scene_clone(scene, error), *before = scene_clone(scene, error);
     bool good = now && before;
     for (double time = keyframes_next(scene, 0); good && isfinite(time); time = keyframes_next(scene, time)) {
         keyframes_apply(now, time);
-        good = check_parts(now, before, reader, error);
+        good = check_parts(now, before, reader, NULL, error);
         scene_copy(before, now);
     }
     free(now);
@@ -77,6 +108,19 @@ static void take_picture(Stencil *stencil, Picture picture)
     stencil->is_stale = true;
 }
 
+static bool load_meshes(Shapes *shapes, Error *error)
+{
+    Use use;
+    for (int index = 0; use_at(shapes->scene, index, &use); index++) {
+        if (!use.part->mesh[0]) continue;
+        if (shapes->stencil_count == COUNT_OF(shapes->stencils)) return refuse_count(error);
+        Stencil *stencil = &shapes->stencils[shapes->stencil_count++];
+        stencil->part = use.part;
+        if (!(stencil->cast = cast_create(shapes->scene, use.part, use.role, error))) return blame(use, error);
+    }
+    return true;
+}
+
 Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader, Error *error)
 {
     Shapes *shapes = calloc(1, sizeof *shapes);
@@ -88,8 +132,9 @@ Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader
     shapes->scene = scene;
     shapes->reader = reader;
     shapes->stencil_count = STENCIL_OF_PARTS;
-    shapes_stand_still(shapes);
-    if (shapes_see_outline(shapes, NULL, error) && shapes_refresh(shapes, error)) return shapes;
+    const bool loaded = load_meshes(shapes, error);
+    if (loaded) shapes_stand_still(shapes);
+    if (loaded && shapes_see_outline(shapes, NULL, error) && shapes_refresh(shapes, error)) return shapes;
     shapes_destroy(shapes);
     return NULL;
 }
@@ -100,6 +145,7 @@ void shapes_destroy(Shapes *shapes)
     for (int i = 0; i < shapes->stencil_count; i++) {
         free(shapes->stencils[i].picture.rgba);
         free(shapes->stencils[i].texels);
+        cast_destroy(shapes->stencils[i].cast);
     }
     compute_release(shapes->compute, &shapes->store);
     free(shapes);
@@ -116,12 +162,15 @@ const Stencil *shapes_stencil(const Shapes *shapes, const Part *part)
 static bool refresh_picture(Shapes *shapes, Use use, Error *error)
 {
     Stencil *stencil = (Stencil *)shapes_stencil(shapes, use.part);
+    if (stencil && stencil->cast) {
+        stencil->is_stale |= cast_is_stale(stencil->cast, shapes->scene, use.part, shapes->time);
+        return true;
+    }
     const bool has_colours = use.wants_colours && strcmp(use.section, "particles") != 0;
     shapes->uses_outline |= use.part->outline;
     if (use.part->outline && has_colours && !stencil->has_colours) stencil->has_colours = stencil->is_stale = true;
     if (use.part->outline || (stencil && strcmp(stencil->text, use.part->text) == 0)) return true;
-    if (!stencil && shapes->stencil_count == COUNT_OF(shapes->stencils))
-        return REFUSE(error, "a scene has at most %d images and texts", MAX_STENCILS);
+    if (!stencil && shapes->stencil_count == COUNT_OF(shapes->stencils)) return refuse_count(error);
 
     Picture picture;
     if (!cut_out(use, shapes->reader, &picture, error)) return false;
@@ -143,13 +192,16 @@ static void write_colours(const Picture *picture, float *planes)
                 *planes++ = to_linear[picture->rgba[4 * (y * picture->width + x) + channel]];
 }
 
-static bool make_texels(Stencil *stencil, Error *error)
+static bool make_texels(const Shapes *shapes, Stencil *stencil, Error *error)
 {
+    stencil->changes++;
+    if (stencil->cast)
+        return cast_measure(stencil->cast, shapes->scene, stencil->part, shapes->time, &stencil->texels,
+                            &stencil->floats, error);
     const size_t pixels = picture_bytes(&stencil->picture) / 4;
     free(stencil->texels);
     stencil->floats = pixels * (stencil->has_colours ? 4 : 1);
     stencil->texels = pixels ? malloc(stencil->floats * sizeof(float)) : NULL;
-    stencil->changes++;
     if (!pixels) return true;
     if (!stencil->texels) return OUT_OF_MEMORY(error);
     if (stencil->has_colours) write_colours(&stencil->picture, stencil->texels + pixels);
@@ -161,7 +213,7 @@ static bool store_stencils(Shapes *shapes, bool *is_new, Error *error)
 {
     size_t floats = MAX_OBSTACLES * sizeof(Shape) / sizeof(float);
     for (Stencil *stencil = shapes->stencils; stencil < shapes->stencils + shapes->stencil_count; stencil++) {
-        if (stencil->is_stale && !make_texels(stencil, error)) return false;
+        if (stencil->is_stale && !make_texels(shapes, stencil, error)) return false;
         stencil->is_stale |= stencil->offset != floats;
         stencil->offset = floats;
         floats += stencil->floats;
@@ -184,6 +236,7 @@ static Shape with_stencil(Shape shape, const Stencil *stencil)
     shape.stencil = (int)stencil->offset;
     shape.texels[0] = stencil->picture.width;
     shape.texels[1] = stencil->picture.height;
+    shape.texels[2] = 1;
     shape.edition = (int)(stencil->changes & 0xffffff);
     return shape;
 }
@@ -192,6 +245,7 @@ static Shape place_stencil(const Shapes *shapes, const Part *part, Shape shape)
 {
     const Stencil *stencil = shapes_stencil(shapes, part);
     if (!stencil) return shape;
+    if (stencil->cast) return cast_place(stencil->cast, shapes->scene, part, with_stencil(shape, stencil));
     /* The outline lies where the camera's picture does: cropped to fill the domain. */
     const double across = shape.half_sides[0] / (double)stencil->picture.width,
                  up = shape.half_sides[1] / (double)stencil->picture.height;
@@ -206,6 +260,32 @@ Shape shapes_find(const Shapes *shapes, const Part *part)
     return place_stencil(shapes, part, shape_of_part(shapes->scene, part));
 }
 
+Shape shapes_room(const Shapes *shapes, const Part *part)
+{
+    return part->mesh[0] ? cast_room(shapes_stencil(shapes, part)->cast, shapes->scene, part)
+                         : shape_of_part(shapes->scene, part);
+}
+
+static Shape place_obstacle(const Shapes *shapes, int index)
+{
+    const Part *part = &shapes->scene->obstacles.at[index];
+    const Shape shape = shape_of_obstacle(shapes->scene, part, shapes->movements[index].has_moved);
+    return shapes_set_moving(shapes, index, place_stencil(shapes, part, shape));
+}
+
+/* One that only changes its size or its picture counts as having moved too. */
+static void notice_changes(Shapes *shapes)
+{
+    for (int i = 0; i < shapes->scene->obstacles.count && shapes->time > 0; i++) {
+        if (shapes->movements[i].has_moved || shapes->scene->solver != SOLVER_WATER) continue;
+        const Shape now = place_obstacle(shapes, i), *before = &shapes->obstacles[i];
+        const bool differs = now.edition != before->edition || now.radius != before->radius ||
+                             !glm_vec3_eqv((float *)now.half_sides, (float *)before->half_sides);
+        shapes->movements[i].has_moved = differs && shapes->cells == shapes->scene->domain.cells;
+    }
+    shapes->cells = shapes->scene->domain.cells;
+}
+
 static void store_obstacles(Shapes *shapes, bool always)
 {
     const Scene *scene = shapes->scene;
@@ -213,11 +293,8 @@ static void store_obstacles(Shapes *shapes, bool always)
     const int count = scene->obstacles.count + (painting->floats > 0);
     bool changed = count != shapes->obstacle_count;
     for (int i = 0; i < count; i++) {
-        const Part *part = &scene->obstacles.at[i];
         const Shape shape =
-            i < scene->obstacles.count
-                ? shapes_set_moving(shapes, i, place_stencil(shapes, part, shape_of_obstacle(scene, part)))
-                : with_stencil(shape_of_domain(scene), painting);
+            i < scene->obstacles.count ? place_obstacle(shapes, i) : with_stencil(shape_of_domain(scene), painting);
         // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is asked
         changed |= memcmp(&shape, &shapes->obstacles[i], sizeof shape) != 0;
         shapes->obstacles[i] = shape;
@@ -235,6 +312,7 @@ bool shapes_refresh(Shapes *shapes, Error *error)
     for (int index = 0; good && use_at(shapes->scene, index, &use); index++)
         good = !part_is_stencil(use.part) || refresh_picture(shapes, use, error);
     if (!good || !store_stencils(shapes, &is_new, error)) return false;
+    notice_changes(shapes);
     store_obstacles(shapes, is_new);
     return compute_check(shapes->compute, error);
 }

@@ -1,9 +1,11 @@
-/* A scene's shapes as kernels take them, with the stencils that pictures, text, visitors and painting make. */
+/* A scene's shapes as kernels take them, with the stencils that pictures, text, meshes, visitors and painting make. */
 #pragma once
 
+#include "base/text.h"
 #include "compute/compute.h"
 #include "kernels/scene/shape.h"
 #include "scene/scene.h"
+#include "shapes/cast.h"
 #include "shapes/cutout.h"
 
 enum { MAX_STENCILS = 32 };
@@ -13,19 +15,25 @@ typedef struct {
     char text[TEXT_SIZE]; /* that the picture shows */
     bool has_colours, is_stale;
     Picture picture;       /* alpha is the shape */
+    Cast *cast;            /* for a mesh, in place of the picture */
     int64_t changes;       /* rises with each new picture */
-    float *texels;         /* planes, bottom row first: distance in texels, then perhaps linear red, green and blue */
+    float *texels;         /* planes, bottom row first: distance in texels, then perhaps colours or velocities */
     size_t offset, floats; /* in the store */
 } Stencil;
 
 enum { STENCIL_OUTLINE, STENCIL_PAINTING, STENCIL_OF_PARTS };
 
-/* What an obstacle did in the last step. Angles are in degrees. */
+/* What an obstacle did in the last step. A pose is the place of its pivot, and then its angle in degrees. */
 typedef struct {
-    double centre[3], angle; /* as its keys gave them */
-    double velocity[3], spin;
-    double spun; /* by its own spin, since the start */
+    double keys[4], keys_speed;  /* the pose that its keys gave, and how fast that changed in m/s */
+    double lag[4];               /* its own pose less that one */
+    double velocity[3], spin[3]; /* m/s, radians in a second */
+    double spun;                 /* degrees, by its own spin since the start */
+    double fastest;              /* m/s: what any of its points would like to reach */
     bool moves, has_moved;
+    /* A body's motion is left to src/bodies. What its keys do only pulls at it. */
+    versor turn;
+    double pull[3];
 } Movement;
 
 typedef struct {
@@ -42,10 +50,13 @@ typedef struct {
     int64_t obstacle_changes; /* rises whenever one has changed */
     Movement movements[MAX_OBSTACLES];
     bool any_moves;
+    int cells;   /* of the grid that they were last placed on */
+    double time; /* of the step's end, in s */
 } Shapes;
 
-/* Refuses images, fonts and texts that cannot be used, those in keyframes too. Needs no device. */
-bool shapes_check(const Scene *scene, PictureReader reader, Error *error);
+/* Refuses images, meshes, fonts and texts that cannot be used, those in keyframes too. Needs no device.
+ * `warnings` may be NULL, and gets a line for each mesh that lies oddly. */
+bool shapes_check(const Scene *scene, PictureReader reader, Text *warnings, Error *error);
 
 /* `reader` may be NULL. */
 Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader, Error *error);
@@ -57,7 +68,9 @@ bool shapes_refresh(Shapes *shapes, Error *error);
 
 /* `part` lies in the scene. A stencil's shape is the box that it fills. */
 Shape shapes_find(const Shapes *shapes, const Part *part);
-/* NULL unless the part has an image, a text or the outline. */
+/* The box that the part is fitted into, or that its mesh takes. It turns about the centre. */
+Shape shapes_room(const Shapes *shapes, const Part *part);
+/* NULL unless the part has an image, a text, a mesh or the outline. */
 const Stencil *shapes_stencil(const Shapes *shapes, const Part *part);
 
 /* motion.c. Call the first at the start, and the second before each step; then refresh. */
@@ -65,6 +78,8 @@ void shapes_stand_still(Shapes *shapes);
 void shapes_move(Shapes *shapes, double time_step);
 /* Gives an obstacle's shape its angle and its velocity. */
 Shape shapes_set_moving(const Shapes *shapes, int obstacle, Shape shape);
+/* Of any obstacle's fastest point, in m/s. */
+double shapes_fastest(const Shapes *shapes);
 
 /* `picture` is as outline_find gives it, or NULL for nobody. */
 bool shapes_see_outline(Shapes *shapes, const Picture *picture, Error *error);

@@ -104,12 +104,14 @@ WaterTotals water_totals(Water *water)
     WaterTotals totals = {
         .mass_entered = water->mass_entered, .mass_left = water->mass_left, .liquid_updates = water->liquid_updates};
     const size_t row_count = (size_t)water->tiles.count * (size_t)(water->tiles.shape[1] * water->tiles.shape[2]);
+    totals.mass = totals.mass_held = movers_held(water);
     if (row_count == 0) return totals;
+    double cells = 0;
     cl_mem buffer = compute_raw_buffer(water->compute, row_count * sizeof(float[4]));
     TILES_LAUNCH(&water->tiles, water_program(water, source), "total_rows", buffer, lattice_gravity(water));
     const float(*rows)[4] = compute_map(water->compute, buffer);
     for (size_t row = 0; rows && row < row_count; row++) {
-        totals.mass += (double)rows[row][0] + rows[row][1];
+        cells += (double)rows[row][0] + rows[row][1];
         totals.volume += rows[row][2];
         totals.max_speed = fmax(totals.max_speed, rows[row][3]);
     }
@@ -118,7 +120,7 @@ WaterTotals water_totals(Water *water)
 
     const double cell_volume = pow(water->cell_size, water->dimensions),
                  cell_mass = cell_volume * water->scene->water.density;
-    totals.mass *= cell_mass;
+    totals.mass += cells * cell_mass;
     totals.volume *= cell_volume;
     totals.max_speed = isfinite(totals.mass) ? sqrt(totals.max_speed) * water_speed_unit(water) : NAN;
     add_tallies(water, &totals, cell_mass);

@@ -13,8 +13,10 @@ bool water_read_field(Water *water, FieldName name, Field *field, Error *error);
 
 typedef struct {
     double mass;      /* kg, in 2D for a metre of depth; summed in double from the cells, and all that waits in them */
-    double volume;    /* m³, by fill */
-    double max_speed; /* m/s; NaN if the water has stopped being finite */
+    double mass_held; /* of that, what is on the account of moving obstacles */
+    double mass_flying;             /* and what is in drops */
+    double volume;                  /* m³, by fill */
+    double max_speed;               /* m/s; NaN if the water has stopped being finite */
     double mass_entered, mass_left; /* since the start */
     int64_t liquid_updates;
 } WaterTotals;

@@ -88,7 +88,8 @@ double pace_next_step(const Water *water)
     const Survey *survey = &water->survey;
     const double step = water->time_step, gravity = vector_length(scene->domain.gravity.at);
     const double reached = survey->speed * water_speed_unit(water) + gravity * STEPS_BETWEEN_SURVEYS * step;
-    const double speed = fmax(fmax(reached, water->visitor_speed), pace_driven_speed(scene, water->time));
+    const double speed = fmax(fmax(reached, water->visitor_speed),
+                              fmax(pace_driven_speed(scene, water->time), shapes_fastest(water->shapes)));
     const double depth = depth_of(scene, survey->liquid_low, survey->liquid_high);
     const double longest = pace_longest_step(scene, speed, depth);
     if (longest < step / 1.1) return longest;

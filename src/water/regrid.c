@@ -158,5 +158,6 @@ bool water_regrid(Water *water, Error *error)
     tiles_close(&spare->tiles);
     tile_map_free(&spare->wanted);
     if (good) *water = next;
+    if (good) movers_forget(water);
     return good;
 }

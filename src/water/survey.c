@@ -160,6 +160,7 @@ static void change_time_step(Water *water, double time_step)
 bool survey_water(Water *water, Error *error)
 {
     water->at_budget = false;
+    movers_collect(water);
     if (!look_at_water(water, error)) return false;
     /* On a new grid all water is surface until its first step, so its depth is not known. */
     if (!isnan(water->survey.speed) && water->steps != water->regrid_step)

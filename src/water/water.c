@@ -42,6 +42,7 @@ void water_destroy(Water *water)
     tile_map_free(&water->wanted);
     compute_release(water->compute, &water->fills);
     compute_release(water->compute, &water->window);
+    compute_release(water->compute, &water->movers.sums);
     free(water);
 }
 
@@ -61,13 +62,15 @@ bool water_reset(Water *water, Error *error)
     tiles_close(&water->tiles);
     tiles_open(&water->tiles, water->compute, water->dimensions, bounds, setting_layout(scene),
                scene->water.memory * 1e6);
-    water->time_step = water->least_time_step = pace_first_step(scene);
+    water->time_step = water->least_time_step =
+        fmin(pace_first_step(scene), pace_longest_step(scene, shapes_fastest(water->shapes), 0));
     water->time = water->mass_entered = water->mass_left = water->visitor_speed = 0;
     water->steps = water->liquid_updates = water->visitor_count = 0;
     water->survey = (Survey){0};
     water->down_before = -1;
     water->regrid_step = -1;
     water->awaits_outline = true;
+    movers_forget(water);
 
     WaterBrush fills[MAX_PARTS] = {0};
     setting_fills(water->shapes, fills);
@@ -162,6 +165,7 @@ bool water_step(Water *water, Error *error)
     TILES_LAUNCH(tiles, water_program(water, "kernels/water/stream.cl"), "stream_and_collide", physics);
     swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
 
+    movers_move(water, physics.stamp);
     compute_stage(compute, "convert");
     apply_brushes(water, physics.stamp);
     TILES_LAUNCH(tiles, water_program(water, "kernels/water/convert.cl"), "convert_cells", physics);

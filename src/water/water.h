@@ -4,6 +4,7 @@
 #include "base/field.h"
 #include "kernels/water/brush.h"
 #include "shapes/shapes.h"
+#include "water/movers.h"
 #include "water/tiles.h"
 
 enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256 };
@@ -14,7 +15,7 @@ typedef struct {
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
 } Survey;
 
-typedef struct {
+struct Water {
     Compute *compute;
     const Scene *scene; /* the owner's; live parameters are read from it at each step */
     const Shapes *shapes;
@@ -39,7 +40,8 @@ typedef struct {
     WaterBrush visitors[MAX_VISITOR_BRUSHES]; /* pushes and additions that act in the next step, in SI units */
     int visitor_count;
     double visitor_speed; /* m/s, the greatest since the last survey */
-} Water;
+    Movers movers;
+};
 
 /* The shapes, and their scene, are the owner's. */
 Water *water_create(const Shapes *shapes, Error *error);
@@ -51,7 +53,7 @@ bool water_regrid(Water *water, Error *error);
 void water_destroy(Water *water);
 bool water_reset(Water *water, Error *error);
 
-/* Waits for the device only at surveys. */
+/* Waits for the device only at surveys, and for the force on floating bodies. */
 bool water_step(Water *water, Error *error);
 
 /* Acts in the next step. It may lie anywhere. */

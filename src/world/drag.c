@@ -2,26 +2,12 @@
 
 #include "base/numbers.h"
 #include "base/vector.h"
-#include "scene/shape.h"
+#include "shapes/probe.h"
 #include "world/frame.h"
 
 enum { SIGHT_SAMPLES = 64 };
 
 static const double finger_reach = 0.015; /* of the frame's height */
-
-/* To the shape's box or ball, whatever is hollow or cut out in it. */
-static double distance_to(const Shape *shape, const double point[3])
-{
-    double away[3], axle[3], turned[3], gaps[3], inside = -INFINITY;
-    for (int axis = 0; axis < 3; axis++) away[axis] = point[axis] - shape->centre[axis], axle[axis] = shape->axle[axis];
-    vector_cross(turned, axle, away);
-    for (int axis = 0; axis < 3; axis++) {
-        const double back = away[axis] - shape->sine * turned[axis] - shape->versine * (1 - axle[axis]) * away[axis];
-        inside = fmax(inside, fabs(back) - shape->half_sides[axis]);
-        gaps[axis] = fmax(fabs(back) - shape->half_sides[axis], 0);
-    }
-    return vector_length(gaps) + fmin(inside, 0) - shape->radius;
-}
 
 /* What is seen at this place in the frame, in the plane that lies `deeper` metres behind the shape's centre. */
 static void point_seen(const World *world, const Shape *shape, const float place[2], double deeper, double point[3])
@@ -41,11 +27,14 @@ static int nearest_draggable(const World *world, const float place[2], double re
     int nearest = -1;
     for (int i = 0; i < world->scene.obstacles.count; i++) {
         const Shape *shape = &world->shapes->obstacles[i];
+        /* A finger may grab between a text's letters, but not the air round a mesh. */
+        Probe probe = probe_of(world->shapes, *shape);
+        if (!world->scene.obstacles.at[i].mesh[0]) probe.texels = NULL, probe.shape.hollow = 0;
         const double size = hypotf(hypotf(shape->half_sides[0], shape->half_sides[1]), shape->half_sides[2]);
         for (int sample = 0; sample <= SIGHT_SAMPLES && world->scene.obstacles.at[i].draggable; sample++) {
             double point[3];
             point_seen(world, shape, place, size * (2.0 * sample / SIGHT_SAMPLES - 1), point);
-            const double distance = distance_to(shape, point);
+            const double distance = probe_distance(&probe, (vec3){(float)point[0], (float)point[1], (float)point[2]});
             if (distance < reach) reach = distance, nearest = i;
         }
     }
@@ -57,10 +46,9 @@ bool drag_can_grab(const World *world, const float place[2])
     return nearest_draggable(world, place, finger_reach * frame_of(&world->scene, 0).sides[1]) >= 0;
 }
 
-static void shift(const Scene *scene, Part *part, const double way[3])
+static void shift(const Scene *scene, Part *part, Shape room, const double way[3])
 {
     const int dimensions = scene->dimensions;
-    const Shape room = shape_of_part(scene, part);
     Numbers *numbers = part_is_stencil(part) ? &part->fit : part->box.count ? &part->box : &part->sphere;
     for (int i = numbers->count; numbers == &part->fit && i < 2 * dimensions; numbers->count = ++i)
         numbers->at[i] = room.centre[i % dimensions] + (i < dimensions ? -1.0 : 1.0) * room.half_sides[i % dimensions];
@@ -81,6 +69,12 @@ void drag_obstacle(World *world, const Stroke *stroke)
     point_seen(world, &world->shapes->obstacles[index], stroke->from, 0, from);
     point_seen(world, &world->shapes->obstacles[index], stroke->to, 0, way);
     vector_add(way, -1, from);
-    shift(&world->written, &world->written.obstacles.at[index], way);
-    shift(&world->scene, &world->scene.obstacles.at[index], way);
+    Part *part = &world->scene.obstacles.at[index];
+    const Shape room = shapes_room(world->shapes, part);
+    if (part_floats(part)) {
+        vector_add(world->shapes->movements[index].pull, 1, way);
+        return;
+    }
+    shift(&world->written, &world->written.obstacles.at[index], room, way);
+    shift(&world->scene, part, room, way);
 }

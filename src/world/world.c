@@ -16,6 +16,7 @@ static const double ink_drift = 0.2; /* of the palette in a second, for what mov
 static bool create_solver(World *world, Error *error)
 {
     const Scene *scene = &world->scene;
+    if (scene_has_bodies(scene) && !(world->bodies = bodies_create(world->shapes, error))) return false;
     if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->shapes, error)) != NULL;
     if (!(world->smoke = smoke_create(world->shapes, error))) return false;
     if (world->smoke->level) levelset_reset(world->smoke);
@@ -62,6 +63,7 @@ void world_destroy(World *world)
     particles_destroy(world->particles);
     smoke_destroy(world->smoke);
     water_destroy(world->water);
+    bodies_destroy(world->bodies);
     shapes_destroy(world->shapes);
     free(world);
 }
@@ -210,6 +212,7 @@ bool world_step(World *world, Error *error)
     /* Values are those of the step's end, so that a frame shows its own time. */
     keyframes_apply(&world->scene, world_time(world) + world_time_step(world));
     shapes_move(world->shapes, world_time_step(world));
+    if (world->bodies && !bodies_step(world->bodies, world->water, error)) return false;
     if (!paint_obstacles(world, error) || !shapes_refresh(world->shapes, error) ||
         !(world->water ? step_water : step_smoke)(world, error))
         return false;

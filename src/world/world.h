@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/field.h"
+#include "bodies/bodies.h"
 #include "kernels/water/window.h"
 #include "particles/particles.h"
 #include "particles/tracers.h"
@@ -21,6 +22,7 @@ typedef struct {
     Shapes *shapes;
     Smoke *smoke; /* the grid, for a level set too; one of these two is NULL */
     Water *water;
+    Bodies *bodies; /* NULL if nothing floats */
     Tracers tracers;
     Particles *particles; /* NULL for water */
     Mirror mirror;

@@ -1,0 +1,81 @@
+#include "scene/control_keys.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "base/vector.h"
+#include "scene/part_keys.h"
+
+// clang-format off
+const Parameter control_keys[] = {
+    SHAPE_KEYS(LIVE),
+    {KEY(ControlSettings, close_up), TYPE_SWITCH, "off", 0, 0, "", FIXED,
+     "Enlarges an outline until the largest visitor stands on the floor of `fit` and nears its top.", NULL},
+    {KEY(Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", LIVE, "Adds to that of the shape's own motion.", NULL},
+    {KEY(ControlSettings, path), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE,
+     "In place of a shape: places parted by bars, through which a stream runs.", NULL},
+    {KEY(ControlSettings, radius), TYPE_NUMBER, "auto", 1e-9, FAR, "m", LIVE,
+     "The stream's. Auto is a twentieth of the longest side.", NULL},
+    {KEY(ControlSettings, speed), TYPE_NUMBER, "1", -FAST, FAST, "m/s", LIVE, "The stream's.", NULL},
+    {KEY(ControlSettings, run), TYPE_NAMED, "", 0, PATH_SIZE, "", FIXED,
+     "In place of a shape: a scene with a liquid, which is simulated first and then followed from `start` on.", NULL},
+    {KEY(ControlSettings, cells), TYPE_INTEGER, "32", 2, 1024, "", FIXED, "Those of the run.", NULL},
+    {KEY(ControlSettings, seconds), TYPE_NUMBER, "3", 0.01, 600, "s", FIXED,
+     "The run's length. Its last moment then stays.", NULL},
+    {KEY(ControlSettings, backward), TYPE_SWITCH, "off", 0, 0, "", FIXED, "Plays the run from its end.", NULL},
+    {KEY(ControlSettings, attraction), TYPE_NUMBER, "auto", -1e6, 1e6, "m/s²", LIVE,
+     "The pull toward particles that lack fluid. Auto is twice gravity, or 20 without any.", NULL},
+    {KEY(ControlSettings, lift), TYPE_NUMBER, "1", 0, 4, "", LIVE,
+     "The share of a liquid's weight that the particles bear.", NULL},
+    {KEY(ControlSettings, updraught), TYPE_NUMBER, "0", 0, 1e6, "m/s²", LIVE,
+     "Drives fluid up along y under particles that lack it, however far above they are.", NULL},
+    {KEY(ControlSettings, steering), TYPE_NUMBER, "4", 0, 1e4, "1/s", LIVE,
+     "How fast the fluid takes up the particles' velocity.", NULL},
+    {KEY(ControlSettings, detail), TYPE_NUMBER, "1", 0, 1.2, "", LIVE,
+     "At 1 only the smoothed flow is steered, and at 0 every eddy. Above 1 eddies grow.", NULL},
+    {KEY(ControlSettings, spacing), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
+     "Between particles. It is rounded to 1, 2 or 4 cells, and grows on a large grid.", NULL},
+    {KEY(ControlSettings, reach), TYPE_NUMBER, "2.5", 1, 16, "", LIVE, "Of a particle, in spacings.", NULL},
+    TIMING_KEYS,
+    {0},
+};
+// clang-format on
+
+bool path_parse(const char *text, int dimensions, Path *path, Error *error)
+{
+    char copy[TEXT_SIZE];
+    snprintf(copy, sizeof copy, "%s", text);
+    path->count = 0;
+    for (char *rest = copy, *words; (words = strsep(&rest, "|")); path->count++) {
+        Numbers place = {0};
+        if (path->count == MAX_PATH_PLACES) return REFUSE(error, "a path has at most %d places", MAX_PATH_PLACES);
+        if (!numbers_parse(words, dimensions, dimensions, &place, error)) return false;
+        for (int axis = 0; axis < 3; axis++) path->at[path->count][axis] = (float)clamp(place.at[axis], -FAR, FAR);
+    }
+    return path->count > 1 || REFUSE(error, "a path needs two places or more, parted by bars");
+}
+
+static bool resolve_control(const Scene *scene, ControlSettings *control, const char **key, Error *error)
+{
+    if (part_shape_count(&control->target) + !!control->path[0] + !!control->run[0] != 1)
+        return REFUSE(error, "control needs one target: a box, sphere, image, text, mesh, outline, path or run");
+    *key = "close_up";
+    if (control->close_up && !control->target.outline) return REFUSE(error, "only an outline can be seen close up");
+    const double gravity = vector_length(scene->domain.gravity.at);
+    if (isnan(control->attraction)) control->attraction = gravity > 0 ? fmin(2 * gravity, 1e6) : 20;
+    if (isnan(control->radius)) control->radius = scene_longest_side(scene) / 20;
+    *key = "path";
+    Path path;
+    return !control->path[0] || path_parse(control->path, scene->dimensions, &path, error);
+}
+
+bool resolve_controls(Scene *scene, const Entries *entries, Error *error)
+{
+    for (ControlSettings *control = scene->controls; control < scene->controls + scene->control_count; control++) {
+        const char *key = "sphere";
+        if (!resolve_control(scene, control, &key, error))
+            return entries_blame_key(entries, "control", control->target.name, key, error);
+    }
+    return true;
+}

@@ -1,0 +1,123 @@
+#include "water/movers.h"
+
+#include <string.h>
+
+#include "base/numbers.h"
+#include "kernels/water/mover.h"
+#include "shapes/probe.h"
+#include "water/setting.h"
+
+enum { MARGIN = 3 }; /* cells */
+
+/* An account swings as whole layers of cells are covered and freed. Paid back quickly, that would be heard. */
+static const double refund_steps = 256, most_refund = 0.02;
+
+static double cell_mass(const Water *water)
+{
+    return water->scene->water.density * pow(water->cell_size, water->dimensions);
+}
+
+static double size_in_cells(const Water *water, const Shape *shape)
+{
+    return (glm_vec3_norm((float *)shape->half_sides) + shape->radius) / water->cell_size + 1;
+}
+
+static void enclose(const Water *water, const Shape *shape, Mover *mover)
+{
+    Shape box = {0};
+    memcpy(box.centre, shape->centre, sizeof box.centre);
+    shape_reach(shape, box.half_sides);
+    int low[3], high[3];
+    if (!setting_cells_of(water->scene, &water->tiles.bounds, box, MARGIN, low, high)) return;
+    for (int axis = 0; axis < 3; axis++) {
+        /* Beyond an open wall, cells are solid too. */
+        mover->low[axis] = min_int(mover->low[axis], low[axis] - 1);
+        mover->high[axis] = max_int(mover->high[axis], high[axis] + 1);
+    }
+}
+
+static Mover mover_of(const Water *water, int index)
+{
+    const Account *account = &water->movers.accounts[index];
+    const Shape *shape = &water->shapes->obstacles[index];
+    const double refund = account->held / cell_mass(water) / refund_steps / fmax(account->wet_cells, 1);
+    Mover mover = {*shape,
+                   index,
+                   {INT32_MAX, INT32_MAX, INT32_MAX},
+                   {INT32_MIN, INT32_MIN, INT32_MIN},
+                   .claims = !account->is_marked,
+                   .weighs = part_floats(&water->scene->obstacles.at[index]),
+                   .per_speed = (float)(1 / water_speed_unit(water)),
+                   .per_arm = (float)(1 / size_in_cells(water, shape)),
+                   .refund = account->wet_cells > 0 ? (float)clamp(refund, -most_refund, most_refund) : 0};
+    enclose(water, shape, &mover);
+    enclose(water, &account->before, &mover);
+    return mover;
+}
+
+void movers_move(Water *water, int stamp)
+{
+    Movers *movers = &water->movers;
+    bool any_weighs = false;
+    for (int i = 0; i < water->scene->obstacles.count; i++) {
+        if (water->shapes->obstacles[i].has_moved) {
+            compute_stage(water->compute, "movers");
+            if (!movers->sums)
+                movers->sums =
+                    compute_buffer(water->compute, (size_t)water->scene->obstacles.count * sizeof(int[MOVER_SUMS][2]));
+            const Mover mover = mover_of(water, i);
+            TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/mover.cl"), "move_obstacle",
+                         setting_ground(water), water->shapes->store, mover, movers->sums, stamp);
+            movers->accounts[i].is_marked = true;
+            any_weighs |= mover.weighs;
+        }
+        movers->accounts[i].before = water->shapes->obstacles[i];
+    }
+    movers->steps += movers->sums != NULL;
+    if (any_weighs) movers_collect(water);
+}
+
+static double sum_of(const int (*sums)[2], int which)
+{
+    return sums[which][0] + sums[which][1] / (double)TALLY_UNIT;
+}
+
+void movers_collect(Water *water)
+{
+    Movers *movers = &water->movers;
+    if (!movers->steps) return;
+    const int(*all)[MOVER_SUMS][2] = compute_map(water->compute, movers->sums);
+    const double newtons = cell_mass(water) * water_speed_unit(water) / water->time_step;
+    for (int i = 0; all && i < water->scene->obstacles.count; i++) {
+        Account *account = &movers->accounts[i];
+        account->held += sum_of(all[i], SUM_HELD) * cell_mass(water);
+        account->wet_cells = sum_of(all[i], SUM_WET) / movers->steps;
+        const double seeping = sum_of(all[i], SUM_RIM + 1) / (sum_of(all[i], SUM_RIM) + 1);
+        const double arm = size_in_cells(water, &account->before) * water->cell_size;
+        for (int k = 0; k < 6; k++)
+            (k < 3 ? account->force : account->moment)[k % 3] =
+                newtons * (k < 3 ? 1 : arm) * (sum_of(all[i], SUM_FORCE + k) + seeping * sum_of(all[i], SUM_TOUCH + k));
+    }
+    compute_unmap(water->compute, movers->sums, all);
+    compute_clear(water->compute, movers->sums);
+    movers->steps = 0;
+}
+
+double movers_held(const Water *water)
+{
+    const Movers *movers = &water->movers;
+    const int(*all)[MOVER_SUMS][2] = movers->steps ? compute_map(water->compute, movers->sums) : NULL;
+    double held = 0;
+    for (int i = 0; i < water->scene->obstacles.count; i++)
+        held += movers->accounts[i].held + (all ? sum_of(all[i], SUM_HELD) * cell_mass(water) : 0);
+    compute_unmap(water->compute, movers->sums, all);
+    return held;
+}
+
+void movers_forget(Water *water)
+{
+    compute_release(water->compute, &water->movers.sums);
+    water->movers = (Movers){0};
+    for (int i = 0; i < water->scene->obstacles.count; i++)
+        water->movers.accounts[i].before = water->shapes->obstacles[i];
+}
