@@ -15,7 +15,7 @@ Hit hit_from_water(vec3 from, vec3 direction)
 {
     const float early = 0.015;
     Hit hit = hit_obstacles(from - early * direction, direction);
-    return Hit(hit.distance < FAR ? hit.distance - early : FAR, hit.normal);
+    return Hit(hit.distance < FAR ? hit.distance - early : FAR, hit.normal, hit.paint);
 }
 
 // Beyond a wall lies the mirror image of the water, as a mirrored ray sees it.

@@ -1,8 +1,10 @@
 // Rays against obstacles. The host lists them in EACH_OBSTACLE: centre and radius, then half sides and the thickness
-// of a vessel, then its turn as a quaternion. A radius of -1, -2 and so on makes the box a stencil, and numbers its map.
+// of a vessel, then its turn as a quaternion, then its colour and whether that counts. A radius of -1, -2 and so on
+// makes the box a stencil and numbers its map, and one of -101 and so on does the same for a mesh.
 struct Hit {
     float distance;
     vec3 normal;
+    vec4 paint;
 };
 
 // The stretch of a ray inside a convex shape, with the outward normals at its ends. It is empty if near > far.
@@ -77,6 +79,34 @@ Stretch through_stencil(Stretch whole, vec3 from, vec3 direction, vec4 ball, vec
 }
 #endif
 
+#if MESH_MAPS > 0
+uniform sampler3D meshes; // one box of distances after another along z, in half widths of the box
+
+float distance_to_mesh(vec3 from_centre, vec4 ball, vec4 box)
+{
+    vec3 at = clamp(0.5 + 0.5 * from_centre / box.xyz, 0.5 / MESH_TEXELS, 1 - 0.5 / MESH_TEXELS);
+    return box.x * textureLod(meshes, vec3(at.xy, (at.z - 101 - ball.w) / MESH_MAPS), 0).r;
+}
+
+// A ray that starts inside the mesh hits it at once.
+Stretch through_mesh(Stretch whole, vec3 from, vec3 direction, vec4 ball, vec4 box)
+{
+    float way = max(whole.near, 0), texel = greatest(box.xyz) * (2.0 / MESH_TEXELS), gap = FAR;
+    if (way >= whole.far) return whole;
+    for (int stride = 0; stride < 40 && gap > 0.1 * texel && way < whole.far; stride++) {
+        gap = distance_to_mesh(from + way * direction, ball, box);
+        way += gap > 0.1 * texel ? max(gap, 0.4 * texel) : gap;
+    }
+    if (way >= whole.far || gap > texel) return Stretch(FAR, 0, whole.near_normal, whole.far_normal);
+    vec3 at = from + way * direction, outward = vec3(1e-9);
+    for (int corner = 0; corner < 4; corner++) {
+        vec3 away = vec3(corner & 1, corner >> 1, (corner ^ corner >> 1) & 1) - 0.5;
+        outward += away * distance_to_mesh(at + texel * away, ball, box);
+    }
+    return Stretch(max(way, 1e-5), whole.far, normalize(outward), whole.far_normal);
+}
+#endif
+
 vec3 turned(vec3 vector, vec4 turn)
 {
     return vector + 2 * cross(turn.xyz, cross(turn.xyz, vector) + turn.w * vector);
@@ -93,29 +123,32 @@ Hit hit_upright(vec3 from, vec3 direction, vec4 ball, vec4 box)
     Stretch solid = ball.w > 0 ? through_ball(from, direction, ball.w) : through_box(from, direction, box.xyz);
     if (box.w > 0 && ball.w > 0) solid = lower_half(solid, from, direction);
 #if HAS_STENCILS
-    if (ball.w < 0) solid = through_stencil(solid, from, direction, ball, box);
+    if (ball.w < 0 && ball.w > -100) solid = through_stencil(solid, from, direction, ball, box);
 #endif
-    Hit hit = Hit(solid.near, solid.near_normal);
+#if MESH_MAPS > 0
+    if (ball.w < -100) solid = through_mesh(solid, from, direction, ball, box);
+#endif
+    Hit hit = Hit(solid.near, solid.near_normal, vec4(0));
     if (box.w > 0) {
         Stretch cavity = ball.w > 0 ? through_ball(from, direction, max(ball.w - box.w, 1e-6))
                                     : through_box(from - vec3(0, 2 * box.w, 0), direction,
                                                   max(box.xyz + vec3(-1, 1, -1) * box.w, 0));
         float start = max(solid.near, 0);
-        if (cavity.near <= start && start < cavity.far) hit = Hit(cavity.far, -cavity.far_normal);
+        if (cavity.near <= start && start < cavity.far) hit = Hit(cavity.far, -cavity.far_normal, vec4(0));
     }
-    return Hit(hit.distance > 0 && hit.distance < solid.far ? hit.distance : FAR, hit.normal);
+    return Hit(hit.distance > 0 && hit.distance < solid.far ? hit.distance : FAR, hit.normal, hit.paint);
 }
 
-Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box, vec4 turn)
+Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box, vec4 turn, vec4 paint)
 {
     Hit hit = hit_upright(turned(from - ball.xyz, undone(turn)), turned(direction, undone(turn)), ball, box);
-    return hit.distance < best.distance ? Hit(hit.distance, turned(hit.normal, turn)) : best;
+    return hit.distance < best.distance ? Hit(hit.distance, turned(hit.normal, turn), paint) : best;
 }
 
 Hit hit_obstacles(vec3 from, vec3 direction)
 {
-    Hit hit = Hit(FAR, vec3(0, 1, 0));
-#define TRY_OBSTACLE(ball, box, turn) hit = nearer_hit(hit, from, direction, ball, box, turn);
+    Hit hit = Hit(FAR, vec3(0, 1, 0), vec4(0));
+#define TRY_OBSTACLE(ball, box, turn, paint) hit = nearer_hit(hit, from, direction, ball, box, turn, paint);
     EACH_OBSTACLE(TRY_OBSTACLE)
     return hit;
 }
@@ -128,7 +161,10 @@ float distance_to_shape(vec3 point, vec4 ball, vec4 box, vec4 turn)
     if (box.w > 0) gap.y = -point.y - box.y;
     float outer = length(max(gap, 0)) + min(greatest(gap), 0) - max(ball.w, 0);
 #if HAS_STENCILS
-    if (ball.w < 0) outer = max(outer, distance_to_stencil(point.xy, ball, box));
+    if (ball.w < 0 && ball.w > -100) outer = max(outer, distance_to_stencil(point.xy, ball, box));
+#endif
+#if MESH_MAPS > 0
+    if (ball.w < -100) outer = max(outer, 0) + distance_to_mesh(point, ball, box);
 #endif
     return box.w > 0 ? max(max(outer, -box.w - outer), point.y - box.y) : outer;
 }
@@ -136,7 +172,7 @@ float distance_to_shape(vec3 point, vec4 ball, vec4 box, vec4 turn)
 float distance_to_obstacles(vec3 point)
 {
     float nearest = FAR;
-#define MEASURE_OBSTACLE(ball, box, turn) nearest = min(nearest, distance_to_shape(point, ball, box, turn));
+#define MEASURE_OBSTACLE(ball, box, turn, paint) nearest = min(nearest, distance_to_shape(point, ball, box, turn));
     EACH_OBSTACLE(MEASURE_OBSTACLE)
     return nearest;
 }

@@ -83,11 +83,17 @@ vec3 floor_light(vec3 point, vec4 sun, float blur)
     return floor_colour(point.xz, blur) * light_on(normal, sun, openness(vec3(point.x, 0, point.z), normal));
 }
 
-vec3 obstacle_light(vec3 point, vec3 normal, vec4 sun)
+vec3 obstacle_colour(vec4 paint)
 {
-    sun.a = step(FAR, hit_obstacles(point + 1e-3 * normal, TO_SUN.xyz).distance);
+    return mix(OBSTACLE_COLOUR.rgb, paint.rgb, paint.a);
+}
+
+// The shadow's ray starts `clearance` off the surface, since a mesh's map is only roughly the mesh.
+vec3 obstacle_light(vec3 point, vec3 normal, vec4 paint, vec4 sun, float clearance)
+{
+    sun.a = step(FAR, hit_obstacles(point + clearance * normal, TO_SUN.xyz).distance);
     sun.a *= clamp(8 * dot(normal, TO_SUN.xyz), 0, 1);
-    return OBSTACLE_COLOUR.rgb * light_on(normal, sun, openness(point, normal));
+    return obstacle_colour(paint) * light_on(normal, sun, openness(point, normal));
 }
 
 // The floor can be seen from above only.

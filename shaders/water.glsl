@@ -59,7 +59,7 @@ vec3 seen_along(vec3 from, vec3 direction, Hit hit)
     vec3 end = from + min(distance, 50) * direction;
     vec4 sun = sunlight_at(end);
     float blur = min(dot(fwidth(end.xz), vec2(0.5)), 0.05);
-    if (hit.distance < to_floor) return obstacle_light(end, normalize(hit.normal), sun);
+    if (hit.distance < to_floor) return obstacle_light(end, normalize(hit.normal), hit.paint, sun, MESH_MAPS > 0 ? 0.012 : 1e-3);
     return mix(dusk(direction), floor_light(end, sun, blur), to_floor < FAR ? spotlight(end.xz) : 0);
 }
 

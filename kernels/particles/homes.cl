@@ -85,3 +85,14 @@ __kernel void homes_on_plant(__global float *state, uint dice, __global const St
         home[axis] = stem.radius * home[axis] + stem.from[axis] + way * (stem.to[axis] - stem.from[axis]);
     settle(state, home, stem.along[0] + way * (stem.along[1] - stem.along[0]), stem.firmness);
 }
+
+/* `sites` lists the texels inside a mesh, x before y before z. */
+__kernel void homes_in_mesh(__global float *state, uint dice, __global const int *sites, int count, int width,
+                            int height, int depth)
+{
+    const int site = sites[(int)(spread(dice, 0) * (count * LAST_BELOW_ONE))];
+    const float home[3] = {2.0f * (site % width + chance(dice, 3)) / width - 1.0f,
+                           2.0f * (site / width % height + chance(dice, 4)) / height - 1.0f,
+                           2.0f * (site / width / height + chance(dice, 5)) / depth - 1.0f};
+    settle(state, home, 0.5f + 0.5f * home[0], 1.0f);
+}

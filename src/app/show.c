@@ -10,17 +10,23 @@
 #include "app/paths.h"
 #include "base/numbers.h"
 #include "media/image.h"
+#include "world/recording.h"
 
 /* PoCL holds memory for each launch that waits, and Ctrl-C should not wait for a long queue either. */
 enum { MOST_STEPS_QUEUED = 8 };
 enum { CAMERA_PATIENCE_TENTHS = 30, MOST_FADING_STEPS = 12 };
 
-static bool check_pictures(const Scene *scene, Error *error)
+static bool check_files(const Scene *scene, Error *error)
 {
     for (const Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++) {
         Picture picture = {0};
         if (layer->picture[0] && !image_read(layer->picture, &picture, error)) return false;
         free(picture.rgba);
+    }
+    for (int i = 0; i < scene->control_count; i++) {
+        Scene *run = scene->controls[i].run[0] ? recording_load(scene, &scene->controls[i], error) : NULL;
+        if (scene->controls[i].run[0] && !run) return false;
+        free(run);
     }
     Text warnings = {0};
     const bool good = shapes_check(scene, image_read, &warnings, error);
@@ -78,8 +84,7 @@ bool show_load(Show *show, const Options *options, Error *error)
     else
         show->first_scene =
             scene_load(options->operands[0] ? options->operands[0] : "ink", options_overrides(options), error);
-    return show->first_scene && paths_check(options, show->first_scene, error) &&
-           check_pictures(show->first_scene, error);
+    return show->first_scene && paths_check(options, show->first_scene, error) && check_files(show->first_scene, error);
 }
 
 bool show_build(Show *show, Error *error)
@@ -182,7 +187,7 @@ bool show_close(Show *show, bool good, Error *error)
 static bool change_scene(Show *show, const Event *event, Error *error)
 {
     /* A replay's pictures were checked when it was played, and are again as the world is made. */
-    World *world = (show->replay || check_pictures(event->scene, error)) && show_fit_camera(show, event->scene, error)
+    World *world = (show->replay || check_files(event->scene, error)) && show_fit_camera(show, event->scene, error)
                        ? rehearsed_world(show, event->scene, event->quality, error)
                        : NULL;
     if (!world) return false;

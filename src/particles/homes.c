@@ -63,6 +63,24 @@ static bool settle_in_stencil(Cloud *cloud, const Shapes *shapes, const Picture 
     return good || OUT_OF_MEMORY(error);
 }
 
+static bool settle_in_mesh(Cloud *cloud, const Shapes *shapes, const Stencil *stencil, Error *error)
+{
+    const Shape shape = shapes_find(shapes, stencil->part);
+    const int *sides = shape.texels, texel_count = sides[0] * sides[1] * sides[2];
+    const float growth = shape.growth * (float)sides[0] / (2 * shape.half_sides[0]);
+    int *sites = malloc((size_t)texel_count * sizeof *sites), count = 0;
+    if (!sites) return OUT_OF_MEMORY(error);
+    for (int i = 0; i < texel_count; i++)
+        if (stencil->texels[i] <= growth) sites[count++] = i;
+    if ((cloud->is_on_stencil = count > 0)) {
+        cl_mem list = buffer_of(shapes->compute, sites, (size_t)count * sizeof *sites);
+        SETTLE(cloud, shapes, "homes_in_mesh", list, count, sides[0], sides[1], sides[2]);
+        compute_release(shapes->compute, &list);
+    }
+    free(sites);
+    return true;
+}
+
 static bool settle_on_plant(Cloud *cloud, const Shapes *shapes, Error *error)
 {
     const Scene *scene = shapes->scene;
@@ -123,6 +141,7 @@ static bool settle(Cloud *cloud, const Shapes *shapes, const Stencil *stencil, E
     cloud->is_on_stencil = false;
     if (cloud->settings->plant.axiom[0]) return settle_on_plant(cloud, shapes, error);
     if (stencil && stencil->picture.rgba && !settle_in_stencil(cloud, shapes, &stencil->picture, error)) return false;
+    if (stencil && stencil->cast && !settle_in_mesh(cloud, shapes, stencil, error)) return false;
     if (!cloud->is_on_stencil) SETTLE(cloud, shapes, "homes_in_solid", (int)(cloud->settings->home.sphere.count > 0));
     return true;
 }

@@ -6,12 +6,26 @@
 #include <string.h>
 
 #include "render/layer_defines.h"
+#include "render/specks.h"
 #include "render/sunlight.h"
 #include "render/volume.h"
 #include "render/water_mesh.h"
 #include "scene/orbit.h"
 
-typedef enum { PASS_GROUND, PASS_SOLID, PASS_SLICE, PASS_WATER, PASS_SCENERY, PASS_GLASS, PASS_RESOLVE, PASSES } Pass;
+typedef enum {
+    PASS_GROUND,
+    PASS_SOLID,
+    PASS_MESH,
+    PASS_CLEAR,
+    PASS_SLICE,
+    PASS_OPAQUE,
+    PASS_SPRAY,
+    PASS_WATER,
+    PASS_SCENERY,
+    PASS_GLASS,
+    PASS_RESOLVE,
+    PASSES
+} Pass;
 
 /* As in shaders/scenery.glsl: all of it, all as if there were no water, or only the floor that the water shades. */
 typedef enum { SCENERY_ALL, SCENERY_DRY, SCENERY_SHADED } SceneryPart;
@@ -46,6 +60,7 @@ struct Diorama {
     Sunlight sunlight;
     Volume volume;
     WaterMesh buffers;
+    Specks specks;
     FittedShader shaders[PASSES];
     Frame frame;
     Outlook outlook;   /* of the last picture */
@@ -80,6 +95,7 @@ void diorama_destroy(Diorama *diorama)
     sunlight_release(&diorama->sunlight);
     volume_release(&diorama->volume);
     water_mesh_release(&diorama->buffers);
+    specks_release(&diorama->specks);
     for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&diorama->shaders[pass]);
     frame_release(&diorama->frame);
     free(diorama);
@@ -118,6 +134,7 @@ static FittedShader *begin_defines(Diorama *diorama, Pass pass)
     if (diorama->doubled != (pass == PASS_RESOLVE)) text_print(&shader->defines, "\n#undef DITHER\n#define DITHER 0");
     text_print(&shader->defines, "\n#define FAST %d\n#define STEPS %d\n#define TEXEL_FOR_PIXEL 0",
                diorama->path == PATH_FAST, efforts[diorama->path].steps);
+    text_print(&shader->defines, "\n#define MESH %d", pass == PASS_MESH || pass == PASS_CLEAR);
     return shader;
 }
 
@@ -175,14 +192,24 @@ static bool begin_frame(Diorama *diorama, Error *error)
     return true;
 }
 
-static bool draw_solids(Diorama *diorama, Error *error)
+static Pass pass_of(const Shapes *shapes, int obstacle)
 {
-    const Scene *scene = &diorama->world->scene;
-    if (!scene->obstacles.count) return true;
-    drawing_stage(diorama->world->compute, "obstacles");
-    if (!use_in_setting(diorama, PASS_SOLID, "shaders/solid.glsl", error)) return false;
-    for (int index = 0; index < scene->obstacles.count; index++)
-        solid_draw(diorama->world->shapes, &diorama->setting, index);
+    return obstacle_is_clear(shapes->scene, obstacle)    ? PASS_CLEAR
+           : shape_is_mesh(&shapes->obstacles[obstacle]) ? PASS_MESH
+                                                         : PASS_SOLID;
+}
+
+static bool draw_solids(Diorama *diorama, Pass pass, Error *error)
+{
+    const Shapes *shapes = diorama->world->shapes;
+    for (int index = 0, drawn = 0; index < shapes->scene->obstacles.count; index++) {
+        if (pass_of(shapes, index) != pass) continue;
+        if (!drawn) drawing_stage(diorama->world->compute, "obstacles");
+        if (!drawn++ && !use_in_setting(diorama, pass,
+                                        pass == PASS_CLEAR ? "shaders/clear_solid.glsl" : "shaders/solid.glsl", error))
+            return false;
+        solid_draw(&diorama->stencils, &diorama->setting, index);
+    }
     return true;
 }
 
@@ -207,7 +234,10 @@ static bool draw_water(Diorama *diorama, const Layers *layers, Error *error)
     float cut[4] = {0};
     const bool is_cut = shows_field(scene);
     if (is_cut && !draw_slice(diorama, layers, cut, error)) return false;
-    if (!use_in_setting(diorama, PASS_WATER, "shaders/water.glsl", error)) return false;
+    const bool is_clear = scene->look.material == MATERIAL_WATER;
+    if (!use_in_setting(diorama, is_clear ? PASS_WATER : PASS_OPAQUE,
+                        is_clear ? "shaders/water.glsl" : "shaders/opaque.glsl", error))
+        return false;
     uniform_texture("ripples", 1, &diorama->ripples.texture);
     volume_bind(&diorama->volume, scene, 2);
     glUniform4fv(uniform("cut"), 1, cut);
@@ -215,6 +245,16 @@ static bool draw_water(Diorama *diorama, const Layers *layers, Error *error)
     const bool drawn = water_mesh_draw(&diorama->buffers, diorama->mesh, diorama->eye.place, error);
     glDisable(GL_CLIP_DISTANCE0);
     return drawn;
+}
+
+static bool draw_spray(Diorama *diorama, Error *error)
+{
+    const Water *water = diorama->world->water;
+    if (!water || !specks_are_shown(water)) return true;
+    drawing_stage(diorama->world->compute, "specks");
+    const int rows = diorama->canvas.height * (diorama->doubled ? 2 : 1);
+    return use_in_setting(diorama, PASS_SPRAY, "shaders/spray.glsl", error) &&
+           specks_draw(&diorama->specks, water, rows, error);
 }
 
 static bool draw_surroundings(Diorama *diorama, Error *error)
@@ -228,9 +268,10 @@ static bool draw_surroundings(Diorama *diorama, Error *error)
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthMask(GL_FALSE);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);
+    const bool good = draw_spray(diorama, error) && draw_solids(diorama, PASS_CLEAR, error);
     glDepthMask(GL_TRUE);
     glDisable(GL_BLEND);
-    return true;
+    return good;
 }
 
 static bool resolve(Diorama *diorama, Error *error)
@@ -264,7 +305,8 @@ bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *
     diorama->doubled = (double)canvas.width * canvas.height <= efforts[diorama->path].most_doubled;
     if (!begin_frame(diorama, error)) return false;
     glEnable(GL_DEPTH_TEST);
-    bool good = draw_solids(diorama, error) && draw_water(diorama, layers, error) && draw_surroundings(diorama, error);
+    bool good = draw_solids(diorama, PASS_SOLID, error) && draw_solids(diorama, PASS_MESH, error) &&
+                draw_water(diorama, layers, error) && draw_surroundings(diorama, error);
     glDisable(GL_DEPTH_TEST);
     good = good && resolve(diorama, error);
     drawing_stage(world->compute, NULL);

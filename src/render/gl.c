@@ -143,6 +143,18 @@ void uniform_sampler(const char *name, int unit, GLenum target, GLuint texture)
     glUniform1i(uniform("%s", name), 1 + unit);
 }
 
+void vertex_attribute(int index, int count, GLenum type, size_t stride, size_t offset)
+{
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes offsets as pointers
+    glVertexAttribPointer(index, count, type, type != GL_FLOAT, (GLsizei)stride, (const void *)offset);
+    glEnableVertexAttribArray(index);
+}
+
+void vertex_attributes_off(int count)
+{
+    for (int index = 0; index < count; index++) glDisableVertexAttribArray(index);
+}
+
 void draw_viewport(void)
 {
     glDrawArrays(GL_TRIANGLES, 0, 3);

@@ -30,6 +30,10 @@ GLint uniform(const char *format, ...) PRINTF_LIKE(1);
 void uniform_texture(const char *name, int unit, const Texture *texture);
 void uniform_sampler(const char *name, int unit, GLenum target, GLuint texture);
 
+/* Reads an input of the vertex shader from the buffer that is bound. Bytes become shares of 255. */
+void vertex_attribute(int index, int count, GLenum type, size_t stride, size_t offset);
+void vertex_attributes_off(int count);
+
 /* Covers the viewport. */
 void draw_viewport(void);
 

@@ -4,9 +4,25 @@
 #include "base/numbers.h"
 #include "scene/scene.h"
 
+typedef struct {
+    double colour[3];
+    double gloss, softness; /* how well it mirrors, and how far light spreads under its surface; from 0 to 1 */
+} Opaque;
+
+static inline Opaque opaque_of(const LookSettings *look)
+{
+    static const Opaque materials[] = {[MATERIAL_MILK] = {{0.9, 0.87, 0.78}, 0.6, 0.8},
+                                       [MATERIAL_MUD] = {{0.15, 0.075, 0.03}, 0.55, 0.1},
+                                       [MATERIAL_PAINT] = {{0.65, 0.03, 0.02}, 1, 0.25}};
+    Opaque opaque = materials[look->material];
+    for (int k = 0; k < 3 && look->colour.count; k++) opaque.colour[k] = look->colour.at[k];
+    return opaque;
+}
+
 /* Optical depth of clear water for each unit of length, in one channel. */
 static inline double absorption_of(const LookSettings *look, int channel)
 {
+    if (look->material != MATERIAL_WATER) return 400;
     return -log(fmax(look->water.at[channel], 1e-6));
 }
 

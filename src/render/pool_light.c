@@ -64,6 +64,7 @@ void pool_light(Quad *body, Quad *look, Quad *spare, const Scene *scene, double 
     }
     const float dye_depth = thickness * (float)settings->dye, shafts = 0.6F * (float)settings->ripples;
     const float clearness = (float)exp(-settings->haze);
+    const Opaque opaque = opaque_of(settings);
     shine_down(spare, look, cells, scene, time);
     for (int y = 0; y < cells[1]; y++)
         for (int x = 0; x < cells[0]; x++) {
@@ -75,8 +76,12 @@ void pool_light(Quad *body, Quad *look, Quad *spare, const Scene *scene, double 
             for (int i = 0; i < 3; i++) {
                 const float own = haze[i] * let_through(depth * (5 + 4 * absorption[i]));
                 const float dyed = dye[i] / peak * (0.3F + 0.7F * let_through(5 * depth));
-                body[cell][i] = sqrtf(greater(0.5F * daylight[i] * gathered * (clear * own + (1 - clear) * dyed), 0));
+                const float light = settings->material == MATERIAL_WATER
+                                        ? gathered * (clear * own + (1 - clear) * dyed)
+                                        : clear * (float)opaque.colour[i] * (0.45F + 0.55F * let_through(9 * depth)) +
+                                              (1 - clear) * dyed;
+                body[cell][i] = sqrtf(greater(0.5F * daylight[i] * light, 0));
             }
-            body[cell][3] = clear * clearness;
+            body[cell][3] = settings->material == MATERIAL_WATER ? clear * clearness : 0;
         }
 }

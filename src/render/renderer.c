@@ -9,9 +9,10 @@
 #include "render/diorama.h"
 #include "render/layer_defines.h"
 #include "render/smoke_view.h"
+#include "render/specks.h"
 #include "render/view.h"
 
-typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASSES } Pass;
+typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASS_SPRAY, PASSES } Pass;
 
 struct Renderer {
     World *world;
@@ -22,6 +23,7 @@ struct Renderer {
     GLuint overlay;
     Diorama *diorama; /* NULL but for 3D water */
     SmokeView smoke_view;
+    Specks specks;
 };
 
 Renderer *renderer_create(World *world, Error *error)
@@ -45,6 +47,7 @@ void renderer_destroy(Renderer *renderer)
     layers_release(&renderer->layers, renderer->world->compute);
     diorama_destroy(renderer->diorama);
     smoke_view_release(&renderer->smoke_view, renderer->world->compute);
+    specks_release(&renderer->specks);
     bloom_release(&renderer->bloom);
     texture_release(&renderer->capture);
     texture_release(&renderer->small);
@@ -125,6 +128,28 @@ static bool fit_floor(Renderer *renderer, bool transparent, Error *error)
            spread_light(renderer, error);
 }
 
+/* `up` is the view's scale along y, as the canvas has it. */
+static bool draw_flat_spray(Renderer *renderer, Canvas canvas, View view, double up, Error *error)
+{
+    const Water *water = renderer->world->water;
+    if (!water || !specks_are_shown(water)) return true;
+    const LookSettings *look = &water->scene->look;
+    FittedShader *shader = &renderer->shaders[PASS_SPRAY];
+    double daylight[3], sides[3];
+    for (int k = 0; k < 3; k++) daylight[k] = 0.55 * look->sun.at[k] + 0.3 * look->sky.at[k];
+    define_view(shader, water->scene, false);
+    fitted_shader_colour(shader, "DAYLIGHT", daylight);
+    if (!fitted_shader_use(shader, "shaders/flat_spray.glsl", error)) return false;
+    scene_sides(water->scene, sides);
+    glUniform4f(uniform("placing"), (float)(2 / (sides[0] * view.scale[0])), (float)(2 / (sides[1] * up)),
+                (float)(-1 / view.scale[0]), (float)(-1 / up));
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    const bool good = specks_draw(&renderer->specks, water, canvas.height, error);
+    glDisable(GL_BLEND);
+    return good;
+}
+
 /* Leaves the canvas bound. */
 static bool draw_picture(Renderer *renderer, Canvas canvas, Error *error)
 {
@@ -148,6 +173,7 @@ static bool draw_picture(Renderer *renderer, Canvas canvas, Error *error)
     glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)view.shift[0], (float)((1 - up) / 2));
     drawing_stage(renderer->world->compute, "picture");
     draw_viewport();
+    if (!draw_flat_spray(renderer, canvas, view, up, error)) return false;
     drawing_stage(renderer->world->compute, NULL);
     return gl_check(error);
 }

@@ -1,7 +1,6 @@
 #include "render/setting.h"
 
 #include "render/optics.h"
-#include "render/stencil_maps.h"
 
 /* More obstacles than this are visited in a loop, which is slower to run but quick to compile. */
 enum { MOST_UNROLLED = 10 };
@@ -67,7 +66,12 @@ static Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
                    .box[3] = shape.hollow * setting->scale,
                    .turn[3] = cosf(shape.angle / 2)};
     const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.stencil && shape.angle == 0;
-    for (int i = 0; i <= index && shape.stencil; i++) solid.ball[3] -= shapes->obstacles[i].stencil ? 1.0F : 0.0F;
+    const bool is_mesh = shape_is_mesh(&shape);
+    for (int i = 0; i <= index && shape.stencil; i++)
+        solid.ball[3] -= shapes->obstacles[i].stencil && shape_is_mesh(&shapes->obstacles[i]) == is_mesh ? 1.0F : 0.0F;
+    if (is_mesh) solid.ball[3] -= 100;
+    const Numbers *colour = &shapes->scene->obstacles.at[index].colour;
+    for (int k = 0; k < 4 && colour->count; k++) solid.paint[k] = k < 3 ? (float)colour->at[k] : 1;
     for (int axis = 0; axis < 3; axis++) {
         float low = (shape.centre[axis] - shape.half_sides[axis]) * setting->scale;
         float high = (shape.centre[axis] + shape.half_sides[axis]) * setting->scale;
@@ -81,22 +85,31 @@ static Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
     return solid;
 }
 
-void solid_draw(const Shapes *shapes, const Setting *setting, int index)
+void solid_draw(const StencilMaps *stencils, const Setting *setting, int index)
 {
-    const Solid solid = solid_of(shapes, setting, index);
+    const Solid solid = solid_of(stencils->shapes, setting, index);
     glUniform4fv(uniform("ball"), 1, solid.ball);
     glUniform4fv(uniform("box"), 1, solid.box);
     glUniform4fv(uniform("turn"), 1, solid.turn);
-    glDrawArrays(GL_TRIANGLES, 0, 36);
+    glUniform4fv(uniform("paint"), 1, solid.paint);
+    if (shape_is_mesh(&stencils->shapes->obstacles[index]))
+        mesh_maps_draw(&stencils->meshes, (int)(-101 - solid.ball[3]));
+    else
+        glDrawArrays(GL_TRIANGLES, 0, 36);
 }
 
 static void print_solid(FittedShader *shader, Solid solid, bool varies)
 {
-    const float *const parts[] = {solid.ball, solid.box, solid.turn};
+    const float *const parts[] = {solid.ball, solid.box, solid.turn, solid.paint};
     for (int i = 0; i < COUNT_OF(parts); i++) {
         const float *at = parts[i];
         text_print(&shader->defines, "%s", i ? ", " : "");
-        if (varies)
+        /* The number of a map stays a constant, so that the compiler drops the other kinds of shape. */
+        if (varies && i == 0 && at[3] <= 0) {
+            text_print(&shader->defines, "vec4(");
+            fitted_shader_variable(shader, at);
+            text_print(&shader->defines, ".xyz, %.7e)", at[3]);
+        } else if (varies)
             fitted_shader_variable(shader, at);
         else
             text_print(&shader->defines, "vec4(%.7e, %.7e, %.7e, %.7e)", at[0], at[1], at[2], at[3]);
@@ -112,9 +125,10 @@ static void define_obstacles(FittedShader *shader, const Shapes *shapes, const S
     for (int i = 0, varying = 0; i < count; i++) {
         const bool may_move = shapes->movements[i].has_moved || shapes->scene->obstacles.at[i].draggable;
         varying += varies[i] = may_move && varying < MOST_MOVING;
-        listed += is_listed[i] = !varies[i] && count > MOST_UNROLLED;
+        listed += is_listed[i] = !varies[i] && count > MOST_UNROLLED && !shapes->obstacles[i].stencil;
     }
     text_print(text, "\n#define HAS_STENCILS %d", stencil_maps_count(shapes) > 0);
+    text_print(text, "\n#define MESH_MAPS %d\n#define MESH_TEXELS %d", mesh_maps_count(shapes), MESH_TEXELS);
     for (int i = 0, printed = 0; i < count; i++) {
         if (!is_listed[i]) continue;
         text_print(text, "%s", printed++ ? ", " : "\nconst vec4 solids[] = vec4[](");
@@ -122,9 +136,10 @@ static void define_obstacles(FittedShader *shader, const Shapes *shapes, const S
     }
     text_print(text, "%s\n#define EACH_OBSTACLE(DO)", listed ? ");" : "");
     if (listed)
-        text_print(text, " for (int i = 0; i < %d; i += 3) DO(solids[i], solids[i + 1], solids[i + 2])", 3 * listed);
+        text_print(text, " for (int i = 0; i < %d; i += 4) DO(solids[i], solids[i + 1], solids[i + 2], solids[i + 3])",
+                   4 * listed);
     for (int i = 0; i < count; i++) {
-        if (is_listed[i]) continue;
+        if (is_listed[i] || obstacle_is_clear(shapes->scene, i)) continue;
         text_print(text, " DO(");
         print_solid(shader, solid_of(shapes, setting, i), varies[i]);
         text_print(text, ")");
@@ -157,6 +172,9 @@ void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *s
     fitted_shader_colour(shader, "HAZE_COLOUR",
                          (double[]){haze_colour_of(look, 0), haze_colour_of(look, 1), haze_colour_of(look, 2)});
     fitted_shader_colour(shader, "TO_SUN", (double[]){setting->to_sun[0], setting->to_sun[1], setting->to_sun[2]});
+    const Opaque opaque = opaque_of(look);
+    fitted_shader_colour(shader, "OPAQUE_COLOUR", opaque.colour);
+    fitted_shader_colour(shader, "OPAQUE_FINISH", (double[]){opaque.gloss, opaque.softness, 0});
     fitted_shader_number(shader, "HAZE", look->haze);
     fitted_shader_number(shader, "DYE_DEPTH", look->dye);
     fitted_shader_number(shader, "RIPPLES", look->ripples);

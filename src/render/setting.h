@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/fitted_shader.h"
+#include "render/stencil_maps.h"
 #include "scene/orbit.h"
 #include "shapes/shapes.h"
 
@@ -17,7 +18,7 @@ typedef struct {
 
 /* An obstacle as shaders/solids.glsl takes it. */
 typedef struct {
-    float ball[4], box[4], turn[4];
+    float ball[4], box[4], turn[4], paint[4];
 } Solid;
 
 /* `map_texels` is about how many the map of sunlight may have. */
@@ -27,7 +28,12 @@ DrawingPath drawing_path(const Scene *scene);
 
 /* These two are for the program in use; see shaders/eye.glsl and shaders/solid_box.glsl. */
 void setting_give_eye(const Setting *setting, const Eye *eye, int width, int height, bool upside_down);
-void solid_draw(const Shapes *shapes, const Setting *setting, int index);
+void solid_draw(const StencilMaps *stencils, const Setting *setting, int index);
+
+static inline bool obstacle_is_clear(const Scene *scene, int index)
+{
+    return scene->obstacles.at[index].clear && scene_has_liquid(scene);
+}
 
 /* Describes it, and the scene's look, to the 3D shaders. Nothing in it depends on the eye or on gravity. */
 void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *setting);

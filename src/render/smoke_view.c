@@ -23,7 +23,7 @@ static bool use_shader(SmokeView *view, SmokePass pass, const char *path, const 
                flames != NULL, texel, texel * (view->is_fast ? 1 : 0.5));
     const double *tint = flames ? flames->tint.at : (const double[3]){0}, strength = flames ? flames->strength : 0;
     fitted_shader_setting(shader, strength * tint[0], strength * tint[1], strength * tint[2], scene->look.flames);
-    text_print(&shader->defines, "\n#define TEXEL_FOR_PIXEL 0");
+    text_print(&shader->defines, "\n#define TEXEL_FOR_PIXEL 0\n#define MESH %d", pass == SMOKE_MESH);
     if (!(layers ? use_with_layers(shader, path, scene, layers, false, error) : fitted_shader_use(shader, path, error)))
         return false;
     setting_give_eye(&view->setting, &view->eye, view->canvas.width, view->canvas.height, false);
@@ -99,12 +99,17 @@ static bool draw_obstacles(SmokeView *view, Error *error)
         order[i] = (Remoteness){vector_dot((const double[3]){centre[0], centre[1], centre[2]}, view->eye.forward), i};
     }
     qsort(order, shapes->obstacle_count, sizeof *order, farther_first);
-    if (!use_shader(view, SMOKE_SOLID, "shaders/smoke_solid.glsl", NULL, error)) return false;
+    bool good = true;
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    for (int i = 0; i < shapes->obstacle_count; i++) solid_draw(shapes, &view->setting, order[i].index);
+    for (int i = 0, in_use = -1; good && i < shapes->obstacle_count; i++) {
+        const SmokePass pass = shape_is_mesh(&shapes->obstacles[order[i].index]) ? SMOKE_MESH : SMOKE_SOLID;
+        good = in_use == (int)pass || use_shader(view, pass, "shaders/smoke_solid.glsl", NULL, error);
+        in_use = (int)pass;
+        if (good) solid_draw(&view->stencils, &view->setting, order[i].index);
+    }
     glDisable(GL_BLEND);
-    return true;
+    return good;
 }
 
 static bool draw_slice(SmokeView *view, const Layers *layers, Error *error)

@@ -8,7 +8,15 @@
 #include "render/stencil_maps.h"
 #include "scene/orbit.h"
 
-typedef enum { SMOKE_STRETCHES, SMOKE_VOLUME, SMOKE_SOLID, SMOKE_SLICE, SMOKE_TRACERS, SMOKE_PASSES } SmokePass;
+typedef enum {
+    SMOKE_STRETCHES,
+    SMOKE_VOLUME,
+    SMOKE_SOLID,
+    SMOKE_MESH,
+    SMOKE_SLICE,
+    SMOKE_TRACERS,
+    SMOKE_PASSES
+} SmokePass;
 
 /* All zeros is a valid start. */
 typedef struct {

@@ -5,12 +5,17 @@
 #include "base/hash.h"
 #include "base/numbers.h"
 
-enum { LONGEST_SIDE = 1024, UNIT = 3 };
+enum { LONGEST_SIDE = 1024, UNIT = 3, MESH_UNIT = 15 };
+
+static bool is_flat_stencil(const Shape *shape)
+{
+    return shape->stencil && !shape_is_mesh(shape);
+}
 
 int stencil_maps_count(const Shapes *shapes)
 {
     int count = 0;
-    for (int i = 0; i < shapes->obstacle_count; i++) count += shapes->obstacles[i].stencil != 0;
+    for (int i = 0; i < shapes->obstacle_count; i++) count += is_flat_stencil(&shapes->obstacles[i]);
     return count;
 }
 
@@ -49,11 +54,12 @@ bool stencil_maps_update(StencilMaps *maps, const Shapes *shapes, Error *error)
     uint64_t fingerprint = HASH_START;
     for (const Shape *shape = shapes->obstacles; shape < shapes->obstacles + shapes->obstacle_count; shape++) {
         const float facts[] = {(float)shape->edition, roundf(1e3F * logf(shape->half_sides[0] + 1e-9F))};
-        if (shape->stencil) fingerprint = hash_bytes(fingerprint, facts, sizeof facts);
+        if (is_flat_stencil(shape)) fingerprint = hash_bytes(fingerprint, facts, sizeof facts);
     }
+    if (!mesh_maps_update(&maps->meshes, shapes, error)) return false;
     if (maps->shapes && maps->fingerprint == fingerprint) return true;
-    stencil_maps_release(maps);
-    *maps = (StencilMaps){shapes, 0, fingerprint};
+    glDeleteTextures(1, &maps->texture);
+    *maps = (StencilMaps){shapes, 0, fingerprint, maps->meshes};
     const int count = stencil_maps_count(shapes);
     if (count == 0) return true;
     int sides[2] = {1, 1};
@@ -71,7 +77,7 @@ bool stencil_maps_update(StencilMaps *maps, const Shapes *shapes, Error *error)
     glTexParameteri(target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
     glTexParameteri(target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
     for (int i = 0, layer = 0; i < shapes->obstacle_count; i++) {
-        if (!shapes->obstacles[i].stencil) continue;
+        if (!is_flat_stencil(&shapes->obstacles[i])) continue;
         stretch_distances(map, sides, shapes, i);
         glTexSubImage3D(target, 0, 0, 0, layer++, sides[0], sides[1], 1, GL_RED, GL_FLOAT, map);
     }
@@ -82,10 +88,12 @@ bool stencil_maps_update(StencilMaps *maps, const Shapes *shapes, Error *error)
 void stencil_maps_bind(const StencilMaps *maps)
 {
     if (maps->texture) uniform_sampler("stencils", UNIT, GL_TEXTURE_2D_ARRAY, maps->texture);
+    if (maps->meshes.texture) uniform_sampler("meshes", MESH_UNIT, GL_TEXTURE_3D, maps->meshes.texture);
 }
 
 void stencil_maps_release(StencilMaps *maps)
 {
     glDeleteTextures(1, &maps->texture);
     maps->texture = 0;
+    mesh_maps_release(&maps->meshes);
 }

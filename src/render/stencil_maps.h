@@ -1,15 +1,16 @@
-/* The images and texts among the obstacles of a 3D scene, as maps of distance for shaders/solids.glsl. */
+/* The stencils among the obstacles of a 3D scene, as maps of distance for shaders/solids.glsl. */
 #pragma once
 
-#include "render/gl.h"
-#include "shapes/shapes.h"
+#include "render/mesh_maps.h"
 
 typedef struct {
     const Shapes *shapes;
     GLuint texture; /* a layer for each, in the obstacles' order; 0 if there are none */
     uint64_t fingerprint;
+    MeshMaps meshes;
 } StencilMaps;
 
+/* Meshes are not counted. */
 int stencil_maps_count(const Shapes *shapes);
 
 /* All zeros is a valid start. It costs nothing while no stencil changes its picture or its size. */

@@ -133,7 +133,8 @@ static Photon trace(const Medium *medium, const SunRay *ray, const float on_floo
     const float passed = 0.98F * (1 - grazing * grazing * grazing * grazing * grazing);
     const float peak = brightest(entry.dye), dyed = lesser(peak, 1), dye_scale = 0.8F / greater(peak, 1);
     for (int i = 0; i < 3; i++) {
-        const float murk = (1 - dyed) * medium->clear[i] + medium->dye * (dyed - dye_scale * entry.dye[i]);
+        const float murk =
+            (medium->dye > 0 ? 1 - dyed : 1) * medium->clear[i] + medium->dye * (dyed - dye_scale * entry.dye[i]);
         photon.light[i] = passed * let_through(length * murk);
     }
     return photon;
@@ -239,7 +240,7 @@ bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const Sten
         same_sun(&sunlight->setting, setting) && sunlight->obstacle_changes == stencils->shapes->obstacle_changes;
     if (!is_fresh && !find_ground(sunlight, ground_shader, stencils, setting, error)) return false;
     const LookSettings *look = &stencils->shapes->scene->look;
-    Medium medium = {setting, mesh, ripples, .dye = 0.5F * (float)look->dye,
+    Medium medium = {setting, mesh, ripples, .dye = look->material == MATERIAL_WATER ? 0.5F * (float)look->dye : 0,
                      .ripple_strength = ripple_focus * (float)look->ripples};
     for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);
     clear_texels(sunlight);

@@ -42,14 +42,12 @@ bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], 
 
     fill_buffer(GL_ARRAY_BUFFER, &buffers->vertices, (size_t)mesh->vertex_count * sizeof(Vertex), mesh->vertices);
     fill_buffer(GL_ELEMENT_ARRAY_BUFFER, &buffers->indices, (size_t)count * sizeof *buffers->facing, buffers->facing);
-    static const size_t offsets[] = {offsetof(Vertex, place), offsetof(Vertex, normal), offsetof(Vertex, on_solid)};
-    for (GLuint i = 0; i < COUNT_OF(offsets); i++) {
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes offsets as pointers
-        glVertexAttribPointer(i, i == 2 ? 1 : 3, GL_FLOAT, GL_FALSE, sizeof(Vertex), (const void *)offsets[i]);
-        glEnableVertexAttribArray(i);
-    }
+    static const size_t offsets[] = {offsetof(Vertex, place), offsetof(Vertex, normal), offsetof(Vertex, on_solid),
+                                     offsetof(Vertex, dye)};
+    for (int i = 0; i < COUNT_OF(offsets); i++)
+        vertex_attribute(i, i == 2 ? 1 : 3, GL_FLOAT, sizeof(Vertex), offsets[i]);
     glDrawElements(GL_TRIANGLES, 3 * count, GL_UNSIGNED_INT, NULL);
-    for (GLuint i = 0; i < COUNT_OF(offsets); i++) glDisableVertexAttribArray(i);
+    vertex_attributes_off(COUNT_OF(offsets));
     return true;
 }
 

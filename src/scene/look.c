@@ -2,6 +2,9 @@
 
 // clang-format off
 const Parameter look_keys[] = {
+    {KEY(LookSettings, material), TYPE_CHOICE, "water", 0, 0, "", LIVE,
+     "All but water are opaque. It changes the look alone; the viscosity makes a liquid thick.", WORDS("water", "milk", "mud", "paint")},
+    {KEY(LookSettings, colour), TYPE_COLOUR, "auto", 0, 1, "", LIVE, "That of an opaque material, in place of its own.", NULL},
     {KEY(LookSettings, water), TYPE_COLOUR, "0.001 0.13 0.36", 0, 1, "", LIVE,
      "What is left of white light that has crossed the domain's longest side in water.", NULL},
     {KEY(LookSettings, haze), TYPE_NUMBER, "0.5", 0, 1000, "", LIVE,

@@ -104,7 +104,9 @@ WaterTotals water_totals(Water *water)
     WaterTotals totals = {
         .mass_entered = water->mass_entered, .mass_left = water->mass_left, .liquid_updates = water->liquid_updates};
     const size_t row_count = (size_t)water->tiles.count * (size_t)(water->tiles.shape[1] * water->tiles.shape[2]);
-    totals.mass = totals.mass_held = movers_held(water);
+    totals.mass_held = movers_held(water);
+    totals.mass_flying = spray_mass(&water->spray);
+    totals.mass = totals.mass_held + totals.mass_flying;
     if (row_count == 0) return totals;
     double cells = 0;
     cl_mem buffer = compute_raw_buffer(water->compute, row_count * sizeof(float[4]));

@@ -131,6 +131,7 @@ static bool keep_totals(Water *next, Parcels *parcels, WaterTotals totals, Error
     const double cell_mass = next->scene->water.density * pow(next->cell_size, next->dimensions);
     int *moved = malloc(((size_t)parcels->count + 1) * sizeof *moved);
     if (!moved) return OUT_OF_MEMORY(error);
+    totals.mass -= totals.mass_flying;
     level_to_mass(parcels, totals.mass / cell_mass, moved);
     free(moved);
     const double gained = mass_of(parcels) * cell_mass - totals.mass;

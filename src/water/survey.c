@@ -71,6 +71,18 @@ static bool want_shape(Water *water, Shape shape, Error *error)
     return true;
 }
 
+/* A drop that has come down on dry ground needs a cell to give its mass to. */
+static bool want_landings(Water *water, Error *error)
+{
+    const Spray *spray = &water->spray;
+    TileKey key;
+    for (int i = 0, cell; i < spray->count && !water->at_budget; i++)
+        if (spray->specks[i].rests && spray->specks[i].mass > 0 &&
+            spray_locate(water, spray->specks[i].place, &key, &cell) && !tile_map_put(&water->wanted, key, 0, error))
+            return false;
+    return true;
+}
+
 static bool want_sources(Water *water, Error *error)
 {
     const Parts *emitters = &water->scene->emitters;
@@ -166,7 +178,7 @@ bool survey_water(Water *water, Error *error)
     if (!isnan(water->survey.speed) && water->steps != water->regrid_step)
         change_time_step(water, pace_next_step(water));
     water->visitor_speed = 0;
-    return want_sources(water, error) && change_tiles(water, 0, error);
+    return want_sources(water, error) && want_landings(water, error) && change_tiles(water, 0, error);
 }
 
 bool survey_start(Water *water, Error *error)

@@ -43,6 +43,7 @@ void water_destroy(Water *water)
     compute_release(water->compute, &water->fills);
     compute_release(water->compute, &water->window);
     compute_release(water->compute, &water->movers.sums);
+    spray_release(&water->spray, water->compute);
     free(water);
 }
 
@@ -71,6 +72,7 @@ bool water_reset(Water *water, Error *error)
     water->regrid_step = -1;
     water->awaits_outline = true;
     movers_forget(water);
+    spray_release(&water->spray, water->compute);
 
     WaterBrush fills[MAX_PARTS] = {0};
     setting_fills(water->shapes, fills);
@@ -166,6 +168,7 @@ bool water_step(Water *water, Error *error)
     swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
 
     movers_move(water, physics.stamp);
+    if (!spray_step(water, physics.stamp, error)) return false;
     compute_stage(compute, "convert");
     apply_brushes(water, physics.stamp);
     TILES_LAUNCH(tiles, water_program(water, "kernels/water/convert.cl"), "convert_cells", physics);

@@ -5,6 +5,7 @@
 #include "kernels/water/brush.h"
 #include "shapes/shapes.h"
 #include "water/movers.h"
+#include "water/spray.h"
 #include "water/tiles.h"
 
 enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256 };
@@ -41,6 +42,7 @@ struct Water {
     int visitor_count;
     double visitor_speed; /* m/s, the greatest since the last survey */
     Movers movers;
+    Spray spray;
 };
 
 /* The shapes, and their scene, are the owner's. */

@@ -9,6 +9,7 @@
 #include "water/survey.h"
 #include "world/drag.h"
 #include "world/idle.h"
+#include "world/recording.h"
 #include "world/stir.h"
 
 static const double ink_drift = 0.2; /* of the palette in a second, for what moves before a camera */
@@ -16,6 +17,10 @@ static const double ink_drift = 0.2; /* of the palette in a second, for what mov
 static bool create_solver(World *world, Error *error)
 {
     const Scene *scene = &world->scene;
+    for (int i = 0; i < scene->control_count; i++)
+        if (scene->controls[i].run[0] &&
+            !recording_make(&world->controls[i].recording, world->shapes, &scene->controls[i], error))
+            return false;
     if (scene_has_bodies(scene) && !(world->bodies = bodies_create(world->shapes, error))) return false;
     if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->shapes, error)) != NULL;
     if (!(world->smoke = smoke_create(world->shapes, error))) return false;
@@ -64,6 +69,7 @@ void world_destroy(World *world)
     smoke_destroy(world->smoke);
     water_destroy(world->water);
     bodies_destroy(world->bodies);
+    for (int i = 0; i < MAX_CONTROLS; i++) control_release(&world->controls[i], world->compute);
     shapes_destroy(world->shapes);
     free(world);
 }
@@ -76,6 +82,7 @@ bool world_reset(World *world, Error *error)
     keyframes_apply(&world->scene, 0);
     shapes_clear_painting(world->shapes);
     shapes_stand_still(world->shapes);
+    for (int i = 0; i < MAX_CONTROLS; i++) control_reset(&world->controls[i], world->compute);
     if (!shapes_refresh(world->shapes, error)) return false;
     if (world->water) return water_reset(world->water, error);
     smoke_reset(world->smoke);
@@ -192,6 +199,8 @@ static bool step_smoke(World *world, Error *error)
     mirror_step(&world->mirror, world->smoke, ink);
     compute_stage(world->compute, "forces");
     apply_strokes(world);
+    for (int i = 0; i < world->scene.control_count; i++)
+        if (!control_grid(&world->controls[i], &world->scene.controls[i], world->smoke, error)) return false;
     (world->smoke->level ? levelset_end_step : smoke_end_step)(world->smoke);
     tracers_step(&world->tracers, world->smoke, world->steps);
     return particles_step(world->particles, world->smoke, (CameraView){world->mirror.colour, world->mirror.colour_grid},
@@ -202,6 +211,8 @@ static bool step_water(World *world, Error *error)
 {
     mirror_push_water(&world->mirror, world->water);
     apply_strokes(world);
+    for (int i = 0; i < world->scene.control_count; i++)
+        if (!control_water(&world->controls[i], &world->scene.controls[i], world->water, error)) return false;
     return water_step(world->water, error);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/field.h"
 #include "bodies/bodies.h"
+#include "control/control.h"
 #include "kernels/water/window.h"
 #include "particles/particles.h"
 #include "particles/tracers.h"
@@ -23,6 +24,7 @@ typedef struct {
     Smoke *smoke; /* the grid, for a level set too; one of these two is NULL */
     Water *water;
     Bodies *bodies; /* NULL if nothing floats */
+    Control controls[MAX_CONTROLS];
     Tracers tracers;
     Particles *particles; /* NULL for water */
     Mirror mirror;

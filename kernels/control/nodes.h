@@ -1,0 +1,18 @@
+/* Control works on a grid of nodes, each of `block` cells along an axis. Shared by host and kernels, in SI units. */
+#pragma once
+
+#include "kernels/compute/grid.h"
+
+/* The particles: how much of the node they cover, and that times their velocity. */
+enum { WISH_COVER, WISH_FLOW, WISH_PLANES = 4 };
+/* The fluid: what weight its velocity has, that times the velocity, how much of it is there, and how much is wanted. */
+enum { SEEN_WEIGHT, SEEN_FLOW, SEEN_PRESENCE = 4, SEEN_WANT, SEEN_PLANES };
+/* An acceleration, and the rate at which the fluid's own velocity dies away. */
+enum { PUSH_DAMPING = 3, PUSH_PLANES };
+
+typedef struct {
+    float attraction; /* m/s² for a difference of 1 from node to node */
+    float lift[3], updraught;
+    float steering, detail;
+    int is_smoke;
+} Forces;

@@ -1,0 +1,67 @@
+/* Control's two ends in water. Both keep to the nodes from `low` up to `high`. */
+#include "kernels/control/push.cl"
+#include "kernels/water/lattice.cl"
+
+INLINE bool is_among(Span span, int width, int block, Reach reach)
+{
+    bool among = true;
+    FOR_EACH_AXIS (axis)
+        among &=
+            span.at[axis] + (axis ? 1 : width) > reach.low[axis] * block && span.at[axis] < reach.high[axis] * block;
+    return among;
+}
+
+/* A work item has the rows of one block, and adds them up along x last. A solid lacks nothing. */
+__kernel void see_water(TILE_PARAMETERS, __global float *seen, Grid nodes, int block, Reach reach, float speed_unit)
+{
+    OPEN_TILE(place);
+    const int rows = DIMENSIONS == 3 ? block * block : block, width = GREATER_OF(block, LANES);
+    for (int first = get_global_id(0) * width; first < TILE_CELLS; first += get_global_size(0) * width) {
+        const Span span = world_span(place, first);
+        if (span.at[1] % block || span.at[2] % block || !is_among(span, width, block, reach)) continue;
+        union {
+            lanes wide[SEEN_WANT];
+            float at[SEEN_WANT][LANES];
+        } sums = {{(lanes)0.0f}};
+        for (int i = 0; i < rows * (width / LANES); i++) {
+            const int row = i % rows;
+            const Floats own = own_floats(place, first + i / rows + (row % block + row / block * ROWS_Y) * TILE_X);
+            const lanes state = load(PLANE(own, PLANE_STATE)), fill = fill_of(state);
+            sums.wide[SEEN_WEIGHT] += fill;
+            sums.wide[SEEN_PRESENCE] += is_kind(state, CELL_SOLID) ? 1.0f : fill;
+            const Point velocity = velocity_of(PLANE(own, layout.moments));
+            FOR_EACH_AXIS (axis)
+                sums.wide[SEEN_FLOW + axis] += fill > 0.0f ? speed_unit * fill * velocity.at[axis] : 0.0f;
+        }
+        const int index = span_at(nodes, span.at[0] / block, span.at[1] / block, span.at[2] / block).index;
+        for (int node = 0; node < LESSER_OF(width / block, nodes.cells[0] - span.at[0] / block); node++)
+            for (int k = 0; k < SEEN_WANT; k++) {
+                float sum = 0.0f;
+                for (int lane = node * block; lane < LESSER_OF((node + 1) * block, LANES); lane++)
+                    sum += sums.at[k][lane];
+                seen[k * nodes.plane + index + node] = sum / (rows * block);
+            }
+    }
+}
+
+__kernel void push_water(TILE_PARAMETERS, __global const float *push, Grid nodes, int block, Reach reach, float seconds,
+                         float speed_unit)
+{
+    OPEN_TILE(place);
+    FOR_EACH_TILE_SPAN (cell) {
+        const Span span = world_span(place, cell);
+        const Floats own = own_floats(place, cell);
+        if (!is_among(span, LANES, block, reach)) continue;
+        const lanes state = load(PLANE(own, PLANE_STATE));
+        if (!any_lane(has_flag(state, CELL_WET))) continue;
+        Sample forces[PUSH_PLANES];
+        push_at(push, nodes, block, span, -1, forces);
+        Cell water = cell_of(PLANE(own, layout.moments));
+        const lanes gain = seconds / speed_unit * (0.5f + 0.5f * fill_of(state));
+        FOR_EACH_AXIS (axis)
+            water.velocity.at[axis] = within(water.velocity.at[axis] * (1.0f - seconds * forces[PUSH_DAMPING].value) +
+                                                 gain * forces[axis].value,
+                                             -FASTEST, FASTEST);
+        change_moments(PLANE(own, layout.moments), water, has_flag(state, CELL_WET));
+    }
+}

@@ -1,0 +1,19 @@
+/* Follows the largest visitor in an outline, as a camera operator would. */
+#pragma once
+
+#include "shapes/shapes.h"
+
+/* Places are in the picture's texels, from its low left. All zeros is a valid start. */
+typedef struct {
+    float middle, foot, height; /* the height is 0 for nobody */
+} Stance;
+
+typedef struct {
+    int64_t changes; /* of the stencil, when it was last looked at */
+    Stance seen, shown;
+} CloseUp;
+
+/* Scales and moves `shape`, the outline's, so that the visitor stands in `room`. `seconds` have been shown since the
+ * last call. */
+bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room, double seconds, Shape *shape,
+                    Error *error);

@@ -1,0 +1,183 @@
+#include "control/control.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/numbers.h"
+#include "kernels/control/nodes.h"
+
+enum { STEPS_FOR_PUSH = 4, LARGEST_BLOCK = 4, MOST_NODES = 150000 };
+
+void control_reset(Control *control, Compute *compute)
+{
+    cl_mem *const buffers[] = {&control->wish, &control->seen, &control->spare, &control->push};
+    for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
+    free(control->wished);
+    free(control->target.guides.at);
+    *control = (Control){.recording = control->recording};
+}
+
+void control_release(Control *control, Compute *compute)
+{
+    control_reset(control, compute);
+    free(control->recording.all.at);
+    free(control->recording.starts);
+}
+
+static bool lay_nodes(Control *control, const ControlSettings *settings, const Shapes *shapes, Error *error)
+{
+    const Scene *scene = shapes->scene;
+    if (control->cells == scene->domain.cells) return true;
+    control_reset(control, shapes->compute);
+    int cells[3], nodes[3], block = 1;
+    scene_cells(scene, scene->domain.cells, cells);
+    for (;; block *= 2) {
+        for (int axis = 0; axis < 3; axis++) nodes[axis] = divide_up(cells[axis], block);
+        const bool is_coarse = (double)nodes[0] * nodes[1] * nodes[2] <= MOST_NODES;
+        if (block == LARGEST_BLOCK || (is_coarse && M_SQRT2 * block * scene_cell_size(scene) > settings->spacing))
+            break;
+    }
+    const double plane = grid_plane_bytes(nodes, scene->dimensions);
+    if (!compute_fits(shapes->compute, plane * (WISH_PLANES + 2 * SEEN_PLANES + PUSH_PLANES), plane * SEEN_PLANES,
+                      "the domain of [control]", error))
+        return false;
+    control->block = block;
+    control->nodes = grid_make(nodes, NULL, scene->dimensions);
+    control->wish = grid_buffer(shapes->compute, control->nodes, WISH_PLANES);
+    control->seen = grid_buffer(shapes->compute, control->nodes, SEEN_PLANES);
+    control->spare = grid_buffer(shapes->compute, control->nodes, SEEN_PLANES);
+    control->push = grid_buffer(shapes->compute, control->nodes, PUSH_PLANES);
+    if (!(control->wished = malloc((size_t)control->nodes.plane * WISH_PLANES * sizeof(float))))
+        return OUT_OF_MEMORY(error);
+    control->cells = scene->domain.cells;
+    return true;
+}
+
+/* Each node gets the share of it that the guide's cube covers. `half` is half the cube's side, in nodes. */
+static void spread(Control *control, const Guide *guide, int dimensions, float per_spacing, float half)
+{
+    const Grid *nodes = &control->nodes;
+    float from[3] = {0}, to[3] = {1, 1, 1};
+    for (int axis = 0; axis < min_int(dimensions, 3); axis++) {
+        from[axis] = glm_clamp(guide->place[axis] * per_spacing - half + 1e-3F, 0, (float)nodes->cells[axis]);
+        to[axis] = glm_clamp(guide->place[axis] * per_spacing + half - 1e-3F, 0, (float)nodes->cells[axis]);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        control->reach.low[axis] = glm_min(control->reach.low[axis], from[axis]);
+        control->reach.high[axis] = glm_max(control->reach.high[axis], to[axis]);
+    }
+    for (int z = (int)from[2]; (float)z < to[2]; z++)
+        for (int y = (int)from[1]; (float)y < to[1]; y++)
+            for (int x = (int)from[0]; (float)x < to[0]; x++) {
+                const float at[3] = {(float)x, (float)y, (float)z};
+                float share = guide->cover, *node = control->wished + grid_index(nodes, x, y, z);
+                for (int axis = 0; axis < 3; axis++)
+                    share *= glm_min(to[axis], at[axis] + 1) - glm_max(from[axis], at[axis]);
+                node[0] += share;
+                for (int k = 0; k < 3; k++) node[(WISH_FLOW + k) * nodes->plane] += share * guide->velocity[k];
+            }
+}
+
+static void spread_guides(Control *control, const Shapes *shapes, double spacing)
+{
+    const Guides *guides = &control->target.guides;
+    const size_t bytes = (size_t)control->nodes.plane * WISH_PLANES * sizeof(float);
+    memset(control->wished, 0, bytes);
+    control->reach = (Reach){{1e9F, 1e9F, 1e9F}, {0, 0, 0}};
+    for (int i = 0; i < guides->count; i++) {
+        spread(control, &guides->at[i], shapes->scene->dimensions, (float)(1 / spacing),
+               (float)(guides->spacing / spacing / 2));
+    }
+    compute_write(shapes->compute, control->wish, 0, bytes, control->wished);
+}
+
+static bool follow_target(Control *control, const ControlSettings *settings, const Shapes *shapes, double time,
+                          Error *error)
+{
+    control->is_idle = true;
+    if (!part_acts(&settings->target, time)) return true;
+    compute_stage(shapes->compute, "control");
+    if (!lay_nodes(control, settings, shapes, error)) return false;
+    const double spacing = control->block * scene_cell_size(shapes->scene);
+    bool changed;
+    if (!target_update(&control->target, settings, shapes, &control->recording, spacing, time, &changed, error))
+        return false;
+    if (changed) spread_guides(control, shapes, spacing);
+    control->is_idle = control->target.guides.count == 0 && time > 0; /* a first step compiles the kernels */
+    return true;
+}
+
+/* Two of Thürey's kernels, of reach h, have a variance of 2h²/11; a blur adds 1/2. */
+static int blurs_of(const ControlSettings *settings)
+{
+    return max_int((int)lround(4 * settings->reach * settings->reach / 11), 1);
+}
+
+static Reach reach_of(const Control *control, const ControlSettings *settings)
+{
+    Reach reach;
+    const float margin = (float)blurs_of(settings) + 2;
+    for (int axis = 0; axis < 3; axis++) {
+        const bool to_floor = axis == 1 && settings->updraught > 0;
+        reach.low[axis] = to_floor ? 0 : fmaxf(floorf(control->reach.low[axis]) - margin, 0);
+        reach.high[axis] = fminf(ceilf(control->reach.high[axis]) + margin, (float)control->nodes.cells[axis]);
+    }
+    return reach;
+}
+
+/* The forces are to hold for these seconds. */
+static void find_forces(Control *control, const ControlSettings *settings, const Shapes *shapes, double seconds)
+{
+    const Scene *scene = shapes->scene;
+    Program *program = program_get(shapes->compute, "kernels/control/nodes.cl", scene->dimensions);
+    const Grid nodes = control->nodes;
+    const int blurs = blurs_of(settings);
+    LAUNCH(program, "find_want", grid_extent(nodes, 0), control->seen, control->wish, nodes);
+    for (int pass = 0; pass < blurs * scene->dimensions; pass++) {
+        LAUNCH(program, "blur_nodes", grid_extent(nodes, 0), control->spare, control->seen, nodes,
+               pass % scene->dimensions);
+        swap_buffers(&control->seen, &control->spare);
+    }
+    /* A blurred edge is at most 1 / √(π blurs) steep. */
+    Forces forces = {(float)(settings->attraction * sqrt(M_PI * blurs)), .updraught = (float)settings->updraught,
+                     .steering = (float)(-expm1(-settings->steering * seconds) / seconds),
+                     .detail = (float)settings->detail, .is_smoke = !scene_has_liquid(scene)};
+    for (int axis = 0; axis < 3 && !forces.is_smoke; axis++)
+        forces.lift[axis] = (float)(-settings->lift * scene->domain.gravity.at[axis]);
+    LAUNCH(program, "find_forces", ((Extent){nodes.cells[0], 1, nodes.cells[2]}), control->push, control->seen,
+           control->wish, nodes, forces);
+}
+
+bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
+{
+    if (water->steps % STEPS_FOR_PUSH) return true;
+    const bool looks = water->steps % STEPS_BETWEEN_SURVEYS == 0 || control->cells != water->scene->domain.cells;
+    if (looks && !follow_target(control, settings, water->shapes, water->time, error)) return false;
+    if (control->is_idle) return true;
+    compute_stage(water->compute, "control");
+    Program *program = water_program(water, "kernels/control/water.cl");
+    const Reach reach = reach_of(control, settings);
+    const float unit = (float)water_speed_unit(water);
+    if (looks) {
+        compute_clear(water->compute, control->seen);
+        TILES_LAUNCH(&water->tiles, program, "see_water", control->seen, control->nodes, control->block, reach, unit);
+        find_forces(control, settings, water->shapes, STEPS_BETWEEN_SURVEYS * water->time_step);
+    }
+    TILES_LAUNCH(&water->tiles, program, "push_water", control->push, control->nodes, control->block, reach,
+                 (float)(STEPS_FOR_PUSH * water->time_step), unit);
+    return true;
+}
+
+bool control_grid(Control *control, const ControlSettings *settings, Smoke *smoke, Error *error)
+{
+    const double step = smoke->scene->smoke.time_step;
+    if (!follow_target(control, settings, smoke->shapes, (double)smoke->steps * step, error)) return false;
+    if (control->is_idle) return true;
+    Program *program = smoke_program(smoke, "kernels/control/grid.cl");
+    LAUNCH(program, "see_grid", grid_extent(control->nodes, 0), control->seen, control->nodes, control->block,
+           smoke->velocity, smoke->grid, smoke->level, smoke->dye, smoke->dye_grid);
+    find_forces(control, settings, smoke->shapes, step);
+    LAUNCH(program, "push_grid", grid_extent(smoke->grid, 0), smoke->velocity, smoke->grid, control->push,
+           control->nodes, control->block, (float)step);
+    return true;
+}

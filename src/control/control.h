@@ -1,0 +1,27 @@
+/* One [control] section at work, on water or on the grid. */
+#pragma once
+
+#include "control/guides.h"
+#include "smoke/smoke.h"
+#include "water/water.h"
+
+/* All zeros is a valid start; the owner fills in `recording` for a run. */
+typedef struct {
+    Recording recording;
+    Target target;
+    int cells, block; /* the domain's, and those along a node */
+    Grid nodes;
+    Reach reach;   /* the nodes that the guides can act on; the high ones are past the end */
+    bool is_idle;  /* it has no forces to apply */
+    float *wished; /* the host's copy of `wish` */
+    cl_mem wish, seen, spare, push;
+} Control;
+
+/* Before the water's step. */
+bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error);
+/* Between the two halves of the grid's step. */
+bool control_grid(Control *control, const ControlSettings *settings, Smoke *smoke, Error *error);
+
+/* Forgets all but the recording. */
+void control_reset(Control *control, Compute *compute);
+void control_release(Control *control, Compute *compute);
