@@ -40,27 +40,33 @@ static bool replace_picture(Source *source, const char *key, const char *path, E
     return good;
 }
 
-static bool dissolve_picture(Source *source, const char *path, double fade_seconds, Error *error)
+/* `start` is an override that lacks only its value. */
+static bool play_template(Source *source, const char *template, const char *start, const char *path,
+                          double fade_seconds, Error *error)
 {
-    char *image = quoted("particles.picture.image=", path, error);
-    const Overrides overrides = {(const char *const *)&image, 1};
-    Scene *scene = image ? scene_parse(embedded_text("assets/templates/picture.ini"), path, overrides, error) : NULL;
+    char *setting = quoted(start, path, error);
+    const Overrides overrides = {(const char *const *)&setting, 1};
+    Scene *scene = setting ? scene_parse(embedded_text(template), path, overrides, error) : NULL;
     const bool good = scene && source_play_scene(source, scene, fade_seconds, error);
     free(scene);
-    free(image);
+    free(setting);
     return good;
 }
 
 bool source_take_file(Source *source, const char *path, double fade_seconds, Error *error)
 {
     if (is_named_as_scene(path)) return source_play(source, path, fade_seconds, error);
+    if (model_is_file(path))
+        return play_template(source, "assets/templates/mesh.ini", "obstacle.model.mesh=", path, fade_seconds, error);
     bool moves;
     if (!image_probe(path, &moves, error)) return false;
     const Scene *scene = &source->show->world->written;
     const bool uses_camera = scene->camera.use;
     char key[ADDRESS_SIZE];
     if (!moves && find_picture_key(scene, key)) return replace_picture(source, key, path, error);
-    if (!moves && !uses_camera) return dissolve_picture(source, path, fade_seconds, error);
+    if (!moves && !uses_camera)
+        return play_template(source, "assets/templates/picture.ini", "particles.picture.image=", path, fade_seconds,
+                             error);
     return show_choose_camera(source->show, path, error) &&
            (uses_camera || source_play(source, "mirror", fade_seconds, error));
 }

@@ -47,6 +47,9 @@ static const struct {
     {"drops", bench_drops},
     {"settle", bench_settling},
     {"tank", NULL},
+    {"meetings", bench_meetings},
+    {"water-mirror", bench_water_mirror},
+    {"boat", NULL},
 };
 
 static bool check_name(const char *name, Error *error)

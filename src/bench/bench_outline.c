@@ -26,7 +26,7 @@ bool bench_outline(Report *report, Error *error)
 {
     uint8_t *rgba = malloc(BYTES);
     if (!rgba) return OUT_OF_MEMORY(error);
-    Trial trial = {.outline = outline_create(report->compute, WIDTH, HEIGHT, error)};
+    Trial trial = {.outline = outline_create(report->compute, WIDTH, HEIGHT, false, error)};
     for (int i = 0; i < PICTURES; i++) {
         for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
             const int x = pixel % WIDTH, y = pixel / WIDTH;

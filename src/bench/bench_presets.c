@@ -4,8 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/file.h"
 #include "base/numbers.h"
 #include "bench/benchmarks.h"
+#include "media/camera.h"
 #include "render/display.h"
 #include "render/gl.h"
 #include "render/renderer.h"
@@ -18,6 +20,7 @@ typedef struct {
     World *world;
     Renderer *renderer; /* NULL to step only */
     Picture picture;
+    Camera *camera; /* or NULL */
 } Trial;
 
 /* 2D smoke takes one step. The rest take those of a thirtieth of a second. */
@@ -35,6 +38,10 @@ static bool run_frames(Trial *trial, int count, Error *error)
 {
     for (int frame = 0; frame < count; frame++) {
         double speed;
+        CameraFrame seen;
+        if (trial->camera && camera_take(trial->camera, world_time(trial->world), true, &seen) &&
+            !world_see(trial->world, &seen.picture, seen.interval, error))
+            return false;
         if (!step_frame(trial->world, error) || !world_max_speed(trial->world, &speed, error)) return false;
         if (trial->renderer && !(renderer_update(trial->renderer, trial->picture.width, trial->picture.height, error) &&
                                  renderer_capture(trial->renderer, &trial->picture, false, error)))
@@ -52,8 +59,13 @@ static bool start_trial(Trial *trial, Compute *compute, const char *preset, Over
 {
     Scene *scene = scene_load(preset, overrides, error);
     *trial = (Trial){.world = scene ? world_create(compute, scene, error) : NULL};
-    free(scene);
     bool good = trial->world != NULL;
+    if (good && scene->camera.use) {
+        char path[PATH_SIZE];
+        snprintf(path, sizeof path, "%s/video/people.mp4", bench_data_folder());
+        good = (trial->camera = camera_open(path, scene->camera.pixels, error)) != NULL;
+    }
+    free(scene);
     while (good && world_time(trial->world) < playing_seconds) good = run_frames(trial, 1, error);
     return good;
 }
@@ -100,7 +112,7 @@ static void stop_drawing(Trial *trial)
 {
     renderer_destroy(trial->renderer);
     free(trial->picture.rgba);
-    *trial = (Trial){.world = trial->world};
+    *trial = (Trial){.world = trial->world, .camera = trial->camera};
 }
 
 static bool time_drawing(Report *report, Trial *trial, const char *preset, Error *error)
@@ -131,7 +143,15 @@ bool bench_presets(Report *report, const char *preset, Error *error)
                       time_drawing(report, &trial, preset, error) &&
                       report_cost(report, name, (Runner){run_frame, &trial}, error);
     world_destroy(trial.world);
+    if (trial.camera) camera_close(trial.camera);
     return good;
+}
+
+bool bench_water_mirror(Report *report, Error *error)
+{
+    if (file_exists(bench_data_folder())) return bench_presets(report, "water-mirror", error);
+    fputs("undine: water-mirror is skipped: UNDINE_DATA names no folder with video/people.mp4\n", stderr);
+    return true;
 }
 
 static bool start_plume(Report *report, Trial *trial, int cells, Error *error)

@@ -22,4 +22,6 @@ bool bench_scaling(Report *report, Error *error);
 bool bench_dam(Report *report, Error *error);
 bool bench_large_dam(Report *report, Error *error);
 bool bench_drops(Report *report, Error *error);
+bool bench_meetings(Report *report, Error *error);
+bool bench_water_mirror(Report *report, Error *error);
 bool bench_settling(Report *report, Error *error);

@@ -5,7 +5,7 @@
 #include "base/numbers.h"
 
 static const float most_zoom = 9, height_share = 0.94F;
-static const float loyalty = 2.5F;                    /* times the size that another needs to take over */
+static const float loyalty = 1.6F;                    /* times the height that another needs to take over */
 static const float following = 0.06F, zooming = 0.5F; /* s */
 
 typedef struct {
@@ -51,7 +51,9 @@ static bool look(CloseUp *close_up, const Stencil *outline, Error *error)
         const Region region = flood(inside, stack, width, height, i);
         const Stance stance = {(float)(region.sum_x / region.count), (float)region.low[1],
                                (float)(region.high[1] - region.low[1])};
-        const float score = (float)region.count * (is_near(stance, before) ? loyalty : 1);
+        /* People who merge into one wide region are hard to know, so an upright one counts for more. */
+        const float upright = fminf(0.5F * stance.height / (float)(region.high[0] - region.low[0]), 1);
+        const float score = stance.height * upright * (is_near(stance, before) ? loyalty : 1);
         if (score > best) best = score, close_up->seen = stance;
     }
     free(inside);
@@ -68,6 +70,7 @@ bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room
     Stance *shown = &close_up->shown;
     if (seen.height == 0) return shown->height = 0, true;
     if (!is_near(seen, *shown)) *shown = seen;
+    const float before = shown->middle;
     const float quickly = (float)-expm1(-seconds / following), slowly = (float)-expm1(-seconds / zooming);
     *shown = (Stance){glm_lerp(shown->middle, seen.middle, quickly), glm_lerp(shown->foot, seen.foot, quickly),
                       glm_lerp(shown->height, seen.height, slowly)};
@@ -76,7 +79,9 @@ bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room
     const float plain = 2 * room->half_sides[1] / height;
     const float texel = fminf(height_share * 2 * room->half_sides[1] / shown->height, most_zoom * plain);
     /* The visitor keeps their place across the picture. */
-    const float middle = room->centre[0] + 0.8F * room->half_sides[0] * (2 * shown->middle / width - 1);
+    const float across = 1.6F * room->half_sides[0] / width,
+                middle = room->centre[0] + across * (shown->middle - width / 2);
+    if (seconds > 0) shape->velocity[0] += across * (shown->middle - before) / (float)seconds;
     shape->half_sides[0] = texel * width / 2;
     shape->half_sides[1] = texel * height / 2;
     shape->centre[0] = middle + texel * (width / 2 - shown->middle);

@@ -1,4 +1,4 @@
-/* Follows the largest visitor in an outline, as a camera operator would. */
+/* Follows the tallest visitor in an outline, as a camera operator would. */
 #pragma once
 
 #include "shapes/shapes.h"
@@ -13,7 +13,7 @@ typedef struct {
     Stance seen, shown;
 } CloseUp;
 
-/* Scales and moves `shape`, the outline's, so that the visitor stands in `room`. `seconds` have been shown since the
+/* Scales and moves `shape`, the outline's, so that the visitor stands in `room`. `seconds` have passed since the
  * last call. */
 bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room, double seconds, Shape *shape,
                     Error *error);

@@ -27,6 +27,18 @@ bool guides_add(Guides *guides, Guide guide, Error *error)
     return true;
 }
 
+/* A picture that is drawn out along z is rounded like a cushion, as a liquid with flat faces looks dead. */
+static float rounded_distance(const Probe *probe, vec3 place)
+{
+    const Shape *shape = &probe->shape;
+    if (!probe->texels || shape->texels[2] > 1 || probe->dimensions == 2) return probe_distance(probe, place);
+    Probe flat = *probe;
+    flat.dimensions = 2;
+    const float edge = probe_distance(&flat, place), depth = shape->half_sides[2];
+    const float rim = 1 - glm_clamp_zo(-edge / (1.5F * depth));
+    return fmaxf(edge, fabsf(place[2] - shape->centre[2]) - depth * (0.25F + 0.75F * sqrtf(1 - rim * rim)));
+}
+
 static bool fill_shape(Guides *guides, const Probe *probe, const Scene *scene, Error *error)
 {
     const float spacing = guides->spacing;
@@ -45,7 +57,7 @@ static bool fill_shape(Guides *guides, const Probe *probe, const Scene *scene, E
             for (int x = low[0]; x < high[0]; x++) {
                 Guide guide = {.place = {spacing * ((float)x + 0.5F), spacing * ((float)y + 0.5F),
                                          scene->dimensions == 3 ? spacing * ((float)z + 0.5F) : 0}};
-                guide.cover = fminf(0.5F - probe_distance(probe, guide.place) / spacing, 1);
+                guide.cover = fminf(0.5F - rounded_distance(probe, guide.place) / spacing, 1);
                 if (guide.cover <= 0.01F) continue;
                 probe_velocity(probe, guide.place, guide.velocity);
                 if (!guides_add(guides, guide, error)) return false;
@@ -144,8 +156,8 @@ static bool place_shape(Target *target, const ControlSettings *settings, const S
         shape->velocity[axis] = (axis < part->velocity.count ? (float)part->velocity.at[axis] : 0) +
                                 (moves ? (room.centre[axis] - target->centre[axis]) / seconds : 0);
     glm_vec3_copy(room.centre, target->centre);
-    return !settings->close_up || close_up_frame(&target->close_up, shapes_stencil(shapes, part), &room,
-                                                 seconds / shapes->scene->domain.time_scale, shape, error);
+    return !settings->close_up ||
+           close_up_frame(&target->close_up, shapes_stencil(shapes, part), &room, seconds, shape, error);
 }
 
 bool target_update(Target *target, const ControlSettings *settings, const Shapes *shapes, const Recording *recording,

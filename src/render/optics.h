@@ -12,7 +12,7 @@ typedef struct {
 static inline Opaque opaque_of(const LookSettings *look)
 {
     static const Opaque materials[] = {[MATERIAL_MILK] = {{0.9, 0.87, 0.78}, 0.6, 0.8},
-                                       [MATERIAL_MUD] = {{0.15, 0.075, 0.03}, 0.55, 0.1},
+                                       [MATERIAL_MUD] = {{0.085, 0.042, 0.018}, 0.8, 0.1},
                                        [MATERIAL_PAINT] = {{0.65, 0.03, 0.02}, 1, 0.25}};
     Opaque opaque = materials[look->material];
     for (int k = 0; k < 3 && look->colour.count; k++) opaque.colour[k] = look->colour.at[k];

@@ -11,7 +11,7 @@
 const Parameter control_keys[] = {
     SHAPE_KEYS(LIVE),
     {KEY(ControlSettings, close_up), TYPE_SWITCH, "off", 0, 0, "", FIXED,
-     "Enlarges an outline until the largest visitor stands on the floor of `fit` and nears its top.", NULL},
+     "Enlarges an outline until the tallest visitor stands on the floor of `fit` and nears its top.", NULL},
     {KEY(Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", LIVE, "Adds to that of the shape's own motion.", NULL},
     {KEY(ControlSettings, path), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE,
      "In place of a shape: places parted by bars, through which a stream runs.", NULL},

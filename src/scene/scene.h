@@ -92,7 +92,7 @@ typedef struct {
 } IdleSettings;
 
 typedef struct {
-    int use, flip, pixels;
+    int use, flip, pixels, fine;
     double blend, imprint, force, ink, contrast, memory;
 } CameraSettings;
 

@@ -194,6 +194,8 @@ static const Parameter camera_keys[] = {
      "How fast what moves leaves colour from `stir.palette`.", NULL},
     {KEY(CameraSettings, contrast), TYPE_NUMBER, "1", 0.1, 10, "", LIVE,
      "How far a visitor must differ from the empty room to have an outline. Raise it if specks show.", NULL},
+    {KEY(CameraSettings, fine), TYPE_SWITCH, "off", 0, 0, "", FIXED,
+     "Finds outlines on up to 640 cells on a side, not 320, at four times the cost. For visitors who stand far off.", NULL},
     {KEY(CameraSettings, memory), TYPE_NUMBER, "60", 0.1, 1e6, "s", LIVE,
      "What stands still for this long becomes part of the room, and loses its outline.", NULL},
     {0},

@@ -30,14 +30,14 @@ static size_t plane_bytes(const Outline *outline)
     return (size_t)outline->grid.plane * sizeof(float);
 }
 
-Outline *outline_create(Compute *compute, int width, int height, Error *error)
+Outline *outline_create(Compute *compute, int width, int height, bool is_fine, Error *error)
 {
     Outline *outline = malloc(sizeof *outline);
     if (!outline) {
         OUT_OF_MEMORY(error);
         return NULL;
     }
-    const int shrink = max_int(width, height) > MOST_CELLS ? 2 : 1;
+    const int shrink = max_int(width, height) > MOST_CELLS && !is_fine ? 2 : 1;
     OutlineGrid grid = {.width = divide_up(width, shrink), .height = divide_up(height, shrink)};
     grid.pitch = round_up(grid.width, OUTLINE_MARGIN) + OUTLINE_MARGIN;
     grid.plane = grid.pitch * grid.height + OUTLINE_MARGIN;

@@ -11,8 +11,8 @@ typedef struct {
     double memory;   /* seconds after which what stands still is part of the room */
 } OutlineSettings;
 
-/* For pictures of this size, which is at most 640 pixels on a side. */
-Outline *outline_create(Compute *compute, int width, int height, Error *error);
+/* For pictures of this size, which is at most 640 pixels on a side. Unless `is_fine`, large ones are halved. */
+Outline *outline_create(Compute *compute, int width, int height, bool is_fine, Error *error);
 void outline_destroy(Outline *outline);
 
 /* Takes the next picture from a device buffer of RGBA bytes, top row first and unpadded. `interval` is the seconds

@@ -69,7 +69,10 @@ static void measure_motion(Mirror *mirror, Compute *compute, const Scene *scene,
     const Grid grid = mirror->motion_grid;
     LAUNCH(program, "shrink_picture", grid_extent(grid, 0), mirror->small_bytes, grid, mirror->bytes,
            mirror->colour_grid, mirror->shrink);
-    if (interval <= 0) flow_forget(mirror->flow);
+    const bool is_used = scene->camera.force > 0 || scene->camera.imprint > 0 || scene->camera.ink > 0;
+    if (interval <= 0 || !is_used) flow_forget(mirror->flow);
+    if (!is_used) mirror->motion_seconds = 0;
+    if (!is_used) return;
     flow_add_picture(mirror->flow, mirror->small_bytes, grid.cells[0]);
     mirror->motion_seconds = fmin(1.5 * interval, 0.5 * scene->domain.time_scale);
     if (interval <= 0) return;
@@ -103,7 +106,8 @@ bool mirror_find_outline(Mirror *mirror, Shapes *shapes, double interval, Error 
 {
     const CameraSettings *settings = &shapes->scene->camera;
     const int *pixels = mirror->motion_grid.cells;
-    if (!mirror->outline && !(mirror->outline = outline_create(shapes->compute, pixels[0], pixels[1], error)))
+    if (!mirror->outline &&
+        !(mirror->outline = outline_create(shapes->compute, pixels[0], pixels[1], settings->fine, error)))
         return false;
     compute_stage(shapes->compute, "outline");
     const Picture *found = outline_find(mirror->outline, mirror->small_bytes, interval,

@@ -13,7 +13,7 @@ typedef struct {
 static Watcher watch(Compute *compute, int width, int height, double memory)
 {
     Error error;
-    Outline *outline = outline_create(compute, width, height, &error);
+    Outline *outline = outline_create(compute, width, height, false, &error);
     assert_ok(outline, error);
     return (Watcher){compute, outline, compute_buffer(compute, (size_t)4 * width * height), memory};
 }
