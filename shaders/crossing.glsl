@@ -11,10 +11,10 @@ struct Path {
 };
 
 // The mesh reaches a little way into obstacles, so the ray starts a little early.
-Hit hit_from_water(vec3 from, vec3 direction)
+Hit hit_from_water(vec3 from, vec3 direction, bool with_meshes)
 {
     const float early = 0.015;
-    Hit hit = hit_obstacles(from - early * direction, direction);
+    Hit hit = hit_obstacles(from - early * direction, direction, with_meshes);
     return Hit(hit.distance < FAR ? hit.distance - early : FAR, hit.normal, hit.paint);
 }
 
@@ -27,10 +27,10 @@ vec3 folded(vec3 point)
 }
 
 // Walls are glass: a ray leaves through one, or is mirrored if it is too shallow.
-Path follow(vec3 from, vec3 direction)
+Path follow(vec3 from, vec3 direction, bool with_meshes)
 {
     Path path = Path(from, direction, 0, 0, true);
-    float solid = min(distance_to_floor(from, direction), hit_from_water(from, direction).distance);
+    float solid = min(distance_to_floor(from, direction), hit_from_water(from, direction, with_meshes).distance);
     for (int leg = 0; leg < (HAS_PANES ? 2 - FAST : 0); leg++) {
         vec2 ahead = step(0, path.direction.xz), walled = mix(LOW_WALLS.xz, HIGH_WALLS.xz, ahead);
         vec2 gaps = max((ahead * SIDES.xz - path.from.xz) * reciprocal(path.direction).xz, 0) + FAR * (1 - walled);

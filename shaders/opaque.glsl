@@ -28,7 +28,7 @@ void main()
     colour = mix(OPAQUE_COLOUR.rgb, dye / max(dyed, 1), min(dyed, 1));
     vec3 off = point + 0.7 * volume_texel * normal;
     float open = openness(point, normal) * mix(clear_toward(off, normal, 0.7 * volume_texel), 1, 0.4);
-    float sunlit = clear_toward(off, TO_SUN.xyz, volume_texel) * step(FAR, hit_obstacles(off, TO_SUN.xyz).distance);
+    float sunlit = clear_toward(off, TO_SUN.xyz, volume_texel) * step(FAR, hit_obstacles(off, TO_SUN.xyz, true).distance);
     // Light that has spread under the surface comes out past the shadow's edge, in the liquid's own colour.
     float spread_in = softness * (0.3 + 0.2 * dot(normal, TO_SUN.xyz)) * (0.5 + 0.5 * sunlit);
     light = light_on(normal, vec4(1, 1, 1, sunlit * (1 - 0.5 * softness)), open) + spread_in * open * colour * SUN.rgb;

@@ -97,13 +97,13 @@ Stretch through_mesh(Stretch whole, vec3 from, vec3 direction, vec4 ball, vec4 b
         gap = distance_to_mesh(from + way * direction, ball, box);
         way += gap > 0.1 * texel ? max(gap, 0.4 * texel) : gap;
     }
-    if (way >= whole.far || gap > texel) return Stretch(FAR, 0, whole.near_normal, whole.far_normal);
     vec3 at = from + way * direction, outward = vec3(1e-9);
-    for (int corner = 0; corner < 4; corner++) {
+    // In software a loop that no pixel needs runs once, where straight code would run in full.
+    for (int corner = 0; corner < (way < whole.far && gap <= texel ? 4 : 0); corner++) {
         vec3 away = vec3(corner & 1, corner >> 1, (corner ^ corner >> 1) & 1) - 0.5;
         outward += away * distance_to_mesh(at + texel * away, ball, box);
     }
-    return Stretch(max(way, 1e-5), whole.far, normalize(outward), whole.far_normal);
+    return Stretch(gap <= texel ? max(way, 1e-5) : FAR, whole.far, normalize(outward), whole.far_normal);
 }
 #endif
 
@@ -145,10 +145,11 @@ Hit nearer_hit(Hit best, vec3 from, vec3 direction, vec4 ball, vec4 box, vec4 tu
     return hit.distance < best.distance ? Hit(hit.distance, turned(hit.normal, turn), paint) : best;
 }
 
-Hit hit_obstacles(vec3 from, vec3 direction)
+// Meshes cost the most, so the fast path leaves them out where they matter least.
+Hit hit_obstacles(vec3 from, vec3 direction, bool with_meshes)
 {
     Hit hit = Hit(FAR, vec3(0, 1, 0), vec4(0));
-#define TRY_OBSTACLE(ball, box, turn, paint) hit = nearer_hit(hit, from, direction, ball, box, turn, paint);
+#define TRY_OBSTACLE(ball, box, turn, paint) if (with_meshes || (ball).w > -100) hit = nearer_hit(hit, from, direction, ball, box, turn, paint);
     EACH_OBSTACLE(TRY_OBSTACLE)
     return hit;
 }
@@ -169,10 +170,10 @@ float distance_to_shape(vec3 point, vec4 ball, vec4 box, vec4 turn)
     return box.w > 0 ? max(max(outer, -box.w - outer), point.y - box.y) : outer;
 }
 
-float distance_to_obstacles(vec3 point)
+float distance_to_obstacles(vec3 point, bool with_meshes)
 {
     float nearest = FAR;
-#define MEASURE_OBSTACLE(ball, box, turn, paint) nearest = min(nearest, distance_to_shape(point, ball, box, turn));
+#define MEASURE_OBSTACLE(ball, box, turn, paint) if (with_meshes || (ball).w > -100) nearest = min(nearest, distance_to_shape(point, ball, box, turn));
     EACH_OBSTACLE(MEASURE_OBSTACLE)
     return nearest;
 }

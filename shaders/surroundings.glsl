@@ -7,6 +7,10 @@
 // that no obstacle shades.
 uniform sampler2D sunlight;
 
+#ifndef HASTY
+#define HASTY false // meshes cast no shade
+#endif
+
 const vec3 BARE_SHARE = vec3(0.56, 0.44, 0.34); // of the tiles' colour that the floor round them has
 const float SKY_SHARE = 0.3; // of the sky's colour that falls on an open floor
 
@@ -44,7 +48,7 @@ float openness(vec3 point, vec3 normal)
 {
     const float reach = 0.07;
     vec3 probe = point + reach * normal;
-    float room = min(distance_to_obstacles(probe), HAS_FLOOR ? probe.y : FAR);
+    float room = min(distance_to_obstacles(probe, !HASTY), HAS_FLOOR ? probe.y : FAR);
     return 0.4 + 0.6 * smoothstep(-0.5 * reach, reach, room);
 }
 
@@ -91,7 +95,7 @@ vec3 obstacle_colour(vec4 paint)
 // The shadow's ray starts `clearance` off the surface, since a mesh's map is only roughly the mesh.
 vec3 obstacle_light(vec3 point, vec3 normal, vec4 paint, vec4 sun, float clearance)
 {
-    sun.a = step(FAR, hit_obstacles(point + clearance * normal, TO_SUN.xyz).distance);
+    sun.a = step(FAR, hit_obstacles(point + clearance * normal, TO_SUN.xyz, !HASTY).distance);
     sun.a *= clamp(8 * dot(normal, TO_SUN.xyz), 0, 1);
     return obstacle_colour(paint) * light_on(normal, sun, openness(point, normal));
 }

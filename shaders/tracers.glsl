@@ -22,7 +22,7 @@ void main()
     gl_Position = vec4(2 * x - 1, 2 * y - 1, 0, 1);
 #ifdef SIDES
     vec3 point = vec3(x, y, z) * SIDES.xyz;
-    bool is_hidden = hit_obstacles(eye, normalize(point - eye)).distance < distance(point, eye);
+    bool is_hidden = hit_obstacles(eye, normalize(point - eye), true).distance < distance(point, eye);
     gl_Position = is_hidden ? vec4(0, 0, 2, 1) : project(point);
 #endif
 }

@@ -1,5 +1,6 @@
 // The water's surface in 3D. The costly march through the water is made for each vertex on the fast path, and for each
 // pixel on the fine one.
+#define HASTY (FAST == 1)
 #include "shaders/eye.glsl"
 #include "shaders/surroundings.glsl"
 #include "shaders/crossing.glsl"
@@ -14,7 +15,7 @@ PASSED vec4 facing; // the normal, then 1 where the water meets air
 #if FAST
 PASSED vec3 murk, body;
 PASSED vec4 bend;
-PASSED float mirrors_floor;
+PASSED float mirrors_floor, way;
 #endif
 
 #ifdef VERTEX
@@ -31,7 +32,8 @@ void main()
     gl_ClipDistance[0] = dot(cut, vec4(point, 1));
 #if FAST
     vec3 direction = refract(normalize(point - eye), normal, 1 / WATER_INDEX);
-    Crossing crossing = cross_water(point, direction, normal, follow(point, direction).length);
+    way = follow(point, direction, true).length;
+    Crossing crossing = cross_water(point, direction, normal, way);
     murk = crossing.murk, body = crossing.body, bend = vec4(crossing.bend, crossing.in_air);
     vec3 mirrored = reflect(normalize(point - eye), normal);
     float to_floor = distance_to_floor(point, mirrored);
@@ -69,7 +71,7 @@ vec3 mirrored(vec3 direction)
 #if FAST
     return mix(sky(direction), 0.6 * BARE_SHARE * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1), mirrors_floor);
 #else
-    Hit hit = hit_obstacles(point, direction);
+    Hit hit = hit_obstacles(point, direction, true);
     vec3 solid = seen_along(point, direction, hit);
     return min(hit.distance, distance_to_floor(point, direction)) < FAR ? solid : sky(direction);
 #endif
@@ -79,15 +81,16 @@ void main()
 {
     vec3 sight = normalize(point - eye), normal = rippled_normal(sight);
     vec3 direction = refract(sight, normal, 1 / WATER_INDEX);
-    Path path = follow(point, direction);
+    Path path = follow(point, direction, !HASTY);
 #if FAST
+    if (MESH_MAPS > 0) path.length = way;
     Crossing crossing = Crossing(murk, body, bend.xyz, bend.w);
 #else
     Crossing crossing = cross_water(point, direction, normal, path.length);
 #endif
     bool leaves = crossing.in_air > 0.5;
     vec3 onward = normalize((leaves ? direction : path.direction) + crossing.bend);
-    vec3 from = leaves ? point : path.from, behind = seen_along(from, onward, hit_from_water(from, onward));
+    vec3 from = leaves ? point : path.from, behind = seen_along(from, onward, hit_from_water(from, onward, true));
     if (!leaves) behind *= 1 - path.panes * (path.wet ? vec3(0.14) : PANE_TAKES);
 
     // The thinnest sheet is given some depth, or it would hardly show.

@@ -10,6 +10,11 @@ enum { SEEN_WEIGHT, SEEN_FLOW, SEEN_PRESENCE = 4, SEEN_WANT, SEEN_PLANES };
 /* An acceleration, and the rate at which the fluid's own velocity dies away. */
 enum { PUSH_DAMPING = 3, PUSH_PLANES };
 
+/* The nodes from `low` up to but not including `high`. Outside them no force acts. */
+typedef struct {
+    int low[3], high[3];
+} NodeBox;
+
 typedef struct {
     float attraction; /* m/s² for a difference of 1 from node to node */
     float lift[3], updraught;

@@ -1,24 +1,33 @@
-/* Control's two ends in water. Both keep to the nodes from `low` up to `high`. */
+/* Control's two ends in water. */
 #include "kernels/control/push.cl"
 #include "kernels/water/lattice.cl"
 
-INLINE bool is_among(Span span, int width, int block, Reach reach)
+INLINE bool is_among(Span span, int width, int block, NodeBox box)
 {
     bool among = true;
     FOR_EACH_AXIS (axis)
-        among &=
-            span.at[axis] + (axis ? 1 : width) > reach.low[axis] * block && span.at[axis] < reach.high[axis] * block;
+        among &= span.at[axis] + (axis ? 1 : width) > box.low[axis] * block && span.at[axis] < box.high[axis] * block;
     return among;
 }
 
-/* A work item has the rows of one block, and adds them up along x last. A solid lacks nothing. */
-__kernel void see_water(TILE_PARAMETERS, __global float *seen, Grid nodes, int block, Reach reach, float speed_unit)
+INLINE bool has_nodes(__global const Tile *tile, int block, NodeBox box)
 {
+    bool has = true;
+    FOR_EACH_AXIS (axis)
+        has &= tile->corner[axis] + tile->size[axis] > box.low[axis] * block &&
+               tile->corner[axis] < box.high[axis] * block;
+    return has;
+}
+
+/* A work item has the rows of one block, and adds them up along x last. A solid lacks nothing. */
+__kernel void see_water(TILE_PARAMETERS, __global float *seen, Grid nodes, int block, NodeBox box, float speed_unit)
+{
+    if (LANES > 1 && !has_nodes(tiles + get_global_id(1), block, box)) return;
     OPEN_TILE(place);
     const int rows = DIMENSIONS == 3 ? block * block : block, width = GREATER_OF(block, LANES);
     for (int first = get_global_id(0) * width; first < TILE_CELLS; first += get_global_size(0) * width) {
         const Span span = world_span(place, first);
-        if (span.at[1] % block || span.at[2] % block || !is_among(span, width, block, reach)) continue;
+        if (span.at[1] % block || span.at[2] % block || !is_among(span, width, block, box)) continue;
         union {
             lanes wide[SEEN_WANT];
             float at[SEEN_WANT][LANES];
@@ -44,18 +53,22 @@ __kernel void see_water(TILE_PARAMETERS, __global float *seen, Grid nodes, int b
     }
 }
 
-__kernel void push_water(TILE_PARAMETERS, __global const float *push, Grid nodes, int block, Reach reach, float seconds,
+__kernel void push_water(TILE_PARAMETERS, __global const float *push, Grid nodes, int block, NodeBox box, float seconds,
                          float speed_unit)
 {
+    if (LANES > 1 && !has_nodes(tiles + get_global_id(1), block, box)) return;
     OPEN_TILE(place);
     FOR_EACH_TILE_SPAN (cell) {
         const Span span = world_span(place, cell);
         const Floats own = own_floats(place, cell);
-        if (!is_among(span, LANES, block, reach)) continue;
+        if (!is_among(span, LANES, block, box)) continue;
         const lanes state = load(PLANE(own, PLANE_STATE));
         if (!any_lane(has_flag(state, CELL_WET))) continue;
         Sample forces[PUSH_PLANES];
         push_at(push, nodes, block, span, -1, forces);
+        if (!any_lane((forces[0].value != 0.0f) | (forces[1].value != 0.0f) | (forces[PUSH_DAMPING].value != 0.0f) |
+                      (forces[2].value != 0.0f)))
+            continue;
         Cell water = cell_of(PLANE(own, layout.moments));
         const lanes gain = seconds / speed_unit * (0.5f + 0.5f * fill_of(state));
         FOR_EACH_AXIS (axis)

@@ -56,11 +56,18 @@ static bool race_pool(Report *report, World *plain, const char *name, const char
 {
     World *world = open_pool(report->compute, settings, error);
     Race race;
-    const bool good = world && race_run((Runner){run_round, world}, (Runner){run_round, plain}, &race, error);
+    bool good = world && race_run((Runner){run_round, world}, (Runner){run_round, plain}, &race, error);
     if (good) report_add(report, race.seconds / STEPS_BETWEEN_SURVEYS * 1e3, "%s_step_ms", name);
     if (good) report_add(report, 100 * (race.ratio - 1), "%s_added_percent", name);
     if (good && world->scene.control_count)
         report_add(report, world->controls[0].target.guides.count, "%s_particles", name);
+    Compute *compute = report->compute;
+    compute->stage_count = 0;
+    compute->timing = true;
+    good = good && run_round(world, error);
+    compute->timing = false;
+    for (const Stage *stage = compute->stages; good && stage < compute->stages + compute->stage_count; stage++)
+        report_add(report, stage->seconds / STEPS_BETWEEN_SURVEYS * 1e3, "%s_stage_%s_ms", name, stage->name);
     world_destroy(world);
     return good;
 }
@@ -78,7 +85,7 @@ bool bench_meetings(Report *report, Error *error)
         {"turning_mesh", {mesh, fit, "obstacle.axis=y", "obstacle.spin=180"}},
         {"floating_mesh", {mesh, fit, "obstacle.density=500"}},
         {"walking_mesh", {"obstacle.mesh=figure", fit}},
-        {"control", {"control.sphere=0.5 0.25 0.5  0.16", "control.spacing=1/64"}},
+        {"control", {"control.sphere=0.5 0.25 0.5  0.157", "control.spacing=1/64"}},
         {"moving_control", {"control.mesh=figure", "control.fit=0 0 0  1 1 1", "control.spacing=1/64"}},
     };
     World *plain = write_knot(path, error) ? open_pool(report->compute, (const char *const[]){NULL}, error) : NULL;

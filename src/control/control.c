@@ -4,9 +4,8 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "kernels/control/nodes.h"
 
-enum { STEPS_FOR_PUSH = 4, LARGEST_BLOCK = 4, MOST_NODES = 150000 };
+enum { STEPS_FOR_PUSH = 4, LARGEST_BLOCK = 4, MOST_NODES = 300000 };
 
 void control_reset(Control *control, Compute *compute)
 {
@@ -113,16 +112,17 @@ static int blurs_of(const ControlSettings *settings)
     return max_int((int)lround(4 * settings->reach * settings->reach / 11), 1);
 }
 
-static Reach reach_of(const Control *control, const ControlSettings *settings)
+static NodeBox box_of(const Control *control, const ControlSettings *settings, int lanes)
 {
-    Reach reach;
-    const float margin = (float)blurs_of(settings) + 2;
+    NodeBox box;
+    const int margin = blurs_of(settings) + 2;
     for (int axis = 0; axis < 3; axis++) {
         const bool to_floor = axis == 1 && settings->updraught > 0;
-        reach.low[axis] = to_floor ? 0 : fmaxf(floorf(control->reach.low[axis]) - margin, 0);
-        reach.high[axis] = fminf(ceilf(control->reach.high[axis]) + margin, (float)control->nodes.cells[axis]);
+        box.high[axis] = min_int((int)ceilf(control->reach.high[axis]) + margin, control->nodes.cells[axis]);
+        box.low[axis] = to_floor ? 0 : (int)clamp((int)control->reach.low[axis] - margin, 0, box.high[axis] - 1);
     }
-    return reach;
+    box.low[0] -= box.low[0] % lanes;
+    return box;
 }
 
 /* The forces are to hold for these seconds. */
@@ -132,10 +132,13 @@ static void find_forces(Control *control, const ControlSettings *settings, const
     Program *program = program_get(shapes->compute, "kernels/control/nodes.cl", scene->dimensions);
     const Grid nodes = control->nodes;
     const int blurs = blurs_of(settings);
-    LAUNCH(program, "find_want", grid_extent(nodes, 0), control->seen, control->wish, nodes);
+    const NodeBox box = box_of(control, settings, shapes->compute->lanes);
+    const Extent extent = {box.high[0] - box.low[0], box.high[1] - box.low[1], box.high[2] - box.low[2]};
+    if (memcmp(&box, &control->pushed, sizeof box) != 0) compute_clear(shapes->compute, control->push);
+    control->pushed = box;
+    LAUNCH(program, "find_want", extent, control->seen, control->wish, nodes, box);
     for (int pass = 0; pass < blurs * scene->dimensions; pass++) {
-        LAUNCH(program, "blur_nodes", grid_extent(nodes, 0), control->spare, control->seen, nodes,
-               pass % scene->dimensions);
+        LAUNCH(program, "blur_nodes", extent, control->spare, control->seen, nodes, box, pass % scene->dimensions);
         swap_buffers(&control->seen, &control->spare);
     }
     /* A blurred edge is at most 1 / √(π blurs) steep. */
@@ -144,8 +147,8 @@ static void find_forces(Control *control, const ControlSettings *settings, const
                      .detail = (float)settings->detail, .is_smoke = !scene_has_liquid(scene)};
     for (int axis = 0; axis < 3 && !forces.is_smoke; axis++)
         forces.lift[axis] = (float)(-settings->lift * scene->domain.gravity.at[axis]);
-    LAUNCH(program, "find_forces", ((Extent){nodes.cells[0], 1, nodes.cells[2]}), control->push, control->seen,
-           control->wish, nodes, forces);
+    LAUNCH(program, "find_forces", ((Extent){extent.x, 1, extent.z}), control->push, control->seen, control->wish,
+           nodes, box, forces);
 }
 
 bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
@@ -156,14 +159,14 @@ bool control_water(Control *control, const ControlSettings *settings, Water *wat
     if (control->is_idle) return true;
     compute_stage(water->compute, "control");
     Program *program = water_program(water, "kernels/control/water.cl");
-    const Reach reach = reach_of(control, settings);
+    const NodeBox box = box_of(control, settings, water->compute->lanes);
     const float unit = (float)water_speed_unit(water);
     if (looks) {
         compute_clear(water->compute, control->seen);
-        TILES_LAUNCH(&water->tiles, program, "see_water", control->seen, control->nodes, control->block, reach, unit);
+        TILES_LAUNCH(&water->tiles, program, "see_water", control->seen, control->nodes, control->block, box, unit);
         find_forces(control, settings, water->shapes, STEPS_BETWEEN_SURVEYS * water->time_step);
     }
-    TILES_LAUNCH(&water->tiles, program, "push_water", control->push, control->nodes, control->block, reach,
+    TILES_LAUNCH(&water->tiles, program, "push_water", control->push, control->nodes, control->block, box,
                  (float)(STEPS_FOR_PUSH * water->time_step), unit);
     return true;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "control/guides.h"
+#include "kernels/control/nodes.h"
 #include "smoke/smoke.h"
 #include "water/water.h"
 
@@ -11,9 +12,10 @@ typedef struct {
     Target target;
     int cells, block; /* the domain's, and those along a node */
     Grid nodes;
-    Reach reach;   /* the nodes that the guides can act on; the high ones are past the end */
-    bool is_idle;  /* it has no forces to apply */
-    float *wished; /* the host's copy of `wish` */
+    Reach reach;    /* round the guides, in nodes */
+    NodeBox pushed; /* where `push` is not zero */
+    bool is_idle;   /* it has no forces to apply */
+    float *wished;  /* the host's copy of `wish` */
     cl_mem wish, seen, spare, push;
 } Control;
 

@@ -57,7 +57,9 @@ static bool fill_shape(Guides *guides, const Probe *probe, const Scene *scene, E
             for (int x = low[0]; x < high[0]; x++) {
                 Guide guide = {.place = {spacing * ((float)x + 0.5F), spacing * ((float)y + 0.5F),
                                          scene->dimensions == 3 ? spacing * ((float)z + 0.5F) : 0}};
-                guide.cover = fminf(0.5F - rounded_distance(probe, guide.place) / spacing, 1);
+                const float gap = rounded_distance(probe, guide.place) / spacing;
+                guide.cover = fminf(0.5F - gap, 1);
+                if (gap > 2) x += (int)fminf(0.8F * gap, 1e6F) - 1;
                 if (guide.cover <= 0.01F) continue;
                 probe_velocity(probe, guide.place, guide.velocity);
                 if (!guides_add(guides, guide, error)) return false;

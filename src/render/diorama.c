@@ -149,11 +149,23 @@ static bool use_in_setting(Diorama *diorama, Pass pass, const char *path, Error 
     return true;
 }
 
+/* What has moved changes the floor only within the map of sunlight, so all of that is then drawn in each frame. */
+static bool any_has_moved(const Shapes *shapes)
+{
+    bool any = false;
+    for (int i = 0; i < shapes->obstacle_count; i++) any |= shapes->obstacles[i].has_moved;
+    return any;
+}
+
 static bool draw_scenery(Diorama *diorama, SceneryPart part, Error *error)
 {
     if (!use_in_setting(diorama, PASS_SCENERY, "shaders/scenery.glsl", error)) return false;
     glUniform1i(uniform("part"), part);
-    glUniform4fv(uniform("shaded"), 1, diorama->sunlight.shaded);
+    const Setting *setting = &diorama->setting;
+    const float *low = setting->map_low,
+                map[4] = {low[0], low[1], low[0] + setting->map_texel * (float)setting->map_size[0],
+                          low[1] + setting->map_texel * (float)setting->map_size[1]};
+    glUniform4fv(uniform("shaded"), 1, any_has_moved(diorama->world->shapes) ? map : diorama->sunlight.shaded);
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
     return true;
 }
@@ -163,7 +175,7 @@ static bool holds_still(Diorama *diorama)
     Outlook now;
     memset(&now, 0, sizeof now);
     now.eye = diorama->eye;
-    now.obstacle_changes = diorama->world->shapes->obstacle_changes;
+    now.obstacle_changes = any_has_moved(diorama->world->shapes) ? -1 : diorama->world->shapes->obstacle_changes;
     memcpy(&now.look, &diorama->world->scene.look, sizeof now.look);
     memcpy(&now.view, &diorama->world->scene.view, sizeof now.view);
     now.canvas.width = diorama->canvas.width, now.canvas.height = diorama->canvas.height;

@@ -37,14 +37,17 @@ static void shade_floor(Sunlight *sunlight)
     const int width = sunlight->setting.map_size[0], depth = sunlight->setting.map_size[1];
     static const int weights[5] = {1, 4, 6, 4, 1};
     sunlight->patch = (Patch){.high = {width, depth}};
-    for (int z = 0; z < depth; z++)
+    for (int i = 0; i < width * depth; i++) sunlight->texels[i][3] = 255;
+    for (int z = 2; z < depth - 2; z++) {
+        int columns[5] = {0};
         for (int x = 0; x < width; x++) {
-            int shade = 0;
-            for (int tap = 0; tap < 25 && x > 1 && z > 1 && x < width - 2 && z < depth - 2; tap++)
-                if (sunlight->ground[(z + tap / 5 - 2) * width + x + tap % 5 - 2] > 0)
-                    shade += weights[tap / 5] * weights[tap % 5];
-            sunlight->texels[z * width + x][3] = (GLubyte)max_int(255 - shade, 0);
+            int shade = columns[x % 5] = 0;
+            for (int tap = 0; tap < 5; tap++)
+                columns[x % 5] += weights[tap] * (sunlight->ground[(z + tap - 2) * width + x] > 0);
+            for (int tap = 0; tap < 5; tap++) shade += weights[tap] * columns[(x + 1 + tap) % 5];
+            if (x >= 4) sunlight->texels[z * width + x - 2][3] = (GLubyte)max_int(255 - shade, 0);
         }
+    }
 }
 
 static bool find_ground(Sunlight *sunlight, FittedShader *shader, const StencilMaps *stencils, const Setting *setting,

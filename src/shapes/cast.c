@@ -32,6 +32,14 @@ void cast_destroy(Cast *cast)
     free(cast);
 }
 
+/* The size that matters to its use, in metres. Control blurs a moving target anyway. */
+static double grain_of(const Cast *cast, const Scene *scene, const Part *part)
+{
+    const double cell = scene_cell_size(scene);
+    if (cast->role != ROLE_TARGET || !model_moves(&cast->model)) return cell;
+    return 1.5 * clamp(((const ControlSettings *)part)->spacing, cell, 4 * cell);
+}
+
 static double side_of(const Model *model, int axis)
 {
     return (double)model->high[axis] - model->low[axis];
@@ -74,7 +82,7 @@ bool cast_is_thin(const Cast *cast, const Scene *scene, const Part *part)
 /* In the model's units. */
 static double wanted_texel(const Cast *cast, const Scene *scene, const Part *part)
 {
-    double texel = (model_moves(&cast->model) ? moving_texel : still_texel) * scene_cell_size(scene) /
+    double texel = (model_moves(&cast->model) ? moving_texel : still_texel) * grain_of(cast, scene, part) /
                    cast_scale(cast, scene, part);
     for (;; texel *= 1.05) {
         double count = 1, longest = 0;
@@ -90,7 +98,7 @@ static double wanted_texel(const Cast *cast, const Scene *scene, const Part *par
 /* The animation's time, in strides. */
 static double pose_time(const Cast *cast, const Scene *scene, const Part *part, double time)
 {
-    const double speed = cast_speed(cast, scene, part), stride = widest_stride * scene_cell_size(scene) / speed;
+    const double speed = cast_speed(cast, scene, part), stride = widest_stride * grain_of(cast, scene, part) / speed;
     return speed > 0 && time > 0 ? round(time / stride) * stride * part->animation_speed : 0;
 }
 
@@ -140,7 +148,7 @@ bool cast_measure(Cast *cast, const Scene *scene, const Part *part, double time,
     cast->texel = wanted_texel(cast, scene, part);
     cast->time = pose_time(cast, scene, part, time);
     const double cell = scene_cell_size(scene) / cast_scale(cast, scene, part) / cast->texel;
-    const float band = (float)(cell * M_SQRT1_2 + sqrt(3));
+    const float band = (float)(cast->role == ROLE_TARGET ? 2 : cell * M_SQRT1_2 + sqrt(3));
     model_pose(model, cast->time, cast->places, cast->places + model->vertex_count);
     lay_lattice(cast, scene, part, band);
 

@@ -222,6 +222,7 @@ bool world_step(World *world, Error *error)
         if (world->strokes[i].tool == TOOL_DRAG) drag_obstacle(world, &world->strokes[i]);
     /* Values are those of the step's end, so that a frame shows its own time. */
     keyframes_apply(&world->scene, world_time(world) + world_time_step(world));
+    compute_stage(world->compute, "shapes");
     shapes_move(world->shapes, world_time_step(world));
     if (world->bodies && !bodies_step(world->bodies, world->water, error)) return false;
     if (!paint_obstacles(world, error) || !shapes_refresh(world->shapes, error) ||
