@@ -35,7 +35,7 @@ typedef struct {
     int_lanes touches, touches_other;
 } Links;
 
-INLINE Links read_links(const Around *around, int moments, Mover mover)
+INLINE Links read_links(const Around *around, int moments, Mover mover, bool weighs)
 {
     Links links = {(lanes)0.0f};
     FOR_EACH_LINK (direction, DIRECTIONS) {
@@ -45,10 +45,13 @@ INLINE Links read_links(const Around *around, int moments, Mover mover)
         links.touches |= is_wall;
         links.touches_other |=
             is_kind(state, CELL_SOLID) & (as_int_lanes(state) != (as_int(mover.shape.slip) | CELL_SOLID));
-        if (!any_lane(is_wall)) continue;
-        const lanes wall = is_wall ? population(around, moments, reversed(e), e) : 0.0f;
+        if ((weighs || LANES == 1) && !any_lane(is_wall)) continue;
+        lanes inward = -0.0f; /* a wall's moments hold its velocity alone */
+        FOR_EACH_AXIS (axis)
+            if (e.at[axis]) inward += SIGNED(-e.at[axis], plane_at(around, moments + MOMENT_FLOW + axis, e));
+        const lanes wall = is_wall ? weight_of(e) * inward : 0.0f;
         links.pushed_in += 2.0f * wall;
-        if (!mover.weighs) continue;
+        if (!weighs) continue;
         const lanes exchanged = is_wall ? 2.0f * (population(around, moments, e, here) + wall) : 0.0f;
         FOR_EACH_AXIS (axis) {
             links.force.at[axis] += SIGNED(e.at[axis], exchanged);
@@ -187,7 +190,7 @@ INLINE void move_span(Sums *sums, Place place, int cell, Layout layout, Ground g
     FOR_EACH_AXIS (axis) velocity.at[axis] *= unit, arm.at[axis] *= mover.per_arm / size;
     const Around around = look_around(place, cell);
     if (any_lane(may_touch)) {
-        const Links links = read_links(&around, layout.next_moments, mover);
+        const Links links = read_links(&around, layout.next_moments, mover, mover.weighs);
         const lanes fill = links.touches ? fill_of(state) : 0.0f, rim = links.touches_other ? fill : 0.0f;
         if (mover.weighs) weigh(sums, links, ground, fill, distance, velocity, arm);
         sums->at[SUM_RIM] += rim;
@@ -209,6 +212,35 @@ INLINE void move_span(Sums *sums, Place place, int cell, Layout layout, Ground g
     store(PLANE(own, PLANE_WISH), wakes ? as_lanes(as_int_lanes(next) | WET_HOLDS) : next);
 }
 
+/* Between two reshapings the walls stay where they are, and only push. */
+INLINE void push_span(Sums *sums, Place place, int cell, Layout layout, Mover mover)
+{
+    const Floats own = own_floats(place, cell);
+    const lanes state = load(PLANE(own, PLANE_STATE));
+    const int_lanes is_own = is_marked(state, mover), is_wet = has_flag(state, CELL_WET);
+    /* The first pass carries walls into the next copy only in spans that hold water. */
+    if (mover.steps_in_place == 1 && any_lane(is_own) && !any_lane(is_wet))
+        UNROLLED_FOR (int k = 0; k < MOMENTS; k++)
+            store(PLANE(own, layout.moments + k),
+                  is_own ? load(PLANE(own, layout.next_moments + k)) : load(PLANE(own, layout.moments + k)));
+    const int_lanes by_solid = is_wet & has_flag(state, WET_BY_SOLID);
+    if (!any_lane(by_solid)) return;
+    Around around = look_around(place, cell);
+    /* The tiles on either side are seldom needed, and are not in the cache. */
+    const bool needs_before = LANES == 1 || any_lane(by_solid & (LANE_NUMBERS == 0));
+    const bool needs_after = LANES == 1 || any_lane(by_solid & around.is_last);
+    UNROLLED_FOR (int k = 0; k < 9; k++) {
+        RowView *row = &around.rows[k / 3][k % 3];
+        row->before = needs_before ? row->before : row->span;
+        row->after = needs_after ? row->after : row->span;
+    }
+    const Links links = read_links(&around, layout.next_moments, mover, false);
+    const int_lanes touches = links.touches & by_solid;
+    if (any_lane(touches))
+        settle_account(sums, own, layout, mover, state, touches ? fill_of(state) : 0.0f,
+                       touches ? links.pushed_in : 0.0f);
+}
+
 INLINE bool overlaps(Mover mover, int axis, int first, int count)
 {
     return first < mover.high[axis] && first + count > mover.low[axis];
@@ -226,11 +258,15 @@ __kernel void move_obstacle(TILE_PARAMETERS, Ground ground, __global const Shape
     Sums sums = {{(lanes)0.0f}};
     FOR_EACH_TILE_SPAN (cell) {
         const Span span = world_span(place, cell);
-        if (overlaps(mover, 0, span.at[0], LANES) && overlaps(mover, 1, span.at[1], 1) &&
-            overlaps(mover, 2, span.at[2], 1))
+        if (!overlaps(mover, 0, span.at[0], LANES) || !overlaps(mover, 1, span.at[1], 1) ||
+            !overlaps(mover, 2, span.at[2], 1))
+            continue;
+        if (mover.steps_in_place)
+            push_span(&sums, place, cell, layout, mover);
+        else
             move_span(&sums, place, cell, layout, ground, shapes, mover);
     }
-    if (get_local_id(0) == 0) header_of(place, SELF)[HEADER_BUSY] = stamp;
+    if (get_local_id(0) == 0 && !mover.steps_in_place) header_of(place, SELF)[HEADER_BUSY] = stamp;
     UNROLLED_FOR (int k = 0; k < MOVER_SUMS; k++) {
         const float sum = sum_of_lanes(sums.at[k]);
         if (sum == 0.0f || !(sum * sum < 1e12f)) continue;

@@ -8,6 +8,7 @@ typedef struct {
     int number;
     int low[3], high[3]; /* the cells round where it was and where it is */
     int claims;          /* its cells may not yet bear its mark */
+    int steps_in_place;  /* since it last covered and freed cells; 0 to do so now */
     int weighs;          /* the water's force on it is wanted */
     float per_speed;     /* lattice units for each m/s */
     float per_arm;       /* 1 over its size, so that moments are as small as forces */

@@ -83,6 +83,7 @@ bool bench_meetings(Report *report, Error *error)
         const char *name, *settings[5];
     } cases[] = {
         {"turning_mesh", {mesh, fit, "obstacle.axis=y", "obstacle.spin=180"}},
+        {"still_mesh", {mesh, fit}},
         {"floating_mesh", {mesh, fit, "obstacle.density=500"}},
         {"walking_mesh", {"obstacle.mesh=figure", fit}},
         {"control", {"control.sphere=0.5 0.25 0.5  0.157", "control.spacing=1/64"}},

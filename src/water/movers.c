@@ -6,11 +6,13 @@
 #include "kernels/water/mover.h"
 #include "shapes/probe.h"
 #include "water/setting.h"
+#include "water/survey.h"
 
 enum { MARGIN = 3 }; /* cells */
 
 /* An account swings as whole layers of cells are covered and freed. Paid back quickly, that would be heard. */
 static const double refund_steps = 256, most_refund = 0.02;
+static const double longest_wait = 0.4; /* cells that its walls may lag */
 
 static double cell_mass(const Water *water)
 {
@@ -46,6 +48,7 @@ static Mover mover_of(const Water *water, int index)
                    {INT32_MAX, INT32_MAX, INT32_MAX},
                    {INT32_MIN, INT32_MIN, INT32_MIN},
                    .claims = !account->is_marked,
+                   .steps_in_place = account->steps_in_place,
                    .weighs = part_floats(&water->scene->obstacles.at[index]),
                    .per_speed = (float)(1 / water_speed_unit(water)),
                    .per_arm = (float)(1 / size_in_cells(water, shape)),
@@ -55,11 +58,25 @@ static Mover mover_of(const Water *water, int index)
     return mover;
 }
 
+/* Finding the cells that it covers costs the most, and a slow obstacle covers few in a step. */
+static bool stays_in_place(const Water *water, int index)
+{
+    const Account *account = &water->movers.accounts[index];
+    const Shape *shape = &water->shapes->obstacles[index];
+    const double stride = water->shapes->movements[index].fastest * water->time_step / water->cell_size;
+    const double shift = glm_vec3_distance((float *)shape->centre, (float *)account->before.centre) / water->cell_size;
+    return account->is_marked && !part_floats(&water->scene->obstacles.at[index]) &&
+           water->steps % STEPS_BETWEEN_SURVEYS != 0 && stride * (account->steps_in_place + 1) < longest_wait &&
+           shift < 1;
+}
+
 void movers_move(Water *water, int stamp)
 {
     Movers *movers = &water->movers;
     bool any_weighs = false;
     for (int i = 0; i < water->scene->obstacles.count; i++) {
+        Account *account = &movers->accounts[i];
+        account->steps_in_place = stays_in_place(water, i) ? account->steps_in_place + 1 : 0;
         if (water->shapes->obstacles[i].has_moved) {
             compute_stage(water->compute, "movers");
             if (!movers->sums)
@@ -68,10 +85,10 @@ void movers_move(Water *water, int stamp)
             const Mover mover = mover_of(water, i);
             TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/mover.cl"), "move_obstacle",
                          setting_ground(water), water->shapes->store, mover, movers->sums, stamp);
-            movers->accounts[i].is_marked = true;
+            account->is_marked = true;
             any_weighs |= mover.weighs;
         }
-        movers->accounts[i].before = water->shapes->obstacles[i];
+        if (!account->steps_in_place) account->before = water->shapes->obstacles[i];
     }
     movers->steps += movers->sums != NULL;
     if (any_weighs) movers_collect(water);

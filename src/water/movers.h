@@ -5,7 +5,8 @@
 
 typedef struct {
     bool is_marked;
-    Shape before;
+    Shape before; /* when it last covered and freed cells */
+    int steps_in_place;
     double held;                /* kg that it has taken from the water, less what it has given */
     double wet_cells;           /* beside it */
     double force[3], moment[3]; /* in the last step, in SI units and about its shape's centre; for bodies only */
