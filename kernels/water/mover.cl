@@ -7,6 +7,7 @@
 #include "kernels/water/mover.h"
 
 #define MOST_SQUEEZE 0.12f /* δρ, either way, past which trapped water goes onto the account */
+#define BODY_KEEPS 0.2f    /* cells past its surface; else a gap that opens under it would shut before water got in */
 #define NEAR_WALL 2.5f     /* cells */
 
 typedef struct {
@@ -92,13 +93,15 @@ INLINE void weigh_touching(Sums *sums, const Around *around, Mover mover, int_la
 }
 
 /* `fill` is 0 in cells that do not touch the mover. */
-INLINE void settle_account(Sums *sums, Floats own, Layout layout, Mover mover, lanes state, lanes fill, lanes pushed_in)
+INLINE void settle_account(Sums *sums, Floats own, Layout layout, Mover mover, lanes state, lanes fill, lanes pushed_in,
+                           int_lanes seeps)
 {
     const lanes wish = load(PLANE(own, PLANE_WISH));
     const int_lanes is_liquid = (fill > 0.0f) & is_kind(wish, CELL_LIQUID),
                     is_surface = (fill > 0.0f) & is_kind(wish, CELL_SURFACE);
     const lanes squeeze = compression_of(PLANE(own, layout.moments));
-    const lanes to_liquid = is_liquid ? within(squeeze + mover.refund, -MOST_SQUEEZE, MOST_SQUEEZE) - squeeze : 0.0f;
+    const lanes wanted = seeps ? (lanes)(3.0f * mover.seeping) : squeeze + mover.refund;
+    const lanes to_liquid = is_liquid ? within(wanted, -MOST_SQUEEZE, MOST_SQUEEZE) - squeeze : 0.0f;
     const lanes to_surface = is_surface ? fill * (pushed_in + mover.refund) : 0.0f;
     store(PLANE(own, layout.moments), load(PLANE(own, layout.moments)) + to_liquid * (1.0f / 36));
     store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + to_surface);
@@ -106,9 +109,10 @@ INLINE void settle_account(Sums *sums, Floats own, Layout layout, Mover mover, l
     sums->at[SUM_WET] += fill;
 }
 
-/* A freed cell is as full and as dense as those beside it were, and moves with the wall. */
-INLINE lanes free_cells(const Around *around, Floats own, Layout layout, Point velocity, int_lanes is_freed,
-                        lanes *mass)
+/* A freed cell is as full and as dense as those beside it were, and moves with the wall. With only solids beside it, it
+ * holds the water that has seeped in, if any; else a body would stick to the floor by suction. */
+INLINE lanes free_cells(const Around *around, Floats own, Layout layout, Point velocity, float seeping,
+                        int_lanes is_freed, lanes *mass)
 {
     lanes open = 1e-20f, filled = 0.0f, squeeze = 0.0f, dye[3] = {(lanes)0.0f, (lanes)0.0f, (lanes)0.0f};
     FOR_EACH_LINK (direction, DIRECTIONS) {
@@ -123,6 +127,10 @@ INLINE lanes free_cells(const Around *around, Floats own, Layout layout, Point v
         UNROLLED_FOR (int k = 0; k < 3; k++)
             if (layout.colour) dye[k] += fill > 0.0f ? fill * plane_at(around, layout.colour + k, e) : 0.0f;
     }
+    const int_lanes seeps = (open < 0.5f) & ((lanes)seeping > 0.0f);
+    filled = seeps ? open + 1e-6f : filled;
+    squeeze = seeps ? 3.0f * seeping * filled : squeeze;
+    open = seeps ? filled : open;
     const lanes per_fill = 1.0f / greater(filled, 1e-30f), fill = filled / open;
     change_moments(PLANE(own, layout.moments), unstressed(squeeze * per_fill, velocity), is_freed);
     UNROLLED_FOR (int k = 0; k < 3; k++)
@@ -142,7 +150,8 @@ INLINE void make_wall(Floats moments, Point velocity, int_lanes mask)
 
 /* Cells that it has left may still lie in another obstacle, or beyond an open wall. */
 INLINE void leave_cells(Sums *sums, const Around *around, Floats own, Layout layout, Ground ground,
-                        __global const Shape *shapes, Point centre, Point velocity, Border border, int_lanes is_left)
+                        __global const Shape *shapes, Point centre, Point velocity, float seeping, Border border,
+                        int_lanes is_left)
 {
     const Nearest nearest = nearest_shape_within(shapes, ground.obstacle_count, centre, ground.cell_size);
     const int_lanes stays = is_left & (nearest.distance <= TOUCHING * ground.cell_size);
@@ -150,7 +159,7 @@ INLINE void leave_cells(Sums *sums, const Around *around, Floats own, Layout lay
     const Point rest = {{(lanes)0.0f}};
     if (any_lane(stays)) make_wall(PLANE(own, layout.moments), rest, stays);
     lanes mass;
-    const lanes freed = free_cells(around, own, layout, velocity, is_freed, &mass);
+    const lanes freed = free_cells(around, own, layout, velocity, seeping, is_freed, &mass);
     store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + mass);
     sums->at[SUM_HELD] -= mass;
     store(PLANE(own, PLANE_WISH), stays      ? state_of(nearest.slip, CELL_SOLID)
@@ -178,7 +187,9 @@ INLINE void move_span(Sums *sums, Place place, int cell, Layout layout, Ground g
     const Point centre = place_of(span, -1, (Triple){{size, size, size}});
     const lanes distance = stored_distance(shapes, mover.shape, centre, NEAR_WALL * size) / size;
     const lanes state = load(PLANE(own, PLANE_STATE)), wish = load(PLANE(own, PLANE_WISH));
-    int_lanes was_own = mover.claims ? is_kind(wish, CELL_SOLID) : is_marked(wish, mover);
+    int_lanes was_own = is_marked(wish, mover);
+    if (mover.claims)
+        was_own |= is_kind(wish, CELL_SOLID) & ((wish < MOVER_MARK(0)) | (wish > MOVER_MARK(MAX_OBSTACLES)));
     const int_lanes may_touch = has_flag(state, CELL_WET) & (has_flag(state, WET_BY_SOLID) | (distance < 2.0f));
     const int_lanes is_settled = is_marked(wish, mover) & (distance < -NEAR_WALL);
     if (!any_lane(may_touch | was_own | (distance < NEAR_WALL))) return;
@@ -191,20 +202,29 @@ INLINE void move_span(Sums *sums, Place place, int cell, Layout layout, Ground g
     const Around around = look_around(place, cell);
     if (any_lane(may_touch)) {
         const Links links = read_links(&around, layout.next_moments, mover, mover.weighs);
-        const lanes fill = links.touches ? fill_of(state) : 0.0f, rim = links.touches_other ? fill : 0.0f;
+        /* The lattice lets hardly anything through a gap of one cell, so water seeps under a body there too. */
+        const int_lanes seeps = ((lanes)mover.seeping > 0.0f) &
+                                is_marked(near_plane(&around, PLANE_STATE, 0, 1, 0), mover) &
+                                is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID);
+        const lanes fill = links.touches ? fill_of(state) : 0.0f, rim = seeps                 ? 0.0f
+                                                                        : links.touches_other ? fill
+                                                                                              : 0.0f;
         if (mover.weighs) weigh(sums, links, ground, fill, distance, velocity, arm);
         sums->at[SUM_RIM] += rim;
         sums->at[SUM_RIM + 1] += rim > 0.0f ? rim * compression_of(PLANE(own, layout.next_moments)) / 3.0f : 0.0f;
-        settle_account(sums, own, layout, mover, state, fill, links.pushed_in);
+        settle_account(sums, own, layout, mover, state, fill, links.pushed_in, seeps);
     }
     if (mover.weighs && any_lane(was_own)) weigh_touching(sums, &around, mover, is_marked(state, mover), arm);
 
     const Border border = border_of(ground, span, false);
     was_own &= border.solid == 0.0f;
     const int_lanes is_open = (flags_of(wish) & CELL_KIND) != CELL_SOLID;
-    const int_lanes is_inside = (distance <= TOUCHING) & (was_own | is_open), is_left = (distance > TOUCHING) & was_own;
+    const float kept = mover.weighs && !mover.claims ? BODY_KEEPS : TOUCHING;
+    const int_lanes is_inside = ((distance <= TOUCHING) & is_open) | ((distance <= kept) & was_own);
+    const int_lanes is_left = (distance > kept) & was_own;
     if (any_lane(is_inside)) cover_cells(sums, own, layout, mover, velocity, is_inside);
-    if (any_lane(is_left)) leave_cells(sums, &around, own, layout, ground, shapes, centre, velocity, border, is_left);
+    if (any_lane(is_left))
+        leave_cells(sums, &around, own, layout, ground, shapes, centre, velocity, mover.seeping, border, is_left);
 
     /* The second pass then looks at liquid that may have a new wall beside it. */
     const lanes next = load(PLANE(own, PLANE_WISH));
@@ -238,7 +258,7 @@ INLINE void push_span(Sums *sums, Place place, int cell, Layout layout, Mover mo
     const int_lanes touches = links.touches & by_solid;
     if (any_lane(touches))
         settle_account(sums, own, layout, mover, state, touches ? fill_of(state) : 0.0f,
-                       touches ? links.pushed_in : 0.0f);
+                       touches ? links.pushed_in : 0.0f, 0);
 }
 
 INLINE bool overlaps(Mover mover, int axis, int first, int count)

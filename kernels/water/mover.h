@@ -12,6 +12,7 @@ typedef struct {
     int weighs;          /* the water's force on it is wanted */
     float per_speed;     /* lattice units for each m/s */
     float per_arm;       /* 1 over its size, so that moments are as small as forces */
+    float seeping;       /* the pressure of the water between a body and what it lies on, or 0 */
     float refund;        /* the mass that each wet cell beside it gets back in this step */
 } Mover;
 

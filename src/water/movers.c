@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "base/vector.h"
 #include "kernels/water/mover.h"
 #include "shapes/probe.h"
 #include "water/setting.h"
@@ -52,6 +53,7 @@ static Mover mover_of(const Water *water, int index)
                    .weighs = part_floats(&water->scene->obstacles.at[index]),
                    .per_speed = (float)(1 / water_speed_unit(water)),
                    .per_arm = (float)(1 / size_in_cells(water, shape)),
+                   .seeping = (float)account->seeping,
                    .refund = account->wet_cells > 0 ? (float)clamp(refund, -most_refund, most_refund) : 0};
     enclose(water, shape, &mover);
     enclose(water, &account->before, &mover);
@@ -109,7 +111,10 @@ void movers_collect(Water *water)
         Account *account = &movers->accounts[i];
         account->held += sum_of(all[i], SUM_HELD) * cell_mass(water);
         account->wet_cells = sum_of(all[i], SUM_WET) / movers->steps;
-        const double seeping = sum_of(all[i], SUM_RIM + 1) / (sum_of(all[i], SUM_RIM) + 1);
+        const double seeping = sum_of(all[i], SUM_RIM + 1) / fmax(sum_of(all[i], SUM_RIM), 1);
+        const double cell_deep =
+            vector_length(water->scene->domain.gravity.at) * water->time_step / water_speed_unit(water);
+        account->seeping = part_floats(&water->scene->obstacles.at[i]) && seeping > cell_deep ? seeping : 0;
         const double arm = size_in_cells(water, &account->before) * water->cell_size;
         for (int k = 0; k < 6; k++)
             (k < 3 ? account->force : account->moment)[k % 3] =

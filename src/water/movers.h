@@ -9,6 +9,7 @@ typedef struct {
     int steps_in_place;
     double held;                /* kg that it has taken from the water, less what it has given */
     double wet_cells;           /* beside it */
+    double seeping;             /* as in Mover */
     double force[3], moment[3]; /* in the last step, in SI units and about its shape's centre; for bodies only */
 } Account;
 

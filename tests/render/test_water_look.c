@@ -220,9 +220,36 @@ static void smoothing_brings_a_stair_nearer_its_slope(void **state)
     assert_between(after / before, 0, 0.6);
 }
 
+static void an_opaque_material_hides_what_lies_in_it(void **state)
+{
+    static const char ball[] = ";obstacle.sphere=0.5 0.25 0.5 0.15;obstacle.colour=1 0 0";
+    static const char *const materials[] = {"look.material=water", "look.material=milk"};
+    for (int i = 0; i < 2; i++) {
+        char settings[200];
+        snprintf(settings, sizeof settings, "%s%s", materials[i], ball);
+        const Shot bare = shoot(materials[i], false), with_ball = shoot(settings, false);
+        const uint8_t *before = seen_at(&bare, 0.5, 0.42, 0.7), *after = seen_at(&with_ball, 0.5, 0.42, 0.7);
+        assert_between(abs(before[1] - after[1]), i ? 0 : 10, i ? 3 : 255);
+        free(bare.picture.rgba);
+        free(with_ball.picture.rgba);
+    }
+}
+
+static void a_mesh_is_drawn_where_it_stands_in_its_colour(void **state)
+{
+    const Shot shot =
+        shoot("obstacle.mesh=boat;obstacle.fit=0.1 0.55 0.1 0.9 0.9 0.9;obstacle.colour=1 0 0;orbit.pitch=5", false);
+    const uint8_t *hull = seen_at(&shot, 0.5, 0.64, 0.6), *beside = seen_at(&shot, 0.02, 0.64, 0.6);
+    assert_true(hull[0] > 2 * hull[1] && hull[0] > 60);
+    assert_true(beside[0] <= beside[1] + 10);
+    free(shot.picture.rgba);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_opaque_material_hides_what_lies_in_it),
+        cmocka_unit_test(a_mesh_is_drawn_where_it_stands_in_its_colour),
         cmocka_unit_test(absorption_grows_with_depth),
         cmocka_unit_test(dye_tints_the_water),
         cmocka_unit_test(a_drop_casts_a_shadow_with_a_bright_focus),

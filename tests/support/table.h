@@ -1,7 +1,7 @@
 /* Published tables, and plots of ours beside them. */
 #pragma once
 
-enum { MAX_ROWS = 1024, MAX_COLUMNS = 5 };
+enum { MAX_ROWS = 4096, MAX_COLUMNS = 9 };
 
 typedef struct {
     int count;

@@ -1,9 +1,7 @@
 /* A small case of every water kernel. The vector widths must agree. */
-#include <stdlib.h>
-#include <string.h>
-
 #include "support/pool.h"
 #include "support/stage.h"
+#include "support/widths.h"
 #include "water/survey.h"
 
 static const char scene[] = "[domain]\nsize = 1 0.5\ncells = 18\nwalls = part-slip\n[wall right]\ntype = open\n[wall "
@@ -34,29 +32,14 @@ static void play(const char *settings, int lanes, Field fields[3])
     world_destroy(world);
 }
 
-static void check_widths_agree(const char *settings, int first_width, int second_width)
-{
-    Field first[3], second[3];
-    play(settings, first_width, first);
-    play(settings, second_width, second);
-    /* Oclgrind misreads vector masks, so there a wide run is only watched for bad addresses and races. */
-    const bool trusts_wide = !strstr(shared_compute(1)->device.name, "Oclgrind");
-    for (int k = 0; k < 3; k++) {
-        assert_true(field_sum(&first[k], 0) > 1);
-        if (trusts_wide) assert_between(largest_difference(&first[k], &second[k]), 0, 1e-3);
-        free(first[k].values);
-        free(second[k].values);
-    }
-}
-
 static void widths_agree_in_2d(void **state)
 {
-    check_widths_agree(NULL, 1, 8);
+    check_widths_agree(play, NULL, 8);
 }
 
 static void widths_agree_in_3d(void **state)
 {
-    check_widths_agree(in_3d, 1, 16);
+    check_widths_agree(play, in_3d, 16);
 }
 
 int main(void)

@@ -62,9 +62,59 @@ static void heights_follow_kleefsman(void **state)
         assert_between(sqrt(squares[gauge] / ours.count), 0, gauge == 0 ? 0.09 : 0.055);
 }
 
+/* The sensors lie on the box's face and its top, here in the cells that touch it. */
+static void read_sensors(World *world, double *pressures)
+{
+    const Field field = read_field(world, FIELD_PRESSURE);
+    for (int i = 0; i < 4; i++) {
+        pressures[i] = field_in(&field, 41, 1 + 2 * i, 25, 0) / 1000;
+        pressures[4 + i] = field_in(&field, 40 - 2 * i, 8, 25, 0) / 1000;
+    }
+    free(field.values);
+}
+
+static void pressures_follow_kleefsman(void **state)
+{
+    enum { SENSORS = 8, ROWS_IN_MEAN = 10 }; /* 20 ms */
+    static Table all;
+    table_read("kleefsman/pressures.csv", &all);
+    World *world = open_world("kleefsman.ini", NULL, 0);
+    measured = ours = (Table){0};
+    measured.count = ours.count = all.count / ROWS_IN_MEAN;
+    for (int row = 0; row < ours.count * ROWS_IN_MEAN; row++) {
+        double now[1 + SENSORS] = {all.at[row][0]};
+        run_until(world, now[0]);
+        read_sensors(world, now + 1);
+        for (int k = 0; k <= SENSORS; k++) {
+            ours.at[row / ROWS_IN_MEAN][k] += now[k] / ROWS_IN_MEAN;
+            measured.at[row / ROWS_IN_MEAN][k] += all.at[row][k] / (k ? 1000 : 1) / ROWS_IN_MEAN;
+        }
+    }
+    world_destroy(world);
+    char texts[SENSORS][128];
+    const char *titles[SENSORS + 1] = {0};
+    double errors[SENSORS];
+    for (int k = 1; k <= SENSORS; k++) {
+        double squares = 0, peak = 0, measured_peak = 0;
+        for (int row = 0; row < ours.count; row++) {
+            squares += pow(ours.at[row][k] - measured.at[row][k], 2) / ours.count;
+            peak = fmax(peak, ours.at[row][k]);
+            measured_peak = fmax(measured_peak, measured.at[row][k]);
+        }
+        snprintf(texts[k - 1], sizeof texts[0], "P%d: kPa against s; RMS error %.2f, peak %.1f against %.1f", k,
+                 sqrt(squares), peak, measured_peak);
+        print_message("Kleefsman, %s\n", titles[k - 1] = texts[k - 1]);
+        errors[k - 1] = sqrt(squares);
+    }
+    table_plot("kleefsman-pressures.svg", &measured, &ours, titles, 16);
+    /* A fifth of the pressure under the dam; more at the box's edge, where no air gets in to free the jet. */
+    for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, i == 3 || i == 4 ? 1.7 : 1.1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_front_follows_martin_and_moyce),
-                                       cmocka_unit_test(heights_follow_kleefsman)};
+                                       cmocka_unit_test(heights_follow_kleefsman),
+                                       cmocka_unit_test(pressures_follow_kleefsman)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,49 @@
+/* Drops and foam. */
+#include "support/pool.h"
+
+static void check_mass(const char *scene)
+{
+    World *world = open_world(scene, "spray.drops=5;spray.foam=3;spray.lifetime=0.5", 0);
+    const Spray *spray = &world->water->spray;
+    const double start = water_totals(world->water).mass;
+    double most_flying = 0, most_foam = 0;
+    while (world_time(world) < 3) {
+        run_steps(world, 20);
+        const WaterTotals totals = water_totals(world->water);
+        assert_near(totals.mass / start, 1, 1e-5);
+        most_flying = fmax(most_flying, totals.mass_flying);
+        most_foam = fmax(most_foam, spray->count - spray->drop_count);
+    }
+    assert_between(most_flying / start, 1e-5, 0.05);
+    assert_between(most_foam, 10, 20000);
+
+    Error error;
+    assert_ok(world_set(world, "spray.drops=0", &error) && world_set(world, "spray.foam=0", &error), error);
+    run_until(world, 6);
+    assert_int_equal(spray->count, 0);
+    assert_near(water_totals(world->water).mass / start, 1, 1e-5);
+    world_destroy(world);
+}
+
+static void cells_and_drops_together_keep_their_mass(void **state)
+{
+    check_mass("[domain]\nsize = 2 1\ncells = 96\nwalls = free-slip\n[water]\n[fill]\nbox = 0 0 0.6 0.8\n");
+    check_mass("[domain]\nsize = 2 1 0.5\ncells = 48\nwalls = free-slip\n[water]\n[fill]\nbox = 0 0 0 0.6 0.8 1\n");
+}
+
+static void a_still_pool_sheds_nothing(void **state)
+{
+    World *world = open_world("[domain]\nsize = 1 1\ncells = 48\n[water]\n[spray]\ndrops = 50\nfoam = 50\n[fill]\n"
+                              "box = 0 0 1 0.4\n",
+                              NULL, 0);
+    run_steps(world, 500);
+    assert_int_equal(world->water->spray.count, 0);
+    world_destroy(world);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(cells_and_drops_together_keep_their_mass),
+                                       cmocka_unit_test(a_still_pool_sheds_nothing)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
