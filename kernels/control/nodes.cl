@@ -23,6 +23,13 @@ INLINE lanes cover_at(__global const float *wish, Span span)
     return lesser(load(wish + span.index), 1.0f);
 }
 
+__kernel void clear_seen(__global float *seen, Grid grid, NodeBox box)
+{
+    FOR_EACH_SPAN (x, box.high[0] - box.low[0])
+        for (int k = 0; k < SEEN_WANT; k++)
+            store(seen + k * grid.plane + span_in(grid, box, x, get_global_id(1)).index, 0.0f);
+}
+
 __kernel void find_want(__global float *seen, __global const float *wish, Grid grid, NodeBox box)
 {
     FOR_EACH_SPAN (x, box.high[0] - box.low[0]) {

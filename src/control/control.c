@@ -125,15 +125,25 @@ static NodeBox box_of(const Control *control, const ControlSettings *settings, i
     return box;
 }
 
+static Extent extent_of(NodeBox box)
+{
+    return (Extent){box.high[0] - box.low[0], box.high[1] - box.low[1], box.high[2] - box.low[2]};
+}
+
+static Program *nodes_program(const Shapes *shapes)
+{
+    return program_get(shapes->compute, "kernels/control/nodes.cl", shapes->scene->dimensions);
+}
+
 /* The forces are to hold for these seconds. */
 static void find_forces(Control *control, const ControlSettings *settings, const Shapes *shapes, double seconds)
 {
     const Scene *scene = shapes->scene;
-    Program *program = program_get(shapes->compute, "kernels/control/nodes.cl", scene->dimensions);
+    Program *program = nodes_program(shapes);
     const Grid nodes = control->nodes;
     const int blurs = blurs_of(settings);
     const NodeBox box = box_of(control, settings, shapes->compute->lanes);
-    const Extent extent = {box.high[0] - box.low[0], box.high[1] - box.low[1], box.high[2] - box.low[2]};
+    const Extent extent = extent_of(box);
     if (memcmp(&box, &control->pushed, sizeof box) != 0) compute_clear(shapes->compute, control->push);
     control->pushed = box;
     LAUNCH(program, "find_want", extent, control->seen, control->wish, nodes, box);
@@ -162,7 +172,7 @@ bool control_water(Control *control, const ControlSettings *settings, Water *wat
     const NodeBox box = box_of(control, settings, water->compute->lanes);
     const float unit = (float)water_speed_unit(water);
     if (looks) {
-        compute_clear(water->compute, control->seen);
+        LAUNCH(nodes_program(water->shapes), "clear_seen", extent_of(box), control->seen, control->nodes, box);
         TILES_LAUNCH(&water->tiles, program, "see_water", control->seen, control->nodes, control->block, box, unit);
         find_forces(control, settings, water->shapes, STEPS_BETWEEN_SURVEYS * water->time_step);
     }
