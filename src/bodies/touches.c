@@ -19,7 +19,7 @@ struct Touch {
     vec3 rubbed;
 };
 
-static void add_touch(Bodies *bodies, Body *first, Body *second, vec3 point, vec3 normal, float depth)
+static void add_touch(Bodies *bodies, Body *first, Body *second, vec3 point, const vec3 normal, float depth)
 {
     if (bodies->touch_count == MOST_TOUCHES) return;
     Touch *touch = &bodies->touches[bodies->touch_count++];

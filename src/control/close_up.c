@@ -40,7 +40,7 @@ static bool is_near(Stance a, Stance b)
 static bool look(CloseUp *close_up, const Stencil *outline, Error *error)
 {
     const int width = outline->picture.width, height = outline->picture.height, count = width * height;
-    uint8_t *inside = malloc((size_t)count);
+    uint8_t *inside = calloc((size_t)count, 1);
     int *stack = malloc((size_t)count * sizeof *stack);
     const bool good = (inside && stack) || OUT_OF_MEMORY(error);
     for (int i = 0; good && i < count; i++) inside[i] = outline->texels[i] < 0;

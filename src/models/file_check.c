@@ -102,7 +102,7 @@ static bool read_ply_header(const char *line, const char *end, Element *elements
 }
 
 /* Passes over `count` values, and gives the first if it is a whole number. `*at` becomes NULL past the end. */
-static double skip(const char **at, const char *end, double count, int size, char encoding)
+static double skip(const char **at, const char *end, double count, int size, int encoding)
 {
     if (!*at || count * (encoding == 'a' ? 1 : size) > (double)(end - *at) || count < 0) return *at = NULL, 0;
     if (count == 0) return 0;
@@ -124,7 +124,7 @@ static bool check_ply(const char *bytes, size_t size, Error *error)
     Element elements[MOST_ELEMENTS] = {0};
     int count = 0;
     if (!read_ply_header(bytes, header_end, elements, &count, error)) return false;
-    const char encoding = strstr(bytes, "format ascii") ? 'a' : strstr(bytes, "binary_big") ? 'b' : 'l';
+    const int encoding = strstr(bytes, "format ascii") ? 'a' : strstr(bytes, "binary_big") ? 'b' : 'l';
     for (const Element *element = elements; element < elements + count; element++)
         for (size_t item = 0; at && element->property_count && (double)item < element->count; item++)
             for (int i = 0; i < element->property_count; i++) {

@@ -139,7 +139,7 @@ static void measure_surface(Model *model, vec3 *places)
         vec3 normal, away;
         triangle_normal(places, &model->triangles[i], normal);
         glm_vec3_sub(places[model->triangles[i].corners[0]], (float *)origin, away);
-        const double size = hypot(hypot(normal[0], normal[1]), normal[2]);
+        const double size = hypotf(hypotf(normal[0], normal[1]), normal[2]);
         area += size / 2;
         if (i >= model->first_closed) volume += glm_vec3_dot(normal, away) / 6.0;
         if (size > widest) glm_vec3_divs(normal, (float)(widest = size), across);

@@ -168,7 +168,8 @@ static bool refresh_picture(Shapes *shapes, Use use, Error *error)
     }
     const bool has_colours = use.wants_colours && strcmp(use.section, "particles") != 0;
     shapes->uses_outline |= use.part->outline;
-    if (use.part->outline && has_colours && !stencil->has_colours) stencil->has_colours = stencil->is_stale = true;
+    if (use.part->outline && has_colours && stencil && !stencil->has_colours)
+        stencil->has_colours = stencil->is_stale = true;
     if (use.part->outline || (stencil && strcmp(stencil->text, use.part->text) == 0)) return true;
     if (!stencil && shapes->stencil_count == COUNT_OF(shapes->stencils)) return refuse_count(error);
 

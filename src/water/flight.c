@@ -80,7 +80,7 @@ void spray_fly(Water *water)
     Spray *spray = &water->spray;
     const float seconds = (float)(water->time - spray->time), cell = (float)water->cell_size;
     spray->time = water->time;
-    Solids solids;
+    Solids solids = {0};
     solids.count = water->scene->obstacles.count;
     for (int i = 0; i < solids.count; i++) {
         solids.probes[i] = probe_of(water->shapes, water->shapes->obstacles[i]);
