@@ -45,7 +45,7 @@ static void each_stage_is_timed_when_asked(void **state)
     compute->timing = true;
     run_steps(world, 1);
     compute->timing = false;
-    assert_int_equal(compute->stage_count, 6);
+    assert_int_equal(compute->stage_count, 7);
     for (int i = 0; i < compute->stage_count; i++) assert_true(compute->stages[i].seconds > 0);
     world_destroy(world);
     assert_int_equal(compute->held_bytes, 0);

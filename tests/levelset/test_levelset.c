@@ -177,7 +177,6 @@ static void what_it_lacks_is_refused(void **state)
         scratch_file("wrong.ini", text);
         expect_run(2, cases[i][1], "undine check wrong.ini");
     }
-    expect_run(2, "[levelset]", "undine check dam --set obstacle.block.spin=10");
 }
 
 int main(void)

@@ -177,7 +177,7 @@ static void printed_scenes_read_back_the_same(void **state)
 
 static void every_default_is_valid(void **state)
 {
-    Layer *room = calloc(2, sizeof *room); /* the largest member of any section */
+    Scene *room = calloc(1, sizeof *room); /* larger than any section's member */
     for (const Section *section = sections; section->name; section++)
         for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
             Error error;
