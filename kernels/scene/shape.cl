@@ -116,7 +116,7 @@ INLINE Point shape_velocity(__global const Shape *store, Shape shape, Point poin
     Point velocity = {{(lanes)0.0f}};
     if (shape.flows) {
         const Point upright = turned_back(shape, point);
-        for (int axis = 0; axis < DIMENSIONS; axis++)
+        FOR_EACH_AXIS (axis)
             velocity.at[axis] = texel_size(shape) * stencil_value(store, shape, upright, 1 + axis);
         velocity = turned(shape, velocity, 1.0f);
     }
@@ -154,8 +154,10 @@ INLINE lanes nearest_velocity(__global const Shape *store, int count, Point poin
     lanes least = 1e30f, speed = 0.0f;
     for (int i = 0; i < count; i++) {
         const lanes distance = count > 1 ? stored_distance(store, store[i], point, FLT_MAX) : (lanes)0.0f;
-        if (any_lane(distance < least))
-            speed = distance < least ? shape_velocity(store, store[i], point).at[axis] : speed;
+        if (!any_lane(distance < least)) continue;
+        const Point velocity = shape_velocity(store, store[i], point);
+        FOR_EACH_AXIS (k)
+            if (k == axis) speed = distance < least ? velocity.at[k] : speed;
         least = lesser(distance, least);
     }
     return speed;

@@ -33,7 +33,7 @@ static void check_conservation(const char *name, const char *scene, bool splashe
                   100 * swell, 100 * ringing);
     assert_between(drift, 0, 1e-5);
     assert_between(swell, 0, 0.02);
-    assert_between(ringing, 0, world->scene.water.compression);
+    assert_between(ringing, 0, 0.04);
     world_destroy(world);
 }
 
