@@ -3,6 +3,7 @@ project(undine VERSION 0.1.0 LANGUAGES C CXX)
 
 option(UNDINE_TESTS "Build the tests" OFF)
 option(UNDINE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(UNDINE_FUZZ "Build only the fuzzers, with Clang" OFF)
 option(UNDINE_WERROR "Treat warnings in the source as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -29,8 +30,10 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih freetype2 fontconfig raqm assimp cglm)
-pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libavutil)
+pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libswresample
+                  libavutil)
 pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew imgui)
+pkg_check_modules(GEAR REQUIRED IMPORTED_TARGET liblo libzstd rtmidi libsystemd)
 
 function(sources_of result)
   list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c")
@@ -48,6 +51,11 @@ add_custom_command(
   COMMENT "Embedding kernels, shaders and presets"
   VERBATIM)
 
+if(UNDINE_FUZZ)
+  include(tests/fuzz/fuzzers.cmake)
+  return()
+endif()
+
 # libundine knows no window, no OpenGL and no FFmpeg.
 sources_of(library_sources base compute scene models shapes smoke levelset water surface bodies control particles
            vision world)
@@ -58,10 +66,10 @@ target_link_libraries(libundine PUBLIC PkgConfig::CORE m)
 target_compile_options(libundine PRIVATE ${warnings})
 
 # All of the program but main(), so that tests can link it.
-sources_of(program_sources render media export app panel bench)
+sources_of(program_sources service render media net export gear kiosk app panel bench)
 list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
 add_library(program STATIC ${program_sources} src/panel/gui.cpp)
-target_link_libraries(program PUBLIC libundine PkgConfig::FFMPEG PkgConfig::WINDOW Threads::Threads)
+target_link_libraries(program PUBLIC libundine PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads)
 target_compile_options(program PRIVATE ${warnings})
 
 add_executable(undine src/app/main.c)

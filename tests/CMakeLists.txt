@@ -1,6 +1,8 @@
 # <part>/test_*.c      quick tests
 # <part>/kernels_*.c   small cases of every kernel: run on the real device, and again under Oclgrind
 # <part>/validate_*.c  long comparisons with published measurements, for `./run validate`
+# <part>/soak_*.c      an hour of play, for `./run soak`
+# fuzz/fuzz_*.c        libFuzzer's targets, for `./run fuzz`
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
@@ -29,7 +31,12 @@ function(add_labelled_test name label)
     "ASAN_OPTIONS=intercept_tls_get_addr=0;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/sanitize/driver_leaks.txt:print_suppressions=0")
 endfunction()
 
-file(GLOB programs CONFIGURE_DEPENDS */test_*.c */kernels_*.c */validate_*.c)
+# Compiled here too, so that the linter knows them.
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
+add_library(fuzzers OBJECT EXCLUDE_FROM_ALL ${fuzzers})
+target_link_libraries(fuzzers PRIVATE support)
+
+file(GLOB programs CONFIGURE_DEPENDS */test_*.c */kernels_*.c */validate_*.c */soak_*.c)
 foreach(source IN LISTS programs)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
@@ -37,7 +44,7 @@ foreach(source IN LISTS programs)
   add_dependencies(${name} undine)
   if(name MATCHES "^validate_")
     add_labelled_test(${name} validate $<TARGET_FILE:${name}>)
-  else()
+  elseif(NOT name MATCHES "^soak_")
     add_labelled_test(${name} quick $<TARGET_FILE:${name}>)
   endif()
   if(name MATCHES "^kernels_" AND NOT UNDINE_SANITIZE)

@@ -39,18 +39,35 @@ __kernel void shrink_picture(__global uchar4 *small, Grid grid, __global const u
     }
 }
 
-/* From pixels to m/s. Motion counts in full from `sure_speed` on. */
+/* Motion counts in full from `sure_speed` on. */
+INLINE void store_motion(__global float *motion, Grid grid, int x, float u, float v, float sure_speed)
+{
+    const float sureness = (u * u + v * v) / (sure_speed * sure_speed);
+    __global float *at = motion + own_span(grid, x).index;
+    at[0] = u;
+    at[grid.plane] = v;
+    at[2 * grid.plane] = LESSER_OF(sureness, 1.0f);
+}
+
+/* From a picture as src/world/push.h has it. `unit` is in m/s, for a picture of one pixel. */
+__kernel void decode_motion(__global float *motion, Grid grid, __global const uchar4 *bytes, float unit,
+                            float sure_speed)
+{
+    FOR_EACH_PIXEL (x, grid) {
+        const uchar4 pixel = bytes[source_index(grid, x, grid.cells[0], 0)];
+        store_motion(motion, grid, x, unit * grid.cells[0] * (256 * pixel.x + pixel.y - 32768),
+                     -unit * grid.cells[1] * (256 * pixel.z + pixel.w - 32768), sure_speed);
+    }
+}
+
+/* From pixels to m/s. */
 __kernel void orient_motion(__global float *motion, Grid grid, __global const float *flow, int pitch, int plane,
                             int flip, float speed_of_pixel, float sure_speed)
 {
     FOR_EACH_PIXEL (x, grid) {
         __global const float *from = flow + source_index(grid, x, pitch, flip);
         const float u = (flip ? -speed_of_pixel : speed_of_pixel) * from[0], v = -speed_of_pixel * from[plane];
-        const float sureness = (u * u + v * v) / (sure_speed * sure_speed);
-        __global float *at = motion + own_span(grid, x).index;
-        at[0] = u;
-        at[grid.plane] = v;
-        at[2 * grid.plane] = LESSER_OF(sureness, 1.0f);
+        store_motion(motion, grid, x, u, v, sure_speed);
     }
 }
 

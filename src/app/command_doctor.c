@@ -5,7 +5,9 @@
 #include "app/commands.h"
 #include "base/numbers.h"
 #include "media/camera.h"
+#include "media/midi.h"
 #include "media/recorder.h"
+#include "media/sound.h"
 #include "render/display.h"
 #include "render/gl.h"
 #include "world/world.h"
@@ -75,6 +77,14 @@ static void report_cameras(void)
     if (count == 0) puts("  None. Plug one in and join the group `video`, or give --camera a video file.");
 }
 
+static void report_list(const char *heading, void (*list)(Text *lines))
+{
+    Text lines = {0};
+    list(&lines);
+    printf("%s\n%s", heading, lines.chars ? lines.chars : "  None. Plug one in and join the group `audio`.\n");
+    free(lines.chars);
+}
+
 static void report_encoders(void)
 {
     static const char *const names[] = {"video.mp4", "video.webm", "video.mov", "frame_%04d.png"};
@@ -93,6 +103,8 @@ bool command_doctor(const Options *options, Error *error)
     const bool computes = report_devices(options->device, error);
     report_displays();
     report_cameras();
+    report_list("Sound inputs (--sound SOURCE)", sound_list);
+    report_list("MIDI ports (--midi PORT)", midi_list);
     report_encoders();
     return computes;
 }

@@ -14,6 +14,10 @@ typedef enum {
     EVENT_SET,
     EVENT_RESET,
     EVENT_QUALITY,
+    EVENT_SIGNAL,
+    EVENT_FAR_PICTURE,
+    EVENT_PUSH,
+    EVENT_WALLS,
     EVENT_TIME,
     EVENT_END,
     EVENT_KINDS
@@ -29,4 +33,11 @@ typedef struct {
     /* As in CameraFrame. For a scene, the seconds of its cross-fade; for a time or an end, those shown so far. */
     double interval;
     const char *assignment; /* as after --set */
+    int signal;             /* see scene/drives.h */
+    double level;
 } Event;
+
+static inline bool event_has_picture(EventKind kind)
+{
+    return kind == EVENT_PICTURE || (kind >= EVENT_FAR_PICTURE && kind <= EVENT_WALLS);
+}

@@ -47,13 +47,21 @@ bool film_update(Film *film, int width, int height, Error *error)
            (!show->fade.world || update(&film->fading, show->fade.world, width, height, error));
 }
 
-bool film_show(Film *film, int width, int height, bool recorded, Error *error)
+static bool project(Renderer *renderer, Projector *projector, int width, int height, double opacity, Error *error)
 {
-    if (recorded && !film->transparent && film->picture.width == width && film->picture.height == height)
-        renderer_show_capture(film->renderer);
-    else if (!renderer_show(film->renderer, width, height, error))
-        return false;
-    return !film->fading || renderer_show_over(film->fading, width, height, show_fade_share(film->show), error);
+    const Texture *picture = renderer_texture(renderer, projector->is_sideways ? height : width,
+                                              projector->is_sideways ? width : height, error);
+    return picture && projector_show(projector, picture, width, height, opacity, error);
+}
+
+bool film_show(Film *film, Projector *projector, int width, int height, Error *error)
+{
+    const double share = show_fade_share(film->show);
+    if (projector->is_active)
+        return project(film->renderer, projector, width, height, 1, error) &&
+               (!film->fading || project(film->fading, projector, width, height, share, error));
+    return renderer_show(film->renderer, width, height, error) &&
+           (!film->fading || renderer_show_over(film->fading, width, height, share, error));
 }
 
 static void mix_pictures(Picture *picture, const Picture *other, float share)

@@ -3,6 +3,7 @@
 
 #include "app/show.h"
 #include "media/recorder.h"
+#include "render/projector.h"
 #include "render/renderer.h"
 
 typedef struct {
@@ -22,8 +23,8 @@ bool film_close(Film *film, bool good, Error *error);
 /* Takes in the world as it is now. */
 bool film_update(Film *film, int width, int height, Error *error);
 
-/* Draws it into the window's back buffer. `recorded` says that film_record has drawn it since the last update. */
-bool film_show(Film *film, int width, int height, bool recorded, Error *error);
+/* Draws it into the window's back buffer. */
+bool film_show(Film *film, Projector *projector, int width, int height, Error *error);
 
 /* Draws it into the caller's picture, at that picture's size. */
 bool film_capture(Film *film, Picture *picture, bool transparent, Error *error);

@@ -10,6 +10,7 @@
 #include "base/numbers.h"
 #include "base/spelling.h"
 #include "media/reel.h"
+#include "scene/drives.h"
 
 static const size_t largest_file = (size_t)1 << 30;
 static const double largest_number = 1e8;
@@ -99,12 +100,18 @@ static bool take_quality(const double at[4], Quality *quality, Error *error)
 static bool read_values(Event *event, Error *error)
 {
     static const int counts[EVENT_KINDS][2] = {
-        [EVENT_SCENE] = {0, 5},   [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1},
-        [EVENT_QUALITY] = {4, 4}, [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1}};
+        [EVENT_SCENE] = {0, 5}, [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1}, [EVENT_QUALITY] = {4, 4},
+        [EVENT_TIME] = {1, 1},  [EVENT_END] = {0, 1},    [EVENT_SIGNAL] = {2, 2}};
     const EventKind kind = event->kind;
     double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 is a cut, to the scene as written */
     if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;
     event->interval = at[0];
+    if (kind == EVENT_SIGNAL) {
+        event->signal = (int)at[0];
+        event->level = at[1];
+        return (at[0] >= 0 && at[0] < SIGNALS && at[1] >= 0 && at[1] <= 1) ||
+               REFUSE(error, "a signal has a number from 0 to %d, and a value from 0 to 1", SIGNALS - 1);
+    }
     if (kind == EVENT_QUALITY) return take_quality(at, &event->quality, error);
     if (at[kind == EVENT_STROKE ? 4 : 0] < 0) return REFUSE(error, "a time cannot be negative");
     return kind == EVENT_SCENE ? take_quality(at + 1, &event->quality, error)
@@ -182,7 +189,7 @@ static bool survey(InputReader *reader, Error *error)
         step_seconds = reader->scene->solver != SOLVER_WATER
                            ? reader->scene->smoke.time_step / reader->scene->domain.time_scale
                            : 0;
-        has_pictures |= event.kind == EVENT_PICTURE;
+        has_pictures |= event_has_picture(event.kind);
         reader->is_cut = event.kind != EVENT_END;
     }
     char reel_path[PATH_SIZE + 16];
@@ -238,7 +245,7 @@ bool input_reader_next(InputReader *reader, Event *event, Error *error)
 {
     if (!read_event(reader, event, error)) return false;
     error->status = STATUS_OK;
-    if (event->kind != EVENT_PICTURE || reel_reader_next(reader->reel, &event->picture, error)) return true;
+    if (!event_has_picture(event->kind) || reel_reader_next(reader->reel, &event->picture, error)) return true;
     if (error->status) return false;
     if (!reader->is_cut)
         return REFUSE(error, SAVED_INPUT_REEL " has too few frames: it is cut short, or belongs to another performance",

@@ -8,7 +8,8 @@
 #include "base/file.h"
 #include "media/reel.h"
 
-const char *const event_words[EVENT_KINDS] = {"scene", "stroke", "picture", "set", "reset", "quality", "time", "end"};
+const char *const event_words[EVENT_KINDS] = {"scene",  "stroke", "picture", "set",   "reset", "quality",
+                                              "signal", "far",    "push",    "walls", "time",  "end"};
 
 struct InputWriter {
     char path[PATH_SIZE];
@@ -63,7 +64,7 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
     FILE *file = writer->file;
     const Stroke *stroke = &event->stroke;
     const Quality *quality = &event->quality;
-    if (event->kind == EVENT_PICTURE && !reel_writer_add(writer->reel, &event->picture, error)) return false;
+    if (event_has_picture(event->kind) && !reel_writer_add(writer->reel, &event->picture, error)) return false;
     fprintf(file, "%lld %s", (long long)event->step, event_words[event->kind]);
     if (event->kind == EVENT_STROKE)
         fprintf(file, " %.9g %.9g %.9g %.9g %.9g %.9g %.9g", stroke->from[0], stroke->from[1], stroke->to[0],
@@ -74,6 +75,7 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
     if (event->kind == EVENT_SCENE || event->kind == EVENT_QUALITY)
         fprintf(file, " %.17g %.17g %.17g %.17g", quality->cells, quality->dye_cells, quality->particles,
                 quality->pixels);
+    if (event->kind == EVENT_SIGNAL) fprintf(file, " %d %.9g", event->signal, (float)event->level);
     if (event->kind == EVENT_SET) fprintf(file, " %s", event->assignment);
     if (event->kind == EVENT_SCENE && !write_scene(file, event->scene, error)) return false;
     fputc('\n', file);

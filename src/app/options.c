@@ -9,6 +9,7 @@
 #include "base/spelling.h"
 #include "compute/device.h"
 #include "scene/presets.h"
+#include "scene/sections.h"
 
 enum { LARGEST_SIDE = 16384 };
 enum {
@@ -38,7 +39,16 @@ static const CommandRow commands[] = {
     {"bench", "bench [NAME]", "run the benchmarks", 1},
 };
 
-typedef enum { TAKES_NOTHING, TAKES_TEXT, TAKES_SETTING, TAKES_SIZE, TAKES_INDEX, TAKES_NUMBER, TAKES_QUALITY } Takes;
+typedef enum {
+    TAKES_NOTHING,
+    TAKES_TEXT,
+    TAKES_SETTING,
+    TAKES_SIZE,
+    TAKES_INDEX,
+    TAKES_NUMBER,
+    TAKES_WORD,
+    TAKES_DISPLAYS
+} Takes;
 
 typedef struct {
     const char *name, *value;
@@ -47,33 +57,61 @@ typedef struct {
     size_t offset;
     double low, high;
     const char *help;
+    const char *const *words;
 } Flag;
 
 const char *const quality_words[] = {"auto", "low", "medium", "high", NULL};
 
 #define AT(field) offsetof(Options, field)
+#define LISTENS(name, field, what)                                                                                     \
+    {                                                                                                                  \
+        name, "[ADDRESS:]PORT", TAKES_TEXT, PLAY, AT(field), 0, 0, "listen for " what, NULL                            \
+    }
+#define SENDS(name, field, what)                                                                                       \
+    {                                                                                                                  \
+        name, "[HOST:]PORT", TAKES_TEXT, PLAY, AT(field), 0, 0, what, NULL                                             \
+    }
 // clang-format off
 static const Flag flags[] = {
-    {"--output", "PATH", TAKES_TEXT, RENDER | BAKE | MOTION, AT(output), 0, 0, "where to write; -o for short"},
-    {"--seconds", "S", TAKES_NUMBER, RUNS, AT(seconds), 0, 1e7, "how long"},
-    {"--fps", "N", TAKES_NUMBER, RUNS, AT(fps), 1e-3, 1e4, "frames written for each second (30)"},
-    {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video"},
-    {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated"},
-    {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number or device, a video, or none"},
-    {"--quality", "LEVEL", TAKES_QUALITY, RUNS, AT(quality), 0, 0,
-     "low, medium (as written) or high; in a window, auto fits the device"},
-    {"--fullscreen", "", TAKES_NOTHING, PLAY, AT(fullscreen), 0, 0, "start on the whole screen"},
-    {"--display", "N", TAKES_INDEX, PLAY, AT(display), 0, 99, "the monitor, as doctor counts them"},
-    {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record the window: .mp4, .webm, .mov or name_%04d.png"},
-    {"--save-input", "FILE", TAKES_TEXT, RUNS, AT(save_input), 0, 0, "keep the performance"},
-    {"--replay", "FILE", TAKES_TEXT, RUNS | CHECK, AT(replay), 0, 0, "play a kept performance, in place of SCENE"},
-    {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, fill, solid, or none"},
-    {"--mesh", "FORMAT", TAKES_TEXT, BAKE, AT(mesh), 0, 0, "write the surface of 3D water: obj, ply or none"},
+    {"--output", "PATH", TAKES_TEXT, RENDER | BAKE | MOTION, AT(output), 0, 0, "where to write; -o for short", NULL},
+    {"--seconds", "S", TAKES_NUMBER, RUNS, AT(seconds), 0, 1e7, "how long", NULL},
+    {"--fps", "N", TAKES_NUMBER, RUNS, AT(fps), 1e-3, 1e4, "frames written for each second (30)", NULL},
+    {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video", NULL},
+    {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated", NULL},
+    {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number, device or address, a video, or none", NULL},
+    {"--quality", "LEVEL", TAKES_WORD, RUNS, AT(quality), 0, 0,
+     "low, medium (as written) or high; in a window, auto fits the device", quality_words},
+    {"--fullscreen", "", TAKES_NOTHING, PLAY, AT(fullscreen), 0, 0, "start on the whole screen", NULL},
+    {"--display", "N", TAKES_DISPLAYS, PLAY, AT(displays), 0, 0, "the monitor, as doctor counts them; or 0,1 or all", NULL},
+    {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record: .mp4, .webm, .mov, name_%04d.png or an address", NULL},
+    {"--segment", "S", TAKES_NUMBER, PLAY, AT(segment), 1, 1e7, "cut the recording into files of this length", NULL},
+    {"--keep", "MB", TAKES_NUMBER, PLAY, AT(keep), 0.1, 1e9, "remove the oldest of those files past this total", NULL},
+    {"--kiosk", "", TAKES_NOTHING, PLAY, AT(kiosk), 0, 0, "run unattended, on the whole screen and without keys", NULL},
+    {"--playlist", "FILE", TAKES_TEXT, PLAY, AT(playlist), 0, 0, "scenes to play in turn, each with its seconds", NULL},
+    {"--hours", "TIMES", TAKES_TEXT, PLAY, AT(hours), 0, 0, "stay dark but at these, as in tue-sun 10:00-18:00", NULL},
+    {"--rotate", "DEGREES", TAKES_WORD, PLAY, AT(rotate), 0, 0, "turn the picture clockwise: 90, 180 or 270", WORDS("0", "90", "180", "270")},
+    {"--flip", "AXES", TAKES_WORD, PLAY, AT(flip), 0, 0, "mirror it along x, y or xy", WORDS("none", "x", "y", "xy")},
+    {"--corners", "X,Y...", TAKES_TEXT, PLAY, AT(corners), 0, 0, "pin its corners, clockwise from the top left", NULL},
+    {"--sound", "SOURCE", TAKES_TEXT, RUNS, AT(sound), 0, 0, "for drives: auto, an input's number or name, or a file", NULL},
+    {"--midi", "PORT", TAKES_TEXT, PLAY, AT(midi), 0, 0, "for drives: auto, or a part of a port's name", NULL},
+    LISTENS("--osc", osc, "OSC"),
+    SENDS("--osc-out", osc_out, "send measures and answers as OSC"),
+    LISTENS("--tuio", tuio, "TUIO cursors"),
+    LISTENS("--jitter", jitter, "Jitter's matrices and messages"),
+    SENDS("--jitter-colour", jitter_out[MATRIX_COLOUR], "send the picture to Jitter"),
+    SENDS("--jitter-velocity", jitter_out[MATRIX_VELOCITY], "send the velocity to Jitter"),
+    SENDS("--jitter-particles", jitter_out[MATRIX_PARTICLES], "send the particles to Jitter"),
+    LISTENS("--link-listen", link_listen, "another Undine"),
+    SENDS("--link", link, "call another Undine, to stir one another"),
+    {"--save-input", "FILE", TAKES_TEXT, RUNS, AT(save_input), 0, 0, "keep the performance", NULL},
+    {"--replay", "FILE", TAKES_TEXT, RUNS | CHECK, AT(replay), 0, 0, "play a kept performance, in place of SCENE", NULL},
+    {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, fill, solid, or none", NULL},
+    {"--mesh", "FORMAT", TAKES_TEXT, BAKE, AT(mesh), 0, 0, "write the surface of 3D water: obj, ply or none", NULL},
     {"--device", "N", TAKES_INDEX, RUNS | MOTION | BENCH | CHECK | DOCTOR, AT(device), 0, 999,
-     "the OpenCL device, as doctor counts them"},
-    {"--overwrite", "", TAKES_NOTHING, RUNS | MOTION, AT(overwrite), 0, 0, "replace output that exists"},
-    {"--json", "", TAKES_NOTHING, BENCH, AT(json), 0, 0, "print the benchmarks as JSON"},
-    {"--reference", "", TAKES_NOTHING, CHECK, AT(reference), 0, 0, "with check: describe every scene key"},
+     "the OpenCL device, as doctor counts them", NULL},
+    {"--overwrite", "", TAKES_NOTHING, RUNS | MOTION, AT(overwrite), 0, 0, "replace output that exists", NULL},
+    {"--json", "", TAKES_NOTHING, BENCH, AT(json), 0, 0, "print the benchmarks as JSON", NULL},
+    {"--reference", "", TAKES_NOTHING, CHECK, AT(reference), 0, 0, "with check: describe every scene key", NULL},
 };
 // clang-format on
 
@@ -83,7 +121,7 @@ void options_print_help(void)
     for (int i = 0; i < COUNT_OF(commands); i++) printf("  undine %-34s %s\n", commands[i].usage, commands[i].help);
     puts("  undine --help | --version\n\nOptions:");
     for (int i = 0; i < COUNT_OF(flags); i++)
-        printf("  %s %-*s %s\n", flags[i].name, 24 - (int)strlen(flags[i].name), flags[i].value, flags[i].help);
+        printf("  %s %-*s %s\n", flags[i].name, 29 - (int)strlen(flags[i].name), flags[i].value, flags[i].help);
     puts("\nExit status: 0 done, 1 failed while running, 2 wrong call or bad input.");
 }
 
@@ -101,21 +139,36 @@ static bool take_size(const char *text, int size[2], Error *error)
     return true;
 }
 
+static bool take_displays(const char *text, uint32_t *displays, Error *error)
+{
+    *displays = same_word(text, "all") ? UINT32_MAX : 0;
+    for (const char *at = text; *displays != UINT32_MAX && *at; at += strspn(at, ", ")) {
+        char *end;
+        const long number = strtol(at, &end, 10);
+        if (end == at || number < 0 || number > 31)
+            return REFUSE(error, "expected a display from 0 to 31, a list such as 0,1, or all, but found \"%s\"", text);
+        *displays |= 1U << number;
+        at = end;
+    }
+    return true;
+}
+
 static bool take_value(const Flag *flag, const char *text, Options *options, Error *error)
 {
     void *field = (char *)options + flag->offset;
     const Parameter number = {.offset = flag->offset,
-                              .type = flag->takes == TAKES_QUALITY ? TYPE_CHOICE
+                              .type = flag->takes == TAKES_WORD    ? TYPE_CHOICE
                                       : flag->takes == TAKES_INDEX ? TYPE_INTEGER
                                                                    : TYPE_NUMBER,
                               .fallback = "",
                               .low = flag->low,
                               .high = flag->high,
-                              .choices = quality_words};
+                              .choices = flag->words};
     switch (flag->takes) {
     case TAKES_NOTHING: *(bool *)field = true; return !text || REFUSE(error, "this takes no value");
     case TAKES_TEXT: *(const char **)field = text; return true;
     case TAKES_SIZE: return take_size(text, field, error);
+    case TAKES_DISPLAYS: return take_displays(text, field, error);
     case TAKES_SETTING:
         if (options->setting_count == MAX_OVERRIDES) return REFUSE(error, "at most %d may be given", MAX_OVERRIDES);
         options->settings[options->setting_count++] = text;
@@ -162,6 +215,14 @@ static bool check_whole(const Options *options, const bool *given, Error *error)
     for (int i = 0; i < COUNT_OF(flags); i++)
         if (given[i] && !(flags[i].commands & command))
             return REFUSE(error, "%s does not apply to: undine %s", flags[i].name, usage);
+    if (options->segment > 0 && !options->record) return REFUSE(error, "--segment needs --record");
+    if (options->keep > 0 && options->segment == 0) return REFUSE(error, "--keep needs --segment");
+    if (options->link && options->link_listen)
+        return REFUSE(error, "one side takes --link-listen, and the other --link");
+    if (options->playlist && (options->operands[0] || options->replay))
+        return REFUSE(error, "--playlist brings its own scenes; leave %s out",
+                      options->replay ? "--replay" : "the scene");
+    if (options->replay && options->sound) return REFUSE(error, "--replay brings its own sound; leave --sound out");
     if (options->replay && (options->operands[0] || options->camera))
         return REFUSE(error, "--replay brings its own scene and camera; leave %s out",
                       options->camera ? "--camera" : "the scene");
@@ -176,7 +237,7 @@ static bool check_whole(const Options *options, const bool *given, Error *error)
 
 bool options_parse(int count, char **words, Options *options, Error *error)
 {
-    *options = (Options){.device = DEVICE_AUTOMATIC, .display = -1, .seconds = NAN, .fps = 30};
+    *options = (Options){.device = DEVICE_AUTOMATIC, .seconds = NAN, .fps = 30};
     bool given[COUNT_OF(flags)] = {0}, flags_ended = false;
     for (int i = 1, operands = 0; i < count; i++) {
         const char *word = words[i];

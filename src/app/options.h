@@ -1,6 +1,8 @@
 /* The command line. */
 #pragma once
 
+#include <stdint.h>
+
 #include "scene/scene.h"
 
 typedef enum {
@@ -22,22 +24,35 @@ extern const char *const quality_words[]; /* NULL-ended */
 
 enum { MAX_OVERRIDES = 256 };
 
+/* What can go to Jitter. */
+typedef enum { MATRIX_COLOUR, MATRIX_VELOCITY, MATRIX_PARTICLES, MATRICES } MatrixKind;
+
 /* Texts point into argv, and are NULL where not given. */
 typedef struct {
     Command command;
     const char *operands[2];
     const char *output, *record, *save_input, *replay, *camera, *fields, *mesh;
+    const char *playlist, *hours, *corners, *sound, *midi;
+    const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];
     int setting_count;
     int size[2]; /* 0 if not given */
-    int device, display, quality;
+    int device, quality;
+    uint32_t displays; /* a bit for each; 0 leaves it open */
+    int rotate, flip;  /* quarter turns clockwise; a bit for x and one for y */
+    double segment, keep;
     double seconds; /* NaN if not given */
     double fps;
-    bool fullscreen, overwrite, json, reference;
+    bool fullscreen, kiosk, overwrite, json, reference;
 } Options;
 
 bool options_parse(int count, char **words, Options *options, Error *error);
 void options_print_help(void);
+
+static inline const char *options_scene(const Options *options)
+{
+    return options->operands[0] ? options->operands[0] : "ink";
+}
 
 static inline Overrides options_overrides(const Options *options)
 {

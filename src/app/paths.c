@@ -69,8 +69,13 @@ bool paths_check(const Options *options, const Scene *scene, Error *error)
     if (options->save_input) snprintf(reel_out, sizeof reel_out, SAVED_INPUT_REEL, options->save_input);
     const bool is_preset =
         options->command != COMMAND_MOTION && options->operands[0] && preset_find(options->operands[0]) >= 0;
-    const char *read[] = {is_preset ? NULL : options->operands[0], options->operands[1], options->camera,
-                          options->replay, reel_in};
+    const char *read[] = {is_preset ? NULL : options->operands[0],
+                          options->operands[1],
+                          options->camera,
+                          options->replay,
+                          reel_in,
+                          options->sound,
+                          options->playlist};
 
     const char *const written[] = {options->output, options->record, options->save_input, *reel_out ? reel_out : NULL};
     for (int i = 0; i < COUNT_OF(written); i++) {

@@ -5,60 +5,64 @@
 #include "app/interrupt.h"
 #include "base/clock.h"
 #include "base/numbers.h"
-#include "render/gl.h"
+#include "service/log.h"
 
-static const double pour_delay = 0.3; /* seconds as shown */
+static const double longest_compiling = 600; /* s, after which the watchdog may take it for a hang */
+static const double closed_rest = 0.1;
 
 static void show_patience(void *context)
 {
     Player *player = context;
-    Error ignored;
-    int width, height;
+    if (clock_seconds() < player->last_frame + longest_compiling) keeper_pat_watchdog(&player->keeper);
     SDL_PumpEvents();
-    SDL_GL_GetDrawableSize(player->display.window, &width, &height);
-    glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    glClear(GL_COLOR_BUFFER_BIT);
-    if (player->caption) caption_draw(player->caption, PATIENCE_NOTICE, width, height, &ignored);
-    SDL_GL_SwapWindow(player->display.window);
+    if (!player->options.kiosk) player_draw_dark(player, PATIENCE_NOTICE);
+}
+
+static void greet(Player *player)
+{
+    const Options *options = &player->options;
+    const Scene *scene = &player->show.world->scene;
+    if (options->kiosk) log_note("the show has begun; Ctrl+Alt+Shift+Q ends it");
+    if (!options->replay && !options->fullscreen && !options->kiosk)
+        player_say(player, "%s Tab opens the panel, and H shows the keys.",
+                   scene_has_liquid(scene)  ? "Drag to push the water, click to drop some, hold to pour."
+                   : scene->dimensions == 3 ? "Blow it about with the mouse or your fingers; the right button orbits."
+                                            : "Stir with the mouse or your fingers.");
+}
+
+/* All that can be refused before a window opens. */
+static bool prepare(Player *player, int size[2], Error *error)
+{
+    Options *options = &player->options;
+    if (!keeper_open(&player->keeper, options, error)) return false;
+    if (options->playlist) options->operands[0] = player->keeper.playlist.turns[0].scene;
+    if (!projector_aim(&player->projector, options->rotate, options->flip, options->corners, error) ||
+        !show_load(&player->show, options, error) || !source_begin(&player->source, &player->show, error))
+        return false;
+    options_picture_size(options, player->show.first_scene, size);
+    RecorderSettings recording = player_recording_settings(options, options->record);
+    recording.width = size[0], recording.height = size[1];
+    return (!options->record || recorder_check(&recording, error)) &&
+           (player->gear = gear_open(options, &player->source, &player->keeper, &player->pointers, error));
 }
 
 bool player_open(Player *player, const Options *options, Error *error)
 {
-    *player = (Player){.needs_drawing = true};
+    *player = (Player){.options = *options, .needs_drawing = true, .last_frame = clock_seconds()};
     Show *show = &player->show;
-    if (!show_load(show, options, error) || !source_begin(&player->source, show, error)) return false;
     int size[2];
-    options_picture_size(options, show->first_scene, size);
-    const RecorderSettings recording = {options->record, size[0], size[1], options->fps,
-                                        .overwrite = options->overwrite};
-    if ((options->record && !recorder_check(&recording, error)) ||
-        !display_open_window(&player->display, size[0], size[1], !options->size[0], options->display,
-                             options->fullscreen, error))
-        return false;
-
-    player->draws_in_software = is_software_renderer((const char *)glGetString(GL_RENDERER));
+    if (!prepare(player, size, error) || !player_open_screen(player, size[0], size[1], error)) return false;
     film_open(&player->film, show);
-    Error no_font;
-    if (!(player->caption = caption_create(&no_font))) fprintf(stderr, "undine: %s\n", no_font.message);
     show->while_compiling = (Task){show_patience, player};
     if (!show_build(show, error) || !(player->panel = panel_create(&player->source, player->display.window, error)))
         return false;
     interrupt_catch();
     /* The first picture compiles the shaders, before any clock starts. */
-    SDL_GL_GetDrawableSize(player->display.window, &size[0], &size[1]);
-    if (!film_update(&player->film, size[0], size[1], error) ||
-        !renderer_show(player->film.renderer, size[0], size[1], error))
-        return false;
-    SDL_GL_SwapWindow(player->display.window);
-    if ((options->record && !player_start_recording(player, options->record, error)) || !show_begin(show, error))
+    if (!player_draw(player, false, error) ||
+        (options->record && !player_start_recording(player, options->record, error)) || !show_begin(show, error))
         return false;
     player->start = player->last_frame = player->recording_start = clock_seconds();
-    if (!options->replay && !options->fullscreen)
-        player_say(player, "%s Tab opens the panel, and H shows the keys.",
-                   scene_has_liquid(&show->world->scene) ? "Drag to push the water, click to drop some, hold to pour."
-                   : show->world->scene.dimensions == 3
-                       ? "Blow it about with the mouse or your fingers; the right button orbits."
-                       : "Stir with the mouse or your fingers.");
+    greet(player);
     return true;
 }
 
@@ -68,44 +72,16 @@ bool player_close(Player *player, bool good, Error *error)
         player_stop_recording(player);
         good = film_close(&player->film, good, error);
         caption_destroy(player->caption);
+        projector_release(&player->projector);
         panel_destroy(player->panel);
     }
+    gear_close(player->gear);
     source_end(&player->source);
-    display_close(&player->display);
     good = show_close(&player->show, good, error);
+    display_close(&player->display);
+    keeper_free(&player->keeper);
     if (good && player->trouble.status) *error = player->trouble;
     return good && !player->trouble.status;
-}
-
-static bool panel_takes(Player *player, const SDL_Event *event)
-{
-    if (!panel_hear(player->panel, event)) return false;
-    const SDL_Keycode key = panel_take_key(player->panel);
-    if (key != SDLK_UNKNOWN) player_press(player, key, false);
-    pointers_end_hover(&player->pointers);
-    return player->needs_drawing = true;
-}
-
-static void read_events(Player *player, double now)
-{
-    Pointers *pointers = &player->pointers;
-    for (SDL_Event event; SDL_PollEvent(&event);) {
-        if (panel_takes(player, &event)) continue;
-        if (player->steered != player->show.world) player->steering = (Steering){0};
-        const Scene *scene = &(player->steered = player->show.world)->scene;
-        SDL_GetWindowSize(player->display.window, &pointers->window_size[0], &pointers->window_size[1]);
-        pointers->view = view_of(scene, pointers->window_size[0], pointers->window_size[1]);
-        pointers->world = player->show.world;
-        pointers->hover = scene->stir.hover && scene->stir.tool == HAND_STIRS;
-        pointers->pour_delay = scene_has_liquid(scene) ? pour_delay * scene->domain.time_scale : 0;
-        if (steering_hear(&player->steering, scene, &event, pointers->window_size[1])) continue;
-        pointers_hear(pointers, &event, now);
-        if (event.type == SDL_KEYDOWN) player_press(player, event.key.keysym.sym, event.key.repeat);
-        if (event.type == SDL_DROPFILE) player_take_file(player, event.drop.file);
-        if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT) SDL_free(event.drop.file);
-        player->quitting |= event.type == SDL_QUIT;
-        player->needs_drawing |= event.type == SDL_KEYDOWN || event.type == SDL_WINDOWEVENT;
-    }
 }
 
 static void watch_file(Player *player, double now)
@@ -113,7 +89,7 @@ static void watch_file(Player *player, double now)
     const Source *source = &player->source;
     if (!source_watch(&player->source, now)) return;
     if (source->fault.status)
-        fprintf(stderr, "undine: %s\n", source->fault.message);
+        log_note("%s", source->fault.message);
     else
         player_say(player, "Read %s again.", source->path);
     player->needs_drawing = true;
@@ -150,8 +126,10 @@ static bool take_steps(Player *player, int steps, Error *error)
     for (int step = 0; step < steps; step++) {
         Stroke strokes[MAX_STROKES_IN_STEP];
         const double time_step = world_time_step(show->world);
-        const int count =
+        int count =
             show->replay ? 0 : pointers_strokes(&player->pointers, step, steps, time_step, strokes, COUNT_OF(strokes));
+        count += gear_strokes(player->gear, strokes + count, COUNT_OF(strokes) - count);
+        for (int i = 0; i < count; i++) peers_note_stroke(&player->gear->peers, strokes[i]);
         for (int i = 0; i < count; i++)
             if (!show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = strokes[i]}, error) &&
                 !survive(player, error))
@@ -165,44 +143,35 @@ static bool take_steps(Player *player, int steps, Error *error)
     double speed;
     if (world_max_speed(show->world, &speed, error)) return true;
     if (!compute_check(show->compute, error)) return false;
-    if (clock_seconds() > player->notice_end || !strstr(player->notice, "NaN"))
-        fprintf(stderr, "undine: %s. It starts again.\n", error->message);
+    log_note("%s. It starts again.", error->message);
     player_say(player, "The fluid stopped being finite (NaN), and starts again.");
     return show_apply(show, (Event){.kind = EVENT_RESET}, error) || survive(player, error);
 }
 
-static bool draw(Player *player, const char *caption, Error *error)
+/* Outside the opening hours nothing is simulated, and the recording waits. */
+static void rest(Player *player, double elapsed)
 {
-    Film *film = &player->film;
-    int width, height;
-    SDL_GL_GetDrawableSize(player->display.window, &width, &height);
-    const bool visible =
-        width > 0 && height > 0 && !(SDL_GetWindowFlags(player->display.window) & SDL_WINDOW_MINIMIZED);
-    if (!visible && !film->recorder) return true;
-    if (!film_update(film, max_int(width, 1), max_int(height, 1), error)) return false;
-    const bool captured = player_record(player);
-    if (!visible) return true;
-    if (!film_show(film, width, height, captured, error)) return false;
-    const int free_width = max_int(width - panel_width(player->panel), width / 3);
-    if (*caption && player->caption && !caption_draw(player->caption, caption, free_width, height, error)) return false;
-    if (!panel_draw(player->panel, error)) return false;
-    /* A GPU's swap waits for the screen, which is no work. */
-    if (!player->draws_in_software) glFinish();
-    const double drawn = clock_seconds();
-    SDL_GL_SwapWindow(player->display.window);
-    player->waited_seconds = player->draws_in_software ? 0 : clock_seconds() - drawn;
-    return true;
+    pointers_end_frame(&player->pointers, 0, player->last_frame);
+    player_draw_dark(player, "");
+    player->recording_start += elapsed;
+    SDL_Delay((Uint32)(1000 * closed_rest));
 }
 
 bool player_frame(Player *player, Error *error)
 {
     const double now = clock_seconds(), elapsed = now - player->last_frame;
     player->last_frame = now;
-    read_events(player, now);
+    const bool is_open = keeper_is_open(&player->keeper), was_stalled = pacer_was_stalled(&player->pacer, elapsed);
+    keeper_pat_watchdog(&player->keeper);
+    player_tend_screen(player, now);
+    player_read_events(player, now);
+    gear_listen(player->gear, now, is_open && !player->paused && !was_stalled);
+    if (!is_open) return rest(player, elapsed), true;
+    keeper_tend(&player->keeper, &player->source, player->paused ? 0 : elapsed);
     watch_file(player, now);
     player->needs_drawing |= panel_update(player->panel, (Transport){player->paused, player->film.recorder != NULL});
     if (!steer(player, error)) return false;
-    if (player->paused || pacer_was_stalled(&player->pacer, elapsed)) pointers_end_frame(&player->pointers, 0, now);
+    if (player->paused || was_stalled) pointers_end_frame(&player->pointers, 0, now);
 
     const double time_step = world_time_step(player->show.world);
     const int steps =
@@ -222,10 +191,7 @@ bool player_frame(Player *player, Error *error)
         SDL_Delay(player->paused ? 10 : 1);
         return true;
     }
-    char caption[3 * sizeof player->notice];
-    player_caption(player, caption, sizeof caption);
-    player->needs_drawing = false;
-    if (!draw(player, caption, error)) return false;
+    if (!player_draw(player, steps > 0, error)) return false;
     const double seconds = clock_seconds() - now, looking = steps ? player->looking_seconds : 0;
     pacer_learn(&player->pacer, steps, stepping_seconds, seconds);
     if (steps > 0) panel_count_frame(player->panel, seconds);

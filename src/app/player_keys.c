@@ -33,12 +33,10 @@ static void next_preset(Player *player)
 {
     Preset preset;
     Error error;
-    int *index = &player->source.preset;
-    if (!preset_at(++*index, &preset)) preset_at(*index = 0, &preset);
-    if (source_play(&player->source, preset.name, fade_seconds(player), &error))
-        player_say(player, "%s: %s", preset.name, preset.summary);
-    else
+    if (!keeper_play_next(&player->keeper, &player->source, fade_seconds(player), &error))
         player_note_trouble(player, &error);
+    else if (preset_at(player->source.preset, &preset))
+        player_say(player, "%s: %s", preset.name, preset.summary);
 }
 
 void player_take_file(Player *player, const char *path)

@@ -1,6 +1,7 @@
 /* What the window says. */
 #include "app/player.h"
 #include "base/clock.h"
+#include "service/log.h"
 
 static const double notice_seconds = 4;
 
@@ -16,7 +17,7 @@ void player_say(Player *player, const char *format, ...)
 
 void player_note_trouble(Player *player, const Error *error)
 {
-    if (strcmp(player->notice, error->message) != 0) fprintf(stderr, "undine: %s\n", error->message);
+    if (strcmp(player->notice, error->message) != 0) log_note("%s", error->message);
     player_say(player, "%s", error->message);
     if (!player->trouble.status) player->trouble = *error;
 }
@@ -41,6 +42,7 @@ void player_caption(Player *player, char *text, size_t size)
     Error why;
     const bool lacks_camera = player->show.camera && camera_trouble(player->show.camera, &why);
     if (lacks_camera) add_line(text, size, "No camera picture: ", why.message);
-    if (lacks_camera && !player->lacked_camera) fprintf(stderr, "undine: %s\n", why.message);
+    if (lacks_camera && !player->lacked_camera) log_note("%s", why.message);
+    if (!lacks_camera && player->lacked_camera && player->show.camera) log_note("the camera gives a picture");
     player->lacked_camera = lacks_camera;
 }

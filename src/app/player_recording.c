@@ -6,6 +6,9 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "media/image.h"
+#include "media/stream_address.h"
+
+static const double between_tries = 60; /* s, after a segment could not be written */
 
 void player_fresh_name(char *name, size_t size, const char *suffix)
 {
@@ -17,13 +20,23 @@ void player_fresh_name(char *name, size_t size, const char *suffix)
     for (int number = 2; file_exists(name); number++) snprintf(name, size, "undine-%s-%d.%s", stamp, number, suffix);
 }
 
+RecorderSettings player_recording_settings(const Options *options, const char *path)
+{
+    const bool is_asked = path && options->record && strcmp(path, options->record) == 0;
+    return (RecorderSettings){.path = path,
+                              .fps = options->fps,
+                              .live = true,
+                              .overwrite = options->overwrite,
+                              .segment_seconds = is_asked ? options->segment : 0,
+                              .most_bytes = 1e6 * options->keep};
+}
+
 bool player_start_recording(Player *player, const char *path, Error *error)
 {
     const Options *options = player->show.options;
     snprintf(player->recording_path, sizeof player->recording_path, "%s", path);
-    RecorderSettings settings = {
-        .path = player->recording_path, .fps = options->fps, .live = true, .overwrite = options->overwrite};
-    SDL_GL_GetDrawableSize(player->display.window, &settings.width, &settings.height);
+    RecorderSettings settings = player_recording_settings(options, player->recording_path);
+    player_picture_size(player, &settings.width, &settings.height);
     const bool started = film_start_recording(&player->film, settings, error);
     player->recording_start = clock_seconds();
     player->frames_recorded = 0;
@@ -47,19 +60,23 @@ static void finish(Player *player, bool good, Error *error)
 {
     Error later;
     if (film_stop_recording(&player->film, good ? error : &later) && good)
-        player_say(player, "Recorded %s.", player->recording_path);
+        player_say(player, "Recorded %s.",
+                   is_stream_address(player->recording_path) ? "the stream" : player->recording_path);
     else
         player_note_trouble(player, error);
 }
 
-bool player_record(Player *player)
+void player_record(Player *player)
 {
-    if (!player_frame_is_due(player)) return false;
     Error error;
+    if (player->recording_retry > 0 && clock_seconds() > player->recording_retry && !player->film.recorder)
+        player->recording_retry =
+            player_start_recording(player, player->options.record, &error) ? 0 : clock_seconds() + between_tries;
+    if (!player_frame_is_due(player)) return;
     player->frames_recorded = player->frames_recorded ? frames_due(player) : 1;
-    if (film_record(&player->film, player->frames_recorded - 1, &error)) return true;
+    if (film_record(&player->film, player->frames_recorded - 1, &error)) return;
     finish(player, false, &error);
-    return false;
+    if (player->options.segment > 0) player->recording_retry = clock_seconds() + between_tries;
 }
 
 void player_stop_recording(Player *player)
@@ -79,7 +96,7 @@ void player_screenshot(Player *player)
     Picture picture;
     char path[64];
     player_fresh_name(path, sizeof path, "png");
-    SDL_GL_GetDrawableSize(player->display.window, &picture.width, &picture.height);
+    player_picture_size(player, &picture.width, &picture.height);
     const bool transparent = player->show.world->scene.view.alpha == 1;
     if (((picture.rgba = malloc(picture_bytes(&picture))) || OUT_OF_MEMORY(&error)) &&
         film_update(&player->film, picture.width, picture.height, &error) &&

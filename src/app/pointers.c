@@ -34,7 +34,7 @@ static float distance(const float a[2], const float b[2])
     return hypotf(a[0] - b[0], a[1] - b[1]);
 }
 
-/* x and y run from 0 to 1 across the window. */
+/* x and y run from 0 to 1 across the picture. */
 static void move(const Pointers *pointers, Pointer *pointer, double x, double y, double now)
 {
     const int count = pointer->count;
@@ -61,9 +61,8 @@ bool finger_is_on_screen(const SDL_TouchFingerEvent *event)
     return event->touchId != SDL_MOUSE_TOUCHID;
 }
 
-static void hear_finger(Pointers *pointers, const SDL_TouchFingerEvent *event, double now)
+void pointers_touch(Pointers *pointers, const SDL_TouchFingerEvent *event, double now)
 {
-    if (!finger_is_on_screen(event)) return;
     Pointer *pointer = find(pointers, false, event->touchId, event->fingerId);
     if (pointer && event->type == SDL_FINGERDOWN) pointer->lifted = true; /* its lifting was lost */
     if ((!pointer || pointer->lifted) && event->type != SDL_FINGERUP)
@@ -75,14 +74,23 @@ static void hear_finger(Pointers *pointers, const SDL_TouchFingerEvent *event, d
     pointer->lifted = event->type == SDL_FINGERUP;
 }
 
+static void hear_finger(Pointers *pointers, SDL_TouchFingerEvent event, double now)
+{
+    double place[2] = {event.x, event.y};
+    if (pointers->projector) projector_map(pointers->projector, place);
+    event.x = (float)place[0], event.y = (float)place[1];
+    if (finger_is_on_screen(&event)) pointers_touch(pointers, &event, now);
+}
+
 /* Each change of buttons ends one pointer and begins another. The right button stirs without colour. With Ctrl,
  * the left paints obstacles and the right erases them. */
 static void hear_mouse(Pointers *pointers, int x, int y, Uint32 buttons, double now)
 {
-    const double across = (x + 0.5) / pointers->window_size[0], down = (y + 0.5) / pointers->window_size[1];
+    double place[2] = {(x + 0.5) / pointers->window_size[0], (y + 0.5) / pointers->window_size[1]};
+    if (pointers->projector) projector_map(pointers->projector, place);
     for (Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++) {
         if (!pointer->active || !pointer->is_mouse || pointer->lifted) continue;
-        move(pointers, pointer, across, down, now);
+        move(pointers, pointer, place[0], place[1], now);
         if (pointer->finger == buttons) return;
         pointer->lifted = true;
     }
@@ -90,10 +98,10 @@ static void hear_mouse(Pointers *pointers, int x, int y, Uint32 buttons, double 
     if (!pointer) return;
     pointer->pressed = buttons != 0;
     pointer->colours = !(buttons & SDL_BUTTON_RMASK);
-    if (buttons && (pointers->pour_delay == 0 || (pointers->world && pointers->world->smoke)) &&
-        SDL_GetModState() & KMOD_CTRL)
+    if (buttons && !pointers->ignores_keys &&
+        (pointers->pour_delay == 0 || (pointers->world && pointers->world->smoke)) && SDL_GetModState() & KMOD_CTRL)
         pointer->tool = pointer->colours ? TOOL_WALL : TOOL_ERASE;
-    move(pointers, pointer, across, down, now);
+    move(pointers, pointer, place[0], place[1], now);
     if (buttons & SDL_BUTTON_LMASK) try_to_grab(pointers, pointer);
 }
 
@@ -116,7 +124,7 @@ void pointers_hear(Pointers *pointers, const SDL_Event *event, double now)
     switch (event->type) {
     case SDL_FINGERDOWN:
     case SDL_FINGERMOTION:
-    case SDL_FINGERUP: hear_finger(pointers, &event->tfinger, now); break;
+    case SDL_FINGERUP: hear_finger(pointers, event->tfinger, now); break;
     case SDL_MOUSEMOTION:
         if (event->motion.which != SDL_TOUCH_MOUSEID)
             hear_mouse(pointers, event->motion.x, event->motion.y, event->motion.state, now);

@@ -3,6 +3,7 @@
 
 #include <SDL.h>
 
+#include "render/projector.h"
 #include "render/view.h"
 #include "world/world.h"
 
@@ -28,14 +29,18 @@ typedef struct {
     Pointer at[MAX_POINTERS];
     int touches; /* so far; each takes another colour */
     /* The caller keeps these up to date. */
-    const World *world; /* whose obstacles may be grabbed, or NULL */
+    const World *world;         /* whose obstacles may be grabbed, or NULL */
+    const Projector *projector; /* or NULL */
     View view;
     int window_size[2]; /* in the units of mouse events, which on HiDPI are not pixels */
-    bool hover;
+    bool hover, ignores_keys;
     double pour_delay; /* simulated seconds. Unless 0, a tap drops water, and a pointer held this long pours it */
 } Pointers;
 
 void pointers_hear(Pointers *pointers, const SDL_Event *event, double now);
+
+/* A finger whose place is given in the picture, not in the window. */
+void pointers_touch(Pointers *pointers, const SDL_TouchFingerEvent *event, double now);
 
 /* The mouse has left the fluid. */
 void pointers_end_hover(Pointers *pointers);

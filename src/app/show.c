@@ -10,13 +10,14 @@
 #include "app/paths.h"
 #include "base/numbers.h"
 #include "media/image.h"
+#include "service/log.h"
 #include "world/recording.h"
 
 /* PoCL holds memory for each launch that waits, and Ctrl-C should not wait for a long queue either. */
 enum { MOST_STEPS_QUEUED = 8 };
-enum { CAMERA_PATIENCE_TENTHS = 30, MOST_FADING_STEPS = 12 };
+enum { CAMERA_PATIENCE_TENTHS = 50, MOST_FADING_STEPS = 12 };
 
-static bool check_files(const Scene *scene, Error *error)
+bool show_check_files(const Scene *scene, Error *error)
 {
     for (const Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++) {
         Picture picture = {0};
@@ -30,8 +31,7 @@ static bool check_files(const Scene *scene, Error *error)
     }
     Text warnings = {0};
     const bool good = shapes_check(scene, image_read, &warnings, error);
-    for (char *rest = warnings.chars, *line; (line = strsep(&rest, "\n")) && *line;)
-        fprintf(stderr, "undine: %s\n", line);
+    for (char *rest = warnings.chars, *line; (line = strsep(&rest, "\n")) && *line;) log_note("%s", line);
     free(warnings.chars);
     return good;
 }
@@ -59,7 +59,7 @@ static World *rehearsed_world(Show *show, const Scene *scene, Quality quality, E
     Rehearsal job = {show, scene, quality, NULL, error};
     run_patiently((Task){rehearse, &job}, show->while_compiling);
     const char *warning = job.world ? world_warning(job.world) : NULL;
-    if (warning) fprintf(stderr, "undine: %s\n", warning);
+    if (warning) log_note("%s", warning);
     return job.world;
 }
 
@@ -82,14 +82,15 @@ bool show_load(Show *show, const Options *options, Error *error)
     if (options->replay)
         load_replay(show, error);
     else
-        show->first_scene =
-            scene_load(options->operands[0] ? options->operands[0] : "ink", options_overrides(options), error);
-    return show->first_scene && paths_check(options, show->first_scene, error) && check_files(show->first_scene, error);
+        show->first_scene = scene_load(options_scene(options), options_overrides(options), error);
+    return show->first_scene && paths_check(options, show->first_scene, error) &&
+           show_check_files(show->first_scene, error);
 }
 
 bool show_build(Show *show, Error *error)
 {
-    return show_fit_camera(show, show->first_scene, error) &&
+    return (!show->options->sound || (show->sound = sound_open(show->options->sound, error))) &&
+           show_fit_camera(show, show->first_scene, error) &&
            (show->compute = compute_open(show->options->device, 0, error)) &&
            (show->world = rehearsed_world(show, show->first_scene,
                                           show_quality_for(show, show->first_scene, show->first_quality), error));
@@ -99,6 +100,8 @@ bool show_check_camera(Show *show, Error *error)
 {
     if (!show->camera && show->first_scene->camera.use && !show->options->replay && !show->options->camera)
         fputs("undine: this scene is made for a camera, and none was given; see --camera\n", stderr);
+    if (show->sound && !sound_is_file(show->sound))
+        return REFUSE(error, "only a window listens live; give --sound a file");
     if (!show->camera || camera_is_file(show->camera)) return true;
     for (int tenth = 0; tenth < CAMERA_PATIENCE_TENTHS; tenth++) {
         if (!camera_trouble(show->camera, error)) return true;
@@ -177,6 +180,7 @@ bool show_close(Show *show, bool good, Error *error)
     if (show->saving) good = input_writer_close(show->saving, good ? error : &later) && good;
     input_reader_close(show->replay);
     if (show->camera) camera_close(show->camera);
+    sound_close(show->sound);
     world_destroy(show->fade.world);
     world_destroy(show->world);
     free(show->first_scene);
@@ -187,14 +191,16 @@ bool show_close(Show *show, bool good, Error *error)
 static bool change_scene(Show *show, const Event *event, Error *error)
 {
     /* A replay's pictures were checked when it was played, and are again as the world is made. */
-    World *world = (show->replay || check_files(event->scene, error)) && show_fit_camera(show, event->scene, error)
+    World *world = (show->replay || show_check_files(event->scene, error)) && show_fit_camera(show, event->scene, error)
                        ? rehearsed_world(show, event->scene, event->quality, error)
                        : NULL;
     if (!world) return false;
+    world->signals = show->world->signals;
     end_fade(show);
     show->fade = (Fade){show->world, show->seconds, event->interval, 0};
     if (!show->is_drawn || event->interval == 0) end_fade(show);
     show->world = world;
+    show->scenes++;
     show->governor = governor_begin(show->governor.rung);
     return true;
 }
@@ -218,6 +224,10 @@ bool show_apply(Show *show, Event event, Error *error)
     case EVENT_SET: good = world_set(show->world, event.assignment, error); break;
     case EVENT_RESET: good = world_reset(show->world, error); break;
     case EVENT_QUALITY: good = change_quality(show, event.quality, error); break;
+    case EVENT_SIGNAL: signals_hear(&show->world->signals, event.signal, event.level); break;
+    case EVENT_FAR_PICTURE: good = world_see_far(show->world, &event.picture, error); break;
+    case EVENT_PUSH: good = world_push(show->world, &event.picture, error); break;
+    case EVENT_WALLS: good = world_take_walls(show->world, &event.picture, error); break;
     default: break;
     }
     return good && save(show, event, error);
@@ -237,11 +247,26 @@ double show_fade_share(const Show *show)
     return left * left * (3 - 2 * left);
 }
 
+static bool listen_to_sound(Show *show, double seconds, Error *error)
+{
+    float levels[SOUND_SIGNALS];
+    const Signals *known = &show->world->signals;
+    if (!show->sound || !sound_hear(show->sound, seconds, levels)) return true;
+    for (int signal = 0; signal < SOUND_SIGNALS; signal++)
+        if ((!known->is_heard[signal] || levels[signal] != known->values[signal]) &&
+            !show_apply(show, (Event){.kind = EVENT_SIGNAL, .signal = signal, .level = levels[signal]}, error))
+            return false;
+    return true;
+}
+
 bool show_look(Show *show, double camera_seconds, bool wait, Error *error)
 {
+    if (!listen_to_sound(show, camera_seconds, error)) return false;
     CameraFrame frame;
     if (isnan(show->camera_start)) show->camera_start = camera_seconds;
-    if (!show->camera || !camera_take(show->camera, camera_seconds - show->camera_start, wait, &frame)) return true;
+    if (!show->camera || show->ignores_camera ||
+        !camera_take(show->camera, camera_seconds - show->camera_start, wait, &frame))
+        return true;
     return show_apply(show, (Event){.kind = EVENT_PICTURE, .picture = frame.picture, .interval = frame.interval},
                       error);
 }

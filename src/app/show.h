@@ -6,6 +6,7 @@
 #include "app/patience.h"
 #include "app/saved_input.h"
 #include "media/camera.h"
+#include "media/sound.h"
 #include "world/world.h"
 
 #define CROSS_FADE_SECONDS 1.2
@@ -26,15 +27,18 @@ typedef struct {
     QualityWish quality_wish;
     Quality first_quality;
     Governor governor;
+    Sound *sound;
     Camera *camera;
+    bool ignores_camera;           /* while a peer's pictures stand in for it */
     char camera_source[PATH_SIZE]; /* as after --camera; empty leaves it to the scene */
     double camera_start;           /* the time of show_look at which a file starts; NaN for the next one */
+    char learning[ADDRESS_SIZE];   /* the parameter that the next MIDI control is to drive, or empty */
     InputReader *replay;           /* NULL once it is over */
     InputWriter *saving;
-    int64_t steps;
-    int64_t replay_lag; /* steps taken beyond the performance's own, by water on another grid */
-    int64_t timed_step; /* the last one whose time was saved */
-    double seconds;     /* as shown */
+    int64_t steps, scenes; /* so far; the second counts changes */
+    int64_t replay_lag;    /* steps taken beyond the performance's own, by water on another grid */
+    int64_t timed_step;    /* the last one whose time was saved */
+    double seconds;        /* as shown */
     double simulated_seconds;
     /* Either may be left without a function. */
     Task while_compiling, before_world_ends;
@@ -45,7 +49,10 @@ typedef struct {
  * written. This one reads the scene or the replay. Close the show whether it fails or not. */
 bool show_load(Show *show, const Options *options, Error *error);
 
-/* Opens the camera and the device, and makes the world. */
+/* Refuses a scene whose pictures, meshes or fonts cannot be used. */
+bool show_check_files(const Scene *scene, Error *error);
+
+/* Opens the camera, the sound and the device, and makes the world. */
 bool show_build(Show *show, Error *error);
 
 /* For output that is not live: refuses a camera that gives no picture. */
@@ -77,7 +84,7 @@ Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed)
 /* Opens or closes the camera, as the source and the scene ask. */
 bool show_fit_camera(Show *show, const Scene *scene, Error *error);
 
-/* Passes on the camera's frame for this time, if there is a new one. */
+/* Passes on the sound and the camera's frame for this time, if they are new. */
 bool show_look(Show *show, double camera_seconds, bool wait, Error *error);
 bool show_step(Show *show, Error *error);
 

@@ -30,7 +30,7 @@ static void adopt(Source *source, const char *name, Scene *scene, Stamp stamp)
 bool source_begin(Source *source, Show *show, Error *error)
 {
     const Options *options = show->options;
-    const char *name = options->replay ? "" : options->operands[0] ? options->operands[0] : "ink";
+    const char *name = options->replay ? "" : options_scene(options);
     Stamp stamp = {0};
     read_stamp(name, &stamp);
     *source = (Source){.show = show};

@@ -42,6 +42,8 @@ static const struct {
     {"campfire", NULL},
     {"pour", NULL},
     {"motion", run_motion},
+    {"osc", bench_osc},
+    {"link", bench_link},
     {"dam", bench_dam},
     {"large-dam", bench_large_dam},
     {"drops", bench_drops},

@@ -19,6 +19,9 @@ bool bench_particles(Report *report, Error *error);
 bool bench_quality(Report *report, Error *error);
 bool bench_scaling(Report *report, Error *error);
 
+bool bench_osc(Report *report, Error *error);
+bool bench_link(Report *report, Error *error);
+
 bool bench_dam(Report *report, Error *error);
 bool bench_large_dam(Report *report, Error *error);
 bool bench_drops(Report *report, Error *error);

@@ -8,6 +8,7 @@
 
 #include "media/capture.h"
 #include "media/playback.h"
+#include "media/stream_address.h"
 #include "media/v4l2.h"
 
 #define DEVICE_FOLDER "/dev"
@@ -46,6 +47,8 @@ static bool open_source(Camera *camera, const char *folder, const char *source, 
         char path[PATH_MAX];
         snprintf(path, sizeof path, "%s/video%ld", folder, strtol(source, NULL, 10));
         camera->capture = capture_open(path, false, longest_side, error);
+    } else if (is_stream_address(source)) {
+        camera->capture = stream_address_check(source, error) ? capture_open(source, false, longest_side, error) : NULL;
     } else if (is_device(folder, source)) {
         camera->capture = capture_open(source, false, longest_side, error);
     } else {

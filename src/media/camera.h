@@ -11,9 +11,9 @@ typedef struct {
     double interval; /* seconds of the source's time since the frame taken before; 0 after a start, loop or loss */
 } CameraFrame;
 
-/* `source` is "auto" (the first camera that there is or will be), a camera's number or device path, or a video file
- * or still picture. A file that cannot be read is refused. A camera that is missing is no error: it is taken up when
- * it comes. Larger frames are scaled down evenly to `longest_side` pixels. */
+/* `source` is "auto" (the first camera that there is or will be), a camera's number or device path, a stream's address,
+ * or a video file or still picture. A file that cannot be read is refused. A camera that is missing is no error: it is
+ * taken up when it comes. Larger frames are scaled down evenly to `longest_side` pixels. */
 Camera *camera_open(const char *source, int longest_side, Error *error);
 void camera_close(Camera *camera);
 

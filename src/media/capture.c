@@ -5,10 +5,12 @@
 
 #include "base/clock.h"
 #include "media/converter.h"
+#include "media/feed.h"
 #include "media/pixels.h"
+#include "media/stream_address.h"
 #include "media/v4l2.h"
 #include "media/webcam.h"
-#include "media/worker.h"
+#include "service/worker.h"
 
 /* Seconds. libavdevice hides the descriptor, so there is nothing to wait on but the clock. */
 static const double POLL_PERIOD = 0.003;
@@ -53,9 +55,8 @@ static void move_shot(Shot *from, Shot *to)
     to->run = from->run;
 }
 
-static bool publish_frame(Capture *capture, Error *why)
+static bool publish_frame(Capture *capture, const AVFrame *frame, Error *why)
 {
-    const AVFrame *frame = capture->webcam.frame;
     if (!converter_run(&capture->converter, frame, &capture->incoming.picture, why)) return false;
     capture->incoming.time = frame->pts > 0 ? (double)frame->pts / AV_TIME_BASE : clock_seconds();
     worker_lock(&capture->worker);
@@ -74,7 +75,8 @@ static void stream(Capture *capture, Error *why)
     double last_heard = clock_seconds();
     do {
         const WebcamRead result = webcam_read(&capture->webcam, why);
-        if (result == WEBCAM_LOST || (result == WEBCAM_FRAME && !publish_frame(capture, why))) return;
+        if (result == WEBCAM_LOST || (result == WEBCAM_FRAME && !publish_frame(capture, capture->webcam.frame, why)))
+            return;
         if (result == WEBCAM_FRAME) last_heard = clock_seconds();
         if (clock_seconds() - last_heard > LONGEST_SILENCE) {
             v4l2_failed(capture->webcam.format->url, ETIMEDOUT, why);
@@ -83,12 +85,24 @@ static void stream(Capture *capture, Error *why)
     } while (worker_rest(&capture->worker, POLL_PERIOD));
 }
 
+static void follow_feed(Capture *capture, Error *why)
+{
+    Feed feed = {.worker = &capture->worker};
+    capture->incoming.run++;
+    if (feed_open(&feed, capture->path, why))
+        while (feed_read(&feed, why) && publish_frame(capture, feed.frame, why)) continue;
+    feed_close(&feed);
+}
+
 static void *watch(void *context)
 {
     Capture *capture = context;
     do {
         Error why = {0};
-        if (capture->webcam.format || connect_camera(capture, &why)) stream(capture, &why);
+        if (is_stream_address(capture->path))
+            follow_feed(capture, &why);
+        else if (capture->webcam.format || connect_camera(capture, &why))
+            stream(capture, &why);
         webcam_close(&capture->webcam);
         worker_report(&capture->worker, &why);
     } while (worker_rest(&capture->worker, RETRY_PERIOD));
@@ -105,7 +119,10 @@ Capture *capture_open(const char *path, bool first_in_folder, int longest_side, 
     snprintf(capture->path, sizeof capture->path, "%s", path);
     capture->first_in_folder = first_in_folder;
     capture->converter = (Converter){.longest_side = longest_side, .square_pixels = true};
-    if (connect_camera(capture, &capture->worker.trouble)) capture->worker.trouble.status = STATUS_OK;
+    if (is_stream_address(path))
+        FAIL(&capture->worker.trouble, "the camera's stream has not begun");
+    else if (connect_camera(capture, &capture->worker.trouble))
+        capture->worker.trouble.status = STATUS_OK;
     if (worker_start(&capture->worker, watch, capture, error)) return capture;
     capture_close(capture);
     return NULL;

@@ -5,7 +5,8 @@
 
 typedef struct Capture Capture;
 
-/* `path` is a device or, with `first_in_folder`, a folder of devices. Trouble at the start is known on return. */
+/* `path` is a device, a stream's address or, with `first_in_folder`, a folder of devices. Trouble at the start is known
+ * on return. */
 Capture *capture_open(const char *path, bool first_in_folder, int longest_side, Error *error);
 void capture_close(Capture *capture);
 

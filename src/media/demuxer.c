@@ -29,8 +29,7 @@ static void neutral_name(const char *path, char *name, size_t size)
     snprintf(name, size, "input%s", dot && !strpbrk(dot, "/%:*?[]{}") ? dot : "");
 }
 
-/* Probing decodes a frame, so the size limit must hold here already. */
-static void probe_streams(AVFormatContext *format)
+void demuxer_probe(AVFormatContext *format)
 {
     const unsigned count = format->nb_streams;
     AVDictionary **options = calloc(count + 1, sizeof(AVDictionary *));
@@ -51,8 +50,8 @@ static bool is_text(enum AVCodecID codec)
 static bool choose_stream(Demuxer *demuxer)
 {
     AVFormatContext *format = demuxer->format;
-    probe_streams(format);
-    const int chosen = av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
+    demuxer_probe(format);
+    const int chosen = av_find_best_stream(format, demuxer->type, -1, -1, NULL, 0);
     if (chosen < 0) return false;
     for (int i = 0; i < (int)format->nb_streams; i++)
         if (i != chosen) format->streams[i]->discard = AVDISCARD_ALL;
@@ -77,19 +76,32 @@ bool demuxer_rewind(Demuxer *demuxer, Error *error)
     char name[32];
     neutral_name(demuxer->path, name, sizeof name);
     if (avformat_open_input(&demuxer->format, name, NULL, NULL) >= 0 && choose_stream(demuxer)) return true;
+    if (demuxer->type == AVMEDIA_TYPE_AUDIO)
+        return REFUSE(error, "%s has no sound that FFmpeg knows, or it is damaged; use WAV, FLAC or MP3",
+                      demuxer->path);
     return REFUSE(error, "%s is not a picture or video that FFmpeg knows, or it is damaged; use PNG, JPEG or MP4",
                   demuxer->path);
 }
 
-Demuxer *demuxer_open(const char *path, Error *error)
+static Demuxer *open_for(const char *path, enum AVMediaType type, Error *error)
 {
     ffmpeg_start();
     Demuxer *demuxer = calloc(1, sizeof *demuxer);
-    if (demuxer) *demuxer = (Demuxer){.path = strdup(path), .descriptor = -1};
+    if (demuxer) *demuxer = (Demuxer){.path = strdup(path), .type = type, .descriptor = -1};
     const bool allocated = (demuxer && demuxer->path) || OUT_OF_MEMORY(error);
     if (allocated && open_file(demuxer, error) && demuxer_rewind(demuxer, error)) return demuxer;
     demuxer_close(demuxer);
     return NULL;
+}
+
+Demuxer *demuxer_open(const char *path, Error *error)
+{
+    return open_for(path, AVMEDIA_TYPE_VIDEO, error);
+}
+
+Demuxer *demuxer_open_sound(const char *path, Error *error)
+{
+    return open_for(path, AVMEDIA_TYPE_AUDIO, error);
 }
 
 void demuxer_close(Demuxer *demuxer)

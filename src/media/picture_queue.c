@@ -4,7 +4,7 @@
 
 #include "base/numbers.h"
 #include "media/pixels.h"
-#include "media/worker.h"
+#include "service/worker.h"
 
 /* Enough pictures to ride out a key frame or a slow write, and fewer where they are large. */
 enum { MOST_WAITING = 8, FEWEST_WAITING = 2, WAITING_BYTES = 24 << 20 };

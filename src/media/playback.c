@@ -4,7 +4,7 @@
 #include "media/converter.h"
 #include "media/decoder.h"
 #include "media/pixels.h"
-#include "media/worker.h"
+#include "service/worker.h"
 
 enum { FRAMES_AHEAD = 4 };
 

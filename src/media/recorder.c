@@ -8,6 +8,9 @@
 #include "media/growing_file.h"
 #include "media/image.h"
 #include "media/png_sink.h"
+#include "media/segment_sink.h"
+#include "media/stream_address.h"
+#include "media/stream_sink.h"
 #include "media/video_sink.h"
 
 enum { LONGEST_SIDE = 16384 }; /* pixels; x264's limit */
@@ -40,8 +43,13 @@ static bool check_numbers(const RecorderSettings *settings, Error *error)
 bool recorder_check(const RecorderSettings *settings, Error *error)
 {
     if (!check_numbers(settings, error)) return false;
+    const bool is_stream = is_stream_address(settings->path), is_cut = settings->segment_seconds > 0;
+    if (is_cut && (is_stream || !video_format_of(settings->path)))
+        return REFUSE(error, "only a video file can be cut into segments: end its name in .mp4, .mkv, .webm or .mov");
+    if (is_stream) return stream_address_check(settings->path, error);
     if (is_png(settings->path)) return png_sink_check(settings, error);
-    if (video_format_of(settings->path)) return growing_file_check(settings->path, settings->overwrite, error);
+    if (video_format_of(settings->path))
+        return growing_file_check(settings->path, settings->overwrite || is_cut, error);
     return REFUSE(error, "cannot tell a format from the name %s: end it in .mp4, .mkv, .webm, .mov or _%%04d.png",
                   settings->path);
 }
@@ -49,7 +57,15 @@ bool recorder_check(const RecorderSettings *settings, Error *error)
 bool recorder_keeps_alpha(const char *path)
 {
     const VideoFormat *format = video_format_of(path);
-    return format ? format->alpha_layout != AV_PIX_FMT_NONE : is_png(path);
+    return !is_stream_address(path) && (format ? format->alpha_layout != AV_PIX_FMT_NONE : is_png(path));
+}
+
+static bool open_sink(const RecorderSettings *settings, PictureSink *sink, Error *error)
+{
+    const VideoFormat *format = video_format_of(settings->path);
+    if (is_stream_address(settings->path)) return stream_sink_open(settings, sink, error);
+    if (settings->segment_seconds > 0) return segment_sink_open(settings, sink, error);
+    return format ? video_sink_open(format, settings, sink, error) : png_sink_open(settings, sink, error);
 }
 
 Recorder *recorder_open(const RecorderSettings *settings, Error *error)
@@ -61,10 +77,8 @@ Recorder *recorder_open(const RecorderSettings *settings, Error *error)
         return NULL;
     }
     *recorder = (Recorder){.width = settings->width, .height = settings->height};
-    const VideoFormat *format = video_format_of(settings->path);
     PictureSink sink;
-    if (format ? video_sink_open(format, settings, &sink, error) : png_sink_open(settings, &sink, error))
-        recorder->queue = picture_queue_open(sink, settings->live, error);
+    if (open_sink(settings, &sink, error)) recorder->queue = picture_queue_open(sink, settings->live, error);
     if (recorder->queue) return recorder;
     free(recorder);
     return NULL;

@@ -25,6 +25,11 @@ static const VideoFormat formats[] = {
      true},
 };
 
+/* Held to 12 Mbit/s, with a key frame each second for receivers that join late. */
+#define STREAMED "preset=ultrafast:tune=zerolatency:crf=20:maxrate=12M:bufsize=6M:g=30"
+const VideoFormat video_format_of_streams = {
+    "", "", "libx264", STREAMED, STREAMED, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false};
+
 const VideoFormat *video_format_of(const char *path)
 {
     const char *suffix = strrchr(path, '.');

@@ -13,6 +13,8 @@ typedef struct {
     bool frames_stand_alone;
 } VideoFormat;
 
+extern const VideoFormat video_format_of_streams;
+
 /* By the suffix, in any letter case; NULL if it is no video's. */
 const VideoFormat *video_format_of(const char *path);
 

@@ -138,6 +138,8 @@ bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Erro
         put(&edit, "show", "vorticity");
     else if (section->offset == offsetof(Scene, clouds))
         put(&edit, "lifetime", "3");
+    else if (section->parameters == drive_keys)
+        put(&edit, "parameter", "view.exposure"), put(&edit, "low", "0.5"), put(&edit, "high", "2");
     else
         add_part(&edit, section);
     return finish(&edit, show, error);
@@ -176,6 +178,53 @@ bool edit_animate(Show *show, const char *name, char added[ADDRESS_SIZE], Error 
     return finish(&edit, show, error);
 }
 
+/* A number runs over what its slider offers, a word from the first to the last, and the rest from nothing to twice
+ * what it is. A shape stays, for the user to type. */
+static void put_end(Edit *edit, const Scene *scene, Address address, int end)
+{
+    const Parameter *parameter = address.parameter;
+    Value value = {0};
+    memcpy(&value, address_value(scene, address), parameter_size(parameter));
+    if (parameter->type <= TYPE_INTEGER) {
+        const double now = parameter->type == TYPE_NUMBER ? value.number : value.whole;
+        const Scale scale = scale_for(parameter, scene, 0, now, now);
+        const double number =
+            scale.knee > 0 ? clamp(end * 3 * (fabs(now) > 0 ? now : scale.high / 16), parameter->low, parameter->high)
+                           : scale_value(scale, end);
+        if (parameter->type == TYPE_NUMBER) value.number = round_to_digits(number, 6);
+        if (parameter->type == TYPE_INTEGER) value.whole = (int)number;
+    }
+    if (parameter->type == TYPE_CHOICE || parameter->type == TYPE_SWITCH) value.whole = end;
+    while (parameter->type == TYPE_CHOICE && end && parameter->choices[value.whole + 1]) value.whole++;
+    if ((parameter->type == TYPE_VECTOR || parameter->type == TYPE_COLOUR) && !value.numbers.count)
+        value.numbers = (Numbers){parameter->type == TYPE_COLOUR ? 3 : scene->dimensions, {0.5, 0.5, 0.5}};
+    for (int i = 0; (parameter->type == TYPE_VECTOR || parameter->type == TYPE_COLOUR) && i < value.numbers.count; i++)
+        value.numbers.at[i] = clamp(2 * end * value.numbers.at[i], parameter->low, parameter->high);
+    Text text = {0};
+    value_print(&text, parameter, &value);
+    put_text(edit, end ? "high" : "low", &text);
+}
+
+bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error)
+{
+    const Scene *scene = &show->world->written;
+    Address address;
+    Edit edit;
+    if (!scene_find(scene, name, &address, error) || !begin(&edit, show, error)) return false;
+    const Drive *drive = drives_driver(scene, address_value(scene, address));
+    if (drive) {
+        snprintf(edit.member, sizeof edit.member, "drive%s%s", drive->name[0] ? "." : "", drive->name);
+    } else {
+        name_member(&edit, section_named("drive"), address.parameter->name);
+        put(&edit, "parameter", name);
+        for (int end = 0; end < 2; end++) put_end(&edit, scene, address, end);
+    }
+    put(&edit, "from", signal.from == FROM_NOTE ? "note" : "control");
+    put_numbers(&edit, "number", &(double){signal.number}, 1);
+    put_numbers(&edit, "channel", &(double){signal.channel}, 1);
+    return finish(&edit, show, error);
+}
+
 static void remove_member(Scene *scene, const Section *section, int index)
 {
     const int count = --*(int *)((char *)scene + section->count_offset);
@@ -196,6 +245,9 @@ bool edit_remove(Show *show, const Section *section, int index, Error *error)
     for (int i = draft->track_count - 1; i >= 0; i--)
         if (!scene_find(draft, draft->tracks[i].parameter, &address, error))
             remove_member(draft, section_named("keyframes"), i);
+    for (int i = draft->drive_count - 1; i >= 0; i--)
+        if (!scene_find(draft, draft->drives[i].parameter, &address, error))
+            remove_member(draft, section_named("drive"), i);
     return finish(&edit, show, error);
 }
 

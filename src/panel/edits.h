@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/show.h"
+#include "media/midi.h"
 #include "panel/draft.h"
 
 /* Plays `wanted`. The fluid is kept if only live keys differ, or fixed ones that are automatic both in `wanted` and in
@@ -15,7 +16,9 @@ bool edit_key(Show *show, const char *name, const char *value, Error *error);
 bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Error *error);
 /* Adds keyframes for this key. */
 bool edit_animate(Show *show, const char *name, char added[ADDRESS_SIZE], Error *error);
-/* The member's keyframes go with it. */
+/* Lets this signal drive the key, in place of any that did. */
+bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error);
+/* The member's keyframes and drives go with it. */
 bool edit_remove(Show *show, const Section *section, int index, Error *error);
 /* Swaps a member with the one before it. */
 bool edit_raise(Show *show, const Section *section, int index, Error *error);

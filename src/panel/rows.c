@@ -14,6 +14,7 @@ typedef struct {
     const Parameter *parameter;
     char name[ADDRESS_SIZE];
     bool is_live, is_open;
+    const Drive *drive;
     Value value, opened; /* as shown, and as the scene was opened with */
 } Row;
 
@@ -159,6 +160,15 @@ static void editor(Row *row)
         wish_value(row, &(Value){.numbers = first_numbers(row)});
 }
 
+static void learn_chip(const Row *row)
+{
+    Show *show = row->panel->source->show;
+    const bool is_learning = strcmp(show->learning, row->name) == 0;
+    if (show->options->midi &&
+        sheet_chip(row->sheet, is_learning ? "Move a MIDI control…" : "♪ MIDI learn", is_learning))
+        snprintf(show->learning, sizeof show->learning, "%s", is_learning ? "" : row->name);
+}
+
 static void drawer(Row *row, bool may_animate)
 {
     Sheet *sheet = row->sheet;
@@ -178,6 +188,7 @@ static void drawer(Row *row, bool may_animate)
         wish_value(row, &row->value);
     }
     if (may_animate && sheet_chip(sheet, "◆ Animate", false)) panel_wish(row->panel, WISH_ANIMATE, row->name);
+    if (may_animate) learn_chip(row);
     sheet->left -= indent;
     sheet->chip_x = 0;
     gui_fill((Area){sheet->left, top, roundf(sheet->gap / 3), sheet->y - top - sheet->gap}, COLOUR_LIT, 0);
@@ -196,11 +207,13 @@ static void tell_of(const Row *row)
     free(limits.chars);
 }
 
-static void keyframes_button(const Row *row, Area area, const Track *track)
+/* Leads to the section that sets the key. */
+static void driver_button(const Row *row, Area area, const char *section, const char *name)
 {
-    char member[ADDRESS_SIZE];
-    snprintf(member, sizeof member, "keyframes%s%s", track->name[0] ? "." : "", track->name);
-    if (sheet_button(row->sheet, area, "◆ keyframes", false)) settings_go_to(row->panel, member);
+    char member[ADDRESS_SIZE], label[NAME_SIZE];
+    snprintf(member, sizeof member, "%s%s%s", section, name[0] ? "." : "", name);
+    snprintf(label, sizeof label, "◆ %s", section);
+    if (sheet_button(row->sheet, area, label, false)) settings_go_to(row->panel, member);
 }
 
 static void headline(Row *row, Area area, const Track *track)
@@ -212,8 +225,9 @@ static void headline(Row *row, Area area, const Track *track)
     const Area name = sheet_cut(sheet, &area, 0.4F * area.width), reset = sheet_cut(sheet, &area, -0.8F * sheet->row);
     if (sheet_touch(sheet, name, "name").clicked) toggle_drawer(row);
     sheet_label(sheet, name, ALIGN_LEFT, row->is_live ? COLOUR_TEXT : COLOUR_DIM, label);
-    if (track) {
-        keyframes_button(row, area, track);
+    const Drive *drive = row->drive;
+    if (track || drive) {
+        driver_button(row, area, drive ? "drive" : "keyframes", drive ? drive->name : track->name);
         return;
     }
     if (!value_same(row->parameter, &row->value, &row->opened) && sheet_button(sheet, reset, "↺", false))
@@ -242,9 +256,10 @@ void key_row(Panel *panel, Address address)
         memcpy(&row.opened, address_value(row.scene, address), size);
 
     const Track *track = keyframes_driver(row.scene, address_value(row.scene, address));
+    row.drive = drives_driver(row.scene, address_value(row.scene, address));
     sheet->scope = row.name;
     headline(&row, area, track);
-    if (row.is_open && !track) drawer(&row, row.is_live && address.section->parameters != track_keys);
+    if (row.is_open && !track) drawer(&row, address_may_blend(address));
     sheet->scope = "";
     const float pointer = panel->hand.input.pointer[1];
     if (is_held || (!panel->held_key[0] && pointer >= area.y && pointer < sheet->y)) tell_of(&row);

@@ -6,6 +6,7 @@
 static bool start_video(void)
 {
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     SDL_SetHint(SDL_HINT_TOUCH_MOUSE_EVENTS, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     return SDL_Init(SDL_INIT_VIDEO) == 0;
@@ -60,12 +61,11 @@ static int monitor_under_mouse(void)
     return 0;
 }
 
-bool display_open_window(Display *display, int width, int height, bool shrink_to_fit, int monitor, bool fullscreen,
-                         Error *error)
+bool display_open_window(Display *display, int width, int height, bool shrink_to_fit, uint32_t monitors, Error *error)
 {
     *display = (Display){0};
     if (!display_connect(error)) return false;
-    if (monitor < 0) monitor = monitor_under_mouse();
+    const int monitor = monitors ? __builtin_ctz(monitors) : monitor_under_mouse();
     SDL_Rect bounds;
     if (SDL_GetDisplayUsableBounds(monitor, &bounds) != 0)
         return REFUSE(error, "there is no display %d: they count from 0 to %d, as `undine doctor` lists them", monitor,
@@ -73,10 +73,29 @@ bool display_open_window(Display *display, int width, int height, bool shrink_to
     const double scale = shrink_to_fit ? fmin(1, fmin((double)bounds.w / width, (double)bounds.h / height)) : 1;
     const int centred = (int)SDL_WINDOWPOS_CENTERED_DISPLAY(monitor);
     const SDL_Rect place = {centred, centred, max_int(1, (int)(width * scale)), max_int(1, (int)(height * scale))};
-    const Uint32 flags =
-        SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | (fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
-    if (!open_context(display, place, flags, error)) return false;
+    if (!open_context(display, place, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI, error)) return false;
     if (SDL_GL_SetSwapInterval(-1) != 0) SDL_GL_SetSwapInterval(1);
+    return true;
+}
+
+bool display_cover(Display *display, uint32_t monitors)
+{
+    SDL_Rect all = {0}, bounds;
+    int count = 0;
+    for (int monitor = 0; monitor < min_int(SDL_GetNumVideoDisplays(), 32); monitor++)
+        if (monitors >> monitor & 1 && SDL_GetDisplayBounds(monitor, &bounds) == 0)
+            SDL_UnionRect(&all, &bounds, &all), count++;
+    if ((!count && SDL_GetDisplayBounds(SDL_GetWindowDisplayIndex(display->window), &all) != 0) ||
+        SDL_RectEquals(&all, &display->covered))
+        return false;
+    display->covered = all;
+    /* Full screen is for one monitor. It also needs a window manager, so the window takes the same place anyway. */
+    SDL_SetWindowFullscreen(display->window, 0);
+    SDL_SetWindowBordered(display->window, SDL_FALSE);
+    SDL_SetWindowAlwaysOnTop(display->window, count > 1);
+    SDL_SetWindowSize(display->window, all.w, all.h);
+    SDL_SetWindowPosition(display->window, all.x, all.y);
+    if (count <= 1) SDL_SetWindowFullscreen(display->window, SDL_WINDOW_FULLSCREEN_DESKTOP);
     return true;
 }
 

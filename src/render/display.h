@@ -8,14 +8,19 @@
 typedef struct {
     SDL_Window *window;
     SDL_GLContext context;
+    SDL_Rect covered; /* by display_cover */
 } Display;
 
 /* Starts SDL's video for a real screen, or says how to get one. */
 bool display_connect(Error *error);
 
-/* `monitor` is -1 for the one under the mouse. With `shrink_to_fit` the window stays within that monitor. */
-bool display_open_window(Display *display, int width, int height, bool shrink_to_fit, int monitor, bool fullscreen,
-                         Error *error);
+/* `monitors` has a bit for each, or is 0 for the one under the mouse. The window opens on the first. With
+ * `shrink_to_fit` it stays within that. */
+bool display_open_window(Display *display, int width, int height, bool shrink_to_fit, uint32_t monitors, Error *error);
+
+/* Covers those of these monitors that are there, or else the one that it is on. Call it again when they may have
+ * changed; it gives true if they have. */
+bool display_cover(Display *display, uint32_t monitors);
 
 /* Needs no screen. */
 bool display_open_unseen(Display *display, Error *error);

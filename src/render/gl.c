@@ -160,6 +160,15 @@ void draw_viewport(void)
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
+void draw_viewport_over(double opacity)
+{
+    glBlendColor(0, 0, 0, (float)opacity);
+    glBlendFunc(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
+    if (opacity < 1) glEnable(GL_BLEND);
+    draw_viewport();
+    glDisable(GL_BLEND);
+}
+
 bool gl_check(Error *error)
 {
     const GLenum fault = glGetError();

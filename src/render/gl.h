@@ -36,6 +36,8 @@ void vertex_attributes_off(int count);
 
 /* Covers the viewport. */
 void draw_viewport(void);
+/* The same, and lets 1 - `opacity` of what is there show through. */
+void draw_viewport_over(double opacity);
 
 bool gl_check(Error *error);
 

@@ -20,6 +20,7 @@ struct Renderer {
     Bloom bloom;
     FittedShader shaders[PASSES];
     Texture capture, small; /* the second is drawn where quality spares pixels, and then enlarged */
+    bool is_captured;       /* opaquely, and since the last update */
     GLuint overlay;
     Diorama *diorama; /* NULL but for 3D water */
     SmokeView smoke_view;
@@ -88,6 +89,7 @@ static int drawn_pixels(const Renderer *renderer, int pixels)
 bool renderer_update(Renderer *renderer, int width, int height, Error *error)
 {
     World *world = renderer->world;
+    renderer->is_captured = false;
     width = drawn_pixels(renderer, width), height = drawn_pixels(renderer, height);
     const bool is_flat = world->scene.dimensions == 2;
     const View view = is_flat ? view_of(&world->scene, width, height) : (View){{1, 1}, {0, 0}};
@@ -188,11 +190,7 @@ static bool draw_through_texture(Renderer *renderer, Canvas canvas, double opaci
     glUseProgram(renderer->overlay);
     uniform_texture("picture", 0, &renderer->small);
     glUniform4f(uniform("view"), 1, canvas.texture ? 1 : -1, 0, canvas.texture ? 0 : 1);
-    glBlendColor(0, 0, 0, (float)opacity);
-    glBlendFunc(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
-    if (opacity < 1) glEnable(GL_BLEND);
-    draw_viewport();
-    glDisable(GL_BLEND);
+    draw_viewport_over(opacity);
     drawing_stage(renderer->world->compute, NULL);
     return gl_check(error);
 }
@@ -203,9 +201,26 @@ static bool draw(Renderer *renderer, Canvas canvas, Error *error)
                                                : draw_picture(renderer, canvas, error);
 }
 
+static bool has_capture(const Renderer *renderer, int width, int height)
+{
+    return renderer->is_captured && renderer->capture.width == width && renderer->capture.height == height;
+}
+
 bool renderer_show(Renderer *renderer, int width, int height, Error *error)
 {
-    return draw(renderer, (Canvas){NULL, width, height, false}, error);
+    if (!has_capture(renderer, width, height)) return draw(renderer, (Canvas){NULL, width, height, false}, error);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, renderer->capture.framebuffer);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, width, height, 0, height, width, 0, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    return true;
+}
+
+const Texture *renderer_texture(Renderer *renderer, int width, int height, Error *error)
+{
+    renderer->is_captured = has_capture(renderer, width, height) ||
+                            draw(renderer, (Canvas){&renderer->capture, width, height, false}, error);
+    return renderer->is_captured ? &renderer->capture : NULL;
 }
 
 bool renderer_show_over(Renderer *renderer, int width, int height, double opacity, Error *error)
@@ -217,6 +232,7 @@ bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Er
 {
     if (!draw(renderer, (Canvas){&renderer->capture, picture->width, picture->height, transparent}, error))
         return false;
+    renderer->is_captured = !transparent;
     glReadPixels(0, 0, picture->width, picture->height, GL_RGBA, GL_UNSIGNED_BYTE, picture->rgba);
     return gl_check(error);
 }
@@ -224,13 +240,4 @@ bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Er
 const World *renderer_world(const Renderer *renderer)
 {
     return renderer->world;
-}
-
-void renderer_show_capture(Renderer *renderer)
-{
-    const int width = renderer->capture.width, height = renderer->capture.height;
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, renderer->capture.framebuffer);
-    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
-    glBlitFramebuffer(0, 0, width, height, 0, height, width, 0, GL_COLOR_BUFFER_BIT, GL_NEAREST);
-    glBindFramebuffer(GL_FRAMEBUFFER, 0);
 }

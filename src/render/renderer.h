@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/picture.h"
+#include "render/gl.h"
 #include "world/world.h"
 
 typedef struct Renderer Renderer;
@@ -13,8 +14,11 @@ void renderer_destroy(Renderer *renderer);
 /* Takes in the world as it is now, for pictures of about this size. */
 bool renderer_update(Renderer *renderer, int width, int height, Error *error);
 
-/* Draws what was last taken in, into the window's back buffer. */
+/* Draws what was last taken in, into the window's back buffer. An opaque capture of that size saves drawing it again.
+ */
 bool renderer_show(Renderer *renderer, int width, int height, Error *error);
+/* The same into a texture of its own, with the top row first. NULL on failure. */
+const Texture *renderer_texture(Renderer *renderer, int width, int height, Error *error);
 
 /* Draws it into the caller's picture, at that picture's size. With `transparent`, the background is left out. */
 bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Error *error);
@@ -23,6 +27,3 @@ bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Er
 bool renderer_show_over(Renderer *renderer, int width, int height, double opacity, Error *error);
 
 const World *renderer_world(const Renderer *renderer);
-
-/* Copies the last opaque capture into a window of its size, which saves drawing it again. */
-void renderer_show_capture(Renderer *renderer);

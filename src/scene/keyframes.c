@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "scene/sections.h"
+#include "scene/blend.h"
 
 enum { MOST_KEYS = 128 };
 
@@ -16,14 +16,6 @@ typedef struct {
     double times[MOST_KEYS];
     const char *values[MOST_KEYS];
 } Keys;
-
-typedef union {
-    double number;
-    int whole;
-    Numbers numbers;
-    Gradient gradient;
-    char text[PATH_SIZE];
-} Value;
 
 static char *trimmed(char *text)
 {
@@ -62,28 +54,16 @@ static bool cut_keys(const Track *track, Keys *keys, Error *error)
     return true;
 }
 
-static bool read_value(const Parameter *parameter, const char *text, int dimensions, Value *value, Error *error)
-{
-    Parameter alone = *parameter;
-    alone.offset = 0;
-    alone.fallback = ""; /* "auto" and "none" have nothing to blend */
-    return parameter_parse(&alone, text, dimensions, value, error);
-}
-
 static bool check_track(const Scene *scene, const Track *track, const char **key, Error *error)
 {
     Address address;
     *key = "parameter";
-    if (!track->parameter[0]) return REFUSE(error, "say which parameter changes, as in \"parameter = view.bloom\"");
-    if (!scene_find(scene, track->parameter, &address, error)) return false;
-    if (!address.parameter->live || address.section->parameters == track_keys)
-        return REFUSE(error, "%s cannot have keyframes: it cannot change while the scene runs", track->parameter);
+    if (!blend_find(scene, track->parameter, "have keyframes", &address, error)) return false;
     *key = "keys";
     Keys keys;
-    Value value;
     if (!cut_keys(track, &keys, error)) return false;
     for (int i = 0; i < keys.count; i++)
-        if (!read_value(address.parameter, keys.values[i], scene->dimensions, &value, error)) {
+        if (!blend_check(scene, address, keys.values[i], error)) {
             error_prefix(error, "at %g s, ", keys.times[i]);
             return false;
         }
@@ -116,30 +96,6 @@ static double looped(Loop loop, double time, double end)
     return loop == LOOP_REPEAT ? fmod(time, end) : fabs(remainder(time, 2 * end));
 }
 
-static void mix_gradients(Gradient *from, const Gradient *to, double share)
-{
-    Gradient mixed = {.count = MAX_STOPS};
-    for (int stop = 0; stop < MAX_STOPS; stop++) {
-        float first[3], second[3];
-        mixed.stops[stop][0] = (double)stop / (MAX_STOPS - 1);
-        gradient_colour(from, mixed.stops[stop][0], first);
-        gradient_colour(to, mixed.stops[stop][0], second);
-        for (int k = 0; k < 3; k++) mixed.stops[stop][1 + k] = first[k] + share * (second[k] - first[k]);
-    }
-    *from = mixed;
-}
-
-/* Words and texts have nothing between them, and hold. */
-static void mix(ParameterType type, Value *from, const Value *to, double share)
-{
-    if (type == TYPE_NUMBER) from->number += share * (to->number - from->number);
-    if (type == TYPE_INTEGER) from->whole = (int)lround(from->whole + share * (to->whole - from->whole));
-    if (type == TYPE_GRADIENT && share > 0) mix_gradients(&from->gradient, &to->gradient, share);
-    for (int i = 0; type >= TYPE_SIZE && type <= TYPE_RANGE && i < from->numbers.count; i++)
-        from->numbers.at[i] += share * (to->numbers.at[i] - from->numbers.at[i]);
-    if (type == TYPE_RANGE && (float)from->numbers.at[0] == (float)from->numbers.at[1]) from->numbers = to->numbers;
-}
-
 static void apply_track(Scene *scene, const Track *track, double time)
 {
     Error never;
@@ -149,14 +105,10 @@ static void apply_track(Scene *scene, const Track *track, double time)
     time = looped(track->loop, time, keys.times[keys.count - 1]);
     int last = 0;
     while (last + 1 < keys.count && keys.times[last + 1] <= time) last++;
-    Value value, next;
-    const Parameter *parameter = address.parameter;
-    if (!read_value(parameter, keys.values[last], scene->dimensions, &value, &never)) return;
-    if (last + 1 < keys.count && time > keys.times[last] &&
-        read_value(parameter, keys.values[last + 1], scene->dimensions, &next, &never))
-        mix(parameter->type, &value, &next,
-            eased(track->easing, (time - keys.times[last]) / (keys.times[last + 1] - keys.times[last])));
-    memcpy((char *)scene + address.member_offset + parameter->offset, &value, parameter_size(parameter));
+    const bool is_between = last + 1 < keys.count && time > keys.times[last];
+    blend_set(scene, address, keys.values[last], keys.values[last + is_between],
+              is_between ? eased(track->easing, (time - keys.times[last]) / (keys.times[last + 1] - keys.times[last]))
+                         : 0);
 }
 
 void keyframes_apply(Scene *scene, double time)
@@ -166,12 +118,8 @@ void keyframes_apply(Scene *scene, double time)
 
 const Track *keyframes_driver(const Scene *scene, const void *value)
 {
-    Error never;
-    Address address;
     for (int i = 0; i < scene->track_count; i++)
-        if (scene_find(scene, scene->tracks[i].parameter, &address, &never) &&
-            (const char *)scene + address.member_offset + address.parameter->offset == value)
-            return &scene->tracks[i];
+        if (blend_names(scene, scene->tracks[i].parameter, value)) return &scene->tracks[i];
     return NULL;
 }
 

@@ -6,6 +6,7 @@
 #include "base/spelling.h"
 #include "base/vector.h"
 #include "scene/control_keys.h"
+#include "scene/drives.h"
 #include "scene/keyframes.h"
 #include "scene/shape.h"
 
@@ -255,7 +256,7 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
 {
     for (Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++)
         if (!track->parameter[0] && strchr(track->name, '.')) memcpy(track->parameter, track->name, NAME_SIZE);
-    if (!keyframes_check(scene, entries, error)) return false;
+    if (!keyframes_check(scene, entries, error) || !drives_resolve(scene, entries, error)) return false;
     keyframes_apply(scene, 0);
     if (!resolve_walls(scene, entries, error) || !resolve_parts(scene, &scene->fills, "fill", entries, error) ||
         !resolve_parts(scene, &scene->emitters, "emitter", entries, error) ||

@@ -87,7 +87,7 @@ typedef struct {
 } StirSettings;
 
 typedef struct {
-    int brushes;
+    int brushes, watch;
     double delay, period, speed;
 } IdleSettings;
 
@@ -123,6 +123,17 @@ typedef struct {
     char parameter[ADDRESS_SIZE], keys[KEYS_SIZE];
 } Track;
 
+/* What sound and MIDI give. The first are measures of a sound; the last two take a number and a channel. */
+typedef enum { FROM_LEVEL, FROM_BASS, FROM_LOW, FROM_HIGH, FROM_TREBLE, FROM_ONSET, FROM_CONTROL, FROM_NOTE } From;
+
+/* One parameter that follows a signal. */
+typedef struct {
+    char name[NAME_SIZE];
+    int from, number, channel;
+    Numbers range;
+    char parameter[ADDRESS_SIZE], low[TEXT_SIZE], high[TEXT_SIZE];
+} Drive;
+
 typedef struct {
     int dimensions;
     Solver solver;
@@ -149,6 +160,8 @@ typedef struct {
     Layer layers[MAX_LAYERS];
     int track_count;
     Track tracks[MAX_TRACKS];
+    int drive_count;
+    Drive drives[MAX_TRACKS];
 } Scene;
 
 static inline bool scene_has_liquid(const Scene *scene)

@@ -171,6 +171,8 @@ static const Parameter idle_keys[] = {
     {KEY(IdleSettings, brushes), TYPE_INTEGER, "0", 0, 32, "", LIVE, "Unseen hands that stir.", NULL},
     {KEY(IdleSettings, delay), TYPE_NUMBER, "4", 0, 1e6, "s", LIVE,
      "How long they wait after a visitor's last stroke, or the camera's last picture.", NULL},
+    {KEY(IdleSettings, watch), TYPE_SWITCH, "off", 0, 0, "", LIVE,
+     "They also stir before a camera, while nobody moves in its picture.", NULL},
     {KEY(IdleSettings, period), TYPE_NUMBER, "3", 0.1, 1e4, "s", LIVE,
      "The time from one of a brush's strokes to its next.", NULL},
     {KEY(IdleSettings, speed), TYPE_NUMBER, "1", 0.01, 20, "1/s", LIVE,
@@ -301,6 +303,8 @@ const Section sections[] = {
      offsetof(Scene, layers), offsetof(Scene, layer_count), sizeof(Layer), MAX_LAYERS},
     {"keyframes", ALL, "Changes one live parameter as time goes on.", track_keys,
      offsetof(Scene, tracks), offsetof(Scene, track_count), sizeof(Track), MAX_TRACKS},
+    {"drive", ALL, "Makes one live parameter follow sound or MIDI, once that has been heard.", drive_keys,
+     offsetof(Scene, drives), offsetof(Scene, drive_count), sizeof(Drive), MAX_TRACKS},
     {0},
 };
 // clang-format on

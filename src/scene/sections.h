@@ -26,7 +26,7 @@ typedef struct {
 #define FIXED false
 
 extern const Section sections[];
-extern const Parameter look_keys[], control_keys[], particle_keys[], track_keys[];
+extern const Parameter look_keys[], control_keys[], particle_keys[], track_keys[], drive_keys[];
 extern const char *const wall_names[MAX_WALLS];
 
 /* Where a parameter's value lies in a Scene. */
@@ -38,6 +38,13 @@ typedef struct {
 
 /* `name` is "section.key" or "section.name.key". */
 bool scene_find(const Scene *scene, const char *name, Address *address, Error *error);
+
+/* Whether keyframes and drives may set it. */
+static inline bool address_may_blend(Address address)
+{
+    return address.parameter->live && address.section->parameters != track_keys &&
+           address.section->parameters != drive_keys;
+}
 
 static inline bool section_serves(const Section *section, const Scene *scene)
 {

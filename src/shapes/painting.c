@@ -14,6 +14,33 @@ void shapes_clear_painting(Shapes *shapes)
     painting->picture = (Picture){0};
 }
 
+static bool lay_canvas(Shapes *shapes, Error *error)
+{
+    Picture *picture = &shapes->stencils[STENCIL_PAINTING].picture;
+    if (picture->rgba) return true;
+    int sides[3];
+    scene_cells(shapes->scene, LONGEST_SIDE, sides);
+    uint8_t *pixels = calloc((size_t)sides[0] * (size_t)sides[1], 4);
+    if (pixels) *picture = (Picture){sides[0], sides[1], pixels};
+    return pixels || OUT_OF_MEMORY(error);
+}
+
+bool shapes_replace_painting(Shapes *shapes, const Picture *picture, Error *error)
+{
+    Stencil *painting = &shapes->stencils[STENCIL_PAINTING];
+    if (!lay_canvas(shapes, error)) return false;
+    const int width = painting->picture.width, height = painting->picture.height;
+    uint8_t *alpha = painting->picture.rgba + 3;
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++, alpha += 4) {
+            const uint8_t next =
+                picture->rgba[4 * (y * picture->height / height * picture->width + x * picture->width / width) + 3];
+            painting->is_stale |= next != *alpha;
+            *alpha = next;
+        }
+    return true;
+}
+
 static double distance_to_line(double x, double y, const double start[2], const double way[2])
 {
     x -= start[0], y -= start[1];
@@ -26,13 +53,8 @@ bool shapes_paint(Shapes *shapes, const float from[2], const float to[2], double
     Stencil *painting = &shapes->stencils[STENCIL_PAINTING];
     Picture *picture = &painting->picture;
     if (!picture->rgba && erases) return true;
-    int sides[3];
-    scene_cells(shapes->scene, LONGEST_SIDE, sides);
-    if (!picture->rgba) {
-        uint8_t *pixels = calloc((size_t)sides[0] * (size_t)sides[1], 4);
-        if (!pixels) return OUT_OF_MEMORY(error);
-        *picture = (Picture){sides[0], sides[1], pixels};
-    }
+    if (!lay_canvas(shapes, error)) return false;
+    const int sides[2] = {picture->width, picture->height};
     radius = fmax(radius * min_int(sides[0], sides[1]), 1.5);
     double start[2], way[2];
     int low[2], high[2];

@@ -87,4 +87,6 @@ bool shapes_see_outline(Shapes *shapes, const Picture *picture, Error *error);
 /* Paints an obstacle along a line, or erases it. Places run from 0 to 1 across the domain, from the top left, and
  * `radius` is a share of its shortest side. */
 bool shapes_paint(Shapes *shapes, const float from[2], const float to[2], double radius, bool erases, Error *error);
+/* By this picture's alpha, stretched over the domain. */
+bool shapes_replace_painting(Shapes *shapes, const Picture *picture, Error *error);
 void shapes_clear_painting(Shapes *shapes);

@@ -11,8 +11,11 @@
 typedef struct {
     Picture picture; /* the last one, as it came */
     int64_t pictures_seen;
-    double motion_seconds; /* how much longer the last motion pushes */
-    int shrink;            /* motion is measured on a picture this many times smaller */
+    bool is_watched;        /* a peer wants its motion, even if the scene does not */
+    double colour_seconds;  /* how much longer the last picture seeps in */
+    double motion_seconds;  /* how much longer the last motion pushes */
+    double motion_sides[2]; /* in its own pixels, of which the last may be cut */
+    int shrink;             /* motion is measured on a picture this many times smaller */
     Flow *flow;
     Outline *outline; /* made when first needed */
     cl_mem bytes, small_bytes, to_linear;
@@ -24,6 +27,13 @@ typedef struct {
 /* `interval` is the simulated time since the picture before, or 0 after a cut. */
 bool mirror_see(Mirror *mirror, Compute *compute, const Scene *scene, const Picture *picture, double interval,
                 Error *error);
+
+/* For a mirror that has no camera of its own. The motion is as world/push.h has it, and pushes for a moment. */
+bool mirror_take_picture(Mirror *mirror, Compute *compute, const Picture *picture, Error *error);
+bool mirror_take_motion(Mirror *mirror, Compute *compute, const Scene *scene, const Picture *motion, Error *error);
+
+/* The metres that a pixel of its motion covers, when that is cropped to fill the frame. */
+double mirror_motion_pixel(const Mirror *mirror, const Scene *scene);
 
 /* After mirror_see: hands the visitors' outline to the shapes. `interval` is as in CameraFrame. */
 bool mirror_find_outline(Mirror *mirror, Shapes *shapes, double interval, Error *error);

@@ -9,6 +9,7 @@
 #include "water/survey.h"
 #include "world/drag.h"
 #include "world/idle.h"
+#include "world/measures.h"
 #include "world/recording.h"
 #include "world/stir.h"
 
@@ -30,11 +31,17 @@ static bool create_solver(World *world, Error *error)
            particles_reset(world->particles, world->smoke, error);
 }
 
+static void animate(World *world, double time)
+{
+    keyframes_apply(&world->scene, time);
+    drives_apply(&world->scene, &world->signals);
+}
+
 static void act_scene(World *world, double time)
 {
     scene_copy(&world->scene, &world->written);
     quality_apply(&world->scene, &world->written, world->quality);
-    keyframes_apply(&world->scene, time);
+    animate(world, time);
 }
 
 World *world_create_with(Compute *compute, const Scene *scene, PictureReader reader, Quality quality, Error *error)
@@ -64,6 +71,7 @@ void world_destroy(World *world)
 {
     if (!world) return;
     mirror_destroy(&world->mirror, world->compute);
+    mirror_destroy(&world->far, world->compute);
     tracers_destroy(&world->tracers);
     particles_destroy(world->particles);
     smoke_destroy(world->smoke);
@@ -79,7 +87,7 @@ bool world_reset(World *world, Error *error)
     world->steps = 0;
     world->last_stirred = -INFINITY;
     world->stroke_count = 0;
-    keyframes_apply(&world->scene, 0);
+    animate(world, 0);
     shapes_clear_painting(world->shapes);
     shapes_stand_still(world->shapes);
     for (int i = 0; i < MAX_CONTROLS; i++) control_reset(&world->controls[i], world->compute);
@@ -148,10 +156,14 @@ void world_stroke(World *world, Stroke stroke)
 
 bool world_see(World *world, const Picture *picture, double interval, Error *error)
 {
-    world->last_stirred = world_time(world);
-    return mirror_see(&world->mirror, world->compute, &world->scene, picture, interval * world->scene.domain.time_scale,
-                      error) &&
-           (!world->shapes->uses_outline || mirror_find_outline(&world->mirror, world->shapes, interval, error));
+    Mirror *mirror = &world->mirror;
+    if (!mirror_see(mirror, world->compute, &world->scene, picture, interval * world->scene.domain.time_scale, error) ||
+        (world->shapes->uses_outline && !mirror_find_outline(mirror, world->shapes, interval, error)))
+        return false;
+    if (!world->scene.idle.watch || world->shapes->sees_visitor ||
+        world_measure_motion(world, mirror).share > LEAST_VISITOR)
+        world->last_stirred = world_time(world);
+    return true;
 }
 
 static void stir(World *world, const Stroke *stroke)
@@ -197,6 +209,7 @@ static bool step_smoke(World *world, Error *error)
     stir_colour(&world->scene.stir, world_time(world) * ink_drift, ink);
     (world->smoke->level ? levelset_begin_step : smoke_begin_step)(world->smoke);
     mirror_step(&world->mirror, world->smoke, ink);
+    mirror_step(&world->far, world->smoke, ink);
     compute_stage(world->compute, "forces");
     apply_strokes(world);
     for (int i = 0; i < world->scene.control_count; i++)
@@ -210,6 +223,7 @@ static bool step_smoke(World *world, Error *error)
 static bool step_water(World *world, Error *error)
 {
     mirror_push_water(&world->mirror, world->water);
+    mirror_push_water(&world->far, world->water);
     apply_strokes(world);
     for (int i = 0; i < world->scene.control_count; i++)
         if (!control_water(&world->controls[i], &world->scene.controls[i], world->water, error)) return false;
@@ -221,7 +235,7 @@ bool world_step(World *world, Error *error)
     for (int i = 0; i < world->stroke_count; i++)
         if (world->strokes[i].tool == TOOL_DRAG) drag_obstacle(world, &world->strokes[i]);
     /* Values are those of the step's end, so that a frame shows its own time. */
-    keyframes_apply(&world->scene, world_time(world) + world_time_step(world));
+    animate(world, world_time(world) + world_time_step(world));
     compute_stage(world->compute, "shapes");
     shapes_move(world->shapes, world_time_step(world));
     if (world->bodies && !bodies_step(world->bodies, world->water, error)) return false;

@@ -8,6 +8,7 @@
 #include "kernels/water/window.h"
 #include "particles/particles.h"
 #include "particles/tracers.h"
+#include "scene/drives.h"
 #include "scene/quality.h"
 #include "surface/surface.h"
 #include "world/mirror.h"
@@ -27,7 +28,8 @@ typedef struct {
     Control controls[MAX_CONTROLS];
     Tracers tracers;
     Particles *particles; /* NULL for water */
-    Mirror mirror;
+    Mirror mirror, far;   /* the second has what a peer sends */
+    Signals signals;
     int64_t steps;       /* since the start or the last reset */
     double last_stirred; /* the simulated time of the last stroke or picture from outside */
     Stroke strokes[MAX_STROKES_IN_STEP];
@@ -53,6 +55,13 @@ bool world_change_quality(World *world, Quality quality, Error *error);
 /* These act in the next step. Strokes past the limit are dropped. `interval` is as in CameraFrame. */
 void world_stroke(World *world, Stroke stroke);
 bool world_see(World *world, const Picture *picture, double interval, Error *error);
+
+/* outside.c. What peers send, which acts in the next step too: another camera's picture, motion as world/push.h has
+ * it, and walls as an alpha. The last stand in for the visitors' outline if the scene uses one, and else replace what
+ * is painted on a 2D grid. */
+bool world_see_far(World *world, const Picture *picture, Error *error);
+bool world_push(World *world, const Picture *motion, Error *error);
+bool world_take_walls(World *world, const Picture *walls, Error *error);
 
 /* Queues the work and returns. */
 bool world_step(World *world, Error *error);

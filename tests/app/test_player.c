@@ -16,8 +16,8 @@ static void drag_two_fingers(void)
 {
     for (int i = 0; i <= 6; i++) {
         const Uint32 type = i == 0 ? SDL_FINGERDOWN : i == 6 ? SDL_FINGERUP : SDL_FINGERMOTION;
-        send(finger_event(type, 1, 0.3F + 0.03F * (float)i, 0.25F));
-        send(finger_event(type, 2, 0.7F - 0.03F * (float)i, 0.75F));
+        send_event(finger_event(type, 1, 0.3F + 0.03F * (float)i, 0.25F));
+        send_event(finger_event(type, 2, 0.7F - 0.03F * (float)i, 0.75F));
         frame();
     }
 }
@@ -37,19 +37,19 @@ static void two_fingers_stir_two_ways(void **state)
 static void input_is_dropped_while_paused_or_stalled(void **state)
 {
     open_player("ink");
-    send(key_event(SDLK_SPACE));
+    send_event(key_event(SDLK_SPACE));
     drag_two_fingers();
     assert_int_equal(player.show.steps, 0);
-    send(key_event(SDLK_RIGHT));
+    send_event(key_event(SDLK_RIGHT));
     frame();
     frame();
     assert_int_equal(player.show.steps, 1);
-    send(key_event(SDLK_SPACE));
+    send_event(key_event(SDLK_SPACE));
     frame();
     assert_int_equal(player.show.steps, 2);
 
-    send(finger_event(SDL_FINGERDOWN, 1, 0.1F, 0.1F));
-    send(finger_event(SDL_FINGERUP, 1, 0.9F, 0.9F));
+    send_event(finger_event(SDL_FINGERDOWN, 1, 0.1F, 0.1F));
+    send_event(finger_event(SDL_FINGERUP, 1, 0.9F, 0.9F));
     player.last_frame -= 60;
     player.pacer = (Pacer){0};
     Error error;
@@ -63,10 +63,10 @@ static void a_performance_replays_to_the_same_bits(void **state)
     assert_int_equal(shell("ffmpeg -v error -y -f lavfi -i testsrc2=160x90:r=60:d=1 clip.mp4").status, 0);
     open_player("ink --camera clip.mp4 --save-input kept.txt");
     drag_two_fingers();
-    send(key_event(SDLK_r));
+    send_event(key_event(SDLK_r));
     drag_two_fingers();
     player.source.preset = preset_find("mirror") - 1;
-    send(key_event(SDLK_n));
+    send_event(key_event(SDLK_n));
     drag_two_fingers();
     Error error;
     assert_ok(show_apply(&player.show, (Event){.kind = EVENT_SET, .assignment = "smoke.drag=3"}, &error), error);
@@ -77,7 +77,7 @@ static void a_performance_replays_to_the_same_bits(void **state)
 
     open_player("--replay kept.txt");
     while (player.show.steps < steps) {
-        send(finger_event(SDL_FINGERMOTION, 1, (float)(player.show.steps % 5) / 5, 0.5F)); /* ignored */
+        send_event(finger_event(SDL_FINGERMOTION, 1, (float)(player.show.steps % 5) / 5, 0.5F)); /* ignored */
         frame();
     }
     assert_null(player.show.replay);
@@ -116,7 +116,7 @@ static void mirror_says_that_it_has_no_camera_and_plays_on(void **state)
 static void a_recording_keeps_real_time_and_leaves_the_caption_out(void **state)
 {
     open_player("ink --record late_%04d.png --fps 10 --seconds 3");
-    send(key_event(SDLK_h));
+    send_event(key_event(SDLK_h));
     frame();
     player.start -= 100; /* as if the machine had been held up past the end */
     player.recording_start -= 100;
@@ -136,7 +136,7 @@ static void memory_stays_flat(void **state)
     for (int round = 0; round < COUNT_OF(held); round++) {
         for (int change = 0; change < COUNT_OF(presets); change++) {
             player.source.preset = preset_find(presets[change]) - 1;
-            send(key_event(SDLK_n));
+            send_event(key_event(SDLK_n));
             drag_two_fingers();
         }
         held[round] = player.show.compute->held_bytes;
@@ -156,30 +156,30 @@ static void a_visitor_drops_pours_orbits_and_tilts_and_it_replays(void **state)
     const Scene *scene = &player.show.world->scene;
     drag_two_fingers();
     assert_near(mass_entered(), 0, 0);
-    send(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
-    send(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
+    send_event(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
+    send_event(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
     frame();
     const double drop = mass_entered();
     assert_near(drop, 1000 * M_PI / 6, 100); /* a ball 1 m across */
 
-    send(finger_event(SDL_FINGERDOWN, 1, 0.4F, 0.5F));
+    send_event(finger_event(SDL_FINGERDOWN, 1, 0.4F, 0.5F));
     for (const double end = world_time(player.show.world) + 0.7; world_time(player.show.world) < end;) {
-        send(finger_event(SDL_FINGERMOTION, 1, 0.4F, 0.5F)); /* a silent finger is let go by the wall clock */
+        send_event(finger_event(SDL_FINGERMOTION, 1, 0.4F, 0.5F)); /* a silent finger is let go by the wall clock */
         frame();
     }
-    send(finger_event(SDL_FINGERUP, 1, 0.4F, 0.5F));
+    send_event(finger_event(SDL_FINGERUP, 1, 0.4F, 0.5F));
     assert_true(mass_entered() > 2.5 * drop);
 
     const double yaw = scene->orbit.yaw, zoom = scene->orbit.zoom;
-    send((SDL_Event){.motion = {.type = SDL_MOUSEMOTION, .state = SDL_BUTTON_RMASK, .xrel = 18}});
-    send((SDL_Event){.wheel = {.type = SDL_MOUSEWHEEL, .preciseY = 2}});
-    send(key_event(SDLK_l));
+    send_event((SDL_Event){.motion = {.type = SDL_MOUSEMOTION, .state = SDL_BUTTON_RMASK, .xrel = 18}});
+    send_event((SDL_Event){.wheel = {.type = SDL_MOUSEWHEEL, .preciseY = 2}});
+    send_event(key_event(SDLK_l));
     frame();
     assert_near(scene->orbit.yaw, yaw - 15, 1e-3);
     assert_near(scene->orbit.zoom, 1.21 * zoom, 1e-3);
     assert_near(hypot(scene->domain.gravity.at[0], scene->domain.gravity.at[2]), 9.81 * sin(4 * M_PI / 180), 1e-4);
     assert_true(scene->domain.gravity.at[0] > 0.5);
-    send(key_event(SDLK_u));
+    send_event(key_event(SDLK_u));
     frame();
     assert_near(scene->domain.gravity.at[1], -9.81, 1e-9);
 
@@ -197,8 +197,8 @@ static void at_its_budget_the_window_says_so_and_plays_on(void **state)
 {
     open_player("tank --set water.memory=4 --set domain.walls=none --set water.fall_limit=100 --set "
                 "fill.pool.box=0,0,0,1,1,1 --set fill.drop.velocity=9,0,9 --set water.drop_radius=2");
-    send(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
-    send(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
+    send_event(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
+    send_event(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
     frame();
     assert_contains(player.notice, "memory budget");
     assert_near(mass_entered(), 0, 0);

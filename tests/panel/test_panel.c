@@ -14,7 +14,7 @@ static const Scene *playing(void)
 
 static void touch(Uint32 type, float x, float y)
 {
-    send(finger_event(type, 7, x / 800, y / 900));
+    send_event(finger_event(type, 7, x / 800, y / 900));
     frame();
 }
 
@@ -55,15 +55,15 @@ static void type(const char *text)
     frame();
     SDL_Event event = {.type = SDL_TEXTINPUT};
     snprintf(event.text.text, sizeof event.text.text, "%s", text);
-    send(event);
-    send(key_event(SDLK_RETURN));
+    send_event(event);
+    send_event(key_event(SDLK_RETURN));
     frame();
 }
 
 static void open_settings(const char *command_line, const char *section)
 {
     open_player(command_line);
-    send(key_event(SDLK_TAB));
+    send_event(key_event(SDLK_TAB));
     frame();
     tap("/Settings");
     tap(section);
@@ -153,7 +153,7 @@ static void every_preset_is_saved_whole(void **state)
 static void the_panel_is_never_recorded(void **state)
 {
     open_player("ink --record seen_%04d.png --fps 10 --seconds 0.2" TALL);
-    send(key_event(SDLK_TAB));
+    send_event(key_event(SDLK_TAB));
     frame();
     assert_true(panel_width(player.panel) > 300);
     player.recording_start -= 100;
@@ -199,7 +199,7 @@ static void a_saved_file_reloads_and_a_broken_one_leaves_the_last_good_one(void 
 
 static void drop(const char *name)
 {
-    send((SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(scratch_path(name))}});
+    send_event((SDL_Event){.drop = {.type = SDL_DROPFILE, .file = SDL_strdup(scratch_path(name))}});
     // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): the player frees the name
     frame();
 }

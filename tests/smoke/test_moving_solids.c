@@ -158,8 +158,8 @@ static void a_finger_drags_a_solid_and_it_replays(void **state)
     open_player("drag.ini --save-input drag.txt");
     for (int i = 0; i <= 10; i++) {
         const Uint32 type = i == 0 ? SDL_FINGERDOWN : SDL_FINGERMOTION;
-        send(finger_event(type, 1, 0.3F + 0.01F * (float)i, 0.25F));
-        send(finger_event(type, 2, 0.7F - 0.01F * (float)i, 0.75F));
+        send_event(finger_event(type, 1, 0.3F + 0.01F * (float)i, 0.25F));
+        send_event(finger_event(type, 2, 0.7F - 0.01F * (float)i, 0.75F));
         frame();
     }
     const Part *obstacles = player.show.world->written.obstacles.at;

@@ -1,4 +1,4 @@
-#include "media/worker.h"
+#include "service/worker.h"
 
 #include <signal.h>
 #include <string.h>
@@ -68,7 +68,8 @@ bool worker_rest(Worker *worker, double seconds)
     const double end = clock_seconds() + seconds;
     const struct timespec until = {(time_t)end, (long)((end - (double)(time_t)end) * 1e9)};
     worker_lock(worker);
-    while (!worker->stopping && pthread_cond_timedwait(&worker->changed, &worker->lock, &until) == 0) continue;
+    while (seconds > 0 && !worker->stopping && pthread_cond_timedwait(&worker->changed, &worker->lock, &until) == 0)
+        continue;
     const bool going_on = !worker->stopping;
     worker_unlock(worker);
     return going_on;

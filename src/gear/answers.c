@@ -1,0 +1,111 @@
+/* What goes out as OSC. */
+#include "gear/gear.h"
+#include "net/osc.h"
+#include "panel/draft.h"
+#include "service/log.h"
+#include "world/measures.h"
+
+enum { MEASURED_SIDE = 96 };
+
+static void send_numbers(const Gear *gear, const char *address, const double *numbers, int count)
+{
+    Message message = {.address = address, .count = count};
+    for (int i = 0; i < count; i++) message.atoms[i].number = numbers[i];
+    osc_send(gear->osc_out, &message);
+}
+
+static void send_text(const Gear *gear, const char *address, const char *text)
+{
+    osc_send(gear->osc_out, &(Message){address, 1, {{text, 0}}});
+}
+
+void gear_refuse(Gear *gear, const char *why)
+{
+    gear->dropped++;
+    why += strncmp(why, "--set ", 6) == 0 ? 6 : 0;
+    log_note("a message from the network is refused: %s", why);
+    send_text(gear, "/undine/error", why);
+}
+
+static void send_value(const Gear *gear, const char *address, const Parameter *parameter, const Value *value)
+{
+    const ParameterType type = parameter->type;
+    if (type == TYPE_NUMBER && !isnan(value->number)) {
+        send_numbers(gear, address, &value->number, 1);
+    } else if ((type == TYPE_INTEGER || type == TYPE_SWITCH) && value->whole >= 0) {
+        send_numbers(gear, address, &(double){value->whole}, 1);
+    } else if (type >= TYPE_SIZE && type <= TYPE_RANGE && value->numbers.count) {
+        send_numbers(gear, address, value->numbers.at, value->numbers.count);
+    } else {
+        Text text = {0};
+        value_print(&text, parameter, value);
+        send_text(gear, address, type == TYPE_TEXT ? value->text : text.chars ? text.chars : "");
+        free(text.chars);
+    }
+}
+
+static bool answer_parameter(const Gear *gear, const char *name, Error *error)
+{
+    const Scene *scene = &gear->source->show->world->scene;
+    Address found;
+    Value value;
+    if (!scene_find(scene, name, &found, error)) return false;
+    if (type_may_name_file(found.parameter->type)) return REFUSE(error, "%s may name a file, which is not told", name);
+    char address[ADDRESS_SIZE + 8];
+    snprintf(address, sizeof address, "/undine/%s", name);
+    for (char *at = address; (at = strchr(at, '.'));) *at = '/';
+    memcpy(&value, address_value(scene, found), parameter_size(found.parameter));
+    send_value(gear, address, found.parameter, &value);
+    return true;
+}
+
+static void answer_scenes(const Gear *gear)
+{
+    char names[MOST_ATOMS][NAME_SIZE];
+    Message message = {.address = "/undine/scenes"};
+    for (; message.count < MOST_ATOMS && keeper_scene_name(gear->keeper, message.count, names[message.count]);
+         message.count++)
+        message.atoms[message.count].text = names[message.count];
+    osc_send(gear->osc_out, &message);
+}
+
+void gear_answer(Gear *gear, const char *name)
+{
+    char playing[NAME_SIZE];
+    Error error;
+    if (gear->osc_out < 0) {
+        gear_refuse(gear, "a message without a value asks for one, and answers need --osc-out");
+    } else if (strcmp(name, "scene") == 0) {
+        keeper_playing(gear->keeper, gear->source, playing);
+        send_text(gear, "/undine/scene", playing);
+    } else if (strcmp(name, "scenes") == 0) {
+        answer_scenes(gear);
+    } else if (strcmp(name, "status") == 0) {
+        const double status[] = {gear->source->show->seconds, (double)gear->frames, gear->frame_seconds,
+                                 (double)gear->packets, (double)gear->dropped};
+        send_numbers(gear, "/undine/status", status, 5);
+    } else if (!answer_parameter(gear, name, &error)) {
+        gear_refuse(gear, error.message);
+    }
+}
+
+static void send_measures(const Gear *gear, const char *address, Measures at)
+{
+    send_numbers(
+        gear, address,
+        (const double[]){at.share, at.speed, at.fastest, at.swirl, at.place[0], at.place[1], at.way[0], at.way[1]}, 8);
+}
+
+void gear_send_measures(Gear *gear)
+{
+    World *world = gear->source->show->world;
+    Field flow;
+    Error ignored;
+    if (!world_flow_field(world, MEASURED_SIDE, &flow, &ignored)) return;
+    send_measures(gear, "/undine/flow", measures_of(&flow));
+    free(flow.values);
+    if (world->mirror.pictures_seen) send_measures(gear, "/undine/motion", world_measure_motion(world, &world->mirror));
+    double fingers = 0;
+    for (int i = 0; i < MAX_POINTERS; i++) fingers += gear->pointers->at[i].active && gear->pointers->at[i].pressed;
+    send_numbers(gear, "/undine/fingers", &fingers, 1);
+}

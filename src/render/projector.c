@@ -1,0 +1,83 @@
+#include "render/projector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool read_corners(const char *text, vec3 corners[4], Error *error)
+{
+    char *end = (char *)text;
+    bool good = true;
+    for (int i = 0; i < 8 && good; i++) {
+        const char *start = end + strspn(end, " ,;|\t");
+        corners[i / 2][i % 2] = strtof(start, &end);
+        good = end > start && fabsf(corners[i / 2][i % 2]) <= 4;
+    }
+    if (!good || end[strspn(end, " ")])
+        return REFUSE(
+            error,
+            "--corners: expected x and y of four corners, as shares of the screen, such as \"0.1,0 0.9,0 1,1 0,1\"");
+    for (int i = 0; i < 4; i++) {
+        const float *a = corners[i], *b = corners[(i + 1) % 4], *c = corners[(i + 2) % 4];
+        if ((b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]) < 1e-3F)
+            return REFUSE(error, "--corners: they must run clockwise from the top left, round a shape without a dent");
+    }
+    return true;
+}
+
+/* Takes the three axes to the first three points, and their sum to the fourth. */
+static void basis_of(vec3 points[4], mat3 basis)
+{
+    mat3 inverse;
+    vec3 scales;
+    memcpy(basis, points, sizeof(mat3));
+    glm_mat3_inv(basis, inverse);
+    glm_mat3_mulv(inverse, points[3], scales);
+    for (int k = 0; k < 3; k++) glm_vec3_scale(basis[k], scales[k], basis[k]);
+}
+
+bool projector_aim(Projector *projector, int quarter_turns, int flip, const char *corners, Error *error)
+{
+    static const vec3 square[4] = {{0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}};
+    vec3 in_window[4], in_picture[4];
+    memcpy(in_window, square, sizeof square);
+    if (corners && !read_corners(corners, in_window, error)) return false;
+    for (int i = 0; i < 4; i++) {
+        memcpy(in_picture[i], square[(i + 4 - quarter_turns) % 4], sizeof(vec3));
+        for (int axis = 0; axis < 2; axis++)
+            if (flip >> axis & 1) in_picture[i][axis] = 1 - in_picture[i][axis];
+    }
+    *projector = (Projector){.is_active = quarter_turns || flip || corners, .is_sideways = quarter_turns % 2};
+    mat3 from, to;
+    basis_of(in_window, from);
+    basis_of(in_picture, to);
+    glm_mat3_inv(from, from);
+    glm_mat3_mul(to, from, projector->to_picture);
+    return true;
+}
+
+void projector_release(Projector *projector)
+{
+    glDeleteProgram(projector->program);
+    projector->program = 0;
+}
+
+void projector_map(const Projector *projector, double place[2])
+{
+    if (!projector->is_active) return;
+    vec3 mapped;
+    glm_mat3_mulv((vec3 *)projector->to_picture, (vec3){(float)place[0], (float)place[1], 1}, mapped);
+    for (int axis = 0; axis < 2; axis++) place[axis] = glm_clamp_zo(mapped[axis] / fmaxf(mapped[2], 1e-6F));
+}
+
+bool projector_show(Projector *projector, const Texture *picture, int width, int height, double opacity, Error *error)
+{
+    if (!projector->program && !(projector->program = shader_build("shaders/projector.glsl", "", error))) return false;
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glViewport(0, 0, width, height);
+    glUseProgram(projector->program);
+    uniform_texture("picture", 0, picture);
+    glUniform4f(uniform("view"), 1, -1, 0, 1);
+    glUniformMatrix3fv(uniform("to_picture"), 1, GL_FALSE, projector->to_picture[0]);
+    draw_viewport_over(opacity);
+    return gl_check(error);
+}
