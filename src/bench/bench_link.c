@@ -46,7 +46,7 @@ static size_t by_gradients(const Field *field, double limit, float *back)
 static size_t there_and_back(Tally *tally, Way way, const Field *field, double fastest)
 {
     const size_t count = 2 * field_cell_count(field), size = count * sizeof(float);
-    if (way >= WAY_GRADIENTS) return by_gradients(field, fastest * (way == WAY_GRADIENTS ? 0.1 : 0.01), tally->back);
+    if (way >= WAY_GRADIENTS) return by_gradients(field, fastest * (way == WAY_GRADIENTS ? 0.01 : 0.001), tally->back);
     if (way == WAY_FLOATS) return memcpy(tally->back, memcpy(tally->packed, field->values, size), size), size;
     const bool halves = way == WAY_HALVES_ZSTD;
     for (size_t i = 0; halves && i < count; i++) half_write(tally->plain, count, i, field->values[i]);

@@ -5,7 +5,7 @@
 #include "scene/scene.h"
 #include "world/stroke.h"
 
-enum { MOST_SETTINGS = 128, MOST_SPLATS = 16, MOST_QUERIES = 32 };
+enum { MOST_SETTINGS = 128, MOST_SPLATS = 10, MOST_QUERIES = 32 };
 
 /* The newest value for a parameter: numbers, or else a text. */
 typedef struct {

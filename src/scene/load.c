@@ -264,8 +264,9 @@ bool scene_find(const Scene *scene, const char *name, Address *address, Error *e
 
 bool scene_set_live(Scene *scene, const char *assignment, Error *error)
 {
-    Scene *changed = scene_clone(scene, error);
-    if (!changed) return false;
+    Scene *changed = malloc(sizeof *changed); /* clearing all its unused room would take most of the time */
+    if (!changed) return OUT_OF_MEMORY(error);
+    scene_copy(changed, scene);
     Entries entries = {.path = assignment};
     const bool good =
         entries_override(&entries, assignment, error) &&

@@ -101,8 +101,10 @@ bool world_reset(World *world, Error *error)
 
 bool world_set(World *world, const char *assignment, Error *error)
 {
-    Scene *before = scene_clone(&world->written, error);
-    bool good = before && scene_set_live(&world->written, assignment, error);
+    Scene *before = malloc(sizeof *before);
+    if (!before) return OUT_OF_MEMORY(error);
+    scene_copy(before, &world->written);
+    bool good = scene_set_live(&world->written, assignment, error);
     if (good) {
         act_scene(world, world_time(world));
         good = shapes_refresh(world->shapes, error);

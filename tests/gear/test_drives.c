@@ -55,6 +55,10 @@ static void a_file_drives_an_emitter_and_replays_without_it(void **state)
     expect_run(0, "[0, 0, 0] [0, 2, 0] [0, 2, 0]",
                "/usr/bin/python3 -c \"import numpy; print(*(numpy.load('heard/dye_%%04d.npy' %% i)"
                ".max((0, 1)).round().astype(int).tolist() for i in (2, 4, 9)))\"");
+    expect_run(0, "[0, 2, 0]",
+               "undine bake --replay '" SOURCE_DIR
+               "/tests/stored/version-3.input' -o stored --fps 60 && /usr/bin/python3 -c "
+               "\"import numpy; print(numpy.load('stored/dye_0003.npy').max((0, 1)).round().astype(int).tolist())\"");
     expect_run(2, "has no sound", "undine bake sound.ini -o no --seconds 1 --sound sound.ini");
     expect_run(2, "cannot read absent.wav", "undine bake sound.ini -o no --seconds 1 --sound absent.wav");
     expect_run(2, "give --sound a file", "undine bake sound.ini -o no --seconds 1 --sound auto");

@@ -7,7 +7,7 @@
 
 /* The limit is only there to end a test that has failed. */
 #define play_until(condition)                                                                                          \
-    for (const double limit = clock_seconds() + (getenv("HASTE") ? 12 : 120); !(condition); usleep(2000), frame())     \
+    for (const double limit = clock_seconds() + 120; !(condition); usleep(2000), frame())                              \
         if (clock_seconds() > limit) stop_test(__FILE__, __LINE__, "never came true: %s", #condition)
 
 #define open_player_with(...)                                                                                          \
