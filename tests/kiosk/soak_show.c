@@ -109,8 +109,8 @@ static void play_lap(int osc, double measures[MEASURES])
 static void the_show_stays_level(void **state)
 {
     static double laps[MOST_LAPS][MEASURES];
-    const double end =
-        clock_seconds() + 60 * strtod(getenv("UNDINE_SOAK_MINUTES") ? getenv("UNDINE_SOAK_MINUTES") : "60", NULL);
+    const char *minutes = getenv("UNDINE_SOAK_MINUTES");
+    const double end = clock_seconds() + 60 * (minutes ? strtod(minutes, NULL) : 60);
     assert_int_equal(shell("undine scenes | cut -d ' ' -f 1 > all.txt && ffmpeg -v error -f lavfi -i "
                            "testsrc2=320x180:r=15:d=4 -g 15 clip.ts")
                          .status,
