@@ -116,8 +116,7 @@ INLINE Point shape_velocity(__global const Shape *store, Shape shape, Point poin
     Point velocity = {{(lanes)0.0f}};
     if (shape.flows) {
         const Point upright = turned_back(shape, point);
-        FOR_EACH_AXIS (axis)
-            velocity.at[axis] = texel_size(shape) * stencil_value(store, shape, upright, 1 + axis);
+        FOR_EACH_AXIS (axis) velocity.at[axis] = texel_size(shape) * stencil_value(store, shape, upright, 1 + axis);
         velocity = turned(shape, velocity, 1.0f);
     }
     FOR_EACH_AXIS (axis)
