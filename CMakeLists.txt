@@ -1,12 +1,14 @@
 cmake_minimum_required(VERSION 3.18)
 project(undine VERSION 0.1.0 LANGUAGES C CXX)
 
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
+option(UNDINE_PROGRAM "Build the program too, and not only the library" ${is_top_level})
 option(UNDINE_TESTS "Build the tests" OFF)
 option(UNDINE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(UNDINE_FUZZ "Build only the fuzzers, with Clang" OFF)
 option(UNDINE_WERROR "Treat warnings in the source as errors" OFF)
 
-if(NOT CMAKE_BUILD_TYPE)
+if(is_top_level AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)
@@ -27,13 +29,16 @@ if(UNDINE_WERROR)
   list(APPEND warnings -Werror)
 endif()
 
+include(GNUInstallDirs)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih freetype2 fontconfig raqm assimp cglm)
-pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libswresample
-                  libavutil)
-pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew imgui)
-pkg_check_modules(GEAR REQUIRED IMPORTED_TARGET liblo libzstd rtmidi libsystemd)
+pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih freetype2 fontconfig raqm assimp cglm libzstd stb)
+if(UNDINE_PROGRAM)
+  pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec libavformat libavdevice libswscale libswresample
+                    libavutil)
+  pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2 glew imgui)
+  pkg_check_modules(GEAR REQUIRED IMPORTED_TARGET liblo rtmidi libsystemd)
+endif()
 
 function(sources_of result)
   list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c")
@@ -51,30 +56,29 @@ add_custom_command(
   COMMENT "Embedding kernels, shaders and presets"
   VERBATIM)
 
+set(library_parts base compute scene models shapes smoke levelset water surface bodies control particles vision world
+                  api)
 if(UNDINE_FUZZ)
   include(tests/fuzz/fuzzers.cmake)
   return()
 endif()
 
-# libundine knows no window, no OpenGL and no FFmpeg.
-sources_of(library_sources base compute scene models shapes smoke levelset water surface bodies control particles
-           vision world)
-add_library(libundine STATIC ${library_sources} embedded_files.c)
-set_target_properties(libundine PROPERTIES OUTPUT_NAME undine)
-target_include_directories(libundine PUBLIC include src ${PROJECT_SOURCE_DIR})
-target_link_libraries(libundine PUBLIC PkgConfig::CORE m)
-target_compile_options(libundine PRIVATE ${warnings})
+include(cmake/library.cmake)
 
-# All of the program but main(), so that tests can link it.
-sources_of(program_sources service render media net export gear kiosk app panel bench)
-list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
-add_library(program STATIC ${program_sources} src/panel/gui.cpp)
-target_link_libraries(program PUBLIC libundine PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads)
-target_compile_options(program PRIVATE ${warnings})
+if(UNDINE_PROGRAM)
+  # All of the program but main(), so that tests can link it.
+  sources_of(program_sources service render media net export gear kiosk app panel bench)
+  list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
+  add_library(program STATIC ${program_sources} src/panel/gui.cpp)
+  target_link_libraries(program PUBLIC core PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads)
+  target_compile_options(program PRIVATE ${warnings})
 
-add_executable(undine src/app/main.c)
-target_link_libraries(undine PRIVATE program)
-target_compile_options(undine PRIVATE ${warnings})
+  add_executable(undine src/app/main.c)
+  target_link_libraries(undine PRIVATE program)
+  target_compile_options(undine PRIVATE ${warnings})
+endif()
+
+include(cmake/install.cmake)
 
 if(UNDINE_TESTS)
   enable_testing()

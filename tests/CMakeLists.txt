@@ -51,3 +51,17 @@ foreach(source IN LISTS programs)
     add_labelled_test(oclgrind_${name} quick ${CMAKE_CURRENT_SOURCE_DIR}/support/under-oclgrind $<TARGET_FILE:${name}>)
   endif()
 endforeach()
+
+if(NOT UNDINE_SANITIZE)
+  file(GLOB examples CONFIGURE_DEPENDS ../examples/*.c)
+  add_library(examples OBJECT EXCLUDE_FROM_ALL ${examples})
+  target_include_directories(examples PRIVATE ../include)
+
+  add_labelled_test(installed quick ${CMAKE_CURRENT_SOURCE_DIR}/api/use-installed ${PROJECT_BINARY_DIR})
+  add_labelled_test(packaged validate ${CMAKE_CURRENT_SOURCE_DIR}/api/use-packaged ${PROJECT_BINARY_DIR})
+  # Debian's Blender takes its Python from the PATH.
+  set(with_program env PATH=${PROJECT_BINARY_DIR}:/usr/bin:/bin)
+  set(fill_glass ${CMAKE_CURRENT_SOURCE_DIR}/blender/fill_glass.py)
+  add_labelled_test(blender quick ${with_program} blender -b --python-exit-code 1 -P ${fill_glass} -- glass)
+  add_labelled_test(bpy validate ${with_program} PYTHONPATH=${PROJECT_BINARY_DIR}/bpy python3 ${fill_glass} glass-bpy)
+endif()

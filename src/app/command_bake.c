@@ -4,21 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/bake.h"
 #include "app/commands.h"
 #include "app/interrupt.h"
 #include "app/progress.h"
-#include "app/show.h"
 #include "base/clock.h"
-#include "export/bake_folder.h"
-#include "surface/surface.h"
-#include "water/fields.h"
-
-/* What a bake writes for each frame. */
-typedef struct {
-    bool fields[FIELD_NAMES], has_mesh;
-    MeshFormat format;
-    Surface *surface;
-} Products;
 
 static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIELD_NAMES], Error *error)
 {
@@ -38,85 +28,119 @@ static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIEL
 }
 
 /* Asked for nothing, a bake writes what most users of that scene want. */
-static bool choose_products(const Options *options, const Scene *scene, Products *products, Error *error)
+static bool choose_products(Bake *bake, Error *error)
 {
+    const Options *options = bake->show.options;
+    const Scene *scene = bake->show.first_scene;
     const bool is_water = scene_has_liquid(scene), has_surface = is_water && scene->dimensions == 3;
     const char *mesh = options->mesh ? options->mesh : has_surface && !options->fields ? "ply" : "none";
     const char *fields = options->fields ? options->fields
                          : has_surface   ? "none"
                          : is_water      ? "velocity,fill"
                                          : "velocity,dye";
-    products->has_mesh = strcasecmp(mesh, "none") != 0;
-    if (products->has_mesh && !has_surface)
+    bake->has_mesh = strcasecmp(mesh, "none") != 0;
+    if (bake->has_mesh && !has_surface)
         return REFUSE(error, "--mesh needs 3D water; this scene has no surface to mesh");
-    return choose_fields(scene, fields, products->fields, error) &&
-           (!products->has_mesh || mesh_format_find(mesh, &products->format, error));
+    if (!bake->has_mesh && (options->smooth || options->preview))
+        return REFUSE(error, "--smooth and --preview need a --mesh");
+    return choose_fields(scene, fields, bake->fields, error) &&
+           (!bake->has_mesh || mesh_format_find(mesh, &bake->scribe.format, error));
 }
 
-static void drop_surface(void *context)
+static bool take_mesh(Bake *bake, const char *what, MeshCopy *copy, Error *error)
 {
-    Products *products = context;
-    if (products->surface) surface_destroy(products->surface);
-    products->surface = NULL;
+    undine_mesh *mesh;
+    if (!CALL(error, undine_world_mesh, bake->show.handle, what, &mesh)) return false;
+    *copy = mesh->copy;
+    mesh->copy = (MeshCopy){0};
+    undine_mesh_destroy(&mesh);
+    return true;
 }
 
-static bool write_products(const BakeFolder *folder, World *world, Products *products, int64_t frame, Error *error)
+static bool take_meshes(Bake *bake, BakeFrame *frame, Error *error)
 {
+    const Scene *first = bake->show.first_scene, *scene = &bake->show.world->scene;
+    if (!bake->has_mesh || !scene_has_liquid(scene) || scene->dimensions != 3) return true;
+    const bool has_spray = first->solver == SOLVER_WATER && (first->spray.drops > 0 || first->spray.foam > 0);
+    frame->preview_side = bake->show.options->preview * scene_cell_size(scene);
+    return take_mesh(bake, "surface", &frame->meshes[SERIES_SURFACE], error) &&
+           (!has_spray || (take_mesh(bake, "drops", &frame->meshes[SERIES_DROPS], error) &&
+                           take_mesh(bake, "foam", &frame->meshes[SERIES_FOAM], error)));
+}
+
+static bool take_field(const Show *show, FieldName name, Field *field, Error *error)
+{
+    int shape[4];
+    if (!CALL(error, undine_world_read, show->handle, field_name(name), shape, NULL, 0)) return false;
+    *field = (Field){show->world->scene.dimensions, {shape[0], shape[1], shape[2]}, shape[3], NULL};
+    return field_allocate(field, error) &&
+           CALL(error, undine_world_read, show->handle, field_name(name), shape, field->values, SIZE_MAX);
+}
+
+static bool hand_over_frame(Bake *bake, Error *error)
+{
+    BakeFrame frame = {.stats = bake->stats};
     bool good = true;
-    for (FieldName name = 0; good && name < FIELD_NAMES; name++) {
-        Field field = {0};
-        good = !products->fields[name] || (world_read_field(world, name, &field, error) &&
-                                           bake_folder_add_field(folder, name, frame, &field, error));
-        free(field.values);
-    }
-    if (!good || !products->has_mesh || !scene_has_liquid(&world->scene) || world->scene.dimensions != 3) return good;
-    if (!products->surface && !(products->surface = world_surface(world, error))) return false;
-    const Mesh *mesh = surface_extract(products->surface, error);
-    return mesh && bake_folder_add_mesh(folder, products->format, frame, mesh, error);
+    for (FieldName name = 0; good && name < FIELD_NAMES; name++)
+        good = !bake->fields[name] || take_field(&bake->show, name, &frame.fields[name], error);
+    good = good && take_meshes(bake, &frame, error) && scribe_add(&bake->scribe, &frame, error);
+    bake_frame_free(&frame);
+    return good;
 }
 
-static void add_water_stats(Water *water, BakeStats *stats)
+/* NaN where the solver has no such measure. */
+static double measure(const Show *show, const char *name)
 {
-    const WaterTotals totals = water_totals(water);
-    stats->mass = totals.mass;
-    stats->mass_entered = totals.mass_entered;
-    stats->mass_left = totals.mass_left;
-    stats->volume = totals.volume;
-    stats->liquid_updates = totals.liquid_updates;
-    stats->time_step = water->time_step;
+    double value;
+    return undine_world_measure(show->handle, name, &value, NULL) == UNDINE_OK ? value : NAN;
 }
 
-/* A level set keeps no tally of what enters and leaves, so those columns hold NaN. */
-static void add_levelset_stats(World *world, int64_t steps, BakeStats *stats)
+static void update_stats(const Show *show, BakeStats *stats)
 {
-    stats->volume = world_liquid_volume(world);
-    stats->mass = stats->volume * world->scene.smoke.density;
-    stats->liquid_updates +=
-        llround((double)steps * stats->volume / pow(world->smoke->cell_size, world->scene.dimensions));
-    stats->time_step = world_time_step(world);
-    stats->mass_entered = stats->mass_left = NAN;
+    const Scene *scene = &show->world->scene;
+    stats->mass = measure(show, "mass");
+    stats->mass_entered = measure(show, "mass_entered");
+    stats->mass_left = measure(show, "mass_left");
+    stats->volume = measure(show, "volume");
+    if (scene->solver == SOLVER_WATER) stats->liquid_updates = llround(fmax(measure(show, "liquid_updates"), 0));
+    if (scene->solver == SOLVER_LEVELSET)
+        stats->liquid_updates += llround((double)(show->steps - stats->steps) * fmax(stats->volume, 0) /
+                                         pow(scene_cell_size(scene), scene->dimensions));
+    stats->time_step = undine_world_time_step(show->handle);
+    stats->steps = show->steps;
+    stats->time = show->simulated_seconds;
+    stats->solver_bytes = (size_t)fmax(measure(show, "solver_bytes"), 0);
 }
 
-static bool bake_frames(Show *show, const BakeFolder *folder, Products *products, int64_t last, Error *error)
+static bool bake_frame(Bake *bake, int64_t last, Error *error)
 {
-    Progress progress = progress_begin(last);
-    BakeStats stats = {0};
+    Show *show = &bake->show;
+    BakeStats *stats = &bake->stats;
+    const double start = clock_seconds();
+    if (!show_run_to(show, (double)stats->frame / show->options->fps, &stats->max_speed, error)) return false;
+    if (show->steps > stats->steps) stats->solver_seconds += clock_seconds() - start;
+    if (interrupted())
+        return bake_write_checkpoint(bake, error) &&
+               FAIL(error, "interrupted; %s holds %lld of %lld frames, and --resume goes on", show->options->output,
+                    (long long)stats->frame, (long long)last + 1);
+    update_stats(show, stats);
+    if (!hand_over_frame(bake, error)) return false;
+    /* The first tells --resume whose frames these are, and the last lets a bake be made longer. */
+    const bool is_due = interrupt_take_request() || stats->frame == 0 || stats->frame == last ||
+                        clock_seconds() - bake->last_checkpoint >= show->options->checkpoint;
+    stats->frame++;
+    return !is_due || bake_write_checkpoint(bake, error);
+}
+
+static bool bake_frames(Bake *bake, int64_t last, Error *error)
+{
+    const int64_t first = bake->stats.frame;
+    Progress progress = progress_begin(last - first);
     bool good = true;
-    for (; good && stats.frame <= last; stats.frame++) {
-        const double start = clock_seconds();
-        good = show_run_to(show, (double)stats.frame / show->options->fps, &stats.max_speed, error) &&
-               (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", folder->path,
-                                       (long long)stats.frame, (long long)last + 1));
-        if (show->steps > stats.steps) stats.solver_seconds += clock_seconds() - start;
-        if (show->world->scene.solver == SOLVER_LEVELSET)
-            add_levelset_stats(show->world, show->steps - stats.steps, &stats);
-        stats.steps = show->steps;
-        stats.time = show->simulated_seconds;
-        stats.solver_bytes = show->compute->held_bytes;
-        if (show->world->water) add_water_stats(show->world->water, &stats);
-        good = good && write_products(folder, show->world, products, stats.frame, error) &&
-               bake_folder_add_stats(folder, &stats, error);
-        progress_tell(&progress, stats.frame);
+    bake->last_checkpoint = clock_seconds();
+    while (good && bake->stats.frame <= last) {
+        good = bake_frame(bake, last, error);
+        progress_tell(&progress, bake->stats.frame - 1 - first);
     }
     progress_end(&progress);
     return good;
@@ -124,17 +148,17 @@ static bool bake_frames(Show *show, const BakeFolder *folder, Products *products
 
 bool command_bake(const Options *options, Error *error)
 {
-    Show show;
-    BakeFolder folder = {.stats_file = -1};
-    Products products = {0};
-    bool good = show_load(&show, options, error) && choose_products(options, show.first_scene, &products, error) &&
-                bake_folder_check(options->output, options->overwrite, error);
-    show.before_world_ends = (Task){drop_surface, &products};
-    const int64_t last = good ? show_frame_count(&show) : 0;
-    good = good && show_build(&show, error) && show_check_camera(&show, error) &&
-           bake_folder_open(&folder, options->output, scene_has_liquid(&show.world->scene), error) &&
-           show_begin(&show, error) && bake_frames(&show, &folder, &products, last, error);
-    drop_surface(&products);
-    bake_folder_close(&folder);
-    return show_close(&show, good, error);
+    Bake bake = {.scribe = {.folder.stats_file = -1, .fps = options->fps, .smoothing = options->smooth}};
+    Show *show = &bake.show;
+    interrupt_catch_requests();
+    bool good = show_load(show, options, error) && choose_products(&bake, error) &&
+                bake_folder_check(options->output, options->overwrite || options->resume, error);
+    const int64_t last = good ? show_frame_count(show) : 0;
+    good = good && show_build(show, error) && show_check_camera(show, error) &&
+           (!options->resume || bake_resume(&bake, error)) &&
+           bake_folder_open(&bake.scribe.folder, options->output, scene_has_liquid(&show->world->scene),
+                            bake.stats.frame, error) &&
+           scribe_start(&bake.scribe, error) && show_begin(show, error) && bake_frames(&bake, last, error);
+    scribe_stop(&bake.scribe);
+    return show_close(show, good, error);
 }

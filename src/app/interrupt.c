@@ -10,6 +10,7 @@
 enum { PATIENCE_SECONDS = 2 };
 
 static atomic_long first_signal_time;
+static atomic_bool is_requested;
 
 static void note_signal(int number)
 {
@@ -39,4 +40,19 @@ bool interrupted(void)
 void interrupt_ignore_write_signals(void)
 {
     signal(SIGXFSZ, SIG_IGN);
+}
+
+static void note_request(int number)
+{
+    is_requested = number == SIGUSR1;
+}
+
+void interrupt_catch_requests(void)
+{
+    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = note_request, .sa_flags = SA_RESTART}, NULL);
+}
+
+bool interrupt_take_request(void)
+{
+    return atomic_exchange(&is_requested, false);
 }

@@ -9,3 +9,7 @@ bool interrupted(void);
 
 /* A file-size limit then shows as a failed write, with a message. */
 void interrupt_ignore_write_signals(void);
+
+/* SIGUSR1 then asks for a checkpoint. Taking the request forgets it. */
+void interrupt_catch_requests(void);
+bool interrupt_take_request(void);

@@ -106,7 +106,11 @@ static const Flag flags[] = {
     {"--save-input", "FILE", TAKES_TEXT, RUNS, AT(save_input), 0, 0, "keep the performance", NULL},
     {"--replay", "FILE", TAKES_TEXT, RUNS | CHECK, AT(replay), 0, 0, "play a kept performance, in place of SCENE", NULL},
     {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, fill, solid, or none", NULL},
-    {"--mesh", "FORMAT", TAKES_TEXT, BAKE, AT(mesh), 0, 0, "write the surface of 3D water: obj, ply or none", NULL},
+    {"--mesh", "FORMAT", TAKES_TEXT, BAKE, AT(mesh), 0, 0, "write the surface of 3D water: usd, ply, obj, geo or none", NULL},
+    {"--smooth", "N", TAKES_INDEX, BAKE, AT(smooth), 0, 100, "passes that smooth the surface", NULL},
+    {"--preview", "N", TAKES_INDEX, BAKE, AT(preview), 0, 64, "also write a light mesh, with a vertex for every N cells", NULL},
+    {"--checkpoint", "S", TAKES_NUMBER, BAKE, AT(checkpoint), 0, 1e9, "seconds of work between two checkpoints (60)", NULL},
+    {"--resume", "", TAKES_NOTHING, BAKE, AT(resume), 0, 0, "go on from the newest checkpoint", NULL},
     {"--device", "N", TAKES_INDEX, RUNS | MOTION | BENCH | CHECK | DOCTOR, AT(device), 0, 999,
      "the OpenCL device, as doctor counts them", NULL},
     {"--overwrite", "", TAKES_NOTHING, RUNS | MOTION, AT(overwrite), 0, 0, "replace output that exists", NULL},
@@ -118,10 +122,10 @@ static const Flag flags[] = {
 void options_print_help(void)
 {
     puts("Undine, a real-time fluid toy. SCENE is a preset's name or a file; the default is ink.\n\nUsage:");
-    for (int i = 0; i < COUNT_OF(commands); i++) printf("  undine %-34s %s\n", commands[i].usage, commands[i].help);
+    for (int i = 0; i < COUNT_OF(commands); i++) printf("  undine %-33s  %s\n", commands[i].usage, commands[i].help);
     puts("  undine --help | --version\n\nOptions:");
     for (int i = 0; i < COUNT_OF(flags); i++)
-        printf("  %s %-*s %s\n", flags[i].name, 29 - (int)strlen(flags[i].name), flags[i].value, flags[i].help);
+        printf("  %s %-*s  %s\n", flags[i].name, 30 - (int)strlen(flags[i].name), flags[i].value, flags[i].help);
     puts("\nExit status: 0 done, 1 failed while running, 2 wrong call or bad input.");
 }
 
@@ -237,7 +241,7 @@ static bool check_whole(const Options *options, const bool *given, Error *error)
 
 bool options_parse(int count, char **words, Options *options, Error *error)
 {
-    *options = (Options){.device = DEVICE_AUTOMATIC, .seconds = NAN, .fps = 30};
+    *options = (Options){.device = DEVICE_AUTOMATIC, .seconds = NAN, .fps = 30, .checkpoint = 60};
     bool given[COUNT_OF(flags)] = {0}, flags_ended = false;
     for (int i = 1, operands = 0; i < count; i++) {
         const char *word = words[i];

@@ -37,13 +37,13 @@ typedef struct {
     const char *settings[MAX_OVERRIDES];
     int setting_count;
     int size[2]; /* 0 if not given */
-    int device, quality;
+    int device, quality, smooth, preview;
     uint32_t displays; /* a bit for each; 0 leaves it open */
     int rotate, flip;  /* quarter turns clockwise; a bit for x and one for y */
-    double segment, keep;
+    double segment, keep, checkpoint;
     double seconds; /* NaN if not given */
     double fps;
-    bool fullscreen, kiosk, overwrite, json, reference;
+    bool fullscreen, kiosk, resume, overwrite, json, reference;
 } Options;
 
 bool options_parse(int count, char **words, Options *options, Error *error);

@@ -89,5 +89,5 @@ bool paths_check(const Options *options, const Scene *scene, Error *error)
     }
     if (!options->save_input) return true;
     return (resolve(options->save_input, full) || file_write_failed(options->save_input, ENOENT, error)) &&
-           input_writer_check(options->save_input, options->overwrite, error);
+           input_writer_check(options->save_input, options->overwrite || options->resume, error);
 }

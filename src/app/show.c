@@ -13,8 +13,6 @@
 #include "service/log.h"
 #include "world/recording.h"
 
-/* PoCL holds memory for each launch that waits, and Ctrl-C should not wait for a long queue either. */
-enum { MOST_STEPS_QUEUED = 8 };
 enum { CAMERA_PATIENCE_TENTHS = 50, MOST_FADING_STEPS = 12 };
 
 bool show_check_files(const Scene *scene, Error *error)
@@ -40,25 +38,25 @@ typedef struct {
     Show *show;
     const Scene *scene;
     Quality quality;
-    World *world;
+    undine_world *world;
     Error *error;
 } Rehearsal;
 
 static void rehearse(void *context)
 {
     Rehearsal *job = context;
-    job->world = world_create_with(job->show->compute, job->scene, image_read, job->quality, job->error);
-    if (job->world && world_rehearse(job->world, job->show->camera || job->scene->camera.use, job->error)) return;
-    world_destroy(job->world);
-    job->world = NULL;
+    undine_scene scene = {.resolved = job->scene, .reader = image_read, .quality = job->quality};
+    if (!CALL(job->error, undine_world_open, &job->world, &scene, device_handle(job->show->compute)) ||
+        !CALL(job->error, undine_world_prepare, job->world, job->show->camera || job->scene->camera.use))
+        undine_world_destroy(&job->world);
 }
 
 /* Kernels are compiled when first run. A rehearsal keeps that out of the first frame and the solver's time. */
-static World *rehearsed_world(Show *show, const Scene *scene, Quality quality, Error *error)
+static undine_world *rehearsed_world(Show *show, const Scene *scene, Quality quality, Error *error)
 {
     Rehearsal job = {show, scene, quality, NULL, error};
     run_patiently((Task){rehearse, &job}, show->while_compiling);
-    const char *warning = job.world ? world_warning(job.world) : NULL;
+    const char *warning = undine_world_warning(job.world);
     if (warning) log_note("%s", warning);
     return job.world;
 }
@@ -92,8 +90,9 @@ bool show_build(Show *show, Error *error)
     return (!show->options->sound || (show->sound = sound_open(show->options->sound, error))) &&
            show_fit_camera(show, show->first_scene, error) &&
            (show->compute = compute_open(show->options->device, 0, error)) &&
-           (show->world = rehearsed_world(show, show->first_scene,
-                                          show_quality_for(show, show->first_scene, show->first_quality), error));
+           (show->handle = rehearsed_world(show, show->first_scene,
+                                           show_quality_for(show, show->first_scene, show->first_quality), error)) &&
+           (show->world = show->handle->world);
 }
 
 bool show_check_camera(Show *show, Error *error)
@@ -169,7 +168,7 @@ static void announce_end(Show *show, const World *world)
 static void end_fade(Show *show)
 {
     if (show->fade.world) announce_end(show, show->fade.world);
-    world_destroy(show->fade.world);
+    undine_world_destroy(&show->fade.handle);
     show->fade = (Fade){0};
 }
 
@@ -181,8 +180,8 @@ bool show_close(Show *show, bool good, Error *error)
     input_reader_close(show->replay);
     if (show->camera) camera_close(show->camera);
     sound_close(show->sound);
-    world_destroy(show->fade.world);
-    world_destroy(show->world);
+    undine_world_destroy(&show->fade.handle);
+    undine_world_destroy(&show->handle);
     free(show->first_scene);
     compute_close(show->compute);
     return good;
@@ -191,15 +190,20 @@ bool show_close(Show *show, bool good, Error *error)
 static bool change_scene(Show *show, const Event *event, Error *error)
 {
     /* A replay's pictures were checked when it was played, and are again as the world is made. */
-    World *world = (show->replay || show_check_files(event->scene, error)) && show_fit_camera(show, event->scene, error)
-                       ? rehearsed_world(show, event->scene, event->quality, error)
-                       : NULL;
+    undine_world *world =
+        (show->replay || show_check_files(event->scene, error)) && show_fit_camera(show, event->scene, error)
+            ? rehearsed_world(show, event->scene, event->quality, error)
+            : NULL;
     if (!world) return false;
-    world->signals = show->world->signals;
+    /* Backwards, since each MIDI channel also speaks for channel 0. */
+    for (int signal = SIGNALS - 1; signal >= 0; signal--)
+        if (show->world->signals.is_heard[signal])
+            undine_world_signal(world, signal, show->world->signals.values[signal], NULL);
     end_fade(show);
-    show->fade = (Fade){show->world, show->seconds, event->interval, 0};
+    show->fade = (Fade){show->handle, show->world, show->seconds, event->interval, 0};
     if (!show->is_drawn || event->interval == 0) end_fade(show);
-    show->world = world;
+    show->handle = world;
+    show->world = world->world;
     show->scenes++;
     show->governor = governor_begin(show->governor.rung);
     return true;
@@ -208,7 +212,23 @@ static bool change_scene(Show *show, const Event *event, Error *error)
 static bool change_quality(Show *show, Quality quality, Error *error)
 {
     if (scene_has_liquid(&show->world->scene) || show->world->scene.dimensions == 3) announce_end(show, show->world);
-    return world_change_quality(show->world, quality, error);
+    if (!CALL(error, undine_world_refine, show->handle, quality.cells, quality.dye_cells, quality.particles))
+        return false;
+    show->world->quality.pixels = quality.pixels;
+    return true;
+}
+
+static bool show_picture(Show *show, undine_picture_kind kind, const Event *event, Error *error)
+{
+    const Picture *picture = &event->picture;
+    return CALL(error, undine_world_show, show->handle, kind, picture->rgba, picture->width, picture->height,
+                event->interval);
+}
+
+static bool use_tool(Show *show, Stroke stroke, Error *error)
+{
+    return CALL(error, undine_world_use_tool, show->handle, (undine_tool)stroke.tool, stroke.from, stroke.to,
+                stroke.seconds, stroke.shade, stroke.ink);
 }
 
 bool show_apply(Show *show, Event event, Error *error)
@@ -219,15 +239,17 @@ bool show_apply(Show *show, Event event, Error *error)
             show_quality_for(show, event.kind == EVENT_SCENE ? event.scene : &show->world->written, event.quality);
     switch (event.kind) {
     case EVENT_SCENE: good = change_scene(show, &event, error); break;
-    case EVENT_STROKE: world_stroke(show->world, event.stroke); break;
-    case EVENT_PICTURE: good = world_see(show->world, &event.picture, event.interval, error); break;
-    case EVENT_SET: good = world_set(show->world, event.assignment, error); break;
-    case EVENT_RESET: good = world_reset(show->world, error); break;
+    case EVENT_STROKE: good = use_tool(show, event.stroke, error); break;
+    case EVENT_PICTURE: good = show_picture(show, UNDINE_CAMERA, &event, error); break;
+    case EVENT_SET: good = CALL(error, undine_world_set, show->handle, event.assignment); break;
+    case EVENT_RESET: good = CALL(error, undine_world_reset, show->handle); break;
     case EVENT_QUALITY: good = change_quality(show, event.quality, error); break;
-    case EVENT_SIGNAL: signals_hear(&show->world->signals, event.signal, event.level); break;
-    case EVENT_FAR_PICTURE: good = world_see_far(show->world, &event.picture, error); break;
-    case EVENT_PUSH: good = world_push(show->world, &event.picture, error); break;
-    case EVENT_WALLS: good = world_take_walls(show->world, &event.picture, error); break;
+    case EVENT_SIGNAL:
+        good = CALL(error, undine_world_signal, show->handle, event.signal, clamp(event.level, 0, 1));
+        break;
+    case EVENT_FAR_PICTURE: good = show_picture(show, UNDINE_FAR_CAMERA, &event, error); break;
+    case EVENT_PUSH: good = show_picture(show, UNDINE_MOTION, &event, error); break;
+    case EVENT_WALLS: good = show_picture(show, UNDINE_WALLS, &event, error); break;
     default: break;
     }
     return good && save(show, event, error);
@@ -273,26 +295,25 @@ bool show_look(Show *show, double camera_seconds, bool wait, Error *error)
 
 static double shown_step_seconds(const Show *show)
 {
-    return world_time_step(show->world) / show->world->scene.domain.time_scale;
+    return undine_world_time_step(show->handle) / show->world->scene.domain.time_scale;
 }
 
 /* A fading world that cannot keep up, or fails, is only seen for a moment longer. */
 static void step_fade(Show *show)
 {
     Fade *fade = &show->fade;
-    Error ignored;
     for (int steps = 0; steps < MOST_FADING_STEPS && fade->played < show->seconds - fade->start; steps++) {
-        world_step(fade->world, &ignored);
-        fade->played += world_time_step(fade->world) / fade->world->scene.domain.time_scale;
+        undine_world_queue_step(fade->handle, NULL);
+        fade->played += undine_world_time_step(fade->handle) / fade->world->scene.domain.time_scale;
     }
     if (show_fade_share(show) == 0) end_fade(show);
 }
 
 bool show_step(Show *show, Error *error)
 {
-    if (!world_step(show->world, error)) return false;
+    if (!CALL(error, undine_world_queue_step, show->handle)) return false;
     show->steps++;
-    show->simulated_seconds += world_time_step(show->world);
+    show->simulated_seconds += undine_world_time_step(show->handle);
     const double second_before = floor(show->seconds);
     show->seconds += shown_step_seconds(show);
     if (show->fade.world) step_fade(show);
@@ -300,8 +321,7 @@ bool show_step(Show *show, Error *error)
     if (floor(show->seconds) > second_before &&
         !save(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
         return false;
-    return (show->steps % MOST_STEPS_QUEUED != 0 || compute_finish(show->compute, error)) &&
-           replay_due_events(show, error);
+    return replay_due_events(show, error);
 }
 
 bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
@@ -311,12 +331,13 @@ bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
     while (show->seconds + (0.5 - margin) * shown_step_seconds(show) < seconds && !interrupted()) {
         const double camera_seconds = show->seconds + margin * shown_step_seconds(show);
         if (!show_look(show, camera_seconds, true, error) || !show_step(show, error) ||
-            (!show->replay && !world_within_budget(show->world, error)))
+            (!show->replay && !CALL(error, undine_world_check_memory, show->handle)))
             return false;
     }
     /* A window that met NaN reset the fluid a little later, and its replay does the same. */
-    return world_max_speed(show->world, max_speed, error) ||
-           (show->replay && input_reader_resets_later(show->replay) && compute_check(show->compute, error));
+    return (CALL(error, undine_world_wait, show->handle) ||
+            (show->replay && input_reader_resets_later(show->replay))) &&
+           CALL(error, undine_world_measure, show->handle, "max_speed", max_speed);
 }
 
 int64_t show_frame_count(const Show *show)

@@ -1,19 +1,21 @@
-/* A world with all that feeds it: a camera, a replay, and the saving of both. Play, render and bake each run one. */
+/* A world with all that feeds it: a camera, a replay, and the saving of both. Play, render and bake each run one.
+ * It acts on the world only through the public functions. */
 #pragma once
 
+#include "api/handles.h"
 #include "app/governor.h"
 #include "app/options.h"
 #include "app/patience.h"
 #include "app/saved_input.h"
 #include "media/camera.h"
 #include "media/sound.h"
-#include "world/world.h"
 
 #define CROSS_FADE_SECONDS 1.2
 
 /* The world before this one, which plays on while it fades out. */
 typedef struct {
-    World *world;                  /* NULL if there is none */
+    undine_world *handle; /* NULL if there is none */
+    World *world;
     double start, seconds, played; /* as shown */
 } Fade;
 
@@ -21,7 +23,8 @@ typedef struct {
     const Options *options;
     Scene *first_scene;
     Compute *compute;
-    World *world;
+    undine_world *handle;
+    World *world; /* inside the handle, for drawing */
     Fade fade;
     bool is_drawn; /* else nothing fades */
     QualityWish quality_wish;

@@ -1,6 +1,7 @@
 #include "base/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,31 +49,46 @@ bool file_write_failed(const char *path, int error_number, Error *error)
     }
 }
 
-static int write_parts(const char *path, const void *head, size_t head_size, const void *body, size_t body_size)
+bool whole_file_open(WholeFile *file, const char *path, Error *error)
 {
-    FILE *file = fopen(path, "wb");
-    if (!file) return errno;
-    const bool written = (!head_size || fwrite(head, 1, head_size, file) == head_size) &&
-                         (!body_size || fwrite(body, 1, body_size, file) == body_size);
-    const int cause = written ? 0 : errno;
-    return fclose(file) == 0 || cause ? cause : errno;
+    struct stat status;
+    *file = (WholeFile){.path = path};
+    /* A rename would replace a pipe or a device itself. */
+    if (stat(path, &status) != 0 || S_ISREG(status.st_mode)) {
+        const char *slash = strrchr(path, '/');
+        snprintf(file->partial, sizeof file->partial, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);
+        const int nameless =
+            file_exists("/proc/self/fd") ? open(file->partial, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666) : -1;
+        snprintf(file->partial, sizeof file->partial, "%s.%d.part", path, gettid());
+        file->is_nameless = nameless >= 0 && (file->stream = fdopen(nameless, "wb"));
+        if (nameless >= 0 && !file->stream) close(nameless);
+    }
+    if (!file->stream) file->stream = fopen(file->partial[0] ? file->partial : path, "wbe");
+    return file->stream || file_write_failed(path, errno, error);
+}
+
+bool whole_file_close(WholeFile *file, bool keep, Error *error)
+{
+    char link[64];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", fileno(file->stream));
+    int cause = ferror(file->stream) || fflush(file->stream) != 0 ? (errno ? errno : EIO) : 0;
+    if (keep && !cause && file->is_nameless) {
+        unlink(file->partial);
+        if (linkat(AT_FDCWD, link, AT_FDCWD, file->partial, AT_SYMLINK_FOLLOW) != 0) cause = errno;
+    }
+    if (fclose(file->stream) != 0 && !cause) cause = errno;
+    if (keep && !cause && file->partial[0] && rename(file->partial, file->path) != 0) cause = errno;
+    if ((cause || !keep) && file->partial[0]) unlink(file->partial);
+    return keep && (!cause || file_write_failed(file->path, cause, error));
 }
 
 bool file_write(const char *path, const void *head, size_t head_size, const void *body, size_t body_size, Error *error)
 {
-    struct stat status;
-    int cause;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        /* A rename would replace the pipe or device itself. */
-        cause = write_parts(path, head, head_size, body, body_size);
-    } else {
-        char partial[PATH_MAX + 32];
-        snprintf(partial, sizeof partial, "%s.%d.part", path, gettid());
-        cause = write_parts(partial, head, head_size, body, body_size);
-        if (!cause && rename(partial, path) != 0) cause = errno;
-        if (cause) remove(partial);
-    }
-    return !cause || file_write_failed(path, cause, error);
+    WholeFile file;
+    if (!whole_file_open(&file, path, error)) return false;
+    if (head_size) fwrite(head, 1, head_size, file.stream);
+    if (body_size) fwrite(body, 1, body_size, file.stream);
+    return whole_file_close(&file, true, error);
 }
 
 bool file_make_folder(const char *path, Error *error)

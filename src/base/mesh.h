@@ -16,4 +16,6 @@ typedef struct {
     const uint32_t (*triangles)[3]; /* anticlockwise seen from outside */
     int vertex_count, triangle_count;
     bool has_dye;
+    const float (*velocities)[3]; /* m/s for each vertex, or NULL */
+    const float *radii;           /* m, if the vertices are loose points; else NULL */
 } Mesh;

@@ -25,7 +25,8 @@ static bool write_knot(const char *path, Error *error)
         const uint32_t pair[6] = {i, (i + AROUND) % count, next, next, (i + AROUND) % count, (next + AROUND) % count};
         for (uint32_t k = 0; k < 6; k++) triangles[2 * i + k / 3][k % 3] = pair[k];
     }
-    const Mesh mesh = {vertices, (const uint32_t(*)[3])triangles, ALONG * AROUND, 2 * ALONG * AROUND, false};
+    const Mesh mesh = {vertices, (const uint32_t(*)[3])triangles, ALONG * AROUND, 2 * ALONG * AROUND, false, NULL,
+                       NULL};
     const bool good = vertices && triangles ? mesh_write(path, MESH_PLY, &mesh, error) : OUT_OF_MEMORY(error);
     free(vertices);
     free(triangles);

@@ -165,3 +165,25 @@ bool bodies_step(Bodies *bodies, const Water *water, Error *error)
         if (bodies->at[i].per_mass > 0) advance(&bodies->at[i], &shapes->movements[i], water);
     return true;
 }
+
+void bodies_keep(Bodies *bodies, Archive *archive)
+{
+    for (Body *body = bodies->at; body < bodies->at + bodies->shapes->scene->obstacles.count; body++) {
+        KEEP(archive, body, per_mass);
+        KEEP(archive, body, inertia);
+        KEEP(archive, body, offset);
+        KEEP(archive, body, velocity);
+        KEEP(archive, body, spin);
+        KEEP(archive, body, force);
+        KEEP(archive, body, moment);
+        KEEP(archive, body, size);
+        KEEP(archive, body, cell);
+        const int count = archive_keep_count(archive, "point_count", body->point_count, INT32_MAX);
+        if (archive_reads(archive)) {
+            free(body->points);
+            body->points = calloc((size_t)count + 1, sizeof(vec3));
+            body->point_count = body->points ? count : 0;
+        }
+        archive_keep(archive, "points", body->points, (size_t)body->point_count * sizeof(vec3));
+    }
+}

@@ -42,6 +42,8 @@ void bodies_destroy(Bodies *bodies);
 /* After shapes_move. It writes the bodies' Movements. */
 bool bodies_step(Bodies *bodies, const Water *water, Error *error);
 
+void bodies_keep(Bodies *bodies, Archive *archive);
+
 /* measure.c. Finds the mass, the inertia and the points anew if the obstacle's size or the grid has changed. */
 bool body_measure(Body *body, const Shapes *shapes, int index, Error *error);
 /* The shape that other bodies touch: a mesh without what the grid adds to it, unless it is a sheet. */

@@ -149,6 +149,24 @@ void compute_unmap(Compute *compute, cl_mem buffer, const void *mapped)
     compute_note(compute, clEnqueueUnmapMemObject(compute->queue, buffer, (void *)mapped, 0, NULL, NULL), "unmapping");
 }
 
+void compute_keep(Compute *compute, Archive *archive, const char *name, cl_mem *buffer, size_t bytes)
+{
+    bool exists = *buffer != NULL;
+    archive_keep_flag(archive, name, &exists);
+    if (!archive_is_good(archive)) return;
+    if (!exists) compute_release(compute, buffer);
+    if (exists && !*buffer && archive_require(archive, bytes > 0, name)) *buffer = compute_buffer(compute, bytes);
+    if (!*buffer) return;
+    cl_int status;
+    const size_t size = size_of(*buffer);
+    void *mapped =
+        clEnqueueMapBuffer(compute->queue, *buffer, CL_TRUE, archive_reads(archive) ? CL_MAP_WRITE : CL_MAP_READ, 0,
+                           size, 0, NULL, NULL, &status);
+    if (!compute_note(compute, status, "reaching the device's memory")) return;
+    archive_keep(archive, name, mapped, size);
+    compute_unmap(compute, *buffer, mapped);
+}
+
 bool compute_note(Compute *compute, cl_int status, const char *what)
 {
     if (compute->failure.status) return false;

@@ -4,6 +4,7 @@
  * checked once, by compute_check or compute_finish. */
 #pragma once
 
+#include "base/archive.h"
 #include "compute/device.h"
 
 enum { MAX_STAGES = 24 };
@@ -54,6 +55,9 @@ void compute_read(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, 
 /* The whole buffer, for reading, with no copy on a CPU. NULL after a failure. */
 const void *compute_map(Compute *compute, cl_mem buffer);
 void compute_unmap(Compute *compute, cl_mem buffer, const void *mapped);
+
+/* A buffer in a checkpoint, which may be NULL. If reading has to make it, it gets `bytes`. */
+void compute_keep(Compute *compute, Archive *archive, const char *name, cl_mem *buffer, size_t bytes);
 
 /* Remembers a failed OpenCL call; true if nothing has failed so far. */
 bool compute_note(Compute *compute, cl_int status, const char *what);

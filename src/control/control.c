@@ -194,3 +194,26 @@ bool control_grid(Control *control, const ControlSettings *settings, Smoke *smok
            control->nodes, control->block, (float)step);
     return true;
 }
+
+void control_keep(Control *control, const ControlSettings *settings, const Shapes *shapes, Archive *archive)
+{
+    Error error;
+    bool has_begun = control->cells > 0;
+    archive_keep_flag(archive, "has_begun", &has_begun);
+    if (archive_reads(archive)) control_reset(control, shapes->compute);
+    if (!has_begun) return;
+    if (!lay_nodes(control, settings, shapes, &error)) archive_fail(archive, &error);
+    KEEP_FLAG(archive, control, is_idle);
+    KEEP(archive, control, target.centre);
+    KEEP(archive, control, target.time);
+    KEEP(archive, control, reach.low);
+    KEEP(archive, control, reach.high);
+    KEEP(archive, control, pushed.low);
+    KEEP(archive, control, pushed.high);
+    compute_keep(shapes->compute, archive, "push", &control->push, 0);
+    bool is_within = control->push != NULL;
+    for (int axis = 0; axis < 3; axis++)
+        is_within &= control->reach.low[axis] >= 0 && control->reach.low[axis] <= 1e9F &&
+                     control->reach.high[axis] >= 0 && control->reach.high[axis] <= (float)control->nodes.cells[axis];
+    if (archive_require(archive, is_within, "reach") && archive_reads(archive)) control->target.fingerprint = 1;
+}

@@ -24,6 +24,9 @@ bool control_water(Control *control, const ControlSettings *settings, Water *wat
 /* Between the two halves of the grid's step. */
 bool control_grid(Control *control, const ControlSettings *settings, Smoke *smoke, Error *error);
 
+/* Its particles are made anew when it next looks. */
+void control_keep(Control *control, const ControlSettings *settings, const Shapes *shapes, Archive *archive);
+
 /* Forgets all but the recording. */
 void control_reset(Control *control, Compute *compute);
 void control_release(Control *control, Compute *compute);

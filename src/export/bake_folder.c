@@ -3,8 +3,9 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
+#include <fnmatch.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -21,21 +22,53 @@ bool bake_folder_check(const char *path, bool overwrite, Error *error)
     return entries <= 2 || file_may_write(path, overwrite, error); /* "." and ".." are always there */
 }
 
-static bool is_numbered(const char *file, const char *stem, const char *suffix)
+static const char *const series_names[SERIES_KINDS] = {"surface", "preview", "drops", "foam"};
+
+/* -1 unless the file is STEM_NUMBER.SUFFIX. */
+static int64_t number_of(const char *file, const char *stem, const char *suffix)
 {
     const size_t length = strlen(stem);
-    if (strncmp(file, stem, length) != 0 || file[length] != '_') return false;
-    const char *after = file + length + 1 + strspn(file + length + 1, "0123456789");
-    return after - file > (ptrdiff_t)length + 4 && *after == '.' && strcmp(after + 1, suffix) == 0;
+    if (strncmp(file, stem, length) != 0 || file[length] != '_') return -1;
+    const size_t digits = strspn(file + length + 1, "0123456789");
+    const char *after = file + length + 1 + digits;
+    return digits >= 4 && digits < 18 && *after == '.' && strcmp(after + 1, suffix) == 0
+               ? strtoll(file + length + 1, NULL, 10)
+               : -1;
 }
 
-static bool is_frame(const char *file)
+static bool is_outdated(const char *name, int64_t kept)
 {
-    bool found = false;
-    for (FieldName name = 0; name < FIELD_NAMES; name++) found = found || is_numbered(file, field_name(name), "npy");
-    for (MeshFormat format = 0; format < MESH_FORMATS; format++)
-        found = found || is_numbered(file, "surface", mesh_format_name(format));
+    /* What a killed bake left on a file system that has no nameless files. */
+    char file[NAME_MAX + 1];
+    snprintf(file, sizeof file, "%s", name);
+    char *part = fnmatch("*.*.[0-9]*.part", file, 0) == 0 ? strchr(strchr(file, '.') + 1, '.') : NULL;
+    if (part) *part = '\0', kept = 0;
+    bool found = number_of(file, "checkpoint", "undine") >= kept + (kept > 0);
+    for (FieldName field = 0; field < FIELD_NAMES; field++) found |= number_of(file, field_name(field), "npy") >= kept;
+    for (Series series = 0; series < SERIES_KINDS; series++) {
+        const size_t length = strlen(series_names[series]);
+        found |= kept == 0 && strncmp(file, series_names[series], length) == 0 && strcmp(file + length, ".usda") == 0;
+        for (MeshFormat format = 0; format < MESH_FORMATS; format++)
+            found |= number_of(file, series_names[series], mesh_format_name(format)) >= kept;
+    }
     return found;
+}
+
+void bake_checkpoint_path(const char *folder, int64_t number, char path[PATH_MAX])
+{
+    snprintf(path, PATH_MAX, "%s/checkpoint_%04lld.undine", folder, (long long)number);
+}
+
+int64_t bake_checkpoint_before(const char *folder, int64_t number)
+{
+    int64_t newest = -1;
+    DIR *listing = opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        const int64_t found = number_of(entry->d_name, "checkpoint", "undine");
+        if (found < number && found > newest) newest = found;
+    }
+    if (listing) closedir(listing);
+    return newest;
 }
 
 /* A row is there whole or not at all. */
@@ -51,18 +84,40 @@ static bool add_row(const BakeFolder *folder, const char *row, Error *error)
     return file_write_failed(path, cause, error);
 }
 
-bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, Error *error)
+/* Of the heading and the rows that are kept. */
+static bool measure_rows(const char *path, int64_t kept, off_t *bytes, Error *error)
+{
+    size_t size;
+    char *text = file_read(path, SIZE_MAX, &size, error), *end = text;
+    for (int64_t row = 0; end && row <= kept; row++)
+        if ((end = strchr(end, '\n'))) end++;
+    *bytes = end ? end - text : 0;
+    if (text && !end)
+        REFUSE(error, "%s has fewer rows than the checkpoint has frames; bake again with --overwrite", path);
+    free(text);
+    return *bytes > 0;
+}
+
+bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int64_t kept, Error *error)
 {
     *folder = (BakeFolder){path, has_water, -1};
-    if (!file_make_folder(path, error)) return false;
+    char stats[PATH_MAX + 16];
+    off_t bytes = 0;
+    snprintf(stats, sizeof stats, "%s/stats.csv", path);
+    if (!file_make_folder(path, error) || (kept > 0 && !measure_rows(stats, kept, &bytes, error))) return false;
     DIR *listing = opendir(path);
     if (!listing) return file_write_failed(path, errno, error);
-    for (const struct dirent *entry; (entry = readdir(listing));)
-        if (is_frame(entry->d_name)) unlinkat(dirfd(listing), entry->d_name, 0);
-    folder->stats_file = openat(dirfd(listing), "stats.csv", O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    const int cause = errno;
+    /* Checkpoints go first, so that a kill leaves none that counts on frames which are gone. */
+    for (int pass = 0; pass < 2; pass++, rewinddir(listing))
+        for (const struct dirent *entry; (entry = readdir(listing));)
+            if ((pass > 0 || entry->d_name[0] == 'c') && is_outdated(entry->d_name, kept))
+                unlinkat(dirfd(listing), entry->d_name, 0);
     closedir(listing);
-    if (folder->stats_file < 0) return file_write_failed(path, cause, error);
+    folder->stats_file = open(stats, O_WRONLY | O_CREAT | O_CLOEXEC | (kept ? 0 : O_TRUNC), 0666);
+    if (folder->stats_file < 0 ||
+        (kept && (ftruncate(folder->stats_file, bytes) != 0 || lseek(folder->stats_file, bytes, SEEK_SET) < 0)))
+        return file_write_failed(path, errno, error);
+    if (kept > 0) return true;
 #define COLUMNS "frame,time,steps,solver_seconds,solver_bytes,max_speed"
     return add_row(folder,
                    has_water ? COLUMNS ",mass,liquid_updates,mass_entered,mass_left,volume,time_step\n" : COLUMNS "\n",
@@ -76,11 +131,21 @@ bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t fra
     return npy_write(path, field, error);
 }
 
-bool bake_folder_add_mesh(const BakeFolder *folder, MeshFormat format, int64_t frame, const Mesh *mesh, Error *error)
+bool bake_folder_add_mesh(const BakeFolder *folder, Series series, MeshFormat format, const Mesh *mesh, UsdTime time,
+                          Error *error)
 {
     char path[PATH_MAX + 64];
-    snprintf(path, sizeof path, "%s/surface_%04lld.%s", folder->path, (long long)frame, mesh_format_name(format));
-    return mesh_write(path, format, mesh, error);
+    snprintf(path, sizeof path, "%s/%s_%04lld.%s", folder->path, series_names[series], (long long)time.frame,
+             mesh_format_name(format));
+    if (!mesh_write_frame(path, format, mesh, time, error)) return false;
+    if (format != MESH_USD) return true;
+    Text text = {0};
+    usd_print_clips(&text, series_names[series], mesh, time);
+    snprintf(path, sizeof path, "%s/%s.usda", folder->path, series_names[series]);
+    char *clips = text_finish(&text, error);
+    const bool good = clips && file_write(path, NULL, 0, clips, text.length, error);
+    free(clips);
+    return good;
 }
 
 bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error)

@@ -1,10 +1,13 @@
-/* The folder that a bake writes: a file for each field and frame, and stats.csv. */
+/* The folder that a bake writes: a file for each field, mesh and frame, checkpoints, and stats.csv. */
 #pragma once
 
+#include <limits.h>
 #include <stdint.h>
 
 #include "base/field.h"
 #include "export/mesh_file.h"
+
+typedef enum { SERIES_SURFACE, SERIES_PREVIEW, SERIES_DROPS, SERIES_FOAM, SERIES_KINDS } Series;
 
 typedef struct {
     const char *path;
@@ -24,9 +27,16 @@ typedef struct {
 /* Refuses a folder that holds anything, unless `overwrite` is set, and touches nothing. */
 bool bake_folder_check(const char *path, bool overwrite, Error *error);
 
-/* Removes an earlier bake's frames, which would pass for this one's, and leaves all other files. */
-bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, Error *error);
+/* Keeps an earlier bake's first `kept` frames and rows, and refuses if it has fewer. Its later frames and checkpoints
+ * would pass for this one's, and are removed. All other files stay. */
+bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int64_t kept, Error *error);
 bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error);
-bool bake_folder_add_mesh(const BakeFolder *folder, MeshFormat format, int64_t frame, const Mesh *mesh, Error *error);
+bool bake_folder_add_mesh(const BakeFolder *folder, Series series, MeshFormat format, const Mesh *mesh, UsdTime time,
+                          Error *error);
 bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error);
 void bake_folder_close(BakeFolder *folder);
+
+/* A checkpoint is numbered by how many frames were whole when it was written. */
+void bake_checkpoint_path(const char *folder, int64_t number, char path[PATH_MAX]);
+/* The greatest number below this one, or -1. */
+int64_t bake_checkpoint_before(const char *folder, int64_t number);

@@ -6,18 +6,12 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "base/numbers.h"
 #include "base/spelling.h"
+#include "export/digits.h"
 
-enum {
-    NORMAL_DECIMALS = 4,
-    PLACE_DIGITS = 8,  /* of the largest coordinate: as many as a float has */
-    LONGEST_LINE = 80, /* of an OBJ file, in bytes */
-    PLY_VERTEX_BYTES = 6 * sizeof(float) + 3,
-    PLY_FACE_BYTES = 1 + 3 * sizeof(uint32_t),
-};
+enum { NUMBERS_FOR_VERTEX = 15, BYTES_FOR_TRIANGLE = 80, LONGEST_FRAME = 2048 }; /* the most that any format takes */
 
-static const char *const format_names[MESH_FORMATS] = {[MESH_OBJ] = "obj", [MESH_PLY] = "ply"};
+static const char *const format_names[MESH_FORMATS] = {"obj", "ply", "geo", "usd"};
 
 const char *mesh_format_name(MeshFormat format)
 {
@@ -28,7 +22,7 @@ bool mesh_format_find(const char *text, MeshFormat *format, Error *error)
 {
     for (*format = 0; *format < MESH_FORMATS; ++*format)
         if (same_word(text, format_names[*format])) return true;
-    return REFUSE(error, "there is no mesh format \"%s\"; use obj or ply", text);
+    return REFUSE(error, "there is no mesh format \"%s\"; use usd, ply, obj or geo", text);
 }
 
 /* These write at `to`, and give the place after what they wrote. */
@@ -48,60 +42,20 @@ static char *put_index(char *to, uint32_t index)
     return to + 2 * count + 2;
 }
 
-typedef struct {
-    int decimals;
-    double scale; /* 10 to that power */
-} Precision;
-
-static Precision precision_of(int decimals)
-{
-    return (Precision){decimals, pow(10, decimals)};
-}
-
-/* printf is slow, and obeys the locale. */
-static char *put_number(char *to, float number, Precision precision)
-{
-    const double scaled = fabs((double)number) * precision.scale + 0.5;
-    uint64_t units = (uint64_t)(int64_t)(scaled < 1e18 ? scaled : 1e18);
-    if (number < 0 && units) *to++ = '-';
-    int decimals = precision.decimals, digits = 1;
-    for (; decimals > 0 && units % 10 == 0; decimals--) units /= 10;
-    for (uint64_t power = 10; power <= units; power *= 10) digits++;
-    digits = max_int(digits, decimals + 1);
-    char *const end = to + digits + (decimals > 0), *at = end;
-    for (int i = 0; i < decimals; i++, units /= 10) *--at = (char)('0' + units % 10);
-    if (decimals > 0) *--at = '.';
-    for (; at > to; units /= 10) *--at = (char)('0' + units % 10);
-    return end;
-}
-
 static char *put_line(char *to, const char *word, const float numbers[3], Precision precision)
 {
-    while (*word) *to++ = *word++;
-    for (int axis = 0; axis < 3; axis++) {
-        *to++ = ' ';
-        to = put_number(to, numbers[axis], precision);
-    }
+    to = put_triple(stpcpy(to, word), numbers, ' ', precision);
     *to++ = '\n';
     return to;
 }
 
-static Precision place_precision(const Mesh *mesh)
-{
-    float largest = 1e-9F;
-    for (int i = 0; i < mesh->vertex_count; i++)
-        for (int axis = 0; axis < 3; axis++) {
-            const float size = fabsf(mesh->vertices[i].place[axis]);
-            if (size > largest) largest = size;
-        }
-    return precision_of((int)clamp(PLACE_DIGITS - ceil(log10((double)largest)), 0, 17));
-}
-
 static char *put_obj(char *to, const Mesh *mesh)
 {
-    const Precision places = place_precision(mesh), normals = precision_of(NORMAL_DECIMALS);
-    for (int i = 0; i < mesh->vertex_count; i++) to = put_line(to, "v", mesh->vertices[i].place, places);
-    for (int i = 0; i < mesh->vertex_count; i++) to = put_line(to, "vn", mesh->vertices[i].normal, normals);
+    const Precisions digits = precisions_for(mesh);
+    to = stpcpy(to, "# Undine water surface: metres, y up\no water\n");
+    for (int i = 0; i < mesh->vertex_count; i++) to = put_line(to, "v ", mesh->vertices[i].place, digits.places);
+    for (int i = 0; i < mesh->vertex_count && !mesh->radii; i++)
+        to = put_line(to, "vn ", mesh->vertices[i].normal, digits.normals);
     for (int i = 0; i < mesh->triangle_count; i++) {
         *to++ = 'f';
         for (int corner = 0; corner < 3; corner++) {
@@ -123,11 +77,22 @@ static char srgb_byte(float linear)
 
 static char *put_ply(char *to, const Mesh *mesh)
 {
+    to += sprintf(to,
+                  "ply\nformat binary_%s_endian 1.0\ncomment Undine water surface: metres, y up\n"
+                  "element vertex %d\nproperty float x\nproperty float y\nproperty float z\n%s%s%s"
+                  "element face %d\nproperty list uchar int vertex_indices\nend_header\n",
+                  __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "little" : "big", mesh->vertex_count,
+                  mesh->radii ? "property float radius\n" : "property float nx\nproperty float ny\nproperty float nz\n",
+                  mesh->has_dye ? "property uchar red\nproperty uchar green\nproperty uchar blue\n" : "",
+                  mesh->velocities ? "property float vx\nproperty float vy\nproperty float vz\n" : "",
+                  mesh->triangle_count);
     for (int i = 0; i < mesh->vertex_count; i++) {
         const Vertex *vertex = &mesh->vertices[i];
         to = put_bytes(to, vertex->place, sizeof vertex->place);
-        to = put_bytes(to, vertex->normal, sizeof vertex->normal);
+        to = mesh->radii ? put_bytes(to, mesh->radii + i, sizeof(float))
+                         : put_bytes(to, vertex->normal, sizeof vertex->normal);
         for (int channel = 0; channel < 3 && mesh->has_dye; channel++) *to++ = srgb_byte(vertex->dye[channel]);
+        if (mesh->velocities) to = put_bytes(to, mesh->velocities[i], sizeof mesh->velocities[i]);
     }
     for (int i = 0; i < mesh->triangle_count; i++) {
         *to++ = 3;
@@ -136,29 +101,49 @@ static char *put_ply(char *to, const Mesh *mesh)
     return to;
 }
 
-static int print_header(char *to, size_t size, MeshFormat format, const Mesh *mesh)
+/* Houdini's classic text format, whose faces run clockwise. */
+static char *put_geo(char *to, const Mesh *mesh)
 {
-    if (format == MESH_OBJ) return snprintf(to, size, "# Undine water surface: metres, y up\no water\n");
-    return snprintf(to, size,
-                    "ply\nformat binary_%s_endian 1.0\ncomment Undine water surface: metres, y up\n"
-                    "element vertex %d\nproperty float x\nproperty float y\nproperty float z\n"
-                    "property float nx\nproperty float ny\nproperty float nz\n%s"
-                    "element face %d\nproperty list uchar int vertex_indices\nend_header\n",
-                    __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "little" : "big", mesh->vertex_count,
-                    mesh->has_dye ? "property uchar red\nproperty uchar green\nproperty uchar blue\n" : "",
-                    mesh->triangle_count);
+    const Precisions digits = precisions_for(mesh);
+    to += sprintf(to,
+                  "PGEOMETRY V2\nNPoints %d NPrims %d\nNPointGroups 0 NPrimGroups 0\n"
+                  "NPointAttrib %d NVertexAttrib 0 NPrimAttrib 0 NAttrib 0\nPointAttrib\n%s%s%s",
+                  mesh->vertex_count, mesh->triangle_count, 1 + !!mesh->velocities + mesh->has_dye,
+                  mesh->radii ? "pscale 1 float 0\n" : "N 3 vector 0 0 0\n",
+                  mesh->velocities ? "v 3 vector 0 0 0\n" : "", mesh->has_dye ? "Cd 3 float 0 0 0\n" : "");
+    for (int i = 0; i < mesh->vertex_count; i++) {
+        const Vertex *vertex = &mesh->vertices[i];
+        to = stpcpy(put_triple(to, vertex->place, ' ', digits.places), " 1 (");
+        to = mesh->radii ? put_number(to, mesh->radii[i], digits.places)
+                         : put_triple(to, vertex->normal, ' ', digits.normals);
+        if (mesh->velocities) to = put_triple(stpcpy(to, " "), mesh->velocities[i], ' ', digits.velocities);
+        if (mesh->has_dye) to = put_triple(stpcpy(to, " "), vertex->dye, ' ', digits.normals);
+        to = stpcpy(to, ")\n");
+    }
+    for (int i = 0; i < mesh->triangle_count; i++) {
+        to = stpcpy(to, "Poly 3 <");
+        for (int corner = 2; corner >= 0; corner--)
+            to = put_number(stpcpy(to, " "), mesh->triangles[i][corner], digits.wholes);
+        *to++ = '\n';
+    }
+    return stpcpy(to, "beginExtra\nendExtra\n");
+}
+
+bool mesh_write_frame(const char *path, MeshFormat format, const Mesh *mesh, UsdTime time, Error *error)
+{
+    char *body = malloc((size_t)mesh->vertex_count * NUMBERS_FOR_VERTEX * LONGEST_NUMBER +
+                        (size_t)mesh->triangle_count * BYTES_FOR_TRIANGLE + LONGEST_FRAME);
+    if (!body) return OUT_OF_MEMORY(error);
+    const char *end = format == MESH_USD ? usd_put_frame(body, mesh, time)
+                                         : (format == MESH_OBJ   ? put_obj
+                                            : format == MESH_PLY ? put_ply
+                                                                 : put_geo)(body, mesh);
+    const bool written = file_write(path, NULL, 0, body, (size_t)(end - body), error);
+    free(body);
+    return written;
 }
 
 bool mesh_write(const char *path, MeshFormat format, const Mesh *mesh, Error *error)
 {
-    const size_t vertices = (size_t)mesh->vertex_count, triangles = (size_t)mesh->triangle_count;
-    const size_t most_bytes = format == MESH_OBJ ? (2 * vertices + triangles) * LONGEST_LINE
-                                                 : vertices * PLY_VERTEX_BYTES + triangles * PLY_FACE_BYTES;
-    char header[512], *body = malloc(most_bytes + 1);
-    if (!body) return OUT_OF_MEMORY(error);
-    const int header_bytes = print_header(header, sizeof header, format, mesh);
-    const char *end = format == MESH_OBJ ? put_obj(body, mesh) : put_ply(body, mesh);
-    const bool written = file_write(path, header, (size_t)header_bytes, body, (size_t)(end - body), error);
-    free(body);
-    return written;
+    return mesh_write_frame(path, format, mesh, (UsdTime){0, 24}, error);
 }

@@ -34,7 +34,7 @@ static void add_tube(Model *model, Tube *tube, const Ring *rings, int count)
                                ring.deep * squared_off(sin(angle), tube->squareness)},
                               group,
                               {tube->bone},
-                              {1}};
+                              .weights = {1}};
         glm_mat4_mulv3(tube->place, vertex.place, 1, vertex.place);
         model_add_vertex(model, vertex);
     }

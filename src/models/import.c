@@ -9,6 +9,7 @@
 #include "base/file.h"
 #include "base/numbers.h"
 #include "models/making.h"
+#include "models/packed.h"
 
 enum { LARGEST_FILE = 400 << 20, MOST_ANIMATIONS = 1024 };
 
@@ -195,7 +196,7 @@ static bool take_scene(Model *model, const struct aiScene *scene, const char *an
 
 static const char *format_of(const char *path)
 {
-    static const char *const formats[] = {"obj", "stl", "ply", "gltf", "glb"};
+    static const char *const formats[] = {"obj", "stl", "ply", "gltf", "glb", "umesh"};
     const char *suffix = strrchr(path, '.');
     for (int i = 0; suffix && i < COUNT_OF(formats); i++)
         if (strcasecmp(suffix + 1, formats[i]) == 0) return formats[i];
@@ -230,8 +231,14 @@ static char *read_plainly(const char *path, const char *format, size_t *size, Er
 bool model_import(Model *model, const char *path, const char *animation, bool plays, Error *error)
 {
     const char *format = format_of(path);
-    if (!format) return REFUSE(error, "a mesh's name must end in .obj, .stl, .ply, .gltf or .glb");
+    if (!format) return REFUSE(error, "a mesh's name must end in .obj, .stl, .ply, .gltf, .glb or .umesh");
     size_t size;
+    if (format[0] == 'u') {
+        char *packed = file_read(path, LARGEST_PACKED, &size, error);
+        const bool good = packed && packed_read(model, packed, size, animation, error);
+        free(packed);
+        return good;
+    }
     char *bytes = read_plainly(path, format, &size, error);
     if (!bytes || !model_check_file(format, bytes, size, error)) return free(bytes), false;
     /* glTF may keep its numbers in files beside it. */

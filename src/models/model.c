@@ -1,10 +1,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "base/numbers.h"
 #include "base/spelling.h"
 #include "base/text.h"
 #include "models/making.h"
+#include "models/packed.h"
 
 enum { MOST_BONE_POSES = 1 << 21, MOST_POSES_MEASURED = 240 };
 
@@ -67,12 +69,15 @@ bool model_choose_animation(const char *wish, bool plays, const char *const *nam
     return false;
 }
 
-static void place_vertex(const ModelVertex *vertex, mat4 *bones, vec3 place)
+static void place_vertex(const Model *model, const ModelVertex *vertex, int pose, vec3 place)
 {
+    mat4 *bones = model->poses + (size_t)pose * (size_t)model->bone_count;
+    const float *own =
+        model->shapes ? model->shapes[(size_t)pose * (size_t)model->shape_vertices + vertex->number] : vertex->place;
     glm_vec3_zero(place);
     for (int k = 0; k < BONES_FOR_VERTEX && vertex->weights[k] > 0; k++) {
         vec3 moved;
-        glm_mat4_mulv3(bones[vertex->bones[k]], (float *)vertex->place, 1, moved);
+        glm_mat4_mulv3(bones[vertex->bones[k]], (float *)own, 1, moved);
         glm_vec3_muladds(moved, vertex->weights[k], place);
     }
 }
@@ -93,16 +98,16 @@ void model_pose(const Model *model, double time, vec3 *places, vec3 *velocities)
 {
     const bool moves = model_moves(model);
     const double rate = moves ? (model->pose_count - 1) / model->seconds : 0;
-    const double at = moves ? fmod(time, model->seconds) * rate : 0;
+    const double at = moves ? (model->plays_once ? fmin : fmod)(time, model->seconds) * rate : 0;
+    const bool is_over = model->plays_once && time >= model->seconds;
     const int pose = moves ? min_int((int)at, model->pose_count - 2) : 0;
-    mat4 *before = model->poses + (size_t)pose * (size_t)model->bone_count;
     for (int i = 0; i < model->first_lid_vertex; i++) {
         vec3 way = {0};
-        place_vertex(&model->vertices[i], before, places[i]);
-        if (moves) place_vertex(&model->vertices[i], before + model->bone_count, way);
+        place_vertex(model, &model->vertices[i], pose, places[i]);
+        if (moves) place_vertex(model, &model->vertices[i], pose + 1, way);
         if (moves) glm_vec3_sub(way, places[i], way);
         glm_vec3_muladds(way, (float)(at - pose), places[i]);
-        if (velocities) glm_vec3_scale(way, (float)rate, velocities[i]);
+        if (velocities) glm_vec3_scale(way, is_over ? 0 : (float)rate, velocities[i]);
     }
     place_lids(model, places);
     if (velocities) place_lids(model, velocities);
@@ -161,8 +166,8 @@ static bool measure(Model *model, Error *error)
     vec3 *velocities = places ? places + model->vertex_count : NULL;
     glm_vec3_fill(model->low, INFINITY);
     glm_vec3_fill(model->high, -INFINITY);
-    const int count = min_int(max_int(model->pose_count - 1, 1), MOST_POSES_MEASURED);
-    for (int pose = count - 1; places && pose >= 0; pose--) {
+    const int count = min_int(max_int(model->pose_count - 1, 1), model->plays_once ? INT32_MAX : MOST_POSES_MEASURED);
+    for (int pose = count - !model->plays_once; places && pose >= 0; pose--) {
         model_pose(model, model->seconds * (pose + 1e-6) / count, places, velocities);
         for (int i = 0; i < model->first_lid_vertex; i++) {
             glm_vec3_minv(model->low, places[i], model->low);
@@ -176,11 +181,14 @@ static bool measure(Model *model, Error *error)
     return has_area || REFUSE(error, "it is flat as a line or a point: its triangles have no area");
 }
 
-bool model_load(Model *model, const Part *part, bool is_obstacle, bool plays, Error *error)
+bool model_load(Model *model, const Part *part, const GivenMesh *given, bool is_obstacle, bool plays, Error *error)
 {
     *model = (Model){0};
-    bool good =
-        (strpbrk(part->mesh, "./") ? model_import : model_build)(model, part->mesh, part->animation, plays, error);
+    while (given && strcmp(given->name, part->mesh) != 0) given = given->next;
+    if (given) model->fingerprint = hash_bytes(HASH_START, given->bytes, given->size);
+    bool good = given ? packed_read(model, given->bytes, given->size, part->animation, error)
+                      : (strpbrk(part->mesh, "./") ? model_import : model_build)(model, part->mesh, part->animation,
+                                                                                 plays, error);
     if (good) stand_up(model, part);
     const double widest = part->solid == 0 ? -1 : part->solid == 1 || !is_obstacle ? INFINITY : widest_leak;
     good = good && check_numbers(model, error) && model_mend(model, widest, error) && measure(model, error);
@@ -195,5 +203,6 @@ void model_free(Model *model)
     free(model->vertices);
     free(model->triangles);
     free(model->poses);
+    free(model->shapes);
     *model = (Model){0};
 }

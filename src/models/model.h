@@ -8,12 +8,14 @@
 #include "scene/part.h"
 
 enum { MOST_TRIANGLES = 1000000, BONES_FOR_VERTEX = 4, POSES_IN_SECOND = 60 };
+#define LARGEST_PACKED ((size_t)2000 << 20)
 
 typedef struct {
     vec3 place;
     int group; /* only vertices of one group are welded */
     int bones[BONES_FOR_VERTEX];
     float weights[BONES_FOR_VERTEX];
+    int number; /* in the model's `shapes` */
 } ModelVertex;
 
 typedef struct {
@@ -31,6 +33,10 @@ typedef struct {
     mat4 *poses; /* `bone_count` for each of `pose_count` evenly spaced times, from 0 to `seconds` */
     int bone_count, pose_count;
     double seconds;
+    bool plays_once;
+    vec3 *shapes; /* NULL, or `shape_vertices` places for each pose, in place of the vertices' own */
+    int shape_vertices;
+    uint64_t fingerprint; /* of a given mesh */
 
     vec3 low, high;  /* round all poses */
     float fastest;   /* of any vertex, for each second of the animation */
@@ -40,13 +46,13 @@ typedef struct {
 
 /* Reads or builds the part's mesh. `is_obstacle` leaves wide openings open, and `plays` starts the first animation if
  * the part names none. After a failure there is nothing to free. */
-bool model_load(Model *model, const Part *part, bool is_obstacle, bool plays, Error *error);
+bool model_load(Model *model, const Part *part, const GivenMesh *given, bool is_obstacle, bool plays, Error *error);
 void model_free(Model *model);
 
 /* Judges by the suffix. */
 bool model_is_file(const char *path);
 
-/* Every vertex at this time, which loops. `velocities` may be NULL. */
+/* Every vertex at this time, which loops unless it plays once. `velocities` may be NULL. */
 void model_pose(const Model *model, double time, vec3 *places, vec3 *velocities);
 
 static inline bool model_moves(const Model *model)

@@ -18,6 +18,14 @@ typedef struct {
     char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE], mesh[PATH_SIZE], animation[FONT_SIZE];
 } Part;
 
+/* A mesh that a program has given, which `mesh` may name. */
+typedef struct GivenMesh {
+    char name[NAME_SIZE];
+    char *bytes; /* as in a .umesh file */
+    size_t size;
+    struct GivenMesh *next;
+} GivenMesh;
+
 typedef struct {
     int count;
     Part at[MAX_PARTS];

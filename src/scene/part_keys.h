@@ -19,7 +19,7 @@
      "An installed font's name, or a font file. The default is the system's bold sans-serif.", NULL},                  \
     {KEY(Part, outline), TYPE_SWITCH, "off", 0, 0, "", FIXED, "The shape is whoever stands before the camera.", NULL}, \
     {KEY(Part, mesh), TYPE_NAMED, "", 0, PATH_SIZE, "", FIXED,                                                         \
-     "An OBJ, STL, PLY or glTF file that gives the shape; or boat, figure or glass.", NULL},                           \
+     "An OBJ, STL, PLY, glTF or .umesh file that gives the shape; or boat, figure or glass.", NULL},                           \
     {KEY(Part, up), TYPE_CHOICE, "y", 0, 0, "", FIXED, "The mesh's upward axis.", WORDS("y", "z")},                    \
     {KEY(Part, yaw), TYPE_NUMBER, "0", -360, 360, "°", FIXED, "Turns the mesh about it, before `fit`.", NULL},         \
     {KEY(Part, solid), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                           \

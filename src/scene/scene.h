@@ -137,6 +137,7 @@ typedef struct {
 typedef struct {
     int dimensions;
     Solver solver;
+    const GivenMesh *given_meshes; /* borrowed, until a world is made */
     DomainSettings domain;
     int wall_count;
     Wall walls[MAX_WALLS]; /* 2 × axis, + 1 for the high side */

@@ -13,8 +13,9 @@ static const double widest_stride = 0.5;                    /* cells that a vert
 Cast *cast_create(const Scene *scene, const Part *part, Role role, Error *error)
 {
     Cast *cast = calloc(1, sizeof *cast);
-    bool good = cast ? model_load(&cast->model, part, role == ROLE_OBSTACLE, role >= ROLE_OBSTACLE, error)
-                     : OUT_OF_MEMORY(error);
+    bool good =
+        cast ? model_load(&cast->model, part, scene->given_meshes, role == ROLE_OBSTACLE, role >= ROLE_OBSTACLE, error)
+             : OUT_OF_MEMORY(error);
     if (good && role == ROLE_FILL && scene->dimensions == 3 && cast->model.is_flat)
         good = REFUSE(error, "%s: it is flat, so it has no volume to fill", part->mesh);
     good =
@@ -99,7 +100,8 @@ static double wanted_texel(const Cast *cast, const Scene *scene, const Part *par
 static double pose_time(const Cast *cast, const Scene *scene, const Part *part, double time)
 {
     const double speed = cast_speed(cast, scene, part), stride = widest_stride * grain_of(cast, scene, part) / speed;
-    return speed > 0 && time > 0 ? round(time / stride) * stride * part->animation_speed : 0;
+    const double played = speed > 0 && time > 0 ? round(time / stride) * stride * part->animation_speed : 0;
+    return cast->model.plays_once ? fmin(played, cast->model.seconds) : played;
 }
 
 bool cast_is_stale(const Cast *cast, const Scene *scene, const Part *part, double time)
@@ -146,6 +148,8 @@ bool cast_measure(Cast *cast, const Scene *scene, const Part *part, double time,
 {
     const Model *model = &cast->model;
     cast->texel = wanted_texel(cast, scene, part);
+    if (fabs(cast->kept_texel / cast->texel - 1) < 0.25) cast->texel = cast->kept_texel;
+    cast->kept_texel = 0;
     cast->time = pose_time(cast, scene, part, time);
     const double cell = scene_cell_size(scene) / cast_scale(cast, scene, part) / cast->texel;
     const float band = (float)(cast->role == ROLE_TARGET ? 2 : cell * M_SQRT1_2 + sqrt(3));

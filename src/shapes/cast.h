@@ -13,6 +13,7 @@ typedef struct {
     vec3 *places;       /* of the pose that was measured, and then their velocities; in texels */
     vec3 low;           /* the first texel's place, in the model's units */
     double texel, time; /* in the model's units and seconds; the texel is 0 until it has been measured */
+    double kept_texel;  /* from a checkpoint, for the next measuring; else 0 */
     int sides[3];
 } Cast;
 

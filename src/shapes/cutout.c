@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "shapes/lettering.h"
+#include "shapes/still.h"
 
 /* Colours count by their alpha, so that what is clear leaves no fringe. */
 static void average_block(const Picture *from, int left, int top, int times, uint8_t to[4])
@@ -82,8 +83,7 @@ static void apply_mask(Picture *picture, int wish, bool wants_colours)
 bool cutout_make(const Part *part, bool wants_colours, PictureReader reader, Picture *picture, Error *error)
 {
     if (!part->image[0]) return lettering_draw(part->text, part->font, picture, error);
-    if (!reader) return REFUSE(error, "%s: libundine reads no picture files; the program `undine` does", part->image);
-    if (!reader(part->image, picture, error)) return false;
+    if (!(reader ? reader : still_read)(part->image, picture, error)) return false;
     shrink(picture);
     apply_mask(picture, part->mask, wants_colours);
     return true;

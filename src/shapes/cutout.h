@@ -6,7 +6,7 @@
 
 enum { CUTOUT_LONGEST_SIDE = 2048 };
 
-/* Reads a picture file, upright. The caller frees the pixels. The library itself knows no picture formats. */
+/* Reads a picture file, upright. The caller frees the pixels. NULL stands for still_read. */
 typedef bool (*PictureReader)(const char *path, Picture *picture, Error *error);
 
 /* `wants_colours` says that the image's colours will be used, and not only its shape. A larger image is scaled down to

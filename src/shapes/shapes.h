@@ -73,6 +73,9 @@ Shape shapes_room(const Shapes *shapes, const Part *part);
 /* NULL unless the part has an image, a text, a mesh or the outline. */
 const Stencil *shapes_stencil(const Shapes *shapes, const Part *part);
 
+/* keep.c. The scene must be as it acted when they were kept. */
+void shapes_keep(Shapes *shapes, Archive *archive);
+
 /* motion.c. Call the first at the start, and the second before each step; then refresh. */
 void shapes_stand_still(Shapes *shapes);
 void shapes_move(Shapes *shapes, double time_step);

@@ -62,6 +62,9 @@ void smoke_destroy(Smoke *smoke);
 /* Moves the fluid onto the grids that the scene has by now. A refusal leaves it as it was. */
 bool smoke_regrid(Smoke *smoke, Error *error);
 
+/* keep.c. Writes or reads all that later steps depend on. The shapes come first. */
+void smoke_keep(Smoke *smoke, Archive *archive);
+
 /* Back to the scene's starting state. */
 void smoke_reset(Smoke *smoke);
 

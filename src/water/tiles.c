@@ -110,6 +110,14 @@ static TileKey stand_in_key(const Tiles *tiles, TileKey key)
     return key;
 }
 
+bool tiles_need_stand_in(Tiles *tiles, TileKey key, Error *error)
+{
+    return tile_map_get(&tiles->stand_ins, key) >= 0 ||
+           ((tiles->stand_ins.count < STAND_IN_ROOM ||
+             REFUSE(error, "there are more kinds of wall than there can be")) &&
+            add(tiles, &tiles->stand_ins, key, error));
+}
+
 static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
 {
     const int reach = tiles->dimensions == 3 ? SELF : 4;
@@ -118,7 +126,7 @@ static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
         tile->near[n] = tiles_bring_within(tiles, &key) ? tile_map_get(&tiles->map, key) : -1;
         if (tile->near[n] >= 0) continue;
         key = stand_in_key(tiles, key);
-        if (tile_map_get(&tiles->stand_ins, key) < 0 && !add(tiles, &tiles->stand_ins, key, error)) return false;
+        if (!tiles_need_stand_in(tiles, key, error)) return false;
         tile->near[n] = tile_map_get(&tiles->stand_ins, key);
     }
     return true;

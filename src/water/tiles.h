@@ -35,6 +35,9 @@ TileKey tiles_key_of(const Tiles *tiles, const Tile *tile, int neighbour);
 /* Brings a key round periodic walls. False if it lies beyond the bounds. */
 bool tiles_bring_within(const Tiles *tiles, TileKey *key);
 
+/* Gives the stand-in of this key a place, unless it has one. A new one is listed in `fresh`. */
+bool tiles_need_stand_in(Tiles *tiles, TileKey key, Error *error);
+
 /* How many tiles the budget and the device allow. */
 int tiles_most(const Tiles *tiles);
 

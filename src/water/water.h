@@ -55,6 +55,9 @@ bool water_regrid(Water *water, Error *error);
 void water_destroy(Water *water);
 bool water_reset(Water *water, Error *error);
 
+/* keep.c. Writes or reads all that later steps depend on. The shapes come first. */
+void water_keep(Water *water, Archive *archive);
+
 /* Waits for the device only at surveys, and for the force on floating bodies. */
 bool water_step(Water *water, Error *error);
 

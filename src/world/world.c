@@ -33,11 +33,11 @@ static bool create_solver(World *world, Error *error)
 
 static void animate(World *world, double time)
 {
-    keyframes_apply(&world->scene, time);
+    keyframes_apply(&world->scene, world->acted_time = time);
     drives_apply(&world->scene, &world->signals);
 }
 
-static void act_scene(World *world, double time)
+void world_act(World *world, double time)
 {
     scene_copy(&world->scene, &world->written);
     quality_apply(&world->scene, &world->written, world->quality);
@@ -55,7 +55,7 @@ World *world_create_with(Compute *compute, const Scene *scene, PictureReader rea
     world->quality = quality;
     world->last_stirred = -INFINITY;
     scene_copy(&world->written, scene);
-    act_scene(world, 0);
+    world_act(world, 0);
     if ((world->shapes = shapes_create(compute, &world->scene, reader, error)) && create_solver(world, error))
         return world;
     world_destroy(world);
@@ -85,6 +85,7 @@ void world_destroy(World *world)
 bool world_reset(World *world, Error *error)
 {
     world->steps = 0;
+    world->is_half_read = false;
     world->last_stirred = -INFINITY;
     world->stroke_count = 0;
     animate(world, 0);
@@ -106,10 +107,10 @@ bool world_set(World *world, const char *assignment, Error *error)
     scene_copy(before, &world->written);
     bool good = scene_set_live(&world->written, assignment, error);
     if (good) {
-        act_scene(world, world_time(world));
+        world_act(world, world_time(world));
         good = shapes_refresh(world->shapes, error);
         if (!good) scene_copy(&world->written, before);
-        if (!good) act_scene(world, world_time(world));
+        if (!good) world_act(world, world_time(world));
     }
     free(before);
     return good;
@@ -120,15 +121,15 @@ bool world_change_quality(World *world, Quality quality, Error *error)
     const Quality before = world->quality;
     const int cells = world->scene.domain.cells, dye_cells = world->scene.smoke.dye_cells;
     world->quality = quality;
-    act_scene(world, world_time(world));
+    world_act(world, world_time(world));
     if (cells == world->scene.domain.cells && (world->water || dye_cells == world->scene.smoke.dye_cells)) return true;
     if (shapes_refresh(world->shapes, error) &&
         (world->water ? water_regrid(world->water, error)
                       : (world->smoke->level ? levelset_regrid : smoke_regrid)(world->smoke, error)))
-        return true;
+        return world->was_regridded = true;
     Error later;
     world->quality = before;
-    act_scene(world, world_time(world));
+    world_act(world, world_time(world));
     shapes_refresh(world->shapes, &later);
     return false;
 }
@@ -251,11 +252,16 @@ bool world_step(World *world, Error *error)
 bool world_max_speed(World *world, double *speed, Error *error)
 {
     *speed = world->water ? water_totals(world->water).max_speed : smoke_max_speed(world->smoke);
+    return world_check_speed(world, *speed, error);
+}
+
+bool world_check_speed(const World *world, double speed, Error *error)
+{
     if (!compute_check(world->compute, error)) return false;
-    return !isnan(*speed) || FAIL(error, "the fluid stopped being finite (NaN) by %.4g s; %s", world_time(world),
-                                  world->water          ? "raise water.smagorinsky, or lower water.lattice_speed"
-                                  : world->smoke->level ? "lower levelset.time_step or the forces"
-                                                        : "lower smoke.vorticity, smoke.time_step or the forces");
+    return !isnan(speed) || FAIL(error, "the fluid stopped being finite (NaN) by %.4g s; %s", world_time(world),
+                                 world->water          ? "raise water.smagorinsky, or lower water.lattice_speed"
+                                 : world->smoke->level ? "lower levelset.time_step or the forces"
+                                                       : "lower smoke.vorticity, smoke.time_step or the forces");
 }
 
 bool world_within_budget(const World *world, Error *error)

@@ -30,7 +30,10 @@ typedef struct {
     Particles *particles; /* NULL for water */
     Mirror mirror, far;   /* the second has what a peer sends */
     Signals signals;
+    bool was_regridded;  /* since it was made */
+    bool is_half_read;   /* from a checkpoint that was then refused; a reset mends it */
     int64_t steps;       /* since the start or the last reset */
+    double acted_time;   /* that of the keyframes in `scene` */
     double last_stirred; /* the simulated time of the last stroke or picture from outside */
     Stroke strokes[MAX_STROKES_IN_STEP];
     int stroke_count;
@@ -38,10 +41,13 @@ typedef struct {
 
 /* Copies the scene. The Compute is the caller's, and must outlive the world. */
 World *world_create_with(Compute *compute, const Scene *scene, PictureReader reader, Quality quality, Error *error);
-/* The same as it is written, for a scene whose shapes need no picture files. */
+/* The same as it is written, with the library's own reader of pictures. */
 World *world_create(Compute *compute, const Scene *scene, Error *error);
 void world_destroy(World *world);
 bool world_reset(World *world, Error *error);
+
+/* Makes `scene` anew from `written`, for this simulated time. */
+void world_act(World *world, double time);
 
 /* Runs each kernel of a new world once, so that none is compiled in a later step, and resets. */
 bool world_rehearse(World *world, bool with_camera, Error *error);
@@ -68,6 +74,8 @@ bool world_step(World *world, Error *error);
 
 /* Waits for the device. Fails if the fluid is no longer finite, and then gives NaN. */
 bool world_max_speed(World *world, double *speed, Error *error);
+/* The same judgement of a speed that is known. */
+bool world_check_speed(const World *world, double speed, Error *error);
 
 /* Fails while water wants more memory than it may have. The world can go on. */
 bool world_within_budget(const World *world, Error *error);

@@ -1,12 +1,13 @@
 # Only the parsers and what they need, as the rest would take minutes more to build.
 add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all -O1)
 add_link_options(-fsanitize=fuzzer,address,undefined)
-sources_of(parsers base scene net service)
+sources_of(parsers ${library_parts} net service)
 file(GLOB media CONFIGURE_DEPENDS src/media/reel_*.c)
 add_library(parsers STATIC ${parsers} ${media} embedded_files.c src/app/input_reader.c src/app/input_writer.c
             src/gear/requests.c src/media/decoder.c src/media/demuxer.c src/media/ffmpeg.c src/media/growing_file.c
             src/media/muxer.c src/media/picture_queue.c)
-target_include_directories(parsers PUBLIC src tests ${PROJECT_SOURCE_DIR})
+target_include_directories(parsers PUBLIC include src tests ${PROJECT_SOURCE_DIR})
+target_compile_definitions(parsers PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(parsers PUBLIC PkgConfig::CORE PkgConfig::FFMPEG PkgConfig::GEAR m)
 
 file(GLOB fuzzers CONFIGURE_DEPENDS tests/fuzz/fuzz_*.c)

@@ -21,7 +21,7 @@ static bool load(Model *model, const char *path, Error *error)
     char text[1200];
     snprintf(text, sizeof text, "[domain]\nsize = 1 1 1\n[water]\n[fill]\nmesh = %s\n", path);
     Scene *scene = load_scene(text, NULL);
-    const bool good = model_load(model, &scene->fills.at[0], false, false, error);
+    const bool good = model_load(model, &scene->fills.at[0], NULL, false, false, error);
     free(scene);
     return good;
 }

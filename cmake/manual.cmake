@@ -1,0 +1,13 @@
+# Writes undine.1 from FORM, with the commands and options that PROGRAM lists.
+execute_process(COMMAND ${PROGRAM} --help OUTPUT_VARIABLE help RESULT_VARIABLE failed)
+if(failed)
+  message(FATAL_ERROR "${PROGRAM} --help failed")
+endif()
+string(REGEX MATCH "Usage:(.*)\n  undine --help.*Options:(.*)\n\nExit" help "${help}")
+set(COMMANDS "${CMAKE_MATCH_1}")
+set(OPTIONS "${CMAKE_MATCH_2}")
+foreach(list COMMANDS OPTIONS)
+  string(REGEX REPLACE "\n  (([^ \n]+ )*[^ \n]+)  +" "\n.TP\n.B \\1\n" ${list} "${${list}}")
+  string(REPLACE "-" "\\-" ${list} "${${list}}")
+endforeach()
+configure_file(${FORM} undine.1 @ONLY)

@@ -1,0 +1,20 @@
+/* A bake under way. */
+#pragma once
+
+#include "app/show.h"
+#include "export/scribe.h"
+
+typedef struct {
+    Show show;
+    Scribe scribe;
+    bool fields[FIELD_NAMES], has_mesh;
+    BakeStats stats;        /* of the frame that comes next, so far */
+    double last_checkpoint; /* wall time */
+} Bake;
+
+/* bake_checkpoints.c. A bake with a camera, sound or saved input has none, and resumes from its start. */
+bool bake_has_checkpoints(const Bake *bake);
+/* Waits for the frames so far, and keeps one older checkpoint beside the new one. */
+bool bake_write_checkpoint(Bake *bake, Error *error);
+/* Reads the newest, if there is one, and touches no file. */
+bool bake_resume(Bake *bake, Error *error);

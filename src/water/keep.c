@@ -1,0 +1,170 @@
+/* Water in a checkpoint. Tiles go by their keys, so where they lay in the pool does not matter. */
+#include <stdlib.h>
+
+#include "kernels/water/mover.h"
+#include "water/water.h"
+
+enum { TILE_SELF = 13, FARTHEST_TILE = 1 << 24 };
+
+static void keep_floats(Tiles *tiles, Archive *archive, int place, float *floats)
+{
+    const size_t bytes = tiles->pool.tile_bytes, offset = bytes * (size_t)(place & ((1 << SLOT_BITS) - 1));
+    cl_mem chunk = tiles->pool.chunks[place >> SLOT_BITS];
+    if (!archive_reads(archive)) compute_read(tiles->compute, chunk, offset, bytes, floats);
+    archive_keep(archive, "tile", floats, bytes);
+    if (archive_reads(archive) && archive_is_good(archive)) compute_write(tiles->compute, chunk, offset, bytes, floats);
+}
+
+static bool keep_key(Archive *archive, TileKey *key, int level)
+{
+    KEEP(archive, key, at);
+    KEEP(archive, key, level);
+    bool is_near = key->level == level;
+    for (int axis = 0; axis < 3; axis++) is_near &= key->at[axis] > -FARTHEST_TILE && key->at[axis] < FARTHEST_TILE;
+    return archive_require(archive, is_near, "tile's key");
+}
+
+static void keep_list(Water *water, Archive *archive)
+{
+    Tiles *tiles = &water->tiles;
+    Error error;
+    const int count = archive_keep_count(archive, "tile_count", tiles->count, INT32_MAX);
+    tile_map_clear(&water->wanted);
+    for (int i = 0; i < count && archive_is_good(archive); i++) {
+        TileKey key = archive_reads(archive) ? (TileKey){0} : tiles_key_of(tiles, &tiles->list[i], TILE_SELF);
+        if (keep_key(archive, &key, 0) && archive_require(archive, tiles_bring_within(tiles, &key), "tile's key") &&
+            !tile_map_put(&water->wanted, key, 0, &error))
+            archive_fail(archive, &error);
+    }
+    bool all_fit;
+    if (!archive_reads(archive) || !archive_require(archive, water->wanted.count == count, "tile_count")) return;
+    if (!tiles_change(tiles, &water->wanted, &all_fit, &error) ||
+        !(all_fit || REFUSE(&error, "the checkpoint's water needs more memory than water.memory and the device allow")))
+        archive_fail(archive, &error);
+}
+
+/* Those of moving walls have been rescaled with each change of the step, so new ones would differ in their last bits.
+ */
+static void keep_stand_ins(Tiles *tiles, Archive *archive, float *floats)
+{
+    const int count = archive_keep_count(archive, "stand_in_count", tiles->stand_ins.count, 125);
+    for (int i = 0, entry = 0; i < count; i++) {
+        Error error;
+        TileKey key = {0};
+        while (!archive_reads(archive) && tiles->stand_ins.entries[entry].value < 0) entry++;
+        if (!archive_reads(archive)) key = tiles->stand_ins.entries[entry++].key;
+        if (!keep_key(archive, &key, -1)) return;
+        if (!tiles_need_stand_in(tiles, key, &error)) archive_fail(archive, &error);
+        if (archive_is_good(archive)) keep_floats(tiles, archive, tile_map_get(&tiles->stand_ins, key), floats);
+    }
+}
+
+static void keep_copies(Archive *archive, const char *name, int *newest, int *next)
+{
+    bool is_second = *newest > *next;
+    archive_keep_flag(archive, name, &is_second);
+    const int was_newest = *newest;
+    if (is_second != (*newest > *next)) *newest = *next, *next = was_newest;
+}
+
+static void keep_tiles(Water *water, Archive *archive)
+{
+    Tiles *tiles = &water->tiles;
+    Error error;
+    keep_copies(archive, "moments_are_second", &tiles->layout.moments, &tiles->layout.next_moments);
+    keep_copies(archive, "colour_is_second", &tiles->layout.colour, &tiles->layout.next_colour);
+    keep_list(water, archive);
+    float *floats = malloc(tiles->pool.tile_bytes);
+    if (!floats) OUT_OF_MEMORY(&error), archive_fail(archive, &error);
+    for (int i = 0; floats && i < tiles->count && archive_is_good(archive); i++) {
+        int tally[TALLIES];
+        compute_read(tiles->compute, tiles->tallies, (size_t)i * sizeof tally, sizeof tally, tally);
+        archive_keep(archive, "tally", tally, sizeof tally);
+        if (archive_reads(archive))
+            compute_write(tiles->compute, tiles->tallies, (size_t)i * sizeof tally, sizeof tally, tally);
+        keep_floats(tiles, archive, tiles->list[i].near[TILE_SELF], floats);
+    }
+    if (floats) keep_stand_ins(tiles, archive, floats);
+    free(floats);
+}
+
+static void keep_movers(Water *water, Archive *archive)
+{
+    Movers *movers = &water->movers;
+    const int count = water->scene->obstacles.count;
+    compute_keep(water->compute, archive, "mover_sums", &movers->sums, (size_t)count * sizeof(int[MOVER_SUMS][2]));
+    KEEP(archive, movers, steps);
+    archive_require(archive, movers->steps >= 0 && movers->steps < 1 << 20 && (movers->sums || !movers->steps),
+                    "mover_sums");
+    for (Account *account = movers->accounts; account < movers->accounts + count; account++) {
+        KEEP_FLAG(archive, account, is_marked);
+        KEEP(archive, account, steps_in_place);
+        KEEP(archive, account, held);
+        KEEP(archive, account, wet_cells);
+        KEEP(archive, account, seeping);
+        KEEP(archive, account, force);
+        KEEP(archive, account, moment);
+        KEEP(archive, account, before.centre);
+        KEEP(archive, account, before.half_sides);
+        KEEP(archive, account, before.radius);
+        KEEP(archive, account, before.growth);
+        KEEP(archive, account, before.axle);
+        KEEP(archive, account, before.angle);
+        KEEP(archive, account, before.sine);
+        KEEP(archive, account, before.versine);
+        archive_require(archive, account->steps_in_place >= 0 && account->steps_in_place <= STEPS_BETWEEN_SURVEYS,
+                        "steps_in_place");
+    }
+}
+
+static void keep_spray(Water *water, Archive *archive)
+{
+    Spray *spray = &water->spray;
+    Error error;
+    const int count = archive_keep_count(archive, "speck_count", spray->count, 2 * water->scene->spray.count);
+    if (archive_reads(archive)) {
+        spray_release(spray, water->compute);
+        if (count && !(spray->specks = calloc((size_t)count, sizeof(Speck))))
+            OUT_OF_MEMORY(&error), archive_fail(archive, &error);
+        spray->count = spray->room = spray->specks ? count : 0;
+    }
+    KEEP(archive, spray, time);
+    KEEP(archive, spray, drop_count);
+    for (int i = 0; i < spray->count; i++) {
+        Speck *speck = &spray->specks[i];
+        KEEP(archive, speck, place);
+        KEEP(archive, speck, velocity);
+        KEEP(archive, speck, dye);
+        KEEP(archive, speck, mass);
+        KEEP(archive, speck, radius);
+        KEEP(archive, speck, life);
+        KEEP_FLAG(archive, speck, rests);
+    }
+}
+
+void water_keep(Water *water, Archive *archive)
+{
+    KEEP(archive, water, time);
+    KEEP(archive, water, time_step);
+    KEEP(archive, water, least_time_step);
+    KEEP(archive, water, steps);
+    KEEP(archive, water, liquid_updates);
+    KEEP(archive, water, mass_entered);
+    KEEP(archive, water, mass_left);
+    KEEP(archive, water, visitor_speed);
+    KEEP(archive, water, survey.speed);
+    KEEP(archive, water, survey.liquid_low);
+    KEEP(archive, water, survey.liquid_high);
+    KEEP(archive, water, down_before);
+    KEEP_FLAG(archive, water, at_budget);
+    KEEP_FLAG(archive, water, awaits_outline);
+    if (!archive_require(archive,
+                         water->time >= 0 && water->time_step > 0 && water->time_step <= 1 && water->steps >= 0 &&
+                             water->steps < INT64_MAX / 2 && water->down_before >= -1 &&
+                             water->down_before < 2 * water->dimensions,
+                         "time"))
+        return;
+    keep_tiles(water, archive);
+    keep_movers(water, archive);
+    keep_spray(water, archive);
+}
