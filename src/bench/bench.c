@@ -46,6 +46,7 @@ static const struct {
     {"link", bench_link},
     {"dam", bench_dam},
     {"large-dam", bench_large_dam},
+    {"exports", bench_exports},
     {"drops", bench_drops},
     {"settle", bench_settling},
     {"tank", NULL},

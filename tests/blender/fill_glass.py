@@ -4,6 +4,7 @@ The last argument is a folder for the bake and the pictures.
 """
 
 import csv
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -138,7 +139,8 @@ bpy.ops.object.camera_add(location=(3, -1.5, 3.3), rotation=(1.27, 0, 0))
 scene.camera = bpy.context.object
 scene.camera.data.lens = 65
 scene.world = bpy.data.worlds.new("Sky")
-scene.world.color = (0.8, 0.9, 1)
+scene.world.use_nodes = True
+scene.world.node_tree.nodes["Background"].inputs[0].default_value = (0.8, 0.9, 1, 1)
 scene.render.engine = "CYCLES"
 scene.cycles.samples, scene.cycles.use_denoising = 64 if is_fine else 4, False
 scene.cycles.max_bounces = scene.cycles.transmission_bounces = 24
@@ -151,4 +153,17 @@ blurred = render("blurred.png")
 scene.render.motion_blur_shutter = 0.01
 assert abs(blurred - render("sharp.png")).mean() > 1e-3
 undine_water.unregister()
+
+if bpy.app.build_options.usd:
+    bake = ["undine", "bake", "dam", "--set", "domain.cells=32", "--seconds", "0.25", "--fps", "24", "--overwrite"]
+    for kind in ("usd", "ply"):
+        subprocess.run([*bake, "--mesh", kind, "-o", out / kind], check=True)
+    bpy.ops.wm.read_factory_settings(use_empty=True)
+    bpy.ops.wm.usd_import(filepath=str(out / "usd" / "surface.usda"))
+    for frame in range(7):
+        bpy.context.scene.frame_set(frame)
+        imported = bpy.data.objects["water"].evaluated_get(bpy.context.evaluated_depsgraph_get())
+        vertices, _ = cache.read_ply(out / "ply" / f"surface_{frame:04}.ply")
+        assert np.allclose(values(imported, "")[:, 2], vertices["y"], atol=1e-5)
+        assert np.allclose(values(imported, "velocity")[:, 2], vertices["vy"], atol=1e-3)
 print("the glass is full")

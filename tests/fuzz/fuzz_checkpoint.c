@@ -13,6 +13,13 @@ static undine_world *worlds[WORLDS];
 static uint8_t records[WORLDS][MOST], changed[MOST], packed[2 * MOST];
 static size_t sizes[WORLDS];
 
+/* The OpenCL driver keeps memory, with no frames by which to tell it from ours. */
+int __lsan_is_turned_off(void); // NOLINT(bugprone-reserved-identifier)
+int __lsan_is_turned_off(void)  // NOLINT(bugprone-reserved-identifier)
+{
+    return 1;
+}
+
 int LLVMFuzzerInitialize(int *count, char ***words)
 {
     static const char *const scenes[WORLDS] = {SOURCE_DIR "/tests/stored/version-1-water.ini",
