@@ -90,7 +90,9 @@ static size_t unpack(Archive *archive, void *bytes, size_t size)
 
 static Archive *unless_failed(Archive *archive, Error *error)
 {
-    return archive_is_good(archive) || archive_close(archive, error) ? archive : NULL;
+    if (archive_is_good(archive)) return archive;
+    archive_close(archive, error);
+    return NULL;
 }
 
 Archive *archive_create(const char *path, Error *error)

@@ -46,7 +46,7 @@ static char *put_prim(char *to, const Mesh *mesh)
 static char *put_item(char *to, const Mesh *mesh, Attribute attribute, int index, const Precisions *digits)
 {
     if (attribute == COUNTS) return stpcpy(to, "3");
-    if (attribute == INDICES) return put_number(to, mesh->triangles[index / 3][index % 3], digits->wholes);
+    if (attribute == INDICES) return put_number(to, ((const uint32_t *)mesh->triangles)[index], digits->wholes);
     if (attribute == WIDTHS) return put_number(to, 2 * mesh->radii[index], digits->places);
     *to++ = '(';
     if (attribute == POINTS) to = put_triple(to, mesh->vertices[index].place, ',', digits->places);

@@ -12,7 +12,7 @@
 static void every_solver_goes_on_with_the_same_bits(void **state)
 {
     static const char *const scenes[] = {
-        "ink" SMALL "--set tracers.count=99 --set particles.count=999 --set idle.delay=0",
+        "ink --quality low --set tracers.count=99 --set particles.count=999 --set idle.delay=0",
         "campfire --set domain.cells=20",
         "paddle --set domain.cells=24",
         "pour --set domain.cells=20",
