@@ -31,7 +31,8 @@ __kernel void mark_inside(TILE_PARAMETERS, Room room, __global const Shape *obst
     for (int row = get_global_id(0); row < TILE_ROWS; row += get_global_size(0)) {
         const bool exists = row % ROWS_Y < size[1] && row / ROWS_Y < size[2];
         int bits = 0;
-        for (int x = 0; exists && x < size[0]; x += LANES) {
+        if (exists && place.tile->level > 0) bits = -1; /* see src/surface/cover.h */
+        for (int x = 0; exists && bits >= 0 && x < size[0]; x += LANES) {
             const int cell = row * TILE_X + x;
             const lanes fill = fill_of(load(PLANE(own_floats(place, cell), PLANE_STATE)));
             const int_lanes is_inside = (fill > 0.5f) | is_film(place, cell, fill, room, obstacles);
@@ -55,9 +56,12 @@ INLINE Sample sample_at(Place place, Room room, int3 at)
     if (x < room.low[0] || x >= room.high[0] || y < room.low[1] || y >= room.high[1] || z < room.low[2] ||
         z >= room.high[2])
         return (Sample){0, 0.0f, MEETS_WALL};
+    const int level = place.tile->level;
+    if (level > 0) at = (int3)(x >> level & (TILE_X - 1), y >> level & (ROWS_Y - 1), z >> level & (ROWS_Z - 1));
     const int tile = (at.x + TILE_X) / TILE_X + (at.y + ROWS_Y) / ROWS_Y * 3 + (at.z + ROWS_Z) / ROWS_Z * 9;
     const int row = (at.y & (ROWS_Y - 1)) + (at.z & (ROWS_Z - 1)) * ROWS_Y;
     const Floats floats = place.near[tile] + row * place.row_floats + (at.x & (TILE_X - 1));
+    if (level > 0) return (Sample){floats, 1.0f, MEETS_AIR};
     const int state = as_int(*PLANE(floats, PLANE_STATE));
     return (Sample){floats, state & CELL_WET ? as_float(state & ~CELL_FLAGS) : 0.0f,
                     (state & CELL_KIND) == CELL_SOLID ? MEETS_OBSTACLE : MEETS_AIR};

@@ -156,17 +156,28 @@ INLINE Cell unstressed(lanes compression, Point velocity)
     return cell;
 }
 
-INLINE Cell cell_of(__global const float *moments)
+INLINE Cell cell_from(Moments moments)
 {
-    Cell cell = {compression_of(moments), velocity_of(moments)};
+    lanes trace = -0.0f;
+    FOR_EACH_AXIS (axis) trace += moments.at[MOMENT_NORMAL + axis];
+    Cell cell = {36.0f * moments.at[MOMENT_BASE] + 12.0f * trace};
+    const lanes scale = 12.0f / greater(1.0f + cell.compression, 0.25f);
+    FOR_EACH_AXIS (axis) cell.velocity.at[axis] = scale * moments.at[MOMENT_FLOW + axis];
     FOR_EACH_AXIS (axis) {
-        const lanes flow = 12.0f * load(PLANE(moments, MOMENT_FLOW + axis));
-        cell.normal[axis] = 8.0f * load(PLANE(moments, MOMENT_NORMAL + axis)) - flow * cell.velocity.at[axis];
+        const lanes flow = 12.0f * moments.at[MOMENT_FLOW + axis];
+        cell.normal[axis] = 8.0f * moments.at[MOMENT_NORMAL + axis] - flow * cell.velocity.at[axis];
         if (axis < SHEARS)
             cell.shear[axis] =
-                4.0f * load(PLANE(moments, MOMENT_SHEAR + axis)) - flow * cell.velocity.at[(axis + 1) % DIMENSIONS];
+                4.0f * moments.at[MOMENT_SHEAR + axis] - flow * cell.velocity.at[(axis + 1) % DIMENSIONS];
     }
     return cell;
+}
+
+INLINE Cell cell_of(__global const float *moments)
+{
+    Moments loaded;
+    UNROLLED_FOR (int k = 0; k < MOMENTS; k++) loaded.at[k] = load(PLANE(moments, k));
+    return cell_from(loaded);
 }
 
 /* For planes that no other work item reads meanwhile. */

@@ -118,12 +118,25 @@ INLINE void write_span(Floats own, Layout layout, Start start, Border border, in
         if (layout.colour) store(PLANE(own, layout.colour + k), start.dye[k]);
 }
 
+/* Coarse tiles, ghosts and what comes of them hold liquid from the start. */
+INLINE Start as_liquid(Start start, Ground ground, Span span)
+{
+    int_lanes by_wall = 0;
+    FOR_EACH_AXIS (axis)
+        if (!ground.periodic[axis])
+            by_wall |= (coordinate(span, axis) == ground.low[axis]) | (coordinate(span, axis) == ground.high[axis] - 1);
+    start.state = state_of(1.0f, by_wall ? (int_lanes)(CELL_LIQUID | WET_BY_SOLID) : (int_lanes)CELL_LIQUID);
+    start.mass = 0.0f;
+    return start;
+}
+
 __kernel void start_tiles(TILE_PARAMETERS, Ground ground, __global const Shape *shapes,
-                          __global const WaterBrush *fills)
+                          __global const WaterBrush *fills, int is_deep)
 {
     OPEN_TILE(place);
     const bool is_stand_in = place.tile->level < 0;
-    if (is_stand_in) ground.obstacle_count = ground.fill_count = 0;
+    if (is_stand_in) ground.fill_count = 0;
+    if (is_stand_in || is_deep) ground.obstacle_count = 0;
     const Triple cell_size = {{ground.cell_size, ground.cell_size, ground.cell_size}};
     FOR_EACH_TILE_SPAN (cell) {
         const Span span = world_span(place, cell);
@@ -133,8 +146,9 @@ __kernel void start_tiles(TILE_PARAMETERS, Ground ground, __global const Shape *
         const int_lanes in_obstacle = nearest.distance <= TOUCHING * ground.cell_size;
         border.slip = border.solid > 0.0f ? border.slip : nearest.slip;
         border.solid = in_obstacle ? 1.0f : border.solid;
-        write_span(own_floats(place, cell), layout, pour_fills(ground, shapes, fills, centre), border,
-                   is_stand_in ? GAS_MISSING : CELL_GAS);
+        Start start = pour_fills(ground, shapes, fills, centre);
+        if (is_deep) start = as_liquid(start, ground, span);
+        write_span(own_floats(place, cell), layout, start, border, is_stand_in ? GAS_MISSING : CELL_GAS);
     }
     if (get_global_id(0) == 0) header_of(place, SELF)[HEADER_BUSY] = header_of(place, SELF)[HEADER_WISHED] = 0;
 }

@@ -1,5 +1,6 @@
 /* What the host asks for every few steps, and the change of time step that may follow. */
 #include "kernels/water/lattice.cl"
+#include "kernels/water/step.h"
 
 /* Bits 0, 1 and 2: the tile before, this one and the one after must exist, for a cell that can get this far. */
 INLINE int_lanes tiles_reached(Place place, int cell, int axis, lanes travel, int spacing)
@@ -9,6 +10,14 @@ INLINE int_lanes tiles_reached(Place place, int cell, int axis, lanes travel, in
     const int_lanes after = at + 1.6f + greater(travel, 0.0f) >= (float)place.tile->size[axis];
     return (before ? (int_lanes)1 : (int_lanes)0) | 1 << spacing |
            (after ? (int_lanes)(1 << 2 * spacing) : (int_lanes)0);
+}
+
+/* As in TALLY_LIQUID. */
+INLINE int_lanes place_bits(int cell)
+{
+    const int across = 1 << (TILE_X + local_coordinate(cell, 1)) |
+                       (DIMENSIONS == 3 ? 1 << (TILE_X + ROWS_Y + local_coordinate(cell, 2)) : 0);
+    return (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across;
 }
 
 __kernel void survey_tiles(TILE_PARAMETERS, float steps_ahead)
@@ -39,14 +48,28 @@ __kernel void survey_tiles(TILE_PARAMETERS, float steps_ahead)
         const lanes squares = squared_length(velocity);
         const lanes counted = is_wet ? (is_lone | (state < 0.5f) ? 0.0f * squares : squares) : 0.0f;
         fastest = GREATER_OF(fastest, as_int_lanes(counted) & 0x7fffffff);
-        const int across = 1 << (TILE_X + local_coordinate(cell, 1)) |
-                           (DIMENSIONS == 3 ? 1 << (TILE_X + ROWS_Y + local_coordinate(cell, 2)) : 0);
-        liquid |= is_kind(state, CELL_LIQUID) ? (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across : 0;
+        liquid |= is_kind(state, CELL_LIQUID) ? place_bits(cell) : 0;
     }
     if (!bits_of_lanes(needs)) return;
     atomic_or(place.tally + TALLY_NEEDS, bits_of_lanes(needs));
     atomic_or(place.tally + TALLY_LIQUID, bits_of_lanes(liquid));
     atomic_max(place.tally + TALLY_FASTEST, greatest_whole_lane(fastest));
+}
+
+__kernel void find_shallows(TILE_PARAMETERS, Ground ground)
+{
+    OPEN_TILE(place);
+    int_lanes shallow = 0;
+    FOR_EACH_TILE_SPAN (cell) {
+        const lanes state = load(PLANE(own_floats(place, cell), PLANE_STATE));
+        int_lanes is_obstacle = is_kind(state, CELL_SOLID);
+        FOR_EACH_AXIS (axis) {
+            const int_lanes at = coordinate(world_span(place, cell), axis);
+            is_obstacle &= (at >= ground.low[axis]) & (at < ground.high[axis]);
+        }
+        shallow |= is_obstacle | is_kind(state, CELL_SURFACE) | holds_mass(state) ? place_bits(cell) : 0;
+    }
+    if (bits_of_lanes(shallow)) atomic_or(place.tally + TALLY_SHALLOW, bits_of_lanes(shallow));
 }
 
 /* The step becomes `factor` times as long. Each cell keeps its density and mass (Thürey 2007). */

@@ -32,16 +32,18 @@ typedef struct {
     int row_floats;
 } Place;
 
+#define FIND_TILE(floats, where)                                                                                       \
+    do {                                                                                                               \
+        const Floats chunks[MAX_CHUNKS] = {EACH_CHUNK(CHUNK_NAME)};                                                    \
+        const int at = where;                                                                                          \
+        floats = chunks[at >> SLOT_BITS] + (long)(at & ((1 << SLOT_BITS) - 1)) * layout.tile_floats + TILE_HEADER;     \
+    } while (0)
+
 #define OPEN_TILE(place)                                                                                               \
     SHARED Floats near_tiles[27];                                                                                      \
-    const Place place = {tiles + get_global_id(1), tallies + TALLIES * get_global_id(1), near_tiles,                   \
-                         layout.row_floats};                                                                           \
-    for (int n = get_local_id(0); n < 27; n += get_local_size(0)) {                                                    \
-        const Floats chunks[MAX_CHUNKS] = {EACH_CHUNK(CHUNK_NAME)};                                                    \
-        const int where = place.tile->near[n];                                                                         \
-        near_tiles[n] =                                                                                                \
-            chunks[where >> SLOT_BITS] + (long)(where & ((1 << SLOT_BITS) - 1)) * layout.tile_floats + TILE_HEADER;    \
-    }                                                                                                                  \
+    const Place place = {tiles + layout.first + get_global_id(1),                                                      \
+                         tallies + TALLIES * (layout.first + get_global_id(1)), near_tiles, layout.row_floats};        \
+    for (int n = get_local_id(0); n < 27; n += get_local_size(0)) FIND_TILE(near_tiles[n], place.tile->near[n]);       \
     if (LANES == 1) barrier(CLK_LOCAL_MEM_FENCE)
 
 /* `cell` counts through the tile, x before y before z, a span at a time. */

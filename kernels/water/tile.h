@@ -47,18 +47,31 @@ enum {
 /* Ints in a tile's header: the last step in which it had a surface or waiting mass, and in which a cell had a wish. */
 enum { HEADER_BUSY, HEADER_WISHED };
 
+/* A tile's sort is its level, from 0 for the finest, plus its role. A ghost lies where another level has the water, and
+ * is filled from that before each step. The sort of a stand-in is -1 less its level. */
+enum {
+    MOST_LEVELS = 4,
+    GHOST_OF_COARSER = MOST_LEVELS,
+    GHOST_OF_FINER = 2 * MOST_LEVELS,
+    TILE_SORTS = 3 * MOST_LEVELS
+};
+#define LEVEL_OF(sort) ((sort) < 0 ? -1 - (sort) : (sort) % MOST_LEVELS)
+
 typedef struct {
-    int corner[3]; /* its first cell; cell (0, 0, 0) lies at the domain's low corner */
-    int level;     /* 0, the finest */
+    int corner[3]; /* its first cell, on its own level; cell (0, 0, 0) lies at the domain's low corner */
+    int level;     /* its sort */
     /* Cells along each axis, in this tile and the one before it. Less than a whole tile only at a periodic wall. */
     int size[3], size_before[3];
     /* Where the tiles round it lie, x before y before z with itself at 13, as chunk << SLOT_BITS | slot. One that does
      * not exist has a stand-in, which holds the walls and otherwise GAS_MISSING, and is never written. */
     int near[27];
+    /* For levels.cl: where the children that it trades with lie, or -1; and a bit for each row that is to be filled. */
+    int children[8], rows[8];
 } Tile;
 
 typedef struct {
     int row_floats, tile_floats;
+    int first;                 /* in the list, of the tiles that a kernel is launched on */
     int moments, next_moments; /* planes: of the newest copy, and of the one that a step writes */
     int colour, next_colour;   /* the same for red, green and blue; 0 if the water has no colour */
     int tension;               /* the first of two planes, or 0 */
@@ -72,6 +85,7 @@ enum {
     TALLY_NEEDS,   /* bit n: tile near[n] must exist */
     TALLY_FASTEST, /* the bits of the greatest squared speed; a NaN's are greater than any */
     TALLY_LIQUID,  /* bits of the x (0 to 15), then y, then z (from 16 on) at which there is liquid */
+    TALLY_SHALLOW, /* the same of cells that must stay fine: all but air, walls and plain liquid */
     TALLIES = 8,
 };
 #define TALLY_UNIT 262144.0F

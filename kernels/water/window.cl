@@ -1,5 +1,6 @@
 /* Dense copies of the water, and its totals. */
-#include "kernels/water/lattice.cl"
+#include "kernels/water/slopes.cl"
+#include "kernels/water/step.h"
 #include "kernels/water/window.h"
 
 /* Gravity acts in mid-step, so half of it is taken off the velocity. At rest a surface cell has had only its fill's
@@ -56,6 +57,8 @@ __kernel void copy_window(TILE_PARAMETERS, __global float4 *to, Window window)
                 channels.wide[k] =
                     k < DIMENSIONS ? (is_wet ? window.speed_unit * velocity.at[k % DIMENSIONS] : 0.0f) : 0.0f;
             channels.wide[3] = is_wet ? window.pressure_unit * compression_of(PLANE(own, layout.moments)) : 0.0f;
+        } else if (window.content == WINDOW_LEVEL) {
+            UNROLLED_FOR (int k = 0; k < 4; k++) channels.wide[k] = k == 0 ? fill_of(state) : 0.0f;
         } else {
             read_look(own, layout, channels.wide);
             if (window.content == WINDOW_LOOK && any_lane(is_kind(state, CELL_SOLID))) {
@@ -67,6 +70,62 @@ __kernel void copy_window(TILE_PARAMETERS, __global float4 *to, Window window)
         for (int lane = GREATER_OF(-x, 0); lane < LESSER_OF(window.cells[0] - x, LANES); lane++)
             to[((long)z * window.cells[1] + y) * window.cells[0] + x + lane] =
                 (float4)(channels.at[0][lane], channels.at[1][lane], channels.at[2][lane], channels.at[3][lane]);
+    }
+}
+
+/* A coarse cell fills all the fine ones that it covers, along its slopes. */
+__kernel void copy_coarse_window(TILE_PARAMETERS, __global float4 *to, Window window, Ground ground)
+{
+    OPEN_TILE(place);
+    const int level = place.tile->level, across = 1 << level;
+    FOR_EACH_TILE_SPAN (cell) {
+        const Span span = world_span(place, cell);
+        int low[3] = {0}, high[3] = {1, 1, 1};
+        bool is_seen = true;
+        FOR_EACH_AXIS (axis) {
+            low[axis] = GREATER_OF(span.at[axis] * across, window.low[axis]);
+            high[axis] = LESSER_OF(LESSER_OF((span.at[axis] + (axis ? 1 : LANES)) * across, ground.high[axis]),
+                                   window.low[axis] + window.cells[axis]);
+            is_seen &= low[axis] < high[axis];
+        }
+        if (!is_seen) continue;
+        const Floats own = own_floats(place, cell);
+        union {
+            lanes wide[1 + DIMENSIONS][4];
+            float at[1 + DIMENSIONS][4][LANES];
+        } terms = {{{(lanes)0.0f}}}; /* the value, and its slope along each axis */
+        if (window.content == WINDOW_FLOW) {
+            const Around around = look_around(place, cell);
+            const Slopes slopes = slopes_of(&around, layout.next_moments);
+            const Point velocity = true_velocity(own, layout, load(PLANE(own, PLANE_STATE)), window.gravity);
+            terms.wide[0][3] = window.pressure_unit * compression_of(PLANE(own, layout.moments));
+            FOR_EACH_AXIS (axis) {
+                terms.wide[0][axis] = window.speed_unit * velocity.at[axis];
+                terms.wide[1 + axis][3] = window.pressure_unit * slopes.along[axis][0];
+                FOR_EACH_AXIS (k) terms.wide[1 + axis][k] = window.speed_unit * slopes.along[axis][1 + k];
+            }
+        } else if (window.content == WINDOW_LEVEL) {
+            terms.wide[0][0] = 1.0f;
+            terms.wide[0][3] = level;
+        } else {
+            read_look(own, layout, terms.wide[0]);
+            terms.wide[0][3] = 1.0f;
+        }
+        int at[3];
+        for (at[2] = low[2]; at[2] < high[2]; at[2]++)
+            for (at[1] = low[1]; at[1] < high[1]; at[1]++)
+                for (at[0] = low[0]; at[0] < high[0]; at[0]++) {
+                    const int lane = (at[0] >> level) - span.at[0];
+                    float values[4];
+                    UNROLLED_FOR (int k = 0; k < 4; k++) {
+                        values[k] = terms.at[0][k][lane];
+                        FOR_EACH_AXIS (axis)
+                            values[k] +=
+                                (((at[axis] & (across - 1)) + 0.5f) / across - 0.5f) * terms.at[1 + axis][k][lane];
+                    }
+                    to[((long)(at[2] - window.low[2]) * window.cells[1] + at[1] - window.low[1]) * window.cells[0] +
+                       at[0] - window.low[0]] = (float4)(values[0], values[1], values[2], values[3]);
+                }
     }
 }
 
@@ -89,7 +148,7 @@ __kernel void total_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
             fastest = fill_of(state) > 1e-10f ? greater(squares, fastest) : fastest;
             rest += has_flag(state, CELL_WET) ? 0.0f * squares : 0.0f;
         }
-        rows[get_global_id(1) * (ROWS_Y * ROWS_Z) + row] =
+        rows[(layout.first + get_global_id(1)) * (ROWS_Y * ROWS_Z) + row] =
             (float4)(sum_of_lanes(liquid), sum_of_lanes(rest), sum_of_lanes(fill), greatest_lane(fastest));
     }
 }

@@ -47,6 +47,7 @@ static const struct {
     {"dam", bench_dam},
     {"large-dam", bench_large_dam},
     {"exports", bench_exports},
+    {"levels", bench_levels},
     {"drops", bench_drops},
     {"settle", bench_settling},
     {"tank", NULL},

@@ -142,6 +142,25 @@ bool bench_drops(Report *report, Error *error)
     return true;
 }
 
+static bool report_levels(Report *report, const char *scene, const char *cells, double seconds, Error *error)
+{
+    Outcome one, three;
+    if (!run_job(report->compute, (Job){scene, {cells}, .seconds = seconds}, &one, error) ||
+        !run_job(report->compute, (Job){scene, {cells, "water.levels=3"}, .seconds = seconds}, &three, error))
+        return false;
+    report_add(report, three.wall_seconds, "%s_on_three_levels_s", scene);
+    report_add(report, one.wall_seconds / three.wall_seconds, "%s_times_faster", scene);
+    report_add(report, (double)three.peak_bytes / (double)one.peak_bytes, "%s_memory_ratio", scene);
+    return true;
+}
+
+/* In 0.05 s the drop goes half in. On one level even that takes minutes. */
+bool bench_levels(Report *report, Error *error)
+{
+    return report_levels(report, "deep-drop", "domain.cells=256", 0.05, error) &&
+           report_levels(report, "dam", "domain.cells=128", 0.4, error);
+}
+
 bool bench_settling(Report *report, Error *error)
 {
     Outcome outcome;

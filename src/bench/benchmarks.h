@@ -25,6 +25,7 @@ bool bench_link(Report *report, Error *error);
 bool bench_dam(Report *report, Error *error);
 bool bench_large_dam(Report *report, Error *error);
 bool bench_exports(Report *report, Error *error);
+bool bench_levels(Report *report, Error *error);
 bool bench_drops(Report *report, Error *error);
 bool bench_meetings(Report *report, Error *error);
 bool bench_water_mirror(Report *report, Error *error);

@@ -166,10 +166,12 @@ bool control_water(Control *control, const ControlSettings *settings, Water *wat
     if (water->steps % STEPS_FOR_PUSH) return true;
     const bool looks = water->steps % STEPS_BETWEEN_SURVEYS == 0 || control->cells != water->scene->domain.cells;
     if (looks && !follow_target(control, settings, water->shapes, water->time, error)) return false;
+    const NodeBox box = control->is_idle ? (NodeBox){0} : box_of(control, settings, water->compute->lanes);
+    int(*fine)[3] = water->fine_cells[settings - water->scene->controls];
+    for (int i = 0; i < 6; i++) fine[i / 3][i % 3] = (i < 3 ? box.low : box.high)[i % 3] * control->block;
     if (control->is_idle) return true;
     compute_stage(water->compute, "control");
     Program *program = water_program(water, "kernels/control/water.cl");
-    const NodeBox box = box_of(control, settings, water->compute->lanes);
     const float unit = (float)water_speed_unit(water);
     if (looks) {
         LAUNCH(nodes_program(water->shapes), "clear_seen", extent_of(box), control->seen, control->nodes, box);

@@ -15,7 +15,8 @@ static const float edge_fill = 0.42F;
 bool is_field(const Layer *layer)
 {
     if (layer->show == SHOW_TEMPERATURE) return strcmp(layer->gradient.name, "black-body") != 0;
-    return layer->show == SHOW_VELOCITY || layer->show == SHOW_PRESSURE || layer->show == SHOW_VORTICITY;
+    return layer->show == SHOW_VELOCITY || layer->show == SHOW_PRESSURE || layer->show == SHOW_VORTICITY ||
+           layer->show == SHOW_LEVELS;
 }
 
 bool shows_field(const Scene *scene)
@@ -155,7 +156,7 @@ static float change_along(const Slab *slab, Quad *flow, int cell, int side, int 
 static double quantity(const Slab *slab, Quad *flow, int cell, Subject show, double cell_size)
 {
     const float *at = flow[cell];
-    if (show == SHOW_PRESSURE || show == SHOW_TEMPERATURE) return at[3];
+    if (show == SHOW_PRESSURE || show == SHOW_TEMPERATURE || show == SHOW_LEVELS) return at[3];
     if (show == SHOW_VELOCITY) return sqrtf(at[0] * at[0] + at[1] * at[1] + at[2] * at[2]);
     const double handed = slab->axes[2] == 1 ? -1 : 1; /* x, z and y make a left-handed set */
     return handed / cell_size *
@@ -165,7 +166,11 @@ static double quantity(const Slab *slab, Quad *flow, int cell, Subject show, dou
 bool slab_field(Slab *slab, World *world, const Layer *layer, Texture *texture, Error *error)
 {
     Quad *flow = slab->wide;
-    if (!read_plane(slab, world, layer->show == SHOW_TEMPERATURE ? WINDOW_HEAT : WINDOW_FLOW, flow, error))
+    if (!read_plane(slab, world,
+                    layer->show == SHOW_TEMPERATURE ? WINDOW_HEAT
+                    : layer->show == SHOW_LEVELS    ? WINDOW_LEVEL
+                                                    : WINDOW_FLOW,
+                    flow, error))
         return false;
     const double low = layer->range.at[0], span = layer->range.at[1] - low;
     const int count = slab->cells[0] * slab->cells[1];

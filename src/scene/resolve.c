@@ -214,6 +214,7 @@ static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
     switch (show) {
     case SHOW_VELOCITY: return (Numbers){2, {0, speed}};
     case SHOW_PRESSURE: return (Numbers){2, {-pressure, pressure}};
+    case SHOW_LEVELS: return (Numbers){2, {-0.5, 3}};
     case SHOW_VORTICITY: return (Numbers){2, {-spin, spin}};
     case SHOW_TEMPERATURE:
         return (Numbers){2, {extremes.coldest, extremes.hottest + (extremes.hottest - extremes.coldest < 0.01)}};
@@ -224,11 +225,11 @@ static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
 static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *error)
 {
     static const char *const names[] = {"dye",    "velocity", "pressure", "temperature", "vorticity",
-                                        "camera", "picture",  "tracers",  "particles"};
+                                        "camera", "picture",  "tracers",  "particles",   "levels"};
     static const char *const gradients[] = {NULL, "viridis", "cold-hot", "black-body", "cold-hot",
-                                            NULL, NULL,      NULL,       NULL};
+                                            NULL, NULL,      NULL,       NULL,         "viridis"};
     Spelling spelling = {.typed = layer->name};
-    for (int show = 0; show < COUNT_OF(names) && layer->show < 0; show++) {
+    for (int show = 0; show < SHOW_LEVELS && layer->show < 0; show++) {
         spelling_offer(&spelling, names[show]);
         if (same_word(layer->name, names[show])) layer->show = show;
     }
@@ -239,7 +240,9 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
         return REFUSE(error, "\"show = picture\" and \"picture = FILE\" need each other");
 
     const bool is_water = scene_has_liquid(scene);
-    if (is_water && (layer->show == SHOW_TEMPERATURE || layer->show >= SHOW_TRACERS))
+    if (layer->show == SHOW_LEVELS && scene->solver != SOLVER_WATER)
+        return REFUSE(error, "only [water] has levels to show");
+    if (is_water && (layer->show == SHOW_TEMPERATURE || layer->show == SHOW_TRACERS || layer->show == SHOW_PARTICLES))
         return REFUSE(error, "water has no %s to show", names[layer->show]);
     if (is_water && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
         !gradient_parse("viridis", &layer->gradient, error))

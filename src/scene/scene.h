@@ -23,7 +23,8 @@ typedef enum {
     SHOW_CAMERA,
     SHOW_PICTURE,
     SHOW_TRACERS,
-    SHOW_PARTICLES
+    SHOW_PARTICLES,
+    SHOW_LEVELS
 } Subject;
 typedef enum { EASING_LINEAR, EASING_SMOOTH, EASING_IN, EASING_OUT, EASING_HOLD } Easing;
 typedef enum { LOOP_ONCE, LOOP_REPEAT, LOOP_BOUNCE } Loop;
@@ -59,7 +60,7 @@ typedef struct {
 typedef struct {
     double viscosity, density, surface_tension, smagorinsky, lattice_speed, compression, fall_limit, memory,
         drop_radius;
-    int colour;
+    int colour, levels;
 } WaterSettings;
 
 typedef struct {

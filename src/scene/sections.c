@@ -112,6 +112,8 @@ static const Parameter water_keys[] = {
      "How far the deepest water may be squeezed by its own weight. Less is stiffer, and slower.", NULL},
     {KEY(WaterSettings, fall_limit), TYPE_NUMBER, "auto", 0, FAR, "m", FIXED,
      "Where there is no wall below, water is gone this far under the domain. Auto is its longest side.", NULL},
+    {KEY(WaterSettings, levels), TYPE_INTEGER, "1", 1, 4, "", FIXED,
+     "Deep water is solved on up to this many grids, each half as fine as the one before.", NULL},
     {KEY(WaterSettings, memory), TYPE_NUMBER, "2000", 1, 1e7, "MB", FIXED,
      "The most that the water may take. The device's own limit holds too.", NULL},
     {KEY(WaterSettings, colour), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
@@ -234,8 +236,9 @@ static const Parameter view_keys[] = {
 
 static const Parameter layer_keys[] = {
     {KEY(Layer, show), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
-     "Auto takes the layer's name if that is one of these, else the picture if one is given, else dye.",
-     WORDS("dye", "velocity", "pressure", "temperature", "vorticity", "camera", "picture", "tracers", "particles")},
+     "Auto takes the layer's name if that is one of these but levels, else the picture if one is given, else dye.",
+     WORDS("dye", "velocity", "pressure", "temperature", "vorticity", "camera", "picture", "tracers", "particles",
+           "levels")},
     {KEY(Layer, blend), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
      "How it joins the layers before it. Absorb stains them, as dye does paper. Auto covers for camera and picture, "
      "and adds for the rest.", WORDS("add", "subtract", "cover", "absorb")},

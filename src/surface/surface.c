@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "surface/cover.h"
 #include "surface/cube_cases.h"
 #include "surface/neighbours.h"
 
@@ -22,7 +23,9 @@ _Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
 struct Surface {
     Compute *compute;
     const Shapes *shapes;
-    const Tiles *tiles; /* the water's, or the next */
+    const Tiles *tiles; /* one of the next three */
+    const Tiles *water_tiles;
+    Tiles cover;
     Tiles grid_tiles;   /* which cover a level set's grid, and hold nothing */
     const Smoke *smoke; /* NULL for water */
     Program *cells, *cubes, *finish;
@@ -69,7 +72,7 @@ static Surface *create(const Shapes *shapes, const char *cells_path, Error *erro
 Surface *surface_create(Water *water, Error *error)
 {
     Surface *surface = create(water->shapes, "kernels/surface/cells.cl", error);
-    if (surface) surface->tiles = &water->tiles;
+    if (surface) surface->water_tiles = &water->tiles;
     return surface;
 }
 
@@ -113,6 +116,7 @@ void surface_destroy(Surface *surface)
     free(surface->host_neighbours);
     free(surface->host_starts);
     free(surface->grid_tiles.list);
+    cover_free(&surface->cover);
     free(surface);
 }
 
@@ -178,6 +182,7 @@ static Amount number_rows(Surface *surface, Room room)
 {
     const int row_count = surface->tiles->count * TILE_ROWS;
     neighbours_find(surface->tiles, surface->host_neighbours);
+    if (surface->tiles == &surface->cover) cover_link(&surface->cover, surface->water_tiles, surface->host_neighbours);
     compute_write(surface->compute, surface->neighbours, 0, (size_t)surface->tiles->count * sizeof(Neighbours),
                   surface->host_neighbours);
     const Smoke *smoke = surface->smoke;
@@ -230,6 +235,9 @@ static void build_mesh(Surface *surface, Room room, Amount total)
 const Mesh *surface_extract(Surface *surface, Error *error)
 {
     forget_mesh(surface);
+    const Tiles *own = surface->water_tiles;
+    if (own) surface->tiles = own->starts[MOST_LEVELS] > own->count ? &surface->cover : own;
+    if (own && surface->tiles != own && !cover_make(&surface->cover, own, error)) return NULL;
     surface->mesh.has_dye = surface->smoke ? surface->smoke->has_dye : surface->tiles->layout.colour != 0;
     if (!make_room_for_tiles(surface, surface->tiles->count, error)) return NULL;
     if (surface->tiles->count > 0) {

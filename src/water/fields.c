@@ -8,9 +8,9 @@
 
 static const char source[] = "kernels/water/window.cl";
 
-static Triple lattice_gravity(const Water *water)
+static Triple lattice_gravity(const Water *water, int level)
 {
-    const Physics physics = setting_physics(water);
+    const Physics physics = setting_physics_at(water, level);
     return (Triple){{physics.gravity[0], physics.gravity[1], physics.gravity[2]}};
 }
 
@@ -23,13 +23,18 @@ cl_mem water_window(Water *water, WindowContent content, const int low[3], const
     }
     compute_clear(water->compute, water->window);
     const double unit = water_speed_unit(water);
-    const Window window = {(int)content,
-                           {low[0], low[1], low[2]},
-                           {cells[0], cells[1], cells[2]},
-                           (float)unit,
-                           (float)(water->scene->water.density * unit * unit / 3),
-                           lattice_gravity(water)};
+    Window window = {(int)content,
+                     {low[0], low[1], low[2]},
+                     {cells[0], cells[1], cells[2]},
+                     (float)unit,
+                     (float)(water->scene->water.density * unit * unit / 3),
+                     lattice_gravity(water, 0)};
     TILES_LAUNCH(&water->tiles, water_program(water, source), "copy_window", water->window, window);
+    for (int level = 1; level < water->tiles.levels; level++) {
+        window.gravity = lattice_gravity(water, level);
+        TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "copy_coarse_window", water->window,
+                          window, setting_ground(water));
+    }
     return water->window;
 }
 
@@ -91,7 +96,7 @@ bool water_read_field(Water *water, FieldName name, Field *field, Error *error)
 static void add_tallies(const Water *water, WaterTotals *totals, double cell_mass)
 {
     const int(*tallies)[TALLIES] = compute_map(water->compute, water->tiles.tallies);
-    for (int i = 0; tallies && i < water->tiles.count; i++) {
+    for (int i = 0; tallies && i < water->tiles.starts[MOST_LEVELS]; i++) {
         totals->liquid_updates += tallies[i][TALLY_UPDATES];
         totals->mass_entered += tallies[i][TALLY_ENTERED] * cell_mass / TALLY_UNIT;
         totals->mass_left += tallies[i][TALLY_LEFT] * cell_mass / TALLY_UNIT;
@@ -103,18 +108,22 @@ WaterTotals water_totals(Water *water)
 {
     WaterTotals totals = {
         .mass_entered = water->mass_entered, .mass_left = water->mass_left, .liquid_updates = water->liquid_updates};
-    const size_t row_count = (size_t)water->tiles.count * (size_t)(water->tiles.shape[1] * water->tiles.shape[2]);
+    const size_t tile_rows = (size_t)water->tiles.shape[1] * (size_t)water->tiles.shape[2];
+    const size_t row_count = (size_t)water->tiles.starts[MOST_LEVELS] * tile_rows;
     totals.mass_held = movers_held(water);
     totals.mass_flying = spray_mass(&water->spray);
     totals.mass = totals.mass_held + totals.mass_flying;
     if (row_count == 0) return totals;
     double cells = 0;
     cl_mem buffer = compute_raw_buffer(water->compute, row_count * sizeof(float[4]));
-    TILES_LAUNCH(&water->tiles, water_program(water, source), "total_rows", buffer, lattice_gravity(water));
+    for (int level = 0; level < water->tiles.levels; level++)
+        TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "total_rows", buffer,
+                          lattice_gravity(water, level));
     const float(*rows)[4] = compute_map(water->compute, buffer);
     for (size_t row = 0; rows && row < row_count; row++) {
-        cells += (double)rows[row][0] + rows[row][1];
-        totals.volume += rows[row][2];
+        const double size = 1 << water->dimensions * water->tiles.list[row / tile_rows].level;
+        cells += size * ((double)rows[row][0] + rows[row][1]);
+        totals.volume += size * rows[row][2];
         totals.max_speed = fmax(totals.max_speed, rows[row][3]);
     }
     compute_unmap(water->compute, buffer, rows);

@@ -4,7 +4,7 @@
 #include "kernels/water/mover.h"
 #include "water/water.h"
 
-enum { TILE_SELF = 13, FARTHEST_TILE = 1 << 24 };
+enum { FARTHEST_TILE = 1 << 24 };
 
 static void keep_floats(Tiles *tiles, Archive *archive, int place, float *floats)
 {
@@ -15,11 +15,12 @@ static void keep_floats(Tiles *tiles, Archive *archive, int place, float *floats
     if (archive_reads(archive) && archive_is_good(archive)) compute_write(tiles->compute, chunk, offset, bytes, floats);
 }
 
-static bool keep_key(Archive *archive, TileKey *key, int level)
+static bool keep_key(Archive *archive, TileKey *key, int lowest, int levels)
 {
     KEEP(archive, key, at);
     KEEP(archive, key, level);
-    bool is_near = key->level == level;
+    bool is_near = key->level >= lowest && key->level < (lowest ? 0 : TILE_SORTS) && LEVEL_OF(key->level) < levels &&
+                   key->level != GHOST_OF_FINER;
     for (int axis = 0; axis < 3; axis++) is_near &= key->at[axis] > -FARTHEST_TILE && key->at[axis] < FARTHEST_TILE;
     return archive_require(archive, is_near, "tile's key");
 }
@@ -28,11 +29,12 @@ static void keep_list(Water *water, Archive *archive)
 {
     Tiles *tiles = &water->tiles;
     Error error;
-    const int count = archive_keep_count(archive, "tile_count", tiles->count, INT32_MAX);
+    const int count = archive_keep_count(archive, "tile_count", tiles->starts[TILE_SORTS], INT32_MAX);
     tile_map_clear(&water->wanted);
     for (int i = 0; i < count && archive_is_good(archive); i++) {
         TileKey key = archive_reads(archive) ? (TileKey){0} : tiles_key_of(tiles, &tiles->list[i], TILE_SELF);
-        if (keep_key(archive, &key, 0) && archive_require(archive, tiles_bring_within(tiles, &key), "tile's key") &&
+        if (keep_key(archive, &key, 0, tiles->levels) &&
+            archive_require(archive, tiles_bring_within(tiles, &key), "tile's key") &&
             !tile_map_put(&water->wanted, key, 0, &error))
             archive_fail(archive, &error);
     }
@@ -47,13 +49,14 @@ static void keep_list(Water *water, Archive *archive)
  */
 static void keep_stand_ins(Tiles *tiles, Archive *archive, float *floats)
 {
-    const int count = archive_keep_count(archive, "stand_in_count", tiles->stand_ins.count, 125);
+    const int count =
+        archive_keep_count(archive, "stand_in_count", tiles->stand_ins.count, STAND_IN_ROOM * tiles->levels);
     for (int i = 0, entry = 0; i < count; i++) {
         Error error;
         TileKey key = {0};
         while (!archive_reads(archive) && tiles->stand_ins.entries[entry].value < 0) entry++;
         if (!archive_reads(archive)) key = tiles->stand_ins.entries[entry++].key;
-        if (!keep_key(archive, &key, -1)) return;
+        if (!keep_key(archive, &key, -MOST_LEVELS, tiles->levels)) return;
         if (!tiles_need_stand_in(tiles, key, &error)) archive_fail(archive, &error);
         if (archive_is_good(archive)) keep_floats(tiles, archive, tile_map_get(&tiles->stand_ins, key), floats);
     }
@@ -63,20 +66,22 @@ static void keep_copies(Archive *archive, const char *name, int *newest, int *ne
 {
     bool is_second = *newest > *next;
     archive_keep_flag(archive, name, &is_second);
-    const int was_newest = *newest;
-    if (is_second != (*newest > *next)) *newest = *next, *next = was_newest;
+    if (is_second != (*newest > *next)) swap_planes(newest, next);
 }
 
 static void keep_tiles(Water *water, Archive *archive)
 {
     Tiles *tiles = &water->tiles;
     Error error;
-    keep_copies(archive, "moments_are_second", &tiles->layout.moments, &tiles->layout.next_moments);
-    keep_copies(archive, "colour_is_second", &tiles->layout.colour, &tiles->layout.next_colour);
+    for (int level = 0; level < tiles->levels; level++) {
+        Layout *layout = tiles_layout(tiles, level);
+        keep_copies(archive, "moments_are_second", &layout->moments, &layout->next_moments);
+        keep_copies(archive, "colour_is_second", &layout->colour, &layout->next_colour);
+    }
     keep_list(water, archive);
     float *floats = malloc(tiles->pool.tile_bytes);
     if (!floats) OUT_OF_MEMORY(&error), archive_fail(archive, &error);
-    for (int i = 0; floats && i < tiles->count && archive_is_good(archive); i++) {
+    for (int i = 0; floats && i < tiles->starts[TILE_SORTS] && archive_is_good(archive); i++) {
         int tally[TALLIES];
         compute_read(tiles->compute, tiles->tallies, (size_t)i * sizeof tally, sizeof tally, tally);
         archive_keep(archive, "tally", tally, sizeof tally);

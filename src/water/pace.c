@@ -7,7 +7,8 @@
 
 static const double longest_step = 1.0 / 120; /* s, so that slow water still moves in every frame */
 static const double least_depth = 6;          /* cells */
-static const double most_viscosity = 1.0 / 6; /* lattice units; the relaxation time is then 1 */
+static const double most_viscosity =
+    1.0 / 6; /* lattice units; the relaxation time is then 1, at which a cell forgets the stress that levels hand on */
 static const double most_tension = 0.005;     /* lattice units */
 static const double growth_in_crossing = 0.1; /* of the step, while sound crosses the water once */
 static const double sound_speed = 0.57735;    /* cells in a step */
@@ -19,7 +20,8 @@ double pace_longest_step(const Scene *scene, double speed, double depth)
     double step = longest_step;
     if (speed > 0) step = fmin(step, water->lattice_speed * cell / speed);
     if (gravity > 0) step = fmin(step, sqrt(water->compression * cell / (3 * gravity * fmax(depth, least_depth))));
-    if (water->viscosity > 0) step = fmin(step, most_viscosity * cell * cell / water->viscosity);
+    if (water->viscosity > 0)
+        step = fmin(step, most_viscosity * (water->levels > 1 ? 0.5 : 1) * cell * cell / water->viscosity);
     if (water->surface_tension > 0)
         step = fmin(step, sqrt(most_tension * water->density * pow(cell, 3) / water->surface_tension));
     return step;

@@ -9,8 +9,6 @@
 
 _Static_assert(TILE_PARCELS == TILE_X * TILE_Y(2) * TILE_Z(2), "tiles are as large in 2D as in 3D");
 
-enum { SELF = 13 };
-
 static void decode(const Parcels *parcels, const float *own, Parcel *parcel)
 {
     const Layout *layout = &parcels->water->tiles.layout;
@@ -66,7 +64,7 @@ static void encode(const Parcels *parcels, float *own, const Parcel *parcel)
 /* -1 for a tile in another chunk. */
 static int slot_in(const Tile *tile, int chunk)
 {
-    return tile->near[SELF] >> SLOT_BITS == chunk ? tile->near[SELF] & ((1 << SLOT_BITS) - 1) : -1;
+    return tile->near[TILE_SELF] >> SLOT_BITS == chunk ? tile->near[TILE_SELF] & ((1 << SLOT_BITS) - 1) : -1;
 }
 
 static bool transfer_chunk(const Parcels *parcels, int chunk, bool writes, Error *error)
@@ -111,7 +109,7 @@ bool parcels_read(Parcels *parcels, const Water *water, Error *error)
     memcpy(parcels->gravity, physics.gravity, sizeof physics.gravity);
     if (!(parcels->at = calloc((size_t)parcels->count + 1, sizeof *parcels->at))) return OUT_OF_MEMORY(error);
     for (int i = 0; i < tiles->count; i++)
-        if (!tile_map_put(&parcels->numbers, tiles_key_of(tiles, &tiles->list[i], SELF), i, error)) return false;
+        if (!tile_map_put(&parcels->numbers, tiles_key_of(tiles, &tiles->list[i], TILE_SELF), i, error)) return false;
     return transfer(parcels, false, error);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/numbers.h"
 #include "water/fields.h"
+#include "water/levels.h"
 #include "water/pace.h"
 #include "water/resample.h"
 #include "water/setting.h"
@@ -27,7 +28,7 @@ static void open_on_new_grid(Water *next, const Water *water)
     next->down_before = -1;
     next->wanted = (TileMap){0};
     tiles_open(&next->tiles, water->compute, water->dimensions, setting_bounds(scene, &water->first_gravity),
-               water->tiles.layout, water->tiles.pool.budget_bytes);
+               water->tiles.layout, setting_levels(scene), water->tiles.pool.budget_bytes);
 }
 
 /* The box round a tile's water, and a cell more. False if it is dry. */
@@ -143,6 +144,7 @@ static bool keep_totals(Water *next, Parcels *parcels, WaterTotals totals, Error
 
 bool water_regrid(Water *water, Error *error)
 {
+    if (!levels_flatten(water, error)) return false;
     const WaterTotals totals = water_totals(water);
     if (!compute_check(water->compute, error)) return false;
     if (isnan(totals.max_speed)) return FAIL(error, "the water has stopped being finite (NaN), and keeps its grid");

@@ -44,10 +44,30 @@ static float slip_of(const Wall *wall)
     return wall->type == WALL_FREE_SLIP ? 1 : wall->type == WALL_PART_SLIP ? (float)wall->slip : 0;
 }
 
+int setting_levels(const Scene *scene)
+{
+    int cells[3], levels = scene->water.levels;
+    scene_cells(scene, scene->domain.cells, cells);
+    const int shape[3] = {TILE_X, TILE_Y(scene->dimensions), TILE_Z(scene->dimensions)};
+    for (int axis = 0; axis < min_int(scene->dimensions, 3); axis++) {
+        const int type = scene->walls[2 * axis].type;
+        while (levels > 1 && type != WALL_NONE &&
+               (type == WALL_PERIODIC ? cells[axis] % (shape[axis] << (levels - 1)) : cells[axis] < 4 << levels))
+            levels--;
+    }
+    return levels;
+}
+
 Physics setting_physics(const Water *water)
 {
+    return setting_physics_at(water, 0);
+}
+
+Physics setting_physics_at(const Water *water, int level)
+{
     const Scene *scene = water->scene;
-    const double step = water->time_step, cell = water->cell_size, *gravity = scene->domain.gravity.at;
+    const double step = ldexp(water->time_step, level), cell = ldexp(water->cell_size, level),
+                 *gravity = scene->domain.gravity.at;
     Physics physics = {.relaxation_time = (float)(0.5 + 3 * scene->water.viscosity * step / (cell * cell)),
                        .eddy_factor = (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
                        .down = -1,
@@ -65,10 +85,15 @@ Physics setting_physics(const Water *water)
 
 Ground setting_ground(const Water *water)
 {
+    return setting_ground_at(water, 0);
+}
+
+Ground setting_ground_at(const Water *water, int level)
+{
     const Scene *scene = water->scene;
-    const Bounds *bounds = &water->tiles.bounds;
-    const Physics physics = setting_physics(water);
-    Ground ground = {.cell_size = (float)water->cell_size, .obstacle_count = scene->obstacles.count};
+    const Bounds on_level = tiles_bounds(&water->tiles, level), *bounds = &on_level;
+    const Physics physics = setting_physics_at(water, level);
+    Ground ground = {.cell_size = (float)ldexp(water->cell_size, level), .obstacle_count = scene->obstacles.count};
     for (int axis = 0; axis < 3; axis++) {
         ground.low[axis] = bounds->low[axis];
         ground.high[axis] = bounds->high[axis];

@@ -8,6 +8,10 @@
 Bounds setting_bounds(const Scene *scene, const Numbers *gravity);
 Layout setting_layout(const Scene *scene);
 Ground setting_ground(const Water *water);
+/* `water.levels`, or as many as the grid can hold. */
+int setting_levels(const Scene *scene);
+Physics setting_physics_at(const Water *water, int level);
+Ground setting_ground_at(const Water *water, int level);
 Physics setting_physics(const Water *water);
 
 /* In SI units. */

@@ -75,7 +75,7 @@ static bool list_visits(Water *water, Round *round, Error *error)
     const Tiles *tiles = &water->tiles;
     tile_map_clear(&spray->numbers);
     for (int i = 0; i < tiles->count; i++)
-        if (!tile_map_put(&spray->numbers, tiles_key_of(tiles, &tiles->list[i], 13), i, error)) return false;
+        if (!tile_map_put(&spray->numbers, tiles_key_of(tiles, &tiles->list[i], TILE_SELF), i, error)) return false;
     for (int i = 0; i < spray->count; i++) {
         TileKey key;
         Speck *speck = &spray->specks[i];

@@ -3,10 +3,12 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "shapes/probe.h"
+#include "water/levels.h"
 #include "water/pace.h"
 #include "water/setting.h"
 
-enum { SHAPE_MARGIN = 2, SELF = 13 };
+enum { SHAPE_MARGIN = 2 };
 
 static const char source[] = "kernels/water/survey.cl";
 
@@ -46,17 +48,26 @@ static bool key_in_box(const Water *water, Shape shape, const TileBox *box, int 
     return sqrt(squares) <= shape.radius + SHAPE_MARGIN * water->cell_size && tiles_bring_within(&water->tiles, key);
 }
 
+/* Counted as fine ones, before any is coarsened. */
+static double most_wanted(const Water *water)
+{
+    return ldexp(tiles_most(&water->tiles), water->tiles.levels > 1 ? water->tiles.levels + 1 : 0);
+}
+
 static bool is_too_large(const Water *water, const TileBox *box)
 {
-    return box->count > 2.0 * tiles_most(&water->tiles) + 64;
+    return box->count > 2 * most_wanted(water) + 64;
 }
 
 bool survey_covers(const Water *water, Shape shape)
 {
     const TileBox box = tiles_of(water, shape);
     TileKey key;
+    const Tiles *tiles = &water->tiles;
     for (int index = 0; !is_too_large(water, &box) && index < box.count; index++)
-        if (key_in_box(water, shape, &box, index, &key) && tile_map_get(&water->tiles.map, key) < 0) return false;
+        if (key_in_box(water, shape, &box, index, &key) && tile_map_get(&tiles->map, key) < 0 &&
+            key_holder(&tiles->map, &key, tiles->levels) < 0)
+            return false;
     return true;
 }
 
@@ -67,7 +78,7 @@ static bool want_shape(Water *water, Shape shape, Error *error)
     water->at_budget |= is_too_large(water, &box);
     for (int index = 0; !water->at_budget && index < box.count; index++)
         if (key_in_box(water, shape, &box, index, &key) && !tile_map_put(&water->wanted, key, 0, error)) return false;
-    water->at_budget |= water->wanted.count > tiles_most(&water->tiles);
+    water->at_budget |= water->wanted.count > most_wanted(water);
     return true;
 }
 
@@ -96,15 +107,70 @@ static bool want_sources(Water *water, Error *error)
     return good;
 }
 
+static bool pin_shape(Water *water, Shape shape, Error *error)
+{
+    Shape box = {0};
+    int low[3], high[3];
+    memcpy(box.centre, shape.centre, sizeof box.centre);
+    shape_reach(&shape, box.half_sides);
+    if (!setting_cells_of(water->scene, &water->tiles.bounds, box, 0, low, high)) return true;
+    /* Only where there may be deep water: a floor without end has too many tiles to count. */
+    for (int axis = 0; axis < 3; axis++) {
+        low[axis] = max_int(low[axis], water->survey.liquid_low[axis] - 1);
+        high[axis] = min_int(high[axis], water->survey.liquid_high[axis] + 1);
+        if (low[axis] > high[axis]) return true;
+    }
+    return plan_pin(&water->plan, &water->tiles, low, high, error);
+}
+
+/* What acts on the finest level alone. An obstacle at rest is found by its cells, once there are any. */
+static bool pin_parts(Water *water, bool are_cells_known, Error *error)
+{
+    const Scene *scene = water->scene;
+    const Parts *const lists[] = {&scene->emitters, &scene->sinks, &scene->pumps};
+    const double soon = water->time + 2 * STEPS_BETWEEN_SURVEYS * water->time_step;
+    bool good = true;
+    for (int list = 0; list < COUNT_OF(lists); list++)
+        for (const Part *part = lists[list]->at; good && part < lists[list]->at + lists[list]->count; part++)
+            if (soon >= part->start && !(water->time >= part->stop))
+                good = pin_shape(water, shapes_find(water->shapes, part), error);
+    for (int i = 0; good && i < scene->obstacles.count; i++)
+        if (!are_cells_known || water->shapes->obstacles[i].has_moved)
+            good = pin_shape(water, water->shapes->obstacles[i], error);
+    for (int i = 0; good && i < scene->control_count; i++)
+        if (water->fine_cells[i][1][0] > 0)
+            good = plan_pin(&water->plan, &water->tiles, water->fine_cells[i][0], water->fine_cells[i][1], error);
+    return good;
+}
+
+/* The box, in cells of the finest level, round bits as in TALLY_LIQUID. */
+static void box_of_bits(const Water *water, const Tile *tile, unsigned bits, int low[3], int high[3])
+{
+    for (int axis = 0; axis < 3; axis++) {
+        const unsigned along = axis < water->dimensions ? bits & ((1U << water->tiles.shape[axis]) - 1) : 1;
+        low[axis] = (tile->corner[axis] + __builtin_ctz(along | 1U << 31)) * (1 << tile->level);
+        high[axis] = (tile->corner[axis] + 32 - __builtin_clz(along | 1)) * (1 << tile->level);
+        bits >>= water->tiles.shape[axis];
+    }
+}
+
 static void note_liquid(Water *water, const Tile *tile, unsigned bits)
 {
     Survey *survey = &water->survey;
-    for (int axis = 0; axis < water->dimensions && bits; axis++) {
-        const unsigned along = bits & ((1U << water->tiles.shape[axis]) - 1);
-        survey->liquid_low[axis] = min_int(survey->liquid_low[axis], tile->corner[axis] + __builtin_ctz(along));
-        survey->liquid_high[axis] = max_int(survey->liquid_high[axis], tile->corner[axis] + 32 - __builtin_clz(along));
-        bits >>= water->tiles.shape[axis];
+    int low[3], high[3];
+    box_of_bits(water, tile, bits, low, high);
+    for (int axis = 0; axis < 3 && bits; axis++) {
+        survey->liquid_low[axis] = min_int(survey->liquid_low[axis], low[axis]);
+        survey->liquid_high[axis] = max_int(survey->liquid_high[axis], high[axis]);
     }
+}
+
+static bool note_shallows(Water *water, const Tile *tile, const int tally[TALLIES], Error *error)
+{
+    int low[3], high[3];
+    box_of_bits(water, tile, (unsigned)tally[TALLY_SHALLOW], low, high);
+    if (tally[TALLY_SHALLOW]) return plan_pin(&water->plan, &water->tiles, low, high, error);
+    return tally[TALLY_LIQUID] || plan_keep(&water->plan, tiles_key_of(&water->tiles, tile, TILE_SELF), error);
 }
 
 static bool read_tally(Water *water, const Tile *tile, const int tally[TALLIES], Error *error)
@@ -118,6 +184,8 @@ static bool read_tally(Water *water, const Tile *tile, const int tally[TALLIES],
     if (!isnan(water->survey.speed))
         water->survey.speed = isfinite(fastest) ? fmax(water->survey.speed, sqrtf(fastest)) : NAN;
     note_liquid(water, tile, (unsigned)tally[TALLY_LIQUID]);
+    if (tile->level > 0) return true;
+    if (water->tiles.levels > 1 && !note_shallows(water, tile, tally, error)) return false;
 
     for (unsigned needs = (unsigned)tally[TALLY_NEEDS]; needs; needs &= needs - 1) {
         TileKey key = tiles_key_of(&water->tiles, tile, __builtin_ctz(needs));
@@ -132,25 +200,44 @@ static bool look_at_water(Water *water, Error *error)
     water->survey =
         (Survey){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
     tile_map_clear(&water->wanted);
-    if (tiles->count == 0) return true;
-    TILES_LAUNCH(tiles, water_program(water, source), "survey_tiles", (float)STEPS_BETWEEN_SURVEYS);
+    plan_begin(&water->plan);
+    if (tiles->starts[MOST_LEVELS] == 0) return true;
+    for (int level = 0; level < tiles->levels; level++)
+        TILES_LAUNCH_SORT(tiles, level, water_program(water, source), "survey_tiles", (float)STEPS_BETWEEN_SURVEYS);
+    if (tiles->levels > 1) TILES_LAUNCH(tiles, water_program(water, source), "find_shallows", setting_ground(water));
     const int(*tallies)[TALLIES] = compute_map(water->compute, tiles->tallies);
     bool good = compute_check(water->compute, error);
-    for (int i = 0; good && i < tiles->count; i++) good = read_tally(water, &tiles->list[i], tallies[i], error);
+    for (int i = 0; good && i < tiles->starts[MOST_LEVELS]; i++)
+        good = read_tally(water, &tiles->list[i], tallies[i], error);
     compute_unmap(water->compute, tiles->tallies, tallies);
     compute_clear(water->compute, tiles->tallies);
     return good;
 }
 
-static bool change_tiles(Water *water, int fill_count, Error *error)
+static bool starts_deep(const Tiles *tiles, const Tile *tile)
+{
+    TileKey key = tiles_key_of(tiles, tile, TILE_SELF);
+    return tile->level > 0 ||
+           (tile->level == 0 && tiles->before && key_holder(tiles->before, &key, tiles->levels) >= 0);
+}
+
+bool survey_change_tiles(Water *water, int fill_count, Error *error)
 {
     bool all_fit;
     if (!tiles_change(&water->tiles, &water->wanted, &all_fit, error)) return false;
     water->at_budget |= !all_fit;
-    Ground ground = setting_ground(water);
-    ground.fill_count = fill_count;
-    tiles_launch_fresh(&water->tiles, water_program(water, "kernels/water/start.cl"), "start_tiles",
-                       (const Argument[]){ARGUMENTS(ground, water->shapes->store, water->fills)}, 3);
+    Tiles *tiles = &water->tiles;
+    for (int first = 0, end = 0; first < tiles->fresh_count; first = end) {
+        const Tile *run = tiles->fresh + first;
+        const int is_deep = starts_deep(tiles, run);
+        while (end < tiles->fresh_count && tiles->fresh[end].level == run->level &&
+               starts_deep(tiles, &tiles->fresh[end]) == is_deep)
+            end++;
+        Ground ground = setting_ground_at(water, LEVEL_OF(run->level));
+        ground.fill_count = fill_count;
+        tiles_launch_on(tiles, run, end - first, water_program(water, "kernels/water/start.cl"), "start_tiles",
+                        (const Argument[]){ARGUMENTS(ground, water->shapes->store, water->fills, is_deep)}, 4);
+    }
     return compute_check(water->compute, error);
 }
 
@@ -159,10 +246,11 @@ static void change_time_step(Water *water, double time_step)
     const float factor = (float)(time_step / water->time_step);
     if (factor == 1) return;
     Program *program = water_program(water, source);
-    TILES_LAUNCH(&water->tiles, program, "rescale_tiles", factor);
     bool walls_move = false;
     for (int wall = 0; wall < water->scene->wall_count; wall++)
         for (int axis = 0; axis < 3; axis++) walls_move |= water->scene->walls[wall].velocity.at[axis] != 0;
+    for (int sort = 0; sort < (walls_move ? TILE_SORTS : MOST_LEVELS); sort++)
+        TILES_LAUNCH_SORT(&water->tiles, sort, program, "rescale_tiles", factor);
     if (walls_move)
         tiles_launch_stand_ins(&water->tiles, program, "rescale_tiles", (const Argument[]){ARGUMENTS(factor)}, 1);
     water->time_step *= factor;
@@ -175,10 +263,30 @@ bool survey_water(Water *water, Error *error)
     movers_collect(water);
     if (!look_at_water(water, error)) return false;
     /* On a new grid all water is surface until its first step, so its depth is not known. */
-    if (!isnan(water->survey.speed) && water->steps != water->regrid_step)
-        change_time_step(water, pace_next_step(water));
-    water->visitor_speed = 0;
-    return want_sources(water, error) && want_landings(water, error) && change_tiles(water, 0, error);
+    const bool is_known = !isnan(water->survey.speed) && water->steps != water->regrid_step;
+    const bool is_in_step = water->steps % (1 << (water->tiles.levels - 1)) == 0;
+    if (is_known && is_in_step) change_time_step(water, pace_next_step(water));
+    if (is_in_step) water->visitor_speed = 0;
+    if (!want_sources(water, error) || !want_landings(water, error)) return false;
+    if (water->tiles.levels > 1 && is_known && is_in_step && water->steps > 0)
+        return pin_parts(water, true, error) && levels_adapt(water, error);
+    return levels_keep(water, error) && survey_change_tiles(water, 0, error);
+}
+
+static bool start_on_levels(Water *water, Error *error)
+{
+    Survey *survey = &water->survey;
+    FOR_EACH_ENTRY (entry, &water->wanted)
+        for (int axis = 0; axis < 3; axis++) {
+            const int side = water->tiles.shape[axis];
+            survey->liquid_low[axis] = min_int(survey->liquid_low[axis], entry->key.at[axis] * side);
+            survey->liquid_high[axis] = max_int(survey->liquid_high[axis], (entry->key.at[axis] + 1) * side);
+        }
+    plan_begin(&water->plan);
+    const bool good = pin_parts(water, false, error) && levels_plan_start(water, error);
+    *survey = (Survey){0};
+    water->at_budget = water->wanted.count > tiles_most(&water->tiles);
+    return good;
 }
 
 bool survey_start(Water *water, Error *error)
@@ -188,12 +296,13 @@ bool survey_start(Water *water, Error *error)
     tile_map_clear(&water->wanted);
     for (int i = 0; i < fills->count; i++)
         if (!fills->at[i].outline && !want_shape(water, shapes_find(water->shapes, &fills->at[i]), error)) return false;
+    if (water->tiles.levels > 1 && !water->at_budget && !start_on_levels(water, error)) return false;
     if (water->at_budget)
         return REFUSE(error,
                       "the water is too large: its fills need more than the %.0f MB that water.memory and the device "
                       "allow; use fewer cells",
                       (double)tiles_most(&water->tiles) * (double)water->tiles.pool.tile_bytes / 1e6);
-    return change_tiles(water, fills->count, error);
+    return survey_change_tiles(water, fills->count, error);
 }
 
 bool survey_make_room(Water *water, const Shape *shapes, int count, Error *error)
@@ -201,7 +310,8 @@ bool survey_make_room(Water *water, const Shape *shapes, int count, Error *error
     water->at_budget = false;
     for (int i = 0; i < count; i++)
         if (!want_shape(water, shapes[i], error)) return false;
-    if (!want_sources(water, error) || (!water->at_budget && !change_tiles(water, 0, error))) return false;
+    water->at_budget |= water->wanted.count > tiles_most(&water->tiles);
+    if (!want_sources(water, error) || (!water->at_budget && !survey_change_tiles(water, 0, error))) return false;
     return !water->at_budget ||
            REFUSE(error, "on %d cells the water needs more memory than water.memory (%g MB) and the device allow",
                   water->scene->domain.cells, water->scene->water.memory);

@@ -16,3 +16,6 @@ bool survey_covers(const Water *water, Shape shape);
 
 /* Runs each kernel of a survey, whether it is needed now or not. Reset the water afterwards. */
 bool survey_rehearse(Water *water, Error *error);
+
+/* Makes `wanted` the tiles that exist, and starts the new ones with so many of the fills. */
+bool survey_change_tiles(Water *water, int fill_count, Error *error);

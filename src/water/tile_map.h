@@ -24,3 +24,10 @@ int tile_map_get(const TileMap *map, TileKey key);
 bool tile_map_put(TileMap *map, TileKey key, int value, Error *error);
 void tile_map_clear(TileMap *map);
 void tile_map_free(TileMap *map);
+
+static inline void tile_map_swap(TileMap *a, TileMap *b)
+{
+    const TileMap was_a = *a;
+    *a = *b;
+    *b = was_a;
+}

@@ -5,16 +5,16 @@
 
 #include "base/numbers.h"
 
-enum { SELF = 13, ITEMS_FOR_TILE = 64, MOST_ARGUMENTS = 12 };
-enum { STAND_IN_ROOM = 125 }; /* places kept for them at the budget: five kinds along each axis */
-
-void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, double budget_bytes)
+void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, int levels,
+                double budget_bytes)
 {
     *tiles = (Tiles){compute,
                      dimensions,
                      {TILE_X, TILE_Y(dimensions), TILE_Z(dimensions)},
+                     levels,
                      bounds,
                      layout,
+                     {layout, layout, layout},
                      .pool = {compute, (size_t)layout.tile_floats * sizeof(float), .budget_bytes = budget_bytes}};
 }
 
@@ -30,43 +30,49 @@ void tiles_close(Tiles *tiles)
     *tiles = (Tiles){0};
 }
 
-static int first_tile(const Tiles *tiles, int axis)
+Bounds tiles_bounds(const Tiles *tiles, int level)
 {
-    return divide_down(tiles->bounds.low[axis], tiles->shape[axis]);
+    Bounds bounds = tiles->bounds;
+    for (int axis = 0; axis < 3; axis++) {
+        bounds.low[axis] >>= level;
+        bounds.high[axis] = ((bounds.high[axis] - 1) >> level) + 1;
+    }
+    return bounds;
 }
 
-static int last_tile(const Tiles *tiles, int axis)
+/* The tile that holds this cell of the finest level. Sides are powers of two. */
+static int tile_at(const Tiles *tiles, int sort, int axis, int cell)
 {
-    return divide_down(tiles->bounds.high[axis] - 1, tiles->shape[axis]);
+    return cell >> (__builtin_ctz((unsigned)tiles->shape[axis]) + LEVEL_OF(sort));
 }
 
 bool tiles_bring_within(const Tiles *tiles, TileKey *key)
 {
     bool within = true;
     for (int axis = 0; axis < 3; axis++) {
-        const int last = last_tile(tiles, axis), at = key->at[axis];
+        const int last = tile_at(tiles, key->level, axis, tiles->bounds.high[axis] - 1), at = key->at[axis];
         if (tiles->bounds.periodic[axis])
             key->at[axis] -= divide_down(at, last + 1) * (last + 1);
         else
-            within = within && at >= first_tile(tiles, axis) && at <= last;
+            within = within && at >= tile_at(tiles, key->level, axis, tiles->bounds.low[axis]) && at <= last;
     }
     return within;
 }
 
 TileKey tiles_key_of(const Tiles *tiles, const Tile *tile, int neighbour)
 {
-    const int steps[3] = {neighbour % 3 - 1, neighbour / 3 % 3 - 1, neighbour / 9 - 1};
-    TileKey key = {.level = 0};
-    for (int axis = 0; axis < 3; axis++) key.at[axis] = tile->corner[axis] / tiles->shape[axis] + steps[axis];
-    return key;
+    TileKey key = {.level = tile->level};
+    for (int axis = 0; axis < 3; axis++) key.at[axis] = tile_at(tiles, 0, axis, tile->corner[axis]);
+    return key_beside(key, neighbour);
 }
 
-static Tile describe(const Tiles *tiles, TileKey key, int place)
+Tile tiles_describe(const Tiles *tiles, TileKey key, int place)
 {
     Tile tile = {.level = key.level};
+    const Bounds bounds = tiles_bounds(tiles, LEVEL_OF(key.level));
     for (int axis = 0; axis < 3; axis++) {
-        const int side = tiles->shape[axis], last = last_tile(tiles, axis);
-        const int last_size = tiles->bounds.periodic[axis] ? tiles->bounds.high[axis] - last * side : side;
+        const int side = tiles->shape[axis], last = tile_at(tiles, 0, axis, bounds.high[axis] - 1);
+        const int last_size = bounds.periodic[axis] ? bounds.high[axis] - last * side : side;
         tile.corner[axis] = key.at[axis] * side;
         tile.size[axis] = key.at[axis] == last ? last_size : side;
         tile.size_before[axis] = key.at[axis] == 0 ? last_size : side;
@@ -93,16 +99,16 @@ static bool add(Tiles *tiles, TileMap *map, TileKey key, Error *error)
         return false;
     const int place = pool_take(&tiles->pool);
     if (place < 0) return REFUSE(error, "water.memory is too small even for the walls");
-    tiles->fresh[tiles->fresh_count++] = describe(tiles, key, place);
+    tiles->fresh[tiles->fresh_count++] = tiles_describe(tiles, key, place);
     return tile_map_put(map, key, place, error);
 }
 
 /* Missing tiles that the walls cut in the same way share a stand-in. */
 static TileKey stand_in_key(const Tiles *tiles, TileKey key)
 {
-    key.level = -1;
+    const Bounds on_level = tiles_bounds(tiles, LEVEL_OF(key.level)), *bounds = &on_level;
+    key.level = -1 - LEVEL_OF(key.level);
     for (int axis = 0; axis < 3; axis++) {
-        const Bounds *bounds = &tiles->bounds;
         const int side = tiles->shape[axis], first_whole = divide_down(bounds->low[axis] + side - 1, side);
         const bool is_whole = key.at[axis] >= first_whole && (key.at[axis] + 1) * side <= bounds->high[axis];
         if (is_whole || bounds->periodic[axis]) key.at[axis] = first_whole;
@@ -113,17 +119,51 @@ static TileKey stand_in_key(const Tiles *tiles, TileKey key)
 bool tiles_need_stand_in(Tiles *tiles, TileKey key, Error *error)
 {
     return tile_map_get(&tiles->stand_ins, key) >= 0 ||
-           ((tiles->stand_ins.count < STAND_IN_ROOM ||
+           ((tiles->stand_ins.count < STAND_IN_ROOM * tiles->levels ||
              REFUSE(error, "there are more kinds of wall than there can be")) &&
             add(tiles, &tiles->stand_ins, key, error));
 }
 
+/* Those of a ghost that lie beside the tiles which read it. */
+static int rows_read(const Tiles *tiles, TileKey ghost)
+{
+    int rows = 0;
+    FOR_EACH_NEIGHBOUR (n, tiles->dimensions) {
+        TileKey reader = key_as(key_beside(ghost, n), 0);
+        if (!tiles_bring_within(tiles, &reader) || tile_map_get(&tiles->map, reader) < 0) continue;
+        const int y = n / 3 % 3, z = n / 9, height = tiles->shape[1], depth = tiles->shape[2];
+        for (int row = 0; row < height * depth; row++)
+            rows |=
+                ((y == 1 || row % height == y / 2 * (height - 1)) && (z == 1 || row / height == z / 2 * (depth - 1)))
+                << row;
+    }
+    return rows;
+}
+
+static void link_children(const Tiles *tiles, Tile *tile)
+{
+    const TileKey key = tiles_key_of(tiles, tile, TILE_SELF);
+    const bool takes = tile->level >= GHOST_OF_FINER;
+    for (int i = 0; i < 1 << tiles->dimensions; i++) {
+        const TileKey child = key_as(key_child(key, i), takes ? 0 : GHOST_OF_COARSER);
+        tile->children[i] = tile_map_get(&tiles->map, child);
+        if (!takes && tile->children[i] >= 0) tile->rows[i] = rows_read(tiles, child);
+    }
+    if (takes) tile->rows[0] = rows_read(tiles, key);
+}
+
+/* Nothing reads round a ghost. */
 static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
 {
-    const int reach = tiles->dimensions == 3 ? SELF : 4;
-    for (int n = SELF - reach; n <= SELF + reach; n++) {
+    if (tile->level % MOST_LEVELS && tile->level / MOST_LEVELS != GHOST_OF_COARSER / MOST_LEVELS)
+        link_children(tiles, tile);
+    if (tile->level >= MOST_LEVELS) return true;
+    FOR_EACH_NEIGHBOUR (n, tiles->dimensions) {
         TileKey key = tiles_key_of(tiles, tile, n);
-        tile->near[n] = tiles_bring_within(tiles, &key) ? tile_map_get(&tiles->map, key) : -1;
+        const int sorts = !tiles_bring_within(tiles, &key) ? 0 : tiles->levels > 1 ? TILE_SORTS : 1;
+        tile->near[n] = -1;
+        for (int role = 0; role < sorts && tile->near[n] < 0; role += MOST_LEVELS)
+            tile->near[n] = tile_map_get(&tiles->map, key_as(key, role));
         if (tile->near[n] >= 0) continue;
         key = stand_in_key(tiles, key);
         if (!tiles_need_stand_in(tiles, key, error)) return false;
@@ -132,11 +172,17 @@ static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
     return true;
 }
 
-static int by_corner(const void *first, const void *second)
+int tiles_by_corner(const void *first, const void *second)
 {
     const int *a = ((const Tile *)first)->corner, *b = ((const Tile *)second)->corner;
     const int axis = a[2] != b[2] ? 2 : a[1] != b[1];
     return (a[axis] > b[axis]) - (a[axis] < b[axis]);
+}
+
+static int by_sort(const void *first, const void *second)
+{
+    const int rise = ((const Tile *)first)->level - ((const Tile *)second)->level;
+    return rise ? rise : tiles_by_corner(first, second);
 }
 
 static bool list_wanted(Tiles *tiles, const TileMap *wanted, Error *error)
@@ -149,108 +195,74 @@ static bool list_wanted(Tiles *tiles, const TileMap *wanted, Error *error)
         tiles->device_list = compute_buffer(tiles->compute, (size_t)tiles->capacity * sizeof(Tile));
         tiles->tallies = compute_buffer(tiles->compute, (size_t)tiles->capacity * sizeof(int[TALLIES]));
     }
-    tiles->count = 0;
-    for (const TileEntry *entry = wanted->entries; entry && entry < wanted->entries + wanted->capacity; entry++)
-        if (entry->value >= 0)
-            tiles->list[tiles->count++] = describe(tiles, entry->key, tile_map_get(&tiles->map, entry->key));
-    qsort(tiles->list, (size_t)tiles->count, sizeof *tiles->list, by_corner);
+    int count = 0;
+    FOR_EACH_ENTRY (entry, wanted)
+        tiles->list[count++] = tiles_describe(tiles, entry->key, tile_map_get(&tiles->map, entry->key));
+    qsort(tiles->list, (size_t)count, sizeof *tiles->list, by_sort);
     return true;
 }
 
 static int free_unwanted(Tiles *tiles, const TileMap *wanted)
 {
     int freed = 0;
-    for (const Tile *tile = tiles->list; tile && tile < tiles->list + tiles->count; tile++) {
-        if (tile_map_get(wanted, tiles_key_of(tiles, tile, SELF)) >= 0) continue;
-        pool_give_back(&tiles->pool, tile->near[SELF]);
+    for (const Tile *tile = tiles->list; tile && tile < tiles->list + tiles->starts[TILE_SORTS]; tile++) {
+        if (tile_map_get(wanted, tiles_key_of(tiles, tile, TILE_SELF)) >= 0) continue;
+        if (!tiles->before) pool_give_back(&tiles->pool, tile->near[TILE_SELF]);
         freed++;
     }
     return freed;
 }
 
-static bool place_listed(Tiles *tiles, int new_count, bool *all_fit, Error *error)
+void tiles_release_leavers(Tiles *tiles)
+{
+    FOR_EACH_ENTRY (entry, tiles->before)
+        if (tile_map_get(&tiles->map, entry->key) < 0) pool_give_back(&tiles->pool, entry->value);
+    tiles->before = NULL;
+}
+
+static bool place_listed(Tiles *tiles, int count, int new_count, bool *all_fit, Error *error)
 {
     /* The budget is judged by counts alone, so what fits does not depend on how the pool grew. */
-    int room = tiles_most(tiles) - (tiles->count - new_count), kept = 0;
+    int room = tiles_most(tiles) - (count - new_count), kept = 0;
     *all_fit = new_count <= room;
     if (!pool_reserve(&tiles->pool, min_int(new_count, room), error)) return false;
     room = min_int(room, tiles->pool.free_count);
     *all_fit = *all_fit && new_count <= room;
     tile_map_clear(&tiles->map);
-    for (int i = 0; i < tiles->count; i++) {
-        const TileKey key = tiles_key_of(tiles, &tiles->list[i], SELF);
-        const int place = tiles->list[i].near[SELF];
+    memset(tiles->starts, 0, sizeof tiles->starts);
+    for (int i = 0; i < count; i++) {
+        const TileKey key = tiles_key_of(tiles, &tiles->list[i], TILE_SELF);
+        const int place = tiles->list[i].near[TILE_SELF];
         if (place < 0 && room-- <= 0) continue;
         if (!(place < 0 ? add(tiles, &tiles->map, key, error) : tile_map_put(&tiles->map, key, place, error)))
             return false;
-        tiles->list[kept++] = describe(tiles, key, tile_map_get(&tiles->map, key));
+        tiles->list[kept++] = tiles_describe(tiles, key, tile_map_get(&tiles->map, key));
+        tiles->starts[key.level + 1]++;
     }
-    tiles->count = kept;
+    for (int sort = 0; sort < TILE_SORTS; sort++) tiles->starts[sort + 1] += tiles->starts[sort];
+    tiles->count = tiles->starts[1];
     return true;
 }
 
 int tiles_most(const Tiles *tiles)
 {
     const double bytes = fmin(tiles->pool.budget_bytes, 0.8 * (double)tiles->compute->device.memory_bytes);
-    return (int)clamp(bytes / (double)tiles->pool.tile_bytes - (tiles->dimensions == 3 ? STAND_IN_ROOM : 25), 0, 1e8);
+    const int stand_ins = tiles->levels * (tiles->dimensions == 3 ? STAND_IN_ROOM : 25);
+    return (int)clamp(bytes / (double)tiles->pool.tile_bytes - stand_ins, 0, 1e8);
 }
 
 bool tiles_change(Tiles *tiles, const TileMap *wanted, bool *all_fit, Error *error)
 {
-    const int freed = free_unwanted(tiles, wanted), new_count = wanted->count - (tiles->count - freed);
+    const int freed = free_unwanted(tiles, wanted), new_count = wanted->count - (tiles->starts[TILE_SORTS] - freed);
     tiles->fresh_count = 0;
     *all_fit = true;
     if (freed == 0 && new_count == 0) return true;
-    if (!list_wanted(tiles, wanted, error) || !place_listed(tiles, new_count, all_fit, error)) return false;
-    for (int i = 0; i < tiles->count; i++)
+    if (!list_wanted(tiles, wanted, error) || !place_listed(tiles, wanted->count, new_count, all_fit, error))
+        return false;
+    const int count = tiles->starts[TILE_SORTS];
+    for (int i = 0; i < count; i++)
         if (!link_neighbours(tiles, &tiles->list[i], error)) return false;
-    if (tiles->count)
-        compute_write(tiles->compute, tiles->device_list, 0, (size_t)tiles->count * sizeof(Tile), tiles->list);
+    if (count) compute_write(tiles->compute, tiles->device_list, 0, (size_t)count * sizeof(Tile), tiles->list);
+    if (tiles->fresh_count) qsort(tiles->fresh, (size_t)tiles->fresh_count, sizeof(Tile), by_sort);
     return compute_check(tiles->compute, error);
-}
-
-static void launch(const Tiles *tiles, cl_mem list, int tile_count, Program *program, const char *kernel,
-                   const Argument *arguments, int count)
-{
-    if (tile_count == 0) return;
-    Argument all[MAX_CHUNKS + 3 + MOST_ARGUMENTS];
-    int total = 0;
-    while (total < MAX_CHUNKS) all[total] = (Argument){sizeof(cl_mem), &tiles->pool.chunks[total]}, total++;
-    all[total++] = (Argument){sizeof(cl_mem), &list};
-    all[total++] = (Argument){sizeof(cl_mem), &tiles->tallies};
-    all[total++] = (Argument){sizeof(Layout), &tiles->layout};
-    memcpy(all + total, arguments, (size_t)count * sizeof *arguments);
-    program_launch(program, kernel, (Extent){ITEMS_FOR_TILE, tile_count, 1}, all, total + count);
-}
-
-void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count)
-{
-    launch(tiles, tiles->device_list, tiles->count, program, kernel, arguments, count);
-}
-
-static void launch_on(Tiles *tiles, const Tile *list, int tile_count, Program *program, const char *kernel,
-                      const Argument *arguments, int count)
-{
-    if (tile_count == 0) return;
-    const size_t bytes = (size_t)tile_count * sizeof(Tile);
-    cl_mem on_device = compute_raw_buffer(tiles->compute, bytes);
-    compute_write(tiles->compute, on_device, 0, bytes, list);
-    launch(tiles, on_device, tile_count, program, kernel, arguments, count);
-    compute_release(tiles->compute, &on_device);
-}
-
-void tiles_launch_fresh(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count)
-{
-    launch_on(tiles, tiles->fresh, tiles->fresh_count, program, kernel, arguments, count);
-}
-
-void tiles_launch_stand_ins(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count)
-{
-    Tile list[STAND_IN_ROOM];
-    int found = 0;
-    for (int i = 0; i < tiles->stand_ins.capacity; i++) {
-        const TileEntry *entry = &tiles->stand_ins.entries[i];
-        if (entry->value >= 0) list[found++] = describe(tiles, entry->key, entry->value);
-    }
-    launch_on(tiles, list, found, program, kernel, arguments, count);
 }

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "compute/program.h"
-#include "kernels/water/tile.h"
 #include "water/pool.h"
-#include "water/tile_map.h"
+#include "water/tile_keys.h"
+
+enum { STAND_IN_ROOM = 125 }; /* places kept for a level's at the budget: five kinds along each axis */
 
 /* The cells that water may be in, from `low` up to but not including `high`. */
 typedef struct {
@@ -13,24 +14,47 @@ typedef struct {
 
 typedef struct {
     Compute *compute;
-    int dimensions, shape[3];
+    int dimensions, shape[3], levels;
     Bounds bounds;
-    Layout layout;
+    Layout layout, coarse_layouts[MOST_LEVELS - 1];
     Pool pool;
     TileMap map, stand_ins; /* from a tile's key to its place in the pool */
 
-    Tile *list; /* sorted by z, y and x, so never by where they lie in the pool */
-    int count, capacity;
+    Tile *list; /* sorted by sort, z, y and x, so never by where they lie in the pool */
+    int count;  /* of the first sort: the finest level's own */
+    int starts[TILE_SORTS + 1], capacity;
     cl_mem device_list, tallies;
-    Tile *fresh; /* those that the last change added; stand-ins have level -1 */
+    Tile *fresh; /* those that the last change added; sorted too */
     int fresh_count, fresh_capacity;
+    /* While water moves between levels: the map as it was. The places of tiles that have gone are then not yet free. */
+    const TileMap *before;
 } Tiles;
 
-void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, double budget_bytes);
+void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, int levels,
+                double budget_bytes);
 void tiles_close(Tiles *tiles);
+
+static inline Layout *tiles_layout(Tiles *tiles, int level)
+{
+    return level ? &tiles->coarse_layouts[level - 1] : &tiles->layout;
+}
+
+static inline void swap_planes(int *a, int *b)
+{
+    const int was_a = *a;
+    *a = *b;
+    *b = was_a;
+}
+
+/* In the cells of this level. */
+Bounds tiles_bounds(const Tiles *tiles, int level);
+int tiles_by_corner(const void *first, const void *second);
 
 /* The key of the tile's neighbour number `neighbour`, counted as in Tile.near. */
 TileKey tiles_key_of(const Tiles *tiles, const Tile *tile, int neighbour);
+
+/* With itself for each neighbour. */
+Tile tiles_describe(const Tiles *tiles, TileKey key, int place);
 
 /* Brings a key round periodic walls. False if it lies beyond the bounds. */
 bool tiles_bring_within(const Tiles *tiles, TileKey *key);
@@ -41,13 +65,24 @@ bool tiles_need_stand_in(Tiles *tiles, TileKey key, Error *error);
 /* How many tiles the budget and the device allow. */
 int tiles_most(const Tiles *tiles);
 
-/* Makes the tiles in `wanted` the ones that exist. The caller then starts those in `fresh`, by tiles_launch_fresh. If
+/* Makes the tiles in `wanted` the ones that exist. The caller then starts those in `fresh`, by tiles_launch_on. If
  * the budget does not hold them all, some new ones are left out, and `*all_fit` says so. */
 bool tiles_change(Tiles *tiles, const TileMap *wanted, bool *all_fit, Error *error);
 
-/* The kernel takes TILE_PARAMETERS and then the arguments. Its global id 1 is the tile's place in the list. */
+/* Frees the places of the tiles in `before` that have gone, and forgets it. */
+void tiles_release_leavers(Tiles *tiles);
+
+/* On the finest level's own tiles. The kernel takes TILE_PARAMETERS and then the arguments. Its global id 1 is the
+ * tile's place in the list. */
 #define TILES_LAUNCH(tiles, program, kernel, ...)                                                                      \
     tiles_launch(tiles, program, kernel, (const Argument[]){ARGUMENTS(__VA_ARGS__)}, ARGUMENT_COUNT(__VA_ARGS__))
 void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count);
-void tiles_launch_fresh(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count);
+#define TILES_LAUNCH_SORT(tiles, sort, program, kernel, ...)                                                           \
+    tiles_launch_sort(tiles, sort, program, kernel, (const Argument[]){ARGUMENTS(__VA_ARGS__)},                        \
+                      ARGUMENT_COUNT(__VA_ARGS__))
+void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *kernel, const Argument *arguments,
+                       int count);
+/* On tiles of one level. */
+void tiles_launch_on(Tiles *tiles, const Tile *list, int tile_count, Program *program, const char *kernel,
+                     const Argument *arguments, int count);
 void tiles_launch_stand_ins(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count);

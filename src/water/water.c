@@ -2,8 +2,10 @@
 #include "water/water.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/numbers.h"
+#include "water/levels.h"
 #include "water/pace.h"
 #include "water/setting.h"
 #include "water/survey.h"
@@ -40,6 +42,7 @@ void water_destroy(Water *water)
     if (!water) return;
     tiles_close(&water->tiles);
     tile_map_free(&water->wanted);
+    plan_free(&water->plan);
     compute_release(water->compute, &water->fills);
     compute_release(water->compute, &water->window);
     compute_release(water->compute, &water->movers.sums);
@@ -61,7 +64,7 @@ bool water_reset(Water *water, Error *error)
     const Scene *scene = water->scene;
     const Bounds bounds = setting_bounds(scene, &water->first_gravity);
     tiles_close(&water->tiles);
-    tiles_open(&water->tiles, water->compute, water->dimensions, bounds, setting_layout(scene),
+    tiles_open(&water->tiles, water->compute, water->dimensions, bounds, setting_layout(scene), setting_levels(scene),
                scene->water.memory * 1e6);
     water->time_step = water->least_time_step =
         fmin(pace_first_step(scene), pace_longest_step(scene, shapes_fastest(water->shapes), 0));
@@ -70,6 +73,7 @@ bool water_reset(Water *water, Error *error)
     water->survey = (Survey){0};
     water->down_before = -1;
     water->regrid_step = -1;
+    memset(water->fine_cells, 0, sizeof water->fine_cells);
     water->awaits_outline = true;
     movers_forget(water);
     spray_release(&water->spray, water->compute);
@@ -129,8 +133,10 @@ static void apply_brush(Water *water, WaterBrush brush, int stamp)
     for (int axis = brush.shape.stencil ? 2 : 0; axis < water->dimensions && brush.shape.radius == 0; axis++)
         brush.shape.half_sides[axis] = fmaxf(brush.shape.half_sides[axis], 1.001F * half_cell);
     if (brush.shape.radius > 0) brush.shape.radius = fmaxf(brush.shape.radius, 1.75F * half_cell);
-    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/brush.cl"), "brush_tiles", water->shapes->store,
-                 in_lattice_units(water, brush), (float)water->cell_size, stamp);
+    for (int level = 0; level < (brush.kind == BRUSH_PUSH ? water->tiles.levels : 1); level++)
+        TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, "kernels/water/brush.cl"), "brush_tiles",
+                          water->shapes->store, in_lattice_units(water, brush), (float)ldexp(water->cell_size, level),
+                          stamp);
 }
 
 static void apply_brushes(Water *water, int stamp)
@@ -145,13 +151,6 @@ static void apply_brushes(Water *water, int stamp)
             if (part_acts(part, water->time)) apply_brush(water, setting_brush(water->shapes, part, kind), stamp);
 }
 
-static void swap_planes(int *a, int *b)
-{
-    const int was_a = *a;
-    *a = *b;
-    *b = was_a;
-}
-
 /* Each phase only gathers from the tiles round it, and is complete before the next begins. */
 bool water_step(Water *water, Error *error)
 {
@@ -162,6 +161,7 @@ bool water_step(Water *water, Error *error)
     if (survey_is_due(water) && !survey_water(water, error)) return false;
     const Physics physics = setting_physics(water);
 
+    if (tiles->levels > 1) levels_step(water);
     compute_stage(compute, "stream");
     press_by_tension(water);
     TILES_LAUNCH(tiles, water_program(water, "kernels/water/stream.cl"), "stream_and_collide", physics);

@@ -5,8 +5,8 @@
 #include "kernels/water/brush.h"
 #include "shapes/shapes.h"
 #include "water/movers.h"
+#include "water/plan.h"
 #include "water/spray.h"
-#include "water/tiles.h"
 
 enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256 };
 
@@ -35,6 +35,8 @@ struct Water {
 
     Tiles tiles;
     TileMap wanted;
+    Plan plan;
+    int fine_cells[MAX_CONTROLS][2][3]; /* boxes that others need on the finest level: low, and beyond */
     cl_mem fills, window;
     int down_before; /* see Physics */
     size_t window_bytes;

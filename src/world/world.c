@@ -276,6 +276,9 @@ bool world_within_budget(const World *world, Error *error)
 const char *world_warning(World *world)
 {
     const Scene *scene = &world->scene;
+    if (world->water && world->water->tiles.levels < scene->water.levels)
+        return "water.levels is reduced, since the grid cannot hold them: each side needs 4 × 2^levels cells, and a "
+               "periodic one a multiple of 8 × 2^levels";
     if (!scene_has_liquid(scene) || scene->emitters.count || world_liquid_volume(world) > 0) return NULL;
     return scene->fills.count ? "there is no water: each [fill] lies inside an obstacle or outside the walls"
                               : "there is no water: the scene has no [fill] or [emitter]";

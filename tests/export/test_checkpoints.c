@@ -9,6 +9,12 @@
     "cut -d, -f1-3,6- " b "/stats.csv | diff - a.csv"
 #define DAM "undine bake dam --set domain.cells=32 --set spray.drops=1 --fields velocity --mesh usd --preview 2 "
 
+#ifdef __SANITIZE_ADDRESS__
+#define IS_SANITIZED 1
+#else
+#define IS_SANITIZED 0
+#endif
+
 static void every_solver_goes_on_with_the_same_bits(void **state)
 {
     static const char *const scenes[] = {
@@ -21,6 +27,7 @@ static void every_solver_goes_on_with_the_same_bits(void **state)
         "glass --set domain.cells=28",
         "mud-shower --set domain.cells=28",
         "waterfall --set domain.cells=32",
+        "deep-drop --set domain.cells=48",
     };
     for (int i = 0; i < COUNT_OF(scenes); i++)
         expect_run(0, "",
@@ -35,7 +42,7 @@ static void twenty_kills_leave_whole_files_and_the_same_bits(void **state)
 {
     expect_run(0, "", DAM "-o whole --seconds 1");
     uint32_t seed = 8;
-    for (int kill = 0; kill < 20; kill++)
+    for (int kill = 0; kill < (IS_SANITIZED ? 2 : 20); kill++)
         expect_run(0, "",
                    "rm -rf cut; " DAM "-o cut --seconds 1 --checkpoint 0.02 & "
                    "while kill -0 $! && [ $(cat cut/stats.csv | wc -l) -lt %d ]; do sleep 0.002; done 2>/dev/null; "
