@@ -56,7 +56,7 @@ add_custom_command(
   COMMENT "Embedding kernels, shaders and presets"
   VERBATIM)
 
-set(library_parts base compute scene models shapes smoke levelset water surface bodies control particles vision world
+set(library_parts base compute scene models shapes smoke levelset water sea surface bodies control particles vision world
                   api)
 if(UNDINE_FUZZ)
   include(tests/fuzz/fuzzers.cmake)

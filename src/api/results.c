@@ -8,7 +8,7 @@
 
 static const WaterTotals *totals_of(undine_world *world)
 {
-    if (!world->has_totals) world->totals = water_totals(world->world->water);
+    if (!world->has_totals) world->totals = world_totals(world->world);
     world->has_totals = true;
     return &world->totals;
 }
@@ -30,6 +30,8 @@ static bool measure(undine_world *world, const char *name, double *value, Error 
     if (strcmp(name, "solver_bytes") == 0) return *value = (double)inner->compute->held_bytes, true;
     if (strcmp(name, "cell_size") == 0) return *value = scene_cell_size(&inner->scene), true;
     if (strcmp(name, "steps") == 0) return *value = (double)inner->steps, true;
+    if (inner->sea && strcmp(name, "sea_level") == 0) return *value = sea_totals(inner->sea).level, true;
+    if (inner->sea && strcmp(name, "sea_limited") == 0) return *value = sea_was_limited(inner->sea), true;
     if (inner->scene.solver == SOLVER_LEVELSET && (is_mass || is_volume))
         return *value = world_liquid_volume(inner) * (is_mass ? inner->scene.smoke.density : 1), true;
     const WaterTotals *totals = inner->water ? totals_of(world) : NULL;

@@ -21,6 +21,10 @@ static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIEL
         if (!field_find(word, &name, error)) return false;
         chosen[name] = true;
     }
+    for (FieldName name = 0; name < FIELD_NAMES; name++)
+        if (chosen[name] && (name >= FIELD_HEIGHT ? !scene->sea_count : scene_is_sea_alone(scene)))
+            return REFUSE(error, "this scene has no field \"%s\": height and current are a sea's, and its only ones",
+                          field_name(name));
     if (scene_has_liquid(scene))
         return !(chosen[FIELD_TEMPERATURE] || chosen[FIELD_FUEL]) ||
                REFUSE(error, "water has no field \"%s\"", chosen[FIELD_FUEL] ? "fuel" : "temperature");

@@ -34,7 +34,8 @@ static bool check_scene(const Options *options, Error *error)
         Show show;
         const bool loaded = show_load(&show, options, error);
         if (loaded) scene_print(&text, show.first_scene);
-        if (loaded && show.first_scene->solver == SOLVER_WATER) print_water_cost(&text, show.first_scene);
+        if (loaded && show.first_scene->solver == SOLVER_WATER && !show.first_scene->sea_count)
+            print_water_cost(&text, show.first_scene);
         show_close(&show, loaded, error);
         if (!loaded) return false;
     }

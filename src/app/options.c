@@ -105,7 +105,7 @@ static const Flag flags[] = {
     SENDS("--link", link, "call another Undine, to stir one another"),
     {"--save-input", "FILE", TAKES_TEXT, RUNS, AT(save_input), 0, 0, "keep the performance", NULL},
     {"--replay", "FILE", TAKES_TEXT, RUNS | CHECK, AT(replay), 0, 0, "play a kept performance, in place of SCENE", NULL},
-    {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, fill, solid, or none", NULL},
+    {"--fields", "A,B", TAKES_TEXT, BAKE, AT(fields), 0, 0, "velocity, pressure, temperature, dye, fill, solid, height, current or none", NULL},
     {"--mesh", "FORMAT", TAKES_TEXT, BAKE, AT(mesh), 0, 0, "write the surface of 3D water: usd, ply, obj, geo or none", NULL},
     {"--smooth", "N", TAKES_INDEX, BAKE, AT(smooth), 0, 100, "passes that smooth the surface", NULL},
     {"--preview", "N", TAKES_INDEX, BAKE, AT(preview), 0, 64, "also write a light mesh, with a vertex for every N cells", NULL},

@@ -309,6 +309,17 @@ static void step_fade(Show *show)
     if (show_fade_share(show) == 0) end_fade(show);
 }
 
+static void report_sea(Show *show)
+{
+    double is_limited;
+    if (show->knows_sea_is_limited || undine_world_measure(show->handle, "sea_limited", &is_limited, NULL) ||
+        is_limited == 0)
+        return;
+    show->knows_sea_is_limited = true;
+    log_note(
+        "the sea's flow was too fast or its waves too high for shallow water, and is limited; a deeper sea bears more");
+}
+
 bool show_step(Show *show, Error *error)
 {
     if (!CALL(error, undine_world_queue_step, show->handle)) return false;
@@ -317,6 +328,7 @@ bool show_step(Show *show, Error *error)
     const double second_before = floor(show->seconds);
     show->seconds += shown_step_seconds(show);
     if (show->fade.world) step_fade(show);
+    if (floor(show->seconds) > second_before) report_sea(show);
     /* A performance that is killed then keeps its length, even if nobody stirred. */
     if (floor(show->seconds) > second_before &&
         !save(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
@@ -334,6 +346,7 @@ bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
             (!show->replay && !CALL(error, undine_world_check_memory, show->handle)))
             return false;
     }
+    report_sea(show);
     /* A window that met NaN reset the fluid a little later, and its replay does the same. */
     return (CALL(error, undine_world_wait, show->handle) ||
             (show->replay && input_reader_resets_later(show->replay))) &&

@@ -43,6 +43,7 @@ typedef struct {
     int64_t timed_step;    /* the last one whose time was saved */
     double seconds;        /* as shown */
     double simulated_seconds;
+    bool knows_sea_is_limited;
     /* Either may be left without a function. */
     Task while_compiling, before_world_ends;
     const World *ending; /* for before_world_ends, which also comes before a liquid or a 3D scene gets another grid */

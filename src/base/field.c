@@ -6,8 +6,8 @@
 
 const char *field_name(FieldName name)
 {
-    static const char *const names[FIELD_NAMES] = {"velocity", "pressure", "temperature", "dye",
-                                                   "fill",     "solid",    "fuel"};
+    static const char *const names[FIELD_NAMES] = {"velocity", "pressure", "temperature", "dye",    "fill",
+                                                   "solid",    "fuel",     "height",      "current"};
     return names[name];
 }
 

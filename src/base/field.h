@@ -13,6 +13,8 @@ typedef enum {
     FIELD_FILL,
     FIELD_SOLID,
     FIELD_FUEL,
+    FIELD_HEIGHT, /* these two are a sea's */
+    FIELD_CURRENT,
     FIELD_NAMES
 } FieldName;
 

@@ -54,6 +54,8 @@ static const struct {
     {"meetings", bench_meetings},
     {"water-mirror", bench_water_mirror},
     {"boat", NULL},
+    {"pond", NULL},
+    {"open-sea", NULL},
 };
 
 static bool check_name(const char *name, Error *error)

@@ -103,7 +103,9 @@ static double peak_resident_bytes(void)
 
 static bool start_drawing(Trial *trial, Error *error)
 {
-    trial->picture = trial->world->scene.dimensions == 3 ? (Picture){960, 540, NULL} : (Picture){1280, 720, NULL};
+    trial->picture = trial->world->scene.dimensions == 3 && !scene_is_sea_alone(&trial->world->scene)
+                         ? (Picture){960, 540, NULL}
+                         : (Picture){1280, 720, NULL};
     return ((trial->picture.rgba = malloc(picture_bytes(&trial->picture))) || OUT_OF_MEMORY(error)) &&
            (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
 }

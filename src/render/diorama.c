@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "render/layer_defines.h"
+#include "render/sea_view.h"
 #include "render/specks.h"
 #include "render/sunlight.h"
 #include "render/volume.h"
@@ -23,6 +24,8 @@ typedef enum {
     PASS_WATER,
     PASS_SCENERY,
     PASS_GLASS,
+    PASS_SEA,
+    PASS_SKY,
     PASS_RESOLVE,
     PASSES
 } Pass;
@@ -61,6 +64,7 @@ struct Diorama {
     Volume volume;
     WaterMesh buffers;
     Specks specks;
+    SeaView sea;
     FittedShader shaders[PASSES];
     Frame frame;
     Outlook outlook;   /* of the last picture */
@@ -96,6 +100,7 @@ void diorama_destroy(Diorama *diorama)
     volume_release(&diorama->volume);
     water_mesh_release(&diorama->buffers);
     specks_release(&diorama->specks);
+    sea_view_release(&diorama->sea, diorama->world->compute);
     for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&diorama->shaders[pass]);
     frame_release(&diorama->frame);
     free(diorama);
@@ -111,6 +116,11 @@ bool diorama_update(Diorama *diorama, Error *error)
 
     drawing_stage(world->compute, "surface");
     if (!(diorama->mesh = surface_extract(diorama->surface, error))) return false;
+    if (world->sea)
+        return sea_view_update(&diorama->sea, world->sea, diorama->mesh, &diorama->sunlight.texture, error) &&
+               stencil_maps_update(&diorama->stencils, world->shapes, error) &&
+               ((scene->look.ripples == 0 && diorama->ripples.texture.name) ||
+                ripples_update(&diorama->ripples, scene, world_time(world), error));
     drawing_stage(world->compute, "volume");
     if (!volume_update(&diorama->volume, world, diorama->mesh, effort->volume_texels, error)) return false;
     drawing_stage(world->compute, "sunlight");
@@ -191,7 +201,8 @@ static bool begin_frame(Diorama *diorama, Error *error)
 {
     const int times = diorama->doubled ? 2 : 1;
     const int width = times * diorama->canvas.width, height = times * diorama->canvas.height;
-    const bool keeps = holds_still(diorama) && diorama->path == PATH_FAST && !diorama->canvas.transparent;
+    const bool keeps =
+        holds_still(diorama) && diorama->path == PATH_FAST && !diorama->canvas.transparent && !diorama->world->sea;
     drawing_stage(diorama->world->compute, "scenery");
     if (!frame_begin(&diorama->frame, width, height, diorama->doubled ? GL_RGBA16 : GL_RGBA8, error)) return false;
     if (keeps && diorama->dry_is_fresh)
@@ -269,17 +280,35 @@ static bool draw_spray(Diorama *diorama, Error *error)
            specks_draw(&diorama->specks, water, rows, error);
 }
 
+static bool draw_sea(Diorama *diorama, Error *error)
+{
+    const Sea *sea = diorama->world->sea;
+    drawing_stage(sea->compute, "water");
+    text_print(&diorama->shaders[PASS_SEA].defines,
+               "#define COUPLED bool(%d)\n#define DEPTH %.7e\n#define STEEPEST_SEA %.7e\n", sea->settings->coupled,
+               sea->settings->depth * diorama->setting.scale, (double)STEEPEST_SEA);
+    if (!use_in_setting(diorama, PASS_SEA, "shaders/sea.glsl", error)) return false;
+    uniform_texture("ripples", 1, &diorama->ripples.texture);
+    sea_view_bind(&diorama->sea, sea, 2);
+    if (!water_mesh_draw(&diorama->buffers, &diorama->sea.surface.mesh, diorama->eye.place, error)) return false;
+    drawing_stage(sea->compute, "scenery");
+    if (!use_in_setting(diorama, PASS_SKY, "shaders/sea_sky.glsl", error)) return false;
+    if (!diorama->canvas.transparent) glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    return true;
+}
+
 static bool draw_surroundings(Diorama *diorama, Error *error)
 {
     drawing_stage(diorama->world->compute, "scenery");
     const SceneryPart part = diorama->dry_is_fresh ? SCENERY_SHADED : SCENERY_ALL;
-    if (!diorama->canvas.transparent && !draw_scenery(diorama, part, error)) return false;
+    const bool has_room = !diorama->world->sea;
+    if (has_room && !diorama->canvas.transparent && !draw_scenery(diorama, part, error)) return false;
     if (!use_in_setting(diorama, PASS_GLASS, "shaders/glass.glsl", error)) return false;
     glUniform1f(uniform("pixel"), 1 / (float)diorama->canvas.height);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthMask(GL_FALSE);
-    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);
+    if (has_room) glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);
     const bool good = draw_spray(diorama, error) && draw_solids(diorama, PASS_CLEAR, error);
     glDepthMask(GL_TRUE);
     glDisable(GL_BLEND);
@@ -290,7 +319,8 @@ static bool resolve(Diorama *diorama, Error *error)
 {
     const Canvas *canvas = &diorama->canvas;
     drawing_stage(diorama->world->compute, "edges");
-    const bool is_plain = !diorama->doubled && !canvas->transparent, smooths = diorama->path == PATH_FAST;
+    const bool is_plain = !diorama->doubled && !canvas->transparent,
+               smooths = diorama->path == PATH_FAST && (!diorama->world->sea || diorama->world->shapes->obstacle_count);
     const Texture *smoothed = is_plain && smooths && canvas->texture ? canvas->texture : &diorama->frame.colour;
     if (smooths && !frame_smooth(&diorama->frame, smoothed, error)) return false;
 
@@ -318,7 +348,8 @@ bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *
     if (!begin_frame(diorama, error)) return false;
     glEnable(GL_DEPTH_TEST);
     bool good = draw_solids(diorama, PASS_SOLID, error) && draw_solids(diorama, PASS_MESH, error) &&
-                draw_water(diorama, layers, error) && draw_surroundings(diorama, error);
+                (world->sea ? draw_sea(diorama, error) : draw_water(diorama, layers, error)) &&
+                draw_surroundings(diorama, error);
     glDisable(GL_DEPTH_TEST);
     good = good && resolve(diorama, error);
     drawing_stage(world->compute, NULL);

@@ -185,7 +185,8 @@ static bool build(Scene *scene, const Entries *entries, Error *error)
     scene->dimensions = scene->domain.size.count == 3 ? 3 : 2;
     scene->solver = SOLVER_SMOKE;
     for (int i = 0; i < entries->count && scene->solver == SOLVER_SMOKE; i++) {
-        if (same_word(entries->at[i].section, "water")) scene->solver = SOLVER_WATER;
+        if (same_word(entries->at[i].section, "water") || same_word(entries->at[i].section, "sea"))
+            scene->solver = SOLVER_WATER;
         if (same_word(entries->at[i].section, "levelset")) scene->solver = SOLVER_LEVELSET;
     }
     for (const Section *section = sections; section->name; section++) {

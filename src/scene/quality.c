@@ -35,6 +35,7 @@ void quality_apply(Scene *acting, const Scene *written, Quality quality)
     const double power = is_flat ? 1 : 2.0 / 3;
     const int fewest = is_flat ? FEWEST_CELLS_2D : FEWEST_CELLS_3D, multiple = is_flat ? 16 : 4;
     acting->domain.cells = scaled_cells(written->domain.cells, pow(quality.cells, power), fewest, multiple);
+    if (written->sea_count) acting->domain.cells = written->domain.cells;
     const int dye_cells = scaled_cells(written->smoke.dye_cells, pow(quality.dye_cells, power), fewest, multiple);
     const bool is_finer = written->smoke.dye_cells > written->domain.cells;
     acting->smoke.dye_cells = is_finer ? max_int(dye_cells, acting->domain.cells) : acting->domain.cells;

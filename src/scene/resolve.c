@@ -8,6 +8,7 @@
 #include "scene/control_keys.h"
 #include "scene/drives.h"
 #include "scene/keyframes.h"
+#include "scene/sea_keys.h"
 #include "scene/shape.h"
 
 static const double frame_seconds = 1.0 / 60;
@@ -261,7 +262,8 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
         if (!track->parameter[0] && strchr(track->name, '.')) memcpy(track->parameter, track->name, NAME_SIZE);
     if (!keyframes_check(scene, entries, error) || !drives_resolve(scene, entries, error)) return false;
     keyframes_apply(scene, 0);
-    if (!resolve_walls(scene, entries, error) || !resolve_parts(scene, &scene->fills, "fill", entries, error) ||
+    if (!resolve_sea(scene, entries, error) || !resolve_walls(scene, entries, error) ||
+        !resolve_parts(scene, &scene->fills, "fill", entries, error) ||
         !resolve_parts(scene, &scene->emitters, "emitter", entries, error) ||
         !resolve_parts(scene, &scene->sinks, "sink", entries, error) ||
         !resolve_parts(scene, &scene->pumps, "pump", entries, error) ||

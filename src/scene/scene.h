@@ -28,6 +28,7 @@ typedef enum {
 } Subject;
 typedef enum { EASING_LINEAR, EASING_SMOOTH, EASING_IN, EASING_OUT, EASING_HOLD } Easing;
 typedef enum { LOOP_ONCE, LOOP_REPEAT, LOOP_BOUNCE } Loop;
+typedef enum { EDGES_ABSORB, EDGES_REFLECT } Edges;
 typedef enum { HAND_STIRS, HAND_BUILDS, HAND_ERASES } Hand;
 
 typedef struct {
@@ -67,6 +68,13 @@ typedef struct {
     double drops, foam, calm, drag, lifetime, size;
     int count;
 } SpraySettings;
+
+typedef struct {
+    char name[NAME_SIZE], follow[NAME_SIZE];
+    double depth, viscosity, drag, rain, drop_radius;
+    Numbers size, centre;
+    int coupled, cells, edges;
+} SeaSettings;
 
 typedef struct {
     Part target;
@@ -146,6 +154,8 @@ typedef struct {
     FireSettings fire;
     WaterSettings water;
     SpraySettings spray;
+    int sea_count;
+    SeaSettings seas[1];
     Parts fills, emitters, sinks, pumps, obstacles;
     int control_count;
     ControlSettings controls[MAX_CONTROLS];
@@ -170,6 +180,15 @@ static inline bool scene_has_liquid(const Scene *scene)
 {
     return scene->solver != SOLVER_SMOKE;
 }
+
+/* Its 3D water then stays empty. */
+static inline bool scene_is_sea_alone(const Scene *scene)
+{
+    return scene->sea_count && !scene->seas->coupled;
+}
+
+/* The obstacle that a sea's region follows, or -1. */
+int scene_followed(const Scene *scene);
 
 /* Texts of the form "section.key=value" or "section.name.key=value", which override the file. */
 typedef struct {

@@ -1,6 +1,7 @@
 #include "scene/sections.h"
 
 #include "scene/part_keys.h"
+#include "scene/sea_keys.h"
 
 const char *const wall_names[MAX_WALLS] = {"left", "right", "bottom", "top", "back", "front"};
 static const char *const wall_types[] = {"no-slip", "free-slip", "periodic", "open", "part-slip", "none", NULL};
@@ -286,6 +287,8 @@ const Section sections[] = {
     {"levelset", SOLVER_LEVELSET, "A liquid on the grid solver, whose surface is a level set.", levelset_keys, SINGLE(smoke)},
     {"water", SOLVER_WATER, "The lattice Boltzmann solver, for water with a free surface.", water_keys, SINGLE(water)},
     {"spray", SOLVER_WATER, "Drops and foam.", spray_keys, SINGLE(spray)},
+    {"sea", SOLVER_WATER, "Shallow water on a height field: alone, or round the domain's 3D water.", sea_keys,
+     offsetof(Scene, seas), offsetof(Scene, sea_count), sizeof(SeaSettings), 1},
     {"fill", ALL, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
     {"emitter", ALL, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
     {"sink", ALL, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},

@@ -81,7 +81,8 @@ double pace_first_step(const Scene *scene)
 {
     int low[3] = {NOWHERE, NOWHERE, NOWHERE}, high[3] = {-NOWHERE, -NOWHERE, -NOWHERE};
     enclose(scene, &scene->fills, low, high);
-    return pace_longest_step(scene, starting_speed(scene), depth_of(scene, low, high));
+    const double sea = scene->sea_count ? scene->seas->depth / scene_cell_size(scene) : 0;
+    return pace_longest_step(scene, starting_speed(scene), fmax(depth_of(scene, low, high), sea));
 }
 
 double pace_next_step(const Water *water)

@@ -46,7 +46,7 @@ static float slip_of(const Wall *wall)
 
 int setting_levels(const Scene *scene)
 {
-    int cells[3], levels = scene->water.levels;
+    int cells[3], levels = scene->sea_count ? 1 : scene->water.levels;
     scene_cells(scene, scene->domain.cells, cells);
     const int shape[3] = {TILE_X, TILE_Y(scene->dimensions), TILE_Z(scene->dimensions)};
     for (int axis = 0; axis < min_int(scene->dimensions, 3); axis++) {
@@ -151,10 +151,20 @@ static bool stands_on_something(const Shapes *shapes, Shape shape)
 
 /* A fill rests if it neither rises nor falls, and stands on the floor, on an obstacle or on a fill that rests. A drop
  * in the air is weightless. */
-void setting_fills(const Shapes *shapes, WaterBrush fills[MAX_PARTS])
+int setting_fills(const Shapes *shapes, WaterBrush fills[MAX_FILLS])
 {
     const Scene *scene = shapes->scene;
     const Parts *parts = &scene->fills;
+    const int count = scene_is_sea_alone(scene) ? 0 : parts->count + scene->sea_count;
+    double sides[3];
+    scene_sides(scene, sides);
+    if (count > parts->count) {
+        WaterBrush *sea = &fills[parts->count];
+        sides[1] = scene->seas->depth;
+        for (int axis = 0; axis < 3; axis++)
+            sea->shape.centre[axis] = sea->shape.half_sides[axis] = (float)sides[axis] / 2;
+        sea->rests = true;
+    }
     for (int i = 0; i < parts->count; i++)
         fills[i] = parts->at[i].outline ? (WaterBrush){0} : setting_brush(shapes, &parts->at[i], BRUSH_POUR);
     for (bool grew = true; grew;) {
@@ -164,12 +174,13 @@ void setting_fills(const Shapes *shapes, WaterBrush fills[MAX_PARTS])
                 vector_dot(parts->at[i].velocity.at, scene->domain.gravity.at) != 0)
                 continue;
             bool rests = stands_on_something(shapes, fills[i].shape);
-            for (int other = 0; other < parts->count; other++)
+            for (int other = 0; other < count; other++)
                 rests = rests || (fills[other].rests &&
                                   boxes_touch(fills[i].shape, fills[other].shape, 0.01 * scene_cell_size(scene)));
             grew |= fills[i].rests = rests;
         }
     }
+    return count;
 }
 
 bool setting_cells_of(const Scene *scene, const Bounds *bounds, Shape shape, int margin, int low[3], int high[3])

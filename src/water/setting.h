@@ -16,7 +16,8 @@ Physics setting_physics(const Water *water);
 
 /* In SI units. */
 WaterBrush setting_brush(const Shapes *shapes, const Part *part, int kind);
-void setting_fills(const Shapes *shapes, WaterBrush fills[MAX_PARTS]);
+/* Gives their count. A region of the sea has one more than the scene, and a sea alone none. */
+int setting_fills(const Shapes *shapes, WaterBrush fills[MAX_FILLS]);
 
 /* The cells that a shape may touch, within the bounds. False if there are none. */
 bool setting_cells_of(const Scene *scene, const Bounds *bounds, Shape shape, int margin, int low[3], int high[3]);

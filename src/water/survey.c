@@ -289,20 +289,21 @@ static bool start_on_levels(Water *water, Error *error)
     return good;
 }
 
-bool survey_start(Water *water, Error *error)
+bool survey_start(Water *water, const WaterBrush *fills, int count, Error *error)
 {
-    const Parts *fills = &water->scene->fills;
     water->at_budget = false;
     tile_map_clear(&water->wanted);
-    for (int i = 0; i < fills->count; i++)
-        if (!fills->at[i].outline && !want_shape(water, shapes_find(water->shapes, &fills->at[i]), error)) return false;
+    for (int i = 0; i < count; i++)
+        if ((i == water->scene->fills.count || !water->scene->fills.at[i].outline) &&
+            !want_shape(water, fills[i].shape, error))
+            return false;
     if (water->tiles.levels > 1 && !water->at_budget && !start_on_levels(water, error)) return false;
     if (water->at_budget)
         return REFUSE(error,
                       "the water is too large: its fills need more than the %.0f MB that water.memory and the device "
                       "allow; use fewer cells",
                       (double)tiles_most(&water->tiles) * (double)water->tiles.pool.tile_bytes / 1e6);
-    return survey_change_tiles(water, fills->count, error);
+    return survey_change_tiles(water, count, error);
 }
 
 bool survey_make_room(Water *water, const Shape *shapes, int count, Error *error)

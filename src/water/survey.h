@@ -6,7 +6,7 @@
 bool survey_water(Water *water, Error *error);
 
 /* Makes the tiles of the scene's fills, with the water in them. */
-bool survey_start(Water *water, Error *error);
+bool survey_start(Water *water, const WaterBrush *fills, int count, Error *error);
 
 /* Makes dry tiles for these shapes and for the sources, in water that has none yet. Refuses if not all fit. */
 bool survey_make_room(Water *water, const Shape *shapes, int count, Error *error);

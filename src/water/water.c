@@ -31,7 +31,7 @@ Water *water_create(const Shapes *shapes, Error *error)
     scene_cells(scene, scene->domain.cells, water->cells);
     water->first_gravity = scene->domain.gravity;
 
-    water->fills = compute_buffer(compute, sizeof(WaterBrush[MAX_PARTS]));
+    water->fills = compute_buffer(compute, sizeof(WaterBrush[MAX_FILLS]));
     if (water_reset(water, error)) return water;
     water_destroy(water);
     return NULL;
@@ -78,11 +78,11 @@ bool water_reset(Water *water, Error *error)
     movers_forget(water);
     spray_release(&water->spray, water->compute);
 
-    WaterBrush fills[MAX_PARTS] = {0};
-    setting_fills(water->shapes, fills);
-    for (int i = 0; i < scene->fills.count; i++) fills[i] = in_lattice_units(water, fills[i]);
+    WaterBrush fills[MAX_FILLS] = {0};
+    const int count = setting_fills(water->shapes, fills);
+    for (int i = 0; i < count; i++) fills[i] = in_lattice_units(water, fills[i]);
     compute_write(water->compute, water->fills, 0, sizeof fills, fills);
-    return survey_start(water, error);
+    return survey_start(water, fills, count, error);
 }
 
 void water_brush(Water *water, WaterBrush brush)
@@ -171,6 +171,8 @@ bool water_step(Water *water, Error *error)
     if (!spray_step(water, physics.stamp, error)) return false;
     compute_stage(compute, "convert");
     apply_brushes(water, physics.stamp);
+    if (water->between_passes.run) water->between_passes.run(water->between_passes.context, water);
+    compute_stage(compute, "convert");
     TILES_LAUNCH(tiles, water_program(water, "kernels/water/convert.cl"), "convert_cells", physics);
 
     if (tiles->layout.colour && water->steps % STEPS_FOR_COLOUR == 0) {

@@ -8,13 +8,18 @@
 #include "water/plan.h"
 #include "water/spray.h"
 
-enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256 };
+enum { STEPS_BETWEEN_SURVEYS = 8, MAX_VISITOR_BRUSHES = 256, MAX_FILLS = MAX_PARTS + 1 };
 
 /* What the last survey found, in lattice units. */
 typedef struct {
     double speed;                      /* NaN if the water has stopped being finite */
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
 } Survey;
+
+typedef struct {
+    void (*run)(void *context, Water *water);
+    void *context;
+} WaterHook;
 
 struct Water {
     Compute *compute;
@@ -42,7 +47,8 @@ struct Water {
     size_t window_bytes;
     WaterBrush visitors[MAX_VISITOR_BRUSHES]; /* pushes and additions that act in the next step, in SI units */
     int visitor_count;
-    double visitor_speed; /* m/s, the greatest since the last survey */
+    double visitor_speed;     /* m/s, the greatest since the last survey */
+    WaterHook between_passes; /* may be left without a function */
     Movers movers;
     Spray spray;
 };

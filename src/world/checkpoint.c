@@ -135,6 +135,7 @@ void world_keep(World *world, const Scene *origin, Archive *archive)
 
     if (archive_is_good(archive)) shapes_keep(world->shapes, archive);
     if (world->water) water_keep(world->water, archive);
+    if (world->sea) sea_keep(world->sea, archive);
     if (world->smoke) smoke_keep(world->smoke, archive);
     if (world->smoke) keep_particles(world, archive);
     if (world->bodies) bodies_keep(world->bodies, archive);

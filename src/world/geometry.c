@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "surface/sea_mesh.h"
 
 /* Water may be unbounded, so its flow is read a block at a time, with a margin for the cells round a vertex. */
 enum { BLOCK = 60, MARGIN = 2, SIDE = BLOCK + 2 * MARGIN };
@@ -46,7 +47,7 @@ static void find_velocities(World *world, MeshCopy *copy, const Lodger *lodgers,
     compute_unmap(world->compute, window, flow);
 }
 
-bool world_copy_surface(World *world, Surface *surface, MeshCopy *copy, Error *error)
+static bool copy_3d_surface(World *world, Surface *surface, MeshCopy *copy, Error *error)
 {
     const Mesh *mesh = surface_extract(surface, error);
     if (!mesh || !mesh_copy_of(copy, mesh, error)) return false;
@@ -58,6 +59,16 @@ bool world_copy_surface(World *world, Surface *surface, MeshCopy *copy, Error *e
     }
     free(lodgers);
     return compute_check(world->compute, error);
+}
+
+bool world_copy_surface(World *world, Surface *surface, MeshCopy *copy, Error *error)
+{
+    if (!world->sea) return copy_3d_surface(world, surface, copy, error);
+    MeshCopy region = {0};
+    const bool good =
+        copy_3d_surface(world, surface, &region, error) && sea_mesh(world->sea, &region.mesh, false, copy, error);
+    mesh_copy_free(&region);
+    return good;
 }
 
 bool world_copy_specks(const World *world, bool foam, MeshCopy *copy, Error *error)

@@ -12,6 +12,7 @@
 enum { MOTION_PIXELS = 640, LARGEST_SIDE = 8192, STEPS_FOR_PUSH = 4 };
 
 static const char source[] = "kernels/world/mirror.cl";
+static const float sea_share = 0.25F;  /* of a visitor's speed, and at most of the waves', that a sea takes on */
 static const double grip = 25;         /* how fast the fluid takes up a mover's velocity, 1/s */
 static const double sure_speed = 0.04; /* shortest sides of the domain in a second */
 static const double far_motion_seconds = 0.15, far_colour_seconds = 1; /* so that a lost peer leaves nothing behind */
@@ -251,4 +252,17 @@ void mirror_push_water(Mirror *mirror, Water *water)
     compute_stage(water->compute, "mirror");
     TILES_LAUNCH(&water->tiles, water_program(water, "kernels/world/water_mirror.cl"), "water_follows_motion",
                  mirror->motion, mirror->motion_grid, projection);
+}
+
+void mirror_push_sea(Mirror *mirror, Sea *sea)
+{
+    const Scene *scene = sea->scene;
+    if (mirror->motion_seconds <= 0) return;
+    mirror->motion_seconds -= sea->time_step;
+    Projection projection = projection_of(mirror, scene, sea_time(sea), sea->time_step);
+    projection.speed_scale *= sea_share / sea->place.speed_unit;
+    projection.fastest = sea_share * (float)sea->wave_speed / sea->place.speed_unit;
+    compute_stage(sea->compute, "mirror");
+    LAUNCH(sea_program(sea, "kernels/sea/touch.cl"), "sea_follows_motion", grid_extent(sea->grid, 0), sea->newer,
+           sea->grid, (int)(sea->place.depth / sea->place.cell_size), mirror->motion, mirror->motion_grid, projection);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/picture.h"
+#include "sea/sea.h"
 #include "smoke/smoke.h"
 #include "vision/flow.h"
 #include "vision/outline.h"
@@ -42,4 +43,5 @@ bool mirror_find_outline(Mirror *mirror, Shapes *shapes, double interval, Error 
 void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3]);
 /* Call it between steps. */
 void mirror_push_water(Mirror *mirror, Water *water);
+void mirror_push_sea(Mirror *mirror, Sea *sea);
 void mirror_destroy(Mirror *mirror, Compute *compute);

@@ -23,6 +23,7 @@ static bool create_solver(World *world, Error *error)
             !recording_make(&world->controls[i].recording, world->shapes, &scene->controls[i], error))
             return false;
     if (scene_has_bodies(scene) && !(world->bodies = bodies_create(world->shapes, error))) return false;
+    if (scene->sea_count && !(world->sea = sea_create(world->shapes, error))) return false;
     if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->shapes, error)) != NULL;
     if (!(world->smoke = smoke_create(world->shapes, error))) return false;
     if (world->smoke->level) levelset_reset(world->smoke);
@@ -35,6 +36,10 @@ static void animate(World *world, double time)
 {
     keyframes_apply(&world->scene, world->acted_time = time);
     drives_apply(&world->scene, &world->signals);
+    if (!world->sea || scene_followed(&world->scene) < 0) return;
+    double way[2];
+    region_way(world->sea, way);
+    for (int k = 0; k < 2; k++) world->scene.orbit.target.at[2 * k] = world->written.orbit.target.at[2 * k] + way[k];
 }
 
 void world_act(World *world, double time)
@@ -76,6 +81,7 @@ void world_destroy(World *world)
     particles_destroy(world->particles);
     smoke_destroy(world->smoke);
     water_destroy(world->water);
+    sea_destroy(world->sea);
     bodies_destroy(world->bodies);
     for (int i = 0; i < MAX_CONTROLS; i++) control_release(&world->controls[i], world->compute);
     shapes_destroy(world->shapes);
@@ -93,6 +99,7 @@ bool world_reset(World *world, Error *error)
     shapes_stand_still(world->shapes);
     for (int i = 0; i < MAX_CONTROLS; i++) control_reset(&world->controls[i], world->compute);
     if (!shapes_refresh(world->shapes, error)) return false;
+    if (world->sea) sea_reset(world->sea);
     if (world->water) return water_reset(world->water, error);
     smoke_reset(world->smoke);
     if (world->smoke->level) levelset_reset(world->smoke);
@@ -171,7 +178,9 @@ bool world_see(World *world, const Picture *picture, double interval, Error *err
 
 static void stir(World *world, const Stroke *stroke)
 {
-    if (stroke->tool >= TOOL_WALL) return;
+    if (stroke->tool >= TOOL_WALL || (world->sea && stir_sea(world->sea, stroke, world_time(world))) ||
+        scene_is_sea_alone(&world->scene))
+        return;
     if (world->water)
         stir_water(world->water, stroke);
     else
@@ -223,8 +232,19 @@ static bool step_smoke(World *world, Error *error)
                           error);
 }
 
+static void step_sea(World *world)
+{
+    mirror_push_sea(&world->mirror, world->sea);
+    mirror_push_sea(&world->far, world->sea);
+    apply_strokes(world);
+    sea_step(world->sea);
+    world->water->time = sea_time(world->sea);
+}
+
 static bool step_water(World *world, Error *error)
 {
+    if (scene_is_sea_alone(&world->scene)) return step_sea(world), true;
+    if (world->sea) region_lead(world->sea, world->water);
     mirror_push_water(&world->mirror, world->water);
     mirror_push_water(&world->far, world->water);
     apply_strokes(world);
@@ -251,7 +271,7 @@ bool world_step(World *world, Error *error)
 
 bool world_max_speed(World *world, double *speed, Error *error)
 {
-    *speed = world->water ? water_totals(world->water).max_speed : smoke_max_speed(world->smoke);
+    *speed = world->water ? world_totals(world).max_speed : smoke_max_speed(world->smoke);
     return world_check_speed(world, *speed, error);
 }
 
@@ -276,6 +296,8 @@ bool world_within_budget(const World *world, Error *error)
 const char *world_warning(World *world)
 {
     const Scene *scene = &world->scene;
+    if (world->sea)
+        return scene->water.levels > 1 ? "water.levels is reduced to 1, since a region of the sea is shallow" : NULL;
     if (world->water && world->water->tiles.levels < scene->water.levels)
         return "water.levels is reduced, since the grid cannot hold them: each side needs 4 × 2^levels cells, and a "
                "periodic one a multiple of 8 × 2^levels";

@@ -10,7 +10,9 @@
 #include "particles/tracers.h"
 #include "scene/drives.h"
 #include "scene/quality.h"
+#include "sea/sea.h"
 #include "surface/surface.h"
+#include "water/fields.h"
 #include "world/mirror.h"
 #include "world/stroke.h"
 
@@ -24,6 +26,7 @@ typedef struct {
     Shapes *shapes;
     Smoke *smoke; /* the grid, for a level set too; one of these two is NULL */
     Water *water;
+    Sea *sea;       /* NULL if there is none. Alone, it has a Water that is empty and keeps the time */
     Bodies *bodies; /* NULL if nothing floats */
     Control controls[MAX_CONTROLS];
     Tracers tracers;
@@ -87,12 +90,15 @@ const char *world_warning(World *world);
 bool world_read_field(World *world, FieldName name, Field *field, Error *error);
 /* See water_window. */
 cl_mem world_window(World *world, WindowContent content, const int low[3], const int cells[3]);
+/* For [water]; of the sea, if that is alone. */
+WaterTotals world_totals(World *world);
 /* These two are for liquids. The volume is in m³, and the surface lasts until the grid changes. */
 double world_liquid_volume(World *world);
 Surface *world_surface(World *world, Error *error);
 
 static inline double world_time_step(const World *world)
 {
+    if (scene_is_sea_alone(&world->scene)) return world->sea->time_step;
     return world->water ? world->water->time_step : world->scene.smoke.time_step;
 }
 
