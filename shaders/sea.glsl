@@ -48,7 +48,7 @@ void main()
     vec3 normal = vec3(-STEEPEST_SEA * texel.x, 1, -STEEPEST_SEA * texel.y);
     if (COUPLED) normal = mix(normal, facing.xyz, facing.w);
     if (RIPPLES > 0) {
-        vec2 slope = textureLod(ripples, point.xz * (0.5 * RIPPLE_REPEATS), 0).rg - 0.5;
+        vec2 slope = textureLod(ripples, point.xz * RIPPLE_REPEATS, 0).rg - 0.5;
         normal.xz -= slope * (2 * STEEPEST_RIPPLE * RIPPLES * min(2 * nearness, 1));
     }
     normal = normalize(normal);

@@ -28,6 +28,7 @@ static void every_solver_goes_on_with_the_same_bits(void **state)
         "mud-shower --set domain.cells=28",
         "waterfall --set domain.cells=32",
         "deep-drop --set domain.cells=48",
+        "open-sea --set domain.cells=40",
     };
     for (int i = 0; i < COUNT_OF(scenes); i++)
         expect_run(0, "",
