@@ -67,15 +67,28 @@ include(cmake/library.cmake)
 
 if(UNDINE_PROGRAM)
   # All of the program but main(), so that tests can link it.
-  sources_of(program_sources service render media net export gear kiosk app panel bench)
-  list(FILTER program_sources EXCLUDE REGEX "/main\\.c$")
+  sources_of(program_sources service render media net export gear kiosk cluster app panel bench)
+  list(FILTER program_sources EXCLUDE REGEX "/(main|mpi_carrier)\\.c$")
   add_library(program STATIC ${program_sources} src/panel/gui.cpp)
-  target_link_libraries(program PUBLIC core PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads)
+  target_link_libraries(program PUBLIC core PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads
+                                       ${CMAKE_DL_LIBS})
   target_compile_options(program PRIVATE ${warnings})
 
   add_executable(undine src/app/main.c)
   target_link_libraries(undine PRIVATE program)
   target_compile_options(undine PRIVATE ${warnings})
+
+  # A module, so that a start without mpirun never loads MPI.
+  find_package(MPI COMPONENTS C)
+  if(MPI_FOUND)
+    add_library(undine-mpi MODULE src/cluster/mpi_carrier.c)
+    set_target_properties(undine-mpi PROPERTIES PREFIX "")
+    target_include_directories(undine-mpi PRIVATE src)
+    target_link_libraries(undine-mpi PRIVATE MPI::MPI_C)
+    target_compile_options(undine-mpi PRIVATE ${warnings})
+    add_dependencies(undine undine-mpi)
+    install(TARGETS undine-mpi DESTINATION lib/undine)
+  endif()
 endif()
 
 include(cmake/install.cmake)

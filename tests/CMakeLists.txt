@@ -37,6 +37,9 @@ add_library(fuzzers OBJECT EXCLUDE_FROM_ALL ${fuzzers})
 target_link_libraries(fuzzers PRIVATE support)
 
 file(GLOB programs CONFIGURE_DEPENDS */test_*.c */kernels_*.c */validate_*.c */soak_*.c)
+if(UNDINE_SANITIZE OR NOT MPI_FOUND)
+  list(FILTER programs EXCLUDE REGEX "/cluster/") # MPI keeps memory that cannot be told from ours
+endif()
 foreach(source IN LISTS programs)
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})

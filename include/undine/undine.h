@@ -157,6 +157,10 @@ undine_status undine_world_measure(undine_world *world, const char *name, double
 undine_status undine_world_read(undine_world *world, const char *field, int shape[4], float *values, size_t capacity,
                                 undine_message *message);
 
+/* For [water] too large to read at once: `count` layers along z from `first`, of velocity, pressure, dye or fill. */
+undine_status undine_world_read_layers(undine_world *world, const char *field, int first, int count, float *values,
+                                       size_t capacity, undine_message *message);
+
 /* Makes a mesh that is the caller's. `what` is "surface", for a 3D liquid; or, as loose points, "drops", "foam" or
  * "particles", which has tracers too. It may be empty. */
 undine_status undine_world_mesh(undine_world *world, const char *what, undine_mesh **mesh, undine_message *message);

@@ -8,7 +8,8 @@ typedef struct {
     int down;              /* the wall that gravity points at most nearly, or -1 */
     int down_before;       /* the same in the step before */
     int has_slip;          /* some solid is not no-slip */
-    int stamp;             /* differs from that of any recent step, and from 0 */
+    int counts_work;
+    int stamp; /* differs from that of any recent step, and from 0 */
 } Physics;
 
 typedef struct {

@@ -134,6 +134,7 @@ __kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
     lanes updates = 0.0f;
     int_lanes wishes = 0;
     bool is_busy = false;
+    int work = 0;
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(place, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
@@ -142,12 +143,14 @@ __kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
         updates += has_flag(state, CELL_WET) ? (lanes)1.0f : (lanes)0.0f;
         if (!any_lane(flags_of(state) != CELL_LIQUID)) {
             stream_in_bulk(&around, own, layout, physics);
+            work += 2;
         } else if (any_lane(has_flag(state, CELL_WET))) {
             const bool has_surface =
                 any_lane(is_kind(state, CELL_SURFACE) | is_kind(state, CELL_GAS) | holds_mass(state));
             wish = stream_at_edges(place, &around, own, state, has_surface, layout, physics);
             wishes |= flags_of(wish);
             is_busy |= has_surface;
+            work += has_surface ? 10 : 4;
         } else {
             const lanes above =
                 physics.down_before < 0 ? 0.0f : plane_toward(&around, PLANE_STATE, physics.down_before ^ 1);
@@ -160,6 +163,7 @@ __kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
     }
     const int count = sum_of_lanes(updates);
     if (count) atomic_add(place.tally + TALLY_UPDATES, count);
+    if (physics.counts_work && work) atomic_add(place.tally + TALLY_WORK, work * LANES);
     if (is_busy) header_of(place, SELF)[HEADER_BUSY] = physics.stamp;
     if (any_lane((wishes & (WISH_FILL | WISH_EMPTY)) != 0)) header_of(place, SELF)[HEADER_WISHED] = physics.stamp;
 }

@@ -40,6 +40,7 @@ typedef struct {
     } while (0)
 
 #define OPEN_TILE(place)                                                                                               \
+    if ((layout.skipped_duties | 1 << DUTY_NONE) >> tiles[layout.first + get_global_id(1)].duty & 1) return;           \
     SHARED Floats near_tiles[27];                                                                                      \
     const Place place = {tiles + layout.first + get_global_id(1),                                                      \
                          tallies + TALLIES * (layout.first + get_global_id(1)), near_tiles, layout.row_floats};        \

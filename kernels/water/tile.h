@@ -57,6 +57,10 @@ enum {
 };
 #define LEVEL_OF(sort) ((sort) < 0 ? -1 - (sort) : (sort) % MOST_LEVELS)
 
+/* Whether this rank computes it, and then whether it lies beside another rank's. */
+enum { DUTY_INNER, DUTY_BORDER, DUTY_NONE };
+enum { EVERY_ROW = 0xffff };
+
 typedef struct {
     int corner[3]; /* its first cell, on its own level; cell (0, 0, 0) lies at the domain's low corner */
     int level;     /* its sort */
@@ -67,11 +71,13 @@ typedef struct {
     int near[27];
     /* For levels.cl: where the children that it trades with lie, or -1; and a bit for each row that is to be filled. */
     int children[8], rows[8];
+    int duty;
 } Tile;
 
 typedef struct {
     int row_floats, tile_floats;
     int first;                 /* in the list, of the tiles that a kernel is launched on */
+    int skipped_duties;        /* a bit for each */
     int moments, next_moments; /* planes: of the newest copy, and of the one that a step writes */
     int colour, next_colour;   /* the same for red, green and blue; 0 if the water has no colour */
     int tension;               /* the first of two planes, or 0 */
@@ -86,6 +92,7 @@ enum {
     TALLY_FASTEST, /* the bits of the greatest squared speed; a NaN's are greater than any */
     TALLY_LIQUID,  /* bits of the x (0 to 15), then y, then z (from 16 on) at which there is liquid */
     TALLY_SHALLOW, /* the same of cells that must stay fine: all but air, walls and plain liquid */
+    TALLY_WORK,    /* about 2 for a cell of plain liquid in a step */
     TALLIES = 8,
 };
 #define TALLY_UNIT 262144.0F

@@ -17,7 +17,8 @@ undine_status undine_world_save(undine_world *world, const char *path, const cha
     Error error;
     Archive *archive = NULL;
     return api_report(GIVEN(world, &error) && GIVEN(path, &error) && world_can_be_kept(world->world, &error) &&
-                          (archive = archive_create(path, &error)) && keep(world, archive, note ? note : "", &error),
+                          (archive = archive_create(team_leads(world->origin->team) ? path : NULL, &error)) &&
+                          keep(world, archive, note ? note : "", &error),
                       &error, message);
 }
 

@@ -81,6 +81,26 @@ undine_status undine_world_read(undine_world *world, const char *field, int shap
     return api_report(good, &error, message);
 }
 
+undine_status undine_world_read_layers(undine_world *world, const char *field, int first, int count, float *values,
+                                       size_t capacity, undine_message *message)
+{
+    Error error;
+    FieldName name;
+    Field read = {0};
+    if (!GIVEN(world, &error) || !GIVEN(field, &error) || !GIVEN(values, &error) || !field_find(field, &name, &error))
+        return api_report(false, &error, message);
+    Water *water = scene_is_sea_alone(world->origin) ? NULL : world->world->water;
+    const bool good = ((water && name < FIELD_SOLID) ||
+                       REFUSE(&error, "only the velocity, pressure, dye and fill of [water] come in layers")) &&
+                      ((first >= 0 && count > 0 && count <= water->cells[2] - first) ||
+                       REFUSE(&error, "the layers run from 0 to %d", water->cells[2] - 1)) &&
+                      water_read_layers(water, name, first, count, &read, &error) &&
+                      has_room(field_cell_count(&read) * (size_t)read.channels, capacity, &error);
+    if (good) memcpy(values, read.values, field_cell_count(&read) * (size_t)read.channels * sizeof *values);
+    free(read.values);
+    return api_report(good, &error, message);
+}
+
 static bool copy_mesh(undine_world *world, const char *what, MeshCopy *copy, Error *error)
 {
     World *inner = world->world;

@@ -18,3 +18,6 @@ bool bake_has_checkpoints(const Bake *bake);
 bool bake_write_checkpoint(Bake *bake, Error *error);
 /* Reads the newest, if there is one, and touches no file. */
 bool bake_resume(Bake *bake, Error *error);
+
+/* bake_layers.c. For a field of 3D water, in the frame that comes next. */
+bool bake_write_in_layers(Bake *bake, FieldName name, Error *error);

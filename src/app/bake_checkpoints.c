@@ -59,9 +59,11 @@ bool bake_write_checkpoint(Bake *bake, Error *error)
     const char *folder = bake->show.options->output;
     char path[PATH_MAX];
     bake_checkpoint_path(folder, bake->stats.frame, path);
-    if (!scribe_wait(&bake->scribe, error) || (bake_has_checkpoints(bake) && !save(bake, path, error))) return false;
+    const bool leads = team_leads(bake->show.options->team);
+    if ((leads && !scribe_wait(&bake->scribe, error)) || (bake_has_checkpoints(bake) && !save(bake, path, error)))
+        return false;
     for (int64_t old = bake_checkpoint_before(folder, bake->stats.frame);
-         (old = bake_checkpoint_before(folder, old)) >= 0;) {
+         leads && (old = bake_checkpoint_before(folder, old)) >= 0;) {
         bake_checkpoint_path(folder, old, path);
         remove(path);
     }

@@ -85,9 +85,13 @@ static bool hand_over_frame(Bake *bake, Error *error)
 {
     BakeFrame frame = {.stats = bake->stats};
     bool good = true;
-    for (FieldName name = 0; good && name < FIELD_NAMES; name++)
-        good = !bake->fields[name] || take_field(&bake->show, name, &frame.fields[name], error);
-    good = good && take_meshes(bake, &frame, error) && scribe_add(&bake->scribe, &frame, error);
+    const Team *team = bake->show.options->team;
+    for (FieldName name = 0; good && name < FIELD_NAMES; name++) {
+        const bool is_shared = team && name < FIELD_SOLID && bake->show.first_scene->dimensions == 3;
+        good = !bake->fields[name] || (is_shared ? bake_write_in_layers(bake, name, error)
+                                                 : take_field(&bake->show, name, &frame.fields[name], error));
+    }
+    good = good && take_meshes(bake, &frame, error) && (!team_leads(team) || scribe_add(&bake->scribe, &frame, error));
     bake_frame_free(&frame);
     return good;
 }
@@ -102,6 +106,7 @@ static double measure(const Show *show, const char *name)
 static void update_stats(const Show *show, BakeStats *stats)
 {
     const Scene *scene = &show->world->scene;
+    Team *team = show->options->team;
     stats->mass = measure(show, "mass");
     stats->mass_entered = measure(show, "mass_entered");
     stats->mass_left = measure(show, "mass_left");
@@ -113,7 +118,10 @@ static void update_stats(const Show *show, BakeStats *stats)
     stats->time_step = undine_world_time_step(show->handle);
     stats->steps = show->steps;
     stats->time = show->simulated_seconds;
-    stats->solver_bytes = (size_t)fmax(measure(show, "solver_bytes"), 0);
+    stats->solver_bytes = (size_t)team_greatest(team, measure(show, "solver_bytes"));
+    stats->wait_seconds = team ? team_sum(team, team->wait_seconds) / team->size : 0;
+    stats->bytes_sent = team ? team_sum(team, team->bytes_sent) : 0;
+    stats->imbalance = team && team->mean_work > 0 ? team->most_work / team->mean_work : 1;
 }
 
 static bool bake_frame(Bake *bake, int64_t last, Error *error)
@@ -133,7 +141,7 @@ static bool bake_frame(Bake *bake, int64_t last, Error *error)
     const bool is_due = interrupt_take_request() || stats->frame == 0 || stats->frame == last ||
                         clock_seconds() - bake->last_checkpoint >= show->options->checkpoint;
     stats->frame++;
-    return !is_due || bake_write_checkpoint(bake, error);
+    return !team_any(show->options->team, is_due) || bake_write_checkpoint(bake, error);
 }
 
 static bool bake_frames(Bake *bake, int64_t last, Error *error)
@@ -150,19 +158,40 @@ static bool bake_frames(Bake *bake, int64_t last, Error *error)
     return good;
 }
 
+static bool suits_team(const Options *options, const Scene *scene, Error *error)
+{
+    if (!options->team) return true;
+    if (scene->solver != SOLVER_WATER || scene_is_sea_alone(scene))
+        return REFUSE(error, "only [water] is shared among ranks; bake this scene without mpirun");
+    return !(options->camera || options->sound || options->replay || options->save_input) ||
+           REFUSE(error, "a bake with a camera, sound or saved input cannot be shared among ranks; leave mpirun out");
+}
+
+/* Only the first rank writes. */
+static bool open_folder(Bake *bake, Error *error)
+{
+    const Options *options = bake->show.options;
+    return !team_leads(options->team) ||
+           (bake_folder_open(&bake->scribe.folder, options->output, scene_has_liquid(&bake->show.world->scene),
+                             bake->stats.frame, error) &&
+            scribe_start(&bake->scribe, error));
+}
+
 bool command_bake(const Options *options, Error *error)
 {
     Bake bake = {.scribe = {.folder.stats_file = -1, .fps = options->fps, .smoothing = options->smooth}};
     Show *show = &bake.show;
     interrupt_catch_requests();
     bool good = show_load(show, options, error) && choose_products(&bake, error) &&
-                bake_folder_check(options->output, options->overwrite || options->resume, error);
+                suits_team(options, show->first_scene, error) &&
+                (!team_leads(options->team) ||
+                 bake_folder_check(options->output, options->overwrite || options->resume, error));
+    /* Only the rank that knows the cause tells it. */
+    if (team_any(options->team, !good) && good) return show_close(show, true, error);
     const int64_t last = good ? show_frame_count(show) : 0;
     good = good && show_build(show, error) && show_check_camera(show, error) &&
-           (!options->resume || bake_resume(&bake, error)) &&
-           bake_folder_open(&bake.scribe.folder, options->output, scene_has_liquid(&show->world->scene),
-                            bake.stats.frame, error) &&
-           scribe_start(&bake.scribe, error) && show_begin(show, error) && bake_frames(&bake, last, error);
+           (!options->resume || bake_resume(&bake, error)) && open_folder(&bake, error) && show_begin(show, error) &&
+           bake_frames(&bake, last, error);
     scribe_stop(&bake.scribe);
     return show_close(show, good, error);
 }

@@ -10,6 +10,7 @@
 #include "app/show.h"
 #include "base/file.h"
 #include "bench/bench.h"
+#include "cluster/cluster.h"
 #include "scene/presets.h"
 #include "water/pace.h"
 
@@ -72,14 +73,28 @@ static bool run(const Options *options, Error *error)
     }
 }
 
+static bool take_team(Options *options, Team *team, Error *error)
+{
+    options->team = team;
+    if (team && options->device == DEVICE_AUTOMATIC) options->device = cluster_device(team);
+    return !team ||
+           (options->command != COMMAND_PLAY && options->command != COMMAND_RENDER &&
+            options->command != COMMAND_MOTION && options->command != COMMAND_BENCH) ||
+           REFUSE(error, "only `undine bake` is shared among ranks; a window, and all else, runs without mpirun");
+}
+
 int main(int count, char **words)
 {
     Options options;
     Error error = {0};
+    Team *team;
     interrupt_ignore_write_signals();
-    if (options_parse(count, words, &options, &error) && run(&options, &error) &&
-        ((fflush(stdout) == 0 && !ferror(stdout)) || file_write_failed("the output", errno, &error)))
-        return STATUS_OK;
+    const bool good = cluster_join(&team, &error) && options_parse(count, words, &options, &error) &&
+                      take_team(&options, team, &error) && run(&options, &error) &&
+                      ((fflush(stdout) == 0 && !ferror(stdout)) || file_write_failed("the output", errno, &error));
+    error.status = good ? STATUS_OK : error.status ? error.status : STATUS_FAILED;
+    /* A launcher ends the job as soon as one rank has failed, so only the one that tells does. */
+    if (!cluster_leave(&error) || good) return STATUS_OK;
     fprintf(stderr, "undine: %s\n", error.message);
-    return error.status ? (int)error.status : STATUS_FAILED;
+    return (int)error.status;
 }

@@ -36,6 +36,7 @@ typedef struct {
     const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];
     int setting_count;
+    Team *team;  /* NULL unless an MPI launcher has started several */
     int size[2]; /* 0 if not given */
     int device, quality, smooth, preview;
     uint32_t displays; /* a bit for each; 0 leaves it open */

@@ -81,6 +81,7 @@ bool show_load(Show *show, const Options *options, Error *error)
         load_replay(show, error);
     else
         show->first_scene = scene_load(options_scene(options), options_overrides(options), error);
+    if (show->first_scene) show->first_scene->team = options->team;
     return show->first_scene && paths_check(options, show->first_scene, error) &&
            show_check_files(show->first_scene, error);
 }
@@ -153,7 +154,8 @@ bool show_begin(Show *show, Error *error)
 {
     const char *path = show->options->save_input;
     if (path && !(show->saving = input_writer_open(path, error))) return false;
-    interrupt_catch();
+    /* Ranks would hear a signal in different steps, and their launcher does not wait for a checkpoint. */
+    if (!show->options->team) interrupt_catch();
     return save(show, (Event){.kind = EVENT_SCENE, .scene = &show->world->written, .quality = show->world->quality},
                 error) &&
            replay_due_events(show, error);

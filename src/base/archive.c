@@ -62,7 +62,8 @@ bool archive_require(Archive *archive, bool condition, const char *name)
 static void pack(Archive *archive, const void *bytes, size_t size, ZSTD_EndDirective mode)
 {
     ZSTD_inBuffer in = {bytes, size, 0};
-    for (size_t left = 1; archive_is_good(archive) && (mode == ZSTD_e_end ? left > 0 : in.pos < size);) {
+    for (size_t left = 1;
+         archive->path && archive_is_good(archive) && (mode == ZSTD_e_end ? left > 0 : in.pos < size);) {
         ZSTD_outBuffer out = {archive->block, BLOCK, 0};
         if (ZSTD_isError(left = ZSTD_compressStream2(archive->packer, &out, &in, mode)))
             OUT_OF_MEMORY(&archive->failure);
@@ -100,7 +101,7 @@ Archive *archive_create(const char *path, Error *error)
     Archive *archive = calloc(1, sizeof *archive);
     if (!archive) return OUT_OF_MEMORY(error), NULL;
     archive->path = path;
-    if (((archive->packer = ZSTD_createCCtx()) || OUT_OF_MEMORY(&archive->failure)) &&
+    if (path && ((archive->packer = ZSTD_createCCtx()) || OUT_OF_MEMORY(&archive->failure)) &&
         whole_file_open(&archive->written, path, &archive->failure)) {
         ZSTD_CCtx_setParameter(archive->packer, ZSTD_c_compressionLevel, 1);
         ZSTD_CCtx_setParameter(archive->packer, ZSTD_c_checksumFlag, 1);

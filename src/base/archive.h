@@ -10,7 +10,8 @@ enum { ARCHIVE_VERSION = 1 };
 
 typedef struct Archive Archive;
 
-/* The path is the caller's. Reading checks the whole file first, and refuses one that is damaged or too new. */
+/* The path is the caller's. Writing to NULL keeps nothing. Reading checks the whole file first, and refuses one that is
+ * damaged or too new. */
 Archive *archive_create(const char *path, Error *error);
 Archive *archive_open(const char *path, Error *error);
 /* Gives the first failure. A file that is being written appears only if there was none. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "compute/merge.h"
 
 enum { STEPS_FOR_PUSH = 4, LARGEST_BLOCK = 4, MOST_NODES = 300000 };
 
@@ -175,7 +176,10 @@ bool control_water(Control *control, const ControlSettings *settings, Water *wat
     const float unit = (float)water_speed_unit(water);
     if (looks) {
         LAUNCH(nodes_program(water->shapes), "clear_seen", extent_of(box), control->seen, control->nodes, box);
+        const Changes seen = changes_begin(water->tiles.team, water->compute, control->seen,
+                                           sizeof(float[SEEN_WANT]) * control->nodes.plane);
         TILES_LAUNCH(&water->tiles, program, "see_water", control->seen, control->nodes, control->block, box, unit);
+        changes_merge(seen);
         find_forces(control, settings, water->shapes, STEPS_BETWEEN_SURVEYS * water->time_step);
     }
     TILES_LAUNCH(&water->tiles, program, "push_water", control->push, control->nodes, control->block, box,

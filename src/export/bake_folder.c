@@ -54,6 +54,11 @@ static bool is_outdated(const char *name, int64_t kept)
     return found;
 }
 
+void bake_field_path(const char *folder, FieldName name, int64_t frame, char path[PATH_MAX])
+{
+    snprintf(path, PATH_MAX, "%s/%s_%04lld.npy", folder, field_name(name), (long long)frame);
+}
+
 void bake_checkpoint_path(const char *folder, int64_t number, char path[PATH_MAX])
 {
     snprintf(path, PATH_MAX, "%s/checkpoint_%04lld.undine", folder, (long long)number);
@@ -119,15 +124,18 @@ bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int6
         return file_write_failed(path, errno, error);
     if (kept > 0) return true;
 #define COLUMNS "frame,time,steps,solver_seconds,solver_bytes,max_speed"
-    return add_row(folder,
-                   has_water ? COLUMNS ",mass,liquid_updates,mass_entered,mass_left,volume,time_step\n" : COLUMNS "\n",
-                   error);
+    return add_row(
+        folder,
+        has_water ? COLUMNS
+            ",mass,liquid_updates,mass_entered,mass_left,volume,time_step,wait_seconds,bytes_sent,imbalance\n"
+                  : COLUMNS "\n",
+        error);
 }
 
 bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error)
 {
-    char path[PATH_MAX + 64];
-    snprintf(path, sizeof path, "%s/%s_%04lld.npy", folder->path, field_name(name), (long long)frame);
+    char path[PATH_MAX];
+    bake_field_path(folder->path, name, frame, path);
     return npy_write(path, field, error);
 }
 
@@ -152,9 +160,9 @@ bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Err
 {
     char row[512], water[256] = "";
     if (folder->has_water)
-        snprintf(water, sizeof water, ",%.12g,%lld,%.12g,%.12g,%.9g,%.7g", stats->mass,
+        snprintf(water, sizeof water, ",%.12g,%lld,%.12g,%.12g,%.9g,%.7g,%.6f,%.0f,%.4f", stats->mass,
                  (long long)stats->liquid_updates, stats->mass_entered, stats->mass_left, stats->volume,
-                 stats->time_step);
+                 stats->time_step, stats->wait_seconds, stats->bytes_sent, stats->imbalance);
     snprintf(row, sizeof row, "%lld,%.10g,%lld,%.6f,%zu,%.7g%s\n", (long long)stats->frame, stats->time,
              (long long)stats->steps, stats->solver_seconds, stats->solver_bytes, stats->max_speed, water);
     return add_row(folder, row, error);

@@ -22,6 +22,7 @@ typedef struct {
     /* For water. */
     int64_t liquid_updates;
     double mass, mass_entered, mass_left, volume, time_step;
+    double wait_seconds, bytes_sent, imbalance;
 } BakeStats;
 
 /* Refuses a folder that holds anything, unless `overwrite` is set, and touches nothing. */
@@ -36,6 +37,7 @@ bool bake_folder_add_mesh(const BakeFolder *folder, Series series, MeshFormat fo
 bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error);
 void bake_folder_close(BakeFolder *folder);
 
+void bake_field_path(const char *folder, FieldName name, int64_t frame, char path[PATH_MAX]);
 /* A checkpoint is numbered by how many frames were whole when it was written. */
 void bake_checkpoint_path(const char *folder, int64_t number, char path[PATH_MAX]);
 /* The greatest number below this one, or -1. */

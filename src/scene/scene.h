@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/parameter.h"
+#include "base/team.h"
 #include "scene/look.h"
 #include "scene/particle_settings.h"
 
@@ -146,6 +147,7 @@ typedef struct {
 typedef struct {
     int dimensions;
     Solver solver;
+    Team *team;                    /* borrowed; NULL unless several processes share its water */
     const GivenMesh *given_meshes; /* borrowed, until a world is made */
     DomainSettings domain;
     int wall_count;

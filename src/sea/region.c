@@ -1,5 +1,6 @@
 /* The 3D water as a region of the sea. Heights and speeds pass between them in physical units, and nothing is fitted.
  */
+#include "compute/merge.h"
 #include "scene/shape.h"
 #include "sea/sea.h"
 #include "water/setting.h"
@@ -59,6 +60,8 @@ static void follow_water(Sea *sea, Water *water)
     compute_stage(sea->compute, "columns");
     compute_clear(sea->compute, sea->sums);
     TILES_LAUNCH(&water->tiles, program, "sum_columns", sea->sums, sea->columns, region);
+    merge_buffer(water->tiles.team, sea->compute, sea->sums, sizeof(int[COLUMN_PLANES]) * sea->columns.plane,
+                 MERGE_SUMS);
     LAUNCH(program, "scale_columns", grid_extent(sea->columns, 0), sea->sums, sea->columns, region);
     int low[2], high[2];
     for (int k = 0; k < 2; k++) {

@@ -3,9 +3,11 @@
 #include <stdlib.h>
 
 #include "base/numbers.h"
+#include "compute/merge.h"
 #include "surface/cover.h"
 #include "surface/cube_cases.h"
 #include "surface/neighbours.h"
+#include "water/share.h"
 
 enum { GROUP = 64, SMOOTHING_PASSES = 4 /* even, to end in the drafts */ };
 
@@ -24,7 +26,7 @@ struct Surface {
     Compute *compute;
     const Shapes *shapes;
     const Tiles *tiles; /* one of the next three */
-    const Tiles *water_tiles;
+    Tiles *water_tiles;
     Tiles cover;
     Tiles grid_tiles;   /* which cover a level set's grid, and hold nothing */
     const Smoke *smoke; /* NULL for water */
@@ -187,11 +189,14 @@ static Amount number_rows(Surface *surface, Room room)
                   surface->host_neighbours);
     const Smoke *smoke = surface->smoke;
     const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
+    Team *team = surface->tiles->team;
+    if (team) compute_clear(surface->compute, surface->inside);
     if (smoke)
         LAUNCH(surface->cells, "mark_inside", rows, smoke->spare, smoke->level, smoke->grid, room,
                surface->shapes->store, surface->inside);
     else
         TILES_LAUNCH(surface->tiles, surface->cells, "mark_inside", room, surface->shapes->store, surface->inside);
+    merge_buffer(team, surface->compute, surface->inside, (size_t)row_count * sizeof(cl_ushort), MERGE_BITS);
     LAUNCH_EACH(surface->cubes, "count_rows", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts);
 
@@ -213,12 +218,16 @@ static void build_mesh(Surface *surface, Room room, Amount total)
     make_room_for_mesh(surface, total);
     const Smoke *smoke = surface->smoke;
     const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
+    Team *team = surface->tiles->team;
+    if (team) compute_clear(surface->compute, surface->drafts), compute_clear(surface->compute, surface->vertices);
     if (smoke)
         LAUNCH(surface->cells, "draft_vertices", rows, smoke->spare, smoke->dye, (int)smoke->has_dye, smoke->grid, room,
                surface->rows, surface->starts, surface->drafts, surface->vertices);
     else
         TILES_LAUNCH(surface->tiles, surface->cells, "draft_vertices", room, surface->rows, surface->starts,
                      surface->drafts, surface->vertices);
+    merge_buffer(team, surface->compute, surface->drafts, (size_t)total.vertices * sizeof(Draft), MERGE_BITS);
+    merge_buffer(team, surface->compute, surface->vertices, (size_t)total.vertices * sizeof(Vertex), MERGE_BITS);
     LAUNCH_EACH(surface->cubes, "join_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts, surface->drafts, surface->triangles);
     LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->drafts);
@@ -235,7 +244,8 @@ static void build_mesh(Surface *surface, Room room, Amount total)
 const Mesh *surface_extract(Surface *surface, Error *error)
 {
     forget_mesh(surface);
-    const Tiles *own = surface->water_tiles;
+    Tiles *own = surface->water_tiles;
+    if (own) halo_refresh_all(own);
     if (own) surface->tiles = own->starts[MOST_LEVELS] > own->count ? &surface->cover : own;
     if (own && surface->tiles != own && !cover_make(&surface->cover, own, error)) return NULL;
     surface->mesh.has_dye = surface->smoke ? surface->smoke->has_dye : surface->tiles->layout.colour != 0;

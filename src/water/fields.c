@@ -4,7 +4,9 @@
 
 #include "base/numbers.h"
 #include "compute/grid.h"
+#include "compute/merge.h"
 #include "water/setting.h"
+#include "water/share.h"
 
 static const char source[] = "kernels/water/window.cl";
 
@@ -22,6 +24,7 @@ cl_mem water_window(Water *water, WindowContent content, const int low[3], const
         water->window = compute_raw_buffer(water->compute, water->window_bytes = bytes);
     }
     compute_clear(water->compute, water->window);
+    if (water->tiles.levels > 1 || content == WINDOW_LOOK) halo_refresh_all(&water->tiles);
     const double unit = water_speed_unit(water);
     Window window = {(int)content,
                      {low[0], low[1], low[2]},
@@ -35,18 +38,19 @@ cl_mem water_window(Water *water, WindowContent content, const int low[3], const
         TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "copy_coarse_window", water->window,
                           window, setting_ground(water));
     }
+    merge_buffer(water->tiles.team, water->compute, water->window, bytes, MERGE_BITS);
     return water->window;
 }
 
 /* A slab at a time, so that the device never holds the whole domain. */
-static bool read_channels(Water *water, WindowContent content, int first, Field *field, Error *error)
+static bool read_channels(Water *water, WindowContent content, int first, int first_layer, Field *field, Error *error)
 {
     const size_t in_layer = (size_t)field->cells[0] * (size_t)field->cells[1];
     const int layers = (int)clamp(1e6 / (double)in_layer, 1, field->cells[2]);
     float *to = field->values;
     for (int z = 0; z < field->cells[2]; z += layers) {
         const int cells[3] = {field->cells[0], field->cells[1], min_int(layers, field->cells[2] - z)};
-        cl_mem window = water_window(water, content, (const int[3]){0, 0, z}, cells);
+        cl_mem window = water_window(water, content, (const int[3]){0, 0, first_layer + z}, cells);
         const float(*from)[4] = compute_map(water->compute, window);
         for (size_t cell = 0; from && cell < in_layer * (size_t)cells[2]; cell++)
             for (int channel = 0; channel < field->channels; channel++) *to++ = from[cell][first + channel];
@@ -73,10 +77,15 @@ static bool read_solid(Water *water, Field *field, Error *error)
 
 bool water_read_field(Water *water, FieldName name, Field *field, Error *error)
 {
+    return water_read_layers(water, name, 0, water->cells[2], field, error);
+}
+
+bool water_read_layers(Water *water, FieldName name, int first, int count, Field *field, Error *error)
+{
     static const double most_cells = 1 << 28;
     if (name == FIELD_TEMPERATURE || name == FIELD_FUEL)
         return REFUSE(error, "water has no field \"%s\"", field_name(name));
-    *field = (Field){water->dimensions, {water->cells[0], water->cells[1], water->cells[2]}, 1, NULL};
+    *field = (Field){water->dimensions, {water->cells[0], water->cells[1], count}, 1, NULL};
     field->channels = name == FIELD_VELOCITY ? water->dimensions : name == FIELD_DYE ? 3 : 1;
     if ((double)field->cells[0] * field->cells[1] * field->cells[2] > most_cells)
         return REFUSE(error,
@@ -84,9 +93,9 @@ bool water_read_field(Water *water, FieldName name, Field *field, Error *error)
                       most_cells);
     if (!field_allocate(field, error)) return false;
     const bool is_flow = name == FIELD_VELOCITY || name == FIELD_PRESSURE;
-    if (name == FIELD_SOLID
-            ? read_solid(water, field, error)
-            : read_channels(water, is_flow ? WINDOW_FLOW : WINDOW_DYE, field->channels == 1 ? 3 : 0, field, error))
+    if (name == FIELD_SOLID ? read_solid(water, field, error)
+                            : read_channels(water, is_flow ? WINDOW_FLOW : WINDOW_DYE, field->channels == 1 ? 3 : 0,
+                                            first, field, error))
         return true;
     free(field->values);
     field->values = NULL;
@@ -96,12 +105,14 @@ bool water_read_field(Water *water, FieldName name, Field *field, Error *error)
 static void add_tallies(const Water *water, WaterTotals *totals, double cell_mass)
 {
     const int(*tallies)[TALLIES] = compute_map(water->compute, water->tiles.tallies);
-    for (int i = 0; tallies && i < water->tiles.starts[MOST_LEVELS]; i++) {
-        totals->liquid_updates += tallies[i][TALLY_UPDATES];
-        totals->mass_entered += tallies[i][TALLY_ENTERED] * cell_mass / TALLY_UNIT;
-        totals->mass_left += tallies[i][TALLY_LEFT] * cell_mass / TALLY_UNIT;
-    }
+    /* Whole numbers, whose sums do not depend on their order. */
+    double sums[3] = {0};
+    for (int i = 0; tallies && i < water->tiles.starts[MOST_LEVELS]; i++)
+        for (int k = 0; k < 3; k++) sums[k] += tallies[i][k];
     compute_unmap(water->compute, water->tiles.tallies, tallies);
+    totals->liquid_updates += (int64_t)team_sum(water->tiles.team, sums[TALLY_UPDATES]);
+    totals->mass_entered += team_sum(water->tiles.team, sums[TALLY_ENTERED]) * cell_mass / TALLY_UNIT;
+    totals->mass_left += team_sum(water->tiles.team, sums[TALLY_LEFT]) * cell_mass / TALLY_UNIT;
 }
 
 WaterTotals water_totals(Water *water)
@@ -115,10 +126,11 @@ WaterTotals water_totals(Water *water)
     totals.mass = totals.mass_held + totals.mass_flying;
     if (row_count == 0) return totals;
     double cells = 0;
-    cl_mem buffer = compute_raw_buffer(water->compute, row_count * sizeof(float[4]));
+    cl_mem buffer = compute_buffer(water->compute, row_count * sizeof(float[4]));
     for (int level = 0; level < water->tiles.levels; level++)
         TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "total_rows", buffer,
                           lattice_gravity(water, level));
+    merge_buffer(water->tiles.team, water->compute, buffer, row_count * sizeof(float[4]), MERGE_BITS);
     const float(*rows)[4] = compute_map(water->compute, buffer);
     for (size_t row = 0; rows && row < row_count; row++) {
         const double size = 1 << water->dimensions * water->tiles.list[row / tile_rows].level;

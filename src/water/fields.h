@@ -10,6 +10,8 @@ cl_mem water_window(Water *water, WindowContent content, const int low[3], const
 
 /* Over the domain. */
 bool water_read_field(Water *water, FieldName name, Field *field, Error *error);
+/* The same of `count` layers along z. The field of solids comes only whole. */
+bool water_read_layers(Water *water, FieldName name, int first, int count, Field *field, Error *error);
 
 typedef struct {
     double mass;      /* kg, in 2D for a metre of depth; summed in double from the cells, and all that waits in them */

@@ -1,18 +1,31 @@
 /* Water in a checkpoint. Tiles go by their keys, so where they lay in the pool does not matter. */
 #include <stdlib.h>
+#include <string.h>
 
+#include "compute/merge.h"
 #include "kernels/water/mover.h"
-#include "water/water.h"
+#include "water/share.h"
+#include "water/survey.h"
 
 enum { FARTHEST_TILE = 1 << 24 };
+
+/* Where ranks share them, the owner tells all, and the first writes. */
+static void keep_bytes(Tiles *tiles, Archive *archive, const char *name, cl_mem buffer, size_t offset, size_t bytes,
+                       void *room)
+{
+    memset(room, 0, bytes);
+    if (!archive_reads(archive) && buffer) compute_read(tiles->compute, buffer, offset, bytes, room);
+    if (!archive_reads(archive)) team_merge(tiles->team, room, bytes, MERGE_BITS);
+    archive_keep(archive, name, room, bytes);
+    if (archive_reads(archive) && archive_is_good(archive) && buffer)
+        compute_write(tiles->compute, buffer, offset, bytes, room);
+}
 
 static void keep_floats(Tiles *tiles, Archive *archive, int place, float *floats)
 {
     const size_t bytes = tiles->pool.tile_bytes, offset = bytes * (size_t)(place & ((1 << SLOT_BITS) - 1));
-    cl_mem chunk = tiles->pool.chunks[place >> SLOT_BITS];
-    if (!archive_reads(archive)) compute_read(tiles->compute, chunk, offset, bytes, floats);
-    archive_keep(archive, "tile", floats, bytes);
-    if (archive_reads(archive) && archive_is_good(archive)) compute_write(tiles->compute, chunk, offset, bytes, floats);
+    keep_bytes(tiles, archive, "tile", place == ELSEWHERE ? NULL : tiles->pool.chunks[place >> SLOT_BITS], offset,
+               bytes, floats);
 }
 
 static bool keep_key(Archive *archive, TileKey *key, int lowest, int levels)
@@ -38,11 +51,15 @@ static void keep_list(Water *water, Archive *archive)
             !tile_map_put(&water->wanted, key, 0, &error))
             archive_fail(archive, &error);
     }
-    bool all_fit;
     if (!archive_reads(archive) || !archive_require(archive, water->wanted.count == count, "tile_count")) return;
-    if (!tiles_change(tiles, &water->wanted, &all_fit, &error) ||
-        !(all_fit || REFUSE(&error, "the checkpoint's water needs more memory than water.memory and the device allow")))
+    const bool was_at_budget = water->at_budget;
+    water->at_budget = false;
+    if (!tiles_change(tiles, &(const TileMap){0}, &(bool){0}, &error) ||
+        (share_free(tiles), !survey_change_tiles(water, 0, &error)) ||
+        (water->at_budget &&
+         !REFUSE(&error, "the checkpoint's water needs more memory than water.memory and the device allow")))
         archive_fail(archive, &error);
+    water->at_budget = was_at_budget;
 }
 
 /* Those of moving walls have been rescaled with each change of the step, so new ones would differ in their last bits.
@@ -83,13 +100,15 @@ static void keep_tiles(Water *water, Archive *archive)
     if (!floats) OUT_OF_MEMORY(&error), archive_fail(archive, &error);
     for (int i = 0; floats && i < tiles->starts[TILE_SORTS] && archive_is_good(archive); i++) {
         int tally[TALLIES];
-        compute_read(tiles->compute, tiles->tallies, (size_t)i * sizeof tally, sizeof tally, tally);
-        archive_keep(archive, "tally", tally, sizeof tally);
-        if (archive_reads(archive))
-            compute_write(tiles->compute, tiles->tallies, (size_t)i * sizeof tally, sizeof tally, tally);
-        keep_floats(tiles, archive, tiles->list[i].near[TILE_SELF], floats);
+        const bool is_own = tiles->list[i].duty != DUTY_NONE;
+        keep_bytes(tiles, archive, "tally", is_own ? tiles->tallies : NULL, (size_t)i * sizeof tally, sizeof tally,
+                   tally);
+        keep_floats(tiles, archive, is_own ? tiles->list[i].near[TILE_SELF] : ELSEWHERE, floats);
     }
+    Team *team = tiles->team;
+    tiles->team = NULL; /* each rank has its own stand-ins */
     if (floats) keep_stand_ins(tiles, archive, floats);
+    tiles->team = team;
     free(floats);
 }
 
@@ -97,7 +116,12 @@ static void keep_movers(Water *water, Archive *archive)
 {
     Movers *movers = &water->movers;
     const int count = water->scene->obstacles.count;
-    compute_keep(water->compute, archive, "mover_sums", &movers->sums, (size_t)count * sizeof(int[MOVER_SUMS][2]));
+    const size_t bytes = (size_t)count * sizeof(int[MOVER_SUMS][2]);
+    /* From here on, the first rank holds the sums of all. */
+    if (movers->sums && !archive_reads(archive))
+        merge_buffer(water->tiles.team, water->compute, movers->sums, bytes, MERGE_SUMS);
+    compute_keep(water->compute, archive, "mover_sums", &movers->sums, bytes);
+    if (movers->sums && !team_leads(water->tiles.team)) compute_clear(water->compute, movers->sums);
     KEEP(archive, movers, steps);
     archive_require(archive, movers->steps >= 0 && movers->steps < 1 << 20 && (movers->sums || !movers->steps),
                     "mover_sums");

@@ -4,9 +4,8 @@
 #include <string.h>
 
 #include "water/setting.h"
+#include "water/share.h"
 #include "water/survey.h"
-
-enum { EVERY_ROW = 0xffff };
 
 static const char source[] = "kernels/water/levels.cl";
 
@@ -44,10 +43,10 @@ void levels_step(Water *water)
         coarsen(water, level, NULL, 0);
         compute_stage(water->compute, "coarse");
         Layout *layout = tiles_layout(tiles, level);
+        HALO_LAUNCH(tiles, level, water_streamed_planes(water, level), water_program(water, "kernels/water/stream.cl"),
+                    "stream_and_collide", setting_physics_at(water, level));
         if (layout->colour)
             TILES_LAUNCH_SORT(tiles, level, water_program(water, "kernels/water/colour.cl"), "carry_colour", 1.0F);
-        TILES_LAUNCH_SORT(tiles, level, water_program(water, "kernels/water/stream.cl"), "stream_and_collide",
-                          setting_physics_at(water, level));
         swap_planes(&layout->moments, &layout->next_moments);
         swap_planes(&layout->colour, &layout->next_colour);
     }
@@ -92,6 +91,7 @@ static bool change_levels(Water *water, Error *error)
     Tiles *tiles = &water->tiles;
     for (int level = tiles->levels - 1; level > 0; level--) {
         coarsen(water, level, NULL, 0);
+        halo_refresh(tiles, level, water_streamed_planes(water, level));
         if (level > 1) refine(water, level, NULL, 0, 0);
     }
     const int old_count = tiles->starts[MOST_LEVELS] - tiles->count;

@@ -96,7 +96,16 @@ void movers_move(Water *water, int stamp)
     if (any_weighs) movers_collect(water);
 }
 
-static double sum_of(const int (*sums)[2], int which)
+/* Of all ranks. */
+static void read_sums(const Water *water, int all[][MOVER_SUMS][2])
+{
+    const size_t bytes = (size_t)water->scene->obstacles.count * sizeof *all;
+    memset(all, 0, bytes);
+    compute_read(water->compute, water->movers.sums, 0, bytes, all);
+    team_merge(water->tiles.team, all, bytes, MERGE_SUMS);
+}
+
+static double sum_of(int (*sums)[2], int which)
 {
     return sums[which][0] + sums[which][1] / (double)TALLY_UNIT;
 }
@@ -105,9 +114,10 @@ void movers_collect(Water *water)
 {
     Movers *movers = &water->movers;
     if (!movers->steps) return;
-    const int(*all)[MOVER_SUMS][2] = compute_map(water->compute, movers->sums);
+    int all[MAX_OBSTACLES][MOVER_SUMS][2];
+    read_sums(water, all);
     const double newtons = cell_mass(water) * water_speed_unit(water) / water->time_step;
-    for (int i = 0; all && i < water->scene->obstacles.count; i++) {
+    for (int i = 0; i < water->scene->obstacles.count; i++) {
         Account *account = &movers->accounts[i];
         account->held += sum_of(all[i], SUM_HELD) * cell_mass(water);
         account->wet_cells = sum_of(all[i], SUM_WET) / movers->steps;
@@ -120,7 +130,6 @@ void movers_collect(Water *water)
             (k < 3 ? account->force : account->moment)[k % 3] =
                 newtons * (k < 3 ? 1 : arm) * (sum_of(all[i], SUM_FORCE + k) + seeping * sum_of(all[i], SUM_TOUCH + k));
     }
-    compute_unmap(water->compute, movers->sums, all);
     compute_clear(water->compute, movers->sums);
     movers->steps = 0;
 }
@@ -128,11 +137,11 @@ void movers_collect(Water *water)
 double movers_held(const Water *water)
 {
     const Movers *movers = &water->movers;
-    const int(*all)[MOVER_SUMS][2] = movers->steps ? compute_map(water->compute, movers->sums) : NULL;
+    int all[MAX_OBSTACLES][MOVER_SUMS][2];
+    if (movers->steps) read_sums(water, all);
     double held = 0;
     for (int i = 0; i < water->scene->obstacles.count; i++)
-        held += movers->accounts[i].held + (all ? sum_of(all[i], SUM_HELD) * cell_mass(water) : 0);
-    compute_unmap(water->compute, movers->sums, all);
+        held += movers->accounts[i].held + (movers->steps ? sum_of(all[i], SUM_HELD) * cell_mass(water) : 0);
     return held;
 }
 

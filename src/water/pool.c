@@ -42,7 +42,7 @@ int pool_take(Pool *pool)
 
 void pool_give_back(Pool *pool, int place)
 {
-    pool->free_places[pool->free_count++] = place;
+    if (place != ELSEWHERE) pool->free_places[pool->free_count++] = place;
 }
 
 void pool_close(Pool *pool)

@@ -14,6 +14,9 @@ typedef struct {
     int free_count;
 } Pool;
 
+/* The place of a tile that only other ranks hold. */
+enum { ELSEWHERE = INT32_MAX };
+
 /* Grows until `count` places are free, or the budget is spent. */
 bool pool_reserve(Pool *pool, int count, Error *error);
 

@@ -144,6 +144,7 @@ static bool keep_totals(Water *next, Parcels *parcels, WaterTotals totals, Error
 
 bool water_regrid(Water *water, Error *error)
 {
+    if (water->tiles.team) return REFUSE(error, "water that ranks share cannot change its grid");
     if (!levels_flatten(water, error)) return false;
     const WaterTotals totals = water_totals(water);
     if (!compute_check(water->compute, error)) return false;

@@ -44,6 +44,13 @@ static float slip_of(const Wall *wall)
     return wall->type == WALL_FREE_SLIP ? 1 : wall->type == WALL_PART_SLIP ? (float)wall->slip : 0;
 }
 
+bool setting_walls_move(const Scene *scene)
+{
+    bool any = false;
+    for (int wall = 0; wall < scene->wall_count; wall++) any |= vector_length(scene->walls[wall].velocity.at) > 0;
+    return any;
+}
+
 int setting_levels(const Scene *scene)
 {
     int cells[3], levels = scene->sea_count ? 1 : scene->water.levels;
@@ -72,6 +79,7 @@ Physics setting_physics_at(const Water *water, int level)
                        .eddy_factor = (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
                        .down = -1,
                        .down_before = water->down_before,
+                       .counts_work = water->tiles.team != NULL,
                        .stamp = (int)(water->steps % (1 << 30)) + 1};
     for (int axis = 0; axis < water->dimensions; axis++) {
         physics.gravity[axis] = (float)(gravity[axis] * step * step / cell);

@@ -8,6 +8,7 @@
 Bounds setting_bounds(const Scene *scene, const Numbers *gravity);
 Layout setting_layout(const Scene *scene);
 Ground setting_ground(const Water *water);
+bool setting_walls_move(const Scene *scene);
 /* `water.levels`, or as many as the grid can hold. */
 int setting_levels(const Scene *scene);
 Physics setting_physics_at(const Water *water, int level);

@@ -5,8 +5,10 @@
 #include "base/hash.h"
 #include "base/numbers.h"
 #include "base/vector.h"
+#include "compute/merge.h"
 #include "kernels/water/spray.h"
 #include "water/setting.h"
+#include "water/share.h"
 
 /* For each surface cell, while a fall crosses a cell, at eddies whose square is gravity times a cell above calm. */
 static const double drop_rate = 0.25, fleck_rate = 0.6;
@@ -162,6 +164,50 @@ static bool add_shed(Water *water, const Shedding *shedding, int index, uint32_t
     return true;
 }
 
+typedef struct {
+    int row;
+    Shedding shedding;
+} ShedRow;
+
+static int by_row(const void *first, const void *second)
+{
+    return ((const ShedRow *)first)->row - ((const ShedRow *)second)->row;
+}
+
+/* Of this rank's rows. `to` may be NULL. */
+static int list_shed(const Tiles *tiles, const Shedding *sheddings, ShedRow *to)
+{
+    int count = 0;
+    for (int i = 0; sheddings && i < tiles->count * TILE_ROW_COUNT; i++) {
+        if (tiles->list[i / TILE_ROW_COUNT].duty == DUTY_NONE || !(sheddings[i].drops || sheddings[i].flecks)) continue;
+        if (to) to[count] = (ShedRow){i, sheddings[i]};
+        count++;
+    }
+    return count;
+}
+
+/* Every rank has all the specks. */
+static bool add_all_shed(Water *water, uint32_t dice, Error *error)
+{
+    Team *team = water->tiles.team;
+    const Shedding *sheddings = compute_map(water->compute, water->spray.sheddings);
+    double counts[MOST_RANKS];
+    team_gather(team, list_shed(&water->tiles, sheddings, NULL), counts);
+    size_t first = 0, count = 0;
+    for (int rank = 0; rank < (team ? team->size : 1); count += (size_t)counts[rank++])
+        if (team && rank == team->rank) first = count;
+    ShedRow *rows = calloc(count + 1, sizeof *rows);
+    if (rows) list_shed(&water->tiles, sheddings, rows + first);
+    compute_unmap(water->compute, water->spray.sheddings, sheddings);
+    if (!rows) return OUT_OF_MEMORY(error);
+    team_merge(team, rows, count * sizeof *rows, MERGE_BITS);
+    qsort(rows, count, sizeof *rows, by_row);
+    bool good = compute_check(water->compute, error);
+    for (size_t i = 0; good && i < count; i++) good = add_shed(water, &rows[i].shedding, rows[i].row, &dice, error);
+    free(rows);
+    return good;
+}
+
 static bool meet_water(Water *water, Round *round, int stamp, Error *error)
 {
     Spray *spray = &water->spray;
@@ -173,18 +219,14 @@ static bool meet_water(Water *water, Round *round, int stamp, Error *error)
     hold(compute, &spray->visits, &spray->visits_bytes, visit_bytes, round->visits);
     hold(compute, &spray->sheddings, &spray->sheddings_bytes, (size_t)rows * sizeof(Shedding), NULL);
     const Spraying spraying = spraying_of(water, stamp);
-    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/spray.cl"), "meet_spray", spraying, spray->starts,
-                 spray->visits, spray->sheddings);
+    const Changes answers = changes_begin(water->tiles.team, compute, spray->visits, visit_bytes);
+    const uint32_t flows = planes_from(water->tiles.layout.moments + 1, water->dimensions);
+    HALO_LAUNCH(&water->tiles, 0, flows, water_program(water, "kernels/water/spray.cl"), "meet_spray", spraying,
+                spray->starts, spray->visits, spray->sheddings);
+    changes_merge(answers);
     if (visit_bytes) compute_read(compute, spray->visits, 0, visit_bytes, round->visits);
     hear_answers(water, round, spraying);
-
-    const Shedding *sheddings = compute_map(compute, spray->sheddings);
-    uint32_t dice = ~spraying.dice;
-    bool good = compute_check(compute, error);
-    for (int i = 0; good && i < rows; i++)
-        good = !(sheddings[i].drops || sheddings[i].flecks) || add_shed(water, &sheddings[i], i, &dice, error);
-    compute_unmap(compute, spray->sheddings, sheddings);
-    return good;
+    return add_all_shed(water, ~spraying.dice, error);
 }
 
 static void drop_the_spent(Spray *spray)

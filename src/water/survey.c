@@ -3,10 +3,12 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "compute/merge.h"
 #include "shapes/probe.h"
 #include "water/levels.h"
 #include "water/pace.h"
 #include "water/setting.h"
+#include "water/share.h"
 
 enum { SHAPE_MARGIN = 2 };
 
@@ -194,26 +196,6 @@ static bool read_tally(Water *water, const Tile *tile, const int tally[TALLIES],
     return true;
 }
 
-static bool look_at_water(Water *water, Error *error)
-{
-    Tiles *tiles = &water->tiles;
-    water->survey =
-        (Survey){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
-    tile_map_clear(&water->wanted);
-    plan_begin(&water->plan);
-    if (tiles->starts[MOST_LEVELS] == 0) return true;
-    for (int level = 0; level < tiles->levels; level++)
-        TILES_LAUNCH_SORT(tiles, level, water_program(water, source), "survey_tiles", (float)STEPS_BETWEEN_SURVEYS);
-    if (tiles->levels > 1) TILES_LAUNCH(tiles, water_program(water, source), "find_shallows", setting_ground(water));
-    const int(*tallies)[TALLIES] = compute_map(water->compute, tiles->tallies);
-    bool good = compute_check(water->compute, error);
-    for (int i = 0; good && i < tiles->starts[MOST_LEVELS]; i++)
-        good = read_tally(water, &tiles->list[i], tallies[i], error);
-    compute_unmap(water->compute, tiles->tallies, tallies);
-    compute_clear(water->compute, tiles->tallies);
-    return good;
-}
-
 static bool starts_deep(const Tiles *tiles, const Tile *tile)
 {
     TileKey key = tiles_key_of(tiles, tile, TILE_SELF);
@@ -221,11 +203,8 @@ static bool starts_deep(const Tiles *tiles, const Tile *tile)
            (tile->level == 0 && tiles->before && key_holder(tiles->before, &key, tiles->levels) >= 0);
 }
 
-bool survey_change_tiles(Water *water, int fill_count, Error *error)
+static bool start_fresh(Water *water, int fill_count, Error *error)
 {
-    bool all_fit;
-    if (!tiles_change(&water->tiles, &water->wanted, &all_fit, error)) return false;
-    water->at_budget |= !all_fit;
     Tiles *tiles = &water->tiles;
     for (int first = 0, end = 0; first < tiles->fresh_count; first = end) {
         const Tile *run = tiles->fresh + first;
@@ -241,14 +220,46 @@ bool survey_change_tiles(Water *water, int fill_count, Error *error)
     return compute_check(water->compute, error);
 }
 
+bool survey_change_tiles(Water *water, int fill_count, Error *error)
+{
+    bool all_fit;
+    if (!tiles_change(&water->tiles, &water->wanted, &all_fit, error)) return false;
+    water->at_budget |= !all_fit;
+    return start_fresh(water, fill_count, error);
+}
+
+static bool look_at_water(Water *water, Error *error)
+{
+    Tiles *tiles = &water->tiles;
+    water->survey =
+        (Survey){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
+    tile_map_clear(&water->wanted);
+    plan_begin(&water->plan);
+    if (tiles->starts[MOST_LEVELS] == 0) return true;
+    for (int level = 0; level < tiles->levels; level++)
+        TILES_LAUNCH_SORT(tiles, level, water_program(water, source), "survey_tiles", (float)STEPS_BETWEEN_SURVEYS);
+    if (tiles->levels > 1) TILES_LAUNCH(tiles, water_program(water, source), "find_shallows", setting_ground(water));
+    merge_buffer(tiles->team, water->compute, tiles->tallies, sizeof(int[TALLIES]) * tiles->starts[MOST_LEVELS],
+                 MERGE_BITS);
+    const int(*tallies)[TALLIES] = compute_map(water->compute, tiles->tallies);
+    bool good = compute_check(water->compute, error);
+    for (int i = 0; good && i < tiles->starts[MOST_LEVELS]; i++)
+        good = read_tally(water, &tiles->list[i], tallies[i], error);
+    uint64_t cuts[MOST_RANKS];
+    bool moves = false;
+    good = good && (!tiles->team || balance_load(tiles, tallies, cuts, &moves, error));
+    compute_unmap(water->compute, tiles->tallies, tallies);
+    compute_clear(water->compute, tiles->tallies);
+    return good && (!moves || water->steps % STEPS_BETWEEN_SURVEYS ||
+                    (balance_move(tiles, cuts, error) && start_fresh(water, 0, error)));
+}
+
 static void change_time_step(Water *water, double time_step)
 {
     const float factor = (float)(time_step / water->time_step);
     if (factor == 1) return;
     Program *program = water_program(water, source);
-    bool walls_move = false;
-    for (int wall = 0; wall < water->scene->wall_count; wall++)
-        for (int axis = 0; axis < 3; axis++) walls_move |= water->scene->walls[wall].velocity.at[axis] != 0;
+    const bool walls_move = setting_walls_move(water->scene);
     for (int sort = 0; sort < (walls_move ? TILE_SORTS : MOST_LEVELS); sort++)
         TILES_LAUNCH_SORT(&water->tiles, sort, program, "rescale_tiles", factor);
     if (walls_move)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/numbers.h"
+#include "water/share.h"
 
 void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, int levels,
                 double budget_bytes)
@@ -20,6 +20,7 @@ void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, L
 
 void tiles_close(Tiles *tiles)
 {
+    share_free(tiles);
     pool_close(&tiles->pool);
     tile_map_free(&tiles->map);
     tile_map_free(&tiles->stand_ins);
@@ -94,10 +95,11 @@ static bool make_room(Tile **list, int *capacity, int count, Error *error)
 /* Gives the tile a place, and lists it to be started. */
 static bool add(Tiles *tiles, TileMap *map, TileKey key, Error *error)
 {
-    if (!pool_reserve(&tiles->pool, 1, error) ||
+    const bool waits = tiles->team && key.level >= 0; /* for share_out */
+    if (!pool_reserve(&tiles->pool, !waits, error) ||
         !make_room(&tiles->fresh, &tiles->fresh_capacity, tiles->fresh_count + 1, error))
         return false;
-    const int place = pool_take(&tiles->pool);
+    const int place = waits ? ELSEWHERE : pool_take(&tiles->pool);
     if (place < 0) return REFUSE(error, "water.memory is too small even for the walls");
     tiles->fresh[tiles->fresh_count++] = tiles_describe(tiles, key, place);
     return tile_map_put(map, key, place, error);
@@ -124,18 +126,33 @@ bool tiles_need_stand_in(Tiles *tiles, TileKey key, Error *error)
             add(tiles, &tiles->stand_ins, key, error));
 }
 
+int tiles_rows_toward(const Tiles *tiles, const Tile *tile, int neighbour)
+{
+    const int y = neighbour / 3 % 3, z = neighbour / 9, height = tiles->shape[1];
+    const int in_layer = y == 1 ? (1 << height) - 1 : 1 << y / 2 * (tile->size[1] - 1);
+    int rows = 0;
+    for (int layer = 0; layer < tiles->shape[2]; layer++)
+        if (z == 1 || layer == z / 2 * (tile->size[2] - 1)) rows |= in_layer << layer * height;
+    return rows;
+}
+
+int tiles_find(const Tiles *tiles, TileKey *key)
+{
+    int place = -1;
+    for (int role = 0; role < (tiles->levels > 1 ? TILE_SORTS : 1) && place < 0; role += MOST_LEVELS)
+        place = tile_map_get(&tiles->map, *key = key_as(*key, role));
+    return place;
+}
+
 /* Those of a ghost that lie beside the tiles which read it. */
 static int rows_read(const Tiles *tiles, TileKey ghost)
 {
+    const Tile tile = tiles_describe(tiles, ghost, 0);
     int rows = 0;
     FOR_EACH_NEIGHBOUR (n, tiles->dimensions) {
         TileKey reader = key_as(key_beside(ghost, n), 0);
-        if (!tiles_bring_within(tiles, &reader) || tile_map_get(&tiles->map, reader) < 0) continue;
-        const int y = n / 3 % 3, z = n / 9, height = tiles->shape[1], depth = tiles->shape[2];
-        for (int row = 0; row < height * depth; row++)
-            rows |=
-                ((y == 1 || row % height == y / 2 * (height - 1)) && (z == 1 || row / height == z / 2 * (depth - 1)))
-                << row;
+        if (tiles_bring_within(tiles, &reader) && tile_map_get(&tiles->map, reader) >= 0)
+            rows |= tiles_rows_toward(tiles, &tile, n);
     }
     return rows;
 }
@@ -160,10 +177,7 @@ static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
     if (tile->level >= MOST_LEVELS) return true;
     FOR_EACH_NEIGHBOUR (n, tiles->dimensions) {
         TileKey key = tiles_key_of(tiles, tile, n);
-        const int sorts = !tiles_bring_within(tiles, &key) ? 0 : tiles->levels > 1 ? TILE_SORTS : 1;
-        tile->near[n] = -1;
-        for (int role = 0; role < sorts && tile->near[n] < 0; role += MOST_LEVELS)
-            tile->near[n] = tile_map_get(&tiles->map, key_as(key, role));
+        tile->near[n] = tiles_bring_within(tiles, &key) ? tiles_find(tiles, &key) : -1;
         if (tile->near[n] >= 0) continue;
         key = stand_in_key(tiles, key);
         if (!tiles_need_stand_in(tiles, key, error)) return false;
@@ -225,8 +239,8 @@ static bool place_listed(Tiles *tiles, int count, int new_count, bool *all_fit, 
     /* The budget is judged by counts alone, so what fits does not depend on how the pool grew. */
     int room = tiles_most(tiles) - (count - new_count), kept = 0;
     *all_fit = new_count <= room;
-    if (!pool_reserve(&tiles->pool, min_int(new_count, room), error)) return false;
-    room = min_int(room, tiles->pool.free_count);
+    if (!tiles->team && !pool_reserve(&tiles->pool, min_int(new_count, room), error)) return false;
+    if (!tiles->team) room = min_int(room, tiles->pool.free_count);
     *all_fit = *all_fit && new_count <= room;
     tile_map_clear(&tiles->map);
     memset(tiles->starts, 0, sizeof tiles->starts);
@@ -246,7 +260,9 @@ static bool place_listed(Tiles *tiles, int count, int new_count, bool *all_fit, 
 
 int tiles_most(const Tiles *tiles)
 {
-    const double bytes = fmin(tiles->pool.budget_bytes, 0.8 * (double)tiles->compute->device.memory_bytes);
+    /* Ranks must agree on it, and their devices may differ. */
+    const double bytes =
+        fmin(tiles->pool.budget_bytes, tiles->team ? INFINITY : 0.8 * (double)tiles->compute->device.memory_bytes);
     const int stand_ins = tiles->levels * (tiles->dimensions == 3 ? STAND_IN_ROOM : 25);
     return (int)clamp(bytes / (double)tiles->pool.tile_bytes - stand_ins, 0, 1e8);
 }
@@ -257,11 +273,17 @@ bool tiles_change(Tiles *tiles, const TileMap *wanted, bool *all_fit, Error *err
     tiles->fresh_count = 0;
     *all_fit = true;
     if (freed == 0 && new_count == 0) return true;
-    if (!list_wanted(tiles, wanted, error) || !place_listed(tiles, wanted->count, new_count, all_fit, error))
-        return false;
+    return list_wanted(tiles, wanted, error) && place_listed(tiles, wanted->count, new_count, all_fit, error) &&
+           tiles_link(tiles, error);
+}
+
+bool tiles_link(Tiles *tiles, Error *error)
+{
+    if (!share_out(tiles, error)) return false;
     const int count = tiles->starts[TILE_SORTS];
     for (int i = 0; i < count; i++)
-        if (!link_neighbours(tiles, &tiles->list[i], error)) return false;
+        if ((tiles->list[i].duty != DUTY_NONE || tiles->links_all) && !link_neighbours(tiles, &tiles->list[i], error))
+            return false;
     if (count) compute_write(tiles->compute, tiles->device_list, 0, (size_t)count * sizeof(Tile), tiles->list);
     if (tiles->fresh_count) qsort(tiles->fresh, (size_t)tiles->fresh_count, sizeof(Tile), by_sort);
     return compute_check(tiles->compute, error);

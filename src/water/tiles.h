@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compute/program.h"
+#include "water/cargo.h"
 #include "water/pool.h"
 #include "water/tile_keys.h"
 
@@ -12,7 +13,16 @@ typedef struct {
     int low[3], high[3], periodic[3];
 } Bounds;
 
+/* See share.h. */
 typedef struct {
+    uint64_t *cuts; /* where each rank's run of the curve starts; NULL until there are tiles */
+    TileMap needs;  /* the rows that this rank reads of others' tiles */
+    Cargo inward[MOST_LEVELS], outward[MOST_LEVELS];
+    double last_look, work, seconds; /* for its speed */
+    uint32_t surveys;
+} Share;
+
+struct Tiles {
     Compute *compute;
     int dimensions, shape[3], levels;
     Bounds bounds;
@@ -28,7 +38,10 @@ typedef struct {
     int fresh_count, fresh_capacity;
     /* While water moves between levels: the map as it was. The places of tiles that have gone are then not yet free. */
     const TileMap *before;
-} Tiles;
+    Team *team; /* NULL for a process that is alone */
+    Share share;
+    bool links_all; /* so that every rank makes each stand-in at the same step, as those of moving walls need */
+};
 
 void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, int levels,
                 double budget_bytes);
@@ -56,6 +69,11 @@ TileKey tiles_key_of(const Tiles *tiles, const Tile *tile, int neighbour);
 /* With itself for each neighbour. */
 Tile tiles_describe(const Tiles *tiles, TileKey key, int place);
 
+/* The place of the tile or ghost that lies at this key, or -1. The key gets its sort. */
+int tiles_find(const Tiles *tiles, TileKey *key);
+/* A bit for each of its rows that lies beside this neighbour. */
+int tiles_rows_toward(const Tiles *tiles, const Tile *tile, int neighbour);
+
 /* Brings a key round periodic walls. False if it lies beyond the bounds. */
 bool tiles_bring_within(const Tiles *tiles, TileKey *key);
 
@@ -68,6 +86,9 @@ int tiles_most(const Tiles *tiles);
 /* Makes the tiles in `wanted` the ones that exist. The caller then starts those in `fresh`, by tiles_launch_on. If
  * the budget does not hold them all, some new ones are left out, and `*all_fit` says so. */
 bool tiles_change(Tiles *tiles, const TileMap *wanted, bool *all_fit, Error *error);
+
+/* Ends a change of the list or of its owners. It may add stand-ins to `fresh`. */
+bool tiles_link(Tiles *tiles, Error *error);
 
 /* Frees the places of the tiles in `before` that have gone, and forgets it. */
 void tiles_release_leavers(Tiles *tiles);
@@ -82,6 +103,9 @@ void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, cons
                       ARGUMENT_COUNT(__VA_ARGS__))
 void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *kernel, const Argument *arguments,
                        int count);
+/* For a kernel that opens no tile of the list: its global id 1 runs to `items`. */
+void tiles_launch_items(const Tiles *tiles, int items, Program *program, const char *kernel, const Argument *arguments,
+                        int count);
 /* On tiles of one level. */
 void tiles_launch_on(Tiles *tiles, const Tile *list, int tile_count, Program *program, const char *kernel,
                      const Argument *arguments, int count);

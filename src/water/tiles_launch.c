@@ -24,6 +24,12 @@ void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, cons
     launch(tiles, tiles->layout, tiles->device_list, tiles->count, program, kernel, arguments, count);
 }
 
+void tiles_launch_items(const Tiles *tiles, int items, Program *program, const char *kernel, const Argument *arguments,
+                        int count)
+{
+    launch(tiles, tiles->layout, tiles->device_list, items, program, kernel, arguments, count);
+}
+
 void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *kernel, const Argument *arguments,
                        int count)
 {

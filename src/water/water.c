@@ -8,6 +8,7 @@
 #include "water/levels.h"
 #include "water/pace.h"
 #include "water/setting.h"
+#include "water/share.h"
 #include "water/survey.h"
 
 enum { STEPS_FOR_COLOUR = 2 };
@@ -66,6 +67,8 @@ bool water_reset(Water *water, Error *error)
     tiles_close(&water->tiles);
     tiles_open(&water->tiles, water->compute, water->dimensions, bounds, setting_layout(scene), setting_levels(scene),
                scene->water.memory * 1e6);
+    water->tiles.team = scene->team;
+    water->tiles.links_all = setting_walls_move(scene);
     water->time_step = water->least_time_step =
         fmin(pace_first_step(scene), pace_longest_step(scene, shapes_fastest(water->shapes), 0));
     water->time = water->mass_entered = water->mass_left = water->visitor_speed = 0;
@@ -120,9 +123,10 @@ static void press_by_tension(Water *water)
     Program *program = water_program(water, "kernels/water/tension.cl");
     const double tension =
         settings->surface_tension * pow(water->time_step, 2) / (settings->density * pow(water->cell_size, 3));
-    TILES_LAUNCH(&water->tiles, program, "smooth_fill", PLANE_STATE, plane);
-    TILES_LAUNCH(&water->tiles, program, "smooth_fill", plane, plane + 1);
-    TILES_LAUNCH(&water->tiles, program, "press_by_curvature", plane + 1, plane, (float)tension);
+    HALO_LAUNCH(&water->tiles, 0, planes_from(PLANE_STATE, 1), program, "smooth_fill", PLANE_STATE, plane);
+    HALO_LAUNCH(&water->tiles, 0, planes_from(plane, 1), program, "smooth_fill", plane, plane + 1);
+    HALO_LAUNCH(&water->tiles, 0, planes_from(plane + 1, 1), program, "press_by_curvature", plane + 1, plane,
+                (float)tension);
 }
 
 static void apply_brush(Water *water, WaterBrush brush, int stamp)
@@ -151,6 +155,13 @@ static void apply_brushes(Water *water, int stamp)
             if (part_acts(part, water->time)) apply_brush(water, setting_brush(water->shapes, part, kind), stamp);
 }
 
+uint32_t water_streamed_planes(Water *water, int level)
+{
+    const Layout *layout = tiles_layout(&water->tiles, level);
+    return planes_from(PLANE_STATE, 1) | planes_from(PLANE_SHARE, 1) |
+           planes_from(layout->moments, MOMENT_COUNT(water->dimensions)) | colour_planes(layout);
+}
+
 /* Each phase only gathers from the tiles round it, and is complete before the next begins. */
 bool water_step(Water *water, Error *error)
 {
@@ -164,7 +175,8 @@ bool water_step(Water *water, Error *error)
     if (tiles->levels > 1) levels_step(water);
     compute_stage(compute, "stream");
     press_by_tension(water);
-    TILES_LAUNCH(tiles, water_program(water, "kernels/water/stream.cl"), "stream_and_collide", physics);
+    HALO_LAUNCH(tiles, 0, water_streamed_planes(water, 0), water_program(water, "kernels/water/stream.cl"),
+                "stream_and_collide", physics);
     swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
 
     movers_move(water, physics.stamp);
@@ -173,11 +185,15 @@ bool water_step(Water *water, Error *error)
     apply_brushes(water, physics.stamp);
     if (water->between_passes.run) water->between_passes.run(water->between_passes.context, water);
     compute_stage(compute, "convert");
-    TILES_LAUNCH(tiles, water_program(water, "kernels/water/convert.cl"), "convert_cells", physics);
+    const uint32_t colours = colour_planes(&tiles->layout),
+                   flows = planes_from(tiles->layout.moments + 1, water->dimensions);
+    HALO_LAUNCH(tiles, 0, planes_from(PLANE_WISH, 1) | flows | colours,
+                water_program(water, "kernels/water/convert.cl"), "convert_cells", physics);
 
     if (tiles->layout.colour && water->steps % STEPS_FOR_COLOUR == 0) {
         compute_stage(compute, "colour");
-        TILES_LAUNCH(tiles, water_program(water, "kernels/water/colour.cl"), "carry_colour", (float)STEPS_FOR_COLOUR);
+        HALO_LAUNCH(tiles, 0, planes_from(PLANE_STATE, 1) | colours, water_program(water, "kernels/water/colour.cl"),
+                    "carry_colour", (float)STEPS_FOR_COLOUR);
         swap_planes(&tiles->layout.colour, &tiles->layout.next_colour);
     }
     compute_stage(compute, NULL);

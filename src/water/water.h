@@ -69,6 +69,9 @@ void water_keep(Water *water, Archive *archive);
 /* Waits for the device only at surveys, and for the force on floating bodies. */
 bool water_step(Water *water, Error *error);
 
+/* Those that the first pass of a step reads round a tile, as in share.h. */
+uint32_t water_streamed_planes(Water *water, int level);
+
 /* Acts in the next step. It may lie anywhere. */
 void water_brush(Water *water, WaterBrush brush);
 

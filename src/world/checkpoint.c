@@ -89,6 +89,7 @@ static void keep_scenes(World *world, const Scene *origin, Archive *archive)
     archive_keep(archive, "files", &kept_files, sizeof kept_files);
     Error error;
     if (first && last && archive_is_good(archive)) {
+        last->team = origin->team;
         if (are_alike(first, origin, true, &error) && are_alike(last, origin, false, &error) &&
             (files == kept_files || REFUSE(&error, "it is from another scene: a mesh or a picture has changed since")))
             scene_copy(&world->written, last);

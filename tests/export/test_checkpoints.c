@@ -3,10 +3,6 @@
 #include "base/numbers.h"
 #include "support/commands.h"
 
-/* All files but checkpoints, and all columns but the solver's seconds and bytes. */
-#define SAME(a, b)                                                                                                     \
-    "diff -r -x 'checkpoint*' -x stats.csv " a " " b " && cut -d, -f1-3,6- " a "/stats.csv >a.csv && "                 \
-    "cut -d, -f1-3,6- " b "/stats.csv | diff - a.csv"
 #define DAM "undine bake dam --set domain.cells=32 --set spray.drops=1 --fields velocity --mesh usd --preview 2 "
 
 #ifdef __SANITIZE_ADDRESS__

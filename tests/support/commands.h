@@ -15,3 +15,8 @@
     } while (0)
 
 #define PROBE "ffprobe -v error -count_frames -of csv=p=0 -show_entries stream="
+
+/* All files but checkpoints, and all columns but the solver's seconds and bytes. */
+#define SAME(a, b)                                                                                                     \
+    "diff -r -x 'checkpoint*' -x stats.csv " a " " b " && cut -d, -f1-3,6-12 " a "/stats.csv >a.csv && "               \
+    "cut -d, -f1-3,6-12 " b "/stats.csv | diff - a.csv"

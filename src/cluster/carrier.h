@@ -1,0 +1,15 @@
+/* What the module undine-mpi.so gives. It alone links MPI, and is loaded only under mpirun. */
+#pragma once
+
+#include "base/team.h"
+
+typedef struct {
+    /* Fills in the ranks and the three functions. */
+    void (*start)(Team *team);
+    /* Each rank gives its exit status, or 0. Gives the lowest rank that has failed, or the team's size if none has, and
+     * ends MPI; or -1 if not all have come within `patience` seconds. */
+    int (*finish)(int status, double patience);
+    void (*abort)(int status);
+} Carrier;
+
+#define CARRIER_SYMBOL "undine_carrier"
