@@ -8,8 +8,9 @@ typedef struct {
     Show show;
     Scribe scribe;
     bool fields[FIELD_NAMES], has_mesh;
-    BakeStats stats;        /* of the frame that comes next, so far */
-    double last_checkpoint; /* wall time */
+    BakeStats stats;                 /* of the frame that comes next, so far */
+    double wait_seconds, bytes_sent; /* by this rank, in steps */
+    double last_checkpoint;          /* wall time */
 } Bake;
 
 /* bake_checkpoints.c. A bake with a camera, sound or saved input has none, and resumes from its start. */

@@ -103,8 +103,10 @@ static double measure(const Show *show, const char *name)
     return undine_world_measure(show->handle, name, &value, NULL) == UNDINE_OK ? value : NAN;
 }
 
-static void update_stats(const Show *show, BakeStats *stats)
+static void update_stats(Bake *bake)
 {
+    const Show *show = &bake->show;
+    BakeStats *stats = &bake->stats;
     const Scene *scene = &show->world->scene;
     Team *team = show->options->team;
     stats->mass = measure(show, "mass");
@@ -119,8 +121,8 @@ static void update_stats(const Show *show, BakeStats *stats)
     stats->steps = show->steps;
     stats->time = show->simulated_seconds;
     stats->solver_bytes = (size_t)team_greatest(team, measure(show, "solver_bytes"));
-    stats->wait_seconds = team ? team_sum(team, team->wait_seconds) / team->size : 0;
-    stats->bytes_sent = team ? team_sum(team, team->bytes_sent) : 0;
+    stats->wait_seconds = team_sum(team, bake->wait_seconds) / (team ? team->size : 1);
+    stats->bytes_sent = team_sum(team, bake->bytes_sent);
     stats->imbalance = team && team->mean_work > 0 ? team->most_work / team->mean_work : 1;
 }
 
@@ -128,14 +130,19 @@ static bool bake_frame(Bake *bake, int64_t last, Error *error)
 {
     Show *show = &bake->show;
     BakeStats *stats = &bake->stats;
+    const Team *team = show->options->team, before = team ? *team : (Team){0};
     const double start = clock_seconds();
     if (!show_run_to(show, (double)stats->frame / show->options->fps, &stats->max_speed, error)) return false;
     if (show->steps > stats->steps) stats->solver_seconds += clock_seconds() - start;
+    if (team && show->steps > stats->steps) {
+        bake->wait_seconds += team->wait_seconds - before.wait_seconds;
+        bake->bytes_sent += team->bytes_sent - before.bytes_sent;
+    }
     if (interrupted())
         return bake_write_checkpoint(bake, error) &&
                FAIL(error, "interrupted; %s holds %lld of %lld frames, and --resume goes on", show->options->output,
                     (long long)stats->frame, (long long)last + 1);
-    update_stats(show, stats);
+    update_stats(bake);
     if (!hand_over_frame(bake, error)) return false;
     /* The first tells --resume whose frames these are, and the last lets a bake be made longer. */
     const bool is_due = interrupt_take_request() || stats->frame == 0 || stats->frame == last ||

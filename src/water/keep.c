@@ -7,25 +7,49 @@
 #include "water/share.h"
 #include "water/survey.h"
 
-enum { FARTHEST_TILE = 1 << 24 };
+enum { FARTHEST_TILE = 1 << 24, BATCH = 128, TALLY_BYTES = sizeof(int[TALLIES]) };
 
-/* Where ranks share them, the owner tells all, and the first writes. */
-static void keep_bytes(Tiles *tiles, Archive *archive, const char *name, cl_mem buffer, size_t offset, size_t bytes,
-                       void *room)
-{
-    memset(room, 0, bytes);
-    if (!archive_reads(archive) && buffer) compute_read(tiles->compute, buffer, offset, bytes, room);
-    if (!archive_reads(archive)) team_merge(tiles->team, room, bytes, MERGE_BITS);
-    archive_keep(archive, name, room, bytes);
-    if (archive_reads(archive) && archive_is_good(archive) && buffer)
-        compute_write(tiles->compute, buffer, offset, bytes, room);
-}
-
-static void keep_floats(Tiles *tiles, Archive *archive, int place, float *floats)
+/* Between the pool and the host, the way that the archive runs. */
+static void copy_tile(Tiles *tiles, const Archive *archive, int place, void *floats)
 {
     const size_t bytes = tiles->pool.tile_bytes, offset = bytes * (size_t)(place & ((1 << SLOT_BITS) - 1));
-    keep_bytes(tiles, archive, "tile", place == ELSEWHERE ? NULL : tiles->pool.chunks[place >> SLOT_BITS], offset,
-               bytes, floats);
+    cl_mem chunk = tiles->pool.chunks[place >> SLOT_BITS];
+    if (!archive_reads(archive)) compute_read(tiles->compute, chunk, offset, bytes, floats);
+    if (archive_reads(archive) && archive_is_good(archive)) compute_write(tiles->compute, chunk, offset, bytes, floats);
+}
+
+static void keep_floats(Tiles *tiles, Archive *archive, int place, void *floats)
+{
+    if (!archive_reads(archive)) copy_tile(tiles, archive, place, floats);
+    archive_keep(archive, "tile", floats, tiles->pool.tile_bytes);
+    if (archive_reads(archive)) copy_tile(tiles, archive, place, floats);
+}
+
+static void copy_own(Tiles *tiles, const Archive *archive, int first, int count, char *batch)
+{
+    for (int i = first; i < first + count && archive_is_good(archive);
+         i++, batch += TALLY_BYTES + tiles->pool.tile_bytes) {
+        if (tiles->list[i].duty == DUTY_NONE) continue;
+        if (archive_reads(archive))
+            compute_write(tiles->compute, tiles->tallies, (size_t)i * TALLY_BYTES, TALLY_BYTES, batch);
+        if (!archive_reads(archive))
+            compute_read(tiles->compute, tiles->tallies, (size_t)i * TALLY_BYTES, TALLY_BYTES, batch);
+        copy_tile(tiles, archive, tiles->list[i].near[TILE_SELF], batch + TALLY_BYTES);
+    }
+}
+
+/* Where ranks share them, their owners bring a batch together, and the first rank writes it. */
+static void keep_batch(Tiles *tiles, Archive *archive, int first, int count, char *batch)
+{
+    const size_t bytes = TALLY_BYTES + tiles->pool.tile_bytes;
+    memset(batch, 0, bytes * (size_t)count);
+    if (!archive_reads(archive)) copy_own(tiles, archive, first, count, batch);
+    if (!archive_reads(archive)) team_merge(tiles->team, batch, bytes * (size_t)count, MERGE_BITS);
+    for (char *at = batch; at < batch + bytes * (size_t)count; at += bytes) {
+        archive_keep(archive, "tally", at, TALLY_BYTES);
+        archive_keep(archive, "tile", at + TALLY_BYTES, tiles->pool.tile_bytes);
+    }
+    if (archive_reads(archive)) copy_own(tiles, archive, first, count, batch);
 }
 
 static bool keep_key(Archive *archive, TileKey *key, int lowest, int levels)
@@ -96,19 +120,12 @@ static void keep_tiles(Water *water, Archive *archive)
         keep_copies(archive, "colour_is_second", &layout->colour, &layout->next_colour);
     }
     keep_list(water, archive);
-    float *floats = malloc(tiles->pool.tile_bytes);
+    const int count = tiles->starts[TILE_SORTS];
+    float *floats = malloc(BATCH * (TALLY_BYTES + tiles->pool.tile_bytes));
     if (!floats) OUT_OF_MEMORY(&error), archive_fail(archive, &error);
-    for (int i = 0; floats && i < tiles->starts[TILE_SORTS] && archive_is_good(archive); i++) {
-        int tally[TALLIES];
-        const bool is_own = tiles->list[i].duty != DUTY_NONE;
-        keep_bytes(tiles, archive, "tally", is_own ? tiles->tallies : NULL, (size_t)i * sizeof tally, sizeof tally,
-                   tally);
-        keep_floats(tiles, archive, is_own ? tiles->list[i].near[TILE_SELF] : ELSEWHERE, floats);
-    }
-    Team *team = tiles->team;
-    tiles->team = NULL; /* each rank has its own stand-ins */
+    for (int first = 0; floats && first < count && archive_is_good(archive); first += BATCH)
+        keep_batch(tiles, archive, first, min_int(BATCH, count - first), (char *)floats);
     if (floats) keep_stand_ins(tiles, archive, floats);
-    tiles->team = team;
     free(floats);
 }
 
