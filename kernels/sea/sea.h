@@ -13,7 +13,8 @@ enum { LAND_SOLID, LAND_VELOCITY, LAND_PLANES = 3 };
 typedef struct {
     float gravity; /* the square of the waves' speed */
     float relaxation_time, drag;
-    float sponge; /* cells; 0 for walls */
+    float sponge;       /* cells; 0 for walls */
+    float region[2][2]; /* its low and high corner; the sea is not seen there, so what is limited does not count */
 } SeaPhysics;
 
 /* Where the cells lie, in metres. */

@@ -60,7 +60,7 @@ INLINE lanes sponge_at(Span span, Grid grid, SeaPhysics physics)
     return lesser(SPONGE_STRENGTH * sqrt(physics.gravity) / physics.sponge * deep * deep, 0.5f);
 }
 
-/* `limited` counts the cells whose flow was too fast, too deep or too shallow. */
+/* `limited` is set where the flow was too fast, too deep or too shallow. */
 __kernel void step_sea(__global float *to, __global const float *from, __global const float *land, Grid grid,
                        SeaPhysics physics, __global int *limited)
 {
@@ -87,7 +87,10 @@ __kernel void step_sea(__global float *to, __global const float *from, __global 
         const int_lanes is_limited = is_wet & in_row(grid, span) & (is_fast | (rise != wished));
         if (any_lane(is_limited)) {
             share *= is_fast ? root(most / squares) : 1.0f;
-            atomic_inc(limited);
+            const lanes x = to_float(coordinate(span, 0)), z = span.at[1];
+            const int_lanes is_seen = (x < physics.region[0][0]) | (x > physics.region[1][0]) |
+                                      (z < physics.region[0][1]) | (z > physics.region[1][1]);
+            if (any_lane(is_limited & is_seen)) atomic_or(limited, 1);
         }
         SeaCell cell = {is_wet ? rise : 0.0f};
         UNROLLED_FOR (int k = 0; k < 2; k++) cell.flow[k] = is_wet ? within(share * in.flow[k], -9.0f, 9.0f) : 0.0f;

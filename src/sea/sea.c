@@ -174,10 +174,14 @@ void sea_step(Sea *sea)
     for (Splash *splash = sea->splashes; splash < sea->splashes + MAX_SPLASHES; splash++)
         if (splash->radius > 0) ring(sea, splash);
     const double sponge = fmax(sponge_share * min_int(sea->grid.cells[0], sea->grid.cells[1]), least_sponge);
-    const SeaPhysics physics = {
+    SeaPhysics physics = {
         (float)pow(sea->wave_speed * step / cell, 2),
         (float)clamp(0.5 + 3 * settings->viscosity * step / (cell * cell), least_relaxation_time, 1.5),
-        (float)-expm1(-settings->drag * step), settings->edges == EDGES_ABSORB ? (float)sponge : 0};
+        (float)-expm1(-settings->drag * step), .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0};
+    double box[2][2];
+    region_box(sea, box);
+    for (int i = 0; i < 4; i++)
+        physics.region[i / 2][i % 2] = (float)((box[i / 2][i % 2] - sea->place.low[i % 2]) / cell - 0.5);
     swap_buffers(&sea->newer, &sea->older);
     LAUNCH(sea_program(sea, "kernels/sea/step.cl"), "step_sea", grid_extent(sea->grid, 0), sea->newer, sea->older,
            sea->land, sea->grid, physics, sea->limited);
