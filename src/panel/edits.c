@@ -138,6 +138,8 @@ bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Erro
         put(&edit, "show", "vorticity");
     else if (section->offset == offsetof(Scene, clouds))
         put(&edit, "lifetime", "3");
+    else if (section->offset == offsetof(Scene, seas))
+        put_numbers(&edit, "depth", &(double){edit.draft->domain.size.at[1] / 3}, 1);
     else if (section->parameters == drive_keys)
         put(&edit, "parameter", "view.exposure"), put(&edit, "low", "0.5"), put(&edit, "high", "2");
     else

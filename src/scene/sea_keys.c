@@ -88,7 +88,8 @@ bool resolve_sea(Scene *scene, const Entries *entries, Error *error)
     const char *key = "depth";
     for (int i = 0; i < entries->count && sea->coupled < 0; i++)
         if (same_word(entries->at[i].section, "water")) sea->coupled = true;
-    sea->coupled = sea->coupled > 0;
+    /* With no entries it is the panel that asks, and what that saves always has a [water] section. */
+    sea->coupled = sea->coupled > 0 || (sea->coupled < 0 && entries->count == 0);
     if (isnan(sea->drop_radius)) sea->drop_radius = scene_longest_side(scene) / 40;
     const int floor = scene->walls[2].type < 0 ? scene->domain.walls : scene->walls[2].type;
     const bool good = scene->dimensions != 3 ? REFUSE(error, "a sea needs a 3D domain: give domain.size three numbers")

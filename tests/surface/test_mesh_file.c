@@ -81,7 +81,7 @@ static void wrong_formats_and_folders_are_refused(void **state)
     assert_true(mesh_format_find("PLY", &format, &error) && format == MESH_PLY);
     assert_false(mesh_format_find("stl", &format, &error));
     assert_int_equal(error.status, STATUS_BAD_INPUT);
-    assert_contains(error.message, "obj or ply");
+    assert_contains(error.message, "usd, ply, obj or geo");
     assert_false(mesh_write(scratch_path("absent/surface.obj"), MESH_OBJ, &(Mesh){0}, &error));
     assert_contains(error.message, "folder does not exist");
 }
