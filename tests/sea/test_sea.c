@@ -167,7 +167,11 @@ static void the_mean_level_does_not_drift(void **state)
 
 static void the_region_follows_a_boat(void **state)
 {
-    World *world = open_world("open-sea", "domain.cells=40", 0);
+    /* Well below the waves' speed, so that it heaps no water up. */
+    World *world = open_world("open-sea",
+                              "domain.cells=40;sea.depth=1.25;keyframes.heading.keys=0: 0 | 9: 0;"
+                              "keyframes.course.keys=0: 3.2 0.8 3.2 6.8 2.6 6.8 | 9: 18.2 0.8 -0.8 21.8 2.6 2.8",
+                              0);
     const double before = water_totals(world->water).volume;
     run_until(world, 6);
     double box[2][2];
@@ -185,7 +189,7 @@ static void pointers_and_cameras_make_waves(void **state)
         World *world = open_world("pond", "domain.cells=128;sea.depth=1;sea.rain=0;idle.brushes=0", 0);
         if (tool <= TOOL_POUR) world_stroke(world, (Stroke){{0.4F, 0.5F}, {0.5F, 0.5F}, 0.02F, 0, 1, tool});
         for (int frame = 0; frame < 3 && tool > TOOL_POUR; frame++)
-            show_camera_picture(world, camera_picture(160, 120, frame, 2), 0.03);
+            show_camera_picture(world, camera_picture(160, 120, frame, 1), 0.03);
         run_steps(world, 10);
         assert_between(highest_rise(world), 1e-4, 0.5);
         world_destroy(world);
