@@ -64,7 +64,7 @@ static int finish(int status, double patience)
     MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, endings, &request);
     for (const double end = MPI_Wtime() + patience; !is_done && MPI_Wtime() < end; usleep(1000))
         MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
-    if (is_done) MPI_Finalize();
+    if (is_done) MPI_Finalize(); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it was tested, or the job is ended
     return is_done ? first : -1;
 }
 

@@ -58,11 +58,12 @@ static int add_sea_vertex(Sewing *sewing, const float *newer, const float *older
     const float rise = rise_at(sea, newer, x, z), steep = 0.5F * place->depth / place->cell_size;
     const float shown = (float)sea->scene->domain.time_scale, speed = shown * place->speed_unit / (1 + rise);
     Vertex *vertex = &sewing->copy->vertices[number];
-    *vertex = (Vertex){{place->low[0] + ((float)x + 0.5F) * place->cell_size, place->depth * (1 + rise),
-                        place->low[1] + ((float)z + 0.5F) * place->cell_size},
-                       {steep * (rise_at(sea, newer, x - 1, z) - rise_at(sea, newer, x + 1, z)), 1,
-                        steep * (rise_at(sea, newer, x, z - 1) - rise_at(sea, newer, x, z + 1))},
-                       .on_solid = x <= 0 || z <= 0 || x >= sea->grid.cells[0] - 1 || z >= sea->grid.cells[1] - 1};
+    *vertex =
+        (Vertex){{place->low[0] + ((float)x + 0.5F) * place->cell_size, place->depth * (1 + rise),
+                  place->low[1] + ((float)z + 0.5F) * place->cell_size},
+                 {steep * (rise_at(sea, newer, x - 1, z) - rise_at(sea, newer, x + 1, z)), 1,
+                  steep * (rise_at(sea, newer, x, z - 1) - rise_at(sea, newer, x, z + 1))},
+                 .on_solid = (float)(x <= 0 || z <= 0 || x >= sea->grid.cells[0] - 1 || z >= sea->grid.cells[1] - 1)};
     glm_vec3_normalize(vertex->normal);
     glm_vec3_copy((vec3){speed * rise_at(sea, newer + sea->grid.plane, x, z),
                          shown * place->depth * (rise - rise_at(sea, older, x, z)) / (float)sea->time_step,

@@ -39,10 +39,10 @@ static inline int key_holder(const TileMap *map, TileKey *key, int levels)
     return value;
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name that is declared
 #define FOR_EACH_NEIGHBOUR(n, dimensions)                                                                              \
-    for (int n = (dimensions) == 3 ? 0 : 9; n < ((dimensions) == 3 ? 27 : 18);                                         \
-         n++) /* NOLINT(bugprone-macro-parentheses) */
+    for (int n = (dimensions) == 3 ? 0 : 9; n < ((dimensions) == 3 ? 27 : 18); n++)
 #define FOR_EACH_ENTRY(entry, map)                                                                                     \
-    for (const TileEntry *entry = (map)->entries; entry && entry < (map)->entries + (map)->capacity;                   \
-         entry++) /* NOLINT(bugprone-macro-parentheses) */                                                             \
-        if ((entry)->value >= 0)
+    for (const TileEntry *entry = (map)->entries; entry && entry < (map)->entries + (map)->capacity; entry++)          \
+        if (entry->value >= 0)
+// NOLINTEND(bugprone-macro-parentheses)
