@@ -9,22 +9,19 @@
 enum { WISHES = WISH_FILL | WISH_EMPTY };
 
 typedef struct {
-    int_lanes wishes, kinds; /* bit k of `kinds`: a neighbour is, or wishes to be, of kind k */
-    lanes steady;            /* how many take shares */
+    int_lanes wishes, beside; /* the flags, and the flag_bit, of all together */
+    lanes steady;             /* how many take shares */
 } Neighbours;
 
 INLINE Neighbours ask_neighbours(const Around *around)
 {
     Neighbours sum = {(int_lanes)0, (int_lanes)0, (lanes)0.0f};
     FOR_EACH_LINK (direction, DIRECTIONS) {
-        const int_lanes flags = flags_of(plane_at(around, PLANE_WISH, step_of(direction)));
-        sum.wishes |= flags;
-        sum.kinds |=
-            (int_lanes)1 << (flags == (CELL_SURFACE | WISH_SETTLE) ? (int_lanes)CELL_LIQUID : flags & CELL_KIND);
-        sum.steady += flags == CELL_SURFACE ? (lanes)1.0f : (lanes)0.0f;
+        const lanes wish = plane_at(around, PLANE_WISH, step_of(direction));
+        sum.wishes |= as_int_lanes(wish);
+        sum.beside |= flag_bit(wish);
+        sum.steady += flags_of(wish) == CELL_SURFACE ? (lanes)1.0f : (lanes)0.0f;
     }
-    sum.kinds |= (sum.wishes & WISH_FILL) / WISH_FILL << CELL_LIQUID | (sum.wishes & WISH_EMPTY) / WISH_EMPTY
-                                                                           << CELL_GAS;
     return sum;
 }
 
@@ -104,10 +101,11 @@ INLINE void convert_span(Place place, const Around *around, Floats own, Layout l
     store(PLANE(own, PLANE_MASS), mass);
     store(PLANE(own, PLANE_SHARE), drops ? mass : spares & (near.steady > 0.0f) ? mass / near.steady : 0.0f);
 
-    const int_lanes none = 0, by_solid = (near.kinds & 1 << CELL_SOLID) != 0 ? WET_BY_SOLID : none;
-    const int_lanes surface_flags = CELL_SURFACE | by_solid | (flags == CELL_SURFACE ? SURFACE_STEADY : none) |
-                                    ((near.kinds & 1 << CELL_LIQUID) == 0 ? SURFACE_LONE : none) |
-                                    ((near.kinds & 1 << CELL_GAS) == 0 ? SURFACE_BURIED : none);
+    const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
+    const int_lanes surface_flags =
+        CELL_SURFACE | by_solid | (flags == CELL_SURFACE ? SURFACE_STEADY : none) |
+        (((near.beside & (BESIDE_LIQUID | BESIDE_SETTLING)) | (near.wishes & WISH_FILL)) == 0 ? SURFACE_LONE : none) |
+        (((near.beside & BESIDE_GAS) | (near.wishes & WISH_EMPTY)) == 0 ? SURFACE_BURIED : none);
     const int_lanes gas_flags =
         (kind == CELL_GAS ? flags & GAS_DRAINS : none) | (spares ? GAS_HOLDS : none) | (drops ? GAS_DROPS : none);
     const lanes state = next_kind == CELL_SURFACE ? state_of(gets_wet ? mass : wish, surface_flags)

@@ -5,30 +5,35 @@
 
 /* The cell that the links lead to, and what they have shown so far. */
 typedef struct {
-    lanes fill, rank;
+    lanes half_fill;
+    int_lanes rank;
     Point velocity;
     lanes gas_compression, gas_rest; /* δρ of the gas, and that less 1.5 u² */
-    lanes gained, drained;
-    lanes wet_ahead;  /* the sum of e·u over links that lead on to water */
-    int_lanes beside; /* a bit of Beside for each kind of neighbour */
+    lanes gained;
+    int_lanes beside; /* see flag_bit */
 } Exchange;
 
-enum { BESIDE_GAS = 1, BESIDE_OPEN_SURFACE = 2, BESIDE_DRAIN = GAS_DRAINS, BESIDE_MISSING = GAS_MISSING };
-
 /* Between surface cells of unequal rank, mass flows only toward the higher. That drains cells which the liquid has left
- * behind, and fills those which it has buried. */
-INLINE lanes rank_of(lanes state)
+ * behind (0), and fills those which it has buried (2). SURFACE_LONE and SURFACE_BURIED pick a byte. */
+INLINE int_lanes rank_of(lanes state)
 {
-    return to_float((as_int_lanes(state) >> 4 & 1) - (as_int_lanes(state) >> 3 & 1));
+    return (int_lanes)0x01020001 >> (as_int_lanes(state) & (SURFACE_LONE | SURFACE_BURIED)) & 3;
 }
 
 INLINE lanes mass_along(const Exchange *exchange, lanes partner, lanes in, lanes out, float weight)
 {
-    const lanes rise = exchange->rank - rank_of(partner);
-    const lanes flow = rise > 0.0f ? in + weight : rise < 0.0f ? -(out + weight) : in - out;
+    const int_lanes rank = rank_of(partner);
+    const lanes flow = (rank > exchange->rank ? (lanes)-weight : in) - (rank < exchange->rank ? (lanes)-weight : out);
     return is_kind(partner, CELL_LIQUID)    ? in - out
-           : is_kind(partner, CELL_SURFACE) ? 0.5f * (exchange->fill + partner) * flow
+           : is_kind(partner, CELL_SURFACE) ? (exchange->half_fill + 0.5f * partner) * flow
                                             : 0.0f;
+}
+
+/* What gas sends along `e`, in answer to the population that left against it. */
+INLINE lanes from_gas(const Exchange *exchange, Step e, lanes out)
+{
+    const lanes speed = along(e, exchange->velocity);
+    return weight_of(e) * (2.0f / 36) * (exchange->gas_rest + 4.5f * speed * speed) - out;
 }
 
 /* A diagonal population that a slippery solid mirrors: it left the next cell along the solid. Two cells that trade so
@@ -56,26 +61,44 @@ INLINE void slide(const Around *around, int moments, Step e, lanes source, lanes
 INLINE lanes arrive(const Around *around, int moments, Step e, bool has_surface, bool has_slip, Exchange *exchange)
 {
     const Step back = reversed(e), here = {{0, 0, 0}};
-    const float weight = weight_of(e) * (1.0f / 36);
     const lanes source = plane_at(around, PLANE_STATE, back), out = population(around, moments, back, here);
     lanes in = population(around, moments, e, back), partner = source;
     /* A solid's moments hold its velocity alone, so twice its population is what a moving wall adds. */
     const lanes bounced = out + 2.0f * in;
     lanes slip = is_kind(source, CELL_SOLID) ? (lanes)0.0f : (lanes)1.0f;
-    if (axes_in(e) == 2 && has_slip) slide(around, moments, e, source, out, &in, &partner, &slip);
+    const bool may_slide = axes_in(e) == 2 && has_slip;
+    if (may_slide) slide(around, moments, e, source, out, &in, &partner, &slip);
 
     if (has_surface) {
-        const lanes speed = along(e, exchange->velocity);
-        const lanes from_gas = 2.0f * weight * (exchange->gas_rest + 4.5f * speed * speed) - out;
-        in = is_kind(partner, CELL_GAS) ? from_gas : in;
-        exchange->gained += slip * mass_along(exchange, partner, in, out, weight);
-        exchange->drained +=
-            (as_int_lanes(source) & (CELL_KIND | GAS_DRAINS)) == GAS_DRAINS ? greater(out - in, 0.0f) : 0.0f;
-        exchange->wet_ahead += has_flag(source, CELL_WET) ? greater(-speed, 0.0f) : 0.0f;
-        const int_lanes flags = flags_of(source);
-        exchange->beside |= is_kind(source, CELL_GAS) ? (flags & (GAS_DRAINS | GAS_MISSING)) | BESIDE_GAS
-                            : (flags & (CELL_KIND | SURFACE_BURIED)) == CELL_SURFACE ? (int_lanes)BESIDE_OPEN_SURFACE
-                                                                                     : (int_lanes)0;
+        const lanes mass = mass_along(exchange, partner, in, out, weight_of(e) * (1.0f / 36));
+        exchange->gained += may_slide ? slip * mass : mass;
+        exchange->beside |= flag_bit(source);
+        in = is_kind(partner, CELL_GAS) ? from_gas(exchange, e, out) : in;
     }
+    if (!may_slide) return is_kind(source, CELL_SOLID) ? bounced : in;
     return slip >= 1.0f ? in : slip > 0.0f ? blend(bounced, in, slip) : bounced;
+}
+
+/* The mass that a full cell would lose to open walls. */
+INLINE lanes drained_mass(const Around *around, int moments, const Exchange *exchange)
+{
+    lanes drained = 0.0f;
+    FOR_EACH_LINK (direction, DIRECTIONS) {
+        const Step e = step_of(direction), here = {{0, 0, 0}};
+        const lanes out = population(around, moments, e, here);
+        const int_lanes drains = (flag_bit(plane_at(around, PLANE_STATE, e)) & BESIDE_DRAIN) != 0;
+        drained += drains ? greater(out - from_gas(exchange, e, out), 0.0f) : 0.0f;
+    }
+    return drained;
+}
+
+/* The sum of e·u over links that lead on to water. */
+INLINE lanes wet_ahead(const Around *around, Point velocity)
+{
+    lanes sum = 0.0f;
+    FOR_EACH_LINK (direction, DIRECTIONS) {
+        const Step e = step_of(direction);
+        sum += has_flag(plane_at(around, PLANE_STATE, e), CELL_WET) ? greater(along(e, velocity), 0.0f) : 0.0f;
+    }
+    return sum;
 }

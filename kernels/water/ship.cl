@@ -7,6 +7,7 @@ __kernel void ship_rows(TILE_PARAMETERS, __global const Shipment *shipments, __g
                         int plane_count, int unpacks)
 {
     const Shipment shipment = shipments[get_global_id(1)];
+    LIST_CHUNKS;
     Floats tile;
     FIND_TILE(tile, shipment.place);
     Floats packed = message + SHIPPED_STAMPS * get_global_id(1) + (long)shipment.rows_before * plane_count * TILE_X;

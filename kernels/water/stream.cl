@@ -1,4 +1,5 @@
 /* The first pass of a step: stream, collide, and let surface cells gain or lose mass and wish to fill or to empty. */
+#include "kernels/water/ahead.cl"
 #include "kernels/water/links.cl"
 
 #define HYSTERESIS 1e-3f
@@ -61,10 +62,10 @@ INLINE lanes weight_of_surface(const Around *around, int moments, Physics physic
     const lanes support = has_flag(below, CELL_WET) ? unit_range(pressure * (1.0f / gravity_strength(physics)) - 0.4f)
                           : is_kind(below, CELL_SOLID) ? (lanes)1.0f
                                                        : (lanes)0.0f;
-    return 1.0f - support * (1.0f - exchange->fill);
+    return 1.0f - support * (1.0f - 2.0f * exchange->half_fill);
 }
 
-INLINE int_lanes wish_of(lanes state, lanes fill, const Exchange *exchange, Physics physics)
+INLINE int_lanes wish_of(const Around *around, lanes state, lanes fill, const Exchange *exchange, Physics physics)
 {
     const int_lanes is_closed_in = (exchange->beside & (BESIDE_GAS | BESIDE_OPEN_SURFACE)) == 0;
     const int_lanes is_full =
@@ -72,24 +73,26 @@ INLINE int_lanes wish_of(lanes state, lanes fill, const Exchange *exchange, Phys
     const int_lanes may_fill = (exchange->beside & (BESIDE_DRAIN | BESIDE_MISSING)) == 0;
 
     /* Mass moves only between wet cells, so a lone cell with none ahead of it would hang in the air. */
-    const lanes speed_squared = squared_length(exchange->velocity);
-    const lanes moving = greater(exchange->wet_ahead, 0.0f) + 20.0f * greater(exchange->gained, 0.0f);
-    const int_lanes is_stuck =
-        (speed_squared > 2.0f * gravity_strength(physics) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
-    const int_lanes is_lone = (flags_of(state) & (SURFACE_LONE | SURFACE_BURIED)) == SURFACE_LONE;
-    const int_lanes is_empty = (fill < -HYSTERESIS) | (is_lone & ((fill < 0.05f) | is_stuck));
+    const int_lanes is_lone =
+        (flags_of(state) & (CELL_KIND | SURFACE_LONE | SURFACE_BURIED)) == (CELL_SURFACE | SURFACE_LONE);
+    int_lanes is_empty = fill < -HYSTERESIS;
+    if (any_lane(is_lone)) {
+        const lanes speed_squared = squared_length(exchange->velocity);
+        const lanes moving = wet_ahead(around, exchange->velocity) + 20.0f * greater(exchange->gained, 0.0f);
+        const int_lanes is_stuck =
+            (speed_squared > 2.0f * gravity_strength(physics) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
+        is_empty |= is_lone & ((fill < 0.05f) | is_stuck);
+    }
     const int_lanes filling = (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)WISH_FILL : (int_lanes)WISH_SETTLE;
     return is_full & may_fill ? filling : is_empty ? (int_lanes)WISH_EMPTY : (int_lanes)0;
 }
 
 /* Gives the cells' wishes. */
 INLINE lanes stream_at_edges(Place place, const Around *around, Floats own, lanes state, bool has_surface,
-                             Layout layout, Physics physics)
+                             bool has_slip, Layout layout, Physics physics)
 {
     const int_lanes is_surface = is_kind(state, CELL_SURFACE), is_liquid = is_kind(state, CELL_LIQUID);
-    const bool has_slip =
-        physics.has_slip && any_lane((is_surface | is_liquid) & (has_flag(state, WET_BY_SOLID) | is_surface));
-    Exchange exchange = {state, rank_of(state)};
+    Exchange exchange = {0.5f * state, rank_of(state)};
     if (has_surface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
         exchange.gas_compression = layout.tension ? load(PLANE(own, layout.tension)) : 0.0f;
@@ -119,13 +122,19 @@ INLINE lanes stream_at_edges(Place place, const Around *around, Floats own, lane
     const lanes density = greater(1.0f + arrivals.mass, 0.25f);
     const int_lanes drains = is_surface & ((exchange.beside & BESIDE_DRAIN) != 0);
     if (any_lane(drains)) {
-        const lanes lost = drains ? greater(state * exchange.drained, mass - density) : 0.0f;
+        const lanes lost =
+            drains ? greater(state * drained_mass(around, layout.moments, &exchange), mass - density) : 0.0f;
         tally_mass(place, TALLY_LEFT, lost);
         mass -= lost;
     }
     store(PLANE(own, PLANE_MASS), mass);
     const lanes fill = mass / density;
-    return is_surface ? state_of(fill, CELL_SURFACE | wish_of(state, fill, &exchange, physics)) : state;
+    return is_surface ? state_of(fill, CELL_SURFACE | wish_of(around, state, fill, &exchange, physics)) : state;
+}
+
+INLINE int_lanes is_by_solid(lanes state)
+{
+    return (flags_of(state) & (CELL_WET | WET_BY_SOLID)) == (CELL_WET | WET_BY_SOLID);
 }
 
 __kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
@@ -135,11 +144,13 @@ __kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
     int_lanes wishes = 0;
     bool is_busy = false;
     int work = 0;
+    OPEN_AHEAD(place, ahead);
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(place, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
         const Around around = look_around(place, cell);
         lanes wish = state;
+        fetch_for_streaming(&ahead, cell, layout);
         updates += has_flag(state, CELL_WET) ? (lanes)1.0f : (lanes)0.0f;
         if (!any_lane(flags_of(state) != CELL_LIQUID)) {
             stream_in_bulk(&around, own, layout, physics);
@@ -147,7 +158,13 @@ __kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
         } else if (any_lane(has_flag(state, CELL_WET))) {
             const bool has_surface =
                 any_lane(is_kind(state, CELL_SURFACE) | is_kind(state, CELL_GAS) | holds_mass(state));
-            wish = stream_at_edges(place, &around, own, state, has_surface, layout, physics);
+            /* Three copies, so that the two common ones have no branch for each link. */
+            if (physics.has_slip && any_lane(is_kind(state, CELL_SURFACE) | is_by_solid(state)))
+                wish = stream_at_edges(place, &around, own, state, has_surface, true, layout, physics);
+            else if (has_surface)
+                wish = stream_at_edges(place, &around, own, state, true, false, layout, physics);
+            else
+                stream_at_edges(place, &around, own, state, false, false, layout, physics);
             wishes |= flags_of(wish);
             is_busy |= has_surface;
             work += has_surface ? 10 : 4;

@@ -32,15 +32,16 @@ typedef struct {
     int row_floats;
 } Place;
 
+#define LIST_CHUNKS const Floats chunks[MAX_CHUNKS] = {EACH_CHUNK(CHUNK_NAME)}
 #define FIND_TILE(floats, where)                                                                                       \
     do {                                                                                                               \
-        const Floats chunks[MAX_CHUNKS] = {EACH_CHUNK(CHUNK_NAME)};                                                    \
         const int at = where;                                                                                          \
         floats = chunks[at >> SLOT_BITS] + (long)(at & ((1 << SLOT_BITS) - 1)) * layout.tile_floats + TILE_HEADER;     \
     } while (0)
 
 #define OPEN_TILE(place)                                                                                               \
     if ((layout.skipped_duties | 1 << DUTY_NONE) >> tiles[layout.first + get_global_id(1)].duty & 1) return;           \
+    LIST_CHUNKS;                                                                                                       \
     SHARED Floats near_tiles[27];                                                                                      \
     const Place place = {tiles + layout.first + get_global_id(1),                                                      \
                          tallies + TALLIES * (layout.first + get_global_id(1)), near_tiles, layout.row_floats};        \
@@ -154,6 +155,22 @@ INLINE int_lanes has_flag(lanes state, int flags)
 {
     return (as_int_lanes(state) & flags) != 0;
 }
+
+/* One of 32 bits, picked by the five lowest flags. One OR for each neighbour then tells all that lies round a cell. */
+INLINE int_lanes flag_bit(lanes state)
+{
+    return (int_lanes)1 << (as_int_lanes(state) & 31);
+}
+
+enum {
+    BESIDE_GAS = 0x11111111,
+    BESIDE_SOLID = BESIDE_GAS << CELL_SOLID,
+    BESIDE_LIQUID = (int)((uint)BESIDE_GAS << CELL_LIQUID),
+    BESIDE_DRAIN = 0x10101010,
+    BESIDE_MISSING = 0x11001100,
+    BESIDE_OPEN_SURFACE = 0x1111 << CELL_SURFACE,
+    BESIDE_SETTLING = 0x11110000 << CELL_SURFACE, /* among wishes */
+};
 
 /* A state always has a leading bit above its flags, so that no device takes it for a denormal. */
 INLINE lanes state_of(lanes fill, int_lanes flags)
