@@ -34,6 +34,12 @@ INLINE void fetch_planes(Floats row, int first, int count)
     UNROLLED_FOR (int k = 0; k < count; k++) FETCH(PLANE(row, first + k));
 }
 
+INLINE void fetch_rows(Place place, int first, int count)
+{
+    for (int cell = 0; NATIVE_VECTORS && cell < TILE_CELLS; cell += TILE_X)
+        fetch_planes(own_floats(place, cell), first, count);
+}
+
 /* With each of a tile's 16 rows goes one of the 16 that lie beside it. */
 INLINE Floats row_beside(const Ahead *ahead, int cell, Layout layout)
 {

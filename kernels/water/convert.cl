@@ -1,7 +1,7 @@
 /* The second pass of a step: cells fill and empty, the surface closes round them, and spare mass is passed on. Each
  * cell decides from its neighbours' wishes alone, so no order matters. Filling goes before emptying, and emptying
  * before settling. */
-#include "kernels/water/lattice.cl"
+#include "kernels/water/ahead.cl"
 #include "kernels/water/step.h"
 
 #define PUDDLE 0.5f /* the waiting mass that makes a surface cell where it can fall no further */
@@ -118,11 +118,14 @@ INLINE void convert_span(Place place, const Around *around, Floats own, Layout l
 __kernel void convert_cells(TILE_PARAMETERS, Physics physics)
 {
     OPEN_TILE(place);
-    bool wished = false;
-    for (int n = 0; n < 27; n++) wished |= header_of(place, n)[HEADER_WISHED] == physics.stamp;
+    int wished = 0;
+    UNROLLED_FOR (int n = 0; n < 27; n++) wished |= (header_of(place, n)[HEADER_WISHED] == physics.stamp) << n;
     const bool is_busy = header_of(place, SELF)[HEADER_BUSY] == physics.stamp;
+    if (!wished && !is_busy) return;
+    if (is_busy) fetch_rows(place, PLANE_STATE, PLANE_MOMENTS);
     FOR_EACH_TILE_SPAN (cell) {
-        if (!wished && !is_busy) break;
+        const bool may_be_wished = wished & tiles_beside(place, cell);
+        if (!may_be_wished && !is_busy) continue;
         const Floats own = own_floats(place, cell);
         const Around around = look_around(place, cell);
         const lanes wish = load(PLANE(own, PLANE_WISH));
@@ -131,6 +134,6 @@ __kernel void convert_cells(TILE_PARAMETERS, Physics physics)
             is_busy &&
             any_lane(is_kind(wish, CELL_SURFACE) | (as_int_lanes(wish) != as_int_lanes(load(PLANE(own, PLANE_STATE)))) |
                      (load(PLANE(own, PLANE_MASS)) != 0.0f) | holds_mass(wish));
-        if (is_stirred || (wished && any_wish_near(&around))) convert_span(place, &around, own, layout, physics);
+        if (is_stirred || (may_be_wished && any_wish_near(&around))) convert_span(place, &around, own, layout, physics);
     }
 }

@@ -105,6 +105,17 @@ INLINE RowView view_row(Place place, int cell, int step_y, int step_z)
                      LANES < TILE_X && x + LANES < tile->size[0] ? span + LANES : place.near[tile_number + 1] + start};
 }
 
+/* Bit n: the span has neighbours in tile near[n]. */
+INLINE int tiles_beside(Place place, int cell)
+{
+    int bits = 1 << SELF;
+    UNROLLED_FOR (int axis = 0; axis < DIMENSIONS; axis++) {
+        const int at = local_coordinate(cell, axis), apart = axis == 0 ? 1 : axis == 1 ? 3 : 9;
+        bits |= (at == 0 ? bits >> apart : 0) | (at + (axis ? 1 : LANES) >= place.tile->size[axis] ? bits << apart : 0);
+    }
+    return bits;
+}
+
 /* What is not read of it costs nothing, as long as it is indexed by constants. */
 INLINE Around look_around(Place place, int cell)
 {
