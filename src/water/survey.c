@@ -139,7 +139,7 @@ static bool note_shallows(Water *water, const Tile *tile, const int tally[TALLIE
     return tally[TALLY_LIQUID] || plan_keep(&water->plan, tiles_key_of(&water->tiles, tile, TILE_SELF), error);
 }
 
-static bool read_tally(Water *water, const Tile *tile, const int tally[TALLIES], Error *error)
+static bool read_tally(Water *water, const Tile *tile, const int *tally, Error *error)
 {
     const double unit_mass = water->scene->water.density * pow(water->cell_size, water->dimensions) / TALLY_UNIT;
     water->liquid_updates += tally[TALLY_UPDATES];
@@ -153,7 +153,10 @@ static bool read_tally(Water *water, const Tile *tile, const int tally[TALLIES],
     if (tile->level > 0) return true;
     if (water->tiles.levels > 1 && !note_shallows(water, tile, tally, error)) return false;
 
-    for (unsigned needs = (unsigned)tally[TALLY_NEEDS]; needs; needs &= needs - 1) {
+    const unsigned first_two_along_x = 0333333333;
+    const unsigned asked =
+        tiles_follows(&water->tiles, tile) ? (unsigned)tally[TALLY_NEEDS - TALLIES] >> 1 & first_two_along_x : 0;
+    for (unsigned needs = (unsigned)tally[TALLY_NEEDS] & ~asked; needs; needs &= needs - 1) {
         TileKey key = tiles_key_of(&water->tiles, tile, __builtin_ctz(needs));
         if (tiles_bring_within(&water->tiles, &key) && !tile_map_put(&water->wanted, key, 0, error)) return false;
     }

@@ -175,7 +175,12 @@ static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
     if (tile->level % MOST_LEVELS && tile->level / MOST_LEVELS != GHOST_OF_COARSER / MOST_LEVELS)
         link_children(tiles, tile);
     if (tile->level >= MOST_LEVELS) return true;
+    const bool shares_two_thirds = tiles_follows(tiles, tile) && (tile[-1].duty != DUTY_NONE || tiles->links_all);
     FOR_EACH_NEIGHBOUR (n, tiles->dimensions) {
+        if (shares_two_thirds && n % 3 < 2) {
+            tile->near[n] = tile[-1].near[n + 1];
+            continue;
+        }
         TileKey key = tiles_key_of(tiles, tile, n);
         tile->near[n] = tiles_bring_within(tiles, &key) ? tiles_find(tiles, &key) : -1;
         if (tile->near[n] >= 0) continue;

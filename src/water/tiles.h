@@ -66,6 +66,13 @@ int tiles_by_corner(const void *first, const void *second);
 /* The key of the tile's neighbour number `neighbour`, counted as in Tile.near. */
 TileKey tiles_key_of(const Tiles *tiles, const Tile *tile, int neighbour);
 
+/* Whether a tile of the list comes straight after its neighbour along x. */
+static inline bool tiles_follows(const Tiles *tiles, const Tile *tile)
+{
+    return tile > tiles->list && tile[-1].level == tile->level && tile[-1].corner[0] + TILE_X == tile->corner[0] &&
+           tile[-1].corner[1] == tile->corner[1] && tile[-1].corner[2] == tile->corner[2];
+}
+
 /* With itself for each neighbour. */
 Tile tiles_describe(const Tiles *tiles, TileKey key, int place);
 
