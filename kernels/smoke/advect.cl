@@ -25,13 +25,30 @@ __kernel void trace_back(__global float *map, __global const float *velocity, Gr
     }
 }
 
-INLINE void carry(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
-                  Reach reach, Span span, Point moved, Pass pass, int channels, Look look)
+/* How far a span's cells came, and from where. */
+typedef struct {
+    Point moved, source;
+} Trip;
+
+/* A CPU finds several trips before it follows any. Their long chains of arithmetic then overlap, where each would
+ * otherwise wait behind a branch of `sample` that was guessed wrong. */
+enum { TRIPS = LANES == 1 ? 1 : 16 };
+#define FOR_EACH_BATCH(first, count)                                                                                   \
+    for (int first = get_global_id(0) * LANES; first < (count); first += get_global_size(0) * LANES * TRIPS)
+#define FOR_EACH_TRIP(trip, first, count)                                                                              \
+    _Pragma("nounroll") for (int trip = 0; trip < TRIPS && first + trip * LANES < (count); trip++)
+
+INLINE Trip trip_of(Grid grid, Reach reach, Span span, Point moved, Pass pass)
 {
     Point source;
     FOR_EACH_AXIS (axis) source.at[axis] = to_float(coordinate(span, axis)) - pass.direction * moved.at[axis];
-    const Point confined = confine(source, grid, reach);
+    return (Trip){moved, confine(source, grid, reach)};
+}
 
+INLINE void carry(__global float *to, __global const float *from, __global const float *reversed, Grid grid, Span span,
+                  const Trip *trip, Pass pass, int channels, Look look)
+{
+    const Point confined = trip->source;
     Sample samples[3];
     if (pass.kind == PASS_CUBIC) {
         sample(from, grid, confined, CUBIC_TAPS, channels, look, samples);
@@ -45,7 +62,7 @@ INLINE void carry(__global float *to, __global const float *from, __global const
          * hold where either way passes through a wall. */
         int_lanes crossed = 0;
         FOR_EACH_AXIS (axis) {
-            const lanes own = to_float(coordinate(span, axis)), far = magnitude(moved.at[axis]);
+            const lanes own = to_float(coordinate(span, axis)), far = magnitude(trip->moved.at[axis]);
             if (pass.passable_walls >> 2 * axis & 1) crossed |= own - far < 1.0f;
             if (pass.passable_walls >> 2 * axis & 2) crossed |= own + far > grid.cells[axis] - 2.0f;
         }
@@ -71,15 +88,20 @@ __kernel void carry_plane(__global float *to, __global const float *from, __glob
 {
     const int offset = face_axis < 0 ? 0 : face_axis * grid.plane, behind = face_axis < 0 ? 0 : grid.stride[face_axis];
     const int count = grid.cells[0] + (face_axis == 0);
-    FOR_EACH_SPAN (x, count) {
-        const Span span = own_span(grid, x);
-        Point moved;
-        FOR_EACH_AXIS (axis) {
-            __global const float *at = map + axis * grid.plane + span.index;
-            moved.at[axis] = coordinate(span, 0) < count ? 0.5f * (load(at) + load(at - behind)) : 0.0f;
+    FOR_EACH_BATCH (x, count) {
+        Trip trips[TRIPS];
+        FOR_EACH_TRIP (n, x, count) {
+            const Span span = own_span(grid, x + n * LANES);
+            Point moved;
+            FOR_EACH_AXIS (axis) {
+                __global const float *at = map + axis * grid.plane + span.index;
+                moved.at[axis] = coordinate(span, 0) < count ? 0.5f * (load(at) + load(at - behind)) : 0.0f;
+            }
+            trips[n] = trip_of(grid, reach, span, moved, pass);
         }
-        carry(to + offset, from + offset, reversed + offset, grid, reach, span, moved, pass, 1,
-              face_axis < 0 ? LOOK_SPARSE : LOOK_ANYWHERE);
+        FOR_EACH_TRIP (n, x, count)
+            carry(to + offset, from + offset, reversed + offset, grid, own_span(grid, x + n * LANES), &trips[n], pass,
+                  1, face_axis < 0 ? LOOK_SPARSE : LOOK_ANYWHERE);
     }
 }
 
@@ -87,16 +109,21 @@ __kernel void carry_plane(__global float *to, __global const float *from, __glob
 __kernel void carry_dye(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
                         Reach reach, __global const float *map, Pass pass, Grid map_grid, Triple ratio)
 {
-    FOR_EACH_SPAN (x, grid.cells[0]) {
-        const Span span = own_span(grid, x);
-        Sample coarse[DIMENSIONS];
-        if (ratio.at[0] * ratio.at[1] * ratio.at[2] == 1.0f)
-            FOR_EACH_AXIS (axis)
-                coarse[axis].value = in_row(grid, span) ? load(map + axis * grid.plane + span.index) : 0.0f;
-        else
-            sample(map, map_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS, LOOK_IN_LINE, coarse);
-        Point moved;
-        FOR_EACH_AXIS (axis) moved.at[axis] = coarse[axis].value * (1.0f / ratio.at[axis]);
-        carry(to, from, reversed, grid, reach, span, moved, pass, 3, LOOK_SPARSE);
+    FOR_EACH_BATCH (x, grid.cells[0]) {
+        Trip trips[TRIPS];
+        FOR_EACH_TRIP (n, x, grid.cells[0]) {
+            const Span span = own_span(grid, x + n * LANES);
+            Sample coarse[DIMENSIONS];
+            if (ratio.at[0] * ratio.at[1] * ratio.at[2] == 1.0f)
+                FOR_EACH_AXIS (axis)
+                    coarse[axis].value = in_row(grid, span) ? load(map + axis * grid.plane + span.index) : 0.0f;
+            else
+                sample(map, map_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS, LOOK_IN_LINE, coarse);
+            Point moved;
+            FOR_EACH_AXIS (axis) moved.at[axis] = coarse[axis].value * (1.0f / ratio.at[axis]);
+            trips[n] = trip_of(grid, reach, span, moved, pass);
+        }
+        FOR_EACH_TRIP (n, x, grid.cells[0])
+            carry(to, from, reversed, grid, own_span(grid, x + n * LANES), &trips[n], pass, 3, LOOK_SPARSE);
     }
 }
