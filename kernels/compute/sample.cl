@@ -320,25 +320,34 @@ INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps
 }
 
 /* Lanes in one row share their weights along y and z, so the rows are summed before any lane picks. */
-INLINE bool sample_in_line(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
-                           Sample *samples)
+INLINE void sum_in_line(__global const float *field, Grid grid, const Taps *taps, int count, int channels, bool is_wide,
+                        Sample *samples)
 {
-    const Span corner = span_at(grid, taps->first[0].s0, taps->first[1].s0, taps->first[DIMENSIONS - 1].s0);
-    if (taps->first[0][LANES - 1] + count - corner.at[0] > 2 * LANES) return false;
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
         lanes low = -0.0f, high = -0.0f, sum = -0.0f;
         UNROLLED_FOR (int number = 0; number < (DIMENSIONS == 3 ? count * count : count); number++) {
             const int y = number % count, z = number / count;
             const lanes weight = taps->weights[1][y] * (DIMENSIONS == 3 ? taps->weights[DIMENSIONS - 1][z] : 1.0f);
-            __global const float *at =
-                field + channel * grid.plane + corner.index + y * grid.stride[1] + z * grid.stride[2];
+            __global const float *at = field + channel * grid.plane + y * grid.stride[1] + z * grid.stride[2];
             low += weight * load(at);
             high += weight * load(at + LANES);
         }
         UNROLLED_FOR (int tap = 0; tap < count; tap++)
-            sum += taps->weights[0][tap] * pick(low, high, taps->first[0] - corner.at[0] + tap);
+            sum += taps->weights[0][tap] * pick(low, is_wide ? high : low, taps->first[0] - taps->first[0].s0 + tap);
         samples[channel].value = sum;
     }
+}
+
+INLINE bool sample_in_line(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
+                           Sample *samples)
+{
+    const Span corner = span_at(grid, taps->first[0].s0, taps->first[1].s0, taps->first[DIMENSIONS - 1].s0);
+    const int width = taps->first[0][LANES - 1] + count - corner.at[0];
+    if (width > 2 * LANES) return false;
+    if (width <= LANES)
+        sum_in_line(field + corner.index, grid, taps, count, channels, false, samples);
+    else
+        sum_in_line(field + corner.index, grid, taps, count, channels, true, samples);
     return true;
 }
 #endif
