@@ -41,6 +41,12 @@ typedef WIDE(uint) uint_lanes;
 #define NATIVE_VECTORS 0
 #endif
 
+#if NATIVE_VECTORS
+#define PREFETCH(at) __builtin_prefetch((const void *)(size_t)(at))
+#else
+#define PREFETCH(at) ((void)0)
+#endif
+
 /* Walks x from 0 to `count` in spans of LANES cells. The last span may run past `count`, so rows are padded. */
 #define FOR_EACH_SPAN(x, count) for (int x = get_global_id(0) * LANES; x < (count); x += get_global_size(0) * LANES)
 

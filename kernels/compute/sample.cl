@@ -183,8 +183,7 @@ INLINE void add_window_row(__global const float *level, Grid grid, const SampleW
         DIMENSIONS == 3 ? window->row_weights[y - window->from[1]] : tap_weight(taps, 1, number, count);
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
         __global const float *row = level + channel * grid.plane + y * grid.stride[1];
-        if (DIMENSIONS == 2 && !may_be_nearest)
-            __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
+        if (DIMENSIONS == 2 && !may_be_nearest) PREFETCH(row + window->from[0] + 6 * LANES);
         add_part(&sums[channel], sum_along_row(row, window, taps, count, along), weight, number, count, may_be_nearest);
     }
 }
@@ -237,8 +236,7 @@ INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWi
             lanes level = -0.0f;
             UNROLLED_FOR (int y = 0; y < count; y++) {
                 __global const float *row = field + channel * grid.plane + y * grid.stride[1] + z * grid.stride[2];
-                if (DIMENSIONS == 2 && y == count - 1)
-                    __builtin_prefetch((const void *)(size_t)(row + window->from[0] + 6 * LANES));
+                if (DIMENSIONS == 2 && y == count - 1) PREFETCH(row + window->from[0] + 6 * LANES);
                 const Sample part = sum_along_row(row, window, taps, count, along);
                 level += taps->weights[1][y] * part.value;
                 if ((uint)(y - near) > 1 || (DIMENSIONS == 3 && (uint)(z - near) > 1)) continue;

@@ -7,10 +7,8 @@ enum { QUEUE = 32 };
 
 #if NATIVE_VECTORS
 #define LOWEST_BIT(bits) __builtin_ctzl(bits)
-#define PREFETCH(at) __builtin_prefetch((const void *)(size_t)(at))
 #else
 #define LOWEST_BIT(bits) (63 - (int)clz((bits) & -(bits)))
-#define PREFETCH(at)
 #endif
 
 /* The pixels whose centres lie between two places, and from `least` up to but not including `limit`. */

@@ -67,8 +67,8 @@ INLINE lanes confinement(__global const float *spin, Grid grid, int axis)
 }
 
 /* Gas that is warmer than `flame_heat` gets `flame_swirl` too. */
-__kernel void confine(__global float *velocity, __global const float *spin, Grid grid, float swirl,
-                      __global const float *heat, float flame_swirl, float flame_heat)
+__kernel void confine_swirl(__global float *velocity, __global const float *spin, Grid grid, float swirl,
+                            __global const float *heat, float flame_swirl, float flame_heat)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const int index = own_span(grid, x).index;

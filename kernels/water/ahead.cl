@@ -4,12 +4,6 @@
 
 #include "kernels/water/lattice.cl"
 
-#if NATIVE_VECTORS
-#define FETCH(address) __builtin_prefetch(address, 0, 2)
-#else
-#define FETCH(address)
-#endif
-
 /* The next tile's first cells are read along with this one's last, so the one to fetch is the next but one. */
 typedef struct {
     Floats tile, further;
@@ -31,7 +25,7 @@ typedef struct {
 
 INLINE void fetch_planes(Floats row, int first, int count)
 {
-    UNROLLED_FOR (int k = 0; k < count; k++) FETCH(PLANE(row, first + k));
+    UNROLLED_FOR (int k = 0; k < count; k++) PREFETCH(PLANE(row, first + k));
 }
 
 INLINE void fetch_rows(Place place, int first, int count)

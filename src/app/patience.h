@@ -1,13 +1,18 @@
 /* Runs work that is usually quick, but takes many seconds the first time, when kernels are compiled. */
 #pragma once
 
+#include "compute/compute.h"
+
 typedef struct {
     void (*run)(void *context);
     void *context;
 } Task;
 
-/* Does the work on another thread. If it lasts, says why on standard error, and from then on does `meanwhile`, if that
- * has a function, several times a second. */
-void run_patiently(Task work, Task meanwhile);
+typedef struct {
+    void (*tell)(void *context, const char *progress); /* may be NULL */
+    void *context;
+} Waiter;
 
-#define PATIENCE_NOTICE "Compiling the fluid for this computer. Only the first start takes this long."
+/* Does the work on another thread. If it lasts, says why and how far `compute` has come: to the waiter, several times a
+ * second, and on standard error. */
+void run_patiently(Task work, const Compute *compute, Waiter waiter);

@@ -10,12 +10,12 @@
 static const double longest_compiling = 600; /* s, after which the watchdog may take it for a hang */
 static const double closed_rest = 0.1;
 
-static void show_patience(void *context)
+static void show_patience(void *context, const char *progress)
 {
     Player *player = context;
     if (clock_seconds() < player->last_frame + longest_compiling) keeper_pat_watchdog(&player->keeper);
     SDL_PumpEvents();
-    if (!player->options.kiosk) player_draw_dark(player, PATIENCE_NOTICE);
+    if (!player->options.kiosk) player_draw_dark(player, progress);
 }
 
 static void greet(Player *player)
@@ -53,7 +53,7 @@ bool player_open(Player *player, const Options *options, Error *error)
     int size[2];
     if (!prepare(player, size, error) || !player_open_screen(player, size[0], size[1], error)) return false;
     film_open(&player->film, show);
-    show->while_compiling = (Task){show_patience, player};
+    show->while_compiling = (Waiter){show_patience, player};
     if (!show_build(show, error) || !(player->panel = panel_create(&player->source, player->display.window, error)))
         return false;
     interrupt_catch();

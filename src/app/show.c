@@ -55,7 +55,7 @@ static void rehearse(void *context)
 static undine_world *rehearsed_world(Show *show, const Scene *scene, Quality quality, Error *error)
 {
     Rehearsal job = {show, scene, quality, NULL, error};
-    run_patiently((Task){rehearse, &job}, show->while_compiling);
+    run_patiently((Task){rehearse, &job}, show->compute, show->while_compiling);
     const char *warning = undine_world_warning(job.world);
     if (warning) log_note("%s", warning);
     return job.world;

@@ -45,7 +45,8 @@ typedef struct {
     double simulated_seconds;
     bool knows_sea_is_limited;
     /* Either may be left without a function. */
-    Task while_compiling, before_world_ends;
+    Waiter while_compiling;
+    Task before_world_ends;
     const World *ending; /* for before_world_ends, which also comes before a liquid or a 3D scene gets another grid */
 } Show;
 

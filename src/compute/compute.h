@@ -24,6 +24,7 @@ typedef struct {
     size_t held_bytes;
     Error failure;
     Program *programs;
+    _Atomic int ready_kernels; /* those that have run once; any thread may read it */
 
     bool timing; /* set it to fill `stages`; each stage then waits for the device */
     Stage stages[MAX_STAGES];

@@ -8,19 +8,21 @@
 #include "base/numbers.h"
 #include "compute/program_cache.h"
 
-enum { MAX_KERNELS = 32, LARGEST_GROUP = 64 };
+enum { MAX_KERNELS = 48, PATH_ROOM = 128, LEAST_GROUP = 64 };
 
 typedef struct {
     char name[64];
     cl_kernel handle;
     int group_size;
+    bool has_run;
 } Kernel;
 
 struct Program {
     Program *next;
     Compute *compute;
-    char path[128];
+    char path[PATH_ROOM];
     int dimensions;
+    Program *within; /* the one that holds its kernels, or NULL */
     cl_program handle;
     Kernel kernels[MAX_KERNELS];
     int kernel_count;
@@ -79,32 +81,56 @@ static void find_kernels(Program *program)
         return;
     for (cl_uint i = 0; i < count; i++) {
         Kernel *kernel = &program->kernels[program->kernel_count++];
-        size_t limit = 1;
+        size_t limit = 1, multiple = 1;
         kernel->handle = handles[i];
         clGetKernelInfo(handles[i], CL_KERNEL_FUNCTION_NAME, sizeof kernel->name - 1, kernel->name, NULL);
         clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_WORK_GROUP_SIZE, sizeof limit,
                                  &limit, NULL);
-        kernel->group_size = min_int((int)limit, LARGEST_GROUP);
+        clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE,
+                                 sizeof multiple, &multiple, NULL);
+        /* A group lies along a row, so a larger one would idle at the ends of short rows. */
+        kernel->group_size = min_int((int)limit, round_up(LEAST_GROUP, max_int((int)multiple, 1)));
     }
 }
 
-Program *program_get(Compute *compute, const char *path, int dimensions)
+static bool is_usual(const char *path, char usual[PATH_ROOM])
 {
-    if (compute->failure.status) return NULL;
+    const char *name = strrchr(path, '/');
+    snprintf(usual, PATH_ROOM, "%.*s/usual.cl", name ? (int)(name - path) : 0, path);
+    const char *list = embedded_text(usual);
+    return list && strstr(list, path);
+}
+
+static Program *find_program(const Compute *compute, const char *path, int dimensions)
+{
     for (Program *program = compute->programs; program; program = program->next)
         if (program->dimensions == dimensions && strcmp(program->path, path) == 0) return program;
+    return NULL;
+}
 
+static Program *add_program(Compute *compute, const char *path, int dimensions, Program *within)
+{
     Program *program = malloc(sizeof *program);
     if (!program) {
         OUT_OF_MEMORY(&compute->failure);
         return NULL;
     }
-    *program = (Program){.next = compute->programs, .compute = compute, .dimensions = dimensions};
+    *program = (Program){.next = compute->programs, .compute = compute, .dimensions = dimensions, .within = within};
     snprintf(program->path, sizeof program->path, "%s", path);
     compute->programs = program;
-    program->handle = build(compute, path, dimensions);
-    if (program->handle) find_kernels(program);
-    return compute->failure.status ? NULL : program;
+    if (!within && (program->handle = build(compute, path, dimensions))) find_kernels(program);
+    return program;
+}
+
+Program *program_get(Compute *compute, const char *path, int dimensions)
+{
+    if (compute->failure.status) return NULL;
+    Program *program = find_program(compute, path, dimensions), *within = NULL;
+    char usual[PATH_ROOM];
+    if (!program && is_usual(path, usual) && !(within = find_program(compute, usual, dimensions)))
+        within = add_program(compute, usual, dimensions, NULL);
+    if (!program && !compute->failure.status) program = add_program(compute, path, dimensions, within);
+    return !program || compute->failure.status ? NULL : program->within ? program->within : program;
 }
 
 void program_release_all(Compute *compute)
@@ -118,11 +144,11 @@ void program_release_all(Compute *compute)
     }
 }
 
-static const Kernel *prepare(Program *program, const char *name, const Argument *arguments, int count)
+static Kernel *prepare(Program *program, const char *name, const Argument *arguments, int count)
 {
     if (!program || program->compute->failure.status) return NULL;
     Compute *compute = program->compute;
-    const Kernel *kernel = program->kernels, *end = kernel + program->kernel_count;
+    Kernel *kernel = program->kernels, *end = kernel + program->kernel_count;
     while (kernel < end && strcmp(kernel->name, name) != 0) kernel++;
     if (!compute_note(compute, kernel < end ? CL_SUCCESS : CL_INVALID_KERNEL_NAME, name)) return NULL;
     for (int i = 0; i < count; i++)
@@ -132,19 +158,27 @@ static const Kernel *prepare(Program *program, const char *name, const Argument 
     return kernel;
 }
 
+static void enqueue(Compute *compute, Kernel *kernel, cl_uint axes, const size_t *items, const size_t *group)
+{
+    compute_note(compute,
+                 clEnqueueNDRangeKernel(compute->queue, kernel->handle, axes, NULL, items, group, 0, NULL, NULL),
+                 kernel->name);
+    if (kernel->has_run) return;
+    /* Some drivers compile a kernel when it first runs. */
+    kernel->has_run = compute_note(compute, clFinish(compute->queue), kernel->name);
+    compute->ready_kernels++;
+}
+
 void program_launch_items(Program *program, const char *name, size_t items, size_t group, const Argument *arguments,
                           int count)
 {
-    const Kernel *kernel = prepare(program, name, arguments, count);
-    if (!kernel) return;
-    compute_note(
-        program->compute,
-        clEnqueueNDRangeKernel(program->compute->queue, kernel->handle, 1, NULL, &items, &group, 0, NULL, NULL), name);
+    Kernel *kernel = prepare(program, name, arguments, count);
+    if (kernel) enqueue(program->compute, kernel, 1, &items, &group);
 }
 
 void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count)
 {
-    const Kernel *kernel = prepare(program, name, arguments, count);
+    Kernel *kernel = prepare(program, name, arguments, count);
     if (!kernel || extent.x <= 0 || extent.y <= 0 || extent.z <= 0) return;
     Compute *compute = program->compute;
 
@@ -152,6 +186,5 @@ void program_launch(Program *program, const char *name, Extent extent, const Arg
     const int across = compute->lanes > 1 || extent.x == 1 ? 1 : kernel->group_size;
     const size_t group[3] = {(size_t)across, 1, 1};
     const size_t items[3] = {across == 1 ? 1 : (size_t)round_up(extent.x, across), (size_t)extent.y, (size_t)extent.z};
-    compute_note(compute, clEnqueueNDRangeKernel(compute->queue, kernel->handle, 3, NULL, items, group, 0, NULL, NULL),
-                 name);
+    enqueue(compute, kernel, 3, items, group);
 }

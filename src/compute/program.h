@@ -4,7 +4,9 @@
 #include "compute/compute.h"
 
 /* Builds a file such as "kernels/smoke/advect.cl" with LANES and DIMENSIONS defined, or finds it built. The Compute
- * owns the program. NULL after a failure, which the Compute remembers; launching on NULL does nothing. */
+ * owns the program. NULL after a failure, which the Compute remembers; launching on NULL does nothing.
+ * A file that its folder's usual.cl lists is built with the rest of that list, since PoCL takes 70 ms to recognise even
+ * a program that it has cached. */
 Program *program_get(Compute *compute, const char *path, int dimensions);
 void program_release_all(Compute *compute);
 

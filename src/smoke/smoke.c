@@ -164,7 +164,7 @@ static void confine(Smoke *smoke)
     if (settings->vorticity == 0 && flame_swirl == 0) return;
     Program *program = smoke_program(smoke, "kernels/smoke/forces.cl");
     LAUNCH(program, "measure_spin", grid_extent(smoke->grid, 2), smoke->spare, smoke->velocity, smoke->grid);
-    LAUNCH(program, "confine", grid_extent(smoke->grid, 1), smoke->velocity, smoke->spare, smoke->grid,
+    LAUNCH(program, "confine_swirl", grid_extent(smoke->grid, 1), smoke->velocity, smoke->spare, smoke->grid,
            (float)(settings->vorticity * settings->time_step), smoke->heat, (float)(flame_swirl * settings->time_step),
            (float)fmax(fire->ignition - settings->ambient, 1));
 }
