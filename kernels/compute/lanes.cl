@@ -12,6 +12,12 @@
 #else
 #define UNROLLED_FOR _Pragma("unroll") for
 #endif
+/* A GPU copies a kernel's argument to slow memory if it is indexed by a variable. */
+#if LANES == 1
+#define NARROW_UNROLLED_FOR UNROLLED_FOR
+#else
+#define NARROW_UNROLLED_FOR for
+#endif
 #define JOIN_NOW(a, b) a##b
 #define JOIN(a, b) JOIN_NOW(a, b)
 

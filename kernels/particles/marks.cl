@@ -22,7 +22,8 @@ INLINE lanes quantity(__global const float *own, const Styling *style, uint_lane
 INLINE void graded(const Styling *style, lanes value, lanes colour[3])
 {
     const lanes along = unit_range(value * style->scale + style->shift);
-    for (int i = 0; i < style->ramp_count; i++) {
+    NARROW_UNROLLED_FOR (int i = 0; i < MARK_STOPS; i++) {
+        if (i >= style->ramp_count) break;
         const lanes share = unit_range((along - style->ramps[i].start) * style->ramps[i].steepness);
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)
             colour[channel] += share * style->ramps[i].change[channel];

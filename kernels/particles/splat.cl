@@ -3,7 +3,7 @@
 #include "kernels/compute/maths.cl"
 #include "kernels/particles/marks.h"
 
-enum { QUEUE = 32 };
+enum { QUEUE = NATIVE_VECTORS ? 32 : 1 };
 
 #if NATIVE_VECTORS
 #define LOWEST_BIT(bits) __builtin_ctzl(bits)
@@ -128,18 +128,22 @@ INLINE void add_marks(__global float *sums, Sheet sheet, int band, __global cons
 INLINE void add_band(__global float *sums, Sheet sheet, int band, __global const Mark *marks,
                      __global const ulong *members)
 {
-    int queue[QUEUE + 64], waiting = 0;
-    for (int word = 0; word < sheet.batches * BATCH_WORDS; word++) {
-        __global const ulong *own = members + ((size_t)word / BATCH_WORDS * sheet.bands + band) * BATCH_WORDS;
-        PREFETCH(own + 4 * sheet.bands * BATCH_WORDS);
-        for (ulong bits = own[word % BATCH_WORDS]; bits; bits &= bits - 1) {
+    const int words = sheet.batches * BATCH_WORDS;
+    int queue[QUEUE], word = -1;
+    for (ulong bits = 0; word < words;) {
+        int waiting = 0;
+        for (; waiting < QUEUE; bits &= bits - 1) {
+            while (!bits && ++word < words) {
+                __global const ulong *own = members + ((size_t)word / BATCH_WORDS * sheet.bands + band) * BATCH_WORDS;
+                PREFETCH(own + 4 * sheet.bands * BATCH_WORDS);
+                bits = own[word % BATCH_WORDS];
+            }
+            if (!bits) break;
             const int number = queue[waiting++] = 64 * word + LOWEST_BIT(bits);
             PREFETCH(marks[number].head);
             PREFETCH(&marks[number].radius);
         }
-        if (waiting < QUEUE && word + 1 < sheet.batches * BATCH_WORDS) continue;
         add_marks(sums, sheet, band, marks, queue, waiting);
-        waiting = 0;
     }
 }
 

@@ -15,7 +15,9 @@ INLINE void reflect(Reflection *sum, Grid grid, const Side *sides, int face_axis
 {
     const int place = at[axis], count = grid.cells[axis], on_faces = axis == face_axis;
     const bool is_high = place >= count;
-    const Side side = sides[2 * axis + is_high];
+    const Side low = sides[2 * axis], high = sides[2 * axis + 1];
+    const Side side = {is_high ? high.kind : low.kind, is_high ? high.parabolic : low.parabolic,
+                       is_high ? high.value : low.value};
     const bool on_wall = on_faces && side.kind != SIDE_WRAP && (place == 0 || place == count);
     sum->source[axis] = place;
     if (on_wall ? side.kind == SIDE_OPEN : place >= 0 && !is_high) return;
@@ -99,12 +101,14 @@ INLINE void fill_row(__global float *field, Grid grid, const Side *sides, int fa
 __kernel void fill_ghosts(__global float *planes, Grid grid, WallRules rules)
 {
     const int z = DIMENSIONS == 3 ? (int)get_global_id(2) - LOW_GHOSTS : 0;
-    for (int channel = 0; channel < rules.channels; channel++) {
+    NARROW_UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+        if (channel >= rules.channels) continue;
         __global float *field = planes + channel * grid.plane;
         const Side *sides = rules.sides[channel];
         const int face_axis = rules.staggered ? channel : -1;
         bool one_by_one = LANES == 1 || grid.cells[0] <= LANES;
-        for (int wall = 0; wall < 2 * DIMENSIONS; wall++) one_by_one = one_by_one || sides[wall].parabolic;
+        NARROW_UNROLLED_FOR (int wall = 0; wall < 2 * DIMENSIONS; wall++)
+            one_by_one = one_by_one || sides[wall].parabolic;
         Reflection ends[END_CELLS];
         for (int i = 0; i < END_CELLS && !one_by_one; i++) {
             ends[i] = (Reflection){{0, 0, 0}, 1.0f, 0.0f, 0.0f, false};

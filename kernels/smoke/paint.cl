@@ -46,7 +46,8 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
     FOR_EACH_SPAN (x, paint.width) {
         const Span span = painted_span(grid, paint, x);
         lanes share = 0.0f, level = 1.0f;
-        for (int channel = 0; channel < paint.channels; channel++) {
+        NARROW_UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+            if (channel >= paint.channels) break;
             if (channel == 0 || paint.staggered) {
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
                 share = unit_range(0.5f - (stored_distance(shapes, shape, point, edge + fabs(growth)) - growth) / edge);
@@ -93,7 +94,8 @@ __kernel void paint_stroke(__global float *field, Grid grid, Paint paint, Brush 
         const lanes hair = HAIRS * left,
                     level = 1.0f - brush.streaks * ease(magnitude(2.0f * (hair - round_down(hair)) - 1.0f));
         lanes share = 0.0f;
-        for (int channel = 0; channel < paint.channels; channel++) {
+        NARROW_UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+            if (channel >= paint.channels) continue;
             if (channel == 0 || paint.staggered)
                 share = saturation(brush.amount *
                                    brush_cover(brush, place_of(span, paint.staggered ? channel : -1, paint.cell_size)));

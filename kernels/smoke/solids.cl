@@ -109,9 +109,11 @@ __kernel void link_cells(__global float *links, Grid grid, WallRules rules, int 
         const Point centre = place_of(span, face_axis, cell_size);
         const Nearest own = nearest_holder(obstacles, solids, centre, face_axis);
         lanes total = 0.0f, held = 0.0f, clearance = to_float(grid.cells[0] - coordinate(span, 0));
-        for (int wall = 0; wall < 2 * DIMENSIONS; wall++) {
+        NARROW_UNROLLED_FOR (int wall = 0; wall < 2 * DIMENSIONS; wall++) {
             const int axis = wall / 2, step = wall % 2 ? 1 : -1, on_faces = axis == face_axis;
-            const Side side = rules.sides[channel][wall];
+            const Side side = channel == 0   ? rules.sides[0][wall]
+                              : channel == 1 ? rules.sides[1][wall]
+                                             : rules.sides[2][wall];
             const float held_faces = on_faces && side.kind == SIDE_HELD;
             const lanes to_end = to_float(step * ((step < 0 ? 0 : grid.cells[axis] - 1) - coordinate(span, axis)));
             const int_lanes beyond = to_end <= held_faces;

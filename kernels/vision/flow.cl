@@ -58,13 +58,14 @@ INLINE void run_row(__global float *level, Grid grid, __global float *finer, Gri
 __kernel void run_batch(__global float *level, Grid grid, __global float *finer, Grid fine,
                         __global const Conditions *conditions, Batch batch, int seams)
 {
-    const int band = get_global_id(1), longest_lag = batch.passes[batch.pass_count - 1].lag;
+    const int pass_count = LANES == 1 ? 1 : batch.pass_count;
+    const int band = get_global_id(1), longest_lag = batch.passes[pass_count - 1].lag;
     const int bottom = (band + 1) * grid.height / batch.band_count;
     const int top = seams ? bottom : band * grid.height / batch.band_count;
     /* How a pass's first and last rows move with its lag: a seam takes the rows that the bands beside it give up. */
     const int top_slope = seams ? -1 : top > 0, bottom_slope = seams ? 1 : -(bottom < grid.height);
     for (int front = top; front < bottom + (1 + bottom_slope) * longest_lag; front++) {
-        for (int i = 0; i < batch.pass_count; i++) {
+        for (int i = 0; i < pass_count; i++) {
             const Pass pass = batch.passes[i];
             const int y = front - pass.lag;
             if (y >= top + top_slope * pass.lag && y < bottom + bottom_slope * pass.lag)

@@ -32,11 +32,24 @@ typedef struct {
     int row_floats;
 } Place;
 
+/* An array would take a GPU 384 bytes of slow memory for each work item. */
+#if LANES == 1
+#define LIST_CHUNKS
+#define CHOOSE_CHUNK(name)                                                                                             \
+    if (wanted-- == 0) chunk = chunk_##name;
+#define FIND_CHUNK(number)                                                                                             \
+    Floats chunk = chunk_a0;                                                                                           \
+    int wanted = number;                                                                                               \
+    EACH_CHUNK(CHOOSE_CHUNK)
+#else
 #define LIST_CHUNKS const Floats chunks[MAX_CHUNKS] = {EACH_CHUNK(CHUNK_NAME)}
+#define FIND_CHUNK(number) const Floats chunk = chunks[number]
+#endif
 #define FIND_TILE(floats, where)                                                                                       \
     do {                                                                                                               \
         const int at = where;                                                                                          \
-        floats = chunks[at >> SLOT_BITS] + (long)(at & ((1 << SLOT_BITS) - 1)) * layout.tile_floats + TILE_HEADER;     \
+        FIND_CHUNK(at >> SLOT_BITS);                                                                                   \
+        floats = chunk + (long)(at & ((1 << SLOT_BITS) - 1)) * layout.tile_floats + TILE_HEADER;                       \
     } while (0)
 
 #define OPEN_TILE(place)                                                                                               \

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "app/commands.h"
+#include "app/self_check.h"
 #include "base/numbers.h"
 #include "media/camera.h"
 #include "media/midi.h"
@@ -10,17 +11,12 @@
 #include "media/sound.h"
 #include "render/display.h"
 #include "render/gl.h"
-#include "world/world.h"
 
 static bool try_device(int index, Error *error)
 {
-    Scene *scene = scene_parse("[domain]\ncells = 16\n", "doctor", (Overrides){0}, error);
-    Compute *compute = scene ? compute_open(index, 0, error) : NULL;
-    World *world = compute ? world_create(compute, scene, error) : NULL;
-    const bool works = world && world_rehearse(world, false, error);
-    world_destroy(world);
+    Compute *compute = compute_open(index, 0, error);
+    const bool works = compute && self_check(compute, error);
     compute_close(compute);
-    free(scene);
     return works;
 }
 
@@ -36,7 +32,7 @@ static bool report_devices(int wished, Error *error)
                (double)devices[i].memory_bytes / 1e9, devices[i].platform, devices[i].driver,
                i == chosen ? ", chosen" : "");
     const bool works = count > 0 && try_device(chosen, error);
-    printf("  %s\n", works ? "The chosen device ran a step of the fluid." : error->message);
+    printf("  %s\n", works ? "The chosen device computes the fluid rightly." : error->message);
     if (works && !devices[device_preferred(devices, count)].is_gpu)
         puts("  No GPU was found. If there is one, install its OpenCL driver (mesa-opencl-icd, intel-opencl-icd or\n"
              "  nvidia-opencl-icd) and join the group `render`.");

@@ -6,6 +6,21 @@
 #include "base/clock.h"
 #include "compute/program.h"
 
+enum { MOST_OUTGOING_BYTES = 4 << 20, OUTGOING_OVERHEAD = 4096 /* for the driver's own record of a write */ };
+
+struct Outgoing {
+    Outgoing *earlier;
+    size_t total_bytes; /* with the earlier ones */
+    char bytes[];
+};
+
+/* After a call that has emptied the queue. */
+static void note_wait(Compute *compute)
+{
+    compute->waits++;
+    for (Outgoing *done; (done = compute->outgoing); free(done)) compute->outgoing = done->earlier;
+}
+
 static bool choose(int index, int lanes, Compute *compute, Error *error)
 {
     Device devices[MAX_DEVICES];
@@ -47,6 +62,7 @@ void compute_close(Compute *compute)
 {
     if (!compute) return;
     if (compute->queue) clFinish(compute->queue);
+    note_wait(compute);
     program_release_all(compute);
     if (compute->queue) clReleaseCommandQueue(compute->queue);
     if (compute->context) clReleaseContext(compute->context);
@@ -121,17 +137,28 @@ void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes)
 
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from)
 {
-    if (compute->failure.status) return;
-    compute_note(compute, clEnqueueWriteBuffer(compute->queue, buffer, CL_TRUE, offset, bytes, from, 0, NULL, NULL),
+    if (compute->failure.status || bytes == 0) return;
+    const size_t total = (compute->outgoing ? compute->outgoing->total_bytes : 0) + bytes + OUTGOING_OVERHEAD;
+    Outgoing *copy = total <= MOST_OUTGOING_BYTES ? malloc(sizeof *copy + bytes) : NULL;
+    if (copy) {
+        *copy = (Outgoing){compute->outgoing, total};
+        from = memcpy(copy->bytes, from, bytes);
+        compute->outgoing = copy;
+    }
+    compute_note(compute, clEnqueueWriteBuffer(compute->queue, buffer, CL_FALSE, offset, bytes, from, 0, NULL, NULL),
                  "writing to the device");
+    if (!copy) compute_wait(compute, "writing to the device");
 }
 
 void compute_read(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, void *to)
 {
+    if (bytes == 0) return; /* OpenCL 1.2 calls an empty transfer an error */
     if (compute->failure.status ||
         !compute_note(compute, clEnqueueReadBuffer(compute->queue, buffer, CL_TRUE, offset, bytes, to, 0, NULL, NULL),
                       "reading from the device"))
         memset(to, 0, bytes);
+    else
+        note_wait(compute);
 }
 
 const void *compute_map(Compute *compute, cl_mem buffer)
@@ -140,7 +167,9 @@ const void *compute_map(Compute *compute, cl_mem buffer)
     cl_int status;
     const void *mapped =
         clEnqueueMapBuffer(compute->queue, buffer, CL_TRUE, CL_MAP_READ, 0, size_of(buffer), 0, NULL, NULL, &status);
-    return compute_note(compute, status, "reading from the device") ? mapped : NULL;
+    if (!compute_note(compute, status, "reading from the device")) return NULL;
+    note_wait(compute);
+    return mapped;
 }
 
 void compute_unmap(Compute *compute, cl_mem buffer, const void *mapped)
@@ -183,16 +212,23 @@ bool compute_check(const Compute *compute, Error *error)
     return !compute->failure.status;
 }
 
+bool compute_wait(Compute *compute, const char *what)
+{
+    const bool good = compute_note(compute, clFinish(compute->queue), what);
+    note_wait(compute);
+    return good;
+}
+
 bool compute_finish(Compute *compute, Error *error)
 {
-    compute_note(compute, clFinish(compute->queue), "computing");
+    compute_wait(compute, "computing");
     return compute_check(compute, error);
 }
 
 void compute_stage(Compute *compute, const char *name)
 {
     if (!compute->timing) return;
-    compute_note(compute, clFinish(compute->queue), "computing");
+    compute_wait(compute, "computing");
     const double now = clock_seconds();
     if (compute->running_stage) compute->running_stage->seconds += now - compute->stage_start;
     compute->running_stage = NULL;

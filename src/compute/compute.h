@@ -10,6 +10,7 @@
 enum { MAX_STAGES = 24 };
 
 typedef struct Program Program;
+typedef struct Outgoing Outgoing;
 
 typedef struct {
     const char *name;
@@ -22,6 +23,8 @@ typedef struct {
     cl_command_queue queue;
     int lanes;
     size_t held_bytes;
+    Outgoing *outgoing; /* copies of what was written since the host last waited for the device */
+    int64_t waits;      /* how often it has */
     Error failure;
     Program *programs;
     _Atomic int ready_kernels; /* those that have run once; any thread may read it */
@@ -50,8 +53,9 @@ void compute_clear(Compute *compute, cl_mem buffer);
 /* From the start of one to the start of the other. */
 void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes);
 
-/* These three wait for the queue. */
+/* `from` may change at once. It waits for the queue only when some megabytes are under way. */
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from);
+/* These two wait for the queue. */
 void compute_read(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, void *to);
 /* The whole buffer, for reading, with no copy on a CPU. NULL after a failure. */
 const void *compute_map(Compute *compute, cl_mem buffer);
@@ -63,6 +67,8 @@ void compute_keep(Compute *compute, Archive *archive, const char *name, cl_mem *
 /* Remembers a failed OpenCL call; true if nothing has failed so far. */
 bool compute_note(Compute *compute, cl_int status, const char *what);
 bool compute_check(const Compute *compute, Error *error);
+/* Both wait for the queue. `what` names the work, should it have failed. */
+bool compute_wait(Compute *compute, const char *what);
 bool compute_finish(Compute *compute, Error *error);
 
 /* Work from here on counts toward the stage `name`, a string that lasts; NULL counts toward none. */

@@ -14,6 +14,7 @@ typedef struct {
     char name[64];
     cl_kernel handle;
     int group_size;
+    size_t largest_group;
     bool has_run;
 } Kernel;
 
@@ -88,6 +89,7 @@ static void find_kernels(Program *program)
                                  &limit, NULL);
         clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE,
                                  sizeof multiple, &multiple, NULL);
+        kernel->largest_group = limit;
         /* A group lies along a row, so a larger one would idle at the ends of short rows. */
         kernel->group_size = min_int((int)limit, round_up(LEAST_GROUP, max_int((int)multiple, 1)));
     }
@@ -165,7 +167,7 @@ static void enqueue(Compute *compute, Kernel *kernel, cl_uint axes, const size_t
                  kernel->name);
     if (kernel->has_run) return;
     /* Some drivers compile a kernel when it first runs. */
-    kernel->has_run = compute_note(compute, clFinish(compute->queue), kernel->name);
+    kernel->has_run = compute_wait(compute, kernel->name);
     compute->ready_kernels++;
 }
 
@@ -173,6 +175,7 @@ void program_launch_items(Program *program, const char *name, size_t items, size
                           int count)
 {
     Kernel *kernel = prepare(program, name, arguments, count);
+    while (kernel && group > kernel->largest_group) group /= 2;
     if (kernel) enqueue(program->compute, kernel, 1, &items, &group);
 }
 

@@ -22,7 +22,8 @@ typedef struct {
 
 void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count);
 
-/* For a kernel that is not written over lanes: `items` work items in a line, in groups of `group`. */
+/* For a kernel that is not written over lanes: `items` work items in a line, in groups of `group`, a power of two, or
+ * in smaller ones if the device asks for that. */
 void program_launch_items(Program *program, const char *name, size_t items, size_t group, const Argument *arguments,
                           int count);
 

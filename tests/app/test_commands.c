@@ -8,7 +8,7 @@ static void the_small_commands_answer(void **state)
     expect_run(0, "fire\nink\nmirror\n", "undine scenes | cut -d ' ' -f 1 | grep -E '^(fire|ink|mirror)$'");
     expect_run(0, "cells = 77\n",
                "undine check ink --set domain.cells=77 >a.ini && undine check a.ini | cmp - a.ini && cat a.ini");
-    expect_run(0, "ran a step of the fluid", "undine doctor");
+    expect_run(0, "computes the fluid rightly", "undine doctor");
     expect_run(0, "", "undine check --reference | diff - '" SOURCE_DIR "/docs/parameters.md'");
 }
 

@@ -62,11 +62,49 @@ static void a_grid_too_large_is_refused_unallocated(void **state)
     free(scene);
 }
 
+/* Once every kernel has run. */
+static int64_t waits_in_steps(World *world, int steps)
+{
+    run_steps(world, 32);
+    Error error;
+    assert_ok(compute_finish(world->compute, &error), error);
+    const int64_t before = world->compute->waits;
+    for (int step = 0; step < steps; step++) assert_ok(world_step(world, &error), error);
+    return world->compute->waits - before;
+}
+
+static void a_step_waits_for_the_device_only_in_a_survey(void **state)
+{
+    static const struct {
+        const char *preset;
+        int most_waits;
+    } cases[] = {{"ink", 0}, {"campfire", 0}, {"paddle", 0}, {"pour", 0}, {"pond", 0}, {"dam", 2}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        World *world = open_world(cases[i].preset, "domain.cells=32", 0);
+        assert_in_range(waits_in_steps(world, 16), cases[i].most_waits / 2, cases[i].most_waits);
+        world_destroy(world);
+    }
+}
+
+static void what_is_written_may_change_at_once(void **state)
+{
+    Compute *compute = shared_compute(0);
+    enum { COUNT = 3000 }; /* enough to pass the limit of what may be under way */
+    cl_mem buffer = compute_buffer(compute, sizeof(int[COUNT]));
+    for (int i = 0; i < COUNT; i++) compute_write(compute, buffer, i * sizeof i, sizeof i, &i);
+    int found[COUNT];
+    compute_read(compute, buffer, 0, sizeof found, found);
+    for (int i = 0; i < COUNT; i++) assert_int_equal(found[i], i);
+    compute_release(compute, &buffer);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_strongest_gpu_is_preferred),
         cmocka_unit_test(programs_are_cached_and_damage_is_mended),
+        cmocka_unit_test(a_step_waits_for_the_device_only_in_a_survey),
+        cmocka_unit_test(what_is_written_may_change_at_once),
         cmocka_unit_test(each_stage_is_timed_when_asked),
         cmocka_unit_test(a_grid_too_large_is_refused_unallocated),
     };
