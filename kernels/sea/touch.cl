@@ -1,7 +1,7 @@
 /* What acts on the sea, and what is read from it. Built for three dimensions, since shapes and the eye have them. */
 #include "kernels/scene/shape.cl"
 #include "kernels/sea/cell.cl"
-#include "kernels/world/projection.cl"
+#include "kernels/vision/projection.cl"
 
 INLINE Point point_at(Span span, SeaPlace place, lanes height)
 {

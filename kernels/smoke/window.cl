@@ -1,7 +1,7 @@
 /* Copies of the grid's fields, laid out as those of water are. A work item has one cell at a time. */
 #include "kernels/compute/maths.cl"
+#include "kernels/scene/window.h"
 #include "kernels/smoke/faces.h"
-#include "kernels/water/window.h"
 
 /* `scalar` is the pressure or the heat, to be scaled by the window's unit and added to `zero`. */
 __kernel void copy_grid_window(__global float4 *to, Window window, Grid grid, __global const float *vector,

@@ -3,7 +3,7 @@
 #include "kernels/water/slopes.cl"
 #include "kernels/water/step.h"
 
-enum { CHILDREN = 1 << DIMENSIONS, CHILD_ROWS = CHILDREN / 2 };
+enum { CHILDREN = 1 << DIMENSIONS };
 
 #define OPEN_CHILDREN(place, children)                                                                                 \
     SHARED Floats children[8];                                                                                         \

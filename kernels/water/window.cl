@@ -1,7 +1,7 @@
 /* Dense copies of the water, and its totals. */
+#include "kernels/scene/window.h"
 #include "kernels/water/slopes.cl"
 #include "kernels/water/step.h"
-#include "kernels/water/window.h"
 
 /* Gravity acts in mid-step, so half of it is taken off the velocity. At rest a surface cell has had only its fill's
  * share. */

@@ -1,5 +1,5 @@
 /* Lets the fluid of a 3D grid follow what moves before a camera, along the plane of the picture. */
-#include "kernels/world/projection.cl"
+#include "kernels/vision/projection.cl"
 
 __kernel void grid_follows_motion(__global float *velocity, Grid grid, __global const float *motion, Grid pixels,
                                   Projection projection)

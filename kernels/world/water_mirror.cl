@@ -1,6 +1,6 @@
 /* Lets water follow what moves before a camera, along the plane of the picture. */
+#include "kernels/vision/projection.cl"
 #include "kernels/water/lattice.cl"
-#include "kernels/world/projection.cl"
 
 __kernel void water_follows_motion(TILE_PARAMETERS, __global const float *motion, Grid grid, Projection projection)
 {

@@ -1,8 +1,8 @@
 /* A bake under way. */
 #pragma once
 
-#include "app/show.h"
 #include "export/scribe.h"
+#include "show/show.h"
 
 typedef struct {
     Show show;
@@ -13,8 +13,6 @@ typedef struct {
     double last_checkpoint;          /* wall time */
 } Bake;
 
-/* bake_checkpoints.c. A bake with a camera, sound or saved input has none, and resumes from its start. */
-bool bake_has_checkpoints(const Bake *bake);
 /* Waits for the frames so far, and keeps one older checkpoint beside the new one. */
 bool bake_write_checkpoint(Bake *bake, Error *error);
 /* Reads the newest, if there is one, and touches no file. */

@@ -7,7 +7,8 @@
 
 enum { NOTE_SIZE = 1024 };
 
-bool bake_has_checkpoints(const Bake *bake)
+/* bake_checkpoints.c. A bake with a camera, sound or saved input has none, and resumes from its start. */
+static bool bake_has_checkpoints(const Bake *bake)
 {
     const Options *options = bake->show.options;
     return !bake->show.camera && !options->sound && !options->replay && !options->save_input;

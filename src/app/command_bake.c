@@ -6,9 +6,9 @@
 
 #include "app/bake.h"
 #include "app/commands.h"
-#include "app/interrupt.h"
 #include "app/progress.h"
 #include "base/clock.h"
+#include "service/interrupt.h"
 
 static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIELD_NAMES], Error *error)
 {

@@ -1,9 +1,9 @@
 /* `undine render`: exact frames, however long each takes. */
 #include "app/commands.h"
-#include "app/film.h"
-#include "app/interrupt.h"
 #include "app/progress.h"
 #include "render/display.h"
+#include "service/interrupt.h"
+#include "show/film.h"
 
 static bool draw_frames(Film *film, int64_t count, Error *error)
 {

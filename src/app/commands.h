@@ -1,7 +1,7 @@
 /* What `undine` can be asked to do. */
 #pragma once
 
-#include "app/options.h"
+#include "show/options.h"
 
 bool command_play(const Options *options, Error *error);
 bool command_render(const Options *options, Error *error);

@@ -5,13 +5,13 @@
 
 #include "app/command_motion.h"
 #include "app/commands.h"
-#include "app/interrupt.h"
-#include "app/paths.h"
-#include "app/show.h"
 #include "base/file.h"
 #include "bench/bench.h"
 #include "cluster/cluster.h"
 #include "scene/presets.h"
+#include "service/interrupt.h"
+#include "show/paths.h"
+#include "show/show.h"
 #include "water/pace.h"
 
 /* As comments, so that the output is still a scene. */

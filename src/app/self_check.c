@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "app/patience.h"
 #include "base/embedded.h"
 #include "base/numbers.h"
+#include "show/patience.h"
 #include "world/world.h"
 
 typedef enum { MEAN_X, MEAN_Y, MEAN_VALUE } Statistic; /* the first two weigh places by the value */

@@ -2,11 +2,11 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
-#include "app/player.h"
 #include "base/clock.h"
 #include "base/numbers.h"
 #include "bench/benchmarks.h"
 #include "net/osc.h"
+#include "player/player.h"
 #include "service/worker.h"
 
 enum { MESSAGES_IN_SECOND = 10000 };

@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "app/film.h"
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/median.h"
@@ -10,6 +9,7 @@
 #include "bench/benchmarks.h"
 #include "render/display.h"
 #include "scene/presets.h"
+#include "show/film.h"
 
 enum { FRAMES = 210, JUDGED_FRAMES = 60, FRAMES_IN_SECOND = 30, BUDGET_ADVECTS = 18, WIDTH = 1280, HEIGHT = 720 };
 

@@ -1,8 +1,8 @@
 /* What goes out as OSC. */
 #include "gear/gear.h"
 #include "net/osc.h"
-#include "panel/draft.h"
 #include "service/log.h"
+#include "show/draft.h"
 #include "world/measures.h"
 
 enum { MEASURED_SIDE = 96 };

@@ -4,8 +4,8 @@
 
 #include "net/jitter.h"
 #include "net/osc.h"
-#include "panel/edits.h"
 #include "service/log.h"
+#include "show/edits.h"
 
 enum { FIRST_TRACKER = 1 << 20 }; /* past the numbers of SDL's touch devices */
 static const double splat_seconds = 0.04, pour_seconds = 0.15, between_measures = 0.03;

@@ -1,14 +1,14 @@
 /* An artist's gear: OSC, TUIO, MIDI, Jitter and another Undine. None of it is opened unless a flag asks for it. */
 #pragma once
 
-#include "app/film.h"
-#include "app/pointers.h"
 #include "gear/peers.h"
 #include "gear/requests.h"
 #include "kiosk/keeper.h"
 #include "media/midi.h"
 #include "net/inbox.h"
 #include "net/tuio.h"
+#include "show/film.h"
+#include "show/pointers.h"
 
 typedef struct {
     Source *source;

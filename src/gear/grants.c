@@ -1,6 +1,6 @@
 /* Acts on requests from the network, within what it may ask. */
 #include "gear/gear.h"
-#include "panel/draft.h"
+#include "show/draft.h"
 
 enum { MOST_SETTINGS_IN_FRAME = 8 };
 

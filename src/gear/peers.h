@@ -3,9 +3,9 @@
 
 #include <pthread.h>
 
-#include "app/film.h"
 #include "net/channel.h"
 #include "net/link.h"
+#include "show/film.h"
 
 /* What comes in on one channel. */
 typedef struct {

@@ -1,9 +1,9 @@
 /* Looks after a show that nobody attends: its playlist, its hours, its idle play, and systemd's watchdog. */
 #pragma once
 
-#include "app/source.h"
 #include "kiosk/hours.h"
 #include "kiosk/playlist.h"
+#include "show/source.h"
 
 typedef struct {
     Playlist playlist;

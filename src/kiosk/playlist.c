@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/show.h"
 #include "base/encoding.h"
 #include "base/file.h"
+#include "show/show.h"
 
 static const double usual_seconds = 120;
 

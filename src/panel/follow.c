@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "media/image.h"
-#include "panel/edits.h"
+#include "show/edits.h"
 
 typedef struct {
     Text assignments; /* each ended by a NUL */

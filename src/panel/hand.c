@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "app/pointers.h"
+#include "show/pointers.h"
 
 static bool is_over(const PanelHand *hand, float x, float y)
 {

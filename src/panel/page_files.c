@@ -5,8 +5,8 @@
 #include "base/file.h"
 #include "base/numbers.h"
 #include "panel/pages.h"
-#include "panel/saving.h"
 #include "scene/presets.h"
+#include "show/saving.h"
 
 typedef struct {
     const char *label;

@@ -3,7 +3,7 @@
 
 #include <SDL.h>
 
-#include "app/source.h"
+#include "show/source.h"
 
 typedef struct Panel Panel;
 

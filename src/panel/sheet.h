@@ -1,10 +1,10 @@
 /* Lays controls out from top to bottom, and gives them their style. A control is known by its scope and its name. */
 #pragma once
 
-#include "panel/draft.h"
 #include "panel/glyphs.h"
 #include "panel/gui.h"
-#include "panel/scale.h"
+#include "show/draft.h"
+#include "show/scale.h"
 
 #define COLOUR_GROUND 0x16181dffU
 #define COLOUR_WELL 0x0c0d11ffU

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/numbers.h"
-#include "panel/edits.h"
 #include "panel/pages.h"
+#include "show/edits.h"
 
 void panel_say(Panel *panel, bool is_refusal, const char *format, ...)
 {

@@ -13,7 +13,7 @@ static const char source[] = "kernels/render/smoke_light.cl";
 static const double fire_reach = 0.3;   /* the share of the flames' light that gets out, over π */
 static const double fire_warmth = 0.55; /* the place in the range whose hue their light has */
 
-const Layer *smoke_layer(const Scene *scene)
+static const Layer *smoke_layer(const Scene *scene)
 {
     for (const Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++)
         if (layer->show == SHOW_DYE) return layer;

@@ -24,7 +24,6 @@ typedef struct {
 } SmokeLight;
 
 /* The scene's first layer that shows dye, or flames; or NULL. */
-const Layer *smoke_layer(const Scene *scene);
 const Layer *flame_layer(const Scene *scene);
 
 bool smoke_light_update(SmokeLight *light, World *world, const Setting *setting, Error *error);

@@ -9,97 +9,9 @@
 #include "scene/sections.h"
 #include "scene/shape.h"
 #include "shapes/distances.h"
+#include "shapes/uses.h"
 
 _Static_assert(MAX_OBSTACLES == MAX_PARTS + 1, "one more is for the painting");
-
-typedef struct {
-    const Part *part;
-    const char *section;
-    bool wants_colours;
-    Role role;
-} Use;
-
-/* The parts of a scene, the homes of particles among them; false past the last. */
-static bool use_at(const Scene *scene, int index, Use *use)
-{
-    static const char *const names[] = {"fill", "emitter", "sink", "pump", "obstacle"};
-    static const Role roles[] = {ROLE_FILL, ROLE_SOURCE, ROLE_SOURCE, ROLE_SOURCE, ROLE_OBSTACLE};
-    const Parts *const lists[] = {&scene->fills, &scene->emitters, &scene->sinks, &scene->pumps, &scene->obstacles};
-    for (int list = 0; list < COUNT_OF(lists); index -= lists[list++]->count)
-        if (index < lists[list]->count) {
-            *use = (Use){&lists[list]->at[index], names[list], list < 2 && lists[list]->at[index].own_colours,
-                         roles[list]};
-            return true;
-        }
-    if (index < scene->cloud_count) *use = (Use){&scene->clouds[index].home, "particles", true, ROLE_SOURCE};
-    index -= scene->cloud_count;
-    if (index >= 0 && index < scene->control_count)
-        *use = (Use){&scene->controls[index].target, "control", false, ROLE_TARGET};
-    return index < scene->control_count;
-}
-
-static bool blame(Use use, Error *error)
-{
-    error_prefix(error, "[%s%s%s]: ", use.section, use.part->name[0] ? " " : "", use.part->name);
-    return false;
-}
-
-static bool refuse_count(Error *error)
-{
-    return REFUSE(error, "a scene has at most %d images, texts and meshes", MAX_STENCILS);
-}
-
-static bool cut_out(Use use, PictureReader reader, Picture *picture, Error *error)
-{
-    return cutout_make(use.part, use.wants_colours, reader, picture, error) || blame(use, error);
-}
-
-static void warn_of(Use use, const Cast *cast, const Scene *scene, Text *warnings)
-{
-    const char *warning = cast_warning(cast, scene, use.part);
-    if (warning) text_print(warnings, "%s: %s\n", use.part->mesh, warning);
-}
-
-static bool check_mesh(Use use, const Scene *scene, Text *warnings, Error *error)
-{
-    Cast *cast = cast_create(scene, use.part, use.role, error);
-    if (!cast) return blame(use, error);
-    if (warnings) warn_of(use, cast, scene, warnings);
-    cast_destroy(cast);
-    return true;
-}
-
-/* With `earlier`, only the texts that differ from that scene's. */
-static bool check_parts(const Scene *scene, const Scene *earlier, PictureReader reader, Text *warnings, Error *error)
-{
-    Use use, before;
-    for (int index = 0, count = 0; use_at(scene, index, &use); index++) {
-        if (!part_is_stencil(use.part) || use.part->outline) continue;
-        if (++count > MAX_STENCILS) return refuse_count(error);
-        if (earlier && use_at(earlier, index, &before) && strcmp(before.part->text, use.part->text) == 0) continue;
-        Picture picture = {0};
-        if (!(use.part->mesh[0] ? check_mesh(use, scene, warnings, error) : cut_out(use, reader, &picture, error)))
-            return false;
-        free(picture.rgba);
-    }
-    return true;
-}
-
-bool shapes_check(const Scene *scene, PictureReader reader, Text *warnings, Error *error)
-{
-    if (!check_parts(scene, NULL, reader, warnings, error)) return false;
-    if (!scene->track_count) return true;
-    Scene *now = scene_clone(scene, error), *before = scene_clone(scene, error);
-    bool good = now && before;
-    for (double time = keyframes_next(scene, 0); good && isfinite(time); time = keyframes_next(scene, time)) {
-        keyframes_apply(now, time);
-        good = check_parts(now, before, reader, NULL, error);
-        scene_copy(before, now);
-    }
-    free(now);
-    free(before);
-    return good;
-}
 
 static void take_picture(Stencil *stencil, Picture picture)
 {
@@ -113,10 +25,10 @@ static bool load_meshes(Shapes *shapes, Error *error)
     Use use;
     for (int index = 0; use_at(shapes->scene, index, &use); index++) {
         if (!use.part->mesh[0]) continue;
-        if (shapes->stencil_count == COUNT_OF(shapes->stencils)) return refuse_count(error);
+        if (shapes->stencil_count == COUNT_OF(shapes->stencils)) return refuse_stencil_count(error);
         Stencil *stencil = &shapes->stencils[shapes->stencil_count++];
         stencil->part = use.part;
-        if (!(stencil->cast = cast_create(shapes->scene, use.part, use.role, error))) return blame(use, error);
+        if (!(stencil->cast = cast_create(shapes->scene, use.part, use.role, error))) return use_blame(use, error);
     }
     return true;
 }
@@ -171,10 +83,10 @@ static bool refresh_picture(Shapes *shapes, Use use, Error *error)
     if (use.part->outline && has_colours && stencil && !stencil->has_colours)
         stencil->has_colours = stencil->is_stale = true;
     if (use.part->outline || (stencil && strcmp(stencil->text, use.part->text) == 0)) return true;
-    if (!stencil && shapes->stencil_count == COUNT_OF(shapes->stencils)) return refuse_count(error);
+    if (!stencil && shapes->stencil_count == COUNT_OF(shapes->stencils)) return refuse_stencil_count(error);
 
     Picture picture;
-    if (!cut_out(use, shapes->reader, &picture, error)) return false;
+    if (!use_cut_out(use, shapes->reader, &picture, error)) return false;
     if (!stencil) stencil = &shapes->stencils[shapes->stencil_count++];
     stencil->part = use.part;
     stencil->has_colours = has_colours;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/field.h"
-#include "kernels/water/window.h"
+#include "kernels/scene/window.h"
 #include "smoke/smoke.h"
 
 bool smoke_read_field(Smoke *smoke, FieldName name, Field *field, Error *error);

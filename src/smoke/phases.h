@@ -27,7 +27,6 @@ void smoke_add_forces(Smoke *smoke);
 WallRules walls_rules(const Smoke *smoke, Quantity quantity);
 Reach walls_reach(const Smoke *smoke, Quantity quantity, int channel);
 void walls_apply(const Smoke *smoke, Quantity quantity, cl_mem field);
-bool wall_is_open(const Scene *scene, int wall);
 /* Bit w is set if wall w is open. */
 int walls_open(const Scene *scene);
 

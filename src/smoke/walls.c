@@ -8,7 +8,7 @@ static double speed_inward(const Scene *scene, int wall)
     return (wall % 2 ? -1 : 1) * scene->walls[wall].velocity.at[wall / 2];
 }
 
-bool wall_is_open(const Scene *scene, int wall)
+static bool wall_is_open(const Scene *scene, int wall)
 {
     return scene->walls[wall].type == WALL_OPEN && speed_inward(scene, wall) == 0;
 }

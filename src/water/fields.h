@@ -1,11 +1,11 @@
 /* The water's fields as users get them: at cell centres, in SI units. */
 #pragma once
 
-#include "kernels/water/window.h"
+#include "kernels/scene/window.h"
 #include "water/water.h"
 
 /* A dense copy of the box of `cells` cells from `low`, which may reach anywhere: floats indexed [z][y][x][channel], of
- * which there are four (see kernels/water/window.h). The buffer is the water's, and lasts until the next call. */
+ * which there are four (see kernels/scene/window.h). The buffer is the water's, and lasts until the next call. */
 cl_mem water_window(Water *water, WindowContent content, const int low[3], const int cells[3]);
 
 /* Over the domain. */

@@ -27,7 +27,8 @@ double pace_longest_step(const Scene *scene, double speed, double depth)
     return step;
 }
 
-double pace_driven_speed(const Scene *scene, double time)
+/* The greatest speed that walls and parts give the water about now, in m/s. */
+static double pace_driven_speed(const Scene *scene, double time)
 {
     double speed = 0;
     for (int wall = 0; wall < scene->wall_count; wall++)

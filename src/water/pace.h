@@ -6,8 +6,6 @@
 /* The longest step for water of this speed in m/s, and this depth along gravity in cells. */
 double pace_longest_step(const Scene *scene, double speed, double depth);
 
-/* The greatest speed that walls and parts give the water about now, in m/s. */
-double pace_driven_speed(const Scene *scene, double time);
 double pace_first_step(const Scene *scene);
 
 /* The step to go on with after a survey. It shrinks at once and grows slowly. */

@@ -11,9 +11,6 @@ bool survey_start(Water *water, const WaterBrush *fills, int count, Error *error
 /* Makes dry tiles for these shapes and for the sources, in water that has none yet. Refuses if not all fit. */
 bool survey_make_room(Water *water, const Shape *shapes, int count, Error *error);
 
-/* False if a tile that the shape touches does not exist. */
-bool survey_covers(const Water *water, Shape shape);
-
 /* Runs each kernel of a survey, whether it is needed now or not. Reset the water afterwards. */
 bool survey_rehearse(Water *water, Error *error);
 

@@ -10,6 +10,7 @@
 #include "water/setting.h"
 #include "water/share.h"
 #include "water/survey.h"
+#include "water/wanted.h"
 
 enum { STEPS_FOR_COLOUR = 2 };
 
@@ -111,7 +112,7 @@ static bool survey_is_due(const Water *water)
     if (water->steps % STEPS_BETWEEN_SURVEYS == 0)
         return water->steps > 0 || water->scene->emitters.count || water->visitor_count;
     for (int i = 0; i < water->visitor_count && !water->at_budget; i++)
-        if (water->visitors[i].kind == BRUSH_POUR && !survey_covers(water, water->visitors[i].shape)) return true;
+        if (water->visitors[i].kind == BRUSH_POUR && !tiles_cover_shape(water, water->visitors[i].shape)) return true;
     return false;
 }
 

@@ -5,7 +5,7 @@
 #include "base/field.h"
 #include "bodies/bodies.h"
 #include "control/control.h"
-#include "kernels/water/window.h"
+#include "kernels/scene/window.h"
 #include "particles/particles.h"
 #include "particles/tracers.h"
 #include "scene/drives.h"
@@ -51,6 +51,8 @@ bool world_reset(World *world, Error *error);
 
 /* Makes `scene` anew from `written`, for this simulated time. */
 void world_act(World *world, double time);
+/* Only brings its keyframes and drives to that time. */
+void world_animate(World *world, double time);
 
 /* Runs each kernel of a new world once, so that none is compiled in a later step, and resets. */
 bool world_rehearse(World *world, bool with_camera, Error *error);
@@ -72,7 +74,7 @@ bool world_see_far(World *world, const Picture *picture, Error *error);
 bool world_push(World *world, const Picture *motion, Error *error);
 bool world_take_walls(World *world, const Picture *walls, Error *error);
 
-/* Queues the work and returns. */
+/* step.c. Queues the work and returns. */
 bool world_step(World *world, Error *error);
 
 /* Waits for the device. Fails if the fluid is no longer finite, and then gives NaN. */

@@ -1,9 +1,9 @@
 /* From mouse and touch events to strokes, and from wall time to steps. */
 #include <stdlib.h>
 
-#include "app/pacer.h"
-#include "app/pointers.h"
 #include "base/numbers.h"
+#include "player/pacer.h"
+#include "show/pointers.h"
 #include "support/fluid.h"
 #include "support/input.h"
 

@@ -1,8 +1,8 @@
 /* The governor on made-up devices, and changes of quality and scene in a show. */
 #include <stdlib.h>
 
-#include "app/film.h"
 #include "base/numbers.h"
+#include "show/film.h"
 #include "support/commands.h"
 #include "support/stage.h"
 

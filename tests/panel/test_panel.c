@@ -1,8 +1,8 @@
 /* The panel, used by fingers and keys. */
 #include "base/numbers.h"
 #include "media/image.h"
-#include "panel/edits.h"
 #include "scene/presets.h"
+#include "show/edits.h"
 #include "support/driver.h"
 
 #define TALL " --size 800x900"

@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include "app/player.h"
+#include "player/player.h"
 #include "support/fluid.h"
 #include "support/input.h"
 
