@@ -49,7 +49,8 @@ static void report_displays(void)
     for (int i = 0; connected && i < SDL_GetNumVideoDisplays(); i++) {
         SDL_DisplayMode mode = {0};
         SDL_GetDesktopDisplayMode(i, &mode);
-        printf("  %d  %s: %dx%d at %d Hz (%s)\n", i, SDL_GetDisplayName(i), mode.w, mode.h, mode.refresh_rate,
+        const char *name = SDL_GetDisplayName(i);
+        printf("  %d  %s: %dx%d at %d Hz (%s)\n", i, name ? name : "unnamed", mode.w, mode.h, mode.refresh_rate,
                SDL_GetCurrentVideoDriver());
     }
     display_close(&display);

@@ -4,8 +4,8 @@
 #include "base/team.h"
 
 typedef struct {
-    /* Fills in the ranks and the three functions. */
-    void (*start)(Team *team);
+    /* Fills in the ranks and the three functions. False if only the first thread may call them. */
+    bool (*start)(Team *team);
     /* Each rank gives its exit status, or 0. Gives the lowest rank that has failed, or the team's size if none has, and
      * ends MPI; or -1 if not all have come within `patience` seconds. */
     int (*finish)(int status, double patience);

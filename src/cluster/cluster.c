@@ -72,7 +72,7 @@ bool cluster_join(Team **team, Error *error)
                   getenv("PMIX_RANK") ? number_in("SLURM_STEP_NUM_TASKS", "SLURM_NTASKS", 1) : 1) < 2)
         return true;
     if (!load_carrier(error)) return false;
-    carrier->start(*team = &own_team);
+    const bool takes_threads = carrier->start(*team = &own_team);
     share_cores(*team);
     const int nowhere = own_team.rank ? open("/dev/null", O_WRONLY | O_CLOEXEC) : -1;
     if (nowhere >= 0) {
@@ -81,7 +81,8 @@ bool cluster_join(Team **team, Error *error)
         dup2(nowhere, STDOUT_FILENO);
         close(nowhere);
     }
-    return take_wishes(*team, error);
+    return (takes_threads || FAIL(error, "this MPI was built without MPI_THREAD_SERIALIZED; use another")) &&
+           take_wishes(*team, error);
 }
 
 int cluster_device(const Team *team)

@@ -40,7 +40,7 @@ static bool is_quiet(void)
     return is_done;
 }
 
-static void start(Team *team)
+static bool start(Team *team)
 {
     int level;
     MPI_Comm host;
@@ -53,6 +53,7 @@ static void start(Team *team)
     MPI_Comm_rank(host, &team->local_rank);
     MPI_Comm_size(host, &team->local_size);
     MPI_Comm_free(&host);
+    return level >= MPI_THREAD_SERIALIZED;
 }
 
 static int finish(int status, double patience)

@@ -47,7 +47,9 @@ Compute *compute_open(int device, int lanes, Error *error)
     }
     if (choose(device, lanes, compute, error)) {
         cl_int status;
-        compute->context = clCreateContext(NULL, 1, &compute->device.id, NULL, NULL, &status);
+        const cl_context_properties platform[] = {CL_CONTEXT_PLATFORM,
+                                                  (cl_context_properties)compute->device.platform_id, 0};
+        compute->context = clCreateContext(platform, 1, &compute->device.id, NULL, NULL, &status);
         if (compute_note(compute, status, "opening the device")) {
             compute->queue = clCreateCommandQueue(compute->context, compute->device.id, 0, &status);
             compute_note(compute, status, "opening a queue");
@@ -78,7 +80,7 @@ bool compute_fits(const Compute *compute, double total_bytes, double largest_byt
     const double buffer_limit = (double)device->largest_buffer_bytes < addressable_bytes
                                     ? (double)device->largest_buffer_bytes
                                     : addressable_bytes;
-    if (total_bytes > free_bytes)
+    if (total_bytes > 0 && total_bytes > free_bytes)
         return REFUSE(error, "%s is too large: it needs %.0f MB of memory, and the device %s has %.0f MB", what,
                       total_bytes / 1e6, device->name, free_bytes / 1e6);
     if (largest_bytes > buffer_limit)
@@ -97,7 +99,8 @@ static size_t size_of(cl_mem buffer)
 
 cl_mem compute_raw_buffer(Compute *compute, size_t bytes)
 {
-    if (compute->failure.status) return NULL;
+    if (compute->failure.status || !compute_fits(compute, 0, (double)bytes, "the scene", &compute->failure))
+        return NULL;
     cl_int status;
     cl_mem buffer = clCreateBuffer(compute->context, CL_MEM_READ_WRITE, bytes, NULL, &status);
     if (!compute_note(compute, status, "allocating memory")) return NULL;

@@ -11,7 +11,7 @@
 
 static Device describe(cl_platform_id platform, cl_device_id id)
 {
-    Device device = {.id = id};
+    Device device = {.id = id, .platform_id = platform};
     cl_device_type type = 0;
     cl_uint units = 0, width = 0;
     clGetPlatformInfo(platform, CL_PLATFORM_NAME, sizeof device.platform - 1, device.platform, NULL);

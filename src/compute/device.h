@@ -9,6 +9,7 @@ enum { MAX_DEVICES = 32, DEVICE_AUTOMATIC = -1 };
 
 typedef struct {
     cl_device_id id;
+    cl_platform_id platform_id;
     char name[256], platform[128], driver[128];
     bool is_gpu, is_cpu;
     int units;

@@ -74,11 +74,23 @@ void decoder_close(Decoder *decoder)
     *decoder = (Decoder){0};
 }
 
+static const uint8_t *display_matrix(const AVStream *stream, size_t *size)
+{
+#if LIBAVCODEC_VERSION_MAJOR >= 61
+    const AVPacketSideData *found = av_packet_side_data_get(
+        stream->codecpar->coded_side_data, stream->codecpar->nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
+    *size = found ? found->size : 0;
+    return found ? found->data : NULL;
+#else
+    return av_stream_get_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX, size);
+#endif
+}
+
 static void add_container_geometry(const Demuxer *demuxer, AVFrame *frame)
 {
     frame->sample_aspect_ratio = av_guess_sample_aspect_ratio(demuxer->format, demuxer->stream, frame);
     size_t size = 0;
-    const uint8_t *matrix = av_stream_get_side_data(demuxer->stream, AV_PKT_DATA_DISPLAYMATRIX, &size);
+    const uint8_t *matrix = display_matrix(demuxer->stream, &size);
     if (!matrix || av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX)) return;
     AVFrameSideData *copy = av_frame_new_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX, size);
     if (copy) memcpy(copy->data, matrix, size);

@@ -77,7 +77,13 @@ static int read_bytes(void *descriptor, uint8_t *bytes, int count)
     return got ? (int)got : AVERROR_EOF;
 }
 
-static int write_bytes(void *descriptor, uint8_t *bytes, int count)
+#if LIBAVFORMAT_VERSION_MAJOR >= 61
+typedef const uint8_t WrittenByte;
+#else
+typedef uint8_t WrittenByte;
+#endif
+
+static int write_bytes(void *descriptor, WrittenByte *bytes, int count)
 {
     for (ssize_t done = 0, put; done < count; done += put) {
         put = TEMP_FAILURE_RETRY(write(*(int *)descriptor, bytes + done, count - done));

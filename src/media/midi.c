@@ -46,6 +46,11 @@ static void look_for_port(Midi *midi)
             !(strcmp(midi->wish, "auto") == 0 ? !strstr(name, "Through") : !!strcasestr(name, midi->wish)))
             continue;
         rtmidi_open_port(midi->client, port, "in");
+        if (!midi->client->ok) { /* which it then stays, so the next look needs a new one */
+            rtmidi_in_free(midi->client);
+            midi->client = NULL;
+            break;
+        }
         memcpy(midi->port, name, sizeof name);
         log_note("listening to the MIDI port %s", name);
         return;
@@ -82,8 +87,8 @@ bool midi_next(Midi *midi, MidiChange *change)
     for (unsigned char bytes[8]; midi->port[0];) {
         size_t size = sizeof bytes;
         if (rtmidi_in_get_message(midi->client, bytes, &size) < 0 || size == 0) return false;
-        const int kind = bytes[0] & 0xf0;
-        if (size != 3 || (kind != NOTE_OFF && kind != NOTE_ON && kind != CONTROL_CHANGE)) continue;
+        const int kind = size == 3 ? bytes[0] & 0xf0 : 0;
+        if (kind != NOTE_OFF && kind != NOTE_ON && kind != CONTROL_CHANGE) continue;
         *change = (MidiChange){kind == CONTROL_CHANGE ? FROM_CONTROL : FROM_NOTE, bytes[1] & 127, 1 + (bytes[0] & 15),
                                kind == NOTE_OFF ? 0 : (bytes[2] & 127) / 127.0};
         return true;

@@ -73,7 +73,12 @@ static double duration_of(const Playback *playback, bool last)
     const double tick = av_q2d(stream->time_base);
     const int64_t now = playback->frame->best_effort_timestamp, next = playback->following->best_effort_timestamp;
     if (!last && now != AV_NOPTS_VALUE && next > now) return ((double)next - (double)now) * tick;
-    if (playback->frame->pkt_duration > 0) return (double)playback->frame->pkt_duration * tick;
+#if LIBAVUTIL_VERSION_MAJOR >= 58
+    const int64_t ticks = playback->frame->duration;
+#else
+    const int64_t ticks = playback->frame->pkt_duration;
+#endif
+    if (ticks > 0) return (double)ticks * tick;
     const AVRational rate = stream->avg_frame_rate;
     return rate.num > 0 && rate.den > 0 ? 1 / av_q2d(rate) : USUAL_DURATION;
 }

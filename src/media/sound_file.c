@@ -34,12 +34,15 @@ static bool resample(SoundFile *file)
 static bool next_frame(SoundFile *file)
 {
     file->used = 0;
-    for (;;) {
+    for (bool is_draining = false;;) {
         while (avcodec_receive_frame(file->codec, file->decoded) >= 0)
             if (resample(file)) return true;
-        if (!demuxer_next(file->demuxer, file->packet)) return false;
-        avcodec_send_packet(file->codec, file->packet);
+        if (is_draining) break;
+        is_draining = !demuxer_next(file->demuxer, file->packet);
+        avcodec_send_packet(file->codec, is_draining ? NULL : file->packet);
     }
+    avcodec_flush_buffers(file->codec); /* so that it takes the file's start again */
+    return false;
 }
 
 SoundFile *sound_file_open(const char *path, Error *error)

@@ -2,6 +2,7 @@
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -228,6 +229,21 @@ static char *read_plainly(const char *path, const char *format, size_t *size, Er
     return text;
 }
 
+static const struct aiScene *import_scene(const char *path, const char *format, const char *bytes, size_t size,
+                                          Error *error)
+{
+    /* Assimp keeps one text for the last error of all threads. */
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    const unsigned steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
+    pthread_mutex_lock(&turn);
+    /* glTF may keep its numbers in files beside it. */
+    const struct aiScene *scene =
+        format[0] == 'g' ? aiImportFile(path, steps) : aiImportFileFromMemory(bytes, (unsigned)size, steps, format);
+    if (!scene) REFUSE(error, "it is empty, cut off or damaged (%.300s)", aiGetErrorString());
+    pthread_mutex_unlock(&turn);
+    return scene;
+}
+
 bool model_import(Model *model, const char *path, const char *animation, bool plays, Error *error)
 {
     const char *format = format_of(path);
@@ -241,12 +257,9 @@ bool model_import(Model *model, const char *path, const char *animation, bool pl
     }
     char *bytes = read_plainly(path, format, &size, error);
     if (!bytes || !model_check_file(format, bytes, size, error)) return free(bytes), false;
-    /* glTF may keep its numbers in files beside it. */
-    const unsigned steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
-    const struct aiScene *scene =
-        format[0] == 'g' ? aiImportFile(path, steps) : aiImportFileFromMemory(bytes, (unsigned)size, steps, format);
+    const struct aiScene *scene = import_scene(path, format, bytes, size, error);
     free(bytes);
-    if (!scene) return REFUSE(error, "it is empty, cut off or damaged (%.300s)", aiGetErrorString());
+    if (!scene) return false;
     const bool good = take_scene(model, scene, animation, plays, error);
     aiReleaseImport(scene);
     return good;

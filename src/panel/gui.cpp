@@ -23,7 +23,6 @@ const struct {
     {ImGuiKey_Delete, SDLK_DELETE},
     {ImGuiKey_Backspace, SDLK_BACKSPACE},
     {ImGuiKey_Enter, SDLK_RETURN},
-    {ImGuiKey_KeyPadEnter, SDLK_KP_ENTER},
     {ImGuiKey_Escape, SDLK_ESCAPE},
     {ImGuiKey_A, SDLK_a},
     {ImGuiKey_C, SDLK_c},
@@ -74,6 +73,25 @@ void take_style(const GuiStyle &wish)
     style.Colors[ImGuiCol_ScrollbarBg] = {};
 }
 
+void take_input(const GuiInput &input)
+{
+    ImGuiIO &io = ImGui::GetIO();
+    const SDL_Keycode key = input.key == SDLK_KP_ENTER ? SDLK_RETURN : input.key;
+#if IMGUI_VERSION_NUM < 18900
+    io.MousePos = {input.pointer[0], input.pointer[1]};
+    io.MouseDown[0] = input.pressed;
+    io.KeyCtrl = input.ctrl;
+    io.KeyShift = input.shift;
+    for (const auto &known : keys) io.KeysDown[known.key] = known.code == key;
+#else
+    io.AddMousePosEvent(input.pointer[0], input.pointer[1]);
+    io.AddMouseButtonEvent(0, input.pressed);
+    io.AddKeyEvent(ImGuiMod_Ctrl, input.ctrl);
+    io.AddKeyEvent(ImGuiMod_Shift, input.shift);
+    for (const auto &known : keys) io.AddKeyEvent(known.key, known.code == key);
+#endif
+}
+
 GuiTouch last_touch(bool clicked, bool edited)
 {
     return {ImGui::IsItemHovered(),     ImGui::IsItemActivated(),
@@ -91,7 +109,11 @@ bool gui_open(void)
     io.IniFilename = io.LogFilename = nullptr;
     io.GetClipboardTextFn = read_clipboard;
     io.SetClipboardTextFn = [](void *, const char *text) { SDL_SetClipboardText(text); };
+#if IMGUI_VERSION_NUM < 18900
     for (const auto &known : keys) io.KeyMap[known.key] = known.key;
+#else
+    io.ConfigInputTrickleEventQueue = false; /* the caller already gives one change in a frame */
+#endif
     io.Fonts->FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
     io.Fonts->FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
     if (ImGui_ImplOpenGL3_Init("#version 330 core")) return ImGui_ImplOpenGL3_CreateDeviceObjects();
@@ -134,11 +156,7 @@ void gui_begin(const GuiInput *input, const GuiStyle *style, float width, float 
     ImGuiIO &io = ImGui::GetIO();
     io.DisplaySize = {width, height};
     io.DeltaTime = std::fmax(static_cast<float>(seconds), 1e-5F);
-    io.MousePos = {input->pointer[0], input->pointer[1]};
-    io.MouseDown[0] = input->pressed;
-    io.KeyCtrl = input->ctrl;
-    io.KeyShift = input->shift;
-    for (const auto &known : keys) io.KeysDown[known.key] = known.code == input->key;
+    take_input(*input);
     if (input->text) io.AddInputCharactersUTF8(input->text);
     take_style(*style);
     is_typing = false;

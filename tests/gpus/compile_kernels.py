@@ -18,6 +18,7 @@ CLANG = ["clang-15", "-x", "cl", "-cl-std=CL1.2", "-O3", "-S", "-o", "-", "-w", 
 AMD = ["-target", "amdgcn--amdhsa", "-mcpu=gfx1030", "-nogpulib"], "amdgcn--amdhsa.bc"
 NVIDIA = ["-target", "nvptx64--nvidiacl", "-march=sm_75"], "nvptx64--nvidiacl.bc"
 MOST_PRIVATE_BYTES = 96
+MOST_ARGUMENT_BYTES = 1024  # all that OpenCL promises
 
 
 def assembly(path, dimensions, target):
@@ -32,6 +33,9 @@ def amd_usage(text):
     usage = {}
     for entry in re.split(r"\n  - \.args:", text)[1:]:
         fields = dict(re.findall(r"^    \.(\w+):\s+(\S+)$", entry, re.M))
+        own_arguments = entry.split(".value_kind:     hidden_")[0]
+        ends = re.findall(r"\.offset:\s+(\d+)\n\s+\.size:\s+(\d+)", own_arguments)
+        assert max(int(offset) + int(size) for offset, size in ends) <= MOST_ARGUMENT_BYTES, fields["name"]
         keys = "vgpr_count", "vgpr_spill_count", "private_segment_fixed_size"
         usage[fields["name"]] = tuple(int(fields[key]) for key in keys)
     return usage
