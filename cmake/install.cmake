@@ -55,5 +55,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # Drivers and fonts are found at run time, so dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "pocl-opencl-icd | opencl-icd, libgl1-mesa-dri, libegl1, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-numpy) # for the add-on: Debian's Blender comes without it
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "blender, bash-completion")
 include(CPack)

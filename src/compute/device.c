@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -25,7 +26,8 @@ static Device describe(cl_platform_id platform, cl_device_id id)
     device.is_gpu = (type & CL_DEVICE_TYPE_GPU) != 0;
     device.is_cpu = !device.is_gpu && (type & CL_DEVICE_TYPE_CPU) != 0;
     device.units = (int)units;
-    device.lanes = !device.is_cpu ? 1 : width >= 16 ? 16 : 8;
+    /* Mesa treats a processor as a GPU, and makes vectors of the work items by itself. */
+    device.lanes = !device.is_cpu || strstr(device.name, "llvmpipe") ? 1 : width >= 16 ? 16 : 8;
     return device;
 }
 
