@@ -42,7 +42,7 @@ install(FILES ${PROJECT_BINARY_DIR}/undine_water.zip DESTINATION ${share}/undine
 install(FILES ${add_on} DESTINATION ${share}/blender/scripts/addons/undine_water)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
-install(DIRECTORY docs examples TYPE DOC PATTERN make-pictures EXCLUDE)
+install(DIRECTORY docs examples TYPE DOC PATTERN make-* EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

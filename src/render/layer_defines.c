@@ -3,16 +3,11 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "render/layer_kind.h"
+
 static const char *kind_of(const Layer *layer)
 {
-    switch (layer->show) {
-    case SHOW_DYE: return "DYE";
-    case SHOW_CAMERA:
-    case SHOW_PICTURE: return "PICTURE";
-    case SHOW_TRACERS: return "TRACERS";
-    case SHOW_PARTICLES: return layer->blend == BLEND_COVER ? "PAINT" : "SPARKS";
-    default: return "FIELD";
-    }
+    return layer->show == SHOW_PARTICLES && layer->blend == BLEND_COVER ? "PAINT" : layer_kind(layer)->look_up;
 }
 
 /* A sum of ramps. Each setting is the colour that a stop adds, and the place where it has been added in full. */

@@ -9,6 +9,7 @@
 /* All zeros is a valid start. */
 typedef struct {
     Texture dye; /* every dye layer shares it */
+    bool dye_is_fresh;
     Texture camera;
     Obstacles obstacles;
     Texture own[MAX_LAYERS];

@@ -225,11 +225,10 @@ static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
 
 static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *error)
 {
-    static const char *const names[] = {"dye",    "velocity", "pressure", "temperature", "vorticity",
-                                        "camera", "picture",  "tracers",  "particles",   "levels"};
-    static const char *const gradients[] = {NULL, "viridis", "cold-hot", "black-body", "cold-hot",
-                                            NULL, NULL,      NULL,       NULL,         "viridis"};
+    static const char *const names[] = {EACH_SUBJECT(SUBJECT_WORD)};
+    static const char *const gradients[] = {EACH_SUBJECT(SUBJECT_GRADIENT)};
     Spelling spelling = {.typed = layer->name};
+    /* Later subjects need `show`, since a stored scene may give their word to a dye layer. */
     for (int show = 0; show < SHOW_LEVELS && layer->show < 0; show++) {
         spelling_offer(&spelling, names[show]);
         if (same_word(layer->name, names[show])) layer->show = show;

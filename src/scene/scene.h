@@ -5,6 +5,7 @@
 #include "base/team.h"
 #include "scene/look.h"
 #include "scene/particle_settings.h"
+#include "scene/subjects.h"
 
 enum { MAX_WALLS = 6, MAX_LAYERS = 8, MAX_TRACKS = 64, MAX_CONTROLS = 8, ADDRESS_SIZE = 160, KEYS_SIZE = 4096 };
 
@@ -15,18 +16,6 @@ typedef enum { PROFILE_EVEN, PROFILE_PARABOLIC } Profile;
 typedef enum { SEMI_LAGRANGIAN, MACCORMACK, CORRECTED_MAP, CUBIC } Advection;
 typedef enum { FIT_CONTAIN, FIT_COVER, FIT_STRETCH } Fit;
 typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_COVER, BLEND_ABSORB } Blend;
-typedef enum {
-    SHOW_DYE,
-    SHOW_VELOCITY,
-    SHOW_PRESSURE,
-    SHOW_TEMPERATURE,
-    SHOW_VORTICITY,
-    SHOW_CAMERA,
-    SHOW_PICTURE,
-    SHOW_TRACERS,
-    SHOW_PARTICLES,
-    SHOW_LEVELS
-} Subject;
 typedef enum { EASING_LINEAR, EASING_SMOOTH, EASING_IN, EASING_OUT, EASING_HOLD } Easing;
 typedef enum { LOOP_ONCE, LOOP_REPEAT, LOOP_BOUNCE } Loop;
 typedef enum { EDGES_ABSORB, EDGES_REFLECT } Edges;

@@ -238,8 +238,7 @@ static const Parameter view_keys[] = {
 static const Parameter layer_keys[] = {
     {KEY(Layer, show), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
      "Auto takes the layer's name if that is one of these but levels, else the picture if one is given, else dye.",
-     WORDS("dye", "velocity", "pressure", "temperature", "vorticity", "camera", "picture", "tracers", "particles",
-           "levels")},
+     (const char *const[]){EACH_SUBJECT(SUBJECT_WORD) NULL}},
     {KEY(Layer, blend), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
      "How it joins the layers before it. Absorb stains them, as dye does paper. Auto covers for camera and picture, "
      "and adds for the rest.", WORDS("add", "subtract", "cover", "absorb")},

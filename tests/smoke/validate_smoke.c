@@ -1,4 +1,4 @@
-/* The grid solver against published measurements. Each test prints the figures of docs/validation.md. */
+/* The grid solver against published measurements. Each test gives a plot or a figure of docs/validation.md. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -22,6 +22,29 @@ static double cavity_error(const Field *velocity, const Table *table, int reynol
     return largest;
 }
 
+static void plot_cavity(const Field *velocity, const Table *const tables[2], int reynolds, const double errors[2])
+{
+    static Table published, ours;
+    char path[32], titles[2][128];
+    published.count = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        for (const double(*row)[MAX_COLUMNS] = tables[axis]->at; row < tables[axis]->at + tables[axis]->count; row++) {
+            if ((*row)[0] != reynolds || (*row)[3] == 0) continue;
+            double *dot = published.at[published.count++];
+            dot[0] = (*row)[1], dot[1 + axis] = (*row)[2], dot[2 - axis] = NAN;
+        }
+        snprintf(titles[axis], sizeof titles[0], "Re %d, %s through the centre: within %.3f of lid speed", reynolds,
+                 axis ? "v against x" : "u against y", errors[axis]);
+    }
+    for (ours.count = 0; ours.count < velocity->cells[0]; ours.count++) {
+        double *row = ours.at[ours.count];
+        row[0] = (ours.count + 0.5) / velocity->cells[0];
+        row[1] = field_between(velocity, 0.5, row[0], 0), row[2] = field_between(velocity, row[0], 0.5, 1);
+    }
+    snprintf(path, sizeof path, "cavity-%d.svg", reynolds);
+    table_plot(path, &published, &ours, (const char *const[]){titles[0], titles[1], NULL}, -0.6, 1);
+}
+
 static void check_cavity(int reynolds, const char *settings, double seconds)
 {
     static Table u_table, v_table;
@@ -31,7 +54,7 @@ static void check_cavity(int reynolds, const char *settings, double seconds)
     run_seconds(world, seconds);
     const Field velocity = read_field(world, FIELD_VELOCITY);
     const double u = cavity_error(&velocity, &u_table, reynolds, 0), v = cavity_error(&velocity, &v_table, reynolds, 1);
-    print_message("cavity, Re %d: largest error in u %.4f, in v %.4f of lid speed\n", reynolds, u, v);
+    plot_cavity(&velocity, (const Table *const[]){&u_table, &v_table}, reynolds, (const double[]){u, v});
     free(velocity.values);
     world_destroy(world);
     assert_between(fmax(u, v), 0, 0.03);
@@ -54,7 +77,8 @@ static void check_nusselt(const char *rayleigh, const char *settings, double pub
     const Field temperature = read_field(world, FIELD_TEMPERATURE);
     double nusselt = 0; /* the mean slope at the hot wall, where the first centres lie half a cell in */
     for (int y = 0; y < temperature.cells[1]; y++) nusselt += 2 * (300.5 - field_at(&temperature, 0, y, 0));
-    print_message("heated cavity, Ra %s: Nusselt number %.3f, published %.3f\n", rayleigh, nusselt, published);
+    print_message("| Heated cavity at Ra %s, 96 cells: Nusselt number | %.3f | %.3f (de Vahl Davis 1983) |\n", rayleigh,
+                  nusselt, published);
     free(temperature.values);
     world_destroy(world);
     assert_near(nusselt, published, 0.03 * published);
@@ -90,7 +114,9 @@ static void cylinder_sheds_at_its_strouhal_number(void **state)
     world_destroy(world);
     assert_true(crossings >= 8);
     const double strouhal = 0.1 * (crossings - 1) / (last - first);
-    print_message("cylinder: Strouhal number %.4f, published 0.295 to 0.305\n", strouhal);
+    print_message("| Cylinder in a channel at Re 100, 440 cells: Strouhal number | %.3f | 0.295 to 0.305 (Schäfer, "
+                  "Turek 1996) |\n",
+                  strouhal);
     assert_near(strouhal, 0.3, 0.05 * 0.3);
 }
 

@@ -11,5 +11,7 @@ typedef struct {
 /* The numeric rows of a CSV file in the reference data. Skips the test if it is absent. */
 void table_read(const char *name, Table *table);
 
-/* An SVG file with a panel for each column after the first, which is the time: measured in grey, ours in blue. */
-void table_plot(const char *path, const Table *measured, const Table *ours, const char *const *titles, double top);
+/* An SVG file with a panel for each column after the first, which runs along the bottom: the reference in grey, ours in
+ * blue. NaN is left out. The titles end with NULL, and are printed too. */
+void table_plot(const char *path, const Table *reference, const Table *ours, const char *const *titles, double low,
+                double high);

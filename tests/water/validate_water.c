@@ -1,4 +1,4 @@
-/* Water against two dam-break experiments. Each test prints the figures of docs/water.md. */
+/* Water against two dam-break experiments. Each test draws the plots of docs/validation.md. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -18,13 +18,17 @@ static void the_front_follows_martin_and_moyce(void **state)
         int front = 0; /* the farthest connected column that holds half a cell */
         while (front < fill.cells[0] && column_depth(&fill, front, 0) >= 0.5) front++;
         free(fill.values);
+        ours.at[row][0] = measured.at[row][0], ours.at[row][1] = front / 40.0;
         const double error = fabs(front / 40.0 / measured.at[row][1] - 1);
         worst = fmax(worst, error);
         if (measured.at[row][0] >= 2.3) worst_late = fmax(worst_late, error);
     }
     world_destroy(world);
-    print_message("Martin and Moyce: the front is within %.1f%%, and %.1f%% from T = 2.3 on\n", 100 * worst,
-                  100 * worst_late);
+    char title[128];
+    snprintf(title, sizeof title, "Front in widths of the column, against T: within %.1f%%, and %.1f%% from T = 2.3 on",
+             100 * worst, 100 * worst_late);
+    ours.count = measured.count;
+    table_plot("martin-moyce.svg", &measured, &ours, (const char *const[]){title, NULL}, 0, 16);
     assert_int_equal(measured.count, 15);
     assert_between(worst, 0, 0.22);
     assert_between(worst_late, 0, 0.13);
@@ -52,10 +56,9 @@ static void heights_follow_kleefsman(void **state)
     for (int gauge = 0; gauge < 4; gauge++) {
         snprintf(titles[gauge], sizeof titles[gauge], "x = %.3f m: height in m against time in s; RMS error %.3f m",
                  gauges[gauge], sqrt(squares[gauge] / ours.count));
-        print_message("Kleefsman, %s\n", titles[gauge]);
     }
     table_plot("kleefsman.svg", &measured, &ours,
-               (const char *const[]){titles[0], titles[1], titles[2], titles[3], NULL}, 0.6);
+               (const char *const[]){titles[0], titles[1], titles[2], titles[3], NULL}, 0, 0.6);
     /* A tenth of the dam's height; more at the first gauge, where the splash that flies over the box counts as depth.
      */
     for (int gauge = 0; gauge < 4; gauge++)
@@ -103,10 +106,10 @@ static void pressures_follow_kleefsman(void **state)
         }
         snprintf(texts[k - 1], sizeof texts[0], "P%d: kPa against s; RMS error %.2f, peak %.1f against %.1f", k,
                  sqrt(squares), peak, measured_peak);
-        print_message("Kleefsman, %s\n", titles[k - 1] = texts[k - 1]);
+        titles[k - 1] = texts[k - 1];
         errors[k - 1] = sqrt(squares);
     }
-    table_plot("kleefsman-pressures.svg", &measured, &ours, titles, 16);
+    table_plot("kleefsman-pressures.svg", &measured, &ours, titles, 0, 16);
     /* A fifth of the pressure under the dam; more at the box's edge, where no air gets in to free the jet. */
     for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, i == 3 || i == 4 ? 1.7 : 1.1);
 }
