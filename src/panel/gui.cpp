@@ -218,7 +218,10 @@ GuiTouch gui_entry(int id, Area area, char *text, size_t size, const char *hint,
     ImGui::SetCursorScreenPos(low(area));
     ImGui::GetStyle().FramePadding.y = std::floor((area.height - ImGui::GetFontSize()) / 2);
     ImGui::SetNextItemWidth(area.width);
-    if (takes_focus) ImGui::SetKeyboardFocusHere();
+    if (takes_focus) {
+        ImGui::SetWindowFocus(); /* 1.90.1 moves the focus only within a window */
+        ImGui::SetKeyboardFocusHere();
+    }
     ImGui::PushID(id);
     const bool entered = ImGui::InputTextWithHint(
         "##entry", hint, text, size, ImGuiInputTextFlags_AutoSelectAll | ImGuiInputTextFlags_EnterReturnsTrue);

@@ -1,6 +1,7 @@
 /* Pictures to test with, and ffmpeg's own view of a file to compare them with. */
 #pragma once
 
+#include <libavformat/version.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,7 @@
 #include "base/picture.h"
 #include "support/support.h"
 
+#define NEWER_FFMPEG (LIBAVFORMAT_VERSION_MAJOR >= 60)
 #define FFMPEG "ffmpeg -nostdin -v error -y "
 
 /* Runs a command line that must succeed and print nothing. */

@@ -52,9 +52,10 @@ static void formats_and_depths_keep_their_colours(void **state)
         const char *options, *name;
         int channels, within;
     } files[] = {
+        /* A newer FFmpeg rounds the palettes that it makes. */
         {"-pix_fmt rgba64be", "deep.png", 4, 1},
-        {"-vf format=rgb24,split[a][b]\\;[a]palettegen[p]\\;[b][p]paletteuse", "palette.png", 3, 0},
-        {"-vf format=rgb24,split[a][b]\\;[a]palettegen[p]\\;[b][p]paletteuse", "palette.gif", 3, 0},
+        {"-vf format=rgb24,split[a][b]\\;[a]palettegen[p]\\;[b][p]paletteuse", "palette.png", 3, NEWER_FFMPEG},
+        {"-vf format=rgb24,split[a][b]\\;[a]palettegen[p]\\;[b][p]paletteuse", "palette.gif", 3, NEWER_FFMPEG},
         {"-q 1 -pix_fmt yuvj420p", "photo.JPG", 3, 3},
         {"-lossless 1", "exact.webp", 3, 0},
         {"-pix_fmt rgb48le", "deep.tiff", 3, 1},

@@ -50,7 +50,8 @@ static void uneven_frames_show_when_they_are_due(void **state)
 {
     (void)state;
     /* Frame N begins at N squared tenths of a second; the last lasts a tenth. */
-    run_quietly(COUNTING_CLIP "-vf setpts=N*N -fps_mode passthrough -c:v ffv1 uneven.mkv", 10);
+    run_quietly(FFMPEG "-f lavfi -i color=s=32x32:r=10:d=8.2 -fps_mode passthrough -c:v ffv1 -vf "
+                       "\"select='not(mod(sqrt(n),1))',format=gbrp,geq=r=8*N:g=8*N:b=8*N\" uneven.mkv");
     for (uint32_t seed = 2, trial = 0; trial < 5; trial++) {
         Camera *camera = open_file(scratch_path("uneven.mkv"), 640);
         CameraFrame frame;
@@ -94,10 +95,12 @@ static void frames_come_upright_square_and_scaled(void **state)
 {
     (void)state;
     make_quartered_file(96, 48, "-crf 1 -pix_fmt yuv420p wide.mp4");
-    /* The tag counts degrees anticlockwise. */
+    /* The tag counts degrees anticlockwise. FFmpeg 6 changed how it is set. */
     const char *orders[] = {"1302", "3210", "2031"};
     for (int turns = 1; turns <= 3; turns++) {
-        run_quietly(FFMPEG "-i wide.mp4 -c copy -metadata:s:v rotate=%d turned.mp4", 90 * turns);
+        run_quietly(FFMPEG "-display_rotation %d -i wide.mp4 -c copy turned.mp4 2>/dev/null || " FFMPEG
+                           "-i wide.mp4 -c copy -metadata:s:v rotate=%d turned.mp4",
+                    90 * turns, 90 * turns);
         assert_first_frame("turned.mp4", 64, turns % 2 ? 32 : 64, turns % 2 ? 64 : 32, orders[turns - 1]);
     }
     make_quartered_file(67, 45, "-c:v ffv1 -pix_fmt yuv420p odd.mkv");

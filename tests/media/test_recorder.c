@@ -96,7 +96,9 @@ static void colours_and_tags_agree(void **state)
         const ShellResult probed = probe(videos[i]);
         assert_contains(probed.output, codecs[i]);
         assert_contains(probed.output, i < 3 ? "pix_fmt=yuv420p\n" : "pix_fmt=yuv444p");
-        for (int fact = 0; fact < COUNT_OF(facts); fact++) assert_contains(probed.output, facts[fact]);
+        for (int fact = 0; fact < COUNT_OF(facts); fact++)
+            if (!(NEWER_FFMPEG && i == 3 && fact == 3)) /* which reports no range for any ProRes */
+                assert_contains(probed.output, facts[fact]);
         int frames;
         const Picture first = read_back(videos[i], 96, 64, &frames);
         assert_quarters(&first, "0123", 3, 3);
