@@ -8,7 +8,7 @@
 #include "base/numbers.h"
 #include "compute/program_cache.h"
 
-enum { MAX_KERNELS = 48, PATH_ROOM = 128, LEAST_GROUP = 64 };
+enum { MAX_KERNELS = 48, PATH_ROOM = 128, LARGEST_GROUP = 64 };
 
 typedef struct {
     char name[64];
@@ -90,8 +90,9 @@ static void find_kernels(Program *program)
         clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE,
                                  sizeof multiple, &multiple, NULL);
         kernel->largest_group = limit;
-        /* A group lies along a row, so a larger one would idle at the ends of short rows. */
-        kernel->group_size = min_int((int)limit, round_up(LEAST_GROUP, max_int((int)multiple, 1)));
+        /* A group lies along a row, so a larger one would idle at the ends of short rows. Local arrays rely on it. */
+        const int most = min_int((int)limit, LARGEST_GROUP), wave = (int)clamp((double)multiple, 1, most);
+        kernel->group_size = most / wave * wave;
     }
 }
 
