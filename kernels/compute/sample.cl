@@ -84,15 +84,17 @@ INLINE Row weigh_row(const Taps *taps, int_lanes number_y, int_lanes number_z, i
     return row;
 }
 
-INLINE void add_row(Sample *sample, const lanes *values, const Taps *taps, Row row, int count, bool may_be_nearest)
+/* Rusticl 25.0 loses a Row that is passed by value. */
+INLINE void add_row(Sample *sample, const lanes *values, const Taps *taps, const Row *row, int count,
+                    bool may_be_nearest)
 {
     lanes sum = values[0] * taps->weights[0][0];
     UNROLLED_FOR (int tap = 1; tap < count; tap++) sum += values[tap] * taps->weights[0][tap];
-    sample->value += row.weight * sum;
+    sample->value += row->weight * sum;
     if (!may_be_nearest) return;
     const lanes left = values[count / 2 - 1], right = values[count / 2];
-    sample->low = lesser(row.is_nearest ? lesser(left, right) : FLT_MAX, sample->low);
-    sample->high = greater(row.is_nearest ? greater(left, right) : -FLT_MAX, sample->high);
+    sample->low = lesser(row->is_nearest ? lesser(left, right) : FLT_MAX, sample->low);
+    sample->high = greater(row->is_nearest ? greater(left, right) : -FLT_MAX, sample->high);
 }
 
 INLINE void sample_by_gathers(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
@@ -113,7 +115,7 @@ INLINE void sample_by_gathers(__global const float *field, Grid grid, const Taps
             lanes values[CUBIC_TAPS];
             UNROLLED_FOR (int tap = 0; tap < count; tap++)
                 values[tap] = gather(start + channel * grid.plane + tap, corner);
-            add_row(&samples[channel], values, taps, row, count, true);
+            add_row(&samples[channel], values, taps, &row, count, true);
         }
     }
 }
