@@ -36,8 +36,21 @@ static void a_visitor_uses_the_window(void **state)
     assert_contains(shell("undine check bright.ini").output, "exposure = 16\n");
 }
 
+/* Xvfb lays its screens over one another, so only the size tells them apart. */
+static void a_kiosk_covers_the_display_that_it_is_given(void **state)
+{
+    scratch_file("second.sh", "undine --kiosk --display 1 --set domain.cells=32 --set smoke.dye_cells=32 & program=$!\n"
+                              "for try in $(seq 600); do\n"
+                              "  xdotool search --name '^Undine$' getwindowgeometry >place\n"
+                              "  grep -q 500x300 place && break; sleep 0.1\n"
+                              "done; kill $program; wait; cat place\n");
+    const ShellResult result = shell("xvfb-run -a -s '-screen 0 640x480x24 -screen 1 500x300x24' sh second.sh");
+    assert_contains(result.output, "Geometry: 500x300");
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_visitor_uses_the_window)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_visitor_uses_the_window),
+                                       cmocka_unit_test(a_kiosk_covers_the_display_that_it_is_given)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
