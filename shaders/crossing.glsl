@@ -5,7 +5,7 @@ uniform float volume_texel;
 
 struct Path {
     vec3 from, direction; // of the last leg
-    float length;         // up to a solid, or to the wall that lets the ray out
+    float travel;         // up to a solid, or to the wall that lets the ray out
     float panes;          // how many walls it has met
     bool wet;             // false once it has left through one
 };
@@ -37,19 +37,19 @@ Path follow(vec3 from, vec3 direction, bool with_meshes)
         float gap = min(gaps.x, gaps.y);
         vec3 inward = gaps.x < gaps.y ? vec3(1 - 2 * ahead.x, 0, 0) : vec3(0, 0, 1 - 2 * ahead.y);
         vec3 outside = refract(path.direction, inward, WATER_INDEX);
-        if (path.wet && path.length + gap < solid) {
+        if (path.wet && path.travel + gap < solid) {
             bool stays = outside == vec3(0);
             path = Path(path.from + gap * path.direction, stays ? reflect(path.direction, inward) : outside,
-                        path.length + gap, path.panes + 1, stays);
-            solid = path.length + distance_to_floor(path.from, path.direction);
+                        path.travel + gap, path.panes + 1, stays);
+            solid = path.travel + distance_to_floor(path.from, path.direction);
         }
     }
     // The fast path takes the second wall as a mirror, by moving the leg to where it would land.
     if (HAS_PANES && FAST == 1 && path.wet && solid < FAR && path.panes > 0) {
-        vec3 end = path.from + (solid - path.length) * path.direction;
+        vec3 end = path.from + (solid - path.travel) * path.direction;
         path.from += folded(end) - end;
     }
-    path.length = clamp(path.wet ? solid : path.length, 1e-4, 1.3);
+    path.travel = clamp(path.wet ? solid : path.travel, 1e-4, 1.3);
     return path;
 }
 

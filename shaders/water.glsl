@@ -32,7 +32,7 @@ void main()
     gl_ClipDistance[0] = dot(cut, vec4(point, 1));
 #if FAST
     vec3 direction = refract(normalize(point - eye), normal, 1 / WATER_INDEX);
-    way = follow(point, direction, true).length;
+    way = follow(point, direction, true).travel;
     Crossing crossing = cross_water(point, direction, normal, way);
     murk = crossing.murk, body = crossing.body, bend = vec4(crossing.bend, crossing.in_air);
     vec3 mirrored = reflect(normalize(point - eye), normal);
@@ -83,10 +83,10 @@ void main()
     vec3 direction = refract(sight, normal, 1 / WATER_INDEX);
     Path path = follow(point, direction, !HASTY);
 #if FAST
-    if (MESH_MAPS > 0) path.length = way;
+    if (MESH_MAPS > 0) path.travel = way;
     Crossing crossing = Crossing(murk, body, bend.xyz, bend.w);
 #else
-    Crossing crossing = cross_water(point, direction, normal, path.length);
+    Crossing crossing = cross_water(point, direction, normal, path.travel);
 #endif
     bool leaves = crossing.in_air > 0.5;
     vec3 onward = normalize((leaves ? direction : path.direction) + crossing.bend);
@@ -94,7 +94,7 @@ void main()
     if (!leaves) behind *= 1 - path.panes * (path.wet ? vec3(0.14) : PANE_TAKES);
 
     // The thinnest sheet is given some depth, or it would hardly show.
-    vec3 depth = crossing.murk * path.length + 0.04 * ABSORPTION.rgb, left = 1 / (1 + depth * (1 + 0.6 * depth));
+    vec3 depth = crossing.murk * path.travel + 0.04 * ABSORPTION.rgb, left = 1 / (1 + depth * (1 + 0.6 * depth));
     vec3 within = mix(crossing.body * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, left);
     // A drop or a sheet gathers light from all round, the more the further it turns the ray.
     float swerve = min(3 - 3 * dot(onward, sight), 1);
