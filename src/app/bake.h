@@ -13,7 +13,7 @@ typedef struct {
     double last_checkpoint;          /* wall time */
 } Bake;
 
-/* Waits for the frames so far, and keeps one older checkpoint beside the new one. */
+/* bake_checkpoints.c. Waits for the frames so far, and keeps one older checkpoint beside the new one. */
 bool bake_write_checkpoint(Bake *bake, Error *error);
 /* Reads the newest, if there is one, and touches no file. */
 bool bake_resume(Bake *bake, Error *error);

@@ -7,7 +7,7 @@
 
 enum { NOTE_SIZE = 1024 };
 
-/* bake_checkpoints.c. A bake with a camera, sound or saved input has none, and resumes from its start. */
+/* A bake with a camera, sound or saved input has none, and resumes from its start. */
 static bool bake_has_checkpoints(const Bake *bake)
 {
     const Options *options = bake->show.options;

@@ -25,7 +25,7 @@ static double best_seconds(Compute *compute, cl_mem buffers[2], const char *kern
     for (int round = 0; round < ROUNDS; round++) {
         const double start = clock_seconds();
         for (int i = 0; i < LAUNCHES; i++) launch(compute, buffers, kernel, items, group, side);
-        compute_note(compute, clFinish(compute->queue), kernel);
+        compute_wait(compute, kernel);
         best = fmin(best, (clock_seconds() - start) / LAUNCHES);
     }
     return best;

@@ -1,5 +1,6 @@
 #include "compute/compute.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -71,23 +72,23 @@ void compute_close(Compute *compute)
     free(compute);
 }
 
+static bool fits_one_buffer(const Device *device, double bytes, const char *what, Error *error)
+{
+    /* Kernels index floats with 32-bit signed integers. */
+    const double limit = fmin((double)device->largest_buffer_bytes, 4.0 * INT32_MAX);
+    return bytes <= limit ||
+           REFUSE(error, "%s is too large: it needs %.0f MB of memory in one piece, and the device %s allows %.0f MB",
+                  what, bytes / 1e6, device->name, limit / 1e6);
+}
+
 bool compute_fits(const Compute *compute, double total_bytes, double largest_bytes, const char *what, Error *error)
 {
     const Device *device = &compute->device;
     const double free_bytes = (double)device->memory_bytes - (double)compute->held_bytes;
-    /* Kernels index floats with 32-bit signed integers. */
-    const double addressable_bytes = 4.0 * INT32_MAX;
-    const double buffer_limit = (double)device->largest_buffer_bytes < addressable_bytes
-                                    ? (double)device->largest_buffer_bytes
-                                    : addressable_bytes;
-    if (total_bytes > 0 && total_bytes > free_bytes)
+    if (total_bytes > free_bytes)
         return REFUSE(error, "%s is too large: it needs %.0f MB of memory, and the device %s has %.0f MB", what,
                       total_bytes / 1e6, device->name, free_bytes / 1e6);
-    if (largest_bytes > buffer_limit)
-        return REFUSE(error,
-                      "%s is too large: it needs %.0f MB of memory in one piece, and the device %s allows %.0f MB",
-                      what, largest_bytes / 1e6, device->name, buffer_limit / 1e6);
-    return true;
+    return fits_one_buffer(device, largest_bytes, what, error);
 }
 
 static size_t size_of(cl_mem buffer)
@@ -99,7 +100,7 @@ static size_t size_of(cl_mem buffer)
 
 cl_mem compute_raw_buffer(Compute *compute, size_t bytes)
 {
-    if (compute->failure.status || !compute_fits(compute, 0, (double)bytes, "the scene", &compute->failure))
+    if (compute->failure.status || !fits_one_buffer(&compute->device, (double)bytes, "the scene", &compute->failure))
         return NULL;
     cl_int status;
     cl_mem buffer = clCreateBuffer(compute->context, CL_MEM_READ_WRITE, bytes, NULL, &status);

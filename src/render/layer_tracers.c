@@ -4,7 +4,7 @@
 bool layers_draw_tracers(Layers *layers, World *world, int index, int width, int height, Error *error)
 {
     const Tracers *tracers = &world->tracers;
-    const GLuint planes = world->scene.dimensions + 1;
+    const int planes = world->scene.dimensions + 1;
     if (!texture_shape(&layers->own[index], width, height, GL_R16F, error)) return false;
     texture_draw_into(&layers->own[index]);
     glClearColor(0, 0, 0, 0);
@@ -17,18 +17,14 @@ bool layers_draw_tracers(Layers *layers, World *world, int index, int width, int
     const void *state = compute_map(world->compute, tracers->state);
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(planes * plane_bytes), state, GL_STREAM_DRAW);
     compute_unmap(world->compute, tracers->state, state);
-    for (GLuint plane = 0; plane < planes; plane++) {
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes offsets as pointers
-        glVertexAttribPointer(plane, 1, GL_FLOAT, GL_FALSE, 0, (const void *)(plane * plane_bytes));
-        glEnableVertexAttribArray(plane);
-    }
+    for (int plane = 0; plane < planes; plane++) vertex_attribute(plane, 1, GL_FLOAT, 0, plane * plane_bytes);
     glUniform1f(uniform("width"), (float)(world->scene.layers[index].size * height));
     glEnable(GL_PROGRAM_POINT_SIZE);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
     glDrawArrays(GL_POINTS, 0, tracers->count);
     glDisable(GL_BLEND);
-    for (GLuint plane = 0; plane < planes; plane++) glDisableVertexAttribArray(plane);
+    vertex_attributes_off(planes);
     return compute_check(world->compute, error);
 }
 

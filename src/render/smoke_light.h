@@ -23,7 +23,7 @@ typedef struct {
     float fire_place[3], fire_light[3], fire_softness; /* the flames as one lamp */
 } SmokeLight;
 
-/* The scene's first layer that shows dye, or flames; or NULL. */
+/* The scene's first layer that shows flames, or NULL. */
 const Layer *flame_layer(const Scene *scene);
 
 bool smoke_light_update(SmokeLight *light, World *world, const Setting *setting, Error *error);
