@@ -13,7 +13,7 @@ static void check_ranks(const char *scene, int fewest, int most)
     for (int ranks = fewest; ranks <= most; ranks++)
         expect_run(0, "",
                    "rm -rf many; UNDINE_BALANCE=restless " MPIRUN "-n %d undine bake %s" ALL
-                   "-o many && " SAME("one", "many") " || { echo '%d ranks: %.40s'; exit 1; }",
+                   "-o many && " SAME("one", "many") " || { echo %d ranks: %s; exit 1; }",
                    ranks, scene, ranks, scene);
 }
 

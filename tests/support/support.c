@@ -78,7 +78,10 @@ const char *scratch_file(const char *name, const char *text)
 const char *data_path(const char *name)
 {
     const char *folder = getenv("UNDINE_DATA");
-    const char *path = lasting_path(folder ? folder : SOURCE_DIR "/../shared/data", name);
+    if (!folder) folder = SOURCE_DIR "/../shared/data";
+    /* Commands run in the scratch folder, and messages name files by their real paths. */
+    char real[PATH_MAX];
+    const char *path = lasting_path(realpath(folder, real) ? real : folder, name);
     if (access(path, R_OK) != 0) {
         print_message("skipped: %s is absent\n", path);
         skip();
@@ -91,8 +94,9 @@ ShellResult shell(const char *format, ...)
     char command[8192], line[sizeof command + 2 * (size_t)PATH_MAX];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(command, sizeof command, format, arguments);
+    const int length = vsnprintf(command, sizeof command, format, arguments);
     va_end(arguments);
+    assert_true(length < (int)sizeof command);
     snprintf(line, sizeof line, "cd '%s' && PATH=\"$(dirname '%s'):$PATH\" && { %s\n} 2>&1", scratch_path(""),
              UNDINE_PROGRAM, command);
 
