@@ -138,13 +138,14 @@ static void advance(Body *body, Movement *movement, const Water *water)
         movement->velocity[axis] = body->velocity[axis] - swing[axis];
         movement->spin[axis] = body->spin[axis];
     }
-    movement->fastest += glm_vec3_norm(body->velocity) + radius * glm_vec3_norm(body->spin);
 }
 
-bool bodies_step(Bodies *bodies, const Water *water, Error *error)
+bool bodies_step(Bodies *bodies, Water *water, Error *error)
 {
     Shapes *shapes = bodies->shapes;
     const Parts *obstacles = &shapes->scene->obstacles;
+    compute_stage(water->compute, "movers");
+    movers_collect(water);
     for (int i = 0; i < obstacles->count; i++) {
         Body *body = &bodies->at[i];
         Movement *movement = &shapes->movements[i];
@@ -163,6 +164,7 @@ bool bodies_step(Bodies *bodies, const Water *water, Error *error)
     if (!bodies_touch(bodies, water->time_step, error)) return false;
     for (int i = 0; i < obstacles->count; i++)
         if (bodies->at[i].per_mass > 0) advance(&bodies->at[i], &shapes->movements[i], water);
+    shapes_place_obstacles(shapes);
     return true;
 }
 

@@ -39,8 +39,8 @@ bool scene_has_bodies(const Scene *scene);
 Bodies *bodies_create(Shapes *shapes, Error *error);
 void bodies_destroy(Bodies *bodies);
 
-/* After shapes_move. It writes the bodies' Movements. */
-bool bodies_step(Bodies *bodies, const Water *water, Error *error);
+/* Between the two passes of the water's step. It writes the bodies' Movements, and places their shapes. */
+bool bodies_step(Bodies *bodies, Water *water, Error *error);
 
 void bodies_keep(Bodies *bodies, Archive *archive);
 

@@ -74,13 +74,16 @@ static void move(Shapes *shapes, Movement *now, const Part *part, double time_st
     const Scene *scene = shapes->scene;
     double way[4];
     memcpy(way, now->keys, sizeof way);
-    const double rim = rim_of(note_keys(now, shapes, part), part);
+    Shape room = note_keys(now, shapes, part);
+    const double rim = rim_of(room, part);
     for (int k = 0; k < 4; k++) way[k] = now->keys[k] - way[k];
     way[3] = remainder(way[3], 360);
     now->fastest = deforming_speed(shapes, part);
     if (part_floats(part)) {
         vector_add(now->lag, -1, way);
         vector_add(now->pull, 1, way);
+        const double radius = room.radius + glm_vec3_norm(room.half_sides);
+        now->fastest += vector_length(now->velocity) + radius * vector_length(now->spin);
         now->moves = true;
         return;
     }

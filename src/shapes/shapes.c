@@ -218,6 +218,11 @@ static void store_obstacles(Shapes *shapes, bool always)
         compute_write(shapes->compute, shapes->store, 0, (size_t)count * sizeof(Shape), shapes->obstacles);
 }
 
+void shapes_place_obstacles(Shapes *shapes)
+{
+    store_obstacles(shapes, false);
+}
+
 bool shapes_refresh(Shapes *shapes, Error *error)
 {
     Use use;

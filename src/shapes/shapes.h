@@ -65,6 +65,8 @@ void shapes_destroy(Shapes *shapes);
 /* Brings the store up to date with the scene, the outline and the painting. A text that is refused keeps its picture.
  */
 bool shapes_refresh(Shapes *shapes, Error *error);
+/* Enough where only Movements have changed since. */
+void shapes_place_obstacles(Shapes *shapes);
 
 /* `part` lies in the scene. A stencil's shape is the box that it fills. */
 Shape shapes_find(const Shapes *shapes, const Part *part);

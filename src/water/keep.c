@@ -134,6 +134,7 @@ static void keep_movers(Water *water, Archive *archive)
     Movers *movers = &water->movers;
     const int count = water->scene->obstacles.count;
     const size_t bytes = (size_t)count * sizeof(int[MOVER_SUMS][2]);
+    readback_drop(&movers->next_sums);
     /* From here on, the first rank holds the sums of all. */
     if (movers->sums && !archive_reads(archive))
         merge_buffer(water->tiles.team, water->compute, movers->sums, bytes, MERGE_SUMS);

@@ -72,18 +72,22 @@ static bool stays_in_place(const Water *water, int index)
            shift < 1;
 }
 
+static size_t bytes_of_sums(const Water *water)
+{
+    return (size_t)water->scene->obstacles.count * sizeof(int[MOVER_SUMS][2]);
+}
+
 void movers_move(Water *water, int stamp)
 {
     Movers *movers = &water->movers;
+    readback_drop(&movers->next_sums);
     bool any_weighs = false;
     for (int i = 0; i < water->scene->obstacles.count; i++) {
         Account *account = &movers->accounts[i];
         account->steps_in_place = stays_in_place(water, i) ? account->steps_in_place + 1 : 0;
         if (water->shapes->obstacles[i].has_moved) {
             compute_stage(water->compute, "movers");
-            if (!movers->sums)
-                movers->sums =
-                    compute_buffer(water->compute, (size_t)water->scene->obstacles.count * sizeof(int[MOVER_SUMS][2]));
+            if (!movers->sums) movers->sums = compute_buffer(water->compute, bytes_of_sums(water));
             const Mover mover = mover_of(water, i);
             TILES_LAUNCH(&water->tiles, water_program(water, "kernels/water/mover.cl"), "move_obstacle",
                          setting_ground(water), water->shapes->store, mover, movers->sums, stamp);
@@ -93,15 +97,16 @@ void movers_move(Water *water, int stamp)
         if (!account->steps_in_place) account->before = water->shapes->obstacles[i];
     }
     movers->steps += movers->sums != NULL;
-    if (any_weighs) movers_collect(water);
+    if (any_weighs) readback_order(&movers->next_sums, water->compute, movers->sums, bytes_of_sums(water));
 }
 
-/* Of all ranks. */
-static void read_sums(const Water *water, int all[][MOVER_SUMS][2])
+/* Of all ranks. `ordered` may be NULL. */
+static void read_sums(const Water *water, Readback *ordered, int all[][MOVER_SUMS][2])
 {
-    const size_t bytes = (size_t)water->scene->obstacles.count * sizeof *all;
+    const size_t bytes = bytes_of_sums(water);
     memset(all, 0, bytes);
-    compute_read(water->compute, water->movers.sums, 0, bytes, all);
+    if (!ordered || !readback_take(ordered, water->compute, all))
+        compute_read(water->compute, water->movers.sums, 0, bytes, all);
     team_merge(water->tiles.team, all, bytes, MERGE_SUMS);
 }
 
@@ -115,7 +120,7 @@ void movers_collect(Water *water)
     Movers *movers = &water->movers;
     if (!movers->steps) return;
     int all[MAX_OBSTACLES][MOVER_SUMS][2];
-    read_sums(water, all);
+    read_sums(water, &movers->next_sums, all);
     const double newtons = cell_mass(water) * water_speed_unit(water) / water->time_step;
     for (int i = 0; i < water->scene->obstacles.count; i++) {
         Account *account = &movers->accounts[i];
@@ -138,16 +143,22 @@ double movers_held(const Water *water)
 {
     const Movers *movers = &water->movers;
     int all[MAX_OBSTACLES][MOVER_SUMS][2];
-    if (movers->steps) read_sums(water, all);
+    if (movers->steps) read_sums(water, NULL, all);
     double held = 0;
     for (int i = 0; i < water->scene->obstacles.count; i++)
         held += movers->accounts[i].held + (movers->steps ? sum_of(all[i], SUM_HELD) * cell_mass(water) : 0);
     return held;
 }
 
+void movers_release(Water *water)
+{
+    readback_drop(&water->movers.next_sums);
+    compute_release(water->compute, &water->movers.sums);
+}
+
 void movers_forget(Water *water)
 {
-    compute_release(water->compute, &water->movers.sums);
+    movers_release(water);
     water->movers = (Movers){0};
     for (int i = 0; i < water->scene->obstacles.count; i++)
         water->movers.accounts[i].before = water->shapes->obstacles[i];

@@ -1,6 +1,7 @@
 /* The obstacles that move through the water: what each owes it, and what it does to each. */
 #pragma once
 
+#include "compute/readback.h"
 #include "shapes/shapes.h"
 
 typedef struct {
@@ -15,7 +16,8 @@ typedef struct {
 
 typedef struct {
     cl_mem sums;
-    int steps; /* that the sums are of */
+    int steps;          /* that the sums are of */
+    Readback next_sums; /* under way, if a body needs them in the next step */
     Account accounts[MAX_OBSTACLES];
 } Movers;
 
@@ -23,9 +25,11 @@ typedef struct Water Water;
 
 /* Between the two passes of a step. */
 void movers_move(Water *water, int stamp);
-/* Brings the accounts up to date, and waits for the device if any obstacle has moved. */
+/* Brings the accounts up to date. If any obstacle has moved, it waits: with a body, only until the last move is done.
+ */
 void movers_collect(Water *water);
 /* In kg, and up to date. It changes nothing, so asking does not alter the flow. */
 double movers_held(const Water *water);
 /* For water whose cells have all been started anew. */
 void movers_forget(Water *water);
+void movers_release(Water *water);

@@ -47,7 +47,7 @@ void water_destroy(Water *water)
     plan_free(&water->plan);
     compute_release(water->compute, &water->fills);
     compute_release(water->compute, &water->window);
-    compute_release(water->compute, &water->movers.sums);
+    movers_release(water);
     spray_release(&water->spray, water->compute);
     free(water);
 }
@@ -164,22 +164,28 @@ uint32_t water_streamed_planes(Water *water, int level)
 }
 
 /* Each phase only gathers from the tiles round it, and is complete before the next begins. */
-bool water_step(Water *water, Error *error)
+bool water_begin_step(Water *water, Error *error)
 {
     Compute *compute = water->compute;
     Tiles *tiles = &water->tiles;
     compute_stage(compute, "survey");
     pour_outline_once(water);
     if (survey_is_due(water) && !survey_water(water, error)) return false;
-    const Physics physics = setting_physics(water);
 
     if (tiles->levels > 1) levels_step(water);
     compute_stage(compute, "stream");
     press_by_tension(water);
     HALO_LAUNCH(tiles, 0, water_streamed_planes(water, 0), water_program(water, "kernels/water/stream.cl"),
-                "stream_and_collide", physics);
+                "stream_and_collide", setting_physics(water));
     swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
+    return true;
+}
 
+bool water_end_step(Water *water, Error *error)
+{
+    Compute *compute = water->compute;
+    Tiles *tiles = &water->tiles;
+    const Physics physics = setting_physics(water);
     movers_move(water, physics.stamp);
     if (!spray_step(water, physics.stamp, error)) return false;
     compute_stage(compute, "convert");

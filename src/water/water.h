@@ -66,8 +66,10 @@ bool water_reset(Water *water, Error *error);
 /* keep.c. Writes or reads all that later steps depend on. The shapes come first. */
 void water_keep(Water *water, Archive *archive);
 
-/* Waits for the device only at surveys, and for the force on floating bodies. */
-bool water_step(Water *water, Error *error);
+/* A step's two passes. The first does not look at the obstacles, so bodies may move while the device works on it. The
+ * device runs dry only in a step with a survey. */
+bool water_begin_step(Water *water, Error *error);
+bool water_end_step(Water *water, Error *error);
 
 /* Those that the first pass of a step reads round a tile, as in share.h. */
 uint32_t water_streamed_planes(Water *water, int level);

@@ -81,7 +81,8 @@ static bool step_water(World *world, Error *error)
     apply_strokes(world);
     for (int i = 0; i < world->scene.control_count; i++)
         if (!control_water(&world->controls[i], &world->scene.controls[i], world->water, error)) return false;
-    return water_step(world->water, error);
+    return water_begin_step(world->water, error) &&
+           (!world->bodies || bodies_step(world->bodies, world->water, error)) && water_end_step(world->water, error);
 }
 
 bool world_step(World *world, Error *error)
@@ -92,7 +93,6 @@ bool world_step(World *world, Error *error)
     world_animate(world, world_time(world) + world_time_step(world));
     compute_stage(world->compute, "shapes");
     shapes_move(world->shapes, world_time_step(world));
-    if (world->bodies && !bodies_step(world->bodies, world->water, error)) return false;
     if (!paint_obstacles(world, error) || !shapes_refresh(world->shapes, error) ||
         !(world->water ? step_water : step_smoke)(world, error))
         return false;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "compute/program.h"
+#include "compute/readback.h"
 #include "support/fluid.h"
 
 static void the_strongest_gpu_is_preferred(void **state)
@@ -75,12 +76,14 @@ static int64_t waits_in_steps(World *world, int steps)
 
 static void a_step_waits_for_the_device_only_in_a_survey(void **state)
 {
+    static const char floating[] = "[domain]\nsize = 1 1\n[water]\n[fill]\nbox = 0 0 1 0.5\n"
+                                   "[obstacle]\nbox = 0.3 0.4 0.7 0.6\ndensity = 500\n";
     static const struct {
-        const char *preset;
+        const char *scene;
         int most_waits;
-    } cases[] = {{"ink", 0}, {"campfire", 0}, {"paddle", 0}, {"pour", 0}, {"pond", 0}, {"dam", 2}};
+    } cases[] = {{"ink", 0}, {"campfire", 0}, {"paddle", 0}, {"pour", 0}, {"pond", 0}, {"dam", 2}, {floating, 2}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        World *world = open_world(cases[i].preset, "domain.cells=32", 0);
+        World *world = open_world(cases[i].scene, "domain.cells=32", 0);
         assert_in_range(waits_in_steps(world, 16), cases[i].most_waits / 2, cases[i].most_waits);
         world_destroy(world);
     }
@@ -98,6 +101,24 @@ static void what_is_written_may_change_at_once(void **state)
     compute_release(compute, &buffer);
 }
 
+static void a_late_read_gives_what_was_there_when_it_was_ordered(void **state)
+{
+    Compute *compute = shared_compute(0);
+    cl_mem buffer = compute_buffer(compute, sizeof(int));
+    Readback readback = {0};
+    int found = 0;
+    assert_false(readback_take(&readback, compute, &found));
+    for (int value = 1; value <= 2; value++) {
+        compute_write(compute, buffer, 0, sizeof value, &value);
+        readback_order(&readback, compute, buffer, sizeof value);
+    }
+    compute_clear(compute, buffer);
+    assert_true(readback_take(&readback, compute, &found));
+    assert_int_equal(found, 2);
+    assert_false(readback_take(&readback, compute, &found));
+    compute_release(compute, &buffer);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -105,6 +126,7 @@ int main(void)
         cmocka_unit_test(programs_are_cached_and_damage_is_mended),
         cmocka_unit_test(a_step_waits_for_the_device_only_in_a_survey),
         cmocka_unit_test(what_is_written_may_change_at_once),
+        cmocka_unit_test(a_late_read_gives_what_was_there_when_it_was_ordered),
         cmocka_unit_test(each_stage_is_timed_when_asked),
         cmocka_unit_test(a_grid_too_large_is_refused_unallocated),
     };
