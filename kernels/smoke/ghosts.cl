@@ -107,8 +107,7 @@ __kernel void fill_ghosts(__global float *planes, Grid grid, WallRules rules)
         const Side *sides = rules.sides[channel];
         const int face_axis = rules.staggered ? channel : -1;
         bool one_by_one = LANES == 1 || grid.cells[0] <= LANES;
-        NARROW_UNROLLED_FOR (int wall = 0; wall < 2 * DIMENSIONS; wall++)
-            one_by_one = one_by_one || sides[wall].parabolic;
+        for (int wall = 0; wall < 2 * DIMENSIONS && !one_by_one; wall++) one_by_one = sides[wall].parabolic;
         Reflection ends[END_CELLS];
         for (int i = 0; i < END_CELLS && !one_by_one; i++) {
             ends[i] = (Reflection){{0, 0, 0}, 1.0f, 0.0f, 0.0f, false};

@@ -1,5 +1,5 @@
 /* Fetching a later tile into a CPU's cache while this one is computed. The processor cannot guess where a tile's
- * neighbours lie, and would spend half of a large step waiting for them. A GPU hides that wait by itself. */
+ * neighbours lie, and would spend a third of a large step waiting for them. A GPU hides that wait by itself. */
 #pragma once
 
 #include "kernels/water/lattice.cl"

@@ -186,14 +186,23 @@ INLINE int_lanes flag_bit(lanes state)
     return (int_lanes)1 << (as_int_lanes(state) & 31);
 }
 
+/* All that flag_bit gives for states with this one flag, which is runs of `flag` zeros and ones in turn; and for states
+ * whose flags under `mask` are `value`. */
+#define BITS_WITH(flag) (0xffffffffu / ((1u << (flag)) + 1) << (flag))
+#define BITS_AGREEING(flag, mask, value)                                                                               \
+    (!((mask) & (flag)) ? ~0u : (value) & (flag) ? BITS_WITH(flag) : ~BITS_WITH(flag))
+#define BITS_WHERE(mask, value)                                                                                        \
+    (int)(BITS_AGREEING(1, mask, value) & BITS_AGREEING(2, mask, value) & BITS_AGREEING(4, mask, value) &              \
+          BITS_AGREEING(8, mask, value) & BITS_AGREEING(16, mask, value))
+
 enum {
-    BESIDE_GAS = 0x11111111,
-    BESIDE_SOLID = BESIDE_GAS << CELL_SOLID,
-    BESIDE_LIQUID = (int)((uint)BESIDE_GAS << CELL_LIQUID),
-    BESIDE_DRAIN = 0x10101010,
-    BESIDE_MISSING = 0x11001100,
-    BESIDE_OPEN_SURFACE = 0x1111 << CELL_SURFACE,
-    BESIDE_SETTLING = 0x11110000 << CELL_SURFACE, /* among wishes */
+    BESIDE_GAS = BITS_WHERE(CELL_KIND, CELL_GAS),
+    BESIDE_SOLID = BITS_WHERE(CELL_KIND, CELL_SOLID),
+    BESIDE_LIQUID = BITS_WHERE(CELL_KIND, CELL_LIQUID),
+    BESIDE_DRAIN = BITS_WHERE(CELL_KIND | GAS_DRAINS, GAS_DRAINS),
+    BESIDE_MISSING = BITS_WHERE(CELL_KIND | GAS_MISSING, GAS_MISSING),
+    BESIDE_OPEN_SURFACE = BITS_WHERE(CELL_KIND | SURFACE_BURIED, CELL_SURFACE),
+    BESIDE_SETTLING = BITS_WHERE(CELL_KIND | WISH_SETTLE, CELL_SURFACE | WISH_SETTLE), /* among wishes */
 };
 
 /* A state always has a leading bit above its flags, so that no device takes it for a denormal. */

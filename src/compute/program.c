@@ -23,7 +23,6 @@ struct Program {
     Compute *compute;
     char path[PATH_ROOM];
     int dimensions;
-    Program *within; /* the one that holds its kernels, or NULL */
     cl_program handle;
     Kernel kernels[MAX_KERNELS];
     int kernel_count;
@@ -96,12 +95,13 @@ static void find_kernels(Program *program)
     }
 }
 
-static bool is_usual(const char *path, char usual[PATH_ROOM])
+/* The files that a folder's usual.cl includes are built together, since each program costs time at the start. */
+static const char *built_with(const char *path, char usual[PATH_ROOM])
 {
     const char *name = strrchr(path, '/');
     snprintf(usual, PATH_ROOM, "%.*s/usual.cl", name ? (int)(name - path) : 0, path);
     const char *list = embedded_text(usual);
-    return list && strstr(list, path);
+    return list && strstr(list, path) ? usual : path;
 }
 
 static Program *find_program(const Compute *compute, const char *path, int dimensions)
@@ -111,29 +111,28 @@ static Program *find_program(const Compute *compute, const char *path, int dimen
     return NULL;
 }
 
-static Program *add_program(Compute *compute, const char *path, int dimensions, Program *within)
+static Program *add_program(Compute *compute, const char *path, int dimensions)
 {
     Program *program = malloc(sizeof *program);
     if (!program) {
         OUT_OF_MEMORY(&compute->failure);
         return NULL;
     }
-    *program = (Program){.next = compute->programs, .compute = compute, .dimensions = dimensions, .within = within};
+    *program = (Program){.next = compute->programs, .compute = compute, .dimensions = dimensions};
     snprintf(program->path, sizeof program->path, "%s", path);
     compute->programs = program;
-    if (!within && (program->handle = build(compute, path, dimensions))) find_kernels(program);
+    if ((program->handle = build(compute, path, dimensions))) find_kernels(program);
     return program;
 }
 
 Program *program_get(Compute *compute, const char *path, int dimensions)
 {
     if (compute->failure.status) return NULL;
-    Program *program = find_program(compute, path, dimensions), *within = NULL;
     char usual[PATH_ROOM];
-    if (!program && is_usual(path, usual) && !(within = find_program(compute, usual, dimensions)))
-        within = add_program(compute, usual, dimensions, NULL);
-    if (!program && !compute->failure.status) program = add_program(compute, path, dimensions, within);
-    return !program || compute->failure.status ? NULL : program->within ? program->within : program;
+    path = built_with(path, usual);
+    Program *program = find_program(compute, path, dimensions);
+    if (!program) program = add_program(compute, path, dimensions);
+    return compute->failure.status ? NULL : program;
 }
 
 void program_release_all(Compute *compute)
