@@ -28,7 +28,7 @@ function(add_labelled_test name label)
   add_test(NAME ${name} COMMAND ${ARGN})
   # The leak checker misreads the thread storage of drivers that were loaded late, and then now and again crashes.
   set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1800 ENVIRONMENT
-    "ASAN_OPTIONS=intercept_tls_get_addr=0;LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/sanitize/driver_leaks.txt:print_suppressions=0")
+    "ASAN_OPTIONS=intercept_tls_get_addr=0;LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitize/driver_leaks.txt':print_suppressions=0")
 endfunction()
 
 # Compiled here too, so that the linter knows them.
