@@ -93,7 +93,7 @@ __kernel void meet_spray(TILE_PARAMETERS, Spraying spraying, __global const int 
                          __global Shedding *sheddings)
 {
     OPEN_TILE(place);
-    const int tile = get_global_id(1), items = get_global_size(0), item = get_global_id(0);
+    const int tile = layout.first + get_global_id(1), items = get_global_size(0), item = get_global_id(0);
     bool any_landed = false;
     for (int i = starts[tile]; i < starts[tile + 1]; i++)
         if (visits[i].cell / TILE_X % items == item) any_landed |= visit_cell(place, layout, spraying, visits + i);

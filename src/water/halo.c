@@ -23,16 +23,13 @@ void halo_refresh_all(Tiles *tiles)
 void halo_launch(Tiles *tiles, int level, uint32_t planes, Program *program, const char *kernel,
                  const Argument *arguments, int count)
 {
-    Layout *layout = tiles_layout(tiles, level);
-    if (tiles->team && tiles->team->overlaps) {
-        begin(tiles, level, planes);
-        layout->skipped_duties = 1 << DUTY_BORDER;
-        tiles_launch_sort(tiles, level, program, kernel, arguments, count);
-        cargo_receive(&tiles->share.inward[level], tiles, planes);
-        layout->skipped_duties = 1 << DUTY_INNER;
-    } else {
+    if (!tiles->team || !tiles->team->overlaps) {
         halo_refresh(tiles, level, planes);
+        tiles_launch_sort(tiles, level, program, kernel, arguments, count);
+        return;
     }
-    tiles_launch_sort(tiles, level, program, kernel, arguments, count);
-    layout->skipped_duties = 0;
+    begin(tiles, level, planes);
+    tiles_launch_duty(tiles, level, DUTY_INNER, program, kernel, arguments, count);
+    cargo_receive(&tiles->share.inward[level], tiles, planes);
+    tiles_launch_duty(tiles, level, DUTY_BORDER, program, kernel, arguments, count);
 }

@@ -1,6 +1,7 @@
 #include "water/share.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { CURVE_MIDDLE = 1 << 20 };
 
@@ -40,10 +41,24 @@ static int owner_of(const Tiles *tiles, TileKey key)
     return share_owner(tiles->share.cuts, tiles->team->size, share_code(tiles, key));
 }
 
+/* The curve rises along every axis, so all the tiles round one lie on it between the lowest and the highest. */
+static bool lies_deep_in_own(const Tiles *tiles, const Tile *tile)
+{
+    const int reach = tiles->dimensions == 3 ? 13 : 4; /* in Tile.near, from itself to those two */
+    for (int n = TILE_SELF - reach; n <= TILE_SELF + reach; n += 2 * reach) {
+        const TileKey key = tiles_key_of(tiles, tile, n);
+        TileKey wrapped = key;
+        tiles_bring_within(tiles, &wrapped);
+        if (memcmp(key.at, wrapped.at, sizeof key.at) != 0 || owner_of(tiles, key) != tiles->team->rank) return false;
+    }
+    return true;
+}
+
 /* Notes which of its rows other ranks read, and which rows of theirs it reads. */
 static bool meet_neighbours(Tiles *tiles, Tile *tile, Error *error)
 {
     Share *share = &tiles->share;
+    if (lies_deep_in_own(tiles, tile)) return true;
     int ranks[27], rows[27], count = 0;
     FOR_EACH_NEIGHBOUR (n, tiles->dimensions) {
         TileKey key = tiles_key_of(tiles, tile, n);
@@ -97,6 +112,17 @@ static bool place_own(Tiles *tiles, Error *error)
     return good;
 }
 
+static void find_duties(Tiles *tiles)
+{
+    memset(tiles->share.duties, 0, sizeof tiles->share.duties);
+    for (int i = 0; i < tiles->starts[MOST_LEVELS]; i++) {
+        const Tile *tile = &tiles->list[i];
+        if (tile->duty == DUTY_NONE) continue;
+        TileRun *run = &tiles->share.duties[tile->level][tile->duty];
+        *run = (TileRun){run->end ? run->first : i, i + 1};
+    }
+}
+
 bool share_out(Tiles *tiles, Error *error)
 {
     Share *share = &tiles->share;
@@ -104,6 +130,7 @@ bool share_out(Tiles *tiles, Error *error)
     tile_map_clear(&share->needs);
     for (int level = 0; level < MOST_LEVELS; level++) share->inward[level].count = share->outward[level].count = 0;
     bool good = (share->cuts || balance_start(tiles, error)) && place_own(tiles, error);
+    find_duties(tiles);
     for (Tile *tile = tiles->list; good && tile < tiles->list + tiles->starts[TILE_SORTS]; tile++) {
         if (tile->duty != DUTY_NONE) continue;
         const TileKey key = tiles_key_of(tiles, tile, TILE_SELF);

@@ -13,12 +13,18 @@ typedef struct {
     int low[3], high[3], periodic[3];
 } Bounds;
 
+/* Places in the list of tiles, from `first` up to but not including `end`. */
+typedef struct {
+    int first, end;
+} TileRun;
+
 /* See share.h. */
 typedef struct {
     uint64_t *cuts; /* where each rank's run of the curve starts; NULL until there are tiles */
     TileMap needs;  /* the rows that this rank reads of others' tiles */
     Cargo inward[MOST_LEVELS], outward[MOST_LEVELS];
-    double last_look, work, seconds; /* for its speed */
+    TileRun duties[MOST_LEVELS][DUTY_NONE]; /* the shortest that hold all of a level's tiles with that duty */
+    double last_look, work, seconds;        /* for its speed */
     uint32_t surveys;
 } Share;
 
@@ -110,6 +116,9 @@ void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, cons
                       ARGUMENT_COUNT(__VA_ARGS__))
 void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *kernel, const Argument *arguments,
                        int count);
+/* On those of a level's tiles that have this duty, for a rank in a team. */
+void tiles_launch_duty(Tiles *tiles, int level, int duty, Program *program, const char *kernel,
+                       const Argument *arguments, int count);
 /* For a kernel that opens no tile of the list: its global id 1 runs to `items`. */
 void tiles_launch_items(const Tiles *tiles, int items, Program *program, const char *kernel, const Argument *arguments,
                         int count);

@@ -39,6 +39,16 @@ void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *ker
            count);
 }
 
+void tiles_launch_duty(Tiles *tiles, int level, int duty, Program *program, const char *kernel,
+                       const Argument *arguments, int count)
+{
+    const TileRun run = tiles->share.duties[level][duty];
+    Layout layout = *tiles_layout(tiles, level);
+    layout.first = run.first;
+    layout.skipped_duties = ~(1 << duty);
+    launch(tiles, layout, tiles->device_list, run.end - run.first, program, kernel, arguments, count);
+}
+
 void tiles_launch_on(Tiles *tiles, const Tile *list, int tile_count, Program *program, const char *kernel,
                      const Argument *arguments, int count)
 {
