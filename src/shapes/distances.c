@@ -10,12 +10,20 @@ typedef struct {
     float place, height, start;
 } Parabola;
 
+/* Then it is the nearest to nothing but itself. Most of a picture is like that, on one side of the edge or the other.
+ */
+static bool lies_among_zeros(const float *squares, size_t stride, int count, int index)
+{
+    const float *at = squares + (size_t)index * stride;
+    return *at == 0 && (index == 0 || *(at - stride) == 0) && (index == count - 1 || at[stride] == 0);
+}
+
 static void transform_line(float *squares, size_t stride, int count, Parabola *envelope)
 {
     int top = -1;
     for (int i = 0; i < count; i++) {
         Parabola next = {(float)i, squares[(size_t)i * stride], -UNREACHED};
-        if (next.height >= UNREACHED) continue;
+        if (next.height >= UNREACHED || lies_among_zeros(squares, stride, count, i)) continue;
         for (; top >= 0; top--) {
             const Parabola last = envelope[top];
             next.start = ((next.height - last.height) / (next.place - last.place) + next.place + last.place) / 2;
@@ -24,6 +32,7 @@ static void transform_line(float *squares, size_t stride, int count, Parabola *e
         envelope[++top] = next;
     }
     for (int i = 0, at = 0; i < count && top >= 0; i++) {
+        if (squares[(size_t)i * stride] == 0) continue;
         while (at < top && envelope[at + 1].start < (float)i) at++;
         const float away = (float)i - envelope[at].place;
         squares[(size_t)i * stride] = away * away + envelope[at].height;

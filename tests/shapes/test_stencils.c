@@ -22,6 +22,28 @@ static Picture disc_picture(double x, double y, double radius)
     return picture;
 }
 
+static void spread_distances_are_those_that_a_search_finds(void **state)
+{
+    enum { WIDE = 9, HIGH = 7, DEEP = 5, COUNT = WIDE * HIGH * DEEP };
+    for (uint32_t seed = 0, round = 0; round < 40; round++) {
+        float given[COUNT], squares[COUNT];
+        const float share = random_between(&seed, 0, 1);
+        for (int i = 0; i < COUNT; i++)
+            squares[i] = given[i] = random_between(&seed, 0, 1) < share * share ? 0 : UNREACHED;
+        Error error;
+        assert_ok(distances_spread(squares, (const int[]){WIDE, HIGH, DEEP}, &error), error);
+        for (int i = 0; i < COUNT; i++) {
+            float nearest = UNREACHED;
+            for (int k = 0; k < COUNT; k++) {
+                const int x = i % WIDE - k % WIDE, y = i / WIDE % HIGH - k / WIDE % HIGH,
+                          z = i / (WIDE * HIGH) - k / (WIDE * HIGH);
+                if (given[k] == 0) nearest = fminf(nearest, (float)(x * x + y * y + z * z));
+            }
+            assert_near(squares[i], nearest, 0);
+        }
+    }
+}
+
 static void distances_to_a_disc_are_those_of_a_circle(void **state)
 {
     uint32_t seed = 3;
@@ -127,6 +149,7 @@ static void bad_pictures_are_named_and_good_ones_are_not_written_over(void **sta
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(spread_distances_are_those_that_a_search_finds),
         cmocka_unit_test(distances_to_a_disc_are_those_of_a_circle),
         cmocka_unit_test(every_kind_of_picture_gives_the_same_obstacle),
         cmocka_unit_test(a_fill_and_an_emitter_bring_the_images_colour),
