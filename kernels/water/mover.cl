@@ -3,6 +3,7 @@
  * Its walls push mass into the water ahead and draw it from behind, and the cells that it covers and frees make up for
  * that on the whole. What is left over is on the obstacle's account, and goes back to the water beside it. */
 #include "kernels/scene/shape.cl"
+#include "kernels/water/ahead.cl"
 #include "kernels/water/border.cl"
 #include "kernels/water/mover.h"
 
@@ -232,6 +233,15 @@ INLINE void move_span(Sums *sums, Place place, int cell, Layout layout, Ground g
     store(PLANE(own, PLANE_WISH), wakes ? as_lanes(as_int_lanes(next) | WET_HOLDS) : next);
 }
 
+/* All that settle_account reads, so that it comes while the links are looked at. */
+INLINE void fetch_for_settling(Floats own, Layout layout)
+{
+    fetch_planes(own, PLANE_WISH, 1);
+    fetch_planes(own, PLANE_MASS, 1);
+    fetch_planes(own, layout.moments + MOMENT_BASE, 1);
+    fetch_planes(own, layout.moments + MOMENT_NORMAL, DIMENSIONS);
+}
+
 /* Between two reshapings the walls stay where they are, and only push. */
 INLINE void push_span(Sums *sums, Place place, int cell, Layout layout, Mover mover)
 {
@@ -245,6 +255,7 @@ INLINE void push_span(Sums *sums, Place place, int cell, Layout layout, Mover mo
                   is_own ? load(PLANE(own, layout.next_moments + k)) : load(PLANE(own, layout.moments + k)));
     const int_lanes by_solid = is_wet & has_flag(state, WET_BY_SOLID);
     if (!any_lane(by_solid)) return;
+    fetch_for_settling(own, layout);
     Around around = look_around(place, cell);
     /* The tiles on either side are seldom needed, and are not in the cache. */
     const bool needs_before = LANES == 1 || any_lane(by_solid & (LANE_NUMBERS == 0));
@@ -276,6 +287,7 @@ __kernel void move_obstacle(TILE_PARAMETERS, Ground ground, __global const Shape
     OPEN_TILE(place);
     if (!is_near) return;
     Sums sums = {{(lanes)0.0f}};
+    fetch_rows(place, PLANE_STATE, mover.steps_in_place ? 1 : PLANE_SHARE);
     FOR_EACH_TILE_SPAN (cell) {
         const Span span = world_span(place, cell);
         if (!overlaps(mover, 0, span.at[0], LANES) || !overlaps(mover, 1, span.at[1], 1) ||
