@@ -8,9 +8,9 @@
 
 /* In the unit of TALLY_WORK: what a tile costs just by being there until the next survey, and what moving it costs. */
 static const double idle_work = 1000, moving_work = 6000;
-static const double surveys_ahead = 6;  /* in which a move must pay for itself */
-static const double speed_memory = 0.9; /* of what was measured before, at each survey */
-static const double speed_noise = 0.08; /* ranks whose speeds are this near the mean count as alike */
+static const double surveys_ahead = 6;   /* in which a move must pay for itself */
+static const double speed_memory = 0.98; /* of what was measured before, at each survey */
+static const double speed_noise = 0.08;  /* ranks whose speeds are this near the mean count as alike */
 
 typedef struct {
     uint64_t code;
