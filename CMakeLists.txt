@@ -67,7 +67,8 @@ include(cmake/library.cmake)
 
 if(UNDINE_PROGRAM)
   # All of the program but main(), so that tests can link it.
-  sources_of(program_sources service render media net export cluster show kiosk gear panel player bench app)
+  sources_of(program_sources service render media neural hands finder net export cluster show kiosk gear panel player
+             bench app)
   list(FILTER program_sources EXCLUDE REGEX "/(main|mpi_carrier)\\.c$")
   add_library(program STATIC ${program_sources} src/panel/gui.cpp)
   target_link_libraries(program PUBLIC core PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads
