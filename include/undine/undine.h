@@ -106,7 +106,8 @@ typedef enum {
     UNDINE_CAMERA,     /* its motion stirs, and its outline is a shape */
     UNDINE_FAR_CAMERA, /* a second camera's, which is only shown */
     UNDINE_MOTION,     /* two big-endian 16-bit numbers for each pixel: 32768 + 2048 × widths or heights in a second */
-    UNDINE_WALLS       /* its alpha is the outline if the scene uses one, and else painted obstacles */
+    UNDINE_WALLS,      /* its alpha is the outline if the scene uses one, and else painted obstacles */
+    UNDINE_MASKED_CAMERA /* as UNDINE_CAMERA, but its alpha is the outline, and no model of the room looks for one */
 } undine_picture_kind;
 
 /* `rgba` is sRGB with straight alpha, top row first, of 1 to 16384 pixels a side; motion has at most 640. `interval` is

@@ -1,6 +1,6 @@
 /* A model of the empty room, cell by cell: comparing a picture with it, and learning from that picture. */
-#include "kernels/compute/maths.cl"
 #include "kernels/vision/outline.h"
+#include "kernels/vision/pixels.cl"
 
 #define LEAST_TONES 5.0f   /* no smaller difference counts */
 #define LEAST_SHARE 0.07f  /* nor one below this share of the brightness */
@@ -26,13 +26,6 @@ INLINE lanes beside(__global const float *plane, OutlineGrid grid, int x, int ac
 INLINE lanes one_if(int_lanes mask)
 {
     return mask ? (lanes)1.0f : (lanes)0.0f;
-}
-
-INLINE int_lanes pixels_at(__global const float *row, int x, int width)
-{
-    if (x + LANES <= width) return as_int_lanes(load(row + x));
-    const int_lanes column = LANE_NUMBERS + x, last = width - 1;
-    return as_int_lanes(gather(row, column < last ? column : last));
 }
 
 INLINE int_lanes sum_of_pairs(int_lanes first, int_lanes second)

@@ -64,8 +64,9 @@ static bool show_picture(World *world, undine_picture_kind kind, const Picture *
                       picture->height);
     switch (kind) {
     case UNDINE_CAMERA:
-        return interval >= 0 && isfinite(interval) ? world_see(world, picture, interval, error)
-                                                   : REFUSE(error, "`interval` must be finite, and not negative");
+    case UNDINE_MASKED_CAMERA:
+        if (!(interval >= 0 && isfinite(interval))) return REFUSE(error, "`interval` must be finite, and not negative");
+        return (kind == UNDINE_CAMERA ? world_see : world_see_masked)(world, picture, interval, error);
     case UNDINE_FAR_CAMERA: return world_see_far(world, picture, error);
     case UNDINE_MOTION: return world_push(world, picture, error);
     case UNDINE_WALLS: return world_take_walls(world, picture, error);

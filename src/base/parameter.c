@@ -75,7 +75,9 @@ static int count_wanted(ParameterType type, int dimensions)
     case TYPE_BOX: return 2 * dimensions;
     case TYPE_SPHERE: return dimensions + 1;
     case TYPE_COLOUR: return 3;
+    case TYPE_RECTANGLE: return 4;
     case TYPE_SIZE:
+    case TYPE_POINT:
     case TYPE_RANGE: return 2;
     default: return 1;
     }
@@ -88,6 +90,8 @@ static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
     if (type == TYPE_SPHERE && at[numbers->count - 1] <= 0)
         return REFUSE(error, "the radius, which comes after the centre, must be above 0");
     if (type == TYPE_RANGE && (float)at[0] == (float)at[1]) return REFUSE(error, "the two ends must differ");
+    if (type == TYPE_RECTANGLE && (at[0] >= at[2] || at[1] >= at[3]))
+        return REFUSE(error, "give left, top, right and bottom, with left before right and top above bottom");
     for (int axis = 0; type == TYPE_BOX && axis < numbers->count / 2; axis++)
         if (at[axis] > at[axis + numbers->count / 2])
             return REFUSE(error, "the low corner comes first, but its %c lies above the high corner's", "xyz"[axis]);

@@ -8,21 +8,23 @@ enum { PATH_SIZE = 4096 };
 
 /* Each names the C type that holds it, and its value when absent. */
 typedef enum {
-    TYPE_NUMBER,   /* double; NaN */
-    TYPE_INTEGER,  /* int; -1 */
-    TYPE_CHOICE,   /* int, an index into `choices`; -1 */
-    TYPE_SWITCH,   /* int, 0 or 1; -1 */
-    TYPE_SIZE,     /* Numbers, two or three; count 0, as for all Numbers */
-    TYPE_VECTOR,   /* Numbers, one for each axis */
-    TYPE_BOX,      /* Numbers, low corner and high corner */
-    TYPE_SPHERE,   /* Numbers, centre and radius */
-    TYPE_COLOUR,   /* Numbers, linear red, green, blue */
-    TYPE_RANGE,    /* Numbers, two that differ */
-    TYPE_GRADIENT, /* Gradient; count 0 */
-    TYPE_PATH,     /* char[PATH_SIZE]; empty */
-    TYPE_TEXT,     /* char[high], one line of UTF-8; empty */
-    TYPE_FONT,     /* the same: a font's name, or a file if it has a slash or a font's suffix */
-    TYPE_NAMED,    /* the same: the name of something built in, or a file if it has a slash or a dot */
+    TYPE_NUMBER,    /* double; NaN */
+    TYPE_INTEGER,   /* int; -1 */
+    TYPE_CHOICE,    /* int, an index into `choices`; -1 */
+    TYPE_SWITCH,    /* int, 0 or 1; -1 */
+    TYPE_SIZE,      /* Numbers, two or three; count 0, as for all Numbers */
+    TYPE_VECTOR,    /* Numbers, one for each axis */
+    TYPE_BOX,       /* Numbers, low corner and high corner */
+    TYPE_SPHERE,    /* Numbers, centre and radius */
+    TYPE_COLOUR,    /* Numbers, linear red, green, blue */
+    TYPE_POINT,     /* Numbers, x and y in a picture */
+    TYPE_RECTANGLE, /* Numbers, left, top, right and bottom in a picture */
+    TYPE_RANGE,     /* Numbers, two that differ */
+    TYPE_GRADIENT,  /* Gradient; count 0 */
+    TYPE_PATH,      /* char[PATH_SIZE]; empty */
+    TYPE_TEXT,      /* char[high], one line of UTF-8; empty */
+    TYPE_FONT,      /* the same: a font's name, or a file if it has a slash or a font's suffix */
+    TYPE_NAMED,     /* the same: the name of something built in, or a file if it has a slash or a dot */
 } ParameterType;
 
 static inline bool type_may_name_file(ParameterType type)

@@ -1,6 +1,7 @@
 /* A picture in host memory. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -12,4 +13,12 @@ typedef struct {
 static inline size_t picture_bytes(const Picture *picture)
 {
     return (size_t)picture->width * (size_t)picture->height * 4;
+}
+
+/* Whether it is not opaque, judged by every 61st pixel. */
+static inline bool picture_has_alpha(const Picture *picture)
+{
+    for (size_t at = 3; at < picture_bytes(picture); at += 4 * (size_t)61)
+        if (picture->rgba[at] < 128) return true;
+    return false;
 }

@@ -10,8 +10,9 @@ const Parameter drive_keys[] = {
     {KEY(Drive, parameter), TYPE_TEXT, "", 0, ADDRESS_SIZE, "", LIVE,
      "A live parameter, named as after `--set`. The default is this section's name.", NULL},
     {KEY(Drive, from), TYPE_CHOICE, "level", 0, 0, "", LIVE,
-     "The sound's level, that of one of its four bands, or its onsets; or a MIDI control or note.",
-     WORDS("level", "bass", "low", "high", "treble", "onset", "control", "note")},
+     "The sound's level, that of one of its four bands, or its onsets; a MIDI control or note; or whether somebody "
+     "is before the camera, how near they are, and how much they move.",
+     WORDS("level", "bass", "low", "high", "treble", "onset", "control", "note", "presence", "nearness", "motion")},
     {KEY(Drive, number), TYPE_INTEGER, "1", 0, 127, "", LIVE, "Of the control or the note.", NULL},
     {KEY(Drive, channel), TYPE_INTEGER, "none", 1, 16, "", LIVE, "None takes any MIDI channel.", NULL},
     {KEY(Drive, range), TYPE_RANGE, "0 1", 0, 1, "", LIVE,
@@ -54,15 +55,26 @@ bool drives_resolve(Scene *scene, const Entries *entries, Error *error)
     return true;
 }
 
+/* NaN while there is no such signal. */
+static double level_of(const Drive *drive, const Signals *signals)
+{
+    if (drive->from >= FROM_PRESENCE) {
+        const float measures[] = {signals->presence, signals->nearness, signals->motion};
+        return signals->has_camera ? measures[drive->from - FROM_PRESENCE] : NAN;
+    }
+    const int signal = signal_of((From)drive->from, drive->number, max_int(drive->channel, 0));
+    return signals->is_heard[signal] ? signals->values[signal] : NAN;
+}
+
 void drives_apply(Scene *scene, const Signals *signals)
 {
     for (const Drive *drive = scene->drives; drive < scene->drives + scene->drive_count; drive++) {
         Error never;
         Address address;
-        const int signal = signal_of((From)drive->from, drive->number, max_int(drive->channel, 0));
-        if (!signals->is_heard[signal] || !scene_find(scene, drive->parameter, &address, &never)) continue;
+        const double level = level_of(drive, signals);
+        if (isnan(level) || !scene_find(scene, drive->parameter, &address, &never)) continue;
         const double *range = drive->range.at;
-        const double share = clamp((signals->values[signal] - range[0]) / (range[1] - range[0]), 0, 1);
+        const double share = clamp((level - range[0]) / (range[1] - range[0]), 0, 1);
         const bool is_high = share == 1 || (share >= 0.5 && !type_blends(address.parameter->type));
         blend_set(scene, address, is_high ? drive->high : drive->low, drive->high, is_high ? 0 : share);
     }

@@ -1,4 +1,4 @@
-/* Live parameters that follow sound or MIDI. */
+/* Live parameters that follow sound, MIDI or a camera. */
 #pragma once
 
 #include "scene/entries.h"
@@ -10,6 +10,9 @@ enum { SIGNALS = SOUND_SIGNALS + 2 * MIDI_NUMBERS * (1 + MIDI_CHANNELS) };
 typedef struct {
     float values[SIGNALS];
     bool is_heard[SIGNALS];
+    /* The world measures these itself, so they have no numbers. They count once it has seen a picture. */
+    float presence, nearness, motion;
+    bool has_camera;
 } Signals;
 
 /* Channels count from 1, and 0 stands for whichever spoke last. Saved input holds these numbers. */

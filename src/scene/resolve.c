@@ -5,6 +5,7 @@
 #include "base/numbers.h"
 #include "base/spelling.h"
 #include "base/vector.h"
+#include "scene/camera_keys.h"
 #include "scene/control_keys.h"
 #include "scene/drives.h"
 #include "scene/keyframes.h"
@@ -267,7 +268,8 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
         !resolve_parts(scene, &scene->sinks, "sink", entries, error) ||
         !resolve_parts(scene, &scene->pumps, "pump", entries, error) ||
         !resolve_parts(scene, &scene->obstacles, "obstacle", entries, error) ||
-        !resolve_clouds(scene, entries, error) || !resolve_controls(scene, entries, error))
+        !resolve_clouds(scene, entries, error) || !resolve_controls(scene, entries, error) ||
+        !resolve_camera(scene, entries, error))
         return false;
     const Extremes extremes = find_extremes(scene);
     resolve_smoke(scene, extremes);

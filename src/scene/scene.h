@@ -90,9 +90,15 @@ typedef struct {
     double delay, period, speed;
 } IdleSettings;
 
+typedef enum { FRAME_AUTO, FRAME_COVER, FRAME_WHOLE } FrameMode;
+typedef enum { FINDER_AUTO, FINDER_PERSON, FINDER_ROOM, FINDER_DEPTH } FinderMode;
+enum { CORNERS_SIZE = 256 };
+
 typedef struct {
-    int use, flip, pixels, fine;
-    double blend, imprint, force, ink, contrast, memory;
+    int use, flip, pixels, fine, frame, finder, hands;
+    double blend, imprint, force, ink, contrast, memory, rotate, zoom, depth_unit;
+    Numbers crop, pan, depth;
+    char corners[CORNERS_SIZE];
 } CameraSettings;
 
 typedef struct {
@@ -122,8 +128,20 @@ typedef struct {
     char parameter[ADDRESS_SIZE], keys[KEYS_SIZE];
 } Track;
 
-/* What sound and MIDI give. The first are measures of a sound; the last two take a number and a channel. */
-typedef enum { FROM_LEVEL, FROM_BASS, FROM_LOW, FROM_HIGH, FROM_TREBLE, FROM_ONSET, FROM_CONTROL, FROM_NOTE } From;
+/* What a parameter can follow. */
+typedef enum {
+    FROM_LEVEL, /* measures of a sound */
+    FROM_BASS,
+    FROM_LOW,
+    FROM_HIGH,
+    FROM_TREBLE,
+    FROM_ONSET,
+    FROM_CONTROL, /* MIDI; these two take a number and a channel */
+    FROM_NOTE,
+    FROM_PRESENCE, /* measures of a camera's visitors */
+    FROM_NEARNESS,
+    FROM_MOTION
+} From;
 
 /* One parameter that follows a signal. */
 typedef struct {

@@ -1,5 +1,6 @@
 #include "scene/sections.h"
 
+#include "scene/camera_keys.h"
 #include "scene/part_keys.h"
 #include "scene/sea_keys.h"
 
@@ -183,29 +184,6 @@ static const Parameter idle_keys[] = {
     {0},
 };
 
-static const Parameter camera_keys[] = {
-    {KEY(CameraSettings, use), TYPE_SWITCH, "off", 0, 0, "", FIXED,
-     "Whether a window opens the first camera without being given `--camera`.", NULL},
-    {KEY(CameraSettings, flip), TYPE_SWITCH, "on", 0, 0, "", LIVE, "Swaps left and right, as a mirror does.", NULL},
-    {KEY(CameraSettings, pixels), TYPE_INTEGER, "640", 16, 4096, "", FIXED,
-     "Larger frames are scaled down to this longest side.", NULL},
-    {KEY(CameraSettings, blend), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
-     "How fast the colour turns into the camera's picture.", NULL},
-    {KEY(CameraSettings, imprint), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
-     "Adds to `blend` where something moves, so that it stays sharp and leaves a wake.", NULL},
-    {KEY(CameraSettings, force), TYPE_NUMBER, "1", 0, 20, "", LIVE,
-     "The fluid's speed over that of what moves in the picture.", NULL},
-    {KEY(CameraSettings, ink), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
-     "How fast what moves leaves colour from `stir.palette`.", NULL},
-    {KEY(CameraSettings, contrast), TYPE_NUMBER, "1", 0.1, 10, "", LIVE,
-     "How far a visitor must differ from the empty room to have an outline. Raise it if specks show.", NULL},
-    {KEY(CameraSettings, fine), TYPE_SWITCH, "off", 0, 0, "", FIXED,
-     "Finds outlines on up to 640 cells on a side, not 320, at four times the cost. For visitors who stand far off.", NULL},
-    {KEY(CameraSettings, memory), TYPE_NUMBER, "60", 0.1, 1e6, "s", LIVE,
-     "What stands still for this long becomes part of the room, and loses its outline.", NULL},
-    {0},
-};
-
 static const Parameter tracer_keys[] = {
     {KEY(TracerSettings, count), TYPE_INTEGER, "auto", 0, 4000000, "", FIXED,
      "Auto is 5000 if a layer shows them, else 0.", NULL},
@@ -308,7 +286,7 @@ const Section sections[] = {
      offsetof(Scene, layers), offsetof(Scene, layer_count), sizeof(Layer), MAX_LAYERS},
     {"keyframes", ALL, "Changes one live parameter as time goes on.", track_keys,
      offsetof(Scene, tracks), offsetof(Scene, track_count), sizeof(Track), MAX_TRACKS},
-    {"drive", ALL, "Makes one live parameter follow sound or MIDI, once that has been heard.", drive_keys,
+    {"drive", ALL, "Makes one live parameter follow sound, MIDI or the camera's visitors, once there is such a signal.", drive_keys,
      offsetof(Scene, drives), offsetof(Scene, drive_count), sizeof(Drive), MAX_TRACKS},
     {0},
 };

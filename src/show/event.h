@@ -18,6 +18,7 @@ typedef enum {
     EVENT_FAR_PICTURE,
     EVENT_PUSH,
     EVENT_WALLS,
+    EVENT_MASKED, /* a camera's picture whose alpha is the visitors' mask */
     EVENT_TIME,
     EVENT_END,
     EVENT_KINDS
@@ -39,5 +40,5 @@ typedef struct {
 
 static inline bool event_has_picture(EventKind kind)
 {
-    return kind == EVENT_PICTURE || (kind >= EVENT_FAR_PICTURE && kind <= EVENT_WALLS);
+    return kind == EVENT_PICTURE || (kind >= EVENT_FAR_PICTURE && kind <= EVENT_MASKED);
 }

@@ -101,7 +101,7 @@ static bool read_values(Event *event, Error *error)
 {
     static const int counts[EVENT_KINDS][2] = {
         [EVENT_SCENE] = {0, 5}, [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1}, [EVENT_QUALITY] = {4, 4},
-        [EVENT_TIME] = {1, 1},  [EVENT_END] = {0, 1},    [EVENT_SIGNAL] = {2, 2}};
+        [EVENT_TIME] = {1, 1},  [EVENT_END] = {0, 1},    [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1}};
     const EventKind kind = event->kind;
     double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 is a cut, to the scene as written */
     if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;

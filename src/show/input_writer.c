@@ -8,8 +8,8 @@
 #include "media/reel.h"
 #include "show/saved_input.h"
 
-const char *const event_words[EVENT_KINDS] = {"scene",  "stroke", "picture", "set",   "reset", "quality",
-                                              "signal", "far",    "push",    "walls", "time",  "end"};
+const char *const event_words[EVENT_KINDS] = {"scene", "stroke", "picture", "set",    "reset", "quality", "signal",
+                                              "far",   "push",   "walls",   "masked", "time",  "end"};
 
 struct InputWriter {
     char path[PATH_SIZE];
@@ -70,7 +70,7 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
         fprintf(file, " %.9g %.9g %.9g %.9g %.9g %.9g %.9g", stroke->from[0], stroke->from[1], stroke->to[0],
                 stroke->to[1], stroke->seconds, stroke->shade, stroke->ink);
     if (event->kind == EVENT_STROKE && stroke->tool != TOOL_BRUSH) fprintf(file, " %d", (int)stroke->tool);
-    if (event->kind == EVENT_SCENE || event->kind == EVENT_PICTURE || event->kind >= EVENT_TIME)
+    if (event->kind == EVENT_SCENE || event->kind == EVENT_PICTURE || event->kind >= EVENT_MASKED)
         fprintf(file, " %.17g", event->interval);
     if (event->kind == EVENT_SCENE || event->kind == EVENT_QUALITY)
         fprintf(file, " %.17g %.17g %.17g %.17g", quality->cells, quality->dye_cells, quality->particles,

@@ -5,7 +5,7 @@
 
 #define SAVED_INPUT_HEADING "undine saved input, version "
 #define SAVED_INPUT_REEL "%s.camera.mkv"
-enum { SAVED_INPUT_VERSION = 3 };
+enum { SAVED_INPUT_VERSION = 4 };
 
 extern const char *const event_words[EVENT_KINDS];
 

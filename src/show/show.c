@@ -205,6 +205,7 @@ bool show_apply(Show *show, Event event, Error *error)
     case EVENT_SCENE: good = change_scene(show, &event, error); break;
     case EVENT_STROKE: good = use_tool(show, event.stroke, error); break;
     case EVENT_PICTURE: good = show_picture(show, UNDINE_CAMERA, &event, error); break;
+    case EVENT_MASKED: good = show_picture(show, UNDINE_MASKED_CAMERA, &event, error); break;
     case EVENT_SET: good = CALL(error, undine_world_set, show->handle, event.assignment); break;
     case EVENT_RESET: good = CALL(error, undine_world_reset, show->handle); break;
     case EVENT_QUALITY: good = change_quality(show, event.quality, error); break;
@@ -253,8 +254,8 @@ bool show_look(Show *show, double camera_seconds, bool wait, Error *error)
     if (!show->camera || show->ignores_camera ||
         !camera_take(show->camera, camera_seconds - show->camera_start, wait, &frame))
         return true;
-    return show_apply(show, (Event){.kind = EVENT_PICTURE, .picture = frame.picture, .interval = frame.interval},
-                      error);
+    const EventKind kind = picture_has_alpha(&frame.picture) ? EVENT_MASKED : EVENT_PICTURE;
+    return show_apply(show, (Event){.kind = kind, .picture = frame.picture, .interval = frame.interval}, error);
 }
 
 static double shown_step_seconds(const Show *show)

@@ -39,6 +39,12 @@ static Scene *keep_scene(Archive *archive, const char *name, const Scene *scene)
     return found;
 }
 
+/* A world in a checkpoint has never seen a picture, so what a camera would do to it makes no other scene. */
+static bool is_for_camera(const Section *section, const Parameter *key)
+{
+    return section->offset == offsetof(Scene, camera) || section->offset + key->offset == offsetof(Scene, idle.watch);
+}
+
 /* Names the first key in which they differ. */
 static bool are_alike(const Scene *a, const Scene *b, bool in_live_keys, Error *error)
 {
@@ -48,6 +54,7 @@ static bool are_alike(const Scene *a, const Scene *b, bool in_live_keys, Error *
                           a->solver != b->solver ? "solver" : section->name);
         for (int member = 0; section_serves(section, a) && member < section_count(section, a); member++)
             for (const Parameter *key = section->parameters; key->name; key++) {
+                if (is_for_camera(section, key)) continue;
                 Text texts[2] = {0};
                 for (int i = 0; i < 2 && (in_live_keys || !key->live); i++)
                     parameter_print(&texts[i], key, (const char *)(i ? b : a) + section_member_offset(section, member));

@@ -26,6 +26,12 @@ void frame_place(const Frame *frame, const float place[2], double point[3])
                       (0.5 - place[1]) * frame->sides[1] * frame->up[axis];
 }
 
+double frame_pixel_size(const Scene *scene, const double pixels[2])
+{
+    const Frame frame = frame_of(scene, 0);
+    return fmax(frame.sides[0] / pixels[0], frame.sides[1] / pixels[1]);
+}
+
 double frame_fastest_push(const Scene *scene)
 {
     const double height = scene->domain.size.at[1];

@@ -13,5 +13,8 @@ Frame frame_of(const Scene *scene, double time);
 /* From a place in the frame, 0 to 1 from the top left, to metres. */
 void frame_place(const Frame *frame, const float place[2], double point[3]);
 
+/* The metres that a pixel covers, when a picture of these sides is cropped to fill the frame. */
+double frame_pixel_size(const Scene *scene, const double pixels[2]);
+
 /* The greatest speed that a visitor may give water, in m/s: about that of a fall through the domain. */
 double frame_fastest_push(const Scene *scene);

@@ -7,10 +7,16 @@
 #include "vision/flow.h"
 #include "vision/outline.h"
 #include "water/water.h"
+#include "world/framing.h"
 
 /* All zeros is a mirror that has seen nothing. */
 typedef struct {
-    Picture picture; /* the last one, as it came */
+    Picture whole;   /* the last picture, as it came */
+    Picture framed;  /* the part of it that is in view; without pixels while the framing is plain */
+    Picture picture; /* borrows one of those two. It is not flipped, and is still to be cropped to fill the frame */
+    Picture stencil; /* the same, smaller, for the shapes */
+    bool has_mask;   /* their alpha is how far a visitor covers each pixel */
+    Framing framing;
     int64_t pictures_seen;
     bool is_watched;        /* a peer wants its motion, even if the scene does not */
     double colour_seconds;  /* how much longer the last picture seeps in */
@@ -18,16 +24,16 @@ typedef struct {
     double motion_sides[2]; /* in its own pixels, of which the last may be cut */
     int shrink;             /* motion is measured on a picture this many times smaller */
     Flow *flow;
-    Outline *outline; /* made when first needed */
-    cl_mem bytes, small_bytes, to_linear;
-    Grid colour_grid, motion_grid; /* y up, and flipped as the scene asks */
-    cl_mem colour;                 /* linear red, green, blue */
+    Outline *outline; /* for pictures that bring no mask; made when first needed */
+    cl_mem bytes, small_bytes, framed_bytes, stencil_bytes, to_linear;
+    Grid colour_grid, motion_grid; /* of `picture`; y up, and flipped as the scene asks */
+    cl_mem colour;                 /* linear red, green, blue, and the mask from 0 to 1 */
     cl_mem motion;                 /* m/s along x and y, and from 0 to 1 how surely something moves */
 } Mirror;
 
-/* `interval` is the simulated time since the picture before, or 0 after a cut. */
-bool mirror_see(Mirror *mirror, Compute *compute, const Scene *scene, const Picture *picture, double interval,
-                Error *error);
+/* Frames the picture, measures its motion, and hands the visitors' outline to the shapes. `interval` is as in
+ * CameraFrame. Unless its alpha is a mask, a model of the room finds one where the scene wants it. */
+bool mirror_see(Mirror *mirror, Shapes *shapes, const Picture *picture, bool has_mask, double interval, Error *error);
 
 /* For a mirror that has no camera of its own. The motion is as world/push.h has it, and pushes for a moment. */
 bool mirror_take_picture(Mirror *mirror, Compute *compute, const Picture *picture, Error *error);
@@ -36,12 +42,10 @@ bool mirror_take_motion(Mirror *mirror, Compute *compute, const Scene *scene, co
 /* The metres that a pixel of its motion covers, when that is cropped to fill the frame. */
 double mirror_motion_pixel(const Mirror *mirror, const Scene *scene);
 
-/* After mirror_see: hands the visitors' outline to the shapes. `interval` is as in CameraFrame. */
-bool mirror_find_outline(Mirror *mirror, Shapes *shapes, double interval, Error *error);
+void mirror_destroy(Mirror *mirror, Compute *compute);
 
-/* Call it within a smoke step. `ink` is the colour that moving things leave. */
+/* mirror_forces.c. Call it within a smoke step. `ink` is the colour that moving things leave. */
 void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3]);
 /* Call it between steps. */
 void mirror_push_water(Mirror *mirror, Water *water);
 void mirror_push_sea(Mirror *mirror, Sea *sea);
-void mirror_destroy(Mirror *mirror, Compute *compute);

@@ -7,7 +7,6 @@
 #include "scene/keyframes.h"
 #include "water/fields.h"
 #include "water/survey.h"
-#include "world/measures.h"
 #include "world/recording.h"
 
 static bool create_solver(World *world, Error *error)
@@ -141,7 +140,7 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     uint8_t black[64 * 64 * 4] = {0};
     const Picture picture = {64, 64, black};
     for (int frame = 0; frame < 2 && with_camera; frame++)
-        if (!world_see(world, &picture, frame, error)) return false;
+        if (!world_see(world, &picture, frame, error) || !world_see_masked(world, &picture, frame, error)) return false;
     for (Tool tool = world->water ? TOOL_DROP : TOOL_BRUSH;
          tool <= (scene_has_liquid(&world->scene) ? TOOL_DROP : TOOL_BRUSH); tool++)
         world_stroke(world, (Stroke){.to = {0.5F, 0.5F}, .seconds = 1, .ink = 1, .tool = tool});
@@ -149,6 +148,8 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     if (!world_step(world, error) || (world->water && !survey_rehearse(world->water, error))) return false;
     world_max_speed(world, &speed, error);
     mirror_destroy(&world->mirror, world->compute);
+    world->signals.has_camera = false;
+    world_act(world, 0);
     return shapes_see_outline(world->shapes, NULL, error) && world_reset(world, error) &&
            compute_finish(world->compute, error);
 }
@@ -157,18 +158,6 @@ void world_stroke(World *world, Stroke stroke)
 {
     if (world->stroke_count < MAX_STROKES_IN_STEP) world->strokes[world->stroke_count++] = stroke;
     world->last_stirred = world_time(world);
-}
-
-bool world_see(World *world, const Picture *picture, double interval, Error *error)
-{
-    Mirror *mirror = &world->mirror;
-    if (!mirror_see(mirror, world->compute, &world->scene, picture, interval * world->scene.domain.time_scale, error) ||
-        (world->shapes->uses_outline && !mirror_find_outline(mirror, world->shapes, interval, error)))
-        return false;
-    if (!world->scene.idle.watch || world->shapes->sees_visitor ||
-        world_measure_motion(world, mirror).share > LEAST_VISITOR)
-        world->last_stirred = world_time(world);
-    return true;
 }
 
 bool world_max_speed(World *world, double *speed, Error *error)

@@ -63,9 +63,13 @@ bool world_set(World *world, const char *assignment, Error *error);
 /* Keeps the fluid. A refusal leaves the world as it was. */
 bool world_change_quality(World *world, Quality quality, Error *error);
 
-/* These act in the next step. Strokes past the limit are dropped. `interval` is as in CameraFrame. */
+/* It acts in the next step. Strokes past the limit are dropped. */
 void world_stroke(World *world, Stroke stroke);
+
+/* visitors.c. A camera's picture, which acts in the next step. `interval` is as in CameraFrame. */
 bool world_see(World *world, const Picture *picture, double interval, Error *error);
+/* The same for one whose alpha is the visitors' mask. */
+bool world_see_masked(World *world, const Picture *picture, double interval, Error *error);
 
 /* outside.c. What peers send, which acts in the next step too: another camera's picture, motion as world/push.h has
  * it, and walls as an alpha. The last stand in for the visitors' outline if the scene uses one, and else replace what

@@ -1,0 +1,112 @@
+#include "scene/camera_keys.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/numbers.h"
+
+// clang-format off
+const Parameter camera_keys[] = {
+    {KEY(CameraSettings, use), TYPE_SWITCH, "off", 0, 0, "", FIXED,
+     "Whether a window opens the first camera without being given `--camera`.", NULL},
+    {KEY(CameraSettings, flip), TYPE_SWITCH, "on", 0, 0, "", LIVE, "Swaps left and right, as a mirror does.", NULL},
+    {KEY(CameraSettings, pixels), TYPE_INTEGER, "640", 16, 4096, "", FIXED,
+     "Larger frames are scaled down to this longest side.", NULL},
+    {KEY(CameraSettings, blend), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "How fast the colour turns into the camera's picture.", NULL},
+    {KEY(CameraSettings, imprint), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "Adds to `blend` where something moves, so that it stays sharp and leaves a wake.", NULL},
+    {KEY(CameraSettings, force), TYPE_NUMBER, "1", 0, 20, "", LIVE,
+     "The fluid's speed over that of what moves in the picture.", NULL},
+    {KEY(CameraSettings, ink), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "How fast what moves leaves colour from `stir.palette`.", NULL},
+    {KEY(CameraSettings, frame), TYPE_CHOICE, "cover", 0, 0, "", LIVE,
+     "How the picture meets a domain of another shape. Cover fills it, whole leaves margins, and auto moves between "
+     "the two so that heads and hands stay in view.", WORDS("auto", "cover", "whole")},
+    {KEY(CameraSettings, rotate), TYPE_NUMBER, "0", -360, 360, "°", LIVE,
+     "Turns the picture clockwise, for a camera that lies on its side or hangs askew.", NULL},
+    {KEY(CameraSettings, crop), TYPE_RECTANGLE, "0 0 1 1", 0, 1, "", LIVE,
+     "The part that is used: left, top, right and bottom, as shares of the turned picture, before `flip`.", NULL},
+    {KEY(CameraSettings, zoom), TYPE_NUMBER, "1", 0.1, 20, "", LIVE, "Enlarges what `frame` shows.", NULL},
+    {KEY(CameraSettings, pan), TYPE_POINT, "0 0", -1, 1, "", LIVE,
+     "Moves the view to the right and down as it is shown, by shares of the crop.", NULL},
+    {KEY(CameraSettings, corners), TYPE_TEXT, "", 0, CORNERS_SIZE, "", LIVE,
+     "Where the camera sees a projection's top left, top right, bottom right and bottom left corners: x and y of "
+     "each, as shares of its picture. They take the place of `flip`, `frame`, `rotate`, `crop`, `zoom` and `pan`.", NULL},
+    {KEY(CameraSettings, finder), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
+     "What finds the visitors: a network that knows people, a model of the empty room, or a range of depth. Auto "
+     "joins the first two, and takes the depth or the alpha of a source that has one.",
+     WORDS("auto", "person", "room", "depth")},
+    {KEY(CameraSettings, depth), TYPE_RANGE, "0.3 2.5", 0, 1000, "m", LIVE,
+     "For a depth camera, the distances between which something is a visitor.", NULL},
+    {KEY(CameraSettings, depth_unit), TYPE_NUMBER, "0.001", 1e-6, 1, "m", LIVE,
+     "The distance that one level of its 16-bit grey stands for.", NULL},
+    {KEY(CameraSettings, hands), TYPE_SWITCH, "off", 0, 0, "", LIVE,
+     "Makes pointers of up to four hands: a pointing finger draws, an open hand pushes, and a pinch drops or pours.", NULL},
+    {KEY(CameraSettings, contrast), TYPE_NUMBER, "1", 0.1, 10, "", LIVE,
+     "How far a visitor must differ from the empty room to have an outline. Raise it if specks show.", NULL},
+    {KEY(CameraSettings, fine), TYPE_SWITCH, "off", 0, 0, "", FIXED,
+     "Finds outlines on up to 640 cells on a side, not 320, at four times the cost. For visitors who stand far off.", NULL},
+    {KEY(CameraSettings, memory), TYPE_NUMBER, "60", 0.1, 1e6, "s", LIVE,
+     "What stands still for this long becomes part of the room, and loses its outline.", NULL},
+    {0},
+};
+// clang-format on
+
+bool corners_parse(const char *text, float corners[4][2], Error *error)
+{
+    static const char separators[] = " ,|\t";
+    char spaced[CORNERS_SIZE];
+    snprintf(spaced, sizeof spaced, "%s", text);
+    int count = 0;
+    for (char *rest = spaced, *word; (word = strsep(&rest, separators));) {
+        Numbers number;
+        if (!*word) continue;
+        if (!numbers_parse(word, 1, 1, &number, error)) return false;
+        if (fabs(number.at[0]) > 4) return REFUSE(error, "corners are shares of the picture, from -4 to 4, not pixels");
+        if (count < 8) corners[count / 2][count % 2] = (float)number.at[0];
+        count++;
+    }
+    if (count != 8) return REFUSE(error, "expected x and y of four corners, such as \"0.1 0 | 0.9 0 | 1 1 | 0 1\"");
+    /* They run anticlockwise for a camera behind the screen. */
+    int clockwise = 0, anticlockwise = 0;
+    for (int i = 0; i < 4; i++) {
+        const float *a = corners[i], *b = corners[(i + 1) % 4], *c = corners[(i + 2) % 4];
+        const float turn = (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]);
+        clockwise += turn > 1e-3F;
+        anticlockwise += turn < -1e-3F;
+    }
+    return clockwise == 4 || anticlockwise == 4 ||
+           REFUSE(error, "the corners must follow one another round a shape without a dent");
+}
+
+bool resolve_camera(const Scene *scene, const Entries *entries, Error *error)
+{
+    float corners[4][2];
+    return !scene->camera.corners[0] || corners_parse(scene->camera.corners, corners, error) ||
+           entries_blame_key(entries, "camera", "", "corners", error);
+}
+
+static bool has_outline(const Scene *scene)
+{
+    bool has = false;
+    const Parts *const lists[] = {&scene->fills, &scene->emitters, &scene->sinks, &scene->pumps, &scene->obstacles};
+    for (int list = 0; list < COUNT_OF(lists); list++)
+        for (int i = 0; i < lists[list]->count; i++) has |= lists[list]->at[i].outline;
+    for (int i = 0; i < scene->cloud_count; i++) has |= scene->clouds[i].home.outline;
+    for (int i = 0; i < scene->control_count; i++) has |= scene->controls[i].target.outline;
+    return has;
+}
+
+bool scene_follows_camera(const Scene *scene, From signal)
+{
+    for (int i = 0; i < scene->drive_count; i++)
+        if (scene->drives[i].from == (int)signal) return true;
+    return false;
+}
+
+bool scene_wants_mask(const Scene *scene)
+{
+    return has_outline(scene) || scene->camera.frame == FRAME_AUTO || scene_follows_camera(scene, FROM_PRESENCE) ||
+           scene_follows_camera(scene, FROM_NEARNESS);
+}

@@ -1,0 +1,29 @@
+/* `camera.frame = auto`: a view that keeps heads and hands in, and moves as a calm camera operator would. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { FRAME_SAMPLES = 64 };
+
+typedef struct {
+    bool is_covered, moves;
+    uint8_t green;
+} FrameSample;
+
+/* In pixels of the crop, from its top left. The height follows from the frame's proportions. */
+typedef struct {
+    double centre[2], width;
+} ViewWindow;
+
+/* All zeros is a valid start. */
+typedef struct {
+    FrameSample samples[FRAME_SAMPLES][FRAME_SAMPLES]; /* of the crop, top row first; the owner keeps them fresh */
+    double sides[2];                                   /* of the crop that the rest is for */
+    double reach[4], held[4]; /* how far visitors have lately reached (left, top, right, bottom), and seconds since */
+    bool has_visitor;
+    ViewWindow goal, eased, shown;
+} AutoFrame;
+
+/* `aspect` is the frame's width over its height. The first view is taken at once. */
+ViewWindow auto_frame_follow(AutoFrame *frame, const double sides[2], double aspect, double interval);
