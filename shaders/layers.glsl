@@ -7,8 +7,9 @@
 #include "kernels/particles/marks.h"
 #include "kernels/render/texels.h"
 #include "shaders/gradient.glsl"
+#include "shaders/reflection.glsl"
 
-const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, SPARKS = 4, PAINT = 5, ANY = 6;
+const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, SPARKS = 4, PAINT = 5, CAMERA = 6, OUTLINE = 7, ANY = 8;
 const int ADD = 0, SUBTRACT = 1, COVER = 2, ABSORB = 3;
 
 #define SHADING_STRENGTH LOOK.y
@@ -34,10 +35,19 @@ vec3 lit(vec3 colour, float facing)
     return colour * max(1 + SHADING_STRENGTH * facing, 0) + 0.5 * SHADING_STRENGTH * sheen * sheen * brightest(colour);
 }
 
+bool is_picture(int kind)
+{
+    return kind == PICTURE || kind == CAMERA || kind == OUTLINE;
+}
+
 // For dye, alpha is how far it faces the light.
 vec4 look_up(sampler2D source, int kind, vec4 placing, vec2 at)
 {
-    if (kind == PICTURE) return texture(source, (at - 0.5) * placing.xy + 0.5);
+    if (is_picture(kind)) {
+        // A camera's alpha is the visitors' mask.
+        vec4 texel = texture(source, (at - 0.5) * placing.xy + 0.5);
+        return kind == CAMERA ? vec4(texel.rgb, 1) : kind == OUTLINE ? vec4(1, 1, 1, texel.a) : texel;
+    }
     if (kind == SPARKS || kind == PAINT) {
         vec4 marks = textureLod(source, at, 0);
         marks *= marks;
@@ -56,7 +66,7 @@ float share_of_range(vec4 seen, int kind, vec4 placing)
 // Both are premultiplied by their opacity.
 vec4 join(vec4 below, vec4 seen, vec3 colour, int kind, int blend, bool graded, vec4 tint)
 {
-    bool has_alpha = kind == PICTURE || kind == PAINT;
+    bool has_alpha = is_picture(kind) || kind == PAINT;
     float opacity = has_alpha ? seen.a : graded ? 1 : min(brightest(colour), 1);
     if (has_alpha) colour *= opacity;
     if (kind == DYE && SHADING == 1) colour = lit(colour, seen.a);
@@ -71,9 +81,16 @@ vec4 join_layers(vec4 sum, vec2 at, int wanted)
 {
     vec4 seen;
     float share, along;
-#define JOIN(number, kind, blend, graded, tint, placing, gradient) if (wanted == ANY || wanted == kind) { seen = look_up(texture##number, kind, placing, at); share = share_of_range(seen, kind, placing); along = place_in_gradient(share, placing); sum = join(sum, seen, graded ? contour_light(share, placing) * (gradient) : seen.rgb, kind, blend, graded, tint); }
+#define JOIN(number, kind, blend, graded, tint, placing, gradient) if (wanted == ANY || wanted == (is_picture(kind) ? PICTURE : kind)) { seen = look_up(texture##number, kind, placing, at); share = share_of_range(seen, kind, placing); along = place_in_gradient(share, placing); sum = join(sum, seen, graded ? contour_light(share, placing) * (gradient) : seen.rgb, kind, blend, graded, tint); }
     EACH_LAYER(JOIN)
     return sum;
+}
+
+// What lies under the layers of a 2D scene.
+vec4 ground(vec2 at)
+{
+    vec4 visitors = reflection_at(at - 0.5);
+    return visitors + (1 - visitors.a) * BACKGROUND;
 }
 
 #ifdef WATER_TINT
@@ -92,6 +109,8 @@ vec4 under(vec4 below, vec4 texel)
 vec4 smoke_in_3d(vec2 at)
 {
     vec4 sum = under(join_layers(BACKGROUND, at, PICTURE), textureLod(volume, at, 0));
+    // The visitors are mirrored as in a pane, so they show where the smoke is dark.
+    sum.rgb += reflection_at((at - 0.5) * vec2(VIEW_IN_FRAMES, 1)).rgb / (1 + 4 * brightest(sum.rgb));
     if (HAS_SOLIDS == 1) {
         vec4 solid = textureLod(obstacles, at, 0);
         sum = under(sum, vec4(solid.rgb * inversesqrt(solid.a + 1e-6), solid.a));
@@ -108,7 +127,7 @@ vec4 stack(vec2 at)
 #elif defined(HAS_SOLIDS)
     vec4 sum = smoke_in_3d(at);
 #else
-    vec4 sum = join_layers(BACKGROUND, at, ANY);
+    vec4 sum = join_layers(ground(at), at, ANY);
 #endif
     if (OBSTACLES == 1) sum = mix(sum, OBSTACLE_COLOUR, textureLod(obstacles, at, 0).r);
     return vec4(sum.rgb * EXPOSURE, sum.a);

@@ -8,7 +8,8 @@ vec4 pool(vec2 at)
     vec2 outward = edge.gb;
     float rounding = 1 - clamp(inward / EDGE_CELLS, 0, 1), slope = cover * rounding * rounding;
 
-    vec4 behind = join_layers(BACKGROUND, at - 0.02 * slope * outward, PICTURE), water = vec4(0, 0, 0, 1);
+    vec2 refracted = at - 0.02 * slope * outward;
+    vec4 behind = join_layers(ground(refracted), refracted, PICTURE), water = vec4(0, 0, 0, 1);
     if (SHOWS_BODY == 1)
         water = vec4(behind.rgb * body.a * WATER_TINT.rgb + 2 * body.rgb * body.rgb, 1 - body.a * (1 - behind.a));
     water = join_layers(water, at, FIELD);

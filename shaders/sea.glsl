@@ -24,7 +24,8 @@ void main()
 #else
 #include "shaders/surroundings.glsl"
 #include "shaders/open_sky.glsl"
-uniform sampler2D slopes, ripples;
+#include "shaders/mirrored_visitors.glsl"
+uniform sampler2D slopes;
 in vec3 point, sight_line, stain;
 in vec2 among_slopes;
 in vec4 facing;
@@ -67,7 +68,7 @@ void main()
 
     vec3 mirrored = sight + 2 * cosine * normal;
     mirrored.y = abs(mirrored.y);
-    vec3 light = mix(body, open_sky(mirrored), fresnel(cosine));
+    vec3 light = mix(with_visitors(body, point, normal), open_sky(mirrored), fresnel(cosine));
     result = finished(COUPLED ? mix(BACKDROP.rgb, light, min(0.15 + 12 * nearness, 1)) : light);
 }
 #endif

@@ -41,14 +41,14 @@ void main()
 #endif
 }
 #else
-uniform sampler2D ripples;
+#include "shaders/mirrored_visitors.glsl"
 out vec4 result;
 
 const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // of the light that comes in through it
 
 vec3 rippled_normal(vec3 sight)
 {
-    vec3 normal = facing.xyz;
+    vec3 normal = embossed(facing.xyz, point);
     vec2 slope = textureLod(ripples, (point.xz + RIPPLE_SHEAR * point.y) * RIPPLE_REPEATS, 0).rg - 0.5;
     normal.xz -= slope * (2 * STEEPEST_RIPPLE * RIPPLES * facing.w);
     // At a silhouette, a blended normal may face away from the eye.
@@ -99,6 +99,7 @@ void main()
     // A drop or a sheet gathers light from all round, the more the further it turns the ray.
     float swerve = min(3 - 3 * dot(onward, sight), 1);
     within += crossing.in_air * left * (0.18 * HAZE_COLOUR.rgb + 0.55 * swerve * swerve) * SKY.rgb;
+    within = with_visitors(within, point, normal);
     result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

@@ -16,6 +16,8 @@ enum {
     CLOUD_PLANES
 };
 
+#define HIDDEN_COLOUR (-1.0F) /* in PLANE_COLOUR, for a particle that is not drawn */
+
 /* Where the homes lie, in metres. */
 typedef struct {
     float centre[3], half_sides[3];

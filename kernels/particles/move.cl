@@ -92,18 +92,45 @@ __kernel void move_particles(__global float *state, Motion motion, int first_new
     }
 }
 
-/* Each takes the pixel at its home. `scale` and `shift` lead from metres to pixels. */
+/* `scale` and `shift` lead from metres to pixels. */
+INLINE int_lanes pixel_at(Point place, Grid pixels, float scale, Triple shift)
+{
+    int_lanes pixel = pixels.origin;
+    UNROLLED_FOR (int axis = 0; axis < 2; axis++)
+        pixel += stride_of(pixels, axis) *
+                 to_int(within(place.at[axis] * scale + shift.at[axis], 0.0f, pixels.cells[axis] - 1));
+    return pixel;
+}
+
+/* Each takes the pixel at its home. */
 __kernel void colour_from_camera(__global float *state, HomeBox box, __global const float *colour, Grid pixels,
                                  float scale, Triple shift)
 {
     FOR_EACH_SPAN (x, CLOUD_ROW) {
         __global float *own = state + span_start(x);
-        const Point home = home_of(own, box);
-        int_lanes pixel = pixels.origin;
-        UNROLLED_FOR (int axis = 0; axis < 2; axis++)
-            pixel += stride_of(pixels, axis) *
-                     to_int(within(home.at[axis] * scale + shift.at[axis], 0.0f, pixels.cells[axis] - 1));
+        const int_lanes pixel = pixel_at(home_of(own, box), pixels, scale, shift);
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)
             store(PLANE(own, PLANE_COLOUR + channel), gather(colour + channel * pixels.plane, pixel));
+    }
+}
+
+/* The same for those within `reach` of home, or for all if `is_first`. They are hidden unless a visitor is there. */
+__kernel void colour_from_visitors(__global float *state, HomeBox box, __global const float *colour, Grid pixels,
+                                   float scale, Triple shift, float reach, int is_first)
+{
+    FOR_EACH_SPAN (x, CLOUD_ROW) {
+        __global float *own = state + span_start(x);
+        const Point home = home_of(own, box);
+        Point away = load_point(own, PLANE_PLACE);
+        FOR_EACH_AXIS (axis) away.at[axis] -= home.at[axis];
+        const int_lanes is_home = length_of(away) < reach, takes = is_first ? (int_lanes)-1 : is_home;
+        if (!any_lane(takes)) continue;
+        const int_lanes pixel = pixel_at(home, pixels, scale, shift);
+        const int_lanes is_seen = is_home & (gather(colour + 3 * pixels.plane, pixel) > 0.5f);
+        UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+            __global float *at = PLANE(own, PLANE_COLOUR + channel);
+            const lanes seen = is_seen ? gather(colour + channel * pixels.plane, pixel) : HIDDEN_COLOUR;
+            store(at, takes ? seen : load(at));
+        }
     }
 }

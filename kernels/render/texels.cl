@@ -1,6 +1,7 @@
 /* Lays the solver's fields out as textures. */
 #include "kernels/compute/sample.cl"
 #include "kernels/render/texels.h"
+#include "kernels/world/portrait.h"
 
 /* Colour is stored as a root, which spends the 16 bits where the eye looks. */
 INLINE uint_lanes encode(lanes light)
@@ -43,6 +44,21 @@ __kernel void pack_dye(__global uint *texels, int pitch, __global const float *d
         first.even = low.lo, first.odd = high.lo, second.even = low.hi, second.odd = high.hi;
         to[0] = first, to[1] = second;
 #endif
+    }
+}
+
+/* RGBA of 8 bits each: the root of the colour times the mask, and the mask. */
+__kernel void pack_portrait(__global uint *texels, int pitch, __global const float *portrait, Grid grid)
+{
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        __global const float *at = portrait + own_span(grid, x).index;
+        const lanes mask = unit_range(load(at + PORTRAIT_MASK * grid.plane));
+        uint_lanes bytes = as_uint_lanes(to_int(255.0f * mask + 0.5f)) << 24;
+        UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+            const lanes share = unit_range(mask * load(at + channel * grid.plane) * (1.0f / BRIGHTEST_PORTRAIT));
+            bytes |= as_uint_lanes(to_int(255.0f * root(share) + 0.5f)) << (uint)(8 * channel);
+        }
+        *(__global uint_lanes *)(texels + x + pitch * get_global_id(1)) = bytes;
     }
 }
 

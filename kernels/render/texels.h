@@ -2,6 +2,7 @@
 #pragma once
 
 #define BRIGHTEST_DYE 64.0F
+#define BRIGHTEST_PORTRAIT 4.0F
 
 #define MEASURE_VALUE 0
 #define MEASURE_SPEED 1

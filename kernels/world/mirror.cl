@@ -1,16 +1,5 @@
 /* Lets 2D smoke follow a camera's picture and its motion. */
-#include "kernels/compute/sample.cl"
-#include "kernels/world/mirror.h"
-
-INLINE void look(__global const float *planes, Crop crop, Span span, int face_axis, int channels, Sample *samples)
-{
-    Point point;
-    FOR_EACH_AXIS (axis) {
-        const lanes place = to_float(coordinate(span, axis)) + (axis == face_axis ? 0.0f : 0.5f);
-        point.at[axis] = within(place * crop.scale[axis] + crop.shift[axis], 0.0f, crop.grid.cells[axis] - 1);
-    }
-    sample(planes, crop.grid, point, LINEAR_TAPS, channels, LOOK_IN_LINE, samples);
-}
+#include "kernels/world/crop.cl"
 
 __kernel void follow_motion(__global float *velocity, Grid grid, __global const float *motion, Crop crop, float force,
                             float share)

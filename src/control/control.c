@@ -8,6 +8,8 @@
 
 enum { STEPS_FOR_PUSH = 4, LARGEST_BLOCK = 4, MOST_NODES = 300000 };
 
+static const double most_condensed = 0.6; /* cells in a step; the surface itself moves a cell at most */
+
 void control_reset(Control *control, Compute *compute)
 {
     cl_mem *const buffers[] = {&control->wish, &control->seen, &control->spare, &control->push};
@@ -162,9 +164,8 @@ static void find_forces(Control *control, const ControlSettings *settings, const
            nodes, box, forces);
 }
 
-bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
+static bool push_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
 {
-    if (water->steps % STEPS_FOR_PUSH) return true;
     const bool looks = water->steps % STEPS_BETWEEN_SURVEYS == 0 || control->cells != water->scene->domain.cells;
     if (looks && !follow_target(control, settings, water->shapes, water->time, error)) return false;
     const NodeBox box = control->is_idle ? (NodeBox){0} : box_of(control, settings, water->compute->lanes);
@@ -184,6 +185,24 @@ bool control_water(Control *control, const ControlSettings *settings, Water *wat
     }
     TILES_LAUNCH(&water->tiles, program, "push_water", control->push, control->nodes, control->block, box,
                  (float)(STEPS_FOR_PUSH * water->time_step), unit);
+    return true;
+}
+
+static void condense(const Control *control, const ControlSettings *settings, Water *water)
+{
+    const double unit = water_speed_unit(water);
+    compute_stage(water->compute, "control");
+    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/control/condense.cl"), "condense_water", control->wish,
+                 control->nodes, control->block, (float)fmin(settings->condensation / unit, most_condensed),
+                 (float)fmin(settings->evaporation / unit, most_condensed),
+                 (float)(settings->level / water->cell_size));
+}
+
+bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
+{
+    if (water->steps % STEPS_FOR_PUSH == 0 && !push_water(control, settings, water, error)) return false;
+    const bool has_target = !control->is_idle && control->cells == water->scene->domain.cells;
+    if (has_target && settings->condensation + settings->evaporation > 0) condense(control, settings, water);
     return true;
 }
 
@@ -218,6 +237,11 @@ void control_keep(Control *control, const ControlSettings *settings, const Shape
     KEEP(archive, control, pushed.high);
     compute_keep(shapes->compute, archive, "push", &control->push, 0);
     bool is_within = control->push != NULL;
+    /* Only condensation reads the target between two looks. */
+    if (settings->condensation + settings->evaporation > 0) {
+        compute_keep(shapes->compute, archive, "wish", &control->wish, 0);
+        is_within &= control->wish != NULL;
+    }
     for (int axis = 0; axis < 3; axis++)
         is_within &= control->reach.low[axis] >= 0 && control->reach.low[axis] <= 1e9F &&
                      control->reach.high[axis] >= 0 && control->reach.high[axis] <= (float)control->nodes.cells[axis];

@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "base/numbers.h"
+#include "control/inflation.h"
 #include "scene/control_keys.h"
 #include "shapes/probe.h"
 
@@ -27,11 +28,16 @@ bool guides_add(Guides *guides, Guide guide, Error *error)
     return true;
 }
 
+static bool is_drawn_out(const Probe *probe)
+{
+    return probe->texels && probe->shape.texels[2] == 1 && probe->dimensions == 3;
+}
+
 /* A picture that is drawn out along z is rounded like a cushion, as a liquid with flat faces looks dead. */
 static float rounded_distance(const Probe *probe, vec3 place)
 {
     const Shape *shape = &probe->shape;
-    if (!probe->texels || shape->texels[2] > 1 || probe->dimensions == 2) return probe_distance(probe, place);
+    if (!is_drawn_out(probe)) return probe_distance(probe, place);
     Probe flat = *probe;
     flat.dimensions = 2;
     const float edge = probe_distance(&flat, place), depth = shape->half_sides[2];
@@ -39,16 +45,15 @@ static float rounded_distance(const Probe *probe, vec3 place)
     return fmaxf(edge, fabsf(place[2] - shape->centre[2]) - depth * (0.25F + 0.75F * sqrtf(1 - rim * rim)));
 }
 
-static bool fill_shape(Guides *guides, const Probe *probe, const Scene *scene, Error *error)
+/* `inflation` is NULL unless it gives the shape its depth. */
+static bool fill_nodes(Guides *guides, const Probe *probe, const Inflation *inflation, const int nodes[3], Error *error)
 {
     const float spacing = guides->spacing;
-    double sides[3];
-    scene_sides(scene, sides);
     vec3 reach;
     shape_reach(&probe->shape, reach);
     int low[3] = {0}, high[3] = {1, 1, 1};
-    for (int axis = 0; axis < min_int(scene->dimensions, 3); axis++) {
-        const double count = ceil(sides[axis] / spacing - 1e-3);
+    for (int axis = 0; axis < min_int(probe->dimensions, 3); axis++) {
+        const double count = nodes[axis];
         low[axis] = (int)clamp(floorf((probe->shape.centre[axis] - reach[axis]) / spacing), 0, count);
         high[axis] = (int)clamp(ceilf((probe->shape.centre[axis] + reach[axis]) / spacing), 0, count);
     }
@@ -56,15 +61,33 @@ static bool fill_shape(Guides *guides, const Probe *probe, const Scene *scene, E
         for (int y = low[1]; y < high[1]; y++)
             for (int x = low[0]; x < high[0]; x++) {
                 Guide guide = {.place = {spacing * ((float)x + 0.5F), spacing * ((float)y + 0.5F),
-                                         scene->dimensions == 3 ? spacing * ((float)z + 0.5F) : 0}};
-                const float gap = rounded_distance(probe, guide.place) / spacing;
+                                         probe->dimensions == 3 ? spacing * ((float)z + 0.5F) : 0}};
+                const float gap =
+                    (inflation ? inflation_distance(inflation, x, y, guide.place[2] - probe->shape.centre[2])
+                               : rounded_distance(probe, guide.place)) /
+                    spacing;
                 guide.cover = fminf(0.5F - gap, 1);
-                if (gap > 2) x += (int)fminf(0.8F * gap, 1e6F) - 1;
+                if (gap > 2 && !inflation) x += (int)fminf(0.8F * gap, 1e6F) - 1;
                 if (guide.cover <= 0.01F) continue;
                 probe_velocity(probe, guide.place, guide.velocity);
                 if (!guides_add(guides, guide, error)) return false;
             }
     return true;
+}
+
+static bool fill_shape(Guides *guides, const Probe *probe, const Scene *scene, double roundness, Error *error)
+{
+    double sides[3];
+    scene_sides(scene, sides);
+    int nodes[3] = {1, 1, 1};
+    for (int axis = 0; axis < min_int(scene->dimensions, 3); axis++)
+        nodes[axis] = (int)ceil(sides[axis] / guides->spacing - 1e-3);
+    if (roundness == 0 || !is_drawn_out(probe)) return fill_nodes(guides, probe, NULL, nodes, error);
+    Inflation inflation;
+    if (!inflation_make(&inflation, probe, nodes, guides->spacing, (float)roundness, error)) return false;
+    const bool good = fill_nodes(guides, probe, &inflation, nodes, error);
+    inflation_free(&inflation);
+    return good;
 }
 
 /* A disc of guides across the stream. */
@@ -169,8 +192,9 @@ bool target_update(Target *target, const ControlSettings *settings, const Shapes
     if (!settings->path[0] && !settings->run[0] && !place_shape(target, settings, shapes, time, &shape, error))
         return false;
     target->time = time;
+    target->shape = shape;
     const double played = settings->run[0] ? fmin(time - settings->target.start, settings->seconds + 1) : 0;
-    const double facts[] = {spacing, settings->radius, settings->speed, played};
+    const double facts[] = {spacing, settings->radius, settings->speed, settings->inflate, played};
     const uint64_t fingerprint =
         hash_bytes(hash_bytes(hash_bytes(HASH_START, facts, sizeof facts), &shape, sizeof shape), settings->path,
                    strlen(settings->path));
@@ -181,5 +205,5 @@ bool target_update(Target *target, const ControlSettings *settings, const Shapes
     if (settings->run[0]) return replay(&target->guides, recording, settings->backward, played, error);
     if (settings->path[0]) return fill_path(&target->guides, settings, shapes->scene->dimensions, error);
     const Probe probe = probe_of(shapes, shape);
-    return fill_shape(&target->guides, &probe, shapes->scene, error);
+    return fill_shape(&target->guides, &probe, shapes->scene, settings->inflate, error);
 }

@@ -29,6 +29,7 @@ typedef struct {
     Guides guides;
     uint64_t fingerprint; /* of what they were made from */
     vec3 centre;          /* of the shape */
+    Shape shape;          /* as it was last placed */
     double time;
     CloseUp close_up;
 } Target;

@@ -7,6 +7,7 @@
 #include "particles/homes.h"
 
 static const char source[] = "kernels/particles/move.cl";
+static const double home_reach = 0.01; /* of the domain's height; a particle that is nearer counts as at home */
 
 Particles *particles_create(Compute *compute, const Scene *scene, const Shapes *shapes, Error *error)
 {
@@ -72,8 +73,13 @@ static void colour_from_camera(const Cloud *cloud, const Smoke *smoke, CameraVie
     const int *pixels = camera.grid.cells;
     const double scale = fmin(pixels[0] / sides[0], pixels[1] / sides[1]);
     const Triple shift = {{(float)(pixels[0] - scale * sides[0]) / 2, (float)(pixels[1] - scale * sides[1]) / 2}};
-    LAUNCH(smoke_program(smoke, source), "colour_from_camera", cloud_extent(cloud), cloud->state, cloud->box,
-           camera.colour, camera.grid, (float)scale, shift);
+    if (cloud->settings->colour == COLOUR_VISITORS)
+        LAUNCH(smoke_program(smoke, source), "colour_from_visitors", cloud_extent(cloud), cloud->state, cloud->box,
+               camera.colour, camera.grid, (float)scale, shift, (float)(home_reach * sides[1]),
+               (int)!cloud->has_colours);
+    else
+        LAUNCH(smoke_program(smoke, source), "colour_from_camera", cloud_extent(cloud), cloud->state, cloud->box,
+               camera.colour, camera.grid, (float)scale, shift);
 }
 
 /* Those from number `first_new` on start afresh. */
@@ -86,7 +92,7 @@ static bool step_cloud(Particles *particles, Cloud *cloud, const Smoke *smoke, C
     if (!homes_update(cloud, particles->shapes, is_resized, error)) return false;
     LAUNCH(smoke_program(smoke, source), "move_particles", cloud_extent(cloud), cloud->state, motion_of(cloud, smoke),
            first_new, smoke->velocity, smoke->grid);
-    const bool sees = settings->colour == COLOUR_CAMERA && camera.colour;
+    const bool sees = (settings->colour == COLOUR_CAMERA || settings->colour == COLOUR_VISITORS) && camera.colour;
     if (sees) colour_from_camera(cloud, smoke, camera);
     cloud->has_colours = sees || (settings->colour == COLOUR_PICTURE && cloud->is_on_stencil);
     return true;

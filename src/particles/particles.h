@@ -36,7 +36,7 @@ static inline Extent cloud_extent(const Cloud *cloud)
 
 /* What a camera last saw, cropped to fill the domain. `colour` is NULL until it has seen something. */
 typedef struct {
-    cl_mem colour; /* planes of linear red, green and blue; y up, and flipped as the scene asks */
+    cl_mem colour; /* planes of linear red, green and blue, and the mask; y up, and flipped as the scene asks */
     Grid grid;
 } CameraView;
 

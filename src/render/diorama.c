@@ -26,12 +26,15 @@ typedef enum {
     PASS_GLASS,
     PASS_SEA,
     PASS_SKY,
+    PASS_VISITORS,
     PASS_RESOLVE,
     PASSES
 } Pass;
 
 /* As in shaders/scenery.glsl: all of it, all as if there were no water, or only the floor that the water shades. */
 typedef enum { SCENERY_ALL, SCENERY_DRY, SCENERY_SHADED } SceneryPart;
+
+enum { UNIT_OF_PORTRAIT = 4 }; /* after those of the sunlight, the ripples, the volume and the stencils */
 
 typedef struct {
     int steps, map_texels, volume_texels;
@@ -72,6 +75,7 @@ struct Diorama {
 
     /* Of the picture being drawn. */
     Canvas canvas;
+    const Reflection *reflection;
     Eye eye;
     bool doubled;
 };
@@ -152,7 +156,10 @@ static bool use_in_setting(Diorama *diorama, Pass pass, const char *path, Error 
 {
     FittedShader *shader = begin_defines(diorama, pass);
     define_setting(shader, diorama->world->shapes, &diorama->setting);
+    const bool mirrors = pass == PASS_WATER || pass == PASS_SEA || pass == PASS_VISITORS;
+    if (mirrors) define_reflection(shader, diorama->reflection, &diorama->world->scene, ORBIT_ASPECT);
     if (!fitted_shader_use(shader, path, error)) return false;
+    if (mirrors) reflection_bind(diorama->reflection, diorama->world, diorama->setting.scale, UNIT_OF_PORTRAIT);
     give_eye(diorama);
     uniform_texture("sunlight", 0, &diorama->sunlight.texture);
     stencil_maps_bind(&diorama->stencils);
@@ -297,19 +304,34 @@ static bool draw_sea(Diorama *diorama, Error *error)
     return true;
 }
 
+/* Blending is on. A figure that wears the portrait has nobody behind it. */
+static bool draw_visitors(Diorama *diorama, Error *error)
+{
+    if (!diorama->reflection->texture.name || reflection_wearer(&diorama->world->scene) >= 0) return true;
+    if (!use_in_setting(diorama, PASS_VISITORS, "shaders/visitors.glsl", error)) return false;
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    return true;
+}
+
+static bool draw_glass(Diorama *diorama, Error *error)
+{
+    if (!use_in_setting(diorama, PASS_GLASS, "shaders/glass.glsl", error)) return false;
+    glUniform1f(uniform("pixel"), 1 / (float)diorama->canvas.height);
+    if (!diorama->world->sea) glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);
+    return true;
+}
+
 static bool draw_surroundings(Diorama *diorama, Error *error)
 {
     drawing_stage(diorama->world->compute, "scenery");
     const SceneryPart part = diorama->dry_is_fresh ? SCENERY_SHADED : SCENERY_ALL;
     const bool has_room = !diorama->world->sea;
     if (has_room && !diorama->canvas.transparent && !draw_scenery(diorama, part, error)) return false;
-    if (!use_in_setting(diorama, PASS_GLASS, "shaders/glass.glsl", error)) return false;
-    glUniform1f(uniform("pixel"), 1 / (float)diorama->canvas.height);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthMask(GL_FALSE);
-    if (has_room) glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);
-    const bool good = draw_spray(diorama, error) && draw_solids(diorama, PASS_CLEAR, error);
+    const bool good = draw_visitors(diorama, error) && draw_glass(diorama, error) && draw_spray(diorama, error) &&
+                      draw_solids(diorama, PASS_CLEAR, error);
     glDepthMask(GL_TRUE);
     glDisable(GL_BLEND);
     return good;
@@ -343,6 +365,7 @@ bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *
     World *world = diorama->world;
     if (!diorama->mesh && !diorama_update(diorama, error)) return false;
     diorama->canvas = canvas;
+    diorama->reflection = &layers->reflection;
     diorama->eye = orbit_eye(&world->scene, world_time(world));
     diorama->doubled = (double)canvas.width * canvas.height <= efforts[diorama->path].most_doubled;
     if (!begin_frame(diorama, error)) return false;

@@ -10,4 +10,4 @@ static bool update(Layers *layers, World *world, int index, const int pixels[2],
     return texture_take_picture(&layers->camera, &mirror->picture, error);
 }
 
-const LayerKind layer_camera = {"PICTURE", update};
+const LayerKind layer_camera = {"CAMERA", update};

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "render/layer_kind.h"
+#include "scene/orbit.h"
 
 static const char *kind_of(const Layer *layer)
 {
@@ -30,14 +31,15 @@ static void write_layer(FittedShader *shader, const Scene *scene, int index, con
 {
     static const char *const blends[] = {"ADD", "SUBTRACT", "COVER", "ABSORB"};
     const Layer *layer = &scene->layers[index];
-    const bool is_picture = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE;
+    const bool is_seen = layer->show == SHOW_CAMERA || layer->show == SHOW_OUTLINE;
+    const bool is_picture = is_seen || layer->show == SHOW_PICTURE;
     text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layer), blends[layer->blend],
                layer->gradient.count && !is_picture && layer->show != SHOW_PARTICLES ? "true" : "false");
     fitted_shader_setting(shader, layer->tint.at[0], layer->tint.at[1], layer->tint.at[2], layer->strength);
     text_print(&shader->defines, ", ");
     const double span = layer->range.at[1] - layer->range.at[0];
     const double wider = aspect * texture->height / texture->width;
-    const double across = layer->show == SHOW_CAMERA && scene->camera.flip ? -1 : 1;
+    const double across = is_seen && scene->camera.flip ? -1 : 1;
     if (is_picture)
         fitted_shader_setting(shader, across * fmin(wider, 1), -fmin(1 / wider, 1), 0, 0);
     else
@@ -82,6 +84,8 @@ bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene,
 {
     if (layers->slab.body.name) write_pool(shader, scene);
     if (layers->volume.name) text_print(&shader->defines, "\n#define HAS_SOLIDS %d", layers->solids != NULL);
+    define_reflection(shader, &layers->reflection, scene, scene->dimensions == 2 ? layers->aspect : ORBIT_ASPECT);
+    if (layers->volume.name) fitted_shader_number(shader, "VIEW_IN_FRAMES", layers->aspect / ORBIT_ASPECT);
     text_print(&shader->defines, "\n#define OBSTACLES %d\n#define EACH_LAYER(DO)", layers->obstacles.texture.name != 0);
     for (int index = 0; index < scene->layer_count; index++) {
         const Texture *texture = layers_texture(layers, scene, index, for_glow);
@@ -93,6 +97,7 @@ bool use_with_layers(FittedShader *shader, const char *path, const Scene *scene,
     uniform_texture("outline", MAX_LAYERS + 1, &layers->slab.outline);
     uniform_texture(layers->volume.name ? "volume" : "water_body", MAX_LAYERS + 2,
                     layers->volume.name ? &layers->volume : &layers->slab.body);
+    uniform_texture("portrait", MAX_LAYERS + 3, &layers->reflection.texture);
     for (int index = 0; index < scene->layer_count; index++) {
         char name[24];
         snprintf(name, sizeof name, "texture%d", index);

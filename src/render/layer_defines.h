@@ -5,7 +5,7 @@
 #include "render/layers.h"
 
 /* The first texture unit that the layers leave free. */
-enum { UNIT_AFTER_LAYERS = MAX_LAYERS + 3 };
+enum { UNIT_AFTER_LAYERS = MAX_LAYERS + 4 };
 
 void define_view(FittedShader *shader, const Scene *scene, bool transparent);
 

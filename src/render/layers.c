@@ -52,6 +52,7 @@ bool layers_update(Layers *layers, World *world, int width, int height, Error *e
     double sides[3];
     scene_sides(scene, sides);
     layers->aspect = is_flat ? sides[0] / sides[1] : (double)width / height;
+    if (!reflection_update(&layers->reflection, world, error)) return false;
     if (!is_flat_smoke && !update_slab(layers, world, width, error)) return false;
     if (!is_flat && scene_has_liquid(scene)) return true;
     bool good = !is_flat || obstacles_update(&layers->obstacles, world->shapes, width, height, error);
@@ -65,7 +66,8 @@ const Texture *layers_texture(const Layers *layers, const Scene *scene, int inde
 {
     const Subject show = scene->layers[index].show;
     if (show == SHOW_PARTICLES && for_glow) return &layers->coarse[index];
-    return show == SHOW_DYE ? &layers->dye : show == SHOW_CAMERA ? &layers->camera : &layers->own[index];
+    if (show == SHOW_CAMERA || show == SHOW_OUTLINE) return &layers->camera;
+    return show == SHOW_DYE ? &layers->dye : &layers->own[index];
 }
 
 void layers_release(Layers *layers, Compute *compute)
@@ -73,6 +75,7 @@ void layers_release(Layers *layers, Compute *compute)
     texture_release(&layers->dye);
     texture_release(&layers->camera);
     texture_release(&layers->volume);
+    reflection_release(&layers->reflection, compute);
     obstacles_release(&layers->obstacles, compute);
     for (int index = 0; index < MAX_LAYERS; index++) {
         texture_release(&layers->own[index]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/obstacles.h"
+#include "render/reflection.h"
 #include "render/slab.h"
 #include "render/sprites.h"
 #include "world/world.h"
@@ -11,6 +12,7 @@ typedef struct {
     Texture dye; /* every dye layer shares it */
     bool dye_is_fresh;
     Texture camera;
+    Reflection reflection;
     Obstacles obstacles;
     Texture own[MAX_LAYERS];
     Texture coarse[MAX_LAYERS]; /* of particles, for the glow */

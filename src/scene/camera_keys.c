@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "base/vector.h"
 
 // clang-format off
 const Parameter camera_keys[] = {
@@ -20,6 +21,28 @@ const Parameter camera_keys[] = {
      "The fluid's speed over that of what moves in the picture.", NULL},
     {KEY(CameraSettings, ink), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
      "How fast what moves leaves colour from `stir.palette`.", NULL},
+    {KEY(CameraSettings, body), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "In 2D smoke, how fast the colour within the visitors turns into their portrait, even while they hold still.", NULL},
+    {KEY(CameraSettings, trail), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
+     "Adds to `body` where they move briskly, as in a long exposure.", NULL},
+    {KEY(CameraSettings, heat), TYPE_NUMBER, "0", -HOT, HOT, "K", LIVE,
+     "In 2D smoke, the temperature above ambient of their lightest parts. The darkest have half of it.", NULL},
+    {KEY(CameraSettings, flicker), TYPE_NUMBER, "0", 0, 1, "", LIVE,
+     "How far that heat is held only in wandering patches, from which flames rise.", NULL},
+    {KEY(CameraSettings, wind), TYPE_VECTOR, "0 0 0", -1e4, 1e4, "m/s²", LIVE,
+     "In 2D smoke, drives the fluid within them.", NULL},
+    {KEY(CameraSettings, gusts), TYPE_NUMBER, "0", 0, 1e4, "m/s²", LIVE, "The same in eddies that come and go.", NULL},
+    {KEY(CameraSettings, reflection), TYPE_NUMBER, "0", 0, 1, "", LIVE,
+     "How clearly their portrait is drawn: behind the fluid, and in the surface of water.", NULL},
+    {KEY(CameraSettings, tones), TYPE_GRADIENT, "auto", 0, 0, "", LIVE,
+     "The portrait's colours, from its darkest parts to its lightest. Auto keeps their own.", NULL},
+    {KEY(CameraSettings, tint), TYPE_COLOUR, "1 1 1", 0, 1000, "", LIVE, "Multiplies each of its channels.", NULL},
+    {KEY(CameraSettings, vividness), TYPE_NUMBER, "0", 0, 4, "", LIVE,
+     "Adds contrast and saturation to their own colours.", NULL},
+    {KEY(CameraSettings, rim), TYPE_NUMBER, "0", 0, 10, "", LIVE,
+     "Lights the portrait's edge, so that dark clothes show against the dark.", NULL},
+    {KEY(CameraSettings, room), TYPE_NUMBER, "1", 0, 1, "", LIVE,
+     "The brightness of all but the visitors, for `blend`, `imprint` and particles that take the camera's colours.", NULL},
     {KEY(CameraSettings, frame), TYPE_CHOICE, "cover", 0, 0, "", LIVE,
      "How the picture meets a domain of another shape. Cover fills it, whole leaves margins, and auto moves between "
      "the two so that heads and hands stay in view.", WORDS("auto", "cover", "whole")},
@@ -95,6 +118,7 @@ static bool has_outline(const Scene *scene)
         for (int i = 0; i < lists[list]->count; i++) has |= lists[list]->at[i].outline;
     for (int i = 0; i < scene->cloud_count; i++) has |= scene->clouds[i].home.outline;
     for (int i = 0; i < scene->control_count; i++) has |= scene->controls[i].target.outline;
+    for (int i = 0; i < scene->layer_count; i++) has |= scene->layers[i].show == SHOW_OUTLINE;
     return has;
 }
 
@@ -105,8 +129,21 @@ bool scene_follows_camera(const Scene *scene, From signal)
     return false;
 }
 
+bool scene_wants_portrait(const Scene *scene)
+{
+    const CameraSettings *camera = &scene->camera;
+    const double *tint = camera->tint.at;
+    const bool acts = camera->body + camera->trail + camera->gusts + camera->reflection > 0 || camera->heat != 0 ||
+                      vector_length(camera->wind.at) > 0;
+    const bool is_graded = camera->tones.count || camera->vividness + camera->rim > 0 || camera->room < 1 ||
+                           tint[0] != 1 || tint[1] != 1 || tint[2] != 1;
+    bool has_grains = false;
+    for (int i = 0; i < scene->cloud_count; i++) has_grains |= scene->clouds[i].colour == COLOUR_VISITORS;
+    return acts || is_graded || has_grains;
+}
+
 bool scene_wants_mask(const Scene *scene)
 {
-    return has_outline(scene) || scene->camera.frame == FRAME_AUTO || scene_follows_camera(scene, FROM_PRESENCE) ||
-           scene_follows_camera(scene, FROM_NEARNESS);
+    return has_outline(scene) || scene_wants_portrait(scene) || scene->camera.frame == FRAME_AUTO ||
+           scene_follows_camera(scene, FROM_PRESENCE) || scene_follows_camera(scene, FROM_NEARNESS);
 }

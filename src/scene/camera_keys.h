@@ -12,5 +12,7 @@ bool resolve_camera(const Scene *scene, const Entries *entries, Error *error);
 
 /* Whether a [drive] follows this signal. */
 bool scene_follows_camera(const Scene *scene, From signal);
+/* Whether the scene grades the visitors' picture, or acts by it. */
+bool scene_wants_portrait(const Scene *scene);
 /* Whether anything in the scene depends on the visitors' mask. If not, none is sought. */
 bool scene_wants_mask(const Scene *scene);

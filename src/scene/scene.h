@@ -69,6 +69,7 @@ typedef struct {
 typedef struct {
     Part target;
     double attraction, lift, updraught, steering, detail, reach, spacing, radius, speed, seconds;
+    double inflate, condensation, evaporation, level;
     int cells, backward, close_up;
     char path[TEXT_SIZE], run[PATH_SIZE];
 } ControlSettings;
@@ -97,7 +98,9 @@ enum { CORNERS_SIZE = 256 };
 typedef struct {
     int use, flip, pixels, fine, frame, finder, hands;
     double blend, imprint, force, ink, contrast, memory, rotate, zoom, depth_unit;
-    Numbers crop, pan, depth;
+    double body, trail, heat, flicker, gusts, reflection, room, vividness, rim;
+    Numbers crop, pan, depth, wind, tint;
+    Gradient tones;
     char corners[CORNERS_SIZE];
 } CameraSettings;
 

@@ -215,7 +215,7 @@ static const Parameter view_keys[] = {
 
 static const Parameter layer_keys[] = {
     {KEY(Layer, show), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
-     "Auto takes the layer's name if that is one of these but levels, else the picture if one is given, else dye.",
+     "Auto takes the layer's name if that is one of these but levels and outline, else the picture if one is given, else dye.",
      (const char *const[]){EACH_SUBJECT(SUBJECT_WORD) NULL}},
     {KEY(Layer, blend), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
      "How it joins the layers before it. Absorb stains them, as dye does paper. Auto covers for camera and picture, "

@@ -13,7 +13,8 @@
     ROW(SHOW_PICTURE, "picture", NULL, picture) \
     ROW(SHOW_TRACERS, "tracers", NULL, tracers) \
     ROW(SHOW_PARTICLES, "particles", NULL, particles) \
-    ROW(SHOW_LEVELS, "levels", "viridis", field)
+    ROW(SHOW_LEVELS, "levels", "viridis", field) \
+    ROW(SHOW_OUTLINE, "outline", NULL, outline)
 // clang-format on
 
 #define SUBJECT_NAME(name, word, gradient, file) name,

@@ -44,8 +44,9 @@ double mirror_motion_pixel(const Mirror *mirror, const Scene *scene);
 
 void mirror_destroy(Mirror *mirror, Compute *compute);
 
-/* mirror_forces.c. Call it within a smoke step. `ink` is the colour that moving things leave. */
-void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3]);
+/* mirror_forces.c. Call it within a smoke step. `picture` is its colour, or that as it was graded, and `ink` is what
+ * moving things leave. */
+void mirror_step(Mirror *mirror, cl_mem picture, Smoke *smoke, const float ink[3]);
 /* Call it between steps. */
 void mirror_push_water(Mirror *mirror, Water *water);
 void mirror_push_sea(Mirror *mirror, Sea *sea);

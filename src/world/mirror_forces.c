@@ -1,7 +1,8 @@
 /* What a camera does to the fluid: its motion pushes, and its picture seeps into the colour. */
+#include "world/mirror_forces.h"
+
 #include "base/numbers.h"
 #include "base/vector.h"
-#include "kernels/world/mirror.h"
 #include "world/frame.h"
 #include "world/mirror.h"
 
@@ -11,7 +12,7 @@ static const char source[] = "kernels/world/mirror.cl";
 static const float sea_share = 0.25F; /* of a visitor's speed, and at most of the waves', that a sea takes on */
 static const double grip = 25;        /* how fast the fluid takes up a mover's velocity, 1/s */
 
-static Crop crop_of(const Smoke *smoke, Grid cells, Grid pixels, const double sides[2])
+Crop crop_of(const Smoke *smoke, Grid cells, Grid pixels, const double sides[2])
 {
     const Triple cell = smoke_cell_size(smoke, cells);
     Crop crop = {.grid = pixels};
@@ -42,7 +43,7 @@ static Projection projection_of(const Mirror *mirror, const Scene *scene, double
     return projection;
 }
 
-void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
+void mirror_step(Mirror *mirror, cl_mem picture, Smoke *smoke, const float ink[3])
 {
     if (mirror->colour_seconds <= 0 && mirror->motion_seconds <= 0) return;
     const CameraSettings *settings = &smoke->scene->camera;
@@ -81,7 +82,7 @@ void mirror_step(Mirror *mirror, Smoke *smoke, const float ink[3])
     const Crop colour = has_colour ? crop_of(smoke, smoke->dye_grid, mirror->colour_grid, sides)
                                    : crop_of(smoke, smoke->dye_grid, mirror->motion_grid, mirror->motion_sides);
     LAUNCH(program, "follow_picture", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid,
-           has_colour ? mirror->colour : mirror->motion, colour, moving ? mirror->motion : mirror->colour,
+           has_colour ? picture : mirror->motion, colour, moving ? mirror->motion : mirror->colour,
            moving ? crop_of(smoke, smoke->dye_grid, mirror->motion_grid, mirror->motion_sides) : colour, uptake);
 }
 

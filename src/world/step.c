@@ -51,16 +51,18 @@ static bool step_smoke(World *world, Error *error)
     float ink[3];
     stir_colour(&world->scene.stir, world_time(world) * ink_drift, ink);
     (world->smoke->level ? levelset_begin_step : smoke_begin_step)(world->smoke);
-    mirror_step(&world->mirror, world->smoke, ink);
-    mirror_step(&world->far, world->smoke, ink);
+    const CameraView camera = {world->portrait.planes ? world->portrait.planes : world->mirror.colour,
+                               world->mirror.colour_grid};
+    portrait_step(&world->portrait, &world->mirror, world->smoke);
+    mirror_step(&world->mirror, camera.colour, world->smoke, ink);
+    mirror_step(&world->far, world->far.colour, world->smoke, ink);
     compute_stage(world->compute, "forces");
     apply_strokes(world);
     for (int i = 0; i < world->scene.control_count; i++)
         if (!control_grid(&world->controls[i], &world->scene.controls[i], world->smoke, error)) return false;
     (world->smoke->level ? levelset_end_step : smoke_end_step)(world->smoke);
     tracers_step(&world->tracers, world->smoke, world->steps);
-    return particles_step(world->particles, world->smoke, (CameraView){world->mirror.colour, world->mirror.colour_grid},
-                          error);
+    return particles_step(world->particles, world->smoke, camera, error);
 }
 
 static void step_sea(World *world)

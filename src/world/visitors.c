@@ -29,6 +29,7 @@ static bool see(World *world, const Picture *picture, bool has_mask, double inte
     Mirror *mirror = &world->mirror;
     const Scene *scene = &world->scene;
     if (!mirror_see(mirror, world->shapes, picture, has_mask, interval, error)) return false;
+    portrait_update(&world->portrait, mirror, world->compute, scene);
     /* Reading the motion waits for the device. */
     const bool reads_motion = scene->idle.watch || mirror->is_watched || scene_follows_camera(scene, FROM_MOTION);
     const Measures motion = reads_motion ? world_measure_motion(world, mirror) : (Measures){0};

@@ -71,6 +71,7 @@ void world_destroy(World *world)
     if (!world) return;
     mirror_destroy(&world->mirror, world->compute);
     mirror_destroy(&world->far, world->compute);
+    portrait_release(&world->portrait, world->compute);
     tracers_destroy(&world->tracers);
     particles_destroy(world->particles);
     smoke_destroy(world->smoke);
@@ -148,6 +149,7 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     if (!world_step(world, error) || (world->water && !survey_rehearse(world->water, error))) return false;
     world_max_speed(world, &speed, error);
     mirror_destroy(&world->mirror, world->compute);
+    portrait_release(&world->portrait, world->compute);
     world->signals.has_camera = false;
     world_act(world, 0);
     return shapes_see_outline(world->shapes, NULL, error) && world_reset(world, error) &&

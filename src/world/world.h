@@ -14,6 +14,7 @@
 #include "surface/surface.h"
 #include "water/fields.h"
 #include "world/mirror.h"
+#include "world/portrait.h"
 #include "world/stroke.h"
 
 enum { MAX_STROKES_IN_STEP = 1024 };
@@ -32,6 +33,7 @@ typedef struct {
     Tracers tracers;
     Particles *particles; /* NULL for water */
     Mirror mirror, far;   /* the second has what a peer sends */
+    Portrait portrait;    /* of the first one's visitors */
     Signals signals;
     bool was_regridded;  /* since it was made */
     bool is_half_read;   /* from a checkpoint that was then refused; a reset mends it */

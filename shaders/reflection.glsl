@@ -1,0 +1,24 @@
+// The visitors' portrait. REFLECTION is defined while there is one: its crop along x and y, its strength, and the
+// aspect of the frame that it fills. Colours are premultiplied by their opacity.
+#include "kernels/render/texels.h"
+
+#ifdef REFLECTION
+uniform sampler2D portrait;
+
+vec4 portrait_at(vec2 at)
+{
+    vec4 texel = textureLod(portrait, at, 0);
+    return vec4(BRIGHTEST_PORTRAIT * REFLECTION.z * texel.rgb * texel.rgb, min(REFLECTION.z, 1) * texel.a);
+}
+
+// `at` runs from -1/2 to 1/2 across the frame. A picture that is wider than the frame shows nobody at its sides.
+vec4 reflection_at(vec2 at)
+{
+    return portrait_at(at * REFLECTION.xy + 0.5) * float(abs(at.x) < 0.505);
+}
+#else
+vec4 reflection_at(vec2 at)
+{
+    return vec4(0);
+}
+#endif

@@ -1,0 +1,25 @@
+// The visitors, behind all that a 3D liquid's scene holds, and over its floor and sky.
+#include "shaders/eye.glsl"
+
+#ifdef VERTEX
+out vec3 sight;
+
+void main()
+{
+    vec2 corner = 2 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1;
+    sight = forward + corner.x * spread.x * right + corner.y * spread.y * up;
+    gl_Position = vec4(corner, 0.9999, 1);
+}
+#else
+#include "shaders/surroundings.glsl"
+#include "shaders/mirrored_visitors.glsl"
+in vec3 sight;
+out vec4 result;
+
+// The frame holds finished colours, so this is blended as one.
+void main()
+{
+    vec4 seen = reflection_at(place_in_frame(sight));
+    result = seen.a * finished(seen.rgb / max(seen.a, 1e-3));
+}
+#endif

@@ -1,0 +1,24 @@
+/* The visitors' portrait as a texture, for `camera.reflection`. shaders/reflection.glsl reads it. */
+#pragma once
+
+#include "render/fitted_shader.h"
+#include "world/world.h"
+
+/* All zeros is a valid start. */
+typedef struct {
+    Texture texture; /* its name is 0 while there is nothing to show */
+    int64_t changes; /* of the portrait that it holds */
+    cl_mem texels;
+} Reflection;
+
+bool reflection_update(Reflection *reflection, const World *world, Error *error);
+
+/* `aspect` is that of the rectangle which the portrait is cropped to fill. */
+void define_reflection(FittedShader *shader, const Reflection *reflection, const Scene *scene, double aspect);
+
+/* The control that draws a 3D liquid into the visitors' outline, or -1. Its figure then wears the portrait. */
+int reflection_wearer(const Scene *scene);
+
+/* For a 3D liquid, with its shader in use. `scale` leads from metres to the shader's lengths. */
+void reflection_bind(const Reflection *reflection, const World *world, float scale, int unit);
+void reflection_release(Reflection *reflection, Compute *compute);
