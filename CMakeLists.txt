@@ -74,6 +74,7 @@ if(UNDINE_PROGRAM)
   target_link_libraries(program PUBLIC core PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads
                                        ${CMAKE_DL_LIBS})
   target_compile_options(program PRIVATE ${warnings})
+  include(cmake/models.cmake)
 
   add_executable(undine src/app/main.c)
   target_link_libraries(undine PRIVATE program)

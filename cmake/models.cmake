@@ -1,0 +1,12 @@
+# The trained models. `./run` fetches them; without them everything still builds and installs.
+set(fetched_models ${PROJECT_SOURCE_DIR}/build/models)
+if(NOT PROJECT_BINARY_DIR STREQUAL "${PROJECT_SOURCE_DIR}/build" AND NOT EXISTS ${PROJECT_BINARY_DIR}/models)
+  file(CREATE_LINK ${fetched_models} ${PROJECT_BINARY_DIR}/models RESULT ignored SYMBOLIC)
+endif()
+
+install(DIRECTORY ${PROJECT_BINARY_DIR}/models/ DESTINATION ${CMAKE_INSTALL_DATADIR}/undine/models OPTIONAL)
+
+# The installed program looks for them relative to itself, so the prefix may be moved.
+file(RELATIVE_PATH installed_models ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/undine/models)
+set_source_files_properties(src/neural/model_files.c PROPERTIES COMPILE_DEFINITIONS
+                            INSTALLED_MODELS="${installed_models}")
