@@ -9,7 +9,7 @@
 #include "shaders/gradient.glsl"
 #include "shaders/reflection.glsl"
 
-const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, SPARKS = 4, PAINT = 5, CAMERA = 6, OUTLINE = 7, ANY = 8;
+const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, SPARKS = 4, PAINT = 5, CAMERA = 6, OUTLINE = 7, PORTRAIT = 8, ANY = 9;
 const int ADD = 0, SUBTRACT = 1, COVER = 2, ABSORB = 3;
 
 #define SHADING_STRENGTH LOOK.y
@@ -37,15 +37,16 @@ vec3 lit(vec3 colour, float facing)
 
 bool is_picture(int kind)
 {
-    return kind == PICTURE || kind == CAMERA || kind == OUTLINE;
+    return kind == PICTURE || kind == CAMERA || kind == OUTLINE || kind == PORTRAIT;
 }
 
 // For dye, alpha is how far it faces the light.
 vec4 look_up(sampler2D source, int kind, vec4 placing, vec2 at)
 {
     if (is_picture(kind)) {
-        // A camera's alpha is the visitors' mask.
         vec4 texel = texture(source, (at - 0.5) * placing.xy + 0.5);
+        if (kind == PORTRAIT) return vec4(BRIGHTEST_PORTRAIT * texel.rgb * texel.rgb / max(texel.a, 1e-3), texel.a);
+        // A camera's alpha is the visitors' mask.
         return kind == CAMERA ? vec4(texel.rgb, 1) : kind == OUTLINE ? vec4(1, 1, 1, texel.a) : texel;
     }
     if (kind == SPARKS || kind == PAINT) {

@@ -37,8 +37,8 @@ vec3 embossed(vec3 normal, vec3 point)
     return normalize(normal - vec3(max(normal.z, 0) * (RELIEF * rise + RIPPLES * ripple_on_wearer(point)), 0));
 }
 
-// Lays them over the light that comes out of the liquid at `point`.
-vec3 with_visitors(vec3 light, vec3 point, vec3 normal)
+// Lays them over the light that comes out of the liquid at `point`. `tint` is what the liquid lets through.
+vec3 with_visitors(vec3 light, vec3 point, vec3 normal, vec3 tint)
 {
     vec2 sway = SWAY * vec2(dot(normal, right) / REFLECTION.w, dot(normal, up));
     if (IS_WORN) {
@@ -51,7 +51,7 @@ vec3 with_visitors(vec3 light, vec3 point, vec3 normal)
     }
     // A level surface leaves them in place.
     vec4 seen = reflection_at(place_in_frame(point - eye) + sway - vec2(0, SWAY * up.y * max(normal.y, 0)));
-    return seen.rgb + (1 - seen.a) * light;
+    return tint * seen.rgb + (1 - seen.a) * light;
 }
 #else
 vec3 embossed(vec3 normal, vec3 point)
@@ -59,7 +59,7 @@ vec3 embossed(vec3 normal, vec3 point)
     return normal;
 }
 
-vec3 with_visitors(vec3 light, vec3 point, vec3 normal)
+vec3 with_visitors(vec3 light, vec3 point, vec3 normal, vec3 tint)
 {
     return light;
 }

@@ -68,7 +68,7 @@ void main()
 
     vec3 mirrored = sight + 2 * cosine * normal;
     mirrored.y = abs(mirrored.y);
-    vec3 light = mix(with_visitors(body, point, normal), open_sky(mirrored), fresnel(cosine));
+    vec3 light = with_visitors(mix(body, open_sky(mirrored), fresnel(cosine)), point, normal, vec3(1));
     result = finished(COUPLED ? mix(BACKDROP.rgb, light, min(0.15 + 12 * nearness, 1)) : light);
 }
 #endif

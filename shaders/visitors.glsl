@@ -1,4 +1,4 @@
-// The visitors, behind all that a 3D liquid's scene holds, and over its floor and sky.
+// The visitors, behind all that a 3D liquid's scene holds, and before its sky.
 #include "shaders/eye.glsl"
 
 #ifdef VERTEX
@@ -20,6 +20,9 @@ out vec4 result;
 void main()
 {
     vec4 seen = reflection_at(place_in_frame(sight));
+    // They stand at the domain's far side, so the floor on the near side hides them.
+    vec3 on_floor = eye + min(distance_to_floor(eye, sight), 50) * sight;
+    seen *= smoothstep(-0.3, 0.15, dot(on_floor.xz - SIDES.xz / 2, normalize(forward.xz + 1e-6)) + float(!HAS_FLOOR));
     result = seen.a * finished(seen.rgb / max(seen.a, 1e-3));
 }
 #endif

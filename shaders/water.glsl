@@ -99,7 +99,7 @@ void main()
     // A drop or a sheet gathers light from all round, the more the further it turns the ray.
     float swerve = min(3 - 3 * dot(onward, sight), 1);
     within += crossing.in_air * left * (0.18 * HAZE_COLOUR.rgb + 0.55 * swerve * swerve) * SKY.rgb;
-    within = with_visitors(within, point, normal);
+    within = with_visitors(within, point, normal, 1 / (1 + 0.25 * ABSORPTION.rgb));
     result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

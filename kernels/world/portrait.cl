@@ -70,7 +70,9 @@ __kernel void grade_portrait(__global float *portrait, __global const float *col
         const lanes peak = greater(greater(seen[0], seen[1]), seen[2]), lighting = blend(grading.room, 1.0f, mask);
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             const lanes vivid = greater(blend(luminance, seen[channel], 1.0f + grading.vividness), 0.0f);
-            const lanes own = contrast * vivid + rim * (vivid + 0.01f) / (peak + 0.01f);
+            /* The rim is the colour's own hue, cubed so that even grey cloth has one. */
+            const lanes hue = lesser((vivid + 0.01f) / (peak + 0.01f), 1.1f),
+                        own = contrast * vivid + rim * hue * hue * hue;
             const lanes graded = grading.has_tones ? colour_of_tone(&grading, tone, channel) : own;
             store(portrait + channel * grid.plane + span.index, grading.tint[channel] * lighting * graded);
         }

@@ -59,7 +59,7 @@ __kernel void heat_bodies(__global float *heat, Grid grid, __global const float 
         if (!any_lane(mask > 0.0f)) continue;
         const lanes tone = look_at_plane(portrait, PORTRAIT_TONE, crop, span);
         const lanes grip = share * mask * blend(1.0f, patches(span, waves), flicker);
-        store(heat + span.index, blend(load(heat + span.index), hottest * (0.5f + 0.5f * tone), grip));
+        store(heat + span.index, blend(load(heat + span.index), hottest * (0.7f + 0.3f * tone), grip));
     }
 }
 

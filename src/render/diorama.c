@@ -307,7 +307,9 @@ static bool draw_sea(Diorama *diorama, Error *error)
 /* Blending is on. A figure that wears the portrait has nobody behind it. */
 static bool draw_visitors(Diorama *diorama, Error *error)
 {
-    if (!diorama->reflection->texture.name || reflection_wearer(&diorama->world->scene) >= 0) return true;
+    const Scene *scene = &diorama->world->scene;
+    if (!diorama->reflection->texture.name || scene->camera.reflection == 0 || reflection_wearer(scene) >= 0)
+        return true;
     if (!use_in_setting(diorama, PASS_VISITORS, "shaders/visitors.glsl", error)) return false;
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
     return true;

@@ -32,7 +32,7 @@ static void write_layer(FittedShader *shader, const Scene *scene, int index, con
     static const char *const blends[] = {"ADD", "SUBTRACT", "COVER", "ABSORB"};
     const Layer *layer = &scene->layers[index];
     const bool is_seen = layer->show == SHOW_CAMERA || layer->show == SHOW_OUTLINE;
-    const bool is_picture = is_seen || layer->show == SHOW_PICTURE;
+    const bool is_picture = is_seen || layer->show == SHOW_PICTURE || layer->show == SHOW_PORTRAIT;
     text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layer), blends[layer->blend],
                layer->gradient.count && !is_picture && layer->show != SHOW_PARTICLES ? "true" : "false");
     fitted_shader_setting(shader, layer->tint.at[0], layer->tint.at[1], layer->tint.at[2], layer->strength);
@@ -40,8 +40,9 @@ static void write_layer(FittedShader *shader, const Scene *scene, int index, con
     const double span = layer->range.at[1] - layer->range.at[0];
     const double wider = aspect * texture->height / texture->width;
     const double across = is_seen && scene->camera.flip ? -1 : 1;
+    const double up = layer->show == SHOW_PORTRAIT ? 1 : -1; /* the others come top row first */
     if (is_picture)
-        fitted_shader_setting(shader, across * fmin(wider, 1), -fmin(1 / wider, 1), 0, 0);
+        fitted_shader_setting(shader, across * fmin(wider, 1), up * fmin(1 / wider, 1), 0, 0);
     else
         fitted_shader_setting(shader, 1 / span, -layer->range.at[0] / span, layer->contours, layer->repeats);
     text_print(&shader->defines, ", ");

@@ -66,6 +66,7 @@ const Texture *layers_texture(const Layers *layers, const Scene *scene, int inde
 {
     const Subject show = scene->layers[index].show;
     if (show == SHOW_PARTICLES && for_glow) return &layers->coarse[index];
+    if (show == SHOW_PORTRAIT) return &layers->reflection.texture;
     if (show == SHOW_CAMERA || show == SHOW_OUTLINE) return &layers->camera;
     return show == SHOW_DYE ? &layers->dye : &layers->own[index];
 }

@@ -75,7 +75,8 @@ static Styling styling_of(const World *world, int index, int width, int height)
                      .radius = (float)(size * height / 2),
                      .longest_streak = (float)(longest_streak * height),
                      .streak = (float)settings->streak,
-                     .strength = (float)settings->strength,
+                     .strength =
+                         settings->colour == COLOUR_VISITORS && !cloud->has_colours ? 0 : (float)settings->strength,
                      .variety = (float)settings->variety,
                      .fading = fades ? (float)(1 / fmax(settings->fade, 1e-6)) : 0};
     for (int axis = 0; axis < 3; axis++)

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "render/layer_kind.h"
+#include "scene/camera_keys.h"
 
 bool reflection_update(Reflection *reflection, const World *world, Error *error)
 {
@@ -9,7 +10,8 @@ bool reflection_update(Reflection *reflection, const World *world, Error *error)
     Compute *compute = world->compute;
     Texture *texture = &reflection->texture;
     const int width = portrait->grid.cells[0], height = portrait->grid.cells[1];
-    const bool is_shown = portrait->planes && world->scene.camera.reflection > 0;
+    const bool is_shown =
+        portrait->planes && (world->scene.camera.reflection > 0 || scene_shows(&world->scene, SHOW_PORTRAIT));
     if (!is_shown || texture->width != width || texture->height != height) reflection_release(reflection, compute);
     if (!is_shown || reflection->changes == portrait->changes) return true;
     reflection->changes = portrait->changes;
@@ -28,7 +30,7 @@ bool reflection_update(Reflection *reflection, const World *world, Error *error)
 void define_reflection(FittedShader *shader, const Reflection *reflection, const Scene *scene, double aspect)
 {
     const Texture *texture = &reflection->texture;
-    if (!texture->name) return;
+    if (!texture->name || scene->camera.reflection == 0) return;
     const double wider = aspect * texture->height / texture->width;
     text_print(&shader->defines, "\n#define IS_WORN bool(%d)\n#define REFLECTION ", reflection_wearer(scene) >= 0);
     fitted_shader_setting(shader, fmin(wider, 1), fmin(1 / wider, 1), scene->camera.reflection, aspect);

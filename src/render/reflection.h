@@ -1,4 +1,4 @@
-/* The visitors' portrait as a texture, for `camera.reflection`. shaders/reflection.glsl reads it. */
+/* The visitors' portrait as a texture, for `camera.reflection` and for layers. shaders/reflection.glsl reads it. */
 #pragma once
 
 #include "render/fitted_shader.h"

@@ -26,7 +26,7 @@ const Parameter camera_keys[] = {
     {KEY(CameraSettings, trail), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
      "Adds to `body` where they move briskly, as in a long exposure.", NULL},
     {KEY(CameraSettings, heat), TYPE_NUMBER, "0", -HOT, HOT, "K", LIVE,
-     "In 2D smoke, the temperature above ambient of their lightest parts. The darkest have half of it.", NULL},
+     "In 2D smoke, the temperature above ambient of their lightest parts. The darkest have 0.7 of it.", NULL},
     {KEY(CameraSettings, flicker), TYPE_NUMBER, "0", 0, 1, "", LIVE,
      "How far that heat is held only in wandering patches, from which flames rise.", NULL},
     {KEY(CameraSettings, wind), TYPE_VECTOR, "0 0 0", -1e4, 1e4, "m/s²", LIVE,
@@ -110,6 +110,13 @@ bool resolve_camera(const Scene *scene, const Entries *entries, Error *error)
            entries_blame_key(entries, "camera", "", "corners", error);
 }
 
+bool scene_shows(const Scene *scene, Subject subject)
+{
+    for (int i = 0; i < scene->layer_count; i++)
+        if (scene->layers[i].show == (int)subject) return true;
+    return false;
+}
+
 static bool has_outline(const Scene *scene)
 {
     bool has = false;
@@ -118,8 +125,7 @@ static bool has_outline(const Scene *scene)
         for (int i = 0; i < lists[list]->count; i++) has |= lists[list]->at[i].outline;
     for (int i = 0; i < scene->cloud_count; i++) has |= scene->clouds[i].home.outline;
     for (int i = 0; i < scene->control_count; i++) has |= scene->controls[i].target.outline;
-    for (int i = 0; i < scene->layer_count; i++) has |= scene->layers[i].show == SHOW_OUTLINE;
-    return has;
+    return has || scene_shows(scene, SHOW_OUTLINE);
 }
 
 bool scene_follows_camera(const Scene *scene, From signal)
@@ -139,7 +145,7 @@ bool scene_wants_portrait(const Scene *scene)
                            tint[0] != 1 || tint[1] != 1 || tint[2] != 1;
     bool has_grains = false;
     for (int i = 0; i < scene->cloud_count; i++) has_grains |= scene->clouds[i].colour == COLOUR_VISITORS;
-    return acts || is_graded || has_grains;
+    return acts || is_graded || has_grains || scene_shows(scene, SHOW_PORTRAIT);
 }
 
 bool scene_wants_mask(const Scene *scene)

@@ -38,8 +38,8 @@ const Parameter particle_keys[] = {
      "The light at its centre; in a layer that covers, how thick its paint is.", NULL},
     {KEY(CloudSettings, colour), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
      "From the gradient, the dye where it is, or the camera or picture at its home. Auto takes the picture of an "
-     "image or outline. The gradient stands in for a missing picture. With visitors, only those whose home lies on one "
-     "are seen, and they keep their colour while they are away.",
+     "image or outline. The gradient stands in for a missing picture. With visitors, only those whose home lies on a "
+     "visitor are ever seen, and they keep their colour while they are away.",
      WORDS("gradient", "fluid", "camera", "picture", "visitors")},
     {KEY(CloudSettings, gradient), TYPE_GRADIENT, "jewels", 0, 0, "", LIVE, "Their colours.", NULL},
     {KEY(CloudSettings, by), TYPE_CHOICE, "home", 0, 0, "", LIVE,

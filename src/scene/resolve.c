@@ -248,8 +248,8 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
     if (is_water && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
         !gradient_parse("viridis", &layer->gradient, error))
         return false;
-    if (layer->blend < 0)
-        layer->blend = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE ? BLEND_COVER : BLEND_ADD;
+    const bool covers = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE || layer->show == SHOW_PORTRAIT;
+    if (layer->blend < 0) layer->blend = covers ? BLEND_COVER : BLEND_ADD;
     if (!layer->range.count) layer->range = usual_range(scene, layer->show, extremes);
     if (layer->show == SHOW_TRACERS && scene->tracers.count < 0) scene->tracers.count = 5000;
     return layer->gradient.count || !gradients[layer->show] ||

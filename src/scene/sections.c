@@ -215,10 +215,10 @@ static const Parameter view_keys[] = {
 
 static const Parameter layer_keys[] = {
     {KEY(Layer, show), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
-     "Auto takes the layer's name if that is one of these but levels and outline, else the picture if one is given, else dye.",
+     "Auto takes the layer's name if that is one of these up to particles, else the picture if one is given, else dye.",
      (const char *const[]){EACH_SUBJECT(SUBJECT_WORD) NULL}},
     {KEY(Layer, blend), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
-     "How it joins the layers before it. Absorb stains them, as dye does paper. Auto covers for camera and picture, "
+     "How it joins the layers before it. Absorb stains them, as dye does paper. Auto covers for camera, picture and portrait, "
      "and adds for the rest.", WORDS("add", "subtract", "cover", "absorb")},
     {KEY(Layer, strength), TYPE_NUMBER, "1", 0, 1000, "", LIVE, "Multiplies the layer; for cover, its opacity.", NULL},
     {KEY(Layer, tint), TYPE_COLOUR, "1 1 1", 0, 1000, "", LIVE, "Multiplies each channel.", NULL},

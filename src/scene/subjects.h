@@ -14,7 +14,8 @@
     ROW(SHOW_TRACERS, "tracers", NULL, tracers) \
     ROW(SHOW_PARTICLES, "particles", NULL, particles) \
     ROW(SHOW_LEVELS, "levels", "viridis", field) \
-    ROW(SHOW_OUTLINE, "outline", NULL, outline)
+    ROW(SHOW_OUTLINE, "outline", NULL, outline) \
+    ROW(SHOW_PORTRAIT, "portrait", NULL, portrait)
 // clang-format on
 
 #define SUBJECT_NAME(name, word, gradient, file) name,
