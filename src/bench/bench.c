@@ -42,6 +42,7 @@ static const struct {
     {"campfire", NULL},
     {"pour", NULL},
     {"motion", run_motion},
+    {"networks", bench_networks},
     {"osc", bench_osc},
     {"link", bench_link},
     {"dam", bench_dam},
