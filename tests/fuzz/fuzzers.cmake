@@ -3,8 +3,11 @@ add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-re
 add_link_options(-fsanitize=fuzzer,address,undefined)
 sources_of(parsers ${library_parts} net service)
 file(GLOB media CONFIGURE_DEPENDS src/media/reel_*.c)
-add_library(parsers STATIC ${parsers} ${media} embedded_files.c src/show/input_reader.c src/show/input_writer.c
-            src/gear/requests.c src/media/decoder.c src/media/demuxer.c src/media/ffmpeg.c src/media/growing_file.c
+file(GLOB neural CONFIGURE_DEPENDS src/neural/*.c)
+list(FILTER neural EXCLUDE REGEX "/model_files\\.c$")
+add_library(parsers STATIC ${parsers} ${media} ${neural} embedded_files.c src/show/input_reader.c
+            src/show/input_writer.c src/gear/requests.c
+            src/media/decoder.c src/media/demuxer.c src/media/ffmpeg.c src/media/growing_file.c
             src/media/muxer.c src/media/picture_queue.c)
 target_include_directories(parsers PUBLIC include src tests ${PROJECT_SOURCE_DIR})
 target_compile_definitions(parsers PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
