@@ -43,6 +43,7 @@ static const struct {
     {"pour", NULL},
     {"motion", run_motion},
     {"networks", bench_networks},
+    {"hands", bench_hands},
     {"osc", bench_osc},
     {"link", bench_link},
     {"dam", bench_dam},

@@ -15,6 +15,7 @@ bool report_cost(Report *report, const char *name, Runner runner, Error *error);
 bool bench_presets(Report *report, const char *preset, Error *error);
 bool bench_outline(Report *report, Error *error);
 bool bench_networks(Report *report, Error *error);
+bool bench_hands(Report *report, Error *error);
 bool bench_plume(Report *report, Error *error);
 bool bench_particles(Report *report, Error *error);
 bool bench_quality(Report *report, Error *error);
