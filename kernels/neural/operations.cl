@@ -21,6 +21,21 @@ INLINE void fill_tile(lanes *tile, lanes value)
     FOR_EACH_PIXEL (i) tile[i] = value;
 }
 
+/* Taking several inputs at a time spreads the cost of working out each pixel's address. */
+enum { UNROLLED_INPUTS = 4 };
+
+/* Takes `count` inputs of each pixel, and moves both pointers on. */
+INLINE void multiply_add(lanes *tile, __global const float **from, long step, __global const float **weights,
+                         int weight_step, int count)
+{
+    UNROLLED_FOR (int k = 0; k < count; k++) {
+        const lanes weight = load(*weights + k * weight_step);
+        FOR_EACH_PIXEL (i) tile[i] += weight * (*from + i * step)[k];
+    }
+    *from += count;
+    *weights += count * weight_step;
+}
+
 /* The inputs under one row of a filter lie in one run, which is multiplied by a matrix. weights.c has its layout. */
 INLINE void convolve(lanes *tile, __global const float *arena, __global const NetworkLayer *layer,
                      __global const float *constants, TilePosition at)
@@ -34,11 +49,10 @@ INLINE void convolve(lanes *tile, __global const float *arena, __global const Ne
     fill_tile(tile, load(constants + layer->biases + at.channel));
     for (int row = footprint.first_row; row < footprint.end_row; row++) {
         __global const float *from = arena + (footprint.start + row * layer->input.row_pitch);
-        for (long k = 0; k < run; k++) {
-            const lanes weight = load(weights);
-            FOR_EACH_PIXEL (i) tile[i] += weight * from[i * step + k];
-            weights += weight_step;
-        }
+        int left = run;
+        for (; left >= UNROLLED_INPUTS; left -= UNROLLED_INPUTS)
+            multiply_add(tile, &from, step, &weights, weight_step, UNROLLED_INPUTS);
+        for (; left > 0; left--) multiply_add(tile, &from, step, &weights, weight_step, 1);
     }
 }
 
