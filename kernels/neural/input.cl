@@ -57,7 +57,8 @@ INLINE void add_sample(lanes *colour, __global const float *pixels, InputSamplin
         gather_pairs(pair, pixels + (sampling.height > 1 ? row * sampling.width : 0), at, sampling.width > 1);
         UNROLLED_FOR (int column = 0; column < 2; column++) {
             const lanes weight = down.weight[row] * across.weight[column];
-            UNROLLED_FOR (int c = 0; c < INPUT_CHANNELS; c++) colour[c] += weight * to_float(pair[column] >> 8 * c & 255);
+            UNROLLED_FOR (int c = 0; c < INPUT_CHANNELS; c++)
+                colour[c] += weight * to_float(pair[column] >> 8 * c & 255);
         }
     }
 }

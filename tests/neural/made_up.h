@@ -14,10 +14,11 @@ typedef struct {
     int size, stride, padding, fused;
 } Filter;
 
-#define FOR_EACH_VALUE(tensor, y, x, c)                                                                                \
-    for (int y = 0; (y) < (tensor)->shape[HEIGHT_AXIS]; (y)++)                                                         \
-        for (int x = 0; (x) < (tensor)->shape[WIDTH_AXIS]; (x)++)                                                      \
-            for (int c = 0; (c) < (tensor)->shape[CHANNEL_AXIS]; (c)++)
+/* Walks each channel of each pixel, as y, x and c. */
+#define FOR_EACH_CHANNEL(tensor)                                                                                       \
+    for (int y = 0; y < (tensor)->shape[HEIGHT_AXIS]; y++)                                                             \
+        for (int x = 0; x < (tensor)->shape[WIDTH_AXIS]; x++)                                                          \
+            for (int c = 0; c < (tensor)->shape[CHANNEL_AXIS]; c++)
 
 static inline int made_up_below(MadeUp *net, int count)
 {
@@ -114,8 +115,7 @@ static inline int slide(MadeUp *net, MadeUpOperator op, Filter filter, int chann
     const MadeUpTensor *in = &net->tensors[op.inputs[0]], *weights = &net->tensors[op.inputs[1]];
     const int height = in->shape[HEIGHT_AXIS], width = in->shape[WIDTH_AXIS];
     const MadeUpTensor *out = new_picture(net, filtered_side(height, filter), filtered_side(width, filter), channels);
-    FOR_EACH_VALUE(out, y, x, c)
-    {
+    FOR_EACH_CHANNEL (out) {
         double result = op.code == TFLITE_MAX_POOL ? -INFINITY : net->tensors[op.inputs[2]].values[c];
         for (int j = 0; j < filter.size; j++)
             for (int i = 0; i < filter.size; i++) {
@@ -176,8 +176,7 @@ static inline int transposed_convolution(MadeUp *net, int input, int channels, i
     const int weights = new_weights(net, 4, (int[]){channels, block, block, inputs}, inputs);
     const int biases = new_weights(net, 1, &channels, 9);
     const MadeUpTensor *out = new_picture(net, block * in->shape[HEIGHT_AXIS], block * in->shape[WIDTH_AXIS], channels);
-    FOR_EACH_VALUE(out, y, x, c)
-    {
+    FOR_EACH_CHANNEL (out) {
         double sum = net->tensors[biases].values[c];
         for (int k = 0; k < inputs; k++)
             sum += *value_at(in, 0, y / block, x / block, k) *
@@ -211,7 +210,7 @@ static inline int channel_means(MadeUp *net, int input, TfliteCode code)
     const int height = in->shape[HEIGHT_AXIS], width = in->shape[WIDTH_AXIS],
               axes = new_integers(net, 2, (int[]){1, 2});
     double *out = new_picture(net, 1, 1, channels_of(net, input))->values;
-    FOR_EACH_VALUE(in, y, x, c) out[c] += *value_at(in, 0, y, x, c) / (width * height);
+    FOR_EACH_CHANNEL (in) out[c] += *value_at(in, 0, y, x, c) / (width * height);
     if (code == TFLITE_MEAN) return new_operator(net, (MadeUpOperator){code, {input, axes}, 2, .options = {true}});
     return new_operator(net, (MadeUpOperator){code, {input}, 1, .options = {VALID, width, height, width, height}});
 }
@@ -230,13 +229,13 @@ static inline int resize(MadeUp *net, int input, int width, int height, ResizeMo
     const MadeUpTensor *in = &net->tensors[input];
     const int size = new_integers(net, 2, (int[]){height, width});
     const MadeUpTensor *out = new_picture(net, height, width, channels_of(net, input));
-    FOR_EACH_VALUE(out, y, x, c)
-    for (int j = 0; j < in->shape[HEIGHT_AXIS]; j++) {
-        const double down = tent(j, in->shape[HEIGHT_AXIS], y, height, mode);
-        for (int i = 0; down > 0 && i < in->shape[WIDTH_AXIS]; i++)
-            *value_at(out, 0, y, x, c) +=
-                down * tent(i, in->shape[WIDTH_AXIS], x, width, mode) * *value_at(in, 0, j, i, c);
-    }
+    FOR_EACH_CHANNEL (out)
+        for (int j = 0; j < in->shape[HEIGHT_AXIS]; j++) {
+            const double down = tent(j, in->shape[HEIGHT_AXIS], y, height, mode);
+            for (int i = 0; down > 0 && i < in->shape[WIDTH_AXIS]; i++)
+                *value_at(out, 0, y, x, c) +=
+                    down * tent(i, in->shape[WIDTH_AXIS], x, width, mode) * *value_at(in, 0, j, i, c);
+        }
     return new_operator(net, (MadeUpOperator){TFLITE_RESIZE_BILINEAR,
                                               {input, size},
                                               2,
@@ -249,7 +248,7 @@ static inline int pad_channels(MadeUp *net, int input, int more)
     const int amounts = new_integers(net, 8, (int[]){0, 0, 0, 0, 0, 0, 0, more});
     const MadeUpTensor *out =
         new_picture(net, in->shape[HEIGHT_AXIS], in->shape[WIDTH_AXIS], channels_of(net, input) + more);
-    FOR_EACH_VALUE(in, y, x, c) * value_at(out, 0, y, x, c) = *value_at(in, 0, y, x, c);
+    FOR_EACH_CHANNEL (in) *value_at(out, 0, y, x, c) = *value_at(in, 0, y, x, c);
     return new_operator(net, (MadeUpOperator){TFLITE_PAD, {input, amounts}, 2});
 }
 
