@@ -8,6 +8,8 @@
 #define DEEPEST_SHADE 0.6f /* of the tone, which is a third of the light */
 #define SETTLED 0.25f      /* seconds without change that make a cell still */
 #define DOUBT_SECONDS 3.0f
+#define LIKELY_PERSON 0.3f
+#define UNCOVERED_SECONDS 0.3f /* without a person, after which what shows is taken for the room */
 
 INLINE int row_start(OutlineGrid grid, int down)
 {
@@ -38,7 +40,8 @@ INLINE int_lanes sum_of_pairs(int_lanes first, int_lanes second)
 }
 
 /* `rgba` holds a pixel's four bytes in each float. */
-__kernel void take_picture(__global float *planes, OutlineGrid grid, __global const float *rgba, int width, int height)
+__kernel void take_picture(__global float *planes, OutlineGrid grid, __global const float *rgba, int width, int height,
+                           int heeds_people)
 {
     const int y = get_global_id(1), halves = grid.width < width || grid.height < height;
     __global const float *upper = rgba + (y << halves) * width;
@@ -54,6 +57,8 @@ __kernel void take_picture(__global float *planes, OutlineGrid grid, __global co
             store(planes + (PLANE_SEEN + channel) * grid.plane + row_start(grid, 0) + x,
                   to_float(sum) * 0.25f + (float)TONE_BLACK);
         }
+        if (heeds_people)
+            store(planes + PLANE_PERSON * grid.plane + row_start(grid, 0) + x, channel_of(pixels[0], 3) * (1.0f / 255));
     }
 }
 
@@ -68,7 +73,8 @@ __kernel void take_probes(__global Probe *probes, __global const float *planes, 
             probe->seen[channel] = at[(PLANE_SEEN + channel) * grid.plane];
             probe->room[channel] = at[(PLANE_ROOM + channel) * grid.plane];
         }
-        probe->cover = at[PLANE_COVER * grid.plane];
+        probe->cover = at[PLANE_COVER * grid.plane] + at[PLANE_UNKNOWN * grid.plane] +
+                       (at[PLANE_PERSON * grid.plane] > LIKELY_PERSON);
     }
 }
 
@@ -107,8 +113,9 @@ __kernel void compare(__global float *planes, OutlineGrid grid, Lighting lightin
         const lanes hue = hue_squared / (bar * (0.6f * floor_squared + 0.2f * share * share * seen_squared));
         const lanes change = hue + (ratio - 1.0f) * (ratio - 1.0f) * room_squared / bright_bar;
         const lanes beyond_shade = one_if((ratio < (lanes)DEEPEST_SHADE) | (ratio > (lanes)(1 / DEEPEST_SHADE)));
-        store(at + PLANE_CHANGE * grid.plane, lesser(change, 2.0f));
-        store(at + PLANE_SOLID * grid.plane, lesser(greater(hue, beyond_shade * change), 2.0f));
+        const lanes most = 2.0f * one_if(load(at + PLANE_UNKNOWN * grid.plane) == (lanes)0.0f);
+        store(at + PLANE_CHANGE * grid.plane, lesser(change, most));
+        store(at + PLANE_SOLID * grid.plane, lesser(greater(hue, beyond_shade * change), most));
 
         const lanes held = load(at + PLANE_HELD * grid.plane) * gain;
         const int_lanes moved = (grey - held) * (grey - held) > 2.0f * floor_squared + share * share * grey * grey;
@@ -210,6 +217,24 @@ INLINE lanes gives_way(__global float *at, OutlineGrid grid, int_lanes verdict, 
     return yields;
 }
 
+/* Changes the share that the room takes up. Near a person it is none; but where the room is unknown, the picture stands
+ * in for it. */
+INLINE lanes spare_people(__global float *planes, OutlineGrid grid, int x, Learning learning, lanes share)
+{
+    __global float *at = planes + row_start(grid, 0) + x;
+    lanes person = 0.0f;
+    UNROLLED_FOR (int down = -2; down <= 2; down += 2)
+        UNROLLED_FOR (int across = -2; across <= 2; across += 2)
+            person = greater(person, beside(planes + PLANE_PERSON * grid.plane, grid, x, across, down));
+    const lanes is_near = one_if(person > (lanes)LIKELY_PERSON);
+    const lanes before = learning.restarts ? is_near : load(at + PLANE_UNKNOWN * grid.plane);
+    const lanes is_unknown = one_if(before > (lanes)0.0f);
+    store(at + PLANE_UNKNOWN * grid.plane,
+          greater(is_unknown * is_near, before - learning.interval * (1.0f / UNCOVERED_SECONDS)));
+    store(at + PLANE_HIDDEN * grid.plane, load(at + PLANE_HIDDEN * grid.plane) * (1.0f - is_near));
+    return greater(share * (1.0f - is_near), is_unknown);
+}
+
 /* `outline` gets RGBA bytes, laid out as a plane is. */
 __kernel void learn(__global float *outline, __global float *planes, __global const float *verdicts, OutlineGrid grid,
                     Learning learning)
@@ -222,7 +247,8 @@ __kernel void learn(__global float *outline, __global float *planes, __global co
         const lanes nearby = shown_nearby(verdicts, grid, x), cover = unit_range(0.5f + 2.7f * (nearby - 0.5f));
         const lanes clear = learning.share * one_if(nearby == (lanes)0.0f);
         const lanes empty = one_if(verdict == (int_lanes)VERDICT_ROOM);
-        const lanes share = greater(clear * (0.2f + 0.8f * empty), gives_way(at, grid, verdict, learning));
+        lanes share = greater(clear * (0.2f + 0.8f * empty), gives_way(at, grid, verdict, learning));
+        if (learning.heeds_people) share = spare_people(planes, grid, x, learning, share);
 
         lanes stray = 0.0f;
         int_lanes bytes = to_int(cover * 255.0f + 0.5f) << 24;
@@ -238,7 +264,8 @@ __kernel void learn(__global float *outline, __global float *planes, __global co
         }
         const lanes unrest = learning.restarts ? (lanes)0.0f : load(at + PLANE_UNREST * grid.plane);
         const lanes bounded = within(stray, 0.01f, 9.0f * unrest + LEAST_TONES * LEAST_TONES);
-        store(at + PLANE_UNREST * grid.plane, blend(unrest, lesser(bounded, 400.0f), 0.5f * clear * empty));
+        store(at + PLANE_UNREST * grid.plane,
+              blend(unrest, lesser(bounded, 400.0f), 0.5f * lesser(clear, share) * empty));
         store(at + PLANE_COVER * grid.plane, cover);
         store(outline + index, as_lanes(bytes));
     }

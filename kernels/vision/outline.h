@@ -22,6 +22,8 @@ enum {
     PLANE_CHANGE,     /* evidence of any change; 1 is just enough */
     PLANE_SOLID,      /* evidence of a change that light alone would not make */
     PLANE_COVER,      /* the last outline */
+    PLANE_PERSON,     /* the chance of a person, if that is heeded */
+    PLANE_UNKNOWN,    /* above 0 where the room has not yet been seen behind a person */
     OUTLINE_PLANES
 };
 
@@ -46,5 +48,5 @@ typedef struct {
 typedef struct {
     float interval, memory; /* s */
     float share;            /* of the picture that the room takes up */
-    int restarts;
+    int restarts, heeds_people;
 } Learning;

@@ -12,6 +12,14 @@ INLINE int_lanes pixels_at(__global const float *row, int x, int width)
     return as_int_lanes(gather(row, column < last ? column : last));
 }
 
+/* Anywhere: beyond a side lies that side's pixel. */
+INLINE int_lanes pixels_near(__global const float *rgba, int width, int height, int x, int y)
+{
+    __global const float *row = rgba + GREATER_OF(LESSER_OF(y, height - 1), 0) * width;
+    if (x >= 0) return pixels_at(row, x, width);
+    return as_int_lanes(gather(row, to_int(within(to_float(LANE_NUMBERS + x), 0.0f, width - 1.0f))));
+}
+
 INLINE lanes channel_of(int_lanes pixels, int channel)
 {
     return to_float(pixels >> 8 * channel & 255);

@@ -5,6 +5,8 @@
 #include "app/commands.h"
 #include "app/self_check.h"
 #include "base/numbers.h"
+#include "finder/finder.h"
+#include "hands/tracker.h"
 #include "media/camera.h"
 #include "media/midi.h"
 #include "media/recorder.h"
@@ -74,6 +76,25 @@ static void report_cameras(void)
     if (count == 0) puts("  None. Plug one in and join the group `video`, or give --camera a video file.");
 }
 
+static void report_models(const Options *options)
+{
+    puts("Models (--models FOLDER)");
+    Error error;
+    Compute *compute = compute_open(options->device, 0, &error);
+    if (!compute) {
+        puts("  They need an OpenCL device.");
+        return;
+    }
+    Network *network = person_network_load(compute, options->models, &error);
+    printf("  people: %s%s\n", network ? "ready" : error.message,
+           network ? "" : ". Until then a model of the empty room finds them");
+    if (network) network_destroy(network);
+    HandTracker *tracker = hand_tracker_create(compute, options->models, &error);
+    printf("  hands: %s\n", tracker ? "ready" : error.message);
+    if (tracker) hand_tracker_destroy(tracker);
+    compute_close(compute);
+}
+
 static void report_list(const char *heading, void (*list)(Text *lines))
 {
     Text lines = {0};
@@ -100,6 +121,7 @@ bool command_doctor(const Options *options, Error *error)
     const bool computes = report_devices(options->device, error);
     report_displays();
     report_cameras();
+    report_models(options);
     report_list("Sound inputs (--sound SOURCE)", sound_list);
     report_list("MIDI ports (--midi PORT)", midi_list);
     report_encoders();

@@ -18,8 +18,8 @@ typedef struct {
 static bool find_next(void *context, Error *error)
 {
     Trial *trial = context;
-    return outline_find(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30, (OutlineSettings){1, 60},
-                        error) != NULL;
+    return outline_find(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30,
+                        (OutlineSettings){.contrast = 1, .memory = 60, .spares_clothes = true}, error) != NULL;
 }
 
 bool bench_outline(Report *report, Error *error)

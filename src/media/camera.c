@@ -38,36 +38,42 @@ static bool is_device(const char *folder, const char *source)
     return stat(source, &status) == 0 && S_ISCHR(status.st_mode);
 }
 
-static bool open_source(Camera *camera, const char *folder, const char *source, int longest_side, Error *error)
+static bool open_source(Camera *camera, const char *folder, const char *source, CameraRequest request, Error *error)
 {
-    if (longest_side < 1) return REFUSE(error, "a camera's picture needs at least one pixel, not %d", longest_side);
+    if (request.longest_side < 1)
+        return REFUSE(error, "a camera's picture needs at least one pixel, not %d", request.longest_side);
     if (strcmp(source, "auto") == 0) {
-        camera->capture = capture_open(folder, true, longest_side, error);
+        camera->capture = capture_open(folder, true, request, error);
     } else if (is_number(source)) {
         char path[PATH_MAX];
         snprintf(path, sizeof path, "%s/video%ld", folder, strtol(source, NULL, 10));
-        camera->capture = capture_open(path, false, longest_side, error);
+        camera->capture = capture_open(path, false, request, error);
     } else if (is_stream_address(source)) {
-        camera->capture = stream_address_check(source, error) ? capture_open(source, false, longest_side, error) : NULL;
+        camera->capture = stream_address_check(source, error) ? capture_open(source, false, request, error) : NULL;
     } else if (is_device(folder, source)) {
-        camera->capture = capture_open(source, false, longest_side, error);
+        camera->capture = capture_open(source, false, request, error);
     } else {
-        camera->playback = playback_open(source, longest_side, error);
+        camera->playback = playback_open(source, request, error);
     }
     return camera->capture || camera->playback;
 }
 
-Camera *camera_open_in(const char *folder, const char *source, int longest_side, Error *error)
+Camera *camera_open_in(const char *folder, const char *source, CameraRequest request, Error *error)
 {
     Camera *camera = calloc(1, sizeof *camera);
-    if (camera ? open_source(camera, folder, source, longest_side, error) : OUT_OF_MEMORY(error)) return camera;
+    if (camera ? open_source(camera, folder, source, request, error) : OUT_OF_MEMORY(error)) return camera;
     free(camera);
     return NULL;
 }
 
 Camera *camera_open(const char *source, int longest_side, Error *error)
 {
-    return camera_open_in(DEVICE_FOLDER, source, longest_side, error);
+    return camera_open_in(DEVICE_FOLDER, source, (CameraRequest){longest_side, false}, error);
+}
+
+Camera *camera_open_depth(const char *source, int longest_side, Error *error)
+{
+    return camera_open_in(DEVICE_FOLDER, source, (CameraRequest){longest_side, true}, error);
 }
 
 void camera_close(Camera *camera)
@@ -110,7 +116,14 @@ int camera_list_in(const char *folder, CameraInfo *cameras, int capacity)
         snprintf(info.path, sizeof info.path, "%s/video%d", folder, number);
         CameraProbe probe;
         Error why;
-        const ProbeResult result = v4l2_probe(info.path, LISTED_LONGEST_SIDE, &probe, &why);
+        ProbeResult result = v4l2_probe(info.path, (CameraRequest){LISTED_LONGEST_SIDE, false}, &probe, &why);
+        CameraProbe depth;
+        Error no_depth;
+        if (result == PROBE_TROUBLE && !probe.format_name &&
+            v4l2_probe(info.path, (CameraRequest){LISTED_LONGEST_SIDE, true}, &depth, &no_depth) == PROBE_READY) {
+            result = PROBE_READY;
+            probe = depth;
+        }
         if (result == PROBE_NO_CAMERA) continue;
         snprintf(info.name, sizeof info.name, "%s", *probe.name ? probe.name : "unknown camera");
         if (probe.format_name) describe_mode(&probe.mode, info.mode, sizeof info.mode);

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/picture.h"
+#include "media/camera_request.h"
 
 typedef struct Camera Camera;
 
@@ -15,6 +16,8 @@ typedef struct {
  * or a video file or still picture. A file that cannot be read is refused. A camera that is missing is no error: it is
  * taken up when it comes. Larger frames are scaled down evenly to `longest_side` pixels. */
 Camera *camera_open(const char *source, int longest_side, Error *error);
+/* The same for 16-bit grey frames, as CameraRequest describes them. Other frames are refused. */
+Camera *camera_open_depth(const char *source, int longest_side, Error *error);
 void camera_close(Camera *camera);
 
 /* True if there is a frame newer than the one taken before. A camera gives its newest. A file loops, and gives the
@@ -38,5 +41,5 @@ typedef struct {
 int camera_list(CameraInfo *cameras, int capacity);
 
 /* As camera_open and camera_list, with the device files in `folder` and not in /dev. */
-Camera *camera_open_in(const char *folder, const char *source, int longest_side, Error *error);
+Camera *camera_open_in(const char *folder, const char *source, CameraRequest request, Error *error);
 int camera_list_in(const char *folder, CameraInfo *cameras, int capacity);

@@ -43,9 +43,9 @@ struct Capture {
 
 static bool connect_camera(Capture *capture, Error *why)
 {
-    const int longest_side = capture->converter.longest_side;
-    return capture->first_in_folder ? webcam_open_first(&capture->webcam, capture->path, longest_side, why)
-                                    : webcam_open(&capture->webcam, capture->path, longest_side, why);
+    const CameraRequest request = capture->converter.request;
+    return capture->first_in_folder ? webcam_open_first(&capture->webcam, capture->path, request, why)
+                                    : webcam_open(&capture->webcam, capture->path, request, why);
 }
 
 static void move_shot(Shot *from, Shot *to)
@@ -109,7 +109,7 @@ static void *watch(void *context)
     return NULL;
 }
 
-Capture *capture_open(const char *path, bool first_in_folder, int longest_side, Error *error)
+Capture *capture_open(const char *path, bool first_in_folder, CameraRequest request, Error *error)
 {
     Capture *capture = calloc(1, sizeof *capture);
     if (!capture) {
@@ -118,7 +118,7 @@ Capture *capture_open(const char *path, bool first_in_folder, int longest_side, 
     }
     snprintf(capture->path, sizeof capture->path, "%s", path);
     capture->first_in_folder = first_in_folder;
-    capture->converter = (Converter){.longest_side = longest_side, .square_pixels = true};
+    capture->converter = (Converter){.request = request, .square_pixels = true};
     if (is_stream_address(path))
         FAIL(&capture->worker.trouble, "the camera's stream has not begun");
     else if (connect_camera(capture, &capture->worker.trouble))

@@ -52,7 +52,7 @@ static Conversion conversion_for(const Converter *converter, const AVFrame *fram
     double width = frame->width;
     const AVRational shape = frame->sample_aspect_ratio;
     if (converter->square_pixels && shape.num > 0 && shape.den > 0) width *= clamp(av_q2d(shape), 0.125, 8);
-    const double scale = fmin(1, converter->longest_side / fmax(width, frame->height));
+    const double scale = fmin(1, converter->request.longest_side / fmax(width, frame->height));
     return (Conversion){.from_width = frame->width,
                         .from_height = frame->height,
                         .layout = frame->format,
@@ -101,14 +101,38 @@ static void copy_turned(const AVFrame *from, Turn turn, Picture *to)
     }
 }
 
+/* Takes the nearest pixel: a mean across an edge would be a depth at which nothing stands. */
+static bool scale_depth(const AVFrame *from, AVFrame *to, Error *error)
+{
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(from->format);
+    if (layout->nb_components != 1 || layout->comp[0].step != 2 || layout->flags & AV_PIX_FMT_FLAG_FLOAT)
+        return REFUSE(error, "camera.finder = depth needs frames of 16-bit grey, and these are %s", layout->name);
+    const int high = layout->flags & AV_PIX_FMT_FLAG_BE ? 0 : 1;
+    for (int y = 0; y < to->height; y++) {
+        const uint8_t *line = from->data[0] + (ptrdiff_t)((y + 0.5) * from->height / to->height) * from->linesize[0];
+        for (int x = 0; x < to->width; x++) {
+            const uint8_t *level = line + 2 * (ptrdiff_t)((x + 0.5) * from->width / to->width);
+            memcpy(to->data[0] + y * to->linesize[0] + 4 * x, (const uint8_t[4]){level[high], level[1 - high], 0, 255},
+                   4);
+        }
+    }
+    return true;
+}
+
+static bool scale_frame(Converter *converter, const AVFrame *frame, Error *error)
+{
+    AVFrame *scaled = converter->scaled;
+    if (converter->request.is_depth) return scale_depth(frame, scaled, error);
+    return sws_scale(converter->scaler, (const uint8_t *const *)frame->data, frame->linesize, 0, frame->height,
+                     scaled->data, scaled->linesize) >= 0 ||
+           REFUSE(error, "a frame is damaged; save the file again");
+}
+
 bool converter_run(Converter *converter, const AVFrame *frame, Picture *picture, Error *error)
 {
     const Conversion conversion = conversion_for(converter, frame);
-    if (!prepare(converter, &conversion, error)) return false;
+    if (!prepare(converter, &conversion, error) || !scale_frame(converter, frame, error)) return false;
     const AVFrame *scaled = converter->scaled;
-    if (sws_scale(converter->scaler, (const uint8_t *const *)frame->data, frame->linesize, 0, frame->height,
-                  scaled->data, scaled->linesize) < 0)
-        return REFUSE(error, "a frame is damaged; save the file again");
     const Turn turn = turn_of(frame);
     if (!pixels_resize(picture, turn.transpose ? scaled->height : scaled->width,
                        turn.transpose ? scaled->width : scaled->height, error))

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/picture.h"
+#include "media/camera_request.h"
 
 typedef struct {
     int from_width, from_height, layout, matrix, full_range, to_width, to_height;
@@ -12,7 +13,7 @@ typedef struct {
 
 /* Start from zero, and set the first two. */
 typedef struct {
-    int longest_side;   /* pixels; larger frames are scaled down evenly */
+    CameraRequest request;
     bool square_pixels; /* stretch frames whose pixels are not */
     Conversion prepared;
     struct SwsContext *scaler;

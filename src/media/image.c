@@ -12,7 +12,7 @@ bool image_read(const char *path, Picture *picture, Error *error)
 {
     *picture = (Picture){0};
     Decoder decoder = {0};
-    Converter converter = {.longest_side = INT_MAX};
+    Converter converter = {.request.longest_side = INT_MAX};
     AVFrame *frame = av_frame_alloc();
     bool ok = decoder_open(&decoder, path, frame, error);
     decoder_close(&decoder);

@@ -115,14 +115,14 @@ static void *play(void *context)
     return NULL;
 }
 
-Playback *playback_open(const char *path, int longest_side, Error *error)
+Playback *playback_open(const char *path, CameraRequest request, Error *error)
 {
     Playback *playback = calloc(1, sizeof *playback);
     if (!playback) {
         OUT_OF_MEMORY(error);
         return NULL;
     }
-    playback->converter = (Converter){.longest_side = longest_side, .square_pixels = true};
+    playback->converter = (Converter){.request = request, .square_pixels = true};
     playback->taken.showing.lap = -1;
     playback->frame = av_frame_alloc();
     playback->following = av_frame_alloc();

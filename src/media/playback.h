@@ -5,7 +5,7 @@
 
 typedef struct Playback Playback;
 
-Playback *playback_open(const char *path, int longest_side, Error *error);
+Playback *playback_open(const char *path, CameraRequest request, Error *error);
 void playback_close(Playback *playback);
 bool playback_take(Playback *playback, double seconds, bool wait, CameraFrame *frame);
 bool playback_trouble(Playback *playback, Error *why);

@@ -19,11 +19,12 @@ static const struct {
     {V4L2_PIX_FMT_UYVY, "uyvy422"},   {V4L2_PIX_FMT_NV12, "nv12"},       {V4L2_PIX_FMT_YUV420, "yuv420p"},
     {V4L2_PIX_FMT_YVU420, "yuv420p"}, {V4L2_PIX_FMT_YUV422P, "yuv422p"}, {V4L2_PIX_FMT_RGB24, "rgb24"},
     {V4L2_PIX_FMT_BGR24, "bgr24"},    {V4L2_PIX_FMT_BGR32, "bgr0"},      {V4L2_PIX_FMT_RGB565, "rgb565le"},
-    {V4L2_PIX_FMT_GREY, "gray"},      {V4L2_PIX_FMT_Y16, "gray16le"},
+    {V4L2_PIX_FMT_GREY, "gray"},      {V4L2_PIX_FMT_Y16, "gray16le"},    {V4L2_PIX_FMT_Z16, "gray16le"},
 };
 
 typedef struct {
-    int descriptor, longest_side;
+    int descriptor;
+    CameraRequest request;
     CameraMode modes[1024];
     int count;
 } Survey;
@@ -73,7 +74,8 @@ static void add_format(Survey *survey, uint32_t fourcc)
             continue;
         }
         const struct v4l2_frmsize_stepwise *range = &size.stepwise;
-        const uint32_t width = on_steps(survey->longest_side, range->min_width, range->max_width, range->step_width);
+        const uint32_t width =
+            on_steps(survey->request.longest_side, range->min_width, range->max_width, range->step_width);
         add_size(survey, fourcc, width,
                  on_steps(width * 9.0 / 16, range->min_height, range->max_height, range->step_height));
         return;
@@ -101,23 +103,35 @@ static bool is_busy(const Survey *survey)
     return !ask(survey, VIDIOC_REQBUFS, &none) && errno == EBUSY;
 }
 
+/* Z16 is nothing but depth. Y16 may be that, or a grey picture. */
+static bool is_wanted(const Survey *survey, uint32_t fourcc)
+{
+    if (survey->request.is_depth) return fourcc == V4L2_PIX_FMT_Z16 || fourcc == V4L2_PIX_FMT_Y16;
+    return fourcc != V4L2_PIX_FMT_Z16 && format_name(fourcc);
+}
+
 static bool choose_mode(Survey *survey, const char *path, CameraProbe *probe, Error *why)
 {
     for (struct v4l2_fmtdesc format = {.type = V4L2_BUF_TYPE_VIDEO_CAPTURE}; ask(survey, VIDIOC_ENUM_FMT, &format);
          format.index++)
-        if (format_name(format.pixelformat)) add_format(survey, format.pixelformat);
-    const int best = camera_mode_choose(survey->modes, survey->count, survey->longest_side);
-    if (best < 0) return FAIL(why, "%s offers no MJPEG, YUV, RGB or grey pictures: use another camera", path);
+        if (is_wanted(survey, format.pixelformat)) add_format(survey, format.pixelformat);
+    const int best = camera_mode_choose(survey->modes, survey->count, survey->request.longest_side);
+    if (best < 0 && survey->request.is_depth)
+        return FAIL(why, "%s offers no depth (Z16 or Y16): use another camera, or another camera.finder", path);
+    if (best < 0)
+        return FAIL(why,
+                    "%s offers no MJPEG, YUV, RGB or grey pictures: use another camera, or camera.finder = depth if it "
+                    "measures depth",
+                    path);
     probe->mode = survey->modes[best];
     probe->format_name = format_name(probe->mode.fourcc);
     return !is_busy(survey) || v4l2_failed(path, EBUSY, why);
 }
 
-ProbeResult v4l2_probe(const char *path, int longest_side, CameraProbe *probe, Error *why)
+ProbeResult v4l2_probe(const char *path, CameraRequest request, CameraProbe *probe, Error *why)
 {
     *probe = (CameraProbe){0};
-    Survey survey = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY),
-                     .longest_side = longest_side};
+    Survey survey = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY), .request = request};
     if (survey.descriptor < 0) {
         const int cause = errno;
         v4l2_failed(path, cause, why);

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "media/camera_mode.h"
+#include "media/camera_request.h"
 
 enum { V4L2_DEVICE_NUMBERS = 256 }; /* the kernel numbers its video devices below this */
 
@@ -15,7 +16,7 @@ typedef struct {
 } CameraProbe;
 
 /* Leaves the device as it was. Unless it is ready, `why` has the cause and the cure. */
-ProbeResult v4l2_probe(const char *path, int longest_side, CameraProbe *probe, Error *why);
+ProbeResult v4l2_probe(const char *path, CameraRequest request, CameraProbe *probe, Error *why);
 
 /* Fails with the cause and the cure of an errno value met on a camera. */
 bool v4l2_failed(const char *path, int error_number, Error *why);

@@ -45,13 +45,13 @@ static bool start(Webcam *webcam, const char *path, const CameraProbe *probe, Er
     return false;
 }
 
-bool webcam_open(Webcam *webcam, const char *path, int longest_side, Error *why)
+bool webcam_open(Webcam *webcam, const char *path, CameraRequest request, Error *why)
 {
     CameraProbe probe;
-    return v4l2_probe(path, longest_side, &probe, why) == PROBE_READY && start(webcam, path, &probe, why);
+    return v4l2_probe(path, request, &probe, why) == PROBE_READY && start(webcam, path, &probe, why);
 }
 
-bool webcam_open_first(Webcam *webcam, const char *folder, int longest_side, Error *why)
+bool webcam_open_first(Webcam *webcam, const char *folder, CameraRequest request, Error *why)
 {
     bool any = false;
     for (int number = 0; number < V4L2_DEVICE_NUMBERS; number++) {
@@ -59,7 +59,7 @@ bool webcam_open_first(Webcam *webcam, const char *folder, int longest_side, Err
         snprintf(path, sizeof path, "%s/video%d", folder, number);
         CameraProbe probe;
         Error trouble;
-        const ProbeResult result = v4l2_probe(path, longest_side, &probe, &trouble);
+        const ProbeResult result = v4l2_probe(path, request, &probe, &trouble);
         if (result == PROBE_NO_CAMERA) continue;
         if (result == PROBE_READY && start(webcam, path, &probe, &trouble)) return true;
         if (!any) *why = trouble;

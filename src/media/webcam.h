@@ -1,6 +1,7 @@
 /* One camera that is streaming, through libavdevice. */
 #pragma once
 
+#include "media/camera_request.h"
 #include "media/ffmpeg.h"
 
 /* Zero while it is closed. */
@@ -14,10 +15,10 @@ typedef struct {
 typedef enum { WEBCAM_FRAME, WEBCAM_NOTHING_YET, WEBCAM_LOST } WebcamRead;
 
 /* Starts the camera at `path` in its best mode. */
-bool webcam_open(Webcam *webcam, const char *path, int longest_side, Error *why);
+bool webcam_open(Webcam *webcam, const char *path, CameraRequest request, Error *why);
 
 /* Starts the first camera in `folder` that can be started. */
-bool webcam_open_first(Webcam *webcam, const char *folder, int longest_side, Error *why);
+bool webcam_open_first(Webcam *webcam, const char *folder, CameraRequest request, Error *why);
 void webcam_close(Webcam *webcam);
 
 /* Decodes the newest frame that has come, and drops older ones. Never blocks. */

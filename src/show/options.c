@@ -79,6 +79,7 @@ static const Flag flags[] = {
     {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video", NULL},
     {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated", NULL},
     {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number, device or address, a video, or none", NULL},
+    {"--models", "FOLDER", TAKES_TEXT, RUNS | DOCTOR, AT(models), 0, 0, "the networks that find people and hands", NULL},
     {"--quality", "LEVEL", TAKES_WORD, RUNS, AT(quality), 0, 0,
      "low, medium (as written) or high; in a window, auto fits the device", quality_words},
     {"--fullscreen", "", TAKES_NOTHING, PLAY, AT(fullscreen), 0, 0, "start on the whole screen", NULL},

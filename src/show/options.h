@@ -31,7 +31,7 @@ typedef enum { MATRIX_COLOUR, MATRIX_VELOCITY, MATRIX_PARTICLES, MATRICES } Matr
 typedef struct {
     Command command;
     const char *operands[2];
-    const char *output, *record, *save_input, *replay, *camera, *fields, *mesh;
+    const char *output, *record, *save_input, *replay, *camera, *models, *fields, *mesh;
     const char *playlist, *hours, *corners, *sound, *midi;
     const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];

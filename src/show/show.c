@@ -73,6 +73,7 @@ static bool load_replay(Show *show, Error *error)
 bool show_load(Show *show, const Options *options, Error *error)
 {
     *show = (Show){.options = options,
+                   .device = options->device,
                    .quality_wish = (QualityWish)options->quality,
                    .first_quality = quality_at(RUNG_MEDIUM),
                    .governor = governor_begin(RUNG_MEDIUM)};
@@ -142,7 +143,8 @@ bool show_close(Show *show, bool good, Error *error)
     good = show_save(show, (Event){.kind = EVENT_END, .interval = show->seconds}, good ? error : &later) && good;
     if (show->saving) good = input_writer_close(show->saving, good ? error : &later) && good;
     input_reader_close(show->replay);
-    if (show->camera) camera_close(show->camera);
+    finder_thread_close(show->finder);
+    camera_close(show->camera);
     sound_close(show->sound);
     undine_world_destroy(&show->fade.handle);
     undine_world_destroy(&show->handle);
@@ -248,14 +250,7 @@ static bool listen_to_sound(Show *show, double seconds, Error *error)
 
 bool show_look(Show *show, double camera_seconds, bool wait, Error *error)
 {
-    if (!listen_to_sound(show, camera_seconds, error)) return false;
-    CameraFrame frame;
-    if (isnan(show->camera_start)) show->camera_start = camera_seconds;
-    if (!show->camera || show->ignores_camera ||
-        !camera_take(show->camera, camera_seconds - show->camera_start, wait, &frame))
-        return true;
-    const EventKind kind = picture_has_alpha(&frame.picture) ? EVENT_MASKED : EVENT_PICTURE;
-    return show_apply(show, (Event){.kind = kind, .picture = frame.picture, .interval = frame.interval}, error);
+    return listen_to_sound(show, camera_seconds, error) && show_see(show, camera_seconds, wait, error);
 }
 
 static double shown_step_seconds(const Show *show)
@@ -287,7 +282,7 @@ static void report_sea(Show *show)
 
 bool show_step(Show *show, Error *error)
 {
-    if (!CALL(error, undine_world_queue_step, show->handle)) return false;
+    if (!show_use_hands(show, error) || !CALL(error, undine_world_queue_step, show->handle)) return false;
     show->steps++;
     show->simulated_seconds += undine_world_time_step(show->handle);
     const double second_before = floor(show->seconds);

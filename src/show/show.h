@@ -3,9 +3,10 @@
 #pragma once
 
 #include "api/handles.h"
-#include "media/camera.h"
+#include "finder/finder_thread.h"
 #include "media/sound.h"
 #include "show/governor.h"
+#include "show/hand_pointers.h"
 #include "show/options.h"
 #include "show/patience.h"
 #include "show/saved_input.h"
@@ -32,6 +33,13 @@ typedef struct {
     Governor governor;
     Sound *sound;
     Camera *camera;
+    bool camera_is_depth;
+    FinderThread *finder; /* NULL until a camera is opened */
+    uint64_t finder_hash; /* of the scene and the settings that it last worked for */
+    int masked_sides[2];  /* of the last picture with a mask; 0 once the camera is lost */
+    bool wants_mask;      /* even if the scene does not, as for the panel's preview */
+    HandPointers hands;
+    int device;                    /* as after --device */
     bool ignores_camera;           /* while a peer's pictures stand in for it */
     char camera_source[PATH_SIZE]; /* as after --camera; empty leaves it to the scene */
     double camera_start;           /* the time of show_look at which a file starts; NaN for the next one */
@@ -80,14 +88,20 @@ double show_fade_share(const Show *show);
 
 /* show_choices.c. A refusal leaves the show as it was. Another device starts the scene again. */
 bool show_choose_quality(Show *show, QualityWish wish, Error *error);
-bool show_choose_camera(Show *show, const char *source, Error *error);
 bool show_choose_device(Show *show, int device, Error *error);
 /* Tells the cost of a live frame, as governor_hear takes it. With automatic quality, that may then change. */
 bool show_adapt(Show *show, double load, double seconds, Error *error);
 /* What the user's wish makes of a proposed quality. A grid given by --set is left alone. */
 Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed);
-/* Opens or closes the camera, as the source and the scene ask. */
+
+/* show_camera.c. Opens or closes the camera, as the source and the scene ask. */
 bool show_fit_camera(Show *show, const Scene *scene, Error *error);
+/* A refusal leaves the show as it was. */
+bool show_choose_camera(Show *show, const char *source, Error *error);
+/* Passes on what the finder has made of the camera's frame for this time, if that is new. */
+bool show_see(Show *show, double camera_seconds, bool wait, Error *error);
+/* Applies the strokes that tracked hands make in the next step. */
+bool show_use_hands(Show *show, Error *error);
 
 /* Passes on the sound and the camera's frame for this time, if they are new. */
 bool show_look(Show *show, double camera_seconds, bool wait, Error *error);

@@ -1,5 +1,4 @@
-/* What may be chosen anew while a show runs: its quality, its camera and its device. */
-#include <math.h>
+/* What may be chosen anew while a show runs: its quality and its device. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,35 +58,6 @@ bool show_adapt(Show *show, double load, double seconds, Error *error)
     return true;
 }
 
-/* Only a window opens a camera unasked, and lets go of it when a scene has no use for it. */
-bool show_fit_camera(Show *show, const Scene *scene, Error *error)
-{
-    const bool unasked = scene->camera.use && show->options->command == COMMAND_PLAY && !show->replay;
-    const char *source = show->camera_source[0] ? show->camera_source : unasked ? "auto" : "none";
-    if (strcmp(source, "none") != 0)
-        return show->camera || (show->camera = camera_open(source, scene->camera.pixels, error));
-    if (show->camera) camera_close(show->camera);
-    show->camera = NULL;
-    return true;
-}
-
-bool show_choose_camera(Show *show, const char *source, Error *error)
-{
-    if (show->replay) return REFUSE(error, "a replay brings its own camera");
-    /* The old one goes first, for the new one may be the same device. */
-    char before[sizeof show->camera_source];
-    memcpy(before, show->camera_source, sizeof before);
-    if (show->camera) camera_close(show->camera);
-    show->camera = NULL;
-    show->camera_start = NAN;
-    snprintf(show->camera_source, sizeof show->camera_source, "%s", source);
-    if (show_fit_camera(show, &show->world->scene, error)) return true;
-    Error later;
-    memcpy(show->camera_source, before, sizeof before);
-    show_fit_camera(show, &show->world->scene, &later);
-    return false;
-}
-
 bool show_choose_device(Show *show, int device, Error *error)
 {
     Compute *before = show->compute, *chosen = compute_open(device, 0, error);
@@ -98,5 +68,11 @@ bool show_choose_device(Show *show, int device, Error *error)
     show->compute = moved ? chosen : before;
     compute_close(moved ? before : chosen);
     free(scene);
-    return good;
+    if (!moved) return good;
+    /* The finder moves too, and learns the room anew. */
+    show->device = device;
+    finder_thread_close(show->finder);
+    show->finder = NULL;
+    Error later;
+    return show_fit_camera(show, &show->world->scene, good ? error : &later) && good;
 }

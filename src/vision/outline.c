@@ -47,7 +47,7 @@ Outline *outline_create(Compute *compute, int width, int height, bool is_fine, E
     outline->kinds = compute_buffer(compute, plane_bytes(outline));
     outline->marks = compute_buffer(compute, plane_bytes(outline));
     outline->verdicts = compute_buffer(compute, plane_bytes(outline));
-    outline->regions = outline_regions_create(grid);
+    outline->regions = regions_create((RegionLayout){grid.width, grid.height, grid.pitch, OUTLINE_MARGIN});
     outline->judged = calloc(plane_bytes(outline), 1);
     outline->picture.rgba = malloc(picture_bytes(&outline->picture));
     if (outline->regions && outline->judged && outline->picture.rgba ? compute_check(compute, error)
@@ -80,16 +80,16 @@ static bool is_another_room(Outline *outline, double fit, double interval)
     return is_other;
 }
 
-static void judge(Outline *outline, Program *program, Lighting lighting, double contrast, double interval)
+static void judge(Outline *outline, Program *program, Lighting lighting, OutlineSettings settings, double interval)
 {
     const OutlineGrid grid = outline->grid;
     const Extent cells = {grid.width, grid.height, 1};
-    LAUNCH(program, "compare", cells, outline->planes, grid, lighting, (float)contrast, (float)interval);
+    LAUNCH(program, "compare", cells, outline->planes, grid, lighting, (float)settings.contrast, (float)interval);
     LAUNCH(program, "sort_changes", cells, outline->kinds, outline->planes, grid);
     LAUNCH(program, "mark_edges", cells, outline->marks, outline->kinds, outline->planes, grid);
     const uint32_t *marks = compute_map(outline->compute, outline->marks);
     if (!marks) return;
-    outline_regions_judge(outline->regions, marks, outline->judged);
+    outline_regions_judge(outline->regions, marks, settings.spares_clothes, outline->judged);
     compute_unmap(outline->compute, outline->marks, marks);
 }
 
@@ -110,7 +110,8 @@ const Picture *outline_find(Outline *outline, cl_mem rgba, double interval, Outl
     const OutlineGrid grid = outline->grid;
     const Extent cells = {grid.width, grid.height, 1}, probed = {PROBES_ACROSS, PROBES_DOWN, 1};
     Probe probes[PROBE_COUNT];
-    LAUNCH(program, "take_picture", cells, outline->planes, grid, rgba, outline->width, outline->height);
+    LAUNCH(program, "take_picture", cells, outline->planes, grid, rgba, outline->width, outline->height,
+           (int)settings.heeds_people);
     LAUNCH(program, "take_probes", probed, outline->probes, outline->planes, grid);
     compute_read(compute, outline->probes, 0, sizeof probes, probes);
     if (!compute_check(compute, error)) return NULL;
@@ -119,14 +120,24 @@ const Picture *outline_find(Outline *outline, cl_mem rgba, double interval, Outl
     interval = clamp(interval, 0, 1);
     const bool restarts = is_another_room(outline, outline_light_measure(probes, &lighting), interval);
     /* Even for a first picture, so that a rehearsal builds every kernel. */
-    judge(outline, program, lighting, settings.contrast, interval);
+    judge(outline, program, lighting, settings, interval);
     if (restarts) memset(outline->judged, 0, plane_bytes(outline));
     compute_write(compute, outline->verdicts, 0, plane_bytes(outline), outline->judged);
 
     /* The first pictures count alike, which soon averages their noise away. */
     const double share = fmax(-expm1(-interval / learning_seconds), 1 / ++outline->pictures);
-    const Learning learning = {(float)interval, (float)settings.memory, (float)share, restarts};
+    const Learning learning = {(float)interval, (float)settings.memory, (float)share, restarts, settings.heeds_people};
     LAUNCH(program, "learn", cells, outline->marks, outline->planes, outline->verdicts, grid, learning);
     read_picture(outline);
     return compute_check(compute, error) ? &outline->picture : NULL;
+}
+
+void outline_forget(Outline *outline)
+{
+    outline->pictures = 0;
+}
+
+OutlinePlanes outline_planes(const Outline *outline)
+{
+    return (OutlinePlanes){outline->planes, outline->grid};
 }

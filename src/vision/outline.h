@@ -3,13 +3,23 @@
 
 #include "base/picture.h"
 #include "compute/compute.h"
+#include "kernels/vision/outline.h"
 
 typedef struct Outline Outline;
 
 typedef struct {
     double contrast; /* multiplies the difference from the room that makes a visitor */
     double memory;   /* seconds after which what stands still is part of the room */
+    /* Saved input up to version 3 was played with both of these off. */
+    bool spares_clothes; /* dark, flat clothes are not taken for a ghost where they match a part of the room */
+    bool heeds_people;   /* the picture's alpha is the chance of a person, who is then never learnt; it is not halved */
 } OutlineSettings;
+
+/* The model on the device, as kernels/vision/outline.h lays it out. */
+typedef struct {
+    cl_mem buffer;
+    OutlineGrid grid;
+} OutlinePlanes;
 
 /* For pictures of this size, which is at most 640 pixels on a side. Unless `is_fine`, large ones are halved. */
 Outline *outline_create(Compute *compute, int width, int height, bool is_fine, Error *error);
@@ -19,3 +29,7 @@ void outline_destroy(Outline *outline);
  * since the one before, or 0 after a cut, which keeps the room if it still fits. Waits for the device, and gives the
  * picture, perhaps smaller, with alpha for how far a visitor covers each pixel. It lasts until the next call. */
 const Picture *outline_find(Outline *outline, cl_mem rgba, double interval, OutlineSettings settings, Error *error);
+
+/* The next picture is learnt as the room. */
+void outline_forget(Outline *outline);
+OutlinePlanes outline_planes(const Outline *outline);

@@ -163,7 +163,8 @@ static const Picture *find_mask(Mirror *mirror, Compute *compute, const CameraSe
         !(mirror->outline = outline_create(compute, grid.cells[0], grid.cells[1], settings->fine, error)))
         return NULL;
     const Picture *found =
-        outline_find(mirror->outline, small, interval, (OutlineSettings){settings->contrast, settings->memory}, error);
+        outline_find(mirror->outline, small, interval,
+                     (OutlineSettings){.contrast = settings->contrast, .memory = settings->memory}, error);
     if (!found) return NULL;
     cl_mem found_bytes = compute_raw_buffer(compute, picture_bytes(found));
     compute_write(compute, found_bytes, 0, picture_bytes(found), found->rgba);

@@ -14,8 +14,8 @@ static float approach(float level, double goal, double interval, double seconds)
 
 static void measure_visitors(Signals *signals, double cover, double speed, double interval)
 {
-    /* A still picture is the only one, so the first counts in full. */
-    if (!signals->has_camera) interval = 1e9;
+    /* After a cut no other picture may follow, so it counts in full. */
+    if (!signals->has_camera || interval == 0) interval = 1e9;
     signals->has_camera = true;
     const bool is_present = cover > LEAST_VISITOR;
     signals->presence =

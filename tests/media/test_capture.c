@@ -29,7 +29,7 @@ static void plug_in(int number)
 static Camera *open_camera(const char *source)
 {
     Error error;
-    Camera *camera = camera_open_in(devices, source, 640, &error);
+    Camera *camera = camera_open_in(devices, source, (CameraRequest){640, false}, &error);
     assert_ok(camera, error);
     assert_false(camera_is_file(camera));
     return camera;

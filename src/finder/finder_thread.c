@@ -1,0 +1,148 @@
+#include "finder/finder_thread.h"
+
+#include <string.h>
+
+#include "media/pixels.h"
+#include "service/worker.h"
+
+/* A camera has nothing to wait on. Its frames are 16 ms or more apart. */
+static const double poll_seconds = 0.002;
+
+struct FinderThread {
+    Worker worker;
+    Compute *compute;
+    Finder *finder;
+    Picture frame; /* the thread's own copy, since the camera may be closed meanwhile */
+
+    /* Under the lock. */
+    Camera *camera;
+    int cameras; /* counts the changes of camera */
+    FinderSettings settings;
+    double seconds;
+    Sighting ready;
+    bool is_ready;
+    bool is_still, repeats; /* `frame` followed no other; it is wanted again */
+
+    Picture taken; /* the caller's own */
+};
+
+FinderThread *finder_thread_open(int device, const char *model_folder, Error *error)
+{
+    FinderThread *thread = calloc(1, sizeof *thread);
+    if ((thread || OUT_OF_MEMORY(error)) && (thread->compute = compute_open(device, 0, error)) &&
+        (thread->finder = finder_create(thread->compute, model_folder, error)))
+        return thread;
+    finder_thread_close(thread);
+    return NULL;
+}
+
+void finder_thread_close(FinderThread *thread)
+{
+    if (!thread) return;
+    worker_stop(&thread->worker);
+    finder_destroy(thread->finder);
+    compute_close(thread->compute);
+    free(thread->frame.rgba);
+    free(thread->ready.picture.rgba);
+    free(thread->taken.rgba);
+    free(thread);
+}
+
+void finder_thread_watch(FinderThread *thread, Camera *camera)
+{
+    if (thread->worker.running) worker_lock(&thread->worker);
+    thread->camera = camera;
+    thread->cameras++;
+    thread->is_ready = thread->is_still = false;
+    if (thread->worker.running) worker_unlock(&thread->worker);
+}
+
+void finder_thread_repeat(FinderThread *thread)
+{
+    if (thread->worker.running) worker_lock(&thread->worker);
+    thread->repeats = true;
+    if (thread->worker.running) worker_unlock(&thread->worker);
+}
+
+static bool copy_picture(Picture *to, const Picture *from, Error *error)
+{
+    if (!pixels_resize(to, from->width, from->height, error)) return false;
+    memcpy(to->rgba, from->rgba, picture_bytes(from));
+    return true;
+}
+
+/* False with STATUS_OK if there is none. */
+static bool take_frame(FinderThread *thread, double seconds, bool wait, CameraFrame *frame, Error *error)
+{
+    const bool repeats = thread->repeats && thread->is_still;
+    thread->repeats = false;
+    error->status = STATUS_OK;
+    *frame = (CameraFrame){thread->frame, 0};
+    if (!thread->camera || !camera_take(thread->camera, seconds, wait, frame)) return repeats;
+    const bool copied = copy_picture(&thread->frame, &frame->picture, error);
+    frame->picture = thread->frame;
+    thread->is_still = copied && frame->interval == 0;
+    return copied;
+}
+
+/* Takes no frame before the last one has been fetched, so a slow window costs no work that it would not show. */
+static bool find_in_next_frame(FinderThread *thread, Error *error)
+{
+    CameraFrame frame;
+    error->status = STATUS_OK;
+    worker_lock(&thread->worker);
+    const FinderSettings settings = thread->settings;
+    const int cameras = thread->cameras;
+    const bool is_new = !thread->is_ready && take_frame(thread, thread->seconds, false, &frame, error);
+    worker_unlock(&thread->worker);
+    if (!is_new) return error->status == STATUS_OK;
+
+    Sighting sighting;
+    if (!finder_run(thread->finder, &settings, &frame, &sighting, error)) return false;
+    worker_lock(&thread->worker);
+    const bool good = copy_picture(&thread->ready.picture, &sighting.picture, error);
+    sighting.picture = thread->ready.picture;
+    thread->ready = sighting;
+    thread->is_ready = good && cameras == thread->cameras;
+    worker_unlock(&thread->worker);
+    return good;
+}
+
+static void *keep_finding(void *context)
+{
+    FinderThread *thread = context;
+    do {
+        Error error;
+        if (!find_in_next_frame(thread, &error)) worker_report(&thread->worker, &error);
+    } while (worker_rest(&thread->worker, poll_seconds));
+    return NULL;
+}
+
+bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
+                        Sighting *sighting, Error *error)
+{
+    error->status = STATUS_OK;
+    if (!thread->worker.running) {
+        CameraFrame frame;
+        if (wait)
+            return take_frame(thread, seconds, true, &frame, error) &&
+                   finder_run(thread->finder, settings, &frame, sighting, error);
+        thread->settings = *settings;
+        thread->seconds = seconds;
+        if (!worker_start(&thread->worker, keep_finding, thread, error)) return false;
+    }
+    worker_lock(&thread->worker);
+    thread->settings = *settings;
+    thread->seconds = seconds;
+    const bool is_new = thread->is_ready;
+    if (is_new) {
+        *sighting = thread->ready;
+        pixels_swap(&thread->ready.picture, &thread->taken);
+    } else if (thread->worker.trouble.status) {
+        *error = thread->worker.trouble;
+        thread->worker.trouble.status = STATUS_OK;
+    }
+    thread->is_ready = false;
+    worker_unlock(&thread->worker);
+    return is_new;
+}
