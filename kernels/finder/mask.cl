@@ -88,16 +88,16 @@ __kernel void place_chances(__global float *cells, Sides sides, __global const f
 }
 
 /* Bayes's rule, with the network's chance as the prior and the model of the room as the evidence. */
-__kernel void weigh_room(__global float *cells, Sides sides, __global const float *planes, OutlineGrid grid)
+__kernel void weigh_room(__global float *cells, Sides sides, __global const float *planes, int pitch, int plane)
 {
     __global float *row = cells + get_global_id(1) * sides.width;
     FOR_EACH_SPAN (x, sides.width) {
-        __global const float *at = planes + OUTLINE_MARGIN + get_global_id(1) * grid.pitch + x;
+        __global const float *at = planes + OUTLINE_MARGIN + get_global_id(1) * pitch + x;
         const lanes chance = channel_of(pixels_at(row, x, sides.width), 3) * (1.0f / 255);
-        const lanes changed = unit_range(load(at + PLANE_CHANGE * grid.plane));
-        const lanes solid = unit_range(load(at + PLANE_SOLID * grid.plane) - 1.0f);
+        const lanes changed = unit_range(load(at + PLANE_CHANGE * plane));
+        const lanes solid = unit_range(load(at + PLANE_SOLID * plane) - 1.0f);
         const lanes evidence = blend(ROOM_ODDS, 1.0f, changed * changed) * blend(1.0f, CHANGE_ODDS, solid);
-        const lanes odds = chance * (load(at + PLANE_UNKNOWN * grid.plane) > (lanes)0.0f ? (lanes)1.0f : evidence);
+        const lanes odds = chance * (load(at + PLANE_UNKNOWN * plane) > (lanes)0.0f ? (lanes)1.0f : evidence);
         store_alpha(row, x, sides.width, 255.0f * odds / (odds + 1.0f - chance));
     }
 }

@@ -62,13 +62,13 @@ __kernel void take_picture(__global float *planes, OutlineGrid grid, __global co
     }
 }
 
-__kernel void take_probes(__global Probe *probes, __global const float *planes, OutlineGrid grid)
+__kernel void take_probes(__global LightProbe *probes, __global const float *planes, OutlineGrid grid)
 {
     const int down = get_global_id(1), y = (2 * down + 1) * grid.height / (2 * PROBES_DOWN);
     for (int across = get_global_id(0); across < PROBES_ACROSS; across += get_global_size(0)) {
         __global const float *at =
             planes + OUTLINE_MARGIN + y * grid.pitch + (2 * across + 1) * grid.width / (2 * PROBES_ACROSS);
-        __global Probe *probe = probes + down * PROBES_ACROSS + across;
+        __global LightProbe *probe = probes + down * PROBES_ACROSS + across;
         for (int channel = 0; channel < 3; channel++) {
             probe->seen[channel] = at[(PLANE_SEEN + channel) * grid.plane];
             probe->room[channel] = at[(PLANE_ROOM + channel) * grid.plane];

@@ -38,7 +38,7 @@ enum { PROBES_ACROSS = 32, PROBES_DOWN = 24 };
 
 typedef struct {
     float seen[3], room[3], cover;
-} Probe;
+} LightProbe;
 
 typedef struct {
     float gain[3]; /* since the picture before */

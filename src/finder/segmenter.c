@@ -208,7 +208,7 @@ static bool compare_with_room(Segmenter *segmenter, const CameraSettings *settin
     compute_write(segmenter->compute, segmenter->joined, 0, bytes_of(cells.sides), segmenter->changes.rgba);
     const OutlinePlanes planes = outline_planes(segmenter->room);
     LAUNCH(segmenter->program, "weigh_room", extent_of(cells.sides), cells.rgba, cells.sides, planes.buffer,
-           planes.grid);
+           planes.pitch, planes.plane);
     return true;
 }
 

@@ -43,7 +43,7 @@ Outline *outline_create(Compute *compute, int width, int height, bool is_fine, E
     grid.plane = grid.pitch * grid.height + OUTLINE_MARGIN;
     *outline = (Outline){compute, width, height, grid, .picture = {grid.width, grid.height, NULL}};
     outline->planes = compute_buffer(compute, OUTLINE_PLANES * plane_bytes(outline));
-    outline->probes = compute_buffer(compute, PROBE_COUNT * sizeof(Probe));
+    outline->probes = compute_buffer(compute, PROBE_COUNT * sizeof(LightProbe));
     outline->kinds = compute_buffer(compute, plane_bytes(outline));
     outline->marks = compute_buffer(compute, plane_bytes(outline));
     outline->verdicts = compute_buffer(compute, plane_bytes(outline));
@@ -109,7 +109,7 @@ const Picture *outline_find(Outline *outline, cl_mem rgba, double interval, Outl
     Program *program = program_get(compute, "kernels/vision/outline.cl", 2);
     const OutlineGrid grid = outline->grid;
     const Extent cells = {grid.width, grid.height, 1}, probed = {PROBES_ACROSS, PROBES_DOWN, 1};
-    Probe probes[PROBE_COUNT];
+    LightProbe probes[PROBE_COUNT];
     LAUNCH(program, "take_picture", cells, outline->planes, grid, rgba, outline->width, outline->height,
            (int)settings.heeds_people);
     LAUNCH(program, "take_probes", probed, outline->probes, outline->planes, grid);
@@ -139,5 +139,5 @@ void outline_forget(Outline *outline)
 
 OutlinePlanes outline_planes(const Outline *outline)
 {
-    return (OutlinePlanes){outline->planes, outline->grid};
+    return (OutlinePlanes){outline->planes, outline->grid.pitch, outline->grid.plane};
 }

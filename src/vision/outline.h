@@ -3,7 +3,6 @@
 
 #include "base/picture.h"
 #include "compute/compute.h"
-#include "kernels/vision/outline.h"
 
 typedef struct Outline Outline;
 
@@ -18,7 +17,7 @@ typedef struct {
 /* The model on the device, as kernels/vision/outline.h lays it out. */
 typedef struct {
     cl_mem buffer;
-    OutlineGrid grid;
+    int pitch, plane; /* floats */
 } OutlinePlanes;
 
 /* For pictures of this size, which is at most 640 pixels on a side. Unless `is_fine`, large ones are halved. */

@@ -15,7 +15,7 @@ static float sum_of(const float tones[3])
 }
 
 /* Neither behind a visitor nor clipped. */
-static bool is_telling(const Probe *probe)
+static bool is_telling(const LightProbe *probe)
 {
     bool clipped = false;
     for (int k = 0; k < 3; k++) clipped |= probe->seen[k] > TONE_CLIPPED || probe->room[k] > TONE_CLIPPED;
@@ -23,10 +23,10 @@ static bool is_telling(const Probe *probe)
 }
 
 /* The commonest gain, not the mean: a visitor who has just come may cover much of the picture. */
-static float commonest_gain(const Probe *probes)
+static float commonest_gain(const LightProbe *probes)
 {
     int counts[GAIN_BINS] = {0}, best = GAIN_BINS / 2, most = FEWEST_PROBES * PEAK_REACH;
-    for (const Probe *probe = probes; probe < probes + PROBE_COUNT; probe++) {
+    for (const LightProbe *probe = probes; probe < probes + PROBE_COUNT; probe++) {
         if (!is_telling(probe)) continue;
         const float bin = logf(sum_of(probe->seen) / sum_of(probe->room)) / bin_width + GAIN_BINS / 2.0F;
         if (bin >= 0 && bin < GAIN_BINS) counts[(int)bin]++;
@@ -39,13 +39,13 @@ static float commonest_gain(const Probe *probes)
     return expf(((float)best + 0.5F - GAIN_BINS / 2.0F) * bin_width);
 }
 
-static float miss_of(const Probe *probe, const float gain[3], int channel)
+static float miss_of(const LightProbe *probe, const float gain[3], int channel)
 {
     const float room = probe->room[channel] * gain[channel];
     return probe->seen[channel] - (room < TONE_WHITE ? room : TONE_WHITE);
 }
 
-static bool fits(const Probe *probe, const float gain[3], float share)
+static bool fits(const LightProbe *probe, const float gain[3], float share)
 {
     bool near = true;
     for (int k = 0; k < 3; k++) near &= fabsf(miss_of(probe, gain, k)) < 8 + share * probe->seen[k];
@@ -53,11 +53,11 @@ static bool fits(const Probe *probe, const float gain[3], float share)
 }
 
 /* Each channel has its own, for white balance. */
-static void refine_gains(const Probe *probes, float gain[3], float share)
+static void refine_gains(const LightProbe *probes, float gain[3], float share)
 {
     float seen[3] = {0}, room[3] = {0};
     int count = 0;
-    for (const Probe *probe = probes; probe < probes + PROBE_COUNT; probe++) {
+    for (const LightProbe *probe = probes; probe < probes + PROBE_COUNT; probe++) {
         if (!is_telling(probe) || !fits(probe, gain, share)) continue;
         for (int k = 0; k < 3; k++) seen[k] += probe->seen[k], room[k] += probe->room[k];
         count++;
@@ -66,10 +66,10 @@ static void refine_gains(const Probe *probes, float gain[3], float share)
 }
 
 /* From the median miss, in quarters of a tone. */
-static float noise_of(const Probe *probes, const float gain[3])
+static float noise_of(const LightProbe *probes, const float gain[3])
 {
     int counts[NOISE_BINS] = {0}, total = 0, bin = 0;
-    for (const Probe *probe = probes; probe < probes + PROBE_COUNT; probe++) {
+    for (const LightProbe *probe = probes; probe < probes + PROBE_COUNT; probe++) {
         if (!is_telling(probe) || !fits(probe, gain, 0.15F)) continue;
         for (int k = 0; k < 3; k++, total++)
             counts[min_int((int)(4 * fabsf(miss_of(probe, gain, k))), NOISE_BINS - 1)]++;
@@ -78,7 +78,7 @@ static float noise_of(const Probe *probes, const float gain[3])
     return 1.48F * ((float)bin + 0.5F) / 4;
 }
 
-double outline_light_measure(const Probe probes[PROBE_COUNT], Lighting *lighting)
+double outline_light_measure(const LightProbe probes[PROBE_COUNT], Lighting *lighting)
 {
     const float gain = commonest_gain(probes);
     *lighting = (Lighting){{gain, gain, gain}, 0};

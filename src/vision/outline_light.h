@@ -6,4 +6,4 @@
 enum { PROBE_COUNT = PROBES_ACROSS * PROBES_DOWN };
 
 /* Gives the share of the probes that show the room in that light. */
-double outline_light_measure(const Probe probes[PROBE_COUNT], Lighting *lighting);
+double outline_light_measure(const LightProbe probes[PROBE_COUNT], Lighting *lighting);
