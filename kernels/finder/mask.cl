@@ -5,7 +5,7 @@
 #include "kernels/vision/pixels.cl"
 
 #define ROOM_ODDS 0.12f   /* multiplies the odds of a person where the room looks as it was learnt */
-#define CHANGE_ODDS 6.0f  /* and where it has changed in a way that no shadow would */
+#define CHANGE_ODDS 3.0f  /* and where it has changed in a way that no shadow would */
 #define EDGE_LEVELS 18.0f /* colours that are further apart lie on two sides of an edge */
 #define SAME_LEVELS 14.0f /* colours that are nearer show the same thing in two pictures */
 

@@ -8,7 +8,7 @@
 #define DEEPEST_SHADE 0.6f /* of the tone, which is a third of the light */
 #define SETTLED 0.25f      /* seconds without change that make a cell still */
 #define DOUBT_SECONDS 3.0f
-#define LIKELY_PERSON 0.3f
+#define LIKELY_PERSON 0.5f
 #define UNCOVERED_SECONDS 0.3f /* without a person, after which what shows is taken for the room */
 
 INLINE int row_start(OutlineGrid grid, int down)

@@ -4,7 +4,7 @@
 
 /* Margins round the figures, as shares of their longer side. The least leaves room for an arm to rise. */
 static const double usual_margin = 0.25, least_margin = 0.1, most_margin = 0.5;
-static const double smallest_side = 0.3; /* of the picture's shorter one; a closer look would have too few pixels */
+static const double smallest_side = 0.6; /* of the picture's shorter one; whoever walks in would outrun a smaller box */
 
 /* A square where the picture allows, slid to lie within it. */
 static CellBox box_round(CellBox figures, double margin, const int sides[2])

@@ -2,14 +2,13 @@
 
 #include "base/numbers.h"
 
-enum {
-    CHANCE,
-    PEOPLE
-}; /* a region's sums: of the network's chance in levels, and of the cells where it is above half */
+enum { GUESS = 70 }; /* a chance in levels that shows only where the room has clearly changed too */
+/* A region's sums: of the network's chance in levels, and of the cells where that is above a half. */
+enum { CHANCE, PEOPLE };
 
 static const uint32_t covered_bit = 1U << 31; /* alpha's highest, in a little-endian word */
 static const double least_chance = 0.86;      /* a person's mean; the network's guesses are soft all over */
-static const double least_area = 0.002;       /* of the picture */
+static const double least_height = 0.25, least_area = 0.02; /* of the picture; a person has one or the other */
 static const double least_agreement = 0.55;   /* the share of a changed region that makes it that person */
 static const double most_change = 0.6;        /* of the picture; more is a hand before the lens, or another room */
 
@@ -49,9 +48,9 @@ static int find_figures(Regions *regions, const Picture *mask, const Picture *ch
     return covered;
 }
 
-static void clear_run(Picture *mask, const Run *run)
+static void set_run(Picture *mask, const Run *run, uint8_t level)
 {
-    for (int at = run->start; at < run->end; at++) mask->rgba[4 * at + 3] = 0;
+    for (int at = run->start; at < run->end; at++) mask->rgba[4 * at + 3] = level;
 }
 
 CellBox figures_screen_people(Regions *regions, Picture *chances)
@@ -61,16 +60,32 @@ CellBox figures_screen_people(Regions *regions, Picture *chances)
     for (int i = 0; i < regions->count; i++) {
         const Run *region = region_of(regions, i);
         if (!region->kind) continue;
-        if (region->area >= least_area * chances->width * chances->height &&
+        const bool is_large = region->high[1] - region->low[1] >= least_height * chances->height ||
+                              region->area >= least_area * chances->width * chances->height;
+        if (is_large &&
             region->sums[CHANCE] >= least_chance * 255 * region->area)
             box = box_union(box, box_of(region));
         else
-            clear_run(chances, &regions->runs[i]);
+            set_run(chances, &regions->runs[i], GUESS);
     }
     return box;
 }
 
-CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, int reach)
+static bool overlaps(CellBox box, CellBox other)
+{
+    return box.low[0] < other.high[0] && other.low[0] < box.high[0] && box.low[1] < other.high[1] &&
+           other.low[1] < box.high[1];
+}
+
+/* Whether it has the build of somebody who stands further back: upright, solid, and no speck. */
+static bool stands_apart(const Run *region)
+{
+    const int width = region->high[0] - region->low[0], height = region->high[1] - region->low[1];
+    return region->sums[PEOPLE] == 0 && height >= 2 * width && height <= 5 * width && width >= 4 &&
+           2 * region->area >= width * height;
+}
+
+CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, CellBox shaded)
 {
     CellBox box = {0};
     const bool is_too_much = find_figures(regions, changes, chances) > most_change * changes->width * changes->height;
@@ -78,9 +93,9 @@ CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture
         const Run *region = region_of(regions, i);
         if (!region->kind) continue;
         const bool is_known = region->sums[PEOPLE] >= least_agreement * region->area;
-        const bool is_no_person = region->sums[PEOPLE] == 0 && region->high[1] - region->low[1] >= reach;
-        if (is_known || is_no_person || is_too_much)
-            clear_run(changes, &regions->runs[i]);
+        const bool is_shadow = overlaps(box_of(region), shaded) && !stands_apart(region);
+        if (is_known || is_shadow || is_too_much)
+            set_run(changes, &regions->runs[i], 0);
         else
             box = box_union(box, box_of(region));
     }

@@ -16,10 +16,10 @@ static inline bool box_is_empty(CellBox box)
 
 CellBox box_union(CellBox box, CellBox other);
 
-/* The alpha of `chances` is the network's chance of a person. Clears it where the network is only guessing, and gives
- * the box round the rest. */
+/* The alpha of `chances` is the network's chance of a person. Lowers it below a half where the network is only guessing,
+ * and gives the box round the rest. */
 CellBox figures_screen_people(Regions *regions, Picture *chances);
 
 /* The alpha of `changes` is what the model of the room has found. Leaves only the figures that the network cannot speak
- * for, and gives the box round them. `reach` is the height in cells from which it would have seen one. */
-CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, int reach);
+ * for, and gives the box round them. `shaded` is where the shadow and the reflected light of a near person may fall. */
+CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, CellBox shaded);

@@ -14,7 +14,8 @@ enum { MOST_CELLS = 320, MOST_FLOW_PIXELS = 160, MAX_LEVELS = 8 };
 
 static const double memory_seconds = 0.12; /* of the mask, where the network is in doubt */
 static const double survey_seconds = 1;    /* between looks at the whole picture, while the network looks closer */
-static const double network_reach = 0.35;  /* the share of its window's height from which it misses nobody */
+static const double near_height = 0.4; /* of the picture: from there on the network is surer than the room's model */
+static const double shading_seconds = 3; /* for which somebody who has left the picture may still shade the room */
 static const double shaken_pixels = 0.3;   /* of the flow's, by which the whole room moves when the camera is bumped */
 
 /* The picture, halved again and again. */
@@ -35,7 +36,8 @@ struct Segmenter {
     Flow *flow;
     Outline *room;
     Attention attention;
-    double since_survey;
+    CellBox shaded; /* round the last near person */
+    double since_survey, since_near;
     bool has_mask; /* `steady` is that of the picture before */
 };
 
@@ -145,6 +147,19 @@ static CellBox look(Segmenter *segmenter, Network *network, const Attention *att
                                               : figures_screen_people(segmenter->regions, &segmenter->chances);
 }
 
+/* A shadow is about as long as its person is tall. */
+static void follow_shade(Segmenter *segmenter, CellBox people, double interval)
+{
+    const int height = people.high[1] - people.low[1];
+    segmenter->since_near += interval;
+    if (height >= near_height * segmenter->cells.sides.height) {
+        segmenter->since_near = 0;
+        segmenter->shaded = (CellBox){{people.low[0] - height, people.low[1] - height},
+                                      {people.high[0] + height, people.high[1] + height}};
+    }
+    if (segmenter->since_near > shading_seconds) segmenter->shaded = (CellBox){0};
+}
+
 /* After a cut, and now and then while it looks closer, the network first surveys the whole picture. */
 static CellBox find_people(Segmenter *segmenter, Network *network, const CameraSettings *settings, double interval)
 {
@@ -161,7 +176,12 @@ static CellBox find_people(Segmenter *segmenter, Network *network, const CameraS
         if (interval == 0 || !box_is_empty(surveyed)) attention_follow(attention, surveyed, sides.width, sides.height);
     }
     const CellBox people = look(segmenter, network, attention, quarter_turns);
-    compute_write(segmenter->compute, segmenter->cells.rgba, 0, bytes_of(sides), segmenter->chances.rgba);
+    follow_shade(segmenter, people, interval);
+    /* A network that finds nobody may not suit the view, as from far off or from above. Its guesses then count for nothing. */
+    if (network && box_is_empty(people) && box_is_empty(segmenter->shaded))
+        look(segmenter, NULL, attention, quarter_turns);
+    else
+        compute_write(segmenter->compute, segmenter->cells.rgba, 0, bytes_of(sides), segmenter->chances.rgba);
     return box_union(people, surveyed);
 }
 
@@ -199,12 +219,7 @@ static bool compare_with_room(Segmenter *segmenter, const CameraSettings *settin
     const Picture *found = outline_find(segmenter->room, cells.rgba, interval, wishes, error);
     if (!found) return false;
     memcpy(segmenter->changes.rgba, found->rgba, picture_bytes(found));
-    /* A network that finds nobody may not suit the view, as from above, and then has no say. */
-    const CellBox window = segmenter->attention.box;
-    const int seen_height = box_is_empty(window) ? cells.sides.height : window.high[1] - window.low[1];
-    const int reach = box_is_empty(*figures) ? INT32_MAX : (int)(network_reach * seen_height);
-    *figures = box_union(*figures,
-                         figures_screen_changes(segmenter->regions, &segmenter->changes, &segmenter->chances, reach));
+    *figures = box_union(*figures, figures_screen_changes(segmenter->regions, &segmenter->changes, &segmenter->chances, segmenter->shaded));
     compute_write(segmenter->compute, segmenter->joined, 0, bytes_of(cells.sides), segmenter->changes.rgba);
     const OutlinePlanes planes = outline_planes(segmenter->room);
     LAUNCH(segmenter->program, "weigh_room", extent_of(cells.sides), cells.rgba, cells.sides, planes.buffer,
