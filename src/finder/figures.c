@@ -7,7 +7,7 @@ enum { GUESS = 70 }; /* a chance in levels that shows only where the room has cl
 enum { CHANCE, PEOPLE };
 
 static const uint32_t covered_bit = 1U << 31; /* alpha's highest, in a little-endian word */
-static const double least_chance = 0.86;      /* a person's mean; the network's guesses are soft all over */
+static const double least_chance = 0.93;      /* a person's mean; the network's guesses are soft all over */
 static const double least_height = 0.25, least_area = 0.02; /* of the picture; a person has one or the other */
 static const double least_agreement = 0.55;   /* the share of a changed region that makes it that person */
 static const double most_change = 0.6;        /* of the picture; more is a hand before the lens, or another room */
@@ -77,12 +77,12 @@ static bool overlaps(CellBox box, CellBox other)
            other.low[1] < box.high[1];
 }
 
-/* Whether it has the build of somebody who stands further back: upright, solid, and no speck. */
-static bool stands_apart(const Run *region)
+/* Whether it has the build of somebody who stands further back: upright, solid, no speck, and too small for the network. */
+static bool stands_apart(const Regions *regions, const Run *region)
 {
     const int width = region->high[0] - region->low[0], height = region->high[1] - region->low[1];
     return region->sums[PEOPLE] == 0 && height >= 2 * width && height <= 5 * width && width >= 4 &&
-           2 * region->area >= width * height;
+           2 * region->area >= width * height && height < 1.5 * least_height * regions->layout.height && !region_reaches_side(regions, region);
 }
 
 CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, CellBox shaded)
@@ -93,7 +93,7 @@ CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture
         const Run *region = region_of(regions, i);
         if (!region->kind) continue;
         const bool is_known = region->sums[PEOPLE] >= least_agreement * region->area;
-        const bool is_shadow = overlaps(box_of(region), shaded) && !stands_apart(region);
+        const bool is_shadow = overlaps(box_of(region), shaded) && !stands_apart(regions, region);
         if (is_known || is_shadow || is_too_much)
             set_run(changes, &regions->runs[i], 0);
         else

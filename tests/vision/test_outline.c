@@ -1,7 +1,6 @@
 /* The outline, on real walkers and in a made-up room whose light changes. */
-#include "media/camera.h"
-#include "vision/footage.h"
 #include "vision/outline.h"
+#include "vision/walkers.h"
 
 typedef struct {
     Compute *compute;
@@ -24,7 +23,7 @@ static const Picture *find(Watcher *watcher, const Picture *picture)
     compute_write(watcher->compute, watcher->bytes, 0, picture_bytes(picture), picture->rgba);
     const Picture *found =
         outline_find(watcher->outline, watcher->bytes, 0.1,
-                     (OutlineSettings){.contrast = 1, .memory = watcher->memory, .spares_clothes = true}, &error);
+                     (OutlineSettings){.contrast = 1, .memory = watcher->memory}, &error);
     assert_ok(found, error);
     return found;
 }
@@ -35,57 +34,13 @@ static void stop_watching(Watcher *watcher)
     compute_release(watcher->compute, &watcher->bytes);
 }
 
-enum { FRAMES = 200, LEARNING_FRAMES = 30, WIDTH = 320, HEIGHT = 240, PIXELS = WIDTH * HEIGHT };
-
-static int green(const Picture *picture, int pixel)
-{
-    return picture->rgba[4 * pixel + 1];
-}
-
-/* The level that a quarter of the frames pass, for the walkers are darker than the road and some stand long. */
-static int empty_level(const Picture *frames, int pixel)
-{
-    int counts[256] = {0}, level = 255;
-    for (int frame = 0; frame < FRAMES; frame++) counts[green(&frames[frame], pixel)]++;
-    for (int seen = counts[level]; seen < FRAMES / 4; seen += counts[level]) level--;
-    return level;
-}
-
-/* Nobody labelled this clip. A walker is what is far darker than the empty scene, which only hindsight knows. */
 static void it_finds_the_walkers_and_not_the_lawn(void **state)
 {
-    Error error;
-    Camera *camera = camera_open(data_path("video/people.mp4"), WIDTH, &error);
-    assert_ok(camera, error);
-    static Picture frames[FRAMES];
-    static int empty[PIXELS];
-    for (int i = 0; i < FRAMES; i++) {
-        CameraFrame frame;
-        assert_true(camera_take(camera, 0.1 * i + 0.05, true, &frame) && frame.picture.height == HEIGHT);
-        frames[i] = (Picture){WIDTH, HEIGHT, memcpy(need(malloc(4UL * PIXELS)), frame.picture.rgba, 4UL * PIXELS)};
-    }
-    camera_close(camera);
-    for (int pixel = 0; pixel < PIXELS; pixel++) empty[pixel] = empty_level(frames, pixel);
-
-    Watcher watcher = watch(*state, WIDTH, HEIGHT, 60);
-    double walkers = 0, walkers_found = 0, ground = 0, ground_found = 0, lawn = 0, lawn_found = 0;
-    for (int i = 0; i < FRAMES; i++) {
-        const Picture *found = find(&watcher, &frames[i]);
-        for (int pixel = 0; i >= LEARNING_FRAMES && pixel < PIXELS; pixel++) {
-            const int darkening = empty[pixel] - green(&frames[i], pixel), is_found = found->rgba[4 * pixel + 3] > 127;
-            if (darkening > 80) walkers++, walkers_found += is_found;
-            if (abs(darkening) < 12) ground++, ground_found += is_found;
-            if (pixel / WIDTH > 150 && pixel % WIDTH < 160) lawn++, lawn_found += is_found;
-        }
-        free(frames[i].rgba);
-    }
+    Walkers walkers = walkers_load();
+    Watcher watcher = watch(*state, WALKER_WIDTH, WALKER_HEIGHT, 60);
+    for (int i = 0; i < WALKER_FRAMES; i++) walkers_judge(&walkers, i, find(&watcher, &walkers.frames[i]));
     stop_watching(&watcher);
-    print_message("found: %.3f of the walkers, %.5f of the ground, %.5f of the lawn\n", walkers_found / walkers,
-                  ground_found / ground, lawn_found / lawn);
-    assert_between(walkers / (FRAMES * PIXELS), 0.005, 0.05);
-    assert_between(walkers_found / walkers, 0.98, 1);
-    assert_between(ground_found / ground, 0, 0.003);
-    assert_between(lawn_found / lawn, 0, 0.0001);
+    walkers_expect(&walkers);
 }
 
 enum { SIDE = 96 };
