@@ -54,6 +54,8 @@ static const struct {
     {"settle", bench_settling},
     {"tank", NULL},
     {"meetings", bench_meetings},
+    {"mask", bench_mask},
+    {"shadow", bench_shadow},
     {"water-mirror", bench_water_mirror},
     {"boat", NULL},
     {"pond", NULL},
@@ -63,7 +65,7 @@ static const struct {
 static bool check_name(const char *name, Error *error)
 {
     Spelling spelling = {.typed = name};
-    char known[256] = "";
+    char known[512] = "";
     for (int i = 0; i < COUNT_OF(benchmarks); i++) {
         spelling_offer(&spelling, benchmarks[i].name);
         snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", i ? ", " : "", benchmarks[i].name);

@@ -4,13 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
 #include "base/numbers.h"
 #include "bench/benchmarks.h"
-#include "media/camera.h"
+#include "finder/finder_thread.h"
 #include "render/display.h"
 #include "render/gl.h"
 #include "render/renderer.h"
+#include "scene/camera_keys.h"
 
 enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8 };
 
@@ -21,6 +21,7 @@ typedef struct {
     Renderer *renderer; /* NULL to step only */
     Picture picture;
     Camera *camera; /* or NULL */
+    FinderThread *finder;
 } Trial;
 
 /* 2D smoke takes one step. The rest take those of a thirtieth of a second. */
@@ -34,14 +35,21 @@ static bool step_frame(World *world, Error *error)
     return true;
 }
 
+static bool see_camera(Trial *trial, Error *error)
+{
+    World *world = trial->world;
+    const FinderSettings settings = {world->scene.camera, scene_wants_mask(&world->scene), false};
+    Sighting seen;
+    if (!finder_thread_take(trial->finder, &settings, world_time(world) / world->scene.domain.time_scale, true, &seen, error))
+        return error->status == STATUS_OK;
+    return (seen.has_mask ? world_see_masked : world_see)(world, &seen.picture, seen.interval, error);
+}
+
 static bool run_frames(Trial *trial, int count, Error *error)
 {
     for (int frame = 0; frame < count; frame++) {
         double speed;
-        CameraFrame seen;
-        if (trial->camera && camera_take(trial->camera, world_time(trial->world), true, &seen) &&
-            !world_see(trial->world, &seen.picture, seen.interval, error))
-            return false;
+        if (trial->camera && !see_camera(trial, error)) return false;
         if (!step_frame(trial->world, error) || !world_max_speed(trial->world, &speed, error)) return false;
         if (trial->renderer && !(renderer_update(trial->renderer, trial->picture.width, trial->picture.height, error) &&
                                  renderer_capture(trial->renderer, &trial->picture, false, error)))
@@ -55,15 +63,16 @@ static bool run_frame(void *trial, Error *error)
     return run_frames(trial, 1, error);
 }
 
-static bool start_trial(Trial *trial, Compute *compute, const char *preset, Overrides overrides, Error *error)
+static bool start_trial(Trial *trial, const Report *report, const char *preset, Overrides overrides, Error *error)
 {
     Scene *scene = scene_load(preset, overrides, error);
-    *trial = (Trial){.world = scene ? world_create(compute, scene, error) : NULL};
+    *trial = (Trial){.world = scene ? world_create(report->compute, scene, error) : NULL};
     bool good = trial->world != NULL;
     if (good && scene->camera.use) {
         char path[PATH_SIZE];
-        snprintf(path, sizeof path, "%s/video/people.mp4", bench_data_folder());
-        good = (trial->camera = camera_open(path, scene->camera.pixels, error)) != NULL;
+        snprintf(path, sizeof path, "%s/" BENCH_CLIP, bench_data_folder());
+        good = (trial->camera = camera_open(path, scene->camera.pixels, error)) && (trial->finder = finder_thread_open(report->device, NULL, error));
+        if (good) finder_thread_watch(trial->finder, trial->camera);
     }
     free(scene);
     while (good && world_time(trial->world) < playing_seconds) good = run_frames(trial, 1, error);
@@ -114,7 +123,7 @@ static void stop_drawing(Trial *trial)
 {
     renderer_destroy(trial->renderer);
     free(trial->picture.rgba);
-    *trial = (Trial){.world = trial->world, .camera = trial->camera};
+    *trial = (Trial){.world = trial->world, .camera = trial->camera, .finder = trial->finder};
 }
 
 static bool time_drawing(Report *report, Trial *trial, const char *preset, Error *error)
@@ -141,19 +150,13 @@ bool bench_presets(Report *report, const char *preset, Error *error)
     Trial trial;
     char name[64];
     snprintf(name, sizeof name, "%s_step", preset);
-    const bool good = start_trial(&trial, report->compute, preset, (Overrides){0}, error) &&
+    const bool good = start_trial(&trial, report, preset, (Overrides){0}, error) &&
                       time_drawing(report, &trial, preset, error) &&
                       report_cost(report, name, (Runner){run_frame, &trial}, error);
     world_destroy(trial.world);
-    if (trial.camera) camera_close(trial.camera);
+    finder_thread_close(trial.finder);
+    camera_close(trial.camera);
     return good;
-}
-
-bool bench_water_mirror(Report *report, Error *error)
-{
-    if (file_exists(bench_data_folder())) return bench_presets(report, "water-mirror", error);
-    fputs("undine: water-mirror is skipped: UNDINE_DATA names no folder with video/people.mp4\n", stderr);
-    return true;
 }
 
 static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
@@ -161,7 +164,7 @@ static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
     char setting[32];
     snprintf(setting, sizeof setting, "domain.cells=%d", cells);
     const size_t held = report->compute->held_bytes;
-    if (!start_trial(trial, report->compute, "plume", (Overrides){(const char *const[]){setting}, 1}, error))
+    if (!start_trial(trial, report, "plume", (Overrides){(const char *const[]){setting}, 1}, error))
         return false;
     report_add(report, (double)(report->compute->held_bytes - held) / pow(cells, 3), "plume_%d_cell_bytes", cells);
     return true;
@@ -192,7 +195,7 @@ static bool time_cloud(Report *report, Trial *plain, const char *name, Overrides
     Race race;
     char figure[64];
     snprintf(figure, sizeof figure, "ink_beside_%s", name);
-    const bool good = start_trial(&trial, report->compute, "ink", cloud, error) && start_drawing(&trial, error) &&
+    const bool good = start_trial(&trial, report, "ink", cloud, error) && start_drawing(&trial, error) &&
                       race_run((Runner){run_frame, &trial}, (Runner){run_frame, plain}, &race, error) &&
                       report_cost(report, figure, (Runner){run_frame, plain}, error) &&
                       time_stages(report, &trial, name, error);
@@ -210,7 +213,7 @@ bool bench_particles(Report *report, Error *error)
     Display display;
     if (!display_open_unseen(&display, error)) return false;
     Trial plain;
-    const bool good = start_trial(&plain, report->compute, "ink", (Overrides){0}, error) &&
+    const bool good = start_trial(&plain, report, "ink", (Overrides){0}, error) &&
                       start_drawing(&plain, error) &&
                       time_cloud(report, &plain, "sprites", (Overrides){keys, COUNT_OF(keys) - 1}, error) &&
                       time_cloud(report, &plain, "streaks", (Overrides){keys, COUNT_OF(keys)}, error);
@@ -225,8 +228,8 @@ bool bench_scaling(Report *report, Error *error)
     static const char *const ten_times[] = {"domain.cells=810", "smoke.dye_cells=4050"};
     Trial small = {0}, large = {0};
     Race race;
-    const bool good = start_trial(&small, report->compute, "ink", (Overrides){0}, error) &&
-                      start_trial(&large, report->compute, "ink", (Overrides){ten_times, 2}, error) &&
+    const bool good = start_trial(&small, report, "ink", (Overrides){0}, error) &&
+                      start_trial(&large, report, "ink", (Overrides){ten_times, 2}, error) &&
                       race_run((Runner){run_frame, &large}, (Runner){run_frame, &small}, &race, error);
     if (good) report_add(report, race.seconds * 1e3, "ink_ten_times_cells_step_ms");
     if (good) report_add(report, race.ratio, "ink_ten_times_cells_time_ratio");

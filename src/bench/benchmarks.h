@@ -14,6 +14,13 @@ bool report_cost(Report *report, const char *name, Runner runner, Error *error);
 
 bool bench_presets(Report *report, const char *preset, Error *error);
 bool bench_outline(Report *report, Error *error);
+
+/* bench_mirrors.c. These are skipped without BENCH_CLIP, which lies in the data's folder. */
+#define BENCH_CLIP "webcam/book.mkv"
+bool bench_mask(Report *report, Error *error);
+bool bench_shadow(Report *report, Error *error);
+bool bench_water_mirror(Report *report, Error *error);
+
 bool bench_networks(Report *report, Error *error);
 bool bench_hands(Report *report, Error *error);
 bool bench_plume(Report *report, Error *error);
@@ -30,5 +37,4 @@ bool bench_exports(Report *report, Error *error);
 bool bench_levels(Report *report, Error *error);
 bool bench_drops(Report *report, Error *error);
 bool bench_meetings(Report *report, Error *error);
-bool bench_water_mirror(Report *report, Error *error);
 bool bench_settling(Report *report, Error *error);

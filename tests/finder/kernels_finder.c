@@ -1,6 +1,5 @@
-/* The finder's kernels on small made-up frames, at each width of lanes. None of it needs a model. */
+/* The finder's kernels on small made-up frames, with and without vectors. None of it needs a model. */
 #include "finder/clips.h"
-#include "support/widths.h"
 
 static Picture cloudy_room(int width, int height)
 {
@@ -90,6 +89,12 @@ static void frames_of_any_size_and_content_are_harmless(void **state)
     finder_destroy(watch.finder);
 }
 
+static int open_narrow_device(void **state)
+{
+    *state = open_device(1);
+    return 0;
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -98,5 +103,9 @@ int main(void)
         cmocka_unit_test(depth_within_the_range_is_a_visitor_despite_lost_readings),
         cmocka_unit_test(frames_of_any_size_and_content_are_harmless),
     };
-    return cmocka_run_group_tests(tests, open_shared_device, close_shared_device);
+    Compute *usual = open_device(0);
+    const bool is_wide = usual->lanes > 1;
+    compute_close(usual);
+    return cmocka_run_group_tests(tests, open_narrow_device, close_shared_device) ||
+           (is_wide && cmocka_run_group_tests(tests, open_shared_device, close_shared_device));
 }

@@ -16,6 +16,7 @@ static struct {
     /* Set while no camera is open. */
     ino_t file;
     uint32_t raw_fps, mjpeg_fps;
+    bool is_depth; /* it then offers only Z16, whose bytes are those of the raw frames */
     const uint8_t *jpeg;
     size_t jpeg_bytes;
 
@@ -35,7 +36,7 @@ static int mock_deliver(int descriptor, struct v4l2_buffer *buffer)
     const int number = mock.delivered + 1;
     uint8_t yuyv[MOCK_WIDTH * MOCK_HEIGHT * 2];
     for (size_t i = 0; i < sizeof yuyv; i++) yuyv[i] = (uint8_t)(i % 2 ? 128 : 16 + 10 * number);
-    const bool raw = mock.fourcc == V4L2_PIX_FMT_YUYV;
+    const bool raw = mock.fourcc != V4L2_PIX_FMT_MJPEG;
     buffer->bytesused = (uint32_t)pwrite(descriptor, raw ? yuyv : mock.jpeg, raw ? sizeof yuyv : mock.jpeg_bytes,
                                          (off_t)buffer->index * MOCK_BUFFER_BYTES);
     buffer->flags = mock.damaging ? V4L2_BUF_FLAG_ERROR : 0;
@@ -58,8 +59,8 @@ static int mock_list(unsigned request, void *argument)
     if (request == (unsigned)VIDIOC_ENUM_FMT) {
         static const uint32_t fourccs[] = {V4L2_PIX_FMT_H264, V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_MJPEG};
         struct v4l2_fmtdesc *format = argument;
-        format->pixelformat = fourccs[format->index % COUNT_OF(fourccs)];
-        return format->index < COUNT_OF(fourccs) ? 0 : EINVAL;
+        format->pixelformat = mock.is_depth ? V4L2_PIX_FMT_Z16 : fourccs[format->index % COUNT_OF(fourccs)];
+        return format->index < (mock.is_depth ? 1 : COUNT_OF(fourccs)) ? 0 : EINVAL;
     }
     if (request == (unsigned)VIDIOC_ENUM_FRAMESIZES) {
         struct v4l2_frmsizeenum *size = argument;
@@ -86,7 +87,10 @@ static int mock_answer(int descriptor, unsigned request, void *argument)
     case VIDIOC_ENUM_FMT:
     case VIDIOC_ENUM_FRAMESIZES:
     case VIDIOC_ENUM_FRAMEINTERVALS: return mock_list(request, argument);
-    case VIDIOC_S_FMT: mock.fourcc = ((struct v4l2_format *)argument)->fmt.pix.pixelformat; return 0;
+    case VIDIOC_S_FMT: /* a driver answers with the nearest format that it has */
+        if (mock.is_depth) ((struct v4l2_format *)argument)->fmt.pix.pixelformat = V4L2_PIX_FMT_Z16;
+        mock.fourcc = ((struct v4l2_format *)argument)->fmt.pix.pixelformat;
+        return 0;
     case VIDIOC_G_PARM: timing->parm.capture.capability = V4L2_CAP_TIMEPERFRAME; return 0;
     case VIDIOC_S_PARM: mock.fps = timing->parm.capture.timeperframe.denominator; return 0;
     case VIDIOC_REQBUFS: ((struct v4l2_requestbuffers *)argument)->count = MOCK_BUFFERS; return mock.busy ? EBUSY : 0;

@@ -53,6 +53,23 @@ static CameraFrame expose_and_take(Camera *camera, int number)
     return frame;
 }
 
+static void a_depth_camera_keeps_its_16_bits_and_is_no_picture_camera(void **state)
+{
+    (void)state;
+    mock.is_depth = true;
+    plug_in(1);
+    Camera *camera = open_camera("auto");
+    assert_true(has_trouble(camera, "camera.finder = depth"));
+    camera_close(camera);
+    Error error;
+    assert_ok(camera = camera_open_in(devices, "auto", (CameraRequest){640, true}, &error), error);
+    mock.exposed = 1;
+    CameraFrame frame;
+    assert_true(camera_take(camera, 0, true, &frame));
+    assert_int_equal(256 * frame.picture.rgba[0] + frame.picture.rgba[1], 256 * 128 + 26);
+    camera_close(camera);
+}
+
 static void fast_mjpeg_is_set_and_decoded(void **state)
 {
     (void)state;
@@ -171,6 +188,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(fast_mjpeg_is_set_and_decoded, set_up),
+        cmocka_unit_test_setup(a_depth_camera_keeps_its_16_bits_and_is_no_picture_camera, set_up),
         cmocka_unit_test_setup(the_newest_whole_frame_comes_first, set_up),
         cmocka_unit_test_setup(a_camera_may_come_go_and_come_back_elsewhere, set_up),
         cmocka_unit_test_setup(a_busy_camera_is_taken_up_when_it_is_free, set_up),
