@@ -40,7 +40,8 @@ static bool see_camera(Trial *trial, Error *error)
     World *world = trial->world;
     const FinderSettings settings = {world->scene.camera, scene_wants_mask(&world->scene), false};
     Sighting seen;
-    if (!finder_thread_take(trial->finder, &settings, world_time(world) / world->scene.domain.time_scale, true, &seen, error))
+    if (!finder_thread_take(trial->finder, &settings, world_time(world) / world->scene.domain.time_scale, true, &seen,
+                            error))
         return error->status == STATUS_OK;
     return (seen.has_mask ? world_see_masked : world_see)(world, &seen.picture, seen.interval, error);
 }
@@ -71,7 +72,8 @@ static bool start_trial(Trial *trial, const Report *report, const char *preset, 
     if (good && scene->camera.use) {
         char path[PATH_SIZE];
         snprintf(path, sizeof path, "%s/" BENCH_CLIP, bench_data_folder());
-        good = (trial->camera = camera_open(path, scene->camera.pixels, error)) && (trial->finder = finder_thread_open(report->device, NULL, error));
+        good = (trial->camera = camera_open(path, scene->camera.pixels, error)) &&
+               (trial->finder = finder_thread_open(report->device, NULL, error));
         if (good) finder_thread_watch(trial->finder, trial->camera);
     }
     free(scene);
@@ -164,8 +166,7 @@ static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
     char setting[32];
     snprintf(setting, sizeof setting, "domain.cells=%d", cells);
     const size_t held = report->compute->held_bytes;
-    if (!start_trial(trial, report, "plume", (Overrides){(const char *const[]){setting}, 1}, error))
-        return false;
+    if (!start_trial(trial, report, "plume", (Overrides){(const char *const[]){setting}, 1}, error)) return false;
     report_add(report, (double)(report->compute->held_bytes - held) / pow(cells, 3), "plume_%d_cell_bytes", cells);
     return true;
 }
@@ -213,8 +214,7 @@ bool bench_particles(Report *report, Error *error)
     Display display;
     if (!display_open_unseen(&display, error)) return false;
     Trial plain;
-    const bool good = start_trial(&plain, report, "ink", (Overrides){0}, error) &&
-                      start_drawing(&plain, error) &&
+    const bool good = start_trial(&plain, report, "ink", (Overrides){0}, error) && start_drawing(&plain, error) &&
                       time_cloud(report, &plain, "sprites", (Overrides){keys, COUNT_OF(keys) - 1}, error) &&
                       time_cloud(report, &plain, "streaks", (Overrides){keys, COUNT_OF(keys)}, error);
     stop_drawing(&plain);

@@ -9,8 +9,8 @@ enum { CHANCE, PEOPLE };
 static const uint32_t covered_bit = 1U << 31; /* alpha's highest, in a little-endian word */
 static const double least_chance = 0.93;      /* a person's mean; the network's guesses are soft all over */
 static const double least_height = 0.25, least_area = 0.02; /* of the picture; a person has one or the other */
-static const double least_agreement = 0.55;   /* the share of a changed region that makes it that person */
-static const double most_change = 0.6;        /* of the picture; more is a hand before the lens, or another room */
+static const double least_agreement = 0.55; /* the share of a changed region that makes it that person */
+static const double most_change = 0.6;      /* of the picture; more is a hand before the lens, or another room */
 
 CellBox box_union(CellBox box, CellBox other)
 {
@@ -62,8 +62,7 @@ CellBox figures_screen_people(Regions *regions, Picture *chances)
         if (!region->kind) continue;
         const bool is_large = region->high[1] - region->low[1] >= least_height * chances->height ||
                               region->area >= least_area * chances->width * chances->height;
-        if (is_large &&
-            region->sums[CHANCE] >= least_chance * 255 * region->area)
+        if (is_large && region->sums[CHANCE] >= least_chance * 255 * region->area)
             box = box_union(box, box_of(region));
         else
             set_run(chances, &regions->runs[i], GUESS);
@@ -77,12 +76,14 @@ static bool overlaps(CellBox box, CellBox other)
            other.low[1] < box.high[1];
 }
 
-/* Whether it has the build of somebody who stands further back: upright, solid, no speck, and too small for the network. */
+/* Whether it has the build of somebody who stands further back: upright, solid, no speck, and too small for the
+ * network. */
 static bool stands_apart(const Regions *regions, const Run *region)
 {
     const int width = region->high[0] - region->low[0], height = region->high[1] - region->low[1];
     return region->sums[PEOPLE] == 0 && height >= 2 * width && height <= 5 * width && width >= 4 &&
-           2 * region->area >= width * height && height < 1.5 * least_height * regions->layout.height && !region_reaches_side(regions, region);
+           2 * region->area >= width * height && height < 1.5 * least_height * regions->layout.height &&
+           !region_reaches_side(regions, region);
 }
 
 CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, CellBox shaded)

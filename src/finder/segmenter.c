@@ -14,9 +14,9 @@ enum { MOST_CELLS = 320, MOST_FLOW_PIXELS = 160, MAX_LEVELS = 8 };
 
 static const double memory_seconds = 0.12; /* of the mask, where the network is in doubt */
 static const double survey_seconds = 1;    /* between looks at the whole picture, while the network looks closer */
-static const double near_height = 0.4; /* of the picture: from there on the network is surer than the room's model */
+static const double near_height = 0.4;   /* of the picture: from there on the network is surer than the room's model */
 static const double shading_seconds = 3; /* for which somebody who has left the picture may still shade the room */
-static const double shaken_pixels = 0.3;   /* of the flow's, by which the whole room moves when the camera is bumped */
+static const double shaken_pixels = 0.3; /* of the flow's, by which the whole room moves when the camera is bumped */
 
 /* The picture, halved again and again. */
 typedef struct {
@@ -177,7 +177,8 @@ static CellBox find_people(Segmenter *segmenter, Network *network, const CameraS
     }
     const CellBox people = look(segmenter, network, attention, quarter_turns);
     follow_shade(segmenter, people, interval);
-    /* A network that finds nobody may not suit the view, as from far off or from above. Its guesses then count for nothing. */
+    /* A network that finds nobody may not suit the view, as from far off or from above. Its guesses then count for
+     * nothing. */
     if (network && box_is_empty(people) && box_is_empty(segmenter->shaded))
         look(segmenter, NULL, attention, quarter_turns);
     else
@@ -219,7 +220,8 @@ static bool compare_with_room(Segmenter *segmenter, const CameraSettings *settin
     const Picture *found = outline_find(segmenter->room, cells.rgba, interval, wishes, error);
     if (!found) return false;
     memcpy(segmenter->changes.rgba, found->rgba, picture_bytes(found));
-    *figures = box_union(*figures, figures_screen_changes(segmenter->regions, &segmenter->changes, &segmenter->chances, segmenter->shaded));
+    *figures = box_union(*figures, figures_screen_changes(segmenter->regions, &segmenter->changes, &segmenter->chances,
+                                                          segmenter->shaded));
     compute_write(segmenter->compute, segmenter->joined, 0, bytes_of(cells.sides), segmenter->changes.rgba);
     const OutlinePlanes planes = outline_planes(segmenter->room);
     LAUNCH(segmenter->program, "weigh_room", extent_of(cells.sides), cells.rgba, cells.sides, planes.buffer,

@@ -41,7 +41,9 @@ static void bands_of_flicker_stand_still(void **state)
         Picture room = cloudy_room(WIDTH, HEIGHT);
         for (int at = 0; at < 4 * WIDTH * HEIGHT; at++) {
             const int y = at / (4 * WIDTH);
-            if (at % 4 < 3) room.rgba[at] = (uint8_t)lround(room.rgba[at] * (1 + 0.15 * sin(2 * M_PI * (2.0 * y / HEIGHT + frame / 3.0))));
+            if (at % 4 < 3)
+                room.rgba[at] =
+                    (uint8_t)lround(room.rgba[at] * (1 + 0.15 * sin(2 * M_PI * (2.0 * y / HEIGHT + frame / 3.0))));
         }
         const Picture *steady = look_at(&watch, room, frame ? 1 / 30.0 : 0);
         /* Unmended, 187 levels change by 0.26 of themselves. A thirtieth of that leaks, and some is rounding. */
@@ -78,7 +80,8 @@ static void frames_of_any_size_and_content_are_harmless(void **state)
     Watch watch = begin_watch(*state, FINDER_ROOM);
     for (int trial = 0; trial < 4; trial++) {
         uint8_t noise[4 * 24 * 24];
-        const Picture picture = {trial ? (int)random_between(&seed, 1, 24) : 1, trial ? (int)random_between(&seed, 1, 24) : 1, noise};
+        const Picture picture = {trial ? (int)random_between(&seed, 1, 24) : 1,
+                                 trial ? (int)random_between(&seed, 1, 24) : 1, noise};
         for (int frame = 0; frame < 2; frame++) {
             for (size_t at = 0; at < sizeof noise; at++) noise[at] = (uint8_t)random_between(&seed, 0, 256);
             const Picture *mask = look_at(&watch, picture, 0.1 * frame);

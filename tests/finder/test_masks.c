@@ -17,7 +17,8 @@ static void expect_signers(Compute *compute, bool is_dim)
         for (int number = 0; number <= 50; number++) {
             Picture picture = clip_frame(camera, number, 30);
             if (is_dim) dim(&picture, &seed);
-            const double overlap = overlap_with_label(look_at(&watch, picture, number ? 1 / 30.0 : 0), clips[clip], number);
+            const double overlap =
+                overlap_with_label(look_at(&watch, picture, number ? 1 / 30.0 : 0), clips[clip], number);
             labels += !isnan(overlap);
             least = fmin(least, overlap);
         }
@@ -66,7 +67,8 @@ static void expect_visitors(Compute *compute, bool is_dim)
         sum += overlap;
         least = fmin(least, overlap);
     }
-    print_message("overlap %.3f, and at least %.3f; at most %.5f of the empty room\n", sum / labels, least, most_in_empty_room);
+    print_message("overlap %.3f, and at least %.3f; at most %.5f of the empty room\n", sum / labels, least,
+                  most_in_empty_room);
     assert_int_equal(labels, 34);
     assert_between(least, 0.85, 1);
     assert_between(most_in_empty_room, 0, 0.005);
@@ -116,7 +118,8 @@ static void a_person_who_holds_still_is_never_learnt(void **state)
     Watch watch = begin_watch(*state, FINDER_AUTO);
     watch.settings.camera.memory = 1;
     const Picture man = clip_frame(camera, 330, 10);
-    for (int i = 0; i < 70; i++) assert_between(overlap_with_label(look_at(&watch, man, i ? 0.1 : 0), "room", 330), 0.85, 1);
+    for (int i = 0; i < 70; i++)
+        assert_between(overlap_with_label(look_at(&watch, man, i ? 0.1 : 0), "room", 330), 0.85, 1);
     for (int number = 470; number < 480; number++)
         assert_between(masked_share(look_at(&watch, clip_frame(camera, number, 10), 0.1)), 0, 0.005);
     finder_destroy(watch.finder);
@@ -128,7 +131,8 @@ static void shift_picture(Picture *to, const Picture *from, int right, int down)
 {
     for (int y = 0; y < to->height; y++)
         for (int x = 0; x < to->width; x++) {
-            const int source = (int)clamp(y - down, 0, to->height - 1) * to->width + (int)clamp(x - right, 0, to->width - 1);
+            const int source =
+                (int)clamp(y - down, 0, to->height - 1) * to->width + (int)clamp(x - right, 0, to->width - 1);
             memcpy(to->rgba + 4 * (y * to->width + x), from->rgba + 4 * source, 4);
         }
 }
@@ -145,7 +149,8 @@ static void a_bumped_camera_and_a_covered_lens_show_nobody(void **state)
             shift_picture(&shown, &room, number < 8 ? 0 : number < 12 ? 3 : number < 16 ? 14 : 50, number < 12 ? 0 : 9);
             const int cover = number < 20 || number >= 45 ? -1 : number < 30 ? 0 : 60;
             for (size_t at = 0; at < picture_bytes(&shown) && cover >= 0; at++)
-                shown.rgba[at] = at % 4 == 3 ? 255 : (uint8_t)(cover * random_between(&seed, 0.8F, 1.2F) / (float)(1 + at % 4));
+                shown.rgba[at] =
+                    at % 4 == 3 ? 255 : (uint8_t)(cover * random_between(&seed, 0.8F, 1.2F) / (float)(1 + at % 4));
             const double share = masked_share(look_at(&watch, shown, number ? 0.1 : 0));
             if (share > 0.005) fail_msg("frame %d marks %.4f with finder %d", number, share, mode);
         }
@@ -161,7 +166,8 @@ static void a_camera_on_its_side_finds_the_same_person(void **state)
     const Picture upright = clip_frame(camera, 30, 30);
     Picture turned = {480, 640, need(malloc(picture_bytes(&upright)))};
     for (int y = 0; y < 640; y++) /* anticlockwise, which `rotate = 90` undoes */
-        for (int x = 0; x < 480; x++) memcpy(turned.rgba + 4 * (y * 480 + x), upright.rgba + 4 * (x * 640 + 639 - y), 4);
+        for (int x = 0; x < 480; x++)
+            memcpy(turned.rgba + 4 * (y * 480 + x), upright.rgba + 4 * (x * 640 + 639 - y), 4);
     Watch watch = begin_watch(*state, FINDER_PERSON);
     watch.settings.camera.rotate = 90;
     const Picture *mask = look_at(&watch, turned, 0);

@@ -21,9 +21,8 @@ static const Picture *find(Watcher *watcher, const Picture *picture)
 {
     Error error;
     compute_write(watcher->compute, watcher->bytes, 0, picture_bytes(picture), picture->rgba);
-    const Picture *found =
-        outline_find(watcher->outline, watcher->bytes, 0.1,
-                     (OutlineSettings){.contrast = 1, .memory = watcher->memory}, &error);
+    const Picture *found = outline_find(watcher->outline, watcher->bytes, 0.1,
+                                        (OutlineSettings){.contrast = 1, .memory = watcher->memory}, &error);
     assert_ok(found, error);
     return found;
 }

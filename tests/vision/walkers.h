@@ -37,7 +37,8 @@ static inline Walkers walkers_load(void)
         walkers.frames[i].rgba = memcpy(need(malloc(4UL * WALKER_PIXELS)), frame.picture.rgba, 4UL * WALKER_PIXELS);
     }
     camera_close(camera);
-    for (int pixel = 0; pixel < WALKER_PIXELS; pixel++) walkers.empty[pixel] = (uint8_t)empty_level(walkers.frames, pixel);
+    for (int pixel = 0; pixel < WALKER_PIXELS; pixel++)
+        walkers.empty[pixel] = (uint8_t)empty_level(walkers.frames, pixel);
     return walkers;
 }
 

@@ -21,7 +21,9 @@ static void paint(double left, double top, double right, double bottom)
         for (int x = 0; x < WIDTH; x++) {
             const double across = (x + 0.5) / WIDTH, down = (y + 0.5) / HEIGHT;
             const bool is_visitor = across > left && across < right && down > top && down < bottom;
-            memcpy(rgba[y][x], (const uint8_t[4]){(uint8_t)lround(255 * across), (uint8_t)lround(255 * down), 0, 255 * is_visitor}, 4);
+            memcpy(rgba[y][x],
+                   (const uint8_t[4]){(uint8_t)lround(255 * across), (uint8_t)lround(255 * down), 0, 255 * is_visitor},
+                   4);
         }
 }
 
@@ -95,8 +97,10 @@ static void any_four_corners_are_met(void **state)
             framing_to_camera(&world->mirror.framing, place);
             assert_between(hypotf(place[0] - at[i][0], place[1] - at[i][1]), 0, 1e-4);
         }
-        const double first[2] = {at[2][0] - at[0][0], at[2][1] - at[0][1]}, second[2] = {at[3][0] - at[1][0], at[3][1] - at[1][1]};
-        const double along = ((at[1][0] - at[0][0]) * second[1] - (at[1][1] - at[0][1]) * second[0]) / (first[0] * second[1] - first[1] * second[0]);
+        const double first[2] = {at[2][0] - at[0][0], at[2][1] - at[0][1]},
+                     second[2] = {at[3][0] - at[1][0], at[3][1] - at[1][1]};
+        const double along = ((at[1][0] - at[0][0]) * second[1] - (at[1][1] - at[0][1]) * second[0]) /
+                             (first[0] * second[1] - first[1] * second[0]);
         expect_shows(world, 0.5F, 0.5F, at[0][0] + along * first[0], at[0][1] + along * first[1]);
     }
     static const char *const refusals[][2] = {{"camera.corners=0 0 1 0 1 1", "four corners"},
@@ -140,7 +144,8 @@ static void auto_finds_a_visitor_calmly_at_any_proportions(void **state)
                 framing_to_camera(&world->mirror.framing, middle);
                 if (frame) assert_between(fabsf(middle[0] - before), 0, 1 / (0.2 * M_E) / 30);
                 before = middle[0];
-                if (visit == 0 || frame == 44) assert_true(is_in_view(world, left, top) && is_in_view(world, right, (top + 1) / 2));
+                if (visit == 0 || frame == 44)
+                    assert_true(is_in_view(world, left, top) && is_in_view(world, right, (top + 1) / 2));
             }
         }
         world_destroy(world);
@@ -167,7 +172,8 @@ static void drives_follow_presence_and_nearness(void **state)
 {
     (void)state;
     World *world = open_world(SCENE "[view]\nbloom = 5\n[drive view.bloom]\nfrom = presence\nlow = 0\nhigh = 1\n"
-                                    "[drive view.exposure]\nfrom = nearness\nlow = 0\nhigh = 1\n", NULL, 0);
+                                    "[drive view.exposure]\nfrom = nearness\nlow = 0\nhigh = 1\n",
+                              NULL, 0);
     run_steps(world, 1);
     assert_near(world->scene.view.bloom, 5, 0);
     for (int size = 0; size <= 2; size++) {
