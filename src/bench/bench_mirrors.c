@@ -79,7 +79,8 @@ bool bench_mask(Report *report, Error *error)
     if (!find_clip("mask", path)) return true;
     Scene *scene = scene_load("shadow", (Overrides){0}, error);
     if (!scene) return false;
-    MaskTrial trial = {.finder = finder_create(report->compute, NULL, error), .settings = {scene->camera, true, false}};
+    MaskTrial trial = {.finder = finder_create(report->compute, NULL, error),
+                       .settings = {.camera = scene->camera, .wants_mask = true}};
     free(scene);
     const bool good = trial.finder && read_frames(&trial, path, error) && time_mask(report, &trial, error);
     finder_destroy(trial.finder);
@@ -99,7 +100,7 @@ typedef struct {
 static bool play_frame(DelayTrial *trial, double seconds, double elapsed, bool wait, double *exposed, Error *error)
 {
     World *world = trial->world;
-    const FinderSettings settings = {world->scene.camera, true, false};
+    const FinderSettings settings = {.camera = world->scene.camera, .wants_mask = true};
     Sighting seen;
     if (finder_thread_take(trial->finder, &settings, seconds, wait, &seen, error)) {
         *exposed += seen.interval;

@@ -38,7 +38,7 @@ static bool step_frame(World *world, Error *error)
 static bool see_camera(Trial *trial, Error *error)
 {
     World *world = trial->world;
-    const FinderSettings settings = {world->scene.camera, scene_wants_mask(&world->scene), false};
+    const FinderSettings settings = {.camera = world->scene.camera, .wants_mask = scene_wants_mask(&world->scene)};
     Sighting seen;
     if (!finder_thread_take(trial->finder, &settings, world_time(world) / world->scene.domain.time_scale, true, &seen,
                             error))

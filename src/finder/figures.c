@@ -7,7 +7,8 @@ enum { GUESS = 70 }; /* a chance in levels that shows only where the room has cl
 enum { CHANCE, PEOPLE };
 
 static const uint32_t covered_bit = 1U << 31; /* alpha's highest, in a little-endian word */
-static const double least_chance = 0.93;      /* a person's mean; the network's guesses are soft all over */
+/* A region's mean chance. The network's guesses are soft all over; but so is somebody who hurries past in dim light. */
+static const double least_chance = 0.93, least_chance_again = 0.78;
 static const double least_height = 0.25, least_area = 0.02; /* of the picture; a person has one or the other */
 static const double least_agreement = 0.55; /* the share of a changed region that makes it that person */
 static const double most_change = 0.6;      /* of the picture; more is a hand before the lens, or another room */
@@ -25,6 +26,12 @@ CellBox box_union(CellBox box, CellBox other)
 static CellBox box_of(const Run *run)
 {
     return (CellBox){{run->low[0], run->low[1]}, {run->high[0], run->high[1]}};
+}
+
+static bool overlaps(CellBox box, CellBox other)
+{
+    return box.low[0] < other.high[0] && other.low[0] < box.high[0] && box.low[1] < other.high[1] &&
+           other.low[1] < box.high[1];
 }
 
 /* Gives the cells that are covered in all. */
@@ -53,7 +60,7 @@ static void set_run(Picture *mask, const Run *run, uint8_t level)
     for (int at = run->start; at < run->end; at++) mask->rgba[4 * at + 3] = level;
 }
 
-CellBox figures_screen_people(Regions *regions, Picture *chances)
+CellBox figures_screen_people(Regions *regions, Picture *chances, CellBox expected)
 {
     CellBox box = {0};
     find_figures(regions, chances, chances);
@@ -62,18 +69,13 @@ CellBox figures_screen_people(Regions *regions, Picture *chances)
         if (!region->kind) continue;
         const bool is_large = region->high[1] - region->low[1] >= least_height * chances->height ||
                               region->area >= least_area * chances->width * chances->height;
-        if (is_large && region->sums[CHANCE] >= least_chance * 255 * region->area)
+        const double least = overlaps(box_of(region), expected) ? least_chance_again : least_chance;
+        if (is_large && region->sums[CHANCE] >= least * 255 * region->area)
             box = box_union(box, box_of(region));
         else
             set_run(chances, &regions->runs[i], GUESS);
     }
     return box;
-}
-
-static bool overlaps(CellBox box, CellBox other)
-{
-    return box.low[0] < other.high[0] && other.low[0] < box.high[0] && box.low[1] < other.high[1] &&
-           other.low[1] < box.high[1];
 }
 
 /* Whether it has the build of somebody who stands further back: upright, solid, no speck, and too small for the
@@ -86,6 +88,21 @@ static bool stands_apart(const Regions *regions, const Run *region)
            !region_reaches_side(regions, region);
 }
 
+/* A long low strip is an edge in the room that has changed its light. */
+static bool is_strip(const Regions *regions, const Run *region)
+{
+    const int height = region->high[1] - region->low[1];
+    return 20 * height < regions->layout.height && region->high[0] - region->low[0] >= 3 * height;
+}
+
+/* Whether it is somebody near whom the network has lost for a moment. A shadow lies flat. */
+static bool is_lost_person(const Regions *regions, const Run *region)
+{
+    const int height = region->high[1] - region->low[1];
+    return 2 * height >= regions->layout.height && 10 * region->sums[PEOPLE] < region->area &&
+           region->sums[CHANCE] > GUESS / 4 * region->area;
+}
+
 CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, CellBox shaded)
 {
     CellBox box = {0};
@@ -94,8 +111,9 @@ CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture
         const Run *region = region_of(regions, i);
         if (!region->kind) continue;
         const bool is_known = region->sums[PEOPLE] >= least_agreement * region->area;
-        const bool is_shadow = overlaps(box_of(region), shaded) && !stands_apart(regions, region);
-        if (is_known || is_shadow || is_too_much)
+        const bool is_shadow =
+            overlaps(box_of(region), shaded) && !stands_apart(regions, region) && !is_lost_person(regions, region);
+        if (is_known || is_shadow || is_too_much || is_strip(regions, region))
             set_run(changes, &regions->runs[i], 0);
         else
             box = box_union(box, box_of(region));

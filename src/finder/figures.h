@@ -17,8 +17,8 @@ static inline bool box_is_empty(CellBox box)
 CellBox box_union(CellBox box, CellBox other);
 
 /* The alpha of `chances` is the network's chance of a person. Lowers it below a half where the network is only
- * guessing, and gives the box round the rest. */
-CellBox figures_screen_people(Regions *regions, Picture *chances);
+ * guessing, and gives the box round the rest. `expected` is where people have just been. */
+CellBox figures_screen_people(Regions *regions, Picture *chances, CellBox expected);
 
 /* The alpha of `changes` is what the model of the room has found. Leaves only the figures that the network cannot speak
  * for, and gives the box round them. `shaded` is where the shadow and the reflected light of a near person may fall. */

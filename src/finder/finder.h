@@ -13,7 +13,8 @@ typedef struct Finder Finder;
 typedef struct {
     CameraSettings camera;
     bool wants_mask;
-    bool is_depth; /* the frames are those of camera_open_depth */
+    bool is_depth;    /* the frames are those of camera_open_depth */
+    uint64_t edition; /* for finder_thread_take: a still picture is given again when this changes */
 } FinderSettings;
 
 typedef struct {

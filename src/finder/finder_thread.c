@@ -21,7 +21,8 @@ struct FinderThread {
     double seconds;
     Sighting ready;
     bool is_ready;
-    bool is_still, repeats; /* `frame` followed no other; it is wanted again */
+    bool is_still;    /* `frame` followed no other */
+    uint64_t edition; /* of the settings that it was last looked at with */
 
     Picture taken; /* the caller's own */
 };
@@ -57,13 +58,6 @@ void finder_thread_watch(FinderThread *thread, Camera *camera)
     if (thread->worker.running) worker_unlock(&thread->worker);
 }
 
-void finder_thread_repeat(FinderThread *thread)
-{
-    if (thread->worker.running) worker_lock(&thread->worker);
-    thread->repeats = true;
-    if (thread->worker.running) worker_unlock(&thread->worker);
-}
-
 static bool copy_picture(Picture *to, const Picture *from, Error *error)
 {
     if (!pixels_resize(to, from->width, from->height, error)) return false;
@@ -74,8 +68,8 @@ static bool copy_picture(Picture *to, const Picture *from, Error *error)
 /* False with STATUS_OK if there is none. */
 static bool take_frame(FinderThread *thread, double seconds, bool wait, CameraFrame *frame, Error *error)
 {
-    const bool repeats = thread->repeats && thread->is_still;
-    thread->repeats = false;
+    const bool repeats = thread->is_still && thread->edition != thread->settings.edition;
+    thread->edition = thread->settings.edition;
     error->status = STATUS_OK;
     *frame = (CameraFrame){thread->frame, 0};
     if (!thread->camera || !camera_take(thread->camera, seconds, wait, frame)) return repeats;
@@ -124,11 +118,11 @@ bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, do
     error->status = STATUS_OK;
     if (!thread->worker.running) {
         CameraFrame frame;
+        thread->settings = *settings;
+        thread->seconds = seconds;
         if (wait)
             return take_frame(thread, seconds, true, &frame, error) &&
                    finder_run(thread->finder, settings, &frame, sighting, error);
-        thread->settings = *settings;
-        thread->seconds = seconds;
         if (!worker_start(&thread->worker, keep_finding, thread, error)) return false;
     }
     worker_lock(&thread->worker);

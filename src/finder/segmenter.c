@@ -36,7 +36,8 @@ struct Segmenter {
     Flow *flow;
     Outline *room;
     Attention attention;
-    CellBox shaded; /* round the last near person */
+    CellBox people, figures; /* in the picture before: whom the network found, and everybody */
+    CellBox shaded;          /* round the last near person */
     double since_survey, since_near;
     bool has_mask; /* `steady` is that of the picture before */
 };
@@ -143,8 +144,9 @@ static CellBox look(Segmenter *segmenter, Network *network, const Attention *att
     LAUNCH(segmenter->program, "place_chances", extent_of(cells.sides), cells.rgba, cells.sides, chances, output,
            affine_of(window, output, shrink));
     compute_read(segmenter->compute, cells.rgba, 0, bytes_of(cells.sides), segmenter->chances.rgba);
-    return segmenter->compute->failure.status ? (CellBox){0}
-                                              : figures_screen_people(segmenter->regions, &segmenter->chances);
+    return segmenter->compute->failure.status
+               ? (CellBox){0}
+               : figures_screen_people(segmenter->regions, &segmenter->chances, segmenter->people);
 }
 
 /* A shadow is about as long as its person is tall. */
@@ -176,6 +178,7 @@ static CellBox find_people(Segmenter *segmenter, Network *network, const CameraS
         if (interval == 0 || !box_is_empty(surveyed)) attention_follow(attention, surveyed, sides.width, sides.height);
     }
     const CellBox people = look(segmenter, network, attention, quarter_turns);
+    segmenter->people = people;
     follow_shade(segmenter, people, interval);
     /* A network that finds nobody may not suit the view, as from far off or from above. Its guesses then count for
      * nothing. */
@@ -263,7 +266,10 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
         compute_clear(compute, segmenter->joined);
     else if (!compare_with_room(segmenter, settings, &figures, interval, error))
         return false;
-    attention_follow(&segmenter->attention, figures, segmenter->cells.sides.width, segmenter->cells.sides.height);
+    /* With those of the picture before, since a window that shrank to half a person would never see the rest. */
+    attention_follow(&segmenter->attention, box_union(figures, segmenter->figures), segmenter->cells.sides.width,
+                     segmenter->cells.sides.height);
+    segmenter->figures = figures;
 
     compute_stage(compute, "edge");
     finish_mask(segmenter, field, interval);

@@ -58,8 +58,8 @@ const Parameter camera_keys[] = {
      "each, as shares of its picture. They take the place of `flip`, `frame`, `rotate`, `crop`, `zoom` and `pan`.", NULL},
     {KEY(CameraSettings, finder), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
      "What finds the visitors: a network that knows people, a model of the empty room, or a range of depth. Auto "
-     "joins the first two, and takes the depth or the alpha of a source that has one.",
-     WORDS("auto", "person", "room", "depth")},
+     "joins the first two, or takes the alpha of a source that has one.",
+     WORDS("person", "room", "depth")},
     {KEY(CameraSettings, depth), TYPE_RANGE, "0.3 2.5", 0, 1000, "m", LIVE,
      "For a depth camera, the distances between which something is a visitor.", NULL},
     {KEY(CameraSettings, depth_unit), TYPE_NUMBER, "0.001", 1e-6, 1, "m", LIVE,

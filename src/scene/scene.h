@@ -92,7 +92,7 @@ typedef struct {
 } IdleSettings;
 
 typedef enum { FRAME_AUTO, FRAME_COVER, FRAME_WHOLE } FrameMode;
-typedef enum { FINDER_AUTO, FINDER_PERSON, FINDER_ROOM, FINDER_DEPTH } FinderMode;
+typedef enum { FINDER_AUTO = -1, FINDER_PERSON, FINDER_ROOM, FINDER_DEPTH } FinderMode;
 enum { CORNERS_SIZE = 256 };
 
 typedef struct {

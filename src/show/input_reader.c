@@ -234,6 +234,11 @@ int64_t input_reader_due(const InputReader *reader)
     return *reader->at ? strtoll(reader->at, NULL, 10) : -1;
 }
 
+bool input_reader_due_is_masked(const InputReader *reader)
+{
+    return strncasecmp(reader->at + strspn(reader->at, "0123456789 \t"), "masked", 6) == 0;
+}
+
 double input_reader_due_seconds(const InputReader *reader)
 {
     const char *word = reader->at + strspn(reader->at, "0123456789 \t");

@@ -26,6 +26,8 @@ void input_reader_close(InputReader *reader);
 /* The step of the next event; -1 after the last. */
 int64_t input_reader_due(const InputReader *reader);
 
+bool input_reader_due_is_masked(const InputReader *reader);
+
 /* If the next event tells the time shown, that; else NaN. */
 double input_reader_due_seconds(const InputReader *reader);
 

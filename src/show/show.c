@@ -121,7 +121,7 @@ bool show_begin(Show *show, Error *error)
     return show_save(show,
                      (Event){.kind = EVENT_SCENE, .scene = &show->world->written, .quality = show->world->quality},
                      error) &&
-           show_replay_due(show, error);
+           show_replay_due(show, false, error);
 }
 
 static void announce_end(Show *show, const World *world)
@@ -282,7 +282,9 @@ static void report_sea(Show *show)
 
 bool show_step(Show *show, Error *error)
 {
-    if (!show_use_hands(show, error) || !CALL(error, undine_world_queue_step, show->handle)) return false;
+    if (!show_replay_due(show, true, error) || !show_use_hands(show, error) ||
+        !CALL(error, undine_world_queue_step, show->handle))
+        return false;
     show->steps++;
     show->simulated_seconds += undine_world_time_step(show->handle);
     const double second_before = floor(show->seconds);
@@ -293,7 +295,7 @@ bool show_step(Show *show, Error *error)
     if (floor(show->seconds) > second_before &&
         !show_save(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
         return false;
-    return show_replay_due(show, error);
+    return show_replay_due(show, false, error);
 }
 
 bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)

@@ -115,5 +115,6 @@ int64_t show_frame_count(const Show *show);
 
 /* show_input.c. After a failure nothing more is saved. */
 bool show_save(Show *show, Event event, Error *error);
-/* Applies the saved events whose step has come. */
-bool show_replay_due(Show *show, Error *error);
+/* Applies the saved events whose step has come. A masked picture, and all after it, waits until just before that step:
+ * it is drawn too, and the frame between two steps was drawn without it. */
+bool show_replay_due(Show *show, bool before_step, Error *error);

@@ -96,9 +96,8 @@ static FinderSettings settle_finder(Show *show)
         hash_bytes(hash_bytes(HASH_START, facts, sizeof facts), &show->world->written.camera, sizeof scene->camera);
     Error refusal;
     if (hash != show->finder_hash && !show_fit_camera(show, scene, &refusal)) log_note("%s", refusal.message);
-    if (hash != show->finder_hash) finder_thread_repeat(show->finder);
     show->finder_hash = hash;
-    return (FinderSettings){scene->camera, wants_mask, show->camera_is_depth};
+    return (FinderSettings){scene->camera, wants_mask, show->camera_is_depth, hash};
 }
 
 bool show_see(Show *show, double camera_seconds, bool wait, Error *error)

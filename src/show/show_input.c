@@ -25,9 +25,9 @@ static bool replay_is_due(const Show *show)
     return isnan(seconds) ? step < 0 || step + show->replay_lag <= show->steps : show->seconds >= seconds;
 }
 
-bool show_replay_due(Show *show, Error *error)
+bool show_replay_due(Show *show, bool before_step, Error *error)
 {
-    while (show->replay && replay_is_due(show)) {
+    while (show->replay && replay_is_due(show) && (before_step || !input_reader_due_is_masked(show->replay))) {
         Event event;
         if (input_reader_due(show->replay) < 0) {
             input_reader_close(show->replay);
