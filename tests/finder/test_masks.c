@@ -139,7 +139,7 @@ static void shift_picture(Picture *to, const Picture *from, int right, int down)
 
 static void a_bumped_camera_and_a_covered_lens_show_nobody(void **state)
 {
-    for (FinderMode mode = FINDER_AUTO; mode <= FINDER_ROOM; mode += 2) {
+    for (FinderMode mode = FINDER_AUTO; mode <= FINDER_ROOM; mode++) {
         Camera *camera = open_clip("webcam/room.mp4", 640);
         Watch watch = begin_watch(*state, mode);
         Picture shown = {640, 360, need(malloc((size_t)4 * 640 * 360))};
