@@ -9,8 +9,9 @@ static const float extending_reach = 1.55F, bending_reach = 1.35F;
 /* The gap between the tips of thumb and index, in lengths of the palm. Tips that touch are about 0.15 apart. */
 static const float closing_gap = 0.28F, opening_gap = 0.45F;
 
-/* A fist's thumb lies by its index too. The index of a pinch is arched, and reaches further. */
-static const float arching_reach = 1.1F, clenching_reach = 0.95F;
+/* The thumb also lies by the index in a fist, and seems to in a flat hand seen edge-on. The index of a pinch is arched:
+ * its reach lies between theirs. */
+static const float arching_reach = 1.1F, clenching_reach = 0.95F, straight_reach = 1.7F;
 
 static const double debounce_seconds = 0.03; /* after the first frame that shows a new gesture */
 
@@ -35,8 +36,11 @@ static Gesture classify(GestureState *state, const Landmarks *landmarks)
     }
     const float palm = span(landmarks, WRIST, knuckle_of(FINGER_MIDDLE));
     const float gap = span(landmarks, tip_of(FINGER_THUMB), tip_of(FINGER_INDEX));
-    state->is_pinched = gap < palm * (state->is_pinched ? opening_gap : closing_gap) &&
-                        reaches(landmarks, FINGER_INDEX, state->is_pinched ? clenching_reach : arching_reach);
+    if (state->is_pinched)
+        state->is_pinched = gap < opening_gap * palm && reaches(landmarks, FINGER_INDEX, clenching_reach);
+    else
+        state->is_pinched = gap < closing_gap * palm && reaches(landmarks, FINGER_INDEX, arching_reach) &&
+                            !reaches(landmarks, FINGER_INDEX, straight_reach);
     if (state->is_pinched) return GESTURE_PINCH;
     if (extended >= 3) return GESTURE_OPEN;
     /* Many people point with two fingers. */
@@ -46,7 +50,8 @@ static Gesture classify(GestureState *state, const Landmarks *landmarks)
 GestureState gesture_start(const Landmarks *landmarks)
 {
     GestureState state = {0};
-    state.gesture = state.pending = classify(&state, landmarks);
+    state.pending = classify(&state, landmarks);
+    state.gesture = state.pending == GESTURE_PINCH ? GESTURE_NONE : state.pending;
     return state;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     double pending_seconds;
 } GestureState;
 
-/* The first sight of a hand counts at once. */
+/* The first sight of a hand counts at once, unless it is a pinch: a drop cannot be taken back. */
 GestureState gesture_start(const Landmarks *landmarks);
 
 /* A change counts once it has been seen twice, and for a moment. `seconds` have passed since the call before. */

@@ -10,7 +10,7 @@ static float smoothing_factor(float cutoff, float seconds)
 
 OneEuro one_euro_start(const float sample[2])
 {
-    return (OneEuro){{sample[0], sample[1]}, {sample[0], sample[1]}, {0, 0}};
+    return (OneEuro){{sample[0], sample[1]}, {sample[0], sample[1]}, {0, 0}, 0};
 }
 
 void one_euro_update(OneEuro *filter, const float sample[2], float seconds, OneEuroSettings settings)
@@ -21,8 +21,11 @@ void one_euro_update(OneEuro *filter, const float sample[2], float seconds, OneE
         filter->velocity[axis] += velocity_share * (velocity - filter->velocity[axis]);
         filter->sample[axis] = sample[axis];
     }
-    /* Both axes share one cutoff, or a slanted line would bend. */
-    const float cutoff = settings.least_cutoff + settings.beta * hypotf(filter->velocity[0], filter->velocity[1]);
+    /* Both axes share one speed, or a slanted line would bend. Unlike the paper's, it falls slowly: when a hand waves,
+     * the filtered velocity passes zero after each turn, just as the hand is fast again. */
+    const float speed = hypotf(filter->velocity[0], filter->velocity[1]);
+    filter->speed = fmaxf(speed, filter->speed + velocity_share * (speed - filter->speed));
+    const float cutoff = settings.least_cutoff + settings.beta * filter->speed;
     const float share = smoothing_factor(cutoff, seconds);
     for (int axis = 0; axis < 2; axis++) filter->position[axis] += share * (sample[axis] - filter->position[axis]);
 }

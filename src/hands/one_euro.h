@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     float position[2]; /* filtered */
     float sample[2], velocity[2];
+    float speed; /* follows the velocity's size up at once, and down slowly */
 } OneEuro;
 
 OneEuro one_euro_start(const float sample[2]);

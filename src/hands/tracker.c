@@ -23,19 +23,21 @@ static const float least_size = 12;      /* pixels */
 static const float same_hand = 0.12F;    /* sizes between like landmarks, below which two tracks have one hand */
 static const float same_palm = 0.2F;     /* sizes between the centres of palms, likewise */
 static const float reclaim_distance = 2; /* sizes from a lost hand, within which a new one takes its id */
-static const float lost_search_side = 4; /* sizes */
+static const float near_edge = 0.04F; /* sizes from the index's tip to the picture's edge, within which it is cut off */
+static const float clear_of_edge = 0.15F; /* and beyond which it is whole again */
+static const float lost_search_side = 4;  /* sizes */
 
 static const double longest_absence = 0.3;    /* s, for which a lost hand is looked for and keeps its id */
 static const double longest_interval = 0.5;   /* s; after more, a hand's last place says nothing */
 static const double shortest_interval = 1e-3; /* s; a velocity is not taken over less */
 static const float prediction = 0.7F;         /* the share of a hand's last velocity by which its window runs ahead */
 
-/* Speeds are in sizes a second. So a fingertip lags by less than 1 / (2π 10), or 1.6%, of its hand's size. */
-static const OneEuroSettings smoothing = {.least_cutoff = 1, .beta = 10, .speed_cutoff = 2};
+/* Speeds are in sizes a second. So a fingertip lags by less than 1 / (2π 20), or 0.8%, of its hand's size. */
+static const OneEuroSettings smoothing = {.least_cutoff = 1, .beta = 20, .speed_cutoff = 2};
 
 typedef struct {
     int id;
-    bool is_seen;
+    bool is_seen, is_cut_off;
     double absent_seconds;
     Landmarks landmarks; /* as last seen */
     InputWindow window;  /* fitted to them */
@@ -95,6 +97,12 @@ static void remove_track(HandTracker *tracker, int index)
     for (int i = index; i < tracker->count; i++) tracker->tracks[i] = tracker->tracks[i + 1];
 }
 
+/* Pixels to the picture's nearest side; negative outside it. */
+static float distance_inside(DevicePicture picture, const float pixel[2])
+{
+    return fminf(fminf(pixel[0], (float)picture.width - pixel[0]), fminf(pixel[1], (float)picture.height - pixel[1]));
+}
+
 /* True if the window holds a hand. The network also sees hands in the streaks beyond the picture's sides. */
 static bool look(HandTracker *tracker, InputWindow window, float least, Landmarks *landmarks)
 {
@@ -103,8 +111,7 @@ static bool look(HandTracker *tracker, InputWindow window, float least, Landmark
     float centre[2];
     landmarks_palm_centre(landmarks, centre);
     const float size = landmarks_window(landmarks).sides[0];
-    return centre[0] >= 0 && centre[0] <= (float)picture.width && centre[1] >= 0 &&
-           centre[1] <= (float)picture.height && size >= least_size &&
+    return distance_inside(picture, centre) >= 0 && size >= least_size &&
            size <= 4 * (float)max_int(picture.width, picture.height);
 }
 
@@ -152,20 +159,29 @@ static InputWindow predicted_window(const Track *track, float seconds)
     return window;
 }
 
+/* A hand that was blurred or seen edge-on mostly comes back where it was, so a lost one keeps its window. */
+static void follow_one(HandTracker *tracker, int index, float seconds)
+{
+    Track *track = &tracker->tracks[index];
+    const bool was_seen = track->is_seen;
+    const InputWindow window = was_seen ? predicted_window(track, seconds) : track->window;
+    Landmarks landmarks;
+    track->is_seen = false;
+    /* Of two tracks that have met on one hand, the older keeps it, unless that was lost. */
+    if (!look(tracker, window, least_presence, &landmarks) ||
+        is_tracked(tracker, was_seen ? index : tracker->count, &landmarks)) {
+        track->absent_seconds += seconds;
+    } else if (was_seen) {
+        track->is_seen = true;
+        continue_track(track, &landmarks, seconds);
+    } else {
+        *track = start_track(track->id, &landmarks);
+    }
+}
+
 static void follow(HandTracker *tracker, float seconds)
 {
-    for (int i = 0; i < tracker->count; i++) {
-        Track *track = &tracker->tracks[i];
-        Landmarks landmarks;
-        /* Of two tracks that have met on one hand, the older keeps it. */
-        track->is_seen = track->is_seen &&
-                         look(tracker, predicted_window(track, seconds), least_presence, &landmarks) &&
-                         !is_tracked(tracker, i, &landmarks);
-        if (track->is_seen)
-            continue_track(track, &landmarks, seconds);
-        else
-            track->absent_seconds += seconds;
-    }
+    for (int i = 0; i < tracker->count; i++) follow_one(tracker, i, seconds);
     for (int i = tracker->count - 1; i >= 0; i--)
         if (tracker->tracks[i].absent_seconds > longest_absence) remove_track(tracker, i);
 }
@@ -187,8 +203,8 @@ static void adopt(HandTracker *tracker, const Landmarks *landmarks)
     float centre[2];
     landmarks_palm_centre(landmarks, centre);
     const int index = nearest_lost(tracker, centre);
-    Track *lost = index >= 0 ? &tracker->tracks[index] : NULL;
-    if (lost && palm_distance(lost, centre) < reclaim_distance * size_of(lost)) {
+    Track *lost = &tracker->tracks[max_int(index, 0)];
+    if (index >= 0 && palm_distance(lost, centre) < reclaim_distance * size_of(lost)) {
         *lost = start_track(lost->id, landmarks);
         return;
     }
@@ -255,6 +271,14 @@ static bool is_search_due(HandTracker *tracker)
     return seen < MAX_HANDS && ++tracker->frames_since_search >= search_periods[seen];
 }
 
+/* The network folds fingers that leave the picture back into it, so a hand that hangs at its edge seems to pinch. */
+static void note_cut_off(HandTracker *tracker)
+{
+    for (Track *track = tracker->tracks; track < tracker->tracks + tracker->count; track++)
+        track->is_cut_off = distance_inside(tracker->picture, track->landmarks.at[tip_of(FINGER_INDEX)]) <
+                            (track->is_cut_off ? clear_of_edge : near_edge) * size_of(track);
+}
+
 static void report(const HandTracker *tracker, TrackedHands *hands)
 {
     const float sides[2] = {(float)tracker->picture.width, (float)tracker->picture.height};
@@ -263,7 +287,7 @@ static void report(const HandTracker *tracker, TrackedHands *hands)
         if (!track->is_seen) continue;
         TrackedHand *hand = &hands->at[hands->count++];
         hand->id = track->id;
-        hand->gesture = track->gesture.gesture;
+        hand->gesture = track->is_cut_off ? GESTURE_NONE : track->gesture.gesture;
         for (int i = 0; i < HAND_LANDMARKS; i++)
             for (int axis = 0; axis < 2; axis++)
                 hand->landmarks[i][axis] = track->filters[i].position[axis] / sides[axis];
@@ -282,6 +306,7 @@ bool hand_tracker_find(HandTracker *tracker, cl_mem rgba, int width, int height,
     }
     follow(tracker, (float)fmax(interval, shortest_interval));
     if (is_search_due(tracker)) search(tracker);
+    note_cut_off(tracker);
     report(tracker, hands);
     return compute_check(tracker->networks.compute, error);
 }

@@ -19,6 +19,7 @@ static const struct {
     Pose pose;
     Gesture gesture;
 } poses[] = {{{{0, 0, 0, 0, 0}, 1}, GESTURE_OPEN},
+             {{{0, 0, 0, 0, 0}, 0.2F}, GESTURE_OPEN},
              {{{0, 0.3F, 0.3F, 0.3F, 0.3F}, 0.7F}, GESTURE_OPEN},
              {{{0, 0, 1.4F, 1.4F, 1.4F}, 1}, GESTURE_POINT},
              {{{0, 0.1F, 0.1F, 1.4F, 1.4F}, 1}, GESTURE_POINT},
@@ -75,7 +76,10 @@ static void gestures_hold_at_any_rotation_and_size_and_for_either_hand(void **st
         /* A negative scale mirrors it. */
         scale_and_shift(&hand, random_between(&seed, 8, 300) * (random_between(&seed, 0, 1) < 0.5F ? -1.0F : 1.0F),
                         (const float[3]){320, 200, 0});
-        assert_int_equal(gesture_start(&hand).gesture, poses[trial % COUNT_OF(poses)].gesture);
+        GestureState gesture = gesture_start(&hand);
+        assert_int_not_equal(gesture.gesture, GESTURE_PINCH);
+        gesture_update(&gesture, &hand, 1.0 / 30);
+        assert_int_equal(gesture.gesture, poses[trial % COUNT_OF(poses)].gesture);
     }
 }
 
@@ -84,6 +88,7 @@ static int changes_between(Pose from, Pose to, uint32_t *seed)
 {
     Landmarks hand = hand_in(from);
     GestureState gesture = gesture_start(&hand);
+    gesture_update(&gesture, &hand, 1.0 / 30);
     int changes = 0;
     for (int frame = 0; frame <= 600; frame++) {
         const float share = (float)frame / 600 + random_between(seed, -0.025F, 0.025F);
@@ -109,7 +114,7 @@ static void a_trembling_hand_changes_its_gesture_once(void **state)
 
 static void one_odd_frame_changes_no_gesture_and_two_do(void **state)
 {
-    const Landmarks open = hand_in(poses[0].pose), pinch = hand_in(poses[4].pose);
+    const Landmarks open = hand_in(poses[0].pose), pinch = hand_in(poses[5].pose);
     for (int fps = 10; fps <= 30; fps += 10) {
         GestureState gesture = gesture_start(&open);
         gesture_update(&gesture, &pinch, 1.0 / fps);
