@@ -96,6 +96,27 @@ static void send_measures(const Gear *gear, const char *address, Measures at)
         (const double[]){at.share, at.speed, at.fastest, at.swirl, at.place[0], at.place[1], at.way[0], at.way[1]}, 8);
 }
 
+/* Fingertips are told as places in the picture, as /undine/splat takes them. */
+static void send_hands(const Gear *gear, const TrackedHands *hands)
+{
+    const View *view = &gear->pointers->view;
+    send_numbers(gear, "/undine/hands", &(double){hands->count}, 1);
+    for (const TrackedHand *hand = hands->at; hand < hands->at + hands->count; hand++) {
+        Message message = {"/undine/hand", 2, {{NULL, hand->id}, {gesture_name(hand->gesture), 0}}};
+        for (int finger = 0; finger < FINGERS; finger++)
+            for (int axis = 0; axis < 2; axis++)
+                message.atoms[message.count++].number =
+                    (hand->landmarks[tip_of(finger)][axis] - view->shift[axis]) / view->scale[axis];
+        osc_send(gear->osc_out, &message);
+    }
+}
+
+static void send_visitors(const Gear *gear, const Signals *signals)
+{
+    send_numbers(gear, "/undine/visitors", (const double[]){signals->presence, signals->nearness, signals->motion}, 3);
+    send_hands(gear, &gear->source->show->hands.hands);
+}
+
 void gear_send_measures(Gear *gear)
 {
     World *world = gear->source->show->world;
@@ -105,6 +126,7 @@ void gear_send_measures(Gear *gear)
     send_measures(gear, "/undine/flow", measures_of(&flow));
     free(flow.values);
     if (world->mirror.pictures_seen) send_measures(gear, "/undine/motion", world_measure_motion(world, &world->mirror));
+    if (world->signals.has_camera) send_visitors(gear, &world->signals);
     double fingers = 0;
     for (int i = 0; i < MAX_POINTERS; i++) fingers += gear->pointers->at[i].active && gear->pointers->at[i].pressed;
     send_numbers(gear, "/undine/fingers", &fingers, 1);

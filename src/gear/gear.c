@@ -130,6 +130,7 @@ void gear_listen(Gear *gear, double now, bool is_playing)
     gear->now = now;
     is_playing &= !show->replay;
     show->world->mirror.is_watched = gear->osc_out >= 0 || gear->peers.link.channel;
+    show->wants_mask = gear->osc_out >= 0; /* for /undine/visitors; the panel may want it too, later in the frame */
     count_dropped(gear, inbox_empty(gear->osc, take_osc, gear), "OSC");
     count_dropped(gear, inbox_empty(gear->tuio_inbox, take_tuio, gear), "TUIO");
     tuio_expire(&gear->tuio, now);

@@ -101,7 +101,8 @@ static void queries_and_measures_reach_oscdump(void **state)
     const pid_t dump = peer_start("oscdump -L %d > dump.txt", out);
     assert_int_equal(shell("ffmpeg -v error -y -f lavfi -i 'testsrc2=160x90:r=30:d=2,scroll=h=0.01' clip.mp4").status,
                      0);
-    open_player_with("mirror --osc %d --osc-out %d --camera clip.mp4 --set camera.flip=off", port = free_port(), out);
+    open_player_with("mirror --osc %d --osc-out %d --camera clip.mp4 --set camera.flip=off --set smoke.drag=0.8",
+                     port = free_port(), out);
     play_until(file_has("dump.txt", "/undine/flow ffffffff"));
     /* The picture scrolls left by 0.3 of its width in a second. */
     play_until(shell("awk '$2 == \"/undine/motion\" && $10 < -0.2 && $10 > -0.4' dump.txt | grep -q .").status == 0);
@@ -117,6 +118,41 @@ static void queries_and_measures_reach_oscdump(void **state)
         send_osc(pairs[i][0]);
         play_until(file_has("dump.txt", pairs[i][1]));
     }
+    close_player();
+    peer_stop(dump);
+}
+
+static void visitors_and_hands_reach_oscdump(void **state)
+{
+    const int out = free_port();
+    const pid_t dump = peer_start("oscdump -L %d > hands.txt", out);
+    /* By its alpha, a visitor covers an eighth of this picture: a quarter of the nearest cover, so half as near. */
+    assert_int_equal(shell("ffmpeg -v error -y -f lavfi -i \"color=gray:320x180,format=rgba,"
+                           "geq=r=128:g=128:b=128:a='255*lt(X,40)'\" -frames:v 1 visitor.png")
+                         .status,
+                     0);
+    open_player_with("ink --osc-out %d --camera visitor.png --size 160x180 --set view.fit=cover", out);
+    play_until(file_has("hands.txt", "/undine/hands f 0.0"));
+    expect_run(
+        0, "",
+        "awk '$2 == \"/undine/visitors\" && $4 == 1 && $5 > 0.45 && $5 < 0.55 && $6 == 0' hands.txt | grep -q .");
+
+    assert_true(player.show.wants_mask);
+
+    /* The window shows the middle half of the domain. */
+    TrackedHands hands = {2, {{.id = 7, .gesture = GESTURE_PINCH}, {.id = 9, .gesture = GESTURE_OPEN}}};
+    for (int finger = 0; finger < FINGERS; finger++) {
+        hands.at[0].landmarks[tip_of(finger)][0] = 0.25F + 0.125F * (float)finger;
+        hands.at[0].landmarks[tip_of(finger)][1] = 0.125F;
+    }
+    hand_pointers_see(&player.show.hands, &hands, 0);
+    player.gear->next_measures = 0;
+    frame();
+    play_until(file_has("hands.txt", "9.000000 \"open\""));
+    assert_true(file_has("hands.txt", "/undine/hands f 2.0"));
+    assert_true(file_has("hands.txt",
+                         "/undine/hand fsffffffffff 7.000000 \"pinch\" 0.000000 0.125000 0.250000 0.125000 "
+                         "0.500000 0.125000 0.750000 0.125000 1.000000 0.125000"));
     close_player();
     peer_stop(dump);
 }
@@ -185,6 +221,7 @@ int main(void)
                                        cmocka_unit_test(the_network_names_no_file_and_ends_nothing),
                                        cmocka_unit_test(scenes_change_and_water_pours),
                                        cmocka_unit_test(queries_and_measures_reach_oscdump),
+                                       cmocka_unit_test(visitors_and_hands_reach_oscdump),
                                        cmocka_unit_test(python_tuio_stirs_and_a_touch_shows_in_the_next_frame),
                                        cmocka_unit_test(late_frames_are_dropped_for_each_tracker_alone)};
     return cmocka_run_group_tests(tests, NULL, NULL);
