@@ -97,7 +97,7 @@ GuiTouch last_touch(bool clicked, bool edited)
     return {ImGui::IsItemHovered(),     ImGui::IsItemActivated(),
             ImGui::IsItemActive(),      clicked,
             ImGui::IsItemDeactivated(), edited,
-            ImGui::GetMousePos().x};
+            ImGui::GetMousePos().x,     ImGui::GetMousePos().y};
 }
 
 } // namespace
@@ -246,6 +246,28 @@ void gui_ramp(Area area, GuiColour left, GuiColour right)
     if (!gui_is_visible(area)) return;
     ImGui::GetWindowDrawList()->AddRectFilledMultiColor(low(area), high(area), packed(left), packed(right),
                                                         packed(right), packed(left));
+}
+
+void gui_line(const float from[2], const float to[2], Area clip, GuiColour colour, float thickness)
+{
+    ImDrawList &list = *ImGui::GetWindowDrawList();
+    list.PushClipRect(low(clip), high(clip), true);
+    list.AddLine({from[0], from[1]}, {to[0], to[1]}, packed(colour), thickness);
+    list.PopClipRect();
+}
+
+void gui_disc(const float centre[2], float radius, Area clip, GuiColour colour)
+{
+    ImDrawList &list = *ImGui::GetWindowDrawList();
+    list.PushClipRect(low(clip), high(clip), true);
+    list.AddCircleFilled({centre[0], centre[1]}, radius, packed(colour));
+    list.PopClipRect();
+}
+
+void gui_image(Area area, unsigned texture)
+{
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the OpenGL back end takes a texture's name in a pointer
+    ImGui::GetWindowDrawList()->AddImage((ImTextureID) static_cast<uintptr_t>(texture), low(area), high(area));
 }
 
 void gui_text(float x, float y, Area clip, GuiColour colour, const char *text, float wrap)

@@ -31,7 +31,7 @@ typedef struct {
 
 typedef struct {
     bool hovered, began, held, clicked, ended, edited;
-    float x; /* the pointer's */
+    float x, y; /* the pointer's */
 } GuiTouch;
 
 typedef struct {
@@ -62,6 +62,10 @@ bool gui_is_typing(void);
 
 void gui_fill(Area area, GuiColour colour, float rounding);
 void gui_ramp(Area area, GuiColour left, GuiColour right);
+void gui_line(const float from[2], const float to[2], Area clip, GuiColour colour, float thickness);
+void gui_disc(const float centre[2], float radius, Area clip, GuiColour colour);
+/* An OpenGL texture, top row first, which must last until gui_draw. Its texels are not in gui_end's hash. */
+void gui_image(Area area, unsigned texture);
 /* Lines wrap at `wrap`, unless that is 0. */
 void gui_text(float x, float y, Area clip, GuiColour colour, const char *text, float wrap);
 Area gui_measure(const char *text, float wrap);

@@ -5,10 +5,14 @@
 
 #include "show/pointers.h"
 
+static bool area_contains(Area area, float x, float y)
+{
+    return x >= area.x && x < area.x + area.width && y >= area.y && y < area.y + area.height;
+}
+
 static bool is_over(const PanelHand *hand, float x, float y)
 {
-    const Area *area = &hand->area;
-    return x >= area->x && x < area->x + area->width && y >= area->y && y < area->y + area->height;
+    return area_contains(hand->area, x, y);
 }
 
 static void point_at(PanelHand *hand, float x, float y)
@@ -64,12 +68,14 @@ static bool hear_motion(PanelHand *hand, const SDL_MouseMotionEvent *event)
     return is_ours;
 }
 
-/* Sideways a finger moves what it lies on, and up or down it scrolls. */
+/* Sideways a finger moves what it lies on, and up or down it scrolls, unless it began on the canvas. */
 static void move_finger(PanelHand *hand, float x, float y)
 {
     const float across = fabsf(x - hand->finger_at[0]), down = fabsf(y - hand->finger_at[1]);
     if (hand->grasp == GRASP_UNDECIDED && fmaxf(across, down) < hand->slack) return;
-    if (hand->grasp == GRASP_UNDECIDED) hand->grasp = across > down ? GRASP_FINGER : GRASP_SCROLL;
+    const bool is_on_canvas =
+        area_contains(hand->canvas, hand->finger_at[0] - hand->area.x, hand->finger_at[1] - hand->area.y);
+    if (hand->grasp == GRASP_UNDECIDED) hand->grasp = across > down || is_on_canvas ? GRASP_FINGER : GRASP_SCROLL;
     if (hand->grasp == GRASP_FINGER && !hand->input.pressed) press(hand, true);
     if (hand->grasp == GRASP_FINGER) point_at(hand, x, y);
     if (hand->grasp == GRASP_SCROLL) hand->scroll += hand->finger_at[1] - y;

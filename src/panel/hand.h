@@ -9,6 +9,7 @@ typedef enum { GRASP_NONE, GRASP_MOUSE, GRASP_UNDECIDED, GRASP_FINGER, GRASP_SCR
 typedef struct {
     /* The caller keeps these up to date. Places are pixels. */
     Area area;
+    Area canvas;                         /* the part of the panel where a finger drags in any direction; may be empty */
     float window[2], mouse_scale, slack; /* a finger that strays less than the slack has tapped */
     void (*take_frame)(void *context);   /* Dear ImGui sees one state a frame, so each press and key needs its own */
     void *context;

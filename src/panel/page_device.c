@@ -1,6 +1,5 @@
-/* The page for quality, device and camera, and for where a frame's time goes. */
+/* The page for quality and device, and for where a frame's time goes. */
 #include <stdio.h>
-#include <string.h>
 
 #include "base/numbers.h"
 #include "panel/pages.h"
@@ -11,7 +10,6 @@ void device_page_refresh(Panel *panel)
 {
     Error none;
     panel->device_count = device_list(panel->devices, &none);
-    panel->camera_count = camera_list(panel->cameras, MOST_CAMERAS);
     panel->timings = (Timings){0};
     panel->source->show->compute->stage_count = 0;
 }
@@ -64,25 +62,6 @@ static void choose_device(Panel *panel)
     }
 }
 
-static void choose_camera(Panel *panel)
-{
-    Sheet *sheet = &panel->sheet;
-    const Show *show = panel->source->show;
-    const char *chosen = show->camera_source;
-    sheet_heading(sheet, "Camera");
-    if (sheet_chip(sheet, "as the scene asks", !chosen[0])) panel_wish(panel, WISH_CAMERA, "");
-    if (sheet_chip(sheet, "none", strcmp(chosen, "none") == 0)) panel_wish(panel, WISH_CAMERA, "none");
-    for (const CameraInfo *camera = panel->cameras; camera < panel->cameras + panel->camera_count; camera++) {
-        char label[256];
-        snprintf(label, sizeof label, "%s (%s)", camera->name, camera->path);
-        if (sheet_chip(sheet, label, strcmp(chosen, camera->path) == 0)) panel_wish(panel, WISH_CAMERA, camera->path);
-    }
-    if (show->camera && camera_is_file(show->camera))
-        sheet_paragraph(sheet, COLOUR_DIM, chosen);
-    else if (panel->camera_count == 0)
-        sheet_paragraph(sheet, COLOUR_DIM, "None was found. A video that you drop on the window serves too.");
-}
-
 static void time_row(Sheet *sheet, const char *name, double seconds, double whole)
 {
     Area row = sheet_take(sheet, roundf(sheet->row / 2));
@@ -98,7 +77,6 @@ void device_page(Panel *panel)
 {
     choose_quality(panel);
     choose_device(panel);
-    choose_camera(panel);
     const Timings *timings = &panel->timings;
     sheet_heading(&panel->sheet, "Time in a frame");
     if (timings->count) time_row(&panel->sheet, "whole", timings->frame_seconds, timings->frame_seconds);

@@ -14,6 +14,7 @@ void settings_go_to(Panel *panel, const char *name)
         const Section *section = panel->section = address.section;
         panel->member = section->capacity ? (int)((address.member_offset - section->offset) / section->member_size) : 0;
         panel->search[0] = '\0';
+        panel->page = PAGE_SETTINGS;
         return;
     }
 }

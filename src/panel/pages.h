@@ -2,12 +2,14 @@
  */
 #pragma once
 
+#include "panel/calibration.h"
 #include "panel/hand.h"
 #include "panel/panel.h"
+#include "panel/preview.h"
 #include "panel/sheet.h"
 #include "render/gl.h"
 
-typedef enum { PAGE_SCENES, PAGE_SETTINGS, PAGE_DEVICE, PAGE_SAVE, PAGES } Page;
+typedef enum { PAGE_SCENES, PAGE_SETTINGS, PAGE_CAMERA, PAGE_DEVICE, PAGE_SAVE, PAGES } Page;
 
 typedef enum {
     WISH_SET,
@@ -74,6 +76,8 @@ struct Panel {
     CameraInfo cameras[MOST_CAMERAS];
     int device_count, camera_count;
     Timings timings;
+    Preview preview;
+    Calibration calibration;
 };
 
 static inline const Scene *panel_scene(const Panel *panel)
@@ -93,6 +97,11 @@ void settings_go_to(Panel *panel, const char *name);
 /* page_files.c */
 void scenes_page(Panel *panel);
 void save_page(Panel *panel);
+
+/* page_camera.c. Its head stays in place while the rest scrolls. */
+void camera_page_head(Panel *panel);
+void camera_page(Panel *panel);
+void camera_page_refresh(Panel *panel);
 
 /* page_device.c */
 void device_page(Panel *panel);

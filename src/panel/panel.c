@@ -43,14 +43,19 @@ static void find_place(Panel *panel)
 
 static void lay_out_tabs(Panel *panel)
 {
-    static const char *const names[PAGES] = {"Scenes", "Settings", "Device", "Save"};
+    static const char *const names[PAGES] = {"Scenes", "Settings", "Camera", "Device", "Save"};
     Sheet *sheet = &panel->sheet;
     Area row = sheet_take(sheet, sheet->row);
     if (sheet_button(sheet, sheet_cut(sheet, &row, -sheet->row), "×", false)) panel->key = SDLK_TAB;
+    /* Equal columns would cut the longest name, so the tabs share what their names leave. */
+    float spare = row.width - (PAGES - 1) * sheet->gap;
+    for (Page page = 0; page < PAGES; page++) spare -= gui_measure(names[page], 0).width;
     for (Page page = 0; page < PAGES; page++) {
-        if (!sheet_button(sheet, sheet_column(sheet, row, page, PAGES), names[page], page == panel->page)) continue;
+        const Area tab = sheet_cut(sheet, &row, fmaxf(gui_measure(names[page], 0).width + spare / PAGES, 1));
+        if (!sheet_button(sheet, tab, names[page], page == panel->page)) continue;
         panel->page = page;
         panel->message[0] = panel->help[0] = '\0';
+        if (page == PAGE_CAMERA) camera_page_refresh(panel);
         if (page == PAGE_DEVICE) device_page_refresh(panel);
         if (page == PAGE_SAVE) sheet->focus = "Save as scene/name";
     }
@@ -61,7 +66,8 @@ static float lay_out_foot(Panel *panel, float bottom)
 {
     Sheet *sheet = &panel->sheet;
     const char *text = panel->message[0] ? panel->message : panel->help;
-    if (!text[0] && panel->page != PAGE_SETTINGS) return bottom;
+    if (!text[0] && panel->page != PAGE_SETTINGS && (panel->page != PAGE_CAMERA || panel->calibration.is_on))
+        return bottom;
     const float needed = fmaxf(gui_measure(text, sheet->right - sheet->left).height,
                                fminf(HELP_LINES * gui_measure("A", 0).height, bottom / 6));
     const float top = roundf(fmaxf(bottom - needed - 3 * sheet->gap, bottom / 2));
@@ -73,7 +79,7 @@ static float lay_out_foot(Panel *panel, float bottom)
 
 static void lay_out(Panel *panel)
 {
-    static void (*const pages[PAGES])(Panel *) = {scenes_page, settings_page, device_page, save_page};
+    static void (*const pages[PAGES])(Panel *) = {scenes_page, settings_page, camera_page, device_page, save_page};
     Sheet *sheet = &panel->sheet;
     const Area whole = {0, 0, panel->hand.area.width, panel->hand.area.height};
     gui_fill(whole, COLOUR_GROUND, 0);
@@ -81,11 +87,15 @@ static void lay_out(Panel *panel)
         if (whole.height > 0 && sheet_button(sheet, whole, "Panel", false)) panel->key = SDLK_TAB;
         return;
     }
-    lay_out_tabs(panel);
-    const float top = sheet->y + sheet->gap, bottom = lay_out_foot(panel, whole.height);
+    /* Two of a calibration's marks may lie over the panel's ends. */
+    const float margin = panel->calibration.is_on ? calibration_mark_side(panel->hand.window) : 0;
+    sheet->y += margin;
+    if (!panel->calibration.is_on) lay_out_tabs(panel);
+    if (panel->page == PAGE_CAMERA) camera_page_head(panel);
+    const float top = sheet->y + sheet->gap, bottom = lay_out_foot(panel, whole.height - margin);
     /* Each page keeps its own place. */
-    sheet->y = gui_begin_scrolling(1 + (int)panel->page, (Area){0, top, whole.width, fmaxf(bottom - top, 1)},
-                                   panel->hand.scroll);
+    sheet->y = gui_begin_scrolling(panel->calibration.is_on ? 1 + PAGES : 1 + (int)panel->page,
+                                   (Area){0, top, whole.width, fmaxf(bottom - top, 1)}, panel->hand.scroll);
     panel->hand.scroll = 0;
     pages[panel->page](panel);
     gui_end_scrolling(sheet->y + sheet->gap);
@@ -99,8 +109,9 @@ static void take_frame(void *context)
     sheet_begin(&panel->sheet, &panel->hand.input, panel->sheet.scale, area->width, area->height,
                 now - panel->last_frame);
     panel->last_frame = now;
+    panel->hand.canvas = (Area){0};
     lay_out(panel);
-    panel->looks = gui_end();
+    panel->looks = gui_end() + panel->preview.uploads;
     panel_grant_wishes(panel);
 }
 
@@ -127,6 +138,7 @@ void panel_destroy(Panel *panel)
     gui_close();
     glyphs_release(&panel->sheet.glyphs);
     texture_release(&panel->texture);
+    preview_release(&panel->preview);
     free(panel);
 }
 
@@ -134,6 +146,7 @@ void panel_toggle(Panel *panel)
 {
     panel->is_open = !panel->is_open;
     panel->was_opened = true;
+    panel->calibration.is_on = false;
     panel->held_key[0] = '\0';
     hand_let_go(&panel->hand);
     find_place(panel);
@@ -159,6 +172,8 @@ bool panel_update(Panel *panel, Transport transport)
     Compute *compute = panel->source->show->compute;
     panel->transport = transport;
     compute->timing = panel->is_open && panel->page == PAGE_DEVICE;
+    /* gear_listen sets it anew at the start of each frame. */
+    panel->source->show->wants_mask |= panel->is_open && panel->page == PAGE_CAMERA;
     find_place(panel);
     if (panel->hand.area.height == 0) return was_seen;
     take_frame(panel);
@@ -188,6 +203,7 @@ bool panel_draw(Panel *panel, Error *error)
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
     glBlitFramebuffer(0, 0, width, height, left, top - height, left + width, top, GL_COLOR_BUFFER_BIT, GL_NEAREST);
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    if (panel->calibration.is_on) calibration_draw_marks(&panel->calibration, panel->hand.window);
     return gl_check(error);
 }
 

@@ -91,6 +91,7 @@ static Numbers first_numbers(const Row *row)
 
 static Change number_sliders(Row *row)
 {
+    static const char *const rectangle_sides[] = {"left", "top", "right", "bottom"};
     const ParameterType type = row->parameter->type;
     const int dimensions = row->scene->dimensions;
     Numbers *numbers = &row->value.numbers;
@@ -99,6 +100,7 @@ static Change number_sliders(Row *row)
         const char *end = type == TYPE_BOX ? i < dimensions ? "low " : "high " : "";
         char label[16];
         snprintf(label, sizeof label, "%s%c", end, "xyz"[i % dimensions]);
+        if (type == TYPE_RECTANGLE) snprintf(label, sizeof label, "%s", rectangle_sides[i]);
         if (type == TYPE_RANGE) snprintf(label, sizeof label, i ? "to" : "from");
         if (type == TYPE_SPHERE && i == dimensions) snprintf(label, sizeof label, "radius");
         const double *opened = row->opened.numbers.at;

@@ -95,6 +95,11 @@ static int add_spot(Sheet *sheet, Area area, const char *name, bool *has_focus)
     return (int)(hash_bytes(hash_bytes(HASH_START, spot.name, strlen(spot.name)), name, strlen(name)) >> 33) | 1;
 }
 
+void sheet_spot(Sheet *sheet, Area area, const char *name)
+{
+    add_spot(sheet, area, name, NULL);
+}
+
 GuiTouch sheet_touch(Sheet *sheet, Area area, const char *name)
 {
     return gui_touch(add_spot(sheet, area, name, NULL), area);

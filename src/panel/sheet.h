@@ -67,6 +67,8 @@ void sheet_heading(Sheet *sheet, const char *text);
 /* The next row, less the label at its left. */
 Area sheet_labelled_row(Sheet *sheet, const char *label);
 
+/* Names an area that takes no input. */
+void sheet_spot(Sheet *sheet, Area area, const char *name);
 GuiTouch sheet_touch(Sheet *sheet, Area area, const char *name);
 bool sheet_button(Sheet *sheet, Area area, const char *label, bool is_lit);
 /* A button as wide as its label, beside the chip before it while there is room. */

@@ -3,7 +3,7 @@
 #include "media/image.h"
 #include "scene/presets.h"
 #include "show/edits.h"
-#include "support/driver.h"
+#include "support/gear.h"
 
 #define TALL " --size 800x900"
 
@@ -222,6 +222,132 @@ static void dropped_files_open(void **state)
     close_player();
 }
 
+static void open_camera_page(const char *more)
+{
+    /* A grey room with a visitor in its left half, whom the alpha marks. */
+    assert_int_equal(shell("ffmpeg -v error -y -f lavfi -i \"color=gray:320x240,format=rgba,"
+                           "geq=r=128:g=128:b=128:a='255*lt(X,160)'\" -frames:v 1 visitor.png")
+                         .status,
+                     0);
+    char line[256];
+    snprintf(line, sizeof line, "ink --camera visitor.png --set camera.blend=0 --set camera.ink=0 %s" TALL, more);
+    open_player(line);
+    play_until(player.show.world->mirror.has_mask);
+    send_event(key_event(SDLK_TAB));
+    frame();
+    tap("/Camera");
+}
+
+/* From a place in the camera's picture to the window's pixels. */
+static void in_preview(float x, float y, float pixel[2])
+{
+    float place[4];
+    assert_true(panel_find(player.panel, "Camera/preview", place));
+    pixel[0] = place[0] + x * place[2];
+    pixel[1] = place[1] + y * place[3];
+}
+
+static int previewed_at(float x, float y)
+{
+    float pixel[2];
+    in_preview(x, y, pixel);
+    return shown_at(pixel[0] / 800, pixel[1] / 900);
+}
+
+static void the_preview_shows_the_mask_the_view_and_the_hands(void **state)
+{
+    enum { ROOM = 3 * 128 };
+    open_camera_page("--set camera.frame=cover --set view.fit=contain");
+    assert_true(player.show.wants_mask);
+    assert_near(previewed_at(0.75F, 0.5F), ROOM, 3);
+    assert_between(previewed_at(0.25F, 0.5F), ROOM + 20, 765);
+    /* A 16:9 domain takes three quarters of a 4:3 picture's height. */
+    assert_between(previewed_at(0.75F, 0.13F), 600, 765);
+
+    TrackedHand hand = {.id = 1};
+    for (int i = 0; i < HAND_LANDMARKS; i++) memcpy(hand.landmarks[i], (const float[2]){0.25F, 0.5F}, sizeof(float[2]));
+    hand_pointers_see(&player.show.hands, &(TrackedHands){1, {hand}}, 0);
+    send_event(key_event(SDLK_SPACE));
+    frame();
+    assert_between(previewed_at(0.75F, 0.5F), 600, 765); /* the fluid is flipped, and the preview is not */
+
+    tap("Camera/none");
+    float place[4];
+    assert_false(panel_find(player.panel, "Camera/preview", place));
+    tap("/Scenes");
+    assert_false(player.show.wants_mask);
+    close_player();
+}
+
+static void each_side_of_the_crop_has_its_slider(void **state)
+{
+    open_camera_page("--set camera.frame=cover");
+    tap("camera.crop/value");
+    slide("camera.crop/right", 0.9F, 0.7F);
+    const double *crop = playing()->camera.crop.at;
+    assert_true(crop[0] == 0 && crop[1] == 0 && crop[3] == 1);
+    assert_near(crop[2], 0.7, 0.02);
+    close_player();
+}
+
+static void drag_handle(const float from[2], const float to[2])
+{
+    float start[2], end[2];
+    in_preview(from[0], from[1], start);
+    in_preview(to[0], to[1], end);
+    swipe(start[0], start[1], end[0], end[1]);
+}
+
+/* The places that the handles are dragged to must land on the window's corners, of which the first is given as a place
+ * in the domain. */
+static void calibrate(const char *fit, float left, float top)
+{
+    static const float first[4][2] = {{0.2F, 0.2F}, {0.8F, 0.2F}, {0.8F, 0.8F}, {0.2F, 0.8F}};
+    static const float seen[4][2] = {{0.3F, 0.1F}, {0.7F, 0.15F}, {0.8F, 0.95F}, {0.25F, 0.9F}};
+    static const float square[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+    open_camera_page(fit);
+    tap("Floor or wall/Calibrate");
+    for (int i = 0; i < 4; i++) {
+        drag_handle(first[i], seen[i]);
+        assert_int_equal(shown_at(fabs(square[i][0] - 0.005), fabs(square[i][1] - 0.005)), 765);
+    }
+    tap("Calibration/Done");
+    assert_between(shown_at(0.005, 0.005), 0, 700);
+    Scene *saved = save_and_load("floor", "floor.ini");
+    Framing framing = {0};
+    framing_update(&framing, saved, &player.show.world->mirror.whole, false, 0);
+    free(saved);
+    assert_int_equal(remove(scratch_path("floor.ini")), 0);
+    for (int i = 0; i < 4; i++) {
+        float place[2] = {seen[i][0], seen[i][1]};
+        framing_from_camera(&framing, place);
+        assert_near(place[0], square[i][0] > 0 ? 1 - left : left, 0.005);
+        assert_near(place[1], square[i][1] > 0 ? 1 - top : top, 0.005);
+    }
+
+    /* A shape with a dent is not taken, and Cancel goes back. */
+    char before[CORNERS_SIZE];
+    memcpy(before, playing()->camera.corners, sizeof before);
+    tap("/Camera");
+    tap("Floor or wall/Calibrate");
+    drag_handle(seen[0], first[0]);
+    assert_string_not_equal(playing()->camera.corners, before);
+    drag_handle(first[0], (const float[2]){0.7F, 0.7F});
+    tap("Calibration/Done");
+    tap("Calibration/Cancel");
+    assert_string_equal(playing()->camera.corners, before);
+    tap("Floor or wall/Clear");
+    assert_string_equal(playing()->camera.corners, "");
+    close_player();
+}
+
+/* The window is 8:9 and the domain 16:9, so one shows half of the other. */
+static void four_handles_map_the_camera_onto_the_window(void **state)
+{
+    calibrate("--set view.fit=contain", 0, -0.5F);
+    calibrate("--set view.fit=cover", 0.25F, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -232,6 +358,9 @@ int main(void)
         cmocka_unit_test(the_panel_is_never_recorded),
         cmocka_unit_test(a_saved_file_reloads_and_a_broken_one_leaves_the_last_good_one),
         cmocka_unit_test(dropped_files_open),
+        cmocka_unit_test(the_preview_shows_the_mask_the_view_and_the_hands),
+        cmocka_unit_test(each_side_of_the_crop_has_its_slider),
+        cmocka_unit_test(four_handles_map_the_camera_onto_the_window),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
