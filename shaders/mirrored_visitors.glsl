@@ -8,7 +8,7 @@ uniform vec4 wearer; // the figure's centre, then 1 over its sides
 uniform float pool_level;
 
 const float SWAY = 0.05; // of the frame's height: how far a slope of 1 shifts them
-const float RELIEF = 2.5, RELIEF_REACH = 0.002;
+const float RELIEF = 1.4, RELIEF_REACH = 0.002;
 
 vec2 place_in_frame(vec3 sight)
 {

@@ -21,3 +21,10 @@ typedef struct {
     float steering, detail;
     int is_smoke;
 } Forces;
+
+/* In lattice units. */
+typedef struct {
+    float condensation, evaporation, scatter; /* cells in a step */
+    float level;                              /* the row under which nothing evaporates */
+    unsigned int seed;
+} Condensing;

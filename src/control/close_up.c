@@ -5,8 +5,8 @@
 #include "base/numbers.h"
 
 static const float most_zoom = 9, height_share = 0.94F;
-static const float loyalty = 1.6F;                    /* times the height that another needs to take over */
-static const float following = 0.06F, zooming = 0.5F; /* s */
+static const float loyalty = 1.6F;    /* times the height that another needs to take over */
+static const float following = 0.06F; /* s */
 
 typedef struct {
     int count, low[2], high[2];
@@ -61,8 +61,8 @@ static bool look(CloseUp *close_up, const Stencil *outline, Error *error)
     return good;
 }
 
-bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room, double seconds, Shape *shape,
-                    Error *error)
+bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room, double zooming, double seconds,
+                    Shape *shape, Error *error)
 {
     if (close_up->changes != outline->changes && !look(close_up, outline, error)) return false;
     close_up->changes = outline->changes;

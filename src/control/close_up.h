@@ -14,6 +14,6 @@ typedef struct {
 } CloseUp;
 
 /* Scales and moves `shape`, the outline's, so that the visitor stands in `room`. `seconds` have passed since the
- * last call. */
-bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room, double seconds, Shape *shape,
-                    Error *error);
+ * last call, and the scale follows with a lag of `zooming` seconds. */
+bool close_up_frame(CloseUp *close_up, const Stencil *outline, const Shape *room, double zooming, double seconds,
+                    Shape *shape, Error *error);

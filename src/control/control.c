@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "base/numbers.h"
 #include "compute/merge.h"
 
@@ -191,11 +192,14 @@ static bool push_water(Control *control, const ControlSettings *settings, Water 
 static void condense(const Control *control, const ControlSettings *settings, Water *water)
 {
     const double unit = water_speed_unit(water);
+    const Condensing condensing = {.condensation = (float)fmin(settings->condensation / unit, most_condensed),
+                                   .evaporation = (float)fmin(settings->evaporation / unit, most_condensed),
+                                   .scatter = (float)fmin(settings->scatter / unit, water->scene->water.lattice_speed),
+                                   .level = (float)(settings->level / water->cell_size),
+                                   .seed = hash_pair((uint32_t)water->scene->domain.seed, (uint32_t)water->steps)};
     compute_stage(water->compute, "control");
     TILES_LAUNCH(&water->tiles, water_program(water, "kernels/control/condense.cl"), "condense_water", control->wish,
-                 control->nodes, control->block, (float)fmin(settings->condensation / unit, most_condensed),
-                 (float)fmin(settings->evaporation / unit, most_condensed),
-                 (float)(settings->level / water->cell_size));
+                 control->nodes, control->block, condensing);
 }
 
 bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error)

@@ -181,8 +181,8 @@ static bool place_shape(Target *target, const ControlSettings *settings, const S
         shape->velocity[axis] = (axis < part->velocity.count ? (float)part->velocity.at[axis] : 0) +
                                 (moves ? (room.centre[axis] - target->centre[axis]) / seconds : 0);
     glm_vec3_copy(room.centre, target->centre);
-    return !settings->close_up ||
-           close_up_frame(&target->close_up, shapes_stencil(shapes, part), &room, seconds, shape, error);
+    return !settings->close_up || close_up_frame(&target->close_up, shapes_stencil(shapes, part), &room,
+                                                 settings->zooming, seconds, shape, error);
 }
 
 bool target_update(Target *target, const ControlSettings *settings, const Shapes *shapes, const Recording *recording,

@@ -69,7 +69,7 @@ typedef struct {
 typedef struct {
     Part target;
     double attraction, lift, updraught, steering, detail, reach, spacing, radius, speed, seconds;
-    double inflate, condensation, evaporation, level;
+    double zooming, inflate, condensation, evaporation, scatter, level;
     int cells, backward, close_up;
     char path[TEXT_SIZE], run[PATH_SIZE];
 } ControlSettings;
