@@ -1,11 +1,11 @@
-/* A band multiplies a whole row, which no moving body does. So the change of a row's gain since the last picture is the
- * median over its blocks, and it is believed only if it explains most of what changed. The changes add up to each row's
- * gain, which leaks away so that the picture settles on its mean brightness. */
+/* A band multiplies a whole row, which no moving body does. So each block's ratio to the last picture, as that was
+ * mended, is fitted by 1 + depth[block] × wave[row]. The fit is believed only if it explains most of what changed. A
+ * little of it is left in, so that the picture settles on its mean brightness. */
 #include "finder/deflicker.h"
 
 #include <stdlib.h>
-#include <string.h>
 
+#include "base/median.h"
 #include "base/numbers.h"
 #include "compute/program.h"
 #include "kernels/finder/rows.h"
@@ -13,25 +13,28 @@
 enum { SMOOTHING_ROWS = 2 }; /* to each side */
 
 static const char source[] = "kernels/finder/rows.cl";
-static const float black_level = 4;        /* keeps noise in the dark from counting as a large ratio */
-static const float faintest_band = 0.004F; /* in the logarithm of the gain: a level of 255 */
+static const float faintest_band = 0.006F; /* the mean change of gain: under two levels of 255 */
 static const float least_signal = 2;       /* the bands' change, over what it leaves unexplained */
+/* Their mean size over its root mean square. A sine has 0.9, and a level edge that moves up or down far less. */
+static const float least_evenness = 0.75F;
+static const float most_exposure_change = 0.2F; /* bands average out over the rows, so more is another scene */
 static const double leak_seconds = 1;
 static const float blank_spread = 6; /* levels: a room in a tenth of its light still has more */
 
 struct Deflicker {
     Compute *compute;
     int width, height;
-    cl_mem means, gains;
-    float *now, *before;                   /* ROW_BLOCKS means for each row, plus black_level */
-    float *changes, *logarithms, *factors; /* one for each row */
+    cl_mem before, device_blocks, device_waves;
+    RowBlock *blocks;
+    float *medians, *waves; /* one for each row */
+    BandDepths depths;
     bool is_blank;
 };
 
 Deflicker *deflicker_create(Compute *compute, int width, int height, Error *error)
 {
-    const size_t rows = (size_t)height;
-    Deflicker *deflicker = calloc(1, sizeof *deflicker + (2 * ROW_BLOCKS + 3) * rows * sizeof(float));
+    const size_t rows = (size_t)height, block_bytes = ROW_BLOCKS * rows * sizeof(RowBlock);
+    Deflicker *deflicker = calloc(1, sizeof *deflicker + 2 * rows * sizeof(float) + block_bytes);
     if (!deflicker) {
         OUT_OF_MEMORY(error);
         return NULL;
@@ -40,102 +43,119 @@ Deflicker *deflicker_create(Compute *compute, int width, int height, Error *erro
     *deflicker = (Deflicker){.compute = compute,
                              .width = width,
                              .height = height,
-                             .means = compute_buffer(compute, ROW_BLOCKS * rows * sizeof(float)),
-                             .gains = compute_buffer(compute, rows * sizeof(float)),
-                             .changes = floats,
-                             .logarithms = floats + rows,
-                             .factors = floats + 2 * rows,
-                             .now = floats + 3 * rows,
-                             .before = floats + (3 + ROW_BLOCKS) * rows};
+                             .before = compute_buffer(compute, 4 * rows * (size_t)width),
+                             .device_blocks = compute_buffer(compute, block_bytes),
+                             .device_waves = compute_buffer(compute, rows * sizeof(float)),
+                             .medians = floats,
+                             .waves = floats + rows,
+                             .blocks = (RowBlock *)(floats + 2 * rows)};
     return deflicker;
 }
 
 void deflicker_destroy(Deflicker *deflicker)
 {
     if (!deflicker) return;
-    compute_release(deflicker->compute, &deflicker->means);
-    compute_release(deflicker->compute, &deflicker->gains);
+    compute_release(deflicker->compute, &deflicker->before);
+    compute_release(deflicker->compute, &deflicker->device_blocks);
+    compute_release(deflicker->compute, &deflicker->device_waves);
     free(deflicker);
 }
 
-/* By ranks, which needs no branches. Also gives the range of the middle half. */
-static float median_of(const float values[ROW_BLOCKS], float *spread)
+/* Of the ratios that were measured; 1 if none was. By ranks, which needs no branches. */
+static float median_ratio(const RowBlock row[ROW_BLOCKS])
 {
-    int ranks[ROW_BLOCKS] = {0};
+    float ratios[ROW_BLOCKS], sorted[ROW_BLOCKS] = {0};
+    int ranks[ROW_BLOCKS] = {0}, missing = 0;
+    for (int i = 0; i < ROW_BLOCKS; i++) {
+        ratios[i] = row[i].ratio;
+        missing += ratios[i] == 0;
+    }
     for (int other = 0; other < ROW_BLOCKS; other++)
         for (int i = 0; i < ROW_BLOCKS; i++)
-            ranks[i] += (values[other] < values[i]) | ((values[other] == values[i]) & (other < i));
-    float sorted[ROW_BLOCKS] = {0};
-    for (int i = 0; i < ROW_BLOCKS; i++) sorted[ranks[i]] = values[i];
-    *spread = sorted[3 * ROW_BLOCKS / 4 - 1] - sorted[ROW_BLOCKS / 4];
-    return (sorted[ROW_BLOCKS / 2 - 1] + sorted[ROW_BLOCKS / 2]) / 2;
+            ranks[i] += (ratios[other] < ratios[i]) | ((ratios[other] == ratios[i]) & (other < i));
+    for (int i = 0; i < ROW_BLOCKS; i++) sorted[ranks[i]] = ratios[i];
+    if (missing == ROW_BLOCKS) return 1;
+    return (sorted[(missing + ROW_BLOCKS - 1) / 2] + sorted[(missing + ROW_BLOCKS) / 2]) / 2;
 }
 
-/* Fills `changes`, less their mean, which is a change of exposure. Gives whether they are bands. */
-static bool measure_changes(Deflicker *deflicker)
+/* Gives the rows' mean gain, which is a change of exposure and no band. */
+static float fit_waves(Deflicker *deflicker)
 {
-    const int height = deflicker->height;
-    float *medians = deflicker->factors, mean = 0, unexplained = 0, signal = 0;
-    for (int y = 0; y < height; y++) {
-        float ratios[ROW_BLOCKS], spread;
-        for (int i = 0; i < ROW_BLOCKS; i++)
-            ratios[i] = deflicker->now[y * ROW_BLOCKS + i] / deflicker->before[y * ROW_BLOCKS + i];
-        medians[y] = logf(median_of(ratios, &spread));
-        mean += medians[y] / (float)height;
-        unexplained += spread / 2;
-    }
     /* Bands are many rows wide, and noise is not. A Savitzky-Golay filter keeps their peaks. */
     static const float weights[2 * SMOOTHING_ROWS + 1] = {-3 / 35.0F, 12 / 35.0F, 17 / 35.0F, 12 / 35.0F, -3 / 35.0F};
+    const int height = deflicker->height;
+    float *medians = deflicker->medians, exposure = 0;
+    for (int y = 0; y < height; y++) {
+        medians[y] = median_ratio(deflicker->blocks + y * ROW_BLOCKS);
+        exposure += medians[y] / (float)height;
+    }
     for (int y = 0; y < height; y++) {
         const bool is_inner = y >= SMOOTHING_ROWS && y < height - SMOOTHING_ROWS;
         float smooth = is_inner ? 0 : medians[y];
         for (int i = 0; is_inner && i < COUNT_OF(weights); i++) smooth += weights[i] * medians[y + i - SMOOTHING_ROWS];
-        deflicker->changes[y] = smooth - mean;
-        signal += fabsf(deflicker->changes[y]);
+        deflicker->waves[y] = smooth / exposure - 1;
     }
-    return signal > faintest_band * (float)height && signal > least_signal * unexplained;
+    return exposure;
+}
+
+/* By least squares, in which a block that something has moved in counts for little. Gives whether there are bands. */
+static bool fit_depths(Deflicker *deflicker, float exposure)
+{
+    float signal = 0, power = 0, products[ROW_BLOCKS] = {0}, squares[ROW_BLOCKS] = {0};
+    double misses[ROW_BLOCKS] = {0};
+    for (int y = 0; y < deflicker->height; y++) {
+        signal += fabsf(deflicker->waves[y]) / (float)deflicker->height;
+        power += deflicker->waves[y] * deflicker->waves[y] / (float)deflicker->height;
+    }
+    if (fabsf(exposure - 1) > most_exposure_change) return false;
+    if (!(signal > faintest_band && signal > least_evenness * sqrtf(power))) return false;
+    for (int at = 0; at < deflicker->height * ROW_BLOCKS; at++) {
+        const float wave = deflicker->waves[at / ROW_BLOCKS], change = deflicker->blocks[at].ratio / exposure - 1;
+        const float oddness = (change - wave) / (2 * signal), weight = change > -1 ? 1 / (1 + oddness * oddness) : 0;
+        products[at % ROW_BLOCKS] += weight * wave * change;
+        squares[at % ROW_BLOCKS] += weight * wave * wave;
+    }
+    float *depths = deflicker->depths.at;
+    for (int i = 0; i < ROW_BLOCKS; i++) depths[i] = squares[i] > 0 ? (float)clamp(products[i] / squares[i], 0, 4) : 1;
+    for (int at = 0; at < deflicker->height * ROW_BLOCKS; at++) {
+        const float fitted = 1 + depths[at % ROW_BLOCKS] * deflicker->waves[at / ROW_BLOCKS];
+        const float ratio = deflicker->blocks[at].ratio / exposure;
+        if (ratio > 0) misses[at % ROW_BLOCKS] += fabsf(ratio - fitted) / (float)deflicker->height;
+    }
+    return signal > least_signal * median_of(misses, ROW_BLOCKS);
 }
 
 /* A blank picture may have a slope of light, but nothing stands out from the blocks on both sides of it. */
 static bool is_blank(const Deflicker *deflicker)
 {
-    const int step = max_int(deflicker->height / ROW_BLOCKS, 1);
+    const int step = max_int(deflicker->height / ROW_BLOCKS, 1), stride = step * ROW_BLOCKS;
     int edges = 0;
     for (int y = step; y + step < deflicker->height; y += step)
         for (int block = 1; block < ROW_BLOCKS - 1; block++) {
-            const float *at = deflicker->now + y * ROW_BLOCKS + block;
-            const int stride = step * ROW_BLOCKS;
-            edges += fmaxf(fabsf(at[-1] + at[1] - 2 * *at), fabsf(at[-stride] + at[stride] - 2 * *at)) > blank_spread;
+            const RowBlock *at = deflicker->blocks + y * ROW_BLOCKS + block;
+            edges += fabsf(at[-1].level + at[1].level - 2 * at->level) > blank_spread ||
+                     fabsf(at[-stride].level + at[stride].level - 2 * at->level) > blank_spread;
         }
     return edges < 2;
 }
 
-bool deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval)
+void deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval)
 {
     Compute *compute = deflicker->compute;
     Program *program = program_get(compute, source, 2);
-    const int height = deflicker->height;
-    float *older = deflicker->before;
-    deflicker->before = deflicker->now;
-    deflicker->now = older;
-    LAUNCH(program, "measure_rows", ((Extent){ROW_BLOCKS, height, 1}), deflicker->means, rgba, deflicker->width);
-    compute_read(compute, deflicker->means, 0, (size_t)height * ROW_BLOCKS * sizeof(float), deflicker->now);
-    for (int i = 0; i < height * ROW_BLOCKS; i++) deflicker->now[i] += black_level;
+    const int width = deflicker->width, height = deflicker->height;
+    LAUNCH(program, "measure_rows", ((Extent){ROW_BLOCKS, height, 1}), deflicker->device_blocks, rgba,
+           deflicker->before, width);
+    compute_read(compute, deflicker->device_blocks, 0, (size_t)height * ROW_BLOCKS * sizeof(RowBlock),
+                 deflicker->blocks);
     deflicker->is_blank = is_blank(deflicker);
-
-    const bool follows = interval > 0 && deflicker->before[0] > 0, has_bands = follows && measure_changes(deflicker);
-    const float kept = follows ? (float)exp(-interval / leak_seconds) : 0;
-    float strongest = 0;
-    for (int y = 0; y < height; y++) {
-        const float sum = deflicker->logarithms[y] * kept + (has_bands ? deflicker->changes[y] : 0);
-        deflicker->logarithms[y] = (float)clamp(sum, -1, 1);
-        strongest = fmaxf(strongest, fabsf(sum));
+    if (interval > 0 && fit_depths(deflicker, fit_waves(deflicker))) {
+        for (int y = 0; y < height; y++) deflicker->waves[y] *= (float)exp(-interval / leak_seconds);
+        compute_write(compute, deflicker->device_waves, 0, (size_t)height * sizeof(float), deflicker->waves);
+        LAUNCH(program, "level_rows", ((Extent){width, height, 1}), rgba, deflicker->before, width,
+               deflicker->device_waves, deflicker->depths);
     }
-    if (strongest < faintest_band / 2) return false;
-    for (int y = 0; y < height; y++) deflicker->factors[y] = expf(-deflicker->logarithms[y]);
-    compute_write(compute, deflicker->gains, 0, (size_t)height * sizeof(float), deflicker->factors);
-    LAUNCH(program, "scale_rows", ((Extent){deflicker->width, height, 1}), rgba, deflicker->width, deflicker->gains);
-    return true;
+    compute_copy(compute, deflicker->before, rgba, 4 * (size_t)width * (size_t)height);
 }
 
 bool deflicker_saw_blank(const Deflicker *deflicker)

@@ -8,9 +8,9 @@ typedef struct Deflicker Deflicker;
 Deflicker *deflicker_create(Compute *compute, int width, int height, Error *error);
 void deflicker_destroy(Deflicker *deflicker);
 
-/* Changes the RGBA bytes in place, and gives whether it did: a picture without bands keeps its bits. `interval` is as
+/* Changes the RGBA bytes in place. A picture without bands keeps its bits. `interval` is as
  * in CameraFrame. Waits for the device. */
-bool deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval);
+void deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval);
 
 /* Whether the last picture showed next to nothing, as through a covered lens. */
 bool deflicker_saw_blank(const Deflicker *deflicker);

@@ -74,7 +74,6 @@ void finder_destroy(Finder *finder)
 static bool fit_frames(Finder *finder, const Picture *frame, Error *error)
 {
     Picture *picture = &finder->picture;
-    if (finder->deflicker && picture->width == frame->width && picture->height == frame->height) return true;
     release_frames(finder);
     const double bytes = (double)picture_bytes(frame);
     if (!compute_fits(finder->compute, 3 * bytes, bytes, "the camera's picture", error) ||
@@ -133,7 +132,10 @@ bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFram
 {
     Compute *compute = finder->compute;
     const CameraSettings *camera = &settings->camera;
-    if (!fit_frames(finder, &frame->picture, error)) return false;
+    const bool is_new_size = !finder->deflicker || finder->picture.width != frame->picture.width ||
+                             finder->picture.height != frame->picture.height;
+    if (is_new_size && !fit_frames(finder, &frame->picture, error)) return false;
+    const double interval = is_new_size ? 0 : frame->interval;
     /* Someone may fill a keyed picture for a moment, so it stays keyed until a cut. */
     finder->is_keyed = picture_has_alpha(&frame->picture) || (finder->is_keyed && frame->interval > 0);
     const bool is_keyed = finder->is_keyed && camera->finder == FINDER_AUTO;
@@ -147,10 +149,10 @@ bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFram
         mask_depth(finder, camera, &frame->picture);
     } else {
         compute_write(compute, finder->rgba, 0, picture_bytes(&frame->picture), frame->picture.rgba);
-        deflicker_run(finder->deflicker, finder->rgba, frame->interval);
+        deflicker_run(finder->deflicker, finder->rgba, interval);
     }
-    if ((segments && !segment(finder, camera, frame->interval, error)) ||
-        (tracks && !track_hands(finder, frame->interval, &sighting->hands, error)))
+    if ((segments && !segment(finder, camera, interval, error)) ||
+        (tracks && !track_hands(finder, interval, &sighting->hands, error)))
         return false;
     finder->masked_last = segments;
     finder->tracked_last = tracks;

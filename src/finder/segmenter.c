@@ -16,6 +16,7 @@ static const double memory_seconds = 0.12; /* of the mask, where the network is 
 static const double survey_seconds = 1;    /* between looks at the whole picture, while the network looks closer */
 static const double near_height = 0.4;   /* of the picture: from there on the network is surer than the room's model */
 static const double shading_seconds = 3; /* for which somebody who has left the picture may still shade the room */
+static const double longest_cover = 10;  /* s */
 static const double shaken_pixels = 0.3; /* of the flow's, by which the whole room moves when the camera is bumped */
 
 /* The picture, halved again and again. */
@@ -38,7 +39,8 @@ struct Segmenter {
     Attention attention;
     CellBox people, figures; /* in the picture before: whom the network found, and everybody */
     CellBox shaded;          /* round the last near person */
-    double since_survey, since_near;
+    double since_survey, since_near, blank_seconds;
+    bool room_has_edges;
     bool has_mask; /* `steady` is that of the picture before */
 };
 
@@ -232,6 +234,15 @@ static bool compare_with_room(Segmenter *segmenter, const CameraSettings *settin
     return true;
 }
 
+/* A blank picture is a covered lens if the empty room had edges. A bare wall must be learnt, and so must the dark in
+ * time. */
+static bool is_covered(Segmenter *segmenter, bool is_blank, double interval)
+{
+    segmenter->blank_seconds = is_blank ? segmenter->blank_seconds + interval : 0;
+    if (segmenter->blank_seconds > longest_cover) segmenter->room_has_edges = false;
+    return is_blank && segmenter->room_has_edges;
+}
+
 static void finish_mask(Segmenter *segmenter, FlowField field, double interval)
 {
     Program *program = segmenter->program;
@@ -262,7 +273,7 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
     CellBox figures = find_people(segmenter, is_blank ? NULL : network, settings, interval);
     compute_stage(compute, "room");
     if (is_shaken(segmenter, field)) outline_forget(segmenter->room);
-    if (is_blank || (network && settings->finder == FINDER_PERSON))
+    if (is_covered(segmenter, is_blank, interval) || (network && settings->finder == FINDER_PERSON))
         compute_clear(compute, segmenter->joined);
     else if (!compare_with_room(segmenter, settings, &figures, interval, error))
         return false;
@@ -270,6 +281,7 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
     attention_follow(&segmenter->attention, box_union(figures, segmenter->figures), segmenter->cells.sides.width,
                      segmenter->cells.sides.height);
     segmenter->figures = figures;
+    segmenter->room_has_edges |= !is_blank && box_is_empty(figures);
 
     compute_stage(compute, "edge");
     finish_mask(segmenter, field, interval);

@@ -10,7 +10,7 @@ typedef struct Segmenter Segmenter;
 Segmenter *segmenter_create(Compute *compute, int width, int height, bool is_fine, Error *error);
 void segmenter_destroy(Segmenter *segmenter);
 
-/* Writes the mask into the alpha of `rgba`. Without a network the model of the room works alone. A picture that
- * `is_blank` holds nobody, and teaches nothing. `interval` is as in CameraFrame. */
+/* Writes the mask into the alpha of `rgba`. Without a network the model of the room works alone. `is_blank` is as
+ * deflicker_saw_blank gives it. `interval` is as in CameraFrame. */
 bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const CameraSettings *settings, bool is_blank,
                    double interval, Error *error);

@@ -31,6 +31,18 @@ static void a_figure_before_a_known_room_is_masked_to_the_pixel(void **state)
     finder_destroy(watch.finder);
 }
 
+static void a_bare_wall_is_learnt_though_it_looks_like_a_covered_lens(void **state)
+{
+    enum { SIDE = 32 };
+    uint8_t wall[SIDE][SIDE][4];
+    memset(wall, 200, sizeof wall);
+    Watch watch = begin_watch(*state, FINDER_ROOM);
+    look_at(&watch, (Picture){SIDE, SIDE, &wall[0][0][0]}, 0);
+    for (int y = 16; y < SIDE; y++) memset(wall[y][8], 30, 4 * 16UL);
+    assert_near(masked_share(look_at(&watch, (Picture){SIDE, SIDE, &wall[0][0][0]}, 0.1)), 0.25, 0.02);
+    finder_destroy(watch.finder);
+}
+
 static void bands_of_flicker_stand_still(void **state)
 {
     enum { WIDTH = 70, HEIGHT = 60 };
@@ -102,6 +114,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_figure_before_a_known_room_is_masked_to_the_pixel),
+        cmocka_unit_test(a_bare_wall_is_learnt_though_it_looks_like_a_covered_lens),
         cmocka_unit_test(bands_of_flicker_stand_still),
         cmocka_unit_test(depth_within_the_range_is_a_visitor_despite_lost_readings),
         cmocka_unit_test(frames_of_any_size_and_content_are_harmless),

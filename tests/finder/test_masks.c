@@ -179,6 +179,50 @@ static void a_camera_on_its_side_finds_the_same_person(void **state)
     camera_close(camera);
 }
 
+static void footage_without_flicker_keeps_its_colours(void **state)
+{
+    static const char *const clips[] = {"webcam/walk.mkv", "webcam/squats.mp4", "webcam/hand.mp4", "webcam/room.mp4",
+                                        "video/people.mp4"};
+    static const double rates[] = {30, 5, 25, 10, 10};
+    for (int clip = 0; clip < COUNT_OF(clips); clip++) {
+        Camera *camera = open_clip(clips[clip], 320);
+        Watch watch = begin_watch(*state, FINDER_ROOM);
+        watch.settings.wants_mask = false;
+        /* The camera tilts too, ever faster. */
+        for (int number = 0, tilt = 0; number < 80; number++) {
+            const Picture picture = clip_frame(camera, number, rates[clip]);
+            Picture tilted = {picture.width, picture.height, need(malloc(picture_bytes(&picture)))};
+            tilt += number < 40 ? 0 : (number % 8 < 4 ? 1 : -1) * (number / 8 - 4);
+            shift_picture(&tilted, &picture, 0, tilt);
+            if (memcmp(look_at(&watch, tilted, number ? 0.1 : 0)->rgba, tilted.rgba, picture_bytes(&tilted)) != 0)
+                fail_msg("frame %d of %s is changed", number, clips[clip]);
+            free(tilted.rgba);
+        }
+        finder_destroy(watch.finder);
+        camera_close(camera);
+    }
+}
+
+/* Six signers side by side, in two rows. */
+static void a_crowd_is_found_and_holds_steady(void **state)
+{
+    Camera *camera = open_clip("webcam/walk.mkv", 640);
+    Watch alone = begin_watch(*state, FINDER_PERSON), crowd = begin_watch(*state, FINDER_AUTO);
+    Picture tiled = {480, 480, need(malloc(4UL * 480 * 480))};
+    for (int number = 0; number < 30; number++) {
+        const Picture *one = look_at(&alone, clip_frame(camera, number, 30), number ? 1 / 30.0 : 0);
+        for (int pixel = 0; pixel < 480 * 480; pixel++)
+            memcpy(tiled.rgba + 4 * pixel, one->rgba + 4 * (pixel / 480 % 240 * 2 * 640 + 170 + pixel % 160 * 2), 4);
+        const double truth = masked_share(&tiled);
+        for (int pixel = 0; pixel < 480 * 480; pixel++) tiled.rgba[4 * pixel + 3] = 255;
+        assert_near(masked_share(look_at(&crowd, tiled, number ? 1 / 30.0 : 0)), truth, 0.25 * truth);
+    }
+    free(tiled.rgba);
+    finder_destroy(alone.finder);
+    finder_destroy(crowd.finder);
+    camera_close(camera);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -191,6 +235,8 @@ int main(void)
         cmocka_unit_test(a_person_who_holds_still_is_never_learnt),
         cmocka_unit_test(a_bumped_camera_and_a_covered_lens_show_nobody),
         cmocka_unit_test(a_camera_on_its_side_finds_the_same_person),
+        cmocka_unit_test(footage_without_flicker_keeps_its_colours),
+        cmocka_unit_test(a_crowd_is_found_and_holds_steady),
     };
     return cmocka_run_group_tests(tests, open_shared_device, close_shared_device);
 }
