@@ -184,13 +184,18 @@ static int cut_path(const Pointer *pointer, int step, int steps, double time_ste
 }
 
 /* True if the pointer adds water, or may yet. Then it gives at most one stroke. */
-static bool adds_water(const Pointers *pointers, const Pointer *pointer, int step, Stroke *stroke, int *count)
+static bool adds_water(const Pointers *pointers, const Pointer *pointer, int step, double time_step, Stroke *stroke,
+                       int *count)
 {
     if (pointers->pour_delay == 0 || !pointer->pressed || pointer->tool != TOOL_BRUSH) return false;
     if (!pointer->pours && pointer->travel + path_length(pointer) > steady_hand) return false;
     const float *end = pointer->path[pointer->count - 1];
-    *stroke =
-        (Stroke){{end[0], end[1]}, {end[0], end[1]}, 0, pointer->shade, 1, pointer->pours ? TOOL_POUR : TOOL_DROP};
+    *stroke = (Stroke){{end[0], end[1]},
+                       {end[0], end[1]},
+                       (float)time_step,
+                       pointer->shade,
+                       1,
+                       pointer->pours ? TOOL_POUR : TOOL_DROP};
     *count += pointer->pours || (pointer->lifted && step == 0);
     return true;
 }
@@ -199,7 +204,8 @@ int pointers_strokes(const Pointers *pointers, int step, int steps, double time_
 {
     int count = 0;
     for (const Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++)
-        if (pointer->active && count < capacity && !adds_water(pointers, pointer, step, strokes + count, &count))
+        if (pointer->active && count < capacity &&
+            !adds_water(pointers, pointer, step, time_step, strokes + count, &count))
             count += cut_path(pointer, step, steps, time_step, strokes + count, capacity - count);
     return count;
 }

@@ -42,6 +42,18 @@ static void each_finger_has_its_own_line_and_colour(void **state)
     assert_int_equal(frame_of(&pointers, 0, strokes), 1);
 }
 
+/* A sea rocks under a pour by the stroke's seconds, so one of none would leave it flat. */
+static void a_pour_lasts_its_step(void **state)
+{
+    Pointers pointers = fresh_pointers();
+    pointers.pour_delay = time_step / 2;
+    Stroke strokes[64];
+    hear(&pointers, finger_event(SDL_FINGERDOWN, 1, 0.5F, 0.5F));
+    assert_int_equal(frame_of(&pointers, 0, strokes), 0);
+    assert_int_equal(frame_of(&pointers, 0, strokes), 1);
+    assert_true(strokes[0].tool == TOOL_POUR && strokes[0].seconds == (float)time_step);
+}
+
 static void no_touch_stays_down_for_ever(void **state)
 {
     Pointers pointers = fresh_pointers();
@@ -130,6 +142,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_finger_has_its_own_line_and_colour),
+        cmocka_unit_test(a_pour_lasts_its_step),
         cmocka_unit_test(no_touch_stays_down_for_ever),
         cmocka_unit_test(the_mouse_lands_where_the_domain_is_drawn),
         cmocka_unit_test(any_refresh_rate_gives_the_same_flow),
