@@ -112,19 +112,24 @@ static void *keep_finding(void *context)
     return NULL;
 }
 
+bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, double seconds, Error *error)
+{
+    thread->settings = *settings;
+    thread->seconds = seconds;
+    return worker_start(&thread->worker, keep_finding, thread, error);
+}
+
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
                         Sighting *sighting, Error *error)
 {
     error->status = STATUS_OK;
-    if (!thread->worker.running) {
+    if (!thread->worker.running && wait) {
         CameraFrame frame;
         thread->settings = *settings;
-        thread->seconds = seconds;
-        if (wait)
-            return take_frame(thread, seconds, true, &frame, error) &&
-                   finder_run(thread->finder, settings, &frame, sighting, error);
-        if (!worker_start(&thread->worker, keep_finding, thread, error)) return false;
+        return take_frame(thread, seconds, true, &frame, error) &&
+               finder_run(thread->finder, settings, &frame, sighting, error);
     }
+    if (!thread->worker.running && !finder_thread_start(thread, settings, seconds, error)) return false;
     worker_lock(&thread->worker);
     thread->settings = *settings;
     thread->seconds = seconds;

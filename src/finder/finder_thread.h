@@ -13,6 +13,9 @@ void finder_thread_close(FinderThread *thread);
 /* Takes its frames from this camera, which may be NULL, from now on. The one before may then be closed. */
 void finder_thread_watch(FinderThread *thread, Camera *camera);
 
+/* Starts the thread, which the first take without `wait` does otherwise. */
+bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, double seconds, Error *error);
+
 /* As camera_take. Without `wait` it never blocks, and gives a frame when the thread is done with it; from then on no
  * call waits. The sighting lasts until the next one is given. False with STATUS_OK if there is no new one. */
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,

@@ -90,7 +90,7 @@ bool show_load(Show *show, const Options *options, Error *error)
 bool show_build(Show *show, Error *error)
 {
     return (!show->options->sound || (show->sound = sound_open(show->options->sound, error))) &&
-           show_fit_camera(show, show->first_scene, error) &&
+           show_fit_camera(show, show->first_scene, error) && show_start_finder(show, error) &&
            (show->compute = compute_open(show->options->device, 0, error)) &&
            (show->handle = rehearsed_world(show, show->first_scene,
                                            show_quality_for(show, show->first_scene, show->first_quality), error)) &&

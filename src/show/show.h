@@ -98,6 +98,8 @@ Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed)
 bool show_fit_camera(Show *show, const Scene *scene, Error *error);
 /* A refusal leaves the show as it was. */
 bool show_choose_camera(Show *show, const char *source, Error *error);
+/* For a window: lets the finder load its kernels and models while the first world does. */
+bool show_start_finder(Show *show, Error *error);
 /* Passes on what the finder has made of the camera's frame for this time, if that is new. */
 bool show_see(Show *show, double camera_seconds, bool wait, Error *error);
 /* Applies the strokes that tracked hands make in the next step. */

@@ -73,6 +73,14 @@ bool show_choose_camera(Show *show, const char *source, Error *error)
     return false;
 }
 
+bool show_start_finder(Show *show, Error *error)
+{
+    if (!show->camera || show->options->command != COMMAND_PLAY) return true;
+    const Scene *scene = show->first_scene;
+    const FinderSettings settings = {scene->camera, scene_wants_mask(scene), show->camera_is_depth, 0};
+    return finder_thread_start(show->finder, &settings, 0, error);
+}
+
 /* Else the last visitor would stand there until the camera came back. */
 static bool let_visitors_go(Show *show, Error *error)
 {
