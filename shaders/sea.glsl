@@ -25,7 +25,7 @@ void main()
 #include "shaders/surroundings.glsl"
 #include "shaders/open_sky.glsl"
 #include "shaders/mirrored_visitors.glsl"
-uniform sampler2D slopes;
+uniform sampler2D slopes, ripples;
 in vec3 point, sight_line, stain;
 in vec2 among_slopes;
 in vec4 facing;

@@ -41,15 +41,28 @@ void main()
 #endif
 }
 #else
+#ifdef IS_WORN
+#include "shaders/worn_portrait.glsl"
+#else
 #include "shaders/mirrored_visitors.glsl"
+#endif
+uniform sampler2D ripples;
 out vec4 result;
 
 const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // of the light that comes in through it
 
-vec3 rippled_normal(vec3 sight)
+// The ripples' texel, about 0.
+vec2 ripple_here()
 {
-    vec3 normal = embossed(facing.xyz, point);
-    vec2 slope = textureLod(ripples, (point.xz + RIPPLE_SHEAR * point.y) * RIPPLE_REPEATS, 0).rg - 0.5;
+    vec2 at = point.xz + RIPPLE_SHEAR * point.y;
+#ifdef IS_WORN
+    at = among_ripples(point, at);
+#endif
+    return textureLod(ripples, at * RIPPLE_REPEATS, 0).rg - 0.5;
+}
+
+vec3 rippled_normal(vec3 normal, vec2 slope, vec3 sight)
+{
     normal.xz -= slope * (2 * STEEPEST_RIPPLE * RIPPLES * facing.w);
     // At a silhouette, a blended normal may face away from the eye.
     return normalize(normal - sight * max(dot(normal, sight) + 0.03, 0));
@@ -79,7 +92,13 @@ vec3 mirrored(vec3 direction)
 
 void main()
 {
-    vec3 sight = normalize(point - eye), normal = rippled_normal(sight);
+    vec3 sight = normalize(point - eye), normal = facing.xyz;
+    vec2 ripple = ripple_here();
+#ifdef IS_WORN
+    Worn worn = wear(point, normal, ripple);
+    normal = worn.normal;
+#endif
+    normal = rippled_normal(normal, ripple, sight);
     vec3 direction = refract(sight, normal, 1 / WATER_INDEX);
     Path path = follow(point, direction, !HASTY);
 #if FAST
@@ -99,7 +118,11 @@ void main()
     // A drop or a sheet gathers light from all round, the more the further it turns the ray.
     float swerve = min(3 - 3 * dot(onward, sight), 1);
     within += crossing.in_air * left * (0.18 * HAZE_COLOUR.rgb + 0.55 * swerve * swerve) * SKY.rgb;
+#ifdef IS_WORN
+    within = worn.glow.rgb + (1 - worn.glow.a) * within;
+#else
     within = with_visitors(within, point, normal, 1 / (1 + 0.25 * ABSORPTION.rgb));
+#endif
     result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

@@ -6,8 +6,9 @@
 #include "kernels/control/push.cl"
 #include "kernels/water/lattice.cl"
 
-#define OVERSHOOT 0.3f /* of the wanted mass, past 0 and 1 */
-#define GRIP 4.0f      /* a surface cell stops when 1 / GRIP of a cell is exchanged in it */
+#define OVERSHOOT 0.3f   /* of the wanted mass, past 0 and 1 */
+#define FULL_COVER 0.87f /* a limb two nodes wide has little more, between its nodes */
+#define GRIP 4.0f        /* a surface cell stops when 1 / GRIP of a cell is exchanged in it */
 #define SPLASH_CELLS                                                                                                   \
     4.0f /* above the pool's level, in which nothing is scattered, or its waves would feed themselves */
 
@@ -39,7 +40,7 @@ __kernel void condense_water(TILE_PARAMETERS, __global const float *wish, Grid n
         const Span span = world_span(place, cell);
         Sample cover;
         sample(wish, nodes, among_nodes(nodes, block, span, -1), LINEAR_TAPS, 1, LOOK_IN_LINE, &cover);
-        const lanes wanted = blend(-OVERSHOOT, 1.0f + OVERSHOOT, unit_range(cover.value));
+        const lanes wanted = blend(-OVERSHOOT, 1.0f + OVERSHOOT, unit_range(cover.value * (1.0f / FULL_COVER)));
         const lanes mass = load(PLANE(own, PLANE_MASS));
         const float evaporation = span.at[1] < condensing.level ? 0.0f : condensing.evaporation;
         /* What is overfull evaporates even in the pool, where it would gather under the cells that keep emptying. */

@@ -9,6 +9,7 @@
 enum { SWEEPS = 40 };
 
 static const float over_relaxation = 1.7F; /* the best for a body about 18 nodes wide */
+static const float least_depth = 1;        /* half depth in spacings, so that a thin limb fills its nodes */
 static const float least_share = 0.05F;    /* of the way to a neighbour, at which the edge is taken to lie */
 
 /* One step of successive over-relaxation, in units of the spacing. An edge that lies a share θ of the way to a
@@ -53,7 +54,8 @@ bool inflation_make(Inflation *inflation, const Probe *probe, const int nodes[2]
     /* The hyperbolic tangent leaves limbs as they are, and flattens a trunk gently into the box. */
     const float deepest = fmaxf(probe->shape.half_sides[2], 1e-9F);
     for (int i = 0; i < count; i++)
-        if (u[i] != 0) u[i] = deepest * tanhf(roundness * spacing * sqrtf(fmaxf(u[i], 0)) / deepest);
+        u[i] =
+            fmaxf(u[i] > 0 ? deepest * tanhf(roundness * spacing * sqrtf(u[i]) / deepest) : 0, least_depth * spacing);
     return true;
 }
 

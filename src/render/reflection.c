@@ -32,13 +32,15 @@ void define_reflection(FittedShader *shader, const Reflection *reflection, const
     const Texture *texture = &reflection->texture;
     if (!texture->name || scene->camera.reflection == 0) return;
     const double wider = aspect * texture->height / texture->width;
-    text_print(&shader->defines, "\n#define IS_WORN bool(%d)\n#define REFLECTION ", reflection_wearer(scene) >= 0);
+    if (reflection_wearer(scene) >= 0) text_print(&shader->defines, "\n#define IS_WORN");
+    text_print(&shader->defines, "\n#define REFLECTION ");
     fitted_shader_setting(shader, fmin(wider, 1), fmin(1 / wider, 1), scene->camera.reflection, aspect);
 }
 
 int reflection_wearer(const Scene *scene)
 {
-    for (int i = 0; i < scene->control_count && scene->dimensions == 3 && scene_has_liquid(scene); i++)
+    for (int i = 0; i < scene->control_count && scene->dimensions == 3 && scene_has_liquid(scene) && !scene->sea_count;
+         i++)
         if (scene->controls[i].target.outline) return i;
     return -1;
 }
