@@ -122,12 +122,14 @@ static bool time_delay(Report *report, DelayTrial *trial, const char *preset, Er
     double exposed = 0, sum = 0, count = 0, seconds = 0, elapsed = 0;
     for (int frame = 0; frame < warming_seconds * CLIP_FPS; frame++)
         if (!play_frame(trial, (double)frame / CLIP_FPS, 1.0 / CLIP_FPS, true, &exposed, error)) return false;
-    for (const double start = clock_seconds(); seconds < timed_seconds; seconds += elapsed) {
+    const double start = clock_seconds();
+    while (seconds < timed_seconds) {
         const double exposed_before = exposed;
         if (!play_frame(trial, warming_seconds + seconds, elapsed, false, &exposed, error)) return false;
         elapsed = clock_seconds() - start - seconds;
+        seconds += elapsed;
         if (exposed == exposed_before) continue;
-        sum += warming_seconds + seconds + elapsed - exposed;
+        sum += warming_seconds + seconds - exposed;
         count++;
     }
     report_add(report, 1e3 * sum / count, "%s_camera_delay_ms", preset);

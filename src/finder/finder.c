@@ -154,6 +154,7 @@ bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFram
     if ((segments && !segment(finder, camera, interval, error)) ||
         (tracks && !track_hands(finder, interval, &sighting->hands, error)))
         return false;
+    if (segments && segmenter_felt_bump(finder->segmenter)) sighting->interval = 0;
     finder->masked_last = segments;
     finder->tracked_last = tracks;
     compute_read(compute, finder->rgba, 0, picture_bytes(&finder->picture), finder->picture.rgba);

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     Picture picture; /* without bands of flicker */
     bool has_mask;   /* in its alpha */
-    double interval; /* as in CameraFrame */
+    double interval; /* as in CameraFrame; a bump of the camera is a cut too, so that it pushes nothing */
     TrackedHands hands;
 } Sighting;
 

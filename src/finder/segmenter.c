@@ -16,7 +16,7 @@ static const double memory_seconds = 0.12; /* of the mask, where the network is 
 static const double survey_seconds = 1;    /* between looks at the whole picture, while the network looks closer */
 static const double near_height = 0.4;   /* of the picture: from there on the network is surer than the room's model */
 static const double shading_seconds = 3; /* for which somebody who has left the picture may still shade the room */
-static const double longest_cover = 10;  /* s */
+static const double longest_cover = 10, longest_bump = 1; /* s */
 static const double shaken_pixels = 0.3; /* of the flow's, by which the whole room moves when the camera is bumped */
 
 /* The picture, halved again and again. */
@@ -39,7 +39,7 @@ struct Segmenter {
     Attention attention;
     CellBox people, figures; /* in the picture before: whom the network found, and everybody */
     CellBox shaded;          /* round the last near person */
-    double since_survey, since_near, blank_seconds;
+    double since_survey, since_near, blank_seconds, shaken_seconds;
     bool room_has_edges;
     bool has_mask; /* `steady` is that of the picture before */
 };
@@ -272,7 +272,9 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
     compute_stage(compute, "network");
     CellBox figures = find_people(segmenter, is_blank ? NULL : network, settings, interval);
     compute_stage(compute, "room");
-    if (is_shaken(segmenter, field)) outline_forget(segmenter->room);
+    const bool shakes = is_shaken(segmenter, field);
+    segmenter->shaken_seconds = shakes ? segmenter->shaken_seconds + interval : 0;
+    if (shakes) outline_forget(segmenter->room);
     if (is_covered(segmenter, is_blank, interval) || (network && settings->finder == FINDER_PERSON))
         compute_clear(compute, segmenter->joined);
     else if (!compare_with_room(segmenter, settings, &figures, interval, error))
@@ -288,4 +290,9 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
     segmenter->has_mask = true;
     compute_stage(compute, NULL);
     return compute_check(compute, error);
+}
+
+bool segmenter_felt_bump(const Segmenter *segmenter)
+{
+    return segmenter->shaken_seconds > 0 && segmenter->shaken_seconds < longest_bump;
 }

@@ -14,3 +14,6 @@ void segmenter_destroy(Segmenter *segmenter);
  * deflicker_saw_blank gives it. `interval` is as in CameraFrame. */
 bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const CameraSettings *settings, bool is_blank,
                    double interval, Error *error);
+
+/* Whether the whole room has just begun to move. A camera that is carried about goes on for longer. */
+bool segmenter_felt_bump(const Segmenter *segmenter);

@@ -36,8 +36,8 @@ static inline Watch begin_watch(Compute *compute, FinderMode mode)
 static inline const Picture *look_at(Watch *watch, Picture picture, double interval)
 {
     Error error;
-    assert_ok(finder_run(watch->finder, &watch->settings, &(CameraFrame){picture, interval}, &watch->seen, &error),
-              error);
+    const FinderSettings settings = watch->settings;
+    assert_ok(finder_run(watch->finder, &settings, &(CameraFrame){picture, interval}, &watch->seen, &error), error);
     return &watch->seen.picture;
 }
 

@@ -150,8 +150,10 @@ static void a_bumped_camera_and_a_covered_lens_show_nobody(void **state)
             const int cover = number < 20 || number >= 45 ? -1 : number < 30 ? 0 : 60;
             for (size_t at = 0; at < picture_bytes(&shown) && cover >= 0; at++)
                 shown.rgba[at] =
-                    at % 4 == 3 ? 255 : (uint8_t)(cover * random_between(&seed, 0.8F, 1.2F) / (float)(1 + at % 4));
+                    at % 4 == 3 ? 255
+                                : (uint8_t)((float)cover * random_between(&seed, 0.8F, 1.2F) / (float)(1 + at % 4));
             const double share = masked_share(look_at(&watch, shown, number ? 0.1 : 0));
+            if (number < 20) assert_int_equal(watch.seen.interval == 0, number % 4 == 0 && number != 4);
             if (share > 0.005) fail_msg("frame %d marks %.4f with finder %d", number, share, mode);
         }
         free(shown.rgba);
