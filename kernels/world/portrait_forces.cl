@@ -10,7 +10,7 @@ INLINE lanes look_at_plane(__global const float *planes, int plane, Crop crop, S
 }
 
 /* `body` and `trail` are shares of the way in a step. The trail sets in at a speed of `brisk`, and is full at twice
- * that. */
+ * that. It only adds light, so that an arm does not wipe out what its finger has drawn. */
 __kernel void colour_bodies(__global float *dye, Grid grid, __global const float *portrait, Crop crop,
                             __global const float *motion, Crop motion_crop, float body, float trail, float brisk)
 {
@@ -19,16 +19,17 @@ __kernel void colour_bodies(__global float *dye, Grid grid, __global const float
         const lanes mask = look_at_plane(portrait, PORTRAIT_MASK, crop, span);
         if (!any_lane(mask > 0.0f)) continue;
         Sample seen[3];
-        lanes share = body;
+        lanes exposure = 0.0f;
         if (trail > 0.0f) {
             look(motion, motion_crop, span, -1, 2, seen);
             const lanes speed = root(seen[0].value * seen[0].value + seen[1].value * seen[1].value);
-            share = blend(share, 1.0f, trail * ease(speed / brisk - 1.0f));
+            exposure = mask * trail * ease(speed / brisk - 1.0f);
         }
         look(portrait, crop, span, -1, 3, seen);
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             __global float *at = dye + channel * grid.plane + span.index;
-            store(at, blend(load(at), seen[channel].value, share * mask));
+            const lanes held = blend(load(at), seen[channel].value, body * mask);
+            store(at, held + exposure * greater(seen[channel].value - held, 0.0f));
         }
     }
 }

@@ -24,7 +24,7 @@ const Parameter camera_keys[] = {
     {KEY(CameraSettings, body), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
      "In 2D smoke, how fast the colour within the visitors turns into their portrait, even while they hold still.", NULL},
     {KEY(CameraSettings, trail), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
-     "Adds to `body` where they move briskly, as in a long exposure.", NULL},
+     "The same where they move briskly. It only brightens, as in a long exposure.", NULL},
     {KEY(CameraSettings, heat), TYPE_NUMBER, "0", -HOT, HOT, "K", LIVE,
      "In 2D smoke, the temperature above ambient of their lightest parts. The darkest have 0.7 of it.", NULL},
     {KEY(CameraSettings, flicker), TYPE_NUMBER, "0", 0, 1, "", LIVE,

@@ -60,14 +60,19 @@ static void numpy_reads_a_bake(void **state)
                "-o ü --seconds 0 --fields dye --overwrite && ls ü");
 }
 
+/* The preset stirs round a still visitor, and in an empty room. */
+#define MOTION_ALONE "--set camera.gusts=0 --set camera.wind=0,0 --set idle.brushes=0 "
+
 static void walkers_stir_the_mirror_and_the_lawn_does_not(void **state)
 {
     const char *video = data_path("video/people.mp4");
     expect_run(0, "", "ffmpeg -v error -i '%s' -frames:v 1 still.png", video);
     expect_run(0, ",0\n",
-               "undine bake mirror" SMALL "--camera still.png -o still --seconds 1 --fps 1 && tail -1 still/stats.csv");
+               "undine bake mirror" SMALL MOTION_ALONE
+               "--camera still.png -o still --seconds 1 --fps 1 && tail -1 still/stats.csv");
     expect_run(0, "stirred",
-               "undine bake mirror" SMALL "--camera '%s' -o walk --seconds 1 --fps 1 --save-input walk.txt && "
+               "undine bake mirror" SMALL MOTION_ALONE
+               "--camera '%s' -o walk --seconds 1 --fps 1 --save-input walk.txt && "
                "awk -F, 'NR == 3 && $6 > 0.1 { print \"stirred\" }' walk/stats.csv",
                video);
     expect_run(0, "", "undine bake --replay walk.txt -o again --fps 1 && cmp walk/dye_0001.npy again/dye_0001.npy");
