@@ -41,6 +41,7 @@ void main()
 #endif
 }
 #else
+#include "shaders/reflection.glsl" // a file is included only where it is first named, even in a branch not taken
 #ifdef IS_WORN
 #include "shaders/worn_portrait.glsl"
 #else
