@@ -29,12 +29,14 @@ static bool see(World *world, const Picture *picture, bool has_mask, double inte
     Mirror *mirror = &world->mirror;
     const Scene *scene = &world->scene;
     if (!mirror_see(mirror, world->shapes, picture, has_mask, interval, error)) return false;
-    portrait_update(&world->portrait, mirror, world->compute, scene);
     /* Reading the motion waits for the device. */
     const bool reads_motion = scene->idle.watch || mirror->is_watched || scene_follows_camera(scene, FROM_MOTION);
     const Measures motion = reads_motion ? world_measure_motion(world, mirror) : (Measures){0};
     const double cover = mirror->framing.cover;
     measure_visitors(&world->signals, cover, motion.speed, interval);
+    /* A still picture is graded only once, so what its own visitors drive must act first. */
+    if (scene_wants_portrait(scene)) drives_apply(&world->scene, &world->signals);
+    portrait_update(&world->portrait, mirror, world->compute, scene);
     if (!scene->idle.watch || world->shapes->sees_visitor || (has_mask && cover > LEAST_VISITOR) ||
         motion.share > LEAST_VISITOR)
         world->last_stirred = world_time(world);

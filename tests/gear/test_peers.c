@@ -28,7 +28,9 @@ static void matrices_and_messages_come_in(void **state)
         forces[i][1] = abs(i % WIDTH - 8) < 3 && abs(i / WIDTH - 9) < 4 ? 0.5 : 0;
     }
     const int port = free_port();
-    open_player_with("mirror --camera none --jitter %d --save-input jitter.txt", port);
+    open_player_with("mirror --camera none --jitter %d --save-input jitter.txt --set camera.vividness=0 "
+                     "--set camera.tint=1,1,1",
+                     port);
     const int first = wire_connect(port, SOCK_STREAM), second = wire_connect(port, SOCK_STREAM);
     send_matrix(first, 4, 0, argb);
     play_until(field_near(FIELD_DYE, 0.5, 0.25, 0) > 0.05);
