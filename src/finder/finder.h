@@ -13,8 +13,10 @@ typedef struct Finder Finder;
 typedef struct {
     CameraSettings camera;
     bool wants_mask;
-    bool is_depth;    /* the frames are those of camera_open_depth */
-    uint64_t edition; /* for finder_thread_take: a still picture is given again when this changes */
+    bool is_depth; /* the frames are those of camera_open_depth */
+    /* These two are for finder_thread_take. */
+    uint64_t edition;    /* a still picture is given again when this changes */
+    bool ignores_camera; /* it takes only what is offered */
 } FinderSettings;
 
 typedef struct {

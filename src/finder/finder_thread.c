@@ -19,8 +19,11 @@ struct FinderThread {
     int cameras; /* counts the changes of camera */
     FinderSettings settings;
     double seconds;
+    CameraFrame offered;
+    bool is_offered;
     Sighting ready;
     bool is_ready;
+    bool frame_is_depth;
     bool is_still;    /* `frame` followed no other */
     uint64_t edition; /* of the settings that it was last looked at with */
 
@@ -45,6 +48,7 @@ void finder_thread_close(FinderThread *thread)
     compute_close(thread->compute);
     free(thread->frame.rgba);
     free(thread->ready.picture.rgba);
+    free(thread->offered.picture.rgba);
     free(thread->taken.rgba);
     free(thread);
 }
@@ -65,6 +69,18 @@ static bool copy_picture(Picture *to, const Picture *from, Error *error)
     return true;
 }
 
+bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *error)
+{
+    if (thread->worker.running) worker_lock(&thread->worker);
+    /* One that was never taken still counts toward the time since the last. */
+    const double skipped = thread->is_offered ? thread->offered.interval : 0;
+    const bool is_cut = frame->interval == 0 || (thread->is_offered && skipped == 0);
+    thread->offered.interval = is_cut ? 0 : skipped + frame->interval;
+    const bool copied = thread->is_offered = copy_picture(&thread->offered.picture, &frame->picture, error);
+    if (thread->worker.running) worker_unlock(&thread->worker);
+    return copied;
+}
+
 /* False with STATUS_OK if there is none. */
 static bool take_frame(FinderThread *thread, double seconds, bool wait, CameraFrame *frame, Error *error)
 {
@@ -72,7 +88,12 @@ static bool take_frame(FinderThread *thread, double seconds, bool wait, CameraFr
     thread->edition = thread->settings.edition;
     error->status = STATUS_OK;
     *frame = (CameraFrame){thread->frame, 0};
-    if (!thread->camera || !camera_take(thread->camera, seconds, wait, frame)) return repeats;
+    if (thread->is_offered)
+        *frame = thread->offered;
+    else if (!thread->camera || thread->settings.ignores_camera || !camera_take(thread->camera, seconds, wait, frame))
+        return repeats;
+    thread->frame_is_depth = thread->settings.is_depth && !thread->is_offered;
+    thread->is_offered = false;
     const bool copied = copy_picture(&thread->frame, &frame->picture, error);
     frame->picture = thread->frame;
     thread->is_still = copied && frame->interval == 0;
@@ -85,9 +106,10 @@ static bool find_in_next_frame(FinderThread *thread, Error *error)
     CameraFrame frame;
     error->status = STATUS_OK;
     worker_lock(&thread->worker);
-    const FinderSettings settings = thread->settings;
     const int cameras = thread->cameras;
     const bool is_new = !thread->is_ready && take_frame(thread, thread->seconds, false, &frame, error);
+    FinderSettings settings = thread->settings;
+    settings.is_depth = thread->frame_is_depth;
     worker_unlock(&thread->worker);
     if (!is_new) return error->status == STATUS_OK;
 

@@ -13,6 +13,9 @@ void finder_thread_close(FinderThread *thread);
 /* Takes its frames from this camera, which may be NULL, from now on. The one before may then be closed. */
 void finder_thread_watch(FinderThread *thread, Camera *camera);
 
+/* A frame from elsewhere than the camera, which is copied, and taken before the camera's. */
+bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *error);
+
 /* Starts the thread, which the first take without `wait` does otherwise. */
 bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, double seconds, Error *error);
 

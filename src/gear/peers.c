@@ -101,12 +101,14 @@ static void act_on(Intake *intake, Show *show, Event picture, bool is_playing)
     pthread_mutex_lock(&intake->lock);
     parcel_move(&intake->waiting, parcel);
     pthread_mutex_unlock(&intake->lock);
-    for (int kind = 0; kind < PARCEL_PICTURES && is_playing; kind++)
-        if (parcel->has[kind] &&
-            !show_apply(show,
-                        (Event){.kind = kinds[kind], .picture = parcel->pictures[kind], .interval = picture.interval},
-                        &error))
-            log_note("%s", error.message);
+    for (int kind = 0; kind < PARCEL_PICTURES && is_playing; kind++) {
+        const Event event = {.kind = kinds[kind], .picture = parcel->pictures[kind], .interval = picture.interval};
+        if (!parcel->has[kind]) continue;
+        const bool good = event.kind == EVENT_PICTURE
+                              ? show_offer_picture(show, &(CameraFrame){event.picture, event.interval}, &error)
+                              : show_apply(show, event, &error);
+        if (!good) log_note("%s", error.message);
+    }
     for (int i = 0; i < parcel->stroke_count && is_playing; i++)
         show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = parcel->strokes[i]}, &error);
 }

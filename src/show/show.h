@@ -98,6 +98,8 @@ Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed)
 bool show_fit_camera(Show *show, const Scene *scene, Error *error);
 /* A refusal leaves the show as it was. */
 bool show_choose_camera(Show *show, const char *source, Error *error);
+/* A peer's picture in place of the camera's. It reaches the world once the finder has seen it. */
+bool show_offer_picture(Show *show, const CameraFrame *frame, Error *error);
 /* For a window: lets the finder load its kernels and models while the first world does. */
 bool show_start_finder(Show *show, Error *error);
 /* Passes on what the finder has made of the camera's frame for this time, if that is new. */

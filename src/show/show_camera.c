@@ -14,6 +14,7 @@ enum { MOST_HAND_STROKES = 128 };
 
 static void close_camera(Show *show)
 {
+    if (!show->camera) return;
     if (show->finder) finder_thread_watch(show->finder, NULL);
     camera_close(show->camera);
     show->camera = NULL;
@@ -38,6 +39,14 @@ static bool switch_mode(Show *show, const char *source, const Scene *scene, Erro
     return false;
 }
 
+static bool open_finder(Show *show, Error *error)
+{
+    if (show->finder) return true;
+    if (!(show->finder = finder_thread_open(show->device, show->options->models, error))) return false;
+    finder_thread_watch(show->finder, show->camera);
+    return true;
+}
+
 /* Only a window opens a camera unasked, and lets go of it when a scene has no use for it. */
 bool show_fit_camera(Show *show, const Scene *scene, Error *error)
 {
@@ -51,10 +60,12 @@ bool show_fit_camera(Show *show, const Scene *scene, Error *error)
     if (show->camera ? is_depth != show->camera_is_depth && !switch_mode(show, source, scene, error)
                      : !open_camera(show, source, scene, is_depth, error))
         return false;
-    if (show->finder) return true;
-    if (!(show->finder = finder_thread_open(show->device, show->options->models, error))) return false;
-    finder_thread_watch(show->finder, show->camera);
-    return true;
+    return open_finder(show, error);
+}
+
+bool show_offer_picture(Show *show, const CameraFrame *frame, Error *error)
+{
+    return open_finder(show, error) && finder_thread_offer(show->finder, frame, error);
 }
 
 bool show_choose_camera(Show *show, const char *source, Error *error)
@@ -77,7 +88,7 @@ bool show_start_finder(Show *show, Error *error)
 {
     if (!show->camera || show->options->command != COMMAND_PLAY) return true;
     const Scene *scene = show->first_scene;
-    const FinderSettings settings = {scene->camera, scene_wants_mask(scene), show->camera_is_depth, 0};
+    const FinderSettings settings = {scene->camera, scene_wants_mask(scene), show->camera_is_depth, 0, false};
     return finder_thread_start(show->finder, &settings, 0, error);
 }
 
@@ -86,7 +97,7 @@ static bool let_visitors_go(Show *show, Error *error)
 {
     Picture nobody = {show->masked_sides[0], show->masked_sides[1], NULL};
     Error trouble;
-    if (!nobody.width || (show->camera && !camera_trouble(show->camera, &trouble))) return true;
+    if (!nobody.width || show->ignores_camera || (show->camera && !camera_trouble(show->camera, &trouble))) return true;
     show->masked_sides[0] = 0;
     const bool good = ((nobody.rgba = calloc(picture_bytes(&nobody), 1)) || OUT_OF_MEMORY(error)) &&
                       show_apply(show, (Event){.kind = EVENT_MASKED, .picture = nobody}, error);
@@ -105,14 +116,13 @@ static FinderSettings settle_finder(Show *show)
     Error refusal;
     if (hash != show->finder_hash && !show_fit_camera(show, scene, &refusal)) log_note("%s", refusal.message);
     show->finder_hash = hash;
-    return (FinderSettings){scene->camera, wants_mask, show->camera_is_depth, hash};
+    return (FinderSettings){scene->camera, wants_mask, show->camera_is_depth, hash, show->ignores_camera};
 }
 
 bool show_see(Show *show, double camera_seconds, bool wait, Error *error)
 {
     if (isnan(show->camera_start)) show->camera_start = camera_seconds;
-    if (!show->camera || !show->finder) return let_visitors_go(show, error);
-    if (show->ignores_camera) return true;
+    if (!show->finder) return true;
     const FinderSettings settings = settle_finder(show);
     Sighting seen;
     if (!finder_thread_take(show->finder, &settings, camera_seconds - show->camera_start, wait, &seen, error))
@@ -121,7 +131,8 @@ bool show_see(Show *show, double camera_seconds, bool wait, Error *error)
     const EventKind kind = seen.has_mask ? EVENT_MASKED : EVENT_PICTURE;
     if (!show_apply(show, (Event){.kind = kind, .picture = seen.picture, .interval = seen.interval}, error))
         return false;
-    show->masked_sides[0] = seen.has_mask ? seen.picture.width : 0;
+    /* A peer may send one picture and mean it to stay. */
+    show->masked_sides[0] = seen.has_mask && show->camera && !show->ignores_camera ? seen.picture.width : 0;
     show->masked_sides[1] = seen.picture.height;
     for (TrackedHand *hand = seen.hands.at; hand < seen.hands.at + seen.hands.count; hand++)
         for (int i = 0; i < HAND_LANDMARKS; i++) framing_from_camera(&show->world->mirror.framing, hand->landmarks[i]);

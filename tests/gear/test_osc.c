@@ -139,6 +139,9 @@ static void visitors_and_hands_reach_oscdump(void **state)
 
     assert_true(player.show.wants_mask);
 
+    /* Else a frame that the finder is still at work on would take these hands' place. */
+    Error error;
+    assert_ok(show_choose_camera(&player.show, "none", &error), error);
     /* The window shows the middle half of the domain. */
     TrackedHands hands = {2, {{.id = 7, .gesture = GESTURE_PINCH}, {.id = 9, .gesture = GESTURE_OPEN}}};
     for (int finger = 0; finger < FINGERS; finger++) {
