@@ -120,7 +120,8 @@ __kernel void mark_particles(__global float *marks, int first, __global const fl
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)
             fields[4 + channel].all = paint * within(colour[channel], 0.0f, 1e6f);
         fields[7].all = paint;
-        fields[8].all = (particle_numbers(x) < style.count) & (colour[0] != HIDDEN_COLOUR) ? radius : (lanes)0.0f;
+        const lanes shown = colour[0] == HIDDEN_COLOUR ? (lanes)0.0f : radius;
+        fields[8].all = particle_numbers(x) < style.count ? shown : (lanes)0.0f;
         __global float *to = marks + (first + get_global_id(1) * CLOUD_ROW + x) * (sizeof(Mark) / sizeof(float));
         UNROLLED_FOR (int lane = 0; lane < LANES; lane++)
             UNROLLED_FOR (int field = 0; field < 9; field++) *to++ = fields[field].at[lane];

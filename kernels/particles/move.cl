@@ -123,13 +123,14 @@ __kernel void colour_from_visitors(__global float *state, HomeBox box, __global 
         const Point home = home_of(own, box);
         Point away = load_point(own, PLANE_PLACE);
         FOR_EACH_AXIS (axis) away.at[axis] -= home.at[axis];
-        const int_lanes is_home = length_of(away) < reach, takes = is_first ? (int_lanes)-1 : is_home;
+        const lanes distance = length_of(away);
+        const int_lanes takes = distance < (lanes)(is_first ? FLT_MAX : reach);
         if (!any_lane(takes)) continue;
         const int_lanes pixel = pixel_at(home, pixels, scale, shift);
-        const int_lanes is_seen = is_home & (gather(colour + 3 * pixels.plane, pixel) > 0.5f);
+        const lanes mask = distance < reach ? gather(colour + 3 * pixels.plane, pixel) : 0.0f;
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             __global float *at = PLANE(own, PLANE_COLOUR + channel);
-            const lanes seen = is_seen ? gather(colour + channel * pixels.plane, pixel) : HIDDEN_COLOUR;
+            const lanes seen = mask > 0.5f ? gather(colour + channel * pixels.plane, pixel) : HIDDEN_COLOUR;
             store(at, takes ? seen : load(at));
         }
     }

@@ -155,12 +155,13 @@ static double difference(const Picture *a, const Picture *b, bool on_visitor)
 /* A tenth of the range is plain to see. One preset stands for each way of drawing. */
 static void a_still_visitor_shows_in_each_kind_of_scene(void **state)
 {
-    static const char *const presets[] = {"ink", "flame", "sand", "pool2d", "campfire", "tank", "pond"};
+    static const char *const presets[] = {"ink", "flame", "sand", "pool2d", "campfire", "tank", "pond", "water-mirror"};
     for (int i = 0; i < COUNT_OF(presets); i++) {
         Picture pictures[2];
         for (int is_there = 0; is_there < 2; is_there++) {
             World *world = open_world(presets[i], "idle.brushes=0", 0);
-            show_visitor(world, is_there ? visitor : nobody, 0.2);
+            /* A figure of water takes a second to rise. */
+            show_visitor(world, is_there ? visitor : nobody, world->scene.control_count ? 1 : 0.2);
             pictures[is_there] = draw_world(world, 160, 90, false);
             world_destroy(world);
         }
