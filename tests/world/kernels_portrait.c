@@ -53,12 +53,14 @@ static void widths_agree_on_a_portrait_in_smoke(void **state)
     world_destroy(narrow);
 }
 
-/* At one lane, since Oclgrind misreads the water's vector masks. */
+/* At one lane, since Oclgrind misreads the water's vector masks. The water's own step has its cases elsewhere. */
 static void water_condenses_in_an_outline(void **state)
 {
     World *world = play("[domain]\nsize = 1.6 0.9\ncells = 16\n[water]\n[fill]\nbox = 0 0 1.6 0.25\n"
                         "[control]\noutline = on\ncondensation = 2\nevaporation = 1\n",
-                        1, 2);
+                        1, 0);
+    Error error;
+    assert_ok(control_water(&world->controls[0], &world->scene.controls[0], world->water, &error), error);
     const WaterTotals totals = world_totals(world);
     assert_true(totals.mass_entered > 0 && totals.mass_left > 0);
     world_destroy(world);
