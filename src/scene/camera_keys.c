@@ -76,21 +76,33 @@ const Parameter camera_keys[] = {
 };
 // clang-format on
 
-bool corners_parse(const char *text, float corners[4][2], Error *error)
+static int count_words(const char *text, const char *separators)
 {
-    static const char separators[] = " ,|\t";
-    char spaced[CORNERS_SIZE];
-    snprintf(spaced, sizeof spaced, "%s", text);
     int count = 0;
-    for (char *rest = spaced, *word; (word = strsep(&rest, separators));) {
-        Numbers number;
-        if (!*word) continue;
-        if (!numbers_parse(word, 1, 1, &number, error)) return false;
-        if (fabs(number.at[0]) > 4) return REFUSE(error, "corners are shares of the picture, from -4 to 4, not pixels");
-        if (count < 8) corners[count / 2][count % 2] = (float)number.at[0];
+    for (text += strspn(text, separators); *text; text += strspn(text, separators)) {
+        text += strcspn(text, separators);
         count++;
     }
-    if (count != 8) return REFUSE(error, "expected x and y of four corners, such as \"0.1 0 | 0.9 0 | 1 1 | 0 1\"");
+    return count;
+}
+
+bool corners_parse(const char *text, float corners[4][2], Error *error)
+{
+    /* Among eight words a comma is a decimal one. Else it parts x from y, as in --corners. */
+    const char *separators = count_words(text, " |\t") == 8 ? " |\t" : " |\t,";
+    if (count_words(text, separators) != 8)
+        return REFUSE(error, "expected x and y of four corners, such as \"0.1 0 | 0.9 0 | 1 1 | 0 1\"");
+    for (int i = 0; i < 8; i++) {
+        char word[CORNERS_SIZE];
+        text += strspn(text, separators);
+        const int length = (int)strcspn(text, separators);
+        snprintf(word, sizeof word, "%.*s", length - (text[length - 1] == ','), text);
+        text += length;
+        Numbers number;
+        if (!numbers_parse(word, 1, 1, &number, error)) return false;
+        if (fabs(number.at[0]) > 4) return REFUSE(error, "corners are shares of the picture, from -4 to 4, not pixels");
+        corners[i / 2][i % 2] = (float)number.at[0];
+    }
     /* They run anticlockwise for a camera behind the screen. */
     int clockwise = 0, anticlockwise = 0;
     for (int i = 0; i < 4; i++) {

@@ -131,7 +131,8 @@ static bool measure_motion(Mirror *mirror, Compute *compute, const Scene *scene,
     if (!mirror->flow && !(mirror->flow = flow_create(compute, whole.cells[0], whole.cells[1], error))) return false;
     fit_motion(mirror, compute, &mirror->picture, mirror->shrink);
     const bool is_used = scene->camera.force > 0 || scene->camera.imprint > 0 || scene->camera.ink > 0 ||
-                         scene->idle.watch || mirror->is_watched || scene_follows_camera(scene, FROM_MOTION);
+                         scene->camera.trail > 0 || scene->idle.watch || mirror->is_watched ||
+                         scene_follows_camera(scene, FROM_MOTION);
     if (interval <= 0 || !is_used) flow_forget(mirror->flow);
     mirror->motion_seconds = is_used ? fmin(1.5 * interval, 0.5 * scene->domain.time_scale) : 0;
     if (is_used) flow_add_picture(mirror->flow, small, whole.cells[0]);

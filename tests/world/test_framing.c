@@ -63,6 +63,8 @@ static void each_key_moves_the_view_as_it_says(void **state)
         {"camera.flip=off;camera.rotate=180", 0.75, 0.5 + 0.25 * 0.75},
         {"camera.flip=off;camera.rotate=90", 0.5 - 0.25 * (120 * 9.0 / 16) / 160, 0.75},
         {"camera.corners=0.2 0.1 | 0.6 0.1 | 0.6 0.9 | 0.2 0.9", 0.3, 0.3},
+        {"camera.corners=0,2 0,1 | 0,6 0,1 | 0,6 0,9 | 0,2 0,9", 0.3, 0.3},
+        {"camera.corners=0.2, 0.1, 0.6, 0.1, 0.6, 0.9, 0.2, 0.9", 0.3, 0.3},
         {"camera.flip=off;camera.corners=0.6,0.1 0.2,0.1 0.2,0.9 0.6,0.9", 0.5, 0.3},
     };
     paint(0, 0, 0, 0);
