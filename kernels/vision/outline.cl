@@ -175,14 +175,17 @@ INLINE int_lanes measure_edge(__global const float *planes, OutlineGrid grid, in
            as_byte(100.0f * sharpness / brightness, MARK_SHARPNESS) | (int_lanes)MARK_BORDERS;
 }
 
+/* With `whole_edge`, what is still ends where only the light has changed, too. */
 __kernel void mark_edges(__global float *marks, __global const float *kinds, __global const float *planes,
-                         OutlineGrid grid)
+                         OutlineGrid grid, int whole_edge)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const lanes kind = beside(kinds, grid, x, 0, 0);
-        const lanes around = beside(kinds, grid, x, -1, 0) * beside(kinds, grid, x, 1, 0) *
-                             beside(kinds, grid, x, 0, -1) * beside(kinds, grid, x, 0, 1);
-        const int_lanes borders = (kind > (lanes)0.0f) & (around == (lanes)0.0f);
+        const lanes least = lesser(lesser(beside(kinds, grid, x, -1, 0), beside(kinds, grid, x, 1, 0)),
+                                   lesser(beside(kinds, grid, x, 0, -1), beside(kinds, grid, x, 0, 1)));
+        const lanes outside =
+            whole_edge ? (float)CHANGE_LIGHT * one_if(kind == (lanes)CHANGE_STILL) : (lanes)CHANGE_NONE;
+        const int_lanes borders = (kind > (lanes)0.0f) & (least <= outside);
         int_lanes mark = to_int(kind);
         if (any_lane(borders)) mark |= borders ? measure_edge(planes, grid, x) : (int_lanes)0;
         store(marks + row_start(grid, 0) + x, as_lanes(mark));

@@ -19,7 +19,7 @@ static bool find_next(void *context, Error *error)
 {
     Trial *trial = context;
     return outline_find(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30,
-                        (OutlineSettings){.contrast = 1, .memory = 60, .spares_clothes = true}, error) != NULL;
+                        (OutlineSettings){.contrast = 1, .memory = 60, .judges_whole_edge = true}, error) != NULL;
 }
 
 bool bench_outline(Report *report, Error *error)

@@ -60,6 +60,19 @@ static void set_run(Picture *mask, const Run *run, uint8_t level)
     for (int at = run->start; at < run->end; at++) mask->rgba[4 * at + 3] = level;
 }
 
+/* With the faint cells round it, which belong to no region. */
+static void erase_run(Picture *mask, const Run *run)
+{
+    set_run(mask, run, 0);
+    const int row = run->start / mask->width;
+    for (int y = max_int(row - 1, 0); y < min_int(row + 2, mask->height); y++)
+        for (int x = max_int(run->start % mask->width - 1, 0);
+             x <= min_int((run->end - 1) % mask->width + 1, mask->width - 1); x++) {
+            uint8_t *alpha = mask->rgba + 4 * (y * mask->width + x) + 3;
+            if (*alpha < 128) *alpha = 0;
+        }
+}
+
 CellBox figures_screen_people(Regions *regions, Picture *chances, CellBox expected)
 {
     CellBox box = {0};
@@ -114,7 +127,7 @@ CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture
         const bool is_shadow =
             overlaps(box_of(region), shaded) && !stands_apart(regions, region) && !is_lost_person(regions, region);
         if (is_known || is_shadow || is_too_much || is_strip(regions, region))
-            set_run(changes, &regions->runs[i], 0);
+            erase_run(changes, &regions->runs[i]);
         else
             box = box_union(box, box_of(region));
     }

@@ -217,11 +217,12 @@ static bool is_shaken(Segmenter *segmenter, FlowField field)
 }
 
 /* Weighs the room's evidence into `cells`, and leaves in `joined` whom only the room's model has found. */
-static bool compare_with_room(Segmenter *segmenter, const CameraSettings *settings, CellBox *figures, double interval,
-                              Error *error)
+static bool compare_with_room(Segmenter *segmenter, const CameraSettings *settings, bool has_network, CellBox *figures,
+                              double interval, Error *error)
 {
     const Level cells = segmenter->cells;
-    const OutlineSettings wishes = {settings->contrast, settings->memory, .spares_clothes = true, .heeds_people = true};
+    const OutlineSettings wishes = {settings->contrast, settings->memory, .judges_whole_edge = true,
+                                    .heeds_people = true, .doubts_large = has_network};
     const Picture *found = outline_find(segmenter->room, cells.rgba, interval, wishes, error);
     if (!found) return false;
     memcpy(segmenter->changes.rgba, found->rgba, picture_bytes(found));
@@ -277,7 +278,7 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
     if (shakes) outline_forget(segmenter->room);
     if (is_covered(segmenter, is_blank, interval) || (network && settings->finder == FINDER_PERSON))
         compute_clear(compute, segmenter->joined);
-    else if (!compare_with_room(segmenter, settings, &figures, interval, error))
+    else if (!compare_with_room(segmenter, settings, network != NULL, &figures, interval, error))
         return false;
     /* With those of the picture before, since a window that shrank to half a person would never see the rest. */
     attention_follow(&segmenter->attention, box_union(figures, segmenter->figures), segmenter->cells.sides.width,

@@ -86,10 +86,11 @@ static void judge(Outline *outline, Program *program, Lighting lighting, Outline
     const Extent cells = {grid.width, grid.height, 1};
     LAUNCH(program, "compare", cells, outline->planes, grid, lighting, (float)settings.contrast, (float)interval);
     LAUNCH(program, "sort_changes", cells, outline->kinds, outline->planes, grid);
-    LAUNCH(program, "mark_edges", cells, outline->marks, outline->kinds, outline->planes, grid);
+    LAUNCH(program, "mark_edges", cells, outline->marks, outline->kinds, outline->planes, grid,
+           (int)settings.judges_whole_edge);
     const uint32_t *marks = compute_map(outline->compute, outline->marks);
     if (!marks) return;
-    outline_regions_judge(outline->regions, marks, settings.spares_clothes, outline->judged);
+    outline_regions_judge(outline->regions, marks, settings, outline->judged);
     compute_unmap(outline->compute, outline->marks, marks);
 }
 

@@ -9,9 +9,10 @@ typedef struct Outline Outline;
 typedef struct {
     double contrast; /* multiplies the difference from the room that makes a visitor */
     double memory;   /* seconds after which what stands still is part of the room */
-    /* Saved input up to version 3 was played with both of these off. */
-    bool spares_clothes; /* dark, flat clothes are not taken for a ghost where they match a part of the room */
-    bool heeds_people;   /* the picture's alpha is the chance of a person, who is then never learnt; it is not halved */
+    /* Saved input up to version 3 was played with all of these off. */
+    bool judges_whole_edge; /* a ghost needs a long edge, so flat clothes are none; and a shadow may leave one */
+    bool heeds_people; /* the picture's alpha is the chance of a person, who is then never learnt; it is not halved */
+    bool doubts_large; /* a network would know a large person, so whatever else is large is learnt after 3 s of rest */
 } OutlineSettings;
 
 /* The model on the device, as kernels/vision/outline.h lays it out. */

@@ -7,7 +7,7 @@
 enum { FEWEST_BORDER_CELLS = 6, SHARP_EDGE = 16 }; /* the second in hundredths of the brightness */
 enum { BORDER, SEEN_STEP, ROOM_STEP, SHARPNESS };  /* a region's sums, over the cells where it meets the room */
 
-static const double largest_speck = 0.0003, largest_hole = 0.003; /* shares of the picture */
+static const double largest_speck = 0.0003, largest_hole = 0.003, large_share = 0.015; /* shares of the picture */
 
 static void measure_borders(Regions *regions, const uint32_t *marks)
 {
@@ -25,16 +25,19 @@ static void measure_borders(Regions *regions, const uint32_t *marks)
 }
 
 /* A visitor's edge is in the picture, a ghost's is in the room as it was learnt, and a shadow's is soft. */
-static Verdict verdict_on(const Run *region, bool spares_clothes)
+static Verdict verdict_on(const Run *region, OutlineSettings settings, double cells)
 {
     if (region->kind == CHANGE_NONE) return VERDICT_ROOM;
     /* The still middle of flat clothes meets the room only where that has the clothes' own colour, and there the room's
      * edge is the only one. So an edge tells nothing unless it is half as long as that of a square of this area. */
-    const double fewest = fmax(FEWEST_BORDER_CELLS, spares_clothes ? 2 * sqrt(region->area) : 0);
+    const double fewest = fmax(FEWEST_BORDER_CELLS, settings.judges_whole_edge ? 2 * sqrt(region->area) : 0);
     const bool is_measured = region->sums[BORDER] >= fewest;
     if (is_measured && region->sums[ROOM_STEP] > 2 * region->sums[SEEN_STEP]) return VERDICT_GHOST;
-    if (region->kind == CHANGE_LIGHT && region->sums[SHARPNESS] < SHARP_EDGE * region->sums[BORDER])
-        return VERDICT_SHADOW;
+    const bool is_soft = region->sums[SHARPNESS] < SHARP_EDGE * region->sums[BORDER];
+    /* A deep shadow that was learnt as the room leaves a still patch with a soft edge. */
+    if (settings.judges_whole_edge && is_measured && is_soft && region->kind == CHANGE_STILL) return VERDICT_GHOST;
+    if (region->kind == CHANGE_LIGHT && is_soft) return VERDICT_SHADOW;
+    if (settings.doubts_large && region->area > large_share * cells) return VERDICT_DOUBTFUL;
     return is_measured && region->sums[ROOM_STEP] > region->sums[SEEN_STEP] ? VERDICT_DOUBTFUL : VERDICT_SHOWN;
 }
 
@@ -46,14 +49,14 @@ static void pronounce(const Run *run, Verdict verdict, uint32_t *verdicts)
         for (int at = run->start, end = run->end; at < end; at++) verdicts[at] = verdict;
 }
 
-void outline_regions_judge(Regions *regions, const uint32_t *marks, bool spares_clothes, uint32_t *verdicts)
+void outline_regions_judge(Regions *regions, const uint32_t *marks, OutlineSettings settings, uint32_t *verdicts)
 {
+    const double cells = (double)regions->layout.width * regions->layout.height;
     regions_find(regions, marks, MARK_KIND);
     measure_borders(regions, marks);
     for (int i = 0; i < regions->count; i++)
-        pronounce(&regions->runs[i], verdict_on(region_of(regions, i), spares_clothes), verdicts);
+        pronounce(&regions->runs[i], verdict_on(region_of(regions, i), settings, cells), verdicts);
 
-    const double cells = (double)regions->layout.width * regions->layout.height;
     regions_find(regions, verdicts, VERDICT_SHOWN);
     for (int i = 0; i < regions->count; i++) {
         const Run *region = region_of(regions, i);

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "kernels/vision/outline.h"
+#include "vision/outline.h"
 #include "vision/regions.h"
 
-/* `marks` and `verdicts` are laid out as a plane is. `spares_clothes` is as in OutlineSettings. */
-void outline_regions_judge(Regions *regions, const uint32_t *marks, bool spares_clothes, uint32_t *verdicts);
+/* `marks` and `verdicts` are laid out as a plane is. */
+void outline_regions_judge(Regions *regions, const uint32_t *marks, OutlineSettings settings, uint32_t *verdicts);

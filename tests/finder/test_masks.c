@@ -126,6 +126,22 @@ static void a_person_who_holds_still_is_never_learnt(void **state)
     camera_close(camera);
 }
 
+/* As when whoever starts the show walks off: her shadow and her last foot are in the first frame. */
+static void a_shadow_that_was_there_at_the_start_leaves_no_ghost(void **state)
+{
+    Camera *camera = open_clip("webcam/room.mp4", 640);
+    Watch watch = begin_watch(*state, FINDER_AUTO);
+    Picture picture = {0};
+    /* The shadow has gone after 1.2 s, and what it leaves is learnt 3 s later. The last empty frame stays till then. */
+    for (int number = 195; number <= 245; number++) {
+        if (number <= 222) picture = clip_frame(camera, number, 10);
+        const double share = masked_share(look_at(&watch, picture, number > 195 ? 0.1 : 0));
+        if (number >= 240) assert_between(share, 0, 0.005);
+    }
+    finder_destroy(watch.finder);
+    camera_close(camera);
+}
+
 /* Copies the picture, moved right and down, with its border drawn out. */
 static void shift_picture(Picture *to, const Picture *from, int right, int down)
 {
@@ -235,6 +251,7 @@ int main(void)
         cmocka_unit_test(the_room_model_alone_keeps_the_man_in_black_whole),
         cmocka_unit_test(far_walkers_are_found_as_by_the_room_model),
         cmocka_unit_test(a_person_who_holds_still_is_never_learnt),
+        cmocka_unit_test(a_shadow_that_was_there_at_the_start_leaves_no_ghost),
         cmocka_unit_test(a_bumped_camera_and_a_covered_lens_show_nobody),
         cmocka_unit_test(a_camera_on_its_side_finds_the_same_person),
         cmocka_unit_test(footage_without_flicker_keeps_its_colours),
