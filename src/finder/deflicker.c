@@ -78,6 +78,19 @@ static float median_ratio(const RowBlock row[ROW_BLOCKS])
     return (sorted[(missing + ROW_BLOCKS - 1) / 2] + sorted[(missing + ROW_BLOCKS) / 2]) / 2;
 }
 
+/* A look at a few rows, which spares most pictures the fit. The step is a prime, so as not to fall in with the bands.
+ */
+static bool may_have_bands(const Deflicker *deflicker)
+{
+    float least = INFINITY, most = 0;
+    for (int y = 0; y < deflicker->height; y += 7) {
+        const float ratio = median_ratio(deflicker->blocks + y * ROW_BLOCKS);
+        least = fminf(least, ratio);
+        most = fmaxf(most, ratio);
+    }
+    return most - least > 2 * faintest_band * least;
+}
+
 /* Gives the rows' mean gain, which is a change of exposure and no band. */
 static float fit_waves(Deflicker *deflicker)
 {
@@ -149,7 +162,7 @@ void deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval)
     compute_read(compute, deflicker->device_blocks, 0, (size_t)height * ROW_BLOCKS * sizeof(RowBlock),
                  deflicker->blocks);
     deflicker->is_blank = is_blank(deflicker);
-    if (interval > 0 && fit_depths(deflicker, fit_waves(deflicker))) {
+    if (interval > 0 && may_have_bands(deflicker) && fit_depths(deflicker, fit_waves(deflicker))) {
         for (int y = 0; y < height; y++) deflicker->waves[y] *= (float)exp(-interval / leak_seconds);
         compute_write(compute, deflicker->device_waves, 0, (size_t)height * sizeof(float), deflicker->waves);
         LAUNCH(program, "level_rows", ((Extent){width, height, 1}), rgba, deflicker->before, width,

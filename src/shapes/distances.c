@@ -1,4 +1,4 @@
-/* Felzenszwalb and Huttenlocher's transform, along rows and then along columns. */
+/* Felzenszwalb and Huttenlocher's transform, one axis after another. */
 #include "shapes/distances.h"
 
 #include <stdlib.h>
@@ -39,19 +39,28 @@ static void transform_line(float *squares, size_t stride, int count, Parabola *e
     }
 }
 
-/* To the nearest pixel that is mostly covered, or with `to_clear`, mostly clear. */
+/* To the nearest pixel that is mostly covered, or with `to_clear`, mostly clear. Along columns that is only a count of
+ * rows, up and then down, which runs over a whole row at a time. */
 static void measure(const Picture *picture, bool to_clear, float *squares, Parabola *envelope)
 {
     const size_t width = (size_t)picture->width, height = (size_t)picture->height;
     for (size_t y = 0; y < height; y++) {
         const uint8_t *alpha = picture->rgba + 4 * (height - 1 - y) * width + 3;
+        float *row = squares + y * width;
         for (size_t x = 0; x < width; x++) {
-            const int cover = to_clear ? 255 - alpha[4 * x] : alpha[4 * x];
-            squares[y * width + x] = cover >= 128 ? 0 : UNREACHED;
+            const float from_below = y ? (row - width)[x] + 1 : UNREACHED;
+            row[x] = (alpha[4 * x] >= 128) != to_clear ? 0 : from_below;
         }
-        transform_line(squares + y * width, 1, picture->width, envelope);
     }
-    for (size_t x = 0; x < width; x++) transform_line(squares + x, width, picture->height, envelope);
+    for (float *row = squares + (height - 1) * width; row > squares; row -= width)
+        for (size_t x = 0; x < width; x++) {
+            float *below = row - width + x;
+            *below = row[x] + 1 < *below ? row[x] + 1 : *below;
+        }
+    for (float *row = squares; row < squares + height * width; row += width) {
+        for (size_t x = 0; x < width; x++) row[x] = row[x] < UNREACHED ? row[x] * row[x] : UNREACHED;
+        transform_line(row, 1, picture->width, envelope);
+    }
 }
 
 bool distances_spread(float *squares, const int sides[3], Error *error)
