@@ -101,7 +101,12 @@ void main()
 #endif
     normal = rippled_normal(normal, ripple, sight);
     vec3 direction = refract(sight, normal, 1 / WATER_INDEX);
+#if FAST && defined(IS_ALOFT)
+    // The portrait hides most of what lies behind a figure, so its rays are not followed to the walls and the tiles.
+    Path path = Path(point, direction, way, 0, true);
+#else
     Path path = follow(point, direction, !HASTY);
+#endif
 #if FAST
     if (MESH_MAPS > 0) path.travel = way;
     Crossing crossing = Crossing(murk, body, bend.xyz, bend.w);
@@ -110,7 +115,11 @@ void main()
 #endif
     bool leaves = crossing.in_air > 0.5;
     vec3 onward = normalize((leaves ? direction : path.direction) + crossing.bend);
+#if FAST && defined(IS_ALOFT)
+    vec3 behind = dusk(onward);
+#else
     vec3 from = leaves ? point : path.from, behind = seen_along(from, onward, hit_from_water(from, onward, true));
+#endif
     if (!leaves) behind *= 1 - path.panes * (path.wet ? vec3(0.14) : PANE_TAKES);
 
     // The thinnest sheet is given some depth, or it would hardly show.

@@ -22,6 +22,7 @@ typedef enum {
     PASS_OPAQUE,
     PASS_SPRAY,
     PASS_WATER,
+    PASS_FIGURE,
     PASS_SCENERY,
     PASS_GLASS,
     PASS_SEA,
@@ -156,7 +157,7 @@ static bool use_in_setting(Diorama *diorama, Pass pass, const char *path, Error 
 {
     FittedShader *shader = begin_defines(diorama, pass);
     define_setting(shader, diorama->world->shapes, &diorama->setting);
-    const bool mirrors = pass == PASS_WATER || pass == PASS_SEA || pass == PASS_VISITORS;
+    const bool mirrors = pass == PASS_WATER || pass == PASS_FIGURE || pass == PASS_SEA || pass == PASS_VISITORS;
     if (mirrors) define_reflection(shader, diorama->reflection, &diorama->world->scene, ORBIT_ASPECT);
     if (!fitted_shader_use(shader, path, error)) return false;
     if (mirrors) reflection_bind(diorama->reflection, diorama->world, diorama->setting.scale, UNIT_OF_PORTRAIT);
@@ -257,24 +258,31 @@ static bool draw_slice(Diorama *diorama, const Layers *layers, float cut[4], Err
     return true;
 }
 
+static bool draw_surface(Diorama *diorama, Pass pass, const float cut[4], Heights heights, Error *error)
+{
+    const Scene *scene = &diorama->world->scene;
+    if (pass == PASS_FIGURE) text_print(&diorama->shaders[pass].defines, "#define IS_ALOFT\n");
+    if (!use_in_setting(diorama, pass, pass == PASS_OPAQUE ? "shaders/opaque.glsl" : "shaders/water.glsl", error))
+        return false;
+    uniform_texture("ripples", 1, &diorama->ripples.texture);
+    volume_bind(&diorama->volume, scene, 2);
+    glUniform4fv(uniform("cut"), 1, cut);
+    if (shows_field(scene)) glEnable(GL_CLIP_DISTANCE0);
+    const bool drawn = water_mesh_draw(&diorama->buffers, diorama->mesh, diorama->eye.place, heights, error);
+    glDisable(GL_CLIP_DISTANCE0);
+    return drawn;
+}
+
 static bool draw_water(Diorama *diorama, const Layers *layers, Error *error)
 {
     const Scene *scene = &diorama->world->scene;
     drawing_stage(diorama->world->compute, "water");
     float cut[4] = {0};
-    const bool is_cut = shows_field(scene);
-    if (is_cut && !draw_slice(diorama, layers, cut, error)) return false;
-    const bool is_clear = scene->look.material == MATERIAL_WATER;
-    if (!use_in_setting(diorama, is_clear ? PASS_WATER : PASS_OPAQUE,
-                        is_clear ? "shaders/water.glsl" : "shaders/opaque.glsl", error))
-        return false;
-    uniform_texture("ripples", 1, &diorama->ripples.texture);
-    volume_bind(&diorama->volume, scene, 2);
-    glUniform4fv(uniform("cut"), 1, cut);
-    if (is_cut) glEnable(GL_CLIP_DISTANCE0);
-    const bool drawn = water_mesh_draw(&diorama->buffers, diorama->mesh, diorama->eye.place, error);
-    glDisable(GL_CLIP_DISTANCE0);
-    return drawn;
+    if (shows_field(scene) && !draw_slice(diorama, layers, cut, error)) return false;
+    if (scene->look.material != MATERIAL_WATER) return draw_surface(diorama, PASS_OPAQUE, cut, ALL_HEIGHTS, error);
+    const float aloft = reflection_worn_above(diorama->reflection, scene);
+    return draw_surface(diorama, PASS_WATER, cut, (Heights){-INFINITY, aloft}, error) &&
+           (isinf(aloft) || draw_surface(diorama, PASS_FIGURE, cut, (Heights){aloft, INFINITY}, error));
 }
 
 static bool draw_spray(Diorama *diorama, Error *error)
@@ -297,7 +305,8 @@ static bool draw_sea(Diorama *diorama, Error *error)
     if (!use_in_setting(diorama, PASS_SEA, "shaders/sea.glsl", error)) return false;
     uniform_texture("ripples", 1, &diorama->ripples.texture);
     sea_view_bind(&diorama->sea, sea, 2);
-    if (!water_mesh_draw(&diorama->buffers, &diorama->sea.surface.mesh, diorama->eye.place, error)) return false;
+    if (!water_mesh_draw(&diorama->buffers, &diorama->sea.surface.mesh, diorama->eye.place, ALL_HEIGHTS, error))
+        return false;
     drawing_stage(sea->compute, "scenery");
     if (!use_in_setting(diorama, PASS_SKY, "shaders/sea_sky.glsl", error)) return false;
     if (!diorama->canvas.transparent) glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);

@@ -45,6 +45,13 @@ int reflection_wearer(const Scene *scene)
     return -1;
 }
 
+float reflection_worn_above(const Reflection *reflection, const Scene *scene)
+{
+    const int wearer = reflection_wearer(scene);
+    if (!reflection->texture.name || scene->camera.reflection == 0 || wearer < 0) return INFINITY;
+    return (float)(scene->controls[wearer].level + 0.1 * scene_longest_side(scene));
+}
+
 void reflection_bind(const Reflection *reflection, const World *world, float scale, int unit)
 {
     uniform_texture("portrait", unit, &reflection->texture);

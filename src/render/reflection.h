@@ -18,6 +18,8 @@ void define_reflection(FittedShader *shader, const Reflection *reflection, const
 
 /* The control that draws a 3D liquid into the visitors' outline, or -1. Its figure then wears the portrait. */
 int reflection_wearer(const Scene *scene);
+/* The height in metres from which the figure wears it in full, as worn_portrait.glsl has it; infinite if none does. */
+float reflection_worn_above(const Reflection *reflection, const Scene *scene);
 
 /* For a 3D liquid, with its shader in use. `scale` leads from metres to the shader's lengths. */
 void reflection_bind(const Reflection *reflection, const World *world, float scale, int unit);

@@ -26,7 +26,7 @@ static void fill_buffer(GLenum target, GLuint *buffer, size_t bytes, const void 
     glBufferData(target, (GLsizeiptr)bytes, data, GL_STREAM_DRAW);
 }
 
-bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], Error *error)
+bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], Heights heights, Error *error)
 {
     if (mesh->triangle_count > buffers->capacity) {
         free(buffers->facing);
@@ -35,9 +35,11 @@ bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], 
         if (!buffers->facing) return OUT_OF_MEMORY(error);
     }
     int count = 0;
-    for (int i = 0; i < mesh->triangle_count; i++)
-        if (faces(mesh, mesh->triangles[i], eye))
+    for (int i = 0; i < mesh->triangle_count; i++) {
+        const float height = mesh->vertices[mesh->triangles[i][0]].place[1];
+        if (height >= heights.low && height < heights.high && faces(mesh, mesh->triangles[i], eye))
             memcpy(buffers->facing[count++], mesh->triangles[i], sizeof *buffers->facing);
+    }
     if (count == 0) return true;
 
     fill_buffer(GL_ARRAY_BUFFER, &buffers->vertices, (size_t)mesh->vertex_count * sizeof(Vertex), mesh->vertices);

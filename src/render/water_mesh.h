@@ -1,6 +1,8 @@
 /* Hands the water's surface to OpenGL. */
 #pragma once
 
+#include <math.h>
+
 #include "base/mesh.h"
 #include "render/gl.h"
 
@@ -11,7 +13,14 @@ typedef struct {
     int capacity; /* of `facing`, in triangles */
 } WaterMesh;
 
+/* In metres. A triangle lies where its first vertex does. */
+typedef struct {
+    float low, high;
+} Heights;
+
+#define ALL_HEIGHTS ((Heights){-INFINITY, INFINITY})
+
 /* With the program in use, which takes place, normal and on_solid. Only triangles that face `eye`, in metres, are sent,
  * so that no hidden vertex marches through the water. */
-bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], Error *error);
+bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], Heights heights, Error *error);
 void water_mesh_release(WaterMesh *buffers);
