@@ -96,9 +96,9 @@ CellBox figures_screen_people(Regions *regions, Picture *chances, CellBox expect
 static bool stands_apart(const Regions *regions, const Run *region)
 {
     const int width = region->high[0] - region->low[0], height = region->high[1] - region->low[1];
-    return region->sums[PEOPLE] == 0 && height >= 2 * width && height <= 5 * width && width >= 4 &&
-           2 * region->area >= width * height && height < 1.5 * least_height * regions->layout.height &&
-           !region_reaches_side(regions, region);
+    const double size = height / (least_height * regions->layout.height);
+    const bool is_upright = height >= 2 * width && height <= 5 * width && 2 * region->area >= width * height;
+    return region->sums[PEOPLE] == 0 && is_upright && size > 0.5 && size < 1.5 && !region_reaches_side(regions, region);
 }
 
 /* A long low strip is an edge in the room that has changed its light. */
