@@ -58,6 +58,7 @@ void finder_thread_watch(FinderThread *thread, Camera *camera)
     if (thread->worker.running) worker_lock(&thread->worker);
     thread->camera = camera;
     thread->cameras++;
+    thread->seconds = 0; /* a file never goes back, so it must not be asked for the old one's time */
     thread->is_ready = thread->is_still = false;
     if (thread->worker.running) worker_unlock(&thread->worker);
 }

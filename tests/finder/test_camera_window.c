@@ -68,11 +68,27 @@ static void a_still_picture_reaches_each_new_scene_and_follows_its_keys(void **s
     close_player();
 }
 
+static void a_file_that_is_chosen_late_plays_from_its_start(void **state)
+{
+    (void)state;
+    expect_run(0, "", "ffmpeg -v error -y -f lavfi -i testsrc2=160x120:r=30:d=1 late.mp4");
+    open_player("shadow --camera late.mp4 --set camera.finder=room");
+    player.played_seconds = 1e5;
+    play_until(mirror()->has_mask);
+    Error error;
+    assert_ok(show_choose_camera(&player.show, "late.mp4", &error), error);
+    usleep(50000); /* the thread now looks at it before the window does */
+    const int64_t seen = mirror()->pictures_seen;
+    play_until(mirror()->pictures_seen > seen + 10);
+    close_player();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_is_known_of_the_room_survives_a_change_of_scene),
         cmocka_unit_test(a_still_picture_reaches_each_new_scene_and_follows_its_keys),
+        cmocka_unit_test(a_file_that_is_chosen_late_plays_from_its_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
