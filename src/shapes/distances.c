@@ -52,13 +52,12 @@ static void measure(const Picture *picture, bool to_clear, float *squares, Parab
             row[x] = (alpha[4 * x] >= 128) != to_clear ? 0 : from_below;
         }
     }
-    for (float *row = squares + (height - 1) * width; row > squares; row -= width)
+    for (size_t y = height; y-- > 0;) {
+        float *row = squares + y * width;
         for (size_t x = 0; x < width; x++) {
-            float *below = row - width + x;
-            *below = row[x] + 1 < *below ? row[x] + 1 : *below;
+            if (y && row[x] + 1 < (row - width)[x]) (row - width)[x] = row[x] + 1;
+            row[x] = row[x] < UNREACHED ? row[x] * row[x] : UNREACHED;
         }
-    for (float *row = squares; row < squares + height * width; row += width) {
-        for (size_t x = 0; x < width; x++) row[x] = row[x] < UNREACHED ? row[x] * row[x] : UNREACHED;
         transform_line(row, 1, picture->width, envelope);
     }
 }
@@ -79,7 +78,7 @@ bool distances_spread(float *squares, const int sides[3], Error *error)
 bool distances_from_alpha(const Picture *picture, float *distances, Error *error)
 {
     const size_t width = (size_t)picture->width, height = (size_t)picture->height;
-    float *inward = malloc(width * height * sizeof *inward);
+    float *inward = calloc(width * height, sizeof *inward);
     Parabola *envelope = malloc((width + height) * sizeof *envelope);
     const bool good = (inward && envelope) || OUT_OF_MEMORY(error);
     if (good) measure(picture, false, distances, envelope);
