@@ -60,7 +60,9 @@ INLINE lanes stencil_value(__global const Shape *store, Shape shape, Point point
         high[axis] = to_int(lesser(at + 1.0f, count - 1.0f)) * stride;
         low[axis] *= stride;
     }
-    __global const float *texels = (__global const float *)store + shape.stencil + plane * layer * shape.texels[2];
+    /* In bytes, or Oclgrind takes the offset for an index into the first shape's `centre`. */
+    const size_t offset = sizeof(float) * (size_t)(shape.stencil + plane * layer * shape.texels[2]);
+    __global const float *texels = (__global const float *)((__global const char *)store + offset);
     if (DIMENSIONS == 2 || shape.texels[2] == 1) return in_layer(texels, 0, low, high, share);
     return blend(in_layer(texels, low[2], low, high, share), in_layer(texels, high[2], low, high, share), share[2]);
 }

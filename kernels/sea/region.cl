@@ -112,8 +112,10 @@ __kernel void hold_sides(TILE_PARAMETERS, __global const float *targets, Grid co
         const lanes gained = mass_in(own, layout) - before;
         tally_mass(place, TALLY_ENTERED, greater(gained, 0.0f));
         tally_mass(place, TALLY_LEFT, greater(-gained, 0.0f));
-        if (any_lane(as_int_lanes(wish) != as_int_lanes(load(PLANE(own, PLANE_WISH)))))
-            header_of(place, SELF)[HEADER_BUSY] = header_of(place, SELF)[HEADER_WISHED] = physics.stamp;
+        if (any_lane(as_int_lanes(wish) != as_int_lanes(load(PLANE(own, PLANE_WISH))))) {
+            stamp_header(place, HEADER_BUSY, physics.stamp);
+            stamp_header(place, HEADER_WISHED, physics.stamp);
+        }
     }
 }
 

@@ -57,8 +57,8 @@ INLINE void sample_pixels(__global const float *rgba, int width, int height, lan
     x = within(x - 0.5f, 0.0f, width - 1.0f);
     y = within(y - 0.5f, 0.0f, height - 1.0f);
     const int_lanes column = to_int(x), row = to_int(y), at = row * width + column;
-    const int_lanes right = column < (int_lanes)(width - 1) ? (int_lanes)1 : (int_lanes)0;
-    const int_lanes below = row < (int_lanes)(height - 1) ? (int_lanes)width : (int_lanes)0;
+    const int_lanes right = to_int(lesser(to_float(column) + 1.0f, width - 1.0f)) - column;
+    const int_lanes below = (to_int(lesser(to_float(row) + 1.0f, height - 1.0f)) - row) * width;
     const int_lanes corners[4] = {as_int_lanes(gather(rgba, at)), as_int_lanes(gather(rgba, at + right)),
                                   as_int_lanes(gather(rgba, at + below)),
                                   as_int_lanes(gather(rgba, at + below + right))};

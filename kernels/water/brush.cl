@@ -104,6 +104,7 @@ __kernel void brush_tiles(TILE_PARAMETERS, __global const Shape *shapes, WaterBr
             tally_mass(place, TALLY_ENTERED, pour(own, layout, shapes, brush, centre, cell_size, distance <= 0.0f));
         else
             tally_mass(place, TALLY_LEFT, drain(own, layout, distance <= 0.0f));
-        header_of(place, SELF)[HEADER_BUSY] = header_of(place, SELF)[HEADER_WISHED] = stamp;
+        stamp_header(place, HEADER_BUSY, stamp);
+        stamp_header(place, HEADER_WISHED, stamp);
     }
 }

@@ -99,5 +99,5 @@ __kernel void meet_spray(TILE_PARAMETERS, Spraying spraying, __global const int 
         if (visits[i].cell / TILE_X % items == item) any_landed |= visit_cell(place, layout, spraying, visits + i);
     for (int row = item; row < TILE_ROW_COUNT; row += items)
         shed(place, row, layout, spraying, sheddings + tile * TILE_ROW_COUNT + row);
-    if (any_landed) header_of(place, SELF)[HEADER_BUSY] = spraying.stamp;
+    if (any_landed) stamp_header(place, HEADER_BUSY, spraying.stamp);
 }

@@ -181,6 +181,6 @@ __kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
     const int count = sum_of_lanes(updates);
     if (count) atomic_add(place.tally + TALLY_UPDATES, count);
     if (physics.counts_work && work) atomic_add(place.tally + TALLY_WORK, work * LANES);
-    if (is_busy) header_of(place, SELF)[HEADER_BUSY] = physics.stamp;
-    if (any_lane((wishes & (WISH_FILL | WISH_EMPTY)) != 0)) header_of(place, SELF)[HEADER_WISHED] = physics.stamp;
+    if (is_busy) stamp_header(place, HEADER_BUSY, physics.stamp);
+    if (any_lane((wishes & (WISH_FILL | WISH_EMPTY)) != 0)) stamp_header(place, HEADER_WISHED, physics.stamp);
 }

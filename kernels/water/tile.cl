@@ -69,6 +69,15 @@ INLINE __global int *header_of(Place place, int tile)
     return (__global int *)(place.near[tile] - TILE_HEADER);
 }
 
+/* Marks the tile for this step. On a GPU many work items may do so at once. */
+INLINE void stamp_header(Place place, int field, int stamp)
+{
+    if (LANES == 1)
+        atomic_xchg(header_of(place, SELF) + field, stamp);
+    else
+        header_of(place, SELF)[field] = stamp;
+}
+
 /* The span's place within its tile. */
 INLINE int local_coordinate(int cell, int axis)
 {
