@@ -29,6 +29,7 @@ INLINE lanes pour(Floats own, Layout layout, __global const Shape *shapes, Water
 {
     const lanes wish = load(PLANE(own, PLANE_WISH)), mass = load(PLANE(own, PLANE_MASS));
     const int_lanes is_new = inside & ((flags_of(wish) & (CELL_KIND | GAS_DRAINS)) == CELL_GAS);
+    if (brush.fills_only_air) inside = is_new;
     const int_lanes is_liquid = inside & is_kind(wish, CELL_LIQUID),
                     tops_up = is_new | (inside & is_kind(wish, CELL_SURFACE));
     Cell cell = cell_of(PLANE(own, layout.moments));

@@ -6,10 +6,12 @@
 #include "base/hash.h"
 #include "base/numbers.h"
 #include "compute/merge.h"
+#include "control/nuclei.h"
 
 enum { STEPS_FOR_PUSH = 4, LARGEST_BLOCK = 4, MOST_NODES = 300000 };
 
 static const double most_condensed = 0.6; /* cells in a step; the surface itself moves a cell at most */
+static const double nucleus_radius = 1.5; /* cells; less would have no liquid cell, and be removed as a lone drop */
 
 void control_reset(Control *control, Compute *compute)
 {
@@ -165,6 +167,20 @@ static void find_forces(Control *control, const ControlSettings *settings, const
            nodes, box, forces);
 }
 
+static bool pour_nuclei(const Control *control, const ControlSettings *settings, Water *water, Error *error)
+{
+    const float spacing = (float)(control->block * water->cell_size);
+    Nuclei nuclei;
+    if (!nuclei_find(&nuclei, control->wished, &control->nodes, (float)settings->level / spacing, error)) return false;
+    for (int i = 0; i < nuclei.count; i++) {
+        WaterBrush brush = {BRUSH_POUR, {.radius = (float)(nucleus_radius * water->cell_size)}, .fills_only_air = 1};
+        for (int axis = 0; axis < water->dimensions; axis++)
+            brush.shape.centre[axis] = spacing * nuclei.places[i][axis];
+        water_brush(water, brush);
+    }
+    return true;
+}
+
 static bool push_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
 {
     const bool looks = water->steps % STEPS_BETWEEN_SURVEYS == 0 || control->cells != water->scene->domain.cells;
@@ -177,6 +193,7 @@ static bool push_water(Control *control, const ControlSettings *settings, Water 
     Program *program = water_program(water, "kernels/control/water.cl");
     const float unit = (float)water_speed_unit(water);
     if (looks) {
+        if (settings->condensation > 0 && !pour_nuclei(control, settings, water, error)) return false;
         LAUNCH(nodes_program(water->shapes), "clear_seen", extent_of(box), control->seen, control->nodes, box);
         const Changes seen = changes_begin(water->tiles.team, water->compute, control->seen,
                                            sizeof(float[SEEN_WANT]) * control->nodes.plane);

@@ -1,7 +1,9 @@
 /* The water of `water-mirror` takes a visitor's shape quickly, is round, sheds drops, and keeps its accounts. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "control/inflation.h"
+#include "control/nuclei.h"
 #include "support/pool.h"
 #include "support/visitor.h"
 
@@ -97,6 +99,56 @@ static void a_condensed_tower_hides_no_mass(void **state)
     world_destroy(world);
 }
 
+/* Forces alone could not lift water to it: it is many times their reach above the pool. */
+static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
+{
+    uint32_t seed = 15;
+    for (int trial = 0; trial < 6; trial++) {
+        const bool is_3d = trial % 2;
+        const double radius = random_between(&seed, 0.1F, 0.16F), x = random_between(&seed, 0.25F, 0.75F),
+                     y = random_between(&seed, 0.6F, 0.8F);
+        char scene[400];
+        snprintf(scene, sizeof scene,
+                 "[domain]\nsize = 1 1 %s\ncells = 48\n[water]\n[fill]\nbox = %s\n[control]\nsphere = %g %g %s %g\n"
+                 "condensation = 5\nevaporation = 2\nlevel = 0.12\n",
+                 is_3d ? "0.5" : "", is_3d ? "0 0 0 1 0.1 0.5" : "0 0 1 0.1", x, y, is_3d ? "0.25" : "", radius);
+        World *world = open_world(scene, NULL, 0);
+        const double start = world_totals(world).mass, cell = world->water->cell_size;
+        run_until(world, 0.5);
+        const Field above = fill_in_box(world, (const int[3]){0, 16, 0}, (const int[3]){48, 32, is_3d ? 24 : 1});
+        const double cells = field_sum(&above, 0);
+        /* The surface is placed to within a cell. */
+        assert_near(cell * (is_3d ? cbrt(0.75 * cells / M_PI) : sqrt(cells / M_PI)), radius, cell);
+        assert_near(cell * centre_of(&above, 0), x, cell);
+        assert_near(cell * (16 + centre_of(&above, 1)), y, cell);
+        const WaterTotals totals = world_totals(world);
+        assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 1e-3 * start);
+        free(above.values);
+        world_destroy(world);
+    }
+}
+
+/* A ring's centroid is not in it, and what stands in the pool needs no nucleus. */
+static void each_part_above_the_pool_has_one_nucleus_inside_it(void **state)
+{
+    const Grid nodes = grid_make((const int[3]){40, 20, 1}, NULL, 2);
+    float *cover = calloc((size_t)nodes.plane, sizeof *cover);
+    for (int y = 0; y < 20; y++)
+        for (int x = 0; x < 40; x++) {
+            const bool is_ring = fabs(hypot(x - 9, y - 11) - 5)<1.5, is_post = x> 20 && x<25, is_block = x> 30 &&
+                                 x < 36 && y > 8,
+                       is_speck = x == 28 && y == 15;
+            cover[grid_index(&nodes, x, y, 0)] = is_ring || is_post || is_block || is_speck ? 1 : 0;
+        }
+    Nuclei nuclei;
+    Error error;
+    assert_ok(nuclei_find(&nuclei, cover, &nodes, 2, &error), error);
+    assert_int_equal(nuclei.count, 2);
+    assert_near(hypotf(nuclei.places[0][0] - 9.5F, nuclei.places[0][1] - 11.5F), 5, 1.5);
+    assert_near(nuclei.places[1][0], 33.5, 0.5);
+    free(cover);
+}
+
 /* Across a strip of half width w the half depth is √(w² - x²). */
 static void a_strip_is_inflated_into_a_cylinder(void **state)
 {
@@ -114,9 +166,12 @@ static void a_strip_is_inflated_into_a_cylinder(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(water_follows_a_half_figure), cmocka_unit_test(water_follows_a_whole_figure),
-        cmocka_unit_test(a_waving_figure_sheds_more_drops_than_a_still_one),
-        cmocka_unit_test(a_condensed_tower_hides_no_mass), cmocka_unit_test(a_strip_is_inflated_into_a_cylinder)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(water_follows_a_half_figure),
+                                       cmocka_unit_test(water_follows_a_whole_figure),
+                                       cmocka_unit_test(a_waving_figure_sheds_more_drops_than_a_still_one),
+                                       cmocka_unit_test(a_condensed_tower_hides_no_mass),
+                                       cmocka_unit_test(water_condenses_in_a_target_that_is_clear_of_the_pool),
+                                       cmocka_unit_test(each_part_above_the_pool_has_one_nucleus_inside_it),
+                                       cmocka_unit_test(a_strip_is_inflated_into_a_cylinder)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
