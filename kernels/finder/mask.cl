@@ -27,24 +27,6 @@ INLINE lanes likeness(int_lanes pixels, int_lanes others, float levels)
     return weight * weight;
 }
 
-INLINE int_lanes first_of_pairs(int_lanes left, int_lanes right)
-{
-#if LANES == 1
-    return left;
-#else
-    return (int_lanes)(left.even, right.even);
-#endif
-}
-
-INLINE int_lanes second_of_pairs(int_lanes left, int_lanes right)
-{
-#if LANES == 1
-    return right;
-#else
-    return (int_lanes)(left.odd, right.odd);
-#endif
-}
-
 /* The mean of 2x2 pixels. Two channels add up in each word. */
 __kernel void halve_picture(__global float *halved, Sides sides, __global const float *rgba, Sides full)
 {

@@ -30,13 +30,9 @@ INLINE lanes one_if(int_lanes mask)
     return mask ? (lanes)1.0f : (lanes)0.0f;
 }
 
-INLINE int_lanes sum_of_pairs(int_lanes first, int_lanes second)
+INLINE int_lanes sum_of_pairs(int_lanes left, int_lanes right)
 {
-#if LANES == 1
-    return first + second;
-#else
-    return (int_lanes)(first.even, second.even) + (int_lanes)(first.odd, second.odd);
-#endif
+    return first_of_pairs(left, right) + second_of_pairs(left, right);
 }
 
 /* `rgba` holds a pixel's four bytes in each float. */

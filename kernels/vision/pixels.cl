@@ -20,6 +20,25 @@ INLINE int_lanes pixels_near(__global const float *rgba, int width, int height, 
     return as_int_lanes(gather(row, to_int(within(to_float(LANE_NUMBERS + x), 0.0f, width - 1.0f))));
 }
 
+/* Of two spans side by side, the even pixels and the odd ones. */
+INLINE int_lanes first_of_pairs(int_lanes left, int_lanes right)
+{
+#if LANES == 1
+    return left;
+#else
+    return (int_lanes)(left.even, right.even);
+#endif
+}
+
+INLINE int_lanes second_of_pairs(int_lanes left, int_lanes right)
+{
+#if LANES == 1
+    return right;
+#else
+    return (int_lanes)(left.odd, right.odd);
+#endif
+}
+
 INLINE lanes channel_of(int_lanes pixels, int channel)
 {
     return to_float(pixels >> 8 * channel & 255);

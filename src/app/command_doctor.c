@@ -88,10 +88,10 @@ static void report_models(const Options *options)
     Network *network = person_network_load(compute, options->models, &error);
     printf("  people: %s%s\n", network ? "ready" : error.message,
            network ? "" : ". Until then a model of the empty room finds them");
-    if (network) network_destroy(network);
+    network_destroy(network);
     HandTracker *tracker = hand_tracker_create(compute, options->models, &error);
     printf("  hands: %s\n", tracker ? "ready" : error.message);
-    if (tracker) hand_tracker_destroy(tracker);
+    hand_tracker_destroy(tracker);
     compute_close(compute);
 }
 

@@ -1,6 +1,21 @@
 #include "base/homography.h"
 
+#include <stdlib.h>
+
 #include "base/numbers.h"
+
+static const float least_turn = 1e-3F; /* the cross product of two sides; less is as good as a straight line */
+
+int corners_winding(float corners[4][2])
+{
+    int turns = 0;
+    for (int i = 0; i < 4; i++) {
+        const float *a = corners[i], *b = corners[(i + 1) % 4], *c = corners[(i + 2) % 4];
+        const float turn = (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]);
+        turns += (turn > least_turn) - (turn < -least_turn);
+    }
+    return abs(turns) == 4 ? turns / 4 : 0;
+}
 
 /* Heckbert 1989, section 2.2.3. */
 void homography_from_square(float corners[4][2], float map[3][3], float inverse[3][3])

@@ -1,7 +1,6 @@
 /* The cost of the visitors' mask, and the delay from a camera's frame to the picture that shows it. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/clock.h"
 #include "base/file.h"
@@ -51,8 +50,7 @@ static bool read_frames(MaskTrial *trial, const char *path, Error *error)
     for (int i = 0; good && i < MASKED_FRAMES; i++) {
         CameraFrame frame;
         good = (camera_take(camera, (i + 0.5) / CLIP_FPS, true, &frame) || FAIL(error, "%s is too short", path)) &&
-               pixels_resize(&trial->frames[i], frame.picture.width, frame.picture.height, error);
-        if (good) memcpy(trial->frames[i].rgba, frame.picture.rgba, picture_bytes(&frame.picture));
+               pixels_copy(&trial->frames[i], &frame.picture, error);
     }
     camera_close(camera);
     return good;

@@ -65,8 +65,8 @@ void finder_destroy(Finder *finder)
 {
     if (!finder) return;
     release_frames(finder);
-    if (finder->network) network_destroy(finder->network);
-    if (finder->hands) hand_tracker_destroy(finder->hands);
+    network_destroy(finder->network);
+    hand_tracker_destroy(finder->hands);
     free(finder->picture.rgba);
     free(finder);
 }

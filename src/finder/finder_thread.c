@@ -1,7 +1,5 @@
 #include "finder/finder_thread.h"
 
-#include <string.h>
-
 #include "media/pixels.h"
 #include "service/worker.h"
 
@@ -63,13 +61,6 @@ void finder_thread_watch(FinderThread *thread, Camera *camera)
     if (thread->worker.running) worker_unlock(&thread->worker);
 }
 
-static bool copy_picture(Picture *to, const Picture *from, Error *error)
-{
-    if (!pixels_resize(to, from->width, from->height, error)) return false;
-    memcpy(to->rgba, from->rgba, picture_bytes(from));
-    return true;
-}
-
 bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *error)
 {
     if (thread->worker.running) worker_lock(&thread->worker);
@@ -77,7 +68,7 @@ bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *
     const double skipped = thread->is_offered ? thread->offered.interval : 0;
     const bool is_cut = frame->interval == 0 || (thread->is_offered && skipped == 0);
     thread->offered.interval = is_cut ? 0 : skipped + frame->interval;
-    const bool copied = thread->is_offered = copy_picture(&thread->offered.picture, &frame->picture, error);
+    const bool copied = thread->is_offered = pixels_copy(&thread->offered.picture, &frame->picture, error);
     if (thread->worker.running) worker_unlock(&thread->worker);
     return copied;
 }
@@ -95,7 +86,7 @@ static bool take_frame(FinderThread *thread, double seconds, bool wait, CameraFr
         return repeats;
     thread->frame_is_depth = thread->settings.is_depth && !thread->is_offered;
     thread->is_offered = false;
-    const bool copied = copy_picture(&thread->frame, &frame->picture, error);
+    const bool copied = pixels_copy(&thread->frame, &frame->picture, error);
     frame->picture = thread->frame;
     thread->is_still = copied && frame->interval == 0;
     return copied;
@@ -117,7 +108,7 @@ static bool find_in_next_frame(FinderThread *thread, Error *error)
     Sighting sighting;
     if (!finder_run(thread->finder, &settings, &frame, &sighting, error)) return false;
     worker_lock(&thread->worker);
-    const bool good = copy_picture(&thread->ready.picture, &sighting.picture, error);
+    const bool good = pixels_copy(&thread->ready.picture, &sighting.picture, error);
     sighting.picture = thread->ready.picture;
     thread->ready = sighting;
     thread->is_ready = good && cameras == thread->cameras;

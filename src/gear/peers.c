@@ -142,10 +142,9 @@ static void tell_link(Peers *peers, World *world)
     *news = (LinkNews){.flips = world->scene.camera.flip, .stroke_count = peers->stroke_count};
     memcpy(news->strokes, peers->strokes, sizeof peers->strokes);
     peers->pictures_told = world->mirror.pictures_seen;
-    if (is_new && (!pixels_resize(&news->picture, seen->width, seen->height, &ignored) ||
+    if (is_new && (!pixels_copy(&news->picture, seen, &ignored) ||
                    !world_motion_field(world, &world->mirror, LINK_MOTION_SIDE, &news->motion, &ignored)))
         return;
-    if (is_new) memcpy(news->picture.rgba, seen->rgba, picture_bytes(seen));
     channel_send(peers->link.channel);
 }
 

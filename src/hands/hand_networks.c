@@ -57,8 +57,8 @@ bool hand_networks_open(HandNetworks *networks, Compute *compute, const char *mo
 
 void hand_networks_close(HandNetworks *networks)
 {
-    if (networks->palms) network_destroy(networks->palms);
-    if (networks->landmarks) network_destroy(networks->landmarks);
+    network_destroy(networks->palms);
+    network_destroy(networks->landmarks);
     free(networks->regressions);
     free(networks->logits);
 }

@@ -65,8 +65,7 @@ PictureQueue *picture_queue_open(PictureSink sink, bool may_drop, Error *error)
 
 bool picture_queue_add(PictureQueue *queue, const Picture *picture, int64_t index, Error *error)
 {
-    if (!pixels_resize(&queue->filling, picture->width, picture->height, error)) return false;
-    memcpy(queue->filling.rgba, picture->rgba, picture_bytes(picture));
+    if (!pixels_copy(&queue->filling, picture, error)) return false;
     const int room = (int)clamp(WAITING_BYTES / (double)picture_bytes(picture), FEWEST_WAITING, MOST_WAITING);
 
     worker_lock(&queue->worker);

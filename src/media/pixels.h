@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "base/picture.h"
@@ -14,6 +15,13 @@ static inline bool pixels_resize(Picture *picture, int width, int height, Error 
     *picture = (Picture){width, height, NULL};
     picture->rgba = malloc(picture_bytes(picture));
     return picture->rgba || OUT_OF_MEMORY(error);
+}
+
+static inline bool pixels_copy(Picture *to, const Picture *from, Error *error)
+{
+    if (!pixels_resize(to, from->width, from->height, error)) return false;
+    memcpy(to->rgba, from->rgba, picture_bytes(from));
+    return true;
 }
 
 static inline void pixels_swap(Picture *first, Picture *second)

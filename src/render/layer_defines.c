@@ -70,8 +70,7 @@ void define_view(FittedShader *shader, const Scene *scene, bool transparent)
 static void write_pool(FittedShader *shader, const Scene *scene)
 {
     const LookSettings *look = &scene->look;
-    bool shows_body = !shows_field(scene);
-    for (int index = 0; index < scene->layer_count; index++) shows_body |= scene->layers[index].show == SHOW_DYE;
+    const bool shows_body = !shows_field(scene) || scene_shows(scene, SHOW_DYE);
     double tint[3];
     for (int i = 0; i < 3; i++) tint[i] = pow(look->water.at[i], 0.25);
     text_print(&shader->defines, "\n#define SHOWS_BODY %d", shows_body);

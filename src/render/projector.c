@@ -3,7 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool read_corners(const char *text, vec3 corners[4], Error *error)
+#include "base/homography.h"
+
+static bool read_corners(const char *text, float corners[4][2], Error *error)
 {
     char *end = (char *)text;
     bool good = true;
@@ -16,42 +18,28 @@ static bool read_corners(const char *text, vec3 corners[4], Error *error)
         return REFUSE(
             error,
             "--corners: expected x and y of four corners, as shares of the screen, such as \"0.1,0 0.9,0 1,1 0,1\"");
-    for (int i = 0; i < 4; i++) {
-        const float *a = corners[i], *b = corners[(i + 1) % 4], *c = corners[(i + 2) % 4];
-        if ((b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]) < 1e-3F)
-            return REFUSE(error, "--corners: they must run clockwise from the top left, round a shape without a dent");
-    }
-    return true;
-}
-
-/* Takes the three axes to the first three points, and their sum to the fourth. */
-static void basis_of(vec3 points[4], mat3 basis)
-{
-    mat3 inverse;
-    vec3 scales;
-    memcpy(basis, points, sizeof(mat3));
-    glm_mat3_inv(basis, inverse);
-    glm_mat3_mulv(inverse, points[3], scales);
-    for (int k = 0; k < 3; k++) glm_vec3_scale(basis[k], scales[k], basis[k]);
+    return corners_winding(corners) > 0 ||
+           REFUSE(error, "--corners: they must run clockwise from the top left, round a shape without a dent");
 }
 
 bool projector_aim(Projector *projector, int quarter_turns, int flip, const char *corners, Error *error)
 {
-    static const vec3 square[4] = {{0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}};
-    vec3 in_window[4], in_picture[4];
+    static const float square[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+    float in_window[4][2], in_picture[4][2];
     memcpy(in_window, square, sizeof square);
     if (corners && !read_corners(corners, in_window, error)) return false;
     for (int i = 0; i < 4; i++) {
-        memcpy(in_picture[i], square[(i + 4 - quarter_turns) % 4], sizeof(vec3));
+        memcpy(in_picture[i], square[(i + 4 - quarter_turns) % 4], sizeof in_picture[i]);
         for (int axis = 0; axis < 2; axis++)
             if (flip >> axis & 1) in_picture[i][axis] = 1 - in_picture[i][axis];
     }
     *projector = (Projector){.is_active = quarter_turns || flip || corners, .is_sideways = quarter_turns % 2};
-    mat3 from, to;
-    basis_of(in_window, from);
-    basis_of(in_picture, to);
-    glm_mat3_inv(from, from);
-    glm_mat3_mul(to, from, projector->to_picture);
+    mat3 to_square, from_square, unused;
+    homography_from_square(in_window, unused, to_square);
+    homography_from_square(in_picture, from_square, unused);
+    /* These hold rows and cglm columns, so it multiplies their transposes. */
+    glm_mat3_mul(to_square, from_square, projector->to_picture);
+    glm_mat3_transpose(projector->to_picture);
     return true;
 }
 

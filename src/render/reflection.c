@@ -2,7 +2,6 @@
 
 #include "base/numbers.h"
 #include "render/layer_kind.h"
-#include "scene/camera_keys.h"
 
 bool reflection_update(Reflection *reflection, const World *world, Error *error)
 {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/homography.h"
 #include "base/numbers.h"
 #include "base/vector.h"
 
@@ -104,14 +105,7 @@ bool corners_parse(const char *text, float corners[4][2], Error *error)
         corners[i / 2][i % 2] = (float)number.at[0];
     }
     /* They run anticlockwise for a camera behind the screen. */
-    int clockwise = 0, anticlockwise = 0;
-    for (int i = 0; i < 4; i++) {
-        const float *a = corners[i], *b = corners[(i + 1) % 4], *c = corners[(i + 2) % 4];
-        const float turn = (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0]);
-        clockwise += turn > 1e-3F;
-        anticlockwise += turn < -1e-3F;
-    }
-    return clockwise == 4 || anticlockwise == 4 ||
+    return corners_winding(corners) != 0 ||
            REFUSE(error, "the corners must follow one another round a shape without a dent");
 }
 
@@ -120,13 +114,6 @@ bool resolve_camera(const Scene *scene, const Entries *entries, Error *error)
     float corners[4][2];
     return !scene->camera.corners[0] || corners_parse(scene->camera.corners, corners, error) ||
            entries_blame_key(entries, "camera", "", "corners", error);
-}
-
-bool scene_shows(const Scene *scene, Subject subject)
-{
-    for (int i = 0; i < scene->layer_count; i++)
-        if (scene->layers[i].show == (int)subject) return true;
-    return false;
 }
 
 static bool has_outline(const Scene *scene)

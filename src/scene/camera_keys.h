@@ -12,8 +12,6 @@ bool resolve_camera(const Scene *scene, const Entries *entries, Error *error);
 
 /* Whether a [drive] follows this signal. */
 bool scene_follows_camera(const Scene *scene, From signal);
-/* Whether a layer shows this. */
-bool scene_shows(const Scene *scene, Subject subject);
 /* Whether the scene grades the visitors' picture, or acts by it. */
 bool scene_wants_portrait(const Scene *scene);
 /* Whether anything in the scene depends on the visitors' mask. If not, none is sought. */

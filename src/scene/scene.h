@@ -199,6 +199,14 @@ static inline bool scene_is_sea_alone(const Scene *scene)
     return scene->sea_count && !scene->seas->coupled;
 }
 
+/* Whether a layer shows this. */
+static inline bool scene_shows(const Scene *scene, Subject subject)
+{
+    for (int i = 0; i < scene->layer_count; i++)
+        if (scene->layers[i].show == (int)subject) return true;
+    return false;
+}
+
 /* The obstacle that a sea's region follows, or -1. */
 int scene_followed(const Scene *scene);
 

@@ -10,8 +10,6 @@
 #include "service/log.h"
 #include "show/show.h"
 
-enum { MOST_HAND_STROKES = 128 };
-
 static void close_camera(Show *show)
 {
     if (!show->camera) return;
@@ -142,7 +140,7 @@ bool show_see(Show *show, double camera_seconds, bool wait, Error *error)
 
 bool show_use_hands(Show *show, Error *error)
 {
-    Stroke strokes[MOST_HAND_STROKES];
+    Stroke strokes[MAX_HAND_STROKES];
     const int count = hand_pointers_step(&show->hands, &show->world->scene, undine_world_time_step(show->handle),
                                          strokes, COUNT_OF(strokes));
     for (int i = 0; i < count; i++)

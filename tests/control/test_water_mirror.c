@@ -135,9 +135,10 @@ static void each_part_above_the_pool_has_one_nucleus_inside_it(void **state)
     float *cover = calloc((size_t)nodes.plane, sizeof *cover);
     for (int y = 0; y < 20; y++)
         for (int x = 0; x < 40; x++) {
-            const bool is_ring = fabs(hypot(x - 9, y - 11) - 5)<1.5, is_post = x> 20 && x<25, is_block = x> 30 &&
-                                 x < 36 && y > 8,
-                       is_speck = x == 28 && y == 15;
+            const bool is_ring = fabs(hypot(x - 9, y - 11) - 5) < 1.5;
+            const bool is_post = x > 20 && x < 25;
+            const bool is_block = x > 30 && x < 36 && y > 8;
+            const bool is_speck = x == 28 && y == 15;
             cover[grid_index(&nodes, x, y, 0)] = is_ring || is_post || is_block || is_speck ? 1 : 0;
         }
     Nuclei nuclei;

@@ -1,17 +1,11 @@
 /* The finder's thread in a window: across changes of scene and of camera. */
 #include "support/commands.h"
-#include "support/driver.h"
-
-#include "base/clock.h"
+#include "support/gear.h"
 
 static const Mirror *mirror(void)
 {
     return &player.show.world->mirror;
 }
-
-/* The thread gives a frame when it is done, however long that takes here. */
-#define play_until(condition)                                                                                          \
-    for (const double deadline = clock_seconds() + 300; !(condition); frame()) assert_true(clock_seconds() < deadline)
 
 static void change_scene(const char *settings)
 {
