@@ -189,7 +189,8 @@ undine_status undine_world_save(undine_world *world, const char *path, const cha
 undine_status undine_checkpoint_check(const char *path, char *note, size_t capacity, undine_message *message);
 
 /* Goes on from a checkpoint, with the same bits on the same device. One that is damaged, newer or of another scene is
- * refused; the world is then as it was, or else reset. */
+ * refused; the world is then as it was, or else reset. If it holds the world's preset as an earlier release had it, the
+ * world becomes that scene. */
 undine_status undine_world_load(undine_world *world, const char *path, undine_message *message);
 
 #ifdef __cplusplus

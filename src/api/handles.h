@@ -24,6 +24,8 @@ struct undine_scene {
 struct undine_world {
     World *world;
     Scene *origin;
+    undine_scene
+        *preset; /* its name and settings, if it has superseded editions that a checkpoint may hold; else NULL */
     Compute *own_compute; /* NULL on the caller's device */
     Surface *surface;     /* NULL until it is asked for */
     atomic_bool is_cancelled;
@@ -38,6 +40,11 @@ struct undine_world {
 struct undine_mesh {
     MeshCopy copy;
 };
+
+static inline Overrides api_overrides(const undine_scene *scene)
+{
+    return (Overrides){(const char *const *)scene->settings, scene->setting_count};
+}
 
 static inline undine_device *device_handle(Compute *compute)
 {
@@ -66,6 +73,8 @@ static inline bool api_succeeded(undine_status status, Error *error)
 
 /* scene.c. Makes `resolved`, unless it is there. */
 bool api_resolve(undine_scene *scene, Error *error);
+/* scene.c. Copies all but the meshes and `resolved`. The caller destroys the copy, after a failure too. */
+bool api_copy_scene(undine_scene **copy, const undine_scene *scene, Error *error);
 /* world.c. Refuses NULL, and forgets what was read. */
 bool api_change(undine_world *world, Error *error);
 /* results.c. Fails if the fluid is no longer finite. */

@@ -41,6 +41,19 @@ void undine_scene_destroy(undine_scene **scene)
     *scene = NULL;
 }
 
+bool api_copy_scene(undine_scene **copy, const undine_scene *scene, Error *error)
+{
+    if (!CALL(error, undine_scene_create, copy, scene->source)) return false;
+    undine_scene *made = *copy;
+    made->reader = scene->reader;
+    made->quality = scene->quality;
+    made->settings = (char **)calloc((size_t)scene->setting_count + 1, sizeof *made->settings);
+    while (made->settings && made->setting_count < scene->setting_count &&
+           (made->settings[made->setting_count] = strdup(scene->settings[made->setting_count])))
+        made->setting_count++;
+    return made->setting_count == scene->setting_count || OUT_OF_MEMORY(error);
+}
+
 static bool add_setting(undine_scene *scene, const char *name, const char *value, Error *error)
 {
     if (!strchr(name, '.') || strchr(name, '='))
@@ -107,7 +120,7 @@ undine_status undine_scene_add_mesh(undine_scene *scene, const char *name, const
 bool api_resolve(undine_scene *scene, Error *error)
 {
     if (scene->resolved) return true;
-    const Overrides overrides = {(const char *const *)scene->settings, scene->setting_count};
+    const Overrides overrides = api_overrides(scene);
     Scene *loaded = scene->source ? scene_load(scene->source, overrides, error)
                                   : scene_parse("[domain]", "the scene", overrides, error);
     if (loaded) loaded->given_meshes = scene->meshes;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "api/handles.h"
+#include "scene/presets.h"
 
 /* PoCL holds memory for each launch that waits, and a cancel should not wait for a long queue either. */
 enum { MOST_STEPS_QUEUED = 8 };
@@ -34,7 +35,9 @@ static bool open_on(undine_world **handle, undine_scene *scene, Compute *compute
     if (!api_resolve(scene, error)) return false;
     undine_world *world = *handle = calloc(1, sizeof *world);
     if (!world) return OUT_OF_MEMORY(error);
+    const bool has_editions = scene->source && preset_superseded(scene->source, 1);
     if ((world->origin = scene_clone(scene->resolved, error)) &&
+        (!has_editions || api_copy_scene(&world->preset, scene, error)) &&
         (compute || (compute = world->own_compute = compute_open(device, 0, error))) &&
         (world->world = world_create_with(compute, scene->resolved, scene->reader, scene->quality, error))) {
         world->origin->given_meshes = world->world->written.given_meshes = world->world->scene.given_meshes = NULL;
@@ -75,6 +78,7 @@ void undine_world_destroy(undine_world **world)
     compute_close((*world)->own_compute);
     free((*world)->field.values);
     free((*world)->origin);
+    undine_scene_destroy(&(*world)->preset);
     free(*world);
     *world = NULL;
 }

@@ -4,6 +4,8 @@
 
 #include "app/bake.h"
 #include "base/clock.h"
+#include "service/log.h"
+#include "world/checkpoint.h"
 
 enum { NOTE_SIZE = 1024 };
 
@@ -83,6 +85,24 @@ static void offer_older(const char *folder, int64_t number, Error *error)
         return;
     }
     REFUSE(error, "%s. There is no older one that is sound; bake again with --overwrite", cause.message);
+}
+
+void bake_match_preset(Bake *bake)
+{
+    Show *show = &bake->show;
+    const Options *options = show->options;
+    const int64_t number =
+        options->resume && !options->replay ? bake_checkpoint_before(options->output, INT64_MAX) : -1;
+    if (number < 0) return;
+    char path[PATH_MAX];
+    bake_checkpoint_path(options->output, number, path);
+    Scene *scene = checkpoint_superseded_scene(path, options_scene(options), options_overrides(options));
+    if (!scene) return;
+    if (team_leads(options->team))
+        log_note("the preset %s has changed since this bake began, which goes on as it was", options_scene(options));
+    scene->team = options->team;
+    free(show->first_scene);
+    show->first_scene = scene;
 }
 
 bool bake_resume(Bake *bake, Error *error)

@@ -189,10 +189,11 @@ bool command_bake(const Options *options, Error *error)
     Bake bake = {.scribe = {.folder.stats_file = -1, .fps = options->fps, .smoothing = options->smooth}};
     Show *show = &bake.show;
     interrupt_catch_requests();
-    bool good = show_load(show, options, error) && choose_products(&bake, error) &&
-                suits_team(options, show->first_scene, error) &&
-                (!team_leads(options->team) ||
-                 bake_folder_check(options->output, options->overwrite || options->resume, error));
+    bool good = show_load(show, options, error);
+    if (good) bake_match_preset(&bake);
+    good = good && choose_products(&bake, error) && suits_team(options, show->first_scene, error) &&
+           (!team_leads(options->team) ||
+            bake_folder_check(options->output, options->overwrite || options->resume, error));
     /* Only the rank that knows the cause tells it. */
     if (team_any(options->team, !good) && good) return show_close(show, true, error);
     const int64_t last = good ? show_frame_count(show) : 0;

@@ -28,3 +28,12 @@ int preset_find(const char *name)
         if (same_word(name, preset.name)) return index;
     return -1;
 }
+
+const char *preset_superseded(const char *name, int edition)
+{
+    Preset preset;
+    if (!preset_at(preset_find(name), &preset)) return NULL;
+    char path[NAME_SIZE + 40];
+    snprintf(path, sizeof path, "assets/superseded/%s.%d.ini", preset.name, edition);
+    return embedded_text(path);
+}

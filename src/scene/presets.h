@@ -14,3 +14,6 @@ bool preset_at(int index, Preset *preset);
 
 /* -1 if there is none of that name. */
 int preset_find(const char *name);
+
+/* A released text of this preset that a later one has replaced. Editions count from 1; NULL past the last. */
+const char *preset_superseded(const char *name, int edition);

@@ -6,6 +6,7 @@
 
 #include "base/file.h"
 #include "base/hash.h"
+#include "scene/presets.h"
 #include "scene/sections.h"
 
 bool world_can_be_kept(const World *world, Error *error)
@@ -67,6 +68,34 @@ static bool are_alike(const Scene *a, const Scene *b, bool in_live_keys, Error *
             }
     }
     return true;
+}
+
+/* NULL if the file is unsound, which is told when it is loaded. */
+static Scene *read_origin(const char *path)
+{
+    Error ignored;
+    Archive *archive = archive_open(path, &ignored);
+    if (!archive) return NULL;
+    free(archive_keep_text(archive, "note", NULL));
+    Scene *origin = keep_scene(archive, "origin", NULL);
+    archive_close(archive, &ignored);
+    return origin;
+}
+
+Scene *checkpoint_superseded_scene(const char *path, const char *preset, Overrides overrides)
+{
+    Scene *origin = preset_superseded(preset, 1) ? read_origin(path) : NULL;
+    Scene *found = NULL;
+    for (int edition = 1; origin && !found && preset_superseded(preset, edition); edition++) {
+        Error ignored;
+        Scene *scene = scene_parse(preset_superseded(preset, edition), preset, overrides, &ignored);
+        if (scene && are_alike(origin, scene, true, &ignored))
+            found = scene;
+        else
+            free(scene);
+    }
+    free(origin);
+    return found;
 }
 
 /* Of the bytes of the meshes and pictures that shape the fluid. */

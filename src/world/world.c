@@ -140,6 +140,7 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
 {
     uint8_t black[64 * 64 * 4] = {0};
     const Picture picture = {64, 64, black};
+    const int64_t pictures_seen = world->mirror.pictures_seen;
     for (int frame = 0; frame < 2 && with_camera; frame++)
         if (!world_see(world, &picture, frame, error) || !world_see_masked(world, &picture, frame, error)) return false;
     for (Tool tool = world->water ? TOOL_DROP : TOOL_BRUSH;
@@ -149,6 +150,7 @@ bool world_rehearse(World *world, bool with_camera, Error *error)
     if (!world_step(world, error) || (world->water && !survey_rehearse(world->water, error))) return false;
     world_max_speed(world, &speed, error);
     mirror_destroy(&world->mirror, world->compute);
+    world->mirror.pictures_seen = pictures_seen;
     portrait_release(&world->portrait, world->compute);
     world->signals.has_camera = false;
     world_act(world, 0);

@@ -191,12 +191,38 @@ static void wrong_arguments_are_refused(void **state)
     undine_scene_destroy(&scene);
 }
 
+static void a_checkpoint_of_a_superseded_preset_brings_its_scene(void **state)
+{
+    static const char path[] = SOURCE_DIR "/tests/stored/version-1-preset-water-mirror/checkpoint_0004.undine";
+    undine_world *world;
+    undine_mesh *mesh;
+    double mass;
+    OK(undine_world_create(&world, "water-mirror", (const char *[]){"camera.use=off", "domain.cells=20", NULL}, -1,
+                           &message));
+    REFUSED(undine_world_load(world, path, &message), "another scene");
+    undine_world_destroy(&world);
+
+    OK(undine_world_create(&world, "water-mirror", (const char *[]){"camera.use=off", "domain.cells=24", NULL}, -1,
+                           &message));
+    OK(undine_world_mesh(world, "surface", &mesh, &message));
+    undine_mesh_destroy(&mesh);
+    OK(undine_world_load(world, path, &message));
+    assert_near(undine_world_time(world), 0.3, 1e-6);
+    OK(undine_world_step(world, &message));
+    OK(undine_world_measure(world, "mass", &mass, &message));
+    assert_near(mass, 9728.77, 0.1); /* kg, as in the stats.csv beside it */
+    OK(undine_world_mesh(world, "surface", &mesh, &message));
+    undine_mesh_destroy(&mesh);
+    undine_world_destroy(&world);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_given_mesh_falls_with_the_velocity_of_theory),
                                        cmocka_unit_test(a_mesh_that_swells_lifts_the_water_and_then_holds_still),
                                        cmocka_unit_test(worlds_live_side_by_side_and_a_cancel_changes_nothing),
                                        cmocka_unit_test(pictures_give_shapes_and_particles_are_read),
-                                       cmocka_unit_test(wrong_arguments_are_refused)};
+                                       cmocka_unit_test(wrong_arguments_are_refused),
+                                       cmocka_unit_test(a_checkpoint_of_a_superseded_preset_brings_its_scene)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

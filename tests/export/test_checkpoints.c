@@ -25,6 +25,7 @@ static void every_solver_goes_on_with_the_same_bits(void **state)
         "waterfall --set domain.cells=32",
         "deep-drop --set domain.cells=48",
         "open-sea --set domain.cells=40",
+        "water-mirror --set domain.cells=32",
     };
     for (int i = 0; i < COUNT_OF(scenes); i++)
         expect_run(0, "",
@@ -106,6 +107,26 @@ static void stored_checkpoints_go_on(void **state)
                    names[i]);
 }
 
+#define RESUME_STORED                                                                                                  \
+    "s='" SOURCE_DIR "/tests/stored/version-1-preset-%s'; rm -rf old; cp -r \"$s\" old; undine bake %s %s "            \
+    "--set camera.use=off --fps 10 --fields velocity --mesh none -o old --seconds 0.5 --resume"
+
+/* They were stored when these presets were other scenes. A bake that began afresh would differ in its stored rows,
+ * which hold wall times. */
+static void bakes_of_superseded_presets_go_on(void **state)
+{
+    static const char *const presets[][2] = {{"mirror", "--set domain.cells=16 --set smoke.dye_cells=16"},
+                                             {"video", "--set domain.cells=16 --set particles.count=64"},
+                                             {"water-mirror", "--set domain.cells=24"}};
+    for (int i = 0; i < COUNT_OF(presets); i++) {
+        const char *name = presets[i][0], *settings = presets[i][1];
+        expect_run(2, "it is from another scene", RESUME_STORED " --set domain.cells=20", name, name, settings);
+        expect_run(0, "has changed since this bake began",
+                   RESUME_STORED " && [ -e old/velocity_0005.npy ] && head -5 old/stats.csv | cmp - \"$s/stats.csv\"",
+                   name, name, settings);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_solver_goes_on_with_the_same_bits),
@@ -113,6 +134,7 @@ int main(void)
                                        cmocka_unit_test(signals_write_checkpoints),
                                        cmocka_unit_test(wrong_checkpoints_are_refused_by_name),
                                        cmocka_unit_test(a_full_disk_leaves_the_finished_frames),
-                                       cmocka_unit_test(stored_checkpoints_go_on)};
+                                       cmocka_unit_test(stored_checkpoints_go_on),
+                                       cmocka_unit_test(bakes_of_superseded_presets_go_on)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
