@@ -115,6 +115,10 @@ typedef enum {
 undine_status undine_world_show(undine_world *world, undine_picture_kind kind, const uint8_t *rgba, int width,
                                 int height, double interval, undine_message *message);
 
+/* Tells the width over the height of the picture that the world is drawn in, from 0.01 to 100. `camera.frame = auto`
+ * and `whole` then fit later pictures to what shows there. With 0, as at first, they fit the domain. */
+undine_status undine_world_set_screen(undine_world *world, double aspect, undine_message *message);
+
 /* Feeds the scene's [drive] sections with a level from 0 to 1. Signals 0 to 5 are sound: level, bass, low, high, treble
  * and onset. MIDI control n is 6 + 256 × channel + n, and a note 128 more; channel 0 is any. */
 undine_status undine_world_signal(undine_world *world, int signal, double level, undine_message *message);

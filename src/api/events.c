@@ -84,6 +84,15 @@ undine_status undine_world_show(undine_world *world, undine_picture_kind kind, c
                       &error, message);
 }
 
+undine_status undine_world_set_screen(undine_world *world, double aspect, undine_message *message)
+{
+    Error error;
+    const bool good = GIVEN(world, &error) &&
+                      (screen_aspect_is_valid(aspect) || REFUSE(&error, "`aspect` is 0, or from 0.01 to 100"));
+    if (good) world->world->mirror.framing.screen_aspect = aspect;
+    return api_report(good, &error, message);
+}
+
 undine_status undine_world_signal(undine_world *world, int signal, double level, undine_message *message)
 {
     Error error;

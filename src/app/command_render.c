@@ -30,6 +30,7 @@ static bool render_show(Show *show, RecorderSettings settings, Error *error)
     if (!show_check_camera(show, error) || !display_open_unseen(&display, error)) return false;
     Film film;
     film_open(&film, show);
+    show_set_screen(show, settings.width, settings.height);
     interrupt_catch();
     bool good =
         film_start_recording(&film, settings, error) && show_begin(show, error) && draw_frames(&film, count, error);

@@ -17,7 +17,7 @@ typedef enum {
     TYPE_BOX,       /* Numbers, low corner and high corner */
     TYPE_SPHERE,    /* Numbers, centre and radius */
     TYPE_COLOUR,    /* Numbers, linear red, green, blue */
-    TYPE_POINT,     /* Numbers, x and y in a picture */
+    TYPE_POINT,     /* Numbers, x and y, in 3D scenes too */
     TYPE_RECTANGLE, /* Numbers, left, top, right and bottom in a picture */
     TYPE_RANGE,     /* Numbers, two that differ */
     TYPE_GRADIENT,  /* Gradient; count 0 */

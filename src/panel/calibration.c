@@ -8,8 +8,8 @@
 #include "base/homography.h"
 #include "base/numbers.h"
 #include "render/projector.h"
-#include "render/view.h"
 #include "scene/camera_keys.h"
+#include "scene/view.h"
 
 enum { DIGIT_COLUMNS = 3, DIGIT_ROWS = 5, MARK_CELLS = 9 };
 
@@ -36,7 +36,7 @@ void calibration_place_marks(Calibration *calibration, const Show *show, const f
     mat3 to_window;
     glm_mat3_inv(projector.to_picture, to_window);
     const int across = projector.is_sideways;
-    const View view = view_of(&show->world->scene, (int)window[across], (int)window[1 - across]);
+    const View view = view_of(&show->world->scene, window[across], window[1 - across]);
     for (int axis = 0; axis < 2; axis++) {
         calibration->shown[axis] = (float)view.shift[axis];
         calibration->shown[2 + axis] = (float)(view.shift[axis] + view.scale[axis]);

@@ -71,6 +71,7 @@ bool player_draw(Player *player, bool has_stepped, Error *error)
     int width, height, picture[2];
     SDL_GL_GetDrawableSize(player->display.window, &width, &height);
     player_picture_size(player, &picture[0], &picture[1]);
+    show_set_screen(&player->show, picture[0], picture[1]);
     const bool visible =
         width > 0 && height > 0 && !(SDL_GetWindowFlags(player->display.window) & SDL_WINDOW_MINIMIZED);
     if ((visible || film->recorder || player->options.jitter_out[MATRIX_COLOUR]) &&

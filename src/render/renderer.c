@@ -10,7 +10,7 @@
 #include "render/layer_defines.h"
 #include "render/smoke_view.h"
 #include "render/specks.h"
-#include "render/view.h"
+#include "scene/view.h"
 
 typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASS_SPRAY, PASSES } Pass;
 

@@ -15,6 +15,7 @@ typedef enum {
     EVENT_RESET,
     EVENT_QUALITY,
     EVENT_SIGNAL,
+    EVENT_SCREEN,
     EVENT_FAR_PICTURE,
     EVENT_PUSH,
     EVENT_WALLS,
@@ -36,6 +37,7 @@ typedef struct {
     const char *assignment; /* as after --set */
     int signal;             /* see scene/drives.h */
     double level;
+    double aspect; /* of the screen; see undine_world_set_screen */
 } Event;
 
 static inline bool event_has_picture(EventKind kind)

@@ -11,6 +11,7 @@
 #include "media/reel.h"
 #include "scene/drives.h"
 #include "show/saved_input.h"
+#include "world/framing.h"
 
 static const size_t largest_file = (size_t)1 << 30;
 static const double largest_number = 1e8;
@@ -100,8 +101,9 @@ static bool take_quality(const double at[4], Quality *quality, Error *error)
 static bool read_values(Event *event, Error *error)
 {
     static const int counts[EVENT_KINDS][2] = {
-        [EVENT_SCENE] = {0, 5}, [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1}, [EVENT_QUALITY] = {4, 4},
-        [EVENT_TIME] = {1, 1},  [EVENT_END] = {0, 1},    [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1}};
+        [EVENT_SCENE] = {0, 5},   [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1},
+        [EVENT_QUALITY] = {4, 4}, [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1},
+        [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1}, [EVENT_SCREEN] = {1, 1}};
     const EventKind kind = event->kind;
     double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 is a cut, to the scene as written */
     if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;
@@ -111,6 +113,10 @@ static bool read_values(Event *event, Error *error)
         event->level = at[1];
         return (at[0] >= 0 && at[0] < SIGNALS && at[1] >= 0 && at[1] <= 1) ||
                REFUSE(error, "a signal has a number from 0 to %d, and a value from 0 to 1", SIGNALS - 1);
+    }
+    if (kind == EVENT_SCREEN) {
+        event->aspect = at[0];
+        return screen_aspect_is_valid(at[0]) || REFUSE(error, "a screen's width over its height is from 0.01 to 100");
     }
     if (kind == EVENT_QUALITY) return take_quality(at, &event->quality, error);
     if (at[kind == EVENT_STROKE ? 4 : 0] < 0) return REFUSE(error, "a time cannot be negative");

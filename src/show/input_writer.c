@@ -8,8 +8,8 @@
 #include "media/reel.h"
 #include "show/saved_input.h"
 
-const char *const event_words[EVENT_KINDS] = {"scene", "stroke", "picture", "set",    "reset", "quality", "signal",
-                                              "far",   "push",   "walls",   "masked", "time",  "end"};
+const char *const event_words[EVENT_KINDS] = {"scene",  "stroke", "picture", "set",   "reset",  "quality", "signal",
+                                              "screen", "far",    "push",    "walls", "masked", "time",    "end"};
 
 struct InputWriter {
     char path[PATH_SIZE];
@@ -76,6 +76,7 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
         fprintf(file, " %.17g %.17g %.17g %.17g", quality->cells, quality->dye_cells, quality->particles,
                 quality->pixels);
     if (event->kind == EVENT_SIGNAL) fprintf(file, " %d %.9g", event->signal, (float)event->level);
+    if (event->kind == EVENT_SCREEN) fprintf(file, " %.17g", event->aspect);
     if (event->kind == EVENT_SET) fprintf(file, " %s", event->assignment);
     if (event->kind == EVENT_SCENE && !write_scene(file, event->scene, error)) return false;
     fputc('\n', file);

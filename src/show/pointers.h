@@ -4,7 +4,7 @@
 #include <SDL.h>
 
 #include "render/projector.h"
-#include "render/view.h"
+#include "scene/view.h"
 #include "world/world.h"
 
 enum { MAX_POINTERS = 32, MAX_PATH_POINTS = 48 };

@@ -214,6 +214,7 @@ bool show_apply(Show *show, Event event, Error *error)
     case EVENT_SIGNAL:
         good = CALL(error, undine_world_signal, show->handle, event.signal, clamp(event.level, 0, 1));
         break;
+    case EVENT_SCREEN: good = CALL(error, undine_world_set_screen, show->handle, event.aspect); break;
     case EVENT_FAR_PICTURE: good = show_picture(show, UNDINE_FAR_CAMERA, &event, error); break;
     case EVENT_PUSH: good = show_picture(show, UNDINE_MOTION, &event, error); break;
     case EVENT_WALLS: good = show_picture(show, UNDINE_WALLS, &event, error); break;

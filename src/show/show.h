@@ -38,6 +38,7 @@ typedef struct {
     uint64_t finder_hash; /* of the scene and the settings that it last worked for */
     int masked_sides[2];  /* of the last picture with a mask; 0 once the camera is lost */
     bool wants_mask;      /* even if the scene does not, as for the panel's preview */
+    double screen_aspect; /* of the picture that is drawn; 0 if none is */
     HandPointers hands;
     int device;                    /* as after --device */
     bool ignores_camera;           /* while a peer's pictures stand in for it */
@@ -102,6 +103,8 @@ bool show_choose_camera(Show *show, const char *source, Error *error);
 bool show_offer_picture(Show *show, const CameraFrame *frame, Error *error);
 /* For a window: lets the finder load its kernels and models while the first world does. */
 bool show_start_finder(Show *show, Error *error);
+/* The sides of the picture that is drawn, to which the camera's next frames are fitted. */
+void show_set_screen(Show *show, int width, int height);
 /* Passes on what the finder has made of the camera's frame for this time, if that is new. */
 bool show_see(Show *show, double camera_seconds, bool wait, Error *error);
 /* Applies the strokes that tracked hands make in the next step. */

@@ -103,12 +103,24 @@ static bool let_visitors_go(Show *show, Error *error)
     return good;
 }
 
-/* Follows a live change of the scene or its [camera]. */
+void show_set_screen(Show *show, int width, int height)
+{
+    show->screen_aspect = clamp((double)width / height, 1 / WIDEST_SCREEN, WIDEST_SCREEN);
+}
+
+/* It is an event, so that a replay of any size frames its pictures as they were played. */
+static bool tell_screen(Show *show, Error *error)
+{
+    return show->world->mirror.framing.screen_aspect == show->screen_aspect ||
+           show_apply(show, (Event){.kind = EVENT_SCREEN, .aspect = show->screen_aspect}, error);
+}
+
+/* Follows a live change of the scene, its [camera] or the screen. */
 static FinderSettings settle_finder(Show *show)
 {
     const Scene *scene = &show->world->scene;
     const bool wants_mask = show->wants_mask || scene_wants_mask(scene);
-    const int64_t facts[] = {show->scenes, wants_mask};
+    const double facts[] = {(double)show->scenes, wants_mask, show->screen_aspect};
     const uint64_t hash =
         hash_bytes(hash_bytes(HASH_START, facts, sizeof facts), &show->world->written.camera, sizeof scene->camera);
     Error refusal;
@@ -127,7 +139,8 @@ bool show_see(Show *show, double camera_seconds, bool wait, Error *error)
         return error->status == STATUS_OK && let_visitors_go(show, error);
 
     const EventKind kind = seen.has_mask ? EVENT_MASKED : EVENT_PICTURE;
-    if (!show_apply(show, (Event){.kind = kind, .picture = seen.picture, .interval = seen.interval}, error))
+    if (!tell_screen(show, error) ||
+        !show_apply(show, (Event){.kind = kind, .picture = seen.picture, .interval = seen.interval}, error))
         return false;
     /* A peer may send one picture and mean it to stay. */
     show->masked_sides[0] = seen.has_mask && show->camera && !show->ignores_camera ? seen.picture.width : 0;

@@ -11,7 +11,7 @@ typedef struct {
     uint8_t green;
 } FrameSample;
 
-/* In pixels of the crop, from its top left. The height follows from the frame's proportions. */
+/* In pixels of the crop, from its top left. The height follows from the view's proportions. */
 typedef struct {
     double centre[2], width;
 } ViewWindow;
@@ -19,11 +19,11 @@ typedef struct {
 /* All zeros is a valid start. */
 typedef struct {
     FrameSample samples[FRAME_SAMPLES][FRAME_SAMPLES]; /* of the crop, top row first; the owner keeps them fresh */
-    double sides[2];                                   /* of the crop that the rest is for */
+    double sides[2], aspect;                           /* of the crop and the view that the rest is for */
     double reach[4], held[4]; /* how far visitors have lately reached (left, top, right, bottom), and seconds since */
     bool has_visitor;
     ViewWindow goal, eased, shown;
 } AutoFrame;
 
-/* `aspect` is the frame's width over its height. The first view is taken at once. */
+/* `aspect` is the view's width over its height. The first view of these proportions is taken at once. */
 ViewWindow auto_frame_follow(AutoFrame *frame, const double sides[2], double aspect, double interval);

@@ -6,6 +6,7 @@
 #include "base/homography.h"
 #include "base/numbers.h"
 #include "scene/camera_keys.h"
+#include "scene/view.h"
 #include "world/frame.h"
 
 enum { MOVING_LEVELS = 36 }; /* of green, from one picture to the next */
@@ -74,6 +75,23 @@ static bool is_plain(const CameraSettings *settings)
     return plain;
 }
 
+/* The middle part of the frame that the screen shows. */
+typedef struct {
+    double shares[2]; /* of the frame's sides */
+    double aspect;    /* as it looks there, stretched or not */
+} VisiblePart;
+
+/* `camera.frame = cover` fills the whole frame, whatever shows of it. */
+static VisiblePart visible_part(const Scene *scene, double frame_aspect, double screen_aspect)
+{
+    VisiblePart part = {{1, 1}, frame_aspect};
+    if (screen_aspect == 0 || scene->camera.frame == FRAME_COVER) return part;
+    const View view = view_of(scene, screen_aspect, 1);
+    for (int axis = 0; axis < 2; axis++) part.shares[axis] = fmin(view.scale[axis], 1);
+    part.aspect = screen_aspect * fmax(view.scale[1], 1) / fmax(view.scale[0], 1);
+    return part;
+}
+
 static ViewWindow window_of(Framing *framing, const CameraSettings *settings, const Crop *crop, double aspect,
                             double interval)
 {
@@ -109,8 +127,9 @@ void framing_update(Framing *framing, const Scene *scene, const Picture *picture
         for (int i = 0; i < 4; i++) memcpy(corners[i], given[settings->flip ? i ^ 1 : i], sizeof corners[i]);
         memcpy(warp->crop, (const float[4]){0, 0, 1, 1}, sizeof warp->crop);
     } else {
-        const ViewWindow window = window_of(framing, settings, &crop, aspect, interval);
-        const double sides[2] = {window.width, window.width / aspect};
+        const VisiblePart visible = visible_part(scene, aspect, framing->screen_aspect);
+        const ViewWindow window = window_of(framing, settings, &crop, visible.aspect, interval);
+        const double sides[2] = {window.width / visible.shares[0], window.width / visible.aspect / visible.shares[1]};
         for (int i = 0; i < 4; i++)
             place_in_picture(&crop, picture, window.centre[0] + (square[i][0] - 0.5) * sides[0],
                              window.centre[1] + (square[i][1] - 0.5) * sides[1], corners[i]);

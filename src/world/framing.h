@@ -8,6 +8,7 @@
 
 /* All zeros is a valid start. */
 typedef struct {
+    double screen_aspect; /* the width over the height of what the world is drawn on; 0 if that is unknown */
     Warp warp;
     bool is_plain;   /* the picture is only cropped to fill the frame, which those who read it do themselves */
     bool is_flipped; /* as `camera.flip` was */
@@ -15,6 +16,13 @@ typedef struct {
     double cover;    /* the share of the crop that visitors cover; 0 without a mask */
     AutoFrame auto_frame;
 } Framing;
+
+#define WIDEST_SCREEN 100.0 /* as an aspect; the narrowest is its inverse */
+
+static inline bool screen_aspect_is_valid(double aspect)
+{
+    return aspect == 0 || (aspect >= 1 / WIDEST_SCREEN && aspect <= WIDEST_SCREEN);
+}
 
 /* Takes the next picture, whose alpha may be a mask. `interval` is as in CameraFrame. */
 void framing_update(Framing *framing, const Scene *scene, const Picture *picture, bool has_mask, double interval);

@@ -29,7 +29,9 @@ void mirror_destroy(Mirror *mirror, Compute *compute)
     free(mirror->whole.rgba);
     free(mirror->framed.rgba);
     free(mirror->stencil.rgba);
-    *mirror = (Mirror){.pictures_seen = mirror->pictures_seen, .is_watched = mirror->is_watched};
+    *mirror = (Mirror){.framing.screen_aspect = mirror->framing.screen_aspect,
+                       .pictures_seen = mirror->pictures_seen,
+                       .is_watched = mirror->is_watched};
 }
 
 /* Gives a picture and its copy on the device these sides. */

@@ -58,6 +58,33 @@ static void a_replay_needs_no_model_and_keeps_its_bits(void **state)
     assert_null(strstr(replayed.output, "nowhere"));
 }
 
+/* The screen is 32:9, so that the scene alone would show only the middle half of its height. */
+static void a_wide_screen_keeps_the_head_and_its_replay_the_bits(void **state)
+{
+    (void)state;
+    skip_without_models();
+    write_mask_scene();
+    expect_run(0, "",
+               "undine render mask.ini --set camera.frame=auto --set view.fit=cover --set 'domain.size=1.6 0.9' "
+               "--camera '%s' --size 320x90 --seconds 0.2 --fps 5 -o wide_%%d.png --save-input wide.txt && "
+               "[ $(grep -c ' screen 3.55' wide.txt) = 1 ] && "
+               "undine render --replay wide.txt --size 320x90 --fps 5 -o again_%%d.png && cmp wide_1.png again_1.png",
+               data_path("webcam/no.mkv"));
+    Picture mask = read_mask("wide_1.png");
+    int top = 0;
+    while (top < mask.width * mask.height && !is_masked(&mask, top)) top++;
+    const int row = top / mask.width;
+    assert_between(row, 1, 0.25 * mask.height);
+    free(mask.rgba);
+}
+
+/* `--set` can make a 3D scene of this preset, which a key of two numbers must not hinder. */
+static void the_cameras_wind_suits_any_dimensions(void **state)
+{
+    (void)state;
+    expect_run(0, "wind = 0 0.12", "undine check ink --set 'domain.size=1 1 1'");
+}
+
 /* A wall, before which a dark box comes to stand after half a second. */
 static void make_entrance(void)
 {
@@ -154,6 +181,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_still_photograph_shows_its_person),
         cmocka_unit_test(a_replay_needs_no_model_and_keeps_its_bits),
+        cmocka_unit_test(a_wide_screen_keeps_the_head_and_its_replay_the_bits),
+        cmocka_unit_test(the_cameras_wind_suits_any_dimensions),
         cmocka_unit_test(a_bad_model_is_named_and_the_room_model_takes_over),
         cmocka_unit_test(a_replay_of_plain_pictures_uses_the_room_model),
         cmocka_unit_test(a_file_of_depths_gives_the_range),

@@ -8,8 +8,8 @@
 #include "render/edges.h"
 #include "render/gl.h"
 #include "render/renderer.h"
-#include "render/view.h"
 #include "scene/orbit.h"
+#include "scene/view.h"
 #include "support/stage.h"
 
 enum { WIDTH = 256, HEIGHT = 144 };

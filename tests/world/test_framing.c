@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/numbers.h"
+#include "scene/view.h"
 #include "support/stage.h"
 #include "world/measures.h"
 
@@ -154,6 +155,46 @@ static void auto_finds_a_visitor_calmly_at_any_proportions(void **state)
     }
 }
 
+/* From a place in the camera's picture to one on a screen of height 1. */
+static void place_on_screen(const World *world, double aspect, double u, double v, double seen[2])
+{
+    const View view = view_of(&world->scene, aspect, 1);
+    float place[2] = {(float)u, (float)v};
+    framing_from_camera(&world->mirror.framing, place);
+    for (int axis = 0; axis < 2; axis++)
+        seen[axis] = (place[axis] - view.shift[axis]) / view.scale[axis] * (axis ? 1 : aspect);
+}
+
+/* The view settles on each visitor, and the screen then changes, as when a window is resized. The visitor is found on
+ * 64 samples a side, which the margin more than makes up for. */
+static void any_screen_shows_the_visitor_in_their_own_proportions(void **state)
+{
+    (void)state;
+    static const char *const settings[] = {"camera.frame=auto;view.fit=cover", "camera.frame=auto;view.fit=contain",
+                                           "camera.frame=auto;view.fit=stretch", "camera.frame=whole;view.fit=cover",
+                                           "camera.frame=auto;domain.size=1 1 1"};
+    uint32_t seed = 3;
+    for (int i = 0; i < COUNT_OF(settings); i++) {
+        World *world = open_world(SCENE "flip = off\nforce = 0\n", settings[i], 0);
+        for (int trial = 0; trial < 20; trial++) {
+            const double aspect = exp2((double)random_between(&seed, -2, 2));
+            const double left = random_between(&seed, 0, 0.6F), right = left + random_between(&seed, 0.1F, 0.4F);
+            const double top = random_between(&seed, 0, 0.5F), bottom = random_between(&seed, 0.7F, 0.95F);
+            paint(left, top, right, bottom);
+            see(world, 3);
+            world->mirror.framing.screen_aspect = aspect;
+            see(world, 0);
+            double low[2], high[2];
+            place_on_screen(world, aspect, left, top, low);
+            place_on_screen(world, aspect, right, bottom, high);
+            assert_true(low[0] > -1e-3 && low[1] > -1e-3 && high[0] < aspect + 1e-3 && high[1] < 1 + 1e-3);
+            const double shape = (right - left) * WIDTH / ((bottom - top) * HEIGHT);
+            assert_near((high[0] - low[0]) / (high[1] - low[1]), shape, 1e-3 * shape);
+        }
+        world_destroy(world);
+    }
+}
+
 static void a_view_that_pans_pushes_nothing_and_a_mover_pushes_as_shown(void **state)
 {
     (void)state;
@@ -210,6 +251,7 @@ int main(void)
         cmocka_unit_test(each_key_moves_the_view_as_it_says),
         cmocka_unit_test(any_four_corners_are_met),
         cmocka_unit_test(auto_finds_a_visitor_calmly_at_any_proportions),
+        cmocka_unit_test(any_screen_shows_the_visitor_in_their_own_proportions),
         cmocka_unit_test(a_view_that_pans_pushes_nothing_and_a_mover_pushes_as_shown),
         cmocka_unit_test(drives_follow_presence_and_nearness),
         cmocka_unit_test(a_drive_follows_the_amount_of_motion),

@@ -9,4 +9,5 @@ typedef struct {
     double scale[2], shift[2];
 } View;
 
-View view_of(const Scene *scene, int width, int height);
+/* Only the ratio of the picture's sides counts. */
+View view_of(const Scene *scene, double width, double height);

@@ -1,10 +1,10 @@
-#include "render/view.h"
+#include "scene/view.h"
 
 #include <math.h>
 
 #include "scene/orbit.h"
 
-View view_of(const Scene *scene, int width, int height)
+View view_of(const Scene *scene, double width, double height)
 {
     if (scene->dimensions == 3) {
         const double frames = width / (height * ORBIT_ASPECT);
