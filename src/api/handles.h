@@ -24,8 +24,7 @@ struct undine_scene {
 struct undine_world {
     World *world;
     Scene *origin;
-    undine_scene
-        *preset; /* its name and settings, if it has superseded editions that a checkpoint may hold; else NULL */
+    undine_scene *preset; /* its name and settings, if it has superseded editions; else NULL */
     Compute *own_compute; /* NULL on the caller's device */
     Surface *surface;     /* NULL until it is asked for */
     atomic_bool is_cancelled;
