@@ -56,6 +56,7 @@ static bool load_as(undine_world *world, const Scene *scene, const char *path, E
     if (good) {
         World *old_world = world->world;
         Scene *old_origin = world->origin;
+        other->world->mirror.framing.screen_aspect = old_world->mirror.framing.screen_aspect;
         world->world = other->world;
         world->origin = other->origin;
         other->world = old_world;

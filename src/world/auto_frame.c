@@ -93,7 +93,8 @@ static void ease_toward(ViewWindow *window, ViewWindow goal, double share)
 
 ViewWindow auto_frame_follow(AutoFrame *frame, const double sides[2], double aspect, double interval)
 {
-    const bool is_new = frame->sides[0] != sides[0] || frame->sides[1] != sides[1] || frame->aspect != aspect;
+    const bool is_reshaped = fabs(frame->aspect - aspect) > 1e-9 * aspect; /* a 3D eye's zoom rounds it anew */
+    const bool is_new = frame->sides[0] != sides[0] || frame->sides[1] != sides[1] || is_reshaped;
     frame->aspect = aspect;
     for (int axis = 0; axis < 2 && is_new; axis++) {
         frame->sides[axis] = sides[axis];

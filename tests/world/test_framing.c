@@ -155,6 +155,30 @@ static void auto_finds_a_visitor_calmly_at_any_proportions(void **state)
     }
 }
 
+/* A 3D scene's frame grows with the zoom, so its aspect is rounded anew. With no time between the pictures, a view that
+ * eases stays where it is. */
+static void an_eye_that_zooms_does_not_make_the_view_jump(void **state)
+{
+    (void)state;
+    World *world = open_world(SCENE "frame = auto\nforce = 0\n", "domain.size=1 1 1", 0);
+    paint(0.4, 0.5, 0.6, 0.9);
+    see(world, 0);
+    float before[2] = {0.5F, 0.5F};
+    framing_to_camera(&world->mirror.framing, before);
+    paint(0.4, 0, 0.6, 0.4);
+    for (int i = 1; i <= 100; i++) {
+        char setting[32];
+        Error error;
+        snprintf(setting, sizeof setting, "orbit.zoom=%g", 1 + 0.013 * i);
+        assert_ok(world_set(world, setting, &error), error);
+        see(world, 0);
+        float middle[2] = {0.5F, 0.5F};
+        framing_to_camera(&world->mirror.framing, middle);
+        assert_near(middle[1], before[1], 1e-5);
+    }
+    world_destroy(world);
+}
+
 /* From a place in the camera's picture to one on a screen of height 1. */
 static void place_on_screen(const World *world, double aspect, double u, double v, double seen[2])
 {
@@ -251,6 +275,7 @@ int main(void)
         cmocka_unit_test(each_key_moves_the_view_as_it_says),
         cmocka_unit_test(any_four_corners_are_met),
         cmocka_unit_test(auto_finds_a_visitor_calmly_at_any_proportions),
+        cmocka_unit_test(an_eye_that_zooms_does_not_make_the_view_jump),
         cmocka_unit_test(any_screen_shows_the_visitor_in_their_own_proportions),
         cmocka_unit_test(a_view_that_pans_pushes_nothing_and_a_mover_pushes_as_shown),
         cmocka_unit_test(drives_follow_presence_and_nearness),
