@@ -22,9 +22,9 @@ bool archive_is_good(const Archive *archive);
 
 /* For numbers and arrays of numbers. A record of another name or size is refused. */
 void archive_keep(Archive *archive, const char *name, void *bytes, size_t size);
-#define KEEP(archive, owner, field) archive_keep(archive, #field, &(owner)->field, sizeof(owner)->field)
+/* A record's name is released, so it is spelt out: the variable may be renamed, and the record may not. */
+#define KEEP(archive, name, variable) archive_keep(archive, name, &(variable), sizeof(variable))
 void archive_keep_flag(Archive *archive, const char *name, bool *flag);
-#define KEEP_FLAG(archive, owner, field) archive_keep_flag(archive, #field, &(owner)->field)
 
 /* Gives the count that was written or read. It is 0 after a failure, and never more than `most` or than the file could
  * hold. */

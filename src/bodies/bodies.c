@@ -171,15 +171,15 @@ bool bodies_step(Bodies *bodies, Water *water, Error *error)
 void bodies_keep(Bodies *bodies, Archive *archive)
 {
     for (Body *body = bodies->at; body < bodies->at + bodies->shapes->scene->obstacles.count; body++) {
-        KEEP(archive, body, per_mass);
-        KEEP(archive, body, inertia);
-        KEEP(archive, body, offset);
-        KEEP(archive, body, velocity);
-        KEEP(archive, body, spin);
-        KEEP(archive, body, force);
-        KEEP(archive, body, moment);
-        KEEP(archive, body, size);
-        KEEP(archive, body, cell);
+        KEEP(archive, "per_mass", body->per_mass);
+        KEEP(archive, "inertia", body->inertia);
+        KEEP(archive, "offset", body->offset);
+        KEEP(archive, "velocity", body->velocity);
+        KEEP(archive, "spin", body->spin);
+        KEEP(archive, "force", body->force);
+        KEEP(archive, "moment", body->moment);
+        KEEP(archive, "size", body->size);
+        KEEP(archive, "cell", body->cell);
         const int count = archive_keep_count(archive, "point_count", body->point_count, INT32_MAX);
         if (archive_reads(archive)) {
             free(body->points);

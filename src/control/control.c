@@ -249,13 +249,13 @@ void control_keep(Control *control, const ControlSettings *settings, const Shape
     if (archive_reads(archive)) control_reset(control, shapes->compute);
     if (!has_begun) return;
     if (!lay_nodes(control, settings, shapes, &error)) archive_fail(archive, &error);
-    KEEP_FLAG(archive, control, is_idle);
-    KEEP(archive, control, target.centre);
-    KEEP(archive, control, target.time);
-    KEEP(archive, control, reach.low);
-    KEEP(archive, control, reach.high);
-    KEEP(archive, control, pushed.low);
-    KEEP(archive, control, pushed.high);
+    archive_keep_flag(archive, "is_idle", &control->is_idle);
+    KEEP(archive, "target.centre", control->target.centre);
+    KEEP(archive, "target.time", control->target.time);
+    KEEP(archive, "reach.low", control->reach.low);
+    KEEP(archive, "reach.high", control->reach.high);
+    KEEP(archive, "pushed.low", control->pushed.low);
+    KEEP(archive, "pushed.high", control->pushed.high);
     compute_keep(shapes->compute, archive, "push", &control->push, 0);
     bool is_within = control->push != NULL;
     /* Only condensation reads the target between two looks. */

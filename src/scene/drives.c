@@ -7,18 +7,18 @@
 
 // clang-format off
 const Parameter drive_keys[] = {
-    {KEY(Drive, parameter), TYPE_TEXT, "", 0, ADDRESS_SIZE, "", LIVE,
+    {KEY("parameter", Drive, parameter), TYPE_TEXT, "", 0, ADDRESS_SIZE, "", LIVE,
      "A live parameter, named as after `--set`. The default is this section's name.", NULL},
-    {KEY(Drive, from), TYPE_CHOICE, "level", 0, 0, "", LIVE,
+    {KEY("from", Drive, from), TYPE_CHOICE, "level", 0, 0, "", LIVE,
      "The sound's level, that of one of its four bands, or its onsets; a MIDI control or note; or whether somebody "
      "is before the camera, how near they are, and how much they move.",
      WORDS("level", "bass", "low", "high", "treble", "onset", "control", "note", "presence", "nearness", "motion")},
-    {KEY(Drive, number), TYPE_INTEGER, "1", 0, 127, "", LIVE, "Of the control or the note.", NULL},
-    {KEY(Drive, channel), TYPE_INTEGER, "none", 1, 16, "", LIVE, "None takes any MIDI channel.", NULL},
-    {KEY(Drive, range), TYPE_RANGE, "0 1", 0, 1, "", LIVE,
+    {KEY("number", Drive, number), TYPE_INTEGER, "1", 0, 127, "", LIVE, "Of the control or the note.", NULL},
+    {KEY("channel", Drive, channel), TYPE_INTEGER, "none", 1, 16, "", LIVE, "None takes any MIDI channel.", NULL},
+    {KEY("range", Drive, range), TYPE_RANGE, "0 1", 0, 1, "", LIVE,
      "The part of the signal that is used. For sound, 0 is 60 dB below full scale.", NULL},
-    {KEY(Drive, low), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "The parameter's value at the start of the range.", NULL},
-    {KEY(Drive, high), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "Its value at the end.", NULL},
+    {KEY("low", Drive, low), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "The parameter's value at the start of the range.", NULL},
+    {KEY("high", Drive, high), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "Its value at the end.", NULL},
     {0},
 };
 // clang-format on

@@ -8,20 +8,20 @@ enum { LEAST_REGION = 24, LEAST_DEPTH = 3, SEA_FOR_REGION = 4, REGION_CELLS_FOR_
 
 // clang-format off
 const Parameter sea_keys[] = {
-    {KEY(SeaSettings, depth), TYPE_NUMBER, "none", 0, FAR, "m", FIXED, "The height of its surface at rest. It must be given.", NULL},
-    {KEY(SeaSettings, coupled), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
+    {KEY("depth", SeaSettings, depth), TYPE_NUMBER, "none", 0, FAR, "m", FIXED, "The height of its surface at rest. It must be given.", NULL},
+    {KEY("coupled", SeaSettings, coupled), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
      "Whether the domain is a region of 3D water in it. Auto makes it one if there is a [water] section.", NULL},
-    {KEY(SeaSettings, size), TYPE_SIZE, "auto", 1e-6, FAR, "m", FIXED,
+    {KEY("size", SeaSettings, size), TYPE_SIZE, "auto", 1e-6, FAR, "m", FIXED,
      "Along x and z, round a region. Auto is four times the region. Alone, the sea covers the domain.", NULL},
-    {KEY(SeaSettings, centre), TYPE_VECTOR, "auto", -FAR, FAR, "m", FIXED, "Round a region. Auto is the domain's.", NULL},
-    {KEY(SeaSettings, cells), TYPE_INTEGER, "auto", 8, MOST_CELLS, "", FIXED,
+    {KEY("centre", SeaSettings, centre), TYPE_VECTOR, "auto", -FAR, FAR, "m", FIXED, "Round a region. Auto is the domain's.", NULL},
+    {KEY("cells", SeaSettings, cells), TYPE_INTEGER, "auto", 8, MOST_CELLS, "", FIXED,
      "Along its longest side, round a region. Auto makes them twice as large as the region's.", NULL},
-    {KEY(SeaSettings, follow), TYPE_TEXT, "", 0, NAME_SIZE, "", FIXED, "The name of an obstacle that the region and the eye follow.", NULL},
-    {KEY(SeaSettings, edges), TYPE_CHOICE, "absorb", 0, 0, "", LIVE, "Whether waves run out, or come back.", WORDS("absorb", "reflect")},
-    {KEY(SeaSettings, viscosity), TYPE_NUMBER, "1e-6", 0, 1e6, "m²/s", LIVE, "Damps short waves most.", NULL},
-    {KEY(SeaSettings, drag), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "Slows all flow alike.", NULL},
-    {KEY(SeaSettings, rain), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "Drops that fall on it.", NULL},
-    {KEY(SeaSettings, drop_radius), TYPE_NUMBER, "auto", 1e-6, FAR, "m", LIVE, "Of the dent that a click makes. Auto is a fortieth of the domain.", NULL},
+    {KEY("follow", SeaSettings, follow), TYPE_TEXT, "", 0, NAME_SIZE, "", FIXED, "The name of an obstacle that the region and the eye follow.", NULL},
+    {KEY("edges", SeaSettings, edges), TYPE_CHOICE, "absorb", 0, 0, "", LIVE, "Whether waves run out, or come back.", WORDS("absorb", "reflect")},
+    {KEY("viscosity", SeaSettings, viscosity), TYPE_NUMBER, "1e-6", 0, 1e6, "m²/s", LIVE, "Damps short waves most.", NULL},
+    {KEY("drag", SeaSettings, drag), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "Slows all flow alike.", NULL},
+    {KEY("rain", SeaSettings, rain), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "Drops that fall on it.", NULL},
+    {KEY("drop_radius", SeaSettings, drop_radius), TYPE_NUMBER, "auto", 1e-6, FAR, "m", LIVE, "Of the dent that a click makes. Auto is a fortieth of the domain.", NULL},
     {0},
 };
 // clang-format on

@@ -21,7 +21,8 @@ typedef struct {
 #define HOT 1e5  /* K */
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
-#define KEY(Owner, field) #field, offsetof(Owner, field)
+/* The name is released, so it is spelt out: the field may be renamed, and the name may not. */
+#define KEY(name, Owner, field) name, offsetof(Owner, field)
 #define LIVE true
 #define FIXED false
 

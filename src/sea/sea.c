@@ -103,9 +103,9 @@ void sea_reset(Sea *sea)
 
 void sea_keep(Sea *sea, Archive *archive)
 {
-    KEEP(archive, sea, steps);
-    KEEP(archive, sea, corner);
-    KEEP(archive, sea, splashes);
+    KEEP(archive, "steps", sea->steps);
+    KEEP(archive, "corner", sea->corner);
+    KEEP(archive, "splashes", sea->splashes);
     cl_mem *const buffers[] = {&sea->newer, &sea->older, &sea->land, &sea->limited};
     for (int i = 0; i < COUNT_OF(buffers); i++) {
         compute_keep(sea->compute, archive, "sea", buffers[i], 0);

@@ -3,17 +3,17 @@
 
 static void keep_movement(Movement *movement, Archive *archive)
 {
-    KEEP(archive, movement, keys);
-    KEEP(archive, movement, keys_speed);
-    KEEP(archive, movement, lag);
-    KEEP(archive, movement, velocity);
-    KEEP(archive, movement, spin);
-    KEEP(archive, movement, spun);
-    KEEP(archive, movement, fastest);
-    KEEP(archive, movement, turn);
-    KEEP(archive, movement, pull);
-    KEEP_FLAG(archive, movement, moves);
-    KEEP_FLAG(archive, movement, has_moved);
+    KEEP(archive, "keys", movement->keys);
+    KEEP(archive, "keys_speed", movement->keys_speed);
+    KEEP(archive, "lag", movement->lag);
+    KEEP(archive, "velocity", movement->velocity);
+    KEEP(archive, "spin", movement->spin);
+    KEEP(archive, "spun", movement->spun);
+    KEEP(archive, "fastest", movement->fastest);
+    KEEP(archive, "turn", movement->turn);
+    KEEP(archive, "pull", movement->pull);
+    archive_keep_flag(archive, "moves", &movement->moves);
+    archive_keep_flag(archive, "has_moved", &movement->has_moved);
 }
 
 static void keep_painting(Shapes *shapes, Archive *archive)
@@ -31,8 +31,8 @@ static void keep_painting(Shapes *shapes, Archive *archive)
 
 void shapes_keep(Shapes *shapes, Archive *archive)
 {
-    KEEP(archive, shapes, time);
-    KEEP_FLAG(archive, shapes, any_moves);
+    KEEP(archive, "time", shapes->time);
+    archive_keep_flag(archive, "any_moves", &shapes->any_moves);
     for (int i = 0; i < shapes->scene->obstacles.count; i++) keep_movement(&shapes->movements[i], archive);
     keep_painting(shapes, archive);
     /* A mesh whose size changes keeps its lattice for a while. */

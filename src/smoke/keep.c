@@ -6,11 +6,11 @@ void smoke_keep(Smoke *smoke, Archive *archive)
     Compute *compute = smoke->compute;
     const size_t plane = (size_t)smoke->grid.plane * sizeof(float);
     const bool is_liquid = smoke->scene->solver == SOLVER_LEVELSET;
-    KEEP(archive, smoke, steps);
-    KEEP(archive, smoke, fastest);
-    KEEP_FLAG(archive, smoke, awaits_outline);
-    KEEP_FLAG(archive, smoke, has_dye);
-    KEEP_FLAG(archive, smoke, has_heat);
+    KEEP(archive, "steps", smoke->steps);
+    KEEP(archive, "fastest", smoke->fastest);
+    archive_keep_flag(archive, "awaits_outline", &smoke->awaits_outline);
+    archive_keep_flag(archive, "has_dye", &smoke->has_dye);
+    archive_keep_flag(archive, "has_heat", &smoke->has_heat);
     smoke->mapping = (Mapping)archive_keep_count(archive, "mapping", (int)smoke->mapping, MAPPED_BENT);
     const struct {
         const char *name;

@@ -54,8 +54,8 @@ static void keep_batch(Tiles *tiles, Archive *archive, int first, int count, cha
 
 static bool keep_key(Archive *archive, TileKey *key, int lowest, int levels)
 {
-    KEEP(archive, key, at);
-    KEEP(archive, key, level);
+    KEEP(archive, "at", key->at);
+    KEEP(archive, "level", key->level);
     bool is_near = key->level >= lowest && key->level < (lowest ? 0 : TILE_SORTS) && LEVEL_OF(key->level) < levels &&
                    key->level != GHOST_OF_FINER;
     for (int axis = 0; axis < 3; axis++) is_near &= key->at[axis] > -FARTHEST_TILE && key->at[axis] < FARTHEST_TILE;
@@ -140,25 +140,25 @@ static void keep_movers(Water *water, Archive *archive)
         merge_buffer(water->tiles.team, water->compute, movers->sums, bytes, MERGE_SUMS);
     compute_keep(water->compute, archive, "mover_sums", &movers->sums, bytes);
     if (movers->sums && !team_leads(water->tiles.team)) compute_clear(water->compute, movers->sums);
-    KEEP(archive, movers, steps);
+    KEEP(archive, "steps", movers->steps);
     archive_require(archive, movers->steps >= 0 && movers->steps < 1 << 20 && (movers->sums || !movers->steps),
                     "mover_sums");
     for (Account *account = movers->accounts; account < movers->accounts + count; account++) {
-        KEEP_FLAG(archive, account, is_marked);
-        KEEP(archive, account, steps_in_place);
-        KEEP(archive, account, held);
-        KEEP(archive, account, wet_cells);
-        KEEP(archive, account, seeping);
-        KEEP(archive, account, force);
-        KEEP(archive, account, moment);
-        KEEP(archive, account, before.centre);
-        KEEP(archive, account, before.half_sides);
-        KEEP(archive, account, before.radius);
-        KEEP(archive, account, before.growth);
-        KEEP(archive, account, before.axle);
-        KEEP(archive, account, before.angle);
-        KEEP(archive, account, before.sine);
-        KEEP(archive, account, before.versine);
+        archive_keep_flag(archive, "is_marked", &account->is_marked);
+        KEEP(archive, "steps_in_place", account->steps_in_place);
+        KEEP(archive, "held", account->held);
+        KEEP(archive, "wet_cells", account->wet_cells);
+        KEEP(archive, "seeping", account->seeping);
+        KEEP(archive, "force", account->force);
+        KEEP(archive, "moment", account->moment);
+        KEEP(archive, "before.centre", account->before.centre);
+        KEEP(archive, "before.half_sides", account->before.half_sides);
+        KEEP(archive, "before.radius", account->before.radius);
+        KEEP(archive, "before.growth", account->before.growth);
+        KEEP(archive, "before.axle", account->before.axle);
+        KEEP(archive, "before.angle", account->before.angle);
+        KEEP(archive, "before.sine", account->before.sine);
+        KEEP(archive, "before.versine", account->before.versine);
         archive_require(archive, account->steps_in_place >= 0 && account->steps_in_place <= STEPS_BETWEEN_SURVEYS,
                         "steps_in_place");
     }
@@ -175,36 +175,36 @@ static void keep_spray(Water *water, Archive *archive)
             OUT_OF_MEMORY(&error), archive_fail(archive, &error);
         spray->count = spray->room = spray->specks ? count : 0;
     }
-    KEEP(archive, spray, time);
-    KEEP(archive, spray, drop_count);
+    KEEP(archive, "time", spray->time);
+    KEEP(archive, "drop_count", spray->drop_count);
     for (int i = 0; i < spray->count; i++) {
         Speck *speck = &spray->specks[i];
-        KEEP(archive, speck, place);
-        KEEP(archive, speck, velocity);
-        KEEP(archive, speck, dye);
-        KEEP(archive, speck, mass);
-        KEEP(archive, speck, radius);
-        KEEP(archive, speck, life);
-        KEEP_FLAG(archive, speck, rests);
+        KEEP(archive, "place", speck->place);
+        KEEP(archive, "velocity", speck->velocity);
+        KEEP(archive, "dye", speck->dye);
+        KEEP(archive, "mass", speck->mass);
+        KEEP(archive, "radius", speck->radius);
+        KEEP(archive, "life", speck->life);
+        archive_keep_flag(archive, "rests", &speck->rests);
     }
 }
 
 void water_keep(Water *water, Archive *archive)
 {
-    KEEP(archive, water, time);
-    KEEP(archive, water, time_step);
-    KEEP(archive, water, least_time_step);
-    KEEP(archive, water, steps);
-    KEEP(archive, water, liquid_updates);
-    KEEP(archive, water, mass_entered);
-    KEEP(archive, water, mass_left);
-    KEEP(archive, water, visitor_speed);
-    KEEP(archive, water, survey.speed);
-    KEEP(archive, water, survey.liquid_low);
-    KEEP(archive, water, survey.liquid_high);
-    KEEP(archive, water, down_before);
-    KEEP_FLAG(archive, water, at_budget);
-    KEEP_FLAG(archive, water, awaits_outline);
+    KEEP(archive, "time", water->time);
+    KEEP(archive, "time_step", water->time_step);
+    KEEP(archive, "least_time_step", water->least_time_step);
+    KEEP(archive, "steps", water->steps);
+    KEEP(archive, "liquid_updates", water->liquid_updates);
+    KEEP(archive, "mass_entered", water->mass_entered);
+    KEEP(archive, "mass_left", water->mass_left);
+    KEEP(archive, "visitor_speed", water->visitor_speed);
+    KEEP(archive, "survey.speed", water->survey.speed);
+    KEEP(archive, "survey.liquid_low", water->survey.liquid_low);
+    KEEP(archive, "survey.liquid_high", water->survey.liquid_high);
+    KEEP(archive, "down_before", water->down_before);
+    archive_keep_flag(archive, "at_budget", &water->at_budget);
+    archive_keep_flag(archive, "awaits_outline", &water->awaits_outline);
     if (!archive_require(archive,
                          water->time >= 0 && water->time_step > 0 && water->time_step <= 1 && water->steps >= 0 &&
                              water->steps < INT64_MAX / 2 && water->down_before >= -1 &&

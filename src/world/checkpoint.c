@@ -155,9 +155,9 @@ void world_keep(World *world, const Scene *origin, Archive *archive)
     world->stroke_count = 0;
     double time = world_time(world);
     archive_keep(archive, "time", &time, sizeof time);
-    KEEP(archive, world, steps);
-    KEEP(archive, world, last_stirred);
-    KEEP(archive, world, signals.values);
+    KEEP(archive, "steps", world->steps);
+    KEEP(archive, "last_stirred", world->last_stirred);
+    KEEP(archive, "signals.values", world->signals.values);
     uint8_t is_heard[SIGNALS];
     for (int i = 0; i < SIGNALS; i++) is_heard[i] = world->signals.is_heard[i];
     archive_keep(archive, "signals.is_heard", is_heard, sizeof is_heard);
@@ -166,7 +166,7 @@ void world_keep(World *world, const Scene *origin, Archive *archive)
                          "time"))
         return;
     /* Keyframes were last applied for the end of a step as it was foreseen, which water may then have shortened. */
-    KEEP(archive, world, acted_time);
+    KEEP(archive, "acted_time", world->acted_time);
     if (archive_reads(archive) && archive_require(archive, fabs(world->acted_time - time) < 1e6, "acted_time"))
         world_act(world, world->acted_time);
 

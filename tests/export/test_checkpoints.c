@@ -96,15 +96,16 @@ static void a_full_disk_leaves_the_finished_frames(void **state)
 /* They were written at 0.3 s, perhaps on another processor, so the result is close and not the same. */
 static void stored_checkpoints_go_on(void **state)
 {
-    static const char *const names[] = {"water", "smoke"};
-    for (int i = 0; i < COUNT_OF(names); i++)
+    static const char *const cases[][2] = {{"water", "velocity"}, {"smoke", "velocity"},  {"levelset", "velocity"},
+                                           {"sea", "current"},    {"bodies", "velocity"}, {"coupled-sea", "velocity"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
         expect_run(0, "",
-                   "s='" SOURCE_DIR "/tests/stored/version-1-%s'; rm -rf old new; cp -r \"$s\" old; "
-                   "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --fields velocity \"$@\"; }; "
-                   "bake -o old --resume && bake -o new && [ ! -e old/velocity_0003.npy ] && /usr/bin/python3 -c '"
-                   "import numpy; a, b = (numpy.load(d + \"/velocity_0004.npy\") for d in (\"old\", \"new\")); "
-                   "assert abs(a - b).mean() < 0.1 * abs(b).mean()'",
-                   names[i]);
+                   "s='" SOURCE_DIR "/tests/stored/version-1-%s'; f=%s; rm -rf old new; cp -r \"$s\" old; "
+                   "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --fields $f \"$@\"; }; "
+                   "bake -o old --resume && bake -o new && [ ! -e old/${f}_0003.npy ] && /usr/bin/python3 -c '"
+                   "import numpy, sys; a, b = map(numpy.load, sys.argv[1:]); "
+                   "assert abs(a - b).mean() < 0.1 * abs(b).mean()' old/${f}_0004.npy new/${f}_0004.npy",
+                   cases[i][0], cases[i][1]);
 }
 
 #define RESUME_STORED                                                                                                  \
