@@ -17,6 +17,9 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_definitions(_GNU_SOURCE CL_TARGET_OPENCL_VERSION=120 UNDINE_VERSION="${PROJECT_VERSION}")
+if(UNDINE_TESTS OR UNDINE_FUZZ)
+  add_compile_definitions(UNDINE_ASSERTIONS)
+endif()
 if(UNDINE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
@@ -42,7 +45,7 @@ endif()
 
 function(sources_of result)
   list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/src/\\0/*.c")
-  file(GLOB found CONFIGURE_DEPENDS ${ARGN})
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
   set(${result} ${found} PARENT_SCOPE)
 endfunction()
 
@@ -56,8 +59,7 @@ add_custom_command(
   COMMENT "Embedding kernels, shaders and presets"
   VERBATIM)
 
-set(library_parts base compute scene models shapes smoke levelset water sea surface bodies control particles vision world
-                  api)
+set(library_parts core sim)
 if(UNDINE_FUZZ)
   include(tests/fuzz/fuzzers.cmake)
   return()
@@ -67,23 +69,22 @@ include(cmake/library.cmake)
 
 if(UNDINE_PROGRAM)
   # All of the program but main(), so that tests can link it.
-  sources_of(program_sources service render media neural hands finder net export cluster show kiosk gear panel player
-             bench app)
+  sources_of(program_sources render io app)
   list(FILTER program_sources EXCLUDE REGEX "/(main|mpi_carrier)\\.c$")
-  add_library(program STATIC ${program_sources} src/panel/gui.cpp)
+  add_library(program STATIC ${program_sources} src/app/panel/gui.cpp)
   target_link_libraries(program PUBLIC core PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads
                                        ${CMAKE_DL_LIBS})
   target_compile_options(program PRIVATE ${warnings})
   include(cmake/models.cmake)
 
-  add_executable(undine src/app/main.c)
+  add_executable(undine src/app/cli/main.c)
   target_link_libraries(undine PRIVATE program)
   target_compile_options(undine PRIVATE ${warnings})
 
   # A module, so that a start without mpirun never loads MPI.
   find_package(MPI COMPONENTS C)
   if(MPI_FOUND)
-    add_library(undine-mpi MODULE src/cluster/mpi_carrier.c)
+    add_library(undine-mpi MODULE src/io/cluster/mpi_carrier.c)
     set_target_properties(undine-mpi PROPERTIES PREFIX "")
     target_include_directories(undine-mpi PRIVATE src)
     target_link_libraries(undine-mpi PRIVATE MPI::MPI_C)

@@ -1,4 +1,4 @@
-# Writes OUTPUT, a C file that holds every file of FILES (parted by "|", relative to ROOT) for base/embedded.h.
+# Writes OUTPUT, a C file that holds every file of FILES (parted by "|", relative to ROOT) for core/base/embedded.h.
 string(REPLACE "|" ";" files "${FILES}")
 set(arrays "")
 set(rows "")
@@ -11,4 +11,4 @@ foreach(name IN LISTS files)
   math(EXPR index "${index} + 1")
 endforeach()
 file(WRITE "${OUTPUT}"
-  "#include \"base/embedded.h\"\n${arrays}const EmbeddedFile embedded_files[] = {\n${rows}    {0, 0}};\n")
+  "#include \"core/base/embedded.h\"\n${arrays}const EmbeddedFile embedded_files[] = {\n${rows}    {0, 0}};\n")

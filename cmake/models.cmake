@@ -12,5 +12,5 @@ install(FILES ${model_files} DESTINATION ${CMAKE_INSTALL_DATADIR}/undine/models 
 
 # The installed program looks for them relative to itself, so the prefix may be moved.
 file(RELATIVE_PATH installed_models ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/undine/models)
-set_source_files_properties(src/neural/model_files.c PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(src/io/neural/model_files.c PROPERTIES COMPILE_DEFINITIONS
                             INSTALLED_MODELS="${installed_models}")

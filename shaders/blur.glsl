@@ -9,8 +9,8 @@ uniform bool is_last;
 void main()
 {
     vec2 turned = vec2(reach.x, -reach.y);
-    vec3 light = weight / 4 * (textureLod(source, place + reach, 0).rgb + textureLod(source, place - reach, 0).rgb +
-                               textureLod(source, place + turned, 0).rgb + textureLod(source, place - turned, 0).rgb);
+    vec3 light = weight / 4 * (textureLod(source, position + reach, 0).rgb + textureLod(source, position - reach, 0).rgb +
+                               textureLod(source, position + turned, 0).rgb + textureLod(source, position - turned, 0).rgb);
     result = vec4(is_last ? sqrt(light / 16) : light, 1);
 }
 #endif

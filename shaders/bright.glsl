@@ -6,7 +6,7 @@
 void main()
 {
     vec2 turned = vec2(REACH.x, -REACH.y);
-    vec3 light = (stack(place + REACH) + stack(place - REACH) + stack(place + turned) + stack(place - turned)).rgb / 4;
+    vec3 light = (stack(position + REACH) + stack(position - REACH) + stack(position + turned) + stack(position - turned)).rgb / 4;
     // Glow sets in softly, so that no edge shows where the light passes the threshold.
     float level = brightest(light);
     result = vec4(light * (level * level / (level * level + BLOOM_THRESHOLD * BLOOM_THRESHOLD + 1e-9)), 1);

@@ -8,7 +8,7 @@
 void main()
 {
     const float start = 8; // above any obstacle that is in view
-    vec2 on_floor = (place - SUN_MAP.zw) / SUN_MAP.xy;
+    vec2 on_floor = (position - SUN_MAP.zw) / SUN_MAP.xy;
     Hit hit = hit_obstacles(vec3(on_floor.x, 0, on_floor.y) + start * TO_SUN.xyz, -TO_SUN.xyz, true);
     result = vec4(hit.distance < FAR ? (start - hit.distance) * TO_SUN.y : NO_GROUND);
 }

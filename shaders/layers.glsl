@@ -4,7 +4,7 @@
 //   tint and strength,
 //   a picture's crop, or the `placing` of gradient.glsl,
 //   the gradient's colour at `along`.
-#include "kernels/particles/marks.h"
+#include "kernels/sim/particles/marks.h"
 #include "kernels/render/texels.h"
 #include "shaders/gradient.glsl"
 #include "shaders/reflection.glsl"

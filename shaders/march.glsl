@@ -37,10 +37,10 @@ vec4 smoke_at(Ray ray, float along, float scale)
 }
 
 // Glowing gas absorbs as it emits, so a thick flame has just the colour of its temperature.
-vec4 flame(float place)
+vec4 flame(float position)
 {
-    vec3 colour = FLAME_RED(place) * max(vec3(1, FLAME_GREEN_SHARE(place), FLAME_BLUE_SHARE(place)), 0);
-    return vec4(colour * FLAME_TINT.rgb, 1) * (FLAME_TINT.w * place);
+    vec3 colour = FLAME_RED(position) * max(vec3(1, FLAME_GREEN_SHARE(position), FLAME_BLUE_SHARE(position)), 0);
+    return vec4(colour * FLAME_TINT.rgb, 1) * (FLAME_TINT.w * position);
 }
 
 // Steps end at whole multiples from the eye, so the boxes' edges leave no trace.

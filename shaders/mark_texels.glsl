@@ -1,7 +1,7 @@
 // Packs the sums of marks into texels, as the kernel does.
 #include "shaders/viewport.glsl"
 #ifdef FRAGMENT
-#include "kernels/particles/marks.h"
+#include "kernels/sim/particles/marks.h"
 
 uniform sampler2D sums;
 uniform int block; // pixels along a texel's side

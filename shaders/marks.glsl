@@ -1,5 +1,5 @@
 // Draws each particle's mark as a rectangle round its line.
-#include "kernels/particles/marks.h"
+#include "kernels/sim/particles/marks.h"
 
 #ifdef VERTEX
 uniform vec2 pixels;

@@ -5,6 +5,6 @@ uniform sampler2D picture;
 
 void main()
 {
-    result = textureLod(picture, place, 0);
+    result = textureLod(picture, position, 0);
 }
 #endif

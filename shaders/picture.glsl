@@ -15,13 +15,13 @@ vec3 vivid(vec3 light)
 
 void main()
 {
-    vec4 light = stack(place);
+    vec4 light = stack(position);
     if (VIVIDNESS > 0) light.rgb = vivid(light.rgb);
     if (BLOOM == 1) {
-        vec3 root = textureLod(glow, place, 0).rgb;
+        vec3 root = textureLod(glow, position, 0).rgb;
         light.rgb += 16 * BLOOM_STRENGTH * root * root;
     }
-    if (BORDERS == 1 && any(greaterThan(abs(place - 0.5), vec2(0.5)))) light = vec4(0);
+    if (BORDERS == 1 && any(greaterThan(abs(position - 0.5), vec2(0.5)))) light = vec4(0);
     vec3 colour = to_bytes(light.rgb, gl_FragCoord.xy);
 
     // Light has no opacity of its own. It gets the least that gives the same picture over black.

@@ -6,7 +6,7 @@ uniform sampler2D frame;
 
 void main()
 {
-    vec4 colour = textureLod(frame, place, 0);
+    vec4 colour = textureLod(frame, position, 0);
     if (DITHER == 1) colour.rgb += dither(gl_FragCoord.xy);
     result = TRANSPARENT == 1 ? straight(colour.rgb, colour.a) : vec4(colour.rgb, 1);
 }

@@ -3,13 +3,13 @@
 
 #ifdef VERTEX
 uniform vec3 corner, first_side, second_side;
-out vec2 place;
+out vec2 position;
 out vec3 sight;
 
 void main()
 {
-    place = vec2(gl_VertexID & 1, gl_VertexID >> 1);
-    sight = corner + place.x * first_side + place.y * second_side - eye;
+    position = vec2(gl_VertexID & 1, gl_VertexID >> 1);
+    sight = corner + position.x * first_side + position.y * second_side - eye;
     gl_Position = project(eye + sight);
 }
 #else
@@ -18,14 +18,14 @@ void main()
 #ifdef FLAMES // defined for any 3D smoke
 #include "shaders/march.glsl"
 #endif
-in vec2 place;
+in vec2 position;
 in vec3 sight;
 out vec4 result;
 
 void main()
 {
-    if (textureLod(outline, place, 0).r < 0) discard;
-    vec3 light = join_layers(vec4(0, 0, 0, 1), place, FIELD).rgb;
+    if (textureLod(outline, position, 0).r < 0) discard;
+    vec3 light = join_layers(vec4(0, 0, 0, 1), position, FIELD).rgb;
 #ifdef FLAMES
     vec4 before = march(gl_FragCoord.xy * pixel, normalize(sight), length(sight));
     result = as_texel(before + vec4(light, 1) * (1 - before.a));

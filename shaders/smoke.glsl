@@ -16,10 +16,10 @@ vec2 shares_on_floor(vec3 point)
 
 void main()
 {
-    vec2 across = (2 * place - 1) * spread;
+    vec2 across = (2 * position - 1) * spread;
     vec3 direction = normalize(forward + across.x * right + across.y * up);
     float to_floor = distance_to_floor(eye, direction);
-    vec4 light = march(place, direction, FAR);
+    vec4 light = march(position, direction, FAR);
     if (HAS_FLOOR && TRANSPARENT == 0) {
         vec3 point = vec3(eye.xz + min(to_floor, 50) * direction.xz, 0).xzy;
         vec3 colour = FLOOR.rgb * BARE_SHARE * light_among_smoke(point, vec3(0, 1, 0), shares_on_floor(point));

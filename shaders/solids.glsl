@@ -51,30 +51,30 @@ Stretch lower_half(Stretch whole, vec3 from, vec3 direction)
     return whole;
 }
 
-#if HAS_STENCILS
-uniform sampler2DArray stencils; // distances along x and y, over each one's box
+#if HAS_SDFS
+uniform sampler2DArray sdfs; // distances along x and y, over each one's box
 
-float distance_to_stencil(vec2 from_centre, vec4 ball, vec4 box)
+float distance_to_sdf(vec2 from_centre, vec4 ball, vec4 box)
 {
-    return textureLod(stencils, vec3(0.5 + 0.5 * from_centre / box.xy, -1 - ball.w), 0).r;
+    return textureLod(sdfs, vec3(0.5 + 0.5 * from_centre / box.xy, -1 - ball.w), 0).r;
 }
 
 // Marches through the box by the distances in its map. A ray that starts inside the stencil hits nothing.
-Stretch through_stencil(Stretch whole, vec3 from, vec3 direction, vec4 ball, vec4 box)
+Stretch through_sdf(Stretch whole, vec3 from, vec3 direction, vec4 ball, vec4 box)
 {
     const float touching = 2e-4, least_stride = 1e-3;
     float way = max(whole.near, 0), pace = inversesqrt(dot(direction.xy, direction.xy) + 1e-9);
     if (way >= whole.far) return whole;
-    float gap = distance_to_stencil(from.xy + way * direction.xy, ball, box);
+    float gap = distance_to_sdf(from.xy + way * direction.xy, ball, box);
     if (gap < 0) return whole;
     for (int stride = 0; stride < 96 && gap > touching && way < whole.far; stride++) {
         way += max(gap, least_stride) * pace;
-        gap = distance_to_stencil(from.xy + way * direction.xy, ball, box);
+        gap = distance_to_sdf(from.xy + way * direction.xy, ball, box);
     }
     way += gap * pace;
     vec2 at = from.xy + way * direction.xy, across = vec2(2e-3, 0);
-    vec2 outward = vec2(distance_to_stencil(at + across, ball, box) - distance_to_stencil(at - across, ball, box),
-                        distance_to_stencil(at + across.yx, ball, box) - distance_to_stencil(at - across.yx, ball, box));
+    vec2 outward = vec2(distance_to_sdf(at + across, ball, box) - distance_to_sdf(at - across, ball, box),
+                        distance_to_sdf(at + across.yx, ball, box) - distance_to_sdf(at - across.yx, ball, box));
     return Stretch(way, whole.far, normalize(vec3(outward, 1e-9)), whole.far_normal);
 }
 #endif
@@ -122,8 +122,8 @@ Hit hit_upright(vec3 from, vec3 direction, vec4 ball, vec4 box)
 {
     Stretch solid = ball.w > 0 ? through_ball(from, direction, ball.w) : through_box(from, direction, box.xyz);
     if (box.w > 0 && ball.w > 0) solid = lower_half(solid, from, direction);
-#if HAS_STENCILS
-    if (ball.w < 0 && ball.w > -100) solid = through_stencil(solid, from, direction, ball, box);
+#if HAS_SDFS
+    if (ball.w < 0 && ball.w > -100) solid = through_sdf(solid, from, direction, ball, box);
 #endif
 #if MESH_MAPS > 0
     if (ball.w < -100) solid = through_mesh(solid, from, direction, ball, box);
@@ -154,15 +154,15 @@ Hit hit_obstacles(vec3 from, vec3 direction, bool with_meshes)
     return hit;
 }
 
-// As stored_distance in kernels/scene/shape.cl.
+// As stored_distance in kernels/core/scene/shape.cl.
 float distance_to_shape(vec3 point, vec4 ball, vec4 box, vec4 turn)
 {
     point = turned(point - ball.xyz, undone(turn));
     vec3 gap = abs(point) - box.xyz;
     if (box.w > 0) gap.y = -point.y - box.y;
     float outer = length(max(gap, 0)) + min(greatest(gap), 0) - max(ball.w, 0);
-#if HAS_STENCILS
-    if (ball.w < 0 && ball.w > -100) outer = max(outer, distance_to_stencil(point.xy, ball, box));
+#if HAS_SDFS
+    if (ball.w < 0 && ball.w > -100) outer = max(outer, distance_to_sdf(point.xy, ball, box));
 #endif
 #if MESH_MAPS > 0
     if (ball.w < -100) outer = max(outer, 0) + distance_to_mesh(point, ball, box);

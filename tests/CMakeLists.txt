@@ -36,7 +36,7 @@ file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 add_library(fuzzers OBJECT EXCLUDE_FROM_ALL ${fuzzers})
 target_link_libraries(fuzzers PRIVATE support)
 
-file(GLOB programs CONFIGURE_DEPENDS */test_*.c */kernels_*.c */validate_*.c */soak_*.c)
+file(GLOB_RECURSE programs CONFIGURE_DEPENDS test_*.c kernels_*.c validate_*.c soak_*.c)
 if(UNDINE_SANITIZE OR NOT MPI_FOUND)
   list(FILTER programs EXCLUDE REGEX "/cluster/") # MPI keeps memory that cannot be told from ours
 endif()
@@ -60,8 +60,8 @@ if(NOT UNDINE_SANITIZE)
   add_library(examples OBJECT EXCLUDE_FROM_ALL ${examples})
   target_include_directories(examples PRIVATE ../include)
 
-  add_labelled_test(installed quick ${CMAKE_CURRENT_SOURCE_DIR}/api/use-installed ${PROJECT_BINARY_DIR})
-  add_labelled_test(packaged validate ${CMAKE_CURRENT_SOURCE_DIR}/api/use-packaged ${PROJECT_BINARY_DIR})
+  add_labelled_test(installed quick ${CMAKE_CURRENT_SOURCE_DIR}/sim/api/use-installed ${PROJECT_BINARY_DIR})
+  add_labelled_test(packaged validate ${CMAKE_CURRENT_SOURCE_DIR}/sim/api/use-packaged ${PROJECT_BINARY_DIR})
   # Debian's Blender takes its Python from the PATH.
   set(with_program env PATH=${PROJECT_BINARY_DIR}:/usr/bin:/bin)
   set(fill_glass ${CMAKE_CURRENT_SOURCE_DIR}/blender/fill_glass.py)

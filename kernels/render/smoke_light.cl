@@ -1,7 +1,7 @@
 /* Finds where smoke and flames are, and lights the smoke from the top down, a level at a time. */
-#include "kernels/compute/sample.cl"
+#include "kernels/core/compute/sample.cl"
+#include "kernels/core/scene/shape.cl"
 #include "kernels/render/smoke_light.h"
-#include "kernels/scene/shape.cl"
 
 #define FAINTEST_SMOKE 0.02f /* extinction */
 #define FAINTEST_FLAME 0.05f
@@ -64,9 +64,9 @@ __kernel void survey_rows(__global RowSurvey *rows, __global const float *dye, G
     row->glow = sum_of_lanes(glow), row->glow_moment = sum_of_lanes(moment);
 }
 
-INLINE uint_lanes as_byte(lanes share, int place)
+INLINE uint_lanes as_byte(lanes share, int position)
 {
-    return as_uint_lanes(to_int(255.0f * unit_range(share) + 0.5f)) << (uint)(8 * place);
+    return as_uint_lanes(to_int(255.0f * unit_range(share) + 0.5f)) << (uint)(8 * position);
 }
 
 INLINE lanes rough_root(lanes value)

@@ -10,12 +10,12 @@
 #define SKY_SHARE_OF_SMOKE 0.45F
 
 /* The gradient `black-body`, whose hue is all but linear over its range. These serve floats and lanes. */
-#define FLAME_RED(place) (4.0F * (place) * (place) * (place))
-#define FLAME_GREEN_SHARE(place) (0.55F * (place)-0.03F)
-#define FLAME_BLUE_SHARE(place) (0.4F * (place)-0.22F)
+#define FLAME_RED(position) (4.0F * (position) * (position) * (position))
+#define FLAME_GREEN_SHARE(position) (0.55F * (position)-0.03F)
+#define FLAME_BLUE_SHARE(position) (0.4F * (position)-0.22F)
 
 #if !defined(VERTEX) && !defined(FRAGMENT)
-#include "kernels/compute/grid.h"
+#include "kernels/core/compute/grid.h"
 
 enum { SHADE_MARGIN = 4 }; /* cells: more than the sun's light moves sideways in falling by one */
 

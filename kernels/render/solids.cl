@@ -1,5 +1,5 @@
 /* How much of each pixel obstacles cover. */
-#include "kernels/scene/shape.cl"
+#include "kernels/core/scene/shape.cl"
 
 __kernel void cover_pixels(__global float *texels, int pitch, Triple pixel_size, __global const Shape *obstacles,
                            int count)

@@ -1,6 +1,6 @@
 #include "render/bloom.h"
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 
 static const double first_level_texels = 128 * 72;
 

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/encoding.h"
-#include "base/numbers.h"
+#include "core/base/encoding.h"
+#include "core/base/numbers.h"
 #include "render/gl.h"
-#include "shapes/fonts.h"
+#include "sim/shapes/fonts.h"
 
 struct Caption {
     Fonts *fonts;

@@ -1,7 +1,7 @@
 /* Text on a dark card over the window. It is drawn last, so it is never recorded. */
 #pragma once
 
-#include "base/error.h"
+#include "core/base/error.h"
 
 typedef struct Caption Caption;
 

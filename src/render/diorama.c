@@ -5,13 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/scene/orbit.h"
 #include "render/layer_defines.h"
 #include "render/sea_view.h"
 #include "render/specks.h"
 #include "render/sunlight.h"
 #include "render/volume.h"
 #include "render/water_mesh.h"
-#include "scene/orbit.h"
 
 typedef enum {
     PASS_GROUND,
@@ -49,7 +49,7 @@ static const Effort efforts[] = {
 
 /* All that the scenery depends on, but for the water. */
 typedef struct {
-    Eye eye;
+    ViewCamera eye;
     LookSettings look;
     ViewSettings view;
     Canvas canvas;
@@ -62,14 +62,14 @@ struct Diorama {
     const Mesh *mesh;
     DrawingPath path;
     Setting setting;
-    StencilMaps stencils;
+    SdfMaps sdfs;
     Ripples ripples;
     Sunlight sunlight;
     Volume volume;
     WaterMesh buffers;
     Specks specks;
     SeaView sea;
-    FittedShader shaders[PASSES];
+    ShaderVariant shaders[PASSES];
     Frame frame;
     Outlook outlook;   /* of the last picture */
     bool dry_is_fresh; /* the frame keeps the scenery of that outlook, with no water */
@@ -77,7 +77,7 @@ struct Diorama {
     /* Of the picture being drawn. */
     Canvas canvas;
     const Reflection *reflection;
-    Eye eye;
+    ViewCamera eye;
     bool doubled;
 };
 
@@ -100,13 +100,13 @@ void diorama_destroy(Diorama *diorama)
     if (!diorama) return;
     surface_destroy(diorama->surface);
     texture_release(&diorama->ripples.texture);
-    stencil_maps_release(&diorama->stencils);
+    sdf_maps_release(&diorama->sdfs);
     sunlight_release(&diorama->sunlight);
     volume_release(&diorama->volume);
     water_mesh_release(&diorama->buffers);
     specks_release(&diorama->specks);
     sea_view_release(&diorama->sea, diorama->world->compute);
-    for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&diorama->shaders[pass]);
+    for (Pass pass = 0; pass < PASSES; pass++) shader_variant_release(&diorama->shaders[pass]);
     frame_release(&diorama->frame);
     free(diorama);
 }
@@ -114,7 +114,7 @@ void diorama_destroy(Diorama *diorama)
 bool diorama_update(Diorama *diorama, Error *error)
 {
     World *world = diorama->world;
-    const Scene *scene = &world->scene;
+    const Scene *scene = world->scene;
     diorama->path = drawing_path(scene);
     const Effort *effort = &efforts[diorama->path];
     diorama->setting = setting_of(scene, effort->map_texels);
@@ -123,15 +123,15 @@ bool diorama_update(Diorama *diorama, Error *error)
     if (!(diorama->mesh = surface_extract(diorama->surface, error))) return false;
     if (world->sea)
         return sea_view_update(&diorama->sea, world->sea, diorama->mesh, &diorama->sunlight.texture, error) &&
-               stencil_maps_update(&diorama->stencils, world->shapes, error) &&
+               sdf_maps_update(&diorama->sdfs, world->shapes, error) &&
                ((scene->look.ripples == 0 && diorama->ripples.texture.name) ||
                 ripples_update(&diorama->ripples, scene, world_time(world), error));
     drawing_stage(world->compute, "volume");
     if (!volume_update(&diorama->volume, world, diorama->mesh, effort->volume_texels, error)) return false;
     drawing_stage(world->compute, "sunlight");
-    return stencil_maps_update(&diorama->stencils, world->shapes, error) &&
+    return sdf_maps_update(&diorama->sdfs, world->shapes, error) &&
            ripples_update(&diorama->ripples, scene, world_time(world), error) &&
-           sunlight_update(&diorama->sunlight, &diorama->shaders[PASS_GROUND], &diorama->stencils, &diorama->setting,
+           sunlight_update(&diorama->sunlight, &diorama->shaders[PASS_GROUND], &diorama->sdfs, &diorama->setting,
                            diorama->mesh, &diorama->ripples, error);
 }
 
@@ -141,10 +141,10 @@ static void give_eye(const Diorama *diorama)
     setting_give_eye(&diorama->setting, &diorama->eye, canvas->width, canvas->height, canvas->texture != NULL);
 }
 
-static FittedShader *begin_defines(Diorama *diorama, Pass pass)
+static ShaderVariant *begin_defines(Diorama *diorama, Pass pass)
 {
-    FittedShader *shader = &diorama->shaders[pass];
-    define_view(shader, &diorama->world->scene, pass == PASS_RESOLVE && diorama->canvas.transparent);
+    ShaderVariant *shader = &diorama->shaders[pass];
+    define_view(shader, diorama->world->scene, pass == PASS_RESOLVE && diorama->canvas.transparent);
     /* Dither is added once, and after any averaging. */
     if (diorama->doubled != (pass == PASS_RESOLVE)) text_print(&shader->defines, "\n#undef DITHER\n#define DITHER 0");
     text_print(&shader->defines, "\n#define FAST %d\n#define STEPS %d\n#define TEXEL_FOR_PIXEL 0",
@@ -155,15 +155,15 @@ static FittedShader *begin_defines(Diorama *diorama, Pass pass)
 
 static bool use_in_setting(Diorama *diorama, Pass pass, const char *path, Error *error)
 {
-    FittedShader *shader = begin_defines(diorama, pass);
+    ShaderVariant *shader = begin_defines(diorama, pass);
     define_setting(shader, diorama->world->shapes, &diorama->setting);
     const bool mirrors = pass == PASS_WATER || pass == PASS_FIGURE || pass == PASS_SEA || pass == PASS_VISITORS;
-    if (mirrors) define_reflection(shader, diorama->reflection, &diorama->world->scene, ORBIT_ASPECT);
-    if (!fitted_shader_use(shader, path, error)) return false;
+    if (mirrors) define_reflection(shader, diorama->reflection, diorama->world->scene, ORBIT_ASPECT);
+    if (!shader_variant_use(shader, path, error)) return false;
     if (mirrors) reflection_bind(diorama->reflection, diorama->world, diorama->setting.scale, UNIT_OF_PORTRAIT);
     give_eye(diorama);
     uniform_texture("sunlight", 0, &diorama->sunlight.texture);
-    stencil_maps_bind(&diorama->stencils);
+    sdf_maps_bind(&diorama->sdfs);
     return true;
 }
 
@@ -194,8 +194,8 @@ static bool holds_still(Diorama *diorama)
     memset(&now, 0, sizeof now);
     now.eye = diorama->eye;
     now.obstacle_changes = any_has_moved(diorama->world->shapes) ? -1 : diorama->world->shapes->obstacle_changes;
-    memcpy(&now.look, &diorama->world->scene.look, sizeof now.look);
-    memcpy(&now.view, &diorama->world->scene.view, sizeof now.view);
+    memcpy(&now.look, &diorama->world->scene->look, sizeof now.look);
+    memcpy(&now.view, &diorama->world->scene->view, sizeof now.view);
     now.canvas.width = diorama->canvas.width, now.canvas.height = diorama->canvas.height;
     now.canvas.texture = diorama->canvas.texture;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one slower picture
@@ -239,7 +239,7 @@ static bool draw_solids(Diorama *diorama, Pass pass, Error *error)
         if (!drawn++ && !use_in_setting(diorama, pass,
                                         pass == PASS_CLEAR ? "shaders/clear_solid.glsl" : "shaders/solid.glsl", error))
             return false;
-        solid_draw(&diorama->stencils, &diorama->setting, index);
+        solid_draw(&diorama->sdfs, &diorama->setting, index);
     }
     return true;
 }
@@ -247,20 +247,20 @@ static bool draw_solids(Diorama *diorama, Pass pass, Error *error)
 /* `cut` becomes its plane, positive on the side away from the eye. */
 static bool draw_slice(Diorama *diorama, const Layers *layers, float cut[4], Error *error)
 {
-    const Scene *scene = &diorama->world->scene;
+    const Scene *scene = diorama->world->scene;
     if (!use_with_layers(begin_defines(diorama, PASS_SLICE), "shaders/slice.glsl", scene, layers, false, error))
         return false;
     give_eye(diorama);
     const int *axes = layers->slab.axes;
-    const float place = slab_draw(&layers->slab, scene, diorama->setting.sides);
-    cut[axes[2]] = diorama->eye.place[axes[2]] * diorama->setting.scale > place ? -1 : 1;
-    cut[3] = -cut[axes[2]] * place;
+    const float position = slab_draw(&layers->slab, scene, diorama->setting.sides);
+    cut[axes[2]] = diorama->eye.position[axes[2]] * diorama->setting.scale > position ? -1 : 1;
+    cut[3] = -cut[axes[2]] * position;
     return true;
 }
 
 static bool draw_surface(Diorama *diorama, Pass pass, const float cut[4], Heights heights, Error *error)
 {
-    const Scene *scene = &diorama->world->scene;
+    const Scene *scene = diorama->world->scene;
     if (pass == PASS_FIGURE) text_print(&diorama->shaders[pass].defines, "#define IS_ALOFT\n");
     if (!use_in_setting(diorama, pass, pass == PASS_OPAQUE ? "shaders/opaque.glsl" : "shaders/water.glsl", error))
         return false;
@@ -268,14 +268,14 @@ static bool draw_surface(Diorama *diorama, Pass pass, const float cut[4], Height
     volume_bind(&diorama->volume, scene, 2);
     glUniform4fv(uniform("cut"), 1, cut);
     if (shows_field(scene)) glEnable(GL_CLIP_DISTANCE0);
-    const bool drawn = water_mesh_draw(&diorama->buffers, diorama->mesh, diorama->eye.place, heights, error);
+    const bool drawn = water_mesh_draw(&diorama->buffers, diorama->mesh, diorama->eye.position, heights, error);
     glDisable(GL_CLIP_DISTANCE0);
     return drawn;
 }
 
 static bool draw_water(Diorama *diorama, const Layers *layers, Error *error)
 {
-    const Scene *scene = &diorama->world->scene;
+    const Scene *scene = diorama->world->scene;
     drawing_stage(diorama->world->compute, "water");
     float cut[4] = {0};
     if (shows_field(scene) && !draw_slice(diorama, layers, cut, error)) return false;
@@ -305,7 +305,7 @@ static bool draw_sea(Diorama *diorama, Error *error)
     if (!use_in_setting(diorama, PASS_SEA, "shaders/sea.glsl", error)) return false;
     uniform_texture("ripples", 1, &diorama->ripples.texture);
     sea_view_bind(&diorama->sea, sea, 2);
-    if (!water_mesh_draw(&diorama->buffers, &diorama->sea.surface.mesh, diorama->eye.place, ALL_HEIGHTS, error))
+    if (!water_mesh_draw(&diorama->buffers, &diorama->sea.surface.mesh, diorama->eye.position, ALL_HEIGHTS, error))
         return false;
     drawing_stage(sea->compute, "scenery");
     if (!use_in_setting(diorama, PASS_SKY, "shaders/sea_sky.glsl", error)) return false;
@@ -316,7 +316,7 @@ static bool draw_sea(Diorama *diorama, Error *error)
 /* Blending is on. A figure that wears the portrait has nobody behind it. */
 static bool draw_visitors(Diorama *diorama, Error *error)
 {
-    const Scene *scene = &diorama->world->scene;
+    const Scene *scene = diorama->world->scene;
     if (!diorama->reflection->texture.name || scene->camera.reflection == 0 || reflection_wearer(scene) >= 0)
         return true;
     if (!use_in_setting(diorama, PASS_VISITORS, "shaders/visitors.glsl", error)) return false;
@@ -365,7 +365,7 @@ static bool resolve(Diorama *diorama, Error *error)
     glBindFramebuffer(GL_FRAMEBUFFER, target);
     glViewport(0, 0, width, height);
     if (is_plain) return true;
-    if (!fitted_shader_use(begin_defines(diorama, PASS_RESOLVE), "shaders/resolve.glsl", error)) return false;
+    if (!shader_variant_use(begin_defines(diorama, PASS_RESOLVE), "shaders/resolve.glsl", error)) return false;
     uniform_texture("frame", 0, &diorama->frame.colour);
     draw_viewport();
     return true;
@@ -377,7 +377,7 @@ bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *
     if (!diorama->mesh && !diorama_update(diorama, error)) return false;
     diorama->canvas = canvas;
     diorama->reflection = &layers->reflection;
-    diorama->eye = orbit_eye(&world->scene, world_time(world));
+    diorama->eye = orbit_camera(world->scene, world_time(world));
     diorama->doubled = (double)canvas.width * canvas.height <= efforts[diorama->path].most_doubled;
     if (!begin_frame(diorama, error)) return false;
     glEnable(GL_DEPTH_TEST);

@@ -1,6 +1,6 @@
 #include "render/display.h"
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 #include "render/gl.h"
 
 static bool start_video(void)
@@ -22,7 +22,7 @@ bool display_connect(Error *error)
                        "`undine render` draws a video without one");
 }
 
-static bool open_context(Display *display, SDL_Rect place, Uint32 flags, Error *error)
+static bool open_context(Display *display, SDL_Rect position, Uint32 flags, Error *error)
 {
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
@@ -31,7 +31,8 @@ static bool open_context(Display *display, SDL_Rect place, Uint32 flags, Error *
     SDL_GL_SetAttribute(SDL_GL_RED_SIZE, 8);
     SDL_GL_SetAttribute(SDL_GL_GREEN_SIZE, 8);
     SDL_GL_SetAttribute(SDL_GL_BLUE_SIZE, 8);
-    display->window = SDL_CreateWindow("Undine", place.x, place.y, place.w, place.h, SDL_WINDOW_OPENGL | flags);
+    display->window =
+        SDL_CreateWindow("Undine", position.x, position.y, position.w, position.h, SDL_WINDOW_OPENGL | flags);
     display->context = display->window ? SDL_GL_CreateContext(display->window) : NULL;
     if (display->context) {
         /* Without GLX, glewInit reports a failure yet has loaded everything. */
@@ -72,8 +73,8 @@ bool display_open_window(Display *display, int width, int height, bool shrink_to
                       SDL_GetNumVideoDisplays() - 1);
     const double scale = shrink_to_fit ? fmin(1, fmin((double)bounds.w / width, (double)bounds.h / height)) : 1;
     const int centred = (int)SDL_WINDOWPOS_CENTERED_DISPLAY(monitor);
-    const SDL_Rect place = {centred, centred, max_int(1, (int)(width * scale)), max_int(1, (int)(height * scale))};
-    if (!open_context(display, place, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI, error)) return false;
+    const SDL_Rect position = {centred, centred, max_int(1, (int)(width * scale)), max_int(1, (int)(height * scale))};
+    if (!open_context(display, position, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI, error)) return false;
     if (SDL_GL_SetSwapInterval(-1) != 0) SDL_GL_SetSwapInterval(1);
     return true;
 }

@@ -3,7 +3,7 @@
 
 #include <SDL.h>
 
-#include "base/error.h"
+#include "core/base/error.h"
 
 typedef struct {
     SDL_Window *window;

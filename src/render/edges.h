@@ -2,7 +2,7 @@
  * the few at an edge. */
 #pragma once
 
-#include "base/picture.h"
+#include "core/base/picture.h"
 
 /* Both are of one size, and their colour is premultiplied. */
 void edges_smooth(Picture *to, const Picture *from);

@@ -1,7 +1,7 @@
 /* The picture that the 3D passes draw into, with its depths, and its way from there to the caller's canvas. */
 #pragma once
 
-#include "base/picture.h"
+#include "core/base/picture.h"
 #include "render/gl.h"
 
 /* A texture is drawn upside down, since it is read back bottom row first. */

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/embedded.h"
-#include "base/numbers.h"
+#include "core/base/embedded.h"
+#include "core/base/numbers.h"
 
 bool texture_shape(Texture *texture, int width, int height, GLenum format, Error *error)
 {

@@ -3,7 +3,7 @@
 
 #include <GL/glew.h>
 
-#include "compute/compute.h"
+#include "core/compute/compute.h"
 
 typedef struct {
     GLuint name, framebuffer; /* the framebuffer exists once the texture has been drawn into */

@@ -4,7 +4,7 @@
 static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
 {
     (void)index, (void)pixels;
-    const Mirror *mirror = &world->mirror;
+    const CameraInput *mirror = &world->camera;
     if (!mirror->picture.rgba || mirror->pictures_seen == layers->pictures_seen) return true;
     layers->pictures_seen = mirror->pictures_seen;
     return texture_take_picture(&layers->camera, &mirror->picture, error);

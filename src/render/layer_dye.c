@@ -1,5 +1,5 @@
 /* The colour of 2D smoke. */
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 #include "render/layer_kind.h"
 
 static const char source[] = "kernels/render/texels.cl";
@@ -15,7 +15,7 @@ static bool update(Layers *layers, World *world, int index, const int pixels[2],
     const int pitch = round_up(grid.cells[0], ROW_ALIGNMENT);
     if (!texture_shape(&layers->dye, grid.cells[0], grid.cells[1], GL_RGBA16, error)) return false;
     layers_make_room(layers, world->compute, (size_t)pitch * (size_t)grid.cells[1] * 4 * sizeof(GLushort));
-    const float relief = world->scene.view.shading > 0 ? relief_height * (float)grid.cells[1] / 2.83F : 0;
+    const float relief = world->scene->view.shading > 0 ? relief_height * (float)grid.cells[1] / 2.83F : 0;
     LAUNCH(smoke_program(smoke, source), "pack_dye", grid_extent(grid, 0), layers->texels, pitch, smoke->dye, grid,
            relief);
     return layers_upload(layers, world->compute, &layers->dye, GL_RGBA, GL_UNSIGNED_SHORT, error);

@@ -1,9 +1,9 @@
 /* A colour map of one of 2D smoke's quantities. */
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 #include "kernels/render/texels.h"
 #include "render/layer_kind.h"
-#include "smoke/fields.h"
-#include "smoke/phases.h"
+#include "sim/grid/fields.h"
+#include "sim/grid/phases.h"
 
 enum { MOST_ENLARGED = 4 };
 
@@ -31,7 +31,7 @@ static void measure(Smoke *smoke, const Layer *layer)
 
 static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
 {
-    if (!scene_is_flat_smoke(&world->scene)) return true; /* the slab has it */
+    if (!scene_is_flat_smoke(world->scene)) return true; /* the slab has it */
     Smoke *smoke = world->smoke;
     const int times = (int)clamp(round((double)pixels[0] / smoke->grid.cells[0] / 1.5), 1, MOST_ENLARGED);
     const int texels[3] = {times * smoke->grid.cells[0], times * smoke->grid.cells[1], 1};

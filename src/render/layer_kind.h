@@ -1,4 +1,4 @@
-/* What each layer_*.c gives, and what they share. scene/subjects.h lists them. */
+/* What each layer_*.c gives, and what they share. core/scene/subjects.h lists them. */
 #pragma once
 
 #include "render/layers.h"

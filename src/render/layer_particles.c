@@ -3,8 +3,8 @@
 
 static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
 {
-    return sprites_draw(&layers->sprites, world, &world->scene.layers[index], pixels[0], pixels[1], &layers->own[index],
-                        &layers->coarse[index], error);
+    return sprites_draw(&layers->sprites, world, &world->scene->layers[index], pixels[0], pixels[1],
+                        &layers->own[index], &layers->coarse[index], error);
 }
 
 const LayerKind layer_particles = {"SPARKS", update};

@@ -1,7 +1,7 @@
 /* A picture file. */
 #include <stdlib.h>
 
-#include "media/image.h"
+#include "io/video/image.h"
 #include "render/layer_kind.h"
 
 static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
@@ -9,7 +9,7 @@ static bool update(Layers *layers, World *world, int index, const int pixels[2],
     Texture *texture = &layers->own[index];
     if (texture->name) return true;
     Picture picture;
-    if (!image_read(world->scene.layers[index].picture, &picture, error)) return false;
+    if (!image_read(world->scene->layers[index].picture, &picture, error)) return false;
     const bool uploaded = texture_take_picture(texture, &picture, error);
     free(picture.rgba);
     if (uploaded && picture.width > pixels[0] * 3 / 2) { /* a photograph would shimmer with aliasing */

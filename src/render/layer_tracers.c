@@ -4,7 +4,7 @@
 bool layers_draw_tracers(Layers *layers, World *world, int index, int width, int height, Error *error)
 {
     const Tracers *tracers = &world->tracers;
-    const int planes = world->scene.dimensions + 1;
+    const int planes = world->scene->dimensions + 1;
     if (!texture_shape(&layers->own[index], width, height, GL_R16F, error)) return false;
     texture_draw_into(&layers->own[index]);
     glClearColor(0, 0, 0, 0);
@@ -18,7 +18,7 @@ bool layers_draw_tracers(Layers *layers, World *world, int index, int width, int
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(planes * plane_bytes), state, GL_STREAM_DRAW);
     compute_unmap(world->compute, tracers->state, state);
     for (int plane = 0; plane < planes; plane++) vertex_attribute(plane, 1, GL_FLOAT, 0, plane * plane_bytes);
-    glUniform1f(uniform("width"), (float)(world->scene.layers[index].size * height));
+    glUniform1f(uniform("width"), (float)(world->scene->layers[index].size * height));
     glEnable(GL_PROGRAM_POINT_SIZE);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
@@ -30,7 +30,7 @@ bool layers_draw_tracers(Layers *layers, World *world, int index, int width, int
 
 static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
 {
-    if (world->scene.dimensions == 3) return true;
+    if (world->scene->dimensions == 3) return true;
     if (!layers->tracer_shader && !(layers->tracer_shader = shader_build("shaders/tracers.glsl", "", error)))
         return false;
     glUseProgram(layers->tracer_shader);

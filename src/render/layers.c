@@ -1,6 +1,6 @@
 #include "render/layers.h"
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 #include "render/layer_kind.h"
 
 #define SUBJECT_KIND(name, word, gradient, file) &layer_##file,
@@ -36,7 +36,7 @@ bool texture_take_picture(Texture *texture, const Picture *picture, Error *error
 
 static bool update_slab(Layers *layers, World *world, int width, Error *error)
 {
-    const Scene *scene = &world->scene;
+    const Scene *scene = world->scene;
     if (scene->dimensions == 3 && !shows_field(scene)) return true;
     bool good = slab_update(&layers->slab, world, width, error);
     for (int index = 0; good && index < scene->layer_count; index++)
@@ -47,7 +47,7 @@ static bool update_slab(Layers *layers, World *world, int width, Error *error)
 
 bool layers_update(Layers *layers, World *world, int width, int height, Error *error)
 {
-    const Scene *scene = &world->scene;
+    const Scene *scene = world->scene;
     const bool is_flat = scene->dimensions == 2, is_flat_smoke = scene_is_flat_smoke(scene);
     double sides[3];
     scene_sides(scene, sides);

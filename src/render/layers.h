@@ -5,7 +5,7 @@
 #include "render/reflection.h"
 #include "render/slab.h"
 #include "render/sprites.h"
-#include "world/world.h"
+#include "sim/world/world.h"
 
 /* All zeros is a valid start. */
 typedef struct {

@@ -1,9 +1,9 @@
 #include "render/marks.h"
 
-#include "base/numbers.h"
-#include "base/vector.h"
-#include "scene/clouds.h"
-#include "scene/orbit.h"
+#include "core/base/numbers.h"
+#include "core/base/vector.h"
+#include "core/scene/clouds.h"
+#include "core/scene/orbit.h"
 
 _Static_assert((int)MARK_STOPS == (int)MAX_STOPS, "a styling holds any gradient");
 
@@ -41,16 +41,16 @@ static void set_projection(Styling *style, const World *world, const double side
 {
     style->to_pixels[0][0] = (float)(width / sides[0]);
     style->to_pixels[1][1] = (float)(height / sides[1]);
-    if (world->scene.dimensions == 2) return;
-    const Eye eye = orbit_eye(&world->scene, world_time(world));
+    if (world->scene->dimensions == 2) return;
+    const ViewCamera eye = orbit_camera(world->scene, world_time(world));
     const double focus = height / (2 * eye.spread), middle[3] = {width / 2.0, height / 2.0, 1};
     for (int row = 0; row < 3; row++) {
         double weights[3] = {0};
         vector_add(weights, middle[row] / eye.distance, eye.forward);
         if (row < 2) vector_add(weights, focus / eye.distance, row ? eye.up : eye.right);
         for (int axis = 0; axis < 3; axis++) style->to_pixels[row][axis] = (float)weights[axis];
-        style->to_pixels[row][3] = (float)-vector_dot(weights, eye.place);
-        style->eye[row] = (float)eye.place[row];
+        style->to_pixels[row][3] = (float)-vector_dot(weights, eye.position);
+        style->eye[row] = (float)eye.position[row];
     }
     style->radius *= (float)(sides[1] / (2 * eye.spread * eye.distance));
     style->obstacle_count = world->shapes->obstacle_count;
@@ -61,9 +61,9 @@ static Styling styling_of(const World *world, int index, int width, int height)
     const Cloud *cloud = &world->particles->clouds[index];
     const CloudSettings *settings = cloud->settings;
     double sides[3];
-    scene_sides(&world->scene, sides);
+    scene_sides(world->scene, sides);
     /* However many quality makes them, together they cover the same area. */
-    const double size = settings->size * sqrt((double)world->written.clouds[index].count / cloud->count);
+    const double size = settings->size * sqrt((double)world->written->clouds[index].count / cloud->count);
     const bool fades = !isnan(settings->lifetime) && settings->fade > 0;
     Styling style = {.home = cloud->box,
                      .count = cloud->count,
@@ -71,7 +71,7 @@ static Styling styling_of(const World *world, int index, int width, int height)
                                : cloud->has_colours             ? FROM_STATE
                                                                 : FROM_GRADIENT,
                      .by = settings->by,
-                     .dice = cloud->dice,
+                     .rng_seed = cloud->rng_seed,
                      .radius = (float)(size * height / 2),
                      .longest_streak = (float)(longest_streak * height),
                      .streak = (float)settings->streak,
@@ -88,7 +88,7 @@ static Styling styling_of(const World *world, int index, int width, int height)
 
 bool marks_make(Marks *marks, const World *world, const Layer *layer, int width, int height, Error *error)
 {
-    const Scene *scene = &world->scene;
+    const Scene *scene = world->scene;
     size_t rows = 0;
     for (int i = 0; i < scene->cloud_count; i++)
         if (layer_shows_cloud(scene, layer, &scene->clouds[i])) rows += cloud_rows(&world->particles->clouds[i]);
@@ -99,7 +99,7 @@ bool marks_make(Marks *marks, const World *world, const Layer *layer, int width,
     for (int i = 0; i < scene->cloud_count; i++) {
         const Cloud *cloud = &world->particles->clouds[i];
         if (!layer_shows_cloud(scene, layer, cloud->settings)) continue;
-        LAUNCH(smoke_program(world->smoke, "kernels/particles/marks.cl"), "mark_particles", cloud_extent(cloud),
+        LAUNCH(smoke_program(world->smoke, "kernels/sim/particles/marks.cl"), "mark_particles", cloud_extent(cloud),
                marks->room.buffer, marks->count, cloud->state, styling_of(world, i, width, height), world->smoke->dye,
                world->smoke->dye_grid, world->shapes->store);
         marks->count += cloud_rows(cloud) * CLOUD_ROW;

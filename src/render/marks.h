@@ -1,8 +1,8 @@
 /* The marks of the particles that a layer shows. */
 #pragma once
 
-#include "kernels/particles/marks.h"
-#include "world/world.h"
+#include "kernels/sim/particles/marks.h"
+#include "sim/world/world.h"
 
 /* A device buffer that only grows. All zeros is a valid start. */
 typedef struct {

@@ -4,13 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/numbers.h"
-#include "shapes/probe.h"
+#include "core/base/numbers.h"
+#include "sim/shapes/probe.h"
 
 static const float crease = 0.8F; /* the cosine past which a triangle keeps its own normal */
 
 typedef struct {
-    vec3 place, normal;
+    vec3 position, normal;
     uint8_t paint[4];
 } Corner;
 
@@ -21,13 +21,13 @@ int mesh_maps_count(const Shapes *shapes)
     return count;
 }
 
-static bool send_distances(const Shapes *shapes, const Stencil *stencil, Shape shape, int number, Error *error)
+static bool send_distances(const Shapes *shapes, const Sdf *sdf, Shape shape, int number, Error *error)
 {
     float(*map)[MESH_TEXELS][MESH_TEXELS] = malloc(MESH_TEXELS * sizeof *map);
     if (!map) return OUT_OF_MEMORY(error);
     /* A sheet that is thinner than a texel would have holes. */
     shape.growth =
-        cast_is_thin(stencil->cast, shapes->scene, stencil->part) ? glm_vec3_max(shape.half_sides) / MESH_TEXELS : 0;
+        mesh_sdf_is_thin(sdf->mesh_sdf, shapes->scene, sdf->part) ? glm_vec3_max(shape.half_sides) / MESH_TEXELS : 0;
     shape.angle = 0;
     glm_vec3_zero(shape.centre);
     const Probe probe = probe_of(shapes, shape);
@@ -46,38 +46,38 @@ static bool send_distances(const Shapes *shapes, const Stencil *stencil, Shape s
     return true;
 }
 
-static void list_corners(const Cast *cast, vec3 *normals, Corner *corners)
+static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, Corner *corners)
 {
-    const Model *model = &cast->model;
+    const Model *model = &mesh_sdf->model;
     vec3 normal;
     for (const Triangle *triangle = model->triangles; triangle < model->triangles + model->first_lid; triangle++) {
-        triangle_normal(cast->places, triangle, normal);
+        triangle_normal(mesh_sdf->positions, triangle, normal);
         glm_vec3_normalize(normal);
         for (int k = 0; k < 3; k++) glm_vec3_add(normals[triangle->corners[k]], normal, normals[triangle->corners[k]]);
     }
     for (int i = 0; i < model->vertex_count; i++) glm_vec3_normalize(normals[i]);
     for (const Triangle *triangle = model->triangles; triangle < model->triangles + model->first_lid; triangle++) {
-        triangle_normal(cast->places, triangle, normal);
+        triangle_normal(mesh_sdf->positions, triangle, normal);
         glm_vec3_normalize(normal);
         for (int k = 0; k < 3; k++, corners++) {
             float *smooth = normals[triangle->corners[k]];
             glm_vec3_copy(glm_vec3_dot(smooth, normal) > crease ? smooth : normal, corners->normal);
             memcpy(corners->paint, triangle->paint, sizeof corners->paint);
             for (int axis = 0; axis < 3; axis++)
-                corners->place[axis] =
-                    (2 * cast->places[triangle->corners[k]][axis] + 1) / (float)cast->sides[axis] - 1;
+                corners->position[axis] =
+                    (2 * mesh_sdf->positions[triangle->corners[k]][axis] + 1) / (float)mesh_sdf->sides[axis] - 1;
         }
     }
 }
 
-static bool send_triangles(MeshMaps *maps, const Cast *cast, int number, Error *error)
+static bool send_triangles(MeshMaps *maps, const MeshSdf *mesh_sdf, int number, Error *error)
 {
-    const size_t count = 3 * (size_t)cast->model.first_lid;
-    vec3 *normals = calloc((size_t)cast->model.vertex_count, sizeof *normals);
+    const size_t count = 3 * (size_t)mesh_sdf->model.first_lid;
+    vec3 *normals = calloc((size_t)mesh_sdf->model.vertex_count, sizeof *normals);
     Corner *corners = malloc(count * sizeof *corners);
     const bool good = (normals && corners) || OUT_OF_MEMORY(error);
     if (good) {
-        list_corners(cast, normals, corners);
+        list_corners(mesh_sdf, normals, corners);
         if (!maps->buffers[number]) glGenBuffers(1, &maps->buffers[number]);
         glBindBuffer(GL_ARRAY_BUFFER, maps->buffers[number]);
         glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * sizeof *corners), corners, GL_DYNAMIC_DRAW);
@@ -103,9 +103,8 @@ bool mesh_maps_update(MeshMaps *maps, const Shapes *shapes, Error *error)
         if (!shape_is_mesh(shape) || maps->editions[++number] == shape->edition) continue;
         if (!maps->texture) make_texture(maps, mesh_maps_count(shapes));
         glBindTexture(GL_TEXTURE_3D, maps->texture);
-        const Stencil *stencil = shapes_stencil(shapes, &shapes->scene->obstacles.at[i]);
-        if (!send_distances(shapes, stencil, *shape, number, error) ||
-            !send_triangles(maps, stencil->cast, number, error))
+        const Sdf *sdf = shapes_sdf(shapes, &shapes->scene->obstacles.at[i]);
+        if (!send_distances(shapes, sdf, *shape, number, error) || !send_triangles(maps, sdf->mesh_sdf, number, error))
             return false;
         maps->editions[number] = shape->edition;
     }
@@ -115,7 +114,7 @@ bool mesh_maps_update(MeshMaps *maps, const Shapes *shapes, Error *error)
 void mesh_maps_draw(const MeshMaps *maps, int number)
 {
     glBindBuffer(GL_ARRAY_BUFFER, maps->buffers[number]);
-    vertex_attribute(0, 3, GL_FLOAT, sizeof(Corner), offsetof(Corner, place));
+    vertex_attribute(0, 3, GL_FLOAT, sizeof(Corner), offsetof(Corner, position));
     vertex_attribute(1, 3, GL_FLOAT, sizeof(Corner), offsetof(Corner, normal));
     vertex_attribute(2, 4, GL_UNSIGNED_BYTE, sizeof(Corner), offsetof(Corner, paint));
     glDrawArrays(GL_TRIANGLES, 0, maps->corner_counts[number]);
@@ -125,6 +124,6 @@ void mesh_maps_draw(const MeshMaps *maps, int number)
 void mesh_maps_release(MeshMaps *maps)
 {
     glDeleteTextures(1, &maps->texture);
-    glDeleteBuffers(MAX_STENCILS, maps->buffers);
+    glDeleteBuffers(MAX_SDFS, maps->buffers);
     *maps = (MeshMaps){0};
 }

@@ -3,14 +3,14 @@
 #pragma once
 
 #include "render/gl.h"
-#include "shapes/shapes.h"
+#include "sim/shapes/shapes.h"
 
 enum { MESH_TEXELS = 48 };
 
 /* All zeros is a valid start. Meshes are numbered in the obstacles' order. */
 typedef struct {
-    GLuint texture, buffers[MAX_STENCILS];
-    int editions[MAX_STENCILS], corner_counts[MAX_STENCILS];
+    GLuint texture, buffers[MAX_SDFS];
+    int editions[MAX_SDFS], corner_counts[MAX_SDFS];
 } MeshMaps;
 
 static inline bool shape_is_mesh(const Shape *shape)

@@ -1,7 +1,7 @@
 #include "render/obstacles.h"
 
-#include "base/numbers.h"
-#include "compute/grid.h"
+#include "core/base/numbers.h"
+#include "core/compute/grid.h"
 
 bool obstacles_update(Obstacles *obstacles, const Shapes *shapes, int width, int height, Error *error)
 {

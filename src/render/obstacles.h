@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/gl.h"
-#include "shapes/shapes.h"
+#include "sim/shapes/shapes.h"
 
 /* All zeros is a valid start. */
 typedef struct {

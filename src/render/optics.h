@@ -1,8 +1,8 @@
 /* What water and its dye do to light. Lengths are in longest sides of the domain. */
 #pragma once
 
-#include "base/numbers.h"
-#include "scene/scene.h"
+#include "core/base/numbers.h"
+#include "core/scene/scene.h"
 
 typedef struct {
     double colour[3];

@@ -3,5 +3,6 @@
 
 #include "render/slab.h"
 
-/* From the water's WINDOW_LOOK to a `body` as shaders/pool.glsl takes it, for each cell. `spare` has as many cells. */
+/* From the water's BLOCK_APPEARANCE to a `body` as shaders/pool.glsl takes it, for each cell. `spare` has as many
+ * cells. */
 void pool_light(Quad *body, Quad *look, Quad *spare, const Scene *scene, double time);

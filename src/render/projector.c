@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/homography.h"
+#include "core/base/homography.h"
 
 static bool read_corners(const char *text, float corners[4][2], Error *error)
 {
@@ -49,12 +49,12 @@ void projector_release(Projector *projector)
     projector->program = 0;
 }
 
-void projector_map(const Projector *projector, double place[2])
+void projector_map(const Projector *projector, double position[2])
 {
     if (!projector->is_active) return;
     vec3 mapped;
-    glm_mat3_mulv((vec3 *)projector->to_picture, (vec3){(float)place[0], (float)place[1], 1}, mapped);
-    for (int axis = 0; axis < 2; axis++) place[axis] = glm_clamp_zo(mapped[axis] / fmaxf(mapped[2], 1e-6F));
+    glm_mat3_mulv((vec3 *)projector->to_picture, (vec3){(float)position[0], (float)position[1], 1}, mapped);
+    for (int axis = 0; axis < 2; axis++) position[axis] = glm_clamp_zo(mapped[axis] / fmaxf(mapped[2], 1e-6F));
 }
 
 bool projector_show(Projector *projector, const Texture *picture, int width, int height, double opacity, Error *error)

@@ -16,7 +16,7 @@ bool projector_aim(Projector *projector, int quarter_turns, int flip, const char
 void projector_release(Projector *projector);
 
 /* From a place in the window to that in the picture. */
-void projector_map(const Projector *projector, double place[2]);
+void projector_map(const Projector *projector, double position[2]);
 
 /* Draws a capture into the window's back buffer, and lets 1 - `opacity` of that show through. */
 bool projector_show(Projector *projector, const Texture *picture, int width, int height, double opacity, Error *error);

@@ -1,6 +1,6 @@
 #include "render/reflection.h"
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 #include "render/layer_kind.h"
 
 bool reflection_update(Reflection *reflection, const World *world, Error *error)
@@ -10,7 +10,7 @@ bool reflection_update(Reflection *reflection, const World *world, Error *error)
     Texture *texture = &reflection->texture;
     const int width = portrait->grid.cells[0], height = portrait->grid.cells[1];
     const bool is_shown =
-        portrait->planes && (world->scene.camera.reflection > 0 || scene_shows(&world->scene, SHOW_PORTRAIT));
+        portrait->planes && (world->scene->camera.reflection > 0 || scene_shows(world->scene, SHOW_PORTRAIT));
     if (!is_shown || texture->width != width || texture->height != height) reflection_release(reflection, compute);
     if (!is_shown || reflection->changes == portrait->changes) return true;
     reflection->changes = portrait->changes;
@@ -26,14 +26,14 @@ bool reflection_update(Reflection *reflection, const World *world, Error *error)
     return compute_check(compute, error);
 }
 
-void define_reflection(FittedShader *shader, const Reflection *reflection, const Scene *scene, double aspect)
+void define_reflection(ShaderVariant *shader, const Reflection *reflection, const Scene *scene, double aspect)
 {
     const Texture *texture = &reflection->texture;
     if (!texture->name || scene->camera.reflection == 0) return;
     const double wider = aspect * texture->height / texture->width;
     if (reflection_wearer(scene) >= 0) text_print(&shader->defines, "\n#define IS_WORN");
     text_print(&shader->defines, "\n#define REFLECTION ");
-    fitted_shader_setting(shader, fmin(wider, 1), fmin(1 / wider, 1), scene->camera.reflection, aspect);
+    shader_variant_setting(shader, fmin(wider, 1), fmin(1 / wider, 1), scene->camera.reflection, aspect);
 }
 
 int reflection_wearer(const Scene *scene)
@@ -54,10 +54,10 @@ float reflection_worn_above(const Reflection *reflection, const Scene *scene)
 void reflection_bind(const Reflection *reflection, const World *world, float scale, int unit)
 {
     uniform_texture("portrait", unit, &reflection->texture);
-    const int wearer = reflection_wearer(&world->scene);
+    const int wearer = reflection_wearer(world->scene);
     if (wearer < 0) return;
     const Shape *shape = &world->controls[wearer].target.shape;
-    glUniform1f(uniform("pool_level"), scale * (float)world->scene.controls[wearer].level);
+    glUniform1f(uniform("pool_level"), scale * (float)world->scene->controls[wearer].level);
     glUniform4f(uniform("wearer"), scale * shape->centre[0], scale * shape->centre[1],
                 0.5F / fmaxf(scale * shape->half_sides[0], 1e-6F), 0.5F / fmaxf(scale * shape->half_sides[1], 1e-6F));
 }

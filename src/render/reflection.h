@@ -1,8 +1,8 @@
 /* The visitors' portrait as a texture, for `camera.reflection` and for layers. shaders/reflection.glsl reads it. */
 #pragma once
 
-#include "render/fitted_shader.h"
-#include "world/world.h"
+#include "render/shader_variant.h"
+#include "sim/world/world.h"
 
 /* All zeros is a valid start. */
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 bool reflection_update(Reflection *reflection, const World *world, Error *error);
 
 /* `aspect` is that of the rectangle which the portrait is cropped to fill. */
-void define_reflection(FittedShader *shader, const Reflection *reflection, const Scene *scene, double aspect);
+void define_reflection(ShaderVariant *shader, const Reflection *reflection, const Scene *scene, double aspect);
 
 /* The control that draws a 3D liquid into the visitors' outline, or -1. Its figure then wears the portrait. */
 int reflection_wearer(const Scene *scene);

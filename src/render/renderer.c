@@ -4,13 +4,13 @@
 
 #include <stdlib.h>
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
+#include "core/scene/view.h"
 #include "render/bloom.h"
 #include "render/diorama.h"
 #include "render/layer_defines.h"
 #include "render/smoke_view.h"
 #include "render/specks.h"
-#include "scene/view.h"
 
 typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASS_SPRAY, PASSES } Pass;
 
@@ -18,7 +18,7 @@ struct Renderer {
     World *world;
     Layers layers;
     Bloom bloom;
-    FittedShader shaders[PASSES];
+    ShaderVariant shaders[PASSES];
     Texture capture, small; /* the second is drawn where quality spares pixels, and then enlarged */
     bool is_captured;       /* opaquely, and since the last update */
     GLuint overlay;
@@ -35,7 +35,7 @@ Renderer *renderer_create(World *world, Error *error)
         return NULL;
     }
     renderer->world = world;
-    if (!scene_has_liquid(&world->scene) || world->scene.dimensions == 2) return renderer;
+    if (!scene_has_liquid(world->scene) || world->scene->dimensions == 2) return renderer;
     renderer->diorama = diorama_create(world, error);
     if (renderer->diorama) return renderer;
     free(renderer);
@@ -53,15 +53,15 @@ void renderer_destroy(Renderer *renderer)
     texture_release(&renderer->capture);
     texture_release(&renderer->small);
     glDeleteProgram(renderer->overlay);
-    for (Pass pass = 0; pass < PASSES; pass++) fitted_shader_release(&renderer->shaders[pass]);
+    for (Pass pass = 0; pass < PASSES; pass++) shader_variant_release(&renderer->shaders[pass]);
     free(renderer);
 }
 
 /* Goes on from the defines that the caller has written for this pass. */
 static bool use_shader(Renderer *renderer, Pass pass, bool transparent, Error *error)
 {
-    const Scene *scene = &renderer->world->scene;
-    FittedShader *shader = &renderer->shaders[pass];
+    const Scene *scene = renderer->world->scene;
+    ShaderVariant *shader = &renderer->shaders[pass];
     define_view(shader, scene, transparent);
     return use_with_layers(shader, pass == PASS_BRIGHT ? "shaders/bright.glsl" : "shaders/picture.glsl", scene,
                            &renderer->layers, pass == PASS_BRIGHT, error);
@@ -69,7 +69,7 @@ static bool use_shader(Renderer *renderer, Pass pass, bool transparent, Error *e
 
 static bool spread_light(Renderer *renderer, Error *error)
 {
-    const Scene *scene = &renderer->world->scene;
+    const Scene *scene = renderer->world->scene;
     if (scene->view.bloom == 0) return true;
     if (!bloom_begin(&renderer->bloom, renderer->layers.aspect, error)) return false;
     const Texture *first = &renderer->bloom.levels[0];
@@ -91,8 +91,8 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     World *world = renderer->world;
     renderer->is_captured = false;
     width = drawn_pixels(renderer, width), height = drawn_pixels(renderer, height);
-    const bool is_flat = world->scene.dimensions == 2;
-    const View view = is_flat ? view_of(&world->scene, width, height) : (View){{1, 1}, {0, 0}};
+    const bool is_flat = world->scene->dimensions == 2;
+    const View view = is_flat ? view_of(world->scene, width, height) : (View){{1, 1}, {0, 0}};
     const int covered_width = (int)clamp(round(width / view.scale[0]), 1, 2.0 * width);
     const int covered_height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
     drawing_stage(renderer->world->compute, "textures");
@@ -136,12 +136,12 @@ static bool draw_flat_spray(Renderer *renderer, Canvas canvas, View view, double
     const Water *water = renderer->world->water;
     if (!water || !specks_are_shown(water)) return true;
     const LookSettings *look = &water->scene->look;
-    FittedShader *shader = &renderer->shaders[PASS_SPRAY];
+    ShaderVariant *shader = &renderer->shaders[PASS_SPRAY];
     double daylight[3], sides[3];
     for (int k = 0; k < 3; k++) daylight[k] = 0.55 * look->sun.at[k] + 0.3 * look->sky.at[k];
     define_view(shader, water->scene, false);
-    fitted_shader_colour(shader, "DAYLIGHT", daylight);
-    if (!fitted_shader_use(shader, "shaders/flat_spray.glsl", error)) return false;
+    shader_variant_colour(shader, "DAYLIGHT", daylight);
+    if (!shader_variant_use(shader, "shaders/flat_spray.glsl", error)) return false;
     scene_sides(water->scene, sides);
     glUniform4f(uniform("placing"), (float)(2 / (sides[0] * view.scale[0])), (float)(2 / (sides[1] * up)),
                 (float)(-1 / view.scale[0]), (float)(-1 / up));
@@ -159,7 +159,7 @@ static bool draw_picture(Renderer *renderer, Canvas canvas, Error *error)
     const Pass pass = canvas.texture ? PASS_CAPTURE : PASS_WINDOW;
     if (!fit_floor(renderer, canvas.transparent, error) || !bind_canvas(canvas, error)) return false;
     if (renderer->diorama) return diorama_draw(renderer->diorama, &renderer->layers, canvas, error);
-    const Scene *scene = &renderer->world->scene;
+    const Scene *scene = renderer->world->scene;
     const double wider = width / (height * renderer->layers.aspect);
     const View view = scene->dimensions == 2    ? view_of(scene, width, height)
                       : fabs(wider - 1) < 0.008 ? (View){{1, 1}, {0, 0}}

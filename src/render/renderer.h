@@ -1,9 +1,9 @@
 /* Draws a world. An OpenGL 3.3 context must be current in every call. */
 #pragma once
 
-#include "base/picture.h"
+#include "core/base/picture.h"
 #include "render/gl.h"
-#include "world/world.h"
+#include "sim/world/world.h"
 
 typedef struct Renderer Renderer;
 

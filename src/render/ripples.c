@@ -50,11 +50,11 @@ bool ripples_update(Ripples *ripples, const Scene *scene, double time, Error *er
     return true;
 }
 
-void ripples_slope(const Ripples *ripples, const float place[3], float slope[2])
+void ripples_slope(const Ripples *ripples, const float position[3], float slope[2])
 {
-    const float shift = RIPPLE_SHEAR * place[1], scale = RIPPLE_REPEATS * RIPPLE_TEXELS;
+    const float shift = RIPPLE_SHEAR * position[1], scale = RIPPLE_REPEATS * RIPPLE_TEXELS;
     const float positive = 32 * RIPPLE_TEXELS - 0.5F; /* whole patterns, so that truncation rounds down */
-    const float u = (place[0] + shift) * scale + positive, v = (place[2] + shift) * scale + positive;
+    const float u = (position[0] + shift) * scale + positive, v = (position[2] + shift) * scale + positive;
     const int x = (int)u, z = (int)v;
     const float right = u - (float)x, front = v - (float)z;
     for (int axis = 0; axis < 2; axis++) {

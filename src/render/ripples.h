@@ -1,8 +1,8 @@
 /* Ripples finer than the solver's cells: a repeating pattern of slopes, which moves with simulated time. */
 #pragma once
 
+#include "core/scene/scene.h"
 #include "render/gl.h"
-#include "scene/scene.h"
 
 enum { RIPPLE_TEXELS = 64 };
 
@@ -15,4 +15,4 @@ typedef struct {
 bool ripples_update(Ripples *ripples, const Scene *scene, double time, Error *error);
 
 /* Along x and z, at a place in longest sides of the domain, for `look.ripples` of 1. */
-void ripples_slope(const Ripples *ripples, const float place[3], float slope[2]);
+void ripples_slope(const Ripples *ripples, const float position[3], float slope[2]);

@@ -10,9 +10,9 @@ bool sea_view_update(SeaView *view, Sea *sea, const Mesh *region, Texture *sunli
     const int pitch = round_up(grid.cells[0], ROW_ALIGNMENT);
     if (!view->texels) view->texels = compute_buffer(sea->compute, sizeof(GLushort[4]) * pitch * grid.cells[1]);
     /* A ray swerves by this share of the slope on its way to the floor. */
-    const float depth = sea->place.depth / sea->place.cell_size, swerve = 1 - 1 / WATER_INDEX;
-    LAUNCH(sea_program(sea, "kernels/sea/touch.cl"), "pack_sea", grid_extent(grid, 0), view->texels, pitch, sea->newer,
-           sea->land, grid, depth, swerve * depth);
+    const float depth = sea->position.depth / sea->position.cell_size, swerve = 1 - 1 / WATER_INDEX;
+    LAUNCH(sea_program(sea, "kernels/sim/sea/touch.cl"), "pack_sea", grid_extent(grid, 0), view->texels, pitch,
+           sea->newer, sea->land, grid, depth, swerve * depth);
     mesh_copy_free(&view->surface);
     if (!sea_mesh(sea, region, true, &view->surface, error) ||
         !texture_shape(&view->slopes, grid.cells[0], grid.cells[1], GL_RGBA16, error))
@@ -29,10 +29,12 @@ bool sea_view_update(SeaView *view, Sea *sea, const Mesh *region, Texture *sunli
 
 void sea_view_bind(const SeaView *view, const Sea *sea, int unit)
 {
-    const SeaPlace *place = &sea->place;
-    const float sides[2] = {(float)sea->grid.cells[0] * place->cell_size, (float)sea->grid.cells[1] * place->cell_size};
+    const SeaPlace *position = &sea->position;
+    const float sides[2] = {(float)sea->grid.cells[0] * position->cell_size,
+                            (float)sea->grid.cells[1] * position->cell_size};
     uniform_texture("slopes", unit, &view->slopes);
-    glUniform4f(uniform("to_slopes"), 1 / sides[0], 1 / sides[1], -place->low[0] / sides[0], -place->low[1] / sides[1]);
+    glUniform4f(uniform("to_slopes"), 1 / sides[0], 1 / sides[1], -position->low[0] / sides[0],
+                -position->low[1] / sides[1]);
     double box[2][2];
     region_box(sea, box);
     glUniform4f(uniform("region"), (float)box[0][0], (float)box[0][1], (float)box[1][0], (float)box[1][1]);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/gl.h"
-#include "surface/sea_mesh.h"
+#include "sim/surface/sea_mesh.h"
 
 /* All zeros is a valid start. */
 typedef struct {

@@ -12,9 +12,9 @@ static void place_map(Setting *setting, int texels)
     const float margin = 0.2F;
     float spans[2];
     for (int i = 0; i < 2; i++) {
-        const float cast = -setting->sides[1] * setting->to_sun[2 * i] / setting->to_sun[1];
-        setting->map_low[i] = fminf(cast, 0) - margin;
-        spans[i] = setting->sides[2 * i] + fabsf(cast) + 2 * margin;
+        const float mesh_sdf = -setting->sides[1] * setting->to_sun[2 * i] / setting->to_sun[1];
+        setting->map_low[i] = fminf(mesh_sdf, 0) - margin;
+        spans[i] = setting->sides[2 * i] + fabsf(mesh_sdf) + 2 * margin;
     }
     setting->map_texel = sqrtf(spans[0] * spans[1] / (float)texels);
     for (int i = 0; i < 2; i++) setting->map_size[i] = (int)ceilf(spans[i] / setting->map_texel);
@@ -48,9 +48,9 @@ static void uniform_vector(const char *name, const double vector[3], double scal
                 (float)(scale * vector[2]));
 }
 
-void setting_give_eye(const Setting *setting, const Eye *eye, int width, int height, bool upside_down)
+void setting_give_eye(const Setting *setting, const ViewCamera *eye, int width, int height, bool upside_down)
 {
-    uniform_vector("eye", eye->place, setting->scale);
+    uniform_vector("eye", eye->position, setting->scale);
     uniform_vector("right", eye->right, 1);
     uniform_vector("up", eye->up, 1);
     uniform_vector("forward", eye->forward, 1);
@@ -65,10 +65,10 @@ static Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
     Solid solid = {.ball[3] = shape.radius * setting->scale,
                    .box[3] = shape.hollow * setting->scale,
                    .turn[3] = cosf(shape.angle / 2)};
-    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.stencil && shape.angle == 0;
+    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.sdf && shape.angle == 0;
     const bool is_mesh = shape_is_mesh(&shape);
-    for (int i = 0; i <= index && shape.stencil; i++)
-        solid.ball[3] -= shapes->obstacles[i].stencil && shape_is_mesh(&shapes->obstacles[i]) == is_mesh ? 1.0F : 0.0F;
+    for (int i = 0; i <= index && shape.sdf; i++)
+        solid.ball[3] -= shapes->obstacles[i].sdf && shape_is_mesh(&shapes->obstacles[i]) == is_mesh ? 1.0F : 0.0F;
     if (is_mesh) solid.ball[3] -= 100;
     const Numbers *colour = &shapes->scene->obstacles.at[index].colour;
     for (int k = 0; k < 4 && colour->count; k++) solid.paint[k] = k < 3 ? (float)colour->at[k] : 1;
@@ -85,20 +85,20 @@ static Solid solid_of(const Shapes *shapes, const Setting *setting, int index)
     return solid;
 }
 
-void solid_draw(const StencilMaps *stencils, const Setting *setting, int index)
+void solid_draw(const SdfMaps *sdfs, const Setting *setting, int index)
 {
-    const Solid solid = solid_of(stencils->shapes, setting, index);
+    const Solid solid = solid_of(sdfs->shapes, setting, index);
     glUniform4fv(uniform("ball"), 1, solid.ball);
     glUniform4fv(uniform("box"), 1, solid.box);
     glUniform4fv(uniform("turn"), 1, solid.turn);
     glUniform4fv(uniform("paint"), 1, solid.paint);
-    if (shape_is_mesh(&stencils->shapes->obstacles[index]))
-        mesh_maps_draw(&stencils->meshes, (int)(-101 - solid.ball[3]));
+    if (shape_is_mesh(&sdfs->shapes->obstacles[index]))
+        mesh_maps_draw(&sdfs->meshes, (int)(-101 - solid.ball[3]));
     else
         glDrawArrays(GL_TRIANGLES, 0, 36);
 }
 
-static void print_solid(FittedShader *shader, Solid solid, bool varies)
+static void print_solid(ShaderVariant *shader, Solid solid, bool varies)
 {
     const float *const parts[] = {solid.ball, solid.box, solid.turn, solid.paint};
     for (int i = 0; i < COUNT_OF(parts); i++) {
@@ -107,16 +107,16 @@ static void print_solid(FittedShader *shader, Solid solid, bool varies)
         /* The number of a map stays a constant, so that the compiler drops the other kinds of shape. */
         if (varies && i == 0 && at[3] <= 0) {
             text_print(&shader->defines, "vec4(");
-            fitted_shader_variable(shader, at);
+            shader_variant_variable(shader, at);
             text_print(&shader->defines, ".xyz, %.7e)", at[3]);
         } else if (varies)
-            fitted_shader_variable(shader, at);
+            shader_variant_variable(shader, at);
         else
             text_print(&shader->defines, "vec4(%.7e, %.7e, %.7e, %.7e)", at[0], at[1], at[2], at[3]);
     }
 }
 
-static void define_obstacles(FittedShader *shader, const Shapes *shapes, const Setting *setting)
+static void define_obstacles(ShaderVariant *shader, const Shapes *shapes, const Setting *setting)
 {
     Text *text = &shader->defines;
     const int count = shapes->obstacle_count;
@@ -125,9 +125,9 @@ static void define_obstacles(FittedShader *shader, const Shapes *shapes, const S
     for (int i = 0, varying = 0; i < count; i++) {
         const bool may_move = shapes->movements[i].has_moved || shapes->scene->obstacles.at[i].draggable;
         varying += varies[i] = may_move && varying < MOST_MOVING;
-        listed += is_listed[i] = !varies[i] && count > MOST_UNROLLED && !shapes->obstacles[i].stencil;
+        listed += is_listed[i] = !varies[i] && count > MOST_UNROLLED && !shapes->obstacles[i].sdf;
     }
-    text_print(text, "\n#define HAS_STENCILS %d", stencil_maps_count(shapes) > 0);
+    text_print(text, "\n#define HAS_SDFS %d", sdf_maps_count(shapes) > 0);
     text_print(text, "\n#define MESH_MAPS %d\n#define MESH_TEXELS %d", mesh_maps_count(shapes), MESH_TEXELS);
     for (int i = 0, printed = 0; i < count; i++) {
         if (!is_listed[i]) continue;
@@ -158,31 +158,31 @@ static void define_walls(Text *text, const Setting *setting)
     text_print(text, "\n#define HAS_FLOOR bool(%d)\n#define HAS_PANES bool(%d)", walled[1][0], has_panes);
 }
 
-void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *setting)
+void define_setting(ShaderVariant *shader, const Shapes *shapes, const Setting *setting)
 {
     const LookSettings *look = &shapes->scene->look;
     define_walls(&shader->defines, setting);
     define_obstacles(shader, shapes, setting);
-    fitted_shader_colour(shader, "SKY", look->sky.at);
-    fitted_shader_colour(shader, "SUN", look->sun.at);
-    fitted_shader_colour(shader, "BACKDROP", look->backdrop.at);
-    fitted_shader_colour(shader, "FLOOR", look->floor.at);
-    fitted_shader_colour(shader, "ABSORPTION",
-                         (double[]){absorption_of(look, 0), absorption_of(look, 1), absorption_of(look, 2)});
-    fitted_shader_colour(shader, "HAZE_COLOUR",
-                         (double[]){haze_colour_of(look, 0), haze_colour_of(look, 1), haze_colour_of(look, 2)});
-    fitted_shader_colour(shader, "TO_SUN", (double[]){setting->to_sun[0], setting->to_sun[1], setting->to_sun[2]});
+    shader_variant_colour(shader, "SKY", look->sky.at);
+    shader_variant_colour(shader, "SUN", look->sun.at);
+    shader_variant_colour(shader, "BACKDROP", look->backdrop.at);
+    shader_variant_colour(shader, "FLOOR", look->floor.at);
+    shader_variant_colour(shader, "ABSORPTION",
+                          (double[]){absorption_of(look, 0), absorption_of(look, 1), absorption_of(look, 2)});
+    shader_variant_colour(shader, "HAZE_COLOUR",
+                          (double[]){haze_colour_of(look, 0), haze_colour_of(look, 1), haze_colour_of(look, 2)});
+    shader_variant_colour(shader, "TO_SUN", (double[]){setting->to_sun[0], setting->to_sun[1], setting->to_sun[2]});
     const Opaque opaque = opaque_of(look);
-    fitted_shader_colour(shader, "OPAQUE_COLOUR", opaque.colour);
-    fitted_shader_colour(shader, "OPAQUE_FINISH", (double[]){opaque.gloss, opaque.softness, 0});
-    fitted_shader_number(shader, "HAZE", look->haze);
-    fitted_shader_number(shader, "DYE_DEPTH", look->dye);
-    fitted_shader_number(shader, "RIPPLES", look->ripples);
-    fitted_shader_number(shader, "TILES", look->tiles);
-    fitted_shader_number(shader, "GLASS", look->glass);
+    shader_variant_colour(shader, "OPAQUE_COLOUR", opaque.colour);
+    shader_variant_colour(shader, "OPAQUE_FINISH", (double[]){opaque.gloss, opaque.softness, 0});
+    shader_variant_number(shader, "HAZE", look->haze);
+    shader_variant_number(shader, "DYE_DEPTH", look->dye);
+    shader_variant_number(shader, "RIPPLES", look->ripples);
+    shader_variant_number(shader, "TILES", look->tiles);
+    shader_variant_number(shader, "GLASS", look->glass);
 
     const double width = (double)setting->map_texel * setting->map_size[0];
     const double depth = (double)setting->map_texel * setting->map_size[1];
     text_print(&shader->defines, "\n#define SUN_MAP ");
-    fitted_shader_setting(shader, 1 / width, 1 / depth, -setting->map_low[0] / width, -setting->map_low[1] / depth);
+    shader_variant_setting(shader, 1 / width, 1 / depth, -setting->map_low[0] / width, -setting->map_low[1] / depth);
 }

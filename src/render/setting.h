@@ -1,10 +1,10 @@
 /* What stands round a 3D fluid: walls, obstacles and the sun. Lengths are in longest sides of the domain. */
 #pragma once
 
-#include "render/fitted_shader.h"
-#include "render/stencil_maps.h"
-#include "scene/orbit.h"
-#include "shapes/shapes.h"
+#include "core/scene/orbit.h"
+#include "render/sdf_maps.h"
+#include "render/shader_variant.h"
+#include "sim/shapes/shapes.h"
 
 typedef struct {
     float scale; /* longest sides in a metre */
@@ -27,8 +27,8 @@ Setting setting_of(const Scene *scene, int map_texels);
 DrawingPath drawing_path(const Scene *scene);
 
 /* These two are for the program in use; see shaders/eye.glsl and shaders/solid_box.glsl. */
-void setting_give_eye(const Setting *setting, const Eye *eye, int width, int height, bool upside_down);
-void solid_draw(const StencilMaps *stencils, const Setting *setting, int index);
+void setting_give_eye(const Setting *setting, const ViewCamera *eye, int width, int height, bool upside_down);
+void solid_draw(const SdfMaps *sdfs, const Setting *setting, int index);
 
 static inline bool obstacle_is_clear(const Scene *scene, int index)
 {
@@ -36,4 +36,4 @@ static inline bool obstacle_is_clear(const Scene *scene, int index)
 }
 
 /* Describes it, and the scene's look, to the 3D shaders. Nothing in it depends on the eye or on gravity. */
-void define_setting(FittedShader *shader, const Shapes *shapes, const Setting *setting);
+void define_setting(ShaderVariant *shader, const Shapes *shapes, const Setting *setting);

@@ -49,13 +49,13 @@ static bool fit(Slab *slab, const Scene *scene, int width, Error *error)
     return true;
 }
 
-static bool read_plane(const Slab *slab, World *world, WindowContent content, Quad *to, Error *error)
+static bool read_plane(const Slab *slab, World *world, BlockContent content, Quad *to, Error *error)
 {
     int low[3] = {0}, cells[3];
-    scene_cells(&world->scene, world->scene.domain.cells, cells);
+    scene_cells(world->scene, world->scene->domain.cells, cells);
     low[slab->axes[2]] = slab->plane;
     cells[slab->axes[2]] = 1;
-    cl_mem window = world_window(world, content, low, cells);
+    cl_mem window = world_read_block(world, content, low, cells);
     compute_read(world->compute, window, 0, (size_t)slab->cells[0] * (size_t)slab->cells[1] * sizeof(Quad), to);
     return compute_check(world->compute, error);
 }
@@ -125,13 +125,13 @@ static void measure_outline(Slab *slab)
 
 bool slab_update(Slab *slab, World *world, int width, Error *error)
 {
-    if (!fit(slab, &world->scene, width, error) || !read_plane(slab, world, WINDOW_LOOK, slab->look, error))
+    if (!fit(slab, world->scene, width, error) || !read_plane(slab, world, BLOCK_APPEARANCE, slab->look, error))
         return false;
     measure_outline(slab);
     enlarge(slab);
     if (!upload(slab, &slab->outline, GL_RGBA32F, error)) return false;
-    if (world->scene.dimensions == 3) return true;
-    pool_light(slab->values, slab->look, slab->wide, &world->scene, world_time(world));
+    if (world->scene->dimensions == 3) return true;
+    pool_light(slab->values, slab->look, slab->wide, world->scene, world_time(world));
     enlarge(slab);
     return upload(slab, &slab->body, GL_RGBA32F, error);
 }
@@ -167,9 +167,9 @@ bool slab_field(Slab *slab, World *world, const Layer *layer, Texture *texture, 
 {
     Quad *flow = slab->wide;
     if (!read_plane(slab, world,
-                    layer->show == SHOW_TEMPERATURE ? WINDOW_HEAT
-                    : layer->show == SHOW_LEVELS    ? WINDOW_LEVEL
-                                                    : WINDOW_FLOW,
+                    layer->show == SHOW_TEMPERATURE ? BLOCK_HEAT
+                    : layer->show == SHOW_LEVELS    ? BLOCK_LEVEL
+                                                    : BLOCK_FLOW,
                     flow, error))
         return false;
     const double low = layer->range.at[0], span = layer->range.at[1] - low;
@@ -177,7 +177,7 @@ bool slab_field(Slab *slab, World *world, const Layer *layer, Texture *texture, 
     /* Weighted, so that the zeros of air and solids do not bleed into the water. */
     for (int cell = 0; cell < count; cell++) {
         const float weight = has_flow(flow[cell]) ? 1 : 1e-4F;
-        const double value = weight == 1 ? quantity(slab, flow, cell, layer->show, scene_cell_size(&world->scene)) : 0;
+        const double value = weight == 1 ? quantity(slab, flow, cell, layer->show, scene_cell_size(world->scene)) : 0;
         memcpy(slab->values[cell], (Quad){weight * within((float)((value - low) / span), -4, 4), weight}, sizeof(Quad));
     }
     enlarge(slab);
@@ -189,14 +189,14 @@ bool slab_field(Slab *slab, World *world, const Layer *layer, Texture *texture, 
 float slab_draw(const Slab *slab, const Scene *scene, const float sides[3])
 {
     static const char *const names[] = {"first_side", "second_side", "corner"};
-    const float place = ((float)slab->plane + 0.5F) / (float)scene->domain.cells;
+    const float position = ((float)slab->plane + 0.5F) / (float)scene->domain.cells;
     for (int i = 0; i < 3; i++) {
         float vector[3] = {0};
-        vector[slab->axes[i]] = i == 2 ? place : sides[slab->axes[i]];
+        vector[slab->axes[i]] = i == 2 ? position : sides[slab->axes[i]];
         glUniform3fv(uniform("%s", names[i]), 1, vector);
     }
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
-    return place;
+    return position;
 }
 
 void slab_release(Slab *slab)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/gl.h"
-#include "world/world.h"
+#include "sim/world/world.h"
 
 typedef float Quad[4];
 
@@ -12,7 +12,7 @@ typedef struct {
     int cells[2], plane; /* the plane counts cells from the low side */
     int times;           /* texels for each cell along a side */
     Quad *look, *values, *wide,
-        *large;            /* the water's WINDOW_LOOK; a quantity in cells; enlarged along rows; and fully */
+        *large;            /* the water's BLOCK_APPEARANCE; a quantity in cells; enlarged along rows; and fully */
     Texture outline, body; /* see shaders/layers.glsl and shaders/pool.glsl */
 } Slab;
 

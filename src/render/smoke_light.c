@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 #include "kernels/render/smoke_light.h"
 #include "render/slab.h"
-#include "smoke/phases.h"
+#include "sim/grid/phases.h"
 
 enum { ROW_ALIGNMENT = 16 };
 
@@ -150,7 +150,7 @@ bool smoke_light_update(SmokeLight *light, World *world, const Setting *setting,
     LAUNCH(program, "survey_rows", all_rows, light->rows.buffer, smoke->dye, grid, smoke->heat, smoke->grid, optics);
     const RowSurvey *rows = compute_map(compute, light->rows.buffer);
     if (rows) find_boxes(light, rows, grid.cells, setting);
-    if (rows) find_lamp(light, rows, grid.cells, &world->scene, cell);
+    if (rows) find_lamp(light, rows, grid.cells, world->scene, cell);
     compute_unmap(compute, light->rows.buffer, rows);
 
     const Lighting lighting = lighting_of(light, smoke, setting, cell);

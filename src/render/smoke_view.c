@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "base/numbers.h"
-#include "base/vector.h"
+#include "core/base/numbers.h"
+#include "core/base/vector.h"
 #include "render/layer_defines.h"
 
 /* The fast path casts this many rays across a cell, and no fewer rows than the second. */
@@ -12,9 +12,9 @@ static const double rays_for_cell = 3.2, fewest_rows = 216;
 /* With `layers`, the shader gets those too. */
 static bool use_shader(SmokeView *view, SmokePass pass, const char *path, const Layers *layers, Error *error)
 {
-    const Scene *scene = &view->world->scene;
+    const Scene *scene = view->world->scene;
     const Layer *flames = flame_layer(scene);
-    FittedShader *shader = &view->shaders[pass];
+    ShaderVariant *shader = &view->shaders[pass];
     const SmokeLight *light = &view->light;
     const double texel = view->setting.sides[1] / (double)light->size[1];
     define_view(shader, scene, view->canvas.transparent);
@@ -22,15 +22,16 @@ static bool use_shader(SmokeView *view, SmokePass pass, const char *path, const 
     text_print(&shader->defines, "\n#define FLAMES %d\n#define TEXEL %.7e\n#define STEP %.7e\n#define FLAME_TINT ",
                flames != NULL, texel, texel * (view->is_fast ? 1 : 0.5));
     const double *tint = flames ? flames->tint.at : (const double[3]){0}, strength = flames ? flames->strength : 0;
-    fitted_shader_setting(shader, strength * tint[0], strength * tint[1], strength * tint[2], scene->look.flames);
+    shader_variant_setting(shader, strength * tint[0], strength * tint[1], strength * tint[2], scene->look.flames);
     text_print(&shader->defines, "\n#define TEXEL_FOR_PIXEL 0\n#define MESH %d", pass == SMOKE_MESH);
-    if (!(layers ? use_with_layers(shader, path, scene, layers, false, error) : fitted_shader_use(shader, path, error)))
+    if (!(layers ? use_with_layers(shader, path, scene, layers, false, error)
+                 : shader_variant_use(shader, path, error)))
         return false;
     setting_give_eye(&view->setting, &view->eye, view->canvas.width, view->canvas.height, false);
     uniform_sampler("body", UNIT_AFTER_LAYERS, GL_TEXTURE_3D, light->body);
     uniform_sampler("glow", UNIT_AFTER_LAYERS + 1, GL_TEXTURE_3D, light->glow);
     if (pass != SMOKE_STRETCHES) uniform_texture("stretches", UNIT_AFTER_LAYERS + 2, &view->stretches);
-    if (!layers) stencil_maps_bind(&view->stencils);
+    if (!layers) sdf_maps_bind(&view->sdfs);
     glUniform2f(uniform("pixel"), 1 / (float)view->canvas.width, 1 / (float)view->canvas.height);
     glUniform1f(uniform("densest"), light->densest);
     glUniform3fv(uniform("fire_light"), 1, light->fire_light);
@@ -63,7 +64,7 @@ static bool find_stretches(SmokeView *view, int width, int height, Error *error)
 static bool draw_volume(SmokeView *view, Texture *volume, Error *error)
 {
     const int *size = view->light.size, height = view->canvas.height;
-    const double cells_in_view = 2 * view->eye.spread * view->eye.distance / scene_longest_side(&view->world->scene) *
+    const double cells_in_view = 2 * view->eye.spread * view->eye.distance / scene_longest_side(view->world->scene) *
                                  max_int(max_int(size[0], size[1]), size[2]);
     const int rows = view->is_fast ? (int)fmin(fmax(rays_for_cell * cells_in_view, fewest_rows), height) : height;
     const int columns = divide_up(view->canvas.width * rows, height);
@@ -106,7 +107,7 @@ static bool draw_obstacles(SmokeView *view, Error *error)
         const SmokePass pass = shape_is_mesh(&shapes->obstacles[order[i].index]) ? SMOKE_MESH : SMOKE_SOLID;
         good = in_use == (int)pass || use_shader(view, pass, "shaders/smoke_solid.glsl", NULL, error);
         in_use = (int)pass;
-        if (good) solid_draw(&view->stencils, &view->setting, order[i].index);
+        if (good) solid_draw(&view->sdfs, &view->setting, order[i].index);
     }
     glDisable(GL_BLEND);
     return good;
@@ -115,13 +116,13 @@ static bool draw_obstacles(SmokeView *view, Error *error)
 static bool draw_slice(SmokeView *view, const Layers *layers, Error *error)
 {
     if (!use_shader(view, SMOKE_SLICE, "shaders/slice.glsl", layers, error)) return false;
-    slab_draw(&layers->slab, &view->world->scene, view->setting.sides);
+    slab_draw(&layers->slab, view->world->scene, view->setting.sides);
     return true;
 }
 
 static bool draw_solids(SmokeView *view, Layers *layers, Error *error)
 {
-    const bool has_slice = shows_field(&view->world->scene), has_obstacles = view->world->shapes->obstacle_count > 0;
+    const bool has_slice = shows_field(view->world->scene), has_obstacles = view->world->shapes->obstacle_count > 0;
     layers->solids = NULL;
     if (!has_slice && !has_obstacles) return true;
     drawing_stage(view->world->compute, "obstacles");
@@ -140,14 +141,14 @@ static bool draw_solids(SmokeView *view, Layers *layers, Error *error)
 
 bool smoke_view_draw(SmokeView *view, World *world, Layers *layers, Canvas canvas, Error *error)
 {
-    const Scene *scene = &world->scene;
+    const Scene *scene = world->scene;
     view->world = world;
     view->canvas = canvas;
     view->setting = setting_of(scene, 1);
-    view->eye = orbit_eye(scene, world_time(world));
+    view->eye = orbit_camera(scene, world_time(world));
     view->is_fast = drawing_path(scene) == PATH_FAST;
     drawing_stage(world->compute, "light");
-    bool good = stencil_maps_update(&view->stencils, world->shapes, error) &&
+    bool good = sdf_maps_update(&view->sdfs, world->shapes, error) &&
                 smoke_light_update(&view->light, world, &view->setting, error) &&
                 draw_volume(view, &layers->volume, error) && draw_solids(view, layers, error);
     for (int index = 0; good && index < scene->layer_count; index++)
@@ -160,8 +161,8 @@ bool smoke_view_draw(SmokeView *view, World *world, Layers *layers, Canvas canva
 void smoke_view_release(SmokeView *view, Compute *compute)
 {
     smoke_light_release(&view->light, compute);
-    stencil_maps_release(&view->stencils);
-    for (SmokePass pass = 0; pass < SMOKE_PASSES; pass++) fitted_shader_release(&view->shaders[pass]);
+    sdf_maps_release(&view->sdfs);
+    for (SmokePass pass = 0; pass < SMOKE_PASSES; pass++) shader_variant_release(&view->shaders[pass]);
     texture_release(&view->stretches);
     frame_release(&view->solids);
 }

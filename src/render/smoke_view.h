@@ -2,11 +2,11 @@
  * device, and solids and the slice at full size. */
 #pragma once
 
+#include "core/scene/orbit.h"
 #include "render/frame.h"
 #include "render/layers.h"
+#include "render/sdf_maps.h"
 #include "render/smoke_light.h"
-#include "render/stencil_maps.h"
-#include "scene/orbit.h"
 
 typedef enum {
     SMOKE_STRETCHES,
@@ -21,15 +21,15 @@ typedef enum {
 /* All zeros is a valid start. */
 typedef struct {
     SmokeLight light;
-    StencilMaps stencils;
-    FittedShader shaders[SMOKE_PASSES];
+    SdfMaps sdfs;
+    ShaderVariant shaders[SMOKE_PASSES];
     Texture stretches; /* of each ray: where it may meet smoke, and where flames */
     Frame solids;
 
     /* Of the picture being drawn. */
     World *world;
     Setting setting;
-    Eye eye;
+    ViewCamera eye;
     Canvas canvas;
     bool is_fast;
 } SmokeView;

@@ -8,8 +8,8 @@
 static const float white[3] = {0.85F, 0.93F, 1};
 
 typedef struct {
-    float place[4];  /* then the radius; in m */
-    float colour[4]; /* then the opacity, which is negative for foam */
+    float position[4]; /* then the radius; in m */
+    float colour[4];   /* then the opacity, which is negative for foam */
 } Dot;
 
 bool specks_are_shown(const Water *water)
@@ -17,12 +17,12 @@ bool specks_are_shown(const Water *water)
     return water->spray.count || water->scene->spray.drops > 0 || water->scene->spray.foam > 0;
 }
 
-static Dot dot_of(const Speck *speck, const float colour[3], float seconds)
+static Dot dot_of(const SprayParticle *speck, const float colour[3], float seconds)
 {
     const float dyed = lesser(brightest(speck->dye), 1) * (speck->mass > 0 ? 0.8F : 0.3F);
-    Dot dot = {.place[3] = speck->radius, .colour[3] = speck->mass > 0 ? 1 : -lesser(2 * speck->life, 1)};
+    Dot dot = {.position[3] = speck->radius, .colour[3] = speck->mass > 0 ? 1 : -lesser(2 * speck->life, 1)};
     for (int k = 0; k < 3; k++) {
-        dot.place[k] = speck->place[k] + seconds * speck->velocity[k];
+        dot.position[k] = speck->position[k] + seconds * speck->velocity[k];
         dot.colour[k] = glm_lerp(colour[k], lesser(speck->dye[k], 1), dyed);
     }
     return dot;
@@ -46,7 +46,7 @@ bool specks_draw(Specks *specks, const Water *water, int rows, Error *error)
     free(dots);
 
     glUniform3f(uniform("scale"), (float)rows, (float)water->cell_size, is_opaque);
-    vertex_attribute(0, 4, GL_FLOAT, sizeof(Dot), offsetof(Dot, place));
+    vertex_attribute(0, 4, GL_FLOAT, sizeof(Dot), offsetof(Dot, position));
     vertex_attribute(1, 4, GL_FLOAT, sizeof(Dot), offsetof(Dot, colour));
     glEnable(GL_PROGRAM_POINT_SIZE);
     glDrawArrays(GL_POINTS, 0, spray->count + 1);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/gl.h"
-#include "water/water.h"
+#include "sim/lbm/water.h"
 
 /* All zeros is a valid start. */
 typedef struct {

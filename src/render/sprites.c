@@ -1,10 +1,10 @@
 #include "render/sprites.h"
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 
 enum { WIDEST_SPAN = 16, WORKERS_FOR_UNIT = 1 };
 
-static const char source[] = "kernels/particles/splat.cl";
+static const char source[] = "kernels/sim/particles/splat.cl";
 
 static bool add_up_by_kernel(Sprites *sprites, Compute *compute, bool covers, const Texture *picture,
                              const Texture *glow, Error *error)

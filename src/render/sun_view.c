@@ -14,10 +14,10 @@ typedef struct {
 
 static Corner corner_of(const Setting *setting, const Vertex *vertex)
 {
-    const float height = vertex->place[1] * setting->scale, run = height / setting->to_sun[1];
+    const float height = vertex->position[1] * setting->scale, run = height / setting->to_sun[1];
     int64_t at[2];
     for (int i = 0; i < 2; i++) {
-        const float on_floor = vertex->place[2 * i] * setting->scale - run * setting->to_sun[2 * i];
+        const float on_floor = vertex->position[2 * i] * setting->scale - run * setting->to_sun[2 * i];
         at[i] =
             (int64_t)within(((on_floor - setting->map_low[i]) / setting->map_texel - 0.5F) * SUBTEXELS, -1e8F, 1e8F);
     }

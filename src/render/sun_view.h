@@ -2,8 +2,8 @@
  * named by the texel of the map of sunlight where they would meet the floor. */
 #pragma once
 
-#include "base/mesh.h"
-#include "base/numbers.h"
+#include "core/base/mesh.h"
+#include "core/base/numbers.h"
 #include "render/setting.h"
 
 /* A place on the mesh. */

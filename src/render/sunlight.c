@@ -19,7 +19,7 @@ typedef struct {
 } Medium;
 
 typedef struct {
-    float place[3], direction[3], light[4];
+    float position[3], direction[3], light[4];
 } Photon;
 
 static void free_maps(Sunlight *sunlight)
@@ -50,7 +50,7 @@ static void shade_floor(Sunlight *sunlight)
     }
 }
 
-static bool find_ground(Sunlight *sunlight, FittedShader *shader, const StencilMaps *stencils, const Setting *setting,
+static bool find_ground(Sunlight *sunlight, ShaderVariant *shader, const SdfMaps *sdfs, const Setting *setting,
                         Error *error)
 {
     const int width = setting->map_size[0], depth = setting->map_size[1];
@@ -63,17 +63,17 @@ static bool find_ground(Sunlight *sunlight, FittedShader *shader, const StencilM
     if (!sunlight->ground || !sunlight->rays || !sunlight->light || !sunlight->texels) return OUT_OF_MEMORY(error);
 
     Texture heights = {0};
-    define_setting(shader, stencils->shapes, setting);
-    const bool good = fitted_shader_use(shader, "shaders/ground.glsl", error) &&
+    define_setting(shader, sdfs->shapes, setting);
+    const bool good = shader_variant_use(shader, "shaders/ground.glsl", error) &&
                       texture_shape(&heights, width, depth, GL_R32F, error);
     if (good) {
-        stencil_maps_bind(stencils);
+        sdf_maps_bind(sdfs);
         texture_draw_into(&heights);
         draw_viewport();
         glReadPixels(0, 0, width, depth, GL_RED, GL_FLOAT, sunlight->ground);
         for (size_t i = 0; i < count && setting->walled[1][0]; i++) sunlight->ground[i] = fmaxf(sunlight->ground[i], 0);
         sunlight->setting = *setting;
-        sunlight->obstacle_changes = stencils->shapes->obstacle_changes;
+        sunlight->obstacle_changes = sdfs->shapes->obstacle_changes;
         shade_floor(sunlight);
     }
     texture_release(&heights);
@@ -98,16 +98,16 @@ static float refract(float direction[3], const float normal[3], float ratio)
 static float fall(Photon *photon, float height)
 {
     const float length = height / greater(-photon->direction[1], 0.2F);
-    photon->place[0] += length * photon->direction[0];
-    photon->place[1] -= height;
-    photon->place[2] += length * photon->direction[2];
+    photon->position[0] += length * photon->direction[0];
+    photon->position[1] -= height;
+    photon->position[2] += length * photon->direction[2];
     return length;
 }
 
 static void mirror_at_walls(Photon *photon, const Setting *setting)
 {
     for (int axis = 0; axis < 3; axis += 2) {
-        float *at = &photon->place[axis];
+        float *at = &photon->position[axis];
         if (setting->walled[axis][0] && *at < 0) *at = -*at;
         if (setting->walled[axis][1] && *at > setting->sides[axis]) *at = 2 * setting->sides[axis] - *at;
     }
@@ -117,21 +117,21 @@ static void mirror_at_walls(Photon *photon, const Setting *setting)
 static Photon trace(const Medium *medium, const SunRay *ray, const float on_floor[2], float ground)
 {
     const float *to_sun = medium->setting->to_sun, top = ray->entry.height, run = top / to_sun[1];
-    Photon photon = {.place = {on_floor[0] + run * to_sun[0], top, on_floor[1] + run * to_sun[2]},
+    Photon photon = {.position = {on_floor[0] + run * to_sun[0], top, on_floor[1] + run * to_sun[2]},
                      .direction = {-to_sun[0], -to_sun[1], -to_sun[2]}};
     Vertex entry = contact_vertex(&ray->entry, medium->mesh);
     float slope[2];
-    ripples_slope(medium->ripples, photon.place, slope);
+    ripples_slope(medium->ripples, photon.position, slope);
     for (int i = 0; i < 2; i++) entry.normal[2 * i] -= slope[i] * medium->ripple_strength * (1 - entry.on_solid);
     float grazing = 1 - refract(photon.direction, entry.normal, 1 / WATER_INDEX);
 
     const float wet_height = lesser(ray->wet_height, top - ground), length = fall(&photon, wet_height);
     mirror_at_walls(&photon, medium->setting);
-    if (ray->exit.triangle && photon.place[1] - ground > 0.02F) {
+    if (ray->exit.triangle && photon.position[1] - ground > 0.02F) {
         const Vertex exit = contact_vertex(&ray->exit, medium->mesh);
         if (exit.on_solid < 0.5F) grazing = greater(grazing, 1 - refract(photon.direction, exit.normal, WATER_INDEX));
     }
-    fall(&photon, photon.place[1] - ground);
+    fall(&photon, photon.position[1] - ground);
 
     const float passed = 0.98F * (1 - grazing * grazing * grazing * grazing * grazing);
     const float peak = brightest(entry.dye), dyed = lesser(peak, 1), dye_scale = 0.8F / greater(peak, 1);
@@ -146,18 +146,18 @@ static Photon trace(const Medium *medium, const SunRay *ray, const float on_floo
 static void land(Sunlight *sunlight, const Photon *photon)
 {
     const Setting *setting = &sunlight->setting;
-    const float run = photon->place[1] / setting->to_sun[1];
+    const float run = photon->position[1] / setting->to_sun[1];
     int texel[2];
     float past[2];
     for (int i = 0; i < 2; i++) {
-        const float on_floor = photon->place[2 * i] - run * setting->to_sun[2 * i];
+        const float on_floor = photon->position[2 * i] - run * setting->to_sun[2 * i];
         const float at = (on_floor - setting->map_low[i]) / setting->map_texel - 0.5F;
         if (!(at >= 0 && at < (float)(setting->map_size[i] - 1))) return;
         texel[i] = (int)at;
         past[i] = at - (float)texel[i];
     }
     const int width = setting->map_size[0], first = texel[1] * width + texel[0];
-    if (fabsf(sunlight->ground[first] - photon->place[1]) > same_ground) return;
+    if (fabsf(sunlight->ground[first] - photon->position[1]) > same_ground) return;
     patch_include(&sunlight->patch, texel[0], texel[1]);
     for (int corner = 0; corner < 4; corner++) {
         const float share = (corner & 1 ? past[0] : 1 - past[0]) * (corner & 2 ? past[1] : 1 - past[1]);
@@ -236,13 +236,13 @@ static bool same_sun(const Setting *a, const Setting *b)
     return a->map_texel == b->map_texel && a->to_sun[0] == b->to_sun[0] && a->to_sun[2] == b->to_sun[2];
 }
 
-bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const StencilMaps *stencils,
-                     const Setting *setting, const Mesh *mesh, const Ripples *ripples, Error *error)
+bool sunlight_update(Sunlight *sunlight, ShaderVariant *ground_shader, const SdfMaps *sdfs, const Setting *setting,
+                     const Mesh *mesh, const Ripples *ripples, Error *error)
 {
     const bool is_fresh =
-        same_sun(&sunlight->setting, setting) && sunlight->obstacle_changes == stencils->shapes->obstacle_changes;
-    if (!is_fresh && !find_ground(sunlight, ground_shader, stencils, setting, error)) return false;
-    const LookSettings *look = &stencils->shapes->scene->look;
+        same_sun(&sunlight->setting, setting) && sunlight->obstacle_changes == sdfs->shapes->obstacle_changes;
+    if (!is_fresh && !find_ground(sunlight, ground_shader, sdfs, setting, error)) return false;
+    const LookSettings *look = &sdfs->shapes->scene->look;
     Medium medium = {setting, mesh, ripples, .dye = look->material == MATERIAL_WATER ? 0.5F * (float)look->dye : 0,
                      .ripple_strength = ripple_focus * (float)look->ripples};
     for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "render/ripples.h"
-#include "render/stencil_maps.h"
+#include "render/sdf_maps.h"
 #include "render/sun_view.h"
 
 /* All zeros is a valid start. */
@@ -20,6 +20,6 @@ typedef struct {
 } Sunlight;
 
 /* `ground_shader` is kept by the caller, and used whenever the sun or an obstacle has moved. */
-bool sunlight_update(Sunlight *sunlight, FittedShader *ground_shader, const StencilMaps *stencils,
-                     const Setting *setting, const Mesh *mesh, const Ripples *ripples, Error *error);
+bool sunlight_update(Sunlight *sunlight, ShaderVariant *ground_shader, const SdfMaps *sdfs, const Setting *setting,
+                     const Mesh *mesh, const Ripples *ripples, Error *error);
 void sunlight_release(Sunlight *sunlight);

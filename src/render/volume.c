@@ -15,8 +15,8 @@ static void find_box(const Scene *scene, const Mesh *mesh, int low[3], int high[
     float least[3] = {INFINITY, INFINITY, INFINITY}, most[3] = {-INFINITY, -INFINITY, -INFINITY};
     for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++)
         for (int axis = 0; axis < 3; axis++) {
-            least[axis] = lesser(least[axis], vertex->place[axis]);
-            most[axis] = greater(most[axis], vertex->place[axis]);
+            least[axis] = lesser(least[axis], vertex->position[axis]);
+            most[axis] = greater(most[axis], vertex->position[axis]);
         }
     const Setting setting = setting_of(scene, 1);
     const int reach = scene->domain.cells / 2;
@@ -69,7 +69,7 @@ static void copy_planes(Volume *volume, World *world, const int high[3], int fir
     const int stride = volume->stride, *size = volume->size;
     const int low[3] = {volume->low[0], volume->low[1], min_int(volume->low[2] + first * stride, high[2] - 1)};
     const int cells[3] = {high[0] - low[0], high[1] - low[1], min_int(planes, high[2] - low[2])};
-    cl_mem window = world_window(world, WINDOW_LOOK, low, cells);
+    cl_mem window = world_read_block(world, BLOCK_APPEARANCE, low, cells);
     const float(*values)[4] = compute_map(world->compute, window);
     GLubyte(*texel)[4] = volume->texels + first * size[0] * size[1];
     for (int z = 0; z < planes && values; z++)
@@ -83,7 +83,7 @@ static void copy_planes(Volume *volume, World *world, const int high[3], int fir
 bool volume_update(Volume *volume, World *world, const Mesh *mesh, int most_texels, Error *error)
 {
     int low[3], high[3];
-    find_box(&world->scene, mesh, low, high);
+    find_box(world->scene, mesh, low, high);
     if (!fit(volume, low, high, most_texels, error)) return false;
     const int *size = volume->size, planes = volume->stride == 1 ? size[2] : 1;
     for (int first = 0; first < size[2]; first += planes) copy_planes(volume, world, high, first, planes);

@@ -1,9 +1,9 @@
 /* The inside of 3D water as a texture, for rays to march through: dye times fill, then fill. */
 #pragma once
 
-#include "base/mesh.h"
+#include "core/base/mesh.h"
 #include "render/gl.h"
-#include "world/world.h"
+#include "sim/world/world.h"
 
 /* All zeros is a valid start. */
 typedef struct {

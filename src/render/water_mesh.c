@@ -4,15 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/numbers.h"
-#include "base/vector.h"
+#include "core/base/numbers.h"
+#include "core/base/vector.h"
 
 static bool faces(const Mesh *mesh, const uint32_t triangle[3], const double eye[3])
 {
     double edges[2][3], to_eye[3], normal[3];
     for (int axis = 0; axis < 3; axis++) {
-        const float first = mesh->vertices[triangle[0]].place[axis];
-        for (int i = 0; i < 2; i++) edges[i][axis] = mesh->vertices[triangle[i + 1]].place[axis] - first;
+        const float first = mesh->vertices[triangle[0]].position[axis];
+        for (int i = 0; i < 2; i++) edges[i][axis] = mesh->vertices[triangle[i + 1]].position[axis] - first;
         to_eye[axis] = eye[axis] - first;
     }
     vector_cross(normal, edges[0], edges[1]);
@@ -36,7 +36,7 @@ bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], 
     }
     int count = 0;
     for (int i = 0; i < mesh->triangle_count; i++) {
-        const float height = mesh->vertices[mesh->triangles[i][0]].place[1];
+        const float height = mesh->vertices[mesh->triangles[i][0]].position[1];
         if (height >= heights.low && height < heights.high && faces(mesh, mesh->triangles[i], eye))
             memcpy(buffers->facing[count++], mesh->triangles[i], sizeof *buffers->facing);
     }
@@ -44,7 +44,7 @@ bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], 
 
     fill_buffer(GL_ARRAY_BUFFER, &buffers->vertices, (size_t)mesh->vertex_count * sizeof(Vertex), mesh->vertices);
     fill_buffer(GL_ELEMENT_ARRAY_BUFFER, &buffers->indices, (size_t)count * sizeof *buffers->facing, buffers->facing);
-    static const size_t offsets[] = {offsetof(Vertex, place), offsetof(Vertex, normal), offsetof(Vertex, on_solid),
+    static const size_t offsets[] = {offsetof(Vertex, position), offsetof(Vertex, normal), offsetof(Vertex, on_solid),
                                      offsetof(Vertex, dye)};
     for (int i = 0; i < COUNT_OF(offsets); i++)
         vertex_attribute(i, i == 2 ? 1 : 3, GL_FLOAT, sizeof(Vertex), offsets[i]);

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/mesh.h"
+#include "core/base/mesh.h"
 #include "render/gl.h"
 
 /* All zeros is a valid start. */

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "net/parcel.h"
+#include "core/base/file.h"
+#include "io/net/peer_message.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size); // NOLINT(readability-identifier-naming)
 int LLVMFuzzerInitialize(int *count, char ***words);           // NOLINT(readability-identifier-naming)
@@ -27,9 +27,9 @@ static inline void add_seed(char **words, const char *name, Text bytes)
 
 /* Cuts a stream into packets as a channel does. Each gets memory of its own, so that reading past it shows. */
 static inline void unpack_stream(const uint8_t *bytes, size_t size, size_t (*measure)(const uint8_t *, size_t),
-                                 bool (*unpack)(const uint8_t *, size_t, Parcel *), Parcel *all)
+                                 bool (*unpack)(const uint8_t *, size_t, PeerMessage *), PeerMessage *all)
 {
-    Parcel one = {0};
+    PeerMessage one = {0};
     for (size_t have = 0, wanted; (wanted = measure(bytes, have)) && wanted <= size;) {
         REQUIRE(wanted >= have);
         if (wanted > have) {
@@ -37,9 +37,9 @@ static inline void unpack_stream(const uint8_t *bytes, size_t size, size_t (*mea
             continue;
         }
         uint8_t *packet = memcpy(malloc(have), bytes, have);
-        if (unpack(packet, have, &one)) parcel_move(&one, all);
+        if (unpack(packet, have, &one)) peer_message_move(&one, all);
         free(packet);
         bytes += have, size -= have, have = 0;
     }
-    parcel_free(&one);
+    peer_message_free(&one);
 }

@@ -1,6 +1,6 @@
+#include "app/remote/requests.h"
 #include "fuzz/fuzz.h"
-#include "gear/requests.h"
-#include "net/jitter.h"
+#include "io/net/jitter.h"
 
 int LLVMFuzzerInitialize(int *count, char ***words)
 {
@@ -17,10 +17,10 @@ int LLVMFuzzerInitialize(int *count, char ***words)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     static Requests requests;
-    Parcel parcel = {0};
+    PeerMessage parcel = {0};
     requests.setting_count = requests.splat_count = requests.query_count = 0;
     unpack_stream(bytes, size, jitter_measure, jitter_unpack, &parcel);
     jitter_read_messages(&parcel, requests_hear, &requests);
-    parcel_free(&parcel);
+    peer_message_free(&parcel);
     return 0;
 }

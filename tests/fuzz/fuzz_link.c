@@ -1,8 +1,8 @@
 #include <zstd.h>
 
 #include "fuzz/fuzz.h"
-#include "net/link.h"
-#include "net/message.h"
+#include "io/net/link.h"
+#include "io/net/message.h"
 
 enum { HEAD = 32, AT_PACKED = 8 };
 
@@ -23,7 +23,7 @@ int LLVMFuzzerInitialize(int *count, char ***words)
 /* Each input is tried as it is, and again with its body compressed, which chance would seldom get right. */
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    Parcel parcel = {0};
+    PeerMessage parcel = {0};
     unpack_stream(bytes, size, link_measure, link_unpack, &parcel);
     if (size >= HEAD) {
         uint8_t *packet = memcpy(malloc(HEAD + ZSTD_compressBound(size)), bytes, HEAD);
@@ -34,6 +34,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     }
     for (int i = 0; i < parcel.stroke_count; i++)
         REQUIRE(parcel.strokes[i].tool <= TOOL_POUR && parcel.strokes[i].seconds >= 0);
-    parcel_free(&parcel);
+    peer_message_free(&parcel);
     return 0;
 }

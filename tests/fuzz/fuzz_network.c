@@ -1,8 +1,8 @@
 /* A model is refused, or its layers stay in bounds. The input is tried as a file, and then as changes to a sound one,
  * which is longer than the fuzzer's inputs may be. */
 #include "fuzz/fuzz.h"
-#include "neural/bounds.h"
-#include "neural/made_up.h"
+#include "io/neural/bounds.h"
+#include "io/neural/made_up.h"
 
 static Text sound;
 

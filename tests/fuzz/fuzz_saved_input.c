@@ -2,8 +2,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "app/runtime/saved_input.h"
 #include "fuzz/fuzz.h"
-#include "show/saved_input.h"
 
 int LLVMFuzzerInitialize(int *count, char ***words)
 {

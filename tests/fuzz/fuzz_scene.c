@@ -1,8 +1,8 @@
 /* A scene is refused, or prints as one that reads back the same. */
-#include "base/encoding.h"
+#include "core/base/encoding.h"
+#include "core/scene/keyframes.h"
+#include "core/scene/presets.h"
 #include "fuzz/fuzz.h"
-#include "scene/keyframes.h"
-#include "scene/presets.h"
 
 int LLVMFuzzerInitialize(int *count, char ***words)
 {

@@ -1,10 +1,10 @@
 /* OSC packets, as TUIO and as requests. Each finger that presses must lift once. */
 #include <lo/lo.h>
 
+#include "app/remote/requests.h"
 #include "fuzz/fuzz.h"
-#include "gear/requests.h"
-#include "net/osc.h"
-#include "net/tuio.h"
+#include "io/net/osc.h"
+#include "io/net/tuio.h"
 
 static Tuio tuio;
 static Requests requests;
@@ -32,8 +32,8 @@ int LLVMFuzzerInitialize(int *count, char ***words)
 static void count_finger(void *context, int tracker, Cursor cursor, CursorChange change)
 {
     fingers += (change == CURSOR_PRESSES) - (change == CURSOR_LIFTS);
-    REQUIRE(fingers >= 0 && cursor.place[0] >= 0 && cursor.place[0] <= 1 && cursor.place[1] >= 0 &&
-            cursor.place[1] <= 1);
+    REQUIRE(fingers >= 0 && cursor.position[0] >= 0 && cursor.position[0] <= 1 && cursor.position[1] >= 0 &&
+            cursor.position[1] <= 1);
 }
 
 static bool hear(void *context, const Message *message)

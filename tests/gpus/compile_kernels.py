@@ -69,7 +69,7 @@ def dimensions_of(path):
 
 def main():
     named = [Path(word).resolve() for word in sys.argv[1:] if word != "--table"]
-    paths = named or [path for path in sorted(ROOT.glob("kernels/*/*.cl")) if "__kernel" in path.read_text()]
+    paths = named or [path for path in sorted(ROOT.glob("kernels/**/*.cl")) if "__kernel" in path.read_text()]
     jobs = [(path, dimensions) for path in paths for dimensions in dimensions_of(path)]
     with ThreadPoolExecutor(cpu_count()) as pool:
         rows = [row for rows in pool.map(measure, jobs) for row in rows]

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/numbers.h"
-#include "media/image.h"
+#include "core/base/numbers.h"
+#include "io/video/image.h"
 #include "render/renderer.h"
 #include "support/stage.h"
 
@@ -124,10 +124,10 @@ static void named_gradients_have_their_colours(void **state)
     assert_near(colour[2] / colour[0], 0.233 / 1.845, 0.015);
 }
 
-static float swirl(const double place[3], int axis)
+static float swirl(const double position[3], int axis)
 {
-    return (float)(axis == 0 ? sin(M_PI * place[0]) * cos(M_PI * place[1])
-                             : -cos(M_PI * place[0]) * sin(M_PI * place[1]));
+    return (float)(axis == 0 ? sin(M_PI * position[0]) * cos(M_PI * position[1])
+                             : -cos(M_PI * position[0]) * sin(M_PI * position[1]));
 }
 
 static void flow_fields_are_shown_in_their_units(void **state)

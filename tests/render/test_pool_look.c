@@ -1,7 +1,7 @@
 /* 2D water, read back from pictures. */
 #include <stdlib.h>
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 #include "support/stage.h"
 
 enum { SIDE = 320 }; /* ten pixels for each cell */
@@ -86,10 +86,10 @@ static void the_camera_is_seen_behind_the_water(void **state)
 static void a_vessel_is_drawn_hollow(void **state)
 {
     const Picture picture = draw("obstacle.box=0.2 0.6 0.8 0.9;obstacle.hollow=0.05;view.obstacles=0 1 0", false);
-    static const double places[][3] = {
+    static const double positions[][3] = {
         {0.225, 0.2, 1}, {0.5, 0.375, 1}, {0.5, 0.25, 0}, {0.5, 0.12, 0}, {0.225, 0.05, 0}};
-    for (int i = 0; i < COUNT_OF(places); i++)
-        assert_near(light_at(&picture, places[i][0], places[i][1]), places[i][2], 0.01);
+    for (int i = 0; i < COUNT_OF(positions); i++)
+        assert_near(light_at(&picture, positions[i][0], positions[i][1]), positions[i][2], 0.01);
     free(picture.rgba);
 }
 

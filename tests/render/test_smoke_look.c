@@ -1,8 +1,8 @@
 /* The drawing of 3D smoke. */
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 
+#include "core/scene/view_plane.h"
 #include "support/cloud.h"
-#include "world/frame.h"
 
 enum { WIDTH = 160, HEIGHT = 120 };
 
@@ -51,14 +51,14 @@ static void smoke_shades_itself(void **state)
                                        "[fill]\nbox = 0 0 0 1 1 1\ndye = 1 0.5 0\n",
                                  "orbit.zoom=1.3", false);
     World *world = open_world(STAGE, "orbit.zoom=1.3", 0);
-    const double frame_height = frame_of(&world->scene, 0).sides[1];
+    const double frame_height = view_plane_of(world->scene, 0).sides[1];
     world_destroy(world);
     for (int row = 30; row <= 90; row += 15) {
-        const double place = (row + 0.5) / HEIGHT, depth = 0.5 + (place - 0.5) * frame_height * 0.97;
+        const double position = (row + 0.5) / HEIGHT, depth = 0.5 + (position - 0.5) * frame_height * 0.97;
         const double wanted = 0.8 * exp(-4 * depth) * -expm1(-4);
-        assert_near(light_at(&picture, 0.5, place, 0), wanted, 0.05 * wanted + 0.002);
-        assert_near(light_at(&picture, 0.5, place, 1), wanted / 2, 0.05 * wanted + 0.002);
-        assert_near(light_at(&picture, 0.5, place, 2), 0, 0);
+        assert_near(light_at(&picture, 0.5, position, 0), wanted, 0.05 * wanted + 0.002);
+        assert_near(light_at(&picture, 0.5, position, 1), wanted / 2, 0.05 * wanted + 0.002);
+        assert_near(light_at(&picture, 0.5, position, 2), 0, 0);
     }
     free(picture.rgba);
 }

@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/numbers.h"
-#include "base/vector.h"
+#include "core/base/numbers.h"
+#include "core/base/vector.h"
+#include "core/scene/orbit.h"
+#include "core/scene/view.h"
 #include "render/edges.h"
 #include "render/gl.h"
 #include "render/renderer.h"
-#include "scene/orbit.h"
-#include "scene/view.h"
 #include "support/stage.h"
 
 enum { WIDTH = 256, HEIGHT = 144 };
@@ -21,13 +21,13 @@ static const char tank[] = "[domain]\nsize = 1 1 1\ncells = 16\n[water]\ncolour 
 
 typedef struct {
     Picture picture;
-    Eye eye;
+    ViewCamera eye;
 } Shot;
 
 static Shot shoot(const char *settings, bool transparent)
 {
     World *world = open_world(tank, settings, 0);
-    const Shot shot = {draw_world(world, WIDTH, HEIGHT, transparent), orbit_eye(&world->scene, 0)};
+    const Shot shot = {draw_world(world, WIDTH, HEIGHT, transparent), orbit_camera(world->scene, 0)};
     world_destroy(world);
     return shot;
 }
@@ -35,9 +35,9 @@ static Shot shoot(const char *settings, bool transparent)
 /* The pixel in which a place in the domain is seen, if nothing bends the light. */
 static const uint8_t *seen_at(const Shot *shot, double x, double y, double z)
 {
-    const Eye *eye = &shot->eye;
+    const ViewCamera *eye = &shot->eye;
     double away[3] = {x, y, z};
-    vector_add(away, -1, eye->place);
+    vector_add(away, -1, eye->position);
     const double height = 2 * eye->spread * vector_dot(away, eye->forward);
     return pixel_at(&shot->picture, 0.5 + vector_dot(away, eye->right) / (height * ORBIT_ASPECT),
                     0.5 - vector_dot(away, eye->up) / height);
@@ -91,7 +91,7 @@ static void obstacles_hide_water_and_are_seen_bent_through_it(void **state)
     const Shot shot = shoot("obstacle.sunken.sphere=0.3 0.1 0.3 0.07;obstacle.post.box=0.7 0 0.4 0.9 0.9 0.6;"
                             "view.obstacles=1 0 0;look.water=0.9 0.9 0.9;look.haze=0",
                             false);
-    const double *eye = shot.eye.place, run = hypot(eye[0] - 0.3, eye[2] - 0.3);
+    const double *eye = shot.eye.position, run = hypot(eye[0] - 0.3, eye[2] - 0.3);
     double wet_run = 0;
     for (int round = 0; round < 20; round++) wet_run = 0.4 * tan(asin(sin(atan2(run - wet_run, eye[1] - 0.5)) / 1.333));
     const double share = wet_run / run;

@@ -28,9 +28,9 @@ static inline double way_home(const World *world, const float *state, int number
 {
     const HomeBox box = world->particles->clouds[0].box;
     double squares = 0;
-    for (int axis = 0; axis < world->scene.dimensions; axis++)
+    for (int axis = 0; axis < world->scene->dimensions; axis++)
         squares += pow(box.centre[axis] + box.half_sides[axis] * particle_value(state, number, PLANE_HOME + axis) -
-                           particle_value(state, number, PLANE_PLACE + axis),
+                           particle_value(state, number, PLANE_POSITION + axis),
                        2);
     return sqrt(squares);
 }

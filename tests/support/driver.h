@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include "player/player.h"
+#include "app/window/player.h"
 #include "support/fluid.h"
 #include "support/input.h"
 

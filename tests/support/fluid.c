@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "media/image.h"
+#include "io/video/image.h"
 
-#include "base/numbers.h"
-#include "smoke/phases.h"
+#include "core/base/numbers.h"
+#include "sim/grid/phases.h"
 
 static Compute *computes[17];
 
@@ -142,9 +142,9 @@ void set_velocity(Smoke *smoke, VelocityAt velocity)
     for (int axis = 0; axis < smoke->dimensions; axis++)
         for (int item = 0; item < extent.x * extent.y * extent.z; item++) {
             const int at[3] = {item % extent.x, item / extent.x % extent.y, item / extent.x / extent.y};
-            double place[3];
-            for (int i = 0; i < 3; i++) place[i] = (at[i] + (i == axis ? 0 : 0.5)) * smoke->cell_size;
-            faces[axis * grid->plane + grid_index(grid, at[0], at[1], at[2])] = velocity(place, axis);
+            double position[3];
+            for (int i = 0; i < 3; i++) position[i] = (at[i] + (i == axis ? 0 : 0.5)) * smoke->cell_size;
+            faces[axis * grid->plane + grid_index(grid, at[0], at[1], at[2])] = velocity(position, axis);
         }
     compute_write(smoke->compute, smoke->velocity, 0, bytes, faces);
     free(faces);

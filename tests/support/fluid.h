@@ -1,8 +1,8 @@
 /* Making worlds and solvers in tests, and reaching into their fields. */
 #pragma once
 
+#include "sim/world/world.h"
 #include "support/support.h"
-#include "world/world.h"
 
 /* One device for each width, kept until the program ends. 0 is the device's own width. */
 Compute *shared_compute(int lanes);
@@ -39,7 +39,7 @@ double largest_difference(const Field *a, const Field *b);
 bool same_bits(Field a, Field b);
 
 /* A velocity component in m/s at a place in metres. */
-typedef float (*VelocityAt)(const double place[3], int axis);
+typedef float (*VelocityAt)(const double position[3], int axis);
 void set_velocity(Smoke *smoke, VelocityAt velocity);
 
 /* Over the cells that fluid can reach, in 1/s. */

@@ -1,7 +1,7 @@
 /* Waiting for peers while the window plays. */
 #pragma once
 
-#include "base/clock.h"
+#include "core/base/clock.h"
 #include "support/driver.h"
 #include "support/wire.h"
 
@@ -19,7 +19,7 @@
 
 static inline const Scene *acting_scene(void)
 {
-    return &player.show.world->scene;
+    return player.show.world->scene;
 }
 
 /* At a place in the picture. */

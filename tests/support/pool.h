@@ -3,8 +3,8 @@
 
 #include <math.h>
 
+#include "sim/lbm/fields.h"
 #include "support/fluid.h"
-#include "water/fields.h"
 
 /* Steps until the simulated time is nearest `seconds`. */
 void run_until(World *world, double seconds);

@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/hash.h"
+#include "core/base/hash.h"
 
 static char scratch_folder[] = "/tmp/undine-test-XXXXXX";
 static pid_t scratch_owner;

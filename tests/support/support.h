@@ -8,7 +8,7 @@
 
 #include <cmocka.h>
 
-#include "base/error.h"
+#include "core/base/error.h"
 
 #define assert_ok(call, error)                                                                                         \
     do {                                                                                                               \

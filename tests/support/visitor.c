@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/numbers.h"
+#include "core/base/numbers.h"
 
 static const double crown = 0.06, frame_seconds = 1.0 / 30;
 
@@ -61,7 +61,7 @@ Picture visitor_picture(Pose pose, int width, int height)
 void show_visitor(World *world, Pose pose, double seconds)
 {
     const Picture picture = visitor_picture(pose, VISITOR_WIDTH, VISITOR_HEIGHT);
-    const double start = world_time(world), interval = frame_seconds * world->scene.domain.time_scale;
+    const double start = world_time(world), interval = frame_seconds * world->scene->domain.time_scale;
     for (int frame = 1; frame <= lround(seconds / frame_seconds); frame++) {
         Error error;
         assert_ok(world_see_masked(world, &picture, frame_seconds, &error), error);

@@ -3,7 +3,7 @@
 
 #include <sys/types.h>
 
-#include "base/text.h"
+#include "core/base/text.h"
 #include "support/support.h"
 
 /* A port that is free for both TCP and UDP. */

@@ -1,0 +1,107 @@
+/* Blends a field toward given values inside a shape or under a brush. Blending, unlike adding, cannot pile up. */
+#include "kernels/core/scene/shape.cl"
+#include "kernels/sim/grid/paint.h"
+
+#define HAIRS 2.3f /* in a brush's radius */
+
+INLINE Span painted_span(Grid grid, Paint paint, int x)
+{
+    return span_at(grid, paint.first[0] + x, paint.first[1] + get_global_id(1), paint.first[2] + get_global_id(2));
+}
+
+INLINE void blend_into(__global float *at, lanes value, lanes share)
+{
+    const lanes old = load(at);
+    store(at, share >= 1.0f ? value : share > 0.0f ? blend(old, value, share) : old);
+}
+
+/* Smooth noise from 0 to 1, over space and beats. */
+INLINE lanes patches(Flicker flicker, Point point)
+{
+    int_lanes corner[DIMENSIONS];
+    lanes share[DIMENSIONS], sum = 0.0f;
+    FOR_EACH_AXIS (axis) {
+        const lanes at = within(point.at[axis] / flicker.patch_size, -1e6f, 1e6f), whole = round_down(at);
+        corner[axis] = to_int(whole);
+        share[axis] = ease(at - whole);
+    }
+    for (int number = 0; number < 2 << DIMENSIONS; number++) {
+        const int later = number >> DIMENSIONS;
+        uint_lanes bits = flicker.beat + later;
+        lanes weight = later ? flicker.phase : 1.0f - flicker.phase;
+        FOR_EACH_AXIS (axis) {
+            const int high = number >> axis & 1;
+            bits = hash_mix(bits) + as_uint_lanes(corner[axis] + high);
+            weight *= high ? share[axis] : 1.0f - share[axis];
+        }
+        sum += weight * hash_unit(bits);
+    }
+    return ease(2.0f * sum - 0.5f);
+}
+
+/* `edge` is the width of the shape's soft edge, and `growth` how far outside the shape it lies, in metres. */
+__kernel void paint_shape(__global float *field, Grid grid, Paint paint, __global const Shape *shapes, Shape shape,
+                          float edge, float growth, Flicker flicker)
+{
+    FOR_EACH_SPAN (x, paint.width) {
+        const Span span = painted_span(grid, paint, x);
+        lanes share = 0.0f, level = 1.0f;
+        NARROW_UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+            if (channel >= paint.channels) break;
+            if (channel == 0 || paint.staggered) {
+                const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
+                share = unit_range(0.5f - (stored_distance(shapes, shape, point, edge + fabs(growth)) - growth) / edge);
+                if (flicker.depth > 0.0f && any_lane(share > 0.0f))
+                    level = 1.0f - flicker.depth * patches(flicker, point);
+            }
+            if (!any_lane(share > 0.0f)) continue;
+            const lanes own = paint.own_colours
+                                  ? sdf_value(shapes, shape, place_of(span, -1, paint.cell_size), 1 + channel)
+                                  : (lanes)1.0f;
+            blend_into(field + channel * grid.plane + span.index, own * level * paint.values[channel], share);
+        }
+    }
+}
+
+/* The brush's footprint summed along its line, so that a stroke cut into pieces leaves the same mark. */
+INLINE lanes brush_cover(Brush brush, Point point)
+{
+    lanes along = 0.0f, squares = 0.0f, deep = 0.0f;
+    FOR_EACH_AXIS (axis) {
+        const lanes away = (point.at[axis] - brush.start[axis]) * (1.0f / brush.radius);
+        along += away * brush.direction[axis];
+        squares += away * away;
+        if (DIMENSIONS == 3) deep += away * brush.sight[axis];
+    }
+    squares -= deep * deep;
+    const lanes across = unit_range(1.0f - squares + along * along);
+    const float length = brush.length / brush.radius;
+    const lanes passed = ease(0.5f + 0.5f * along) - ease(0.5f + 0.5f * (along - length));
+    const lanes round = unit_range(1.0f - squares);
+    /* A brush that stays put has no line to sum along. */
+    return length > 1e-3f ? across * across * across * passed / length : 0.75f * round * round * round;
+}
+
+__kernel void paint_stroke(__global float *field, Grid grid, Paint paint, Brush brush)
+{
+    FOR_EACH_SPAN (x, paint.width) {
+        const Span span = painted_span(grid, paint, x);
+        const Point centre = place_of(span, -1, paint.cell_size);
+        lanes left = 0.0f;
+        FOR_EACH_AXIS (axis) left += (centre.at[axis] - brush.start[axis]) * brush.left[axis];
+        if (!any_lane(magnitude(left) < (lanes)(brush.radius + paint.cell_size.at[0]))) continue;
+        left = within(left / brush.radius, -1.0f, 1.0f);
+        const lanes hair = HAIRS * left,
+                    level = 1.0f - brush.streaks * ease(magnitude(2.0f * (hair - round_down(hair)) - 1.0f));
+        lanes share = 0.0f;
+        NARROW_UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+            if (channel >= paint.channels) continue;
+            if (channel == 0 || paint.staggered)
+                share = saturation(brush.amount *
+                                   brush_cover(brush, place_of(span, paint.staggered ? channel : -1, paint.cell_size)));
+            blend_into(field + channel * grid.plane + span.index,
+                       level * (paint.values[channel] + within(2.0f * left, -1.0f, 1.0f) * brush.spread[channel]),
+                       share);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+/* What shapes and strokes write into a field, shared by host and kernels. */
+#pragma once
+
+#include "kernels/core/compute/grid.h"
+
+typedef struct {
+    int first[3], width; /* the cells that the launch covers */
+    int channels, staggered;
+    int own_colours;  /* the stencil's, which multiply the values */
+    Triple cell_size; /* m */
+    float values[3];
+} Paint;
+
+typedef struct {
+    float depth;       /* 0 to 1 */
+    float patch_size;  /* m */
+    unsigned int beat; /* patches pass smoothly from this beat's pattern to the next one's */
+    float phase;
+} Flicker;
+
+/* A round brush drawn along a line, in metres. */
+typedef struct {
+    float start[3], direction[3], length, radius;
+    float left[3];   /* a unit vector across the line */
+    float sight[3];  /* unless zero, a unit vector along which the brush has no end */
+    float amount;    /* a cell on the line keeps exp(-amount × radius / length) of its value */
+    float streaks;   /* 0 to 1: how far values dip in lines along the stroke */
+    float spread[3]; /* added to the values at the left edge, and taken off at the right */
+} Brush;

@@ -1,0 +1,111 @@
+/* Emitters, sinks, pumps and visitors. A brush acts between the two passes of a step, so the second closes the surface.
+ */
+#include "kernels/sim/lbm/dye.cl"
+#include "kernels/sim/lbm/lattice.cl"
+
+#define STALL_COMPRESSION 0.1f /* δρ at which an emitter under water adds no more */
+
+/* Exact up to `reach`, as stored_distance is. */
+INLINE lanes brush_distance(__global const Shape *shapes, WaterBrush brush, Point point, float reach)
+{
+    lanes ahead = 0.0f;
+    FOR_EACH_AXIS (axis) ahead += (point.at[axis] - brush.shape.centre[axis]) * brush.axis[axis];
+    FOR_EACH_AXIS (axis) point.at[axis] -= ahead * brush.axis[axis];
+    return stored_distance(shapes, brush.shape, point, reach);
+}
+
+INLINE void grip_cell(Cell *cell, WaterBrush brush, lanes grip)
+{
+    FOR_EACH_AXIS (axis) {
+        cell->velocity.at[axis] = blend(cell->velocity.at[axis], brush.velocity[axis], grip);
+        cell->normal[axis] *= 1.0f - grip;
+        if (axis < SHEARS) cell->shear[axis] *= 1.0f - grip;
+    }
+}
+
+/* In air, topping its cells up replaces what flows out. Under water its rear cells do, or it would only be a pump. */
+INLINE lanes pour(Floats own, Layout layout, __global const Shape *shapes, WaterBrush brush, Point centre,
+                  float cell_size, int_lanes inside)
+{
+    const lanes wish = load(PLANE(own, PLANE_WISH)), mass = load(PLANE(own, PLANE_MASS));
+    const int_lanes is_new = inside & ((flags_of(wish) & (CELL_KIND | GAS_DRAINS)) == CELL_GAS);
+    if (brush.fills_only_air) inside = is_new;
+    const int_lanes is_liquid = inside & is_kind(wish, CELL_LIQUID),
+                    tops_up = is_new | (inside & is_kind(wish, CELL_SURFACE));
+    Cell cell = cell_of(PLANE(own, layout.moments));
+    const lanes before = cell.compression = is_new ? 0.0f : cell.compression;
+    grip_cell(&cell, brush, is_new ? (lanes)1.0f : (lanes)brush.grip);
+
+    float squares = 0.0f;
+    FOR_EACH_AXIS (axis) squares += brush.velocity[axis] * brush.velocity[axis];
+    const float speed = sqrt(squares);
+    Point behind = centre;
+    FOR_EACH_AXIS (axis) behind.at[axis] -= speed > 0.0f ? brush.velocity[axis] / speed * cell_size : 0.0f;
+    const lanes source = is_liquid & (brush_distance(shapes, brush, behind, cell_size) > 0.0f)
+                             ? within(STALL_COMPRESSION - before, 0.0f, speed)
+                             : 0.0f;
+    cell.compression = greater(before, 0.0f) + source;
+    change_moments(PLANE(own, layout.moments), cell, is_liquid | tops_up);
+
+    const lanes full = tops_up ? greater(mass, 1.0f + cell.compression) : mass;
+    store(PLANE(own, PLANE_MASS), full);
+    store(PLANE(own, PLANE_WISH),
+          tops_up ? state_of(1.0f, CELL_SURFACE | (is_new ? (int_lanes)0 : flags_of(wish) & (WISH_FILL | WISH_SETTLE)))
+                  : wish);
+    UNROLLED_FOR (int k = 0; k < 3; k++) {
+        const Floats dye = PLANE(own, layout.colour + k);
+        if (layout.colour) store(dye, is_liquid | tops_up ? dye_of_brush(shapes, brush, centre, k) : load(dye));
+    }
+    return is_liquid ? cell.compression - before : full - mass;
+}
+
+INLINE lanes drain(Floats own, Layout layout, int_lanes inside)
+{
+    const lanes wish = load(PLANE(own, PLANE_WISH)), mass = load(PLANE(own, PLANE_MASS));
+    const lanes held = mass + (is_kind(wish, CELL_LIQUID) ? 1.0f + compression_of(PLANE(own, layout.moments)) : 0.0f);
+    store(PLANE(own, PLANE_MASS), inside ? 0.0f : mass);
+    store(PLANE(own, PLANE_WISH), inside & has_flag(wish, CELL_WET) ? state_of(0.0f, CELL_SURFACE | WISH_EMPTY) : wish);
+    return inside ? held : 0.0f;
+}
+
+INLINE void push(Floats own, Layout layout, WaterBrush brush, lanes distance)
+{
+    const lanes edge = brush.is_soft ? ease(-distance / brush.shape.radius) : 1.0f;
+    Cell cell = cell_of(PLANE(own, layout.moments));
+    grip_cell(&cell, brush, brush.grip * edge);
+    change_moments(PLANE(own, layout.moments), cell,
+                   (distance <= 0.0f) & has_flag(load(PLANE(own, PLANE_WISH)), CELL_WET));
+}
+
+INLINE bool reaches_tile(__global const Shape *shapes, WaterBrush brush, __global const Tile *tile, float cell_size)
+{
+    const int sides[3] = {TILE_X, ROWS_Y, ROWS_Z};
+    Point middle;
+    FOR_EACH_AXIS (axis) middle.at[axis] = (tile->corner[axis] + 0.5f * sides[axis]) * cell_size;
+    const float reach = 0.75f * TILE_X * cell_size;
+    return any_lane(brush_distance(shapes, brush, middle, reach) < reach);
+}
+
+/* The brush's shape is in metres, and its velocity in lattice units. */
+__kernel void brush_tiles(TILE_PARAMETERS, __global const Shape *shapes, WaterBrush brush, float cell_size, int stamp)
+{
+    OPEN_TILE(position);
+    if (!reaches_tile(shapes, brush, position.tile, cell_size)) return;
+    const Triple sizes = {{cell_size, cell_size, cell_size}};
+    FOR_EACH_TILE_SPAN (cell) {
+        const Floats own = own_floats(position, cell);
+        const Point centre = place_of(world_span(position, cell), -1, sizes);
+        const lanes distance = brush_distance(shapes, brush, centre, cell_size);
+        if (!any_lane(distance <= 0.0f)) continue;
+        if (brush.kind == BRUSH_PUSH) {
+            push(own, layout, brush, distance);
+            continue;
+        }
+        if (brush.kind == BRUSH_POUR)
+            tally_mass(position, TALLY_ENTERED, pour(own, layout, shapes, brush, centre, cell_size, distance <= 0.0f));
+        else
+            tally_mass(position, TALLY_LEFT, drain(own, layout, distance <= 0.0f));
+        stamp_header(position, HEADER_BUSY, stamp);
+        stamp_header(position, HEADER_WISHED, stamp);
+    }
+}

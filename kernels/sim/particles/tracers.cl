@@ -1,0 +1,42 @@
+/* Moves tracers by the midpoint rule. One that has lived its life, or left by a wall, starts again somewhere else. */
+#include "kernels/sim/particles/flow.cl"
+
+INLINE lanes chance(uint rng_seed, int index, int purpose)
+{
+    return hash_unit(hash_mix(as_uint_lanes(index + LANE_NUMBERS) + rng_seed) + (uint)purpose);
+}
+
+__kernel void scatter_tracers(__global float *state, int row_length, int plane, uint rng_seed)
+{
+    FOR_EACH_SPAN (x, row_length) {
+        const int index = x + row_length * get_global_id(1);
+        for (int part = 0; part <= DIMENSIONS; part++)
+            store(state + part * plane + index, chance(rng_seed, index, part));
+    }
+}
+
+__kernel void move_tracers(__global float *state, int row_length, int plane, uint rng_seed,
+                           __global const float *velocity, Grid grid, float cells_per_speed, float ageing)
+{
+    FOR_EACH_SPAN (x, row_length) {
+        const int index = x + row_length * get_global_id(1);
+        Point start, halfway;
+        FOR_EACH_AXIS (axis) start.at[axis] = load(state + axis * plane + index) * (float)grid.cells[axis];
+        const Point first = velocity_at(velocity, grid, start);
+        FOR_EACH_AXIS (axis) halfway.at[axis] = start.at[axis] + 0.5f * cells_per_speed * first.at[axis];
+        const Point second = velocity_at(velocity, grid, halfway);
+
+        const lanes age = load(state + DIMENSIONS * plane + index) + ageing;
+        int_lanes goes_on = age < 1.0f;
+        Point end;
+        FOR_EACH_AXIS (axis) {
+            lanes at = load(state + axis * plane + index) + cells_per_speed / grid.cells[axis] * second.at[axis];
+            if (grid.periodic[axis]) at -= round_down(within(at, -1e6f, 1e6f));
+            goes_on &= (at >= 0.0f) & (at <= 1.0f);
+            end.at[axis] = at;
+        }
+        FOR_EACH_AXIS (axis)
+            store(state + axis * plane + index, goes_on ? end.at[axis] : chance(rng_seed, index, axis));
+        store(state + DIMENSIONS * plane + index, goes_on ? age : 0.0f);
+    }
+}

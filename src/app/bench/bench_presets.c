@@ -1,0 +1,239 @@
+/* The cost of presets, once they have played for a while: a still fluid would be cheaper. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "app/bench/benchmarks.h"
+#include "core/base/numbers.h"
+#include "core/scene/camera_keys.h"
+#include "io/finder/finder_thread.h"
+#include "render/display.h"
+#include "render/gl.h"
+#include "render/renderer.h"
+
+enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8 };
+
+static const double playing_seconds = 5;
+
+typedef struct {
+    World *world;
+    Renderer *renderer; /* NULL to step only */
+    Picture picture;
+    Camera *camera; /* or NULL */
+    FinderThread *finder;
+} Trial;
+
+/* 2D smoke takes one step. The rest take those of a thirtieth of a second. */
+static bool step_frame(World *world, Error *error)
+{
+    const double end = world_time(world) + world->scene->domain.time_scale / 30;
+    const bool is_whole = world->water || world->scene->dimensions == 3;
+    const int least = world->water ? LEAST_WATER_STEPS : 1;
+    for (int steps = 0; steps < least || (is_whole && world_time(world) < end - 1e-9); steps++)
+        if (!world_step(world, error)) return false;
+    return true;
+}
+
+static bool see_camera(Trial *trial, Error *error)
+{
+    World *world = trial->world;
+    const FinderSettings settings = {.camera = world->scene->camera, .wants_mask = scene_wants_mask(world->scene)};
+    Sighting seen;
+    if (!finder_thread_take(trial->finder, &settings, world_time(world) / world->scene->domain.time_scale, true, &seen,
+                            error))
+        return error->status == STATUS_OK;
+    return (seen.has_mask ? world_see_masked : world_see)(world, &seen.picture, seen.interval, error);
+}
+
+static bool run_frames(Trial *trial, int count, Error *error)
+{
+    for (int frame = 0; frame < count; frame++) {
+        double speed;
+        if (trial->camera && !see_camera(trial, error)) return false;
+        if (!step_frame(trial->world, error) || !world_max_speed(trial->world, &speed, error)) return false;
+        if (trial->renderer && !(renderer_update(trial->renderer, trial->picture.width, trial->picture.height, error) &&
+                                 renderer_capture(trial->renderer, &trial->picture, false, error)))
+            return false;
+    }
+    return true;
+}
+
+static bool run_frame(void *trial, Error *error)
+{
+    return run_frames(trial, 1, error);
+}
+
+static bool start_trial(Trial *trial, const Report *report, const char *preset, Overrides overrides, Error *error)
+{
+    Scene *scene = scene_load(preset, overrides, error);
+    *trial = (Trial){.world = scene ? world_create(report->compute, scene, error) : NULL};
+    bool good = trial->world != NULL;
+    if (good && scene->camera.use) {
+        char path[PATH_SIZE];
+        snprintf(path, sizeof path, "%s/" BENCH_CLIP, bench_data_folder());
+        good = (trial->camera = camera_open(path, scene->camera.pixels, error)) &&
+               (trial->finder = finder_thread_open(report->device, NULL, error));
+        if (good) finder_thread_watch(trial->finder, trial->camera);
+    }
+    free(scene);
+    while (good && world_time(trial->world) < playing_seconds) good = run_frames(trial, 1, error);
+    return good;
+}
+
+static bool time_stages(Report *report, Trial *trial, const char *preset, Error *error)
+{
+    Compute *compute = report->compute;
+    const int frames = STAGE_FRAMES;
+    compute->stage_count = 0;
+    compute->timing = true;
+    const bool good = run_frames(trial, frames, error);
+    compute->timing = false;
+    for (const Stage *stage = compute->stages; good && stage < compute->stages + compute->stage_count; stage++)
+        report_add(report, stage->seconds / frames * 1e3, "%s_stage_%s_ms", preset, stage->name);
+    return good;
+}
+
+static void forget_peak_memory(void)
+{
+    FILE *file = fopen("/proc/self/clear_refs", "w");
+    if (!file) return;
+    fputs("5", file);
+    fclose(file);
+}
+
+static double peak_resident_bytes(void)
+{
+    double bytes = NAN;
+    FILE *file = fopen("/proc/self/status", "r");
+    for (char line[256]; file && fgets(line, sizeof line, file);)
+        if (strncmp(line, "VmHWM:", 6) == 0) bytes = 1024 * strtod(line + 6, NULL);
+    if (file) fclose(file);
+    return bytes;
+}
+
+static bool start_drawing(Trial *trial, Error *error)
+{
+    trial->picture = trial->world->scene->dimensions == 3 && !scene_is_sea_alone(trial->world->scene)
+                         ? (Picture){960, 540, NULL}
+                         : (Picture){1280, 720, NULL};
+    return ((trial->picture.rgba = malloc(picture_bytes(&trial->picture))) || OUT_OF_MEMORY(error)) &&
+           (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
+}
+
+static void stop_drawing(Trial *trial)
+{
+    renderer_destroy(trial->renderer);
+    free(trial->picture.rgba);
+    *trial = (Trial){.world = trial->world, .camera = trial->camera, .finder = trial->finder};
+}
+
+static bool time_drawing(Report *report, Trial *trial, const char *preset, Error *error)
+{
+    Display display;
+    if (!display_open_unseen(&display, error)) return false;
+    const int64_t steps_before = trial->world->steps;
+    char name[64];
+    snprintf(name, sizeof name, "%s_frame", preset);
+    bool good = start_drawing(trial, error);
+    if (good)
+        report_add(report, (double)(trial->world->steps - steps_before) / STAGE_FRAMES, "%s_steps_in_frame", preset);
+    if (good) report_add(report, peak_resident_bytes() / 1e6, "%s_resident_mb", preset);
+    good = good && report_cost(report, name, (Runner){run_frame, trial}, error) &&
+           time_stages(report, trial, preset, error);
+    stop_drawing(trial);
+    display_close(&display);
+    return good;
+}
+
+bool bench_presets(Report *report, const char *preset, Error *error)
+{
+    forget_peak_memory();
+    Trial trial;
+    char name[64];
+    snprintf(name, sizeof name, "%s_step", preset);
+    const bool good = start_trial(&trial, report, preset, (Overrides){0}, error) &&
+                      time_drawing(report, &trial, preset, error) &&
+                      report_cost(report, name, (Runner){run_frame, &trial}, error);
+    world_destroy(trial.world);
+    finder_thread_close(trial.finder);
+    camera_close(trial.camera);
+    return good;
+}
+
+static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
+{
+    char setting[32];
+    snprintf(setting, sizeof setting, "domain.cells=%d", cells);
+    const size_t held = report->compute->held_bytes;
+    if (!start_trial(trial, report, "plume", (Overrides){(const char *const[]){setting}, 1}, error)) return false;
+    report_add(report, (double)(report->compute->held_bytes - held) / pow(cells, 3), "plume_%d_cell_bytes", cells);
+    return true;
+}
+
+bool bench_plume(Report *report, Error *error)
+{
+    Trial small = {0}, large = {0};
+    Race race;
+    bool good = start_plume(report, &small, 64, error) &&
+                report_cost(report, "plume_64_step", (Runner){run_frame, &small}, error) &&
+                time_stages(report, &small, "plume_64", error);
+    if (good && !report->variant) {
+        good = start_plume(report, &large, 128, error) &&
+               race_run((Runner){run_frame, &large}, (Runner){run_frame, &small}, &race, error);
+        if (good) report_add(report, race.seconds * 1e3, "plume_128_step_ms");
+        if (good) report_add(report, race.ratio, "plume_128_time_ratio");
+    }
+    world_destroy(small.world);
+    world_destroy(large.world);
+    return good;
+}
+
+/* What the cloud adds to a frame of `ink`, with its layer and its glow. */
+static bool time_cloud(Report *report, Trial *plain, const char *name, Overrides cloud, Error *error)
+{
+    Trial trial;
+    Race race;
+    char figure[64];
+    snprintf(figure, sizeof figure, "ink_beside_%s", name);
+    const bool good = start_trial(&trial, report, "ink", cloud, error) && start_drawing(&trial, error) &&
+                      race_run((Runner){run_frame, &trial}, (Runner){run_frame, plain}, &race, error) &&
+                      report_cost(report, figure, (Runner){run_frame, plain}, error) &&
+                      time_stages(report, &trial, name, error);
+    snprintf(figure, sizeof figure, "ink_beside_%s_advects", name);
+    if (good) report_add(report, (race.ratio - 1) * report_value(report, figure), "%s_added_advects", name);
+    stop_drawing(&trial);
+    world_destroy(trial.world);
+    return good;
+}
+
+bool bench_particles(Report *report, Error *error)
+{
+    static const char *const keys[] = {"particles.count=100000", "particles.lifetime=4", "particles.mass=0.03",
+                                       "particles.variety=0.5",  "particles.by=speed",   "particles.streak=0.03"};
+    Display display;
+    if (!display_open_unseen(&display, error)) return false;
+    Trial plain;
+    const bool good = start_trial(&plain, report, "ink", (Overrides){0}, error) && start_drawing(&plain, error) &&
+                      time_cloud(report, &plain, "sprites", (Overrides){keys, COUNT_OF(keys) - 1}, error) &&
+                      time_cloud(report, &plain, "streaks", (Overrides){keys, COUNT_OF(keys)}, error);
+    stop_drawing(&plain);
+    world_destroy(plain.world);
+    display_close(&display);
+    return good;
+}
+
+bool bench_scaling(Report *report, Error *error)
+{
+    static const char *const ten_times[] = {"domain.cells=810", "smoke.dye_cells=4050"};
+    Trial small = {0}, large = {0};
+    Race race;
+    const bool good = start_trial(&small, report, "ink", (Overrides){0}, error) &&
+                      start_trial(&large, report, "ink", (Overrides){ten_times, 2}, error) &&
+                      race_run((Runner){run_frame, &large}, (Runner){run_frame, &small}, &race, error);
+    if (good) report_add(report, race.seconds * 1e3, "ink_ten_times_cells_step_ms");
+    if (good) report_add(report, race.ratio, "ink_ten_times_cells_time_ratio");
+    world_destroy(small.world);
+    world_destroy(large.world);
+    return good;
+}

@@ -1,0 +1,17 @@
+/* Compares two pieces of work on a machine whose speed wanders. They take short turns, so both meet the same noise. */
+#pragma once
+
+#include "core/base/error.h"
+
+typedef struct {
+    bool (*run)(void *context, Error *error); /* does the work once, and waits for it */
+    void *context;
+} Runner;
+
+/* Medians over the turns. */
+typedef struct {
+    double seconds; /* of the runner's work */
+    double ratio;   /* to the rival's */
+} Race;
+
+bool race_run(Runner runner, Runner rival, Race *race, Error *error);

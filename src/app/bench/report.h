@@ -1,0 +1,30 @@
+/* The figures of one run of the benchmarks. */
+#pragma once
+
+#include "core/compute/compute.h"
+
+enum { MAX_FIGURES = 512 };
+
+typedef struct {
+    char name[64]; /* ends with its unit */
+    double value;
+} Figure;
+
+typedef struct {
+    Compute *compute;
+    int device;          /* as --device gave it */
+    const char *variant; /* what follows a colon in the benchmark's name, or NULL */
+    bool json;
+    Figure figures[MAX_FIGURES];
+    int count;
+} Report;
+
+/* Prints the figure at once, unless the report is JSON. */
+void report_add(Report *report, double value, const char *name_format, ...) PRINTF_LIKE(3);
+
+/* NaN if there is none yet. */
+double report_value(const Report *report, const char *name);
+
+/* Adds NAME_ms and NAME_advects. */
+void report_time(Report *report, const char *name, double seconds);
+void report_print_json(const Report *report);

@@ -1,0 +1,24 @@
+/* A bake under way. */
+#pragma once
+
+#include "app/runtime/show.h"
+#include "io/export/async_writer.h"
+
+typedef struct {
+    Show show;
+    AsyncWriter writer;
+    bool fields[FIELD_NAMES], has_mesh;
+    BakeStats stats;                 /* of the frame that comes next, so far */
+    double wait_seconds, bytes_sent; /* by this rank, in steps */
+    double last_checkpoint;          /* wall time */
+} Bake;
+
+/* bake_checkpoints.c. Waits for the frames so far, and keeps one older checkpoint beside the new one. */
+bool bake_write_checkpoint(Bake *bake, Error *error);
+/* With --resume, takes the edition of the preset that the newest was made from. It comes before the world is made. */
+void bake_match_preset(Bake *bake);
+/* Reads the newest, if there is one, and touches no file. */
+bool bake_resume(Bake *bake, Error *error);
+
+/* bake_layers.c. For a field of 3D water, in the frame that comes next. */
+bool bake_write_in_layers(Bake *bake, FieldName name, Error *error);

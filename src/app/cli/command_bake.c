@@ -1,0 +1,208 @@
+/* `undine bake`: fields and figures for other programs. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "app/cli/bake.h"
+#include "app/cli/commands.h"
+#include "app/cli/progress.h"
+#include "core/base/clock.h"
+#include "io/system/interrupt.h"
+
+static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIELD_NAMES], Error *error)
+{
+    if (strcasecmp(list, "none") == 0) return true;
+    while (*(list += strspn(list, ", "))) {
+        char word[64];
+        FieldName name;
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(list, ", "), list);
+        list += strcspn(list, ", ");
+        if (!field_find(word, &name, error)) return false;
+        chosen[name] = true;
+    }
+    for (FieldName name = 0; name < FIELD_NAMES; name++)
+        if (chosen[name] && (name >= FIELD_HEIGHT ? !scene->sea_count : scene_is_sea_alone(scene)))
+            return REFUSE(error, "this scene has no field \"%s\": height and current are a sea's, and its only ones",
+                          field_name(name));
+    if (scene_has_liquid(scene))
+        return !(chosen[FIELD_TEMPERATURE] || chosen[FIELD_FUEL]) ||
+               REFUSE(error, "water has no field \"%s\"", chosen[FIELD_FUEL] ? "fuel" : "temperature");
+    return !chosen[FIELD_FILL] || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
+}
+
+/* Asked for nothing, a bake writes what most users of that scene want. */
+static bool choose_products(Bake *bake, Error *error)
+{
+    const Options *options = bake->show.options;
+    const Scene *scene = bake->show.first_scene;
+    const bool is_water = scene_has_liquid(scene), has_surface = is_water && scene->dimensions == 3;
+    const char *mesh = options->mesh ? options->mesh : has_surface && !options->fields ? "ply" : "none";
+    const char *fields = options->fields ? options->fields
+                         : has_surface   ? "none"
+                         : is_water      ? "velocity,fill"
+                                         : "velocity,dye";
+    bake->has_mesh = strcasecmp(mesh, "none") != 0;
+    if (bake->has_mesh && !has_surface)
+        return REFUSE(error, "--mesh needs 3D water; this scene has no surface to mesh");
+    if (!bake->has_mesh && (options->smooth || options->preview))
+        return REFUSE(error, "--smooth and --preview need a --mesh");
+    return choose_fields(scene, fields, bake->fields, error) &&
+           (!bake->has_mesh || mesh_format_find(mesh, &bake->writer.format, error));
+}
+
+static bool take_mesh(Bake *bake, const char *what, MeshCopy *copy, Error *error)
+{
+    undine_mesh *mesh;
+    if (!CALL(error, undine_world_mesh, bake->show.handle, what, &mesh)) return false;
+    *copy = mesh->copy;
+    mesh->copy = (MeshCopy){0};
+    undine_mesh_destroy(&mesh);
+    return true;
+}
+
+static bool take_meshes(Bake *bake, BakeFrame *frame, Error *error)
+{
+    const Scene *first = bake->show.first_scene, *scene = bake->show.world->scene;
+    if (!bake->has_mesh || !scene_has_liquid(scene) || scene->dimensions != 3) return true;
+    const bool has_spray = first->solver == SOLVER_WATER && (first->spray.drops > 0 || first->spray.foam > 0);
+    frame->preview_side = bake->show.options->preview * scene_cell_size(scene);
+    return take_mesh(bake, "surface", &frame->meshes[SERIES_SURFACE], error) &&
+           (!has_spray || (take_mesh(bake, "drops", &frame->meshes[SERIES_DROPS], error) &&
+                           take_mesh(bake, "foam", &frame->meshes[SERIES_FOAM], error)));
+}
+
+static bool take_field(const Show *show, FieldName name, Field *field, Error *error)
+{
+    int shape[4];
+    if (!CALL(error, undine_world_read, show->handle, field_name(name), shape, NULL, 0)) return false;
+    *field = (Field){show->world->scene->dimensions, {shape[0], shape[1], shape[2]}, shape[3], NULL};
+    return field_allocate(field, error) &&
+           CALL(error, undine_world_read, show->handle, field_name(name), shape, field->values, SIZE_MAX);
+}
+
+static bool hand_over_frame(Bake *bake, Error *error)
+{
+    BakeFrame frame = {.stats = bake->stats};
+    bool good = true;
+    const Communicator *communicator = bake->show.options->communicator;
+    for (FieldName name = 0; good && name < FIELD_NAMES; name++) {
+        const bool is_shared = communicator && name < FIELD_SOLID && bake->show.first_scene->dimensions == 3;
+        good = !bake->fields[name] || (is_shared ? bake_write_in_layers(bake, name, error)
+                                                 : take_field(&bake->show, name, &frame.fields[name], error));
+    }
+    good = good && take_meshes(bake, &frame, error) &&
+           (!communicator_is_root(communicator) || async_writer_add(&bake->writer, &frame, error));
+    bake_frame_free(&frame);
+    return good;
+}
+
+/* NaN where the solver has no such measure. */
+static double measure(const Show *show, const char *name)
+{
+    double value;
+    return undine_world_measure(show->handle, name, &value, NULL) == UNDINE_OK ? value : NAN;
+}
+
+static void update_stats(Bake *bake)
+{
+    const Show *show = &bake->show;
+    BakeStats *stats = &bake->stats;
+    const Scene *scene = show->world->scene;
+    Communicator *communicator = show->options->communicator;
+    stats->mass = measure(show, "mass");
+    stats->mass_entered = measure(show, "mass_entered");
+    stats->mass_left = measure(show, "mass_left");
+    stats->volume = measure(show, "volume");
+    if (scene->solver == SOLVER_WATER) stats->liquid_updates = llround(fmax(measure(show, "liquid_updates"), 0));
+    if (scene->solver == SOLVER_LEVELSET)
+        stats->liquid_updates += llround((double)(show->steps - stats->steps) * fmax(stats->volume, 0) /
+                                         pow(scene_cell_size(scene), scene->dimensions));
+    stats->time_step = undine_world_time_step(show->handle);
+    stats->steps = show->steps;
+    stats->time = show->simulated_seconds;
+    stats->solver_bytes = (size_t)communicator_max(communicator, measure(show, "solver_bytes"));
+    stats->wait_seconds = communicator_sum(communicator, bake->wait_seconds) / (communicator ? communicator->size : 1);
+    stats->bytes_sent = communicator_sum(communicator, bake->bytes_sent);
+    stats->imbalance =
+        communicator && communicator->mean_work > 0 ? communicator->most_work / communicator->mean_work : 1;
+}
+
+static bool bake_frame(Bake *bake, int64_t last, Error *error)
+{
+    Show *show = &bake->show;
+    BakeStats *stats = &bake->stats;
+    const Communicator *communicator = show->options->communicator,
+                       before = communicator ? *communicator : (Communicator){0};
+    const double start = clock_seconds();
+    if (!show_run_to(show, (double)stats->frame / show->options->fps, &stats->max_speed, error)) return false;
+    if (show->steps > stats->steps) stats->solver_seconds += clock_seconds() - start;
+    if (communicator && show->steps > stats->steps) {
+        bake->wait_seconds += communicator->wait_seconds - before.wait_seconds;
+        bake->bytes_sent += communicator->bytes_sent - before.bytes_sent;
+    }
+    if (interrupted())
+        return bake_write_checkpoint(bake, error) &&
+               FAIL(error, "interrupted; %s holds %lld of %lld frames, and --resume goes on", show->options->output,
+                    (long long)stats->frame, (long long)last + 1);
+    update_stats(bake);
+    if (!hand_over_frame(bake, error)) return false;
+    /* The first tells --resume whose frames these are, and the last lets a bake be made longer. */
+    const bool is_due = interrupt_take_request() || stats->frame == 0 || stats->frame == last ||
+                        clock_seconds() - bake->last_checkpoint >= show->options->checkpoint;
+    stats->frame++;
+    return !communicator_any(show->options->communicator, is_due) || bake_write_checkpoint(bake, error);
+}
+
+static bool bake_frames(Bake *bake, int64_t last, Error *error)
+{
+    const int64_t first = bake->stats.frame;
+    Progress progress = progress_begin(last - first);
+    bool good = true;
+    bake->last_checkpoint = clock_seconds();
+    while (good && bake->stats.frame <= last) {
+        good = bake_frame(bake, last, error);
+        progress_tell(&progress, bake->stats.frame - 1 - first);
+    }
+    progress_end(&progress);
+    return good;
+}
+
+static bool suits_team(const Options *options, const Scene *scene, Error *error)
+{
+    if (!options->communicator) return true;
+    if (scene->solver != SOLVER_WATER || scene_is_sea_alone(scene))
+        return REFUSE(error, "only [water] is shared among ranks; bake this scene without mpirun");
+    return !(options->camera || options->sound || options->replay || options->save_input) ||
+           REFUSE(error, "a bake with a camera, sound or saved input cannot be shared among ranks; leave mpirun out");
+}
+
+/* Only the first rank writes. */
+static bool open_folder(Bake *bake, Error *error)
+{
+    const Options *options = bake->show.options;
+    return !communicator_is_root(options->communicator) ||
+           (bake_folder_open(&bake->writer.folder, options->output, scene_has_liquid(bake->show.world->scene),
+                             bake->stats.frame, error) &&
+            async_writer_start(&bake->writer, error));
+}
+
+bool command_bake(const Options *options, Error *error)
+{
+    Bake bake = {.writer = {.folder.stats_file = -1, .fps = options->fps, .smoothing = options->smooth}};
+    Show *show = &bake.show;
+    interrupt_catch_requests();
+    bool good = show_load(show, options, error);
+    if (good) bake_match_preset(&bake);
+    good = good && choose_products(&bake, error) && suits_team(options, show->first_scene, error) &&
+           (!communicator_is_root(options->communicator) ||
+            bake_folder_check(options->output, options->overwrite || options->resume, error));
+    /* Only the rank that knows the cause tells it. */
+    if (communicator_any(options->communicator, !good) && good) return show_close(show, true, error);
+    const int64_t last = good ? show_frame_count(show) : 0;
+    good = good && show_build(show, error) && show_check_camera(show, error) &&
+           (!options->resume || bake_resume(&bake, error)) && open_folder(&bake, error) && show_begin(show, error) &&
+           bake_frames(&bake, last, error);
+    async_writer_stop(&bake.writer);
+    return show_close(show, good, error);
+}

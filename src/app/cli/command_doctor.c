@@ -1,0 +1,129 @@
+/* `undine doctor`: what this computer offers, and how to get what it lacks. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/self_check.h"
+#include "core/base/numbers.h"
+#include "io/audio/midi.h"
+#include "io/audio/sound.h"
+#include "io/camera/camera.h"
+#include "io/finder/finder.h"
+#include "io/hands/tracker.h"
+#include "io/video/recorder.h"
+#include "render/display.h"
+#include "render/gl.h"
+
+static bool try_device(int index, Error *error)
+{
+    Compute *compute = compute_open(index, 0, error);
+    const bool works = compute && self_check(compute, error);
+    compute_close(compute);
+    return works;
+}
+
+static bool report_devices(int wished, Error *error)
+{
+    puts("OpenCL devices (--device N)");
+    Device devices[MAX_DEVICES];
+    const int count = device_list(devices, error);
+    const int chosen = wished == DEVICE_AUTOMATIC ? device_preferred(devices, count) : wished;
+    for (int i = 0; i < count; i++)
+        printf("  %d  %s: %s, %d units, %d lanes, %.1f GB (%s %s)%s\n", i, devices[i].name,
+               devices[i].is_gpu ? "GPU" : "processor", devices[i].units, devices[i].lanes,
+               (double)devices[i].memory_bytes / 1e9, devices[i].platform, devices[i].driver,
+               i == chosen ? ", chosen" : "");
+    const bool works = count > 0 && try_device(chosen, error);
+    printf("  %s\n", works ? "The chosen device computes the fluid rightly." : error->message);
+    if (works && !devices[device_preferred(devices, count)].is_gpu)
+        puts("  No GPU was found. If there is one, install its OpenCL driver (mesa-opencl-icd, intel-opencl-icd or\n"
+             "  nvidia-opencl-icd) and join the group `render`.");
+    return works;
+}
+
+static void report_displays(void)
+{
+    puts("Displays (--display N)");
+    Error error;
+    Display display = {0};
+    const bool connected = display_connect(&error);
+    if (!connected) printf("  %s\n", error.message);
+    for (int i = 0; connected && i < SDL_GetNumVideoDisplays(); i++) {
+        SDL_DisplayMode mode = {0};
+        SDL_GetDesktopDisplayMode(i, &mode);
+        const char *name = SDL_GetDisplayName(i);
+        printf("  %d  %s: %dx%d at %d Hz (%s)\n", i, name ? name : "unnamed", mode.w, mode.h, mode.refresh_rate,
+               SDL_GetCurrentVideoDriver());
+    }
+    display_close(&display);
+
+    puts("OpenGL");
+    if (display_open_unseen(&display, &error))
+        printf("  %s, %s\n", glGetString(GL_RENDERER), glGetString(GL_VERSION));
+    else
+        printf("  %s\n", error.message);
+    display_close(&display);
+}
+
+static void report_cameras(void)
+{
+    puts("Cameras (--camera SOURCE)");
+    CameraInfo cameras[16];
+    const int count = camera_list(cameras, COUNT_OF(cameras));
+    for (int i = 0; i < count; i++)
+        printf("  %s  %s: %s\n", cameras[i].path, cameras[i].name,
+               cameras[i].trouble[0] ? cameras[i].trouble : cameras[i].mode);
+    if (count == 0) puts("  None. Plug one in and join the group `video`, or give --camera a video file.");
+}
+
+static void report_models(const Options *options)
+{
+    puts("Models (--models FOLDER)");
+    Error error;
+    Compute *compute = compute_open(options->device, 0, &error);
+    if (!compute) {
+        puts("  They need an OpenCL device.");
+        return;
+    }
+    Network *network = person_network_load(compute, options->models, &error);
+    printf("  people: %s%s\n", network ? "ready" : error.message,
+           network ? "" : ". Until then a model of the empty room finds them");
+    network_destroy(network);
+    HandTracker *tracker = hand_tracker_create(compute, options->models, &error);
+    printf("  hands: %s\n", tracker ? "ready" : error.message);
+    hand_tracker_destroy(tracker);
+    compute_close(compute);
+}
+
+static void report_list(const char *heading, void (*list)(Text *lines))
+{
+    Text lines = {0};
+    list(&lines);
+    printf("%s\n%s", heading, lines.chars ? lines.chars : "  None. Plug one in and join the group `audio`.\n");
+    free(lines.chars);
+}
+
+static void report_encoders(void)
+{
+    static const char *const names[] = {"video.mp4", "video.webm", "video.mov", "frame_%04d.png"};
+    puts("Recording");
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        Error error;
+        const RecorderSettings settings = {
+            .path = names[i], .width = 1280, .height = 720, .fps = 30, .overwrite = true};
+        printf("  %s: %s\n", strrchr(names[i], '.'), recorder_check(&settings, &error) ? "ready" : error.message);
+    }
+}
+
+/* Only OpenCL is needed by every command, so only its lack is a failure. */
+bool command_doctor(const Options *options, Error *error)
+{
+    const bool computes = report_devices(options->device, error);
+    report_displays();
+    report_cameras();
+    report_models(options);
+    report_list("Sound inputs (--sound SOURCE)", sound_list);
+    report_list("MIDI ports (--midi PORT)", midi_list);
+    report_encoders();
+    return computes;
+}

@@ -1,0 +1,56 @@
+/* `undine render`: exact frames, however long each takes. */
+#include "app/cli/commands.h"
+#include "app/cli/progress.h"
+#include "app/runtime/presenter.h"
+#include "io/system/interrupt.h"
+#include "render/display.h"
+
+static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
+{
+    Show *show = presenter->show;
+    Progress progress = progress_begin(count);
+    bool good = true;
+    for (int64_t done = 0; good && done < count; done++) {
+        double speed;
+        good = show_run_to(show, (double)(done + 1) / show->options->fps, &speed, error) &&
+               (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", show->options->output,
+                                       (long long)done, (long long)count)) &&
+               presenter_update(presenter, presenter->picture.width, presenter->picture.height, error) &&
+               presenter_record(presenter, done, error);
+        progress_tell(&progress, done + 1);
+    }
+    progress_end(&progress);
+    return good;
+}
+
+static bool render_show(Show *show, RecorderSettings settings, Error *error)
+{
+    const int64_t count = show_frame_count(show);
+    if (count < 1) return REFUSE(error, "that makes no frame: give more --seconds or --fps");
+    Display display;
+    if (!show_check_camera(show, error) || !display_open_unseen(&display, error)) return false;
+    Presenter presenter;
+    presenter_open(&presenter, show);
+    show_set_screen(show, settings.width, settings.height);
+    interrupt_catch();
+    bool good = presenter_start_recording(&presenter, settings, error) && show_begin(show, error) &&
+                draw_frames(&presenter, count, error);
+    good = presenter_close(&presenter, good, error);
+    display_close(&display);
+    return good;
+}
+
+bool command_render(const Options *options, Error *error)
+{
+    Show show;
+    RecorderSettings settings = {.path = options->output, .fps = options->fps, .overwrite = options->overwrite};
+    bool good = show_load(&show, options, error);
+    if (good) {
+        int size[2];
+        options_picture_size(options, show.first_scene, size);
+        settings.width = size[0];
+        settings.height = size[1];
+    }
+    good = good && recorder_check(&settings, error) && show_build(&show, error) && render_show(&show, settings, error);
+    return show_close(&show, good, error);
+}

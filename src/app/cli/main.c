@@ -1,0 +1,100 @@
+/* Hands the command line to a command, and its failure to the user. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "app/bench/bench.h"
+#include "app/cli/command_motion.h"
+#include "app/cli/commands.h"
+#include "app/runtime/paths.h"
+#include "app/runtime/show.h"
+#include "core/base/file.h"
+#include "core/scene/presets.h"
+#include "io/cluster/cluster.h"
+#include "io/system/interrupt.h"
+#include "sim/lbm/time_step.h"
+
+/* As comments, so that the output is still a scene. */
+static void print_water_cost(Text *text, const Scene *scene)
+{
+    const WaterCost cost = pace_cost(scene);
+    const double steps = cost.steps_per_second * scene->domain.time_scale;
+    text_print(
+        text,
+        "\n; Real time costs about %.0f steps a second while the water falls, on %.0f cells of water at the start:\n"
+        "; %.3g million cell updates a second. `undine bench dam` gives this machine's rate.\n",
+        steps, cost.wet_cells, steps * cost.wet_cells / 1e6);
+}
+
+static bool check_scene(const Options *options, Error *error)
+{
+    Text text = {0};
+    if (options->reference) {
+        scene_print_reference(&text);
+    } else {
+        Show show;
+        const bool loaded = show_load(&show, options, error);
+        if (loaded) scene_print(&text, show.first_scene);
+        if (loaded && show.first_scene->solver == SOLVER_WATER && !show.first_scene->sea_count)
+            print_water_cost(&text, show.first_scene);
+        show_close(&show, loaded, error);
+        if (!loaded) return false;
+    }
+    char *printed = text_finish(&text, error);
+    if (!printed) return false;
+    fputs(printed, stdout);
+    free(printed);
+    return true;
+}
+
+static bool list_presets(void)
+{
+    Preset preset;
+    for (int index = 0; preset_at(index, &preset); index++) printf("%-12s %s\n", preset.name, preset.summary);
+    return true;
+}
+
+static bool run(const Options *options, Error *error)
+{
+    switch (options->command) {
+    case COMMAND_PLAY: return command_play(options, error);
+    case COMMAND_RENDER: return command_render(options, error);
+    case COMMAND_BAKE: return command_bake(options, error);
+    case COMMAND_MOTION:
+        return paths_check(options, NULL, error) && file_may_write(options->output, options->overwrite, error) &&
+               motion_between_files(options->operands[0], options->operands[1], options->output, options->device,
+                                    error);
+    case COMMAND_CHECK: return check_scene(options, error);
+    case COMMAND_SCENES: return list_presets();
+    case COMMAND_DOCTOR: return command_doctor(options, error);
+    case COMMAND_BENCH: return bench_run(options->operands[0], options->device, options->json, error);
+    case COMMAND_HELP: options_print_help(); return true;
+    default: puts("undine " UNDINE_VERSION); return true;
+    }
+}
+
+static bool take_team(Options *options, Communicator *communicator, Error *error)
+{
+    options->communicator = communicator;
+    if (communicator && options->device == DEVICE_AUTOMATIC) options->device = cluster_device(communicator);
+    return !communicator ||
+           (options->command != COMMAND_PLAY && options->command != COMMAND_RENDER &&
+            options->command != COMMAND_MOTION && options->command != COMMAND_BENCH) ||
+           REFUSE(error, "only `undine bake` is shared among ranks; a window, and all else, runs without mpirun");
+}
+
+int main(int count, char **words)
+{
+    Options options;
+    Error error = {0};
+    Communicator *communicator;
+    interrupt_ignore_write_signals();
+    const bool good = cluster_join(&communicator, &error) && options_parse(count, words, &options, &error) &&
+                      take_team(&options, communicator, &error) && run(&options, &error) &&
+                      ((fflush(stdout) == 0 && !ferror(stdout)) || file_write_failed("the output", errno, &error));
+    error.status = good ? STATUS_OK : error.status ? error.status : STATUS_FAILED;
+    /* A launcher ends the job as soon as one rank has failed, so only the one that tells does. */
+    if (!cluster_leave(&error) || good) return STATUS_OK;
+    fprintf(stderr, "undine: %s\n", error.message);
+    return (int)error.status;
+}

@@ -1,0 +1,124 @@
+#include "app/kiosk/supervisor.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <systemd/sd-daemon.h>
+
+#include "core/base/clock.h"
+#include "core/base/spelling.h"
+#include "core/scene/presets.h"
+#include "io/system/log.h"
+
+static const double visit_seconds = 5; /* after their last move, for which a visitor keeps the scene */
+
+bool supervisor_open(Supervisor *supervisor, const Options *options, Error *error)
+{
+    supervisor->known_scene = -1;
+    if (options->kiosk) log_with_times();
+    return (!options->hours || hours_parse(options->hours, &supervisor->hours, error)) &&
+           (!options->playlist || playlist_read(&supervisor->playlist, options->playlist, error));
+}
+
+void supervisor_free(Supervisor *supervisor)
+{
+    playlist_free(&supervisor->playlist);
+    if (supervisor->last_pat > 0) sd_notify(false, "STOPPING=1");
+}
+
+void supervisor_pat_watchdog(Supervisor *supervisor)
+{
+    if (clock_seconds() < supervisor->last_pat + 0.5) return;
+    sd_notify(false, supervisor->last_pat > 0 ? "WATCHDOG=1" : "READY=1");
+    supervisor->last_pat = clock_seconds();
+}
+
+bool supervisor_is_open(Supervisor *supervisor)
+{
+    const time_t now = time(NULL);
+    const bool is_open = hours_are_open(&supervisor->hours, localtime_r(&now, &(struct tm){0}));
+    if (is_open == supervisor->is_closed)
+        log_note(is_open ? "the opening hours begin" : "outside the opening hours; the screen stays dark");
+    supervisor->is_closed = !is_open;
+    return is_open;
+}
+
+static bool play_turn(Supervisor *supervisor, Source *source, int turn, double fade_seconds, Error *error)
+{
+    supervisor->turn = turn;
+    supervisor->turn_seconds = 0;
+    return source_play(source, supervisor->playlist.turns[turn].scene, fade_seconds, error);
+}
+
+bool supervisor_play_next(Supervisor *supervisor, Source *source, double fade_seconds, Error *error)
+{
+    if (supervisor->playlist.count)
+        return play_turn(supervisor, source, (supervisor->turn + 1) % supervisor->playlist.count, fade_seconds, error);
+    Preset preset;
+    if (!preset_at(++source->preset, &preset)) preset_at(source->preset = 0, &preset);
+    return source_play(source, preset.name, fade_seconds, error);
+}
+
+bool supervisor_play(Supervisor *supervisor, Source *source, const char *name, Error *error)
+{
+    Preset preset;
+    for (int turn = 0; turn < supervisor->playlist.count; turn++)
+        if (same_word(name, supervisor->playlist.turns[turn].name))
+            return play_turn(supervisor, source, turn, CROSS_FADE_SECONDS, error);
+    if (!preset_at(preset_find(name), &preset))
+        return REFUSE(error, "\"%.60s\" is neither a preset nor in the playlist", name);
+    supervisor->turn_seconds = 0;
+    return source_play(source, preset.name, CROSS_FADE_SECONDS, error);
+}
+
+bool supervisor_scene_name(const Supervisor *supervisor, int index, char name[NAME_SIZE])
+{
+    Preset preset;
+    const Playlist *playlist = &supervisor->playlist;
+    if (playlist->count ? index < 0 || index >= playlist->count : !preset_at(index, &preset)) return false;
+    memcpy(name, playlist->count ? playlist->turns[index].name : preset.name, NAME_SIZE);
+    return true;
+}
+
+void supervisor_playing(const Supervisor *supervisor, const Source *source, char name[NAME_SIZE])
+{
+    Preset preset;
+    const Turn *turn = &supervisor->playlist.turns[supervisor->turn];
+    snprintf(name, NAME_SIZE, "%s",
+             preset_at(source->preset, &preset)                      ? preset.name
+             : turn->scene && strcmp(turn->scene, source->path) == 0 ? turn->name
+                                                                     : "");
+}
+
+static bool is_set(const Options *options, const char *name)
+{
+    for (int i = 0; i < options->setting_count; i++)
+        if (strncasecmp(options->settings[i], name, strlen(name)) == 0) return true;
+    return false;
+}
+
+static void give_idle_play(Show *show)
+{
+    Error ignored;
+    if (!is_set(show->options, "idle.brushes") && show->world->written->idle.brushes == 0)
+        show_apply(show, (Event){.kind = EVENT_SET, .assignment = "idle.brushes=1"}, &ignored);
+    if (!is_set(show->options, "idle.watch"))
+        show_apply(show, (Event){.kind = EVENT_SET, .assignment = "idle.watch=on"}, &ignored);
+}
+
+void supervisor_tend(Supervisor *supervisor, Source *source, double elapsed)
+{
+    Show *show = source->show;
+    const World *world = show->world;
+    supervisor->turn_seconds += fmin(elapsed, 1);
+    const bool sees_all = world->camera.pictures_seen > 0 && !world->scene->idle.watch;
+    const bool has_visitor =
+        !sees_all && world_time(world) - world->last_stirred < visit_seconds * world->scene->domain.time_scale;
+    Error error;
+    if (supervisor->playlist.count &&
+        supervisor->turn_seconds > supervisor->playlist.turns[supervisor->turn].seconds * (has_visitor ? 2 : 1) &&
+        !supervisor_play_next(supervisor, source, CROSS_FADE_SECONDS, &error))
+        log_note("a scene of the playlist is left out: %s", error.message);
+    if (show->options->kiosk && !show->replay && supervisor->known_scene != show->scenes) give_idle_play(show);
+    supervisor->known_scene = show->scenes;
+}

@@ -1,0 +1,82 @@
+/* Takes a show from its scene to another, by live changes if they are enough. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "app/runtime/edits.h"
+#include "io/video/image.h"
+
+typedef struct {
+    Text assignments; /* each ended by a NUL */
+    int count;
+    bool has_text, needs_restart;
+} Differences;
+
+static bool same_members(const Scene *a, const Scene *b)
+{
+    if (a->solver != b->solver || a->dimensions != b->dimensions) return false;
+    for (const Section *section = sections; section->name; section++) {
+        if (section_count(section, a) != section_count(section, b)) return false;
+        for (int index = 0; section->capacity && index < section_count(section, a); index++) {
+            const size_t offset = section_member_offset(section, index);
+            if (strcmp((const char *)a + offset, (const char *)b + offset) != 0) return false;
+        }
+    }
+    return true;
+}
+
+static Differences find_differences(const Scene *now, const Scene *wanted, const Scene *before, Scene *scratch)
+{
+    Differences found = {.needs_restart = !same_members(now, wanted)};
+    for (Address address = {0}; !found.needs_restart && address_next(now, &address);) {
+        if (value_same(address.parameter, address_value(now, address), address_value(wanted, address))) continue;
+        if (!address.parameter->live) {
+            found.needs_restart = !same_members(before, wanted) || !draft_is_automatic(wanted, address, scratch) ||
+                                  !draft_is_automatic(before, address, scratch);
+            continue;
+        }
+        char name[ADDRESS_SIZE];
+        address_name(now, address, name);
+        text_print(&found.assignments, "%s=", name);
+        value_print(&found.assignments, address.parameter, address_value(wanted, address));
+        text_add(&found.assignments, "", 1);
+        found.count++;
+        found.has_text |= address.parameter->type == TYPE_TEXT;
+    }
+    return found;
+}
+
+/* Some keys are right only together, as when a box gives way to a sphere. */
+static bool hold_one_by_one(const Differences *found, const Scene *now, Scene *scratch)
+{
+    Error ignored;
+    scene_copy(scratch, now);
+    const char *assignment = found->assignments.chars;
+    for (int i = 0; i < found->count; i++, assignment += strlen(assignment) + 1)
+        if (!scene_set_live(scratch, assignment, &ignored)) return false;
+    return true;
+}
+
+static bool set_all(Show *show, const Differences *found, const Scene *wanted, Error *error)
+{
+    if (found->has_text && !shapes_check(wanted, image_read, NULL, error)) return false;
+    const char *assignment = found->assignments.chars;
+    for (int i = 0; i < found->count; i++, assignment += strlen(assignment) + 1)
+        if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = assignment}, error)) return false;
+    return true;
+}
+
+bool edit_follow(Show *show, const Scene *wanted, const Scene *before, Error *error)
+{
+    const Scene *now = show->world->written;
+    Scene *scratch = malloc(sizeof *scratch);
+    if (!scratch) return OUT_OF_MEMORY(error);
+    const Differences found = find_differences(now, wanted, before, scratch);
+    bool good = !found.assignments.failed || OUT_OF_MEMORY(error);
+    if (good && (found.needs_restart || (found.count > 1 && !hold_one_by_one(&found, now, scratch))))
+        good = show_change_scene(show, wanted, 0, error);
+    else if (good)
+        good = set_all(show, &found, wanted, error);
+    free(found.assignments.chars);
+    free(scratch);
+    return good;
+}

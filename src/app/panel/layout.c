@@ -1,0 +1,193 @@
+#include "app/panel/layout.h"
+
+#include "core/base/hash.h"
+#include "core/base/numbers.h"
+
+enum { ROW = 36, GAP = 6, MARGIN = 12, LETTER_HEIGHT = 16, ROUNDING = 5 }; /* pixels of an ordinary screen */
+
+void layout_begin(PanelLayout *layout, const GuiInput *input, float scale, float width, float height, double seconds)
+{
+    layout->scale = scale;
+    layout->row = roundf(ROW * scale);
+    layout->gap = roundf(GAP * scale);
+    layout->left = layout->y = roundf(MARGIN * scale);
+    layout->right = width - layout->left;
+    layout->chip_x = 0;
+    layout->scope = "";
+    layout->spot_count = 0;
+    if (input->text) glyphs_note(&layout->glyphs, input->text);
+    glyphs_load(&layout->glyphs, roundf(LETTER_HEIGHT * scale));
+    const GuiStyle style = {COLOUR_TEXT,  COLOUR_DIM,       COLOUR_WELL,        COLOUR_LIT,
+                            COLOUR_HOVER, ROUNDING * scale, 1.5F * layout->gap, layout->left - 2};
+    gui_begin(input, &style, width, height, seconds);
+}
+
+Area layout_take(PanelLayout *layout, float height)
+{
+    const Area area = {layout->left, layout->y, layout->right - layout->left, height};
+    layout->y += height + layout->gap;
+    layout->chip_x = 0;
+    return area;
+}
+
+Area layout_cut(const PanelLayout *layout, Area *area, float width)
+{
+    const float size = roundf(fabsf(width));
+    const Area piece = {width > 0 ? area->x : area->x + area->width - size, area->y, size, area->height};
+    if (width > 0) area->x += size + layout->gap;
+    area->width -= size + layout->gap;
+    return piece;
+}
+
+Area layout_column(const PanelLayout *layout, Area area, int index, int count)
+{
+    const float pitch = (area.width + layout->gap) / (float)count, left = roundf(pitch * (float)index);
+    return (Area){area.x + left, area.y, roundf(pitch * (float)(index + 1)) - left - layout->gap, area.height};
+}
+
+void layout_fill(const PanelLayout *layout, Area area, GuiColour colour)
+{
+    gui_fill(area, colour, ROUNDING * layout->scale);
+}
+
+void layout_label(PanelLayout *layout, Area area, Alignment alignment, GuiColour colour, const char *text)
+{
+    if (!gui_is_visible(area)) return;
+    glyphs_note(&layout->glyphs, text);
+    const Area size = gui_measure(text, 0);
+    const float y = area.y + floorf((area.height - size.height) / 2), spare = area.width - size.width;
+    if (spare < 0) {
+        const Area end = layout_cut(layout, &area, -gui_measure("…", 0).width);
+        area.width += layout->gap;
+        gui_text(end.x, y, end, colour, "…", 0);
+    }
+    gui_text(area.x + floorf(fmaxf(spare, 0) * (float)alignment / 2), y, area, colour, text, 0);
+}
+
+void layout_paragraph(PanelLayout *layout, GuiColour colour, const char *text)
+{
+    glyphs_note(&layout->glyphs, text);
+    const Area area = layout_take(layout, gui_measure(text, layout->right - layout->left).height + 2);
+    gui_text(area.x, area.y, area, colour, text, area.width);
+}
+
+void layout_heading(PanelLayout *layout, const char *text)
+{
+    layout->y += layout->gap;
+    layout_paragraph(layout, COLOUR_ACCENT, text);
+    layout->scope = text;
+}
+
+Area layout_labelled_row(PanelLayout *layout, const char *label)
+{
+    Area row = layout_take(layout, layout->row);
+    layout_label(layout, layout_cut(layout, &row, 2.6F * layout->row), ALIGN_LEFT, COLOUR_DIM, label);
+    return row;
+}
+
+/* Gives the control's id. */
+static int add_spot(PanelLayout *layout, Area area, const char *name, bool *has_focus)
+{
+    Spot spot = {.area = area};
+    snprintf(spot.name, sizeof spot.name, "%s/%s", layout->scope, name);
+    if (layout->spot_count < MOST_SPOTS && gui_is_visible(area)) layout->spots[layout->spot_count++] = spot;
+    if (has_focus) *has_focus = layout->focus && strcmp(layout->focus, spot.name) == 0;
+    return (int)(hash_bytes(hash_bytes(HASH_START, spot.name, strlen(spot.name)), name, strlen(name)) >> 33) | 1;
+}
+
+void layout_spot(PanelLayout *layout, Area area, const char *name)
+{
+    add_spot(layout, area, name, NULL);
+}
+
+GuiTouch layout_touch(PanelLayout *layout, Area area, const char *name)
+{
+    return gui_touch(add_spot(layout, area, name, NULL), area);
+}
+
+bool layout_button(PanelLayout *layout, Area area, const char *label, bool is_lit)
+{
+    const GuiTouch touch = layout_touch(layout, area, label);
+    layout_fill(layout, area, is_lit || touch.held ? COLOUR_LIT : touch.hovered ? COLOUR_HOVER : COLOUR_CONTROL);
+    const Area inside = {area.x + layout->gap / 2, area.y, area.width - layout->gap, area.height};
+    layout_label(layout, inside, ALIGN_CENTRE, COLOUR_TEXT, label);
+    return touch.clicked;
+}
+
+bool layout_chip(PanelLayout *layout, const char *label, bool is_lit)
+{
+    const float width = fminf(gui_measure(label, 0).width + 4 * layout->gap, layout->right - layout->left);
+    if (layout->chip_x == 0 || layout->chip_x + width > layout->right) {
+        layout_take(layout, layout->row);
+        layout->chip_x = layout->left;
+    }
+    const Area area = {layout->chip_x, layout->y - layout->row - layout->gap, width, layout->row};
+    layout->chip_x += width + layout->gap;
+    return layout_button(layout, area, label, is_lit);
+}
+
+/* The scale holds still during a drag, though it depends on the value. */
+static Change follow_pointer(PanelLayout *layout, Area area, const char *name, Scale *scale, double *value)
+{
+    const int id = add_spot(layout, area, name, NULL);
+    const GuiTouch touch = gui_touch(id, area);
+    if (layout->held_slider == id) *scale = layout->held_scale;
+    if (touch.held || layout->held_slider == id) layout->held_slider = touch.held ? id : 0;
+    if (!touch.held) return (Change){false, touch.ended};
+    layout->held_scale = *scale;
+    const double before = *value;
+    *value = scale_value(*scale, (touch.x - area.x - layout->gap) / (area.width - 2 * layout->gap));
+    return (Change){*value != before, false};
+}
+
+static float handle_place(const PanelLayout *layout, Area area, Scale scale, double value)
+{
+    return roundf(area.x + layout->gap + (area.width - 2 * layout->gap) * (float)scale_share(scale, value));
+}
+
+Change layout_drag(PanelLayout *layout, Area area, const char *name, Scale scale, double *value)
+{
+    const Change change = follow_pointer(layout, area, name, &scale, value);
+    const float x = handle_place(layout, area, scale, *value), half = roundf(2 * layout->scale);
+    layout_fill(layout, (Area){x - 2 * half, area.y, 4 * half, area.height}, COLOUR_WELL);
+    layout_fill(layout, (Area){x - half, area.y + half, 2 * half, area.height - 2 * half}, COLOUR_TEXT);
+    return change;
+}
+
+Change layout_slider(PanelLayout *layout, Area area, const char *name, Scale scale, double *value, const char *unit,
+                     const char *absent)
+{
+    const Change change = follow_pointer(layout, area, name, &scale, value);
+    char text[96];
+    snprintf(text, sizeof text, "%.*g%s%s", scale.is_whole ? 10 : 4, *value, *unit && strcmp(unit, "°") != 0 ? " " : "",
+             unit);
+    layout_fill(layout, area, COLOUR_CONTROL);
+    if (!isnan(*value)) {
+        const float x = handle_place(layout, area, scale, *value), half = roundf(1.5F * layout->scale);
+        layout_fill(layout, (Area){area.x, area.y, x - area.x + layout->gap, area.height}, COLOUR_LIT);
+        gui_fill((Area){x - half, area.y + layout->gap, 2 * half, area.height - 2 * layout->gap}, COLOUR_ACCENT, half);
+    }
+    /* The number keeps to the side that the handle leaves free. */
+    const Area inside = {area.x + 2 * layout->gap, area.y, area.width - 4 * layout->gap, area.height};
+    layout_label(layout, inside, scale_share(scale, *value) > 0.55 ? ALIGN_LEFT : ALIGN_RIGHT,
+                 isnan(*value) ? COLOUR_DIM : COLOUR_TEXT, isnan(*value) ? absent : text);
+    return change;
+}
+
+Change layout_entry(PanelLayout *layout, Area area, const char *name, char *text, const char *hint, bool *entered)
+{
+    bool has_focus;
+    const int id = add_spot(layout, area, name, &has_focus);
+    if (has_focus) layout->focus = NULL;
+    if (layout->typed_entry == id) memcpy(text, layout->typed, VALUE_SIZE);
+    glyphs_note(&layout->glyphs, text);
+    const GuiTouch touch = gui_entry(id, area, text, VALUE_SIZE, hint, has_focus);
+    if (entered) *entered = touch.clicked;
+    if (touch.edited) {
+        layout->typed_entry = id;
+        memcpy(layout->typed, text, VALUE_SIZE);
+    }
+    const bool ended = layout->typed_entry == id && !touch.held;
+    if (ended) layout->typed_entry = 0;
+    return (Change){touch.edited, ended};
+}

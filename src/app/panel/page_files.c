@@ -1,0 +1,106 @@
+/* The pages that open and save scenes. */
+#include <stdio.h>
+#include <string.h>
+
+#include "app/panel/pages.h"
+#include "app/runtime/saving.h"
+#include "core/base/file.h"
+#include "core/base/numbers.h"
+#include "core/scene/presets.h"
+
+typedef struct {
+    const char *label;
+    SDL_Keycode key;
+    bool is_lit;
+} KeyButton;
+
+static void key_buttons(Panel *panel, const KeyButton *buttons, int count)
+{
+    PanelLayout *layout = &panel->layout;
+    const Area row = layout_take(layout, layout->row);
+    for (int i = 0; i < count; i++)
+        if (layout_button(layout, layout_column(layout, row, i, count), buttons[i].label, buttons[i].is_lit))
+            panel->key = buttons[i].key;
+}
+
+static void preset_buttons(Panel *panel)
+{
+    enum { COLUMNS = 3 };
+    PanelLayout *layout = &panel->layout;
+    Area row = {0};
+    Preset preset;
+    for (int i = 0; preset_at(i, &preset); i++) {
+        if (i % COLUMNS == 0) row = layout_take(layout, layout->row);
+        if (layout_button(layout, layout_column(layout, row, i % COLUMNS, COLUMNS), preset.name,
+                          i == panel->source->preset))
+            panel_wish(panel, WISH_PLAY, preset.name);
+    }
+    layout_paragraph(layout, COLOUR_DIM,
+                     preset_at(panel->source->preset, &preset) ? preset.summary : panel->source->path);
+}
+
+/* True for Enter or the button. */
+static bool entry_with_button(PanelLayout *layout, char *text, const char *hint, const char *label)
+{
+    Area row = layout_take(layout, layout->row);
+    const Area button = layout_cut(layout, &row, -2.3F * layout->row);
+    bool entered;
+    layout_entry(layout, row, "name", text, hint, &entered);
+    return layout_button(layout, button, label, false) || entered;
+}
+
+void scenes_page(Panel *panel)
+{
+    PanelLayout *layout = &panel->layout;
+    const KeyButton buttons[] = {{"Pause", SDLK_SPACE, panel->transport.is_paused},
+                                 {"Restart", SDLK_r, false},
+                                 {"Full screen", SDLK_f, SDL_GetWindowFlags(panel->window) & SDL_WINDOW_FULLSCREEN}};
+    key_buttons(panel, buttons, COUNT_OF(buttons));
+    layout_heading(layout, "Presets");
+    preset_buttons(panel);
+    layout_heading(layout, "Your own");
+    if (entry_with_button(layout, panel->open_name, "a file's path", "Open") && panel->open_name[0])
+        panel_wish(panel, WISH_OPEN, panel->open_name);
+    layout_paragraph(layout, COLOUR_DIM, "Or drop a scene, a picture or a video on the window.");
+}
+
+static void ask_to_save(Panel *panel)
+{
+    Error error;
+    char path[PATH_SIZE];
+    panel->replacing[0] = panel->message[0] = '\0';
+    if (!saving_path(panel->save_name[0] ? panel->save_name : "my-scene", path, &error))
+        panel_say(panel, true, "%s", error.message);
+    else if (file_exists(path))
+        memcpy(panel->replacing, path, sizeof path);
+    else
+        panel_wish(panel, WISH_SAVE, path);
+}
+
+static void ask_to_replace(Panel *panel)
+{
+    PanelLayout *layout = &panel->layout;
+    char question[PATH_SIZE + 32];
+    snprintf(question, sizeof question, "%s exists.", panel->replacing);
+    layout_paragraph(layout, COLOUR_WARNING, question);
+    const bool replaces = layout_chip(layout, "Replace it", false);
+    if (replaces) panel_wish(panel, WISH_SAVE, panel->replacing);
+    if (layout_chip(layout, "Keep it", false) || replaces) panel->replacing[0] = '\0';
+}
+
+void save_page(Panel *panel)
+{
+    PanelLayout *layout = &panel->layout;
+    layout_heading(layout, "Save as scene");
+    if (entry_with_button(layout, panel->save_name, "my-scene", "Save")) ask_to_save(panel);
+    if (panel->replacing[0]) ask_to_replace(panel);
+    layout_paragraph(layout, COLOUR_DIM,
+                     "Writes every setting to a text file, in the folder that Undine was started in. While it plays, "
+                     "what you save in an editor shows here at once.");
+    if (layout_chip(layout, "Undo all changes", false)) panel_wish(panel, WISH_REVERT, NULL);
+    layout_heading(layout, "Pictures");
+    const KeyButton buttons[] = {{"Screenshot", SDLK_s, false},
+                                 {"Record video", SDLK_v, panel->transport.is_recording}};
+    key_buttons(panel, buttons, COUNT_OF(buttons));
+    layout_paragraph(layout, COLOUR_DIM, "The panel is in neither.");
+}

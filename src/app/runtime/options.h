@@ -1,0 +1,64 @@
+/* The command line. */
+#pragma once
+
+#include <stdint.h>
+
+#include "core/scene/scene.h"
+
+typedef enum {
+    COMMAND_PLAY,
+    COMMAND_RENDER,
+    COMMAND_BAKE,
+    COMMAND_MOTION,
+    COMMAND_CHECK,
+    COMMAND_SCENES,
+    COMMAND_DOCTOR,
+    COMMAND_BENCH,
+    COMMAND_HELP,
+    COMMAND_VERSION,
+} Command;
+
+/* Outside a window, auto is the scene as it is written, or a replay as it was played. */
+typedef enum { QUALITY_AUTO, QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } QualityWish;
+extern const char *const quality_words[]; /* NULL-ended */
+
+enum { MAX_OVERRIDES = 256 };
+
+/* What can go to Jitter. */
+typedef enum { MATRIX_COLOUR, MATRIX_VELOCITY, MATRIX_PARTICLES, MATRICES } MatrixKind;
+
+/* Texts point into argv, and are NULL where not given. */
+typedef struct {
+    Command command;
+    const char *operands[2];
+    const char *output, *record, *save_input, *replay, *camera, *models, *fields, *mesh;
+    const char *playlist, *hours, *corners, *sound, *midi;
+    const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
+    const char *settings[MAX_OVERRIDES];
+    int setting_count;
+    Communicator *communicator; /* NULL unless an MPI launcher has started several */
+    int size[2];                /* 0 if not given */
+    int device, quality, smooth, preview;
+    uint32_t displays; /* a bit for each; 0 leaves it open */
+    int rotate, flip;  /* quarter turns clockwise; a bit for x and one for y */
+    double segment, keep, checkpoint;
+    double seconds; /* NaN if not given */
+    double fps;
+    bool fullscreen, kiosk, resume, overwrite, json, reference;
+} Options;
+
+bool options_parse(int count, char **words, Options *options, Error *error);
+void options_print_help(void);
+
+static inline const char *options_scene(const Options *options)
+{
+    return options->operands[0] ? options->operands[0] : "ink";
+}
+
+static inline Overrides options_overrides(const Options *options)
+{
+    return (Overrides){options->settings, options->setting_count};
+}
+
+/* --size, else a 2D scene's own shape within 1280x720, or 16:9 for a 3D one. */
+void options_picture_size(const Options *options, const Scene *scene, int size[2]);

@@ -1,0 +1,7 @@
+/* Keeps a command from writing over its own input, or writing one file twice. */
+#pragma once
+
+#include "app/runtime/options.h"
+
+/* `scene` may be NULL. Also refuses saved input that exists or has no folder, before anything else is written. */
+bool paths_check(const Options *options, const Scene *scene, Error *error);

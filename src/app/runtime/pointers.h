@@ -1,0 +1,55 @@
+/* Follows the mouse and each finger, and cuts their paths into strokes for the steps of a frame. */
+#pragma once
+
+#include <SDL.h>
+
+#include "core/scene/view.h"
+#include "render/projector.h"
+#include "sim/world/world.h"
+
+enum { MAX_POINTERS = 32, MAX_PATH_POINTS = 48 };
+
+typedef struct {
+    bool active, is_mouse;
+    bool pressed, lifted; /* a lifted pointer lives until its path is spent */
+    bool colours;
+    Tool tool; /* a brush, unless it paints, erases or drags obstacles */
+    int64_t device, finger;
+    float path[MAX_PATH_POINTS][2]; /* in the domain; the first point is where the last frame ended */
+    int count;
+    double heard;         /* wall time of its last event */
+    double still_seconds; /* simulated, since it last moved */
+    float shade, travel;  /* the whole path's length, before this frame */
+    double held_seconds;  /* simulated */
+    bool pours;
+} Pointer;
+
+/* All zeros is a valid start. */
+typedef struct {
+    Pointer at[MAX_POINTERS];
+    int touches; /* so far; each takes another colour */
+    /* The caller keeps these up to date. */
+    const World *world;         /* whose obstacles may be grabbed, or NULL */
+    const Projector *projector; /* or NULL */
+    View view;
+    int window_size[2]; /* in the units of mouse events, which on HiDPI are not pixels */
+    bool hover, ignores_keys;
+    double pour_delay; /* simulated seconds. Unless 0, a tap drops water, and a pointer held this long pours it */
+} Pointers;
+
+void pointers_hear(Pointers *pointers, const SDL_Event *event, double now);
+
+/* A finger whose place is given in the picture, not in the window. */
+void pointers_touch(Pointers *pointers, const SDL_TouchFingerEvent *event, double now);
+
+/* The mouse has left the fluid. */
+void pointers_end_hover(Pointers *pointers);
+
+/* A touchpad's fingers lie on the pad, not on the picture. */
+bool finger_is_on_screen(const SDL_TouchFingerEvent *event);
+
+/* The strokes of step number `step` of this frame's `steps`. Gives their count. */
+int pointers_strokes(const Pointers *pointers, int step, int steps, double time_step, Stroke *strokes, int capacity);
+
+/* Forgets the paths so far, whether they were used or not, and lets go of fingers that have long been silent. */
+void pointers_end_frame(Pointers *pointers, double simulated_seconds, double now);

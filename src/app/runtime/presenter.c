@@ -1,0 +1,122 @@
+#include "app/runtime/presenter.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void drop_renderer(void *context)
+{
+    Presenter *presenter = context;
+    Renderer **const renderers[] = {&presenter->renderer, &presenter->fading};
+    for (int i = 0; i < 2; i++) {
+        if (!*renderers[i] || renderer_world(*renderers[i]) != presenter->show->ending) continue;
+        renderer_destroy(*renderers[i]);
+        *renderers[i] = NULL;
+    }
+}
+
+void presenter_open(Presenter *presenter, Show *show)
+{
+    *presenter = (Presenter){.show = show};
+    show->before_world_ends = (Task){drop_renderer, presenter};
+    show->is_drawn = true;
+}
+
+bool presenter_close(Presenter *presenter, bool good, Error *error)
+{
+    Error later;
+    renderer_destroy(presenter->renderer);
+    renderer_destroy(presenter->fading);
+    presenter->renderer = presenter->fading = NULL;
+    return presenter_stop_recording(presenter, good ? error : &later) && good;
+}
+
+static bool update(Renderer **renderer, World *world, int width, int height, Error *error)
+{
+    return (*renderer || (*renderer = renderer_create(world, error))) &&
+           renderer_update(*renderer, width, height, error);
+}
+
+bool presenter_update(Presenter *presenter, int width, int height, Error *error)
+{
+    Show *show = presenter->show;
+    if (presenter->renderer && renderer_world(presenter->renderer) == show->fade.world) {
+        presenter->fading = presenter->renderer;
+        presenter->renderer = NULL;
+    }
+    return update(&presenter->renderer, show->world, width, height, error) &&
+           (!show->fade.world || update(&presenter->fading, show->fade.world, width, height, error));
+}
+
+static bool project(Renderer *renderer, Projector *projector, int width, int height, double opacity, Error *error)
+{
+    const Texture *picture = renderer_texture(renderer, projector->is_sideways ? height : width,
+                                              projector->is_sideways ? width : height, error);
+    return picture && projector_show(projector, picture, width, height, opacity, error);
+}
+
+bool presenter_show(Presenter *presenter, Projector *projector, int width, int height, Error *error)
+{
+    const double share = show_fade_share(presenter->show);
+    if (projector->is_active)
+        return project(presenter->renderer, projector, width, height, 1, error) &&
+               (!presenter->fading || project(presenter->fading, projector, width, height, share, error));
+    return renderer_show(presenter->renderer, width, height, error) &&
+           (!presenter->fading || renderer_show_over(presenter->fading, width, height, share, error));
+}
+
+static void mix_pictures(Picture *picture, const Picture *other, float share)
+{
+    for (size_t at = 0; at < picture_bytes(picture); at += 4) {
+        uint8_t *own = picture->rgba + at;
+        const float weight = share * (float)other->rgba[at + 3], alpha = weight + (1 - share) * (float)own[3];
+        for (size_t k = 0; k < 3 && alpha > 0; k++)
+            own[k] = (uint8_t)((float)own[k] + weight / alpha * (float)(other->rgba[at + k] - own[k]) + 0.5F);
+        own[3] = (uint8_t)(alpha + 0.5F);
+    }
+}
+
+bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error)
+{
+    if (!renderer_capture(presenter->renderer, picture, transparent, error)) return false;
+    if (!presenter->fading) return true;
+    Picture old = {picture->width, picture->height, malloc(picture_bytes(picture))};
+    const bool good =
+        (old.rgba || OUT_OF_MEMORY(error)) && renderer_capture(presenter->fading, &old, transparent, error);
+    if (good) mix_pictures(picture, &old, (float)show_fade_share(presenter->show));
+    free(old.rgba);
+    return good;
+}
+
+bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, Error *error)
+{
+    const int wish = presenter->show->world->scene->view.alpha;
+    const char *suffix = strrchr(settings.path, '.');
+    settings.alpha =
+        recorder_keeps_alpha(settings.path) && (wish < 0 ? suffix && strcasecmp(suffix, ".mov") == 0 : wish);
+    presenter->transparent = settings.alpha;
+    presenter->picture = (Picture){settings.width, settings.height, NULL};
+    /* A first picture shows that OpenGL can draw this size before any file is touched. */
+    const bool good =
+        recorder_check(&settings, error) &&
+        ((presenter->picture.rgba = malloc(picture_bytes(&presenter->picture))) || OUT_OF_MEMORY(error)) &&
+        presenter_update(presenter, settings.width, settings.height, error) &&
+        presenter_capture(presenter, &presenter->picture, presenter->transparent, error) &&
+        (presenter->recorder = recorder_open(&settings, error));
+    if (!good) presenter_stop_recording(presenter, error);
+    return good;
+}
+
+bool presenter_record(Presenter *presenter, int64_t frame, Error *error)
+{
+    return presenter_capture(presenter, &presenter->picture, presenter->transparent, error) &&
+           recorder_add(presenter->recorder, &presenter->picture, frame, error);
+}
+
+bool presenter_stop_recording(Presenter *presenter, Error *error)
+{
+    const bool good = !presenter->recorder || recorder_close(presenter->recorder, error);
+    free(presenter->picture.rgba);
+    presenter->recorder = NULL;
+    presenter->picture = (Picture){0};
+    return good;
+}

@@ -1,0 +1,40 @@
+/* A performance as text, an event a line, with the camera's frames in a video beside it. See docs/replay.md. */
+#pragma once
+
+#include "app/runtime/event.h"
+
+#define SAVED_INPUT_HEADING "undine saved input, version "
+#define SAVED_INPUT_CAMERA_LOG "%s.camera.mkv"
+enum { SAVED_INPUT_VERSION = 4 };
+
+extern const char *const event_words[EVENT_KINDS];
+
+typedef struct InputWriter InputWriter;
+
+/* Refuses what input_writer_open would replace, and touches nothing. */
+bool input_writer_check(const char *path, bool overwrite, Error *error);
+InputWriter *input_writer_open(const char *path, Error *error);
+bool input_writer_add(InputWriter *writer, const Event *event, Error *error);
+bool input_writer_close(InputWriter *writer, Error *error);
+
+typedef struct InputReader InputReader;
+
+/* Checks the whole file first. The overrides apply to each of its scenes, and must outlive the reader. */
+InputReader *input_reader_open(const char *path, Overrides overrides, Error *error);
+void input_reader_close(InputReader *reader);
+
+/* The step of the next event; -1 after the last. */
+int64_t input_reader_due(const InputReader *reader);
+
+bool input_reader_due_is_masked(const InputReader *reader);
+
+/* If the next event tells the time shown, that; else NaN. */
+double input_reader_due_seconds(const InputReader *reader);
+
+/* What the event points to lasts until the next call. The first event is a scene. */
+bool input_reader_next(InputReader *reader, Event *event, Error *error);
+
+bool input_reader_resets_later(const InputReader *reader);
+
+/* How long the performance is when shown. */
+double input_reader_seconds(const InputReader *reader);

@@ -1,0 +1,10 @@
+/* Saves the scene that plays as a file. */
+#pragma once
+
+#include "sim/world/world.h"
+
+/* The file for a name as it was typed: trimmed, with ~/ for the home folder, and ending in .ini. */
+bool saving_path(const char *name, char path[PATH_SIZE], Error *error);
+
+/* Replaces the file, whole or not at all. Painted obstacles go into a new picture beside it. */
+bool saving_write(const World *world, const char *path, Error *error);

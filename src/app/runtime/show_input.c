@@ -1,0 +1,43 @@
+/* Saving a show's events, and playing saved ones at their steps. */
+#include <math.h>
+
+#include "app/runtime/show.h"
+
+bool show_save(Show *show, Event event, Error *error)
+{
+    /* Water's steps depend on its grid, so each step with events is given its time too. */
+    const bool needs_time =
+        show->saving && show->world->water && event.kind < EVENT_TIME && show->timed_step != show->steps;
+    if (needs_time && !show_save(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error)) return false;
+    event.step = show->steps;
+    if (event.kind == EVENT_TIME) show->timed_step = show->steps;
+    if (!show->saving || input_writer_add(show->saving, &event, error)) return true;
+    Error later;
+    input_writer_close(show->saving, &later);
+    show->saving = NULL;
+    return false;
+}
+
+static bool replay_is_due(const Show *show)
+{
+    const int64_t step = input_reader_due(show->replay);
+    const double seconds = show->world->water ? input_reader_due_seconds(show->replay) : NAN;
+    return isnan(seconds) ? step < 0 || step + show->replay_lag <= show->steps : show->seconds >= seconds;
+}
+
+bool show_replay_due(Show *show, bool before_step, Error *error)
+{
+    while (show->replay && replay_is_due(show) && (before_step || !input_reader_due_is_masked(show->replay))) {
+        Event event;
+        if (input_reader_due(show->replay) < 0) {
+            input_reader_close(show->replay);
+            show->replay = NULL;
+            break;
+        }
+        if (!input_reader_next(show->replay, &event, error) ||
+            (event.kind < EVENT_TIME && !show_apply(show, event, error)))
+            return false;
+        show->replay_lag = show->steps - event.step;
+    }
+    return true;
+}

@@ -1,0 +1,37 @@
+#include "app/window/pacer.h"
+
+#include "core/base/numbers.h"
+
+static const double longest_frame = 0.1;     /* seconds that one frame may make up for */
+static const double longest_stepping = 0.04; /* seconds of a frame that steps may take */
+
+int pacer_steps(Pacer *pacer, double elapsed, double step_seconds)
+{
+    pacer->owed_steps += fmin(elapsed, longest_frame) / step_seconds;
+    /* Rounding, not flooring, keeps a display that runs at the step's own rate at one step in each frame. */
+    const double wanted = fmax(0, round(pacer->owed_steps));
+    pacer->owed_steps -= wanted;
+    const double affordable = pacer->step_cost > 0 ? clamp(longest_stepping / pacer->step_cost, 1, 1000) : 1;
+    return (int)fmin(wanted, affordable);
+}
+
+static void smooth(double *mean, double sample)
+{
+    *mean = *mean > 0 ? *mean + 0.2 * (fmin(sample, 4 * *mean) - *mean) : sample;
+}
+
+void pacer_learn(Pacer *pacer, int steps, double stepping_seconds, double frame_seconds)
+{
+    if (steps > 0) smooth(&pacer->step_cost, stepping_seconds / steps);
+    smooth(&pacer->frame_cost, frame_seconds);
+}
+
+double pacer_load(double frame_seconds, double step_seconds, int steps, double stepping_seconds, double other_seconds)
+{
+    return stepping_seconds / (steps * step_seconds) + other_seconds / frame_seconds;
+}
+
+bool pacer_was_stalled(const Pacer *pacer, double elapsed)
+{
+    return elapsed > fmax(0.5, 4 * pacer->frame_cost);
+}

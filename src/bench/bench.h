@@ -1,7 +1,0 @@
-/* `undine bench`. */
-#pragma once
-
-#include "base/error.h"
-
-/* Runs the benchmark `name`, or all with NULL, and prints the figures. */
-bool bench_run(const char *name, int device, bool json, Error *error);

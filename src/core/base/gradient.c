@@ -1,0 +1,145 @@
+#include "core/base/gradient.h"
+
+#include <ctype.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "core/base/number_text.h"
+#include "core/base/numbers.h"
+#include "core/base/spelling.h"
+
+typedef struct {
+    const char *name;
+    int count; /* 0: computed */
+    uint32_t srgb[MAX_STOPS];
+} NamedGradient;
+
+static const NamedGradient named[] = {
+    {"black-body", 0, {0}},
+    /* Ten samples of van der Walt and Smith's map. */
+    {"viridis",
+     10,
+     {0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725}},
+    {"grey", 2, {0x000000, 0xffffff}},
+    {"ice", 5, {0x000000, 0x0b2a5c, 0x1670b8, 0x5cc8ec, 0xf0fcff}},
+    {"cold-hot", 7, {0xc8f4ff, 0x2a9df0, 0x123a90, 0x000000, 0x8c1c14, 0xf47a1c, 0xfff0c0}},
+    {"jewels", 7, {0x1848ff, 0x10c0ff, 0x14f0b4, 0xffb414, 0xff4828, 0xff2080, 0x8a2cff}},
+    {"rainbow", 7, {0xff2020, 0xffd020, 0x20ff40, 0x20e0ff, 0x3040ff, 0xe020ff, 0xff2020}},
+};
+
+const char *gradient_name(int index)
+{
+    return index < COUNT_OF(named) ? named[index].name : NULL;
+}
+
+double srgb_to_linear(double encoded)
+{
+    return encoded <= 0.04045 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4);
+}
+
+static double lobe(double wavelength, double centre, double width_below, double width_above)
+{
+    const double distance = (wavelength - centre) / (wavelength < centre ? width_below : width_above);
+    return exp(-0.5 * distance * distance);
+}
+
+/* Planck's law seen through the CIE 1931 observer, in the fit of Wyman, Sloan and Shirley 2013. The red is 1. */
+static void black_body_hue(double kelvin, double rgb[3])
+{
+    double x = 0, y = 0, z = 0;
+    for (int nm = 380; nm <= 780; nm += 5) {
+        const double power = pow(nm, -5) / expm1(1.438777e7 / (nm * kelvin));
+        x += power * (1.056 * lobe(nm, 599.8, 37.9, 31.0) + 0.362 * lobe(nm, 442.0, 16.0, 26.7) -
+                      0.065 * lobe(nm, 501.1, 20.4, 26.2));
+        y += power * (0.821 * lobe(nm, 568.8, 46.9, 40.5) + 0.286 * lobe(nm, 530.9, 16.3, 31.1));
+        z += power * (1.217 * lobe(nm, 437.0, 11.8, 36.0) + 0.681 * lobe(nm, 459.0, 26.0, 13.8));
+    }
+    const double red = 3.2406 * x - 1.5372 * y - 0.4986 * z;
+    rgb[0] = 1;
+    rgb[1] = fmax(0, (-0.9689 * x + 1.8758 * y + 0.0415 * z) / red);
+    rgb[2] = fmax(0, (0.0557 * x - 0.2040 * y + 1.0570 * z) / red);
+}
+
+/* From 800 K to 3200 K. True radiance would span ten powers of ten, so brightness rises as a cube instead, to 4. */
+static void fill_black_body(Gradient *gradient)
+{
+    gradient->count = 12;
+    for (int i = 0; i < gradient->count; i++) {
+        double *stop = gradient->stops[i];
+        stop[0] = i / (gradient->count - 1.0);
+        black_body_hue(800 + 2400 * stop[0], stop + 1);
+        for (int channel = 1; channel <= 3; channel++) stop[channel] *= 4 * pow(stop[0], 3);
+    }
+}
+
+static bool parse_name(const char *text, Gradient *gradient, Error *error)
+{
+    Spelling spelling = {.typed = text};
+    for (const NamedGradient *known = named; known < named + COUNT_OF(named); known++) {
+        spelling_offer(&spelling, known->name);
+        if (!same_word(text, known->name)) continue;
+        snprintf(gradient->name, sizeof gradient->name, "%s", known->name);
+        gradient->count = known->count;
+        for (int i = 0; i < known->count; i++) {
+            gradient->stops[i][0] = i / (known->count - 1.0);
+            for (int channel = 0; channel < 3; channel++)
+                gradient->stops[i][1 + channel] = srgb_to_linear((known->srgb[i] >> (16 - 8 * channel) & 255) / 255.0);
+        }
+        if (known->count == 0) fill_black_body(gradient);
+        return true;
+    }
+    return REFUSE(error, "there is no gradient \"%s\"; did you mean \"%s\"?", text, spelling.nearest);
+}
+
+static bool parse_stops(const char *text, Gradient *gradient, Error *error)
+{
+    gradient->count = 1;
+    for (const char *at = text; *at; at++) gradient->count += *at == '|';
+    if (gradient->count > MAX_STOPS) return REFUSE(error, "a gradient has at most %d stops", MAX_STOPS);
+
+    for (int i = 0; i < gradient->count; i++) {
+        char part[600];
+        Numbers numbers;
+        const int length = (int)strcspn(text, "|");
+        snprintf(part, sizeof part, "%.*s", length, text);
+        text += length + (text[length] != '\0');
+        if (!numbers_parse(part, 3, 4, &numbers, error)) return false;
+
+        double *stop = gradient->stops[i];
+        stop[0] = i / fmax(gradient->count - 1, 1);
+        memcpy(stop + 4 - numbers.count, numbers.at, (size_t)numbers.count * sizeof(double));
+        if (stop[0] > 1 || stop[0] < (i > 0 ? gradient->stops[i - 1][0] : 0))
+            return REFUSE(error, "the places of a gradient's stops must rise from 0 to 1");
+        for (int channel = 1; channel <= 3; channel++)
+            if (stop[channel] < 0 || stop[channel] > 1000) return REFUSE(error, "colours must be from 0 to 1000");
+    }
+    return true;
+}
+
+bool gradient_parse(const char *text, Gradient *gradient, Error *error)
+{
+    Gradient read = {0};
+    if (!(isalpha((unsigned char)*text) ? parse_name : parse_stops)(text, &read, error)) return false;
+    *gradient = read;
+    return true;
+}
+
+void gradient_print(Text *text, const Gradient *gradient)
+{
+    text_print(text, "%s", gradient->name);
+    for (int i = 0; i < gradient->count && !gradient->name[0]; i++) {
+        if (i > 0) text_print(text, " | ");
+        numbers_print(text, gradient->stops[i], 4);
+    }
+}
+
+void gradient_colour(const Gradient *gradient, double position, float colour[3])
+{
+    int above = 0;
+    while (above < gradient->count - 1 && gradient->stops[above][0] < position) above++;
+    const double *low = gradient->stops[max_int(above - 1, 0)], *high = gradient->stops[above];
+    const double share = high[0] > low[0] ? clamp((position - low[0]) / (high[0] - low[0]), 0, 1) : 1;
+    for (int channel = 1; channel <= 3; channel++)
+        colour[channel - 1] = (float)(low[channel] + share * (high[channel] - low[channel]));
+}

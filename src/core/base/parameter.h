@@ -1,0 +1,58 @@
+/* A parameter is declared once, as a row that drives reading, checking, printing and the reference page. */
+#pragma once
+
+#include "core/base/gradient.h"
+#include "core/base/number_text.h"
+
+enum { PATH_SIZE = 4096 };
+
+/* Each names the C type that holds it, and its value when absent. */
+typedef enum {
+    TYPE_NUMBER,    /* double; NaN */
+    TYPE_INTEGER,   /* int; -1 */
+    TYPE_CHOICE,    /* int, an index into `choices`; -1 */
+    TYPE_SWITCH,    /* int, 0 or 1; -1 */
+    TYPE_SIZE,      /* Numbers, two or three; count 0, as for all Numbers */
+    TYPE_VECTOR,    /* Numbers, one for each axis */
+    TYPE_BOX,       /* Numbers, low corner and high corner */
+    TYPE_SPHERE,    /* Numbers, centre and radius */
+    TYPE_COLOUR,    /* Numbers, linear red, green, blue */
+    TYPE_POINT,     /* Numbers, x and y, in 3D scenes too */
+    TYPE_RECTANGLE, /* Numbers, left, top, right and bottom in a picture */
+    TYPE_RANGE,     /* Numbers, two that differ */
+    TYPE_GRADIENT,  /* Gradient; count 0 */
+    TYPE_PATH,      /* char[PATH_SIZE]; empty */
+    TYPE_TEXT,      /* char[high], one line of UTF-8; empty */
+    TYPE_FONT,      /* the same: a font's name, or a file if it has a slash or a font's suffix */
+    TYPE_NAMED,     /* the same: the name of something built in, or a file if it has a slash or a dot */
+} ParameterType;
+
+static inline bool type_may_name_file(ParameterType type)
+{
+    return type >= TYPE_PATH && type != TYPE_TEXT;
+}
+
+typedef struct {
+    const char *name; /* NULL ends a table */
+    size_t offset;
+    ParameterType type;
+    const char *fallback; /* the default as text; "auto" or "none" also says that the value may be absent */
+    double low, high;
+    const char *unit;
+    bool live; /* may change while the world runs */
+    const char *help;
+    const char *const *choices; /* NULL-ended */
+} Parameter;
+
+/* `owner` is the struct that the offset counts in. It is left alone if the text is refused. */
+bool parameter_parse(const Parameter *parameter, const char *text, int dimensions, void *owner, Error *error);
+void parameter_set_default(const Parameter *parameter, int dimensions, void *owner);
+
+/* The bytes that its value takes in the owner. */
+size_t parameter_size(const Parameter *parameter);
+
+/* In the form that a scene file takes. */
+void parameter_print(Text *text, const Parameter *parameter, const void *owner);
+
+/* What the value may be, in words. */
+void parameter_print_limits(Text *text, const Parameter *parameter);

@@ -1,0 +1,38 @@
+#include "core/compute/merge.h"
+
+#include <stdlib.h>
+
+static uint32_t *read_words(Compute *compute, cl_mem buffer, size_t bytes)
+{
+    uint32_t *words = calloc(bytes, 1);
+    if (words) compute_read(compute, buffer, 0, bytes, words);
+    if (!words) compute_note(compute, CL_OUT_OF_HOST_MEMORY, "sharing a buffer");
+    return words;
+}
+
+void merge_buffer(Communicator *communicator, Compute *compute, cl_mem buffer, size_t bytes, Merging merging)
+{
+    uint32_t *words = communicator && bytes ? read_words(compute, buffer, bytes) : NULL;
+    if (!words) return;
+    communicator_merge(communicator, words, bytes, merging);
+    compute_write(compute, buffer, 0, bytes, words);
+    free(words);
+}
+
+Changes changes_begin(Communicator *communicator, Compute *compute, cl_mem buffer, size_t bytes)
+{
+    return (Changes){communicator, compute, buffer, bytes,
+                     communicator && bytes ? read_words(compute, buffer, bytes) : NULL};
+}
+
+void changes_merge(Changes changes)
+{
+    uint32_t *words = changes.before ? read_words(changes.compute, changes.buffer, changes.bytes) : NULL;
+    for (int pass = 0; words && pass < 2; pass++) {
+        for (size_t i = 0; i < changes.bytes / sizeof *words; i++) words[i] ^= changes.before[i];
+        if (pass == 0) communicator_merge(changes.communicator, words, changes.bytes, MERGE_BITS);
+    }
+    if (words) compute_write(changes.compute, changes.buffer, 0, changes.bytes, words);
+    free(words);
+    free(changes.before);
+}

@@ -1,0 +1,193 @@
+#include "core/compute/program.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/embedded.h"
+#include "core/base/numbers.h"
+#include "core/compute/program_cache.h"
+
+enum { MAX_KERNELS = 48, PATH_ROOM = 128, LARGEST_GROUP = 64 };
+
+typedef struct {
+    char name[64];
+    cl_kernel handle;
+    int group_size;
+    size_t largest_group;
+    bool has_run;
+} Kernel;
+
+struct Program {
+    Program *next;
+    Compute *compute;
+    char path[PATH_ROOM];
+    int dimensions;
+    cl_program handle;
+    Kernel kernels[MAX_KERNELS];
+    int kernel_count;
+};
+
+/* Denormals slow a CPU a hundredfold as dye fades. Finite-math flags would hide NaN. */
+static const char build_options[] = "-cl-std=CL1.2 -w -cl-mad-enable -cl-denorms-are-zero";
+
+static cl_program compile(Compute *compute, const char *path, const char *source)
+{
+    cl_int status;
+    cl_program handle = clCreateProgramWithSource(compute->context, 1, &source, NULL, &status);
+    if (!compute_note(compute, status, path)) return NULL;
+    if (clBuildProgram(handle, 1, &compute->device.id, build_options, NULL, NULL) == CL_SUCCESS) return handle;
+
+    size_t size = 0;
+    clGetProgramBuildInfo(handle, compute->device.id, CL_PROGRAM_BUILD_LOG, 0, NULL, &size);
+    char *log = calloc(size + 1, 1);
+    if (log) clGetProgramBuildInfo(handle, compute->device.id, CL_PROGRAM_BUILD_LOG, size, log, NULL);
+    if (!compute->device.is_cpu || !device_cache_is_blocked(&compute->failure))
+        FAIL(&compute->failure, "%s does not compile for %s; try another --device\n%s", path, compute->device.name,
+             log ? log : "");
+    free(log);
+    clReleaseProgram(handle);
+    return NULL;
+}
+
+static cl_program build(Compute *compute, const char *path, int dimensions)
+{
+    Text text = {0};
+    text_print(&text, "#define LANES %d\n#define DIMENSIONS %d\n", compute->lanes, dimensions);
+    embedded_expand(&text, path);
+    char *source = text_finish(&text, &compute->failure);
+    if (!source) return NULL;
+
+    cl_program handle = program_cache_load(compute, source, build_options);
+    if (!handle && (handle = compile(compute, path, source))) {
+        /* The first run goes on with the stored binary too: it then computes with the same code as every later run. */
+        program_cache_store(compute, source, build_options, handle);
+        cl_program stored = program_cache_load(compute, source, build_options);
+        if (stored) {
+            clReleaseProgram(handle);
+            handle = stored;
+        }
+    }
+    free(source);
+    return handle;
+}
+
+static void find_kernels(Program *program)
+{
+    cl_kernel handles[MAX_KERNELS];
+    cl_uint count = 0;
+    if (!compute_note(program->compute, clCreateKernelsInProgram(program->handle, MAX_KERNELS, handles, &count),
+                      program->path))
+        return;
+    for (cl_uint i = 0; i < count; i++) {
+        Kernel *kernel = &program->kernels[program->kernel_count++];
+        size_t limit = 1, multiple = 1;
+        kernel->handle = handles[i];
+        clGetKernelInfo(handles[i], CL_KERNEL_FUNCTION_NAME, sizeof kernel->name - 1, kernel->name, NULL);
+        clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_WORK_GROUP_SIZE, sizeof limit,
+                                 &limit, NULL);
+        clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE,
+                                 sizeof multiple, &multiple, NULL);
+        kernel->largest_group = limit;
+        /* A group lies along a row, so a larger one would idle at the ends of short rows. Local arrays rely on it. */
+        const int most = min_int((int)limit, LARGEST_GROUP), wave = (int)clamp((double)multiple, 1, most);
+        kernel->group_size = most / wave * wave;
+    }
+}
+
+/* The files that a folder's unity.cl includes are built together, since each program costs time at the start. */
+static const char *built_with(const char *path, char usual[PATH_ROOM])
+{
+    const char *name = strrchr(path, '/');
+    snprintf(usual, PATH_ROOM, "%.*s/unity.cl", name ? (int)(name - path) : 0, path);
+    const char *list = embedded_text(usual);
+    return list && strstr(list, path) ? usual : path;
+}
+
+static Program *find_program(const Compute *compute, const char *path, int dimensions)
+{
+    for (Program *program = compute->programs; program; program = program->next)
+        if (program->dimensions == dimensions && strcmp(program->path, path) == 0) return program;
+    return NULL;
+}
+
+static Program *add_program(Compute *compute, const char *path, int dimensions)
+{
+    Program *program = malloc(sizeof *program);
+    if (!program) {
+        OUT_OF_MEMORY(&compute->failure);
+        return NULL;
+    }
+    *program = (Program){.next = compute->programs, .compute = compute, .dimensions = dimensions};
+    snprintf(program->path, sizeof program->path, "%s", path);
+    compute->programs = program;
+    if ((program->handle = build(compute, path, dimensions))) find_kernels(program);
+    return program;
+}
+
+Program *program_get(Compute *compute, const char *path, int dimensions)
+{
+    if (compute->failure.status) return NULL;
+    char usual[PATH_ROOM];
+    path = built_with(path, usual);
+    Program *program = find_program(compute, path, dimensions);
+    if (!program) program = add_program(compute, path, dimensions);
+    return compute->failure.status ? NULL : program;
+}
+
+void program_release_all(Compute *compute)
+{
+    while (compute->programs) {
+        Program *program = compute->programs;
+        compute->programs = program->next;
+        for (int i = 0; i < program->kernel_count; i++) clReleaseKernel(program->kernels[i].handle);
+        if (program->handle) clReleaseProgram(program->handle);
+        free(program);
+    }
+}
+
+static Kernel *prepare(Program *program, const char *name, const Argument *arguments, int count)
+{
+    if (!program || program->compute->failure.status) return NULL;
+    Compute *compute = program->compute;
+    Kernel *kernel = program->kernels, *end = kernel + program->kernel_count;
+    while (kernel < end && strcmp(kernel->name, name) != 0) kernel++;
+    if (!compute_note(compute, kernel < end ? CL_SUCCESS : CL_INVALID_KERNEL_NAME, name)) return NULL;
+    for (int i = 0; i < count; i++)
+        if (!compute_note(compute, clSetKernelArg(kernel->handle, (cl_uint)i, arguments[i].size, arguments[i].value),
+                          name))
+            return NULL;
+    return kernel;
+}
+
+static void enqueue(Compute *compute, Kernel *kernel, cl_uint axes, const size_t *items, const size_t *group)
+{
+    compute_note(compute,
+                 clEnqueueNDRangeKernel(compute->queue, kernel->handle, axes, NULL, items, group, 0, NULL, NULL),
+                 kernel->name);
+    if (kernel->has_run) return;
+    /* Some drivers compile a kernel when it first runs. */
+    kernel->has_run = compute_wait(compute, kernel->name);
+    compute->ready_kernels++;
+}
+
+void program_launch_items(Program *program, const char *name, size_t items, size_t group, const Argument *arguments,
+                          int count)
+{
+    Kernel *kernel = prepare(program, name, arguments, count);
+    while (kernel && group > kernel->largest_group) group /= 2;
+    if (kernel) enqueue(program->compute, kernel, 1, &items, &group);
+}
+
+void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count)
+{
+    Kernel *kernel = prepare(program, name, arguments, count);
+    if (!kernel || extent.x <= 0 || extent.y <= 0 || extent.z <= 0) return;
+    Compute *compute = program->compute;
+
+    /* Wide lanes: a work item walks a whole row. One lane: a work item has one cell, beside its neighbours'. */
+    const int across = compute->lanes > 1 || extent.x == 1 ? 1 : kernel->group_size;
+    const size_t group[3] = {(size_t)across, 1, 1};
+    const size_t items[3] = {across == 1 ? 1 : (size_t)round_up(extent.x, across), (size_t)extent.y, (size_t)extent.z};
+    enqueue(compute, kernel, 3, items, group);
+}

@@ -1,0 +1,18 @@
+/* The keys of [camera], and what a scene asks of a camera. */
+#pragma once
+
+#include "core/scene/entries.h"
+#include "core/scene/sections.h"
+
+extern const Parameter camera_keys[];
+
+/* Reads `camera.corners`. */
+bool corners_parse(const char *text, float corners[4][2], Error *error);
+bool resolve_camera(const Scene *scene, const Entries *entries, Error *error);
+
+/* Whether a [drive] follows this signal. */
+bool scene_follows_camera(const Scene *scene, From signal);
+/* Whether the scene grades the visitors' picture, or acts by it. */
+bool scene_wants_portrait(const Scene *scene);
+/* Whether anything in the scene depends on the visitors' mask. If not, none is sought. */
+bool scene_wants_mask(const Scene *scene);

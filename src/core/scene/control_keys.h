@@ -1,0 +1,14 @@
+/* The checks of a [control] section, and its path. */
+#pragma once
+
+#include "core/scene/entries.h"
+
+enum { MAX_PATH_PLACES = 128 };
+
+typedef struct {
+    int count;
+    float at[MAX_PATH_PLACES][3];
+} Path;
+
+bool path_parse(const char *text, int dimensions, Path *path, Error *error);
+bool resolve_controls(Scene *scene, const Entries *entries, Error *error);

@@ -1,0 +1,88 @@
+#include "core/scene/drives.h"
+
+#include <string.h>
+
+#include "core/base/numbers.h"
+#include "core/scene/blend.h"
+
+// clang-format off
+const Parameter drive_keys[] = {
+    {KEY("parameter", Drive, parameter), TYPE_TEXT, "", 0, ADDRESS_SIZE, "", LIVE,
+     "A live parameter, named as after `--set`. The default is this section's name.", NULL},
+    {KEY("from", Drive, from), TYPE_CHOICE, "level", 0, 0, "", LIVE,
+     "The sound's level, that of one of its four bands, or its onsets; a MIDI control or note; or whether somebody "
+     "is before the camera, how near they are, and how much they move.",
+     WORDS("level", "bass", "low", "high", "treble", "onset", "control", "note", "presence", "nearness", "motion")},
+    {KEY("number", Drive, number), TYPE_INTEGER, "1", 0, 127, "", LIVE, "Of the control or the note.", NULL},
+    {KEY("channel", Drive, channel), TYPE_INTEGER, "none", 1, 16, "", LIVE, "None takes any MIDI channel.", NULL},
+    {KEY("range", Drive, range), TYPE_RANGE, "0 1", 0, 1, "", LIVE,
+     "The part of the signal that is used. For sound, 0 is 60 dB below full scale.", NULL},
+    {KEY("low", Drive, low), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "The parameter's value at the start of the range.", NULL},
+    {KEY("high", Drive, high), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "Its value at the end.", NULL},
+    {0},
+};
+// clang-format on
+
+void signals_hear(Signals *signals, int signal, double value)
+{
+    const int on_any_channel =
+        signal < SOUND_SIGNALS ? signal : SOUND_SIGNALS + (signal - SOUND_SIGNALS) % (2 * MIDI_NUMBERS);
+    signals->values[signal] = signals->values[on_any_channel] = (float)value;
+    signals->is_heard[signal] = signals->is_heard[on_any_channel] = true;
+}
+
+static bool check_drive(const Scene *scene, const Drive *drive, const char **key, Error *error)
+{
+    Address address;
+    *key = "parameter";
+    if (!blend_find(scene, drive->parameter, "be driven", &address, error)) return false;
+    if (!drive->low[0] || !drive->high[0])
+        return REFUSE(error, "give the values between which it moves, as `low` and `high`");
+    *key = "low";
+    if (!blend_check(scene, address, drive->low, error)) return false;
+    *key = "high";
+    return blend_check(scene, address, drive->high, error);
+}
+
+bool drives_resolve(Scene *scene, const Entries *entries, Error *error)
+{
+    const char *key;
+    for (Drive *drive = scene->drives; drive < scene->drives + scene->drive_count; drive++) {
+        if (!drive->parameter[0] && strchr(drive->name, '.')) memcpy(drive->parameter, drive->name, NAME_SIZE);
+        if (!check_drive(scene, drive, &key, error))
+            return entries_blame_key(entries, "drive", drive->name, key, error);
+    }
+    return true;
+}
+
+/* NaN while there is no such signal. */
+static double level_of(const Drive *drive, const Signals *signals)
+{
+    if (drive->from >= FROM_PRESENCE) {
+        const float measures[] = {signals->presence, signals->nearness, signals->motion};
+        return signals->has_camera ? measures[drive->from - FROM_PRESENCE] : NAN;
+    }
+    const int signal = signal_of((From)drive->from, drive->number, max_int(drive->channel, 0));
+    return signals->is_heard[signal] ? signals->values[signal] : NAN;
+}
+
+void drives_apply(Scene *scene, const Signals *signals)
+{
+    for (const Drive *drive = scene->drives; drive < scene->drives + scene->drive_count; drive++) {
+        Error never;
+        Address address;
+        const double level = level_of(drive, signals);
+        if (isnan(level) || !scene_find(scene, drive->parameter, &address, &never)) continue;
+        const double *range = drive->range.at;
+        const double share = clamp((level - range[0]) / (range[1] - range[0]), 0, 1);
+        const bool is_high = share == 1 || (share >= 0.5 && !type_blends(address.parameter->type));
+        blend_set(scene, address, is_high ? drive->high : drive->low, drive->high, is_high ? 0 : share);
+    }
+}
+
+const Drive *drives_driver(const Scene *scene, const void *value)
+{
+    for (int i = 0; i < scene->drive_count; i++)
+        if (blend_names(scene, scene->drives[i].parameter, value)) return &scene->drives[i];
+    return NULL;
+}

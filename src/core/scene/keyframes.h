@@ -1,0 +1,16 @@
+/* Live parameters that change with time. */
+#pragma once
+
+#include "core/scene/entries.h"
+
+/* Refuses keyframes that name no live parameter, or hold a value that it cannot take. */
+bool keyframes_check(const Scene *scene, const Entries *entries, Error *error);
+
+/* Gives each keyframed parameter of a checked scene its value for this simulated time. */
+void keyframes_apply(Scene *scene, double time);
+
+/* The track that sets this value, which is a field of the scene; or NULL. */
+const Track *keyframes_driver(const Scene *scene, const void *value);
+
+/* The time of the first key of any track that comes after `time`; infinite if there is none. Loops are left out. */
+double keyframes_next(const Scene *scene, double time);

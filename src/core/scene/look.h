@@ -1,0 +1,13 @@
+/* How water and its surroundings are drawn. look.c gives each field's unit, range and meaning. */
+#pragma once
+
+#include "core/base/parameter.h"
+
+typedef enum { PATH_FAST, PATH_FINE } DrawingPath;
+typedef enum { MATERIAL_WATER, MATERIAL_MILK, MATERIAL_MUD, MATERIAL_PAINT } Material;
+
+typedef struct {
+    Numbers water, sky, backdrop, floor, sun, colour;
+    double haze, dye, flames, ripples, tiles, glass, sun_yaw, sun_pitch, slice_at;
+    int slice, path, material;
+} LookSettings;

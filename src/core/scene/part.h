@@ -1,0 +1,55 @@
+/* A shape, and what it does to the fluid. part_keys.h gives each field's unit, range and meaning. */
+#pragma once
+
+#include "core/base/parameter.h"
+
+enum { NAME_SIZE = 48, MAX_PARTS = 256, TEXT_SIZE = 1024, FONT_SIZE = 512 };
+
+typedef enum { MASK_ALPHA, MASK_BRIGHT, MASK_DARK, MASK_WHOLE } Mask;
+typedef enum { UP_Y, UP_Z } Up;
+
+/* A fill, emitter, sink, pump or obstacle, or the home of particles, or the target of control. */
+typedef struct {
+    char name[NAME_SIZE];
+    Numbers box, sphere, fit, velocity, dye, colour;
+    double temperature, fuel, feather, flicker, hollow, slip, start, stop, angle, spin, density, ballast, yaw,
+        animation_speed;
+    int outline, mask, own_colours, axis, draggable, clear, up, solid, section;
+    char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE], mesh[PATH_SIZE], animation[FONT_SIZE];
+} Part;
+
+/* A mesh that a program has given, which `mesh` may name. */
+typedef struct GivenMesh {
+    char name[NAME_SIZE];
+    char *bytes; /* as in a .umesh file */
+    size_t size;
+    struct GivenMesh *next;
+} GivenMesh;
+
+typedef struct {
+    int count;
+    Part at[MAX_PARTS];
+} Parts;
+
+/* Whether its shape is given texel by texel: by an image, a text, a mesh or the visitors' outline. */
+static inline bool part_has_sdf(const Part *part)
+{
+    return part->image[0] || part->text[0] || part->mesh[0] || part->outline;
+}
+
+static inline int part_shape_count(const Part *part)
+{
+    return !!part->box.count + !!part->sphere.count + !!part->image[0] + !!part->text[0] + !!part->mesh[0] +
+           part->outline;
+}
+
+static inline bool part_floats(const Part *obstacle)
+{
+    return obstacle->density > 0;
+}
+
+/* Whether an emitter, sink or pump acts at this simulated time. */
+static inline bool part_acts(const Part *part, double time)
+{
+    return time >= part->start && !(time >= part->stop);
+}

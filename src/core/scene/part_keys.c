@@ -1,0 +1,46 @@
+#include "core/scene/part_keys.h"
+
+// clang-format off
+#define FEATHER_KEY(live)                                                                                              \
+    {KEY("feather", Part, feather), TYPE_NUMBER, "0", 0, FAR, "m", live, "The width of a soft edge.", NULL}
+#define SOURCE_KEYS(live)                                                                                              \
+    SHAPE_KEYS(live), FEATHER_KEY(live),                                                                               \
+    {KEY("velocity", Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", live, "None leaves the velocity alone.", NULL},     \
+    {KEY("dye", Part, dye), TYPE_COLOUR, "none", 0, 1000, "", live, "Linear red, green, blue.", NULL},                        \
+    {KEY("own_colours", Part, own_colours), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                     \
+     "Whether an image or outline gives its colours to the fluid, times `dye`. Auto does if no value is given.", NULL},    \
+    {KEY("temperature", Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", live, "None leaves the temperature alone.", NULL},      \
+    {KEY("fuel", Part, fuel), TYPE_NUMBER, "none", 0, 100, "", live, "For smoke; see [fire]. None leaves the fuel alone.", NULL}, \
+    {KEY("flicker", Part, flicker), TYPE_NUMBER, "0", 0, 1, "", live,                                                             \
+     "How far the values dip, in patches that come and go.", NULL}
+
+const Parameter fill_keys[] = {SOURCE_KEYS(FIXED), {0}};
+const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), TIMING_KEYS, {0}};
+const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), TIMING_KEYS, {0}};
+const Parameter pump_keys[] = {
+    SHAPE_KEYS(LIVE),
+    {KEY("velocity", Part, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", LIVE, "That of the water inside.", NULL},
+    TIMING_KEYS,
+    {0},
+};
+const Parameter obstacle_keys[] = {
+    SHAPE_KEYS(LIVE),
+    {KEY("temperature", Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED, "None insulates.", NULL},
+    {KEY("hollow", Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
+     "Above 0, the thickness of a vessel: a box loses its lid, and a sphere becomes a bowl.", NULL},
+    {KEY("slip", Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water, until it moves: 0 is no-slip, and 1 free-slip.", NULL},
+    {KEY("angle", Part, angle), TYPE_NUMBER, "0", -1e6, 1e6, "°", LIVE,
+     "Turns it anticlockwise about its centre.", NULL},
+    {KEY("spin", Part, spin), TYPE_NUMBER, "0", -1e5, 1e5, "°/s", LIVE, "Adds to the angle as time goes on.", NULL},
+    {KEY("axis", Part, axis), TYPE_CHOICE, "z", 0, 0, "", FIXED, "In 3D, what it turns about.", WORDS("x", "y", "z")},
+    {KEY("draggable", Part, draggable), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse or a finger can move it.", NULL},
+    {KEY("density", Part, density), TYPE_NUMBER, "none", 1e-3, 1e6, "kg/m³", FIXED,
+     "In [water], makes it a body that falls, floats or sinks. `angle` and `spin` are then those of its start.", NULL},
+    {KEY("ballast", Part, ballast), TYPE_NUMBER, "0", 0, 1, "", FIXED,
+     "Lowers a body's centre of mass by this share of the way to its bottom.", NULL},
+    {KEY("velocity", Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", FIXED, "A body's, at the start.", NULL},
+    {KEY("colour", Part, colour), TYPE_COLOUR, "auto", 0, 1000, "", LIVE, "In 3D. Auto takes `view.obstacles`.", NULL},
+    {KEY("clear", Part, clear), TYPE_SWITCH, "off", 0, 0, "", FIXED, "In a 3D liquid, draws a mesh as thin glass.", NULL},
+    {0},
+};
+// clang-format on

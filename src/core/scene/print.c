@@ -1,0 +1,44 @@
+/* A scene and its reference page, both written from the table of sections. */
+#include "core/scene/sections.h"
+
+static void print_member(Text *text, const Section *section, const char *member)
+{
+    const char *name = section->capacity ? member : "";
+    text_print(text, "[%s%s%s]\n", section->name, *name ? " " : "", name);
+    for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
+        text_print(text, "%s = ", parameter->name);
+        parameter_print(text, parameter, member);
+        text_print(text, "\n");
+    }
+}
+
+void scene_print(Text *text, const Scene *scene)
+{
+    for (const Section *section = sections; section->name; section++)
+        for (int index = 0; index < section_count(section, scene) && section_serves(section, scene); index++) {
+            if (section != sections) text_print(text, "\n");
+            print_member(text, section, (const char *)scene + section_member_offset(section, index));
+        }
+}
+
+void scene_print_reference(Text *text)
+{
+    text_print(text, "# Parameters\n\n`undine check --reference` writes this page from the program's own table. "
+                     "[Scenes](scenes.md) explains the file.\nA live key may change while the scene runs.\n\n"
+                     "Named gradients:");
+    for (int index = 0; gradient_name(index); index++)
+        text_print(text, "%s `%s`", index ? "," : "", gradient_name(index));
+    text_print(text, ".\n");
+
+    for (const Section *section = sections; section->name; section++) {
+        text_print(text, "\n## [%s%s]\n\n%s", section->name, section->capacity ? " NAME" : "", section->help);
+        if (!(section->solvers & SOLVER_SMOKE) && section->capacity) text_print(text, " For liquids only.");
+        if (section->capacity) text_print(text, " At most %d.", section->capacity);
+        text_print(text, "\n\n| Key | Default | Unit | Values | Live | Meaning |\n|---|---|---|---|---|---|\n");
+        for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
+            text_print(text, "| `%s` | %s | %s | ", parameter->name, parameter->fallback, parameter->unit);
+            parameter_print_limits(text, parameter);
+            text_print(text, " | %s | %s |\n", parameter->live ? "yes" : "", parameter->help);
+        }
+    }
+}

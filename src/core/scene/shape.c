@@ -1,0 +1,62 @@
+#include "core/scene/shape.h"
+
+#include <math.h>
+
+static const float text_share[3] = {0.8F, 0.7F, 0.15F}; /* of the domain's sides, where no `fit` is given */
+
+Shape shape_of_domain(const Scene *scene)
+{
+    Shape shape = {0};
+    double sides[3];
+    scene_sides(scene, sides);
+    for (int axis = 0; axis < scene->dimensions; axis++)
+        shape.centre[axis] = shape.half_sides[axis] = (float)sides[axis] / 2;
+    return shape;
+}
+
+Shape shape_of_part(const Scene *scene, const Part *part)
+{
+    const int dimensions = scene->dimensions;
+    const Numbers *box = part_has_sdf(part) ? &part->fit : &part->box;
+    if (!box->count && !part->sphere.count) {
+        Shape shape = shape_of_domain(scene);
+        for (int axis = 0; axis < 3 && part->text[0]; axis++) shape.half_sides[axis] *= text_share[axis];
+        return shape;
+    }
+    Shape shape = {.radius = (float)part->sphere.at[dimensions]};
+    for (int axis = 0; axis < dimensions; axis++) {
+        const double low = box->at[axis], high = box->at[dimensions + axis];
+        shape.centre[axis] = (float)(box->count ? (low + high) / 2 : part->sphere.at[axis]);
+        shape.half_sides[axis] = (float)((high - low) / 2);
+    }
+    return shape;
+}
+
+/* To water a cell is solid or not. A box is drawn where its cells are, or it would stand apart from the water. */
+static void snap_to_cells(Shape *shape, int axis, double cell)
+{
+    const double low = round((shape->centre[axis] - shape->half_sides[axis]) / cell);
+    const double high = fmax(round((shape->centre[axis] + shape->half_sides[axis]) / cell), low + 1);
+    shape->centre[axis] = (float)(cell * (low + high) / 2);
+    shape->half_sides[axis] = (float)(cell * (high - low) / 2);
+}
+
+Shape shape_of_obstacle(const Scene *scene, const Part *part, bool has_moved)
+{
+    Shape shape = shape_of_part(scene, part);
+    const float cell = (float)scene_cell_size(scene);
+    const bool is_water = scene->solver == SOLVER_WATER, is_askew = is_water && (has_moved || part->angle != 0);
+    /* In cells. A curved or turned wall must be thicker than a diagonal, or links cross it; and a moving one by its
+     * step more. */
+    const float thinnest = is_askew ? 1.7F : part->box.count ? 1 : 1.5F;
+    for (int axis = 0; axis < scene->dimensions && part->box.count; axis++) {
+        shape.half_sides[axis] = fmaxf(shape.half_sides[axis], thinnest * cell / 2);
+        if (is_water && !is_askew) snap_to_cells(&shape, axis, scene_cell_size(scene));
+    }
+    if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, thinnest * cell);
+    shape.has_moved = has_moved;
+    shape.slip = (float)part->slip;
+    shape.holds_heat = isnan(part->temperature) ? 0.0F : 1.0F;
+    shape.heat = isnan(part->temperature) ? 0 : (float)(part->temperature - scene->smoke.ambient);
+    return shape;
+}

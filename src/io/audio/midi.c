@@ -1,0 +1,105 @@
+#include "io/audio/midi.h"
+
+#include <rtmidi_c.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/base/clock.h"
+#include "io/system/log.h"
+
+enum { NAME_BYTES = 256, MOST_WAITING = 4096, NOTE_OFF = 0x80, NOTE_ON = 0x90, CONTROL_CHANGE = 0xb0 };
+
+static const double between_looks = 1; /* s */
+
+struct Midi {
+    enum RtMidiApi api;
+    char wish[NAME_BYTES], port[NAME_BYTES]; /* the second is empty while none is open */
+    RtMidiInPtr client;
+    double next_look;
+};
+
+static RtMidiInPtr start_client(enum RtMidiApi api)
+{
+    /* Without its sequencer, ALSA would fill the log at each try. */
+    if (api == RTMIDI_API_LINUX_ALSA && access("/dev/snd/seq", R_OK | W_OK) != 0) return NULL;
+    RtMidiInPtr client = rtmidi_in_create(api, "Undine", MOST_WAITING);
+    if (client->ok) return client;
+    rtmidi_in_free(client);
+    return NULL;
+}
+
+static bool port_name(RtMidiInPtr client, unsigned port, char name[NAME_BYTES])
+{
+    return client && port < rtmidi_get_port_count(client) &&
+           rtmidi_get_port_name(client, port, name, &(int){NAME_BYTES}) >= 0;
+}
+
+static void look_for_port(Midi *midi)
+{
+    char name[NAME_BYTES];
+    if (!midi->client) midi->client = start_client(midi->api);
+    for (unsigned port = 0; port_name(midi->client, port, name); port++) {
+        if (strcmp(name, midi->port) == 0) return;
+        if (midi->port[0] ||
+            !(strcmp(midi->wish, "auto") == 0 ? !strstr(name, "Through") : !!strcasestr(name, midi->wish)))
+            continue;
+        rtmidi_open_port(midi->client, port, "in");
+        if (!midi->client->ok) { /* which it then stays, so the next look needs a new one */
+            rtmidi_in_free(midi->client);
+            midi->client = NULL;
+            break;
+        }
+        memcpy(midi->port, name, sizeof name);
+        log_note("listening to the MIDI port %s", name);
+        return;
+    }
+    if (midi->port[0]) log_note("the MIDI port %s is lost; waiting for it", midi->port);
+    if (midi->port[0]) rtmidi_close_port(midi->client);
+    if (midi->next_look == 0)
+        log_note("waiting for the MIDI port \"%s\"; `undine doctor` lists those that there are", midi->wish);
+    midi->port[0] = '\0';
+}
+
+Midi *midi_open(const char *wish, Error *error)
+{
+    Midi *midi = calloc(1, sizeof *midi);
+    if (!midi) return OUT_OF_MEMORY(error), NULL;
+    const bool is_jack = strncmp(wish, "jack:", 5) == 0;
+    midi->api = is_jack ? RTMIDI_API_UNIX_JACK : RTMIDI_API_LINUX_ALSA;
+    snprintf(midi->wish, sizeof midi->wish, "%s", wish + (is_jack ? 5 : 0));
+    return midi;
+}
+
+void midi_close(Midi *midi)
+{
+    if (midi && midi->client) rtmidi_in_free(midi->client);
+    free(midi);
+}
+
+bool midi_next(Midi *midi, MidiChange *change)
+{
+    if (clock_seconds() > midi->next_look) {
+        look_for_port(midi);
+        midi->next_look = clock_seconds() + between_looks;
+    }
+    for (unsigned char bytes[8]; midi->port[0];) {
+        size_t size = sizeof bytes;
+        if (rtmidi_in_get_message(midi->client, bytes, &size) < 0 || size == 0) return false;
+        const int kind = size == 3 ? bytes[0] & 0xf0 : 0;
+        if (kind != NOTE_OFF && kind != NOTE_ON && kind != CONTROL_CHANGE) continue;
+        *change = (MidiChange){kind == CONTROL_CHANGE ? FROM_CONTROL : FROM_NOTE, bytes[1] & 127, 1 + (bytes[0] & 15),
+                               kind == NOTE_OFF ? 0 : (bytes[2] & 127) / 127.0};
+        return true;
+    }
+    return false;
+}
+
+void midi_list(Text *lines)
+{
+    char name[NAME_BYTES];
+    RtMidiInPtr client = start_client(RTMIDI_API_LINUX_ALSA);
+    for (unsigned port = 0; port_name(client, port, name); port++) text_print(lines, "  %s\n", name);
+    if (client) rtmidi_in_free(client);
+}

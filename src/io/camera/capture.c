@@ -1,0 +1,160 @@
+#include "io/camera/capture.h"
+
+#include <errno.h>
+#include <limits.h>
+
+#include "core/base/clock.h"
+#include "io/camera/feed.h"
+#include "io/camera/v4l2.h"
+#include "io/camera/webcam.h"
+#include "io/system/worker.h"
+#include "io/video/converter.h"
+#include "io/video/pixels.h"
+#include "io/video/stream_address.h"
+
+/* Seconds. libavdevice hides the descriptor, so there is nothing to wait on but the clock. */
+static const double POLL_PERIOD = 0.003;
+static const double RETRY_PERIOD = 0.5;
+static const double LONGEST_SILENCE = 3;
+
+typedef struct {
+    Picture picture;
+    double time; /* seconds on the driver's clock */
+    int run;     /* counts the times that the camera was started, from 1 */
+} Shot;
+
+struct Capture {
+    Worker worker;
+    char path[PATH_MAX];
+    bool first_in_folder;
+
+    /* The thread's own. */
+    Webcam webcam;
+    Converter converter;
+    Shot incoming;
+
+    /* Under the lock. */
+    Shot newest;
+    bool fresh;
+
+    /* The caller's own. */
+    Shot taken;
+};
+
+static bool connect_camera(Capture *capture, Error *why)
+{
+    const CameraRequest request = capture->converter.request;
+    return capture->first_in_folder ? webcam_open_first(&capture->webcam, capture->path, request, why)
+                                    : webcam_open(&capture->webcam, capture->path, request, why);
+}
+
+static void move_shot(Shot *from, Shot *to)
+{
+    pixels_swap(&from->picture, &to->picture);
+    to->time = from->time;
+    to->run = from->run;
+}
+
+static bool publish_frame(Capture *capture, const AVFrame *frame, Error *why)
+{
+    if (!converter_run(&capture->converter, frame, &capture->incoming.picture, why)) return false;
+    capture->incoming.time = frame->pts > 0 ? (double)frame->pts / AV_TIME_BASE : clock_seconds();
+    worker_lock(&capture->worker);
+    move_shot(&capture->incoming, &capture->newest);
+    capture->fresh = true;
+    capture->worker.trouble.status = STATUS_OK;
+    worker_wake(&capture->worker);
+    worker_unlock(&capture->worker);
+    return true;
+}
+
+/* Returns when the camera is lost, or the capture closes. */
+static void stream(Capture *capture, Error *why)
+{
+    capture->incoming.run++;
+    double last_heard = clock_seconds();
+    do {
+        const WebcamRead result = webcam_read(&capture->webcam, why);
+        if (result == WEBCAM_LOST || (result == WEBCAM_FRAME && !publish_frame(capture, capture->webcam.frame, why)))
+            return;
+        if (result == WEBCAM_FRAME) last_heard = clock_seconds();
+        if (clock_seconds() - last_heard > LONGEST_SILENCE) {
+            v4l2_failed(capture->webcam.format->url, ETIMEDOUT, why);
+            return;
+        }
+    } while (worker_rest(&capture->worker, POLL_PERIOD));
+}
+
+static void follow_feed(Capture *capture, Error *why)
+{
+    Feed feed = {.worker = &capture->worker};
+    capture->incoming.run++;
+    if (feed_open(&feed, capture->path, why))
+        while (feed_read(&feed, why) && publish_frame(capture, feed.frame, why)) continue;
+    feed_close(&feed);
+}
+
+static void *watch(void *context)
+{
+    Capture *capture = context;
+    do {
+        Error why = {0};
+        if (is_stream_address(capture->path))
+            follow_feed(capture, &why);
+        else if (capture->webcam.format || connect_camera(capture, &why))
+            stream(capture, &why);
+        webcam_close(&capture->webcam);
+        worker_report(&capture->worker, &why);
+    } while (worker_rest(&capture->worker, RETRY_PERIOD));
+    return NULL;
+}
+
+Capture *capture_open(const char *path, bool first_in_folder, CameraRequest request, Error *error)
+{
+    Capture *capture = calloc(1, sizeof *capture);
+    if (!capture) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    snprintf(capture->path, sizeof capture->path, "%s", path);
+    capture->first_in_folder = first_in_folder;
+    capture->converter = (Converter){.request = request, .square_pixels = true};
+    if (is_stream_address(path))
+        FAIL(&capture->worker.trouble, "the camera's stream has not begun");
+    else if (connect_camera(capture, &capture->worker.trouble))
+        capture->worker.trouble.status = STATUS_OK;
+    if (worker_start(&capture->worker, watch, capture, error)) return capture;
+    capture_close(capture);
+    return NULL;
+}
+
+void capture_close(Capture *capture)
+{
+    if (!capture) return;
+    worker_stop(&capture->worker);
+    webcam_close(&capture->webcam);
+    converter_free(&capture->converter);
+    free(capture->incoming.picture.rgba);
+    free(capture->newest.picture.rgba);
+    free(capture->taken.picture.rgba);
+    free(capture);
+}
+
+bool capture_take(Capture *capture, bool wait, CameraFrame *frame)
+{
+    const Shot before = capture->taken, *now = &capture->taken;
+    worker_lock(&capture->worker);
+    while (wait && capture->newest.run == 0 && capture->worker.trouble.status == STATUS_OK)
+        worker_wait(&capture->worker);
+    const bool fresh = capture->fresh;
+    if (fresh) move_shot(&capture->newest, &capture->taken);
+    capture->fresh = false;
+    worker_unlock(&capture->worker);
+    if (fresh) *frame = (CameraFrame){now->picture, now->run == before.run ? fmax(now->time - before.time, 0) : 0};
+    return fresh;
+}
+
+bool capture_trouble(Capture *capture, Error *why)
+{
+    return worker_troubled(&capture->worker, why);
+}

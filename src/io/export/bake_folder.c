@@ -1,0 +1,175 @@
+#include "io/export/bake_folder.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/base/file.h"
+#include "io/export/npy.h"
+
+bool bake_folder_check(const char *path, bool overwrite, Error *error)
+{
+    DIR *listing = opendir(path);
+    if (!listing) return errno == ENOENT || file_write_failed(path, errno, error);
+    int entries = 0;
+    while (entries <= 2 && readdir(listing)) entries++;
+    closedir(listing);
+    return entries <= 2 || file_may_write(path, overwrite, error); /* "." and ".." are always there */
+}
+
+static const char *const series_names[SERIES_KINDS] = {"surface", "preview", "drops", "foam"};
+
+/* -1 unless the file is STEM_NUMBER.SUFFIX. */
+static int64_t number_of(const char *file, const char *stem, const char *suffix)
+{
+    const size_t length = strlen(stem);
+    if (strncmp(file, stem, length) != 0 || file[length] != '_') return -1;
+    const size_t digits = strspn(file + length + 1, "0123456789");
+    const char *after = file + length + 1 + digits;
+    return digits >= 4 && digits < 18 && *after == '.' && strcmp(after + 1, suffix) == 0
+               ? strtoll(file + length + 1, NULL, 10)
+               : -1;
+}
+
+static bool is_outdated(const char *name, int64_t kept)
+{
+    /* What a killed bake left on a file system that has no nameless files. */
+    char file[NAME_MAX + 1];
+    snprintf(file, sizeof file, "%s", name);
+    char *part = fnmatch("*.*.[0-9]*.part", file, 0) == 0 ? strchr(strchr(file, '.') + 1, '.') : NULL;
+    if (part) *part = '\0', kept = 0;
+    bool found = number_of(file, "checkpoint", "undine") >= kept + (kept > 0);
+    for (FieldName field = 0; field < FIELD_NAMES; field++) found |= number_of(file, field_name(field), "npy") >= kept;
+    for (Series series = 0; series < SERIES_KINDS; series++) {
+        const size_t length = strlen(series_names[series]);
+        found |= kept == 0 && strncmp(file, series_names[series], length) == 0 && strcmp(file + length, ".usda") == 0;
+        for (MeshFormat format = 0; format < MESH_FORMATS; format++)
+            found |= number_of(file, series_names[series], mesh_format_name(format)) >= kept;
+    }
+    return found;
+}
+
+void bake_field_path(const char *folder, FieldName name, int64_t frame, char path[PATH_MAX])
+{
+    snprintf(path, PATH_MAX, "%s/%s_%04lld.npy", folder, field_name(name), (long long)frame);
+}
+
+void bake_checkpoint_path(const char *folder, int64_t number, char path[PATH_MAX])
+{
+    snprintf(path, PATH_MAX, "%s/checkpoint_%04lld.undine", folder, (long long)number);
+}
+
+int64_t bake_checkpoint_before(const char *folder, int64_t number)
+{
+    int64_t newest = -1;
+    DIR *listing = opendir(folder);
+    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+        const int64_t found = number_of(entry->d_name, "checkpoint", "undine");
+        if (found < number && found > newest) newest = found;
+    }
+    if (listing) closedir(listing);
+    return newest;
+}
+
+/* A row is there whole or not at all. */
+static bool add_row(const BakeFolder *folder, const char *row, Error *error)
+{
+    const off_t before = lseek(folder->stats_file, 0, SEEK_CUR);
+    const ssize_t length = (ssize_t)strlen(row), written = write(folder->stats_file, row, (size_t)length);
+    if (written == length) return true;
+    const int cause = written < 0 ? errno : ENOSPC;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/stats.csv%s", folder->path,
+             written > 0 && ftruncate(folder->stats_file, before) != 0 ? ", whose last row is cut short" : "");
+    return file_write_failed(path, cause, error);
+}
+
+/* Of the heading and the rows that are kept. */
+static bool measure_rows(const char *path, int64_t kept, off_t *bytes, Error *error)
+{
+    size_t size;
+    char *text = file_read(path, SIZE_MAX, &size, error), *end = text;
+    for (int64_t row = 0; end && row <= kept; row++)
+        if ((end = strchr(end, '\n'))) end++;
+    *bytes = end ? end - text : 0;
+    if (text && !end)
+        REFUSE(error, "%s has fewer rows than the checkpoint has frames; bake again with --overwrite", path);
+    free(text);
+    return *bytes > 0;
+}
+
+bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int64_t kept, Error *error)
+{
+    *folder = (BakeFolder){path, has_water, -1};
+    char stats[PATH_MAX + 16];
+    off_t bytes = 0;
+    snprintf(stats, sizeof stats, "%s/stats.csv", path);
+    if (!file_make_folder(path, error) || (kept > 0 && !measure_rows(stats, kept, &bytes, error))) return false;
+    DIR *listing = opendir(path);
+    if (!listing) return file_write_failed(path, errno, error);
+    /* Checkpoints go first, so that a kill leaves none that counts on frames which are gone. */
+    for (int pass = 0; pass < 2; pass++, rewinddir(listing))
+        for (const struct dirent *entry; (entry = readdir(listing));)
+            if ((pass > 0 || entry->d_name[0] == 'c') && is_outdated(entry->d_name, kept))
+                unlinkat(dirfd(listing), entry->d_name, 0);
+    closedir(listing);
+    folder->stats_file = open(stats, O_WRONLY | O_CREAT | O_CLOEXEC | (kept ? 0 : O_TRUNC), 0666);
+    if (folder->stats_file < 0 ||
+        (kept && (ftruncate(folder->stats_file, bytes) != 0 || lseek(folder->stats_file, bytes, SEEK_SET) < 0)))
+        return file_write_failed(path, errno, error);
+    if (kept > 0) return true;
+#define COLUMNS "frame,time,steps,solver_seconds,solver_bytes,max_speed"
+    return add_row(
+        folder,
+        has_water ? COLUMNS
+            ",mass,liquid_updates,mass_entered,mass_left,volume,time_step,wait_seconds,bytes_sent,imbalance\n"
+                  : COLUMNS "\n",
+        error);
+}
+
+bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error)
+{
+    char path[PATH_MAX];
+    bake_field_path(folder->path, name, frame, path);
+    return npy_write(path, field, error);
+}
+
+bool bake_folder_add_mesh(const BakeFolder *folder, Series series, MeshFormat format, const Mesh *mesh, UsdTime time,
+                          Error *error)
+{
+    char path[PATH_MAX + 64];
+    snprintf(path, sizeof path, "%s/%s_%04lld.%s", folder->path, series_names[series], (long long)time.frame,
+             mesh_format_name(format));
+    if (!mesh_write_frame(path, format, mesh, time, error)) return false;
+    if (format != MESH_USD) return true;
+    Text text = {0};
+    usd_print_clips(&text, series_names[series], mesh, time);
+    snprintf(path, sizeof path, "%s/%s.usda", folder->path, series_names[series]);
+    char *clips = text_finish(&text, error);
+    const bool good = clips && file_write(path, NULL, 0, clips, text.length, error);
+    free(clips);
+    return good;
+}
+
+bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error)
+{
+    char row[512], water[256] = "";
+    if (folder->has_water)
+        snprintf(water, sizeof water, ",%.12g,%lld,%.12g,%.12g,%.9g,%.7g,%.6f,%.0f,%.4f", stats->mass,
+                 (long long)stats->liquid_updates, stats->mass_entered, stats->mass_left, stats->volume,
+                 stats->time_step, stats->wait_seconds, stats->bytes_sent, stats->imbalance);
+    snprintf(row, sizeof row, "%lld,%.10g,%lld,%.6f,%zu,%.7g%s\n", (long long)stats->frame, stats->time,
+             (long long)stats->steps, stats->solver_seconds, stats->solver_bytes, stats->max_speed, water);
+    return add_row(folder, row, error);
+}
+
+void bake_folder_close(BakeFolder *folder)
+{
+    if (folder->stats_file >= 0) close(folder->stats_file);
+    folder->stats_file = -1;
+}

@@ -1,0 +1,44 @@
+/* The folder that a bake writes: a file for each field, mesh and frame, checkpoints, and stats.csv. */
+#pragma once
+
+#include <limits.h>
+#include <stdint.h>
+
+#include "core/base/field.h"
+#include "io/export/mesh_file.h"
+
+typedef enum { SERIES_SURFACE, SERIES_PREVIEW, SERIES_DROPS, SERIES_FOAM, SERIES_KINDS } Series;
+
+typedef struct {
+    const char *path;
+    bool has_water;
+    int stats_file;
+} BakeFolder;
+
+typedef struct {
+    int64_t frame, steps;
+    double time, solver_seconds, max_speed;
+    size_t solver_bytes;
+    /* For water. */
+    int64_t liquid_updates;
+    double mass, mass_entered, mass_left, volume, time_step;
+    double wait_seconds, bytes_sent, imbalance;
+} BakeStats;
+
+/* Refuses a folder that holds anything, unless `overwrite` is set, and touches nothing. */
+bool bake_folder_check(const char *path, bool overwrite, Error *error);
+
+/* Keeps an earlier bake's first `kept` frames and rows, and refuses if it has fewer. Its later frames and checkpoints
+ * would pass for this one's, and are removed. All other files stay. */
+bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int64_t kept, Error *error);
+bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error);
+bool bake_folder_add_mesh(const BakeFolder *folder, Series series, MeshFormat format, const Mesh *mesh, UsdTime time,
+                          Error *error);
+bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Error *error);
+void bake_folder_close(BakeFolder *folder);
+
+void bake_field_path(const char *folder, FieldName name, int64_t frame, char path[PATH_MAX]);
+/* A checkpoint is numbered by how many frames were whole when it was written. */
+void bake_checkpoint_path(const char *folder, int64_t number, char path[PATH_MAX]);
+/* The greatest number below this one, or -1. */
+int64_t bake_checkpoint_before(const char *folder, int64_t number);

@@ -1,0 +1,16 @@
+/* Takes out the bands that a rolling shutter makes of lamps that flicker with the mains. */
+#pragma once
+
+#include "core/compute/compute.h"
+
+typedef struct Deflicker Deflicker;
+
+Deflicker *deflicker_create(Compute *compute, int width, int height, Error *error);
+void deflicker_destroy(Deflicker *deflicker);
+
+/* Changes the RGBA bytes in place. A picture without bands keeps its bits. `interval` is as
+ * in CameraFrame. Waits for the device. */
+void deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval);
+
+/* Whether the last picture showed next to nothing, as through a covered lens. */
+bool deflicker_saw_blank(const Deflicker *deflicker);

@@ -1,0 +1,101 @@
+#include "io/hands/hand_networks.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "io/neural/model_files.h"
+
+enum { LANDMARK_INPUT_SIDE = 224, USED_OUTPUTS = 2 };
+enum { OUTPUT_REGRESSIONS, OUTPUT_LOGITS };
+enum { OUTPUT_LANDMARKS, OUTPUT_PRESENCE };
+
+typedef struct {
+    const char *file, *description;
+    int input_side;
+    int output_values[USED_OUTPUTS];
+} ModelKind;
+
+static const ModelKind palm_kind = {
+    PALM_MODEL, "palm detector", PALM_INPUT_SIDE, {PALM_ANCHORS * PALM_VALUES, PALM_ANCHORS}};
+static const ModelKind landmark_kind = {
+    HAND_MODEL, "hand landmark model", LANDMARK_INPUT_SIDE, {3 * HAND_LANDMARKS, 1}};
+
+static bool is_of_kind(const Network *network, const ModelKind *kind)
+{
+    const TensorShape input = network_input_shape(network);
+    if (input.width != kind->input_side || input.height != kind->input_side || input.channels != 3 ||
+        network_output_count(network) < USED_OUTPUTS)
+        return false;
+    for (int i = 0; i < USED_OUTPUTS; i++) {
+        const TensorShape output = network_output_shape(network, i);
+        if (output.width * output.height * output.channels != kind->output_values[i]) return false;
+    }
+    return true;
+}
+
+static bool load(Network **network, Compute *compute, const char *folder, const ModelKind *kind, Error *error)
+{
+    char path[PATH_SIZE];
+    if (!model_file_find(folder, kind->file, path, error)) return false;
+    *network = network_load(compute, path, error);
+    if (!*network) return false;
+    return is_of_kind(*network, kind) ||
+           REFUSE(error, "%s is a model of another kind: MediaPipe's %s takes %dx%d pixels, and gives %d and %d values",
+                  path, kind->description, kind->input_side, kind->input_side, kind->output_values[0],
+                  kind->output_values[1]);
+}
+
+bool hand_networks_open(HandNetworks *networks, Compute *compute, const char *model_folder, Error *error)
+{
+    *networks = (HandNetworks){.compute = compute,
+                               .regressions = calloc(PALM_ANCHORS, sizeof(float[PALM_VALUES])),
+                               .logits = calloc(PALM_ANCHORS, sizeof(float))};
+    if (!networks->regressions || !networks->logits) return OUT_OF_MEMORY(error);
+    return load(&networks->palms, compute, model_folder, &palm_kind, error) &&
+           load(&networks->landmarks, compute, model_folder, &landmark_kind, error);
+}
+
+void hand_networks_close(HandNetworks *networks)
+{
+    network_destroy(networks->palms);
+    network_destroy(networks->landmarks);
+    free(networks->regressions);
+    free(networks->logits);
+}
+
+static bool read_output(Compute *compute, const Network *network, int output, size_t count, float *values)
+{
+    Error kept_by_compute;
+    compute_read(compute, network_output(network, output), 0, count * sizeof *values, values);
+    return compute_check(compute, &kept_by_compute);
+}
+
+int hand_networks_find_palms(HandNetworks *networks, DevicePicture picture, InputWindow window, Palm *palms,
+                             int capacity)
+{
+    Network *network = networks->palms;
+    network_run(network, picture.rgba, picture.width, picture.height, window, BORDER_BLACK);
+    if (!read_output(networks->compute, network, OUTPUT_LOGITS, PALM_ANCHORS, networks->logits) ||
+        !read_output(networks->compute, network, OUTPUT_REGRESSIONS, PALM_ANCHORS * PALM_VALUES, networks->regressions))
+        return 0;
+    return palms_decode(networks->regressions, networks->logits, window, palms, capacity);
+}
+
+float hand_networks_find_landmarks(HandNetworks *networks, DevicePicture picture, InputWindow window,
+                                   Landmarks *landmarks)
+{
+    Network *network = networks->landmarks;
+    float presence = 0, values[3 * HAND_LANDMARKS] = {0}; /* in the input's pixels */
+    network_run(network, picture.rgba, picture.width, picture.height, window, BORDER_REPLICATE);
+    const bool was_read = read_output(networks->compute, network, OUTPUT_PRESENCE, 1, &presence) &&
+                          read_output(networks->compute, network, OUTPUT_LANDMARKS, 3 * HAND_LANDMARKS, values);
+    float sum = presence;
+    for (int i = 0; i < HAND_LANDMARKS; i++) {
+        const float *value = values + 3 * i;
+        float *point = landmarks->at[i];
+        window_to_picture(window, value[0] / LANDMARK_INPUT_SIDE, value[1] / LANDMARK_INPUT_SIDE, point);
+        point[2] = value[2] * window.sides[0] / LANDMARK_INPUT_SIDE;
+        sum += point[0] + point[1] + point[2];
+    }
+    return was_read && isfinite(sum) ? presence : 0;
+}

@@ -1,0 +1,23 @@
+/* The packets between two copies of Undine. docs/link.md gives their layout. */
+#pragma once
+
+#include "core/base/field.h"
+#include "io/net/peer_message.h"
+
+enum { LINK_PICTURE_SIDE = 320, LINK_MOTION_SIDE = 160, LINK_ZSTD_LEVEL = 1 };
+
+/* What one side has to tell. A picture or a motion of no width is left out. */
+typedef struct {
+    Picture picture; /* as the camera gave it; it is scaled down, and flipped if asked */
+    bool flips;
+    Field motion; /* as world_visitors_motion gives it */
+    Stroke strokes[MAX_PEER_STROKES];
+    int stroke_count;
+} LinkNews;
+
+void link_pack(Text *bytes, const LinkNews *news);
+
+/* As a Protocol's. */
+size_t link_measure(const uint8_t *bytes, size_t size);
+/* Takes a packet that has the measured size. False if it is malformed, or holds a NaN. */
+bool link_unpack(const uint8_t *bytes, size_t size, PeerMessage *parcel);

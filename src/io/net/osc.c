@@ -1,0 +1,82 @@
+#include "io/net/osc.h"
+
+#include <lo/lo.h>
+#include <math.h>
+#include <string.h>
+#include <sys/socket.h>
+
+enum { BUNDLE_HEAD = 16, DEEPEST = 4, LARGEST_SENT = 8192 };
+
+/* liblo points into the packet, where a value of eight bytes may lie unaligned. */
+static bool read_atom(char type, const void *value, Atom *atom)
+{
+    *atom = (Atom){NULL, type == LO_TRUE};
+    if (lo_is_string_type((lo_type)type)) atom->text = value;
+    if (!lo_is_numerical_type((lo_type)type)) return atom->text || type == LO_TRUE || type == LO_FALSE;
+    lo_arg aligned;
+    memcpy(&aligned, value, type == LO_INT32 || type == LO_FLOAT ? 4 : 8);
+    atom->number = (double)lo_hires_val((lo_type)type, &aligned);
+    return isfinite(atom->number);
+}
+
+static bool unpack_message(uint8_t *bytes, size_t size, HearMessage hear, void *context)
+{
+    /* liblo 0.31 reads a blob's size before it checks that it is there, and no message of ours has one. */
+    const size_t types_at = (strnlen((char *)bytes, size) + 4) & ~(size_t)3;
+    if (size % 4 || *bytes != '/' || types_at >= size) return false;
+    const char *types = (char *)bytes + types_at;
+    const size_t type_count = strnlen(types, size - types_at);
+    if (type_count > MOST_ATOMS + 1 || memchr(types, LO_BLOB, type_count)) return false;
+
+    lo_message parsed = lo_message_deserialise(bytes, size, NULL);
+    if (!parsed) return false;
+    Message message;
+    message.address = (char *)bytes;
+    message.count = 0;
+    lo_arg **values = lo_message_get_argv(parsed);
+    bool good = true;
+    for (int i = 0; good && i < lo_message_get_argc(parsed); i++)
+        if (types[1 + i] != LO_INFINITUM && types[1 + i] != LO_NIL) /* a bang */
+            good = read_atom(types[1 + i], values[i], &message.atoms[message.count++]);
+    good = good && hear(context, &message);
+    lo_message_free(parsed);
+    return good;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+static bool unpack(uint8_t *bytes, size_t size, int depth, HearMessage hear, void *context)
+{
+    if (size < 8) return false;
+    if (memcmp(bytes, "#bundle", 8) != 0) return unpack_message(bytes, size, hear, context);
+    bool good = size >= BUNDLE_HEAD && depth < DEEPEST;
+    for (size_t at = BUNDLE_HEAD; depth < DEEPEST && at < size;) {
+        const size_t length = size - at >= 4 ? read_word(bytes + at, true) : size;
+        if (length % 4 || at + 4 + length > size) return false;
+        good &= unpack(bytes + at + 4, length, depth + 1, hear, context);
+        at += 4 + length;
+    }
+    return good;
+}
+
+bool osc_unpack(uint8_t *bytes, size_t size, HearMessage hear, void *context)
+{
+    return unpack(bytes, size, 0, hear, context);
+}
+
+void osc_send(int descriptor, const Message *message)
+{
+    lo_message made = descriptor >= 0 ? lo_message_new() : NULL;
+    if (!made) return;
+    for (const Atom *atom = message->atoms; atom < message->atoms + message->count; atom++)
+        if (atom->text)
+            lo_message_add_string(made, atom->text);
+        else
+            lo_message_add_float(made, (float)atom->number);
+    uint32_t packet[LARGEST_SENT / 4];
+    size_t size = lo_message_length(made, message->address);
+    /* The first try may only report that an earlier packet found nobody listening. */
+    if (size <= sizeof packet && lo_message_serialise(made, message->address, packet, &size) &&
+        send(descriptor, packet, size, MSG_NOSIGNAL) < 0)
+        send(descriptor, packet, size, MSG_NOSIGNAL);
+    lo_message_free(made);
+}

@@ -1,0 +1,58 @@
+#include "io/system/interrupt.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <time.h>
+
+#include "core/base/numbers.h"
+
+/* Wrappers such as `timeout` pass one Ctrl-C on twice, so a second one counts only after this long. */
+enum { PATIENCE_SECONDS = 2 };
+
+static atomic_long first_signal_time;
+static atomic_bool is_requested;
+
+static void note_signal(int number)
+{
+    const long now = (long)time(NULL);
+    long first = 0;
+    if (atomic_compare_exchange_strong(&first_signal_time, &first, now) || now - first < PATIENCE_SECONDS) return;
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void interrupt_catch(void)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    for (int i = 0; i < COUNT_OF(numbers); i++) {
+        struct sigaction before;
+        sigaction(numbers[i], &action, &before);
+        if (numbers[i] == SIGHUP && before.sa_handler == SIG_IGN) sigaction(SIGHUP, &before, NULL); /* under nohup */
+    }
+}
+
+bool interrupted(void)
+{
+    return first_signal_time != 0;
+}
+
+void interrupt_ignore_write_signals(void)
+{
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+static void note_request(int number)
+{
+    is_requested = number == SIGUSR1;
+}
+
+void interrupt_catch_requests(void)
+{
+    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = note_request, .sa_flags = SA_RESTART}, NULL);
+}
+
+bool interrupt_take_request(void)
+{
+    return atomic_exchange(&is_requested, false);
+}

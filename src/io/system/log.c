@@ -1,0 +1,86 @@
+#include "io/system/log.h"
+
+#include <ctype.h>
+#include <pthread.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/base/clock.h"
+#include "core/base/numbers.h"
+
+typedef struct {
+    double spent, since; /* lines, as of that time */
+} Allowance;
+
+typedef struct {
+    uint32_t hash;
+    Allowance allowance;
+    long long left_out;
+} Kind;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static Kind kinds[128];
+static Allowance of_all;
+static bool has_times;
+
+static bool allows(Allowance *allowance, double burst, double seconds_for_line)
+{
+    const double now = clock_seconds();
+    *allowance = (Allowance){fmax(allowance->spent - (now - allowance->since) / seconds_for_line, 0), now};
+    return allowance->spent <= burst - 1;
+}
+
+/* A new kind takes the place of the one that has been silent the longest. */
+static Kind *kind_of(const char *line)
+{
+    uint32_t hash = 0;
+    for (; *line; line++) hash = isdigit((unsigned char)*line) ? hash : 31 * hash + (unsigned char)*line;
+    Kind *oldest = kinds;
+    for (Kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+        if (kind->hash == hash) return kind;
+        if (kind->allowance.since < oldest->allowance.since) oldest = kind;
+    }
+    *oldest = (Kind){.hash = hash};
+    return oldest;
+}
+
+static void print_line(const char *line, long long left_out)
+{
+    char stamp[32] = "", more[64] = "";
+    struct tm local;
+    const time_t now = time(NULL);
+    if (has_times) strftime(stamp, sizeof stamp, "%F %T ", localtime_r(&now, &local));
+    if (left_out) snprintf(more, sizeof more, " (and %lld more like it)", left_out);
+    fprintf(stderr, "%sundine: %s%s\n", stamp, line, more);
+}
+
+void log_note(const char *format, ...)
+{
+    char line[sizeof(Error)];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    /* Text from the network must not forge lines, or steer a terminal. */
+    for (char *at = line; *at; at++)
+        if ((unsigned char)*at < ' ') *at = ' ';
+
+    pthread_mutex_lock(&lock);
+    Kind *kind = kind_of(line);
+    if (allows(&kind->allowance, 3, 600) && allows(&of_all, 30, 10)) {
+        print_line(line, kind->left_out);
+        kind->left_out = 0;
+        kind->allowance.spent++;
+        of_all.spent++;
+    } else {
+        kind->left_out++;
+    }
+    pthread_mutex_unlock(&lock);
+}
+
+void log_with_times(void)
+{
+    has_times = !getenv("JOURNAL_STREAM");
+}

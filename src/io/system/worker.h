@@ -1,0 +1,37 @@
+/* A thread with the lock and the condition that it shares with its owner. */
+#pragma once
+
+#include <pthread.h>
+
+#include "core/base/error.h"
+
+typedef struct {
+    pthread_t thread;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    bool running;
+
+    /* Under the lock. */
+    bool stopping;
+    Error trouble; /* STATUS_OK while there is none */
+} Worker;
+
+/* The thread takes no signals: Ctrl-C goes to the program, and a file size limit comes as an error of `write`. */
+bool worker_start(Worker *worker, void *(*run)(void *), void *context, Error *error);
+
+/* Sets `stopping` and waits for the thread to return. Does nothing to a zeroed worker. */
+void worker_stop(Worker *worker);
+
+void worker_lock(Worker *worker);
+void worker_unlock(Worker *worker);
+
+/* With the lock held: sleep until the other side calls worker_wake. */
+void worker_wait(Worker *worker);
+void worker_wake(Worker *worker);
+
+/* Without the lock: sleeps for `seconds`. False, at once, if the worker is stopping. */
+bool worker_rest(Worker *worker, double seconds);
+
+/* Without the lock: sets the trouble and wakes the other side; gives the trouble, if there is any. */
+void worker_report(Worker *worker, const Error *trouble);
+bool worker_troubled(Worker *worker, Error *why);

@@ -1,0 +1,149 @@
+#include "io/video/converter.h"
+
+#include <libavutil/pixdesc.h>
+#include <libswscale/swscale.h>
+#include <string.h>
+
+#include "core/base/numbers.h"
+#include "io/video/pixels.h"
+
+/* Swap the axes first, then mirror the result. */
+typedef struct {
+    bool transpose, mirror_x, mirror_y;
+} Turn;
+
+/* A display matrix takes (x, y) to (m[0] x + m[3] y, m[1] x + m[4] y). Other angles go to the nearest quarter turn. */
+static Turn turn_of_matrix(const int32_t *m)
+{
+    if (llabs(m[1]) > llabs(m[0])) return (Turn){true, m[3] < 0, m[1] < 0};
+    return (Turn){false, m[0] < 0, m[4] < 0};
+}
+
+static Turn turn_of(const AVFrame *frame)
+{
+    const AVFrameSideData *matrix = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
+    if (matrix && matrix->size >= 9 * sizeof(int32_t)) return turn_of_matrix((const int32_t *)matrix->data);
+
+    /* The WebP decoder makes no matrix of the EXIF orientation. */
+    static const Turn exif_turns[] = {{0, 0, 0}, {0, 1, 0}, {0, 1, 1}, {0, 0, 1},
+                                      {1, 0, 0}, {1, 1, 0}, {1, 1, 1}, {1, 0, 1}};
+    const AVDictionaryEntry *tag = av_dict_get(frame->metadata, "Orientation", NULL, 0);
+    const long orientation = tag ? strtol(tag->value, NULL, 10) : 1;
+    return exif_turns[orientation >= 1 && orientation <= COUNT_OF(exif_turns) ? orientation - 1 : 0];
+}
+
+/* Untagged video is read as players do: BT.709 from HD sizes up, else BT.601. */
+static int matrix_of(const AVFrame *frame)
+{
+    if (frame->colorspace != AVCOL_SPC_UNSPECIFIED) return (int)frame->colorspace;
+    const bool high_definition = max_int(frame->width, frame->height) >= 1280 || frame->height > 576;
+    return high_definition ? SWS_CS_ITU709 : SWS_CS_ITU601;
+}
+
+static bool has_full_range(const AVFrame *frame)
+{
+    if (frame->color_range != AVCOL_RANGE_UNSPECIFIED) return frame->color_range == AVCOL_RANGE_JPEG;
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
+    return layout && (layout->nb_components < 3 || strncmp(layout->name, "yuvj", 4) == 0);
+}
+
+static Conversion conversion_for(const Converter *converter, const AVFrame *frame)
+{
+    double width = frame->width;
+    const AVRational shape = frame->sample_aspect_ratio;
+    if (converter->square_pixels && shape.num > 0 && shape.den > 0) width *= clamp(av_q2d(shape), 0.125, 8);
+    const double scale = fmin(1, converter->request.longest_side / fmax(width, frame->height));
+    return (Conversion){.from_width = frame->width,
+                        .from_height = frame->height,
+                        .layout = frame->format,
+                        .matrix = matrix_of(frame),
+                        .full_range = has_full_range(frame),
+                        .to_width = max_int(1, (int)lround(width * scale)),
+                        .to_height = max_int(1, (int)lround(frame->height * scale))};
+}
+
+static bool prepare(Converter *converter, const Conversion *wanted, Error *error)
+{
+    if (converter->scaler && memcmp(wanted, &converter->prepared, sizeof *wanted) == 0) return true;
+    converter_free(converter);
+    /* The scaler writes past the ends of rows, so it gets a padded frame and not the picture. */
+    AVFrame *scaled = converter->scaled = av_frame_alloc();
+    if (!scaled) return OUT_OF_MEMORY(error);
+    scaled->width = wanted->to_width;
+    scaled->height = wanted->to_height;
+    scaled->format = AV_PIX_FMT_RGBA;
+    if (av_frame_get_buffer(scaled, 0) < 0) return OUT_OF_MEMORY(error);
+
+    const int flags = SWS_BILINEAR | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP;
+    converter->scaler = sws_getContext(wanted->from_width, wanted->from_height, wanted->layout, scaled->width,
+                                       scaled->height, AV_PIX_FMT_RGBA, flags, NULL, NULL, NULL);
+    if (!converter->scaler)
+        return REFUSE(error, "FFmpeg cannot convert these %dx%d pixels to RGB; save them as PNG or H.264",
+                      wanted->from_width, wanted->from_height);
+    const int *matrix = sws_getCoefficients(wanted->matrix), unchanged = 1 << 16;
+    sws_setColorspaceDetails(converter->scaler, matrix, wanted->full_range, matrix, 1, 0, unchanged, unchanged);
+    converter->prepared = *wanted;
+    return true;
+}
+
+static void copy_turned(const AVFrame *from, Turn turn, Picture *to)
+{
+    const ptrdiff_t step_x = turn.transpose ? from->linesize[0] : 4, step_y = turn.transpose ? 4 : from->linesize[0];
+    for (int y = 0; y < to->height; y++) {
+        const uint8_t *line = from->data[0] + (turn.mirror_y ? to->height - 1 - y : y) * step_y;
+        uint8_t *row = to->rgba + (size_t)y * to->width * 4;
+        if (!turn.transpose && !turn.mirror_x) {
+            memcpy(row, line, (size_t)to->width * 4);
+            continue;
+        }
+        for (int x = 0; x < to->width; x++)
+            memcpy(row + x * 4, line + (turn.mirror_x ? to->width - 1 - x : x) * step_x, 4);
+    }
+}
+
+/* Takes the nearest pixel: a mean across an edge would be a depth at which nothing stands. */
+static bool scale_depth(const AVFrame *from, AVFrame *to, Error *error)
+{
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(from->format);
+    if (layout->nb_components != 1 || layout->comp[0].step != 2 || layout->flags & AV_PIX_FMT_FLAG_FLOAT)
+        return REFUSE(error, "camera.finder = depth needs frames of 16-bit grey, and these are %s", layout->name);
+    const int high = layout->flags & AV_PIX_FMT_FLAG_BE ? 0 : 1;
+    for (int y = 0; y < to->height; y++) {
+        const uint8_t *line = from->data[0] + (ptrdiff_t)((y + 0.5) * from->height / to->height) * from->linesize[0];
+        for (int x = 0; x < to->width; x++) {
+            const uint8_t *level = line + 2 * (ptrdiff_t)((x + 0.5) * from->width / to->width);
+            memcpy(to->data[0] + y * to->linesize[0] + 4 * x, (const uint8_t[4]){level[high], level[1 - high], 0, 255},
+                   4);
+        }
+    }
+    return true;
+}
+
+static bool scale_frame(Converter *converter, const AVFrame *frame, Error *error)
+{
+    AVFrame *scaled = converter->scaled;
+    if (converter->request.is_depth) return scale_depth(frame, scaled, error);
+    return sws_scale(converter->scaler, (const uint8_t *const *)frame->data, frame->linesize, 0, frame->height,
+                     scaled->data, scaled->linesize) >= 0 ||
+           REFUSE(error, "a frame is damaged; save the file again");
+}
+
+bool converter_run(Converter *converter, const AVFrame *frame, Picture *picture, Error *error)
+{
+    const Conversion conversion = conversion_for(converter, frame);
+    if (!prepare(converter, &conversion, error) || !scale_frame(converter, frame, error)) return false;
+    const AVFrame *scaled = converter->scaled;
+    const Turn turn = turn_of(frame);
+    if (!pixels_resize(picture, turn.transpose ? scaled->height : scaled->width,
+                       turn.transpose ? scaled->width : scaled->height, error))
+        return false;
+    copy_turned(scaled, turn, picture);
+    return true;
+}
+
+void converter_free(Converter *converter)
+{
+    sws_freeContext(converter->scaler);
+    converter->scaler = NULL;
+    av_frame_free(&converter->scaled);
+}

@@ -1,0 +1,45 @@
+#include "io/video/image.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+#include "core/base/file.h"
+#include "io/video/converter.h"
+#include "io/video/decoder.h"
+#include "io/video/png.h"
+
+bool image_read(const char *path, Picture *picture, Error *error)
+{
+    *picture = (Picture){0};
+    Decoder decoder = {0};
+    Converter converter = {.request.longest_side = INT_MAX};
+    AVFrame *frame = av_frame_alloc();
+    bool ok = decoder_open(&decoder, path, frame, error);
+    decoder_close(&decoder);
+    if (ok && !converter_run(&converter, frame, picture, error)) {
+        error_prefix(error, "%s: ", path);
+        ok = false;
+    }
+    converter_free(&converter);
+    av_frame_free(&frame);
+    return ok;
+}
+
+bool image_probe(const char *path, bool *moves, Error *error)
+{
+    Decoder decoder = {0};
+    AVFrame *frame = av_frame_alloc();
+    const bool ok = decoder_open(&decoder, path, frame, error);
+    *moves = ok && decoder_next(&decoder, frame);
+    decoder_close(&decoder);
+    av_frame_free(&frame);
+    return ok;
+}
+
+bool image_write_png(const char *path, const Picture *picture, bool with_alpha, Error *error)
+{
+    AVPacket *png = png_encode(picture, with_alpha, false, error);
+    const bool ok = png && file_write(path, NULL, 0, png->data, png->size, error);
+    av_packet_free(&png);
+    return ok;
+}

@@ -1,0 +1,33 @@
+/* Encodes pictures into a video or numbered PNG files, on a thread of its own. */
+#pragma once
+
+#include "core/base/error.h"
+#include "core/base/picture.h"
+
+typedef struct Recorder Recorder;
+
+typedef struct {
+    const char *path; /* .mp4 and .mkv: H.264; .webm: VP9; .mov: ProRes 4444; name_%04d.png: frames counted from 1; or a
+                         stream's address */
+    int width, height;
+    double fps;
+    bool alpha;                         /* keep it where the format can */
+    bool live;                          /* encode quickly, and drop frames rather than hold up the caller */
+    bool overwrite;                     /* else output that exists is refused */
+    double segment_seconds, most_bytes; /* of a video that is cut into segments; else 0. The second may be 0 too */
+} RecorderSettings;
+
+/* Refuses a name, size or existing file that recorder_open would refuse, and touches nothing. */
+bool recorder_check(const RecorderSettings *settings, Error *error);
+
+/* True if a file of this name can hold alpha. */
+bool recorder_keeps_alpha(const char *path);
+
+Recorder *recorder_open(const RecorderSettings *settings, Error *error);
+
+/* Copies the picture, which has the recording's size, as frame `index`, counted from 0 and rising. The frame before
+ * fills any indices that were left out, so a recording keeps real time. Reports an earlier failure to write. */
+bool recorder_add(Recorder *recorder, const Picture *picture, int64_t index, Error *error);
+
+/* Finishes the file and frees the recorder, after a failure too. With no frames, no file is left or replaced. */
+bool recorder_close(Recorder *recorder, Error *error);

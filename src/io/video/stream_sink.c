@@ -1,0 +1,118 @@
+#include "io/video/stream_sink.h"
+
+#include "core/base/clock.h"
+#include "core/base/numbers.h"
+#include "io/system/log.h"
+#include "io/video/stream_address.h"
+#include "io/video/video_format.h"
+#include "io/video/yuv.h"
+
+static const double longest_wait = 2, between_calls = 0.5; /* s */
+
+typedef struct {
+    RecorderSettings settings;
+    char shown[SHOWN_ADDRESS_SIZE];
+    AVFormatContext *format; /* NULL while there is no receiver */
+    AVCodecContext *encoder;
+    AVFrame *frame;
+    AVPacket *packet;
+    int64_t first_index;
+    double deadline, next_call;
+    bool is_missed;
+} StreamSink;
+
+static int has_stalled(void *context)
+{
+    return clock_seconds() > ((const StreamSink *)context)->deadline;
+}
+
+static const char *container_for(const char *address)
+{
+    static const char *const containers[][2] = {{"rtmp", "flv"}, {"rtsp", "rtsp"}, {"rtp:", "rtp_mpegts"}};
+    for (int i = 0; i < COUNT_OF(containers); i++)
+        if (strncmp(address, containers[i][0], 4) == 0) return containers[i][1];
+    return av_match_ext(address, "flv") ? "flv" : av_match_ext(address, "mkv") ? "matroska" : "mpegts";
+}
+
+static void hang_up(StreamSink *stream)
+{
+    if (stream->format && !(stream->format->oformat->flags & AVFMT_NOFILE)) avio_closep(&stream->format->pb);
+    avformat_free_context(stream->format);
+    stream->format = NULL;
+    avcodec_free_context(&stream->encoder);
+    av_frame_free(&stream->frame);
+}
+
+/* Each call has an encoder of its own, so that it starts with a key frame. These give FFmpeg's code. */
+static int call(StreamSink *stream)
+{
+    const char *address = stream->settings.path;
+    int code = avformat_alloc_output_context2(&stream->format, NULL, container_for(address), address);
+    if (code < 0) return code;
+    AVFormatContext *format = stream->format;
+    format->interrupt_callback = (AVIOInterruptCB){has_stalled, stream};
+    format->flush_packets = 1;
+    if (!(format->oformat->flags & AVFMT_NOFILE) &&
+        (code = avio_open2(&format->pb, address, AVIO_FLAG_WRITE, &format->interrupt_callback, NULL)) < 0)
+        return code;
+    Error ignored;
+    AVStream *video = avformat_new_stream(format, NULL);
+    stream->encoder = video_format_open_encoder(&video_format_of_streams, &stream->settings, &ignored);
+    if (!video || !stream->encoder || !(stream->frame = ffmpeg_frame_for(stream->encoder))) return AVERROR(ENOMEM);
+    video->avg_frame_rate = stream->encoder->framerate;
+    code = avcodec_parameters_from_context(video->codecpar, stream->encoder);
+    return code < 0 ? code : avformat_write_header(format, NULL);
+}
+
+static int send_picture(StreamSink *stream, const Picture *picture, int64_t index)
+{
+    int code = av_frame_make_writable(stream->frame);
+    if (code < 0) return code;
+    yuv_from_picture(picture, stream->frame);
+    stream->frame->pts = index - stream->first_index;
+    if ((code = ffmpeg_encode_one(stream->encoder, stream->frame, stream->packet)) < 0) return code;
+    av_packet_rescale_ts(stream->packet, stream->encoder->time_base, stream->format->streams[0]->time_base);
+    return av_write_frame(stream->format, stream->packet);
+}
+
+static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
+{
+    StreamSink *stream = context;
+    const bool calls = !stream->format;
+    if (calls && clock_seconds() < stream->next_call) return true;
+    stream->deadline = clock_seconds() + longest_wait;
+    if (calls) stream->first_index = index;
+    int code = calls ? call(stream) : 0;
+    if (code >= 0) code = send_picture(stream, picture, index);
+    if (code >= 0 && calls) log_note("streaming to %s", stream->shown);
+    const char *cause = code == AVERROR_EXIT ? "it does not answer" : av_err2str(code);
+    if (code < 0 && !stream->is_missed && stream->settings.live)
+        log_note("cannot stream to %s: %s; trying on", stream->shown, cause);
+    if ((stream->is_missed = code < 0)) hang_up(stream);
+    stream->next_call = clock_seconds() + between_calls;
+    return code >= 0 || stream->settings.live || FAIL(error, "cannot stream to %s: %s", stream->shown, cause);
+}
+
+static bool finish(void *context, bool ok, Error *error)
+{
+    (void)error;
+    StreamSink *stream = context;
+    stream->deadline = clock_seconds() + longest_wait;
+    if (stream->format) av_write_trailer(stream->format);
+    hang_up(stream);
+    av_packet_free(&stream->packet);
+    free((char *)stream->settings.path);
+    free(stream);
+    return ok;
+}
+
+bool stream_sink_open(const RecorderSettings *settings, PictureSink *sink, Error *error)
+{
+    StreamSink *stream = calloc(1, sizeof *stream);
+    if (!stream) return OUT_OF_MEMORY(error);
+    *stream = (StreamSink){.settings = *settings, .packet = av_packet_alloc()};
+    stream_address_shown(settings->path, stream->shown);
+    *sink = (PictureSink){stream, write_picture, finish};
+    return ((stream->settings.path = strdup(settings->path)) && stream->packet) ||
+           finish(stream, OUT_OF_MEMORY(error), error);
+}

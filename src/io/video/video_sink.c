@@ -1,0 +1,95 @@
+#include "io/video/video_sink.h"
+
+#include <stdlib.h>
+
+#include "core/base/clock.h"
+#include "io/video/muxer.h"
+#include "io/video/yuv.h"
+
+/* Seconds of wall time. Where even repeats encode slower than they play, each gap would be longer than the last. So a
+ * live recording that spends this long on one gap stops repeating, and keeps time by its time stamps alone. */
+static const double LONGEST_LIVE_REPEATING = 1;
+
+typedef struct {
+    const VideoFormat *format;
+    AVCodecContext *encoder;
+    Muxer *muxer;
+    AVFrame *frame;            /* the latest picture */
+    AVPacket *packet, *latest; /* the one being received, and the one written last */
+    int64_t frames;
+    bool live, overloaded;
+} VideoSink;
+
+/* NULL drains the encoder. */
+static bool encode(VideoSink *video, const AVFrame *frame, Error *error)
+{
+    int code = avcodec_send_frame(video->encoder, frame);
+    while (code >= 0 && (code = avcodec_receive_packet(video->encoder, video->packet)) >= 0) {
+        FFSWAP(AVPacket *, video->packet, video->latest);
+        if (!muxer_write(video->muxer, video->latest, video->latest->pts, error)) return false;
+    }
+    return code == AVERROR(EAGAIN) || code == AVERROR_EOF || ffmpeg_failed(code, "encode", "the recording", error);
+}
+
+static bool add_frame(VideoSink *video, bool repeated, Error *error)
+{
+    video->frame->pts = video->frames++;
+    if (repeated && video->format->frames_stand_alone)
+        return muxer_write(video->muxer, video->latest, video->frame->pts, error);
+    return encode(video, video->frame, error);
+}
+
+static bool repeat_until(VideoSink *video, int64_t frames, Error *error)
+{
+    const double deadline = clock_seconds() + LONGEST_LIVE_REPEATING;
+    while (video->frames < frames && !video->overloaded) {
+        if (!add_frame(video, true, error)) return false;
+        video->overloaded = video->live && video->frames < frames && clock_seconds() > deadline;
+    }
+    video->frames = frames;
+    return true;
+}
+
+static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
+{
+    VideoSink *video = context;
+    if (video->frames > 0 && !repeat_until(video, index, error)) return false;
+    if (av_frame_make_writable(video->frame) < 0) return OUT_OF_MEMORY(error);
+    yuv_from_picture(picture, video->frame);
+    return add_frame(video, false, error) && repeat_until(video, index + 1, error);
+}
+
+static bool finish(void *context, bool ok, Error *error)
+{
+    VideoSink *video = context;
+    ok = muxer_close(video->muxer, ok && encode(video, NULL, error), error);
+    avcodec_free_context(&video->encoder);
+    av_frame_free(&video->frame);
+    av_packet_free(&video->packet);
+    av_packet_free(&video->latest);
+    free(video);
+    return ok;
+}
+
+static bool start(VideoSink *video, const RecorderSettings *settings, Error *error)
+{
+    video->encoder = video_format_open_encoder(video->format, settings, error);
+    if (!video->encoder) return false;
+    video->frame = ffmpeg_frame_for(video->encoder);
+    video->packet = av_packet_alloc();
+    video->latest = av_packet_alloc();
+    if (!video->frame || !video->packet || !video->latest) return OUT_OF_MEMORY(error);
+    video->muxer = muxer_open(settings->path, video->format->container, video->encoder, settings->overwrite, error);
+    return video->muxer != NULL;
+}
+
+bool video_sink_open(const VideoFormat *format, const RecorderSettings *settings, PictureSink *sink, Error *error)
+{
+    VideoSink *video = calloc(1, sizeof *video);
+    if (!video) return OUT_OF_MEMORY(error);
+    video->format = format;
+    video->live = settings->live;
+    if (!start(video, settings, error)) return finish(video, false, error);
+    *sink = (PictureSink){video, write_picture, finish};
+    return true;
+}

@@ -1,7 +1,0 @@
-/* Sends pictures to an address as H.264. While nobody takes them they are dropped, and it keeps calling. */
-#pragma once
-
-#include "media/picture_queue.h"
-#include "media/recorder.h"
-
-bool stream_sink_open(const RecorderSettings *settings, PictureSink *sink, Error *error);

@@ -1,7 +1,0 @@
-/* Keeps a command from writing over its own input, or writing one file twice. */
-#pragma once
-
-#include "show/options.h"
-
-/* `scene` may be NULL. Also refuses saved input that exists or has no folder, before anything else is written. */
-bool paths_check(const Options *options, const Scene *scene, Error *error);

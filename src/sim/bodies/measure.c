@@ -1,0 +1,106 @@
+/* What a body's shape says of it. */
+#include <stdlib.h>
+
+#include "core/base/numbers.h"
+#include "core/scene/shape.h"
+#include "sim/bodies/bodies.h"
+
+enum { SAMPLES_ALONG = 48, POINTS_ON_BOX = 500 };
+
+Probe body_probe(const Shapes *shapes, const Part *part, Shape shape)
+{
+    const bool is_thin = part->mesh[0] && mesh_sdf_is_thin(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part);
+    shape.growth *= is_thin ? 0.7F : 0;
+    return probe_of(shapes, shape);
+}
+
+/* With its pivot at the origin. */
+static Shape upright_shape(const Shapes *shapes, int index)
+{
+    const Part *part = &shapes->scene->obstacles.at[index];
+    Shape shape = shapes->obstacles[index], room = shapes_room(shapes, part), placed = shapes_find(shapes, part);
+    glm_vec3_sub(placed.centre, room.centre, shape.centre);
+    shape.angle = 0;
+    return shape;
+}
+
+static void lattice_point(const Shape *shape, const int counts[3], int index, float inset, vec3 point)
+{
+    for (int axis = 0; axis < 3; index /= counts[axis++]) {
+        const float share = ((float)(index % counts[axis]) + inset) / fmaxf((float)counts[axis] - 1 + 2 * inset, 1);
+        point[axis] =
+            counts[axis] == 1 ? 0 : shape->centre[axis] + (2 * share - 1) * (shape->half_sides[axis] + shape->radius);
+    }
+}
+
+/* Of the shape as the water meets it, so that half the water's density floats half under. */
+static void weigh(Body *body, const Probe *probe, const Part *part, float cell)
+{
+    const Shape *shape = &probe->shape;
+    const int counts[3] = {SAMPLES_ALONG, SAMPLES_ALONG, probe->dimensions == 3 ? SAMPLES_ALONG : 1};
+    double mass = 0, first[3] = {0}, second[3][3] = {0}, each = part->density, bottom = 0;
+    for (int axis = 0; axis < 3; axis++)
+        if (counts[axis] > 1) each *= 2.0 * (shape->half_sides[axis] + shape->radius) / counts[axis];
+    for (int i = 0; i < counts[0] * counts[1] * counts[2]; i++) {
+        vec3 point;
+        lattice_point(shape, counts, i, 0.5F, point);
+        if (probe_distance(probe, point) > 0) continue;
+        mass += each;
+        bottom = fmin(bottom, point[1]);
+        for (int k = 0; k < 9; k++) second[k / 3][k % 3] += each * point[k / 3] * point[k % 3];
+        for (int axis = 0; axis < 3; axis++) first[axis] += each * point[axis];
+    }
+    mass = fmax(mass, part->density * pow(cell, probe->dimensions));
+    double trace = mass * cell * cell / 6;
+    for (int k = 0; k < 9; k++) second[k / 3][k % 3] -= first[k / 3] * first[k % 3] / mass;
+    for (int axis = 0; axis < 3; axis++) trace += second[axis][axis], body->offset[axis] = (float)(first[axis] / mass);
+    for (int k = 0; k < 9; k++)
+        body->inertia[k / 3][k % 3] = (float)(((k % 4 ? 0 : trace) - second[k / 3][k % 3]) / mass);
+    body->offset[1] += (float)(part->ballast * (bottom - body->offset[1]));
+    body->per_mass = (float)(1 / mass);
+}
+
+/* The lattice has the box's corners among its points. */
+static bool find_points(Body *body, const Probe *probe, float cell, Error *error)
+{
+    vec3 sides;
+    glm_vec3_adds((float *)probe->shape.half_sides, probe->shape.radius, sides);
+    const float area = 8 * (sides[0] * sides[1] + sides[1] * sides[2] + sides[2] * sides[0]);
+    const float spacing =
+        fmaxf(fmaxf(cell, glm_vec3_max(sides) / 100), probe->dimensions == 3 ? sqrtf(area / POINTS_ON_BOX) : 0);
+    int counts[3];
+    for (int axis = 0; axis < 3; axis++)
+        counts[axis] = axis < probe->dimensions ? (int)(2 * sides[axis] / spacing) + 2 : 1;
+    const int count = counts[0] * counts[1] * counts[2];
+    free(body->points);
+    body->point_count = 0;
+    if (!(body->points = malloc((size_t)count * sizeof(vec3)))) return OUT_OF_MEMORY(error);
+    for (int i = 0; i < count; i++) {
+        float *point = body->points[body->point_count];
+        lattice_point(&probe->shape, counts, i, 0, point);
+        if (fabsf(probe_distance(probe, point) / spacing - 0.2F) > 0.6F) continue;
+        for (int round = 0; round < 3; round++) {
+            vec3 outward;
+            probe_outward(probe, point, cell / 4, outward);
+            glm_vec3_muladds(outward, -probe_distance(probe, point), point);
+        }
+        body->point_count += fabsf(probe_distance(probe, point)) < 0.2F * cell;
+    }
+    return true;
+}
+
+bool body_measure(Body *body, const Shapes *shapes, int index, Error *error)
+{
+    const Part *part = &shapes->scene->obstacles.at[index];
+    const float cell = (float)scene_cell_size(shapes->scene);
+    Shape room = shapes_room(shapes, part);
+    glm_vec3_adds(room.half_sides, room.radius, room.half_sides);
+    if (body->cell == cell && glm_vec3_distance(body->size, room.half_sides) < 0.1F * cell) return true;
+    body->cell = cell;
+    glm_vec3_copy(room.half_sides, body->size);
+    const Shape shape = upright_shape(shapes, index);
+    const Probe wet = probe_of(shapes, shape), dry = body_probe(shapes, part, shape);
+    if (part_floats(part)) weigh(body, &wet, part, cell);
+    /* What deforms has no lasting points; the bodies' own meet it. */
+    return ((shape.flows || part->outline) && !part_floats(part)) || find_points(body, &dry, cell, error);
+}

@@ -1,0 +1,161 @@
+/* Where the curve is cut between ranks, and moving tiles when that changes. No result depends on it. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/clock.h"
+#include "core/base/hash.h"
+#include "sim/lbm/share.h"
+
+/* In the unit of TALLY_WORK: what a tile costs just by being there until the next survey, and what moving it costs. */
+static const double idle_work = 1000, moving_work = 6000;
+static const double surveys_ahead = 6;   /* in which a move must pay for itself */
+static const double speed_memory = 0.98; /* of what was measured before, at each survey */
+static const double speed_noise = 0.08;  /* ranks whose speeds are this near the mean count as alike */
+
+typedef struct {
+    uint64_t code;
+    double work;
+} Load;
+
+static int by_code(const void *first, const void *second)
+{
+    const uint64_t a = ((const Load *)first)->code, b = ((const Load *)second)->code;
+    return (a > b) - (a < b);
+}
+
+/* `tallies` may be NULL. The caller frees the list, which runs along the curve. */
+static Load *list_loads(const Tiles *tiles, const int (*tallies)[TALLIES], Error *error)
+{
+    const int count = tiles->starts[TILE_SORTS];
+    Load *loads = malloc(((size_t)count + 1) * sizeof *loads);
+    if (!loads) return OUT_OF_MEMORY(error), NULL;
+    for (int i = 0; i < count; i++)
+        loads[i] = (Load){share_code(tiles, tiles_key_of(tiles, &tiles->list[i], TILE_SELF)),
+                          ldexp(idle_work, -LEVEL_OF(tiles->list[i].level)) + (tallies ? tallies[i][TALLY_WORK] : 0)};
+    qsort(loads, (size_t)count, sizeof *loads, by_code);
+    return loads;
+}
+
+static void cut_by_speed(const Load *loads, int count, const double *speeds, int ranks, uint64_t *cuts)
+{
+    double total = 0, all_speeds = 0, due = 0, done = 0;
+    for (int i = 0; i < count; i++) total += loads[i].work;
+    for (int rank = 0; rank < ranks; rank++) all_speeds += speeds[rank];
+    for (int rank = 0, i = 0; rank < ranks; due += total * speeds[rank++] / all_speeds) {
+        while (i < count) {
+            int end = i;
+            double block = 0;
+            while (end < count && loads[end].code == loads[i].code) block += loads[end++].work;
+            if (done + block / 2 > due) break;
+            done += block, i = end;
+        }
+        cuts[rank] = rank == 0 ? 0 : i < count ? loads[i].code : UINT64_MAX;
+    }
+}
+
+bool balance_start(Tiles *tiles, Error *error)
+{
+    const int ranks = tiles->communicator->size;
+    double speeds[MOST_RANKS];
+    for (int rank = 0; rank < ranks; rank++) speeds[rank] = 1;
+    Load *loads = list_loads(tiles, NULL, error);
+    const bool good = loads && ((tiles->share.cuts = calloc((size_t)ranks, sizeof(uint64_t))) || OUT_OF_MEMORY(error));
+    if (good) cut_by_speed(loads, tiles->starts[TILE_SORTS], speeds, ranks, tiles->share.cuts);
+    free(loads);
+    return good;
+}
+
+/* Gives the time of the slowest rank, as work at a speed of 1. */
+static double add_up(const Load *loads, int count, const uint64_t *cuts, const double *speeds, int ranks, double *works)
+{
+    double longest = 0;
+    memset(works, 0, (size_t)ranks * sizeof *works);
+    for (int i = 0; i < count; i++) works[share_owner(cuts, ranks, loads[i].code)] += loads[i].work;
+    for (int rank = 0; rank < ranks; rank++) longest = fmax(longest, works[rank] / speeds[rank]);
+    return longest;
+}
+
+/* As shares of the mean. One that has had no work yet counts as the mean. */
+static void measure_speeds(Tiles *tiles, double own_work, double *speeds)
+{
+    Communicator *communicator = tiles->communicator;
+    Share *share = &tiles->share;
+    const double now = clock_seconds() - communicator->wait_seconds;
+    if (share->last_look > 0 && own_work > 0) {
+        share->work = speed_memory * share->work + own_work;
+        share->seconds = speed_memory * share->seconds + now - share->last_look;
+    }
+    share->last_look = now;
+    const bool is_timed = communicator->balancing == BALANCE_TIMED && share->seconds > 0;
+    communicator_gather(communicator, is_timed ? share->work / share->seconds : 0, speeds);
+    double sum = 0, known = 0;
+    for (int rank = 0; rank < communicator->size; rank++) sum += speeds[rank], known += speeds[rank] > 0;
+    share->surveys++;
+    for (int rank = 0; rank < communicator->size; rank++) {
+        speeds[rank] = speeds[rank] > 0 ? fmax(speeds[rank] * known / sum, 0.02) : 1;
+        if (fabs(speeds[rank] - 1) < speed_noise) speeds[rank] = 1;
+        if (communicator->balancing == BALANCE_RESTLESS)
+            speeds[rank] = 0.2 + hash_unit(hash_pair(share->surveys, (uint32_t)rank));
+    }
+}
+
+bool balance_load(Tiles *tiles, const int (*tallies)[TALLIES], uint64_t *cuts, bool *moves, Error *error)
+{
+    Communicator *communicator = tiles->communicator;
+    const uint64_t *old = tiles->share.cuts;
+    const int count = tiles->starts[TILE_SORTS], ranks = communicator->size;
+    Load *loads = list_loads(tiles, tallies, error);
+    if (!loads) return false;
+    double speeds[MOST_RANKS], works[MOST_RANKS] = {0}, moving = 0;
+    for (int rank = 0; rank < ranks; rank++) speeds[rank] = 1;
+    communicator->most_work += add_up(loads, count, old, speeds, ranks, works);
+    for (int rank = 0; rank < ranks; rank++) communicator->mean_work += works[rank] / ranks;
+    measure_speeds(tiles, works[communicator->rank], speeds);
+    cut_by_speed(loads, count, speeds, ranks, cuts);
+    const double gain =
+        add_up(loads, count, old, speeds, ranks, works) - add_up(loads, count, cuts, speeds, ranks, works);
+    for (int i = 0; i < count; i++)
+        moving += share_owner(old, ranks, loads[i].code) != share_owner(cuts, ranks, loads[i].code);
+    free(loads);
+    /* Any move also costs a pass over the list of tiles. */
+    const double cost = moving_work * 2 * moving / ranks + 100.0 * count;
+    *moves = communicator->balancing == BALANCE_RESTLESS ||
+             (communicator->balancing != BALANCE_FIXED && gain * surveys_ahead > cost);
+    return true;
+}
+
+/* The tiles that are this rank's by the first cuts, and another's by the second. */
+static bool list_moves(const Tiles *tiles, const uint64_t *own, const uint64_t *others, HaloBuffer *halo_buffer,
+                       Error *error)
+{
+    const Communicator *communicator = tiles->communicator;
+    for (const Tile *tile = tiles->list; tile < tiles->list + tiles->starts[TILE_SORTS]; tile++) {
+        const uint64_t code = share_code(tiles, tiles_key_of(tiles, tile, TILE_SELF));
+        const int other = share_owner(others, communicator->size, code);
+        if (share_owner(own, communicator->size, code) == communicator->rank && other != communicator->rank &&
+            !halo_buffer_add(halo_buffer, other, tile->near[TILE_SELF], EVERY_ROW, error))
+            return false;
+    }
+    return halo_buffer_seal(halo_buffer, tiles, error);
+}
+
+bool balance_move(Tiles *tiles, const uint64_t *cuts, Error *error)
+{
+    const uint32_t planes = planes_from(0, tiles->layout.row_floats / TILE_X);
+    const size_t bytes = (size_t)tiles->communicator->size * sizeof *cuts;
+    uint64_t old[MOST_RANKS];
+    memcpy(old, tiles->share.cuts, bytes);
+    memcpy(tiles->share.cuts, cuts, bytes);
+    HaloBuffer leaving = {0}, coming = {0};
+    bool good = list_moves(tiles, old, cuts, &leaving, error);
+    if (good) halo_buffer_send(&leaving, tiles, planes);
+    tiles->fresh_count = 0;
+    if (!good || !tiles_link(tiles, error) || !list_moves(tiles, cuts, old, &coming, error))
+        return false; // NOLINT: messages may still use them
+    halo_buffer_expect(&coming, tiles, planes);
+    halo_buffer_receive(&coming, tiles, planes);
+    good = compute_finish(tiles->compute, error);
+    halo_buffer_free(&leaving, tiles->compute);
+    halo_buffer_free(&coming, tiles->compute);
+    return good;
+}

@@ -1,0 +1,73 @@
+/* Launching a kernel over tiles. */
+#include <string.h>
+
+#include "sim/lbm/tiles.h"
+
+enum { ITEMS_FOR_TILE = 64, MOST_ARGUMENTS = 12 };
+
+static void launch(const Tiles *tiles, Layout layout, cl_mem list, int tile_count, Program *program, const char *kernel,
+                   const Argument *arguments, int count)
+{
+    if (tile_count == 0) return;
+    Argument all[MAX_CHUNKS + 3 + MOST_ARGUMENTS];
+    int total = 0;
+    while (total < MAX_CHUNKS) all[total] = (Argument){sizeof(cl_mem), &tiles->pool.chunks[total]}, total++;
+    all[total++] = (Argument){sizeof(cl_mem), &list};
+    all[total++] = (Argument){sizeof(cl_mem), &tiles->tallies};
+    all[total++] = (Argument){sizeof(Layout), &layout};
+    memcpy(all + total, arguments, (size_t)count * sizeof *arguments);
+    program_launch(program, kernel, (Extent){ITEMS_FOR_TILE, tile_count, 1}, all, total + count);
+}
+
+void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count)
+{
+    launch(tiles, tiles->layout, tiles->device_list, tiles->count, program, kernel, arguments, count);
+}
+
+void tiles_launch_items(const Tiles *tiles, int items, Program *program, const char *kernel, const Argument *arguments,
+                        int count)
+{
+    launch(tiles, tiles->layout, tiles->device_list, items, program, kernel, arguments, count);
+}
+
+void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *kernel, const Argument *arguments,
+                       int count)
+{
+    Layout layout = *tiles_layout(tiles, LEVEL_OF(sort));
+    layout.first = tiles->starts[sort];
+    launch(tiles, layout, tiles->device_list, tiles->starts[sort + 1] - layout.first, program, kernel, arguments,
+           count);
+}
+
+void tiles_launch_duty(Tiles *tiles, int level, int duty, Program *program, const char *kernel,
+                       const Argument *arguments, int count)
+{
+    const TileRun run = tiles->share.duties[level][duty];
+    Layout layout = *tiles_layout(tiles, level);
+    layout.first = run.first;
+    layout.skipped_duties = ~(1 << duty);
+    launch(tiles, layout, tiles->device_list, run.end - run.first, program, kernel, arguments, count);
+}
+
+void tiles_launch_on(Tiles *tiles, const Tile *list, int tile_count, Program *program, const char *kernel,
+                     const Argument *arguments, int count)
+{
+    if (tile_count == 0) return;
+    const size_t bytes = (size_t)tile_count * sizeof(Tile);
+    cl_mem on_device = compute_raw_buffer(tiles->compute, bytes);
+    compute_write(tiles->compute, on_device, 0, bytes, list);
+    launch(tiles, *tiles_layout(tiles, LEVEL_OF(list->level)), on_device, tile_count, program, kernel, arguments,
+           count);
+    compute_release(tiles->compute, &on_device);
+}
+
+void tiles_launch_stand_ins(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count)
+{
+    Tile list[STAND_IN_ROOM * MOST_LEVELS];
+    int found = 0;
+    for (int i = 0; i < tiles->stand_ins.capacity; i++) {
+        const TileEntry *entry = &tiles->stand_ins.entries[i];
+        if (entry->value >= 0) list[found++] = tiles_describe(tiles, entry->key, entry->value);
+    }
+    tiles_launch_on(tiles, list, found, program, kernel, arguments, count);
+}

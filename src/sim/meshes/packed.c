@@ -1,0 +1,110 @@
+#include "sim/meshes/packed.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/hash.h"
+#include "core/base/numbers.h"
+#include "sim/meshes/making.h"
+
+enum { VERSION = 1, MOST_FRAMES = 1000000 };
+
+typedef struct {
+    char magic[12];
+    uint32_t version;
+    PackedCounts counts;
+} Heading;
+
+static const char magic[12] = "UNDINE MESH";
+
+static bool check_counts(PackedCounts counts, size_t *size, Error *error)
+{
+    if (counts.triangles < 1 || counts.triangles > MOST_TRIANGLES || counts.vertices < 3 ||
+        counts.vertices > 3 * MOST_TRIANGLES)
+        return REFUSE(error, "it has %d triangles and %d vertices; a mesh has 1 to %d, and 3 to %d", counts.triangles,
+                      counts.vertices, MOST_TRIANGLES, 3 * MOST_TRIANGLES);
+    if (counts.shapes < 1 || counts.shapes > MOST_FRAMES || counts.poses < 0 || counts.poses > MOST_FRAMES ||
+        (counts.shapes > 1 && counts.poses > 1 && counts.shapes != counts.poses))
+        return REFUSE(error, "a mesh has 1 to %d frames, as many for its shape as for its place", MOST_FRAMES);
+    if (max_int(counts.shapes, counts.poses) > 1 && !(counts.fps >= 1e-3 && counts.fps <= 1e6))
+        return REFUSE(error, "a mesh's frames in a second run from 0.001 to 1e6");
+    *size = sizeof(Heading) + sizeof(vec3) * ((size_t)counts.triangles + (size_t)counts.shapes * counts.vertices) +
+            sizeof(float[12]) * counts.poses;
+    return *size <= LARGEST_PACKED || REFUSE(error, "a mesh's frames take at most %zu MB", LARGEST_PACKED >> 20);
+}
+
+static bool check_corners(PackedCounts counts, const void *triangles, Error *error)
+{
+    for (int i = 0; i < 3 * counts.triangles; i++) {
+        const uint32_t corner = ((const uint32_t *)triangles)[i];
+        if (corner >= (uint32_t)counts.vertices)
+            return REFUSE(error, "triangle %d has vertex %u, and there are %d", i / 3, corner, counts.vertices);
+    }
+    return true;
+}
+
+char *packed_make(PackedCounts counts, const uint32_t *triangles, const float *positions, size_t *size, Error *error)
+{
+    if (!check_counts(counts, size, error) || !check_corners(counts, triangles, error)) return NULL;
+    char *bytes = malloc(*size);
+    if (!bytes) return OUT_OF_MEMORY(error), NULL;
+    Heading heading = {.version = VERSION, counts};
+    memcpy(heading.magic, magic, sizeof magic);
+    const size_t corners = sizeof(uint32_t[3]) * counts.triangles;
+    memcpy(mempcpy(mempcpy(bytes, &heading, sizeof heading), triangles, corners), positions,
+           *size - corners - sizeof heading);
+    return bytes;
+}
+
+static bool take_shapes(Model *model, const float *positions, int vertices, int frames, Error *error)
+{
+    for (size_t i = 0; i < 3 * (size_t)vertices * frames; i++)
+        if (!(fabsf(positions[i]) < 1e9F)) return REFUSE(error, "a vertex is not a number (NaN), or lies past 1e9");
+    for (int i = 0; i < vertices; i++) {
+        /* Vertices that lie together are welded only if they stay so. */
+        uint64_t path = HASH_START;
+        for (int frame = 1; frame < frames; frame++)
+            path = hash_bytes(path, positions + 3 * ((size_t)frame * vertices + i), sizeof(vec3));
+        const float *at = positions + 3 * i;
+        model_add_vertex(model, (ModelVertex){{at[0], at[1], at[2]}, (int)(path >> 33), .number = i, .weights = {1}});
+    }
+    if (frames == 1) return true;
+    model->shape_vertices = vertices;
+    if (!(model->shapes = malloc(sizeof(vec3) * vertices * frames))) return OUT_OF_MEMORY(error);
+    memcpy(model->shapes, positions, sizeof(vec3) * vertices * frames);
+    return true;
+}
+
+bool packed_read(Model *model, const char *bytes, size_t size, const char *animation, Error *error)
+{
+    Heading heading = {0};
+    memcpy(&heading, bytes, size < sizeof heading ? 0 : sizeof heading);
+    if (memcmp(heading.magic, magic, sizeof magic) != 0) return REFUSE(error, "it is empty, or no mesh of Undine's");
+    if (heading.version != VERSION)
+        return REFUSE(error, "it has version %u, and this Undine reads %d; update Undine", heading.version, VERSION);
+    const PackedCounts counts = heading.counts;
+    size_t wanted;
+    int chosen;
+    const int *corners = (const int *)(bytes + sizeof heading);
+    if (!check_counts(counts, &wanted, error) || (size != wanted && !REFUSE(error, "it is cut off or damaged")) ||
+        !check_corners(counts, corners, error) ||
+        !model_choose_animation(animation, true, (const char *const[]){""}, 1, &chosen, error))
+        return false;
+    for (int i = 0; i < counts.triangles; i++, corners += 3)
+        model_add_triangle(model, (Triangle){.corners = {corners[0], corners[1], corners[2]}});
+    const float *positions = (const float *)corners,
+                *matrices = positions + 3 * (size_t)counts.vertices * counts.shapes;
+    const int frames = chosen < 0 ? 1 : max_int(counts.shapes, counts.poses);
+    if (!take_shapes(model, positions, counts.vertices, min_int(counts.shapes, frames), error)) return false;
+    model->bone_count = 1;
+    model->pose_count = frames;
+    model->seconds = frames > 1 ? (frames - 1) / counts.fps : 0;
+    model->plays_once = true;
+    if (!(model->poses = aligned_alloc(sizeof(mat4), sizeof(mat4) * frames))) return OUT_OF_MEMORY(error);
+    for (int frame = 0; frame < frames; frame++) {
+        glm_mat4_identity(model->poses[frame]);
+        for (int i = 0; i < 12 && counts.poses; i++)
+            model->poses[frame][i % 4][i / 4] = matrices[12 * min_int(frame, counts.poses - 1) + i];
+    }
+    return true;
+}

@@ -1,0 +1,7 @@
+/* Keeps a cloud's homes on its shape. */
+#pragma once
+
+#include "sim/particles/particles.h"
+
+/* Gives every particle its home anew if the shape has changed, or `always`. A shape that only moves costs nothing. */
+bool homes_update(Cloud *cloud, const Shapes *shapes, bool always, Error *error);

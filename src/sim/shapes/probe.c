@@ -1,0 +1,104 @@
+#include "sim/shapes/probe.h"
+
+#include "core/base/numbers.h"
+
+Probe probe_of(const Shapes *shapes, Shape shape)
+{
+    Probe probe = {shape, NULL, shapes->scene->dimensions};
+    for (const Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++)
+        if (sdf->floats && sdf->offset == (size_t)shape.sdf) probe.texels = sdf->texels;
+    return probe;
+}
+
+void shape_turn(const Shape *shape, float way, float vector[3])
+{
+    if (shape->angle == 0) return;
+    vec3 round;
+    glm_vec3_cross((float *)shape->axle, vector, round);
+    const float along = glm_vec3_dot((float *)shape->axle, vector);
+    for (int axis = 0; axis < 3; axis++)
+        vector[axis] += way * shape->sine * round[axis] - shape->versine * (vector[axis] - along * shape->axle[axis]);
+}
+
+void shape_reach(const Shape *shape, float reach[3])
+{
+    glm_vec3_fill(reach, shape->radius);
+    for (int axis = 0; axis < 3; axis++) {
+        vec3 side = {0};
+        side[axis] = shape->half_sides[axis];
+        shape_turn(shape, 1, side);
+        for (int k = 0; k < 3; k++) reach[k] += fabsf(side[k]);
+    }
+}
+
+static void from_centre(const Probe *probe, const float point[3], vec3 away)
+{
+    glm_vec3_sub((float *)point, (float *)probe->shape.centre, away);
+    shape_turn(&probe->shape, -1, away);
+}
+
+/* In metres, or metres in a second. */
+static float sdf_value(const Probe *probe, const vec3 away, int plane)
+{
+    const Shape *shape = &probe->shape;
+    const float texel = 2 * shape->half_sides[0] / (float)shape->texels[0];
+    int first = 0, stride = 1, steps[3];
+    float shares[3];
+    for (int axis = 0; axis < 3; stride *= shape->texels[axis++]) {
+        const int last = shape->texels[axis] - 1;
+        const float at = glm_clamp(away[axis] / texel + 0.5F * (float)last, 0, (float)last);
+        first += (int)at * stride;
+        steps[axis] = (int)at < last ? stride : 0;
+        shares[axis] = at - (float)(int)at;
+    }
+    float layers[2];
+    for (int z = 0; z < 2; z++) {
+        const float *at = probe->texels + plane * stride + first + z * steps[2];
+        layers[z] = glm_lerp(glm_lerp(at[0], at[steps[0]], shares[0]),
+                             glm_lerp(at[steps[1]], at[steps[1] + steps[0]], shares[0]), shares[1]);
+    }
+    return texel * glm_lerp(layers[0], layers[1], shares[2]);
+}
+
+float probe_distance(const Probe *probe, const float point[3])
+{
+    const Shape *shape = &probe->shape;
+    vec3 away;
+    from_centre(probe, point, away);
+    float outside = 0, inside = -INFINITY;
+    for (int axis = 0; axis < (probe->dimensions == 3 ? 3 : 2); axis++) {
+        const float gap = (axis == 1 && shape->hollow > 0 ? -away[1] : fabsf(away[axis])) - shape->half_sides[axis];
+        outside += gap > 0 ? gap * gap : 0;
+        inside = glm_max(inside, gap);
+    }
+    const float distance = sqrtf(outside) + glm_min(inside, 0) - shape->radius;
+    if (probe->texels) return glm_max(distance, sdf_value(probe, away, 0) - shape->growth);
+    return shape->hollow > 0 ? glm_max(glm_max(distance, -shape->hollow - distance), away[1] - shape->half_sides[1])
+                             : distance;
+}
+
+void probe_outward(const Probe *probe, const float point[3], float spacing, float outward[3])
+{
+    for (int axis = 0; axis < 3; axis++) {
+        vec3 ends[2] = {{point[0], point[1], point[2]}, {point[0], point[1], point[2]}};
+        ends[0][axis] -= spacing / 2;
+        ends[1][axis] += spacing / 2;
+        outward[axis] =
+            axis < probe->dimensions ? (probe_distance(probe, ends[1]) - probe_distance(probe, ends[0])) / spacing : 0;
+    }
+    glm_vec3_normalize(outward);
+}
+
+void probe_velocity(const Probe *probe, const float point[3], float velocity[3])
+{
+    const Shape *shape = &probe->shape;
+    vec3 away, swing;
+    from_centre(probe, point, away);
+    for (int axis = 0; axis < 3; axis++)
+        velocity[axis] =
+            shape->flows && probe->texels && axis < probe->dimensions ? sdf_value(probe, away, 1 + axis) : 0;
+    shape_turn(shape, 1, velocity);
+    glm_vec3_sub((float *)point, (float *)shape->centre, away);
+    glm_vec3_cross((float *)shape->spin, away, swing);
+    glm_vec3_addadd(swing, (float *)shape->velocity, velocity);
+}

@@ -1,0 +1,50 @@
+/* Shapes in a checkpoint: how they move, and what is painted. The rest follows from the scene. */
+#include "sim/shapes/shapes.h"
+
+static void keep_movement(Movement *movement, Archive *archive)
+{
+    SERIALIZE(archive, "keys", movement->keys);
+    SERIALIZE(archive, "keys_speed", movement->keys_speed);
+    SERIALIZE(archive, "lag", movement->lag);
+    SERIALIZE(archive, "velocity", movement->velocity);
+    SERIALIZE(archive, "spin", movement->spin);
+    SERIALIZE(archive, "spun", movement->spun);
+    SERIALIZE(archive, "fastest", movement->fastest);
+    SERIALIZE(archive, "turn", movement->turn);
+    SERIALIZE(archive, "pull", movement->pull);
+    archive_serialize_flag(archive, "moves", &movement->moves);
+    archive_serialize_flag(archive, "has_moved", &movement->has_moved);
+}
+
+static void keep_painting(Shapes *shapes, Archive *archive)
+{
+    Error error;
+    const Picture *picture = &shapes->sdfs[SDF_PAINTING].picture;
+    bool is_painted = picture->rgba != NULL;
+    archive_serialize_flag(archive, "is_painted", &is_painted);
+    if (archive_reads(archive)) shapes_clear_painting(shapes);
+    if (is_painted && !picture->rgba &&
+        !shapes_replace_painting(shapes, &(Picture){1, 1, (uint8_t[4]){1, 1, 1, 1}}, &error))
+        archive_fail(archive, &error);
+    if (is_painted) archive_serialize(archive, "painting", picture->rgba, picture_bytes(picture));
+}
+
+void shapes_serialize(Shapes *shapes, Archive *archive)
+{
+    SERIALIZE(archive, "time", shapes->time);
+    archive_serialize_flag(archive, "any_moves", &shapes->any_moves);
+    for (int i = 0; i < shapes->scene->obstacles.count; i++) keep_movement(&shapes->movements[i], archive);
+    keep_painting(shapes, archive);
+    /* A mesh whose size changes keeps its lattice for a while. */
+    for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {
+        if (!sdf->mesh_sdf) continue;
+        double texel = sdf->mesh_sdf->texel;
+        archive_serialize(archive, "texel", &texel, sizeof texel);
+        sdf->mesh_sdf->kept_texel = archive_reads(archive) ? texel : 0;
+        sdf->is_stale |= archive_reads(archive);
+    }
+    if (!archive_reads(archive) || !archive_require(archive, shapes->time >= 0 && shapes->time < 1e12, "time")) return;
+    Error error;
+    shapes->cells = 0; /* so that nothing counts as having moved by this */
+    if (!shapes_refresh(shapes, &error)) archive_fail(archive, &error);
+}

@@ -1,0 +1,251 @@
+#include "sim/shapes/shapes.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/numbers.h"
+#include "core/scene/keyframes.h"
+#include "core/scene/sections.h"
+#include "core/scene/shape.h"
+#include "sim/shapes/distances.h"
+#include "sim/shapes/uses.h"
+
+_Static_assert(MAX_OBSTACLES == MAX_PARTS + 1, "one more is for the painting");
+
+static void take_picture(Sdf *sdf, Picture picture)
+{
+    free(sdf->picture.rgba);
+    sdf->picture = picture;
+    sdf->is_stale = true;
+}
+
+static bool load_meshes(Shapes *shapes, Error *error)
+{
+    Use use;
+    for (int index = 0; use_at(shapes->scene, index, &use); index++) {
+        if (!use.part->mesh[0]) continue;
+        if (shapes->sdf_count == COUNT_OF(shapes->sdfs)) return refuse_sdf_count(error);
+        Sdf *sdf = &shapes->sdfs[shapes->sdf_count++];
+        sdf->part = use.part;
+        if (!(sdf->mesh_sdf = mesh_sdf_create(shapes->scene, use.part, use.role, error))) return use_blame(use, error);
+    }
+    return true;
+}
+
+Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader, Error *error)
+{
+    Shapes *shapes = calloc(1, sizeof *shapes);
+    if (!shapes) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    shapes->compute = compute;
+    shapes->scene = scene;
+    shapes->reader = reader;
+    shapes->sdf_count = SDF_OF_PARTS;
+    const bool loaded = load_meshes(shapes, error);
+    if (loaded) shapes_stand_still(shapes);
+    if (loaded && shapes_see_outline(shapes, NULL, error) && shapes_refresh(shapes, error)) return shapes;
+    shapes_destroy(shapes);
+    return NULL;
+}
+
+void shapes_destroy(Shapes *shapes)
+{
+    if (!shapes) return;
+    for (int i = 0; i < shapes->sdf_count; i++) {
+        free(shapes->sdfs[i].picture.rgba);
+        free(shapes->sdfs[i].texels);
+        mesh_sdf_destroy(shapes->sdfs[i].mesh_sdf);
+    }
+    compute_release(shapes->compute, &shapes->store);
+    free(shapes);
+}
+
+const Sdf *shapes_sdf(const Shapes *shapes, const Part *part)
+{
+    if (part->outline) return &shapes->sdfs[SDF_OUTLINE];
+    for (int i = SDF_OF_PARTS; i < shapes->sdf_count && part_has_sdf(part); i++)
+        if (shapes->sdfs[i].part == part) return &shapes->sdfs[i];
+    return NULL;
+}
+
+static bool refresh_picture(Shapes *shapes, Use use, Error *error)
+{
+    Sdf *sdf = (Sdf *)shapes_sdf(shapes, use.part);
+    if (sdf && sdf->mesh_sdf) {
+        sdf->is_stale |= mesh_sdf_is_stale(sdf->mesh_sdf, shapes->scene, use.part, shapes->time);
+        return true;
+    }
+    const bool has_colours = use.wants_colours && strcmp(use.section, "particles") != 0;
+    shapes->uses_outline |= use.part->outline;
+    if (use.part->outline && has_colours && sdf && !sdf->has_colours) sdf->has_colours = sdf->is_stale = true;
+    if (use.part->outline || (sdf && strcmp(sdf->text, use.part->text) == 0)) return true;
+    if (!sdf && shapes->sdf_count == COUNT_OF(shapes->sdfs)) return refuse_sdf_count(error);
+
+    Picture picture;
+    if (!use_cut_out(use, shapes->reader, &picture, error)) return false;
+    if (!sdf) sdf = &shapes->sdfs[shapes->sdf_count++];
+    sdf->part = use.part;
+    sdf->has_colours = has_colours;
+    memcpy(sdf->text, use.part->text, TEXT_SIZE);
+    take_picture(sdf, picture);
+    return true;
+}
+
+static void write_colours(const Picture *picture, float *planes)
+{
+    float to_linear[256];
+    for (int i = 0; i < COUNT_OF(to_linear); i++) to_linear[i] = (float)srgb_to_linear(i / 255.0);
+    for (int channel = 0; channel < 3; channel++)
+        for (int y = picture->height - 1; y >= 0; y--)
+            for (int x = 0; x < picture->width; x++)
+                *planes++ = to_linear[picture->rgba[4 * (y * picture->width + x) + channel]];
+}
+
+static bool make_texels(const Shapes *shapes, Sdf *sdf, Error *error)
+{
+    sdf->changes++;
+    if (sdf->mesh_sdf)
+        return mesh_sdf_measure(sdf->mesh_sdf, shapes->scene, sdf->part, shapes->time, &sdf->texels, &sdf->floats,
+                                error);
+    const size_t pixels = picture_bytes(&sdf->picture) / 4;
+    free(sdf->texels);
+    sdf->floats = pixels * (sdf->has_colours ? 4 : 1);
+    sdf->texels = pixels ? malloc(sdf->floats * sizeof(float)) : NULL;
+    if (!pixels) return true;
+    if (!sdf->texels) return OUT_OF_MEMORY(error);
+    if (sdf->has_colours) write_colours(&sdf->picture, sdf->texels + pixels);
+    return distances_from_alpha(&sdf->picture, sdf->texels, error);
+}
+
+/* Gives whether the store is a new one. */
+static bool store_sdfs(Shapes *shapes, bool *is_new, Error *error)
+{
+    size_t floats = MAX_OBSTACLES * sizeof(Shape) / sizeof(float);
+    for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {
+        if (sdf->is_stale && !make_texels(shapes, sdf, error)) return false;
+        sdf->is_stale |= sdf->offset != floats;
+        sdf->offset = floats;
+        floats += sdf->floats;
+    }
+    if ((*is_new = floats > shapes->store_floats)) {
+        compute_release(shapes->compute, &shapes->store);
+        shapes->store = compute_buffer(shapes->compute, (shapes->store_floats = floats) * sizeof(float));
+    }
+    for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {
+        if ((sdf->is_stale || *is_new) && sdf->floats)
+            compute_write(shapes->compute, shapes->store, sdf->offset * sizeof(float), sdf->floats * sizeof(float),
+                          sdf->texels);
+        sdf->is_stale = false;
+    }
+    return true;
+}
+
+static Shape with_sdf(Shape shape, const Sdf *sdf)
+{
+    shape.sdf = (int)sdf->offset;
+    shape.texels[0] = sdf->picture.width;
+    shape.texels[1] = sdf->picture.height;
+    shape.texels[2] = 1;
+    shape.edition = (int)(sdf->changes & 0xffffff);
+    return shape;
+}
+
+static Shape place_sdf(const Shapes *shapes, const Part *part, Shape shape)
+{
+    const Sdf *sdf = shapes_sdf(shapes, part);
+    if (!sdf) return shape;
+    if (sdf->mesh_sdf) return mesh_sdf_place(sdf->mesh_sdf, shapes->scene, part, with_sdf(shape, sdf));
+    /* The outline lies where the camera's picture does: cropped to fill the domain. */
+    const double across = shape.half_sides[0] / (double)sdf->picture.width,
+                 up = shape.half_sides[1] / (double)sdf->picture.height;
+    const double half_texel = fmax(part->outline && !part->fit.count ? fmax(across, up) : fmin(across, up), 1e-12);
+    shape.half_sides[0] = (float)(half_texel * sdf->picture.width);
+    shape.half_sides[1] = (float)(half_texel * sdf->picture.height);
+    return with_sdf(shape, sdf);
+}
+
+Shape shapes_find(const Shapes *shapes, const Part *part)
+{
+    return place_sdf(shapes, part, shape_of_part(shapes->scene, part));
+}
+
+Shape shapes_room(const Shapes *shapes, const Part *part)
+{
+    return part->mesh[0] ? mesh_sdf_room(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part)
+                         : shape_of_part(shapes->scene, part);
+}
+
+static Shape place_obstacle(const Shapes *shapes, int index)
+{
+    const Part *part = &shapes->scene->obstacles.at[index];
+    const Shape shape = shape_of_obstacle(shapes->scene, part, shapes->movements[index].has_moved);
+    return shapes_set_moving(shapes, index, place_sdf(shapes, part, shape));
+}
+
+/* One that only changes its size or its picture counts as having moved too. */
+static void notice_changes(Shapes *shapes)
+{
+    for (int i = 0; i < shapes->scene->obstacles.count && shapes->time > 0; i++) {
+        if (shapes->movements[i].has_moved || shapes->scene->solver != SOLVER_WATER) continue;
+        const Shape now = place_obstacle(shapes, i), *before = &shapes->obstacles[i];
+        const bool differs = now.edition != before->edition || now.radius != before->radius ||
+                             !glm_vec3_eqv((float *)now.half_sides, (float *)before->half_sides);
+        shapes->movements[i].has_moved = differs && shapes->cells == shapes->scene->domain.cells;
+    }
+    shapes->cells = shapes->scene->domain.cells;
+}
+
+static void store_obstacles(Shapes *shapes, bool always)
+{
+    const Scene *scene = shapes->scene;
+    const Sdf *painting = &shapes->sdfs[SDF_PAINTING];
+    const int count = scene->obstacles.count + (painting->floats > 0);
+    bool changed = count != shapes->obstacle_count;
+    for (int i = 0; i < count; i++) {
+        const Shape shape =
+            i < scene->obstacles.count ? place_obstacle(shapes, i) : with_sdf(shape_of_domain(scene), painting);
+        // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is asked
+        changed |= memcmp(&shape, &shapes->obstacles[i], sizeof shape) != 0;
+        shapes->obstacles[i] = shape;
+    }
+    shapes->obstacle_count = count;
+    shapes->obstacle_changes += changed;
+    if (count && (changed || always))
+        compute_write(shapes->compute, shapes->store, 0, (size_t)count * sizeof(Shape), shapes->obstacles);
+}
+
+void shapes_place_obstacles(Shapes *shapes)
+{
+    store_obstacles(shapes, false);
+}
+
+bool shapes_refresh(Shapes *shapes, Error *error)
+{
+    Use use;
+    bool good = true, is_new;
+    for (int index = 0; good && use_at(shapes->scene, index, &use); index++)
+        good = !part_has_sdf(use.part) || refresh_picture(shapes, use, error);
+    if (!good || !store_sdfs(shapes, &is_new, error)) return false;
+    notice_changes(shapes);
+    store_obstacles(shapes, is_new);
+    return compute_check(shapes->compute, error);
+}
+
+bool shapes_see_outline(Shapes *shapes, const Picture *picture, Error *error)
+{
+    Picture copy = {picture ? picture->width : 1, picture ? picture->height : 1, NULL};
+    if (!(copy.rgba = calloc(picture_bytes(&copy), 1))) return OUT_OF_MEMORY(error);
+    shapes->sees_visitor = false;
+    for (int y = 0; picture && y < copy.height; y++)
+        for (int x = 0; x < copy.width; x++) {
+            const uint8_t *pixel =
+                picture->rgba + 4 * (y * copy.width + (shapes->scene->camera.flip ? copy.width - 1 - x : x));
+            memcpy(copy.rgba + 4 * (y * copy.width + x), pixel, 4);
+            shapes->sees_visitor |= pixel[3] >= 128;
+        }
+    take_picture(&shapes->sdfs[SDF_OUTLINE], copy);
+    return true;
+}

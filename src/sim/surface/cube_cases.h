@@ -1,0 +1,7 @@
+/* The table of marching cubes, derived from one rule for a cube's faces. */
+#pragma once
+
+#include "kernels/sim/surface/records.h"
+
+/* Bit c of `inside` says that corner c is in the water. */
+CubeCase cube_case(int inside);

@@ -1,0 +1,76 @@
+#include "sim/vision/regions.h"
+
+#include <stdlib.h>
+
+#include "core/base/numbers.h"
+
+Regions *regions_create(RegionLayout layout)
+{
+    Regions *regions = malloc(sizeof *regions + (size_t)layout.width * (size_t)layout.height * sizeof(Run));
+    if (regions) *regions = (Regions){layout, 0};
+    return regions;
+}
+
+Run *region_of(Regions *regions, int index)
+{
+    Run *runs = regions->runs;
+    while (runs[index].parent != index) index = runs[index].parent = runs[runs[index].parent].parent;
+    return &runs[index];
+}
+
+static void join(Regions *regions, int a, int b)
+{
+    Run *one = region_of(regions, a), *other = region_of(regions, b);
+    one->parent = other->parent = min_int(one->parent, other->parent);
+}
+
+static int run_end(const uint32_t *cells, int at, int row_end, uint32_t bits)
+{
+    const uint32_t first = cells[at];
+    for (; at + 8 <= row_end; at += 8) {
+        uint32_t differences = 0;
+        for (int i = 0; i < 8; i++) differences |= cells[at + i] ^ first;
+        if (differences & bits) break;
+    }
+    while (at < row_end && !((cells[at] ^ first) & bits)) at++;
+    return at;
+}
+
+static void sum_regions(Regions *regions)
+{
+    for (int i = 0; i < regions->count; i++) {
+        const Run *run = &regions->runs[i];
+        Run *region = region_of(regions, i);
+        region->area += run->end - run->start;
+        for (int axis = 0; axis < 2; axis++) {
+            region->low[axis] = min_int(region->low[axis], run->low[axis]);
+            region->high[axis] = max_int(region->high[axis], run->high[axis]);
+        }
+    }
+}
+
+void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits)
+{
+    const RegionLayout layout = regions->layout;
+    Run *runs = regions->runs;
+    regions->count = 0;
+    for (int y = 0, above = 0; y < layout.height; y++) {
+        const int first = regions->count, row = layout.origin + y * layout.pitch, row_end = row + layout.width;
+        for (int at = row; at < row_end; at = runs[regions->count++].end) {
+            const int end = run_end(cells, at, row_end, bits);
+            Run *run = &runs[regions->count];
+            *run = (Run){at, end, cells[at] & bits, regions->count, .low = {at - row, y}, .high = {end - row, y + 1}};
+            while (above < first && runs[above].end + layout.pitch <= at) above++;
+            for (int i = above; i < first && runs[i].start + layout.pitch < end; i++)
+                if (runs[i].kind == run->kind) join(regions, i, regions->count);
+        }
+        above = first;
+    }
+    sum_regions(regions);
+}
+
+bool region_reaches_side(const Regions *regions, const Run *region)
+{
+    return region->low[0] == 0 || region->low[1] == 0 || region->high[0] == regions->layout.width ||
+           region->high[1] == regions->layout.height;
+}

@@ -1,0 +1,184 @@
+#include "sim/world/checkpoint.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/file.h"
+#include "core/base/hash.h"
+#include "core/scene/presets.h"
+#include "core/scene/sections.h"
+
+bool world_can_be_serialized(const World *world, Error *error)
+{
+    const char *cause = world->camera.pictures_seen || world->far_camera.pictures_seen || world->far_camera.motion ||
+                                world->shapes->sees_visitor
+                            ? "has been shown pictures"
+                        : world->was_regridded ? "has been refined"
+                        : world->stroke_count  ? "has strokes waiting for a step"
+                                               : NULL;
+    return !cause || REFUSE(error, "a checkpoint cannot be made of a world that %s", cause);
+}
+
+static char *printed(const Scene *scene, Error *error)
+{
+    Text text = {0};
+    scene_print(&text, scene);
+    return text_finish(&text, error);
+}
+
+/* As text, so that a later version with more keys still reads it. In reading, the caller frees the scene. */
+static Scene *keep_scene(Archive *archive, const char *name, const Scene *scene)
+{
+    Error error = {0};
+    char *own = archive_reads(archive) ? NULL : printed(scene, &error);
+    char *text = error.status ? NULL : archive_serialize_text(archive, name, own);
+    Scene *found = text && archive_reads(archive) ? scene_parse(text, "its scene", (Overrides){0}, &error) : NULL;
+    if (error.status) archive_fail(archive, &error);
+    free(own);
+    free(text);
+    return found;
+}
+
+/* A world in a checkpoint has never seen a picture, so what a camera would do to it makes no other scene. */
+static bool is_for_camera(const Section *section, const Parameter *key)
+{
+    return section->offset == offsetof(Scene, camera) || section->offset + key->offset == offsetof(Scene, idle.watch);
+}
+
+/* Names the first key in which they differ. */
+static bool are_alike(const Scene *a, const Scene *b, bool in_live_keys, Error *error)
+{
+    for (const Section *section = sections; section->name; section++) {
+        if (a->solver != b->solver || section_count(section, a) != section_count(section, b))
+            return REFUSE(error, "it is from another scene, which differs in its [%s]",
+                          a->solver != b->solver ? "solver" : section->name);
+        for (int member = 0; section_serves(section, a) && member < section_count(section, a); member++)
+            for (const Parameter *key = section->parameters; key->name; key++) {
+                if (is_for_camera(section, key)) continue;
+                Text texts[2] = {0};
+                for (int i = 0; i < 2 && (in_live_keys || !key->live); i++)
+                    parameter_print(&texts[i], key, (const char *)(i ? b : a) + section_member_offset(section, member));
+                const bool same = !texts[0].chars || !texts[1].chars || strcmp(texts[0].chars, texts[1].chars) == 0 ||
+                                  REFUSE(error, "it is from another scene, where `%s` of [%s] is %s, not %s", key->name,
+                                         section->name, texts[0].chars, texts[1].chars);
+                free(texts[0].chars);
+                free(texts[1].chars);
+                if (!same) return false;
+            }
+    }
+    return true;
+}
+
+/* NULL if the file is unsound, which is told when it is loaded. */
+static Scene *read_origin(const char *path)
+{
+    Error ignored;
+    Archive *archive = archive_open(path, &ignored);
+    if (!archive) return NULL;
+    free(archive_serialize_text(archive, "note", NULL));
+    Scene *origin = keep_scene(archive, "origin", NULL);
+    archive_close(archive, &ignored);
+    return origin;
+}
+
+Scene *checkpoint_superseded_scene(const char *path, const char *preset, Overrides overrides)
+{
+    Scene *origin = preset_superseded(preset, 1) ? read_origin(path) : NULL;
+    Scene *found = NULL;
+    for (int edition = 1; origin && !found && preset_superseded(preset, edition); edition++) {
+        Error ignored;
+        Scene *scene = scene_parse(preset_superseded(preset, edition), preset, overrides, &ignored);
+        if (scene && are_alike(origin, scene, true, &ignored))
+            found = scene;
+        else
+            free(scene);
+    }
+    free(origin);
+    return found;
+}
+
+/* Of the bytes of the meshes and pictures that shape the fluid. */
+static uint64_t hash_of_files(const Shapes *shapes)
+{
+    uint64_t hash = HASH_START;
+    for (int i = SDF_OF_PARTS; i < shapes->sdf_count; i++) {
+        const Part *part = shapes->sdfs[i].part;
+        Error none;
+        size_t size;
+        char *bytes = part->image[0] || part->mesh[0] == '/'
+                          ? file_read(part->image[0] ? part->image : part->mesh, SIZE_MAX, &size, &none)
+                          : NULL;
+        if (bytes) hash = hash_bytes(hash, bytes, size);
+        free(bytes);
+        const MeshSdf *mesh_sdf = shapes->sdfs[i].mesh_sdf;
+        if (mesh_sdf) hash ^= mesh_sdf->model.fingerprint * (uint64_t)i;
+    }
+    return hash;
+}
+
+static void keep_scenes(World *world, const Scene *origin, Archive *archive)
+{
+    Scene *first = keep_scene(archive, "origin", origin), *last = keep_scene(archive, "scene", world->written);
+    const uint64_t files = hash_of_files(world->shapes);
+    uint64_t kept_files = files;
+    archive_serialize(archive, "files", &kept_files, sizeof kept_files);
+    Error error;
+    if (first && last && archive_is_good(archive)) {
+        last->communicator = origin->communicator;
+        if (are_alike(first, origin, true, &error) && are_alike(last, origin, false, &error) &&
+            (files == kept_files || REFUSE(&error, "it is from another scene: a mesh or a picture has changed since")))
+            scene_copy(world->written, last);
+        else
+            archive_fail(archive, &error);
+    }
+    free(first);
+    free(last);
+}
+
+static void keep_particles(World *world, Archive *archive)
+{
+    compute_serialize(world->compute, archive, "tracers", &world->tracers.state, 0);
+    archive_require(archive, world->tracers.state || !world->tracers.count, "tracers");
+    for (Cloud *cloud = world->particles->clouds; cloud < world->particles->clouds + world->scene->cloud_count;
+         cloud++) {
+        compute_serialize(world->compute, archive, "cloud", &cloud->state, 0);
+        archive_require(archive, cloud->state, "cloud");
+    }
+}
+
+void world_serialize(World *world, const Scene *origin, Archive *archive)
+{
+    keep_scenes(world, origin, archive);
+    if (!archive_is_good(archive)) return;
+    world->is_half_read = archive_reads(archive);
+    world->stroke_count = 0;
+    double time = world_time(world);
+    archive_serialize(archive, "time", &time, sizeof time);
+    SERIALIZE(archive, "steps", world->steps);
+    SERIALIZE(archive, "last_stirred", world->last_stirred);
+    SERIALIZE(archive, "signals.values", world->signals.values);
+    uint8_t is_heard[SIGNALS];
+    for (int i = 0; i < SIGNALS; i++) is_heard[i] = world->signals.is_heard[i];
+    archive_serialize(archive, "signals.is_heard", is_heard, sizeof is_heard);
+    for (int i = 0; i < SIGNALS; i++) world->signals.is_heard[i] = is_heard[i];
+    if (!archive_require(archive, time >= 0 && time < 1e12 && world->steps >= 0 && world->steps < INT64_MAX / 2,
+                         "time"))
+        return;
+    /* Keyframes were last applied for the end of a step as it was foreseen, which water may then have shortened. */
+    SERIALIZE(archive, "acted_time", world->acted_time);
+    if (archive_reads(archive) && archive_require(archive, fabs(world->acted_time - time) < 1e6, "acted_time"))
+        world_act(world, world->acted_time);
+
+    if (archive_is_good(archive)) shapes_serialize(world->shapes, archive);
+    if (world->water) water_serialize(world->water, archive);
+    if (world->sea) sea_serialize(world->sea, archive);
+    if (world->smoke) smoke_serialize(world->smoke, archive);
+    if (world->smoke) keep_particles(world, archive);
+    if (world->bodies) bodies_serialize(world->bodies, archive);
+    for (int i = 0; i < world->scene->control_count; i++)
+        control_serialize(&world->controls[i], &world->scene->controls[i], world->shapes, archive);
+    Error error;
+    if (!compute_check(world->compute, &error)) archive_fail(archive, &error);
+    world->is_half_read &= !archive_is_good(archive);
+}

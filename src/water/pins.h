@@ -1,7 +1,0 @@
-/* Keeping the finest level where the scene's parts act. */
-#pragma once
-
-#include "water/water.h"
-
-/* Adds them to the plan. An obstacle at rest is found by its cells instead, once there are any. */
-bool pin_parts(Water *water, bool are_cells_known, Error *error);

@@ -1,0 +1,141 @@
+/* Bakes that are stopped, and go on. */
+
+#include "core/base/numbers.h"
+#include "support/commands.h"
+
+#define DAM "undine bake dam --set domain.cells=32 --set spray.drops=1 --fields velocity --mesh usd --preview 2 "
+
+#ifdef __SANITIZE_ADDRESS__
+#define IS_SANITIZED 1
+#else
+#define IS_SANITIZED 0
+#endif
+
+static void every_solver_goes_on_with_the_same_bits(void **state)
+{
+    static const char *const scenes[] = {
+        "ink --quality low --set tracers.count=99 --set particles.count=999 --set idle.delay=0",
+        "campfire --set domain.cells=20",
+        "paddle --set domain.cells=24",
+        "pour --set domain.cells=20",
+        "boat --set domain.cells=32",
+        "figure --set domain.cells=28",
+        "glass --set domain.cells=28",
+        "mud-shower --set domain.cells=28",
+        "waterfall --set domain.cells=32",
+        "deep-drop --set domain.cells=48",
+        "open-sea --set domain.cells=40",
+        "water-mirror --set domain.cells=32",
+    };
+    for (int i = 0; i < COUNT_OF(scenes); i++)
+        expect_run(0, "",
+                   "rm -rf a b; bake() { undine bake %s --fps 10 --fields velocity,dye \"$@\"; }; "
+                   "bake -o a --seconds 0.9 && bake -o b --seconds 0.3 && bake -o b --seconds 0.7 --resume && "
+                   "bake -o b --seconds 0.9 --resume && " SAME("a", "b"),
+                   scenes[i]);
+}
+
+/* Each is killed once so many rows are there, and a moment later. What is left must be a part of the whole. */
+static void twenty_kills_leave_whole_files_and_the_same_bits(void **state)
+{
+    expect_run(0, "", DAM "-o whole --seconds 1");
+    uint32_t seed = 8;
+    for (int kill = 0; kill < (IS_SANITIZED ? 2 : 20); kill++)
+        expect_run(0, "",
+                   "rm -rf cut; " DAM "-o cut --seconds 1 --checkpoint 0.02 & "
+                   "while kill -0 $! && [ $(cat cut/stats.csv | wc -l) -lt %d ]; do sleep 0.002; done 2>/dev/null; "
+                   "sleep %.4f; kill -9 $!; wait; for file in cut/*_*.npy cut/*_*.usd; do "
+                   "[ ! -e $file ] || cmp $file whole/${file#cut/} || exit 1; done; " DAM
+                   "-o cut --seconds 1 --resume && " SAME("whole", "cut"),
+                   (int)random_between(&seed, 1, 28), random_between(&seed, 0, 0.01F));
+}
+
+static void signals_write_checkpoints(void **state)
+{
+    expect_run(
+        0, "--resume goes on",
+        DAM "-o long --seconds 999 & rows() { while [ $(cat long/stats.csv | wc -l) -lt $1 ]; do sleep 0.01; "
+            "done; }; rows 4 2>/dev/null; kill -USR1 $!; until [ $(ls long/check* | wc -l) = 2 ]; do sleep 0.01; done; "
+            "kill -TERM $!; wait; n=$(($(wc -l <long/stats.csv) + 2)); s=$(awk \"BEGIN { print $n / 30 }\"); " DAM
+            "-o long --seconds $s --resume && " DAM "-o once --seconds $s && " SAME("long", "once"));
+}
+
+static void wrong_checkpoints_are_refused_by_name(void **state)
+{
+    expect_run(0, "", DAM "-o d --seconds 0.2 && cp -r d before");
+    expect_run(2, "`cells` of [domain] is 32, not 40", DAM "-o d --seconds 1 --resume --set domain.cells=40");
+    expect_run(2, "d/checkpoint_0007.undine: it is from another scene",
+               DAM "-o d --seconds 1 --resume --set sink.box='0 0 0 1 1 1'");
+    expect_run(2, "other flags: --fps 30", DAM "-o d --seconds 1 --resume --fps 24");
+    static const char *const harms[][2] = {{"printf x | dd bs=1 seek=9000 conv=notrunc of=", "0007.undine is damaged"},
+                                           {"truncate -s 5000 ", "0007.undine is damaged: it is cut off"},
+                                           {"printf c | dd bs=1 seek=12 conv=notrunc of=", "has version 99"}};
+    for (int i = 0; i < COUNT_OF(harms); i++) {
+        expect_run(2, harms[i][1], "cp before/check* d; %sd/checkpoint_0007.undine; " DAM "-o d --seconds 1 --resume",
+                   harms[i][0]);
+        expect_run(2, "d/checkpoint_0001.undine is sound", DAM "-o d --seconds 1 --resume");
+    }
+    expect_run(0, "",
+               SAME("d", "before") " && rm d/checkpoint_0007.undine && " DAM "-o d --seconds 0.1 --resume && "
+                                   "[ ! -e d/surface_0004.usd ] && [ $(wc -l <d/stats.csv) = 5 ]");
+}
+
+static void a_full_disk_leaves_the_finished_frames(void **state)
+{
+    /* The limit comes late, since the kernels' compiler writes files too. */
+    expect_run(1, "cannot write",
+               DAM "-o tight --seconds 999 & while [ $(cat tight/stats.csv | wc -l) -lt 4 ]; do sleep 0.01; done; "
+                   "prlimit --pid $! --fsize=20000; wait $!");
+    expect_run(0, "",
+               "n=$(($(wc -l <tight/stats.csv) + 2)); s=$(awk \"BEGIN { print $n / 30 }\"); " DAM
+               "-o roomy --seconds $s && "
+               "for file in tight/*_*.npy tight/*_*.usd; do cmp $file roomy/${file#tight/} || exit 1; done && " DAM
+               "-o tight --seconds $s --resume && " SAME("tight", "roomy"));
+}
+
+/* They were written at 0.3 s, perhaps on another processor, so the result is close and not the same. */
+static void stored_checkpoints_go_on(void **state)
+{
+    static const char *const cases[][2] = {{"water", "velocity"}, {"smoke", "velocity"},  {"levelset", "velocity"},
+                                           {"sea", "current"},    {"bodies", "velocity"}, {"coupled-sea", "velocity"}};
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        expect_run(0, "",
+                   "s='" SOURCE_DIR "/tests/stored/version-1-%s'; f=%s; rm -rf old new; cp -r \"$s\" old; "
+                   "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --fields $f \"$@\"; }; "
+                   "bake -o old --resume && bake -o new && [ ! -e old/${f}_0003.npy ] && /usr/bin/python3 -c '"
+                   "import numpy, sys; a, b = map(numpy.load, sys.argv[1:]); "
+                   "assert abs(a - b).mean() < 0.1 * abs(b).mean()' old/${f}_0004.npy new/${f}_0004.npy",
+                   cases[i][0], cases[i][1]);
+}
+
+#define RESUME_STORED                                                                                                  \
+    "s='" SOURCE_DIR "/tests/stored/version-1-preset-%s'; rm -rf old; cp -r \"$s\" old; undine bake %s %s "            \
+    "--set camera.use=off --fps 10 --fields velocity --mesh none -o old --seconds 0.5 --resume"
+
+/* They were stored when these presets were other scenes. A bake that began afresh would differ in its stored rows,
+ * which hold wall times. */
+static void bakes_of_superseded_presets_go_on(void **state)
+{
+    static const char *const presets[][2] = {{"mirror", "--set domain.cells=16 --set smoke.dye_cells=16"},
+                                             {"video", "--set domain.cells=16 --set particles.count=64"},
+                                             {"water-mirror", "--set domain.cells=24"}};
+    for (int i = 0; i < COUNT_OF(presets); i++) {
+        const char *name = presets[i][0], *settings = presets[i][1];
+        expect_run(2, "it is from another scene", RESUME_STORED " --set domain.cells=20", name, name, settings);
+        expect_run(0, "has changed since this bake began",
+                   RESUME_STORED " && [ -e old/velocity_0005.npy ] && head -5 old/stats.csv | cmp - \"$s/stats.csv\"",
+                   name, name, settings);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_solver_goes_on_with_the_same_bits),
+                                       cmocka_unit_test(twenty_kills_leave_whole_files_and_the_same_bits),
+                                       cmocka_unit_test(signals_write_checkpoints),
+                                       cmocka_unit_test(wrong_checkpoints_are_refused_by_name),
+                                       cmocka_unit_test(a_full_disk_leaves_the_finished_frames),
+                                       cmocka_unit_test(stored_checkpoints_go_on),
+                                       cmocka_unit_test(bakes_of_superseded_presets_go_on)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

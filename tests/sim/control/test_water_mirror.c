@@ -1,0 +1,178 @@
+/* The water of `water-mirror` takes a visitor's shape quickly, is round, sheds drops, and keeps its accounts. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "sim/control/inflation.h"
+#include "sim/control/nuclei.h"
+#include "support/pool.h"
+#include "support/visitor.h"
+
+static const Pose at_laptop = {1.7, 0.15}, in_room = {0.6, 0.15};
+
+/* What is seen from the front, above the pool, in columns of cells. */
+typedef struct {
+    double both, either, arm, wet_arm;
+    double trunk_depth, arm_depth; /* the greatest of all, and the mean of the arm, in m */
+} FrontView;
+
+static FrontView front_view(World *world, Pose pose)
+{
+    const Field fill = read_field(world, FIELD_FILL);
+    const Shape *shape = &world->controls[0].target.shape;
+    const double cell = world->water->cell_size;
+    FrontView view = {0};
+    for (int y = (int)ceil(world->scene->controls[0].level / cell) + 1; y < fill.cells[1]; y++)
+        for (int x = 0; x < fill.cells[0]; x++) {
+            double depth = 0;
+            for (int z = 0; z < fill.cells[2]; z++) depth += cell * field_in(&fill, x, y, z, 0);
+            /* The mirror flips the picture. */
+            const double across = 0.5 - ((x + 0.5) * cell - shape->centre[0]) / (2 * shape->half_sides[0]);
+            const double down = 0.5 - ((y + 0.5) * cell - shape->centre[1]) / (2 * shape->half_sides[1]);
+            const bool is_wet = depth > cell / 2, is_wanted = visitor_covers(pose, across, down);
+            const bool is_arm = is_wanted && !visitor_covers((Pose){pose.size, 0}, across, down);
+            view.both += is_wet && is_wanted;
+            view.either += is_wet || is_wanted;
+            view.arm += is_arm;
+            view.wet_arm += is_arm && is_wet;
+            view.trunk_depth = fmax(view.trunk_depth, depth);
+            view.arm_depth += is_arm ? depth : 0;
+        }
+    view.arm_depth /= fmax(view.arm, 1);
+    free(fill.values);
+    return view;
+}
+
+static void check_follows(Pose pose, const char *name)
+{
+    World *world = open_world("water-mirror", NULL, 0);
+    const double start = world_totals(world).mass;
+    show_visitor(world, pose, 2);
+    const FrontView risen = front_view(world, pose);
+    pose.arm = 2;
+    show_visitor(world, pose, 0.5);
+    const FrontView raised = front_view(world, pose);
+    print_message("%s: overlap %.2f after 2 s; %.0f%% of a raised arm is water after 0.5 s, and the overlap %.2f\n",
+                  name, risen.both / risen.either, 100 * raised.wet_arm / raised.arm, raised.both / raised.either);
+    assert_between(risen.both / risen.either, 0.8, 1);
+    assert_between(raised.wet_arm / raised.arm, 0.8, 1);
+    /* The arm is a third as wide as the trunk. A slab would make them equally deep. */
+    assert_between(raised.arm_depth / raised.trunk_depth, 0.1, 0.6);
+    const WaterTotals totals = world_totals(world);
+    assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 1e-3 * start);
+    /* No condensed water waits out of sight: it is denser only by `water.compression`. */
+    assert_between(totals.mass / (1000 * totals.volume), 0.95, 1.1);
+    world_destroy(world);
+}
+
+static void water_follows_a_half_figure(void **state)
+{
+    check_follows(at_laptop, "at a laptop");
+}
+
+static void water_follows_a_whole_figure(void **state)
+{
+    check_follows(in_room, "in a room");
+}
+
+static void a_waving_figure_sheds_more_drops_than_a_still_one(void **state)
+{
+    World *world = open_world("water-mirror", NULL, 0);
+    show_visitor(world, at_laptop, 5);
+    const int still = world->water->spray.drop_count;
+    for (int frame = 0; frame < 45; frame++)
+        show_visitor(world, (Pose){at_laptop.size, 1.2 - cos(2 * M_PI * frame / 20)}, 1.0 / 30);
+    print_message("%d drops while still, and %d while waving\n", still, world->water->spray.drop_count);
+    assert_true(world->water->spray.drop_count > 2 * still + 20);
+    world_destroy(world);
+}
+
+/* Its sharp edges lie between cells, where mass is most apt to pile up. */
+static void a_condensed_tower_hides_no_mass(void **state)
+{
+    World *world = open_world("[domain]\nsize = 1 1\ncells = 64\n[water]\n[fill]\nbox = 0 0 1 0.2\n[control]\n"
+                              "box = 0.375 0.1 0.625 0.75\ncondensation = 5\nevaporation = 2\nlevel = 0.22\n",
+                              NULL, 0);
+    run_until(world, 20);
+    const WaterTotals totals = world_totals(world);
+    assert_near(totals.volume, 0.2 + 0.25 * 0.55, 0.03);
+    assert_between(totals.mass / (1000 * totals.volume), 0.97, 1.03);
+    world_destroy(world);
+}
+
+/* Forces alone could not lift water to it: it is many times their reach above the pool. */
+static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
+{
+    uint32_t seed = 15;
+    for (int trial = 0; trial < 6; trial++) {
+        const bool is_3d = trial % 2;
+        const double radius = random_between(&seed, 0.1F, 0.16F), x = random_between(&seed, 0.25F, 0.75F),
+                     y = random_between(&seed, 0.6F, 0.8F);
+        char scene[400];
+        snprintf(scene, sizeof scene,
+                 "[domain]\nsize = 1 1 %s\ncells = 48\n[water]\n[fill]\nbox = %s\n[control]\nsphere = %g %g %s %g\n"
+                 "condensation = 5\nevaporation = 2\nlevel = 0.12\n",
+                 is_3d ? "0.5" : "", is_3d ? "0 0 0 1 0.1 0.5" : "0 0 1 0.1", x, y, is_3d ? "0.25" : "", radius);
+        World *world = open_world(scene, NULL, 0);
+        const double start = world_totals(world).mass, cell = world->water->cell_size;
+        run_until(world, 0.5);
+        const Field above = fill_in_box(world, (const int[3]){0, 16, 0}, (const int[3]){48, 32, is_3d ? 24 : 1});
+        const double cells = field_sum(&above, 0);
+        /* The surface is placed to within a cell. */
+        assert_near(cell * (is_3d ? cbrt(0.75 * cells / M_PI) : sqrt(cells / M_PI)), radius, cell);
+        assert_near(cell * centre_of(&above, 0), x, cell);
+        assert_near(cell * (16 + centre_of(&above, 1)), y, cell);
+        const WaterTotals totals = world_totals(world);
+        assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 1e-3 * start);
+        free(above.values);
+        world_destroy(world);
+    }
+}
+
+/* A ring's centroid is not in it, and what stands in the pool needs no nucleus. */
+static void each_part_above_the_pool_has_one_nucleus_inside_it(void **state)
+{
+    const Grid nodes = grid_make((const int[3]){40, 20, 1}, NULL, 2);
+    float *cover = calloc((size_t)nodes.plane, sizeof *cover);
+    for (int y = 0; y < 20; y++)
+        for (int x = 0; x < 40; x++) {
+            const bool is_ring = fabs(hypot(x - 9, y - 11) - 5) < 1.5;
+            const bool is_post = x > 20 && x < 25;
+            const bool is_block = x > 30 && x < 36 && y > 8;
+            const bool is_speck = x == 28 && y == 15;
+            cover[grid_index(&nodes, x, y, 0)] = is_ring || is_post || is_block || is_speck ? 1 : 0;
+        }
+    Nuclei nuclei;
+    Error error;
+    assert_ok(nuclei_find(&nuclei, cover, &nodes, 2, &error), error);
+    assert_int_equal(nuclei.count, 2);
+    assert_near(hypotf(nuclei.positions[0][0] - 9.5F, nuclei.positions[0][1] - 11.5F), 5, 1.5);
+    assert_near(nuclei.positions[1][0], 33.5, 0.5);
+    free(cover);
+}
+
+/* Across a strip of half width w the half depth is √(w² - x²). */
+static void a_strip_is_inflated_into_a_cylinder(void **state)
+{
+    const Probe strip = {{.centre = {1, 0, 0}, .half_sides = {0.42F, 9, 1e3F}}, NULL, 3};
+    Inflation inflation;
+    Error error;
+    assert_ok(inflation_make(&inflation, &strip, (const int[2]){40, 8}, 0.05F, 1, &error), error);
+    for (int x = 14; x < 26; x++) {
+        const double off_axis = 0.05 * (x + 0.5) - 1;
+        assert_near(inflation.half_depth[4 * 40 + x], sqrt(0.42 * 0.42 - off_axis * off_axis), 0.01);
+    }
+    assert_true(inflation_distance(&inflation, 20, 4, 0.5F) > 0 && inflation_distance(&inflation, 5, 4, 0) > 0);
+    inflation_free(&inflation);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(water_follows_a_half_figure),
+                                       cmocka_unit_test(water_follows_a_whole_figure),
+                                       cmocka_unit_test(a_waving_figure_sheds_more_drops_than_a_still_one),
+                                       cmocka_unit_test(a_condensed_tower_hides_no_mass),
+                                       cmocka_unit_test(water_condenses_in_a_target_that_is_clear_of_the_pool),
+                                       cmocka_unit_test(each_part_above_the_pool_has_one_nucleus_inside_it),
+                                       cmocka_unit_test(a_strip_is_inflated_into_a_cylinder)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

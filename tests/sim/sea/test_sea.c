@@ -1,0 +1,227 @@
+/* Shallow water against theory, alone and round a 3D region. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "sim/surface/meshes.h"
+#include "sim/world/geometry.h"
+#include "support/commands.h"
+#include "support/pool.h"
+#include "support/stage.h"
+
+static const char channel[] = "[domain]\nsize = 40 3 8\ncells = 400\n[sea]\ndepth = 1\nedges = reflect\n";
+static const char basin[] =
+    "[domain]\nsize = 6 2 6\ncells = 48\nwalls = free-slip\n[water]\n[sea]\ndepth = 1\nsize = 30 30\n";
+static const double gravity = 9.81;
+
+/* Of the rise above 1 m, along the middle row from this cell on. */
+static double centre_of_wave(World *world, int first)
+{
+    Field height = read_field(world, FIELD_HEIGHT);
+    double weight = 0, moment = 0;
+    for (int x = first; x < height.cells[0]; x++) {
+        const double square = pow(field_at(&height, x, height.cells[1] / 2, 0) - 1, 2);
+        weight += square, moment += x * square;
+    }
+    free(height.values);
+    return moment / weight * world->sea->position.cell_size;
+}
+
+static void small_waves_have_the_speed_of_theory(void **state)
+{
+    World *world = open_world(channel, "fill.box=-1 0 -1 2 1.002 9", 0);
+    run_until(world, 2);
+    const double before = centre_of_wave(world, 0), start = world_time(world);
+    run_until(world, 10);
+    const double speed = (centre_of_wave(world, 0) - before) / (world_time(world) - start);
+    print_message("waves: %.4f of √(gh)\n", speed / sqrt(gravity));
+    assert_near(speed / sqrt(gravity), 1, 0.02);
+    world_destroy(world);
+}
+
+static void a_dam_breaks_as_stoker_says(void **state)
+{
+    World *world = open_world(channel, "fill.box=-1 0 -1 20 2 9", 0);
+    const double level = sea_totals(world->sea).level, upstream = sqrt(2 * gravity);
+    run_until(world, 3);
+    /* Between the rarefaction and the bore, both must give the water the same speed. */
+    double middle = 1.5;
+    for (double step = 0.25; step > 1e-9; step /= 2) // NOLINT(cert-flp30-c,clang-analyzer-security.FloatLoopCounter)
+        middle += 2 * (upstream - sqrt(gravity * middle)) > (middle - 1) * sqrt(gravity * (middle + 1) / (2 * middle))
+                      ? step
+                      : -step;
+    const double bore = 2 * (upstream - sqrt(gravity * middle)) * middle / (middle - 1);
+    Field height = read_field(world, FIELD_HEIGHT);
+    double off = 0;
+    for (int x = 0; x < 400; x++) {
+        const double pace = ((x + 0.5) / 10 - 20) / world_time(world);
+        const double theory = pace > bore ? 1 : clamp(pow(fmax(2 * upstream - pace, 0) / 3, 2) / gravity, middle, 2);
+        off += fabs(field_at(&height, x, 40, 0) / theory - 1) / 400;
+    }
+    print_message("Stoker: %.2f%% off in the mean; %.4f m for %.4f\n", 100 * off, field_at(&height, 230, 40, 0),
+                  middle);
+    assert_between(off, 0, 0.03);
+    assert_near(field_at(&height, 230, 40, 0) / middle, 1, 0.03);
+    assert_false(sea_was_limited(world->sea));
+    run_steps(world, 10000);
+    assert_near(sea_totals(world->sea).level / level, 1, 1e-5);
+    free(height.values);
+    world_destroy(world);
+}
+
+static double highest_rise(World *world)
+{
+    Field height = read_field(world, FIELD_HEIGHT);
+    double most = 0;
+    for (size_t i = 0; i < field_cell_count(&height); i++) most = fmax(most, fabs(height.values[i] - 1.0));
+    free(height.values);
+    return most;
+}
+
+static void the_edges_absorb(void **state)
+{
+    World *world = open_world(channel, "domain.size=20 3 20;domain.cells=200;sea.edges=absorb", 0);
+    sea_splash(world->sea, (const double[2]){10, 10}, 1, 0.05);
+    run_until(world, 2.3);
+    const double arriving = highest_rise(world);
+    run_until(world, 6.5);
+    print_message("edges: %.3f comes back\n", highest_rise(world) / arriving);
+    assert_between(highest_rise(world) / arriving, 0, 0.05);
+    world_destroy(world);
+}
+
+static void a_ring_leaves_the_region_round_and_in_one_surface(void **state)
+{
+    Error error;
+    const Rig rig = open_rig(basin, "fill.sphere=3 -0.75 3 2", 0);
+    run_until(rig.world, 2.6);
+    Field height = read_field(rig.world, FIELD_HEIGHT);
+    double radii[2] = {INFINITY, 0}, crests[2] = {INFINITY, 0};
+    for (int ray = 0; ray < 24; ray++) {
+        double crest = 0, radius = 0;
+        for (int step = 100; step < 220; step++) {
+            const double rise = field_between(&height, 0.5 + step * cos(ray * M_PI / 12) / 600,
+                                              0.5 + step * sin(ray * M_PI / 12) / 600, 0) -
+                                1;
+            if (rise > crest) crest = rise, radius = step / 20.0;
+        }
+        radii[0] = fmin(radii[0], radius), radii[1] = fmax(radii[1], radius);
+        crests[0] = fmin(crests[0], crest), crests[1] = fmax(crests[1], crest);
+    }
+    print_message("ring: radius %.2f to %.2f m, crest %.4f to %.4f m\n", radii[0], radii[1], crests[0], crests[1]);
+    assert_between(radii[0] / radii[1], 0.95, 1);
+    assert_between(crests[0] / crests[1], 0.7, 1);
+
+    /* One sheet with one border has a vertex for every two triangles, and half its border more (Euler). */
+    MeshCopy copy;
+    assert_ok(world_copy_surface(rig.world, rig.surface, &copy, &error), error);
+    assert_int_equal(2 * copy.mesh.vertex_count, copy.mesh.triangle_count + 4 * 119 + 2);
+    double area[3], upward = 0;
+    for (int i = 0; i < copy.mesh.triangle_count; i++) triangle_area(&copy.mesh, i, area), upward += area[1];
+    assert_near(upward, 29.75 * 29.75, 1e-3);
+    mesh_copy_free(&copy);
+    free(height.values);
+    close_rig(rig);
+}
+
+/* A wave 20 depths long comes from the sea and crosses the region. The same sea without one tells what is reflected. */
+static void a_long_wave_crosses_the_seams(void **state)
+{
+    World *worlds[2] = {open_world(basin, "domain.size=12 2 12;domain.cells=72;sea.size=100 12;sea.edges=reflect", 0),
+                        open_world(channel, "domain.size=100 2 12;domain.cells=300", 0)};
+    Field heights[2];
+    for (int i = 0; i < 2; i++) {
+        const Sea *sea = worlds[i]->sea;
+        const double pace = sea->wave_speed / sea->position.speed_unit;
+        float row[300];
+        for (int plane = 0; plane < 2; plane++) {
+            for (int x = 0; x < 300; x++)
+                row[x] = (float)(abs(x - 90) < 30 ? 0.02 * (plane ? pace : 1) * (1 + cos((x - 90) * M_PI / 30)) : 0);
+            for (int z = 0; z < sea->grid.cells[1]; z++)
+                compute_write(sea->compute, sea->newer,
+                              sizeof(float) * (grid_index(&sea->grid, 0, z, 0) + plane * sea->grid.plane), sizeof row,
+                              row);
+        }
+        run_until(worlds[i], 12);
+        heights[i] = read_field(worlds[i], FIELD_HEIGHT);
+    }
+    double back = 0, through = 0;
+    for (int x = 0; x < 130; x++)
+        back = fmax(back, fabsf(field_at(heights, x, 18, 0) - field_at(heights + 1, x, 18, 0)) / 0.04);
+    for (int x = 170; x < 300; x++) through = fmax(through, (field_at(heights, x, 18, 0) - 1) / 0.04);
+    print_message("seam: %.3f reflected, %.3f through\n", back, through);
+    assert_between(back, 0, 0.1);
+    assert_near(through, 1, 0.15);
+    for (int i = 0; i < 2; i++) free(heights[i].values), world_destroy(worlds[i]);
+}
+
+static void the_mean_level_does_not_drift(void **state)
+{
+    World *world = open_world(basin, "domain.cells=32;sea.size=12 12;sea.depth=1.03;sea.edges=reflect;sea.rain=1", 0);
+    for (int look = 0; look < 5; look++) {
+        run_steps(world, 2000);
+        print_message("level: %.5f m after %.0f s\n", sea_totals(world->sea).level, world_time(world));
+    }
+    assert_near(sea_totals(world->sea).level, 1.03, 0.002);
+    world_destroy(world);
+}
+
+static void the_region_follows_a_boat(void **state)
+{
+    /* Well below the waves' speed, so that it heaps no water up. */
+    World *world = open_world("open-sea",
+                              "domain.cells=40;sea.depth=1.25;keyframes.heading.keys=0: 0 | 9: 0;"
+                              "keyframes.course.keys=0: 3.2 0.8 3.2 6.8 2.6 6.8 | 9: 18.2 0.8 -0.8 21.8 2.6 2.8",
+                              0);
+    const double before = water_totals(world->water).volume;
+    run_until(world, 6);
+    double box[2][2];
+    region_box(world->sea, box);
+    const Shape *boat = world->shapes->obstacles;
+    assert_true(boat->centre[0] > 12);
+    for (int k = 0; k < 2; k++) assert_near((box[0][k] + box[1][k]) / 2, boat->centre[2 * k], 0.6);
+    assert_near(water_totals(world->water).volume / before, 1, 0.03);
+    world_destroy(world);
+}
+
+static void pointers_and_cameras_make_waves(void **state)
+{
+    for (Tool tool = 0; tool <= TOOL_POUR + 1; tool++) {
+        World *world = open_world("pond", "domain.cells=128;sea.depth=1;sea.rain=0;idle.brushes=0", 0);
+        if (tool <= TOOL_POUR) world_stroke(world, (Stroke){{0.4F, 0.5F}, {0.5F, 0.5F}, 0.02F, 0, 1, tool});
+        for (int frame = 0; frame < 3 && tool > TOOL_POUR; frame++)
+            show_camera_picture(world, camera_picture(160, 120, frame, 1), 0.03);
+        run_steps(world, 10);
+        assert_between(highest_rise(world), 1e-4, 0.5);
+        world_destroy(world);
+    }
+}
+
+static void bad_seas_are_refused_and_wild_ones_limited(void **state)
+{
+    scratch_file("channel.ini", channel);
+    scratch_file("basin.ini", basin);
+    expect_run(2, "has no depth", "undine check channel.ini --set sea.depth=0");
+    expect_run(2, "has no depth", "undine check tank --set sea.rain=1");
+    expect_run(2, "outside the sea: along z", "undine check basin.ini --set sea.centre='3 0 40'");
+    expect_run(2, "no [obstacle ship]", "undine check basin.ini --set sea.follow=ship");
+    expect_run(2, "no field \"fill\"", "undine bake channel.ini -o none --seconds 1 --fields fill");
+    expect_run(
+        0, "is limited",
+        "undine bake channel.ini -o wild --seconds 3 --fps 1 --fields height,current --set fill.box='0 0 0 9 30 5' "
+        "--set fill.velocity='900 0 400' && ! grep -i nan wild/stats.csv && /usr/bin/python3 -c 'import numpy; "
+        "assert numpy.isfinite(numpy.load(\"wild/current_0003.npy\")).all()'");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(small_waves_have_the_speed_of_theory),
+                                       cmocka_unit_test(a_dam_breaks_as_stoker_says),
+                                       cmocka_unit_test(the_edges_absorb),
+                                       cmocka_unit_test(a_ring_leaves_the_region_round_and_in_one_surface),
+                                       cmocka_unit_test(a_long_wave_crosses_the_seams),
+                                       cmocka_unit_test(the_mean_level_does_not_drift),
+                                       cmocka_unit_test(the_region_follows_a_boat),
+                                       cmocka_unit_test(pointers_and_cameras_make_waves),
+                                       cmocka_unit_test(bad_seas_are_refused_and_wild_ones_limited)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

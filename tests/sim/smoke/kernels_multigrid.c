@@ -1,0 +1,29 @@
+/* The kernels of large multigrid levels, which a small scene never reaches. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "sim/grid/phases.h"
+#include "support/fluid.h"
+
+static float checks(const double position[3], int axis)
+{
+    return (float)sin(170 * position[axis] + 90 * position[1 - axis]);
+}
+
+static void a_cycle_cuts_divergence_at_each_width(void **state)
+{
+    for (int lanes = 1; lanes <= 16; lanes = lanes == 1 ? 8 : 2 * lanes) {
+        World *world = open_world("[domain]\nsize = 1 0.7\ncells = 61\n[wall top]\ntype = open\n", NULL, lanes);
+        set_velocity(world->smoke, checks);
+        const double before = rms_divergence(world->smoke);
+        pressure_project(world->smoke, 1, true);
+        assert_between(rms_divergence(world->smoke) / before, 0, 0.1);
+        world_destroy(world);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_cycle_cuts_divergence_at_each_width)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
