@@ -1,7 +1,7 @@
 // The light that is bright enough to glow, at the size of the bloom's first level.
-#include "shaders/viewport.glsl"
+#include "shaders/gl/fullscreen.glsl"
 #ifdef FRAGMENT
-#include "shaders/layers.glsl"
+#include "shaders/layers/layers.glsl"
 
 void main()
 {

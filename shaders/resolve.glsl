@@ -1,7 +1,7 @@
 // Brings a 3D picture to its final size, which may be half that at which it was drawn, and to straight alpha.
-#include "shaders/viewport.glsl"
+#include "shaders/gl/fullscreen.glsl"
 #ifdef FRAGMENT
-#include "shaders/finish.glsl"
+#include "shaders/tone_map.glsl"
 uniform sampler2D frame;
 
 void main()

@@ -6,7 +6,7 @@ static const double first_level_texels = 128 * 72;
 
 bool bloom_begin(Bloom *bloom, double aspect, Error *error)
 {
-    if (!bloom->shader && !(bloom->shader = shader_build("shaders/blur.glsl", "", error))) return false;
+    if (!bloom->shader && !(bloom->shader = shader_build("shaders/bloom_blur.glsl", "", error))) return false;
     int width = (int)clamp(round(sqrt(first_level_texels * aspect)), 1, 2048);
     int height = (int)clamp(round(sqrt(first_level_texels / aspect)), 1, 2048);
     if (!texture_shape(&bloom->glow, width, height, GL_RGBA16, error)) return false;

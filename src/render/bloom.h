@@ -2,7 +2,7 @@
  * small size, so it looks the same, and costs the same, in a picture of any size. */
 #pragma once
 
-#include "render/gl.h"
+#include "render/gl/gl.h"
 
 enum { BLOOM_LEVELS = 4 };
 

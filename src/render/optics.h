@@ -53,7 +53,8 @@ static inline float brightest(const float colour[3])
     return greater(greater(colour[0], colour[1]), colour[2]);
 }
 
-/* The share of light that an optical depth lets through: near exp(-depth), and the same as in shaders/crossing.glsl. */
+/* The share of light that an optical depth lets through: near exp(-depth), and the same as in
+ * shaders/surface/refraction.glsl. */
 static inline float let_through(float depth)
 {
     return 1 / (1 + depth * (1 + 0.6F * depth));

@@ -7,10 +7,10 @@
 #include "core/base/numbers.h"
 #include "core/scene/view.h"
 #include "render/bloom.h"
-#include "render/diorama.h"
-#include "render/layer_defines.h"
-#include "render/smoke_view.h"
-#include "render/specks.h"
+#include "render/layers/layer_defines.h"
+#include "render/points/spray.h"
+#include "render/surface/liquid_scene.h"
+#include "render/volume/volume_pass.h"
 
 typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASS_SPRAY, PASSES } Pass;
 
@@ -63,7 +63,7 @@ static bool use_shader(Renderer *renderer, Pass pass, bool transparent, Error *e
     const Scene *scene = renderer->world->scene;
     ShaderVariant *shader = &renderer->shaders[pass];
     define_view(shader, scene, transparent);
-    return use_with_layers(shader, pass == PASS_BRIGHT ? "shaders/bright.glsl" : "shaders/picture.glsl", scene,
+    return use_with_layers(shader, pass == PASS_BRIGHT ? "shaders/bright.glsl" : "shaders/composite.glsl", scene,
                            &renderer->layers, pass == PASS_BRIGHT, error);
 }
 
@@ -141,7 +141,7 @@ static bool draw_flat_spray(Renderer *renderer, Canvas canvas, View view, double
     for (int k = 0; k < 3; k++) daylight[k] = 0.55 * look->sun.at[k] + 0.3 * look->sky.at[k];
     define_view(shader, water->scene, false);
     shader_variant_colour(shader, "DAYLIGHT", daylight);
-    if (!shader_variant_use(shader, "shaders/flat_spray.glsl", error)) return false;
+    if (!shader_variant_use(shader, "shaders/points/flat_spray.glsl", error)) return false;
     scene_sides(water->scene, sides);
     glUniform4f(uniform("placing"), (float)(2 / (sides[0] * view.scale[0])), (float)(2 / (sides[1] * up)),
                 (float)(-1 / view.scale[0]), (float)(-1 / up));
@@ -184,7 +184,7 @@ static bool draw_through_texture(Renderer *renderer, Canvas canvas, double opaci
 {
     const Canvas small = {&renderer->small, drawn_pixels(renderer, canvas.width), drawn_pixels(renderer, canvas.height),
                           canvas.transparent};
-    if (!renderer->overlay && !(renderer->overlay = shader_build("shaders/overlay.glsl", "", error))) return false;
+    if (!renderer->overlay && !(renderer->overlay = shader_build("shaders/upscale.glsl", "", error))) return false;
     if (!draw_picture(renderer, small, error) || !bind_canvas(canvas, error)) return false;
     drawing_stage(renderer->world->compute, "enlarge");
     glUseProgram(renderer->overlay);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/picture.h"
-#include "render/gl.h"
+#include "render/gl/gl.h"
 #include "sim/world/world.h"
 
 typedef struct Renderer Renderer;

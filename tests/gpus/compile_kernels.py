@@ -64,7 +64,7 @@ def dimensions_of(path):
     """The host builds these parts for one number of axes only."""
     if path.parent.name in ("vision", "bench") or path.name in ("splat.cl", "mirror.cl"):
         return [2]
-    return [3] if path.parent.name in ("surface", "sea") or path.name == "smoke_light.cl" else [2, 3]
+    return [3] if path.parent.name in ("surface", "sea") or path.name == "lighting.cl" else [2, 3]
 
 
 def main():

@@ -7,8 +7,8 @@
 #include "core/base/vector.h"
 #include "core/scene/orbit.h"
 #include "core/scene/view.h"
-#include "render/edges.h"
-#include "render/gl.h"
+#include "render/fxaa.h"
+#include "render/gl/gl.h"
 #include "render/renderer.h"
 #include "support/stage.h"
 

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "render/display.h"
 #include "render/renderer.h"
+#include "render/screen/display.h"
 
 static float weave(int x, int y)
 {

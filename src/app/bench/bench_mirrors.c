@@ -8,8 +8,8 @@
 #include "core/base/numbers.h"
 #include "io/finder/finder_thread.h"
 #include "io/video/pixels.h"
-#include "render/display.h"
 #include "render/renderer.h"
+#include "render/screen/display.h"
 
 enum { CLIP_FPS = 30, MASKED_FRAMES = 60 };
 

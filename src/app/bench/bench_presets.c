@@ -8,9 +8,9 @@
 #include "core/base/numbers.h"
 #include "core/scene/camera_keys.h"
 #include "io/finder/finder_thread.h"
-#include "render/display.h"
-#include "render/gl.h"
+#include "render/gl/gl.h"
 #include "render/renderer.h"
+#include "render/screen/display.h"
 
 enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8 };
 

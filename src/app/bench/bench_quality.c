@@ -9,7 +9,7 @@
 #include "core/base/file.h"
 #include "core/base/median.h"
 #include "core/scene/presets.h"
-#include "render/display.h"
+#include "render/screen/display.h"
 
 enum { FRAMES = 210, JUDGED_FRAMES = 60, FRAMES_IN_SECOND = 30, BUDGET_ADVECTS = 18, WIDTH = 1280, HEIGHT = 720 };
 

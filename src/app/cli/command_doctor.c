@@ -11,8 +11,8 @@
 #include "io/finder/finder.h"
 #include "io/hands/tracker.h"
 #include "io/video/recorder.h"
-#include "render/display.h"
-#include "render/gl.h"
+#include "render/gl/gl.h"
+#include "render/screen/display.h"
 
 static bool try_device(int index, Error *error)
 {

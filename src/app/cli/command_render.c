@@ -3,7 +3,7 @@
 #include "app/cli/progress.h"
 #include "app/runtime/presenter.h"
 #include "io/system/interrupt.h"
-#include "render/display.h"
+#include "render/screen/display.h"
 
 static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
 {

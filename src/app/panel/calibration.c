@@ -9,7 +9,7 @@
 #include "core/base/numbers.h"
 #include "core/scene/camera_keys.h"
 #include "core/scene/view.h"
-#include "render/projector.h"
+#include "render/screen/projector.h"
 
 enum { DIGIT_COLUMNS = 3, DIGIT_ROWS = 5, MARK_CELLS = 9 };
 

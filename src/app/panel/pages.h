@@ -7,7 +7,7 @@
 #include "app/panel/layout.h"
 #include "app/panel/panel.h"
 #include "app/panel/preview.h"
-#include "render/gl.h"
+#include "render/gl/gl.h"
 
 typedef enum { PAGE_SCENES, PAGE_SETTINGS, PAGE_CAMERA, PAGE_DEVICE, PAGE_SAVE, PAGES } Page;
 

@@ -3,7 +3,7 @@
 
 #include "app/panel/layout.h"
 #include "io/hands/hands.h"
-#include "render/gl.h"
+#include "render/gl/gl.h"
 #include "sim/world/camera_input.h"
 
 /* All zeros is a valid start. */

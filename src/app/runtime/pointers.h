@@ -4,7 +4,7 @@
 #include <SDL.h>
 
 #include "core/scene/view.h"
-#include "render/projector.h"
+#include "render/screen/projector.h"
 #include "sim/world/world.h"
 
 enum { MAX_POINTERS = 32, MAX_PATH_POINTS = 48 };

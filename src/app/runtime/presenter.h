@@ -3,8 +3,8 @@
 
 #include "app/runtime/show.h"
 #include "io/video/recorder.h"
-#include "render/projector.h"
 #include "render/renderer.h"
+#include "render/screen/projector.h"
 
 typedef struct {
     Show *show;

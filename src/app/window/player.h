@@ -7,8 +7,8 @@
 #include "app/runtime/presenter.h"
 #include "app/window/pacer.h"
 #include "app/window/steering.h"
-#include "render/caption.h"
-#include "render/display.h"
+#include "render/screen/caption.h"
+#include "render/screen/display.h"
 
 typedef struct {
     Options options; /* as given, with the playlist's first scene */

@@ -1,0 +1,156 @@
+/* Finds where smoke and flames are, and lights the smoke from the top down, a level at a time. */
+#include "kernels/core/compute/sample.cl"
+#include "kernels/core/scene/shape.cl"
+#include "kernels/render/volume/lighting.h"
+
+#define FAINTEST_SMOKE 0.02f /* extinction */
+#define FAINTEST_FLAME 0.05f
+
+#define THINNING_SHARE 0.16f /* of the domain's side */
+
+INLINE lanes thinning(Grid grid, Span span, int open_walls)
+{
+    lanes share = 1.0f;
+    FOR_EACH_AXIS (axis) {
+        const lanes across = (to_float(coordinate(span, axis)) + 0.5f) * (1.0f / (THINNING_SHARE * grid.cells[axis]));
+        if (open_walls >> 2 * axis & 1) share = lesser(share, across);
+        if (open_walls >> 2 * axis & 2) share = lesser(share, 1.0f / THINNING_SHARE - across);
+    }
+    return share * share * ease(share);
+}
+
+INLINE lanes load_dye(__global const float *dye, Grid grid, Span span, Optics optics, lanes scattering[3])
+{
+    const lanes extinction = optics.extinction * thinning(grid, span, optics.open_walls);
+    UNROLLED_FOR (int channel = 0; channel < 3; channel++)
+        scattering[channel] = within(extinction * load(dye + channel * grid.plane + span.index), 0.0f, 1e6f);
+    return in_row(grid, span) ? greater(greater(scattering[0], scattering[1]), scattering[2]) : 0.0f;
+}
+
+INLINE lanes flame_at(__global const float *heat, Grid heat_grid, Grid grid, Span span, Optics optics)
+{
+    Sample seen;
+    if (optics.flame_scale == 0.0f) return 0.0f;
+    if (heat_grid.plane == grid.plane && heat_grid.cells[0] == grid.cells[0] && heat_grid.cells[1] == grid.cells[1] &&
+        heat_grid.cells[2] == grid.cells[2])
+        seen.value = load(heat + span.index);
+    else
+        sample(heat, heat_grid, rescaled(grid, span, optics.heat_ratio), CUBIC_TAPS, 1, LOOK_IN_LINE, &seen);
+    return in_row(grid, span) ? within(seen.value * optics.flame_scale + optics.flame_shift, 0.0f, HOTTEST_FLAME)
+                              : 0.0f;
+}
+
+__kernel void survey_rows(__global RowSurvey *rows, __global const float *dye, Grid grid, __global const float *heat,
+                          Grid heat_grid, Optics optics)
+{
+    lanes ends[4] = {-1e9f, -1e9f, -1e9f, -1e9f}, densest = 0.0f, glow = 0.0f, moment = 0.0f;
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        lanes scattering[3];
+        const lanes extinction = load_dye(dye, grid, span, optics, scattering);
+        const lanes flame = flame_at(heat, heat_grid, grid, span, optics), column = to_float(coordinate(span, 0));
+        UNROLLED_FOR (int end = 0; end < 4; end++) {
+            const lanes excess = end < 2 ? extinction - FAINTEST_SMOKE : flame - FAINTEST_FLAME;
+            ends[end] = excess > 0.0f ? greater(ends[end], end % 2 ? column : -column) : ends[end];
+        }
+        densest = greater(extinction, densest);
+        glow += flame * FLAME_RED(flame);
+        moment += flame * FLAME_RED(flame) * column;
+    }
+    __global RowSurvey *row = rows + get_global_id(1) + grid.cells[1] * get_global_id(2);
+    row->smoke[0] = -greatest_lane(ends[0]), row->smoke[1] = greatest_lane(ends[1]);
+    row->flames[0] = -greatest_lane(ends[2]), row->flames[1] = greatest_lane(ends[3]);
+    row->densest = greatest_lane(densest);
+    row->glow = sum_of_lanes(glow), row->glow_moment = sum_of_lanes(moment);
+}
+
+INLINE uint_lanes as_byte(lanes share, int position)
+{
+    return as_uint_lanes(to_int(255.0f * unit_range(share) + 0.5f)) << (uint)(8 * position);
+}
+
+INLINE lanes rough_root(lanes value)
+{
+    return value * rough_inverse_root(value + 1e-20f);
+}
+
+/* What the level above left, from where the sun's ray came. */
+INLINE lanes shade_of_sun(__global const float *above, Grid shades, Lighting lighting)
+{
+    const int x = (int)(lighting.toward_sun[0] + SHADE_MARGIN) - SHADE_MARGIN;
+    const int z = (int)(lighting.toward_sun[1] + SHADE_MARGIN) - SHADE_MARGIN;
+    const float right = lighting.toward_sun[0] - x;
+    above += x + z * shades.stride[1];
+    return blend(blend(load(above), load(above + 1), right),
+                 blend(load(above + shades.stride[1]), load(above + shades.stride[1] + 1), right),
+                 lighting.toward_sun[1] - z);
+}
+
+/* The sky's comes from all round, so it spreads as it falls. */
+INLINE lanes shade_of_sky(__global const float *above, Grid shades)
+{
+    const int row = shades.stride[1];
+    return 0.16f * (load(above - 1) + load(above + 1) + load(above - row) + load(above + row)) + 0.04f * load(above) +
+           0.07f * (load(above - 2) + load(above + 2) + load(above - 2 * row) + load(above + 2 * row));
+}
+
+INLINE uint_lanes lit_body(const lanes scattering[3], lanes extinction, lanes sun, lanes sky, Span span,
+                           Lighting lighting)
+{
+    lanes squares = lighting.fire_softness;
+    FOR_EACH_AXIS (axis) {
+        const lanes away = (to_float(coordinate(span, axis)) + 0.5f) * lighting.cell - lighting.fire_place[axis];
+        squares += away * away;
+    }
+    const lanes nearness = 1.0f / squares;
+    uint_lanes texel = as_byte(rough_root(extinction * lighting.per_densest), 3);
+    UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
+        const lanes light =
+            sun * lighting.sun[channel] + sky * lighting.sky[channel] + nearness * lighting.fire[channel];
+        texel |= as_byte(
+            rough_root(scattering[channel] * lighting.per_densest * lesser(light * (1.0f / BRIGHTEST_SMOKE), 1.0f)),
+            channel);
+    }
+    return texel;
+}
+
+/* `shade` has the shares of sun and sky that are lost, for two levels that take turns. The glow follows the body in
+ * `texels`. */
+__kernel void light_level(__global float *texels, __global float *shade, Grid shades, int y, __global const float *dye,
+                          Grid grid, __global const float *heat, Grid heat_grid, Optics optics, Lighting lighting,
+                          __global const Shape *obstacles)
+{
+    const int z = get_global_id(2), is_top = y == grid.cells[1] - 1;
+    const int row = shades.origin + SHADE_MARGIN + (z + SHADE_MARGIN) * shades.stride[1];
+    __global const float *above = shade + row + (y + 1) % 2 * 2 * shades.plane;
+    __global float *own = shade + row + y % 2 * 2 * shades.plane;
+    __global float *body = texels + (size_t)(z * grid.cells[1] + y) * lighting.pitch;
+    __global float *glow = body + (size_t)grid.cells[2] * grid.cells[1] * lighting.pitch;
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = span_at(grid, x, y, z);
+        lanes scattering[3], sun = 1.0f, sky = 1.0f, sun_after, sky_after;
+        uint_lanes texel = 0;
+        if (!is_top) sun -= shade_of_sun(above + x, shades, lighting);
+        if (!is_top) sky -= shade_of_sky(above + shades.plane + x, shades);
+        sun_after = sun, sky_after = sky;
+        const lanes extinction = load_dye(dye, grid, span, optics, scattering);
+        if (any_lane(extinction > (lanes)(0.1f * FAINTEST_SMOKE))) {
+            sun_after *= 1.0f - saturation(extinction * lighting.sun_step);
+            /* Most of the sky's light that smoke stops goes on from there. */
+            sky_after *= 1.0f - saturation(extinction * (0.3f * lighting.cell));
+            texel = lit_body(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lighting);
+        }
+        if (lighting.obstacle_count) {
+            const float cell = lighting.cell_size.at[0];
+            const Point centre = place_of(span, -1, lighting.cell_size);
+            const lanes clear = unit_range(
+                0.75f + nearest_shape_within(obstacles, lighting.obstacle_count, centre, cell).distance / cell);
+            sun_after *= clear, sky_after *= clear;
+        }
+        store(own + x, in_row(grid, span) ? 1.0f - sun_after : 0.0f);
+        store(own + shades.plane + x, in_row(grid, span) ? 1.0f - sky_after : 0.0f);
+        store(body + x, as_lanes(texel));
+        const lanes flame = flame_at(heat, heat_grid, grid, span, optics) * (1.0f / HOTTEST_FLAME);
+        store(glow + x, as_lanes(as_byte(flame, 0) | as_byte(sun, 1) | as_byte(sky, 2)));
+    }
+}

@@ -1,0 +1,74 @@
+// The sea, and its 3D region with it. The sea's normals come from a texture that is finer than its mesh.
+#include "shaders/scene3d/camera.glsl"
+
+#ifdef VERTEX
+layout(location = 0) in vec3 metres;
+layout(location = 1) in vec3 normal;
+layout(location = 3) in vec3 dye;
+uniform vec4 to_slopes, region;
+uniform float overlap;
+out vec3 point, sight_line, stain;
+out vec2 among_slopes;
+out vec4 facing; // the mesh's normal, and how much it counts
+
+void main()
+{
+    point = metres * SIDES.w;
+    sight_line = point - eye;
+    stain = dye;
+    among_slopes = metres.xz * to_slopes.xy + to_slopes.zw;
+    vec2 inside = min(metres.xz - region.xy, region.zw - metres.xz);
+    facing = vec4(normal, smoothstep(0.3, 1, min(inside.x, inside.y) / overlap));
+    gl_Position = project(point);
+}
+#else
+#include "shaders/scene3d/environment.glsl"
+#include "shaders/height_map/open_sky.glsl"
+#include "shaders/surface/mirrored_visitors.glsl"
+uniform sampler2D slopes, ripples;
+in vec3 point, sight_line, stain;
+in vec2 among_slopes;
+in vec4 facing;
+out vec4 result;
+
+// Glazed tiles without end, each of its own shade.
+vec3 sea_floor(vec2 at)
+{
+    if (TILES == 0) return FLOOR.rgb;
+    vec2 along = at * TILES, tile = floor(along), to_joint = 0.5 - abs(along - tile - 0.5);
+    float glaze = fract((tile.x + 1.54) * (0.37 * tile.y + 0.7549));
+    float face = clamp(min(to_joint.x, to_joint.y) * 14, 0, 1);
+    return FLOOR.rgb * mix(vec3(0.55, 0.85, 1.1), vec3(1.1, 1.05, 0.9), glaze) * (0.45 + 0.55 * face);
+}
+
+void main()
+{
+    float nearness = inversesqrt(dot(sight_line, sight_line));
+    vec3 sight = sight_line * nearness;
+    vec4 texel = 2 * textureLod(slopes, among_slopes, 0) - 1;
+    vec3 normal = vec3(-STEEPEST_SEA * texel.x, 1, -STEEPEST_SEA * texel.y);
+    if (COUPLED) normal = mix(normal, facing.xyz, facing.w);
+    if (RIPPLES > 0) {
+        vec2 slope = textureLod(ripples, point.xz * RIPPLE_REPEATS, 0).rg - 0.5;
+        normal.xz -= slope * (2 * STEEPEST_RIPPLE * RIPPLES * min(2 * nearness, 1));
+    }
+    normal = normalize(normal);
+
+    // Near enough to Snell's law, for rays that are not grazing.
+    float cosine = max(-dot(sight, normal), 0.02);
+    vec3 onward = sight - (0.85 - 0.52 * cosine) * normal;
+    float way = point.y / max(-onward.y, 0.3);
+    float gathered = 1 / (1.02 - clamp(texel.z, -1, 0.8));
+    vec3 depth = (ABSORPTION.rgb + HAZE) * (2.2 * way), left = 1 / (1 + depth * (1 + 0.6 * depth));
+    vec3 lit = sea_floor(point.xz + way * onward.xz) * (SKY_SHARE * SKY.rgb + TO_SUN.y * gathered * SUN.rgb);
+    // Crests are thin, and let more light through.
+    float glow = max(0.25 + 0.3 * dot(normal, TO_SUN.xyz) + 0.9 * (point.y / DEPTH - 1), 0.1);
+    vec3 body = mix(HAZE_COLOUR.rgb * glow * SUN.rgb, lit, left);
+    if (COUPLED) body = mix(body, 0.6 * stain * SUN.rgb, min(greatest(stain), 0.9));
+
+    vec3 mirrored = sight + 2 * cosine * normal;
+    mirrored.y = abs(mirrored.y);
+    vec3 light = with_visitors(mix(body, open_sky(mirrored), fresnel(cosine)), point, normal, vec3(1));
+    result = finished(COUPLED ? mix(BACKDROP.rgb, light, min(0.15 + 12 * nearness, 1)) : light);
+}
+#endif
