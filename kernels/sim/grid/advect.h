@@ -4,12 +4,12 @@
 enum {
     PASS_LINEAR,
     PASS_CUBIC,
-    PASS_MACCORMACK, /* needs the field carried the wrong way by PASS_LINEAR */
+    PASS_MACCORMACK, /* needs the result of a PASS_LINEAR in reverse */
 };
 
 typedef struct {
     int kind;
-    float direction;    /* 1, or -1 for the wrong way */
-    float keep[3];      /* for each channel, the share that does not fade */
+    float direction;    /* 1, or -1 to advect in reverse */
+    float retained[3];  /* for each channel, the share that does not fade in this step */
     int passable_walls; /* a bit for each wall that fluid can leave or enter by */
-} Pass;
+} AdvectionPass;

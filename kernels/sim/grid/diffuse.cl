@@ -1,35 +1,44 @@
-/* Implicit diffusion: Jacobi sweeps with Chebyshev's acceleration. `rate` is diffusivity × step / cell². The guesses
- * hold zero wherever a value takes no part, since `links` (see solids.cl) already counts what is held. */
+/* Diffusion, ∂q/∂t = ν ∇²q, by the backward Euler step that is stable for any Δt (Stam 1999). With a = ν Δt / h², which
+ * the kernels call `rate`, each value solves
+ *
+ *   (1 + a Σ w_j) q'_i = q_i + a Σ w_j q'_j
+ *
+ * over its neighbours j. A free neighbour has w = 1; build_diffusion_stencil in solids.cl sums the weights, and the
+ * terms of Dirichlet neighbours. The guesses are zero at those neighbours, so that none counts twice.
+ *
+ * The solver is Jacobi's iteration J with Chebyshev acceleration (Golub and Varga 1961):
+ *
+ *   x_(k+1) = x_(k-1) + omega_k (J(x_k) - x_(k-1)) */
 #include "kernels/core/compute/grid.cl"
 
 __kernel void begin_diffusion(__global float *guess, __global const float *field, int offset, Grid grid,
-                              __global const float *links)
+                              __global const float *stencil)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const int index = own_span(grid, x).index;
-        const lanes value = load(links + index) < 0.0f ? 0.0f : load(field + offset + index);
+        const lanes value = load(stencil + index) < 0.0f ? 0.0f : load(field + offset + index);
         store(guess + index, value);
         store(guess + grid.plane + index, value);
     }
 }
 
-/* Planes 0 and 1 of `guess` take turns as the newest. The last sweep writes the field. */
-__kernel void diffuse(__global float *guess, int newest, __global float *field, int offset, Grid grid,
-                      __global const float *links, float rate, float boost, int is_last)
+/* One sweep. Planes 0 and 1 of `guess` take turns as the newest iterate, and the last sweep writes the field. */
+__kernel void diffusion_sweep(__global float *guess, int newest, __global float *field, int offset, Grid grid,
+                              __global const float *stencil, float rate, float omega, int is_last)
 {
     __global float *older = guess + (1 - newest) * grid.plane;
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes total = load(links + span.index), held = load(links + grid.plane + span.index);
+        const lanes weight_sum = load(stencil + span.index), dirichlet = load(stencil + grid.plane + span.index);
         const lanes start = load(field + offset + span.index);
-        lanes around = held;
+        lanes around = dirichlet;
         FOR_EACH_AXIS (axis)
             around += beside(guess + newest * grid.plane, grid, span, axis, -1) +
                       beside(guess + newest * grid.plane, grid, span, axis, 1);
-        const lanes next = blend(load(older + span.index), (start + rate * around) / (1.0f + rate * total), boost);
+        const lanes next = blend(load(older + span.index), (start + rate * around) / (1.0f + rate * weight_sum), omega);
         if (is_last)
-            store(field + offset + span.index, total >= 0.0f ? next : total < -1.5f ? held : start);
+            store(field + offset + span.index, weight_sum >= 0.0f ? next : weight_sum < -1.5f ? dirichlet : start);
         else
-            store(older + span.index, total >= 0.0f ? next : 0.0f);
+            store(older + span.index, weight_sum >= 0.0f ? next : 0.0f);
     }
 }

@@ -1,8 +1,8 @@
-/* Blends a field toward given values inside a shape or under a brush. Blending, unlike adding, cannot pile up. */
+/* Sources: blends a field toward given values inside a shape or under a brush. Unlike a sum, a blend is bounded. */
 #include "kernels/core/scene/shape.cl"
 #include "kernels/sim/grid/paint.h"
 
-#define HAIRS 2.3f /* in a brush's radius */
+#define STREAKS_PER_RADIUS 2.3f /* streaks across a brush's radius */
 
 INLINE Span painted_span(Grid grid, Paint paint, int x)
 {
@@ -15,8 +15,8 @@ INLINE void blend_into(__global float *at, lanes value, lanes share)
     store(at, share >= 1.0f ? value : share > 0.0f ? blend(old, value, share) : old);
 }
 
-/* Smooth noise from 0 to 1, over space and beats. */
-INLINE lanes patches(Flicker flicker, Point point)
+/* Value noise from 0 to 1, over space and time. */
+INLINE lanes flicker_noise(Flicker flicker, Point point)
 {
     int_lanes corner[DIMENSIONS];
     lanes share[DIMENSIONS], sum = 0.0f;
@@ -39,7 +39,7 @@ INLINE lanes patches(Flicker flicker, Point point)
     return ease(2.0f * sum - 0.5f);
 }
 
-/* `edge` is the width of the shape's soft edge, and `growth` how far outside the shape it lies, in metres. */
+/* `edge` is the width of the shape's soft edge, and `growth` is how far that edge lies outside the shape, in metres. */
 __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __global const Shape *shapes, Shape shape,
                           float edge, float growth, Flicker flicker)
 {
@@ -52,7 +52,7 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
                 share = unit_range(0.5f - (stored_distance(shapes, shape, point, edge + fabs(growth)) - growth) / edge);
                 if (flicker.depth > 0.0f && any_lane(share > 0.0f))
-                    level = 1.0f - flicker.depth * patches(flicker, point);
+                    level = 1.0f - flicker.depth * flicker_noise(flicker, point);
             }
             if (!any_lane(share > 0.0f)) continue;
             const lanes own = paint.own_colours
@@ -63,8 +63,8 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
     }
 }
 
-/* The brush's footprint summed along its line, so that a stroke cut into pieces leaves the same mark. */
-INLINE lanes brush_cover(Brush brush, Point point)
+/* The brush's footprint integrated along its line, so that a stroke cut into pieces leaves the same mark. */
+INLINE lanes brush_coverage(Brush brush, Point point)
 {
     lanes along = 0.0f, squares = 0.0f, deep = 0.0f;
     FOR_EACH_AXIS (axis) {
@@ -78,7 +78,7 @@ INLINE lanes brush_cover(Brush brush, Point point)
     const float length = brush.length / brush.radius;
     const lanes passed = ease(0.5f + 0.5f * along) - ease(0.5f + 0.5f * (along - length));
     const lanes round = unit_range(1.0f - squares);
-    /* A brush that stays put has no line to sum along. */
+    /* A brush at rest has no line to integrate along. */
     return length > 1e-3f ? across * across * across * passed / length : 0.75f * round * round * round;
 }
 
@@ -91,14 +91,14 @@ __kernel void paint_stroke(__global float *field, Grid grid, Paint paint, Brush 
         FOR_EACH_AXIS (axis) left += (centre.at[axis] - brush.start[axis]) * brush.left[axis];
         if (!any_lane(magnitude(left) < (lanes)(brush.radius + paint.cell_size.at[0]))) continue;
         left = within(left / brush.radius, -1.0f, 1.0f);
-        const lanes hair = HAIRS * left,
-                    level = 1.0f - brush.streaks * ease(magnitude(2.0f * (hair - round_down(hair)) - 1.0f));
+        const lanes streak = STREAKS_PER_RADIUS * left,
+                    level = 1.0f - brush.streaks * ease(magnitude(2.0f * (streak - round_down(streak)) - 1.0f));
         lanes share = 0.0f;
         NARROW_UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             if (channel >= paint.channels) continue;
             if (channel == 0 || paint.staggered)
-                share = saturation(brush.amount *
-                                   brush_cover(brush, place_of(span, paint.staggered ? channel : -1, paint.cell_size)));
+                share = saturation(brush.amount * brush_coverage(brush, place_of(span, paint.staggered ? channel : -1,
+                                                                                 paint.cell_size)));
             blend_into(field + channel * grid.plane + span.index,
                        level * (paint.values[channel] + within(2.0f * left, -1.0f, 1.0f) * brush.spread[channel]),
                        share);

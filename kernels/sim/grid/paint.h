@@ -3,19 +3,21 @@
 
 #include "kernels/core/compute/grid.h"
 
+/* A field to be painted, and its new values. */
 typedef struct {
     int first[3], width; /* the cells that the launch covers */
     int channels, staggered;
-    int own_colours;  /* the stencil's, which multiply the values */
+    int own_colours;  /* whether the shape's SDF has colours, which then multiply the values */
     Triple cell_size; /* m */
     float values[3];
 } Paint;
 
+/* Value noise that dims an emitter in moving patches. */
 typedef struct {
     float depth;       /* 0 to 1 */
     float patch_size;  /* m */
-    unsigned int beat; /* patches pass smoothly from this beat's pattern to the next one's */
-    float phase;
+    unsigned int beat; /* the noise's lattice index in time */
+    float phase;       /* 0 to 1, from this beat to the next */
 } Flicker;
 
 /* A round brush drawn along a line, in metres. */

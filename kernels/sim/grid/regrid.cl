@@ -1,7 +1,8 @@
 /* Resamples a field onto another grid over the same domain. */
 #include "kernels/core/compute/sample.cl"
 
-/* The old grid has `ratio` times as many cells. Values lie on the faces across `face_axis`, unless that is -1. */
+/* Clamped cubic interpolation from the old grid, which has `ratio` times as many cells. Values lie on the faces across
+ * `face_axis`, or with -1 at cell centres. */
 __kernel void resample_plane(__global float *to, Grid grid, __global const float *from, Grid old_grid, Reach reach,
                              Triple ratio, int channel, int face_axis, float scale)
 {
@@ -13,8 +14,8 @@ __kernel void resample_plane(__global float *to, Grid grid, __global const float
             point.at[axis] = (to_float(coordinate(span, axis)) + inset) * ratio.at[axis] - inset;
         }
         const Taps taps = place_taps(confine(point, old_grid, reach), CUBIC_TAPS);
-        Sample seen = NO_SAMPLE;
-        sample_by_gathers(from + channel * old_grid.plane, old_grid, &taps, CUBIC_TAPS, 1, &seen);
-        store(to + channel * grid.plane + span.index, scale * limited(seen.value, seen));
+        Sample interpolated = NO_SAMPLE;
+        sample_by_gathers(from + channel * old_grid.plane, old_grid, &taps, CUBIC_TAPS, 1, &interpolated);
+        store(to + channel * grid.plane + span.index, scale * limited(interpolated.value, interpolated));
     }
 }

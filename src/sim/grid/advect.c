@@ -4,31 +4,28 @@
 #include "kernels/sim/grid/advect.h"
 #include "sim/grid/phases.h"
 
-static const char source[] = "kernels/sim/grid/advect.cl";
-
 void advect_trace(Smoke *smoke, Advection scheme)
 {
     /* MacCormack's correction straightens the path's error out by itself. */
     const Mapping wanted = scheme == CORRECTED_MAP || scheme == CUBIC ? MAPPED_BENT : MAPPED_STRAIGHT;
     if (smoke->mapping == wanted) return;
     smoke->mapping = wanted;
-    LAUNCH(smoke_program(smoke, source), "trace_back", grid_extent(smoke->grid, 2), smoke->solver.levels,
-           smoke->velocity, smoke->grid, (float)(smoke->scene->smoke.time_step / smoke->cell_size),
-           (int)(wanted == MAPPED_BENT));
+    LAUNCH(smoke_kernels(smoke), "backtrace_cells", grid_extent(smoke->grid, 2), smoke->solver.levels, smoke->velocity,
+           smoke->grid, (float)(smoke->scene->smoke.time_step / smoke->cell_size), (int)(wanted == MAPPED_BENT));
 }
 
-static void run_pass(Smoke *smoke, Quantity quantity, Pass pass, cl_mem to, cl_mem from, cl_mem reversed)
+static void run_pass(Smoke *smoke, Quantity quantity, AdvectionPass pass, cl_mem to, cl_mem from, cl_mem reversed)
 {
-    Program *program = smoke_program(smoke, source);
+    Program *program = smoke_kernels(smoke);
     if (quantity == QUANTITY_DYE) {
-        LAUNCH(program, "carry_dye", grid_extent(smoke->dye_grid, 0), to, from, reversed, smoke->dye_grid,
+        LAUNCH(program, "advect_dye", grid_extent(smoke->dye_grid, 0), to, from, reversed, smoke->dye_grid,
                walls_reach(smoke, quantity, 0), smoke->solver.levels, pass, smoke->grid,
                grid_ratio(smoke->grid, smoke->dye_grid));
         return;
     }
     const bool staggered = quantity == QUANTITY_VELOCITY;
     for (int channel = 0; channel < (staggered ? smoke->dimensions : 1); channel++)
-        LAUNCH(program, "carry_plane", grid_extent(smoke->grid, staggered), to, from, reversed, smoke->grid,
+        LAUNCH(program, "advect_plane", grid_extent(smoke->grid, staggered), to, from, reversed, smoke->grid,
                walls_reach(smoke, quantity, channel), smoke->solver.levels, pass, staggered ? channel : -1);
 }
 
@@ -49,19 +46,19 @@ static void carry(Smoke *smoke, Quantity quantity, Advection scheme, double fade
         cl_mem *kept = is_finer ? &smoke->reversed_dye : &smoke->reversed;
         if (!*kept) *kept = grid_buffer(smoke->compute, is_finer ? smoke->dye_grid : smoke->grid, 3);
         reversed = *kept;
-        run_pass(smoke, quantity, (Pass){PASS_LINEAR, -1, {1, 1, 1}, 0}, reversed, field, field);
+        run_pass(smoke, quantity, (AdvectionPass){PASS_LINEAR, -1, {1, 1, 1}, 0}, reversed, field, field);
         walls_apply(smoke, quantity, reversed);
     }
     const SmokeSettings *settings = &smoke->scene->smoke;
-    Pass pass = {scheme == MACCORMACK ? PASS_MACCORMACK
-                 : scheme == CUBIC    ? PASS_CUBIC
-                                      : PASS_LINEAR,
-                 1,
-                 {0},
-                 passable_walls(smoke->scene)};
+    AdvectionPass pass = {scheme == MACCORMACK ? PASS_MACCORMACK
+                          : scheme == CUBIC    ? PASS_CUBIC
+                                               : PASS_LINEAR,
+                          1,
+                          {0},
+                          passable_walls(smoke->scene)};
     for (int channel = 0; channel < 3; channel++) {
         const double rate = quantity == QUANTITY_DYE ? fade_rate * settings->fade_channels.at[channel] : fade_rate;
-        pass.keep[channel] = (float)exp(-rate * settings->time_step);
+        pass.retained[channel] = (float)exp(-rate * settings->time_step);
     }
     run_pass(smoke, quantity, pass, *smoke_spare_for(smoke, quantity), field, reversed);
 }

@@ -10,7 +10,7 @@ static cl_mem links_of(Smoke *smoke, Quantity quantity, int channel, Grid grid)
     cl_mem *links = &smoke->links[index];
     if (!*links) *links = grid_buffer(smoke->compute, smoke->grid, 2);
     if (!smoke->links_are_fresh[index])
-        LAUNCH(smoke_program(smoke, "kernels/sim/grid/solids.cl"), "link_cells", grid_extent(grid, 0), *links, grid,
+        LAUNCH(smoke_kernels(smoke), "build_diffusion_stencil", grid_extent(grid, 0), *links, grid,
                walls_rules(smoke, quantity), channel, smoke->shapes->store, smoke_solids(smoke));
     smoke->links_are_fresh[index] = true;
     return *links;
@@ -32,8 +32,8 @@ static void diffuse_plane(Smoke *smoke, Quantity quantity, int channel, cl_mem f
     LAUNCH(program, "begin_diffusion", cells, guess, field, offset, grid, links);
     double boost = 1;
     for (int sweep = 0; sweep < sweeps; sweep++) {
-        LAUNCH(program, "diffuse", cells, guess, sweep % 2, field, offset, grid, links, (float)rate, (float)boost,
-               sweep == sweeps - 1);
+        LAUNCH(program, "diffusion_sweep", cells, guess, sweep % 2, field, offset, grid, links, (float)rate,
+               (float)boost, sweep == sweeps - 1);
         boost = 1 / (1 - radius * radius * (sweep == 0 ? 0.5 : boost / 4));
     }
 }

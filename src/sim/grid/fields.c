@@ -27,7 +27,7 @@ static bool read_planes(Smoke *smoke, cl_mem buffer, Grid grid, int channels, bo
 /* Borrows a spare plane of that grid. */
 static bool read_solid(Smoke *smoke, Grid grid, cl_mem spare, Field *field, Error *error)
 {
-    LAUNCH(smoke_program(smoke, "kernels/sim/grid/solids.cl"), "solid_cells", grid_extent(grid, 0), spare, grid,
+    LAUNCH(smoke_kernels(smoke), "compute_solid_fractions", grid_extent(grid, 0), spare, grid,
            smoke_cell_size(smoke, grid), smoke->shapes->store, smoke->shapes->obstacle_count);
     return read_planes(smoke, spare, grid, 1, false, field, error);
 }
@@ -70,7 +70,7 @@ cl_mem smoke_read_block(Smoke *smoke, BlockContent content, const int low[3], co
     const Block window = {
         (int)content, {low[0], low[1], low[2]}, {cells[0], cells[1], cells[2]}, .pressure_unit = (float)unit};
     const Extent extent = {cells[0], cells[1], cells[2]};
-    LAUNCH(smoke_program(smoke, "kernels/sim/grid/block.cl"), "copy_grid_window", extent, smoke->window, window,
+    LAUNCH(smoke_program(smoke, "kernels/sim/grid/block.cl"), "copy_grid_block", extent, smoke->window, window,
            smoke->grid, content == BLOCK_APPEARANCE ? smoke->dye : smoke->velocity,
            is_heat ? smoke->heat : smoke->pressure, (float)zero, smoke->level, (int)(smoke->level != NULL), smoke->open,
            smoke_solids(smoke).count);

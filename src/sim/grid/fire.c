@@ -1,11 +1,9 @@
 /* Fuel, and what its burning gives. */
-#include "kernels/sim/grid/fire.h"
+#include "kernels/sim/smoke/combustion.h"
 
 #include <math.h>
 
 #include "sim/grid/phases.h"
-
-static const char source[] = "kernels/sim/grid/fire.cl";
 
 void fire_provide(Smoke *smoke)
 {
@@ -25,11 +23,11 @@ void fire_burn(Smoke *smoke)
 {
     const FireSettings *fire = &smoke->scene->fire;
     const SmokeSettings *settings = &smoke->scene->smoke;
-    const Burning burning = {(float)-expm1(-fire->rate * settings->time_step),
-                             (float)(fire->ignition - settings->ambient), (float)fire->heat, (float)settings->ambient,
-                             (float)(fire->radiation * settings->time_step / 1e9)};
-    LAUNCH(smoke_program(smoke, source), "burn", grid_extent(smoke->grid, 0), smoke->fuel, smoke->heat, smoke->burnt,
-           smoke->grid, burning);
+    const Combustion combustion = {(float)-expm1(-fire->rate * settings->time_step),
+                                   (float)(fire->ignition - settings->ambient), (float)fire->heat,
+                                   (float)settings->ambient, (float)(fire->radiation * settings->time_step / 1e9)};
+    LAUNCH(smoke_kernels(smoke), "burn", grid_extent(smoke->grid, 0), smoke->fuel, smoke->heat, smoke->burnt,
+           smoke->grid, combustion);
 }
 
 void fire_add_soot(Smoke *smoke)
@@ -39,6 +37,6 @@ void fire_add_soot(Smoke *smoke)
     const Triple soot = {{(float)given[0], (float)given[1], (float)given[2]}};
     smoke->has_dye = true;
     if (smoke->spare_dye) walls_apply(smoke, QUANTITY_PLAIN, smoke->burnt);
-    LAUNCH(smoke_program(smoke, source), "add_soot", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid,
-           smoke->burnt, smoke->grid, grid_ratio(smoke->grid, smoke->dye_grid), soot);
+    LAUNCH(smoke_kernels(smoke), "add_soot", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid, smoke->burnt,
+           smoke->grid, grid_ratio(smoke->grid, smoke->dye_grid), soot);
 }

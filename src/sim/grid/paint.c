@@ -5,7 +5,6 @@
 #include "core/base/vector.h"
 #include "sim/grid/phases.h"
 
-static const char source[] = "kernels/sim/grid/paint.cl";
 static const double beats_per_second = 7;
 static const double grip = 3;        /* of a moving brush, for each radius that it travels */
 static const double dwell_rate = 12; /* of a brush that stays put, 1/s */
@@ -87,7 +86,7 @@ static void paint_grown(Smoke *smoke, Quantity quantity, const Part *part, Shape
     const Flicker flicker = {(float)part->flicker, (float)fmax(thinnest * (shape.sdf ? 0.15 : 1), 2 * smoke->cell_size),
                              hash_mix((uint32_t)smoke->scene->domain.seed) + (uint32_t)(int64_t)beats,
                              (float)(beats - floor(beats))};
-    LAUNCH(smoke_program(smoke, source), "paint_shape", canvas.extent, canvas.field, canvas.grid, canvas.paint,
+    LAUNCH(smoke_kernels(smoke), "paint_shape", canvas.extent, canvas.field, canvas.grid, canvas.paint,
            smoke->shapes->store, shape, fmaxf((float)part->feather, canvas.paint.cell_size.at[0]), growth, flicker);
 }
 
@@ -155,7 +154,7 @@ static void paint_brush(Smoke *smoke, Quantity quantity, const SmokeStroke *stro
         high[axis] += fabsf(brush.sight[axis]) * 2 * scene_longest_side(smoke->scene);
     }
     const Canvas canvas = canvas_of(smoke, quantity, values, low, high);
-    LAUNCH(smoke_program(smoke, source), "paint_stroke", canvas.extent, canvas.field, canvas.grid, canvas.paint, brush);
+    LAUNCH(smoke_kernels(smoke), "paint_stroke", canvas.extent, canvas.field, canvas.grid, canvas.paint, brush);
 }
 
 void smoke_stroke(Smoke *smoke, const SmokeStroke *stroke)

@@ -1,8 +1,8 @@
 /* The phases of a step on the grid. */
 #pragma once
 
+#include "kernels/sim/grid/boundary.h"
 #include "kernels/sim/grid/faces.h"
-#include "kernels/sim/grid/walls.h"
 #include "sim/grid/smoke.h"
 
 typedef enum { QUANTITY_VELOCITY, QUANTITY_HEAT, QUANTITY_FUEL, QUANTITY_DYE, QUANTITY_PLAIN } Quantity;
@@ -10,6 +10,11 @@ typedef enum { QUANTITY_VELOCITY, QUANTITY_HEAT, QUANTITY_FUEL, QUANTITY_DYE, QU
 static inline cl_mem *smoke_spare_for(Smoke *smoke, Quantity quantity)
 {
     return quantity == QUANTITY_DYE && smoke->spare_dye ? &smoke->spare_dye : &smoke->spare;
+}
+
+static inline Program *smoke_kernels(const Smoke *smoke)
+{
+    return smoke_program(smoke, smoke->level ? "kernels/sim/levelset/unity.cl" : "kernels/sim/smoke/unity.cl");
 }
 
 static inline Solids smoke_solids(const Smoke *smoke)
@@ -24,7 +29,7 @@ void smoke_place_obstacles(Smoke *smoke);
 void smoke_add_forces(Smoke *smoke);
 
 /* walls.c. QUANTITY_PLAIN is one plane on the velocity's grid that walls only mirror. */
-WallRules walls_rules(const Smoke *smoke, Quantity quantity);
+BoundaryConditions walls_rules(const Smoke *smoke, Quantity quantity);
 Reach walls_reach(const Smoke *smoke, Quantity quantity, int channel);
 void walls_apply(const Smoke *smoke, Quantity quantity, cl_mem field);
 /* Bit w is set if wall w is open. */
@@ -58,11 +63,10 @@ Shape shape_through_walls(const Smoke *smoke, Shape shape, float margin);
 double pressure_planes(const Scene *scene);
 void pressure_create(Smoke *smoke);
 void pressure_destroy(Smoke *smoke);
-Program *pressure_program(const Smoke *smoke);
 /* Weighs the faces of all levels anew; or only the coarser ones, once the caller has weighed the finest. */
 void pressure_weigh(Smoke *smoke);
 void pressure_weigh_coarser(Smoke *smoke);
-/* Adds up the parts that the last kernel left; see collect_sum in sums.cl. */
+/* Adds up the parts that the last kernel left; see finish_sum in sums.cl. */
 void pressure_collect(Smoke *smoke, int slot, float keep, float scale);
 /* The most that is remembered. */
 float pressure_limit(const Smoke *smoke);

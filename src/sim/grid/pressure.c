@@ -1,24 +1,18 @@
 /* Drives the projection. The number of cycles is fixed, so nothing is read back within a step. */
-#include "kernels/sim/grid/pressure.h"
 #include "core/base/numbers.h"
+#include "kernels/sim/grid/poisson.h"
 #include "sim/grid/phases.h"
 
 enum { SMALL_LEVEL_CELLS = 2500, ONE_GROUP = 64 };
 
 static int level_planes(const Scene *scene)
 {
-    return PLANE_LEAK + (scene->solver == SOLVER_LEVELSET);
+    return PLANE_SURFACE_DIAGONAL + (scene->solver == SOLVER_LEVELSET);
 }
 
 double pressure_planes(const Scene *scene)
 {
     return level_planes(scene) * (scene->dimensions == 3 ? 1.25 : 1.5);
-}
-
-Program *pressure_program(const Smoke *smoke)
-{
-    return smoke_program(smoke, smoke->scene->solver == SOLVER_LEVELSET ? "kernels/sim/levelset/pressure.cl"
-                                                                        : "kernels/sim/grid/pressure.cl");
 }
 
 static size_t lay_out_levels(Smoke *smoke)
@@ -46,12 +40,12 @@ void pressure_create(Smoke *smoke)
     compute_write(compute, solver->level_grids, 0, sizeof solver->grids, solver->grids);
     const size_t cells = grid_cell_count(&smoke->grid);
     const size_t most_groups = compute->lanes == 1 ? cells : cells / (size_t)smoke->grid.cells[0];
-    solver->sums = compute_buffer(compute, (SUM_PARTS + most_groups) * sizeof(float));
+    solver->sums = compute_buffer(compute, (SUM_PARTIALS + most_groups) * sizeof(float));
 }
 
 void pressure_weigh(Smoke *smoke)
 {
-    LAUNCH(pressure_program(smoke), "weigh_finest", grid_extent(smoke->grid, 1), smoke->solver.levels, smoke->grid,
+    LAUNCH(smoke_kernels(smoke), "build_gas_matrix", grid_extent(smoke->grid, 1), smoke->solver.levels, smoke->grid,
            smoke->open, smoke_solids(smoke), walls_open(smoke->scene));
     pressure_weigh_coarser(smoke);
 }
@@ -59,10 +53,10 @@ void pressure_weigh(Smoke *smoke)
 void pressure_weigh_coarser(Smoke *smoke)
 {
     const PressureSolver *solver = &smoke->solver;
-    Program *program = pressure_program(smoke);
+    Program *program = smoke_kernels(smoke);
     for (const Grid *grid = solver->grids; grid < solver->grids + solver->level_count; grid++) {
         if (grid > solver->grids)
-            LAUNCH(program, "weigh_coarser", grid_extent(*grid, 1), solver->levels, grid[-1], *grid);
+            LAUNCH(program, "coarsen_matrix", grid_extent(*grid, 1), solver->levels, grid[-1], *grid);
         LAUNCH(program, "invert_diagonal", grid_extent(*grid, 0), solver->levels, *grid);
     }
 }
@@ -80,24 +74,24 @@ static bool cycle(const PressureSolver *solver, Program *program, int level)
     const Grid grid = solver->grids[level];
     if (grid_cell_count(&grid) <= SMALL_LEVEL_CELLS) {
         const Extent group = {ONE_GROUP, 1, 1};
-        LAUNCH(program, "cycle_small_levels", group, solver->levels, solver->level_grids, level, solver->level_count);
+        LAUNCH(program, "v_cycle_small_levels", group, solver->levels, solver->level_grids, level, solver->level_count);
         return false;
     }
     const Grid coarse = solver->grids[level + 1];
     const Extent cells = grid_extent(grid, 0);
-    LAUNCH(program, "begin_level", cells, solver->levels, grid);
-    LAUNCH(program, "descend", grid_extent(coarse, 0), solver->levels, grid, coarse);
+    LAUNCH(program, "presmooth", cells, solver->levels, grid);
+    LAUNCH(program, "restrict_residual", grid_extent(coarse, 0), solver->levels, grid, coarse);
     cycle(solver, program, level + 1);
-    LAUNCH(program, "ascend", cells, solver->levels, grid, coarse);
-    LAUNCH(program, "smooth_level", cells, solver->levels, grid, PLANE_CORRECTION, PLANE_SPARE, 0);
-    if (level > 0) LAUNCH(program, "smooth_level", cells, solver->levels, grid, PLANE_SPARE, PLANE_CORRECTION, 1);
+    LAUNCH(program, "prolong_correction", cells, solver->levels, grid, coarse);
+    LAUNCH(program, "postsmooth", cells, solver->levels, grid, PLANE_CORRECTION, PLANE_SCRATCH, 0);
+    if (level > 0) LAUNCH(program, "postsmooth", cells, solver->levels, grid, PLANE_SCRATCH, PLANE_CORRECTION, 1);
     return true;
 }
 
 static void push(Smoke *smoke, cl_mem pressure, int offset, float share)
 {
-    LAUNCH(pressure_program(smoke), "push_by_pressure", grid_extent(smoke->grid, 1), smoke->velocity, pressure, offset,
-           share, smoke->solver.levels, smoke->grid, smoke->open, smoke->shapes->store, smoke_solids(smoke));
+    LAUNCH(smoke_kernels(smoke), "subtract_gas_gradient", grid_extent(smoke->grid, 1), smoke->velocity, pressure,
+           offset, share, smoke->solver.levels, smoke->grid, smoke->open, smoke->shapes->store, smoke_solids(smoke));
 }
 
 float pressure_limit(const Smoke *smoke)
@@ -107,48 +101,48 @@ float pressure_limit(const Smoke *smoke)
 
 void pressure_push_half(Smoke *smoke)
 {
-    push(smoke, smoke->pressure, 0, REMEMBERED_SHARE / 2);
+    push(smoke, smoke->pressure, 0, WARM_START_SHARE / 2);
 }
 
 void pressure_collect(Smoke *smoke, int slot, float keep, float scale)
 {
     const Extent group = {ONE_GROUP, 1, 1};
-    LAUNCH(pressure_program(smoke), "collect_sum", group, smoke->solver.sums, slot, keep, scale);
+    LAUNCH(smoke_kernels(smoke), "finish_sum", group, smoke->solver.sums, slot, keep, scale);
 }
 
-static void measure_inflow(Smoke *smoke)
+static void compute_divergence(Smoke *smoke)
 {
     const Scene *scene = smoke->scene;
     const PressureSolver *solver = &smoke->solver;
-    Program *program = pressure_program(smoke);
+    Program *program = smoke_kernels(smoke);
     const Extent cells = grid_extent(smoke->grid, 0);
     const float swelling = smoke->fuel ? (float)(scene->fire.expansion * smoke->cell_size / scene->smoke.time_step) : 0;
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
-    LAUNCH(program, "measure_inflow", cells, solver->levels, smoke->grid, smoke->velocity, smoke->open,
+    LAUNCH(program, "compute_divergence", cells, solver->levels, smoke->grid, smoke->velocity, smoke->open,
            smoke->shapes->store, smoke_solids(smoke), smoke->burnt, swelling);
     if (walls_open(scene) || scene->solver == SOLVER_LEVELSET || (swelling == 0 && !smoke->shapes->any_moves)) return;
     for (int counts_cells = 0; counts_cells < 2; counts_cells++) {
-        LAUNCH(program, "sum_inflow", cells, solver->levels, smoke->grid, solver->sums, counts_cells);
+        LAUNCH(program, "sum_divergence", cells, solver->levels, smoke->grid, solver->sums, counts_cells);
         pressure_collect(smoke, counts_cells ? SUM_CELLS : SUM_EXCESS, 0, 1);
     }
-    LAUNCH(program, "spread_excess", cells, solver->levels, smoke->grid, solver->sums);
+    LAUNCH(program, "remove_mean_divergence", cells, solver->levels, smoke->grid, solver->sums);
 }
 
 void pressure_solve(Smoke *smoke, int cycles)
 {
     const PressureSolver *solver = &smoke->solver;
-    Program *program = pressure_program(smoke);
+    Program *program = smoke_kernels(smoke);
     const Grid grid = smoke->grid;
     const Extent cells = grid_extent(grid, 0), group = {ONE_GROUP, 1, 1};
     smoke->mapping = MAPPED_NOTHING;
-    measure_inflow(smoke);
+    compute_divergence(smoke);
     for (int number = 0; number < cycles; number++) {
         const int sweep_is_left = cycle(solver, program, 0);
-        LAUNCH(program, "measure_alignment", cells, solver->levels, grid, solver->sums, sweep_is_left);
-        LAUNCH(program, "finish_sum", group, solver->sums, 1);
-        LAUNCH(program, "turn_search", cells, smoke->spare, solver->levels, grid, solver->sums, number == 0);
-        LAUNCH(program, "finish_sum", group, solver->sums, 0);
-        LAUNCH(program, "step_search", cells, smoke->spare, solver->levels, grid, solver->sums, number == 0);
+        LAUNCH(program, "cg_dot_r_z", cells, solver->levels, grid, solver->sums, sweep_is_left);
+        LAUNCH(program, "cg_finish_dot", group, solver->sums, 1);
+        LAUNCH(program, "cg_update_direction", cells, smoke->spare, solver->levels, grid, solver->sums, number == 0);
+        LAUNCH(program, "cg_finish_dot", group, solver->sums, 0);
+        LAUNCH(program, "cg_update_solution", cells, smoke->spare, solver->levels, grid, solver->sums, number == 0);
     }
 }
 
@@ -158,6 +152,6 @@ void pressure_project(Smoke *smoke, int cycles, bool remember)
     push(smoke, smoke->spare, 2 * smoke->grid.plane, 1);
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
     if (remember)
-        LAUNCH(pressure_program(smoke), "add_to_pressure", grid_extent(smoke->grid, 0), smoke->pressure, smoke->spare,
-               smoke->grid, pressure_limit(smoke));
+        LAUNCH(smoke_kernels(smoke), "accumulate_gas_pressure", grid_extent(smoke->grid, 0), smoke->pressure,
+               smoke->spare, smoke->grid, pressure_limit(smoke));
 }

@@ -61,8 +61,8 @@ void smoke_place_obstacles(Smoke *smoke)
     if (!shapes->obstacle_count) compute_release(smoke->compute, &smoke->open);
     if (shapes->obstacle_count && !smoke->open) smoke->open = grid_buffer(smoke->compute, smoke->grid, 1);
     if (smoke->open)
-        LAUNCH(smoke_program(smoke, "kernels/sim/grid/solids.cl"), "open_faces", grid_extent(smoke->grid, 1),
-               smoke->open, smoke->grid, smoke_cell_size(smoke, smoke->grid), shapes->store, shapes->obstacle_count);
+        LAUNCH(smoke_kernels(smoke), "compute_apertures", grid_extent(smoke->grid, 1), smoke->open, smoke->grid,
+               smoke_cell_size(smoke, smoke->grid), shapes->store, shapes->obstacle_count);
     for (int i = 0; i < COUNT_OF(smoke->links); i++) smoke->links_are_fresh[i] = false;
     if (smoke->scene->solver == SOLVER_SMOKE) pressure_weigh(smoke);
 }
@@ -162,9 +162,9 @@ static void confine(Smoke *smoke)
     const FireSettings *fire = &smoke->scene->fire;
     const double flame_swirl = smoke->fuel ? fire->vorticity : 0;
     if (settings->vorticity == 0 && flame_swirl == 0) return;
-    Program *program = smoke_program(smoke, "kernels/sim/grid/forces.cl");
-    LAUNCH(program, "measure_spin", grid_extent(smoke->grid, 2), smoke->spare, smoke->velocity, smoke->grid);
-    LAUNCH(program, "confine_swirl", grid_extent(smoke->grid, 1), smoke->velocity, smoke->spare, smoke->grid,
+    Program *program = smoke_kernels(smoke);
+    LAUNCH(program, "compute_vorticity", grid_extent(smoke->grid, 2), smoke->spare, smoke->velocity, smoke->grid);
+    LAUNCH(program, "confine_vorticity", grid_extent(smoke->grid, 1), smoke->velocity, smoke->spare, smoke->grid,
            (float)(settings->vorticity * settings->time_step), smoke->heat, (float)(flame_swirl * settings->time_step),
            (float)fmax(fire->ignition - settings->ambient, 1));
 }
@@ -207,9 +207,8 @@ void smoke_add_forces(Smoke *smoke)
         if (!is_liquid && smoke->has_heat) lift.at[axis] = (float)(-gained * settings->expansion);
     }
     if (is_liquid || smoke->has_heat || settings->drag > 0)
-        LAUNCH(smoke_program(smoke, "kernels/sim/grid/forces.cl"), "add_forces", grid_extent(smoke->grid, 1),
-               smoke->velocity, smoke->heat, smoke->grid, (float)exp(-settings->drag * settings->time_step), lift,
-               fall);
+        LAUNCH(smoke_kernels(smoke), "add_forces", grid_extent(smoke->grid, 1), smoke->velocity, smoke->heat,
+               smoke->grid, (float)exp(-settings->drag * settings->time_step), lift, fall);
 }
 
 void smoke_end_step(Smoke *smoke)
@@ -257,8 +256,7 @@ static double runaway_speed(const Scene *scene)
 double smoke_max_speed(Smoke *smoke)
 {
     const Extent rows = {1, smoke->grid.cells[1], smoke->grid.cells[2]};
-    LAUNCH(smoke_program(smoke, "kernels/sim/grid/forces.cl"), "fastest_in_rows", rows, smoke->rows, smoke->velocity,
-           smoke->heat, smoke->grid);
+    LAUNCH(smoke_kernels(smoke), "max_speed_in_rows", rows, smoke->rows, smoke->velocity, smoke->heat, smoke->grid);
     const float *squares = compute_map(smoke->compute, smoke->rows);
     double fastest = 0;
     for (int row = 0; squares && row < rows.y * rows.z && !isnan(fastest); row++)

@@ -20,42 +20,45 @@ int walls_open(const Scene *scene)
     return bits;
 }
 
-static Side velocity_side(const Scene *scene, int wall, int channel)
+static BoundaryCondition velocity_side(const Scene *scene, int wall, int channel)
 {
     const Wall *settings = &scene->walls[wall];
-    const Side held = {SIDE_HELD, settings->profile == PROFILE_PARABOLIC && channel == wall / 2,
-                       (float)settings->velocity.at[channel]};
-    if (channel == wall / 2) return wall_is_open(scene, wall) ? (Side){.kind = SIDE_OPEN} : held;
+    const BoundaryCondition held = {BOUNDARY_DIRICHLET, settings->profile == PROFILE_PARABOLIC && channel == wall / 2,
+                                    (float)settings->velocity.at[channel]};
+    if (channel == wall / 2) return wall_is_open(scene, wall) ? (BoundaryCondition){.kind = BOUNDARY_OPEN} : held;
     const double inward = speed_inward(scene, wall);
-    return inward > 0 || (inward == 0 && settings->type == WALL_NO_SLIP) ? held : (Side){.kind = SIDE_MIRROR};
+    return inward > 0 || (inward == 0 && settings->type == WALL_NO_SLIP)
+               ? held
+               : (BoundaryCondition){.kind = BOUNDARY_NEUMANN};
 }
 
-static Side carried_side(const Scene *scene, int wall, Quantity quantity)
+static BoundaryCondition carried_side(const Scene *scene, int wall, Quantity quantity)
 {
     const double temperature = quantity == QUANTITY_HEAT ? scene->walls[wall].temperature : NAN;
     const float value = isnan(temperature) ? 0 : (float)(temperature - scene->smoke.ambient);
     const bool open = wall_is_open(scene, wall);
-    if (speed_inward(scene, wall) > 0 || (open && !isnan(temperature))) return (Side){SIDE_INFLOW, 0, value};
-    if (open) return (Side){.kind = SIDE_OPEN};
-    return !isnan(temperature) && scene->smoke.diffusivity > 0 ? (Side){SIDE_HELD, 0, value}
-                                                               : (Side){.kind = SIDE_MIRROR};
+    if (speed_inward(scene, wall) > 0 || (open && !isnan(temperature)))
+        return (BoundaryCondition){BOUNDARY_INFLOW, 0, value};
+    if (open) return (BoundaryCondition){.kind = BOUNDARY_OPEN};
+    return !isnan(temperature) && scene->smoke.diffusivity > 0 ? (BoundaryCondition){BOUNDARY_DIRICHLET, 0, value}
+                                                               : (BoundaryCondition){.kind = BOUNDARY_NEUMANN};
 }
 
-static Side side_of(const Scene *scene, Quantity quantity, int channel, int wall)
+static BoundaryCondition side_of(const Scene *scene, Quantity quantity, int channel, int wall)
 {
-    if (scene->walls[wall].type == WALL_PERIODIC) return (Side){.kind = SIDE_WRAP};
-    if (quantity == QUANTITY_PLAIN) return (Side){.kind = SIDE_MIRROR};
+    if (scene->walls[wall].type == WALL_PERIODIC) return (BoundaryCondition){.kind = BOUNDARY_PERIODIC};
+    if (quantity == QUANTITY_PLAIN) return (BoundaryCondition){.kind = BOUNDARY_NEUMANN};
     return quantity == QUANTITY_VELOCITY ? velocity_side(scene, wall, channel) : carried_side(scene, wall, quantity);
 }
 
-WallRules walls_rules(const Smoke *smoke, Quantity quantity)
+BoundaryConditions walls_rules(const Smoke *smoke, Quantity quantity)
 {
-    WallRules rules = {.staggered = quantity == QUANTITY_VELOCITY};
-    rules.channels = rules.staggered ? smoke->dimensions : quantity == QUANTITY_DYE ? 3 : 1;
-    for (int channel = 0; channel < rules.channels; channel++)
+    BoundaryConditions conditions = {.staggered = quantity == QUANTITY_VELOCITY};
+    conditions.channels = conditions.staggered ? smoke->dimensions : quantity == QUANTITY_DYE ? 3 : 1;
+    for (int channel = 0; channel < conditions.channels; channel++)
         for (int wall = 0; wall < 2 * smoke->dimensions; wall++)
-            rules.sides[channel][wall] = side_of(smoke->scene, quantity, channel, wall);
-    return rules;
+            conditions.sides[channel][wall] = side_of(smoke->scene, quantity, channel, wall);
+    return conditions;
 }
 
 /* A look-up stops on the wall, or at the first ghost where something comes in from beyond. */
@@ -65,10 +68,10 @@ Reach walls_reach(const Smoke *smoke, Quantity quantity, int channel)
     Reach reach = {0};
     for (int wall = 0; wall < 2 * smoke->dimensions; wall++) {
         const int axis = wall / 2, kind = side_of(smoke->scene, quantity, channel, wall).kind;
-        const bool passes = kind == SIDE_WRAP || kind == SIDE_INFLOW || kind == SIDE_OPEN;
+        const bool passes = kind == BOUNDARY_PERIODIC || kind == BOUNDARY_INFLOW || kind == BOUNDARY_OPEN;
         const bool on_faces = quantity == QUANTITY_VELOCITY && channel == axis;
         /* On the high side a cubic's last tap would pass the ghosts at a whole cell beyond the last face. */
-        const float high = on_faces ? (kind == SIDE_OPEN ? 0.875F : 0) : passes ? 0 : -0.5F;
+        const float high = on_faces ? (kind == BOUNDARY_OPEN ? 0.875F : 0) : passes ? 0 : -0.5F;
         if (wall % 2)
             reach.high[axis] = (float)grid->cells[axis] + high;
         else
@@ -82,6 +85,5 @@ void walls_apply(const Smoke *smoke, Quantity quantity, cl_mem field)
     const Grid grid = quantity == QUANTITY_DYE ? smoke->dye_grid : smoke->grid;
     Extent extent = grid_extent(grid, LOW_GHOSTS + HIGH_GHOSTS);
     if (smoke->compute->lanes > 1) extent.y = smoke->dimensions == 3 ? 1 : 4; /* rows share most of their work */
-    LAUNCH(smoke_program(smoke, "kernels/sim/grid/ghosts.cl"), "fill_ghosts", extent, field, grid,
-           walls_rules(smoke, quantity));
+    LAUNCH(smoke_kernels(smoke), "fill_ghosts", extent, field, grid, walls_rules(smoke, quantity));
 }

@@ -2,23 +2,18 @@
 
 #include <math.h>
 
-#include "kernels/sim/grid/pressure.h"
-#include "kernels/sim/levelset/level.h"
-
-static Program *program_of(const Smoke *smoke)
-{
-    return smoke_program(smoke, "kernels/sim/levelset/level.cl");
-}
+#include "kernels/sim/grid/poisson.h"
+#include "kernels/sim/levelset/phi.h"
 
 static float cells_per_speed(const Smoke *smoke)
 {
     return (float)(smoke->scene->smoke.time_step / smoke->cell_size);
 }
 
-/* As collect_sum. */
+/* As finish_sum. */
 static void measure(Smoke *smoke, int what, int slot, float keep, float scale)
 {
-    LAUNCH(program_of(smoke), "measure_liquid", grid_extent(smoke->grid, 0), smoke->level, smoke->grid, smoke->room,
+    LAUNCH(smoke_kernels(smoke), "measure_liquid", grid_extent(smoke->grid, 0), smoke->level, smoke->grid, smoke->room,
            smoke_solids(smoke).count, smoke->solver.sums, what, smoke->velocity, cells_per_speed(smoke),
            walls_open(smoke->scene));
     pressure_collect(smoke, slot, keep, scale);
@@ -26,20 +21,20 @@ static void measure(Smoke *smoke, int what, int slot, float keep, float scale)
 
 static void reshape(Smoke *smoke, Shape shape, float sign)
 {
-    LAUNCH(program_of(smoke), "shape_liquid", grid_extent(smoke->grid, 0), smoke->level, smoke->grid,
+    LAUNCH(smoke_kernels(smoke), "combine_with_shape", grid_extent(smoke->grid, 0), smoke->level, smoke->grid,
            smoke_cell_size(smoke, smoke->grid), smoke->shapes->store,
-           shape_through_walls(smoke, shape, 2 * FARTHEST_LEVEL * (float)smoke->cell_size), sign);
+           shape_through_walls(smoke, shape, 2 * PHI_LIMIT * (float)smoke->cell_size), sign);
 }
 
 /* What is added or taken between these two changes the volume that is kept. */
 static void begin_change(Smoke *smoke)
 {
-    measure(smoke, MEASURE_VOLUME, SUM_VOLUME, 1, -1);
+    measure(smoke, MEASURE_VOLUME, SUM_TARGET_VOLUME, 1, -1);
 }
 
 static void end_change(Smoke *smoke)
 {
-    measure(smoke, MEASURE_VOLUME, SUM_VOLUME, 1, 1);
+    measure(smoke, MEASURE_VOLUME, SUM_TARGET_VOLUME, 1, 1);
     walls_apply(smoke, QUANTITY_PLAIN, smoke->level);
 }
 
@@ -83,7 +78,8 @@ static void measure_room(Smoke *smoke)
 {
     if (!smoke->open) return;
     if (!smoke->room) smoke->room = grid_buffer(smoke->compute, smoke->grid, 1);
-    LAUNCH(program_of(smoke), "measure_room", grid_extent(smoke->grid, 0), smoke->room, smoke->grid, smoke->open);
+    LAUNCH(smoke_kernels(smoke), "compute_open_fractions", grid_extent(smoke->grid, 0), smoke->room, smoke->grid,
+           smoke->open);
     walls_apply(smoke, QUANTITY_PLAIN, smoke->room);
 }
 
@@ -97,19 +93,19 @@ void level_place_obstacles(Smoke *smoke)
 void levelset_reset(Smoke *smoke)
 {
     measure_room(smoke);
-    LAUNCH(program_of(smoke), "drain_all", grid_extent(smoke->grid, 0), smoke->level, smoke->grid);
+    LAUNCH(smoke_kernels(smoke), "clear_phi", grid_extent(smoke->grid, 0), smoke->level, smoke->grid);
     fill(smoke, false);
-    measure(smoke, MEASURE_VOLUME, SUM_VOLUME, 0, 1);
+    measure(smoke, MEASURE_VOLUME, SUM_TARGET_VOLUME, 0, 1);
     walls_apply(smoke, QUANTITY_PLAIN, smoke->level);
     level_apply_sources(smoke);
 }
 
 void level_move(Smoke *smoke)
 {
-    Program *program = program_of(smoke);
+    Program *program = smoke_kernels(smoke);
     const Extent cells = grid_extent(smoke->grid, 0);
     const int open_walls = walls_open(smoke->scene);
-    if (open_walls) measure(smoke, MEASURE_OUTFLOW, SUM_VOLUME, 1, -1);
+    if (open_walls) measure(smoke, MEASURE_OUTFLOW, SUM_TARGET_VOLUME, 1, -1);
     advect_plane(smoke, QUANTITY_PLAIN, smoke->level, 0);
     if (open_walls)
         LAUNCH(program, "let_air_in", cells, smoke->level, smoke->grid, smoke->velocity, cells_per_speed(smoke),
@@ -120,7 +116,7 @@ void level_move(Smoke *smoke)
         LAUNCH(program, "reinitialise", cells, to, from, smoke->grid, smoke->room, smoke_solids(smoke).count);
     }
     if (smoke->scene->smoke.keep_volume) {
-        measure(smoke, MEASURE_VOLUME, SUM_FOUND, 0, 1);
+        measure(smoke, MEASURE_VOLUME, SUM_VOLUME, 0, 1);
         measure(smoke, MEASURE_AREA, SUM_AREA, 0, 1);
         LAUNCH(program, "restore_volume", cells, smoke->level, smoke->grid, smoke->solver.sums);
     }
@@ -129,7 +125,7 @@ void level_move(Smoke *smoke)
 
 void level_colour_air(Smoke *smoke)
 {
-    LAUNCH(program_of(smoke), "colour_air", grid_extent(smoke->grid, 0), smoke->spare, smoke->dye, smoke->level,
+    LAUNCH(smoke_kernels(smoke), "extrapolate_dye", grid_extent(smoke->grid, 0), smoke->spare, smoke->dye, smoke->level,
            smoke->grid);
     swap_buffers(&smoke->dye, &smoke->spare);
 }
@@ -143,16 +139,16 @@ static double read_volume(Smoke *smoke, int slot)
 
 double levelset_volume(Smoke *smoke)
 {
-    measure(smoke, MEASURE_VOLUME, SUM_FOUND, 0, 1);
-    return read_volume(smoke, SUM_FOUND);
+    measure(smoke, MEASURE_VOLUME, SUM_VOLUME, 0, 1);
+    return read_volume(smoke, SUM_VOLUME);
 }
 
 bool levelset_regrid(Smoke *smoke, Error *error)
 {
-    const double volume = read_volume(smoke, SUM_VOLUME);
+    const double volume = read_volume(smoke, SUM_TARGET_VOLUME);
     if (!smoke_regrid(smoke, error)) return false;
     measure_room(smoke);
     const float cells = (float)(volume / pow(smoke->cell_size, smoke->dimensions));
-    compute_write(smoke->compute, smoke->solver.sums, SUM_VOLUME * sizeof cells, sizeof cells, &cells);
+    compute_write(smoke->compute, smoke->solver.sums, SUM_TARGET_VOLUME * sizeof cells, sizeof cells, &cells);
     return compute_check(smoke->compute, error);
 }

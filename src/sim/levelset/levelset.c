@@ -6,28 +6,28 @@ enum { STARTING_CYCLES = 20, CELLS_INTO_AIR = 5 };
 
 static void push(Smoke *smoke, cl_mem pressure, int offset, int forgets)
 {
-    LAUNCH(pressure_program(smoke), "push_liquid", grid_extent(smoke->grid, 1), smoke->velocity, pressure, offset,
-           smoke->grid, smoke->level, smoke->open, smoke_solids(smoke), walls_open(smoke->scene), forgets);
+    LAUNCH(smoke_kernels(smoke), "subtract_liquid_gradient", grid_extent(smoke->grid, 1), smoke->velocity, pressure,
+           offset, smoke->grid, smoke->level, smoke->open, smoke_solids(smoke), walls_open(smoke->scene), forgets);
 }
 
 /* It starts from the last pressure, and leaves the velocity carried out into the air and the solids. */
 static void project(Smoke *smoke, int cycles, bool remember)
 {
-    Program *program = pressure_program(smoke);
+    Program *program = smoke_kernels(smoke);
     const Grid grid = smoke->grid;
-    LAUNCH(program, "weigh_liquid", grid_extent(grid, 1), smoke->solver.levels, grid, smoke->level, smoke->open,
+    LAUNCH(program, "build_liquid_matrix", grid_extent(grid, 1), smoke->solver.levels, grid, smoke->level, smoke->open,
            smoke_solids(smoke), walls_open(smoke->scene));
     pressure_weigh_coarser(smoke);
     push(smoke, smoke->pressure, 0, false);
     pressure_solve(smoke, cycles);
     push(smoke, smoke->spare, 2 * grid.plane, true);
     if (remember)
-        LAUNCH(program, "remember_pressure", grid_extent(grid, 0), smoke->pressure, smoke->spare, smoke->solver.levels,
-               grid, pressure_limit(smoke));
+        LAUNCH(program, "accumulate_liquid_pressure", grid_extent(grid, 0), smoke->pressure, smoke->spare,
+               smoke->solver.levels, grid, pressure_limit(smoke));
 
     compute_stage(smoke->compute, "outward");
     for (int pass = 0; pass < CELLS_INTO_AIR; pass++) {
-        LAUNCH(program, "carry_outward", grid_extent(grid, 1), smoke->spare, smoke->velocity, grid);
+        LAUNCH(program, "extrapolate_velocity", grid_extent(grid, 1), smoke->spare, smoke->velocity, grid);
         swap_buffers(&smoke->velocity, &smoke->spare);
     }
     walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);

@@ -1,14 +1,14 @@
-/* The values that walls hold, and the ghost cells beyond them. */
+/* The values that Dirichlet and inflow conditions give along a wall. */
 #pragma once
 
 #include "kernels/core/compute/grid.cl"
 #include "kernels/core/compute/maths.cl"
-#include "kernels/sim/grid/walls.h"
+#include "kernels/sim/grid/boundary.h"
 
-/* The mean over a cell of a parabola across `count` cells, whose own mean is 1. Serves floats and lanes. */
+/* The mean over one cell of a parabola that spans `count` cells and has a mean of 1. Serves floats and lanes. */
 #define PARABOLA(cell, count) ((6.0f * ((cell) + 0.5f) * ((count)-0.5f - (cell)) - 0.5f) / ((float)(count) * (count)))
 
-INLINE float side_value(Side side, Grid grid, const int *at, int wall_axis)
+INLINE float boundary_value(BoundaryCondition side, Grid grid, const int *at, int wall_axis)
 {
     float value = side.value;
     FOR_EACH_AXIS (axis)
