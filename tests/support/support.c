@@ -24,8 +24,20 @@ _Noreturn void stop_test(const char *file, int line, const char *format, ...)
     abort();
 }
 
+static void log_bounds(double value, double low, double high, const char *name, const char *file, int line)
+{
+    const char *path = getenv("UNDINE_BOUNDS_LOG");
+    if (!path) return;
+    static FILE *log_file;
+    if (!log_file) log_file = fopen(path, "ae");
+    if (!log_file) stop_test(__FILE__, __LINE__, "cannot write %s", path);
+    fprintf(log_file, "%s:%d\t%.9g\t%.9g\t%.9g\t%s\n", file, line, value, low, high, name);
+    fflush(log_file); /* in whole lines, since several tests may share the file */
+}
+
 void check_between(double value, double low, double high, const char *name, const char *file, int line)
 {
+    log_bounds(value, low, high, name, file, line);
     if (!(value >= low && value <= high)) stop_test(file, line, "%s is %.7g, not %.7g to %.7g", name, value, low, high);
 }
 

@@ -15,6 +15,8 @@
         if (!(call)) stop_test(__FILE__, __LINE__, "%s", (error).message);                                             \
     } while (0)
 
+/* Where UNDINE_BOUNDS_LOG names a file, these two append a line to it for each check: the place in the source, the
+ * value, both bounds and the expression, separated by tabs. tests/support/list_slack.py sums that file up. */
 #define assert_between(value, low, high) check_between(value, low, high, #value, __FILE__, __LINE__)
 #define assert_near(value, wanted, within) assert_between(value, (wanted) - (within), (wanted) + (within))
 #define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
