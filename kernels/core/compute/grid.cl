@@ -1,4 +1,4 @@
-/* Walking a dense grid of DIMENSIONS axes, a span at a time. */
+/* Indexing and finite differences on a dense grid of DIMENSIONS axes. A span is LANES consecutive cells of a row. */
 #pragma once
 
 #include "kernels/core/compute/grid.h"
@@ -43,8 +43,8 @@ INLINE int_lanes in_row(Grid grid, Span span)
     return coordinate(span, 0) < grid.cells[0];
 }
 
-/* The values `step` cells along an axis, which is -1, 0 or 1. Needs no ghosts: beyond a wall lies the far side if the
- * axis is periodic, else zero. */
+/* The neighbours `step` cells along an axis, where `step` is -1, 0 or 1. No ghost cells are needed: a periodic axis
+ * wraps round, and any other reads zero beyond its walls. */
 INLINE lanes beside(__global const float *field, Grid grid, Span span, int axis, int step)
 {
     const int count = grid.cells[axis], stride = stride_of(grid, axis);
@@ -59,20 +59,21 @@ INLINE lanes beside(__global const float *field, Grid grid, Span span, int axis,
     return wrap && !grid.periodic[axis] ? (lanes)0.0f : values;
 }
 
-/* Half the difference between the cells on either side. Needs ghosts. */
+/* The central difference (f[i + 1] - f[i - 1]) / 2. The ghost cells must be filled. */
 INLINE lanes slope(__global const float *at, int stride)
 {
     return 0.5f * (load(at + stride) - load(at - stride));
 }
 
-/* A staggered component at the centres of the cells. */
+/* One component of a staggered velocity, averaged from the two faces to the cell centre. */
 INLINE lanes centred(__global const float *velocity, Grid grid, int index, int axis)
 {
     __global const float *low_face = velocity + axis * grid.plane + index;
     return 0.5f * (load(low_face) + load(low_face + stride_of(grid, axis)));
 }
 
-/* How that changes from cell to cell along another axis. Needs ghosts. */
+/* The central difference of the cell-centred component `axis` in the direction `along`. The ghost cells must be
+ * filled. */
 INLINE lanes shear(__global const float *velocity, Grid grid, int index, int axis, int along)
 {
     const int stride = stride_of(grid, along);

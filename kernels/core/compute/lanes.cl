@@ -1,18 +1,18 @@
-/* `lanes` is LANES floats side by side in x: a vector on a CPU, one float on a GPU. Kernels written over it read as
- * scalar maths. Choose with `mask ? a : b`; join masks with & and |; never use a mask's value, which is 1 or -1.
+/* The SIMD abstraction. `lanes` is LANES floats that are neighbours in x: a vector on a CPU, and one float on a GPU.
+ * A kernel written with it reads as scalar code. Select with `mask ? a : b` and combine masks with & and |. Never
+ * use a mask as a number, since true is 1 for a scalar and -1 for a vector.
  *
- * The helpers here stand in for built-in functions that PoCL calls out of line or computes lane by lane. */
+ * The helpers here replace built-in functions that PoCL calls out of line or computes lane by lane. */
 #pragma once
 
 #define INLINE static inline __attribute__((always_inline))
 #ifdef __clang__
-/* A plain "unroll" would act before a function is inlined, when its counts are not yet constant, and then only in part.
- */
+/* A plain "unroll" acts before inlining, when the trip counts are not yet constant, and so unrolls only in part. */
 #define UNROLLED_FOR _Pragma("clang loop unroll(full)") for
 #else
 #define UNROLLED_FOR _Pragma("unroll") for
 #endif
-/* A GPU copies a kernel's argument to slow memory if it is indexed by a variable. */
+/* Unrolls on a GPU only, which would copy a kernel argument to slow memory if a variable indexed it. */
 #if LANES == 1
 #define NARROW_UNROLLED_FOR UNROLLED_FOR
 #else
@@ -101,7 +101,8 @@ INLINE int_lanes to_int(lanes value)
 #endif
 }
 
-/* These give `b` where `a` is NaN, so `within` turns NaN into `low` and is safe before an index is made. */
+/* min, max and clamp. The first two return `b` where `a` is NaN, so `within` turns NaN into `low`, and its result is
+ * safe to use as an index. */
 INLINE lanes lesser(lanes a, lanes b)
 {
     return a < b ? a : b;
@@ -117,24 +118,26 @@ INLINE lanes within(lanes value, lanes low, lanes high)
     return lesser(greater(value, low), high);
 }
 
+/* The absolute value. */
 INLINE lanes magnitude(lanes value)
 {
     return as_lanes(as_int_lanes(value) & 0x7fffffff);
 }
 
+/* Linear interpolation (lerp, mix). */
 INLINE lanes blend(lanes from, lanes to, lanes share)
 {
     return from + share * (to - from);
 }
 
-/* For values that fit an int. */
+/* floor, for values that fit an int. */
 INLINE lanes round_down(lanes value)
 {
     const lanes whole = to_float(to_int(value));
     return whole > value ? whole - 1.0f : whole;
 }
 
-/* One look-up for each lane. */
+/* Loads from[at] for each lane. */
 INLINE lanes gather(__global const float *from, int_lanes at)
 {
 #if LANES == 1

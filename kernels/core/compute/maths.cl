@@ -1,8 +1,9 @@
-/* Functions over lanes that the built-in ones would compute slowly on a CPU. */
+/* Vector maths and reductions, in place of built-in functions that are slow on a CPU. */
 #pragma once
 
 #include "kernels/core/compute/lanes.cl"
 
+/* The square root. */
 INLINE lanes root(lanes value)
 {
 #if NATIVE_VECTORS && LANES == 16 && defined(__AVX512F__)
@@ -14,7 +15,7 @@ INLINE lanes root(lanes value)
 #endif
 }
 
-/* 1 / root, to 11 bits or better: enough for what is only looked at. */
+/* 1 / sqrt(value), to 11 bits or better. That is enough for shading, but not for the simulation. */
 INLINE lanes rough_inverse_root(lanes value)
 {
 #if NATIVE_VECTORS && LANES == 16 && defined(__AVX512F__)
@@ -31,14 +32,14 @@ INLINE lanes unit_range(lanes value)
     return within(value, 0.0f, 1.0f);
 }
 
-/* 0 up to 0, 1 from 1 on, and smooth between. */
+/* smoothstep(0, 1, value). */
 INLINE lanes ease(lanes value)
 {
     value = unit_range(value);
     return value * value * (3.0f - 2.0f * value);
 }
 
-/* 1 - exp(-amount) for amounts from 0 up, within 0.003. */
+/* 1 - exp(-amount) for amount ≥ 0, within 0.003: the opacity of an optical depth. */
 INLINE lanes saturation(lanes amount)
 {
     const lanes part = lesser(amount, 32.0f) * 0.25f;
@@ -47,7 +48,7 @@ INLINE lanes saturation(lanes amount)
     return 1.0f - 1.0f / (growth * growth);
 }
 
-/* As hash_mix on the host. */
+/* The same integer hash as in src/core/base/hash.h. */
 INLINE uint_lanes hash_mix(uint_lanes bits)
 {
     bits = (bits ^ bits >> 16) * 0x7feb352dU;
@@ -55,13 +56,13 @@ INLINE uint_lanes hash_mix(uint_lanes bits)
     return bits ^ bits >> 16;
 }
 
-/* In [0, 1). */
+/* A pseudo-random number in [0, 1). */
 INLINE lanes hash_unit(uint_lanes bits)
 {
     return to_float(as_int_lanes(hash_mix(bits) >> 8)) * 0x1p-24f;
 }
 
-/* Folds the lanes by halves, so always in the same order. */
+/* A horizontal reduction. It combines halves in a fixed order, so that a sum is reproducible. */
 #if LANES == 1
 #define FOLD_LANES(type, value, JOIN_TWO) return value
 #else
@@ -90,7 +91,7 @@ INLINE float greatest_lane(lanes value)
     FOLD_LANES(float, value, GREATER_OF);
 }
 
-INLINE int least_whole_lane(int_lanes value)
+INLINE int min_int_lane(int_lanes value)
 {
     FOLD_LANES(int, value, LESSER_OF);
 }
@@ -116,11 +117,11 @@ INLINE bool any_lane(int_lanes mask)
 #elif NATIVE_VECTORS && LANES == 8 && defined(__AVX__)
     return __builtin_ia32_movmskps256(as_lanes(mask)) != 0;
 #else
-    return least_whole_lane(mask) < 0;
+    return min_int_lane(mask) < 0;
 #endif
 }
 
-/* Leaves the other lanes untouched, so another work item may read them meanwhile. */
+/* A masked store. It does not write the other lanes, so another work item may read them meanwhile. */
 INLINE void store_where(__global float *to, lanes value, int_lanes mask)
 {
 #if LANES == 1

@@ -1,8 +1,8 @@
-/* Linear and cubic look-ups in a dense grid.
+/* Linear and cubic (Catmull-Rom) interpolation in a dense grid.
  *
- * Gathers are slow on a CPU, but neighbouring lanes mostly look at neighbouring cells. So each row that any lane needs
- * is loaded whole, two vectors wide, and every lane picks its taps from those registers. Spans that are torn too far
- * apart, and devices without such a permutation, gather. */
+ * Gathers are slow on a CPU, but neighbouring lanes mostly sample neighbouring cells. So each row that any lane
+ * needs is loaded as a window two vectors wide, from which every lane picks its taps with a permute instruction.
+ * Gathers remain for spans whose lanes lie too far apart, and for devices without that instruction. */
 #pragma once
 
 #include "kernels/core/compute/grid.cl"
@@ -10,7 +10,7 @@
 
 enum { LINEAR_TAPS = 2, CUBIC_TAPS = 4 };
 
-/* `low` and `high` bound the nearest two cells along each axis. */
+/* `low` and `high` are the extremes of the 2 × 2 (× 2) cells round the point, for a min-max limiter. */
 typedef struct {
     lanes value, low, high;
 } Sample;
@@ -19,8 +19,8 @@ typedef struct {
 
 typedef enum {
     LOOK_ANYWHERE,
-    LOOK_SPARSE, /* at a field that is 0 in many places; the value is then right only once it is limited */
-    LOOK_IN_LINE /* the lanes share a row and rise along x, and no bounds are asked for */
+    LOOK_SPARSE, /* the field is mostly 0; the value is valid only after limited() */
+    LOOK_IN_LINE /* the lanes share a row and ascend in x; `low` and `high` are not computed */
 } Look;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     lanes weights[DIMENSIONS][CUBIC_TAPS];
 } Taps;
 
-/* Wraps a point round periodic axes, and stops it at the other walls. NaN ends at the low wall. */
+/* Wraps a point round the periodic axes, and clamps it on the others. NaN becomes the lower bound. */
 INLINE Point confine(Point point, Grid grid, Reach reach)
 {
     FOR_EACH_AXIS (axis) {
@@ -43,7 +43,7 @@ INLINE Point confine(Point point, Grid grid, Reach reach)
     return point;
 }
 
-/* The cubic is Catmull and Rom's. Points lie at -1 or above. */
+/* The weights of linear or Catmull-Rom interpolation. Every coordinate must be at least -1. */
 INLINE Taps place_taps(Point point, int count)
 {
     Taps taps;
@@ -59,7 +59,7 @@ INLINE Taps place_taps(Point point, int count)
     return taps;
 }
 
-/* For tap numbers outside the stencil, 0. */
+/* The weight of tap `number`, or 0 if the stencil has no such tap. */
 INLINE lanes tap_weight(const Taps *taps, int axis, int_lanes number, int count)
 {
     lanes weight = 0.0f;
@@ -67,7 +67,7 @@ INLINE lanes tap_weight(const Taps *taps, int axis, int_lanes number, int count)
     return weight;
 }
 
-/* How a row counts, given its tap number along y and z. */
+/* The weight of one row of the stencil, and whether that row counts toward the limiter's bounds. */
 typedef struct {
     lanes weight;
     int_lanes is_nearest;
@@ -84,7 +84,7 @@ INLINE Row weigh_row(const Taps *taps, int_lanes number_y, int_lanes number_z, i
     return row;
 }
 
-/* Rusticl 25.0 loses a Row that is passed by value. */
+/* `row` is a pointer because Rusticl 25.0 miscompiles a Row that is passed by value. */
 INLINE void add_row(Sample *sample, const lanes *values, const Taps *taps, const Row *row, int count,
                     bool may_be_nearest)
 {
@@ -123,7 +123,7 @@ INLINE void sample_by_gathers(__global const float *field, Grid grid, const Taps
 #if NATIVE_VECTORS && ((LANES == 16 && defined(__AVX512F__)) || (LANES == 8 && defined(__AVX2__)))
 #define HAS_WINDOWS 1
 
-/* Lane number `at` of the two vectors joined. */
+/* Element `at` of the concatenation of the two vectors. */
 INLINE lanes pick(lanes low, lanes high, int_lanes at)
 {
 #if LANES == 16
@@ -135,28 +135,29 @@ INLINE lanes pick(lanes low, lanes high, int_lanes at)
 
 enum { MOST_WINDOW_ROWS = DIMENSIONS == 3 ? 12 : 32 };
 
-/* The cells that any lane needs. If the lanes have kept in step along x, to within a cell, `shifted` is the first tap
- * of those that lag, and the weights are for one more tap than usual. */
+/* The box of cells that any lane needs. If the lanes' x offsets differ by at most one cell, plain loads replace the
+ * permute: `shifted` is then the first tap of the lanes that lag, and `weights` has one extra tap. */
 typedef struct {
     int from[3], to[3], shifted;
-    int_lanes first, leads; /* each lane's first tap, from the window's; whether it is one of those that lead */
+    int_lanes first, leads; /* each lane's first tap in the window; whether the lane is one cell ahead */
     lanes weights[CUBIC_TAPS + 1];
     lanes *row_weights; /* in 3D */
 } SampleWindow;
 
-typedef enum { ALONG_ALIKE, ALONG_IN_STEP, ALONG_APART } Along;
+/* How the lanes' x offsets compare: all equal, within one cell, or farther apart. */
+typedef enum { OFFSETS_EQUAL, OFFSETS_ADJACENT, OFFSETS_APART } LaneOffsets;
 
 INLINE Sample sum_along_row(__global const float *row, const SampleWindow *window, const Taps *taps, int count,
-                            Along along)
+                            LaneOffsets offsets)
 {
     lanes values[CUBIC_TAPS + 1], sum = -0.0f;
     const int near = count / 2 - 1;
-    if (along != ALONG_APART) {
-        UNROLLED_FOR (int tap = 0; tap < count + (along == ALONG_IN_STEP); tap++) {
+    if (offsets != OFFSETS_APART) {
+        UNROLLED_FOR (int tap = 0; tap < count + (offsets == OFFSETS_ADJACENT); tap++) {
             values[tap] = load(row + window->shifted + tap);
-            sum += values[tap] * (along == ALONG_ALIKE ? taps->weights[0][tap % count] : window->weights[tap]);
+            sum += values[tap] * (offsets == OFFSETS_EQUAL ? taps->weights[0][tap % count] : window->weights[tap]);
         }
-        if (along == ALONG_IN_STEP) values[near] = window->leads ? values[near + 2] : values[near];
+        if (offsets == OFFSETS_ADJACENT) values[near] = window->leads ? values[near + 2] : values[near];
     } else {
         const lanes low = load(row + window->from[0]), high = load(row + window->from[0] + LANES);
         UNROLLED_FOR (int tap = 0; tap < count; tap++) {
@@ -167,8 +168,8 @@ INLINE Sample sum_along_row(__global const float *row, const SampleWindow *windo
     return (Sample){sum, lesser(values[near], values[near + 1]), greater(values[near], values[near + 1])};
 }
 
-/* `number` is the tap that the part is for each lane, along the axis that is being summed. */
-INLINE void add_part(Sample *sum, Sample part, lanes weight, int_lanes number, int count, bool may_be_nearest)
+/* Adds a row's or a layer's sum. `number` is its tap index for each lane, along the axis that is being summed. */
+INLINE void add_partial_sum(Sample *sum, Sample part, lanes weight, int_lanes number, int count, bool may_be_nearest)
 {
     sum->value += weight * part.value;
     if (!may_be_nearest) return;
@@ -177,80 +178,82 @@ INLINE void add_part(Sample *sum, Sample part, lanes weight, int_lanes number, i
     sum->high = is_nearest ? greater(part.high, sum->high) : sum->high;
 }
 
-INLINE void add_window_row(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps, int y,
-                           int count, int channels, Along along, bool may_be_nearest, Sample *sums)
+INLINE void add_window_row(__global const float *layer, Grid grid, const SampleWindow *window, const Taps *taps, int y,
+                           int count, int channels, LaneOffsets offsets, bool may_be_nearest, Sample *sums)
 {
     const int_lanes number = y - taps->first[1];
     const lanes weight =
         DIMENSIONS == 3 ? window->row_weights[y - window->from[1]] : tap_weight(taps, 1, number, count);
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
-        __global const float *row = level + channel * grid.plane + y * grid.stride[1];
+        __global const float *row = layer + channel * grid.plane + y * grid.stride[1];
         if (DIMENSIONS == 2 && !may_be_nearest) PREFETCH(row + window->from[0] + 6 * LANES);
-        add_part(&sums[channel], sum_along_row(row, window, taps, count, along), weight, number, count, may_be_nearest);
+        add_partial_sum(&sums[channel], sum_along_row(row, window, taps, count, offsets), weight, number, count,
+                        may_be_nearest);
     }
 }
 
-/* A cubic's outermost rows and levels bound nothing. */
-INLINE void add_window_level(__global const float *level, Grid grid, const SampleWindow *window, const Taps *taps,
-                             int count, int channels, Along along, bool may_be_nearest, Sample *sums)
+/* Adds one z layer. The outermost rows and layers of a cubic stencil do not count toward the limiter's bounds. */
+INLINE void add_window_layer(__global const float *layer, Grid grid, const SampleWindow *window, const Taps *taps,
+                             int count, int channels, LaneOffsets offsets, bool may_be_nearest, Sample *sums)
 {
     const int outer = count == CUBIC_TAPS && may_be_nearest;
-    if (outer) add_window_row(level, grid, window, taps, window->from[1], count, channels, along, false, sums);
+    if (outer) add_window_row(layer, grid, window, taps, window->from[1], count, channels, offsets, false, sums);
 #pragma nounroll
     for (int y = window->from[1] + outer; y < window->to[1] - outer; y++)
-        add_window_row(level, grid, window, taps, y, count, channels, along, may_be_nearest, sums);
-    if (outer) add_window_row(level, grid, window, taps, window->to[1] - 1, count, channels, along, false, sums);
+        add_window_row(layer, grid, window, taps, y, count, channels, offsets, may_be_nearest, sums);
+    if (outer) add_window_row(layer, grid, window, taps, window->to[1] - 1, count, channels, offsets, false, sums);
 }
 
 INLINE void add_window(__global const float *field, Grid grid, SampleWindow *window, const Taps *taps, int count,
-                       int channels, Along along, Sample *samples)
+                       int channels, LaneOffsets offsets, Sample *samples)
 {
 #if DIMENSIONS == 2
-    add_window_level(field + grid.origin, grid, window, taps, count, channels, along, true, samples);
+    add_window_layer(field + grid.origin, grid, window, taps, count, channels, offsets, true, samples);
 #else
     for (int y = window->from[1]; y < window->to[1]; y++)
         window->row_weights[y - window->from[1]] = tap_weight(taps, 1, y - taps->first[1], count);
 #pragma nounroll
     for (int z = window->from[2]; z < window->to[2]; z++) {
-        __global const float *level = field + grid.origin + z * grid.stride[2];
+        __global const float *layer = field + grid.origin + z * grid.stride[2];
         const int_lanes number = z - taps->first[2];
         const lanes weight = tap_weight(taps, 2, number, count);
         Sample sums[3];
         UNROLLED_FOR (int channel = 0; channel < channels; channel++) sums[channel] = NO_SAMPLE;
         if (count == CUBIC_TAPS && (z == window->from[2] || z == window->to[2] - 1))
-            add_window_level(level, grid, window, taps, count, channels, along, false, sums);
+            add_window_layer(layer, grid, window, taps, count, channels, offsets, false, sums);
         else
-            add_window_level(level, grid, window, taps, count, channels, along, true, sums);
+            add_window_layer(layer, grid, window, taps, count, channels, offsets, true, sums);
         UNROLLED_FOR (int channel = 0; channel < channels; channel++)
-            add_part(&samples[channel], sums[channel], weight, number, count, true);
+            add_partial_sum(&samples[channel], sums[channel], weight, number, count, true);
     }
 #endif
 }
 
 /* The commonest case: every lane needs the same rows. */
 INLINE void add_same_rows(__global const float *field, Grid grid, const SampleWindow *window, const Taps *taps,
-                          int count, int channels, Along along, Sample *samples)
+                          int count, int channels, LaneOffsets offsets, Sample *samples)
 {
     const int near = count / 2 - 1;
     field += span_at(grid, 0, window->from[1], window->from[DIMENSIONS - 1]).index;
     UNROLLED_FOR (int channel = 0; channel < channels; channel++)
         UNROLLED_FOR (int z = 0; z < (DIMENSIONS == 3 ? count : 1); z++) {
-            lanes level = -0.0f;
+            lanes layer = -0.0f;
             UNROLLED_FOR (int y = 0; y < count; y++) {
                 __global const float *row = field + channel * grid.plane + y * grid.stride[1] + z * grid.stride[2];
                 if (DIMENSIONS == 2 && y == count - 1) PREFETCH(row + window->from[0] + 6 * LANES);
-                const Sample part = sum_along_row(row, window, taps, count, along);
-                level += taps->weights[1][y] * part.value;
+                const Sample part = sum_along_row(row, window, taps, count, offsets);
+                layer += taps->weights[1][y] * part.value;
                 if ((uint)(y - near) > 1 || (DIMENSIONS == 3 && (uint)(z - near) > 1)) continue;
                 samples[channel].low = lesser(part.low, samples[channel].low);
                 samples[channel].high = greater(part.high, samples[channel].high);
             }
-            samples[channel].value += level * (DIMENSIONS == 3 ? taps->weights[DIMENSIONS - 1][z] : 1.0f);
+            samples[channel].value += layer * (DIMENSIONS == 3 ? taps->weights[DIMENSIONS - 1][z] : 1.0f);
         }
 }
 
-/* Most of a volume has no colour and no heat. A look-up that is limited to the nearest cells is 0 if they all are. */
-INLINE bool is_clear(__global const float *field, Grid grid, const SampleWindow *window, int count, int channels)
+/* Whether all the cells that set the limiter's bounds are 0, which makes a limited sample 0. This is an early exit:
+ * most of a volume has no dye and no heat. */
+INLINE bool window_is_zero(__global const float *field, Grid grid, const SampleWindow *window, int count, int channels)
 {
     const int outer = count == CUBIC_TAPS;
     int_lanes bits = 0;
@@ -266,9 +269,9 @@ INLINE bool is_clear(__global const float *field, Grid grid, const SampleWindow 
     return true;
 }
 
-/* False, with nothing done, if the lanes lie too far apart. */
+/* Returns false, and writes nothing, if the lanes lie too far apart for one window. */
 INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
-                              bool may_be_clear, Sample *samples)
+                              bool may_be_zero, Sample *samples)
 {
     lanes row_weights[MOST_WINDOW_ROWS];
     SampleWindow window = {.row_weights = row_weights};
@@ -283,38 +286,38 @@ INLINE bool sample_by_windows(__global const float *field, Grid grid, const Taps
     }
     FOR_EACH_AXIS (axis) {
         if (are_alike) break;
-        window.from[axis] = least_whole_lane(taps->first[axis]);
+        window.from[axis] = min_int_lane(taps->first[axis]);
         window.to[axis] = greatest_whole_lane(taps->first[axis]) + count;
         if (window.to[axis] - window.from[axis] > (axis == 0 ? 2 * LANES : MOST_WINDOW_ROWS)) return false;
     }
-    if (DIMENSIONS == 3 && may_be_clear && is_clear(field, grid, &window, count, channels)) {
+    if (DIMENSIONS == 3 && may_be_zero && window_is_zero(field, grid, &window, count, channels)) {
         UNROLLED_FOR (int channel = 0; channel < channels; channel++) samples[channel] = (Sample){0.0f, 0.0f, 0.0f};
         return true;
     }
     if (are_alike) {
         window.shifted = window.from[0];
-        add_same_rows(field, grid, &window, taps, count, channels, ALONG_ALIKE, samples);
+        add_same_rows(field, grid, &window, taps, count, channels, OFFSETS_EQUAL, samples);
         return true;
     }
     const bool share_rows = DIMENSIONS == 2 && window.to[1] - window.from[1] == count;
 
-    /* With 16 lanes one instruction picks a tap, and the lanes seldom keep in step. */
-    window.shifted = least_whole_lane(shifts);
+    /* Only 8 lanes try plain loads. With 16, a permute is one instruction, and the lanes seldom stay within a cell. */
+    window.shifted = min_int_lane(shifts);
     if (LANES == 8 && !any_lane(shifts > window.shifted + 1)) {
         window.leads = shifts > window.shifted;
         UNROLLED_FOR (int tap = 0; tap <= count; tap++)
             window.weights[tap] = window.leads ? (tap > 0 ? taps->weights[0][(tap + count - 1) % count] : 0.0f)
                                                : (tap < count ? taps->weights[0][tap % count] : 0.0f);
         if (share_rows)
-            add_same_rows(field, grid, &window, taps, count, channels, ALONG_IN_STEP, samples);
+            add_same_rows(field, grid, &window, taps, count, channels, OFFSETS_ADJACENT, samples);
         else
-            add_window(field, grid, &window, taps, count, channels, ALONG_IN_STEP, samples);
+            add_window(field, grid, &window, taps, count, channels, OFFSETS_ADJACENT, samples);
     } else {
         window.first = taps->first[0] - window.from[0];
         if (LANES == 16 && share_rows)
-            add_same_rows(field, grid, &window, taps, count, channels, ALONG_APART, samples);
+            add_same_rows(field, grid, &window, taps, count, channels, OFFSETS_APART, samples);
         else
-            add_window(field, grid, &window, taps, count, channels, ALONG_APART, samples);
+            add_window(field, grid, &window, taps, count, channels, OFFSETS_APART, samples);
     }
     return true;
 }
@@ -352,8 +355,8 @@ INLINE bool sample_in_line(__global const float *field, Grid grid, const Taps *t
 }
 #endif
 
-/* Looks up `channels` planes at a confined point, with `count` taps along each axis; the grid's ghosts must be filled.
- * `count` and `channels` are constants where this is called. */
+/* Interpolates `channels` planes at a point from confine(), with `count` taps along each axis. The ghost cells must
+ * be filled, and `count` and `channels` must be compile-time constants. */
 INLINE void sample(__global const float *field, Grid grid, Point point, int count, int channels, Look look,
                    Sample *samples)
 {
@@ -367,13 +370,13 @@ INLINE void sample(__global const float *field, Grid grid, Point point, int coun
     sample_by_gathers(field, grid, &taps, count, channels, samples);
 }
 
-/* Keeps a value between the cells round it, so that no new peaks grow. NaN stays NaN. */
+/* The min-max limiter: clamps a value to the range of the nearest cells, so no new extrema arise. NaN stays NaN. */
 INLINE lanes limited(lanes value, Sample bounds)
 {
     return lesser(bounds.high, greater(bounds.low, value));
 }
 
-/* The centres of a span of `grid`, in another grid that covers the same space with `ratio` times as many cells. */
+/* The cell centres of a span, in the coordinates of a grid that has `ratio` times as many cells over the same space. */
 INLINE Point rescaled(Grid grid, Span span, Triple ratio)
 {
     Point point;

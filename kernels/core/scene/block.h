@@ -1,19 +1,18 @@
-/* What the four channels of a dense copy of the water hold. Where there is no water, all are 0. */
+/* A request for a dense, four-channel copy of a box of the fluid. Cells without liquid are 0 in every channel. */
 #pragma once
 
 #include "kernels/core/compute/grid.h"
 
 typedef enum {
-    BLOCK_APPEARANCE, /* red, green and blue of the dye; then the fill. A solid beside water takes its neighbours'
-                         values */
+    BLOCK_APPEARANCE, /* dye as RGB, then the fill fraction; a solid cell beside liquid copies its neighbours */
     BLOCK_FLOW,       /* velocity along x, y and z in m/s; then pressure in Pa above the air's */
     BLOCK_DYE,        /* as BLOCK_APPEARANCE, but 0 in solids */
     BLOCK_HEAT,       /* for smoke: as BLOCK_FLOW, but with the temperature in K */
-    BLOCK_LEVEL,      /* for water: 1 in the first, and the level in the last */
+    BLOCK_LEVEL,      /* for LBM: the first channel marks liquid, and the last holds the refinement level */
 } BlockContent;
 
 typedef struct {
     int content, low[3], cells[3];
     float speed_unit, pressure_unit; /* m/s and Pa for each lattice unit */
-    Triple gravity;                  /* lattice units */
+    Triple gravity;                  /* in lattice units */
 } Block;

@@ -1,11 +1,12 @@
-/* Distances to shapes, in metres and negative inside. */
+/* Signed distances to shapes, in metres and negative inside, and the velocities of moving shapes. */
 #pragma once
 
 #include "kernels/core/compute/grid.cl"
 #include "kernels/core/compute/maths.cl"
 #include "kernels/core/scene/shape.h"
 
-/* Where a span's values lie: at cell centres, or on the low faces across `face_axis` unless that is -1. */
+/* The positions of a span's values in metres: on the low faces across `face_axis`, or at the cell centres if that is
+ * -1. */
 INLINE Point place_of(Span span, int face_axis, Triple cell_size)
 {
     Point point;
@@ -14,10 +15,11 @@ INLINE Point place_of(Span span, int face_axis, Triple cell_size)
     return point;
 }
 
-/* For a stencil, to the box round it. */
+/* The signed distance to the rounded box. For a shape with an SDF, that is only its bounding box. */
 INLINE lanes shape_distance(Shape shape, Point point)
 {
-    /* A vessel's inside is that of the same shape grown upward without end. A bowl ends at its centre's height. */
+    /* A vessel is the shell of the same shape extended upward without end, cut off at the top of its box. For a
+     * sphere, that is the height of its centre. */
     const lanes height = point.at[1] - shape.centre[1];
     lanes outside = 0.0f, inside = -FLT_MAX;
     FOR_EACH_AXIS (axis) {
@@ -36,6 +38,7 @@ INLINE float texel_size(Shape shape)
     return 2.0f * shape.half_sides[0] / shape.texels[0];
 }
 
+/* Bilinear interpolation in one layer of texels. */
 INLINE lanes in_layer(__global const float *texels, int_lanes layer, const int_lanes *low, const int_lanes *high,
                       const lanes *share)
 {
@@ -44,7 +47,8 @@ INLINE lanes in_layer(__global const float *texels, int_lanes layer, const int_l
                  blend(gather(texels, low[0] + above), gather(texels, high[0] + above), share[0]), share[1]);
 }
 
-/* Plane 0 holds distances in texels; planes 1 to 3, if it has them, colours or texels in a second. */
+/* Samples a shape's SDF texture. Plane 0 holds distances in texels. Planes 1 to 3, if there are any, hold a colour,
+ * or a velocity in texels per second. */
 INLINE lanes sdf_value(__global const Shape *store, Shape shape, Point point, int plane)
 {
     int_lanes low[3], high[3];
@@ -60,7 +64,7 @@ INLINE lanes sdf_value(__global const Shape *store, Shape shape, Point point, in
         high[axis] = to_int(lesser(at + 1.0f, count - 1.0f)) * stride;
         low[axis] *= stride;
     }
-    /* In bytes, or Oclgrind takes the offset for an index into the first shape's `centre`. */
+    /* The offset is added in bytes, or Oclgrind would take it for an index into the first shape's `centre`. */
     const size_t offset = sizeof(float) * (size_t)(shape.sdf + plane * layer * shape.texels[2]);
     __global const float *texels = (__global const float *)((__global const char *)store + offset);
     if (DIMENSIONS == 2 || shape.texels[2] == 1) return in_layer(texels, 0, low, high, share);
@@ -83,19 +87,19 @@ INLINE Point from_centre(Shape shape, Point point)
     return point;
 }
 
-/* Rodrigues's formula. `way` is 1 for the shape's own turn, and -1 to undo it. */
-INLINE Point turned(Shape shape, Point vector, float way)
+/* Rotates by Rodrigues' formula. `sign` is 1 for the shape's own rotation, and -1 for its inverse. */
+INLINE Point turned(Shape shape, Point vector, float sign)
 {
     lanes along = 0.0f;
     FOR_EACH_AXIS (axis) along += shape.axle[axis] * vector.at[axis];
     Point result;
     FOR_EACH_AXIS (axis)
-        result.at[axis] = vector.at[axis] + way * shape.sine * crossed(shape.axle, vector, axis) -
+        result.at[axis] = vector.at[axis] + sign * shape.sine * crossed(shape.axle, vector, axis) -
                           shape.versine * (vector.at[axis] - along * shape.axle[axis]);
     return result;
 }
 
-INLINE Point turned_back(Shape shape, Point point)
+INLINE Point unrotated(Shape shape, Point point)
 {
     if (shape.angle == 0.0f) return point;
     point = turned(shape, from_centre(shape, point), -1.0f);
@@ -103,21 +107,22 @@ INLINE Point turned_back(Shape shape, Point point)
     return point;
 }
 
-/* Exact up to `reach` from the shape; farther off it may fall short, but not under `reach`. */
+/* The signed distance to any shape, with its rotation and SDF. It is exact up to `reach`. Farther away it may be too
+ * small, but is never less than `reach`. */
 INLINE lanes stored_distance(__global const Shape *store, Shape shape, Point point, float reach)
 {
-    point = turned_back(shape, point);
+    point = unrotated(shape, point);
     const lanes distance = shape_distance(shape, point);
     if (!shape.sdf || !any_lane(distance < reach)) return distance;
     return greater(distance, texel_size(shape) * sdf_value(store, shape, point, 0) - shape.growth);
 }
 
-/* Of the shape's matter at this point, in m/s. */
+/* The shape's velocity at this point in m/s: v + ω × r, plus that of its deformation. */
 INLINE Point shape_velocity(__global const Shape *store, Shape shape, Point point)
 {
     Point velocity = {{(lanes)0.0f}};
     if (shape.flows) {
-        const Point upright = turned_back(shape, point);
+        const Point upright = unrotated(shape, point);
         FOR_EACH_AXIS (axis) velocity.at[axis] = texel_size(shape) * sdf_value(store, shape, upright, 1 + axis);
         velocity = turned(shape, velocity, 1.0f);
     }

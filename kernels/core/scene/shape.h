@@ -1,26 +1,27 @@
-/* A shape as kernels take it. */
+/* The description of a shape that host and kernels share. */
 #pragma once
 
 enum { MAX_OBSTACLES = 257 };
 
-/* A box with rounded edges, in metres: a sphere has no sides, and a plain box no radius. A stencil fills the box; one
- * of a single layer is drawn out along z. */
+/* A rounded box, in metres: a sphere has zero `half_sides`, and a plain box zero `radius`. A sampled signed distance
+ * field (SDF) may fill the box. An SDF with one layer of texels is extruded along z. */
 typedef struct {
     float centre[3], half_sides[3], radius;
     float hollow;     /* above 0, the thickness of a vessel that is open at the top */
     float slip;       /* for an obstacle in water */
     float heat;       /* for an obstacle: K above ambient */
     float holds_heat; /* 1, or 0 if it insulates */
-    int sdf;          /* the first of its floats in the store (see src/sim/shapes/shapes.h); 0 if it has none */
+    int sdf;          /* the SDF's offset in floats in the shape buffer (src/sim/shapes/shapes.h); 0 if it has none */
     int texels[3];
-    int edition;  /* differs after the stencil has changed */
-    int flows;    /* the stencil deforms, and holds its own velocities */
-    float growth; /* how far the shape reaches beyond the stencil's surface */
-    /* An obstacle may move, and be turned about a unit axle through its centre. */
+    int edition;  /* a version number, which changes whenever the SDF does */
+    int flows;    /* whether the SDF deforms, and so holds a velocity for each texel */
+    float growth; /* the distance by which the SDF's surface is offset outward */
+    /* An obstacle may move, and may be rotated about a unit axis through its centre. `versine` is 1 - cos(angle). */
     int has_moved;
-    float velocity[3], spin[3]; /* m/s, radians in a second */
+    float velocity[3], spin[3]; /* m/s and rad/s */
     float axle[3], angle, sine, versine;
 } Shape;
 
-/* An obstacle that moves in water has no slip. So its cells hold its number there, too small to act. */
+/* A moving boundary in the LBM is always no-slip, so the slip value of its cells encodes the obstacle's index
+ * instead. The number is too small to act as slip. */
 #define MOVER_MARK(obstacle) ((float)((obstacle) + 1) * 0x1p-40F)
