@@ -16,10 +16,8 @@ static bool same_members(const Scene *a, const Scene *b)
     if (a->solver != b->solver || a->dimensions != b->dimensions) return false;
     for (const Section *section = sections; section->name; section++) {
         if (section_count(section, a) != section_count(section, b)) return false;
-        for (int index = 0; section->capacity && index < section_count(section, a); index++) {
-            const size_t offset = section_member_offset(section, index);
-            if (strcmp((const char *)a + offset, (const char *)b + offset) != 0) return false;
-        }
+        for (int index = 0; section->capacity && index < section_count(section, a); index++)
+            if (strcmp(section_member(section, a, index), section_member(section, b, index)) != 0) return false;
     }
     return true;
 }
@@ -68,8 +66,8 @@ static bool set_all(Show *show, const Differences *found, const Scene *wanted, E
 bool edit_follow(Show *show, const Scene *wanted, const Scene *before, Error *error)
 {
     const Scene *now = show->world->written;
-    Scene *scratch = malloc(sizeof *scratch);
-    if (!scratch) return OUT_OF_MEMORY(error);
+    Scene *scratch = scene_clone(now, error);
+    if (!scratch) return false;
     const Differences found = find_differences(now, wanted, before, scratch);
     bool good = !found.assignments.failed || OUT_OF_MEMORY(error);
     if (good && (found.needs_restart || (found.count > 1 && !hold_one_by_one(&found, now, scratch))))

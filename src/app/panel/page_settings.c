@@ -11,8 +11,8 @@ void settings_go_to(Panel *panel, const char *name)
         char member[ADDRESS_SIZE];
         address_name(scene, (Address){address.section, NULL, address.member_offset}, member);
         if (strcmp(member, name) != 0) continue;
-        const Section *section = panel->section = address.section;
-        panel->member = section->capacity ? (int)((address.member_offset - section->offset) / section->member_size) : 0;
+        panel->section = address.section;
+        panel->member = address_index(scene, address);
         panel->search[0] = '\0';
         panel->page = PAGE_SETTINGS;
         return;
@@ -73,7 +73,7 @@ static void choose_member(Panel *panel, int count)
     const Section *section = panel->section;
     layout->scope = "members";
     for (int i = 0; i < count; i++) {
-        const char *name = (const char *)panel_scene(panel) + section_member_offset(section, i);
+        const char *name = section_member(section, panel_scene(panel), i);
         if (layout_chip(layout, *name ? name : "(no name)", i == panel->member)) panel->member = i;
     }
     if (section->offset == offsetof(Scene, walls)) return;
@@ -102,5 +102,6 @@ void settings_page(Panel *panel)
     layout_heading(layout, section->help);
     if (section->capacity) choose_member(panel, count);
     for (const Parameter *parameter = section->parameters; parameter->name && count > 0; parameter++)
-        key_row(panel, (Address){section, parameter, section_member_offset(section, panel->member)});
+        key_row(panel,
+                (Address){section, parameter, section_member_offset(section, panel_scene(panel), panel->member)});
 }

@@ -11,12 +11,10 @@ bool address_next(const Scene *scene, Address *address)
 {
     if (address->parameter && (++address->parameter)->name) return true;
     const Section *section = address->section ? address->section : sections;
-    int index = 0;
-    if (address->section)
-        index = section->capacity ? (int)((address->member_offset - section->offset) / section->member_size) + 1 : 1;
+    int index = address->section ? address_index(scene, *address) + 1 : 0;
     for (; section->name; section++, index = 0) {
         if (!section_serves(section, scene) || index >= section_count(section, scene)) continue;
-        *address = (Address){section, section->parameters, section_member_offset(section, index)};
+        *address = (Address){section, section->parameters, section_member_offset(section, scene, index)};
         return true;
     }
     return false;
@@ -90,8 +88,8 @@ bool draft_is_automatic(const Scene *scene, Address address, Scene *scratch)
 
 Scene *draft_of(const Scene *scene, Error *error)
 {
-    Scene *scratch = malloc(sizeof *scratch);
-    Scene *draft = scratch || OUT_OF_MEMORY(error) ? scene_clone(scene, error) : NULL;
+    Scene *scratch = scene_clone(scene, error);
+    Scene *draft = scratch ? scene_clone(scene, error) : NULL;
     for (Address address = {0}; draft && address_next(scene, &address);)
         if (draft_is_automatic(scene, address, scratch))
             parameter_set_default(address.parameter, scene->dimensions, (char *)draft + address.member_offset);
@@ -149,7 +147,7 @@ void draft_fresh_name(const Scene *scene, const Section *section, const char *st
 {
     snprintf(name, NAME_SIZE, "%s", stem);
     for (int index = 0, number = 1; index < section_count(section, scene); index++) {
-        if (strcmp((const char *)scene + section_member_offset(section, index), name) != 0) continue;
+        if (strcmp(section_member(section, scene, index), name) != 0) continue;
         snprintf(name, NAME_SIZE, "%.30s %d", stem, ++number);
         index = -1;
     }

@@ -227,29 +227,22 @@ bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error)
     return finish(&edit, show, error);
 }
 
-static void remove_member(Scene *scene, const Section *section, int index)
-{
-    const int count = --*(int *)((char *)scene + section->count_offset);
-    char *member = (char *)scene + section_member_offset(section, index);
-    memmove(member, member + section->member_size, (size_t)(count - index) * section->member_size);
-}
-
 bool edit_remove(Show *show, const Section *section, int index, Error *error)
 {
     Edit edit;
     if (!begin(&edit, show, error)) return false;
     Scene *draft = edit.draft;
-    remove_member(draft, section, index);
+    scene_remove_member(draft, section, index);
     const Scene *scene = show->world->written;
     for (int i = scene->layer_count - 1; i >= 0 && scene->cloud_count && !draft->cloud_count; i--)
-        if (scene->layers[i].show == SHOW_PARTICLES) remove_member(draft, section_named("layer"), i);
+        if (scene->layers[i].show == SHOW_PARTICLES) scene_remove_member(draft, section_named("layer"), i);
     Address address;
     for (int i = draft->track_count - 1; i >= 0; i--)
         if (!scene_find(draft, draft->tracks[i].parameter, &address, error))
-            remove_member(draft, section_named("keyframes"), i);
+            scene_remove_member(draft, section_named("keyframes"), i);
     for (int i = draft->drive_count - 1; i >= 0; i--)
         if (!scene_find(draft, draft->drives[i].parameter, &address, error))
-            remove_member(draft, section_named("drive"), i);
+            scene_remove_member(draft, section_named("drive"), i);
     return finish(&edit, show, error);
 }
 
@@ -257,7 +250,7 @@ bool edit_raise(Show *show, const Section *section, int index, Error *error)
 {
     Edit edit;
     if (!begin(&edit, show, error)) return false;
-    char *first = (char *)edit.draft + section_member_offset(section, index - 1);
+    char *first = section_member(section, edit.draft, index - 1);
     for (char *at = first; at < first + section->member_size; at++) {
         const char was = *at;
         *at = at[section->member_size];

@@ -5,20 +5,20 @@
 #include "app/runtime/show.h"
 #include "io/audio/midi.h"
 
-/* Plays `wanted`. The fluid is kept if only live keys differ, or fixed ones that are automatic both in `wanted` and in
- * `before`, which is the scene that it was made from. */
+/* Changes the show to `wanted`, which is an edit of `before`. The fluid restarts only if a fixed key differs from
+ * the running scene, and is not automatic in both `wanted` and `before`. */
 bool edit_follow(Show *show, const Scene *wanted, const Scene *before, Error *error);
 
-/* `name` and `value` are as after --set. Keys that must change along with this one do so. */
+/* Sets a key, with `name` and `value` as --set takes them. Keys that must change along with it change too. */
 bool edit_key(Show *show, const char *name, const char *value, Error *error);
 
-/* Adds a member that can be seen at once, and gives its address. */
+/* Adds a member with values that have a visible effect, and writes its name to `added`. */
 bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Error *error);
 /* Adds keyframes for this key. */
 bool edit_animate(Show *show, const char *name, char added[ADDRESS_SIZE], Error *error);
 /* Lets this signal drive the key, in place of any that did. */
 bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error);
-/* The member's keyframes and drives go with it. */
+/* Removes a member, together with its keyframes and drives. */
 bool edit_remove(Show *show, const Section *section, int index, Error *error);
 /* Swaps a member with the one before it. */
 bool edit_raise(Show *show, const Section *section, int index, Error *error);

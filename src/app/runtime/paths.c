@@ -56,7 +56,7 @@ static bool check_scene_files(const Scene *scene, const char *written, bool is_b
     for (const Section *section = sections; scene && section->name; section++)
         for (int member = 0; member < section_count(section, scene); member++)
             for (const Parameter *key = section->parameters; key->name; key++) {
-                const char *value = (const char *)scene + section_member_offset(section, member) + key->offset;
+                const char *value = (const char *)section_member(section, scene, member) + key->offset;
                 if (type_may_name_file(key->type) && !check_unwritten(value, written, is_bake, error)) return false;
             }
     return true;

@@ -69,18 +69,20 @@ static bool holds_picture(const char *path, const Picture *picture)
 }
 
 /* No picture is ever replaced, for another scene may use it. `made` names the file if it is new. */
-static bool add_painting(Scene *draft, const Picture *painting, const char *path, const char *folder,
+static bool add_painting(Scene **draft, const Picture *painting, const char *path, const char *folder,
                          char made[PATH_SIZE], Error *error)
 {
-    if (draft->obstacles.count == MAX_PARTS)
+    if ((*draft)->obstacles.count == MAX_PARTS)
         return REFUSE(error, "a scene has at most %d obstacles, and the painted ones need one more", MAX_PARTS);
     const Section *section = section_named("obstacle");
-    Part *part = &draft->obstacles.at[draft->obstacles.count];
-    for (const Parameter *parameter = section->parameters; parameter->name; parameter++)
-        parameter_set_default(parameter, draft->dimensions, part);
-    draft_fresh_name(draft, section, "painted", part->name);
+    Scene *larger = scene_clone_with_room(*draft, section, error);
+    if (!larger) return false;
+    free(*draft);
+    *draft = larger;
+    char part_name[NAME_SIZE];
+    draft_fresh_name(larger, section, "painted", part_name);
+    Part *part = scene_add_member(larger, section, part_name);
     part->mask = MASK_ALPHA;
-    draft->obstacles.count++;
 
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     const int stem = (int)(strlen(name) - strlen(suffix));
@@ -111,7 +113,7 @@ bool saving_write(const World *world, const char *path, Error *error)
     char folder[PATH_SIZE + 1], made[PATH_SIZE] = "";
     const Picture *painting = &world->shapes->sdfs[SDF_PAINTING].picture;
     Scene *draft = find_folder(path, folder, error) ? draft_of(world->written, error) : NULL;
-    bool good = draft && (!has_paint(painting) || add_painting(draft, painting, path, folder, made, error));
+    bool good = draft && (!has_paint(painting) || add_painting(&draft, painting, path, folder, made, error));
     if (good) make_paths_relative(draft, folder);
     good = good && write_draft(draft, path, error);
     if (!good && made[0]) remove(made);

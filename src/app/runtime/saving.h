@@ -3,7 +3,7 @@
 
 #include "sim/world/world.h"
 
-/* The file for a name as it was typed: trimmed, with ~/ for the home folder, and ending in .ini. */
+/* Turns a typed name into a path: trims it, expands ~/ to the home folder, and adds .ini if that is missing. */
 bool saving_path(const char *name, char path[PATH_SIZE], Error *error);
 
 /* Replaces the file, whole or not at all. Painted obstacles go into a new picture beside it. */

@@ -87,12 +87,13 @@ static void reload(Source *source)
     const Overrides overrides = source->takes_overrides ? options_overrides(source->show->options) : (Overrides){0};
     Scene *scene = scene_load(source->path, overrides, &error);
     if (scene && edit_follow(source->show, scene, source->opened, &error)) {
-        scene_copy(source->opened, scene);
+        free(source->opened);
+        source->opened = scene;
         source->fault = (Error){0};
     } else {
+        free(scene);
         source->fault = error;
     }
-    free(scene);
 }
 
 /* Editors empty a file or move it away before they write it, so it is read only once it has held still. */

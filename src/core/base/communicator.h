@@ -1,30 +1,33 @@
-/* The processes that share one world's water. The library knows only this of them; src/io/cluster supplies it by MPI.
- * All ranks make the same calls in the same order. A failure to communicate ends the job, so none is reported. */
+/* The processes (ranks) that share one simulation. The library sees only this interface, which src/io/cluster
+ * implements with MPI. All ranks make the same calls in the same order. A failure to communicate ends the job, so no
+ * call reports one. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum { MERGE_BITS, MERGE_SUMS } Merging; /* of 32-bit words: by or, or as ints */
+typedef enum { MERGE_BITS, MERGE_SUMS } Merging; /* the all-reduce of 32-bit words: bitwise or, or integer sum */
+/* Load balancing: by measured time, by counted work, never, or (for tests) at every opportunity. */
 typedef enum { BALANCE_TIMED, BALANCE_COUNTED, BALANCE_FIXED, BALANCE_RESTLESS } Balancing;
 
 typedef struct Communicator {
     int rank, size;
-    int local_rank, local_size; /* on this host */
+    int local_rank, local_size; /* among the ranks on this host */
     void (*merge)(void *words, size_t bytes, Merging merging);
-    /* Starts a message to a rank, or from it. Its bytes are left alone until `is_quiet` is true. */
+    /* Starts a non-blocking send or receive. The buffer must not be touched until `is_quiet` returns true. */
     void (*post)(int rank, bool sends, void *bytes, size_t size);
     bool (*is_quiet)(void);
 
     Balancing balancing;
     bool overlaps;
-    /* This rank's, so far. */
+    /* Totals of this rank so far. */
     double wait_seconds, bytes_sent;
-    /* Counted work so far: that of the busiest rank between any two surveys, and the mean. */
+    /* Counted work, summed over the intervals between tile updates: of each interval's busiest rank, and of the mean
+     * rank. */
     double most_work, mean_work;
 } Communicator;
 
-/* All of these take NULL, for a process that is alone. */
+/* The functions below accept NULL, which stands for a single process. */
 static inline bool communicator_is_root(const Communicator *communicator)
 {
     return !communicator || communicator->rank == 0;
@@ -33,9 +36,9 @@ static inline bool communicator_is_root(const Communicator *communicator)
 void communicator_merge(Communicator *communicator, void *words, size_t bytes, Merging merging);
 bool communicator_any(Communicator *communicator, bool flag);
 double communicator_sum(Communicator *communicator, double value);
-/* At least 0. */
+/* The maximum over all ranks, or 0 if that is greater. */
 double communicator_max(Communicator *communicator, double value);
 
 enum { MOST_RANKS = 1024 };
-/* `all` gets every rank's. */
+/* An all-gather: all[rank] receives the value of each rank. */
 void communicator_gather(Communicator *communicator, double value, double all[MOST_RANKS]);

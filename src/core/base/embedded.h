@@ -13,5 +13,5 @@ extern const EmbeddedFile embedded_files[];
 /* NULL if there is no such file. */
 const char *embedded_text(const char *path);
 
-/* Adds a kernel or shader to `source`. A line `#include "path"` gives way to that file, the first time only. */
+/* Appends a kernel or shader to `source`, and expands its `#include "path"` lines. Each file is included only once. */
 void embedded_expand(Text *source, const char *path);

@@ -1,15 +1,15 @@
-/* Text as editors save it, turned into one form. */
+/* Converts text from the encodings that editors save to UTF-8. */
 #pragma once
 
 #include <stddef.h>
 
 #include "core/base/error.h"
 
-/* UTF-8 with \n line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or else Windows-1252 (which holds
- * Latin-1), with any line ends. The caller frees it. Bytes that are not text are refused. */
+/* Returns UTF-8 with LF line ends and no byte-order mark, which the caller frees. The input may be UTF-8, UTF-16,
+ * UTF-32 or Windows-1252 (a superset of Latin-1), with any line ends. Bytes that are not text are refused. */
 char *encoding_normalise(const char *bytes, size_t size, Error *error);
 
-/* The code point at *at in UTF-8, which it steps past; -1 for a byte that starts none. */
+/* Decodes the UTF-8 code point at *at, and advances *at past it. Returns -1 for an invalid sequence. */
 int encoding_next(const char **at);
 
 /* Lowers the letters of ASCII, Latin-1, Greek and Cyrillic in place, whatever the locale. */

@@ -23,7 +23,7 @@ static inline bool error_false(void)
     return false;
 }
 
-/* Both give false, for `return FAIL(...)`. FAIL is for trouble while running, REFUSE for bad input. */
+/* These evaluate to false, for `return FAIL(...)`. FAIL is for trouble while running, and REFUSE for bad input. */
 #define FAIL(error, ...) (error_set(error, STATUS_FAILED, __VA_ARGS__), error_false())
 #define REFUSE(error, ...) (error_set(error, STATUS_BAD_INPUT, __VA_ARGS__), error_false())
 #define OUT_OF_MEMORY(error) FAIL(error, "out of memory: close other programs, or use fewer cells or pixels")

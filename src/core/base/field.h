@@ -13,7 +13,7 @@ typedef enum {
     FIELD_FILL,
     FIELD_SOLID,
     FIELD_FUEL,
-    FIELD_HEIGHT, /* these two are a sea's */
+    FIELD_HEIGHT, /* the height and the current belong to a sea */
     FIELD_CURRENT,
     FIELD_NAMES
 } FieldName;
@@ -26,7 +26,7 @@ typedef struct {
 const char *field_name(FieldName name);
 bool field_find(const char *text, FieldName *name, Error *error);
 
-/* Allocates the values, as zeros, once the rest is set. */
+/* Allocates the values as zeros. The other members must be set first. */
 bool field_allocate(Field *field, Error *error);
 
 static inline size_t field_cell_count(const Field *field)

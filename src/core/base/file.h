@@ -9,16 +9,16 @@
 /* The file's bytes and a NUL after them; the caller frees them. A file of more than `limit` bytes is refused. */
 char *file_read(const char *path, size_t limit, size_t *size, Error *error);
 
-/* A file that is written piece by piece, and appears whole or not at all, even if the program is killed. */
+/* An atomic write: the file appears whole or not at all, even if the program is killed. */
 typedef struct {
     FILE *stream;
-    const char *path;            /* the caller's */
-    char partial[PATH_MAX + 32]; /* its name just before its own; empty for a pipe or a device */
+    const char *path;            /* borrowed */
+    char partial[PATH_MAX + 32]; /* the temporary name; empty for a pipe or a device */
     bool is_nameless;
 } WholeFile;
 
 bool whole_file_open(WholeFile *file, const char *path, Error *error);
-/* Unless `keep`, it is thrown away and `error` is left alone. */
+/* If `keep` is false, the file is discarded and `error` is not touched. */
 bool whole_file_close(WholeFile *file, bool keep, Error *error);
 
 /* Writes `head` and then `body`. The file appears whole or not at all. */

@@ -8,15 +8,15 @@ enum { MAX_STOPS = 16 };
 typedef struct {
     char name[24]; /* empty for a list of stops */
     int count;
-    double stops[MAX_STOPS][4]; /* a place from 0 to 1, never falling; then linear red, green, blue */
+    double stops[MAX_STOPS][4]; /* a position from 0 to 1, in ascending order; then linear RGB */
 } Gradient;
 
-/* A name, or stops parted by |. A stop is "red green blue", evenly spaced, or "place red green blue". */
+/* Parses a name, or stops separated by |. A stop is "position red green blue", or "red green blue" for even spacing. */
 bool gradient_parse(const char *text, Gradient *gradient, Error *error);
 void gradient_print(Text *text, const Gradient *gradient);
 void gradient_colour(const Gradient *gradient, double position, float colour[3]);
 
-/* NULL past the last. */
+/* The name of a built-in gradient, or NULL if `index` is past the last. */
 const char *gradient_name(int index);
 
 double srgb_to_linear(double encoded);

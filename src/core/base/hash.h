@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-/* Wellons's lowbias32 constants. */
+/* The integer hash lowbias32, by Chris Wellons. */
 static inline uint32_t hash_mix(uint32_t bits)
 {
     bits = (bits ^ bits >> 16) * 0x7feb352dU;
@@ -16,7 +16,7 @@ static inline uint32_t hash_pair(uint32_t first, uint32_t second)
     return hash_mix(hash_mix(first + 0x9e3779b9U) + second);
 }
 
-/* In [0, 1). */
+/* Maps a hash to [0, 1). */
 static inline float hash_unit(uint32_t bits)
 {
     return (float)(bits >> 8) * 0x1p-24F;

@@ -1,4 +1,4 @@
-/* The middle of some measurements. */
+/* The median of some measurements. */
 #pragma once
 
 #include <stdlib.h>
@@ -8,7 +8,7 @@ static inline int compare_doubles(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Sorts them. */
+/* Sorts `values` in place. An even count gives the upper of the two middle values. */
 static inline double median_of(double *values, int count)
 {
     qsort(values, (size_t)count, sizeof *values, compare_doubles);

@@ -10,8 +10,8 @@ typedef struct {
     double at[MAX_NUMBERS];
 } Numbers;
 
-/* Reads from `fewest` to `most` finite numbers, parted by spaces or commas. A comma between digits is a decimal comma
- * if only that reading gives a fitting count; if both do, the text is refused. */
+/* Reads from `fewest` to `most` finite numbers, separated by spaces or commas. A comma between digits is a decimal
+ * comma if only that reading gives an allowed count. If both readings do, the text is refused. */
 bool numbers_parse(const char *text, int fewest, int most, Numbers *numbers, Error *error);
 
 /* The shortest form that reads back to the same double. */

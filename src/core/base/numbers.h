@@ -25,7 +25,7 @@ static inline int divide_up(int count, int divisor)
     return (count + divisor - 1) / divisor;
 }
 
-/* Toward minus infinity, for a divisor above 0. */
+/* Floor division, for a divisor above 0. */
 static inline int divide_down(int value, int divisor)
 {
     return (value < 0 ? value - divisor + 1 : value) / divisor;

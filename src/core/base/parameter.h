@@ -4,9 +4,10 @@
 #include "core/base/gradient.h"
 #include "core/base/number_text.h"
 
-enum { PATH_SIZE = 4096 };
+/* Buffer sizes in bytes, with the NUL. Longer values are refused. */
+enum { NAME_SIZE = 48, TEXT_SIZE = 1024, PATH_SIZE = 4096 };
 
-/* Each names the C type that holds it, and its value when absent. */
+/* Each comment gives the C type that holds the value, and then how an absent value is stored. */
 typedef enum {
     TYPE_NUMBER,    /* double; NaN */
     TYPE_INTEGER,   /* int; -1 */
@@ -23,8 +24,8 @@ typedef enum {
     TYPE_GRADIENT,  /* Gradient; count 0 */
     TYPE_PATH,      /* char[PATH_SIZE]; empty */
     TYPE_TEXT,      /* char[high], one line of UTF-8; empty */
-    TYPE_FONT,      /* the same: a font's name, or a file if it has a slash or a font's suffix */
-    TYPE_NAMED,     /* the same: the name of something built in, or a file if it has a slash or a dot */
+    TYPE_FONT,      /* as TYPE_TEXT: a font's name, or a file if it has a slash or a font's suffix */
+    TYPE_NAMED,     /* as TYPE_TEXT: the name of something built in, or a file if it has a slash or a dot */
 } ParameterType;
 
 static inline bool type_may_name_file(ParameterType type)
@@ -44,15 +45,15 @@ typedef struct {
     const char *const *choices; /* NULL-ended */
 } Parameter;
 
-/* `owner` is the struct that the offset counts in. It is left alone if the text is refused. */
+/* `owner` is the struct that holds the value at the parameter's offset. It is unchanged if the text is refused. */
 bool parameter_parse(const Parameter *parameter, const char *text, int dimensions, void *owner, Error *error);
 void parameter_set_default(const Parameter *parameter, int dimensions, void *owner);
 
-/* The bytes that its value takes in the owner. */
+/* The size of the parameter's value in bytes. */
 size_t parameter_size(const Parameter *parameter);
 
-/* In the form that a scene file takes. */
+/* Prints the value as a scene file would give it. */
 void parameter_print(Text *text, const Parameter *parameter, const void *owner);
 
-/* What the value may be, in words. */
+/* Prints the allowed values, in words. */
 void parameter_print_limits(Text *text, const Parameter *parameter);

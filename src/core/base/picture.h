@@ -15,7 +15,7 @@ static inline size_t picture_bytes(const Picture *picture)
     return (size_t)picture->width * (size_t)picture->height * 4;
 }
 
-/* Whether it is not opaque, judged by every 61st pixel. */
+/* Whether the picture has transparent parts, judged by every 61st pixel. */
 static inline bool picture_has_alpha(const Picture *picture)
 {
     for (size_t at = 3; at < picture_bytes(picture); at += 4 * (size_t)61)

@@ -1,4 +1,4 @@
-/* Finds the right word nearest to a mistyped one. */
+/* Finds the known word nearest to a mistyped one, for "did you mean" messages. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,5 +11,5 @@ typedef struct {
 
 void spelling_offer(Spelling *spelling, const char *word);
 
-/* Equal but for letter case and the choice of hyphen, underscore or space. */
+/* Compares two words, ignoring letter case and the difference between hyphen, underscore and space. */
 bool same_word(const char *a, const char *b);

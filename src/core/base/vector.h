@@ -19,7 +19,7 @@ static inline void vector_add(double to[3], double scale, const double a[3])
     for (int axis = 0; axis < 3; axis++) to[axis] += scale * a[axis];
 }
 
-/* Gives the length that it had. Zero stays zero. */
+/* Returns the former length. A zero vector stays zero. */
 static inline double vector_normalise(double a[3])
 {
     const double length = vector_length(a);

@@ -4,8 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/clock.h"
-#include "core/compute/program.h"
+#include "core/compute/program_list.h"
 
 enum { MOST_OUTGOING_BYTES = 4 << 20, OUTGOING_OVERHEAD = 4096 /* for the driver's own record of a write */ };
 
@@ -66,7 +67,7 @@ void compute_close(Compute *compute)
     if (!compute) return;
     if (compute->queue) clFinish(compute->queue);
     note_wait(compute);
-    program_release_all(compute);
+    program_list_release(compute->programs);
     if (compute->queue) clReleaseCommandQueue(compute->queue);
     if (compute->context) clReleaseContext(compute->context);
     free(compute);
@@ -241,6 +242,7 @@ void compute_stage(Compute *compute, const char *name)
 
     int index = 0;
     while (index < compute->stage_count && strcmp(compute->stages[index].name, name) != 0) index++;
+    ASSERT(index < MAX_STAGES); /* the names are constants of the program, so no input can exceed the limit */
     if (index == MAX_STAGES) return;
     if (index == compute->stage_count) compute->stages[compute->stage_count++] = (Stage){.name = name};
     compute->running_stage = &compute->stages[index];

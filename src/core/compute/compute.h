@@ -7,7 +7,7 @@
 #include "core/base/archive.h"
 #include "core/compute/device.h"
 
-enum { MAX_STAGES = 24 };
+enum { MAX_STAGES = 64 };
 
 typedef struct Program Program;
 typedef struct Outgoing Outgoing;
@@ -17,17 +17,17 @@ typedef struct {
     double seconds;
 } Stage;
 
-typedef struct {
+typedef struct Compute {
     Device device;
     cl_context context;
     cl_command_queue queue;
     int lanes;
     size_t held_bytes;
-    Outgoing *outgoing; /* copies of what was written since the host last waited for the device */
-    int64_t waits;      /* how often it has */
+    Outgoing *outgoing; /* staging copies of the writes since the host last waited for the device */
+    int64_t waits;      /* how often the host has waited for the device */
     Error failure;
     Program *programs;
-    _Atomic int ready_kernels; /* those that have run once; any thread may read it */
+    _Atomic int ready_kernels; /* how many kernels have run at least once; any thread may read this */
 
     bool timing; /* set it to fill `stages`; each stage then waits for the device */
     Stage stages[MAX_STAGES];
@@ -36,32 +36,34 @@ typedef struct {
     double stage_start;
 } Compute;
 
-/* `device` counts as in device_list, or is DEVICE_AUTOMATIC. `lanes` is 1, 8 or 16; 0 takes UNDINE_LANES from the
- * environment, else the device's own width. */
+/* `device` is an index into device_list, or DEVICE_AUTOMATIC. `lanes` is the SIMD width: 1, 8 or 16. With 0, the
+ * width comes from UNDINE_LANES in the environment, or else from the device. */
 Compute *compute_open(int device, int lanes, Error *error);
 void compute_close(Compute *compute);
 
 /* Refuses an allocation plan that the device cannot hold beside what it holds now. `what` names it for the user. */
 bool compute_fits(const Compute *compute, double total_bytes, double largest_bytes, const char *what, Error *error);
 
-/* Filled with zeros. `bytes` is a multiple of 4. */
+/* Allocates a buffer of zeros. `bytes` is a multiple of 4. */
 cl_mem compute_buffer(Compute *compute, size_t bytes);
-/* Holds anything. */
+/* Allocates a buffer without initialising it. */
 cl_mem compute_raw_buffer(Compute *compute, size_t bytes);
 void compute_release(Compute *compute, cl_mem *buffer);
 void compute_clear(Compute *compute, cl_mem buffer);
-/* From the start of one to the start of the other. */
+/* Copies the first `bytes` of one buffer to the start of another. */
 void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes);
 
-/* `from` may change at once. It waits for the queue only when some megabytes are under way. */
+/* An asynchronous write from a staging copy, so the caller may reuse `from` at once. It waits for the queue only
+ * when several megabytes are pending. */
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from);
-/* These two wait for the queue. */
+/* compute_read and compute_map wait for the queue. */
 void compute_read(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, void *to);
-/* The whole buffer, for reading, with no copy on a CPU. NULL after a failure. */
+/* Maps the whole buffer for reading, which needs no copy on a CPU. Returns NULL after a failure. */
 const void *compute_map(Compute *compute, cl_mem buffer);
 void compute_unmap(Compute *compute, cl_mem buffer, const void *mapped);
 
-/* A buffer in a checkpoint, which may be NULL. If reading has to make it, it gets `bytes`. */
+/* Writes or reads a buffer, which may be NULL, in a checkpoint. If reading must allocate the buffer, its size is
+ * `bytes`. */
 void compute_serialize(Compute *compute, Archive *archive, const char *name, cl_mem *buffer, size_t bytes);
 
 /* Remembers a failed OpenCL call; true if nothing has failed so far. */
@@ -71,7 +73,7 @@ bool compute_check(const Compute *compute, Error *error);
 bool compute_wait(Compute *compute, const char *what);
 bool compute_finish(Compute *compute, Error *error);
 
-/* Work from here on counts toward the stage `name`, a string that lasts; NULL counts toward none. */
+/* Times the following work as the stage `name`, which must be a string that is never freed. NULL ends the stage. */
 void compute_stage(Compute *compute, const char *name);
 
 static inline void swap_buffers(cl_mem *a, cl_mem *b)

@@ -4,7 +4,7 @@
 #include "core/compute/program.h"
 #include "kernels/core/compute/grid.h"
 
-/* The size of one channel. Ask before grid_make, whose integers a larger grid would overflow. */
+/* The size of one channel. Check it before calling grid_make, whose int offsets overflow on too large a grid. */
 double grid_plane_bytes(const int cells[3], int dimensions);
 
 /* `periodic` may be NULL. */
@@ -21,7 +21,7 @@ static inline size_t grid_cell_count(const Grid *grid)
     return (size_t)grid->cells[0] * (size_t)grid->cells[1] * (size_t)grid->cells[2];
 }
 
-/* The cells, and `more` along each axis that the grid has. */
+/* The launch extent of a grid, enlarged by `more` cells along each of its axes. */
 static inline Extent grid_extent(Grid grid, int more)
 {
     return (Extent){grid.cells[0] + more, grid.cells[1] + more, grid.stride[2] ? grid.cells[2] + more : 1};

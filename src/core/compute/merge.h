@@ -1,13 +1,15 @@
-/* Bringing together what each rank's kernels have written into its own copy of a buffer. Alone, these do nothing. */
+/* All-reduces of device buffers, which combine what each rank has written to its own copy. With a single process
+ * they do nothing. */
 #pragma once
 
 #include "core/base/communicator.h"
 #include "core/compute/compute.h"
 
-/* The first `bytes` of it, a multiple of 4, were zeros before. It waits for the device. */
+/* Reduces the first `bytes`, a multiple of 4, which were zeros before the ranks wrote to them. Waits for the device. */
 void merge_buffer(Communicator *communicator, Compute *compute, cl_mem buffer, size_t bytes, Merging merging);
 
-/* For a buffer that was the same on all ranks, and of which each word is changed by one at most. */
+/* Merges the changes to a buffer that was equal on all ranks at changes_begin. At most one rank may change each
+ * word. */
 typedef struct {
     Communicator *communicator;
     Compute *compute;

@@ -4,29 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/embedded.h"
 #include "core/base/numbers.h"
 #include "core/compute/program_cache.h"
+#include "core/compute/program_list.h"
 
-enum { MAX_KERNELS = 48, PATH_ROOM = 128, LARGEST_GROUP = 64 };
-
-typedef struct {
-    char name[64];
-    cl_kernel handle;
-    int group_size;
-    size_t largest_group;
-    bool has_run;
-} Kernel;
-
-struct Program {
-    Program *next;
-    Compute *compute;
-    char path[PATH_ROOM];
-    int dimensions;
-    cl_program handle;
-    Kernel kernels[MAX_KERNELS];
-    int kernel_count;
-};
+enum { LARGEST_GROUP = 64 };
 
 /* Denormals slow a CPU a hundredfold as dye fades. Finite-math flags would hide NaN. */
 static const char build_options[] = "-cl-std=CL1.2 -w -cl-mad-enable -cl-denorms-are-zero";
@@ -72,36 +56,46 @@ static cl_program build(Compute *compute, const char *path, int dimensions)
     return handle;
 }
 
+static Kernel describe_kernel(cl_kernel handle, cl_device_id device)
+{
+    Kernel kernel = {.handle = handle, .largest_group = 1};
+    size_t multiple = 1;
+    clGetKernelInfo(handle, CL_KERNEL_FUNCTION_NAME, sizeof kernel.name - 1, kernel.name, NULL);
+    clGetKernelWorkGroupInfo(handle, device, CL_KERNEL_WORK_GROUP_SIZE, sizeof kernel.largest_group,
+                             &kernel.largest_group, NULL);
+    clGetKernelWorkGroupInfo(handle, device, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE, sizeof multiple, &multiple,
+                             NULL);
+    /* A work-group lies along a row, so a larger one would idle at the end of a short row. Kernels also size their
+     * local arrays for at most LARGEST_GROUP work items. */
+    const int most = min_int((int)kernel.largest_group, LARGEST_GROUP), warp = (int)clamp((double)multiple, 1, most);
+    kernel.group_size = most / warp * warp;
+    return kernel;
+}
+
 static void find_kernels(Program *program)
 {
-    cl_kernel handles[MAX_KERNELS];
-    cl_uint count = 0;
-    if (!compute_note(program->compute, clCreateKernelsInProgram(program->handle, MAX_KERNELS, handles, &count),
-                      program->path))
-        return;
-    for (cl_uint i = 0; i < count; i++) {
-        Kernel *kernel = &program->kernels[program->kernel_count++];
-        size_t limit = 1, multiple = 1;
-        kernel->handle = handles[i];
-        clGetKernelInfo(handles[i], CL_KERNEL_FUNCTION_NAME, sizeof kernel->name - 1, kernel->name, NULL);
-        clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_WORK_GROUP_SIZE, sizeof limit,
-                                 &limit, NULL);
-        clGetKernelWorkGroupInfo(handles[i], program->compute->device.id, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE,
-                                 sizeof multiple, &multiple, NULL);
-        kernel->largest_group = limit;
-        /* A group lies along a row, so a larger one would idle at the ends of short rows. Local arrays rely on it. */
-        const int most = min_int((int)limit, LARGEST_GROUP), wave = (int)clamp((double)multiple, 1, most);
-        kernel->group_size = most / wave * wave;
-    }
+    Compute *compute = program->compute;
+    size_t count = 0;
+    const cl_int status = clGetProgramInfo(program->handle, CL_PROGRAM_NUM_KERNELS, sizeof count, &count, NULL);
+    if (!compute_note(compute, status, program->path) || count == 0) return;
+    cl_kernel *handles = calloc(count, sizeof(cl_kernel));
+    program->kernels = calloc(count, sizeof *program->kernels);
+    if (!handles || !program->kernels)
+        OUT_OF_MEMORY(&compute->failure);
+    else if (compute_note(compute, clCreateKernelsInProgram(program->handle, (cl_uint)count, handles, NULL),
+                          program->path))
+        for (size_t i = 0; i < count; i++)
+            program->kernels[program->kernel_count++] = describe_kernel(handles[i], compute->device.id);
+    free(handles);
 }
 
 /* The files that a folder's unity.cl includes are built together, since each program costs time at the start. */
-static const char *built_with(const char *path, char usual[PATH_ROOM])
+static const char *compilation_unit(const char *path, char unity_path[PROGRAM_PATH_SIZE])
 {
     const char *name = strrchr(path, '/');
-    snprintf(usual, PATH_ROOM, "%.*s/unity.cl", name ? (int)(name - path) : 0, path);
-    const char *list = embedded_text(usual);
-    return list && strstr(list, path) ? usual : path;
+    snprintf(unity_path, PROGRAM_PATH_SIZE, "%.*s/unity.cl", name ? (int)(name - path) : 0, path);
+    const char *list = embedded_text(unity_path);
+    return list && strstr(list, path) ? unity_path : path;
 }
 
 static Program *find_program(const Compute *compute, const char *path, int dimensions)
@@ -127,23 +121,13 @@ static Program *add_program(Compute *compute, const char *path, int dimensions)
 
 Program *program_get(Compute *compute, const char *path, int dimensions)
 {
+    ASSERT(strlen(path) < PROGRAM_PATH_SIZE);
     if (compute->failure.status) return NULL;
-    char usual[PATH_ROOM];
-    path = built_with(path, usual);
+    char unity_path[PROGRAM_PATH_SIZE];
+    path = compilation_unit(path, unity_path);
     Program *program = find_program(compute, path, dimensions);
     if (!program) program = add_program(compute, path, dimensions);
     return compute->failure.status ? NULL : program;
-}
-
-void program_release_all(Compute *compute)
-{
-    while (compute->programs) {
-        Program *program = compute->programs;
-        compute->programs = program->next;
-        for (int i = 0; i < program->kernel_count; i++) clReleaseKernel(program->kernels[i].handle);
-        if (program->handle) clReleaseProgram(program->handle);
-        free(program);
-    }
 }
 
 static Kernel *prepare(Program *program, const char *name, const Argument *arguments, int count)

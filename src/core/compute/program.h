@@ -3,14 +3,13 @@
 
 #include "core/compute/compute.h"
 
-/* Builds a file such as "kernels/sim/grid/advect.cl" with LANES and DIMENSIONS defined, or finds it built. The Compute
- * owns the program. NULL after a failure, which the Compute remembers; launching on NULL does nothing.
- * A file that its folder's unity.cl lists is built with the rest of that list, since PoCL takes 70 ms to recognise even
- * a program that it has cached. */
+/* Builds a file such as "kernels/sim/grid/advect.cl" with LANES and DIMENSIONS defined, or returns the program that
+ * was built before. The Compute owns the program. After a failure the result is NULL, and launches on it do nothing.
+ * A file that its folder's unity.cl includes is built as part of that unity build, since PoCL takes 70 ms to
+ * recognise even a program that it has cached. */
 Program *program_get(Compute *compute, const char *path, int dimensions);
-void program_release_all(Compute *compute);
 
-/* Cells to cover. Kernels walk x with FOR_EACH_SPAN; y and z are their global ids 1 and 2. */
+/* The cells that a launch covers. Kernels walk x with FOR_EACH_SPAN; y and z are their global ids 1 and 2. */
 typedef struct {
     int x, y, z;
 } Extent;
@@ -22,8 +21,8 @@ typedef struct {
 
 void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count);
 
-/* For a kernel that is not written over lanes: `items` work items in a line, in groups of `group`, a power of two, or
- * in smaller ones if the device asks for that. */
+/* A one-dimensional launch, for a kernel that does not use `lanes`. The work-group size `group` is a power of two,
+ * and is halved until the device accepts it. */
 void program_launch_items(Program *program, const char *name, size_t items, size_t group, const Argument *arguments,
                           int count);
 

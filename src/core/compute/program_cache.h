@@ -4,6 +4,6 @@
 
 #include "core/compute/compute.h"
 
-/* A built program, or NULL. */
+/* Returns the cached program, built and ready, or NULL. */
 cl_program program_cache_load(const Compute *compute, const char *source, const char *options);
 void program_cache_store(const Compute *compute, const char *source, const char *options, cl_program program);

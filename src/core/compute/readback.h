@@ -1,17 +1,18 @@
-/* A read that the host orders now and takes later, so that the device has more work queued by then and never idles. */
+/* An asynchronous read from the device. The host queues more work before it takes the result, so the device never
+ * idles. */
 #pragma once
 
 #include "core/compute/compute.h"
 
-/* All zeros is one that has not been ordered. */
+/* A struct of zeros has no read pending. */
 typedef struct {
     cl_event arrival;
     void *copy;
     size_t bytes;
 } Readback;
 
-/* Of the buffer's first `bytes`, as they are after all that is queued. An earlier order is dropped. */
+/* Queues a read of the buffer's first `bytes`, behind all earlier work. It replaces a read that is still pending. */
 void readback_order(Readback *readback, Compute *compute, cl_mem buffer, size_t bytes);
-/* Waits for that read alone. False, and `to` is untouched, if none was ordered or it has failed. */
+/* Waits for this read only. Returns false, and leaves `to` untouched, if no read is pending or the read has failed. */
 bool readback_take(Readback *readback, Compute *compute, void *to);
 void readback_drop(Readback *readback);

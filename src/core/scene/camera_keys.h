@@ -1,10 +1,8 @@
-/* The keys of [camera], and what a scene asks of a camera. */
+/* The validation of [camera], and what a scene needs from a camera. */
 #pragma once
 
 #include "core/scene/entries.h"
 #include "core/scene/sections.h"
-
-extern const Parameter camera_keys[];
 
 /* Reads `camera.corners`. */
 bool corners_parse(const char *text, float corners[4][2], Error *error);
@@ -12,7 +10,7 @@ bool resolve_camera(const Scene *scene, const Entries *entries, Error *error);
 
 /* Whether a [drive] follows this signal. */
 bool scene_follows_camera(const Scene *scene, From signal);
-/* Whether the scene grades the visitors' picture, or acts by it. */
+/* Whether the scene needs the portrait: the visitors' colour-graded picture, cut out from the room. */
 bool scene_wants_portrait(const Scene *scene);
-/* Whether anything in the scene depends on the visitors' mask. If not, none is sought. */
+/* Whether anything in the scene depends on the visitors' mask. If nothing does, segmentation is skipped. */
 bool scene_wants_mask(const Scene *scene);

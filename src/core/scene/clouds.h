@@ -3,5 +3,6 @@
 
 #include "core/scene/scene.h"
 
-/* A layer with a cloud's name shows that cloud. Any other layer of particles shows those that have no such layer. */
+/* A layer that is named after a cloud shows that cloud. Any other particle layer shows the clouds without such a
+ * layer. */
 bool layer_shows_cloud(const Scene *scene, const Layer *layer, const CloudSettings *cloud);

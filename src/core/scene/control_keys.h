@@ -1,4 +1,4 @@
-/* The checks of a [control] section, and its path. */
+/* The validation of [control] sections, and the parser of their `path` key. */
 #pragma once
 
 #include "core/scene/entries.h"

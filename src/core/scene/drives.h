@@ -6,16 +6,18 @@
 enum { SOUND_SIGNALS = FROM_CONTROL, MIDI_CHANNELS = 16, MIDI_NUMBERS = 128 };
 enum { SIGNALS = SOUND_SIGNALS + 2 * MIDI_NUMBERS * (1 + MIDI_CHANNELS) };
 
-/* From 0 to 1. All zeros has heard nothing. */
+/* The latest value of each signal, from 0 to 1. A struct of zeros has received nothing. */
 typedef struct {
     float values[SIGNALS];
     bool is_heard[SIGNALS];
-    /* The world measures these itself, so they have no numbers. They count once it has seen a picture. */
+    /* The world measures these from the camera, so they have no signal number. They are valid once `has_camera` is
+     * set. */
     float presence, nearness, motion;
     bool has_camera;
 } Signals;
 
-/* Channels count from 1, and 0 stands for whichever spoke last. Saved input holds these numbers. */
+/* The index of a signal in Signals. MIDI channels count from 1, and channel 0 holds the latest value from any
+ * channel. Saved input stores these indices, so they must not change. */
 static inline int signal_of(From from, int number, int channel)
 {
     return from < FROM_CONTROL ? (int)from
@@ -28,5 +30,5 @@ void signals_hear(Signals *signals, int signal, double value);
 bool drives_resolve(Scene *scene, const Entries *entries, Error *error);
 void drives_apply(Scene *scene, const Signals *signals);
 
-/* The drive that sets this value, which is a field of the scene; or NULL. */
+/* The drive that sets the field of the scene to which `value` points, or NULL. */
 const Drive *drives_driver(const Scene *scene, const void *value);

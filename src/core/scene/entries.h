@@ -1,4 +1,5 @@
-/* The lines of a scene file and the overrides after them, as text, each knowing where it came from. */
+/* The parsed lines of a scene file and the overrides after them. Values are still text, and each entry has its line
+ * number, for messages. */
 #pragma once
 
 #include "core/scene/scene.h"
@@ -20,8 +21,8 @@ bool entries_read(Entries *entries, const char *text, Error *error);
 bool entries_override(Entries *entries, const char *assignment, Error *error);
 void entries_free(Entries *entries);
 
-/* Says before the message where the entry stands, and gives false. */
+/* Prefixes the message with the entry's file, line and key. Returns false. */
 bool entries_blame(const Entries *entries, const Entry *entry, Error *error);
 
-/* The same for the last entry that set this key, else for its section's first line, else for the file. */
+/* Blames the last entry that set this key; failing that, the section's first line; failing that, the file. */
 bool entries_blame_key(const Entries *entries, const char *section, const char *name, const char *key, Error *error);

@@ -9,8 +9,8 @@ bool keyframes_check(const Scene *scene, const Entries *entries, Error *error);
 /* Gives each keyframed parameter of a checked scene its value for this simulated time. */
 void keyframes_apply(Scene *scene, double time);
 
-/* The track that sets this value, which is a field of the scene; or NULL. */
+/* The track that sets the field of the scene to which `value` points, or NULL. */
 const Track *keyframes_driver(const Scene *scene, const void *value);
 
-/* The time of the first key of any track that comes after `time`; infinite if there is none. Loops are left out. */
+/* The time of the first key after `time` in any track, or infinity if there is none. Looping is ignored. */
 double keyframes_next(const Scene *scene, double time);

@@ -9,7 +9,7 @@
 #include "core/base/spelling.h"
 #include "core/scene/presets.h"
 #include "core/scene/resolve.h"
-#include "core/scene/sections.h"
+#include "core/scene/storage.h"
 
 enum { LARGEST_FILE = 4 << 20 };
 
@@ -48,17 +48,6 @@ static const Parameter *find_parameter(const Section *section, const char *key, 
     return NULL;
 }
 
-static void *add_member(Scene *scene, const Section *section, const char *name)
-{
-    int index = 0;
-    if (section->capacity) index = (*(int *)((char *)scene + section->count_offset))++;
-    char *member = (char *)scene + section_member_offset(section, index);
-    if (section->capacity) snprintf(memset(member, 0, section->member_size), NAME_SIZE, "%s", name);
-    for (const Parameter *parameter = section->parameters; parameter->name; parameter++)
-        parameter_set_default(parameter, scene->dimensions, member);
-    return member;
-}
-
 static void *find_member(Scene *scene, const Section *section, const char *name, bool may_add, Error *error)
 {
     if (!section->capacity) {
@@ -70,11 +59,11 @@ static void *find_member(Scene *scene, const Section *section, const char *name,
     const int count = section_count(section, scene);
     may_add = may_add && section->offset != offsetof(Scene, walls);
     for (int index = 0; index < count; index++) {
-        char *member = (char *)scene + section_member_offset(section, index);
+        char *member = section_member(section, scene, index);
         if (strcmp(member, name) == 0) return member;
         if (!may_add) spelling_offer(&spelling, member);
     }
-    if (may_add && count < section->capacity) return add_member(scene, section, name);
+    if (may_add && count < section->capacity) return scene_add_member(scene, section, name);
     if (may_add)
         REFUSE(error, "a scene has at most %d [%s] sections", section->capacity, section->name);
     else if (!spelling.nearest)
@@ -173,9 +162,9 @@ static void add_usual_layers(Scene *scene)
 {
     Error never;
     const Section *layers = find_section("layer", &never);
-    add_member(scene, layers, "dye");
-    if (scene->solver == SOLVER_SMOKE && scene_most_fuel(scene) > 0) add_member(scene, layers, "temperature");
-    if (scene->cloud_count) add_member(scene, layers, "particles");
+    scene_add_member(scene, layers, "dye");
+    if (scene->solver == SOLVER_SMOKE && scene_most_fuel(scene) > 0) scene_add_member(scene, layers, "temperature");
+    if (scene->cloud_count) scene_add_member(scene, layers, "particles");
 }
 
 static bool build(Scene *scene, const Entries *entries, Error *error)
@@ -192,27 +181,42 @@ static bool build(Scene *scene, const Entries *entries, Error *error)
     for (const Section *section = sections; section->name; section++) {
         /* [levelset] has its own defaults for the settings that it shares with [smoke]. */
         if (!section->capacity && (section->solvers != SOLVER_LEVELSET || scene->solver == SOLVER_LEVELSET))
-            add_member(scene, section, "");
+            scene_add_member(scene, section, "");
         if (section->offset == offsetof(Scene, walls))
-            for (int wall = 0; wall < 2 * scene->dimensions; wall++) add_member(scene, section, wall_names[wall]);
+            for (int wall = 0; wall < 2 * scene->dimensions; wall++) scene_add_member(scene, section, wall_names[wall]);
     }
     if (!apply_all(scene, entries, false, error)) return false;
     if (scene->layer_count == 0) add_usual_layers(scene);
     return scene_resolve(scene, entries, error);
 }
 
+/* An upper bound: each run of entries under one heading may add a member. Layers are also added by default. */
+static int room_for_entries(const Section *list, const void *context)
+{
+    if (list->offset == offsetof(Scene, layers)) return list->capacity;
+    const Entries *entries = context;
+    const Entry *last = NULL;
+    int runs = 0;
+    for (const Entry *entry = entries->at; entry < entries->at + entries->count; entry++) {
+        if (!same_word(entry->section, list->name)) continue;
+        runs += !last || strcmp(last->name, entry->name) != 0;
+        last = entry;
+    }
+    return runs;
+}
+
 Scene *scene_parse(const char *text, const char *path, Overrides overrides, Error *error)
 {
     Entries entries = {.path = path};
-    Scene *scene = calloc(1, sizeof *scene);
-    bool good = scene ? entries_read(&entries, text, error) : OUT_OF_MEMORY(error);
-    good = good && (entries.count > 0 || REFUSE(error, "%s: there is no section in it, such as [domain]", path));
+    bool good = entries_read(&entries, text, error) &&
+                (entries.count > 0 || REFUSE(error, "%s: there is no section in it, such as [domain]", path));
     for (int i = 0; good && i < overrides.count; i++) good = entries_override(&entries, overrides.texts[i], error);
-    good = good && build(scene, &entries, error);
+    Scene *roomy = good ? scene_allocate(room_for_entries, &entries, error) : NULL;
+    /* The clone drops the unused room, so that the layout depends on the lengths of the lists alone. */
+    Scene *scene = roomy && build(roomy, &entries, error) ? scene_clone(roomy, error) : NULL;
     entries_free(&entries);
-    if (good) return scene;
-    free(scene);
-    return NULL;
+    free(roomy);
+    return scene;
 }
 
 static void refuse_unknown(const char *name, Error *error)
@@ -265,9 +269,8 @@ bool scene_find(const Scene *scene, const char *name, Address *address, Error *e
 
 bool scene_set_live(Scene *scene, const char *assignment, Error *error)
 {
-    Scene *changed = malloc(sizeof *changed); /* clearing all its unused room would take most of the time */
-    if (!changed) return OUT_OF_MEMORY(error);
-    scene_copy(changed, scene);
+    Scene *changed = scene_clone(scene, error);
+    if (!changed) return false;
     Entries entries = {.path = assignment};
     const bool good =
         entries_override(&entries, assignment, error) &&

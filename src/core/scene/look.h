@@ -1,4 +1,4 @@
-/* How water and its surroundings are drawn. look.c gives each field's unit, range and meaning. */
+/* The [look] section: how liquids, 3D smoke and their surroundings are drawn. look_keys.c describes each field. */
 #pragma once
 
 #include "core/base/parameter.h"

@@ -1,4 +1,6 @@
-#include "core/scene/sections.h"
+/* The keys of [look]. */
+#include "core/scene/keys.h"
+#include "core/scene/look.h"
 
 // clang-format off
 const Parameter look_keys[] = {

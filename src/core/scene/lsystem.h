@@ -10,8 +10,9 @@ static inline bool symbol_draws(char symbol)
     return symbol == 'F' || symbol == 'G';
 }
 
-/* Counts symbols and writes none, so a system of any size is refused at once. `key` is set to the key to blame. */
+/* Validates an L-system by counting its symbols without expanding it, so that one of any size is refused at once.
+ * `key` is set to the key at fault. */
 bool lsystem_check(const PlantSettings *plant, const char **key, Error *error);
 
-/* The last generation, which the caller frees. Its brackets match. */
+/* Returns the last generation, whose brackets are balanced. The caller frees it. */
 char *lsystem_grow(const PlantSettings *plant, Error *error);

@@ -1,20 +1,20 @@
-/* The eye that sees a 3D scene, in the domain's own coordinates. */
+/* The orbit camera of a 3D scene, in the domain's coordinates. */
 #pragma once
 
 #include "core/scene/scene.h"
 
-/* Strokes in a 3D scene lie in a frame of this shape, which is as high as the picture. */
+/* Strokes in a 3D scene are given in a frame of this aspect ratio, which is as high as the picture. */
 #define ORBIT_ASPECT (16.0 / 9)
 
 typedef struct {
     double position[3], right[3], up[3], forward[3];
-    double distance;  /* to the point looked at, m */
-    double spread;    /* the tangent of half the angle from the picture's bottom to its top */
-    double zenith[3]; /* against gravity. The eye stays upright, so it is the domain that looks tilted */
+    double distance;  /* to the target, m */
+    double spread;    /* tan(vertical field of view / 2) */
+    double zenith[3]; /* opposite to gravity; the camera stays upright, so the domain appears to tilt */
 } ViewCamera;
 
 /* `time` is simulated seconds, for `orbit.turn`. */
 ViewCamera orbit_camera(const Scene *scene, double time);
 
-/* The unit direction through a place in the frame, from 0 to 1 from the top left. */
+/* The unit direction of the ray through a point of the frame. x and y run from 0 to 1, from the top left. */
 void view_camera_ray(const ViewCamera *eye, double x, double y, double direction[3]);

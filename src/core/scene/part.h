@@ -1,9 +1,9 @@
-/* A shape, and what it does to the fluid. part_keys.h gives each field's unit, range and meaning. */
+/* A part is a shape and its effect on the fluid. part_keys.[ch] give each field's unit, range and meaning. */
 #pragma once
 
 #include "core/base/parameter.h"
 
-enum { NAME_SIZE = 48, MAX_PARTS = 256, TEXT_SIZE = 1024, FONT_SIZE = 512 };
+enum { MAX_PARTS = 256, FONT_SIZE = 512 };
 
 typedef enum { MASK_ALPHA, MASK_BRIGHT, MASK_DARK, MASK_WHOLE } Mask;
 typedef enum { UP_Y, UP_Z } Up;
@@ -18,7 +18,7 @@ typedef struct {
     char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE], mesh[PATH_SIZE], animation[FONT_SIZE];
 } Part;
 
-/* A mesh that a program has given, which `mesh` may name. */
+/* A mesh that a program has passed in through the API. A part's `mesh` key may name it. */
 typedef struct GivenMesh {
     char name[NAME_SIZE];
     char *bytes; /* as in a .umesh file */
@@ -28,10 +28,10 @@ typedef struct GivenMesh {
 
 typedef struct {
     int count;
-    Part at[MAX_PARTS];
+    Part *at; /* points into the scene's own allocation */
 } Parts;
 
-/* Whether its shape is given texel by texel: by an image, a text, a mesh or the visitors' outline. */
+/* Whether the shape is a sampled signed distance field, made from an image, a text, a mesh or the visitors' outline. */
 static inline bool part_has_sdf(const Part *part)
 {
     return part->image[0] || part->text[0] || part->mesh[0] || part->outline;

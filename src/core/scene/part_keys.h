@@ -1,7 +1,8 @@
-/* The rows that every section with a shape shares. Its struct starts with a Part. */
+/* The keys that every section with a shape shares. Such a section's struct starts with a Part. */
 #pragma once
 
-#include "core/scene/sections.h"
+#include "core/scene/keys.h"
+#include "core/scene/part.h"
 
 // clang-format off
 #define TIMING_KEYS                                                                                                    \
@@ -33,5 +34,3 @@
      "An image, text, mesh or outline is scaled evenly into this box, centred. Auto is the domain, less a margin "          \
      "for text; a mesh keeps its own place, in metres.", NULL}
 // clang-format on
-
-extern const Parameter fill_keys[], emitter_keys[], sink_keys[], pump_keys[], obstacle_keys[];

@@ -7,6 +7,7 @@
 #include "core/scene/lsystem.h"
 #include "core/scene/part_keys.h"
 #include "core/scene/resolve.h"
+#include "core/scene/sections.h"
 
 // clang-format off
 const Parameter particle_keys[] = {
@@ -95,17 +96,17 @@ bool layer_shows_cloud(const Scene *scene, const Layer *layer, const CloudSettin
     return true;
 }
 
-static const Parameter *layer_parameters(void)
+static const Section *layer_section(void)
 {
     const Section *section = sections;
     while (section->offset != offsetof(Scene, layers)) section++;
-    return section->parameters;
+    return section;
 }
 
 /* A name that is also a subject, such as "dye", keeps that meaning. */
 static bool asks_for_particles(const Scene *scene, const Layer *layer)
 {
-    const Parameter *show = layer_parameters();
+    const Parameter *show = layer_section()->parameters;
     while (show->offset != offsetof(Layer, show)) show++;
     for (int subject = 0; show->choices[subject]; subject++)
         if (same_word(layer->name, show->choices[subject])) return subject == SHOW_PARTICLES;
@@ -123,10 +124,7 @@ static bool give_layer(Scene *scene, const CloudSettings *cloud, Error *error)
     }
     if (scene->layer_count == MAX_LAYERS || !name_is_free)
         return REFUSE(error, "no layer shows these particles; give one of at most %d \"show = particles\"", MAX_LAYERS);
-    Layer *layer = &scene->layers[scene->layer_count++];
-    *layer = (Layer){.name = "particles"};
-    for (const Parameter *key = layer_parameters(); key->name; key++)
-        parameter_set_default(key, scene->dimensions, layer);
+    Layer *layer = scene_add_member(scene, layer_section(), "particles");
     layer->show = SHOW_PARTICLES;
     return true;
 }

@@ -9,10 +9,10 @@ typedef struct {
     const char *text;
 } Preset;
 
-/* In the order of their names; false past the last. */
+/* Presets are sorted by name. Returns false if `index` is past the last. */
 bool preset_at(int index, Preset *preset);
 
-/* -1 if there is none of that name. */
+/* The index of a preset, or -1 if none has this name. */
 int preset_find(const char *name);
 
 /* A released text of this preset that a later one has replaced. Editions count from 1; NULL past the last. */

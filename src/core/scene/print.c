@@ -17,7 +17,7 @@ void scene_print(Text *text, const Scene *scene)
     for (const Section *section = sections; section->name; section++)
         for (int index = 0; index < section_count(section, scene) && section_serves(section, scene); index++) {
             if (section != sections) text_print(text, "\n");
-            print_member(text, section, (const char *)scene + section_member_offset(section, index));
+            print_member(text, section, section_member(section, scene, index));
         }
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
-#include "core/scene/sections.h"
+#include "core/scene/keys.h"
 
 enum { LEAST_REGION = 24, LEAST_DEPTH = 3, SEA_FOR_REGION = 4, REGION_CELLS_FOR_CELL = 2, MOST_CELLS = 8192 };
 

@@ -1,9 +1,5 @@
 #include "core/scene/sections.h"
 
-#include "core/scene/camera_keys.h"
-#include "core/scene/part_keys.h"
-#include "core/scene/sea_keys.h"
-
 const char *const wall_names[MAX_WALLS] = {"left", "right", "bottom", "top", "back", "front"};
 static const char *const wall_types[] = {"no-slip", "free-slip", "periodic", "open", "part-slip", "none", NULL};
 static const char *const schemes[] = {"semi-lagrangian", "maccormack", "corrected-map", "cubic", NULL};
@@ -252,42 +248,44 @@ const Parameter track_keys[] = {
 
 #define LIQUIDS (SOLVER_WATER | SOLVER_LEVELSET)
 #define ALL (SOLVER_SMOKE | LIQUIDS)
-#define SINGLE(field) offsetof(Scene, field), 0, 0, 0
-#define PARTS(field) offsetof(Scene, field) + offsetof(Parts, at), offsetof(Scene, field), sizeof(Part), MAX_PARTS
+#define SINGLE(field) offsetof(Scene, field), 0, 0, 0, false
+#define ARRAY(field, count, Member, most) offsetof(Scene, field), offsetof(Scene, count), sizeof(Member), most, false
+#define LIST(field, count, Member, most) offsetof(Scene, field), offsetof(Scene, count), sizeof(Member), most, true
+#define PARTS(field) offsetof(Scene, field) + offsetof(Parts, at), offsetof(Scene, field), sizeof(Part), MAX_PARTS, true
 
 const Section sections[] = {
     {"domain", ALL, "The space that the fluid fills.", domain_keys, SINGLE(domain)},
     {"wall", ALL, "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
-     offsetof(Scene, walls), offsetof(Scene, wall_count), sizeof(Wall), MAX_WALLS},
+     ARRAY(walls, wall_count, Wall, MAX_WALLS)},
     {"smoke", SOLVER_SMOKE, "The grid solver, for ink, smoke and fire.", smoke_keys, SINGLE(smoke)},
     {"fire", SOLVER_SMOKE, "How fuel burns. It acts once a fill, an emitter or a stroke has brought some.", fire_keys, SINGLE(fire)},
     {"levelset", SOLVER_LEVELSET, "A liquid on the grid solver, whose surface is a level set.", levelset_keys, SINGLE(smoke)},
     {"water", SOLVER_WATER, "The lattice Boltzmann solver, for water with a free surface.", water_keys, SINGLE(water)},
     {"spray", SOLVER_WATER, "Drops and foam.", spray_keys, SINGLE(spray)},
     {"sea", SOLVER_WATER, "Shallow water on a height field: alone, or round the domain's 3D water.", sea_keys,
-     offsetof(Scene, seas), offsetof(Scene, sea_count), sizeof(SeaSettings), 1},
+     ARRAY(seas, sea_count, SeaSettings, 1)},
     {"fill", ALL, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
     {"emitter", ALL, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
     {"sink", ALL, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},
     {"pump", LIQUIDS, "Drives the water inside its shape, and adds none.", pump_keys, PARTS(pumps)},
     {"obstacle", ALL, "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
     {"control", ALL, "Draws the fluid into a shape, along a path, or after another run.", control_keys,
-     offsetof(Scene, controls), offsetof(Scene, control_count), sizeof(ControlSettings), MAX_CONTROLS},
+     LIST(controls, control_count, ControlSettings, MAX_CONTROLS)},
     {"stir", ALL, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
     {"idle", ALL, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
     {"camera", ALL, "What a camera or a video does.", camera_keys, SINGLE(camera)},
     {"tracers", SOLVER_SMOKE, "Weightless specks that ride the flow.", tracer_keys, SINGLE(tracers)},
     {"particles", SOLVER_SMOKE, "A cloud of particles. A shape, if it has one, is their home.", particle_keys,
-     offsetof(Scene, clouds), offsetof(Scene, cloud_count), sizeof(CloudSettings), MAX_CLOUDS},
+     LIST(clouds, cloud_count, CloudSettings, MAX_CLOUDS)},
     {"view", ALL, "How the layers become a picture.", view_keys, SINGLE(view)},
     {"orbit", LIQUIDS | ANY_IN_3D, "From where a 3D scene is seen.", orbit_keys, SINGLE(orbit)},
     {"look", LIQUIDS | ANY_IN_3D, "How liquids, 3D smoke and their surroundings are drawn.", look_keys, SINGLE(look)},
     {"layer", ALL, "Layers are drawn in the order of the file. A scene with none shows its dye.", layer_keys,
-     offsetof(Scene, layers), offsetof(Scene, layer_count), sizeof(Layer), MAX_LAYERS},
+     LIST(layers, layer_count, Layer, MAX_LAYERS)},
     {"keyframes", ALL, "Changes one live parameter as time goes on.", track_keys,
-     offsetof(Scene, tracks), offsetof(Scene, track_count), sizeof(Track), MAX_TRACKS},
+     LIST(tracks, track_count, Track, MAX_TRACKS)},
     {"drive", ALL, "Makes one live parameter follow sound, MIDI or the camera's visitors, once there is such a signal.", drive_keys,
-     offsetof(Scene, drives), offsetof(Scene, drive_count), sizeof(Drive), MAX_TRACKS},
+     LIST(drives, drive_count, Drive, MAX_TRACKS)},
     {0},
 };
 // clang-format on

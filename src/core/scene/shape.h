@@ -1,4 +1,4 @@
-/* From a scene's parts to the shapes that kernels take. */
+/* Converts a scene's parts to the Shape structs that kernels take. */
 #pragma once
 
 #include "core/scene/scene.h"
@@ -6,8 +6,8 @@
 
 Shape shape_of_domain(const Scene *scene);
 
-/* For a stencil, the box that it is to be fitted into; for a part with no shape, the domain. */
+/* A part with an SDF gives the box that the SDF is fitted into. A part with no shape gives the whole domain. */
 Shape shape_of_part(const Scene *scene, const Part *part);
 
-/* Widens what is thinner than a cell, so that no fluid passes through it. */
+/* Also widens an obstacle that is thinner than a cell, so that no fluid leaks through it. */
 Shape shape_of_obstacle(const Scene *scene, const Part *part, bool has_moved);

@@ -58,7 +58,7 @@ static bool are_alike(const Scene *a, const Scene *b, bool in_live_keys, Error *
                 if (is_for_camera(section, key)) continue;
                 Text texts[2] = {0};
                 for (int i = 0; i < 2 && (in_live_keys || !key->live); i++)
-                    parameter_print(&texts[i], key, (const char *)(i ? b : a) + section_member_offset(section, member));
+                    parameter_print(&texts[i], key, section_member(section, i ? b : a, member));
                 const bool same = !texts[0].chars || !texts[1].chars || strcmp(texts[0].chars, texts[1].chars) == 0 ||
                                   REFUSE(error, "it is from another scene, where `%s` of [%s] is %s, not %s", key->name,
                                          section->name, texts[0].chars, texts[1].chars);

@@ -109,9 +109,8 @@ bool world_reset(World *world, Error *error)
 
 bool world_set(World *world, const char *assignment, Error *error)
 {
-    Scene *before = malloc(sizeof *before);
-    if (!before) return OUT_OF_MEMORY(error);
-    scene_copy(before, world->written);
+    Scene *before = scene_clone(world->written, error);
+    if (!before) return false;
     bool good = scene_set_live(world->written, assignment, error);
     if (good) {
         world_act(world, world_time(world));

@@ -177,7 +177,7 @@ static void printed_scenes_read_back_the_same(void **state)
 
 static void every_default_is_valid(void **state)
 {
-    Scene *room = calloc(1, sizeof *room); /* larger than any section's member */
+    void *room = calloc(1, sizeof(Scene) + sizeof(CloudSettings) + sizeof(ControlSettings)); /* holds any member */
     for (const Section *section = sections; section->name; section++)
         for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
             Error error;

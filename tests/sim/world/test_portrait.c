@@ -131,7 +131,8 @@ static void every_preset_asks_for_the_visitors(void **state)
         Scene *scene = load_scene(preset.name, NULL);
         const CameraSettings *camera = &scene->camera;
         const bool shows_them = camera->body + camera->reflection + camera->heat + camera->blend > 0 ||
-                                scene->obstacles.at[0].outline || scene->clouds[1].colour == COLOUR_VISITORS;
+                                (scene->obstacles.count > 0 && scene->obstacles.at[0].outline) ||
+                                (scene->cloud_count > 1 && scene->clouds[1].colour == COLOUR_VISITORS);
         if (!shows_them || !scene_wants_mask(scene) || (scene->idle.brushes && !scene->idle.watch))
             fail_msg("%s does not answer a camera", preset.name);
         free(scene);

@@ -1,0 +1,18 @@
+/* The [stir] and [idle] sections. sections.c gives each field's unit, range and meaning. */
+#pragma once
+
+#include "core/base/parameter.h"
+
+/* The values of `stir.tool`. */
+typedef enum { HAND_STIRS, HAND_BUILDS, HAND_ERASES } Hand;
+
+typedef struct {
+    double radius, force, dye, streaks, heat, fuel;
+    int hover, tool;
+    Gradient palette;
+} StirSettings;
+
+typedef struct {
+    int brushes, watch;
+    double delay, period, speed;
+} IdleSettings;

@@ -1,0 +1,14 @@
+/* The [water] and [spray] sections. sections.c gives each field's unit, range and meaning. */
+#pragma once
+
+/* The settings of the lattice Boltzmann solver. */
+typedef struct {
+    double viscosity, density, surface_tension, smagorinsky, lattice_speed, compression, fall_limit, memory,
+        drop_radius;
+    int colour, levels;
+} WaterSettings;
+
+typedef struct {
+    double drops, foam, calm, drag, lifetime, size;
+    int count;
+} SpraySettings;
