@@ -7,7 +7,7 @@
 #include "core/base/file.h"
 #include "support/commands.h"
 
-enum { LARGEST_PAGE = 1 << 20, MAX_PAGES = 100, WIDTH = 160, HEIGHT = 90 };
+enum { LARGEST_PAGE = 1 << 20, MAX_PAGES = 64, WIDTH = 160, HEIGHT = 90 };
 
 static char *read_text(const char *path)
 {
@@ -188,7 +188,7 @@ static bool page_has_anchor(const char *path, const char *anchor)
 
 /* The pages that links have led to, by their real paths, and the number of links that led nowhere. */
 typedef struct {
-    char *pages[MAX_PAGES];
+    char pages[MAX_PAGES][PATH_MAX];
     int page_count, broken_count;
 } Crawl;
 
@@ -203,7 +203,7 @@ static void crawl_add(Crawl *crawl, const char *real_path)
 {
     if (crawl_has(crawl, real_path)) return;
     assert_true(crawl->page_count < MAX_PAGES);
-    crawl->pages[crawl->page_count++] = strdup(real_path);
+    snprintf(crawl->pages[crawl->page_count++], PATH_MAX, "%s", real_path);
 }
 
 /* `target` is a path from the page `from`, an anchor behind a #, or both. */
@@ -242,11 +242,6 @@ static Crawl crawl_start(const char *path)
     return crawl;
 }
 
-static void crawl_free(Crawl *crawl)
-{
-    for (int i = 0; i < crawl->page_count; i++) free(crawl->pages[i]);
-}
-
 static void a_missing_page_or_anchor_is_noticed(void **state)
 {
     scratch_file("other.md", "## `[A]` heading, too\n```sh\n# comment\n```\n");
@@ -255,7 +250,6 @@ static void a_missing_page_or_anchor_is_noticed(void **state)
     follow_links_of(&crawl, crawl.pages[0]);
     assert_int_equal(crawl.page_count, 2);
     assert_int_equal(crawl.broken_count, 3);
-    crawl_free(&crawl);
 }
 
 static void every_link_and_anchor_resolves(void **state)
@@ -263,7 +257,6 @@ static void every_link_and_anchor_resolves(void **state)
     Crawl crawl = crawl_start(SOURCE_DIR "/README.md");
     for (int i = 0; i < crawl.page_count; i++) follow_links_of(&crawl, crawl.pages[i]);
     assert_int_equal(crawl.broken_count, 0);
-    crawl_free(&crawl);
 }
 
 static void check_lists_every_page(const char *index)
@@ -279,7 +272,6 @@ static void check_lists_every_page(const char *index)
             stop_test(__FILE__, __LINE__, "%s has no link to %s", index, pages.gl_pathv[i]);
     }
     globfree(&pages);
-    crawl_free(&crawl);
 }
 
 static void the_index_and_the_readme_list_every_page(void **state)
