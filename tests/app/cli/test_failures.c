@@ -27,7 +27,7 @@ static void wrong_calls_name_their_fault_and_write_nothing(void **state)
         {"bench inc", "did you mean \"ink\"?"},
     };
     for (int i = 0; i < COUNT_OF(cases); i++) expect_run(2, cases[i][1], "undine %s >/dev/null", cases[i][0]);
-    expect_run(0, "0\n", "ls | wc -l");
+    assert_string_equal(shell("ls").output, "");
 }
 
 static void output_that_exists_is_kept(void **state)

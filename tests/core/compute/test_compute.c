@@ -31,7 +31,7 @@ static void programs_are_cached_and_damage_is_mended(void **state)
     assert_int_equal(first.status, 0);
     build_once();
     assert_string_equal(shell("stat -c '%%i %%s' cache/*.program").output, first.output);
-    shell("truncate -s 100 cache/*.program");
+    assert_int_equal(shell("truncate -s 100 cache/*.program").status, 0);
     build_once();
     assert_true(strtol(shell("stat -c %%s cache/*.program").output, NULL, 10) > 100);
     unsetenv("UNDINE_CACHE");

@@ -91,13 +91,16 @@ static void the_room_model_alone_keeps_the_man_in_black_whole(void **state)
 {
     Camera *camera = open_clip("webcam/room.mp4", 640);
     Watch watch = begin_watch(*state, FINDER_ROOM);
+    int labels = 0;
     for (int number = 210; number <= 420; number++) {
         const Picture *mask = look_at(&watch, clip_frame(camera, number, 10), number > 210 ? 0.1 : 0);
         const double overlap = overlap_with_label(mask, "room", number);
         if (isnan(overlap)) continue;
+        labels++;
         print_message("frame %d: overlap %.3f\n", number, overlap);
         assert_between(overlap, 0.8, 1); /* a rim of one cell costs a figure that is 30 wide a tenth; his shadow too */
     }
+    assert_int_equal(labels, 5);
     finder_destroy(watch.finder);
     camera_close(camera);
 }
