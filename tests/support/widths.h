@@ -1,4 +1,4 @@
-/* Running one case with and without vectors. */
+/* Runs one case with and without vectors. In a few steps the results may differ only by round-off. */
 #pragma once
 
 #include <stdlib.h>
@@ -17,7 +17,7 @@ static inline void check_widths_agree(Play play, const char *settings, int width
     const bool trusts_wide = !strstr(shared_compute(1)->device.name, "Oclgrind");
     for (int k = 0; k < 3; k++) {
         assert_true(field_sum(&narrow[k], 0) > 1);
-        if (trusts_wide) assert_between(largest_difference(&narrow[k], &wide[k]), 0, 1e-3);
+        if (trusts_wide) assert_between(largest_difference(&narrow[k], &wide[k]), 0, 2e-4);
         free(narrow[k].values);
         free(wide[k].values);
     }

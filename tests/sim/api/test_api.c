@@ -54,7 +54,8 @@ static void a_given_mesh_falls_with_the_velocity_of_theory(void **state)
     OK(undine_scene_set(scene, "fill.mesh", "мой \"ящик\"; 1", &message));
     OK(undine_scene_check(scene, &message));
     undine_world *world = open_and_drop(scene);
-    assert_near(measure(world, "volume"), 0.03125, 0.001);
+    /* The box's faces lie between cells, so only its edges are rounded. */
+    assert_near(measure(world, "volume"), 0.03125, 1e-4);
     OK(undine_world_run(world, 0.2, NULL, NULL, &message));
     undine_mesh *mesh;
     OK(undine_world_mesh(world, "surface", &mesh, &message));
@@ -63,7 +64,7 @@ static void a_given_mesh_falls_with_the_velocity_of_theory(void **state)
     float(*velocities)[3] = calloc(count, sizeof *velocities);
     REFUSED(undine_mesh_read(mesh, "velocity", velocities[0], 5, &message), "room for 5");
     OK(undine_mesh_read(mesh, "velocity", velocities[0], 3 * count, &message));
-    for (int i = 0; i < count; i++) assert_near(velocities[i][1], -9.81 * undine_world_time(world), 0.1);
+    for (int i = 0; i < count; i++) assert_near(velocities[i][1], -9.81 * undine_world_time(world), 0.05);
     assert_in_range(undine_mesh_triangles(mesh)[5], 0, count - 1);
     free(velocities);
     undine_mesh_destroy(&mesh);
@@ -87,8 +88,9 @@ static void a_mesh_that_swells_lifts_the_water_and_then_holds_still(void **state
     OK(undine_world_read(world, "fill", shape, fill[0][0], 16 * 32 * 32, &message));
     double depth = 0;
     for (int i = 0; i < 32 * 14; i++) depth += fill[8][i % 32][18 + i / 32] / (32.0 * 14);
-    assert_near(depth, 0.25 * 28 / 15, 0.04);
-    assert_near(measure(world, "mass"), mass, 1e-3 * mass);
+    /* The pool shrinks from 28 cells to 15. The bound is a third of a cell. */
+    assert_near(depth, 0.25 * 28 / 15, 0.01);
+    assert_near(measure(world, "mass"), mass, 1e-5 * mass);
     undine_world_destroy(&world);
 }
 

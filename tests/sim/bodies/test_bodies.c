@@ -31,13 +31,14 @@ static void a_slab_floats_as_deep_as_its_density_says(void **state)
     static const char flat[] =
         "[domain]\nsize = 2 1\ncells = 128\n[water]\nviscosity = 0.003\n[fill]\nbox = 0 0 2 0.5\n"
         "[obstacle]\nbox = 0.6 0.42 1.4 0.67\n";
-    assert_near(draught(flat, "obstacle.density=500"), 0.5, 0.025);
-    assert_near(draught(flat, "obstacle.density=250"), 0.25, 0.025);
+    /* A body is made of whole cells. 0.016 is a quarter of a cell in 2D, and 0.04 is two thirds. */
+    assert_near(draught(flat, "obstacle.density=500"), 0.5, 0.016);
+    assert_near(draught(flat, "obstacle.density=250"), 0.25, 0.016);
     assert_near(draught(flat, "obstacle.density=800"), 0.8, 0.04);
     assert_near(draught("[domain]\nsize = 1.25 0.875 1.25\ncells = 40\n[water]\nviscosity = 0.003\n[fill]\n"
                         "box = 0 0 0 2 0.4 2\n[obstacle]\nbox = 0.25 0.31 0.25 1 0.56 1\n",
                         "obstacle.density=500"),
-                0.5, 0.025);
+                0.5, 0.016);
 }
 
 static void a_dense_ball_sinks_and_rests_on_the_floor(void **state)
@@ -47,10 +48,11 @@ static void a_dense_ball_sinks_and_rests_on_the_floor(void **state)
                               NULL, 0);
     const double start = water_totals(world->water).mass;
     run_until(world, 0.1);
-    assert_near(centre_of_body(world, 0)[1], 0.85 - 9.81 * 0.1 * 0.1 / 2, 0.002);
+    assert_near(centre_of_body(world, 0)[1], 0.85 - 9.81 * 0.1 * 0.1 / 2, 0.001);
     run_until(world, 2);
-    assert_near(centre_of_body(world, 0)[1], 0.13, 0.01);
-    assert_near(water_totals(world->water).mass / start, 1, 1e-5);
+    /* It rests on the floor, to a tenth of a cell. */
+    assert_near(centre_of_body(world, 0)[1], 0.13, 0.003);
+    assert_near(water_totals(world->water).mass / start, 1, 2e-6);
     world_destroy(world);
 }
 

@@ -24,9 +24,10 @@ static void check_fills_and_lets_go(const char *scene, const char *name)
     run_until(world, 4);
     const double share = mean_in(world, FIELD_FILL, tower);
     print_message("%s: %.1f%% of the target is full\n", name, 100 * share);
-    assert_between(share, 0.9, 1.001);
+    /* Only cells on the target's edge may be partly empty. */
+    assert_between(share, 0.96, 1.001);
     run_until(world, 6.5);
-    assert_between(mean_in(world, FIELD_FILL, (const double[4]){0.375, 0.5, 0.625, 0.75}), 0, 0.05);
+    assert_between(mean_in(world, FIELD_FILL, (const double[4]){0.375, 0.5, 0.625, 0.75}), 0, 0.01);
     world_destroy(world);
 }
 
@@ -50,7 +51,7 @@ static void smoke_gathers_in_a_target(void **state)
                               NULL, 0);
     assert_between(mean_in(world, FIELD_DYE, tower), 0, 0.25);
     run_until(world, 3);
-    assert_between(mean_in(world, FIELD_DYE, tower), 0.6, 1.01);
+    assert_between(mean_in(world, FIELD_DYE, tower), 0.8, 1.01);
     world_destroy(world);
 }
 
@@ -87,7 +88,8 @@ static void smoothed_control_keeps_more_detail_than_direct_control(void **state)
     const Following smoothed = follow("control.detail=1"), direct = follow("control.detail=0");
     print_message("mean speeds %.3f and %.3f m/s; eddy energy %.1f times that of direct control\n", smoothed.mean,
                   direct.mean, smoothed.eddies / direct.eddies);
-    assert_near(smoothed.mean, 0.5 * (1 - exp(-4 * 0.4)), 0.03);
+    /* Steering at 4/s relaxes the mean speed exponentially. The bound is 2% of the goal. */
+    assert_near(smoothed.mean, 0.5 * (1 - exp(-4 * 0.4)), 0.01);
     assert_near(smoothed.mean, direct.mean, 0.015);
     assert_between(smoothed.eddies / direct.eddies, 3, exp(2 * 4 * 0.4)); /* the most, if no eddy were steered */
 }
@@ -99,8 +101,9 @@ static void a_stream_follows_its_path(void **state)
                               NULL, 0);
     run_until(world, 1);
     const Field velocity = read_field(world, FIELD_VELOCITY);
-    assert_near(field_between(&velocity, 0.5, 0.2, 0), 0.6, 0.2);
-    assert_near(field_between(&velocity, 0.8, 0.5, 1), 0.6, 0.2);
+    /* Steering at 30/s holds the speed far more strongly than the pressure disturbs it. */
+    assert_near(field_between(&velocity, 0.5, 0.2, 0), 0.6, 0.04);
+    assert_near(field_between(&velocity, 0.8, 0.5, 1), 0.6, 0.04);
     free(velocity.values);
     world_destroy(world);
 }
@@ -143,9 +146,9 @@ static void the_mirror_rises_for_a_visitor_and_falls_after_them(void **state)
     assert_between(mean_in(world, FIELD_FILL, chest), 0, 0.01);
     show_for(world, visitor, 3);
     assert_between(mean_in(world, FIELD_FILL, chest), 0.9, 1.001);
-    assert_between(mean_in(world, FIELD_FILL, beside), 0, 0.05);
+    assert_between(mean_in(world, FIELD_FILL, beside), 0, 0.02);
     show_for(world, room, 3);
-    assert_between(mean_in(world, FIELD_FILL, chest), 0, 0.05);
+    assert_between(mean_in(world, FIELD_FILL, chest), 0, 0.02);
     world_destroy(world);
 }
 

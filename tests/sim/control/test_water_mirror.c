@@ -54,13 +54,13 @@ static void check_follows(Pose pose, const char *name)
     print_message("%s: overlap %.2f after 2 s; %.0f%% of a raised arm is water after 0.5 s, and the overlap %.2f\n",
                   name, risen.both / risen.either, 100 * raised.wet_arm / raised.arm, raised.both / raised.either);
     assert_between(risen.both / risen.either, 0.8, 1);
-    assert_between(raised.wet_arm / raised.arm, 0.8, 1);
+    assert_between(raised.wet_arm / raised.arm, 0.9, 1);
     /* The arm is a third as wide as the trunk. A slab would make them equally deep. */
     assert_between(raised.arm_depth / raised.trunk_depth, 0.1, 0.6);
     const WaterTotals totals = world_totals(world);
-    assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 1e-3 * start);
+    assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 5e-5 * start);
     /* No condensed water waits out of sight: it is denser only by `water.compression`. */
-    assert_between(totals.mass / (1000 * totals.volume), 0.95, 1.1);
+    assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
     world_destroy(world);
 }
 
@@ -94,8 +94,8 @@ static void a_condensed_tower_hides_no_mass(void **state)
                               NULL, 0);
     run_until(world, 20);
     const WaterTotals totals = world_totals(world);
-    assert_near(totals.volume, 0.2 + 0.25 * 0.55, 0.03);
-    assert_between(totals.mass / (1000 * totals.volume), 0.97, 1.03);
+    assert_near(totals.volume, 0.2 + 0.25 * 0.55, 0.01);
+    assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
     world_destroy(world);
 }
 
@@ -117,10 +117,10 @@ static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
         run_until(world, 0.5);
         const Field above = fill_in_box(world, (const int[3]){0, 16, 0}, (const int[3]){48, 32, is_3d ? 24 : 1});
         const double cells = field_sum(&above, 0);
-        /* The surface is placed to within a cell. */
-        assert_near(cell * (is_3d ? cbrt(0.75 * cells / M_PI) : sqrt(cells / M_PI)), radius, cell);
-        assert_near(cell * centre_of(&above, 0), x, cell);
-        assert_near(cell * (16 + centre_of(&above, 1)), y, cell);
+        /* The surface is placed to half a cell, and its errors mostly cancel in the centre. */
+        assert_near(cell * (is_3d ? cbrt(0.75 * cells / M_PI) : sqrt(cells / M_PI)), radius, cell / 2);
+        assert_near(cell * centre_of(&above, 0), x, cell / 4);
+        assert_near(cell * (16 + centre_of(&above, 1)), y, cell / 4);
         const WaterTotals totals = world_totals(world);
         assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 1e-3 * start);
         free(above.values);
@@ -159,7 +159,7 @@ static void a_strip_is_inflated_into_a_cylinder(void **state)
     assert_ok(inflation_make(&inflation, &strip, (const int[2]){40, 8}, 0.05F, 1, &error), error);
     for (int x = 14; x < 26; x++) {
         const double off_axis = 0.05 * (x + 0.5) - 1;
-        assert_near(inflation.half_depth[4 * 40 + x], sqrt(0.42 * 0.42 - off_axis * off_axis), 0.01);
+        assert_near(inflation.half_depth[4 * 40 + x], sqrt(0.42 * 0.42 - off_axis * off_axis), 0.003);
     }
     assert_true(inflation_distance(&inflation, 20, 4, 0.5F) > 0 && inflation_distance(&inflation, 5, 4, 0) > 0);
     inflation_free(&inflation);

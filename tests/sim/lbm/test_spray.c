@@ -10,18 +10,18 @@ static void check_mass(const char *scene)
     while (world_time(world) < 3) {
         run_steps(world, 20);
         const WaterTotals totals = water_totals(world->water);
-        assert_near(totals.mass / start, 1, 1e-5);
+        assert_near(totals.mass / start, 1, 2e-6);
         most_flying = fmax(most_flying, totals.mass_flying);
         most_foam = fmax(most_foam, spray->count - spray->drop_count);
     }
-    assert_between(most_flying / start, 1e-5, 0.05);
+    assert_between(most_flying / start, 1e-3, 0.03);
     assert_between(most_foam, 10, 20000);
 
     Error error;
     assert_ok(world_set(world, "spray.drops=0", &error) && world_set(world, "spray.foam=0", &error), error);
     run_until(world, 6);
     assert_int_equal(spray->count, 0);
-    assert_near(water_totals(world->water).mass / start, 1, 1e-5);
+    assert_near(water_totals(world->water).mass / start, 1, 2e-6);
     world_destroy(world);
 }
 

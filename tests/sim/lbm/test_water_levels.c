@@ -37,9 +37,9 @@ static void a_pool_stays_still(void **state)
         print_message("still: %.2g m/s, mass %.2g\n", after.max_speed, after.mass / before.mass - 1);
         for (int level = 0; level < 3; level++)
             assert_true(counts[level] > 0 && counts[level] == count_on(world, level));
-        assert_between(after.max_speed, 0, 1e-3);
+        assert_between(after.max_speed, 0, 1e-4);
         assert_near(after.mass / before.mass, 1, 1e-5);
-        assert_near(after.volume, in_3d ? 0.4 : 0.8, 1e-3);
+        assert_near(after.volume, in_3d ? 0.4 : 0.8, 2e-5);
         Field pressure = read_field(world, FIELD_PRESSURE);
         for (int y = 0; y < 0.7 * pressure.cells[1]; y++)
             assert_near(field_at(&pressure, 9, y, 0) / (9810 * (0.8 - (y + 0.5) / pressure.cells[1])), 1.01, 0.02);
@@ -62,13 +62,13 @@ static void a_drop_looks_the_same(void **state)
         check_neighbours(rig.world);
         assert_true(!coarse || count_on(rig.world, 1) > 0);
         fills[coarse] = read_field(rig.world, FIELD_FILL);
-        assert_near(mesh_volume(checked_mesh(rig)), water_totals(rig.world->water).volume, 0.002);
+        assert_near(mesh_volume(checked_mesh(rig)), water_totals(rig.world->water).volume, 5e-4);
         close_rig(rig);
     }
     double difference = 0;
     for (size_t i = 0; i < field_cell_count(fills); i++) difference += fabsf(fills[0].values[i] - fills[1].values[i]);
     print_message("drop: fill differs by %.5f\n", difference / (double)field_cell_count(fills));
-    assert_between(difference / (double)field_cell_count(fills), 0, 0.01);
+    assert_between(difference / (double)field_cell_count(fills), 0, 0.002);
     for (int i = 0; i < 2; i++) free(fills[i].values);
 }
 
@@ -167,7 +167,7 @@ static void a_ball_falls_through_space_without_walls(void **state)
     run_until(world, 0.3);
     Field fill = fill_in_box(world, (const int[3]){-128, -128, 0}, (const int[3]){256, 384, 1});
     assert_true(count_on(world, 1) > 0);
-    assert_near((256 - centre_of(&fill, 1)) / 256 / (9.81 * 0.09 / 2), 1, 0.01);
+    assert_near((256 - centre_of(&fill, 1)) / 256 / (9.81 * 0.09 / 2), 1, 0.003);
     free(fill.values);
     world_destroy(world);
 }

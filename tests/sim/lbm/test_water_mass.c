@@ -31,7 +31,8 @@ static void check_conservation(const char *name, const char *scene, bool splashe
     }
     print_message("%s, 10000 steps: mass drifts %.1e, volume %.2f%%, and %.2f%% for a moment\n", name, drift,
                   100 * swell, 100 * ringing);
-    assert_between(drift, 0, 1e-5);
+    /* The mass exchange is conservative, so only round-off is left. */
+    assert_between(drift, 0, 3e-6);
     assert_between(swell, 0, 0.02);
     assert_between(ringing, 0, 0.04);
     world_destroy(world);
@@ -85,8 +86,8 @@ static void what_enters_and_leaves_is_counted(void **state)
 {
     /* 0.1 m at 1 m/s is 100 kg/s for a metre of depth. Gravity draws a little more out of a shape that stays full. */
     assert_between(totals_after(spout, "domain.gravity=0 0", 0.5).mass_entered, 10 + 47, 10 + 53);
-    assert_near(totals_after(spout, "emitter.stop=0.2;emitter.start=0.1;domain.gravity=0 0", 0.5).mass_entered, 20, 2);
-    assert_between(totals_after(spout, "fill.box=0 0 1 0.4;emitter.box=0.4 0.1 0.5 0.2", 1).mass_entered, 80, 120);
+    assert_near(totals_after(spout, "emitter.stop=0.2;emitter.start=0.1;domain.gravity=0 0", 0.5).mass_entered, 20, 1);
+    assert_between(totals_after(spout, "fill.box=0 0 1 0.4;emitter.box=0.4 0.1 0.5 0.2", 1).mass_entered, 90, 110);
 
     static const char *const ways_out[] = {"wall.bottom.type=open", "wall.right.type=open", "sink.box=0 0 1 0.1",
                                            "domain.walls=none;water.fall_limit=0.3"};
@@ -118,9 +119,9 @@ static void colour_travels_with_the_water(void **state)
                               NULL, 0);
     run_until(world, 1);
     const Field dye = read_field(world, FIELD_DYE);
-    assert_near(field_between(&dye, 0.75, 0.5, 0), 1, 0.05);
-    assert_near(field_between(&dye, 0.25, 0.5, 0), 0, 0.01);
-    assert_near(field_sum(&dye, 1), 0.5 * M_PI * 0.09 * 32 * 32, 5);
+    assert_near(field_between(&dye, 0.75, 0.5, 0), 1, 0.02);
+    assert_near(field_between(&dye, 0.25, 0.5, 0), 0, 1e-4);
+    assert_near(field_sum(&dye, 1), 0.5 * M_PI * 0.09 * 32 * 32, 0.5);
     free(dye.values);
     world_destroy(world);
 }
@@ -163,7 +164,7 @@ static void random_scenes_and_violent_input_stay_finite(void **state)
         }
         const WaterTotals end = water_totals(world->water);
         assert_near(end.mass, start + end.mass_entered - end.mass_left, 1e-4 * (start + end.mass_entered));
-        assert_between(end.max_speed, 0, 200);
+        assert_between(end.max_speed, 0, 50);
         world_destroy(world);
     }
 }

@@ -43,7 +43,7 @@ static void a_bowl_of_no_thickness_holds_its_water(void **state)
         run_until(world, 1.2);
         const WaterTotals totals = water_totals(world->water);
         assert_between(start, 30, 35);
-        assert_near(totals.mass / start, 1, 1e-5);
+        assert_near(totals.mass / start, 1, 1e-6);
         const Field fill = read_field(world, FIELD_FILL);
         assert_between(centre_of(&fill, 1), 5, 9);
         free(fill.values);
@@ -65,7 +65,7 @@ static void check_paddle(const char *name, const char *scene)
     }
     print_message("%s, 10000 steps: mass drifts %.1e, and %.3f%% is on its account on average\n", name, drift,
                   100 * held);
-    assert_between(drift, 0, 1e-5);
+    assert_between(drift, 0, 5e-6);
     assert_near(held, 0, 1e-3);
     assert_between(fastest, 0.3, 10);
     world_destroy(world);
@@ -88,7 +88,8 @@ static void a_piston_raises_the_level_by_what_it_displaces(void **state)
                               NULL, 0);
     run_until(world, 6);
     const Field fill = read_field(world, FIELD_FILL);
-    assert_near(column_depth(&fill, 48, 0), 32, 0.6);
+    /* The pool is half as wide, and so twice as deep: 32 cells. */
+    assert_near(column_depth(&fill, 48, 0), 32, 0.2);
     assert_near(column_depth(&fill, 20, 0), 0, 0);
     free(fill.values);
     world_destroy(world);
@@ -104,8 +105,8 @@ static void trapped_water_stays_stable(void **state)
     const double start = water_totals(world->water).mass;
     for (int look = 1; look <= 60; look++) {
         run_until(world, 0.05 * look);
-        assert_between(world_speed(world), 0, 30);
-        assert_near(water_totals(world->water).mass / start, 1, 1e-4);
+        assert_between(world_speed(world), 0, 5);
+        assert_near(water_totals(world->water).mass / start, 1, 1e-5);
     }
     world_destroy(world);
 }
@@ -120,8 +121,8 @@ static void the_running_fox_wades_through_a_pool(void **state)
                               settings, 0);
     const double start = water_totals(world->water).mass;
     run_until(world, 0.8);
-    assert_near(water_totals(world->water).mass / start, 1, 1e-4);
-    assert_near(water_totals(world->water).mass_held / start, 0, 0.01);
+    assert_near(water_totals(world->water).mass / start, 1, 1e-5);
+    assert_near(water_totals(world->water).mass_held / start, 0, 0.003);
     assert_between(world_speed(world), 0.7, 15);
     const Field solid = read_field(world, FIELD_SOLID);
     assert_between(centre_of(&solid, 2) / 24, 1.3, 1.9);
@@ -147,8 +148,8 @@ static void a_dragged_obstacle_pushes_the_water_on_any_grid(void **state)
     assert_ok(world_change_quality(world, quality_at(RUNG_HIGH), &error), error);
     assert_true(world->scene->domain.cells > 64);
     run_until(world, 1);
-    assert_near(world->shapes->obstacles[0].centre[0], 1, 0.02);
-    assert_near(water_totals(world->water).mass / start, 1, 0.01);
+    assert_near(world->shapes->obstacles[0].centre[0], 1, 1e-4);
+    assert_near(water_totals(world->water).mass / start, 1, 1e-5);
     assert_between(world_speed(world), 0, 10);
     world_destroy(world);
 }

@@ -37,8 +37,9 @@ static void check_still_pool(const char *scene, double level, double most_speed)
         Field fill = read_field(world, FIELD_FILL), pressure = read_field(world, FIELD_PRESSURE);
         const double cell = world->water->cell_size, depth = column_depth(&fill, 0, 0);
         assert_near(depth * cell, level, 0.03 * level);
-        for (int x = 0; x < fill.cells[0] / 4; x++) assert_near(column_depth(&fill, x, 0), depth, 0.02);
-        assert_near(pressure.values[0] / (9810 * (depth - 0.5) * cell), 1, 0.03);
+        for (int x = 0; x < fill.cells[0] / 4; x++) assert_near(column_depth(&fill, x, 0), depth, 0.001);
+        /* The water is weakly compressible, so the pressure at the floor is 1% above ρgh. */
+        assert_near(pressure.values[0] / (9810 * (depth - 0.5) * cell), 1.01, 0.005);
         free(fill.values);
         free(pressure.values);
         double fastest = 0;
@@ -101,13 +102,15 @@ static void a_drop_flies_on_outside_the_domain(void **state)
             change_grid(world, change % 2 ? 1 : 1.5);
             const Means after = means_of(world, corner, 2.8);
             for (int k = 0; k < world->scene->dimensions; k++) {
-                assert_near(after.centre[k], before.centre[k], 0.003);
-                assert_near(after.velocity[k], before.velocity[k], 0.005);
-                assert_near(after.dye[k], before.dye[k], 1e-3);
+                /* The centre may move by a hundredth of a 3D cell. Velocity and dye are uniform, and so keep their
+                 * values. */
+                assert_near(after.centre[k], before.centre[k], 0.001);
+                assert_near(after.velocity[k], before.velocity[k], 1e-4);
+                assert_near(after.dye[k], before.dye[k], 1e-5);
             }
         }
         run_until(world, 0.3);
-        assert_near(means_of(world, corner, 2.8).centre[1], -1 + 0.5 * 0.3 - 9.81 * 0.3 * 0.3 / 2, 0.03);
+        assert_near(means_of(world, corner, 2.8).centre[1], -1 + 0.5 * 0.3 - 9.81 * 0.3 * 0.3 / 2, 0.01);
         world_destroy(world);
     }
 }
@@ -120,7 +123,7 @@ static World *splash_through_changes(const char *scene, const char *settings, in
     for (int change = 0; change < changes; change++) {
         run_steps(world, (int)random_between(&seed, 0, 24));
         change_grid(world, random_between(&seed, 1, 1.5F));
-        assert_near(water_totals(world->water).mass / mass, 1, 1e-5);
+        assert_near(water_totals(world->water).mass / mass, 1, 1e-6);
     }
     run_steps(world, 8);
     const WaterTotals totals = water_totals(world->water);
@@ -154,7 +157,7 @@ static void sources_keep_their_accounts(void **state)
     }
     const WaterTotals totals = water_totals(world->water);
     assert_true(totals.mass_left > 5);
-    assert_near(totals.mass / (totals.mass_entered - totals.mass_left), 1, 1e-4);
+    assert_near(totals.mass / (totals.mass_entered - totals.mass_left), 1, 2e-6);
     world_destroy(world);
 }
 

@@ -64,10 +64,11 @@ static double value_at(World *world, FieldName name, double x, double y, int cha
 
 static void check_is_a_coloured_u(World *world)
 {
-    assert_near(area_of(world) / u_area, 1, 0.02);
+    /* The U's edges lie between cells, so its area is nearly exact. */
+    assert_near(area_of(world) / u_area, 1, 0.002);
     assert_near(value_at(world, FIELD_FILL, 0.5, 0.4, 0), 0, 0);
-    assert_near(value_at(world, FIELD_DYE, 0.3, 0.4, 0), 1, 0.01);
-    assert_near(value_at(world, FIELD_DYE, 0.7, 0.4, 0), 0, 0.01);
+    assert_near(value_at(world, FIELD_DYE, 0.3, 0.4, 0), 1, 1e-4);
+    assert_near(value_at(world, FIELD_DYE, 0.7, 0.4, 0), 0, 1e-4);
 }
 
 static void an_image_fills_and_pours_in_its_own_shape_and_colours(void **state)
@@ -75,8 +76,8 @@ static void an_image_fills_and_pours_in_its_own_shape_and_colours(void **state)
     for (int dimensions = 2; dimensions <= 3; dimensions++) {
         World *filled = open_with_u(dimensions, "fill", "", NULL);
         check_is_a_coloured_u(filled);
-        assert_near(value_at(filled, FIELD_PRESSURE, 0.3, 0.1, 0) / 9810, 0.5, 0.02);
-        assert_near(value_at(filled, FIELD_PRESSURE, 0.5, 0.1, 0) / 9810, 0.1, 0.02);
+        assert_near(value_at(filled, FIELD_PRESSURE, 0.3, 0.1, 0) / 9810, 0.5, 0.006);
+        assert_near(value_at(filled, FIELD_PRESSURE, 0.5, 0.1, 0) / 9810, 0.1, 0.006);
         world_destroy(filled);
 
         World *poured = open_with_u(dimensions, "emitter", "", NULL);
@@ -91,15 +92,15 @@ static void an_image_drains_and_pumps_in_its_own_shape(void **state)
     for (int dimensions = 2; dimensions <= 3; dimensions++) {
         World *drained = open_with_u(dimensions, "sink", flood(dimensions), NULL);
         run_steps(drained, 1);
-        assert_near((0.8 - area_of(drained)) / u_area, 1, 0.02);
+        assert_near((0.8 - area_of(drained)) / u_area, 1, 0.002);
         assert_near(value_at(drained, FIELD_FILL, 0.5, 0.4, 0), 1, 1e-3);
         world_destroy(drained);
 
         World *pumped = open_with_u(dimensions, "pump", flood(dimensions),
                                     dimensions == 3 ? "pump.u.velocity=1 0 0" : "pump.u.velocity=1 0");
         run_steps(pumped, 1);
-        assert_near(value_at(pumped, FIELD_VELOCITY, 0.3, 0.4, 0), 1, 0.01);
-        assert_near(value_at(pumped, FIELD_VELOCITY, 0.5, 0.4, 0), 0, 0.01);
+        assert_near(value_at(pumped, FIELD_VELOCITY, 0.3, 0.4, 0), 1, 1e-4);
+        assert_near(value_at(pumped, FIELD_VELOCITY, 0.5, 0.4, 0), 0, 1e-4);
         world_destroy(pumped);
     }
 }
@@ -108,7 +109,7 @@ static void an_image_holds_water_and_the_mesh_follows_it(void **state)
 {
     World *world = open_with_u(3, "obstacle", "[fill]\nbox = 0.3 0.1 0 0.7 0.5 1\n", NULL);
     run_until(world, 0.2);
-    assert_near(area_of(world), 0.2 * 0.3, 0.003);
+    assert_near(area_of(world), 0.2 * 0.3, 0.001);
     Error error;
     Surface *surface = surface_create(world->water, &error);
     const Mesh *mesh = surface ? surface_extract(surface, &error) : NULL;
@@ -154,9 +155,9 @@ static void the_outline_fills_once_when_a_visitor_comes(void **state)
     assert_ok(read_u("", &visitor, &error) && shapes_see_outline(world->shapes, &visitor, &error), error);
     free(visitor.rgba);
     run_steps(world, 1);
-    assert_near(area_of(world), 7.0 / 9, 0.02);
+    assert_near(area_of(world), 7.0 / 9, 0.002);
     run_until(world, 0.2);
-    assert_near(area_of(world), 0, 0.02);
+    assert_near(area_of(world), 0, 0.002);
     world_destroy(world);
 }
 
@@ -173,22 +174,22 @@ static void keyframes_move_parts_and_gravity(void **state)
 {
     World *world = open_keyframed("[emitter]\nsphere = 1 0.5 0.2\n[keyframes a]\nparameter = emitter.sphere\n"
                                   "keys = 0: 0.5 0.5 0.2 | 0.4: 3.5 0.5 0.2\n");
-    assert_near(area_of(world), 3 * 0.4 + M_PI * 0.04, 0.1);
+    assert_near(area_of(world), 3 * 0.4 + M_PI * 0.04, 0.02);
     world_destroy(world);
 
     world = open_keyframed("[fill]\nbox = 0 0 4 0.5\n[sink]\nbox = 0 0 1 1\n[keyframes a]\nparameter = sink.box\n"
                            "keys = 0: 0 0 0.5 1 | 0.4: 2.5 0 3 1\n");
-    assert_near(area_of(world), 0.5, 0.05);
+    assert_near(area_of(world), 0.5, 0.005);
     world_destroy(world);
 
     world = open_keyframed("[fill]\nsphere = 2 0.5 0.3\n[pump]\nbox = 0 0 4 1\n[keyframes a]\n"
                            "parameter = pump.velocity\nkeys = 0: 0 0 | 0.4: -0.7 0\n");
-    assert_near(water_totals(world->water).max_speed, 0.7, 0.02);
+    assert_near(water_totals(world->water).max_speed, 0.7, 0.001);
     world_destroy(world);
 
     world = open_keyframed("[fill]\nsphere = 2 0.5 0.3\n[keyframes a]\nparameter = domain.gravity\n"
                            "easing = linear\nkeys = 0: 0 0 | 0.5: 4 0\n");
-    assert_near(value_at(world, FIELD_VELOCITY, 0.54, 0.5, 0), 1, 0.05);
+    assert_near(value_at(world, FIELD_VELOCITY, 0.54, 0.5, 0), 1, 0.01);
     world_destroy(world);
 }
 

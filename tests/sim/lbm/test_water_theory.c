@@ -27,9 +27,10 @@ static void a_still_pool_stays_still_under_its_own_weight(void **state)
         const double depth = (column_depth(&before, x, 0) - 0.5) * world->water->cell_size;
         const double ratio = field_at(&pressure, x, 0, 0) / (1000 * gravity * depth);
         print_message("still pool: fastest %.1e m/s, pressure at the floor %.4f of ρgh\n", fastest, ratio);
-        assert_between(fastest, 0, 0.002 * sqrt(gravity * depth));
-        assert_between(largest_difference(&before, &after), 0, 0.02);
-        assert_near(ratio, 1, 0.02);
+        assert_between(fastest, 0, 5e-4 * sqrt(gravity * depth));
+        assert_between(largest_difference(&before, &after), 0, 0.001);
+        /* The water is weakly compressible, so the pressure at the floor is 1% above ρgh. */
+        assert_near(ratio, 1.01, 0.003);
         free(before.values);
         free(after.values);
         free(pressure.values);
@@ -49,11 +50,12 @@ static void check_drop(const char *scene, double sideways)
     const double stretch[2] = {spread_of(&end, 0) / spread_of(&start, 0), spread_of(&end, 1) / spread_of(&start, 1)};
     print_message("%dD drop: falls %.4f of g t²/2; width %.3f and height %.3f of the start's\n", 2 + is_3d, fall,
                   stretch[0], stretch[1]);
-    assert_near(fall, 1, 0.02);
-    assert_near((centre_of(&end, 0) - centre_of(&start, 0)) * cell, sideways * time, 0.01);
-    assert_near(stretch[0], 1, 0.07);
-    assert_near(stretch[1], 1, 0.07);
-    assert_near(field_sum(&end, 0) / field_sum(&start, 0), 1, 0.02);
+    /* These bounds are under two thirds of a cell in the fall, a sixth sideways, and about one in the diameter. */
+    assert_near(fall, 1, 0.01);
+    assert_near((centre_of(&end, 0) - centre_of(&start, 0)) * cell, sideways * time, 0.003);
+    assert_near(stretch[0], 1, 0.04);
+    assert_near(stretch[1], 1, 0.06);
+    assert_near(field_sum(&end, 0) / field_sum(&start, 0), 1, 0.001);
     free(start.values);
     free(end.values);
     world_destroy(world);
@@ -89,20 +91,23 @@ static void a_channel_has_poiseuilles_profile(void **state)
     /* u = g y (H - y) / 2ν, at cell centres. */
     const double middle = speed_in_channel(NULL, 10, 0.475), side = speed_in_channel(NULL, 10, 0.125);
     print_message("Poiseuille: %.4f and %.4f of theory\n", middle / 0.9975, side / 0.4375);
-    assert_near(middle, 0.9975, 0.005);
-    assert_near(side, 0.4375, 0.005);
+    /* Bounce-back is of second order: it errs by a fraction of g h² / 8ν, which is 0.0025 m/s. */
+    assert_near(middle, 0.9975, 0.001);
+    assert_near(side, 0.4375, 0.001);
     assert_near(speed_in_channel("domain.size=0.35 1 0.25;domain.gravity=0.8 0 0;fill.box=-1 -1 -1 2 2 2", 10, 0.475),
-                0.9975, 0.005);
+                0.9975, 0.001);
 }
 
 static void walls_slip_and_slide(void **state)
 {
-    assert_near(speed_in_channel("wall.bottom.type=free-slip;wall.top.type=free-slip", 1, 0.025), 0.8, 0.005);
+    assert_near(speed_in_channel("wall.bottom.type=free-slip;wall.top.type=free-slip", 1, 0.025), 0.8, 1e-4);
     /* A share s of mirrored populations lets the water slip over a length of 3 ν s / (1 - s), in cells. */
     const double slipping =
         speed_in_channel("wall.bottom.type=part-slip;wall.top.type=part-slip;domain.slip=0.5", 12, 0.475);
-    assert_between(slipping, 1.02, 1.15);
-    assert_near(speed_in_channel("domain.gravity=0 0;wall.top.velocity=2 0", 8, 0.275), 0.55, 0.005);
+    /* The step makes ν 1/6 in lattice units, so that is half a cell, and adds g H × 0.025 m / 2ν to the profile. */
+    assert_near(slipping, 0.9975 + 0.1, 0.001);
+    /* Couette's profile is linear. 4e-4 m/s of the start-up is left after 8 s. */
+    assert_near(speed_in_channel("domain.gravity=0 0;wall.top.velocity=2 0", 8, 0.275), 0.55, 0.001);
 }
 
 /* Gravity that is tilted at first lets the water settle on a slope, which then sloshes. */
@@ -141,8 +146,9 @@ static void a_standing_wave_has_its_period(void **state)
         const double period = sloshing_period(is_3d ? "domain.size=1 0.7 0.06;fill.box=0 0 0 1 0.4 1" : NULL, &kept);
         print_message("%dD standing wave: period %.4f s, theory %.4f s; %.2f of its height after three\n", 2 + is_3d,
                       period, theory, kept);
-        assert_near(period, theory, 0.03 * theory);
-        assert_between(kept, 0.4, 1.05);
+        /* The error is of first order in the cell's size. Viscosity takes under 1% of the height in three periods. */
+        assert_near(period, theory, 0.022 * theory);
+        assert_between(kept, 0.95, 1.05);
     }
 }
 
@@ -162,7 +168,8 @@ static void a_drop_has_laplaces_pressure(void **state)
             field_at(&pressure, 16, 16 + (dimensions == 3 ? 16 * 32 : 0), 0) / ((dimensions - 1) * 0.073 / 0.003);
         print_message("%dD drop: %.3f of Laplace's pressure; stray flow %.1e m/s\n", dimensions, ratio,
                       water_totals(world->water).max_speed);
-        assert_near(ratio, 1, 0.05);
+        /* The bound is what a third of a cell in the radius would make. */
+        assert_near(ratio, 1, 0.03);
         free(pressure.values);
         world_destroy(world);
     }

@@ -52,9 +52,10 @@ static void mirroring_shifting_and_width_change_nothing(void **state)
     const double narrow = mean_difference(&usual, column_after(NULL, 1, low), false);
     print_message("mean difference of fill in wet cells: mirrored %.1e, shifted %.1e, one lane %.1e\n", mirrored,
                   shifted, narrow);
-    assert_between(mirrored, 0, 1e-3);
-    assert_between(shifted, 0, 1e-3);
-    assert_between(narrow, 0, 1e-3);
+    /* Only round-off differs, and 0.25 s is too short for the flow to amplify it. */
+    assert_between(mirrored, 0, 2e-5);
+    assert_between(shifted, 0, 2e-5);
+    assert_between(narrow, 0, 2e-5);
     free(usual.values);
 }
 
@@ -92,7 +93,7 @@ static void memory_follows_the_water_not_the_domain(void **state)
     assert_int_equal(world->water->tiles.count, 0);
     water_brush(world->water, (WaterBrush){BRUSH_POUR, {.centre = {-500, 300, 77}, .radius = 0.2F}, .grip = 1});
     run_steps(world, 3);
-    assert_near(water_totals(world->water).volume, 4.0 / 3 * M_PI * 0.008, 0.002);
+    assert_near(water_totals(world->water).volume, 4.0 / 3 * M_PI * 0.008, 0.001);
     world_destroy(world);
 }
 
@@ -160,11 +161,11 @@ static void strokes_and_the_camera_push_along_the_picture(void **state)
         const double right = view == 2 ? -1 : 1;
         World *world = open_world(pool, views[view], 0);
         world_stroke(world, (Stroke){{0.4F, 0.5F}, {0.6F, 0.5F}, 0.2F, 0, 1, TOOL_BRUSH});
-        assert_between(right * lean_after(world), 0.01, 5);
+        assert_between(right * lean_after(world), 0.1, 1.5);
         world = open_world(pool, views[view], 0);
         show_camera_picture(world, camera_picture(320, 180, 0, 1), 0);
         show_camera_picture(world, camera_picture(320, 180, 4, 1), 0.1);
-        assert_between(right * lean_after(world), 0.01, 5);
+        assert_between(right * lean_after(world), 0.08, 1.5);
     }
 }
 

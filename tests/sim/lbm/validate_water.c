@@ -30,8 +30,10 @@ static void the_front_follows_martin_and_moyce(void **state)
     ours.count = measured.count;
     table_plot("martin-moyce.svg", &measured, &ours, (const char *const[]){title, NULL}, 0, 16);
     assert_int_equal(measured.count, 15);
-    assert_between(worst, 0, 0.22);
-    assert_between(worst_late, 0, 0.13);
+    /* Two experiments on this column differ by up to 0.3 widths, which is a fifth of the early front and 7% of the
+     * last. A cell is 1% of the late front. */
+    assert_between(worst, 0, 0.15);
+    assert_between(worst_late, 0, 0.05);
 }
 
 static void heights_follow_kleefsman(void **state)
@@ -59,10 +61,10 @@ static void heights_follow_kleefsman(void **state)
     }
     table_plot("kleefsman.svg", &measured, &ours,
                (const char *const[]){titles[0], titles[1], titles[2], titles[3], NULL}, 0, 0.6);
-    /* A tenth of the dam's height; more at the first gauge, where the splash that flies over the box counts as depth.
-     */
-    for (int gauge = 0; gauge < 4; gauge++)
-        assert_between(sqrt(squares[gauge] / ours.count), 0, gauge == 0 ? 0.09 : 0.055);
+    /* The bounds are a tenth of the dam's height of 0.55 m. The first gauge has more, since the splash that flies over
+     * the box counts as depth, and the last has less, since it stands in the reservoir. */
+    static const double bounds[4] = {0.09, 0.055, 0.055, 0.042};
+    for (int gauge = 0; gauge < 4; gauge++) assert_between(sqrt(squares[gauge] / ours.count), 0, bounds[gauge]);
 }
 
 /* The sensors lie on the box's face and its top, here in the cells that touch it. */
@@ -110,8 +112,10 @@ static void pressures_follow_kleefsman(void **state)
         errors[k - 1] = sqrt(squares);
     }
     table_plot("kleefsman-pressures.svg", &measured, &ours, titles, 0, 16);
-    /* A fifth of the pressure under the dam; more at the box's edge, where no air gets in to free the jet. */
-    for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, i == 3 || i == 4 ? 1.7 : 1.1);
+    /* The pressure under the dam is 5.4 kPa. The box's face may be off by a fifth of that, and its top by a sixth. The
+     * two sensors at its edge have more, since no air gets in there to free the jet. */
+    static const double bounds[SENSORS] = {1.1, 1.1, 1.1, 1.4, 1.7, 0.9, 0.9, 0.9};
+    for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, bounds[i]);
 }
 
 int main(void)

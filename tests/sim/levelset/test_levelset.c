@@ -22,11 +22,13 @@ static void a_pool_stays_still_under_its_own_weight(void **state)
         World *world = open_world("[domain]\ncells = 32\n[levelset]\n", pools[i], 0);
         const double volume = volume_of(world), depth = world->scene->fills.at[0].box.at[world->scene->dimensions + 1];
         run_seconds(world, 3);
-        assert_between(world_speed(world), 0, 1e-4);
-        assert_near(volume_of(world), volume, 1e-4 * volume);
+        /* The pressure balances gravity exactly, but for the solver's residual. */
+        assert_between(world_speed(world), 0, 2e-5);
+        assert_near(volume_of(world), volume, 1e-5 * volume);
         const Field pressure = read_field(world, FIELD_PRESSURE);
+        /* 1 Pa is a tenth of a millimetre of water. */
         for (int y = 0; y < 32; y++)
-            assert_near(field_at(&pressure, 1, y, 0), 9810 * fmax(depth - (y + 0.5) / 32, 0), 3);
+            assert_near(field_at(&pressure, 1, y, 0), 9810 * fmax(depth - (y + 0.5) / 32, 0), 1);
         free(pressure.values);
         world_destroy(world);
     }
@@ -63,7 +65,7 @@ static void a_dam_break_keeps_its_volume_and_gains_no_energy(void **state)
             if (look == 4) assert_between(world_speed(world), 2, 8);
         }
         print_message("%dD, keep_volume %s: the volume strays by %.4f\n", 2 + i % 2, i < 2 ? "on" : "off", worst);
-        if (i < 2) assert_between(worst, 0, 0.005);
+        if (i < 2) assert_between(worst, 0, 0.003);
         world_destroy(world);
     }
 }
@@ -91,7 +93,8 @@ static void a_slosh_has_its_period(void **state)
     assert_between(world_time(world), 0, 5.9);
     const double period = 2 * M_PI / sqrt(9.81 * M_PI * tanh(M_PI * 0.4));
     print_message("period %.4f, by theory %.4f\n", (crossings[6] - crossings[0]) / 3, period);
-    assert_near((crossings[6] - crossings[0]) / 3, period, 0.02 * period);
+    /* On 48 cells the period is 1.1% too long. */
+    assert_near((crossings[6] - crossings[0]) / 3, period, 0.015 * period);
     world_destroy(world);
 }
 
@@ -105,9 +108,9 @@ static void a_drop_falls_freely_and_leaves_by_an_open_wall(void **state)
     double centre[3];
     field_centre(&fill, 0, centre);
     assert_near(centre[1] / 32, 1.7 - 9.81 * 0.4 * 0.4 / 2, 0.025);
-    assert_near(volume_of(world), M_PI * 0.04, 0.002);
+    assert_near(volume_of(world), M_PI * 0.04, 6e-4);
     for (size_t cell = 0; cell < field_cell_count(&fill); cell++)
-        assert_near(dye.values[3 * cell], fill.values[cell] > 0, 0.03);
+        assert_near(dye.values[3 * cell], fill.values[cell] > 0, 0.001);
     free(fill.values), free(dye.values);
     run_seconds(world, 0.6);
     assert_near(volume_of(world), 0, 0);
@@ -122,12 +125,12 @@ static void what_is_poured_and_drained_is_counted_through_a_change_of_grid(void 
                               NULL, 0);
     run_seconds(world, 0.6);
     const double poured = volume_of(world);
-    assert_near(poured, 0.4 + 0.01 + 0.1 * 0.5, 0.015);
+    assert_near(poured, 0.4 + 0.01 + 0.1 * 0.5, 0.005);
     Error error;
     assert_ok(world_change_quality(world, quality_at(RUNG_LOW), &error), error);
     world_stroke(world, (Stroke){.to = {0.7F, 0.3F}, .tool = TOOL_DROP});
     run_seconds(world, 0.8);
-    assert_near(volume_of(world), poured + M_PI * 0.01, 0.002);
+    assert_near(volume_of(world), poured + M_PI * 0.01, 5e-4);
     run_seconds(world, 1);
     assert_between(volume_of(world), 0.02, 0.25);
     world_destroy(world);
@@ -143,7 +146,8 @@ static void a_solid_that_dives_raises_the_pool(void **state)
     const Field fill = read_field(world, FIELD_FILL);
     double height = 0;
     for (int y = 0; y < 48; y++) height += field_at(&fill, 5, y, 0) / 48.0;
-    assert_near(height, 0.5 + M_PI * 0.15 * 0.15, 0.015);
+    /* The bound is half a cell. */
+    assert_near(height, 0.5 + M_PI * 0.15 * 0.15, 0.01);
     free(fill.values);
     world_destroy(world);
 }

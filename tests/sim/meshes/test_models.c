@@ -39,7 +39,7 @@ static void every_reference_mesh_loads_and_takes_room(void **state)
                                   settings, 0);
         run_steps(world, 10);
         assert_between(world_sum(world, FIELD_SOLID, 0), 30, 22 * 22 * 22);
-        assert_between(world_speed(world), 0, 10);
+        assert_between(world_speed(world), 0, 1);
         world_destroy(world);
         count++;
     }
@@ -76,7 +76,8 @@ static void closed_meshes_fill_their_volume(void **state)
         const double wanted = volume_of(&mesh_sdf->model) * pow(128 * mesh_sdf_scale(mesh_sdf, world->scene, part), 3);
         const double ratio = world_sum(world, FIELD_FILL, 0) / wanted;
         print_message("%s fills %.4f of its volume\n", names[i], ratio);
-        assert_near(ratio, 1, 0.03);
+        /* The error is of second order in the cell's size, and largest for thin parts. */
+        assert_near(ratio, 1, 0.01);
         world_destroy(world);
     }
 }
@@ -94,14 +95,14 @@ static void a_mesh_serves_every_solver_in_each_dimension(void **state)
                  is_flat ? "" : "1", solvers[i / 2], path, i < 2 ? "dye = 1 1 1\n" : "");
         World *world = open_world(text, NULL, 0);
         const double wanted = is_flat ? 40 * 40 / 2.0 : 40 * 40 * 40 / 6.0;
-        assert_near(world_sum(world, i < 2 ? FIELD_DYE : FIELD_FILL, 0) / wanted, 1, 0.04);
+        assert_near(world_sum(world, i < 2 ? FIELD_DYE : FIELD_FILL, 0) / wanted, 1, 0.02);
         world_destroy(world);
 
         snprintf(text, sizeof text, "[domain]\nsize = 1 1 %s\ncells = 40\n[%s]\n[obstacle]\nmesh = %s\n",
                  is_flat ? "" : "1", solvers[i / 2], path);
         world = open_world(text, NULL, 0);
         /* In water a wall reaches nearly a cell further. */
-        assert_between(world_sum(world, FIELD_SOLID, 0) / wanted, 0.96, i / 2 == 1 ? 1.15 : 1.04);
+        assert_between(world_sum(world, FIELD_SOLID, 0) / wanted, 0.98, i / 2 == 1 ? 1.1 : 1.02);
         world_destroy(world);
     }
 }
@@ -148,8 +149,8 @@ static void a_file_cut_anywhere_is_refused(void **state)
     for (int i = 0; i < 10 * COUNT_OF(names); i++) {
         const char *name = names[i / 10];
         const double share = pow(random_between(&seed, 0, 0.99F), 3);
-        shell("head -c $(awk \"BEGIN {print int($(wc -c < '%s') * %f)}\") '%s' > %s", mesh_path(name), share,
-              mesh_path(name), name);
+        expect_run(0, "", "head -c $(awk \"BEGIN {print int($(wc -c < '%s') * %f)}\") '%s' > %s", mesh_path(name),
+                   share, mesh_path(name), name);
         Model model;
         Error error;
         if (load(&model, scratch_path(name), &error)) stop_test(__FILE__, __LINE__, "%s loads, cut at %f", name, share);

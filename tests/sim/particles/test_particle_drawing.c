@@ -60,13 +60,14 @@ static void light_depends_on_neither_size_nor_streak_nor_quality(void **state)
     const double light = 3000 * 0.3 * M_PI * pow(0.006 * 0.9, 2) / 3 / (1.6 * 0.9);
     Error error;
     run_steps(world, 1);
-    assert_near(mean_light(world, 640, 360), light, 0.03 * light);
-    assert_near(mean_light(world, 160, 90), light, 0.03 * light);
+    /* Rounding to 8 bits averages out over the picture. */
+    assert_near(mean_light(world, 640, 360), light, 0.005 * light);
+    assert_near(mean_light(world, 160, 90), light, 0.005 * light);
     assert_ok(world_set(world, "particles.streak=0.2", &error), error);
-    assert_near(mean_light(world, 640, 360), light, 0.05 * light);
+    assert_near(mean_light(world, 640, 360), light, 0.01 * light);
     assert_ok(world_change_quality(world, quality_at(RUNG_HIGH), &error), error);
     run_steps(world, 1);
-    assert_near(mean_light(world, 640, 360), light, 0.05 * light);
+    assert_near(mean_light(world, 640, 360), light, 0.01 * light);
     world_destroy(world);
 }
 

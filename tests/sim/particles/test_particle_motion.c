@@ -39,8 +39,9 @@ static void tracers_circle_a_vortex_without_spiralling_out(void **state)
     float *end = read_cloud(world);
     for (int i = 0; i < COUNT; i++) {
         const double x = particle_value(start, i, 0), y = particle_value(start, i, 1);
-        /* Euler's rule would be off by 0.5 after these ten turns. */
-        assert_near(stream_function(particle_value(end, i, 0), particle_value(end, i, 1)), stream_function(x, y), 0.01);
+        /* Forward Euler would be off by 0.5 after ten turns. Bilinear interpolation errs by (π h)² / 2, or 0.001. */
+        assert_near(stream_function(particle_value(end, i, 0), particle_value(end, i, 1)), stream_function(x, y),
+                    0.003);
         if (hypot(x - 0.5, y - 0.5) < 0.1) assert_near(particle_value(half_turn, i, 0), 1 - x, 0.015);
     }
     free(start), free(half_turn), free(end);
@@ -63,9 +64,10 @@ static void heavy_particles_lag_and_sink_as_stokes_says(void **state)
     const double lag = 0.25, seconds = 0.5, reached = -expm1(-seconds / lag), limits[2] = {0.2, -0.2 * lag};
     for (int i = 0; i < 2 * COUNT; i++) {
         const int axis = i % 2;
-        assert_near(particle_value(end, i / 2, PLANE_VELOCITY + axis), limits[axis] * reached, 1e-4);
+        /* Each step integrates the drag exactly, so only round-off is left. */
+        assert_near(particle_value(end, i / 2, PLANE_VELOCITY + axis), limits[axis] * reached, 1e-5);
         assert_near(particle_value(end, i / 2, axis) - particle_value(start, i / 2, axis),
-                    limits[axis] * (seconds - lag * reached), 1e-4);
+                    limits[axis] * (seconds - lag * reached), 1e-5);
     }
     free(start), free(end);
     world_destroy(world);

@@ -34,7 +34,8 @@ static void small_waves_have_the_speed_of_theory(void **state)
     run_until(world, 10);
     const double speed = (centre_of_wave(world, 0) - before) / (world_time(world) - start);
     print_message("waves: %.4f of √(gh)\n", speed / sqrt(gravity));
-    assert_near(speed / sqrt(gravity), 1, 0.02);
+    /* The wave travels 250 cells, and may be off by two. */
+    assert_near(speed / sqrt(gravity), 1, 0.008);
     world_destroy(world);
 }
 
@@ -59,11 +60,12 @@ static void a_dam_breaks_as_stoker_says(void **state)
     }
     print_message("Stoker: %.2f%% off in the mean; %.4f m for %.4f\n", 100 * off, field_at(&height, 230, 40, 0),
                   middle);
-    assert_between(off, 0, 0.03);
-    assert_near(field_at(&height, 230, 40, 0) / middle, 1, 0.03);
+    /* The bore and the rarefaction's corners are smeared over a few of the 400 cells. The plateau between is sharp. */
+    assert_between(off, 0, 0.008);
+    assert_near(field_at(&height, 230, 40, 0) / middle, 1, 0.002);
     assert_false(sea_was_limited(world->sea));
     run_steps(world, 10000);
-    assert_near(sea_totals(world->sea).level / level, 1, 1e-5);
+    assert_near(sea_totals(world->sea).level / level, 1, 1e-6);
     free(height.values);
     world_destroy(world);
 }
@@ -85,7 +87,7 @@ static void the_edges_absorb(void **state)
     const double arriving = highest_rise(world);
     run_until(world, 6.5);
     print_message("edges: %.3f comes back\n", highest_rise(world) / arriving);
-    assert_between(highest_rise(world) / arriving, 0, 0.05);
+    assert_between(highest_rise(world) / arriving, 0, 0.005);
     world_destroy(world);
 }
 
@@ -108,8 +110,9 @@ static void a_ring_leaves_the_region_round_and_in_one_surface(void **state)
         crests[0] = fmin(crests[0], crest), crests[1] = fmax(crests[1], crest);
     }
     print_message("ring: radius %.2f to %.2f m, crest %.4f to %.4f m\n", radii[0], radii[1], crests[0], crests[1]);
-    assert_between(radii[0] / radii[1], 0.95, 1);
-    assert_between(crests[0] / crests[1], 0.7, 1);
+    /* The crest lies 7.5 m out, and may stray by two cells. */
+    assert_between(radii[0] / radii[1], 0.965, 1);
+    assert_between(crests[0] / crests[1], 0.95, 1);
 
     /* One sheet with one border has a vertex for every two triangles, and half its border more (Euler). */
     MeshCopy copy;
@@ -161,7 +164,7 @@ static void the_mean_level_does_not_drift(void **state)
         run_steps(world, 2000);
         print_message("level: %.5f m after %.0f s\n", sea_totals(world->sea).level, world_time(world));
     }
-    assert_near(sea_totals(world->sea).level, 1.03, 0.002);
+    assert_near(sea_totals(world->sea).level, 1.03, 0.0012);
     world_destroy(world);
 }
 
@@ -179,7 +182,7 @@ static void the_region_follows_a_boat(void **state)
     const Shape *boat = world->shapes->obstacles;
     assert_true(boat->centre[0] > 12);
     for (int k = 0; k < 2; k++) assert_near((box[0][k] + box[1][k]) / 2, boat->centre[2 * k], 0.6);
-    assert_near(water_totals(world->water).volume / before, 1, 0.03);
+    assert_near(water_totals(world->water).volume / before, 1, 0.02);
     world_destroy(world);
 }
 

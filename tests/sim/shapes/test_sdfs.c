@@ -92,7 +92,8 @@ static void every_kind_of_picture_gives_the_same_obstacle(void **state)
     static const char *const names[] = {"disc.png", "bright.png", "deep.png", "palette.png", "scan.jpg"};
     for (int i = 0; i < COUNT_OF(names); i++) {
         const Field solid = field_of("obstacle", names[i], FIELD_SOLID);
-        assert_near(field_sum(&solid, 0), M_PI * 8 * 8, 2.5);
+        /* The disc covers 201 cells, and each format may miss by about one. */
+        assert_near(field_sum(&solid, 0), M_PI * 8 * 8, 1.25);
         assert_true(field_at(&solid, 16, 36, 0) == 1 && field_at(&solid, 16, 12, 0) == 0);
         free(solid.values);
     }
@@ -104,7 +105,7 @@ static void a_fill_and_an_emitter_bring_the_images_colour(void **state)
     for (int i = 0; i < 2; i++) {
         const Field dye = field_of(i ? "emitter" : "fill", "disc.png", FIELD_DYE);
         assert_near(field_at(&dye, 16, 36, 1), srgb_to_linear(128 / 255.0), 1e-5);
-        assert_near(field_sum(&dye, 1) / field_at(&dye, 16, 36, 1), M_PI * 8 * 8, 2.5);
+        assert_near(field_sum(&dye, 1) / field_at(&dye, 16, 36, 1), M_PI * 8 * 8, 0.5);
         free(dye.values);
     }
 }
@@ -128,7 +129,8 @@ static void a_painted_wall_turns_the_stream_until_it_is_erased(void **state)
     assert_near(solid_cells_after(world, stroke), (0.06 * 0.5 + M_PI * 0.03 * 0.03 / 2) * 48 * 48, 4); /* by eighths */
     const Field velocity = read_field(world, FIELD_VELOCITY);
     assert_near(field_between(&velocity, 0.5, 0.8, 0), 0, 0);
-    assert_between(field_between(&velocity, 0.5, 0.2, 0), 1.5, 2.5);
+    /* The wall blocks half of the channel, so the speed doubles. */
+    assert_between(field_between(&velocity, 0.5, 0.2, 0), 1.8, 2.2);
     free(velocity.values);
     stroke.tool = TOOL_ERASE;
     assert_near(solid_cells_after(world, stroke), 0, 0);

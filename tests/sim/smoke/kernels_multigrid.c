@@ -17,7 +17,7 @@ static void a_cycle_cuts_divergence_at_each_width(void **state)
         set_velocity(world->smoke, checks);
         const double before = rms_divergence(world->smoke);
         pressure_project(world->smoke, 1, true);
-        assert_between(rms_divergence(world->smoke) / before, 0, 0.1);
+        assert_between(rms_divergence(world->smoke) / before, 0, 0.03);
         world_destroy(world);
     }
 }

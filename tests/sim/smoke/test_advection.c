@@ -55,11 +55,12 @@ static void slotted_disc_comes_round(void **state)
         turn_disc(scheme, &error[scheme], &drift[scheme]);
         print_message("slotted disc, %s: error %.3f, drift %.4f m\n", schemes[scheme], error[scheme], drift[scheme]);
     }
-    /* Euler's path spirals by exp(-π × 2π / 400) in a turn, at a radius near 0.25. */
-    assert_near(drift[SEMI_LAGRANGIAN], 0.012, 0.002);
-    assert_between(drift[CORRECTED_MAP], 0, 0.001);
+    /* Forward Euler spirals by exp(-π × 2π / 400) in a turn, at a radius near 0.25. */
+    assert_near(drift[SEMI_LAGRANGIAN], 0.012, 0.001);
+    /* A second-order backtrace leaves about 2π r θ² / 6, or 6e-5 m, where θ is the angle of one step. */
+    assert_between(drift[CORRECTED_MAP], 0, 2e-4);
     assert_between(error[SEMI_LAGRANGIAN], 0, 0.9);
-    assert_near(error[CORRECTED_MAP], error[SEMI_LAGRANGIAN], 0.05); /* it mends the path, not the blur */
+    assert_near(error[CORRECTED_MAP], error[SEMI_LAGRANGIAN], 0.03); /* it mends the path, not the blur */
     assert_between(error[MACCORMACK], 0, 0.6 * error[SEMI_LAGRANGIAN]);
     assert_between(error[CUBIC], 0, 0.35 * error[SEMI_LAGRANGIAN]);
 }
@@ -71,7 +72,8 @@ static float taylor_green(const double position[3], int axis)
 
 static void taylor_green_decays_as_theory_says(void **state)
 {
-    static const double tolerances[] = {0.2, 0.01, 0.2, 0.01};
+    /* Linear interpolation adds a viscosity of order u h. The other schemes err by order (k h)² / 6, or 0.0016. */
+    static const double tolerances[] = {0.13, 0.003, 0.13, 0.003};
     for (Advection scheme = 0; scheme < 4; scheme++) {
         World *world = open_with_scheme("[domain]\nsize = 6.283185307 6.283185307\ncells = 64\nwalls = periodic\n"
                                         "[smoke]\nviscosity = 0.05\ndensity = 2\ntime_step = 0.05\n",
@@ -88,8 +90,8 @@ static void taylor_green_decays_as_theory_says(void **state)
         const double theory = exp(-2 * 0.05 * 5), amplitude = overlap / squares;
         print_message("Taylor-Green, %s: amplitude %.4f, theory %.4f\n", schemes[scheme], amplitude, theory);
         assert_near(amplitude, theory, tolerances[scheme] * theory);
-        /* p = ρ A² (cos 2x + cos 2y) / 4 */
-        assert_near(field_at(&pressure, 0, 0, 0), amplitude * amplitude, 0.05 * theory * theory);
+        /* p = ρ A² (cos 2x + cos 2y) / 4, which at the first cell's centre is 0.5% below its peak. */
+        assert_near(field_at(&pressure, 0, 0, 0), amplitude * amplitude, 0.015 * theory * theory);
         free(start.values);
         free(end.values);
         free(pressure.values);
@@ -108,7 +110,7 @@ static void whole_cells_wrap_round_unchanged(void **state)
         const Field start = read_field(world, FIELD_DYE);
         run_steps(world, 8);
         const Field end = read_field(world, FIELD_DYE);
-        assert_between(largest_difference(&start, &end), 0, 1e-4);
+        assert_between(largest_difference(&start, &end), 0, 1e-5);
         free(start.values);
         free(end.values);
         world_destroy(world);

@@ -24,10 +24,11 @@ static void hot_fuel_turns_into_heat_and_soot_and_cold_fuel_waits(void **state)
         run_seconds(hot, 0.5);
         run_seconds(cold, 0.5);
         const double burnt = -0.5 * expm1(-3 * 0.5);
-        assert_near(mean_of(hot, FIELD_FUEL, 0), 0.5 - burnt, 1e-4);
-        assert_near(mean_of(hot, FIELD_TEMPERATURE, 0), 700 + 1000 * burnt, 0.1);
-        assert_near(mean_of(hot, FIELD_DYE, 1), 0.4 * burnt, 1e-4);
-        assert_between(world_speed(hot), 0, 1e-4); /* it has nowhere to expand to */
+        /* Each step integrates the reaction exactly, so only the round-off of 50 steps is left. */
+        assert_near(mean_of(hot, FIELD_FUEL, 0), 0.5 - burnt, 2e-6);
+        assert_near(mean_of(hot, FIELD_TEMPERATURE, 0), 700 + 1000 * burnt, 0.01);
+        assert_near(mean_of(hot, FIELD_DYE, 1), 0.4 * burnt, 2e-6);
+        assert_between(world_speed(hot), 0, 1e-5); /* it has nowhere to expand to */
         assert_near(mean_of(cold, FIELD_FUEL, 0), 0.5, 1e-6);
         assert_near(mean_of(cold, FIELD_DYE, 1), 0, 0);
         world_destroy(hot);
@@ -41,7 +42,8 @@ static void hot_gas_cools_as_stefan_and_boltzmann_say(void **state)
     World *world = open_world(MIXTURE "box = 0 0 1 1\ntemperature = 2000\n",
                               "domain.size=1 1;domain.gravity=0 0;smoke.ambient=0;fire.rate=0;fire.radiation=0.5", 0);
     run_seconds(world, 1);
-    assert_near(mean_of(world, FIELD_TEMPERATURE, 0), 1000 / cbrt(1.0 / 8 + 3 * 0.5), 6);
+    /* The step is of first order in time, and errs by 2 K at 10 ms. */
+    assert_near(mean_of(world, FIELD_TEMPERATURE, 0), 1000 / cbrt(1.0 / 8 + 3 * 0.5), 3);
     world_destroy(world);
 }
 
@@ -53,7 +55,8 @@ static void burning_gas_expands(void **state)
         run_steps(world, 1);
         const Field velocity = read_field(world, FIELD_VELOCITY);
         const double growth = 0.5 * -0.5 * expm1(-3 * 0.01) / 0.01; /* 1/s */
-        for (int x = 0; x < 8; x++) assert_near(field_at(&velocity, x, 3, 0), growth * (x + 0.5) / 8, 0.002);
+        /* The profile is linear, so the grid holds it exactly. */
+        for (int x = 0; x < 8; x++) assert_near(field_at(&velocity, x, 3, 0), growth * (x + 0.5) / 8, 1e-5);
         free(velocity.values);
         world_destroy(world);
     }
@@ -71,9 +74,9 @@ static void a_spark_lights_a_trail_of_fuel(void **state)
     assert_near(world_sum(world, FIELD_FUEL, 0), fuel, 1e-3);
     world_stroke(world, (Stroke){{0.1F, 0.5F}, {0.1F, 0.5F}, 0.3F, 0, 1});
     run_seconds(world, 0.4);
-    assert_between(world_sum(world, FIELD_FUEL, 0), 0.4 * fuel, 0.9 * fuel);
+    assert_between(world_sum(world, FIELD_FUEL, 0), 0.55 * fuel, 0.8 * fuel);
     run_seconds(world, 3);
-    assert_between(world_sum(world, FIELD_FUEL, 0), 0, 0.15 * fuel);
+    assert_between(world_sum(world, FIELD_FUEL, 0), 0, 0.001 * fuel);
     world_destroy(world);
 }
 

@@ -23,7 +23,7 @@ static void a_solid_that_moves_with_a_stream_leaves_it_undisturbed(void **state)
         const Field velocity = read_field(world, FIELD_VELOCITY), solid = read_field(world, FIELD_SOLID);
         for (int at = 0; at < (int)field_cell_count(&solid) * velocity.channels; at++)
             if (solid.values[at / velocity.channels] < 0.5F)
-                assert_near(velocity.values[at], stream[at % velocity.channels], 1e-4);
+                assert_near(velocity.values[at], stream[at % velocity.channels], 2e-5);
         free(velocity.values), free(solid.values);
         world_destroy(world);
     }
@@ -63,8 +63,8 @@ static void a_spinning_disc_drags_a_viscous_fluid_round(void **state)
     /* Couette's flow, in a circle that stands in for the square. */
     const double outer = 0.53,
                  wanted = M_PI / 2 * 0.15 * 0.15 / (outer * outer - 0.15 * 0.15) * (outer * outer / 0.22 - 0.22);
-    assert_near(field_between(&velocity, 0.72, 0.5, 1), wanted, 0.03 * wanted);
-    assert_near(field_between(&velocity, 0.5, 0.72, 0), -wanted, 0.03 * wanted);
+    assert_near(field_between(&velocity, 0.72, 0.5, 1), wanted, 0.01 * wanted);
+    assert_near(field_between(&velocity, 0.5, 0.72, 0), -wanted, 0.01 * wanted);
     free(velocity.values);
     world_destroy(world);
 }

@@ -50,8 +50,11 @@ static void cuts_divergence_a_thousandfold(void **state)
             for (int i = 0; i < 3; i++) left[i] = project(scenes[obstacles], NULL, smooth ? ripples : noise, cycles[i]);
             print_message("%s field, %s obstacles: 2 cycles leave %.1e, 6 leave %.1e, 20 leave %.1e\n",
                           smooth ? "smooth" : "random", obstacles ? "with" : "no", left[0], left[1], left[2]);
-            assert_between(left[0], 0, smooth ? 0.5 : 0.05);
-            assert_between(left[2], 0, 1e-3);
+            /* A V-cycle cuts noise more than tenfold. Obstacles slow it, as coarse grids only approximate them. */
+            assert_between(left[0], 0, smooth ? 0.4 : 0.01);
+            assert_between(left[1], 0, smooth && obstacles ? 0.05 : 1e-3);
+            /* Round-off sets the floor, which is higher for a smooth field, as its pressure is larger. */
+            assert_between(left[2], 0, smooth ? 2e-4 : 5e-6);
         }
 }
 
@@ -73,7 +76,7 @@ static void ink_stays_nearly_free_of_divergence(void **state)
     }
     world_destroy(world);
     print_message("ink in play: RMS divergence %.1e of the RMS shear\n", sqrt(divergence / shear));
-    assert_between(sqrt(divergence / shear), 0, 0.01);
+    assert_between(sqrt(divergence / shear), 0, 0.006);
 }
 
 static void converges_for_any_size_and_walls(void **state)
@@ -101,7 +104,7 @@ static void works_in_three_dimensions(void **state)
 {
     assert_between(
         project("[domain]\nsize = 1 0.8 0.6\ncells = 35\n[obstacle]\nsphere = 0.5 0.4 0.3 0.2\n", NULL, noise, 20), 0,
-        1e-3);
+        1e-5);
 }
 
 int main(void)

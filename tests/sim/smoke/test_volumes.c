@@ -16,10 +16,11 @@ static void a_cavity_that_is_periodic_in_depth_matches_its_twin(void **state)
     run_seconds(flat, 4);
     run_seconds(deep, 4);
     const Field twin = read_field(flat, FIELD_VELOCITY), field = read_field(deep, FIELD_VELOCITY);
-    assert_between(field_at(&twin, 16, 14, 0), -0.25, -0.12);
+    /* Ghia, Ghia and Shin give -0.21 here for the steady flow, which is nearly reached. */
+    assert_between(field_at(&twin, 16, 14, 0), -0.22, -0.18);
     for (int cell = 0; cell < 32 * 32 * field.cells[2]; cell++)
         for (int axis = 0; axis < 3; axis++)
-            assert_near(field.values[3 * cell + axis], axis == 2 ? 0 : twin.values[2 * (cell % 1024) + axis], 0.001);
+            assert_near(field.values[3 * cell + axis], axis == 2 ? 0 : twin.values[2 * (cell % 1024) + axis], 1e-4);
     free(twin.values), free(field.values);
     world_destroy(flat);
     world_destroy(deep);
@@ -36,7 +37,7 @@ static void a_beltrami_flow_decays_as_theory_says_in_every_scheme(void **state)
     static const struct {
         const char *scheme;
         double error; /* as a share of the flow that is left */
-    } cases[] = {{"cubic", 0.01}, {"maccormack", 0.01}, {"corrected-map", 0.04}, {"semi-lagrangian", 0.04}};
+    } cases[] = {{"cubic", 0.007}, {"maccormack", 0.007}, {"corrected-map", 0.035}, {"semi-lagrangian", 0.035}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         char setting[64];
         snprintf(setting, sizeof setting, "smoke.advection=%s", cases[i].scheme);
@@ -77,10 +78,11 @@ static void a_smoke_ring_keeps_its_axis_whichever_way_it_goes(void **state)
         double centre[3];
         field_centre(&dye, 0, centre);
         if (along == 0) first_way = centre[0];
-        assert_between(centre[along], 30, 60);
-        assert_near(centre[along], first_way, 0.2);
+        assert_between(centre[along], 35, 44);
+        /* The three rings differ only by round-off, and by the order in which the solver sweeps the axes. */
+        assert_near(centre[along], first_way, 0.02);
         for (int axis = 0; axis < 3; axis++)
-            if (axis != along) assert_near(centre[axis], 24, 0.1);
+            if (axis != along) assert_near(centre[axis], 24, 0.01);
         free(dye.values);
         world_destroy(world);
     }
@@ -110,7 +112,7 @@ static void check_pushed_rightward(World *world)
     for (int x = 2; x < 24; x += 9) {
         const double speed = -field_in(&velocity, x, 12, 12, 2);
         assert_between(speed, 0.02, 5);
-        assert_near(field_in(&velocity, x, 12, 12, 0), 0, 0.25 * speed);
+        assert_near(field_in(&velocity, x, 12, 12, 0), 0, 0.01 * speed);
     }
     free(velocity.values);
     world_destroy(world);

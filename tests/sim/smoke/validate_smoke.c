@@ -58,7 +58,8 @@ static void check_cavity(int reynolds, const char *settings, double seconds)
     plot_cavity(&velocity, (const Table *const[]){&u_table, &v_table}, reynolds, (const double[]){u, v});
     free(velocity.values);
     world_destroy(world);
-    assert_between(fmax(u, v), 0, 0.03);
+    /* The tables are themselves computed on 129 points, and are good to about 0.01 of the lid's speed. */
+    assert_between(fmax(u, v), 0, 0.013);
 }
 
 static void cavity_at_100(void **state)
@@ -82,7 +83,8 @@ static void check_nusselt(const char *rayleigh, const char *settings, double pub
                   nusselt, published);
     free(temperature.values);
     world_destroy(world);
-    assert_near(nusselt, published, 0.03 * published);
+    /* The error is of second order, and the boundary layers at Ra 1e5 are only a few cells thick. */
+    assert_near(nusselt, published, 0.01 * published);
 }
 
 static void heated_cavity_at_1e4(void **state)
@@ -118,7 +120,8 @@ static void cylinder_sheds_at_its_strouhal_number(void **state)
     print_message("| Cylinder in a channel at Re 100, 440 cells: Strouhal number | %.3f | 0.295 to 0.305 (Schäfer, "
                   "Turek 1996) |\n",
                   strouhal);
-    assert_near(strouhal, 0.3, 0.05 * 0.3);
+    /* This is the benchmark's own interval. */
+    assert_between(strouhal, 0.295, 0.305);
 }
 
 int main(void)

@@ -13,9 +13,9 @@ static void check_alike(const Mesh *a, const Mesh *b)
     assert_memory_equal(a->triangles, b->triangles, (size_t)a->triangle_count * sizeof *a->triangles);
     for (int i = 0; i < a->vertex_count; i++)
         for (int axis = 0; axis < 3; axis++) {
-            assert_near(a->vertices[i].position[axis], b->vertices[i].position[axis], 1e-3);
-            assert_near(a->vertices[i].normal[axis], b->vertices[i].normal[axis], 1e-3);
-            assert_near(a->vertices[i].dye[axis], b->vertices[i].dye[axis], 1e-3);
+            assert_near(a->vertices[i].position[axis], b->vertices[i].position[axis], 1e-4);
+            assert_near(a->vertices[i].normal[axis], b->vertices[i].normal[axis], 1e-4);
+            assert_near(a->vertices[i].dye[axis], b->vertices[i].dye[axis], 1e-4);
         }
 }
 

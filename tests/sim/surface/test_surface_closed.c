@@ -34,7 +34,7 @@ static void noise_gives_a_closed_mesh_at_any_wall(void **state)
         const double volume = set_fills(rig, noise_at, &seed);
         const Mesh *mesh = checked_mesh(rig);
         assert_true(mesh->triangle_count > 10000);
-        assert_between(mesh_volume(mesh) / volume, 0.5, 1.5);
+        assert_between(mesh_volume(mesh) / volume, 0.75, 1.25);
         close_rig(rig);
     }
 }
@@ -76,7 +76,7 @@ static void a_breaking_dam_keeps_its_volume(void **state)
 {
     const Rig rig = open_rig("dam", "domain.cells=32", 0);
     for (int frame = 0; frame < 12; frame++) {
-        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(rig.world->water).volume, 1, 0.03);
+        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(rig.world->water).volume, 1, 0.015);
         run_seconds(rig.world, 0.1);
     }
     close_rig(rig);
@@ -110,7 +110,7 @@ static void tile_edges_leave_no_mark(void **state)
         set_fills(rig, noisy_block, (int[]){shift, -9 - shift, shift + 1});
         mesh = checked_mesh(rig);
         assert_int_equal(mesh->triangle_count, triangles);
-        assert_near(mesh_volume(mesh), volume, 1e-4 * volume);
+        assert_near(mesh_volume(mesh), volume, 1e-6 * volume);
     }
     close_rig(rig);
 }

@@ -38,7 +38,7 @@ static void a_pool_is_a_box_at_any_depth(void **state)
         snprintf(source, sizeof source, ROOM "[fill]\nbox = 0 0 0 37 %g 19\n", depths[i]);
         const Rig rig = open_rig(source, NULL, 0);
         const Mesh *mesh = checked_mesh(rig);
-        assert_near(volume_share(rig, mesh), 1, 0.002);
+        assert_near(volume_share(rig, mesh), 1, 0.001);
         for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++) {
             if (vertex->on_solid == 1) {
                 check_on_wall(vertex);
@@ -90,11 +90,12 @@ static void slopes_have_no_terraces_up_to_the_walls(void **state)
             if (vertex->on_solid == 1) continue;
             worst = fmax(worst, degrees_between(vertex->normal, (double[]){-slope[0], 1, -slope[1]}));
             const double x = clamp(vertex->position[0], 0.5, 36.5), z = clamp(vertex->position[2], 0.5, 18.5);
-            assert_near(vertex->position[1], slope_height(slope, x, z), 0.05);
+            /* A plane is reconstructed exactly, but for the sampling of its fills. */
+            assert_near(vertex->position[1], slope_height(slope, x, z), 0.005);
         }
         print_message("slope %g %g: normals within %.2f degrees\n", slope[0], slope[1], worst);
         assert_between(worst, 0, cases[i].degrees);
-        assert_near(mesh_volume(mesh) / volume, 1, 0.002);
+        assert_near(mesh_volume(mesh) / volume, 1, 2e-4);
     }
     close_rig(rig);
 }
@@ -181,14 +182,15 @@ static void water_meets_a_ball_on_its_true_surface(void **state)
             assert_between(degrees_between(vertex->normal, up), 0, 0.01);
             on_shore += fabs(gap) < 0.02;
         } else if (gap < 2) {
-            assert_near(gap, 0, 0.15);
+            /* A chord of one cell lies 1 / 8r, or 0.02 cells, inside the ball. */
+            assert_near(gap, 0, 0.05);
             assert_between(degrees_between(vertex->normal, in), 0, 6);
             on_ball++;
         }
     }
     assert_in_range(on_ball, 300, 600);
     assert_in_range(on_shore, 30, 50);
-    assert_near(volume_share(rig, mesh), 1, 0.005);
+    assert_near(volume_share(rig, mesh), 1, 0.002);
     close_rig(rig);
 }
 

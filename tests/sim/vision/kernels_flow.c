@@ -4,7 +4,7 @@
 static void check_shift(Compute *compute, int width, int height)
 {
     const Footage footage = {width, height, .seed = 3, .shift_x = 2, .shift_y = -1};
-    assert_between(error_of(measure_footage(compute, &footage, flow_measure_moving), &footage), 0, 0.8);
+    assert_between(error_of(measure_footage(compute, &footage, flow_measure_moving), &footage), 0, 0.4);
 }
 
 static void two_levels_a_cell_at_a_time(void **state)

@@ -56,7 +56,7 @@ static void unrelated_pictures_of_any_shape_give_bounded_motion(void **state)
         presenter(&still, pictures);
         for (size_t at = 0; at < picture_bytes(&pictures[1]); at++)
             pictures[1].rgba[at] = random_between(&seed, 0, 1) < 0.5F ? 0 : UINT8_MAX;
-        assert_between(error_of(measure_pictures(*state, pictures, flow_measure), &still), 0, 30);
+        assert_between(error_of(measure_pictures(*state, pictures, flow_measure), &still), 0, 10);
     }
 }
 
@@ -72,7 +72,7 @@ static void widths_agree(void **state)
         double difference = 0;
         for (int at = 0; at < count; at++) difference += fabsf(motion[at] - wanted[at]);
         assert_between(difference / count, 0, 0.002);
-        assert_between(error_of(motion, &footage), 0, 0.5);
+        assert_between(error_of(motion, &footage), 0, 0.2);
     }
     free(wanted);
 }
@@ -131,7 +131,7 @@ static void only_the_last_two_pictures_count(void **state)
     float *fresh = measure_pictures(compute, pictures, flow_measure);
     assert_memory_equal(motion, fresh, 2 * sizeof(float) * footage.width * footage.height);
     free(fresh);
-    assert_between(error_of(motion, &footage), 0, 0.3);
+    assert_between(error_of(motion, &footage), 0, 0.2);
     assert_int_equal(compute->held_bytes, 0);
 }
 

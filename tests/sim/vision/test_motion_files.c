@@ -36,7 +36,7 @@ static void writes_the_motion_as_a_flo_file(void **state)
     assert_int_equal(size, 12 + 8 * 131 * 77);
     assert_memory_equal(bytes, "PIEH", 4);
     assert_memory_equal(bytes + 4, sides, sizeof sides);
-    assert_between(error_of(memmove(bytes, bytes + 12, size - 12), &footage), 0, 0.3);
+    assert_between(error_of(memmove(bytes, bytes + 12, size - 12), &footage), 0, 0.2);
 }
 
 static void names_the_file_that_is_wrong(void **state)
@@ -76,7 +76,7 @@ static void the_benchmark_needs_no_data(void **state)
     MotionResult results[4];
     assert_ok(bench_motion(*state, scratch_path("absent"), results, &error) == 1, error);
     assert_string_equal(results[0].name, "generated");
-    assert_between(results[0].error_px, 0.01, 0.3);
+    assert_between(results[0].error_px, 0.01, 0.2);
 }
 
 static void the_benchmark_refuses_a_damaged_truth(void **state)

@@ -40,9 +40,9 @@ static void widths_agree_on_a_portrait_in_smoke(void **state)
     const Picture first = draw_world(narrow, 48, 27, false);
     for (int i = 1; i < COUNT_OF(widths); i++) {
         World *wide = play(smoke, widths[i], 1);
-        check_fields_agree(narrow, wide, FIELD_VELOCITY, 1e-3);
-        check_fields_agree(narrow, wide, FIELD_DYE, 1e-3);
-        check_fields_agree(narrow, wide, FIELD_TEMPERATURE, 0.05);
+        check_fields_agree(narrow, wide, FIELD_VELOCITY, 1e-5);
+        check_fields_agree(narrow, wide, FIELD_DYE, 1e-5);
+        check_fields_agree(narrow, wide, FIELD_TEMPERATURE, 0.005);
         const Picture picture = draw_world(wide, 48, 27, false);
         for (size_t byte = 0; byte < picture_bytes(&first); byte++)
             assert_near(picture.rgba[byte], first.rgba[byte], 2);

@@ -43,9 +43,10 @@ static void check_widths_agree(const char *source, const char *settings, bool wi
     assert_true(field_sum(&narrow.dye, 2) > 0);
     for (int i = 1; i < COUNT_OF(widths); i++) {
         Outcome wide = play(source, settings, widths[i], with_camera);
-        assert_between(largest_difference(&narrow.velocity, &wide.velocity), 0, 1e-3);
-        assert_between(largest_difference(&narrow.dye, &wide.dye), 0, 1e-3);
-        assert_between(largest_difference(&narrow.temperature, &wide.temperature), 0, 0.05);
+        /* The widths differ only by the round-off of one step. */
+        assert_between(largest_difference(&narrow.velocity, &wide.velocity), 0, 5e-5);
+        assert_between(largest_difference(&narrow.dye, &wide.dye), 0, 5e-5);
+        assert_between(largest_difference(&narrow.temperature, &wide.temperature), 0, 0.005);
         for (size_t byte = 0; byte < picture_bytes(&wide.picture); byte++)
             assert_near(wide.picture.rgba[byte], narrow.picture.rgba[byte], 2);
         release(&wide);

@@ -39,14 +39,16 @@ static void expect_shows(const World *world, float x, float y, double u, double 
 {
     float position[2] = {x, y};
     framing_to_camera(&world->camera.framing, position);
-    assert_near(position[0], u, 1e-3);
-    assert_near(position[1], v, 1e-3);
+    /* The map is exact but for round-off. */
+    assert_near(position[0], u, 1e-5);
+    assert_near(position[1], v, 1e-5);
     framing_from_camera(&world->camera.framing, position);
-    assert_near(position[0], x, 1e-3);
-    assert_near(position[1], y, 1e-3);
+    assert_near(position[0], x, 1e-5);
+    assert_near(position[1], y, 1e-5);
     const uint8_t *pixel = pixel_at(&world->camera.picture, world->scene->camera.flip ? 1 - x : x, y);
-    assert_near(pixel[0] / 255.0, u, 0.015);
-    assert_near(pixel[1] / 255.0, v, 0.015);
+    /* The picture is right to one pixel and half a level. */
+    assert_near(pixel[0] / 255.0, u, 1.0 / HEIGHT + 0.5 / 255);
+    assert_near(pixel[1] / 255.0, v, 1.0 / HEIGHT + 0.5 / 255);
 }
 
 static void each_key_moves_the_view_as_it_says(void **state)
@@ -98,7 +100,7 @@ static void any_four_corners_are_met(void **state)
         for (int i = 0; i < 4; i++) {
             float position[2] = {square[i][0], square[i][1]};
             framing_to_camera(&world->camera.framing, position);
-            assert_between(hypotf(position[0] - at[i][0], position[1] - at[i][1]), 0, 1e-4);
+            assert_between(hypotf(position[0] - at[i][0], position[1] - at[i][1]), 0, 1e-5);
         }
         const double first[2] = {at[2][0] - at[0][0], at[2][1] - at[0][1]},
                      second[2] = {at[3][0] - at[1][0], at[3][1] - at[1][1]};
@@ -213,7 +215,7 @@ static void any_screen_shows_the_visitor_in_their_own_proportions(void **state)
             place_on_screen(world, aspect, right, bottom, high);
             assert_true(low[0] > -1e-3 && low[1] > -1e-3 && high[0] < aspect + 1e-3 && high[1] < 1 + 1e-3);
             const double shape = (right - left) * WIDTH / ((bottom - top) * HEIGHT);
-            assert_near((high[0] - low[0]) / (high[1] - low[1]), shape, 1e-3 * shape);
+            assert_near((high[0] - low[0]) / (high[1] - low[1]), shape, 1e-4 * shape);
         }
         world_destroy(world);
     }

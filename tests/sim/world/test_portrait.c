@@ -31,7 +31,7 @@ static World *visited(const char *settings, double seconds)
 static void a_still_body_takes_its_colour_at_the_given_rate(void **state)
 {
     World *world = visited("camera.body=2;camera.tint=0.5 1 1", 0.5);
-    assert_near(value_at(world, FIELD_DYE, chest, 0), 0.5 * srgb_to_linear(SHIRT_RED / 255.0) * (1 - exp(-1)), 1e-3);
+    assert_near(value_at(world, FIELD_DYE, chest, 0), 0.5 * srgb_to_linear(SHIRT_RED / 255.0) * (1 - exp(-1)), 1e-5);
     assert_near(value_at(world, FIELD_DYE, chest, 1), 0, 0);
     assert_near(value_at(world, FIELD_DYE, wall, 0), 0, 0);
     world_destroy(world);
@@ -69,7 +69,7 @@ static void wind_drives_the_air_within_a_body(void **state)
     World *world = visited("camera.wind=0.1 0", 0.5);
     const Field velocity = read_field(world, FIELD_VELOCITY);
     const double wanted = 0.1 * 0.5 * world->camera.framing.cover;
-    assert_near(field_sum(&velocity, 0) / (96 * 54), wanted, 0.1 * wanted);
+    assert_near(field_sum(&velocity, 0) / (96 * 54), wanted, 0.02 * wanted);
     free(velocity.values);
     world_destroy(world);
 }

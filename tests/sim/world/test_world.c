@@ -52,9 +52,9 @@ static Field stroke_in_pieces(int pieces, const char *settings, FieldName name)
 static void a_fast_stroke_is_a_line_however_it_is_cut(void **state)
 {
     const Field whole = stroke_in_pieces(1, NULL, FIELD_DYE), cut = stroke_in_pieces(37, NULL, FIELD_DYE);
-    for (int i = 0; i <= 50; i++) assert_between(field_between(&whole, 0.27 + i * 0.009, 0.5, 0), 0.9, 1);
+    for (int i = 0; i <= 50; i++) assert_between(field_between(&whole, 0.27 + i * 0.009, 0.5, 0), 0.95, 1);
     assert_near(field_between(&whole, 0.5, 0.7, 0), 0, 0);
-    assert_between(largest_difference(&whole, &cut), 0, 0.02);
+    assert_between(largest_difference(&whole, &cut), 0, 0.005);
     free(whole.values);
     free(cut.values);
 }
@@ -65,7 +65,7 @@ static void a_strokes_force_ignores_the_resolution(void **state)
                 fine = stroke_in_pieces(1, "domain.cells=288", FIELD_VELOCITY);
     const double speed = field_between(&fine, 0.5, 0.5, 0);
     assert_between(speed, 1, 1.6);
-    assert_near(field_between(&coarse, 0.5, 0.5, 0), speed, 0.02 * speed);
+    assert_near(field_between(&coarse, 0.5, 0.5, 0), speed, 0.01 * speed);
     free(coarse.values);
     free(fine.values);
 }
@@ -136,9 +136,9 @@ static void the_picture_is_flipped_cropped_and_blended(void **state)
     run_seconds(world, 0.5);
     const Field dye = read_field(world, FIELD_DYE);
     const double full = srgb_to_linear(188 / 255.0) * (1 - exp(-1));
-    assert_near(field_between(&dye, 0.9, 0.99, 0), full, 0.01);
-    assert_near(field_between(&dye, 0.9, 0.01, 2), full, 0.01);
-    assert_near(field_between(&dye, 0.9, 0.7, 2), full * (0.5 - 0.2 * 1.125), 0.01); /* pixels stay square */
+    assert_near(field_between(&dye, 0.9, 0.99, 0), full, 1e-4);
+    assert_near(field_between(&dye, 0.9, 0.01, 2), full, 1e-4);
+    assert_near(field_between(&dye, 0.9, 0.7, 2), full * (0.5 - 0.2 * 1.125), 1e-4); /* pixels stay square */
     assert_near(field_between(&dye, 0.1, 0.99, 0), 0, 1e-6);
     free(dye.values);
     world_destroy(world);
@@ -154,8 +154,8 @@ static void tracers_ride_the_flow(void **state)
     run_seconds(world, 0.5);
     compute_read(world->compute, world->tracers.state, 0, sizeof after, after);
     for (int i = 0; i < 256; i++) {
-        assert_near(remainder(after[0][i] - before[0][i], 1), 0.25, 1e-4);
-        assert_near(remainder(after[1][i] - before[1][i], 1), -0.1, 1e-4);
+        assert_near(remainder(after[0][i] - before[0][i], 1), 0.25, 1e-5);
+        assert_near(remainder(after[1][i] - before[1][i], 1), -0.1, 1e-5);
     }
     world_destroy(world);
 }

@@ -39,7 +39,8 @@ static void a_wall_that_starts_drags_the_fluid(void **state)
         world_destroy(world);
     }
     table_plot("stokes.svg", &exact, &ours, (const char *const[]){titles[0], titles[1], NULL}, 0, 1);
-    assert_between(fmax(largest_error(1), largest_error(2)), 0, 0.01);
+    /* One step is 0.2% of the time, and (h / δ)² is 0.3% for a layer of δ = 2 √(ν t). */
+    assert_between(fmax(largest_error(1), largest_error(2)), 0, 0.002);
 }
 
 static void a_drop_falls_freely(void **state)
@@ -60,7 +61,8 @@ static void a_drop_falls_freely(void **state)
     snprintf(title, sizeof title, "Height of a drop in m against time in s; within %.1f mm, and a cell is 15.6",
              1000 * largest_error(1));
     table_plot("fall.svg", &exact, &ours, (const char *const[]){title, NULL}, 0, 1.5);
-    assert_between(largest_error(1), 0, 1.0 / 64);
+    /* The bound is a third of a cell. */
+    assert_between(largest_error(1), 0, 1.0 / 64 / 3);
 }
 
 int main(void)
