@@ -17,7 +17,7 @@
 INLINE void move_surface(Floats moments, Span span, lanes rest, int_lanes is_stranded, Condensing condensing)
 {
     if (!any_lane((rest > 0.0f) | is_stranded)) return;
-    Cell cell = cell_of(moments);
+    LbmCell cell = cell_of(moments);
     uint_lanes bits = condensing.seed;
     FOR_EACH_AXIS (axis) bits = hash_mix(bits + as_uint_lanes(coordinate(span, axis)));
     FOR_EACH_AXIS (axis) {

@@ -69,12 +69,12 @@ __kernel void push_water(TILE_PARAMETERS, __global const float *push, Grid nodes
         if (!any_lane((forces[0].value != 0.0f) | (forces[1].value != 0.0f) | (forces[PUSH_DAMPING].value != 0.0f) |
                       (forces[2].value != 0.0f)))
             continue;
-        Cell water = cell_of(PLANE(own, layout.moments));
+        LbmCell water = cell_of(PLANE(own, layout.moments));
         const lanes gain = seconds / speed_unit * (0.5f + 0.5f * fill_of(state));
         FOR_EACH_AXIS (axis)
             water.velocity.at[axis] = within(water.velocity.at[axis] * (1.0f - seconds * forces[PUSH_DAMPING].value) +
                                                  gain * forces[axis].value,
-                                             -FASTEST, FASTEST);
+                                             -MAX_LATTICE_SPEED, MAX_LATTICE_SPEED);
         change_moments(PLANE(own, layout.moments), water, has_flag(state, CELL_WET));
     }
 }

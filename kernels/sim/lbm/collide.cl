@@ -1,71 +1,88 @@
-/* From the populations that arrive to the cell that sends the next ones. */
+/* The collision operator: regularised BGK with a Smagorinsky subgrid model, and gravity as a body force. */
 #pragma once
 
 #include "kernels/sim/lbm/lattice.cl"
-#include "kernels/sim/lbm/step.h"
+#include "kernels/sim/lbm/parameters.h"
 
-#define MOST_STRESS 0.05f
-#define COMPRESSION_KEPT 0.7f /* of the stress of compression, in a step; the more, the faster sound dies away */
+#define MAX_STRESS 0.05f      /* the limit of |Π'| after a collision */
+#define BULK_STRESS_KEPT 0.7f /* the fraction of tr Π that survives a collision; more damps sound faster */
 
-/* Sums of the populations less their weights, times 1, e and e e. */
+/* The raw moments of the populations that stream into a cell, less those of the rest state:
+ *
+ *     Σ (f - w) = δρ,   Σ (f - w) e = j,   Σ (f - w) e e = δρ I / 3 + ρ u u + Π. */
 typedef struct {
-    lanes mass, flow[DIMENSIONS], normal[DIMENSIONS], shear[SHEARS];
-} Arrivals;
+    lanes mass, momentum[DIMENSIONS], normal[DIMENSIONS], shear[SHEARS];
+} RawMoments;
 
-INLINE Arrivals first_arrival(lanes resting)
+/* Starts the sums with the rest population. Minus zero lets the compiler drop the first addition. */
+INLINE RawMoments raw_moments_start(lanes resting)
 {
-    Arrivals arrivals = {resting};
+    RawMoments raw = {resting};
     FOR_EACH_AXIS (axis) {
-        arrivals.flow[axis] = arrivals.normal[axis] = -0.0f;
-        if (axis < SHEARS) arrivals.shear[axis] = -0.0f;
+        raw.momentum[axis] = raw.normal[axis] = -0.0f;
+        if (axis < SHEARS) raw.shear[axis] = -0.0f;
     }
-    return arrivals;
+    return raw;
 }
 
-INLINE void add_pair(Arrivals *arrivals, Step e, lanes forth, lanes back)
+/* Adds the populations that move along `e` and against it. */
+INLINE void add_pair(RawMoments *raw, LatticeVector e, lanes forth, lanes back)
 {
     const lanes sum = forth + back, difference = forth - back;
-    arrivals->mass += sum;
+    raw->mass += sum;
     FOR_EACH_AXIS (axis) {
-        arrivals->flow[axis] += SIGNED(e.at[axis], difference);
-        arrivals->normal[axis] += SIGNED(e.at[axis] * e.at[axis], sum);
-        if (axis < SHEARS) arrivals->shear[axis] += SIGNED(e.at[axis] * e.at[(axis + 1) % 3], sum);
+        raw->momentum[axis] += SIGNED(e.at[axis], difference);
+        raw->normal[axis] += SIGNED(e.at[axis] * e.at[axis], sum);
+        if (axis < SHEARS) raw->shear[axis] += SIGNED(e.at[axis] * e.at[(axis + 1) % 3], sum);
     }
 }
 
-/* Shear stress relaxes at the rate of the water's viscosity and Smagorinsky's together. The stress of compression
- * relaxes slowly, which damps sound. Gravity enters by Kupershtokh's exact difference, scaled by `weight`. */
-INLINE Cell collide(Arrivals arrivals, Physics physics, lanes weight)
+/* The regularised collision (Latt and Chopard 2006) keeps δρ and j, drops the moments above the second order, and
+ * relaxes the non-equilibrium stress Π. Its traceless part Π' relaxes as in BGK, with the Smagorinsky relaxation
+ * time (Hou et al. 1996):
+ *
+ *     Π' ← (1 - 1 / τ) Π',   τ = (τ0 + sqrt(τ0² + 18 √2 C² |Π'| / ρ)) / 2,   |Π'| = sqrt(Π' : Π'),
+ *
+ * where τ0 = 3 ν + 1/2 and C is the Smagorinsky constant. The trace relaxes slowly, tr Π ← 0.7 tr Π, which is a bulk
+ * viscosity that damps sound.
+ *
+ * Gravity enters by the exact difference method (Kupershtokh 2004), f ← f + feq(ρ, u + Δu) - feq(ρ, u). In moments,
+ * that changes the velocity by Δu = weight g and leaves Π alone.
+ *
+ * Two limiters keep violent flow stable: |Π'| ≤ MAX_STRESS and |u| ≤ MAX_LATTICE_SPEED. */
+INLINE LbmCell collide(RawMoments raw, LbmParameters parameters, lanes weight)
 {
-    const lanes per_density = 1.0f / greater(1.0f + arrivals.mass, 0.25f);
-    Cell cell = {arrivals.mass};
+    const lanes inverse_density = 1.0f / greater(1.0f + raw.mass, 0.25f);
+    LbmCell cell = {raw.mass};
     lanes trace = -0.0f, squares = 1e-30f;
     FOR_EACH_AXIS (axis) {
-        cell.velocity.at[axis] = arrivals.flow[axis] * per_density;
-        cell.normal[axis] = arrivals.normal[axis] - arrivals.flow[axis] * cell.velocity.at[axis];
+        cell.velocity.at[axis] = raw.momentum[axis] * inverse_density;
+        cell.normal[axis] = raw.normal[axis] - raw.momentum[axis] * cell.velocity.at[axis];
         trace += cell.normal[axis];
     }
     FOR_EACH_AXIS (axis) {
         cell.normal[axis] -= trace * (1.0f / DIMENSIONS);
         squares += cell.normal[axis] * cell.normal[axis];
         if (axis >= SHEARS) continue;
-        cell.shear[axis] = arrivals.shear[axis] - arrivals.flow[axis] * cell.velocity.at[(axis + 1) % DIMENSIONS];
+        cell.shear[axis] = raw.shear[axis] - raw.momentum[axis] * cell.velocity.at[(axis + 1) % DIMENSIONS];
         squares += 2.0f * cell.shear[axis] * cell.shear[axis];
     }
 
-    const float own_time = physics.relaxation_time;
-    const lanes per_stress = rough_inverse_root(squares);
-    const lanes twice_time =
-        own_time + root(own_time * own_time + physics.eddy_factor * squares * per_stress * per_density);
-    const lanes kept = within(1.0f - 2.0f / twice_time, -MOST_STRESS * per_stress, MOST_STRESS * per_stress);
+    const float tau0 = parameters.relaxation_time;
+    const lanes inverse_stress = rough_inverse_root(squares);
+    const lanes twice_tau =
+        tau0 + root(tau0 * tau0 + parameters.smagorinsky_factor * squares * inverse_stress * inverse_density);
+    const lanes kept = within(1.0f - 2.0f / twice_tau, -MAX_STRESS * inverse_stress, MAX_STRESS * inverse_stress);
     FOR_EACH_AXIS (axis) {
         cell.normal[axis] =
-            kept * cell.normal[axis] + COMPRESSION_KEPT / DIMENSIONS * (trace - DIMENSIONS / 3.0f * arrivals.mass);
+            kept * cell.normal[axis] + BULK_STRESS_KEPT / DIMENSIONS * (trace - DIMENSIONS / 3.0f * raw.mass);
         if (axis < SHEARS) cell.shear[axis] *= kept;
-        cell.velocity.at[axis] += weight * physics.gravity[axis];
+        cell.velocity.at[axis] += weight * parameters.gravity[axis];
     }
     const lanes speed_squared = squared_length(cell.velocity);
-    const lanes brake = speed_squared > FASTEST * FASTEST ? FASTEST * rough_inverse_root(speed_squared) : 1.0f;
-    FOR_EACH_AXIS (axis) cell.velocity.at[axis] *= brake;
+    const lanes limiter = speed_squared > MAX_LATTICE_SPEED * MAX_LATTICE_SPEED
+                              ? MAX_LATTICE_SPEED * rough_inverse_root(speed_squared)
+                              : 1.0f;
+    FOR_EACH_AXIS (axis) cell.velocity.at[axis] *= limiter;
     return cell;
 }

@@ -1,140 +1,158 @@
-/* The second pass of a step: cells fill and empty, the surface closes round them, and spare mass is passed on. Each
- * cell decides from its neighbours' wishes alone, so no order matters. Filling goes before emptying, and emptying
- * before settling. */
+/* Cell conversion, the second pass of a step (Körner et al. 2005; Thürey 2007, ch. 4). The first pass has set
+ * conversion flags on the interface cells that filled or emptied. With m for a cell's entry in PLANE_MASS:
+ *
+ *     interface → liquid   the cell has filled              m ← m - ρ
+ *     interface → gas      the cell has emptied             m stays
+ *     gas → interface      a neighbour has filled           m stays; starts at equilibrium with ρ = 1
+ *     liquid → interface   a neighbour has emptied          m ← m + ρ
+ *
+ * The last two keep the interface layer closed, so that liquid never touches gas. Whatever m is left in a liquid or
+ * gas cell is excess mass. It is split evenly among the steady interface neighbours, which take it in the next step.
+ *
+ * Each cell decides from its neighbours' pending states alone, so the result does not depend on any order. In a
+ * conflict, CONVERT_FILL overrides a neighbour's CONVERT_EMPTY, which overrides a neighbour's CONVERT_ENCLOSED. */
+#include "kernels/sim/lbm/parameters.h"
 #include "kernels/sim/lbm/prefetch.cl"
-#include "kernels/sim/lbm/step.h"
 
-#define PUDDLE 0.5f /* the waiting mass that makes a surface cell where it can fall no further */
+#define PUDDLE_MASS 0.5f /* the excess mass that turns a gas cell on a solid into an interface cell */
 
-enum { WISHES = WISH_FILL | WISH_EMPTY };
+enum { CONVERSIONS = CONVERT_FILL | CONVERT_EMPTY };
 
 typedef struct {
-    int_lanes wishes, beside; /* the flags, and the flag_bit, of all together */
-    lanes steady;             /* how many take shares */
+    int_lanes flagged, beside; /* the OR of their pending states, and of their flag_bit */
+    lanes steady;              /* how many are steady interface cells, which take excess mass */
 } Neighbours;
 
-INLINE Neighbours ask_neighbours(const Around *around)
+INLINE Neighbours read_neighbours(const Neighbourhood *around)
 {
     Neighbours sum = {(int_lanes)0, (int_lanes)0, (lanes)0.0f};
     FOR_EACH_LINK (direction, DIRECTIONS) {
-        const lanes wish = plane_at(around, PLANE_WISH, step_of(direction));
-        sum.wishes |= as_int_lanes(wish);
-        sum.beside |= flag_bit(wish);
-        sum.steady += flags_of(wish) == CELL_SURFACE ? (lanes)1.0f : (lanes)0.0f;
+        const lanes pending = plane_at(around, PLANE_PENDING, lattice_vector(direction));
+        sum.flagged |= as_int_lanes(pending);
+        sum.beside |= flag_bit(pending);
+        sum.steady += flags_of(pending) == CELL_SURFACE ? (lanes)1.0f : (lanes)0.0f;
     }
     return sum;
 }
 
-INLINE bool any_wish_near(const Around *around)
+/* A cheap, conservative test: whether any cell round the span is flagged to fill or to empty. */
+INLINE bool any_conversion_near(const Neighbourhood *around)
 {
     int_lanes spans = 0;
     int ends = 0;
     FOR_EACH_LINK (direction, DIRECTIONS) {
-        const Step e = step_of(direction);
+        const LatticeVector e = lattice_vector(direction);
         const RowView row = around->rows[e.at[2] + 1][e.at[1] + 1];
-        spans |= as_int_lanes(load(PLANE(row.span, PLANE_WISH)));
-        if (e.at[0]) ends |= as_int(*PLANE(e.at[0] < 0 ? row.before : row.after, PLANE_WISH));
+        spans |= as_int_lanes(load(PLANE(row.span, PLANE_PENDING)));
+        if (e.at[0]) ends |= as_int(*PLANE(e.at[0] < 0 ? row.before : row.after, PLANE_PENDING));
     }
-    return any_lane(((spans | ends) & WISHES) != 0);
+    return any_lane(((spans | ends) & CONVERSIONS) != 0);
 }
 
-/* Reads only cells that were wet before, since others are being written. */
-INLINE void mean_of_wet(const Around *around, int plane, int count, lanes *means)
+/* Averages `count` planes over the neighbours that were wet before this pass; the others may be being written. */
+INLINE void mean_of_wet(const Neighbourhood *around, int plane, int count, lanes *means)
 {
     lanes wet = 1e-20f;
     UNROLLED_FOR (int k = 0; k < count; k++) means[k] = 0.0f;
     FOR_EACH_LINK (direction, DIRECTIONS) {
-        const int_lanes is_wet = has_flag(plane_at(around, PLANE_WISH, step_of(direction)), CELL_WET);
+        const int_lanes is_wet = has_flag(plane_at(around, PLANE_PENDING, lattice_vector(direction)), CELL_WET);
         if (LANES == 1 && !any_lane(is_wet)) continue;
         wet += is_wet ? (lanes)1.0f : (lanes)0.0f;
         UNROLLED_FOR (int k = 0; k < count; k++)
-            means[k] += is_wet ? plane_at(around, plane + k, step_of(direction)) : 0.0f;
+            means[k] += is_wet ? plane_at(around, plane + k, lattice_vector(direction)) : 0.0f;
     }
     UNROLLED_FOR (int k = 0; k < count; k++) means[k] /= wet;
 }
 
-/* New surface cells start at the air's pressure, with their neighbours' velocity and colour. */
-INLINE void start_surface(const Around *around, Floats own, Layout layout, int_lanes is_new)
+/* A new interface cell starts at equilibrium, at the gas's pressure, with its wet neighbours' mean velocity and dye. */
+INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLayout layout, int_lanes is_new)
 {
     lanes means[3];
-    mean_of_wet(around, layout.moments + MOMENT_FLOW, DIMENSIONS, means);
+    mean_of_wet(around, layout.moments + MOMENT_MOMENTUM, DIMENSIONS, means);
     Point velocity;
     FOR_EACH_AXIS (axis) velocity.at[axis] = 12.0f * means[axis];
-    const Moments moments = moments_of(unstressed(0.0f, velocity));
+    const Moments moments = moments_of(at_equilibrium(0.0f, velocity));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store_where(PLANE(own, layout.moments + k), moments.at[k], is_new);
     if (!layout.colour) return;
     mean_of_wet(around, layout.colour, 3, means);
     UNROLLED_FOR (int k = 0; k < 3; k++) store_where(PLANE(own, layout.colour + k), means[k], is_new);
 }
 
-INLINE void convert_span(Place position, const Around *around, Floats own, Layout layout, Physics physics)
+INLINE void convert_span(TileContext context, const Neighbourhood *around, Floats own, TileLayout layout,
+                         LbmParameters parameters)
 {
-    const lanes wish = load(PLANE(own, PLANE_WISH));
-    const Neighbours near = ask_neighbours(around);
-    const int_lanes flags = flags_of(wish), kind = flags & CELL_KIND, by_filling = (near.wishes & WISH_FILL) != 0;
-    const lanes below = physics.down < 0 ? state_of(0.0f, CELL_SOLID) : plane_toward(around, PLANE_WISH, physics.down);
-    const int_lanes may_drop = (flags_of(below) & (CELL_KIND | GAS_MISSING)) == CELL_GAS;
+    const lanes pending = load(PLANE(own, PLANE_PENDING));
+    const Neighbours near = read_neighbours(around);
+    const int_lanes flags = flags_of(pending), kind = flags & CELL_KIND,
+                    by_filling = (near.flagged & CONVERT_FILL) != 0;
+    const lanes below =
+        parameters.down < 0 ? state_of(0.0f, CELL_SOLID) : plane_toward(around, PLANE_PENDING, parameters.down);
+    const int_lanes may_fall = (flags_of(below) & (CELL_KIND | GAS_MISSING)) == CELL_GAS;
     lanes mass = load(PLANE(own, PLANE_MASS));
 
-    const int_lanes puddles = is_kind(below, CELL_SOLID) & (mass > PUDDLE) & (near.steady == 0.0f);
+    const int_lanes puddles = is_kind(below, CELL_SOLID) & (mass > PUDDLE_MASS) & (near.steady == 0.0f);
     const int_lanes gets_wet = (kind == CELL_GAS) & (by_filling | puddles);
-    const int_lanes gets_bare = (kind == CELL_LIQUID) & ((near.wishes & WISH_EMPTY) != 0);
-    const int_lanes fills =
-        ((flags & WISH_FILL) != 0) | ((flags == (CELL_SURFACE | WISH_SETTLE)) & ((near.wishes & WISH_EMPTY) == 0));
-    const int_lanes empties = ((flags & WISH_EMPTY) != 0) & ((near.wishes & WISH_FILL) == 0);
-    const int_lanes next_kind = gets_wet | gets_bare ? (int_lanes)CELL_SURFACE
-                                : fills              ? (int_lanes)CELL_LIQUID
-                                : empties            ? (int_lanes)CELL_GAS
-                                                     : kind;
-    if (any_lane(fills | gets_bare)) {
-        const lanes density = 1.0f + compression_of(PLANE(own, layout.moments));
-        mass += gets_bare ? density : fills ? -density : 0.0f;
+    const int_lanes gets_exposed = (kind == CELL_LIQUID) & ((near.flagged & CONVERT_EMPTY) != 0);
+    const int_lanes fills = ((flags & CONVERT_FILL) != 0) |
+                            ((flags == (CELL_SURFACE | CONVERT_ENCLOSED)) & ((near.flagged & CONVERT_EMPTY) == 0));
+    const int_lanes empties = ((flags & CONVERT_EMPTY) != 0) & ((near.flagged & CONVERT_FILL) == 0);
+    const int_lanes next_kind = gets_wet | gets_exposed ? (int_lanes)CELL_SURFACE
+                                : fills                 ? (int_lanes)CELL_LIQUID
+                                : empties               ? (int_lanes)CELL_GAS
+                                                        : kind;
+    if (any_lane(fills | gets_exposed)) {
+        const lanes density = 1.0f + delta_rho_of(PLANE(own, layout.moments));
+        mass += gets_exposed ? density : fills ? -density : 0.0f;
     }
-    if (any_lane(gets_wet)) start_surface(around, own, layout, gets_wet);
+    if (any_lane(gets_wet)) initialise_interface(around, own, layout, gets_wet);
 
-    /* Spare mass goes to steady surface cells. With none beside it, it waits in a liquid cell and falls in gas. */
-    const int_lanes is_gas = next_kind == CELL_GAS, spares = (is_gas | (next_kind == CELL_LIQUID)) & (mass != 0.0f);
-    const int_lanes drops = spares & is_gas & may_drop & (near.steady == 0.0f),
-                    leaves = drops & has_flag(below, GAS_DRAINS);
-    if (any_lane(leaves)) tally_mass(position, TALLY_LEFT, leaves ? mass : 0.0f);
+    /* Excess mass goes to steady interface neighbours. Without any, it waits in a liquid cell; in gas it falls a
+     * cell in each step. */
+    const int_lanes is_gas = next_kind == CELL_GAS, has_excess = (is_gas | (next_kind == CELL_LIQUID)) & (mass != 0.0f);
+    const int_lanes falls = has_excess & is_gas & may_fall & (near.steady == 0.0f),
+                    leaves = falls & has_flag(below, GAS_DRAINS);
+    if (any_lane(leaves)) tally_mass(context, TALLY_LEFT, leaves ? mass : 0.0f);
     mass = leaves ? 0.0f : mass;
     store(PLANE(own, PLANE_MASS), mass);
-    store(PLANE(own, PLANE_SHARE), drops ? mass : spares & (near.steady > 0.0f) ? mass / near.steady : 0.0f);
+    store(PLANE(own, PLANE_EXCESS), falls ? mass : has_excess & (near.steady > 0.0f) ? mass / near.steady : 0.0f);
 
     const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
-    const int_lanes surface_flags =
-        CELL_SURFACE | by_solid | (flags == CELL_SURFACE ? SURFACE_STEADY : none) |
-        (((near.beside & (BESIDE_LIQUID | BESIDE_SETTLING)) | (near.wishes & WISH_FILL)) == 0 ? SURFACE_LONE : none) |
-        (((near.beside & BESIDE_GAS) | (near.wishes & WISH_EMPTY)) == 0 ? SURFACE_BURIED : none);
-    const int_lanes gas_flags =
-        (kind == CELL_GAS ? flags & GAS_DRAINS : none) | (spares ? GAS_HOLDS : none) | (drops ? GAS_DROPS : none);
-    const lanes state = next_kind == CELL_SURFACE ? state_of(gets_wet ? mass : wish, surface_flags)
+    const int_lanes interface_flags =
+        CELL_SURFACE | by_solid | (flags == CELL_SURFACE ? INTERFACE_STEADY : none) |
+        (((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0 ? INTERFACE_NO_LIQUID
+                                                                                                  : none) |
+        (((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0 ? INTERFACE_NO_GAS : none);
+    const int_lanes gas_flags = (kind == CELL_GAS ? flags & GAS_DRAINS : none) | (has_excess ? GAS_HAS_EXCESS : none) |
+                                (falls ? GAS_FALLING : none);
+    const lanes state = next_kind == CELL_SURFACE ? state_of(gets_wet ? mass : pending, interface_flags)
                         : next_kind == CELL_LIQUID
-                            ? state_of(1.0f, CELL_LIQUID | by_solid | (spares ? WET_HOLDS : none))
+                            ? state_of(1.0f, CELL_LIQUID | by_solid | (has_excess ? LIQUID_HAS_EXCESS : none))
                             : state_of(0.0f, gas_flags);
-    store(PLANE(own, PLANE_STATE), kind == CELL_SOLID ? wish : state);
+    store(PLANE(own, PLANE_STATE), kind == CELL_SOLID ? pending : state);
 }
 
-__kernel void convert_cells(TILE_PARAMETERS, Physics physics)
+__kernel void convert_cells(TILE_PARAMETERS, LbmParameters parameters)
 {
-    OPEN_TILE(position);
-    int wished = 0;
-    UNROLLED_FOR (int n = 0; n < 27; n++) wished |= (header_of(position, n)[HEADER_WISHED] == physics.stamp) << n;
-    const bool is_busy = header_of(position, SELF)[HEADER_BUSY] == physics.stamp;
-    if (!wished && !is_busy) return;
-    if (is_busy) fetch_rows(position, PLANE_STATE, PLANE_MOMENTS);
+    OPEN_TILE(context);
+    /* A bit for each tile round this one that has conversion flags in this step. */
+    int converting = 0;
+    UNROLLED_FOR (int n = 0; n < 27; n++)
+        converting |= (header_of(context, n)[HEADER_CONVERTING] == parameters.stamp) << n;
+    const bool is_active = header_of(context, SELF)[HEADER_ACTIVE] == parameters.stamp;
+    if (!converting && !is_active) return;
+    if (is_active) prefetch_rows(context, PLANE_STATE, PLANE_MOMENTS);
     FOR_EACH_TILE_SPAN (cell) {
-        const bool may_be_wished = wished & tiles_beside(position, cell);
-        if (!may_be_wished && !is_busy) continue;
-        const Floats own = own_floats(position, cell);
-        const Around around = look_around(position, cell);
-        const lanes wish = load(PLANE(own, PLANE_WISH));
-        /* A wish differs from the state where a solid has moved. */
-        const bool is_stirred =
-            is_busy &&
-            any_lane(is_kind(wish, CELL_SURFACE) | (as_int_lanes(wish) != as_int_lanes(load(PLANE(own, PLANE_STATE)))) |
-                     (load(PLANE(own, PLANE_MASS)) != 0.0f) | holds_mass(wish));
-        if (is_stirred || (may_be_wished && any_wish_near(&around)))
-            convert_span(position, &around, own, layout, physics);
+        const bool may_convert = converting & tiles_beside(context, cell);
+        if (!may_convert && !is_active) continue;
+        const Floats own = own_floats(context, cell);
+        const Neighbourhood around = look_around(context, cell);
+        const lanes pending = load(PLANE(own, PLANE_PENDING));
+        /* The pending state also differs from the state where a moving boundary has changed the cell. */
+        const bool needs_update =
+            is_active && any_lane(is_kind(pending, CELL_SURFACE) |
+                                  (as_int_lanes(pending) != as_int_lanes(load(PLANE(own, PLANE_STATE)))) |
+                                  (load(PLANE(own, PLANE_MASS)) != 0.0f) | has_excess_mass(pending));
+        if (needs_update || (may_convert && any_conversion_near(&around)))
+            convert_span(context, &around, own, layout, parameters);
     }
 }

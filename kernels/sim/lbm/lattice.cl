@@ -1,61 +1,72 @@
-/* D2Q9 and D3Q19. A cell stores no populations, only the moments from which the regularised collision would rebuild
- * them: 10 floats for 19. The populations that it sends are
+/* The D2Q9 and D3Q19 lattices, in a moment representation. A cell stores no populations, only the moments up to the
+ * second order from which a regularised collision rebuilds them: 10 floats in place of 19.
  *
- *     f(e) - w(e) = w(e) (δρ - 1.5 tr S + 3 e·j + 4.5 e·S·e),
+ * With the lattice vectors e and their weights w, the equilibrium (Qian, d'Humières and Lallemand 1992) is
  *
- * where δρ is the density less 1, j the momentum and S its flux less the pressure. The planes hold these terms times
- * the weight of a diagonal, 1/36, so that a population is a plain sum. */
+ *     feq(e) = w (ρ + 3 ρ e·u + 4.5 ρ (e·u)² - 1.5 ρ u²).
+ *
+ * With the non-equilibrium stress Π added (Latt and Chopard 2006), the population that a cell sends along e is
+ *
+ *     f(e) - w = w (δρ - 1.5 tr S + 3 e·j + 4.5 e·S·e),   δρ = ρ - 1,   j = ρ u,   S = ρ u u + Π.
+ *
+ * The pressure is δρ / 3. Populations are always handled less their weight w, which keeps the precision of floats.
+ * The planes hold the terms of that sum times 1/36, the weight of a diagonal, so that a population needs only
+ * additions:
+ *
+ *     base = (δρ - 1.5 tr S) / 36,   momentum = j / 12,   normal = S_aa / 8,   shear = S_ab / 4. */
 #pragma once
 
 #include "kernels/sim/lbm/tile.cl"
 
 enum { SHEARS = DIMENSIONS == 3 ? 3 : 1, DIRECTIONS = DIMENSIONS == 3 ? 27 : 9, MOMENTS = MOMENT_COUNT(DIMENSIONS) };
-/* Shear k joins axes k and k + 1. */
-enum { MOMENT_BASE, MOMENT_FLOW, MOMENT_NORMAL = 1 + DIMENSIONS, MOMENT_SHEAR = 1 + 2 * DIMENSIONS };
+/* The order of the moment planes. Shear component k belongs to the axes k and k + 1. */
+enum { MOMENT_BASE, MOMENT_MOMENTUM, MOMENT_NORMAL = 1 + DIMENSIONS, MOMENT_SHEAR = 1 + 2 * DIMENSIONS };
 
-#define FASTEST 0.35f /* well under the speed of sound, 0.577 */
+#define MAX_LATTICE_SPEED 0.35f /* Mach 0.6: the lattice's speed of sound is 1 / √3 */
 
 typedef struct {
     int at[3];
-} Step;
+} LatticeVector;
 
-INLINE Step step_of(int direction)
+/* Directions count through the 3 × 3 (× 3) block round a cell, x first. Not all of them are links of the lattice. */
+INLINE LatticeVector lattice_vector(int direction)
 {
-    return (Step){{direction % 3 - 1, direction / 3 % 3 - 1, DIMENSIONS == 3 ? direction / 9 - 1 : 0}};
+    return (LatticeVector){{direction % 3 - 1, direction / 3 % 3 - 1, DIMENSIONS == 3 ? direction / 9 - 1 : 0}};
 }
 
-INLINE Step reversed(Step e)
+INLINE LatticeVector reversed(LatticeVector e)
 {
-    return (Step){{-e.at[0], -e.at[1], -e.at[2]}};
+    return (LatticeVector){{-e.at[0], -e.at[1], -e.at[2]}};
 }
 
-INLINE int axes_in(Step e)
+/* Returns e·e: 0 at rest, 1 along an axis, and 2 for a diagonal. */
+INLINE int axes_in(LatticeVector e)
 {
     return e.at[0] * e.at[0] + e.at[1] * e.at[1] + e.at[2] * e.at[2];
 }
 
-/* Over the weight of a diagonal. */
-INLINE float weight_of(Step e)
+/* Returns 36 w, the lattice weight in units of a diagonal's. */
+INLINE float weight_of(LatticeVector e)
 {
     return axes_in(e) == 2 ? 1 : axes_in(e) == 1 ? (DIMENSIONS == 3 ? 2 : 4) : DIMENSIONS == 3 ? 12 : 16;
 }
 
-/* The links of the first `count` directions. Half of all directions give one link of each opposite pair. */
+/* Loops over the lattice links among the first `count` directions. DIRECTIONS / 2 gives one of each opposite pair. */
 #define FOR_EACH_LINK(direction, count)                                                                                \
     UNROLLED_FOR (int direction = 0; direction < (count); direction++)                                                 \
-        if (axes_in(step_of(direction)) == 1 || axes_in(step_of(direction)) == 2)
+        if (axes_in(lattice_vector(direction)) == 1 || axes_in(lattice_vector(direction)) == 2)
 
-/* Adding minus zero is the one sum that a compiler may drop. */
+/* Multiplies by a constant -1, 0 or 1 at no cost. Minus zero is the only addend that a compiler may drop. */
 #define SIGNED(sign, value) ((sign) > 0 ? (value) : (sign) < 0 ? -(value) : -0.0f)
 
 #define DEFINE_POPULATION(name, type, READ)                                                                            \
-    INLINE type name(__global const float *moments, Step e)                                                            \
+    INLINE type name(__global const float *moments, LatticeVector e)                                                   \
     {                                                                                                                  \
         type sum = READ(PLANE(moments, MOMENT_BASE));                                                                  \
         UNROLLED_FOR (int axis = DIMENSIONS - 1; axis >= 0; axis--)                                                    \
             if (e.at[axis])                                                                                            \
                 sum += READ(PLANE(moments, MOMENT_NORMAL + axis)) +                                                    \
-                       SIGNED(e.at[axis], READ(PLANE(moments, MOMENT_FLOW + axis)));                                   \
+                       SIGNED(e.at[axis], READ(PLANE(moments, MOMENT_MOMENTUM + axis)));                               \
         UNROLLED_FOR (int k = 0; k < SHEARS; k++)                                                                      \
             if (e.at[k] && e.at[(k + 1) % 3])                                                                          \
                 sum += SIGNED(e.at[k] * e.at[(k + 1) % 3], READ(PLANE(moments, MOMENT_SHEAR + k)));                    \
@@ -64,8 +75,8 @@ INLINE float weight_of(Step e)
 DEFINE_POPULATION(span_population, lanes, load)
 DEFINE_POPULATION(cell_population, float, *)
 
-/* What the cells `from` away send along `e`, less its weight. */
-INLINE lanes population(const Around *around, int moments, Step e, Step from)
+/* Returns f(e) - w of the cells at the offset `from`. `moments` is the first plane of the copy to read. */
+INLINE lanes population(const Neighbourhood *around, int moments, LatticeVector e, LatticeVector from)
 {
     const RowView row = around->rows[from.at[2] + 1][from.at[1] + 1];
     const float beyond =
@@ -73,13 +84,14 @@ INLINE lanes population(const Around *around, int moments, Step e, Step from)
     return weight_of(e) * shifted(around, span_population(PLANE(row.span, moments), e), beyond, from.at[0]);
 }
 
-INLINE lanes plane_at(const Around *around, int plane, Step e)
+INLINE lanes plane_at(const Neighbourhood *around, int plane, LatticeVector e)
 {
     return near_plane(around, plane, e.at[0], e.at[1], e.at[2]);
 }
 
-/* The next cells toward a wall that is not known when compiling. */
-INLINE lanes plane_toward(const Around *around, int plane, int wall)
+/* Reads a plane at the next cells toward a wall (2 × axis, + 1 for the high side) that is not a compile-time
+ * constant. */
+INLINE lanes plane_toward(const Neighbourhood *around, int plane, int wall)
 {
     lanes values = 0.0f;
     UNROLLED_FOR (int side = 0; side < 2 * DIMENSIONS; side++) {
@@ -91,8 +103,8 @@ INLINE lanes plane_toward(const Around *around, int plane, int wall)
     return values;
 }
 
-/* δρ. */
-INLINE lanes compression_of(__global const float *moments)
+/* Returns δρ = ρ - 1. */
+INLINE lanes delta_rho_of(__global const float *moments)
 {
     lanes trace = -0.0f;
     FOR_EACH_AXIS (axis) trace += load(PLANE(moments, MOMENT_NORMAL + axis));
@@ -101,9 +113,9 @@ INLINE lanes compression_of(__global const float *moments)
 
 INLINE Point velocity_of(__global const float *moments)
 {
-    const lanes scale = 12.0f / greater(1.0f + compression_of(moments), 0.25f);
+    const lanes scale = 12.0f / greater(1.0f + delta_rho_of(moments), 0.25f);
     Point velocity;
-    FOR_EACH_AXIS (axis) velocity.at[axis] = scale * load(PLANE(moments, MOMENT_FLOW + axis));
+    FOR_EACH_AXIS (axis) velocity.at[axis] = scale * load(PLANE(moments, MOMENT_MOMENTUM + axis));
     return velocity;
 }
 
@@ -114,81 +126,82 @@ INLINE lanes squared_length(Point vector)
     return sum;
 }
 
-INLINE lanes along(Step e, Point vector)
+INLINE lanes along(LatticeVector e, Point vector)
 {
     lanes sum = -0.0f;
     FOR_EACH_AXIS (axis) sum += SIGNED(e.at[axis], vector.at[axis]);
     return sum;
 }
 
-/* A cell in plain terms. The stress is the part of S that is not ρ u u. */
+/* A cell's macroscopic variables: δρ, u, and the normal and shear components of the non-equilibrium stress Π. */
 typedef struct {
-    lanes compression;
+    lanes delta_rho;
     Point velocity;
     lanes normal[DIMENSIONS], shear[SHEARS];
-} Cell;
+} LbmCell;
 
 typedef struct {
     lanes at[MOMENTS];
 } Moments;
 
-INLINE Moments moments_of(Cell cell)
+INLINE Moments moments_of(LbmCell cell)
 {
-    const lanes density = greater(1.0f + cell.compression, 0.25f);
+    const lanes density = greater(1.0f + cell.delta_rho, 0.25f);
     Moments moments;
     lanes trace = -0.0f;
     FOR_EACH_AXIS (axis) {
-        const lanes flow = density * cell.velocity.at[axis];
-        moments.at[MOMENT_FLOW + axis] = flow * (1.0f / 12);
-        moments.at[MOMENT_NORMAL + axis] = 0.125f * (flow * cell.velocity.at[axis] + cell.normal[axis]);
+        const lanes momentum = density * cell.velocity.at[axis];
+        moments.at[MOMENT_MOMENTUM + axis] = momentum * (1.0f / 12);
+        moments.at[MOMENT_NORMAL + axis] = 0.125f * (momentum * cell.velocity.at[axis] + cell.normal[axis]);
         trace += moments.at[MOMENT_NORMAL + axis];
         if (axis < SHEARS)
             moments.at[MOMENT_SHEAR + axis] =
-                0.25f * (flow * cell.velocity.at[(axis + 1) % DIMENSIONS] + cell.shear[axis]);
+                0.25f * (momentum * cell.velocity.at[(axis + 1) % DIMENSIONS] + cell.shear[axis]);
     }
-    moments.at[MOMENT_BASE] = (cell.compression - 12.0f * trace) * (1.0f / 36);
+    moments.at[MOMENT_BASE] = (cell.delta_rho - 12.0f * trace) * (1.0f / 36);
     return moments;
 }
 
-INLINE Cell unstressed(lanes compression, Point velocity)
+INLINE LbmCell at_equilibrium(lanes delta_rho, Point velocity)
 {
-    Cell cell = {compression, velocity};
+    LbmCell cell = {delta_rho, velocity};
     return cell;
 }
 
-INLINE Cell cell_from(Moments moments)
+INLINE LbmCell cell_from(Moments moments)
 {
     lanes trace = -0.0f;
     FOR_EACH_AXIS (axis) trace += moments.at[MOMENT_NORMAL + axis];
-    Cell cell = {36.0f * moments.at[MOMENT_BASE] + 12.0f * trace};
-    const lanes scale = 12.0f / greater(1.0f + cell.compression, 0.25f);
-    FOR_EACH_AXIS (axis) cell.velocity.at[axis] = scale * moments.at[MOMENT_FLOW + axis];
+    LbmCell cell = {36.0f * moments.at[MOMENT_BASE] + 12.0f * trace};
+    const lanes scale = 12.0f / greater(1.0f + cell.delta_rho, 0.25f);
+    FOR_EACH_AXIS (axis) cell.velocity.at[axis] = scale * moments.at[MOMENT_MOMENTUM + axis];
     FOR_EACH_AXIS (axis) {
-        const lanes flow = 12.0f * moments.at[MOMENT_FLOW + axis];
-        cell.normal[axis] = 8.0f * moments.at[MOMENT_NORMAL + axis] - flow * cell.velocity.at[axis];
+        const lanes momentum = 12.0f * moments.at[MOMENT_MOMENTUM + axis];
+        cell.normal[axis] = 8.0f * moments.at[MOMENT_NORMAL + axis] - momentum * cell.velocity.at[axis];
         if (axis < SHEARS)
             cell.shear[axis] =
-                4.0f * moments.at[MOMENT_SHEAR + axis] - flow * cell.velocity.at[(axis + 1) % DIMENSIONS];
+                4.0f * moments.at[MOMENT_SHEAR + axis] - momentum * cell.velocity.at[(axis + 1) % DIMENSIONS];
     }
     return cell;
 }
 
-INLINE Cell cell_of(__global const float *moments)
+INLINE LbmCell cell_of(__global const float *moments)
 {
     Moments loaded;
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) loaded.at[k] = load(PLANE(moments, k));
     return cell_from(loaded);
 }
 
-/* For planes that no other work item reads meanwhile. */
-INLINE void change_moments(Floats moments, Cell cell, int_lanes mask)
+/* Stores the cells under `mask`. It rewrites the others unchanged, so no other work item may use the span meanwhile. */
+INLINE void change_moments(Floats moments, LbmCell cell, int_lanes mask)
 {
     const Moments changed = moments_of(cell);
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store(PLANE(moments, k), mask ? changed.at[k] : load(PLANE(moments, k)));
 }
 
-INLINE void tally_mass(Place position, int tally, lanes mass)
+/* Adds mass to one of the tile's tallies. They are fixed-point, so that the order of additions does not matter. */
+INLINE void tally_mass(TileContext context, int tally, lanes mass)
 {
     const float sum = sum_of_lanes(mass) * TALLY_UNIT;
-    if (sum != 0.0f) atomic_add(position.tally + tally, (int)(sum + (sum > 0.0f ? 0.5f : -0.5f)));
+    if (sum != 0.0f) atomic_add(context.tally + tally, (int)(sum + (sum > 0.0f ? 0.5f : -0.5f)));
 }

@@ -1,41 +1,43 @@
-/* Between the two passes of a step: drops land, foam finds the surface, and turbulent cells shed both (Thürey 2007,
- * 10.3). A row is changed by one work item alone, in a fixed order. */
+/* The liquid's side of the spray (Thürey 2007, 10.3), between the two passes of a step: drops land, foam finds the
+ * surface, and turbulent interface cells emit both. One work item alone changes each row, in a fixed order. */
 #undef LANES
-#define LANES 1 /* specks do not lie in rows */
+#define LANES 1 /* particles do not lie in rows, so there is nothing to vectorise */
 
 #include "kernels/sim/lbm/lattice.cl"
 #include "kernels/sim/lbm/spray.h"
 
-enum { MOST_DROPS = 6, MOST_FLECKS = 24 };
+enum { MAX_DROPS = 6, MAX_FOAM = 24 }; /* in one emission */
 
-INLINE float level_in(const Around *around, float state, int down)
+/* Returns the surface's height over the cell's lower face, from the fills of the cell and of those below and above. */
+INLINE float surface_height_in(const Neighbourhood *around, float state, int down)
 {
-    if (is_kind(state, CELL_SOLID) || down < 0) return has_flag(state, CELL_WET) ? 0.5f : NO_LEVEL;
+    if (is_kind(state, CELL_SOLID) || down < 0) return has_flag(state, CELL_WET) ? 0.5f : NO_SURFACE;
     const float above = plane_toward(around, PLANE_STATE, down ^ 1), below = plane_toward(around, PLANE_STATE, down);
-    if (!has_flag(state, CELL_WET) && !has_flag(below, CELL_WET)) return NO_LEVEL;
+    if (!has_flag(state, CELL_WET) && !has_flag(below, CELL_WET)) return NO_SURFACE;
     return (is_kind(below, CELL_SOLID) ? 0.0f : fill_of(below) - 1.0f) + fill_of(state) + fill_of(above);
 }
 
-INLINE bool visit_cell(Place position, Layout layout, Spraying spraying, __global Visit *visit)
+/* Answers a particle's query. Returns true if it was a drop that has landed and given its mass to the cell. */
+INLINE bool answer_query(TileContext context, TileLayout layout, SprayParameters parameters, __global SprayQuery *query)
 {
-    const Floats own = own_floats(position, visit->cell);
+    const Floats own = own_floats(context, query->cell);
     const float state = *PLANE(own, PLANE_STATE);
-    const Around around = look_around(position, visit->cell);
+    const Neighbourhood around = look_around(context, query->cell);
     const bool is_wet = has_flag(state, CELL_WET);
-    visit->level = level_in(&around, state, spraying.down);
+    query->surface_height = surface_height_in(&around, state, parameters.down);
     FOR_EACH_AXIS (axis) {
-        const int plane = layout.moments + MOMENT_FLOW + axis;
-        visit->velocity[axis] = 12.0f * (is_wet ? *PLANE(own, plane) : plane_toward(&around, plane, spraying.down));
+        const int plane = layout.moments + MOMENT_MOMENTUM + axis;
+        query->velocity[axis] = 12.0f * (is_wet ? *PLANE(own, plane) : plane_toward(&around, plane, parameters.down));
     }
-    const bool is_solid = is_kind(*PLANE(own, PLANE_WISH), CELL_SOLID);
-    if (visit->mass == 0.0f || is_solid || !(visit->rests || fill_of(state) > 0.5f)) return false;
-    *PLANE(own, PLANE_MASS) += visit->mass;
-    visit->mass = 0.0f;
+    const bool is_solid = is_kind(*PLANE(own, PLANE_PENDING), CELL_SOLID);
+    if (query->mass == 0.0f || is_solid || !(query->rests || fill_of(state) > 0.5f)) return false;
+    *PLANE(own, PLANE_MASS) += query->mass;
+    query->mass = 0.0f;
     return true;
 }
 
-/* Of the eddies within the cell: its strain times its size. */
-INLINE float eddy_speed_squared(Cell cell)
+/* Estimates the squared speed of subgrid eddies as (strain rate × cell)² = 2 S : S. With τ near 1/2, |S| ≈ 3 |Π'|. */
+INLINE float eddy_speed_squared(LbmCell cell)
 {
     float trace = 0.0f, squares = 0.0f;
     FOR_EACH_AXIS (axis) trace += cell.normal[axis] / DIMENSIONS;
@@ -46,58 +48,64 @@ INLINE float eddy_speed_squared(Cell cell)
     return 18.0f * squares;
 }
 
-INLINE void describe(Place position, int cell, Layout layout, Cell water, __global Shedding *shedding)
+/* Gives an emission the cell's velocity, its dye, and the surface's outward normal. */
+INLINE void describe_emission(TileContext context, int cell, TileLayout layout, LbmCell water,
+                              __global SprayEmission *emission)
 {
-    const Around around = look_around(position, cell);
+    const Neighbourhood around = look_around(context, cell);
     Point outward = {{0.0f}};
     FOR_EACH_LINK (direction, DIRECTIONS) {
-        const float state = plane_at(&around, PLANE_STATE, step_of(direction));
+        const float state = plane_at(&around, PLANE_STATE, lattice_vector(direction));
         FOR_EACH_AXIS (axis)
-            outward.at[axis] -= step_of(direction).at[axis] * (is_kind(state, CELL_SOLID) ? 0.5f : fill_of(state));
+            outward.at[axis] -=
+                lattice_vector(direction).at[axis] * (is_kind(state, CELL_SOLID) ? 0.5f : fill_of(state));
     }
     const float per_length = rsqrt(squared_length(outward) + 1e-6f);
     UNROLLED_FOR (int k = 0; k < 3; k++) {
-        shedding->outward[k] = k < DIMENSIONS ? per_length * outward.at[k % DIMENSIONS] : 0.0f;
-        shedding->velocity[k] = k < DIMENSIONS ? water.velocity.at[k % DIMENSIONS] : 0.0f;
-        shedding->dye[k] = layout.colour ? *PLANE(own_floats(position, cell), layout.colour + k) : 0.0f;
+        emission->outward[k] = k < DIMENSIONS ? per_length * outward.at[k % DIMENSIONS] : 0.0f;
+        emission->velocity[k] = k < DIMENSIONS ? water.velocity.at[k % DIMENSIONS] : 0.0f;
+        emission->dye[k] = layout.colour ? *PLANE(own_floats(context, cell), layout.colour + k) : 0.0f;
     }
 }
 
-INLINE void shed(Place position, int row, Layout layout, Spraying spraying, __global Shedding *shedding)
+/* Tries one random cell of the row, which stands for all TILE_X of them. Drops take at most half of its mass. */
+INLINE void emit_from_row(TileContext context, int row, TileLayout layout, SprayParameters parameters,
+                          __global SprayEmission *emission)
 {
-    const Span start = world_span(position, row * TILE_X);
-    const uint rng_seed = hash_mix(hash_mix(hash_mix(spraying.rng_seed + start.at[0]) + start.at[1]) + start.at[2]);
+    const Span start = world_span(context, row * TILE_X);
+    const uint rng_seed = hash_mix(hash_mix(hash_mix(parameters.rng_seed + start.at[0]) + start.at[1]) + start.at[2]);
     const int cell = row * TILE_X + rng_seed % TILE_X;
-    const Floats own = own_floats(position, cell);
-    shedding->drops = shedding->flecks = 0;
-    if (!is_kind(*PLANE(own, PLANE_WISH), CELL_SURFACE) ||
-        (flags_of(*PLANE(own, PLANE_STATE)) & (CELL_KIND | SURFACE_BURIED)) != CELL_SURFACE)
+    const Floats own = own_floats(context, cell);
+    emission->drops = emission->foam = 0;
+    if (!is_kind(*PLANE(own, PLANE_PENDING), CELL_SURFACE) ||
+        (flags_of(*PLANE(own, PLANE_STATE)) & (CELL_KIND | INTERFACE_NO_GAS)) != CELL_SURFACE)
         return;
-    const Cell water = cell_of(PLANE(own, layout.moments));
-    const float eddies = eddy_speed_squared(water), excess = TILE_X * (eddies - spraying.calm) / spraying.unit;
+    const LbmCell water = cell_of(PLANE(own, layout.moments));
+    const float eddies = eddy_speed_squared(water), excess = TILE_X * (eddies - parameters.calm) / parameters.unit;
     if (!(excess > 0.0f)) return;
     const float size = 0.4f + 0.6f * hash_unit(rng_seed + 1),
-                mass = spraying.largest_drop * size * size * (DIMENSIONS == 3 ? size : 1.0f);
-    const float affordable = lesser(0.5f * *PLANE(own, PLANE_MASS) / mass, MOST_DROPS);
-    shedding->drops = within(spraying.drops * excess + hash_unit(rng_seed + 2), 0.0f, greater(affordable, 0.0f));
-    shedding->flecks = lesser(spraying.flecks * excess + hash_unit(rng_seed + 3), MOST_FLECKS);
-    shedding->x = rng_seed % TILE_X;
-    shedding->drop_mass = mass;
-    shedding->eddy_speed = sqrt(eddies);
-    *PLANE(own, PLANE_MASS) -= shedding->drops * mass;
-    describe(position, cell, layout, water, shedding);
+                mass = parameters.largest_drop * size * size * (DIMENSIONS == 3 ? size : 1.0f);
+    const float affordable = lesser(0.5f * *PLANE(own, PLANE_MASS) / mass, MAX_DROPS);
+    emission->drops = within(parameters.drops * excess + hash_unit(rng_seed + 2), 0.0f, greater(affordable, 0.0f));
+    emission->foam = lesser(parameters.foam * excess + hash_unit(rng_seed + 3), MAX_FOAM);
+    emission->x = rng_seed % TILE_X;
+    emission->drop_mass = mass;
+    emission->eddy_speed = sqrt(eddies);
+    *PLANE(own, PLANE_MASS) -= emission->drops * mass;
+    describe_emission(context, cell, layout, water, emission);
 }
 
-/* A tile's visits run from its entry in `starts` to the next one's. */
-__kernel void meet_spray(TILE_PARAMETERS, Spraying spraying, __global const int *starts, __global Visit *visits,
-                         __global Shedding *sheddings)
+/* The queries of tile t run from starts[t] up to starts[t + 1]. */
+__kernel void exchange_spray(TILE_PARAMETERS, SprayParameters parameters, __global const int *starts,
+                             __global SprayQuery *queries, __global SprayEmission *emissions)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     const int tile = layout.first + get_global_id(1), items = get_global_size(0), item = get_global_id(0);
     bool any_landed = false;
     for (int i = starts[tile]; i < starts[tile + 1]; i++)
-        if (visits[i].cell / TILE_X % items == item) any_landed |= visit_cell(position, layout, spraying, visits + i);
+        if (queries[i].cell / TILE_X % items == item)
+            any_landed |= answer_query(context, layout, parameters, queries + i);
     for (int row = item; row < TILE_ROW_COUNT; row += items)
-        shed(position, row, layout, spraying, sheddings + tile * TILE_ROW_COUNT + row);
-    if (any_landed) stamp_header(position, HEADER_BUSY, spraying.stamp);
+        emit_from_row(context, row, layout, parameters, emissions + tile * TILE_ROW_COUNT + row);
+    if (any_landed) stamp_header(context, HEADER_ACTIVE, parameters.stamp);
 }

@@ -1,30 +1,30 @@
-/* What drops and foam ask of the water, and what it sheds. Shared by host and kernels, in lattice units. */
+/* What drops and foam ask of the liquid, and what the liquid emits. Shared by host and kernels, in lattice units. */
 #pragma once
 
 enum { TILE_ROW_COUNT = 16 };
 
-/* A speck in its cell. A drop that has landed has no mass left. */
+/* A spray particle's query of the cell that it is in. */
 typedef struct {
-    int cell;   /* in its tile */
-    int rests;  /* a drop that lies on a solid, and so lands even in air */
-    float mass; /* 0 for foam */
-    /* The answer. `level` is the surface's height over the cell's foot, and NO_LEVEL where there is no water. */
-    float level, velocity[3];
-} Visit;
+    int cell;   /* its index in the tile */
+    int rests;  /* the drop lies on a solid, and so lands even in a gas cell */
+    float mass; /* 0 for foam; the kernel sets it to 0 when a drop lands */
+    /* The answer. The height is over the cell's lower face, and is NO_SURFACE where there is no liquid. */
+    float surface_height, velocity[3];
+} SprayQuery;
 
-#define NO_LEVEL (-9.0F)
+#define NO_SURFACE (-9.0F)
 
-/* One cell in each row of a tile is tried. */
+/* The particles that one row of a tile emits, all from one cell. */
 typedef struct {
-    int drops, flecks;
-    int x;
+    int drops, foam; /* their counts */
+    int x;           /* the cell within the row */
     float drop_mass, eddy_speed, velocity[3], outward[3], dye[3];
-} Shedding;
+} SprayEmission;
 
 typedef struct {
-    float drops, flecks; /* for each cell whose eddies' square is `unit` above `calm` */
+    float drops, foam; /* particles from a cell for each `unit` of squared eddy speed above `calm` */
     float calm, unit;
     float largest_drop; /* its mass */
     int down, stamp;
     unsigned rng_seed;
-} Spraying;
+} SprayParameters;

@@ -1,135 +1,146 @@
-/* The first pass of a step: stream, collide, and let surface cells gain or lose mass and wish to fill or to empty. */
-#include "kernels/sim/lbm/links.cl"
+/* The first pass of a step: streaming, boundary conditions and collision, fused into one gather. Interface cells
+ * also exchange mass, and get a conversion flag if they have filled or emptied. */
+#include "kernels/sim/lbm/bounce_back.cl"
 #include "kernels/sim/lbm/prefetch.cl"
 
-#define HYSTERESIS 1e-3f
-#define MOST_ABSORBED 0.01f /* of the mass that waits in a liquid cell, what joins its density in a step */
+#define HYSTERESIS 1e-3f   /* how far the fill must pass 0 or 1, so that a cell does not convert back at once */
+#define MAX_ABSORBED 0.01f /* the most excess mass that joins a liquid cell's density in one step */
 
-INLINE Arrivals rest_arrives(const Around *around, int moments)
+INLINE RawMoments stream_rest_population(const Neighbourhood *around, int moments)
 {
-    const Step here = {{0, 0, 0}};
-    return first_arrival(population(around, moments, here, here));
+    const LatticeVector here = {{0, 0, 0}};
+    return raw_moments_start(population(around, moments, here, here));
 }
 
-INLINE void stream_in_bulk(const Around *around, Floats own, Layout layout, Physics physics)
+/* The fast path, for a span of liquid cells with no solid beside them and no excess mass. */
+INLINE void stream_in_bulk(const Neighbourhood *around, Floats own, TileLayout layout, LbmParameters parameters)
 {
-    Arrivals arrivals = rest_arrives(around, layout.moments);
+    RawMoments raw = stream_rest_population(around, layout.moments);
     FOR_EACH_LINK (direction, DIRECTIONS / 2) {
-        const Step e = step_of(direction);
-        add_pair(&arrivals, e, population(around, layout.moments, e, reversed(e)),
+        const LatticeVector e = lattice_vector(direction);
+        add_pair(&raw, e, population(around, layout.moments, e, reversed(e)),
                  population(around, layout.moments, reversed(e), e));
     }
-    const Moments moments = moments_of(collide(arrivals, physics, 1.0f));
+    const Moments moments = moments_of(collide(raw, parameters, 1.0f));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store(PLANE(own, layout.next_moments + k), moments.at[k]);
 }
 
-/* The cell's mass with what its neighbours passed on, less what it passed on itself. */
-INLINE lanes take_shares(const Around *around, Floats own, lanes state, Physics physics)
+/* Returns the cell's mass after the redistribution of excess mass that the last conversion pass began. */
+INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
 {
-    lanes mass = load(PLANE(own, PLANE_SHARE)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
-    const int_lanes is_steady = (flags_of(state) & (CELL_KIND | SURFACE_STEADY)) == (CELL_SURFACE | SURFACE_STEADY);
+    lanes mass = load(PLANE(own, PLANE_EXCESS)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
+    const int_lanes is_steady = (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_SURFACE | INTERFACE_STEADY);
     if (any_lane(is_steady)) {
-        /* A cell with a steady neighbour drops nothing, so all of these are meant for it. */
-        lanes shares = -0.0f;
-        FOR_EACH_LINK (direction, DIRECTIONS) shares += plane_at(around, PLANE_SHARE, step_of(direction));
-        mass += is_steady ? shares : 0.0f;
+        /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
+        lanes excess = -0.0f;
+        FOR_EACH_LINK (direction, DIRECTIONS) excess += plane_at(around, PLANE_EXCESS, lattice_vector(direction));
+        mass += is_steady ? excess : 0.0f;
     }
-    if (physics.down_before < 0) return mass;
-    const lanes above = plane_toward(around, PLANE_STATE, physics.down_before ^ 1);
-    /* The solids that pad a tile at a periodic wall lie beside cells that drop elsewhere. */
-    const int_lanes drops =
-        ((flags_of(above) & (CELL_KIND | GAS_DROPS)) == GAS_DROPS) & ((flags_of(state) & CELL_KIND) != CELL_SOLID);
-    return mass + (drops ? plane_toward(around, PLANE_SHARE, physics.down_before ^ 1) : 0.0f);
+    if (parameters.down_before < 0) return mass;
+    const lanes above = plane_toward(around, PLANE_STATE, parameters.down_before ^ 1);
+    /* Solids take none: those that pad a short tile at a periodic wall lie below cells whose mass falls elsewhere. */
+    const int_lanes falls =
+        ((flags_of(above) & (CELL_KIND | GAS_FALLING)) == GAS_FALLING) & ((flags_of(state) & CELL_KIND) != CELL_SOLID);
+    return mass + (falls ? plane_toward(around, PLANE_EXCESS, parameters.down_before ^ 1) : 0.0f);
 }
 
-INLINE float gravity_strength(Physics physics)
+INLINE float gravity_strength(LbmParameters parameters)
 {
     float strongest = 0.0f;
-    FOR_EACH_AXIS (axis) strongest = GREATER_OF(strongest, GREATER_OF(physics.gravity[axis], -physics.gravity[axis]));
+    FOR_EACH_AXIS (axis)
+        strongest = GREATER_OF(strongest, GREATER_OF(parameters.gravity[axis], -parameters.gravity[axis]));
     return strongest;
 }
 
-/* A surface cell has the inertia of a full one. Where it rests on something it must weigh only its fill, or waves under
- * a cell high would freeze; in free fall it must weigh in full, or it would hold a drop back. */
-INLINE lanes weight_of_surface(const Around *around, int moments, Physics physics, const Exchange *exchange)
+/* Returns the fraction of gravity that acts on an interface cell, 1 - support (1 - φ). The cell has the inertia of a
+ * full one. Where it is supported from below it must weigh only its fill φ, or waves under a cell high would freeze.
+ * In free fall it must weigh in full, or it would hold a drop back. The pressure below tells the two apart. */
+INLINE lanes gravity_weight(const Neighbourhood *around, int moments, LbmParameters parameters,
+                            const MassExchange *exchange)
 {
-    if (physics.down < 0) return 1.0f;
+    if (parameters.down < 0) return 1.0f;
     lanes trace = -0.0f;
-    FOR_EACH_AXIS (axis) trace += plane_toward(around, moments + MOMENT_NORMAL + axis, physics.down);
+    FOR_EACH_AXIS (axis) trace += plane_toward(around, moments + MOMENT_NORMAL + axis, parameters.down);
     const lanes pressure =
-        36.0f * plane_toward(around, moments, physics.down) + 12.0f * trace - exchange->gas_compression;
-    const lanes below = plane_toward(around, PLANE_STATE, physics.down);
-    const lanes support = has_flag(below, CELL_WET) ? unit_range(pressure * (1.0f / gravity_strength(physics)) - 0.4f)
+        36.0f * plane_toward(around, moments, parameters.down) + 12.0f * trace - exchange->gas_delta_rho;
+    const lanes below = plane_toward(around, PLANE_STATE, parameters.down);
+    const lanes support = has_flag(below, CELL_WET)
+                              ? unit_range(pressure * (1.0f / gravity_strength(parameters)) - 0.4f)
                           : is_kind(below, CELL_SOLID) ? (lanes)1.0f
                                                        : (lanes)0.0f;
     return 1.0f - support * (1.0f - 2.0f * exchange->half_fill);
 }
 
-INLINE int_lanes wish_of(const Around *around, lanes state, lanes fill, const Exchange *exchange, Physics physics)
+/* Returns an interface cell's conversion flag, or 0. A cell fills at φ > 1 and empties at φ < 0. Leftover cells
+ * convert sooner (Thürey 2007, ch. 4): those with no gas neighbour fill, and those with no liquid neighbour empty. */
+INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes fill, const MassExchange *exchange,
+                                 LbmParameters parameters)
 {
-    const int_lanes is_closed_in = (exchange->beside & (BESIDE_GAS | BESIDE_OPEN_SURFACE)) == 0;
+    const int_lanes is_closed_in = (exchange->beside & (BESIDE_GAS | BESIDE_OPEN_INTERFACE)) == 0;
     const int_lanes is_full =
         (fill > 1.0f + HYSTERESIS) | (((exchange->beside & BESIDE_GAS) == 0) & (fill > 0.9f)) | is_closed_in;
-    const int_lanes may_fill = (exchange->beside & (BESIDE_DRAIN | BESIDE_MISSING)) == 0;
+    const int_lanes may_fill = (exchange->beside & (BESIDE_OUTFLOW | BESIDE_MISSING)) == 0;
 
-    /* Mass moves only between wet cells, so a lone cell with none ahead of it would hang in the air. */
-    const int_lanes is_lone =
-        (flags_of(state) & (CELL_KIND | SURFACE_LONE | SURFACE_BURIED)) == (CELL_SURFACE | SURFACE_LONE);
+    /* Mass moves only between wet cells, so an isolated cell with none ahead of it would hang in the air. */
+    const int_lanes is_isolated = (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) ==
+                                  (CELL_SURFACE | INTERFACE_NO_LIQUID);
     int_lanes is_empty = fill < -HYSTERESIS;
-    if (any_lane(is_lone)) {
+    if (any_lane(is_isolated)) {
         const lanes speed_squared = squared_length(exchange->velocity);
         const lanes moving = wet_ahead(around, exchange->velocity) + 20.0f * greater(exchange->gained, 0.0f);
         const int_lanes is_stuck =
-            (speed_squared > 2.0f * gravity_strength(physics) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
-        is_empty |= is_lone & ((fill < 0.05f) | is_stuck);
+            (speed_squared > 2.0f * gravity_strength(parameters) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
+        is_empty |= is_isolated & ((fill < 0.05f) | is_stuck);
     }
-    const int_lanes filling = (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)WISH_FILL : (int_lanes)WISH_SETTLE;
-    return is_full & may_fill ? filling : is_empty ? (int_lanes)WISH_EMPTY : (int_lanes)0;
+    const int_lanes filling =
+        (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)CONVERT_FILL : (int_lanes)CONVERT_ENCLOSED;
+    return is_full & may_fill ? filling : is_empty ? (int_lanes)CONVERT_EMPTY : (int_lanes)0;
 }
 
-/* Gives the cells' wishes. */
-INLINE lanes stream_at_edges(Place position, const Around *around, Floats own, lanes state, bool has_surface,
-                             bool has_slip, Layout layout, Physics physics)
+/* The general path, for a span at the free surface or beside a solid. Returns the pending states. */
+INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *around, Floats own, lanes state,
+                                  bool has_interface, bool has_slip, TileLayout layout, LbmParameters parameters)
 {
-    const int_lanes is_surface = is_kind(state, CELL_SURFACE), is_liquid = is_kind(state, CELL_LIQUID);
-    Exchange exchange = {0.5f * state, rank_of(state)};
-    if (has_surface) {
+    const int_lanes is_interface = is_kind(state, CELL_SURFACE), is_liquid = is_kind(state, CELL_LIQUID);
+    MassExchange exchange = {0.5f * state, rank_of(state)};
+    if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
-        exchange.gas_compression = layout.tension ? load(PLANE(own, layout.tension)) : 0.0f;
-        exchange.gas_rest = exchange.gas_compression - 1.5f * squared_length(exchange.velocity);
+        exchange.gas_delta_rho = layout.tension ? load(PLANE(own, layout.tension)) : 0.0f;
+        exchange.gas_rest = exchange.gas_delta_rho - 1.5f * squared_length(exchange.velocity);
     }
-    Arrivals arrivals = rest_arrives(around, layout.moments);
+    RawMoments raw = stream_rest_population(around, layout.moments);
     FOR_EACH_LINK (direction, DIRECTIONS / 2) {
-        const Step e = step_of(direction);
-        const lanes forth = arrive(around, layout.moments, e, has_surface, has_slip, &exchange);
-        add_pair(&arrivals, e, forth, arrive(around, layout.moments, reversed(e), has_surface, has_slip, &exchange));
+        const LatticeVector e = lattice_vector(direction);
+        const lanes forth = stream_link(around, layout.moments, e, has_interface, has_slip, &exchange);
+        add_pair(&raw, e, forth, stream_link(around, layout.moments, reversed(e), has_interface, has_slip, &exchange));
     }
 
     lanes mass = 0.0f, weight = 1.0f;
-    if (has_surface) {
-        mass = take_shares(around, own, state, physics);
-        const lanes absorbed = is_liquid ? within(mass, -MOST_ABSORBED, MOST_ABSORBED) : 0.0f;
-        arrivals.mass += absorbed;
-        mass += (is_surface ? exchange.gained : 0.0f) - absorbed;
-        weight = is_surface ? weight_of_surface(around, layout.moments, physics, &exchange) : 1.0f;
+    if (has_interface) {
+        mass = gather_excess_mass(around, own, state, parameters);
+        const lanes absorbed = is_liquid ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
+        raw.mass += absorbed;
+        mass += (is_interface ? exchange.gained : 0.0f) - absorbed;
+        weight = is_interface ? gravity_weight(around, layout.moments, parameters, &exchange) : 1.0f;
     }
-    const Moments moments = moments_of(collide(arrivals, physics, weight));
+    const Moments moments = moments_of(collide(raw, parameters, weight));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++)
         store(PLANE(own, layout.next_moments + k),
-              is_surface | is_liquid ? moments.at[k] : load(PLANE(own, layout.moments + k)));
-    if (!has_surface) return state;
+              is_interface | is_liquid ? moments.at[k] : load(PLANE(own, layout.moments + k)));
+    if (!has_interface) return state;
 
-    const lanes density = greater(1.0f + arrivals.mass, 0.25f);
-    const int_lanes drains = is_surface & ((exchange.beside & BESIDE_DRAIN) != 0);
-    if (any_lane(drains)) {
+    const lanes density = greater(1.0f + raw.mass, 0.25f);
+    const int_lanes is_outflow = is_interface & ((exchange.beside & BESIDE_OUTFLOW) != 0);
+    if (any_lane(is_outflow)) {
         const lanes lost =
-            drains ? greater(state * drained_mass(around, layout.moments, &exchange), mass - density) : 0.0f;
-        tally_mass(position, TALLY_LEFT, lost);
+            is_outflow ? greater(state * outflow_mass(around, layout.moments, &exchange), mass - density) : 0.0f;
+        tally_mass(context, TALLY_LEFT, lost);
         mass -= lost;
     }
     store(PLANE(own, PLANE_MASS), mass);
     const lanes fill = mass / density;
-    return is_surface ? state_of(fill, CELL_SURFACE | wish_of(around, state, fill, &exchange, physics)) : state;
+    return is_interface ? state_of(fill, CELL_SURFACE | conversion_flag(around, state, fill, &exchange, parameters))
+                        : state;
 }
 
 INLINE int_lanes is_by_solid(lanes state)
@@ -137,50 +148,52 @@ INLINE int_lanes is_by_solid(lanes state)
     return (flags_of(state) & (CELL_WET | WET_BY_SOLID)) == (CELL_WET | WET_BY_SOLID);
 }
 
-__kernel void stream_and_collide(TILE_PARAMETERS, Physics physics)
+__kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     lanes updates = 0.0f;
-    int_lanes wishes = 0;
-    bool is_busy = false;
+    int_lanes flagged = 0;
+    bool is_active = false;
     int work = 0;
-    OPEN_AHEAD(position, ahead);
+    OPEN_PREFETCH(context, prefetch);
     FOR_EACH_TILE_SPAN (cell) {
-        const Floats own = own_floats(position, cell);
+        const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
-        const Around around = look_around(position, cell);
-        lanes wish = state;
-        fetch_for_streaming(&ahead, cell, layout);
+        const Neighbourhood around = look_around(context, cell);
+        lanes pending = state;
+        prefetch_for_streaming(&prefetch, cell, layout);
         updates += has_flag(state, CELL_WET) ? (lanes)1.0f : (lanes)0.0f;
         if (!any_lane(flags_of(state) != CELL_LIQUID)) {
-            stream_in_bulk(&around, own, layout, physics);
+            stream_in_bulk(&around, own, layout, parameters);
             work += 2;
         } else if (any_lane(has_flag(state, CELL_WET))) {
-            const bool has_surface =
-                any_lane(is_kind(state, CELL_SURFACE) | is_kind(state, CELL_GAS) | holds_mass(state));
-            /* Three copies, so that the two common ones have no branch for each link. */
-            if (physics.has_slip && any_lane(is_kind(state, CELL_SURFACE) | is_by_solid(state)))
-                wish = stream_at_edges(position, &around, own, state, has_surface, true, layout, physics);
-            else if (has_surface)
-                wish = stream_at_edges(position, &around, own, state, true, false, layout, physics);
+            const bool has_interface =
+                any_lane(is_kind(state, CELL_SURFACE) | is_kind(state, CELL_GAS) | has_excess_mass(state));
+            /* Three inlined copies, so that the two common ones have no branch for each link. */
+            if (parameters.has_slip && any_lane(is_kind(state, CELL_SURFACE) | is_by_solid(state)))
+                pending = stream_at_boundaries(context, &around, own, state, has_interface, true, layout, parameters);
+            else if (has_interface)
+                pending = stream_at_boundaries(context, &around, own, state, true, false, layout, parameters);
             else
-                stream_at_edges(position, &around, own, state, false, false, layout, physics);
-            wishes |= flags_of(wish);
-            is_busy |= has_surface;
-            work += has_surface ? 10 : 4;
+                stream_at_boundaries(context, &around, own, state, false, false, layout, parameters);
+            flagged |= flags_of(pending);
+            is_active |= has_interface;
+            work += has_interface ? 10 : 4;
         } else {
+            /* The span is dry, but excess mass may be falling through it. */
             const lanes above =
-                physics.down_before < 0 ? 0.0f : plane_toward(&around, PLANE_STATE, physics.down_before ^ 1);
-            if (any_lane(holds_mass(state) | ((flags_of(above) & (CELL_KIND | GAS_DROPS)) == GAS_DROPS))) {
-                store(PLANE(own, PLANE_MASS), take_shares(&around, own, state, physics));
-                is_busy = true;
+                parameters.down_before < 0 ? 0.0f : plane_toward(&around, PLANE_STATE, parameters.down_before ^ 1);
+            if (any_lane(has_excess_mass(state) | ((flags_of(above) & (CELL_KIND | GAS_FALLING)) == GAS_FALLING))) {
+                store(PLANE(own, PLANE_MASS), gather_excess_mass(&around, own, state, parameters));
+                is_active = true;
             }
         }
-        store(PLANE(own, PLANE_WISH), wish);
+        store(PLANE(own, PLANE_PENDING), pending);
     }
     const int count = sum_of_lanes(updates);
-    if (count) atomic_add(position.tally + TALLY_UPDATES, count);
-    if (physics.counts_work && work) atomic_add(position.tally + TALLY_WORK, work * LANES);
-    if (is_busy) stamp_header(position, HEADER_BUSY, physics.stamp);
-    if (any_lane((wishes & (WISH_FILL | WISH_EMPTY)) != 0)) stamp_header(position, HEADER_WISHED, physics.stamp);
+    if (count) atomic_add(context.tally + TALLY_UPDATES, count);
+    if (parameters.counts_work && work) atomic_add(context.tally + TALLY_WORK, work * LANES);
+    if (is_active) stamp_header(context, HEADER_ACTIVE, parameters.stamp);
+    if (any_lane((flagged & (CONVERT_FILL | CONVERT_EMPTY)) != 0))
+        stamp_header(context, HEADER_CONVERTING, parameters.stamp);
 }

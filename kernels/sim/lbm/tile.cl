@@ -1,7 +1,8 @@
-/* Walking a tile, and reading the cells round a span whichever tile they lie in.
+/* Iterating over a tile, and reading the cells round a span in whichever tile they lie. A span is LANES cells along
+ * x.
  *
- * A kernel starts `TILE_PARAMETERS`, is launched by tiles_launch, and opens with `OPEN_TILE(place)`. On a CPU a work
- * item has a whole tile; on a GPU a work group has. */
+ * A kernel's parameters start with TILE_PARAMETERS, it is launched by tiles_launch, and its body starts with
+ * OPEN_TILE(context). On a CPU one work item handles a whole tile; on a GPU one work group does. */
 #pragma once
 
 #include "kernels/core/compute/grid.cl"
@@ -10,12 +11,13 @@
 
 enum { ROWS_Y = TILE_Y(DIMENSIONS), ROWS_Z = TILE_Z(DIMENSIONS), TILE_CELLS = TILE_X * ROWS_Y * ROWS_Z, SELF = 13 };
 
+/* OpenCL 1.2 has no arrays of buffers, so each of the pool's MAX_CHUNKS chunks is a kernel parameter of its own. */
 // clang-format off
 #define EIGHT_CHUNKS(DO, row) DO(row##0) DO(row##1) DO(row##2) DO(row##3) DO(row##4) DO(row##5) DO(row##6) DO(row##7)
 #define EACH_CHUNK(DO) EIGHT_CHUNKS(DO, a) EIGHT_CHUNKS(DO, b) EIGHT_CHUNKS(DO, c) EIGHT_CHUNKS(DO, d) EIGHT_CHUNKS(DO, e) EIGHT_CHUNKS(DO, f)
 #define CHUNK_PARAMETER(name) __global float *chunk_##name,
 #define CHUNK_NAME(name) chunk_##name,
-#define TILE_PARAMETERS EACH_CHUNK(CHUNK_PARAMETER) __global const Tile *tiles, __global int *tallies, Layout layout
+#define TILE_PARAMETERS EACH_CHUNK(CHUNK_PARAMETER) __global const Tile *tiles, __global int *tallies, TileLayout layout
 // clang-format on
 
 #if LANES == 1
@@ -25,21 +27,23 @@ enum { ROWS_Y = TILE_Y(DIMENSIONS), ROWS_Z = TILE_Z(DIMENSIONS), TILE_CELLS = TI
 #endif
 typedef __global float *Floats;
 
+/* The tile that a work item is on. */
 typedef struct {
     __global const Tile *tile;
     __global int *tally;
-    SHARED Floats *near; /* the first row of each tile round it */
+    SHARED Floats *near; /* the first row of each tile round it, as in Tile.near */
     int row_floats;
-} Place;
+} TileContext;
 
-/* An array would take a GPU 384 bytes of slow memory for each work item. */
+/* A GPU picks a chunk by a chain of comparisons, since an array would take 384 bytes of slow memory for each work
+ * item. */
 #if LANES == 1
 #define LIST_CHUNKS
 #define CHOOSE_CHUNK(name)                                                                                             \
-    if (wanted-- == 0) chunk = chunk_##name;
+    if (remaining-- == 0) chunk = chunk_##name;
 #define FIND_CHUNK(number)                                                                                             \
     Floats chunk = chunk_a0;                                                                                           \
-    int wanted = number;                                                                                               \
+    int remaining = number;                                                                                            \
     EACH_CHUNK(CHOOSE_CHUNK)
 #else
 #define LIST_CHUNKS const Floats chunks[MAX_CHUNKS] = {EACH_CHUNK(CHUNK_NAME)}
@@ -52,51 +56,52 @@ typedef struct {
         floats = chunk + (long)(at & ((1 << SLOT_BITS) - 1)) * layout.tile_floats + TILE_HEADER;                       \
     } while (0)
 
-#define OPEN_TILE(position)                                                                                            \
-    if ((layout.skipped_duties | 1 << DUTY_NONE) >> tiles[layout.first + get_global_id(1)].duty & 1) return;           \
+#define OPEN_TILE(context)                                                                                             \
+    if ((layout.skipped_ownerships | 1 << NOT_OWNED) >> tiles[layout.first + get_global_id(1)].ownership & 1) return;  \
     LIST_CHUNKS;                                                                                                       \
     SHARED Floats near_tiles[27];                                                                                      \
-    const Place position = {tiles + layout.first + get_global_id(1),                                                   \
-                            tallies + TALLIES * (layout.first + get_global_id(1)), near_tiles, layout.row_floats};     \
-    for (int n = get_local_id(0); n < 27; n += get_local_size(0)) FIND_TILE(near_tiles[n], position.tile->near[n]);    \
+    const TileContext context = {tiles + layout.first + get_global_id(1),                                              \
+                                 tallies + TALLIES * (layout.first + get_global_id(1)), near_tiles,                    \
+                                 layout.row_floats};                                                                   \
+    for (int n = get_local_id(0); n < 27; n += get_local_size(0)) FIND_TILE(near_tiles[n], context.tile->near[n]);     \
     if (LANES == 1) barrier(CLK_LOCAL_MEM_FENCE)
 
-/* `cell` counts through the tile, x before y before z, a span at a time. */
+/* `cell` is the index of the span's first cell in the tile: x runs fastest, then y, then z. */
 #define FOR_EACH_TILE_SPAN(cell) FOR_EACH_SPAN (cell, TILE_CELLS)
 
-INLINE __global int *header_of(Place position, int tile)
+INLINE __global int *header_of(TileContext context, int tile)
 {
-    return (__global int *)(position.near[tile] - TILE_HEADER);
+    return (__global int *)(context.near[tile] - TILE_HEADER);
 }
 
-/* Marks the tile for this step. On a GPU many work items may do so at once. */
-INLINE void stamp_header(Place position, int field, int stamp)
+/* Writes the step's stamp to a field of the tile's header. On a GPU many work items may do so at once. */
+INLINE void stamp_header(TileContext context, int field, int stamp)
 {
     if (LANES == 1)
-        atomic_xchg(header_of(position, SELF) + field, stamp);
+        atomic_xchg(header_of(context, SELF) + field, stamp);
     else
-        header_of(position, SELF)[field] = stamp;
+        header_of(context, SELF)[field] = stamp;
 }
 
-/* The span's place within its tile. */
+/* Returns the coordinate of the span's first cell within its tile. */
 INLINE int local_coordinate(int cell, int axis)
 {
     return axis == 0 ? (uint)cell % TILE_X : axis == 1 ? (uint)cell / TILE_X % ROWS_Y : (uint)cell / (TILE_X * ROWS_Y);
 }
 
-/* The span's place in the world, for `coordinate` and `place_of`. */
-INLINE Span world_span(Place position, int cell)
+/* Returns the span's cell coordinates on its level. */
+INLINE Span world_span(TileContext context, int cell)
 {
-    __global const int *corner = position.tile->corner;
+    __global const int *corner = context.tile->corner;
     return (Span){{corner[0] + local_coordinate(cell, 0), corner[1] + local_coordinate(cell, 1),
                    corner[2] + local_coordinate(cell, 2)},
                   0};
 }
 
-/* Plane p of the span is at PLANE(own_floats(...), p). */
-INLINE Floats own_floats(Place position, int cell)
+/* Returns the span's address in plane 0. Plane p is at PLANE(own_floats(...), p). */
+INLINE Floats own_floats(TileContext context, int cell)
 {
-    return position.near[SELF] + (uint)cell / TILE_X * position.row_floats + (uint)cell % TILE_X;
+    return context.near[SELF] + (uint)cell / TILE_X * context.row_floats + (uint)cell % TILE_X;
 }
 
 #define PLANE(floats, plane) ((floats) + (plane)*TILE_X)
@@ -108,12 +113,12 @@ typedef struct {
 
 typedef struct {
     RowView rows[3][3]; /* [z + 1][y + 1] */
-    int_lanes is_last;  /* the lane that `after` lies beside */
-} Around;
+    int_lanes is_last;  /* the lane of the span's last cell, whose neighbour is `after` */
+} Neighbourhood;
 
-INLINE RowView view_row(Place position, int cell, int step_y, int step_z)
+INLINE RowView view_row(TileContext context, int cell, int step_y, int step_z)
 {
-    __global const Tile *tile = position.tile;
+    __global const Tile *tile = context.tile;
     int tile_number = SELF, row = 0;
     UNROLLED_FOR (int axis = 1; axis < DIMENSIONS; axis++) {
         const int step = axis == 1 ? step_y : step_z, to = local_coordinate(cell, axis) + step;
@@ -121,38 +126,38 @@ INLINE RowView view_row(Place position, int cell, int step_y, int step_z)
         tile_number += (above - below) * (axis == 1 ? 3 : 9);
         row += (below ? tile->size_before[axis] - 1 : above ? 0 : to) * (axis == 1 ? 1 : ROWS_Y);
     }
-    const int x = local_coordinate(cell, 0), start = row * position.row_floats;
-    const Floats span = position.near[tile_number] + start + x;
-    return (RowView){span, x > 0 ? span - 1 : position.near[tile_number - 1] + start + tile->size_before[0] - 1,
+    const int x = local_coordinate(cell, 0), start = row * context.row_floats;
+    const Floats span = context.near[tile_number] + start + x;
+    return (RowView){span, x > 0 ? span - 1 : context.near[tile_number - 1] + start + tile->size_before[0] - 1,
                      LANES < TILE_X && x + LANES < tile->size[0] ? span + LANES
-                                                                 : position.near[tile_number + 1] + start};
+                                                                 : context.near[tile_number + 1] + start};
 }
 
-/* Bit n: the span has neighbours in tile near[n]. */
-INLINE int tiles_beside(Place position, int cell)
+/* Returns a mask in which bit n is set if the span has neighbours in the tile Tile.near[n]. */
+INLINE int tiles_beside(TileContext context, int cell)
 {
     int bits = 1 << SELF;
     UNROLLED_FOR (int axis = 0; axis < DIMENSIONS; axis++) {
         const int at = local_coordinate(cell, axis), apart = axis == 0 ? 1 : axis == 1 ? 3 : 9;
         bits |=
-            (at == 0 ? bits >> apart : 0) | (at + (axis ? 1 : LANES) >= position.tile->size[axis] ? bits << apart : 0);
+            (at == 0 ? bits >> apart : 0) | (at + (axis ? 1 : LANES) >= context.tile->size[axis] ? bits << apart : 0);
     }
     return bits;
 }
 
-/* What is not read of it costs nothing, as long as it is indexed by constants. */
-INLINE Around look_around(Place position, int cell)
+/* The compiler drops the parts of the result that are not read, as long as it is indexed by constants. */
+INLINE Neighbourhood look_around(TileContext context, int cell)
 {
-    Around around;
+    Neighbourhood around;
     UNROLLED_FOR (int z = -1; z <= 1; z++)
         UNROLLED_FOR (int y = -1; y <= 1; y++)
-            around.rows[z + 1][y + 1] = view_row(position, cell, y, DIMENSIONS == 3 ? z : 0);
-    around.is_last = LANE_NUMBERS == LESSER_OF(position.tile->size[0] - local_coordinate(cell, 0), LANES) - 1;
+            around.rows[z + 1][y + 1] = view_row(context, cell, y, DIMENSIONS == 3 ? z : 0);
+    around.is_last = LANE_NUMBERS == LESSER_OF(context.tile->size[0] - local_coordinate(cell, 0), LANES) - 1;
     return around;
 }
 
-/* Each lane gets what lies `step` cells along x, given the span's values and the one beyond that end of it. */
-INLINE lanes shifted(const Around *around, lanes values, float beyond, int step)
+/* Gives each lane the value `step` cells along x, from the span's values and the one beyond that end of the span. */
+INLINE lanes shifted(const Neighbourhood *around, lanes values, float beyond, int step)
 {
 #if LANES == 1
     return step ? beyond : values;
@@ -169,8 +174,8 @@ INLINE lanes shifted(const Around *around, lanes values, float beyond, int step)
 #endif
 }
 
-/* A plane at the cells (x, y, z) away, each of which is -1, 0 or 1. */
-INLINE lanes near_plane(const Around *around, int plane, int x, int y, int z)
+/* Reads a plane at the offset (x, y, z), each of which is -1, 0 or 1. */
+INLINE lanes near_plane(const Neighbourhood *around, int plane, int x, int y, int z)
 {
     const RowView row = around->rows[z + 1][y + 1];
     return shifted(around, load(PLANE(row.span, plane)), x ? *PLANE(x < 0 ? row.before : row.after, plane) : 0.0f, x);
@@ -191,14 +196,15 @@ INLINE int_lanes has_flag(lanes state, int flags)
     return (as_int_lanes(state) & flags) != 0;
 }
 
-/* One of 32 bits, picked by the five lowest flags. One OR for each neighbour then tells all that lies round a cell. */
+/* Returns one of 32 bits, picked by the state's five lowest flags. The OR of these over a cell's neighbours is the
+ * set of states that occur round it, which the BESIDE_ masks below test. */
 INLINE int_lanes flag_bit(lanes state)
 {
     return (int_lanes)1 << (as_int_lanes(state) & 31);
 }
 
-/* All that flag_bit gives for states with this one flag, which is runs of `flag` zeros and ones in turn; and for states
- * whose flags under `mask` are `value`. */
+/* BITS_WITH is the set of flag_bit values of all states that have this one flag: alternating runs of `flag` zeros
+ * and ones. BITS_WHERE is the set for the states whose flags under `mask` equal `value`. */
 #define BITS_WITH(flag) (0xffffffffu / ((1u << (flag)) + 1) << (flag))
 #define BITS_AGREEING(flag, mask, value)                                                                               \
     (!((mask) & (flag)) ? ~0u : (value) & (flag) ? BITS_WITH(flag) : ~BITS_WITH(flag))
@@ -210,28 +216,29 @@ enum {
     BESIDE_GAS = BITS_WHERE(CELL_KIND, CELL_GAS),
     BESIDE_SOLID = BITS_WHERE(CELL_KIND, CELL_SOLID),
     BESIDE_LIQUID = BITS_WHERE(CELL_KIND, CELL_LIQUID),
-    BESIDE_DRAIN = BITS_WHERE(CELL_KIND | GAS_DRAINS, GAS_DRAINS),
+    BESIDE_OUTFLOW = BITS_WHERE(CELL_KIND | GAS_DRAINS, GAS_DRAINS),
     BESIDE_MISSING = BITS_WHERE(CELL_KIND | GAS_MISSING, GAS_MISSING),
-    BESIDE_OPEN_SURFACE = BITS_WHERE(CELL_KIND | SURFACE_BURIED, CELL_SURFACE),
-    BESIDE_SETTLING = BITS_WHERE(CELL_KIND | WISH_SETTLE, CELL_SURFACE | WISH_SETTLE), /* among wishes */
+    BESIDE_OPEN_INTERFACE = BITS_WHERE(CELL_KIND | INTERFACE_NO_GAS, CELL_SURFACE),
+    BESIDE_ENCLOSED = BITS_WHERE(CELL_KIND | CONVERT_ENCLOSED, CELL_SURFACE | CONVERT_ENCLOSED), /* of pending states */
 };
 
-/* A state always has a leading bit above its flags, so that no device takes it for a denormal. */
+/* Packs a fill and flags into a state. The fill is at least 1e-20, so that no device flushes the state as a
+ * denormal. */
 INLINE lanes state_of(lanes fill, int_lanes flags)
 {
     return as_lanes((as_int_lanes(within(fill, 1e-20f, 1.0f)) & ~CELL_FLAGS) | flags);
 }
 
-/* 0 in gas and solids. */
+/* Returns the fill, which is 0 in gas and solids. */
 INLINE lanes fill_of(lanes state)
 {
     return has_flag(state, CELL_WET) ? as_lanes(as_int_lanes(state) & ~CELL_FLAGS) : 0.0f;
 }
 
-/* True for gas and liquid in which mass waits, or has just been passed on. */
-INLINE int_lanes holds_mass(lanes state)
+/* True for a gas or liquid cell that holds excess mass, or has just passed it on. */
+INLINE int_lanes has_excess_mass(lanes state)
 {
     const int_lanes flags = flags_of(state);
-    return ((flags & (CELL_KIND | WET_HOLDS)) == (CELL_LIQUID | WET_HOLDS)) |
-           ((flags & (CELL_KIND | GAS_HOLDS)) == GAS_HOLDS);
+    return ((flags & (CELL_KIND | LIQUID_HAS_EXCESS)) == (CELL_LIQUID | LIQUID_HAS_EXCESS)) |
+           ((flags & (CELL_KIND | GAS_HAS_EXCESS)) == GAS_HAS_EXCESS);
 }

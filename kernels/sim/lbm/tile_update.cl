@@ -1,87 +1,93 @@
-/* What the host asks for every few steps, and the change of time step that may follow. */
+/* The kernels of the tile update, which runs every few steps: what the host needs to allocate tiles, to refine, and
+ * to meet the CFL condition; and the rescaling when the time step changes. */
 #include "kernels/sim/lbm/lattice.cl"
-#include "kernels/sim/lbm/step.h"
+#include "kernels/sim/lbm/parameters.h"
 
-/* Bits 0, 1 and 2: the tile before, this one and the one after must exist, for a cell that can get this far. */
-INLINE int_lanes tiles_reached(Place position, int cell, int axis, lanes travel, int spacing)
+/* Returns which tiles along an axis must exist, for a cell whose liquid may move by `travel` cells before the next
+ * update. The bits 0, `spacing` and 2 × `spacing` stand for the tile before, this tile and the tile after. */
+INLINE int_lanes tiles_reached(TileContext context, int cell, int axis, lanes travel, int spacing)
 {
     const lanes at = to_float(local_coordinate(cell, axis) + (axis == 0 ? LANE_NUMBERS : (int_lanes)0));
     const int_lanes before = at - 1.6f + lesser(travel, 0.0f) <= -1.0f;
-    const int_lanes after = at + 1.6f + greater(travel, 0.0f) >= (float)position.tile->size[axis];
+    const int_lanes after = at + 1.6f + greater(travel, 0.0f) >= (float)context.tile->size[axis];
     return (before ? (int_lanes)1 : (int_lanes)0) | 1 << spacing |
            (after ? (int_lanes)(1 << 2 * spacing) : (int_lanes)0);
 }
 
-/* As in TALLY_LIQUID. */
-INLINE int_lanes place_bits(int cell)
+/* Returns the bits of the cells' x, y and z, as in TALLY_LIQUID. */
+INLINE int_lanes coordinate_bits(int cell)
 {
     const int across = 1 << (TILE_X + local_coordinate(cell, 1)) |
                        (DIMENSIONS == 3 ? 1 << (TILE_X + ROWS_Y + local_coordinate(cell, 2)) : 0);
     return (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across;
 }
 
-__kernel void survey_tiles(TILE_PARAMETERS, float steps_ahead)
+/* Fills in TALLY_NEEDS, TALLY_LIQUID and TALLY_FASTEST. */
+__kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     int_lanes needs = 0, liquid = 0, fastest = 0;
     FOR_EACH_TILE_SPAN (cell) {
-        const Floats own = own_floats(position, cell);
+        const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
-        const int_lanes is_wet = has_flag(state, CELL_WET), is_taken = is_wet | holds_mass(state);
+        const int_lanes is_wet = has_flag(state, CELL_WET), is_taken = is_wet | has_excess_mass(state);
         if (!any_lane(is_taken)) continue;
         const Point velocity = velocity_of(PLANE(own, layout.moments));
-        const int_lanes is_lone = (flags_of(state) & (CELL_KIND | SURFACE_LONE)) == (CELL_SURFACE | SURFACE_LONE);
+        const int_lanes is_isolated =
+            (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID)) == (CELL_SURFACE | INTERFACE_NO_LIQUID);
 
-        /* The three sets of bits do not overlap, so their product has a bit for each combination. */
+        /* With the spacings 1, 3 and 9, the product of the three masks has bit x + 3 y + 9 z for each combination. */
         int_lanes reached = DIMENSIONS == 3 ? 1 : 1 << 9;
-        FOR_EACH_AXIS (axis)
-            reached *= tiles_reached(position, cell, axis,
-                                     is_lone  ? 0.0f
-                                     : is_wet ? steps_ahead * velocity.at[axis]
-                                              : 0.0f,
-                                     axis == 0   ? 1
-                                     : axis == 1 ? 3
-                                                 : 9);
+        FOR_EACH_AXIS (axis) {
+            const lanes travel = is_isolated ? 0.0f : is_wet ? steps_ahead * velocity.at[axis] : 0.0f;
+            reached *= tiles_reached(context, cell, axis, travel, axis == 0 ? 1 : axis == 1 ? 3 : 9);
+        }
         needs |= is_taken ? reached : 0;
 
-        /* Spray and cells that are nearly empty may be too fast without harm, so they do not set the step. */
+        /* Isolated and nearly empty cells may be too fast without harm, so only a NaN of theirs counts. */
         const lanes squares = squared_length(velocity);
-        const lanes counted = is_wet ? (is_lone | (state < 0.5f) ? 0.0f * squares : squares) : 0.0f;
+        const lanes counted = is_wet ? (is_isolated | (state < 0.5f) ? 0.0f * squares : squares) : 0.0f;
         fastest = GREATER_OF(fastest, as_int_lanes(counted) & 0x7fffffff);
-        liquid |= is_kind(state, CELL_LIQUID) ? place_bits(cell) : 0;
+        liquid |= is_kind(state, CELL_LIQUID) ? coordinate_bits(cell) : 0;
     }
     if (!bits_of_lanes(needs)) return;
-    atomic_or(position.tally + TALLY_NEEDS, bits_of_lanes(needs));
-    atomic_or(position.tally + TALLY_LIQUID, bits_of_lanes(liquid));
-    atomic_max(position.tally + TALLY_FASTEST, greatest_whole_lane(fastest));
+    atomic_or(context.tally + TALLY_NEEDS, bits_of_lanes(needs));
+    atomic_or(context.tally + TALLY_LIQUID, bits_of_lanes(liquid));
+    atomic_max(context.tally + TALLY_FASTEST, greatest_whole_lane(fastest));
 }
 
-__kernel void find_shallows(TILE_PARAMETERS, Ground ground)
+/* Fills in TALLY_REFINE, the cells that must stay on the finest level. */
+__kernel void flag_refinement(TILE_PARAMETERS, LbmDomain domain)
 {
-    OPEN_TILE(position);
-    int_lanes shallow = 0;
+    OPEN_TILE(context);
+    int_lanes flagged = 0;
     FOR_EACH_TILE_SPAN (cell) {
-        const lanes state = load(PLANE(own_floats(position, cell), PLANE_STATE));
+        const lanes state = load(PLANE(own_floats(context, cell), PLANE_STATE));
         int_lanes is_obstacle = is_kind(state, CELL_SOLID);
         FOR_EACH_AXIS (axis) {
-            const int_lanes at = coordinate(world_span(position, cell), axis);
-            is_obstacle &= (at >= ground.low[axis]) & (at < ground.high[axis]);
+            const int_lanes at = coordinate(world_span(context, cell), axis);
+            is_obstacle &= (at >= domain.low[axis]) & (at < domain.high[axis]);
         }
-        shallow |= is_obstacle | is_kind(state, CELL_SURFACE) | holds_mass(state) ? place_bits(cell) : 0;
+        flagged |= is_obstacle | is_kind(state, CELL_SURFACE) | has_excess_mass(state) ? coordinate_bits(cell) : 0;
     }
-    if (bits_of_lanes(shallow)) atomic_or(position.tally + TALLY_SHALLOW, bits_of_lanes(shallow));
+    if (bits_of_lanes(flagged)) atomic_or(context.tally + TALLY_REFINE, bits_of_lanes(flagged));
 }
 
-/* The step becomes `factor` times as long. Each cell keeps its density and mass (Thürey 2007). */
+/* Rescales the cells for a time step that is s = `factor` times as long (Thürey 2007, ch. 6):
+ *
+ *     u ← s u,   Π ← s Π,   and for walls u_w ← s u_w.
+ *
+ * Unlike in the thesis, ρ and the mass stay as they are. That conserves mass exactly, but changes the physical
+ * pressure by 1 / s², so the host changes the step gradually: see time_step.c. */
 __kernel void rescale_tiles(TILE_PARAMETERS, float factor)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (span) {
-        const Floats own = own_floats(position, span);
+        const Floats own = own_floats(context, span);
         const lanes state = load(PLANE(own, PLANE_STATE));
         const int_lanes is_solid = is_kind(state, CELL_SOLID);
         if (any_lane(has_flag(state, CELL_WET))) {
-            Cell cell = cell_of(PLANE(own, layout.moments));
+            LbmCell cell = cell_of(PLANE(own, layout.moments));
             FOR_EACH_AXIS (axis) {
                 cell.velocity.at[axis] *= factor;
                 cell.normal[axis] *= factor;
@@ -91,7 +97,7 @@ __kernel void rescale_tiles(TILE_PARAMETERS, float factor)
         }
         if (!any_lane(is_solid)) continue;
         FOR_EACH_AXIS (axis) {
-            const Floats flow = PLANE(own, MOMENT_FLOW + axis);
+            const Floats flow = PLANE(own, MOMENT_MOMENTUM + axis);
             const lanes moved =
                 is_solid ? factor * load(PLANE(flow, layout.moments)) : load(PLANE(flow, layout.moments));
             store(PLANE(flow, layout.moments), moved);

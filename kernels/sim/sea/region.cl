@@ -1,6 +1,6 @@
 /* The sea and its 3D region, each drawn toward the other where they overlap. `columns` is a grid over the region. */
 #include "kernels/sim/lbm/lattice.cl"
-#include "kernels/sim/lbm/step.h"
+#include "kernels/sim/lbm/parameters.h"
 #include "kernels/sim/sea/cell.cl"
 
 #define FENCE 0x1p-50f  /* the slip that marks the solid cells round the region */
@@ -46,15 +46,15 @@ __kernel void read_sea(__global float *targets, Grid columns, Region region, __g
     }
 }
 
-INLINE lanes mass_in(Floats own, Layout layout)
+INLINE lanes mass_in(Floats own, TileLayout layout)
 {
-    const int_lanes is_liquid = is_kind(load(PLANE(own, PLANE_WISH)), CELL_LIQUID);
-    return load(PLANE(own, PLANE_MASS)) + (is_liquid ? 1.0f + compression_of(PLANE(own, layout.moments)) : 0.0f);
+    const int_lanes is_liquid = is_kind(load(PLANE(own, PLANE_PENDING)), CELL_LIQUID);
+    return load(PLANE(own, PLANE_MASS)) + (is_liquid ? 1.0f + delta_rho_of(PLANE(own, layout.moments)) : 0.0f);
 }
 
-INLINE void fence_off(Floats own, Layout layout, int_lanes mask)
+INLINE void fence_off(Floats own, TileLayout layout, int_lanes mask)
 {
-    store_where(PLANE(own, PLANE_WISH), state_of(FENCE, CELL_SOLID), mask);
+    store_where(PLANE(own, PLANE_PENDING), state_of(FENCE, CELL_SOLID), mask);
     store_where(PLANE(own, PLANE_MASS), 0.0f, mask);
     UNROLLED_FOR (int k = 0; k < 2 * MOMENTS; k++) store_where(PLANE(own, PLANE_MOMENTS + k), 0.0f, mask);
     UNROLLED_FOR (int k = 0; k < 3; k++)
@@ -62,59 +62,60 @@ INLINE void fence_off(Floats own, Layout layout, int_lanes mask)
 }
 
 /* `water` is the depth from the cell's floor up to the sea's surface. */
-INLINE void follow_sea(Floats own, Layout layout, Physics physics, lanes inside, lanes water, lanes along_x,
-                       lanes along_z)
+INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, lanes inside, lanes water,
+                       lanes along_x, lanes along_z)
 {
-    lanes wish = load(PLANE(own, PLANE_WISH));
-    const int_lanes is_freed = (inside >= 0.0f) & (as_int_lanes(wish) == as_int_lanes(state_of(FENCE, CELL_SOLID)));
+    lanes pending = load(PLANE(own, PLANE_PENDING));
+    const int_lanes is_freed = (inside >= 0.0f) & (as_int_lanes(pending) == as_int_lanes(state_of(FENCE, CELL_SOLID)));
     const int_lanes is_set = inside < (float)REGION_SET;
-    wish = is_freed ? state_of(water, water > -1.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS) : wish;
-    store(PLANE(own, PLANE_WISH), wish);
+    pending = is_freed ? state_of(water, water > -1.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS) : pending;
+    store(PLANE(own, PLANE_PENDING), pending);
 
     const lanes near = unit_range((REGION_DRAWN - inside) / (REGION_DRAWN - REGION_SET));
     const lanes pull = is_set ? 1.0f : PULL * near * near;
     /* A surface cell weighs only its fill, so its centre bears half of that. */
-    const lanes squeeze = -3.0f * physics.gravity[1] * (water > 1.0f ? water - 0.5f : 0.5f * greater(water, 0.0f));
-    Cell cell = cell_of(PLANE(own, layout.moments));
-    cell.compression = blend(cell.compression, squeeze * (1.0f + 0.5f * squeeze), pull);
+    const lanes delta_rho = -3.0f * parameters.gravity[1] * (water > 1.0f ? water - 0.5f : 0.5f * greater(water, 0.0f));
+    LbmCell cell = cell_of(PLANE(own, layout.moments));
+    cell.delta_rho = blend(cell.delta_rho, delta_rho * (1.0f + 0.5f * delta_rho), pull);
     cell.velocity.at[0] = blend(cell.velocity.at[0], along_x, pull);
     cell.velocity.at[2] = blend(cell.velocity.at[2], along_z, pull);
     cell.velocity.at[1] =
-        blend(cell.velocity.at[1], 0.5f * physics.gravity[1] * unit_range(water), is_set ? 1.0f : 0.0f);
+        blend(cell.velocity.at[1], 0.5f * parameters.gravity[1] * unit_range(water), is_set ? 1.0f : 0.0f);
     FOR_EACH_AXIS (axis) {
         cell.normal[axis] *= 1.0f - pull;
         cell.shear[axis] *= 1.0f - pull;
     }
-    change_moments(PLANE(own, layout.moments), cell, has_flag(wish, CELL_WET) & (inside < (float)REGION_DRAWN));
+    change_moments(PLANE(own, layout.moments), cell, has_flag(pending, CELL_WET) & (inside < (float)REGION_DRAWN));
     store_where(PLANE(own, PLANE_MASS),
-                within(water, is_freed ? 0.0f : -OVERSHOOT, 1.0f + OVERSHOOT) * (1.0f + cell.compression),
-                is_set & is_kind(wish, CELL_SURFACE));
+                within(water, is_freed ? 0.0f : -OVERSHOOT, 1.0f + OVERSHOOT) * (1.0f + cell.delta_rho),
+                is_set & is_kind(pending, CELL_SURFACE));
 }
 
 /* Between the two passes of a step. */
-__kernel void hold_sides(TILE_PARAMETERS, __global const float *targets, Grid columns, Region region, Physics physics)
+__kernel void hold_sides(TILE_PARAMETERS, __global const float *targets, Grid columns, Region region,
+                         LbmParameters parameters)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (cell) {
-        const Span span = world_span(position, cell);
+        const Span span = world_span(context, cell);
         const lanes inside = inside_by(region, to_float(coordinate(span, 0)), span.at[2]);
         if (!any_lane(inside < (float)REGION_DRAWN)) continue;
-        const Floats own = own_floats(position, cell);
-        const lanes before = mass_in(own, layout), wish = load(PLANE(own, PLANE_WISH));
-        const int_lanes is_out = (inside < 0.0f) & ((flags_of(wish) & CELL_KIND) != CELL_SOLID);
+        const Floats own = own_floats(context, cell);
+        const lanes before = mass_in(own, layout), pending = load(PLANE(own, PLANE_PENDING));
+        const int_lanes is_out = (inside < 0.0f) & ((flags_of(pending) & CELL_KIND) != CELL_SOLID);
         if (any_lane(is_out)) fence_off(own, layout, is_out);
-        if (any_lane(inside >= 0.0f) && any_lane((inside >= 0.0f) & (flags_of(wish) != CELL_GAS))) {
+        if (any_lane(inside >= 0.0f) && any_lane((inside >= 0.0f) & (flags_of(pending) != CELL_GAS))) {
             __global const float *at =
                 targets + span_at(columns, span.at[0] - region.low[0], span.at[2] - region.low[1], 0).index;
-            follow_sea(own, layout, physics, inside, load(at) - span.at[1], load(at + columns.plane),
+            follow_sea(own, layout, parameters, inside, load(at) - span.at[1], load(at + columns.plane),
                        load(at + 2 * columns.plane));
         }
         const lanes gained = mass_in(own, layout) - before;
-        tally_mass(position, TALLY_ENTERED, greater(gained, 0.0f));
-        tally_mass(position, TALLY_LEFT, greater(-gained, 0.0f));
-        if (any_lane(as_int_lanes(wish) != as_int_lanes(load(PLANE(own, PLANE_WISH))))) {
-            stamp_header(position, HEADER_BUSY, physics.stamp);
-            stamp_header(position, HEADER_WISHED, physics.stamp);
+        tally_mass(context, TALLY_ENTERED, greater(gained, 0.0f));
+        tally_mass(context, TALLY_LEFT, greater(-gained, 0.0f));
+        if (any_lane(as_int_lanes(pending) != as_int_lanes(load(PLANE(own, PLANE_PENDING))))) {
+            stamp_header(context, HEADER_ACTIVE, parameters.stamp);
+            stamp_header(context, HEADER_CONVERTING, parameters.stamp);
         }
     }
 }
@@ -122,9 +123,9 @@ __kernel void hold_sides(TILE_PARAMETERS, __global const float *targets, Grid co
 /* What lies under the sea's level counts as water, so that a hull leaves no hole in it. */
 __kernel void sum_columns(TILE_PARAMETERS, __global int *sums, Grid columns, Region region)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (first) {
-        const Span span = world_span(position, first);
+        const Span span = world_span(context, first);
         const int x = span.at[0] - region.low[0], z = span.at[2] - region.low[1];
         if (local_coordinate(first, 1) || (uint)z >= columns.cells[1]) continue;
         union {
@@ -132,7 +133,7 @@ __kernel void sum_columns(TILE_PARAMETERS, __global int *sums, Grid columns, Reg
             float at[COLUMN_PLANES][LANES];
         } own = {{(lanes)0.0f}};
         for (int y = 0; y < ROWS_Y; y++) {
-            const Floats floats = own_floats(position, first + y * TILE_X);
+            const Floats floats = own_floats(context, first + y * TILE_X);
             const lanes state = load(PLANE(floats, PLANE_STATE)), fill = fill_of(state);
             const Point velocity = velocity_of(PLANE(floats, layout.moments));
             own.wide[0] += is_kind(state, CELL_SOLID) ? unit_range(region.depth - (span.at[1] + y)) : fill;

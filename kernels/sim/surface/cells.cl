@@ -6,11 +6,11 @@
 #define THINNEST_FILM 0.04f /* cells */
 
 /* Water that is less than half a cell deep on a solid would otherwise vanish. */
-INLINE int_lanes is_film(Place position, int cell, lanes fill, Room room, __global const Shape *obstacles)
+INLINE int_lanes is_film(TileContext position, int cell, lanes fill, Room room, __global const Shape *obstacles)
 {
     int_lanes presenter = (fill > THINNEST_FILM) & (fill <= 0.5f);
     if (!any_lane(presenter)) return presenter;
-    const Around around = look_around(position, cell);
+    const Neighbourhood around = look_around(position, cell);
     presenter &= is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID) &
                  (fill > 2.0f * fill_of(near_plane(&around, PLANE_STATE, 0, 1, 0)));
     if (!any_lane(presenter)) return presenter;
@@ -49,7 +49,7 @@ typedef struct {
 } Sample;
 
 /* `at` counts from the tile's corner, and may lie one cell beyond the tile. */
-INLINE Sample sample_at(Place position, Room room, int3 at)
+INLINE Sample sample_at(TileContext position, Room room, int3 at)
 {
     __global const int *corner = position.tile->corner;
     const int x = corner[0] + at.x, y = corner[1] + at.y, z = corner[2] + at.z;
@@ -67,14 +67,14 @@ INLINE Sample sample_at(Place position, Room room, int3 at)
                     (state & CELL_KIND) == CELL_SOLID ? MEETS_OBSTACLE : MEETS_AIR};
 }
 
-typedef Layout Colouring;
+typedef TileLayout Colouring;
 
-INLINE int corner_of(Place position, int axis)
+INLINE int corner_of(TileContext position, int axis)
 {
     return position.tile->corner[axis];
 }
 
-INLINE float dye_of(Layout layout, Sample sample, int channel)
+INLINE float dye_of(TileLayout layout, Sample sample, int channel)
 {
     return layout.colour ? *PLANE(sample.floats, layout.colour + channel) : 0.0f;
 }

@@ -1,5 +1,5 @@
-/* Where the surface passes between cells. The file that includes this says what a cell holds: it gives Place, Sample
- * and Colouring, and corner_of, sample_at, dye_of and reach. */
+/* Where the surface passes between cells. The file that includes this says what a cell holds: it gives TileContext,
+ * Sample and Colouring, and corner_of, sample_at, dye_of and reach. */
 #define WATERLINE 0.125f /* cells: the height over which a wall's normal turns into the free surface's */
 
 INLINE int3 step_in(int direction)
@@ -10,7 +10,7 @@ INLINE int3 step_in(int direction)
 
 /* The walls beside a cell onto which its vertex moves, to make corners square. Where two walls meet, the vertex of only
  * one goes into the corner, so that no triangle collapses. */
-INLINE int walls_to_reach(Place position, Room room, int3 at, int direction, int meets)
+INLINE int walls_to_reach(TileContext position, Room room, int3 at, int direction, int meets)
 {
     const int cell[3] = {corner_of(position, 0) + at.x, corner_of(position, 1) + at.y, corner_of(position, 2) + at.z};
     const int own_axis = direction / 2;
@@ -24,7 +24,7 @@ INLINE int walls_to_reach(Place position, Room room, int3 at, int direction, int
 }
 
 /* Cells by which a sideways vertex lies above its cell's centre. */
-INLINE float rise(Place position, Room room, int3 at, Sample inner, int meets, bool is_top)
+INLINE float rise(TileContext position, Room room, int3 at, Sample inner, int meets, bool is_top)
 {
     if (inner.fill <= 0.5f) return 0.5f * inner.fill - 0.5f;
     if (meets != MEETS_WALL || !is_top) return 0.0f;
@@ -44,7 +44,7 @@ INLINE void write_dye(__global float *vertex, Colouring colouring, Sample inner,
     }
 }
 
-INLINE void draft_vertex(Place position, Colouring colouring, Room room, int3 at, int direction, bool is_top,
+INLINE void draft_vertex(TileContext position, Colouring colouring, Room room, int3 at, int direction, bool is_top,
                          __global Draft *draft, __global float *vertex)
 {
     const int3 step = step_in(direction);
@@ -61,7 +61,7 @@ INLINE void draft_vertex(Place position, Colouring colouring, Room room, int3 at
     write_dye(vertex, colouring, inner, outer, along);
 }
 
-INLINE void draft_tile(Place position, Colouring colouring, Room room, __global const RowVertices *rows,
+INLINE void draft_tile(TileContext position, Colouring colouring, Room room, __global const RowVertices *rows,
                        __global const Amount *starts, __global Draft *drafts, __global float *vertices)
 {
     const int first_row = get_global_id(1) * TILE_ROWS;

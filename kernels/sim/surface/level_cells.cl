@@ -11,7 +11,7 @@ typedef struct {
     Grid grid;
     int corner[3];
     __global const float *levels, *dye;
-} Place;
+} TileContext;
 
 typedef struct {
     int has_dye, plane;
@@ -23,20 +23,20 @@ typedef struct {
     int meets;
 } Sample;
 
-INLINE Place own_tile(Grid grid, __global const float *levels, __global const float *dye)
+INLINE TileContext own_tile(Grid grid, __global const float *levels, __global const float *dye)
 {
     const int across = (grid.cells[0] + TILE_X - 1) / TILE_X, up = (grid.cells[1] + ROWS_Y - 1) / ROWS_Y;
     const int tile = get_global_id(1);
-    return (Place){
+    return (TileContext){
         grid, {tile % across * TILE_X, tile / across % up * ROWS_Y, tile / across / up * ROWS_Z}, levels, dye};
 }
 
-INLINE int corner_of(Place position, int axis)
+INLINE int corner_of(TileContext position, int axis)
 {
     return position.corner[axis];
 }
 
-INLINE Sample sample_at(Place position, Room room, int3 at)
+INLINE Sample sample_at(TileContext position, Room room, int3 at)
 {
     const int x = position.corner[0] + at.x, y = position.corner[1] + at.y, z = position.corner[2] + at.z;
     if ((uint)x >= room.high[0] || (uint)y >= room.high[1] || (uint)z >= room.high[2])
@@ -63,7 +63,7 @@ INLINE float reach(Sample behind, Sample inner, Sample outer, int direction)
 __kernel void mark_inside(__global float *levels, __global const float *level, Grid grid, Room room,
                           __global const Shape *obstacles, __global ushort *inside)
 {
-    const Place position = own_tile(grid, levels, 0);
+    const TileContext position = own_tile(grid, levels, 0);
     const Triple cell_size = {{room.cell_size, room.cell_size, room.cell_size}};
     for (int row = get_global_id(0); row < TILE_ROWS; row += get_global_size(0)) {
         const int y = position.corner[1] + row % ROWS_Y, z = position.corner[2] + row / ROWS_Y;

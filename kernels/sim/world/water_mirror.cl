@@ -14,7 +14,7 @@ __kernel void water_follows_motion(TILE_PARAMETERS, __global const float *motion
                             (is_wet ? (lanes)1.0f : (lanes)0.0f);
         if (!any_lane(share > 0.0f)) continue;
 
-        Cell cell = cell_of(PLANE(own, layout.moments));
+        LbmCell cell = cell_of(PLANE(own, layout.moments));
         follow(&cell.velocity, motion, grid, pixel, projection, share);
         change_moments(PLANE(own, layout.moments), cell, share > 0.0f);
     }

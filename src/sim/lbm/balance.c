@@ -26,7 +26,7 @@ static int by_code(const void *first, const void *second)
 /* `tallies` may be NULL. The caller frees the list, which runs along the curve. */
 static Load *list_loads(const Tiles *tiles, const int (*tallies)[TALLIES], Error *error)
 {
-    const int count = tiles->starts[TILE_SORTS];
+    const int count = tiles->starts[TILE_CLASSES];
     Load *loads = malloc(((size_t)count + 1) * sizeof *loads);
     if (!loads) return OUT_OF_MEMORY(error), NULL;
     for (int i = 0; i < count; i++)
@@ -60,7 +60,7 @@ bool balance_start(Tiles *tiles, Error *error)
     for (int rank = 0; rank < ranks; rank++) speeds[rank] = 1;
     Load *loads = list_loads(tiles, NULL, error);
     const bool good = loads && ((tiles->share.cuts = calloc((size_t)ranks, sizeof(uint64_t))) || OUT_OF_MEMORY(error));
-    if (good) cut_by_speed(loads, tiles->starts[TILE_SORTS], speeds, ranks, tiles->share.cuts);
+    if (good) cut_by_speed(loads, tiles->starts[TILE_CLASSES], speeds, ranks, tiles->share.cuts);
     free(loads);
     return good;
 }
@@ -103,7 +103,7 @@ bool balance_load(Tiles *tiles, const int (*tallies)[TALLIES], uint64_t *cuts, b
 {
     Communicator *communicator = tiles->communicator;
     const uint64_t *old = tiles->share.cuts;
-    const int count = tiles->starts[TILE_SORTS], ranks = communicator->size;
+    const int count = tiles->starts[TILE_CLASSES], ranks = communicator->size;
     Load *loads = list_loads(tiles, tallies, error);
     if (!loads) return false;
     double speeds[MOST_RANKS], works[MOST_RANKS] = {0}, moving = 0;
@@ -129,7 +129,7 @@ static bool list_moves(const Tiles *tiles, const uint64_t *own, const uint64_t *
                        Error *error)
 {
     const Communicator *communicator = tiles->communicator;
-    for (const Tile *tile = tiles->list; tile < tiles->list + tiles->starts[TILE_SORTS]; tile++) {
+    for (const Tile *tile = tiles->list; tile < tiles->list + tiles->starts[TILE_CLASSES]; tile++) {
         const uint64_t code = share_code(tiles, tiles_key_of(tiles, tile, TILE_SELF));
         const int other = share_owner(others, communicator->size, code);
         if (share_owner(own, communicator->size, code) == communicator->rank && other != communicator->rank &&

@@ -8,11 +8,11 @@
 #include "sim/lbm/setting.h"
 #include "sim/lbm/share.h"
 
-static const char source[] = "kernels/sim/lbm/block.cl";
+static const char source[] = "kernels/sim/lbm/fields.cl";
 
 static Triple lattice_gravity(const Water *water, int level)
 {
-    const Physics physics = setting_physics_at(water, level);
+    const LbmParameters physics = setting_physics_at(water, level);
     return (Triple){{physics.gravity[0], physics.gravity[1], physics.gravity[2]}};
 }
 
@@ -32,10 +32,10 @@ cl_mem water_read_block(Water *water, BlockContent content, const int low[3], co
                     (float)unit,
                     (float)(water->scene->water.density * unit * unit / 3),
                     lattice_gravity(water, 0)};
-    TILES_LAUNCH(&water->tiles, water_program(water, source), "copy_window", water->window, window);
+    TILES_LAUNCH(&water->tiles, water_program(water, source), "read_block", water->window, window);
     for (int level = 1; level < water->tiles.levels; level++) {
         window.gravity = lattice_gravity(water, level);
-        TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "copy_coarse_window", water->window,
+        TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "read_coarse_block", water->window,
                           window, setting_ground(water));
     }
     merge_buffer(water->tiles.communicator, water->compute, water->window, bytes, MERGE_BITS);
@@ -68,7 +68,7 @@ static bool read_solid(Water *water, Field *field, Error *error)
     if (!compute_fits(water->compute, (double)bytes, (double)bytes, "the field of solids", error)) return false;
     cl_mem solid = compute_raw_buffer(water->compute, bytes);
     const Extent cells = {field->cells[0], field->cells[1], field->cells[2]};
-    LAUNCH(water_program(water, "kernels/sim/lbm/start.cl"), "mark_obstacles", cells, solid, cells.x,
+    LAUNCH(water_program(water, "kernels/sim/lbm/initialise.cl"), "mark_obstacles", cells, solid, cells.x,
            (float)water->cell_size, water->shapes->store, water->scene->obstacles.count);
     compute_read(water->compute, solid, 0, bytes, field->values);
     compute_release(water->compute, &solid);
@@ -128,7 +128,7 @@ WaterTotals water_totals(Water *water)
     double cells = 0;
     cl_mem buffer = compute_buffer(water->compute, row_count * sizeof(float[4]));
     for (int level = 0; level < water->tiles.levels; level++)
-        TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "total_rows", buffer,
+        TILES_LAUNCH_SORT(&water->tiles, level, water_program(water, source), "sum_rows", buffer,
                           lattice_gravity(water, level));
     merge_buffer(water->tiles.communicator, water->compute, buffer, row_count * sizeof(float[4]), MERGE_BITS);
     const float(*rows)[4] = compute_map(water->compute, buffer);

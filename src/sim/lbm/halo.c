@@ -29,7 +29,7 @@ void halo_launch(Tiles *tiles, int level, uint32_t planes, Program *program, con
         return;
     }
     begin(tiles, level, planes);
-    tiles_launch_duty(tiles, level, DUTY_INNER, program, kernel, arguments, count);
+    tiles_launch_duty(tiles, level, OWNED_INTERIOR, program, kernel, arguments, count);
     halo_buffer_receive(&tiles->share.inward[level], tiles, planes);
-    tiles_launch_duty(tiles, level, DUTY_BORDER, program, kernel, arguments, count);
+    tiles_launch_duty(tiles, level, OWNED_BORDER, program, kernel, arguments, count);
 }

@@ -11,12 +11,12 @@ enum { NAP_MICROSECONDS = 300 };
 bool halo_buffer_add(HaloBuffer *halo_buffer, int rank, int position, int rows, Error *error)
 {
     if (halo_buffer->count == halo_buffer->room) {
-        Shipment *grown = realloc(halo_buffer->list, (size_t)(2 * halo_buffer->room + 64) * sizeof *grown);
+        HaloEntry *grown = realloc(halo_buffer->list, (size_t)(2 * halo_buffer->room + 64) * sizeof *grown);
         if (!grown) return OUT_OF_MEMORY(error);
         halo_buffer->list = grown;
         halo_buffer->room = 2 * halo_buffer->room + 64;
     }
-    halo_buffer->list[halo_buffer->count] = (Shipment){position, rows, halo_buffer->count, rank};
+    halo_buffer->list[halo_buffer->count] = (HaloEntry){position, rows, halo_buffer->count, rank};
     halo_buffer->count++;
     return true;
 }
@@ -24,7 +24,7 @@ bool halo_buffer_add(HaloBuffer *halo_buffer, int rank, int position, int rows, 
 /* Until it is sealed, `rows_before` holds the order in which they came. */
 static int by_rank(const void *first, const void *second)
 {
-    const Shipment *a = first, *b = second;
+    const HaloEntry *a = first, *b = second;
     return a->rank != b->rank ? a->rank - b->rank : a->rows_before - b->rows_before;
 }
 
@@ -34,9 +34,9 @@ bool halo_buffer_seal(HaloBuffer *halo_buffer, const Tiles *tiles, Error *error)
     halo_buffer->rows = 0;
     if (!halo_buffer->count) return true;
     qsort(halo_buffer->list, (size_t)halo_buffer->count, sizeof *halo_buffer->list, by_rank);
-    for (Shipment *shipment = halo_buffer->list; shipment < halo_buffer->list + halo_buffer->count; shipment++) {
-        shipment->rows_before = halo_buffer->rows;
-        halo_buffer->rows += __builtin_popcount((unsigned)shipment->rows);
+    for (HaloEntry *entry = halo_buffer->list; entry < halo_buffer->list + halo_buffer->count; entry++) {
+        entry->rows_before = halo_buffer->rows;
+        halo_buffer->rows += __builtin_popcount((unsigned)entry->rows);
     }
     const size_t bytes = (size_t)halo_buffer->count * sizeof *halo_buffer->list;
     halo_buffer->device_list = compute_raw_buffer(tiles->compute, bytes);
@@ -56,7 +56,7 @@ void halo_buffer_free(HaloBuffer *halo_buffer, Compute *compute)
 static size_t floats_before(const HaloBuffer *halo_buffer, int index, uint32_t planes)
 {
     const size_t rows = (size_t)(index < halo_buffer->count ? halo_buffer->list[index].rows_before : halo_buffer->rows);
-    return SHIPPED_STAMPS * (size_t)index + rows * TILE_X * (size_t)__builtin_popcount(planes);
+    return HALO_STAMPS * (size_t)index + rows * TILE_X * (size_t)__builtin_popcount(planes);
 }
 
 static bool make_room(HaloBuffer *halo_buffer, Compute *compute, uint32_t planes)
@@ -77,7 +77,7 @@ static void ship(const HaloBuffer *halo_buffer, const Tiles *tiles, uint32_t pla
     const Argument arguments[] = {
         ARGUMENTS(halo_buffer->device_list, halo_buffer->device_floats, planes, __builtin_popcount(planes), unpacks)};
     tiles_launch_items(tiles, halo_buffer->count,
-                       program_get(tiles->compute, "kernels/sim/lbm/ship.cl", tiles->dimensions), "ship_rows",
+                       program_get(tiles->compute, "kernels/sim/lbm/halo.cl", tiles->dimensions), "copy_halo_rows",
                        arguments, 5);
 }
 

@@ -3,13 +3,13 @@
 
 #include "core/base/communicator.h"
 #include "core/compute/compute.h"
-#include "kernels/sim/lbm/shipment.h"
+#include "kernels/sim/lbm/halo.h"
 
 typedef struct Tiles Tiles;
 
 /* One way. All zeros is empty. */
 typedef struct {
-    Shipment *list;
+    HaloEntry *list;
     int count, room, rows;
     cl_mem device_list, device_floats;
     float *floats;

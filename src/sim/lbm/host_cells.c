@@ -11,7 +11,7 @@ _Static_assert(TILE_HOST_CELLS == TILE_X * TILE_Y(2) * TILE_Z(2), "tiles are as 
 
 static void decode(const HostCells *host_cells, const float *own, HostCell *host_cell)
 {
-    const Layout *layout = &host_cells->water->tiles.layout;
+    const TileLayout *layout = &host_cells->water->tiles.layout;
     const int dimensions = host_cells->water->dimensions;
     uint32_t state;
     memcpy(&state, own + PLANE_STATE * TILE_X, sizeof state);
@@ -52,12 +52,12 @@ static void encode_moments(const HostCells *host_cells, const HostCell *host_cel
 static void encode(const HostCells *host_cells, float *own, const HostCell *host_cell)
 {
     if (host_cell->fill <= 0) return;
-    const Layout *layout = &host_cells->water->tiles.layout;
+    const TileLayout *layout = &host_cells->water->tiles.layout;
     uint32_t state;
     memcpy(&state, &host_cell->fill, sizeof state);
     state = (state & ~(uint32_t)CELL_FLAGS) | CELL_SURFACE;
     memcpy(own + PLANE_STATE * TILE_X, &state, sizeof state);
-    memcpy(own + PLANE_WISH * TILE_X, &state, sizeof state);
+    memcpy(own + PLANE_PENDING * TILE_X, &state, sizeof state);
     own[PLANE_MASS * TILE_X] = host_cell->fill * (1 + host_cell->carried[CARRIED_COMPRESSION]);
     encode_moments(host_cells, host_cell, own + layout->moments * TILE_X);
     encode_moments(host_cells, host_cell, own + layout->next_moments * TILE_X);
@@ -109,7 +109,7 @@ bool host_cells_read(HostCells *host_cells, const Water *water, Error *error)
 {
     const Tiles *tiles = &water->tiles;
     *host_cells = (HostCells){water, .count = tiles->count * TILE_HOST_CELLS, .last_key.level = -1};
-    const Physics physics = setting_physics(water);
+    const LbmParameters physics = setting_physics(water);
     memcpy(host_cells->gravity, physics.gravity, sizeof physics.gravity);
     if (!(host_cells->at = calloc((size_t)host_cells->count + 1, sizeof *host_cells->at))) return OUT_OF_MEMORY(error);
     for (int i = 0; i < tiles->count; i++)

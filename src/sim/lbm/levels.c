@@ -7,13 +7,13 @@
 #include "sim/lbm/share.h"
 #include "sim/lbm/tile_update.h"
 
-static const char source[] = "kernels/sim/lbm/levels.cl";
+static const char source[] = "kernels/sim/lbm/amr.cl";
 
 /* `list` is NULL for the level's own tiles. */
 static void refine(Water *water, int level, const Tile *list, int count, float ahead)
 {
     Tiles *tiles = &water->tiles;
-    const Layout *layout = tiles_layout(tiles, level);
+    const TileLayout *layout = tiles_layout(tiles, level);
     const Argument arguments[] = {ARGUMENTS(*tiles_layout(tiles, level - 1), setting_physics_at(water, level),
                                             setting_physics_at(water, level - 1), ahead,
                                             ahead > 0 ? layout->next_moments : layout->moments)};
@@ -42,12 +42,12 @@ void levels_step(Water *water)
         if (level == 0) return;
         coarsen(water, level, NULL, 0);
         compute_stage(water->compute, "coarse");
-        Layout *layout = tiles_layout(tiles, level);
+        TileLayout *layout = tiles_layout(tiles, level);
         HALO_LAUNCH(tiles, level, water_streamed_planes(water, level),
                     water_program(water, "kernels/sim/lbm/stream.cl"), "stream_and_collide",
                     setting_physics_at(water, level));
         if (layout->colour)
-            TILES_LAUNCH_SORT(tiles, level, water_program(water, "kernels/sim/lbm/colour.cl"), "carry_colour", 1.0F);
+            TILES_LAUNCH_SORT(tiles, level, water_program(water, "kernels/sim/lbm/advect_dye.cl"), "advect_dye", 1.0F);
         swap_planes(&layout->moments, &layout->next_moments);
         swap_planes(&layout->colour, &layout->next_colour);
     }
@@ -131,13 +131,13 @@ bool levels_keep(Water *water, Error *error)
             return false;
     }
     tile_map_swap(kept, &water->wanted);
-    return want_sorts(water, 0, TILE_SORTS, error);
+    return want_sorts(water, 0, TILE_CLASSES, error);
 }
 
 /* Old and new tiles are there together while water moves between them. */
 static bool has_room(const Water *water)
 {
-    int count = water->tiles.starts[TILE_SORTS];
+    int count = water->tiles.starts[TILE_CLASSES];
     FOR_EACH_ENTRY (entry, &water->wanted) count += tile_map_get(&water->tiles.map, entry->key) < 0;
     return count <= tiles_most(&water->tiles);
 }

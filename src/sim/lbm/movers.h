@@ -7,10 +7,10 @@
 typedef struct {
     bool is_marked;
     Shape before; /* when it last covered and freed cells */
-    int steps_in_place;
+    int steps_since_update;
     double held;                /* kg that it has taken from the water, less what it has given */
     double wet_cells;           /* beside it */
-    double seeping;             /* as in Mover */
+    double gap_pressure;             /* as in Mover */
     double force[3], moment[3]; /* in the last step, in SI units and about its shape's centre; for bodies only */
 } Account;
 

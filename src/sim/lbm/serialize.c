@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/compute/merge.h"
-#include "kernels/sim/lbm/mover.h"
+#include "kernels/sim/lbm/moving_boundary.h"
 #include "sim/lbm/share.h"
 #include "sim/lbm/tile_update.h"
 
@@ -29,7 +29,7 @@ static void copy_own(Tiles *tiles, const Archive *archive, int first, int count,
 {
     for (int i = first; i < first + count && archive_is_good(archive);
          i++, batch += TALLY_BYTES + tiles->pool.tile_bytes) {
-        if (tiles->list[i].duty == DUTY_NONE) continue;
+        if (tiles->list[i].ownership == NOT_OWNED) continue;
         if (archive_reads(archive))
             compute_write(tiles->compute, tiles->tallies, (size_t)i * TALLY_BYTES, TALLY_BYTES, batch);
         if (!archive_reads(archive))
@@ -56,7 +56,7 @@ static bool keep_key(Archive *archive, TileKey *key, int lowest, int levels)
 {
     SERIALIZE(archive, "at", key->at);
     SERIALIZE(archive, "level", key->level);
-    bool is_near = key->level >= lowest && key->level < (lowest ? 0 : TILE_SORTS) && LEVEL_OF(key->level) < levels &&
+    bool is_near = key->level >= lowest && key->level < (lowest ? 0 : TILE_CLASSES) && LEVEL_OF(key->level) < levels &&
                    key->level != GHOST_OF_FINER;
     for (int axis = 0; axis < 3; axis++) is_near &= key->at[axis] > -FARTHEST_TILE && key->at[axis] < FARTHEST_TILE;
     return archive_require(archive, is_near, "tile's key");
@@ -66,7 +66,7 @@ static void keep_list(Water *water, Archive *archive)
 {
     Tiles *tiles = &water->tiles;
     Error error;
-    const int count = archive_serialize_count(archive, "tile_count", tiles->starts[TILE_SORTS], INT32_MAX);
+    const int count = archive_serialize_count(archive, "tile_count", tiles->starts[TILE_CLASSES], INT32_MAX);
     tile_map_clear(&water->wanted);
     for (int i = 0; i < count && archive_is_good(archive); i++) {
         TileKey key = archive_reads(archive) ? (TileKey){0} : tiles_key_of(tiles, &tiles->list[i], TILE_SELF);
@@ -115,12 +115,12 @@ static void keep_tiles(Water *water, Archive *archive)
     Tiles *tiles = &water->tiles;
     Error error;
     for (int level = 0; level < tiles->levels; level++) {
-        Layout *layout = tiles_layout(tiles, level);
+        TileLayout *layout = tiles_layout(tiles, level);
         keep_copies(archive, "moments_are_second", &layout->moments, &layout->next_moments);
         keep_copies(archive, "colour_is_second", &layout->colour, &layout->next_colour);
     }
     keep_list(water, archive);
-    const int count = tiles->starts[TILE_SORTS];
+    const int count = tiles->starts[TILE_CLASSES];
     float *floats = malloc(BATCH * (TALLY_BYTES + tiles->pool.tile_bytes));
     if (!floats) OUT_OF_MEMORY(&error), archive_fail(archive, &error);
     for (int first = 0; floats && first < count && archive_is_good(archive); first += BATCH)
@@ -133,7 +133,7 @@ static void keep_movers(Water *water, Archive *archive)
 {
     Movers *movers = &water->movers;
     const int count = water->scene->obstacles.count;
-    const size_t bytes = (size_t)count * sizeof(int[MOVER_SUMS][2]);
+    const size_t bytes = (size_t)count * sizeof(int[BOUNDARY_SUMS][2]);
     readback_drop(&movers->next_sums);
     /* From here on, the first rank holds the sums of all. */
     if (movers->sums && !archive_reads(archive))
@@ -145,10 +145,10 @@ static void keep_movers(Water *water, Archive *archive)
                     "mover_sums");
     for (Account *account = movers->accounts; account < movers->accounts + count; account++) {
         archive_serialize_flag(archive, "is_marked", &account->is_marked);
-        SERIALIZE(archive, "steps_in_place", account->steps_in_place);
+        SERIALIZE(archive, "steps_in_place", account->steps_since_update);
         SERIALIZE(archive, "held", account->held);
         SERIALIZE(archive, "wet_cells", account->wet_cells);
-        SERIALIZE(archive, "seeping", account->seeping);
+        SERIALIZE(archive, "seeping", account->gap_pressure);
         SERIALIZE(archive, "force", account->force);
         SERIALIZE(archive, "moment", account->moment);
         SERIALIZE(archive, "before.centre", account->before.centre);
@@ -159,7 +159,7 @@ static void keep_movers(Water *water, Archive *archive)
         SERIALIZE(archive, "before.angle", account->before.angle);
         SERIALIZE(archive, "before.sine", account->before.sine);
         SERIALIZE(archive, "before.versine", account->before.versine);
-        archive_require(archive, account->steps_in_place >= 0 && account->steps_in_place <= TILE_UPDATE_INTERVAL,
+        archive_require(archive, account->steps_since_update >= 0 && account->steps_since_update <= TILE_UPDATE_INTERVAL,
                         "steps_in_place");
     }
 }

@@ -20,10 +20,10 @@ Bounds setting_bounds(const Scene *scene, const Numbers *gravity)
     return bounds;
 }
 
-Layout setting_layout(const Scene *scene)
+TileLayout setting_layout(const Scene *scene)
 {
     const int moments = MOMENT_COUNT(scene->dimensions);
-    Layout layout = {.moments = PLANE_MOMENTS, .next_moments = PLANE_MOMENTS + moments};
+    TileLayout layout = {.moments = PLANE_MOMENTS, .next_moments = PLANE_MOMENTS + moments};
     int planes = PLANE_MOMENTS + 2 * moments;
     if (scene->water.colour) {
         layout.colour = planes;
@@ -65,18 +65,18 @@ int setting_levels(const Scene *scene)
     return levels;
 }
 
-Physics setting_physics(const Water *water)
+LbmParameters setting_physics(const Water *water)
 {
     return setting_physics_at(water, 0);
 }
 
-Physics setting_physics_at(const Water *water, int level)
+LbmParameters setting_physics_at(const Water *water, int level)
 {
     const Scene *scene = water->scene;
     const double step = ldexp(water->time_step, level), cell = ldexp(water->cell_size, level),
                  *gravity = scene->domain.gravity.at;
-    Physics physics = {.relaxation_time = (float)(0.5 + 3 * scene->water.viscosity * step / (cell * cell)),
-                       .eddy_factor = (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
+    LbmParameters physics = {.relaxation_time = (float)(0.5 + 3 * scene->water.viscosity * step / (cell * cell)),
+                       .smagorinsky_factor = (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
                        .down = -1,
                        .down_before = water->down_before,
                        .counts_work = water->tiles.communicator != NULL,
@@ -91,31 +91,31 @@ Physics setting_physics_at(const Water *water, int level)
     return physics;
 }
 
-Ground setting_ground(const Water *water)
+LbmDomain setting_ground(const Water *water)
 {
     return setting_ground_at(water, 0);
 }
 
-Ground setting_ground_at(const Water *water, int level)
+LbmDomain setting_ground_at(const Water *water, int level)
 {
     const Scene *scene = water->scene;
     const Bounds on_level = tiles_bounds(&water->tiles, level), *bounds = &on_level;
-    const Physics physics = setting_physics_at(water, level);
-    Ground ground = {.cell_size = (float)ldexp(water->cell_size, level), .obstacle_count = scene->obstacles.count};
+    const LbmParameters physics = setting_physics_at(water, level);
+    LbmDomain domain = {.cell_size = (float)ldexp(water->cell_size, level), .obstacle_count = scene->obstacles.count};
     for (int axis = 0; axis < 3; axis++) {
-        ground.low[axis] = bounds->low[axis];
-        ground.high[axis] = bounds->high[axis];
-        ground.periodic[axis] = bounds->periodic[axis];
-        ground.gravity[axis] = physics.gravity[axis];
+        domain.low[axis] = bounds->low[axis];
+        domain.high[axis] = bounds->high[axis];
+        domain.periodic[axis] = bounds->periodic[axis];
+        domain.gravity[axis] = physics.gravity[axis];
     }
     for (int i = 0; i < scene->wall_count; i++) {
         const Wall *wall = &scene->walls[i];
-        ground.walls[i] =
-            (WaterWall){.drains = wall->type == WALL_OPEN || wall->type == WALL_NONE, .slip = slip_of(wall)};
+        domain.walls[i] =
+            (LbmWall){.is_outflow = wall->type == WALL_OPEN || wall->type == WALL_NONE, .slip = slip_of(wall)};
         for (int axis = 0; axis < 3; axis++)
-            ground.walls[i].velocity[axis] = (float)(wall->velocity.at[axis] / water_speed_unit(water));
+            domain.walls[i].velocity[axis] = (float)(wall->velocity.at[axis] / water_speed_unit(water));
     }
-    return ground;
+    return domain;
 }
 
 WaterBrush setting_brush(const Shapes *shapes, const Part *part, int kind)

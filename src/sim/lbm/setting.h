@@ -1,19 +1,19 @@
 /* A scene in the solver's terms: its walls, its parts as brushes, and the time step that suits it. */
 #pragma once
 
-#include "kernels/sim/lbm/step.h"
+#include "kernels/sim/lbm/parameters.h"
 #include "sim/lbm/water.h"
 
 /* Where there is no wall, water ends at the fall limit on the sides that `gravity` points to. */
 Bounds setting_bounds(const Scene *scene, const Numbers *gravity);
-Layout setting_layout(const Scene *scene);
-Ground setting_ground(const Water *water);
+TileLayout setting_layout(const Scene *scene);
+LbmDomain setting_ground(const Water *water);
 bool setting_walls_move(const Scene *scene);
 /* `water.levels`, or as many as the grid can hold. */
 int setting_levels(const Scene *scene);
-Physics setting_physics_at(const Water *water, int level);
-Ground setting_ground_at(const Water *water, int level);
-Physics setting_physics(const Water *water);
+LbmParameters setting_physics_at(const Water *water, int level);
+LbmDomain setting_ground_at(const Water *water, int level);
+LbmParameters setting_physics(const Water *water);
 
 /* In SI units. */
 WaterBrush setting_brush(const Shapes *shapes, const Part *part, int kind);

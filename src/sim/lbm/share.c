@@ -65,7 +65,7 @@ static bool meet_neighbours(Tiles *tiles, Tile *tile, Error *error)
         TileKey key = tiles_key_of(tiles, tile, n);
         const int rank = tiles_bring_within(tiles, &key) ? owner_of(tiles, key) : tiles->communicator->rank;
         if (rank == tiles->communicator->rank || tiles_find(tiles, &key) < 0) continue;
-        tile->duty = DUTY_BORDER;
+        tile->ownership = OWNED_BORDER;
         const Tile other = tiles_describe(tiles, key, 0);
         if (tile->level < MOST_LEVELS &&
             !tile_map_put(&share->needs, key,
@@ -100,16 +100,16 @@ static bool set_place(Tiles *tiles, Tile *tile, bool is_needed, Error *error)
 
 static bool place_own(Tiles *tiles, Error *error)
 {
-    Tile *const end = tiles->list + tiles->starts[TILE_SORTS];
+    Tile *const end = tiles->list + tiles->starts[TILE_CLASSES];
     int lacking = 0;
     for (Tile *tile = tiles->list; tile < end; tile++) {
-        tile->duty =
-            owner_of(tiles, tiles_key_of(tiles, tile, TILE_SELF)) == tiles->communicator->rank ? DUTY_INNER : DUTY_NONE;
-        lacking += tile->duty != DUTY_NONE && tile->near[TILE_SELF] == ELSEWHERE;
+        tile->ownership =
+            owner_of(tiles, tiles_key_of(tiles, tile, TILE_SELF)) == tiles->communicator->rank ? OWNED_INTERIOR : NOT_OWNED;
+        lacking += tile->ownership != NOT_OWNED && tile->near[TILE_SELF] == ELSEWHERE;
     }
     bool good = pool_reserve(&tiles->pool, lacking, error);
     for (Tile *tile = tiles->list; good && tile < end; tile++)
-        good = tile->duty == DUTY_NONE || (set_place(tiles, tile, true, error) && meet_neighbours(tiles, tile, error));
+        good = tile->ownership == NOT_OWNED || (set_place(tiles, tile, true, error) && meet_neighbours(tiles, tile, error));
     return good;
 }
 
@@ -118,8 +118,8 @@ static void find_duties(Tiles *tiles)
     memset(tiles->share.duties, 0, sizeof tiles->share.duties);
     for (int i = 0; i < tiles->starts[MOST_LEVELS]; i++) {
         const Tile *tile = &tiles->list[i];
-        if (tile->duty == DUTY_NONE) continue;
-        TileRun *run = &tiles->share.duties[tile->level][tile->duty];
+        if (tile->ownership == NOT_OWNED) continue;
+        TileRun *run = &tiles->share.duties[tile->level][tile->ownership];
         *run = (TileRun){run->end ? run->first : i, i + 1};
     }
 }
@@ -132,8 +132,8 @@ bool share_out(Tiles *tiles, Error *error)
     for (int level = 0; level < MOST_LEVELS; level++) share->inward[level].count = share->outward[level].count = 0;
     bool good = (share->cuts || balance_start(tiles, error)) && place_own(tiles, error);
     find_duties(tiles);
-    for (Tile *tile = tiles->list; good && tile < tiles->list + tiles->starts[TILE_SORTS]; tile++) {
-        if (tile->duty != DUTY_NONE) continue;
+    for (Tile *tile = tiles->list; good && tile < tiles->list + tiles->starts[TILE_CLASSES]; tile++) {
+        if (tile->ownership != NOT_OWNED) continue;
         const TileKey key = tiles_key_of(tiles, tile, TILE_SELF);
         const int rows = tile_map_get(&share->needs, key);
         good = set_place(tiles, tile, rows >= 0, error) &&
@@ -146,7 +146,7 @@ bool share_out(Tiles *tiles, Error *error)
     for (Tile *tile = tiles->fresh; good && tile && tile < tiles->fresh + tiles->fresh_count; tile++) {
         const TileKey key = tiles_key_of(tiles, tile, TILE_SELF);
         *tile = tiles_describe(tiles, key, tile_map_get(&tiles->map, key));
-        tile->duty = owner_of(tiles, key) == tiles->communicator->rank ? DUTY_INNER : DUTY_NONE;
+        tile->ownership = owner_of(tiles, key) == tiles->communicator->rank ? OWNED_INTERIOR : NOT_OWNED;
     }
     return good;
 }

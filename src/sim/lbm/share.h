@@ -18,7 +18,7 @@ static inline uint32_t planes_from(int first, int count)
     return (uint32_t)(((uint64_t)1 << count) - 1) << first;
 }
 
-static inline uint32_t colour_planes(const Layout *layout)
+static inline uint32_t colour_planes(const TileLayout *layout)
 {
     return layout->colour ? planes_from(layout->colour, 3) : 0;
 }

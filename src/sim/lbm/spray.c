@@ -17,7 +17,7 @@ static const float dry_fading = 8; /* times as fast, for foam that the water has
 /* The specks that lie in tiles, in the tiles' order. */
 typedef struct {
     int *starts, *tiles, *cells, *owners;
-    Visit *visits;
+    SprayQuery *queries;
 } Round;
 
 static float chance(uint32_t *rng_seed)
@@ -55,13 +55,13 @@ static double ball_volume(const Water *water)
     return water->dimensions == 3 ? 4 * M_PI / 3 : M_PI;
 }
 
-static Spraying spraying_of(const Water *water, int stamp)
+static SprayParameters spraying_of(const Water *water, int stamp)
 {
     const Scene *scene = water->scene;
     const double gravity = vector_length(scene->domain.gravity.at);
     const double unit = (gravity > 0 ? gravity : 9.81) * water->time_step / water_speed_unit(water);
     const double falls = TILE_UPDATE_INTERVAL * sqrt(unit);
-    return (Spraying){(float)(has_room(water, true) * scene->spray.drops * drop_rate * falls),
+    return (SprayParameters){(float)(has_room(water, true) * scene->spray.drops * drop_rate * falls),
                       (float)(has_room(water, false) * scene->spray.foam * fleck_rate * falls),
                       (float)(scene->spray.calm * scene->spray.calm * unit),
                       (float)unit,
@@ -92,8 +92,8 @@ static bool list_visits(Water *water, Round *round, Error *error)
         if (round->tiles[i] < 0) continue;
         const int slot = round->starts[round->tiles[i] + 1]++;
         round->owners[slot] = i;
-        round->visits[slot] =
-            (Visit){round->cells[i], spray->specks[i].rests, .mass = (float)(spray->specks[i].mass * per_mass)};
+        round->queries[slot] =
+            (SprayQuery){round->cells[i], spray->specks[i].rests, .mass = (float)(spray->specks[i].mass * per_mass)};
     }
     return true;
 }
@@ -108,57 +108,57 @@ static void hold(Compute *compute, cl_mem *buffer, size_t *room, size_t bytes, c
 }
 
 /* Foam wanders a little, or it would gather on the lines between cells. */
-static void ride(const Water *water, SprayParticle *fleck, const Visit *visit, int down, uint32_t *rng_seed)
+static void ride(const Water *water, SprayParticle *fleck, const SprayQuery *query, int down, uint32_t *rng_seed)
 {
     const float cell = (float)water->cell_size, unit = (float)water_speed_unit(water);
-    if (visit->level == NO_LEVEL) {
+    if (query->surface_height == NO_SURFACE) {
         fleck->life -= dry_fading * TILE_UPDATE_INTERVAL * (float)(water->time_step / water->scene->spray.lifetime);
         return;
     }
-    const float wander = glm_vec3_norm((float *)visit->velocity);
+    const float wander = glm_vec3_norm((float *)query->velocity);
     for (int axis = 0; axis < min_int(water->dimensions, 3); axis++)
-        fleck->velocity[axis] = unit * (visit->velocity[axis] + wander * (chance(rng_seed) - 0.5F));
+        fleck->velocity[axis] = unit * (query->velocity[axis] + wander * (chance(rng_seed) - 0.5F));
     if (down < 0) return;
     float *height = &fleck->position[down / 2];
-    *height = cell * (floorf(*height / cell) + (down % 2 ? 1 - visit->level : visit->level));
+    *height = cell * (floorf(*height / cell) + (down % 2 ? 1 - query->surface_height : query->surface_height));
 }
 
-static void hear_answers(Water *water, const Round *round, Spraying spraying)
+static void hear_answers(Water *water, const Round *round, SprayParameters parameters)
 {
     Spray *spray = &water->spray;
     const bool leaves_foam = has_room(water, false);
-    uint32_t rng_seed = spraying.rng_seed;
+    uint32_t rng_seed = parameters.rng_seed;
     for (int slot = 0; slot < round->starts[water->tiles.count]; slot++) {
         SprayParticle *speck = &spray->specks[round->owners[slot]];
-        const Visit *visit = &round->visits[slot];
-        if (visit->mass > 0) continue;
+        const SprayQuery *query = &round->queries[slot];
+        if (query->mass > 0) continue;
         if (speck->mass > 0)
-            speck->life = leaves_foam && visit->level != NO_LEVEL && chance(&rng_seed) < water->scene->spray.foam
+            speck->life = leaves_foam && query->surface_height != NO_SURFACE && chance(&rng_seed) < water->scene->spray.foam
                               ? 0.5F + 0.5F * chance(&rng_seed)
                               : 0;
         speck->mass = 0;
-        ride(water, speck, visit, spraying.down, &rng_seed);
+        ride(water, speck, query, parameters.down, &rng_seed);
     }
 }
 
-static bool add_shed(Water *water, const Shedding *shedding, int index, uint32_t *rng_seed, Error *error)
+static bool add_shed(Water *water, const SprayEmission *emission, int index, uint32_t *rng_seed, Error *error)
 {
     const int *corner = water->tiles.list[index / TILE_ROW_COUNT].corner, row = index % TILE_ROW_COUNT;
-    const int cell[3] = {corner[0] + shedding->x, corner[1] + row % water->tiles.shape[1],
+    const int cell[3] = {corner[0] + emission->x, corner[1] + row % water->tiles.shape[1],
                          corner[2] + row / water->tiles.shape[1]};
     const float size = (float)water->cell_size, unit = (float)water_speed_unit(water);
-    const float radius = size * (float)pow(shedding->drop_mass / ball_volume(water), 1.0 / water->dimensions);
-    for (int k = 0; k < shedding->drops + shedding->flecks; k++) {
-        const float flies = k < shedding->drops ? 1 : 0, kick = flies * shedding->eddy_speed;
-        SprayParticle speck = {.mass = flies * (float)(shedding->drop_mass * cell_mass(water)),
+    const float radius = size * (float)pow(emission->drop_mass / ball_volume(water), 1.0 / water->dimensions);
+    for (int k = 0; k < emission->drops + emission->foam; k++) {
+        const float flies = k < emission->drops ? 1 : 0, kick = flies * emission->eddy_speed;
+        SprayParticle speck = {.mass = flies * (float)(emission->drop_mass * cell_mass(water)),
                                .radius = radius,
                                .life = 1 - (1 - flies) * 0.6F * chance(rng_seed)};
-        glm_vec3_copy((float *)shedding->dye, speck.dye);
+        glm_vec3_copy((float *)emission->dye, speck.dye);
         for (int axis = 0; axis < min_int(water->dimensions, 3); axis++) {
             speck.position[axis] =
-                size * ((float)cell[axis] + chance(rng_seed) + 0.5F * flies * shedding->outward[axis]);
+                size * ((float)cell[axis] + chance(rng_seed) + 0.5F * flies * emission->outward[axis]);
             speck.velocity[axis] =
-                unit * (shedding->velocity[axis] + kick * (shedding->outward[axis] + chance(rng_seed) - 0.5F));
+                unit * (emission->velocity[axis] + kick * (emission->outward[axis] + chance(rng_seed) - 0.5F));
         }
         if (!add_speck(&water->spray, speck, error)) return false;
     }
@@ -167,7 +167,7 @@ static bool add_shed(Water *water, const Shedding *shedding, int index, uint32_t
 
 typedef struct {
     int row;
-    Shedding shedding;
+    SprayEmission emission;
 } ShedRow;
 
 static int by_row(const void *first, const void *second)
@@ -176,12 +176,12 @@ static int by_row(const void *first, const void *second)
 }
 
 /* Of this rank's rows. `to` may be NULL. */
-static int list_shed(const Tiles *tiles, const Shedding *sheddings, ShedRow *to)
+static int list_shed(const Tiles *tiles, const SprayEmission *emissions, ShedRow *to)
 {
     int count = 0;
-    for (int i = 0; sheddings && i < tiles->count * TILE_ROW_COUNT; i++) {
-        if (tiles->list[i / TILE_ROW_COUNT].duty == DUTY_NONE || !(sheddings[i].drops || sheddings[i].flecks)) continue;
-        if (to) to[count] = (ShedRow){i, sheddings[i]};
+    for (int i = 0; emissions && i < tiles->count * TILE_ROW_COUNT; i++) {
+        if (tiles->list[i / TILE_ROW_COUNT].ownership == NOT_OWNED || !(emissions[i].drops || emissions[i].foam)) continue;
+        if (to) to[count] = (ShedRow){i, emissions[i]};
         count++;
     }
     return count;
@@ -191,20 +191,20 @@ static int list_shed(const Tiles *tiles, const Shedding *sheddings, ShedRow *to)
 static bool add_all_shed(Water *water, uint32_t rng_seed, Error *error)
 {
     Communicator *communicator = water->tiles.communicator;
-    const Shedding *sheddings = compute_map(water->compute, water->spray.sheddings);
+    const SprayEmission *emissions = compute_map(water->compute, water->spray.emissions);
     double counts[MOST_RANKS];
-    communicator_gather(communicator, list_shed(&water->tiles, sheddings, NULL), counts);
+    communicator_gather(communicator, list_shed(&water->tiles, emissions, NULL), counts);
     size_t first = 0, count = 0;
     for (int rank = 0; rank < (communicator ? communicator->size : 1); count += (size_t)counts[rank++])
         if (communicator && rank == communicator->rank) first = count;
     ShedRow *rows = calloc(count + 1, sizeof *rows);
-    if (rows) list_shed(&water->tiles, sheddings, rows + first);
-    compute_unmap(water->compute, water->spray.sheddings, sheddings);
+    if (rows) list_shed(&water->tiles, emissions, rows + first);
+    compute_unmap(water->compute, water->spray.emissions, emissions);
     if (!rows) return OUT_OF_MEMORY(error);
     communicator_merge(communicator, rows, count * sizeof *rows, MERGE_BITS);
     qsort(rows, count, sizeof *rows, by_row);
     bool good = compute_check(water->compute, error);
-    for (size_t i = 0; good && i < count; i++) good = add_shed(water, &rows[i].shedding, rows[i].row, &rng_seed, error);
+    for (size_t i = 0; good && i < count; i++) good = add_shed(water, &rows[i].emission, rows[i].row, &rng_seed, error);
     free(rows);
     return good;
 }
@@ -215,19 +215,19 @@ static bool meet_water(Water *water, Round *round, int stamp, Error *error)
     Compute *compute = water->compute;
     if (!list_visits(water, round, error)) return false;
     const int rows = water->tiles.count * TILE_ROW_COUNT;
-    const size_t visit_bytes = (size_t)round->starts[water->tiles.count] * sizeof(Visit);
+    const size_t visit_bytes = (size_t)round->starts[water->tiles.count] * sizeof(SprayQuery);
     hold(compute, &spray->starts, &spray->starts_bytes, (size_t)(water->tiles.count + 1) * sizeof(int), round->starts);
-    hold(compute, &spray->visits, &spray->visits_bytes, visit_bytes, round->visits);
-    hold(compute, &spray->sheddings, &spray->sheddings_bytes, (size_t)rows * sizeof(Shedding), NULL);
-    const Spraying spraying = spraying_of(water, stamp);
-    const Changes answers = changes_begin(water->tiles.communicator, compute, spray->visits, visit_bytes);
+    hold(compute, &spray->queries, &spray->visits_bytes, visit_bytes, round->queries);
+    hold(compute, &spray->emissions, &spray->sheddings_bytes, (size_t)rows * sizeof(SprayEmission), NULL);
+    const SprayParameters parameters = spraying_of(water, stamp);
+    const Changes answers = changes_begin(water->tiles.communicator, compute, spray->queries, visit_bytes);
     const uint32_t flows = planes_from(water->tiles.layout.moments + 1, water->dimensions);
-    HALO_LAUNCH(&water->tiles, 0, flows, water_program(water, "kernels/sim/lbm/spray.cl"), "meet_spray", spraying,
-                spray->starts, spray->visits, spray->sheddings);
+    HALO_LAUNCH(&water->tiles, 0, flows, water_program(water, "kernels/sim/lbm/spray.cl"), "exchange_spray", parameters,
+                spray->starts, spray->queries, spray->emissions);
     changes_merge(answers);
-    if (visit_bytes) compute_read(compute, spray->visits, 0, visit_bytes, round->visits);
-    hear_answers(water, round, spraying);
-    return add_all_shed(water, ~spraying.rng_seed, error);
+    if (visit_bytes) compute_read(compute, spray->queries, 0, visit_bytes, round->queries);
+    hear_answers(water, round, parameters);
+    return add_all_shed(water, ~parameters.rng_seed, error);
 }
 
 static void drop_the_spent(Spray *spray)
@@ -251,11 +251,11 @@ bool spray_step(Water *water, int stamp, Error *error)
     spray_fly(water);
     const size_t count = (size_t)spray->count + 1;
     Round round = {calloc((size_t)water->tiles.count + 2, sizeof(int)), calloc(count, sizeof(int)),
-                   calloc(count, sizeof(int)), calloc(count, sizeof(int)), calloc(count, sizeof(Visit))};
-    const bool good = round.starts && round.tiles && round.cells && round.owners && round.visits
+                   calloc(count, sizeof(int)), calloc(count, sizeof(int)), calloc(count, sizeof(SprayQuery))};
+    const bool good = round.starts && round.tiles && round.cells && round.owners && round.queries
                           ? meet_water(water, &round, stamp, error)
                           : OUT_OF_MEMORY(error);
-    void *const arrays[] = {round.starts, round.tiles, round.cells, round.owners, round.visits};
+    void *const arrays[] = {round.starts, round.tiles, round.cells, round.owners, round.queries};
     for (int i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
     drop_the_spent(spray);
     return good;
@@ -273,7 +273,7 @@ void spray_release(Spray *spray, Compute *compute)
     free(spray->specks);
     tile_map_free(&spray->numbers);
     compute_release(compute, &spray->starts);
-    compute_release(compute, &spray->visits);
-    compute_release(compute, &spray->sheddings);
+    compute_release(compute, &spray->queries);
+    compute_release(compute, &spray->emissions);
     *spray = (Spray){0};
 }

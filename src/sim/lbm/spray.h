@@ -19,7 +19,7 @@ typedef struct {
     int count, room, drop_count;
     double time;     /* at which they are where they are */
     TileMap numbers; /* from a tile's key to its place in the list */
-    cl_mem starts, visits, sheddings;
+    cl_mem starts, queries, emissions;
     size_t starts_bytes, visits_bytes, sheddings_bytes;
 } Spray;
 

@@ -38,8 +38,8 @@ static void note_liquid(Water *water, const Tile *tile, unsigned bits)
 static bool note_shallows(Water *water, const Tile *tile, const int tally[TALLIES], Error *error)
 {
     int low[3], high[3];
-    box_of_bits(water, tile, (unsigned)tally[TALLY_SHALLOW], low, high);
-    if (tally[TALLY_SHALLOW]) return plan_pin(&water->plan, &water->tiles, low, high, error);
+    box_of_bits(water, tile, (unsigned)tally[TALLY_REFINE], low, high);
+    if (tally[TALLY_REFINE]) return plan_pin(&water->plan, &water->tiles, low, high, error);
     return tally[TALLY_LIQUID] || plan_keep(&water->plan, tiles_key_of(&water->tiles, tile, TILE_SELF), error);
 }
 
@@ -83,10 +83,10 @@ static bool start_fresh(Water *water, int fill_count, Error *error)
         while (end < tiles->fresh_count && tiles->fresh[end].level == run->level &&
                starts_deep(tiles, &tiles->fresh[end]) == is_deep)
             end++;
-        Ground ground = setting_ground_at(water, LEVEL_OF(run->level));
-        ground.fill_count = fill_count;
-        tiles_launch_on(tiles, run, end - first, water_program(water, "kernels/sim/lbm/start.cl"), "start_tiles",
-                        (const Argument[]){ARGUMENTS(ground, water->shapes->store, water->fills, is_deep)}, 4);
+        LbmDomain domain = setting_ground_at(water, LEVEL_OF(run->level));
+        domain.fill_count = fill_count;
+        tiles_launch_on(tiles, run, end - first, water_program(water, "kernels/sim/lbm/initialise.cl"), "initialise_tiles",
+                        (const Argument[]){ARGUMENTS(domain, water->shapes->store, water->fills, is_deep)}, 4);
     }
     return compute_check(water->compute, error);
 }
@@ -108,8 +108,8 @@ static bool look_at_water(Water *water, Error *error)
     plan_begin(&water->plan);
     if (tiles->starts[MOST_LEVELS] == 0) return true;
     for (int level = 0; level < tiles->levels; level++)
-        TILES_LAUNCH_SORT(tiles, level, water_program(water, source), "survey_tiles", (float)TILE_UPDATE_INTERVAL);
-    if (tiles->levels > 1) TILES_LAUNCH(tiles, water_program(water, source), "find_shallows", setting_ground(water));
+        TILES_LAUNCH_SORT(tiles, level, water_program(water, source), "measure_tiles", (float)TILE_UPDATE_INTERVAL);
+    if (tiles->levels > 1) TILES_LAUNCH(tiles, water_program(water, source), "flag_refinement", setting_ground(water));
     merge_buffer(tiles->communicator, water->compute, tiles->tallies, sizeof(int[TALLIES]) * tiles->starts[MOST_LEVELS],
                  MERGE_BITS);
     const int(*tallies)[TALLIES] = compute_map(water->compute, tiles->tallies);
@@ -131,8 +131,8 @@ static void change_time_step(Water *water, double time_step)
     if (factor == 1) return;
     Program *program = water_program(water, source);
     const bool walls_move = setting_walls_move(water->scene);
-    for (int sort = 0; sort < (walls_move ? TILE_SORTS : MOST_LEVELS); sort++)
-        TILES_LAUNCH_SORT(&water->tiles, sort, program, "rescale_tiles", factor);
+    for (int tile_class = 0; tile_class < (walls_move ? TILE_CLASSES : MOST_LEVELS); tile_class++)
+        TILES_LAUNCH_SORT(&water->tiles, tile_class, program, "rescale_tiles", factor);
     if (walls_move)
         tiles_launch_stand_ins(&water->tiles, program, "rescale_tiles", (const Argument[]){ARGUMENTS(factor)}, 1);
     water->time_step *= factor;

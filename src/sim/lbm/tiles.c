@@ -5,7 +5,7 @@
 
 #include "sim/lbm/share.h"
 
-void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, int levels,
+void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, TileLayout layout, int levels,
                 double budget_bytes)
 {
     *tiles = (Tiles){compute,
@@ -42,9 +42,9 @@ Bounds tiles_bounds(const Tiles *tiles, int level)
 }
 
 /* The tile that holds this cell of the finest level. Sides are powers of two. */
-static int tile_at(const Tiles *tiles, int sort, int axis, int cell)
+static int tile_at(const Tiles *tiles, int tile_class, int axis, int cell)
 {
-    return cell >> (__builtin_ctz((unsigned)tiles->shape[axis]) + LEVEL_OF(sort));
+    return cell >> (__builtin_ctz((unsigned)tiles->shape[axis]) + LEVEL_OF(tile_class));
 }
 
 bool tiles_bring_within(const Tiles *tiles, TileKey *key)
@@ -139,7 +139,7 @@ int tiles_rows_toward(const Tiles *tiles, const Tile *tile, int neighbour)
 int tiles_find(const Tiles *tiles, TileKey *key)
 {
     int position = -1;
-    for (int role = 0; role < (tiles->levels > 1 ? TILE_SORTS : 1) && position < 0; role += MOST_LEVELS)
+    for (int role = 0; role < (tiles->levels > 1 ? TILE_CLASSES : 1) && position < 0; role += MOST_LEVELS)
         position = tile_map_get(&tiles->map, *key = key_as(*key, role));
     return position;
 }
@@ -175,7 +175,7 @@ static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
     if (tile->level % MOST_LEVELS && tile->level / MOST_LEVELS != GHOST_OF_COARSER / MOST_LEVELS)
         link_children(tiles, tile);
     if (tile->level >= MOST_LEVELS) return true;
-    const bool shares_two_thirds = tiles_follows(tiles, tile) && (tile[-1].duty != DUTY_NONE || tiles->links_all);
+    const bool shares_two_thirds = tiles_follows(tiles, tile) && (tile[-1].ownership != NOT_OWNED || tiles->links_all);
     FOR_EACH_NEIGHBOUR (n, tiles->dimensions) {
         if (shares_two_thirds && n % 3 < 2) {
             tile->near[n] = tile[-1].near[n + 1];
@@ -224,7 +224,7 @@ static bool list_wanted(Tiles *tiles, const TileMap *wanted, Error *error)
 static int free_unwanted(Tiles *tiles, const TileMap *wanted)
 {
     int freed = 0;
-    for (const Tile *tile = tiles->list; tile && tile < tiles->list + tiles->starts[TILE_SORTS]; tile++) {
+    for (const Tile *tile = tiles->list; tile && tile < tiles->list + tiles->starts[TILE_CLASSES]; tile++) {
         if (tile_map_get(wanted, tiles_key_of(tiles, tile, TILE_SELF)) >= 0) continue;
         if (!tiles->before) pool_give_back(&tiles->pool, tile->near[TILE_SELF]);
         freed++;
@@ -258,7 +258,7 @@ static bool place_listed(Tiles *tiles, int count, int new_count, bool *all_fit, 
         tiles->list[kept++] = tiles_describe(tiles, key, tile_map_get(&tiles->map, key));
         tiles->starts[key.level + 1]++;
     }
-    for (int sort = 0; sort < TILE_SORTS; sort++) tiles->starts[sort + 1] += tiles->starts[sort];
+    for (int tile_class = 0; tile_class < TILE_CLASSES; tile_class++) tiles->starts[tile_class + 1] += tiles->starts[tile_class];
     tiles->count = tiles->starts[1];
     return true;
 }
@@ -274,7 +274,7 @@ int tiles_most(const Tiles *tiles)
 
 bool tiles_change(Tiles *tiles, const TileMap *wanted, bool *all_fit, Error *error)
 {
-    const int freed = free_unwanted(tiles, wanted), new_count = wanted->count - (tiles->starts[TILE_SORTS] - freed);
+    const int freed = free_unwanted(tiles, wanted), new_count = wanted->count - (tiles->starts[TILE_CLASSES] - freed);
     tiles->fresh_count = 0;
     *all_fit = true;
     if (freed == 0 && new_count == 0) return true;
@@ -285,9 +285,9 @@ bool tiles_change(Tiles *tiles, const TileMap *wanted, bool *all_fit, Error *err
 bool tiles_link(Tiles *tiles, Error *error)
 {
     if (!share_out(tiles, error)) return false;
-    const int count = tiles->starts[TILE_SORTS];
+    const int count = tiles->starts[TILE_CLASSES];
     for (int i = 0; i < count; i++)
-        if ((tiles->list[i].duty != DUTY_NONE || tiles->links_all) && !link_neighbours(tiles, &tiles->list[i], error))
+        if ((tiles->list[i].ownership != NOT_OWNED || tiles->links_all) && !link_neighbours(tiles, &tiles->list[i], error))
             return false;
     if (count) compute_write(tiles->compute, tiles->device_list, 0, (size_t)count * sizeof(Tile), tiles->list);
     if (tiles->fresh_count) qsort(tiles->fresh, (size_t)tiles->fresh_count, sizeof(Tile), by_sort);

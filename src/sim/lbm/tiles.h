@@ -23,7 +23,7 @@ typedef struct {
     uint64_t *cuts; /* where each rank's run of the curve starts; NULL until there are tiles */
     TileMap needs;  /* the rows that this rank reads of others' tiles */
     HaloBuffer inward[MOST_LEVELS], outward[MOST_LEVELS];
-    TileRun duties[MOST_LEVELS][DUTY_NONE]; /* the shortest that hold all of a level's tiles with that duty */
+    TileRun duties[MOST_LEVELS][NOT_OWNED]; /* the shortest that hold all of a level's tiles with that duty */
     double last_look, work, seconds;        /* for its speed */
     uint32_t surveys;
 } Share;
@@ -32,13 +32,13 @@ struct Tiles {
     Compute *compute;
     int dimensions, shape[3], levels;
     Bounds bounds;
-    Layout layout, coarse_layouts[MOST_LEVELS - 1];
+    TileLayout layout, coarse_layouts[MOST_LEVELS - 1];
     Pool pool;
     TileMap map, stand_ins; /* from a tile's key to its place in the pool */
 
     Tile *list; /* sorted by sort, z, y and x, so never by where they lie in the pool */
     int count;  /* of the first sort: the finest level's own */
-    int starts[TILE_SORTS + 1], capacity;
+    int starts[TILE_CLASSES + 1], capacity;
     cl_mem device_list, tallies;
     Tile *fresh; /* those that the last change added; sorted too */
     int fresh_count, fresh_capacity;
@@ -49,11 +49,11 @@ struct Tiles {
     bool links_all; /* so that every rank makes each stand-in at the same step, as those of moving walls need */
 };
 
-void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, Layout layout, int levels,
+void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, TileLayout layout, int levels,
                 double budget_bytes);
 void tiles_close(Tiles *tiles);
 
-static inline Layout *tiles_layout(Tiles *tiles, int level)
+static inline TileLayout *tiles_layout(Tiles *tiles, int level)
 {
     return level ? &tiles->coarse_layouts[level - 1] : &tiles->layout;
 }
@@ -111,13 +111,13 @@ void tiles_release_leavers(Tiles *tiles);
 #define TILES_LAUNCH(tiles, program, kernel, ...)                                                                      \
     tiles_launch(tiles, program, kernel, (const Argument[]){ARGUMENTS(__VA_ARGS__)}, ARGUMENT_COUNT(__VA_ARGS__))
 void tiles_launch(const Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count);
-#define TILES_LAUNCH_SORT(tiles, sort, program, kernel, ...)                                                           \
-    tiles_launch_sort(tiles, sort, program, kernel, (const Argument[]){ARGUMENTS(__VA_ARGS__)},                        \
+#define TILES_LAUNCH_SORT(tiles, tile_class, program, kernel, ...)                                                           \
+    tiles_launch_sort(tiles, tile_class, program, kernel, (const Argument[]){ARGUMENTS(__VA_ARGS__)},                        \
                       ARGUMENT_COUNT(__VA_ARGS__))
-void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *kernel, const Argument *arguments,
+void tiles_launch_sort(Tiles *tiles, int tile_class, Program *program, const char *kernel, const Argument *arguments,
                        int count);
 /* On those of a level's tiles that have this duty, for a rank in a team. */
-void tiles_launch_duty(Tiles *tiles, int level, int duty, Program *program, const char *kernel,
+void tiles_launch_duty(Tiles *tiles, int level, int ownership, Program *program, const char *kernel,
                        const Argument *arguments, int count);
 /* For a kernel that opens no tile of the list: its global id 1 runs to `items`. */
 void tiles_launch_items(const Tiles *tiles, int items, Program *program, const char *kernel, const Argument *arguments,

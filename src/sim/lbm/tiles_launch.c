@@ -5,7 +5,7 @@
 
 enum { ITEMS_FOR_TILE = 64, MOST_ARGUMENTS = 12 };
 
-static void launch(const Tiles *tiles, Layout layout, cl_mem list, int tile_count, Program *program, const char *kernel,
+static void launch(const Tiles *tiles, TileLayout layout, cl_mem list, int tile_count, Program *program, const char *kernel,
                    const Argument *arguments, int count)
 {
     if (tile_count == 0) return;
@@ -14,7 +14,7 @@ static void launch(const Tiles *tiles, Layout layout, cl_mem list, int tile_coun
     while (total < MAX_CHUNKS) all[total] = (Argument){sizeof(cl_mem), &tiles->pool.chunks[total]}, total++;
     all[total++] = (Argument){sizeof(cl_mem), &list};
     all[total++] = (Argument){sizeof(cl_mem), &tiles->tallies};
-    all[total++] = (Argument){sizeof(Layout), &layout};
+    all[total++] = (Argument){sizeof(TileLayout), &layout};
     memcpy(all + total, arguments, (size_t)count * sizeof *arguments);
     program_launch(program, kernel, (Extent){ITEMS_FOR_TILE, tile_count, 1}, all, total + count);
 }
@@ -30,22 +30,22 @@ void tiles_launch_items(const Tiles *tiles, int items, Program *program, const c
     launch(tiles, tiles->layout, tiles->device_list, items, program, kernel, arguments, count);
 }
 
-void tiles_launch_sort(Tiles *tiles, int sort, Program *program, const char *kernel, const Argument *arguments,
+void tiles_launch_sort(Tiles *tiles, int tile_class, Program *program, const char *kernel, const Argument *arguments,
                        int count)
 {
-    Layout layout = *tiles_layout(tiles, LEVEL_OF(sort));
-    layout.first = tiles->starts[sort];
-    launch(tiles, layout, tiles->device_list, tiles->starts[sort + 1] - layout.first, program, kernel, arguments,
+    TileLayout layout = *tiles_layout(tiles, LEVEL_OF(tile_class));
+    layout.first = tiles->starts[tile_class];
+    launch(tiles, layout, tiles->device_list, tiles->starts[tile_class + 1] - layout.first, program, kernel, arguments,
            count);
 }
 
-void tiles_launch_duty(Tiles *tiles, int level, int duty, Program *program, const char *kernel,
+void tiles_launch_duty(Tiles *tiles, int level, int ownership, Program *program, const char *kernel,
                        const Argument *arguments, int count)
 {
-    const TileRun run = tiles->share.duties[level][duty];
-    Layout layout = *tiles_layout(tiles, level);
+    const TileRun run = tiles->share.duties[level][ownership];
+    TileLayout layout = *tiles_layout(tiles, level);
     layout.first = run.first;
-    layout.skipped_duties = ~(1 << duty);
+    layout.skipped_ownerships = ~(1 << ownership);
     launch(tiles, layout, tiles->device_list, run.end - run.first, program, kernel, arguments, count);
 }
 

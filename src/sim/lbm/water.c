@@ -121,12 +121,12 @@ static void press_by_tension(Water *water)
     const WaterSettings *settings = &water->scene->water;
     const int plane = water->tiles.layout.tension;
     if (!plane) return;
-    Program *program = water_program(water, "kernels/sim/lbm/tension.cl");
+    Program *program = water_program(water, "kernels/sim/lbm/surface_tension.cl");
     const double tension =
         settings->surface_tension * pow(water->time_step, 2) / (settings->density * pow(water->cell_size, 3));
     HALO_LAUNCH(&water->tiles, 0, planes_from(PLANE_STATE, 1), program, "smooth_fill", PLANE_STATE, plane);
     HALO_LAUNCH(&water->tiles, 0, planes_from(plane, 1), program, "smooth_fill", plane, plane + 1);
-    HALO_LAUNCH(&water->tiles, 0, planes_from(plane + 1, 1), program, "press_by_curvature", plane + 1, plane,
+    HALO_LAUNCH(&water->tiles, 0, planes_from(plane + 1, 1), program, "laplace_pressure", plane + 1, plane,
                 (float)tension);
 }
 
@@ -158,8 +158,8 @@ static void apply_brushes(Water *water, int stamp)
 
 uint32_t water_streamed_planes(Water *water, int level)
 {
-    const Layout *layout = tiles_layout(&water->tiles, level);
-    return planes_from(PLANE_STATE, 1) | planes_from(PLANE_SHARE, 1) |
+    const TileLayout *layout = tiles_layout(&water->tiles, level);
+    return planes_from(PLANE_STATE, 1) | planes_from(PLANE_EXCESS, 1) |
            planes_from(layout->moments, MOMENT_COUNT(water->dimensions)) | colour_planes(layout);
 }
 
@@ -185,7 +185,7 @@ bool water_end_step(Water *water, Error *error)
 {
     Compute *compute = water->compute;
     Tiles *tiles = &water->tiles;
-    const Physics physics = setting_physics(water);
+    const LbmParameters physics = setting_physics(water);
     movers_move(water, physics.stamp);
     if (!spray_step(water, physics.stamp, error)) return false;
     compute_stage(compute, "convert");
@@ -194,13 +194,13 @@ bool water_end_step(Water *water, Error *error)
     compute_stage(compute, "convert");
     const uint32_t colours = colour_planes(&tiles->layout),
                    flows = planes_from(tiles->layout.moments + 1, water->dimensions);
-    HALO_LAUNCH(tiles, 0, planes_from(PLANE_WISH, 1) | flows | colours,
+    HALO_LAUNCH(tiles, 0, planes_from(PLANE_PENDING, 1) | flows | colours,
                 water_program(water, "kernels/sim/lbm/convert.cl"), "convert_cells", physics);
 
     if (tiles->layout.colour && water->steps % STEPS_FOR_COLOUR == 0) {
         compute_stage(compute, "colour");
-        HALO_LAUNCH(tiles, 0, planes_from(PLANE_STATE, 1) | colours, water_program(water, "kernels/sim/lbm/colour.cl"),
-                    "carry_colour", (float)STEPS_FOR_COLOUR);
+        HALO_LAUNCH(tiles, 0, planes_from(PLANE_STATE, 1) | colours, water_program(water, "kernels/sim/lbm/advect_dye.cl"),
+                    "advect_dye", (float)STEPS_FOR_COLOUR);
         swap_planes(&tiles->layout.colour, &tiles->layout.next_colour);
     }
     compute_stage(compute, NULL);

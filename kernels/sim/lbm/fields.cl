@@ -1,18 +1,20 @@
-/* Dense copies of the water, and its totals. */
+/* Reads the liquid's fields out of the tiles into dense arrays, and sums its mass and volume. */
 #include "kernels/core/scene/block.h"
-#include "kernels/sim/lbm/slopes.cl"
-#include "kernels/sim/lbm/step.h"
+#include "kernels/sim/lbm/gradients.cl"
+#include "kernels/sim/lbm/parameters.h"
 
-/* Gravity acts in mid-step, so half of it is taken off the velocity. At rest a surface cell has had only its fill's
- * share. */
-INLINE Point true_velocity(Floats own, Layout layout, lanes state, Triple gravity)
+/* Returns the physical velocity. The stored one has had a whole step of gravity, and the velocity of a forced
+ * lattice Boltzmann scheme is the mid-step one, so half is taken off. An interface cell at rest has had gravity in
+ * proportion to its fill: see gravity_weight in stream.cl. */
+INLINE Point physical_velocity(Floats own, TileLayout layout, lanes state, Triple gravity)
 {
     Point velocity = velocity_of(PLANE(own, layout.moments));
     FOR_EACH_AXIS (axis) velocity.at[axis] -= 0.5f * gravity.at[axis] * fill_of(state);
     return velocity;
 }
 
-INLINE void read_look(Floats own, Layout layout, lanes *channels)
+/* Gives the dye's red, green and blue, and then the fill. */
+INLINE void read_appearance(Floats own, TileLayout layout, lanes *channels)
 {
     const lanes state = load(PLANE(own, PLANE_STATE));
     UNROLLED_FOR (int k = 0; k < 3; k++)
@@ -20,12 +22,13 @@ INLINE void read_look(Floats own, Layout layout, lanes *channels)
     channels[3] = fill_of(state);
 }
 
-/* Solids take the mean of the cells across their faces, so the water runs on into them when drawn. */
-INLINE void extend_into_solids(const Around *around, Layout layout, lanes state, lanes *channels)
+/* Extrapolates into solids, so that the drawn liquid meets them without a gap. A solid cell takes the mean of the
+ * open cells across its faces; diagonal neighbours matter only where there is none. */
+INLINE void extend_into_solids(const Neighbourhood *around, TileLayout layout, lanes state, lanes *channels)
 {
     lanes sums[4] = {(lanes)0.0f}, open = 1e-20f;
     FOR_EACH_LINK (direction, DIRECTIONS) {
-        const Step e = step_of(direction);
+        const LatticeVector e = lattice_vector(direction);
         const lanes next = plane_at(around, PLANE_STATE, e);
         const float weight = axes_in(e) == 1 ? 1.0f : 1e-3f;
         open += is_kind(next, CELL_SOLID) ? (lanes)0.0f : (lanes)weight;
@@ -37,32 +40,33 @@ INLINE void extend_into_solids(const Around *around, Layout layout, lanes state,
     UNROLLED_FOR (int k = 0; k < 4; k++) channels[k] = is_kind(state, CELL_SOLID) ? sums[k] / open : channels[k];
 }
 
-__kernel void copy_window(TILE_PARAMETERS, __global float4 *to, Block window)
+/* Copies the finest level's cells that lie in `window`. */
+__kernel void read_block(TILE_PARAMETERS, __global float4 *to, Block window)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (cell) {
-        const Span span = world_span(position, cell);
+        const Span span = world_span(context, cell);
         const int x = span.at[0] - window.low[0], y = span.at[1] - window.low[1], z = span.at[2] - window.low[2];
         if (x <= -LANES || x >= window.cells[0] || (uint)y >= window.cells[1] || (uint)z >= window.cells[2]) continue;
-        const Floats own = own_floats(position, cell);
+        const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
         union {
             lanes wide[4];
             float at[4][LANES];
         } channels;
         if (window.content == BLOCK_FLOW) {
-            const Point velocity = true_velocity(own, layout, state, window.gravity);
+            const Point velocity = physical_velocity(own, layout, state, window.gravity);
             const int_lanes is_wet = fill_of(state) > 1e-10f;
             UNROLLED_FOR (int k = 0; k < 3; k++)
                 channels.wide[k] =
                     k < DIMENSIONS ? (is_wet ? window.speed_unit * velocity.at[k % DIMENSIONS] : 0.0f) : 0.0f;
-            channels.wide[3] = is_wet ? window.pressure_unit * compression_of(PLANE(own, layout.moments)) : 0.0f;
+            channels.wide[3] = is_wet ? window.pressure_unit * delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
         } else if (window.content == BLOCK_LEVEL) {
             UNROLLED_FOR (int k = 0; k < 4; k++) channels.wide[k] = k == 0 ? fill_of(state) : 0.0f;
         } else {
-            read_look(own, layout, channels.wide);
+            read_appearance(own, layout, channels.wide);
             if (window.content == BLOCK_APPEARANCE && any_lane(is_kind(state, CELL_SOLID))) {
-                const Around around = look_around(position, cell);
+                const Neighbourhood around = look_around(context, cell);
                 extend_into_solids(&around, layout, state, channels.wide);
             }
             channels.wide[3] = channels.wide[3] > 1e-10f ? channels.wide[3] : 0.0f;
@@ -73,42 +77,42 @@ __kernel void copy_window(TILE_PARAMETERS, __global float4 *to, Block window)
     }
 }
 
-/* A coarse cell fills all the fine ones that it covers, along its slopes. */
-__kernel void copy_coarse_window(TILE_PARAMETERS, __global float4 *to, Block window, Ground ground)
+/* Copies a coarse level. Each coarse cell fills the finest cells that it covers, by linear interpolation. */
+__kernel void read_coarse_block(TILE_PARAMETERS, __global float4 *to, Block window, LbmDomain domain)
 {
-    OPEN_TILE(position);
-    const int level = position.tile->level, across = 1 << level;
+    OPEN_TILE(context);
+    const int level = context.tile->level, across = 1 << level;
     FOR_EACH_TILE_SPAN (cell) {
-        const Span span = world_span(position, cell);
+        const Span span = world_span(context, cell);
         int low[3] = {0}, high[3] = {1, 1, 1};
         bool is_seen = true;
         FOR_EACH_AXIS (axis) {
             low[axis] = GREATER_OF(span.at[axis] * across, window.low[axis]);
-            high[axis] = LESSER_OF(LESSER_OF((span.at[axis] + (axis ? 1 : LANES)) * across, ground.high[axis]),
+            high[axis] = LESSER_OF(LESSER_OF((span.at[axis] + (axis ? 1 : LANES)) * across, domain.high[axis]),
                                    window.low[axis] + window.cells[axis]);
             is_seen &= low[axis] < high[axis];
         }
         if (!is_seen) continue;
-        const Floats own = own_floats(position, cell);
+        const Floats own = own_floats(context, cell);
         union {
             lanes wide[1 + DIMENSIONS][4];
             float at[1 + DIMENSIONS][4][LANES];
-        } terms = {{{(lanes)0.0f}}}; /* the value, and its slope along each axis */
+        } terms = {{{(lanes)0.0f}}}; /* the value, and its gradient along each axis */
         if (window.content == BLOCK_FLOW) {
-            const Around around = look_around(position, cell);
-            const Slopes slopes = slopes_of(&around, layout.next_moments);
-            const Point velocity = true_velocity(own, layout, load(PLANE(own, PLANE_STATE)), window.gravity);
-            terms.wide[0][3] = window.pressure_unit * compression_of(PLANE(own, layout.moments));
+            const Neighbourhood around = look_around(context, cell);
+            const Gradients gradients = gradients_of(&around, layout.next_moments);
+            const Point velocity = physical_velocity(own, layout, load(PLANE(own, PLANE_STATE)), window.gravity);
+            terms.wide[0][3] = window.pressure_unit * delta_rho_of(PLANE(own, layout.moments));
             FOR_EACH_AXIS (axis) {
                 terms.wide[0][axis] = window.speed_unit * velocity.at[axis];
-                terms.wide[1 + axis][3] = window.pressure_unit * slopes.along[axis][0];
-                FOR_EACH_AXIS (k) terms.wide[1 + axis][k] = window.speed_unit * slopes.along[axis][1 + k];
+                terms.wide[1 + axis][3] = window.pressure_unit * gradients.along[axis][0];
+                FOR_EACH_AXIS (k) terms.wide[1 + axis][k] = window.speed_unit * gradients.along[axis][1 + k];
             }
         } else if (window.content == BLOCK_LEVEL) {
             terms.wide[0][0] = 1.0f;
             terms.wide[0][3] = level;
         } else {
-            read_look(own, layout, terms.wide[0]);
+            read_appearance(own, layout, terms.wide[0]);
             terms.wide[0][3] = 1.0f;
         }
         int at[3];
@@ -129,23 +133,24 @@ __kernel void copy_coarse_window(TILE_PARAMETERS, __global float4 *to, Block win
     }
 }
 
-/* For each row: liquid cells, mass beyond 1 for each of those, fill, and the greatest squared speed. The first two are
- * kept apart so that no float has to hold a large number to a fine grain. */
-__kernel void total_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
+/* Gives four numbers for each row: the count of liquid cells, the remaining mass, the sum of fills, and the greatest
+ * squared speed. The row's mass is the sum of the first two, which are kept apart for the precision of floats. */
+__kernel void sum_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
 {
-    OPEN_TILE(position);
+    OPEN_TILE(context);
     for (int row = get_global_id(0); row < ROWS_Y * ROWS_Z; row += get_global_size(0)) {
         lanes liquid = 0.0f, rest = 0.0f, fill = 0.0f, fastest = 0.0f;
         for (int x = 0; x < TILE_X; x += LANES) {
-            const Floats own = own_floats(position, row * TILE_X + x);
+            const Floats own = own_floats(context, row * TILE_X + x);
             const lanes state = load(PLANE(own, PLANE_STATE));
             rest += load(PLANE(own, PLANE_MASS));
             if (!any_lane(has_flag(state, CELL_WET))) continue;
             liquid += is_kind(state, CELL_LIQUID) ? (lanes)1.0f : (lanes)0.0f;
-            rest += is_kind(state, CELL_LIQUID) ? compression_of(PLANE(own, layout.moments)) : 0.0f;
+            rest += is_kind(state, CELL_LIQUID) ? delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
             fill += fill_of(state);
-            const lanes squares = squared_length(true_velocity(own, layout, state, gravity));
+            const lanes squares = squared_length(physical_velocity(own, layout, state, gravity));
             fastest = fill_of(state) > 1e-10f ? greater(squares, fastest) : fastest;
+            /* This adds 0, or spreads a NaN in the velocity to the mass, where the host looks for it. */
             rest += has_flag(state, CELL_WET) ? 0.0f * squares : 0.0f;
         }
         rows[(layout.first + get_global_id(1)) * (ROWS_Y * ROWS_Z) + row] =

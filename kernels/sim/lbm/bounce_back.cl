@@ -1,0 +1,54 @@
+/* Streaming along one link, with the wall boundary conditions: bounce-back, free slip and moving walls. */
+#pragma once
+
+#include "kernels/sim/lbm/free_surface.cl"
+
+/* Free slip, by specular reflection. The diagonal population that arrives from a flat solid is the one that the next
+ * cell along the solid sent into it. That cell becomes the partner of the mass exchange. Both cells must agree on
+ * the slip, so they take the lesser of the two solid cells that the population passes. */
+INLINE void reflect_specularly(const Neighbourhood *around, int moments, LatticeVector e, lanes source, lanes out,
+                               lanes *in, lanes *partner, lanes *slip)
+{
+    FOR_EACH_AXIS (normal) {
+        if (!e.at[normal]) continue;
+        LatticeVector to_solid = {{0, 0, 0}}, to_partner = reversed(e), sent = e;
+        to_solid.at[normal] = sent.at[normal] = -e.at[normal];
+        to_partner.at[normal] = 0;
+        const lanes solid = plane_at(around, PLANE_STATE, to_solid), next = plane_at(around, PLANE_STATE, to_partner);
+        const int_lanes mirrors =
+            is_kind(source, CELL_SOLID) & is_kind(solid, CELL_SOLID) & ((as_int_lanes(next) & CELL_KIND) != CELL_SOLID);
+        *slip = mirrors
+                    ? lesser(as_lanes(as_int_lanes(solid) & ~CELL_FLAGS), as_lanes(as_int_lanes(source) & ~CELL_FLAGS))
+                    : *slip;
+        *partner = mirrors ? next : *partner;
+        *in = mirrors ? population(around, moments, sent, to_partner) : *in;
+    }
+}
+
+/* Returns the population that arrives along `e`, less its weight, and adds the link's mass exchange to `exchange`.
+ * From a solid with the wall velocity u_w it comes by halfway bounce-back (Ladd 1994), taken at ρ = 1:
+ *
+ *     f(e) = f(-e) + 6 w e·u_w.
+ *
+ * Partial slip blends that with the specular reflection, by the solid's slip from 0 to 1 (Thürey 2007, ch. 5). */
+INLINE lanes stream_link(const Neighbourhood *around, int moments, LatticeVector e, bool has_interface, bool has_slip,
+                         MassExchange *exchange)
+{
+    const LatticeVector back = reversed(e), here = {{0, 0, 0}};
+    const lanes source = plane_at(around, PLANE_STATE, back), out = population(around, moments, back, here);
+    lanes in = population(around, moments, e, back), partner = source;
+    /* A solid's moments hold only its velocity, so `in` is 3 w e·u_w there. */
+    const lanes bounced = out + 2.0f * in;
+    lanes slip = is_kind(source, CELL_SOLID) ? (lanes)0.0f : (lanes)1.0f;
+    const bool may_slip = axes_in(e) == 2 && has_slip;
+    if (may_slip) reflect_specularly(around, moments, e, source, out, &in, &partner, &slip);
+
+    if (has_interface) {
+        const lanes mass = exchange_mass(exchange, partner, in, out, weight_of(e) * (1.0f / 36));
+        exchange->gained += may_slip ? slip * mass : mass;
+        exchange->beside |= flag_bit(source);
+        in = is_kind(partner, CELL_GAS) ? reconstruct_from_gas(exchange, e, out) : in;
+    }
+    if (!may_slip) return is_kind(source, CELL_SOLID) ? bounced : in;
+    return slip >= 1.0f ? in : slip > 0.0f ? blend(bounced, in, slip) : bounced;
+}

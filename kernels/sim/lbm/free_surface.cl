@@ -1,0 +1,77 @@
+/* The free surface, as a volume of fluid (VOF) method (Körner et al. 2005; Thürey 2007, ch. 4). A closed layer of
+ * interface cells lies between liquid and gas. Each has a mass m, and the fill φ = m / ρ. The gas is not simulated. */
+#pragma once
+
+#include "kernels/sim/lbm/collide.cl"
+
+/* An interface cell's values while its links are streamed, and what those links add up to. */
+typedef struct {
+    lanes half_fill;
+    int_lanes rank;
+    Point velocity;
+    lanes gas_delta_rho, gas_rest; /* δρ of the gas, and that less 1.5 u² */
+    lanes gained;                  /* mass */
+    int_lanes beside;              /* the OR of the neighbours' flag_bit */
+} MassExchange;
+
+/* Between interface cells of unequal rank, mass flows only toward the higher one. That empties the cells with no liquid
+ * neighbour and fills those with no gas neighbour, which would otherwise linger. The table has a byte for each
+ * combination of the two flags, whose values are 8 and 16: vector code can look that up with one shift. */
+enum { RANKS = 1 | 0 << INTERFACE_NO_LIQUID | 2 << INTERFACE_NO_GAS | 1 << (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS) };
+
+INLINE int_lanes rank_of(lanes state)
+{
+    return (int_lanes)RANKS >> (as_int_lanes(state) & (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) & 3;
+}
+
+/* The mass exchange along one link, from the population that comes in and the one that goes out:
+ *
+ *     Δm = f_in - f_out                       with a liquid neighbour,
+ *     Δm = (φ + φ_n) / 2 (f_in - f_out)       with an interface neighbour of fill φ_n,
+ *
+ * and 0 with gas or a solid. Δm is antisymmetric, so mass is conserved. Unequal ranks set f_in or f_out to 0, which
+ * is `-weight` here, as populations come less their weight. */
+INLINE lanes exchange_mass(const MassExchange *exchange, lanes partner, lanes in, lanes out, float weight)
+{
+    const int_lanes rank = rank_of(partner);
+    const lanes flow = (rank > exchange->rank ? (lanes)-weight : in) - (rank < exchange->rank ? (lanes)-weight : out);
+    return is_kind(partner, CELL_LIQUID)    ? in - out
+           : is_kind(partner, CELL_SURFACE) ? (exchange->half_fill + 0.5f * partner) * flow
+                                            : 0.0f;
+}
+
+/* The free-surface reconstruction of the population that would come from a gas cell along `e`:
+ *
+ *     f(e) = feq(e; ρ_gas, u) + feq(-e; ρ_gas, u) - f(-e) = 2 w (ρ_gas + 4.5 (e·u)² - 1.5 u²) - f(-e),
+ *
+ * where f(-e) is `out`, and the terms in u are taken at ρ = 1. This anti-bounce-back rule imposes the gas's
+ * pressure. */
+INLINE lanes reconstruct_from_gas(const MassExchange *exchange, LatticeVector e, lanes out)
+{
+    const lanes speed = along(e, exchange->velocity);
+    return weight_of(e) * (2.0f / 36) * (exchange->gas_rest + 4.5f * speed * speed) - out;
+}
+
+/* Returns the mass that a full cell would lose through open walls in this step. */
+INLINE lanes outflow_mass(const Neighbourhood *around, int moments, const MassExchange *exchange)
+{
+    lanes drained = 0.0f;
+    FOR_EACH_LINK (direction, DIRECTIONS) {
+        const LatticeVector e = lattice_vector(direction), here = {{0, 0, 0}};
+        const lanes out = population(around, moments, e, here);
+        const int_lanes is_outflow = (flag_bit(plane_at(around, PLANE_STATE, e)) & BESIDE_OUTFLOW) != 0;
+        drained += is_outflow ? greater(out - reconstruct_from_gas(exchange, e, out), 0.0f) : 0.0f;
+    }
+    return drained;
+}
+
+/* Returns the sum of the positive e·u over the links to wet cells: how well the liquid can follow its velocity. */
+INLINE lanes wet_ahead(const Neighbourhood *around, Point velocity)
+{
+    lanes sum = 0.0f;
+    FOR_EACH_LINK (direction, DIRECTIONS) {
+        const LatticeVector e = lattice_vector(direction);
+        sum += has_flag(plane_at(around, PLANE_STATE, e), CELL_WET) ? greater(along(e, velocity), 0.0f) : 0.0f;
+    }
+    return sum;
+}

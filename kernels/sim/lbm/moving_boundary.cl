@@ -1,0 +1,242 @@
+/* Moving boundaries: moves one obstacle between the two passes of a step (Thürey 2007, 5.3).
+ *
+ * The obstacle's cells are solid and hold its velocity, so bounce-back (see bounce_back.cl) adds the mass 6 w e·u_w
+ * along each link: it pushes mass into the liquid ahead and draws it from behind. The cells that the obstacle covers
+ * and uncovers make up for that only on average. The difference goes into the obstacle's mass balance, which is
+ * returned gradually to the wet cells beside it, so that the total mass is conserved. */
+#include "kernels/core/scene/shape.cl"
+#include "kernels/sim/lbm/momentum_exchange.cl"
+#include "kernels/sim/lbm/prefetch.cl"
+#include "kernels/sim/lbm/walls.cl"
+
+#define MAX_DELTA_RHO 0.12f /* |δρ| past which trapped liquid's mass goes into the mass balance */
+#define BODY_MARGIN 0.2f /* cells past a body's surface that stay solid; a thinner gap would close before it filled */
+#define NEAR_WALL 2.5f   /* cells */
+
+/* Moves mass between the cells and the obstacle's mass balance. Liquid cells have had `pushed_in` from bounce-back;
+ * interface cells get it here, since the mass exchange leaves solids out. Both get the refund. A liquid cell in a
+ * gap under a body is set to the gap's pressure instead. `fill` is 0 in cells that do not touch the obstacle. */
+INLINE void balance_mass(BoundarySums *sums, Floats own, TileLayout layout, MovingBoundary boundary, lanes state,
+                         lanes fill, lanes pushed_in, int_lanes is_in_gap)
+{
+    const lanes pending = load(PLANE(own, PLANE_PENDING));
+    const int_lanes is_liquid = (fill > 0.0f) & is_kind(pending, CELL_LIQUID),
+                    is_interface = (fill > 0.0f) & is_kind(pending, CELL_SURFACE);
+    const lanes delta_rho = delta_rho_of(PLANE(own, layout.moments));
+    const lanes target = is_in_gap ? (lanes)(3.0f * boundary.gap_pressure) : delta_rho + boundary.refund;
+    const lanes to_liquid = is_liquid ? within(target, -MAX_DELTA_RHO, MAX_DELTA_RHO) - delta_rho : 0.0f;
+    const lanes to_surface = is_interface ? fill * (pushed_in + boundary.refund) : 0.0f;
+    store(PLANE(own, layout.moments), load(PLANE(own, layout.moments)) + to_liquid * (1.0f / 36));
+    store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + to_surface);
+    sums->at[SUM_MASS_BALANCE] -= to_liquid + to_surface + (is_kind(state, CELL_LIQUID) ? pushed_in : 0.0f);
+    sums->at[SUM_WET_CELLS] += fill;
+}
+
+/* Refills uncovered cells, and returns their states. Each takes the weighted mean fill, density and dye of its open
+ * neighbours, at equilibrium with the wall's velocity. With only solids round it, it fills at the gap pressure, if
+ * there is one; otherwise suction would hold a body to the floor. */
+INLINE lanes refill_cells(const Neighbourhood *around, Floats own, TileLayout layout, Point velocity,
+                          float gap_pressure, int_lanes is_freed, lanes *mass)
+{
+    lanes open = 1e-20f, filled = 0.0f, delta_rho = 0.0f, dye[3] = {(lanes)0.0f, (lanes)0.0f, (lanes)0.0f};
+    FOR_EACH_LINK (direction, DIRECTIONS) {
+        const LatticeVector e = lattice_vector(direction);
+        const lanes state = plane_at(around, PLANE_STATE, e), fill = weight_of(e) * fill_of(state);
+        open += is_kind(state, CELL_SOLID) ? (lanes)0.0f : (lanes)weight_of(e);
+        if (!any_lane(is_freed & (fill > 0.0f))) continue;
+        lanes trace = -0.0f;
+        FOR_EACH_AXIS (axis) trace += plane_at(around, layout.next_moments + MOMENT_NORMAL + axis, e);
+        filled += fill;
+        delta_rho += fill > 0.0f ? fill * (36.0f * plane_at(around, layout.next_moments, e) + 12.0f * trace) : 0.0f;
+        UNROLLED_FOR (int k = 0; k < 3; k++)
+            if (layout.colour) dye[k] += fill > 0.0f ? fill * plane_at(around, layout.colour + k, e) : 0.0f;
+    }
+    const int_lanes is_in_gap = (open < 0.5f) & ((lanes)gap_pressure > 0.0f);
+    filled = is_in_gap ? open + 1e-6f : filled;
+    delta_rho = is_in_gap ? 3.0f * gap_pressure * filled : delta_rho;
+    open = is_in_gap ? filled : open;
+    const lanes per_fill = 1.0f / greater(filled, 1e-30f), fill = filled / open;
+    change_moments(PLANE(own, layout.moments), at_equilibrium(delta_rho * per_fill, velocity), is_freed);
+    UNROLLED_FOR (int k = 0; k < 3; k++)
+        if (layout.colour) store_where(PLANE(own, layout.colour + k), dye[k] * per_fill, is_freed);
+    *mass = is_freed ? fill * (1.0f + delta_rho * per_fill) : 0.0f;
+    return state_of(fill, filled > 0.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS);
+}
+
+INLINE void make_wall(Floats moments, Point velocity, int_lanes mask)
+{
+    UNROLLED_FOR (int k = 0; k < MOMENTS; k++) {
+        const bool is_flow = k >= MOMENT_MOMENTUM && k < MOMENT_NORMAL;
+        const lanes value = is_flow ? velocity.at[is_flow ? k - MOMENT_MOMENTUM : 0] * (1.0f / 12) : (lanes)0.0f;
+        store(PLANE(moments, k), mask ? value : load(PLANE(moments, k)));
+    }
+}
+
+/* Handles the cells that the obstacle has left. They may still lie in another obstacle, or beyond an open wall. */
+INLINE void uncover_cells(BoundarySums *sums, const Neighbourhood *around, Floats own, TileLayout layout,
+                          LbmDomain domain, __global const Shape *shapes, Point centre, Point velocity,
+                          float gap_pressure, WallCells walls, int_lanes is_left)
+{
+    const Nearest nearest = nearest_shape_within(shapes, domain.obstacle_count, centre, domain.cell_size);
+    const int_lanes stays = is_left & (nearest.distance <= TOUCHING * domain.cell_size);
+    const int_lanes is_freed = is_left & (nearest.distance > TOUCHING * domain.cell_size) & (walls.is_outflow == 0.0f);
+    const Point rest = {{(lanes)0.0f}};
+    if (any_lane(stays)) make_wall(PLANE(own, layout.moments), rest, stays);
+    lanes mass;
+    const lanes freed = refill_cells(around, own, layout, velocity, gap_pressure, is_freed, &mass);
+    store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + mass);
+    sums->at[SUM_MASS_BALANCE] -= mass;
+    store(PLANE(own, PLANE_PENDING), stays      ? state_of(nearest.slip, CELL_SOLID)
+                                     : is_freed ? freed
+                                     : is_left  ? state_of(0.0f, GAS_DRAINS)
+                                                : load(PLANE(own, PLANE_PENDING)));
+}
+
+/* Makes cells solid, with the wall's velocity. Their mass goes into the mass balance. */
+INLINE void cover_cells(BoundarySums *sums, Floats own, TileLayout layout, MovingBoundary boundary, Point velocity,
+                        int_lanes is_inside)
+{
+    const lanes pending = load(PLANE(own, PLANE_PENDING)), mass = load(PLANE(own, PLANE_MASS));
+    const lanes held = mass + (is_kind(pending, CELL_LIQUID) ? 1.0f + delta_rho_of(PLANE(own, layout.moments)) : 0.0f);
+    sums->at[SUM_MASS_BALANCE] += is_inside ? held : 0.0f;
+    store(PLANE(own, PLANE_MASS), is_inside ? 0.0f : mass);
+    store(PLANE(own, PLANE_PENDING), is_inside ? state_of(boundary.shape.slip, CELL_SOLID) : pending);
+    make_wall(PLANE(own, layout.moments), velocity, is_inside);
+}
+
+/* The full update of a span: exchanges mass and momentum, and then covers and uncovers cells. */
+INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLayout layout, LbmDomain domain,
+                      __global const Shape *shapes, MovingBoundary boundary)
+{
+    const Floats own = own_floats(context, cell);
+    const Span span = world_span(context, cell);
+    const float size = domain.cell_size;
+    const Point centre = place_of(span, -1, (Triple){{size, size, size}});
+    const lanes distance = stored_distance(shapes, boundary.shape, centre, NEAR_WALL * size) / size;
+    const lanes state = load(PLANE(own, PLANE_STATE)), pending = load(PLANE(own, PLANE_PENDING));
+    int_lanes was_own = is_marked(pending, boundary);
+    if (boundary.claims_cells)
+        was_own |= is_kind(pending, CELL_SOLID) & ((pending < MOVER_MARK(0)) | (pending > MOVER_MARK(MAX_OBSTACLES)));
+    const int_lanes may_touch = has_flag(state, CELL_WET) & (has_flag(state, WET_BY_SOLID) | (distance < 2.0f));
+    const int_lanes is_deep_inside = is_marked(pending, boundary) & (distance < -NEAR_WALL);
+    if (!any_lane(may_touch | was_own | (distance < NEAR_WALL))) return;
+    if (!boundary.measures_force && !any_lane(is_deep_inside ? (int_lanes)0 : (int_lanes)-1)) return;
+
+    Point velocity = shape_velocity(shapes, boundary.shape, centre), arm = from_centre(boundary.shape, centre);
+    const lanes speed = boundary.inverse_speed_unit * root(squared_length(velocity));
+    const lanes unit = boundary.inverse_speed_unit * lesser(MAX_LATTICE_SPEED / greater(speed, 1e-9f), 1.0f);
+    FOR_EACH_AXIS (axis) {
+        velocity.at[axis] *= unit;
+        arm.at[axis] *= boundary.inverse_size / size;
+    }
+    const Neighbourhood around = look_around(context, cell);
+    if (any_lane(may_touch)) {
+        const BoundaryLinks links = sum_links(&around, layout.next_moments, boundary, boundary.measures_force);
+        /* Hardly anything flows through a gap of one cell on the lattice, so such a gap gets the gap pressure too. */
+        const int_lanes is_in_gap = ((lanes)boundary.gap_pressure > 0.0f) &
+                                    is_marked(near_plane(&around, PLANE_STATE, 0, 1, 0), boundary) &
+                                    is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID);
+        const lanes fill = links.touches ? fill_of(state) : 0.0f;
+        const lanes rim = is_in_gap ? 0.0f : links.touches_other ? fill : 0.0f;
+        if (boundary.measures_force) add_momentum_exchange(sums, links, domain, fill, distance, velocity, arm);
+        sums->at[SUM_RIM] += rim;
+        sums->at[SUM_RIM + 1] += rim > 0.0f ? rim * delta_rho_of(PLANE(own, layout.next_moments)) / 3.0f : 0.0f;
+        balance_mass(sums, own, layout, boundary, state, fill, links.pushed_in, is_in_gap);
+    }
+    if (boundary.measures_force && any_lane(was_own))
+        add_contact_area(sums, &around, boundary, is_marked(state, boundary), arm);
+
+    const WallCells walls = wall_cells_of(domain, span, false);
+    was_own &= walls.solid == 0.0f;
+    const int_lanes is_open = (flags_of(pending) & CELL_KIND) != CELL_SOLID;
+    const float kept = boundary.measures_force && !boundary.claims_cells ? BODY_MARGIN : TOUCHING;
+    const int_lanes is_inside = ((distance <= TOUCHING) & is_open) | ((distance <= kept) & was_own);
+    const int_lanes is_left = (distance > kept) & was_own;
+    if (any_lane(is_inside)) cover_cells(sums, own, layout, boundary, velocity, is_inside);
+    if (any_lane(is_left))
+        uncover_cells(sums, &around, own, layout, domain, shapes, centre, velocity, boundary.gap_pressure, walls,
+                      is_left);
+
+    /* This flag makes the conversion pass revisit liquid that may have a new solid neighbour. */
+    const lanes next = load(PLANE(own, PLANE_PENDING));
+    const int_lanes wakes = ((flags_of(next) & (CELL_KIND | WET_BY_SOLID)) == CELL_LIQUID) & (distance < 2.0f);
+    store(PLANE(own, PLANE_PENDING), wakes ? as_lanes(as_int_lanes(next) | LIQUID_HAS_EXCESS) : next);
+}
+
+/* Prefetches all that balance_mass reads, so that it arrives while the links are summed. */
+INLINE void prefetch_for_balance(Floats own, TileLayout layout)
+{
+    prefetch_planes(own, PLANE_PENDING, 1);
+    prefetch_planes(own, PLANE_MASS, 1);
+    prefetch_planes(own, layout.moments + MOMENT_BASE, 1);
+    prefetch_planes(own, layout.moments + MOMENT_NORMAL, DIMENSIONS);
+}
+
+/* The cheap update of a span, between two full ones: the solid cells stay as they are, and only mass is balanced. */
+INLINE void balance_span(BoundarySums *sums, TileContext context, int cell, TileLayout layout, MovingBoundary boundary)
+{
+    const Floats own = own_floats(context, cell);
+    const lanes state = load(PLANE(own, PLANE_STATE));
+    const int_lanes is_own = is_marked(state, boundary), is_wet = has_flag(state, CELL_WET);
+    /* The streaming pass copies solids into the next copy of the moments only in spans that have wet cells. */
+    if (boundary.steps_since_update == 1 && any_lane(is_own) && !any_lane(is_wet))
+        UNROLLED_FOR (int k = 0; k < MOMENTS; k++)
+            store(PLANE(own, layout.moments + k),
+                  is_own ? load(PLANE(own, layout.next_moments + k)) : load(PLANE(own, layout.moments + k)));
+    const int_lanes by_solid = is_wet & has_flag(state, WET_BY_SOLID);
+    if (!any_lane(by_solid)) return;
+    prefetch_for_balance(own, layout);
+    Neighbourhood around = look_around(context, cell);
+    /* The tiles on either side along x are seldom needed and are not in the cache, so avoid reading them. */
+    const bool needs_before = LANES == 1 || any_lane(by_solid & (LANE_NUMBERS == 0));
+    const bool needs_after = LANES == 1 || any_lane(by_solid & around.is_last);
+    UNROLLED_FOR (int k = 0; k < 9; k++) {
+        RowView *row = &around.rows[k / 3][k % 3];
+        row->before = needs_before ? row->before : row->span;
+        row->after = needs_after ? row->after : row->span;
+    }
+    const BoundaryLinks links = sum_links(&around, layout.next_moments, boundary, false);
+    const int_lanes touches = links.touches & by_solid;
+    if (any_lane(touches))
+        balance_mass(sums, own, layout, boundary, state, touches ? fill_of(state) : 0.0f,
+                     touches ? links.pushed_in : 0.0f, 0);
+}
+
+INLINE bool overlaps(MovingBoundary boundary, int axis, int first, int count)
+{
+    return first < boundary.high[axis] && first + count > boundary.low[axis];
+}
+
+__kernel void move_obstacle(TILE_PARAMETERS, LbmDomain domain, __global const Shape *shapes, MovingBoundary boundary,
+                            __global int *totals, int stamp)
+{
+    __global const int *corner = tiles[get_global_id(1)].corner;
+    const bool is_near = overlaps(boundary, 0, corner[0], TILE_X) && overlaps(boundary, 1, corner[1], ROWS_Y) &&
+                         overlaps(boundary, 2, corner[2], ROWS_Z);
+    if (LANES > 1 && !is_near) return;
+    OPEN_TILE(context);
+    if (!is_near) return;
+    BoundarySums sums = {{(lanes)0.0f}};
+    prefetch_rows(context, PLANE_STATE, boundary.steps_since_update ? 1 : PLANE_EXCESS);
+    FOR_EACH_TILE_SPAN (cell) {
+        const Span span = world_span(context, cell);
+        if (!overlaps(boundary, 0, span.at[0], LANES) || !overlaps(boundary, 1, span.at[1], 1) ||
+            !overlaps(boundary, 2, span.at[2], 1))
+            continue;
+        if (boundary.steps_since_update)
+            balance_span(&sums, context, cell, layout, boundary);
+        else
+            move_span(&sums, context, cell, layout, domain, shapes, boundary);
+    }
+    if (get_local_id(0) == 0 && !boundary.steps_since_update) header_of(context, SELF)[HEADER_ACTIVE] = stamp;
+    /* The totals are fixed-point: see moving_boundary.h. A sum that is not finite, or would overflow, is left out. */
+    UNROLLED_FOR (int k = 0; k < BOUNDARY_SUMS; k++) {
+        const float sum = sum_of_lanes(sums.at[k]);
+        if (sum == 0.0f || !(sum * sum < 1e12f)) continue;
+        const int whole = (int)(sum + (sum > 0.0f ? 0.5f : -0.5f));
+        const float rest = (sum - whole) * TALLY_UNIT;
+        __global int *total = totals + 2 * (boundary.number * BOUNDARY_SUMS + k);
+        atomic_add(total, whole);
+        atomic_add(total + 1, (int)(rest + (rest > 0.0f ? 0.5f : -0.5f)));
+    }
+}
