@@ -38,7 +38,7 @@ static void count_finger(void *context, int tracker, Cursor cursor, CursorChange
 
 static bool hear(void *context, const Message *message)
 {
-    requests_hear(&requests, message);
+    requests_add_message(&requests, message);
     return tuio_hear(&tuio, message);
 }
 

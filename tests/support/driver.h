@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "app/window/player.h"
+#include "app/window/player_draw.h"
 #include "support/fluid.h"
 #include "support/input.h"
 
@@ -48,6 +49,6 @@ static inline void send_event(SDL_Event event)
 static inline void frame(void)
 {
     Error error;
-    player.pacer = (Pacer){.owed_steps = 1, .frame_cost = 1e3};
+    player.pacer = (FramePacer){.owed_steps = 1, .frame_cost = 1e3};
     assert_ok(player_frame(&player, &error), error);
 }

@@ -46,7 +46,7 @@ static inline int shown_at(double x, double y)
 {
     int width, height;
     uint8_t pixel[4];
-    SDL_GL_GetDrawableSize(player.display.window, &width, &height);
+    SDL_GL_GetDrawableSize(player.screen.display.window, &width, &height);
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     glReadPixels((int)(x * width), (int)((1 - y) * height), 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
     return pixel[0] + pixel[1] + pixel[2];

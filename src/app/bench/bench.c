@@ -9,12 +9,6 @@
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
 
-const char *bench_data_folder(void)
-{
-    const char *folder = getenv("UNDINE_DATA");
-    return folder ? folder : "../shared/data";
-}
-
 static bool run_motion(Report *report, Error *error)
 {
     MotionResult results[4];
@@ -81,7 +75,10 @@ bool bench_run(const char *name, int device, bool json, Error *error)
         report.variant = name + strlen("quality:");
         name = "quality";
     }
-    if (name && strcasecmp(name, "plume:64") == 0) report.variant = "64", name = "plume";
+    if (name && strcasecmp(name, "plume:64") == 0) {
+        report.variant = "64";
+        name = "plume";
+    }
     if ((name && !check_name(name, error)) || !(report.compute = compute_open(device, 0, error))) return false;
     if (!json) printf("%s, %d lanes\n", report.compute->device.name, report.compute->lanes);
     bool good = true;
@@ -89,7 +86,9 @@ bool bench_run(const char *name, int device, bool json, Error *error)
         if (i == 0 || !name || same_word(name, benchmarks[i].name))
             good = benchmarks[i].run ? benchmarks[i].run(&report, error)
                                      : bench_presets(&report, benchmarks[i].name, error);
+    good = good && (!report.failed || OUT_OF_MEMORY(error));
     if (good && json) report_print_json(&report);
+    report_free(&report);
     compute_close(report.compute);
     return good;
 }

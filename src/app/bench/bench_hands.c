@@ -1,8 +1,8 @@
 /* The cost of a camera's frame with two tracked hands, with its share of the searches for more. */
 #include <stdio.h>
 
-#include "app/bench/advect.h"
 #include "app/bench/benchmarks.h"
+#include "app/bench/yardsticks.h"
 #include "core/base/file.h"
 #include "io/camera/camera.h"
 #include "io/hands/tracker.h"

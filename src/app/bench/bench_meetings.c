@@ -48,8 +48,11 @@ static World *open_pool(Compute *compute, const char *const *settings, Error *er
     Scene *scene = scene_parse(embedded_text(path), path, overrides, error);
     World *world = scene ? world_create(compute, scene, error) : NULL;
     free(scene);
-    for (int round = 0; world && round < WARMING_ROUNDS; round++)
-        if (!run_round(world, error)) return world_destroy(world), NULL;
+    for (int round = 0; world && round < WARMING_ROUNDS; round++) {
+        if (run_round(world, error)) continue;
+        world_destroy(world);
+        return NULL;
+    }
     return world;
 }
 

@@ -30,7 +30,8 @@ typedef struct {
     int shown;
 } MaskTrial;
 
-/* One second of the clip, so that it holds one of the network's surveys. It runs there and back, and so has no cut. */
+/* Masks one second of the clip, which includes one of the network's passes over the whole picture. The clip runs
+ * forward and back, and so has no cut. */
 static bool mask_a_second(void *context, Error *error)
 {
     MaskTrial *trial = context;
@@ -93,8 +94,8 @@ typedef struct {
     Picture picture;
 } DelayTrial;
 
-/* As a window's frame: looks, steps up to the clock but for at most a thirtieth of a second, and draws. `exposed` is
- * moved on to the time of the camera's frame that it shows, if that is new. */
+/* Plays a frame as a window does: polls the camera, steps up to the clock but for at most 1/30 s, and draws. `exposed`
+ * advances to the time of the camera frame that is shown, if that is new. */
 static bool play_frame(DelayTrial *trial, double seconds, double elapsed, bool wait, double *exposed, Error *error)
 {
     World *world = trial->world;

@@ -11,7 +11,7 @@
 
 enum { WIDTH = 640, HEIGHT = 480, BYTES = 4 * WIDTH * HEIGHT };
 
-/* Each with the kind of window that it gets in use. */
+/* Each network gets the kind of input window that it has in use. */
 static const struct {
     const char *name, *file;
     InputWindow window;

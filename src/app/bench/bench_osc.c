@@ -18,9 +18,9 @@ typedef struct {
     int socket;
     atomic_int flood;
     Flood wanted;
-} Trial;
+} OscTrial;
 
-static void send_one(const Trial *trial, Flood flood, int number)
+static void send_one(const OscTrial *trial, Flood flood, int number)
 {
     static const char *const faders[] = {"/undine/smoke/drag", "/undine/smoke/vorticity", "/undine/smoke/fade",
                                          "/undine/stir/force", "/undine/stir/dye",        "/undine/view/exposure",
@@ -36,7 +36,7 @@ static void send_one(const Trial *trial, Flood flood, int number)
 
 static void *keep_sending(void *context)
 {
-    Trial *trial = context;
+    OscTrial *trial = context;
     const double start = clock_seconds();
     for (int sent = 0; worker_rest(&trial->sender, 0.002);)
         for (const Flood flood = (Flood)trial->flood; sent < (clock_seconds() - start) * MESSAGES_IN_SECOND; sent++)
@@ -44,10 +44,10 @@ static void *keep_sending(void *context)
     return NULL;
 }
 
-static bool play(Trial *trial, Flood flood, Error *error)
+static bool play(OscTrial *trial, Flood flood, Error *error)
 {
     trial->flood = (int)flood;
-    trial->player.pacer = (Pacer){.owed_steps = 1, .frame_cost = 1e3};
+    trial->player.pacer = (FramePacer){.owed_steps = 1, .frame_cost = 1e3};
     const bool good = player_frame(&trial->player, error);
     glFinish();
     return good;
@@ -55,7 +55,7 @@ static bool play(Trial *trial, Flood flood, Error *error)
 
 static bool play_flooded(void *trial, Error *error)
 {
-    return play(trial, ((Trial *)trial)->wanted, error);
+    return play(trial, ((OscTrial *)trial)->wanted, error);
 }
 
 static bool play_in_peace(void *trial, Error *error)
@@ -63,7 +63,7 @@ static bool play_in_peace(void *trial, Error *error)
     return play(trial, FLOOD_NONE, error);
 }
 
-static bool race_floods(Report *report, Trial *trial, Error *error)
+static bool race_floods(Report *report, OscTrial *trial, Error *error)
 {
     for (trial->wanted = FLOOD_FADERS; trial->wanted <= FLOOD_SPLATS; trial->wanted++) {
         Race race;
@@ -88,7 +88,7 @@ bool bench_osc(Report *report, Error *error)
                              .setting_count = 1,
                              .seconds = NAN,
                              .fps = 30};
-    Trial *trial = calloc(1, sizeof *trial);
+    OscTrial *trial = calloc(1, sizeof *trial);
     if (!trial) return OUT_OF_MEMORY(error);
     setenv("SDL_VIDEODRIVER", "offscreen", true);
     Endpoint endpoint;
@@ -96,7 +96,7 @@ bool bench_osc(Report *report, Error *error)
     bool good = player_open(&trial->player, &options, error) && endpoint_parse(port, &endpoint, error) &&
                 (trial->socket = socket_connect(&endpoint, SOCK_DGRAM, error)) >= 0 &&
                 worker_start(&trial->sender, keep_sending, trial, error);
-    trial->player.notice[0] = '\0';
+    notices_clear(&trial->player.notices);
     good = good && race_floods(report, trial, error);
     worker_stop(&trial->sender);
     if (trial->socket >= 0) close(trial->socket);

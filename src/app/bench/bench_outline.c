@@ -13,11 +13,11 @@ typedef struct {
     Outline *outline;
     cl_mem pictures[PICTURES];
     int shown;
-} Trial;
+} OutlineTrial;
 
 static bool find_next(void *context, Error *error)
 {
-    Trial *trial = context;
+    OutlineTrial *trial = context;
     return outline_find(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30,
                         (OutlineSettings){.contrast = 1, .memory = 60, .judges_whole_edge = true}, error) != NULL;
 }
@@ -26,7 +26,7 @@ bool bench_outline(Report *report, Error *error)
 {
     uint8_t *rgba = malloc(BYTES);
     if (!rgba) return OUT_OF_MEMORY(error);
-    Trial trial = {.outline = outline_create(report->compute, WIDTH, HEIGHT, false, error)};
+    OutlineTrial trial = {.outline = outline_create(report->compute, WIDTH, HEIGHT, false, error)};
     for (int i = 0; i < PICTURES; i++) {
         for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
             const int x = pixel % WIDTH, y = pixel / WIDTH;

@@ -22,9 +22,9 @@ typedef struct {
     Picture picture;
     Camera *camera; /* or NULL */
     FinderThread *finder;
-} Trial;
+} PresetTrial;
 
-/* 2D smoke takes one step. The rest take those of a thirtieth of a second. */
+/* A 2D fluid with a fixed time step takes one step. The rest take the steps of a thirtieth of a second. */
 static bool step_frame(World *world, Error *error)
 {
     const double end = world_time(world) + world->scene->domain.time_scale / 30;
@@ -35,7 +35,7 @@ static bool step_frame(World *world, Error *error)
     return true;
 }
 
-static bool see_camera(Trial *trial, Error *error)
+static bool see_camera(PresetTrial *trial, Error *error)
 {
     World *world = trial->world;
     const FinderSettings settings = {.camera = world->scene->camera, .wants_mask = scene_wants_mask(world->scene)};
@@ -46,7 +46,7 @@ static bool see_camera(Trial *trial, Error *error)
     return (seen.has_mask ? world_see_masked : world_see)(world, &seen.picture, seen.interval, error);
 }
 
-static bool run_frames(Trial *trial, int count, Error *error)
+static bool run_frames(PresetTrial *trial, int count, Error *error)
 {
     for (int frame = 0; frame < count; frame++) {
         double speed;
@@ -64,10 +64,10 @@ static bool run_frame(void *trial, Error *error)
     return run_frames(trial, 1, error);
 }
 
-static bool start_trial(Trial *trial, const Report *report, const char *preset, Overrides overrides, Error *error)
+static bool start_trial(PresetTrial *trial, const Report *report, const char *preset, Overrides overrides, Error *error)
 {
     Scene *scene = scene_load(preset, overrides, error);
-    *trial = (Trial){.world = scene ? world_create(report->compute, scene, error) : NULL};
+    *trial = (PresetTrial){.world = scene ? world_create(report->compute, scene, error) : NULL};
     bool good = trial->world != NULL;
     if (good && scene->camera.use) {
         char path[PATH_SIZE];
@@ -81,7 +81,7 @@ static bool start_trial(Trial *trial, const Report *report, const char *preset, 
     return good;
 }
 
-static bool time_stages(Report *report, Trial *trial, const char *preset, Error *error)
+static bool time_stages(Report *report, PresetTrial *trial, const char *preset, Error *error)
 {
     Compute *compute = report->compute;
     const int frames = STAGE_FRAMES;
@@ -112,7 +112,7 @@ static double peak_resident_bytes(void)
     return bytes;
 }
 
-static bool start_drawing(Trial *trial, Error *error)
+static bool start_drawing(PresetTrial *trial, Error *error)
 {
     trial->picture = trial->world->scene->dimensions == 3 && !scene_is_sea_alone(trial->world->scene)
                          ? (Picture){960, 540, NULL}
@@ -121,14 +121,14 @@ static bool start_drawing(Trial *trial, Error *error)
            (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
 }
 
-static void stop_drawing(Trial *trial)
+static void stop_drawing(PresetTrial *trial)
 {
     renderer_destroy(trial->renderer);
     free(trial->picture.rgba);
-    *trial = (Trial){.world = trial->world, .camera = trial->camera, .finder = trial->finder};
+    *trial = (PresetTrial){.world = trial->world, .camera = trial->camera, .finder = trial->finder};
 }
 
-static bool time_drawing(Report *report, Trial *trial, const char *preset, Error *error)
+static bool time_drawing(Report *report, PresetTrial *trial, const char *preset, Error *error)
 {
     Display display;
     if (!display_open_unseen(&display, error)) return false;
@@ -149,7 +149,7 @@ static bool time_drawing(Report *report, Trial *trial, const char *preset, Error
 bool bench_presets(Report *report, const char *preset, Error *error)
 {
     forget_peak_memory();
-    Trial trial;
+    PresetTrial trial;
     char name[64];
     snprintf(name, sizeof name, "%s_step", preset);
     const bool good = start_trial(&trial, report, preset, (Overrides){0}, error) &&
@@ -161,7 +161,7 @@ bool bench_presets(Report *report, const char *preset, Error *error)
     return good;
 }
 
-static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
+static bool start_plume(Report *report, PresetTrial *trial, int cells, Error *error)
 {
     char setting[32];
     snprintf(setting, sizeof setting, "domain.cells=%d", cells);
@@ -173,7 +173,7 @@ static bool start_plume(Report *report, Trial *trial, int cells, Error *error)
 
 bool bench_plume(Report *report, Error *error)
 {
-    Trial small = {0}, large = {0};
+    PresetTrial small = {0}, large = {0};
     Race race;
     bool good = start_plume(report, &small, 64, error) &&
                 report_cost(report, "plume_64_step", (Runner){run_frame, &small}, error) &&
@@ -190,9 +190,9 @@ bool bench_plume(Report *report, Error *error)
 }
 
 /* What the cloud adds to a frame of `ink`, with its layer and its glow. */
-static bool time_cloud(Report *report, Trial *plain, const char *name, Overrides cloud, Error *error)
+static bool time_cloud(Report *report, PresetTrial *plain, const char *name, Overrides cloud, Error *error)
 {
-    Trial trial;
+    PresetTrial trial;
     Race race;
     char figure[64];
     snprintf(figure, sizeof figure, "ink_beside_%s", name);
@@ -213,7 +213,7 @@ bool bench_particles(Report *report, Error *error)
                                        "particles.variety=0.5",  "particles.by=speed",   "particles.streak=0.03"};
     Display display;
     if (!display_open_unseen(&display, error)) return false;
-    Trial plain;
+    PresetTrial plain;
     const bool good = start_trial(&plain, report, "ink", (Overrides){0}, error) && start_drawing(&plain, error) &&
                       time_cloud(report, &plain, "sprites", (Overrides){keys, COUNT_OF(keys) - 1}, error) &&
                       time_cloud(report, &plain, "streaks", (Overrides){keys, COUNT_OF(keys)}, error);
@@ -226,7 +226,7 @@ bool bench_particles(Report *report, Error *error)
 bool bench_scaling(Report *report, Error *error)
 {
     static const char *const ten_times[] = {"domain.cells=810", "smoke.dye_cells=4050"};
-    Trial small = {0}, large = {0};
+    PresetTrial small = {0}, large = {0};
     Race race;
     const bool good = start_trial(&small, report, "ink", (Overrides){0}, error) &&
                       start_trial(&large, report, "ink", (Overrides){ten_times, 2}, error) &&

@@ -1,9 +1,9 @@
-/* What automatic quality makes of each 2D preset, given a frame of so many advects. */
+/* The level that adaptive quality settles on for each 2D preset, given a frame budget of BUDGET_ADVECTS advects. */
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "app/bench/advect.h"
 #include "app/bench/benchmarks.h"
+#include "app/bench/yardsticks.h"
 #include "app/runtime/presenter.h"
 #include "core/base/clock.h"
 #include "core/base/file.h"
@@ -18,9 +18,9 @@ typedef struct {
     Presenter presenter;
     Picture picture;
     Advect advect;
-} Trial;
+} QualityTrial;
 
-static bool time_frame(Trial *trial, int frame, double *seconds, double *advects, Error *error)
+static bool time_frame(QualityTrial *trial, int frame, double *seconds, double *advects, Error *error)
 {
     double speed;
     const double start = clock_seconds();
@@ -37,27 +37,27 @@ static bool time_frame(Trial *trial, int frame, double *seconds, double *advects
     return true;
 }
 
-static bool play(Report *report, Trial *trial, const char *preset, Error *error)
+static bool play(Report *report, QualityTrial *trial, const char *preset, Error *error)
 {
     double costs[FRAMES];
     int changes = 0;
     for (int frame = 0; frame < FRAMES; frame++) {
         double seconds;
-        const int rung = trial->show.governor.rung;
+        const int level = trial->show.adaptive.level;
         if (!time_frame(trial, frame, &seconds, &costs[frame], error) ||
-            !show_adapt(&trial->show, costs[frame] / BUDGET_ADVECTS, seconds, error))
+            !show_adapt_quality(&trial->show, costs[frame] / BUDGET_ADVECTS, seconds, error))
             return false;
-        changes += trial->show.governor.rung != rung;
+        changes += trial->show.adaptive.level != level;
     }
     report_add(report, median_of(costs + FRAMES - JUDGED_FRAMES, JUDGED_FRAMES), "auto_%s_frame_advects", preset);
     report_add(report, trial->show.world->scene->domain.cells, "auto_%s_cells", preset);
-    report_add(report, trial->show.governor.rung, "auto_%s_rung", preset);
+    report_add(report, trial->show.adaptive.level, "auto_%s_rung", preset);
     report_add(report, changes, "auto_%s_changes", preset);
     return true;
 }
 
-/* A preset that is made for a camera gets the walkers of the reference data, where that is at hand. */
-static bool try_preset(Report *report, Trial *trial, const char *preset, Error *error)
+/* A preset that is made for a camera gets the reference data's video of people, if that is at hand. */
+static bool try_preset(Report *report, QualityTrial *trial, const char *preset, Error *error)
 {
     char video[PATH_SIZE];
     snprintf(video, sizeof video, "%s/video/people.mp4", bench_data_folder());
@@ -80,7 +80,7 @@ bool bench_quality(Report *report, Error *error)
         return REFUSE(error, "there is no preset \"%s\"; `undine scenes` lists them", report->variant);
     Display display;
     if (!display_open_unseen(&display, error)) return false;
-    Trial trial = {.picture = {WIDTH, HEIGHT, NULL}, .advect = advect_open(report->compute)};
+    QualityTrial trial = {.picture = {WIDTH, HEIGHT, NULL}, .advect = advect_open(report->compute)};
     bool good = (trial.picture.rgba = malloc(picture_bytes(&trial.picture))) || OUT_OF_MEMORY(error);
     Preset preset;
     for (int i = 0; good && preset_at(i, &preset); i++)

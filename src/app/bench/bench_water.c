@@ -22,13 +22,13 @@ typedef struct {
     double seconds;
     double calm_speed; /* m/s; unless 0, the run ends once the water has been slower than this for half a second */
     bool writes_meshes;
-} Job;
+} WaterRun;
 
 typedef struct {
     double wall_seconds, seconds, least_time_step;
     int64_t steps, liquid_updates;
     size_t peak_bytes;
-} Outcome;
+} WaterResult;
 
 static bool write_mesh(Surface *surface, Error *error)
 {
@@ -41,43 +41,43 @@ static bool write_mesh(Surface *surface, Error *error)
     return written;
 }
 
-static bool run_world(World *world, Surface *surface, const Job *job, Outcome *outcome, Error *error)
+static bool run_world(World *world, Surface *surface, const WaterRun *run, WaterResult *result, Error *error)
 {
     const double start = clock_seconds();
     double last_stirred = 0, speed;
-    for (int frame = 1; world_time(world) < job->seconds - world_time_step(world); frame++) {
-        while (world_time(world) + world_time_step(world) / 2 < fmin(frame / 30.0, job->seconds)) {
+    for (int frame = 1; world_time(world) < run->seconds - world_time_step(world); frame++) {
+        while (world_time(world) + world_time_step(world) / 2 < fmin(frame / 30.0, run->seconds)) {
             if (!world_step(world, error)) return false;
-            if (world->compute->held_bytes > outcome->peak_bytes) outcome->peak_bytes = world->compute->held_bytes;
+            if (world->compute->held_bytes > result->peak_bytes) result->peak_bytes = world->compute->held_bytes;
         }
         if (!world_max_speed(world, &speed, error) || (surface && !write_mesh(surface, error))) return false;
-        if (world->water->survey.speed * water_speed_unit(world->water) >= job->calm_speed)
+        if (world->water->survey.speed * water_speed_unit(world->water) >= run->calm_speed)
             last_stirred = world_time(world);
         if (world_time(world) > last_stirred + 0.5) break;
     }
-    *outcome = (Outcome){clock_seconds() - start,
-                         world_time(world),
-                         world->water->least_time_step,
-                         world->steps,
-                         water_totals(world->water).liquid_updates,
-                         outcome->peak_bytes};
+    *result = (WaterResult){clock_seconds() - start,
+                            world_time(world),
+                            world->water->least_time_step,
+                            world->steps,
+                            water_totals(world->water).liquid_updates,
+                            result->peak_bytes};
     return world_within_budget(world, error);
 }
 
-static bool run_job(Compute *compute, Job job, Outcome *outcome, Error *error)
+static bool time_run(Compute *compute, WaterRun run, WaterResult *result, Error *error)
 {
-    Overrides overrides = {job.settings, 0};
-    while (overrides.count < COUNT_OF(job.settings) && job.settings[overrides.count]) overrides.count++;
+    Overrides overrides = {run.settings, 0};
+    while (overrides.count < COUNT_OF(run.settings) && run.settings[overrides.count]) overrides.count++;
     char path[64];
-    snprintf(path, sizeof path, "assets/benchmarks/%s.ini", job.scene);
+    snprintf(path, sizeof path, "assets/benchmarks/%s.ini", run.scene);
     Scene *scene = scene_parse(embedded_text(path), path, overrides, error);
     World *world = scene ? world_create(compute, scene, error) : NULL;
     Surface *surface = NULL;
-    *outcome = (Outcome){0};
+    *result = (WaterResult){0};
     const bool good =
         world && world_warm_up(world, false, error) &&
-        (!job.writes_meshes || ((surface = surface_create(world->water, error)) && surface_extract(surface, error))) &&
-        run_world(world, surface, &job, outcome, error);
+        (!run.writes_meshes || ((surface = surface_create(world->water, error)) && surface_extract(surface, error))) &&
+        run_world(world, surface, &run, result, error);
     if (surface) surface_destroy(surface);
     world_destroy(world);
     free(scene);
@@ -88,9 +88,9 @@ static bool report_dam(Report *report, int cells, double seconds, double *rate, 
 {
     char setting[32];
     snprintf(setting, sizeof setting, "domain.cells=%d", cells);
-    Outcome outcome;
-    if (!run_job(report->compute, (Job){"dam", {setting}, .seconds = seconds}, &outcome, error)) return false;
-    *rate = (double)outcome.liquid_updates / outcome.wall_seconds / 1e6;
+    WaterResult result;
+    if (!time_run(report->compute, (WaterRun){"dam", {setting}, .seconds = seconds}, &result, error)) return false;
+    *rate = (double)result.liquid_updates / result.wall_seconds / 1e6;
     report_add(report, *rate, "dam_%d_mlups", cells);
     report_add(report, 100 * *rate / report_value(report, "dense_lbm_mlups"), "dam_%d_percent_of_dense", cells);
     return true;
@@ -99,9 +99,9 @@ static bool report_dam(Report *report, int cells, double seconds, double *rate, 
 bool bench_dam(Report *report, Error *error)
 {
     double rate;
-    Outcome meshed;
+    WaterResult meshed;
     if (!report_dam(report, 64, 1, &rate, error) ||
-        !run_job(report->compute, (Job){"dam", .seconds = 1, .writes_meshes = true}, &meshed, error))
+        !time_run(report->compute, (WaterRun){"dam", .seconds = 1, .writes_meshes = true}, &meshed, error))
         return false;
     report_add(report, meshed.wall_seconds, "dam_64_with_meshes_s");
     report_add(report, mantaflow_dense_cells / (1e6 * report_value(report, "dense_lbm_mlups")) / meshed.wall_seconds,
@@ -109,15 +109,15 @@ bool bench_dam(Report *report, Error *error)
     return report_dam(report, 128, 0.4, &rate, error);
 }
 
-/* The first 0.05 s of each: a longer run at 256 cells would take many minutes. */
+/* Only the first 0.05 s of each dam is timed, since a longer run at 256 cells would take many minutes. */
 bool bench_large_dam(Report *report, Error *error)
 {
     double rates[2];
     for (int large = 0; large < 2; large++) {
-        Outcome outcome;
-        const Job job = {"dam", {large ? "domain.cells=256" : "domain.cells=128"}, .seconds = 0.05};
-        if (!run_job(report->compute, job, &outcome, error)) return false;
-        rates[large] = (double)outcome.liquid_updates / outcome.wall_seconds / 1e6;
+        WaterResult result;
+        const WaterRun run = {"dam", {large ? "domain.cells=256" : "domain.cells=128"}, .seconds = 0.05};
+        if (!time_run(report->compute, run, &result, error)) return false;
+        rates[large] = (double)result.liquid_updates / result.wall_seconds / 1e6;
     }
     report_add(report, rates[1], "dam_256_mlups");
     report_add(report, 100 * rates[1] / rates[0], "dam_256_percent_of_128");
@@ -126,14 +126,15 @@ bool bench_large_dam(Report *report, Error *error)
 
 bool bench_drops(Report *report, Error *error)
 {
-    Outcome small, large, narrow, wide;
+    WaterResult small, large, narrow, wide;
     /* In 0.33 s the drop falls and spreads, but meets no side wall of the narrow domain. */
-    const Job ten_times = {
+    const WaterRun ten_times = {
         "drop", {"domain.size=10 1 10", "domain.cells=1280", "fill.drop.sphere=5 0.5 5 0.15"}, .seconds = 0.33};
-    if (!run_job(report->compute, (Job){"drop", .seconds = 1}, &small, error) ||
-        !run_job(report->compute, (Job){"drop", {"fill.drop.sphere=0.5 0.5 0.5 0.25"}, .seconds = 1}, &large, error) ||
-        !run_job(report->compute, (Job){"drop", .seconds = 0.33}, &narrow, error) ||
-        !run_job(report->compute, ten_times, &wide, error))
+    if (!time_run(report->compute, (WaterRun){"drop", .seconds = 1}, &small, error) ||
+        !time_run(report->compute, (WaterRun){"drop", {"fill.drop.sphere=0.5 0.5 0.5 0.25"}, .seconds = 1}, &large,
+                  error) ||
+        !time_run(report->compute, (WaterRun){"drop", .seconds = 0.33}, &narrow, error) ||
+        !time_run(report->compute, ten_times, &wide, error))
         return false;
     report_add(report, (double)small.peak_bytes / 1e6, "drop_radius_15_peak_mb");
     report_add(report, (double)large.peak_bytes / 1e6, "drop_radius_25_peak_mb");
@@ -144,9 +145,9 @@ bool bench_drops(Report *report, Error *error)
 
 static bool report_levels(Report *report, const char *scene, const char *cells, double seconds, Error *error)
 {
-    Outcome one, three;
-    if (!run_job(report->compute, (Job){scene, {cells}, .seconds = seconds}, &one, error) ||
-        !run_job(report->compute, (Job){scene, {cells, "water.levels=3"}, .seconds = seconds}, &three, error))
+    WaterResult one, three;
+    if (!time_run(report->compute, (WaterRun){scene, {cells}, .seconds = seconds}, &one, error) ||
+        !time_run(report->compute, (WaterRun){scene, {cells, "water.levels=3"}, .seconds = seconds}, &three, error))
         return false;
     report_add(report, three.wall_seconds, "%s_on_three_levels_s", scene);
     report_add(report, one.wall_seconds / three.wall_seconds, "%s_times_faster", scene);
@@ -154,7 +155,7 @@ static bool report_levels(Report *report, const char *scene, const char *cells, 
     return true;
 }
 
-/* In 0.05 s the drop goes half in. On one level even that takes minutes. */
+/* In 0.05 s the drop sinks halfway into the pool. Without coarser levels even that takes minutes. */
 bool bench_levels(Report *report, Error *error)
 {
     return report_levels(report, "deep-drop", "domain.cells=256", 0.05, error) &&
@@ -163,12 +164,12 @@ bool bench_levels(Report *report, Error *error)
 
 bool bench_settling(Report *report, Error *error)
 {
-    Outcome outcome;
-    /* A twentieth of the speed at which the drop lands. */
-    if (!run_job(report->compute, (Job){"settle", .seconds = 30, .calm_speed = 0.18}, &outcome, error)) return false;
-    report_add(report, outcome.seconds, "settle_simulated_s");
-    report_add(report, (double)outcome.steps, "settle_steps");
-    report_add(report, (double)outcome.steps * outcome.least_time_step / outcome.seconds,
-               "settle_share_of_fixed_steps");
+    WaterResult result;
+    /* The water counts as calm at a twentieth of the speed at which the drop lands. */
+    if (!time_run(report->compute, (WaterRun){"settle", .seconds = 30, .calm_speed = 0.18}, &result, error))
+        return false;
+    report_add(report, result.seconds, "settle_simulated_s");
+    report_add(report, (double)result.steps, "settle_steps");
+    report_add(report, (double)result.steps * result.least_time_step / result.seconds, "settle_share_of_fixed_steps");
     return true;
 }

@@ -1,22 +1,13 @@
 /* Each benchmark adds its figures to a report. The yardsticks come first, for the others are stated against them. */
 #pragma once
 
-#include "app/bench/race.h"
-#include "app/bench/report.h"
-
-bool bench_yardsticks(Report *report, Error *error);
-
-/* UNDINE_DATA, else ../shared/data. */
-const char *bench_data_folder(void);
-
-/* Races the work against an advect, and adds NAME_ms and NAME_advects. */
-bool report_cost(Report *report, const char *name, Runner runner, Error *error);
+#include "app/bench/bench_data.h"
+#include "app/bench/yardsticks.h"
 
 bool bench_presets(Report *report, const char *preset, Error *error);
 bool bench_outline(Report *report, Error *error);
 
-/* bench_mirrors.c. These are skipped without BENCH_CLIP, which lies in the data's folder. */
-#define BENCH_CLIP "webcam/book.mkv"
+/* bench_mirrors.c. These three are skipped if the reference data has no BENCH_CLIP. */
 bool bench_mask(Report *report, Error *error);
 bool bench_shadow(Report *report, Error *error);
 bool bench_water_mirror(Report *report, Error *error);

@@ -1,4 +1,5 @@
-/* Compares two pieces of work on a machine whose speed wanders. They take short turns, so both meet the same noise. */
+/* An interleaved A/B timing of two pieces of work. They take short turns, so both meet the same drift in the machine's
+ * speed. */
 #pragma once
 
 #include "core/base/error.h"
@@ -11,7 +12,7 @@ typedef struct {
 /* Medians over the turns. */
 typedef struct {
     double seconds; /* of the runner's work */
-    double ratio;   /* to the rival's */
+    double ratio;   /* of that time to the rival's */
 } Race;
 
 bool race_run(Runner runner, Runner rival, Race *race, Error *error);

@@ -3,11 +3,31 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+void report_free(Report *report)
+{
+    free(report->figures);
+}
+
+static bool make_room(Report *report)
+{
+    if (report->count < report->capacity) return true;
+    const int capacity = 2 * report->capacity + 64;
+    Figure *grown = realloc(report->figures, (size_t)capacity * sizeof *grown);
+    if (!grown) return false;
+    report->figures = grown;
+    report->capacity = capacity;
+    return true;
+}
 
 void report_add(Report *report, double value, const char *name_format, ...)
 {
-    if (report->count == MAX_FIGURES) return;
+    if (!make_room(report)) {
+        report->failed = true;
+        return;
+    }
     Figure *figure = &report->figures[report->count++];
     va_list arguments;
     va_start(arguments, name_format);

@@ -3,8 +3,6 @@
 
 #include "core/compute/compute.h"
 
-enum { MAX_FIGURES = 512 };
-
 typedef struct {
     char name[64]; /* ends with its unit */
     double value;
@@ -15,14 +13,17 @@ typedef struct {
     int device;          /* as --device gave it */
     const char *variant; /* what follows a colon in the benchmark's name, or NULL */
     bool json;
-    Figure figures[MAX_FIGURES];
-    int count;
+    Figure *figures;
+    int count, capacity;
+    bool failed; /* a figure was lost for lack of memory */
 } Report;
+
+void report_free(Report *report);
 
 /* Prints the figure at once, unless the report is JSON. */
 void report_add(Report *report, double value, const char *name_format, ...) PRINTF_LIKE(3);
 
-/* NaN if there is none yet. */
+/* Returns the figure of this name, or NaN if there is none yet. */
 double report_value(const Report *report, const char *name);
 
 /* Adds NAME_ms and NAME_advects. */

@@ -1,8 +1,7 @@
-/* This machine's own scale of speed. */
+#include "app/bench/yardsticks.h"
+
 #include <math.h>
 
-#include "app/bench/advect.h"
-#include "app/bench/benchmarks.h"
 #include "core/base/clock.h"
 #include "core/compute/program.h"
 

@@ -1,4 +1,4 @@
-/* A field that is written a few layers at a time, so that no rank holds all of it. */
+/* Writes a 3D field a few z layers at a time, so that no MPI rank holds all of it. */
 #include <errno.h>
 #include <stdlib.h>
 

@@ -31,8 +31,8 @@ static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIEL
     return !chosen[FIELD_FILL] || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
 }
 
-/* Asked for nothing, a bake writes what most users of that scene want. */
-static bool choose_products(Bake *bake, Error *error)
+/* Without --fields and --mesh, a bake writes what most users of that scene want. */
+static bool choose_outputs(Bake *bake, Error *error)
 {
     const Options *options = bake->show.options;
     const Scene *scene = bake->show.first_scene;
@@ -147,7 +147,8 @@ static bool bake_frame(Bake *bake, int64_t last, Error *error)
                     (long long)stats->frame, (long long)last + 1);
     update_stats(bake);
     if (!hand_over_frame(bake, error)) return false;
-    /* The first tells --resume whose frames these are, and the last lets a bake be made longer. */
+    /* The first frame's checkpoint tells --resume whose frames these are, and the last one lets a bake be made longer.
+     */
     const bool is_due = interrupt_take_request() || stats->frame == 0 || stats->frame == last ||
                         clock_seconds() - bake->last_checkpoint >= show->options->checkpoint;
     stats->frame++;
@@ -162,13 +163,13 @@ static bool bake_frames(Bake *bake, int64_t last, Error *error)
     bake->last_checkpoint = clock_seconds();
     while (good && bake->stats.frame <= last) {
         good = bake_frame(bake, last, error);
-        progress_tell(&progress, bake->stats.frame - 1 - first);
+        progress_update(&progress, bake->stats.frame - 1 - first);
     }
     progress_end(&progress);
     return good;
 }
 
-static bool suits_team(const Options *options, const Scene *scene, Error *error)
+static bool check_mpi_support(const Options *options, const Scene *scene, Error *error)
 {
     if (!options->communicator) return true;
     if (scene->solver != SOLVER_WATER || scene_is_sea_alone(scene))
@@ -194,10 +195,10 @@ bool command_bake(const Options *options, Error *error)
     interrupt_catch_requests();
     bool good = show_load(show, options, error);
     if (good) bake_match_preset(&bake);
-    good = good && choose_products(&bake, error) && suits_team(options, show->first_scene, error) &&
+    good = good && choose_outputs(&bake, error) && check_mpi_support(options, show->first_scene, error) &&
            (!communicator_is_root(options->communicator) ||
             bake_folder_check(options->output, options->overwrite || options->resume, error));
-    /* Only the rank that knows the cause tells it. */
+    /* If another rank has failed, this one ends quietly and leaves the message to that one. */
     if (communicator_any(options->communicator, !good) && good) return show_close(show, true, error);
     const int64_t last = good ? show_frame_count(show) : 0;
     good = good && show_build(show, error) && show_check_camera(show, error) &&

@@ -8,6 +8,7 @@
 #include "io/audio/midi.h"
 #include "io/audio/sound.h"
 #include "io/camera/camera.h"
+#include "io/camera/v4l2.h"
 #include "io/finder/finder.h"
 #include "io/hands/tracker.h"
 #include "io/video/recorder.h"
@@ -22,12 +23,12 @@ static bool try_device(int index, Error *error)
     return works;
 }
 
-static bool report_devices(int wished, Error *error)
+static bool report_devices(int requested, Error *error)
 {
     puts("OpenCL devices (--device N)");
     Device devices[MAX_DEVICES];
     const int count = device_list(devices, error);
-    const int chosen = wished == DEVICE_AUTOMATIC ? device_preferred(devices, count) : wished;
+    const int chosen = requested == DEVICE_AUTOMATIC ? device_preferred(devices, count) : requested;
     for (int i = 0; i < count; i++)
         printf("  %d  %s: %s, %d units, %d lanes, %.1f GB (%s %s)%s\n", i, devices[i].name,
                devices[i].is_gpu ? "GPU" : "processor", devices[i].units, devices[i].lanes,
@@ -68,7 +69,7 @@ static void report_displays(void)
 static void report_cameras(void)
 {
     puts("Cameras (--camera SOURCE)");
-    CameraInfo cameras[16];
+    CameraInfo cameras[V4L2_DEVICE_NUMBERS];
     const int count = camera_list(cameras, COUNT_OF(cameras));
     for (int i = 0; i < count; i++)
         printf("  %s  %s: %s\n", cameras[i].path, cameras[i].name,

@@ -17,7 +17,7 @@ static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
                                        (long long)done, (long long)count)) &&
                presenter_update(presenter, presenter->picture.width, presenter->picture.height, error) &&
                presenter_record(presenter, done, error);
-        progress_tell(&progress, done + 1);
+        progress_update(&progress, done + 1);
     }
     progress_end(&progress);
     return good;

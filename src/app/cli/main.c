@@ -14,7 +14,7 @@
 #include "io/system/interrupt.h"
 #include "sim/lbm/time_step.h"
 
-/* As comments, so that the output is still a scene. */
+/* The estimate is printed as comments, so that the output is still a scene. */
 static void print_water_cost(Text *text, const Scene *scene)
 {
     const WaterCost cost = pace_cost(scene);
@@ -73,7 +73,7 @@ static bool run(const Options *options, Error *error)
     }
 }
 
-static bool take_team(Options *options, Communicator *communicator, Error *error)
+static bool use_communicator(Options *options, Communicator *communicator, Error *error)
 {
     options->communicator = communicator;
     if (communicator && options->device == DEVICE_AUTOMATIC) options->device = cluster_device(communicator);
@@ -90,10 +90,11 @@ int main(int count, char **words)
     Communicator *communicator;
     interrupt_ignore_write_signals();
     const bool good = cluster_join(&communicator, &error) && options_parse(count, words, &options, &error) &&
-                      take_team(&options, communicator, &error) && run(&options, &error) &&
+                      use_communicator(&options, communicator, &error) && run(&options, &error) &&
                       ((fflush(stdout) == 0 && !ferror(stdout)) || file_write_failed("the output", errno, &error));
     error.status = good ? STATUS_OK : error.status ? error.status : STATUS_FAILED;
-    /* A launcher ends the job as soon as one rank has failed, so only the one that tells does. */
+    /* An MPI launcher ends the job as soon as one rank has failed, so only the rank that prints the message exits with
+     * a failure. */
     if (!cluster_leave(&error) || good) return STATUS_OK;
     fprintf(stderr, "undine: %s\n", error.message);
     return (int)error.status;

@@ -6,10 +6,10 @@
 
 typedef struct {
     int64_t total;
-    double start, last_told;
+    double start, last_printed;
     bool on_terminal, line_is_open;
 } Progress;
 
 Progress progress_begin(int64_t total_frames);
-void progress_tell(Progress *progress, int64_t frames_done);
+void progress_update(Progress *progress, int64_t frames_done);
 void progress_end(Progress *progress);

@@ -9,7 +9,7 @@
 #include "core/base/numbers.h"
 #include "sim/world/world.h"
 
-typedef enum { MEAN_X, MEAN_Y, MEAN_VALUE } Statistic; /* the first two weigh places by the value */
+typedef enum { MEAN_X, MEAN_Y, MEAN_VALUE } Statistic; /* the first two are the centroid, weighted by the value */
 
 typedef struct {
     const char *name, *scene, *unit;
@@ -17,9 +17,9 @@ typedef struct {
     FieldName field;
     Statistic statistic; /* of the field's first channel, over a domain whose sides are 1 m */
     double expected, tolerance;
-} Check;
+} SelfCheck;
 
-static const Check checks[] = {
+static const SelfCheck checks[] = {
     {"a stream carries dye", "stream", "m", 0.5, FIELD_DYE, MEAN_X, 0.25 + 0.8 * 0.5, 0.01},
     {"a moving wall shears the fluid", "shear", "m/s", 1, FIELD_VELOCITY, MEAN_VALUE, 0.5, 0.005},
     {"a drop falls", "fall", "m", 0.25, FIELD_FILL, MEAN_Y, 0.75 - 9.81 * 0.25 * 0.25 / 2, 0.02},
@@ -45,9 +45,9 @@ typedef struct {
     Error *error;
     double found[COUNT_OF(checks)];
     int count;
-} Trial;
+} CheckRun;
 
-static bool run_check(Compute *compute, const Check *check, double *found, Error *error)
+static bool run_check(Compute *compute, const SelfCheck *check, double *found, Error *error)
 {
     char path[64];
     snprintf(path, sizeof path, "assets/checks/%s.ini", check->scene);
@@ -66,26 +66,26 @@ static bool run_check(Compute *compute, const Check *check, double *found, Error
 
 static void run_checks(void *context)
 {
-    Trial *trial = context;
-    while (trial->count < COUNT_OF(checks) &&
-           run_check(trial->compute, &checks[trial->count], &trial->found[trial->count], trial->error))
-        trial->count++;
+    CheckRun *run = context;
+    while (run->count < COUNT_OF(checks) &&
+           run_check(run->compute, &checks[run->count], &run->found[run->count], run->error))
+        run->count++;
 }
 
 bool self_check(Compute *compute, Error *error)
 {
-    Trial trial = {.compute = compute, .error = error};
+    CheckRun run = {.compute = compute, .error = error};
     fflush(stdout);
-    run_patiently((Task){run_checks, &trial}, compute, (Waiter){0});
+    background_compile((Callback){run_checks, &run}, compute, (ProgressListener){0});
     bool all_right = true;
-    for (int i = 0; i < trial.count; i++) {
-        const Check *check = &checks[i];
-        const bool is_right = fabs(trial.found[i] - check->expected) <= check->tolerance;
-        printf("  %s  %s: %.4g %s; theory gives %.4g\n", is_right ? "right" : "WRONG", check->name, trial.found[i],
+    for (int i = 0; i < run.count; i++) {
+        const SelfCheck *check = &checks[i];
+        const bool is_right = fabs(run.found[i] - check->expected) <= check->tolerance;
+        printf("  %s  %s: %.4g %s; theory gives %.4g\n", is_right ? "right" : "WRONG", check->name, run.found[i],
                check->unit, check->expected);
         all_right &= is_right;
     }
-    return trial.count == COUNT_OF(checks) &&
+    return run.count == COUNT_OF(checks) &&
            (all_right || FAIL(error, "%s computes wrong results; update its driver, or choose another --device",
                               compute->device.name));
 }

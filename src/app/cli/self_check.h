@@ -3,5 +3,5 @@
 
 #include "core/compute/compute.h"
 
-/* Prints a line for each. Fails if any result is wrong. */
+/* Prints a line for each flow. Fails if any result is wrong. */
 bool self_check(Compute *compute, Error *error);

@@ -14,17 +14,21 @@ static bool skip_dash(const char **at)
     return length > 0;
 }
 
-/* These two give -1 if there is none. */
+/* Returns 0 for Sunday to 6 for Saturday, or -1 if no day is named here. */
 static int read_day(const char **at)
 {
     static const char *const names[] = {"sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"};
     size_t length = 0;
     while (isalpha((unsigned char)(*at)[length])) length++;
-    for (int day = 0; day < 7 && length >= 2; day++)
-        if (strncasecmp(*at, names[day], length) == 0) return *at += length, day;
+    for (int day = 0; day < 7 && length >= 2; day++) {
+        if (strncasecmp(*at, names[day], length) != 0) continue;
+        *at += length;
+        return day;
+    }
     return -1;
 }
 
+/* Returns the minutes since midnight, or -1 if no valid time stands here. */
 static int read_minute(const char **at)
 {
     char *end;

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/runtime/show.h"
+#include "app/runtime/show_world.h"
 #include "core/base/encoding.h"
 #include "core/base/file.h"
 
-static const double usual_seconds = 120;
+static const double default_seconds = 120;
 
 static char *trimmed(char *text, const char *also)
 {
@@ -18,12 +18,12 @@ static char *trimmed(char *text, const char *also)
     return text;
 }
 
-/* Cuts off a last word that is a number. */
+/* If the line ends in a number, cuts that off as the entry's seconds. */
 static bool take_seconds(char *line, double *seconds, Error *error)
 {
     char *word = line + strlen(line);
     while (word > line && strchr("0123456789.-", word[-1])) word--;
-    *seconds = usual_seconds;
+    *seconds = default_seconds;
     if (word == line || !*word || !strchr(" \t,;", word[-1])) return true;
     Numbers numbers;
     if (!numbers_parse(word, 1, 1, &numbers, error)) return false;
@@ -31,21 +31,22 @@ static bool take_seconds(char *line, double *seconds, Error *error)
     return (*seconds = numbers.at[0]) >= 1 || REFUSE(error, "a scene plays for at least 1 s");
 }
 
-static bool add_turn(Playlist *playlist, char *line, const char *path, Error *error)
+static bool add_entry(Playlist *playlist, char *line, const char *path, Error *error)
 {
-    if (playlist->count == MOST_TURNS) return REFUSE(error, "a playlist has at most %d scenes", MOST_TURNS);
-    Turn *turn = &playlist->turns[playlist->count];
-    if (!take_seconds(line, &turn->seconds, error)) return false;
+    if (playlist->count == MAX_PLAYLIST_ENTRIES)
+        return REFUSE(error, "a playlist has at most %d scenes", MAX_PLAYLIST_ENTRIES);
+    PlaylistEntry *entry = &playlist->entries[playlist->count];
+    if (!take_seconds(line, &entry->seconds, error)) return false;
     char *name = trimmed(line, ",;\"");
     for (char *at = name; (at = strchr(at, '\\'));) *at = '/'; /* as written on Windows */
     const char *folder_end = *name != '/' && strpbrk(name, "./") ? strrchr(path, '/') : NULL,
                *slash = strrchr(name, '/');
-    if (asprintf(&turn->scene, "%.*s%s", folder_end ? (int)(folder_end + 1 - path) : 0, path, name) < 0)
+    if (asprintf(&entry->scene, "%.*s%s", folder_end ? (int)(folder_end + 1 - path) : 0, path, name) < 0)
         return OUT_OF_MEMORY(error);
     playlist->count++;
     const char *stem = slash ? slash + 1 : name, *dot = strrchr(stem, '.');
-    snprintf(turn->name, sizeof turn->name, "%.*s", (int)(dot ? (size_t)(dot - stem) : strlen(stem)), stem);
-    Scene *scene = scene_load(turn->scene, (Overrides){0}, error);
+    snprintf(entry->name, sizeof entry->name, "%.*s", (int)(dot ? (size_t)(dot - stem) : strlen(stem)), stem);
+    Scene *scene = scene_load(entry->scene, (Overrides){0}, error);
     const bool good = scene && show_check_files(scene, error);
     free(scene);
     return good;
@@ -62,7 +63,7 @@ bool playlist_read(Playlist *playlist, const char *path, Error *error)
         char *line = trimmed(strsep(&rest, "\n"), ""), *comment = strstr(line, " #");
         number++;
         if (comment || (comment = strstr(line, " ;"))) *comment = '\0';
-        good = !*line || strchr("#;", *line) || add_turn(playlist, trimmed(line, ",;"), path, error);
+        good = !*line || strchr("#;", *line) || add_entry(playlist, trimmed(line, ",;"), path, error);
         if (!good) error_prefix(error, "%s:%d: ", path, number);
     }
     free(bytes);
@@ -72,5 +73,5 @@ bool playlist_read(Playlist *playlist, const char *path, Error *error)
 
 void playlist_free(Playlist *playlist)
 {
-    while (playlist->count > 0) free(playlist->turns[--playlist->count].scene);
+    while (playlist->count > 0) free(playlist->entries[--playlist->count].scene);
 }

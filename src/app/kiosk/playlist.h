@@ -3,19 +3,19 @@
 
 #include "core/scene/scene.h"
 
-enum { MOST_TURNS = 256 };
+enum { MAX_PLAYLIST_ENTRIES = 256 };
 
 typedef struct {
     char *scene;          /* as scene_load takes it */
     char name[NAME_SIZE]; /* without its folder and suffix */
     double seconds;
-} Turn;
+} PlaylistEntry;
 
 typedef struct {
-    Turn turns[MOST_TURNS];
+    PlaylistEntry entries[MAX_PLAYLIST_ENTRIES];
     int count;
 } Playlist;
 
-/* Refuses a list of which any scene would be refused. Free it either way. */
+/* Refuses the list if any of its scenes would be refused. Free the playlist whether this fails or not. */
 bool playlist_read(Playlist *playlist, const char *path, Error *error);
 void playlist_free(Playlist *playlist);

@@ -5,16 +5,17 @@
 #include <string.h>
 #include <systemd/sd-daemon.h>
 
+#include "core/base/assert.h"
 #include "core/base/clock.h"
 #include "core/base/spelling.h"
 #include "core/scene/presets.h"
 #include "io/system/log.h"
 
-static const double visit_seconds = 5; /* after their last move, for which a visitor keeps the scene */
+static const double visit_seconds = 5; /* after the last input, for which a visitor counts as present */
 
 bool supervisor_open(Supervisor *supervisor, const Options *options, Error *error)
 {
-    supervisor->known_scene = -1;
+    supervisor->idle_scene = -1;
     if (options->kiosk) log_with_times();
     return (!options->hours || hours_parse(options->hours, &supervisor->hours, error)) &&
            (!options->playlist || playlist_read(&supervisor->playlist, options->playlist, error));
@@ -23,14 +24,14 @@ bool supervisor_open(Supervisor *supervisor, const Options *options, Error *erro
 void supervisor_free(Supervisor *supervisor)
 {
     playlist_free(&supervisor->playlist);
-    if (supervisor->last_pat > 0) sd_notify(false, "STOPPING=1");
+    if (supervisor->last_ping > 0) sd_notify(false, "STOPPING=1");
 }
 
-void supervisor_pat_watchdog(Supervisor *supervisor)
+void supervisor_ping_watchdog(Supervisor *supervisor)
 {
-    if (clock_seconds() < supervisor->last_pat + 0.5) return;
-    sd_notify(false, supervisor->last_pat > 0 ? "WATCHDOG=1" : "READY=1");
-    supervisor->last_pat = clock_seconds();
+    if (clock_seconds() < supervisor->last_ping + 0.5) return;
+    sd_notify(false, supervisor->last_ping > 0 ? "WATCHDOG=1" : "READY=1");
+    supervisor->last_ping = clock_seconds();
 }
 
 bool supervisor_is_open(Supervisor *supervisor)
@@ -43,31 +44,33 @@ bool supervisor_is_open(Supervisor *supervisor)
     return is_open;
 }
 
-static bool play_turn(Supervisor *supervisor, Source *source, int turn, double fade_seconds, Error *error)
+static bool play_entry(Supervisor *supervisor, SceneSource *source, int index, double fade_seconds, Error *error)
 {
-    supervisor->turn = turn;
-    supervisor->turn_seconds = 0;
-    return source_play(source, supervisor->playlist.turns[turn].scene, fade_seconds, error);
+    ASSERT(index >= 0 && index < supervisor->playlist.count);
+    supervisor->current = index;
+    supervisor->played_seconds = 0;
+    return source_play(source, supervisor->playlist.entries[index].scene, fade_seconds, error);
 }
 
-bool supervisor_play_next(Supervisor *supervisor, Source *source, double fade_seconds, Error *error)
+bool supervisor_play_next(Supervisor *supervisor, SceneSource *source, double fade_seconds, Error *error)
 {
     if (supervisor->playlist.count)
-        return play_turn(supervisor, source, (supervisor->turn + 1) % supervisor->playlist.count, fade_seconds, error);
+        return play_entry(supervisor, source, (supervisor->current + 1) % supervisor->playlist.count, fade_seconds,
+                          error);
     Preset preset;
     if (!preset_at(++source->preset, &preset)) preset_at(source->preset = 0, &preset);
     return source_play(source, preset.name, fade_seconds, error);
 }
 
-bool supervisor_play(Supervisor *supervisor, Source *source, const char *name, Error *error)
+bool supervisor_play(Supervisor *supervisor, SceneSource *source, const char *name, Error *error)
 {
     Preset preset;
-    for (int turn = 0; turn < supervisor->playlist.count; turn++)
-        if (same_word(name, supervisor->playlist.turns[turn].name))
-            return play_turn(supervisor, source, turn, CROSS_FADE_SECONDS, error);
+    for (int i = 0; i < supervisor->playlist.count; i++)
+        if (same_word(name, supervisor->playlist.entries[i].name))
+            return play_entry(supervisor, source, i, CROSS_FADE_SECONDS, error);
     if (!preset_at(preset_find(name), &preset))
         return REFUSE(error, "\"%.60s\" is neither a preset nor in the playlist", name);
-    supervisor->turn_seconds = 0;
+    supervisor->played_seconds = 0;
     return source_play(source, preset.name, CROSS_FADE_SECONDS, error);
 }
 
@@ -76,18 +79,18 @@ bool supervisor_scene_name(const Supervisor *supervisor, int index, char name[NA
     Preset preset;
     const Playlist *playlist = &supervisor->playlist;
     if (playlist->count ? index < 0 || index >= playlist->count : !preset_at(index, &preset)) return false;
-    memcpy(name, playlist->count ? playlist->turns[index].name : preset.name, NAME_SIZE);
+    memcpy(name, playlist->count ? playlist->entries[index].name : preset.name, NAME_SIZE);
     return true;
 }
 
-void supervisor_playing(const Supervisor *supervisor, const Source *source, char name[NAME_SIZE])
+void supervisor_playing(const Supervisor *supervisor, const SceneSource *source, char name[NAME_SIZE])
 {
     Preset preset;
-    const Turn *turn = &supervisor->playlist.turns[supervisor->turn];
+    const PlaylistEntry *entry = &supervisor->playlist.entries[supervisor->current];
     snprintf(name, NAME_SIZE, "%s",
-             preset_at(source->preset, &preset)                      ? preset.name
-             : turn->scene && strcmp(turn->scene, source->path) == 0 ? turn->name
-                                                                     : "");
+             preset_at(source->preset, &preset)                        ? preset.name
+             : entry->scene && strcmp(entry->scene, source->path) == 0 ? entry->name
+                                                                       : "");
 }
 
 static bool is_set(const Options *options, const char *name)
@@ -97,7 +100,7 @@ static bool is_set(const Options *options, const char *name)
     return false;
 }
 
-static void give_idle_play(Show *show)
+static void enable_idle_play(Show *show)
 {
     Error ignored;
     if (!is_set(show->options, "idle.brushes") && show->world->written->idle.brushes == 0)
@@ -106,19 +109,22 @@ static void give_idle_play(Show *show)
         show_apply(show, (Event){.kind = EVENT_SET, .assignment = "idle.watch=on"}, &ignored);
 }
 
-void supervisor_tend(Supervisor *supervisor, Source *source, double elapsed)
+void supervisor_update(Supervisor *supervisor, SceneSource *source, double elapsed)
 {
     Show *show = source->show;
     const World *world = show->world;
-    supervisor->turn_seconds += fmin(elapsed, 1);
-    const bool sees_all = world->camera.pictures_seen > 0 && !world->scene->idle.watch;
-    const bool has_visitor =
-        !sees_all && world_time(world) - world->last_stirred < visit_seconds * world->scene->domain.time_scale;
+    supervisor->played_seconds += fmin(elapsed, 1);
+    /* A visitor may keep a scene for twice its time. Without `idle.watch` every camera frame counts as input, so input
+     * then says nothing about visitors. */
+    const bool counts_every_frame = world->camera.pictures_seen > 0 && !world->scene->idle.watch;
+    const bool has_visitor = !counts_every_frame &&
+                             world_time(world) - world->last_stirred < visit_seconds * world->scene->domain.time_scale;
     Error error;
     if (supervisor->playlist.count &&
-        supervisor->turn_seconds > supervisor->playlist.turns[supervisor->turn].seconds * (has_visitor ? 2 : 1) &&
+        supervisor->played_seconds >
+            supervisor->playlist.entries[supervisor->current].seconds * (has_visitor ? 2 : 1) &&
         !supervisor_play_next(supervisor, source, CROSS_FADE_SECONDS, &error))
         log_note("a scene of the playlist is left out: %s", error.message);
-    if (show->options->kiosk && !show->replay && supervisor->known_scene != show->scenes) give_idle_play(show);
-    supervisor->known_scene = show->scenes;
+    if (show->options->kiosk && !show->replay && supervisor->idle_scene != show->scenes) enable_idle_play(show);
+    supervisor->idle_scene = show->scenes;
 }

@@ -1,10 +1,11 @@
-/* `camera.corners` names the frame's corners, which a window of another shape cuts off or leaves inside. The marks
- * always stand in the window's, and a homography carries the handles from there to the frame's. */
+/* `camera.corners` names the corners of the fluid's frame, but a window of another shape crops that frame or leaves
+ * bars. So the marks stand in the window's corners, and a homography maps the handles from those to the frame's. */
 #include "app/panel/calibration.h"
 
 #include <stdio.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/homography.h"
 #include "core/base/numbers.h"
 #include "core/scene/camera_keys.h"
@@ -48,7 +49,7 @@ void calibration_place_marks(Calibration *calibration, const Show *show, const f
     }
 }
 
-/* Carries the corners of a rectangle through the map that takes the unit square to `square`. */
+/* Maps the corners of a rectangle by the homography that takes the unit square to `square`. */
 static void map_corners(float square[4][2], const float rectangle[4], float corners[4][2])
 {
     float map[3][3], inverse[3][3];
@@ -74,7 +75,7 @@ void calibration_begin(Calibration *calibration, const char *corners)
 
 bool calibration_corners(const Calibration *calibration, char corners[CORNERS_SIZE])
 {
-    /* The frame, in places of the window. */
+    /* The frame's rectangle, in the window's coordinates from 0 to 1. */
     const float *shown = calibration->shown;
     float frame[4], handles[4][2], found[4][2];
     for (int axis = 0; axis < 2; axis++) {
@@ -89,7 +90,7 @@ bool calibration_corners(const Calibration *calibration, char corners[CORNERS_SI
     return corners_parse(corners, found, &refusal);
 }
 
-Area calibration_reach(const PanelLayout *layout, const Preview *preview)
+Area calibration_grab_area(const PanelLayout *layout, const Preview *preview)
 {
     const Area area = preview->area;
     return (Area){area.x - layout->gap, area.y - layout->gap, area.width + 2 * layout->gap,
@@ -100,7 +101,7 @@ Area calibration_reach(const PanelLayout *layout, const Preview *preview)
 static void handle_pixel(const Calibration *calibration, const Preview *preview, int index, float pixel[2])
 {
     const float *handle = calibration->handles[index];
-    preview_place(preview, (const float[2]){(float)clamp(handle[0], 0, 1), (float)clamp(handle[1], 0, 1)}, pixel);
+    preview_to_pixel(preview, (const float[2]){(float)clamp(handle[0], 0, 1), (float)clamp(handle[1], 0, 1)}, pixel);
 }
 
 /* A handle keeps its distance from the pointer, so that a finger need not hide the corner that it aims at. */
@@ -122,6 +123,7 @@ static void grab_nearest(Calibration *calibration, const PanelLayout *layout, co
 
 static bool move_held(Calibration *calibration, const Preview *preview, GuiTouch touch)
 {
+    ASSERT(calibration->held >= 0 && calibration->held < 4);
     const Area area = preview->area;
     float *handle = calibration->handles[calibration->held];
     const float x = (float)clamp((touch.x + calibration->grip[0] - area.x) / area.width, 0, 1);
@@ -132,7 +134,7 @@ static bool move_held(Calibration *calibration, const Preview *preview, GuiTouch
     return true;
 }
 
-/* The number stands inward of its corner, and leaves that in sight. */
+/* The handle's number is drawn inward of its corner, so that the corner stays in sight. */
 static void draw_handle(const Calibration *calibration, PanelLayout *layout, const Preview *preview, int index,
                         GuiColour colour)
 {
@@ -143,10 +145,10 @@ static void draw_handle(const Calibration *calibration, PanelLayout *layout, con
                 diagonal = fmaxf(hypotf(opposite[0] - pixel[0], opposite[1] - pixel[1]), 1);
     for (int axis = 0; axis < 2; axis++)
         badge[axis] = roundf(pixel[axis] + (opposite[axis] - pixel[axis]) * 2.6F * radius / diagonal);
-    const Area reach = calibration_reach(layout, preview);
-    gui_line(pixel, badge, reach, colour, layout->scale);
-    gui_disc(pixel, 3 * layout->scale, reach, colour);
-    gui_disc(badge, radius, reach, index == calibration->held ? COLOUR_TEXT : colour);
+    const Area grab_area = calibration_grab_area(layout, preview);
+    gui_line(pixel, badge, grab_area, colour, layout->scale);
+    gui_disc(pixel, 3 * layout->scale, grab_area, colour);
+    gui_disc(badge, radius, grab_area, index == calibration->held ? COLOUR_TEXT : colour);
     const char number[] = {(char)('1' + index), '\0'};
     layout_label(layout, (Area){badge[0] - radius, badge[1] - radius, 2 * radius, 2 * radius}, ALIGN_CENTRE,
                  COLOUR_WELL, number);
@@ -154,7 +156,7 @@ static void draw_handle(const Calibration *calibration, PanelLayout *layout, con
 
 bool calibration_drag(Calibration *calibration, PanelLayout *layout, const Preview *preview, char corners[CORNERS_SIZE])
 {
-    const GuiTouch touch = layout_touch(layout, calibration_reach(layout, preview), "handles");
+    const GuiTouch touch = layout_touch(layout, calibration_grab_area(layout, preview), "handles");
     if (touch.began) grab_nearest(calibration, layout, preview, touch);
     if (!touch.held) calibration->held = -1;
     const bool has_moved = calibration->held >= 0 && move_held(calibration, preview, touch);

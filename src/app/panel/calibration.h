@@ -7,9 +7,9 @@
 /* Corners run clockwise from the top left of the picture that is projected. */
 typedef struct {
     bool is_on;
-    float shown[4];            /* the window's left, top, right and bottom, as places in the frame */
-    float marks[4][2];         /* its corners, in the window's pixels */
-    float handles[4][2];       /* the same, as places in the camera's picture */
+    float shown[4];            /* the window's left, top, right and bottom, as positions in the frame */
+    float marks[4][2];         /* the picture's corners, in the window's pixels */
+    float handles[4][2];       /* the same corners, as positions in the camera's picture */
     int held;                  /* the handle that is being dragged, or -1 */
     float grip[2];             /* pixels from the pointer to that handle */
     char before[CORNERS_SIZE]; /* `camera.corners` at the start */
@@ -24,15 +24,15 @@ void calibration_begin(Calibration *calibration, const char *corners);
 /* The value of `camera.corners` that the handles give. False if that key would refuse it. */
 bool calibration_corners(const Calibration *calibration, char corners[CORNERS_SIZE]);
 
-/* Where handles can be grabbed. */
-Area calibration_reach(const PanelLayout *layout, const Preview *preview);
+/* The area in which handles can be grabbed: the preview with a margin. */
+Area calibration_grab_area(const PanelLayout *layout, const Preview *preview);
 
 /* Lays the handles over the preview. True if one has moved, and `corners` has a new value. */
 bool calibration_drag(Calibration *calibration, PanelLayout *layout, const Preview *preview,
                       char corners[CORNERS_SIZE]);
 
-/* In pixels. */
+/* The side of a corner's mark, in pixels. */
 float calibration_mark_side(const float window[2]);
 
-/* Into the framebuffer that is bound. */
+/* Draws the four numbered marks into the framebuffer that is bound. */
 void calibration_draw_marks(const Calibration *calibration, const float window[2]);

@@ -1,4 +1,5 @@
-/* Dear ImGui's own back end for SDL knows no fingers and asks for the mouse itself, so input comes from the caller. */
+/* Dear ImGui's own SDL back end has no touch input and polls the mouse itself, so here all input comes from the caller.
+ */
 #include "app/panel/gui.h"
 
 #include <backends/imgui_impl_opengl3.h>
@@ -56,24 +57,24 @@ ImVec2 high(Area area)
     return {area.x + area.width, area.y + area.height};
 }
 
-void take_style(const GuiStyle &wish)
+void apply_style(const GuiStyle &wanted)
 {
     ImGuiStyle &style = ImGui::GetStyle();
     style.WindowPadding = style.ItemSpacing = {0, 0};
     style.WindowBorderSize = 0;
-    style.FrameRounding = style.ScrollbarRounding = wish.rounding;
-    style.FramePadding.x = wish.padding;
-    style.ScrollbarSize = wish.scroll_bar_width;
-    style.GrabMinSize = 3 * wish.scroll_bar_width;
-    style.Colors[ImGuiCol_Text] = ImColor(packed(wish.text));
-    style.Colors[ImGuiCol_TextDisabled] = style.Colors[ImGuiCol_ScrollbarGrabActive] = ImColor(packed(wish.hint));
-    style.Colors[ImGuiCol_FrameBg] = ImColor(packed(wish.field));
-    style.Colors[ImGuiCol_TextSelectedBg] = ImColor(packed(wish.selection));
-    style.Colors[ImGuiCol_ScrollbarGrab] = ImColor(packed(wish.scroll_bar));
+    style.FrameRounding = style.ScrollbarRounding = wanted.rounding;
+    style.FramePadding.x = wanted.padding;
+    style.ScrollbarSize = wanted.scroll_bar_width;
+    style.GrabMinSize = 3 * wanted.scroll_bar_width;
+    style.Colors[ImGuiCol_Text] = ImColor(packed(wanted.text));
+    style.Colors[ImGuiCol_TextDisabled] = style.Colors[ImGuiCol_ScrollbarGrabActive] = ImColor(packed(wanted.hint));
+    style.Colors[ImGuiCol_FrameBg] = ImColor(packed(wanted.field));
+    style.Colors[ImGuiCol_TextSelectedBg] = ImColor(packed(wanted.selection));
+    style.Colors[ImGuiCol_ScrollbarGrab] = ImColor(packed(wanted.scroll_bar));
     style.Colors[ImGuiCol_ScrollbarBg] = {};
 }
 
-void take_input(const GuiInput &input)
+void apply_input(const GuiInput &input)
 {
     ImGuiIO &io = ImGui::GetIO();
     const SDL_Keycode key = input.key == SDLK_KP_ENTER ? SDLK_RETURN : input.key;
@@ -156,9 +157,9 @@ void gui_begin(const GuiInput *input, const GuiStyle *style, float width, float 
     ImGuiIO &io = ImGui::GetIO();
     io.DisplaySize = {width, height};
     io.DeltaTime = std::fmax(static_cast<float>(seconds), 1e-5F);
-    take_input(*input);
+    apply_input(*input);
     if (input->text) io.AddInputCharactersUTF8(input->text);
-    take_style(*style);
+    apply_style(*style);
     is_typing = false;
     ImGui::NewFrame();
     ImGui::SetNextWindowPos({0, 0});

@@ -1,5 +1,5 @@
-/* What the panel takes from Dear ImGui. Places are pixels from the top left. No text here is a format or a label, so
- * "%" and "##" mean nothing. There is one context, and OpenGL's must be current. */
+/* A C interface to the part of Dear ImGui that the panel uses. Positions are pixels from the top left. No text here is
+ * a format or a label, so "%" and "##" mean nothing. There is one context, and OpenGL's must be current. */
 #pragma once
 
 #include <SDL.h>
@@ -42,16 +42,16 @@ typedef struct {
 bool gui_open(void);
 void gui_close(void);
 
-/* Outside a frame. With no font, or one that fails, Dear ImGui's own serves. */
+/* Call it between frames. With no font, or one that fails, Dear ImGui's own is used. */
 void gui_set_fonts(const GuiFont *fonts, int count, float pixels);
 
 void gui_begin(const GuiInput *input, const GuiStyle *style, float width, float height, double seconds);
-/* Gives a hash of all that gui_draw would draw. */
+/* Ends the frame, and returns a hash of all that gui_draw would draw. */
 uint64_t gui_end(void);
-/* The last frame, into the framebuffer that is bound. */
+/* Draws the last frame into the framebuffer that is bound. */
 void gui_draw(void);
 
-/* Gives the place of the content's top. `drag` scrolls it further down. */
+/* Begins a scrolling region, and returns the y of its content's top. `drag` scrolls it further down, in pixels. */
 float gui_begin_scrolling(int id, Area area, float drag);
 void gui_end_scrolling(float bottom);
 bool gui_is_visible(Area area);

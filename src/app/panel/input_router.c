@@ -23,18 +23,18 @@ static void point_at(InputRouter *router, float x, float y)
 
 static void press(InputRouter *router, bool is_down)
 {
-    router->take_frame(router->context);
+    router->run_frame(router->context);
     router->input.pressed = is_down;
-    router->take_frame(router->context);
+    router->run_frame(router->context);
 }
 
 void input_router_release(InputRouter *router)
 {
-    router->grasp = GRASP_NONE;
+    router->capture = CAPTURE_NONE;
     router->input = (GuiInput){.pointer = {-FLT_MAX, -FLT_MAX}};
 }
 
-/* A press beside the panel is the fluid's, but it ends typing. */
+/* A press outside the panel belongs to the fluid, but it also ends typing. */
 static bool press_beside(InputRouter *router)
 {
     if (!gui_is_typing()) return false;
@@ -44,67 +44,69 @@ static bool press_beside(InputRouter *router)
     return false;
 }
 
-static bool hear_button(InputRouter *router, const SDL_MouseButtonEvent *event)
+static bool handle_button(InputRouter *router, const SDL_MouseButtonEvent *event)
 {
     const float x = (float)event->x * router->mouse_scale, y = (float)event->y * router->mouse_scale;
     const bool is_down = event->type == SDL_MOUSEBUTTONDOWN;
-    if (router->grasp != GRASP_MOUSE && !is_down) return false;
-    if (router->grasp != GRASP_MOUSE && !is_over(router, x, y)) return press_beside(router);
+    if (router->capture != CAPTURE_MOUSE && !is_down) return false;
+    if (router->capture != CAPTURE_MOUSE && !is_over(router, x, y)) return press_beside(router);
     if (event->button != SDL_BUTTON_LEFT) return true;
-    router->grasp = is_down ? GRASP_MOUSE : GRASP_NONE;
+    router->capture = is_down ? CAPTURE_MOUSE : CAPTURE_NONE;
     point_at(router, x, y);
     press(router, is_down);
     return true;
 }
 
 /* A stroke that began in the fluid goes on under the panel. */
-static bool hear_motion(InputRouter *router, const SDL_MouseMotionEvent *event)
+static bool handle_motion(InputRouter *router, const SDL_MouseMotionEvent *event)
 {
     const float x = (float)event->x * router->mouse_scale, y = (float)event->y * router->mouse_scale;
-    if (router->grasp > GRASP_MOUSE) return false;
-    const bool is_ours = router->grasp == GRASP_MOUSE || (!event->state && is_over(router, x, y));
+    if (router->capture > CAPTURE_MOUSE) return false;
+    const bool is_ours = router->capture == CAPTURE_MOUSE || (!event->state && is_over(router, x, y));
     if (is_ours) point_at(router, x, y);
     if (!is_ours) input_router_release(router);
     return is_ours;
 }
 
-/* Sideways a finger moves what it lies on, and up or down it scrolls, unless it began on the canvas. */
+/* A sideways move drags the control under the finger. A vertical move scrolls, unless it began on the canvas. */
 static void move_finger(InputRouter *router, float x, float y)
 {
     const float across = fabsf(x - router->finger_at[0]), down = fabsf(y - router->finger_at[1]);
-    if (router->grasp == GRASP_UNDECIDED && fmaxf(across, down) < router->slack) return;
+    if (router->capture == CAPTURE_UNDECIDED && fmaxf(across, down) < router->tap_slop) return;
     const bool is_on_canvas =
         area_contains(router->canvas, router->finger_at[0] - router->area.x, router->finger_at[1] - router->area.y);
-    if (router->grasp == GRASP_UNDECIDED) router->grasp = across > down || is_on_canvas ? GRASP_FINGER : GRASP_SCROLL;
-    if (router->grasp == GRASP_FINGER && !router->input.pressed) press(router, true);
-    if (router->grasp == GRASP_FINGER) point_at(router, x, y);
-    if (router->grasp == GRASP_SCROLL) router->scroll += router->finger_at[1] - y;
+    if (router->capture == CAPTURE_UNDECIDED)
+        router->capture = across > down || is_on_canvas ? CAPTURE_FINGER : CAPTURE_SCROLL;
+    if (router->capture == CAPTURE_FINGER && !router->input.pressed) press(router, true);
+    if (router->capture == CAPTURE_FINGER) point_at(router, x, y);
+    if (router->capture == CAPTURE_SCROLL) router->scroll += router->finger_at[1] - y;
     router->finger_at[1] = y;
 }
 
-static bool hear_finger(InputRouter *router, const SDL_TouchFingerEvent *event)
+static bool handle_finger(InputRouter *router, const SDL_TouchFingerEvent *event)
 {
     const float x = event->x * router->window[0], y = event->y * router->window[1];
     if (!finger_is_on_screen(event)) return false;
     if (event->type == SDL_FINGERDOWN) {
         if (!is_over(router, x, y)) return press_beside(router);
         input_router_release(router);
-        router->grasp = GRASP_UNDECIDED;
+        router->capture = CAPTURE_UNDECIDED;
         router->finger = event->fingerId;
-        router->finger_at[0] = x, router->finger_at[1] = y;
+        router->finger_at[0] = x;
+        router->finger_at[1] = y;
         point_at(router, x, y);
         return true;
     }
-    if (router->grasp < GRASP_UNDECIDED || event->fingerId != router->finger) return false;
+    if (router->capture < CAPTURE_UNDECIDED || event->fingerId != router->finger) return false;
     move_finger(router, x, y);
     if (event->type != SDL_FINGERUP) return true;
-    if (router->grasp == GRASP_UNDECIDED) press(router, true);
+    if (router->capture == CAPTURE_UNDECIDED) press(router, true);
     press(router, false);
     input_router_release(router);
     return true;
 }
 
-static bool hear_typing(InputRouter *router, const SDL_Event *event)
+static bool handle_typing(InputRouter *router, const SDL_Event *event)
 {
     if (!gui_is_typing()) return false;
     if (event->type == SDL_TEXTINPUT) {
@@ -114,11 +116,11 @@ static bool hear_typing(InputRouter *router, const SDL_Event *event)
         router->input.ctrl = event->key.keysym.mod & KMOD_CTRL;
         router->input.shift = event->key.keysym.mod & KMOD_SHIFT;
     }
-    router->take_frame(router->context);
+    router->run_frame(router->context);
     router->input.text = NULL;
     router->input.key = SDLK_UNKNOWN;
     router->input.ctrl = router->input.shift = false;
-    router->take_frame(router->context);
+    router->run_frame(router->context);
     return true;
 }
 
@@ -126,20 +128,20 @@ bool input_router_handle(InputRouter *router, const SDL_Event *event)
 {
     switch (event->type) {
     case SDL_MOUSEBUTTONDOWN:
-    case SDL_MOUSEBUTTONUP: return event->button.which != SDL_TOUCH_MOUSEID && hear_button(router, &event->button);
-    case SDL_MOUSEMOTION: return event->motion.which != SDL_TOUCH_MOUSEID && hear_motion(router, &event->motion);
+    case SDL_MOUSEBUTTONUP: return event->button.which != SDL_TOUCH_MOUSEID && handle_button(router, &event->button);
+    case SDL_MOUSEMOTION: return event->motion.which != SDL_TOUCH_MOUSEID && handle_motion(router, &event->motion);
     case SDL_MOUSEWHEEL:
         if (router->input.pointer[0] < 0) return false;
-        router->scroll -= 9 * router->slack * (float)event->wheel.y;
+        router->scroll -= 9 * router->tap_slop * (float)event->wheel.y;
         return true;
     case SDL_FINGERDOWN:
     case SDL_FINGERMOTION:
-    case SDL_FINGERUP: return hear_finger(router, &event->tfinger);
+    case SDL_FINGERUP: return handle_finger(router, &event->tfinger);
     case SDL_KEYDOWN:
-    case SDL_TEXTINPUT: return hear_typing(router, event);
+    case SDL_TEXTINPUT: return handle_typing(router, event);
     case SDL_WINDOWEVENT:
         if (event->window.event == SDL_WINDOWEVENT_FOCUS_LOST ||
-            (event->window.event == SDL_WINDOWEVENT_LEAVE && router->grasp == GRASP_NONE))
+            (event->window.event == SDL_WINDOWEVENT_LEAVE && router->capture == CAPTURE_NONE))
             input_router_release(router);
         return false;
     default: return false;

@@ -3,25 +3,26 @@
 
 #include "app/panel/gui.h"
 
-typedef enum { GRASP_NONE, GRASP_MOUSE, GRASP_UNDECIDED, GRASP_FINGER, GRASP_SCROLL } Grasp;
+/* What holds the panel's pointer. A finger is undecided until it has moved far enough to tell a drag from a scroll. */
+typedef enum { CAPTURE_NONE, CAPTURE_MOUSE, CAPTURE_UNDECIDED, CAPTURE_FINGER, CAPTURE_SCROLL } PointerCapture;
 
 /* All zeros is a valid start. */
 typedef struct {
-    /* The caller keeps these up to date. Places are pixels. */
+    /* The caller keeps these up to date. Positions are pixels. */
     Area area;
-    Area canvas;                         /* the part of the panel where a finger drags in any direction; may be empty */
-    float window[2], mouse_scale, slack; /* a finger that strays less than the slack has tapped */
-    void (*take_frame)(void *context);   /* Dear ImGui sees one state a frame, so each press and key needs its own */
+    Area canvas; /* the part of the panel where a finger drags in any direction; may be empty */
+    float window[2], mouse_scale, tap_slop; /* a finger that moves less than `tap_slop` has tapped */
+    void (*run_frame)(void *context);       /* Dear ImGui sees one state a frame, so each press and key needs its own */
     void *context;
 
-    GuiInput input; /* counts from the area's corner */
-    float scroll;   /* not yet used */
-    Grasp grasp;
+    GuiInput input; /* its pointer is relative to the area's top left */
+    float scroll;   /* pixels that are still to be scrolled */
+    PointerCapture capture;
     SDL_FingerID finger;
     float finger_at[2];
 } InputRouter;
 
-/* True if the event was the panel's. */
+/* True if the panel consumed the event. */
 bool input_router_handle(InputRouter *router, const SDL_Event *event);
 
 /* Ends any press, and takes the pointer away. */

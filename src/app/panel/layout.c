@@ -1,5 +1,8 @@
 #include "app/panel/layout.h"
 
+#include <stdlib.h>
+
+#include "core/base/assert.h"
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 
@@ -14,12 +17,18 @@ void layout_begin(PanelLayout *layout, const GuiInput *input, float scale, float
     layout->right = width - layout->left;
     layout->chip_x = 0;
     layout->scope = "";
-    layout->spot_count = 0;
+    layout->control_count = 0;
     if (input->text) glyphs_note(&layout->glyphs, input->text);
     glyphs_load(&layout->glyphs, roundf(LETTER_HEIGHT * scale));
     const GuiStyle style = {COLOUR_TEXT,  COLOUR_DIM,       COLOUR_WELL,        COLOUR_LIT,
                             COLOUR_HOVER, ROUNDING * scale, 1.5F * layout->gap, layout->left - 2};
     gui_begin(input, &style, width, height, seconds);
+}
+
+void layout_release(PanelLayout *layout)
+{
+    glyphs_release(&layout->glyphs);
+    free(layout->controls);
 }
 
 Area layout_take(PanelLayout *layout, float height)
@@ -41,6 +50,7 @@ Area layout_cut(const PanelLayout *layout, Area *area, float width)
 
 Area layout_column(const PanelLayout *layout, Area area, int index, int count)
 {
+    ASSERT(index >= 0 && index < count);
     const float pitch = (area.width + layout->gap) / (float)count, left = roundf(pitch * (float)index);
     return (Area){area.x + left, area.y, roundf(pitch * (float)(index + 1)) - left - layout->gap, area.height};
 }
@@ -85,24 +95,35 @@ Area layout_labelled_row(PanelLayout *layout, const char *label)
     return row;
 }
 
-/* Gives the control's id. */
-static int add_spot(PanelLayout *layout, Area area, const char *name, bool *has_focus)
+static bool make_room_for_control(PanelLayout *layout)
 {
-    Spot spot = {.area = area};
-    snprintf(spot.name, sizeof spot.name, "%s/%s", layout->scope, name);
-    if (layout->spot_count < MOST_SPOTS && gui_is_visible(area)) layout->spots[layout->spot_count++] = spot;
-    if (has_focus) *has_focus = layout->focus && strcmp(layout->focus, spot.name) == 0;
-    return (int)(hash_bytes(hash_bytes(HASH_START, spot.name, strlen(spot.name)), name, strlen(name)) >> 33) | 1;
+    if (layout->control_count < layout->control_capacity) return true;
+    const int capacity = 2 * layout->control_capacity + 16;
+    ControlBounds *grown = realloc(layout->controls, (size_t)capacity * sizeof *grown);
+    if (!grown) return false;
+    layout->controls = grown;
+    layout->control_capacity = capacity;
+    return true;
 }
 
-void layout_spot(PanelLayout *layout, Area area, const char *name)
+/* Notes where the control lies, and returns its ID for Dear ImGui. */
+static int add_control(PanelLayout *layout, Area area, const char *name, bool *has_focus)
 {
-    add_spot(layout, area, name, NULL);
+    ControlBounds control = {.area = area};
+    snprintf(control.name, sizeof control.name, "%s/%s", layout->scope, name);
+    if (gui_is_visible(area) && make_room_for_control(layout)) layout->controls[layout->control_count++] = control;
+    if (has_focus) *has_focus = layout->focus && strcmp(layout->focus, control.name) == 0;
+    return (int)(hash_bytes(hash_bytes(HASH_START, control.name, strlen(control.name)), name, strlen(name)) >> 33) | 1;
+}
+
+void layout_name_area(PanelLayout *layout, Area area, const char *name)
+{
+    add_control(layout, area, name, NULL);
 }
 
 GuiTouch layout_touch(PanelLayout *layout, Area area, const char *name)
 {
-    return gui_touch(add_spot(layout, area, name, NULL), area);
+    return gui_touch(add_control(layout, area, name, NULL), area);
 }
 
 bool layout_button(PanelLayout *layout, Area area, const char *label, bool is_lit)
@@ -126,44 +147,44 @@ bool layout_chip(PanelLayout *layout, const char *label, bool is_lit)
     return layout_button(layout, area, label, is_lit);
 }
 
-/* The scale holds still during a drag, though it depends on the value. */
-static Change follow_pointer(PanelLayout *layout, Area area, const char *name, Scale *scale, double *value)
+/* A slider's scale depends on its value, so the scale is frozen during a drag. */
+static ValueChange follow_pointer(PanelLayout *layout, Area area, const char *name, Scale *scale, double *value)
 {
-    const int id = add_spot(layout, area, name, NULL);
+    const int id = add_control(layout, area, name, NULL);
     const GuiTouch touch = gui_touch(id, area);
     if (layout->held_slider == id) *scale = layout->held_scale;
     if (touch.held || layout->held_slider == id) layout->held_slider = touch.held ? id : 0;
-    if (!touch.held) return (Change){false, touch.ended};
+    if (!touch.held) return (ValueChange){false, touch.ended};
     layout->held_scale = *scale;
     const double before = *value;
     *value = scale_value(*scale, (touch.x - area.x - layout->gap) / (area.width - 2 * layout->gap));
-    return (Change){*value != before, false};
+    return (ValueChange){*value != before, false};
 }
 
-static float handle_place(const PanelLayout *layout, Area area, Scale scale, double value)
+static float handle_x(const PanelLayout *layout, Area area, Scale scale, double value)
 {
     return roundf(area.x + layout->gap + (area.width - 2 * layout->gap) * (float)scale_share(scale, value));
 }
 
-Change layout_drag(PanelLayout *layout, Area area, const char *name, Scale scale, double *value)
+ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, Scale scale, double *value)
 {
-    const Change change = follow_pointer(layout, area, name, &scale, value);
-    const float x = handle_place(layout, area, scale, *value), half = roundf(2 * layout->scale);
+    const ValueChange change = follow_pointer(layout, area, name, &scale, value);
+    const float x = handle_x(layout, area, scale, *value), half = roundf(2 * layout->scale);
     layout_fill(layout, (Area){x - 2 * half, area.y, 4 * half, area.height}, COLOUR_WELL);
     layout_fill(layout, (Area){x - half, area.y + half, 2 * half, area.height - 2 * half}, COLOUR_TEXT);
     return change;
 }
 
-Change layout_slider(PanelLayout *layout, Area area, const char *name, Scale scale, double *value, const char *unit,
-                     const char *absent)
+ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, Scale scale, double *value,
+                          const char *unit, const char *absent)
 {
-    const Change change = follow_pointer(layout, area, name, &scale, value);
+    const ValueChange change = follow_pointer(layout, area, name, &scale, value);
     char text[96];
     snprintf(text, sizeof text, "%.*g%s%s", scale.is_whole ? 10 : 4, *value, *unit && strcmp(unit, "°") != 0 ? " " : "",
              unit);
     layout_fill(layout, area, COLOUR_CONTROL);
     if (!isnan(*value)) {
-        const float x = handle_place(layout, area, scale, *value), half = roundf(1.5F * layout->scale);
+        const float x = handle_x(layout, area, scale, *value), half = roundf(1.5F * layout->scale);
         layout_fill(layout, (Area){area.x, area.y, x - area.x + layout->gap, area.height}, COLOUR_LIT);
         gui_fill((Area){x - half, area.y + layout->gap, 2 * half, area.height - 2 * layout->gap}, COLOUR_ACCENT, half);
     }
@@ -174,10 +195,10 @@ Change layout_slider(PanelLayout *layout, Area area, const char *name, Scale sca
     return change;
 }
 
-Change layout_entry(PanelLayout *layout, Area area, const char *name, char *text, const char *hint, bool *entered)
+ValueChange layout_entry(PanelLayout *layout, Area area, const char *name, char *text, const char *hint, bool *entered)
 {
     bool has_focus;
-    const int id = add_spot(layout, area, name, &has_focus);
+    const int id = add_control(layout, area, name, &has_focus);
     if (has_focus) layout->focus = NULL;
     if (layout->typed_entry == id) memcpy(text, layout->typed, VALUE_SIZE);
     glyphs_note(&layout->glyphs, text);
@@ -189,5 +210,5 @@ Change layout_entry(PanelLayout *layout, Area area, const char *name, char *text
     }
     const bool ended = layout->typed_entry == id && !touch.held;
     if (ended) layout->typed_entry = 0;
-    return (Change){touch.edited, ended};
+    return (ValueChange){touch.edited, ended};
 }

@@ -6,7 +6,7 @@
 #include "app/runtime/draft.h"
 #include "app/runtime/scale.h"
 
-#define COLOUR_GROUND 0x16181dffU
+#define COLOUR_BACKGROUND 0x16181dffU
 #define COLOUR_WELL 0x0c0d11ffU
 #define COLOUR_CONTROL 0x292d36ffU
 #define COLOUR_HOVER 0x353a46ffU
@@ -16,42 +16,43 @@
 #define COLOUR_DIM 0x959ba8ffU
 #define COLOUR_WARNING 0xf2b26bffU
 
-enum { MOST_SPOTS = 192, SPOT_NAME_SIZE = ADDRESS_SIZE + 96 };
+enum { CONTROL_NAME_SIZE = ADDRESS_SIZE + 96 };
 
 typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } Alignment;
 
-/* A control that can be seen. Its name is "scope/name". */
+/* Where a visible control lies. Its name is "scope/name". */
 typedef struct {
-    char name[SPOT_NAME_SIZE];
+    char name[CONTROL_NAME_SIZE];
     Area area;
-} Spot;
+} ControlBounds;
 
-/* What was done to a value in this frame. */
+/* Whether a control changed its value in this frame, and whether the drag or the typing ended. */
 typedef struct {
     bool changed, ended;
-} Change;
+} ValueChange;
 
-static inline void change_add(Change *sum, Change more)
+static inline void change_add(ValueChange *sum, ValueChange more)
 {
-    *sum = (Change){sum->changed || more.changed, sum->ended || more.ended};
+    *sum = (ValueChange){sum->changed || more.changed, sum->ended || more.ended};
 }
 
 typedef struct {
     Glyphs glyphs;
-    float scale, row, gap; /* pixels: for each of an ordinary screen's, of a control's height, and between two */
+    float scale, row, gap; /* the interface's scale; a control's height and the gap between two, in pixels */
     float left, right, y, chip_x;
     const char *scope;
-    const char *focus; /* the entry, as a spot is named, that is to take the keyboard */
+    const char *focus; /* the "scope/name" of the text entry that is to take the keyboard */
     int held_slider, typed_entry;
     Scale held_scale;
     char typed[VALUE_SIZE];
-    Spot spots[MOST_SPOTS];
-    int spot_count;
+    ControlBounds *controls; /* those that can be seen in this frame */
+    int control_count, control_capacity;
 } PanelLayout;
 
 void layout_begin(PanelLayout *layout, const GuiInput *input, float scale, float width, float height, double seconds);
+void layout_release(PanelLayout *layout);
 
-/* The next area, as wide as the sheet. */
+/* Takes the next area, of the full width. */
 Area layout_take(PanelLayout *layout, float height);
 /* Cuts this width off the left of `area`, or off its right if negative. */
 Area layout_cut(const PanelLayout *layout, Area *area, float width);
@@ -59,26 +60,27 @@ Area layout_cut(const PanelLayout *layout, Area *area, float width);
 Area layout_column(const PanelLayout *layout, Area area, int index, int count);
 
 void layout_fill(const PanelLayout *layout, Area area, GuiColour colour);
-/* One line, which ends in an ellipsis if it does not fit. */
+/* Draws one line of text, which ends in an ellipsis if it does not fit. */
 void layout_label(PanelLayout *layout, Area area, Alignment alignment, GuiColour colour, const char *text);
 void layout_paragraph(PanelLayout *layout, GuiColour colour, const char *text);
 void layout_heading(PanelLayout *layout, const char *text);
 
-/* The next row, less the label at its left. */
+/* Takes a row, draws the label at its left, and returns the rest. */
 Area layout_labelled_row(PanelLayout *layout, const char *label);
 
 /* Names an area that takes no input. */
-void layout_spot(PanelLayout *layout, Area area, const char *name);
+void layout_name_area(PanelLayout *layout, Area area, const char *name);
 GuiTouch layout_touch(PanelLayout *layout, Area area, const char *name);
 bool layout_button(PanelLayout *layout, Area area, const char *label, bool is_lit);
 /* A button as wide as its label, beside the chip before it while there is room. */
 bool layout_chip(PanelLayout *layout, const char *label, bool is_lit);
 
-/* The caller has drawn the track. Only the handle is drawn here. */
-Change layout_drag(PanelLayout *layout, Area area, const char *name, Scale scale, double *value);
-/* `value` may be NaN, and then shows as `absent`. */
-Change layout_slider(PanelLayout *layout, Area area, const char *name, Scale scale, double *value, const char *unit,
-                     const char *absent);
+/* A slider on a track that the caller has drawn. Only the handle is drawn here. */
+ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, Scale scale, double *value);
+/* A slider that shows its number. `value` may be NaN, and then shows as `absent`. */
+ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, Scale scale, double *value,
+                          const char *unit, const char *absent);
 
-/* `text` holds VALUE_SIZE bytes. It changes as it is typed, and `ended` comes with Enter or a click elsewhere. */
-Change layout_entry(PanelLayout *layout, Area area, const char *name, char *text, const char *hint, bool *entered);
+/* A text entry. `text` holds VALUE_SIZE bytes and changes as it is typed. `ended` comes with Enter or a click
+ * elsewhere. */
+ValueChange layout_entry(PanelLayout *layout, Area area, const char *name, char *text, const char *hint, bool *entered);

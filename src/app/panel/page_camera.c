@@ -1,30 +1,31 @@
-/* The page for the camera: which one, what it sees, and how that meets the fluid. */
+#include "app/panel/page_camera.h"
+
 #include <stdio.h>
 #include <string.h>
 
-#include "app/panel/pages.h"
+#include "app/panel/key_row.h"
 #include "core/base/numbers.h"
 
-/* Of the window's height. */
+/* The preview's greatest height, as a share of the window's. */
 static const float preview_share = 0.33F, calibrating_share = 0.42F;
 
 void camera_page_refresh(Panel *panel)
 {
-    panel->camera_count = camera_list(panel->cameras, MOST_CAMERAS);
+    panel->camera_count = camera_list(panel->cameras, COUNT_OF(panel->cameras));
 }
 
-/* A world keeps the last picture of a camera that was closed. */
+/* A world keeps the last picture of a camera that was closed, so there must also be a source of new ones. */
 static bool has_picture(const Show *show)
 {
     return show->world->camera.whole.rgba && (show->camera || show->replay || show->ignores_camera);
 }
 
-static void wish_corners(Panel *panel, const char *text)
+static void queue_corners(Panel *panel, const char *text)
 {
-    snprintf(panel_wish(panel, WISH_SET, text)->name, ADDRESS_SIZE, "camera.corners");
+    panel_queue(panel, (PanelCommand){PANEL_SET, .name = "camera.corners", .text = text});
 }
 
-void camera_page_head(Panel *panel)
+void camera_page_header(Panel *panel)
 {
     PanelLayout *layout = &panel->layout;
     const Show *show = panel->source->show;
@@ -36,21 +37,21 @@ void camera_page_head(Panel *panel)
         return;
     }
     Error error;
-    const CameraInput *mirror = &show->world->camera;
+    const CameraInput *camera = &show->world->camera;
     const float tallest = panel->router.window[1] * (calibration->is_on ? calibrating_share : preview_share);
-    if (!preview_lay_out(&panel->preview, layout, mirror, tallest, !calibration->is_on, &error)) {
-        panel_say(panel, true, "%s", error.message);
+    if (!preview_lay_out(&panel->preview, layout, camera, tallest, !calibration->is_on, &error)) {
+        panel_show_message(panel, true, "%s", error.message);
         return;
     }
     calibration_place_marks(calibration, show, panel->router.window);
     if (!calibration->is_on) {
-        preview_outline_view(&panel->preview, layout, &mirror->framing, calibration->shown);
-        preview_mark_hands(&panel->preview, layout, &mirror->framing, &show->hands.hands);
+        preview_outline_view(&panel->preview, layout, &camera->framing, calibration->shown);
+        preview_mark_hands(&panel->preview, layout, &camera->framing, &show->hands.hands);
         return;
     }
     char corners[CORNERS_SIZE];
-    panel->router.canvas = calibration_reach(layout, &panel->preview);
-    if (calibration_drag(calibration, layout, &panel->preview, corners)) wish_corners(panel, corners);
+    panel->router.canvas = calibration_grab_area(layout, &panel->preview);
+    if (calibration_drag(calibration, layout, &panel->preview, corners)) queue_corners(panel, corners);
 }
 
 static void choose_camera(Panel *panel)
@@ -59,12 +60,15 @@ static void choose_camera(Panel *panel)
     const Show *show = panel->source->show;
     const char *chosen = show->camera_source;
     layout_heading(layout, "Camera");
-    if (layout_chip(layout, "as the scene asks", !chosen[0])) panel_wish(panel, WISH_CAMERA, "");
-    if (layout_chip(layout, "none", strcmp(chosen, "none") == 0)) panel_wish(panel, WISH_CAMERA, "none");
+    if (layout_chip(layout, "as the scene asks", !chosen[0]))
+        panel_queue(panel, (PanelCommand){PANEL_CAMERA, .text = ""});
+    if (layout_chip(layout, "none", strcmp(chosen, "none") == 0))
+        panel_queue(panel, (PanelCommand){PANEL_CAMERA, .text = "none"});
     for (const CameraInfo *camera = panel->cameras; camera < panel->cameras + panel->camera_count; camera++) {
         char label[256];
         snprintf(label, sizeof label, "%s (%s)", camera->name, camera->path);
-        if (layout_chip(layout, label, strcmp(chosen, camera->path) == 0)) panel_wish(panel, WISH_CAMERA, camera->path);
+        if (layout_chip(layout, label, strcmp(chosen, camera->path) == 0))
+            panel_queue(panel, (PanelCommand){PANEL_CAMERA, .text = camera->path});
     }
     if (show->camera && camera_is_file(show->camera))
         layout_paragraph(layout, COLOUR_DIM, chosen);
@@ -95,10 +99,10 @@ static void offer_calibration(Panel *panel)
             panel->message[0] = panel->help[0] = '\0';
             calibration_begin(&panel->calibration, corners);
         } else {
-            panel_say(panel, true, "A calibration needs the camera's picture.");
+            panel_show_message(panel, true, "A calibration needs the camera's picture.");
         }
     }
-    if (corners[0] && layout_chip(layout, "Clear", false)) wish_corners(panel, "\"\"");
+    if (corners[0] && layout_chip(layout, "Clear", false)) queue_corners(panel, "\"\"");
 }
 
 static void guide_calibration(Panel *panel)
@@ -110,11 +114,11 @@ static void guide_calibration(Panel *panel)
     layout->scope = "Calibration";
     const Area row = layout_take(layout, layout->row);
     if (layout_button(layout, layout_column(layout, row, 0, 2), "Done", is_usable) && is_usable) {
-        wish_corners(panel, corners);
+        queue_corners(panel, corners);
         calibration->is_on = false;
     }
     if (layout_button(layout, layout_column(layout, row, 1, 2), "Cancel", false)) {
-        wish_corners(panel, calibration->before[0] ? calibration->before : "\"\"");
+        queue_corners(panel, calibration->before[0] ? calibration->before : "\"\"");
         calibration->is_on = false;
     }
     layout_paragraph(layout, is_usable ? COLOUR_TEXT : COLOUR_WARNING,

@@ -1,7 +1,7 @@
-/* The page for quality and device, and for where a frame's time goes. */
+#include "app/panel/page_device.h"
+
 #include <stdio.h>
 
-#include "app/panel/pages.h"
 #include "core/base/numbers.h"
 
 static const double mean_seconds = 0.5;
@@ -10,19 +10,19 @@ void device_page_refresh(Panel *panel)
 {
     Error none;
     panel->device_count = device_list(panel->devices, &none);
-    panel->timings = (Timings){0};
+    panel->timings = (StageTimings){0};
     panel->source->show->compute->stage_count = 0;
 }
 
-void panel_count_frame(Panel *panel, double seconds)
+void device_page_count_frame(Panel *panel, double seconds)
 {
     Compute *compute = panel->source->show->compute;
-    Timings *timings = &panel->timings;
+    StageTimings *timings = &panel->timings;
     if (!compute->timing) return;
     compute_stage(compute, NULL);
     timings->frames++;
     if ((timings->summed_seconds += seconds) < mean_seconds) return;
-    Timings means = {.count = compute->stage_count, .frame_seconds = timings->summed_seconds / timings->frames};
+    StageTimings means = {.count = compute->stage_count, .frame_seconds = timings->summed_seconds / timings->frames};
     for (int i = 0; i < means.count; i++)
         means.stages[i] = (Stage){compute->stages[i].name, compute->stages[i].seconds / timings->frames};
     *timings = means;
@@ -37,8 +37,8 @@ static void choose_quality(Panel *panel)
     const Area row = layout_take(layout, layout->row);
     for (int i = 0; quality_words[i]; i++)
         if (layout_button(layout, layout_column(layout, row, i, QUALITY_HIGH + 1), quality_words[i],
-                          i == (int)show->quality_wish))
-            panel_wish(panel, WISH_QUALITY, NULL)->index = i;
+                          i == (int)show->quality_mode))
+            panel_queue(panel, (PanelCommand){PANEL_QUALITY, .index = i});
     const Scene *scene = show->world->scene;
     int particles = 0;
     for (int i = 0; i < scene->cloud_count; i++) particles += scene->clouds[i].count;
@@ -58,7 +58,7 @@ static void choose_device(Panel *panel)
         char label[300];
         snprintf(label, sizeof label, "%d  %s", i, panel->devices[i].name);
         if (layout_button(layout, layout_take(layout, layout->row), label, is_used) && !is_used)
-            panel_wish(panel, WISH_DEVICE, NULL)->index = i;
+            panel_queue(panel, (PanelCommand){PANEL_DEVICE, .index = i});
     }
 }
 
@@ -77,7 +77,7 @@ void device_page(Panel *panel)
 {
     choose_quality(panel);
     choose_device(panel);
-    const Timings *timings = &panel->timings;
+    const StageTimings *timings = &panel->timings;
     layout_heading(&panel->layout, "Time in a frame");
     if (timings->count) time_row(&panel->layout, "whole", timings->frame_seconds, timings->frame_seconds);
     for (const Stage *stage = timings->stages; stage < timings->stages + timings->count; stage++)

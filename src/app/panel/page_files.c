@@ -1,8 +1,8 @@
-/* The pages that open and save scenes. */
+#include "app/panel/page_files.h"
+
 #include <stdio.h>
 #include <string.h>
 
-#include "app/panel/pages.h"
 #include "app/runtime/saving.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
@@ -33,7 +33,7 @@ static void preset_buttons(Panel *panel)
         if (i % COLUMNS == 0) row = layout_take(layout, layout->row);
         if (layout_button(layout, layout_column(layout, row, i % COLUMNS, COLUMNS), preset.name,
                           i == panel->source->preset))
-            panel_wish(panel, WISH_PLAY, preset.name);
+            panel_queue(panel, (PanelCommand){PANEL_PLAY, .text = preset.name});
     }
     layout_paragraph(layout, COLOUR_DIM,
                      preset_at(panel->source->preset, &preset) ? preset.summary : panel->source->path);
@@ -52,7 +52,7 @@ static bool entry_with_button(PanelLayout *layout, char *text, const char *hint,
 void scenes_page(Panel *panel)
 {
     PanelLayout *layout = &panel->layout;
-    const KeyButton buttons[] = {{"Pause", SDLK_SPACE, panel->transport.is_paused},
+    const KeyButton buttons[] = {{"Pause", SDLK_SPACE, panel->is_paused},
                                  {"Restart", SDLK_r, false},
                                  {"Full screen", SDLK_f, SDL_GetWindowFlags(panel->window) & SDL_WINDOW_FULLSCREEN}};
     key_buttons(panel, buttons, COUNT_OF(buttons));
@@ -60,7 +60,7 @@ void scenes_page(Panel *panel)
     preset_buttons(panel);
     layout_heading(layout, "Your own");
     if (entry_with_button(layout, panel->open_name, "a file's path", "Open") && panel->open_name[0])
-        panel_wish(panel, WISH_OPEN, panel->open_name);
+        panel_queue(panel, (PanelCommand){PANEL_OPEN, .text = panel->open_name});
     layout_paragraph(layout, COLOUR_DIM, "Or drop a scene, a picture or a video on the window.");
 }
 
@@ -70,11 +70,11 @@ static void ask_to_save(Panel *panel)
     char path[PATH_SIZE];
     panel->replacing[0] = panel->message[0] = '\0';
     if (!saving_path(panel->save_name[0] ? panel->save_name : "my-scene", path, &error))
-        panel_say(panel, true, "%s", error.message);
+        panel_show_message(panel, true, "%s", error.message);
     else if (file_exists(path))
         memcpy(panel->replacing, path, sizeof path);
     else
-        panel_wish(panel, WISH_SAVE, path);
+        panel_queue(panel, (PanelCommand){PANEL_SAVE, .text = path});
 }
 
 static void ask_to_replace(Panel *panel)
@@ -84,7 +84,7 @@ static void ask_to_replace(Panel *panel)
     snprintf(question, sizeof question, "%s exists.", panel->replacing);
     layout_paragraph(layout, COLOUR_WARNING, question);
     const bool replaces = layout_chip(layout, "Replace it", false);
-    if (replaces) panel_wish(panel, WISH_SAVE, panel->replacing);
+    if (replaces) panel_queue(panel, (PanelCommand){PANEL_SAVE, .text = panel->replacing});
     if (layout_chip(layout, "Keep it", false) || replaces) panel->replacing[0] = '\0';
 }
 
@@ -97,10 +97,9 @@ void save_page(Panel *panel)
     layout_paragraph(layout, COLOUR_DIM,
                      "Writes every setting to a text file, in the folder that Undine was started in. While it plays, "
                      "what you save in an editor shows here at once.");
-    if (layout_chip(layout, "Undo all changes", false)) panel_wish(panel, WISH_REVERT, NULL);
+    if (layout_chip(layout, "Undo all changes", false)) panel_queue(panel, (PanelCommand){.kind = PANEL_REVERT});
     layout_heading(layout, "Pictures");
-    const KeyButton buttons[] = {{"Screenshot", SDLK_s, false},
-                                 {"Record video", SDLK_v, panel->transport.is_recording}};
+    const KeyButton buttons[] = {{"Screenshot", SDLK_s, false}, {"Record video", SDLK_v, panel->is_recording}};
     key_buttons(panel, buttons, COUNT_OF(buttons));
     layout_paragraph(layout, COLOUR_DIM, "The panel is in neither.");
 }

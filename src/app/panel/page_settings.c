@@ -1,27 +1,13 @@
-/* The page of all keys: by section, or those that a search finds. */
+#include "app/panel/page_settings.h"
+
 #include <string.h>
 
-#include "app/panel/pages.h"
+#include "app/panel/key_row.h"
 #include "core/base/numbers.h"
 
-void settings_go_to(Panel *panel, const char *name)
+static bool matches_search(const char *search, const char *name, const char *help)
 {
-    const Scene *scene = panel_scene(panel);
-    for (Address address = {0}; address_next(scene, &address);) {
-        char member[ADDRESS_SIZE];
-        address_name(scene, (Address){address.section, NULL, address.member_offset}, member);
-        if (strcmp(member, name) != 0) continue;
-        panel->section = address.section;
-        panel->member = address_index(scene, address);
-        panel->search[0] = '\0';
-        panel->page = PAGE_SETTINGS;
-        return;
-    }
-}
-
-static bool is_found(const char *search, const char *name, const char *help)
-{
-    char words[ADDRESS_SIZE];
+    char words[VALUE_SIZE];
     SDL_strlcpy(words, search, sizeof words);
     for (char *rest = words; rest;) {
         const char *word = strsep(&rest, " ");
@@ -30,14 +16,14 @@ static bool is_found(const char *search, const char *name, const char *help)
     return true;
 }
 
-static void found_keys(Panel *panel)
+static void list_search_results(Panel *panel)
 {
     const Scene *scene = panel_scene(panel);
     size_t headed = 0; /* the member that has its heading */
     for (Address address = {0}; address_next(scene, &address);) {
         char name[ADDRESS_SIZE];
         address_name(scene, address, name);
-        if (!is_found(panel->search, name, address.parameter->help)) continue;
+        if (!matches_search(panel->search, name, address.parameter->help)) continue;
         *strrchr(name, '.') = '\0';
         if (headed != address.member_offset) layout_paragraph(&panel->layout, COLOUR_ACCENT, name);
         headed = address.member_offset;
@@ -60,11 +46,9 @@ static void choose_section(Panel *panel)
     }
 }
 
-static void wish_for_member(Panel *panel, WishKind kind)
+static void queue_member_command(Panel *panel, PanelCommandKind kind)
 {
-    Wish *wish = panel_wish(panel, kind, NULL);
-    wish->section = panel->section;
-    wish->index = panel->member;
+    panel_queue(panel, (PanelCommand){kind, .section = panel->section, .index = panel->member});
 }
 
 static void choose_member(Panel *panel, int count)
@@ -78,11 +62,11 @@ static void choose_member(Panel *panel, int count)
     }
     if (section->offset == offsetof(Scene, walls)) return;
     layout->scope = "list";
-    if (count < section->capacity && layout_chip(layout, "+ add", false)) wish_for_member(panel, WISH_ADD);
-    if (count > 0 && layout_chip(layout, "− remove", false)) wish_for_member(panel, WISH_REMOVE);
+    if (count < section->capacity && layout_chip(layout, "+ add", false)) queue_member_command(panel, PANEL_ADD);
+    if (count > 0 && layout_chip(layout, "− remove", false)) queue_member_command(panel, PANEL_REMOVE);
     if (section->offset != offsetof(Scene, layers) || panel->member == 0 || !layout_chip(layout, "← earlier", false))
         return;
-    wish_for_member(panel, WISH_RAISE);
+    queue_member_command(panel, PANEL_RAISE);
     panel->member--;
 }
 
@@ -92,7 +76,7 @@ void settings_page(Panel *panel)
     layout->scope = "settings";
     layout_entry(layout, layout_take(layout, layout->row), "search", panel->search, "Search all settings", NULL);
     if (panel->search[0]) {
-        found_keys(panel);
+        list_search_results(panel);
         return;
     }
     choose_section(panel);

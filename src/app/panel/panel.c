@@ -1,15 +1,22 @@
-/* The panel's frame: its place, its tabs and its way to the window. */
+#include "app/panel/panel.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/panel/pages.h"
+#include "app/panel/command_handlers.h"
+#include "app/panel/page_camera.h"
+#include "app/panel/page_device.h"
+#include "app/panel/page_files.h"
+#include "app/panel/page_settings.h"
+#include "core/base/assert.h"
 #include "core/base/clock.h"
 #include "core/base/numbers.h"
 
 enum { WIDTH = 372, BUTTON_WIDTH = 96, BUTTON_HEIGHT = 36, HELP_LINES = 4 }; /* pixels of an ordinary screen */
 static const double button_seconds = 3;                                      /* after the last move of a pointer */
 
-/* Where the window system does not scale, the screen's density or the picture's size tells. */
+/* The interface's scale. Where the window system gives none, it follows from the screen's density or the window's
+ * height. */
 static float scale_of(SDL_Window *window, int width, int height, float mouse_scale)
 {
     float dots = 0;
@@ -26,16 +33,17 @@ static bool shows_button(const Panel *panel)
            (panel->was_opened || !(SDL_GetWindowFlags(panel->window) & SDL_WINDOW_FULLSCREEN));
 }
 
-static void find_place(Panel *panel)
+static void update_geometry(Panel *panel)
 {
     int width, height, mouse_width;
     SDL_GL_GetDrawableSize(panel->window, &width, &height);
     SDL_GetWindowSize(panel->window, &mouse_width, NULL);
     InputRouter *router = &panel->router;
-    router->window[0] = (float)max_int(width, 1), router->window[1] = (float)max_int(height, 1);
+    router->window[0] = (float)max_int(width, 1);
+    router->window[1] = (float)max_int(height, 1);
     router->mouse_scale = router->window[0] / (float)max_int(mouse_width, 1);
     const float scale = panel->layout.scale = scale_of(panel->window, width, height, router->mouse_scale);
-    router->slack = 10 * scale;
+    router->tap_slop = 10 * scale;
     const float covered = roundf(scale * (float)(panel->is_open ? WIDTH : BUTTON_WIDTH));
     const float tall = panel->is_open ? router->window[1] : shows_button(panel) ? roundf(scale * BUTTON_HEIGHT) : 0;
     router->area = (Area){router->window[0] - covered, 0, covered, tall};
@@ -49,8 +57,8 @@ static void lay_out_tabs(Panel *panel)
     if (layout_button(layout, layout_cut(layout, &row, -layout->row), "×", false)) panel->key = SDLK_TAB;
     /* Equal columns would cut the longest name, so the tabs share what their names leave. */
     float spare = row.width - (PAGES - 1) * layout->gap;
-    for (Page page = 0; page < PAGES; page++) spare -= gui_measure(names[page], 0).width;
-    for (Page page = 0; page < PAGES; page++) {
+    for (PanelPage page = 0; page < PAGES; page++) spare -= gui_measure(names[page], 0).width;
+    for (PanelPage page = 0; page < PAGES; page++) {
         const Area tab = layout_cut(layout, &row, fmaxf(gui_measure(names[page], 0).width + spare / PAGES, 1));
         if (!layout_button(layout, tab, names[page], page == panel->page)) continue;
         panel->page = page;
@@ -61,8 +69,9 @@ static void lay_out_tabs(Panel *panel)
     }
 }
 
-/* It keeps its height while it has only help to give, so that nothing moves under the pointer. Gives its top. */
-static float lay_out_foot(Panel *panel, float bottom)
+/* Lays out the message or the help, and returns the footer's top. Help gets a fixed least height, so that nothing moves
+ * under the pointer. */
+static float lay_out_footer(Panel *panel, float bottom)
 {
     PanelLayout *layout = &panel->layout;
     const char *text = panel->message[0] ? panel->message : panel->help;
@@ -82,7 +91,7 @@ static void lay_out(Panel *panel)
     static void (*const pages[PAGES])(Panel *) = {scenes_page, settings_page, camera_page, device_page, save_page};
     PanelLayout *layout = &panel->layout;
     const Area whole = {0, 0, panel->router.area.width, panel->router.area.height};
-    gui_fill(whole, COLOUR_GROUND, 0);
+    gui_fill(whole, COLOUR_BACKGROUND, 0);
     if (!panel->is_open) {
         if (whole.height > 0 && layout_button(layout, whole, "Panel", false)) panel->key = SDLK_TAB;
         return;
@@ -91,9 +100,9 @@ static void lay_out(Panel *panel)
     const float margin = panel->calibration.is_on ? calibration_mark_side(panel->router.window) : 0;
     layout->y += margin;
     if (!panel->calibration.is_on) lay_out_tabs(panel);
-    if (panel->page == PAGE_CAMERA) camera_page_head(panel);
-    const float top = layout->y + layout->gap, bottom = lay_out_foot(panel, whole.height - margin);
-    /* Each page keeps its own place. */
+    if (panel->page == PAGE_CAMERA) camera_page_header(panel);
+    const float top = layout->y + layout->gap, bottom = lay_out_footer(panel, whole.height - margin);
+    /* Each page has its own ID, and so keeps its own scroll position. */
     layout->y = gui_begin_scrolling(panel->calibration.is_on ? 1 + PAGES : 1 + (int)panel->page,
                                     (Area){0, top, whole.width, fmaxf(bottom - top, 1)}, panel->router.scroll);
     panel->router.scroll = 0;
@@ -101,9 +110,10 @@ static void lay_out(Panel *panel)
     gui_end_scrolling(layout->y + layout->gap);
 }
 
-static void take_frame(void *context)
+static void run_frame(void *context)
 {
     Panel *panel = context;
+    ASSERT(panel->commands.count == 0 && panel->page < PAGES);
     const double now = clock_seconds();
     const Area *area = &panel->router.area;
     layout_begin(&panel->layout, &panel->router.input, panel->layout.scale, area->width, area->height,
@@ -111,11 +121,11 @@ static void take_frame(void *context)
     panel->last_frame = now;
     panel->router.canvas = (Area){0};
     lay_out(panel);
-    panel->looks = gui_end() + panel->preview.uploads;
-    panel_grant_wishes(panel);
+    panel->frame_hash = gui_end() + panel->preview.uploads;
+    panel_run_commands(panel);
 }
 
-Panel *panel_create(Source *source, SDL_Window *window, Error *error)
+Panel *panel_create(SceneSource *source, SDL_Window *window, Error *error)
 {
     Panel *panel = calloc(1, sizeof *panel);
     if (!(panel || OUT_OF_MEMORY(error)) || !(gui_open() || FAIL(error, "OpenGL cannot draw the panel"))) {
@@ -124,7 +134,7 @@ Panel *panel_create(Source *source, SDL_Window *window, Error *error)
     }
     panel->source = source;
     panel->window = window;
-    panel->router = (InputRouter){.take_frame = take_frame, .context = panel};
+    panel->router = (InputRouter){.run_frame = run_frame, .context = panel};
     panel->last_frame = clock_seconds();
     panel->last_touched = -INFINITY;
     panel->section = section_named("view");
@@ -136,7 +146,7 @@ void panel_destroy(Panel *panel)
 {
     if (!panel) return;
     gui_close();
-    glyphs_release(&panel->layout.glyphs);
+    layout_release(&panel->layout);
     texture_release(&panel->texture);
     preview_release(&panel->preview);
     free(panel);
@@ -149,8 +159,8 @@ void panel_toggle(Panel *panel)
     panel->calibration.is_on = false;
     panel->held_key[0] = '\0';
     input_router_release(&panel->router);
-    find_place(panel);
-    take_frame(panel);
+    update_geometry(panel);
+    run_frame(panel);
 }
 
 bool panel_is_open(const Panel *panel)
@@ -158,7 +168,7 @@ bool panel_is_open(const Panel *panel)
     return panel->is_open;
 }
 
-bool panel_hear(Panel *panel, const SDL_Event *event)
+bool panel_handle_event(Panel *panel, const SDL_Event *event)
 {
     if (event->type == SDL_KEYDOWN && event->key.keysym.sym == SDLK_TAB) return false;
     const bool is_ours = input_router_handle(&panel->router, event);
@@ -166,18 +176,24 @@ bool panel_hear(Panel *panel, const SDL_Event *event)
     return is_ours;
 }
 
-bool panel_update(Panel *panel, Transport transport)
+bool panel_update(Panel *panel, bool is_paused, bool is_recording)
 {
     const bool was_seen = panel->router.area.height > 0;
     Compute *compute = panel->source->show->compute;
-    panel->transport = transport;
+    panel->is_paused = is_paused;
+    panel->is_recording = is_recording;
     compute->timing = panel->is_open && panel->page == PAGE_DEVICE;
-    /* gear_listen sets it anew at the start of each frame. */
+    /* remote_poll resets this flag at the start of each frame. */
     panel->source->show->wants_mask |= panel->is_open && panel->page == PAGE_CAMERA;
-    find_place(panel);
+    update_geometry(panel);
     if (panel->router.area.height == 0) return was_seen;
-    take_frame(panel);
-    return !was_seen || panel->looks != panel->drawn_looks;
+    run_frame(panel);
+    return !was_seen || panel->frame_hash != panel->drawn_hash;
+}
+
+void panel_count_frame(Panel *panel, double seconds)
+{
+    device_page_count_frame(panel, seconds);
 }
 
 SDL_Keycode panel_take_key(Panel *panel)
@@ -187,18 +203,19 @@ SDL_Keycode panel_take_key(Panel *panel)
     return key;
 }
 
-/* Software OpenGL takes as long over the panel as over the fluid, so it is drawn anew only when it has changed. */
+/* With software OpenGL the panel costs as much as the fluid, so it is cached in a texture and redrawn only when it
+ * changes. */
 bool panel_draw(Panel *panel, Error *error)
 {
     const Area area = panel->router.area;
     const int width = (int)area.width, height = (int)area.height, left = (int)area.x,
               top = (int)panel->router.window[1];
     if (height == 0) return true;
-    if (panel->looks != panel->drawn_looks || panel->texture.width != width || panel->texture.height != height) {
+    if (panel->frame_hash != panel->drawn_hash || panel->texture.width != width || panel->texture.height != height) {
         if (!texture_shape(&panel->texture, width, height, GL_RGBA8, error)) return false;
         texture_draw_into(&panel->texture);
         gui_draw();
-        panel->drawn_looks = panel->looks;
+        panel->drawn_hash = panel->frame_hash;
     }
     glBindFramebuffer(GL_READ_FRAMEBUFFER, panel->texture.framebuffer);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
@@ -215,9 +232,11 @@ int panel_width(const Panel *panel)
 
 bool panel_find(const Panel *panel, const char *name, float position[4])
 {
-    for (const Spot *spot = panel->layout.spots; spot < panel->layout.spots + panel->layout.spot_count; spot++) {
-        if (strcmp(spot->name, name) != 0) continue;
-        const float found[4] = {panel->router.area.x + spot->area.x, spot->area.y, spot->area.width, spot->area.height};
+    for (const ControlBounds *control = panel->layout.controls;
+         control < panel->layout.controls + panel->layout.control_count; control++) {
+        if (strcmp(control->name, name) != 0) continue;
+        const float found[4] = {panel->router.area.x + control->area.x, control->area.y, control->area.width,
+                                control->area.height};
         memcpy(position, found, sizeof found);
         return true;
     }

@@ -3,39 +3,34 @@
 
 #include <SDL.h>
 
-#include "app/runtime/source.h"
+#include "app/runtime/scene_source.h"
 
 typedef struct Panel Panel;
 
-/* It starts hidden, behind a button in the corner. The window's OpenGL context must be current in every call. */
-Panel *panel_create(Source *source, SDL_Window *window, Error *error);
+/* The panel starts hidden, behind a button in the corner. The window's OpenGL context must be current in every call. */
+Panel *panel_create(SceneSource *source, SDL_Window *window, Error *error);
 void panel_destroy(Panel *panel);
 
 void panel_toggle(Panel *panel);
 bool panel_is_open(const Panel *panel);
 
-/* True if the event was the panel's. What it asks for is done at once, and a refusal is shown in the panel. */
-bool panel_hear(Panel *panel, const SDL_Event *event);
+/* True if the panel consumed the event. The commands that result run at once, and a refusal is shown in the panel. */
+bool panel_handle_event(Panel *panel, const SDL_Event *event);
 
-/* What the window's buttons show. */
-typedef struct {
-    bool is_paused, is_recording;
-} Transport;
+/* Lays the panel out. Call it once in a frame, after the events. True if it must be drawn again. */
+bool panel_update(Panel *panel, bool is_paused, bool is_recording);
 
-/* Call it once a frame, after the events. Gives whether the panel now looks otherwise. */
-bool panel_update(Panel *panel, Transport transport);
-
-/* The key that a button stands for, once for each press; else SDLK_UNKNOWN. */
+/* Returns the shortcut that a pressed button stands for, once for each press; else SDLK_UNKNOWN. */
 SDL_Keycode panel_take_key(Panel *panel);
 
-/* Tells of a frame in which the world stepped, for the stages' times. */
+/* Reports the wall time of a frame in which the world stepped, for the device page's timings. */
 void panel_count_frame(Panel *panel, double seconds);
 
-/* Over the window's back buffer. */
+/* Draws the panel over the window's back buffer. */
 bool panel_draw(Panel *panel, Error *error);
 
-/* The pixels at the window's right that it covers while open. */
+/* The width in pixels that the open panel covers at the window's right; 0 while it is closed. */
 int panel_width(const Panel *panel);
 
-/* Where a control that can be seen lies in the window, in pixels: left, top, width, height. `name` is as in Spot. */
+/* Finds a visible control, and gives its left, top, width and height in the window's pixels. `name` is "scope/name". */
 bool panel_find(const Panel *panel, const char *name, float position[4]);

@@ -30,37 +30,37 @@ static void shrink_and_tint(const Picture *from, const Picture *to, bool is_tint
         }
 }
 
-static bool upload(Preview *preview, const CameraInput *mirror, bool is_tinted, Error *error)
+static bool upload(Preview *preview, const CameraInput *camera, bool is_tinted, Error *error)
 {
     Picture small = {(int)preview->area.width, (int)preview->area.height, NULL};
-    if (preview->mirror == mirror && preview->pictures_seen == mirror->pictures_seen &&
+    if (preview->camera == camera && preview->pictures_seen == camera->pictures_seen &&
         preview->is_tinted == is_tinted && preview->texture.width == small.width &&
         preview->texture.height == small.height)
         return true;
     if (!texture_shape(&preview->texture, small.width, small.height, GL_RGBA8, error)) return false;
     small.rgba = malloc(picture_bytes(&small));
     if (!small.rgba) return OUT_OF_MEMORY(error);
-    shrink_and_tint(&mirror->whole, &small, is_tinted);
+    shrink_and_tint(&camera->whole, &small, is_tinted);
     texture_upload(&preview->texture, GL_RGBA, GL_UNSIGNED_BYTE, small.width, small.rgba);
     free(small.rgba);
-    preview->mirror = mirror;
-    preview->pictures_seen = mirror->pictures_seen;
+    preview->camera = camera;
+    preview->pictures_seen = camera->pictures_seen;
     preview->is_tinted = is_tinted;
     preview->uploads++;
     return true;
 }
 
-bool preview_lay_out(Preview *preview, PanelLayout *layout, const CameraInput *mirror, float tallest, bool shows_mask,
+bool preview_lay_out(Preview *preview, PanelLayout *layout, const CameraInput *camera, float tallest, bool shows_mask,
                      Error *error)
 {
-    const float aspect = (float)mirror->whole.width / (float)mirror->whole.height;
+    const float aspect = (float)camera->whole.width / (float)camera->whole.height;
     const float height = fminf((layout->right - layout->left) / aspect, tallest);
     const Area row = layout_take(layout, fmaxf(roundf(height), 1));
     const float width = fmaxf(roundf(height * aspect), 1);
     preview->area = (Area){row.x + floorf((row.width - width) / 2), row.y, width, row.height};
-    if (!upload(preview, mirror, shows_mask && mirror->has_mask, error)) return false;
+    if (!upload(preview, camera, shows_mask && camera->has_mask, error)) return false;
     layout->scope = "Camera";
-    layout_spot(layout, preview->area, "preview");
+    layout_name_area(layout, preview->area, "preview");
     gui_fill(row, COLOUR_WELL, 0);
     gui_image(preview->area, preview->texture.name);
     return true;
@@ -71,7 +71,7 @@ void preview_release(Preview *preview)
     texture_release(&preview->texture);
 }
 
-void preview_place(const Preview *preview, const float position[2], float pixel[2])
+void preview_to_pixel(const Preview *preview, const float position[2], float pixel[2])
 {
     pixel[0] = preview->area.x + position[0] * preview->area.width;
     pixel[1] = preview->area.y + position[1] * preview->area.height;
@@ -81,8 +81,8 @@ void preview_line(const Preview *preview, const PanelLayout *layout, const float
                   GuiColour colour)
 {
     float ends[2][2];
-    preview_place(preview, from, ends[0]);
-    preview_place(preview, to, ends[1]);
+    preview_to_pixel(preview, from, ends[0]);
+    preview_to_pixel(preview, to, ends[1]);
     gui_line(ends[0], ends[1], preview->area, COLOUR_RIM, 4 * layout->scale);
     gui_line(ends[0], ends[1], preview->area, colour, 2 * layout->scale);
 }
@@ -90,7 +90,7 @@ void preview_line(const Preview *preview, const PanelLayout *layout, const float
 void preview_outline_view(const Preview *preview, const PanelLayout *layout, const Framing *framing,
                           const float shown[4])
 {
-    /* The warp knows no flip, and `shown` is the same either way round. */
+    /* The warp has no flip, which does no harm: `shown` is symmetric. */
     const float *crop = framing->warp.crop;
     const float left = fmaxf(fmaxf(shown[0], crop[0]), 0), top = fmaxf(fmaxf(shown[1], crop[1]), 0);
     const float right = fminf(fminf(shown[2], crop[2]), 1), bottom = fminf(fminf(shown[3], crop[3]), 1);
@@ -104,7 +104,7 @@ void preview_outline_view(const Preview *preview, const PanelLayout *layout, con
     for (int i = 0; i < 4; i++) preview_line(preview, layout, corners[i], corners[(i + 1) % 4], COLOUR_TEXT);
 }
 
-/* Below the hand's lowest point. */
+/* Writes the gesture's name below the hand's lowest point. */
 static void name_gesture(const Preview *preview, PanelLayout *layout, Gesture gesture, const float lowest[2])
 {
     const Area whole = preview->area, size = gui_measure(gesture_name(gesture), 0);
@@ -123,7 +123,7 @@ void preview_mark_hands(const Preview *preview, PanelLayout *layout, const Frami
         for (int i = 0; i < HAND_LANDMARKS; i++) {
             float position[2] = {hand->landmarks[i][0], hand->landmarks[i][1]};
             framing_to_camera(framing, position);
-            preview_place(preview, position, pixels[i]);
+            preview_to_pixel(preview, position, pixels[i]);
             if (pixels[i][1] > pixels[lowest][1]) lowest = i;
         }
         for (int finger = 0; finger < FINGERS; finger++) {

@@ -12,27 +12,28 @@ typedef struct {
     Texture texture;
     uint64_t uploads; /* so far */
     /* What the texture was made from. */
-    const CameraInput *mirror;
+    const CameraInput *camera;
     int64_t pictures_seen;
     bool is_tinted;
 } Preview;
 
-/* Takes the sheet's next area, at most `tallest` high, and draws the mirror's picture, which must exist. With
+/* Takes the layout's next area, at most `tallest` high, and draws the camera's picture, which must exist. With
  * `shows_mask`, visitors are tinted. */
-bool preview_lay_out(Preview *preview, PanelLayout *layout, const CameraInput *mirror, float tallest, bool shows_mask,
+bool preview_lay_out(Preview *preview, PanelLayout *layout, const CameraInput *camera, float tallest, bool shows_mask,
                      Error *error);
 void preview_release(Preview *preview);
 
-/* From a place in the camera's picture, 0 to 1 from the top left, to the panel's pixels. */
-void preview_place(const Preview *preview, const float position[2], float pixel[2]);
+/* Maps a position in the camera's picture, 0 to 1 from the top left, to the panel's pixels. */
+void preview_to_pixel(const Preview *preview, const float position[2], float pixel[2]);
 
-/* A line between two places of the picture, with a dark rim so that it shows on any ground. */
+/* Draws a line between two positions in the picture, with a dark rim so that it shows on any background. */
 void preview_line(const Preview *preview, const PanelLayout *layout, const float from[2], const float to[2],
                   GuiColour colour);
 
-/* `shown` is the window's left, top, right and bottom, as places in the frame. */
+/* Outlines the part of the picture that the window shows. `shown` is the window's left, top, right and bottom, as
+ * positions in the frame. */
 void preview_outline_view(const Preview *preview, const PanelLayout *layout, const Framing *framing,
                           const float shown[4]);
 
-/* The hands are in the places of a Stroke. */
+/* Draws the hands' skeletons and gestures. Their positions are those of a Stroke. */
 void preview_mark_hands(const Preview *preview, PanelLayout *layout, const Framing *framing, const TrackedHands *hands);

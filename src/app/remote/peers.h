@@ -7,41 +7,43 @@
 #include "io/net/channel.h"
 #include "io/net/link.h"
 
-/* What comes in on one channel. */
+/* What arrives on one channel. Its thread hands the messages to the frame loop through three buffers. */
 typedef struct {
     Channel *channel;
-    bool (*unpack)(const uint8_t *bytes, size_t size, PeerMessage *parcel);
+    bool (*unpack)(const uint8_t *bytes, size_t size, PeerMessage *message);
     pthread_mutex_t lock;
-    PeerMessage unpacked, waiting, taken; /* the thread's own; under the lock; the frame's own */
-} Intake;
+    PeerMessage unpacked, waiting, taken; /* the network thread's; shared under the lock; the frame loop's */
+} PeerInput;
 
-/* A matrix on its way out. It is the channel's while that is not ready. */
+/* A Jitter matrix on its way out. The channel's thread reads it until the channel is ready again. */
 typedef struct {
     Channel *channel;
     Picture picture;
     Field field;
     double milliseconds;
-} Outlet;
+} MatrixOutput;
 
 typedef struct {
-    Intake jitter, link;
-    Outlet outlets[MATRICES];
-    LinkNews news; /* the link's, in the same way */
+    PeerInput jitter, link;
+    MatrixOutput outputs[MATRICES];
+    LinkNews news; /* the link's next packet, shared with its thread in the same way */
     Stroke strokes[MAX_PEER_STROKES];
     int stroke_count;
-    int64_t pictures_told;
-    double last_picture; /* the wall time of Jitter's */
+    int64_t unsent_strokes; /* dropped because the queue was full */
+    int64_t pictures_sent;
+    double last_picture; /* the wall time at which Jitter last sent a picture */
 } Peers;
 
-/* They start as zeros, and must stay where they are. Close them either way. */
+/* `peers` starts as zeros and must not move. Close it whether this fails or not. */
 bool peers_open(Peers *peers, const Options *options, Error *error);
 void peers_close(Peers *peers);
 
-/* Acts on what has come, but for the messages in `jitter.taken`. Gives the count of packets that were dropped. */
-int peers_listen(Peers *peers, Show *show, double now, bool is_playing);
+/* Applies the pictures and strokes that have arrived, and leaves Jitter's messages in `jitter.taken` to the caller.
+ * Returns the count of packets that were dropped. */
+int peers_poll(Peers *peers, Show *show, double now, bool is_playing);
 
-/* For the other Undine. */
-void peers_note_stroke(Peers *peers, Stroke stroke);
+/* Queues a local stroke for the other Undine. Only brushes, drops and pours are shared. */
+void peers_queue_stroke(Peers *peers, Stroke stroke);
 
-/* Sends this frame to each peer that has taken the last. */
-void peers_tell(Peers *peers, Presenter *presenter, int width, int height);
+/* Sends this frame to each peer that has taken the last one. A slow peer skips frames. */
+void peers_send(Peers *peers, Presenter *presenter, int width, int height);

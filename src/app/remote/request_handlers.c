@@ -1,12 +1,13 @@
-/* Acts on requests from the network, within what it may ask. */
-#include "app/remote/gear.h"
+#include "app/remote/request_handlers.h"
+
+#include "app/remote/osc_output.h"
 #include "app/runtime/draft.h"
 
-enum { MOST_SETTINGS_IN_FRAME = 8 };
+enum { MAX_SETTINGS_IN_FRAME = 8 };
 
-static const double between_scenes = 1; /* s */
+static const double min_scene_interval = 1; /* s */
 
-/* Faders know neither whole numbers nor words. */
+/* A fader sends only floats. They are rounded for an integer or a switch, and index the words of a choice. */
 static void print_number(Text *text, const Parameter *parameter, double number)
 {
     const bool is_whole = parameter->type >= TYPE_INTEGER && parameter->type <= TYPE_SWITCH;
@@ -20,7 +21,7 @@ static void print_number(Text *text, const Parameter *parameter, double number)
     text_print(text, !is_whole && fabs(number) < 1e30 && (float)number == number ? "%.7g " : "%.17g ", number);
 }
 
-static bool handle_setting(Show *show, const Setting *setting, Error *error)
+static bool handle_setting(Show *show, const ParameterRequest *setting, Error *error)
 {
     Address address;
     if (!scene_find(show->world->written, setting->name, &address, error)) return false;
@@ -36,40 +37,40 @@ static bool handle_setting(Show *show, const Setting *setting, Error *error)
     return good;
 }
 
-static bool change_scene(Gear *gear, Error *error)
+static bool change_scene(Remote *remote, Error *error)
 {
-    Requests *requests = &gear->requests;
+    Requests *requests = &remote->requests;
     char playing[NAME_SIZE];
-    supervisor_playing(gear->supervisor, gear->source, playing);
-    if (requests->scene_number && !supervisor_scene_name(gear->supervisor, requests->scene_number - 1, requests->scene))
+    supervisor_playing(remote->supervisor, remote->source, playing);
+    if (requests->scene_number &&
+        !supervisor_scene_name(remote->supervisor, requests->scene_number - 1, requests->scene))
         return REFUSE(error, "there is no scene number %d", requests->scene_number);
     if (requests->scene[0])
         return strcmp(requests->scene, playing) == 0 ||
-               supervisor_play(gear->supervisor, gear->source, requests->scene, error);
-    if (requests->next) return supervisor_play_next(gear->supervisor, gear->source, CROSS_FADE_SECONDS, error);
-    return show_apply(gear->source->show, (Event){.kind = EVENT_RESET}, error);
+               supervisor_play(remote->supervisor, remote->source, requests->scene, error);
+    if (requests->next) return supervisor_play_next(remote->supervisor, remote->source, CROSS_FADE_SECONDS, error);
+    return show_apply(remote->source->show, (Event){.kind = EVENT_RESET}, error);
 }
 
-void gear_handle_requests(Gear *gear)
+void handle_requests(Remote *remote)
 {
-    Show *show = gear->source->show;
-    Requests *requests = &gear->requests;
+    Show *show = remote->source->show;
+    Requests *requests = &remote->requests;
     Error error;
     /* Settings that follow a change of scene are meant for the new one, and wait with it. */
     if (requests->scene[0] || requests->scene_number || requests->next || requests->reset) {
-        if (gear->now < gear->next_scene) return;
+        if (remote->now < remote->next_scene) return;
         const int64_t before = show->scenes;
-        if (!show->replay && !change_scene(gear, &error)) gear_refuse(gear, error.message);
-        if (show->scenes != before || requests->reset) gear->next_scene = gear->now + between_scenes;
+        if (!show->replay && !change_scene(remote, &error)) osc_output_refuse(remote, error.message);
+        if (show->scenes != before || requests->reset) remote->next_scene = remote->now + min_scene_interval;
         requests->scene[0] = '\0';
         requests->scene_number = requests->next = requests->reset = 0;
     }
-    const int count =
-        requests->setting_count < MOST_SETTINGS_IN_FRAME ? requests->setting_count : MOST_SETTINGS_IN_FRAME;
+    const int count = requests->setting_count < MAX_SETTINGS_IN_FRAME ? requests->setting_count : MAX_SETTINGS_IN_FRAME;
     for (int i = 0; i < count && !show->replay; i++)
-        if (!handle_setting(show, &requests->settings[i], &error)) gear_refuse(gear, error.message);
+        if (!handle_setting(show, &requests->settings[i], &error)) osc_output_refuse(remote, error.message);
     requests->setting_count -= count;
-    memmove(requests->settings, requests->settings + count, (size_t)requests->setting_count * sizeof(Setting));
-    for (int i = 0; i < requests->query_count; i++) gear_answer(gear, requests->queries[i]);
+    memmove(requests->settings, requests->settings + count, (size_t)requests->setting_count * sizeof(ParameterRequest));
+    for (int i = 0; i < requests->query_count; i++) osc_output_answer(remote, requests->queries[i]);
     requests->query_count = 0;
 }

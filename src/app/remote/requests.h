@@ -5,30 +5,32 @@
 #include "io/net/message.h"
 #include "sim/stroke.h"
 
-enum { MOST_SETTINGS = 128, MOST_SPLATS = 10, MOST_QUERIES = 32 };
+enum { MAX_PARAMETER_REQUESTS = 128, MAX_SPLATS = 10, MAX_QUERIES = 32 };
 
 /* The newest value for a parameter: numbers, or else a text. */
 typedef struct {
     char name[ADDRESS_SIZE], text[TEXT_SIZE];
     Numbers numbers;
-} Setting;
+} ParameterRequest;
 
-/* In the picture, from 0 to 1; its way is for a second. */
+/* A splat, drop or pour. Its position runs from 0 to 1 across the picture, and its velocity is in those units a second.
+ */
 typedef struct {
-    double position[2], way[2], shade; /* the last is NaN unless it was given */
+    double position[2], velocity[2], shade; /* the shade is NaN unless it was given */
     Tool tool;
 } Splat;
 
-/* All zeros is empty. Whoever grants a request takes it out. */
+/* All zeros is empty. The code that handles a request removes it. */
 typedef struct {
-    Setting settings[MOST_SETTINGS];
-    Splat splats[MOST_SPLATS];
-    char queries[MOST_QUERIES][ADDRESS_SIZE];
+    ParameterRequest settings[MAX_PARAMETER_REQUESTS];
+    Splat splats[MAX_SPLATS];
+    char queries[MAX_QUERIES][ADDRESS_SIZE];
     int setting_count, splat_count, query_count;
     char scene[NAME_SIZE];
     int scene_number; /* from 1 */
     bool next, reset;
 } Requests;
 
-/* A HearMessage. The address is /undine/view/bloom, or as Max would have it, view.bloom. */
-bool requests_hear(void *context, const Message *message);
+/* Queues what a message asks for; `context` is the Requests. The address is /undine/view/bloom, or view.bloom as Max
+ * writes it. False for a message that is malformed or past a limit, which the caller counts. */
+bool requests_add_message(void *context, const Message *message);

@@ -12,11 +12,11 @@ enum { TICK_NANOSECONDS = 100000000, TICKS_BEFORE_PROGRESS = 12, TICKS_BEFORE_LO
 
 static void *run_task(void *task)
 {
-    ((Task *)task)->run(((Task *)task)->context);
+    ((Callback *)task)->run(((Callback *)task)->context);
     return NULL;
 }
 
-void run_patiently(Task work, const Compute *compute, Waiter waiter)
+void background_compile(Callback work, const Compute *compute, ProgressListener listener)
 {
     pthread_t thread;
     if (pthread_create(&thread, NULL, run_task, &work) != 0) {
@@ -37,7 +37,7 @@ void run_patiently(Task work, const Compute *compute, Waiter waiter)
         snprintf(progress, sizeof progress, "Parts ready after %d s: %d", ticks / 10, compute->ready_kernels);
         snprintf(whole, sizeof whole, NOTICE "\n%s", progress);
         if (on_terminal) fprintf(stderr, "\r%s", ticks == TICKS_BEFORE_PROGRESS ? whole : progress);
-        if (waiter.tell) waiter.tell(waiter.context, whole);
+        if (listener.report) listener.report(listener.context, whole);
     }
     if (on_terminal && ticks > TICKS_BEFORE_PROGRESS) fputs("\r\033[K", stderr);
     malloc_trim(0); /* the compiler leaves over 100 MB of free memory behind */

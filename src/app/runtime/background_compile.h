@@ -6,13 +6,13 @@
 typedef struct {
     void (*run)(void *context);
     void *context;
-} Task;
+} Callback;
 
 typedef struct {
-    void (*tell)(void *context, const char *progress); /* may be NULL */
+    void (*report)(void *context, const char *progress); /* may be NULL */
     void *context;
-} Waiter;
+} ProgressListener;
 
-/* Does the work on another thread. If it lasts, says why and how far `compute` has come: to the waiter, several times a
- * second, and on standard error. */
-void run_patiently(Task work, const Compute *compute, Waiter waiter);
+/* Runs the work on another thread, and returns when that has ended. If it takes long, the progress of `compute` goes to
+ * standard error, and to the listener ten times a second. */
+void background_compile(Callback work, const Compute *compute, ProgressListener listener);

@@ -1,4 +1,4 @@
-/* Everything that acts on a world from outside. */
+/* An event is anything that acts on a world from outside. Saved input is a list of them. */
 #pragma once
 
 #include <stdint.h>
@@ -27,12 +27,13 @@ typedef enum {
 
 typedef struct {
     EventKind kind;
-    int64_t step; /* the steps taken before it, in all scenes */
+    int64_t step; /* the steps taken before this event, in all scenes together */
     const Scene *scene;
-    Quality quality; /* also that of a new scene */
+    Quality quality; /* for EVENT_QUALITY and EVENT_SCENE */
     Stroke stroke;
     Picture picture;
-    /* As in CameraFrame. For a scene, the seconds of its cross-fade; for a time or an end, those shown so far. */
+    /* For a picture, as in CameraFrame. For a scene, the seconds of its cross-fade. For a time or an end, the seconds
+     * shown so far. */
     double interval;
     const char *assignment; /* as after --set */
     int signal;             /* see core/scene/drives.h */

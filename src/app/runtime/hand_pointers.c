@@ -1,9 +1,10 @@
-/* A frame's movement is played over as long as the camera took to show it. So the fluid feels a steady speed, however
- * many steps fall between two frames, and a stroke is one frame behind the hand. */
+/* A hand's movement between two camera frames is spread over the steps of one frame's interval. So the fluid feels a
+ * steady speed, however many steps fall between two frames, and a stroke is one frame behind the hand. */
 #include "app/runtime/hand_pointers.h"
 
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/view_plane.h"
 
@@ -13,7 +14,7 @@ static const double pour_delay = 0.3;            /* for which a pinch is held be
 static const double shortest_stroke = 1 / 250.0; /* shorter steps share one, since each stroke launches kernels */
 
 static const float longest_move = 0.4F; /* of the frame, between two sightings; more is a cut or a new framing */
-static const float drop_seconds = 0.1F; /* in smoke a drop is a brush that rests so long, as a tap is */
+static const float drop_seconds = 0.1F; /* smoke takes a drop as a brush that rests this long, like a tap */
 static const float shade_drift = 0.22F; /* along the palette for each side of the frame travelled */
 
 /* The strokes of one step, while they are gathered. */
@@ -42,8 +43,9 @@ static bool has_jumped(const TrackedHand *before, const TrackedHand *now)
     return false;
 }
 
-void hand_pointers_see(HandPointers *pointers, const TrackedHands *hands, double interval)
+void hand_pointers_track(HandPointers *pointers, const TrackedHands *hands, double interval)
 {
+    ASSERT(hands->count >= 0 && hands->count <= MAX_HANDS);
     const bool is_cut = interval <= 0 || interval > longest_silence;
     HandPointers next = {.hands = *hands};
     for (int i = 0; i < hands->count; i++) {
@@ -92,6 +94,7 @@ static bool is_in_frame(const float position[2])
 
 static void add(StrokeList *list, Stroke stroke)
 {
+    ASSERT(list->count < MAX_HAND_STROKES);
     if (is_in_frame(stroke.from) || is_in_frame(stroke.to)) list->strokes[list->count++] = stroke;
 }
 
@@ -148,7 +151,8 @@ static void step_hand(StrokeList *list, HandPointer *pointer, const TrackedHand 
     case GESTURE_OPEN: push(list, paths); break;
     case GESTURE_PINCH: pinch(list, pointer, paths, seconds); break;
     case GESTURE_NONE:
-        /* Visitors know no gestures, so any hand stirs. But where a push erases walls, a fist is a lifted pen. */
+        /* Visitors do not know the gestures, so any hand stirs. Where hands paint walls a push would erase them, so
+         * there a hand without a gesture does nothing. */
         if (list->scene->stir.tool == HAND_STIRS) push(list, paths);
         break;
     }

@@ -22,7 +22,7 @@ struct InputReader {
     char *text;
     const char *at; /* the next line, which is number `line` */
     int line;
-    bool is_cut; /* the file has no end, so its camera frames may stop early too */
+    bool is_cut; /* the file has no "end" event, so its camera log may stop early too */
     int64_t last_step;
     double seconds;
     Scene *scene;
@@ -42,7 +42,7 @@ static void skip_empty_lines(InputReader *reader)
     while (*reader->at && strchr("\n;#", *reader->at)) next_line(reader);
 }
 
-/* The scene's lines keep their numbers, so that messages point into this file. */
+/* The scene's text is padded with empty lines, so that the line numbers in its errors are those of this file. */
 static bool read_scene(InputReader *reader, Error *error)
 {
     Text text = {0};
@@ -105,7 +105,7 @@ static bool read_values(Event *event, Error *error)
         [EVENT_QUALITY] = {4, 4}, [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1},
         [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1}, [EVENT_SCREEN] = {1, 1}};
     const EventKind kind = event->kind;
-    double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 is a cut, to the scene as written */
+    double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 has no numbers: no fade, and a quality of 1 */
     if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;
     event->interval = at[0];
     if (kind == EVENT_SIGNAL) {
@@ -127,7 +127,10 @@ static bool read_values(Event *event, Error *error)
 static bool parse_event(InputReader *reader, Event *event, Error *error)
 {
     char *line = reader->assignment, *rest;
-    snprintf(line, sizeof reader->assignment, "%.*s", (int)strcspn(reader->at, "\n"), reader->at);
+    const size_t length = strcspn(reader->at, "\n");
+    if (length >= sizeof reader->assignment)
+        return REFUSE(error, "an event's line has at most %zu bytes", sizeof reader->assignment - 1);
+    snprintf(line, sizeof reader->assignment, "%.*s", (int)length, reader->at);
     *event = (Event){.step = strtoll(line, &rest, 10)};
     if (rest == line || event->step < reader->last_step || event->step > (int64_t)1 << 40)
         return REFUSE(error, "an event starts with its step, which never falls");
@@ -177,9 +180,11 @@ static bool read_heading(InputReader *reader, Error *error)
     return *reader->at || REFUSE(error, "%s holds no scene: it was cut short", reader->path);
 }
 
-static bool survey(InputReader *reader, Error *error)
+/* Reads the whole file once, to check it and to find its length, and rewinds. */
+static bool validate(InputReader *reader, Error *error)
 {
-    /* Only a whole event ends with a line break, but an editor may drop the one after "end". */
+    /* A last line without a line break was cut short, and is dropped. Only "end" is kept, since an editor may strip its
+     * line break. */
     char *last_line = strrchr(reader->text, '\n');
     if (last_line && !strcasestr(last_line, " end")) last_line[1] = '\0';
     if (!read_heading(reader, error)) return false;
@@ -221,7 +226,7 @@ InputReader *input_reader_open(const char *path, Overrides overrides, Error *err
         OUT_OF_MEMORY(error);
     }
     free(bytes);
-    if (reader && reader->text && survey(reader, error)) return reader;
+    if (reader && reader->text && validate(reader, error)) return reader;
     input_reader_close(reader);
     return NULL;
 }

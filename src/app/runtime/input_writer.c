@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "app/runtime/saved_input.h"
+#include "core/base/assert.h"
 #include "core/base/file.h"
 #include "io/camera/camera_log.h"
 
@@ -36,7 +37,7 @@ InputWriter *input_writer_open(const char *path, Error *error)
     snprintf(writer->path, sizeof writer->path, "%s", path);
     if (!(writer->file = fopen(path, "w"))) file_write_failed(path, errno, error);
     if (writer->file && (writer->camera_log = camera_log_writer_open(camera_log_path, error))) {
-        remove(camera_log_path); /* the frames of the performance that this one replaces */
+        remove(camera_log_path); /* a stale one from the performance that this one replaces */
         fprintf(writer->file, SAVED_INPUT_HEADING "%d\n", SAVED_INPUT_VERSION);
         return writer;
     }
@@ -61,6 +62,7 @@ static bool write_scene(FILE *file, const Scene *scene, Error *error)
 
 bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
 {
+    ASSERT(event->kind < EVENT_KINDS && event->step >= 0);
     FILE *file = writer->file;
     const Stroke *stroke = &event->stroke;
     const Quality *quality = &event->quality;

@@ -48,11 +48,11 @@ typedef enum {
     TAKES_NUMBER,
     TAKES_WORD,
     TAKES_DISPLAYS
-} Takes;
+} FlagKind;
 
 typedef struct {
     const char *name, *value;
-    Takes takes;
+    FlagKind kind;
     int commands;
     size_t offset;
     double low, high;
@@ -162,14 +162,14 @@ static bool take_value(const Flag *flag, const char *text, Options *options, Err
 {
     void *field = (char *)options + flag->offset;
     const Parameter number = {.offset = flag->offset,
-                              .type = flag->takes == TAKES_WORD    ? TYPE_CHOICE
-                                      : flag->takes == TAKES_INDEX ? TYPE_INTEGER
-                                                                   : TYPE_NUMBER,
+                              .type = flag->kind == TAKES_WORD    ? TYPE_CHOICE
+                                      : flag->kind == TAKES_INDEX ? TYPE_INTEGER
+                                                                  : TYPE_NUMBER,
                               .fallback = "",
                               .low = flag->low,
                               .high = flag->high,
                               .choices = flag->words};
-    switch (flag->takes) {
+    switch (flag->kind) {
     case TAKES_NOTHING: *(bool *)field = true; return !text || REFUSE(error, "this takes no value");
     case TAKES_TEXT: *(const char **)field = text; return true;
     case TAKES_SIZE: return take_size(text, field, error);
@@ -261,8 +261,8 @@ bool options_parse(int count, char **words, Options *options, Error *error)
         if (!flag) return false;
         given[flag - flags] = true;
         const char *equals = strchr(word, '=');
-        const char *value = equals ? equals + 1 : flag->takes != TAKES_NOTHING && i + 1 < count ? words[++i] : NULL;
-        if (flag->takes != TAKES_NOTHING && (!value || !*value || (!equals && strncmp(value, "--", 2) == 0)))
+        const char *value = equals ? equals + 1 : flag->kind != TAKES_NOTHING && i + 1 < count ? words[++i] : NULL;
+        if (flag->kind != TAKES_NOTHING && (!value || !*value || (!equals && strncmp(value, "--", 2) == 0)))
             return REFUSE(error, "%s needs a value: %s %s", flag->name, flag->name, flag->value);
         if (!take_value(flag, value, options, error)) {
             error_prefix(error, "%s: ", flag->name);
@@ -274,7 +274,7 @@ bool options_parse(int count, char **words, Options *options, Error *error)
 
 void options_picture_size(const Options *options, const Scene *scene, int size[2])
 {
-    /* A window on 3D water starts smaller, so that two cores can draw it. */
+    /* A window on a 3D scene starts smaller, so that two cores can draw it. */
     const bool is_small = scene->dimensions == 3 && options->command == COMMAND_PLAY;
     const double *sides = scene->dimensions == 3 ? (const double[]){16, 9} : scene->domain.size.at;
     const double pixels_in_metre = fmin(1280 / sides[0], 720 / sides[1]) * (is_small ? 0.75 : 1);

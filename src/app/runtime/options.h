@@ -18,8 +18,8 @@ typedef enum {
     COMMAND_VERSION,
 } Command;
 
-/* Outside a window, auto is the scene as it is written, or a replay as it was played. */
-typedef enum { QUALITY_AUTO, QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } QualityWish;
+/* In a window, auto adapts to the device. Elsewhere it runs the scene as written, or a replay as it was played. */
+typedef enum { QUALITY_AUTO, QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } QualityMode;
 extern const char *const quality_words[]; /* NULL-ended */
 
 enum { MAX_OVERRIDES = 256 };
@@ -36,10 +36,10 @@ typedef struct {
     const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];
     int setting_count;
-    Communicator *communicator; /* NULL unless an MPI launcher has started several */
+    Communicator *communicator; /* NULL unless an MPI launcher has started several ranks */
     int size[2];                /* 0 if not given */
     int device, quality, smooth, preview;
-    uint32_t displays; /* a bit for each; 0 leaves it open */
+    uint32_t displays; /* a bit for each monitor; 0 leaves the choice to SDL */
     int rotate, flip;  /* quarter turns clockwise; a bit for x and one for y */
     double segment, keep, checkpoint;
     double seconds; /* NaN if not given */
@@ -60,5 +60,5 @@ static inline Overrides options_overrides(const Options *options)
     return (Overrides){options->settings, options->setting_count};
 }
 
-/* --size, else a 2D scene's own shape within 1280x720, or 16:9 for a 3D one. */
+/* Gives --size. Without that, a 2D scene gets its own shape within 1280x720, and a 3D scene 16:9. */
 void options_picture_size(const Options *options, const Scene *scene, int size[2]);

@@ -3,5 +3,6 @@
 
 #include "app/runtime/options.h"
 
-/* `scene` may be NULL. Also refuses saved input that exists or has no folder, before anything else is written. */
+/* `scene` may be NULL. This also refuses a --save-input file that exists or has no folder, before anything is written.
+ */
 bool paths_check(const Options *options, const Scene *scene, Error *error);

@@ -8,18 +8,20 @@
 #include "sim/world/world.h"
 
 enum { MAX_POINTERS = 32, MAX_PATH_POINTS = 48 };
+/* The most that one step can give. */
+enum { MAX_POINTER_STROKES = MAX_POINTERS * (MAX_PATH_POINTS - 1) };
 
 typedef struct {
     bool active, is_mouse;
-    bool pressed, lifted; /* a lifted pointer lives until its path is spent */
+    bool pressed, lifted; /* a lifted pointer stays active until its path has been used */
     bool colours;
     Tool tool; /* a brush, unless it paints, erases or drags obstacles */
     int64_t device, finger;
-    float path[MAX_PATH_POINTS][2]; /* in the domain; the first point is where the last frame ended */
+    float path[MAX_PATH_POINTS][2]; /* in a Stroke's coordinates; the first point is where the last frame ended */
     int count;
-    double heard;         /* wall time of its last event */
+    double last_event;    /* wall time of its last event */
     double still_seconds; /* simulated, since it last moved */
-    float shade, travel;  /* the whole path's length, before this frame */
+    float shade, travel;  /* as in Stroke; the length of the whole path before this frame */
     double held_seconds;  /* simulated */
     bool pours;
 } Pointer;
@@ -27,8 +29,9 @@ typedef struct {
 /* All zeros is a valid start. */
 typedef struct {
     Pointer at[MAX_POINTERS];
-    int touches; /* so far; each takes another colour */
-    /* The caller keeps these up to date. */
+    int touches;                /* pointers so far; each takes the next colour */
+    int64_t ignored_events;     /* of pointers that found every slot taken */
+                                /* The caller keeps these up to date. */
     const World *world;         /* whose obstacles may be grabbed, or NULL */
     const Projector *projector; /* or NULL */
     View view;
@@ -37,18 +40,19 @@ typedef struct {
     double pour_delay; /* simulated seconds. Unless 0, a tap drops water, and a pointer held this long pours it */
 } Pointers;
 
-void pointers_hear(Pointers *pointers, const SDL_Event *event, double now);
+void pointers_handle_event(Pointers *pointers, const SDL_Event *event, double now);
 
-/* A finger whose place is given in the picture, not in the window. */
+/* Handles a finger whose position is given in the picture, not in the window, as TUIO's is. */
 void pointers_touch(Pointers *pointers, const SDL_TouchFingerEvent *event, double now);
 
-/* The mouse has left the fluid. */
+/* Ends the pointer of a mouse that only hovers. Call it when the mouse leaves the fluid. */
 void pointers_end_hover(Pointers *pointers);
 
-/* A touchpad's fingers lie on the pad, not on the picture. */
+/* False for a touchpad, whose positions are on the pad and not in the picture. */
 bool finger_is_on_screen(const SDL_TouchFingerEvent *event);
 
-/* The strokes of step number `step` of this frame's `steps`. Gives their count. */
+/* Writes the strokes of step number `step` of this frame's `steps`, and returns their count. A capacity of
+ * MAX_POINTER_STROKES holds them all. */
 int pointers_strokes(const Pointers *pointers, int step, int steps, double time_step, Stroke *strokes, int capacity);
 
 /* Forgets the paths so far, whether they were used or not, and lets go of fingers that have long been silent. */

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
+
 static void drop_renderer(void *context)
 {
     Presenter *presenter = context;
@@ -17,7 +19,7 @@ static void drop_renderer(void *context)
 void presenter_open(Presenter *presenter, Show *show)
 {
     *presenter = (Presenter){.show = show};
-    show->before_world_ends = (Task){drop_renderer, presenter};
+    show->before_world_ends = (Callback){drop_renderer, presenter};
     show->is_drawn = true;
 }
 
@@ -64,6 +66,7 @@ bool presenter_show(Presenter *presenter, Projector *projector, int width, int h
            (!presenter->fading || renderer_show_over(presenter->fading, width, height, share, error));
 }
 
+/* Cross-fades two pictures with straight alpha. `share` is the weight of `other`. */
 static void mix_pictures(Picture *picture, const Picture *other, float share)
 {
     for (size_t at = 0; at < picture_bytes(picture); at += 4) {
@@ -77,6 +80,7 @@ static void mix_pictures(Picture *picture, const Picture *other, float share)
 
 bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error)
 {
+    ASSERT(presenter->renderer);
     if (!renderer_capture(presenter->renderer, picture, transparent, error)) return false;
     if (!presenter->fading) return true;
     Picture old = {picture->width, picture->height, malloc(picture_bytes(picture))};
@@ -89,10 +93,10 @@ bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent,
 
 bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, Error *error)
 {
-    const int wish = presenter->show->world->scene->view.alpha;
+    const int alpha = presenter->show->world->scene->view.alpha;
     const char *suffix = strrchr(settings.path, '.');
     settings.alpha =
-        recorder_keeps_alpha(settings.path) && (wish < 0 ? suffix && strcasecmp(suffix, ".mov") == 0 : wish);
+        recorder_keeps_alpha(settings.path) && (alpha < 0 ? suffix && strcasecmp(suffix, ".mov") == 0 : alpha);
     presenter->transparent = settings.alpha;
     presenter->picture = (Picture){settings.width, settings.height, NULL};
     /* A first picture shows that OpenGL can draw this size before any file is touched. */
@@ -108,6 +112,7 @@ bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, 
 
 bool presenter_record(Presenter *presenter, int64_t frame, Error *error)
 {
+    ASSERT(presenter->recorder);
     return presenter_capture(presenter, &presenter->picture, presenter->transparent, error) &&
            recorder_add(presenter->recorder, &presenter->picture, frame, error);
 }

@@ -1,4 +1,5 @@
-/* Draws a show's world, whichever that is by now, and records it. An OpenGL context must be current. */
+/* Draws the world that a show is playing, with its cross-fade, and records the picture. An OpenGL context must be
+ * current. */
 #pragma once
 
 #include "app/runtime/show.h"
@@ -14,19 +15,19 @@ typedef struct {
     bool transparent;
 } Presenter;
 
-/* The film must stay where it is until it is closed. */
+/* The show keeps a pointer to the presenter, which must not move until it is closed. */
 void presenter_open(Presenter *presenter, Show *show);
 
-/* Gives `good`, unless finishing the recording fails. The first error is kept. */
+/* Returns `good`, unless finishing the recording fails. The first error is kept. */
 bool presenter_close(Presenter *presenter, bool good, Error *error);
 
-/* Takes in the world as it is now. */
+/* Brings the renderer up to date with the world. Call it before drawing. */
 bool presenter_update(Presenter *presenter, int width, int height, Error *error);
 
-/* Draws it into the window's back buffer. */
+/* Draws into the window's back buffer. */
 bool presenter_show(Presenter *presenter, Projector *projector, int width, int height, Error *error);
 
-/* Draws it into the caller's picture, at that picture's size. */
+/* Draws into the caller's picture, at that picture's size. */
 bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error);
 
 bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, Error *error);

@@ -1,4 +1,5 @@
-/* A performance as text, an event a line, with the camera's frames in a video beside it. See docs/replay.md. */
+/* Saved input: a performance as text, one event on each line, with the camera's frames in a video beside it (the camera
+ * log). docs/replay.md gives the format. */
 #pragma once
 
 #include "app/runtime/event.h"
@@ -28,10 +29,10 @@ int64_t input_reader_due(const InputReader *reader);
 
 bool input_reader_due_is_masked(const InputReader *reader);
 
-/* If the next event tells the time shown, that; else NaN. */
+/* The seconds shown that the next event states, if it is a time or an end; else NaN. */
 double input_reader_due_seconds(const InputReader *reader);
 
-/* What the event points to lasts until the next call. The first event is a scene. */
+/* Reads the next event. What it points to lasts until the next call. The first event is always a scene. */
 bool input_reader_next(InputReader *reader, Event *event, Error *error);
 
 bool input_reader_resets_later(const InputReader *reader);

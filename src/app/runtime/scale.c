@@ -10,7 +10,7 @@ double round_to_digits(double value, int digits)
 {
     char text[32];
     snprintf(text, sizeof text, "%.*g", digits, value);
-    return strtod(text, NULL) + 0.0; /* the sum has no negative zero */
+    return strtod(text, NULL) + 0.0; /* adding 0 turns -0 into +0 */
 }
 
 static double usual_of_unit(const Parameter *parameter, const Scene *scene)
@@ -34,7 +34,7 @@ static Scale even_scale(const Parameter *parameter, double low, double high, dou
 
 static Scale scale_about(const Parameter *parameter, double lowest, double usual, double value)
 {
-    /* A fixed whole number is a count of cells or particles, which soon grows dear. */
+    /* An integer that is not live counts cells or particles, whose cost grows quickly, so its slider is shorter. */
     const bool is_whole = parameter->type == TYPE_INTEGER;
     const double reach = is_whole && !parameter->live ? 4 : 16;
     usual = clamp(usual, fmax(lowest, is_whole ? 1 : 1e-30), parameter->high);
@@ -60,14 +60,14 @@ Scale scale_for(const Parameter *parameter, const Scene *scene, int component, d
     return scale_about(parameter, is_radius ? 1e-9 : parameter->low, fabs(usual), value);
 }
 
-static double bent(Scale scale, double value)
+static double warp(Scale scale, double value)
 {
     return scale.knee > 0 ? asinh(value / scale.knee) : value;
 }
 
 double scale_share(Scale scale, double value)
 {
-    return clamp((bent(scale, value) - bent(scale, scale.low)) / (bent(scale, scale.high) - bent(scale, scale.low)), 0,
+    return clamp((warp(scale, value) - warp(scale, scale.low)) / (warp(scale, scale.high) - warp(scale, scale.low)), 0,
                  1);
 }
 
@@ -76,7 +76,7 @@ double scale_value(Scale scale, double share)
     if (share <= 0 || share >= 1)
         return clamp(round_to_digits(share <= 0 ? scale.low : scale.high, 12), scale.low, scale.high);
     if (scale.low < 0 && fabs(share - scale_share(scale, 0)) < 0.008) return 0;
-    const double along = bent(scale, scale.low) + share * (bent(scale, scale.high) - bent(scale, scale.low));
+    const double along = warp(scale, scale.low) + share * (warp(scale, scale.high) - warp(scale, scale.low));
     const double step = pow(10, floor(log10((scale.high - scale.low) / 100)));
     const double value =
         scale.knee > 0 ? round_to_digits(scale.knee * sinh(along), 3) : round_to_digits(step * round(along / step), 9);

@@ -1,11 +1,12 @@
-/* Which values a slider spans. Most keys allow far more than anyone wants, so a slider lies about a usual value. */
+/* The range and the curve of a slider. Most keys allow far more than anyone wants, so the range lies around a typical
+ * value. */
 #pragma once
 
 #include "core/scene/scene.h"
 
 typedef struct {
     double low, high;
-    double knee; /* even below this size, and logarithmic above; 0 for even throughout */
+    double knee; /* linear below this magnitude and logarithmic above (asinh); 0 for linear throughout */
     bool is_whole;
 } Scale;
 
@@ -13,9 +14,9 @@ typedef struct {
  * the parameter has any, so that repeated drags reach every value. */
 Scale scale_for(const Parameter *parameter, const Scene *scene, int component, double usual, double value);
 
-/* From 0 to 1 along the slider. */
+/* The position of a value along the slider, from 0 to 1. */
 double scale_share(Scale scale, double value);
-/* Rounded to a few digits. */
+/* The value at a position along the slider, rounded to a few digits. */
 double scale_value(Scale scale, double share);
 
 double round_to_digits(double value, int digits);

@@ -1,20 +1,23 @@
-/* The window's loop. */
 #include "app/window/player.h"
 
+#include "app/window/help.h"
+#include "app/window/player_draw.h"
+#include "app/window/player_events.h"
 #include "core/base/clock.h"
 #include "core/base/numbers.h"
 #include "io/system/interrupt.h"
 #include "io/system/log.h"
 
-static const double longest_compiling = 600; /* s, after which the watchdog may take it for a hang */
-static const double closed_rest = 0.1;
+static const double longest_compiling =
+    600; /* s; a longer compile no longer pings the watchdog, and so counts as a hang */
+static const double closed_frame_seconds = 0.1;
 
-static void show_compile_in_background(void *context, const char *progress)
+static void draw_compile_progress(void *context, const char *progress)
 {
     Player *player = context;
-    if (clock_seconds() < player->last_frame + longest_compiling) supervisor_pat_watchdog(&player->supervisor);
+    if (clock_seconds() < player->last_frame + longest_compiling) supervisor_ping_watchdog(&player->supervisor);
     SDL_PumpEvents();
-    if (!player->options.kiosk) player_draw_dark(player, progress);
+    if (!player->options.kiosk) screen_show_black(&player->screen, progress);
 }
 
 static void greet(Player *player)
@@ -23,26 +26,24 @@ static void greet(Player *player)
     const Scene *scene = player->show.world->scene;
     if (options->kiosk) log_note("the show has begun; Ctrl+Alt+Shift+Q ends it");
     if (!options->replay && !options->fullscreen && !options->kiosk)
-        player_say(player, "%s Tab opens the panel, and H shows the keys.",
-                   scene_has_liquid(scene)  ? "Drag to push the water, click to drop some, hold to pour."
-                   : scene->dimensions == 3 ? "Blow it about with the mouse or your fingers; the right button orbits."
-                                            : "Stir with the mouse or your fingers.");
+        notices_show(&player->notices, "%s Tab opens the panel, and H shows the keys.", help_greeting(scene));
 }
 
-/* All that can be refused before a window opens. */
+/* Does all that can be refused before a window opens. */
 static bool prepare(Player *player, int size[2], Error *error)
 {
     Options *options = &player->options;
     if (!supervisor_open(&player->supervisor, options, error)) return false;
-    if (options->playlist) options->operands[0] = player->supervisor.playlist.turns[0].scene;
-    if (!projector_aim(&player->projector, options->rotate, options->flip, options->corners, error) ||
-        !show_load(&player->show, options, error) || !source_begin(&player->source, &player->show, error))
+    if (options->playlist) options->operands[0] = player->supervisor.playlist.entries[0].scene;
+    if (!screen_configure(&player->screen, options, error) || !show_load(&player->show, options, error) ||
+        !source_begin(&player->source, &player->show, error))
         return false;
     options_picture_size(options, player->show.first_scene, size);
-    RecorderSettings recording = player_recording_settings(options, options->record);
-    recording.width = size[0], recording.height = size[1];
+    RecorderSettings recording = live_recording_settings(options, options->record);
+    recording.width = size[0];
+    recording.height = size[1];
     return (!options->record || recorder_check(&recording, error)) &&
-           (player->gear = gear_open(options, &player->source, &player->supervisor, &player->pointers, error));
+           (player->remote = remote_open(options, &player->source, &player->supervisor, &player->pointers, error));
 }
 
 bool player_open(Player *player, const Options *options, Error *error)
@@ -50,66 +51,88 @@ bool player_open(Player *player, const Options *options, Error *error)
     *player = (Player){.options = *options, .needs_drawing = true, .last_frame = clock_seconds()};
     Show *show = &player->show;
     int size[2];
-    if (!prepare(player, size, error) || !player_open_screen(player, size[0], size[1], error)) return false;
+    if (!prepare(player, size, error) || !screen_open(&player->screen, size[0], size[1], error)) return false;
     presenter_open(&player->presenter, show);
-    show->while_compiling = (Waiter){show_compile_in_background, player};
-    if (!show_build(show, error) || !(player->panel = panel_create(&player->source, player->display.window, error)))
+    player->recording =
+        (LiveRecording){&player->options, &player->presenter, &player->screen, &player->notices, .end = NAN};
+    show->while_compiling = (ProgressListener){draw_compile_progress, player};
+    if (!show_build(show, error) ||
+        !(player->panel = panel_create(&player->source, player->screen.display.window, error)))
         return false;
     interrupt_catch();
     /* The first picture compiles the shaders, before any clock starts. */
     if (!player_draw(player, false, error) ||
-        (options->record && !player_start_recording(player, options->record, error)) || !show_begin(show, error))
+        (options->record && !live_recording_start(&player->recording, options->record, error)) ||
+        !show_begin(show, error))
         return false;
-    player->start = player->last_frame = player->recording_start = clock_seconds();
+    player->start = player->last_frame = player->recording.start = clock_seconds();
+    player->recording.end = player->start + options->seconds;
     greet(player);
     return true;
 }
 
 bool player_close(Player *player, bool good, Error *error)
 {
-    if (player->display.context) {
-        player_stop_recording(player);
+    if (player->screen.display.context) {
+        live_recording_stop(&player->recording);
         good = presenter_close(&player->presenter, good, error);
-        caption_destroy(player->caption);
-        projector_release(&player->projector);
         panel_destroy(player->panel);
     }
-    gear_close(player->gear);
+    remote_close(player->remote);
     source_end(&player->source);
     good = show_close(&player->show, good, error);
-    display_close(&player->display);
+    screen_close(&player->screen);
     supervisor_free(&player->supervisor);
-    if (good && player->trouble.status) *error = player->trouble;
-    return good && !player->trouble.status;
+    const Error *failure = &player->notices.first_failure;
+    if (good && failure->status) *error = *failure;
+    return good && !failure->status;
 }
 
 static void watch_file(Player *player, double now)
 {
-    const Source *source = &player->source;
+    const SceneSource *source = &player->source;
     if (!source_watch(&player->source, now)) return;
     if (source->fault.status)
         log_note("%s", source->fault.message);
     else
-        player_say(player, "Read %s again.", source->path);
+        notices_show(&player->notices, "Read %s again.", source->path);
     player->needs_drawing = true;
 }
 
 /* A failure that left the device sound, such as a full disk under the saved input, does not end the play. */
-static bool survive(Player *player, Error *error)
+static bool recover(Player *player, Error *error)
 {
     if (!compute_check(player->show.compute, error)) return false;
-    player_note_trouble(player, error);
+    notices_report_failure(&player->notices, error);
     return true;
 }
 
-static bool steer(Player *player, Error *error)
+static bool apply_view_controls(Player *player, Error *error)
 {
     Show *show = &player->show;
-    char changes[MOST_STEERING_CHANGES][STEERING_TEXT];
-    const int count = steering_changes(&player->steering, show->world->scene, world_time(show->world), changes);
+    char changes[MAX_VIEW_CHANGES][VIEW_CHANGE_SIZE];
+    const int count =
+        view_controls_take_changes(&player->controls, show->world->scene, world_time(show->world), changes);
     for (int i = 0; i < count && !show->replay; i++) {
         player->needs_drawing = true;
-        if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = changes[i]}, error) && !survive(player, error))
+        if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = changes[i]}, error) && !recover(player, error))
+            return false;
+    }
+    return true;
+}
+
+/* Applies the strokes that the pointers and the network make in step number `step` of this frame's `steps`. */
+static bool apply_strokes(Player *player, int step, int steps, Error *error)
+{
+    Show *show = &player->show;
+    Stroke strokes[MAX_POINTER_STROKES + MAX_REMOTE_STROKES];
+    const double time_step = world_time_step(show->world);
+    int count =
+        show->replay ? 0 : pointers_strokes(&player->pointers, step, steps, time_step, strokes, MAX_POINTER_STROKES);
+    count += remote_strokes(player->remote, strokes + count);
+    for (int i = 0; i < count; i++) {
+        peers_queue_stroke(&player->remote->peers, strokes[i]);
+        if (!show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = strokes[i]}, error) && !recover(player, error))
             return false;
     }
     return true;
@@ -120,40 +143,30 @@ static bool take_steps(Player *player, int steps, Error *error)
     Show *show = &player->show;
     const bool was_replaying = show->replay != NULL;
     const double start = clock_seconds();
-    if (!show_look(show, player->played_seconds, false, error) && !survive(player, error)) return false;
-    player->looking_seconds = clock_seconds() - start;
-    for (int step = 0; step < steps; step++) {
-        Stroke strokes[MAX_STROKES_IN_STEP];
-        const double time_step = world_time_step(show->world);
-        int count =
-            show->replay ? 0 : pointers_strokes(&player->pointers, step, steps, time_step, strokes, COUNT_OF(strokes));
-        count += gear_strokes(player->gear, strokes + count, COUNT_OF(strokes) - count);
-        for (int i = 0; i < count; i++) peers_note_stroke(&player->gear->peers, strokes[i]);
-        for (int i = 0; i < count; i++)
-            if (!show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = strokes[i]}, error) &&
-                !survive(player, error))
-                return false;
-        if (!show_step(show, error) && !survive(player, error)) return false;
-    }
-    if (was_replaying && !show->replay) player_say(player, "The replay has ended. Now it is your turn.");
+    if (!show_poll_inputs(show, player->played_seconds, false, error) && !recover(player, error)) return false;
+    player->input_seconds = clock_seconds() - start;
+    for (int step = 0; step < steps; step++)
+        if (!apply_strokes(player, step, steps, error) || (!show_step(show, error) && !recover(player, error)))
+            return false;
+    if (was_replaying && !show->replay) notices_show(&player->notices, "The replay has ended. Now it is your turn.");
 
-    if (!world_within_budget(show->world, error)) player_say(player, "%s", error->message);
+    if (!world_within_budget(show->world, error)) notices_show(&player->notices, "%s", error->message);
 
     double speed;
     if (world_max_speed(show->world, &speed, error)) return true;
     if (!compute_check(show->compute, error)) return false;
     log_note("%s. It starts again.", error->message);
-    player_say(player, "The fluid stopped being finite (NaN), and starts again.");
-    return show_apply(show, (Event){.kind = EVENT_RESET}, error) || survive(player, error);
+    notices_show(&player->notices, "The fluid stopped being finite (NaN), and starts again.");
+    return show_apply(show, (Event){.kind = EVENT_RESET}, error) || recover(player, error);
 }
 
 /* Outside the opening hours nothing is simulated, and the recording waits. */
-static void rest(Player *player, double elapsed)
+static void play_closed_frame(Player *player, double elapsed)
 {
     pointers_end_frame(&player->pointers, 0, player->last_frame);
-    player_draw_dark(player, "");
-    player->recording_start += elapsed;
-    SDL_Delay((Uint32)(1000 * closed_rest));
+    screen_show_black(&player->screen, "");
+    player->recording.start += elapsed;
+    SDL_Delay((Uint32)(1000 * closed_frame_seconds));
 }
 
 bool player_frame(Player *player, Error *error)
@@ -161,23 +174,25 @@ bool player_frame(Player *player, Error *error)
     const double now = clock_seconds(), elapsed = now - player->last_frame;
     player->last_frame = now;
     const bool is_open = supervisor_is_open(&player->supervisor),
-               was_stalled = pacer_was_stalled(&player->pacer, elapsed);
-    supervisor_pat_watchdog(&player->supervisor);
-    player_tend_screen(player, now);
-    player_read_events(player, now);
-    gear_listen(player->gear, now, is_open && !player->paused && !was_stalled);
-    if (!is_open) return rest(player, elapsed), true;
-    supervisor_tend(&player->supervisor, &player->source, player->paused ? 0 : elapsed);
+               was_stalled = frame_pacer_was_stalled(&player->pacer, elapsed);
+    supervisor_ping_watchdog(&player->supervisor);
+    screen_follow_monitors(&player->screen, now);
+    player_poll_events(player, now);
+    remote_poll(player->remote, now, is_open && !player->paused && !was_stalled);
+    if (!is_open) {
+        play_closed_frame(player, elapsed);
+        return true;
+    }
+    supervisor_update(&player->supervisor, &player->source, player->paused ? 0 : elapsed);
     watch_file(player, now);
-    player->needs_drawing |=
-        panel_update(player->panel, (Transport){player->paused, player->presenter.recorder != NULL});
-    if (!steer(player, error)) return false;
+    player->needs_drawing |= panel_update(player->panel, player->paused, player->presenter.recorder != NULL);
+    if (!apply_view_controls(player, error)) return false;
     if (player->paused || was_stalled) pointers_end_frame(&player->pointers, 0, now);
 
     const double time_step = world_time_step(player->show.world);
-    const int steps =
-        player->paused ? player->step_once
-                       : pacer_steps(&player->pacer, elapsed, time_step / player->show.world->scene->domain.time_scale);
+    const int steps = player->paused ? player->step_once
+                                     : frame_pacer_steps(&player->pacer, elapsed,
+                                                         time_step / player->show.world->scene->domain.time_scale);
     player->played_seconds += player->paused ? steps * time_step : elapsed;
     player->step_once = false;
     const double stepping_start = clock_seconds();
@@ -187,19 +202,19 @@ bool player_frame(Player *player, Error *error)
     }
     const double stepping_seconds = clock_seconds() - stepping_start;
 
-    const bool notice_ends = player->notice[0] && now > player->notice_end;
-    if (steps == 0 && !player->needs_drawing && !notice_ends && !player_frame_is_due(player)) {
+    player->needs_drawing |= notices_have_changed(&player->notices, now);
+    if (steps == 0 && !player->needs_drawing && !live_recording_is_due(&player->recording)) {
         SDL_Delay(player->paused ? 10 : 1);
         return true;
     }
     if (!player_draw(player, steps > 0, error)) return false;
-    const double seconds = clock_seconds() - now, looking = steps ? player->looking_seconds : 0;
-    pacer_learn(&player->pacer, steps, stepping_seconds, seconds);
+    const double seconds = clock_seconds() - now, input = steps ? player->input_seconds : 0;
+    frame_pacer_measure(&player->pacer, steps, stepping_seconds, seconds);
     if (steps > 0) panel_count_frame(player->panel, seconds);
-    /* Timing the stages slows them. */
+    /* While the panel times the stages they run slower, so such a frame must not lower the quality. */
     if (steps == 0 || player->paused || player->show.compute->timing) return true;
-    const double load = pacer_load(
-        player->draws_in_software ? 1.0 / 30 : 1.0 / 60, time_step / player->show.world->scene->domain.time_scale,
-        steps, stepping_seconds - looking, seconds - stepping_seconds + looking - player->waited_seconds);
-    return show_adapt(&player->show, load, seconds, error) || survive(player, error);
+    const double load = frame_pacer_load(
+        player->screen.is_software ? 1.0 / 30 : 1.0 / 60, time_step / player->show.world->scene->domain.time_scale,
+        steps, stepping_seconds - input, seconds - stepping_seconds + input - player->screen.swap_seconds);
+    return show_adapt_quality(&player->show, load, seconds, error) || recover(player, error);
 }

@@ -1,57 +1,63 @@
-/* Hands the window's events to the panel, the steering, the pointers and the keys. */
-#include "app/window/player.h"
+#include "app/window/player_events.h"
 
-static const double pour_delay = 0.3; /* seconds as shown */
+#include "app/window/player_keys.h"
+
+static const double pour_delay = 0.3; /* seconds as shown, for which a pointer is held before it pours */
 
 static bool panel_takes(Player *player, const SDL_Event *event)
 {
-    if (!panel_hear(player->panel, event)) return false;
+    if (!panel_handle_event(player->panel, event)) return false;
     const SDL_Keycode key = panel_take_key(player->panel);
-    if (key != SDLK_UNKNOWN) player_press(player, key, false);
+    if (key != SDLK_UNKNOWN) player_handle_key(player, key, false);
     pointers_end_hover(&player->pointers);
-    return player->needs_drawing = true;
+    player->needs_drawing = true;
+    return true;
 }
 
-static void fit_pointers(Player *player)
+static void configure_pointers(Player *player)
 {
     Pointers *pointers = &player->pointers;
-    if (player->steered != player->show.world) player->steering = (Steering){0};
-    const Scene *scene = (player->steered = player->show.world)->scene;
+    if (player->controlled_world != player->show.world) player->controls = (ViewControls){0};
+    player->controlled_world = player->show.world;
+    const Scene *scene = player->show.world->scene;
     int width, height;
-    player_picture_size(player, &width, &height);
-    SDL_GetWindowSize(player->display.window, &pointers->window_size[0], &pointers->window_size[1]);
-    pointers->projector = &player->projector;
+    screen_picture_size(&player->screen, &width, &height);
+    SDL_GetWindowSize(player->screen.display.window, &pointers->window_size[0], &pointers->window_size[1]);
+    pointers->projector = &player->screen.projector;
     pointers->view = view_of(scene, width, height);
     pointers->world = player->show.world;
     pointers->hover = scene->stir.hover && scene->stir.tool == HAND_STIRS;
     pointers->pour_delay = scene_has_liquid(scene) ? pour_delay * scene->domain.time_scale : 0;
 }
 
-/* Visitors may only stir. */
-static void hear_in_kiosk(Player *player, const SDL_Event *event, double now)
+/* In a kiosk visitors may only stir. The one key that works is Ctrl+Alt+Shift+Q, which quits. */
+static void handle_kiosk_event(Player *player, const SDL_Event *event, double now)
 {
     const Uint16 held = event->type == SDL_KEYDOWN ? event->key.keysym.mod : 0;
     player->quitting |= held & KMOD_CTRL && held & KMOD_ALT && held & KMOD_SHIFT && event->key.keysym.sym == SDLK_q;
     player->pointers.ignores_keys = true;
-    pointers_hear(&player->pointers, event, now);
+    pointers_handle_event(&player->pointers, event, now);
 }
 
-static void hear(Player *player, const SDL_Event *event, double now)
+static void handle_event(Player *player, const SDL_Event *event, double now)
 {
-    if (panel_takes(player, event) ||
-        steering_hear(&player->steering, player->show.world->scene, event, player->pointers.window_size[1]))
+    if (panel_takes(player, event) || view_controls_handle_event(&player->controls, player->show.world->scene, event,
+                                                                 player->pointers.window_size[1]))
         return;
-    pointers_hear(&player->pointers, event, now);
-    if (event->type == SDL_KEYDOWN) player_press(player, event->key.keysym.sym, event->key.repeat);
-    if (event->type == SDL_DROPFILE) player_take_file(player, event->drop.file);
+    pointers_handle_event(&player->pointers, event, now);
+    if (event->type == SDL_KEYDOWN) player_handle_key(player, event->key.keysym.sym, event->key.repeat);
+    if (event->type == SDL_DROPFILE) player_open_file(player, event->drop.file);
     player->quitting |= event->type == SDL_QUIT;
     player->needs_drawing |= event->type == SDL_KEYDOWN || event->type == SDL_WINDOWEVENT;
 }
 
-void player_read_events(Player *player, double now)
+void player_poll_events(Player *player, double now)
 {
-    for (SDL_Event event; fit_pointers(player), SDL_PollEvent(&event);) {
-        (player->options.kiosk ? hear_in_kiosk : hear)(player, &event, now);
+    configure_pointers(player);
+    for (SDL_Event event; SDL_PollEvent(&event);) {
+        (player->options.kiosk ? handle_kiosk_event : handle_event)(player, &event, now);
         if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT) SDL_free(event.drop.file);
+        /* The event may have changed the scene or the window. */
+        configure_pointers(player);
     }
 }

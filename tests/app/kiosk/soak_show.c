@@ -69,9 +69,10 @@ static void play_frame(void)
 {
     Error error;
     const double end = clock_seconds() + 1.0 / 30;
-    player.pacer = (Pacer){.owed_steps = 100, .frame_cost = 1e3, .step_cost = player.show.world->water ? 0.01 : 0.04};
+    player.pacer =
+        (FramePacer){.owed_steps = 100, .frame_cost = 1e3, .step_cost = player.show.world->water ? 0.01 : 0.04};
     assert_ok(player_frame(&player, &error), error);
-    player.supervisor.turn_seconds = 0;
+    player.supervisor.played_seconds = 0;
     if (clock_seconds() < end) usleep((useconds_t)(1e6 * fmax(end - clock_seconds(), 0)));
 }
 
@@ -102,7 +103,7 @@ static void play_lap(int osc, double measures[MEASURES])
         measures[RESIDENT] += resident_megabytes() / turns;
         measures[FILES] = entries_in("/proc/self/fd");
         measures[THREADS] = entries_in("/proc/self/task");
-        player.supervisor.turn_seconds = 1e9;
+        player.supervisor.played_seconds = 1e9;
     }
 }
 
@@ -123,8 +124,8 @@ static void the_show_stays_level(void **state)
              "--link-listen %d --camera tcp://127.0.0.1:%d",
              osc_port, out_port, jitter_port, out_port, link_port, camera_port);
     open_player_as_given(line);
-    SDL_SetWindowFullscreen(player.display.window, 0);
-    SDL_SetWindowSize(player.display.window, 480, 270);
+    SDL_SetWindowFullscreen(player.screen.display.window, 0);
+    SDL_SetWindowSize(player.screen.display.window, 480, 270);
     const int osc = wire_connect(osc_port, SOCK_DGRAM);
     int count = 0;
     for (; count < MOST_LAPS && (clock_seconds() < end || count < WARMING_LAPS + 2 * COMPARED_LAPS); count++) {

@@ -72,22 +72,22 @@ static void a_playlist_goes_round_and_plays_by_itself(void **state)
         shell("mkdir show && printf '[domain]\\ncells = 24\\n' | tee 'show/first one.ini' > show/2.ini").status, 0);
     scratch_file("show/list.txt", "\xef\xbb\xbf# Monday\r\n\"first one.ini\", 10\r\n\r\n2.ini ; calm\r\nink\t1.5\r\n");
     open_player_as_given("--kiosk --playlist show/list.txt --set domain.cells=24 --set smoke.dye_cells=24");
-    const Turn *turns = player.supervisor.playlist.turns;
+    const PlaylistEntry *turns = player.supervisor.playlist.entries;
     assert_true(player.supervisor.playlist.count == 3 && turns[0].seconds == 10 && turns[1].seconds == 120 &&
                 turns[2].seconds == 1.5);
     play_until(world_sum(player.show.world, FIELD_DYE, 0) > 0);
 
     send_event(finger_event(SDL_FINGERDOWN, 1, 0.5F, 0.5F));
     frame();
-    player.supervisor.turn_seconds = 11;
+    player.supervisor.played_seconds = 11;
     frame();
     assert_int_equal(player.show.scenes, 0);
     send_event(finger_event(SDL_FINGERUP, 1, 0.5F, 0.5F));
     assert_int_equal(shell("echo '[smok]' > show/2.ini").status, 0);
-    player.supervisor.turn_seconds = 21;
+    player.supervisor.played_seconds = 21;
     frame();
-    assert_true(player.show.scenes == 0 && player.supervisor.turn == 1);
-    player.supervisor.turn_seconds = 1000;
+    assert_true(player.show.scenes == 0 && player.supervisor.current == 1);
+    player.supervisor.played_seconds = 1000;
     play_until(player.show.scenes == 2);
     assert_string_equal(player.source.path, "show/first one.ini");
     close_player();

@@ -1,4 +1,5 @@
 /* The panel, used by fingers and keys. */
+#include "app/panel/command_handlers.h"
 #include "app/runtime/edits.h"
 #include "core/base/numbers.h"
 #include "core/scene/presets.h"
@@ -156,7 +157,7 @@ static void the_panel_is_never_recorded(void **state)
     send_event(key_event(SDLK_TAB));
     frame();
     assert_true(panel_width(player.panel) > 300);
-    player.recording_start -= 100;
+    player.recording.start -= 100;
     frame();
     close_player();
     Error error;
@@ -170,7 +171,7 @@ static void rewrite(const char *text)
 {
     scratch_file("live.ini", text);
     for (int look = 0; look < 2; look++) {
-        player.source.next_look = 0;
+        player.source.next_poll = 0;
         frame();
     }
 }
@@ -212,7 +213,7 @@ static void dropped_files_open(void **state)
                      0);
     open_player("ink");
     drop("junk.png");
-    assert_contains(player.notice, "junk.png");
+    assert_contains(player.notices.text, "junk.png");
     drop("a; \"b\".png");
     assert_contains(playing()->clouds[0].home.image, "a; \"b\".png");
     drop("scene.ini");
@@ -266,7 +267,7 @@ static void the_preview_shows_the_mask_the_view_and_the_hands(void **state)
 
     TrackedHand hand = {.id = 1};
     for (int i = 0; i < HAND_LANDMARKS; i++) memcpy(hand.landmarks[i], (const float[2]){0.25F, 0.5F}, sizeof(float[2]));
-    hand_pointers_see(&player.show.hands, &(TrackedHands){1, {hand}}, 0);
+    hand_pointers_track(&player.show.hands, &(TrackedHands){1, {hand}}, 0);
     send_event(key_event(SDLK_SPACE));
     frame();
     assert_between(previewed_at(0.75F, 0.5F), 600, 765); /* the fluid is flipped, and the preview is not */
@@ -348,6 +349,24 @@ static void four_handles_map_the_camera_onto_the_window(void **state)
     calibrate("--set view.fit=cover", 0.25F, 0);
 }
 
+static void every_command_of_a_frame_runs_in_order(void **state)
+{
+    static const char *const keys[] = {"smoke.drag", "smoke.fade", "smoke.vorticity",
+                                       "stir.force", "view.bloom", "view.exposure"};
+    open_player("ink");
+    for (int round = 0; round < 2; round++)
+        for (int i = 0; i < COUNT_OF(keys); i++)
+            panel_queue(player.panel, (PanelCommand){PANEL_SET, .name = keys[i], .text = round ? "0.625" : "0.125"});
+    panel_run_commands(player.panel);
+    for (int i = 0; i < COUNT_OF(keys); i++) {
+        Address address;
+        Error error;
+        assert_ok(scene_find(playing(), keys[i], &address, &error), error);
+        assert_near(*(const double *)address_value(playing(), address), 0.625, 0);
+    }
+    close_player();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -361,6 +380,7 @@ int main(void)
         cmocka_unit_test(the_preview_shows_the_mask_the_view_and_the_hands),
         cmocka_unit_test(each_side_of_the_crop_has_its_slider),
         cmocka_unit_test(four_handles_map_the_camera_onto_the_window),
+        cmocka_unit_test(every_command_of_a_frame_runs_in_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -96,7 +96,7 @@ static void a_midi_control_is_learnt_and_found_again(void **state)
     const pid_t jack = peer_start("jackd -r -n %s -d dummy -p 2048 >/dev/null 2>&1", server);
     expect_run(0, "", "jack_wait -w -t 60");
     open_player("ink --midi jack:knobs");
-    snprintf(player.show.learning, sizeof player.show.learning, "view.bloom");
+    snprintf(player.show.midi_learn_key, sizeof player.show.midi_learn_key, "view.bloom");
     for (int visit = 0; visit < 2; visit++) {
         RtMidiOutPtr keyboard = rtmidi_out_create(RTMIDI_API_UNIX_JACK, visit ? "More knobs" : "Knobs");
         rtmidi_open_virtual_port(keyboard, "out");

@@ -11,9 +11,9 @@ static int port;
 /* Sends, and plays the frame that takes it. */
 static void send_osc(const char *message)
 {
-    const int64_t before = player.gear->packets;
+    const int64_t before = player.remote->packets;
     assert_int_equal(shell("oscsend 127.0.0.1 %d %s", port, message).status, 0);
-    play_until(player.gear->packets > before);
+    play_until(player.remote->packets > before);
 }
 
 static void every_kind_of_parameter_can_be_set(void **state)
@@ -37,7 +37,7 @@ static void every_kind_of_parameter_can_be_set(void **state)
     send_osc("/undine/splat ffff 0.75 0.25 -1 0");
     assert_between(field_near(FIELD_VELOCITY, 0.75, 0.25, 0), -2, -0.2);
     assert_true(dye_near(0.75, 0.25) > 0.1 && dye_near(0.75, 0.75) == 0);
-    assert_int_equal(player.gear->dropped, 0);
+    assert_int_equal(player.remote->dropped, 0);
     const int64_t steps = player.show.steps;
     const Field velocity = read_field(player.show.world, FIELD_VELOCITY);
     close_player();
@@ -62,12 +62,12 @@ static void the_network_names_no_file_and_ends_nothing(void **state)
     open_player_with("ink --osc %d", port = free_port());
     for (int i = 0; i < COUNT_OF(messages); i++) {
         send_osc(messages[i]);
-        assert_int_equal(player.gear->dropped, i + 1);
+        assert_int_equal(player.remote->dropped, i + 1);
     }
     const int wire = wire_connect(port, SOCK_DGRAM);
     wire_send(wire, "#bundle\0\0\0\0\0\0\0\0\1\xff\xff\xff\xfc", 20);
     wire_send(wire, "/a\0\0,b\0\0", 8);
-    play_until(player.gear->dropped == COUNT_OF(messages) + 2);
+    play_until(player.remote->dropped == COUNT_OF(messages) + 2);
     close(wire);
     assert_true(!player.quitting && player.show.scenes == 0 && acting_scene()->view.bloom == 0.3);
     expect_run(0, "0100007F:", "grep -i ':%04x ' /proc/net/udp", port);
@@ -148,8 +148,8 @@ static void visitors_and_hands_reach_oscdump(void **state)
         hands.at[0].landmarks[tip_of(finger)][0] = 0.25F + 0.125F * (float)finger;
         hands.at[0].landmarks[tip_of(finger)][1] = 0.125F;
     }
-    hand_pointers_see(&player.show.hands, &hands, 0);
-    player.gear->next_measures = 0;
+    hand_pointers_track(&player.show.hands, &hands, 0);
+    player.remote->next_measures = 0;
     frame();
     play_until(file_has("hands.txt", "9.000000 \"open\""));
     assert_true(file_has("hands.txt", "/undine/hands f 2.0"));
@@ -171,15 +171,15 @@ static void python_tuio_stirs_and_a_touch_shows_in_the_next_frame(void **state)
     frame();
     assert_between(shown_at(0.3, 0.25), 0, 30);
     expect_run(0, "", "PYTHONPATH='" SOURCE_DIR "/build/python' /usr/bin/python3 table.py %d 1", port);
-    play_until(player.gear->packets == 1);
+    play_until(player.remote->packets == 1);
     assert_between(shown_at(0.3, 0.25), 60, 765);
 
     const pid_t table =
         peer_start("env PYTHONPATH='" SOURCE_DIR "/build/python' /usr/bin/python3 table.py %d 30", port);
-    play_until(player.gear->packets == 31);
+    play_until(player.remote->packets == 31);
     peer_stop(table);
     assert_true(dye_near(0.57, 0.25) > 0.1 && field_near(FIELD_VELOCITY, 0.57, 0.25, 0) > 0);
-    assert_int_equal(player.gear->dropped, 0);
+    assert_int_equal(player.remote->dropped, 0);
     play_until(!player.pointers.at[0].active && !player.pointers.at[1].active);
     close_player();
 }
@@ -218,6 +218,43 @@ static void late_frames_are_dropped_for_each_tracker_alone(void **state)
     assert_string_equal(told, "-0.2@0 -1.1@1 ");
 }
 
+static void a_pour_that_loses_its_slot_is_counted(void **state)
+{
+    open_player_as_given("pool2d --size 320x180 --set domain.cells=64");
+    Stroke strokes[MAX_REMOTE_STROKES];
+    for (int pours = 1; pours <= MAX_SPLATS + 2; pours++) {
+        assert_true(
+            requests_add_message(&player.remote->requests, &(Message){"/undine/pour", 2, {{NULL, 0.5}, {NULL, 0.1}}}));
+        assert_int_equal(remote_strokes(player.remote, strokes), min_int(pours, MAX_SPLATS));
+    }
+    assert_int_equal(player.remote->pours_cut_short, 2);
+    close_player();
+}
+
+static void a_list_of_scenes_that_fits_no_message_says_so(void **state)
+{
+    const int out = free_port();
+    const pid_t dump = peer_start("oscdump -L %d > long.txt", out);
+    assert_int_equal(shell("yes ink | head -%d > list.txt", MOST_ATOMS + 1).status, 0);
+    open_player_with("--playlist list.txt --osc %d --osc-out %d", port = free_port(), out);
+    play_until(file_has("long.txt", "/undine/flow"));
+    send_osc("/undine/scenes");
+    play_until(file_has("long.txt", "lists only the first 130 scenes"));
+    close_player();
+    peer_stop(dump);
+}
+
+static void strokes_that_the_link_cannot_take_are_counted(void **state)
+{
+    open_player_with("ink --link-listen %d", free_port());
+    Peers *peers = &player.remote->peers;
+    for (int i = 0; i < MAX_PEER_STROKES + 3; i++) peers_queue_stroke(peers, (Stroke){.ink = 1});
+    assert_int_equal(peers->unsent_strokes, 3);
+    frame();
+    assert_int_equal(peers->unsent_strokes, MAX_PEER_STROKES + 3);
+    close_player();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_kind_of_parameter_can_be_set),
@@ -226,6 +263,9 @@ int main(void)
                                        cmocka_unit_test(queries_and_measures_reach_oscdump),
                                        cmocka_unit_test(visitors_and_hands_reach_oscdump),
                                        cmocka_unit_test(python_tuio_stirs_and_a_touch_shows_in_the_next_frame),
-                                       cmocka_unit_test(late_frames_are_dropped_for_each_tracker_alone)};
+                                       cmocka_unit_test(late_frames_are_dropped_for_each_tracker_alone),
+                                       cmocka_unit_test(a_pour_that_loses_its_slot_is_counted),
+                                       cmocka_unit_test(a_list_of_scenes_that_fits_no_message_says_so),
+                                       cmocka_unit_test(strokes_that_the_link_cannot_take_are_counted)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

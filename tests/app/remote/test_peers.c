@@ -45,7 +45,7 @@ static void matrices_and_messages_come_in(void **state)
                                   "PMMJ\0\0\0\x21\0\0\0\x21\0\0\0\1s/undine/smoke/drag\0l\0\0\0\3";
     wire_send(second, message, sizeof message);
     play_until(acting_scene()->view.bloom == 0.5 && acting_scene()->smoke.drag == 3);
-    assert_int_equal(player.gear->dropped, 0);
+    assert_int_equal(player.remote->dropped, 0);
     close(first), close(second);
     const int64_t steps = player.show.steps;
     const Field velocity = read_field(player.show.world, FIELD_VELOCITY);
@@ -67,12 +67,12 @@ static void bad_and_stalled_senders_block_nothing(void **state)
     wire_send(wires[2], "GET / HTTP/1.1\r\n", 16);
     memset(bytes.chars + 284, 0x7f, 4);
     wire_send(wires[3], bytes.chars, 296);
-    play_until(player.gear->dropped == 3);
+    play_until(player.remote->dropped == 3);
     assert_near(world_speed(player.show.world), 0, 0);
     forces[100][0] = 1;
     send_matrix(wires[1], 2, 2, forces);
     play_until(world_speed(player.show.world) > 0);
-    play_until(player.gear->dropped == 4);
+    play_until(player.remote->dropped == 4);
     for (int i = 0; i < 4; i++) close(wires[i]);
     free(bytes.chars);
     close_player();
@@ -137,7 +137,7 @@ static void matrices_go_out_and_a_slow_peer_loses_frames(void **state)
         close(listener);
     }
     /* Nobody reads now. */
-    const Outlet *colour = &player.gear->peers.outlets[MATRIX_COLOUR];
+    const MatrixOutput *colour = &player.remote->peers.outputs[MATRIX_COLOUR];
     play_until(1000 * player.show.seconds > colour->milliseconds + 1000);
     for (int i = 0; i < 3; i++) close(wires[i]);
     close_player();

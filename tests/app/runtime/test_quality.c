@@ -1,6 +1,7 @@
-/* The governor on made-up devices, and changes of quality and scene in a show. */
+/* Adaptive quality on made-up devices, and changes of quality and scene in a show. */
 #include <stdlib.h>
 
+#include "app/bench/report.h"
 #include "app/runtime/presenter.h"
 #include "core/base/numbers.h"
 #include "support/commands.h"
@@ -14,11 +15,12 @@ typedef struct {
 static Course govern(const double loads[RUNGS], uint32_t *seed)
 {
     enum { FRAMES = 18000 };
-    Governor governor = governor_begin(RUNG_MEDIUM);
+    AdaptiveQuality adaptive = adaptive_quality_begin(RUNG_MEDIUM);
     Course course = {.rung = RUNG_MEDIUM};
     for (int frame = 0; frame < FRAMES; frame++) {
         const double noise = random_between(seed, 0.8F, 1.2F) * (random_between(seed, 0, 1) < 0.02 ? 5.0F : 1.0F);
-        const int rung = governor_hear(&governor, loads[course.rung] * noise, fmax(loads[course.rung], 1) / 30);
+        const int rung =
+            adaptive_quality_update(&adaptive, loads[course.rung] * noise, fmax(loads[course.rung], 1) / 30);
         course.changes += rung != course.rung;
         course.late_changes += rung != course.rung && frame > FRAMES / 20;
         course.rung = rung;
@@ -26,7 +28,7 @@ static Course govern(const double loads[RUNGS], uint32_t *seed)
     return course;
 }
 
-static void the_governor_finds_a_rung_that_fits_and_stays(void **state)
+static void adaptive_quality_finds_a_level_that_fits_and_stays(void **state)
 {
     uint32_t seed = 1;
     for (int device = 0; device < 200; device++) {
@@ -40,16 +42,16 @@ static void the_governor_finds_a_rung_that_fits_and_stays(void **state)
     }
 }
 
-static void the_governor_comes_back_after_a_busy_spell(void **state)
+static void adaptive_quality_comes_back_after_a_busy_spell(void **state)
 {
-    Governor governor = governor_begin(RUNG_MEDIUM);
+    AdaptiveQuality adaptive = adaptive_quality_begin(RUNG_MEDIUM);
     int lowest = RUNG_MEDIUM;
     for (int frame = 0; frame < 3000; frame++) {
-        const double load = 0.6 * pow(1.4, governor.rung - RUNG_MEDIUM) * (frame > 100 && frame < 400 ? 4 : 1);
-        lowest = min_int(lowest, governor_hear(&governor, load, 1.0 / 30));
+        const double load = 0.6 * pow(1.4, adaptive.level - RUNG_MEDIUM) * (frame > 100 && frame < 400 ? 4 : 1);
+        lowest = min_int(lowest, adaptive_quality_update(&adaptive, load, 1.0 / 30));
     }
     assert_between(lowest, 1, 3);
-    assert_int_equal(governor.rung, RUNG_MEDIUM);
+    assert_int_equal(adaptive.level, RUNG_MEDIUM);
 }
 
 static void no_rung_is_coarser_than_128_cells_or_than_the_scene(void **state)
@@ -127,7 +129,7 @@ static void a_performance_with_changes_of_quality_replays_to_the_same_bits(void 
         const Stroke stroke = {{0.05F * (float)step, 0.3F}, {0.05F * (float)step + 0.05F, 0.4F}, 0.1F, 0.5F, 1};
         const int cells = show.world->scene->domain.cells;
         assert_ok(show_apply(&show, (Event){.kind = EVENT_STROKE, .stroke = stroke}, &error) &&
-                      show_step(&show, &error) && show_adapt(&show, 3, 1, &error) &&
+                      show_step(&show, &error) && show_adapt_quality(&show, 3, 1, &error) &&
                       (step != 11 || show_choose_quality(&show, QUALITY_HIGH, &error)),
                   error);
         changes += cells != show.world->scene->domain.cells;
@@ -162,16 +164,26 @@ static void a_stored_cross_fade_passes_from_one_scene_to_the_next(void **state)
                "awk '{ print $1, $3 }'");
 }
 
+static void a_benchmark_report_keeps_every_figure(void **state)
+{
+    Report report = {.json = true};
+    for (int i = 0; i < 2000; i++) report_add(&report, i, "figure_%d", i);
+    assert_near(report_value(&report, "figure_0"), 0, 0);
+    assert_near(report_value(&report, "figure_1999"), 1999, 0);
+    report_free(&report);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_governor_finds_a_rung_that_fits_and_stays),
-        cmocka_unit_test(the_governor_comes_back_after_a_busy_spell),
+        cmocka_unit_test(adaptive_quality_finds_a_level_that_fits_and_stays),
+        cmocka_unit_test(adaptive_quality_comes_back_after_a_busy_spell),
         cmocka_unit_test(no_rung_is_coarser_than_128_cells_or_than_the_scene),
         cmocka_unit_test(a_change_of_quality_keeps_the_fluid),
         cmocka_unit_test(a_performance_with_changes_of_quality_replays_to_the_same_bits),
         cmocka_unit_test(only_a_wish_changes_the_quality_of_a_bake),
         cmocka_unit_test(a_stored_cross_fade_passes_from_one_scene_to_the_next),
+        cmocka_unit_test(a_benchmark_report_keeps_every_figure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -51,7 +51,7 @@ static void input_is_dropped_while_paused_or_stalled(void **state)
     send_event(finger_event(SDL_FINGERDOWN, 1, 0.1F, 0.1F));
     send_event(finger_event(SDL_FINGERUP, 1, 0.9F, 0.9F));
     player.last_frame -= 60;
-    player.pacer = (Pacer){0};
+    player.pacer = (FramePacer){0};
     Error error;
     assert_ok(player_frame(&player, &error), error);
     assert_near(dye_amount(), 0, 0);
@@ -95,7 +95,7 @@ static void nan_resets_the_fluid(void **state)
     compute_write(smoke->compute, smoke->velocity, sizeof poison * grid_index(&smoke->grid, 5, 5, 0), sizeof poison,
                   &poison);
     frame();
-    assert_contains(player.notice, "NaN");
+    assert_contains(player.notices.text, "NaN");
     assert_near(dye_amount(), 0, 0);
     drag_two_fingers();
     assert_true(dye_amount() > 10);
@@ -118,8 +118,8 @@ static void a_recording_keeps_real_time_and_leaves_the_caption_out(void **state)
     open_player("ink --record late_%04d.png --fps 10 --seconds 3");
     send_event(key_event(SDLK_h));
     frame();
-    player.start -= 100; /* as if the machine had been held up past the end */
-    player.recording_start -= 100;
+    player.recording.end -= 100; /* as if the machine had been held up past the end */
+    player.recording.start -= 100;
     frame();
     close_player();
     assert_string_equal(shell("ls late_*.png | wc -l").output, "30\n");
@@ -200,7 +200,7 @@ static void at_its_budget_the_window_says_so_and_plays_on(void **state)
     send_event(finger_event(SDL_FINGERDOWN, 1, 0.6F, 0.5F));
     send_event(finger_event(SDL_FINGERUP, 1, 0.6F, 0.5F));
     frame();
-    assert_contains(player.notice, "memory budget");
+    assert_contains(player.notices.text, "memory budget");
     assert_near(mass_entered(), 0, 0);
     frame();
     close_player();

@@ -25,7 +25,7 @@ static TrackedHand hand_at(int id, Gesture gesture, float x, float y, float spre
 
 static void see(HandPointers *pointers, TrackedHand hand, double interval)
 {
-    hand_pointers_see(pointers, &(TrackedHands){1, {hand}}, interval);
+    hand_pointers_track(pointers, &(TrackedHands){1, {hand}}, interval);
 }
 
 static Tally play(HandPointers *pointers, const Scene *scene, int steps, double time_step)
@@ -98,7 +98,7 @@ static void strokes_stop_when_a_hand_is_lost_or_frames_stop(void **state)
             see(&pointers, hand_at(1, gesture, 0.3F, 0.5F, 0.1F), 0.1);
             assert_true(play(&pointers, smoke, 2, 0.01).length > 0);
             if (is_lost)
-                hand_pointers_see(&pointers, &(TrackedHands){0}, 0.02);
+                hand_pointers_track(&pointers, &(TrackedHands){0}, 0.02);
             else
                 play(&pointers, smoke, 30, 0.01);
             assert_memory_equal(play(&pointers, smoke, 100, 0.01).counts, (int[TOOLS]){0}, sizeof(int[TOOLS]));
@@ -124,8 +124,8 @@ static void nothing_is_drawn_across_a_cut_or_a_jump_or_between_two_hands(void **
     }
     const TrackedHand left = hand_at(1, GESTURE_POINT, 0.4F, 0.5F, 0), right = hand_at(2, GESTURE_POINT, 0.6F, 0.5F, 0);
     HandPointers pointers = {0};
-    hand_pointers_see(&pointers, &(TrackedHands){2, {left, right}}, 0);
-    hand_pointers_see(&pointers, &(TrackedHands){2, {right, left}}, 0.03);
+    hand_pointers_track(&pointers, &(TrackedHands){2, {left, right}}, 0);
+    hand_pointers_track(&pointers, &(TrackedHands){2, {right, left}}, 0.03);
     const Tally tally = play(&pointers, smoke, 5, 0.01);
     assert_true(tally.length == 0 && tally.inked == 10 && pointers.at[0].shade != pointers.at[1].shade);
 }
@@ -172,7 +172,7 @@ static void four_hands_keep_within_the_capacity(void **state)
         TrackedHands hands = {.count = MAX_HANDS};
         for (int i = 0; i < MAX_HANDS; i++)
             hands.at[i] = hand_at(i + 1, GESTURE_OPEN, 0.2F * (float)(i + frame), 0.3F, 0.15F);
-        hand_pointers_see(&pointers, &hands, 0.1);
+        hand_pointers_track(&pointers, &hands, 0.1);
     }
     assert_int_equal(play(&pointers, smoke, 1, 0.01).counts[TOOL_BRUSH], MAX_HAND_STROKES);
     Stroke strokes[4] = {0};

@@ -92,7 +92,7 @@ static void a_recording_that_fails_is_begun_again(void **state)
     assert_int_equal(shell("mv disk gone").status, 0);
     play_until(!player.presenter.recorder);
     assert_int_equal(shell("mkdir disk").status, 0);
-    player.recording_retry = 1;
+    player.recording.retry_time = 1;
     play_until(shell("ls disk/*.mp4").status == 0);
     Error error;
     assert_false(player_close(&player, true, &error));

@@ -1,0 +1,80 @@
+/* The state that the panel's frame, its pages and its command handlers share. */
+#pragma once
+
+#include "app/panel/calibration.h"
+#include "app/panel/colour_editor.h"
+#include "app/panel/command_queue.h"
+#include "app/panel/input_router.h"
+#include "app/runtime/scene_source.h"
+#include "io/camera/v4l2.h"
+#include "render/gl/gl.h"
+
+typedef enum { PAGE_SCENES, PAGE_SETTINGS, PAGE_CAMERA, PAGE_DEVICE, PAGE_SAVE, PAGES } PanelPage;
+
+/* The mean time of a frame and of its stages, over the last finished interval. */
+typedef struct {
+    Stage stages[MAX_STAGES];
+    int count;
+    double frame_seconds;
+    double summed_seconds; /* this and `frames` belong to the interval that is still being measured */
+    int frames;
+} StageTimings;
+
+typedef struct Panel {
+    SceneSource *source;
+    SDL_Window *window;
+    PanelLayout layout;
+    InputRouter router;
+    bool is_paused, is_recording; /* the window's state, which the buttons show */
+    bool is_open, was_opened;
+    PanelPage page;
+    double last_frame, last_touched; /* wall times */
+    uint64_t frame_hash, drawn_hash; /* of the last frame, and of the one in the texture */
+    Texture texture;
+
+    CommandQueue commands;
+    SDL_Keycode key;                         /* the shortcut that a pressed button stands for */
+    char message[sizeof(Error)], help[1024]; /* the footer shows the message, or else the help */
+    bool is_refusal;
+
+    /* The settings page. */
+    const Section *section;
+    int member;
+    char search[VALUE_SIZE];
+    char open_key[ADDRESS_SIZE]; /* the key whose drawer is open */
+    char held_key[ADDRESS_SIZE]; /* the key whose control is being dragged; it shows `held` meanwhile */
+    Value held;
+    ColourEditor colours;
+
+    /* The pages that open and save. */
+    char save_name[VALUE_SIZE], open_name[VALUE_SIZE];
+    char replacing[PATH_SIZE]; /* the file that the user is being asked about */
+
+    /* The device page. */
+    Device devices[MAX_DEVICES];
+    int device_count;
+    StageTimings timings;
+
+    /* The camera page. */
+    CameraInfo cameras[V4L2_DEVICE_NUMBERS];
+    int camera_count;
+    Preview preview;
+    Calibration calibration;
+} Panel;
+
+/* The scene as its author has it, without quality or keyframes applied. */
+static inline const Scene *panel_scene(const Panel *panel)
+{
+    return panel->source->show->world->written;
+}
+
+static inline void panel_queue(Panel *panel, PanelCommand command)
+{
+    command_queue_add(&panel->commands, command);
+}
+
+/* Shows a message in the footer, a refusal in the warning colour. */
+void panel_show_message(Panel *panel, bool is_refusal, const char *format, ...) PRINTF_LIKE(3);
+
+/* Turns to the settings of a section or one of its members. `name` is as after --set, without the key. */
+void panel_go_to_member(Panel *panel, const char *name);

@@ -1,0 +1,97 @@
+#include "app/runtime/show_events.h"
+
+#include "app/runtime/show_camera.h"
+#include "app/runtime/show_world.h"
+#include "core/base/assert.h"
+#include "core/base/numbers.h"
+
+bool show_save_event(Show *show, Event event, Error *error)
+{
+    /* An adaptive time step depends on the grid, so each step that has events is saved with its time too. */
+    const bool needs_time =
+        show->saving && show->world->water && event.kind < EVENT_TIME && show->timed_step != show->steps;
+    if (needs_time && !show_save_event(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
+        return false;
+    event.step = show->steps;
+    if (event.kind == EVENT_TIME) show->timed_step = show->steps;
+    if (!show->saving || input_writer_add(show->saving, &event, error)) return true;
+    Error later;
+    input_writer_close(show->saving, &later);
+    show->saving = NULL;
+    return false;
+}
+
+static bool change_scene(Show *show, const Event *event, Error *error)
+{
+    /* A replay's files were checked when it was saved, and making the world checks them again. */
+    undine_world *world =
+        (show->replay || show_check_files(event->scene, error)) && show_update_camera(show, event->scene, error)
+            ? show_create_world(show, event->scene, event->quality, error)
+            : NULL;
+    if (!world) return false;
+    /* The new world inherits the signals. They are copied backwards, since each MIDI channel also sets channel 0. */
+    for (int signal = SIGNALS - 1; signal >= 0; signal--)
+        if (show->world->signals.is_heard[signal])
+            undine_world_signal(world, signal, show->world->signals.values[signal], NULL);
+    show_replace_world(show, world, event->interval);
+    show->scenes++;
+    show->adaptive = adaptive_quality_begin(show->adaptive.level);
+    return true;
+}
+
+static bool change_quality(Show *show, Quality quality, Error *error)
+{
+    if (scene_has_liquid(show->world->scene) || show->world->scene->dimensions == 3)
+        show_release_world(show, show->world);
+    if (!CALL(error, undine_world_refine, show->handle, quality.cells, quality.dye_cells, quality.particles))
+        return false;
+    show->world->quality.pixels = quality.pixels;
+    return true;
+}
+
+static bool show_picture(Show *show, undine_picture_kind kind, const Event *event, Error *error)
+{
+    const Picture *picture = &event->picture;
+    return CALL(error, undine_world_show, show->handle, kind, picture->rgba, picture->width, picture->height,
+                event->interval);
+}
+
+static bool use_tool(Show *show, Stroke stroke, Error *error)
+{
+    return CALL(error, undine_world_use_tool, show->handle, (undine_tool)stroke.tool, stroke.from, stroke.to,
+                stroke.seconds, stroke.shade, stroke.ink);
+}
+
+bool show_apply(Show *show, Event event, Error *error)
+{
+    ASSERT(show->handle && event.kind < EVENT_KINDS);
+    bool good = true;
+    if (event.kind == EVENT_SCENE || event.kind == EVENT_QUALITY)
+        event.quality =
+            show_quality_for(show, event.kind == EVENT_SCENE ? event.scene : show->world->written, event.quality);
+    switch (event.kind) {
+    case EVENT_SCENE: good = change_scene(show, &event, error); break;
+    case EVENT_STROKE: good = use_tool(show, event.stroke, error); break;
+    case EVENT_PICTURE: good = show_picture(show, UNDINE_CAMERA, &event, error); break;
+    case EVENT_MASKED: good = show_picture(show, UNDINE_MASKED_CAMERA, &event, error); break;
+    case EVENT_SET: good = CALL(error, undine_world_set, show->handle, event.assignment); break;
+    case EVENT_RESET: good = CALL(error, undine_world_reset, show->handle); break;
+    case EVENT_QUALITY: good = change_quality(show, event.quality, error); break;
+    case EVENT_SIGNAL:
+        good = CALL(error, undine_world_signal, show->handle, event.signal, clamp(event.level, 0, 1));
+        break;
+    case EVENT_SCREEN: good = CALL(error, undine_world_set_screen, show->handle, event.aspect); break;
+    case EVENT_FAR_PICTURE: good = show_picture(show, UNDINE_FAR_CAMERA, &event, error); break;
+    case EVENT_PUSH: good = show_picture(show, UNDINE_MOTION, &event, error); break;
+    case EVENT_WALLS: good = show_picture(show, UNDINE_WALLS, &event, error); break;
+    default: break;
+    }
+    return good && show_save_event(show, event, error);
+}
+
+bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Error *error)
+{
+    const Quality quality = quality_at(show->adaptive.level);
+    return show_apply(show, (Event){.kind = EVENT_SCENE, .scene = scene, .quality = quality, .interval = fade_seconds},
+                      error);
+}

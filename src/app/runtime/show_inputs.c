@@ -1,0 +1,94 @@
+#include "app/runtime/show_inputs.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "app/runtime/show_camera.h"
+#include "app/runtime/show_events.h"
+#include "core/base/hash.h"
+#include "core/base/numbers.h"
+#include "core/scene/camera_keys.h"
+#include "io/system/log.h"
+
+/* Sends an empty mask when the camera is lost. Otherwise the last visitor would stand there until it came back. */
+static bool clear_lost_mask(Show *show, Error *error)
+{
+    Picture nobody = {show->masked_sides[0], show->masked_sides[1], NULL};
+    Error trouble;
+    if (!nobody.width || show->ignores_camera || (show->camera && !camera_trouble(show->camera, &trouble))) return true;
+    show->masked_sides[0] = 0;
+    const bool good = ((nobody.rgba = calloc(picture_bytes(&nobody), 1)) || OUT_OF_MEMORY(error)) &&
+                      show_apply(show, (Event){.kind = EVENT_MASKED, .picture = nobody}, error);
+    free(nobody.rgba);
+    return good;
+}
+
+/* The screen's shape is an event, so that a replay at any size frames its pictures as they were played. */
+static bool apply_screen_aspect(Show *show, Error *error)
+{
+    return show->world->camera.framing.screen_aspect == show->screen_aspect ||
+           show_apply(show, (Event){.kind = EVENT_SCREEN, .aspect = show->screen_aspect}, error);
+}
+
+/* The finder's settings for this frame. They follow a change of scene, of its [camera] section, or of the screen. */
+static FinderSettings current_finder_settings(Show *show)
+{
+    const Scene *scene = show->world->scene;
+    const bool wants_mask = show->wants_mask || scene_wants_mask(scene);
+    const double facts[] = {(double)show->scenes, wants_mask, show->screen_aspect};
+    const uint64_t hash =
+        hash_bytes(hash_bytes(HASH_START, facts, sizeof facts), &show->world->written->camera, sizeof scene->camera);
+    Error refusal;
+    if (hash != show->finder_hash && !show_update_camera(show, scene, &refusal)) log_note("%s", refusal.message);
+    show->finder_hash = hash;
+    return (FinderSettings){scene->camera, wants_mask, show->camera_is_depth, hash, show->ignores_camera};
+}
+
+static bool poll_camera(Show *show, double camera_seconds, bool wait, Error *error)
+{
+    if (isnan(show->camera_start)) show->camera_start = camera_seconds;
+    if (!show->finder) return true;
+    const FinderSettings settings = current_finder_settings(show);
+    Sighting seen;
+    if (!finder_thread_take(show->finder, &settings, camera_seconds - show->camera_start, wait, &seen, error))
+        return error->status == STATUS_OK && clear_lost_mask(show, error);
+
+    const EventKind kind = seen.has_mask ? EVENT_MASKED : EVENT_PICTURE;
+    if (!apply_screen_aspect(show, error) ||
+        !show_apply(show, (Event){.kind = kind, .picture = seen.picture, .interval = seen.interval}, error))
+        return false;
+    /* Only a camera's mask is cleared when its frames stop. A peer may send one picture and mean it to stay. */
+    show->masked_sides[0] = seen.has_mask && show->camera && !show->ignores_camera ? seen.picture.width : 0;
+    show->masked_sides[1] = seen.picture.height;
+    for (TrackedHand *hand = seen.hands.at; hand < seen.hands.at + seen.hands.count; hand++)
+        for (int i = 0; i < HAND_LANDMARKS; i++) framing_from_camera(&show->world->camera.framing, hand->landmarks[i]);
+    hand_pointers_track(&show->hands, &seen.hands, seen.interval);
+    return true;
+}
+
+static bool poll_sound(Show *show, double seconds, Error *error)
+{
+    float levels[SOUND_SIGNALS];
+    const Signals *known = &show->world->signals;
+    if (!show->sound || !sound_hear(show->sound, seconds, levels)) return true;
+    for (int signal = 0; signal < SOUND_SIGNALS; signal++)
+        if ((!known->is_heard[signal] || levels[signal] != known->values[signal]) &&
+            !show_apply(show, (Event){.kind = EVENT_SIGNAL, .signal = signal, .level = levels[signal]}, error))
+            return false;
+    return true;
+}
+
+bool show_poll_inputs(Show *show, double camera_seconds, bool wait, Error *error)
+{
+    return poll_sound(show, camera_seconds, error) && poll_camera(show, camera_seconds, wait, error);
+}
+
+bool show_apply_hands(Show *show, Error *error)
+{
+    Stroke strokes[MAX_HAND_STROKES];
+    const int count = hand_pointers_step(&show->hands, show->world->scene, undine_world_time_step(show->handle),
+                                         strokes, COUNT_OF(strokes));
+    for (int i = 0; i < count; i++)
+        if (!show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = strokes[i]}, error)) return false;
+    return true;
+}

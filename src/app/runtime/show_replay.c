@@ -1,0 +1,29 @@
+#include "app/runtime/show_replay.h"
+
+#include <math.h>
+
+#include "app/runtime/show_events.h"
+
+static bool replay_is_due(const Show *show)
+{
+    const int64_t step = input_reader_due(show->replay);
+    const double seconds = show->world->water ? input_reader_due_seconds(show->replay) : NAN;
+    return isnan(seconds) ? step < 0 || step + show->replay_lag <= show->steps : show->seconds >= seconds;
+}
+
+bool show_replay_due(Show *show, bool before_step, Error *error)
+{
+    while (show->replay && replay_is_due(show) && (before_step || !input_reader_due_is_masked(show->replay))) {
+        Event event;
+        if (input_reader_due(show->replay) < 0) {
+            input_reader_close(show->replay);
+            show->replay = NULL;
+            break;
+        }
+        if (!input_reader_next(show->replay, &event, error) ||
+            (event.kind < EVENT_TIME && !show_apply(show, event, error)))
+            return false;
+        show->replay_lag = show->steps - event.step;
+    }
+    return true;
+}

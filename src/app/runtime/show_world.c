@@ -1,0 +1,126 @@
+#include "app/runtime/show_world.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/assert.h"
+#include "core/base/numbers.h"
+#include "core/scene/sections.h"
+#include "io/system/log.h"
+#include "io/video/image.h"
+#include "sim/world/recording.h"
+
+enum { MAX_FADE_STEPS = 12 }; /* in one step of the new world */
+
+bool show_check_files(const Scene *scene, Error *error)
+{
+    for (const Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++) {
+        Picture picture = {0};
+        if (layer->picture[0] && !image_read(layer->picture, &picture, error)) return false;
+        free(picture.rgba);
+    }
+    for (int i = 0; i < scene->control_count; i++) {
+        Scene *run = scene->controls[i].run[0] ? recording_load(scene, &scene->controls[i], error) : NULL;
+        if (scene->controls[i].run[0] && !run) return false;
+        free(run);
+    }
+    Text warnings = {0};
+    const bool good = shapes_check(scene, image_read, &warnings, error);
+    for (char *rest = warnings.chars, *line; (line = strsep(&rest, "\n")) && *line;) log_note("%s", line);
+    free(warnings.chars);
+    return good;
+}
+
+int quality_mode_level(QualityMode mode)
+{
+    return mode == QUALITY_LOW ? RUNG_LOW : mode == QUALITY_HIGH ? RUNG_HIGH : RUNG_MEDIUM;
+}
+
+static bool sets_grid(const Options *options, const Scene *scene)
+{
+    for (int i = 0; i < options->setting_count; i++) {
+        char name[ADDRESS_SIZE];
+        Address address;
+        Error unknown;
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(options->settings[i], "= "), options->settings[i]);
+        if (!scene_find(scene, name, &address, &unknown)) continue;
+        const size_t offset = address.member_offset + address.parameter->offset;
+        if (offset == offsetof(Scene, domain.cells) || offset == offsetof(Scene, smoke.dye_cells)) return true;
+    }
+    return false;
+}
+
+Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed)
+{
+    if (show->quality_mode != QUALITY_AUTO) proposed = quality_at(quality_mode_level(show->quality_mode));
+    if (sets_grid(show->options, scene)) proposed.cells = proposed.dye_cells = 1;
+    return proposed;
+}
+
+typedef struct {
+    Show *show;
+    const Scene *scene;
+    Quality quality;
+    undine_world *world;
+    Error *error;
+} WarmUp;
+
+static void warm_up(void *context)
+{
+    WarmUp *job = context;
+    undine_scene scene = {.resolved = job->scene, .reader = image_read, .quality = job->quality};
+    if (!CALL(job->error, undine_world_open, &job->world, &scene, device_handle(job->show->compute)) ||
+        !CALL(job->error, undine_world_prepare, job->world, job->show->camera || job->scene->camera.use))
+        undine_world_destroy(&job->world);
+}
+
+undine_world *show_create_world(Show *show, const Scene *scene, Quality quality, Error *error)
+{
+    WarmUp job = {show, scene, quality, NULL, error};
+    background_compile((Callback){warm_up, &job}, show->compute, show->while_compiling);
+    const char *warning = undine_world_warning(job.world);
+    if (warning) log_note("%s", warning);
+    return job.world;
+}
+
+void show_release_world(Show *show, const World *world)
+{
+    show->ending = world;
+    if (show->before_world_ends.run) show->before_world_ends.run(show->before_world_ends.context);
+}
+
+static void end_fade(Show *show)
+{
+    if (show->fade.world) show_release_world(show, show->fade.world);
+    undine_world_destroy(&show->fade.handle);
+    show->fade = (CrossFade){0};
+}
+
+void show_replace_world(Show *show, undine_world *world, double fade_seconds)
+{
+    ASSERT(world && world != show->handle);
+    end_fade(show);
+    show->fade = (CrossFade){show->handle, show->world, show->seconds, fade_seconds, 0};
+    if (!show->is_drawn || fade_seconds == 0) end_fade(show);
+    show->handle = world;
+    show->world = world->world;
+}
+
+/* The fading world is seen only for a moment, so it may fall behind, and its failures are ignored. */
+void show_step_fade(Show *show)
+{
+    CrossFade *fade = &show->fade;
+    for (int steps = 0; steps < MAX_FADE_STEPS && fade->played < show->seconds - fade->start; steps++) {
+        undine_world_queue_step(fade->handle, NULL);
+        fade->played += undine_world_time_step(fade->handle) / fade->world->scene->domain.time_scale;
+    }
+    if (show_fade_share(show) == 0) end_fade(show);
+}
+
+double show_fade_share(const Show *show)
+{
+    if (!show->fade.world) return 0;
+    const double left = clamp(1 - (show->seconds - show->fade.start) / show->fade.seconds, 0, 1);
+    return left * left * (3 - 2 * left);
+}

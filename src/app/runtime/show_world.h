@@ -1,0 +1,26 @@
+/* Makes a show's worlds, and cross-fades from one to the next. */
+#pragma once
+
+#include "app/runtime/show_state.h"
+
+/* Refuses a scene whose pictures, meshes or fonts cannot be used. */
+bool show_check_files(const Scene *scene, Error *error);
+
+/* The level of quality that a mode stands for; for QUALITY_AUTO, the one that it starts at. */
+int quality_mode_level(QualityMode mode);
+/* Returns `proposed`, unless the user has chosen a fixed quality. A grid that --set gives is never scaled. */
+Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed);
+
+/* Makes a world and warms it up, so that no kernel is compiled during a frame. The caller destroys it. */
+undine_world *show_create_world(Show *show, const Scene *scene, Quality quality, Error *error);
+
+/* Makes `world` the one that plays. The old one fades out over these seconds, and is then destroyed. */
+void show_replace_world(Show *show, undine_world *world, double fade_seconds);
+
+/* Tells the presenter that it must let go of this world's buffers. */
+void show_release_world(Show *show, const World *world);
+
+/* Steps the fading world up to the show's time, and ends the fade when it is over. */
+void show_step_fade(Show *show);
+/* The fading world's opacity, from 1 down to 0. */
+double show_fade_share(const Show *show);

@@ -1,0 +1,30 @@
+#include "app/window/help.h"
+
+#define VIEW_CONTROLS_HELP                                                                                             \
+    "Right button\torbit\nWheel, + and -\tzoom\nShift and drag\ttilt\nI J K L, U\ttilt, and level again"
+
+const char *help_greeting(const Scene *scene)
+{
+    if (scene_has_liquid(scene)) return "Drag to push the water, click to drop some, hold to pour.";
+    if (scene->dimensions == 3) return "Blow it about with the mouse or your fingers; the right button orbits.";
+    return "Stir with the mouse or your fingers.";
+}
+
+const char *help_scene_controls(const Scene *scene)
+{
+    if (scene_has_liquid(scene)) return "Drag, click, hold\tpush, drop, pour\n" VIEW_CONTROLS_HELP;
+    if (scene->dimensions == 3) return "Mouse, fingers\tstir\n" VIEW_CONTROLS_HELP;
+    return "Mouse, fingers\tstir; the right button leaves no colour\n"
+           "Ctrl and drag\tpaint an obstacle; the right button erases";
+}
+
+const char help_keys[] = "Tab\tthe panel\n"
+                         "Space\tpause\n"
+                         "Right, full stop\tone step\n"
+                         "R\treset\n"
+                         "N\tnext preset\n"
+                         "F, F11\tfull screen\n"
+                         "S\tscreenshot\n"
+                         "V\trecord a video, or stop\n"
+                         "H, F1\tthese keys\n"
+                         "Esc, Q\tquit";

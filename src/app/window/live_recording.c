@@ -1,0 +1,125 @@
+#include "app/window/live_recording.h"
+
+#include <math.h>
+#include <time.h>
+
+#include "core/base/clock.h"
+#include "core/base/file.h"
+#include "io/video/image.h"
+#include "io/video/stream_address.h"
+
+static const double retry_interval = 60; /* s, from a segment that could not be written to the next attempt */
+
+/* Makes a name from the date and time that no file in the working folder has. */
+static void unused_file_name(char *name, size_t size, const char *suffix)
+{
+    char stamp[32];
+    struct tm local;
+    const time_t now = time(NULL);
+    strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", localtime_r(&now, &local));
+    snprintf(name, size, "undine-%s.%s", stamp, suffix);
+    for (int number = 2; file_exists(name); number++) snprintf(name, size, "undine-%s-%d.%s", stamp, number, suffix);
+}
+
+RecorderSettings live_recording_settings(const Options *options, const char *path)
+{
+    const bool is_from_flag = path && options->record && strcmp(path, options->record) == 0;
+    return (RecorderSettings){.path = path,
+                              .fps = options->fps,
+                              .live = true,
+                              .overwrite = options->overwrite,
+                              .segment_seconds = is_from_flag ? options->segment : 0,
+                              .most_bytes = 1e6 * options->keep};
+}
+
+bool live_recording_start(LiveRecording *recording, const char *path, Error *error)
+{
+    const Options *options = recording->options;
+    snprintf(recording->path, sizeof recording->path, "%s", path);
+    RecorderSettings settings = live_recording_settings(options, recording->path);
+    screen_picture_size(recording->screen, &settings.width, &settings.height);
+    const bool started = presenter_start_recording(recording->presenter, settings, error);
+    recording->start = clock_seconds();
+    recording->frames = 0;
+    return started;
+}
+
+/* How many frames the recording should have by now, to keep real time. */
+static int64_t frames_due(const LiveRecording *recording)
+{
+    const Options *options = recording->options;
+    const double by_clock = floor((clock_seconds() - recording->start) * options->fps) + 1;
+    return (int64_t)fmin(by_clock, round((recording->end - recording->start) * options->fps));
+}
+
+bool live_recording_is_due(const LiveRecording *recording)
+{
+    return recording->presenter->recorder && frames_due(recording) > recording->frames;
+}
+
+static void finish(LiveRecording *recording, bool good, Error *error)
+{
+    Error later;
+    if (presenter_stop_recording(recording->presenter, good ? error : &later) && good)
+        notices_show(recording->notices, "Recorded %s.",
+                     is_stream_address(recording->path) ? "the stream" : recording->path);
+    else
+        notices_report_failure(recording->notices, error);
+}
+
+void live_recording_update(LiveRecording *recording)
+{
+    Error error;
+    if (recording->retry_time > 0 && clock_seconds() > recording->retry_time && !recording->presenter->recorder)
+        recording->retry_time =
+            live_recording_start(recording, recording->options->record, &error) ? 0 : clock_seconds() + retry_interval;
+    if (!live_recording_is_due(recording)) return;
+    recording->frames = recording->frames ? frames_due(recording) : 1;
+    if (presenter_record(recording->presenter, recording->frames - 1, &error)) return;
+    finish(recording, false, &error);
+    if (recording->options->segment > 0) recording->retry_time = clock_seconds() + retry_interval;
+}
+
+void live_recording_stop(LiveRecording *recording)
+{
+    Presenter *presenter = recording->presenter;
+    Error error;
+    if (presenter->recorder)
+        finish(recording,
+               !live_recording_is_due(recording) ||
+                   recorder_add(presenter->recorder, &presenter->picture, frames_due(recording) - 1, &error),
+               &error);
+}
+
+void live_recording_screenshot(LiveRecording *recording)
+{
+    Error error;
+    Picture picture;
+    char path[64];
+    unused_file_name(path, sizeof path, "png");
+    screen_picture_size(recording->screen, &picture.width, &picture.height);
+    const bool transparent = recording->presenter->show->world->scene->view.alpha == 1;
+    if (((picture.rgba = malloc(picture_bytes(&picture))) || OUT_OF_MEMORY(&error)) &&
+        presenter_update(recording->presenter, picture.width, picture.height, &error) &&
+        presenter_capture(recording->presenter, &picture, transparent, &error) &&
+        image_write_png(path, &picture, transparent, &error))
+        notices_show(recording->notices, "Saved %s.", path);
+    else
+        notices_report_failure(recording->notices, &error);
+    free(picture.rgba);
+}
+
+void live_recording_toggle(LiveRecording *recording)
+{
+    if (recording->presenter->recorder) {
+        live_recording_stop(recording);
+        return;
+    }
+    char path[64];
+    Error error;
+    unused_file_name(path, sizeof path, "mp4");
+    if (live_recording_start(recording, path, &error))
+        notices_show(recording->notices, "Recording to %s. V stops.", path);
+    else
+        notices_report_failure(recording->notices, &error);
+}

@@ -1,0 +1,35 @@
+/* The window, its place on the monitors, and the projector mapping of its picture. */
+#pragma once
+
+#include "app/runtime/options.h"
+#include "render/screen/caption.h"
+#include "render/screen/display.h"
+#include "render/screen/projector.h"
+
+typedef struct {
+    const Options *options;
+    Display display;
+    Projector projector;
+    Caption *caption;    /* NULL if there is no font */
+    bool is_software;    /* OpenGL runs on the processor */
+    double next_check;   /* of the monitors, in wall time */
+    double swap_seconds; /* for which the last frame waited for the vertical sync */
+} OutputScreen;
+
+/* Checks the projector's flags, and opens nothing yet. The options must outlive the screen. */
+bool screen_configure(OutputScreen *screen, const Options *options, Error *error);
+/* Opens the window for a picture of this size. */
+bool screen_open(OutputScreen *screen, int width, int height, Error *error);
+/* Call it whether those two failed or not. */
+void screen_close(OutputScreen *screen);
+
+/* The size at which the picture is drawn. It is the window's, with the sides swapped for a quarter turn. */
+void screen_picture_size(const OutputScreen *screen, int *width, int *height);
+
+/* Keeps a full-screen window over its monitors as they are plugged in and out. Call it in each frame. */
+void screen_follow_monitors(OutputScreen *screen, double now);
+
+/* Shows the frame that has been drawn. */
+void screen_swap(OutputScreen *screen);
+/* Shows a black frame with this caption, which may be empty. */
+void screen_show_black(OutputScreen *screen, const char *caption);
