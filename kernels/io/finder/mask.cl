@@ -1,7 +1,7 @@
 /* From a network's output and the model of the room to one mask. Each stage is a picture of RGBA bytes, whose alpha is
  * the mask so far. docs/outline.md has the method. */
 #include "kernels/io/finder/mask.h"
-#include "kernels/sim/vision/outline.h"
+#include "kernels/sim/vision/background_model.h"
 #include "kernels/sim/vision/pixels.cl"
 
 #define ROOM_ODDS 0.12f   /* multiplies the odds of a person where the room looks as it was learnt */

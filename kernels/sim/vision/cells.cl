@@ -1,4 +1,4 @@
-/* Reading and writing the cells of a pyramid level, a span at a time. */
+/* Loads and stores for the cells of a pyramid level, one SIMD span at a time. */
 #pragma once
 
 #include "kernels/core/compute/lanes.cl"
@@ -6,13 +6,13 @@
 
 typedef struct {
     lanes u, v;
-} Motion;
+} FlowVector;
 
 #if NATIVE_VECTORS
 typedef WIDE(char) unaligned_chars __attribute__((aligned(1)));
 #endif
 
-INLINE int cell(Grid grid, int x, int y)
+INLINE int cell(PyramidGrid grid, int x, int y)
 {
     return grid.origin + y * grid.pitch + x;
 }
@@ -23,20 +23,21 @@ INLINE int nearest_row(int y, int height)
 }
 
 /* Masks the lanes of the span at `x` that lie in the picture. */
-INLINE int_lanes in_row(Grid grid, int x)
+INLINE int_lanes in_row(PyramidGrid grid, int x)
 {
     return as_uint_lanes(x + LANE_NUMBERS) < (uint)grid.width;
 }
 
-INLINE lanes zero_outside(Grid grid, int x, lanes value)
+INLINE lanes zero_outside(PyramidGrid grid, int x, lanes value)
 {
     return in_row(grid, x) ? value : 0.0f;
 }
 
-typedef enum { ACROSS, DOWN } Direction;
+typedef enum { ACROSS, DOWN } FilterDirection;
 
-/* Five cells in line around each cell. One that is in the picture stands in for those that are not. */
-INLINE void load_five(lanes values[5], __global const float *field, Grid grid, int x, int y, Direction direction)
+/* Loads five cells in line around each cell. Cells outside the picture are replaced by one inside it. */
+INLINE void load_five(lanes values[5], __global const float *field, PyramidGrid grid, int x, int y,
+                      FilterDirection direction)
 {
     UNROLLED_FOR (int step = -2; step <= 2; step++) {
         if (direction == DOWN)
@@ -99,51 +100,53 @@ INLINE bool any_lane(int_lanes mask)
 #endif
 }
 
-INLINE Motion load_motion(__global const float *from, Grid grid, int at)
+INLINE FlowVector load_flow(__global const float *from, PyramidGrid grid, int at)
 {
-    return (Motion){load(from + at), load(from + at + grid.plane)};
+    return (FlowVector){load(from + at), load(from + at + grid.plane)};
 }
 
-INLINE void store_motion(__global float *to, Grid grid, int at, Motion motion)
+INLINE void store_flow(__global float *to, PyramidGrid grid, int at, FlowVector flow)
 {
-    store(to + at, motion.u);
-    store(to + at + grid.plane, motion.v);
+    store(to + at, flow.u);
+    store(to + at + grid.plane, flow.v);
 }
 
-INLINE Motion choose_motion(int_lanes mask, Motion chosen, Motion otherwise)
+INLINE FlowVector choose_flow(int_lanes mask, FlowVector chosen, FlowVector otherwise)
 {
-    return (Motion){mask ? chosen.u : otherwise.u, mask ? chosen.v : otherwise.v};
+    return (FlowVector){mask ? chosen.u : otherwise.u, mask ? chosen.v : otherwise.v};
 }
 
-/* To 0.2%, which is enough for a weight: a guess from the exponent, and one step of Newton's method. */
-INLINE lanes inverse_root(lanes value)
+/* The fast inverse square root, good to 0.2%, which is enough for a weight: a guess from the exponent's bits, and
+ * one step of Newton's method. */
+INLINE lanes fast_rsqrt(lanes value)
 {
     const lanes guess = as_lanes(0x5f375a86 - (as_int_lanes(value) >> 1));
     return guess * (1.5f - 0.5f * value * guess * guess);
 }
 
-/* EVENS and ODDS part two spans into their alternate cells; WOVEN_LOW and WOVEN_HIGH undo that. */
+/* EVENS and ODDS deinterleave two spans; INTERLEAVE_LOW and INTERLEAVE_HIGH undo that. */
 #if LANES == 1
 #define EVENS(low, high) (low)
 #define ODDS(low, high) (high)
-#define WOVEN_LOW(evens, odds) (evens)
-#define WOVEN_HIGH(evens, odds) (odds)
+#define INTERLEAVE_LOW(evens, odds) (evens)
+#define INTERLEAVE_HIGH(evens, odds) (odds)
 #else
 #define EVENS(low, high) ((lanes)((low).even, (high).even))
 #define ODDS(low, high) ((lanes)((low).odd, (high).odd))
 #if LANES == 8
-#define WOVEN(a, b) (((lanes)(a, b)).s04152637)
+#define INTERLEAVE(a, b) (((lanes)(a, b)).s04152637)
 #else
-#define WOVEN(a, b) (((lanes)(a, b)).s08192a3b4c5d6e7f)
+#define INTERLEAVE(a, b) (((lanes)(a, b)).s08192a3b4c5d6e7f)
 #endif
-#define WOVEN_LOW(evens, odds) WOVEN((evens).lo, (odds).lo)
-#define WOVEN_HIGH(evens, odds) WOVEN((evens).hi, (odds).hi)
+#define INTERLEAVE_LOW(evens, odds) INTERLEAVE((evens).lo, (odds).lo)
+#define INTERLEAVE_HIGH(evens, odds) INTERLEAVE((evens).hi, (odds).hi)
 #endif
 
-/* Counts the cells of a square with an odd side; window_offset gives each one's index from the middle. */
+/* Loops over the cells of a square window with an odd side. window_offset gives each one's index relative to the
+ * centre. */
 #define FOR_EACH_WINDOW(near, side) UNROLLED_FOR (int near = 0; near < (side) * (side); near++)
 
-INLINE int window_offset(Grid grid, int near, int side)
+INLINE int window_offset(PyramidGrid grid, int near, int side)
 {
     return (near / side - side / 2) * grid.pitch + near % side - side / 2;
 }

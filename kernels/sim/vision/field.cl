@@ -1,11 +1,11 @@
-/* Starting a motion field, filtering it, and carrying it to the next finer level. */
+/* Passes over a flow field: zeroing it, median filtering it, and upsampling it to the next finer level. */
 #pragma once
 
 #include "kernels/sim/vision/cells.cl"
 
-INLINE void start_at_rest(__global float *motion, Grid grid, int y)
+INLINE void zero_flow(__global float *flow, PyramidGrid grid, int y)
 {
-    FOR_EACH_SPAN (x, grid.width) store_motion(motion, grid, cell(grid, x, y), (Motion){0.0f, 0.0f});
+    FOR_EACH_SPAN (x, grid.width) store_flow(flow, grid, cell(grid, x, y), (FlowVector){0.0f, 0.0f});
 }
 
 INLINE lanes median_of_five(const lanes values[5])
@@ -15,19 +15,22 @@ INLINE lanes median_of_five(const lanes values[5])
     return within(values[4], lesser(low, high), greater(low, high));
 }
 
-/* Down and then across, this removes stray cells and keeps outlines. */
-INLINE void filter_median(__global float *filtered, __global const float *motion, Grid grid, Direction direction, int y)
+/* A separable 5x5 median filter, run down and then across. It removes outliers and keeps motion boundaries (Sun,
+ * Roth and Black 2010). */
+INLINE void filter_median(__global float *filtered, __global const float *flow, PyramidGrid grid,
+                          FilterDirection direction, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         lanes u[5], v[5];
-        load_five(u, motion, grid, x, y, direction);
-        load_five(v, motion + grid.plane, grid, x, y, direction);
-        store_motion(filtered, grid, cell(grid, x, y), (Motion){median_of_five(u), median_of_five(v)});
+        load_five(u, flow, grid, x, y, direction);
+        load_five(v, flow + grid.plane, grid, x, y, direction);
+        store_flow(filtered, grid, cell(grid, x, y), (FlowVector){median_of_five(u), median_of_five(v)});
     }
 }
 
-/* Bilinear, and doubled because the finer cells are half as wide. Row `y` gives two finer rows. */
-INLINE void enlarge(__global float *finer, Grid fine, __global const float *field, Grid grid, int y)
+/* Bilinear upsampling. The values are doubled, because the finer cells are half as wide. Row `y` gives two finer
+ * rows. */
+INLINE void upsample(__global float *finer, PyramidGrid fine, __global const float *field, PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         __global const float *near = field + cell(grid, x, y);
@@ -39,8 +42,8 @@ INLINE void enlarge(__global float *finer, Grid fine, __global const float *fiel
             const lanes evens = 0.375f * middle + 0.125f * left, odds = 0.375f * middle + 0.125f * right;
             if (2 * y + lower == fine.height) break;
             __global float *to = finer + cell(fine, 2 * x, 2 * y + lower);
-            store(to, WOVEN_LOW(evens, odds));
-            store(to + LANES, WOVEN_HIGH(evens, odds));
+            store(to, INTERLEAVE_LOW(evens, odds));
+            store(to + LANES, INTERLEAVE_HIGH(evens, odds));
         }
     }
 }

@@ -1,36 +1,41 @@
-/* Keeps motion only where it explains the pictures much better than rest does. Both are judged by the correlation of
- * detail over a window, which ignores local gain and offset, and is damped by the noise that the pictures show. */
+/* A confidence gate, which keeps the flow only where it explains the pictures much better than zero flow does. Both
+ * are scored by the normalised cross-correlation (NCC) of the high-pass detail in a 7x7 window,
+ *
+ *     NCC(a, b) = mean(a b) / sqrt((mean(a²) + damping) (mean(b²) + damping)),
+ *
+ * which ignores local gain and offset. The damping comes from the measured sensor noise. */
 #pragma once
 
 #include "kernels/sim/vision/passes.h"
-#include "kernels/sim/vision/sample.cl"
+#include "kernels/sim/vision/warp.cl"
 
 enum { GATE_CELLS = (2 * GATE_REACH + 1) * (2 * GATE_REACH + 1) };
 
 /* Detail must have this many times the variance of the noise to count for half. */
 #define NOISE_MARGIN 5.0f
-/* Variances in grey levels squared: what compression alone can change, and what only a blank or clipped area has. */
+/* Variances, in grey levels squared: that of compression artefacts, and the one below which an area is blank or
+ * clipped. */
 #define LEAST_DAMPING 0.5f
 #define BLANK_VARIANCE 0.01f
-/* The correlation that a bent tone curve may cost. */
+/* How much correlation a nonlinear tone curve may cost. */
 #define TONE_ALLOWANCE 0.05f
-/* A change of light bends and clips tones, which shifts outlines, so it calls for more evidence: most of all in a
- * window that holds a grey as bright as GLARING_GREY. */
+/* A change of light bends and clips tones, which shifts edges. So it raises the evidence that is needed, and most of
+ * all in a window that holds a grey as bright as GLARING_GREY. */
 #define LIGHT_DOUBT 0.4f
 #define GLARE_DOUBT 2.0f
 #define GLARING_GREY 205.0f
-/* Grey levels. Keeps noise in the dark from counting as a change of light. */
+/* In grey levels. It keeps noise in dark areas from counting as a change of light. */
 #define DARK_GREY 16.0f
-/* The share of the mismatch at rest that the motion must remove to count at all, and to count in full. */
+/* The fraction of the mismatch at zero flow that the flow must remove to count at all, and to count in full. */
 #define SOME_EVIDENCE 0.25f
 #define FULL_EVIDENCE 0.4f
 
-INLINE void warp_detail(__global float *warped, __global const float *motion, __global const float *later, Grid grid,
-                        int y)
+INLINE void warp_detail(__global float *warped, __global const float *flow, __global const float *later,
+                        PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
-        const Place position = place_after(grid, x, y, load_motion(motion, grid, at));
+        const WarpedPosition position = warp_position(grid, x, y, load_flow(flow, grid, at));
         __global const float *below = later + grid.pitch;
         const lanes upper = blend(gather(later, position.at), gather(later + 1, position.at), position.right);
         const lanes lower = blend(gather(below, position.at), gather(below + 1, position.at), position.right);
@@ -38,8 +43,9 @@ INLINE void warp_detail(__global float *warped, __global const float *motion, __
     }
 }
 
+/* The horizontal half of the window sums. window_mean adds the vertical half. */
 INLINE void sum_products(__global float *products, __global const float *earlier, __global const float *later,
-                         __global const float *warped, __global const float *greys, Grid grid, int y)
+                         __global const float *warped, __global const float *greys, PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
@@ -58,7 +64,7 @@ INLINE void sum_products(__global float *products, __global const float *earlier
     }
 }
 
-INLINE lanes window_mean(__global const float *products, Grid grid, int at, int product)
+INLINE lanes window_mean(__global const float *products, PyramidGrid grid, int at, int product)
 {
     lanes sum = 0.0f;
     UNROLLED_FOR (int dy = -GATE_REACH; dy <= GATE_REACH; dy++)
@@ -66,9 +72,10 @@ INLINE lanes window_mean(__global const float *products, Grid grid, int at, int 
     return sum * (1.0f / GATE_CELLS);
 }
 
-/* Surveys every seventh row. Noise is the variance that neither motion nor gain explains; its geometric mean heeds no
- * outliers, and a float's upper bits serve as its logarithm. */
-__kernel void tally_columns(__global int *tallies, __global const float *level, Grid grid)
+/* Sums the noise and the change of light down each column, over every seventh row. Noise is the variance that
+ * neither flow nor gain explains. Its geometric mean is robust to outliers, and a float's upper bits serve as its
+ * logarithm. */
+__kernel void sum_columns(__global int *column_sums, __global const float *level, PyramidGrid grid)
 {
     __global const float *products = level + PRODUCTS * grid.plane, *greys = level + (PICTURES + GREY) * grid.plane;
     FOR_EACH_SPAN (x, grid.width) {
@@ -80,58 +87,60 @@ __kernel void tally_columns(__global int *tallies, __global const float *level, 
             const lanes ww = window_mean(products, grid, at, PRODUCT_WW);
             const lanes aw = window_mean(products, grid, at, PRODUCT_AW);
             const lanes unexplained = (aa * ww - aw * aw) / (aa + ww + BLANK_VARIANCE);
-            const int_lanes counts = lesser(aa, ww) > BLANK_VARIANCE;
-            logarithms += counts ? as_int_lanes(greater(unexplained, BLANK_VARIANCE)) >> 16 : 0;
-            count = counts ? count + 1.0f : count;
+            const int_lanes is_valid = lesser(aa, ww) > BLANK_VARIANCE;
+            logarithms += is_valid ? as_int_lanes(greater(unexplained, BLANK_VARIANCE)) >> 16 : 0;
+            count = is_valid ? count + 1.0f : count;
             const lanes a = load(greys + at), b = load(greys + at + PICTURE_PLANES * grid.plane);
             changes += magnitude(a - b) / (a + b + DARK_GREY);
             rows += 1.0f;
         }
-        store_ints(tallies + NOISE_LOGARITHMS * grid.pitch + x, logarithms);
-        store_ints(tallies + NOISE_COUNT * grid.pitch + x, to_int(count));
-        store_ints(tallies + CHANGE_SUM * grid.pitch + x, to_int(65536.0f * changes / rows));
+        store_ints(column_sums + NOISE_LOGARITHMS * grid.pitch + x, logarithms);
+        store_ints(column_sums + NOISE_COUNT * grid.pitch + x, to_int(count));
+        store_ints(column_sums + CHANGE_SUM * grid.pitch + x, to_int(65536.0f * changes / rows));
     }
 }
 
-/* One work item. */
-__kernel void find_conditions(__global Conditions *conditions, __global const int *tallies, Grid grid)
+/* Reduces the column sums to the GateStatistics. Runs as one work item. */
+__kernel void reduce_statistics(__global GateStatistics *statistics, __global const int *column_sums, PyramidGrid grid)
 {
-    long sums[TALLY_ROWS] = {0, 0, 0};
-    for (int row = 0; row < TALLY_ROWS; row++)
-        for (int x = 0; x < grid.width; x++) sums[row] += tallies[row * grid.pitch + x];
+    long sums[COLUMN_SUM_ROWS] = {0, 0, 0};
+    for (int row = 0; row < COLUMN_SUM_ROWS; row++)
+        for (int x = 0; x < grid.width; x++) sums[row] += column_sums[row * grid.pitch + x];
     const float noise = sums[NOISE_COUNT] ? as_float((int)((sums[NOISE_LOGARITHMS] << 16) / sums[NOISE_COUNT])) : 0.0f;
     const float light_change = (int)sums[CHANGE_SUM] / (65536.0f * grid.width);
-    *conditions = (Conditions){LEAST_DAMPING + NOISE_MARGIN * noise, light_change};
+    *statistics = (GateStatistics){LEAST_DAMPING + NOISE_MARGIN * noise, light_change};
 }
 
-/* How much of the motion to believe, 0 to 1. */
-INLINE void weigh_evidence(__global float *belief, __global const float *products, Conditions conditions, Grid grid,
-                           int y)
+/* Finds the confidence in each window's flow, from 0 to 1. */
+INLINE void find_confidence(__global float *confidence, __global const float *products, GateStatistics statistics,
+                            PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
         lanes means[PRODUCT_PLANES];
         UNROLLED_FOR (int i = 0; i < PRODUCT_PLANES; i++) means[i] = window_mean(products, grid, at, i);
-        const lanes aa = means[PRODUCT_AA] + conditions.damping;
-        const lanes at_rest = means[PRODUCT_AB] * inverse_root(aa * (means[PRODUCT_BB] + conditions.damping));
-        const lanes moved = means[PRODUCT_AW] * inverse_root(aa * (means[PRODUCT_WW] + conditions.damping));
-        const lanes doubt = conditions.light_change * (means[GLARE] > 0.0f ? (lanes)GLARE_DOUBT : LIGHT_DOUBT);
+        const lanes aa = means[PRODUCT_AA] + statistics.damping;
+        const lanes at_rest = means[PRODUCT_AB] * fast_rsqrt(aa * (means[PRODUCT_BB] + statistics.damping));
+        const lanes moved = means[PRODUCT_AW] * fast_rsqrt(aa * (means[PRODUCT_WW] + statistics.damping));
+        const lanes doubt = statistics.light_change * (means[GLARE] > 0.0f ? (lanes)GLARE_DOUBT : LIGHT_DOUBT);
         const lanes mismatch = 1.0f + TONE_ALLOWANCE + doubt - greater(at_rest, 0.0f);
         const lanes evidence = (moved - greater(at_rest, 0.0f)) / mismatch - doubt;
-        const lanes share = within((evidence - SOME_EVIDENCE) * (1.0f / (FULL_EVIDENCE - SOME_EVIDENCE)), 0.0f, 1.0f);
-        store(belief + at, zero_outside(grid, x, share));
+        const lanes weight = within((evidence - SOME_EVIDENCE) * (1.0f / (FULL_EVIDENCE - SOME_EVIDENCE)), 0.0f, 1.0f);
+        store(confidence + at, zero_outside(grid, x, weight));
     }
 }
 
-/* A cell goes by the best of the windows that hold it, so that a plain patch moves with its outline. */
-INLINE void gate_motion(__global float *gated, __global const float *motion, __global const float *belief, Grid grid,
-                        int y)
+/* Scales the flow by the best confidence of nine windows that hold the cell, so that a plain patch moves with its
+ * outline. */
+INLINE void gate_flow(__global float *gated, __global const float *flow, __global const float *confidence,
+                      PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
-        lanes share = 0.0f;
-        FOR_EACH_WINDOW (near, 3) share = greater(share, load(belief + at + GATE_REACH * window_offset(grid, near, 3)));
-        const Motion measured = load_motion(motion, grid, at);
-        store_motion(gated, grid, at, (Motion){share * measured.u, share * measured.v});
+        lanes weight = 0.0f;
+        FOR_EACH_WINDOW (near, 3)
+            weight = greater(weight, load(confidence + at + GATE_REACH * window_offset(grid, near, 3)));
+        const FlowVector measured = load_flow(flow, grid, at);
+        store_flow(gated, grid, at, (FlowVector){weight * measured.u, weight * measured.v});
     }
 }

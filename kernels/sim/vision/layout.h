@@ -1,4 +1,4 @@
-/* How a pyramid level lies in memory. Shared by host and kernels. */
+/* The memory layout of one level of the image pyramid. Shared by host and kernels. */
 #pragma once
 
 /* Cells around each plane that may be read and are never written, so they hold zero. */
@@ -8,40 +8,40 @@ typedef struct {
     int width, height;
     int pitch, plane; /* cells from row to row, and from plane to plane */
     int origin;       /* the index of the top left cell */
-} Grid;
+} PyramidGrid;
 
-/* What is kept of each picture: see pyramid.cl. */
+/* The planes of each picture: see pyramid.cl. */
 enum { GREY, DETAIL, TEXTURE, SQUARES, PICTURE_PLANES };
 
-/* What each cell asks of the motion, and the linear system made of that: see equations.cl. */
-enum { SLOPE_U, SLOPE_V, OFFSET, TERM_PLANES };
-enum { LINK_RIGHT, LINK_DOWN, INVERSE_UU, INVERSE_UV, INVERSE_VV, PULL_U, PULL_V, SYSTEM_PLANES };
+/* The planes of the linearised data term, and of the linear system: see variational.cl. */
+enum { GRADIENT_U, GRADIENT_V, OFFSET, TERM_PLANES };
+enum { LINK_RIGHT, LINK_DOWN, INVERSE_UU, INVERSE_UV, INVERSE_VV, RHS_U, RHS_V, SYSTEM_PLANES };
 
 /* Products of the earlier picture (A), the later (B), and the later moved back (W), and the count of glaring cells: see
  * gate.cl. */
 enum { PRODUCT_AA, PRODUCT_BB, PRODUCT_WW, PRODUCT_AB, PRODUCT_AW, GLARE, PRODUCT_PLANES };
 
-/* What the gate learns from a pair of pictures as a whole. */
+/* What the confidence gate measures over a whole pair of pictures. */
 typedef struct {
     float damping;      /* a variance of detail, in grey levels squared, that noise stays well below */
     float light_change; /* 0 to 1: the mean of |a - b| / (a + b) over their greys */
-} Conditions;
+} GateStatistics;
 
-/* The rows of sums, one for each column, that the Conditions are made from. */
-enum { NOISE_LOGARITHMS, NOISE_COUNT, CHANGE_SUM, TALLY_ROWS };
+/* The rows of column sums that the GateStatistics are reduced from. */
+enum { NOISE_LOGARITHMS, NOISE_COUNT, CHANGE_SUM, COLUMN_SUM_ROWS };
 
-/* A level is one buffer of planes with four bytes to a cell. These are the first planes of its parts. */
+/* A level is one buffer of planes, with four bytes to a cell. These are the first planes of its parts. */
 enum {
-    MOTIONS = 0, /* u and v, twice: a pass reads one pair and writes the other */
-    PICTURES = MOTIONS + 4,
+    FLOWS = 0, /* u and v, twice: a pass reads one pair and writes the other */
+    PICTURES = FLOWS + 4,
     WARPED = PICTURES + 2 * PICTURE_PLANES,
     TERMS = WARPED + 1,
     SYSTEM = TERMS + TERM_PLANES,
     LEVEL_PLANES = SYSTEM + SYSTEM_PLANES,
-    /* Never needed at the same time as the parts whose planes they borrow. */
+    /* Aliases: these parts are never needed at the same time as those whose planes they borrow. */
     COLUMNS = TERMS,
     BLURRED = WARPED,
-    MISMATCHES = TERMS,
+    COSTS = TERMS,
     PRODUCTS = SYSTEM,
-    BELIEF = WARPED
+    CONFIDENCE = WARPED
 };

@@ -9,7 +9,7 @@ typedef enum {
     FIND_DETAIL,
     FIND_TEXTURE,
     PACK_SQUARES,
-    START_AT_REST,
+    ZERO_FLOW,
     TRY_CANDIDATES,
     KEEP_BEST,
     WARP_TEXTURE,
@@ -21,25 +21,26 @@ typedef enum {
     MEDIAN_ACROSS,
     WARP_DETAIL,
     SUM_PRODUCTS,
-    WEIGH_EVIDENCE,
-    GATE_MOTION,
-    ENLARGE
-} PassKind;
+    FIND_CONFIDENCE,
+    GATE_FLOW,
+    UPSAMPLE
+} FlowPassKind;
 
-/* Cells from the middle of the gate's window to its edge. */
+/* The radius of the confidence gate's window, in cells. */
 enum { GATE_REACH = 3 };
 
+/* A batch that is full is launched, and another begins. */
 enum { MAX_PASSES = 32 };
 
 typedef struct {
     int kind;
-    int reach;  /* how many rows away it reads what other passes write */
-    int lag;    /* how many rows it keeps behind the first pass of its batch */
-    int motion; /* which of the level's two motions it reads */
-} Pass;
+    int reach; /* how many rows away the pass reads what other passes write */
+    int lag;   /* how many rows the pass runs behind the first of its batch */
+    int flow;  /* which of the level's two flow fields the pass reads */
+} FlowPass;
 
 typedef struct {
     int later; /* which of the level's two pictures is the later */
     int band_count, pass_count;
-    Pass passes[MAX_PASSES];
-} Batch;
+    FlowPass passes[MAX_PASSES];
+} FlowBatch;

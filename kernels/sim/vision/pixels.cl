@@ -1,10 +1,10 @@
-/* Reading and writing pictures of RGBA bytes over lanes. A pixel's four bytes travel as one float, and rows have no
+/* SIMD loads and stores for pictures of RGBA bytes. A pixel's four bytes travel as one float, and rows have no
  * padding. Channels are levels from 0 to 255. */
 #pragma once
 
 #include "kernels/core/compute/maths.cl"
 
-/* Past the row's end, its last pixel again. */
+/* Loads a span of pixels. Lanes past the row's end repeat its last pixel. */
 INLINE int_lanes pixels_at(__global const float *row, int x, int width)
 {
     if (x + LANES <= width) return as_int_lanes(load(row + x));
@@ -12,7 +12,7 @@ INLINE int_lanes pixels_at(__global const float *row, int x, int width)
     return as_int_lanes(gather(row, column < last ? column : last));
 }
 
-/* Anywhere: beyond a side lies that side's pixel. */
+/* Loads a span of pixels at any position, with clamp-to-edge addressing. */
 INLINE int_lanes pixels_near(__global const float *rgba, int width, int height, int x, int y)
 {
     __global const float *row = rgba + GREATER_OF(LESSER_OF(y, height - 1), 0) * width;
@@ -20,7 +20,7 @@ INLINE int_lanes pixels_near(__global const float *rgba, int width, int height, 
     return as_int_lanes(gather(row, to_int(within(to_float(LANE_NUMBERS + x), 0.0f, width - 1.0f))));
 }
 
-/* Of two spans side by side, the even pixels and the odd ones. */
+/* These two deinterleave a pair of adjacent spans into the even pixels and the odd ones. */
 INLINE int_lanes first_of_pairs(int_lanes left, int_lanes right)
 {
 #if LANES == 1
@@ -64,13 +64,13 @@ INLINE void store_pixels(__global float *row, int x, int width, const lanes chan
     store_packed(row, x, width, pixels);
 }
 
-/* Keeps the colours. */
+/* Writes alpha, and leaves the colours as they are. */
 INLINE void store_alpha(__global float *row, int x, int width, lanes level)
 {
     store_packed(row, x, width, (pixels_at(row, x, width) & 0xffffff) | as_channel(level, 3));
 }
 
-/* Bilinear. A pixel's centre lies at a half, and beyond a side lies that side's pixel. */
+/* Bilinear sampling with clamp-to-edge addressing. Pixel centres lie at half-integers. */
 INLINE void sample_pixels(__global const float *rgba, int width, int height, lanes x, lanes y, lanes channels[4])
 {
     x = within(x - 0.5f, 0.0f, width - 1.0f);

@@ -1,4 +1,4 @@
-/* A camera's motion, drawn through the fluid along the line of sight. */
+/* Drives a fluid by the camera's optical flow, which is extruded along the line of sight. */
 #pragma once
 
 #include "kernels/core/compute/grid.cl"
@@ -12,7 +12,8 @@ INLINE lanes project(Point position, const float *row)
     return sum;
 }
 
-/* The share of the way that these cells' velocity goes toward that of their `pixel`. */
+/* Finds the `pixel` of the flow field that each cell projects to. Returns the weight with which the cell's velocity
+ * follows that pixel's flow, which is 0 outside the picture. */
 INLINE lanes motion_behind(Span span, __global const float *motion, Grid grid, Projection projection, int_lanes *pixel)
 {
     Point at;
@@ -25,13 +26,14 @@ INLINE lanes motion_behind(Span span, __global const float *motion, Grid grid, P
                : 0.0f;
 }
 
+/* Blends the velocity toward the flow along the picture's two axes. The component along the line of sight is kept. */
 INLINE void follow(Point *velocity, __global const float *motion, Grid grid, int_lanes pixel, Projection projection,
                    lanes share)
 {
     UNROLLED_FOR (int k = 0; k < 2; k++) {
-        const lanes wished = within(projection.speed_scale * gather(motion + k * grid.plane, pixel),
+        const lanes target = within(projection.speed_scale * gather(motion + k * grid.plane, pixel),
                                     -projection.fastest, projection.fastest);
-        const lanes change = share * (wished - project(*velocity, projection.directions[k]));
+        const lanes change = share * (target - project(*velocity, projection.directions[k]));
         FOR_EACH_AXIS (axis) velocity->at[axis] += change * projection.directions[k][axis];
     }
 }

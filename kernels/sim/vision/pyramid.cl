@@ -1,10 +1,11 @@
-/* From a picture to a pyramid of textures that a change of light leaves much the same. */
+/* Builds the image pyramid. Each level holds the grey picture, its high-pass detail, and a texture: the detail after
+ * local contrast normalisation, which a change of light leaves much the same. */
 #pragma once
 
 #include "kernels/sim/vision/cells.cl"
-#include "kernels/sim/vision/sample.cl"
+#include "kernels/sim/vision/warp.cl"
 
-/* Grey levels of 255. Detail fainter than this is mostly noise, and is not raised to full contrast. */
+/* In grey levels of 255. Detail fainter than this is mostly noise, and is not raised to full contrast. */
 #define FAINT_DETAIL 0.9f
 
 INLINE int_lanes load_pixels(__global const int *row, int x, int width)
@@ -21,7 +22,7 @@ INLINE int_lanes load_pixels(__global const int *row, int x, int width)
 }
 
 /* Luma (BT.601) of the four rows around half-size row `y`, weighted 1 3 3 1. Red and blue add up in one word. */
-INLINE lanes luma_of_columns(__global const int *rgba, Grid picture, int x, int y)
+INLINE lanes luma_of_columns(__global const int *rgba, PyramidGrid picture, int x, int y)
 {
     int_lanes red_blue = 0, green = 0;
     UNROLLED_FOR (int row = 0; row < 4; row++) {
@@ -34,7 +35,7 @@ INLINE lanes luma_of_columns(__global const int *rgba, Grid picture, int x, int 
     return 0.299f * to_float(red_blue & 0xffff) + 0.587f / 256 * to_float(green) + 0.114f * to_float(red_blue >> 16);
 }
 
-INLINE lanes grey_of_columns(__global const float *grey, Grid grid, int x, int y)
+INLINE lanes grey_of_columns(__global const float *grey, PyramidGrid grid, int x, int y)
 {
     lanes sum = 0.0f;
     UNROLLED_FOR (int row = 0; row < 4; row++) {
@@ -45,8 +46,8 @@ INLINE lanes grey_of_columns(__global const float *grey, Grid grid, int x, int y
 }
 
 /* Halves the height of a picture or of a finer grey plane. The even columns go to one plane, the odd to the next. */
-INLINE void halve_height(__global float *columns, Grid grid, __global const float *finer, Grid fine, bool is_rgba,
-                         int y)
+INLINE void halve_height(__global float *columns, PyramidGrid grid, __global const float *finer, PyramidGrid fine,
+                         bool is_rgba, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         lanes spans[2];
@@ -60,7 +61,7 @@ INLINE void halve_height(__global float *columns, Grid grid, __global const floa
     }
 }
 
-INLINE void halve_width(__global float *grey, __global const float *columns, Grid grid, int y)
+INLINE void halve_width(__global float *grey, __global const float *columns, PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
@@ -76,7 +77,7 @@ INLINE lanes weighted_mean(const lanes values[5])
     return (values[0] + values[4] + 2.0f * (values[1] + values[3]) + 8.0f * values[2]) * (1.0f / 14);
 }
 
-INLINE void blur_columns(__global float *blurred, __global const float *grey, Grid grid, int y)
+INLINE void blur_columns(__global float *blurred, __global const float *grey, PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         lanes values[5];
@@ -85,9 +86,9 @@ INLINE void blur_columns(__global float *blurred, __global const float *grey, Gr
     }
 }
 
-/* Grey less its weighted mean over 5x5 cells. */
-INLINE void find_detail(__global float *detail, __global const float *grey, __global const float *blurred, Grid grid,
-                        int y)
+/* A high-pass filter: the grey minus its weighted mean over 5x5 cells. */
+INLINE void find_detail(__global float *detail, __global const float *grey, __global const float *blurred,
+                        PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
@@ -97,8 +98,9 @@ INLINE void find_detail(__global float *detail, __global const float *grey, __gl
     }
 }
 
-/* Detail over its mean size in 3x3 cells. As bytes, so that one look-up brings four neighbours. */
-INLINE void find_texture(__global char *texture, __global const float *detail, Grid grid, int y)
+/* Local contrast normalisation: the detail over its mean magnitude in 3x3 cells. It is stored as bytes, so that one
+ * load fetches four neighbours. */
+INLINE void find_texture(__global char *texture, __global const float *detail, PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);
@@ -109,8 +111,8 @@ INLINE void find_texture(__global char *texture, __global const float *detail, G
     }
 }
 
-/* Each cell's texture with that to its right, below, and below to the right: all that a bilinear look-up needs. */
-INLINE void pack_squares(__global int *squares, __global const char *texture, Grid grid, int y)
+/* Packs the texture of each 2x2 square into one word, which is all that a bilinear look-up needs. */
+INLINE void pack_squares(__global int *squares, __global const char *texture, PyramidGrid grid, int y)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = cell(grid, x, y);

@@ -1,62 +1,66 @@
-/* The models that presets use, made of rings that are joined into tubes. */
+/* The procedural models that presets use. Each is made of tubes, lofted through elliptical cross-sections. */
 #include <string.h>
 
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
-#include "sim/meshes/making.h"
+#include "sim/meshes/importers.h"
 
-enum { RING = 28, CAP_RINGS = 6 };
+enum { SEGMENTS = 28, CAP_SECTIONS = 6 };
 
-/* An ellipse about the y axis. At a `squareness` of 1 it is round, and toward 0 square. */
+/* A cross-section of a tube: a superellipse about the y axis, with these two radii. */
 typedef struct {
     float y, across, deep;
-} Ring;
+} CrossSection;
 
 typedef struct {
-    mat4 position;
-    float squareness;
+    mat4 transform;
+    float squareness; /* 1 is round, and values toward 0 are square */
     int bone;
     uint8_t paint[4];
 } Tube;
 
-static float squared_off(double value, float squareness)
+static float signed_power(double value, float squareness)
 {
     return (float)copysign(pow(fabs(value), squareness), value);
 }
 
-static void add_tube(Model *model, Tube *tube, const Ring *rings, int count)
+static void add_tube(Model *model, Tube *tube, const CrossSection *sections, int count)
 {
     const int first = model->vertex_count, group = model->triangle_count;
-    for (int i = 0; i < count * RING; i++) {
-        const Ring ring = rings[i / RING];
-        const double angle = 2 * M_PI * (i % RING) / RING;
-        ModelVertex vertex = {{ring.across * squared_off(cos(angle), tube->squareness), ring.y,
-                               ring.deep * squared_off(sin(angle), tube->squareness)},
+    for (int i = 0; i < count * SEGMENTS; i++) {
+        const CrossSection section = sections[i / SEGMENTS];
+        const double angle = 2 * M_PI * (i % SEGMENTS) / SEGMENTS;
+        ModelVertex vertex = {{section.across * signed_power(cos(angle), tube->squareness), section.y,
+                               section.deep * signed_power(sin(angle), tube->squareness)},
                               group,
                               {tube->bone},
                               .weights = {1}};
-        glm_mat4_mulv3(tube->position, vertex.position, 1, vertex.position);
+        glm_mat4_mulv3(tube->transform, vertex.position, 1, vertex.position);
         model_add_vertex(model, vertex);
     }
-    for (int i = 0; i < (count - 1) * RING; i++) {
-        const int here = first + i, next = here - i % RING + (i + 1) % RING;
-        Triangle pair[2] = {{.corners = {here, here + RING, next}}, {.corners = {next, here + RING, next + RING}}};
-        for (int k = 0; k < 2; k++) memcpy(pair[k].paint, tube->paint, 4), model_add_triangle(model, pair[k]);
+    for (int i = 0; i < (count - 1) * SEGMENTS; i++) {
+        const int here = first + i, next = here - i % SEGMENTS + (i + 1) % SEGMENTS;
+        Triangle pair[2] = {{.corners = {here, here + SEGMENTS, next}},
+                            {.corners = {next, here + SEGMENTS, next + SEGMENTS}}};
+        for (int k = 0; k < 2; k++) {
+            memcpy(pair[k].paint, tube->paint, 4);
+            model_add_triangle(model, pair[k]);
+        }
     }
 }
 
 static Tube tube_at(float x, float y, float z, float squareness, const uint8_t paint[4])
 {
     Tube tube = {.squareness = squareness};
-    glm_translate_make(tube.position, (vec3){x, y, z});
+    glm_translate_make(tube.transform, (vec3){x, y, z});
     if (paint) memcpy(tube.paint, paint, 4);
     return tube;
 }
 
-static void add_drum(Model *model, Tube tube, float height, float across, float deep)
+static void add_cylinder(Model *model, Tube tube, float height, float across, float deep)
 {
-    const Ring rings[] = {{0, 0, 0}, {0, across, deep}, {height, across, deep}, {height, 0, 0}};
-    add_tube(model, &tube, rings, COUNT_OF(rings));
+    const CrossSection sections[] = {{0, 0, 0}, {0, across, deep}, {height, across, deep}, {height, 0, 0}};
+    add_tube(model, &tube, sections, COUNT_OF(sections));
 }
 
 /* A tug, with its bow toward +x. */
@@ -64,56 +68,58 @@ static void build_boat(Model *model)
 {
     static const uint8_t white[4] = {225, 220, 205, 1}, wood[4] = {130, 70, 25, 1}, dark[4] = {6, 9, 14, 1},
                          yellow[4] = {235, 140, 10, 1};
-    const Ring hull[] = {{0, 0, 0},           {0, 0.3F, 0.09F},    {0.03F, 0.39F, 0.16F}, {0.09F, 0.46F, 0.205F},
-                         {0.2F, 0.5F, 0.22F}, {0.2F, 0.48F, 0.2F}, {0.17F, 0.48F, 0.2F},  {0.17F, 0, 0}};
+    const CrossSection hull[] = {
+        {0, 0, 0},           {0, 0.3F, 0.09F},    {0.03F, 0.39F, 0.16F}, {0.09F, 0.46F, 0.205F},
+        {0.2F, 0.5F, 0.22F}, {0.2F, 0.48F, 0.2F}, {0.17F, 0.48F, 0.2F},  {0.17F, 0, 0}};
     Tube tube = tube_at(0, 0, 0, 0.8F, NULL);
     add_tube(model, &tube, hull, COUNT_OF(hull));
-    add_drum(model, tube_at(0, 0.16F, 0, 0.8F, wood), 0.015F, 0.48F, 0.2F);
-    add_drum(model, tube_at(0, 0.19F, 0, 0.8F, white), 0.018F, 0.508F, 0.228F);
-    add_drum(model, tube_at(0, 0.2F, 0, 0.8F, wood), 0.01F, 0.475F, 0.198F);
+    add_cylinder(model, tube_at(0, 0.16F, 0, 0.8F, wood), 0.015F, 0.48F, 0.2F);
+    add_cylinder(model, tube_at(0, 0.19F, 0, 0.8F, white), 0.018F, 0.508F, 0.228F);
+    add_cylinder(model, tube_at(0, 0.2F, 0, 0.8F, wood), 0.01F, 0.475F, 0.198F);
     for (ModelVertex *vertex = model->vertices; vertex < model->vertices + model->vertex_count; vertex++) {
         const float fore = fmaxf(2 * vertex->position[0], 0);
         vertex->position[2] *= 1 - 0.6F * fore * fore * fore;
         vertex->position[1] *= 1 + 0.35F * fore * fore;
     }
-    add_drum(model, tube_at(-0.04F, 0.18F, 0, 0.35F, white), 0.1F, 0.22F, 0.115F);
-    add_drum(model, tube_at(0.08F, 0.27F, 0, 0.35F, white), 0.115F, 0.09F, 0.09F);
-    add_drum(model, tube_at(0.08F, 0.32F, 0, 0.35F, dark), 0.042F, 0.093F, 0.093F);
-    add_drum(model, tube_at(0.08F, 0.38F, 0, 0.35F, NULL), 0.015F, 0.11F, 0.105F);
-    add_drum(model, tube_at(-0.14F, 0.27F, 0, 1, yellow), 0.14F, 0.055F, 0.045F);
-    add_drum(model, tube_at(-0.14F, 0.4F, 0, 1, dark), 0.035F, 0.057F, 0.047F);
+    add_cylinder(model, tube_at(-0.04F, 0.18F, 0, 0.35F, white), 0.1F, 0.22F, 0.115F);
+    add_cylinder(model, tube_at(0.08F, 0.27F, 0, 0.35F, white), 0.115F, 0.09F, 0.09F);
+    add_cylinder(model, tube_at(0.08F, 0.32F, 0, 0.35F, dark), 0.042F, 0.093F, 0.093F);
+    add_cylinder(model, tube_at(0.08F, 0.38F, 0, 0.35F, NULL), 0.015F, 0.11F, 0.105F);
+    add_cylinder(model, tube_at(-0.14F, 0.27F, 0, 1, yellow), 0.14F, 0.055F, 0.045F);
+    add_cylinder(model, tube_at(-0.14F, 0.4F, 0, 1, dark), 0.035F, 0.057F, 0.047F);
 }
 
 /* The cup is a sheet, and its foot a solid. */
 static void build_glass(Model *model)
 {
-    Ring cup[16];
+    CrossSection cup[16];
     for (int i = 0; i < COUNT_OF(cup); i++) {
         const float angle = 2.05F * (float)i / (COUNT_OF(cup) - 1), radius = 0.31F * sinf(angle);
-        cup[i] = (Ring){0.33F + 0.46F * (1 - cosf(angle)), radius, radius};
+        cup[i] = (CrossSection){0.33F + 0.46F * (1 - cosf(angle)), radius, radius};
     }
-    const Ring foot[] = {{0, 0, 0},
-                         {0, 0.22F, 0.22F},
-                         {0.012F, 0.22F, 0.22F},
-                         {0.03F, 0.08F, 0.08F},
-                         {0.07F, 0.025F, 0.025F},
-                         {0.28F, 0.022F, 0.022F},
-                         {0.335F, 0.06F, 0.06F},
-                         {0.329F, 0, 0}};
+    const CrossSection foot[] = {{0, 0, 0},
+                                 {0, 0.22F, 0.22F},
+                                 {0.012F, 0.22F, 0.22F},
+                                 {0.03F, 0.08F, 0.08F},
+                                 {0.07F, 0.025F, 0.025F},
+                                 {0.28F, 0.022F, 0.022F},
+                                 {0.335F, 0.06F, 0.06F},
+                                 {0.329F, 0, 0}};
     Tube tube = tube_at(0, 0, 0, 1, NULL);
     add_tube(model, &tube, cup, COUNT_OF(cup));
     add_tube(model, &tube, foot, COUNT_OF(foot));
 }
 
-/* A limb hangs from its joint, which lies in its parent's frame. It swings about z, and then leans about x. */
+/* One bone of the figure's skeleton. It hangs from its joint, which lies in its parent's frame. It swings about z,
+ * and then leans about x. */
 typedef struct {
     int parent;
     vec3 joint;
     float length, upper_radius, lower_radius, flatness;
     float bend, swing, phase, lean; /* degrees */
-} Limb;
+} FigureBone;
 
-static const Limb limbs[] = {
+static const FigureBone limbs[] = {
     {-1, {0, 1.32F, 0}, 0.3F, 0.21F, 0.185F, 0.76F, 0, 0, 0, 0},
     {0, {0.01F, 0.41F, 0}, 0.04F, 0.14F, 0.125F, 1, 0, 0, 0, 0},
     {0, {0, 0.28F, 0}, 0.1F, 0.08F, 0.09F, 1, 0, 0, 0, 0},
@@ -133,26 +139,28 @@ static const Limb limbs[] = {
 static void build_figure(Model *model)
 {
     for (int bone = 0; bone < COUNT_OF(limbs); bone++) {
-        const Limb *limb = &limbs[bone];
-        Ring rings[2 * CAP_RINGS];
-        for (int i = 0; i < 2 * CAP_RINGS; i++) {
-            const bool is_upper = i >= CAP_RINGS;
-            const float angle = GLM_PI_2f * (float)(i - is_upper) / (CAP_RINGS - 1);
+        const FigureBone *limb = &limbs[bone];
+        CrossSection sections[2 * CAP_SECTIONS];
+        for (int i = 0; i < 2 * CAP_SECTIONS; i++) {
+            const bool is_upper = i >= CAP_SECTIONS;
+            const float angle = GLM_PI_2f * (float)(i - is_upper) / (CAP_SECTIONS - 1);
             const float radius = is_upper ? limb->upper_radius : limb->lower_radius, wide = radius * fabsf(sinf(angle));
-            rings[i] = (Ring){(is_upper ? 0 : -limb->length) - radius * cosf(angle), wide * limb->flatness, wide};
+            sections[i] =
+                (CrossSection){(is_upper ? 0 : -limb->length) - radius * cosf(angle), wide * limb->flatness, wide};
         }
         Tube tube = tube_at(0, 0, 0, 1, NULL);
         tube.bone = bone;
-        add_tube(model, &tube, rings, COUNT_OF(rings));
+        add_tube(model, &tube, sections, COUNT_OF(sections));
     }
 }
 
-/* `stride` is 0 for standing, and `turn` runs from 0 to 1 through two steps. */
-static void pose_figure(mat4 *bones, float stride, float turn)
+/* Forward kinematics of the walk. `stride` is 0 for standing and 1 for walking, and `cycle` runs from 0 to 1 through
+ * two steps. */
+static void pose_figure(mat4 *bones, float stride, float cycle)
 {
     for (int i = 0; i < COUNT_OF(limbs); i++) {
-        const Limb *limb = &limbs[i];
-        const float swing = limb->swing * sinf(2 * GLM_PIf * turn + glm_rad(limb->phase));
+        const FigureBone *limb = &limbs[i];
+        const float swing = limb->swing * sinf(2 * GLM_PIf * cycle + glm_rad(limb->phase));
         glm_translate_make(bones[i], (float *)limb->joint);
         glm_rotate_x(bones[i], glm_rad(limb->lean), bones[i]);
         glm_rotate_z(bones[i], glm_rad(limb->swing > 0 ? stride * (limb->bend + swing) : limb->bend), bones[i]);

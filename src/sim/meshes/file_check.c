@@ -1,12 +1,13 @@
-/* What Assimp would miss, or find only after reading a whole file. */
+/* Finds truncated and oversized mesh files before they are parsed. Assimp would miss these faults, or find them only
+ * after reading the whole file. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/base/numbers.h"
-#include "sim/meshes/making.h"
+#include "sim/meshes/importers.h"
 
-enum { STL_HEADER = 84, STL_TRIANGLE = 50, MOST_ELEMENTS = 16, MOST_PROPERTIES = 64 };
+enum { STL_HEADER = 84, STL_TRIANGLE = 50 }; /* bytes */
 
 static bool check_count(double triangles, Error *error)
 {
@@ -14,15 +15,15 @@ static bool check_count(double triangles, Error *error)
            REFUSE(error, "it has %.0f triangles or more, and the limit is %d; simplify it", triangles, MOST_TRIANGLES);
 }
 
-static bool refuse_cut(const char *how, Error *error)
+static bool refuse_truncated(const char *how, Error *error)
 {
     return REFUSE(error, "it is cut off: %s; copy or export it again", how);
 }
 
-static double little_endian(const char *bytes, int count, bool reversed)
+static double read_unsigned(const char *bytes, int count, bool is_big_endian)
 {
     double value = 0;
-    for (int i = 0; i < count; i++) value = 256 * value + (unsigned char)bytes[reversed ? i : count - 1 - i];
+    for (int i = 0; i < count; i++) value = 256 * value + (unsigned char)bytes[is_big_endian ? i : count - 1 - i];
     return value;
 }
 
@@ -38,12 +39,12 @@ static bool check_stl(const char *bytes, size_t size, Error *error)
     if (strlen(bytes) == size && strncmp(bytes + strspn(bytes, " \t\r\n"), "solid", 5) == 0)
         return check_count(count_of("endloop", bytes), error) &&
                (count_of("endsolid", bytes + size - min_int((int)size, 1024)) > 0 ||
-                refuse_cut("it does not end with \"endsolid\"", error));
-    if (size < STL_HEADER) return refuse_cut("it is shorter than a header", error);
-    const double count = little_endian(bytes + STL_HEADER - 4, 4, false);
+                refuse_truncated("it does not end with \"endsolid\"", error));
+    if (size < STL_HEADER) return refuse_truncated("it is shorter than a header", error);
+    const double count = read_unsigned(bytes + STL_HEADER - 4, 4, false);
     if (count == 0) return REFUSE(error, "it is empty: it has no triangles");
     return ((double)size >= STL_HEADER + STL_TRIANGLE * count ||
-            refuse_cut("it has fewer triangles than its header says", error)) &&
+            refuse_truncated("it has fewer triangles than its header says", error)) &&
            check_count(count, error);
 }
 
@@ -59,21 +60,28 @@ static bool check_obj(const char *text, Error *error)
     const char *last = strrchr(text, '\n');
     last = last ? last + 1 : text;
     if (strchr("vf", *last) && strchr(" \t", last[!!*last]) && *last && words_in(last) < 4)
-        return refuse_cut("its last line is not whole", error);
+        return refuse_truncated("its last line is not whole", error);
     double count = 0;
     for (const char *line = text; (line = strstr(line, "\nf")) && count <= MOST_TRIANGLES; line++)
         count += max_int(words_in(line + 1) - 3, 0);
     return check_count(count, error);
 }
 
-/* Sizes are in bytes, and `counter` is 0 unless the property is a list. */
+/* Sizes are in bytes. `count_size` is that of a list's length, and 0 unless the property is a list. */
+typedef struct {
+    int count_size, size;
+} PlyProperty;
+
 typedef struct {
     double count;
     int property_count;
-    struct {
-        int counter, size;
-    } properties[MOST_PROPERTIES];
-} Element;
+} PlyElement;
+
+typedef struct {
+    PlyElement *elements;
+    PlyProperty *properties; /* those of each element in turn */
+    int element_count, property_count;
+} PlyHeader;
 
 static int size_of_type(const char *type)
 {
@@ -83,36 +91,64 @@ static int size_of_type(const char *type)
                                                           : 4;
 }
 
-static bool read_ply_header(const char *line, const char *end, Element *elements, int *count, Error *error)
+/* The caller frees the header's two arrays, also after a failure. */
+static bool read_ply_header(const char *text, const char *end, PlyHeader *header, Error *error)
 {
-    for (; line && line < end; line = strchr(line + 1, '\n')) {
+    size_t lines = 1;
+    for (const char *at = text; at < end; at++) lines += *at == '\n';
+    header->elements = calloc(lines, sizeof *header->elements);
+    header->properties = calloc(lines, sizeof *header->properties);
+    if (!header->elements || !header->properties) return OUT_OF_MEMORY(error);
+    for (const char *line = text; line && line < end; line = strchr(line + 1, '\n')) {
         char words[3][32];
-        Element *last = &elements[max_int(*count - 1, 0)];
-        if (sscanf(line, " element %31s %31s", words[0], words[1]) == 2 && *count < MOST_ELEMENTS) {
-            elements[(*count)++].count = strtod(words[1], NULL);
-            if (strcmp(words[0], "face") == 0 && !check_count(elements[*count - 1].count, error)) return false;
-        } else if (sscanf(line, " property %31s %31s %31s", words[0], words[1], words[2]) == 3 &&
-                   last->property_count < MOST_PROPERTIES) {
+        if (sscanf(line, " element %31s %31s", words[0], words[1]) == 2) {
+            const double count = strtod(words[1], NULL);
+            if (strcmp(words[0], "face") == 0 && !check_count(count, error)) return false;
+            header->elements[header->element_count++].count = count;
+        } else if (sscanf(line, " property %31s %31s %31s", words[0], words[1], words[2]) == 3) {
             const bool is_list = strcmp(words[0], "list") == 0;
-            last->properties[last->property_count].counter = is_list ? size_of_type(words[1]) : 0;
-            last->properties[last->property_count++].size = size_of_type(words[is_list ? 2 : 0]);
+            header->properties[header->property_count++] =
+                (PlyProperty){is_list ? size_of_type(words[1]) : 0, size_of_type(words[is_list ? 2 : 0])};
+            header->elements[max_int(header->element_count - 1, 0)].property_count++;
         }
     }
     return true;
 }
 
-/* Passes over `count` values, and gives the first if it is a whole number. `*at` becomes NULL past the end. */
+/* Skips `count` values of `size` bytes, and returns the first, read as an integer. `encoding` is 'a' for ASCII, or
+ * 'b' or 'l' for the byte order. `*at` becomes NULL at the end of the file. */
 static double skip(const char **at, const char *end, double count, int size, int encoding)
 {
-    if (!*at || count * (encoding == 'a' ? 1 : size) > (double)(end - *at) || count < 0) return *at = NULL, 0;
+    if (!*at || count * (encoding == 'a' ? 1 : size) > (double)(end - *at) || count < 0) {
+        *at = NULL;
+        return 0;
+    }
     if (count == 0) return 0;
-    const double first = encoding == 'a' ? strtod(*at, NULL) : little_endian(*at, size, encoding == 'b');
+    const double first = encoding == 'a' ? strtod(*at, NULL) : read_unsigned(*at, size, encoding == 'b');
     if (encoding != 'a') *at += (size_t)count * (size_t)size;
     for (long i = 0; encoding == 'a' && i < (long)count; i++) {
-        if (!*(*at += strspn(*at, " \t\r\n"))) return *at = NULL, 0;
+        if (!*(*at += strspn(*at, " \t\r\n"))) {
+            *at = NULL;
+            return 0;
+        }
         *at += strcspn(*at, " \t\r\n");
     }
     return isfinite(first) ? first : 0;
+}
+
+static bool ply_body_is_whole(const PlyHeader *header, const char *at, const char *end, int encoding)
+{
+    const PlyProperty *properties = header->properties;
+    for (const PlyElement *element = header->elements; element < header->elements + header->element_count; element++) {
+        for (size_t item = 0; at && element->property_count && (double)item < element->count; item++)
+            for (int i = 0; i < element->property_count; i++) {
+                const int count_size = properties[i].count_size;
+                const double values = count_size ? skip(&at, end, 1, count_size, encoding) : 1;
+                skip(&at, end, values, properties[i].size, encoding);
+            }
+        properties += element->property_count;
+    }
+    return at != NULL;
 }
 
 static bool check_ply(const char *bytes, size_t size, Error *error)
@@ -120,19 +156,15 @@ static bool check_ply(const char *bytes, size_t size, Error *error)
     if (strncasecmp(bytes, "ply", 3) != 0)
         return REFUSE(error, "it is not a PLY file, as it does not start with \"ply\"");
     const char *header_end = strstr(bytes, "end_header"), *at = header_end ? strchr(header_end, '\n') : NULL;
-    if (!at++) return refuse_cut("its header has no end", error);
-    Element elements[MOST_ELEMENTS] = {0};
-    int count = 0;
-    if (!read_ply_header(bytes, header_end, elements, &count, error)) return false;
+    if (!at++) return refuse_truncated("its header has no end", error);
     const int encoding = strstr(bytes, "format ascii") ? 'a' : strstr(bytes, "binary_big") ? 'b' : 'l';
-    for (const Element *element = elements; element < elements + count; element++)
-        for (size_t item = 0; at && element->property_count && (double)item < element->count; item++)
-            for (int i = 0; i < element->property_count; i++) {
-                const int counter = element->properties[i].counter;
-                const double values = counter ? skip(&at, bytes + size, 1, counter, encoding) : 1;
-                skip(&at, bytes + size, values, element->properties[i].size, encoding);
-            }
-    return at || refuse_cut("it has fewer vertices or faces than its header says", error);
+    PlyHeader header = {0};
+    const bool good = read_ply_header(bytes, header_end, &header, error) &&
+                      (ply_body_is_whole(&header, at, bytes + size, encoding) ||
+                       refuse_truncated("it has fewer vertices or faces than its header says", error));
+    free(header.elements);
+    free(header.properties);
+    return good;
 }
 
 bool model_check_file(const char *format, const char *bytes, size_t size, Error *error)
@@ -141,6 +173,6 @@ bool model_check_file(const char *format, const char *bytes, size_t size, Error 
     if (strcmp(format, "stl") == 0) return check_stl(bytes, size, error);
     if (strcmp(format, "obj") == 0) return check_obj(bytes, error);
     if (strcmp(format, "ply") == 0) return check_ply(bytes, size, error);
-    return strcmp(format, "glb") != 0 || (size >= 12 && little_endian(bytes + 8, 4, false) <= (double)size) ||
-           refuse_cut("it is shorter than its header says", error);
+    return strcmp(format, "glb") != 0 || (size >= 12 && read_unsigned(bytes + 8, 4, false) <= (double)size) ||
+           refuse_truncated("it is shorter than its header says", error);
 }

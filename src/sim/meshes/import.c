@@ -1,4 +1,5 @@
-/* Mesh files, through Assimp. Each node that shows a mesh is a bone, as is each bone of a skin. */
+/* Imports mesh files through Assimp. Rigid and skinned animation are treated alike: each node that shows a mesh
+ * becomes a bone, as does each bone of a skin. */
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -9,21 +10,21 @@
 #include "core/base/encoding.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
-#include "sim/meshes/making.h"
+#include "sim/meshes/importers.h"
 #include "sim/meshes/packed.h"
 
-enum { LARGEST_FILE = 400 << 20, MOST_ANIMATIONS = 1024 };
+enum { LARGEST_FILE = 400 << 20 };
 
 typedef struct {
     const struct aiNode *node;
-    const struct aiMatrix4x4 *offset; /* NULL for none */
+    const struct aiMatrix4x4 *offset; /* the inverse bind matrix, or NULL */
 } Bone;
 
 typedef struct {
     Model *model;
     const struct aiScene *scene;
     const struct aiAnimation *animation;
-    Bone *bones; /* NULL while they are only counted */
+    Bone *bones; /* NULL in the first pass, which only counts */
     int bone_count;
     double triangles;
 } Import;
@@ -41,15 +42,18 @@ static const struct aiNode *node_named(const struct aiNode *node, const char *na
     return found;
 }
 
-/* Keeps the heaviest bones, in falling order. */
+/* Inserts a skinning weight. A vertex keeps its BONES_FOR_VERTEX heaviest bones, in descending order; add_skin
+ * normalises their weights. */
 static void add_weight(ModelVertex *vertex, int bone, float weight)
 {
     for (int k = 0; k < BONES_FOR_VERTEX; k++) {
         if (!(weight > vertex->weights[k])) continue;
         const int other = vertex->bones[k];
         const float lighter = vertex->weights[k];
-        vertex->bones[k] = bone, vertex->weights[k] = weight;
-        bone = other, weight = lighter;
+        vertex->bones[k] = bone;
+        vertex->weights[k] = weight;
+        bone = other;
+        weight = lighter;
     }
 }
 
@@ -102,8 +106,9 @@ static void visit(Import *import, const struct aiNode *node) // NOLINT(misc-no-r
     for (unsigned i = 0; i < node->mNumChildren; i++) visit(import, node->mChildren[i]);
 }
 
-/* Keys of any kind start with their time. Gives the share of the second of the two round `tick`. */
-static float keys_round(const void *keys, size_t size, unsigned count, double tick, unsigned ends[2])
+/* Finds the two keyframes on either side of `tick` by binary search, and returns the interpolation weight of the
+ * second. Each of Assimp's key types starts with its time. */
+static float find_keyframes(const void *keys, size_t size, unsigned count, double tick, unsigned ends[2])
 {
     double times[2];
     for (ends[0] = 0, ends[1] = count - 1; ends[1] - ends[0] > 1;) {
@@ -115,32 +120,33 @@ static float keys_round(const void *keys, size_t size, unsigned count, double ti
     return times[1] > times[0] ? (float)clamp((tick - times[0]) / (times[1] - times[0]), 0, 1) : 0;
 }
 
-static void follow_vectors(const struct aiVectorKey *keys, unsigned count, double tick, struct aiVector3D *value)
+static void sample_vector_keys(const struct aiVectorKey *keys, unsigned count, double tick, struct aiVector3D *value)
 {
     if (!count) return;
     unsigned ends[2];
-    const float share = keys_round(keys, sizeof *keys, count, tick, ends);
+    const float fraction = find_keyframes(keys, sizeof *keys, count, tick, ends);
     const struct aiVector3D a = keys[ends[0]].mValue, b = keys[ends[1]].mValue;
-    *value = (struct aiVector3D){glm_lerp(a.x, b.x, share), glm_lerp(a.y, b.y, share), glm_lerp(a.z, b.z, share)};
+    *value =
+        (struct aiVector3D){glm_lerp(a.x, b.x, fraction), glm_lerp(a.y, b.y, fraction), glm_lerp(a.z, b.z, fraction)};
 }
 
-static void follow_channel(const struct aiNodeAnim *channel, double tick, struct aiMatrix4x4 *matrix)
+static void sample_channel(const struct aiNodeAnim *channel, double tick, struct aiMatrix4x4 *matrix)
 {
     struct aiVector3D scale, position;
-    struct aiQuaternion turn;
-    aiDecomposeMatrix(matrix, &scale, &turn, &position);
-    follow_vectors(channel->mScalingKeys, channel->mNumScalingKeys, tick, &scale);
-    follow_vectors(channel->mPositionKeys, channel->mNumPositionKeys, tick, &position);
+    struct aiQuaternion rotation;
+    aiDecomposeMatrix(matrix, &scale, &rotation, &position);
+    sample_vector_keys(channel->mScalingKeys, channel->mNumScalingKeys, tick, &scale);
+    sample_vector_keys(channel->mPositionKeys, channel->mNumPositionKeys, tick, &position);
     if (channel->mNumRotationKeys) {
         const struct aiQuatKey *keys = channel->mRotationKeys;
         unsigned ends[2];
-        const float share = keys_round(keys, sizeof *keys, channel->mNumRotationKeys, tick, ends);
-        aiQuaternionInterpolate(&turn, &keys[ends[0]].mValue, &keys[ends[1]].mValue, share);
-        aiQuaternionNormalize(&turn);
+        const float fraction = find_keyframes(keys, sizeof *keys, channel->mNumRotationKeys, tick, ends);
+        aiQuaternionInterpolate(&rotation, &keys[ends[0]].mValue, &keys[ends[1]].mValue, fraction);
+        aiQuaternionNormalize(&rotation);
     }
-    /* Assimp's own composition scales after it turns, and glTF before. */
+    /* glTF scales before it rotates, whereas Assimp's own composition scales afterwards. */
     struct aiMatrix4x4 scaling;
-    aiMatrix4FromScalingQuaternionPosition(matrix, &(struct aiVector3D){1, 1, 1}, &turn, &position);
+    aiMatrix4FromScalingQuaternionPosition(matrix, &(struct aiVector3D){1, 1, 1}, &rotation, &position);
     aiMatrix4Scaling(&scaling, &scale);
     aiMultiplyMatrix4(matrix, &scaling);
 }
@@ -153,7 +159,7 @@ static void pose_bone(const struct aiAnimation *animation, Bone bone, double tic
         struct aiMatrix4x4 local = node->mTransformation;
         for (unsigned i = 0; animation && i < animation->mNumChannels; i++)
             if (strcmp(animation->mChannels[i]->mNodeName.data, node->mName.data) == 0)
-                follow_channel(animation->mChannels[i], tick, &local);
+                sample_channel(animation->mChannels[i], tick, &local);
         mat4 matrix;
         to_matrix(&local, matrix);
         glm_mat4_mul(matrix, pose, pose);
@@ -175,13 +181,16 @@ static bool pose_bones(const Import *import, Error *error)
     return true;
 }
 
-static bool take_scene(Model *model, const struct aiScene *scene, const char *animation, bool plays, Error *error)
+static bool convert_scene(Model *model, const struct aiScene *scene, const char *animation, bool plays, Error *error)
 {
-    const char *names[MOST_ANIMATIONS];
-    int count = 0, chosen;
-    for (; count < (int)scene->mNumAnimations && count < MOST_ANIMATIONS; count++)
-        names[count] = scene->mAnimations[count]->mName.data;
-    if (!model_choose_animation(animation, plays, names, count, &chosen, error)) return false;
+    const int count = (int)scene->mNumAnimations;
+    const char **names = (const char **)calloc((size_t)count + 1, sizeof *names);
+    if (!names) return OUT_OF_MEMORY(error);
+    for (int i = 0; i < count; i++) names[i] = scene->mAnimations[i]->mName.data;
+    int chosen;
+    const bool is_known = model_choose_animation(animation, plays, names, count, &chosen, error);
+    free((void *)names);
+    if (!is_known) return false;
     Import import = {model, scene, .animation = chosen < 0 ? NULL : scene->mAnimations[chosen]};
     if (scene->mRootNode) visit(&import, scene->mRootNode);
     if (import.triangles > MOST_TRIANGLES)
@@ -211,15 +220,15 @@ bool model_is_file(const char *path)
 
 static bool is_text(const char *format, const char *bytes, size_t size)
 {
-    const bool is_marked = size > 3 && (!strncmp(bytes, "\xff\xfe", 2) || !strncmp(bytes, "\xfe\xff", 2) ||
-                                        !strncmp(bytes, "\xef\xbb\xbf", 3));
+    const bool has_byte_order_mark = size > 3 && (!strncmp(bytes, "\xff\xfe", 2) || !strncmp(bytes, "\xfe\xff", 2) ||
+                                                  !strncmp(bytes, "\xef\xbb\xbf", 3));
     if (size == 0 || format[0] == 'g') return false;
-    return strcmp(format, "obj") == 0 || is_marked ||
+    return strcmp(format, "obj") == 0 || has_byte_order_mark ||
            (strlen(bytes) == size && strstr(bytes, format[0] == 's' ? "facet" : "format ascii"));
 }
 
-/* Text comes as UTF-8 with plain line ends, however it was saved. */
-static char *read_plainly(const char *path, const char *format, size_t *size, Error *error)
+/* Reads the file. A text format is converted to UTF-8 with LF line ends, however it was saved. */
+static char *read_normalised(const char *path, const char *format, size_t *size, Error *error)
 {
     char *bytes = file_read(path, LARGEST_FILE, size, error);
     if (!bytes || !is_text(format, bytes, *size)) return bytes;
@@ -232,15 +241,15 @@ static char *read_plainly(const char *path, const char *format, size_t *size, Er
 static const struct aiScene *import_scene(const char *path, const char *format, const char *bytes, size_t size,
                                           Error *error)
 {
-    /* Assimp keeps one text for the last error of all threads. */
-    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    /* Assimp has one error string for all threads. */
+    static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
     const unsigned steps = aiProcess_Triangulate | aiProcess_ValidateDataStructure;
-    pthread_mutex_lock(&turn);
-    /* glTF may keep its numbers in files beside it. */
+    pthread_mutex_lock(&mutex);
+    /* A glTF file may refer to buffers beside it, so Assimp must be given its path. */
     const struct aiScene *scene =
         format[0] == 'g' ? aiImportFile(path, steps) : aiImportFileFromMemory(bytes, (unsigned)size, steps, format);
     if (!scene) REFUSE(error, "it is empty, cut off or damaged (%.300s)", aiGetErrorString());
-    pthread_mutex_unlock(&turn);
+    pthread_mutex_unlock(&mutex);
     return scene;
 }
 
@@ -255,12 +264,15 @@ bool model_import(Model *model, const char *path, const char *animation, bool pl
         free(packed);
         return good;
     }
-    char *bytes = read_plainly(path, format, &size, error);
-    if (!bytes || !model_check_file(format, bytes, size, error)) return free(bytes), false;
+    char *bytes = read_normalised(path, format, &size, error);
+    if (!bytes || !model_check_file(format, bytes, size, error)) {
+        free(bytes);
+        return false;
+    }
     const struct aiScene *scene = import_scene(path, format, bytes, size, error);
     free(bytes);
     if (!scene) return false;
-    const bool good = take_scene(model, scene, animation, plays, error);
+    const bool good = convert_scene(model, scene, animation, plays, error);
     aiReleaseImport(scene);
     return good;
 }

@@ -1,12 +1,12 @@
-/* A user's triangles, in their own units, with the animation that moves them. */
+/* A triangle mesh in its own units, with the skeletal or vertex animation that moves it. */
 #pragma once
 
 #include <cglm/cglm.h>
 #include <stdint.h>
 
 #include "core/base/error.h"
-#include "core/scene/part.h"
 
+/* A mesh with more triangles is refused. Animations are sampled at POSES_IN_SECOND, and interpolated linearly. */
 enum { MOST_TRIANGLES = 1000000, BONES_FOR_VERTEX = 4, POSES_IN_SECOND = 60 };
 #define LARGEST_PACKED ((size_t)2000 << 20)
 
@@ -15,44 +15,54 @@ typedef struct {
     int group; /* only vertices of one group are welded */
     int bones[BONES_FOR_VERTEX];
     float weights[BONES_FOR_VERTEX];
-    int number; /* in the model's `shapes` */
+    int frame_index; /* the index into each frame of the model's `vertex_frames` */
 } ModelVertex;
 
 typedef struct {
     int corners[3];
-    uint8_t paint[4]; /* linear red, green and blue, which count if the last is not 0 */
+    uint8_t paint[4]; /* linear red, green and blue, which are used if the fourth byte is not 0 */
 } Triangle;
 
 typedef struct {
     ModelVertex *vertices;
-    Triangle *triangles; /* sheets, then those that enclose a volume, then the lids of their holes */
-    int vertex_count, vertex_room, triangle_count, triangle_room;
-    int first_closed, first_lid, first_lid_vertex;
+    Triangle *triangles; /* open sheets, then closed surfaces, then the caps that fill their holes */
+    int vertex_count, vertex_capacity, triangle_count, triangle_capacity;
+    int first_closed, first_lid; /* where the second and third ranges of `triangles` start */
+    int first_lid_vertex;        /* where the centres of the caps start in `vertices` */
     bool is_short_of_memory;
 
-    mat4 *poses; /* `bone_count` for each of `pose_count` evenly spaced times, from 0 to `seconds` */
+    mat4 *poses; /* skinning matrices: `bone_count` for each of `pose_count` times, evenly from 0 to `seconds` */
     int bone_count, pose_count;
     double seconds;
     bool plays_once;
-    vec3 *shapes; /* NULL, or `shape_vertices` places for each pose, in place of the vertices' own */
-    int shape_vertices;
-    uint64_t fingerprint; /* of a given mesh */
+    vec3 *vertex_frames; /* NULL, or vertex animation: `frame_vertices` positions for each pose */
+    int frame_vertices;
+    uint64_t fingerprint; /* a hash of a mesh that a program gave through the API */
 
-    vec3 low, high;  /* round all poses */
-    float fastest;   /* of any vertex, for each second of the animation */
-    float thickness; /* twice the volume over the area */
+    vec3 low, high;  /* the bounding box of all poses */
+    float fastest;   /* the greatest speed of any vertex, in model units per second of the animation */
+    float thickness; /* 2 × volume / area, which is the thickness of a plate */
     bool is_flat;
 } Model;
 
-/* Reads or builds the part's mesh. `is_obstacle` leaves wide openings open, and `plays` starts the first animation if
- * the part names none. After a failure there is nothing to free. */
-bool model_load(Model *model, const Part *part, const GivenMesh *given, bool is_obstacle, bool plays, Error *error);
+/* These two set `is_short_of_memory` instead of failing. */
+void model_add_vertex(Model *model, ModelVertex vertex);
+void model_add_triangle(Model *model, Triangle triangle);
+
+/* Allocates `poses` for an animation of this length. A length of 0 gives one pose. */
+bool model_make_poses(Model *model, int bone_count, double seconds, Error *error);
+
+/* Finds the animation that `requested` names or numbers. `*chosen` is its index in `names`, or -1 for none. If
+ * `requested` is empty, `plays` chooses the first. */
+bool model_choose_animation(const char *requested, bool plays, const char *const *names, int count, int *chosen,
+                            Error *error);
+
 void model_free(Model *model);
 
-/* Judges by the suffix. */
+/* Whether the path has the suffix of a mesh format. */
 bool model_is_file(const char *path);
 
-/* Every vertex at this time, which loops unless it plays once. `velocities` may be NULL. */
+/* Computes every vertex at this time of the animation, which loops unless `plays_once`. `velocities` may be NULL. */
 void model_pose(const Model *model, double time, vec3 *positions, vec3 *velocities);
 
 static inline bool model_moves(const Model *model)
@@ -60,7 +70,7 @@ static inline bool model_moves(const Model *model)
     return model->pose_count > 1;
 }
 
-/* Twice its area, along its normal. */
+/* The triangle's normal, with a length of twice its area. */
 static inline void triangle_normal(vec3 *positions, const Triangle *triangle, vec3 normal)
 {
     vec3 first, second;

@@ -5,7 +5,6 @@
 
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
-#include "sim/meshes/making.h"
 
 enum { VERSION = 1, MOST_FRAMES = 1000000 };
 
@@ -13,7 +12,7 @@ typedef struct {
     char magic[12];
     uint32_t version;
     PackedCounts counts;
-} Heading;
+} UmeshHeader;
 
 static const char magic[12] = "UNDINE MESH";
 
@@ -28,7 +27,7 @@ static bool check_counts(PackedCounts counts, size_t *size, Error *error)
         return REFUSE(error, "a mesh has 1 to %d frames, as many for its shape as for its place", MOST_FRAMES);
     if (max_int(counts.shapes, counts.poses) > 1 && !(counts.fps >= 1e-3 && counts.fps <= 1e6))
         return REFUSE(error, "a mesh's frames in a second run from 0.001 to 1e6");
-    *size = sizeof(Heading) + sizeof(vec3) * ((size_t)counts.triangles + (size_t)counts.shapes * counts.vertices) +
+    *size = sizeof(UmeshHeader) + sizeof(vec3) * ((size_t)counts.triangles + (size_t)counts.shapes * counts.vertices) +
             sizeof(float[12]) * counts.poses;
     return *size <= LARGEST_PACKED || REFUSE(error, "a mesh's frames take at most %zu MB", LARGEST_PACKED >> 20);
 }
@@ -47,45 +46,49 @@ char *packed_make(PackedCounts counts, const uint32_t *triangles, const float *p
 {
     if (!check_counts(counts, size, error) || !check_corners(counts, triangles, error)) return NULL;
     char *bytes = malloc(*size);
-    if (!bytes) return OUT_OF_MEMORY(error), NULL;
-    Heading heading = {.version = VERSION, counts};
-    memcpy(heading.magic, magic, sizeof magic);
+    if (!bytes) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    UmeshHeader header = {.version = VERSION, counts};
+    memcpy(header.magic, magic, sizeof magic);
     const size_t corners = sizeof(uint32_t[3]) * counts.triangles;
-    memcpy(mempcpy(mempcpy(bytes, &heading, sizeof heading), triangles, corners), positions,
-           *size - corners - sizeof heading);
+    memcpy(mempcpy(mempcpy(bytes, &header, sizeof header), triangles, corners), positions,
+           *size - corners - sizeof header);
     return bytes;
 }
 
-static bool take_shapes(Model *model, const float *positions, int vertices, int frames, Error *error)
+static bool read_vertices(Model *model, const float *positions, int vertices, int frames, Error *error)
 {
     for (size_t i = 0; i < 3 * (size_t)vertices * frames; i++)
         if (!(fabsf(positions[i]) < 1e9F)) return REFUSE(error, "a vertex is not a number (NaN), or lies past 1e9");
     for (int i = 0; i < vertices; i++) {
-        /* Vertices that lie together are welded only if they stay so. */
+        /* Coincident vertices may be welded only if they stay together, so the group is a hash of the path. */
         uint64_t path = HASH_START;
         for (int frame = 1; frame < frames; frame++)
             path = hash_bytes(path, positions + 3 * ((size_t)frame * vertices + i), sizeof(vec3));
         const float *at = positions + 3 * i;
-        model_add_vertex(model, (ModelVertex){{at[0], at[1], at[2]}, (int)(path >> 33), .number = i, .weights = {1}});
+        model_add_vertex(model,
+                         (ModelVertex){{at[0], at[1], at[2]}, (int)(path >> 33), .frame_index = i, .weights = {1}});
     }
     if (frames == 1) return true;
-    model->shape_vertices = vertices;
-    if (!(model->shapes = malloc(sizeof(vec3) * vertices * frames))) return OUT_OF_MEMORY(error);
-    memcpy(model->shapes, positions, sizeof(vec3) * vertices * frames);
+    model->frame_vertices = vertices;
+    if (!(model->vertex_frames = malloc(sizeof(vec3) * vertices * frames))) return OUT_OF_MEMORY(error);
+    memcpy(model->vertex_frames, positions, sizeof(vec3) * vertices * frames);
     return true;
 }
 
 bool packed_read(Model *model, const char *bytes, size_t size, const char *animation, Error *error)
 {
-    Heading heading = {0};
-    memcpy(&heading, bytes, size < sizeof heading ? 0 : sizeof heading);
-    if (memcmp(heading.magic, magic, sizeof magic) != 0) return REFUSE(error, "it is empty, or no mesh of Undine's");
-    if (heading.version != VERSION)
-        return REFUSE(error, "it has version %u, and this Undine reads %d; update Undine", heading.version, VERSION);
-    const PackedCounts counts = heading.counts;
+    UmeshHeader header = {0};
+    memcpy(&header, bytes, size < sizeof header ? 0 : sizeof header);
+    if (memcmp(header.magic, magic, sizeof magic) != 0) return REFUSE(error, "it is empty, or no mesh of Undine's");
+    if (header.version != VERSION)
+        return REFUSE(error, "it has version %u, and this Undine reads %d; update Undine", header.version, VERSION);
+    const PackedCounts counts = header.counts;
     size_t wanted;
     int chosen;
-    const int *corners = (const int *)(bytes + sizeof heading);
+    const int *corners = (const int *)(bytes + sizeof header);
     if (!check_counts(counts, &wanted, error) || (size != wanted && !REFUSE(error, "it is cut off or damaged")) ||
         !check_corners(counts, corners, error) ||
         !model_choose_animation(animation, true, (const char *const[]){""}, 1, &chosen, error))
@@ -95,7 +98,7 @@ bool packed_read(Model *model, const char *bytes, size_t size, const char *anima
     const float *positions = (const float *)corners,
                 *matrices = positions + 3 * (size_t)counts.vertices * counts.shapes;
     const int frames = chosen < 0 ? 1 : max_int(counts.shapes, counts.poses);
-    if (!take_shapes(model, positions, counts.vertices, min_int(counts.shapes, frames), error)) return false;
+    if (!read_vertices(model, positions, counts.vertices, min_int(counts.shapes, frames), error)) return false;
     model->bone_count = 1;
     model->pose_count = frames;
     model->seconds = frames > 1 ? (frames - 1) / counts.fps : 0;

@@ -1,18 +1,18 @@
-/* Undine's own meshes, which may move and deform in any way: as .umesh files, or given by a program. docs/meshes.md
- * has the layout. */
+/* The .umesh format: Undine's own meshes, which may move and deform in any way. They come from files, or from a
+ * program through the API. docs/meshes.md has the layout. */
 #pragma once
 
 #include "sim/meshes/model.h"
 
 typedef struct {
     int32_t vertices, triangles;
-    int32_t shapes; /* frames of places: 1 unless it deforms */
-    int32_t poses;  /* frames of matrices: 0 unless it moves as a whole */
+    int32_t shapes; /* frames of vertex positions: 1 unless the mesh deforms */
+    int32_t poses;  /* frames of matrices: 0 unless the mesh moves as a whole */
     double fps;
 } PackedCounts;
 
-/* For a mesh with no poses. The caller frees the bytes. */
+/* Encodes a mesh that has no `poses`. The caller frees the bytes. */
 char *packed_make(PackedCounts counts, const uint32_t *triangles, const float *positions, size_t *size, Error *error);
 
-/* With an `animation` of "none", it keeps its first frame. */
+/* Decodes a mesh. An `animation` of "none" keeps only the first frame. */
 bool packed_read(Model *model, const char *bytes, size_t size, const char *animation, Error *error);

@@ -17,19 +17,19 @@ struct Fonts {
     FT_Library library; /* owns the faces */
     FT_Face first;
     FcConfig *config;
-    FcPattern *wish;   /* only for a kind */
-    FcFontSet *others; /* best first; listed when the first face lacks a letter */
-    FT_Face *faces;    /* of `others`, opened at need */
+    FcPattern *pattern; /* NULL unless a generic family was asked for */
+    FcFontSet *others;  /* the fallback fonts, best first; listed when `first` lacks a glyph */
+    FT_Face *faces;     /* one for each of `others`, opened on first use */
 };
 
 /* A name as it is compared: in lower case, without spaces or punctuation. */
 typedef struct {
     char chars[KEY_SIZE];
-} Key;
+} FontKey;
 
-static Key key_of(const char *name, const char *ending)
+static FontKey key_of(const char *name, const char *ending)
 {
-    Key key;
+    FontKey key;
     snprintf(key.chars, sizeof key.chars, "%s%s", name, ending);
     encoding_lower(key.chars);
     char *to = key.chars;
@@ -39,7 +39,7 @@ static Key key_of(const char *name, const char *ending)
     return key;
 }
 
-static bool is_spelt(const Key *key, const char *name, const char *ending)
+static bool key_matches(const FontKey *key, const char *name, const char *ending)
 {
     return strcmp(key->chars, key_of(name, ending).chars) == 0;
 }
@@ -59,7 +59,7 @@ static bool open_file(Fonts *fonts, const char *path, int index, FT_Face *face, 
         return REFUSE(error, "%s is not a font, or is damaged; use a TrueType or OpenType file", path);
     if (!FT_IS_SCALABLE(*face))
         return REFUSE(error, "the font %s has no outlines; use one that can be scaled, such as DejaVu Sans", path);
-    /* FreeType leaves a font of symbols with no map of characters chosen. */
+    /* FreeType selects no character map for a symbol font. */
     if (!(*face)->charmap && (*face)->num_charmaps > 0) FT_Set_Charmap(*face, (*face)->charmaps[0]);
     return true;
 }
@@ -72,7 +72,7 @@ static bool open_installed(Fonts *fonts, const FcPattern *font, FT_Face *face, E
     return open_file(fonts, path ? path : "", index, face, error);
 }
 
-/* Fontconfig's own start-up prints to standard error where the system has no settings for it. */
+/* Loads the configuration by hand, because FcInit prints to standard error on a system that has none. */
 static bool list_installed(Fonts *fonts, Error *error)
 {
     if (!(fonts->config = FcConfigCreate())) return OUT_OF_MEMORY(error);
@@ -82,61 +82,64 @@ static bool list_installed(Fonts *fonts, Error *error)
            REFUSE(error, "no font is installed; install fonts-dejavu-core, or give the path of a font's file");
 }
 
-static FcPattern *wish_for(const Fonts *fonts, const char *family, bool bold, bool italic)
+static FcPattern *pattern_for(const Fonts *fonts, const char *family, bool bold, bool italic)
 {
     /* With no language stated, the locale would choose the font. */
-    FcPattern *wish = FcPatternBuild(NULL, FC_FAMILY, FcTypeString, family, FC_LANG, FcTypeString, "en", FC_WEIGHT,
-                                     FcTypeInteger, bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR, FC_SLANT, FcTypeInteger,
-                                     italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN, FC_OUTLINE, FcTypeBool, FcTrue, NULL);
-    if (wish && FcConfigSubstitute(fonts->config, wish, FcMatchPattern)) FcDefaultSubstitute(wish);
-    return wish;
+    FcPattern *pattern =
+        FcPatternBuild(NULL, FC_FAMILY, FcTypeString, family, FC_LANG, FcTypeString, "en", FC_WEIGHT, FcTypeInteger,
+                       bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR, FC_SLANT, FcTypeInteger,
+                       italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN, FC_OUTLINE, FcTypeBool, FcTrue, NULL);
+    if (pattern && FcConfigSubstitute(fonts->config, pattern, FcMatchPattern)) FcDefaultSubstitute(pattern);
+    return pattern;
 }
 
-/* NULL unless the key is this family's name, perhaps with a style. */
-static FcPattern *wish_if_spelt(const Fonts *fonts, const Key *key, const char *family)
+/* Returns a pattern for the family if `key` is the family's name, perhaps followed by a style; otherwise NULL. */
+static FcPattern *pattern_if_named(const Fonts *fonts, const FontKey *key, const char *family)
 {
     static const char *const styles[] = {"", "bold", "italic", "bolditalic"};
     if (strncmp(key->chars, key_of(family, "").chars, strlen(key_of(family, "").chars)) != 0) return NULL;
     for (int i = 0; i < COUNT_OF(styles); i++)
-        if (is_spelt(key, family, styles[i])) return wish_for(fonts, family, i & 1, i & 2);
+        if (key_matches(key, family, styles[i])) return pattern_for(fonts, family, i & 1, i & 2);
     return NULL;
 }
 
-static bool open_best(Fonts *fonts, FcPattern *wish, Error *error)
+static bool open_best(Fonts *fonts, FcPattern *pattern, Error *error)
 {
     FcResult result;
-    FcPattern *best = FcFontMatch(fonts->config, wish, &result);
+    FcPattern *best = FcFontMatch(fonts->config, pattern, &result);
     if (!best) return OUT_OF_MEMORY(error);
     const bool opened = open_installed(fonts, best, &fonts->first, error);
     FcPatternDestroy(best);
     return opened;
 }
 
-static bool has_full_name(const FcPattern *font, const Key *key)
+static bool has_full_name(const FcPattern *font, const FontKey *key)
 {
     const char *name, *style = property(font, FC_STYLE, 0);
     for (int i = 0; (name = property(font, FC_FULLNAME, i)); i++)
-        if (is_spelt(key, name, "")) return true;
-    if ((name = property(font, FC_POSTSCRIPT_NAME, 0)) && is_spelt(key, name, "")) return true;
-    return style && (name = property(font, FC_FAMILY, 0)) && is_spelt(key, name, style);
+        if (key_matches(key, name, "")) return true;
+    if ((name = property(font, FC_POSTSCRIPT_NAME, 0)) && key_matches(key, name, "")) return true;
+    return style && (name = property(font, FC_FAMILY, 0)) && key_matches(key, name, style);
 }
 
-/* Fontconfig gives some font for any name, so it is asked only for a family that is known to be there. */
+/* Fontconfig finds some font for any name, even a misspelt one. So it is asked only for a family that is known to be
+ * installed. */
 static bool open_named(Fonts *fonts, const char *name, Error *error)
 {
-    static const char *const kinds[] = {"sans-serif", "sans", "serif", "monospace", "mono"};
-    const Key key = key_of(name, "");
-    for (int i = 0; i < COUNT_OF(kinds); i++)
-        if ((fonts->wish = wish_if_spelt(fonts, &key, kinds[i]))) return open_best(fonts, fonts->wish, error);
+    static const char *const generic_families[] = {"sans-serif", "sans", "serif", "monospace", "mono"};
+    const FontKey key = key_of(name, "");
+    for (int i = 0; i < COUNT_OF(generic_families); i++)
+        if ((fonts->pattern = pattern_if_named(fonts, &key, generic_families[i])))
+            return open_best(fonts, fonts->pattern, error);
 
     const FcFontSet *set = FcConfigGetFonts(fonts->config, FcSetSystem);
     const char *family;
     for (int i = 0; i < set->nfont; i++)
         for (int k = 0; (family = property(set->fonts[i], FC_FAMILY, k)); k++) {
-            FcPattern *wish = wish_if_spelt(fonts, &key, family);
-            if (!wish) continue;
-            const bool opened = open_best(fonts, wish, error);
-            FcPatternDestroy(wish);
+            FcPattern *pattern = pattern_if_named(fonts, &key, family);
+            if (!pattern) continue;
+            const bool opened = open_best(fonts, pattern, error);
+            FcPatternDestroy(pattern);
             return opened;
         }
     for (int i = 0; i < set->nfont; i++)
@@ -161,7 +164,7 @@ void fonts_close(Fonts *fonts)
     if (!fonts) return;
     if (fonts->library) FT_Done_FreeType(fonts->library);
     if (fonts->others) FcFontSetDestroy(fonts->others);
-    if (fonts->wish) FcPatternDestroy(fonts->wish);
+    if (fonts->pattern) FcPatternDestroy(fonts->pattern);
     if (fonts->config) FcConfigDestroy(fonts->config);
     free((void *)fonts->faces);
     free(fonts);
@@ -174,10 +177,10 @@ FT_Face fonts_first(const Fonts *fonts)
 
 bool fonts_fall_back(const Fonts *fonts)
 {
-    return fonts->wish != NULL;
+    return fonts->pattern != NULL;
 }
 
-/* Fonts of coloured emoji hold pictures, or outlines that are empty. */
+/* Colour emoji fonts are of no use here: they hold bitmaps, or empty outlines. */
 static bool can_draw(const FcPattern *font, const uint32_t *points, int count)
 {
     FcCharSet *letters;
@@ -195,8 +198,8 @@ FT_Face fonts_covering(Fonts *fonts, const uint32_t *points, int count)
     if (found == count) return fonts->first;
 
     FcResult result;
-    if (fonts->wish && !fonts->others &&
-        (fonts->others = FcFontSort(fonts->config, fonts->wish, FcFalse, NULL, &result)))
+    if (fonts->pattern && !fonts->others &&
+        (fonts->others = FcFontSort(fonts->config, fonts->pattern, FcFalse, NULL, &result)))
         fonts->faces = (FT_Face *)calloc((size_t)fonts->others->nfont + 1, sizeof(FT_Face));
     for (int i = 0; fonts->faces && fonts->others && i < fonts->others->nfont; i++) {
         const FcPattern *font = fonts->others->fonts[i];

@@ -2,15 +2,19 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/shape.h"
-#include "sim/shapes/voxels.h"
+#include "sim/meshes/load.h"
+#include "sim/shapes/voxelise.h"
 
-static const double most_texels = 2.5e6, most_texels_along = 4096;
-static const double still_texel = 0.5, moving_texel = 0.75; /* cells */
-static const double widest_stride = 0.5;                    /* cells that a vertex moves between two measurings */
+/* A mesh that would need more texels than this gets coarser ones. */
+static const double max_texels = 2.5e6, max_texels_along = 4096;
+static const double still_texel = 0.5, moving_texel = 0.75; /* texel sizes, in cells */
+static const double max_pose_step = 0.5;                    /* cells that a vertex may move between two voxelisations */
 
-MeshSdf *mesh_sdf_create(const Scene *scene, const Part *part, Role role, Error *error)
+MeshSdf *mesh_sdf_create(const Scene *scene, const Part *part, PartRole role, Error *error)
 {
     MeshSdf *mesh_sdf = calloc(1, sizeof *mesh_sdf);
     bool good = mesh_sdf ? model_load(&mesh_sdf->model, part, scene->given_meshes, role == ROLE_OBSTACLE,
@@ -20,7 +24,10 @@ MeshSdf *mesh_sdf_create(const Scene *scene, const Part *part, Role role, Error 
         good = REFUSE(error, "%s: it is flat, so it has no volume to fill", part->mesh);
     good = good && ((mesh_sdf->positions = calloc(2 * (size_t)mesh_sdf->model.vertex_count, sizeof(vec3))) ||
                     OUT_OF_MEMORY(error));
-    if (good) return mesh_sdf->role = role, mesh_sdf;
+    if (good) {
+        mesh_sdf->role = role;
+        return mesh_sdf;
+    }
     mesh_sdf_destroy(mesh_sdf);
     return NULL;
 }
@@ -33,8 +40,9 @@ void mesh_sdf_destroy(MeshSdf *mesh_sdf)
     free(mesh_sdf);
 }
 
-/* The size that matters to its use, in metres. Control blurs a moving target anyway. */
-static double grain_of(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
+/* The smallest length that the SDF must resolve, in metres. A moving target can be coarser than a cell, since fluid
+ * control blurs it anyway. */
+static double feature_size(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
 {
     const double cell = scene_cell_size(scene);
     if (mesh_sdf->role != ROLE_TARGET || !model_moves(&mesh_sdf->model)) return cell;
@@ -57,16 +65,16 @@ double mesh_sdf_scale(const MeshSdf *mesh_sdf, const Scene *scene, const Part *p
     return isfinite(scale) ? fmax(scale, 1e-9 / size) : 1;
 }
 
-Shape mesh_sdf_room(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
+Shape mesh_sdf_bounds(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
 {
-    Shape room = shape_of_part(scene, part);
+    Shape bounds = shape_of_part(scene, part);
     const double scale = mesh_sdf_scale(mesh_sdf, scene, part);
     for (int axis = 0; axis < 3; axis++) {
         if (axis >= scene->dimensions) continue;
-        if (!part->fit.count) room.centre[axis] = (mesh_sdf->model.low[axis] + mesh_sdf->model.high[axis]) / 2;
-        room.half_sides[axis] = (float)(scale * side_of(&mesh_sdf->model, axis) / 2);
+        if (!part->fit.count) bounds.centre[axis] = (mesh_sdf->model.low[axis] + mesh_sdf->model.high[axis]) / 2;
+        bounds.half_sides[axis] = (float)(scale * side_of(&mesh_sdf->model, axis) / 2);
     }
-    return room;
+    return bounds;
 }
 
 double mesh_sdf_speed(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
@@ -80,10 +88,10 @@ bool mesh_sdf_is_thin(const MeshSdf *mesh_sdf, const Scene *scene, const Part *p
            mesh_sdf->model.thickness * mesh_sdf_scale(mesh_sdf, scene, part) < 1.5 * scene_cell_size(scene);
 }
 
-/* In the model's units. */
+/* The texel size for the present grid, in model units. */
 static double wanted_texel(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
 {
-    double texel = (model_moves(&mesh_sdf->model) ? moving_texel : still_texel) * grain_of(mesh_sdf, scene, part) /
+    double texel = (model_moves(&mesh_sdf->model) ? moving_texel : still_texel) * feature_size(mesh_sdf, scene, part) /
                    mesh_sdf_scale(mesh_sdf, scene, part);
     for (;; texel *= 1.05) {
         double count = 1, longest = 0;
@@ -92,15 +100,15 @@ static double wanted_texel(const MeshSdf *mesh_sdf, const Scene *scene, const Pa
             count *= along;
             longest = fmax(longest, along);
         }
-        if (count <= most_texels && longest <= most_texels_along) return texel;
+        if (count <= max_texels && longest <= max_texels_along) return texel;
     }
 }
 
-/* The animation's time, in strides. */
+/* The animation's time, rounded so that the pose changes only when a vertex has moved by `max_pose_step`. */
 static double pose_time(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time)
 {
     const double speed = mesh_sdf_speed(mesh_sdf, scene, part),
-                 stride = widest_stride * grain_of(mesh_sdf, scene, part) / speed;
+                 stride = max_pose_step * feature_size(mesh_sdf, scene, part) / speed;
     const double played = speed > 0 && time > 0 ? round(time / stride) * stride * part->animation_speed : 0;
     return mesh_sdf->model.plays_once ? fmin(played, mesh_sdf->model.seconds) : played;
 }
@@ -112,14 +120,17 @@ bool mesh_sdf_is_stale(const MeshSdf *mesh_sdf, const Scene *scene, const Part *
            (time == 0 && ratio != 1);
 }
 
-/* Each link that crosses a triangle has an end within half a diagonal of it, and interpolation may add to that
- * distance. In cells. */
-static double wall_growth(double texel)
+/* The dilation, in cells, that keeps a thin wall tight. Each lattice link that crosses a triangle has an end within
+ * half a face diagonal of it, and trilinear interpolation may add half a texel's diagonal at right angles:
+ *
+ *     dilation = sqrt(1/2 + 3/4 texel²), with the texel size in cells. */
+static double wall_dilation(double texel)
 {
     return sqrt(0.5 + 0.75 * texel * texel) + 0.01;
 }
 
-static void lay_lattice(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, float margin)
+/* Fits the voxel grid round the present pose, with a `margin` in texels, and converts the vertices to texels. */
+static void fit_voxel_grid(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, float margin)
 {
     const Model *model = &mesh_sdf->model;
     vec3 low, high, *velocities = mesh_sdf->positions + model->vertex_count;
@@ -130,7 +141,7 @@ static void lay_lattice(MeshSdf *mesh_sdf, const Scene *scene, const Part *part,
         glm_vec3_maxv(high, mesh_sdf->positions[i], high);
     }
     for (int axis = 0; axis < 3; axis++) {
-        /* A section runs a little off the middle, where vertices often lie. */
+        /* The offset of 0.013 keeps texels, and a 2D section, off round coordinates, where vertices often lie. */
         const bool exists = axis < scene->dimensions;
         const double first = exists ? floor((low[axis] - model->low[axis]) / mesh_sdf->texel - margin) - 0.013
                                     : side_of(model, axis) / 2 / mesh_sdf->texel + 0.013;
@@ -146,65 +157,69 @@ static void lay_lattice(MeshSdf *mesh_sdf, const Scene *scene, const Part *part,
     }
 }
 
-bool mesh_sdf_measure(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time, float **texels,
-                      size_t *floats, Error *error)
+bool mesh_sdf_voxelise(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time, float **texels,
+                       size_t *floats, Error *error)
 {
     const Model *model = &mesh_sdf->model;
     mesh_sdf->texel = wanted_texel(mesh_sdf, scene, part);
-    if (fabs(mesh_sdf->kept_texel / mesh_sdf->texel - 1) < 0.25) mesh_sdf->texel = mesh_sdf->kept_texel;
-    mesh_sdf->kept_texel = 0;
+    if (fabs(mesh_sdf->restored_texel / mesh_sdf->texel - 1) < 0.25) mesh_sdf->texel = mesh_sdf->restored_texel;
+    mesh_sdf->restored_texel = 0;
     mesh_sdf->time = pose_time(mesh_sdf, scene, part, time);
     const double cell = scene_cell_size(scene) / mesh_sdf_scale(mesh_sdf, scene, part) / mesh_sdf->texel;
     const float band = (float)(mesh_sdf->role == ROLE_TARGET ? 2 : cell * M_SQRT1_2 + sqrt(3));
     model_pose(model, mesh_sdf->time, mesh_sdf->positions, mesh_sdf->positions + model->vertex_count);
-    lay_lattice(mesh_sdf, scene, part, band);
+    fit_voxel_grid(mesh_sdf, scene, part, band);
 
+    ASSERT(mesh_sdf->sides[0] > 0 && mesh_sdf->sides[1] > 0 && mesh_sdf->sides[2] > 0);
     const int *sides = mesh_sdf->sides;
     const size_t needed = (size_t)sides[0] * (size_t)sides[1] * (size_t)sides[2] * (model_moves(model) ? 4 : 1);
     if (needed > *floats) {
         free(*texels);
         *floats = model_moves(model) ? needed + needed / 8 : needed;
-        if (!(*texels = calloc(*floats, sizeof(float)))) return *floats = 0, OUT_OF_MEMORY(error);
+        if (!(*texels = calloc(*floats, sizeof(float)))) {
+            *floats = 0;
+            return OUT_OF_MEMORY(error);
+        }
     }
-    const Voxels voxels = {model,
-                           mesh_sdf->positions,
-                           model_moves(model) ? mesh_sdf->positions + model->vertex_count : NULL,
-                           {sides[0], sides[1], sides[2]},
-                           band,
-                           scene->dimensions == 2 && !part->section};
-    return voxels_measure(&voxels, *texels, error);
+    const VoxelGrid grid = {model,
+                            mesh_sdf->positions,
+                            model_moves(model) ? mesh_sdf->positions + model->vertex_count : NULL,
+                            {sides[0], sides[1], sides[2]},
+                            band,
+                            scene->dimensions == 2 && !part->section};
+    return voxelise(&grid, *texels, error);
 }
 
 Shape mesh_sdf_place(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part, Shape shape)
 {
-    const Shape room = mesh_sdf_room(mesh_sdf, scene, part);
+    const Shape bounds = mesh_sdf_bounds(mesh_sdf, scene, part);
     const double scale = mesh_sdf_scale(mesh_sdf, scene, part), cell = scene_cell_size(scene);
     for (int axis = 0; axis < 3; axis++) {
         shape.texels[axis] = mesh_sdf->sides[axis];
         if (axis >= scene->dimensions) continue;
         const double middle = mesh_sdf->low[axis] + mesh_sdf->texel * (mesh_sdf->sides[axis] - 1) / 2;
-        shape.centre[axis] = (float)(room.centre[axis] + scale * (middle - mesh_sdf->model.low[axis] -
-                                                                  side_of(&mesh_sdf->model, axis) / 2));
+        shape.centre[axis] = (float)(bounds.centre[axis] + scale * (middle - mesh_sdf->model.low[axis] -
+                                                                    side_of(&mesh_sdf->model, axis) / 2));
         shape.half_sides[axis] = (float)(scale * mesh_sdf->texel * mesh_sdf->sides[axis] / 2);
     }
     const bool is_wall = mesh_sdf->role == ROLE_OBSTACLE && scene->solver == SOLVER_WATER;
     if (is_wall || (mesh_sdf->role != ROLE_FILL && mesh_sdf_is_thin(mesh_sdf, scene, part)))
-        shape.growth = (float)(cell * wall_growth(scale * mesh_sdf->texel / cell));
+        shape.growth = (float)(cell * wall_dilation(scale * mesh_sdf->texel / cell));
     shape.flows = model_moves(&mesh_sdf->model);
     return shape;
 }
 
 const char *mesh_sdf_warning(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
 {
-    const Shape room = mesh_sdf_room(mesh_sdf, scene, part);
+    const Shape bounds = mesh_sdf_bounds(mesh_sdf, scene, part);
     double sides[3], longest = 0;
     scene_sides(scene, sides);
     bool is_outside = false, is_huge = false;
     for (int axis = 0; axis < 3; axis++) {
         if (axis >= scene->dimensions) continue;
-        is_outside |= fabs(room.centre[axis] - sides[axis] / 2) > room.half_sides[axis] + sides[axis] / 2;
-        is_huge |= room.half_sides[axis] > scene_longest_side(scene) && !part->fit.count;
-        longest = fmax(longest, 2 * room.half_sides[axis]);
+        is_outside |= fabs(bounds.centre[axis] - sides[axis] / 2) > bounds.half_sides[axis] + sides[axis] / 2;
+        is_huge |= bounds.half_sides[axis] > scene_longest_side(scene) && !part->fit.count;
+        longest = fmax(longest, 2 * bounds.half_sides[axis]);
     }
     if (is_outside) return "it lies outside the domain; `fit` scales it into a box";
     if (is_huge) return "it is far larger than the domain, so most of it lies outside; `fit` scales it into a box";

@@ -1,43 +1,46 @@
-/* A part's mesh as a stencil: placed in the scene, and measured on a lattice that suits the grid. */
+/* The signed distance field (SDF) of a part's mesh. The mesh is placed in the scene, and voxelised at a resolution
+ * that suits the simulation grid. */
 #pragma once
 
 #include "core/scene/scene.h"
 #include "kernels/core/scene/shape.h"
 #include "sim/meshes/model.h"
 
-typedef enum { ROLE_FILL, ROLE_SOURCE, ROLE_OBSTACLE, ROLE_TARGET } Role;
+/* What the scene uses a part for. Emitters, sinks, pumps and the homes of particles are sources. */
+typedef enum { ROLE_FILL, ROLE_SOURCE, ROLE_OBSTACLE, ROLE_TARGET } PartRole;
 
 typedef struct {
     Model model;
-    Role role;
-    vec3 *positions;    /* of the pose that was measured, and then their velocities; in texels */
-    vec3 low;           /* the first texel's place, in the model's units */
-    double texel, time; /* in the model's units and seconds; the texel is 0 until it has been measured */
-    double kept_texel;  /* from a checkpoint, for the next measuring; else 0 */
-    int sides[3];
+    PartRole role;
+    vec3 *positions;       /* the voxelised pose's vertices, followed by their velocities; in texels */
+    vec3 low;              /* the position of the first texel, in model units */
+    double texel, time;    /* texel size in model units, or 0 before voxelisation; animation time in s */
+    double restored_texel; /* a checkpoint's texel size, for the next voxelisation; otherwise 0 */
+    int sides[3];          /* texels */
 } MeshSdf;
 
-/* NULL if the mesh is refused. It needs no device. */
-MeshSdf *mesh_sdf_create(const Scene *scene, const Part *part, Role role, Error *error);
+/* Loads the mesh, which needs no device. Returns NULL if the mesh is refused. */
+MeshSdf *mesh_sdf_create(const Scene *scene, const Part *part, PartRole role, Error *error);
 void mesh_sdf_destroy(MeshSdf *mesh_sdf);
 
-/* Metres for each of the model's units. */
+/* Metres per model unit. */
 double mesh_sdf_scale(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part);
-/* The box round all its poses. */
-Shape mesh_sdf_room(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part);
-/* Of its fastest vertex, in m/s. */
+/* The bounding box of all poses of the mesh, in the scene. */
+Shape mesh_sdf_bounds(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part);
+/* The speed of the fastest vertex, in m/s. */
 double mesh_sdf_speed(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part);
-/* Whether it has sheets, or is thinner on the whole than a cell. */
+/* Whether the mesh has open sheets, or a mean thickness under 1.5 cells. */
 bool mesh_sdf_is_thin(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part);
 
-/* Whether the grid, the fit or the pose at this simulated time has moved on from what was measured. */
+/* Whether the cell size, the part's `fit` or the pose at this simulated time calls for a new voxelisation. */
 bool mesh_sdf_is_stale(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time);
-/* Grows `*texels` to hold `*floats`, which never shrinks, and fills it as voxels_measure does. */
-bool mesh_sdf_measure(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time, float **texels,
-                      size_t *floats, Error *error);
+/* Fills `*texels` as voxelise does. `*floats` is the capacity of `*texels`, which grows as needed and never shrinks. */
+bool mesh_sdf_voxelise(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time, float **texels,
+                       size_t *floats, Error *error);
 
-/* Gives the shape the box that was measured, and its growth. */
+/* Returns `shape` with the box and the size of the voxelised volume, and with the dilation that makes thin walls
+ * tight. */
 Shape mesh_sdf_place(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part, Shape shape);
 
-/* What is odd about its place or its form, though it works; or NULL. */
+/* Returns a warning if the mesh is usable but probably misplaced or degenerate; otherwise NULL. */
 const char *mesh_sdf_warning(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part);

@@ -1,4 +1,5 @@
-/* Obstacles that a visitor paints. */
+/* Obstacles that a visitor paints with the pointer. They share one alpha canvas over the domain, which becomes an
+ * SDF. */
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
@@ -14,7 +15,7 @@ void shapes_clear_painting(Shapes *shapes)
     painting->picture = (Picture){0};
 }
 
-static bool lay_canvas(Shapes *shapes, Error *error)
+static bool ensure_canvas(Shapes *shapes, Error *error)
 {
     Picture *picture = &shapes->sdfs[SDF_PAINTING].picture;
     if (picture->rgba) return true;
@@ -28,7 +29,7 @@ static bool lay_canvas(Shapes *shapes, Error *error)
 bool shapes_replace_painting(Shapes *shapes, const Picture *picture, Error *error)
 {
     Sdf *painting = &shapes->sdfs[SDF_PAINTING];
-    if (!lay_canvas(shapes, error)) return false;
+    if (!ensure_canvas(shapes, error)) return false;
     const int width = painting->picture.width, height = painting->picture.height;
     uint8_t *alpha = painting->picture.rgba + 3;
     for (int y = 0; y < height; y++)
@@ -41,11 +42,14 @@ bool shapes_replace_painting(Shapes *shapes, const Picture *picture, Error *erro
     return true;
 }
 
-static double distance_to_line(double x, double y, const double start[2], const double way[2])
+static double distance_to_segment(double x, double y, const double start[2], const double direction[2])
 {
-    x -= start[0], y -= start[1];
-    const double along = clamp((x * way[0] + y * way[1]) / (way[0] * way[0] + way[1] * way[1] + 1e-12), 0, 1);
-    return hypot(x - along * way[0], y - along * way[1]);
+    x -= start[0];
+    y -= start[1];
+    const double along = clamp((x * direction[0] + y * direction[1]) /
+                                   (direction[0] * direction[0] + direction[1] * direction[1] + 1e-12),
+                               0, 1);
+    return hypot(x - along * direction[0], y - along * direction[1]);
 }
 
 bool shapes_paint(Shapes *shapes, const float from[2], const float to[2], double radius, bool erases, Error *error)
@@ -53,22 +57,23 @@ bool shapes_paint(Shapes *shapes, const float from[2], const float to[2], double
     Sdf *painting = &shapes->sdfs[SDF_PAINTING];
     Picture *picture = &painting->picture;
     if (!picture->rgba && erases) return true;
-    if (!lay_canvas(shapes, error)) return false;
+    if (!ensure_canvas(shapes, error)) return false;
     const int sides[2] = {picture->width, picture->height};
     radius = fmax(radius * min_int(sides[0], sides[1]), 1.5);
-    double start[2], way[2];
+    double start[2], direction[2];
     int low[2], high[2];
     for (int axis = 0; axis < 2; axis++) {
         start[axis] = (double)from[axis] * sides[axis];
-        way[axis] = (double)to[axis] * sides[axis] - start[axis];
-        low[axis] = (int)clamp(start[axis] + fmin(way[axis], 0) - radius - 1, 0, sides[axis]);
-        high[axis] = (int)clamp(start[axis] + fmax(way[axis], 0) + radius + 2, 0, sides[axis]);
+        direction[axis] = (double)to[axis] * sides[axis] - start[axis];
+        low[axis] = (int)clamp(start[axis] + fmin(direction[axis], 0) - radius - 1, 0, sides[axis]);
+        high[axis] = (int)clamp(start[axis] + fmax(direction[axis], 0) + radius + 2, 0, sides[axis]);
     }
     for (int y = low[1]; y < high[1]; y++)
         for (int x = low[0]; x < high[0]; x++) {
             uint8_t *alpha = picture->rgba + 4 * (y * picture->width + x) + 3;
-            const int cover = (int)(255 * clamp(radius + 0.5 - distance_to_line(x + 0.5, y + 0.5, start, way), 0, 1));
-            const int next = erases ? min_int(*alpha, 255 - cover) : max_int(*alpha, cover);
+            const int coverage =
+                (int)(255 * clamp(radius + 0.5 - distance_to_segment(x + 0.5, y + 0.5, start, direction), 0, 1));
+            const int next = erases ? min_int(*alpha, 255 - coverage) : max_int(*alpha, coverage);
             painting->is_stale |= next != *alpha;
             *alpha = (uint8_t)next;
         }

@@ -10,14 +10,15 @@ Probe probe_of(const Shapes *shapes, Shape shape)
     return probe;
 }
 
-void shape_turn(const Shape *shape, float way, float vector[3])
+/* Rodrigues' formula, for the unit axis k: v' = v + sin θ (k × v) - (1 - cos θ) (v - (k · v) k). */
+void shape_turn(const Shape *shape, float sign, float vector[3])
 {
     if (shape->angle == 0) return;
-    vec3 round;
-    glm_vec3_cross((float *)shape->axle, vector, round);
+    vec3 cross;
+    glm_vec3_cross((float *)shape->axle, vector, cross);
     const float along = glm_vec3_dot((float *)shape->axle, vector);
     for (int axis = 0; axis < 3; axis++)
-        vector[axis] += way * shape->sine * round[axis] - shape->versine * (vector[axis] - along * shape->axle[axis]);
+        vector[axis] += sign * shape->sine * cross[axis] - shape->versine * (vector[axis] - along * shape->axle[axis]);
 }
 
 void shape_reach(const Shape *shape, float reach[3])
@@ -31,49 +32,51 @@ void shape_reach(const Shape *shape, float reach[3])
     }
 }
 
-static void from_centre(const Probe *probe, const float point[3], vec3 away)
+static void to_shape_frame(const Probe *probe, const float point[3], vec3 local)
 {
-    glm_vec3_sub((float *)point, (float *)probe->shape.centre, away);
-    shape_turn(&probe->shape, -1, away);
+    glm_vec3_sub((float *)point, (float *)probe->shape.centre, local);
+    shape_turn(&probe->shape, -1, local);
 }
 
-/* In metres, or metres in a second. */
-static float sdf_value(const Probe *probe, const vec3 away, int plane)
+/* Samples one plane of the SDF trilinearly, at a point in the shape's frame. Plane 0 is the distance in metres, and
+ * planes 1 to 3 are the velocity in m/s. */
+static float sdf_value(const Probe *probe, const vec3 local, int plane)
 {
     const Shape *shape = &probe->shape;
     const float texel = 2 * shape->half_sides[0] / (float)shape->texels[0];
     int first = 0, stride = 1, steps[3];
-    float shares[3];
+    float fractions[3];
     for (int axis = 0; axis < 3; stride *= shape->texels[axis++]) {
         const int last = shape->texels[axis] - 1;
-        const float at = glm_clamp(away[axis] / texel + 0.5F * (float)last, 0, (float)last);
+        const float at = glm_clamp(local[axis] / texel + 0.5F * (float)last, 0, (float)last);
         first += (int)at * stride;
         steps[axis] = (int)at < last ? stride : 0;
-        shares[axis] = at - (float)(int)at;
+        fractions[axis] = at - (float)(int)at;
     }
     float layers[2];
     for (int z = 0; z < 2; z++) {
         const float *at = probe->texels + plane * stride + first + z * steps[2];
-        layers[z] = glm_lerp(glm_lerp(at[0], at[steps[0]], shares[0]),
-                             glm_lerp(at[steps[1]], at[steps[1] + steps[0]], shares[0]), shares[1]);
+        layers[z] = glm_lerp(glm_lerp(at[0], at[steps[0]], fractions[0]),
+                             glm_lerp(at[steps[1]], at[steps[1] + steps[0]], fractions[0]), fractions[1]);
     }
-    return texel * glm_lerp(layers[0], layers[1], shares[2]);
+    return texel * glm_lerp(layers[0], layers[1], fractions[2]);
 }
 
+/* The SDF of a rounded box is |max(q, 0)| + min(max(qx, qy, qz), 0) - radius, with q = |p| - half sides. */
 float probe_distance(const Probe *probe, const float point[3])
 {
     const Shape *shape = &probe->shape;
-    vec3 away;
-    from_centre(probe, point, away);
+    vec3 local;
+    to_shape_frame(probe, point, local);
     float outside = 0, inside = -INFINITY;
     for (int axis = 0; axis < (probe->dimensions == 3 ? 3 : 2); axis++) {
-        const float gap = (axis == 1 && shape->hollow > 0 ? -away[1] : fabsf(away[axis])) - shape->half_sides[axis];
+        const float gap = (axis == 1 && shape->hollow > 0 ? -local[1] : fabsf(local[axis])) - shape->half_sides[axis];
         outside += gap > 0 ? gap * gap : 0;
         inside = glm_max(inside, gap);
     }
     const float distance = sqrtf(outside) + glm_min(inside, 0) - shape->radius;
-    if (probe->texels) return glm_max(distance, sdf_value(probe, away, 0) - shape->growth);
-    return shape->hollow > 0 ? glm_max(glm_max(distance, -shape->hollow - distance), away[1] - shape->half_sides[1])
+    if (probe->texels) return glm_max(distance, sdf_value(probe, local, 0) - shape->growth);
+    return shape->hollow > 0 ? glm_max(glm_max(distance, -shape->hollow - distance), local[1] - shape->half_sides[1])
                              : distance;
 }
 
@@ -92,13 +95,13 @@ void probe_outward(const Probe *probe, const float point[3], float spacing, floa
 void probe_velocity(const Probe *probe, const float point[3], float velocity[3])
 {
     const Shape *shape = &probe->shape;
-    vec3 away, swing;
-    from_centre(probe, point, away);
+    vec3 local, orbital_velocity;
+    to_shape_frame(probe, point, local);
     for (int axis = 0; axis < 3; axis++)
         velocity[axis] =
-            shape->flows && probe->texels && axis < probe->dimensions ? sdf_value(probe, away, 1 + axis) : 0;
+            shape->flows && probe->texels && axis < probe->dimensions ? sdf_value(probe, local, 1 + axis) : 0;
     shape_turn(shape, 1, velocity);
-    glm_vec3_sub((float *)point, (float *)shape->centre, away);
-    glm_vec3_cross((float *)shape->spin, away, swing);
-    glm_vec3_addadd(swing, (float *)shape->velocity, velocity);
+    glm_vec3_sub((float *)point, (float *)shape->centre, local);
+    glm_vec3_cross((float *)shape->spin, local, orbital_velocity);
+    glm_vec3_addadd(orbital_velocity, (float *)shape->velocity, velocity);
 }

@@ -1,25 +1,27 @@
-/* Shapes on the host, as kernels/core/scene/shape.cl has them on the device. */
+/* Evaluates a shape's signed distance, normal and velocity on the host, as kernels/core/scene/shape.cl does on the
+ * device. */
 #pragma once
 
 #include "sim/shapes/shapes.h"
 
-/* It lasts until the shapes are refreshed. */
+/* A probe points into the Shapes' texels, so it is valid until the next shapes_refresh. */
 typedef struct {
     Shape shape;
-    const float *texels; /* NULL takes a stencil as its box */
+    const float *texels; /* the shape's SDF; if NULL, the shape is just its rounded box */
     int dimensions;
 } Probe;
 
 /* `shape` is an obstacle, or comes from shapes_find. */
 Probe probe_of(const Shapes *shapes, Shape shape);
 
-/* In metres, and negative inside. */
+/* The signed distance in metres, negative inside. */
 float probe_distance(const Probe *probe, const float point[3]);
-/* A unit vector, or zero. `spacing` is the length over which it is taken. */
+/* The outward unit normal, or zero: the SDF's gradient by central differences over `spacing` metres. */
 void probe_outward(const Probe *probe, const float point[3], float spacing, float outward[3]);
+/* The velocity of the shape's material at the point: translation + ω × r + deformation, in m/s. */
 void probe_velocity(const Probe *probe, const float point[3], float velocity[3]);
 
-/* Half the sides of the upright box round the turned shape. */
+/* The half extents of the axis-aligned bounding box of the rotated shape. */
 void shape_reach(const Shape *shape, float reach[3]);
-/* `way` is 1 for the shape's own turn, and -1 to undo it. */
-void shape_turn(const Shape *shape, float way, float vector[3]);
+/* Rotates a vector in place. `sign` is 1 for the shape's rotation, and -1 for its inverse. */
+void shape_turn(const Shape *shape, float sign, float vector[3]);

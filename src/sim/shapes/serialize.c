@@ -1,14 +1,14 @@
-/* Shapes in a checkpoint: how they move, and what is painted. The rest follows from the scene. */
+/* Shapes in a checkpoint: the obstacles' motion and the painting. The rest follows from the scene. */
 #include "sim/shapes/shapes.h"
 
-static void keep_movement(Movement *movement, Archive *archive)
+static void serialize_motion(Movement *movement, Archive *archive)
 {
     SERIALIZE(archive, "keys", movement->keys);
-    SERIALIZE(archive, "keys_speed", movement->keys_speed);
+    SERIALIZE(archive, "keys_speed", movement->prescribed_speed);
     SERIALIZE(archive, "lag", movement->lag);
     SERIALIZE(archive, "velocity", movement->velocity);
     SERIALIZE(archive, "spin", movement->spin);
-    SERIALIZE(archive, "spun", movement->spun);
+    SERIALIZE(archive, "spun", movement->spin_angle);
     SERIALIZE(archive, "fastest", movement->fastest);
     SERIALIZE(archive, "turn", movement->turn);
     SERIALIZE(archive, "pull", movement->pull);
@@ -16,7 +16,7 @@ static void keep_movement(Movement *movement, Archive *archive)
     archive_serialize_flag(archive, "has_moved", &movement->has_moved);
 }
 
-static void keep_painting(Shapes *shapes, Archive *archive)
+static void serialize_painting(Shapes *shapes, Archive *archive)
 {
     Error error;
     const Picture *picture = &shapes->sdfs[SDF_PAINTING].picture;
@@ -33,18 +33,18 @@ void shapes_serialize(Shapes *shapes, Archive *archive)
 {
     SERIALIZE(archive, "time", shapes->time);
     archive_serialize_flag(archive, "any_moves", &shapes->any_moves);
-    for (int i = 0; i < shapes->scene->obstacles.count; i++) keep_movement(&shapes->movements[i], archive);
-    keep_painting(shapes, archive);
-    /* A mesh whose size changes keeps its lattice for a while. */
+    for (int i = 0; i < shapes->scene->obstacles.count; i++) serialize_motion(&shapes->movements[i], archive);
+    serialize_painting(shapes, archive);
+    /* A mesh's texel size follows its scale with hysteresis, so it is state too. */
     for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {
         if (!sdf->mesh_sdf) continue;
         double texel = sdf->mesh_sdf->texel;
         archive_serialize(archive, "texel", &texel, sizeof texel);
-        sdf->mesh_sdf->kept_texel = archive_reads(archive) ? texel : 0;
+        sdf->mesh_sdf->restored_texel = archive_reads(archive) ? texel : 0;
         sdf->is_stale |= archive_reads(archive);
     }
     if (!archive_reads(archive) || !archive_require(archive, shapes->time >= 0 && shapes->time < 1e12, "time")) return;
     Error error;
-    shapes->cells = 0; /* so that nothing counts as having moved by this */
+    shapes->cells = 0; /* so that the refresh does not mistake the restored sizes for motion */
     if (!shapes_refresh(shapes, &error)) archive_fail(archive, &error);
 }

@@ -4,14 +4,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/keyframes.h"
 #include "core/scene/sections.h"
 #include "core/scene/shape.h"
-#include "sim/shapes/distances.h"
-#include "sim/shapes/uses.h"
+#include "sim/shapes/distance_transform.h"
+#include "sim/shapes/part_uses.h"
 
 _Static_assert(MAX_OBSTACLES == MAX_PARTS + 1, "one more is for the painting");
+
+bool shapes_refuse_sdf_count(Error *error)
+{
+    return REFUSE(error, "a scene has at most %d images, texts and meshes", MAX_SDFS);
+}
 
 static void take_picture(Sdf *sdf, Picture picture)
 {
@@ -22,13 +29,14 @@ static void take_picture(Sdf *sdf, Picture picture)
 
 static bool load_meshes(Shapes *shapes, Error *error)
 {
-    Use use;
-    for (int index = 0; use_at(shapes->scene, index, &use); index++) {
+    PartUse use;
+    for (int index = 0; part_use_at(shapes->scene, index, &use); index++) {
         if (!use.part->mesh[0]) continue;
-        if (shapes->sdf_count == COUNT_OF(shapes->sdfs)) return refuse_sdf_count(error);
+        if (shapes->sdf_count == COUNT_OF(shapes->sdfs)) return shapes_refuse_sdf_count(error);
         Sdf *sdf = &shapes->sdfs[shapes->sdf_count++];
         sdf->part = use.part;
-        if (!(sdf->mesh_sdf = mesh_sdf_create(shapes->scene, use.part, use.role, error))) return use_blame(use, error);
+        if (!(sdf->mesh_sdf = mesh_sdf_create(shapes->scene, use.part, use.role, error)))
+            return part_use_blame(use, error);
     }
     return true;
 }
@@ -71,7 +79,7 @@ const Sdf *shapes_sdf(const Shapes *shapes, const Part *part)
     return NULL;
 }
 
-static bool refresh_picture(Shapes *shapes, Use use, Error *error)
+static bool refresh_picture(Shapes *shapes, PartUse use, Error *error)
 {
     Sdf *sdf = (Sdf *)shapes_sdf(shapes, use.part);
     if (sdf && sdf->mesh_sdf) {
@@ -82,10 +90,10 @@ static bool refresh_picture(Shapes *shapes, Use use, Error *error)
     shapes->uses_outline |= use.part->outline;
     if (use.part->outline && has_colours && sdf && !sdf->has_colours) sdf->has_colours = sdf->is_stale = true;
     if (use.part->outline || (sdf && strcmp(sdf->text, use.part->text) == 0)) return true;
-    if (!sdf && shapes->sdf_count == COUNT_OF(shapes->sdfs)) return refuse_sdf_count(error);
+    if (!sdf && shapes->sdf_count == COUNT_OF(shapes->sdfs)) return shapes_refuse_sdf_count(error);
 
     Picture picture;
-    if (!use_cut_out(use, shapes->reader, &picture, error)) return false;
+    if (!part_use_cut_out(use, shapes->reader, &picture, error)) return false;
     if (!sdf) sdf = &shapes->sdfs[shapes->sdf_count++];
     sdf->part = use.part;
     sdf->has_colours = has_colours;
@@ -108,8 +116,8 @@ static bool make_texels(const Shapes *shapes, Sdf *sdf, Error *error)
 {
     sdf->changes++;
     if (sdf->mesh_sdf)
-        return mesh_sdf_measure(sdf->mesh_sdf, shapes->scene, sdf->part, shapes->time, &sdf->texels, &sdf->floats,
-                                error);
+        return mesh_sdf_voxelise(sdf->mesh_sdf, shapes->scene, sdf->part, shapes->time, &sdf->texels, &sdf->floats,
+                                 error);
     const size_t pixels = picture_bytes(&sdf->picture) / 4;
     free(sdf->texels);
     sdf->floats = pixels * (sdf->has_colours ? 4 : 1);
@@ -117,10 +125,10 @@ static bool make_texels(const Shapes *shapes, Sdf *sdf, Error *error)
     if (!pixels) return true;
     if (!sdf->texels) return OUT_OF_MEMORY(error);
     if (sdf->has_colours) write_colours(&sdf->picture, sdf->texels + pixels);
-    return distances_from_alpha(&sdf->picture, sdf->texels, error);
+    return sdf_from_alpha(&sdf->picture, sdf->texels, error);
 }
 
-/* Gives whether the store is a new one. */
+/* Rebuilds the stale SDFs and uploads them. `*is_new` tells whether the store had to be reallocated. */
 static bool store_sdfs(Shapes *shapes, bool *is_new, Error *error)
 {
     size_t floats = MAX_OBSTACLES * sizeof(Shape) / sizeof(float);
@@ -174,7 +182,7 @@ Shape shapes_find(const Shapes *shapes, const Part *part)
 
 Shape shapes_room(const Shapes *shapes, const Part *part)
 {
-    return part->mesh[0] ? mesh_sdf_room(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part)
+    return part->mesh[0] ? mesh_sdf_bounds(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part)
                          : shape_of_part(shapes->scene, part);
 }
 
@@ -182,11 +190,12 @@ static Shape place_obstacle(const Shapes *shapes, int index)
 {
     const Part *part = &shapes->scene->obstacles.at[index];
     const Shape shape = shape_of_obstacle(shapes->scene, part, shapes->movements[index].has_moved);
-    return shapes_set_moving(shapes, index, place_sdf(shapes, part, shape));
+    return shapes_apply_motion(shapes, index, place_sdf(shapes, part, shape));
 }
 
-/* One that only changes its size or its picture counts as having moved too. */
-static void notice_changes(Shapes *shapes)
+/* Marks an obstacle as moving once its size or its SDF changes, since its boundary then moves too. A change that
+ * comes from regridding does not count. */
+static void mark_resized_obstacles(Shapes *shapes)
 {
     for (int i = 0; i < shapes->scene->obstacles.count && shapes->time > 0; i++) {
         if (shapes->movements[i].has_moved || shapes->scene->solver != SOLVER_WATER) continue;
@@ -203,6 +212,7 @@ static void store_obstacles(Shapes *shapes, bool always)
     const Scene *scene = shapes->scene;
     const Sdf *painting = &shapes->sdfs[SDF_PAINTING];
     const int count = scene->obstacles.count + (painting->floats > 0);
+    ASSERT(count <= MAX_OBSTACLES);
     bool changed = count != shapes->obstacle_count;
     for (int i = 0; i < count; i++) {
         const Shape shape =
@@ -224,12 +234,12 @@ void shapes_place_obstacles(Shapes *shapes)
 
 bool shapes_refresh(Shapes *shapes, Error *error)
 {
-    Use use;
+    PartUse use;
     bool good = true, is_new;
-    for (int index = 0; good && use_at(shapes->scene, index, &use); index++)
+    for (int index = 0; good && part_use_at(shapes->scene, index, &use); index++)
         good = !part_has_sdf(use.part) || refresh_picture(shapes, use, error);
     if (!good || !store_sdfs(shapes, &is_new, error)) return false;
-    notice_changes(shapes);
+    mark_resized_obstacles(shapes);
     store_obstacles(shapes, is_new);
     return compute_check(shapes->compute, error);
 }

@@ -1,9 +1,10 @@
-/* Gathers passes over a pyramid level into few launches.
+/* Fuses the passes over a level of the image pyramid into few kernel launches (time skewing).
  *
- * On a CPU a launch costs as much as a whole pass over a small level, and a large level does not stay in the cache from
- * one pass to the next. So each core takes a band of rows through many passes at once, each pass a few rows behind the
- * one before. A pass stops as many rows short of the next band as it lags, and a second launch fills in these seams.
- * No cell is computed twice, and the bands do not change the result. A GPU gets one launch for each pass. */
+ * On a CPU a launch costs as much as a whole pass over a small level, and a large level does not stay in the cache
+ * from one pass to the next. So each core takes a band of rows through many passes at once, each pass a few rows
+ * behind the one before. A pass stops as many rows short of the next band as it lags, and a second launch fills in
+ * these seams. No cell is computed twice, and the bands do not change the result. A GPU gets one launch for each
+ * pass. */
 #pragma once
 
 #include "core/compute/program.h"
@@ -12,20 +13,21 @@
 
 typedef struct {
     cl_mem buffer;
-    Grid grid;
-} Level;
+    PyramidGrid grid;
+} PyramidLevel;
 
 typedef struct {
     Compute *compute;
     Program *program;
-    Level level, finer;
-    cl_mem conditions;
-    int motion; /* which of the level's two motions is the newest; it starts in the first */
-    Batch batch;
-} Batcher;
+    PyramidLevel level, finer;
+    cl_mem statistics;
+    int flow; /* which of the level's two flow fields is the newer, starting with 0 */
+    FlowBatch batch;
+} FlowBatcher;
 
-/* `reach` is that of the Pass. Launches the passes before it if it cannot join them. */
-void batch_add(Batcher *batcher, PassKind kind, int reach);
+/* Appends a pass that reads up to `reach` rows away. If the pass cannot be fused with those before it, they are
+ * launched first. */
+void batch_add(FlowBatcher *batcher, FlowPassKind kind, int reach);
 
-/* Launches the passes added so far, of which there is at least one. */
-void batch_launch(Batcher *batcher);
+/* Launches the passes added so far. There must be at least one. */
+void batch_launch(FlowBatcher *batcher);

@@ -1,41 +1,44 @@
-/* Plans the pyramid, and orders the passes over its levels. docs/motion.md gives the method. */
+/* Coarse-to-fine optical flow with warping (Brox, Bruhn, Papenberg and Weickert 2004). This file plans the image
+ * pyramid and orders the passes over its levels. kernels/sim/vision/variational.cl has the energy, and
+ * docs/motion.md the whole method. */
 #include "sim/vision/flow.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "sim/vision/batch.h"
 
 /* Levels are halved until a side would fall below SHORTEST_SIDE cells. */
 enum { MAX_LEVELS = 12, SHORTEST_SIDE = 8 };
 
-/* Enlarging writes two of the widest spans at a time. */
+/* Upsampling writes two spans of up to 16 lanes at a time, so rows are padded to this many cells. */
 enum { ROW_MULTIPLE = 32 };
 
-/* The work done on a level. */
+/* How much work a level gets. */
 typedef struct {
-    int reach;         /* cells to the neighbours whose motion is tried, up to MARGIN_COLUMNS; 0 tries none */
-    int warps, sweeps; /* linear systems made, and sweeps over each */
-} Effort;
+    int reach;         /* the distance in cells to the candidates, up to MARGIN_COLUMNS; 0 tries none */
+    int warps, sweeps; /* linearisations, and Jacobi sweeps for each */
+} LevelSchedule;
 
 /* For the finest level, the next, and all coarser ones. */
-static const Effort efforts[] = {{.reach = 7, .warps = 1, .sweeps = 5},
-                                 {.reach = 12, .warps = 1, .sweeps = 5},
-                                 {.reach = 0, .warps = 2, .sweeps = 5}};
+static const LevelSchedule schedules[] = {{.reach = 7, .warps = 1, .sweeps = 5},
+                                          {.reach = 12, .warps = 1, .sweeps = 5},
+                                          {.reach = 0, .warps = 2, .sweeps = 5}};
 
 struct Flow {
     Compute *compute;
     Program *program;
-    Level result, levels[MAX_LEVELS]; /* the first level is half the picture's size */
-    cl_mem tallies, conditions;
+    PyramidLevel result, levels[MAX_LEVELS]; /* the first level is half the picture's size */
+    cl_mem column_sums, statistics;
     int level_count, picture_count;
     int later; /* which of each level's two pictures came last */
 };
 
-static Grid halved(Grid finer)
+static PyramidGrid halved(PyramidGrid finer)
 {
-    Grid grid = {.width = divide_up(finer.width, 2), .height = divide_up(finer.height, 2)};
+    PyramidGrid grid = {.width = divide_up(finer.width, 2), .height = divide_up(finer.height, 2)};
     grid.pitch = round_up(grid.width, ROW_MULTIPLE) + MARGIN_COLUMNS;
     grid.origin = MARGIN_ROWS * grid.pitch + MARGIN_COLUMNS;
     grid.plane = (grid.height + 2 * MARGIN_ROWS) * grid.pitch + MARGIN_COLUMNS;
@@ -45,15 +48,15 @@ static Grid halved(Grid finer)
 static void plan_levels(Flow *flow, int width, int height)
 {
     const int pitch = round_up(width, ROW_MULTIPLE);
-    flow->result.grid = (Grid){.width = width, .height = height, .pitch = pitch, .plane = pitch * height};
-    Grid grid = halved(flow->result.grid);
+    flow->result.grid = (PyramidGrid){.width = width, .height = height, .pitch = pitch, .plane = pitch * height};
+    PyramidGrid grid = halved(flow->result.grid);
     do {
         flow->levels[flow->level_count++].grid = grid;
         grid = halved(grid);
     } while (flow->level_count < MAX_LEVELS && min_int(grid.width, grid.height) >= SHORTEST_SIDE);
 }
 
-static size_t bytes_of(Grid grid, int planes)
+static size_t bytes_of(PyramidGrid grid, int planes)
 {
     return sizeof(float) * grid.plane * planes;
 }
@@ -61,9 +64,9 @@ static size_t bytes_of(Grid grid, int planes)
 static bool allocate(Flow *flow, Error *error)
 {
     Compute *compute = flow->compute;
-    const Grid full = flow->result.grid, finest = flow->levels[0].grid;
-    const size_t tally_bytes = TALLY_ROWS * sizeof(int) * finest.pitch;
-    double total = (double)(bytes_of(full, 2) + tally_bytes + sizeof(Conditions));
+    const PyramidGrid full = flow->result.grid, finest = flow->levels[0].grid;
+    const size_t column_sum_bytes = COLUMN_SUM_ROWS * sizeof(int) * finest.pitch;
+    double total = (double)(bytes_of(full, 2) + column_sum_bytes + sizeof(GateStatistics));
     for (int i = 0; i < flow->level_count; i++) total += (double)bytes_of(flow->levels[i].grid, LEVEL_PLANES);
     char what[64];
     snprintf(what, sizeof what, "motion between pictures of %dx%d", full.width, full.height);
@@ -71,8 +74,8 @@ static bool allocate(Flow *flow, Error *error)
 
     flow->program = program_get(compute, "kernels/sim/vision/flow.cl", 2);
     flow->result.buffer = compute_buffer(compute, bytes_of(full, 2));
-    flow->tallies = compute_buffer(compute, tally_bytes);
-    flow->conditions = compute_buffer(compute, sizeof(Conditions));
+    flow->column_sums = compute_buffer(compute, column_sum_bytes);
+    flow->statistics = compute_buffer(compute, sizeof(GateStatistics));
     for (int i = 0; i < flow->level_count; i++)
         flow->levels[i].buffer = compute_buffer(compute, bytes_of(flow->levels[i].grid, LEVEL_PLANES));
     return compute_check(compute, error);
@@ -102,30 +105,31 @@ void flow_destroy(Flow *flow)
     if (!flow) return;
     for (int i = 0; i < flow->level_count; i++) compute_release(flow->compute, &flow->levels[i].buffer);
     compute_release(flow->compute, &flow->result.buffer);
-    compute_release(flow->compute, &flow->tallies);
-    compute_release(flow->compute, &flow->conditions);
+    compute_release(flow->compute, &flow->column_sums);
+    compute_release(flow->compute, &flow->statistics);
     free(flow);
 }
 
-/* `full_size` stands in for the level above the finest. */
-static Batcher start_level(const Flow *flow, int index, Level full_size)
+/* `full_size` stands in for the finer level of level 0: the input picture, or the output field. */
+static FlowBatcher start_level(const Flow *flow, int index, PyramidLevel full_size)
 {
-    return (Batcher){.compute = flow->compute,
-                     .program = flow->program,
-                     .level = flow->levels[index],
-                     .finer = index ? flow->levels[index - 1] : full_size,
-                     .conditions = flow->conditions,
-                     .batch.later = flow->later};
+    return (FlowBatcher){.compute = flow->compute,
+                         .program = flow->program,
+                         .level = flow->levels[index],
+                         .finer = index ? flow->levels[index - 1] : full_size,
+                         .statistics = flow->statistics,
+                         .batch.later = flow->later};
 }
 
 void flow_add_picture(Flow *flow, cl_mem rgba, int pitch)
 {
-    const Level picture = {rgba,
-                           {.width = flow->result.grid.width, .height = flow->result.grid.height, .pitch = pitch}};
+    ASSERT(pitch >= flow->result.grid.width);
+    const PyramidLevel picture = {
+        rgba, {.width = flow->result.grid.width, .height = flow->result.grid.height, .pitch = pitch}};
     flow->later = 1 - flow->later;
     flow->picture_count = min_int(flow->picture_count + 1, 2);
     for (int index = 0; index < flow->level_count; index++) {
-        Batcher batcher = start_level(flow, index, picture);
+        FlowBatcher batcher = start_level(flow, index, picture);
         batch_add(&batcher, index ? HALVE_GREY : HALVE_PICTURE, 0);
         batch_add(&batcher, HALVE_WIDTH, 0);
         batch_add(&batcher, BLUR_COLUMNS, 2);
@@ -141,50 +145,52 @@ void flow_forget(Flow *flow)
     flow->picture_count = 0;
 }
 
-static void improve_motion(Batcher *batcher, const Effort *effort)
+static void refine_flow(FlowBatcher *batcher, const LevelSchedule *schedule)
 {
-    if (effort->reach) {
-        batch_add(batcher, TRY_CANDIDATES, effort->reach);
-        batch_add(batcher, KEEP_BEST, effort->reach);
+    ASSERT(schedule->reach <= MARGIN_COLUMNS);
+    if (schedule->reach) {
+        batch_add(batcher, TRY_CANDIDATES, schedule->reach);
+        batch_add(batcher, KEEP_BEST, schedule->reach);
     }
-    for (int warp = 0; warp < effort->warps; warp++) {
+    for (int warp = 0; warp < schedule->warps; warp++) {
         batch_add(batcher, WARP_TEXTURE, 0);
         batch_add(batcher, LINEARISE, 1);
         batch_add(batcher, ASSEMBLE, 1);
-        for (int sweep = 0; sweep < effort->sweeps; sweep++) batch_add(batcher, sweep ? RELAX : RELAX_FIRST, 1);
+        for (int sweep = 0; sweep < schedule->sweeps; sweep++) batch_add(batcher, sweep ? RELAX : RELAX_FIRST, 1);
         batch_add(batcher, MEDIAN_DOWN, 2);
         batch_add(batcher, MEDIAN_ACROSS, 0);
     }
 }
 
-static void keep_moving(Flow *flow, Batcher *batcher)
+/* Suppresses the flow that noise or a change of light explains: see kernels/sim/vision/gate.cl. */
+static void gate_flow(Flow *flow, FlowBatcher *batcher)
 {
-    const Level level = batcher->level;
+    const PyramidLevel level = batcher->level;
     const Extent columns = {level.grid.width, 1, 1}, once = {1, 1, 1};
     batch_add(batcher, WARP_DETAIL, 0);
     batch_add(batcher, SUM_PRODUCTS, 0);
     batch_launch(batcher);
-    LAUNCH(flow->program, "tally_columns", columns, flow->tallies, level.buffer, level.grid);
-    LAUNCH(flow->program, "find_conditions", once, flow->conditions, flow->tallies, level.grid);
-    /* The rows of products that it reads are all there by now. */
-    batch_add(batcher, WEIGH_EVIDENCE, 0);
-    batch_add(batcher, GATE_MOTION, GATE_REACH);
+    LAUNCH(flow->program, "sum_columns", columns, flow->column_sums, level.buffer, level.grid);
+    LAUNCH(flow->program, "reduce_statistics", once, flow->statistics, flow->column_sums, level.grid);
+    /* The launch above has finished every row of products, so this pass needs no reach. */
+    batch_add(batcher, FIND_CONFIDENCE, 0);
+    batch_add(batcher, GATE_FLOW, GATE_REACH);
 }
 
 static FlowField measure(Flow *flow, bool only_moving)
 {
-    const Grid full = flow->result.grid;
+    const PyramidGrid full = flow->result.grid;
     const FlowField field = {flow->result.buffer, full.width, full.height, full.pitch, full.plane};
     if (flow->picture_count < 2) {
         compute_clear(flow->compute, field.buffer);
         return field;
     }
     for (int index = flow->level_count - 1; index >= 0; index--) {
-        Batcher batcher = start_level(flow, index, flow->result);
-        if (index == flow->level_count - 1) batch_add(&batcher, START_AT_REST, 0);
-        improve_motion(&batcher, &efforts[min_int(index, COUNT_OF(efforts) - 1)]);
-        if (index == 0 && only_moving) keep_moving(flow, &batcher);
-        batch_add(&batcher, ENLARGE, 1);
+        FlowBatcher batcher = start_level(flow, index, flow->result);
+        if (index == flow->level_count - 1) batch_add(&batcher, ZERO_FLOW, 0);
+        refine_flow(&batcher, &schedules[min_int(index, COUNT_OF(schedules) - 1)]);
+        if (index == 0 && only_moving) gate_flow(flow, &batcher);
+        batch_add(&batcher, UPSAMPLE, 1);
         batch_launch(&batcher);
     }
     return field;

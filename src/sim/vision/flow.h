@@ -1,4 +1,4 @@
-/* Dense optical flow between successive pictures, on the device. */
+/* Dense variational optical flow between successive pictures, on the device. */
 #pragma once
 
 #include "core/compute/compute.h"
@@ -7,8 +7,9 @@ enum { FLOW_LONGEST_SIDE = 16384 };
 
 typedef struct Flow Flow;
 
-/* Two planes of floats on the device, top row first: u (to the right) at [y * pitch + x], v (down) `plane` floats
- * later. In pixels, from the earlier picture to the later, at the earlier one's pixels. */
+/* Two planes of floats on the device, top row first: u (to the right) at [y * pitch + x], and v (down) `plane`
+ * floats later. They hold the displacement in pixels from the earlier picture to the later, at the earlier one's
+ * pixels. */
 typedef struct {
     cl_mem buffer;
     int width, height, pitch, plane;
@@ -18,11 +19,11 @@ typedef struct {
 Flow *flow_create(Compute *compute, int width, int height, Error *error);
 void flow_destroy(Flow *flow);
 
-/* Takes the next picture from a device buffer of RGBA bytes, top row first, `pitch` pixels from row to row, and
- * prepares it. Nothing waits for the device. */
+/* Builds the image pyramid of the next picture, from a device buffer of RGBA bytes, top row first, with `pitch`
+ * pixels from row to row. Does not wait for the device. */
 void flow_add_picture(Flow *flow, cl_mem rgba, int pitch);
 
-/* The motion between the last two pictures; zero if there were fewer. Valid until the next call. */
+/* The flow between the last two pictures, or zero if there were fewer. It is valid until the next call. */
 FlowField flow_measure(Flow *flow);
 
 /* The same, but zero wherever sensor noise or a change of light explains the difference between the pictures. */

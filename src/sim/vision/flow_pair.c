@@ -2,8 +2,11 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
+
 bool flow_pair_open(FlowPair *pair, Compute *compute, const Picture *first, const Picture *second, Error *error)
 {
+    ASSERT(first->width == second->width && first->height == second->height);
     *pair = (FlowPair){.compute = compute, .width = first->width};
     pair->flow = flow_create(compute, first->width, first->height, error);
     const size_t bytes = picture_bytes(first);

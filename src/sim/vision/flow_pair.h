@@ -15,7 +15,7 @@ typedef struct {
 bool flow_pair_open(FlowPair *pair, Compute *compute, const Picture *first, const Picture *second, Error *error);
 void flow_pair_close(FlowPair *pair);
 
-/* Prepares both pictures, for flow_measure or flow_measure_moving. Nothing waits for the device. */
+/* Builds both image pyramids, for flow_measure or flow_measure_moving. Does not wait for the device. */
 Flow *flow_pair_prepare(FlowPair *pair);
 
 /* Waits for the device, and gives u and v for each pixel in turn, top row first. The caller frees them. */

@@ -5,24 +5,24 @@
 
 #include "core/base/numbers.h"
 #include "core/compute/program.h"
-#include "sim/vision/outline_light.h"
-#include "sim/vision/outline_regions.h"
+#include "sim/vision/foreground_regions.h"
+#include "sim/vision/illumination.h"
 
 enum { MOST_CELLS = 320 }; /* on a side */
 
-static const double learning_seconds = 2; /* in which the room follows a change of light in part of it */
-static const double lost_seconds = 2;     /* for which the room may be all but hidden */
+static const double learning_seconds = 2; /* the time constant of the background's running mean */
+static const double lost_seconds = 2;     /* how long the background may stay almost wholly hidden */
 
 struct Outline {
     Compute *compute;
     int width, height; /* pixels */
     OutlineGrid grid;
-    cl_mem planes, probes, kinds, marks, verdicts;
+    cl_mem planes, probes, kinds, marks, labels;
     Regions *regions;
-    uint32_t *judged; /* the host's side of `verdicts` */
+    uint32_t *host_labels; /* the host's copy of `labels` */
     Picture picture;
-    double pictures;  /* that the room was learnt from */
-    double fit, lost; /* the share of the last picture that showed the room; seconds since much of one did */
+    double pictures;  /* how many pictures the background was learnt from */
+    double fit, lost; /* the fraction of the last picture that matched the background; seconds since much did */
 };
 
 static size_t plane_bytes(const Outline *outline)
@@ -46,12 +46,12 @@ Outline *outline_create(Compute *compute, int width, int height, bool is_fine, E
     outline->probes = compute_buffer(compute, PROBE_COUNT * sizeof(LightProbe));
     outline->kinds = compute_buffer(compute, plane_bytes(outline));
     outline->marks = compute_buffer(compute, plane_bytes(outline));
-    outline->verdicts = compute_buffer(compute, plane_bytes(outline));
+    outline->labels = compute_buffer(compute, plane_bytes(outline));
     outline->regions = regions_create((RegionLayout){grid.width, grid.height, grid.pitch, OUTLINE_MARGIN});
-    outline->judged = calloc(plane_bytes(outline), 1);
+    outline->host_labels = calloc(plane_bytes(outline), 1);
     outline->picture.rgba = malloc(picture_bytes(&outline->picture));
-    if (outline->regions && outline->judged && outline->picture.rgba ? compute_check(compute, error)
-                                                                     : OUT_OF_MEMORY(error))
+    if (outline->regions && outline->host_labels && outline->picture.rgba ? compute_check(compute, error)
+                                                                          : OUT_OF_MEMORY(error))
         return outline;
     outline_destroy(outline);
     return NULL;
@@ -60,17 +60,17 @@ Outline *outline_create(Compute *compute, int width, int height, bool is_fine, E
 void outline_destroy(Outline *outline)
 {
     if (!outline) return;
-    cl_mem *const buffers[] = {&outline->planes, &outline->probes, &outline->kinds, &outline->marks,
-                               &outline->verdicts};
+    cl_mem *const buffers[] = {&outline->planes, &outline->probes, &outline->kinds, &outline->marks, &outline->labels};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(outline->compute, buffers[i]);
     free(outline->regions);
-    free(outline->judged);
+    free(outline->host_labels);
     free(outline->picture.rgba);
     free(outline);
 }
 
-/* Nobody hides half of the room between two pictures: then a lamp was switched, or the camera was turned. */
-static bool is_another_room(Outline *outline, double fit, double interval)
+/* Whether the model must start again. No visitor hides half of the background between two pictures, so such a drop
+ * means that a lamp was switched or the camera was turned. */
+static bool needs_restart(Outline *outline, double fit, double interval)
 {
     outline->lost = fit < 0.15 ? outline->lost + interval : 0;
     const bool is_other = outline->pictures == 0 || outline->lost > lost_seconds ||
@@ -80,17 +80,19 @@ static bool is_another_room(Outline *outline, double fit, double interval)
     return is_other;
 }
 
-static void judge(Outline *outline, Program *program, Lighting lighting, OutlineSettings settings, double interval)
+/* Compares the picture with the model on the device, and labels the changed regions on the host. */
+static void classify(Outline *outline, Program *program, Illumination illumination, OutlineSettings settings,
+                     double interval)
 {
     const OutlineGrid grid = outline->grid;
     const Extent cells = {grid.width, grid.height, 1};
-    LAUNCH(program, "compare", cells, outline->planes, grid, lighting, (float)settings.contrast, (float)interval);
-    LAUNCH(program, "sort_changes", cells, outline->kinds, outline->planes, grid);
+    LAUNCH(program, "compare", cells, outline->planes, grid, illumination, (float)settings.contrast, (float)interval);
+    LAUNCH(program, "classify_changes", cells, outline->kinds, outline->planes, grid);
     LAUNCH(program, "mark_edges", cells, outline->marks, outline->kinds, outline->planes, grid,
            (int)settings.judges_whole_edge);
     const uint32_t *marks = compute_map(outline->compute, outline->marks);
     if (!marks) return;
-    outline_regions_judge(outline->regions, marks, settings, outline->judged);
+    foreground_regions_label(outline->regions, marks, settings, outline->host_labels);
     compute_unmap(outline->compute, outline->marks, marks);
 }
 
@@ -107,7 +109,7 @@ static void read_picture(Outline *outline)
 const Picture *outline_find(Outline *outline, cl_mem rgba, double interval, OutlineSettings settings, Error *error)
 {
     Compute *compute = outline->compute;
-    Program *program = program_get(compute, "kernels/sim/vision/outline.cl", 2);
+    Program *program = program_get(compute, "kernels/sim/vision/background_model.cl", 2);
     const OutlineGrid grid = outline->grid;
     const Extent cells = {grid.width, grid.height, 1}, probed = {PROBES_ACROSS, PROBES_DOWN, 1};
     LightProbe probes[PROBE_COUNT];
@@ -117,18 +119,18 @@ const Picture *outline_find(Outline *outline, cl_mem rgba, double interval, Outl
     compute_read(compute, outline->probes, 0, sizeof probes, probes);
     if (!compute_check(compute, error)) return NULL;
 
-    Lighting lighting;
+    Illumination illumination;
     interval = clamp(interval, 0, 1);
-    const bool restarts = is_another_room(outline, outline_light_measure(probes, &lighting), interval);
-    /* Even for a first picture, so that a rehearsal builds every kernel. */
-    judge(outline, program, lighting, settings, interval);
-    if (restarts) memset(outline->judged, 0, plane_bytes(outline));
-    compute_write(compute, outline->verdicts, 0, plane_bytes(outline), outline->judged);
+    const bool restarts = needs_restart(outline, illumination_estimate(probes, &illumination), interval);
+    /* This runs even for a first picture, so that a warm-up compiles every kernel. */
+    classify(outline, program, illumination, settings, interval);
+    if (restarts) memset(outline->host_labels, 0, plane_bytes(outline));
+    compute_write(compute, outline->labels, 0, plane_bytes(outline), outline->host_labels);
 
-    /* The first pictures count alike, which soon averages their noise away. */
-    const double share = fmax(-expm1(-interval / learning_seconds), 1 / ++outline->pictures);
-    const Learning learning = {(float)interval, (float)settings.memory, (float)share, restarts, settings.heeds_people};
-    LAUNCH(program, "learn", cells, outline->marks, outline->planes, outline->verdicts, grid, learning);
+    /* The first pictures get equal weights (a cumulative mean), which soon averages their noise away. */
+    const double rate = fmax(-expm1(-interval / learning_seconds), 1 / ++outline->pictures);
+    const ModelUpdate update = {(float)interval, (float)settings.memory, (float)rate, restarts, settings.heeds_people};
+    LAUNCH(program, "update_model", cells, outline->marks, outline->planes, outline->labels, grid, update);
     read_picture(outline);
     return compute_check(compute, error) ? &outline->picture : NULL;
 }

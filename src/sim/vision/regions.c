@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 
 Regions *regions_create(RegionLayout layout)
@@ -13,6 +14,7 @@ Regions *regions_create(RegionLayout layout)
 
 Run *region_of(Regions *regions, int index)
 {
+    ASSERT(index >= 0 && index < regions->layout.width * regions->layout.height);
     Run *runs = regions->runs;
     while (runs[index].parent != index) index = runs[index].parent = runs[runs[index].parent].parent;
     return &runs[index];

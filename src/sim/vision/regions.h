@@ -1,4 +1,4 @@
-/* Connected components of a plane of 32-bit cells, by runs and union-find. */
+/* Connected-component labelling of a plane of 32-bit cells, by run-length encoding and union-find. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,13 +11,14 @@ typedef struct {
     int width, height, pitch, origin;
 } RegionLayout;
 
-/* Cells of one kind side by side. The first run of a region stands for it, and holds the figures of all of it. */
+/* A run: adjacent cells of one kind in one row. The first run of a region is its root, and holds the area, the
+ * bounding box and the sums of the whole region. */
 typedef struct {
-    int start, end; /* in the plane */
+    int start, end; /* indices into the plane */
     uint32_t kind;
     int parent;
-    int area, low[2], high[2]; /* the box ends before `high` */
-    int sums[REGION_SUMS];     /* the caller's; they start at 0 */
+    int area, low[2], high[2]; /* `high` is exclusive */
+    int sums[REGION_SUMS];     /* for the caller's use; they start at 0 */
 } Run;
 
 typedef struct {
@@ -29,9 +30,9 @@ typedef struct {
 /* NULL if memory ran out. Release it with free(). */
 Regions *regions_create(RegionLayout layout);
 
-/* Cells are of one kind if they agree in `bits`, and join along rows and columns. */
+/* Finds the 4-connected regions. Two cells are of one kind if they agree in `bits`. */
 void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits);
 
-/* The region that run number `index` is part of. */
+/* Returns the root of the region that holds run number `index`. */
 Run *region_of(Regions *regions, int index);
 bool region_reaches_side(const Regions *regions, const Run *region);

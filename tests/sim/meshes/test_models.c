@@ -6,6 +6,7 @@
 
 #include "core/base/file.h"
 #include "core/base/numbers.h"
+#include "sim/meshes/load.h"
 #include "support/commands.h"
 #include "support/pool.h"
 
@@ -134,6 +135,37 @@ static void bad_meshes_are_refused_with_their_cause(void **state)
     check_mesh(mesh_path("Fox.glb"), NULL, "animation = Trot", 2, "2 \"Walk\", 3 \"Run\"");
 }
 
+/* A binary tetrahedron whose vertices have a hundred properties. */
+static void a_ply_is_checked_however_many_properties_it_has(void **state)
+{
+    enum { PROPERTIES = 100 };
+    static const int32_t faces[4][3] = {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}};
+    Text ply = {0};
+    text_print(&ply, "ply\nformat binary_little_endian 1.0\nelement vertex 4\n"
+                     "property float x\nproperty float y\nproperty float z\n");
+    for (int i = 3; i < PROPERTIES; i++) text_print(&ply, "property float extra%d\n", i);
+    text_print(&ply, "element face 4\nproperty list uchar int vertex_indices\nend_header\n");
+    for (int i = 0; i < 4; i++) {
+        const float values[PROPERTIES] = {i == 1, i == 2, i == 3};
+        text_add(&ply, (const char *)values, sizeof values);
+    }
+    for (int i = 0; i < 4; i++) {
+        text_add(&ply, "\3", 1);
+        text_add(&ply, (const char *)faces[i], sizeof faces[i]);
+    }
+    const char *path = scratch_file("wide.ply", "");
+    Model model;
+    Error error;
+    assert_true(file_write(path, NULL, 0, ply.chars, ply.length, &error));
+    assert_true(load(&model, path, &error));
+    assert_near(volume_of(&model), 1.0 / 6, 1e-6);
+    model_free(&model);
+    assert_true(file_write(path, NULL, 0, ply.chars, ply.length - 4, &error));
+    assert_false(load(&model, path, &error));
+    assert_non_null(strstr(error.message, "fewer vertices or faces"));
+    free(ply.chars);
+}
+
 static void odd_places_get_a_warning(void **state)
 {
     check_mesh("far.obj", "v 5 5 5\nv 6 5 5\nv 5 6 5\nv 5 5 6\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n", "", 0,
@@ -180,6 +212,7 @@ int main(void)
                                        cmocka_unit_test(closed_meshes_fill_their_volume),
                                        cmocka_unit_test(a_mesh_serves_every_solver_in_each_dimension),
                                        cmocka_unit_test(bad_meshes_are_refused_with_their_cause),
+                                       cmocka_unit_test(a_ply_is_checked_however_many_properties_it_has),
                                        cmocka_unit_test(odd_places_get_a_warning),
                                        cmocka_unit_test(a_file_cut_anywhere_is_refused),
                                        cmocka_unit_test(files_as_people_save_them_give_the_same_mesh)};

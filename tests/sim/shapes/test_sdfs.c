@@ -4,7 +4,7 @@
 
 #include "core/base/numbers.h"
 #include "io/video/image.h"
-#include "sim/shapes/distances.h"
+#include "sim/shapes/distance_transform.h"
 #include "support/commands.h"
 #include "support/fluid.h"
 
@@ -31,7 +31,7 @@ static void spread_distances_are_those_that_a_search_finds(void **state)
         for (int i = 0; i < COUNT; i++)
             squares[i] = given[i] = random_between(&seed, 0, 1) < share * share ? 0 : UNREACHED;
         Error error;
-        assert_ok(distances_spread(squares, (const int[]){WIDE, HIGH, DEEP}, &error), error);
+        assert_ok(distance_transform(squares, (const int[]){WIDE, HIGH, DEEP}, &error), error);
         for (int i = 0; i < COUNT; i++) {
             float nearest = UNREACHED;
             for (int k = 0; k < COUNT; k++) {
@@ -53,7 +53,7 @@ static void distances_to_a_disc_are_those_of_a_circle(void **state)
         const double radius = random_between(&seed, 4, 30);
         const Picture picture = disc_picture(x, y, radius);
         Error error;
-        assert_ok(distances_from_alpha(&picture, distances[0], &error), error);
+        assert_ok(sdf_from_alpha(&picture, distances[0], &error), error);
         for (int row = 0; row < SIDE; row++)
             for (int column = 0; column < SIDE; column++) {
                 const double wanted = hypot(column + 0.5 - x, SIDE - row - 0.5 - y) - radius;

@@ -1,17 +1,22 @@
-/* Felzenszwalb and Huttenlocher's transform, one axis after another. */
-#include "sim/shapes/distances.h"
+/* The exact distance transform of Felzenszwalb and Huttenlocher (2012), in linear time. Along one axis after
+ * another,
+ *
+ *     d(p) = min over q of ((p - q)² + f(q)),
+ *
+ * which is the lower envelope of one parabola for each sample q. */
+#include "sim/shapes/distance_transform.h"
 
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
 
-/* A parabola of the lower envelope, and the place from which it is the lowest. */
+/* A parabola of the lower envelope. It is the lowest one from `start` on. */
 typedef struct {
     float position, height, start;
 } Parabola;
 
-/* Then it is the nearest to nothing but itself. Most of a picture is like that, on one side of the edge or the other.
- */
+/* A seed between two seeds is the nearest seed only to itself, so it needs no parabola. This skips most of a
+ * picture. */
 static bool lies_among_zeros(const float *squares, size_t stride, int count, int index)
 {
     const float *at = squares + (size_t)index * stride;
@@ -35,14 +40,14 @@ static void transform_line(float *squares, size_t stride, int count, Parabola *e
     for (int i = 0, at = 0; i < count && top >= 0; i++) {
         if (squares[(size_t)i * stride] == 0) continue;
         while (at < top && envelope[at + 1].start < (float)i) at++;
-        const float away = (float)i - envelope[at].position;
-        squares[(size_t)i * stride] = away * away + envelope[at].height;
+        const float offset = (float)i - envelope[at].position;
+        squares[(size_t)i * stride] = offset * offset + envelope[at].height;
     }
 }
 
-/* To the nearest pixel that is mostly covered, or with `to_clear`, mostly clear. Along columns that is only a count of
- * rows, up and then down, which runs over a whole row at a time. */
-static void measure(const Picture *picture, bool to_clear, float *squares, Parabola *envelope)
+/* Finds the squared distance to the nearest pixel that is mostly opaque or, with `to_clear`, mostly transparent. The
+ * pass along columns only counts rows, up and then down, so it can run over a whole row at a time. */
+static void transform_picture(const Picture *picture, bool to_clear, float *squares, Parabola *envelope)
 {
     const size_t width = (size_t)picture->width, height = (size_t)picture->height;
     for (size_t y = 0; y < height; y++) {
@@ -63,7 +68,7 @@ static void measure(const Picture *picture, bool to_clear, float *squares, Parab
     }
 }
 
-bool distances_spread(float *squares, const int sides[3], Error *error)
+bool distance_transform(float *squares, const int sides[3], Error *error)
 {
     Parabola *envelope = malloc((size_t)(sides[0] + sides[1] + sides[2]) * sizeof *envelope);
     if (!envelope) return OUT_OF_MEMORY(error);
@@ -76,21 +81,21 @@ bool distances_spread(float *squares, const int sides[3], Error *error)
     return true;
 }
 
-bool distances_from_alpha(const Picture *picture, float *distances, Error *error)
+bool sdf_from_alpha(const Picture *picture, float *distances, Error *error)
 {
     const size_t width = (size_t)picture->width, height = (size_t)picture->height;
     float *inward = calloc(width * height, sizeof *inward);
     Parabola *envelope = malloc((width + height) * sizeof *envelope);
     const bool good = (inward && envelope) || OUT_OF_MEMORY(error);
-    if (good) measure(picture, false, distances, envelope);
-    if (good) measure(picture, true, inward, envelope);
+    if (good) transform_picture(picture, false, distances, envelope);
+    if (good) transform_picture(picture, true, inward, envelope);
     for (size_t y = 0; good && y < height; y++)
         for (size_t x = 0, at = y * width; x < width; x++, at++) {
-            /* Beside the edge, a pixel's own cover tells where in it the edge runs. */
-            const float cover = (float)picture->rgba[4 * ((height - 1 - y) * width + x) + 3] / 255;
+            /* Next to the contour, the pixel's own coverage gives the distance to sub-pixel precision. */
+            const float coverage = (float)picture->rgba[4 * ((height - 1 - y) * width + x) + 3] / 255;
             const float squares = distances[at] + inward[at], far = (float)(width + height);
-            const float way = squares > far * far ? far : sqrtf(squares) - 0.5F;
-            distances[at] = squares == 1 ? 0.5F - cover : cover > 0.5F ? -way : way;
+            const float distance = squares > far * far ? far : sqrtf(squares) - 0.5F;
+            distances[at] = squares == 1 ? 0.5F - coverage : coverage > 0.5F ? -distance : distance;
         }
     free(inward);
     free(envelope);

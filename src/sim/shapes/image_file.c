@@ -1,4 +1,4 @@
-#include "sim/shapes/still.h"
+#include "sim/shapes/image_file.h"
 
 #include <stb/stb_image.h>
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 
 enum { LARGEST_FILE = 400 << 20, MOST_PIXELS = 1 << 26 };
 
-bool still_read(const char *path, Picture *picture, Error *error)
+bool image_file_read(const char *path, Picture *picture, Error *error)
 {
     *picture = (Picture){0};
     size_t size;

@@ -1,17 +1,18 @@
-#include "sim/shapes/lettering.h"
+#include "sim/shapes/text_raster.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/base/numbers.h"
-#include "sim/shapes/typesetting.h"
+#include "sim/shapes/text_layout.h"
 
 #include FT_BBOX_H
 #include FT_OUTLINE_H
 
 enum { LONGEST_SIDE = 2048, MARGIN = 4, LARGEST_EM = 256, SMALLEST_EM = 8 }; /* pixels */
 
-/* Gives the glyph's outline in its place on the page. It lasts until the face loads another. */
+/* Returns the glyph's outline, moved to its position in the layout. The outline is valid until the face loads
+ * another glyph. */
 static FT_Outline *load_outline(const Glyph *glyph, Error *error)
 {
     FT_Face face = glyph->face;
@@ -24,12 +25,12 @@ static FT_Outline *load_outline(const Glyph *glyph, Error *error)
     return &face->glyph->outline;
 }
 
-/* The box is empty, at the origin, if there is no ink. */
-static bool measure_ink(const Page *page, FT_BBox *ink, Error *error)
+/* Finds the bounding box of all outlines. The box is empty, at the origin, if there are none. */
+static bool measure_ink(const TextLayout *layout, FT_BBox *ink, Error *error)
 {
     *ink = (FT_BBox){0};
-    for (int i = 0, inked = 0; i < page->count; i++) {
-        FT_Outline *outline = load_outline(&page->glyphs[i], error);
+    for (int i = 0, inked = 0; i < layout->count; i++) {
+        FT_Outline *outline = load_outline(&layout->glyphs[i], error);
         FT_BBox box;
         if (!outline) return false;
         if (outline->n_points == 0 || FT_Outline_Get_BBox(outline, &box) != 0) continue;
@@ -42,7 +43,7 @@ static bool measure_ink(const Page *page, FT_BBox *ink, Error *error)
     return true;
 }
 
-/* Cover adds up, so that no seam shows where joined letters meet. */
+/* FreeType's span callback. Coverage is added up, so that no seam shows where joined letters meet. */
 static void add_spans(int y, int count, const FT_Span *spans, void *target)
 {
     const Picture *picture = target;
@@ -68,10 +69,10 @@ static bool draw_glyph(const Glyph *glyph, FT_BBox ink, double em, Picture *pict
            REFUSE(error, "the font is damaged: its glyph %u cannot be drawn", glyph->index);
 }
 
-static bool draw_page(const Page *page, Picture *picture, Error *error)
+static bool draw_layout(const TextLayout *layout, Picture *picture, Error *error)
 {
     FT_BBox ink;
-    if (!measure_ink(page, &ink, error)) return false;
+    if (!measure_ink(layout, &ink, error)) return false;
     const double across = (double)(ink.xMax - ink.xMin) / TYPE_EM, up = (double)(ink.yMax - ink.yMin) / TYPE_EM;
     const double room = LONGEST_SIDE - 2 * MARGIN - 1, em = room / fmax(fmax(across, up), room / LARGEST_EM);
     if (em < SMALLEST_EM)
@@ -80,8 +81,8 @@ static bool draw_page(const Page *page, Picture *picture, Error *error)
     Picture drawn = {(int)ceil(across * em) + 2 * MARGIN, (int)ceil(up * em) + 2 * MARGIN, NULL};
     if (!(drawn.rgba = malloc(picture_bytes(&drawn)))) return OUT_OF_MEMORY(error);
     for (size_t i = 0; i < picture_bytes(&drawn); i += 4) memcpy(drawn.rgba + i, (uint8_t[]){255, 255, 255, 0}, 4);
-    for (int i = 0; i < page->count; i++)
-        if (!draw_glyph(&page->glyphs[i], ink, em, &drawn, error)) {
+    for (int i = 0; i < layout->count; i++)
+        if (!draw_glyph(&layout->glyphs[i], ink, em, &drawn, error)) {
             free(drawn.rgba);
             return false;
         }
@@ -89,12 +90,12 @@ static bool draw_page(const Page *page, Picture *picture, Error *error)
     return true;
 }
 
-bool lettering_draw(const char *text, const char *font, Picture *picture, Error *error)
+bool text_rasterise(const char *text, const char *font, Picture *picture, Error *error)
 {
     Fonts *fonts = fonts_open(font[0] ? font : "sans-serif bold", error);
-    Page page = {0};
-    const bool good = fonts && typeset(text, fonts, &page, error) && draw_page(&page, picture, error);
-    free(page.glyphs);
+    TextLayout layout = {0};
+    const bool good = fonts && text_lay_out(text, fonts, &layout, error) && draw_layout(&layout, picture, error);
+    free(layout.glyphs);
     fonts_close(fonts);
     return good;
 }

@@ -1,9 +1,10 @@
-#include "sim/shapes/typesetting.h"
+#include "sim/shapes/text_layout.h"
 
 #include <raqm.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/encoding.h"
 #include "core/base/numbers.h"
 
@@ -11,9 +12,9 @@ typedef struct {
     uint32_t points[LONGEST_TEXT];
     const char *sources[LONGEST_TEXT]; /* where each stands in the text, for messages */
     int count;
-} Characters;
+} DecodedText;
 
-static bool decode(const char *text, Characters *characters, Error *error)
+static bool decode(const char *text, DecodedText *characters, Error *error)
 {
     for (characters->count = 0; *text; characters->count++) {
         if (characters->count == LONGEST_TEXT) return REFUSE(error, "a text has at most %d characters", LONGEST_TEXT);
@@ -28,8 +29,9 @@ static bool decode(const char *text, Characters *characters, Error *error)
     return true;
 }
 
-/* Joiners, marks of direction and the like, which steer the shaping and need no glyph. */
-static bool is_unseen(uint32_t point)
+/* Whether this is a default-ignorable code point, such as a joiner or a direction mark. These steer the shaping and
+ * need no glyph. */
+static bool is_ignorable(uint32_t point)
 {
     static const uint32_t ranges[][2] = {{0xad, 0xad},     {0x200b, 0x200f}, {0x202a, 0x202e},  {0x2060, 0x206f},
                                          {0xfe00, 0xfe0f}, {0xfeff, 0xfeff}, {0xe0000, 0xe0fff}};
@@ -47,14 +49,15 @@ static bool use_face(raqm_t *shaper, FT_Face face, int start, int count)
 /* A word keeps to one face where it can, since marks and joined letters are placed only within a face. */
 static bool choose_faces(raqm_t *shaper, Fonts *fonts, const uint32_t *points, int count)
 {
+    ASSERT(count <= LONGEST_LINE);
     for (int start = 0, end; start < count; start = end) {
-        uint32_t seen[LONGEST_LINE];
-        int seen_count = 0;
+        uint32_t visible[LONGEST_LINE];
+        int visible_count = 0;
         for (end = start; end < count && (points[end] == ' ') == (points[start] == ' '); end++)
-            if (!is_unseen(points[end])) seen[seen_count++] = points[end];
-        FT_Face whole = fonts_covering(fonts, seen, seen_count), face = whole ? whole : fonts_first(fonts);
+            if (!is_ignorable(points[end])) visible[visible_count++] = points[end];
+        FT_Face whole = fonts_covering(fonts, visible, visible_count), face = whole ? whole : fonts_first(fonts);
         for (int i = start; i < end; i++) {
-            if (!whole && !is_unseen(points[i]) && !(face = fonts_covering(fonts, &points[i], 1)))
+            if (!whole && !is_ignorable(points[i]) && !(face = fonts_covering(fonts, &points[i], 1)))
                 face = fonts_first(fonts);
             if (!use_face(shaper, face, i, 1)) return false;
         }
@@ -62,11 +65,12 @@ static bool choose_faces(raqm_t *shaper, Fonts *fonts, const uint32_t *points, i
     return true;
 }
 
-/* Shaping tells only where the cluster starts, and the one that is missing may be a mark after it. */
-static bool refuse_missing(const Characters *characters, int at, Fonts *fonts, Error *error)
+/* Refuses a text for a missing glyph. Shaping tells only where the cluster starts, so this looks for the culprit,
+ * which may be a combining mark after it. */
+static bool refuse_missing(const DecodedText *characters, int at, Fonts *fonts, Error *error)
 {
     for (int i = at; i < characters->count; i++)
-        if (!is_unseen(characters->points[i]) && !fonts_covering(fonts, &characters->points[i], 1)) {
+        if (!is_ignorable(characters->points[i]) && !fonts_covering(fonts, &characters->points[i], 1)) {
             at = i;
             break;
         }
@@ -81,21 +85,22 @@ static bool refuse_missing(const Characters *characters, int at, Fonts *fonts, E
                   family ? family : "given", (int)(end - source), source, point);
 }
 
-static bool add_line(Page *page, const raqm_glyph_t *shaped, int count, FT_Pos baseline, Error *error)
+static bool add_line(TextLayout *layout, const raqm_glyph_t *shaped, int count, FT_Pos baseline, Error *error)
 {
-    Glyph *glyphs = realloc(page->glyphs, (size_t)(page->count + count + 1) * sizeof *glyphs);
+    Glyph *glyphs = realloc(layout->glyphs, (size_t)(layout->count + count + 1) * sizeof *glyphs);
     if (!glyphs) return OUT_OF_MEMORY(error);
-    page->glyphs = glyphs;
+    layout->glyphs = glyphs;
     FT_Pos pen = 0;
     for (int i = 0; i < count; i++) pen -= shaped[i].x_advance;
     pen /= 2;
     for (int i = 0; i < count; pen += shaped[i++].x_advance)
-        glyphs[page->count++] =
+        glyphs[layout->count++] =
             (Glyph){shaped[i].ftface, shaped[i].index, {pen + shaped[i].x_offset, baseline + shaped[i].y_offset}};
     return true;
 }
 
-static bool set_line(const Characters *characters, int start, int end, int line, Fonts *fonts, Page *page, Error *error)
+static bool set_line(const DecodedText *characters, int start, int end, int line, Fonts *fonts, TextLayout *layout,
+                     Error *error)
 {
     while (start < end && characters->points[start] == ' ') start++;
     while (start < end && characters->points[end - 1] == ' ') end--;
@@ -112,13 +117,13 @@ static bool set_line(const Characters *characters, int start, int end, int line,
     for (size_t i = 0; i < count; i++)
         if (shaped[i].index == 0) missing = min_int(missing, start + (int)shaped[i].cluster);
     good = good && (missing == end || refuse_missing(characters, missing, fonts, error));
-    good = good && add_line(page, shaped, (int)count, -(FT_Pos)line * TYPE_EM * 6 / 5, error);
+    good = good && add_line(layout, shaped, (int)count, -(FT_Pos)line * TYPE_EM * 6 / 5, error);
     raqm_destroy(shaper);
     return good;
 }
 
 /* A long line breaks at its last space, or where it must if it has none. */
-static int line_end(const Characters *characters, int start)
+static int line_end(const DecodedText *characters, int start)
 {
     int space = 0;
     for (int end = start; end <= start + LONGEST_LINE; end++) {
@@ -128,13 +133,13 @@ static int line_end(const Characters *characters, int start)
     return space > start ? space : start + LONGEST_LINE;
 }
 
-bool typeset(const char *text, Fonts *fonts, Page *page, Error *error)
+bool text_lay_out(const char *text, Fonts *fonts, TextLayout *layout, Error *error)
 {
-    Characters *characters = malloc(sizeof *characters);
+    DecodedText *characters = malloc(sizeof *characters);
     bool good = characters ? decode(text, characters, error) : OUT_OF_MEMORY(error);
     for (int start = 0, line = 0; good && start < characters->count; line++) {
         const int end = line_end(characters, start);
-        good = set_line(characters, start, end, line, fonts, page, error);
+        good = set_line(characters, start, end, line, fonts, layout, error);
         start = end + (end < characters->count && (characters->points[end] == '\n' || characters->points[end] == ' '));
     }
     free(characters);

@@ -1,38 +1,40 @@
-/* Looking a texture up where a motion leads. */
+/* Backward warping: samples a texture at the position that the flow leads to. */
 #pragma once
 
 #include "kernels/sim/vision/cells.cl"
 
-/* The byte of a texture whose detail is as large as that around it. */
+/* The texture's value where the detail equals its local mean magnitude. */
 #define TEXTURE_UNIT 48.0f
 
-/* Keys's free parameter. His -0.5 blurs fine texture, which draws the motion toward whole cells. */
+/* The parameter a of cubic convolution (Keys 1981). The usual -0.5 blurs fine texture, which biases the flow toward
+ * whole cells. */
 #define CUBIC_SHARPNESS (-0.75f)
 
-/* Cells. Texture this near the picture's edge is made from a window that is cut short, and does not match. */
-#define UNTRUSTED_RIM 1.0f
+/* Within this many cells of the picture's edge, the texture comes from a truncated window and does not match. */
+#define UNTRUSTED_BORDER 1.0f
 
-INLINE int_lanes is_off_rim(Grid grid, lanes x, lanes y)
+INLINE int_lanes is_interior(PyramidGrid grid, lanes x, lanes y)
 {
-    return lesser(lesser(x, grid.width - 1.0f - x), lesser(y, grid.height - 1.0f - y)) >= UNTRUSTED_RIM;
+    return lesser(lesser(x, grid.width - 1.0f - x), lesser(y, grid.height - 1.0f - y)) >= UNTRUSTED_BORDER;
 }
 
 typedef struct {
     int_lanes at;      /* the cell above and to the left, kept within the picture */
     lanes right, down; /* how far beyond it, 0 to 1 */
     int_lanes is_trusted;
-} Place;
+} WarpedPosition;
 
-INLINE Place place_after(Grid grid, int x, int y, Motion motion)
+INLINE WarpedPosition warp_position(PyramidGrid grid, int x, int y, FlowVector flow)
 {
-    const lanes to_x = to_float(x + LANE_NUMBERS) + motion.u, to_y = (float)y + motion.v;
+    const lanes to_x = to_float(x + LANE_NUMBERS) + flow.u, to_y = (float)y + flow.v;
     const lanes near_x = within(to_x, 0.0f, grid.width - 1.0f), near_y = within(to_y, 0.0f, grid.height - 1.0f);
     const int_lanes column = to_int(near_x), row = to_int(near_y);
-    return (Place){grid.origin + row * grid.pitch + column, near_x - to_float(column), near_y - to_float(row),
-                   is_off_rim(grid, to_x, to_y)};
+    return (WarpedPosition){grid.origin + row * grid.pitch + column, near_x - to_float(column), near_y - to_float(row),
+                            is_interior(grid, to_x, to_y)};
 }
 
-/* `volatile` keeps the loads apart. Else they become a gather instruction, which is slower on many processors. */
+/* `volatile` keeps the loads separate. Otherwise they become a gather instruction, which is slower on many
+ * processors. */
 #if NATIVE_VECTORS
 typedef int unaligned_int __attribute__((aligned(1)));
 #define FOUR_BYTES(lane) (*(__global const volatile unaligned_int *)(from + (uint)(lane)))
@@ -60,7 +62,7 @@ INLINE lanes byte_of(int_lanes words, int index)
     return to_float(as_int_lanes(as_uint_lanes(words) << (24 - 8 * index)) >> 24);
 }
 
-INLINE lanes sample_linear(__global const int *squares, Place position)
+INLINE lanes sample_linear(__global const int *squares, WarpedPosition position)
 {
     const int_lanes square = gather_words((__global const char *)squares, position.at * 4);
     return blend(blend(byte_of(square, 0), byte_of(square, 1), position.right),
@@ -75,7 +77,7 @@ INLINE lanes cubic_weight(int tap, lanes t)
     return ((CUBIC_SHARPNESS + 2) * s - (CUBIC_SHARPNESS + 3)) * s * s + 1.0f;
 }
 
-INLINE lanes sample_cubic(__global const char *texture, Grid grid, Place position)
+INLINE lanes sample_cubic(__global const char *texture, PyramidGrid grid, WarpedPosition position)
 {
     const int_lanes corner = position.at - grid.pitch - 1;
     lanes sum = 0.0f;

@@ -1,0 +1,8 @@
+/* The library's own image reader, on stb_image: PNG, JPEG, BMP, GIF, TGA and PNM. The program uses FFmpeg instead. */
+#pragma once
+
+#include "core/base/error.h"
+#include "core/base/picture.h"
+
+/* A PictureReader. It ignores the EXIF orientation. */
+bool image_file_read(const char *path, Picture *picture, Error *error);

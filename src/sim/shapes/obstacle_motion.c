@@ -1,0 +1,162 @@
+/* Moving boundaries: each obstacle's linear and angular velocity, by finite differences of its keyframed or dragged
+ * pose. */
+#include <string.h>
+
+#include "core/base/assert.h"
+#include "core/base/numbers.h"
+#include "core/base/vector.h"
+#include "core/scene/capabilities.h"
+#include "core/scene/resolve.h"
+#include "sim/shapes/shapes.h"
+
+/* An obstacle that goes further than this in one step is teleported: it has no velocity, and pushes no fluid. */
+static const double teleport_distance = 0.2; /* of the domain's longest side */
+static const double teleport_angle = 60;     /* degrees */
+/* A moving boundary of the lattice Boltzmann solver may cross only part of a cell in a step. An obstacle that is
+ * asked to go faster lags behind, and catches up in about `catch_up_time`. */
+static const double max_step_cells = 0.25; /* cells */
+static const double catch_up_time = 0.04;  /* s */
+static const double degree = M_PI / 180;
+
+/* Stores the pose that the scene gives the obstacle now, and returns the obstacle's bounds. */
+static Shape sample_scene_pose(Movement *movement, const Shapes *shapes, const Part *part)
+{
+    const Shape bounds = shapes_room(shapes, part);
+    for (int axis = 0; axis < 3; axis++) movement->keys[axis] = bounds.centre[axis];
+    movement->keys[3] = part->angle;
+    return bounds;
+}
+
+static double deforming_speed(const Shapes *shapes, const Part *part)
+{
+    return part->mesh[0] ? mesh_sdf_speed(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part) : 0;
+}
+
+/* How far the obstacle's outermost point moves for one degree of rotation, in metres. */
+static double rim_per_degree(Shape bounds, const Part *part)
+{
+    const float *sides = bounds.half_sides;
+    return degree * (bounds.radius + hypotf(sides[(part->axis + 1) % 3], sides[(part->axis + 2) % 3])) + 1e-12;
+}
+
+void shapes_stand_still(Shapes *shapes)
+{
+    const Parts *obstacles = &shapes->scene->obstacles;
+    for (int i = 0; i < obstacles->count; i++) {
+        const Part *part = &obstacles->at[i];
+        Movement *movement = &shapes->movements[i];
+        *movement = (Movement){.fastest = deforming_speed(shapes, part)};
+        movement->fastest += fabs(part->spin) * rim_per_degree(sample_scene_pose(movement, shapes, part), part);
+        movement->has_moved = movement->fastest > 0 || part_floats(part);
+        movement->turn[part->axis] = (float)sin(part->angle * degree / 2);
+        movement->turn[3] = (float)cos(part->angle * degree / 2);
+    }
+    shapes->any_moves = false;
+    shapes->time = 0;
+}
+
+/* Limits the obstacle's speed. `displacement` comes in as the change of the scene's pose, and leaves as the change
+ * of the obstacle's own. Steady motion is followed exactly, and a jerk is spread over time. */
+static void limit_speed(Movement *movement, const Scene *scene, const Part *part, double displacement[4], double rim,
+                        double time_step)
+{
+    const double before = movement->prescribed_speed;
+    movement->prescribed_speed = (vector_length(displacement) + fabs(displacement[3]) * rim) / time_step;
+    for (int k = 0; k < 4; k++) displacement[k] -= movement->lag[k];
+    const double gap = vector_length(displacement) + fabs(displacement[3]) * rim, cell = scene_cell_size(scene);
+    if (gap == 0) return;
+    const double typical_speed = fmax(scene_usual_speed(scene), scene->domain.size.at[1]);
+    const double steady = fmin(fmin(before, movement->prescribed_speed), part->draggable ? 0 : INFINITY);
+    const double speed =
+        fmin(gap / time_step, 1.05 * steady + fmin((gap + 0.01 * cell) / catch_up_time, typical_speed));
+    const double fraction = fmin(speed * time_step, max_step_cells * cell) / gap;
+    movement->fastest += speed;
+    for (int k = 0; k < 4; k++) {
+        movement->lag[k] = fraction < 1 - 1e-9 ? (fraction - 1) * displacement[k] : 0;
+        displacement[k] *= fraction;
+    }
+}
+
+static void move_obstacle(Shapes *shapes, Movement *movement, const Part *part, double time_step)
+{
+    const Scene *scene = shapes->scene;
+    double displacement[4];
+    memcpy(displacement, movement->keys, sizeof displacement);
+    Shape bounds = sample_scene_pose(movement, shapes, part);
+    const double rim = rim_per_degree(bounds, part);
+    for (int k = 0; k < 4; k++) displacement[k] = movement->keys[k] - displacement[k];
+    displacement[3] = remainder(displacement[3], 360);
+    movement->fastest = deforming_speed(shapes, part);
+    if (part_floats(part)) {
+        vector_add(movement->lag, -1, displacement);
+        vector_add(movement->pull, 1, displacement);
+        const double radius = bounds.radius + glm_vec3_norm(bounds.half_sides);
+        movement->fastest += vector_length(movement->velocity) + radius * vector_length(movement->spin);
+        movement->moves = true;
+        return;
+    }
+    movement->fastest += fabs(part->spin) * rim;
+    const bool has_jumped = vector_length(displacement) > teleport_distance * scene_longest_side(scene) ||
+                            fabs(displacement[3]) > teleport_angle;
+    if (has_jumped) memset(displacement, 0, sizeof displacement);
+    if (scene->solver == SOLVER_WATER) limit_speed(movement, scene, part, displacement, rim, time_step);
+    for (int axis = 0; axis < 3; axis++) movement->velocity[axis] = displacement[axis] / time_step;
+    movement->spin[part->axis] = degree * (part->spin + displacement[3] / time_step);
+    movement->spin_angle = remainder(movement->spin_angle + part->spin * time_step, 360);
+    movement->moves = has_jumped || vector_length(displacement) > 0 || displacement[3] != 0 || movement->fastest > 0;
+}
+
+void shapes_move(Shapes *shapes, double time_step)
+{
+    ASSERT(time_step > 0);
+    shapes->any_moves = false;
+    shapes->time += time_step;
+    for (int i = 0; i < shapes->scene->obstacles.count; i++) {
+        Movement *movement = &shapes->movements[i];
+        move_obstacle(shapes, movement, &shapes->scene->obstacles.at[i], time_step);
+        movement->has_moved |= movement->moves;
+        shapes->any_moves |= movement->moves;
+    }
+}
+
+/* Gives the shape its rotation, as an axis and an angle. A floating body's comes from its quaternion. */
+static void set_rotation(Shape *shape, const Part *part, const Movement *movement)
+{
+    double angle = remainder(part->angle + movement->lag[3] + movement->spin_angle, 360) * degree;
+    shape->axle[part->axis] = 1;
+    const double sine = glm_vec3_norm((float *)movement->turn);
+    if (part_floats(part)) angle = sine > 1e-9 ? 2 * atan2(sine, movement->turn[3]) : 0;
+    if (part_floats(part) && angle != 0) glm_vec3_divs((float *)movement->turn, (float)sine, shape->axle);
+    shape->angle = (float)angle;
+    shape->sine = (float)sin(angle);
+    shape->versine = (float)(1 - cos(angle));
+}
+
+Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape)
+{
+    const Part *part = &shapes->scene->obstacles.at[obstacle];
+    ASSERT(obstacle >= 0 && obstacle < shapes->scene->obstacles.count);
+    const Movement *movement = &shapes->movements[obstacle];
+    set_rotation(&shape, part, movement);
+    /* The centre of a mesh's voxel grid is not the pivot, so it orbits: v = v_pivot + ω × arm. */
+    vec3 arm = {0}, rotated, orbital_velocity;
+    Shape bounds = shapes_room(shapes, part);
+    if (part->mesh[0]) glm_vec3_sub(shape.centre, bounds.centre, arm);
+    glm_vec3_copy(arm, rotated);
+    glm_vec3_rotate(rotated, shape.angle, shape.axle);
+    for (int axis = 0; axis < 3; axis++) shape.spin[axis] = (float)movement->spin[axis];
+    glm_vec3_cross(shape.spin, rotated, orbital_velocity);
+    for (int axis = 0; axis < 3; axis++) {
+        shape.centre[axis] += (float)(movement->lag[axis] + (rotated[axis] - arm[axis]));
+        shape.velocity[axis] = (float)movement->velocity[axis] + orbital_velocity[axis];
+    }
+    if (movement->has_moved) shape.slip = MOVER_MARK(obstacle);
+    return shape;
+}
+
+double shapes_fastest(const Shapes *shapes)
+{
+    double fastest = 0;
+    for (int i = 0; i < shapes->scene->obstacles.count; i++) fastest = fmax(fastest, shapes->movements[i].fastest);
+    return fastest;
+}

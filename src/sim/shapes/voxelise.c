@@ -1,0 +1,197 @@
+/* Three steps: exact point-to-triangle distances in a narrow band; the sign, from the winding number along columns
+ * in z; and a distance transform for the texels beyond the band. */
+#include "sim/shapes/voxelise.h"
+
+#include <stdlib.h>
+
+#include "core/base/assert.h"
+#include "core/base/numbers.h"
+#include "sim/shapes/distance_transform.h"
+
+/* A triangle, prepared for distance queries. `low` and `high` bound the texels near it. */
+typedef struct {
+    vec3 corners[3], edges[3], inward[3], normal; /* the normal is a unit vector, or zero */
+    float per_length_squared[3];
+    int low[3], high[3];
+} Facet;
+
+typedef struct {
+    float *squares;      /* the squared distance to the nearest triangle, clamped to the band */
+    float *far_squares;  /* the squared distance to the nearest texel just outside the surface */
+    int *nearest;        /* the nearest triangle's index */
+    int *winding;        /* 0 outside */
+    size_t layer, count; /* texels in one layer, and in all */
+} VoxelScratch;
+
+static Facet facet_of(const VoxelGrid *grid, int index, float margin)
+{
+    const Triangle *triangle = &grid->model->triangles[index];
+    Facet facet;
+    for (int k = 0; k < 3; k++) glm_vec3_copy(grid->positions[triangle->corners[k]], facet.corners[k]);
+    triangle_normal(grid->positions, triangle, facet.normal);
+    if (glm_vec3_norm2(facet.normal) < 1e-10F) glm_vec3_zero(facet.normal);
+    glm_vec3_normalize(facet.normal);
+    for (int k = 0; k < 3; k++) {
+        glm_vec3_sub(facet.corners[(k + 1) % 3], facet.corners[k], facet.edges[k]);
+        glm_vec3_cross(facet.normal, facet.edges[k], facet.inward[k]);
+        facet.per_length_squared[k] = 1 / (glm_vec3_norm2(facet.edges[k]) + 1e-20F);
+        const vec3 along = {facet.corners[0][k], facet.corners[1][k], facet.corners[2][k]};
+        facet.low[k] = max_int((int)ceilf(glm_vec3_min((float *)along) - margin), 0);
+        facet.high[k] = min_int((int)floorf(glm_vec3_max((float *)along) + margin), grid->sides[k] - 1);
+    }
+    return facet;
+}
+
+/* The squared distance from a point to the facet. `height` is the point's distance from the facet's plane. */
+static float squared_distance(Facet *facet, vec3 point, float height)
+{
+    float least = INFINITY;
+    for (int k = 0; k < 3; k++) {
+        vec3 from_corner;
+        glm_vec3_sub(point, facet->corners[k], from_corner);
+        if (glm_vec3_dot(from_corner, facet->inward[k]) > 0) continue;
+        glm_vec3_muladds(facet->edges[k],
+                         -glm_clamp_zo(glm_vec3_dot(from_corner, facet->edges[k]) * facet->per_length_squared[k]),
+                         from_corner);
+        least = glm_min(least, glm_vec3_norm2(from_corner));
+    }
+    return least < INFINITY ? least : height * height;
+}
+
+static void write_narrow_band(const VoxelGrid *grid, int index, VoxelScratch *scratch)
+{
+    Facet facet = facet_of(grid, index, grid->band);
+    const float offset = glm_vec3_dot(facet.normal, facet.corners[0]);
+    vec3 middle;
+    glm_vec3_center(facet.corners[0], facet.corners[1], middle);
+    const float radius =
+        glm_max(glm_vec3_distance(middle, facet.corners[0]), glm_vec3_distance(middle, facet.corners[2]));
+    const float reach = (radius + grid->band) * (radius + grid->band);
+    for (int z = facet.low[2]; z <= facet.high[2]; z++)
+        for (int y = facet.low[1]; y <= facet.high[1]; y++) {
+            const size_t row = (size_t)z * scratch->layer + (size_t)y * (size_t)grid->sides[0];
+            for (int x = facet.low[0]; x <= facet.high[0]; x++) {
+                vec3 point = {(float)x, (float)y, (float)z};
+                const float height = glm_vec3_dot(facet.normal, point) - offset;
+                if (height * height >= scratch->squares[row + x] || glm_vec3_distance2(point, middle) > reach) continue;
+                const float square = squared_distance(&facet, point, height);
+                if (square < scratch->squares[row + x]) {
+                    scratch->squares[row + x] = square;
+                    scratch->nearest[row + x] = index;
+                }
+            }
+        }
+}
+
+/* The edge function (Pineda 1988): twice the signed area of an edge and a point, seen along z. The edge's other
+ * triangle gets exactly the opposite value, and zero is never returned, so a closed mesh has no cracks. */
+static double edge_function(const float from[3], const float to[3], int x, int y)
+{
+    const bool is_reversed = from[0] != to[0] ? from[0] > to[0] : from[1] > to[1];
+    const float *a = is_reversed ? to : from, *b = is_reversed ? from : to;
+    const double area = ((double)b[0] - a[0]) * (y - (double)a[1]) - ((double)b[1] - a[1]) * (x - (double)a[0]);
+    return (area == 0 ? 1e-30 : area) * (is_reversed ? -1 : 1);
+}
+
+/* Adds ±1 where each column along z crosses the triangle. The prefix sum along the column is the winding number. */
+static void add_crossings(const VoxelGrid *grid, int index, VoxelScratch *scratch)
+{
+    const Facet facet = facet_of(grid, index, 0);
+    for (int y = facet.low[1]; y <= facet.high[1]; y++)
+        for (int x = facet.low[0]; x <= facet.high[0]; x++) {
+            double sum = 0, depth = 0;
+            int signs = 0;
+            for (int k = 0; k < 3; k++) {
+                const double area = edge_function(facet.corners[(k + 1) % 3], facet.corners[(k + 2) % 3], x, y);
+                signs += area > 0 ? 1 : -1;
+                sum += area;
+                depth += area * facet.corners[k][2];
+            }
+            if (abs(signs) < 3 || ceil(depth / sum) >= grid->sides[2]) continue;
+            const size_t z = (size_t)fmax(ceil(depth / sum), 0);
+            scratch->winding[z * scratch->layer + (size_t)(y * grid->sides[0] + x)] +=
+                grid->is_flattened ? 1 : signs / 3;
+        }
+}
+
+/* Interpolates the triangle's vertex velocities, by the clamped barycentric coordinates of the point's projection. */
+static void velocity_near(const VoxelGrid *grid, int index, vec3 point, vec3 velocity)
+{
+    const Triangle *triangle = &grid->model->triangles[index];
+    vec3 normal, offsets[3];
+    triangle_normal(grid->positions, triangle, normal);
+    for (int k = 0; k < 3; k++) glm_vec3_sub(grid->positions[triangle->corners[k]], point, offsets[k]);
+    float sum = 0;
+    glm_vec3_zero(velocity);
+    for (int k = 0; k < 3; k++) {
+        vec3 area;
+        glm_vec3_cross(offsets[(k + 1) % 3], offsets[(k + 2) % 3], area);
+        const float weight = glm_max(glm_vec3_dot(area, normal), 1e-12F);
+        glm_vec3_muladds(grid->velocities[triangle->corners[k]], weight, velocity);
+        sum += weight;
+    }
+    glm_vec3_divs(velocity, sum, velocity);
+}
+
+/* Texels in the band take the velocity of the nearest triangle. Those deeper inside repeat the previous texel's. */
+static void write_velocities(const VoxelGrid *grid, const VoxelScratch *scratch, float *planes)
+{
+    const float far = grid->band * grid->band;
+    vec3 velocity = {0};
+    for (int z = 0, i = 0; z < grid->sides[2]; z++)
+        for (int y = 0; y < grid->sides[1]; y++)
+            for (int x = 0; x < grid->sides[0]; x++, i++) {
+                if (scratch->squares[i] < far)
+                    velocity_near(grid, scratch->nearest[i], (vec3){(float)x, (float)y, (float)z}, velocity);
+                else if (!scratch->winding[i])
+                    glm_vec3_zero(velocity);
+                for (size_t k = 0; k < 3; k++) planes[(1 + k) * scratch->count + i] = velocity[k];
+            }
+}
+
+static bool fill_planes(const VoxelGrid *grid, VoxelScratch *scratch, float *planes, Error *error)
+{
+    const Model *model = grid->model;
+    const float far = grid->band * grid->band;
+    for (size_t i = 0; i < scratch->count; i++) scratch->squares[i] = far;
+    for (int i = 0; i < model->triangle_count; i++) {
+        write_narrow_band(grid, i, scratch);
+        if (i >= model->first_closed || grid->is_flattened) add_crossings(grid, i, scratch);
+    }
+    for (size_t i = 0; i < scratch->count; i++) {
+        if (i >= scratch->layer) scratch->winding[i] += scratch->winding[i - scratch->layer];
+        scratch->far_squares[i] = !scratch->winding[i] && scratch->squares[i] <= 1 ? 0 : UNREACHED;
+    }
+    if (!distance_transform(scratch->far_squares, grid->sides, error)) return false;
+    const float widest = (float)(grid->sides[0] + grid->sides[1] + grid->sides[2]);
+    for (size_t i = 0; i < scratch->count; i++) {
+        const float exact = sqrtf(scratch->squares[i]), rough = glm_min(sqrtf(scratch->far_squares[i]), widest);
+        /* Where pieces overlap, triangles run through the inside. So the depth also counts from the nearest outside
+         * texel. */
+        planes[i] = scratch->winding[i]         ? -glm_max(exact, rough - (grid->is_flattened ? 0.5F : 1))
+                    : scratch->squares[i] < far ? exact
+                                                : glm_max(exact, rough + 0.5F);
+    }
+    if (grid->velocities) write_velocities(grid, scratch, planes);
+    return true;
+}
+
+bool voxelise(const VoxelGrid *grid, float *planes, Error *error)
+{
+    ASSERT(grid->band > 0 && (!grid->is_flattened || grid->sides[2] == 1));
+    const size_t layer = (size_t)grid->sides[0] * (size_t)grid->sides[1], count = layer * (size_t)grid->sides[2];
+    VoxelScratch scratch = {calloc(count, sizeof(float)),
+                            calloc(count, sizeof(float)),
+                            calloc(count, sizeof(int)),
+                            calloc(count, sizeof(int)),
+                            layer,
+                            count};
+    const bool good = scratch.squares && scratch.far_squares && scratch.nearest && scratch.winding
+                          ? fill_planes(grid, &scratch, planes, error)
+                          : OUT_OF_MEMORY(error);
+    free(scratch.squares);
+    free(scratch.far_squares);
+    free(scratch.nearest);
+    free(scratch.winding);
+    return good;
+}
