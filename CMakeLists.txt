@@ -70,7 +70,7 @@ include(cmake/library.cmake)
 if(UNDINE_PROGRAM)
   # All of the program but main(), so that tests can link it.
   sources_of(program_sources render io app)
-  list(FILTER program_sources EXCLUDE REGEX "/(main|mpi_carrier)\\.c$")
+  list(FILTER program_sources EXCLUDE REGEX "/(main|mpi_module)\\.c$")
   add_library(program STATIC ${program_sources} src/app/panel/gui.cpp)
   target_link_libraries(program PUBLIC core PkgConfig::FFMPEG PkgConfig::WINDOW PkgConfig::GEAR Threads::Threads
                                        ${CMAKE_DL_LIBS})
@@ -84,7 +84,7 @@ if(UNDINE_PROGRAM)
   # A module, so that a start without mpirun never loads MPI.
   find_package(MPI COMPONENTS C)
   if(MPI_FOUND)
-    add_library(undine-mpi MODULE src/io/cluster/mpi_carrier.c)
+    add_library(undine-mpi MODULE src/io/cluster/mpi_module.c)
     set_target_properties(undine-mpi PROPERTIES PREFIX "")
     target_include_directories(undine-mpi PRIVATE src)
     target_link_libraries(undine-mpi PRIVATE MPI::MPI_C)

@@ -1,8 +1,8 @@
 /* From a depth camera's frame to a grey picture whose alpha is the mask of a range of distances. */
 #include "kernels/sim/vision/pixels.cl"
 
-/* `depths` is as CameraRequest has it, and `near` and `far` are in its levels. Level 0 is no reading, of which there
- * are many along edges and on hair; so the readings in 5x5 pixels vote, and at least five must be in range. */
+/* `depths` is as CameraRequest describes, and `near` and `far` are in its units. A depth of 0 means no reading,
+ * which is common along edges and on hair. So the readings in 5x5 pixels vote, and at least five must be in range. */
 __kernel void mask_depth(__global float *rgba, __global const float *depths, int width, int height, float near,
                          float far)
 {

@@ -1,22 +1,22 @@
-/* From a network's output and the model of the room to one mask. Each stage is a picture of RGBA bytes, whose alpha is
- * the mask so far. docs/outline.md has the method. */
+/* Fuses the segmentation network's output and the background model into one mask. Each stage is a picture of RGBA
+ * bytes, whose alpha is the mask so far. docs/outline.md has the method. */
 #include "kernels/io/finder/mask.h"
 #include "kernels/sim/vision/background_model.h"
 #include "kernels/sim/vision/pixels.cl"
 
-#define ROOM_ODDS 0.12f   /* multiplies the odds of a person where the room looks as it was learnt */
-#define CHANGE_ODDS 3.0f  /* and where it has changed in a way that no shadow would */
-#define EDGE_LEVELS 18.0f /* colours that are further apart lie on two sides of an edge */
-#define SAME_LEVELS 14.0f /* colours that are nearer show the same thing in two pictures */
+#define BACKGROUND_ODDS 0.12f /* the likelihood ratio of a person where the picture matches the background */
+#define CHANGE_ODDS 3.0f      /* and where it has changed in a way that no shadow would */
+#define EDGE_LEVELS 18.0f     /* colours that are further apart lie on two sides of an edge */
+#define SAME_LEVELS 14.0f     /* colours that are nearer show the same thing in two pictures */
 
 INLINE int_lanes alpha_bits(int_lanes pixels)
 {
     return pixels >> 24 & 255;
 }
 
-/* A weight that falls from 1 as two colours part: 1 / (1 + d² / levels²)², with d² the mean square over the channels.
- */
-INLINE lanes likeness(int_lanes pixels, int_lanes others, float levels)
+/* The range kernel of the bilateral filters: 1 / (1 + d² / levels²)², with d² the mean square difference over the
+ * channels. */
+INLINE lanes range_weight(int_lanes pixels, int_lanes others, float levels)
 {
     lanes squares = 0.0f;
     UNROLLED_FOR (int k = 0; k < 3; k++) {
@@ -28,7 +28,7 @@ INLINE lanes likeness(int_lanes pixels, int_lanes others, float levels)
 }
 
 /* The mean of 2x2 pixels. Two channels add up in each word. */
-__kernel void halve_picture(__global float *halved, Sides sides, __global const float *rgba, Sides full)
+__kernel void halve_picture(__global float *halved, PictureSize sides, __global const float *rgba, PictureSize full)
 {
     const int y = get_global_id(1);
     FOR_EACH_SPAN (x, sides.width) {
@@ -45,8 +45,10 @@ __kernel void halve_picture(__global float *halved, Sides sides, __global const 
     }
 }
 
-/* Lays the network's output over the cells. Outside its window nobody is. `chances` is NULL if it did not run. */
-__kernel void place_chances(__global float *cells, Sides sides, __global const float *chances, Sides output, Affine map)
+/* Resamples the network's output on to the cells, with 0 outside its window. `probabilities` is NULL if it did not
+ * run. */
+__kernel void resample_probabilities(__global float *cells, PictureSize sides, __global const float *probabilities,
+                                     PictureSize output, AffineMap map)
 {
     const float y = get_global_id(1) + 0.5f;
     FOR_EACH_SPAN (x, sides.width) {
@@ -55,38 +57,41 @@ __kernel void place_chances(__global float *cells, Sides sides, __global const f
         const lanes v = map.at[1][0] * across + (map.at[1][1] * y + map.at[1][2]);
         const int_lanes is_inside = (u >= (lanes)0.0f) & (u <= (lanes)(float)output.width) & (v >= (lanes)0.0f) &
                                     (v <= (lanes)(float)output.height);
-        lanes chance = 0.0f;
-        if (chances && any_lane(is_inside)) {
+        lanes probability = 0.0f;
+        if (probabilities && any_lane(is_inside)) {
             const lanes column = within(u - 0.5f, 0.0f, output.width - 1.001f),
                         row = within(v - 0.5f, 0.0f, output.height - 1.001f);
             const int_lanes at = to_int(row) * output.width + to_int(column);
             const lanes right = column - to_float(to_int(column)), down = row - to_float(to_int(row));
-            __global const float *below = chances + output.width;
-            chance = blend(blend(gather(chances, at), gather(chances + 1, at), right),
-                           blend(gather(below, at), gather(below + 1, at), right), down);
+            __global const float *below = probabilities + output.width;
+            probability = blend(blend(gather(probabilities, at), gather(probabilities + 1, at), right),
+                                blend(gather(below, at), gather(below + 1, at), right), down);
         }
-        store_alpha(cells + get_global_id(1) * sides.width, x, sides.width, is_inside ? 255.0f * chance : (lanes)0.0f);
+        store_alpha(cells + get_global_id(1) * sides.width, x, sides.width,
+                    is_inside ? 255.0f * probability : (lanes)0.0f);
     }
 }
 
-/* Bayes's rule, with the network's chance as the prior and the model of the room as the evidence. */
-__kernel void weigh_room(__global float *cells, Sides sides, __global const float *planes, int pitch, int plane)
+/* Bayes's rule, with the network's probability p as the prior and a likelihood ratio L from the background model:
+ * posterior = p L / (p L + 1 - p). */
+__kernel void weigh_background(__global float *cells, PictureSize sides, __global const float *planes, int pitch,
+                               int plane)
 {
     __global float *row = cells + get_global_id(1) * sides.width;
     FOR_EACH_SPAN (x, sides.width) {
         __global const float *at = planes + OUTLINE_MARGIN + get_global_id(1) * pitch + x;
-        const lanes chance = channel_of(pixels_at(row, x, sides.width), 3) * (1.0f / 255);
+        const lanes probability = channel_of(pixels_at(row, x, sides.width), 3) * (1.0f / 255);
         const lanes changed = unit_range(load(at + PLANE_CHANGE * plane));
         const lanes solid = unit_range(load(at + PLANE_SOLID * plane) - 1.0f);
-        const lanes evidence = blend(ROOM_ODDS, 1.0f, changed * changed) * blend(1.0f, CHANGE_ODDS, solid);
-        const lanes odds = chance * (load(at + PLANE_UNKNOWN * plane) > (lanes)0.0f ? (lanes)1.0f : evidence);
-        store_alpha(row, x, sides.width, 255.0f * odds / (odds + 1.0f - chance));
+        const lanes evidence = blend(BACKGROUND_ODDS, 1.0f, changed * changed) * blend(1.0f, CHANGE_ODDS, solid);
+        const lanes odds = probability * (load(at + PLANE_UNKNOWN * plane) > (lanes)0.0f ? (lanes)1.0f : evidence);
+        store_alpha(row, x, sides.width, 255.0f * odds / (odds + 1.0f - probability));
     }
 }
 
 /* A joint bilateral filter (Petschnigg et al. 2004): a cell takes the mask of those nearby that have its colour, which
  * draws the mask's edge onto the picture's. */
-__kernel void refine_edge(__global float *refined, __global const float *cells, Sides sides)
+__kernel void refine_edge(__global float *refined, __global const float *cells, PictureSize sides)
 {
     const int y = get_global_id(1);
     FOR_EACH_SPAN (x, sides.width) {
@@ -101,7 +106,7 @@ __kernel void refine_edge(__global float *refined, __global const float *cells, 
             for (int down = -3; down <= 3; down += 2)
                 for (int across = -3; across <= 3; across += 2) {
                     const int_lanes other = pixels_near(cells, sides.width, sides.height, x + across, y + down);
-                    const lanes weight = likeness(own, other, EDGE_LEVELS);
+                    const lanes weight = range_weight(own, other, EDGE_LEVELS);
                     sum += weight * channel_of(other, 3);
                     weights += weight;
                 }
@@ -111,10 +116,11 @@ __kernel void refine_edge(__global float *refined, __global const float *cells, 
     }
 }
 
-/* Blends in the last mask, fetched along the flow, as far as the colour there is the same. What has moved otherwise
- * than the flow says takes the new mask at once, so nothing lags. `memory` is the old mask's greatest share. */
-__kernel void steady_mask(__global float *refined, __global const float *before, Sides sides,
-                          __global const float *flow, FlowLayout layout, float memory)
+/* A motion-compensated temporal filter. It blends in the previous mask, fetched along the flow, as far as the colour
+ * there is the same. Where the flow is wrong, the new mask counts at once, so nothing lags. `memory` is the old
+ * mask's greatest weight. */
+__kernel void filter_temporally(__global float *refined, __global const float *before, PictureSize sides,
+                                __global const float *flow, FlowLayout layout, float memory)
 {
     const int y = get_global_id(1);
     const float scale = (float)sides.width / layout.sides.width;
@@ -132,12 +138,13 @@ __kernel void steady_mask(__global float *refined, __global const float *before,
         const int_lanes colour = as_channel(fetched[0], 0) | as_channel(fetched[1], 1) | as_channel(fetched[2], 2);
         /* A sure answer stands, even where a sleeve has the wall's colour. */
         const lanes mask = channel_of(own, 3), doubt = unit_range(0.3f + mask * (255.0f - mask) * (1.0f / 8000));
-        store_alpha(row, x, sides.width, blend(mask, fetched[3], memory * doubt * likeness(own, colour, SAME_LEVELS)));
+        store_alpha(row, x, sides.width,
+                    blend(mask, fetched[3], memory * doubt * range_weight(own, colour, SAME_LEVELS)));
     }
 }
 
-/* Makes the edge crisp, and adds whom only the model of the room has found. */
-__kernel void join_masks(__global float *joined, __global const float *steady, Sides sides)
+/* Sharpens the mask's edge, and adds the foreground that only the background model has found. */
+__kernel void join_masks(__global float *joined, __global const float *steady, PictureSize sides)
 {
     const int start = get_global_id(1) * sides.width;
     FOR_EACH_SPAN (x, sides.width) {
@@ -149,7 +156,8 @@ __kernel void join_masks(__global float *joined, __global const float *steady, S
 }
 
 /* Joint bilateral upsampling (Kopf et al. 2007) from the four nearest cells. `shrink` is pixels along a cell. */
-__kernel void enlarge_mask(__global float *rgba, Sides full, __global const float *cells, Sides sides, int shrink)
+__kernel void upsample_mask(__global float *rgba, PictureSize full, __global const float *cells, PictureSize sides,
+                            int shrink)
 {
     const float down = (get_global_id(1) + 0.5f) / shrink + 0.5f;
     const int upper = (int)down - 1;
@@ -173,7 +181,7 @@ __kernel void enlarge_mask(__global float *rgba, Sides full, __global const floa
                 const int_lanes other = as_int_lanes(gather(cells + line * sides.width, column));
                 const lanes nearness = (corner % 2 ? across - left : 1.0f - (across - left)) *
                                        (corner / 2 ? down - (int)down : 1.0f - (down - (int)down));
-                const lanes weight = nearness * (0.05f + likeness(own, other, 2 * EDGE_LEVELS));
+                const lanes weight = nearness * (0.05f + range_weight(own, other, 2 * EDGE_LEVELS));
                 sum += weight * channel_of(other, 3);
                 weights += weight;
             }
@@ -183,9 +191,9 @@ __kernel void enlarge_mask(__global float *rgba, Sides full, __global const floa
     }
 }
 
-/* Places that a person covers give NaN. */
+/* Samples the flow on a sparse grid. Points that a person covers give NaN. */
 __kernel void probe_flow(__global float *probes, __global const float *flow, FlowLayout layout,
-                         __global const uchar4 *cells, Sides sides)
+                         __global const uchar4 *cells, PictureSize sides)
 {
     const int down = get_global_id(1);
     for (int across = get_global_id(0); across < FLOW_PROBES; across += get_global_size(0)) {

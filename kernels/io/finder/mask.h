@@ -1,21 +1,22 @@
 /* What the mask's kernels and its host code share. */
 #pragma once
 
-/* Of a picture of RGBA bytes without padding. */
+/* The size of a picture of RGBA bytes without padding. */
 typedef struct {
     int width, height;
-} Sides;
+} PictureSize;
 
-/* A cell's place (x, y), with its centre at a half, lies at at[i] · (x, y, 1) among the network's outputs. */
+/* An affine map from cells to the network's output: coordinate i is at[i] · (x, y, 1), with cell centres at
+ * half-integers. */
 typedef struct {
     float at[2][3];
-} Affine;
+} AffineMap;
 
-/* Where the optical flow lies; see FlowField. */
+/* The layout of the optical flow; see FlowField. */
 typedef struct {
-    Sides sides;
+    PictureSize sides;
     int pitch, plane;
 } FlowLayout;
 
-/* Of a lattice of places where nobody is, FLOW_PROBES on a side, each with its motion in x and y. */
+/* To detect camera shake, the flow is sampled on a grid with this many points on a side. */
 enum { FLOW_PROBES = 16 };

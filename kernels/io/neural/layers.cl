@@ -22,7 +22,7 @@ INLINE void run_tile(__global float *arena, __global float *target, __global con
     finish_tile(tile, arena, layer, constants, at);
 }
 
-/* Tensors take turns in the arena, so margins are cleared whenever a row is written. */
+/* Tensors reuse the arena's memory, so margins are cleared whenever a row is written. */
 INLINE void clear_margins(__global float *arena, __global const TensorView *view, TilePosition at)
 {
     __global float *row = arena + row_start(view, at.band, at.y) + at.channel;

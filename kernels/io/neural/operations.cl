@@ -107,10 +107,10 @@ INLINE void max_pool(lanes *tile, __global const float *arena, __global const Ne
     }
 }
 
-/* Two neighbours along an axis, and the share of the second. */
+/* Two neighbours along an axis, and the weight of the second. */
 typedef struct {
     int first, second;
-    float share;
+    float weight;
 } Interpolation;
 
 INLINE Interpolation interpolation(__global const NetworkLayer *layer, int axis, int position, int count)
@@ -131,8 +131,8 @@ INLINE void resize_bilinear(lanes *tile, __global const float *arena, __global c
     FOR_EACH_PIXEL (i) {
         const Interpolation across = interpolation(layer, 0, at.x + i, input->width);
         const int left = across.first * input->pixel_pitch, right = across.second * input->pixel_pitch;
-        tile[i] = blend(blend(load(upper + left), load(lower + left), down.share),
-                        blend(load(upper + right), load(lower + right), down.share), across.share);
+        tile[i] = blend(blend(load(upper + left), load(lower + left), down.weight),
+                        blend(load(upper + right), load(lower + right), down.weight), across.weight);
     }
 }
 
@@ -153,7 +153,7 @@ INLINE void gate_channels(lanes *tile, __global const float *arena, __global con
     FOR_EACH_PIXEL (i) tile[i] = factor * load(from + i * pitch);
 }
 
-/* Of a row, or of a column, into the tile's first pixel. The other pixels hold partial sums on the way. */
+/* Averages a row or a column into the tile's first pixel. The other pixels hold partial sums on the way. */
 INLINE void take_mean(lanes *tile, __global const float *arena, __global const NetworkLayer *layer, TilePosition at)
 {
     const bool of_row = layer->operation == OPERATION_ROW_MEAN;

@@ -64,7 +64,8 @@ INLINE void add_tile(lanes *tile, __global const float *arena, __global const Te
     FOR_EACH_PIXEL (i) tile[i] += load(from + i * pitch);
 }
 
-/* What every operation ends with. Pixels past the row's end were computed from padding, and are dropped. */
+/* The epilogue of every operation: residual, activation and store. Pixels past the row's end were computed from
+ * padding, and are not stored. */
 INLINE void finish_tile(lanes *tile, __global float *arena, __global const NetworkLayer *layer,
                         __global const float *constants, TilePosition at)
 {

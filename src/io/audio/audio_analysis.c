@@ -5,8 +5,8 @@
 #include "core/base/numbers.h"
 
 static const double band_tops[] = {150, 600, 2400}; /* Hz */
-static const double decibels = 60;
-static const double falling = 0.15, remembering = 0.7, between_onsets = 0.1; /* s */
+static const double dynamic_range = 60;             /* below full scale, at which a level is 0 */
+static const double release_time = 0.15, flux_mean_time = 0.7, min_onset_gap = 0.1; /* s */
 static const double hop_seconds = (double)ANALYSIS_HOP / ANALYSIS_RATE;
 
 bool audio_analysis_open(AudioAnalysis *analysis, Error *error)
@@ -22,12 +22,15 @@ void audio_analysis_close(AudioAnalysis *analysis)
     av_tx_uninit(&analysis->transform);
 }
 
-/* An onset is a rise of the compressed spectrum, well above its recent rises. */
+/* Onset detection with an adaptive threshold on the spectral flux (see Bello et al. 2005), which sums the rises of
+ * the log-compressed magnitudes X from one window to the next:
+ *
+ *     flux = Σ over bins of max(0, log(1 + 300 |X_now|) - log(1 + 300 |X_before|)). */
 static bool is_onset(AudioAnalysis *analysis, double flux)
 {
-    const bool is_new = flux > 2 * analysis->usual_flux + 4 && analysis->since_onset > between_onsets;
+    const bool is_new = flux > 2 * analysis->mean_flux + 4 && analysis->since_onset > min_onset_gap;
     analysis->since_onset = is_new ? 0 : analysis->since_onset + hop_seconds;
-    analysis->usual_flux += (flux - analysis->usual_flux) * hop_seconds / remembering;
+    analysis->mean_flux += (flux - analysis->mean_flux) * hop_seconds / flux_mean_time;
     return is_new;
 }
 
@@ -39,21 +42,24 @@ static void analyse(AudioAnalysis *analysis)
             (AVComplexFloat){analysis->samples[i] * (float)(0.5 - 0.5 * cos(2 * M_PI * i / ANALYSIS_WINDOW)), 0};
     analysis->run(analysis->transform, bins, windowed, sizeof *bins);
 
-    /* A sine at full scale has a power of 1. */
+    /* The Hann window halves amplitudes, and has a noise bandwidth of 1.5 bins. Both are divided out, so that a
+     * full-scale sine has a power of 1. */
     double powers[FROM_ONSET] = {0}, flux = 0;
     for (int bin = 1, band = 0; bin < ANALYSIS_WINDOW / 2; bin++) {
-        const float size = hypotf(bins[bin].re, bins[bin].im) * 4 / ANALYSIS_WINDOW, compressed = log1pf(300 * size);
+        const float magnitude = hypotf(bins[bin].re, bins[bin].im) * 4 / ANALYSIS_WINDOW,
+                    compressed = log1pf(300 * magnitude);
         band += band < COUNT_OF(band_tops) && (double)bin * ANALYSIS_RATE / ANALYSIS_WINDOW > band_tops[band];
-        powers[FROM_LEVEL] += size * size / 1.5;
-        powers[FROM_BASS + band] += size * size / 1.5;
+        powers[FROM_LEVEL] += magnitude * magnitude / 1.5;
+        powers[FROM_BASS + band] += magnitude * magnitude / 1.5;
         flux += fmaxf(compressed - analysis->spectrum[bin], 0);
         analysis->spectrum[bin] = compressed;
     }
     for (int signal = 0; signal < SOUND_SIGNALS; signal++) {
         const double now = signal == FROM_ONSET ? is_onset(analysis, flux)
-                                                : clamp(1 + 10 * log10(powers[signal] + 1e-12) / decibels, 0, 1);
+                                                : clamp(1 + 10 * log10(powers[signal] + 1e-12) / dynamic_range, 0, 1);
         double *level = &analysis->levels[signal];
-        *level = fmax(now, *level + (now - *level) * hop_seconds / falling);
+        /* An envelope follower, with instant attack and exponential release. */
+        *level = fmax(now, *level + (now - *level) * hop_seconds / release_time);
     }
 }
 

@@ -11,13 +11,13 @@
 
 enum { NAME_BYTES = 256, MOST_WAITING = 4096, NOTE_OFF = 0x80, NOTE_ON = 0x90, CONTROL_CHANGE = 0xb0 };
 
-static const double between_looks = 1; /* s */
+static const double scan_period = 1; /* s */
 
 struct Midi {
     enum RtMidiApi api;
-    char wish[NAME_BYTES], port[NAME_BYTES]; /* the second is empty while none is open */
+    char requested[NAME_BYTES], port[NAME_BYTES]; /* `port` is empty while none is open */
     RtMidiInPtr client;
-    double next_look;
+    double next_scan;
 };
 
 static RtMidiInPtr start_client(enum RtMidiApi api)
@@ -36,17 +36,17 @@ static bool port_name(RtMidiInPtr client, unsigned port, char name[NAME_BYTES])
            rtmidi_get_port_name(client, port, name, &(int){NAME_BYTES}) >= 0;
 }
 
-static void look_for_port(Midi *midi)
+static void scan_ports(Midi *midi)
 {
     char name[NAME_BYTES];
     if (!midi->client) midi->client = start_client(midi->api);
     for (unsigned port = 0; port_name(midi->client, port, name); port++) {
         if (strcmp(name, midi->port) == 0) return;
         if (midi->port[0] ||
-            !(strcmp(midi->wish, "auto") == 0 ? !strstr(name, "Through") : !!strcasestr(name, midi->wish)))
+            !(strcmp(midi->requested, "auto") == 0 ? !strstr(name, "Through") : !!strcasestr(name, midi->requested)))
             continue;
         rtmidi_open_port(midi->client, port, "in");
-        if (!midi->client->ok) { /* which it then stays, so the next look needs a new one */
+        if (!midi->client->ok) { /* the client stays failed, so the next scan needs a new one */
             rtmidi_in_free(midi->client);
             midi->client = NULL;
             break;
@@ -57,18 +57,18 @@ static void look_for_port(Midi *midi)
     }
     if (midi->port[0]) log_note("the MIDI port %s is lost; waiting for it", midi->port);
     if (midi->port[0]) rtmidi_close_port(midi->client);
-    if (midi->next_look == 0)
-        log_note("waiting for the MIDI port \"%s\"; `undine doctor` lists those that there are", midi->wish);
+    if (midi->next_scan == 0)
+        log_note("waiting for the MIDI port \"%s\"; `undine doctor` lists those that there are", midi->requested);
     midi->port[0] = '\0';
 }
 
-Midi *midi_open(const char *wish, Error *error)
+Midi *midi_open(const char *requested, Error *error)
 {
     Midi *midi = calloc(1, sizeof *midi);
     if (!midi) return OUT_OF_MEMORY(error), NULL;
-    const bool is_jack = strncmp(wish, "jack:", 5) == 0;
+    const bool is_jack = strncmp(requested, "jack:", 5) == 0;
     midi->api = is_jack ? RTMIDI_API_UNIX_JACK : RTMIDI_API_LINUX_ALSA;
-    snprintf(midi->wish, sizeof midi->wish, "%s", wish + (is_jack ? 5 : 0));
+    snprintf(midi->requested, sizeof midi->requested, "%s", requested + (is_jack ? 5 : 0));
     return midi;
 }
 
@@ -80,9 +80,9 @@ void midi_close(Midi *midi)
 
 bool midi_next(Midi *midi, MidiChange *change)
 {
-    if (clock_seconds() > midi->next_look) {
-        look_for_port(midi);
-        midi->next_look = clock_seconds() + between_looks;
+    if (clock_seconds() > midi->next_scan) {
+        scan_ports(midi);
+        midi->next_scan = clock_seconds() + scan_period;
     }
     for (unsigned char bytes[8]; midi->port[0];) {
         size_t size = sizeof bytes;

@@ -8,16 +8,17 @@ typedef struct Midi Midi;
 
 typedef struct {
     From from;
-    int number, channel; /* the second counts from 1 */
+    int number, channel; /* channels count from 1 */
     double level;        /* from 0 to 1 */
 } MidiChange;
 
-/* `wish` is "auto" or a part of a port's name. Either may follow "jack:", for JACK in place of ALSA. */
-Midi *midi_open(const char *wish, Error *error);
+/* `name` is "auto" or a part of a port's name. Either may follow "jack:", for JACK in place of ALSA. */
+Midi *midi_open(const char *name, Error *error);
 void midi_close(Midi *midi);
 
-/* False once nothing more waits. */
+/* Takes the next change, or returns false if none waits. RtMidi queues 4096 messages, and reports an overflow on
+ * standard error. */
 bool midi_next(Midi *midi, MidiChange *change);
 
-/* A line for each of ALSA's ports. */
+/* Appends a line for each of ALSA's ports. */
 void midi_list(Text *lines);

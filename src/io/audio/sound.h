@@ -6,13 +6,14 @@
 
 typedef struct Sound Sound;
 
-/* `source` is a file, "auto" for the system's input, or an input's number or a part of its name. An input that is
- * missing is no error: it is taken up when it comes. */
+/* `source` is a file, "auto" for the system's input, or an input's number or a part of its name. A missing input is
+ * no error: it is opened when it appears. */
 Sound *sound_open(const char *source, Error *error);
 void sound_close(Sound *sound);
 bool sound_is_file(const Sound *sound);
 
-/* Listens on: to a file up to this time, and to an input up to now. False while there has been nothing to hear. */
+/* Analyses a file up to `seconds`, or a live input up to now, and gives the levels. Returns false until there has
+ * been any sound data. */
 bool sound_hear(Sound *sound, double seconds, float levels[SOUND_SIGNALS]);
 
 /* A line for each input. */

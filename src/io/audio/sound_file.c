@@ -11,7 +11,7 @@ struct SoundFile {
     SwrContext *resampler;
     AVPacket *packet;
     AVFrame *decoded, *mono;
-    int used; /* of the samples in `mono` */
+    int used; /* how many samples of `mono` have been read */
     bool is_broken;
 };
 
@@ -48,7 +48,10 @@ static bool next_frame(SoundFile *file)
 SoundFile *sound_file_open(const char *path, Error *error)
 {
     SoundFile *file = calloc(1, sizeof *file);
-    if (!file) return OUT_OF_MEMORY(error), NULL;
+    if (!file) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
     *file = (SoundFile){.demuxer = demuxer_open_sound(path, error),
                         .resampler = swr_alloc(),
                         .packet = av_packet_alloc(),

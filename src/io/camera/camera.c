@@ -9,6 +9,7 @@
 #include "io/camera/capture.h"
 #include "io/camera/playback.h"
 #include "io/camera/v4l2.h"
+#include "io/system/log.h"
 #include "io/video/stream_address.h"
 
 #define DEVICE_FOLDER "/dev"
@@ -26,7 +27,7 @@ static bool is_number(const char *text)
     return *text && text[strspn(text, "0123456789")] == 0;
 }
 
-/* A device that is unplugged has no file, so its name must tell. */
+/* An unplugged device has no file, so it must be recognised by its name. */
 static bool is_device(const char *folder, const char *source)
 {
     const size_t length = strlen(folder);
@@ -97,7 +98,7 @@ bool camera_is_file(const Camera *camera)
 
 bool camera_trouble(Camera *camera, Error *why)
 {
-    return camera->playback ? playback_trouble(camera->playback, why) : capture_trouble(camera->capture, why);
+    return camera->playback ? playback_error(camera->playback, why) : capture_error(camera->capture, why);
 }
 
 static void describe_mode(const CameraMode *mode, char *text, size_t size)
@@ -111,7 +112,7 @@ static void describe_mode(const CameraMode *mode, char *text, size_t size)
 int camera_list_in(const char *folder, CameraInfo *cameras, int capacity)
 {
     int count = 0;
-    for (int number = 0; number < V4L2_DEVICE_NUMBERS && count < capacity; number++) {
+    for (int number = 0; number < V4L2_DEVICE_NUMBERS; number++) {
         CameraInfo info = {0};
         snprintf(info.path, sizeof info.path, "%s/video%d", folder, number);
         CameraProbe probe;
@@ -119,7 +120,7 @@ int camera_list_in(const char *folder, CameraInfo *cameras, int capacity)
         ProbeResult result = v4l2_probe(info.path, (CameraRequest){LISTED_LONGEST_SIDE, false}, &probe, &why);
         CameraProbe depth;
         Error no_depth;
-        if (result == PROBE_TROUBLE && !probe.format_name &&
+        if (result == PROBE_FAILED && !probe.format_name &&
             v4l2_probe(info.path, (CameraRequest){LISTED_LONGEST_SIDE, true}, &depth, &no_depth) == PROBE_READY) {
             result = PROBE_READY;
             probe = depth;
@@ -127,8 +128,12 @@ int camera_list_in(const char *folder, CameraInfo *cameras, int capacity)
         if (result == PROBE_NO_CAMERA) continue;
         snprintf(info.name, sizeof info.name, "%s", *probe.name ? probe.name : "unknown camera");
         if (probe.format_name) describe_mode(&probe.mode, info.mode, sizeof info.mode);
-        if (result == PROBE_TROUBLE) snprintf(info.trouble, sizeof info.trouble, "%s", why.message);
-        cameras[count++] = info;
+        if (result == PROBE_FAILED) snprintf(info.trouble, sizeof info.trouble, "%s", why.message);
+        if (count < capacity)
+            cameras[count++] = info;
+        else
+            log_note("the camera %s is not listed, since the list holds %d; --camera can still name it", info.path,
+                     capacity);
     }
     return count;
 }

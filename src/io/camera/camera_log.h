@@ -1,4 +1,5 @@
-/* The camera's frames of a saved performance: a lossless video that gives back the same bytes in the same order. */
+/* The camera log: the camera's frames of a saved performance, as a lossless video that gives back the same bytes in
+ * the same order. */
 #pragma once
 
 #include "core/base/error.h"

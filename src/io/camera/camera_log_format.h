@@ -1,5 +1,6 @@
-/* A reel is FFVHuff in Matroska, which is lossless and several times as quick as FFV1. That codec takes the size from
- * the container, which knows only one. So each frame carries its own in a Matroska block addition. */
+/* A camera log is FFVHuff in Matroska, which is lossless and several times as fast as FFV1. The codec takes the
+ * frame size from the container, which stores only one. So each frame carries its own size in a Matroska block
+ * addition. */
 #pragma once
 
 #include <libavutil/pixfmt.h>

@@ -13,7 +13,7 @@ struct CameraLogWriter {
     PictureQueue *queue;
     int64_t frames;
 
-    /* The queue's thread's own. */
+    /* Only the queue's thread uses these. */
     char path[PATH_MAX];
     AVCodecContext *encoder;
     AVFrame *frame;

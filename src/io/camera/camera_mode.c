@@ -5,7 +5,8 @@
 /* Faster modes only shorten the exposure, and are often tiny. */
 static const double USEFUL_FPS = 60;
 
-/* Scaling down costs a little time, but missing detail cannot be had back. */
+/* The distance from the wanted size, in octaves. Too small counts three times, since lost detail cannot be
+ * recovered. */
 static double size_misfit(const CameraMode *mode, int longest_side)
 {
     const double octaves = log2((double)max_int(mode->width, mode->height) / longest_side);

@@ -4,7 +4,7 @@
 #include <limits.h>
 
 #include "core/base/clock.h"
-#include "io/camera/feed.h"
+#include "io/camera/network_camera.h"
 #include "io/camera/v4l2.h"
 #include "io/camera/webcam.h"
 #include "io/system/worker.h"
@@ -12,7 +12,7 @@
 #include "io/video/pixels.h"
 #include "io/video/stream_address.h"
 
-/* Seconds. libavdevice hides the descriptor, so there is nothing to wait on but the clock. */
+/* In seconds. libavdevice hides the file descriptor, so the device must be polled. */
 static const double POLL_PERIOD = 0.003;
 static const double RETRY_PERIOD = 0.5;
 static const double LONGEST_SILENCE = 3;
@@ -20,25 +20,25 @@ static const double LONGEST_SILENCE = 3;
 typedef struct {
     Picture picture;
     double time; /* seconds on the driver's clock */
-    int run;     /* counts the times that the camera was started, from 1 */
-} Shot;
+    int session; /* counts the camera's starts, from 1 */
+} CapturedFrame;
 
 struct Capture {
     Worker worker;
     char path[PATH_MAX];
     bool first_in_folder;
 
-    /* The thread's own. */
+    /* Only the thread uses these. */
     Webcam webcam;
     Converter converter;
-    Shot incoming;
+    CapturedFrame incoming;
 
     /* Under the lock. */
-    Shot newest;
+    CapturedFrame newest;
     bool fresh;
 
-    /* The caller's own. */
-    Shot taken;
+    /* Only the caller uses this. */
+    CapturedFrame taken;
 };
 
 static bool connect_camera(Capture *capture, Error *why)
@@ -48,11 +48,11 @@ static bool connect_camera(Capture *capture, Error *why)
                                     : webcam_open(&capture->webcam, capture->path, request, why);
 }
 
-static void move_shot(Shot *from, Shot *to)
+static void move_frame(CapturedFrame *from, CapturedFrame *to)
 {
     pixels_swap(&from->picture, &to->picture);
     to->time = from->time;
-    to->run = from->run;
+    to->session = from->session;
 }
 
 static bool publish_frame(Capture *capture, const AVFrame *frame, Error *why)
@@ -60,49 +60,49 @@ static bool publish_frame(Capture *capture, const AVFrame *frame, Error *why)
     if (!converter_run(&capture->converter, frame, &capture->incoming.picture, why)) return false;
     capture->incoming.time = frame->pts > 0 ? (double)frame->pts / AV_TIME_BASE : clock_seconds();
     worker_lock(&capture->worker);
-    move_shot(&capture->incoming, &capture->newest);
+    move_frame(&capture->incoming, &capture->newest);
     capture->fresh = true;
-    capture->worker.trouble.status = STATUS_OK;
+    capture->worker.failure.status = STATUS_OK;
     worker_wake(&capture->worker);
     worker_unlock(&capture->worker);
     return true;
 }
 
 /* Returns when the camera is lost, or the capture closes. */
-static void stream(Capture *capture, Error *why)
+static void stream_device(Capture *capture, Error *why)
 {
-    capture->incoming.run++;
-    double last_heard = clock_seconds();
+    capture->incoming.session++;
+    double last_received = clock_seconds();
     do {
         const WebcamRead result = webcam_read(&capture->webcam, why);
         if (result == WEBCAM_LOST || (result == WEBCAM_FRAME && !publish_frame(capture, capture->webcam.frame, why)))
             return;
-        if (result == WEBCAM_FRAME) last_heard = clock_seconds();
-        if (clock_seconds() - last_heard > LONGEST_SILENCE) {
+        if (result == WEBCAM_FRAME) last_received = clock_seconds();
+        if (clock_seconds() - last_received > LONGEST_SILENCE) {
             v4l2_failed(capture->webcam.format->url, ETIMEDOUT, why);
             return;
         }
     } while (worker_rest(&capture->worker, POLL_PERIOD));
 }
 
-static void follow_feed(Capture *capture, Error *why)
+static void stream_network(Capture *capture, Error *why)
 {
-    Feed feed = {.worker = &capture->worker};
-    capture->incoming.run++;
-    if (feed_open(&feed, capture->path, why))
-        while (feed_read(&feed, why) && publish_frame(capture, feed.frame, why)) continue;
-    feed_close(&feed);
+    NetworkCamera network = {.worker = &capture->worker};
+    capture->incoming.session++;
+    if (network_camera_open(&network, capture->path, why))
+        while (network_camera_read(&network, why) && publish_frame(capture, network.frame, why)) continue;
+    network_camera_close(&network);
 }
 
-static void *watch(void *context)
+static void *run_capture(void *context)
 {
     Capture *capture = context;
     do {
         Error why = {0};
         if (is_stream_address(capture->path))
-            follow_feed(capture, &why);
+            stream_network(capture, &why);
         else if (capture->webcam.format || connect_camera(capture, &why))
-            stream(capture, &why);
+            stream_device(capture, &why);
         webcam_close(&capture->webcam);
         worker_report(&capture->worker, &why);
     } while (worker_rest(&capture->worker, RETRY_PERIOD));
@@ -120,10 +120,10 @@ Capture *capture_open(const char *path, bool first_in_folder, CameraRequest requ
     capture->first_in_folder = first_in_folder;
     capture->converter = (Converter){.request = request, .square_pixels = true};
     if (is_stream_address(path))
-        FAIL(&capture->worker.trouble, "the camera's stream has not begun");
-    else if (connect_camera(capture, &capture->worker.trouble))
-        capture->worker.trouble.status = STATUS_OK;
-    if (worker_start(&capture->worker, watch, capture, error)) return capture;
+        FAIL(&capture->worker.failure, "the camera's stream has not begun");
+    else if (connect_camera(capture, &capture->worker.failure))
+        capture->worker.failure.status = STATUS_OK;
+    if (worker_start(&capture->worker, run_capture, capture, error)) return capture;
     capture_close(capture);
     return NULL;
 }
@@ -142,19 +142,20 @@ void capture_close(Capture *capture)
 
 bool capture_take(Capture *capture, bool wait, CameraFrame *frame)
 {
-    const Shot before = capture->taken, *now = &capture->taken;
+    const CapturedFrame before = capture->taken, *now = &capture->taken;
     worker_lock(&capture->worker);
-    while (wait && capture->newest.run == 0 && capture->worker.trouble.status == STATUS_OK)
+    while (wait && capture->newest.session == 0 && capture->worker.failure.status == STATUS_OK)
         worker_wait(&capture->worker);
     const bool fresh = capture->fresh;
-    if (fresh) move_shot(&capture->newest, &capture->taken);
+    if (fresh) move_frame(&capture->newest, &capture->taken);
     capture->fresh = false;
     worker_unlock(&capture->worker);
-    if (fresh) *frame = (CameraFrame){now->picture, now->run == before.run ? fmax(now->time - before.time, 0) : 0};
+    if (fresh)
+        *frame = (CameraFrame){now->picture, now->session == before.session ? fmax(now->time - before.time, 0) : 0};
     return fresh;
 }
 
-bool capture_trouble(Capture *capture, Error *why)
+bool capture_error(Capture *capture, Error *why)
 {
-    return worker_troubled(&capture->worker, why);
+    return worker_has_failed(&capture->worker, why);
 }

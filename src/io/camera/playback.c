@@ -1,5 +1,6 @@
 #include "io/camera/playback.h"
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "io/system/worker.h"
 #include "io/video/converter.h"
@@ -10,57 +11,58 @@ enum { FRAMES_AHEAD = 4 };
 
 /* Seconds. Matroska rounds times to milliseconds: without slack, 30 frames/s taken at 30 frames/s would stutter. */
 static const double SLACK = 0.0006;
-static const double LATEST = 1e9; /* keeps a frame's start and end apart, and short of a still's endless showing */
-static const double USUAL_DURATION = 0.04;
+static const double LATEST = 1e9;            /* s; below this, a frame's start and end stay distinct doubles */
+static const double DEFAULT_DURATION = 0.04; /* s, for a file that states no frame rate */
 
-/* When a frame shows, in seconds since the playback began. */
+/* The span of time for which a frame shows, in seconds since the playback began. */
 typedef struct {
     double start, end;
-    double lap; /* how often the file has looped */
-} Showing;
+    double loop; /* how often the file has looped */
+} FrameSpan;
 
 typedef struct {
     Picture picture;
-    Showing showing;
-} Slot;
+    FrameSpan span;
+} QueuedFrame;
 
 struct Playback {
     Worker worker;
 
-    /* The thread's own. */
+    /* Only the thread uses these. */
     Decoder decoder;
     Converter converter;
     AVFrame *frame, *following;
     Picture converted;
-    double lap, lap_seconds;
+    double loop, loop_seconds;
 
-    /* Under the lock. */
-    Slot ahead[FRAMES_AHEAD];
+    /* The lock guards these. `ahead` is a ring buffer of decoded frames. */
+    QueuedFrame ahead[FRAMES_AHEAD];
     int first, count;
     double wanted; /* the caller's latest time */
     bool caller_waits;
 
-    /* The caller's own. */
-    Slot taken;
+    /* Only the caller uses this. */
+    QueuedFrame taken;
 };
 
-/* Hands the frame to the caller, unless its time has passed. False if the thread should end. */
-static bool offer(Playback *playback, Showing showing, Error *error)
+/* Queues the frame for the caller, unless its time has passed. Returns false if the thread should end. */
+static bool offer(Playback *playback, FrameSpan span, Error *error)
 {
     Worker *worker = &playback->worker;
     worker_lock(worker);
     while (playback->count == FRAMES_AHEAD && !worker->stopping) worker_wait(worker);
     /* A late frame is better than none, so a file that decodes too slowly still moves. */
-    const bool needless = showing.end <= playback->wanted && (playback->caller_waits || playback->count > 0);
+    const bool needless = span.end <= playback->wanted && (playback->caller_waits || playback->count > 0);
     const bool stopping = worker->stopping;
     worker_unlock(worker);
     if (stopping || needless) return !stopping;
 
     if (!converter_run(&playback->converter, playback->frame, &playback->converted, error)) return false;
     worker_lock(worker);
-    Slot *slot = &playback->ahead[(playback->first + playback->count++) % FRAMES_AHEAD];
+    ASSERT(playback->count < FRAMES_AHEAD);
+    QueuedFrame *slot = &playback->ahead[(playback->first + playback->count++) % FRAMES_AHEAD];
     pixels_swap(&slot->picture, &playback->converted);
-    slot->showing = showing;
+    slot->span = span;
     worker_wake(worker);
     worker_unlock(worker);
     return true;
@@ -80,25 +82,25 @@ static double duration_of(const Playback *playback, bool last)
 #endif
     if (ticks > 0) return (double)ticks * tick;
     const AVRational rate = stream->avg_frame_rate;
-    return rate.num > 0 && rate.den > 0 ? 1 / av_q2d(rate) : USUAL_DURATION;
+    return rate.num > 0 && rate.den > 0 ? 1 / av_q2d(rate) : DEFAULT_DURATION;
 }
 
-/* Plays from the first frame, which is decoded already, to the last. False if no lap should follow. */
-static bool play_lap(Playback *playback, Error *error)
+/* Plays the file once, from the first frame, which is decoded already. Returns false if it should not loop. */
+static bool play_once(Playback *playback, Error *error)
 {
-    const double origin = playback->lap * playback->lap_seconds;
+    const double origin = playback->loop * playback->loop_seconds;
     double elapsed = 0;
     for (bool last = false; !last;) {
         last = !decoder_next(&playback->decoder, playback->following);
         const bool still = last && elapsed == 0;
-        Showing showing = {.start = origin + elapsed, .lap = playback->lap};
+        FrameSpan span = {.start = origin + elapsed, .loop = playback->loop};
         elapsed += duration_of(playback, last);
-        showing.end = still ? INFINITY : origin + elapsed;
-        if (!offer(playback, showing, error) || still) return false;
+        span.end = still ? INFINITY : origin + elapsed;
+        if (!offer(playback, span, error) || still) return false;
         av_frame_unref(playback->frame);
         av_frame_move_ref(playback->frame, playback->following);
     }
-    if (playback->lap == 0) playback->lap_seconds = elapsed;
+    if (playback->loop == 0) playback->loop_seconds = elapsed;
     return true;
 }
 
@@ -106,9 +108,9 @@ static void *play(void *context)
 {
     Playback *playback = context;
     Error error = {0};
-    while (play_lap(playback, &error) && decoder_rewind(&playback->decoder, playback->frame, &error)) {
+    while (play_once(playback, &error) && decoder_rewind(&playback->decoder, playback->frame, &error)) {
         worker_lock(&playback->worker);
-        playback->lap = fmax(playback->lap + 1, floor((playback->wanted - SLACK) / playback->lap_seconds));
+        playback->loop = fmax(playback->loop + 1, floor((playback->wanted - SLACK) / playback->loop_seconds));
         worker_unlock(&playback->worker);
     }
     if (error.status != STATUS_OK) worker_report(&playback->worker, &error);
@@ -123,7 +125,7 @@ Playback *playback_open(const char *path, CameraRequest request, Error *error)
         return NULL;
     }
     playback->converter = (Converter){.request = request, .square_pixels = true};
-    playback->taken.showing.lap = -1;
+    playback->taken.span.loop = -1;
     playback->frame = av_frame_alloc();
     playback->following = av_frame_alloc();
     /* Converting the first frame here refuses, at the start, a file whose pixels are of no use. */
@@ -153,10 +155,10 @@ void playback_close(Playback *playback)
 static bool take_due_frames(Playback *playback)
 {
     bool any = false;
-    while (playback->count > 0 && playback->ahead[playback->first].showing.start <= playback->wanted) {
-        Slot *slot = &playback->ahead[playback->first];
+    while (playback->count > 0 && playback->ahead[playback->first].span.start <= playback->wanted) {
+        QueuedFrame *slot = &playback->ahead[playback->first];
         pixels_swap(&slot->picture, &playback->taken.picture);
-        playback->taken.showing = slot->showing;
+        playback->taken.span = slot->span;
         playback->first = (playback->first + 1) % FRAMES_AHEAD;
         playback->count--;
         any = true;
@@ -167,22 +169,23 @@ static bool take_due_frames(Playback *playback)
 
 bool playback_take(Playback *playback, double seconds, bool wait, CameraFrame *frame)
 {
-    const Showing before = playback->taken.showing, *now = &playback->taken.showing;
+    const FrameSpan before = playback->taken.span, *now = &playback->taken.span;
     worker_lock(&playback->worker);
     playback->wanted = clamp(fmax(seconds, 0) + SLACK, playback->wanted, LATEST);
     playback->caller_waits = wait;
     bool fresh = take_due_frames(playback);
     while (wait && now->end <= playback->wanted && playback->count == 0 &&
-           playback->worker.trouble.status == STATUS_OK) {
+           playback->worker.failure.status == STATUS_OK) {
         worker_wait(&playback->worker);
         fresh |= take_due_frames(playback);
     }
     worker_unlock(&playback->worker);
-    if (fresh) *frame = (CameraFrame){playback->taken.picture, now->lap == before.lap ? now->start - before.start : 0};
+    if (fresh)
+        *frame = (CameraFrame){playback->taken.picture, now->loop == before.loop ? now->start - before.start : 0};
     return fresh;
 }
 
-bool playback_trouble(Playback *playback, Error *why)
+bool playback_error(Playback *playback, Error *why)
 {
-    return worker_troubled(&playback->worker, why);
+    return worker_has_failed(&playback->worker, why);
 }

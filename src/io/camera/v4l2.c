@@ -10,7 +10,7 @@
 
 #include "core/base/numbers.h"
 
-/* Formats in which each frame stands alone, so that stale frames can be dropped without decoding them. */
+/* Intra-only formats, so that stale frames can be dropped without decoding them. */
 static const struct {
     uint32_t fourcc;
     const char *name;
@@ -22,12 +22,12 @@ static const struct {
     {V4L2_PIX_FMT_GREY, "gray"},      {V4L2_PIX_FMT_Y16, "gray16le"},    {V4L2_PIX_FMT_Z16, "gray16le"},
 };
 
+/* The state of a search through a device's formats, sizes and frame rates. */
 typedef struct {
     int descriptor;
     CameraRequest request;
-    CameraMode modes[1024];
-    int count;
-} Survey;
+    CameraMode best; /* so far; its width is 0 while there is none */
+} ModeSearch;
 
 static const char *format_name(uint32_t fourcc)
 {
@@ -36,113 +36,113 @@ static const char *format_name(uint32_t fourcc)
     return NULL;
 }
 
-static bool ask(const Survey *survey, unsigned long request, void *answer)
+static bool query(const ModeSearch *search, unsigned long request, void *answer)
 {
-    return TEMP_FAILURE_RETRY(ioctl(survey->descriptor, request, answer)) == 0;
+    return TEMP_FAILURE_RETRY(ioctl(search->descriptor, request, answer)) == 0;
 }
 
-static void add_mode(Survey *survey, CameraMode mode, struct v4l2_fract interval)
+static void add_mode(ModeSearch *search, CameraMode mode, struct v4l2_fract interval)
 {
     mode.fps = interval.numerator ? (double)interval.denominator / interval.numerator : 0;
-    if (survey->count < COUNT_OF(survey->modes) && mode.width > 0 && mode.height > 0)
-        survey->modes[survey->count++] = mode;
+    if (mode.width <= 0 || mode.height <= 0) return;
+    const CameraMode pair[2] = {search->best, mode};
+    search->best = search->best.width ? pair[camera_mode_choose(pair, 2, search->request.longest_side)] : mode;
 }
 
-static void add_size(Survey *survey, uint32_t fourcc, uint32_t width, uint32_t height)
+static void add_size(ModeSearch *search, uint32_t fourcc, uint32_t width, uint32_t height)
 {
     const CameraMode mode = {fourcc, strcmp(format_name(fourcc), "mjpeg") == 0, (int)width, (int)height, 0};
     struct v4l2_frmivalenum rate = {.pixel_format = fourcc, .width = width, .height = height};
-    for (; ask(survey, VIDIOC_ENUM_FRAMEINTERVALS, &rate); rate.index++) {
-        add_mode(survey, mode, rate.type == V4L2_FRMIVAL_TYPE_DISCRETE ? rate.discrete : rate.stepwise.min);
+    for (; query(search, VIDIOC_ENUM_FRAMEINTERVALS, &rate); rate.index++) {
+        add_mode(search, mode, rate.type == V4L2_FRMIVAL_TYPE_DISCRETE ? rate.discrete : rate.stepwise.min);
         if (rate.type != V4L2_FRMIVAL_TYPE_DISCRETE) return;
     }
-    if (rate.index == 0) add_mode(survey, mode, (struct v4l2_fract){0});
+    if (rate.index == 0) add_mode(search, mode, (struct v4l2_fract){0});
 }
 
-static uint32_t on_steps(double wanted, uint32_t low, uint32_t high, uint32_t step)
+static uint32_t snap_to_steps(double wanted, uint32_t low, uint32_t high, uint32_t step)
 {
     if (!step) step = 1;
     return low + (uint32_t)(clamp(wanted, low, high) - low) / step * step;
 }
 
-static void add_format(Survey *survey, uint32_t fourcc)
+static void add_format(ModeSearch *search, uint32_t fourcc)
 {
     struct v4l2_frmsizeenum size = {.pixel_format = fourcc};
-    for (; ask(survey, VIDIOC_ENUM_FRAMESIZES, &size); size.index++) {
+    for (; query(search, VIDIOC_ENUM_FRAMESIZES, &size); size.index++) {
         if (size.type == V4L2_FRMSIZE_TYPE_DISCRETE) {
-            add_size(survey, fourcc, size.discrete.width, size.discrete.height);
+            add_size(search, fourcc, size.discrete.width, size.discrete.height);
             continue;
         }
         const struct v4l2_frmsize_stepwise *range = &size.stepwise;
         const uint32_t width =
-            on_steps(survey->request.longest_side, range->min_width, range->max_width, range->step_width);
-        add_size(survey, fourcc, width,
-                 on_steps(width * 9.0 / 16, range->min_height, range->max_height, range->step_height));
+            snap_to_steps(search->request.longest_side, range->min_width, range->max_width, range->step_width);
+        add_size(search, fourcc, width,
+                 snap_to_steps(width * 9.0 / 16, range->min_height, range->max_height, range->step_height));
         return;
     }
     /* Capture cards may list no sizes; the one that is set will do. */
     struct v4l2_format current = {.type = V4L2_BUF_TYPE_VIDEO_CAPTURE};
-    if (size.index == 0 && ask(survey, VIDIOC_G_FMT, &current))
-        add_size(survey, fourcc, current.fmt.pix.width, current.fmt.pix.height);
+    if (size.index == 0 && query(search, VIDIOC_G_FMT, &current))
+        add_size(search, fourcc, current.fmt.pix.width, current.fmt.pix.height);
 }
 
 /* Most webcams have a second device file, for metadata only. */
-static bool is_camera(const Survey *survey, CameraProbe *probe)
+static bool is_camera(const ModeSearch *search, CameraProbe *probe)
 {
     struct v4l2_capability device = {0};
-    if (!ask(survey, VIDIOC_QUERYCAP, &device)) return false;
+    if (!query(search, VIDIOC_QUERYCAP, &device)) return false;
     snprintf(probe->name, sizeof probe->name, "%.31s", (const char *)device.card);
     const uint32_t abilities = device.capabilities & V4L2_CAP_DEVICE_CAPS ? device.device_caps : device.capabilities;
     return abilities & V4L2_CAP_VIDEO_CAPTURE && abilities & V4L2_CAP_STREAMING;
 }
 
 /* Asking for no buffers changes nothing, but fails while another program owns the stream. */
-static bool is_busy(const Survey *survey)
+static bool is_busy(const ModeSearch *search)
 {
     struct v4l2_requestbuffers none = {.type = V4L2_BUF_TYPE_VIDEO_CAPTURE, .memory = V4L2_MEMORY_MMAP};
-    return !ask(survey, VIDIOC_REQBUFS, &none) && errno == EBUSY;
+    return !query(search, VIDIOC_REQBUFS, &none) && errno == EBUSY;
 }
 
 /* Z16 is nothing but depth. Y16 may be that, or a grey picture. */
-static bool is_wanted(const Survey *survey, uint32_t fourcc)
+static bool is_wanted(const ModeSearch *search, uint32_t fourcc)
 {
-    if (survey->request.is_depth) return fourcc == V4L2_PIX_FMT_Z16 || fourcc == V4L2_PIX_FMT_Y16;
+    if (search->request.is_depth) return fourcc == V4L2_PIX_FMT_Z16 || fourcc == V4L2_PIX_FMT_Y16;
     return fourcc != V4L2_PIX_FMT_Z16 && format_name(fourcc);
 }
 
-static bool choose_mode(Survey *survey, const char *path, CameraProbe *probe, Error *why)
+static bool choose_mode(ModeSearch *search, const char *path, CameraProbe *probe, Error *why)
 {
-    for (struct v4l2_fmtdesc format = {.type = V4L2_BUF_TYPE_VIDEO_CAPTURE}; ask(survey, VIDIOC_ENUM_FMT, &format);
+    for (struct v4l2_fmtdesc format = {.type = V4L2_BUF_TYPE_VIDEO_CAPTURE}; query(search, VIDIOC_ENUM_FMT, &format);
          format.index++)
-        if (is_wanted(survey, format.pixelformat)) add_format(survey, format.pixelformat);
-    const int best = camera_mode_choose(survey->modes, survey->count, survey->request.longest_side);
-    if (best < 0 && survey->request.is_depth)
+        if (is_wanted(search, format.pixelformat)) add_format(search, format.pixelformat);
+    if (!search->best.width && search->request.is_depth)
         return FAIL(why, "%s offers no depth (Z16 or Y16): use another camera, or another camera.finder", path);
-    if (best < 0)
+    if (!search->best.width)
         return FAIL(why,
                     "%s offers no MJPEG, YUV, RGB or grey pictures: use another camera, or camera.finder = depth if it "
                     "measures depth",
                     path);
-    probe->mode = survey->modes[best];
+    probe->mode = search->best;
     probe->format_name = format_name(probe->mode.fourcc);
-    return !is_busy(survey) || v4l2_failed(path, EBUSY, why);
+    return !is_busy(search) || v4l2_failed(path, EBUSY, why);
 }
 
 ProbeResult v4l2_probe(const char *path, CameraRequest request, CameraProbe *probe, Error *why)
 {
     *probe = (CameraProbe){0};
-    Survey survey = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY), .request = request};
-    if (survey.descriptor < 0) {
+    ModeSearch search = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY), .request = request};
+    if (search.descriptor < 0) {
         const int cause = errno;
         v4l2_failed(path, cause, why);
-        return cause == ENOENT || cause == ENODEV || cause == ENXIO ? PROBE_NO_CAMERA : PROBE_TROUBLE;
+        return cause == ENOENT || cause == ENODEV || cause == ENXIO ? PROBE_NO_CAMERA : PROBE_FAILED;
     }
     ProbeResult result = PROBE_NO_CAMERA;
-    if (is_camera(&survey, probe))
-        result = choose_mode(&survey, path, probe, why) ? PROBE_READY : PROBE_TROUBLE;
+    if (is_camera(&search, probe))
+        result = choose_mode(&search, path, probe, why) ? PROBE_READY : PROBE_FAILED;
     else
         FAIL(why, "%s is not a camera: `undine doctor` lists the cameras", path);
-    close(survey.descriptor);
+    close(search.descriptor);
     return result;
 }
 

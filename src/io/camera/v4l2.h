@@ -7,7 +7,7 @@
 
 enum { V4L2_DEVICE_NUMBERS = 256 }; /* the kernel numbers its video devices below this */
 
-typedef enum { PROBE_NO_CAMERA, PROBE_TROUBLE, PROBE_READY } ProbeResult;
+typedef enum { PROBE_NO_CAMERA, PROBE_FAILED, PROBE_READY } ProbeResult;
 
 typedef struct {
     char name[32];
@@ -15,8 +15,9 @@ typedef struct {
     const char *format_name; /* FFmpeg's name for the mode's pixel format */
 } CameraProbe;
 
-/* Leaves the device as it was. Unless it is ready, `why` has the cause and the cure. */
+/* Finds the device's best mode, without changing its state. Unless the result is PROBE_READY, `why` has the cause
+ * and the cure. */
 ProbeResult v4l2_probe(const char *path, CameraRequest request, CameraProbe *probe, Error *why);
 
-/* Fails with the cause and the cure of an errno value met on a camera. */
+/* Sets `why` to the cause and the cure of a camera's errno value. Returns false. */
 bool v4l2_failed(const char *path, int error_number, Error *why);

@@ -58,11 +58,11 @@ bool webcam_open_first(Webcam *webcam, const char *folder, CameraRequest request
         char path[PATH_MAX];
         snprintf(path, sizeof path, "%s/video%d", folder, number);
         CameraProbe probe;
-        Error trouble;
-        const ProbeResult result = v4l2_probe(path, request, &probe, &trouble);
+        Error failure;
+        const ProbeResult result = v4l2_probe(path, request, &probe, &failure);
         if (result == PROBE_NO_CAMERA) continue;
-        if (result == PROBE_READY && start(webcam, path, &probe, &trouble)) return true;
-        if (!any) *why = trouble;
+        if (result == PROBE_READY && start(webcam, path, &probe, &failure)) return true;
+        if (!any) *why = failure;
         any = true;
     }
     if (!any) FAIL(why, "no camera was found: plug one in, or give --camera a video file");

@@ -21,5 +21,5 @@ bool webcam_open(Webcam *webcam, const char *path, CameraRequest request, Error 
 bool webcam_open_first(Webcam *webcam, const char *folder, CameraRequest request, Error *why);
 void webcam_close(Webcam *webcam);
 
-/* Decodes the newest frame that has come, and drops older ones. Never blocks. */
+/* Decodes the newest frame that has come, and skips older ones to keep the latency low. Never blocks. */
 WebcamRead webcam_read(Webcam *webcam, Error *why);

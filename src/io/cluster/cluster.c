@@ -11,13 +11,13 @@
 
 #include "core/base/numbers.h"
 #include "core/compute/device.h"
-#include "io/cluster/carrier.h"
+#include "io/cluster/mpi_module.h"
 
-static const double patience = 5; /* s that a failed rank waits to learn whether all have failed alike */
+static const double failure_timeout = 5; /* s that a failed rank waits to learn whether all have failed alike */
 
-static const Carrier *carrier;
+static const MpiModule *mpi;
 static Communicator own_communicator;
-static int own_messages = -1;
+static int saved_stderr = -1;
 
 static long number_in(const char *name, const char *other_name, long otherwise)
 {
@@ -26,27 +26,28 @@ static long number_in(const char *name, const char *other_name, long otherwise)
     return text ? strtol(text, NULL, 10) : otherwise;
 }
 
-/* Beside the program, as it is built; or where it is installed. */
-static bool load_carrier(Error *error)
+/* Looks for the module beside the program, as in a build tree, and then where it is installed. */
+static bool load_module(Error *error)
 {
     char folder[PATH_MAX] = "", path[2 * PATH_MAX];
     char *slash = readlink("/proc/self/exe", folder, sizeof folder - 1) > 0 ? strrchr(folder, '/') : NULL;
     if (slash) *slash = '\0';
-    for (int i = 0; i < 2 && !carrier; i++) {
+    for (int i = 0; i < 2 && !mpi; i++) {
         snprintf(path, sizeof path, "%s/%sundine-mpi.so", folder, i ? "../lib/undine/" : "");
         if (access(path, F_OK) != 0) continue;
         void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
-        if (!module || !(carrier = dlsym(module, CARRIER_SYMBOL))) return FAIL(error, "cannot load MPI: %s", dlerror());
+        if (!module || !(mpi = dlsym(module, MPI_MODULE_SYMBOL))) return FAIL(error, "cannot load MPI: %s", dlerror());
     }
-    return carrier || REFUSE(error, "this Undine was built without MPI; install libopenmpi-dev and build it again");
+    return mpi || REFUSE(error, "this Undine was built without MPI; install libopenmpi-dev and build it again");
 }
 
-static bool take_wishes(Communicator *communicator, Error *error)
+static bool read_environment(Communicator *communicator, Error *error)
 {
     static const char *const words[] = {"timed", "counted", "fixed", "restless"};
-    const char *wish = getenv("UNDINE_BALANCE");
+    const char *requested = getenv("UNDINE_BALANCE");
     communicator->overlaps = number_in("UNDINE_OVERLAP", "UNDINE_OVERLAP", 1);
-    while (wish && communicator->balancing < COUNT_OF(words) && strcmp(wish, words[communicator->balancing]) != 0)
+    while (requested && communicator->balancing < COUNT_OF(words) &&
+           strcmp(requested, words[communicator->balancing]) != 0)
         communicator->balancing++;
     return (communicator->balancing < COUNT_OF(words) ||
             REFUSE(error, "UNDINE_BALANCE is timed, counted, fixed or restless")) &&
@@ -54,7 +55,7 @@ static bool take_wishes(Communicator *communicator, Error *error)
             REFUSE(error, "there are %d ranks, and the limit is %d", communicator->size, MOST_RANKS));
 }
 
-/* PoCL would start a thread for each of the host's cores, whichever are this rank's. */
+/* Limits PoCL to this rank's share of the cores. It would otherwise start a thread for each core of the host. */
 static void share_cores(const Communicator *communicator)
 {
     cpu_set_t own;
@@ -68,22 +69,22 @@ static void share_cores(const Communicator *communicator)
 bool cluster_join(Communicator **communicator, Error *error)
 {
     *communicator = NULL;
-    /* Under Slurm's PMIx only the rank is told. */
+    /* Slurm's PMIx sets the rank but not the size. */
     if (number_in("OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
                   getenv("PMIX_RANK") ? number_in("SLURM_STEP_NUM_TASKS", "SLURM_NTASKS", 1) : 1) < 2)
         return true;
-    if (!load_carrier(error)) return false;
-    const bool takes_threads = carrier->start(*communicator = &own_communicator);
+    if (!load_module(error)) return false;
+    const bool takes_threads = mpi->start(*communicator = &own_communicator);
     share_cores(*communicator);
     const int nowhere = own_communicator.rank ? open("/dev/null", O_WRONLY | O_CLOEXEC) : -1;
     if (nowhere >= 0) {
-        own_messages = dup(STDERR_FILENO);
+        saved_stderr = dup(STDERR_FILENO);
         dup2(nowhere, STDERR_FILENO);
         dup2(nowhere, STDOUT_FILENO);
         close(nowhere);
     }
     return (takes_threads || FAIL(error, "this MPI was built without MPI_THREAD_SERIALIZED; use another")) &&
-           take_wishes(*communicator, error);
+           read_environment(*communicator, error);
 }
 
 int cluster_device(const Communicator *communicator)
@@ -98,11 +99,11 @@ int cluster_device(const Communicator *communicator)
 
 bool cluster_leave(const Error *error)
 {
-    if (!carrier) return true;
-    if (own_messages >= 0) dup2(own_messages, STDERR_FILENO);
-    const int first = carrier->finish((int)error->status, error->status ? patience : INFINITY);
+    if (!mpi) return true;
+    if (saved_stderr >= 0) dup2(saved_stderr, STDERR_FILENO);
+    const int first = mpi->finish((int)error->status, error->status ? failure_timeout : INFINITY);
     if (first >= 0) return first == own_communicator.rank;
     fprintf(stderr, "undine: rank %d: %s\n", own_communicator.rank, error->message);
-    carrier->abort((int)error->status);
+    mpi->abort((int)error->status);
     return false;
 }

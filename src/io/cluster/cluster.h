@@ -1,14 +1,16 @@
-/* The program as one of several ranks. */
+/* Running the program as one of several MPI ranks. */
 #pragma once
 
 #include "core/base/communicator.h"
 #include "core/base/error.h"
 
-/* Gives NULL unless an MPI launcher has started several. From here on only the first rank's messages are seen. */
+/* Sets `*communicator` to NULL unless an MPI launcher has started several ranks. From here on, only rank 0's output
+ * is shown. */
 bool cluster_join(Communicator **communicator, Error *error);
 
 /* The OpenCL device for this rank: one of its own, where the host has several GPUs. */
 int cluster_device(const Communicator *communicator);
 
-/* Gives whether this rank is to tell its failure. If the others go on without it, it tells it here and ends the job. */
+/* Ends this rank's part in the job, and returns whether this rank should print its error. If it has failed alone, it
+ * prints the error here and aborts the job. */
 bool cluster_leave(const Error *error);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
+
 void bake_frame_free(BakeFrame *frame)
 {
     for (FieldName name = 0; name < FIELD_NAMES; name++) free(frame->fields[name].values);
@@ -9,7 +11,7 @@ void bake_frame_free(BakeFrame *frame)
     *frame = (BakeFrame){0};
 }
 
-/* The row comes last, so it vouches for the frame's files. */
+/* The row in stats.csv is written last, so a frame that has a row has all its files. */
 static bool write_frame(const AsyncWriter *writer, BakeFrame *frame, Error *error)
 {
     MeshCopy *surface = &frame->meshes[SERIES_SURFACE];
@@ -59,7 +61,7 @@ bool async_writer_wait(AsyncWriter *writer, Error *error)
     worker_lock(&writer->worker);
     while (writer->is_busy) worker_wait(&writer->worker);
     worker_unlock(&writer->worker);
-    return !worker_troubled(&writer->worker, error);
+    return !worker_has_failed(&writer->worker, error);
 }
 
 bool async_writer_add(AsyncWriter *writer, BakeFrame *frame, Error *error)
@@ -68,6 +70,7 @@ bool async_writer_add(AsyncWriter *writer, BakeFrame *frame, Error *error)
     writer->frame = *frame;
     *frame = (BakeFrame){0};
     worker_lock(&writer->worker);
+    ASSERT(!writer->is_busy);
     writer->is_busy = true;
     worker_wake(&writer->worker);
     worker_unlock(&writer->worker);

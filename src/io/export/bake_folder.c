@@ -24,7 +24,7 @@ bool bake_folder_check(const char *path, bool overwrite, Error *error)
 
 static const char *const series_names[SERIES_KINDS] = {"surface", "preview", "drops", "foam"};
 
-/* -1 unless the file is STEM_NUMBER.SUFFIX. */
+/* Returns the number of a file named STEM_NUMBER.SUFFIX, or -1 for any other name. */
 static int64_t number_of(const char *file, const char *stem, const char *suffix)
 {
     const size_t length = strlen(stem);
@@ -38,11 +38,14 @@ static int64_t number_of(const char *file, const char *stem, const char *suffix)
 
 static bool is_outdated(const char *name, int64_t kept)
 {
-    /* What a killed bake left on a file system that has no nameless files. */
+    /* A killed bake leaves .part files on a file system that lacks O_TMPFILE. They are always outdated. */
     char file[NAME_MAX + 1];
     snprintf(file, sizeof file, "%s", name);
     char *part = fnmatch("*.*.[0-9]*.part", file, 0) == 0 ? strchr(strchr(file, '.') + 1, '.') : NULL;
-    if (part) *part = '\0', kept = 0;
+    if (part) {
+        *part = '\0';
+        kept = 0;
+    }
     bool found = number_of(file, "checkpoint", "undine") >= kept + (kept > 0);
     for (FieldName field = 0; field < FIELD_NAMES; field++) found |= number_of(file, field_name(field), "npy") >= kept;
     for (Series series = 0; series < SERIES_KINDS; series++) {
@@ -76,7 +79,7 @@ int64_t bake_checkpoint_before(const char *folder, int64_t number)
     return newest;
 }
 
-/* A row is there whole or not at all. */
+/* Appends a row to stats.csv. A partial write is undone. */
 static bool add_row(const BakeFolder *folder, const char *row, Error *error)
 {
     const off_t before = lseek(folder->stats_file, 0, SEEK_CUR);
@@ -89,7 +92,7 @@ static bool add_row(const BakeFolder *folder, const char *row, Error *error)
     return file_write_failed(path, cause, error);
 }
 
-/* Of the heading and the rows that are kept. */
+/* Finds the length in bytes of the header and the first `kept` rows. */
 static bool measure_rows(const char *path, int64_t kept, off_t *bytes, Error *error)
 {
     size_t size;
@@ -112,7 +115,7 @@ bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int6
     if (!file_make_folder(path, error) || (kept > 0 && !measure_rows(stats, kept, &bytes, error))) return false;
     DIR *listing = opendir(path);
     if (!listing) return file_write_failed(path, errno, error);
-    /* Checkpoints go first, so that a kill leaves none that counts on frames which are gone. */
+    /* Checkpoints are removed first, so that a kill here cannot leave one whose frames are gone. */
     for (int pass = 0; pass < 2; pass++, rewinddir(listing))
         for (const struct dirent *entry; (entry = readdir(listing));)
             if ((pass > 0 || entry->d_name[0] == 'c') && is_outdated(entry->d_name, kept))

@@ -28,8 +28,9 @@ typedef struct {
 /* Refuses a folder that holds anything, unless `overwrite` is set, and touches nothing. */
 bool bake_folder_check(const char *path, bool overwrite, Error *error);
 
-/* Keeps an earlier bake's first `kept` frames and rows, and refuses if it has fewer. Its later frames and checkpoints
- * would pass for this one's, and are removed. All other files stay. */
+/* Opens the folder for a bake that starts at frame `kept`. An earlier bake's first `kept` frames and rows stay, and
+ * it is refused if it has fewer. Its later frames and checkpoints would be mistaken for this bake's, so they are
+ * removed. All other files stay. */
 bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int64_t kept, Error *error);
 bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error);
 bool bake_folder_add_mesh(const BakeFolder *folder, Series series, MeshFormat format, const Mesh *mesh, UsdTime time,
@@ -38,7 +39,7 @@ bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Err
 void bake_folder_close(BakeFolder *folder);
 
 void bake_field_path(const char *folder, FieldName name, int64_t frame, char path[PATH_MAX]);
-/* A checkpoint is numbered by how many frames were whole when it was written. */
+/* A checkpoint's number is the count of frames that were complete when it was written. */
 void bake_checkpoint_path(const char *folder, int64_t number, char path[PATH_MAX]);
-/* The greatest number below this one, or -1. */
+/* Returns the greatest checkpoint number below `number` in the folder, or -1. */
 int64_t bake_checkpoint_before(const char *folder, int64_t number);

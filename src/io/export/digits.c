@@ -25,7 +25,7 @@ Precisions precisions_for(const Mesh *mesh)
     return (Precisions){with_digits(8, farthest), precision_of(4), with_digits(6, fastest), precision_of(0)};
 }
 
-/* printf is slow, and obeys the locale. */
+/* printf is too slow for large meshes, and depends on the locale. */
 char *put_number(char *to, double number, Precision precision)
 {
     const double scaled = fabs(number) * precision.scale + 0.5;

@@ -1,9 +1,9 @@
-/* Numbers as text, quickly. Each function writes at `to`, and gives the place after what it wrote. */
+/* Fast formatting of numbers. Each put_ function writes at `to`, and returns the end of what it wrote. */
 #pragma once
 
 #include "core/base/mesh.h"
 
-enum { LONGEST_NUMBER = 24 }; /* bytes, with what parts it from the next */
+enum { LONGEST_NUMBER = 24 }; /* bytes, including a separator */
 
 typedef struct {
     int decimals;
@@ -14,7 +14,7 @@ typedef struct {
     Precision positions, normals, velocities, wholes;
 } Precisions;
 
-/* Places get as many digits as a float has, and velocities six, both counted from the largest. */
+/* Positions get eight significant digits and velocities six, both relative to the mesh's largest value. */
 Precisions precisions_for(const Mesh *mesh);
 
 char *put_number(char *to, double number, Precision precision);

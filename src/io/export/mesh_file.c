@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/file.h"
 #include "core/base/spelling.h"
 #include "io/export/digits.h"
@@ -15,6 +16,7 @@ static const char *const format_names[MESH_FORMATS] = {"obj", "ply", "geo", "usd
 
 const char *mesh_format_name(MeshFormat format)
 {
+    ASSERT(format < MESH_FORMATS);
     return format_names[format];
 }
 
@@ -25,14 +27,14 @@ bool mesh_format_find(const char *text, MeshFormat *format, Error *error)
     return REFUSE(error, "there is no mesh format \"%s\"; use usd, ply, obj or geo", text);
 }
 
-/* These write at `to`, and give the place after what they wrote. */
+/* Each put_ function writes at `to`, and returns the end of what it wrote. */
 static char *put_bytes(char *to, const void *bytes, size_t count)
 {
     memcpy(to, bytes, count);
     return to + count;
 }
 
-/* As index//index, for a vertex and its normal. */
+/* Writes OBJ's index//index, which names a vertex and its normal. */
 static char *put_index(char *to, uint32_t index)
 {
     int count = 1;
@@ -134,10 +136,9 @@ bool mesh_write_frame(const char *path, MeshFormat format, const Mesh *mesh, Usd
     char *body = malloc((size_t)mesh->vertex_count * NUMBERS_FOR_VERTEX * LONGEST_NUMBER +
                         (size_t)mesh->triangle_count * BYTES_FOR_TRIANGLE + LONGEST_FRAME);
     if (!body) return OUT_OF_MEMORY(error);
-    const char *end = format == MESH_USD ? usd_put_frame(body, mesh, time)
-                                         : (format == MESH_OBJ   ? put_obj
-                                            : format == MESH_PLY ? put_ply
-                                                                 : put_geo)(body, mesh);
+    static char *(*const writers[MESH_FORMATS])(char *, const Mesh *) = {
+        [MESH_OBJ] = put_obj, [MESH_PLY] = put_ply, [MESH_GEO] = put_geo};
+    const char *end = format == MESH_USD ? usd_put_frame(body, mesh, time) : writers[format](body, mesh);
     const bool written = file_write(path, NULL, 0, body, (size_t)(end - body), error);
     free(body);
     return written;

@@ -12,5 +12,5 @@ bool mesh_format_find(const char *text, MeshFormat *format, Error *error);
 
 /* The file appears whole or not at all. */
 bool mesh_write(const char *path, MeshFormat format, const Mesh *mesh, Error *error);
-/* The same as one of a sequence, which only USD takes note of. */
+/* As mesh_write, for one frame of a sequence. Only USD stores the time. */
 bool mesh_write_frame(const char *path, MeshFormat format, const Mesh *mesh, UsdTime time, Error *error);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/file.h"
 
 enum { PREAMBLE_BYTES = 10 };
@@ -19,6 +20,7 @@ void npy_header(const Field *field, char header[NPY_HEADER_BYTES])
                                                  "{'descr': '%cf4', 'fortran_order': False, 'shape': (%s%d, %d%s), }",
                                                  __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>', depth,
                                                  field->cells[1], field->cells[0], channels);
+    ASSERT(length < NPY_HEADER_BYTES);
     memset(header + length, ' ', (size_t)(NPY_HEADER_BYTES - length));
     header[NPY_HEADER_BYTES - 1] = '\n';
 }

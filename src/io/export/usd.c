@@ -5,20 +5,20 @@
 
 #include "io/export/digits.h"
 
-typedef enum { EXTENT, POINTS, VELOCITIES, NORMALS, COUNTS, INDICES, COLOURS, WIDTHS, ATTRIBUTES } Attribute;
+typedef enum { EXTENT, POINTS, VELOCITIES, NORMALS, COUNTS, INDICES, COLOURS, WIDTHS, ATTRIBUTES } UsdAttribute;
 
 static const char *const declarations[ATTRIBUTES] = {
     "float3[] extent",        "point3f[] points",        "vector3f[] velocities",           "normal3f[] normals",
     "int[] faceVertexCounts", "int[] faceVertexIndices", "color3f[] primvars:displayColor", "float[] widths"};
 
-static bool has(const Mesh *mesh, Attribute attribute)
+static bool has(const Mesh *mesh, UsdAttribute attribute)
 {
     if (attribute == VELOCITIES) return mesh->velocities != NULL;
     if (attribute == COLOURS) return mesh->has_dye;
     return attribute <= POINTS || (attribute == WIDTHS) == (mesh->radii != NULL);
 }
 
-static char *put_heading(char *to, int64_t first, UsdTime time)
+static char *put_header(char *to, int64_t first, UsdTime time)
 {
     char rate[LONGEST_NUMBER];
     *put_number(rate, time.fps, (Precision){9, 1e9}) = '\0';
@@ -30,20 +30,20 @@ static char *put_heading(char *to, int64_t first, UsdTime time)
                         (long long)first, (long long)time.frame, rate, rate);
 }
 
-/* Leaves the prim open. */
+/* Declares the prim and its attributes, and leaves its braces open. */
 static char *put_prim(char *to, const Mesh *mesh)
 {
     to = stpcpy(to, mesh->radii
                         ? "\n{\n    def Points \"water\"\n    {\n"
                         : "\n{\n    def Mesh \"water\"\n    {\n        uniform token subdivisionScheme = \"none\"\n");
-    for (Attribute attribute = 0; attribute < ATTRIBUTES; attribute++)
+    for (UsdAttribute attribute = 0; attribute < ATTRIBUTES; attribute++)
         if (has(mesh, attribute))
             to += sprintf(to, "        %s%s\n", declarations[attribute],
                           attribute == NORMALS || attribute >= COLOURS ? " (interpolation = \"vertex\")" : "");
     return to;
 }
 
-static char *put_item(char *to, const Mesh *mesh, Attribute attribute, int index, const Precisions *digits)
+static char *put_item(char *to, const Mesh *mesh, UsdAttribute attribute, int index, const Precisions *digits)
 {
     if (attribute == COUNTS) return stpcpy(to, "3");
     if (attribute == INDICES) return put_number(to, ((const uint32_t *)mesh->triangles)[index], digits->wholes);
@@ -68,8 +68,8 @@ static char *put_item(char *to, const Mesh *mesh, Attribute attribute, int index
 char *usd_put_frame(char *to, const Mesh *mesh, UsdTime time)
 {
     const Precisions digits = precisions_for(mesh);
-    to = put_prim(put_heading(to, time.frame, time), mesh);
-    for (Attribute attribute = 0; attribute < ATTRIBUTES; attribute++) {
+    to = put_prim(put_header(to, time.frame, time), mesh);
+    for (UsdAttribute attribute = 0; attribute < ATTRIBUTES; attribute++) {
         if (!has(mesh, attribute)) continue;
         const int count = attribute == EXTENT    ? 2
                           : attribute == COUNTS  ? mesh->triangle_count
@@ -85,7 +85,7 @@ char *usd_put_frame(char *to, const Mesh *mesh, UsdTime time)
 void usd_print_clips(Text *text, const char *stem, const Mesh *last, UsdTime time)
 {
     char part[1024];
-    put_heading(part, 0, time);
+    put_header(part, 0, time);
     text_print(text,
                "%s (\n    clips = {\n        dictionary default = {\n            string primPath = \"/Undine\"\n"
                "            asset manifestAssetPath = @./%s_0000.usd@\n            asset[] assetPaths = [",

@@ -10,8 +10,8 @@ typedef struct {
     double fps;
 } UsdTime;
 
-/* Writes at `to`, and gives the place after it. */
+/* Writes one frame's layer at `to`, and returns the end of what it wrote. */
 char *usd_put_frame(char *to, const Mesh *mesh, UsdTime time);
 
-/* For STEM_0000.usd up to this frame, which is `last`. The stem is a plain word. */
+/* Prints the layer that joins STEM_0000.usd up to this frame, whose mesh is `last`. `stem` must need no quoting. */
 void usd_print_clips(Text *text, const char *stem, const Mesh *last, UsdTime time);

@@ -1,6 +1,10 @@
-/* A band multiplies a whole row, which no moving body does. So each block's ratio to the last picture, as that was
- * mended, is fitted by 1 + depth[block] × wave[row]. The fit is believed only if it explains most of what changed. A
- * little of it is left in, so that the picture settles on its mean brightness. */
+/* A band multiplies a whole row, which no moving body does. So each block's ratio to the previous, corrected picture
+ * is fitted by a rank-one model,
+ *
+ *     ratio[row][block] = exposure (1 + depth[block] wave[row]).
+ *
+ * The fit is used only if it explains most of the change. A little of the wave is left in, so that the picture
+ * settles on its mean brightness. */
 #include "io/finder/deflicker.h"
 
 #include <stdlib.h>
@@ -8,14 +12,15 @@
 #include "core/base/median.h"
 #include "core/base/numbers.h"
 #include "core/compute/program.h"
-#include "kernels/io/finder/rows.h"
+#include "kernels/io/finder/deflicker.h"
 
 enum { SMOOTHING_ROWS = 2 }; /* to each side */
 
-static const char source[] = "kernels/io/finder/rows.cl";
+static const char source[] = "kernels/io/finder/deflicker.cl";
 static const float faintest_band = 0.006F; /* the mean change of gain: under two levels of 255 */
-static const float least_signal = 2;       /* the bands' change, over what it leaves unexplained */
-/* Their mean size over its root mean square. A sine has 0.9, and a level edge that moves up or down far less. */
+static const float least_signal = 2;       /* the least ratio of the bands' amplitude to the fit's residual */
+/* The least ratio of the wave's mean magnitude to its root mean square. A sine has 0.9, and a horizontal edge that
+ * moves up or down far less. */
 static const float least_evenness = 0.75F;
 static const float most_exposure_change = 0.2F; /* bands average out over the rows, so more is another scene */
 static const double leak_seconds = 1;
@@ -61,7 +66,7 @@ void deflicker_destroy(Deflicker *deflicker)
     free(deflicker);
 }
 
-/* Of the ratios that were measured; 1 if none was. By ranks, which needs no branches. */
+/* The median of a row's measured ratios, or 1 if there are none. Sorting by ranks needs no branches. */
 static float median_ratio(const RowBlock row[ROW_BLOCKS])
 {
     float ratios[ROW_BLOCKS], sorted[ROW_BLOCKS] = {0};
@@ -78,8 +83,8 @@ static float median_ratio(const RowBlock row[ROW_BLOCKS])
     return (sorted[(missing + ROW_BLOCKS - 1) / 2] + sorted[(missing + ROW_BLOCKS) / 2]) / 2;
 }
 
-/* A look at a few rows, which spares most pictures the fit. The step is a prime, so as not to fall in with the bands.
- */
+/* A quick test on every seventh row, which spares most pictures the fit. The step is a prime, so that it does not
+ * alias with the bands. */
 static bool may_have_bands(const Deflicker *deflicker)
 {
     float least = INFINITY, most = 0;
@@ -91,7 +96,7 @@ static bool may_have_bands(const Deflicker *deflicker)
     return most - least > 2 * faintest_band * least;
 }
 
-/* Gives the rows' mean gain, which is a change of exposure and no band. */
+/* Finds each row's wave. Returns the rows' mean gain, which is a change of exposure and not a band. */
 static float fit_waves(Deflicker *deflicker)
 {
     /* Bands are many rows wide, and noise is not. A Savitzky-Golay filter keeps their peaks. */
@@ -111,11 +116,12 @@ static float fit_waves(Deflicker *deflicker)
     return exposure;
 }
 
-/* By least squares, in which a block that something has moved in counts for little. Gives whether there are bands. */
+/* Fits each block's depth by least squares with Cauchy weights, so that a block with motion in it counts for little.
+ * Returns whether there are bands. */
 static bool fit_depths(Deflicker *deflicker, float exposure)
 {
     float signal = 0, power = 0, products[ROW_BLOCKS] = {0}, squares[ROW_BLOCKS] = {0};
-    double misses[ROW_BLOCKS] = {0};
+    double residuals[ROW_BLOCKS] = {0};
     for (int y = 0; y < deflicker->height; y++) {
         signal += fabsf(deflicker->waves[y]) / (float)deflicker->height;
         power += deflicker->waves[y] * deflicker->waves[y] / (float)deflicker->height;
@@ -124,7 +130,8 @@ static bool fit_depths(Deflicker *deflicker, float exposure)
     if (!(signal > faintest_band && signal > least_evenness * sqrtf(power))) return false;
     for (int at = 0; at < deflicker->height * ROW_BLOCKS; at++) {
         const float wave = deflicker->waves[at / ROW_BLOCKS], change = deflicker->blocks[at].ratio / exposure - 1;
-        const float oddness = (change - wave) / (2 * signal), weight = change > -1 ? 1 / (1 + oddness * oddness) : 0;
+        const float deviation = (change - wave) / (2 * signal),
+                    weight = change > -1 ? 1 / (1 + deviation * deviation) : 0;
         products[at % ROW_BLOCKS] += weight * wave * change;
         squares[at % ROW_BLOCKS] += weight * wave * wave;
     }
@@ -133,12 +140,12 @@ static bool fit_depths(Deflicker *deflicker, float exposure)
     for (int at = 0; at < deflicker->height * ROW_BLOCKS; at++) {
         const float fitted = 1 + depths[at % ROW_BLOCKS] * deflicker->waves[at / ROW_BLOCKS];
         const float ratio = deflicker->blocks[at].ratio / exposure;
-        if (ratio > 0) misses[at % ROW_BLOCKS] += fabsf(ratio - fitted) / (float)deflicker->height;
+        if (ratio > 0) residuals[at % ROW_BLOCKS] += fabsf(ratio - fitted) / (float)deflicker->height;
     }
-    return signal > least_signal * median_of(misses, ROW_BLOCKS);
+    return signal > least_signal * median_of(residuals, ROW_BLOCKS);
 }
 
-/* A blank picture may have a slope of light, but nothing stands out from the blocks on both sides of it. */
+/* A blank picture may have a gradient of light, but its second differences are small everywhere. */
 static bool is_blank(const Deflicker *deflicker)
 {
     const int step = max_int(deflicker->height / ROW_BLOCKS, 1), stride = step * ROW_BLOCKS;
@@ -165,7 +172,7 @@ void deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval)
     if (interval > 0 && may_have_bands(deflicker) && fit_depths(deflicker, fit_waves(deflicker))) {
         for (int y = 0; y < height; y++) deflicker->waves[y] *= (float)exp(-interval / leak_seconds);
         compute_write(compute, deflicker->device_waves, 0, (size_t)height * sizeof(float), deflicker->waves);
-        LAUNCH(program, "level_rows", ((Extent){width, height, 1}), rgba, deflicker->before, width,
+        LAUNCH(program, "correct_rows", ((Extent){width, height, 1}), rgba, deflicker->before, width,
                deflicker->device_waves, deflicker->depths);
     }
     compute_copy(compute, deflicker->before, rgba, 4 * (size_t)width * (size_t)height);

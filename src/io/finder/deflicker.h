@@ -1,4 +1,4 @@
-/* Takes out the bands that a rolling shutter makes of lamps that flicker with the mains. */
+/* Removes the horizontal bands that a rolling shutter makes of lamps that flicker with the mains. */
 #pragma once
 
 #include "core/compute/compute.h"
@@ -8,8 +8,8 @@ typedef struct Deflicker Deflicker;
 Deflicker *deflicker_create(Compute *compute, int width, int height, Error *error);
 void deflicker_destroy(Deflicker *deflicker);
 
-/* Changes the RGBA bytes in place. A picture without bands keeps its bits. `interval` is as
- * in CameraFrame. Waits for the device. */
+/* Corrects the RGBA bytes in place. A picture without bands keeps its bits. `interval` is as in CameraFrame. Waits
+ * for the device. */
 void deflicker_run(Deflicker *deflicker, cl_mem rgba, double interval);
 
 /* Whether the last picture showed next to nothing, as through a covered lens. */

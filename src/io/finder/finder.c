@@ -14,7 +14,7 @@ struct Finder {
     const char *model_folder;
     Network *network;
     HandTracker *hands;
-    bool sought_network, sought_hands;
+    bool tried_network, tried_hands;
 
     /* These are for frames of one size. */
     Picture picture;
@@ -23,7 +23,7 @@ struct Finder {
     Segmenter *segmenter;
     bool is_fine;
     bool masked_last, tracked_last; /* whether the segmenter and the hand tracker saw the frame before */
-    bool is_keyed;                  /* a frame has brought an alpha of its own */
+    bool is_keyed;                  /* a frame has brought its own alpha, as from chroma keying */
 };
 
 Network *person_network_load(Compute *compute, const char *model_folder, Error *error)
@@ -71,7 +71,7 @@ void finder_destroy(Finder *finder)
     free(finder);
 }
 
-static bool fit_frames(Finder *finder, const Picture *frame, Error *error)
+static bool resize_buffers(Finder *finder, const Picture *frame, Error *error)
 {
     Picture *picture = &finder->picture;
     release_frames(finder);
@@ -98,8 +98,8 @@ static void mask_depth(Finder *finder, const CameraSettings *settings, const Pic
 static bool segment(Finder *finder, const CameraSettings *settings, double interval, Error *error)
 {
     const bool wants_network = settings->finder != FINDER_ROOM;
-    if (wants_network && !finder->sought_network) {
-        finder->sought_network = true;
+    if (wants_network && !finder->tried_network) {
+        finder->tried_network = true;
         if (!(finder->network = person_network_load(finder->compute, finder->model_folder, error)))
             log_note("%s. The model of the room finds the visitors instead", error->message);
     }
@@ -117,8 +117,8 @@ static bool segment(Finder *finder, const CameraSettings *settings, double inter
 
 static bool track_hands(Finder *finder, double interval, TrackedHands *hands, Error *error)
 {
-    if (!finder->sought_hands) {
-        finder->sought_hands = true;
+    if (!finder->tried_hands) {
+        finder->tried_hands = true;
         if (!(finder->hands = hand_tracker_create(finder->compute, finder->model_folder, error)))
             log_note("%s. Hands are not tracked", error->message);
     }
@@ -127,23 +127,23 @@ static bool track_hands(Finder *finder, double interval, TrackedHands *hands, Er
                              finder->tracked_last ? interval : 0, hands, error);
 }
 
-bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, Sighting *sighting,
+bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, Sighting *result,
                 Error *error)
 {
     Compute *compute = finder->compute;
     const CameraSettings *camera = &settings->camera;
     const bool is_new_size = !finder->deflicker || finder->picture.width != frame->picture.width ||
                              finder->picture.height != frame->picture.height;
-    if (is_new_size && !fit_frames(finder, &frame->picture, error)) return false;
+    if (is_new_size && !resize_buffers(finder, &frame->picture, error)) return false;
     const double interval = is_new_size ? 0 : frame->interval;
     /* Someone may fill a keyed picture for a moment, so it stays keyed until a cut. */
     finder->is_keyed = picture_has_alpha(&frame->picture) || (finder->is_keyed && frame->interval > 0);
     const bool is_keyed = finder->is_keyed && camera->finder == FINDER_AUTO;
     const bool segments = settings->wants_mask && !settings->is_depth && !is_keyed;
     const bool tracks = camera->hands && !settings->is_depth;
-    *sighting = (Sighting){.picture = finder->picture,
-                           .has_mask = settings->wants_mask || settings->is_depth,
-                           .interval = frame->interval};
+    *result = (Sighting){.picture = finder->picture,
+                         .has_mask = settings->wants_mask || settings->is_depth,
+                         .interval = frame->interval};
     compute_stage(compute, "flicker");
     if (settings->is_depth) {
         mask_depth(finder, camera, &frame->picture);
@@ -152,9 +152,9 @@ bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFram
         deflicker_run(finder->deflicker, finder->rgba, interval);
     }
     if ((segments && !segment(finder, camera, interval, error)) ||
-        (tracks && !track_hands(finder, interval, &sighting->hands, error)))
+        (tracks && !track_hands(finder, interval, &result->hands, error)))
         return false;
-    if (segments && segmenter_felt_bump(finder->segmenter)) sighting->interval = 0;
+    if (segments && segmenter_was_bumped(finder->segmenter)) result->interval = 0;
     finder->masked_last = segments;
     finder->tracked_last = tracks;
     compute_read(compute, finder->rgba, 0, picture_bytes(&finder->picture), finder->picture.rgba);

@@ -1,5 +1,5 @@
-/* Finds the visitors and their hands in a camera's frames. It outlives scenes, and with it what is known of the room.
- */
+/* The camera's vision pipeline: deflickering, person segmentation and hand tracking. A finder outlives scenes, so
+ * that its background model does too. */
 #pragma once
 
 #include "core/compute/compute.h"
@@ -14,25 +14,25 @@ typedef struct {
     CameraSettings camera;
     bool wants_mask;
     bool is_depth; /* the frames are those of camera_open_depth */
-    /* These two are for finder_thread_take. */
-    uint64_t edition;    /* a still picture is given again when this changes */
-    bool ignores_camera; /* it takes only what is offered */
+    /* Only finder_thread_take reads the last two. */
+    uint64_t edition;    /* a still picture is processed again when this changes */
+    bool ignores_camera; /* only frames from finder_thread_offer are used */
 } FinderSettings;
 
 typedef struct {
     Picture picture; /* without bands of flicker */
-    bool has_mask;   /* in its alpha */
-    double interval; /* as in CameraFrame; a bump of the camera is a cut too, so that it pushes nothing */
+    bool has_mask;   /* the mask is the picture's alpha */
+    double interval; /* as in CameraFrame; 0 after a bump of the camera too, so that a bump pushes no fluid */
     TrackedHands hands;
 } Sighting;
 
-/* The Compute is the caller's. `model_folder` is as for model_file_find, and must last. A model is loaded when it is
- * first needed; one that cannot be is named in the log, once, and done without. */
+/* The finder borrows `compute` and `model_folder`, which is as for model_file_find. A model is loaded when it is
+ * first needed. If that fails, the log says so once, and the finder works without it. */
 Finder *finder_create(Compute *compute, const char *model_folder, Error *error);
 void finder_destroy(Finder *finder);
 
-/* Waits for the device. The sighting's pixels last until the next call. */
-bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, Sighting *sighting,
+/* Waits for the device. The result's pixels are valid until the next call. */
+bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, Sighting *result,
                 Error *error);
 
 /* Refuses, by name, a file that is missing, damaged or no model of segmentation. */

@@ -3,7 +3,7 @@
 #include "io/system/worker.h"
 #include "io/video/pixels.h"
 
-/* A camera has nothing to wait on. Its frames are 16 ms or more apart. */
+/* A camera offers nothing to wait on, so it is polled. Its frames are 16 ms or more apart. */
 static const double poll_seconds = 0.002;
 
 struct FinderThread {
@@ -22,8 +22,8 @@ struct FinderThread {
     Sighting ready;
     bool is_ready;
     bool frame_is_depth;
-    bool is_still;    /* `frame` followed no other */
-    uint64_t edition; /* of the settings that it was last looked at with */
+    bool is_still;    /* `frame` had an interval of 0 */
+    uint64_t edition; /* that of the settings with which `frame` was last processed */
 
     Picture taken; /* the caller's own */
 };
@@ -64,7 +64,7 @@ void finder_thread_watch(FinderThread *thread, Camera *camera)
 bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *error)
 {
     if (thread->worker.running) worker_lock(&thread->worker);
-    /* One that was never taken still counts toward the time since the last. */
+    /* A frame that was never taken still counts toward the interval. */
     const double skipped = thread->is_offered ? thread->offered.interval : 0;
     const bool is_cut = frame->interval == 0 || (thread->is_offered && skipped == 0);
     thread->offered.interval = is_cut ? 0 : skipped + frame->interval;
@@ -73,7 +73,7 @@ bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *
     return copied;
 }
 
-/* False with STATUS_OK if there is none. */
+/* Copies the next frame into thread->frame. Returns false with STATUS_OK if there is none. */
 static bool take_frame(FinderThread *thread, double seconds, bool wait, CameraFrame *frame, Error *error)
 {
     const bool repeats = thread->is_still && thread->edition != thread->settings.edition;
@@ -105,18 +105,18 @@ static bool find_in_next_frame(FinderThread *thread, Error *error)
     worker_unlock(&thread->worker);
     if (!is_new) return error->status == STATUS_OK;
 
-    Sighting sighting;
-    if (!finder_run(thread->finder, &settings, &frame, &sighting, error)) return false;
+    Sighting result;
+    if (!finder_run(thread->finder, &settings, &frame, &result, error)) return false;
     worker_lock(&thread->worker);
-    const bool good = pixels_copy(&thread->ready.picture, &sighting.picture, error);
-    sighting.picture = thread->ready.picture;
-    thread->ready = sighting;
+    const bool good = pixels_copy(&thread->ready.picture, &result.picture, error);
+    result.picture = thread->ready.picture;
+    thread->ready = result;
     thread->is_ready = good && cameras == thread->cameras;
     worker_unlock(&thread->worker);
     return good;
 }
 
-static void *keep_finding(void *context)
+static void *run_finder(void *context)
 {
     FinderThread *thread = context;
     do {
@@ -130,18 +130,18 @@ bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, d
 {
     thread->settings = *settings;
     thread->seconds = seconds;
-    return worker_start(&thread->worker, keep_finding, thread, error);
+    return worker_start(&thread->worker, run_finder, thread, error);
 }
 
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
-                        Sighting *sighting, Error *error)
+                        Sighting *result, Error *error)
 {
     error->status = STATUS_OK;
     if (!thread->worker.running && wait) {
         CameraFrame frame;
         thread->settings = *settings;
         return take_frame(thread, seconds, true, &frame, error) &&
-               finder_run(thread->finder, settings, &frame, sighting, error);
+               finder_run(thread->finder, settings, &frame, result, error);
     }
     if (!thread->worker.running && !finder_thread_start(thread, settings, seconds, error)) return false;
     worker_lock(&thread->worker);
@@ -149,11 +149,11 @@ bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, do
     thread->seconds = seconds;
     const bool is_new = thread->is_ready;
     if (is_new) {
-        *sighting = thread->ready;
+        *result = thread->ready;
         pixels_swap(&thread->ready.picture, &thread->taken);
-    } else if (thread->worker.trouble.status) {
-        *error = thread->worker.trouble;
-        thread->worker.trouble.status = STATUS_OK;
+    } else if (thread->worker.failure.status) {
+        *error = thread->worker.failure;
+        thread->worker.failure.status = STATUS_OK;
     }
     thread->is_ready = false;
     worker_unlock(&thread->worker);

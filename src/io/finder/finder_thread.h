@@ -1,5 +1,5 @@
-/* A finder between a camera and a show: on a thread of its own for a window, and on the caller's for output that waits.
- */
+/* Runs a finder on a camera's frames: on a thread of its own for a window, and on the caller's thread for offline
+ * output. */
 #pragma once
 
 #include "io/finder/finder.h"
@@ -10,16 +10,18 @@ typedef struct FinderThread FinderThread;
 FinderThread *finder_thread_open(int device, const char *model_folder, Error *error);
 void finder_thread_close(FinderThread *thread);
 
-/* Takes its frames from this camera, which may be NULL, from now on. The one before may then be closed. */
+/* Switches to this camera, which may be NULL. The previous one may then be closed. */
 void finder_thread_watch(FinderThread *thread, Camera *camera);
 
-/* A frame from elsewhere than the camera, which is copied, and taken before the camera's. */
+/* Copies a frame that comes from elsewhere, such as a peer. It is used in preference to the camera's. A newer offer
+ * replaces one that was not used yet, and its `interval` then covers both. */
 bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *error);
 
-/* Starts the thread, which the first take without `wait` does otherwise. */
+/* Starts the thread early. Otherwise the first finder_thread_take without `wait` starts it. */
 bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, double seconds, Error *error);
 
-/* As camera_take. Without `wait` it never blocks, and gives a frame when the thread is done with it; from then on no
- * call waits. The sighting lasts until the next one is given. False with STATUS_OK if there is no new one. */
+/* As camera_take, but gives the finder's result. Without `wait` it never blocks, and gives a result when the thread
+ * has one; once the thread runs, `wait` is ignored. The result is valid until the next one is given. Returns false
+ * with STATUS_OK if there is no new one. */
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
-                        Sighting *sighting, Error *error);
+                        Sighting *result, Error *error);

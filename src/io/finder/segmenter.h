@@ -1,4 +1,5 @@
-/* One mask of the visitors, from a network that knows people and a model of the room. See docs/outline.md. */
+/* Person segmentation: fuses a segmentation network and background subtraction into one mask of the visitors. See
+ * docs/outline.md. */
 #pragma once
 
 #include "core/scene/scene.h"
@@ -10,10 +11,11 @@ typedef struct Segmenter Segmenter;
 Segmenter *segmenter_create(Compute *compute, int width, int height, bool is_fine, Error *error);
 void segmenter_destroy(Segmenter *segmenter);
 
-/* Writes the mask into the alpha of `rgba`. Without a network the model of the room works alone. `is_blank` is as
- * deflicker_saw_blank gives it. `interval` is as in CameraFrame. */
+/* Writes the mask into the alpha of `rgba`. Without a network, background subtraction works alone. `is_blank` comes
+ * from deflicker_saw_blank, and `interval` is as in CameraFrame. */
 bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const CameraSettings *settings, bool is_blank,
                    double interval, Error *error);
 
-/* Whether the whole room has just begun to move. A camera that is carried about goes on for longer. */
-bool segmenter_felt_bump(const Segmenter *segmenter);
+/* Whether the whole picture has just begun to move, as after a bump. A camera that is carried about moves for
+ * longer. */
+bool segmenter_was_bumped(const Segmenter *segmenter);

@@ -4,14 +4,15 @@
 #include "io/hands/landmarks.h"
 
 typedef struct {
-    bool is_extended[FINGERS], is_pinched; /* each with hysteresis; the thumb's place is unused */
+    bool is_extended[FINGERS], is_pinched; /* each with hysteresis; the thumb's entry is unused */
     Gesture gesture;
     Gesture pending; /* what the last frames showed */
     double pending_seconds;
 } GestureState;
 
-/* The first sight of a hand counts at once, unless it is a pinch: a drop cannot be taken back. */
+/* A new hand's gesture counts at once, unless it is a pinch, which makes a drop that cannot be taken back. */
 GestureState gesture_start(const Landmarks *landmarks);
 
-/* A change counts once it has been seen twice, and for a moment. `seconds` have passed since the call before. */
+/* Debounces: a new gesture counts once it has been seen in two frames and for 30 ms. `seconds` is the time since the
+ * previous call. */
 void gesture_update(GestureState *state, const Landmarks *landmarks, double seconds);

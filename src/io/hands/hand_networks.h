@@ -16,13 +16,15 @@ typedef struct {
     int width, height;
 } DevicePicture;
 
-/* Refuses, by name, a model that is missing, damaged or of another kind. Close them either way. */
+/* Refuses, by name, a model that is missing, damaged or of another kind. Call hand_networks_close even if this
+ * fails. */
 bool hand_networks_open(HandNetworks *networks, Compute *compute, const char *model_folder, Error *error);
 void hand_networks_close(HandNetworks *networks);
 
-/* These two wait for the device, and find nothing once it has failed. The first gives the count of palms. */
+/* Returns the count of palms, the surest first. This and the next wait for the device, and find nothing once it has
+ * failed. */
 int hand_networks_find_palms(HandNetworks *networks, DevicePicture picture, InputWindow window, Palm *palms,
                              int capacity);
-/* Gives how surely the window holds a hand, from 0 to 1. */
+/* Returns the presence score: how surely the window holds a hand, from 0 to 1. */
 float hand_networks_find_landmarks(HandNetworks *networks, DevicePicture picture, InputWindow window,
                                    Landmarks *landmarks);

@@ -1,7 +1,8 @@
 /* The hands that a camera sees. */
 #pragma once
 
-/* MediaPipe's order: the wrist, and then four joints of each finger from the thumb on, with the tip last. */
+/* Landmarks are in MediaPipe's order: the wrist, then four joints of each finger from the thumb on, with the tip
+ * last. While MAX_HANDS are in sight no others are looked for, and the log says so. */
 enum { MAX_HANDS = 4, HAND_LANDMARKS = 21, WRIST = 0 };
 enum { FINGER_THUMB, FINGER_INDEX, FINGER_MIDDLE, FINGER_RING, FINGER_LITTLE, FINGERS };
 

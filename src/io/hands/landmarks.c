@@ -2,7 +2,8 @@
 
 #include "core/base/numbers.h"
 
-/* MediaPipe's figures. A window is fitted to the palm and the joints next to it, which move least when fingers bend. */
+/* MediaPipe's constants. A window is fitted to the palm and the joints next to it, which move least when fingers
+ * bend. */
 static const int steady_landmarks[] = {0, 1, 2, 3, 5, 6, 9, 10, 13, 14, 17, 18};
 static const float window_scale = 2;   /* of their box's longer side */
 static const float window_lift = 0.1F; /* toward the fingertips, in heights of that box */

@@ -9,7 +9,7 @@ typedef struct {
     float at[HAND_LANDMARKS][3];
 } Landmarks;
 
-/* From a place in the window, 0 to 1 from its top left, to the picture's pixels. */
+/* Maps a position in the window, from 0 to 1 from its top left, to the picture's pixels. */
 void window_to_picture(InputWindow window, float x, float y, float pixel[2]);
 
 /* The angle of a window whose up points along this direction of the picture. */
@@ -21,5 +21,5 @@ InputWindow landmarks_window(const Landmarks *landmarks);
 /* The mean of the wrist and the fingers' knuckles. */
 void landmarks_palm_centre(const Landmarks *landmarks, float centre[2]);
 
-/* The mean distance in the picture between like landmarks. */
+/* The mean distance in the picture between corresponding landmarks. */
 float landmarks_distance(const Landmarks *a, const Landmarks *b);

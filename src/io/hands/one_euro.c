@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-/* A new sample's share in a first-order low-pass filter: 1 / (1 + tau / dt), with tau = 1 / (2π cutoff). */
+#include "core/base/assert.h"
+
+/* A new sample's weight in a first-order low-pass filter: 1 / (1 + tau / dt), with tau = 1 / (2π cutoff). */
 static float smoothing_factor(float cutoff, float seconds)
 {
     return 1 / (1 + 1 / (2 * (float)M_PI * cutoff * seconds));
@@ -15,17 +17,18 @@ OneEuro one_euro_start(const float sample[2])
 
 void one_euro_update(OneEuro *filter, const float sample[2], float seconds, OneEuroSettings settings)
 {
-    const float velocity_share = smoothing_factor(settings.speed_cutoff, seconds);
+    ASSERT(seconds > 0);
+    const float velocity_alpha = smoothing_factor(settings.speed_cutoff, seconds);
     for (int axis = 0; axis < 2; axis++) {
         const float velocity = (sample[axis] - filter->sample[axis]) / seconds;
-        filter->velocity[axis] += velocity_share * (velocity - filter->velocity[axis]);
+        filter->velocity[axis] += velocity_alpha * (velocity - filter->velocity[axis]);
         filter->sample[axis] = sample[axis];
     }
     /* Both axes share one speed, or a slanted line would bend. Unlike the paper's, it falls slowly: when a hand waves,
      * the filtered velocity passes zero after each turn, just as the hand is fast again. */
     const float speed = hypotf(filter->velocity[0], filter->velocity[1]);
-    filter->speed = fmaxf(speed, filter->speed + velocity_share * (speed - filter->speed));
+    filter->speed = fmaxf(speed, filter->speed + velocity_alpha * (speed - filter->speed));
     const float cutoff = settings.least_cutoff + settings.beta * filter->speed;
-    const float share = smoothing_factor(cutoff, seconds);
-    for (int axis = 0; axis < 2; axis++) filter->position[axis] += share * (sample[axis] - filter->position[axis]);
+    const float alpha = smoothing_factor(cutoff, seconds);
+    for (int axis = 0; axis < 2; axis++) filter->position[axis] += alpha * (sample[axis] - filter->position[axis]);
 }

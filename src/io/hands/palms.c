@@ -3,23 +3,21 @@
 #include "core/base/numbers.h"
 #include "io/hands/landmarks.h"
 
-enum { MOST_CANDIDATES = 256 };
-
-/* An anchor's values: the box's centre and sides, and then seven key points. All are in the input's pixels, and places
- * count from the anchor's centre. */
+/* An anchor's values: the box's centre and sides, and then seven key points. All are in the input's pixels, and
+ * positions are relative to the anchor's centre. */
 enum { VALUE_CENTRE = 0, VALUE_SIDES = 2, VALUE_WRIST = 4, VALUE_KNUCKLE = 8 };
 
-/* The rest are MediaPipe's figures too. Anchors lie at the centres of the cells of two grids, row by row. */
+/* MediaPipe's constants. Anchors lie at the centres of the cells of two grids, row by row. */
 static const struct {
     int cells, anchors_in_cell;
 } anchor_grids[] = {{24, 2}, {12, 6}};
 
 static const float least_logit = 0;     /* a score of one half */
-static const float same_palm = 0.3F;    /* intersection over union, above which two boxes are merged */
+static const float merge_iou = 0.3F;    /* intersection over union, above which two boxes are merged */
 static const float window_scale = 2.6F; /* of the palm's side */
 static const float window_lift = 0.5F;  /* toward the fingertips, in sides of the palm */
 
-static const float tile_share = 0.5F;    /* of the picture's longer side */
+static const float tile_fraction = 0.5F; /* of the picture's longer side */
 static const float tile_overlap = 0.15F; /* at least, of a tile's side, so that a small palm is whole in one of them */
 
 static void anchor_centre(int anchor, float centre[2])
@@ -50,7 +48,7 @@ static Palm decode_anchor(const float values[PALM_VALUES], float logit, int inde
 }
 
 /* A model whose weights are damaged may give anything. */
-static bool is_sound(const Palm *palm)
+static bool is_valid(const Palm *palm)
 {
     float sum = palm->side;
     for (int axis = 0; axis < 2; axis++) sum += palm->centre[axis] + palm->wrist[axis] + palm->knuckle[axis];
@@ -68,13 +66,13 @@ static float intersection_over_union(const Palm *a, const Palm *b)
     return shared / (a->side * a->side + b->side * b->side - shared);
 }
 
-static void move_toward(Palm *palm, const Palm *other, float share)
+static void move_toward(Palm *palm, const Palm *other, float weight)
 {
-    palm->side += share * (other->side - palm->side);
+    palm->side += weight * (other->side - palm->side);
     for (int axis = 0; axis < 2; axis++) {
-        palm->centre[axis] += share * (other->centre[axis] - palm->centre[axis]);
-        palm->wrist[axis] += share * (other->wrist[axis] - palm->wrist[axis]);
-        palm->knuckle[axis] += share * (other->knuckle[axis] - palm->knuckle[axis]);
+        palm->centre[axis] += weight * (other->centre[axis] - palm->centre[axis]);
+        palm->wrist[axis] += weight * (other->wrist[axis] - palm->wrist[axis]);
+        palm->knuckle[axis] += weight * (other->knuckle[axis] - palm->knuckle[axis]);
     }
 }
 
@@ -91,7 +89,7 @@ static Palm take_surest(Palm *candidates, int *count)
     int kept = 0;
     for (int i = 0; i < *count; i++) {
         if (i == best) continue;
-        if (intersection_over_union(&surest, &candidates[i]) > same_palm) {
+        if (intersection_over_union(&surest, &candidates[i]) > merge_iou) {
             weight += candidates[i].score;
             move_toward(&mean, &candidates[i], candidates[i].score / weight);
         } else {
@@ -104,12 +102,12 @@ static Palm take_surest(Palm *candidates, int *count)
 
 int palms_decode(const float *regressions, const float *logits, InputWindow window, Palm *palms, int capacity)
 {
-    Palm candidates[MOST_CANDIDATES];
+    Palm candidates[PALM_ANCHORS];
     int candidate_count = 0, count = 0;
-    for (int anchor = 0; anchor < PALM_ANCHORS && candidate_count < MOST_CANDIDATES; anchor++) {
+    for (int anchor = 0; anchor < PALM_ANCHORS; anchor++) {
         if (!(logits[anchor] > least_logit)) continue;
         const Palm palm = decode_anchor(regressions + PALM_VALUES * anchor, logits[anchor], anchor, window);
-        if (is_sound(&palm)) candidates[candidate_count++] = palm;
+        if (is_valid(&palm)) candidates[candidate_count++] = palm;
     }
     while (candidate_count > 0 && count < capacity) palms[count++] = take_surest(candidates, &candidate_count);
     return count;
@@ -123,15 +121,15 @@ InputWindow palm_window(const Palm *palm)
         {palm->centre[0] + lift * sinf(angle), palm->centre[1] - lift * cosf(angle)}, {side, side}, angle};
 }
 
-InputWindow palm_search_window(int width, int height, unsigned turn)
+InputWindow palm_search_window(int width, int height, unsigned search)
 {
     const float sides[2] = {(float)width, (float)height}, longer = fmaxf(sides[0], sides[1]);
-    if (turn % 2 == 0) return (InputWindow){{sides[0] / 2, sides[1] / 2}, {longer, longer}, 0};
-    /* Tiles grow a little, if one row of them then does. */
-    const float shorter = fminf(sides[0], sides[1]), least = tile_share * longer;
+    if (search % 2 == 0) return (InputWindow){{sides[0] / 2, sides[1] / 2}, {longer, longer}, 0};
+    /* Tiles grow a little, if a single row of them then covers the picture. */
+    const float shorter = fminf(sides[0], sides[1]), least = tile_fraction * longer;
     const float side = shorter < (1 + tile_overlap) * least ? fmaxf(shorter, least) : least;
     InputWindow window = {{sides[0] / 2, sides[1] / 2}, {side, side}, 0};
-    unsigned tile = turn / 2;
+    unsigned tile = search / 2;
     for (int axis = 0; axis < 2; axis++) {
         const float spare = sides[axis] - side;
         if (spare <= 0) continue;

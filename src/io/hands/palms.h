@@ -19,6 +19,6 @@ int palms_decode(const float *regressions, const float *logits, InputWindow wind
 /* The square in which the landmark network is to look for this palm's hand. */
 InputWindow palm_window(const Palm *palm);
 
-/* The detector is run on these upright squares in turn. Even turns see the whole picture, and odd ones a part of it,
- * where small hands are twice as large. */
-InputWindow palm_search_window(int width, int height, unsigned turn);
+/* The upright square for the detector's search number `search`. Even searches see the whole picture, and odd ones a
+ * tile of it, where small hands are twice as large. */
+InputWindow palm_search_window(int width, int height, unsigned search);

@@ -4,13 +4,17 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "io/hands/gestures.h"
 #include "io/hands/hand_networks.h"
 #include "io/hands/one_euro.h"
+#include "io/system/log.h"
 
-enum { MOST_PALMS = 8, MOST_TRIES = 4 }; /* in one search: those that are decoded, and new ones that are looked at */
-enum { LAST_HAND_ID = 1000000 };         /* then ids start again, so that a float holds each */
+/* For each search: how many of the surest palms are decoded, and how many new ones are tried. The rest wait for a
+ * later search. */
+enum { MOST_PALMS = 8, MOST_TRIES = 4 };
+enum { LAST_HAND_ID = 1000000 }; /* then ids start again, so that a float holds each */
 
 /* The frames from one search to the next, by the count of hands in sight. */
 static const int search_periods[MAX_HANDS] = {1, 2, 4, 6};
@@ -20,17 +24,18 @@ static const float least_presence = 0.5F, least_new_presence = 0.8F;
 
 /* A hand's size is its window's side, which is about three lengths of its palm. */
 static const float least_size = 12;      /* pixels */
-static const float same_hand = 0.12F;    /* sizes between like landmarks, below which two tracks have one hand */
-static const float same_palm = 0.2F;     /* sizes between the centres of palms, likewise */
+static const float same_hand = 0.12F;    /* in sizes; two tracks whose landmarks are closer have the same hand */
+static const float same_palm = 0.2F;     /* the same, for the centres of palms */
 static const float reclaim_distance = 2; /* sizes from a lost hand, within which a new one takes its id */
 static const float near_edge = 0.04F; /* sizes from the index's tip to the picture's edge, within which it is cut off */
 static const float clear_of_edge = 0.15F; /* and beyond which it is whole again */
 static const float lost_search_side = 4;  /* sizes */
 
 static const double longest_absence = 0.3;    /* s, for which a lost hand is looked for and keeps its id */
-static const double longest_interval = 0.5;   /* s; after more, a hand's last place says nothing */
+static const double longest_interval = 0.5;   /* s; after a longer gap, a hand's last position says nothing */
 static const double shortest_interval = 1e-3; /* s; a velocity is not taken over less */
-static const float prediction = 0.7F;         /* the share of a hand's last velocity by which its window runs ahead */
+/* the fraction of a hand's last velocity by which its window runs ahead */
+static const float prediction = 0.7F;
 
 /* Speeds are in sizes a second. So a fingertip lags by less than 1 / (2π 20), or 0.8%, of its hand's size. */
 static const OneEuroSettings smoothing = {.least_cutoff = 1, .beta = 20, .speed_cutoff = 2};
@@ -44,16 +49,17 @@ typedef struct {
     float velocity[2];   /* of the palm, in pixels a second */
     OneEuro filters[HAND_LANDMARKS];
     GestureState gesture;
-} Track;
+} HandTrack;
 
 struct HandTracker {
     HandNetworks networks;
     DevicePicture picture;
-    Track tracks[MAX_HANDS]; /* the oldest first */
+    HandTrack tracks[MAX_HANDS]; /* the oldest first */
     int count, last_id;
     int frames_since_search;
-    unsigned search_turn;
+    unsigned search_index;
     bool searched_for_lost; /* in the last search */
+    bool has_noted_limit;
 };
 
 HandTracker *hand_tracker_create(Compute *compute, const char *model_folder, Error *error)
@@ -72,12 +78,12 @@ void hand_tracker_destroy(HandTracker *tracker)
     free(tracker);
 }
 
-static float size_of(const Track *track)
+static float size_of(const HandTrack *track)
 {
     return track->window.sides[0];
 }
 
-static float palm_distance(const Track *track, const float point[2])
+static float palm_distance(const HandTrack *track, const float point[2])
 {
     float centre[2];
     landmarks_palm_centre(&track->landmarks, centre);
@@ -103,8 +109,9 @@ static float distance_inside(DevicePicture picture, const float pixel[2])
     return fminf(fminf(pixel[0], (float)picture.width - pixel[0]), fminf(pixel[1], (float)picture.height - pixel[1]));
 }
 
-/* True if the window holds a hand. The network also sees hands in the streaks beyond the picture's sides. */
-static bool look(HandTracker *tracker, InputWindow window, float least, Landmarks *landmarks)
+/* Runs the landmark network, and returns whether the window holds a hand. The palm must lie inside the picture,
+ * because the network also sees hands in the replicated border. */
+static bool find_landmarks(HandTracker *tracker, InputWindow window, float least, Landmarks *landmarks)
 {
     const DevicePicture picture = tracker->picture;
     if (hand_networks_find_landmarks(&tracker->networks, picture, window, landmarks) < least) return false;
@@ -118,24 +125,24 @@ static bool look(HandTracker *tracker, InputWindow window, float least, Landmark
 /* Whether one of the first `count` tracks has this hand in sight. */
 static bool is_tracked(const HandTracker *tracker, int count, const Landmarks *landmarks)
 {
-    for (const Track *track = tracker->tracks; track < tracker->tracks + count; track++)
+    for (const HandTrack *track = tracker->tracks; track < tracker->tracks + count; track++)
         if (track->is_seen && landmarks_distance(&track->landmarks, landmarks) < same_hand * size_of(track))
             return true;
     return false;
 }
 
-static Track start_track(int id, const Landmarks *landmarks)
+static HandTrack start_track(int id, const Landmarks *landmarks)
 {
-    Track track = {.id = id,
-                   .is_seen = true,
-                   .landmarks = *landmarks,
-                   .window = landmarks_window(landmarks),
-                   .gesture = gesture_start(landmarks)};
+    HandTrack track = {.id = id,
+                       .is_seen = true,
+                       .landmarks = *landmarks,
+                       .window = landmarks_window(landmarks),
+                       .gesture = gesture_start(landmarks)};
     for (int i = 0; i < HAND_LANDMARKS; i++) track.filters[i] = one_euro_start(landmarks->at[i]);
     return track;
 }
 
-static void continue_track(Track *track, const Landmarks *landmarks, float seconds)
+static void continue_track(HandTrack *track, const Landmarks *landmarks, float seconds)
 {
     float before[2], now[2];
     landmarks_palm_centre(&track->landmarks, before);
@@ -150,7 +157,7 @@ static void continue_track(Track *track, const Landmarks *landmarks, float secon
 }
 
 /* Where the hand is expected after these seconds, but at most half a window away. */
-static InputWindow predicted_window(const Track *track, float seconds)
+static InputWindow predicted_window(const HandTrack *track, float seconds)
 {
     InputWindow window = track->window;
     const float farthest = size_of(track) / 2;
@@ -162,13 +169,13 @@ static InputWindow predicted_window(const Track *track, float seconds)
 /* A hand that was blurred or seen edge-on mostly comes back where it was, so a lost one keeps its window. */
 static void follow_one(HandTracker *tracker, int index, float seconds)
 {
-    Track *track = &tracker->tracks[index];
+    HandTrack *track = &tracker->tracks[index];
     const bool was_seen = track->is_seen;
     const InputWindow window = was_seen ? predicted_window(track, seconds) : track->window;
     Landmarks landmarks;
     track->is_seen = false;
-    /* Of two tracks that have met on one hand, the older keeps it, unless that was lost. */
-    if (!look(tracker, window, least_presence, &landmarks) ||
+    /* If two tracks have met on one hand, the older keeps it, unless the older was lost. */
+    if (!find_landmarks(tracker, window, least_presence, &landmarks) ||
         is_tracked(tracker, was_seen ? index : tracker->count, &landmarks)) {
         track->absent_seconds += seconds;
     } else if (was_seen) {
@@ -197,13 +204,15 @@ static int nearest_lost(const HandTracker *tracker, const float point[2])
     return nearest;
 }
 
-/* Fewer than MAX_HANDS are in sight, so there is a free place or a lost track to give up. */
-static void adopt(HandTracker *tracker, const Landmarks *landmarks)
+/* Starts a track for a new hand, which takes the id of a lost track nearby. Fewer than MAX_HANDS are in sight, so
+ * there is a free slot or a lost track to give up. */
+static void add_track(HandTracker *tracker, const Landmarks *landmarks)
 {
+    ASSERT(count_seen(tracker) < MAX_HANDS);
     float centre[2];
     landmarks_palm_centre(landmarks, centre);
     const int index = nearest_lost(tracker, centre);
-    Track *lost = &tracker->tracks[max_int(index, 0)];
+    HandTrack *lost = &tracker->tracks[max_int(index, 0)];
     if (index >= 0 && palm_distance(lost, centre) < reclaim_distance * size_of(lost)) {
         *lost = start_track(lost->id, landmarks);
         return;
@@ -215,7 +224,7 @@ static void adopt(HandTracker *tracker, const Landmarks *landmarks)
 
 static bool is_palm_tracked(const HandTracker *tracker, const Palm *palm)
 {
-    for (const Track *track = tracker->tracks; track < tracker->tracks + tracker->count; track++)
+    for (const HandTrack *track = tracker->tracks; track < tracker->tracks + tracker->count; track++)
         if (track->is_seen && palm_distance(track, palm->centre) < same_palm * size_of(track)) return true;
     return false;
 }
@@ -225,17 +234,18 @@ static bool is_palm_tracked(const HandTracker *tracker, const Palm *palm)
 static void try_palm(HandTracker *tracker, const Palm *palm)
 {
     Landmarks rough, landmarks;
-    if (look(tracker, palm_window(palm), least_presence, &rough) && !is_tracked(tracker, tracker->count, &rough) &&
-        look(tracker, landmarks_window(&rough), least_new_presence, &landmarks) &&
+    if (find_landmarks(tracker, palm_window(palm), least_presence, &rough) &&
+        !is_tracked(tracker, tracker->count, &rough) &&
+        find_landmarks(tracker, landmarks_window(&rough), least_new_presence, &landmarks) &&
         !is_tracked(tracker, tracker->count, &landmarks))
-        adopt(tracker, &landmarks);
+        add_track(tracker, &landmarks);
 }
 
 /* The track that was lost last, or NULL. */
-static const Track *newly_lost(const HandTracker *tracker)
+static const HandTrack *newly_lost(const HandTracker *tracker)
 {
-    const Track *newest = NULL;
-    for (const Track *track = tracker->tracks; track < tracker->tracks + tracker->count; track++)
+    const HandTrack *newest = NULL;
+    for (const HandTrack *track = tracker->tracks; track < tracker->tracks + tracker->count; track++)
         if (!track->is_seen && (!newest || track->absent_seconds < newest->absent_seconds)) newest = track;
     return newest;
 }
@@ -244,9 +254,9 @@ static const Track *newly_lost(const HandTracker *tracker)
 static InputWindow next_search_window(HandTracker *tracker)
 {
     const DevicePicture picture = tracker->picture;
-    const Track *lost = tracker->searched_for_lost ? NULL : newly_lost(tracker);
+    const HandTrack *lost = tracker->searched_for_lost ? NULL : newly_lost(tracker);
     tracker->searched_for_lost = lost != NULL;
-    if (!lost) return palm_search_window(picture.width, picture.height, tracker->search_turn++);
+    if (!lost) return palm_search_window(picture.width, picture.height, tracker->search_index++);
     const InputWindow expected = predicted_window(lost, (float)lost->absent_seconds);
     const float side = fminf(lost_search_side * size_of(lost), (float)max_int(picture.width, picture.height));
     return (InputWindow){{expected.centre[0], expected.centre[1]}, {side, side}, 0};
@@ -274,7 +284,7 @@ static bool is_search_due(HandTracker *tracker)
 /* The network folds fingers that leave the picture back into it, so a hand that hangs at its edge seems to pinch. */
 static void note_cut_off(HandTracker *tracker)
 {
-    for (Track *track = tracker->tracks; track < tracker->tracks + tracker->count; track++)
+    for (HandTrack *track = tracker->tracks; track < tracker->tracks + tracker->count; track++)
         track->is_cut_off = distance_inside(tracker->picture, track->landmarks.at[tip_of(FINGER_INDEX)]) <
                             (track->is_cut_off ? clear_of_edge : near_edge) * size_of(track);
 }
@@ -283,7 +293,7 @@ static void report(const HandTracker *tracker, TrackedHands *hands)
 {
     const float sides[2] = {(float)tracker->picture.width, (float)tracker->picture.height};
     *hands = (TrackedHands){0};
-    for (const Track *track = tracker->tracks; track < tracker->tracks + tracker->count; track++) {
+    for (const HandTrack *track = tracker->tracks; track < tracker->tracks + tracker->count; track++) {
         if (!track->is_seen) continue;
         TrackedHand *hand = &hands->at[hands->count++];
         hand->id = track->id;
@@ -302,10 +312,14 @@ bool hand_tracker_find(HandTracker *tracker, cl_mem rgba, int width, int height,
     tracker->picture = (DevicePicture){rgba, width, height};
     if (is_cut) {
         tracker->count = 0;
-        tracker->search_turn = 0;
+        tracker->search_index = 0;
     }
     follow(tracker, (float)fmax(interval, shortest_interval));
     if (is_search_due(tracker)) search(tracker);
+    if (count_seen(tracker) == MAX_HANDS && !tracker->has_noted_limit) {
+        log_note("%d hands are in sight, which is the limit; further hands are ignored", MAX_HANDS);
+        tracker->has_noted_limit = true;
+    }
     note_cut_off(tracker);
     report(tracker, hands);
     return compute_check(tracker->networks.compute, error);

@@ -8,35 +8,36 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "core/base/assert.h"
 #include "core/base/clock.h"
 #include "io/system/log.h"
 #include "io/system/worker.h"
 
 enum { MOST_PEERS = 4, CHUNK = 1 << 18, LARGE_PACKET = 1024 };
 
-/* Seconds. The rests after a packet bound the rates, and TCP then holds the sender back. */
-static const double longest_stall = 5, between_calls = 0.5, large_rest = 0.004, small_rest = 0.0001;
+/* In seconds. The pauses after each packet limit the rate, and TCP's flow control then holds the sender back. */
+static const double longest_stall = 5, retry_period = 0.5, large_packet_pause = 0.004, small_packet_pause = 0.0001;
 
 typedef struct {
     int descriptor; /* -1 if there is none */
     bool is_connected;
-    double heard;
+    double last_received; /* when bytes last came, by clock_seconds */
     Text packet;
-} Peer;
+} ChannelPeer;
 
 struct Channel {
     Worker worker;
     Endpoint endpoint;
     Protocol protocol;
-    int listener, bell;
+    int listener, wake_event; /* `wake_event` is an eventfd that ends the thread's poll */
     atomic_bool has_peer, is_sending;
     atomic_int dropped;
 
-    /* The thread's own. The first peer is the one that it calls or sends to. */
-    Peer peers[MOST_PEERS];
+    /* Only the thread uses these. peers[0] is the one that it connects or sends to. */
+    ChannelPeer peers[MOST_PEERS];
     Text outgoing;
     size_t sent;
-    double last_sent, next_call, owed_rest;
+    double last_sent, next_retry, pause_due;
     bool is_unreachable;
     char chunk[CHUNK];
 };
@@ -48,7 +49,7 @@ static void end_sending(Channel *channel)
     channel->is_sending = false;
 }
 
-static void hang_up(Channel *channel, Peer *peer, const char *why)
+static void disconnect(Channel *channel, ChannelPeer *peer, const char *why)
 {
     if (peer->descriptor < 0) return;
     if (why && (peer->is_connected || !channel->is_unreachable))
@@ -58,41 +59,41 @@ static void hang_up(Channel *channel, Peer *peer, const char *why)
     channel->dropped += peer->packet.length > 0;
     close(peer->descriptor);
     free(peer->packet.chars);
-    *peer = (Peer){.descriptor = -1};
+    *peer = (ChannelPeer){.descriptor = -1};
     if (peer != channel->peers) return;
     channel->has_peer = false;
     channel->outgoing.length = channel->sent = 0;
 }
 
-static void greet(Channel *channel, Peer *peer)
+static void on_connected(Channel *channel, ChannelPeer *peer)
 {
-    socket_keep_alert(peer->descriptor);
+    socket_tune_stream(peer->descriptor);
     peer->is_connected = true;
-    peer->heard = clock_seconds();
+    peer->last_received = clock_seconds();
     if (peer == channel->peers) channel->has_peer = true;
     log_note("%s %s: a peer is there", channel->protocol.name, channel->endpoint.name);
 }
 
-static void answer(Channel *channel)
+static void accept_peer(Channel *channel)
 {
     const int descriptor = accept4(channel->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
-    channel->owed_rest += large_rest;
+    channel->pause_due += large_packet_pause;
     if (descriptor < 0) return;
-    Peer *chosen = channel->peers;
-    for (Peer *peer = channel->peers; peer < channel->peers + channel->protocol.most_peers; peer++)
-        if (peer->heard < chosen->heard) chosen = peer;
-    hang_up(channel, chosen, "another has taken its place");
+    ChannelPeer *chosen = channel->peers;
+    for (ChannelPeer *peer = channel->peers; peer < channel->peers + channel->protocol.most_peers; peer++)
+        if (peer->last_received < chosen->last_received) chosen = peer;
+    disconnect(channel, chosen, "another has taken its place");
     chosen->descriptor = descriptor;
-    greet(channel, chosen);
+    on_connected(channel, chosen);
 }
 
-static void call(Channel *channel)
+static void connect_if_due(Channel *channel)
 {
-    if (channel->listener >= 0 || channel->peers->descriptor >= 0 || clock_seconds() < channel->next_call) return;
+    if (channel->listener >= 0 || channel->peers->descriptor >= 0 || clock_seconds() < channel->next_retry) return;
     Error why;
     channel->peers->descriptor = socket_connect(&channel->endpoint, SOCK_STREAM, &why);
-    channel->peers->heard = clock_seconds();
-    channel->next_call = channel->peers->heard + between_calls;
+    channel->peers->last_received = clock_seconds();
+    channel->next_retry = channel->peers->last_received + retry_period;
     if (channel->peers->descriptor >= 0 || channel->is_unreachable) return;
     channel->is_unreachable = true;
     log_note("%s: %s; trying on", channel->protocol.name, why.message);
@@ -104,25 +105,25 @@ static size_t measure(const Channel *channel, const Text *packet)
                                      : CHUNK;
 }
 
-static void read_from(Channel *channel, Peer *peer)
+static void read_from(Channel *channel, ChannelPeer *peer)
 {
     Text *packet = &peer->packet;
     const size_t missing = measure(channel, packet) - packet->length;
     const ssize_t count = recv(peer->descriptor, channel->chunk, missing < CHUNK ? missing : CHUNK, 0);
-    if (count == 0 || (count < 0 && errno != EAGAIN)) hang_up(channel, peer, count ? strerror(errno) : "it hung up");
+    if (count == 0 || (count < 0 && errno != EAGAIN)) disconnect(channel, peer, count ? strerror(errno) : "it hung up");
     if (count <= 0) return;
-    peer->heard = clock_seconds();
+    peer->last_received = clock_seconds();
     if (channel->protocol.measure) text_add(packet, channel->chunk, (size_t)count);
     const size_t size = channel->protocol.measure ? measure(channel, packet) : 1;
-    if (size == 0 || packet->failed) hang_up(channel, peer, "it sent a packet that is malformed or too large");
+    if (size == 0 || packet->failed) disconnect(channel, peer, "it sent a packet that is malformed or too large");
     if (size == 0 || (channel->protocol.measure && size > packet->length)) return;
     if (packet->length)
         channel->dropped += !channel->protocol.take(channel->protocol.context, (uint8_t *)packet->chars, size);
-    channel->owed_rest += size > LARGE_PACKET ? large_rest : small_rest;
+    channel->pause_due += size > LARGE_PACKET ? large_packet_pause : small_packet_pause;
     packet->length = 0;
 }
 
-static void write_on(Channel *channel)
+static void continue_sending(Channel *channel)
 {
     Text *outgoing = &channel->outgoing;
     if (!channel->is_sending) return;
@@ -130,62 +131,70 @@ static void write_on(Channel *channel)
         channel->protocol.make(channel->protocol.context, outgoing);
         channel->last_sent = clock_seconds();
     }
+    channel->dropped += outgoing->failed;
     if (!channel->has_peer || outgoing->failed) outgoing->length = 0;
     const size_t left = outgoing->length - channel->sent;
     const ssize_t count =
         left ? send(channel->peers->descriptor, outgoing->chars + channel->sent, left, MSG_NOSIGNAL) : 0;
-    if (count < 0 && errno != EAGAIN) hang_up(channel, channel->peers, strerror(errno));
-    if (count > 0) channel->sent += (size_t)count, channel->last_sent = clock_seconds();
+    if (count < 0 && errno != EAGAIN) disconnect(channel, channel->peers, strerror(errno));
+    if (count > 0) {
+        channel->sent += (size_t)count;
+        channel->last_sent = clock_seconds();
+    }
     if (channel->sent == outgoing->length) end_sending(channel);
 }
 
-static void tend(Channel *channel, Peer *peer, int events)
+static void service_peer(Channel *channel, ChannelPeer *peer, int events)
 {
     if (peer->descriptor < 0) return;
     if (!peer->is_connected && events) {
         int cause = 0;
         getsockopt(peer->descriptor, SOL_SOCKET, SO_ERROR, &cause, &(socklen_t){sizeof cause});
-        if (cause) hang_up(channel, peer, strerror(cause));
-        if (!cause) greet(channel, peer);
+        if (cause) disconnect(channel, peer, strerror(cause));
+        if (!cause) on_connected(channel, peer);
     } else if (events & ~POLLOUT) {
         read_from(channel, peer);
     }
     const double now = clock_seconds();
-    if (((!peer->is_connected || peer->packet.length) && now - peer->heard > longest_stall) ||
+    if (((!peer->is_connected || peer->packet.length) && now - peer->last_received > longest_stall) ||
         (peer == channel->peers && channel->outgoing.length && now - channel->last_sent > longest_stall))
-        hang_up(channel, peer, "it has stalled");
+        disconnect(channel, peer, "it has stalled");
 }
 
-static void *keep_peers(void *context)
+static void *run_channel(void *context)
 {
     Channel *channel = context;
-    for (double rest = 0; worker_rest(&channel->worker, rest);) {
-        call(channel);
-        struct pollfd waits[MOST_PEERS + 2] = {[MOST_PEERS] = {channel->bell, POLLIN, 0},
+    for (double idle = 0; worker_rest(&channel->worker, idle);) {
+        connect_if_due(channel);
+        struct pollfd waits[MOST_PEERS + 2] = {[MOST_PEERS] = {channel->wake_event, POLLIN, 0},
                                                {channel->listener, POLLIN, 0}};
         for (int i = 0; i < MOST_PEERS; i++) waits[i] = (struct pollfd){channel->peers[i].descriptor, POLLIN, 0};
         if (!channel->has_peer || channel->outgoing.length) waits[0].events |= POLLOUT;
         poll(waits, MOST_PEERS + 2, 100);
-        if (waits[MOST_PEERS].revents) eventfd_read(channel->bell, &(eventfd_t){0});
-        for (int i = 0; i < MOST_PEERS; i++) tend(channel, &channel->peers[i], waits[i].revents);
-        if (waits[MOST_PEERS + 1].revents) answer(channel);
-        write_on(channel);
-        rest = channel->owed_rest > large_rest / 2 ? channel->owed_rest : 0;
-        channel->owed_rest -= rest;
+        if (waits[MOST_PEERS].revents) eventfd_read(channel->wake_event, &(eventfd_t){0});
+        for (int i = 0; i < MOST_PEERS; i++) service_peer(channel, &channel->peers[i], waits[i].revents);
+        if (waits[MOST_PEERS + 1].revents) accept_peer(channel);
+        continue_sending(channel);
+        idle = channel->pause_due > large_packet_pause / 2 ? channel->pause_due : 0;
+        channel->pause_due -= idle;
     }
     return NULL;
 }
 
 Channel *channel_open(const Endpoint *endpoint, bool listens, Protocol protocol, Error *error)
 {
+    ASSERT(protocol.most_peers <= MOST_PEERS);
     Channel *channel = calloc(1, sizeof *channel);
-    if (!channel) return OUT_OF_MEMORY(error), NULL;
+    if (!channel) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
     channel->endpoint = *endpoint;
     channel->protocol = protocol;
     for (int i = 0; i < MOST_PEERS; i++) channel->peers[i].descriptor = -1;
-    channel->bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    channel->wake_event = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     channel->listener = listens ? socket_listen(endpoint, SOCK_STREAM, error) : -1;
-    if ((!listens || channel->listener >= 0) && worker_start(&channel->worker, keep_peers, channel, error))
+    if ((!listens || channel->listener >= 0) && worker_start(&channel->worker, run_channel, channel, error))
         return channel;
     channel_close(channel);
     return NULL;
@@ -195,9 +204,9 @@ void channel_close(Channel *channel)
 {
     if (!channel) return;
     worker_stop(&channel->worker);
-    for (int i = 0; i < MOST_PEERS; i++) hang_up(channel, &channel->peers[i], NULL);
+    for (int i = 0; i < MOST_PEERS; i++) disconnect(channel, &channel->peers[i], NULL);
     if (channel->listener >= 0) close(channel->listener);
-    if (channel->bell >= 0) close(channel->bell);
+    if (channel->wake_event >= 0) close(channel->wake_event);
     free(channel->outgoing.chars);
     free(channel);
 }
@@ -210,7 +219,7 @@ bool channel_is_ready(const Channel *channel)
 void channel_send(Channel *channel)
 {
     channel->is_sending = true;
-    eventfd_write(channel->bell, 1);
+    eventfd_write(channel->wake_event, 1);
 }
 
 int channel_dropped(Channel *channel)

@@ -1,4 +1,5 @@
-/* TCP peers that may come, stall and go, kept by a thread of their own. No call here waits for one. */
+/* A TCP connection that survives peers that come, stall and go. A thread of its own does all the waiting, so no call
+ * here blocks. */
 #pragma once
 
 #include <stdint.h>
@@ -8,26 +9,29 @@
 
 typedef struct Channel Channel;
 
-/* The functions run on the channel's thread. */
+/* How a byte stream is cut into packets. The functions run on the channel's thread. */
 typedef struct {
     const char *name; /* for the log */
     void *context;
-    int most_peers; /* of a listener, up to 4. A new one then takes the place of the most silent */
-    /* The size of the packet that starts with these bytes, as far as they tell; 0 if it is malformed or too large.
-     * NULL throws away all that comes. */
+    int most_peers; /* for a listener, up to 4; one more replaces the peer that was silent longest */
+    /* Returns the size of the packet that starts with these bytes, as far as they tell, or 0 if it is malformed or
+     * too large. If this is NULL, all incoming bytes are discarded. */
     size_t (*measure)(const uint8_t *bytes, size_t size);
+    /* Handles one whole packet. Returns false to have it counted as dropped. */
     bool (*take)(void *context, const uint8_t *bytes, size_t size);
-    /* Adds the packet that channel_send has asked for. */
+    /* Appends the outgoing packet, after a call of channel_send. */
     void (*make)(void *context, Text *bytes);
 } Protocol;
 
-/* Refuses a port that is taken. One that does not listen keeps calling until it is answered. */
+/* Listens on the endpoint, and refuses a port that is taken; or else connects to it, retrying until a peer answers. */
 Channel *channel_open(const Endpoint *endpoint, bool listens, Protocol protocol, Error *error);
 void channel_close(Channel *channel);
 
-/* True if a peer is there and the last packet has gone. The caller may then prepare what `make` reads, and send. */
+/* True if a peer is connected and the last packet has been sent. The caller may then prepare what `make` reads, and
+ * call channel_send. */
 bool channel_is_ready(const Channel *channel);
 void channel_send(Channel *channel);
 
-/* The packets that were malformed or cut off since the last call. */
+/* Returns how many packets were lost since the last call: malformed, cut off, refused by `take`, or not made for
+ * lack of memory. */
 int channel_dropped(Channel *channel);

@@ -1,4 +1,5 @@
-/* Floats as IEEE 754 halves, laid out to be compressed: all the high bytes, then all the low ones. */
+/* Converts floats to and from IEEE 754 half precision. An array of `count` halves is stored as all the high bytes
+ * and then all the low ones, which compresses better. */
 #pragma once
 
 #include <math.h>
@@ -8,7 +9,7 @@
 /* Rounds to the nearest. Values beyond the range become its ends, and NaN becomes 0. */
 static inline void half_write(uint8_t *bytes, size_t count, size_t index, float value)
 {
-    /* The product has a half's exponent in a float's place, for subnormal halves too. */
+    /* Scaling by 2^-112 turns a float's exponent bias of 127 into a half's 15, and handles subnormal halves too. */
     const float scaled = (isnan(value) ? 0 : fminf(fabsf(value), 65504)) * 0x1p-112F;
     uint32_t bits;
     memcpy(&bits, &scaled, sizeof bits);
@@ -17,7 +18,7 @@ static inline void half_write(uint8_t *bytes, size_t count, size_t index, float 
     bytes[count + index] = (uint8_t)bits;
 }
 
-/* NaN for a half that is not finite. */
+/* Returns NaN for a half that is not finite. */
 static inline float half_read(const uint8_t *bytes, size_t count, size_t index)
 {
     const uint32_t bits = (uint32_t)((bytes[index] & 0x7f) << 8 | bytes[count + index]) << 13;

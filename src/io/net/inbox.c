@@ -8,22 +8,22 @@
 #include "core/base/hash.h"
 #include "io/system/worker.h"
 
-enum { LARGEST_PACKET = 65536, BATCH_WORDS = 1 << 17, MOST_IN_ROUND = 256 };
+enum { LARGEST_PACKET = 65536, BUFFER_WORDS = 1 << 17, MOST_IN_ROUND = 256 };
 
-/* Waking for each packet would cost more than reading it. With MOST_IN_ROUND, this also bounds the rate. */
-static const double rest_seconds = 0.002;
+/* Waking for each packet would cost more than reading it. With MOST_IN_ROUND, this pause also limits the rate. */
+static const double pause_seconds = 0.002;
 
-/* Each packet is its size, its sender, and its bytes in whole words. */
+/* One half of a double buffer. Each packet is stored as its size, its sender, and its bytes padded to whole words. */
 typedef struct {
-    uint32_t words[BATCH_WORDS];
+    uint32_t words[BUFFER_WORDS];
     size_t used;
     int dropped;
-} Batch;
+} DatagramBuffer;
 
 struct Inbox {
     Worker worker;
     int descriptor;
-    Batch batches[2], *filling; /* the pointer and its batch are under the lock */
+    DatagramBuffer buffers[2], *filling; /* the lock guards `filling` and the buffer that it points to */
     uint8_t packet[LARGEST_PACKET];
 };
 
@@ -37,36 +37,39 @@ static bool receive(Inbox *inbox)
     for (size_t i = 0; i < length / 4; i++) sender = hash_pair(sender, address[i]);
     const size_t words = 2 + ((size_t)size + 3) / 4;
     worker_lock(&inbox->worker);
-    Batch *batch = inbox->filling;
-    if (batch->used + words <= BATCH_WORDS) {
-        batch->words[batch->used] = (uint32_t)size;
-        batch->words[batch->used + 1] = sender;
-        memcpy(batch->words + batch->used + 2, inbox->packet, (size_t)size);
-        batch->used += words;
+    DatagramBuffer *buffer = inbox->filling;
+    if (buffer->used + words <= BUFFER_WORDS) {
+        buffer->words[buffer->used] = (uint32_t)size;
+        buffer->words[buffer->used + 1] = sender;
+        memcpy(buffer->words + buffer->used + 2, inbox->packet, (size_t)size);
+        buffer->used += words;
     } else {
-        batch->dropped++;
+        buffer->dropped++;
     }
     worker_unlock(&inbox->worker);
     return true;
 }
 
-static void *gather(void *context)
+static void *run_receiver(void *context)
 {
     Inbox *inbox = context;
     do {
         poll(&(struct pollfd){inbox->descriptor, POLLIN, 0}, 1, 100);
         for (int count = 0; count < MOST_IN_ROUND && receive(inbox); count++) continue;
-    } while (worker_rest(&inbox->worker, rest_seconds));
+    } while (worker_rest(&inbox->worker, pause_seconds));
     return NULL;
 }
 
 Inbox *inbox_open(const Endpoint *endpoint, Error *error)
 {
     Inbox *inbox = calloc(1, sizeof *inbox);
-    if (!inbox) return OUT_OF_MEMORY(error), NULL;
-    inbox->filling = inbox->batches;
+    if (!inbox) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    inbox->filling = inbox->buffers;
     inbox->descriptor = socket_listen(endpoint, SOCK_DGRAM, error);
-    if (inbox->descriptor >= 0 && worker_start(&inbox->worker, gather, inbox, error)) return inbox;
+    if (inbox->descriptor >= 0 && worker_start(&inbox->worker, run_receiver, inbox, error)) return inbox;
     inbox_close(inbox);
     return NULL;
 }
@@ -83,13 +86,13 @@ int inbox_empty(Inbox *inbox, TakePacket take, void *context)
 {
     if (!inbox) return 0;
     worker_lock(&inbox->worker);
-    Batch *batch = inbox->filling;
-    inbox->filling = inbox->batches + (batch == inbox->batches);
+    DatagramBuffer *buffer = inbox->filling;
+    inbox->filling = inbox->buffers + (buffer == inbox->buffers);
     worker_unlock(&inbox->worker);
-    int dropped = batch->dropped;
-    for (const uint32_t *at = batch->words; at < batch->words + batch->used; at += 2 + (at[0] + 3) / 4)
+    int dropped = buffer->dropped;
+    for (const uint32_t *at = buffer->words; at < buffer->words + buffer->used; at += 2 + (at[0] + 3) / 4)
         dropped += !take(context, (uint8_t *)(at + 2), at[0], at[1]);
-    batch->used = 0;
-    batch->dropped = 0;
+    buffer->used = 0;
+    buffer->dropped = 0;
     return dropped;
 }

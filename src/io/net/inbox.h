@@ -1,4 +1,5 @@
-/* Datagrams, gathered on a thread of their own so that none is lost during a long frame. */
+/* A UDP receive queue. A thread of its own drains the socket, so that a long frame does not overflow the kernel's
+ * buffer. */
 #pragma once
 
 #include <stdint.h>
@@ -7,11 +8,12 @@
 
 typedef struct Inbox Inbox;
 
-/* `sender` differs from one address and port to the next. False if the packet was malformed. */
+/* Handles one datagram. `sender` is a hash of its address and port. Returns false if the packet was malformed. */
 typedef bool (*TakePacket)(void *context, uint8_t *bytes, size_t size, uint32_t sender);
 
 Inbox *inbox_open(const Endpoint *endpoint, Error *error);
 void inbox_close(Inbox *inbox);
 
-/* Hands over all that has come since the last call. Gives the count of packets that were malformed or found no room. */
+/* Passes on every datagram since the last call. The queue holds 512 kB; the result counts the packets that did not
+ * fit, and those that were malformed. */
 int inbox_empty(Inbox *inbox, TakePacket take, void *context);

@@ -6,6 +6,7 @@
 #include "sim/world/push.h"
 
 enum { PREFIX = 8, HEADER = 288, LARGEST_DATA = 36 << 20, LARGEST_SIDE = 4096, LARGEST_MESSAGE = 4096 };
+/* Byte offsets in a matrix packet. */
 enum {
     AT_ID = 8,
     AT_SIZE = 12,
@@ -28,7 +29,7 @@ typedef struct {
     const uint8_t *data;
     bool is_big_endian;
     uint32_t planes, type, sides[2], strides[2];
-} Matrix;
+} JitterMatrix;
 
 static bool has_id(const uint8_t *bytes, const char *id)
 {
@@ -36,8 +37,8 @@ static bool has_id(const uint8_t *bytes, const char *id)
     return read_word(bytes, true) == wanted || read_word(bytes, false) == wanted;
 }
 
-/* For a number that is known to be small. */
-static uint32_t either_way(const uint8_t *bytes)
+/* Reads a word of unknown byte order, which works for a number that is known to be small. */
+static uint32_t read_small_word(const uint8_t *bytes)
 {
     const uint32_t big = read_word(bytes, true), little = read_word(bytes, false);
     return big < little ? big : little;
@@ -47,22 +48,22 @@ size_t jitter_measure(const uint8_t *bytes, size_t size)
 {
     if (size == 0 || bytes[0] == 0) return 1; /* zeros may trail a message */
     if (size < PREFIX) return PREFIX;
-    const size_t length = either_way(bytes + 4);
+    const size_t length = read_small_word(bytes + 4);
     if (has_id(bytes, "JMMP") || has_id(bytes, "JMLP")) return length <= LARGEST_MESSAGE ? PREFIX + length : 0;
     if (!has_id(bytes, "JMTX") || length != HEADER) return 0;
     if (size < AT_DATA) return AT_DATA;
     const size_t data = read_word(bytes + AT_DATA_SIZE, read_word(bytes + AT_SIZE, true) == HEADER);
-    return has_id(bytes + AT_ID, "JMTX") && either_way(bytes + AT_SIZE) == HEADER && data <= LARGEST_DATA
+    return has_id(bytes + AT_ID, "JMTX") && read_small_word(bytes + AT_SIZE) == HEADER && data <= LARGEST_DATA
                ? AT_DATA + data
                : 0;
 }
 
-static bool read_header(const uint8_t *bytes, size_t size, Matrix *matrix)
+static bool read_header(const uint8_t *bytes, size_t size, JitterMatrix *matrix)
 {
     const bool big = read_word(bytes + AT_SIZE, true) == HEADER;
     const uint32_t dimensions = read_word(bytes + AT_DIMENSIONS, big);
-    *matrix = (Matrix){bytes + AT_DATA, big,   read_word(bytes + AT_PLANES, big), read_word(bytes + AT_TYPE, big),
-                       {1, 1},          {0, 0}};
+    *matrix = (JitterMatrix){bytes + AT_DATA, big,   read_word(bytes + AT_PLANES, big), read_word(bytes + AT_TYPE, big),
+                             {1, 1},          {0, 0}};
     if (matrix->planes < 1 || matrix->planes > 4 || matrix->type >= CELL_TYPES || dimensions < 1 ||
         dimensions > MOST_DIMENSIONS)
         return false;
@@ -87,8 +88,8 @@ static double read_float(const uint8_t *bytes, bool is_big_endian)
     return value;
 }
 
-/* Whole numbers count in 255ths. */
-static double read_cell(const Matrix *matrix, const uint8_t *cell, uint32_t plane)
+/* Integer cells are scaled so that 255 is 1. */
+static double read_cell(const JitterMatrix *matrix, const uint8_t *cell, uint32_t plane)
 {
     const bool big = matrix->is_big_endian;
     const uint8_t *at = cell + (size_t)plane * cell_bytes[matrix->type];
@@ -101,7 +102,7 @@ static double read_cell(const Matrix *matrix, const uint8_t *cell, uint32_t plan
     return value;
 }
 
-static bool read_pixel(const Matrix *matrix, const uint8_t *cell, uint8_t *pixel)
+static bool read_pixel(const JitterMatrix *matrix, const uint8_t *cell, uint8_t *pixel)
 {
     memset(pixel, 255, 4);
     if (matrix->type == CELL_CHAR && matrix->planes >= 3) return memcpy(pixel, cell + matrix->planes - 3, 3);
@@ -116,23 +117,26 @@ static bool read_pixel(const Matrix *matrix, const uint8_t *cell, uint8_t *pixel
     return true;
 }
 
-bool jitter_unpack(const uint8_t *bytes, size_t size, PeerMessage *parcel)
+bool jitter_unpack(const uint8_t *bytes, size_t size, PeerMessage *received)
 {
     if (size < PREFIX || has_id(bytes, "JMLP")) return true;
-    if (has_id(bytes, "JMMP")) return text_add(&parcel->messages, (const char *)bytes, size), true;
-    Matrix matrix;
+    if (has_id(bytes, "JMMP")) {
+        text_add(&received->messages, (const char *)bytes, size);
+        return true;
+    }
+    JitterMatrix matrix;
     Error ignored;
     if (!read_header(bytes, size, &matrix)) return false;
     const PeerPicture kind = matrix.planes == 1 ? PEER_WALLS : matrix.planes == 2 ? PEER_MOTION : PEER_PICTURE;
     const int width = (int)matrix.sides[0], height = (int)matrix.sides[1];
     const int skip = divide_up(max_int(width, height), kind == PEER_PICTURE ? LONGEST_PICTURE_SIDE : LARGEST_PUSH_SIDE);
-    Picture *picture = &parcel->pictures[kind];
+    Picture *picture = &received->pictures[kind];
     if (!pixels_resize(picture, divide_up(width, skip), divide_up(height, skip), &ignored)) return false;
     uint8_t *pixel = picture->rgba;
     for (size_t y = 0; y < matrix.sides[1]; y += (size_t)skip)
         for (size_t x = 0; x < matrix.sides[0]; x += (size_t)skip, pixel += 4)
             if (!read_pixel(&matrix, matrix.data + y * matrix.strides[1] + x * matrix.strides[0], pixel)) return false;
-    return parcel->has[kind] = true;
+    return received->has[kind] = true;
 }
 
 static bool read_message(const uint8_t *at, const uint8_t *end, Message *message)
@@ -153,21 +157,22 @@ static bool read_message(const uint8_t *at, const uint8_t *end, Message *message
     return message->address && (at == end || !*at);
 }
 
-int jitter_read_messages(const PeerMessage *parcel, HearMessage hear, void *context)
+int jitter_read_messages(const PeerMessage *received, HearMessage handler, void *context)
 {
     int dropped = 0;
-    for (size_t start = 0, size; start < parcel->messages.length; start += size) {
-        const uint8_t *packet = (const uint8_t *)parcel->messages.chars + start;
+    for (size_t start = 0, size; start < received->messages.length; start += size) {
+        const uint8_t *packet = (const uint8_t *)received->messages.chars + start;
         Message message;
-        size = PREFIX + (size_t)either_way(packet + 4);
-        /* The body starts with its size again and a count, which the atoms themselves make needless. */
+        size = PREFIX + (size_t)read_small_word(packet + 4);
+        /* The body starts with its size again and a count of atoms. Neither is needed to parse it. */
         dropped += size < PREFIX + 8 || !read_message(packet + PREFIX + 8, packet + size, &message) ||
-                   !hear(context, &message);
+                   !handler(context, &message);
     }
     return dropped;
 }
 
-/* Adds a header, and room for the cells, which it gives. */
+/* Appends a matrix header and a copy of the cells. Returns the copy, for conversion in place, or NULL without
+ * memory. */
 static uint8_t *begin_matrix(Text *bytes, const void *cells, int planes, int type, const int sides[2],
                              double milliseconds)
 {

@@ -5,17 +5,17 @@
 #include "io/net/message.h"
 #include "io/net/peer_message.h"
 
-/* As a Protocol's. */
+/* Finds a packet's size from its first bytes, as Protocol in channel.h asks. */
 size_t jitter_measure(const uint8_t *bytes, size_t size);
 
-/* Takes a packet that has the measured size. A matrix of one plane is walls, of two motion, and of three or four a
- * picture. False if it is malformed, or holds a NaN. */
-bool jitter_unpack(const uint8_t *bytes, size_t size, PeerMessage *parcel);
+/* Decodes a whole packet. A matrix of one plane is walls, one of two is motion, and one of three or four is a
+ * picture; a large matrix is subsampled. Returns false if the packet is malformed or holds a NaN. */
+bool jitter_unpack(const uint8_t *bytes, size_t size, PeerMessage *received);
 
-/* Passes on a parcel's messages, and gives the count of those that were malformed or of no use. */
-int jitter_read_messages(const PeerMessage *parcel, HearMessage hear, void *context);
+/* Passes each of the peer's Max messages to the handler. Returns how many were malformed or not understood. */
+int jitter_read_messages(const PeerMessage *received, HearMessage handler, void *context);
 
-/* As four planes of char: alpha, red, green, blue. */
+/* Appends a matrix of four planes of char: alpha, red, green, blue. */
 void jitter_pack_picture(Text *bytes, const Picture *picture, double milliseconds);
-/* As float32, with its rows in the order that they have. */
+/* Appends a float32 matrix, with the field's rows in the order that they have in memory. */
 void jitter_pack_field(Text *bytes, const Field *field, double milliseconds);

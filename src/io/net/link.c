@@ -2,6 +2,7 @@
 
 #include <zstd.h>
 
+#include "core/base/assert.h"
 #include "io/net/halves.h"
 #include "io/net/message.h"
 #include "io/video/pixels.h"
@@ -16,22 +17,23 @@ typedef enum {
     WORD_MOTION,
     WORD_PICTURE = WORD_MOTION + 2,
     WORDS = WORD_PICTURE + 2
-} Word;
+} HeaderWord;
 
 static const uint32_t id = 0x4b4c4e55; /* "UNLK" */
 
 typedef struct {
     uint32_t words[WORDS];
-    size_t halves, motion_at, picture_at, size; /* a count, and then bytes of the unpacked body */
-} Head;
+    size_t halves;                      /* how many half floats the motion has */
+    size_t motion_at, picture_at, size; /* bytes in the decompressed body */
+} LinkHeader;
 
-static void lay_out(Head *head)
+static void lay_out(LinkHeader *header)
 {
-    const uint32_t *words = head->words;
-    head->halves = 2 * (size_t)words[WORD_MOTION] * words[WORD_MOTION + 1];
-    head->motion_at = sizeof(uint32_t[STROKE_WORDS]) * words[WORD_STROKES];
-    head->picture_at = head->motion_at + 2 * head->halves;
-    head->size = head->picture_at + 3 * (size_t)words[WORD_PICTURE] * words[WORD_PICTURE + 1];
+    const uint32_t *words = header->words;
+    header->halves = 2 * (size_t)words[WORD_MOTION] * words[WORD_MOTION + 1];
+    header->motion_at = sizeof(uint32_t[STROKE_WORDS]) * words[WORD_STROKES];
+    header->picture_at = header->motion_at + 2 * header->halves;
+    header->size = header->picture_at + 3 * (size_t)words[WORD_PICTURE] * words[WORD_PICTURE + 1];
 }
 
 static void pack_stroke(uint8_t *bytes, const Stroke *stroke)
@@ -43,7 +45,7 @@ static void pack_stroke(uint8_t *bytes, const Stroke *stroke)
     for (size_t i = 0; i < STROKE_WORDS; i++) write_word(bytes + 4 * i, words[i], false);
 }
 
-/* Far visitors stir, drop and pour, but leave this side's obstacles alone. */
+/* Remote visitors may stir, drop and pour, but may not change this side's obstacles. */
 static bool unpack_stroke(const uint8_t *bytes, Stroke *stroke)
 {
     float at[STROKE_WORDS];
@@ -55,15 +57,15 @@ static bool unpack_stroke(const uint8_t *bytes, Stroke *stroke)
     return stroke->tool <= TOOL_POUR;
 }
 
-/* A plane for each channel. Each byte is its difference from the one before. */
-static void pack_picture(uint8_t *bytes, const LinkNews *news, int shrink)
+/* Downsamples the picture by `shrink` into one plane for each channel, and delta-codes the bytes. */
+static void pack_picture(uint8_t *bytes, const LinkNews *update, int shrink)
 {
-    const Picture *picture = &news->picture;
+    const Picture *picture = &update->picture;
     const int width = picture->width / shrink, height = picture->height / shrink;
     uint8_t before = 0;
     for (int row = 0; row < 3 * height; row++)
         for (int x = 0; x < width; x++) {
-            const int first = shrink * (row % height * picture->width + (news->flips ? width - 1 - x : x));
+            const int first = shrink * (row % height * picture->width + (update->flips ? width - 1 - x : x));
             int sum = 0;
             for (int down = 0; down < shrink; down++)
                 for (int across = 0; across < shrink; across++)
@@ -74,82 +76,88 @@ static void pack_picture(uint8_t *bytes, const LinkNews *news, int shrink)
         }
 }
 
-void link_pack(Text *bytes, const LinkNews *news)
+void link_pack(Text *bytes, const LinkNews *update)
 {
-    const Picture *picture = &news->picture;
+    ASSERT(update->stroke_count >= 0 && update->stroke_count <= MAX_PEER_STROKES);
+    const Picture *picture = &update->picture;
     const int shrink = max_int(divide_up(max_int(picture->width, picture->height), LINK_PICTURE_SIDE), 1);
-    Head head = {.words = {id, VERSION, 0, (uint32_t)news->stroke_count, (uint32_t)news->motion.cells[0],
-                           (uint32_t)news->motion.cells[1], (uint32_t)(picture->width / shrink),
-                           (uint32_t)(picture->height / shrink)}};
-    lay_out(&head);
-    const size_t room = ZSTD_compressBound(head.size);
-    uint8_t *body = malloc(head.size + sizeof head.words + room);
-    if (!body) return;
-    for (int i = 0; i < news->stroke_count; i++)
-        pack_stroke(body + sizeof(uint32_t[STROKE_WORDS]) * (size_t)i, &news->strokes[i]);
-    for (size_t i = 0; i < head.halves; i++) half_write(body + head.motion_at, head.halves, i, news->motion.values[i]);
-    pack_picture(body + head.picture_at, news, shrink);
-    uint8_t *packet = body + head.size;
-    const size_t packed = ZSTD_compress(packet + sizeof head.words, room, body, head.size, LINK_ZSTD_LEVEL);
-    head.words[WORD_PACKED] = (uint32_t)packed;
-    for (size_t i = 0; i < WORDS; i++) write_word(packet + 4 * i, head.words[i], false);
-    if (!ZSTD_isError(packed)) text_add(bytes, (const char *)packet, sizeof head.words + packed);
+    LinkHeader header = {.words = {id, VERSION, 0, (uint32_t)update->stroke_count, (uint32_t)update->motion.cells[0],
+                                   (uint32_t)update->motion.cells[1], (uint32_t)(picture->width / shrink),
+                                   (uint32_t)(picture->height / shrink)}};
+    lay_out(&header);
+    const size_t room = ZSTD_compressBound(header.size);
+    uint8_t *body = malloc(header.size + sizeof header.words + room);
+    if (!body) {
+        bytes->failed = true;
+        return;
+    }
+    for (int i = 0; i < update->stroke_count; i++)
+        pack_stroke(body + sizeof(uint32_t[STROKE_WORDS]) * (size_t)i, &update->strokes[i]);
+    for (size_t i = 0; i < header.halves; i++)
+        half_write(body + header.motion_at, header.halves, i, update->motion.values[i]);
+    pack_picture(body + header.picture_at, update, shrink);
+    uint8_t *packet = body + header.size;
+    const size_t packed = ZSTD_compress(packet + sizeof header.words, room, body, header.size, LINK_ZSTD_LEVEL);
+    header.words[WORD_PACKED] = (uint32_t)packed;
+    for (size_t i = 0; i < WORDS; i++) write_word(packet + 4 * i, header.words[i], false);
+    if (!ZSTD_isError(packed)) text_add(bytes, (const char *)packet, sizeof header.words + packed);
     free(body);
 }
 
-static bool read_head(const uint8_t *bytes, Head *head)
+static bool read_header(const uint8_t *bytes, LinkHeader *header)
 {
     static const uint32_t most[WORDS] = {UINT32_MAX,   VERSION,      LARGEST_PACKED, MAX_PEER_STROKES,
                                          LARGEST_SIDE, LARGEST_SIDE, LARGEST_SIDE,   LARGEST_SIDE};
     for (size_t i = 0; i < WORDS; i++)
-        if ((head->words[i] = read_word(bytes + 4 * i, false)) > most[i]) return false;
-    lay_out(head);
-    return head->words[WORD_ID] == id && head->words[WORD_VERSION] > 0;
+        if ((header->words[i] = read_word(bytes + 4 * i, false)) > most[i]) return false;
+    lay_out(header);
+    return header->words[WORD_ID] == id && header->words[WORD_VERSION] > 0;
 }
 
 size_t link_measure(const uint8_t *bytes, size_t size)
 {
-    Head head;
-    if (size < sizeof head.words) return sizeof head.words;
-    return read_head(bytes, &head) ? sizeof head.words + head.words[WORD_PACKED] : 0;
+    LinkHeader header;
+    if (size < sizeof header.words) return sizeof header.words;
+    return read_header(bytes, &header) ? sizeof header.words + header.words[WORD_PACKED] : 0;
 }
 
-static bool shape_picture(PeerMessage *parcel, PeerPicture kind, const uint32_t sides[2])
+static bool resize_picture(PeerMessage *received, PeerPicture kind, const uint32_t sides[2])
 {
     Error ignored;
-    parcel->has[kind] = sides[0] > 0 && sides[1] > 0;
-    return !parcel->has[kind] || pixels_resize(&parcel->pictures[kind], (int)sides[0], (int)sides[1], &ignored);
+    received->has[kind] = sides[0] > 0 && sides[1] > 0;
+    return !received->has[kind] || pixels_resize(&received->pictures[kind], (int)sides[0], (int)sides[1], &ignored);
 }
 
-static bool unpack_body(const Head *head, const uint8_t *body, PeerMessage *parcel)
+static bool unpack_body(const LinkHeader *header, const uint8_t *body, PeerMessage *received)
 {
-    parcel->stroke_count = (int)head->words[WORD_STROKES];
-    for (int i = 0; i < parcel->stroke_count; i++)
-        if (!unpack_stroke(body + sizeof(uint32_t[STROKE_WORDS]) * (size_t)i, &parcel->strokes[i])) return false;
-    if (!shape_picture(parcel, PEER_MOTION, head->words + WORD_MOTION) ||
-        !shape_picture(parcel, PEER_PICTURE, head->words + WORD_PICTURE))
+    received->stroke_count = (int)header->words[WORD_STROKES];
+    for (int i = 0; i < received->stroke_count; i++)
+        if (!unpack_stroke(body + sizeof(uint32_t[STROKE_WORDS]) * (size_t)i, &received->strokes[i])) return false;
+    if (!resize_picture(received, PEER_MOTION, header->words + WORD_MOTION) ||
+        !resize_picture(received, PEER_PICTURE, header->words + WORD_PICTURE))
         return false;
-    for (size_t i = 0; i < head->halves; i++) {
-        const float speed = half_read(body + head->motion_at, head->halves, i);
+    for (size_t i = 0; i < header->halves; i++) {
+        const float speed = half_read(body + header->motion_at, header->halves, i);
         if (isnan(speed)) return false;
-        push_write(parcel->pictures[PEER_MOTION].rgba + i / 2 * 4, (int)(i % 2), speed);
+        push_write(received->pictures[PEER_MOTION].rgba + i / 2 * 4, (int)(i % 2), speed);
     }
-    const size_t pixels = (head->size - head->picture_at) / 3;
-    uint8_t *rgba = parcel->pictures[PEER_PICTURE].rgba, value = 0;
+    const size_t pixels = (header->size - header->picture_at) / 3;
+    uint8_t *rgba = received->pictures[PEER_PICTURE].rgba, value = 0;
     for (size_t channel = 0; channel < 4; channel++)
         for (size_t i = 0; i < pixels; i++)
-            rgba[4 * i + channel] = channel == 3 ? 255 : (value += body[head->picture_at + channel * pixels + i]);
+            rgba[4 * i + channel] = channel == 3 ? 255 : (value += body[header->picture_at + channel * pixels + i]);
     return true;
 }
 
-bool link_unpack(const uint8_t *bytes, size_t size, PeerMessage *parcel)
+bool link_unpack(const uint8_t *bytes, size_t size, PeerMessage *received)
 {
-    Head head;
-    uint8_t *body = read_head(bytes, &head) ? malloc(head.size + 1) : NULL;
+    LinkHeader header;
+    uint8_t *body = read_header(bytes, &header) ? malloc(header.size + 1) : NULL;
     const bool good =
-        body && ZSTD_decompress(body, head.size, bytes + sizeof head.words, size - sizeof head.words) == head.size &&
-        unpack_body(&head, body, parcel);
+        body &&
+        ZSTD_decompress(body, header.size, bytes + sizeof header.words, size - sizeof header.words) == header.size &&
+        unpack_body(&header, body, received);
     free(body);
-    if (!good) peer_message_empty(parcel);
+    if (!good) peer_message_empty(received);
     return good;
 }

@@ -6,7 +6,7 @@
 
 enum { LINK_PICTURE_SIDE = 320, LINK_MOTION_SIDE = 160, LINK_ZSTD_LEVEL = 1 };
 
-/* What one side has to tell. A picture or a motion of no width is left out. */
+/* What one side sends in a packet. A picture or a motion field of width 0 is left out. */
 typedef struct {
     Picture picture; /* as the camera gave it; it is scaled down, and flipped if asked */
     bool flips;
@@ -15,9 +15,9 @@ typedef struct {
     int stroke_count;
 } LinkNews;
 
-void link_pack(Text *bytes, const LinkNews *news);
+void link_pack(Text *bytes, const LinkNews *update);
 
-/* As a Protocol's. */
+/* Finds a packet's size from its first bytes, as Protocol in channel.h asks. */
 size_t link_measure(const uint8_t *bytes, size_t size);
-/* Takes a packet that has the measured size. False if it is malformed, or holds a NaN. */
-bool link_unpack(const uint8_t *bytes, size_t size, PeerMessage *parcel);
+/* Decodes a whole packet. Returns false if it is malformed or holds a NaN. */
+bool link_unpack(const uint8_t *bytes, size_t size, PeerMessage *received);

@@ -1,10 +1,11 @@
-/* A message of OSC or of Max, whichever brought it. */
+/* A message of OSC or of Max: an address and a list of arguments, which Max calls atoms. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
+/* An incoming message with more atoms is refused, and counted as dropped. */
 enum { MOST_ATOMS = 130 };
 
 typedef struct {
@@ -12,17 +13,17 @@ typedef struct {
     double number;
 } Atom;
 
-/* Its texts last only as long as the call that it is passed to. */
+/* The strings point into the packet, so they are valid only during the handler's call. */
 typedef struct {
     const char *address;
     int count;
     Atom atoms[MOST_ATOMS];
 } Message;
 
-/* False if the message was of no use. */
+/* Returns false if the message was not understood. */
 typedef bool (*HearMessage)(void *context, const Message *message);
 
-/* Whether it has at least `count` numbers from atom `first` on. */
+/* Whether the message has at least `count` numbers from atom `first` on. */
 static inline bool message_has_numbers(const Message *message, int first, int count)
 {
     for (int i = first; i < first + count; i++)

@@ -1,11 +1,15 @@
 #include "io/net/osc.h"
 
+#include <errno.h>
 #include <lo/lo.h>
 #include <math.h>
 #include <string.h>
 #include <sys/socket.h>
 
-enum { BUNDLE_HEAD = 16, DEEPEST = 4, LARGEST_SENT = 8192 };
+#include "core/base/assert.h"
+#include "io/system/log.h"
+
+enum { BUNDLE_HEADER = 16, MAX_BUNDLE_DEPTH = 4, LARGEST_DATAGRAM = 65504 };
 
 /* liblo points into the packet, where a value of eight bytes may lie unaligned. */
 static bool read_atom(char type, const void *value, Atom *atom)
@@ -19,9 +23,10 @@ static bool read_atom(char type, const void *value, Atom *atom)
     return isfinite(atom->number);
 }
 
-static bool unpack_message(uint8_t *bytes, size_t size, HearMessage hear, void *context)
+static bool unpack_message(uint8_t *bytes, size_t size, HearMessage handler, void *context)
 {
-    /* liblo 0.31 reads a blob's size before it checks that it is there, and no message of ours has one. */
+    /* liblo 0.31 reads a blob's size before checking that it is there. No message of ours has a blob, so all are
+     * refused. */
     const size_t types_at = (strnlen((char *)bytes, size) + 4) & ~(size_t)3;
     if (size % 4 || *bytes != '/' || types_at >= size) return false;
     const char *types = (char *)bytes + types_at;
@@ -36,35 +41,36 @@ static bool unpack_message(uint8_t *bytes, size_t size, HearMessage hear, void *
     lo_arg **values = lo_message_get_argv(parsed);
     bool good = true;
     for (int i = 0; good && i < lo_message_get_argc(parsed); i++)
-        if (types[1 + i] != LO_INFINITUM && types[1 + i] != LO_NIL) /* a bang */
+        if (types[1 + i] != LO_INFINITUM && types[1 + i] != LO_NIL) /* these two mean a bang, which has no value */
             good = read_atom(types[1 + i], values[i], &message.atoms[message.count++]);
-    good = good && hear(context, &message);
+    good = good && handler(context, &message);
     lo_message_free(parsed);
     return good;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion)
-static bool unpack(uint8_t *bytes, size_t size, int depth, HearMessage hear, void *context)
+static bool unpack(uint8_t *bytes, size_t size, int depth, HearMessage handler, void *context)
 {
     if (size < 8) return false;
-    if (memcmp(bytes, "#bundle", 8) != 0) return unpack_message(bytes, size, hear, context);
-    bool good = size >= BUNDLE_HEAD && depth < DEEPEST;
-    for (size_t at = BUNDLE_HEAD; depth < DEEPEST && at < size;) {
+    if (memcmp(bytes, "#bundle", 8) != 0) return unpack_message(bytes, size, handler, context);
+    bool good = size >= BUNDLE_HEADER && depth < MAX_BUNDLE_DEPTH;
+    for (size_t at = BUNDLE_HEADER; depth < MAX_BUNDLE_DEPTH && at < size;) {
         const size_t length = size - at >= 4 ? read_word(bytes + at, true) : size;
         if (length % 4 || at + 4 + length > size) return false;
-        good &= unpack(bytes + at + 4, length, depth + 1, hear, context);
+        good &= unpack(bytes + at + 4, length, depth + 1, handler, context);
         at += 4 + length;
     }
     return good;
 }
 
-bool osc_unpack(uint8_t *bytes, size_t size, HearMessage hear, void *context)
+bool osc_unpack(uint8_t *bytes, size_t size, HearMessage handler, void *context)
 {
-    return unpack(bytes, size, 0, hear, context);
+    return unpack(bytes, size, 0, handler, context);
 }
 
 void osc_send(int descriptor, const Message *message)
 {
+    ASSERT(message->count <= MOST_ATOMS);
     lo_message made = descriptor >= 0 ? lo_message_new() : NULL;
     if (!made) return;
     for (const Atom *atom = message->atoms; atom < message->atoms + message->count; atom++)
@@ -72,11 +78,16 @@ void osc_send(int descriptor, const Message *message)
             lo_message_add_string(made, atom->text);
         else
             lo_message_add_float(made, (float)atom->number);
-    uint32_t packet[LARGEST_SENT / 4];
+    uint32_t packet[LARGEST_DATAGRAM / 4];
     size_t size = lo_message_length(made, message->address);
-    /* The first try may only report that an earlier packet found nobody listening. */
-    if (size <= sizeof packet && lo_message_serialise(made, message->address, packet, &size) &&
-        send(descriptor, packet, size, MSG_NOSIGNAL) < 0)
-        send(descriptor, packet, size, MSG_NOSIGNAL);
+    if (size > sizeof packet) {
+        log_note("dropped the OSC message %s: it has %zu bytes, and the limit is %d", message->address, size,
+                 LARGEST_DATAGRAM);
+    } else if (lo_message_serialise(made, message->address, packet, &size)) {
+        /* The first try may only report that an earlier packet found nobody listening. */
+        ssize_t sent = send(descriptor, packet, size, MSG_NOSIGNAL);
+        if (sent < 0) sent = send(descriptor, packet, size, MSG_NOSIGNAL);
+        if (sent < 0 && errno != ECONNREFUSED) log_note("dropped an outgoing OSC message: %s", strerror(errno));
+    }
     lo_message_free(made);
 }

@@ -3,8 +3,10 @@
 
 #include "io/net/message.h"
 
-/* Passes on each message of a packet, at once whatever its time tag. False if any was malformed or of no use. */
-bool osc_unpack(uint8_t *bytes, size_t size, HearMessage hear, void *context);
+/* Passes each message of a packet to the handler at once, whatever its time tag. Returns false if any was malformed
+ * or not understood. */
+bool osc_unpack(uint8_t *bytes, size_t size, HearMessage handler, void *context);
 
-/* Numbers go as floats. A packet that cannot go at once is lost. */
+/* Sends a message without blocking, with its numbers as floats. One that cannot be sent is dropped and logged,
+ * unless the cause is only that nobody listens. */
 void osc_send(int descriptor, const Message *message);

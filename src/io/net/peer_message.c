@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "io/video/pixels.h"
 
@@ -9,6 +10,7 @@ enum { MOST_MESSAGE_BYTES = 1 << 17 };
 
 bool peer_message_move(PeerMessage *from, PeerMessage *to)
 {
+    ASSERT(from->stroke_count <= MAX_PEER_STROKES && to->stroke_count <= MAX_PEER_STROKES);
     for (int kind = 0; kind < PEER_PICTURES; kind++) {
         if (from->has[kind]) pixels_swap(&from->pictures[kind], &to->pictures[kind]);
         to->has[kind] |= from->has[kind];
@@ -23,17 +25,17 @@ bool peer_message_move(PeerMessage *from, PeerMessage *to)
     return is_whole;
 }
 
-void peer_message_empty(PeerMessage *parcel)
+void peer_message_empty(PeerMessage *message)
 {
-    memset(parcel->has, 0, sizeof parcel->has);
-    parcel->stroke_count = 0;
-    parcel->messages.length = 0;
-    parcel->messages.failed = false;
+    memset(message->has, 0, sizeof message->has);
+    message->stroke_count = 0;
+    message->messages.length = 0;
+    message->messages.failed = false;
 }
 
-void peer_message_free(PeerMessage *parcel)
+void peer_message_free(PeerMessage *message)
 {
-    for (int kind = 0; kind < PEER_PICTURES; kind++) free(parcel->pictures[kind].rgba);
-    free(parcel->messages.chars);
-    *parcel = (PeerMessage){0};
+    for (int kind = 0; kind < PEER_PICTURES; kind++) free(message->pictures[kind].rgba);
+    free(message->messages.chars);
+    *message = (PeerMessage){0};
 }

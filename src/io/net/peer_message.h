@@ -7,19 +7,20 @@
 
 enum { MAX_PEER_STROKES = 128 };
 
-/* The motion is as sim/world/push.h has it, and the walls are an alpha. */
+/* The motion is encoded by push_write, and the walls are a picture's alpha. */
 typedef enum { PEER_PICTURE, PEER_MOTION, PEER_WALLS, PEER_PICTURES } PeerPicture;
 
-/* All zeros is empty. */
+/* A zeroed PeerMessage is empty. */
 typedef struct {
     Picture pictures[PEER_PICTURES];
     bool has[PEER_PICTURES];
     Stroke strokes[MAX_PEER_STROKES];
     int stroke_count;
-    Text messages; /* Jitter's, whole and one after another */
+    Text messages; /* Jitter's message packets, whole and one after another */
 } PeerMessage;
 
-/* Empties `from` into `to`, where newer pictures replace older ones. False if strokes or messages found no room. */
+/* Merges `from` into `to`, and empties `from`. Newer pictures replace older ones. Returns false if strokes or
+ * messages did not fit, so that the caller can count the loss. */
 bool peer_message_move(PeerMessage *from, PeerMessage *to);
-void peer_message_empty(PeerMessage *parcel);
-void peer_message_free(PeerMessage *parcel);
+void peer_message_empty(PeerMessage *message);
+void peer_message_free(PeerMessage *message);

@@ -34,7 +34,7 @@ static bool attach(int descriptor, const struct addrinfo *found, bool listens)
     const bool is_stream = found->ai_socktype == SOCK_STREAM;
     if (!listens && !is_stream) set_option(descriptor, SOL_SOCKET, SO_BROADCAST, 1);
     if (!listens) return connect(descriptor, found->ai_addr, found->ai_addrlen) == 0 || errno == EINPROGRESS;
-    /* For datagrams, reuse would let two programs share a port unnoticed. */
+    /* SO_REUSEADDR is only for TCP: with UDP it would let two programs share a port unnoticed. */
     set_option(descriptor, SOL_SOCKET, is_stream ? SO_REUSEADDR : SO_RCVBUF, is_stream ? 1 : 1 << 20);
     return bind(descriptor, found->ai_addr, found->ai_addrlen) == 0 && (!is_stream || listen(descriptor, 8) == 0);
 }
@@ -44,8 +44,11 @@ static int open_socket(const Endpoint *endpoint, int type, bool listens, Error *
     struct addrinfo *all;
     const struct addrinfo hints = {.ai_flags = AI_NUMERICSERV, .ai_socktype = type};
     const int code = getaddrinfo(endpoint->host, endpoint->port, &hints, &all);
-    if (code != 0) return REFUSE(error, "cannot find the host \"%s\": %s", endpoint->host, gai_strerror(code)), -1;
-    /* Most gear speaks IPv4 alone, also where a name has both kinds of address. */
+    if (code != 0) {
+        REFUSE(error, "cannot find the host \"%s\": %s", endpoint->host, gai_strerror(code));
+        return -1;
+    }
+    /* Prefer IPv4, since most show equipment speaks nothing else, even where a name has both kinds of address. */
     const struct addrinfo *found = all;
     while (found->ai_family != AF_INET && found->ai_next) found = found->ai_next;
     const int descriptor = socket(found->ai_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
@@ -73,13 +76,13 @@ int socket_connect(const Endpoint *endpoint, int type, Error *error)
     return open_socket(endpoint, type, false, error);
 }
 
-void socket_keep_alert(int stream)
+void socket_tune_stream(int stream)
 {
     set_option(stream, IPPROTO_TCP, TCP_NODELAY, 1);
     set_option(stream, SOL_SOCKET, SO_KEEPALIVE, 1);
     set_option(stream, IPPROTO_TCP, TCP_KEEPIDLE, 10);
     set_option(stream, IPPROTO_TCP, TCP_KEEPINTVL, 5);
     set_option(stream, IPPROTO_TCP, TCP_KEEPCNT, 3);
-    /* What waits unsent in the kernel could no longer give way to a newer frame. */
+    /* Keep the kernel's send queue short, since a frame in it can no longer be replaced by a newer one. */
     set_option(stream, IPPROTO_TCP, TCP_NOTSENT_LOWAT, 1 << 16);
 }

@@ -13,10 +13,10 @@ typedef struct {
 /* "[HOST:]PORT", with an IPv6 host in brackets. Without a host it is loopback. */
 bool endpoint_parse(const char *text, Endpoint *endpoint, Error *error);
 
-/* `type` is SOCK_DGRAM or SOCK_STREAM. Both give -1 on failure, and may wait for a name server. */
+/* `type` is SOCK_DGRAM or SOCK_STREAM. Both return a descriptor, or -1 on failure, and may wait for a name server. */
 int socket_listen(const Endpoint *endpoint, int type, Error *error);
 /* A stream is connected once it can be written to. */
 int socket_connect(const Endpoint *endpoint, int type, Error *error);
 
-/* Sends at once, and notices within half a minute that a peer has vanished. */
-void socket_keep_alert(int stream);
+/* Turns off Nagle's algorithm, and turns on keep-alive probes that notice a vanished peer within half a minute. */
+void socket_tune_stream(int stream);

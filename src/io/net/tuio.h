@@ -3,6 +3,8 @@
 
 #include "io/net/message.h"
 
+/* A tracker is one sender, and the cursors are counted for each. tuio_handle_message reports what exceeds these
+ * limits. */
 enum { MOST_TRACKERS = 8, MOST_CURSORS = 64 };
 
 typedef enum { CURSOR_PRESSES, CURSOR_STAYS, CURSOR_LIFTS } CursorChange;
@@ -15,28 +17,31 @@ typedef struct {
 typedef struct {
     Cursor at[MOST_CURSORS];
     int count;
-} Cursors;
+} CursorSet;
 
 typedef struct {
-    uint32_t key;
-    double heard, frame;
-    Cursors down, alive, set; /* the last two wait for the end of their frame */
-    bool knows_alive;
-} Tracker;
+    uint32_t key;         /* a hash of the source's name, or else of its address */
+    double last_received; /* the time of its last message in s, or 0 if this slot is free */
+    double frame;         /* its last frame number (fseq) */
+    CursorSet down;       /* the fingers that were reported as pressed */
+    CursorSet alive, set; /* from this frame's messages; they take effect at its fseq */
+    bool knows_alive;     /* this frame has had an "alive" message */
+} TuioSource;
 
-/* All zeros but the first two is a valid start. */
+/* Set `tell` and `context`, and leave the rest zero. */
 typedef struct {
     void (*tell)(void *context, int tracker, Cursor cursor, CursorChange change);
     void *context;
-    Tracker trackers[MOST_TRACKERS];
-    uint32_t key; /* of the packet being read */
+    TuioSource trackers[MOST_TRACKERS];
+    uint32_t key; /* the sender of the packet that is being read */
     double now;
 } Tuio;
 
 /* Call it before each packet's messages. `now` is above 0, in seconds. */
 void tuio_begin_packet(Tuio *tuio, uint32_t sender, double now);
 
-/* For addresses under /tuio/. False for one that is malformed, or that ends a frame which came too late. */
+/* Handles a message under /tuio/. Returns false, for the caller to count, if the message is malformed, exceeds a
+ * limit, or ends a frame that came too late. */
 bool tuio_hear(Tuio *tuio, const Message *message);
 
 /* Lifts the fingers of trackers that have fallen silent. */

@@ -2,7 +2,7 @@
  * device: lowering turns a file's operators into layers, and scheduling gives the layers launches and memory. */
 #pragma once
 
-#include "io/neural/network.h"
+#include "io/neural/tensor_shape.h"
 #include "io/neural/tflite.h"
 
 enum { MAX_NODES = 1024, NO_NODE = -1 };
@@ -23,7 +23,7 @@ typedef struct {
     GraphNode nodes[MAX_NODES];
     int node_count;
     float *constants; /* weights, biases and slopes */
-    int constant_count, constant_room;
+    int constant_count, constant_capacity;
     TensorShape outputs[MAX_NETWORK_OUTPUTS];
     int output_count;
 
@@ -32,8 +32,8 @@ typedef struct {
     int arena_floats;
 } Graph;
 
-/* Both steps, from a file's bytes, for a device with this vector width and this many compute units. Whatever the bytes
- * were, a graph that is returned reads and writes only inside its arena, its constants and its outputs. */
+/* Lowers and schedules a file's bytes, for a device with this vector width and this many compute units. Whatever the
+ * bytes were, a graph that is returned reads and writes only inside its arena, its constants and its outputs. */
 Graph *graph_create(const uint8_t *bytes, size_t size, int lanes, int units, Error *error);
 void graph_destroy(Graph *graph);
 

@@ -69,18 +69,19 @@ static bool take_constant(Lowering *lowering, int index, bool of_integers, const
            REFUSE(lowering->error, "lacks a constant of %s", of_integers ? "integers" : "floats");
 }
 
-static bool give_piece(Lowering *lowering, Piece piece)
+static bool give_piece(Lowering *lowering, TensorPiece piece)
 {
     LoweredTensor *output = &lowering->tensors[lowering->op->output];
     output->pieces[output->piece_count++] = piece;
     return true;
 }
 
-/* For a layer that has no activation yet, unless the operator has none either. */
+/* Makes the node the operator's output, with the operator's fused activation. If there is one, the node must have
+ * none yet. */
 static bool give_node(Lowering *lowering, int node)
 {
     if (lowering->op->activation) layer_of(lowering, node)->activation = lowering->op->activation;
-    return give_piece(lowering, (Piece){node, 1});
+    return give_piece(lowering, (TensorPiece){node, 1});
 }
 
 static int add_copy(Lowering *lowering, int node)
@@ -205,7 +206,7 @@ static bool lower_transposed_convolution(Lowering *lowering)
     const int node = lowering_add_node(lowering->graph, OPERATION_CONVOLUTION, input,
                                        (TensorShape){from.width, from.height, block * block * channels});
     return weights_add_transposed_filter(lowering->graph, filter, layer_of(lowering, node), lowering->error) &&
-           add_biases(lowering, layer_of(lowering, node), channels) && give_piece(lowering, (Piece){node, block});
+           add_biases(lowering, layer_of(lowering, node), channels) && give_piece(lowering, (TensorPiece){node, block});
 }
 
 static bool lower_max_pool(Lowering *lowering)
@@ -317,7 +318,7 @@ static bool lower_activation(Lowering *lowering, Activation activation)
     if (!require_computed(lowering, input) ||
         !require_known(lowering, !input->is_reshaped, "reads a rearranged tensor"))
         return false;
-    Piece piece = input->pieces[0];
+    TensorPiece piece = input->pieces[0];
     const TensorShape shape = lowering_shape(&lowering->model->tensors[lowering->op->inputs[0]]);
     if (!require_output(lowering, shape)) return false;
     if (input->readers > 1 || layer_of(lowering, piece.node)->activation) piece.node = add_copy(lowering, piece.node);

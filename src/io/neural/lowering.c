@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 
 /* No operator makes more nodes than this. */
@@ -21,6 +22,7 @@ TensorShape lowering_shape(const TfliteTensor *tensor)
 
 int lowering_add_node(Graph *graph, Operation operation, int input, TensorShape shape)
 {
+    ASSERT(graph->node_count < MAX_NODES && input < graph->node_count);
     GraphNode *node = &graph->nodes[graph->node_count];
     *node = (GraphNode){{.operation = operation, .filter = {1, 1}, .stride = {1, 1}}, input, NO_NODE, NO_NODE};
     /* The input is not padded: a convolution would spend most of its time on zeros. */
@@ -46,7 +48,7 @@ static bool lower_input(Lowering *lowering)
         return REFUSE(lowering->error, "its input is not one RGB picture of floats");
     LoweredTensor *input = &lowering->tensors[lowering->model->input];
     input->pieces[input->piece_count++] =
-        (Piece){lowering_add_node(lowering->graph, OPERATION_INPUT, NO_NODE, shape), 1};
+        (TensorPiece){lowering_add_node(lowering->graph, OPERATION_INPUT, NO_NODE, shape), 1};
     return true;
 }
 
@@ -75,7 +77,7 @@ static bool lower_output(Lowering *lowering, int target)
         return REFUSE(lowering->error, "output %d is not computed, or is not a batch of one", target);
     if (!check_room(graph, tensor->piece_count, lowering->error)) return false;
     for (int i = 0, offset = 0; i < tensor->piece_count; i++) {
-        const Piece piece = tensor->pieces[i];
+        const TensorPiece piece = tensor->pieces[i];
         const TensorShape shape = shape_of_view(graph->nodes[piece.node].layer.output);
         NetworkLayer *layer = &graph->nodes[lowering_add_node(graph, OPERATION_EXPORT, piece.node, shape)].layer;
         layer->target = target;

@@ -8,13 +8,13 @@ enum { MAX_PIECES = 8 };
 /* A node's output, with each pixel's channels spread over block x block pixels. */
 typedef struct {
     int node, block;
-} Piece;
+} TensorPiece;
 
 /* What is known of one of the file's tensors. A computed one is its pieces, end to end. Only the network's outputs may
  * have been rearranged, since that is done while they are exported. */
 typedef struct {
     const TfliteTensor *constant;
-    Piece pieces[MAX_PIECES];
+    TensorPiece pieces[MAX_PIECES];
     int piece_count;
     bool is_reshaped;
     int readers;
@@ -23,12 +23,12 @@ typedef struct {
 typedef struct {
     Graph *graph;
     const TfliteModel *model;
-    const TfliteOperator *op; /* the one in hand */
+    const TfliteOperator *op; /* the operator that is being lowered */
     LoweredTensor tensors[TFLITE_MAX_TENSORS];
     Error *error;
 } Lowering;
 
-/* Checks the operator in hand against its operands, and gives its output tensor a value. */
+/* Checks the current operator against its operands, and gives its output tensor a value. */
 bool lower_operator(Lowering *lowering);
 
 /* Appends a node; the caller has made sure of room. `input` is NO_NODE for the network's input. */

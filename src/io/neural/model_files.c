@@ -20,12 +20,12 @@ bool model_file_find(const char *folder, const char *name, char path[PATH_SIZE],
                REFUSE(error, "the model %s is not in %s; copy it there, or name another folder", name, folder);
 
     /* From the program's own folder: as it is built, as it is installed, and as a test is built. */
-    static const char *const positions[] = {"models/", INSTALLED_MODELS "/", "../models/"};
+    static const char *const folders[] = {"models/", INSTALLED_MODELS "/", "../models/"};
     char program[PATH_SIZE] = "";
     char *slash = readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
     if (slash) *slash = '\0';
-    for (int i = 0; slash && i < COUNT_OF(positions); i++)
-        if (find_in(program, positions[i], name, path)) return true;
+    for (int i = 0; slash && i < COUNT_OF(folders); i++)
+        if (find_in(program, folders[i], name, path)) return true;
     return REFUSE(
         error, "the model %s was not installed; fetch it with `./run models`, or name its folder with --models", name);
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "core/base/assert.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "core/compute/program.h"
@@ -103,11 +104,13 @@ int network_output_count(const Network *network)
 
 TensorShape network_output_shape(const Network *network, int output)
 {
+    ASSERT(output >= 0 && output < network->graph->output_count);
     return network->graph->outputs[output];
 }
 
 cl_mem network_output(const Network *network, int output)
 {
+    ASSERT(output >= 0 && output < network->graph->output_count);
     return network->outputs[output];
 }
 

@@ -2,13 +2,9 @@
 #pragma once
 
 #include "core/compute/compute.h"
+#include "io/neural/tensor_shape.h"
 
 typedef struct Network Network;
-
-/* A tensor without its batch. A list of n rows of c values has a width of 1, a height of n and c channels. */
-typedef struct {
-    int width, height, channels;
-} TensorShape;
 
 /* The part of a picture that a network looks at, in pixels from the top left; a pixel's centre lies at a half. */
 typedef struct {

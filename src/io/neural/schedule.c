@@ -1,4 +1,5 @@
-/* Groups layers into launches, and gives each tensor a place in one buffer, the arena, for as long as it is needed. */
+/* Fuses layers into launches, and plans the memory: each tensor gets a range of one buffer, the arena, for as long
+ * as it is live. */
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
@@ -10,12 +11,12 @@ enum {
     BANDS_PER_UNIT = 4 /* more than one, so that a core that starts late takes fewer */
 };
 
-/* What is known of a node's output while it is placed. */
+/* The lifetime and the arena range of a node's output. */
 typedef struct {
     int group, last_group; /* the one that writes it, and the last that reads it */
     int row_end;           /* pixels from a row's first that whole tiles reach */
     int start, size;       /* floats in the arena */
-} Allocation;
+} TensorAllocation;
 
 static bool reads_only_own_row(const NetworkLayer *layer)
 {
@@ -32,7 +33,7 @@ static bool may_join(const Graph *graph, const LayerGroup *group, const GraphNod
     return node->input < group->first || node->layer.input.height == 1 || reads_only_own_row(&node->layer);
 }
 
-static void make_groups(Graph *graph, Allocation *allocations, int units)
+static void make_groups(Graph *graph, TensorAllocation *allocations, int units)
 {
     for (int i = 0; i < graph->node_count; i++) {
         if (i == 0 || !may_join(graph, &graph->groups[graph->group_count - 1], &graph->nodes[i]))
@@ -47,7 +48,7 @@ static void make_groups(Graph *graph, Allocation *allocations, int units)
 }
 
 /* A filter needs zeros as far as it reaches from a real pixel, and memory as far as it reaches from a whole tile. */
-static void widen_for_filter(TensorView *input, Allocation *allocation, const NetworkLayer *layer)
+static void widen_for_filter(TensorView *input, TensorAllocation *allocation, const NetworkLayer *layer)
 {
     const int beyond = layer->filter[0] - layer->padding[0], stride = layer->stride[0], width = layer->output.width;
     input->margins[0] = max_int(input->margins[0], layer->padding[0]);
@@ -55,7 +56,7 @@ static void widen_for_filter(TensorView *input, Allocation *allocation, const Ne
     allocation->row_end = max_int(allocation->row_end, (round_up(width, TILE_PIXELS) - 1) * stride + beyond);
 }
 
-static void note_readers(Graph *graph, Allocation *allocations)
+static void note_readers(Graph *graph, TensorAllocation *allocations)
 {
     for (int i = 0; i < graph->node_count; i++) {
         const GraphNode *node = &graph->nodes[i];
@@ -70,13 +71,13 @@ static void note_readers(Graph *graph, Allocation *allocations)
     allocations[0].row_end = max_int(allocations[0].row_end, input->width + input->margins[1] + graph->lanes);
 }
 
-/* First fit: the lowest place that overlaps no tensor that is still needed. Low places are the ones in the cache. */
-static int find_place(const Allocation *allocations, int node)
+/* First fit: the lowest offset that overlaps no live tensor. Low offsets are the ones in the cache. */
+static int find_offset(const TensorAllocation *allocations, int node)
 {
     int start = 0;
     for (bool moved = true; moved;) {
         moved = false;
-        for (const Allocation *other = allocations; other < allocations + node; other++) {
+        for (const TensorAllocation *other = allocations; other < allocations + node; other++) {
             if (other->last_group < allocations[node].group || start >= other->start + other->size ||
                 start + allocations[node].size <= other->start)
                 continue;
@@ -88,17 +89,17 @@ static int find_place(const Allocation *allocations, int node)
 }
 
 /* A tensor that only its own group reads is never whole: each band keeps the one row that it is working on. */
-static bool place_tensor(Graph *graph, Allocation *allocations, int node)
+static bool place_tensor(Graph *graph, TensorAllocation *allocations, int node)
 {
     TensorView *view = &graph->nodes[node].layer.output;
-    Allocation *allocation = &allocations[node];
+    TensorAllocation *allocation = &allocations[node];
     const bool is_per_band = node > 0 && (view->height == 1 || allocation->last_group == allocation->group);
     const int rows = is_per_band ? graph->groups[allocation->group].bands : view->height;
     const int64_t row = ((int64_t)view->margins[0] + allocation->row_end) * view->pixel_pitch;
     if ((row + ALIGNMENT) * rows > MAX_ARENA_FLOATS) return false;
     const int pitch = round_up((int)row, ALIGNMENT);
     allocation->size = pitch * rows;
-    allocation->start = find_place(allocations, node);
+    allocation->start = find_offset(allocations, node);
     view->offset = allocation->start + view->margins[0] * view->pixel_pitch;
     view->band_pitch = is_per_band ? pitch : 0;
     view->row_pitch = is_per_band ? 0 : pitch;
@@ -107,7 +108,7 @@ static bool place_tensor(Graph *graph, Allocation *allocations, int node)
 }
 
 /* A later group has other bands, so it reads the first band's copy. */
-static TensorView view_for(const Graph *graph, const Allocation *allocations, int node, int reader)
+static TensorView view_for(const Graph *graph, const TensorAllocation *allocations, int node, int reader)
 {
     if (node == NO_NODE) return (TensorView){0};
     TensorView view = graph->nodes[node].layer.output;
@@ -117,7 +118,7 @@ static TensorView view_for(const Graph *graph, const Allocation *allocations, in
 
 bool graph_schedule(Graph *graph, int units, Error *error)
 {
-    Allocation *allocations = calloc(MAX_NODES, sizeof *allocations);
+    TensorAllocation *allocations = calloc(MAX_NODES, sizeof *allocations);
     if (!allocations) return OUT_OF_MEMORY(error);
     make_groups(graph, allocations, units);
     note_readers(graph, allocations);

@@ -154,7 +154,7 @@ static bool read_options(TfliteOperator *op, FlatTable table, FlatTable code, Er
     return REFUSE(error, "has the built-in code %d, which is not implemented", (int)op->code);
 }
 
-/* Gives their count, or 0 on refusal. */
+/* Reads a list of tensor indices. Returns their count, or 0 on refusal. */
 static int read_indices(int *indices, int most, const char *what, FlatVector list, int tensor_count, Error *error)
 {
     if (list.count < 1 || list.count > most)
@@ -212,6 +212,6 @@ bool tflite_read(TfliteModel *model, const uint8_t *bytes, size_t size, Error *e
     if (size < 8 || memcmp(bytes + 4, "TFL3", 4) != 0) return REFUSE(error, "it is not a TensorFlow Lite file");
     FlatBuffer buffer = {.bytes = bytes, .size = size};
     const bool ok = read_model(model, flat_root(&buffer), error);
-    /* Damage comes first, since it reads as zeros, which then draw other complaints. */
+    /* Damage is reported in preference to other errors, since it reads as zeros, which then cause them. */
     return buffer.is_damaged ? REFUSE(error, "it is cut off or damaged") : ok;
 }

@@ -14,7 +14,7 @@ static float *reserve(Graph *graph, int64_t count, int *offset, Error *error)
         return NULL;
     }
     const int total = graph->constant_count + (int)count;
-    if (total > graph->constant_room) {
+    if (total > graph->constant_capacity) {
         const int room = min_int(2 * total, MAX_CONSTANTS);
         float *grown = realloc(graph->constants, room * sizeof *grown);
         if (!grown) {
@@ -22,7 +22,7 @@ static float *reserve(Graph *graph, int64_t count, int *offset, Error *error)
             return NULL;
         }
         graph->constants = grown;
-        graph->constant_room = room;
+        graph->constant_capacity = room;
     }
     *offset = graph->constant_count;
     graph->constant_count = total;

@@ -7,7 +7,7 @@
 #include "core/base/numbers.h"
 
 /* Wrappers such as `timeout` pass one Ctrl-C on twice, so a second one counts only after this long. */
-enum { PATIENCE_SECONDS = 2 };
+enum { REPEAT_SECONDS = 2 };
 
 static atomic_long first_signal_time;
 static atomic_bool is_requested;
@@ -16,7 +16,7 @@ static void note_signal(int number)
 {
     const long now = (long)time(NULL);
     long first = 0;
-    if (atomic_compare_exchange_strong(&first_signal_time, &first, now) || now - first < PATIENCE_SECONDS) return;
+    if (atomic_compare_exchange_strong(&first_signal_time, &first, now) || now - first < REPEAT_SECONDS) return;
     signal(number, SIG_DFL);
     raise(number);
 }

@@ -1,4 +1,4 @@
-/* Ctrl-C and its kin, turned into a wish that loops can read. */
+/* Signal handling: SIGINT, SIGTERM and SIGHUP set a flag that the program's loops poll. */
 #pragma once
 
 #include <stdbool.h>
@@ -7,9 +7,9 @@
 void interrupt_catch(void);
 bool interrupted(void);
 
-/* A file-size limit then shows as a failed write, with a message. */
+/* Ignores SIGXFSZ, so that a file-size limit shows as a failed write, with a message. */
 void interrupt_ignore_write_signals(void);
 
-/* SIGUSR1 then asks for a checkpoint. Taking the request forgets it. */
+/* SIGUSR1 then asks for a checkpoint. interrupt_take_request returns the request and clears it. */
 void interrupt_catch_requests(void);
 bool interrupt_take_request(void);

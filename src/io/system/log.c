@@ -10,39 +10,40 @@
 #include "core/base/clock.h"
 #include "core/base/numbers.h"
 
+/* A leaky bucket: `spent` rises by one for each line, and drains with time. */
 typedef struct {
-    double spent, since; /* lines, as of that time */
-} Allowance;
+    double spent, since; /* the level in lines, and the time at which it held */
+} LeakyBucket;
 
 typedef struct {
     uint32_t hash;
-    Allowance allowance;
+    LeakyBucket bucket;
     long long left_out;
-} Kind;
+} LineKind;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static Kind kinds[128];
-static Allowance of_all;
+static LineKind kinds[128];
+static LeakyBucket overall;
 static bool has_times;
 
-static bool allows(Allowance *allowance, double burst, double seconds_for_line)
+static bool allows(LeakyBucket *bucket, double burst, double seconds_for_line)
 {
     const double now = clock_seconds();
-    *allowance = (Allowance){fmax(allowance->spent - (now - allowance->since) / seconds_for_line, 0), now};
-    return allowance->spent <= burst - 1;
+    *bucket = (LeakyBucket){fmax(bucket->spent - (now - bucket->since) / seconds_for_line, 0), now};
+    return bucket->spent <= burst - 1;
 }
 
-/* A new kind takes the place of the one that has been silent the longest. */
-static Kind *kind_of(const char *line)
+/* Finds the line's kind by a hash that skips digits. A new kind replaces the one that has been silent longest. */
+static LineKind *kind_of(const char *line)
 {
     uint32_t hash = 0;
     for (; *line; line++) hash = isdigit((unsigned char)*line) ? hash : 31 * hash + (unsigned char)*line;
-    Kind *oldest = kinds;
-    for (Kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+    LineKind *oldest = kinds;
+    for (LineKind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
         if (kind->hash == hash) return kind;
-        if (kind->allowance.since < oldest->allowance.since) oldest = kind;
+        if (kind->bucket.since < oldest->bucket.since) oldest = kind;
     }
-    *oldest = (Kind){.hash = hash};
+    *oldest = (LineKind){.hash = hash};
     return oldest;
 }
 
@@ -68,12 +69,12 @@ void log_note(const char *format, ...)
         if ((unsigned char)*at < ' ') *at = ' ';
 
     pthread_mutex_lock(&lock);
-    Kind *kind = kind_of(line);
-    if (allows(&kind->allowance, 3, 600) && allows(&of_all, 30, 10)) {
+    LineKind *kind = kind_of(line);
+    if (allows(&kind->bucket, 3, 600) && allows(&overall, 30, 10)) {
         print_line(line, kind->left_out);
         kind->left_out = 0;
-        kind->allowance.spent++;
-        of_all.spent++;
+        kind->bucket.spent++;
+        overall.spent++;
     } else {
         kind->left_out++;
     }

@@ -1,4 +1,4 @@
-/* What happens while a show runs, on standard error. Safe on any thread. */
+/* A rate-limited log on standard error, for what happens while a show runs. It is safe on any thread. */
 #pragma once
 
 #include "core/base/error.h"

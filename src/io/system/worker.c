@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/clock.h"
 
 static void release(Worker *worker)
@@ -14,6 +15,7 @@ static void release(Worker *worker)
 
 bool worker_start(Worker *worker, void *(*run)(void *), void *context, Error *error)
 {
+    ASSERT(!worker->running);
     pthread_condattr_t steady;
     pthread_condattr_init(&steady);
     pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
@@ -75,19 +77,19 @@ bool worker_rest(Worker *worker, double seconds)
     return going_on;
 }
 
-void worker_report(Worker *worker, const Error *trouble)
+void worker_report(Worker *worker, const Error *failure)
 {
     worker_lock(worker);
-    worker->trouble = *trouble;
+    worker->failure = *failure;
     worker_wake(worker);
     worker_unlock(worker);
 }
 
-bool worker_troubled(Worker *worker, Error *why)
+bool worker_has_failed(Worker *worker, Error *why)
 {
     worker_lock(worker);
-    const bool troubled = worker->trouble.status != STATUS_OK;
-    if (troubled) *why = worker->trouble;
+    const bool troubled = worker->failure.status != STATUS_OK;
+    if (troubled) *why = worker->failure;
     worker_unlock(worker);
     return troubled;
 }

@@ -13,10 +13,10 @@ typedef struct {
 
     /* Under the lock. */
     bool stopping;
-    Error trouble; /* STATUS_OK while there is none */
+    Error failure; /* the thread's last error; STATUS_OK while there is none */
 } Worker;
 
-/* The thread takes no signals: Ctrl-C goes to the program, and a file size limit comes as an error of `write`. */
+/* The thread blocks all signals, so Ctrl-C goes to the main thread, and a file-size limit makes `write` fail. */
 bool worker_start(Worker *worker, void *(*run)(void *), void *context, Error *error);
 
 /* Sets `stopping` and waits for the thread to return. Does nothing to a zeroed worker. */
@@ -32,6 +32,7 @@ void worker_wake(Worker *worker);
 /* Without the lock: sleeps for `seconds`. False, at once, if the worker is stopping. */
 bool worker_rest(Worker *worker, double seconds);
 
-/* Without the lock: sets the trouble and wakes the other side; gives the trouble, if there is any. */
-void worker_report(Worker *worker, const Error *trouble);
-bool worker_troubled(Worker *worker, Error *why);
+/* Call these without the lock. The first stores the thread's error and wakes the owner; the second fetches that
+ * error, if there is one. */
+void worker_report(Worker *worker, const Error *failure);
+bool worker_has_failed(Worker *worker, Error *why);

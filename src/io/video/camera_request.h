@@ -5,6 +5,7 @@
 
 typedef struct {
     int longest_side; /* pixels; larger frames are scaled down evenly */
-    /* Only 16-bit grey will do, and is kept whole: a pixel's red is the high byte, and its green the low one. */
+    /* Accept only 16-bit grey frames, and keep all 16 bits: a pixel's red is the high byte, and its green the low
+     * one. */
     bool is_depth;
 } CameraRequest;

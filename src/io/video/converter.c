@@ -7,29 +7,29 @@
 #include "core/base/numbers.h"
 #include "io/video/pixels.h"
 
-/* Swap the axes first, then mirror the result. */
+/* One of the eight EXIF orientations: the axes are swapped first, and then the result is mirrored. */
 typedef struct {
     bool transpose, mirror_x, mirror_y;
-} Turn;
+} Orientation;
 
 /* A display matrix takes (x, y) to (m[0] x + m[3] y, m[1] x + m[4] y). Other angles go to the nearest quarter turn. */
-static Turn turn_of_matrix(const int32_t *m)
+static Orientation orientation_of_matrix(const int32_t *m)
 {
-    if (llabs(m[1]) > llabs(m[0])) return (Turn){true, m[3] < 0, m[1] < 0};
-    return (Turn){false, m[0] < 0, m[4] < 0};
+    if (llabs(m[1]) > llabs(m[0])) return (Orientation){true, m[3] < 0, m[1] < 0};
+    return (Orientation){false, m[0] < 0, m[4] < 0};
 }
 
-static Turn turn_of(const AVFrame *frame)
+static Orientation orientation_of(const AVFrame *frame)
 {
     const AVFrameSideData *matrix = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    if (matrix && matrix->size >= 9 * sizeof(int32_t)) return turn_of_matrix((const int32_t *)matrix->data);
+    if (matrix && matrix->size >= 9 * sizeof(int32_t)) return orientation_of_matrix((const int32_t *)matrix->data);
 
     /* The WebP decoder makes no matrix of the EXIF orientation. */
-    static const Turn exif_turns[] = {{0, 0, 0}, {0, 1, 0}, {0, 1, 1}, {0, 0, 1},
-                                      {1, 0, 0}, {1, 1, 0}, {1, 1, 1}, {1, 0, 1}};
+    static const Orientation exif_orientations[] = {{0, 0, 0}, {0, 1, 0}, {0, 1, 1}, {0, 0, 1},
+                                                    {1, 0, 0}, {1, 1, 0}, {1, 1, 1}, {1, 0, 1}};
     const AVDictionaryEntry *tag = av_dict_get(frame->metadata, "Orientation", NULL, 0);
     const long orientation = tag ? strtol(tag->value, NULL, 10) : 1;
-    return exif_turns[orientation >= 1 && orientation <= COUNT_OF(exif_turns) ? orientation - 1 : 0];
+    return exif_orientations[orientation >= 1 && orientation <= COUNT_OF(exif_orientations) ? orientation - 1 : 0];
 }
 
 /* Untagged video is read as players do: BT.709 from HD sizes up, else BT.601. */
@@ -86,22 +86,23 @@ static bool prepare(Converter *converter, const Conversion *wanted, Error *error
     return true;
 }
 
-static void copy_turned(const AVFrame *from, Turn turn, Picture *to)
+static void copy_oriented(const AVFrame *from, Orientation orient, Picture *to)
 {
-    const ptrdiff_t step_x = turn.transpose ? from->linesize[0] : 4, step_y = turn.transpose ? 4 : from->linesize[0];
+    const ptrdiff_t step_x = orient.transpose ? from->linesize[0] : 4,
+                    step_y = orient.transpose ? 4 : from->linesize[0];
     for (int y = 0; y < to->height; y++) {
-        const uint8_t *line = from->data[0] + (turn.mirror_y ? to->height - 1 - y : y) * step_y;
+        const uint8_t *line = from->data[0] + (orient.mirror_y ? to->height - 1 - y : y) * step_y;
         uint8_t *row = to->rgba + (size_t)y * to->width * 4;
-        if (!turn.transpose && !turn.mirror_x) {
+        if (!orient.transpose && !orient.mirror_x) {
             memcpy(row, line, (size_t)to->width * 4);
             continue;
         }
         for (int x = 0; x < to->width; x++)
-            memcpy(row + x * 4, line + (turn.mirror_x ? to->width - 1 - x : x) * step_x, 4);
+            memcpy(row + x * 4, line + (orient.mirror_x ? to->width - 1 - x : x) * step_x, 4);
     }
 }
 
-/* Takes the nearest pixel: a mean across an edge would be a depth at which nothing stands. */
+/* Nearest-neighbour scaling, because a mean across an edge would be a depth at which nothing stands. */
 static bool scale_depth(const AVFrame *from, AVFrame *to, Error *error)
 {
     const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(from->format);
@@ -133,11 +134,11 @@ bool converter_run(Converter *converter, const AVFrame *frame, Picture *picture,
     const Conversion conversion = conversion_for(converter, frame);
     if (!prepare(converter, &conversion, error) || !scale_frame(converter, frame, error)) return false;
     const AVFrame *scaled = converter->scaled;
-    const Turn turn = turn_of(frame);
-    if (!pixels_resize(picture, turn.transpose ? scaled->height : scaled->width,
-                       turn.transpose ? scaled->width : scaled->height, error))
+    const Orientation orient = orientation_of(frame);
+    if (!pixels_resize(picture, orient.transpose ? scaled->height : scaled->width,
+                       orient.transpose ? scaled->width : scaled->height, error))
         return false;
-    copy_turned(scaled, turn, picture);
+    copy_oriented(scaled, orient, picture);
     return true;
 }
 

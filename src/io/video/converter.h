@@ -11,10 +11,10 @@ typedef struct {
     int from_width, from_height, layout, matrix, full_range, to_width, to_height;
 } Conversion;
 
-/* Start from zero, and set the first two. */
+/* Set `request` and `square_pixels`, and leave the rest zero. */
 typedef struct {
     CameraRequest request;
-    bool square_pixels; /* stretch frames whose pixels are not */
+    bool square_pixels; /* stretch frames whose pixels are not square */
     Conversion prepared;
     struct SwsContext *scaler;
     AVFrame *scaled;

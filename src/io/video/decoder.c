@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/base/numbers.h"
-#include "io/video/image.h"
+#include "io/video/image_limits.h"
 
 enum { MOST_THREADS = 4, PIXELS_FOR_ONE_THREAD = 1280 * 720 };
 
@@ -26,8 +26,8 @@ static AVCodecContext *open_codec(const AVCodecParameters *stream, const char *n
     if (codec && avcodec_parameters_to_context(codec, stream) >= 0) {
         codec->max_pixels = IMAGE_MOST_PIXELS;
         codec->thread_count = for_file && pixels > PIXELS_FOR_ONE_THREAD ? min_int(av_cpu_count(), MOST_THREADS) : 1;
-        /* Otherwise the part of a JPEG that was cut off comes out as whatever the buffer held. Webcams are let
-         * off: some send a small fault in every frame. */
+        /* Without this, the missing part of a truncated JPEG comes out as whatever the buffer held. Webcams are
+         * exempt, since some send a small fault in every frame. */
         if (for_file && stream->codec_id == AV_CODEC_ID_MJPEG) codec->err_recognition = AV_EF_EXPLODE;
         if (avcodec_open2(codec, kind, NULL) >= 0) return codec;
     }

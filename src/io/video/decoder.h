@@ -1,4 +1,4 @@
-/* The frames of a video or picture file, in the order of showing. */
+/* Decodes the frames of a video or picture file, in presentation order. */
 #pragma once
 
 #include "io/video/demuxer.h"
@@ -10,7 +10,8 @@ typedef struct {
     bool draining;
 } Decoder;
 
-/* Fills a zeroed decoder, and `first` with the first frame; a file without one is refused. Close it either way. */
+/* Fills a zeroed decoder, and decodes the first frame into `first`; a file without one is refused. Call
+ * decoder_close even if this fails. */
 bool decoder_open(Decoder *decoder, const char *path, AVFrame *first, Error *error);
 void decoder_close(Decoder *decoder);
 
@@ -19,5 +20,6 @@ bool decoder_rewind(Decoder *decoder, AVFrame *first, Error *error);
 /* False at the end. Damaged frames are left out. The frame carries the container's rotation and pixel shape. */
 bool decoder_next(Decoder *decoder, AVFrame *frame);
 
-/* An open decoder for a stream, with the size limit set, that gives each frame at once. `name` is for messages. */
+/* Opens a decoder for a live stream: single-threaded, so that each packet gives its frame at once. `name` is for
+ * messages. */
 AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *name, Error *error);

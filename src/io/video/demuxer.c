@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "io/video/image.h"
+#include "io/video/image_limits.h"
 
 static bool open_file(Demuxer *demuxer, Error *error)
 {
@@ -22,7 +22,7 @@ static bool open_file(Demuxer *demuxer, Error *error)
     return status.st_size > 0 || REFUSE(error, "cannot read %s: the file is empty", demuxer->path);
 }
 
-/* Some formats, such as Targa, are known only by their suffix. FFmpeg gets that much of the name. */
+/* Makes a harmless name for FFmpeg that keeps only the suffix, by which some formats, such as Targa, are recognised. */
 static void neutral_name(const char *path, char *name, size_t size)
 {
     const char *dot = strrchr(path, '.');

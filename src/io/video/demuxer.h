@@ -23,5 +23,5 @@ bool demuxer_rewind(Demuxer *demuxer, Error *error);
 /* Replaces `packet` with the next whole one. False at the end, or where the file was cut. */
 bool demuxer_next(Demuxer *demuxer, AVPacket *packet);
 
-/* Finds out what the streams hold. That decodes a frame, so the limit on its size holds here already. */
+/* Finds out what the streams hold. That decodes a frame, so the limit on the picture's size is applied here too. */
 void demuxer_probe(AVFormatContext *format);

@@ -11,7 +11,7 @@
 /* Call before anything else of FFmpeg's. Safe on any thread, any number of times. */
 void ffmpeg_start(void);
 
-/* Gives false. `doing` reads as in "cannot encode". */
+/* Turns FFmpeg's error code into an Error, and returns false. `doing` is the verb, as in "cannot encode". */
 bool ffmpeg_failed(int code, const char *doing, const char *path, Error *error);
 
 /* An encoder that is not yet open, for frames of this size and layout. */

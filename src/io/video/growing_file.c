@@ -49,21 +49,22 @@ bool growing_file_open(GrowingFile *file, const char *path, bool overwrite, Erro
     if (!growing_file_check(path, overwrite, error)) return false;
     *file = (GrowingFile){0};
     struct stat status;
-    file->is_ours = stat(path, &status) != 0 || S_ISREG(status.st_mode);
+    file->is_regular = stat(path, &status) != 0 || S_ISREG(status.st_mode);
     /* A link stays a link: the file behind it is replaced. */
     const bool exists = lstat(path, &status) == 0, is_link = exists && S_ISLNK(status.st_mode);
-    if (!file->is_ours || !is_link || !realpath(path, file->path)) snprintf(file->path, sizeof file->path, "%s", path);
-    if (overwrite && exists && file->is_ours && !move_aside(file->path, "old", file->older_path))
+    if (!file->is_regular || !is_link || !realpath(path, file->path))
+        snprintf(file->path, sizeof file->path, "%s", path);
+    if (overwrite && exists && file->is_regular && !move_aside(file->path, "old", file->older_path))
         return file_write_failed(path, errno, error);
 
-    file->descriptor = open(file->path, O_WRONLY | O_CLOEXEC | (file->is_ours ? O_CREAT | O_EXCL : 0), 0666);
+    file->descriptor = open(file->path, O_WRONLY | O_CLOEXEC | (file->is_regular ? O_CREAT | O_EXCL : 0), 0666);
     if (file->descriptor >= 0) return true;
     file_write_failed(path, errno, error);
     if (*file->older_path) rename(file->older_path, file->path);
     return false;
 }
 
-/* Both the older file and the start of the new one are kept. */
+/* After a failure, restores the older file and keeps the unfinished one under another name. */
 static void keep_both(const GrowingFile *file, Error *error)
 {
     const Error cause = *error;
@@ -78,9 +79,9 @@ static void keep_both(const GrowingFile *file, Error *error)
 bool growing_file_close(GrowingFile *file, bool ok, Error *error)
 {
     /* Should this fail, the file merely ends in part of a frame. */
-    if (!ok && file->is_ours) (void)!ftruncate(file->descriptor, file->good_bytes);
+    if (!ok && file->is_regular) (void)!ftruncate(file->descriptor, file->good_bytes);
     if (close(file->descriptor) != 0 && ok) ok = file_write_failed(file->path, errno, error);
-    if (!file->is_ours) return ok;
+    if (!file->is_regular) return ok;
 
     const bool replacing = *file->older_path;
     if (file->good_bytes == 0 && replacing)

@@ -3,10 +3,7 @@
 
 #include "core/base/error.h"
 #include "core/base/picture.h"
-
-/* Larger pictures and videos are refused before they are decoded. */
-#define IMAGE_MOST_PIXELS (1 << 26)
-#define IMAGE_LIMIT_TEXT "67 million pixels (8192x8192)"
+#include "io/video/image_limits.h"
 
 /* Reads a picture in any format that FFmpeg knows, upright. The caller frees picture->rgba. */
 bool image_read(const char *path, Picture *picture, Error *error);

@@ -2,19 +2,23 @@
 
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "io/system/log.h"
 #include "io/system/worker.h"
 #include "io/video/pixels.h"
 
 /* Enough pictures to ride out a key frame or a slow write, and fewer where they are large. */
 enum { MOST_WAITING = 8, FEWEST_WAITING = 2, WAITING_BYTES = 24 << 20 };
+enum { DROPS_BETWEEN_NOTES = 100 };
 
 struct PictureQueue {
     Worker worker;
     PictureSink sink;
     bool may_drop;
-    Picture filling; /* the caller's own */
-    Picture writing; /* the thread's own */
+    Picture filling; /* only the caller uses this */
+    int64_t dropped; /* and this */
+    Picture writing; /* only the thread uses this */
 
     /* Under the lock. Oldest first; the slots after `count` keep their pixels for reuse. */
     struct {
@@ -63,32 +67,41 @@ PictureQueue *picture_queue_open(PictureSink sink, bool may_drop, Error *error)
     return NULL;
 }
 
+static void note_drops(const PictureQueue *queue)
+{
+    log_note("the encoder could not keep up, and %lld frames were dropped so far", (long long)queue->dropped);
+}
+
 bool picture_queue_add(PictureQueue *queue, const Picture *picture, int64_t index, Error *error)
 {
     if (!pixels_copy(&queue->filling, picture, error)) return false;
     const int room = (int)clamp(WAITING_BYTES / (double)picture_bytes(picture), FEWEST_WAITING, MOST_WAITING);
 
     worker_lock(&queue->worker);
-    while (queue->count >= room && !queue->may_drop && queue->worker.trouble.status == STATUS_OK)
+    while (queue->count >= room && !queue->may_drop && queue->worker.failure.status == STATUS_OK)
         worker_wait(&queue->worker);
-    const bool ok = queue->worker.trouble.status == STATUS_OK;
+    const bool ok = queue->worker.failure.status == STATUS_OK;
+    const bool drops = ok && queue->count >= room;
     if (ok) {
-        if (queue->count < room) queue->count++;
+        if (!drops) queue->count++;
+        ASSERT(queue->count > 0 && queue->count <= MOST_WAITING);
         pixels_swap(&queue->slots[queue->count - 1].picture, &queue->filling);
         queue->slots[queue->count - 1].index = index;
         worker_wake(&queue->worker);
     } else {
-        *error = queue->worker.trouble;
+        *error = queue->worker.failure;
     }
     worker_unlock(&queue->worker);
+    if (drops && ++queue->dropped % DROPS_BETWEEN_NOTES == 0) note_drops(queue);
     return ok;
 }
 
 bool picture_queue_close(PictureQueue *queue, Error *error)
 {
     worker_stop(&queue->worker);
-    const bool ok = queue->worker.trouble.status == STATUS_OK;
-    if (!ok) *error = queue->worker.trouble;
+    if (queue->dropped % DROPS_BETWEEN_NOTES) note_drops(queue);
+    const bool ok = queue->worker.failure.status == STATUS_OK;
+    if (!ok) *error = queue->worker.failure;
     for (int i = 0; i < MOST_WAITING; i++) free(queue->slots[i].picture.rgba);
     free(queue->filling.rgba);
     free(queue->writing.rgba);

@@ -1,4 +1,4 @@
-/* Carries copies of pictures to a sink that runs on a thread of its own, in bounded memory. */
+/* A bounded queue that hands copies of pictures to a sink on a thread of its own. */
 #pragma once
 
 #include "core/base/error.h"
@@ -13,8 +13,8 @@ typedef struct {
 
 typedef struct PictureQueue PictureQueue;
 
-/* Takes over the sink, on failure too. When the queue is full the caller waits or, with `may_drop`, the new picture
- * takes the place of the one before it. */
+/* Takes ownership of the sink, even on failure. When the queue is full, the caller waits. With `may_drop`, the new
+ * picture replaces the newest waiting one instead; such drops are counted, and the log tells the count. */
 PictureQueue *picture_queue_open(PictureSink sink, bool may_drop, Error *error);
 
 /* Reports an earlier failure of the sink. */

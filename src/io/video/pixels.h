@@ -1,4 +1,4 @@
-/* Pictures that own their pixels, and pass between threads by changing places. */
+/* Helpers for pictures that own their pixels. Threads hand such pictures over by swapping them. */
 #pragma once
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/picture.h"
 
-/* Gives a zeroed or allocated picture this size. What it showed is lost. */
+/* Gives a zeroed or allocated picture this size. Its content is undefined afterwards. */
 static inline bool pixels_resize(Picture *picture, int width, int height, Error *error)
 {
     if (picture->rgba && picture->width == width && picture->height == height) return true;

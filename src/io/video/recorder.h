@@ -3,19 +3,9 @@
 
 #include "core/base/error.h"
 #include "core/base/picture.h"
+#include "io/video/recorder_settings.h"
 
 typedef struct Recorder Recorder;
-
-typedef struct {
-    const char *path; /* .mp4 and .mkv: H.264; .webm: VP9; .mov: ProRes 4444; name_%04d.png: frames counted from 1; or a
-                         stream's address */
-    int width, height;
-    double fps;
-    bool alpha;                         /* keep it where the format can */
-    bool live;                          /* encode quickly, and drop frames rather than hold up the caller */
-    bool overwrite;                     /* else output that exists is refused */
-    double segment_seconds, most_bytes; /* of a video that is cut into segments; else 0. The second may be 0 too */
-} RecorderSettings;
 
 /* Refuses a name, size or existing file that recorder_open would refuse, and touches nothing. */
 bool recorder_check(const RecorderSettings *settings, Error *error);

@@ -12,7 +12,7 @@
 typedef struct {
     RecorderSettings settings;
     char folder[PATH_MAX], stem[NAME_MAX + 1], suffix[8], path[PATH_MAX];
-    PictureSink video; /* without a context between two segments */
+    PictureSink video; /* its context is NULL between two segments */
     int64_t first_index;
     double closed_bytes;
 } SegmentSink;
@@ -31,7 +31,7 @@ static double bytes_of(const char *path)
     return lstat(path, &status) == 0 ? (double)status.st_size : 0;
 }
 
-/* Keeps the newest that fit into `room`. */
+/* Deletes old segments, keeping the newest that fit into `room` bytes. */
 static void prune(SegmentSink *segments, double room)
 {
     struct dirent **entries;

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "io/video/picture_queue.h"
-#include "io/video/recorder.h"
+#include "io/video/recorder_settings.h"
 
-/* With a cap, it removes the oldest files of that pattern, those of earlier runs too, and no other. */
+/* With `most_bytes`, the sink deletes the oldest files of that pattern, including those of earlier runs, and no
+ * others. */
 bool segment_sink_open(const RecorderSettings *settings, PictureSink *sink, Error *error);

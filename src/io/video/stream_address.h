@@ -19,5 +19,5 @@ static inline bool is_stream_address(const char *text)
 /* Refuses a scheme that libavformat lacks. */
 bool stream_address_check(const char *address, Error *error);
 
-/* The scheme and the host alone, for the rest may hold a password or a stream's key. */
+/* Writes only the scheme, the host and the port, since the rest may hold a password or a stream key. */
 void stream_address_shown(const char *address, char shown[SHOWN_ADDRESS_SIZE]);

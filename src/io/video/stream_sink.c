@@ -7,7 +7,7 @@
 #include "io/video/video_format.h"
 #include "io/video/yuv.h"
 
-static const double longest_wait = 2, between_calls = 0.5; /* s */
+static const double longest_wait = 2, retry_period = 0.5; /* s */
 
 typedef struct {
     RecorderSettings settings;
@@ -17,8 +17,8 @@ typedef struct {
     AVFrame *frame;
     AVPacket *packet;
     int64_t first_index;
-    double deadline, next_call;
-    bool is_missed;
+    double deadline, next_retry;
+    bool is_failing;
 } StreamSink;
 
 static int has_stalled(void *context)
@@ -34,7 +34,7 @@ static const char *container_for(const char *address)
     return av_match_ext(address, "flv") ? "flv" : av_match_ext(address, "mkv") ? "matroska" : "mpegts";
 }
 
-static void hang_up(StreamSink *stream)
+static void disconnect(StreamSink *stream)
 {
     if (stream->format && !(stream->format->oformat->flags & AVFMT_NOFILE)) avio_closep(&stream->format->pb);
     avformat_free_context(stream->format);
@@ -43,8 +43,9 @@ static void hang_up(StreamSink *stream)
     av_frame_free(&stream->frame);
 }
 
-/* Each call has an encoder of its own, so that it starts with a key frame. These give FFmpeg's code. */
-static int call(StreamSink *stream)
+/* Each connection gets a new encoder, so that it starts with a key frame. This and send_picture return FFmpeg's
+ * code. */
+static int connect_stream(StreamSink *stream)
 {
     const char *address = stream->settings.path;
     int code = avformat_alloc_output_context2(&stream->format, NULL, container_for(address), address);
@@ -78,18 +79,18 @@ static int send_picture(StreamSink *stream, const Picture *picture, int64_t inde
 static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
 {
     StreamSink *stream = context;
-    const bool calls = !stream->format;
-    if (calls && clock_seconds() < stream->next_call) return true;
+    const bool connects = !stream->format;
+    if (connects && clock_seconds() < stream->next_retry) return true;
     stream->deadline = clock_seconds() + longest_wait;
-    if (calls) stream->first_index = index;
-    int code = calls ? call(stream) : 0;
+    if (connects) stream->first_index = index;
+    int code = connects ? connect_stream(stream) : 0;
     if (code >= 0) code = send_picture(stream, picture, index);
-    if (code >= 0 && calls) log_note("streaming to %s", stream->shown);
+    if (code >= 0 && connects) log_note("streaming to %s", stream->shown);
     const char *cause = code == AVERROR_EXIT ? "it does not answer" : av_err2str(code);
-    if (code < 0 && !stream->is_missed && stream->settings.live)
+    if (code < 0 && !stream->is_failing && stream->settings.live)
         log_note("cannot stream to %s: %s; trying on", stream->shown, cause);
-    if ((stream->is_missed = code < 0)) hang_up(stream);
-    stream->next_call = clock_seconds() + between_calls;
+    if ((stream->is_failing = code < 0)) disconnect(stream);
+    stream->next_retry = clock_seconds() + retry_period;
     return code >= 0 || stream->settings.live || FAIL(error, "cannot stream to %s: %s", stream->shown, cause);
 }
 
@@ -99,7 +100,7 @@ static bool finish(void *context, bool ok, Error *error)
     StreamSink *stream = context;
     stream->deadline = clock_seconds() + longest_wait;
     if (stream->format) av_write_trailer(stream->format);
-    hang_up(stream);
+    disconnect(stream);
     av_packet_free(&stream->packet);
     free((char *)stream->settings.path);
     free(stream);

@@ -1,7 +1,8 @@
-/* Sends pictures to an address as H.264. While nobody takes them they are dropped, and it keeps calling. */
+/* Streams pictures to an address as H.264. While a live stream has no receiver, it says so in the log, drops its
+ * pictures and keeps reconnecting. */
 #pragma once
 
 #include "io/video/picture_queue.h"
-#include "io/video/recorder.h"
+#include "io/video/recorder_settings.h"
 
 bool stream_sink_open(const RecorderSettings *settings, PictureSink *sink, Error *error);

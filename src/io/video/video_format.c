@@ -56,7 +56,7 @@ AVCodecContext *video_format_open_encoder(const VideoFormat *format, const Recor
     encoder->chroma_sample_location = AVCHROMA_LOC_CENTER;
     encoder->field_order = AV_FIELD_PROGRESSIVE;
     encoder->gop_size = (int)ceil(KEY_FRAME_SECONDS * settings->fps);
-    /* In order of showing, any start of the file is a whole video that begins at time 0. */
+    /* Without B-frames, any prefix of the file is a whole video that begins at time 0. */
     encoder->max_b_frames = 0;
     encoder->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
     const int cores = av_cpu_count();

@@ -2,20 +2,20 @@
 #pragma once
 
 #include "io/video/ffmpeg.h"
-#include "io/video/recorder.h"
+#include "io/video/recorder_settings.h"
 
 typedef struct {
     const char *suffix;
     const char *container, *encoder;       /* FFmpeg's names */
     const char *options, *live_options;    /* key=value:key=value */
-    enum AVPixelFormat layout, odd_layout; /* the second where the width or the height is odd */
+    enum AVPixelFormat layout, odd_layout; /* `odd_layout` is for an odd width or height */
     enum AVPixelFormat alpha_layout;       /* AV_PIX_FMT_NONE if it holds no alpha */
-    bool frames_stand_alone;
+    bool is_intra_only;                    /* so a packet can be repeated without encoding it again */
 } VideoFormat;
 
 extern const VideoFormat video_format_of_streams;
 
-/* By the suffix, in any letter case; NULL if it is no video's. */
+/* Finds the format by the path's suffix, in any letter case. Returns NULL if that is no video's. */
 const VideoFormat *video_format_of(const char *path);
 
 AVCodecContext *video_format_open_encoder(const VideoFormat *format, const RecorderSettings *settings, Error *error);

@@ -3,11 +3,12 @@
 #include <stdlib.h>
 
 #include "core/base/clock.h"
+#include "io/system/log.h"
 #include "io/video/muxer.h"
 #include "io/video/yuv.h"
 
-/* Seconds of wall time. Where even repeats encode slower than they play, each gap would be longer than the last. So a
- * live recording that spends this long on one gap stops repeating, and keeps time by its time stamps alone. */
+/* In seconds of wall time. If even repeated frames encode slower than they play, each gap is longer than the last.
+ * So a live recording that spends this long on one gap stops repeating, and keeps time by its time stamps alone. */
 static const double LONGEST_LIVE_REPEATING = 1;
 
 typedef struct {
@@ -34,7 +35,7 @@ static bool encode(VideoSink *video, const AVFrame *frame, Error *error)
 static bool add_frame(VideoSink *video, bool repeated, Error *error)
 {
     video->frame->pts = video->frames++;
-    if (repeated && video->format->frames_stand_alone)
+    if (repeated && video->format->is_intra_only)
         return muxer_write(video->muxer, video->latest, video->frame->pts, error);
     return encode(video, video->frame, error);
 }
@@ -45,6 +46,8 @@ static bool repeat_until(VideoSink *video, int64_t frames, Error *error)
     while (video->frames < frames && !video->overloaded) {
         if (!add_frame(video, true, error)) return false;
         video->overloaded = video->live && video->frames < frames && clock_seconds() > deadline;
+        if (video->overloaded)
+            log_note("the encoder cannot keep up, so the recording has a variable frame rate from here on");
     }
     video->frames = frames;
     return true;

@@ -13,16 +13,18 @@ enum { BLOCK = 128 };
 /* A plane as a weighted sum of red, green, blue and alpha. */
 typedef struct {
     float red, green, blue, alpha, offset;
-} Weights;
+} PlaneWeights;
 
-/* `span` is the code values for a signal of 1, and `zero` the code value of 0. The offset takes in the rounding. */
-static Weights weights_for(float red, float green, float blue, float alpha, int span, int zero)
+/* `span` is the range of code values for a signal of 1, and `zero` the code value of 0. The offset includes the
+ * rounding. */
+static PlaneWeights weights_for(float red, float green, float blue, float alpha, int span, int zero)
 {
     const float scale = (float)span / 255;
-    return (Weights){red * scale, green * scale, blue * scale, alpha * scale, (float)zero + 0.5F};
+    return (PlaneWeights){red * scale, green * scale, blue * scale, alpha * scale, (float)zero + 0.5F};
 }
 
-static Weights plane_weights(int plane, int bits)
+/* BT.709: Y' = kr R' + kg G' + kb B', Cb = (B' - Y') / (2 (1 - kb)), Cr = (R' - Y') / (2 (1 - kr)). */
+static PlaneWeights plane_weights(int plane, int bits)
 {
     const float kr = 0.2126F, kb = 0.0722F, kg = 1 - kr - kb, cb = 0.5F / (1 - kb), cr = 0.5F / (1 - kr);
     const int step = 1 << (bits - 8);
@@ -34,7 +36,7 @@ static Weights plane_weights(int plane, int bits)
     }
 }
 
-static inline float weigh_colour(Weights weights, float red, float green, float blue)
+static inline float weigh_colour(PlaneWeights weights, float red, float green, float blue)
 {
     return weights.red * red + weights.green * green + weights.blue * blue + weights.offset;
 }
@@ -44,7 +46,7 @@ static inline float bits_of(uint32_t word, int lowest, int count)
     return (float)(int)(word >> lowest & ((1U << count) - 1));
 }
 
-static inline int weigh_pixel(Weights weights, uint32_t pixel)
+static inline int weigh_pixel(PlaneWeights weights, uint32_t pixel)
 {
     const uint32_t word = le32toh(pixel);
     const float colour = weigh_colour(weights, bits_of(word, 0, 8), bits_of(word, 8, 8), bits_of(word, 16, 8));
@@ -65,7 +67,7 @@ static int load_block(const Picture *picture, int x, int y, uint32_t block[BLOCK
 
 static void fill_plane(const Picture *picture, int plane, int bits, AVFrame *frame)
 {
-    const Weights weights = plane_weights(plane, bits);
+    const PlaneWeights weights = plane_weights(plane, bits);
     for (int y = 0; y < picture->height; y++)
         for (int x = 0; x < picture->width; x += BLOCK) {
             uint32_t pixels[BLOCK];
@@ -93,7 +95,7 @@ static inline uint32_t sum_four(const uint32_t *upper, const uint32_t *lower, in
 
 static void fill_halved_chroma(const Picture *picture, AVFrame *frame)
 {
-    const Weights blueness = plane_weights(1, 8), redness = plane_weights(2, 8);
+    const PlaneWeights blueness = plane_weights(1, 8), redness = plane_weights(2, 8);
     for (int y = 0; y < picture->height; y += 2)
         for (int x = 0; x < picture->width; x += BLOCK) {
             uint32_t upper[BLOCK], lower[BLOCK];

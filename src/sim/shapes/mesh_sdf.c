@@ -4,7 +4,6 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
-#include "core/scene/capabilities.h"
 #include "core/scene/shape.h"
 #include "sim/meshes/load.h"
 #include "sim/shapes/voxelise.h"

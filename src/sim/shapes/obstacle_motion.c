@@ -5,7 +5,6 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
-#include "core/scene/capabilities.h"
 #include "core/scene/resolve.h"
 #include "sim/shapes/shapes.h"
 

@@ -6,7 +6,6 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
-#include "core/scene/capabilities.h"
 #include "core/scene/keyframes.h"
 #include "core/scene/sections.h"
 #include "core/scene/shape.h"

@@ -215,6 +215,16 @@ static void overlapping_palms_merge_by_their_scores(void **state)
     assert_int_equal(palms_decode(regressions[0], logits, window, palms, 1), 1);
 }
 
+static void the_surest_palm_is_found_among_any_number_of_candidates(void **state)
+{
+    for (int i = 0; i < PALM_ANCHORS; i++) put_palm(i, 1, 0, 4);
+    put_palm(PALM_ANCHORS - 1, logf(99), 0, 4);
+    Palm palm;
+    assert_int_equal(palms_decode(regressions[0], logits, (InputWindow){{96, 96}, {192, 192}, 0}, &palm, 1), 1);
+    assert_near(palm.score, 0.99, 1e-5);
+    assert_near(palm.centre[1], 184, 1e-3);
+}
+
 static void close_searches_cover_a_picture_of_any_usual_shape(void **state)
 {
     static const int sizes[][2] = {{640, 480}, {640, 360}, {360, 640}, {640, 640}, {640, 200}, {1, 1}};
@@ -242,6 +252,7 @@ int main(void)
                                        cmocka_unit_test(the_filter_calms_a_point_at_rest),
                                        cmocka_unit_test(a_window_turns_with_its_hand_and_holds_it_whole),
                                        cmocka_unit_test(overlapping_palms_merge_by_their_scores),
+                                       cmocka_unit_test(the_surest_palm_is_found_among_any_number_of_candidates),
                                        cmocka_unit_test(close_searches_cover_a_picture_of_any_usual_shape)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

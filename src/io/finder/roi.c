@@ -1,12 +1,13 @@
-#include "io/finder/attention.h"
+#include "io/finder/roi.h"
 
 #include "core/base/numbers.h"
 
-/* Margins round the figures, as shares of their longer side. The least leaves room for an arm to rise. */
+/* Margins round the figures, as fractions of their longer side. The least leaves room for an arm to rise. */
 static const double usual_margin = 0.25, least_margin = 0.1, most_margin = 0.5;
-static const double smallest_side = 0.6; /* of the picture's shorter one; whoever walks in would outrun a smaller box */
+/* a fraction of the picture's shorter side; someone who walks in would outrun a smaller box */
+static const double smallest_side = 0.6;
 
-/* A square where the picture allows, slid to lie within it. */
+/* A box round the figures: a square where the picture allows, shifted to lie within it. */
 static CellBox box_round(CellBox figures, double margin, const int sides[2])
 {
     const int longer = max_int(figures.high[0] - figures.low[0], figures.high[1] - figures.low[1]);
@@ -25,29 +26,29 @@ static double area_of(CellBox box)
     return (double)(box.high[0] - box.low[0]) * (box.high[1] - box.low[1]);
 }
 
-void attention_follow(Attention *attention, CellBox figures, int width, int height)
+void roi_follow(Roi *roi, CellBox figures, int width, int height)
 {
     const int sides[2] = {width, height};
-    const CellBox *box = &attention->box;
+    const CellBox *box = &roi->box;
     const double margin = least_margin * max_int(figures.high[0] - figures.low[0], figures.high[1] - figures.low[1]);
     bool fits = !box_is_empty(*box) && area_of(*box) <= area_of(box_round(figures, most_margin, sides));
     for (int axis = 0; axis < 2; axis++)
         fits &= box->low[axis] <= fmax(figures.low[axis] - margin, 0) &&
                 box->high[axis] >= fmin(figures.high[axis] + margin, sides[axis]);
     if (box_is_empty(figures))
-        *attention = (Attention){0};
+        *roi = (Roi){0};
     else if (!fits)
-        attention->box = box_round(figures, usual_margin, sides);
+        roi->box = box_round(figures, usual_margin, sides);
 }
 
-bool attention_is_close(const Attention *attention, int width, int height)
+bool roi_is_zoomed(const Roi *roi, int width, int height)
 {
-    return !box_is_empty(attention->box) && area_of(attention->box) < (double)width * height;
+    return !box_is_empty(roi->box) && area_of(roi->box) < (double)width * height;
 }
 
-InputWindow attention_window(const Attention *attention, int width, int height, int shrink, int quarter_turns)
+InputWindow roi_window(const Roi *roi, int width, int height, int shrink, int quarter_turns)
 {
-    const CellBox box = attention->box;
+    const CellBox box = roi->box;
     InputWindow window = {.angle = (float)(-M_PI_2 * quarter_turns)};
     for (int axis = 0; axis < 2; axis++) {
         const int side = axis ? height : width, low = box.low[axis] * shrink;

@@ -1,14 +1,15 @@
-/* The carrier, by MPI. Its default handler ends the job at any failure, so no call is checked. */
+/* The MPI module. MPI's default error handler ends the job at any failure, so no call is checked. */
 #include <mpi.h>
+#include <stdio.h>
 #include <unistd.h>
 
-#include "io/cluster/carrier.h"
+#include "io/cluster/mpi_module.h"
 
 enum { LONGEST_PIECE = 1 << 30, MOST_REQUESTS = 8 * MOST_RANKS };
 
 static MPI_Request requests[MOST_REQUESTS];
 static int request_count, own_rank, rank_count;
-static MPI_Comm endings; /* apart, since other ranks may be waiting in anything */
+static MPI_Comm finish_comm; /* a communicator for `finish` alone, since other ranks may be waiting in any call */
 
 static int piece_of(size_t bytes)
 {
@@ -25,7 +26,10 @@ static void merge(void *words, size_t bytes, Merging merging)
 static void post(int rank, bool sends, void *bytes, size_t size)
 {
     for (size_t at = 0; at < size; at += LONGEST_PIECE) {
-        if (request_count == MOST_REQUESTS) MPI_Abort(MPI_COMM_WORLD, 1);
+        if (request_count == MOST_REQUESTS) {
+            fprintf(stderr, "undine: a rank may have at most %d MPI transfers under way\n", MOST_REQUESTS);
+            MPI_Abort(MPI_COMM_WORLD, 1);
+        }
         MPI_Request *request = &requests[request_count++];
         if (sends) MPI_Isend((char *)bytes + at, piece_of(size - at), MPI_BYTE, rank, 0, MPI_COMM_WORLD, request);
         if (!sends) MPI_Irecv((char *)bytes + at, piece_of(size - at), MPI_BYTE, rank, 0, MPI_COMM_WORLD, request);
@@ -47,7 +51,7 @@ static bool start(Communicator *communicator)
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &level);
     MPI_Comm_rank(MPI_COMM_WORLD, &own_rank);
     MPI_Comm_size(MPI_COMM_WORLD, &rank_count);
-    MPI_Comm_dup(MPI_COMM_WORLD, &endings);
+    MPI_Comm_dup(MPI_COMM_WORLD, &finish_comm);
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &host);
     *communicator = (Communicator){own_rank, rank_count, .merge = merge, post, is_quiet};
     MPI_Comm_rank(host, &communicator->local_rank);
@@ -56,14 +60,14 @@ static bool start(Communicator *communicator)
     return level >= MPI_THREAD_SERIALIZED;
 }
 
-static int finish(int status, double patience)
+static int finish(int status, double timeout)
 {
-    static int first; /* MPI may write it after this has given up */
+    static int first; /* static, because MPI may still write it after a timeout */
     int is_done = 0;
     MPI_Request request;
     first = status ? own_rank : rank_count;
-    MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, endings, &request);
-    for (const double end = MPI_Wtime() + patience; !is_done && MPI_Wtime() < end; usleep(1000))
+    MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, finish_comm, &request);
+    for (const double end = MPI_Wtime() + timeout; !is_done && MPI_Wtime() < end; usleep(1000))
         MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
     if (is_done) MPI_Finalize(); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it was tested, or the job is ended
     return is_done ? first : -1;
@@ -74,5 +78,5 @@ static void abort_job(int status)
     MPI_Abort(MPI_COMM_WORLD, status);
 }
 
-extern const Carrier undine_carrier;
-const Carrier undine_carrier = {start, finish, abort_job};
+extern const MpiModule undine_mpi_module;
+const MpiModule undine_mpi_module = {start, finish, abort_job};

@@ -1,17 +1,20 @@
-#include "io/finder/figures.h"
+#include "io/finder/mask_regions.h"
 
 #include "core/base/numbers.h"
 
-enum { GUESS = 70 }; /* a chance in levels that shows only where the room has clearly changed too */
-/* A region's sums: of the network's chance in levels, and of the cells where that is above a half. */
-enum { CHANCE, PEOPLE };
+enum { GUESS = 70 }; /* a probability, of 255, that shows only where the background has clearly changed too */
+/* A region's sums: the network's probability, of 255, and the count of cells where that is above one half. */
+enum { PROBABILITY, PEOPLE };
 
 static const uint32_t covered_bit = 1U << 31; /* alpha's highest, in a little-endian word */
-/* A region's mean chance. The network's guesses are soft all over; but so is somebody who hurries past in dim light. */
-static const double least_chance = 0.93, least_chance_again = 0.78;
-static const double least_height = 0.25, least_area = 0.02; /* of the picture; a person has one or the other */
-static const double least_agreement = 0.55; /* the share of a changed region that makes it that person */
-static const double most_change = 0.6;      /* of the picture; more is a hand before the lens, or another room */
+/* The least mean probability of a new region, and of one where people just were. The network's false positives are
+ * soft all over, but so is somebody who hurries past in dim light. */
+static const double least_probability = 0.93, least_probability_again = 0.78;
+/* fractions of the picture; a person reaches one or the other */
+static const double least_height = 0.25, least_area = 0.02;
+/* the overlap at which a changed region is a person whom the network found */
+static const double least_agreement = 0.55;
+static const double most_change = 0.6; /* of the picture; more is a hand over the lens, or another room */
 
 CellBox box_union(CellBox box, CellBox other)
 {
@@ -34,21 +37,21 @@ static bool overlaps(CellBox box, CellBox other)
            other.low[1] < box.high[1];
 }
 
-/* Gives the cells that are covered in all. */
-static int find_figures(Regions *regions, const Picture *mask, const Picture *chances)
+/* Labels the mask's regions and fills in their sums. Returns how many cells the mask covers. */
+static int find_figures(Regions *regions, const Picture *mask, const Picture *probabilities)
 {
     int covered = 0;
     regions_find(regions, (const uint32_t *)(const void *)mask->rgba, covered_bit);
     for (int i = 0; i < regions->count; i++) {
         const Run *run = &regions->runs[i];
         if (!run->kind) continue;
-        int chance = 0, people = 0;
+        int probability = 0, people = 0;
         for (int at = run->start; at < run->end; at++) {
-            chance += chances->rgba[4 * at + 3];
-            people += chances->rgba[4 * at + 3] >> 7;
+            probability += probabilities->rgba[4 * at + 3];
+            people += probabilities->rgba[4 * at + 3] >> 7;
         }
         Run *region = region_of(regions, i);
-        region->sums[CHANCE] += chance;
+        region->sums[PROBABILITY] += probability;
         region->sums[PEOPLE] += people;
         covered += run->end - run->start;
     }
@@ -60,7 +63,7 @@ static void set_run(Picture *mask, const Run *run, uint8_t level)
     for (int at = run->start; at < run->end; at++) mask->rgba[4 * at + 3] = level;
 }
 
-/* With the faint cells round it, which belong to no region. */
+/* Erases a run and the faint cells round it, which belong to no region. */
 static void erase_run(Picture *mask, const Run *run)
 {
     set_run(mask, run, 0);
@@ -73,27 +76,27 @@ static void erase_run(Picture *mask, const Run *run)
         }
 }
 
-CellBox figures_screen_people(Regions *regions, Picture *chances, CellBox expected)
+CellBox mask_filter_people(Regions *regions, Picture *probabilities, CellBox expected)
 {
     CellBox box = {0};
-    find_figures(regions, chances, chances);
+    find_figures(regions, probabilities, probabilities);
     for (int i = 0; i < regions->count; i++) {
         const Run *region = region_of(regions, i);
         if (!region->kind) continue;
-        const bool is_large = region->high[1] - region->low[1] >= least_height * chances->height ||
-                              region->area >= least_area * chances->width * chances->height;
-        const double least = overlaps(box_of(region), expected) ? least_chance_again : least_chance;
-        if (is_large && region->sums[CHANCE] >= least * 255 * region->area)
+        const bool is_large = region->high[1] - region->low[1] >= least_height * probabilities->height ||
+                              region->area >= least_area * probabilities->width * probabilities->height;
+        const double least = overlaps(box_of(region), expected) ? least_probability_again : least_probability;
+        if (is_large && region->sums[PROBABILITY] >= least * 255 * region->area)
             box = box_union(box, box_of(region));
         else
-            set_run(chances, &regions->runs[i], GUESS);
+            set_run(probabilities, &regions->runs[i], GUESS);
     }
     return box;
 }
 
-/* Whether it has the build of somebody who stands further back: upright, solid, no speck, and too small for the
+/* Whether a region is shaped like somebody who stands further back: upright, solid, no speck, and too small for the
  * network. */
-static bool stands_apart(const Regions *regions, const Run *region)
+static bool is_distant_person(const Regions *regions, const Run *region)
 {
     const int width = region->high[0] - region->low[0], height = region->high[1] - region->low[1];
     const double size = height / (least_height * regions->layout.height);
@@ -108,24 +111,26 @@ static bool is_strip(const Regions *regions, const Run *region)
     return 20 * height < regions->layout.height && region->high[0] - region->low[0] >= 3 * height;
 }
 
-/* Whether it is somebody near whom the network has lost for a moment. A shadow lies flat. */
+/* Whether a region is a near person whom the network has lost for a moment. It must be tall, since a shadow lies
+ * flat. */
 static bool is_lost_person(const Regions *regions, const Run *region)
 {
     const int height = region->high[1] - region->low[1];
     return 2 * height >= regions->layout.height && 10 * region->sums[PEOPLE] < region->area &&
-           region->sums[CHANCE] > GUESS / 4 * region->area;
+           region->sums[PROBABILITY] > GUESS / 4 * region->area;
 }
 
-CellBox figures_screen_changes(Regions *regions, Picture *changes, const Picture *chances, CellBox shaded)
+CellBox mask_filter_foreground(Regions *regions, Picture *changes, const Picture *probabilities, CellBox shaded)
 {
     CellBox box = {0};
-    const bool is_too_much = find_figures(regions, changes, chances) > most_change * changes->width * changes->height;
+    const bool is_too_much =
+        find_figures(regions, changes, probabilities) > most_change * changes->width * changes->height;
     for (int i = 0; i < regions->count; i++) {
         const Run *region = region_of(regions, i);
         if (!region->kind) continue;
         const bool is_known = region->sums[PEOPLE] >= least_agreement * region->area;
         const bool is_shadow =
-            overlaps(box_of(region), shaded) && !stands_apart(regions, region) && !is_lost_person(regions, region);
+            overlaps(box_of(region), shaded) && !is_distant_person(regions, region) && !is_lost_person(regions, region);
         if (is_known || is_shadow || is_too_much || is_strip(regions, region))
             erase_run(changes, &regions->runs[i]);
         else

@@ -1,5 +1,6 @@
-/* Measuring the brightness of a picture's rows, and changing it. */
-#include "kernels/io/finder/rows.h"
+/* The kernels of deflickering: one measures the brightness of a picture's rows, and one corrects it.
+ * src/io/finder/deflicker.c has the model. */
+#include "kernels/io/finder/deflicker.h"
 #include "kernels/sim/vision/pixels.cl"
 
 #define CLIPPED_LEVEL 246.0f /* below 255, since compression blurs what was clipped */
@@ -27,10 +28,10 @@ __kernel void measure_rows(__global RowBlock *blocks, __global const float *rgba
     }
 }
 
-/* A pixel's gain was 1 + depth × wave. One that was clipped may have been any brighter, so the picture before decides.
- */
-__kernel void level_rows(__global float *rgba, __global const float *before, int width, __global const float *waves,
-                         BandDepths depths)
+/* Divides out the gain of 1 + depth × wave. A clipped pixel's true level is unknown, so it gets at least the
+ * previous picture's. */
+__kernel void correct_rows(__global float *rgba, __global const float *before, int width, __global const float *waves,
+                           BandDepths depths)
 {
     const int start = get_global_id(1) * width;
     const float wave = waves[get_global_id(1)];
