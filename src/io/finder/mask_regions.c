@@ -26,7 +26,7 @@ CellBox box_union(CellBox box, CellBox other)
     return box;
 }
 
-static CellBox box_of(const Run *run)
+static CellBox box_of(const PixelRun *run)
 {
     return (CellBox){{run->low[0], run->low[1]}, {run->high[0], run->high[1]}};
 }
@@ -43,14 +43,14 @@ static int find_figures(Regions *regions, const Picture *mask, const Picture *pr
     int covered = 0;
     regions_find(regions, (const uint32_t *)(const void *)mask->rgba, covered_bit);
     for (int i = 0; i < regions->count; i++) {
-        const Run *run = &regions->runs[i];
+        const PixelRun *run = &regions->runs[i];
         if (!run->kind) continue;
         int probability = 0, people = 0;
         for (int at = run->start; at < run->end; at++) {
             probability += probabilities->rgba[4 * at + 3];
             people += probabilities->rgba[4 * at + 3] >> 7;
         }
-        Run *region = region_of(regions, i);
+        PixelRun *region = region_of(regions, i);
         region->sums[PROBABILITY] += probability;
         region->sums[PEOPLE] += people;
         covered += run->end - run->start;
@@ -58,13 +58,13 @@ static int find_figures(Regions *regions, const Picture *mask, const Picture *pr
     return covered;
 }
 
-static void set_run(Picture *mask, const Run *run, uint8_t level)
+static void set_run(Picture *mask, const PixelRun *run, uint8_t level)
 {
     for (int at = run->start; at < run->end; at++) mask->rgba[4 * at + 3] = level;
 }
 
 /* Erases a run and the faint cells round it, which belong to no region. */
-static void erase_run(Picture *mask, const Run *run)
+static void erase_run(Picture *mask, const PixelRun *run)
 {
     set_run(mask, run, 0);
     const int row = run->start / mask->width;
@@ -81,7 +81,7 @@ CellBox mask_filter_people(Regions *regions, Picture *probabilities, CellBox exp
     CellBox box = {0};
     find_figures(regions, probabilities, probabilities);
     for (int i = 0; i < regions->count; i++) {
-        const Run *region = region_of(regions, i);
+        const PixelRun *region = region_of(regions, i);
         if (!region->kind) continue;
         const bool is_large = region->high[1] - region->low[1] >= least_height * probabilities->height ||
                               region->area >= least_area * probabilities->width * probabilities->height;
@@ -96,7 +96,7 @@ CellBox mask_filter_people(Regions *regions, Picture *probabilities, CellBox exp
 
 /* Whether a region is shaped like somebody who stands further back: upright, solid, no speck, and too small for the
  * network. */
-static bool is_distant_person(const Regions *regions, const Run *region)
+static bool is_distant_person(const Regions *regions, const PixelRun *region)
 {
     const int width = region->high[0] - region->low[0], height = region->high[1] - region->low[1];
     const double size = height / (least_height * regions->layout.height);
@@ -105,7 +105,7 @@ static bool is_distant_person(const Regions *regions, const Run *region)
 }
 
 /* A long low strip is an edge in the room that has changed its light. */
-static bool is_strip(const Regions *regions, const Run *region)
+static bool is_strip(const Regions *regions, const PixelRun *region)
 {
     const int height = region->high[1] - region->low[1];
     return 20 * height < regions->layout.height && region->high[0] - region->low[0] >= 3 * height;
@@ -113,7 +113,7 @@ static bool is_strip(const Regions *regions, const Run *region)
 
 /* Whether a region is a near person whom the network has lost for a moment. It must be tall, since a shadow lies
  * flat. */
-static bool is_lost_person(const Regions *regions, const Run *region)
+static bool is_lost_person(const Regions *regions, const PixelRun *region)
 {
     const int height = region->high[1] - region->low[1];
     return 2 * height >= regions->layout.height && 10 * region->sums[PEOPLE] < region->area &&
@@ -126,7 +126,7 @@ CellBox mask_filter_foreground(Regions *regions, Picture *changes, const Picture
     const bool is_too_much =
         find_figures(regions, changes, probabilities) > most_change * changes->width * changes->height;
     for (int i = 0; i < regions->count; i++) {
-        const Run *region = region_of(regions, i);
+        const PixelRun *region = region_of(regions, i);
         if (!region->kind) continue;
         const bool is_known = region->sums[PEOPLE] >= least_agreement * region->area;
         const bool is_shadow =

@@ -115,7 +115,7 @@ cl_mem network_output(const Network *network, int output)
 }
 
 /* A bilinear sample spans two pixels, so samples at most two pixels apart leave none out. */
-static InputSampling plan_sampling(TensorShape input, int width, int height, InputWindow window, Border border)
+static InputSampling plan_sampling(TensorShape input, int width, int height, InputWindow window, BorderMode border)
 {
     InputSampling sampling = {.width = width, .height = height, .is_black_outside = border == BORDER_BLACK};
     const float counts[2] = {(float)input.width, (float)input.height};
@@ -135,7 +135,7 @@ static InputSampling plan_sampling(TensorShape input, int width, int height, Inp
     return sampling;
 }
 
-void network_run(Network *network, cl_mem rgba, int width, int height, InputWindow window, Border border)
+void network_run(Network *network, cl_mem rgba, int width, int height, InputWindow window, BorderMode border)
 {
     const Graph *graph = network->graph;
     const TensorView input = graph->nodes[0].layer.output;

@@ -13,7 +13,7 @@ typedef struct {
 } InputWindow;
 
 /* What an input window shows beyond the picture's sides. */
-typedef enum { BORDER_BLACK, BORDER_REPLICATE } Border;
+typedef enum { BORDER_BLACK, BORDER_REPLICATE } BorderMode;
 
 /* Refuses, by name, a file that is missing, cut off, damaged, or has an operator that is not implemented. */
 Network *network_load(Compute *compute, const char *path, Error *error);
@@ -25,7 +25,7 @@ TensorShape network_output_shape(const Network *network, int output);
 
 /* Stretches the window over the input, as red, green and blue from 0 to 1, and queues the network. `rgba` holds bytes,
  * top row first and unpadded. Nothing waits for the device. */
-void network_run(Network *network, cl_mem rgba, int width, int height, InputWindow window, Border border);
+void network_run(Network *network, cl_mem rgba, int width, int height, InputWindow window, BorderMode border);
 
 /* Floats in the file's order: rows, columns, channels, unpadded. They hold the last run's result. */
 cl_mem network_output(const Network *network, int output);

@@ -43,10 +43,10 @@ static void place_nuclei(Nuclei *nuclei, Regions *regions, const float *cover, c
         sums[ITS_RUN_NUMBER] = i;
     }
     for (int i = 0; i < regions->count && nuclei->count < MOST_NUCLEI; i++) {
-        const Run *region = &regions->runs[i];
+        const PixelRun *region = &regions->runs[i];
         if (region->parent != i || !region->kind || region->area < LEAST_AREA || (float)region->low[1] < level)
             continue;
-        const Run *chord = &regions->runs[region->sums[ITS_RUN_NUMBER]];
+        const PixelRun *chord = &regions->runs[region->sums[ITS_RUN_NUMBER]];
         const int middle = (chord->start + chord->end) / 2, x = middle % nodes->cells[0], y = middle / nodes->cells[0];
         glm_vec3_copy((vec3){(float)x + 0.5F, (float)y + 0.5F, middle_of_deepest_chord(cover, nodes, x, y)},
                       nuclei->positions[nuclei->count++]);

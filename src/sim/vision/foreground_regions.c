@@ -17,8 +17,8 @@ static const double largest_speck = 0.0003, largest_hole = 0.003, large_fraction
 static void measure_borders(Regions *regions, const uint32_t *marks)
 {
     for (int i = 0; i < regions->count; i++) {
-        const Run *run = &regions->runs[i];
-        Run *region = region_of(regions, i);
+        const PixelRun *run = &regions->runs[i];
+        PixelRun *region = region_of(regions, i);
         for (int at = run->start; at < run->end && run->kind != CHANGE_NONE; at++) {
             if (!(marks[at] & MARK_BORDERS)) continue;
             region->sums[BORDER]++;
@@ -31,7 +31,7 @@ static void measure_borders(Regions *regions, const uint32_t *marks)
 
 /* The edge of real foreground shows in the picture, a ghost's edge shows in the background model, and a shadow's
  * edge is soft. */
-static CellLabel label_of(const Run *region, OutlineSettings settings, double cells)
+static CellLabel label_of(const PixelRun *region, OutlineSettings settings, double cells)
 {
     if (region->kind == CHANGE_NONE) return LABEL_BACKGROUND;
     /* The still middle of plain clothes meets the background only where that has the clothes' own colour, and there
@@ -48,7 +48,7 @@ static CellLabel label_of(const Run *region, OutlineSettings settings, double ce
     return is_measured && region->sums[BACKGROUND_STEP] > region->sums[SEEN_STEP] ? LABEL_DOUBTFUL : LABEL_FOREGROUND;
 }
 
-static void label_run(const Run *run, CellLabel label, uint32_t *labels)
+static void label_run(const PixelRun *run, CellLabel label, uint32_t *labels)
 {
     if (label == LABEL_BACKGROUND)
         memset(labels + run->start, 0, (size_t)(run->end - run->start) * sizeof *labels);
@@ -66,7 +66,7 @@ void foreground_regions_label(Regions *regions, const uint32_t *marks, OutlineSe
 
     regions_find(regions, labels, LABEL_FOREGROUND);
     for (int i = 0; i < regions->count; i++) {
-        const Run *region = region_of(regions, i);
+        const PixelRun *region = region_of(regions, i);
         if (region->kind && region->area < largest_speck * cells)
             label_run(&regions->runs[i], LABEL_BACKGROUND, labels);
         if (!region->kind && !region_reaches_side(regions, region) && region->area < largest_hole * cells)

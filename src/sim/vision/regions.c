@@ -7,22 +7,22 @@
 
 Regions *regions_create(RegionLayout layout)
 {
-    Regions *regions = malloc(sizeof *regions + (size_t)layout.width * (size_t)layout.height * sizeof(Run));
+    Regions *regions = malloc(sizeof *regions + (size_t)layout.width * (size_t)layout.height * sizeof(PixelRun));
     if (regions) *regions = (Regions){layout, 0};
     return regions;
 }
 
-Run *region_of(Regions *regions, int index)
+PixelRun *region_of(Regions *regions, int index)
 {
     ASSERT(index >= 0 && index < regions->layout.width * regions->layout.height);
-    Run *runs = regions->runs;
+    PixelRun *runs = regions->runs;
     while (runs[index].parent != index) index = runs[index].parent = runs[runs[index].parent].parent;
     return &runs[index];
 }
 
 static void join(Regions *regions, int a, int b)
 {
-    Run *one = region_of(regions, a), *other = region_of(regions, b);
+    PixelRun *one = region_of(regions, a), *other = region_of(regions, b);
     one->parent = other->parent = min_int(one->parent, other->parent);
 }
 
@@ -41,8 +41,8 @@ static int run_end(const uint32_t *cells, int at, int row_end, uint32_t bits)
 static void sum_regions(Regions *regions)
 {
     for (int i = 0; i < regions->count; i++) {
-        const Run *run = &regions->runs[i];
-        Run *region = region_of(regions, i);
+        const PixelRun *run = &regions->runs[i];
+        PixelRun *region = region_of(regions, i);
         region->area += run->end - run->start;
         for (int axis = 0; axis < 2; axis++) {
             region->low[axis] = min_int(region->low[axis], run->low[axis]);
@@ -54,14 +54,15 @@ static void sum_regions(Regions *regions)
 void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits)
 {
     const RegionLayout layout = regions->layout;
-    Run *runs = regions->runs;
+    PixelRun *runs = regions->runs;
     regions->count = 0;
     for (int y = 0, above = 0; y < layout.height; y++) {
         const int first = regions->count, row = layout.origin + y * layout.pitch, row_end = row + layout.width;
         for (int at = row; at < row_end; at = runs[regions->count++].end) {
             const int end = run_end(cells, at, row_end, bits);
-            Run *run = &runs[regions->count];
-            *run = (Run){at, end, cells[at] & bits, regions->count, .low = {at - row, y}, .high = {end - row, y + 1}};
+            PixelRun *run = &runs[regions->count];
+            *run =
+                (PixelRun){at, end, cells[at] & bits, regions->count, .low = {at - row, y}, .high = {end - row, y + 1}};
             while (above < first && runs[above].end + layout.pitch <= at) above++;
             for (int i = above; i < first && runs[i].start + layout.pitch < end; i++)
                 if (runs[i].kind == run->kind) join(regions, i, regions->count);
@@ -71,7 +72,7 @@ void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits)
     sum_regions(regions);
 }
 
-bool region_reaches_side(const Regions *regions, const Run *region)
+bool region_reaches_side(const Regions *regions, const PixelRun *region)
 {
     return region->low[0] == 0 || region->low[1] == 0 || region->high[0] == regions->layout.width ||
            region->high[1] == regions->layout.height;

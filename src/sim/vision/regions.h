@@ -19,12 +19,12 @@ typedef struct {
     int parent;
     int area, low[2], high[2]; /* `high` is exclusive */
     int sums[REGION_SUMS];     /* for the caller's use; they start at 0 */
-} Run;
+} PixelRun;
 
 typedef struct {
     RegionLayout layout;
     int count;
-    Run runs[];
+    PixelRun runs[];
 } Regions;
 
 /* NULL if memory ran out. Release it with free(). */
@@ -34,5 +34,5 @@ Regions *regions_create(RegionLayout layout);
 void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits);
 
 /* Returns the root of the region that holds run number `index`. */
-Run *region_of(Regions *regions, int index);
-bool region_reaches_side(const Regions *regions, const Run *region);
+PixelRun *region_of(Regions *regions, int index);
+bool region_reaches_side(const Regions *regions, const PixelRun *region);

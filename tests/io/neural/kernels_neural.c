@@ -24,7 +24,7 @@ static MadeUp *identity(void)
 }
 
 /* A pixel's centre lies at a half. */
-static double bilinear(const MadeUpTensor *picture, double x, double y, int c, Border border)
+static double bilinear(const MadeUpTensor *picture, double x, double y, int c, BorderMode border)
 {
     double sum = 0;
     for (int row = (int)floor(y - 0.5); row <= y + 0.5; row++)
@@ -37,7 +37,8 @@ static double bilinear(const MadeUpTensor *picture, double x, double y, int c, B
     return sum;
 }
 
-static double window_mean(const MadeUpTensor *picture, InputWindow window, const int taps[2], Border border, int index)
+static double window_mean(const MadeUpTensor *picture, InputWindow window, const int taps[2], BorderMode border,
+                          int index)
 {
     const int c = index % 3, x = index / 3 % INPUT_WIDTH, y = index / 3 / INPUT_WIDTH;
     const double cosine = cosf(window.angle), sine = sinf(window.angle);
@@ -70,7 +71,7 @@ static void a_window_is_sampled_and_averaged(void **state)
         assert_ok(network, error);
         cl_mem rgba = upload_input(compute, picture);
         for (int k = 0; k < 2 * COUNT_OF(cases); k++) {
-            const Border border = k % 2 ? BORDER_BLACK : BORDER_REPLICATE;
+            const BorderMode border = k % 2 ? BORDER_BLACK : BORDER_REPLICATE;
             network_run(network, rgba, WIDTH, HEIGHT, cases[k / 2].window, border);
             float *values = read_output(compute, network, 0);
             for (int i = 0; has_true_values(compute) && i < output_size(network, 0); i++)
