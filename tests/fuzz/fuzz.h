@@ -14,7 +14,7 @@ int LLVMFuzzerInitialize(int *count, char ***words);           // NOLINT(readabi
 
 #define REQUIRE(condition) ((condition) ? (void)0 : (fprintf(stderr, "failed: %s\n", #condition), abort()))
 
-/* Into the corpus, which is the last word of the command line. */
+/* Writes a seed into the corpus folder, which is the last word of the command line. */
 static inline void add_seed(char **words, const char *name, Text bytes)
 {
     char path[4096];

@@ -23,8 +23,8 @@ static inline double particle_value(const float *state, int number, int plane)
     return state[(number / CLOUD_ROW * CLOUD_PLANES + plane) * CLOUD_ROW + number % CLOUD_ROW];
 }
 
-/* In metres. */
-static inline double way_home(const World *world, const float *state, int number)
+/* The distance in metres from a particle to its rest position. */
+static inline double distance_from_home(const World *world, const float *state, int number)
 {
     const HomeBox box = world->particles->clouds[0].box;
     double squares = 0;
@@ -35,7 +35,7 @@ static inline double way_home(const World *world, const float *state, int number
     return sqrt(squares);
 }
 
-/* In levels of 255, over red, green and blue. */
+/* How two pictures differ, in levels of 255, over red, green and blue. */
 typedef struct {
     double mean, largest, brightness;
 } PictureGap;

@@ -1,4 +1,4 @@
-/* Drives the window's loop on SDL's unseen driver, with injected events. */
+/* Drives the window's loop on SDL's offscreen driver, with injected events. */
 #pragma once
 
 #include <unistd.h>
@@ -24,7 +24,7 @@ static inline void open_player_as_given(const char *command_line)
     assert_ok(options_parse(count, words, &options, &error) && player_open(&player, &options, &error), error);
 }
 
-/* Small, and with nothing that stirs by itself. */
+/* Opens a small window on a coarse grid, with no idle brushes. */
 static inline void open_player(const char *command_line)
 {
     char line[1024];

@@ -25,22 +25,22 @@ static inline float field_in(const Field *field, int x, int y, int z, int channe
     return field_at(field, x, z * field->cells[1] + y, channel);
 }
 
-/* Where a channel's mean lies, in cells from the low corner. */
+/* The centroid of a channel, in cells from the low corner. */
 void field_centre(const Field *field, int channel, double centre[3]);
 /* The sum of a field's channel. */
 double world_sum(World *world, FieldName name, int channel);
 double world_speed(World *world);
 
-/* Bilinear, at a place from 0 to 1 across the domain. */
+/* Interpolates bilinearly; x and y run from 0 to 1 across the domain. */
 double field_between(const Field *field, double x, double y, int channel);
 double field_sum(const Field *field, int channel);
 double largest_difference(const Field *a, const Field *b);
-/* Frees both. */
+/* True if the fields are identical bit for bit. Frees both. */
 bool same_bits(Field a, Field b);
 
-/* A velocity component in m/s at a place in metres. */
+/* A velocity component in m/s at a position in metres. */
 typedef float (*VelocityAt)(const double position[3], int axis);
 void set_velocity(Smoke *smoke, VelocityAt velocity);
 
-/* Over the cells that fluid can reach, in 1/s. */
+/* The RMS divergence in 1/s, over the cells that fluid can reach. */
 double rms_divergence(Smoke *smoke);

@@ -22,7 +22,7 @@ static inline const Scene *acting_scene(void)
     return player.show.world->scene;
 }
 
-/* At a place in the picture. */
+/* Samples a field at a position in the picture, from 0 to 1 and from the top left. */
 static inline double field_near(FieldName name, double x, double y, int channel)
 {
     const Field field = read_field(player.show.world, name);

@@ -12,7 +12,7 @@ void run_until(World *world, double seconds);
 /* The fill of any box of cells, as a field of one channel. */
 Field fill_in_box(World *world, const int low[3], const int cells[3]);
 
-/* In cells from the field's low corner, along one axis. */
+/* The centroid and the standard deviation of the fill along one axis, in cells from the field's low corner. */
 double centre_of(const Field *fill, int axis);
 double spread_of(const Field *fill, int axis);
 

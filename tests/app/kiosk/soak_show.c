@@ -33,7 +33,7 @@ static double resident_megabytes(void)
     return strtod(strchr(line, ' '), NULL) * getpagesize() / 1e6;
 }
 
-/* Of all threads, so that other programs hardly count. */
+/* The CPU time of all this process's threads, which other programs hardly affect. */
 static double processor_seconds(void)
 {
     return (double)clock() / CLOCKS_PER_SEC;
@@ -52,7 +52,7 @@ static void play_at_random(int osc)
     if (kind > 8) send_event(finger_event(kind == 9 ? SDL_FINGERUP : SDL_FINGERMOTION, 1, values[0], values[1]));
 }
 
-/* A whole matrix, and half of one more. */
+/* Connects as a Jitter peer, and sends one and a half matrices. */
 static int visit_as_jitter(void)
 {
     static float forces[18][32][2];
@@ -142,7 +142,7 @@ static void the_show_stays_level(void **state)
     print_message("memory grew by %.2f%%, and the frame time by %.1f%%\n", 100 * (late[RESIDENT] / early[RESIDENT] - 1),
                   100 * (late[FRAME_TIME] / early[FRAME_TIME] - 1));
     assert_between(late[RESIDENT] / early[RESIDENT], 0, 1.02);
-    /* A call to a peer may be under way. */
+    /* One socket may be open for a connection to a peer that is in progress. */
     assert_near(late[FILES], early[FILES], 1);
     assert_near(late[THREADS], early[THREADS], 0.5);
 }

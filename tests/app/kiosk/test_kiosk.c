@@ -163,7 +163,8 @@ static void the_log_does_not_flood(void **state)
     assert_between(strtod(shell("wc -l < log.txt").output, NULL), 10, 31);
 }
 
-/* Each step must change the picture about as much as the one before, a month on as at the start. */
+/* Sets the clock to `seconds`, and measures how unevenly the picture changes from frame to frame. Lost precision in a
+ * large time would show as jerks. */
 static double roughness(const char *preset, const char *settings, double seconds)
 {
     World *world = open_world(preset, settings, 0);

@@ -299,8 +299,8 @@ static void drag_handle(const float from[2], const float to[2])
     swipe(start[0], start[1], end[0], end[1]);
 }
 
-/* The places that the handles are dragged to must land on the window's corners, of which the first is given as a place
- * in the domain. */
+/* The points that the handles are dragged to must map to the window's corners. (left, top) is the window's top left
+ * corner in the domain. */
 static void calibrate(const char *fit, float left, float top)
 {
     static const float first[4][2] = {{0.2F, 0.2F}, {0.8F, 0.2F}, {0.8F, 0.8F}, {0.2F, 0.8F}};

@@ -139,7 +139,7 @@ static void visitors_and_hands_reach_oscdump(void **state)
 
     assert_true(player.show.wants_mask);
 
-    /* Else a frame that the finder is still at work on would take these hands' place. */
+    /* The camera is closed first, or a frame still in the finder would overwrite these hands. */
     Error error;
     assert_ok(show_choose_camera(&player.show, "none", &error), error);
     /* The window shows the middle half of the domain. */

@@ -177,20 +177,20 @@ static void news_arrives_as_it_was_sent(void **state)
                            {{{0.1F, 0.2F}, {0.3F, 0.4F}, 0.5F, 0.6F, 1, TOOL_POUR}},
                            1};
     Text bytes = {0};
-    PeerMessage parcel = {0};
+    PeerMessage received = {0};
     link_pack(&bytes, &news);
     uint8_t *packet = (uint8_t *)bytes.chars;
     assert_int_equal(link_measure(packet, bytes.length), bytes.length);
-    assert_true(link_unpack(packet, bytes.length, &parcel));
-    assert_memory_equal(parcel.pictures[PEER_PICTURE].rgba, pixels, sizeof pixels);
-    assert_memory_equal(parcel.strokes, news.strokes, sizeof(Stroke));
+    assert_true(link_unpack(packet, bytes.length, &received));
+    assert_memory_equal(received.pictures[PEER_PICTURE].rgba, pixels, sizeof pixels);
+    assert_memory_equal(received.strokes, news.strokes, sizeof(Stroke));
     for (int i = 0; i < 2 * CELLS; i++)
-        assert_near(push_read(parcel.pictures[PEER_MOTION].rgba + 4L * (i / 2), i % 2), motion[i / 2][i % 2], 1e-3);
+        assert_near(push_read(received.pictures[PEER_MOTION].rgba + 4L * (i / 2), i % 2), motion[i / 2][i % 2], 1e-3);
     packet[16]++;
-    assert_false(link_unpack(packet, bytes.length, &parcel));
+    assert_false(link_unpack(packet, bytes.length, &received));
     packet[19]++;
     assert_int_equal(link_measure(packet, bytes.length), 0);
-    peer_message_free(&parcel);
+    peer_message_free(&received);
     free(bytes.chars);
 }
 

@@ -42,7 +42,7 @@ static void each_finger_has_its_own_line_and_colour(void **state)
     assert_int_equal(play_frame(&pointers, 0, strokes), 1);
 }
 
-/* A sea rocks under a pour by the stroke's seconds, so one of none would leave it flat. */
+/* The sea's response to a pour is proportional to the stroke's duration, so a duration of 0 would leave it flat. */
 static void a_pour_lasts_its_step(void **state)
 {
     Pointers pointers = fresh_pointers();

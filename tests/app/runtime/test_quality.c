@@ -70,7 +70,8 @@ static void no_rung_is_coarser_than_128_cells_or_than_the_scene(void **state)
     }
 }
 
-/* Its walls slip, since with no viscosity the layer at a no-slip wall is one cell thick on any grid. */
+/* The walls are free-slip, since with no viscosity the boundary layer at a no-slip wall is one cell thick on any grid.
+ */
 static const char swirl[] = "[domain]\ncells = 160\nwalls = free-slip\n"
                             "[smoke]\ndye_cells = 192\ntime_step = 1/60\npressure_cycles = 2\n"
                             "[fill]\nsphere = 0.6 0.4 0.25\nfeather = 0.2\nvelocity = 0.5 0.1\ndye = 1 0.5 0\n"
@@ -79,7 +80,7 @@ static const char swirl[] = "[domain]\ncells = 160\nwalls = free-slip\n"
 static void a_change_of_quality_keeps_the_fluid(void **state)
 {
     static const FieldName names[] = {FIELD_VELOCITY, FIELD_DYE, FIELD_TEMPERATURE, FIELD_PRESSURE};
-    static const double tolerances[] = {0.01, 0.01, 0.07, 0.001}; /* a hundredth or two of each */
+    static const double tolerances[] = {0.01, 0.01, 0.07, 0.001}; /* 1 to 2% of each field's range */
     Error error;
     World *changed = open_world(swirl, NULL, 0), *kept = open_world(swirl, NULL, 0);
     for (int turn = 0; turn < 4; turn++) {
@@ -146,7 +147,7 @@ static void a_performance_with_changes_of_quality_replays_to_the_same_bits(void 
 
 #define WIDTH_OF "/usr/bin/python3 -c \"import numpy; print(numpy.load('%s/dye_0001.npy').shape[1])\""
 
-static void only_a_wish_changes_the_quality_of_a_bake(void **state)
+static void only_a_flag_changes_the_quality_of_a_bake(void **state)
 {
     scratch_file("swirl.ini", swirl);
     expect_run(0, "192\n", "undine bake swirl.ini -o a --seconds 0.1 --fps 10 --quality auto && " WIDTH_OF, "a");
@@ -181,7 +182,7 @@ int main(void)
         cmocka_unit_test(no_rung_is_coarser_than_128_cells_or_than_the_scene),
         cmocka_unit_test(a_change_of_quality_keeps_the_fluid),
         cmocka_unit_test(a_performance_with_changes_of_quality_replays_to_the_same_bits),
-        cmocka_unit_test(only_a_wish_changes_the_quality_of_a_bake),
+        cmocka_unit_test(only_a_flag_changes_the_quality_of_a_bake),
         cmocka_unit_test(a_stored_cross_fade_passes_from_one_scene_to_the_next),
         cmocka_unit_test(a_benchmark_report_keeps_every_figure),
     };

@@ -63,7 +63,7 @@ static void a_grid_too_large_is_refused_unallocated(void **state)
     free(scene);
 }
 
-/* Once every kernel has run. */
+/* Counts the host's waits for the device in these steps, after a warm-up in which every kernel has run. */
 static int64_t waits_in_steps(World *world, int steps)
 {
     run_steps(world, 32);
@@ -74,7 +74,7 @@ static int64_t waits_in_steps(World *world, int steps)
     return world->compute->waits - before;
 }
 
-static void a_step_waits_for_the_device_only_in_a_survey(void **state)
+static void a_step_waits_for_the_device_only_in_a_tile_update(void **state)
 {
     static const char floating[] = "[domain]\nsize = 1 1\n[water]\n[fill]\nbox = 0 0 1 0.5\n"
                                    "[obstacle]\nbox = 0.3 0.4 0.7 0.6\ndensity = 500\n";
@@ -124,7 +124,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_strongest_gpu_is_preferred),
         cmocka_unit_test(programs_are_cached_and_damage_is_mended),
-        cmocka_unit_test(a_step_waits_for_the_device_only_in_a_survey),
+        cmocka_unit_test(a_step_waits_for_the_device_only_in_a_tile_update),
         cmocka_unit_test(what_is_written_may_change_at_once),
         cmocka_unit_test(a_late_read_gives_what_was_there_when_it_was_ordered),
         cmocka_unit_test(each_stage_is_timed_when_asked),

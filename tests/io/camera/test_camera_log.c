@@ -14,7 +14,7 @@ static Picture numbered_picture(int number, bool sizes_vary)
     return number % 5 == 4 ? grey_picture(width, height, number) : noise_picture(width, height, &seed);
 }
 
-static bool write_reel(const char *name, int frames, bool sizes_vary, Error *error)
+static bool write_log(const char *name, int frames, bool sizes_vary, Error *error)
 {
     CameraLogWriter *writer = camera_log_writer_open(scratch_path(name), error);
     bool ok = writer != NULL;
@@ -46,15 +46,15 @@ static void frames_of_any_size_come_back_exactly(void **state)
 {
     (void)state;
     Error error;
-    assert_ok(write_reel("a: 100%d.camera", FRAMES, true, &error), error);
+    assert_ok(write_log("a: 100%d.camera", FRAMES, true, &error), error);
     assert_int_equal(count_true_frames("a: 100%d.camera", true), FRAMES);
 }
 
-static void a_reel_is_an_ordinary_video(void **state)
+static void a_log_is_an_ordinary_video(void **state)
 {
     (void)state;
     Error error;
-    assert_ok(write_reel("plain.mkv", FRAMES, false, &error), error);
+    assert_ok(write_log("plain.mkv", FRAMES, false, &error), error);
     run_quietly(FFMPEG "-i plain.mkv -pix_fmt rgba -f rawvideo plain.raw");
     size_t size;
     const Picture wanted = numbered_picture(0, false), first = {48, 27, scratch_bytes("plain.raw", &size)};
@@ -64,11 +64,11 @@ static void a_reel_is_an_ordinary_video(void **state)
     free(wanted.rgba);
 }
 
-static void a_reel_cut_anywhere_gives_the_frames_it_has(void **state)
+static void a_log_cut_anywhere_gives_the_frames_it_has(void **state)
 {
     (void)state;
     Error error;
-    assert_ok(write_reel("whole.mkv", FRAMES, false, &error), error);
+    assert_ok(write_log("whole.mkv", FRAMES, false, &error), error);
     size_t size;
     uint8_t *bytes = scratch_bytes("whole.mkv", &size);
     for (uint32_t seed = 4, trial = 0; trial < 30; trial++) {
@@ -84,9 +84,9 @@ static void the_file_is_replaced_only_by_a_frame(void **state)
     (void)state;
     Error error;
     scratch_file("older.mkv", "dear");
-    assert_ok(write_reel("older.mkv", 0, false, &error), error);
+    assert_ok(write_log("older.mkv", 0, false, &error), error);
     assert_string_equal(shell("cat older*").output, "dear");
-    assert_ok(write_reel("older.mkv", 1, false, &error), error);
+    assert_ok(write_log("older.mkv", 1, false, &error), error);
     assert_int_equal(count_true_frames("older.mkv", false), 1);
     assert_string_equal(shell("ls older*").output, "older.mkv\n");
 }
@@ -95,9 +95,9 @@ static void failures_are_reported(void **state)
 {
     (void)state;
     Error error;
-    assert_fails(write_reel("none/a.mkv", 1, false, &error), error, STATUS_BAD_INPUT, "folder");
+    assert_fails(write_log("none/a.mkv", 1, false, &error), error, STATUS_BAD_INPUT, "folder");
     run_quietly("ln -s /dev/full full.mkv");
-    assert_fails(write_reel("full.mkv", FRAMES, false, &error), error, STATUS_FAILED, "disk is full");
+    assert_fails(write_log("full.mkv", FRAMES, false, &error), error, STATUS_FAILED, "disk is full");
     assert_fails(camera_log_reader_open(scratch_path("absent.mkv"), &error), error, STATUS_BAD_INPUT, "absent.mkv");
     make_quartered_file(16, 16, "foreign.mkv");
     assert_fails(camera_log_reader_open(scratch_path("foreign.mkv"), &error), error, STATUS_BAD_INPUT,
@@ -108,8 +108,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frames_of_any_size_come_back_exactly),
-        cmocka_unit_test(a_reel_is_an_ordinary_video),
-        cmocka_unit_test(a_reel_cut_anywhere_gives_the_frames_it_has),
+        cmocka_unit_test(a_log_is_an_ordinary_video),
+        cmocka_unit_test(a_log_cut_anywhere_gives_the_frames_it_has),
         cmocka_unit_test(the_file_is_replaced_only_by_a_frame),
         cmocka_unit_test(failures_are_reported),
     };

@@ -6,7 +6,7 @@
 #define ALL " --fps 10 --fields velocity,pressure,dye,fill "
 #define DAM "undine bake dam --set domain.cells=32 "
 
-/* Restless ranks trade tiles at every survey. */
+/* With UNDINE_BALANCE=restless the ranks trade tiles at every tile update. */
 static void check_ranks(const char *scene, int fewest, int most)
 {
     expect_run(0, "", "rm -rf one; undine bake %s" ALL "-o one", scene);

@@ -1,4 +1,4 @@
-/* Bakes that are stopped, and go on. */
+/* Bakes that are stopped and then resumed from their checkpoints. */
 
 #include "core/base/numbers.h"
 #include "support/commands.h"
@@ -35,7 +35,7 @@ static void every_solver_goes_on_with_the_same_bits(void **state)
                    scenes[i]);
 }
 
-/* Each is killed once so many rows are there, and a moment later. What is left must be a part of the whole. */
+/* Each bake is killed a random moment after a random frame. Its files must equal those of an uninterrupted bake. */
 static void twenty_kills_leave_whole_files_and_the_same_bits(void **state)
 {
     expect_run(0, "", DAM "-o whole --seconds 1");

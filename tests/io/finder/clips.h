@@ -49,7 +49,7 @@ static inline Camera *open_clip(const char *name, int longest_side)
     return camera;
 }
 
-/* Its pixels may be changed. */
+/* Gives a frame of the clip. The caller may change its pixels. */
 static inline Picture clip_frame(Camera *camera, int number, double fps)
 {
     CameraFrame frame;

@@ -12,7 +12,7 @@ static Picture cloudy_room(int width, int height)
     return room;
 }
 
-/* The sides are odd, and the first is long enough to be halved. */
+/* Both sides are odd, and the width is large enough for the finder to downsample the frame. */
 static void a_figure_before_a_known_room_is_masked_to_the_pixel(void **state)
 {
     enum { WIDTH = 323, HEIGHT = 37 };
@@ -58,7 +58,8 @@ static void bands_of_flicker_stand_still(void **state)
                     (uint8_t)lround(room.rgba[at] * (1 + 0.15 * sin(2 * M_PI * (2.0 * y / HEIGHT + frame / 3.0))));
         }
         const Picture *steady = look_at(&watch, room, frame ? 1 / 30.0 : 0);
-        /* Unmended, 187 levels change by 0.26 of themselves. A thirtieth of that leaks, and some is rounding. */
+        /* Uncorrected, a level of 187 would change by 26%. A thirtieth of that leaks through, and rounding adds more.
+         */
         for (int at = 0; at < 4 * WIDTH * HEIGHT && frame; at++) assert_near(steady->rgba[at], before[at], 5);
         memcpy(before, steady->rgba, sizeof before);
         free(room.rgba);

@@ -86,7 +86,7 @@ static void the_same_holds_in_dim_noisy_light(void **state)
     expect_visitors(*state, true);
 }
 
-/* He stands before a skirting board that is as black as he is. */
+/* The man stands before a skirting board that is as black as his clothes. */
 static void the_room_model_alone_keeps_the_man_in_black_whole(void **state)
 {
     Camera *camera = open_clip("webcam/room.mp4", 640);
@@ -114,7 +114,7 @@ static void far_walkers_are_found_as_by_the_room_model(void **state)
     walkers_expect(&walkers);
 }
 
-/* With a memory of a second the room's model alone would swallow him, and leave his ghost behind. */
+/* With a memory of one second, the background model alone would absorb the man, and show a ghost when he leaves. */
 static void a_person_who_holds_still_is_never_learnt(void **state)
 {
     Camera *camera = open_clip("webcam/room.mp4", 640);
@@ -129,7 +129,7 @@ static void a_person_who_holds_still_is_never_learnt(void **state)
     camera_close(camera);
 }
 
-/* As when whoever starts the show walks off: her shadow and her last foot are in the first frame. */
+/* The first frame holds a shadow and a foot, as when the person who starts the show walks off. */
 static void a_shadow_that_was_there_at_the_start_leaves_no_ghost(void **state)
 {
     Camera *camera = open_clip("webcam/room.mp4", 640);

@@ -49,7 +49,7 @@ static Landmarks hand_in(Pose pose)
     return hand;
 }
 
-/* From one axis toward another. */
+/* Rotates the hand from the axis `from` toward the axis `to`. */
 static void rotate(Landmarks *hand, int from, int to, float angle)
 {
     for (int i = 0; i < HAND_LANDMARKS; i++) {
@@ -146,8 +146,8 @@ static void the_filter_lags_as_theory_says_and_keeps_to_its_line(void **state)
     }
 }
 
-/* It keeps a / (2 - a) of white noise's variance, where a is a sample's share: 0.095 for 1 Hz at 30 frames/s, and 0.17
- * if the noise's own speed doubles the cutoff. */
+/* The filter keeps a / (2 - a) of white noise's variance, where a is a sample's share: 0.095 for 1 Hz at 30 frames/s,
+ * and 0.17 if the noise's own speed doubles the cutoff. */
 static void the_filter_calms_a_point_at_rest(void **state)
 {
     uint32_t seed = 4;

@@ -5,7 +5,7 @@
 #include "core/base/numbers.h"
 #include "io/neural/graph.h"
 
-/* Pixels from `left` to before `right`, in every row and band. */
+/* True if the pixels from `left` to before `right` lie within the arena, in every row and band. */
 static inline bool view_fits(const Graph *graph, TensorView view, int bands, int64_t left, int64_t right)
 {
     const int64_t last_row = (int64_t)(bands - 1) * view.band_pitch + (int64_t)(view.height - 1) * view.row_pitch;

@@ -12,7 +12,7 @@ static void every_operator_matches_its_definition(void **state)
     made_up_free(net);
 }
 
-/* Its output is its input. */
+/* A network whose output equals its input. */
 static MadeUp *identity(void)
 {
     MadeUp *net = made_up_start(INPUT_WIDTH, INPUT_HEIGHT, 1);
@@ -23,7 +23,7 @@ static MadeUp *identity(void)
     return net;
 }
 
-/* A pixel's centre lies at a half. */
+/* Samples the picture, whose pixel centres lie at half-integer coordinates. */
 static double bilinear(const MadeUpTensor *picture, double x, double y, int c, BorderMode border)
 {
     double sum = 0;

@@ -45,7 +45,7 @@ static inline MadeUpTensor *new_picture(MadeUp *net, int height, int width, int 
     return new_tensor(net, 4, (int[]){1, height, width, channels});
 }
 
-/* For the newest tensor. */
+/* Adds an operator whose output is the newest tensor. */
 static inline int new_operator(MadeUp *net, MadeUpOperator op)
 {
     op.output = net->tensor_count - 1;
@@ -53,7 +53,7 @@ static inline int new_operator(MadeUp *net, MadeUpOperator op)
     return op.output;
 }
 
-/* They shrink with the count of terms in a sum, so that values stay near 1 from layer to layer. */
+/* Random weights, which shrink with the number of terms in a sum, so that values stay near 1 from layer to layer. */
 static inline int new_weights(MadeUp *net, int rank, const int *shape, int terms)
 {
     MadeUpTensor *tensor = new_tensor(net, rank, shape);
@@ -81,7 +81,7 @@ static inline int as_halves(MadeUp *net, int constant)
     return new_operator(net, (MadeUpOperator){TFLITE_DEQUANTIZE, {constant}, 1});
 }
 
-/* Its input holds random bytes over 255. */
+/* Begins a network whose input holds random bytes divided by 255. */
 static inline MadeUp *made_up_start(int width, int height, uint32_t seed)
 {
     MadeUp *net = calloc(1, sizeof *net);
@@ -203,7 +203,7 @@ static inline int fully_connected(MadeUp *net, int input, int channels)
     return new_operator(net, (MadeUpOperator){TFLITE_FULLY_CONNECTED, {input, weights, biases}, 3});
 }
 
-/* By TFLITE_MEAN or TFLITE_AVERAGE_POOL. */
+/* Averages each channel; `code` is TFLITE_MEAN or TFLITE_AVERAGE_POOL. */
 static inline int channel_means(MadeUp *net, int input, TfliteCode code)
 {
     const MadeUpTensor *in = &net->tensors[input];
@@ -252,7 +252,7 @@ static inline int pad_channels(MadeUp *net, int input, int more)
     return new_operator(net, (MadeUpOperator){TFLITE_PAD, {input, amounts}, 2});
 }
 
-/* By TFLITE_ADD or TFLITE_MUL. The smaller operand repeats. */
+/* Combines two tensors by TFLITE_ADD or TFLITE_MUL. The smaller operand is broadcast. */
 static inline int combine(MadeUp *net, TfliteCode code, int first, int second, int fused)
 {
     const MadeUpTensor *a = &net->tensors[first], *b = &net->tensors[second];

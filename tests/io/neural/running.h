@@ -6,7 +6,7 @@
 #include "io/neural/network.h"
 #include "support/fluid.h"
 
-/* Through a file called made-up.tflite. */
+/* Writes the bytes to a file called made-up.tflite, and loads that. */
 static inline Network *load_bytes(Compute *compute, const void *bytes, size_t size, Error *error)
 {
     static const char *path;

@@ -263,13 +263,13 @@ static void a_link_stays_a_link(void **state)
     assert_int_equal(count_frames("real.mp4", 16, 16), 2);
 }
 
-static void bad_wishes_name_their_cure(void **state)
+static void bad_settings_name_their_cure(void **state)
 {
     (void)state;
     const struct {
         RecorderSettings settings;
         const char *cure;
-    } wishes[] = {
+    } cases[] = {
         {settings_for("a.avi", 16, 16), ".webm"},
         {settings_for("plain", 16, 16), ".mp4"},
         {settings_for("a.png", 16, 16), "%04d"},
@@ -281,8 +281,8 @@ static void bad_wishes_name_their_cure(void **state)
         {{.path = scratch_path("a.mp4"), .width = 16, .height = 16, .fps = NAN}, "frames/s"},
     };
     Error error;
-    for (int i = 0; i < COUNT_OF(wishes); i++)
-        assert_fails(recorder_open(&wishes[i].settings, &error), error, STATUS_BAD_INPUT, wishes[i].cure);
+    for (int i = 0; i < COUNT_OF(cases); i++)
+        assert_fails(recorder_open(&cases[i].settings, &error), error, STATUS_BAD_INPUT, cases[i].cure);
     assert_string_equal(shell("ls").output, "");
 
     const RecorderSettings settings = settings_for("a.mp4", 16, 16);
@@ -379,7 +379,7 @@ int main(void)
         cmocka_unit_test_setup(a_killed_recording_plays, empty_scratch),
         cmocka_unit_test_setup(output_that_exists_is_refused, empty_scratch),
         cmocka_unit_test_setup(a_link_stays_a_link, empty_scratch),
-        cmocka_unit_test_setup(bad_wishes_name_their_cure, empty_scratch),
+        cmocka_unit_test_setup(bad_settings_name_their_cure, empty_scratch),
         cmocka_unit_test_setup(a_full_disk_loses_nothing, empty_scratch),
         cmocka_unit_test_setup(ffmpeg_prints_nothing, empty_scratch),
     };

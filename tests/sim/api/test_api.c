@@ -14,7 +14,7 @@ static undine_message message;
 static const uint32_t box_triangles[] = {0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4,
                                          2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 3, 7, 5};
 
-static void box_places(float positions[8][3], const float low[3], const float high[3])
+static void box_corners(float positions[8][3], const float low[3], const float high[3])
 {
     for (int i = 0; i < 24; i++) positions[i / 3][i % 3] = (i / 3 >> i % 3 & 1 ? high : low)[i % 3];
 }
@@ -48,7 +48,7 @@ static double measure(undine_world *world, const char *name)
 static void a_given_mesh_falls_with_the_velocity_of_theory(void **state)
 {
     float positions[8][3];
-    box_places(positions, (const float[]){0.25F, 0.625F, 0.125F}, (const float[]){0.75F, 0.875F, 0.375F});
+    box_corners(positions, (const float[]){0.25F, 0.625F, 0.125F}, (const float[]){0.75F, 0.875F, 0.375F});
     undine_scene *scene = tank(NULL);
     OK(undine_scene_add_mesh(scene, "мой \"ящик\"; 1", positions[0], 8, box_triangles, 12, 1, 0, &message));
     OK(undine_scene_set(scene, "fill.mesh", "мой \"ящик\"; 1", &message));
@@ -75,8 +75,8 @@ static void a_mesh_that_swells_lifts_the_water_and_then_holds_still(void **state
 {
     float positions[2][8][3];
     for (int frame = 0; frame < 2; frame++)
-        box_places(positions[frame], (const float[]){-0.1F, -0.1F, -0.1F},
-                   (const float[]){frame ? 0.5F : 0.1F, 0.9F, 0.6F});
+        box_corners(positions[frame], (const float[]){-0.1F, -0.1F, -0.1F},
+                    (const float[]){frame ? 0.5F : 0.1F, 0.9F, 0.6F});
     undine_scene *scene = tank("0 0 0  1 0.25 0.5");
     OK(undine_scene_add_mesh(scene, "piston", positions[0][0], 8, box_triangles, 12, 2, 0.5, &message));
     OK(undine_scene_set(scene, "obstacle.mesh", "piston", &message));

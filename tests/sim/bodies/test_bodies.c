@@ -1,4 +1,4 @@
-/* Bodies against Archimedes, Galileo and each other. */
+/* Rigid bodies in water: buoyancy, free fall and collisions. */
 #include <stdlib.h>
 
 #include "support/pool.h"

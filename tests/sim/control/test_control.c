@@ -1,4 +1,4 @@
-/* Control draws fluid into shapes, along paths and after other runs, and spares its eddies. */
+/* Fluid control draws the fluid into shapes, along paths and after other runs, and preserves its small eddies. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -56,7 +56,7 @@ static void smoke_gathers_in_a_target(void **state)
 }
 
 typedef struct {
-    double mean, eddies; /* m/s along x, and the mean square of what is left */
+    double mean, eddies; /* the mean x velocity in m/s, and the mean square of the fluctuation about it */
 } Following;
 
 /* Small eddies in a periodic box, all of which is steered toward 0.5 m/s. */
@@ -91,7 +91,8 @@ static void smoothed_control_keeps_more_detail_than_direct_control(void **state)
     /* Steering at 4/s relaxes the mean speed exponentially. The bound is 2% of the goal. */
     assert_near(smoothed.mean, 0.5 * (1 - exp(-4 * 0.4)), 0.01);
     assert_near(smoothed.mean, direct.mean, 0.015);
-    assert_between(smoothed.eddies / direct.eddies, 3, exp(2 * 4 * 0.4)); /* the most, if no eddy were steered */
+    assert_between(smoothed.eddies / direct.eddies, 3,
+                   exp(2 * 4 * 0.4)); /* the ratio if smoothed control damped no eddy at all */
 }
 
 static void a_stream_follows_its_path(void **state)

@@ -1,4 +1,4 @@
-/* The water of `water-mirror` takes a visitor's shape quickly, is round, sheds drops, and keeps its accounts. */
+/* The water of `water-mirror` takes a visitor's shape quickly, is round, sheds drops, and balances its mass. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -9,10 +9,10 @@
 
 static const Pose at_laptop = {1.7, 0.15}, in_room = {0.6, 0.15};
 
-/* What is seen from the front, above the pool, in columns of cells. */
+/* The silhouette of the water above the pool, seen from the front. Areas are in cells. */
 typedef struct {
     double both, either, arm, wet_arm;
-    double trunk_depth, arm_depth; /* the greatest of all, and the mean of the arm, in m */
+    double trunk_depth, arm_depth; /* the figure's greatest depth and the arm's mean depth, in m */
 } FrontView;
 
 static FrontView front_view(World *world, Pose pose)
@@ -59,7 +59,7 @@ static void check_follows(Pose pose, const char *name)
     assert_between(raised.arm_depth / raised.trunk_depth, 0.1, 0.6);
     const WaterTotals totals = world_totals(world);
     assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 5e-5 * start);
-    /* No condensed water waits out of sight: it is denser only by `water.compression`. */
+    /* Condensation hides no mass in overfull cells: the mean density is within `water.compression` of water's. */
     assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
     world_destroy(world);
 }
@@ -86,7 +86,7 @@ static void a_waving_figure_sheds_more_drops_than_a_still_one(void **state)
     world_destroy(world);
 }
 
-/* Its sharp edges lie between cells, where mass is most apt to pile up. */
+/* The tower's sharp edges lie between cells, where mass is most likely to pile up. */
 static void a_condensed_tower_hides_no_mass(void **state)
 {
     World *world = open_world("[domain]\nsize = 1 1\ncells = 64\n[water]\n[fill]\nbox = 0 0 1 0.2\n[control]\n"
@@ -99,7 +99,7 @@ static void a_condensed_tower_hides_no_mass(void **state)
     world_destroy(world);
 }
 
-/* Forces alone could not lift water to it: it is many times their reach above the pool. */
+/* The target is far above the pool, so the control forces alone could not lift water into it. */
 static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
 {
     uint32_t seed = 15;
@@ -128,7 +128,8 @@ static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
     }
 }
 
-/* A ring's centroid is not in it, and what stands in the pool needs no nucleus. */
+/* A ring's centroid lies outside the ring. The post touches the pool and the speck is tiny, so neither gets a nucleus.
+ */
 static void each_part_above_the_pool_has_one_nucleus_inside_it(void **state)
 {
     const Grid nodes = grid_make((const int[3]){40, 20, 1}, NULL, 2);

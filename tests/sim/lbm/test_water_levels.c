@@ -1,4 +1,4 @@
-/* Deep water on coarser levels, against the same on one. */
+/* Adaptive mesh refinement: deep water on coarser levels, compared with the same scene on a uniform grid. */
 #include <stdio.h>
 #include <stdlib.h>
 

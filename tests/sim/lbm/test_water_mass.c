@@ -26,7 +26,8 @@ static void check_conservation(const char *name, const char *scene, bool splashe
         const WaterTotals now = water_totals(world->water);
         drift = fmax(drift, fabs(now.mass / start.mass - 1));
         ringing = fmax(ringing, fabs(swells[look] = now.volume / start.volume - 1));
-        /* A blow rings for a moment, and which look meets that depends on the processor's rounding. */
+        /* An impact compresses the water for a moment. Rounding decides which sample catches that, so two are averaged.
+         */
         if (look > 0) swell = fmax(swell, fabs(swells[look] + swells[look - 1]) / 2);
     }
     print_message("%s, 10000 steps: mass drifts %.1e, volume %.2f%%, and %.2f%% for a moment\n", name, drift,

@@ -1,4 +1,4 @@
-/* Thin walls, and obstacles that move through water. */
+/* Thin walls and moving boundaries in the lattice Boltzmann water. */
 #include <stdio.h>
 #include <stdlib.h>
 

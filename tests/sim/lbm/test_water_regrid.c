@@ -1,4 +1,4 @@
-/* A change of quality keeps the water. */
+/* A change of quality resamples the water on another grid, and must conserve its mass, position and velocity. */
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
@@ -10,7 +10,7 @@ static const char deep_pool[] = "[domain]\nsize = 4 1.7 0.9\ncells = 32\nwalls =
                                 "[fill]\nbox = 0 0 0 4 0.83 1\ndye = 0.2 0.5 1\n"
                                 "[obstacle]\nbox = 1.3 0 0.2 2.1 0.4 0.6\n";
 
-/* In steps of 16 cells in 2D, and of 4 in 3D; `share` is at least 1. */
+/* Scales the scene's resolution by `share`, at least 1. The result is rounded to 16 cells in 2D, and to 4 in 3D. */
 static bool try_grid(World *world, double share, Error *error)
 {
     return world_change_quality(world, (Quality){share, 1, 1, 1}, error);
@@ -62,7 +62,7 @@ typedef struct {
     double centre[3], velocity[3], dye[3]; /* means over the water, in SI units */
 } Means;
 
-/* Over the cube of `side` metres from `corner`. */
+/* Averages the water within the cube of `side` metres whose low corner is `corner`. */
 static Means means_of(World *world, const double corner[3], double side)
 {
     Water *water = world->water;

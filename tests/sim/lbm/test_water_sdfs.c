@@ -27,8 +27,8 @@ static bool read_u(const char *path, Picture *picture, Error *error)
 
 static const double u_area = 0.6 * 0.6 * 7 / 9;
 
-/* The U is 0.6 m wide and high, and stands on the middle of the floor. In 3D it runs from back to front. `parts` may go
- * on with its keys. */
+/* The U is 0.6 m wide and high, and stands on the middle of the floor. In 3D it is extruded from back to front. `parts`
+ * is appended to the U's section of the scene. */
 static World *open_with_u(int dimensions, const char *section, const char *parts, const char *settings)
 {
     const bool is_deep = dimensions == 3;
@@ -123,7 +123,7 @@ static void an_image_holds_water_and_the_mesh_follows_it(void **state)
     world_destroy(world);
 }
 
-/* From straight ahead, with a green obstacle before the dark. */
+/* A green U is seen from the front against a dark background, so the middle row crosses two arms. */
 static void an_image_is_drawn_in_its_own_shape(void **state)
 {
     for (int dimensions = 2; dimensions <= 3; dimensions++) {

@@ -101,16 +101,17 @@ static void a_channel_has_poiseuilles_profile(void **state)
 static void walls_slip_and_slide(void **state)
 {
     assert_near(speed_in_channel("wall.bottom.type=free-slip;wall.top.type=free-slip", 1, 0.025), 0.8, 1e-4);
-    /* A share s of mirrored populations lets the water slip over a length of 3 ν s / (1 - s), in cells. */
+    /* Mixing a share s of specular reflection into bounce-back gives a slip length of 3 ν s / (1 - s) cells. */
     const double slipping =
         speed_in_channel("wall.bottom.type=part-slip;wall.top.type=part-slip;domain.slip=0.5", 12, 0.475);
-    /* The step makes ν 1/6 in lattice units, so that is half a cell, and adds g H × 0.025 m / 2ν to the profile. */
+    /* Here ν is 1/6 in lattice units, so the slip length L is half a cell. It adds g H L / 2ν to the profile. */
     assert_near(slipping, 0.9975 + 0.1, 0.001);
     /* Couette's profile is linear. 4e-4 m/s of the start-up is left after 8 s. */
     assert_near(speed_in_channel("domain.gravity=0 0;wall.top.velocity=2 0", 8, 0.275), 0.55, 0.001);
 }
 
-/* Gravity that is tilted at first lets the water settle on a slope, which then sloshes. */
+/* Tilts gravity for 0.4 s to excite the first sloshing mode. `kept` receives the share of the amplitude that is left
+ * after three periods. */
 static double sloshing_period(const char *settings, double *kept)
 {
     World *world = open_world(

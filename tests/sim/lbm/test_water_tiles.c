@@ -1,4 +1,5 @@
-/* Tiles, their memory and the time step leave no trace in the water. */
+/* The result must not depend on where tile borders lie, on the tile pool or on the vector width. Also tests the memory
+ * budget and the adaptive time step. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -19,7 +20,7 @@ static Field column_after(const char *settings, int lanes, const int low[3])
     return fill;
 }
 
-/* Over the cells that are wet in either. Frees `other`. */
+/* The mean absolute difference of two fills, over the cells that are wet in either. Frees `other`. */
 static double mean_difference(const Field *usual, Field other, bool mirrored)
 {
     double sum = 0, wet = 0;

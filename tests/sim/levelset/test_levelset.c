@@ -6,7 +6,7 @@
 #include "support/commands.h"
 #include "support/fluid.h"
 
-/* In m³, from the field that users get. */
+/* The liquid's volume in m³, summed from the exported fill field. */
 static double volume_of(World *world)
 {
     return world_sum(world, FIELD_FILL, 0) * pow(scene_cell_size(world->scene), world->scene->dimensions);
@@ -34,7 +34,7 @@ static void a_pool_stays_still_under_its_own_weight(void **state)
     }
 }
 
-/* J/kg: of motion, and of height above the floor. */
+/* The kinetic plus potential energy, in J/kg. */
 static double energy_of(World *world)
 {
     const Field fill = read_field(world, FIELD_FILL), velocity = read_field(world, FIELD_VELOCITY);

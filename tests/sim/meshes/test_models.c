@@ -1,4 +1,4 @@
-/* Mesh files: those that people have, and those that are broken. */
+/* Mesh files as fills and obstacles: ordinary files from the reference data, and broken ones. */
 #include <dirent.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,7 +48,7 @@ static void every_reference_mesh_loads_and_takes_room(void **state)
     assert_true(count >= 14);
 }
 
-/* By the divergence theorem, in the model's units. */
+/* The enclosed volume by the divergence theorem, in the model's units. */
 static double volume_of(const Model *model)
 {
     vec3 *positions = calloc((size_t)model->vertex_count, sizeof *positions), across;
@@ -102,7 +102,7 @@ static void a_mesh_serves_every_solver_in_each_dimension(void **state)
         snprintf(text, sizeof text, "[domain]\nsize = 1 1 %s\ncells = 40\n[%s]\n[obstacle]\nmesh = %s\n",
                  is_flat ? "" : "1", solvers[i / 2], path);
         world = open_world(text, NULL, 0);
-        /* In water a wall reaches nearly a cell further. */
+        /* The lattice Boltzmann solver makes whole cells solid, so its obstacles are nearly a cell thicker. */
         assert_between(world_sum(world, FIELD_SOLID, 0) / wanted, 0.98, i / 2 == 1 ? 1.1 : 1.02);
         world_destroy(world);
     }

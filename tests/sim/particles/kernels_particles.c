@@ -1,4 +1,4 @@
-/* A small case of every kernel of particles, stencils and the outline. The vector widths must agree. */
+/* A small case of every kernel of particles, signed distance fields and the outline. The vector widths must agree. */
 #include "core/base/numbers.h"
 #include "support/cloud.h"
 

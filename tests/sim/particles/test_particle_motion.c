@@ -1,4 +1,4 @@
-/* Particles against the equations that they obey, and their homes. */
+/* Particles against their equations of motion, and the springs that pull them to their rest positions. */
 #include <string.h>
 
 #include "core/base/numbers.h"
@@ -9,8 +9,8 @@ enum { COUNT = 500 };
 
 #define SQUARE "[domain]\nsize = 1 1\ncells = 64\n[smoke]\ntime_step = 1/60\n[particles]\ncount = 500\n"
 
-/* The flow stands still meanwhile. */
-static void carry(World *world, int steps)
+/* Steps the particles alone, through a frozen velocity field. */
+static void step_particles(World *world, int steps)
 {
     Error error;
     for (int step = 0; step < steps; step++)
@@ -22,7 +22,7 @@ static double stream_function(double x, double y)
     return sin(M_PI * x) * sin(M_PI * y);
 }
 
-/* It turns once in 2 s at its centre. */
+/* A single vortex whose centre turns once in 2 s. */
 static float vortex(const double position[3], int axis)
 {
     return (float)((axis ? -1 : 1) * sin(M_PI * position[axis]) * cos(M_PI * position[1 - axis]));
@@ -33,9 +33,9 @@ static void tracers_circle_a_vortex_without_spiralling_out(void **state)
     World *world = open_world(SQUARE "sphere = 0.5 0.5 0.3\nspring = 0\n", NULL, 0);
     set_velocity(world->smoke, vortex);
     float *start = read_cloud(world);
-    carry(world, 60);
+    step_particles(world, 60);
     float *half_turn = read_cloud(world);
-    carry(world, 1140);
+    step_particles(world, 1140);
     float *end = read_cloud(world);
     for (int i = 0; i < COUNT; i++) {
         const double x = particle_value(start, i, 0), y = particle_value(start, i, 1);
@@ -59,7 +59,7 @@ static void heavy_particles_lag_and_sink_as_stokes_says(void **state)
                               "domain.gravity=0 -10", 0);
     set_velocity(world->smoke, wind);
     float *start = read_cloud(world);
-    carry(world, 30);
+    step_particles(world, 30);
     float *end = read_cloud(world);
     const double lag = 0.25, seconds = 0.5, reached = -expm1(-seconds / lag), limits[2] = {0.2, -0.2 * lag};
     for (int i = 0; i < 2 * COUNT; i++) {
@@ -73,11 +73,11 @@ static void heavy_particles_lag_and_sink_as_stokes_says(void **state)
     world_destroy(world);
 }
 
-static double mean_way_home(const World *world)
+static double mean_distance_from_home(const World *world)
 {
     float *cloud = read_cloud(world);
     double sum = 0;
-    for (int i = 0; i < COUNT; i++) sum += way_home(world, cloud, i);
+    for (int i = 0; i < COUNT; i++) sum += distance_from_home(world, cloud, i);
     free(cloud);
     return sum / COUNT;
 }
@@ -91,8 +91,8 @@ static void any_spring_holds_its_particle_where_drag_balances_it(void **state)
         snprintf(settings, sizeof settings, "particles.spring=%.9g;particles.mass=%.9g", spring, mass);
         World *world = open_world(SQUARE "box = 0.2 0.2 0.8 0.8\n", settings, 0);
         set_velocity(world->smoke, wind);
-        carry(world, 240);
-        assert_near(mean_way_home(world), 0.2 / spring, 0.002 / spring + 1e-6);
+        step_particles(world, 240);
+        assert_near(mean_distance_from_home(world), 0.2 / spring, 0.002 / spring + 1e-6);
         world_destroy(world);
     }
 }
@@ -104,14 +104,14 @@ static void stirred_particles_return_home(void **state)
                                         "particles.sphere=0.5 0.5 0.3;particles.grip=0.05;particles.mass=0.05"};
     for (int i = 0; i < COUNT_OF(homes); i++) {
         World *world = open_world(SQUARE, homes[i], 0);
-        assert_between(mean_way_home(world), 0, 1e-6);
+        assert_between(mean_distance_from_home(world), 0, 1e-6);
         set_velocity(world->smoke, vortex);
         run_seconds(world, 0.5);
-        assert_between(mean_way_home(world), 0.02, 1);
+        assert_between(mean_distance_from_home(world), 0.02, 1);
         Error error;
         assert_ok(world_set(world, "smoke.drag=4", &error), error);
         run_seconds(world, 3.5);
-        assert_between(mean_way_home(world), 0, 1e-4);
+        assert_between(mean_distance_from_home(world), 0, 1e-4);
         world_destroy(world);
     }
 }
@@ -120,11 +120,11 @@ static void particles_are_born_again_at_an_even_rate(void **state)
 {
     World *world = open_world(SQUARE "box = 0.1 0.1 0.2 0.9\nspring = 0\nlifetime = 2\n", NULL, 0);
     set_velocity(world->smoke, wind);
-    carry(world, 200);
+    step_particles(world, 200);
     float *cloud = read_cloud(world);
     for (int i = 0; i < COUNT; i++)
-        assert_near(way_home(world, cloud, i), 0.4 * particle_value(cloud, i, PLANE_AGE), 0.005);
-    assert_near(mean_way_home(world), 0.2, 0.02);
+        assert_near(distance_from_home(world, cloud, i), 0.4 * particle_value(cloud, i, PLANE_AGE), 0.005);
+    assert_near(mean_distance_from_home(world), 0.2, 0.02);
     free(cloud);
     world_destroy(world);
 }
@@ -137,9 +137,9 @@ static void those_that_stay_keep_their_state_through_a_change_of_quality(void **
         Error error;
         worlds[i] = open_world(SQUARE "sphere = 0.5 0.5 0.3\n", NULL, 0);
         set_velocity(worlds[i]->smoke, vortex);
-        carry(worlds[i], 10);
+        step_particles(worlds[i], 10);
         assert_ok(world_change_quality(worlds[i], (Quality){1, 1, i ? 3 : 1, 1}, &error), error);
-        carry(worlds[i], 10);
+        step_particles(worlds[i], 10);
         clouds[i] = read_cloud(worlds[i]);
     }
     assert_int_equal(worlds[1]->particles->clouds[0].count, 3 * COUNT);

@@ -1,4 +1,4 @@
-/* A small case of every kernel of the sea and of the levels. The vector widths must agree. */
+/* A small case of every kernel of the sea and of the water's mesh refinement. The vector widths must agree. */
 #include "support/pool.h"
 #include "support/stage.h"
 #include "support/widths.h"

@@ -13,7 +13,8 @@ static const char basin[] =
     "[domain]\nsize = 6 2 6\ncells = 48\nwalls = free-slip\n[water]\n[sea]\ndepth = 1\nsize = 30 30\n";
 static const double gravity = 9.81;
 
-/* Of the rise above 1 m, along the middle row from this cell on. */
+/* The x position in m of the wave's centroid, weighted by the squared elevation, along the middle row from cell
+ * `first`. */
 static double centre_of_wave(World *world, int first)
 {
     Field height = read_field(world, FIELD_HEIGHT);
@@ -126,7 +127,8 @@ static void a_ring_leaves_the_region_round_and_in_one_surface(void **state)
     close_rig(rig);
 }
 
-/* A wave 20 depths long comes from the sea and crosses the region. The same sea without one tells what is reflected. */
+/* A wave 20 depths long comes from the sea and crosses the region. The difference from a sea with no region is the
+ * reflection. */
 static void a_long_wave_crosses_the_seams(void **state)
 {
     World *worlds[2] = {open_world(basin, "domain.size=12 2 12;domain.cells=72;sea.size=100 12;sea.edges=reflect", 0),

@@ -5,7 +5,7 @@
 #include "sim/grid/phases.h"
 #include "support/fluid.h"
 
-static float checks(const double position[3], int axis)
+static float checkerboard(const double position[3], int axis)
 {
     return (float)sin(170 * position[axis] + 90 * position[1 - axis]);
 }
@@ -14,7 +14,7 @@ static void a_cycle_cuts_divergence_at_each_width(void **state)
 {
     for (int lanes = 1; lanes <= 16; lanes = lanes == 1 ? 8 : 2 * lanes) {
         World *world = open_world("[domain]\nsize = 1 0.7\ncells = 61\n[wall top]\ntype = open\n", NULL, lanes);
-        set_velocity(world->smoke, checks);
+        set_velocity(world->smoke, checkerboard);
         const double before = rms_divergence(world->smoke);
         pressure_project(world->smoke, 1, true);
         assert_between(rms_divergence(world->smoke) / before, 0, 0.03);

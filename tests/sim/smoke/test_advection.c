@@ -20,7 +20,8 @@ static float one_turn_in_a_second(const double position[3], int axis)
     return (float)(2 * M_PI * (axis == 0 ? 0.5 - position[1] : position[0] - 0.5));
 }
 
-/* The colour out of place after a turn, over the disc's own, and how far its centre has drifted in metres. */
+/* Turns Zalesak's slotted disc once. Gives the relative L1 error of its dye, and the drift of its centroid in metres.
+ */
 static void turn_disc(Advection scheme, double *error, double *drift)
 {
     World *world = open_with_scheme("slotted-disc.ini", scheme);
@@ -60,7 +61,7 @@ static void slotted_disc_comes_round(void **state)
     /* A second-order backtrace leaves about 2π r θ² / 6, or 6e-5 m, where θ is the angle of one step. */
     assert_between(drift[CORRECTED_MAP], 0, 2e-4);
     assert_between(error[SEMI_LAGRANGIAN], 0, 0.9);
-    assert_near(error[CORRECTED_MAP], error[SEMI_LAGRANGIAN], 0.03); /* it mends the path, not the blur */
+    assert_near(error[CORRECTED_MAP], error[SEMI_LAGRANGIAN], 0.03); /* the path is better, but not the diffusion */
     assert_between(error[MACCORMACK], 0, 0.6 * error[SEMI_LAGRANGIAN]);
     assert_between(error[CUBIC], 0, 0.35 * error[SEMI_LAGRANGIAN]);
 }

@@ -36,7 +36,7 @@ static void hot_fuel_turns_into_heat_and_soot_and_cold_fuel_waits(void **state)
     }
 }
 
-/* With nothing round it to radiate back, 1 / T³ grows evenly. */
+/* At an ambient temperature of 0 K, dT/dt is proportional to -T⁴, so 1 / T³ grows linearly. */
 static void hot_gas_cools_as_stefan_and_boltzmann_say(void **state)
 {
     World *world = open_world(MIXTURE "box = 0 0 1 1\ntemperature = 2000\n",

@@ -30,7 +30,7 @@ static void a_solid_that_moves_with_a_stream_leaves_it_undisturbed(void **state)
 }
 
 /* On the line of its motion, the potential flow round a sphere falls off as (radius / distance)³, and round a disc as
- * the square. Steps in its edge would make that jump from cell to cell. */
+ * the square. A staircase boundary would make the speed jump as the solid crosses cells. */
 static void a_solid_pushes_the_fluid_as_potential_flow_does(void **state)
 {
     static const char *const scenes[] = {
@@ -69,7 +69,7 @@ static void a_spinning_disc_drags_a_viscous_fluid_round(void **state)
     world_destroy(world);
 }
 
-/* It reads the solver's own memory, since a baked field is 0 in solids anyway. */
+/* This test reads the solver's own buffer, since an exported field is always 0 in solids. */
 static void no_smoke_appears_inside_a_moving_solid(void **state)
 {
     static const char *const scenes[] = {
@@ -105,7 +105,7 @@ static void no_smoke_appears_inside_a_moving_solid(void **state)
     }
 }
 
-static void print_place(Text *text, uint32_t *seed, int dimensions, bool is_box)
+static void print_random_shape(Text *text, uint32_t *seed, int dimensions, bool is_box)
 {
     float centre[3];
     for (int axis = 0; axis < dimensions; axis++) centre[axis] = random_between(seed, -0.2F, 1.2F);
@@ -131,7 +131,7 @@ static void solids_that_leave_seal_and_cross_keep_the_fluid_steady(void **state)
                        i == 1 ? 60 : 0, i, i, i ? "box" : "sphere");
             for (int key = 0; key < 3; key++) {
                 text_print(&text, "%s%d: ", key ? "| " : "", key);
-                print_place(&text, &seed, dimensions, i > 0);
+                print_random_shape(&text, &seed, dimensions, i > 0);
             }
             text_print(&text, "\n");
         }

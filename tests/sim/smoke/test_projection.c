@@ -1,4 +1,4 @@
-/* The pressure solver. */
+/* The pressure projection: convergence of the multigrid Poisson solver. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -21,7 +21,7 @@ static float ripples(const double position[3], int axis)
     return (float)(sin(5 * position[0] + axis) * cos(4 * position[1] - axis) + 0.3 * sin(31 * position[axis]));
 }
 
-/* The share of the divergence that is left. */
+/* Projects with this many V-cycles, and gives the share of the RMS divergence that is left. */
 static double project(const char *source, const char *settings, VelocityAt velocity, int cycles)
 {
     Error error;

@@ -63,24 +63,24 @@ static void a_beltrami_flow_decays_as_theory_says_in_every_scheme(void **state)
 
 static void a_smoke_ring_keeps_its_axis_whichever_way_it_goes(void **state)
 {
-    static const char *const ways[] = {
+    static const char *const directions[] = {
         "domain.size=1.5 1 1;fill.sphere=0.25 0.5 0.5 0.15;fill.velocity=1.5 0 0",
         "domain.size=1 1.5 1;fill.sphere=0.5 0.25 0.5 0.15;fill.velocity=0 1.5 0",
         "domain.size=1 1 1.5;fill.sphere=0.5 0.5 0.25 0.15;fill.velocity=0 0 1.5",
     };
-    double first_way = 0;
+    double first_distance = 0;
     for (int along = 0; along < 3; along++) {
         World *world = open_world("[domain]\ncells = 48\nwalls = free-slip\n[smoke]\nadvection = cubic\nvorticity = 1\n"
                                   "dye_cells = 72\ntime_step = 1/40\npressure_cycles = 3\n[fill]\ndye = 1 1 1\n",
-                                  ways[along], 0);
+                                  directions[along], 0);
         run_seconds(world, 1.25);
         const Field dye = read_field(world, FIELD_DYE);
         double centre[3];
         field_centre(&dye, 0, centre);
-        if (along == 0) first_way = centre[0];
+        if (along == 0) first_distance = centre[0];
         assert_between(centre[along], 35, 44);
         /* The three rings differ only by round-off, and by the order in which the solver sweeps the axes. */
-        assert_near(centre[along], first_way, 0.02);
+        assert_near(centre[along], first_distance, 0.02);
         for (int axis = 0; axis < 3; axis++)
             if (axis != along) assert_near(centre[axis], 24, 0.01);
         free(dye.values);
@@ -88,7 +88,7 @@ static void a_smoke_ring_keeps_its_axis_whichever_way_it_goes(void **state)
     }
 }
 
-/* Look-ups read a little of it, with a weight of 0. */
+/* Interpolation reads the padding with a weight of 0, so an infinity there would give NaN. */
 static void the_padding_of_the_rows_stays_bounded(void **state)
 {
     World *world = open_world("campfire", "domain.cells=19;smoke.vorticity=4", 0);
@@ -105,7 +105,7 @@ static void the_padding_of_the_rows_stays_bounded(void **state)
 #define CUBE                                                                                                           \
     "[domain]\nsize = 1 1 1\ncells = 24\nwalls = periodic\n[orbit]\nyaw = 90\npitch = 0\ntarget = 0.5 0.5 0.5\n"
 
-/* From the right, the picture's right is -z. */
+/* The camera looks from +x, so rightward in the picture is -z. */
 static void check_pushed_rightward(World *world)
 {
     const Field velocity = read_field(world, FIELD_VELOCITY);

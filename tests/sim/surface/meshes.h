@@ -68,7 +68,7 @@ static inline double set_fills(Rig rig, FillAt fill_at, const void *context)
     return sum * pow(water->cell_size, 3);
 }
 
-/* The context is a seed. */
+/* Random fills. `context` points to the seed. */
 static inline float noise_at(const int cell[3], float fill, const void *context)
 {
     const uint32_t bits = hash_pair(hash_pair(hash_pair(*(const uint32_t *)context, cell[0]), cell[1]), cell[2]);
@@ -80,7 +80,7 @@ static inline double dot_of(const float a[3], const double b[3])
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* Outward, and as long as the triangle is large. */
+/* The triangle's outward normal, scaled by its area. */
 static inline void triangle_area(const Mesh *mesh, int triangle, double area[3])
 {
     const uint32_t *corners = mesh->triangles[triangle];
@@ -108,13 +108,13 @@ static inline uint64_t mesh_hash(const Mesh *mesh)
                       mesh->triangles, (size_t)mesh->triangle_count * sizeof *mesh->triangles);
 }
 
-/* The far sides of the triangles round a vertex. */
+/* The edges opposite a vertex in the triangles around it: its link. */
 typedef struct {
     uint32_t from[24], to[24];
     int count;
 } Fan;
 
-/* One loop that passes each neighbour once: so every edge has two triangles, which run along it in opposite ways. */
+/* The link must be one loop that passes each neighbour once. Then the mesh is manifold and oriented at this vertex. */
 static inline void check_fan(const Fan *fan)
 {
     assert_in_range(fan->count, 3, COUNT_OF(fan->from));

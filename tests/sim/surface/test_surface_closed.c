@@ -22,7 +22,7 @@ static void every_case_uses_each_crossed_edge(void **state)
     }
 }
 
-/* Noise brings every case of a cube next to many others, and water up to tiles that do not exist. */
+/* Noise brings every case of a cube next to many others, and puts water beside tiles that are not allocated. */
 static void noise_gives_a_closed_mesh_at_any_wall(void **state)
 {
     for (uint32_t seed = 0; seed < COUNT_OF(wall_types); seed++) {

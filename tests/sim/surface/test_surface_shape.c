@@ -1,4 +1,4 @@
-/* The mesh against shapes whose surface is known. Cells are 1 m, so that places count cells. */
+/* The mesh against shapes whose surface is known. Cells are 1 m, so that positions are in cells. */
 #include <stdio.h>
 
 #include "sim/lbm/fields.h"
@@ -137,7 +137,7 @@ static double check_round(const Mesh *mesh, Ball ball)
     return worst;
 }
 
-/* First as a scene pours them, which is by distance, and then with exact fills. */
+/* Each drop is meshed twice: with the fills that a scene estimates from the signed distance, and with exact fills. */
 static void drops_are_round_and_hold_their_volume(void **state)
 {
     const double radii[] = {3, 5, 10};
@@ -194,7 +194,7 @@ static void water_meets_a_ball_on_its_true_surface(void **state)
     close_rig(rig);
 }
 
-/* The shelf's top is no cell's face; the post stands in the water. */
+/* The shelf's top lies between cell faces, and the post stands in the water. */
 static void a_sheet_on_a_box_keeps_its_volume(void **state)
 {
     const char *const levels[] = {"fill.box=0 0 0 37 5.3 19", "fill.box=0 0 0 37 6.7 19"};

@@ -41,7 +41,7 @@ static inline void set_grey(Picture *picture, int x, int y, double grey)
     memset(&picture->rgba[4 * (y * picture->width + x)], (int)lround(grey), 4);
 }
 
-static inline void presenter(const Footage *footage, Picture pictures[2])
+static inline void draw_footage(const Footage *footage, Picture pictures[2])
 {
     for (int i = 0; i < 2; i++) {
         pictures[i] =
@@ -99,7 +99,7 @@ static inline float *measure_pictures(Compute *compute, Picture pictures[2], Mea
 static inline float *measure_footage(Compute *compute, const Footage *footage, Measure *measure)
 {
     Picture pictures[2];
-    presenter(footage, pictures);
+    draw_footage(footage, pictures);
     return measure_pictures(compute, pictures, measure);
 }
 

@@ -32,7 +32,7 @@ static void a_lone_pixel_rests(void **state)
     compute_close(compute);
 }
 
-/* Just large enough for two bands. */
+/* The picture is just large enough to be split into two bands. */
 static void bands_and_seams(void **state)
 {
     (void)state;

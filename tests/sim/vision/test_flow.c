@@ -53,7 +53,7 @@ static void unrelated_pictures_of_any_shape_give_bounded_motion(void **state)
     for (int i = 0; i < COUNT_OF(sizes); i++) {
         const Footage still = {sizes[i][0], sizes[i][1], .seed = 1};
         Picture pictures[2];
-        presenter(&still, pictures);
+        draw_footage(&still, pictures);
         for (size_t at = 0; at < picture_bytes(&pictures[1]); at++)
             pictures[1].rgba[at] = random_between(&seed, 0, 1) < 0.5F ? 0 : UINT8_MAX;
         assert_between(error_of(measure_pictures(*state, pictures, flow_measure), &still), 0, 10);
@@ -93,7 +93,7 @@ static void the_number_of_cores_changes_no_bit(void **state)
     free(wanted);
 }
 
-/* Rows are further apart than they are long. */
+/* Adds the picture from a buffer whose row pitch is greater than its width. */
 static void add_padded(Compute *compute, Flow *flow, const Picture *picture)
 {
     const int pitch = picture->width + 5;
@@ -111,7 +111,7 @@ static void only_the_last_two_pictures_count(void **state)
     const Footage footage = {99, 70, .seed = 9, .shift_x = 3}, still = {99, 70, .seed = 9};
     Error error;
     Picture pictures[2];
-    presenter(&footage, pictures);
+    draw_footage(&footage, pictures);
     Flow *flow = flow_create(compute, footage.width, footage.height, &error);
     assert_ok(flow, error);
     for (int i = 0; i < 2; i++) {

@@ -73,7 +73,7 @@ static void light_and_noise_do_not_move_clouds(void **state)
 {
     for (int i = 0; i < COUNT_OF(changes); i++) {
         Picture pictures[2];
-        presenter(&(Footage){320, 180, .seed = (uint32_t)i}, pictures);
+        draw_footage(&(Footage){320, 180, .seed = (uint32_t)i}, pictures);
         check_rests(*state, pictures, changes[i]);
     }
 }
@@ -94,7 +94,7 @@ static void a_small_figure_is_followed_through_noise_and_exposure(void **state)
         const int step_x = trial % 2 ? 10 : -10, step_y = trial % 3 - 1;
         const Box figure = {left, top, 24, 60};
         Picture pictures[2];
-        presenter(&(Footage){320, 240, .seed = seed}, pictures);
+        draw_footage(&(Footage){320, 240, .seed = seed}, pictures);
         paste_figure(&pictures[0], figure);
         paste_figure(&pictures[1], (Box){left + step_x, top + step_y, figure.width, figure.height});
         expose(pictures, exposures);

@@ -8,7 +8,7 @@ static void write_footage(const Footage *footage, const char *first, const char 
 {
     Error error;
     Picture pictures[2];
-    presenter(footage, pictures);
+    draw_footage(footage, pictures);
     for (int i = 0; i < 2; i++) {
         const bool written = image_write_png(scratch_path(i ? second : first), &pictures[i], false, &error);
         free(pictures[i].rgba);

@@ -1,5 +1,5 @@
-/* OpenCV's clip of far walkers. Nobody labelled it: a walker is what is far darker than the empty scene, which only
- * hindsight knows. */
+/* OpenCV's clip of far walkers. It has no labels, so a walker is any pixel far darker than the background, which is
+ * estimated from the whole clip. */
 #pragma once
 
 #include "io/camera/camera.h"
@@ -15,7 +15,8 @@ typedef struct {
     double pixels[PLACES], found[PLACES];
 } Walkers;
 
-/* The level that a quarter of the frames pass, for the walkers are darker than the road and some stand long. */
+/* The background's level is the upper quartile over time, since the walkers are darker than the road and some stand
+ * still for long. */
 static inline int empty_level(const Picture *frames, int pixel)
 {
     int counts[256] = {0}, level = 255;

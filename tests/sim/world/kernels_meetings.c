@@ -1,4 +1,4 @@
-/* A small case of the kernels for movers, bodies, control and spray. The vector widths must agree. */
+/* A small case of the kernels for moving boundaries, bodies, control and spray. The vector widths must agree. */
 #include "support/widths.h"
 
 static const char scene[] = "[domain]\nsize = 1 0.5\ncells = 18\n[water]\n[spray]\ndrops = 100\nfoam = 100\ncalm = 0\n"

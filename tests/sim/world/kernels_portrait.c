@@ -53,7 +53,8 @@ static void widths_agree_on_a_portrait_in_smoke(void **state)
     world_destroy(narrow);
 }
 
-/* At one lane, since Oclgrind misreads the water's vector masks. The water's own step has its cases elsewhere. */
+/* This runs at one lane, since Oclgrind misreads the water's vector masks. The water's own step has its cases
+ * elsewhere. */
 static void water_condenses_in_an_outline(void **state)
 {
     World *world = play("[domain]\nsize = 1.6 0.9\ncells = 16\n[water]\n[fill]\nbox = 0 0 1.6 0.25\n"

@@ -34,7 +34,7 @@ static void see(World *world, double interval)
     assert_ok(world_see_masked(world, &picture, interval, &error), error);
 }
 
-/* The frame's place (x, y) shows the camera's (u, v): by the map, and by the pixels. */
+/* Checks that the frame shows the camera's point (u, v) at (x, y), both in the mapping and in the pixels. */
 static void expect_shows(const World *world, float x, float y, double u, double v)
 {
     float position[2] = {x, y};
@@ -157,9 +157,9 @@ static void auto_finds_a_visitor_calmly_at_any_proportions(void **state)
     }
 }
 
-/* A 3D scene's frame grows with the zoom, so its aspect is rounded anew. With no time between the pictures, a view that
- * eases stays where it is. */
-static void an_eye_that_zooms_does_not_make_the_view_jump(void **state)
+/* A 3D scene's frame grows with the zoom, so rounding changes its aspect ratio slightly. No time passes between these
+ * pictures, so the smoothed view must not move. */
+static void zooming_the_view_camera_does_not_make_the_framing_jump(void **state)
 {
     (void)state;
     World *world = open_world(SCENE "frame = auto\nforce = 0\n", "domain.size=1 1 1", 0);
@@ -181,8 +181,8 @@ static void an_eye_that_zooms_does_not_make_the_view_jump(void **state)
     world_destroy(world);
 }
 
-/* From a place in the camera's picture to one on a screen of height 1. */
-static void place_on_screen(const World *world, double aspect, double u, double v, double seen[2])
+/* Maps a point of the camera's picture to a screen of height 1. */
+static void position_on_screen(const World *world, double aspect, double u, double v, double seen[2])
 {
     const View view = view_of(world->scene, aspect, 1);
     float position[2] = {(float)u, (float)v};
@@ -211,8 +211,8 @@ static void any_screen_shows_the_visitor_in_their_own_proportions(void **state)
             world->camera.framing.screen_aspect = aspect;
             see(world, 0);
             double low[2], high[2];
-            place_on_screen(world, aspect, left, top, low);
-            place_on_screen(world, aspect, right, bottom, high);
+            position_on_screen(world, aspect, left, top, low);
+            position_on_screen(world, aspect, right, bottom, high);
             assert_true(low[0] > -1e-3 && low[1] > -1e-3 && high[0] < aspect + 1e-3 && high[1] < 1 + 1e-3);
             const double shape = (right - left) * WIDTH / ((bottom - top) * HEIGHT);
             assert_near((high[0] - low[0]) / (high[1] - low[1]), shape, 1e-4 * shape);
@@ -277,7 +277,7 @@ int main(void)
         cmocka_unit_test(each_key_moves_the_view_as_it_says),
         cmocka_unit_test(any_four_corners_are_met),
         cmocka_unit_test(auto_finds_a_visitor_calmly_at_any_proportions),
-        cmocka_unit_test(an_eye_that_zooms_does_not_make_the_view_jump),
+        cmocka_unit_test(zooming_the_view_camera_does_not_make_the_framing_jump),
         cmocka_unit_test(any_screen_shows_the_visitor_in_their_own_proportions),
         cmocka_unit_test(a_view_that_pans_pushes_nothing_and_a_mover_pushes_as_shown),
         cmocka_unit_test(drives_follow_presence_and_nearness),

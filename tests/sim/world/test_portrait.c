@@ -10,7 +10,7 @@
 static const char still_air[] = "[domain]\nsize = 1.6 0.9\ncells = 96\ngravity = 0 0\nwalls = periodic\n"
                                 "[smoke]\ntime_step = 1/60\n[view]\ndither = off\n[camera]\nforce = 0\n";
 static const Pose visitor = {1.7, 0.15}, nobody = {0, 0};
-/* From the top left. */
+/* Positions in the picture, from 0 to 1 and from the top left. */
 static const double chest[2] = {0.5, 0.65}, face[2] = {0.5, 0.19}, wall[2] = {0.1, 0.5};
 
 static double value_at(World *world, FieldName name, const double position[2], int channel)
