@@ -1,7 +1,7 @@
 /* Lays the solver's fields out as textures. */
 #include "kernels/core/compute/sample.cl"
 #include "kernels/render/texels.h"
-#include "kernels/sim/world/portrait.h"
+#include "kernels/sim/vision/portrait.h"
 
 /* Colour is stored as a root, which spends the 16 bits where the eye looks. */
 INLINE uint_lanes encode(lanes light)

@@ -62,7 +62,7 @@ def measure(job):
 
 def dimensions_of(path):
     """The host builds these parts for one number of axes only."""
-    if path.parent.name in ("vision", "bench") or path.name in ("splat.cl", "mirror.cl"):
+    if path.parent.name in ("vision", "bench") or path.name in ("splat.cl", "smoke_camera.cl"):
         return [2]
     return [3] if path.parent.name in ("surface", "sea") or path.name == "lighting.cl" else [2, 3]
 

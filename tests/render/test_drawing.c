@@ -144,7 +144,7 @@ static void flow_fields_are_shown_in_their_units(void **state)
         char settings[128];
         snprintf(settings, sizeof settings, "%s;layer.gradient=grey;domain.walls=free-slip", cases[i].settings);
         World *world = open_world(quarter, settings, 0);
-        set_velocity(world->smoke, swirl);
+        set_velocity(smoke_of(world), swirl);
         run_steps(world, 3);
         const Picture picture = draw_world(world, 256, 128, false);
         assert_near(pixel_at(&picture, cases[i].x, cases[i].y)[1], to_byte(cases[i].value), 4);
@@ -179,8 +179,8 @@ static void tracers_are_drawn_where_they_are(void **state)
     World *world = open_world(quarter, "tracers.count=1;layer.tracers.size=0.1", 0);
     const float speck[3] = {0.8F, 0.3F, 0.5F};
     for (int i = 0; i < 3; i++)
-        compute_write(world->compute, world->tracers.state, sizeof(float) * i * world->tracers.plane, sizeof(float),
-                      &speck[i]);
+        compute_write(world->compute, world->particles.tracers.state,
+                      sizeof(float) * i * world->particles.tracers.plane, sizeof(float), &speck[i]);
     const Picture picture = draw_world(world, 400, 200, false);
     assert_true(pixel_at(&picture, 0.8, 0.7)[0] > 240 && pixel_at(&picture, 0.8, 0.6)[0] == 0);
     free(picture.rgba);

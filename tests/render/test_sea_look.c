@@ -51,7 +51,7 @@ static void flat_spray_is_drawn_where_there_is_some(void **state)
                               "[fill]\nbox = 0 0 0.5 0.8\n",
                               NULL, 0);
     run_until(world, 1.2);
-    Spray *spray = &world->water->spray;
+    Spray *spray = &lbm_of(world)->spray;
     assert_true(spray->count > 20);
     const Picture with = draw_world(world, WIDTH, HEIGHT, false);
     spray->count = spray->drop_count = 0;

@@ -10,7 +10,7 @@
 /* A copy of the first cloud's state. The caller frees it. */
 static inline float *read_cloud(const World *world)
 {
-    const Cloud *cloud = &world->particles->clouds[0];
+    const Cloud *cloud = &world->particles.clouds[0];
     const size_t bytes = (size_t)cloud_rows(cloud) * CLOUD_PLANES * CLOUD_ROW * sizeof(float);
     float *state = malloc(bytes);
     assert_non_null(state);
@@ -26,7 +26,7 @@ static inline double particle_value(const float *state, int number, int plane)
 /* The distance in metres from a particle to its rest position. */
 static inline double distance_from_home(const World *world, const float *state, int number)
 {
-    const HomeBox box = world->particles->clouds[0].box;
+    const HomeBox box = world->particles.clouds[0].box;
     double squares = 0;
     for (int axis = 0; axis < world->scene->dimensions; axis++)
         squares += pow(box.centre[axis] + box.half_sides[axis] * particle_value(state, number, PLANE_HOME + axis) -

@@ -1,7 +1,7 @@
 /* Making worlds and solvers in tests, and reaching into their fields. */
 #pragma once
 
-#include "sim/world/world.h"
+#include "support/solvers.h"
 #include "support/support.h"
 
 /* One device for each width, kept until the program ends. 0 is the device's own width. */

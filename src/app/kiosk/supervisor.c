@@ -116,7 +116,7 @@ void supervisor_update(Supervisor *supervisor, SceneSource *source, double elaps
     supervisor->played_seconds += fmin(elapsed, 1);
     /* A visitor may keep a scene for twice its time. Without `idle.watch` every camera frame counts as input, so input
      * then says nothing about visitors. */
-    const bool counts_every_frame = world->camera.pictures_seen > 0 && !world->scene->idle.watch;
+    const bool counts_every_frame = world->cameras[LOCAL_CAMERA].pictures_seen > 0 && !world->scene->idle.watch;
     const bool has_visitor = !counts_every_frame &&
                              world_time(world) - world->last_stirred < visit_seconds * world->scene->domain.time_scale;
     Error error;

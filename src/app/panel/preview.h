@@ -4,7 +4,7 @@
 #include "app/panel/layout.h"
 #include "io/hands/hands.h"
 #include "render/gl/gl.h"
-#include "sim/world/camera_input.h"
+#include "sim/vision/camera_input.h"
 
 /* All zeros is a valid start. */
 typedef struct {

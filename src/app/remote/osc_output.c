@@ -134,8 +134,8 @@ void osc_output_measures(Remote *remote)
     if (!world_flow_field(world, MEASURED_SIDE, &flow, &ignored)) return;
     send_measures(remote, "/undine/flow", measures_of(&flow));
     free(flow.values);
-    if (world->camera.pictures_seen)
-        send_measures(remote, "/undine/motion", world_measure_motion(world, &world->camera));
+    if (world->cameras[LOCAL_CAMERA].pictures_seen)
+        send_measures(remote, "/undine/motion", world_measure_motion(world, &world->cameras[LOCAL_CAMERA]));
     if (world->signals.has_camera) send_visitors(remote, &world->signals);
     double fingers = 0;
     for (int i = 0; i < MAX_POINTERS; i++) fingers += remote->pointers->at[i].active && remote->pointers->at[i].pressed;

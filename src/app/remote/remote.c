@@ -136,7 +136,7 @@ void remote_poll(Remote *remote, double now, bool is_playing)
     Requests *requests = &remote->requests;
     remote->now = now;
     is_playing &= !show->replay;
-    show->world->camera.is_watched = remote->osc_out >= 0 || remote->peers.link.channel;
+    show->world->cameras[LOCAL_CAMERA].is_watched = remote->osc_out >= 0 || remote->peers.link.channel;
     show->wants_mask = remote->osc_out >= 0; /* for /undine/visitors; the panel may want it too, later in the frame */
     count_dropped(remote, inbox_empty(remote->osc, handle_osc_packet, remote), "OSC");
     count_dropped(remote, inbox_empty(remote->tuio_inbox, handle_tuio_packet, remote), "TUIO");

@@ -11,7 +11,7 @@
 #include "core/base/spelling.h"
 #include "core/scene/drives.h"
 #include "io/camera/camera_log.h"
-#include "sim/world/framing.h"
+#include "sim/vision/framing.h"
 
 static const size_t largest_file = (size_t)1 << 30;
 static const double largest_number = 1e8;

@@ -26,7 +26,7 @@ static bool clear_lost_mask(Show *show, Error *error)
 /* The screen's shape is an event, so that a replay at any size frames its pictures as they were played. */
 static bool apply_screen_aspect(Show *show, Error *error)
 {
-    return show->world->camera.framing.screen_aspect == show->screen_aspect ||
+    return show->world->cameras[LOCAL_CAMERA].framing.screen_aspect == show->screen_aspect ||
            show_apply(show, (Event){.kind = EVENT_SCREEN, .aspect = show->screen_aspect}, error);
 }
 
@@ -61,7 +61,8 @@ static bool poll_camera(Show *show, double camera_seconds, bool wait, Error *err
     show->masked_sides[0] = seen.has_mask && show->camera && !show->ignores_camera ? seen.picture.width : 0;
     show->masked_sides[1] = seen.picture.height;
     for (TrackedHand *hand = seen.hands.at; hand < seen.hands.at + seen.hands.count; hand++)
-        for (int i = 0; i < HAND_LANDMARKS; i++) framing_from_camera(&show->world->camera.framing, hand->landmarks[i]);
+        for (int i = 0; i < HAND_LANDMARKS; i++)
+            framing_from_camera(&show->world->cameras[LOCAL_CAMERA].framing, hand->landmarks[i]);
     hand_pointers_track(&show->hands, &seen.hands, seen.interval);
     return true;
 }

@@ -7,7 +7,8 @@
 static bool replay_is_due(const Show *show)
 {
     const int64_t step = input_reader_due(show->replay);
-    const double seconds = show->world->water ? input_reader_due_seconds(show->replay) : NAN;
+    const double seconds =
+        scene_has(show->world->scene, FLUID_OWN_TIME_STEP) ? input_reader_due_seconds(show->replay) : NAN;
     return isnan(seconds) ? step < 0 || step + show->replay_lag <= show->steps : show->seconds >= seconds;
 }
 

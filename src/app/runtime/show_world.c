@@ -9,7 +9,6 @@
 #include "core/scene/sections.h"
 #include "io/system/log.h"
 #include "io/video/image.h"
-#include "sim/world/recording.h"
 
 enum { MAX_FADE_STEPS = 12 }; /* in one step of the new world */
 

@@ -34,6 +34,7 @@ struct Archive {
     ZSTD_DCtx *unpacker;
     ZSTD_inBuffer waiting;
     bool has_ended;
+    int version;
     size_t bytes_left; /* unpacked */
     char block[BLOCK], scratch[BLOCK];
 };
@@ -41,6 +42,11 @@ struct Archive {
 bool archive_reads(const Archive *archive)
 {
     return archive->read != NULL;
+}
+
+int archive_version(const Archive *archive)
+{
+    return archive_reads(archive) ? archive->version : ARCHIVE_VERSION;
 }
 
 bool archive_is_good(const Archive *archive)
@@ -121,6 +127,7 @@ static bool check_heading(Archive *archive)
     if (found.version > ARCHIVE_VERSION)
         return REFUSE(&archive->failure, "%s has version %u, and this Undine reads up to %d; update Undine", path,
                       found.version, ARCHIVE_VERSION);
+    archive->version = (int)found.version;
     return archive_require(archive, fread(frame, sizeof frame, 1, archive->read) == 1 && frame[4] & CHECKSUM_BIT,
                            "checksum");
 }
@@ -181,6 +188,20 @@ void archive_serialize(Archive *archive, const char *name, void *bytes, size_t s
                                name)) {
         archive_require(archive, unpack(archive, bytes, size) == size, name);
         archive->bytes_left -= sizeof found + size;
+    }
+}
+
+void archive_skip_through(Archive *archive, const char *name)
+{
+    Record record = {0};
+    while (strncmp(record.name, name, sizeof record.name) != 0) {
+        const bool is_whole = archive->bytes_left >= sizeof record &&
+                              unpack(archive, &record, sizeof record) == sizeof record &&
+                              record.size <= archive->bytes_left - sizeof record;
+        if (!archive_require(archive, is_whole, name)) return;
+        archive->bytes_left -= sizeof record + record.size;
+        for (size_t done = 0; done < record.size; done += BLOCK)
+            unpack(archive, archive->scratch, record.size - done < BLOCK ? record.size - done : BLOCK);
     }
 }
 

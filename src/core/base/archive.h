@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 
-enum { ARCHIVE_VERSION = 1 };
+enum { ARCHIVE_VERSION = 2 };
 
 typedef struct Archive Archive;
 
@@ -19,6 +19,10 @@ bool archive_close(Archive *archive, Error *error);
 
 bool archive_reads(const Archive *archive);
 bool archive_is_good(const Archive *archive);
+/* That of the file, which in reading may be older than ARCHIVE_VERSION. */
+int archive_version(const Archive *archive);
+/* In reading an older version: passes over records, up to and including the next one of this name. */
+void archive_skip_through(Archive *archive, const char *name);
 
 /* Writes or reads a number or an array of numbers. Reading refuses a record of another name or size. */
 void archive_serialize(Archive *archive, const char *name, void *bytes, size_t size);

@@ -243,7 +243,7 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
     const bool is_water = scene_has_liquid(scene);
     if (layer->show == SHOW_LEVELS && scene->solver != SOLVER_WATER)
         return REFUSE(error, "only [water] has levels to show");
-    if (is_water && (layer->show == SHOW_TEMPERATURE || layer->show == SHOW_TRACERS || layer->show == SHOW_PARTICLES))
+    if (is_water && layer->show == SHOW_TEMPERATURE)
         return REFUSE(error, "water has no %s to show", names[layer->show]);
     if (is_water && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
         !gradient_parse("viridis", &layer->gradient, error))

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "io/video/pixels.h"
-#include "sim/world/push.h"
+#include "sim/vision/motion_picture.h"
 
 enum { PREFIX = 8, HEADER = 288, LARGEST_DATA = 36 << 20, LARGEST_SIDE = 4096, LARGEST_MESSAGE = 4096 };
 /* Byte offsets in a matrix packet. */

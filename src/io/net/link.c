@@ -6,7 +6,7 @@
 #include "io/net/halves.h"
 #include "io/net/message.h"
 #include "io/video/pixels.h"
-#include "sim/world/push.h"
+#include "sim/vision/motion_picture.h"
 
 enum { VERSION = 1, STROKE_WORDS = 8, LARGEST_SIDE = 640, LARGEST_PACKED = 4 << 20 };
 typedef enum {

@@ -3,7 +3,7 @@
 
 bool layers_draw_tracers(Layers *layers, World *world, int index, int width, int height, Error *error)
 {
-    const Tracers *tracers = &world->tracers;
+    const Tracers *tracers = &world->particles.tracers;
     const int planes = world->scene->dimensions + 1;
     if (!texture_shape(&layers->own[index], width, height, GL_R16F, error)) return false;
     texture_draw_into(&layers->own[index]);

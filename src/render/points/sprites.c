@@ -58,7 +58,7 @@ static void set_projection(Styling *style, const World *world, const double side
 
 static Styling styling_of(const World *world, int index, int width, int height)
 {
-    const Cloud *cloud = &world->particles->clouds[index];
+    const Cloud *cloud = &world->particles.clouds[index];
     const CloudSettings *settings = cloud->settings;
     double sides[3];
     scene_sides(world->scene, sides);
@@ -91,13 +91,13 @@ bool marks_make(Marks *marks, const World *world, const Layer *layer, int width,
     const Scene *scene = world->scene;
     size_t rows = 0;
     for (int i = 0; i < scene->cloud_count; i++)
-        if (layer_shows_cloud(scene, layer, &scene->clouds[i])) rows += cloud_rows(&world->particles->clouds[i]);
+        if (layer_shows_cloud(scene, layer, &scene->clouds[i])) rows += cloud_rows(&world->particles.clouds[i]);
     if (!room_for(&marks->room, world->compute, rows * CLOUD_ROW * sizeof(Mark), error)) return false;
 
     marks->count = 0;
     marks->path = -1;
     for (int i = 0; i < scene->cloud_count; i++) {
-        const Cloud *cloud = &world->particles->clouds[i];
+        const Cloud *cloud = &world->particles.clouds[i];
         if (!layer_shows_cloud(scene, layer, cloud->settings)) continue;
         LAUNCH(smoke_program(world->smoke, "kernels/render/points/sprites.cl"), "mark_particles", cloud_extent(cloud),
                marks->room.buffer, marks->count, cloud->state, styling_of(world, i, width, height), world->smoke->dye,

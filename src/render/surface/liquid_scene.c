@@ -59,7 +59,6 @@ typedef struct {
 
 struct Diorama {
     World *world;
-    Surface *surface;
     const Mesh *mesh;
     DrawingPath path;
     Setting setting;
@@ -90,16 +89,12 @@ Diorama *diorama_create(World *world, Error *error)
         return NULL;
     }
     diorama->world = world;
-    diorama->surface = world_surface(world, error);
-    if (diorama->surface) return diorama;
-    diorama_destroy(diorama);
-    return NULL;
+    return diorama;
 }
 
 void diorama_destroy(Diorama *diorama)
 {
     if (!diorama) return;
-    surface_destroy(diorama->surface);
     texture_release(&diorama->ripples.texture);
     sdf_maps_release(&diorama->sdfs);
     sunlight_release(&diorama->sunlight);
@@ -121,7 +116,7 @@ bool diorama_update(Diorama *diorama, Error *error)
     diorama->setting = setting_of(scene, effort->map_texels);
 
     drawing_stage(world->compute, "surface");
-    if (!(diorama->mesh = surface_extract(diorama->surface, error))) return false;
+    if (!(diorama->mesh = world_extract_surface(world, error))) return false;
     if (world->sea)
         return sea_view_update(&diorama->sea, world->sea, diorama->mesh, &diorama->sunlight.texture, error) &&
                sdf_maps_update(&diorama->sdfs, world->shapes, error) &&

@@ -4,6 +4,7 @@
 
 #include "sim/api/handles.h"
 #include "sim/world/checkpoint.h"
+#include "sim/world/state.h"
 
 static bool keep(undine_world *world, Archive *archive, const char *note, Error *error)
 {
@@ -57,13 +58,12 @@ static bool load_as(undine_world *world, const Scene *scene, const char *path, E
     if (good) {
         World *old_world = world->world;
         Scene *old_origin = world->origin;
-        other->world->camera.framing.screen_aspect = old_world->camera.framing.screen_aspect;
+        other->world->cameras[LOCAL_CAMERA].framing.screen_aspect =
+            old_world->cameras[LOCAL_CAMERA].framing.screen_aspect;
         world->world = other->world;
         world->origin = other->origin;
         other->world = old_world;
         other->origin = old_origin;
-        other->surface = world->surface;
-        world->surface = NULL;
     }
     undine_world_destroy(&other);
     return good;

@@ -3,6 +3,7 @@
 
 #include "core/base/numbers.h"
 #include "sim/api/handles.h"
+#include "sim/world/state.h"
 
 enum { LARGEST_SIDE = 16384 };
 
@@ -30,8 +31,6 @@ undine_status undine_world_refine(undine_world *world, double cells, double dye_
     for (int i = 0; good && i < 3; i++)
         good = (factors[i] >= 0.01 && factors[i] <= 100) || REFUSE(&error, "the factors run from 0.01 to 100");
     if (!good) return api_report(false, &error, message);
-    if (world->surface) surface_destroy(world->surface);
-    world->surface = NULL;
     const Quality quality = {cells, dye_cells, particles, world->world->quality.pixels};
     return api_report(world_change_quality(world->world, quality, &error), &error, message);
 }
@@ -89,7 +88,7 @@ undine_status undine_world_set_screen(undine_world *world, double aspect, undine
     Error error;
     const bool good = GIVEN(world, &error) &&
                       (screen_aspect_is_valid(aspect) || REFUSE(&error, "`aspect` is 0, or from 0.01 to 100"));
-    if (good) world->world->camera.framing.screen_aspect = aspect;
+    if (good) world->world->cameras[LOCAL_CAMERA].framing.screen_aspect = aspect;
     return api_report(good, &error, message);
 }
 

@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 
-#include "sim/lbm/fields.h"
+#include "sim/fluid.h"
 #include "sim/surface/copy.h"
 #include "sim/world/world.h"
 #include "undine/undine.h"
@@ -26,14 +26,11 @@ struct undine_world {
     Scene *origin;
     undine_scene *preset; /* its name and settings, if it has superseded editions; else NULL */
     Compute *own_compute; /* NULL on the caller's device */
-    Surface *surface;     /* NULL until it is asked for */
     atomic_bool is_cancelled;
     /* What was read since the world last changed. */
     Field field;
     FieldName field_name;
-    WaterTotals totals;
-    double max_speed;
-    bool has_totals, has_speed;
+    FluidStats stats;
 };
 
 struct undine_mesh {

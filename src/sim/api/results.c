@@ -4,49 +4,22 @@
 
 #include "core/base/numbers.h"
 #include "sim/api/handles.h"
-#include "sim/world/geometry.h"
-
-static const WaterTotals *totals_of(undine_world *world)
-{
-    if (!world->has_totals) world->totals = world_totals(world->world);
-    world->has_totals = true;
-    return &world->totals;
-}
+#include "sim/world/mesh_export.h"
+#include "sim/world/state.h"
 
 bool api_find_speed(undine_world *world, Error *error)
 {
-    World *inner = world->world;
-    if (!world->has_speed)
-        world->max_speed = inner->water ? totals_of(world)->max_speed : smoke_max_speed(inner->smoke);
-    world->has_speed = true;
-    return world_check_speed(inner, world->max_speed, error);
-}
-
-static bool measure(undine_world *world, const char *name, double *value, Error *error)
-{
-    World *inner = world->world;
-    const bool is_mass = strcmp(name, "mass") == 0, is_volume = strcmp(name, "volume") == 0;
-    if (strcmp(name, "max_speed") == 0) return api_find_speed(world, error), *value = world->max_speed, true;
-    if (strcmp(name, "solver_bytes") == 0) return *value = (double)inner->compute->held_bytes, true;
-    if (strcmp(name, "cell_size") == 0) return *value = scene_cell_size(inner->scene), true;
-    if (strcmp(name, "steps") == 0) return *value = (double)inner->steps, true;
-    if (inner->sea && strcmp(name, "sea_level") == 0) return *value = sea_totals(inner->sea).level, true;
-    if (inner->sea && strcmp(name, "sea_limited") == 0) return *value = sea_was_limited(inner->sea), true;
-    if (inner->scene->solver == SOLVER_LEVELSET && (is_mass || is_volume))
-        return *value = world_liquid_volume(inner) * (is_mass ? inner->scene->smoke.density : 1), true;
-    const WaterTotals *totals = inner->water ? totals_of(world) : NULL;
-    if (totals && (is_mass || is_volume)) return *value = is_mass ? totals->mass : totals->volume, true;
-    if (totals && strcmp(name, "mass_entered") == 0) return *value = totals->mass_entered, true;
-    if (totals && strcmp(name, "mass_left") == 0) return *value = totals->mass_left, true;
-    if (totals && strcmp(name, "liquid_updates") == 0) return *value = (double)totals->liquid_updates, true;
-    return REFUSE(error, "this world has no measure \"%s\"", name);
+    double speed;
+    return world_measure_cached(world->world, "max_speed", &world->stats, &speed, error) &&
+           world_check_speed(world->world, speed, error);
 }
 
 undine_status undine_world_measure(undine_world *world, const char *name, double *value, undine_message *message)
 {
     Error error;
     return api_report(GIVEN(world, &error) && GIVEN(name, &error) && GIVEN(value, &error) &&
-                          measure(world, name, value, &error) && compute_check(world->world->compute, &error),
+                          world_measure_cached(world->world, name, &world->stats, value, &error) &&
+                          compute_check(world->world->compute, &error),
                       &error, message);
 }
 
@@ -89,12 +62,7 @@ undine_status undine_world_read_layers(undine_world *world, const char *field, i
     Field read = {0};
     if (!GIVEN(world, &error) || !GIVEN(field, &error) || !GIVEN(values, &error) || !field_find(field, &name, &error))
         return api_report(false, &error, message);
-    Water *water = scene_is_sea_alone(world->origin) ? NULL : world->world->water;
-    const bool good = ((water && name < FIELD_SOLID) ||
-                       REFUSE(&error, "only the velocity, pressure, dye and fill of [water] come in layers")) &&
-                      ((first >= 0 && count > 0 && count <= water->cells[2] - first) ||
-                       REFUSE(&error, "the layers run from 0 to %d", water->cells[2] - 1)) &&
-                      water_read_layers(water, name, first, count, &read, &error) &&
+    const bool good = world_read_layers(world->world, name, first, count, &read, &error) &&
                       has_room(field_cell_count(&read) * (size_t)read.channels, capacity, &error);
     if (good) memcpy(values, read.values, field_cell_count(&read) * (size_t)read.channels * sizeof *values);
     free(read.values);
@@ -105,14 +73,11 @@ static bool copy_mesh(undine_world *world, const char *what, MeshCopy *copy, Err
 {
     World *inner = world->world;
     const bool is_foam = strcmp(what, "foam") == 0;
-    if (is_foam || strcmp(what, "drops") == 0) return world_copy_specks(inner, is_foam, copy, error);
+    if (is_foam || strcmp(what, "drops") == 0) return world_copy_spray(inner, is_foam, copy, error);
     if (strcmp(what, "particles") == 0) return world_copy_particles(inner, copy, error);
     if (strcmp(what, "surface") != 0)
         return REFUSE(error, "there is no mesh \"%s\"; use surface, drops, foam or particles", what);
-    if (!scene_has_liquid(inner->scene) || inner->scene->dimensions != 3)
-        return REFUSE(error, "only a 3D liquid has a surface");
-    return (world->surface || (world->surface = world_surface(inner, error))) &&
-           world_copy_surface(inner, world->surface, copy, error);
+    return world_copy_surface(inner, copy, error);
 }
 
 undine_status undine_world_mesh(undine_world *world, const char *what, undine_mesh **mesh, undine_message *message)

@@ -4,6 +4,7 @@
 
 #include "core/scene/presets.h"
 #include "sim/api/handles.h"
+#include "sim/world/state.h"
 
 /* PoCL holds memory for each launch that waits, and a cancel should not wait for a long queue either. */
 enum { MOST_STEPS_QUEUED = 8 };
@@ -73,7 +74,6 @@ undine_status undine_world_create(undine_world **world, const char *scene, const
 void undine_world_destroy(undine_world **world)
 {
     if (!world || !*world) return;
-    if ((*world)->surface) surface_destroy((*world)->surface);
     world_destroy((*world)->world);
     compute_close((*world)->own_compute);
     free((*world)->field.values);
@@ -88,7 +88,7 @@ bool api_change(undine_world *world, Error *error)
     if (!GIVEN(world, error)) return false;
     free(world->field.values);
     world->field.values = NULL;
-    world->has_totals = world->has_speed = false;
+    world->stats = (FluidStats){0};
     return true;
 }
 

@@ -7,7 +7,7 @@
 #include "sim/lbm/water.h"
 
 /* All zeros is a valid start; the owner fills in `recording` for a run. */
-typedef struct {
+typedef struct Control {
     Recording recording;
     Target target;
     int cells, block; /* the domain's, and those along a node */

@@ -1,18 +1,8 @@
 /* Drops and foam. They are few beside the cells, and live on the host, in SI units. */
 #pragma once
 
-#include <cglm/cglm.h>
-
-#include "core/compute/compute.h"
+#include "sim/fluid_outputs.h"
 #include "sim/lbm/tile_map.h"
-
-typedef struct {
-    vec3 position, velocity, dye;
-    float mass;   /* kg; 0 for foam */
-    float radius; /* m */
-    float life;   /* of foam: from 1 down to 0. Any speck with none left is dropped */
-    bool rests;   /* a drop that lies on a solid */
-} SprayParticle;
 
 typedef struct {
     SprayParticle *specks;

@@ -1,52 +1,32 @@
-/* Clouds of particles that the smoke's flow carries, and that springs draw home. */
+/* All that a fluid advects without being affected by it: tracers, and clouds of particles with mass, which springs draw
+ * back to their rest positions (Fortin 2011). */
 #pragma once
 
-#include "kernels/sim/particles/cloud.h"
-#include "sim/grid/smoke.h"
+#include "sim/particles/cloud.h"
+#include "sim/particles/flow.h"
+#include "sim/particles/tracers.h"
 
 typedef struct {
-    const CloudSettings *settings; /* in the owner's scene */
-    cl_mem state;                  /* as kernels/sim/particles/cloud.h lays it out */
-    int count;                     /* that it holds; the settings' count is taken up in the next step */
-    uint32_t rng_seed;
-    bool has_colours; /* of its own, from a picture or the camera */
-
-    HomeBox box;
-    bool is_on_sdf;
-    double plant_sides[3]; /* as in Plant */
-    uint64_t fingerprint;  /* of the shape for which the homes were made */
-} Cloud;
-
-typedef struct {
-    Compute *compute;
-    const Scene *scene;
-    const Shapes *shapes;
+    Fluid *fluid; /* the owner's */
+    Tracers tracers;
     Cloud clouds[MAX_CLOUDS];
+    FlowResampler resampler;
+    double time; /* simulated seconds up to which they have been advected */
 } Particles;
 
-static inline int cloud_rows(const Cloud *cloud)
-{
-    return (cloud->count + CLOUD_ROW - 1) / CLOUD_ROW;
-}
+/* Release them after a failure too. */
+bool particles_create(Particles *particles, Fluid *fluid, Error *error);
+void particles_release(Particles *particles);
 
-static inline Extent cloud_extent(const Cloud *cloud)
-{
-    return (Extent){CLOUD_ROW, cloud_rows(cloud), 1};
-}
+/* Call it after the fluid's reset. */
+bool particles_reset(Particles *particles, Error *error);
 
-/* What a camera last saw, cropped to fill the domain. `colour` is NULL until it has seen something. */
-typedef struct {
-    cl_mem colour; /* planes of linear red, green and blue, and the mask; y up, and flipped as the scene asks */
-    Grid grid;
-} CameraView;
+/* Call it after each of the fluid's steps, with that step's number and length. It follows the scene's live keys, the
+ * clouds' counts, which quality changes, and the fluid's grid. `picture` is the camera's, as CameraInput.colour has it,
+ * and has no buffer until the camera has seen something. */
+bool particles_step(Particles *particles, int64_t step, double time_step, DeviceField picture, Error *error);
 
-/* For all of the scene's clouds, if it has any. The scene and the shapes are the owner's. */
-Particles *particles_create(Compute *compute, const Scene *scene, const Shapes *shapes, Error *error);
-void particles_destroy(Particles *particles);
+/* The fluid's colour, for clouds that take it. */
+DeviceField particles_dye(const Particles *particles);
 
-/* Back to the start. */
-bool particles_reset(Particles *particles, const Smoke *smoke, Error *error);
-
-/* After each smoke step. It follows the scene's live keys, the clouds' counts, which quality changes, and the shapes'
- * stencils. The smoke may have another grid than in the step before. */
-bool particles_step(Particles *particles, const Smoke *smoke, CameraView camera, Error *error);
+void particles_serialize(Particles *particles, Archive *archive);

@@ -20,7 +20,6 @@ bool tracers_create(Tracers *tracers, Compute *compute, const Scene *scene, Erro
     const size_t bytes = (size_t)tracers->plane * (size_t)(scene->dimensions + 1) * sizeof(float);
     if (!compute_fits(compute, (double)bytes, (double)bytes, "tracers.count", error)) return false;
     tracers->state = compute_buffer(compute, bytes);
-    tracers_reset(tracers);
     return compute_check(compute, error);
 }
 
@@ -29,21 +28,31 @@ void tracers_destroy(Tracers *tracers)
     compute_release(tracers->compute, &tracers->state);
 }
 
-void tracers_reset(Tracers *tracers)
+static void confine_to_liquid(Tracers *tracers, const ParticleFlow *flow, uint32_t rng_seed, bool restarts)
 {
-    if (tracers->count == 0) return;
-    LAUNCH(program_get(tracers->compute, source, tracers->scene->dimensions), "scatter_tracers", extent_of(tracers),
-           tracers->state, ROW_LENGTH, tracers->plane, hash_mix((uint32_t)tracers->scene->domain.seed));
+    if (!flow->wet) return;
+    LAUNCH(program_get(tracers->compute, "kernels/sim/particles/resample.cl", tracers->scene->dimensions),
+           "confine_tracers", extent_of(tracers), tracers->state, ROW_LENGTH, tracers->plane, hash_mix(rng_seed),
+           flow->wet, flow->velocity.grid, (int)restarts);
 }
 
-void tracers_step(Tracers *tracers, const Smoke *smoke, int64_t step)
+void tracers_reset(Tracers *tracers, const ParticleFlow *flow)
+{
+    if (tracers->count == 0) return;
+    const uint32_t rng_seed = hash_mix((uint32_t)tracers->scene->domain.seed);
+    LAUNCH(program_get(tracers->compute, source, tracers->scene->dimensions), "scatter_tracers", extent_of(tracers),
+           tracers->state, ROW_LENGTH, tracers->plane, rng_seed);
+    confine_to_liquid(tracers, flow, rng_seed, false);
+}
+
+void tracers_step(Tracers *tracers, const ParticleFlow *flow, int64_t step)
 {
     if (tracers->count == 0) return;
     const Scene *scene = tracers->scene;
-    const double time_step = scene->smoke.time_step;
+    const uint32_t rng_seed = hash_pair((uint32_t)scene->domain.seed, (uint32_t)step);
     compute_stage(tracers->compute, "tracers");
     LAUNCH(program_get(tracers->compute, source, scene->dimensions), "move_tracers", extent_of(tracers), tracers->state,
-           ROW_LENGTH, tracers->plane, hash_pair((uint32_t)scene->domain.seed, (uint32_t)step), smoke->velocity,
-           smoke->grid, (float)(time_step / scene_cell_size(scene)), (float)(time_step / scene->tracers.lifetime));
-    compute_stage(tracers->compute, NULL);
+           ROW_LENGTH, tracers->plane, rng_seed, flow->velocity.buffer, flow->velocity.grid,
+           (float)(flow->time_step / flow->cell_size), (float)(flow->time_step / scene->tracers.lifetime));
+    confine_to_liquid(tracers, flow, rng_seed, true);
 }

@@ -5,7 +5,7 @@
 #include "core/base/mesh.h"
 
 /* All zeros is empty. `mesh` points at the rest. */
-typedef struct {
+typedef struct MeshCopy {
     Mesh mesh;
     Vertex *vertices;
     uint32_t (*triangles)[3];

@@ -8,12 +8,14 @@
 #include "core/base/hash.h"
 #include "core/scene/presets.h"
 #include "core/scene/sections.h"
+#include "sim/world/state.h"
 
 bool world_can_be_serialized(const World *world, Error *error)
 {
-    const char *cause = world->camera.pictures_seen || world->far_camera.pictures_seen || world->far_camera.motion ||
-                                world->shapes->sees_visitor
-                            ? "has been shown pictures"
+    const CameraInput *remote = &world->cameras[REMOTE_CAMERA];
+    const bool saw_pictures = world->cameras[LOCAL_CAMERA].pictures_seen || remote->pictures_seen || remote->motion ||
+                              world->shapes->sees_visitor;
+    const char *cause = saw_pictures           ? "has been shown pictures"
                         : world->was_regridded ? "has been refined"
                         : world->stroke_count  ? "has strokes waiting for a step"
                                                : NULL;
@@ -136,17 +138,6 @@ static void keep_scenes(World *world, const Scene *origin, Archive *archive)
     free(last);
 }
 
-static void keep_particles(World *world, Archive *archive)
-{
-    compute_serialize(world->compute, archive, "tracers", &world->tracers.state, 0);
-    archive_require(archive, world->tracers.state || !world->tracers.count, "tracers");
-    for (Cloud *cloud = world->particles->clouds; cloud < world->particles->clouds + world->scene->cloud_count;
-         cloud++) {
-        compute_serialize(world->compute, archive, "cloud", &cloud->state, 0);
-        archive_require(archive, cloud->state, "cloud");
-    }
-}
-
 void world_serialize(World *world, const Scene *origin, Archive *archive)
 {
     keep_scenes(world, origin, archive);
@@ -165,17 +156,15 @@ void world_serialize(World *world, const Scene *origin, Archive *archive)
     if (!archive_require(archive, time >= 0 && time < 1e12 && world->steps >= 0 && world->steps < INT64_MAX / 2,
                          "time"))
         return;
-    /* Keyframes were last applied for the end of a step as it was foreseen, which water may then have shortened. */
+    /* Keyframes were last applied for the end of a step as it was foreseen, which the solver may then have shortened.
+     */
     SERIALIZE(archive, "acted_time", world->acted_time);
     if (archive_reads(archive) && archive_require(archive, fabs(world->acted_time - time) < 1e6, "acted_time"))
         world_act(world, world->acted_time);
 
     if (archive_is_good(archive)) shapes_serialize(world->shapes, archive);
-    if (world->water) water_serialize(world->water, archive);
-    if (world->sea) sea_serialize(world->sea, archive);
-    if (world->smoke) smoke_serialize(world->smoke, archive);
-    if (world->smoke) keep_particles(world, archive);
-    if (world->bodies) bodies_serialize(world->bodies, archive);
+    world->fluid->type->serialize(world->fluid, archive);
+    particles_serialize(&world->particles, archive);
     for (int i = 0; i < world->scene->control_count; i++)
         control_serialize(&world->controls[i], &world->scene->controls[i], world->shapes, archive);
     Error error;

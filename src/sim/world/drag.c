@@ -4,6 +4,7 @@
 #include "core/base/vector.h"
 #include "core/scene/view_plane.h"
 #include "sim/shapes/probe.h"
+#include "sim/world/state.h"
 
 enum { SIGHT_SAMPLES = 64 };
 

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
+#include "sim/world/state.h"
+#include "sim/world/view.h"
 
 enum { MEASURED_SIDE = 80 };
 
@@ -37,6 +39,10 @@ static bool sample(Compute *compute, Slice slice, int longest_side, Field *field
 bool world_flow_field(World *world, int longest_side, Field *field, Error *error)
 {
     const Scene *scene = world->scene;
+    if (!world->fluid->type->read_block) {
+        *field = (Field){2, {1, 1, 1}, 2, NULL}; /* a height map has no flow in a vertical plane */
+        return field_allocate(field, error);
+    }
     int cells[3];
     scene_cells(scene, scene->domain.cells, cells);
     const int low[3] = {0, 0, cells[2] / 2}, plane[3] = {cells[0], cells[1], 1};
@@ -104,21 +110,21 @@ Measures world_measure_motion(World *world, const CameraInput *camera)
 
 bool world_particle_field(World *world, int most, Field *field, Error *error)
 {
-    const Cloud *cloud = world->scene->cloud_count ? world->particles->clouds : NULL;
-    const int count = world->water ? world->water->spray.count : cloud ? cloud->count : world->tracers.count;
+    const Cloud *cloud = world->scene->cloud_count ? world->particles.clouds : NULL;
+    const Tracers *tracers = &world->particles.tracers;
+    const SprayPoints spray = world_outputs(world).spray;
+    const int count = cloud ? cloud->count : tracers->count ? tracers->count : spray.count;
     *field = (Field){2, {min_int(count, most), 1, 1}, 3, NULL};
     if (count == 0 || !field_allocate(field, error)) return count == 0;
     double sides[3];
     scene_sides(world->scene, sides);
-    cl_mem buffer = world->water ? NULL : cloud ? cloud->state : world->tracers.state;
+    cl_mem buffer = cloud ? cloud->state : tracers->state;
     const float *state = buffer ? compute_map(world->compute, buffer) : NULL;
-    for (int i = 0; (state || world->water) && i < field->cells[0]; i++)
+    for (int i = 0; (state || !buffer) && i < field->cells[0]; i++)
         for (int axis = 0; axis < min_int(world->scene->dimensions, 3); axis++) {
-            const double share =
-                world->water ? world->water->spray.specks[i].position[axis] / sides[axis]
-                : cloud ? state[(i / CLOUD_ROW * CLOUD_PLANES + PLANE_POSITION + axis) * CLOUD_ROW + i % CLOUD_ROW] /
-                              sides[axis]
-                        : state[axis * world->tracers.plane + i];
+            const double share = !buffer ? spray.particles[i].position[axis] / sides[axis]
+                                 : cloud ? state[cloud_index(i, PLANE_POSITION + axis)] / sides[axis]
+                                         : state[axis * tracers->plane + i];
             field->values[3 * i + axis] = (float)(axis == 1 ? 1 - share : share);
         }
     if (buffer) compute_unmap(world->compute, buffer, state);

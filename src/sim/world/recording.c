@@ -1,15 +1,15 @@
-#include "sim/world/recording.h"
-
+/* The coarser run that a [control] section follows. */
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "sim/world/state.h"
 #include "sim/world/world.h"
 
 static bool check_run(const Scene *scene, const Scene *run, Error *error)
 {
     for (int i = 0; i < run->control_count; i++)
         if (run->controls[i].run[0]) return REFUSE(error, "it follows a run itself");
-    if (!scene_has_liquid(run)) return REFUSE(error, "it has no liquid");
+    if (!scene_has(run, FLUID_LIQUID)) return REFUSE(error, "it has no liquid");
     return run->dimensions == scene->dimensions ||
            REFUSE(error, "it is %dD, and this scene is %dD", run->dimensions, scene->dimensions);
 }

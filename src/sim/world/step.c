@@ -1,103 +1,96 @@
-/* The order in which a world's parts take a step. */
-#include "sim/levelset/levelset.h"
+/* One step of a world: the obstacles move, the fluid steps with its input, and the particles follow it. */
+#include <stdlib.h>
+
+#include "core/base/assert.h"
 #include "sim/world/drag.h"
 #include "sim/world/idle.h"
-#include "sim/world/stir.h"
+#include "sim/world/state.h"
 #include "sim/world/world.h"
 
-static const double ink_drift = 0.2; /* of the palette in a second, for what moves before a camera */
+static const double wall_width = 0.3, eraser_width = 0.6; /* of `stir.radius` */
 
-static void stir(World *world, const Stroke *stroke)
+/* Running out of memory is remembered, and fails the next step. */
+static void queue_stroke(World *world, Stroke stroke)
 {
-    if (stroke->tool >= TOOL_WALL || (world->sea && stir_sea(world->sea, stroke, world_time(world))) ||
-        scene_is_sea_alone(world->scene))
-        return;
-    if (world->water)
-        stir_water(world->water, stroke);
-    else
-        (world->smoke->level ? stir_levelset : stir_smoke)(world->smoke, stroke);
-}
-
-static void apply_strokes(World *world)
-{
-    for (int i = 0; i < world->stroke_count; i++) stir(world, &world->strokes[i]);
-    world->stroke_count = 0;
-    for (int brush = 0; brush < world->scene->idle.brushes; brush++) {
-        Stroke stroke;
-        if (idle_stroke(world->scene, brush, world_time(world), world_time_step(world), world->last_stirred, &stroke))
-            stir(world, &stroke);
+    if (world->stroke_count == world->stroke_capacity) {
+        const size_t capacity = 2 * (size_t)world->stroke_capacity + 64;
+        Stroke *grown = capacity <= INT32_MAX ? realloc(world->strokes, capacity * sizeof *grown) : NULL;
+        if (!grown) {
+            OUT_OF_MEMORY(&world->compute->failure);
+            return;
+        }
+        world->strokes = grown;
+        world->stroke_capacity = (int)capacity;
     }
+    world->strokes[world->stroke_count++] = stroke;
 }
 
-/* A stroke without ink, which the right button makes, erases. */
+void world_stroke(World *world, Stroke stroke)
+{
+    ASSERT(stroke.tool < TOOLS);
+    queue_stroke(world, stroke);
+    world->last_stirred = world_time(world);
+}
+
+/* With `stir.tool`, a brush builds or erases obstacles. One without ink, which the right button makes, erases. */
 static bool paint_obstacles(World *world, Error *error)
 {
     const StirSettings *settings = &world->scene->stir;
-    if (!world->smoke || world->scene->dimensions != 2) return true;
-    for (Stroke *stroke = world->strokes; stroke < world->strokes + world->stroke_count; stroke++) {
+    if (!scene_has(world->scene, FLUID_PAINTED_OBSTACLES)) return true;
+    for (int i = 0; i < world->stroke_count; i++) {
+        Stroke *stroke = &world->strokes[i];
         if (stroke->tool == TOOL_BRUSH && settings->tool != HAND_STIRS)
             stroke->tool = settings->tool == HAND_BUILDS && stroke->ink > 0 ? TOOL_WALL : TOOL_ERASE;
         const bool erases = stroke->tool == TOOL_ERASE;
+        const double radius = settings->radius * (erases ? eraser_width : wall_width);
         if ((erases || stroke->tool == TOOL_WALL) &&
-            !shapes_paint(world->shapes, stroke->from, stroke->to, settings->radius * (erases ? 0.6 : 0.3), erases,
-                          error))
+            !shapes_paint(world->shapes, stroke->from, stroke->to, radius, erases, error))
             return false;
     }
     return true;
 }
 
-static bool step_smoke(World *world, Error *error)
+static bool move_obstacles(World *world, FluidClock clock, Error *error)
 {
-    float ink[3];
-    stir_colour(&world->scene->stir, world_time(world) * ink_drift, ink);
-    (world->smoke->level ? levelset_begin_step : smoke_begin_step)(world->smoke);
-    const CameraView camera = {world->portrait.planes ? world->portrait.planes : world->camera.colour,
-                               world->camera.colour_grid};
-    portrait_step(&world->portrait, &world->camera, world->smoke);
-    mirror_step(&world->camera, camera.colour, world->smoke, ink);
-    mirror_step(&world->far_camera, world->far_camera.colour, world->smoke, ink);
-    compute_stage(world->compute, "forces");
-    apply_strokes(world);
-    for (int i = 0; i < world->scene->control_count; i++)
-        if (!control_grid(&world->controls[i], &world->scene->controls[i], world->smoke, error)) return false;
-    (world->smoke->level ? levelset_end_step : smoke_end_step)(world->smoke);
-    tracers_step(&world->tracers, world->smoke, world->steps);
-    return particles_step(world->particles, world->smoke, camera, error);
+    for (int i = 0; i < world->stroke_count; i++)
+        if (world->strokes[i].tool == TOOL_DRAG) drag_obstacle(world, &world->strokes[i]);
+    /* Keyframes take their values at the step's end, so that a frame shows its own time. */
+    world_animate(world, clock.time + clock.time_step);
+    compute_stage(world->compute, "shapes");
+    shapes_move(world->shapes, clock.time_step);
+    return paint_obstacles(world, error) && shapes_refresh(world->shapes, error);
 }
 
-static void step_sea(World *world)
+/* Leaves the strokes that act on the fluid itself: the visitors', and then those of the idle brushes. */
+static void collect_strokes(World *world, FluidClock clock)
 {
-    mirror_push_sea(&world->camera, world->sea);
-    mirror_push_sea(&world->far_camera, world->sea);
-    apply_strokes(world);
-    sea_step(world->sea);
-    world->water->time = sea_time(world->sea);
-}
-
-static bool step_water(World *world, Error *error)
-{
-    if (scene_is_sea_alone(world->scene)) return step_sea(world), true;
-    if (world->sea) region_lead(world->sea, world->water);
-    mirror_push_water(&world->camera, world->water);
-    mirror_push_water(&world->far_camera, world->water);
-    apply_strokes(world);
-    for (int i = 0; i < world->scene->control_count; i++)
-        if (!control_water(&world->controls[i], &world->scene->controls[i], world->water, error)) return false;
-    return water_begin_step(world->water, error) &&
-           (!world->bodies || bodies_step(world->bodies, world->water, error)) && water_end_step(world->water, error);
+    int kept = 0;
+    for (int i = 0; i < world->stroke_count; i++)
+        if (world->strokes[i].tool < TOOL_WALL) world->strokes[kept++] = world->strokes[i];
+    world->stroke_count = kept;
+    for (int brush = 0; brush < world->scene->idle.brushes; brush++) {
+        Stroke stroke;
+        if (idle_stroke(world->scene, brush, clock.time, clock.time_step, world->last_stirred, &stroke))
+            queue_stroke(world, stroke);
+    }
 }
 
 bool world_step(World *world, Error *error)
 {
-    for (int i = 0; i < world->stroke_count; i++)
-        if (world->strokes[i].tool == TOOL_DRAG) drag_obstacle(world, &world->strokes[i]);
-    /* Values are those of the step's end, so that a frame shows its own time. */
-    world_animate(world, world_time(world) + world_time_step(world));
-    compute_stage(world->compute, "shapes");
-    shapes_move(world->shapes, world_time_step(world));
-    if (!paint_obstacles(world, error) || !shapes_refresh(world->shapes, error) ||
-        !(world->water ? step_water : step_smoke)(world, error))
-        return false;
+    Fluid *fluid = world->fluid;
+    const FluidClock clock = fluid->type->clock(fluid);
+    ASSERT(clock.time_step > 0);
+    if (!move_obstacles(world, clock, error)) return false;
+
+    collect_strokes(world, clock);
+    const FluidInput input = {world->strokes, world->stroke_count, world->cameras, &world->portrait, world->controls};
+    world->stroke_count = 0;
+    if (!fluid->type->step(fluid, &input, error)) return false;
+    for (int i = 0; i < CAMERAS; i++) camera_input_age(&world->cameras[i], clock.time_step);
+
+    const CameraInput *camera = &world->cameras[LOCAL_CAMERA];
+    const DeviceField picture = {portrait_or_colour(&world->portrait, camera), camera->colour_grid};
+    if (!particles_step(&world->particles, world->steps, clock.time_step, picture, error)) return false;
     world->steps++;
     return compute_check(world->compute, error);
 }

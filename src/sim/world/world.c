@@ -1,46 +1,54 @@
+/* Making a world, and changing it as a whole. */
 #include "sim/world/world.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/scene/keyframes.h"
-#include "sim/lbm/fields.h"
-#include "sim/lbm/tile_update.h"
-#include "sim/levelset/levelset.h"
-#include "sim/world/recording.h"
+#include "core/base/assert.h"
+#include "sim/fluids/coupled_fluid.h"  /* TEMPORARY */
+#include "sim/fluids/levelset_fluid.h" /* TEMPORARY */
+#include "sim/fluids/sea_fluid.h"      /* TEMPORARY */
+#include "sim/fluids/smoke_fluid.h"    /* TEMPORARY */
+#include "sim/fluids/table.h"
+#include "sim/world/state.h"
 
-static bool create_solver(World *world, Error *error)
+enum { WARM_UP_PIXELS = 64 };
+
+static bool create_fluid(World *world, Error *error)
 {
-    const Scene *scene = world->scene;
-    for (int i = 0; i < scene->control_count; i++)
-        if (scene->controls[i].run[0] &&
-            !recording_make(&world->controls[i].recording, world->shapes, &scene->controls[i], error))
+    const FluidType *const *row = fluid_types;
+    while (*row && !(*row)->serves(world->scene)) row++;
+    if (!*row) return FAIL(error, "no solver serves this scene");
+    const FluidType *type = *row;
+    ASSERT(type->size >= sizeof(Fluid));
+    if (!(world->fluid = calloc(1, type->size))) return OUT_OF_MEMORY(error);
+    *world->fluid = (Fluid){type, world->shapes, world->scene};
+    if (!type->create(world->fluid, error)) return false;
+    /* TEMPORARY */
+    if (type == &smoke_fluid) world->smoke = ((SmokeFluid *)world->fluid)->smoke;
+    if (type == &levelset_fluid) world->smoke = ((LevelSetFluid *)world->fluid)->smoke;
+    if (type == &lbm_fluid || type == &coupled_fluid) world->water = ((LbmFluid *)world->fluid)->water;
+    if (type == &sea_fluid) world->sea = ((SeaFluid *)world->fluid)->sea;
+    if (type == &coupled_fluid) world->sea = ((CoupledFluid *)world->fluid)->sea;
+    return true;
+}
+
+static bool record_runs(World *world, Error *error)
+{
+    for (int i = 0; i < world->scene->control_count; i++) {
+        const ControlSettings *settings = &world->scene->controls[i];
+        if (settings->run[0] && !recording_make(&world->controls[i].recording, world->shapes, settings, error))
             return false;
-    if (scene_has_bodies(scene) && !(world->bodies = bodies_create(world->shapes, error))) return false;
-    if (scene->sea_count && !(world->sea = sea_create(world->shapes, error))) return false;
-    if (scene->solver == SOLVER_WATER) return (world->water = water_create(world->shapes, error)) != NULL;
-    if (!(world->smoke = smoke_create(world->shapes, error))) return false;
-    if (world->smoke->level) levelset_reset(world->smoke);
-    return tracers_create(&world->tracers, world->compute, scene, error) &&
-           (world->particles = particles_create(world->compute, scene, world->shapes, error)) &&
-           particles_reset(world->particles, world->smoke, error);
+    }
+    return true;
 }
 
-void world_animate(World *world, double time)
+static bool create_parts(World *world, const Scene *scene, PictureReader reader, Error *error)
 {
-    keyframes_apply(world->scene, world->acted_time = time);
-    drives_apply(world->scene, &world->signals);
-    if (!world->sea || scene_followed(world->scene) < 0) return;
-    double way[2];
-    region_way(world->sea, way);
-    for (int k = 0; k < 2; k++) world->scene->orbit.target.at[2 * k] = world->written->orbit.target.at[2 * k] + way[k];
-}
-
-void world_act(World *world, double time)
-{
-    scene_copy(world->scene, world->written);
-    quality_apply(world->scene, world->written, world->quality);
-    world_animate(world, time);
+    if (!(world->written = scene_clone(scene, error)) || !(world->scene = scene_clone(scene, error))) return false;
+    world_act(world, 0);
+    return (world->shapes = shapes_create(world->compute, world->scene, reader, error)) && record_runs(world, error) &&
+           create_fluid(world, error) && particles_create(&world->particles, world->fluid, error);
 }
 
 World *world_create_with(Compute *compute, const Scene *scene, PictureReader reader, Quality quality, Error *error)
@@ -53,13 +61,7 @@ World *world_create_with(Compute *compute, const Scene *scene, PictureReader rea
     world->compute = compute;
     world->quality = quality;
     world->last_stirred = -INFINITY;
-    if (!(world->written = scene_clone(scene, error)) || !(world->scene = scene_clone(scene, error))) {
-        world_destroy(world);
-        return NULL;
-    }
-    world_act(world, 0);
-    if ((world->shapes = shapes_create(compute, world->scene, reader, error)) && create_solver(world, error))
-        return world;
+    if (create_parts(world, scene, reader, error)) return world;
     world_destroy(world);
     return NULL;
 }
@@ -72,17 +74,15 @@ World *world_create(Compute *compute, const Scene *scene, Error *error)
 void world_destroy(World *world)
 {
     if (!world) return;
-    camera_input_destroy(&world->camera, world->compute);
-    camera_input_destroy(&world->far_camera, world->compute);
+    for (int i = 0; i < CAMERAS; i++) camera_input_destroy(&world->cameras[i], world->compute);
     portrait_release(&world->portrait, world->compute);
-    tracers_destroy(&world->tracers);
-    particles_destroy(world->particles);
-    smoke_destroy(world->smoke);
-    water_destroy(world->water);
-    sea_destroy(world->sea);
-    bodies_destroy(world->bodies);
+    particles_release(&world->particles);
+    if (world->fluid) world->fluid->type->destroy(world->fluid);
+    free(world->fluid);
     for (int i = 0; i < MAX_CONTROLS; i++) control_release(&world->controls[i], world->compute);
     shapes_destroy(world->shapes);
+    mesh_copy_free(&world->display_mesh);
+    free(world->strokes);
     free(world->scene);
     free(world->written);
     free(world);
@@ -98,20 +98,14 @@ bool world_reset(World *world, Error *error)
     shapes_clear_painting(world->shapes);
     shapes_stand_still(world->shapes);
     for (int i = 0; i < MAX_CONTROLS; i++) control_reset(&world->controls[i], world->compute);
-    if (!shapes_refresh(world->shapes, error)) return false;
-    if (world->sea) sea_reset(world->sea);
-    if (world->water) return water_reset(world->water, error);
-    smoke_reset(world->smoke);
-    if (world->smoke->level) levelset_reset(world->smoke);
-    tracers_reset(&world->tracers);
-    return particles_reset(world->particles, world->smoke, error) && compute_check(world->compute, error);
+    return shapes_refresh(world->shapes, error) && world->fluid->type->reset(world->fluid, error) &&
+           particles_reset(&world->particles, error);
 }
 
 bool world_set(World *world, const char *assignment, Error *error)
 {
     Scene *before = scene_clone(world->written, error);
-    if (!before) return false;
-    bool good = scene_set_live(world->written, assignment, error);
+    bool good = before && scene_set_live(world->written, assignment, error);
     if (good) {
         world_act(world, world_time(world));
         good = shapes_refresh(world->shapes, error);
@@ -122,18 +116,26 @@ bool world_set(World *world, const char *assignment, Error *error)
     return good;
 }
 
+static bool regrid(World *world, Error *error)
+{
+    Fluid *fluid = world->fluid;
+    if (!fluid->type->regrid) return REFUSE(error, "this fluid cannot change its grid while it runs");
+    return shapes_refresh(world->shapes, error) && fluid->type->regrid(fluid, error);
+}
+
 bool world_change_quality(World *world, Quality quality, Error *error)
 {
+    const Scene *scene = world->scene;
     const Quality before = world->quality;
-    const int cells = world->scene->domain.cells, dye_cells = world->scene->smoke.dye_cells;
+    const int cells = scene->domain.cells, dye_cells = scene->smoke.dye_cells;
     world->quality = quality;
     world_act(world, world_time(world));
-    if (cells == world->scene->domain.cells && (world->water || dye_cells == world->scene->smoke.dye_cells))
+    const bool keeps_dye_grid = !scene_has(scene, FLUID_FINE_DYE) || dye_cells == scene->smoke.dye_cells;
+    if (cells == scene->domain.cells && keeps_dye_grid) return true;
+    if (regrid(world, error)) {
+        world->was_regridded = true;
         return true;
-    if (shapes_refresh(world->shapes, error) &&
-        (world->water ? water_regrid(world->water, error)
-                      : (world->smoke->level ? levelset_regrid : smoke_regrid)(world->smoke, error)))
-        return world->was_regridded = true;
+    }
     Error later;
     world->quality = before;
     world_act(world, world_time(world));
@@ -141,67 +143,34 @@ bool world_change_quality(World *world, Quality quality, Error *error)
     return false;
 }
 
+/* Two pictures, since optical flow needs a pair. */
+static bool warm_up_camera(World *world, Error *error)
+{
+    uint8_t black[WARM_UP_PIXELS * WARM_UP_PIXELS * 4] = {0};
+    const Picture picture = {WARM_UP_PIXELS, WARM_UP_PIXELS, black};
+    for (int frame = 0; frame < 2; frame++)
+        if (!world_see(world, &picture, frame, error) || !world_see_masked(world, &picture, frame, error)) return false;
+    return true;
+}
+
 bool world_warm_up(World *world, bool with_camera, Error *error)
 {
-    uint8_t black[64 * 64 * 4] = {0};
-    const Picture picture = {64, 64, black};
-    const int64_t pictures_seen = world->camera.pictures_seen;
-    for (int frame = 0; frame < 2 && with_camera; frame++)
-        if (!world_see(world, &picture, frame, error) || !world_see_masked(world, &picture, frame, error)) return false;
-    for (Tool tool = world->water ? TOOL_DROP : TOOL_BRUSH;
-         tool <= (scene_has_liquid(world->scene) ? TOOL_DROP : TOOL_BRUSH); tool++)
+    Fluid *fluid = world->fluid;
+    CameraInput *camera = &world->cameras[LOCAL_CAMERA];
+    const int64_t pictures_seen = camera->pictures_seen;
+    if (with_camera && !warm_up_camera(world, error)) return false;
+    const Tool last_tool = scene_has(world->scene, FLUID_LIQUID) ? TOOL_DROP : TOOL_BRUSH;
+    for (Tool tool = TOOL_BRUSH; tool <= last_tool; tool++)
         world_stroke(world, (Stroke){.to = {0.5F, 0.5F}, .seconds = 1, .ink = 1, .tool = tool});
+    if (!world_step(world, error) || (fluid->type->warm_up && !fluid->type->warm_up(fluid, error))) return false;
     double speed;
-    if (!world_step(world, error) || (world->water && !tile_update_warm_up(world->water, error))) return false;
     world_max_speed(world, &speed, error);
-    camera_input_destroy(&world->camera, world->compute);
-    world->camera.pictures_seen = pictures_seen;
+
+    camera_input_destroy(camera, world->compute);
+    camera->pictures_seen = pictures_seen;
     portrait_release(&world->portrait, world->compute);
     world->signals.has_camera = false;
     world_act(world, 0);
     return shapes_see_outline(world->shapes, NULL, error) && world_reset(world, error) &&
            compute_finish(world->compute, error);
-}
-
-void world_stroke(World *world, Stroke stroke)
-{
-    if (world->stroke_count < MAX_STROKES_IN_STEP) world->strokes[world->stroke_count++] = stroke;
-    world->last_stirred = world_time(world);
-}
-
-bool world_max_speed(World *world, double *speed, Error *error)
-{
-    *speed = world->water ? world_totals(world).max_speed : smoke_max_speed(world->smoke);
-    return world_check_speed(world, *speed, error);
-}
-
-bool world_check_speed(const World *world, double speed, Error *error)
-{
-    if (!compute_check(world->compute, error)) return false;
-    return !isnan(speed) || FAIL(error, "the fluid stopped being finite (NaN) by %.4g s; %s", world_time(world),
-                                 world->water          ? "raise water.smagorinsky, or lower water.lattice_speed"
-                                 : world->smoke->level ? "lower levelset.time_step or the forces"
-                                                       : "lower smoke.vorticity, smoke.time_step or the forces");
-}
-
-bool world_within_budget(const World *world, Error *error)
-{
-    return !world->water || !world->water->at_budget ||
-           FAIL(error,
-                "the water has reached its memory budget of %g MB, and no more is added; raise water.memory, or use "
-                "fewer cells",
-                world->scene->water.memory);
-}
-
-const char *world_warning(World *world)
-{
-    const Scene *scene = world->scene;
-    if (world->sea)
-        return scene->water.levels > 1 ? "water.levels is reduced to 1, since a region of the sea is shallow" : NULL;
-    if (world->water && world->water->tiles.levels < scene->water.levels)
-        return "water.levels is reduced, since the grid cannot hold them: each side needs 4 × 2^levels cells, and a "
-               "periodic one a multiple of 8 × 2^levels";
-    if (!scene_has_liquid(scene) || scene->emitters.count || world_liquid_volume(world) > 0) return NULL;
-    return scene->fills.count ? "there is no water: each [fill] lies inside an obstacle or outside the walls"
-                              : "there is no water: the scene has no [fill] or [emitter]";
 }

@@ -70,7 +70,7 @@ static void play_frame(void)
     Error error;
     const double end = clock_seconds() + 1.0 / 30;
     player.pacer =
-        (FramePacer){.owed_steps = 100, .frame_cost = 1e3, .step_cost = player.show.world->water ? 0.01 : 0.04};
+        (FramePacer){.owed_steps = 100, .frame_cost = 1e3, .step_cost = lbm_of(player.show.world) ? 0.01 : 0.04};
     assert_ok(player_frame(&player, &error), error);
     player.supervisor.played_seconds = 0;
     if (clock_seconds() < end) usleep((useconds_t)(1e6 * fmax(end - clock_seconds(), 0)));

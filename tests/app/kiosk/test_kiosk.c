@@ -168,14 +168,14 @@ static void the_log_does_not_flood(void **state)
 static double roughness(const char *preset, const char *settings, double seconds)
 {
     World *world = open_world(preset, settings, 0);
-    if (world->water) world->water->time = seconds, world->water->steps = 8 * (int64_t)(seconds * 400);
-    if (world->smoke) world->steps = world->smoke->steps = (int64_t)(seconds / world_time_step(world));
+    if (lbm_of(world)) lbm_of(world)->time = seconds, lbm_of(world)->steps = 8 * (int64_t)(seconds * 400);
+    if (smoke_of(world)) world->steps = smoke_of(world)->steps = (int64_t)(seconds / world_time_step(world));
     world->shapes->time = seconds;
     run_steps(world, 60);
     Picture before = draw_world(world, 160, 90, false);
     double changes[8], jerks = 0, sum = 0;
     for (int i = 0; i < COUNT_OF(changes); i++) {
-        run_steps(world, world->water ? 4 : 1);
+        run_steps(world, lbm_of(world) ? 4 : 1);
         const Picture now = draw_world(world, 160, 90, false);
         changes[i] = 0;
         for (size_t at = 0; at < picture_bytes(&now); at++) changes[i] += abs(now.rgba[at] - before.rgba[at]);

@@ -233,7 +233,7 @@ static void open_camera_page(const char *more)
     char line[256];
     snprintf(line, sizeof line, "ink --camera visitor.png --set camera.blend=0 --set camera.ink=0 %s" TALL, more);
     open_player(line);
-    play_until(player.show.world->camera.has_mask);
+    play_until(player.show.world->cameras[LOCAL_CAMERA].has_mask);
     send_event(key_event(SDLK_TAB));
     frame();
     tap("/Camera");
@@ -316,7 +316,7 @@ static void calibrate(const char *fit, float left, float top)
     assert_between(shown_at(0.005, 0.005), 0, 700);
     Scene *saved = save_and_load("floor", "floor.ini");
     Framing framing = {0};
-    framing_update(&framing, saved, &player.show.world->camera.whole, false, 0);
+    framing_update(&framing, saved, &player.show.world->cameras[LOCAL_CAMERA].whole, false, 0);
     free(saved);
     assert_int_equal(remove(scratch_path("floor.ini")), 0);
     for (int i = 0; i < 4; i++) {

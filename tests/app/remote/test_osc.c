@@ -82,12 +82,12 @@ static void scenes_change_and_water_pours(void **state)
 {
     open_player_with("ink --osc %d", port = free_port());
     send_osc("/undine/scene s pool2d");
-    assert_non_null(player.show.world->water);
-    const double before = water_totals(player.show.world->water).mass_entered;
+    assert_non_null(lbm_of(player.show.world));
+    const double before = water_totals(lbm_of(player.show.world)).mass_entered;
     send_osc("/undine/pour ff 0.2 0.1");
     frame();
     assert_near(field_near(FIELD_FILL, 0.2, 0.1, 0), 1, 0.01);
-    assert_true(water_totals(player.show.world->water).mass_entered > before);
+    assert_true(water_totals(lbm_of(player.show.world)).mass_entered > before);
     send_osc("/undine/next f 0");
     send_osc("/undine/scene i 1");
     play_until(player.source.preset == 0);

@@ -4,7 +4,7 @@
 
 #include "io/net/halves.h"
 #include "io/net/jitter.h"
-#include "sim/world/push.h"
+#include "sim/vision/motion_picture.h"
 #include "support/commands.h"
 #include "support/gear.h"
 
@@ -209,7 +209,7 @@ static void two_copies_stir_one_another_and_meet_again(void **state)
         play_until(file_has("other.txt", "stroke 0.125 0.25 "));
         send_event(finger_event(SDL_FINGERUP, 1, 0.125F, 0.25F));
         peer_stop(other);
-        play_until(player.show.world->far_camera.colour_seconds <= 0);
+        play_until(player.show.world->cameras[REMOTE_CAMERA].colour_seconds <= 0);
         send_event(key_event(SDLK_r));
         frame();
         assert_near(world_speed(player.show.world), 0, 0);

@@ -70,7 +70,7 @@ static void a_performance_replays_to_the_same_bits(void **state)
     drag_two_fingers();
     Error error;
     assert_ok(show_apply(&player.show, (Event){.kind = EVENT_SET, .assignment = "smoke.drag=3"}, &error), error);
-    while (player.show.world->camera.pictures_seen < 3) frame();
+    while (player.show.world->cameras[LOCAL_CAMERA].pictures_seen < 3) frame();
     const Field live = read_field(player.show.world, FIELD_DYE);
     const int64_t steps = player.show.steps;
     close_player();
@@ -90,7 +90,7 @@ static void nan_resets_the_fluid(void **state)
 {
     open_player("ink");
     drag_two_fingers();
-    const Smoke *smoke = player.show.world->smoke;
+    const Smoke *smoke = smoke_of(player.show.world);
     const float poison = NAN;
     compute_write(smoke->compute, smoke->velocity, sizeof poison * grid_index(&smoke->grid, 5, 5, 0), sizeof poison,
                   &poison);
@@ -147,7 +147,7 @@ static void memory_stays_flat(void **state)
 
 static double mass_entered(void)
 {
-    return water_totals(player.show.world->water).mass_entered;
+    return water_totals(lbm_of(player.show.world)).mass_entered;
 }
 
 static void a_visitor_drops_pours_orbits_and_tilts_and_it_replays(void **state)

@@ -4,7 +4,7 @@
 
 static const CameraInput *mirror(void)
 {
-    return &player.show.world->camera;
+    return &player.show.world->cameras[LOCAL_CAMERA];
 }
 
 static void change_scene(const char *settings)

@@ -41,7 +41,7 @@ static void a_network_camera_is_taken_up_whenever_it_is_there(void **state)
     static const char *const kinds[][2] = {{"red", "-f mpjpeg"}, {"blue", "-g 10 -f mpegts"}};
     const int port = free_port();
     open_player_with("mirror --camera http://name:secret@127.0.0.1:%d/secret", port);
-    const CameraInput *mirror = &player.show.world->camera;
+    const CameraInput *mirror = &player.show.world->cameras[LOCAL_CAMERA];
     for (int i = 0; i < 2; i++) {
         Error why;
         play_until(camera_trouble(player.show.camera, &why) && strstr(why.message, "http://127.0.0.1:"));

@@ -19,7 +19,7 @@ static FrontView front_view(World *world, Pose pose)
 {
     const Field fill = read_field(world, FIELD_FILL);
     const Shape *shape = &world->controls[0].target.shape;
-    const double cell = world->water->cell_size;
+    const double cell = lbm_of(world)->cell_size;
     FrontView view = {0};
     for (int y = (int)ceil(world->scene->controls[0].level / cell) + 1; y < fill.cells[1]; y++)
         for (int x = 0; x < fill.cells[0]; x++) {
@@ -45,7 +45,7 @@ static FrontView front_view(World *world, Pose pose)
 static void check_follows(Pose pose, const char *name)
 {
     World *world = open_world("water-mirror", NULL, 0);
-    const double start = world_totals(world).mass;
+    const double start = water_totals(lbm_of(world)).mass;
     show_visitor(world, pose, 2);
     const FrontView risen = front_view(world, pose);
     pose.arm = 2;
@@ -57,7 +57,7 @@ static void check_follows(Pose pose, const char *name)
     assert_between(raised.wet_arm / raised.arm, 0.9, 1);
     /* The arm is a third as wide as the trunk. A slab would make them equally deep. */
     assert_between(raised.arm_depth / raised.trunk_depth, 0.1, 0.6);
-    const WaterTotals totals = world_totals(world);
+    const WaterTotals totals = water_totals(lbm_of(world));
     assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 5e-5 * start);
     /* Condensation hides no mass in overfull cells: the mean density is within `water.compression` of water's. */
     assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
@@ -78,11 +78,11 @@ static void a_waving_figure_sheds_more_drops_than_a_still_one(void **state)
 {
     World *world = open_world("water-mirror", NULL, 0);
     show_visitor(world, at_laptop, 5);
-    const int still = world->water->spray.drop_count;
+    const int still = lbm_of(world)->spray.drop_count;
     for (int frame = 0; frame < 45; frame++)
         show_visitor(world, (Pose){at_laptop.size, 1.2 - cos(2 * M_PI * frame / 20)}, 1.0 / 30);
-    print_message("%d drops while still, and %d while waving\n", still, world->water->spray.drop_count);
-    assert_true(world->water->spray.drop_count > 2 * still + 20);
+    print_message("%d drops while still, and %d while waving\n", still, lbm_of(world)->spray.drop_count);
+    assert_true(lbm_of(world)->spray.drop_count > 2 * still + 20);
     world_destroy(world);
 }
 
@@ -93,7 +93,7 @@ static void a_condensed_tower_hides_no_mass(void **state)
                               "box = 0.375 0.1 0.625 0.75\ncondensation = 5\nevaporation = 2\nlevel = 0.22\n",
                               NULL, 0);
     run_until(world, 20);
-    const WaterTotals totals = world_totals(world);
+    const WaterTotals totals = water_totals(lbm_of(world));
     assert_near(totals.volume, 0.2 + 0.25 * 0.55, 0.01);
     assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
     world_destroy(world);
@@ -113,7 +113,7 @@ static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
                  "condensation = 5\nevaporation = 2\nlevel = 0.12\n",
                  is_3d ? "0.5" : "", is_3d ? "0 0 0 1 0.1 0.5" : "0 0 1 0.1", x, y, is_3d ? "0.25" : "", radius);
         World *world = open_world(scene, NULL, 0);
-        const double start = world_totals(world).mass, cell = world->water->cell_size;
+        const double start = water_totals(lbm_of(world)).mass, cell = lbm_of(world)->cell_size;
         run_until(world, 0.5);
         const Field above = fill_in_box(world, (const int[3]){0, 16, 0}, (const int[3]){48, 32, is_3d ? 24 : 1});
         const double cells = field_sum(&above, 0);
@@ -121,7 +121,7 @@ static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
         assert_near(cell * (is_3d ? cbrt(0.75 * cells / M_PI) : sqrt(cells / M_PI)), radius, cell / 2);
         assert_near(cell * centre_of(&above, 0), x, cell / 4);
         assert_near(cell * (16 + centre_of(&above, 1)), y, cell / 4);
-        const WaterTotals totals = world_totals(world);
+        const WaterTotals totals = water_totals(lbm_of(world));
         assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 1e-3 * start);
         free(above.values);
         world_destroy(world);

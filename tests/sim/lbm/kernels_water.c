@@ -23,13 +23,13 @@ static void play(const char *settings, int lanes, Field fields[3])
     for (int frame = 0; frame < 2 && !settings; frame++)
         show_camera_picture(world, camera_picture(16, 12, frame, 1), 0.1 * frame);
     run_steps(world, 2);
-    assert_ok(tile_update_warm_up(world->water, &error), error);
+    assert_ok(tile_update_warm_up(lbm_of(world), &error), error);
     run_steps(world, 1);
     fields[0] = read_field(world, FIELD_FILL);
     fields[1] = read_field(world, FIELD_VELOCITY);
     fields[2] = read_field(world, FIELD_SOLID);
     assert_non_null(
-        water_read_block(world->water, BLOCK_APPEARANCE, (const int[3]){-1, -1, 0}, (const int[3]){5, 5, 1}));
+        water_read_block(lbm_of(world), BLOCK_APPEARANCE, (const int[3]){-1, -1, 0}, (const int[3]){5, 5, 1}));
     world_destroy(world);
 }
 

@@ -4,12 +4,12 @@
 static void check_mass(const char *scene)
 {
     World *world = open_world(scene, "spray.drops=5;spray.foam=3;spray.lifetime=0.5", 0);
-    const Spray *spray = &world->water->spray;
-    const double start = water_totals(world->water).mass;
+    const Spray *spray = &lbm_of(world)->spray;
+    const double start = water_totals(lbm_of(world)).mass;
     double most_flying = 0, most_foam = 0;
     while (world_time(world) < 3) {
         run_steps(world, 20);
-        const WaterTotals totals = water_totals(world->water);
+        const WaterTotals totals = water_totals(lbm_of(world));
         assert_near(totals.mass / start, 1, 2e-6);
         most_flying = fmax(most_flying, totals.mass_flying);
         most_foam = fmax(most_foam, spray->count - spray->drop_count);
@@ -21,7 +21,7 @@ static void check_mass(const char *scene)
     assert_ok(world_set(world, "spray.drops=0", &error) && world_set(world, "spray.foam=0", &error), error);
     run_until(world, 6);
     assert_int_equal(spray->count, 0);
-    assert_near(water_totals(world->water).mass / start, 1, 2e-6);
+    assert_near(water_totals(lbm_of(world)).mass / start, 1, 2e-6);
     world_destroy(world);
 }
 
@@ -37,7 +37,7 @@ static void a_still_pool_sheds_nothing(void **state)
                               "box = 0 0 1 0.4\n",
                               NULL, 0);
     run_steps(world, 500);
-    assert_int_equal(world->water->spray.count, 0);
+    assert_int_equal(lbm_of(world)->spray.count, 0);
     world_destroy(world);
 }
 

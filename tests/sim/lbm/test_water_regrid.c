@@ -20,22 +20,22 @@ static void change_grid(World *world, double share)
 {
     Error error;
     assert_ok(try_grid(world, share, &error), error);
-    assert_near(world->water->cell_size, scene_cell_size(world->scene), 0);
+    assert_near(lbm_of(world)->cell_size, scene_cell_size(world->scene), 0);
 }
 
 static void check_still_pool(const char *scene, double level, double most_speed)
 {
     World *world = open_world(scene, NULL, 0);
     run_until(world, 0.3);
-    const double mass = water_totals(world->water).mass, shares[] = {1.25, 1.5, 1};
+    const double mass = water_totals(lbm_of(world)).mass, shares[] = {1.25, 1.5, 1};
     for (int change = 0; change < COUNT_OF(shares); change++) {
         const double time = world_time(world);
         change_grid(world, shares[change]);
         assert_near(world_time(world), time, 0);
-        assert_near(water_totals(world->water).mass / mass, 1, 1e-6);
+        assert_near(water_totals(lbm_of(world)).mass / mass, 1, 1e-6);
 
         Field fill = read_field(world, FIELD_FILL), pressure = read_field(world, FIELD_PRESSURE);
-        const double cell = world->water->cell_size, depth = column_depth(&fill, 0, 0);
+        const double cell = lbm_of(world)->cell_size, depth = column_depth(&fill, 0, 0);
         assert_near(depth * cell, level, 0.03 * level);
         for (int x = 0; x < fill.cells[0] / 4; x++) assert_near(column_depth(&fill, x, 0), depth, 0.001);
         /* The water is weakly compressible, so the pressure at the floor is 1% above ρgh. */
@@ -45,7 +45,7 @@ static void check_still_pool(const char *scene, double level, double most_speed)
         double fastest = 0;
         for (int step = 0; step < 60; step++) {
             run_steps(world, 1);
-            fastest = fmax(fastest, water_totals(world->water).max_speed);
+            fastest = fmax(fastest, water_totals(lbm_of(world)).max_speed);
         }
         assert_between(fastest, 0, most_speed);
     }
@@ -65,7 +65,7 @@ typedef struct {
 /* Averages the water within the cube of `side` metres whose low corner is `corner`. */
 static Means means_of(World *world, const double corner[3], double side)
 {
-    Water *water = world->water;
+    Water *water = lbm_of(world);
     int low[3] = {0}, cells[3] = {1, 1, 1};
     for (int axis = 0; axis < 3 && axis < water->dimensions; axis++) {
         low[axis] = (int)floor(corner[axis] / water->cell_size);
@@ -118,15 +118,15 @@ static void a_drop_flies_on_outside_the_domain(void **state)
 static World *splash_through_changes(const char *scene, const char *settings, int changes)
 {
     World *world = open_world(scene, settings, 0);
-    const double mass = water_totals(world->water).mass;
+    const double mass = water_totals(lbm_of(world)).mass;
     uint32_t seed = 7;
     for (int change = 0; change < changes; change++) {
         run_steps(world, (int)random_between(&seed, 0, 24));
         change_grid(world, random_between(&seed, 1, 1.5F));
-        assert_near(water_totals(world->water).mass / mass, 1, 1e-6);
+        assert_near(water_totals(lbm_of(world)).mass / mass, 1, 1e-6);
     }
     run_steps(world, 8);
-    const WaterTotals totals = water_totals(world->water);
+    const WaterTotals totals = water_totals(lbm_of(world));
     assert_near(totals.volume * 1000 / mass, 1, 0.02);
     assert_between(totals.max_speed, 0.5, 12);
     return world;
@@ -155,7 +155,7 @@ static void sources_keep_their_accounts(void **state)
         change_grid(world, change % 2 ? 1 : 1.25);
         run_steps(world, 27);
     }
-    const WaterTotals totals = water_totals(world->water);
+    const WaterTotals totals = water_totals(lbm_of(world));
     assert_true(totals.mass_left > 5);
     assert_near(totals.mass / (totals.mass_entered - totals.mass_left), 1, 2e-6);
     world_destroy(world);

@@ -51,7 +51,7 @@ static const char *flood(int dimensions)
 
 static double area_of(World *world)
 {
-    return water_totals(world->water).volume / (world->scene->dimensions == 3 ? 0.2 : 1);
+    return water_totals(lbm_of(world)).volume / (world->scene->dimensions == 3 ? 0.2 : 1);
 }
 
 static double value_at(World *world, FieldName name, double x, double y, int channel)
@@ -111,7 +111,7 @@ static void an_image_holds_water_and_the_mesh_follows_it(void **state)
     run_until(world, 0.2);
     assert_near(area_of(world), 0.2 * 0.3, 0.001);
     Error error;
-    Surface *surface = surface_create(world->water, &error);
+    Surface *surface = surface_create(lbm_of(world), &error);
     const Mesh *mesh = surface ? surface_extract(surface, &error) : NULL;
     assert_ok(mesh, error);
     assert_true(mesh->vertex_count > 100);
@@ -184,7 +184,7 @@ static void keyframes_move_parts_and_gravity(void **state)
 
     world = open_keyframed("[fill]\nsphere = 2 0.5 0.3\n[pump]\nbox = 0 0 4 1\n[keyframes a]\n"
                            "parameter = pump.velocity\nkeys = 0: 0 0 | 0.4: -0.7 0\n");
-    assert_near(water_totals(world->water).max_speed, 0.7, 0.001);
+    assert_near(water_totals(lbm_of(world)).max_speed, 0.7, 0.001);
     world_destroy(world);
 
     world = open_keyframed("[fill]\nsphere = 2 0.5 0.3\n[keyframes a]\nparameter = domain.gravity\n"

@@ -20,11 +20,11 @@ static void a_still_pool_stays_still_under_its_own_weight(void **state)
         double fastest = 0;
         for (int look = 1; look <= 10; look++) {
             run_until(world, 0.2 * look);
-            fastest = fmax(fastest, water_totals(world->water).max_speed);
+            fastest = fmax(fastest, water_totals(lbm_of(world)).max_speed);
         }
         const Field after = read_field(world, FIELD_FILL), pressure = read_field(world, FIELD_PRESSURE);
         const int x = before.cells[0] * 3 / 4;
-        const double depth = (column_depth(&before, x, 0) - 0.5) * world->water->cell_size;
+        const double depth = (column_depth(&before, x, 0) - 0.5) * lbm_of(world)->cell_size;
         const double ratio = field_at(&pressure, x, 0, 0) / (1000 * gravity * depth);
         print_message("still pool: fastest %.1e m/s, pressure at the floor %.4f of ρgh\n", fastest, ratio);
         assert_between(fastest, 0, 5e-4 * sqrt(gravity * depth));
@@ -45,7 +45,7 @@ static void check_drop(const char *scene, double sideways)
     const Field start = fill_in_box(world, low, cells);
     run_until(world, 0.5);
     const Field end = fill_in_box(world, low, cells);
-    const double time = world_time(world), cell = world->water->cell_size;
+    const double time = world_time(world), cell = lbm_of(world)->cell_size;
     const double fall = (centre_of(&start, 1) - centre_of(&end, 1)) * cell / (gravity * time * time / 2);
     const double stretch[2] = {spread_of(&end, 0) / spread_of(&start, 0), spread_of(&end, 1) / spread_of(&start, 1)};
     print_message("%dD drop: falls %.4f of g t²/2; width %.3f and height %.3f of the start's\n", 2 + is_3d, fall,
@@ -168,7 +168,7 @@ static void a_drop_has_laplaces_pressure(void **state)
         const double ratio =
             field_at(&pressure, 16, 16 + (dimensions == 3 ? 16 * 32 : 0), 0) / ((dimensions - 1) * 0.073 / 0.003);
         print_message("%dD drop: %.3f of Laplace's pressure; stray flow %.1e m/s\n", dimensions, ratio,
-                      water_totals(world->water).max_speed);
+                      water_totals(lbm_of(world)).max_speed);
         /* The bound is what a third of a cell in the radius would make. */
         assert_near(ratio, 1, 0.03);
         free(pressure.values);

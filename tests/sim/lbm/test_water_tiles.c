@@ -72,7 +72,7 @@ static void two_runs_give_the_same_bits_in_any_pool(void **state)
 {
     World *first = open_world(column, NULL, 0), *second = open_world(column, NULL, 0);
     Error error;
-    assert_ok(world_warm_up(second, true, &error) && pool_reserve(&second->water->tiles.pool, 77, &error), error);
+    assert_ok(world_warm_up(second, true, &error) && pool_reserve(&lbm_of(second)->tiles.pool, 77, &error), error);
     assert_true(same_bits(splash(first), splash(second)));
     world_destroy(first);
     world_destroy(second);
@@ -91,24 +91,24 @@ static void memory_follows_the_water_not_the_domain(void **state)
 
     World *world = open_world(column, "wall.bottom.type=none;water.fall_limit=0.2", 0);
     run_until(world, 1);
-    assert_int_equal(world->water->tiles.count, 0);
-    water_brush(world->water, (WaterBrush){BRUSH_POUR, {.centre = {-500, 300, 77}, .radius = 0.2F}, .grip = 1});
+    assert_int_equal(lbm_of(world)->tiles.count, 0);
+    water_brush(lbm_of(world), (WaterBrush){BRUSH_POUR, {.centre = {-500, 300, 77}, .radius = 0.2F}, .grip = 1});
     run_steps(world, 3);
-    assert_near(water_totals(world->water).volume, 4.0 / 3 * M_PI * 0.008, 0.001);
+    assert_near(water_totals(lbm_of(world)).volume, 4.0 / 3 * M_PI * 0.008, 0.001);
     world_destroy(world);
 }
 
 static void the_budget_stops_sources_and_loses_nothing(void **state)
 {
     World *world = open_world(column, "water.memory=8;emitter.sphere=0.5 0.5 0.5 0.2;emitter.velocity=2 0 0", 0);
-    const double start = water_totals(world->water).mass;
+    const double start = water_totals(lbm_of(world)).mass;
     Error error;
     for (int look = 0; look < 300 && world_within_budget(world, &error); look++) run_steps(world, 8);
     assert_false(world_within_budget(world, &error));
     assert_contains(error.message, "water.memory");
-    const double entered = water_totals(world->water).mass_entered;
+    const double entered = water_totals(lbm_of(world)).mass_entered;
     run_steps(world, 100);
-    const WaterTotals totals = water_totals(world->water);
+    const WaterTotals totals = water_totals(lbm_of(world));
     assert_between(totals.mass_entered, entered, 1.05 * entered);
     assert_near(totals.mass, start + totals.mass_entered, 1e-4 * totals.mass);
     assert_between(world->compute->held_bytes, 0, 8.5e6);
@@ -130,14 +130,14 @@ static void the_step_shrinks_for_a_splash_and_grows_after(void **state)
     for (double stirred = 0; world_time(world) < stirred + 0.5;) {
         assert_between(world_time(world), 0, 120);
         run_steps(world, 16);
-        if (world->water->survey.speed * water_speed_unit(world->water) > 0.18) stirred = world_time(world);
-        fastest = fmax(fastest, world->water->survey.speed);
+        if (lbm_of(world)->survey.speed * water_speed_unit(lbm_of(world)) > 0.18) stirred = world_time(world);
+        fastest = fmax(fastest, lbm_of(world)->survey.speed);
     }
     assert_between(fastest, 0.15, 0.36);
-    assert_between(world->water->time_step / world->water->least_time_step, 2, 20);
-    assert_between((double)world->steps * world->water->least_time_step / world_time(world), 0, 0.5);
+    assert_between(lbm_of(world)->time_step / lbm_of(world)->least_time_step, 2, 20);
+    assert_between((double)world->steps * lbm_of(world)->least_time_step / world_time(world), 0, 0.5);
     print_message("settled after %.1f s and %.2f of the fixed steps\n", world_time(world),
-                  (double)world->steps * world->water->least_time_step / world_time(world));
+                  (double)world->steps * lbm_of(world)->least_time_step / world_time(world));
     world_destroy(world);
 }
 

@@ -23,7 +23,7 @@ static void play_levels(const char *settings, int lanes, Field fields[3])
     World *world = open_world("[domain]\nsize = 0.5 1\ncells = 48\n[water]\nlevels = 2\n[fill]\nbox = 0 0 1 0.9\ndye = "
                               "1 0 0\nvelocity = 0.3 0\n",
                               settings, lanes);
-    assert_true(world->water->tiles.starts[MOST_LEVELS] > world->water->tiles.count);
+    assert_true(lbm_of(world)->tiles.starts[MOST_LEVELS] > lbm_of(world)->tiles.count);
     run_steps(world, 9);
     fields[0] = read_field(world, FIELD_FILL);
     fields[1] = read_field(world, FIELD_VELOCITY);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "sim/surface/meshes.h"
-#include "sim/world/geometry.h"
+#include "sim/world/mesh_export.h"
 #include "support/commands.h"
 #include "support/pool.h"
 #include "support/stage.h"
@@ -24,7 +24,7 @@ static double centre_of_wave(World *world, int first)
         weight += square, moment += x * square;
     }
     free(height.values);
-    return moment / weight * world->sea->position.cell_size;
+    return moment / weight * sea_of(world)->position.cell_size;
 }
 
 static void small_waves_have_the_speed_of_theory(void **state)
@@ -43,7 +43,7 @@ static void small_waves_have_the_speed_of_theory(void **state)
 static void a_dam_breaks_as_stoker_says(void **state)
 {
     World *world = open_world(channel, "fill.box=-1 0 -1 20 2 9", 0);
-    const double level = sea_totals(world->sea).level, upstream = sqrt(2 * gravity);
+    const double level = sea_totals(sea_of(world)).level, upstream = sqrt(2 * gravity);
     run_until(world, 3);
     /* Between the rarefaction and the bore, both must give the water the same speed. */
     double middle = 1.5;
@@ -64,9 +64,9 @@ static void a_dam_breaks_as_stoker_says(void **state)
     /* The bore and the rarefaction's corners are smeared over a few of the 400 cells. The plateau between is sharp. */
     assert_between(off, 0, 0.008);
     assert_near(field_at(&height, 230, 40, 0) / middle, 1, 0.002);
-    assert_false(sea_was_limited(world->sea));
+    assert_false(sea_was_limited(sea_of(world)));
     run_steps(world, 10000);
-    assert_near(sea_totals(world->sea).level / level, 1, 1e-6);
+    assert_near(sea_totals(sea_of(world)).level / level, 1, 1e-6);
     free(height.values);
     world_destroy(world);
 }
@@ -83,7 +83,7 @@ static double highest_rise(World *world)
 static void the_edges_absorb(void **state)
 {
     World *world = open_world(channel, "domain.size=20 3 20;domain.cells=200;sea.edges=absorb", 0);
-    sea_splash(world->sea, (const double[2]){10, 10}, 1, 0.05);
+    sea_splash(sea_of(world), (const double[2]){10, 10}, 1, 0.05);
     run_until(world, 2.3);
     const double arriving = highest_rise(world);
     run_until(world, 6.5);
@@ -117,7 +117,7 @@ static void a_ring_leaves_the_region_round_and_in_one_surface(void **state)
 
     /* One sheet with one border has a vertex for every two triangles, and half its border more (Euler). */
     MeshCopy copy;
-    assert_ok(world_copy_surface(rig.world, rig.surface, &copy, &error), error);
+    assert_ok(world_copy_surface(rig.world, &copy, &error), error);
     assert_int_equal(2 * copy.mesh.vertex_count, copy.mesh.triangle_count + 4 * 119 + 2);
     double area[3], upward = 0;
     for (int i = 0; i < copy.mesh.triangle_count; i++) triangle_area(&copy.mesh, i, area), upward += area[1];
@@ -135,7 +135,7 @@ static void a_long_wave_crosses_the_seams(void **state)
                         open_world(channel, "domain.size=100 2 12;domain.cells=300", 0)};
     Field heights[2];
     for (int i = 0; i < 2; i++) {
-        const Sea *sea = worlds[i]->sea;
+        const Sea *sea = sea_of(worlds[i]);
         const double pace = sea->wave_speed / sea->position.speed_unit;
         float row[300];
         for (int plane = 0; plane < 2; plane++) {
@@ -164,9 +164,9 @@ static void the_mean_level_does_not_drift(void **state)
     World *world = open_world(basin, "domain.cells=32;sea.size=12 12;sea.depth=1.03;sea.edges=reflect;sea.rain=1", 0);
     for (int look = 0; look < 5; look++) {
         run_steps(world, 2000);
-        print_message("level: %.5f m after %.0f s\n", sea_totals(world->sea).level, world_time(world));
+        print_message("level: %.5f m after %.0f s\n", sea_totals(sea_of(world)).level, world_time(world));
     }
-    assert_near(sea_totals(world->sea).level, 1.03, 0.0012);
+    assert_near(sea_totals(sea_of(world)).level, 1.03, 0.0012);
     world_destroy(world);
 }
 
@@ -177,14 +177,14 @@ static void the_region_follows_a_boat(void **state)
                               "domain.cells=40;sea.depth=1.25;keyframes.heading.keys=0: 0 | 9: 0;"
                               "keyframes.course.keys=0: 3.2 0.8 3.2 6.8 2.6 6.8 | 9: 18.2 0.8 -0.8 21.8 2.6 2.8",
                               0);
-    const double before = water_totals(world->water).volume;
+    const double before = water_totals(lbm_of(world)).volume;
     run_until(world, 6);
     double box[2][2];
-    region_box(world->sea, box);
+    region_box(sea_of(world), box);
     const Shape *boat = world->shapes->obstacles;
     assert_true(boat->centre[0] > 12);
     for (int k = 0; k < 2; k++) assert_near((box[0][k] + box[1][k]) / 2, boat->centre[2 * k], 0.6);
-    assert_near(water_totals(world->water).volume / before, 1, 0.02);
+    assert_near(water_totals(lbm_of(world)).volume / before, 1, 0.02);
     world_destroy(world);
 }
 

@@ -14,10 +14,10 @@ static void a_cycle_cuts_divergence_at_each_width(void **state)
 {
     for (int lanes = 1; lanes <= 16; lanes = lanes == 1 ? 8 : 2 * lanes) {
         World *world = open_world("[domain]\nsize = 1 0.7\ncells = 61\n[wall top]\ntype = open\n", NULL, lanes);
-        set_velocity(world->smoke, checkerboard);
-        const double before = rms_divergence(world->smoke);
-        pressure_project(world->smoke, 1, true);
-        assert_between(rms_divergence(world->smoke) / before, 0, 0.03);
+        set_velocity(smoke_of(world), checkerboard);
+        const double before = rms_divergence(smoke_of(world));
+        pressure_project(smoke_of(world), 1, true);
+        assert_between(rms_divergence(smoke_of(world)) / before, 0, 0.03);
         world_destroy(world);
     }
 }

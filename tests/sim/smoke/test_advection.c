@@ -25,7 +25,7 @@ static float one_turn_in_a_second(const double position[3], int axis)
 static void turn_disc(Advection scheme, double *error, double *drift)
 {
     World *world = open_with_scheme("slotted-disc.ini", scheme);
-    Smoke *smoke = world->smoke;
+    Smoke *smoke = smoke_of(world);
     const Field start = read_field(world, FIELD_DYE);
     set_velocity(smoke, one_turn_in_a_second);
     advect_trace(smoke, scheme);
@@ -79,7 +79,7 @@ static void taylor_green_decays_as_theory_says(void **state)
         World *world = open_with_scheme("[domain]\nsize = 6.283185307 6.283185307\ncells = 64\nwalls = periodic\n"
                                         "[smoke]\nviscosity = 0.05\ndensity = 2\ntime_step = 0.05\n",
                                         scheme);
-        set_velocity(world->smoke, taylor_green);
+        set_velocity(smoke_of(world), taylor_green);
         const Field start = read_field(world, FIELD_VELOCITY);
         run_seconds(world, 5);
         const Field end = read_field(world, FIELD_VELOCITY), pressure = read_field(world, FIELD_PRESSURE);

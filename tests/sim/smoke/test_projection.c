@@ -68,10 +68,10 @@ static void ink_stays_nearly_free_of_divergence(void **state)
         for (int y = 1; y < 144; y++)
             for (int x = 0; x < 256; x++)
                 shear +=
-                    pow((field_at(&velocity, x, y, 0) - field_at(&velocity, x, y - 1, 0)) / world->smoke->cell_size,
+                    pow((field_at(&velocity, x, y, 0) - field_at(&velocity, x, y - 1, 0)) / smoke_of(world)->cell_size,
                         2) /
                     (256 * 143);
-        divergence += pow(rms_divergence(world->smoke), 2);
+        divergence += pow(rms_divergence(smoke_of(world)), 2);
         free(velocity.values);
     }
     world_destroy(world);

@@ -62,7 +62,7 @@ static void random_scenes_stay_closed_as_they_flow(void **state)
                    sides[1], sides[2], wall_types[number % COUNT_OF(wall_types)]);
         for (int part = 0; part < 6; part++) add_random_part(&text, part < 4 ? "fill" : "obstacle", part, sides, &seed);
         const Rig rig = open_rig(text.chars, NULL, 0);
-        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(rig.world->water).volume, 1, 0.03);
+        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(lbm_of(rig.world)).volume, 1, 0.03);
         for (int frame = 0; frame < 4; frame++) {
             run_steps(rig.world, 23);
             checked_mesh(rig);
@@ -76,7 +76,7 @@ static void a_breaking_dam_keeps_its_volume(void **state)
 {
     const Rig rig = open_rig("dam", "domain.cells=32", 0);
     for (int frame = 0; frame < 12; frame++) {
-        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(rig.world->water).volume, 1, 0.015);
+        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(lbm_of(rig.world)).volume, 1, 0.015);
         run_seconds(rig.world, 0.1);
     }
     close_rig(rig);
@@ -125,8 +125,8 @@ static void the_same_cells_give_the_same_bytes(void **state)
     assert_int_equal(mesh_hash(checked_mesh(fallen)), mesh_hash(checked_mesh(fallen)));
     const int low[3] = {9, 20, 4};
     const TileKey key = {{0, 5, 1}, 0};
-    assert_int_not_equal(tile_map_get(&fallen.world->water->tiles.map, key),
-                         tile_map_get(&placed.world->water->tiles.map, key));
+    assert_int_not_equal(tile_map_get(&lbm_of(fallen.world)->tiles.map, key),
+                         tile_map_get(&lbm_of(placed.world)->tiles.map, key));
     const double volume = set_fills(placed, noisy_block, low);
     assert_near(set_fills(fallen, noisy_block, low), volume, 1e-6);
     assert_int_equal(mesh_hash(checked_mesh(fallen)), mesh_hash(checked_mesh(placed)));
@@ -151,7 +151,7 @@ static void flat_water_is_refused(void **state)
 {
     Error error;
     World *world = open_world("[domain]\nsize = 1 1\ncells = 16\n[water]\n", NULL, 0);
-    assert_null(surface_create(world->water, &error));
+    assert_null(surface_create(lbm_of(world), &error));
     assert_contains(error.message, "3D");
     world_destroy(world);
 }

@@ -61,8 +61,8 @@ static void water_condenses_in_an_outline(void **state)
                         "[control]\noutline = on\ncondensation = 2\nevaporation = 1\n",
                         1, 0);
     Error error;
-    assert_ok(control_water(&world->controls[0], &world->scene->controls[0], world->water, &error), error);
-    const WaterTotals totals = world_totals(world);
+    assert_ok(control_water(&world->controls[0], &world->scene->controls[0], lbm_of(world), &error), error);
+    const WaterTotals totals = water_totals(lbm_of(world));
     assert_true(totals.mass_entered > 0 && totals.mass_left > 0);
     world_destroy(world);
 }

@@ -38,14 +38,14 @@ static void see(World *world, double interval)
 static void expect_shows(const World *world, float x, float y, double u, double v)
 {
     float position[2] = {x, y};
-    framing_to_camera(&world->camera.framing, position);
+    framing_to_camera(&world->cameras[LOCAL_CAMERA].framing, position);
     /* The map is exact but for round-off. */
     assert_near(position[0], u, 1e-5);
     assert_near(position[1], v, 1e-5);
-    framing_from_camera(&world->camera.framing, position);
+    framing_from_camera(&world->cameras[LOCAL_CAMERA].framing, position);
     assert_near(position[0], x, 1e-5);
     assert_near(position[1], y, 1e-5);
-    const uint8_t *pixel = pixel_at(&world->camera.picture, world->scene->camera.flip ? 1 - x : x, y);
+    const uint8_t *pixel = pixel_at(&world->cameras[LOCAL_CAMERA].picture, world->scene->camera.flip ? 1 - x : x, y);
     /* The picture is right to one pixel and half a level. */
     assert_near(pixel[0] / 255.0, u, 1.0 / HEIGHT + 0.5 / 255);
     assert_near(pixel[1] / 255.0, v, 1.0 / HEIGHT + 0.5 / 255);
@@ -99,7 +99,7 @@ static void any_four_corners_are_met(void **state)
         see(world, 0.1);
         for (int i = 0; i < 4; i++) {
             float position[2] = {square[i][0], square[i][1]};
-            framing_to_camera(&world->camera.framing, position);
+            framing_to_camera(&world->cameras[LOCAL_CAMERA].framing, position);
             assert_between(hypotf(position[0] - at[i][0], position[1] - at[i][1]), 0, 1e-5);
         }
         const double first[2] = {at[2][0] - at[0][0], at[2][1] - at[0][1]},
@@ -123,7 +123,7 @@ static void any_four_corners_are_met(void **state)
 static bool is_in_view(const World *world, double u, double v)
 {
     float position[2] = {(float)u, (float)v};
-    framing_from_camera(&world->camera.framing, position);
+    framing_from_camera(&world->cameras[LOCAL_CAMERA].framing, position);
     return fabsf(position[0] - 0.5F) <= 0.501F && fabsf(position[1] - 0.5F) <= 0.501F;
 }
 
@@ -146,7 +146,7 @@ static void auto_finds_a_visitor_calmly_at_any_proportions(void **state)
             for (int frame = 0; frame < 45; frame++) {
                 see(world, visit || frame ? 1 / 30.0 : 0);
                 float middle[2] = {0.5F, 0.5F};
-                framing_to_camera(&world->camera.framing, middle);
+                framing_to_camera(&world->cameras[LOCAL_CAMERA].framing, middle);
                 if (frame) assert_between(fabsf(middle[0] - before), 0, 1 / (0.2 * M_E) / 30);
                 before = middle[0];
                 if (visit == 0 || frame == 44)
@@ -166,7 +166,7 @@ static void zooming_the_view_camera_does_not_make_the_framing_jump(void **state)
     paint(0.4, 0.5, 0.6, 0.9);
     see(world, 0);
     float before[2] = {0.5F, 0.5F};
-    framing_to_camera(&world->camera.framing, before);
+    framing_to_camera(&world->cameras[LOCAL_CAMERA].framing, before);
     paint(0.4, 0, 0.6, 0.4);
     for (int i = 1; i <= 100; i++) {
         char setting[32];
@@ -175,7 +175,7 @@ static void zooming_the_view_camera_does_not_make_the_framing_jump(void **state)
         assert_ok(world_set(world, setting, &error), error);
         see(world, 0);
         float middle[2] = {0.5F, 0.5F};
-        framing_to_camera(&world->camera.framing, middle);
+        framing_to_camera(&world->cameras[LOCAL_CAMERA].framing, middle);
         assert_near(middle[1], before[1], 1e-5);
     }
     world_destroy(world);
@@ -186,7 +186,7 @@ static void position_on_screen(const World *world, double aspect, double u, doub
 {
     const View view = view_of(world->scene, aspect, 1);
     float position[2] = {(float)u, (float)v};
-    framing_from_camera(&world->camera.framing, position);
+    framing_from_camera(&world->cameras[LOCAL_CAMERA].framing, position);
     for (int axis = 0; axis < 2; axis++)
         seen[axis] = (position[axis] - view.shift[axis]) / view.scale[axis] * (axis ? 1 : aspect);
 }
@@ -208,7 +208,7 @@ static void any_screen_shows_the_visitor_in_their_own_proportions(void **state)
             const double top = random_between(&seed, 0, 0.5F), bottom = random_between(&seed, 0.7F, 0.95F);
             paint(left, top, right, bottom);
             see(world, 3);
-            world->camera.framing.screen_aspect = aspect;
+            world->cameras[LOCAL_CAMERA].framing.screen_aspect = aspect;
             see(world, 0);
             double low[2], high[2];
             position_on_screen(world, aspect, left, top, low);
@@ -229,11 +229,12 @@ static void a_view_that_pans_pushes_nothing_and_a_mover_pushes_as_shown(void **s
         Error error;
         assert_ok(world_set(world, frame % 2 ? "camera.pan=0.03 0" : "camera.pan=0 0", &error), error);
         show_camera_picture(world, camera_picture(WIDTH, HEIGHT, 0, 1), frame ? 0.1 : 0);
-        assert_near(world_measure_motion(world, &world->camera).fastest, 0, 0);
+        assert_near(world_measure_motion(world, &world->cameras[LOCAL_CAMERA]).fastest, 0, 0);
     }
     show_camera_picture(world, camera_picture(WIDTH, HEIGHT, 3, 1), 0.1);
     const double widths_in_second = -1.5 * 3 / WIDTH / 0.1; /* leftward, as in a mirror */
-    assert_near(world_measure_motion(world, &world->camera).way[0], widths_in_second, 0.2 * -widths_in_second);
+    assert_near(world_measure_motion(world, &world->cameras[LOCAL_CAMERA]).way[0], widths_in_second,
+                0.2 * -widths_in_second);
     world_destroy(world);
 }
 

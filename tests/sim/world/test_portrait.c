@@ -68,7 +68,7 @@ static void wind_drives_the_air_within_a_body(void **state)
 {
     World *world = visited("camera.wind=0.1 0", 0.5);
     const Field velocity = read_field(world, FIELD_VELOCITY);
-    const double wanted = 0.1 * 0.5 * world->camera.framing.cover;
+    const double wanted = 0.1 * 0.5 * world->cameras[LOCAL_CAMERA].framing.cover;
     assert_near(field_sum(&velocity, 0) / (96 * 54), wanted, 0.02 * wanted);
     free(velocity.values);
     world_destroy(world);

@@ -22,8 +22,8 @@ static void the_same_calls_give_the_same_bits_after_nan_too(void **state)
     Error error;
     double speed;
     const float poison = NAN;
-    compute_write(second->compute, second->smoke->velocity, sizeof(float) * grid_index(&second->smoke->grid, 9, 9, 0),
-                  sizeof poison, &poison);
+    compute_write(second->compute, smoke_of(second)->velocity,
+                  sizeof(float) * grid_index(&smoke_of(second)->grid, 9, 9, 0), sizeof poison, &poison);
     for (int step = 0; step < 5; step++) {
         assert_ok(world_step(second, &error), error);
         assert_false(world_max_speed(second, &speed, &error));
@@ -82,7 +82,7 @@ static void violent_strokes_neither_pile_up_nor_blow_up(void **state)
         }
         run_steps(world, 1);
     }
-    assert_between(smoke_max_speed(world->smoke), 1, 60);
+    assert_between(smoke_max_speed(smoke_of(world)), 1, 60);
     const Field dye = read_field(world, FIELD_DYE);
     for (size_t i = 0; i < 3 * field_cell_count(&dye); i++)
         assert_between(dye.values[i], -1e-6, world->scene->stir.dye * 1.001);
@@ -95,12 +95,12 @@ static void idle_brushes_start_at_once_and_give_way(void **state)
     const char *settings = "idle.brushes=3;idle.delay=1;idle.period=0.5";
     World *alone = open_world(still, settings, 0), *visited = open_world(still, settings, 0);
     run_seconds(alone, 0.25);
-    assert_true(smoke_max_speed(alone->smoke) > 0.2);
+    assert_true(smoke_max_speed(smoke_of(alone)) > 0.2);
     world_stroke(visited, (Stroke){{5, 5}, {5, 5}, 0, 0, 0});
     run_seconds(visited, 0.95);
-    assert_near(smoke_max_speed(visited->smoke), 0, 0);
+    assert_near(smoke_max_speed(smoke_of(visited)), 0, 0);
     run_seconds(visited, 0.5);
-    assert_true(smoke_max_speed(visited->smoke) > 0.2);
+    assert_true(smoke_max_speed(smoke_of(visited)) > 0.2);
     world_destroy(alone);
     world_destroy(visited);
 }
@@ -112,7 +112,7 @@ static double push_of_camera(const char *settings, int shift, float gain)
     show_camera_picture(world, camera_picture(320, 180, shift, gain), 0.1);
     run_steps(world, 8);
     const Field velocity = read_field(world, FIELD_VELOCITY);
-    const double push = shift ? field_between(&velocity, 0.5, 0.5, 0) : smoke_max_speed(world->smoke);
+    const double push = shift ? field_between(&velocity, 0.5, 0.5, 0) : smoke_max_speed(smoke_of(world));
     free(velocity.values);
     world_destroy(world);
     return push;
@@ -150,9 +150,9 @@ static void tracers_ride_the_flow(void **state)
         still, "domain.walls=periodic;fill.box=0 0 2 1;fill.velocity=0.8 -0.18;tracers.count=256;tracers.lifetime=1e6",
         0);
     float before[2][256], after[2][256];
-    compute_read(world->compute, world->tracers.state, 0, sizeof before, before);
+    compute_read(world->compute, world->particles.tracers.state, 0, sizeof before, before);
     run_seconds(world, 0.5);
-    compute_read(world->compute, world->tracers.state, 0, sizeof after, after);
+    compute_read(world->compute, world->particles.tracers.state, 0, sizeof after, after);
     for (int i = 0; i < 256; i++) {
         assert_near(remainder(after[0][i] - before[0][i], 1), 0.25, 1e-5);
         assert_near(remainder(after[1][i] - before[1][i], 1), -0.1, 1e-5);

@@ -1,0 +1,59 @@
+/* What a fluid offers to those who draw or export it. A fluid fills in the kinds that it has, and leaves the rest zero.
+ * Buffers and pointers stay the fluid's, and last until it next changes. */
+#pragma once
+
+#include <cglm/cglm.h>
+
+#include "core/compute/grid.h"
+
+/* Planes of floats on the device, one for each channel. `buffer` is NULL if the fluid has no such field. */
+typedef struct {
+    cl_mem buffer;
+    Grid grid; /* covers the domain */
+} DeviceField;
+
+/* A gas fills the domain, so its fields are dense. Only `dye` is required. */
+typedef struct {
+    DeviceField dye;         /* linear red, green and blue */
+    DeviceField temperature; /* K above `ambient` */
+    DeviceField velocity;    /* m/s, staggered: component i lies on the low face of its cell along axis i */
+    DeviceField pressure;    /* times `pascals`, it is in Pa */
+    double ambient, pascals;
+    int open_walls; /* bit w is set if wall w is open. With none, only differences of pressure have a meaning */
+} GasFields;
+
+/* A surface y(x, z). Rows run along x, and follow each other along z. */
+typedef struct {
+    DeviceField planes;     /* the height over `depth`, less 1; then the discharge along x and z */
+    cl_mem land;            /* one plane on the same grid: 1 on land and beyond the edges */
+    float low[2];           /* m: the corner along x and z */
+    float cell_size, depth; /* m */
+    float speed_unit;       /* the current in m/s is this × discharge / (1 + the first plane) */
+    bool has_region;        /* a 3D liquid takes the height map's place inside `region` */
+    double region[2][2];    /* m: its low and high corner along x and z */
+    double overlap;         /* m inside the region's edge, over which the two blend */
+} HeightMap;
+
+/* A drop or a fleck of foam, in SI units. */
+typedef struct {
+    vec3 position, velocity, dye;
+    float mass;   /* kg; 0 for foam */
+    float radius; /* m */
+    float life;   /* of foam: from 1 down to 0, when it is removed */
+    bool rests;   /* a drop that lies on a solid */
+} SprayParticle;
+
+/* In host memory. */
+typedef struct {
+    const SprayParticle *particles;
+    int count;
+    double age;      /* s since their positions were updated; add age × velocity */
+    bool is_enabled; /* the scene asks for spray, though there may be none yet */
+} SprayPoints;
+
+typedef struct {
+    GasFields gas;
+    bool has_liquid; /* there is a liquid in the domain's cells: read it by blocks, and in 3D as a surface mesh */
+    HeightMap height_map;
+    SprayPoints spray;
+} FluidOutputs;

@@ -1,0 +1,63 @@
+#include "sim/fluids/grid_forces.h"
+
+#include "core/base/vector.h"
+#include "core/scene/view_plane.h"
+#include "sim/control/control.h"
+#include "sim/fluids/brush.h"
+#include "sim/fluids/camera_force.h"
+
+static const double shades_in_brush = 0.25; /* of the palette, from edge to edge */
+
+/* The line of sight through the stroke, made perpendicular to the stroke's displacement. */
+static void find_sight(const Scene *scene, double time, const Stroke *stroke, const double displacement[3],
+                       double sight[3])
+{
+    const ViewCamera camera = orbit_camera(scene, time);
+    view_camera_ray(&camera, stroke->from[0], stroke->from[1], sight);
+    vector_add(sight, -vector_dot(sight, displacement) / fmax(vector_dot(displacement, displacement), 1e-30),
+               displacement);
+    vector_normalise(sight);
+}
+
+void grid_apply_brush(Smoke *smoke, const Stroke *stroke, BrushLimits limits)
+{
+    const Scene *scene = smoke->scene;
+    const StirSettings *settings = &scene->stir;
+    const double time = grid_clock(smoke).time;
+    const ViewPlane plane = view_plane_of(scene, time);
+    SmokeStroke drawn = {.radius = fmax(settings->radius * fmin(plane.sides[0], plane.sides[1]), limits.least_radius),
+                         .seconds = stroke->seconds,
+                         .heat = stroke->ink > 0 ? (float)settings->heat : 0,
+                         .fuel = stroke->ink > 0 ? (float)settings->fuel : 0,
+                         .pushes = settings->force > 0,
+                         .colours = stroke->ink > 0 && settings->dye > 0};
+    view_plane_point(&plane, stroke->from, drawn.from);
+    view_plane_point(&plane, stroke->to, drawn.to);
+    double displacement[3];
+    for (int axis = 0; axis < 3; axis++) displacement[axis] = drawn.to[axis] - drawn.from[axis];
+    if (scene->dimensions == 3) find_sight(scene, time, stroke, displacement, drawn.sight);
+    const double seconds = fmax(stroke->seconds, vector_length(displacement) / limits.top_speed);
+    for (int axis = 0; axis < 3 && seconds > 0; axis++)
+        drawn.velocity[axis] = (float)(settings->force * displacement[axis] / seconds);
+    drawn.streaks = (float)settings->streaks;
+    for (int edge = 0; edge < 2; edge++)
+        brush_colour(settings, stroke->shade + (edge - 0.5) * shades_in_brush * settings->streaks, drawn.dye[edge]);
+    smoke_stroke(smoke, &drawn);
+}
+
+void grid_follow_camera(Smoke *smoke, const CameraInput *camera)
+{
+    if (camera->motion_seconds <= 0 || smoke->scene->camera.force <= 0) return;
+    const FluidClock clock = grid_clock(smoke);
+    compute_stage(smoke->compute, "mirror");
+    LAUNCH(smoke_program(smoke, "kernels/sim/fluids/grid_camera.cl"), "grid_follows_motion",
+           grid_extent(smoke->grid, 0), smoke->velocity, smoke->grid, camera->motion, camera->motion_grid,
+           camera_force_projection(camera, smoke->scene, clock.time, clock.time_step));
+}
+
+bool grid_apply_controls(Smoke *smoke, Control *controls, Error *error)
+{
+    for (int i = 0; i < smoke->scene->control_count; i++)
+        if (!control_grid(&controls[i], &smoke->scene->controls[i], smoke, error)) return false;
+    return true;
+}

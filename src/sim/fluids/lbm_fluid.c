@@ -1,0 +1,161 @@
+#include "sim/fluids/lbm_fluid.h"
+
+#include "sim/control/control.h"
+#include "sim/fluids/lbm_forces.h"
+#include "sim/lbm/fields.h"
+#include "sim/lbm/tile_update.h"
+
+static Water *solver_of(const Fluid *fluid)
+{
+    return ((const LbmFluid *)fluid)->water;
+}
+
+static bool serves(const Scene *scene)
+{
+    return scene->solver == SOLVER_WATER && scene->sea_count == 0;
+}
+
+bool lbm_fluid_create(Fluid *fluid, Error *error)
+{
+    LbmFluid *self = (LbmFluid *)fluid;
+    if (scene_has_bodies(fluid->scene) && !(self->bodies = bodies_create(fluid->shapes, error))) return false;
+    return (self->water = water_create(fluid->shapes, error)) != NULL;
+}
+
+void lbm_fluid_destroy(Fluid *fluid)
+{
+    LbmFluid *self = (LbmFluid *)fluid;
+    surface_destroy(self->surface);
+    water_destroy(self->water);
+    bodies_destroy(self->bodies);
+}
+
+bool lbm_fluid_reset(Fluid *fluid, Error *error)
+{
+    return water_reset(solver_of(fluid), error);
+}
+
+bool lbm_fluid_advance(LbmFluid *self, const FluidInput *input, Error *error)
+{
+    Water *water = self->water;
+    const Scene *scene = self->base.scene;
+    for (int i = 0; i < CAMERAS; i++) lbm_follow_camera(water, &input->cameras[i]);
+    for (int i = 0; i < scene->control_count; i++)
+        if (!control_water(&input->controls[i], &scene->controls[i], water, error)) return false;
+    /* The host moves the bodies while the device streams and collides. */
+    return water_begin_step(water, error) && (!self->bodies || bodies_step(self->bodies, water, error)) &&
+           water_end_step(water, error);
+}
+
+static bool step(Fluid *fluid, const FluidInput *input, Error *error)
+{
+    for (int i = 0; i < input->stroke_count; i++) lbm_apply_stroke(solver_of(fluid), &input->strokes[i]);
+    return lbm_fluid_advance((LbmFluid *)fluid, input, error);
+}
+
+FluidClock lbm_fluid_clock(const Fluid *fluid)
+{
+    return (FluidClock){solver_of(fluid)->time, solver_of(fluid)->time_step};
+}
+
+void lbm_fluid_measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
+{
+    if (wanted == STAT_SEA_LEVEL || wanted == STAT_SEA_LIMITED) return;
+    const WaterTotals totals = water_totals(solver_of(fluid));
+    fluid_stats_set(stats, STAT_MAX_SPEED, totals.max_speed);
+    fluid_stats_set(stats, STAT_MASS, totals.mass);
+    fluid_stats_set(stats, STAT_VOLUME, totals.volume);
+    fluid_stats_set(stats, STAT_MASS_ENTERED, totals.mass_entered);
+    fluid_stats_set(stats, STAT_MASS_LEFT, totals.mass_left);
+    fluid_stats_set(stats, STAT_LIQUID_UPDATES, (double)totals.liquid_updates);
+}
+
+bool lbm_fluid_read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
+{
+    return water_read_field(solver_of(fluid), name, field, error);
+}
+
+FluidOutputs lbm_fluid_outputs(const Fluid *fluid)
+{
+    const Water *water = solver_of(fluid);
+    const SpraySettings *settings = &fluid->scene->spray;
+    const Spray *spray = &water->spray;
+    return (FluidOutputs){
+        .has_liquid = true,
+        .spray = {spray->specks, spray->count, water->time - spray->time, settings->drops > 0 || settings->foam > 0}};
+}
+
+static void serialize(Fluid *fluid, Archive *archive)
+{
+    LbmFluid *self = (LbmFluid *)fluid;
+    water_serialize(self->water, archive);
+    if (self->bodies) bodies_serialize(self->bodies, archive);
+}
+
+static bool regrid(Fluid *fluid, Error *error)
+{
+    LbmFluid *self = (LbmFluid *)fluid;
+    surface_destroy(self->surface);
+    self->surface = NULL;
+    return water_regrid(self->water, error);
+}
+
+bool lbm_fluid_warm_up(Fluid *fluid, Error *error)
+{
+    return tile_update_warm_up(solver_of(fluid), error);
+}
+
+bool lbm_fluid_check_memory(const Fluid *fluid, Error *error)
+{
+    return !solver_of(fluid)->at_budget ||
+           FAIL(error,
+                "the water has reached its memory budget of %g MB, and no more is added; raise water.memory, or use "
+                "fewer cells",
+                fluid->scene->water.memory);
+}
+
+static const char *warning(Fluid *fluid)
+{
+    if (solver_of(fluid)->tiles.levels >= fluid->scene->water.levels) return NULL;
+    return "water.levels is reduced, since the grid cannot hold them: each side needs 4 × 2^levels cells, and a "
+           "periodic one a multiple of 8 × 2^levels";
+}
+
+cl_mem lbm_fluid_read_block(Fluid *fluid, BlockContent content, const int low[3], const int cells[3])
+{
+    return water_read_block(solver_of(fluid), content, low, cells);
+}
+
+bool lbm_fluid_read_layers(Fluid *fluid, FieldName name, int first, int count, Field *field, Error *error)
+{
+    return water_read_layers(solver_of(fluid), name, first, count, field, error);
+}
+
+const Mesh *lbm_fluid_extract_surface(Fluid *fluid, Error *error)
+{
+    LbmFluid *self = (LbmFluid *)fluid;
+    if (!self->surface) self->surface = surface_create(self->water, error);
+    return self->surface ? surface_extract(self->surface, error) : NULL;
+}
+
+const FluidType lbm_fluid = {
+    .serves = serves,
+    .size = sizeof(LbmFluid),
+    .create = lbm_fluid_create,
+    .destroy = lbm_fluid_destroy,
+    .reset = lbm_fluid_reset,
+    .step = step,
+    .clock = lbm_fluid_clock,
+    .measure = lbm_fluid_measure,
+    .read_field = lbm_fluid_read_field,
+    .outputs = lbm_fluid_outputs,
+    .serialize = serialize,
+    .instability_cure = LBM_INSTABILITY_CURE,
+    .regrid = regrid,
+    .warm_up = lbm_fluid_warm_up,
+    .check_memory = lbm_fluid_check_memory,
+    .warning = warning,
+    .read_block = lbm_fluid_read_block,
+    .read_layers = lbm_fluid_read_layers,
+    .extract_surface = lbm_fluid_extract_surface,
+};

@@ -1,0 +1,10 @@
+/* Smoke, ink and fire as a Fluid. */
+#pragma once
+
+#include "sim/fluid.h"
+#include "sim/grid/smoke.h"
+
+typedef struct {
+    Fluid base;
+    Smoke *smoke;
+} SmokeFluid;

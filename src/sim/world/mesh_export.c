@@ -1,0 +1,122 @@
+#include "sim/world/mesh_export.h"
+
+#include <stdlib.h>
+
+#include "core/base/numbers.h"
+#include "sim/world/state.h"
+#include "sim/world/view.h"
+
+/* Water may be unbounded, so its flow is read a block at a time, with a margin for the cells round a vertex. */
+enum { BLOCK = 60, MARGIN = 2, SIDE = BLOCK + 2 * MARGIN };
+
+/* Weighs the wet cells within two of the place, which is in cells from the window's corner. Dry ones hold zeros. */
+static void velocity_at(const float (*flow)[4], const double position[3], float velocity[3])
+{
+    double sums[4] = {0};
+    for (int reach = 1; reach <= MARGIN && sums[3] < 1e-3; reach++)
+        for (int i = 0, width = 2 * reach; i < width * width * width; i++) {
+            const int steps[3] = {i % width, i / width % width, i / (width * width)};
+            double weight = 1;
+            int index = 0;
+            for (int axis = 2; axis >= 0; axis--) {
+                const int cell = (int)clamp(floor(position[axis] + 0.5) - reach + steps[axis], 0, SIDE - 1);
+                weight *= fmax(1 - fabs(cell + 0.5 - position[axis]) / reach, 0);
+                index = SIDE * index + cell;
+            }
+            const float *at = flow[index];
+            if (at[0] == 0 && at[1] == 0 && at[2] == 0 && at[3] == 0) continue;
+            for (int k = 0; k < 4; k++) sums[k] += weight * (k < 3 ? at[k] : 1);
+        }
+    for (int axis = 0; axis < 3; axis++) velocity[axis] = sums[3] > 0 ? (float)(sums[axis] / sums[3]) : 0;
+}
+
+static void find_velocities(World *world, MeshCopy *copy, const Lodger *lodgers, int count)
+{
+    const double cell = scene_cell_size(world->scene);
+    int low[3];
+    for (int axis = 0; axis < 3; axis++) low[axis] = BLOCK * lodgers->cube[axis] - MARGIN;
+    cl_mem window = world_read_block(world, BLOCK_FLOW, low, (const int[3]){SIDE, SIDE, SIDE});
+    const float(*flow)[4] = compute_map(world->compute, window);
+    for (const Lodger *lodger = lodgers; flow && lodger < lodgers + count; lodger++) {
+        double position[3];
+        for (int axis = 0; axis < 3; axis++)
+            position[axis] = copy->vertices[lodger->vertex].position[axis] / cell - low[axis];
+        velocity_at(flow, position, copy->velocities[lodger->vertex]);
+        glm_vec3_scale(copy->velocities[lodger->vertex], (float)world->scene->domain.time_scale,
+                       copy->velocities[lodger->vertex]);
+    }
+    compute_unmap(world->compute, window, flow);
+}
+
+static bool copy_3d_surface(World *world, MeshCopy *copy, Error *error)
+{
+    const Mesh *mesh = world_extract_surface(world, error);
+    if (!mesh || !mesh_copy_of(copy, mesh, error)) return false;
+    Lodger *lodgers = mesh_lodgers(mesh, BLOCK * scene_cell_size(world->scene));
+    if (!lodgers) return OUT_OF_MEMORY(error);
+    for (int first = 0, next; first < mesh->vertex_count; first = next) {
+        next = lodgers_next_cube(lodgers, mesh->vertex_count, first);
+        find_velocities(world, copy, lodgers + first, next - first);
+    }
+    free(lodgers);
+    return compute_check(world->compute, error);
+}
+
+bool world_copy_surface(World *world, MeshCopy *copy, Error *error)
+{
+    Fluid *fluid = world->fluid;
+    if (!fluid->type->mesh_height_map) return copy_3d_surface(world, copy, error);
+    MeshCopy region = {0};
+    const bool good =
+        copy_3d_surface(world, &region, error) && fluid->type->mesh_height_map(fluid, &region.mesh, false, copy, error);
+    mesh_copy_free(&region);
+    return good;
+}
+
+bool world_copy_spray(const World *world, bool foam, MeshCopy *copy, Error *error)
+{
+    const SprayPoints spray = world_outputs(world).spray;
+    if (!mesh_copy_make(copy, spray.count, 0, true, error)) return false;
+    int count = 0;
+    for (int i = 0; i < spray.count; i++) {
+        SprayParticle particle = spray.particles[i];
+        if ((particle.mass == 0) != foam) continue;
+        glm_vec3_muladds(particle.velocity, (float)spray.age, particle.position);
+        glm_vec3_copy(particle.position, copy->vertices[count].position);
+        glm_vec3_scale(particle.velocity, (float)world->scene->domain.time_scale, copy->velocities[count]);
+        copy->radii[count++] = particle.radius * (foam ? sqrtf(glm_clamp_zo(particle.life)) : 1);
+    }
+    copy->mesh.vertex_count = count;
+    return true;
+}
+
+static void copy_cloud(const World *world, const Cloud *cloud, MeshCopy *copy, int first)
+{
+    const float *state = compute_map(world->compute, cloud->state);
+    for (int i = 0; state && i < cloud->count; i++)
+        for (int axis = 0; axis < min_int(world->scene->dimensions, 3); axis++) {
+            copy->vertices[first + i].position[axis] = state[cloud_index(i, PLANE_POSITION + axis)];
+            copy->velocities[first + i][axis] =
+                state[cloud_index(i, PLANE_VELOCITY + axis)] * (float)world->scene->domain.time_scale;
+        }
+    compute_unmap(world->compute, cloud->state, state);
+}
+
+bool world_copy_particles(const World *world, MeshCopy *copy, Error *error)
+{
+    const Tracers *tracers = &world->particles.tracers;
+    const int clouds = world->scene->cloud_count;
+    int count = tracers->count, first = 0;
+    for (int i = 0; i < clouds; i++) count += world->particles.clouds[i].count;
+    if (!mesh_copy_make(copy, count, 0, true, error)) return false;
+    for (int i = 0; i < clouds; first += world->particles.clouds[i++].count)
+        copy_cloud(world, &world->particles.clouds[i], copy, first);
+    double sides[3];
+    scene_sides(world->scene, sides);
+    const float *state = tracers->count ? compute_map(world->compute, tracers->state) : NULL;
+    for (int axis = 0; state && axis < min_int(world->scene->dimensions, 3); axis++)
+        for (int i = 0; i < tracers->count; i++)
+            copy->vertices[first + i].position[axis] = (float)(sides[axis] * state[axis * tracers->plane + i]);
+    if (state) compute_unmap(world->compute, tracers->state, state);
+    return compute_check(world->compute, error);
+}

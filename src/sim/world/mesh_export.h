@@ -1,0 +1,13 @@
+/* A liquid and particles as other programs take it. Velocities are for a second as shown, so that motion blur matches
+ * the frames. */
+#pragma once
+
+#include "sim/surface/copy.h"
+#include "sim/world/world.h"
+
+/* Free the copies either way. */
+bool world_copy_surface(World *world, MeshCopy *copy, Error *error);
+/* Those of all clouds, and then the tracers, which have only places. */
+bool world_copy_particles(const World *world, MeshCopy *copy, Error *error);
+/* Its drops, or its foam, as points. */
+bool world_copy_spray(const World *world, bool foam, MeshCopy *copy, Error *error);

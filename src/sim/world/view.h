@@ -1,0 +1,45 @@
+/* All that the renderer sees of a world. Nothing here tells which solver runs. */
+#pragma once
+
+#include "core/base/mesh.h"
+#include "kernels/core/scene/block.h"
+#include "sim/fluid_outputs.h"
+#include "sim/particles/cloud.h"
+#include "sim/shapes/shapes.h"
+
+typedef struct World World;
+
+/* A world at one moment. Its pointers and buffers are the world's, and last until that next changes. */
+typedef struct {
+    World *world; /* for the two functions below */
+    Compute *compute;
+    const Scene *scene;   /* as it acts now */
+    const Scene *written; /* before quality changed its counts of cells and particles */
+    const Shapes *shapes;
+    double time;        /* simulated seconds */
+    double pixel_scale; /* the share of a picture's pixels along each side that quality allows */
+    FluidOutputs fluid;
+
+    /* A plane of `plane` floats for each axis, from 0 to 1 across the domain, then one for the share of life spent. */
+    struct {
+        cl_mem state;
+        int count, plane;
+    } tracers;
+    const Cloud *clouds;   /* one for each [particles] section */
+    DeviceField cloud_dye; /* the fluid's colour, for clouds that take it */
+
+    const Picture *camera_picture; /* framed, and not flipped; it has no pixels until a camera has been seen */
+    int64_t pictures_seen;
+    DeviceField portrait; /* planes as in kernels/sim/vision/portrait.h; no buffer while the scene has no use for it */
+    int64_t portrait_changes;
+    const Shape *control_targets[MAX_CONTROLS]; /* the box that each [control] section's target fills */
+} WorldView;
+
+WorldView world_view(World *world);
+
+/* A dense copy of a box of cells, as in FluidType.read_block; NULL if the fluid is only a height map. */
+cl_mem world_read_block(World *world, BlockContent content, const int low[3], const int cells[3]);
+
+/* The surface to draw, of a 3D liquid or a height map. Where there are both, they are stitched into one mesh. It lasts
+ * until the next call or change of grid. */
+const Mesh *world_display_surface(World *world, Error *error);
