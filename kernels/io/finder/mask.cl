@@ -79,7 +79,7 @@ __kernel void weigh_background(__global float *cells, PictureSize sides, __globa
 {
     __global float *row = cells + get_global_id(1) * sides.width;
     FOR_EACH_SPAN (x, sides.width) {
-        __global const float *at = planes + OUTLINE_MARGIN + get_global_id(1) * pitch + x;
+        __global const float *at = planes + BACKGROUND_MARGIN + get_global_id(1) * pitch + x;
         const lanes probability = channel_of(pixels_at(row, x, sides.width), 3) * (1.0f / 255);
         const lanes changed = unit_range(load(at + PLANE_CHANGE * plane));
         const lanes solid = unit_range(load(at + PLANE_SOLID * plane) - 1.0f);

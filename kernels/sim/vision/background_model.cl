@@ -12,13 +12,13 @@
 #define LIKELY_PERSON 0.5f
 #define UNCOVERED_SECONDS 0.3f /* without a person, after which a cell counts as known background */
 
-INLINE int row_start(OutlineGrid grid, int down)
+INLINE int row_start(BackgroundGrid grid, int down)
 {
-    return OUTLINE_MARGIN + GREATER_OF(LESSER_OF((int)get_global_id(1) + down, grid.height - 1), 0) * grid.pitch;
+    return BACKGROUND_MARGIN + GREATER_OF(LESSER_OF((int)get_global_id(1) + down, grid.height - 1), 0) * grid.pitch;
 }
 
 /* Loads a span at an offset. Where the offset leads past the picture's side, a cell reads its own column. */
-INLINE lanes load_offset(__global const float *plane, OutlineGrid grid, int x, int across, int down)
+INLINE lanes load_offset(__global const float *plane, BackgroundGrid grid, int x, int across, int down)
 {
     __global const float *at = plane + row_start(grid, down) + x;
     if (across == 0 || (x + across >= 0 && x + across + LANES <= grid.width)) return load(at + across);
@@ -38,8 +38,8 @@ INLINE int_lanes sum_of_pairs(int_lanes left, int_lanes right)
 
 /* Converts the picture to tones, at half size if the grid is smaller. `rgba` holds a pixel's four bytes in each
  * float. */
-__kernel void take_picture(__global float *planes, OutlineGrid grid, __global const float *rgba, int width, int height,
-                           int heeds_people)
+__kernel void take_picture(__global float *planes, BackgroundGrid grid, __global const float *rgba, int width,
+                           int height, int uses_person_mask)
 {
     const int y = get_global_id(1), halves = grid.width < width || grid.height < height;
     __global const float *upper = rgba + (y << halves) * width;
@@ -55,17 +55,17 @@ __kernel void take_picture(__global float *planes, OutlineGrid grid, __global co
             store(planes + (PLANE_SEEN + channel) * grid.plane + row_start(grid, 0) + x,
                   to_float(sum) * 0.25f + (float)TONE_BLACK);
         }
-        if (heeds_people)
+        if (uses_person_mask)
             store(planes + PLANE_PERSON * grid.plane + row_start(grid, 0) + x, channel_of(pixels[0], 3) * (1.0f / 255));
     }
 }
 
-__kernel void take_probes(__global LightProbe *probes, __global const float *planes, OutlineGrid grid)
+__kernel void take_probes(__global LightProbe *probes, __global const float *planes, BackgroundGrid grid)
 {
     const int down = get_global_id(1), y = (2 * down + 1) * grid.height / (2 * PROBES_DOWN);
     for (int across = get_global_id(0); across < PROBES_ACROSS; across += get_global_size(0)) {
         __global const float *at =
-            planes + OUTLINE_MARGIN + y * grid.pitch + (2 * across + 1) * grid.width / (2 * PROBES_ACROSS);
+            planes + BACKGROUND_MARGIN + y * grid.pitch + (2 * across + 1) * grid.width / (2 * PROBES_ACROSS);
         __global LightProbe *probe = probes + down * PROBES_ACROSS + across;
         for (int channel = 0; channel < 3; channel++) {
             probe->seen[channel] = at[(PLANE_SEEN + channel) * grid.plane];
@@ -88,7 +88,7 @@ INLINE lanes relight(__global float *background, lanes seen, float gain)
 
 /* With the picture I and the background B as RGB vectors, the brightness distortion is ratio = I · B / |B|², and the
  * chromaticity distortion is |I - ratio B|. A shadow causes only the first. */
-__kernel void compare(__global float *planes, OutlineGrid grid, Illumination illumination, float contrast,
+__kernel void compare(__global float *planes, BackgroundGrid grid, Illumination illumination, float contrast,
                       float interval)
 {
     const float gain = (illumination.gain[0] + illumination.gain[1] + illumination.gain[2]) / 3;
@@ -127,7 +127,7 @@ __kernel void compare(__global float *planes, OutlineGrid grid, Illumination ill
     }
 }
 
-INLINE lanes smoothed(__global const float *plane, OutlineGrid grid, int x)
+INLINE lanes smoothed(__global const float *plane, BackgroundGrid grid, int x)
 {
     lanes sum = 0.0f;
     UNROLLED_FOR (int down = -1; down <= 1; down++)
@@ -138,7 +138,7 @@ INLINE lanes smoothed(__global const float *plane, OutlineGrid grid, int x)
 }
 
 /* Writes each cell's ChangeKind, from the evidence after a 3x3 binomial filter. */
-__kernel void classify_changes(__global float *kinds, __global const float *planes, OutlineGrid grid)
+__kernel void classify_changes(__global float *kinds, __global const float *planes, BackgroundGrid grid)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int at = row_start(grid, 0) + x;
@@ -158,7 +158,7 @@ INLINE int_lanes as_byte(lanes value, int shift)
 
 /* Packs three gradient magnitudes into a mark: the picture's and the background's, in tones, and that of their
  * difference, in hundredths of the brightness. */
-INLINE int_lanes measure_edge(__global const float *planes, OutlineGrid grid, int x)
+INLINE int_lanes measure_edge(__global const float *planes, BackgroundGrid grid, int x)
 {
     lanes seen_step = 0.0f, background_step = 0.0f, sharpness = 0.0f, brightness = 0.0f;
     for (int channel = 0; channel < 3; channel++) {
@@ -183,7 +183,7 @@ INLINE int_lanes measure_edge(__global const float *planes, OutlineGrid grid, in
 /* Measures the edge at each changed cell that borders the background. With `whole_edge`, a still cell also counts as
  * bordering where its neighbour is only a change of light. */
 __kernel void mark_edges(__global float *marks, __global const float *kinds, __global const float *planes,
-                         OutlineGrid grid, int whole_edge)
+                         BackgroundGrid grid, int whole_edge)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const lanes kind = load_offset(kinds, grid, x, 0, 0);
@@ -199,7 +199,7 @@ __kernel void mark_edges(__global float *marks, __global const float *kinds, __g
 }
 
 /* The fraction of foreground around each cell, by a 5x5 binomial filter. */
-INLINE lanes foreground_nearby(__global const float *labels, OutlineGrid grid, int x)
+INLINE lanes foreground_nearby(__global const float *labels, BackgroundGrid grid, int x)
 {
     int_lanes sum = 0;
     UNROLLED_FOR (int down = -2; down <= 2; down++) {
@@ -212,7 +212,7 @@ INLINE lanes foreground_nearby(__global const float *labels, OutlineGrid grid, i
 }
 
 /* Returns 1 where the picture replaces the background at once. Also counts how long the background has been hidden. */
-INLINE lanes absorbs(__global float *at, OutlineGrid grid, int_lanes label, ModelUpdate update)
+INLINE lanes absorbs(__global float *at, BackgroundGrid grid, int_lanes label, ModelUpdate update)
 {
     const lanes is_hidden = one_if(label != (int_lanes)LABEL_BACKGROUND);
     const lanes hidden = is_hidden * (load(at + PLANE_HIDDEN * grid.plane) + update.interval);
@@ -228,7 +228,7 @@ INLINE lanes absorbs(__global float *at, OutlineGrid grid, int_lanes label, Mode
 
 /* Returns the learning rate with people masked out. It is 0 near a person, and 1 where the background is still
  * unknown, so that the picture stands in for it. */
-INLINE lanes mask_people(__global float *planes, OutlineGrid grid, int x, ModelUpdate update, lanes rate)
+INLINE lanes mask_people(__global float *planes, BackgroundGrid grid, int x, ModelUpdate update, lanes rate)
 {
     __global float *at = planes + row_start(grid, 0) + x;
     lanes person = 0.0f;
@@ -247,7 +247,7 @@ INLINE lanes mask_people(__global float *planes, OutlineGrid grid, int x, ModelU
 /* Updates the running mean and variance, mean += rate (picture - mean), away from the foreground. `outline` gets the
  * picture as RGBA bytes with the coverage in alpha, in the layout of a plane. */
 __kernel void update_model(__global float *outline, __global float *planes, __global const float *labels,
-                           OutlineGrid grid, ModelUpdate update)
+                           BackgroundGrid grid, ModelUpdate update)
 {
     FOR_EACH_SPAN (x, grid.width) {
         const int index = row_start(grid, 0) + x;
@@ -258,7 +258,7 @@ __kernel void update_model(__global float *outline, __global float *planes, __gl
         const lanes clear = update.rate * one_if(nearby == (lanes)0.0f);
         const lanes empty = one_if(label == (int_lanes)LABEL_BACKGROUND);
         lanes rate = greater(clear * (0.2f + 0.8f * empty), absorbs(at, grid, label, update));
-        if (update.heeds_people) rate = mask_people(planes, grid, x, update, rate);
+        if (update.uses_person_mask) rate = mask_people(planes, grid, x, update, rate);
 
         lanes mean_square = 0.0f;
         int_lanes bytes = to_int(cover * 255.0f + 0.5f) << 24;

@@ -5,9 +5,9 @@
 typedef struct {
     int width, height; /* cells */
     int pitch, plane;  /* floats */
-} OutlineGrid;
+} BackgroundGrid;
 
-enum { OUTLINE_MARGIN = 16 };
+enum { BACKGROUND_MARGIN = 16 };
 
 /* A tone is an sRGB level plus TONE_BLACK. With that offset, a change of exposure multiplies all tones alike. */
 enum { TONE_BLACK = 14, TONE_CLIPPED = 262, TONE_WHITE = 269 };
@@ -24,7 +24,7 @@ enum {
     PLANE_COVERAGE,       /* the last picture's foreground coverage */
     PLANE_PERSON,         /* the probability of a person, if the settings use it */
     PLANE_UNKNOWN,        /* above 0 where the background has not yet been seen behind a person */
-    OUTLINE_PLANES
+    BACKGROUND_PLANES
 };
 
 /* A mark is a word with a ChangeKind in its low bits. MARK_BORDERS is set where a changed cell borders the
@@ -51,5 +51,5 @@ typedef struct {
 typedef struct {
     float interval, memory; /* s */
     float rate;             /* the learning rate: the picture's weight in the running mean */
-    int restarts, heeds_people;
+    int restarts, uses_person_mask;
 } ModelUpdate;

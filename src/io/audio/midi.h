@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/text.h"
-#include "core/scene/scene.h"
+#include "core/scene/drives.h"
 
 typedef struct Midi Midi;
 

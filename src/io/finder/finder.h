@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/compute/compute.h"
-#include "core/scene/scene.h"
+#include "core/scene/camera_settings.h"
 #include "io/camera/camera.h"
 #include "io/hands/hands.h"
 #include "io/neural/network.h"

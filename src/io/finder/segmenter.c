@@ -225,14 +225,14 @@ static bool subtract_background(Segmenter *segmenter, const CameraSettings *sett
 {
     const MipLevel cells = segmenter->cells;
     const OutlineSettings background_settings = {settings->contrast, settings->memory, .judges_whole_edge = true,
-                                                 .heeds_people = true, .doubts_large = has_network};
+                                                 .uses_person_mask = true, .absorbs_large_regions = has_network};
     const Picture *found = outline_find(segmenter->background, cells.rgba, interval, background_settings, error);
     if (!found) return false;
     memcpy(segmenter->changes.rgba, found->rgba, picture_bytes(found));
     *figures = box_union(*figures, mask_filter_foreground(segmenter->regions, &segmenter->changes,
                                                           &segmenter->probabilities, segmenter->shaded));
     compute_write(segmenter->compute, segmenter->joined, 0, bytes_of(cells.sides), segmenter->changes.rgba);
-    const OutlinePlanes planes = outline_planes(segmenter->background);
+    const BackgroundPlanes planes = background_model_planes(segmenter->background);
     LAUNCH(segmenter->program, "weigh_background", extent_of(cells.sides), cells.rgba, cells.sides, planes.buffer,
            planes.pitch, planes.plane);
     return true;
@@ -278,7 +278,7 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
     compute_stage(compute, "room");
     const bool shakes = is_shaken(segmenter, field);
     segmenter->shaken_seconds = shakes ? segmenter->shaken_seconds + interval : 0;
-    if (shakes) outline_forget(segmenter->background);
+    if (shakes) background_model_reset(segmenter->background);
     if (is_covered(segmenter, is_blank, interval) || (network && settings->finder == FINDER_PERSON))
         compute_clear(compute, segmenter->joined);
     else if (!subtract_background(segmenter, settings, network != NULL, &figures, interval, error))

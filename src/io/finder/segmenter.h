@@ -2,7 +2,7 @@
  * docs/outline.md. */
 #pragma once
 
-#include "core/scene/scene.h"
+#include "core/scene/camera_settings.h"
 #include "io/neural/network.h"
 
 typedef struct Segmenter Segmenter;

@@ -82,7 +82,7 @@ void inbox_close(Inbox *inbox)
     free(inbox);
 }
 
-int inbox_empty(Inbox *inbox, TakePacket take, void *context)
+int inbox_empty(Inbox *inbox, DatagramHandler take, void *context)
 {
     if (!inbox) return 0;
     worker_lock(&inbox->worker);

@@ -260,7 +260,7 @@ bool model_import(Model *model, const char *path, const char *animation, bool pl
     size_t size;
     if (format[0] == 'u') {
         char *packed = file_read(path, LARGEST_PACKED, &size, error);
-        const bool good = packed && packed_read(model, packed, size, animation, error);
+        const bool good = packed && umesh_decode(model, packed, size, animation, error);
         free(packed);
         return good;
     }

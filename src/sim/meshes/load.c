@@ -75,7 +75,7 @@ static bool measure(Model *model, Error *error)
     const int count = min_int(max_int(model->pose_count - 1, 1), model->plays_once ? INT32_MAX : MOST_POSES_MEASURED);
     for (int pose = count - !model->plays_once; positions && pose >= 0; pose--) {
         model_pose(model, model->seconds * (pose + 1e-6) / count, positions, velocities);
-        for (int i = 0; i < model->first_lid_vertex; i++) {
+        for (int i = 0; i < model->first_cap_vertex; i++) {
             glm_vec3_minv(model->low, positions[i], model->low);
             glm_vec3_maxv(model->high, positions[i], model->high);
             model->fastest = fmaxf(model->fastest, glm_vec3_norm(velocities[i]));
@@ -92,7 +92,7 @@ bool model_load(Model *model, const Part *part, const GivenMesh *given, bool is_
     *model = (Model){0};
     while (given && strcmp(given->name, part->mesh) != 0) given = given->next;
     if (given) model->fingerprint = hash_bytes(HASH_START, given->bytes, given->size);
-    bool good = given ? packed_read(model, given->bytes, given->size, part->animation, error)
+    bool good = given ? umesh_decode(model, given->bytes, given->size, part->animation, error)
                       : (strpbrk(part->mesh, "./") ? model_import : model_build)(model, part->mesh, part->animation,
                                                                                  plays, error);
     if (good) reorient(model, part);

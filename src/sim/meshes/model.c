@@ -99,13 +99,13 @@ static void centre_caps(const Model *model, vec3 *values)
 
 void model_pose(const Model *model, double time, vec3 *positions, vec3 *velocities)
 {
-    ASSERT(model->pose_count > 0 && model->first_lid_vertex <= model->vertex_count);
+    ASSERT(model->pose_count > 0 && model->first_cap_vertex <= model->vertex_count);
     const bool moves = model_moves(model);
     const double rate = moves ? (model->pose_count - 1) / model->seconds : 0;
     const double at = moves ? (model->plays_once ? fmin : fmod)(time, model->seconds) * rate : 0;
     const bool is_over = model->plays_once && time >= model->seconds;
     const int pose = moves ? min_int((int)at, model->pose_count - 2) : 0;
-    for (int i = 0; i < model->first_lid_vertex; i++) {
+    for (int i = 0; i < model->first_cap_vertex; i++) {
         vec3 displacement = {0};
         skin_vertex(model, &model->vertices[i], pose, positions[i]);
         if (moves) skin_vertex(model, &model->vertices[i], pose + 1, displacement);

@@ -28,7 +28,7 @@ typedef struct {
     Triangle *triangles; /* open sheets, then closed surfaces, then the caps that fill their holes */
     int vertex_count, vertex_capacity, triangle_count, triangle_capacity;
     int first_closed, first_lid; /* where the second and third ranges of `triangles` start */
-    int first_lid_vertex;        /* where the centres of the caps start in `vertices` */
+    int first_cap_vertex;        /* where the centres of the caps start in `vertices` */
     bool is_short_of_memory;
 
     mat4 *poses; /* skinning matrices: `bone_count` for each of `pose_count` times, evenly from 0 to `seconds` */

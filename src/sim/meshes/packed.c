@@ -78,7 +78,7 @@ static bool read_vertices(Model *model, const float *positions, int vertices, in
     return true;
 }
 
-bool packed_read(Model *model, const char *bytes, size_t size, const char *animation, Error *error)
+bool umesh_decode(Model *model, const char *bytes, size_t size, const char *animation, Error *error)
 {
     UmeshHeader header = {0};
     memcpy(&header, bytes, size < sizeof header ? 0 : sizeof header);

@@ -15,4 +15,4 @@ typedef struct {
 char *packed_make(PackedCounts counts, const uint32_t *triangles, const float *positions, size_t *size, Error *error);
 
 /* Decodes a mesh. An `animation` of "none" keeps only the first frame. */
-bool packed_read(Model *model, const char *bytes, size_t size, const char *animation, Error *error);
+bool umesh_decode(Model *model, const char *bytes, size_t size, const char *animation, Error *error);

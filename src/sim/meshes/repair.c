@@ -89,7 +89,7 @@ static void weld(MeshRepair *repair)
     }
     for (int i = 0; i < 3 * model->triangle_count; i++)
         model->triangles[i / 3].corners[i % 3] = numbers[model->triangles[i / 3].corners[i % 3]];
-    model->vertex_count = model->first_lid_vertex = kept;
+    model->vertex_count = model->first_cap_vertex = kept;
 }
 
 /* Removes degenerate triangles and duplicates, such as those of a two-sided surface. */
@@ -244,7 +244,7 @@ bool model_repair(Model *model, double max_hole_fraction, Error *error)
     const bool good = repair.positions && repair.records && repair.roots && repair.loop_roots && repair.sums;
     if (good) {
         model->first_lid = model->triangle_count;
-        model->first_lid_vertex = model->vertex_count;
+        model->first_cap_vertex = model->vertex_count;
         model_pose(model, 0, repair.positions, NULL);
         weld(&repair);
         remove_duplicates(&repair);

@@ -18,11 +18,11 @@ static const double catch_up_time = 0.04;  /* s */
 static const double degree = M_PI / 180;
 
 /* Stores the pose that the scene gives the obstacle now, and returns the obstacle's bounds. */
-static Shape sample_scene_pose(Movement *movement, const Shapes *shapes, const Part *part)
+static Shape sample_scene_pose(Movement *motion, const Shapes *shapes, const Part *part)
 {
     const Shape bounds = shapes_room(shapes, part);
-    for (int axis = 0; axis < 3; axis++) movement->keys[axis] = bounds.centre[axis];
-    movement->keys[3] = part->angle;
+    for (int axis = 0; axis < 3; axis++) motion->keys[axis] = bounds.centre[axis];
+    motion->keys[3] = part->angle;
     return bounds;
 }
 
@@ -43,12 +43,12 @@ void shapes_stand_still(Shapes *shapes)
     const Parts *obstacles = &shapes->scene->obstacles;
     for (int i = 0; i < obstacles->count; i++) {
         const Part *part = &obstacles->at[i];
-        Movement *movement = &shapes->movements[i];
-        *movement = (Movement){.fastest = deforming_speed(shapes, part)};
-        movement->fastest += fabs(part->spin) * rim_per_degree(sample_scene_pose(movement, shapes, part), part);
-        movement->has_moved = movement->fastest > 0 || part_floats(part);
-        movement->turn[part->axis] = (float)sin(part->angle * degree / 2);
-        movement->turn[3] = (float)cos(part->angle * degree / 2);
+        Movement *motion = &shapes->movements[i];
+        *motion = (Movement){.fastest = deforming_speed(shapes, part)};
+        motion->fastest += fabs(part->spin) * rim_per_degree(sample_scene_pose(motion, shapes, part), part);
+        motion->has_moved = motion->fastest > 0 || part_floats(part);
+        motion->turn[part->axis] = (float)sin(part->angle * degree / 2);
+        motion->turn[3] = (float)cos(part->angle * degree / 2);
     }
     shapes->any_moves = false;
     shapes->time = 0;
@@ -56,53 +56,53 @@ void shapes_stand_still(Shapes *shapes)
 
 /* Limits the obstacle's speed. `displacement` comes in as the change of the scene's pose, and leaves as the change
  * of the obstacle's own. Steady motion is followed exactly, and a jerk is spread over time. */
-static void limit_speed(Movement *movement, const Scene *scene, const Part *part, double displacement[4], double rim,
+static void limit_speed(Movement *motion, const Scene *scene, const Part *part, double displacement[4], double rim,
                         double time_step)
 {
-    const double before = movement->prescribed_speed;
-    movement->prescribed_speed = (vector_length(displacement) + fabs(displacement[3]) * rim) / time_step;
-    for (int k = 0; k < 4; k++) displacement[k] -= movement->lag[k];
+    const double before = motion->prescribed_speed;
+    motion->prescribed_speed = (vector_length(displacement) + fabs(displacement[3]) * rim) / time_step;
+    for (int k = 0; k < 4; k++) displacement[k] -= motion->lag[k];
     const double gap = vector_length(displacement) + fabs(displacement[3]) * rim, cell = scene_cell_size(scene);
     if (gap == 0) return;
     const double typical_speed = fmax(scene_usual_speed(scene), scene->domain.size.at[1]);
-    const double steady = fmin(fmin(before, movement->prescribed_speed), part->draggable ? 0 : INFINITY);
+    const double steady = fmin(fmin(before, motion->prescribed_speed), part->draggable ? 0 : INFINITY);
     const double speed =
         fmin(gap / time_step, 1.05 * steady + fmin((gap + 0.01 * cell) / catch_up_time, typical_speed));
     const double fraction = fmin(speed * time_step, max_step_cells * cell) / gap;
-    movement->fastest += speed;
+    motion->fastest += speed;
     for (int k = 0; k < 4; k++) {
-        movement->lag[k] = fraction < 1 - 1e-9 ? (fraction - 1) * displacement[k] : 0;
+        motion->lag[k] = fraction < 1 - 1e-9 ? (fraction - 1) * displacement[k] : 0;
         displacement[k] *= fraction;
     }
 }
 
-static void move_obstacle(Shapes *shapes, Movement *movement, const Part *part, double time_step)
+static void move_obstacle(Shapes *shapes, Movement *motion, const Part *part, double time_step)
 {
     const Scene *scene = shapes->scene;
     double displacement[4];
-    memcpy(displacement, movement->keys, sizeof displacement);
-    Shape bounds = sample_scene_pose(movement, shapes, part);
+    memcpy(displacement, motion->keys, sizeof displacement);
+    Shape bounds = sample_scene_pose(motion, shapes, part);
     const double rim = rim_per_degree(bounds, part);
-    for (int k = 0; k < 4; k++) displacement[k] = movement->keys[k] - displacement[k];
+    for (int k = 0; k < 4; k++) displacement[k] = motion->keys[k] - displacement[k];
     displacement[3] = remainder(displacement[3], 360);
-    movement->fastest = deforming_speed(shapes, part);
+    motion->fastest = deforming_speed(shapes, part);
     if (part_floats(part)) {
-        vector_add(movement->lag, -1, displacement);
-        vector_add(movement->pull, 1, displacement);
+        vector_add(motion->lag, -1, displacement);
+        vector_add(motion->pull, 1, displacement);
         const double radius = bounds.radius + glm_vec3_norm(bounds.half_sides);
-        movement->fastest += vector_length(movement->velocity) + radius * vector_length(movement->spin);
-        movement->moves = true;
+        motion->fastest += vector_length(motion->velocity) + radius * vector_length(motion->spin);
+        motion->moves = true;
         return;
     }
-    movement->fastest += fabs(part->spin) * rim;
+    motion->fastest += fabs(part->spin) * rim;
     const bool has_jumped = vector_length(displacement) > teleport_distance * scene_longest_side(scene) ||
                             fabs(displacement[3]) > teleport_angle;
     if (has_jumped) memset(displacement, 0, sizeof displacement);
-    if (scene->solver == SOLVER_WATER) limit_speed(movement, scene, part, displacement, rim, time_step);
-    for (int axis = 0; axis < 3; axis++) movement->velocity[axis] = displacement[axis] / time_step;
-    movement->spin[part->axis] = degree * (part->spin + displacement[3] / time_step);
-    movement->spin_angle = remainder(movement->spin_angle + part->spin * time_step, 360);
-    movement->moves = has_jumped || vector_length(displacement) > 0 || displacement[3] != 0 || movement->fastest > 0;
+    if (scene->solver == SOLVER_WATER) limit_speed(motion, scene, part, displacement, rim, time_step);
+    for (int axis = 0; axis < 3; axis++) motion->velocity[axis] = displacement[axis] / time_step;
+    motion->spin[part->axis] = degree * (part->spin + displacement[3] / time_step);
+    motion->spin_angle = remainder(motion->spin_angle + part->spin * time_step, 360);
+    motion->moves = has_jumped || vector_length(displacement) > 0 || displacement[3] != 0 || motion->fastest > 0;
 }
 
 void shapes_move(Shapes *shapes, double time_step)
@@ -111,21 +111,21 @@ void shapes_move(Shapes *shapes, double time_step)
     shapes->any_moves = false;
     shapes->time += time_step;
     for (int i = 0; i < shapes->scene->obstacles.count; i++) {
-        Movement *movement = &shapes->movements[i];
-        move_obstacle(shapes, movement, &shapes->scene->obstacles.at[i], time_step);
-        movement->has_moved |= movement->moves;
-        shapes->any_moves |= movement->moves;
+        Movement *motion = &shapes->movements[i];
+        move_obstacle(shapes, motion, &shapes->scene->obstacles.at[i], time_step);
+        motion->has_moved |= motion->moves;
+        shapes->any_moves |= motion->moves;
     }
 }
 
 /* Gives the shape its rotation, as an axis and an angle. A floating body's comes from its quaternion. */
-static void set_rotation(Shape *shape, const Part *part, const Movement *movement)
+static void set_rotation(Shape *shape, const Part *part, const Movement *motion)
 {
-    double angle = remainder(part->angle + movement->lag[3] + movement->spin_angle, 360) * degree;
+    double angle = remainder(part->angle + motion->lag[3] + motion->spin_angle, 360) * degree;
     shape->axle[part->axis] = 1;
-    const double sine = glm_vec3_norm((float *)movement->turn);
-    if (part_floats(part)) angle = sine > 1e-9 ? 2 * atan2(sine, movement->turn[3]) : 0;
-    if (part_floats(part) && angle != 0) glm_vec3_divs((float *)movement->turn, (float)sine, shape->axle);
+    const double sine = glm_vec3_norm((float *)motion->turn);
+    if (part_floats(part)) angle = sine > 1e-9 ? 2 * atan2(sine, motion->turn[3]) : 0;
+    if (part_floats(part) && angle != 0) glm_vec3_divs((float *)motion->turn, (float)sine, shape->axle);
     shape->angle = (float)angle;
     shape->sine = (float)sin(angle);
     shape->versine = (float)(1 - cos(angle));
@@ -135,21 +135,21 @@ Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape)
 {
     const Part *part = &shapes->scene->obstacles.at[obstacle];
     ASSERT(obstacle >= 0 && obstacle < shapes->scene->obstacles.count);
-    const Movement *movement = &shapes->movements[obstacle];
-    set_rotation(&shape, part, movement);
+    const Movement *motion = &shapes->movements[obstacle];
+    set_rotation(&shape, part, motion);
     /* The centre of a mesh's voxel grid is not the pivot, so it orbits: v = v_pivot + ω × arm. */
     vec3 arm = {0}, rotated, orbital_velocity;
     Shape bounds = shapes_room(shapes, part);
     if (part->mesh[0]) glm_vec3_sub(shape.centre, bounds.centre, arm);
     glm_vec3_copy(arm, rotated);
     glm_vec3_rotate(rotated, shape.angle, shape.axle);
-    for (int axis = 0; axis < 3; axis++) shape.spin[axis] = (float)movement->spin[axis];
+    for (int axis = 0; axis < 3; axis++) shape.spin[axis] = (float)motion->spin[axis];
     glm_vec3_cross(shape.spin, rotated, orbital_velocity);
     for (int axis = 0; axis < 3; axis++) {
-        shape.centre[axis] += (float)(movement->lag[axis] + (rotated[axis] - arm[axis]));
-        shape.velocity[axis] = (float)movement->velocity[axis] + orbital_velocity[axis];
+        shape.centre[axis] += (float)(motion->lag[axis] + (rotated[axis] - arm[axis]));
+        shape.velocity[axis] = (float)motion->velocity[axis] + orbital_velocity[axis];
     }
-    if (movement->has_moved) shape.slip = MOVER_MARK(obstacle);
+    if (motion->has_moved) shape.slip = MOVER_MARK(obstacle);
     return shape;
 }
 

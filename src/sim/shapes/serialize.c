@@ -1,19 +1,19 @@
 /* Shapes in a checkpoint: the obstacles' motion and the painting. The rest follows from the scene. */
 #include "sim/shapes/shapes.h"
 
-static void serialize_motion(Movement *movement, Archive *archive)
+static void serialize_motion(Movement *motion, Archive *archive)
 {
-    SERIALIZE(archive, "keys", movement->keys);
-    SERIALIZE(archive, "keys_speed", movement->prescribed_speed);
-    SERIALIZE(archive, "lag", movement->lag);
-    SERIALIZE(archive, "velocity", movement->velocity);
-    SERIALIZE(archive, "spin", movement->spin);
-    SERIALIZE(archive, "spun", movement->spin_angle);
-    SERIALIZE(archive, "fastest", movement->fastest);
-    SERIALIZE(archive, "turn", movement->turn);
-    SERIALIZE(archive, "pull", movement->pull);
-    archive_serialize_flag(archive, "moves", &movement->moves);
-    archive_serialize_flag(archive, "has_moved", &movement->has_moved);
+    SERIALIZE(archive, "keys", motion->keys);
+    SERIALIZE(archive, "keys_speed", motion->prescribed_speed);
+    SERIALIZE(archive, "lag", motion->lag);
+    SERIALIZE(archive, "velocity", motion->velocity);
+    SERIALIZE(archive, "spin", motion->spin);
+    SERIALIZE(archive, "spun", motion->spin_angle);
+    SERIALIZE(archive, "fastest", motion->fastest);
+    SERIALIZE(archive, "turn", motion->turn);
+    SERIALIZE(archive, "pull", motion->pull);
+    archive_serialize_flag(archive, "moves", &motion->moves);
+    archive_serialize_flag(archive, "has_moved", &motion->has_moved);
 }
 
 static void serialize_painting(Shapes *shapes, Archive *archive)

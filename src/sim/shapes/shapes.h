@@ -31,7 +31,7 @@ typedef struct {
     double lag[4];                    /* the actual pose minus the prescribed one */
     double velocity[3], spin[3];      /* linear in m/s; angular in rad/s */
     double spin_angle;                /* degrees that the part's `spin` key has added since the start */
-    double fastest;                   /* an upper bound on the speed of any of its points, in m/s */
+    double fastest;                   /* the speed of its points that the time step must allow for, in m/s */
     bool moves, has_moved;            /* in this step; at any time since the start */
     /* Only for floating bodies, which src/sim/bodies integrates. The prescribed pose just pulls at them. */
     versor turn;    /* the orientation, as a unit quaternion */
@@ -57,10 +57,10 @@ typedef struct {
 } Shapes;
 
 /* Refuses images, meshes, fonts and texts that cannot be used, those in keyframes too. Needs no device.
- * `warnings` may be NULL, and gets a line for each mesh that lies oddly. */
+ * `warnings` may be NULL, and gets a line for each mesh that is probably misplaced. */
+bool shapes_check(const Scene *scene, PictureReader reader, Text *warnings, Error *error);
 /* Refuses a scene for having more than MAX_SDFS images, texts and meshes. Returns false. */
 bool shapes_refuse_sdf_count(Error *error);
-bool shapes_check(const Scene *scene, PictureReader reader, Text *warnings, Error *error);
 
 /* `reader` may be NULL. */
 Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader, Error *error);
@@ -87,7 +87,7 @@ void shapes_stand_still(Shapes *shapes);
 void shapes_move(Shapes *shapes, double time_step);
 /* Returns the obstacle's shape with its rotation, its lag and its velocities. */
 Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape);
-/* The greatest speed of any point of any obstacle, in m/s. It limits the time step (CFL). */
+/* The greatest obstacle speed that the time step must allow for (the CFL condition), in m/s. */
 double shapes_fastest(const Shapes *shapes);
 
 /* Replaces the visitors' outline by the alpha of a camera picture. NULL means that nobody is there. */

@@ -10,7 +10,7 @@ typedef struct {
     /* Only a region with a long boundary can be a ghost, which spares plain clothes; and a shadow may leave a ghost. */
     bool judges_whole_edge;
     /* The picture's alpha is the probability of a person, and people are never absorbed. Needs an unhalved picture. */
-    bool heeds_people;
+    bool uses_person_mask;
     /* A network would have recognised a large person, so any other large region is absorbed after 3 s of rest. */
-    bool doubts_large;
+    bool absorbs_large_regions;
 } OutlineSettings;

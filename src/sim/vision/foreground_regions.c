@@ -44,7 +44,7 @@ static CellLabel label_of(const PixelRun *region, OutlineSettings settings, doub
     /* A deep shadow that was learnt as background leaves a still patch with a soft edge. */
     if (settings.judges_whole_edge && is_measured && is_soft && region->kind == CHANGE_STILL) return LABEL_GHOST;
     if (region->kind == CHANGE_LIGHT && is_soft) return LABEL_SHADOW;
-    if (settings.doubts_large && region->area > large_fraction * cells) return LABEL_DOUBTFUL;
+    if (settings.absorbs_large_regions && region->area > large_fraction * cells) return LABEL_DOUBTFUL;
     return is_measured && region->sums[BACKGROUND_STEP] > region->sums[SEEN_STEP] ? LABEL_DOUBTFUL : LABEL_FOREGROUND;
 }
 

@@ -12,19 +12,19 @@ typedef struct Outline Outline;
 typedef struct {
     cl_mem buffer;
     int pitch, plane; /* floats */
-} OutlinePlanes;
+} BackgroundPlanes;
 
 /* Makes a model for pictures of this size, which is at most 640 pixels on a side. Unless `is_fine`, pictures over
  * 320 pixels are halved. */
 Outline *outline_create(Compute *compute, int width, int height, bool is_fine, Error *error);
-void outline_destroy(Outline *outline);
+void outline_destroy(Outline *model);
 
 /* Finds the foreground of the next picture, and updates the model. `rgba` is a device buffer of RGBA bytes, top row
  * first and unpadded. `interval` is the seconds since the last picture, or 0 after a cut; a cut keeps the background
  * if that still matches. Waits for the device. Returns the picture, perhaps halved, with the foreground's coverage
  * as its alpha. The result is valid until the next call. */
-const Picture *outline_find(Outline *outline, cl_mem rgba, double interval, OutlineSettings settings, Error *error);
+const Picture *outline_find(Outline *model, cl_mem rgba, double interval, OutlineSettings settings, Error *error);
 
 /* Makes the next picture the background. */
-void outline_forget(Outline *outline);
-OutlinePlanes outline_planes(const Outline *outline);
+void background_model_reset(Outline *model);
+BackgroundPlanes background_model_planes(const Outline *model);
