@@ -14,7 +14,7 @@ static void step_particles(World *world, int steps)
 {
     Error error;
     for (int step = 0; step < steps; step++)
-        assert_ok(particles_step(world->particles, smoke_of(world), (CameraView){0}, &error), error);
+        assert_ok(particles_step(&world->particles, 0, world_time_step(world), (DeviceField){0}, &error), error);
 }
 
 static double stream_function(double x, double y)
@@ -142,7 +142,7 @@ static void those_that_stay_keep_their_state_through_a_change_of_quality(void **
         step_particles(worlds[i], 10);
         clouds[i] = read_cloud(worlds[i]);
     }
-    assert_int_equal(worlds[1]->particles->clouds[0].count, 3 * COUNT);
+    assert_int_equal(worlds[1]->particles.clouds[0].count, 3 * COUNT);
     for (int i = 0; i < COUNT; i++) assert_near(particle_value(clouds[1], i, 0), particle_value(clouds[0], i, 0), 0);
     for (int i = 0; i < 2; i++) free(clouds[i]), world_destroy(worlds[i]);
 }
