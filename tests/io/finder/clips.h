@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/file.h"
+#include "core/scene/scene.h"
 #include "io/finder/finder.h"
 #include "io/neural/model_files.h"
 #include "io/video/image.h"
