@@ -50,6 +50,7 @@ typedef enum {
     STAT_LIQUID_UPDATES,
     STAT_SEA_LEVEL,
     STAT_SEA_LIMITED,
+    STAT_BULK_SPEED, /* for benchmarks: the greatest speed, without isolated and nearly empty cells */
     STATS
 } FluidStat;
 
@@ -111,4 +112,6 @@ struct FluidType {
     bool (*mesh_height_map)(Fluid *fluid, const Mesh *region, bool for_display, MeshCopy *copy, Error *error);
     /* How far along x and z the part of the fluid that is worth looking at has moved, in m. The view follows it. */
     void (*focus_offset)(const Fluid *fluid, double offset[2]);
+    /* For `undine check`; see world_estimate_cost. */
+    void (*estimate_cost)(const Scene *scene, double *steps_per_second, double *liquid_cells);
 };

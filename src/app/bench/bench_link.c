@@ -109,7 +109,7 @@ static bool take_sample(EncodingTotals *totals, World *world, Camera *camera, in
     for (int step = 0; step < 10 && !camera; step++)
         if (!world_step(world, error)) return false;
     LinkNews news = {.picture = frame.picture};
-    if (!(camera ? world_motion_field(world, &world->cameras[LOCAL_CAMERA], LINK_MOTION_SIDE, &news.motion, error)
+    if (!(camera ? world_motion_field(world, world_camera(world), LINK_MOTION_SIDE, &news.motion, error)
                  : world_flow_field(world, 256, &news.motion, error)))
         return false;
     try_encodings(totals, &news.motion, sample);

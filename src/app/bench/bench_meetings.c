@@ -10,6 +10,8 @@
 #include "sim/world/world.h"
 
 enum { ALONG = 500, AROUND = 50, WARMING_ROUNDS = 8 };
+/* The lattice Boltzmann solver updates its tiles this often, so each round includes one update. */
+enum { STEPS_IN_ROUND = 8 };
 
 /* A trefoil knot of 50,000 triangles. */
 static bool write_knot(const char *path, Error *error)
@@ -35,9 +37,9 @@ static bool write_knot(const char *path, Error *error)
 
 static bool run_round(void *world, Error *error)
 {
-    for (int step = 0; step < TILE_UPDATE_INTERVAL; step++)
+    for (int step = 0; step < STEPS_IN_ROUND; step++)
         if (!world_step(world, error)) return false;
-    return compute_finish(((World *)world)->compute, error);
+    return compute_finish(world_compute(world), error);
 }
 
 static World *open_pool(Compute *compute, const char *const *settings, Error *error)
@@ -61,17 +63,17 @@ static bool race_pool(Report *report, World *plain, const char *name, const char
     World *world = open_pool(report->compute, settings, error);
     Race race;
     bool good = world && race_run((Runner){run_round, world}, (Runner){run_round, plain}, &race, error);
-    if (good) report_add(report, race.seconds / TILE_UPDATE_INTERVAL * 1e3, "%s_step_ms", name);
+    if (good) report_add(report, race.seconds / STEPS_IN_ROUND * 1e3, "%s_step_ms", name);
     if (good) report_add(report, 100 * (race.ratio - 1), "%s_added_percent", name);
-    if (good && world->scene->control_count)
-        report_add(report, world->controls[0].target.guides.count, "%s_particles", name);
+    if (good && world_scene(world)->control_count)
+        report_add(report, world_control_particles(world, 0), "%s_particles", name);
     Compute *compute = report->compute;
     compute->stage_count = 0;
     compute->timing = true;
     good = good && run_round(world, error);
     compute->timing = false;
     for (const Stage *stage = compute->stages; good && stage < compute->stages + compute->stage_count; stage++)
-        report_add(report, stage->seconds / TILE_UPDATE_INTERVAL * 1e3, "%s_stage_%s_ms", name, stage->name);
+        report_add(report, stage->seconds / STEPS_IN_ROUND * 1e3, "%s_stage_%s_ms", name, stage->name);
     world_destroy(world);
     return good;
 }

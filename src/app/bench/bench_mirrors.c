@@ -99,7 +99,7 @@ typedef struct {
 static bool play_frame(DelayTrial *trial, double seconds, double elapsed, bool wait, double *exposed, Error *error)
 {
     World *world = trial->world;
-    const FinderSettings settings = {.camera = world->scene->camera, .wants_mask = true};
+    const FinderSettings settings = {.camera = world_scene(world)->camera, .wants_mask = true};
     Sighting seen;
     if (finder_thread_take(trial->finder, &settings, seconds, wait, &seen, error)) {
         *exposed += seen.interval;
@@ -107,7 +107,7 @@ static bool play_frame(DelayTrial *trial, double seconds, double elapsed, bool w
     } else if (error->status) {
         return false;
     }
-    const double end = world_time(world) + fmin(elapsed, 1.0 / 30) * world->scene->domain.time_scale;
+    const double end = world_time(world) + fmin(elapsed, 1.0 / 30) * world_scene(world)->domain.time_scale;
     do {
         if (!world_step(world, error)) return false;
     } while (world_time(world) + world_time_step(world) / 2 < end);

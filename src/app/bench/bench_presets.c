@@ -27,9 +27,10 @@ typedef struct {
 /* A 2D fluid with a fixed time step takes one step. The rest take the steps of a thirtieth of a second. */
 static bool step_frame(World *world, Error *error)
 {
-    const double end = world_time(world) + world->scene->domain.time_scale / 30;
-    const bool is_whole = world->water || world->scene->dimensions == 3;
-    const int least = world->water ? LEAST_WATER_STEPS : 1;
+    const double end = world_time(world) + world_scene(world)->domain.time_scale / 30;
+    const bool has_own_step = scene_has(world_scene(world), FLUID_OWN_TIME_STEP);
+    const bool is_whole = has_own_step || world_scene(world)->dimensions == 3;
+    const int least = has_own_step ? LEAST_WATER_STEPS : 1;
     for (int steps = 0; steps < least || (is_whole && world_time(world) < end - 1e-9); steps++)
         if (!world_step(world, error)) return false;
     return true;
@@ -38,10 +39,11 @@ static bool step_frame(World *world, Error *error)
 static bool see_camera(PresetTrial *trial, Error *error)
 {
     World *world = trial->world;
-    const FinderSettings settings = {.camera = world->scene->camera, .wants_mask = scene_wants_mask(world->scene)};
+    const FinderSettings settings = {.camera = world_scene(world)->camera,
+                                     .wants_mask = scene_wants_mask(world_scene(world))};
     Sighting seen;
-    if (!finder_thread_take(trial->finder, &settings, world_time(world) / world->scene->domain.time_scale, true, &seen,
-                            error))
+    if (!finder_thread_take(trial->finder, &settings, world_time(world) / world_scene(world)->domain.time_scale, true,
+                            &seen, error))
         return error->status == STATUS_OK;
     return (seen.has_mask ? world_see_masked : world_see)(world, &seen.picture, seen.interval, error);
 }
@@ -114,9 +116,9 @@ static double peak_resident_bytes(void)
 
 static bool start_drawing(PresetTrial *trial, Error *error)
 {
-    trial->picture = trial->world->scene->dimensions == 3 && !scene_is_sea_alone(trial->world->scene)
-                         ? (Picture){960, 540, NULL}
-                         : (Picture){1280, 720, NULL};
+    const Scene *scene = world_scene(trial->world);
+    trial->picture = scene->dimensions == 3 && scene_has(scene, FLUID_VOLUME_FIELDS) ? (Picture){960, 540, NULL}
+                                                                                     : (Picture){1280, 720, NULL};
     return ((trial->picture.rgba = malloc(picture_bytes(&trial->picture))) || OUT_OF_MEMORY(error)) &&
            (trial->renderer = renderer_create(trial->world, error)) && run_frames(trial, STAGE_FRAMES, error);
 }
@@ -132,12 +134,13 @@ static bool time_drawing(Report *report, PresetTrial *trial, const char *preset,
 {
     Display display;
     if (!display_open_unseen(&display, error)) return false;
-    const int64_t steps_before = trial->world->steps;
+    const int64_t steps_before = world_steps(trial->world);
     char name[64];
     snprintf(name, sizeof name, "%s_frame", preset);
     bool good = start_drawing(trial, error);
     if (good)
-        report_add(report, (double)(trial->world->steps - steps_before) / STAGE_FRAMES, "%s_steps_in_frame", preset);
+        report_add(report, (double)(world_steps(trial->world) - steps_before) / STAGE_FRAMES, "%s_steps_in_frame",
+                   preset);
     if (good) report_add(report, peak_resident_bytes() / 1e6, "%s_resident_mb", preset);
     good = good && report_cost(report, name, (Runner){run_frame, trial}, error) &&
            time_stages(report, trial, preset, error);

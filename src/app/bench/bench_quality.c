@@ -50,7 +50,7 @@ static bool play(Report *report, QualityTrial *trial, const char *preset, Error 
         changes += trial->show.adaptive.level != level;
     }
     report_add(report, median_of(costs + FRAMES - JUDGED_FRAMES, JUDGED_FRAMES), "auto_%s_frame_advects", preset);
-    report_add(report, trial->show.world->scene->domain.cells, "auto_%s_cells", preset);
+    report_add(report, world_scene(trial->show.world)->domain.cells, "auto_%s_cells", preset);
     report_add(report, trial->show.adaptive.level, "auto_%s_rung", preset);
     report_add(report, changes, "auto_%s_changes", preset);
     return true;

@@ -9,8 +9,6 @@
 #include "core/base/embedded.h"
 #include "core/base/numbers.h"
 #include "io/export/mesh_file.h"
-#include "sim/lbm/fields.h"
-#include "sim/surface/surface.h"
 #include "sim/world/world.h"
 
 /* Mantaflow took 27 s for a simulated second of the dam where the dense yardstick was 183 million cells a second. */
@@ -30,37 +28,46 @@ typedef struct {
     size_t peak_bytes;
 } WaterResult;
 
-static bool write_mesh(Surface *surface, Error *error)
+static bool write_mesh(World *world, Error *error)
 {
     const char *folder = getenv("TMPDIR");
     char path[PATH_SIZE];
     snprintf(path, sizeof path, "%s/undine-bench-%d.ply", folder ? folder : "/tmp", getpid());
-    const Mesh *mesh = surface_extract(surface, error);
+    const Mesh *mesh = world_extract_surface(world, error);
     const bool written = mesh && mesh_write(path, MESH_PLY, mesh, error);
     remove(path);
     return written;
 }
 
-static bool run_world(World *world, Surface *surface, const WaterRun *run, WaterResult *result, Error *error)
+static bool step_to(World *world, double time, WaterResult *result, Error *error)
+{
+    const Compute *compute = world_compute(world);
+    while (world_time(world) + world_time_step(world) / 2 < time) {
+        if (!world_step(world, error)) return false;
+        if (compute->held_bytes > result->peak_bytes) result->peak_bytes = compute->held_bytes;
+        result->least_time_step = fmin(result->least_time_step, world_time_step(world));
+    }
+    return true;
+}
+
+static bool run_world(World *world, const WaterRun *run, WaterResult *result, Error *error)
 {
     const double start = clock_seconds();
-    double last_stirred = 0, speed;
+    double last_moving = 0, max_speed, bulk_speed, updates;
+    result->least_time_step = world_time_step(world);
     for (int frame = 1; world_time(world) < run->seconds - world_time_step(world); frame++) {
-        while (world_time(world) + world_time_step(world) / 2 < fmin(frame / 30.0, run->seconds)) {
-            if (!world_step(world, error)) return false;
-            if (world->compute->held_bytes > result->peak_bytes) result->peak_bytes = world->compute->held_bytes;
-        }
-        if (!world_max_speed(world, &speed, error) || (surface && !write_mesh(surface, error))) return false;
-        if (world->water->survey.speed * water_speed_unit(world->water) >= run->calm_speed)
-            last_stirred = world_time(world);
-        if (world_time(world) > last_stirred + 0.5) break;
+        if (!step_to(world, fmin(frame / 30.0, run->seconds), result, error) ||
+            !world_max_speed(world, &max_speed, error) || (run->writes_meshes && !write_mesh(world, error)) ||
+            !world_measure(world, "bulk_speed", &bulk_speed, error))
+            return false;
+        if (bulk_speed >= run->calm_speed) last_moving = world_time(world);
+        if (world_time(world) > last_moving + 0.5) break;
     }
-    *result = (WaterResult){clock_seconds() - start,
-                            world_time(world),
-                            world->water->least_time_step,
-                            world->steps,
-                            water_totals(world->water).liquid_updates,
-                            result->peak_bytes};
+    result->wall_seconds = clock_seconds() - start;
+    result->seconds = world_time(world);
+    result->steps = world_steps(world);
+    if (!world_measure(world, "liquid_updates", &updates, error)) return false;
+    result->liquid_updates = llround(updates);
     return world_within_budget(world, error);
 }
 
@@ -72,13 +79,12 @@ static bool time_run(Compute *compute, WaterRun run, WaterResult *result, Error 
     snprintf(path, sizeof path, "assets/benchmarks/%s.ini", run.scene);
     Scene *scene = scene_parse(embedded_text(path), path, overrides, error);
     World *world = scene ? world_create(compute, scene, error) : NULL;
-    Surface *surface = NULL;
+
     *result = (WaterResult){0};
-    const bool good =
-        world && world_warm_up(world, false, error) &&
-        (!run.writes_meshes || ((surface = surface_create(world->water, error)) && surface_extract(surface, error))) &&
-        run_world(world, surface, &run, result, error);
-    if (surface) surface_destroy(surface);
+    const bool good = world && world_warm_up(world, false, error) &&
+                      (!run.writes_meshes || world_extract_surface(world, error)) &&
+                      run_world(world, &run, result, error);
+
     world_destroy(world);
     free(scene);
     return good;

@@ -11,7 +11,7 @@ static const double most_cells = 1 << 20;
 
 bool bake_write_in_layers(Bake *bake, FieldName name, Error *error)
 {
-    const Scene *scene = bake->show.world->scene;
+    const Scene *scene = world_scene(bake->show.world);
     Field whole = {3, .channels = name == FIELD_VELOCITY || name == FIELD_DYE ? 3 : 1};
     scene_cells(scene, scene->domain.cells, whole.cells);
     Field part = whole;

@@ -10,6 +10,23 @@
 #include "core/base/clock.h"
 #include "io/system/interrupt.h"
 
+static bool has_surface(const Scene *scene)
+{
+    return scene_has(scene, FLUID_LIQUID) && scene->dimensions == 3;
+}
+
+static bool check_field(const Scene *scene, FieldName name, Error *error)
+{
+    const bool is_of_height_map = name == FIELD_HEIGHT || name == FIELD_CURRENT;
+    const bool is_liquid = scene_has(scene, FLUID_LIQUID);
+    if (!scene_has(scene, is_of_height_map ? FLUID_HEIGHT_MAP : FLUID_VOLUME_FIELDS))
+        return REFUSE(error, "this scene has no field \"%s\": height and current are a sea's, and its only ones",
+                      field_name(name));
+    if ((name == FIELD_TEMPERATURE || name == FIELD_FUEL) && !scene_has(scene, FLUID_TEMPERATURE))
+        return REFUSE(error, "%s has no field \"%s\"", is_liquid ? "water" : "this fluid", field_name(name));
+    return name != FIELD_FILL || is_liquid || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
+}
+
 static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIELD_NAMES], Error *error)
 {
     if (strcasecmp(list, "none") == 0) return true;
@@ -18,17 +35,17 @@ static bool choose_fields(const Scene *scene, const char *list, bool chosen[FIEL
         FieldName name;
         snprintf(word, sizeof word, "%.*s", (int)strcspn(list, ", "), list);
         list += strcspn(list, ", ");
-        if (!field_find(word, &name, error)) return false;
+        if (!field_find(word, &name, error) || !check_field(scene, name, error)) return false;
         chosen[name] = true;
     }
-    for (FieldName name = 0; name < FIELD_NAMES; name++)
-        if (chosen[name] && (name >= FIELD_HEIGHT ? !scene->sea_count : scene_is_sea_alone(scene)))
-            return REFUSE(error, "this scene has no field \"%s\": height and current are a sea's, and its only ones",
-                          field_name(name));
-    if (scene_has_liquid(scene))
-        return !(chosen[FIELD_TEMPERATURE] || chosen[FIELD_FUEL]) ||
-               REFUSE(error, "water has no field \"%s\"", chosen[FIELD_FUEL] ? "fuel" : "temperature");
-    return !chosen[FIELD_FILL] || REFUSE(error, "smoke has no field \"fill\": it fills the whole domain");
+    return true;
+}
+
+static const char *default_fields(const Scene *scene)
+{
+    if (has_surface(scene)) return "none";
+    if (!scene_has(scene, FLUID_VOLUME_FIELDS)) return scene_has(scene, FLUID_HEIGHT_MAP) ? "height,current" : "none";
+    return scene_has(scene, FLUID_LIQUID) ? "velocity,fill" : "velocity,dye";
 }
 
 /* Without --fields and --mesh, a bake writes what most users of that scene want. */
@@ -36,14 +53,11 @@ static bool choose_outputs(Bake *bake, Error *error)
 {
     const Options *options = bake->show.options;
     const Scene *scene = bake->show.first_scene;
-    const bool is_water = scene_has_liquid(scene), has_surface = is_water && scene->dimensions == 3;
-    const char *mesh = options->mesh ? options->mesh : has_surface && !options->fields ? "ply" : "none";
-    const char *fields = options->fields ? options->fields
-                         : has_surface   ? "none"
-                         : is_water      ? "velocity,fill"
-                                         : "velocity,dye";
+
+    const char *mesh = options->mesh ? options->mesh : has_surface(scene) && !options->fields ? "ply" : "none";
+    const char *fields = options->fields ? options->fields : default_fields(scene);
     bake->has_mesh = strcasecmp(mesh, "none") != 0;
-    if (bake->has_mesh && !has_surface)
+    if (bake->has_mesh && !has_surface(scene))
         return REFUSE(error, "--mesh needs 3D water; this scene has no surface to mesh");
     if (!bake->has_mesh && (options->smooth || options->preview))
         return REFUSE(error, "--smooth and --preview need a --mesh");
@@ -63,9 +77,9 @@ static bool take_mesh(Bake *bake, const char *what, MeshCopy *copy, Error *error
 
 static bool take_meshes(Bake *bake, BakeFrame *frame, Error *error)
 {
-    const Scene *first = bake->show.first_scene, *scene = bake->show.world->scene;
-    if (!bake->has_mesh || !scene_has_liquid(scene) || scene->dimensions != 3) return true;
-    const bool has_spray = first->solver == SOLVER_WATER && (first->spray.drops > 0 || first->spray.foam > 0);
+    const Scene *first = bake->show.first_scene, *scene = world_scene(bake->show.world);
+    if (!bake->has_mesh || !has_surface(scene)) return true;
+    const bool has_spray = scene_has(first, FLUID_SPRAY) && (first->spray.drops > 0 || first->spray.foam > 0);
     frame->preview_side = bake->show.options->preview * scene_cell_size(scene);
     return take_mesh(bake, "surface", &frame->meshes[SERIES_SURFACE], error) &&
            (!has_spray || (take_mesh(bake, "drops", &frame->meshes[SERIES_DROPS], error) &&
@@ -76,7 +90,7 @@ static bool take_field(const Show *show, FieldName name, Field *field, Error *er
 {
     int shape[4];
     if (!CALL(error, undine_world_read, show->handle, field_name(name), shape, NULL, 0)) return false;
-    *field = (Field){show->world->scene->dimensions, {shape[0], shape[1], shape[2]}, shape[3], NULL};
+    *field = (Field){world_scene(show->world)->dimensions, {shape[0], shape[1], shape[2]}, shape[3], NULL};
     return field_allocate(field, error) &&
            CALL(error, undine_world_read, show->handle, field_name(name), shape, field->values, SIZE_MAX);
 }
@@ -108,14 +122,17 @@ static void update_stats(Bake *bake)
 {
     const Show *show = &bake->show;
     BakeStats *stats = &bake->stats;
-    const Scene *scene = show->world->scene;
+    const Scene *scene = world_scene(show->world);
     Communicator *communicator = show->options->communicator;
     stats->mass = measure(show, "mass");
     stats->mass_entered = measure(show, "mass_entered");
     stats->mass_left = measure(show, "mass_left");
     stats->volume = measure(show, "volume");
-    if (scene->solver == SOLVER_WATER) stats->liquid_updates = llround(fmax(measure(show, "liquid_updates"), 0));
-    if (scene->solver == SOLVER_LEVELSET)
+    /* A liquid that does not count its cell updates is taken to have updated its present volume in each step. */
+    const double updates = measure(show, "liquid_updates");
+    if (!isnan(updates))
+        stats->liquid_updates = llround(updates);
+    else if (scene_has(scene, FLUID_LIQUID))
         stats->liquid_updates += llround((double)(show->steps - stats->steps) * fmax(stats->volume, 0) /
                                          pow(scene_cell_size(scene), scene->dimensions));
     stats->time_step = undine_world_time_step(show->handle);
@@ -172,7 +189,7 @@ static bool bake_frames(Bake *bake, int64_t last, Error *error)
 static bool check_mpi_support(const Options *options, const Scene *scene, Error *error)
 {
     if (!options->communicator) return true;
-    if (scene->solver != SOLVER_WATER || scene_is_sea_alone(scene))
+    if (!scene_has(scene, FLUID_DISTRIBUTED))
         return REFUSE(error, "only [water] is shared among ranks; bake this scene without mpirun");
     return !(options->camera || options->sound || options->replay || options->save_input) ||
            REFUSE(error, "a bake with a camera, sound or saved input cannot be shared among ranks; leave mpirun out");
@@ -183,8 +200,8 @@ static bool open_folder(Bake *bake, Error *error)
 {
     const Options *options = bake->show.options;
     return !communicator_is_root(options->communicator) ||
-           (bake_folder_open(&bake->writer.folder, options->output, scene_has_liquid(bake->show.world->scene),
-                             bake->stats.frame, error) &&
+           (bake_folder_open(&bake->writer.folder, options->output,
+                             scene_has(world_scene(bake->show.world), FLUID_LIQUID), bake->stats.frame, error) &&
             async_writer_start(&bake->writer, error));
 }
 

@@ -12,18 +12,18 @@
 #include "core/scene/presets.h"
 #include "io/cluster/cluster.h"
 #include "io/system/interrupt.h"
-#include "sim/lbm/time_step.h"
 
 /* The estimate is printed as comments, so that the output is still a scene. */
-static void print_water_cost(Text *text, const Scene *scene)
+static void print_cost(Text *text, const Scene *scene)
 {
-    const WaterCost cost = pace_cost(scene);
-    const double steps = cost.steps_per_second * scene->domain.time_scale;
+    double steps, cells;
+    if (!world_estimate_cost(scene, &steps, &cells)) return;
+    steps *= scene->domain.time_scale;
     text_print(
         text,
         "\n; Real time costs about %.0f steps a second while the water falls, on %.0f cells of water at the start:\n"
         "; %.3g million cell updates a second. `undine bench dam` gives this machine's rate.\n",
-        steps, cost.wet_cells, steps * cost.wet_cells / 1e6);
+        steps, cells, steps * cells / 1e6);
 }
 
 static bool check_scene(const Options *options, Error *error)
@@ -35,8 +35,7 @@ static bool check_scene(const Options *options, Error *error)
         Show show;
         const bool loaded = show_load(&show, options, error);
         if (loaded) scene_print(&text, show.first_scene);
-        if (loaded && show.first_scene->solver == SOLVER_WATER && !show.first_scene->sea_count)
-            print_water_cost(&text, show.first_scene);
+        if (loaded) print_cost(&text, show.first_scene);
         show_close(&show, loaded, error);
         if (!loaded) return false;
     }

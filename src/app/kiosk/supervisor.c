@@ -103,7 +103,7 @@ static bool is_set(const Options *options, const char *name)
 static void enable_idle_play(Show *show)
 {
     Error ignored;
-    if (!is_set(show->options, "idle.brushes") && show->world->written->idle.brushes == 0)
+    if (!is_set(show->options, "idle.brushes") && world_written_scene(show->world)->idle.brushes == 0)
         show_apply(show, (Event){.kind = EVENT_SET, .assignment = "idle.brushes=1"}, &ignored);
     if (!is_set(show->options, "idle.watch"))
         show_apply(show, (Event){.kind = EVENT_SET, .assignment = "idle.watch=on"}, &ignored);
@@ -116,9 +116,9 @@ void supervisor_update(Supervisor *supervisor, SceneSource *source, double elaps
     supervisor->played_seconds += fmin(elapsed, 1);
     /* A visitor may keep a scene for twice its time. Without `idle.watch` every camera frame counts as input, so input
      * then says nothing about visitors. */
-    const bool counts_every_frame = world->cameras[LOCAL_CAMERA].pictures_seen > 0 && !world->scene->idle.watch;
-    const bool has_visitor = !counts_every_frame &&
-                             world_time(world) - world->last_stirred < visit_seconds * world->scene->domain.time_scale;
+    const bool counts_every_frame = world_camera(world)->pictures_seen > 0 && !world_scene(world)->idle.watch;
+    const bool has_visitor = !counts_every_frame && world_time(world) - world_last_input_time(world) <
+                                                        visit_seconds * world_scene(world)->domain.time_scale;
     Error error;
     if (supervisor->playlist.count &&
         supervisor->played_seconds >

@@ -37,7 +37,7 @@ void calibration_place_marks(Calibration *calibration, const Show *show, const f
     mat3 to_window;
     glm_mat3_inv(projector.to_picture, to_window);
     const int across = projector.is_sideways;
-    const View view = view_of(show->world->scene, window[across], window[1 - across]);
+    const View view = view_of(world_scene(show->world), window[across], window[1 - across]);
     for (int axis = 0; axis < 2; axis++) {
         calibration->shown[axis] = (float)view.shift[axis];
         calibration->shown[2 + axis] = (float)(view.shift[axis] + view.scale[axis]);

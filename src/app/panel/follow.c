@@ -13,9 +13,11 @@ typedef struct {
 
 static bool same_members(const Scene *a, const Scene *b)
 {
-    if (a->solver != b->solver || a->dimensions != b->dimensions) return false;
+    if (a->dimensions != b->dimensions) return false;
     for (const Section *section = sections; section->name; section++) {
-        if (section_count(section, a) != section_count(section, b)) return false;
+        if (section_serves(section, a) != section_serves(section, b) ||
+            section_count(section, a) != section_count(section, b))
+            return false;
         for (int index = 0; section->capacity && index < section_count(section, a); index++)
             if (strcmp(section_member(section, a, index), section_member(section, b, index)) != 0) return false;
     }
@@ -65,7 +67,7 @@ static bool set_all(Show *show, const Differences *found, const Scene *wanted, E
 
 bool edit_follow(Show *show, const Scene *wanted, const Scene *before, Error *error)
 {
-    const Scene *now = show->world->written;
+    const Scene *now = world_written_scene(show->world);
     Scene *scratch = scene_clone(now, error);
     if (!scratch) return false;
     const Differences found = find_differences(now, wanted, before, scratch);

@@ -17,7 +17,7 @@ void camera_page_refresh(Panel *panel)
 /* A world keeps the last picture of a camera that was closed, so there must also be a source of new ones. */
 static bool has_picture(const Show *show)
 {
-    return show->world->cameras[LOCAL_CAMERA].whole.rgba && (show->camera || show->replay || show->ignores_camera);
+    return world_camera(show->world)->whole.rgba && (show->camera || show->replay || show->ignores_camera);
 }
 
 static void queue_corners(Panel *panel, const char *text)
@@ -37,7 +37,7 @@ void camera_page_header(Panel *panel)
         return;
     }
     Error error;
-    const CameraInput *camera = &show->world->cameras[LOCAL_CAMERA];
+    const CameraInput *camera = world_camera(show->world);
     const float tallest = panel->router.window[1] * (calibration->is_on ? calibrating_share : preview_share);
     if (!preview_lay_out(&panel->preview, layout, camera, tallest, !calibration->is_on, &error)) {
         panel_show_message(panel, true, "%s", error.message);

@@ -39,12 +39,13 @@ static void choose_quality(Panel *panel)
         if (layout_button(layout, layout_column(layout, row, i, QUALITY_HIGH + 1), quality_words[i],
                           i == (int)show->quality_mode))
             panel_queue(panel, (PanelCommand){PANEL_QUALITY, .index = i});
-    const Scene *scene = show->world->scene;
+    const Scene *scene = world_scene(show->world);
     int particles = 0;
     for (int i = 0; i < scene->cloud_count; i++) particles += scene->clouds[i].count;
     char text[128];
     int length = snprintf(text, sizeof text, "%d cells", scene->domain.cells);
-    if (show->world->smoke) length += snprintf(text + length, 40, ", %d of colour", scene->smoke.dye_cells);
+    if (scene_has(scene, FLUID_FINE_DYE))
+        length += snprintf(text + length, 40, ", %d of colour", scene->smoke.dye_cells);
     if (particles) snprintf(text + length, 40, ", %d particles", particles);
     layout_paragraph(layout, COLOUR_DIM, text);
 }

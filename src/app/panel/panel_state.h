@@ -65,7 +65,7 @@ typedef struct Panel {
 /* The scene as its author has it, without quality or keyframes applied. */
 static inline const Scene *panel_scene(const Panel *panel)
 {
-    return panel->source->show->world->written;
+    return world_written_scene(panel->source->show->world);
 }
 
 static inline void panel_queue(Panel *panel, PanelCommand command)

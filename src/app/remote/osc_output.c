@@ -48,7 +48,7 @@ static void send_value(const Remote *remote, const char *address, const Paramete
 
 static bool answer_parameter(const Remote *remote, const char *name, Error *error)
 {
-    const Scene *scene = remote->source->show->world->scene;
+    const Scene *scene = world_scene(remote->source->show->world);
     Address found;
     Value value;
     if (!scene_find(scene, name, &found, error)) return false;
@@ -134,9 +134,9 @@ void osc_output_measures(Remote *remote)
     if (!world_flow_field(world, MEASURED_SIDE, &flow, &ignored)) return;
     send_measures(remote, "/undine/flow", measures_of(&flow));
     free(flow.values);
-    if (world->cameras[LOCAL_CAMERA].pictures_seen)
-        send_measures(remote, "/undine/motion", world_measure_motion(world, &world->cameras[LOCAL_CAMERA]));
-    if (world->signals.has_camera) send_visitors(remote, &world->signals);
+    if (world_camera(world)->pictures_seen)
+        send_measures(remote, "/undine/motion", world_measure_motion(world, world_camera(world)));
+    if (world_signals(world)->has_camera) send_visitors(remote, world_signals(world));
     double fingers = 0;
     for (int i = 0; i < MAX_POINTERS; i++) fingers += remote->pointers->at[i].active && remote->pointers->at[i].pressed;
     send_numbers(remote, "/undine/fingers", &fingers, 1);

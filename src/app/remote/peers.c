@@ -144,18 +144,17 @@ void peers_queue_stroke(Peers *peers, Stroke stroke)
 static void send_to_link(Peers *peers, World *world)
 {
     LinkNews *news = &peers->news;
-    const Picture *seen = &world->cameras[LOCAL_CAMERA].picture;
-    const bool is_new = seen->rgba && peers->pictures_sent != world->cameras[LOCAL_CAMERA].pictures_seen;
+    const Picture *seen = &world_camera(world)->picture;
+    const bool is_new = seen->rgba && peers->pictures_sent != world_camera(world)->pictures_seen;
     Error ignored;
     if (!is_new && !peers->stroke_count) return;
     free(news->picture.rgba);
     free(news->motion.values);
-    *news = (LinkNews){.flips = world->scene->camera.flip, .stroke_count = peers->stroke_count};
+    *news = (LinkNews){.flips = world_scene(world)->camera.flip, .stroke_count = peers->stroke_count};
     memcpy(news->strokes, peers->strokes, sizeof peers->strokes);
-    peers->pictures_sent = world->cameras[LOCAL_CAMERA].pictures_seen;
-    if (is_new &&
-        (!pixels_copy(&news->picture, seen, &ignored) ||
-         !world_motion_field(world, &world->cameras[LOCAL_CAMERA], LINK_MOTION_SIDE, &news->motion, &ignored)))
+    peers->pictures_sent = world_camera(world)->pictures_seen;
+    if (is_new && (!pixels_copy(&news->picture, seen, &ignored) ||
+                   !world_motion_field(world, world_camera(world), LINK_MOTION_SIDE, &news->motion, &ignored)))
         return;
     channel_send(peers->link.channel);
 }

@@ -136,7 +136,7 @@ void remote_poll(Remote *remote, double now, bool is_playing)
     Requests *requests = &remote->requests;
     remote->now = now;
     is_playing &= !show->replay;
-    show->world->cameras[LOCAL_CAMERA].is_watched = remote->osc_out >= 0 || remote->peers.link.channel;
+
     show->wants_mask = remote->osc_out >= 0; /* for /undine/visitors; the panel may want it too, later in the frame */
     count_dropped(remote, inbox_empty(remote->osc, handle_osc_packet, remote), "OSC");
     count_dropped(remote, inbox_empty(remote->tuio_inbox, handle_tuio_packet, remote), "TUIO");
@@ -155,7 +155,7 @@ static Stroke stroke_of(const Remote *remote, const Splat *splat)
 {
     const Show *show = remote->source->show;
     const View *view = &remote->pointers->view;
-    Stroke stroke = {.seconds = (float)(splat_seconds * show->world->scene->domain.time_scale),
+    Stroke stroke = {.seconds = (float)(splat_seconds * world_scene(show->world)->domain.time_scale),
                      .ink = 1,
                      .tool = splat->tool,
                      .shade = (float)(isnan(splat->shade) ? fmod(0.15 * show->seconds, 2) : splat->shade)};
@@ -187,7 +187,7 @@ int remote_strokes(Remote *remote, Stroke strokes[MAX_REMOTE_STROKES])
     ASSERT(requests->splat_count <= MAX_SPLATS);
     int count = 0;
     for (const Splat *splat = requests->splats; splat < requests->splats + requests->splat_count; splat++) {
-        if (splat->tool == TOOL_POUR && scene_has_liquid(show->world->scene))
+        if (splat->tool == TOOL_POUR && scene_has(world_scene(show->world), FLUID_LIQUID))
             start_pour(remote, stroke_of(remote, splat));
         else
             strokes[count++] = stroke_of(remote, splat);

@@ -24,7 +24,7 @@ static void print_number(Text *text, const Parameter *parameter, double number)
 static bool handle_setting(Show *show, const ParameterRequest *setting, Error *error)
 {
     Address address;
-    if (!scene_find(show->world->written, setting->name, &address, error)) return false;
+    if (!scene_find(world_written_scene(show->world), setting->name, &address, error)) return false;
     if (!address.parameter->live || type_may_name_file(address.parameter->type))
         return REFUSE(error, "%s cannot change while the scene runs", setting->name);
     Text text = {0};

@@ -21,7 +21,7 @@ typedef struct {
 
 static bool begin(Edit *edit, const Show *show, Error *error)
 {
-    *edit = (Edit){.draft = draft_of(show->world->written, error)};
+    *edit = (Edit){.draft = draft_of(world_written_scene(show->world), error)};
     return edit->draft != NULL;
 }
 
@@ -43,7 +43,7 @@ static bool finish(Edit *edit, Show *show, Error *error)
 {
     const Overrides changes = {(const char *const *)edit->texts, edit->count};
     Scene *wanted = !edit->failed || OUT_OF_MEMORY(error) ? draft_resolve(edit->draft, changes, error) : NULL;
-    const bool good = wanted && edit_follow(show, wanted, show->world->written, error);
+    const bool good = wanted && edit_follow(show, wanted, world_written_scene(show->world), error);
     for (int i = 0; i < edit->count; i++) free(edit->texts[i]);
     free(edit->draft);
     free(wanted);
@@ -88,7 +88,7 @@ static void make_way(Edit *edit, const Scene *scene, Address address, const char
 
 bool edit_key(Show *show, const char *name, const char *value, Error *error)
 {
-    const Scene *scene = show->world->written;
+    const Scene *scene = world_written_scene(show->world);
     Address address;
     Edit edit;
     if (!scene_find(scene, name, &address, error) || !begin(&edit, show, error)) return false;
@@ -116,7 +116,7 @@ static void add_part(Edit *edit, const Section *section)
 {
     const Scene *scene = edit->draft;
     const double *size = scene->domain.size.at, shortest = fmin(size[0], size[1]);
-    const bool is_water = scene_has_liquid(scene), emits = strcmp(section->name, "emitter") == 0;
+    const bool is_water = scene_has(scene, FLUID_LIQUID), emits = strcmp(section->name, "emitter") == 0;
     const bool fills = emits || strcmp(section->name, "fill") == 0;
     double sphere[4] = {size[0] / 2, size[1] * (fills && is_water ? 0.75 : 0.3), size[2] / 2};
     const int dimensions = scene->dimensions == 3 ? 3 : 2;
@@ -171,12 +171,13 @@ bool edit_animate(Show *show, const char *name, char added[ADDRESS_SIZE], Error 
 {
     Address address;
     Edit edit;
-    if (!scene_find(show->world->written, name, &address, error) || !begin(&edit, show, error)) return false;
+    if (!scene_find(world_written_scene(show->world), name, &address, error) || !begin(&edit, show, error))
+        return false;
     name_member(&edit, section_named("keyframes"), address.parameter->name);
     memcpy(added, edit.member, ADDRESS_SIZE);
     put(&edit, "parameter", name);
     put(&edit, "loop", "bounce");
-    put_keys(&edit, show->world->written, address);
+    put_keys(&edit, world_written_scene(show->world), address);
     return finish(&edit, show, error);
 }
 
@@ -209,7 +210,7 @@ static void put_end(Edit *edit, const Scene *scene, Address address, int end)
 
 bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error)
 {
-    const Scene *scene = show->world->written;
+    const Scene *scene = world_written_scene(show->world);
     Address address;
     Edit edit;
     if (!scene_find(scene, name, &address, error) || !begin(&edit, show, error)) return false;
@@ -233,7 +234,7 @@ bool edit_remove(Show *show, const Section *section, int index, Error *error)
     if (!begin(&edit, show, error)) return false;
     Scene *draft = edit.draft;
     scene_remove_member(draft, section, index);
-    const Scene *scene = show->world->written;
+    const Scene *scene = world_written_scene(show->world);
     for (int i = scene->layer_count - 1; i >= 0 && scene->cloud_count && !draft->cloud_count; i--)
         if (scene->layers[i].show == SHOW_PARTICLES) scene_remove_member(draft, section_named("layer"), i);
     Address address;

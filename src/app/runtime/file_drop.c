@@ -60,7 +60,7 @@ bool file_drop_open(SceneSource *source, const char *path, double fade_seconds, 
         return play_template(source, "assets/templates/mesh.ini", "obstacle.model.mesh=", path, fade_seconds, error);
     bool moves;
     if (!image_probe(path, &moves, error)) return false;
-    const Scene *scene = source->show->world->written;
+    const Scene *scene = world_written_scene(source->show->world);
     const bool uses_camera = scene->camera.use;
     char key[ADDRESS_SIZE];
     if (!moves && find_picture_key(scene, key)) return replace_picture(source, key, path, error);

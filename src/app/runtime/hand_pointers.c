@@ -6,6 +6,7 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/view_plane.h"
 
 /* Seconds as shown. */
@@ -131,7 +132,7 @@ static void pinch(StrokeList *list, HandPointer *pointer, const Stroke paths[FIN
         stroke.tool = TOOL_DROP;
         stroke.seconds = drop_seconds;
         draw(list, stroke);
-    } else if (pointer->pinched_seconds >= pour_delay || !scene_has_liquid(list->scene)) {
+    } else if (pointer->pinched_seconds >= pour_delay || !scene_has(list->scene, FLUID_LIQUID)) {
         stroke.tool = TOOL_POUR;
         draw(list, stroke);
     }

@@ -9,6 +9,7 @@
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/drives.h"
 #include "io/camera/camera_log.h"
 #include "sim/vision/framing.h"
@@ -196,8 +197,8 @@ static bool validate(InputReader *reader, Error *error)
         if (!read_event(reader, &event, error)) return false;
         reader->seconds += (double)(event.step - before) * step_seconds;
         if (event.kind >= EVENT_TIME && event.interval > 0) reader->seconds = event.interval;
-        /* Water's steps vary, so there only the times that were written count. */
-        step_seconds = reader->scene->solver != SOLVER_WATER
+        /* Where the solver chooses its own time step, only the times that were written count. */
+        step_seconds = !scene_has(reader->scene, FLUID_OWN_TIME_STEP)
                            ? reader->scene->smoke.time_step / reader->scene->domain.time_scale
                            : 0;
         has_pictures |= event_has_picture(event.kind);

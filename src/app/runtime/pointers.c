@@ -3,7 +3,6 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "io/system/log.h"
-#include "sim/world/drag.h"
 
 static const double finger_timeout = 5;     /* after which a finger counts as lifted */
 static const double slowest_report = 0.05;  /* seconds between the events of a slow touch screen */
@@ -53,7 +52,7 @@ static void move(const Pointers *pointers, Pointer *pointer, double x, double y,
 
 static void try_to_grab(const Pointers *pointers, Pointer *pointer)
 {
-    if (pointers->world && pointer->tool == TOOL_BRUSH && drag_can_grab(pointers->world, pointer->path[0]))
+    if (pointers->world && pointer->tool == TOOL_BRUSH && world_can_grab(pointers->world, pointer->path[0]))
         pointer->tool = TOOL_DRAG;
 }
 
@@ -105,8 +104,7 @@ static void handle_mouse(Pointers *pointers, int x, int y, Uint32 buttons, doubl
     if (!pointer) return;
     pointer->pressed = buttons != 0;
     pointer->colours = !(buttons & SDL_BUTTON_RMASK);
-    if (buttons && !pointers->ignores_keys &&
-        (pointers->pour_delay == 0 || (pointers->world && pointers->world->smoke)) && SDL_GetModState() & KMOD_CTRL)
+    if (buttons && !pointers->ignores_keys && pointers->can_paint && SDL_GetModState() & KMOD_CTRL)
         pointer->tool = pointer->colours ? TOOL_WALL : TOOL_ERASE;
     move(pointers, pointer, position[0], position[1], now);
     if (buttons & SDL_BUTTON_LMASK) try_to_grab(pointers, pointer);

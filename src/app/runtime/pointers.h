@@ -37,6 +37,7 @@ typedef struct {
     View view;
     int window_size[2]; /* in the units of mouse events, which on HiDPI are not pixels */
     bool hover, ignores_keys;
+    bool can_paint;    /* the fluid takes painted obstacles */
     double pour_delay; /* simulated seconds. Unless 0, a tap drops water, and a pointer held this long pours it */
 } Pointers;
 

@@ -93,7 +93,7 @@ bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent,
 
 bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, Error *error)
 {
-    const int alpha = presenter->show->world->scene->view.alpha;
+    const int alpha = world_scene(presenter->show->world)->view.alpha;
     const char *suffix = strrchr(settings.path, '.');
     settings.alpha =
         recorder_keeps_alpha(settings.path) && (alpha < 0 ? suffix && strcasecmp(suffix, ".mov") == 0 : alpha);

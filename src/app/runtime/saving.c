@@ -111,8 +111,8 @@ static bool write_draft(const Scene *draft, const char *path, Error *error)
 bool saving_write(const World *world, const char *path, Error *error)
 {
     char folder[PATH_SIZE + 1], made[PATH_SIZE] = "";
-    const Picture *painting = &world->shapes->sdfs[SDF_PAINTING].picture;
-    Scene *draft = find_folder(path, folder, error) ? draft_of(world->written, error) : NULL;
+    const Picture *painting = world_painting(world);
+    Scene *draft = find_folder(path, folder, error) ? draft_of(world_written_scene(world), error) : NULL;
     bool good = draft && (!has_paint(painting) || add_painting(&draft, painting, path, folder, made, error));
     if (good) make_paths_relative(draft, folder);
     good = good && write_draft(draft, path, error);

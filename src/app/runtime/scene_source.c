@@ -73,7 +73,7 @@ bool source_play_scene(SceneSource *source, const Scene *scene, double fade_seco
 bool source_save(SceneSource *source, const char *path, Error *error)
 {
     FileStamp stamp = {0};
-    Scene *kept = scene_clone(source->show->world->written, error);
+    Scene *kept = scene_clone(world_written_scene(source->show->world), error);
     const bool good = kept && saving_write(source->show->world, path, error);
     read_stamp(path, &stamp);
     if (good) adopt(source, path, kept, stamp);

@@ -70,7 +70,9 @@ bool show_begin(Show *show, Error *error)
     /* MPI ranks would get a signal in different steps, and their launcher does not wait for a checkpoint. */
     if (!show->options->communicator) interrupt_catch();
     return show_save_event(show,
-                           (Event){.kind = EVENT_SCENE, .scene = show->world->written, .quality = show->world->quality},
+                           (Event){.kind = EVENT_SCENE,
+                                   .scene = world_written_scene(show->world),
+                                   .quality = world_quality(show->world)},
                            error) &&
            show_replay_due(show, false, error);
 }
@@ -93,7 +95,7 @@ bool show_close(Show *show, bool good, Error *error)
 
 static double shown_step_seconds(const Show *show)
 {
-    return undine_world_time_step(show->handle) / show->world->scene->domain.time_scale;
+    return undine_world_time_step(show->handle) / world_scene(show->world)->domain.time_scale;
 }
 
 static void report_sea(Show *show)

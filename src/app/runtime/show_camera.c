@@ -73,10 +73,10 @@ bool show_choose_camera(Show *show, const char *source, Error *error)
     close_camera(show);
     show->camera_start = NAN;
     snprintf(show->camera_source, sizeof show->camera_source, "%s", source);
-    if (show_update_camera(show, show->world->scene, error)) return true;
+    if (show_update_camera(show, world_scene(show->world), error)) return true;
     Error later;
     memcpy(show->camera_source, before, sizeof before);
-    show_update_camera(show, show->world->scene, &later);
+    show_update_camera(show, world_scene(show->world), &later);
     return false;
 }
 

@@ -8,8 +8,8 @@
 bool show_save_event(Show *show, Event event, Error *error)
 {
     /* An adaptive time step depends on the grid, so each step that has events is saved with its time too. */
-    const bool needs_time =
-        show->saving && show->world->water && event.kind < EVENT_TIME && show->timed_step != show->steps;
+    const bool needs_time = show->saving && scene_has(world_scene(show->world), FLUID_OWN_TIME_STEP) &&
+                            event.kind < EVENT_TIME && show->timed_step != show->steps;
     if (needs_time && !show_save_event(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
         return false;
     event.step = show->steps;
@@ -30,9 +30,9 @@ static bool change_scene(Show *show, const Event *event, Error *error)
             : NULL;
     if (!world) return false;
     /* The new world inherits the signals. They are copied backwards, since each MIDI channel also sets channel 0. */
+    const Signals *signals = world_signals(show->world);
     for (int signal = SIGNALS - 1; signal >= 0; signal--)
-        if (show->world->signals.is_heard[signal])
-            undine_world_signal(world, signal, show->world->signals.values[signal], NULL);
+        if (signals->is_heard[signal]) undine_world_signal(world, signal, signals->values[signal], NULL);
     show_replace_world(show, world, event->interval);
     show->scenes++;
     show->adaptive = adaptive_quality_begin(show->adaptive.level);
@@ -41,11 +41,12 @@ static bool change_scene(Show *show, const Event *event, Error *error)
 
 static bool change_quality(Show *show, Quality quality, Error *error)
 {
-    if (scene_has_liquid(show->world->scene) || show->world->scene->dimensions == 3)
-        show_release_world(show, show->world);
+    const Scene *scene = world_scene(show->world);
+    /* The renderers of liquids and volumes hold buffers of the grid's size, so they are made anew. */
+    if (scene_has(scene, FLUID_LIQUID) || scene->dimensions == 3) show_release_world(show, show->world);
     if (!CALL(error, undine_world_refine, show->handle, quality.cells, quality.dye_cells, quality.particles))
         return false;
-    show->world->quality.pixels = quality.pixels;
+    world_set_pixel_scale(show->world, quality.pixels);
     return true;
 }
 
@@ -67,8 +68,8 @@ bool show_apply(Show *show, Event event, Error *error)
     ASSERT(show->handle && event.kind < EVENT_KINDS);
     bool good = true;
     if (event.kind == EVENT_SCENE || event.kind == EVENT_QUALITY)
-        event.quality =
-            show_quality_for(show, event.kind == EVENT_SCENE ? event.scene : show->world->written, event.quality);
+        event.quality = show_quality_for(
+            show, event.kind == EVENT_SCENE ? event.scene : world_written_scene(show->world), event.quality);
     switch (event.kind) {
     case EVENT_SCENE: good = change_scene(show, &event, error); break;
     case EVENT_STROKE: good = use_tool(show, event.stroke, error); break;

@@ -26,18 +26,18 @@ static bool clear_lost_mask(Show *show, Error *error)
 /* The screen's shape is an event, so that a replay at any size frames its pictures as they were played. */
 static bool apply_screen_aspect(Show *show, Error *error)
 {
-    return show->world->cameras[LOCAL_CAMERA].framing.screen_aspect == show->screen_aspect ||
+    return world_camera(show->world)->framing.screen_aspect == show->screen_aspect ||
            show_apply(show, (Event){.kind = EVENT_SCREEN, .aspect = show->screen_aspect}, error);
 }
 
 /* The finder's settings for this frame. They follow a change of scene, of its [camera] section, or of the screen. */
 static FinderSettings current_finder_settings(Show *show)
 {
-    const Scene *scene = show->world->scene;
+    const Scene *scene = world_scene(show->world);
     const bool wants_mask = show->wants_mask || scene_wants_mask(scene);
     const double facts[] = {(double)show->scenes, wants_mask, show->screen_aspect};
-    const uint64_t hash =
-        hash_bytes(hash_bytes(HASH_START, facts, sizeof facts), &show->world->written->camera, sizeof scene->camera);
+    const uint64_t hash = hash_bytes(hash_bytes(HASH_START, facts, sizeof facts),
+                                     &world_written_scene(show->world)->camera, sizeof scene->camera);
     Error refusal;
     if (hash != show->finder_hash && !show_update_camera(show, scene, &refusal)) log_note("%s", refusal.message);
     show->finder_hash = hash;
@@ -62,7 +62,7 @@ static bool poll_camera(Show *show, double camera_seconds, bool wait, Error *err
     show->masked_sides[1] = seen.picture.height;
     for (TrackedHand *hand = seen.hands.at; hand < seen.hands.at + seen.hands.count; hand++)
         for (int i = 0; i < HAND_LANDMARKS; i++)
-            framing_from_camera(&show->world->cameras[LOCAL_CAMERA].framing, hand->landmarks[i]);
+            framing_from_camera(&world_camera(show->world)->framing, hand->landmarks[i]);
     hand_pointers_track(&show->hands, &seen.hands, seen.interval);
     return true;
 }
@@ -70,7 +70,7 @@ static bool poll_camera(Show *show, double camera_seconds, bool wait, Error *err
 static bool poll_sound(Show *show, double seconds, Error *error)
 {
     float levels[SOUND_SIGNALS];
-    const Signals *known = &show->world->signals;
+    const Signals *known = world_signals(show->world);
     if (!show->sound || !sound_hear(show->sound, seconds, levels)) return true;
     for (int signal = 0; signal < SOUND_SIGNALS; signal++)
         if ((!known->is_heard[signal] || levels[signal] != known->values[signal]) &&
@@ -87,7 +87,7 @@ bool show_poll_inputs(Show *show, double camera_seconds, bool wait, Error *error
 bool show_apply_hands(Show *show, Error *error)
 {
     Stroke strokes[MAX_HAND_STROKES];
-    const int count = hand_pointers_step(&show->hands, show->world->scene, undine_world_time_step(show->handle),
+    const int count = hand_pointers_step(&show->hands, world_scene(show->world), undine_world_time_step(show->handle),
                                          strokes, COUNT_OF(strokes));
     for (int i = 0; i < count; i++)
         if (!show_apply(show, (Event){.kind = EVENT_STROKE, .stroke = strokes[i]}, error)) return false;

@@ -8,8 +8,8 @@
 
 static bool apply_level(Show *show, int level, Error *error)
 {
-    const Quality quality = show_quality_for(show, show->world->written, quality_at(level));
-    return quality_same(quality, show->world->quality) ||
+    const Quality quality = show_quality_for(show, world_written_scene(show->world), quality_at(level));
+    return quality_same(quality, world_quality(show->world)) ||
            show_apply(show, (Event){.kind = EVENT_QUALITY, .quality = quality}, error);
 }
 
@@ -37,10 +37,10 @@ bool show_adapt_quality(Show *show, double load, double seconds, Error *error)
 bool show_choose_device(Show *show, int device, Error *error)
 {
     Compute *before = show->compute, *chosen = compute_open(device, 0, error);
-    Scene *scene = chosen ? scene_clone(show->world->written, error) : NULL;
+    Scene *scene = chosen ? scene_clone(world_written_scene(show->world), error) : NULL;
     show->compute = chosen;
     const bool good = scene && show_change_scene(show, scene, 0, error);
-    const bool moved = show->world->compute == chosen; /* true also if only saving the event failed */
+    const bool moved = world_compute(show->world) == chosen; /* true also if only saving the event failed */
     show->compute = moved ? chosen : before;
     compute_close(moved ? before : chosen);
     free(scene);
@@ -50,5 +50,5 @@ bool show_choose_device(Show *show, int device, Error *error)
     finder_thread_close(show->finder);
     show->finder = NULL;
     Error later;
-    return show_update_camera(show, show->world->scene, good ? error : &later) && good;
+    return show_update_camera(show, world_scene(show->world), good ? error : &later) && good;
 }

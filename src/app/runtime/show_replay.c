@@ -8,7 +8,7 @@ static bool replay_is_due(const Show *show)
 {
     const int64_t step = input_reader_due(show->replay);
     const double seconds =
-        scene_has(show->world->scene, FLUID_OWN_TIME_STEP) ? input_reader_due_seconds(show->replay) : NAN;
+        scene_has(world_scene(show->world), FLUID_OWN_TIME_STEP) ? input_reader_due_seconds(show->replay) : NAN;
     return isnan(seconds) ? step < 0 || step + show->replay_lag <= show->steps : show->seconds >= seconds;
 }
 

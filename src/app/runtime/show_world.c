@@ -68,7 +68,11 @@ typedef struct {
 static void warm_up(void *context)
 {
     WarmUp *job = context;
-    undine_scene scene = {.resolved = job->scene, .reader = image_read, .quality = job->quality};
+    const Options *options = job->show->options;
+    undine_scene scene = {.resolved = job->scene,
+                          .reader = image_read,
+                          .quality = job->quality,
+                          .measures_motion = options->osc_out || options->link || options->link_listen};
     if (!CALL(job->error, undine_world_open, &job->world, &scene, device_handle(job->show->compute)) ||
         !CALL(job->error, undine_world_prepare, job->world, job->show->camera || job->scene->camera.use))
         undine_world_destroy(&job->world);
@@ -96,14 +100,14 @@ static void end_fade(Show *show)
     show->fade = (CrossFade){0};
 }
 
-void show_replace_world(Show *show, undine_world *world, double fade_seconds)
+void show_replace_world(Show *show, undine_world *handle, double fade_seconds)
 {
-    ASSERT(world && world != show->handle);
+    ASSERT(handle && handle != show->handle);
     end_fade(show);
     show->fade = (CrossFade){show->handle, show->world, show->seconds, fade_seconds, 0};
     if (!show->is_drawn || fade_seconds == 0) end_fade(show);
-    show->handle = world;
-    show->world = world->world;
+    show->handle = handle;
+    show->world = handle->world;
 }
 
 /* The fading world is seen only for a moment, so it may fall behind, and its failures are ignored. */
@@ -112,7 +116,7 @@ void show_step_fade(Show *show)
     CrossFade *fade = &show->fade;
     for (int steps = 0; steps < MAX_FADE_STEPS && fade->played < show->seconds - fade->start; steps++) {
         undine_world_queue_step(fade->handle, NULL);
-        fade->played += undine_world_time_step(fade->handle) / fade->world->scene->domain.time_scale;
+        fade->played += undine_world_time_step(fade->handle) / world_scene(fade->world)->domain.time_scale;
     }
     if (show_fade_share(show) == 0) end_fade(show);
 }

@@ -14,8 +14,8 @@ Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed)
 /* Makes a world and warms it up, so that no kernel is compiled during a frame. The caller destroys it. */
 undine_world *show_create_world(Show *show, const Scene *scene, Quality quality, Error *error);
 
-/* Makes `world` the one that plays. The old one fades out over these seconds, and is then destroyed. */
-void show_replace_world(Show *show, undine_world *world, double fade_seconds);
+/* Makes this world the one that plays. The old one fades out over these seconds, and is then destroyed. */
+void show_replace_world(Show *show, undine_world *handle, double fade_seconds);
 
 /* Tells the presenter that it must let go of this world's buffers. */
 void show_release_world(Show *show, const World *world);

@@ -1,21 +1,24 @@
 #include "app/window/help.h"
 
+#include "core/scene/capabilities.h"
+
+#define STIR_HELP "Mouse, fingers\tstir; the right button leaves no colour"
 #define VIEW_CONTROLS_HELP                                                                                             \
     "Right button\torbit\nWheel, + and -\tzoom\nShift and drag\ttilt\nI J K L, U\ttilt, and level again"
 
 const char *help_greeting(const Scene *scene)
 {
-    if (scene_has_liquid(scene)) return "Drag to push the water, click to drop some, hold to pour.";
+    if (scene_has(scene, FLUID_LIQUID)) return "Drag to push the water, click to drop some, hold to pour.";
     if (scene->dimensions == 3) return "Blow it about with the mouse or your fingers; the right button orbits.";
     return "Stir with the mouse or your fingers.";
 }
 
 const char *help_scene_controls(const Scene *scene)
 {
-    if (scene_has_liquid(scene)) return "Drag, click, hold\tpush, drop, pour\n" VIEW_CONTROLS_HELP;
+    if (scene_has(scene, FLUID_LIQUID)) return "Drag, click, hold\tpush, drop, pour\n" VIEW_CONTROLS_HELP;
     if (scene->dimensions == 3) return "Mouse, fingers\tstir\n" VIEW_CONTROLS_HELP;
-    return "Mouse, fingers\tstir; the right button leaves no colour\n"
-           "Ctrl and drag\tpaint an obstacle; the right button erases";
+    if (!scene_has(scene, FLUID_PAINTED_OBSTACLES)) return STIR_HELP;
+    return STIR_HELP "\nCtrl and drag\tpaint an obstacle; the right button erases";
 }
 
 const char help_keys[] = "Tab\tthe panel\n"

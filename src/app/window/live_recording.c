@@ -98,7 +98,7 @@ void live_recording_screenshot(LiveRecording *recording)
     char path[64];
     unused_file_name(path, sizeof path, "png");
     screen_picture_size(recording->screen, &picture.width, &picture.height);
-    const bool transparent = recording->presenter->show->world->scene->view.alpha == 1;
+    const bool transparent = world_scene(recording->presenter->show->world)->view.alpha == 1;
     if (((picture.rgba = malloc(picture_bytes(&picture))) || OUT_OF_MEMORY(&error)) &&
         presenter_update(recording->presenter, picture.width, picture.height, &error) &&
         presenter_capture(recording->presenter, &picture, transparent, &error) &&

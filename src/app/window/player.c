@@ -23,7 +23,7 @@ static void draw_compile_progress(void *context, const char *progress)
 static void greet(Player *player)
 {
     const Options *options = &player->options;
-    const Scene *scene = player->show.world->scene;
+    const Scene *scene = world_scene(player->show.world);
     if (options->kiosk) log_note("the show has begun; Ctrl+Alt+Shift+Q ends it");
     if (!options->replay && !options->fullscreen && !options->kiosk)
         notices_show(&player->notices, "%s Tab opens the panel, and H shows the keys.", help_greeting(scene));
@@ -112,7 +112,7 @@ static bool apply_view_controls(Player *player, Error *error)
     Show *show = &player->show;
     char changes[MAX_VIEW_CHANGES][VIEW_CHANGE_SIZE];
     const int count =
-        view_controls_take_changes(&player->controls, show->world->scene, world_time(show->world), changes);
+        view_controls_take_changes(&player->controls, world_scene(show->world), world_time(show->world), changes);
     for (int i = 0; i < count && !show->replay; i++) {
         player->needs_drawing = true;
         if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = changes[i]}, error) && !recover(player, error))
@@ -190,9 +190,10 @@ bool player_frame(Player *player, Error *error)
     if (player->paused || was_stalled) pointers_end_frame(&player->pointers, 0, now);
 
     const double time_step = world_time_step(player->show.world);
-    const int steps = player->paused ? player->step_once
-                                     : frame_pacer_steps(&player->pacer, elapsed,
-                                                         time_step / player->show.world->scene->domain.time_scale);
+    const int steps = player->paused
+                          ? player->step_once
+                          : frame_pacer_steps(&player->pacer, elapsed,
+                                              time_step / world_scene(player->show.world)->domain.time_scale);
     player->played_seconds += player->paused ? steps * time_step : elapsed;
     player->step_once = false;
     const double stepping_start = clock_seconds();
@@ -213,8 +214,9 @@ bool player_frame(Player *player, Error *error)
     if (steps > 0) panel_count_frame(player->panel, seconds);
     /* While the panel times the stages they run slower, so such a frame must not lower the quality. */
     if (steps == 0 || player->paused || player->show.compute->timing) return true;
-    const double load = frame_pacer_load(
-        player->screen.is_software ? 1.0 / 30 : 1.0 / 60, time_step / player->show.world->scene->domain.time_scale,
-        steps, stepping_seconds - input, seconds - stepping_seconds + input - player->screen.swap_seconds);
+    const double load =
+        frame_pacer_load(player->screen.is_software ? 1.0 / 30 : 1.0 / 60,
+                         time_step / world_scene(player->show.world)->domain.time_scale, steps,
+                         stepping_seconds - input, seconds - stepping_seconds + input - player->screen.swap_seconds);
     return show_adapt_quality(&player->show, load, seconds, error) || recover(player, error);
 }

@@ -15,7 +15,7 @@ void player_caption(Player *player, char *text, size_t size)
 {
     const char *notice = notices_text_to_draw(&player->notices, clock_seconds());
     text[0] = '\0';
-    if (player->shows_help) add_line(text, size, help_scene_controls(player->show.world->scene), "");
+    if (player->shows_help) add_line(text, size, help_scene_controls(world_scene(player->show.world)), "");
     if (player->shows_help) add_line(text, size, help_keys, "");
     if (notice[0]) add_line(text, size, notice, "");
     if (player->source.fault.status)

@@ -19,7 +19,7 @@ static void configure_pointers(Player *player)
     Pointers *pointers = &player->pointers;
     if (player->controlled_world != player->show.world) player->controls = (ViewControls){0};
     player->controlled_world = player->show.world;
-    const Scene *scene = player->show.world->scene;
+    const Scene *scene = world_scene(player->show.world);
     int width, height;
     screen_picture_size(&player->screen, &width, &height);
     SDL_GetWindowSize(player->screen.display.window, &pointers->window_size[0], &pointers->window_size[1]);
@@ -27,7 +27,8 @@ static void configure_pointers(Player *player)
     pointers->view = view_of(scene, width, height);
     pointers->world = player->show.world;
     pointers->hover = scene->stir.hover && scene->stir.tool == HAND_STIRS;
-    pointers->pour_delay = scene_has_liquid(scene) ? pour_delay * scene->domain.time_scale : 0;
+    pointers->can_paint = scene_has(scene, FLUID_PAINTED_OBSTACLES);
+    pointers->pour_delay = scene_has(scene, FLUID_LIQUID) ? pour_delay * scene->domain.time_scale : 0;
 }
 
 /* In a kiosk visitors may only stir. The one key that works is Ctrl+Alt+Shift+Q, which quits. */
@@ -41,8 +42,8 @@ static void handle_kiosk_event(Player *player, const SDL_Event *event, double no
 
 static void handle_event(Player *player, const SDL_Event *event, double now)
 {
-    if (panel_takes(player, event) || view_controls_handle_event(&player->controls, player->show.world->scene, event,
-                                                                 player->pointers.window_size[1]))
+    if (panel_takes(player, event) || view_controls_handle_event(&player->controls, world_scene(player->show.world),
+                                                                 event, player->pointers.window_size[1]))
         return;
     pointers_handle_event(&player->pointers, event, now);
     if (event->type == SDL_KEYDOWN) player_handle_key(player, event->key.keysym.sym, event->key.repeat);

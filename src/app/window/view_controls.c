@@ -3,6 +3,7 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/view_plane.h"
 
 static const double max_tilt = 40, tilt_per_key = 4; /* degrees */
@@ -39,7 +40,7 @@ static bool handle_key(ViewControls *controls, SDL_Keycode key)
 
 bool view_controls_handle_event(ViewControls *controls, const Scene *scene, const SDL_Event *event, int window_height)
 {
-    if (!scene_has_liquid(scene) && scene->dimensions == 2) return false;
+    if (!scene_has(scene, FLUID_LIQUID) && scene->dimensions == 2) return false;
     if (event->type == SDL_KEYDOWN) return handle_key(controls, event->key.keysym.sym);
     if (event->type == SDL_MOUSEWHEEL) controls->zoom += event->wheel.preciseY;
     const bool is_release = event->type == SDL_MOUSEBUTTONUP ||
@@ -49,7 +50,8 @@ bool view_controls_handle_event(ViewControls *controls, const Scene *scene, cons
     const Uint32 buttons = event->type == SDL_MOUSEMOTION       ? event->motion.state
                            : event->type == SDL_MOUSEBUTTONDOWN ? (Uint32)SDL_BUTTON(event->button.button)
                                                                 : 0;
-    if (scene->solver == SOLVER_LEVELSET && scene->dimensions == 2 && SDL_GetModState() & KMOD_CTRL) return false;
+    /* Ctrl and a drag is left to the pointers, which paint with it. */
+    if (scene_has(scene, FLUID_PAINTED_OBSTACLES) && SDL_GetModState() & KMOD_CTRL) return false;
     const bool tilts = buttons && (buttons & SDL_BUTTON_MMASK || SDL_GetModState() & KMOD_SHIFT ||
                                    (buttons & SDL_BUTTON_RMASK && scene->dimensions == 2));
     if (!tilts && !(buttons & SDL_BUTTON_RMASK)) return false;

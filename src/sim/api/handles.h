@@ -19,6 +19,7 @@ struct undine_scene {
     const Scene *resolved; /* NULL until it is used */
     PictureReader reader;
     Quality quality;
+    bool measures_motion; /* of the camera's pictures, for peers, even if the scene has no use for it */
 };
 
 struct undine_world {

@@ -42,6 +42,7 @@ static bool open_on(undine_world **handle, undine_scene *scene, Compute *compute
         (compute || (compute = world->own_compute = compute_open(device, 0, error))) &&
         (world->world = world_create_with(compute, scene->resolved, scene->reader, scene->quality, error))) {
         world->origin->given_meshes = world->world->written->given_meshes = world->world->scene->given_meshes = NULL;
+        world->world->cameras[LOCAL_CAMERA].is_watched = scene->measures_motion;
         return true;
     }
     undine_world_destroy(handle);

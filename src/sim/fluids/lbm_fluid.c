@@ -4,6 +4,7 @@
 #include "sim/fluids/lbm_forces.h"
 #include "sim/lbm/fields.h"
 #include "sim/lbm/tile_update.h"
+#include "sim/lbm/time_step.h"
 
 static Water *solver_of(const Fluid *fluid)
 {
@@ -61,6 +62,10 @@ FluidClock lbm_fluid_clock(const Fluid *fluid)
 void lbm_fluid_measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
 {
     if (wanted == STAT_SEA_LEVEL || wanted == STAT_SEA_LIMITED) return;
+    if (wanted == STAT_BULK_SPEED) {
+        fluid_stats_set(stats, wanted, solver_of(fluid)->survey.speed * water_speed_unit(solver_of(fluid)));
+        return;
+    }
     const WaterTotals totals = water_totals(solver_of(fluid));
     fluid_stats_set(stats, STAT_MAX_SPEED, totals.max_speed);
     fluid_stats_set(stats, STAT_MASS, totals.mass);
@@ -138,6 +143,13 @@ const Mesh *lbm_fluid_extract_surface(Fluid *fluid, Error *error)
     return self->surface ? surface_extract(self->surface, error) : NULL;
 }
 
+static void estimate_cost(const Scene *scene, double *steps_per_second, double *liquid_cells)
+{
+    const WaterCost cost = pace_cost(scene);
+    *steps_per_second = cost.steps_per_second;
+    *liquid_cells = cost.wet_cells;
+}
+
 const FluidType lbm_fluid = {
     .serves = serves,
     .size = sizeof(LbmFluid),
@@ -158,4 +170,5 @@ const FluidType lbm_fluid = {
     .read_block = lbm_fluid_read_block,
     .read_layers = lbm_fluid_read_layers,
     .extract_surface = lbm_fluid_extract_surface,
+    .estimate_cost = estimate_cost,
 };

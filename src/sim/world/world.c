@@ -16,10 +16,8 @@ enum { WARM_UP_PIXELS = 64 };
 
 static bool create_fluid(World *world, Error *error)
 {
-    const FluidType *const *row = fluid_types;
-    while (*row && !(*row)->serves(world->scene)) row++;
-    if (!*row) return FAIL(error, "no solver serves this scene");
-    const FluidType *type = *row;
+    const FluidType *type = fluid_type_for(world->scene);
+    if (!type) return FAIL(error, "no solver serves this scene");
     ASSERT(type->size >= sizeof(Fluid));
     if (!(world->fluid = calloc(1, type->size))) return OUT_OF_MEMORY(error);
     *world->fluid = (Fluid){type, world->shapes, world->scene};
@@ -173,4 +171,10 @@ bool world_warm_up(World *world, bool with_camera, Error *error)
     world_act(world, 0);
     return shapes_see_outline(world->shapes, NULL, error) && world_reset(world, error) &&
            compute_finish(world->compute, error);
+}
+
+void world_set_pixel_scale(World *world, double scale)
+{
+    ASSERT(scale > 0 && scale <= 1);
+    world->quality.pixels = scale;
 }

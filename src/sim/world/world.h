@@ -30,6 +30,8 @@ bool world_set(World *world, const char *assignment, Error *error);
 
 /* Resamples the fluid onto the grids of this quality. A refusal leaves the world as it was. */
 bool world_change_quality(World *world, Quality quality, Error *error);
+/* Sets `Quality.pixels` alone. The simulation does not depend on it. */
+void world_set_pixel_scale(World *world, double scale);
 
 /* recording.c. The scene of the run that a [control] section follows; NULL if it does not suit `scene`. The caller
  * frees it. */
@@ -90,7 +92,18 @@ int64_t world_steps(const World *world);
 
 const Signals *world_signals(const World *world);
 const CameraInput *world_camera(const World *world);
+/* The simulated time of the last stroke or picture that counted as a visitor's. */
+double world_last_input_time(const World *world);
+/* The obstacles that visitors have painted, as a picture's alpha. It has no pixels until there are any. */
+const Picture *world_painting(const World *world);
+/* Whether a draggable obstacle is seen at this position, given as in a Stroke. */
+bool world_can_grab(const World *world, const float position[2]);
+/* The control particles that [control] section number `index` has at present. */
+int world_control_particles(const World *world, int index);
 
-#include "sim/world/state.h"         /* TEMPORARY: until nothing outside src/sim reaches inside */
-#include "sim/world/view.h"          /* TEMPORARY */
-enum { MAX_STROKES_IN_STEP = 1024 }; /* TEMPORARY: only the buffer of src/app/window/player.c has this limit */
+/* Estimates, from the scene alone, the steps in a simulated second at its most violent moment, and the liquid's cells
+ * at the start. False if its solver has no estimate. */
+bool world_estimate_cost(const Scene *scene, double *steps_per_second, double *liquid_cells);
+
+#include "sim/world/state.h" /* TEMPORARY: until nothing outside src/sim reaches inside */
+#include "sim/world/view.h"  /* TEMPORARY */
