@@ -4,6 +4,7 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/shape.h"
 #include "sim/meshes/load.h"
 #include "sim/shapes/voxelise.h"
@@ -201,7 +202,7 @@ Shape mesh_sdf_place(const MeshSdf *mesh_sdf, const Scene *scene, const Part *pa
                                                                     side_of(&mesh_sdf->model, axis) / 2));
         shape.half_sides[axis] = (float)(scale * mesh_sdf->texel * mesh_sdf->sides[axis] / 2);
     }
-    const bool is_wall = mesh_sdf->role == ROLE_OBSTACLE && scene->solver == SOLVER_WATER;
+    const bool is_wall = mesh_sdf->role == ROLE_OBSTACLE && scene_has(scene, FLUID_CELL_OBSTACLES);
     if (is_wall || (mesh_sdf->role != ROLE_FILL && mesh_sdf_is_thin(mesh_sdf, scene, part)))
         shape.growth = (float)(cell * wall_dilation(scale * mesh_sdf->texel / cell));
     shape.flows = model_moves(&mesh_sdf->model);

@@ -5,6 +5,7 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/resolve.h"
 #include "sim/shapes/shapes.h"
 
@@ -98,7 +99,7 @@ static void move_obstacle(Shapes *shapes, Movement *motion, const Part *part, do
     const bool has_jumped = vector_length(displacement) > teleport_distance * scene_longest_side(scene) ||
                             fabs(displacement[3]) > teleport_angle;
     if (has_jumped) memset(displacement, 0, sizeof displacement);
-    if (scene->solver == SOLVER_WATER) limit_speed(motion, scene, part, displacement, rim, time_step);
+    if (scene_has(scene, FLUID_CELL_OBSTACLES)) limit_speed(motion, scene, part, displacement, rim, time_step);
     for (int axis = 0; axis < 3; axis++) motion->velocity[axis] = displacement[axis] / time_step;
     motion->spin[part->axis] = degree * (part->spin + displacement[3] / time_step);
     motion->spin_angle = remainder(motion->spin_angle + part->spin * time_step, 360);

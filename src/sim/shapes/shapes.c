@@ -6,6 +6,7 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "core/scene/capabilities.h"
 #include "core/scene/keyframes.h"
 #include "core/scene/sections.h"
 #include "core/scene/shape.h"
@@ -197,7 +198,7 @@ static Shape place_obstacle(const Shapes *shapes, int index)
 static void mark_resized_obstacles(Shapes *shapes)
 {
     for (int i = 0; i < shapes->scene->obstacles.count && shapes->time > 0; i++) {
-        if (shapes->movements[i].has_moved || shapes->scene->solver != SOLVER_WATER) continue;
+        if (shapes->movements[i].has_moved || !scene_has(shapes->scene, FLUID_CELL_OBSTACLES)) continue;
         const Shape now = place_obstacle(shapes, i), *before = &shapes->obstacles[i];
         const bool differs = now.edition != before->edition || now.radius != before->radius ||
                              !glm_vec3_eqv((float *)now.half_sides, (float *)before->half_sides);
