@@ -1,10 +1,10 @@
-// A finished picture laid over the viewport.
+// Stretches a finished picture over the viewport, with bilinear filtering.
 #include "shaders/gl/fullscreen.glsl"
 #ifdef FRAGMENT
 uniform sampler2D picture;
 
 void main()
 {
-    result = textureLod(picture, position, 0);
+    result = textureLod(picture, uv, 0);
 }
 #endif

@@ -1,12 +1,12 @@
-/* Lays the solver's fields out as textures. */
+/* Packs a fluid's fields and the portrait into texels. */
 #include "kernels/core/compute/sample.cl"
 #include "kernels/render/texels.h"
 #include "kernels/sim/vision/portrait.h"
 
-/* Colour is stored as a root, which spends the 16 bits where the eye looks. */
+/* Colour is stored as a square root, which spends the 16 bits where the eye needs them. */
 INLINE uint_lanes encode(lanes light)
 {
-    const lanes share = within(light * (1.0f / BRIGHTEST_DYE), 1e-20f, 0.99f);
+    const lanes share = within(light * (1.0f / MAX_RADIANCE), 1e-20f, 0.99f);
     return as_uint_lanes(to_int(share * rough_inverse_root(share) * 65535.0f + 0.5f));
 }
 
@@ -15,8 +15,8 @@ INLINE lanes amount(__global const float *at, Grid grid)
     return load(at) + load(at + grid.plane) + load(at + 2 * grid.plane);
 }
 
-/* From -1 to 1: how steeply the root of the dye's amount falls toward the upper left. The border lies flat, so no
- * ghosts are needed. */
+/* For relief shading, from -1 to 1: how steeply the root of the dye's amount falls toward the light, at the upper
+ * left. The border counts as flat, so no ghost cells are read. */
 INLINE lanes facing_of(__global const float *dye, Grid grid, Span span, float relief)
 {
     if (relief == 0.0f || span.at[1] == 0 || span.at[1] == grid.cells[1] - 1) return 0.0f;
@@ -55,7 +55,7 @@ __kernel void pack_portrait(__global uint *texels, int pitch, __global const flo
         const lanes mask = unit_range(load(at + PORTRAIT_MASK * grid.plane));
         uint_lanes bytes = as_uint_lanes(to_int(255.0f * mask + 0.5f)) << 24;
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
-            const lanes share = unit_range(mask * load(at + channel * grid.plane) * (1.0f / BRIGHTEST_PORTRAIT));
+            const lanes share = unit_range(mask * load(at + channel * grid.plane) * (1.0f / MAX_PORTRAIT));
             bytes |= as_uint_lanes(to_int(255.0f * root(share) + 0.5f)) << (uint)(8 * channel);
         }
         *(__global uint_lanes *)(texels + x + pitch * get_global_id(1)) = bytes;
@@ -72,7 +72,7 @@ __kernel void measure_cells(__global float *to, __global const float *from, Grid
         if (measure == MEASURE_SPEED) {
             const lanes u = centred(from, grid, index, 0), v = centred(from, grid, index, 1);
             value = root(u * u + v * v);
-        } else if (measure == MEASURE_SPIN) {
+        } else if (measure == MEASURE_VORTICITY) {
             value = 0.5f * (centred(from, grid, index + 1, 1) - centred(from, grid, index - 1, 1) -
                             centred(from, grid, index + row, 0) + centred(from, grid, index - row, 0));
         }
@@ -80,9 +80,28 @@ __kernel void measure_cells(__global float *to, __global const float *from, Grid
     }
 }
 
-/* By the cubic, so that the texture's own linear filter leaves no trace of the grid. */
-__kernel void enlarge(__global float *texels, int pitch, Grid large, __global const float *from, Grid grid,
-                      Triple ratio)
+/* The cell whose value a cell beyond the edge takes: its mirror image, or the one that it wraps round to. */
+INLINE int source_cell(int at, int cells, int is_periodic)
+{
+    const int source = is_periodic ? (at + 2 * cells) % cells : at < 0 ? -1 - at : at < cells ? at : 2 * cells - 1 - at;
+    return LESSER_OF(GREATER_OF(source, 0), cells - 1);
+}
+
+/* Fills the ghost cells of a 2D plane, for the cubic's outer taps. A work item has one row, ghost rows included. */
+__kernel void extend_border(__global float *plane, Grid grid)
+{
+    if (get_global_id(0) > 0) return;
+    const int y = (int)get_global_id(1) - LOW_GHOSTS, width = grid.cells[0];
+    const bool is_inside = y >= 0 && y < grid.cells[1];
+    __global float *to = plane + grid.origin + y * grid.stride[1];
+    __global const float *from = plane + grid.origin + source_cell(y, grid.cells[1], grid.periodic[1]) * grid.stride[1];
+    for (int x = -LOW_GHOSTS; x < width + HIGH_GHOSTS; x = is_inside && x == -1 ? width : x + 1)
+        to[x] = from[source_cell(x, width, grid.periodic[0])];
+}
+
+/* Upsamples by cubic interpolation, so that the texture's own bilinear filter leaves no trace of the grid. */
+__kernel void upsample_cubic(__global float *texels, int pitch, Grid large, __global const float *from, Grid grid,
+                             Triple ratio)
 {
     FOR_EACH_SPAN (x, large.cells[0]) {
         Sample seen;

@@ -1,12 +1,14 @@
-// The sea, and its 3D region with it. The sea's normals come from a texture that is finer than its mesh.
+// A height map's surface, with the 3D region that may be sewn into it. Normals come from a texture of slopes that is
+// finer than the mesh.
 #include "shaders/scene3d/camera.glsl"
 
 #ifdef VERTEX
 layout(location = 0) in vec3 metres;
 layout(location = 1) in vec3 normal;
 layout(location = 3) in vec3 dye;
-uniform vec4 to_slopes, region;
-uniform float overlap;
+uniform vec4 to_slopes; // from x and z in metres to the texture: two factors, then two shifts
+uniform vec4 region;    // the 3D region in metres: low x and z, then high
+uniform float overlap;  // m: the width over which the mesh's normals take over
 out vec3 point, sight_line, stain;
 out vec2 among_slopes;
 out vec4 facing; // the mesh's normal, and how much it counts
@@ -25,7 +27,9 @@ void main()
 #include "shaders/scene3d/environment.glsl"
 #include "shaders/height_map/open_sky.glsl"
 #include "shaders/surface/mirrored_visitors.glsl"
-uniform sampler2D slopes, ripples;
+#include "shaders/surface/backdrop.glsl"
+uniform sampler2D slopes; // along x and z; then how strongly the curvature focuses sunlight
+uniform sampler2D ripples;
 in vec3 point, sight_line, stain;
 in vec2 among_slopes;
 in vec4 facing;
@@ -41,34 +45,46 @@ vec3 sea_floor(vec2 at)
     return FLOOR.rgb * mix(vec3(0.55, 0.85, 1.1), vec3(1.1, 1.05, 0.9), glaze) * (0.45 + 0.55 * face);
 }
 
+// A fit to Snell's law that holds for rays that are not grazing.
+vec3 refracted(vec3 sight, vec3 normal, float cosine)
+{
+    return sight - (0.85 - 0.52 * cosine) * normal;
+}
+
+// A backdrop takes the place of the tiles. Only the waves displace it, so still water shows it undistorted.
+vec3 floor_albedo(vec3 sight, vec3 onward, float path_length)
+{
+    vec3 displacement = path_length * (onward - refracted(sight, vec3(0, 1, 0), max(-sight.y, 0.02)));
+    return backdrop(sea_floor(point.xz + path_length * onward.xz), sight_line + displacement);
+}
+
 void main()
 {
     float nearness = inversesqrt(dot(sight_line, sight_line));
     vec3 sight = sight_line * nearness;
     vec4 texel = 2 * textureLod(slopes, among_slopes, 0) - 1;
-    vec3 normal = vec3(-STEEPEST_SEA * texel.x, 1, -STEEPEST_SEA * texel.y);
+    vec3 normal = vec3(-MAX_SEA_SLOPE * texel.x, 1, -MAX_SEA_SLOPE * texel.y);
     if (COUPLED) normal = mix(normal, facing.xyz, facing.w);
     if (RIPPLES > 0) {
         vec2 slope = textureLod(ripples, point.xz * RIPPLE_REPEATS, 0).rg - 0.5;
-        normal.xz -= slope * (2 * STEEPEST_RIPPLE * RIPPLES * min(2 * nearness, 1));
+        normal.xz -= slope * (2 * MAX_RIPPLE_SLOPE * RIPPLES * min(2 * nearness, 1));
     }
     normal = normalize(normal);
 
-    // Near enough to Snell's law, for rays that are not grazing.
     float cosine = max(-dot(sight, normal), 0.02);
-    vec3 onward = sight - (0.85 - 0.52 * cosine) * normal;
-    float way = point.y / max(-onward.y, 0.3);
-    float gathered = 1 / (1.02 - clamp(texel.z, -1, 0.8));
-    vec3 depth = (ABSORPTION.rgb + HAZE) * (2.2 * way), left = 1 / (1 + depth * (1 + 0.6 * depth));
-    vec3 lit = sea_floor(point.xz + way * onward.xz) * (SKY_SHARE * SKY.rgb + TO_SUN.y * gathered * SUN.rgb);
+    vec3 onward = refracted(sight, normal, cosine);
+    float path_length = point.y / max(-onward.y, 0.3);
+    float caustic = 1 / (1.02 - clamp(texel.z, -1, 0.8));
+    vec3 depth = (ABSORPTION.rgb + HAZE) * (2.2 * path_length), transmittance = water_transmittance(depth);
+    vec3 lit = floor_albedo(sight, onward, path_length) * (SKY_SHARE * SKY.rgb + TO_SUN.y * caustic * SUN.rgb);
     // Crests are thin, and let more light through.
     float glow = max(0.25 + 0.3 * dot(normal, TO_SUN.xyz) + 0.9 * (point.y / DEPTH - 1), 0.1);
-    vec3 body = mix(HAZE_COLOUR.rgb * glow * SUN.rgb, lit, left);
-    if (COUPLED) body = mix(body, 0.6 * stain * SUN.rgb, min(greatest(stain), 0.9));
+    vec3 in_scatter = mix(HAZE_COLOUR.rgb * glow * SUN.rgb, lit, transmittance);
+    if (COUPLED) in_scatter = mix(in_scatter, 0.6 * stain * SUN.rgb, min(max_component(stain), 0.9));
 
     vec3 mirrored = sight + 2 * cosine * normal;
     mirrored.y = abs(mirrored.y);
-    vec3 light = with_visitors(mix(body, open_sky(mirrored), fresnel(cosine)), point, normal, vec3(1));
-    result = finished(COUPLED ? mix(BACKDROP.rgb, light, min(0.15 + 12 * nearness, 1)) : light);
+    vec3 light = with_visitors(mix(in_scatter, open_sky(mirrored), fresnel(cosine)), point, normal, vec3(1));
+    result = encode_pixel(COUPLED ? mix(backdrop(BACKDROP.rgb, sight), light, min(0.15 + 12 * nearness, 1)) : light);
 }
 #endif

@@ -13,11 +13,12 @@ void main()
 #else
 #include "shaders/scene3d/environment.glsl"
 #include "shaders/height_map/open_sky.glsl"
+#include "shaders/surface/backdrop.glsl"
 in vec3 sight;
 out vec4 result;
 
 void main()
 {
-    result = finished(open_sky(normalize(sight)));
+    result = encode_pixel(backdrop(open_sky(normalize(sight)), sight));
 }
 #endif

@@ -1,34 +1,31 @@
-// Stacks a scene's layers in linear light. The host lists them in EACH_LAYER, as constants, so the compiler keeps only
-// the code that the scene needs:
-//   number, kind, blend, whether it has a gradient,
-//   tint and strength,
-//   a picture's crop, or the `placing` of gradient.glsl,
-//   the gradient's colour at `along`.
+// Blends a scene's layers in linear light. The host lists them in EACH_LAYER as constants, so the compiler keeps
+// only the code that the scene needs. Each entry holds:
+//   its number, kind and blend mode, and whether it has a gradient;
+//   its tint and strength;
+//   a picture's crop, or the `mapping` of colour_map.glsl;
+//   an expression for the gradient's colour at `along`.
 #include "kernels/render/points/sprites.h"
 #include "kernels/render/texels.h"
 #include "shaders/layers/colour_map.glsl"
-#include "shaders/layers/portrait.glsl"
 
-const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, SPARKS = 4, PAINT = 5, CAMERA = 6, OUTLINE = 7, PORTRAIT = 8, ANY = 9;
+const int DYE = 0, FIELD = 1, PICTURE = 2, TRACERS = 3, ADDED_SPRITES = 4, COVERING_SPRITES = 5, CAMERA = 6, OUTLINE = 7, PORTRAIT = 8, ANY = 9;
 const int ADD = 0, SUBTRACT = 1, COVER = 2, ABSORB = 3;
 
+#ifndef TEXEL_FOR_PIXEL
+#define TEXEL_FOR_PIXEL 0 // 1 if each pixel has a texel of dye to itself, which then needs no filtering
+#endif
 #define SHADING_STRENGTH LOOK.y
-#define BLOOM_STRENGTH LOOK.z
-#define BLOOM_THRESHOLD LOOK.w
 
-#define DECLARE(number, kind, blend, graded, tint, placing, gradient) uniform sampler2D texture##number;
+#define DECLARE(number, kind, blend, graded, tint, mapping, gradient) uniform sampler2D texture##number;
 EACH_LAYER(DECLARE)
-uniform sampler2D obstacles;
-// For water: the distance inward from its edge in cells, then the outward normal.
-uniform sampler2D outline;
 
 float brightest(vec3 colour)
 {
     return max(max(colour.r, colour.g), colour.b);
 }
 
-// Slopes that face the light brighten and, where steep, take a paler sheen. Those that face away darken.
-vec3 lit(vec3 colour, float facing)
+// Relief shading. Slopes that face the light brighten and, where steep, take a pale sheen. The others darken.
+vec3 shade_relief(vec3 colour, float facing)
 {
     float sheen = max(facing, 0);
     sheen *= sheen;
@@ -40,96 +37,55 @@ bool is_picture(int kind)
     return kind == PICTURE || kind == CAMERA || kind == OUTLINE || kind == PORTRAIT;
 }
 
-// For dye, alpha is how far it faces the light.
-vec4 look_up(sampler2D source, int kind, vec4 placing, vec2 at)
+// Decodes a layer's texel. For dye, alpha is how far its relief faces the light, from -1 to 1.
+vec4 sample_layer(sampler2D source, int kind, vec4 mapping, vec2 uv)
 {
     if (is_picture(kind)) {
-        vec4 texel = texture(source, (at - 0.5) * placing.xy + 0.5);
-        if (kind == PORTRAIT) return vec4(BRIGHTEST_PORTRAIT * texel.rgb * texel.rgb / max(texel.a, 1e-3), texel.a);
+        vec4 texel = texture(source, (uv - 0.5) * mapping.xy + 0.5);
+        if (kind == PORTRAIT) return vec4(MAX_PORTRAIT * texel.rgb * texel.rgb / max(texel.a, 1e-3), texel.a);
         // A camera's alpha is the visitors' mask.
         return kind == CAMERA ? vec4(texel.rgb, 1) : kind == OUTLINE ? vec4(1, 1, 1, texel.a) : texel;
     }
-    if (kind == SPARKS || kind == PAINT) {
-        vec4 marks = textureLod(source, at, 0);
-        marks *= marks;
-        return kind == PAINT ? marks : marks * (marks.a * BRIGHTEST_MARKS);
+    if (kind == ADDED_SPRITES || kind == COVERING_SPRITES) {
+        vec4 sum = textureLod(source, uv, 0);
+        sum *= sum;
+        return kind == COVERING_SPRITES ? sum : sum * (sum.a * MAX_SPRITE_RADIANCE);
     }
-    if (kind != DYE) return textureLod(source, at, 0).rrrr;
-    vec4 texel = TEXEL_FOR_PIXEL == 1 ? texelFetch(source, ivec2(at * textureSize(source, 0)), 0) : textureLod(source, at, 0);
-    return vec4(BRIGHTEST_DYE * texel.rgb * texel.rgb, 2 * texel.a - 1);
+    if (kind != DYE) return textureLod(source, uv, 0).rrrr;
+    vec4 texel = TEXEL_FOR_PIXEL == 1 ? texelFetch(source, ivec2(uv * textureSize(source, 0)), 0) : textureLod(source, uv, 0);
+    return vec4(MAX_RADIANCE * texel.rgb * texel.rgb, 2 * texel.a - 1);
 }
 
-float share_of_range(vec4 seen, int kind, vec4 placing)
+float share_of_range(vec4 seen, int kind, vec4 mapping)
 {
-    return kind == FIELD ? seen.r : dot(seen.rgb, vec3(placing.x / 3)) + placing.y;
+    return kind == FIELD ? seen.r : dot(seen.rgb, vec3(mapping.x / 3)) + mapping.y;
 }
 
-// Both are premultiplied by their opacity.
-vec4 join(vec4 below, vec4 seen, vec3 colour, int kind, int blend, bool graded, vec4 tint)
+// `below` and the result are premultiplied by alpha.
+vec4 blend_layer(vec4 below, vec4 seen, vec3 colour, int kind, int blend, bool graded, vec4 tint)
 {
-    bool has_alpha = is_picture(kind) || kind == PAINT;
+    bool has_alpha = is_picture(kind) || kind == COVERING_SPRITES;
     float opacity = has_alpha ? seen.a : graded ? 1 : min(brightest(colour), 1);
     if (has_alpha) colour *= opacity;
-    if (kind == DYE && SHADING == 1) colour = lit(colour, seen.a);
+    if (kind == DYE && SHADING == 1) colour = shade_relief(colour, seen.a);
     vec4 above = vec4(colour * tint.rgb, opacity) * (blend == COVER ? min(tint.w, 1) : tint.w);
     if (blend == COVER) return above + (1 - above.a) * below;
     if (blend == ABSORB) return vec4(below.rgb * exp(-above.rgb), below.a);
     return vec4(blend == ADD ? below.rgb + above.rgb : max(below.rgb - above.rgb, 0), below.a);
 }
 
-// Lays the layers of one kind, or of ANY, over `sum`.
-vec4 join_layers(vec4 sum, vec2 at, int wanted)
+// Blends the layers of one kind, or of ANY, over `sum`. PICTURE stands for the camera, outline and portrait too.
+vec4 blend_layers(vec4 sum, vec2 uv, int wanted)
 {
     vec4 seen;
     float share, along;
-#define JOIN(number, kind, blend, graded, tint, placing, gradient) if (wanted == ANY || wanted == (is_picture(kind) ? PICTURE : kind)) { seen = look_up(texture##number, kind, placing, at); share = share_of_range(seen, kind, placing); along = place_in_gradient(share, placing); sum = join(sum, seen, graded ? contour_light(share, placing) * (gradient) : seen.rgb, kind, blend, graded, tint); }
+#define JOIN(number, kind, blend, graded, tint, mapping, gradient) if (wanted == ANY || wanted == (is_picture(kind) ? PICTURE : kind)) { seen = sample_layer(texture##number, kind, mapping, uv); share = share_of_range(seen, kind, mapping); along = gradient_coordinate(share, mapping); sum = blend_layer(sum, seen, graded ? contour_light(share, mapping) * (gradient) : seen.rgb, kind, blend, graded, tint); }
     EACH_LAYER(JOIN)
     return sum;
 }
 
-// What lies under the layers of a 2D scene.
-vec4 ground(vec2 at)
+// Particles and tracers, which lie over every fluid that has a surface or a depth.
+vec4 blend_points(vec4 sum, vec2 uv)
 {
-    vec4 visitors = reflection_at(at - 0.5);
-    return visitors + (1 - visitors.a) * BACKGROUND;
-}
-
-#ifdef WATER_TINT
-#include "shaders/flat/liquid.glsl"
-#endif
-
-#ifdef HAS_SOLIDS
-uniform sampler2D volume; // the root of the light, then the opacity; `obstacles` is the same
-
-vec4 under(vec4 below, vec4 texel)
-{
-    return vec4(BRIGHTEST_DYE * texel.rgb * texel.rgb, texel.a) + (1 - texel.a) * below;
-}
-
-// Pictures lie behind 3D smoke, and specks before it.
-vec4 smoke_in_3d(vec2 at)
-{
-    vec4 sum = under(join_layers(BACKGROUND, at, PICTURE), textureLod(volume, at, 0));
-    // The visitors are mirrored as in a pane, so they show where the smoke is dark.
-    sum.rgb += reflection_at((at - 0.5) * vec2(VIEW_IN_FRAMES, 1)).rgb / (1 + 4 * brightest(sum.rgb));
-    if (HAS_SOLIDS == 1) {
-        vec4 solid = textureLod(obstacles, at, 0);
-        sum = under(sum, vec4(solid.rgb * inversesqrt(solid.a + 1e-6), solid.a));
-    }
-    return join_layers(join_layers(join_layers(sum, at, PAINT), at, SPARKS), at, TRACERS);
-}
-#endif
-
-// The light at a place in the domain, and how much of the background is covered there.
-vec4 stack(vec2 at)
-{
-#ifdef WATER_TINT
-    vec4 sum = pool(at);
-#elif defined(HAS_SOLIDS)
-    vec4 sum = smoke_in_3d(at);
-#else
-    vec4 sum = join_layers(ground(at), at, ANY);
-#endif
-    if (OBSTACLES == 1) sum = mix(sum, OBSTACLE_COLOUR, textureLod(obstacles, at, 0).r);
-    return vec4(sum.rgb * EXPOSURE, sum.a);
+    return blend_layers(blend_layers(blend_layers(sum, uv, COVERING_SPRITES), uv, ADDED_SPRITES), uv, TRACERS);
 }

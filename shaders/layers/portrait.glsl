@@ -1,5 +1,6 @@
-// The visitors' portrait. REFLECTION is defined while there is one: its crop along x and y, its strength, and the
-// aspect of the frame that it fills. Colours are premultiplied by their opacity.
+// The visitors' portrait, for `camera.reflection`. REFLECTION is defined while there is one. It holds the crop along
+// x and y, the strength, and the aspect ratio of the frame that the portrait fills. Colours are premultiplied by
+// alpha.
 #include "kernels/render/texels.h"
 
 #ifdef REFLECTION
@@ -8,16 +9,16 @@ uniform sampler2D portrait;
 vec4 portrait_at(vec2 at)
 {
     vec4 texel = textureLod(portrait, at, 0);
-    return vec4(BRIGHTEST_PORTRAIT * REFLECTION.z * texel.rgb * texel.rgb, min(REFLECTION.z, 1) * texel.a);
+    return vec4(MAX_PORTRAIT * REFLECTION.z * texel.rgb * texel.rgb, min(REFLECTION.z, 1) * texel.a);
 }
 
 // `at` runs from -1/2 to 1/2 across the frame. A picture that is wider than the frame shows nobody at its sides.
-vec4 reflection_at(vec2 at)
+vec4 visitors_at(vec2 at)
 {
     return portrait_at(at * REFLECTION.xy + 0.5) * float(abs(at.x) < 0.505);
 }
 #else
-vec4 reflection_at(vec2 at)
+vec4 visitors_at(vec2 at)
 {
     return vec4(0);
 }

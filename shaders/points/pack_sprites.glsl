@@ -1,4 +1,4 @@
-// Packs the sums of marks into texels, as the kernel does.
+// Packs the summed sprites into bytes, as encode() in kernels/render/points/splat.cl does.
 #include "shaders/gl/fullscreen.glsl"
 #ifdef FRAGMENT
 #include "kernels/render/points/sprites.h"
@@ -14,8 +14,8 @@ void main()
         ivec2 pixel = ivec2(gl_FragCoord.xy) * block + ivec2(i % block, i / block);
         if (all(lessThan(pixel, textureSize(sums, 0)))) sum += texelFetch(sums, pixel, 0) / (block * block);
     }
-    float level = covers ? 1 - exp(-sum.a) : min(max(max(sum.r, sum.g), sum.b) / BRIGHTEST_MARKS, 1);
+    float level = covers ? 1 - exp(-sum.a) : min(max(max(sum.r, sum.g), sum.b) / MAX_SPRITE_RADIANCE, 1);
     float alpha = covers ? sqrt(level) : ceil(255 * sqrt(level)) / 255;
-    result = vec4(sqrt(sum.rgb / max(covers ? sum.a : alpha * alpha * BRIGHTEST_MARKS, 1e-20)), alpha);
+    result = vec4(sqrt(sum.rgb / max(covers ? sum.a : alpha * alpha * MAX_SPRITE_RADIANCE, 1e-20)), alpha);
 }
 #endif

@@ -1,4 +1,4 @@
-// The 36 corners of a box's triangles, from -1 to 1 along each axis, with the outward normal of their face.
+// Gives vertex gl_VertexID of a box's 36, from -1 to 1 along each axis, and the outward normal of its face.
 vec3 box_corner(out vec3 outward)
 {
     const vec2 corners[6] = vec2[](vec2(-1, -1), vec2(1, -1), vec2(1, 1), vec2(-1, -1), vec2(1, 1), vec2(-1, 1));
@@ -9,7 +9,7 @@ vec3 box_corner(out vec3 outward)
     return axis == 0 ? corner : axis == 1 ? corner.zxy : corner.yzx;
 }
 
-// Only far faces are drawn, since the eye may be inside the box.
+// Front faces are culled, since the camera may be inside the box.
 vec4 project_far_face(vec3 point, vec3 outward)
 {
     return dot(point - eye, outward) > 0 ? project(point) : vec4(0, 0, 2, 1);

@@ -1,18 +1,19 @@
-// The eye that sees a 3D scene. In all 3D shaders, lengths are in longest sides of the domain.
+// The perspective camera of a 3D scene. In all 3D shaders, the unit of length is the domain's longest side.
 uniform vec3 eye, right, up, forward, zenith;
-uniform vec2 spread; // tangents of half the angles of view; y is negative in a picture that is drawn upside down
+uniform vec2 spread; // tangents of half the field of view; y is negative if the picture is drawn upside down
 
-const float NEAREST = 0.01, FAR = 1e4;
+const float NEAR_PLANE = 0.01, FAR = 1e4;
 
+// To clip space, with the far plane at infinity.
 vec4 project(vec3 point)
 {
     vec3 away = point - eye;
     float depth = dot(away, forward);
-    return vec4(vec2(dot(away, right), dot(away, up)) / spread, depth - 2 * NEAREST, depth);
+    return vec4(vec2(dot(away, right), dot(away, up)) / spread, depth - 2 * NEAR_PLANE, depth);
 }
 
-// As the depth buffer holds it.
+// The value that the depth buffer holds for a point.
 float depth_of(vec3 point)
 {
-    return 1 - NEAREST / dot(point - eye, forward);
+    return 1 - NEAR_PLANE / dot(point - eye, forward);
 }

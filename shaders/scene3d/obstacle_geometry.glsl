@@ -1,8 +1,8 @@
-// One obstacle: the far faces of the box round it, or with MESH its own triangles. `sight` runs from the eye through
-// each of their pixels.
+// The geometry of one obstacle. With MESH its triangles are rasterized. Otherwise the back faces of its bounding box
+// are, and each pixel casts a ray at the exact shape. `sight` runs from the camera to the rasterized point.
 #include "shaders/scene3d/camera.glsl"
 #include "shaders/scene3d/intersect.glsl"
-uniform vec4 ball, box, turn, paint;
+uniform vec4 sphere, box, rotation, paint;
 
 #if defined(VERTEX) && MESH
 layout(location = 0) in vec3 corner; // from -1 to 1 across the box
@@ -13,9 +13,9 @@ out vec4 painted;
 
 void main()
 {
-    vec3 point = ball.xyz + turned(corner * box.xyz, turn);
+    vec3 point = sphere.xyz + rotate(corner * box.xyz, rotation);
     sight = point - eye;
-    facing = turned(normal, turn);
+    facing = rotate(normal, rotation);
     painted = mix(paint, own_paint, min(255 * own_paint.a, 1));
     painted.a = min(255 * painted.a, 1);
     gl_Position = project(point);
@@ -27,10 +27,10 @@ out vec3 sight;
 void main()
 {
     vec3 outward, corner = box_corner(outward);
-    if (ball.w > 0 && box.w > 0) corner.y = min(corner.y, 0.02);
-    vec3 point = ball.xyz + turned(corner * (box.xyz + max(ball.w, 0) + 3e-3), turn);
+    if (sphere.w > 0 && box.w > 0) corner.y = min(corner.y, 0.02);
+    vec3 point = sphere.xyz + rotate(corner * (box.xyz + max(sphere.w, 0) + 3e-3), rotation);
     sight = point - eye;
-    gl_Position = project_far_face(point, turned(outward, turn));
+    gl_Position = project_far_face(point, rotate(outward, rotation));
 }
 #else
 in vec3 sight;
@@ -40,21 +40,22 @@ out vec4 result;
 in vec3 facing;
 in vec4 painted;
 
-// Either side of a triangle may be seen.
-Hit hit_own(vec3 direction)
+// Triangles are two-sided, so the normal is turned toward the camera.
+Hit trace_this_obstacle(vec3 direction)
 {
     vec3 flat_normal = cross(dFdx(sight), dFdy(sight));
     return Hit(length(sight), dot(flat_normal, facing) * dot(flat_normal, sight) > 0 ? -facing : facing, painted);
 }
 
+// How far off the surface a shadow ray starts. A mesh's SDF follows its triangles only roughly.
 float clearance()
 {
-    return 3 * greatest(box.xyz) / MESH_TEXELS;
+    return 3 * max_component(box.xyz) / MESH_TEXELS;
 }
 #else
-Hit hit_own(vec3 direction)
+Hit trace_this_obstacle(vec3 direction)
 {
-    return nearer_hit(Hit(FAR, vec3(0), paint), eye, direction, ball, box, turn, paint);
+    return closest_hit(Hit(FAR, vec3(0), paint), eye, direction, sphere, box, rotation, paint);
 }
 
 float clearance()

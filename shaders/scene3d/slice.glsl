@@ -3,34 +3,28 @@
 
 #ifdef VERTEX
 uniform vec3 corner, first_side, second_side;
-out vec2 position;
+out vec2 uv;
 out vec3 sight;
 
 void main()
 {
-    position = vec2(gl_VertexID & 1, gl_VertexID >> 1);
-    sight = corner + position.x * first_side + position.y * second_side - eye;
+    uv = vec2(gl_VertexID & 1, gl_VertexID >> 1);
+    sight = corner + uv.x * first_side + uv.y * second_side - eye;
     gl_Position = project(eye + sight);
 }
 #else
-#include "shaders/tone_map.glsl"
 #include "shaders/layers/layers.glsl"
-#ifdef FLAMES // defined for any 3D smoke
-#include "shaders/volume/ray_march.glsl"
-#endif
-in vec2 position;
+#include "shaders/scene3d/environment.glsl"
+#include "shaders/scene3d/shading.glsl"
+uniform sampler2D liquid_edge; // negative outside the fluid
+in vec2 uv;
 in vec3 sight;
 out vec4 result;
 
 void main()
 {
-    if (textureLod(outline, position, 0).r < 0) discard;
-    vec3 light = join_layers(vec4(0, 0, 0, 1), position, FIELD).rgb;
-#ifdef FLAMES
-    vec4 before = march(gl_FragCoord.xy * pixel, normalize(sight), length(sight));
-    result = as_texel(before + vec4(light, 1) * (1 - before.a));
-#else
-    result = vec4(to_bytes(EXPOSURE * light, gl_FragCoord.xy), 1);
-#endif
+    if (textureLod(liquid_edge, uv, 0).r < 0) discard;
+    vec3 light = blend_layers(vec4(0, 0, 0, 1), uv, FIELD).rgb;
+    result = encode_pixel(seen_from_camera(light, normalize(sight), length(sight)));
 }
 #endif

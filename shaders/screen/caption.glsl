@@ -7,8 +7,8 @@ void main()
 {
     const float radius = 10; // pixels
     vec2 size = textureSize(letters, 0);
-    float card = clamp(radius + 0.5 - length(max(abs(position - 0.5) * size - size / 2 + radius, 0)), 0, 1);
-    float ink = texelFetch(letters, ivec2(vec2(position.x, 1 - position.y) * size), 0).r;
+    float card = clamp(radius + 0.5 - length(max(abs(uv - 0.5) * size - size / 2 + radius, 0)), 0, 1);
+    float ink = texelFetch(letters, ivec2(vec2(uv.x, 1 - uv.y) * size), 0).r;
     result = mix(vec4(0.06, 0.06, 0.075, 0.82) * card, vec4(0.94, 0.94, 0.94, 1), ink);
 }
 #endif

@@ -1,11 +1,12 @@
 // The floor and the sky, wherever nothing nearer has been drawn.
 #include "shaders/scene3d/camera.glsl"
 
+// As FloorPart in src/render/surface/surface_pass.c.
 const int ALL = 0, DRY = 1, SHADED = 2;
 
 #ifdef VERTEX
 uniform int part;
-uniform vec4 shaded; // low x and z, then high
+uniform vec4 shaded; // the part of the floor that the water shades: low x and z, then high
 out vec3 sight;
 out float wet;
 
@@ -24,6 +25,7 @@ void main()
 }
 #else
 #include "shaders/scene3d/environment.glsl"
+#include "shaders/surface/backdrop.glsl"
 in vec3 sight;
 in float wet;
 out vec4 result;
@@ -33,9 +35,10 @@ void main()
     vec3 direction = normalize(sight);
     float distance = distance_to_floor(eye, direction);
     vec3 point = eye + distance * direction;
-    vec4 sun = sunlight_at(point);
+    vec4 sun = sample_caustics(point);
     if (wet < 0.5) sun.rgb = vec3(1);
     float blur = length(fwidth(point.xz)) * 0.7 + 1e-6;
-    result = finished(mix(dusk(direction), floor_light(point, sun, blur), distance < FAR ? spotlight(point.xz) : 0));
+    vec3 behind = backdrop(sky_gradient(direction), direction);
+    result = encode_pixel(mix(behind, floor_light(point, sun, blur), distance < FAR ? spotlight(point.xz) : 0));
 }
 #endif

@@ -2,7 +2,7 @@
 #include "shaders/scene3d/camera.glsl"
 
 #ifdef VERTEX
-uniform float pixel; // of the finished picture, in heights
+uniform float pixel; // a pixel of the finished picture, as a share of its height
 out vec2 across;     // from -1 to 1, then the line's opacity
 
 void main()
@@ -17,7 +17,7 @@ void main()
     float wanted = max(pixel, 1.0 / 720), half_width = 2.6 * wanted * abs(spread.y) * dot(sight, forward);
     across.x = 2 * (gl_VertexID & 1) - 1;
     across.y = max(walls.x, walls.z) * GLASS * (0.75 - 0.35 * dot(normalize(point - SIDES.xyz / 2), forward));
-    // Drawn a little nearer, so that the water against the glass does not hide it.
+    // The line is drawn a little nearer, so that the water against the glass does not hide it.
     gl_Position = project(point - 0.006 * sight + across.x * half_width * normalize(cross(along, sight)));
 }
 #else
@@ -27,6 +27,6 @@ out vec4 result;
 
 void main()
 {
-    result = finished(vec3(0.75, 1, 0.95) * (0.5 * SKY.rgb + 0.4 * SUN.rgb)) * across.y * (1 - abs(across.x));
+    result = encode_pixel(vec3(0.75, 1, 0.95) * (0.5 * SKY.rgb + 0.4 * SUN.rgb)) * across.y * (1 - abs(across.x));
 }
 #endif

@@ -1,4 +1,5 @@
-// The surface of a liquid that light does not cross.
+// The surface of an opaque liquid, such as milk. Diffuse light is found for each vertex, and the reflection for each
+// pixel.
 #include "shaders/scene3d/camera.glsl"
 #include "shaders/scene3d/environment.glsl"
 
@@ -10,11 +11,11 @@ layout(location = 3) in vec3 dye;
 uniform vec4 cut; // as in shaders/surface/water.glsl
 out vec3 point, facing, colour, light;
 
-// The share of light from `direction` that the liquid itself lets pass.
-float clear_toward(vec3 from, vec3 direction, float stride)
+// Self-shadowing: the share of the light from `direction` that the liquid itself lets pass.
+float liquid_visibility(vec3 from, vec3 direction, float stride)
 {
     float fill = 0;
-    for (int i = 1; i <= 5; i++) fill += smoothstep(0.2, 1, water_at(from + stride * (i + 0.3 * i * i) * direction).a);
+    for (int i = 1; i <= 5; i++) fill += smoothstep(0.2, 1, sample_water(from + stride * (i + 0.3 * i * i) * direction).a);
     return 1 / (1 + 2 * fill * fill);
 }
 
@@ -24,14 +25,14 @@ void main()
     facing = normal;
     gl_Position = project(point);
     gl_ClipDistance[0] = dot(cut, vec4(point, 1));
-    float dyed = greatest(dye), softness = OPAQUE_FINISH.y;
+    float dyed = max_component(dye), softness = OPAQUE_FINISH.y;
     colour = mix(OPAQUE_COLOUR.rgb, dye / max(dyed, 1), min(dyed, 1));
     vec3 off = point + 0.7 * volume_texel * normal;
-    float open = openness(point, normal) * mix(clear_toward(off, normal, 0.7 * volume_texel), 1, 0.4);
-    float sunlit = clear_toward(off, TO_SUN.xyz, volume_texel) * step(FAR, hit_obstacles(off, TO_SUN.xyz, true).distance);
-    // Light that has spread under the surface comes out past the shadow's edge, in the liquid's own colour.
+    float open = ambient_occlusion(point, normal) * mix(liquid_visibility(off, normal, 0.7 * volume_texel), 1, 0.4);
+    float sunlit = liquid_visibility(off, TO_SUN.xyz, volume_texel) * step(FAR, trace_obstacles(off, TO_SUN.xyz, true).distance);
+    // Subsurface scattering, as wrap lighting: light comes out past the shadow's edge, in the liquid's own colour.
     float spread_in = softness * (0.3 + 0.2 * dot(normal, TO_SUN.xyz)) * (0.5 + 0.5 * sunlit);
-    light = light_on(normal, vec4(1, 1, 1, sunlit * (1 - 0.5 * softness)), open) + spread_in * open * colour * SUN.rgb;
+    light = irradiance(normal, vec4(1, 1, 1, sunlit * (1 - 0.5 * softness)), open) + spread_in * open * colour * SUN.rgb;
 }
 #else
 in vec3 point, facing, colour, light;
@@ -41,7 +42,7 @@ void main()
 {
     vec3 sight = normalize(point - eye), normal = normalize(facing);
     vec3 mirrored = sky(reflect(sight, normal));
-    mirrored /= 1 + 0.12 * (1 - OPAQUE_FINISH.x) * greatest(mirrored);
-    result = finished(mix(colour * light, mirrored, OPAQUE_FINISH.x * fresnel(0.15 - 0.85 * dot(sight, normal))));
+    mirrored /= 1 + 0.12 * (1 - OPAQUE_FINISH.x) * max_component(mirrored);
+    result = encode_pixel(mix(colour * light, mirrored, OPAQUE_FINISH.x * fresnel(0.15 - 0.85 * dot(sight, normal))));
 }
 #endif

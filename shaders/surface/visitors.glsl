@@ -1,4 +1,4 @@
-// The visitors, behind all that a 3D liquid's scene holds, and before its sky.
+// The visitors, behind all that a 3D liquid's scene holds, and in front of its sky.
 #include "shaders/scene3d/camera.glsl"
 
 #ifdef VERTEX
@@ -16,13 +16,13 @@ void main()
 in vec3 sight;
 out vec4 result;
 
-// The frame holds finished colours, so this is blended as one.
+// The target holds encoded colours, so the visitors are encoded first and premultiplied afterwards.
 void main()
 {
-    vec4 seen = reflection_at(place_in_frame(sight));
+    vec4 seen = visitors_at(frame_coordinate(sight));
     // They stand at the domain's far side, so the floor on the near side hides them.
     vec3 on_floor = eye + min(distance_to_floor(eye, sight), 50) * sight;
     seen *= smoothstep(-0.3, 0.15, dot(on_floor.xz - SIDES.xz / 2, normalize(forward.xz + 1e-6)) + float(!HAS_FLOOR));
-    result = seen.a * finished(seen.rgb / max(seen.a, 1e-3));
+    result = seen.a * encode_pixel(seen.rgb / max(seen.a, 1e-3));
 }
 #endif

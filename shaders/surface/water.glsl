@@ -1,6 +1,6 @@
-// The water's surface in 3D. The costly march through the water is made for each vertex on the fast path, and for each
-// pixel on the fine one.
-#define HASTY (FAST == 1)
+// The surface of clear water in 3D: refraction, absorption by the Beer-Lambert law, and Fresnel reflection. The
+// costly ray march through the water is made for each vertex on the fast path, and for each pixel on the fine one.
+#define SKIP_MESH_SHADOWS (FAST == 1)
 #include "shaders/scene3d/camera.glsl"
 #include "shaders/scene3d/environment.glsl"
 #include "shaders/surface/refraction.glsl"
@@ -13,16 +13,16 @@
 PASSED vec3 point;
 PASSED vec4 facing; // the normal, then 1 where the water meets air
 #if FAST
-PASSED vec3 murk, body;
+PASSED vec3 extinction, in_scatter;
 PASSED vec4 bend;
-PASSED float mirrors_floor, way;
+PASSED float mirrors_floor, path_length;
 #endif
 
 #ifdef VERTEX
 layout(location = 0) in vec3 metres;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in float on_solid;
-uniform vec4 cut; // the plane of a slice; water on the eye's side of it is left out
+uniform vec4 cut; // the clip plane of a slice; water on the camera's side of it is left out
 
 void main()
 {
@@ -31,10 +31,12 @@ void main()
     gl_Position = project(point);
     gl_ClipDistance[0] = dot(cut, vec4(point, 1));
 #if FAST
-    vec3 direction = refract(normalize(point - eye), normal, 1 / WATER_INDEX);
-    way = follow(point, direction, true).travel;
-    Crossing crossing = cross_water(point, direction, normal, way);
-    murk = crossing.murk, body = crossing.body, bend = vec4(crossing.bend, crossing.in_air);
+    vec3 direction = refract(normalize(point - eye), normal, 1 / WATER_IOR);
+    path_length = trace_in_water(point, direction, true).travel;
+    WaterMarch march = march_water(point, direction, normal, path_length);
+    extinction = march.extinction;
+    in_scatter = march.in_scatter;
+    bend = vec4(march.bend, march.in_air);
     vec3 mirrored = reflect(normalize(point - eye), normal);
     float to_floor = distance_to_floor(point, mirrored);
     mirrors_floor = to_floor < FAR ? spotlight(point.xz + to_floor * mirrored.xz) : 0;
@@ -47,12 +49,13 @@ void main()
 #else
 #include "shaders/surface/mirrored_visitors.glsl"
 #endif
+#include "shaders/surface/backdrop.glsl"
 uniform sampler2D ripples;
 out vec4 result;
 
-const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // of the light that comes in through it
+const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // the share of the light from outside that a glass wall absorbs
 
-// The ripples' texel, about 0.
+// The ripples' slopes along x and z, from -1/2 to 1/2.
 vec2 ripple_here()
 {
     vec2 at = point.xz + RIPPLE_SHEAR * point.y;
@@ -64,29 +67,30 @@ vec2 ripple_here()
 
 vec3 rippled_normal(vec3 normal, vec2 slope, vec3 sight)
 {
-    normal.xz -= slope * (2 * STEEPEST_RIPPLE * RIPPLES * facing.w);
-    // At a silhouette, a blended normal may face away from the eye.
+    normal.xz -= slope * (2 * MAX_RIPPLE_SLOPE * RIPPLES * facing.w);
+    // At a silhouette, an interpolated normal may face away from the camera.
     return normalize(normal - sight * max(dot(normal, sight) + 0.03, 0));
 }
 
-vec3 seen_along(vec3 from, vec3 direction, Hit hit)
+vec3 radiance_along(vec3 from, vec3 direction, Hit hit)
 {
     float to_floor = distance_to_floor(from, direction), distance = min(hit.distance, to_floor);
     vec3 end = from + min(distance, 50) * direction;
-    vec4 sun = sunlight_at(end);
+    vec4 sun = sample_caustics(end);
     float blur = min(dot(fwidth(end.xz), vec2(0.5)), 0.05);
     if (hit.distance < to_floor) return obstacle_light(end, normalize(hit.normal), hit.paint, sun, MESH_MAPS > 0 ? 0.012 : 1e-3);
-    return mix(dusk(direction), floor_light(end, sun, blur), to_floor < FAR ? spotlight(end.xz) : 0);
+    vec3 behind = backdrop(sky_gradient(direction), direction);
+    return mix(behind, floor_light(end, sun, blur), to_floor < FAR ? spotlight(end.xz) : 0);
 }
 
-// On the fast path the water mirrors the sky and a bare floor only.
+// The light along a reflected ray. On the fast path the water reflects only the sky and a bare floor.
 vec3 mirrored(vec3 direction)
 {
 #if FAST
-    return mix(sky(direction), 0.6 * BARE_SHARE * FLOOR.rgb * light_on(vec3(0, 1, 0), vec4(1), 1), mirrors_floor);
+    return mix(sky(direction), 0.6 * BARE_SHARE * FLOOR.rgb * irradiance(vec3(0, 1, 0), vec4(1), 1), mirrors_floor);
 #else
-    Hit hit = hit_obstacles(point, direction, true);
-    vec3 solid = seen_along(point, direction, hit);
+    Hit hit = trace_obstacles(point, direction, true);
+    vec3 solid = radiance_along(point, direction, hit);
     return min(hit.distance, distance_to_floor(point, direction)) < FAR ? solid : sky(direction);
 #endif
 }
@@ -100,39 +104,39 @@ void main()
     normal = worn.normal;
 #endif
     normal = rippled_normal(normal, ripple, sight);
-    vec3 direction = refract(sight, normal, 1 / WATER_INDEX);
+    vec3 direction = refract(sight, normal, 1 / WATER_IOR);
 #if FAST && defined(IS_ALOFT)
     // The portrait hides most of what lies behind a figure, so its rays are not followed to the walls and the tiles.
-    Path path = Path(point, direction, way, 0, true);
+    RayPath path = RayPath(point, direction, path_length, 0, true);
 #else
-    Path path = follow(point, direction, !HASTY);
+    RayPath path = trace_in_water(point, direction, !SKIP_MESH_SHADOWS);
 #endif
 #if FAST
-    if (MESH_MAPS > 0) path.travel = way;
-    Crossing crossing = Crossing(murk, body, bend.xyz, bend.w);
+    if (MESH_MAPS > 0) path.travel = path_length;
+    WaterMarch march = WaterMarch(extinction, in_scatter, bend.xyz, bend.w);
 #else
-    Crossing crossing = cross_water(point, direction, normal, path.travel);
+    WaterMarch march = march_water(point, direction, normal, path.travel);
 #endif
-    bool leaves = crossing.in_air > 0.5;
-    vec3 onward = normalize((leaves ? direction : path.direction) + crossing.bend);
+    bool leaves = march.in_air > 0.5;
+    vec3 onward = normalize((leaves ? direction : path.direction) + march.bend);
 #if FAST && defined(IS_ALOFT)
-    vec3 behind = dusk(onward);
+    vec3 behind = backdrop(sky_gradient(onward), onward);
 #else
-    vec3 from = leaves ? point : path.from, behind = seen_along(from, onward, hit_from_water(from, onward, true));
+    vec3 from = leaves ? point : path.from, behind = radiance_along(from, onward, trace_from_water(from, onward, true));
 #endif
     if (!leaves) behind *= 1 - path.panes * (path.wet ? vec3(0.14) : PANE_TAKES);
 
     // The thinnest sheet is given some depth, or it would hardly show.
-    vec3 depth = crossing.murk * path.travel + 0.04 * ABSORPTION.rgb, left = 1 / (1 + depth * (1 + 0.6 * depth));
-    vec3 within = mix(crossing.body * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, left);
-    // A drop or a sheet gathers light from all round, the more the further it turns the ray.
-    float swerve = min(3 - 3 * dot(onward, sight), 1);
-    within += crossing.in_air * left * (0.18 * HAZE_COLOUR.rgb + 0.55 * swerve * swerve) * SKY.rgb;
+    vec3 depth = march.extinction * path.travel + 0.04 * ABSORPTION.rgb, transmittance = water_transmittance(depth);
+    vec3 within = mix(march.in_scatter * (0.55 * SUN.rgb + SKY_SHARE * SKY.rgb), behind, transmittance);
+    // A drop or a sheet gathers light from all round, the more the further it deflects the ray.
+    float deflection = min(3 - 3 * dot(onward, sight), 1);
+    within += march.in_air * transmittance * (0.18 * HAZE_COLOUR.rgb + 0.55 * deflection * deflection) * SKY.rgb;
 #ifdef IS_WORN
     within = worn.glow.rgb + (1 - worn.glow.a) * within;
 #else
     within = with_visitors(within, point, normal, 1 / (1 + 0.25 * ABSORPTION.rgb));
 #endif
-    result = finished(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
+    result = encode_pixel(mix(within, mirrored(reflect(sight, normal)), fresnel(-dot(sight, normal))));
 }
 #endif

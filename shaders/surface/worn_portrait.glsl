@@ -1,4 +1,5 @@
-// A figure of water that wears the visitors' portrait: it is projected along z, onto the outline that made the figure.
+// A figure of water that wears the visitors' portrait. The portrait is projected along z, onto the outline that made
+// the figure.
 #include "shaders/layers/portrait.glsl"
 
 uniform vec4 wearer; // the outline's centre, then 1 over its sides
@@ -17,14 +18,15 @@ vec2 among_ripples(vec3 point, vec2 on_pool)
     return point.y > pool_level + 0.01 ? point.xy * vec2(2.6, 1.5) : on_pool;
 }
 
-// `ripple` is the ripples' texel, about 0.
+// `ripple` holds the ripples' slopes, from -1/2 to 1/2.
 Worn wear(vec3 point, vec3 normal, vec2 ripple)
 {
     vec4 seen = portrait_at((point.xy - 0.004 * ripple - wearer.xy) * wearer.zw + 0.5);
-    // It leaves the figure's rim and the pool clear.
+    // The portrait leaves the figure's rim and the pool clear.
     float share = smoothstep(0.1, 0.8, normal.z) * smoothstep(0, 0.1, point.y - pool_level);
 
-    // Bump mapping, so that their features catch the lamps. The eye looks nearly along z, so pixels run along x and y.
+    // Bump mapping, so that the visitors' features catch the lights. The camera looks nearly along z, so pixels run
+    // along x and y.
     float height = RELIEF * sqrt(seen.g + 1e-4);
     vec2 pixel = vec2(dFdx(point.x), dFdy(point.y));
     vec2 rise = vec2(dFdx(height), dFdy(height)) * pixel / (pixel * pixel + 1e-9);

@@ -1,107 +1,106 @@
-// A ray's way through smoke and flames, and the light that falls on surfaces among them.
+// Ray marching of smoke and flames, front to back, by the emission-absorption model:
+//   L = integral of T(s) sigma(s) L_source(s) ds,  with the transmittance  T(s) = exp(-integral of sigma ds).
+// kernels/render/volume/lighting.h describes the two 3D textures.
 #include "kernels/render/volume/lighting.h"
 #include "kernels/render/texels.h"
 
-uniform sampler3D body, glow;
-uniform sampler2D stretches;
-uniform vec2 pixel; // as a share of the full picture
-uniform float densest;
-uniform vec3 fire_light;
-uniform vec4 fire_place; // and the square of its size
+uniform sampler3D radiance_volume, shadow_volume;
+uniform sampler2D ray_intervals;
+uniform vec2 pixel; // a pixel's size, as a share of the full picture
+uniform float densest; // the greatest extinction coefficient
+uniform vec3 fire_light; // the flames as one point light
+uniform vec4 fire_position; // that light's position, then the square of its radius
 
 struct Ray {
     vec3 start, direction; // in the textures' coordinates
     vec3 light;
-    float clear; // the share of what lies behind that shows
+    float transmittance; // from the camera to here
 };
 
-// Beer and Lambert's exp(-depth), within 0.1%.
-float let_through(float depth)
+// The Beer-Lambert law, T = exp(-optical depth), by a fit that is within 0.1%.
+float beer_lambert(float depth)
 {
     float root = 1 / (1 + depth * (0.5 + depth * (0.125 + depth * 0.024)));
     return root * root;
 }
 
-// `matter` is extinction times light, then extinction.
-void pass_through(inout Ray ray, vec4 matter, float way)
+// Integrates exactly over a step of a uniform medium. `medium` is sigma L_source, then sigma.
+void integrate_step(inout Ray ray, vec4 medium, float distance)
 {
-    float after = ray.clear * let_through(matter.a * way);
-    ray.light += matter.rgb * ((ray.clear - after) / (matter.a + 1e-6));
-    ray.clear = after;
+    float after = ray.transmittance * beer_lambert(medium.a * distance);
+    ray.light += medium.rgb * ((ray.transmittance - after) / (medium.a + 1e-6));
+    ray.transmittance = after;
 }
 
-vec4 smoke_at(Ray ray, float along, float scale)
+vec4 sample_smoke(Ray ray, float along, float scale)
 {
-    vec4 texel = textureLod(body, ray.start + along * ray.direction, 0);
-    return texel * texel * (scale * vec4(vec3(BRIGHTEST_SMOKE), 1));
+    vec4 texel = textureLod(radiance_volume, ray.start + along * ray.direction, 0);
+    return texel * texel * (scale * vec4(vec3(MAX_SMOKE_RADIANCE), 1));
 }
 
-// Glowing gas absorbs as it emits, so a thick flame has just the colour of its temperature.
-vec4 flame(float position)
+// Hot gas absorbs as it emits (Kirchhoff's law), so a thick flame has just the colour of its temperature. `heat` is
+// the temperature's place in the layer's range.
+vec4 flame(float heat)
 {
-    vec3 colour = FLAME_RED(position) * max(vec3(1, FLAME_GREEN_SHARE(position), FLAME_BLUE_SHARE(position)), 0);
-    return vec4(colour * FLAME_TINT.rgb, 1) * (FLAME_TINT.w * position);
+    vec3 colour = FLAME_RED(heat) * max(vec3(1, FLAME_GREEN_SHARE(heat), FLAME_BLUE_SHARE(heat)), 0);
+    return vec4(colour * FLAME_TINT.rgb, 1) * (FLAME_TINT.w * heat);
 }
 
-// Steps end at whole multiples from the eye, so the boxes' edges leave no trace.
+// Steps end at whole multiples of the stride from the camera, so the bounding boxes leave no seams.
 float end_of_step(float from, float to, float stride)
 {
     return min((floor(from / stride + 0.01) + 1) * stride, to);
 }
 
-void cross_smoke(inout Ray ray, float from, float to)
+void march_smoke(inout Ray ray, float from, float to)
 {
     // Thin smoke shows no bands at a longer stride.
     float stride = STEP * clamp(0.25 / (densest * TEXEL), 1, 2.2);
-    for (float scale = densest; from < to && ray.clear > 0.004;) {
+    for (float scale = densest; from < to && ray.transmittance > 0.004;) {
         float end = end_of_step(from, to, stride);
-        pass_through(ray, smoke_at(ray, 0.5 * (from + end), scale), end - from);
+        integrate_step(ray, sample_smoke(ray, 0.5 * (from + end), scale), end - from);
         from = end;
     }
 }
 
-// Light rises so steeply with heat that it is taken at two places between each two look-ups.
-void cross_flames(inout Ray ray, float from, float to)
+// Emission rises so steeply with heat that each step takes it at two Gauss-Legendre points.
+void march_flames(inout Ray ray, float from, float to)
 {
-    float before = HOTTEST_FLAME * textureLod(glow, ray.start + from * ray.direction, 0).r;
-    for (float scale = densest; from < to && ray.clear > 0.004;) {
+    float before = HOTTEST_FLAME * textureLod(shadow_volume, ray.start + from * ray.direction, 0).r;
+    for (float scale = densest; from < to && ray.transmittance > 0.004;) {
         float end = end_of_step(from, to, STEP);
-        float after = HOTTEST_FLAME * textureLod(glow, ray.start + end * ray.direction, 0).r;
+        float after = HOTTEST_FLAME * textureLod(shadow_volume, ray.start + end * ray.direction, 0).r;
         vec4 flames = 0.5 * (flame(mix(before, after, 0.21)) + flame(mix(before, after, 0.79)));
-        pass_through(ray, flames + smoke_at(ray, 0.5 * (from + end), scale), end - from);
-        from = end, before = after;
+        integrate_step(ray, flames + sample_smoke(ray, 0.5 * (from + end), scale), end - from);
+        from = end;
+        before = after;
     }
 }
 
-// From the eye to `limit`, for the ray at this place in the picture. Gives the light, then the opacity.
+// Marches from the camera to the distance `limit`, for the ray at this place in the picture. Gives the light, then
+// alpha.
 vec4 march(vec2 at, vec3 direction, float limit)
 {
-    vec4 ends = min(abs(textureLod(stretches, at, 0)), limit);
+    vec4 ends = min(abs(textureLod(ray_intervals, at, 0)), limit);
     Ray ray = Ray(eye / SIDES.xyz, direction / SIDES.xyz, vec3(0), 1);
     if (FLAMES == 1) {
-        cross_smoke(ray, ends.x, min(ends.y, ends.z));
-        cross_flames(ray, ends.z, ends.w);
+        march_smoke(ray, ends.x, min(ends.y, ends.z));
+        march_flames(ray, ends.z, ends.w);
         ends.x = ends.z < ends.w ? ends.w : ends.z;
     }
-    cross_smoke(ray, ends.x, ends.y);
-    return vec4(ray.light, 1 - ray.clear);
+    march_smoke(ray, ends.x, ends.y);
+    return vec4(ray.light, 1 - ray.transmittance);
 }
 
-// `shares` are those of the sun and the sky that get there.
-vec3 light_among_smoke(vec3 point, vec3 normal, vec2 shares)
+// `visibility` holds the shares of sunlight and of skylight that reach the point.
+vec3 irradiance_in_smoke(vec3 point, vec3 normal, vec2 visibility)
 {
-    vec3 light = SUN.rgb * (shares.x * max(dot(normal, TO_SUN.xyz), 0)) +
-                 SKY.rgb * (0.3 * (0.65 + 0.35 * normal.y) * (0.25 + 0.75 * shares.y));
+    vec3 light = SUN.rgb * (visibility.x * max(dot(normal, TO_SUN.xyz), 0)) +
+                 SKY.rgb * (0.3 * (0.65 + 0.35 * normal.y) * (0.25 + 0.75 * visibility.y));
     if (FLAMES == 0) return light;
-    vec3 to_fire = fire_place.xyz - point;
-    float nearness = inversesqrt(dot(to_fire, to_fire) + fire_place.w);
-    // A fire is broad, so its light reaches a little way round.
-    float facing = max(dot(normal, to_fire) + 0.6 * sqrt(fire_place.w), 0) * nearness;
+    vec3 to_fire = fire_position.xyz - point;
+    float nearness = inversesqrt(dot(to_fire, to_fire) + fire_position.w);
+    // A fire is broad, so its light wraps a little way round a surface.
+    float facing = max(dot(normal, to_fire) + 0.6 * sqrt(fire_position.w), 0) * nearness;
     return light + fire_light * (facing * nearness * nearness);
-}
-
-// As in a texture of 16 bits: the root of the light, then the opacity.
-vec4 as_texel(vec4 light)
-{
-    return vec4(sqrt(max(light.rgb, 0) / BRIGHTEST_DYE), light.a);
 }

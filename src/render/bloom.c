@@ -6,7 +6,7 @@ static const double first_level_texels = 128 * 72;
 
 bool bloom_begin(Bloom *bloom, double aspect, Error *error)
 {
-    if (!bloom->shader && !(bloom->shader = shader_build("shaders/bloom_blur.glsl", "", error))) return false;
+    if (!bloom->shader && !(bloom->shader = shader_build("shaders/bloom_blur.glsl", NULL, "", error))) return false;
     int width = (int)clamp(round(sqrt(first_level_texels * aspect)), 1, 2048);
     int height = (int)clamp(round(sqrt(first_level_texels / aspect)), 1, 2048);
     if (!texture_shape(&bloom->glow, width, height, GL_RGBA16, error)) return false;
@@ -27,7 +27,7 @@ static void blur(Texture *to, const Texture *from, float reach, float weight, bo
     glUniform2f(uniform("reach"), reach / (float)from->width, reach / (float)from->height);
     glUniform1f(uniform("weight"), weight);
     glUniform1i(uniform("is_last"), is_last);
-    draw_viewport();
+    draw_fullscreen();
 }
 
 void bloom_spread(Bloom *bloom)

@@ -1,5 +1,5 @@
-/* The glow round bright parts: blurred at falling sizes and summed on the way back up. It is computed at a fixed
- * small size, so it looks the same, and costs the same, in a picture of any size. */
+/* Bloom: the glow round bright parts. The bright light is blurred down a pyramid, and summed on the way back up. The
+ * pyramid has a fixed small size, so bloom looks the same, and costs the same, in a picture of any size. */
 #pragma once
 
 #include "render/gl/gl.h"
@@ -9,11 +9,12 @@ enum { BLOOM_LEVELS = 4 };
 /* All zeros is a valid start. */
 typedef struct {
     Texture levels[BLOOM_LEVELS]; /* the caller draws the bright light into the first */
-    Texture glow;                 /* the root of a sixteenth of the light */
+    Texture glow;                 /* the result: sqrt(light / 16) */
     GLuint shader;
 } Bloom;
 
 /* Binds the first level for drawing. `aspect` is the domain's width over its height. */
 bool bloom_begin(Bloom *bloom, double aspect, Error *error);
+/* Blurs the first level into `glow`. */
 void bloom_spread(Bloom *bloom);
 void bloom_release(Bloom *bloom);

@@ -1,9 +1,10 @@
-/* After Lottes's FXAA: a pixel at an edge becomes the mean of two places along that edge. */
+/* After Lottes (2009): a pixel at an edge becomes the mean of two bilinear taps along that edge. */
 #include "render/fxaa.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "render/optics.h"
 
 enum { RUN = 8, BORDER = 2, LEAST_CONTRAST = 28 }; /* pixels tried at once; pixels left alone; levels of 255 */
@@ -20,12 +21,13 @@ static bool has_contrast(const uint8_t *pixels, ptrdiff_t row)
     return most > LEAST_CONTRAST;
 }
 
-static int shade(const uint8_t *pixel)
+/* Red and green stand in for brightness. Alpha counts too, so that the edge of a transparent picture is found. */
+static int luma(const uint8_t *pixel)
 {
     return pixel[0] + 2 * pixel[1] + pixel[3];
 }
 
-/* `sign` times the offset, which is in 16ths of a pixel and under BORDER. Adds 256 times the colour there. */
+/* Adds 256 times the colour at `sign` × `offset`. The offset is in 16ths of a pixel, and under BORDER pixels. */
 static inline void add_tap(int sum[4], const uint8_t *pixel, ptrdiff_t row, const int offset[2], int sign)
 {
     const int x = sign * offset[0] + 16 * BORDER, y = sign * offset[1] + 16 * BORDER, right = x % 16, down = y % 16;
@@ -37,10 +39,10 @@ static inline void add_tap(int sum[4], const uint8_t *pixel, ptrdiff_t row, cons
 
 static void smooth_pixel(uint8_t *to, const uint8_t *pixel, ptrdiff_t row)
 {
-    const int across = shade(pixel + 4) - shade(pixel - 4), down = shade(pixel + row) - shade(pixel - row);
+    const int across = luma(pixel + 4) - luma(pixel - 4), down = luma(pixel + row) - luma(pixel - row);
     if (abs(across) + abs(down) < 3 * LEAST_CONTRAST) return;
-    const int falling = shade(pixel + row + 4) - shade(pixel - row - 4);
-    const int rising = shade(pixel - row + 4) - shade(pixel + row - 4);
+    const int falling = luma(pixel + row + 4) - luma(pixel - row - 4);
+    const int rising = luma(pixel - row + 4) - luma(pixel + row - 4);
     const int along[2] = {-(2 * down + falling - rising), 2 * across + falling + rising};
     const float scale = 7 / (float)(min_int(abs(along[0]), abs(along[1])) + 8);
     const float reach = lesser(scale, 22 / (float)(max_int(abs(along[0]), abs(along[1])) + 1));
@@ -51,8 +53,9 @@ static void smooth_pixel(uint8_t *to, const uint8_t *pixel, ptrdiff_t row)
     for (int i = 0; i < 4; i++) to[i] = (uint8_t)(sum[i] / 512);
 }
 
-void edges_smooth(Picture *to, const Picture *from)
+void fxaa_apply(Picture *to, const Picture *from)
 {
+    ASSERT(to->width == from->width && to->height == from->height);
     memcpy(to->rgba, from->rgba, picture_bytes(from));
     const ptrdiff_t row = 4 * (ptrdiff_t)from->width;
     const int last_run = from->width - BORDER - RUN;

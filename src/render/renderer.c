@@ -1,204 +1,185 @@
-/* In 2D, all layers, bloom and tone mapping meet in one full-size pass, whose shader is fitted to the scene. 3D water
- * is left to the diorama. 3D smoke is drawn into two textures, which then go the way of 2D layers. */
+/* The render pipeline:
+ *
+ *   FluidOutputs ─► scene pass ─► HDR target ─► compositor ─► window or texture
+ *   particles, pictures, fields ─► layers ─────────┘
+ *
+ * The outputs choose the scene pass. Where a full-size pass can be saved, two stages are fused: a 2D scene is shaded
+ * within the compositor, and a 3D liquid that needs no compositor does its own tone mapping. */
 #include "render/renderer.h"
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/view.h"
-#include "render/bloom.h"
-#include "render/layers/layer_defines.h"
-#include "render/points/spray.h"
-#include "render/surface/liquid_scene.h"
+#include "render/compositor.h"
+#include "render/flat/dye_pass.h"
+#include "render/flat/liquid_pass.h"
+#include "render/height_map/height_map_pass.h"
+#include "render/surface/surface_pass.h"
 #include "render/volume/volume_pass.h"
 
-typedef enum { PASS_BRIGHT, PASS_WINDOW, PASS_CAPTURE, PASS_SPRAY, PASSES } Pass;
+/* The first that accepts a fluid's outputs draws them. */
+static const ScenePassType *const scene_passes[] = {&height_map_pass, &surface_pass, &volume_pass, &flat_liquid_pass,
+                                                    &flat_dye_pass};
 
 struct Renderer {
     World *world;
-    Layers layers;
-    Bloom bloom;
-    ShaderVariant shaders[PASSES];
-    Texture capture, small; /* the second is drawn where quality spares pixels, and then enlarged */
-    bool is_captured;       /* opaquely, and since the last update */
-    GLuint overlay;
-    Diorama *diorama; /* NULL but for 3D water */
-    SmokeView smoke_view;
-    Specks specks;
+    RenderFrame frame;
+    ScenePass *pass;
+    Compositor compositor;
+    bool is_prepared;    /* the HDR target and the bloom show this frame */
+    bool is_transparent; /* as the last picture was; the HDR target is drawn to suit the next, which is likely the same
+                          */
+    Texture capture;
+    bool is_captured; /* opaquely, and since the last update */
+    Texture reduced;  /* is drawn where quality spares pixels, and then upscaled */
+    GLuint upscale_shader;
 };
+
+static const ScenePassType *choose_pass(const WorldView *view)
+{
+    for (int i = 0; i < COUNT_OF(scene_passes); i++)
+        if (scene_passes[i]->accepts(&view->fluid, view->scene->dimensions)) return scene_passes[i];
+    return NULL;
+}
 
 Renderer *renderer_create(World *world, Error *error)
 {
+    const WorldView view = world_view(world);
+    const ScenePassType *type = choose_pass(&view);
+    if (!type) {
+        FAIL(error, "this fluid cannot be drawn: its outputs hold no dye, liquid or height map");
+        return NULL;
+    }
+    ASSERT(type->size >= sizeof(ScenePass) && type->update && type->describe && type->release);
     Renderer *renderer = calloc(1, sizeof *renderer);
-    if (!renderer) {
+    ScenePass *pass = calloc(1, type->size);
+    if (!renderer || !pass) {
+        free(renderer);
+        free(pass);
         OUT_OF_MEMORY(error);
         return NULL;
     }
+    pass->type = type;
+    renderer->pass = pass;
     renderer->world = world;
-    if (!scene_has_liquid(world->scene) || world->scene->dimensions == 2) return renderer;
-    renderer->diorama = diorama_create(world, error);
-    if (renderer->diorama) return renderer;
-    free(renderer);
-    return NULL;
+    renderer->frame.view = view;
+    return renderer;
 }
 
 void renderer_destroy(Renderer *renderer)
 {
     if (!renderer) return;
-    layers_release(&renderer->layers, renderer->world->compute);
-    diorama_destroy(renderer->diorama);
-    smoke_view_release(&renderer->smoke_view, renderer->world->compute);
-    specks_release(&renderer->specks);
-    bloom_release(&renderer->bloom);
+    Compute *compute = renderer->frame.view.compute;
+    renderer->pass->type->release(renderer->pass, compute);
+    free(renderer->pass);
+    layers_release(&renderer->frame.layers, compute);
+    scene3d_release(&renderer->frame.scene3d);
+    compositor_release(&renderer->compositor);
     texture_release(&renderer->capture);
-    texture_release(&renderer->small);
-    glDeleteProgram(renderer->overlay);
-    for (Pass pass = 0; pass < PASSES; pass++) shader_variant_release(&renderer->shaders[pass]);
+    texture_release(&renderer->reduced);
+    glDeleteProgram(renderer->upscale_shader);
     free(renderer);
-}
-
-/* Goes on from the defines that the caller has written for this pass. */
-static bool use_shader(Renderer *renderer, Pass pass, bool transparent, Error *error)
-{
-    const Scene *scene = renderer->world->scene;
-    ShaderVariant *shader = &renderer->shaders[pass];
-    define_view(shader, scene, transparent);
-    return use_with_layers(shader, pass == PASS_BRIGHT ? "shaders/bright.glsl" : "shaders/composite.glsl", scene,
-                           &renderer->layers, pass == PASS_BRIGHT, error);
-}
-
-static bool spread_light(Renderer *renderer, Error *error)
-{
-    const Scene *scene = renderer->world->scene;
-    if (scene->view.bloom == 0) return true;
-    if (!bloom_begin(&renderer->bloom, renderer->layers.aspect, error)) return false;
-    const Texture *first = &renderer->bloom.levels[0];
-    text_print(&renderer->shaders[PASS_BRIGHT].defines,
-               "#define TEXEL_FOR_PIXEL 0\n#define REACH (0.25 / vec2(%d, %d))\n", first->width, first->height);
-    if (!use_shader(renderer, PASS_BRIGHT, false, error)) return false;
-    draw_viewport();
-    bloom_spread(&renderer->bloom);
-    return true;
 }
 
 static int drawn_pixels(const Renderer *renderer, int pixels)
 {
-    return max_int(1, (int)lround(pixels * renderer->world->quality.pixels));
+    return max_int(1, (int)lround(pixels * renderer->frame.view.pixel_scale));
+}
+
+static bool is_fused(const Renderer *renderer, bool transparent)
+{
+    return renderer->pass->type->draw_fused && !compositor_is_needed(renderer->frame.view.scene, transparent);
+}
+
+/* Draws what the compositor reads, unless this frame has that already. */
+static bool prepare_composite(Renderer *renderer, bool transparent, Error *error)
+{
+    ScenePass *pass = renderer->pass;
+    if (renderer->is_prepared && (!pass->type->draw_hdr || renderer->is_transparent == transparent)) return true;
+    renderer->is_transparent = transparent;
+    renderer->is_prepared =
+        (!pass->type->draw_hdr || pass->type->draw_hdr(pass, &renderer->frame, transparent, error)) &&
+        compositor_update_bloom(&renderer->compositor, &renderer->frame, pass, error);
+    return renderer->is_prepared;
+}
+
+static void size_frame(Renderer *renderer, int width, int height)
+{
+    RenderFrame *frame = &renderer->frame;
+    const Scene *scene = frame->view.scene;
+    width = drawn_pixels(renderer, width);
+    height = drawn_pixels(renderer, height);
+    const View view = scene->dimensions == 2 ? view_of(scene, width, height) : (View){{1, 1}, {0, 0}};
+    frame->width = (int)clamp(round(width / view.scale[0]), 1, 2.0 * width);
+    frame->height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
 }
 
 bool renderer_update(Renderer *renderer, int width, int height, Error *error)
 {
-    World *world = renderer->world;
-    renderer->is_captured = false;
-    width = drawn_pixels(renderer, width), height = drawn_pixels(renderer, height);
-    const bool is_flat = world->scene->dimensions == 2;
-    const View view = is_flat ? view_of(world->scene, width, height) : (View){{1, 1}, {0, 0}};
-    const int covered_width = (int)clamp(round(width / view.scale[0]), 1, 2.0 * width);
-    const int covered_height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
-    drawing_stage(renderer->world->compute, "textures");
-    bool good = layers_update(&renderer->layers, world, covered_width, covered_height, error);
-    if (renderer->diorama) {
-        good = good && diorama_update(renderer->diorama, error);
+    RenderFrame *frame = &renderer->frame;
+    frame->view = world_view(renderer->world);
+    ASSERT(choose_pass(&frame->view) == renderer->pass->type);
+    renderer->is_captured = renderer->is_prepared = false;
+    size_frame(renderer, width, height);
+
+    const bool is_3d = frame->view.scene->dimensions == 3, transparent = renderer->is_transparent;
+    const LayerInput input = {&frame->view, is_3d ? &frame->scene3d : NULL, frame->width, frame->height};
+    drawing_stage(frame->view.compute, "textures");
+    const bool good = (!is_3d || scene3d_update(&frame->scene3d, &frame->view, error)) &&
+                      layers_update(&frame->layers, &input, error) &&
+                      renderer->pass->type->update(renderer->pass, frame, error) &&
+                      (is_fused(renderer, transparent) || prepare_composite(renderer, transparent, error));
+    drawing_stage(frame->view.compute, NULL);
+    return good;
+}
+
+/* Leaves the target bound. */
+static bool draw_picture(Renderer *renderer, RenderTarget target, Error *error)
+{
+    RenderFrame *frame = &renderer->frame;
+    ScenePass *pass = renderer->pass;
+    bool good;
+    if (is_fused(renderer, target.transparent)) {
+        renderer->is_prepared = false; /* a fused picture may overwrite the HDR target */
+        renderer->is_transparent = target.transparent;
+        good = pass->type->draw_fused(pass, frame, target, error);
     } else {
-        const Canvas canvas = {NULL, width, height, renderer->smoke_view.canvas.transparent};
-        good = good && (is_flat || smoke_view_draw(&renderer->smoke_view, world, &renderer->layers, canvas, error));
-        drawing_stage(world->compute, "bloom");
-        good = good && spread_light(renderer, error);
+        good = prepare_composite(renderer, target.transparent, error) &&
+               compositor_draw(&renderer->compositor, frame, pass, target, error) &&
+               (!pass->type->draw_overlay || pass->type->draw_overlay(pass, frame, target, error));
     }
-    drawing_stage(renderer->world->compute, NULL);
-    return good;
+    drawing_stage(frame->view.compute, NULL);
+    return good && gl_check(error);
 }
 
-static bool bind_canvas(Canvas canvas, Error *error)
+static bool draw_upscaled(Renderer *renderer, RenderTarget target, double opacity, Error *error)
 {
-    if (canvas.texture && !texture_shape(canvas.texture, canvas.width, canvas.height, GL_RGBA8, error)) return false;
-    if (canvas.texture)
-        texture_draw_into(canvas.texture);
-    else
-        glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    glViewport(0, 0, canvas.width, canvas.height);
-    return true;
-}
-
-/* 3D smoke is drawn with its floor or without, as the last picture wanted it. */
-static bool fit_floor(Renderer *renderer, bool transparent, Error *error)
-{
-    Canvas canvas = renderer->smoke_view.canvas;
-    if (!renderer->layers.volume.name || canvas.transparent == transparent) return true;
-    canvas.transparent = transparent;
-    return smoke_view_draw(&renderer->smoke_view, renderer->world, &renderer->layers, canvas, error) &&
-           spread_light(renderer, error);
-}
-
-/* `up` is the view's scale along y, as the canvas has it. */
-static bool draw_flat_spray(Renderer *renderer, Canvas canvas, View view, double up, Error *error)
-{
-    const Water *water = renderer->world->water;
-    if (!water || !specks_are_shown(water)) return true;
-    const LookSettings *look = &water->scene->look;
-    ShaderVariant *shader = &renderer->shaders[PASS_SPRAY];
-    double daylight[3], sides[3];
-    for (int k = 0; k < 3; k++) daylight[k] = 0.55 * look->sun.at[k] + 0.3 * look->sky.at[k];
-    define_view(shader, water->scene, false);
-    shader_variant_colour(shader, "DAYLIGHT", daylight);
-    if (!shader_variant_use(shader, "shaders/points/flat_spray.glsl", error)) return false;
-    scene_sides(water->scene, sides);
-    glUniform4f(uniform("placing"), (float)(2 / (sides[0] * view.scale[0])), (float)(2 / (sides[1] * up)),
-                (float)(-1 / view.scale[0]), (float)(-1 / up));
-    glEnable(GL_BLEND);
-    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    const bool good = specks_draw(&renderer->specks, water, canvas.height, error);
-    glDisable(GL_BLEND);
-    return good;
-}
-
-/* Leaves the canvas bound. */
-static bool draw_picture(Renderer *renderer, Canvas canvas, Error *error)
-{
-    const int width = canvas.width, height = canvas.height;
-    const Pass pass = canvas.texture ? PASS_CAPTURE : PASS_WINDOW;
-    if (!fit_floor(renderer, canvas.transparent, error) || !bind_canvas(canvas, error)) return false;
-    if (renderer->diorama) return diorama_draw(renderer->diorama, &renderer->layers, canvas, error);
-    const Scene *scene = renderer->world->scene;
-    const double wider = width / (height * renderer->layers.aspect);
-    const View view = scene->dimensions == 2    ? view_of(scene, width, height)
-                      : fabs(wider - 1) < 0.008 ? (View){{1, 1}, {0, 0}}
-                                                : (View){{wider, 1}, {(1 - wider) / 2, 0}};
-    const Texture *dye = &renderer->layers.dye;
-    const bool whole = view.scale[0] == 1 && view.scale[1] == 1;
-    text_print(&renderer->shaders[pass].defines, "#define BORDERS %d\n#define TEXEL_FOR_PIXEL %d\n",
-               view.scale[0] > 1 || view.scale[1] > 1, whole && dye->width == width && dye->height == height);
-    if (!use_shader(renderer, pass, canvas.transparent, error)) return false;
-    uniform_texture("glow", UNIT_AFTER_LAYERS, &renderer->bloom.glow);
-    /* A capture is drawn upside down, since it is read back bottom row first. */
-    const double up = pass == PASS_CAPTURE ? -view.scale[1] : view.scale[1];
-    glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)view.shift[0], (float)((1 - up) / 2));
-    drawing_stage(renderer->world->compute, "picture");
-    draw_viewport();
-    if (!draw_flat_spray(renderer, canvas, view, up, error)) return false;
-    drawing_stage(renderer->world->compute, NULL);
+    const RenderTarget reduced = {&renderer->reduced, drawn_pixels(renderer, target.width),
+                                  drawn_pixels(renderer, target.height), target.transparent};
+    if (!renderer->upscale_shader &&
+        !(renderer->upscale_shader = shader_build("shaders/upscale.glsl", NULL, "", error)))
+        return false;
+    if (!draw_picture(renderer, reduced, error) || !render_target_bind(target, error)) return false;
+    drawing_stage(renderer->frame.view.compute, "enlarge");
+    glUseProgram(renderer->upscale_shader);
+    uniform_texture("picture", 0, &renderer->reduced);
+    glUniform4f(uniform("view"), 1, target.texture ? 1 : -1, 0, target.texture ? 0 : 1);
+    draw_fullscreen_over(opacity);
+    drawing_stage(renderer->frame.view.compute, NULL);
     return gl_check(error);
 }
 
-static bool draw_through_texture(Renderer *renderer, Canvas canvas, double opacity, Error *error)
+/* Lets 1 - `opacity` of the target show through. */
+static bool draw(Renderer *renderer, RenderTarget target, double opacity, Error *error)
 {
-    const Canvas small = {&renderer->small, drawn_pixels(renderer, canvas.width), drawn_pixels(renderer, canvas.height),
-                          canvas.transparent};
-    if (!renderer->overlay && !(renderer->overlay = shader_build("shaders/upscale.glsl", "", error))) return false;
-    if (!draw_picture(renderer, small, error) || !bind_canvas(canvas, error)) return false;
-    drawing_stage(renderer->world->compute, "enlarge");
-    glUseProgram(renderer->overlay);
-    uniform_texture("picture", 0, &renderer->small);
-    glUniform4f(uniform("view"), 1, canvas.texture ? 1 : -1, 0, canvas.texture ? 0 : 1);
-    draw_viewport_over(opacity);
-    drawing_stage(renderer->world->compute, NULL);
-    return gl_check(error);
-}
-
-static bool draw(Renderer *renderer, Canvas canvas, Error *error)
-{
-    return renderer->world->quality.pixels < 1 ? draw_through_texture(renderer, canvas, 1, error)
-                                               : draw_picture(renderer, canvas, error);
+    const bool is_first = renderer->frame.width == 0;
+    if (is_first && !renderer_update(renderer, target.width, target.height, error)) return false;
+    /* The world may have stepped since the update, which ends the life of the view's pointers. */
+    renderer->frame.view = world_view(renderer->world);
+    return opacity < 1 || renderer->frame.view.pixel_scale < 1 ? draw_upscaled(renderer, target, opacity, error)
+                                                               : draw_picture(renderer, target, error);
 }
 
 static bool has_capture(const Renderer *renderer, int width, int height)
@@ -208,7 +189,8 @@ static bool has_capture(const Renderer *renderer, int width, int height)
 
 bool renderer_show(Renderer *renderer, int width, int height, Error *error)
 {
-    if (!has_capture(renderer, width, height)) return draw(renderer, (Canvas){NULL, width, height, false}, error);
+    if (!has_capture(renderer, width, height))
+        return draw(renderer, (RenderTarget){NULL, width, height, false}, 1, error);
     glBindFramebuffer(GL_READ_FRAMEBUFFER, renderer->capture.framebuffer);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
     glBlitFramebuffer(0, 0, width, height, 0, height, width, 0, GL_COLOR_BUFFER_BIT, GL_NEAREST);
@@ -219,18 +201,18 @@ bool renderer_show(Renderer *renderer, int width, int height, Error *error)
 const Texture *renderer_texture(Renderer *renderer, int width, int height, Error *error)
 {
     renderer->is_captured = has_capture(renderer, width, height) ||
-                            draw(renderer, (Canvas){&renderer->capture, width, height, false}, error);
+                            draw(renderer, (RenderTarget){&renderer->capture, width, height, false}, 1, error);
     return renderer->is_captured ? &renderer->capture : NULL;
 }
 
 bool renderer_show_over(Renderer *renderer, int width, int height, double opacity, Error *error)
 {
-    return draw_through_texture(renderer, (Canvas){NULL, width, height, false}, opacity, error);
+    return draw(renderer, (RenderTarget){NULL, width, height, false}, opacity, error);
 }
 
 bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Error *error)
 {
-    if (!draw(renderer, (Canvas){&renderer->capture, picture->width, picture->height, transparent}, error))
+    if (!draw(renderer, (RenderTarget){&renderer->capture, picture->width, picture->height, transparent}, 1, error))
         return false;
     renderer->is_captured = !transparent;
     glReadPixels(0, 0, picture->width, picture->height, GL_RGBA, GL_UNSIGNED_BYTE, picture->rgba);

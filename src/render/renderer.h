@@ -3,6 +3,7 @@
 
 #include "core/base/picture.h"
 #include "render/gl/gl.h"
+
 #include "sim/world/world.h"
 
 typedef struct Renderer Renderer;

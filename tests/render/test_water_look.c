@@ -210,7 +210,7 @@ static void smoothing_brings_a_stair_nearer_its_slope(void **state)
     static uint8_t rough[32][32][4], smooth[32][32][4];
     for (int y = 0; y < 32; y++)
         for (int x = 0; x < 32; x++) memset(rough[y][x], y + 0.5 > 10 + 0.3 * x ? 255 : 0, 4);
-    edges_smooth(&(Picture){32, 32, smooth[0][0]}, &(Picture){32, 32, rough[0][0]});
+    fxaa_apply(&(Picture){32, 32, smooth[0][0]}, &(Picture){32, 32, rough[0][0]});
     double before = 0, after = 0;
     for (int y = 2; y < 30; y++)
         for (int x = 2; x < 30; x++) {

@@ -42,13 +42,18 @@ static void close_display(void)
     display_close(&display);
 }
 
+void open_unseen_display(void)
+{
+    if (display.context) return;
+    Error error;
+    assert_ok(display_open_unseen(&display, &error), error);
+    atexit(close_display);
+}
+
 Picture draw_world(World *world, int width, int height, bool transparent)
 {
     Error error;
-    if (!display.context) {
-        assert_ok(display_open_unseen(&display, &error), error);
-        atexit(close_display);
-    }
+    open_unseen_display();
     Picture picture = {width, height, malloc((size_t)width * height * 4)};
     Renderer *renderer = renderer_create(world, &error);
     assert_ok(renderer && renderer_update(renderer, width, height, &error) &&

@@ -8,7 +8,9 @@
 Picture camera_picture(int width, int height, int shift, float gain);
 void show_camera_picture(World *world, Picture picture, double interval);
 
-/* Opens an unseen display when first called. The caller frees the pixels. */
+/* Makes an OpenGL context current, which lasts until the program ends. */
+void open_unseen_display(void);
+/* Opens that display if need be. The caller frees the pixels. */
 Picture draw_world(World *world, int width, int height, bool transparent);
 
 static inline const uint8_t *pixel_at(const Picture *picture, double x, double y)

@@ -1,57 +1,58 @@
-/* Particles as they are drawn: what the host, the kernels and the shaders agree on.
+/* Particles as sprites: what the host, the kernels and the shaders agree on.
  *
- * At distance d from the line between its head and its tail, and a share t along it, a mark adds its paint times
- * (1 - d² / radius²)² × (1 - taper × t), with taper = length² / (length² + TAPER_RADII × radius²).
+ * A sprite is a soft line from its head to its tail. At a distance d from that line, and a share t along it, it adds
+ *   paint × (1 - d² / radius²)² × (1 - taper × t),  with  taper = length² / (length² + TAPER_RADII × radius²).
  *
- * A texel holds the sum as four bytes: the light is (rgb × a)² × BRIGHTEST_MARKS. In a layer that covers, rgb² is the
- * mean colour and a² the opacity. */
+ * A texel holds the sum as four bytes: the light is (rgb × a)² × MAX_SPRITE_RADIANCE. In a layer that covers, rgb²
+ * is the mean colour and a² the opacity. */
 #pragma once
 
 #define TAPER_RADII 4.0F
-#define BRIGHTEST_MARKS 64.0F
-#define BAND_ROWS 8 /* also the pixels along a side of each block of the glow's texture */
+#define MAX_SPRITE_RADIANCE 64.0F
+#define BAND_ROWS 8 /* also the pixels along a side of each texel of the coarse texture */
 
 #if !defined(VERTEX) && !defined(FRAGMENT)
 #include "kernels/sim/particles/cloud.h"
 
 enum { BY_HOME, BY_AGE, BY_SPEED, BY_DISTANCE, BY_HEADING, BY_CHANCE };
 enum { FROM_GRADIENT, FROM_DYE, FROM_STATE };
-enum { MARK_STOPS = 16, BATCH_WORDS = 8, BATCH_MARKS = 64 * BATCH_WORDS };
+enum { CLEAR_WORDS = 9 };
+enum { SPRITE_STOPS = 16, BATCH_WORDS = 8, BATCH_SPRITES = 64 * BATCH_WORDS };
 
-/* In pixels, from the bottom left. One that is not seen has no radius. */
+/* In pixels, from the bottom left. A sprite that is hidden has a radius of 0. */
 typedef struct {
     float head[2], tail[2]; /* the tail counts from the head */
     float paint[4];         /* red, green and blue, each times the fourth */
     float radius;
-} Mark;
+} Sprite;
 
 typedef struct {
     float start, steepness, change[3];
 } Ramp;
 
-/* How a cloud's particles become marks. */
+/* How a cloud's particles become sprites. */
 typedef struct {
     HomeBox home;
     int count, source, by;
     unsigned int rng_seed;
     float dye_cells[3]; /* in a metre */
-    /* Each takes a place and adds its last number. Over the third, the first two give its pixel; the third is 1 at the
-     * distance where sizes hold. */
+    /* A 3x4 projection matrix, from metres to homogeneous pixels. Its w is 1 at the distance where `radius` holds. */
     float to_pixels[3][4];
     float eye[3];
-    int obstacle_count;           /* of those that hide what is behind them */
-    float radius, longest_streak; /* pixels */
+    unsigned int clear_obstacles[CLEAR_WORDS]; /* a bit for each that is glass, and so hides nothing */
+    int obstacle_count;                        /* 0 in 2D */
+    float radius, longest_streak;              /* pixels */
     float streak, strength, variety;
     float fading;       /* 1 / the share of a life that a fade takes; 0 for none */
     float scale, shift; /* from the quantity to its place in the gradient */
     int ramp_count;
-    Ramp ramps[MARK_STOPS]; /* whose sum is the gradient */
-} Styling;
+    Ramp ramps[SPRITE_STOPS]; /* whose sum is the gradient */
+} SpriteStyle;
 
-/* The picture that the kernel adds up. */
+/* The texture into which the kernel splats. A band is BAND_ROWS rows. */
 typedef struct {
     int width, height, pitch, bands;
-    int glow_width, glow_pitch;
+    int coarse_width, coarse_pitch;
     int batches, covers;
-} Sheet;
+} SplatTarget;
 #endif

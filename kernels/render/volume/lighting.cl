@@ -1,4 +1,5 @@
-/* Finds where smoke and flames are, and lights the smoke from the top down, a level at a time. */
+/* Finds where smoke and flames are, and lights the smoke by single scattering. Shadows are swept from the top down,
+ * one horizontal slice of cells at a time. */
 #include "kernels/core/compute/sample.cl"
 #include "kernels/core/scene/shape.cl"
 #include "kernels/render/volume/lighting.h"
@@ -8,6 +9,7 @@
 
 #define THINNING_SHARE 0.16f /* of the domain's side */
 
+/* Fades the smoke out toward open walls, so that the domain's edge does not show. */
 INLINE lanes thinning(Grid grid, Span span, int open_walls)
 {
     lanes share = 1.0f;
@@ -19,7 +21,7 @@ INLINE lanes thinning(Grid grid, Span span, int open_walls)
     return share * share * ease(share);
 }
 
-INLINE lanes load_dye(__global const float *dye, Grid grid, Span span, Optics optics, lanes scattering[3])
+INLINE lanes load_dye(__global const float *dye, Grid grid, Span span, VolumeOptics optics, lanes scattering[3])
 {
     const lanes extinction = optics.extinction * thinning(grid, span, optics.open_walls);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++)
@@ -27,7 +29,7 @@ INLINE lanes load_dye(__global const float *dye, Grid grid, Span span, Optics op
     return in_row(grid, span) ? greater(greater(scattering[0], scattering[1]), scattering[2]) : 0.0f;
 }
 
-INLINE lanes flame_at(__global const float *heat, Grid heat_grid, Grid grid, Span span, Optics optics)
+INLINE lanes flame_at(__global const float *heat, Grid heat_grid, Grid grid, Span span, VolumeOptics optics)
 {
     Sample seen;
     if (optics.flame_scale == 0.0f) return 0.0f;
@@ -40,8 +42,8 @@ INLINE lanes flame_at(__global const float *heat, Grid heat_grid, Grid grid, Spa
                               : 0.0f;
 }
 
-__kernel void survey_rows(__global RowSurvey *rows, __global const float *dye, Grid grid, __global const float *heat,
-                          Grid heat_grid, Optics optics)
+__kernel void summarize_rows(__global RowSummary *rows, __global const float *dye, Grid grid,
+                             __global const float *heat, Grid heat_grid, VolumeOptics optics)
 {
     lanes ends[4] = {-1e9f, -1e9f, -1e9f, -1e9f}, densest = 0.0f, glow = 0.0f, moment = 0.0f;
     FOR_EACH_SPAN (x, grid.cells[0]) {
@@ -57,16 +59,19 @@ __kernel void survey_rows(__global RowSurvey *rows, __global const float *dye, G
         glow += flame * FLAME_RED(flame);
         moment += flame * FLAME_RED(flame) * column;
     }
-    __global RowSurvey *row = rows + get_global_id(1) + grid.cells[1] * get_global_id(2);
-    row->smoke[0] = -greatest_lane(ends[0]), row->smoke[1] = greatest_lane(ends[1]);
-    row->flames[0] = -greatest_lane(ends[2]), row->flames[1] = greatest_lane(ends[3]);
+    __global RowSummary *row = rows + get_global_id(1) + grid.cells[1] * get_global_id(2);
+    row->smoke[0] = -greatest_lane(ends[0]);
+    row->smoke[1] = greatest_lane(ends[1]);
+    row->flames[0] = -greatest_lane(ends[2]);
+    row->flames[1] = greatest_lane(ends[3]);
     row->densest = greatest_lane(densest);
-    row->glow = sum_of_lanes(glow), row->glow_moment = sum_of_lanes(moment);
+    row->glow = sum_of_lanes(glow);
+    row->glow_moment = sum_of_lanes(moment);
 }
 
-INLINE uint_lanes as_byte(lanes share, int position)
+INLINE uint_lanes as_byte(lanes share, int byte)
 {
-    return as_uint_lanes(to_int(255.0f * unit_range(share) + 0.5f)) << (uint)(8 * position);
+    return as_uint_lanes(to_int(255.0f * unit_range(share) + 0.5f)) << (uint)(8 * byte);
 }
 
 INLINE lanes rough_root(lanes value)
@@ -74,83 +79,84 @@ INLINE lanes rough_root(lanes value)
     return value * rough_inverse_root(value + 1e-20f);
 }
 
-/* What the level above left, from where the sun's ray came. */
-INLINE lanes shade_of_sun(__global const float *above, Grid shades, Lighting lighting)
+/* The shadow of the slice above, interpolated at the place from which the sun's ray came. */
+INLINE lanes sun_shadow(__global const float *above, Grid shadow_grid, VolumeLights lights)
 {
-    const int x = (int)(lighting.toward_sun[0] + SHADE_MARGIN) - SHADE_MARGIN;
-    const int z = (int)(lighting.toward_sun[1] + SHADE_MARGIN) - SHADE_MARGIN;
-    const float right = lighting.toward_sun[0] - x;
-    above += x + z * shades.stride[1];
+    const int x = (int)(lights.toward_sun[0] + SHADOW_MARGIN) - SHADOW_MARGIN;
+    const int z = (int)(lights.toward_sun[1] + SHADOW_MARGIN) - SHADOW_MARGIN;
+    const float right = lights.toward_sun[0] - x;
+    above += x + z * shadow_grid.stride[1];
     return blend(blend(load(above), load(above + 1), right),
-                 blend(load(above + shades.stride[1]), load(above + shades.stride[1] + 1), right),
-                 lighting.toward_sun[1] - z);
+                 blend(load(above + shadow_grid.stride[1]), load(above + shadow_grid.stride[1] + 1), right),
+                 lights.toward_sun[1] - z);
 }
 
-/* The sky's comes from all round, so it spreads as it falls. */
-INLINE lanes shade_of_sky(__global const float *above, Grid shades)
+/* Skylight comes from all round, so its shadow spreads as it falls. */
+INLINE lanes sky_shadow(__global const float *above, Grid shadow_grid)
 {
-    const int row = shades.stride[1];
+    const int row = shadow_grid.stride[1];
     return 0.16f * (load(above - 1) + load(above + 1) + load(above - row) + load(above + row)) + 0.04f * load(above) +
            0.07f * (load(above - 2) + load(above + 2) + load(above - 2 * row) + load(above + 2 * row));
 }
 
-INLINE uint_lanes lit_body(const lanes scattering[3], lanes extinction, lanes sun, lanes sky, Span span,
-                           Lighting lighting)
+INLINE uint_lanes radiance_texel(const lanes scattering[3], lanes extinction, lanes sun, lanes sky, Span span,
+                                 VolumeLights lights)
 {
-    lanes squares = lighting.fire_softness;
+    lanes squares = lights.fire_softness;
     FOR_EACH_AXIS (axis) {
-        const lanes away = (to_float(coordinate(span, axis)) + 0.5f) * lighting.cell - lighting.fire_place[axis];
+        const lanes away = (to_float(coordinate(span, axis)) + 0.5f) * lights.cell - lights.fire_position[axis];
         squares += away * away;
     }
     const lanes nearness = 1.0f / squares;
-    uint_lanes texel = as_byte(rough_root(extinction * lighting.per_densest), 3);
+    uint_lanes texel = as_byte(rough_root(extinction * lights.per_densest), 3);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
-        const lanes light =
-            sun * lighting.sun[channel] + sky * lighting.sky[channel] + nearness * lighting.fire[channel];
+        const lanes light = sun * lights.sun[channel] + sky * lights.sky[channel] + nearness * lights.fire[channel];
         texel |= as_byte(
-            rough_root(scattering[channel] * lighting.per_densest * lesser(light * (1.0f / BRIGHTEST_SMOKE), 1.0f)),
+            rough_root(scattering[channel] * lights.per_densest * lesser(light * (1.0f / MAX_SMOKE_RADIANCE), 1.0f)),
             channel);
     }
     return texel;
 }
 
-/* `shade` has the shares of sun and sky that are lost, for two levels that take turns. The glow follows the body in
- * `texels`. */
-__kernel void light_level(__global float *texels, __global float *shade, Grid shades, int y, __global const float *dye,
-                          Grid grid, __global const float *heat, Grid heat_grid, Optics optics, Lighting lighting,
-                          __global const Shape *obstacles)
+/* `shadow` holds the shares of sunlight and skylight that are lost, for two slices that take turns. `texels` holds
+ * the radiance volume, and then the shadow volume. */
+__kernel void light_slice(__global float *texels, __global float *shadow, Grid shadow_grid, int y,
+                          __global const float *dye, Grid grid, __global const float *heat, Grid heat_grid,
+                          VolumeOptics optics, VolumeLights lights, __global const Shape *obstacles)
 {
     const int z = get_global_id(2), is_top = y == grid.cells[1] - 1;
-    const int row = shades.origin + SHADE_MARGIN + (z + SHADE_MARGIN) * shades.stride[1];
-    __global const float *above = shade + row + (y + 1) % 2 * 2 * shades.plane;
-    __global float *own = shade + row + y % 2 * 2 * shades.plane;
-    __global float *body = texels + (size_t)(z * grid.cells[1] + y) * lighting.pitch;
-    __global float *glow = body + (size_t)grid.cells[2] * grid.cells[1] * lighting.pitch;
+    const int row = shadow_grid.origin + SHADOW_MARGIN + (z + SHADOW_MARGIN) * shadow_grid.stride[1];
+    __global const float *above = shadow + row + (y + 1) % 2 * 2 * shadow_grid.plane;
+    __global float *own = shadow + row + y % 2 * 2 * shadow_grid.plane;
+    __global float *radiance = texels + (size_t)(z * grid.cells[1] + y) * lights.pitch;
+    __global float *shadow_texels = radiance + (size_t)grid.cells[2] * grid.cells[1] * lights.pitch;
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = span_at(grid, x, y, z);
         lanes scattering[3], sun = 1.0f, sky = 1.0f, sun_after, sky_after;
         uint_lanes texel = 0;
-        if (!is_top) sun -= shade_of_sun(above + x, shades, lighting);
-        if (!is_top) sky -= shade_of_sky(above + shades.plane + x, shades);
-        sun_after = sun, sky_after = sky;
+        if (!is_top) sun -= sun_shadow(above + x, shadow_grid, lights);
+        if (!is_top) sky -= sky_shadow(above + shadow_grid.plane + x, shadow_grid);
+        sun_after = sun;
+        sky_after = sky;
         const lanes extinction = load_dye(dye, grid, span, optics, scattering);
         if (any_lane(extinction > (lanes)(0.1f * FAINTEST_SMOKE))) {
-            sun_after *= 1.0f - saturation(extinction * lighting.sun_step);
-            /* Most of the sky's light that smoke stops goes on from there. */
-            sky_after *= 1.0f - saturation(extinction * (0.3f * lighting.cell));
-            texel = lit_body(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lighting);
+            sun_after *= 1.0f - saturation(extinction * lights.sun_step);
+            /* Most of the skylight that smoke stops is scattered onward. */
+            sky_after *= 1.0f - saturation(extinction * (0.3f * lights.cell));
+            texel = radiance_texel(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lights);
         }
-        if (lighting.obstacle_count) {
-            const float cell = lighting.cell_size.at[0];
-            const Point centre = place_of(span, -1, lighting.cell_size);
+        if (lights.obstacle_count) {
+            const float cell = lights.cell_size.at[0];
+            const Point centre = place_of(span, -1, lights.cell_size);
             const lanes clear = unit_range(
-                0.75f + nearest_shape_within(obstacles, lighting.obstacle_count, centre, cell).distance / cell);
-            sun_after *= clear, sky_after *= clear;
+                0.75f + nearest_shape_within(obstacles, lights.obstacle_count, centre, cell).distance / cell);
+            sun_after *= clear;
+            sky_after *= clear;
         }
         store(own + x, in_row(grid, span) ? 1.0f - sun_after : 0.0f);
-        store(own + shades.plane + x, in_row(grid, span) ? 1.0f - sky_after : 0.0f);
-        store(body + x, as_lanes(texel));
+        store(own + shadow_grid.plane + x, in_row(grid, span) ? 1.0f - sky_after : 0.0f);
+        store(radiance + x, as_lanes(texel));
         const lanes flame = flame_at(heat, heat_grid, grid, span, optics) * (1.0f / HOTTEST_FLAME);
-        store(glow + x, as_lanes(as_byte(flame, 0) | as_byte(sun, 1) | as_byte(sky, 2)));
+        store(shadow_texels + x, as_lanes(as_byte(flame, 0) | as_byte(sun, 1) | as_byte(sky, 2)));
     }
 }

@@ -1,8 +1,7 @@
-/* The light inside 2D water: it comes from above in shafts, fades with depth, and shows the dye. */
+/* The light inside a 2D liquid: it comes from above in shafts, fades with depth, and shows the dye. */
 #pragma once
 
 #include "render/layers/slice_texture.h"
 
-/* From the water's BLOCK_APPEARANCE to a `body` as shaders/flat/liquid.glsl takes it, for each cell. `spare` has as
- * many cells. */
-void pool_light(Quad *body, Quad *look, Quad *spare, const Scene *scene, double time);
+/* Turns each cell's BLOCK_APPEARANCE into the `liquid_body` of shaders/flat/liquid.glsl. `spare` has as many cells. */
+void light_flat_liquid(Float4 *body, Float4 *appearance, Float4 *spare, const Scene *scene, double time);

@@ -3,31 +3,33 @@
 #include "core/base/numbers.h"
 #include "core/compute/grid.h"
 
-bool obstacles_update(Obstacles *obstacles, const Shapes *shapes, int width, int height, Error *error)
+bool obstacle_mask_update(ObstacleMask *mask, const Shapes *shapes, int width, int height, Error *error)
 {
     Compute *compute = shapes->compute;
-    Texture *texture = &obstacles->texture;
+    Texture *texture = &mask->texture;
     const bool same_size = texture->width == width && texture->height == height;
-    if (!shapes->obstacle_count || !same_size) obstacles_release(obstacles, compute);
-    if (!shapes->obstacle_count || (same_size && obstacles->changes_seen == shapes->obstacle_changes)) return true;
+    if (!shapes->obstacle_count || !same_size) obstacle_mask_release(mask, compute);
+    if (!shapes->obstacle_count || (same_size && mask->changes_seen == shapes->obstacle_changes)) return true;
     if (!texture_shape(texture, width, height, GL_R32F, error)) return false;
-    obstacles->changes_seen = shapes->obstacle_changes;
+    mask->changes_seen = shapes->obstacle_changes;
 
-    const Extent texels = {round_up(width, 16), height, 1};
-    if (!obstacles->texels) obstacles->texels = compute_raw_buffer(compute, sizeof(float) * texels.x * texels.y);
+    const Extent texels = {round_up(width, ROW_ALIGNMENT), height, 1};
+    if (!device_buffer_reserve(&mask->texels, compute, sizeof(float) * texels.x * texels.y, error)) return false;
     double sides[3];
     scene_sides(shapes->scene, sides);
     const Triple pixel_size = {{(float)(sides[0] / width), (float)(sides[1] / height)}};
-    LAUNCH(program_get(compute, "kernels/render/flat/obstacle_mask.cl", 2), "cover_pixels", texels, obstacles->texels,
+    LAUNCH(program_get(compute, "kernels/render/flat/obstacle_mask.cl", 2), "cover_pixels", texels, mask->texels.buffer,
            texels.x, pixel_size, shapes->store, shapes->obstacle_count);
-    const void *cover = compute_map(compute, obstacles->texels);
-    if (cover) texture_upload(texture, GL_RED, GL_FLOAT, texels.x, cover);
-    compute_unmap(compute, obstacles->texels, cover);
-    return compute_check(compute, error);
+    return texture_upload_buffer(texture, GL_RED, GL_FLOAT, texels.x, compute, mask->texels.buffer, error);
 }
 
-void obstacles_release(Obstacles *obstacles, Compute *compute)
+void obstacle_mask_define(const ObstacleMask *mask, ShaderVariant *shader)
 {
-    texture_release(&obstacles->texture);
-    compute_release(compute, &obstacles->texels);
+    text_print(&shader->defines, "\n#define HAS_OBSTACLES %d", mask->texture.name != 0);
+}
+
+void obstacle_mask_release(ObstacleMask *mask, Compute *compute)
+{
+    texture_release(&mask->texture);
+    device_buffer_release(&mask->texels, compute);
 }

@@ -1,16 +1,19 @@
 /* The obstacles of a 2D scene, as a texture of how much of each pixel they cover. */
 #pragma once
 
-#include "render/gl/gl.h"
+#include "render/gl/device_buffer.h"
+#include "render/gl/shader_variant.h"
 #include "sim/shapes/shapes.h"
 
 /* All zeros is a valid start. */
 typedef struct {
     Texture texture; /* its name is 0 while there are none */
-    cl_mem texels;
+    DeviceBuffer texels;
     int64_t changes_seen;
-} Obstacles;
+} ObstacleMask;
 
 /* Draws them anew only if they, or the size, have changed. */
-bool obstacles_update(Obstacles *obstacles, const Shapes *shapes, int width, int height, Error *error);
-void obstacles_release(Obstacles *obstacles, Compute *compute);
+bool obstacle_mask_update(ObstacleMask *mask, const Shapes *shapes, int width, int height, Error *error);
+/* For shaders/flat/surroundings.glsl. */
+void obstacle_mask_define(const ObstacleMask *mask, ShaderVariant *shader);
+void obstacle_mask_release(ObstacleMask *mask, Compute *compute);

@@ -5,11 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/embedded.h"
 #include "core/base/numbers.h"
 
 bool texture_shape(Texture *texture, int width, int height, GLenum format, Error *error)
 {
+    ASSERT(width > 0 && height > 0);
     const bool fits =
         texture->name && texture->width == width && texture->height == height && texture->format == format;
     if (!texture->name) glGenTextures(1, &texture->name);
@@ -55,6 +57,7 @@ bool volume_texture_shape(const int size[3], Error *error)
 
 void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels)
 {
+    ASSERT(texture->name && pitch >= texture->width);
     glBindTexture(GL_TEXTURE_2D, texture->name);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ROW_LENGTH, pitch);
@@ -62,8 +65,25 @@ void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pi
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
 }
 
+bool texture_upload_buffer(const Texture *texture, GLenum channels, GLenum type, int pitch, Compute *compute,
+                           cl_mem texels, Error *error)
+{
+    const void *mapped = compute_map(compute, texels);
+    if (mapped) texture_upload(texture, channels, type, pitch, mapped);
+    compute_unmap(compute, texels, mapped);
+    return compute_check(compute, error);
+}
+
+bool texture_take_picture(Texture *texture, const Picture *picture, Error *error)
+{
+    if (!texture_shape(texture, picture->width, picture->height, GL_SRGB8_ALPHA8, error)) return false;
+    texture_upload(texture, GL_RGBA, GL_UNSIGNED_BYTE, picture->width, picture->rgba);
+    return true;
+}
+
 void texture_draw_into(Texture *texture)
 {
+    ASSERT(texture->name);
     const bool is_new = !texture->framebuffer;
     if (is_new) glGenFramebuffers(1, &texture->framebuffer);
     glBindFramebuffer(GL_FRAMEBUFFER, texture->framebuffer);
@@ -78,12 +98,14 @@ void texture_release(Texture *texture)
     *texture = (Texture){0};
 }
 
-static bool attach_stage(GLuint program, GLenum stage, const char *path, const char *defines, Error *error)
+static bool attach_stage(GLuint program, GLenum stage, const char *path, const char *library, const char *defines,
+                         Error *error)
 {
     Text text = {0};
     text_print(&text, "#version 330 core\n#define %s\n%s\n", stage == GL_VERTEX_SHADER ? "VERTEX" : "FRAGMENT",
                defines);
     embedded_expand(&text, path);
+    if (library) embedded_expand(&text, library);
     char *source = text_finish(&text, error);
     if (!source) return false;
     const GLuint shader = glCreateShader(stage);
@@ -100,11 +122,11 @@ static bool attach_stage(GLuint program, GLenum stage, const char *path, const c
     return compiled || FAIL(error, "%s does not compile; update the graphics driver\n%s", path, log);
 }
 
-GLuint shader_build(const char *path, const char *defines, Error *error)
+GLuint shader_build(const char *path, const char *library, const char *defines, Error *error)
 {
     const GLuint program = glCreateProgram();
-    if (attach_stage(program, GL_VERTEX_SHADER, path, defines, error) &&
-        attach_stage(program, GL_FRAGMENT_SHADER, path, defines, error)) {
+    if (attach_stage(program, GL_VERTEX_SHADER, path, NULL, defines, error) &&
+        attach_stage(program, GL_FRAGMENT_SHADER, path, library, defines, error)) {
         GLint linked = 0;
         char log[1500] = "";
         glLinkProgram(program);
@@ -143,6 +165,13 @@ void uniform_sampler(const char *name, int unit, GLenum target, GLuint texture)
     glUniform1i(uniform("%s", name), 1 + unit);
 }
 
+void buffer_stream(GLenum target, GLuint *buffer, size_t bytes, const void *data)
+{
+    if (!*buffer) glGenBuffers(1, buffer);
+    glBindBuffer(target, *buffer);
+    glBufferData(target, (GLsizeiptr)bytes, data, GL_STREAM_DRAW);
+}
+
 void vertex_attribute(int index, int count, GLenum type, size_t stride, size_t offset)
 {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes offsets as pointers
@@ -155,17 +184,17 @@ void vertex_attributes_off(int count)
     for (int index = 0; index < count; index++) glDisableVertexAttribArray(index);
 }
 
-void draw_viewport(void)
+void draw_fullscreen(void)
 {
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
-void draw_viewport_over(double opacity)
+void draw_fullscreen_over(double opacity)
 {
     glBlendColor(0, 0, 0, (float)opacity);
     glBlendFunc(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
     if (opacity < 1) glEnable(GL_BLEND);
-    draw_viewport();
+    draw_fullscreen();
     glDisable(GL_BLEND);
 }
 
@@ -184,8 +213,13 @@ void drawing_stage(Compute *compute, const char *name)
 
 bool is_software_renderer(const char *name)
 {
-    static const char *const marks[] = {"llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic render"};
-    for (int i = 0; name && i < COUNT_OF(marks); i++)
-        if (strcasestr(name, marks[i])) return true;
+    static const char *const words[] = {"llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic render"};
+    for (int i = 0; name && i < COUNT_OF(words); i++)
+        if (strcasestr(name, words[i])) return true;
     return false;
+}
+
+bool context_is_software(void)
+{
+    return is_software_renderer((const char *)glGetString(GL_RENDERER));
 }

@@ -1,8 +1,9 @@
-/* The few OpenGL chores that every pass needs. A context must be current. */
+/* Helpers for OpenGL's textures, shaders and draw calls. A context must be current. */
 #pragma once
 
 #include <GL/glew.h>
 
+#include "core/base/picture.h"
 #include "core/compute/compute.h"
 
 typedef struct {
@@ -19,30 +20,40 @@ bool texture_shape_exact(Texture *texture, int width, int height, GLenum format,
 bool volume_texture_shape(const int size[3], Error *error);
 /* `pitch` counts texels from row to row. */
 void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels);
+/* The same from a device buffer. */
+bool texture_upload_buffer(const Texture *texture, GLenum channels, GLenum type, int pitch, Compute *compute,
+                           cl_mem texels, Error *error);
+/* Gives the texture the size and the pixels of an sRGB picture. */
+bool texture_take_picture(Texture *texture, const Picture *picture, Error *error);
 void texture_draw_into(Texture *texture);
 void texture_release(Texture *texture);
 
-/* Builds an embedded file that holds both stages, under VERTEX and FRAGMENT, with `defines` before it. 0 on failure. */
-GLuint shader_build(const char *path, const char *defines, Error *error);
+/* Builds an embedded file that holds both stages, under VERTEX and FRAGMENT, with `defines` before it. `library` is
+ * NULL, or a file that defines functions which the fragment stage only declares. Gives 0 on failure. */
+GLuint shader_build(const char *path, const char *library, const char *defines, Error *error);
 
-/* The place of a uniform of the program in use. */
+/* The location of a uniform of the program in use. */
 GLint uniform(const char *format, ...) PRINTF_LIKE(1);
 void uniform_texture(const char *name, int unit, const Texture *texture);
 void uniform_sampler(const char *name, int unit, GLenum target, GLuint texture);
 
-/* Reads an input of the vertex shader from the buffer that is bound. Bytes become shares of 255. */
+/* Makes the buffer if it is 0, binds it to `target` and fills it for one draw. */
+void buffer_stream(GLenum target, GLuint *buffer, size_t bytes, const void *data);
+/* Reads a vertex attribute from the buffer that is bound. Bytes are normalized to the range from 0 to 1. */
 void vertex_attribute(int index, int count, GLenum type, size_t stride, size_t offset);
 void vertex_attributes_off(int count);
 
-/* Covers the viewport. */
-void draw_viewport(void);
+/* Draws the triangle of shaders/gl/fullscreen.glsl. */
+void draw_fullscreen(void);
 /* The same, and lets 1 - `opacity` of what is there show through. */
-void draw_viewport_over(double opacity);
+void draw_fullscreen_over(double opacity);
 
 bool gl_check(Error *error);
 
-/* As compute_stage, for work that OpenGL does too. */
+/* As compute_stage, for work that OpenGL does too. `undine bench` prints the stages' names, so they must stay as
+ * they are. */
 void drawing_stage(Compute *compute, const char *name);
 
-/* Judges by GL_RENDERER. */
+/* Whether the name that GL_RENDERER gives is that of a software rasterizer. */
 bool is_software_renderer(const char *name);
+bool context_is_software(void);

@@ -1,13 +1,14 @@
-/* A shader whose source is written for each use, and built only when that changes.
+/* A shader that is specialized by defines. The caller writes them for each use, and the shader is rebuilt only when
+ * they change.
  *
- * On llvmpipe each number that a pixel reads from a uniform costs a tenth of a texture look-up. So settings are written
- * into the source as constants while they hold still, and pass as uniforms only while they change. */
+ * On llvmpipe each number that a pixel reads from a uniform costs a tenth of a texture look-up. So values are
+ * written into the source as constants while they hold still, and pass as uniforms only while they change. */
 #pragma once
 
 #include "core/base/text.h"
 #include "render/gl/gl.h"
 
-enum { MAX_SETTINGS = 192, MAX_VARIABLES = 192 };
+enum { MAX_SHADER_VALUES = 200, MAX_SHADER_UNIFORMS = 192 };
 
 typedef struct {
     GLuint name;
@@ -17,22 +18,24 @@ typedef struct {
 /* All zeros is a valid start. */
 typedef struct {
     ShaderBuild with_constants, with_uniforms;
-    float settings[MAX_SETTINGS][4], last_settings[MAX_SETTINGS][4];
-    float variables[MAX_VARIABLES][4];
-    int count, variable_count, unsettled_uses;
-    Text defines; /* being written; print to it freely */
+    float values[MAX_SHADER_VALUES][4], last_values[MAX_SHADER_VALUES][4];
+    float uniforms[MAX_SHADER_UNIFORMS][4];
+    int count, uniform_count; /* past the limits they still count, and shader_variant_use then fails */
+    int unsettled_uses;       /* until the values count as holding still */
+    Text defines;             /* being written; print to it freely */
 } ShaderVariant;
 
 /* Adds a vec4 expression with this value to the defines. */
-void shader_variant_setting(ShaderVariant *shader, double x, double y, double z, double w);
+void shader_variant_vec4(ShaderVariant *shader, double x, double y, double z, double w);
 
 /* The same for a value that is expected to change, and so is always a uniform. */
-void shader_variant_variable(ShaderVariant *shader, const float value[4]);
+void shader_variant_uniform(ShaderVariant *shader, const float value[4]);
 
 /* These add a whole define: of a vec4 that starts with three values, and of a float. */
 void shader_variant_colour(ShaderVariant *shader, const char *name, const double values[3]);
 void shader_variant_number(ShaderVariant *shader, const char *name, double value);
 
-/* Makes the shader current, and starts the defines afresh. */
-bool shader_variant_use(ShaderVariant *shader, const char *path, Error *error);
+/* Makes the shader current, and starts the defines afresh. The paths are as for shader_build, and the same in each
+ * use. */
+bool shader_variant_use(ShaderVariant *shader, const char *path, const char *library, Error *error);
 void shader_variant_release(ShaderVariant *shader);

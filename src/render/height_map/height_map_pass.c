@@ -1,49 +1,113 @@
 #include "render/height_map/height_map_pass.h"
 
 #include "kernels/render/texels.h"
+#include "render/surface/liquid_scene.h"
 
-enum { ROW_ALIGNMENT = 16 };
+typedef struct {
+    LiquidScene liquid;
+    Texture slopes; /* see kernels/render/height_map/slopes.cl */
+    DeviceBuffer texels;
+    ShaderVariant sea_shader, sky_shader;
+} HeightMapPass;
 
-bool sea_view_update(SeaView *view, Sea *sea, const Mesh *region, Texture *sunlight, Error *error)
+static bool accepts(const FluidOutputs *outputs, int dimensions)
 {
-    const Grid grid = sea->grid;
+    return dimensions == 3 && outputs->height_map.planes.buffer;
+}
+
+static bool update(ScenePass *base, RenderFrame *frame, Error *error)
+{
+    HeightMapPass *pass = (HeightMapPass *)base;
+    Compute *compute = frame->view.compute;
+    const HeightMap *map = &frame->view.fluid.height_map;
+    const Grid grid = map->planes.grid;
     const int pitch = round_up(grid.cells[0], ROW_ALIGNMENT);
-    if (!view->texels) view->texels = compute_buffer(sea->compute, sizeof(GLushort[4]) * pitch * grid.cells[1]);
-    /* A ray swerves by this share of the slope on its way to the floor. */
-    const float depth = sea->position.depth / sea->position.cell_size, swerve = 1 - 1 / WATER_INDEX;
-    LAUNCH(sea_program(sea, "kernels/sim/sea/touch.cl"), "pack_sea", grid_extent(grid, 0), view->texels, pitch,
-           sea->newer, sea->land, grid, depth, swerve * depth);
-    mesh_copy_free(&view->surface);
-    if (!sea_mesh(sea, region, true, &view->surface, error) ||
-        !texture_shape(&view->slopes, grid.cells[0], grid.cells[1], GL_RGBA16, error))
+    drawing_stage(compute, "surface");
+    if (!device_buffer_reserve(&pass->texels, compute, sizeof(GLushort[4]) * pitch * grid.cells[1], error))
         return false;
-    const void *texels = compute_map(sea->compute, view->texels);
-    if (texels) texture_upload(&view->slopes, GL_RGBA, GL_UNSIGNED_SHORT, pitch, texels);
-    compute_unmap(sea->compute, view->texels, texels);
-
-    const GLubyte full = (GLubyte)(255 / sqrtf(BRIGHTEST_CAUSTIC));
-    if (!texture_shape(sunlight, 1, 1, GL_RGBA8, error)) return false;
-    texture_upload(sunlight, GL_RGBA, GL_UNSIGNED_BYTE, 1, (const GLubyte[4]){full, full, full, 255});
-    return compute_check(sea->compute, error);
+    /* By Snell's law for small angles, a ray that falls straight down is deflected by (1 - 1/n) times the slope. */
+    const float depth = map->depth / map->cell_size, deflection = 1 - 1 / WATER_IOR;
+    LAUNCH(program_get(compute, "kernels/render/height_map/slopes.cl", 2), "pack_slopes", grid_extent(grid, 0),
+           pass->texels.buffer, pitch, map->planes.buffer, map->land, grid, depth, deflection * depth);
+    /* The sea's shader makes its own caustics from the curvature, and nothing casts a shadow. */
+    return liquid_scene_update(&pass->liquid, frame, error) && caustics_clear(&pass->liquid.caustics, error) &&
+           texture_shape(&pass->slopes, grid.cells[0], grid.cells[1], GL_RGBA16, error) &&
+           texture_upload_buffer(&pass->slopes, GL_RGBA, GL_UNSIGNED_SHORT, pitch, compute, pass->texels.buffer, error);
 }
 
-void sea_view_bind(const SeaView *view, const Sea *sea, int unit)
+static bool draw_sea(HeightMapPass *pass, const RenderFrame *frame, Error *error)
 {
-    const SeaPlace *position = &sea->position;
-    const float sides[2] = {(float)sea->grid.cells[0] * position->cell_size,
-                            (float)sea->grid.cells[1] * position->cell_size};
-    uniform_texture("slopes", unit, &view->slopes);
-    glUniform4f(uniform("to_slopes"), 1 / sides[0], 1 / sides[1], -position->low[0] / sides[0],
-                -position->low[1] / sides[1]);
-    double box[2][2];
-    region_box(sea, box);
-    glUniform4f(uniform("region"), (float)box[0][0], (float)box[0][1], (float)box[1][0], (float)box[1][1]);
-    glUniform1f(uniform("overlap"), (float)(SEA_SET * scene_cell_size(sea->scene)));
+    LiquidScene *liquid = &pass->liquid;
+    const HeightMap *map = &frame->view.fluid.height_map;
+    drawing_stage(frame->view.compute, "water");
+    text_print(&pass->sea_shader.defines, "#define COUPLED bool(%d)\n#define DEPTH %.7e", map->has_region,
+               (double)map->depth * frame->scene3d.environment.scale);
+    if (!liquid_scene_use(liquid, &pass->sea_shader, "shaders/height_map/sea.glsl", error)) return false;
+
+    const int *cells = map->planes.grid.cells;
+    const float sides[2] = {(float)cells[0] * map->cell_size, (float)cells[1] * map->cell_size};
+    const double(*region)[2] = map->region;
+    uniform_texture("slopes", UNIT_OF_LIQUID, &pass->slopes);
+    glUniform4f(uniform("to_slopes"), 1 / sides[0], 1 / sides[1], -map->low[0] / sides[0], -map->low[1] / sides[1]);
+    glUniform4f(uniform("region"), (float)region[0][0], (float)region[0][1], (float)region[1][0], (float)region[1][1]);
+    glUniform1f(uniform("overlap"), (float)map->overlap);
+    return mesh_buffers_draw(&liquid->buffers, liquid->mesh, frame->scene3d.camera.position, ALL_HEIGHTS, error);
 }
 
-void sea_view_release(SeaView *view, Compute *compute)
+static bool draw_surroundings(HeightMapPass *pass, const RenderFrame *frame, Error *error)
 {
-    mesh_copy_free(&view->surface);
-    texture_release(&view->slopes);
-    compute_release(compute, &view->texels);
+    LiquidScene *liquid = &pass->liquid;
+    drawing_stage(frame->view.compute, "scenery");
+    if (!liquid->target.transparent) {
+        if (!pass3d_use(&liquid->pass3d, &pass->sky_shader, "shaders/height_map/sky.glsl", LAYERS_PICTURES, error))
+            return false;
+        glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    }
+    liquid_scene_blend(true);
+    const bool good = liquid_scene_draw_visitors(liquid, error) && liquid_scene_draw_spray(liquid, error) &&
+                      pass3d_draw_clear_obstacles(&liquid->pass3d, error);
+    liquid_scene_blend(false);
+    return good;
 }
+
+static bool draw(HeightMapPass *pass, const RenderFrame *frame, RenderTarget target, bool is_hdr, Error *error)
+{
+    LiquidScene *liquid = &pass->liquid;
+    if (!liquid_scene_begin(liquid, frame, target, is_hdr, frame->view.shapes->obstacle_count > 0, error)) return false;
+    glEnable(GL_DEPTH_TEST);
+    const bool good = pass3d_draw_opaque_obstacles(&liquid->pass3d, error) && draw_sea(pass, frame, error) &&
+                      draw_surroundings(pass, frame, error);
+    glDisable(GL_DEPTH_TEST);
+    return good && liquid_scene_end(liquid, error);
+}
+
+static bool draw_hdr(ScenePass *base, const RenderFrame *frame, bool transparent, Error *error)
+{
+    return draw((HeightMapPass *)base, frame, (RenderTarget){NULL, frame->width, frame->height, transparent}, true,
+                error);
+}
+
+static bool draw_fused(ScenePass *base, const RenderFrame *frame, RenderTarget target, Error *error)
+{
+    return draw((HeightMapPass *)base, frame, target, false, error);
+}
+
+static void release(ScenePass *base, Compute *compute)
+{
+    HeightMapPass *pass = (HeightMapPass *)base;
+    texture_release(&pass->slopes);
+    device_buffer_release(&pass->texels, compute);
+    shader_variant_release(&pass->sea_shader);
+    shader_variant_release(&pass->sky_shader);
+    liquid_scene_release(&pass->liquid);
+}
+
+const ScenePassType height_map_pass = {
+    .accepts = accepts,
+    .size = sizeof(HeightMapPass),
+    .release = release,
+    .update = update,
+    .describe = liquid_scene_describe,
+    .draw_hdr = draw_hdr,
+    .draw_fused = draw_fused,
+};

@@ -1,14 +1,16 @@
-/* Describes a scene's view and layers to shaders/layers/layers.glsl. */
+/* Describes a scene's view and layers to the shaders. */
 #pragma once
 
-#include "render/gl/shader_variant.h"
 #include "render/layers/layers.h"
 
-/* The first texture unit that the layers leave free. */
-enum { UNIT_AFTER_LAYERS = MAX_LAYERS + 4 };
+/* Which layers a shader gets. For the bloom it gets all, with the coarse textures of particles. */
+typedef enum { LAYERS_NONE, LAYERS_PICTURES, LAYERS_ALL, LAYERS_FOR_BLOOM } LayerSet;
 
-void define_view(ShaderVariant *shader, const Scene *scene, bool transparent);
+/* With `transparent`, the background is black. */
+void view_define(ShaderVariant *shader, const ViewSettings *view, bool transparent);
 
-/* Goes on from the defines that the caller has written, makes the shader current and gives it the layers' textures. */
-bool use_with_layers(ShaderVariant *shader, const char *path, const Scene *scene, const Layers *layers, bool for_glow,
-                     Error *error);
+/* For shaders/layers/layers.glsl. Pictures are cropped to fill a rectangle of this aspect ratio. Gives the number of
+ * layers that have something to show. */
+int layers_define(const Layers *layers, ShaderVariant *shader, const Scene *scene, LayerSet set, double aspect);
+/* Binds their textures for the program in use. */
+void layers_bind(const Layers *layers, const Scene *scene, LayerSet set);

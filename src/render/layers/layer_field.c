@@ -1,48 +1,85 @@
-/* A colour map of one of 2D smoke's quantities. */
+/* A colour map of speed, pressure, temperature, vorticity or refinement level. The texture holds each texel's place in
+ * the layer's range, and shaders/layers/colour_map.glsl colours it for every fluid.
+ *
+ * The field of a 2D gas is dense, and is resampled here on the device. Any other fluid has cells without a value, in
+ * air and in solids, which slice_texture.c leaves out. */
 #include "core/base/numbers.h"
 #include "kernels/render/texels.h"
 #include "render/layers/layer_kind.h"
-#include "sim/grid/fields.h"
-#include "sim/grid/phases.h"
 
-enum { MOST_ENLARGED = 4 };
+enum { MAX_UPSAMPLING = 4 };
 
 static const char source[] = "kernels/render/texels.cl";
 
-/* Leaves the place in the layer's gradient in the solver's spare plane. */
-static void measure(Smoke *smoke, const Layer *layer)
+/* A quantity in SI units is zero + unit × what the kernel measures of the field. */
+typedef struct {
+    DeviceField field;
+    int measure;
+    double unit, zero;
+} GasQuantity;
+
+static double mean_of(Compute *compute, DeviceField field)
 {
-    const SmokeSettings *settings = &smoke->scene->smoke;
-    cl_mem from = smoke->velocity;
-    int kind = MEASURE_VALUE;
-    double unit = 1, zero = 0;
-    switch (layer->show) {
-    case SHOW_VELOCITY: kind = MEASURE_SPEED; break;
-    case SHOW_VORTICITY: kind = MEASURE_SPIN, unit = 1 / smoke->cell_size; break;
-    case SHOW_PRESSURE: from = smoke->pressure, unit = smoke_pascals(smoke); break;
-    default: from = smoke->heat, zero = settings->ambient;
-    }
-    if (layer->show == SHOW_PRESSURE) zero = -unit * smoke_mean_pressure(smoke);
-    const double span = layer->range.at[1] - layer->range.at[0];
-    LAUNCH(smoke_program(smoke, source), "measure_cells", grid_extent(smoke->grid, 0), smoke->spare, from, smoke->grid,
-           kind, (float)(unit / span), (float)((zero - layer->range.at[0]) / span));
-    walls_apply(smoke, QUANTITY_PLAIN, smoke->spare);
+    const float *values = compute_map(compute, field.buffer);
+    double sum = 0;
+    for (int y = 0; values && y < field.grid.cells[1]; y++)
+        for (int x = 0; x < field.grid.cells[0]; x++) sum += values[grid_index(&field.grid, x, y, 0)];
+    compute_unmap(compute, field.buffer, values);
+    return sum / (double)grid_cell_count(&field.grid);
 }
 
-static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
+static GasQuantity gas_quantity(const WorldView *view, Subject show)
 {
-    if (!scene_is_flat_smoke(world->scene)) return true; /* the slab has it */
-    Smoke *smoke = world->smoke;
-    const int times = (int)clamp(round((double)pixels[0] / smoke->grid.cells[0] / 1.5), 1, MOST_ENLARGED);
-    const int texels[3] = {times * smoke->grid.cells[0], times * smoke->grid.cells[1], 1};
-    if (!texture_shape(&layers->own[index], texels[0], texels[1], GL_R32F, error)) return false;
-    const Grid large = grid_make(texels, NULL, 2);
-    const int pitch = round_up(texels[0], ROW_ALIGNMENT);
-    layers_make_room(layers, smoke->compute, (size_t)pitch * (size_t)texels[1] * sizeof(float));
-    measure(smoke, &smoke->scene->layers[index]);
-    LAUNCH(smoke_program(smoke, source), "enlarge", grid_extent(large, 0), layers->texels, pitch, large, smoke->spare,
-           smoke->grid, grid_ratio(smoke->grid, large));
-    return layers_upload(layers, smoke->compute, &layers->own[index], GL_RED, GL_FLOAT, error);
+    const GasFields *gas = &view->fluid.gas;
+    switch (show) {
+    case SHOW_VELOCITY: return (GasQuantity){gas->velocity, MEASURE_SPEED, 1, 0};
+    case SHOW_VORTICITY: return (GasQuantity){gas->velocity, MEASURE_VORTICITY, 1 / scene_cell_size(view->scene), 0};
+    case SHOW_TEMPERATURE: return (GasQuantity){gas->temperature, MEASURE_VALUE, 1, gas->ambient};
+    case SHOW_PRESSURE: {
+        /* In a closed domain pressure is known only up to a constant, so its mean is shown as 0. */
+        const double mean = gas->open_walls || !gas->pressure.buffer ? 0 : mean_of(view->compute, gas->pressure);
+        return (GasQuantity){gas->pressure, MEASURE_VALUE, gas->pascals, -gas->pascals * mean};
+    }
+    default: return (GasQuantity){0};
+    }
+}
+
+static bool resample_gas(Layers *layers, const LayerInput *input, const Layer *layer, Texture *texture, Error *error)
+{
+    Compute *compute = input->view->compute;
+    const GasQuantity quantity = gas_quantity(input->view, layer->show);
+    if (!quantity.field.buffer) return true;
+    const Grid grid = quantity.field.grid;
+    const int factor = (int)clamp(round((double)input->width / grid.cells[0] / 1.5), 1, MAX_UPSAMPLING);
+    const int size[3] = {factor * grid.cells[0], factor * grid.cells[1], 1}, pitch = round_up(size[0], ROW_ALIGNMENT);
+    if (!texture_shape(texture, size[0], size[1], GL_R32F, error) ||
+        !device_buffer_reserve(&layers->scalars, compute, sizeof(float) * grid.plane, error) ||
+        !device_buffer_reserve(&layers->texels, compute, sizeof(float) * pitch * size[1], error))
+        return false;
+
+    Program *program = program_get(compute, source, 2);
+    cl_mem scalars = layers->scalars.buffer;
+    const double low = layer->range.at[0], span = layer->range.at[1] - low;
+    LAUNCH(program, "measure_cells", grid_extent(grid, 0), scalars, quantity.field.buffer, grid, quantity.measure,
+           (float)(quantity.unit / span), (float)((quantity.zero - low) / span));
+    const Extent rows = {1, grid.cells[1] + LOW_GHOSTS + HIGH_GHOSTS, 1};
+    LAUNCH(program, "extend_border", rows, scalars, grid);
+    const Grid large = grid_make(size, NULL, 2);
+    const Triple ratio = {{(float)grid.cells[0] / (float)size[0], (float)grid.cells[1] / (float)size[1], 1}};
+    LAUNCH(program, "upsample_cubic", grid_extent(large, 0), layers->texels.buffer, pitch, large, scalars, grid, ratio);
+    return texture_upload_buffer(texture, GL_RED, GL_FLOAT, pitch, compute, layers->texels.buffer, error);
+}
+
+static bool update(Layers *layers, const LayerInput *input, int index, Error *error)
+{
+    const WorldView *view = input->view;
+    const Layer *layer = &view->scene->layers[index];
+    if (!input->scene3d && view->fluid.gas.dye.buffer)
+        return resample_gas(layers, input, layer, &layers->own[index], error);
+    /* A height map's surface would hide the slice. */
+    if (layer_shows_flames(layer) || view->fluid.height_map.planes.buffer) return true;
+    return slice_update(&layers->slice, view, input->width, error) &&
+           slice_field(&layers->slice, view, layer, &layers->own[index], error);
 }
 
 const LayerKind layer_field = {"FIELD", update};

@@ -1,27 +1,39 @@
-/* What each layer_*.c gives, and what they share. core/scene/subjects.h lists them. */
+/* What each layer_*.c implements, and the textures that they fill. core/scene/subjects.h lists the files. */
 #pragma once
 
-#include "render/layers/layers.h"
+#include "render/layers/portrait_texture.h"
+#include "render/layers/slice_texture.h"
+#include "render/points/splatting.h"
+#include "render/points/tracer_points.h"
+#include "render/scene3d/scene3d.h"
+
+/* All zeros is a valid start. */
+typedef struct {
+    Texture own[MAX_LAYERS];
+    Texture coarse[MAX_LAYERS]; /* of particles, for the bloom */
+    Texture dye;                /* of a 2D gas; all dye layers share it */
+    bool dye_is_fresh;
+    Texture camera; /* its alpha is the visitors' mask */
+    int64_t pictures_seen;
+    PortraitTexture portrait;
+    SliceTexture slice;
+    Splatter splatter;
+    TracerPoints tracers;
+    DeviceBuffer texels, scalars; /* scratch for kernels */
+    double aspect;                /* width over height, of what the textures cover */
+} Layers;
 
 typedef struct {
-    const char *look_up; /* how shaders/layers/layers.glsl reads its texture */
-    /* Brings the texture of the scene's layer `index` up to date, for a domain that covers `pixels`. */
-    bool (*update)(Layers *layers, World *world, int index, const int pixels[2], Error *error);
+    const WorldView *view;
+    const Scene3d *scene3d; /* NULL in 2D */
+    int width, height;      /* pixels that the textures will cover */
+} LayerInput;
+
+typedef struct {
+    const char *shader_kind; /* the constant by which shaders/layers/layers.glsl decodes the texture */
+    /* Brings the texture of the scene's layer `index` up to date. A fluid that lacks the subject leaves it unmade. */
+    bool (*update)(Layers *layers, const LayerInput *input, int index, Error *error);
 } LayerKind;
 
 #define DECLARE_KIND(name, word, gradient, file) extern const LayerKind layer_##file;
 EACH_SUBJECT(DECLARE_KIND) // NOLINT(readability-redundant-declaration): subjects may share a file
-
-const LayerKind *layer_kind(const Layer *layer);
-
-static inline bool scene_is_flat_smoke(const Scene *scene)
-{
-    return scene->dimensions == 2 && !scene_has_liquid(scene);
-}
-
-/* A kernel writes Layers.texels, in rows of a multiple of ROW_ALIGNMENT, and layers_upload passes them on. */
-enum { ROW_ALIGNMENT = 16 };
-void layers_make_room(Layers *layers, Compute *compute, size_t bytes);
-bool layers_upload(Layers *layers, Compute *compute, const Texture *texture, GLenum channels, GLenum type,
-                   Error *error);
-bool texture_take_picture(Texture *texture, const Picture *picture, Error *error);

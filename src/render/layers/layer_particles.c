@@ -1,10 +1,11 @@
 /* Particles, as sprites and streaks. */
 #include "render/layers/layer_kind.h"
 
-static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
+static bool update(Layers *layers, const LayerInput *input, int index, Error *error)
 {
-    return sprites_draw(&layers->sprites, world, &world->scene->layers[index], pixels[0], pixels[1],
-                        &layers->own[index], &layers->coarse[index], error);
+    const SpriteView view = {input->view, input->scene3d, input->width, input->height};
+    return splatter_draw(&layers->splatter, &view, &input->view->scene->layers[index], &layers->own[index],
+                         &layers->coarse[index], error);
 }
 
-const LayerKind layer_particles = {"SPARKS", update};
+const LayerKind layer_particles = {"ADDED_SPRITES", update};

@@ -1,11 +1,10 @@
 /* The visitors' portrait. */
 #include "render/layers/layer_kind.h"
 
-static bool update(Layers *layers, World *world, int index, const int pixels[2], Error *error)
+static bool update(Layers *layers, const LayerInput *input, int index, Error *error)
 {
     (void)index;
-    (void)pixels;
-    return reflection_update(&layers->reflection, world, error);
+    return portrait_texture_update(&layers->portrait, input->view, error);
 }
 
 const LayerKind layer_portrait = {"PORTRAIT", update};

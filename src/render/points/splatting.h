@@ -1,4 +1,4 @@
-/* Draws a layer of particles into a texture, by OpenGL or by a kernel. */
+/* Splats a layer of particles into a texture: by OpenGL on a GPU, and by a kernel on a software renderer. */
 #pragma once
 
 #include "render/gl/gl.h"
@@ -6,14 +6,14 @@
 
 /* All zeros is a valid start. Layers share it. */
 typedef struct {
-    Marks marks;
-    Room members, band_sums, texels; /* for the kernel */
-    Texture sums;                    /* the rest is for OpenGL */
-    GLuint buffer, mark_shader, texel_shader;
-} Sprites;
+    SpriteList sprites;
+    DeviceBuffer bins, band_sums, texels; /* for the kernel */
+    Texture sums;                         /* the rest is for OpenGL */
+    GLuint buffer, sprite_shader, pack_shader;
+} Splatter;
 
-/* `glow` gets the means of blocks of `picture`: bloom's few look-ups would hit or miss single particles, and flicker.
- * Neither is made if the layer has no cloud. */
-bool sprites_draw(Sprites *sprites, const World *world, const Layer *layer, int width, int height, Texture *picture,
-                  Texture *glow, Error *error);
-void sprites_release(Sprites *sprites, Compute *compute);
+/* `coarse` gets the means of blocks of `picture`, for the bloom, whose few taps would hit or miss single particles,
+ * and flicker. Neither texture is made if the layer has no cloud. */
+bool splatter_draw(Splatter *splatter, const SpriteView *view, const Layer *layer, Texture *picture, Texture *coarse,
+                   Error *error);
+void splatter_release(Splatter *splatter, Compute *compute);

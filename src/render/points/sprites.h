@@ -1,23 +1,22 @@
-/* The marks of the particles that a layer shows. */
+/* Projects the particles that a layer shows into the picture, as sprites. */
 #pragma once
 
 #include "kernels/render/points/sprites.h"
-#include "sim/world/world.h"
+#include "render/gl/device_buffer.h"
+#include "render/scene3d/scene3d.h"
 
-/* A device buffer that only grows. All zeros is a valid start. */
+/* What the particles are seen in. */
 typedef struct {
-    cl_mem buffer;
-    size_t bytes;
-} Room;
+    const WorldView *world;
+    const Scene3d *scene3d; /* NULL in 2D */
+    int width, height;      /* pixels */
+} SpriteView;
 
-/* New room is filled with zeros. */
-bool room_for(Room *room, Compute *compute, size_t bytes, Error *error);
-
+/* All zeros is a valid start. */
 typedef struct {
-    Room room;
+    DeviceBuffer storage;
     int count;
-    int path; /* the MarkPath that their clouds ask for, or -1 */
-} Marks;
+    int path; /* the way of splatting that their clouds ask for, or -1 */
+} SpriteList;
 
-/* `width` and `height` are the pixels that the domain covers. */
-bool marks_make(Marks *marks, const World *world, const Layer *layer, int width, int height, Error *error);
+bool sprite_list_make(SpriteList *sprites, const SpriteView *view, const Layer *layer, Error *error);

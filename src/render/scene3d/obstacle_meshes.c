@@ -4,17 +4,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "sim/shapes/probe.h"
 
-static const float crease = 0.8F; /* the cosine past which a triangle keeps its own normal */
+static const float crease = 0.8F; /* a triangle that bends from its neighbours past this cosine is shaded flat */
 
 typedef struct {
     vec3 position, normal;
     uint8_t paint[4];
-} Corner;
+} ObstacleVertex;
 
-int mesh_maps_count(const Shapes *shapes)
+int obstacle_meshes_count(const Shapes *shapes)
 {
     int count = 0;
     for (int i = 0; i < shapes->obstacle_count; i++) count += shape_is_mesh(&shapes->obstacles[i]);
@@ -46,7 +47,7 @@ static bool send_distances(const Shapes *shapes, const Sdf *sdf, Shape shape, in
     return true;
 }
 
-static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, Corner *corners)
+static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, ObstacleVertex *corners)
 {
     const Model *model = &mesh_sdf->model;
     vec3 normal;
@@ -70,60 +71,62 @@ static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, Corner *corners
     }
 }
 
-static bool send_triangles(MeshMaps *maps, const MeshSdf *mesh_sdf, int number, Error *error)
+static bool send_triangles(ObstacleMeshes *meshes, const MeshSdf *mesh_sdf, int number, Error *error)
 {
     const size_t count = 3 * (size_t)mesh_sdf->model.first_lid;
     vec3 *normals = calloc((size_t)mesh_sdf->model.vertex_count, sizeof *normals);
-    Corner *corners = malloc(count * sizeof *corners);
+    ObstacleVertex *corners = malloc(count * sizeof *corners);
     const bool good = (normals && corners) || OUT_OF_MEMORY(error);
     if (good) {
         list_corners(mesh_sdf, normals, corners);
-        if (!maps->buffers[number]) glGenBuffers(1, &maps->buffers[number]);
-        glBindBuffer(GL_ARRAY_BUFFER, maps->buffers[number]);
+        if (!meshes->buffers[number]) glGenBuffers(1, &meshes->buffers[number]);
+        glBindBuffer(GL_ARRAY_BUFFER, meshes->buffers[number]);
         glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * sizeof *corners), corners, GL_DYNAMIC_DRAW);
-        maps->corner_counts[number] = (int)count;
+        meshes->corner_counts[number] = (int)count;
     }
     free(normals);
     free(corners);
     return good;
 }
 
-static void make_texture(MeshMaps *maps, int count)
+static void make_texture(ObstacleMeshes *meshes, int count)
 {
-    glGenTextures(1, &maps->texture);
-    glBindTexture(GL_TEXTURE_3D, maps->texture);
+    glGenTextures(1, &meshes->texture);
+    glBindTexture(GL_TEXTURE_3D, meshes->texture);
     glTexImage3D(GL_TEXTURE_3D, 0, GL_R32F, MESH_TEXELS, MESH_TEXELS, count * MESH_TEXELS, 0, GL_RED, GL_FLOAT, NULL);
     glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
 }
 
-bool mesh_maps_update(MeshMaps *maps, const Shapes *shapes, Error *error)
+bool obstacle_meshes_update(ObstacleMeshes *meshes, const Shapes *shapes, Error *error)
 {
     for (int i = 0, number = -1; i < shapes->obstacle_count; i++) {
         const Shape *shape = &shapes->obstacles[i];
-        if (!shape_is_mesh(shape) || maps->editions[++number] == shape->edition) continue;
-        if (!maps->texture) make_texture(maps, mesh_maps_count(shapes));
-        glBindTexture(GL_TEXTURE_3D, maps->texture);
+        if (!shape_is_mesh(shape) || meshes->editions[++number] == shape->edition) continue;
+        if (!meshes->texture) make_texture(meshes, obstacle_meshes_count(shapes));
+        glBindTexture(GL_TEXTURE_3D, meshes->texture);
         const Sdf *sdf = shapes_sdf(shapes, &shapes->scene->obstacles.at[i]);
-        if (!send_distances(shapes, sdf, *shape, number, error) || !send_triangles(maps, sdf->mesh_sdf, number, error))
+        if (!send_distances(shapes, sdf, *shape, number, error) ||
+            !send_triangles(meshes, sdf->mesh_sdf, number, error))
             return false;
-        maps->editions[number] = shape->edition;
+        meshes->editions[number] = shape->edition;
     }
     return true;
 }
 
-void mesh_maps_draw(const MeshMaps *maps, int number)
+void obstacle_meshes_draw(const ObstacleMeshes *meshes, int number)
 {
-    glBindBuffer(GL_ARRAY_BUFFER, maps->buffers[number]);
-    vertex_attribute(0, 3, GL_FLOAT, sizeof(Corner), offsetof(Corner, position));
-    vertex_attribute(1, 3, GL_FLOAT, sizeof(Corner), offsetof(Corner, normal));
-    vertex_attribute(2, 4, GL_UNSIGNED_BYTE, sizeof(Corner), offsetof(Corner, paint));
-    glDrawArrays(GL_TRIANGLES, 0, maps->corner_counts[number]);
+    ASSERT(number >= 0 && number < MAX_SDFS && meshes->buffers[number]);
+    glBindBuffer(GL_ARRAY_BUFFER, meshes->buffers[number]);
+    vertex_attribute(0, 3, GL_FLOAT, sizeof(ObstacleVertex), offsetof(ObstacleVertex, position));
+    vertex_attribute(1, 3, GL_FLOAT, sizeof(ObstacleVertex), offsetof(ObstacleVertex, normal));
+    vertex_attribute(2, 4, GL_UNSIGNED_BYTE, sizeof(ObstacleVertex), offsetof(ObstacleVertex, paint));
+    glDrawArrays(GL_TRIANGLES, 0, meshes->corner_counts[number]);
     vertex_attributes_off(3);
 }
 
-void mesh_maps_release(MeshMaps *maps)
+void obstacle_meshes_release(ObstacleMeshes *meshes)
 {
-    glDeleteTextures(1, &maps->texture);
-    glDeleteBuffers(MAX_SDFS, maps->buffers);
-    *maps = (MeshMaps){0};
+    glDeleteTextures(1, &meshes->texture);
+    glDeleteBuffers(MAX_SDFS, meshes->buffers);
+    *meshes = (ObstacleMeshes){0};
 }

@@ -1,5 +1,5 @@
-/* The meshes among the obstacles of a 3D scene: their triangles, to be seen, and boxes of distances, for the rays of
- * shaders/scene3d/intersect.glsl. */
+/* The meshes among the obstacles of a 3D scene: their triangles, which the camera sees, and their SDFs in a 3D
+ * texture, for the rays of shaders/scene3d/intersect.glsl. */
 #pragma once
 
 #include "render/gl/gl.h"
@@ -11,15 +11,15 @@ enum { MESH_TEXELS = 48 };
 typedef struct {
     GLuint texture, buffers[MAX_SDFS];
     int editions[MAX_SDFS], corner_counts[MAX_SDFS];
-} MeshMaps;
+} ObstacleMeshes;
 
 static inline bool shape_is_mesh(const Shape *shape)
 {
     return shape->texels[2] > 1;
 }
 
-int mesh_maps_count(const Shapes *shapes);
-/* It costs nothing for a mesh that has not been measured anew. */
-bool mesh_maps_update(MeshMaps *maps, const Shapes *shapes, Error *error);
-void mesh_maps_draw(const MeshMaps *maps, int number);
-void mesh_maps_release(MeshMaps *maps);
+int obstacle_meshes_count(const Shapes *shapes);
+/* It costs nothing for a mesh whose SDF has not changed. */
+bool obstacle_meshes_update(ObstacleMeshes *meshes, const Shapes *shapes, Error *error);
+void obstacle_meshes_draw(const ObstacleMeshes *meshes, int number);
+void obstacle_meshes_release(ObstacleMeshes *meshes);

@@ -4,22 +4,24 @@
 
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
+#include "render/texture_units.h"
 
-enum { LONGEST_SIDE = 1024, UNIT = 3, MESH_UNIT = 15 };
+enum { LONGEST_SIDE = 1024 }; /* texels; a finer SDF is resampled to this */
 
 static bool is_flat_sdf(const Shape *shape)
 {
     return shape->sdf && !shape_is_mesh(shape);
 }
 
-int sdf_maps_count(const Shapes *shapes)
+int sdf_textures_count(const Shapes *shapes)
 {
     int count = 0;
     for (int i = 0; i < shapes->obstacle_count; i++) count += is_flat_sdf(&shapes->obstacles[i]);
     return count;
 }
 
-/* Where texel `index` of `count` lies between two of the stencil's `own`. Gives the share of the second. */
+/* Finds the two of the SDF's `own` texels between which texel `index` of `count` lies. Gives the weight of the
+ * second. */
 static float between(int index, int count, int own, int ends[2])
 {
     const double at = clamp((index + 0.5) * own / count - 0.5, 0, own - 1);
@@ -28,8 +30,8 @@ static float between(int index, int count, int own, int ends[2])
     return (float)(at - ends[0]);
 }
 
-/* In longest sides of the domain. */
-static void stretch_distances(float *map, const int sides[2], const Shapes *shapes, int obstacle)
+/* Resamples an obstacle's SDF bilinearly to the array's size. Distances are in longest sides of the domain. */
+static void resample_sdf(float *map, const int sides[2], const Shapes *shapes, int obstacle)
 {
     const Shape *shape = &shapes->obstacles[obstacle];
     const float *texels = shapes_sdf(shapes, &shapes->scene->obstacles.at[obstacle])->texels;
@@ -49,18 +51,18 @@ static void stretch_distances(float *map, const int sides[2], const Shapes *shap
     }
 }
 
-bool sdf_maps_update(SdfMaps *maps, const Shapes *shapes, Error *error)
+bool sdf_textures_update(SdfTextures *sdfs, const Shapes *shapes, Error *error)
 {
     uint64_t fingerprint = HASH_START;
     for (const Shape *shape = shapes->obstacles; shape < shapes->obstacles + shapes->obstacle_count; shape++) {
         const float facts[] = {(float)shape->edition, roundf(1e3F * logf(shape->half_sides[0] + 1e-9F))};
         if (is_flat_sdf(shape)) fingerprint = hash_bytes(fingerprint, facts, sizeof facts);
     }
-    if (!mesh_maps_update(&maps->meshes, shapes, error)) return false;
-    if (maps->shapes && maps->fingerprint == fingerprint) return true;
-    glDeleteTextures(1, &maps->texture);
-    *maps = (SdfMaps){shapes, 0, fingerprint, maps->meshes};
-    const int count = sdf_maps_count(shapes);
+    if (!obstacle_meshes_update(&sdfs->meshes, shapes, error)) return false;
+    if (sdfs->shapes && sdfs->fingerprint == fingerprint) return true;
+    glDeleteTextures(1, &sdfs->texture);
+    *sdfs = (SdfTextures){shapes, 0, fingerprint, sdfs->meshes};
+    const int count = sdf_textures_count(shapes);
     if (count == 0) return true;
     int sides[2] = {1, 1};
     for (int i = 0; i < shapes->obstacle_count; i++)
@@ -70,30 +72,30 @@ bool sdf_maps_update(SdfMaps *maps, const Shapes *shapes, Error *error)
     if (!map) return OUT_OF_MEMORY(error);
 
     const GLenum target = GL_TEXTURE_2D_ARRAY;
-    glGenTextures(1, &maps->texture);
-    glBindTexture(target, maps->texture);
+    glGenTextures(1, &sdfs->texture);
+    glBindTexture(target, sdfs->texture);
     glTexImage3D(target, 0, GL_R32F, sides[0], sides[1], count, 0, GL_RED, GL_FLOAT, NULL);
     glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glTexParameteri(target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
     glTexParameteri(target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
     for (int i = 0, layer = 0; i < shapes->obstacle_count; i++) {
         if (!is_flat_sdf(&shapes->obstacles[i])) continue;
-        stretch_distances(map, sides, shapes, i);
+        resample_sdf(map, sides, shapes, i);
         glTexSubImage3D(target, 0, 0, 0, layer++, sides[0], sides[1], 1, GL_RED, GL_FLOAT, map);
     }
     free(map);
     return gl_check(error);
 }
 
-void sdf_maps_bind(const SdfMaps *maps)
+void sdf_textures_bind(const SdfTextures *sdfs)
 {
-    if (maps->texture) uniform_sampler("sdfs", UNIT, GL_TEXTURE_2D_ARRAY, maps->texture);
-    if (maps->meshes.texture) uniform_sampler("meshes", MESH_UNIT, GL_TEXTURE_3D, maps->meshes.texture);
+    if (sdfs->texture) uniform_sampler("sdfs", UNIT_SDFS, GL_TEXTURE_2D_ARRAY, sdfs->texture);
+    if (sdfs->meshes.texture) uniform_sampler("meshes", UNIT_MESH_SDFS, GL_TEXTURE_3D, sdfs->meshes.texture);
 }
 
-void sdf_maps_release(SdfMaps *maps)
+void sdf_textures_release(SdfTextures *sdfs)
 {
-    glDeleteTextures(1, &maps->texture);
-    maps->texture = 0;
-    mesh_maps_release(&maps->meshes);
+    glDeleteTextures(1, &sdfs->texture);
+    sdfs->texture = 0;
+    obstacle_meshes_release(&sdfs->meshes);
 }

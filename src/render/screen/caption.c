@@ -16,7 +16,7 @@ struct Caption {
     int window_width, window_height;
 };
 
-/* With no pixels, laying out only measures. */
+/* The card under the text. While `pixels` is NULL, lay_out only measures it. */
 typedef struct {
     int em, widest; /* pixels */
     int width, height;
@@ -30,7 +30,7 @@ Caption *caption_create(Error *error)
         OUT_OF_MEMORY(error);
     else if (!(caption->fonts = fonts_open("sans-serif", error)))
         FAIL(error, "there is no font for messages in the window; install fonts-dejavu-core");
-    else if ((caption->shader = shader_build("shaders/screen/caption.glsl", "", error)))
+    else if ((caption->shader = shader_build("shaders/screen/caption.glsl", NULL, "", error)))
         return caption;
     caption_destroy(caption);
     return NULL;
@@ -46,7 +46,7 @@ void caption_destroy(Caption *caption)
     free(caption);
 }
 
-static void stamp(const Card *card, FT_GlyphSlot glyph, int x, int baseline)
+static void blit_glyph(const Card *card, FT_GlyphSlot glyph, int x, int baseline)
 {
     const FT_Bitmap *bitmap = &glyph->bitmap;
     for (int row = 0; row < (int)bitmap->rows && bitmap->pixel_mode == FT_PIXEL_MODE_GRAY; row++)
@@ -88,7 +88,7 @@ static void lay_out(FT_Face face, const char *text, Card *card)
             x = max_int(x, margin + 10 * card->em);
         } else {
             const int advance = next_glyph(face, &text, card->pixels != NULL);
-            if (card->pixels && advance) stamp(card, face->glyph, x, baseline);
+            if (card->pixels && advance) blit_glyph(card, face->glyph, x, baseline);
             right = max_int(right, x += advance);
         }
     }
@@ -127,7 +127,7 @@ bool caption_draw(Caption *caption, const char *text, int window_width, int wind
     uniform_texture("letters", 0, texture);
     glEnable(GL_BLEND);
     glBlendFuncSeparate(GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
-    draw_viewport();
+    draw_fullscreen();
     glDisable(GL_BLEND);
     return true;
 }

@@ -22,7 +22,7 @@ bool display_connect(Error *error)
                        "`undine render` draws a video without one");
 }
 
-static bool open_context(Display *display, SDL_Rect position, Uint32 flags, Error *error)
+static bool open_context(Display *display, SDL_Rect area, Uint32 flags, Error *error)
 {
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
@@ -31,8 +31,7 @@ static bool open_context(Display *display, SDL_Rect position, Uint32 flags, Erro
     SDL_GL_SetAttribute(SDL_GL_RED_SIZE, 8);
     SDL_GL_SetAttribute(SDL_GL_GREEN_SIZE, 8);
     SDL_GL_SetAttribute(SDL_GL_BLUE_SIZE, 8);
-    display->window =
-        SDL_CreateWindow("Undine", position.x, position.y, position.w, position.h, SDL_WINDOW_OPENGL | flags);
+    display->window = SDL_CreateWindow("Undine", area.x, area.y, area.w, area.h, SDL_WINDOW_OPENGL | flags);
     display->context = display->window ? SDL_GL_CreateContext(display->window) : NULL;
     if (display->context) {
         /* Without GLX, glewInit reports a failure yet has loaded everything. */
@@ -41,7 +40,8 @@ static bool open_context(Display *display, SDL_Rect position, Uint32 flags, Erro
         glGetError();
     }
     if (display->context && GLEW_VERSION_3_3) {
-        /* A core context draws nothing without one. All passes share it, and it goes with the context. */
+        /* A core context draws nothing without a vertex array. All passes share this one, and it ends with the
+         * context. */
         GLuint vertex_array;
         glGenVertexArrays(1, &vertex_array);
         glBindVertexArray(vertex_array);
@@ -73,8 +73,8 @@ bool display_open_window(Display *display, int width, int height, bool shrink_to
                       SDL_GetNumVideoDisplays() - 1);
     const double scale = shrink_to_fit ? fmin(1, fmin((double)bounds.w / width, (double)bounds.h / height)) : 1;
     const int centred = (int)SDL_WINDOWPOS_CENTERED_DISPLAY(monitor);
-    const SDL_Rect position = {centred, centred, max_int(1, (int)(width * scale)), max_int(1, (int)(height * scale))};
-    if (!open_context(display, position, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI, error)) return false;
+    const SDL_Rect area = {centred, centred, max_int(1, (int)(width * scale)), max_int(1, (int)(height * scale))};
+    if (!open_context(display, area, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI, error)) return false;
     if (SDL_GL_SetSwapInterval(-1) != 0) SDL_GL_SetSwapInterval(1);
     return true;
 }
@@ -84,13 +84,16 @@ bool display_cover(Display *display, uint32_t monitors)
     SDL_Rect all = {0}, bounds;
     int count = 0;
     for (int monitor = 0; monitor < min_int(SDL_GetNumVideoDisplays(), 32); monitor++)
-        if (monitors >> monitor & 1 && SDL_GetDisplayBounds(monitor, &bounds) == 0)
-            SDL_UnionRect(&all, &bounds, &all), count++;
+        if (monitors >> monitor & 1 && SDL_GetDisplayBounds(monitor, &bounds) == 0) {
+            SDL_UnionRect(&all, &bounds, &all);
+            count++;
+        }
     if ((!count && SDL_GetDisplayBounds(SDL_GetWindowDisplayIndex(display->window), &all) != 0) ||
         SDL_RectEquals(&all, &display->covered))
         return false;
     display->covered = all;
-    /* Full screen is for one monitor. It also needs a window manager, so the window takes the same place anyway. */
+    /* Full screen serves one monitor only, and needs a window manager. So the window is also given the same place by
+     * hand. */
     SDL_SetWindowFullscreen(display->window, 0);
     SDL_SetWindowBordered(display->window, SDL_FALSE);
     SDL_SetWindowAlwaysOnTop(display->window, count > 1);

@@ -14,14 +14,14 @@ typedef struct {
 /* Starts SDL's video for a real screen, or says how to get one. */
 bool display_connect(Error *error);
 
-/* `monitors` has a bit for each, or is 0 for the one under the mouse. The window opens on the first. With
- * `shrink_to_fit` it stays within that. */
+/* `monitors` has a bit for each monitor, or is 0 for the one under the mouse. The window opens on the first of them,
+ * and with `shrink_to_fit` it is no larger than that monitor. */
 bool display_open_window(Display *display, int width, int height, bool shrink_to_fit, uint32_t monitors, Error *error);
 
-/* Covers those of these monitors that are there, or else the one that it is on. Call it again when they may have
- * changed; it gives true if they have. */
+/* Makes the window cover those of the monitors that are connected, or else the one that it is on. Call it again when
+ * the monitors may have changed; it gives true if they have. */
 bool display_cover(Display *display, uint32_t monitors);
 
-/* Needs no screen. */
+/* Opens a context for drawing into textures, which needs no screen. */
 bool display_open_unseen(Display *display, Error *error);
 void display_close(Display *display);

@@ -37,7 +37,7 @@ bool projector_aim(Projector *projector, int quarter_turns, int flip, const char
     mat3 to_square, from_square, unused;
     homography_from_square(in_window, unused, to_square);
     homography_from_square(in_picture, from_square, unused);
-    /* These hold rows and cglm columns, so it multiplies their transposes. */
+    /* The homographies are stored by rows and cglm expects columns, so it multiplies their transposes. */
     glm_mat3_mul(to_square, from_square, projector->to_picture);
     glm_mat3_transpose(projector->to_picture);
     return true;
@@ -59,7 +59,7 @@ void projector_map(const Projector *projector, double position[2])
 
 bool projector_show(Projector *projector, const Texture *picture, int width, int height, double opacity, Error *error)
 {
-    if (!projector->program && !(projector->program = shader_build("shaders/screen/projector.glsl", "", error)))
+    if (!projector->program && !(projector->program = shader_build("shaders/screen/projector.glsl", NULL, "", error)))
         return false;
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     glViewport(0, 0, width, height);
@@ -67,6 +67,6 @@ bool projector_show(Projector *projector, const Texture *picture, int width, int
     uniform_texture("picture", 0, picture);
     glUniform4f(uniform("view"), 1, -1, 0, 1);
     glUniformMatrix3fv(uniform("to_picture"), 1, GL_FALSE, projector->to_picture[0]);
-    draw_viewport_over(opacity);
+    draw_fullscreen_over(opacity);
     return gl_check(error);
 }

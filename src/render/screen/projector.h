@@ -1,4 +1,4 @@
-/* Turns, mirrors and pins the picture on its way to the screen. */
+/* Rotates, mirrors and keystone-corrects the picture on its way to a projector. */
 #pragma once
 
 #include <cglm/cglm.h>
@@ -7,7 +7,7 @@
 
 typedef struct {
     bool is_active, is_sideways;
-    mat3 to_picture; /* from the window; both run from 0 to 1 and from the top left */
+    mat3 to_picture; /* the homography from the window; both run from 0 to 1, from the top left */
     GLuint program;
 } Projector;
 

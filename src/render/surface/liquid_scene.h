@@ -1,17 +1,54 @@
-/* Draws 3D water with its floor, sky, obstacles and glass. */
+/* What the two passes for 3D liquids share, surface_pass.c and height_map_pass.c. Either draws one picture in one of
+ * two ways: into the HDR target, or finished, with tone mapping fused into each shader. */
 #pragma once
 
 #include "render/framebuffer.h"
-#include "render/layers/layers.h"
+#include "render/scene3d/pass3d.h"
+#include "render/surface/caustics.h"
+#include "render/surface/mesh_buffers.h"
+#include "render/texture_units.h"
 
-typedef struct Diorama Diorama;
+enum { UNIT_CAUSTICS = UNIT_FIRST_OF_PASS, UNIT_RIPPLES, UNIT_OF_LIQUID };
 
-/* The world must outlive it. */
-Diorama *diorama_create(World *world, Error *error);
-void diorama_destroy(Diorama *diorama);
+/* The first member of either pass's state. */
+typedef struct {
+    Pass3d pass3d;
+    const Mesh *mesh; /* the world's */
+    MeshBuffers buffers;
+    Ripples ripples;
+    Caustics caustics;
+    ShaderVariant spray_shader, visitor_shader, resolve_shader;
+    GLuint spray_buffer;
+    Framebuffer framebuffer;
 
-/* Takes in the water as it is now. */
-bool diorama_update(Diorama *diorama, Error *error);
+    /* Of the picture being drawn. */
+    RenderTarget target;
+    bool is_supersampled; /* drawn at twice its size along each side */
+    bool needs_fxaa;
+} LiquidScene;
 
-/* Leaves the canvas bound. `layers` colour the slice, if the scene has one. */
-bool diorama_draw(Diorama *diorama, const Layers *layers, Canvas canvas, Error *error);
+/* Takes the world's surface mesh. */
+bool liquid_scene_update(LiquidScene *liquid, const RenderFrame *frame, Error *error);
+
+/* Binds the framebuffer for a picture. With `is_hdr` only the target's size and transparency count. `has_edges` is
+ * false for a scene so smooth that it needs no FXAA. */
+bool liquid_scene_begin(LiquidScene *liquid, const RenderFrame *frame, RenderTarget target, bool is_hdr, bool has_edges,
+                        Error *error);
+
+/* As pass3d_use, for a shader that shows the backdrop and the visitors' reflection. */
+bool liquid_scene_use(LiquidScene *liquid, ShaderVariant *shader, const char *path, Error *error);
+
+/* Whether `camera.reflection` has visitors to show. */
+bool liquid_scene_has_visitors(const LiquidScene *liquid);
+
+/* These two draw what blends over the opaque parts, between the calls of liquid_scene_blend(true) and (false). */
+void liquid_scene_blend(bool on);
+bool liquid_scene_draw_visitors(LiquidScene *liquid, Error *error);
+bool liquid_scene_draw_spray(LiquidScene *liquid, Error *error);
+
+/* Resolves a finished picture into its target, and leaves that bound. The HDR target needs no resolving. */
+bool liquid_scene_end(LiquidScene *liquid, Error *error);
+
+/* Serves as ScenePassType.describe. */
+SceneImage liquid_scene_describe(const ScenePass *pass, const RenderFrame *frame, ShaderVariant *shader);
+void liquid_scene_release(LiquidScene *liquid);

@@ -3,14 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "render/optics.h"
-#include "render/scene3d/environment.h"
 
 /* Sizes are multiples of GRAIN, so that the texture is seldom made anew. OpenGL allows LONGEST on a side everywhere. */
 enum { GRAIN = 4, LONGEST = 256 };
 
-/* The cells round the mesh, with a rim of air. Stray water far from the domain must not coarsen the rest. */
-static void find_box(const Scene *scene, const Mesh *mesh, int low[3], int high[3])
+/* Finds the cells round the mesh, with a rim of air. The box ends half a domain outside an open wall, so that stray
+ * drops do not coarsen the rest. */
+static void find_box(const Scene *scene, const Environment *environment, const Mesh *mesh, int low[3], int high[3])
 {
     float least[3] = {INFINITY, INFINITY, INFINITY}, most[3] = {-INFINITY, -INFINITY, -INFINITY};
     for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++)
@@ -18,19 +19,18 @@ static void find_box(const Scene *scene, const Mesh *mesh, int low[3], int high[
             least[axis] = lesser(least[axis], vertex->position[axis]);
             most[axis] = greater(most[axis], vertex->position[axis]);
         }
-    const Setting setting = setting_of(scene, 1);
     const int reach = scene->domain.cells / 2;
     int cells[3];
     scene_cells(scene, scene->domain.cells, cells);
     for (int axis = 0; axis < 3; axis++) {
-        const int first = setting.walled[axis][0] ? 0 : -reach;
-        const int end = cells[axis] + (setting.walled[axis][1] ? 0 : reach);
+        const int first = environment->walled[axis][0] ? 0 : -reach;
+        const int end = cells[axis] + (environment->walled[axis][1] ? 0 : reach);
         low[axis] = (int)clamp(floor(least[axis] / scene_cell_size(scene)) - 1, first, end - 1);
         high[axis] = (int)clamp(ceil(most[axis] / scene_cell_size(scene)) + 1, low[axis] + 1, end);
     }
 }
 
-static bool fit(Volume *volume, const int low[3], const int high[3], int most_texels, Error *error)
+static bool fit(LiquidVolume *volume, const int low[3], const int high[3], int most_texels, Error *error)
 {
     int size[3];
     for (volume->stride = 1;; volume->stride++) {
@@ -64,37 +64,39 @@ static void encode(GLubyte texel[4], const float cell[4])
 }
 
 /* Fills `planes` planes of texels from `first`. Texels past the box repeat its last cells. */
-static void copy_planes(Volume *volume, World *world, const int high[3], int first, int planes)
+static void copy_planes(LiquidVolume *volume, const WorldView *view, const int high[3], int first, int planes)
 {
     const int stride = volume->stride, *size = volume->size;
     const int low[3] = {volume->low[0], volume->low[1], min_int(volume->low[2] + first * stride, high[2] - 1)};
     const int cells[3] = {high[0] - low[0], high[1] - low[1], min_int(planes, high[2] - low[2])};
-    cl_mem window = world_read_block(world, BLOCK_APPEARANCE, low, cells);
-    const float(*values)[4] = compute_map(world->compute, window);
+    cl_mem block = world_read_block(view->world, BLOCK_APPEARANCE, low, cells);
+    ASSERT(block || view->compute->failure.status);
+    const float(*values)[4] = compute_map(view->compute, block);
     GLubyte(*texel)[4] = volume->texels + first * size[0] * size[1];
     for (int z = 0; z < planes && values; z++)
         for (int y = 0; y < size[1]; y++) {
             const int row = (min_int(z, cells[2] - 1) * cells[1] + min_int(y * stride, cells[1] - 1)) * cells[0];
             for (int x = 0; x < size[0]; x++) encode(*texel++, values[row + min_int(x * stride, cells[0] - 1)]);
         }
-    compute_unmap(world->compute, window, values);
+    compute_unmap(view->compute, block, values);
 }
 
-bool volume_update(Volume *volume, World *world, const Mesh *mesh, int most_texels, Error *error)
+bool liquid_volume_update(LiquidVolume *volume, const WorldView *view, const Environment *environment, const Mesh *mesh,
+                          int most_texels, Error *error)
 {
     int low[3], high[3];
-    find_box(world->scene, mesh, low, high);
+    find_box(view->scene, environment, mesh, low, high);
     if (!fit(volume, low, high, most_texels, error)) return false;
     const int *size = volume->size, planes = volume->stride == 1 ? size[2] : 1;
-    for (int first = 0; first < size[2]; first += planes) copy_planes(volume, world, high, first, planes);
-    if (!compute_check(world->compute, error)) return false;
+    for (int first = 0; first < size[2]; first += planes) copy_planes(volume, view, high, first, planes);
+    if (!compute_check(view->compute, error)) return false;
     glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size[0], size[1], size[2], GL_RGBA, GL_UNSIGNED_BYTE, volume->texels);
     return true;
 }
 
-void volume_bind(const Volume *volume, const Scene *scene, int unit)
+void liquid_volume_bind(const LiquidVolume *volume, int longest_cells, int unit)
 {
-    const float cell = 1 / (float)scene->domain.cells, texel = cell * (float)volume->stride;
+    const float cell = 1 / (float)longest_cells, texel = cell * (float)volume->stride;
     float low[3], scale[3];
     for (int axis = 0; axis < 3; axis++) {
         low[axis] = ((float)volume->low[axis] + 0.5F) * cell - texel / 2;
@@ -106,9 +108,9 @@ void volume_bind(const Volume *volume, const Scene *scene, int unit)
     uniform_sampler("volume", unit, GL_TEXTURE_3D, volume->texture);
 }
 
-void volume_release(Volume *volume)
+void liquid_volume_release(LiquidVolume *volume)
 {
     glDeleteTextures(1, &volume->texture);
     free(volume->texels);
-    *volume = (Volume){0};
+    *volume = (LiquidVolume){0};
 }

@@ -7,7 +7,7 @@
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
 
-static bool faces(const Mesh *mesh, const uint32_t triangle[3], const double eye[3])
+static bool is_front_face(const Mesh *mesh, const uint32_t triangle[3], const double eye[3])
 {
     double edges[2][3], to_eye[3], normal[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -19,14 +19,7 @@ static bool faces(const Mesh *mesh, const uint32_t triangle[3], const double eye
     return vector_dot(normal, to_eye) >= 0;
 }
 
-static void fill_buffer(GLenum target, GLuint *buffer, size_t bytes, const void *data)
-{
-    if (!*buffer) glGenBuffers(1, buffer);
-    glBindBuffer(target, *buffer);
-    glBufferData(target, (GLsizeiptr)bytes, data, GL_STREAM_DRAW);
-}
-
-bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], Heights heights, Error *error)
+bool mesh_buffers_draw(MeshBuffers *buffers, const Mesh *mesh, const double eye[3], HeightRange heights, Error *error)
 {
     if (mesh->triangle_count > buffers->capacity) {
         free(buffers->facing);
@@ -37,13 +30,13 @@ bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], 
     int count = 0;
     for (int i = 0; i < mesh->triangle_count; i++) {
         const float height = mesh->vertices[mesh->triangles[i][0]].position[1];
-        if (height >= heights.low && height < heights.high && faces(mesh, mesh->triangles[i], eye))
+        if (height >= heights.low && height < heights.high && is_front_face(mesh, mesh->triangles[i], eye))
             memcpy(buffers->facing[count++], mesh->triangles[i], sizeof *buffers->facing);
     }
     if (count == 0) return true;
 
-    fill_buffer(GL_ARRAY_BUFFER, &buffers->vertices, (size_t)mesh->vertex_count * sizeof(Vertex), mesh->vertices);
-    fill_buffer(GL_ELEMENT_ARRAY_BUFFER, &buffers->indices, (size_t)count * sizeof *buffers->facing, buffers->facing);
+    buffer_stream(GL_ARRAY_BUFFER, &buffers->vertices, (size_t)mesh->vertex_count * sizeof(Vertex), mesh->vertices);
+    buffer_stream(GL_ELEMENT_ARRAY_BUFFER, &buffers->indices, (size_t)count * sizeof *buffers->facing, buffers->facing);
     static const size_t offsets[] = {offsetof(Vertex, position), offsetof(Vertex, normal), offsetof(Vertex, on_solid),
                                      offsetof(Vertex, dye)};
     for (int i = 0; i < COUNT_OF(offsets); i++)
@@ -53,10 +46,10 @@ bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], 
     return true;
 }
 
-void water_mesh_release(WaterMesh *buffers)
+void mesh_buffers_release(MeshBuffers *buffers)
 {
     glDeleteBuffers(1, &buffers->vertices);
     glDeleteBuffers(1, &buffers->indices);
     free(buffers->facing);
-    *buffers = (WaterMesh){0};
+    *buffers = (MeshBuffers){0};
 }

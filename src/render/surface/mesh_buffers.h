@@ -1,4 +1,4 @@
-/* Hands the water's surface to OpenGL. */
+/* Streams a liquid's surface mesh to OpenGL. */
 #pragma once
 
 #include <math.h>
@@ -11,16 +11,16 @@ typedef struct {
     GLuint vertices, indices;
     uint32_t (*facing)[3];
     int capacity; /* of `facing`, in triangles */
-} WaterMesh;
+} MeshBuffers;
 
 /* In metres. A triangle lies where its first vertex does. */
 typedef struct {
     float low, high;
-} Heights;
+} HeightRange;
 
-#define ALL_HEIGHTS ((Heights){-INFINITY, INFINITY})
+#define ALL_HEIGHTS ((HeightRange){-INFINITY, INFINITY})
 
-/* With the program in use, which takes place, normal and on_solid. Only triangles that face `eye`, in metres, are sent,
- * so that no hidden vertex marches through the water. */
-bool water_mesh_draw(WaterMesh *buffers, const Mesh *mesh, const double eye[3], Heights heights, Error *error);
-void water_mesh_release(WaterMesh *buffers);
+/* The program in use takes position, normal, on_solid and dye as its attributes 0 to 3. Back faces are culled on the
+ * host, as seen from `eye` in metres, so that no hidden vertex pays for a ray march. */
+bool mesh_buffers_draw(MeshBuffers *buffers, const Mesh *mesh, const double eye[3], HeightRange heights, Error *error);
+void mesh_buffers_release(MeshBuffers *buffers);

@@ -9,7 +9,7 @@ enum { WAVES = 18, LAST = RIPPLE_TEXELS - 1 };
 
 static const double golden_angle = 2.399963;
 
-/* A plane wave is a product of waves along each axis, so it needs few sines. */
+/* By cos(a + b) = cos a cos b - sin a sin b, a plane wave needs only a row of sines along each axis. */
 static void add_wave(Ripples *ripples, int wave, double beat)
 {
     const double crests = 3 * pow(2.7, wave / (WAVES - 1.0)); /* across the pattern */
@@ -19,7 +19,8 @@ static void add_wave(Ripples *ripples, int wave, double beat)
     float cosines[RIPPLE_TEXELS], sines[RIPPLE_TEXELS];
     for (int x = 0; x < RIPPLE_TEXELS; x++) {
         const float angle = (float)(2 * M_PI * counts[0] * x / RIPPLE_TEXELS + phase);
-        cosines[x] = cosf(angle), sines[x] = sinf(angle);
+        cosines[x] = cosf(angle);
+        sines[x] = sinf(angle);
     }
     for (int z = 0; z < RIPPLE_TEXELS; z++) {
         const float angle = (float)(2 * M_PI * counts[1] * z / RIPPLE_TEXELS), cosine = cosf(angle), sine = sinf(angle);
@@ -31,10 +32,11 @@ static void add_wave(Ripples *ripples, int wave, double beat)
     }
 }
 
-bool ripples_update(Ripples *ripples, const Scene *scene, double time, Error *error)
+bool ripples_update(Ripples *ripples, double longest_side, double time, Error *error)
 {
-    /* A quarter of the pace of real waves of their length, which would flicker at 30 frames a second. */
-    const double beat = 0.25 * time * sqrt(9.81 * 2 * M_PI * RIPPLE_REPEATS / scene_longest_side(scene));
+    /* Deep-water waves have omega = sqrt(g k). These run at a quarter of that, or they would flicker at 30 frames a
+     * second. */
+    const double beat = 0.25 * time * sqrt(9.81 * 2 * M_PI * RIPPLE_REPEATS / longest_side);
     memset(ripples->slopes, 0, sizeof ripples->slopes);
     for (int wave = 0; wave < WAVES; wave++) add_wave(ripples, wave, beat);
 
@@ -59,7 +61,7 @@ void ripples_slope(const Ripples *ripples, const float position[3], float slope[
     const float right = u - (float)x, front = v - (float)z;
     for (int axis = 0; axis < 2; axis++) {
         const float *near = ripples->slopes[axis][z & LAST], *far = ripples->slopes[axis][(z + 1) & LAST];
-        slope[axis] = STEEPEST_RIPPLE * ((1 - front) * ((1 - right) * near[x & LAST] + right * near[(x + 1) & LAST]) +
-                                         front * ((1 - right) * far[x & LAST] + right * far[(x + 1) & LAST]));
+        slope[axis] = MAX_RIPPLE_SLOPE * ((1 - front) * ((1 - right) * near[x & LAST] + right * near[(x + 1) & LAST]) +
+                                          front * ((1 - right) * far[x & LAST] + right * far[(x + 1) & LAST]));
     }
 }

@@ -1,38 +1,38 @@
-/* The water as the sun sees it: for each ray, where it enters and leaves, and how much water lies between. Rays are
- * named by the texel of the map of sunlight where they would meet the floor. */
+/* Rasterizes the liquid's mesh as the sun sees it. For each ray it finds where the ray enters and leaves, and how
+ * much water lies between. A ray belongs to the texel of the caustics map where it would meet the floor. */
 #pragma once
 
 #include "core/base/mesh.h"
 #include "core/base/numbers.h"
 #include "render/scene3d/environment.h"
 
-/* A place on the mesh. */
+/* Where a ray meets the mesh. */
 typedef struct {
     float height;
     int triangle;     /* counted from 1; 0 where there is none */
-    float weights[2]; /* of its second and third vertex */
-} Contact;
+    float weights[2]; /* barycentric, of the triangle's second and third vertex */
+} MeshHit;
 
 typedef struct {
-    Contact entry, exit; /* a ray that ends on the floor in water has no exit */
+    MeshHit entry, exit; /* a ray that ends on the floor in water has no exit */
     float wet_height;    /* the fall of the ray while in water */
 } SunRay;
 
-/* Of the map, along x and z: from `low` up to but not including `high`. */
+/* Texels of the map along x and z, from `low` up to but not including `high`. */
 typedef struct {
     int low[2], high[2];
-} Patch;
+} TexelRect;
 
-static inline void patch_include(Patch *patch, int x, int z)
+static inline void texel_rect_include(TexelRect *rect, int x, int z)
 {
-    *patch = (Patch){{min_int(patch->low[0], x), min_int(patch->low[1], z)},
-                     {max_int(patch->high[0], x + 1), max_int(patch->high[1], z + 1)}};
+    *rect = (TexelRect){{min_int(rect->low[0], x), min_int(rect->low[1], z)},
+                        {max_int(rect->high[0], x + 1), max_int(rect->high[1], z + 1)}};
 }
 
-/* `patch` comes to hold all rays which meet water. `ground` is the height at which each ray ends, and `rays` come as
+/* `rect` comes to hold all rays that meet water. `ground` is the height at which each ray ends. `rays` must be
  * zeros. */
-bool sun_view_draw(SunRay *rays, Patch *patch, const float *ground, const Setting *setting, const Mesh *mesh,
-                   Error *error);
+bool sun_raster_draw(SunRay *rays, TexelRect *rect, const float *ground, const Environment *environment,
+                     const Mesh *mesh, Error *error);
 
-/* The blend of its triangle's vertices, but for the place. */
-Vertex contact_vertex(const Contact *contact, const Mesh *mesh);
+/* The attributes of the hit triangle's vertices, interpolated. The position is left at 0. */
+Vertex mesh_hit_vertex(const MeshHit *hit, const Mesh *mesh);

@@ -1,30 +1,31 @@
-/* 3D smoke and flames as lit textures, with the boxes that hold them. Lengths are in longest sides of the domain. */
+/* Lights 3D smoke and flames into two 3D textures, and finds boxes that bound them. The unit of length is the domain's
+ * longest side. */
 #pragma once
 
-#include "render/gl/gl.h"
-#include "render/points/sprites.h"
+#include "render/gl/device_buffer.h"
 #include "render/scene3d/environment.h"
+#include "sim/world/view.h"
 
-enum { MOST_SLABS = 24 };
+/* The domain is cut into at most this many horizontal bands, and each has one box. */
+enum { MAX_BOXES = 24 };
 
 typedef struct {
     float low[3], high[3];
-} Box;
+} VolumeBox;
 
 /* All zeros is a valid start. */
 typedef struct {
-    GLuint body, glow; /* see kernels/render/volume/lighting.h */
+    GLuint radiance, shadows; /* see kernels/render/volume/lighting.h */
     int size[3];
-    Room rows, shade, texels;
-    /* Of smoke or flames, then of flames alone: one for each slab of the domain that has any. */
-    Box boxes[2][MOST_SLABS];
+    DeviceBuffer rows, shadow, texels;
+    VolumeBox boxes[2][MAX_BOXES]; /* of smoke or flames, then of flames alone; empty bands have none */
     int box_counts[2];
-    float densest;
-    float fire_place[3], fire_light[3], fire_softness; /* the flames as one lamp */
-} SmokeLight;
+    float densest;                                        /* the greatest extinction coefficient */
+    float fire_position[3], fire_light[3], fire_softness; /* the flames as one point light, and its radius squared */
+} VolumeLighting;
 
-/* The scene's first layer that shows flames, or NULL. */
-const Layer *flame_layer(const Scene *scene);
+/* The scene's first layer that shows flames. NULL if there is none, or if the fluid has no temperature. */
+const Layer *flame_layer(const WorldView *view);
 
-bool smoke_light_update(SmokeLight *light, World *world, const Setting *setting, Error *error);
-void smoke_light_release(SmokeLight *light, Compute *compute);
+bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment, Error *error);
+void volume_lighting_release(VolumeLighting *light, Compute *compute);

@@ -1,0 +1,22 @@
+/* What every shader of a 3D scene needs: the camera, the environment and the obstacles. */
+#pragma once
+
+#include "core/scene/orbit.h"
+#include "render/scene3d/obstacles.h"
+#include "sim/world/view.h"
+
+/* All zeros is a valid start. */
+typedef struct {
+    const Scene *scene;
+    const Shapes *shapes;
+    DrawingPath path; /* what the scene asks for, or else what suits the OpenGL driver */
+    ViewCamera camera;
+    Environment environment;
+    SdfTextures sdfs;
+} Scene3d;
+
+bool scene3d_update(Scene3d *scene3d, const WorldView *view, Error *error);
+void scene3d_define(const Scene3d *scene3d, ShaderVariant *shader);
+/* Gives the program in use its SDFs, and its camera for a picture of this shape. */
+void scene3d_bind(const Scene3d *scene3d, int width, int height, bool upside_down);
+void scene3d_release(Scene3d *scene3d);

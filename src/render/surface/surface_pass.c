@@ -1,0 +1,241 @@
+/* Near things are drawn first and the floor and sky last, so that the depth test spares most pixels a second shading.
+ */
+#include "render/surface/surface_pass.h"
+
+#include <string.h>
+
+#include "render/surface/liquid_scene.h"
+#include "render/surface/liquid_volume.h"
+
+/* What shaders/surface/floor_and_sky.glsl draws: all, all as if there were no liquid, or only the floor that it shades.
+ */
+typedef enum { FLOOR_ALL, FLOOR_DRY, FLOOR_SHADED } FloorPart;
+
+static const int volume_texels[] = {[PATH_FAST] = 120000, [PATH_FINE] = 2200000};
+
+/* All that the dry floor and sky depend on. While it stays the same, the fast path draws them only once. */
+typedef struct {
+    ViewCamera camera;
+    LookSettings look;
+    ViewSettings view;
+    int width, height;
+    const Texture *texture;
+    int64_t obstacle_changes;
+} FloorCacheKey;
+
+typedef struct {
+    LiquidScene liquid;
+    LiquidVolume volume;
+    ShaderVariant water_shader, figure_shader, opaque_shader, floor_shader, glass_shader;
+    FloorCacheKey key;  /* of the last picture */
+    bool has_dry_floor; /* the framebuffer has saved the dry floor and sky for that key */
+    int wearer; /* the control that shapes the liquid to the visitors' outline, or -1; that figure wears their portrait
+                 */
+} SurfacePass;
+
+static bool accepts(const FluidOutputs *outputs, int dimensions)
+{
+    return dimensions == 3 && outputs->has_liquid;
+}
+
+static int find_wearer(const Scene *scene)
+{
+    for (int i = 0; i < scene->control_count; i++)
+        if (scene->controls[i].target.outline) return i;
+    return -1;
+}
+
+static bool update(ScenePass *base, RenderFrame *frame, Error *error)
+{
+    SurfacePass *pass = (SurfacePass *)base;
+    LiquidScene *liquid = &pass->liquid;
+    const Scene3d *scene3d = &frame->scene3d;
+    pass->wearer = find_wearer(frame->view.scene);
+    if (!liquid_scene_update(liquid, frame, error)) return false;
+    drawing_stage(frame->view.compute, "volume");
+    if (!liquid_volume_update(&pass->volume, &frame->view, &scene3d->environment, liquid->mesh,
+                              volume_texels[scene3d->path], error))
+        return false;
+    drawing_stage(frame->view.compute, "sunlight");
+    return caustics_update(&liquid->caustics, scene3d, liquid->mesh, &liquid->ripples, error);
+}
+
+static bool any_has_moved(const Shapes *shapes)
+{
+    bool any = false;
+    for (int i = 0; i < shapes->obstacle_count; i++) any |= shapes->obstacles[i].has_moved;
+    return any;
+}
+
+static bool draw_floor_and_sky(SurfacePass *pass, const RenderFrame *frame, FloorPart part, Error *error)
+{
+    if (!pass3d_use(&pass->liquid.pass3d, &pass->floor_shader, "shaders/surface/floor_and_sky.glsl", LAYERS_PICTURES,
+                    error))
+        return false;
+    /* An obstacle that moves changes the floor only within the caustics map, so all of that is then drawn in each
+     * frame. */
+    const Environment *environment = &frame->scene3d.environment;
+    const float *low = environment->map_low, texel = environment->map_texel;
+    const float map[4] = {low[0], low[1], low[0] + texel * (float)environment->map_size[0],
+                          low[1] + texel * (float)environment->map_size[1]};
+    glUniform1i(uniform("part"), part);
+    glUniform4fv(uniform("shaded"), 1, any_has_moved(frame->view.shapes) ? map : pass->liquid.caustics.shaded);
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    return true;
+}
+
+/* Whether the key is that of the last picture. */
+static bool holds_still(SurfacePass *pass, const RenderFrame *frame)
+{
+    const WorldView *view = &frame->view;
+    FloorCacheKey now;
+    memset(&now, 0, sizeof now);
+    now.camera = frame->scene3d.camera;
+    memcpy(&now.look, &view->scene->look, sizeof now.look);
+    memcpy(&now.view, &view->scene->view, sizeof now.view);
+    now.width = pass->liquid.target.width;
+    now.height = pass->liquid.target.height;
+    now.texture = pass->liquid.target.texture;
+    now.obstacle_changes = any_has_moved(view->shapes) ? -1 : view->shapes->obstacle_changes;
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one slower picture
+    const bool same = memcmp(&now, &pass->key, sizeof now) == 0;
+    memcpy(&pass->key, &now, sizeof now);
+    return same;
+}
+
+/* Starts the picture from the saved floor and sky if it can; `has_dry_floor` then says so. */
+static bool start_from_dry_floor(SurfacePass *pass, const RenderFrame *frame, Error *error)
+{
+    LiquidScene *liquid = &pass->liquid;
+    const bool is_saved = pass->has_dry_floor;
+    const bool can_save = holds_still(pass, frame) && frame->scene3d.path == PATH_FAST && !liquid->target.transparent &&
+                          !liquid->pass3d.is_hdr && !scene_shows_picture(frame->view.scene);
+    pass->has_dry_floor = false;
+    if (!can_save) return true;
+    if (is_saved)
+        framebuffer_restore(&liquid->framebuffer);
+    else if (!draw_floor_and_sky(pass, frame, FLOOR_DRY, error) || !framebuffer_save(&liquid->framebuffer, error))
+        return false;
+    pass->has_dry_floor = true;
+    return true;
+}
+
+static void bind_wearer(const SurfacePass *pass, const RenderFrame *frame)
+{
+    const Shape *shape = frame->view.control_targets[pass->wearer];
+    const float scale = frame->scene3d.environment.scale;
+    glUniform1f(uniform("pool_level"), scale * (float)frame->view.scene->controls[pass->wearer].level);
+    glUniform4f(uniform("wearer"), scale * shape->centre[0], scale * shape->centre[1],
+                0.5F / fmaxf(scale * shape->half_sides[0], 1e-6F), 0.5F / fmaxf(scale * shape->half_sides[1], 1e-6F));
+}
+
+/* With the liquid's shader in use. `clip_plane` is NULL without a slice. */
+static bool draw_mesh(SurfacePass *pass, const RenderFrame *frame, const float *clip_plane, HeightRange heights,
+                      Error *error)
+{
+    LiquidScene *liquid = &pass->liquid;
+    liquid_volume_bind(&pass->volume, frame->view.scene->domain.cells, UNIT_OF_LIQUID);
+    if (pass->wearer >= 0) bind_wearer(pass, frame);
+    if (clip_plane) glUniform4fv(uniform("cut"), 1, clip_plane);
+    if (clip_plane) glEnable(GL_CLIP_DISTANCE0);
+    const bool drawn =
+        mesh_buffers_draw(&liquid->buffers, liquid->mesh, frame->scene3d.camera.position, heights, error);
+    glDisable(GL_CLIP_DISTANCE0);
+    return drawn;
+}
+
+static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *error)
+{
+    static const char water[] = "shaders/surface/water.glsl";
+    LiquidScene *liquid = &pass->liquid;
+    const Scene *scene = frame->view.scene;
+    drawing_stage(frame->view.compute, "water");
+    float plane[4];
+    const float *clip_plane = pass3d_has_slice(&liquid->pass3d) ? plane : NULL;
+    if (clip_plane && !pass3d_draw_slice(&liquid->pass3d, plane, error)) return false;
+    if (scene->look.material != MATERIAL_WATER)
+        return pass3d_use(&liquid->pass3d, &pass->opaque_shader, "shaders/surface/opaque.glsl", LAYERS_NONE, error) &&
+               draw_mesh(pass, frame, clip_plane, ALL_HEIGHTS, error);
+    if (pass->wearer < 0 || !liquid_scene_has_visitors(liquid))
+        return liquid_scene_use(liquid, &pass->water_shader, water, error) &&
+               draw_mesh(pass, frame, clip_plane, ALL_HEIGHTS, error);
+
+    /* Above this height the figure wears the portrait in full, as worn_portrait.glsl has it, and a cheaper shader
+     * serves. */
+    const float aloft = (float)(scene->controls[pass->wearer].level + 0.1 * scene_longest_side(scene));
+    text_print(&pass->water_shader.defines, "#define IS_WORN");
+    if (!liquid_scene_use(liquid, &pass->water_shader, water, error) ||
+        !draw_mesh(pass, frame, clip_plane, (HeightRange){-INFINITY, aloft}, error))
+        return false;
+    text_print(&pass->figure_shader.defines, "#define IS_WORN\n#define IS_ALOFT");
+    return liquid_scene_use(liquid, &pass->figure_shader, water, error) &&
+           draw_mesh(pass, frame, clip_plane, (HeightRange){aloft, INFINITY}, error);
+}
+
+static bool draw_glass_edges(SurfacePass *pass, Error *error)
+{
+    Pass3d *pass3d = &pass->liquid.pass3d;
+    if (!pass3d_use(pass3d, &pass->glass_shader, "shaders/surface/glass_edges.glsl", LAYERS_NONE, error)) return false;
+    glUniform1f(uniform("pixel"), 1 / (float)pass3d->height);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);
+    return true;
+}
+
+static bool draw_surroundings(SurfacePass *pass, const RenderFrame *frame, Error *error)
+{
+    LiquidScene *liquid = &pass->liquid;
+    drawing_stage(frame->view.compute, "scenery");
+    const FloorPart part = pass->has_dry_floor ? FLOOR_SHADED : FLOOR_ALL;
+    if (!liquid->target.transparent && !draw_floor_and_sky(pass, frame, part, error)) return false;
+    liquid_scene_blend(true);
+    /* A figure that wears the portrait has nobody behind it. */
+    const bool good = (pass->wearer >= 0 || liquid_scene_draw_visitors(liquid, error)) &&
+                      draw_glass_edges(pass, error) && liquid_scene_draw_spray(liquid, error) &&
+                      pass3d_draw_clear_obstacles(&liquid->pass3d, error);
+    liquid_scene_blend(false);
+    return good;
+}
+
+static bool draw(SurfacePass *pass, const RenderFrame *frame, RenderTarget target, bool is_hdr, Error *error)
+{
+    LiquidScene *liquid = &pass->liquid;
+    if (!liquid_scene_begin(liquid, frame, target, is_hdr, true, error) || !start_from_dry_floor(pass, frame, error))
+        return false;
+    glEnable(GL_DEPTH_TEST);
+    const bool good = pass3d_draw_opaque_obstacles(&liquid->pass3d, error) && draw_liquid(pass, frame, error) &&
+                      draw_surroundings(pass, frame, error);
+    glDisable(GL_DEPTH_TEST);
+    return good && liquid_scene_end(liquid, error);
+}
+
+static bool draw_hdr(ScenePass *base, const RenderFrame *frame, bool transparent, Error *error)
+{
+    return draw((SurfacePass *)base, frame, (RenderTarget){NULL, frame->width, frame->height, transparent}, true,
+                error);
+}
+
+static bool draw_fused(ScenePass *base, const RenderFrame *frame, RenderTarget target, Error *error)
+{
+    return draw((SurfacePass *)base, frame, target, false, error);
+}
+
+static void release(ScenePass *base, Compute *compute)
+{
+    (void)compute;
+    SurfacePass *pass = (SurfacePass *)base;
+    ShaderVariant *const shaders[] = {&pass->water_shader, &pass->figure_shader, &pass->opaque_shader,
+                                      &pass->floor_shader, &pass->glass_shader};
+    for (int i = 0; i < COUNT_OF(shaders); i++) shader_variant_release(shaders[i]);
+    liquid_volume_release(&pass->volume);
+    liquid_scene_release(&pass->liquid);
+}
+
+const ScenePassType surface_pass = {
+    .accepts = accepts,
+    .size = sizeof(SurfacePass),
+    .release = release,
+    .update = update,
+    .describe = liquid_scene_describe,
+    .draw_hdr = draw_hdr,
+    .draw_fused = draw_fused,
+};
