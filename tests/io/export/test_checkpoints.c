@@ -1,15 +1,8 @@
 /* Bakes that are stopped and then resumed from their checkpoints. */
-
 #include "core/base/numbers.h"
 #include "support/commands.h"
 
 #define DAM "undine bake dam --set domain.cells=32 --set spray.drops=1 --fields velocity --mesh usd --preview 2 "
-
-#ifdef __SANITIZE_ADDRESS__
-#define IS_SANITIZED 1
-#else
-#define IS_SANITIZED 0
-#endif
 
 static void every_solver_goes_on_with_the_same_bits(void **state)
 {
@@ -40,7 +33,7 @@ static void twenty_kills_leave_whole_files_and_the_same_bits(void **state)
 {
     expect_run(0, "", DAM "-o whole --seconds 1");
     uint32_t seed = 8;
-    for (int kill = 0; kill < (IS_SANITIZED ? 2 : 20); kill++)
+    for (int kill = 0; kill < 20; kill++)
         expect_run(0, "",
                    "rm -rf cut; " DAM "-o cut --seconds 1 --checkpoint 0.02 & "
                    "while kill -0 $! && [ $(cat cut/stats.csv | wc -l) -lt %d ]; do sleep 0.002; done 2>/dev/null; "
@@ -93,18 +86,25 @@ static void a_full_disk_leaves_the_finished_frames(void **state)
                "-o tight --seconds $s --resume && " SAME("tight", "roomy"));
 }
 
-/* They were written at 0.3 s, perhaps on another processor, so the result is close and not the same. */
+/* The checkpoints were written at 0.3 s, perhaps on another processor, so the result is close and not the same. Each
+ * goes on with the fields that it was baked with. A bake that began afresh would not keep the stored rows. */
 static void stored_checkpoints_go_on(void **state)
 {
-    static const char *const cases[][2] = {{"water", "velocity"}, {"smoke", "velocity"},  {"levelset", "velocity"},
-                                           {"sea", "current"},    {"bodies", "velocity"}, {"coupled-sea", "velocity"}};
+    static const char *const cases[][2] = {{"water", "velocity"}, {"smoke", "velocity"}, {"levelset", "none"},
+                                           {"sea", "none"},       {"bodies", "none"},    {"coupled-sea", "none"}};
+    scratch_file("compare.py", "import csv, glob, numpy\n"
+                               "old, new = (list(csv.DictReader(open(f'{n}/stats.csv')))[4] for n in ('old', 'new'))\n"
+                               "for key, within in ('max_speed', 0.1), ('mass', 1e-3), ('volume', 1e-3):\n"
+                               "    if key in new: assert abs(float(old[key]) / float(new[key]) - 1) < within, key\n"
+                               "for path in glob.glob('new/*_0004.npy'):\n"
+                               "    a, b = numpy.load('old' + path[3:]), numpy.load(path)\n"
+                               "    assert abs(a - b).mean() < 0.1 * abs(b).mean(), path\n");
     for (int i = 0; i < COUNT_OF(cases); i++)
         expect_run(0, "",
-                   "s='" SOURCE_DIR "/tests/stored/version-1-%s'; f=%s; rm -rf old new; cp -r \"$s\" old; "
-                   "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --fields $f \"$@\"; }; "
-                   "bake -o old --resume && bake -o new && [ ! -e old/${f}_0003.npy ] && /usr/bin/python3 -c '"
-                   "import numpy, sys; a, b = map(numpy.load, sys.argv[1:]); "
-                   "assert abs(a - b).mean() < 0.1 * abs(b).mean()' old/${f}_0004.npy new/${f}_0004.npy",
+                   "s='" SOURCE_DIR "/tests/stored/version-1-%s'; rm -rf old new; cp -r \"$s\" old; "
+                   "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --mesh none --fields %s \"$@\"; }; "
+                   "bake -o old --resume && bake -o new && head -5 old/stats.csv | cmp - \"$s/stats.csv\" && "
+                   "/usr/bin/python3 compare.py",
                    cases[i][0], cases[i][1]);
 }
 
