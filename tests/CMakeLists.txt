@@ -3,7 +3,20 @@
 # <part>/validate_*.c  long comparisons with published measurements, for `./run validate`
 # <part>/soak_*.c      an hour of play, for `./run soak`
 # fuzz/fuzz_*.c        libFuzzer's targets, for `./run fuzz`
+#
+# `./run test` runs each quick program once, built with ASan and UBSan. Its plain build would check nothing more, and is
+# hardly faster, since most time goes to kernels. `ctest -L plain` runs the plain builds that are left out.
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# These run only plainly. MPI keeps memory that cannot be told from our leaks. The room's long clip takes the same host
+# code as test_masks does, for thousands of frames.
+set(never_sanitized test_ranks test_room_clip)
+# This runs both ways, so that every command is also tried in the program as it is shipped.
+set(also_plain test_commands)
+# These mostly wait for peers and timers, so they may run beside two busy tests.
+set(mostly_waiting test_capture test_drives test_osc test_peers test_streams test_window)
+# These start first. Ctest orders the others by their times in its last run.
+set(longest test_ranks test_checkpoints test_room_clip test_water_levels kernels_world blender)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(support STATIC ${support_sources})
@@ -15,13 +28,14 @@ if(UNDINE_SANITIZE)
   target_sources(program INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/sanitize/keep_drivers.c)
 endif()
 
-set(UNDINE_ALSO_TEST "" CACHE PATH "Another build folder, whose tests ctest runs along with these")
+set(UNDINE_ALSO_TEST "" CACHE PATH "A sanitized build folder, whose tests ctest runs in place of most of these")
 if(UNDINE_ALSO_TEST)
   file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/also.cmake "subdirs(\"${UNDINE_ALSO_TEST}/tests\")\n")
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/also.cmake)
 endif()
 
 function(add_labelled_test name label)
+  string(REGEX REPLACE "^oclgrind_" "" program ${name})
   if(UNDINE_SANITIZE)
     set(name sanitized_${name})
   endif()
@@ -29,6 +43,13 @@ function(add_labelled_test name label)
   # The leak checker misreads the thread storage of drivers that were loaded late, and then now and again crashes.
   set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1800 ENVIRONMENT
     "ASAN_OPTIONS=intercept_tls_get_addr=0;LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitize/driver_leaks.txt':print_suppressions=0")
+  # `./run test` offers five slots: two busy tests take two each, and one that waits takes the last.
+  if(NOT program IN_LIST mostly_waiting)
+    set_tests_properties(${name} PROPERTIES PROCESSORS 2)
+  endif()
+  if(program IN_LIST longest)
+    set_tests_properties(${name} PROPERTIES COST 1000)
+  endif()
 endfunction()
 
 # Compiled here too, so that the linter knows them.
@@ -37,17 +58,24 @@ add_library(fuzzers OBJECT EXCLUDE_FROM_ALL ${fuzzers})
 target_link_libraries(fuzzers PRIVATE support)
 
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS test_*.c kernels_*.c validate_*.c soak_*.c)
-if(UNDINE_SANITIZE OR NOT MPI_FOUND)
-  list(FILTER programs EXCLUDE REGEX "/cluster/") # MPI keeps memory that cannot be told from ours
+if(NOT MPI_FOUND)
+  list(FILTER programs EXCLUDE REGEX "/cluster/")
 endif()
 foreach(source IN LISTS programs)
   get_filename_component(name ${source} NAME_WE)
+  if(UNDINE_SANITIZE AND name IN_LIST never_sanitized)
+    continue()
+  endif()
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE support)
   add_dependencies(${name} undine)
   if(name MATCHES "^validate_")
     add_labelled_test(${name} validate $<TARGET_FILE:${name}>)
-  elseif(NOT name MATCHES "^soak_")
+  elseif(name MATCHES "^soak_")
+    continue()
+  elseif(UNDINE_ALSO_TEST AND NOT name IN_LIST never_sanitized AND NOT name IN_LIST also_plain)
+    add_labelled_test(${name} plain $<TARGET_FILE:${name}>)
+  else()
     add_labelled_test(${name} quick $<TARGET_FILE:${name}>)
   endif()
   if(name MATCHES "^kernels_" AND NOT UNDINE_SANITIZE)

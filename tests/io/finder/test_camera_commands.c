@@ -39,7 +39,7 @@ static void a_still_photograph_shows_its_person(void **state)
                "undine render mask.ini --camera photo.jpg --seconds 0.1 --fps 10 --size 640x480 -o still_%%d.png && "
                "mv still_*.png still.png",
                data_path("webcam/walk.mkv"));
-    expect_overlap("still.png", "walk", 0, 0.9);
+    expect_overlap("still.png", "walk", 0, 0.95);
 }
 
 static void a_replay_needs_no_model_and_keeps_its_bits(void **state)

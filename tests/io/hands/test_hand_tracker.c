@@ -118,7 +118,7 @@ static void fingertips_lie_where_the_reference_has_them(void **state)
             if (labels[i].frame == frame) assert_int_equal(hands.at[0].gesture, labels[i].gesture);
     }
     print_message("all five fingertips lie within 3%% in %d of %d frames\n", close, CLIP_FRAMES);
-    assert_between(close, 0.9 * CLIP_FRAMES, CLIP_FRAMES);
+    assert_between(close, 0.95 * CLIP_FRAMES, CLIP_FRAMES);
 }
 
 /* Tile k of a composed picture shows the clip after k quarter turns, in a square. This goes from a place in the tile to
