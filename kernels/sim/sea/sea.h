@@ -1,21 +1,22 @@
-/* The sea's planes, and what its kernels are told. Shared by host and kernels.
+/* The planes of the shallow water, and its kernels' parameters. Shared by host and kernels.
  *
- * Rows run along x, and follow each other along z. Heights count in depths at rest, and the rest in cells and steps. */
+ * Rows run along x, and follow each other along z. Heights are in units of the depth at rest, horizontal lengths in
+ * cells, and times in steps. */
 #pragma once
 
 #include "kernels/core/compute/grid.h"
 
-/* The height above rest; the discharge along x and z; and its flux less the pressure, as xx, zz and xz. */
-enum { SEA_RISE, SEA_FLOW, SEA_FLUX = 3, SEA_PLANES = 6 };
+/* The elevation above rest; the discharge along x and z; and the momentum flux less the pressure, as xx, zz and xz. */
+enum { SEA_ELEVATION, SEA_DISCHARGE, SEA_FLUX = 3, SEA_PLANES = 6 };
 /* 1 on land and beyond the edges; and the land's velocity along x and z. */
 enum { LAND_SOLID, LAND_VELOCITY, LAND_PLANES = 3 };
 
 typedef struct {
-    float gravity; /* the square of the waves' speed */
-    float relaxation_time, drag;
-    float sponge;       /* cells; 0 for walls */
-    float region[2][2]; /* its low and high corner; the sea is not seen there, so what is limited does not count */
-} SeaPhysics;
+    float gravity;               /* g times the depth at rest, which is the squared wave speed */
+    float relaxation_time, drag; /* the drag is the fraction of the discharge that is lost in a step */
+    float sponge;                /* the width of the absorbing layer in cells; 0 for reflecting walls */
+    float region[2][2]; /* the 3D region's low and high corner; the sea is hidden there, so no limiting is reported */
+} SeaParameters;
 
 /* Where the cells lie, in metres. */
 typedef struct {
@@ -23,18 +24,18 @@ typedef struct {
     float speed_unit; /* m/s for each cell in a step */
 } SeaPlace;
 
-/* The 3D water's columns, from `low` up to but not including `high`, along x and z. Its own units count here. */
+/* The 3D liquid's region: its columns from `low` up to but not including `high`, along x and z, in its own units. */
 typedef struct {
     int low[2], high[2];
-    float to_sea[2], scale; /* a place times `scale`, plus this, is a place among the sea's cells */
-    float depth;
-    float speed_scale; /* from the sea's unit */
+    float to_sea[2], scale; /* a position times `scale`, plus `to_sea`, is a position in the sea's cells */
+    float depth;            /* of the sea at rest */
+    float speed_scale;      /* converts a speed from the sea's lattice units to the liquid's */
 } Region;
 
-/* Cells from the region's side. The sea sets the outermost, and the water is drawn toward it up to the second. The sea
- * is drawn toward the water from the third on, and set by it from the last. */
-enum { REGION_SET = 2, REGION_DRAWN = 6, SEA_DRAWN = 3, SEA_SET = 9 };
-/* The planes of the region's columns: a height in cells and two speeds. As sums they are ints, times COLUMN_UNIT. */
+/* The limits of the relaxation zones, in cells from the region's side: see coupling.cl. */
+enum { LIQUID_IMPOSED = 2, LIQUID_RELAXED = 6, SEA_RELAXED = 3, SEA_SET = 9 };
+/* A column's planes are a height and two horizontal components. While they are summed, they are ints times
+ * COLUMN_UNIT. */
 enum { COLUMN_PLANES = 3, COLUMN_UNIT = 1 << 16 };
 
 #define STEEPEST_SEA 1.0f /* the slope that a texel's full range stands for */

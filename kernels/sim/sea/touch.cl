@@ -1,32 +1,33 @@
-/* What acts on the sea, and what is read from it. Built for three dimensions, since shapes and the eye have them. */
+/* What acts on the sea, and the texture that draws it. It is built for three dimensions, as shapes and cameras are
+ * 3D. */
 #include "kernels/core/scene/shape.cl"
 #include "kernels/sim/sea/cell.cl"
 #include "kernels/sim/vision/projection.cl"
 
-INLINE Point point_at(Span span, SeaPlace position, lanes height)
+INLINE Point point_at(Span span, SeaPlace placement, lanes height)
 {
-    return (Point){{position.low[0] + (to_float(coordinate(span, 0)) + 0.5f) * position.cell_size, height,
-                    position.low[1] + (to_float(coordinate(span, 1)) + 0.5f) * position.cell_size}};
+    return (Point){{placement.low[0] + (to_float(coordinate(span, 0)) + 0.5f) * placement.cell_size, height,
+                    placement.low[1] + (to_float(coordinate(span, 1)) + 0.5f) * placement.cell_size}};
 }
 
-/* Over the cells and one more on each side. */
-__kernel void find_land(__global float *land, Grid grid, SeaPlace position, __global const Shape *shapes, int count,
-                        int takes_movers)
+/* Marks as land the cells where an obstacle crosses the surface at rest, and a border of one cell round the grid. */
+__kernel void find_land(__global float *land, Grid grid, SeaPlace placement, __global const Shape *shapes, int count,
+                        int includes_moving)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 2) {
         const Span span = span_at(grid, x - 1, (int)get_global_id(1) - 1, 0);
-        const Point point = point_at(span, position, 0.99f * position.depth);
+        const Point point = point_at(span, placement, 0.99f * placement.depth);
         const int_lanes is_beyond = (coordinate(span, 0) < 0) | (coordinate(span, 0) >= grid.cells[0]) |
                                     (coordinate(span, 1) < 0) | (coordinate(span, 1) >= grid.cells[1]);
         lanes values[LAND_PLANES] = {(lanes)0.0f};
         for (int i = 0; i < count; i++) {
-            const int_lanes is_in = stored_distance(shapes, shapes[i], point, position.cell_size) <= 0.0f;
-            if (!any_lane(is_in) || (shapes[i].has_moved && !takes_movers)) continue;
+            const int_lanes is_in = stored_distance(shapes, shapes[i], point, placement.cell_size) <= 0.0f;
+            if (!any_lane(is_in) || (shapes[i].has_moved && !includes_moving)) continue;
             const Point velocity = shape_velocity(shapes, shapes[i], point);
             values[LAND_SOLID] = is_in ? 1.0f : values[LAND_SOLID];
             UNROLLED_FOR (int k = 0; k < 2; k++)
                 values[LAND_VELOCITY + k] =
-                    is_in ? within(velocity.at[2 * k] / position.speed_unit, -0.2f, 0.2f) : values[LAND_VELOCITY + k];
+                    is_in ? within(velocity.at[2 * k] / placement.speed_unit, -0.2f, 0.2f) : values[LAND_VELOCITY + k];
         }
         UNROLLED_FOR (int k = 0; k < LAND_PLANES; k++)
             store_where(land + span.index + k * grid.plane, is_beyond ? (lanes)(k == LAND_SOLID) : values[k],
@@ -34,24 +35,27 @@ __kernel void find_land(__global float *land, Grid grid, SeaPlace position, __gl
     }
 }
 
-/* Raises the sea to the top of a box or a ball, and gives it this velocity there. */
-__kernel void fill_sea(__global float *sea, Grid grid, SeaPlace position, Shape shape, Triple velocity)
+/* Raises the sea to the top of a box or a sphere, and gives it this velocity there. */
+__kernel void fill_sea(__global float *sea, Grid grid, SeaPlace placement, Shape shape, Triple velocity)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes distance = shape_distance(shape, point_at(span, position, shape.centre[1]));
+        const lanes distance = shape_distance(shape, point_at(span, placement, shape.centre[1]));
         const lanes cap = root(greater(-distance * (2.0f * shape.radius + distance), 0.0f));
         const SeaCell cell = load_sea(sea + span.index, grid);
-        const lanes rise = greater(cell.rise, (shape.centre[1] + shape.half_sides[1] + cap) / position.depth - 1.0f);
+        const lanes elevation =
+            greater(cell.elevation, (shape.centre[1] + shape.half_sides[1] + cap) / placement.depth - 1.0f);
         const int_lanes is_in = distance <= 0.0f;
-        const lanes scale = (1.0f + rise) / position.speed_unit;
+        const lanes scale = (1.0f + elevation) / placement.speed_unit;
         store_sea(sea + span.index, grid,
-                  with_flow(cell, is_in ? rise : cell.rise, is_in ? scale * velocity.at[0] : cell.flow[0],
-                            is_in ? scale * velocity.at[2] : cell.flow[1]));
+                  with_flow(cell, is_in ? elevation : cell.elevation,
+                            is_in ? scale * velocity.at[0] : cell.discharge[0],
+                            is_in ? scale * velocity.at[2] : cell.discharge[1]));
     }
 }
 
-/* A dent with a rim that holds what it takes, over `width` cells from the corner. */
+/* Lowers the surface by depth (1 - r²)³ (1 - 5 r²), with r in radii. The dent's rim holds the volume that its middle
+ * loses. The launch covers rows of `width` cells from (low_x, low_z). */
 __kernel void dent_sea(__global float *sea, Grid grid, int low_x, int low_z, int width, float x, float z, float radius,
                        float depth)
 {
@@ -65,28 +69,30 @@ __kernel void dent_sea(__global float *sea, Grid grid, int low_x, int low_z, int
     }
 }
 
+/* Blends the discharge toward the optical flow that a camera sees. */
 __kernel void sea_follows_motion(__global float *sea, Grid grid, int level, __global const float *motion,
                                  Grid motion_grid, Projection projection)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         int_lanes pixel;
-        const lanes share = motion_behind((Span){{x, level, span.at[1]}, 0}, motion, motion_grid, projection, &pixel);
-        if (!any_lane(share > 0.0f)) continue;
+        const lanes weight = motion_behind((Span){{x, level, span.at[1]}, 0}, motion, motion_grid, projection, &pixel);
+        if (!any_lane(weight > 0.0f)) continue;
         const SeaCell cell = load_sea(sea + span.index, grid);
-        Point velocity = {{cell.flow[0], (lanes)0.0f, cell.flow[1]}};
-        follow(&velocity, motion, motion_grid, pixel, projection, share);
-        store_sea(sea + span.index, grid, with_flow(cell, cell.rise, velocity.at[0], velocity.at[2]));
+        Point velocity = {{cell.discharge[0], (lanes)0.0f, cell.discharge[1]}};
+        follow(&velocity, motion, motion_grid, pixel, projection, weight);
+        store_sea(sea + span.index, grid, with_flow(cell, cell.elevation, velocity.at[0], velocity.at[2]));
     }
 }
 
-/* Of the neighbour, or of the cell itself where that is land. */
-INLINE lanes rise_beside(__global const float *sea, __global const float *land, int index, int step)
+/* Returns a neighbour's elevation, or the cell's own where the neighbour is land. */
+INLINE lanes elevation_beside(__global const float *sea, __global const float *land, int index, int step)
 {
     return load(land + index + step) > 0.0f ? load(sea + index) : load(sea + index + step);
 }
 
-/* Four numbers of 16 bits: the slope along x and z, how the surface gathers light, and the height. */
+/* Packs four 16-bit numbers for each cell: the slopes along x and z, the negative Laplacian for caustics, and the
+ * elevation. */
 __kernel void pack_sea(__global uint *texels, int pitch, __global const float *sea, __global const float *land,
                        Grid grid, float depth, float focus)
 {
@@ -95,8 +101,8 @@ __kernel void pack_sea(__global uint *texels, int pitch, __global const float *s
         const lanes own = load(sea + span.index);
         lanes values[4] = {(lanes)0.0f, (lanes)0.0f, (lanes)0.0f, own};
         UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
-            const lanes before = rise_beside(sea, land, span.index, -stride_of(grid, axis)),
-                        after = rise_beside(sea, land, span.index, stride_of(grid, axis));
+            const lanes before = elevation_beside(sea, land, span.index, -stride_of(grid, axis)),
+                        after = elevation_beside(sea, land, span.index, stride_of(grid, axis));
             values[axis] = 0.5f / STEEPEST_SEA * depth * (after - before);
             values[2] += focus * depth * (2.0f * own - before - after);
         }

@@ -5,12 +5,13 @@
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
 #include "core/scene/resolve.h"
+#include "sim/lbm/moving_boundaries.h"
 
-/* The water answers a wall's move within the same step, so that part of its force is taken implicitly: as this many
- * cells of water for each wet one. Without it a light body would shake itself apart. */
-static const double clinging = 1.5;
-static const double fastest = 0.3;  /* cells in a step, for the centre and again for the rim */
-static const double pulling = 0.08; /* s in which a hand brings a body along */
+/* The liquid reacts to a wall's acceleration within the same step. That part of its force is taken implicitly, as an
+ * added mass of this many cells of liquid for each wet cell. Without it, the coupling of a light body is unstable. */
+static const double added_mass_cells = 1.5;
+static const double fastest = 0.3; /* cells in a step, for the centre's speed and again for that of the rim about it */
+static const double drag_time = 0.08; /* s: the time constant with which a dragged body follows the pointer */
 
 bool scene_has_bodies(const Scene *scene)
 {
@@ -33,7 +34,7 @@ void bodies_destroy(Bodies *bodies)
 {
     if (!bodies) return;
     for (int i = 0; i < MAX_PARTS; i++) free(bodies->at[i].points);
-    free(bodies->touches);
+    free(bodies->contacts);
     free(bodies);
 }
 
@@ -41,66 +42,71 @@ static void start(Body *body, const Part *part)
 {
     for (int axis = 0; axis < 3; axis++) {
         body->velocity[axis] = axis < part->velocity.count ? (float)part->velocity.at[axis] : 0;
-        body->spin[axis] = axis == part->axis ? glm_rad((float)part->spin) : 0;
-        body->force[axis] = body->moment[axis] = 0;
+        body->angular_velocity[axis] = axis == part->axis ? glm_rad((float)part->spin) : 0;
+        body->force[axis] = body->torque[axis] = 0;
     }
 }
 
-/* `inertia` becomes that for a unit of mass, as it is turned now. */
-static void find_inertia(Body *body, versor turn, double clinging_mass, mat3 inertia)
+/* Sets the body's inverse mass and inverse inertia for this step, with the added mass, which counts twice for
+ * rotation. `inertia` becomes the tensor for a unit mass, in world axes. */
+static void find_inertia(Body *body, versor turn, double added_mass, mat3 inertia)
 {
     mat3 rotation, moving;
     glm_quat_mat3(turn, rotation);
     glm_mat3_mul(rotation, body->inertia, inertia);
     glm_mat3_transpose(rotation);
     glm_mat3_mul(inertia, rotation, inertia);
-    body->per_moving_mass = (float)(1 / (1 / (double)body->per_mass + clinging_mass));
+    body->inverse_total_mass = (float)(1 / (1 / (double)body->inverse_mass + added_mass));
     /* Scaled to about 1, so that floats hold its determinant at any size. */
-    const float scale = 1 / glm_mat3_trace(inertia), own = body->per_moving_mass / body->per_mass;
+    const float scale = 1 / glm_mat3_trace(inertia), own = body->inverse_total_mass / body->inverse_mass;
     glm_mat3_copy(inertia, moving);
     glm_mat3_scale(moving, scale * (own + 2 * (1 - own)));
-    glm_mat3_inv(moving, body->per_inertia);
-    glm_mat3_scale(body->per_inertia, scale * body->per_moving_mass);
+    glm_mat3_inv(moving, body->inverse_inertia);
+    glm_mat3_scale(body->inverse_inertia, scale * body->inverse_total_mass);
 }
 
-static void accelerate(Body *body, Movement *movement, const Account *account, const Water *water)
+/* Integrates the Newton-Euler equations by a semi-implicit Euler step. With the mass m, the added mass m_a, the
+ * inertia tensor I of a unit mass, and the liquid's force F and torque T about the centre of mass:
+ *
+ *     (m + m_a) dv/dt = F + m g,   (m + 2 m_a) I dω/dt = T - ω × (m I ω). */
+static void accelerate(Body *body, Movement *movement, const BoundaryState *state, const Water *lbm)
 {
-    const Scene *scene = water->scene;
-    const float step = (float)water->time_step, mass = 1 / body->per_mass;
+    const Scene *scene = lbm->scene;
+    const float step = (float)lbm->time_step, mass = 1 / body->inverse_mass;
     mat3 inertia;
     find_inertia(body, movement->turn,
-                 clinging * account->wet_cells * scene->water.density * pow(water->cell_size, water->dimensions),
+                 added_mass_cells * state->wet_cells * scene->water.density * pow(lbm->cell_size, lbm->dimensions),
                  inertia);
-    vec3 force, moment, arm, momentum, change;
+    vec3 force, torque, arm, momentum, change;
     for (int axis = 0; axis < 3; axis++) {
-        /* The mean of two steps, since the lattice rings from one to the next. */
-        force[axis] = ((float)account->force[axis] + body->force[axis]) / 2;
-        moment[axis] = ((float)account->moment[axis] + body->moment[axis]) / 2;
-        body->force[axis] = (float)account->force[axis];
-        body->moment[axis] = (float)account->moment[axis];
+        /* Average two steps, since the lattice has a mode that alternates from one step to the next. */
+        force[axis] = ((float)state->force[axis] + body->force[axis]) / 2;
+        torque[axis] = ((float)state->torque[axis] + body->torque[axis]) / 2;
+        body->force[axis] = (float)state->force[axis];
+        body->torque[axis] = (float)state->torque[axis];
         arm[axis] = (float)(body->probe.shape.centre[axis] - body->centre[axis]);
     }
     glm_vec3_cross(arm, force, change);
-    glm_vec3_add(moment, change, moment);
-    glm_mat3_mulv(inertia, body->spin, momentum);
-    glm_vec3_cross(body->spin, momentum, change);
-    glm_vec3_muladds(change, -mass, moment);
-    glm_mat3_mulv(body->per_inertia, moment, change);
-    glm_vec3_muladds(change, step, body->spin);
+    glm_vec3_add(torque, change, torque);
+    glm_mat3_mulv(inertia, body->angular_velocity, momentum);
+    glm_vec3_cross(body->angular_velocity, momentum, change);
+    glm_vec3_muladds(change, -mass, torque);
+    glm_mat3_mulv(body->inverse_inertia, torque, change);
+    glm_vec3_muladds(change, step, body->angular_velocity);
     for (int axis = 0; axis < 3; axis++)
-        if (axis < water->dimensions) force[axis] += mass * (float)scene->domain.gravity.at[axis];
-    glm_vec3_muladds(force, step * body->per_moving_mass, body->velocity);
+        if (axis < lbm->dimensions) force[axis] += mass * (float)scene->domain.gravity.at[axis];
+    glm_vec3_muladds(force, step * body->inverse_total_mass, body->velocity);
 }
 
-static void follow_hand(Body *body, Movement *movement, const Water *water)
+static void follow_pointer(Body *body, Movement *movement, const Water *lbm)
 {
-    const double gap = vector_length(movement->pull), step = water->time_step;
+    const double gap = vector_length(movement->pull), step = lbm->time_step;
     if (gap == 0) return;
-    const double speed = fmin(gap / pulling, scene_usual_speed(water->scene));
-    const double grip = fmin(4 * step / pulling, 1) * fmin(gap / water->cell_size, 1);
+    const double speed = fmin(gap / drag_time, scene_usual_speed(lbm->scene));
+    const double grip = fmin(4 * step / drag_time, 1) * fmin(gap / lbm->cell_size, 1);
     for (int axis = 0; axis < 3; axis++) {
         body->velocity[axis] += (float)(grip * (speed * movement->pull[axis] / gap - body->velocity[axis]));
-        movement->pull[axis] *= gap > 0.01 * water->cell_size ? fmax(1 - speed * step / gap, 0) : 0;
+        movement->pull[axis] *= gap > 0.01 * lbm->cell_size ? fmax(1 - speed * step / gap, 0) : 0;
     }
 }
 
@@ -111,59 +117,63 @@ static void limit(vec3 vector, double most)
     if (isfinite(length) && length > most) glm_vec3_scale(vector, (float)(most / length), vector);
 }
 
-static bool has_fallen_out(const Body *body, const Water *water)
+static bool has_fallen_out(const Body *body, const Water *lbm)
 {
     const double far =
-        2 * scene_longest_side(water->scene) + water->scene->water.fall_limit + glm_vec3_max((float *)body->size);
-    return vector_dot(body->centre, water->first_gravity.at) > far * vector_length(water->first_gravity.at);
+        2 * scene_longest_side(lbm->scene) + lbm->scene->water.fall_limit + glm_vec3_max((float *)body->size);
+    return vector_dot(body->centre, lbm->first_gravity.at) > far * vector_length(lbm->first_gravity.at);
 }
 
-static void advance(Body *body, Movement *movement, const Water *water)
+/* Integrates the position and the orientation, and writes them to the obstacle's Movement. */
+static void advance(Body *body, Movement *movement, const Water *lbm)
 {
-    const double step = water->time_step, radius = glm_vec3_norm(body->size);
-    if (water->dimensions == 2) body->velocity[2] = body->spin[0] = body->spin[1] = 0;
-    const double most = has_fallen_out(body, water) ? 0 : fastest * water_speed_unit(water);
+    const double step = lbm->time_step, radius = glm_vec3_norm(body->size);
+    if (lbm->dimensions == 2) body->velocity[2] = body->angular_velocity[0] = body->angular_velocity[1] = 0;
+    const double most = has_fallen_out(body, lbm) ? 0 : fastest * water_speed_unit(lbm);
     limit(body->velocity, most);
-    limit(body->spin, most / radius);
+    limit(body->angular_velocity, most / radius);
     versor turn;
-    glm_quatv(turn, glm_vec3_norm(body->spin) * (float)step, body->spin);
+    glm_quatv(turn, glm_vec3_norm(body->angular_velocity) * (float)step, body->angular_velocity);
     glm_quat_mul(turn, movement->turn, movement->turn);
     glm_quat_normalize(movement->turn);
 
     vec3 arm, swing;
     glm_quat_rotatev(movement->turn, body->offset, arm);
-    glm_vec3_cross(body->spin, arm, swing);
+    glm_vec3_cross(body->angular_velocity, arm, swing);
     for (int axis = 0; axis < 3; axis++) {
         movement->lag[axis] = body->centre[axis] + step * body->velocity[axis] - arm[axis] - movement->keys[axis];
         movement->velocity[axis] = body->velocity[axis] - swing[axis];
-        movement->spin[axis] = body->spin[axis];
+        movement->spin[axis] = body->angular_velocity[axis];
     }
 }
 
-bool bodies_step(Bodies *bodies, Water *water, Error *error)
+bool bodies_step(Bodies *bodies, Water *lbm, Error *error)
 {
     Shapes *shapes = bodies->shapes;
     const Parts *obstacles = &shapes->scene->obstacles;
-    compute_stage(water->compute, "movers");
-    movers_collect(water);
+    compute_stage(lbm->compute, "movers");
+    moving_boundaries_collect(lbm);
     for (int i = 0; i < obstacles->count; i++) {
         Body *body = &bodies->at[i];
         Movement *movement = &shapes->movements[i];
-        if (water->steps == 0) body->cell = 0, start(body, &obstacles->at[i]);
+        if (lbm->steps == 0) {
+            body->cell = 0;
+            start(body, &obstacles->at[i]);
+        }
         if (!body_measure(body, shapes, i, error)) return false;
         body->probe = body_probe(shapes, &obstacles->at[i], shapes->obstacles[i]);
         shape_reach(&body->probe.shape, body->reach);
-        if (body->per_mass == 0) continue;
+        if (body->inverse_mass == 0) continue;
         vec3 arm;
         glm_quat_rotatev(movement->turn, body->offset, arm);
         for (int axis = 0; axis < 3; axis++)
             body->centre[axis] = movement->keys[axis] + movement->lag[axis] + arm[axis];
-        accelerate(body, movement, &water->movers.accounts[i], water);
-        follow_hand(body, movement, water);
+        accelerate(body, movement, &lbm->boundaries.states[i], lbm);
+        follow_pointer(body, movement, lbm);
     }
-    if (!bodies_touch(bodies, water->time_step, error)) return false;
+    if (!bodies_solve_contacts(bodies, lbm->time_step, error)) return false;
     for (int i = 0; i < obstacles->count; i++)
-        if (bodies->at[i].per_mass > 0) advance(&bodies->at[i], &shapes->movements[i], water);
+        if (bodies->at[i].inverse_mass > 0) advance(&bodies->at[i], &shapes->movements[i], lbm);
     shapes_place_obstacles(shapes);
     return true;
 }
@@ -171,13 +181,13 @@ bool bodies_step(Bodies *bodies, Water *water, Error *error)
 void bodies_serialize(Bodies *bodies, Archive *archive)
 {
     for (Body *body = bodies->at; body < bodies->at + bodies->shapes->scene->obstacles.count; body++) {
-        SERIALIZE(archive, "per_mass", body->per_mass);
+        SERIALIZE(archive, "per_mass", body->inverse_mass);
         SERIALIZE(archive, "inertia", body->inertia);
         SERIALIZE(archive, "offset", body->offset);
         SERIALIZE(archive, "velocity", body->velocity);
-        SERIALIZE(archive, "spin", body->spin);
+        SERIALIZE(archive, "spin", body->angular_velocity);
         SERIALIZE(archive, "force", body->force);
-        SERIALIZE(archive, "moment", body->moment);
+        SERIALIZE(archive, "moment", body->torque);
         SERIALIZE(archive, "size", body->size);
         SERIALIZE(archive, "cell", body->cell);
         const int count = archive_serialize_count(archive, "point_count", body->point_count, INT32_MAX);

@@ -1,53 +1,55 @@
-/* Obstacles that have a density: they fall, float, and run into walls and each other. */
+/* Rigid bodies: obstacles that have a density. They fall, float, and collide with walls and with each other. */
 #pragma once
 
 #include "sim/lbm/water.h"
 #include "sim/shapes/probe.h"
 
-/* Every obstacle has one. Those that do not float have endless mass. */
+/* Every obstacle has a Body. One without a density is kinematic: its inverse mass is 0. "Body axes" are those of the
+ * shape before any rotation. */
 typedef struct {
-    float per_mass;
-    mat3 inertia;     /* for a unit of mass, upright, and about its centre */
-    vec3 offset;      /* from the pivot to that centre, upright */
+    float inverse_mass;
+    mat3 inertia;     /* for a unit mass, in body axes, about the centre of mass */
+    vec3 offset;      /* from the pivot to the centre of mass, in body axes */
     double centre[3]; /* of mass */
-    vec3 velocity, spin;
-    vec3 force, moment; /* the water's, in the step before the last */
-    vec3 *points;       /* on its surface, upright and from the pivot */
+    vec3 velocity, angular_velocity;
+    vec3 force, torque; /* the liquid's, one step earlier */
+    vec3 *points;       /* samples of its surface for finding contacts, in body axes and from the pivot */
     int point_count;
-    vec3 size;  /* that it was measured at: its room's half sides, with the radius */
-    float cell; /* the same for the grid */
+    vec3 size;  /* the half sides of its bounding box when it was last measured */
+    float cell; /* the grid's cell size then */
 
-    /* Of the step being taken. */
+    /* These hold for the step being taken. */
     Probe probe;
-    vec3 reach;
-    mat3 per_inertia;
-    float per_moving_mass;
+    vec3 reach;               /* the half sides of its bounding box in world axes */
+    mat3 inverse_inertia;     /* in world axes, with the added mass */
+    float inverse_total_mass; /* 1 / (mass + added mass) */
 } Body;
 
-typedef struct Touch Touch;
+typedef struct BodyContact BodyContact;
 
 typedef struct {
     Shapes *shapes;
     Body at[MAX_PARTS];
-    Touch *touches;
-    int touch_count;
+    BodyContact *contacts;
+    int contact_count, contact_room;
 } Bodies;
 
 bool scene_has_bodies(const Scene *scene);
 
-/* The shapes are the owner's. The bodies start from where these stand at their first step. */
+/* The caller owns the shapes. The bodies start from where their shapes stand at the first step. */
 Bodies *bodies_create(Shapes *shapes, Error *error);
 void bodies_destroy(Bodies *bodies);
 
-/* Between the two passes of the water's step. It writes the bodies' Movements, and places their shapes. */
-bool bodies_step(Bodies *bodies, Water *water, Error *error);
+/* Advances the bodies, writes their Movements, and places their shapes. Call it between the halves of the liquid's
+ * step. */
+bool bodies_step(Bodies *bodies, Water *lbm, Error *error);
 
 void bodies_serialize(Bodies *bodies, Archive *archive);
 
-/* measure.c. Finds the mass, the inertia and the points anew if the obstacle's size or the grid has changed. */
+/* mass_properties.c. Computes the mass, the inertia and the surface points, if the size or the grid has changed. */
 bool body_measure(Body *body, const Shapes *shapes, int index, Error *error);
-/* The shape that other bodies touch: a mesh without what the grid adds to it, unless it is a sheet. */
+/* Returns the collision shape. A mesh loses the thickening that it has for the grid, unless it is a thin sheet. */
 Probe body_probe(const Shapes *shapes, const Part *part, Shape shape);
 
-/* touches.c. Changes the velocities so that no body goes further into a wall or an obstacle. */
-bool bodies_touch(Bodies *bodies, double time_step, Error *error);
+/* contacts.c. Applies contact impulses, so that no body goes further into a wall or an obstacle. */
+bool bodies_solve_contacts(Bodies *bodies, double time_step, Error *error);

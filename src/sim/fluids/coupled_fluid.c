@@ -17,7 +17,9 @@ static bool serves(const Scene *scene)
 
 static bool create(Fluid *fluid, Error *error)
 {
-    return lbm_fluid_create(fluid, error) && (((CoupledFluid *)fluid)->sea = sea_create(fluid->shapes, error));
+    /* The region starts as deep as the sea. The coupling reads and writes only the finest level. */
+    const LbmOptions options = {.base_depth = fluid->scene->seas->depth, .is_single_level = true};
+    return lbm_fluid_create(fluid, options, error) && (((CoupledFluid *)fluid)->sea = sea_create(fluid->shapes, error));
 }
 
 static void destroy(Fluid *fluid)
@@ -42,10 +44,10 @@ static bool step(Fluid *fluid, const FluidInput *input, Error *error)
     return lbm_fluid_advance(&self->region, input, error);
 }
 
-static void measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
+static void measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
 {
-    sea_measure(sea_in(fluid), wanted, stats);
-    lbm_fluid_measure(fluid, wanted, stats);
+    sea_measure(sea_in(fluid), stat, stats);
+    lbm_fluid_measure(fluid, stat, stats);
 }
 
 static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)

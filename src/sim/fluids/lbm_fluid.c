@@ -16,11 +16,16 @@ static bool serves(const Scene *scene)
     return scene->solver == SOLVER_WATER && scene->sea_count == 0;
 }
 
-bool lbm_fluid_create(Fluid *fluid, Error *error)
+bool lbm_fluid_create(Fluid *fluid, LbmOptions options, Error *error)
 {
     LbmFluid *self = (LbmFluid *)fluid;
     if (scene_has_bodies(fluid->scene) && !(self->bodies = bodies_create(fluid->shapes, error))) return false;
-    return (self->water = water_create(fluid->shapes, error)) != NULL;
+    return (self->water = water_create(fluid->shapes, options, error)) != NULL;
+}
+
+static bool create(Fluid *fluid, Error *error)
+{
+    return lbm_fluid_create(fluid, (LbmOptions){0}, error);
 }
 
 void lbm_fluid_destroy(Fluid *fluid)
@@ -59,11 +64,11 @@ FluidClock lbm_fluid_clock(const Fluid *fluid)
     return (FluidClock){solver_of(fluid)->time, solver_of(fluid)->time_step};
 }
 
-void lbm_fluid_measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
+void lbm_fluid_measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
 {
-    if (wanted == STAT_SEA_LEVEL || wanted == STAT_SEA_LIMITED) return;
-    if (wanted == STAT_BULK_SPEED) {
-        fluid_stats_set(stats, wanted, solver_of(fluid)->survey.speed * water_speed_unit(solver_of(fluid)));
+    if (stat == STAT_SEA_LEVEL || stat == STAT_SEA_LIMITED) return;
+    if (stat == STAT_BULK_SPEED) {
+        fluid_stats_set(stats, stat, solver_of(fluid)->summary.speed * water_speed_unit(solver_of(fluid)));
         return;
     }
     const WaterTotals totals = water_totals(solver_of(fluid));
@@ -85,9 +90,9 @@ FluidOutputs lbm_fluid_outputs(const Fluid *fluid)
     const Water *water = solver_of(fluid);
     const SpraySettings *settings = &fluid->scene->spray;
     const Spray *spray = &water->spray;
-    return (FluidOutputs){
-        .has_liquid = true,
-        .spray = {spray->specks, spray->count, water->time - spray->time, settings->drops > 0 || settings->foam > 0}};
+    return (FluidOutputs){.has_liquid = true,
+                          .spray = {spray->particles, spray->count, water->time - spray->time,
+                                    settings->drops > 0 || settings->foam > 0}};
 }
 
 static void serialize(Fluid *fluid, Archive *archive)
@@ -145,7 +150,7 @@ const Mesh *lbm_fluid_extract_surface(Fluid *fluid, Error *error)
 
 static void estimate_cost(const Scene *scene, double *steps_per_second, double *liquid_cells)
 {
-    const WaterCost cost = pace_cost(scene);
+    const LbmCost cost = estimate_lbm_cost(scene);
     *steps_per_second = cost.steps_per_second;
     *liquid_cells = cost.wet_cells;
 }
@@ -153,7 +158,7 @@ static void estimate_cost(const Scene *scene, double *steps_per_second, double *
 const FluidType lbm_fluid = {
     .serves = serves,
     .size = sizeof(LbmFluid),
-    .create = lbm_fluid_create,
+    .create = create,
     .destroy = lbm_fluid_destroy,
     .reset = lbm_fluid_reset,
     .step = step,

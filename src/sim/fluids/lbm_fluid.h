@@ -13,11 +13,11 @@ typedef struct {
 } LbmFluid;
 
 /* These are as in FluidType, for any fluid whose struct starts with an LbmFluid. */
-bool lbm_fluid_create(Fluid *fluid, Error *error);
+bool lbm_fluid_create(Fluid *fluid, LbmOptions options, Error *error);
 void lbm_fluid_destroy(Fluid *fluid);
 bool lbm_fluid_reset(Fluid *fluid, Error *error);
 FluidClock lbm_fluid_clock(const Fluid *fluid);
-void lbm_fluid_measure(Fluid *fluid, FluidStat wanted, FluidStats *stats);
+void lbm_fluid_measure(Fluid *fluid, FluidStat stat, FluidStats *stats);
 bool lbm_fluid_read_field(Fluid *fluid, FieldName name, Field *field, Error *error);
 FluidOutputs lbm_fluid_outputs(const Fluid *fluid);
 bool lbm_fluid_warm_up(Fluid *fluid, Error *error);

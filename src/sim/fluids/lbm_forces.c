@@ -29,9 +29,9 @@ static void push(Water *water, const Stroke *stroke)
 
     const int dabs = (int)clamp(ceil(2 * length / radius), 1, MAX_DABS);
     for (int dab = 0; dab < dabs; dab++) {
-        const double share = (dab + 0.5) / dabs;
-        const double x = stroke->from[0] + share * (stroke->to[0] - stroke->from[0]),
-                     y = stroke->from[1] + share * (stroke->to[1] - stroke->from[1]);
+        const double fraction = (dab + 0.5) / dabs;
+        const double x = stroke->from[0] + fraction * (stroke->to[0] - stroke->from[0]),
+                     y = stroke->from[1] + fraction * (stroke->to[1] - stroke->from[1]);
         double centre[3], ray[3] = {0};
         view_plane_point(&plane, (const float[2]){(float)x, (float)y}, centre);
         if (scene->dimensions == 3) view_camera_ray(&camera, x, y, ray);

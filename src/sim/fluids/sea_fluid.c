@@ -43,17 +43,17 @@ static FluidClock read_clock(const Fluid *fluid)
     return (FluidClock){sea_time(solver_of(fluid)), solver_of(fluid)->time_step};
 }
 
-void sea_measure(Sea *sea, FluidStat wanted, FluidStats *stats)
+void sea_measure(Sea *sea, FluidStat stat, FluidStats *stats)
 {
-    if (wanted == STAT_SEA_LEVEL) fluid_stats_set(stats, wanted, sea_totals(sea).level);
-    if (wanted == STAT_SEA_LIMITED) fluid_stats_set(stats, wanted, sea_was_limited(sea));
+    if (stat == STAT_SEA_LEVEL) fluid_stats_set(stats, stat, sea_totals(sea).level);
+    if (stat == STAT_SEA_LIMITED) fluid_stats_set(stats, stat, sea_was_limited(sea));
 }
 
-static void measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
+static void measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
 {
     Sea *sea = solver_of(fluid);
-    sea_measure(sea, wanted, stats);
-    if (stats->is_known[wanted]) return;
+    sea_measure(sea, stat, stats);
+    if (stats->is_known[stat]) return;
     const SeaTotals totals = sea_totals(sea);
     fluid_stats_set(stats, STAT_MAX_SPEED, totals.max_speed);
     fluid_stats_set(stats, STAT_MASS, totals.volume * fluid->scene->water.density);

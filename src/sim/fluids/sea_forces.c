@@ -6,7 +6,7 @@
 
 enum { MAX_DABS = 16 };
 
-static const float camera_share = 0.25F; /* of a visitor's speed, and at most of the waves', that the sea takes on */
+static const float camera_gain = 0.25F; /* of a visitor's speed, and at most of the waves', that the sea takes on */
 
 /* Where the pointer's ray meets the sea's level at rest, along x and z. False if it points at the sky. */
 static bool intersect_surface(const Sea *sea, const ViewCamera *camera, double x, double y, double position[2])
@@ -40,8 +40,8 @@ bool sea_apply_stroke(Sea *sea, const Stroke *stroke, double time)
                  width = fmax(scene->stir.radius * camera.spread * camera.distance, radius);
     const int dabs = (int)clamp(ceil(4 * length / width), 1, MAX_DABS);
     for (int dab = 0; dab < dabs && length > 0; dab++) {
-        const double share = (dab + 0.5) / dabs;
-        sea_dent(sea, (const double[2]){from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])},
+        const double fraction = (dab + 0.5) / dabs;
+        sea_dent(sea, (const double[2]){from[0] + fraction * (to[0] - from[0]), from[1] + fraction * (to[1] - from[1])},
                  width, 0.7 * scene->stir.force * fmin(length / dabs, width / 4));
     }
     return true;
@@ -51,8 +51,8 @@ void sea_follow_camera(Sea *sea, const CameraInput *camera)
 {
     if (camera->motion_seconds <= 0) return;
     Projection projection = camera_force_projection(camera, sea->scene, sea_time(sea), sea->time_step);
-    projection.speed_scale *= camera_share / sea->position.speed_unit;
-    projection.fastest = camera_share * (float)sea->wave_speed / sea->position.speed_unit;
+    projection.speed_scale *= camera_gain / sea->position.speed_unit;
+    projection.fastest = camera_gain * (float)sea->wave_speed / sea->position.speed_unit;
     compute_stage(sea->compute, "mirror");
     LAUNCH(sea_program(sea, "kernels/sim/sea/touch.cl"), "sea_follows_motion", grid_extent(sea->grid, 0), sea->newer,
            sea->grid, (int)(sea->position.depth / sea->position.cell_size), camera->motion, camera->motion_grid,

@@ -1,19 +1,19 @@
 #include "sim/lbm/amr_plan.h"
 
-/* In cells. Between two surveys a surface moves by three at most. */
-enum { MUST_MARGIN = 4, STAY_MARGIN = 6 };
+/* Margins round flagged cells, in cells. The surface moves by three at most between two tile updates. */
+enum { REFINE_MARGIN = 4, KEEP_MARGIN = 6 };
 
-void plan_begin(Plan *plan)
+void amr_plan_begin(AmrPlan *plan)
 {
-    tile_map_clear(&plan->musts);
-    tile_map_clear(&plan->stays);
+    tile_map_clear(&plan->must_refine);
+    tile_map_clear(&plan->keep_refined);
 }
 
-void plan_free(Plan *plan)
+void amr_plan_free(AmrPlan *plan)
 {
-    tile_map_free(&plan->musts);
-    tile_map_free(&plan->stays);
-    tile_map_free(&plan->leaves);
+    tile_map_free(&plan->must_refine);
+    tile_map_free(&plan->keep_refined);
+    tile_map_free(&plan->scratch);
 }
 
 static bool has(const TileMap *map, TileKey key)
@@ -21,7 +21,8 @@ static bool has(const TileMap *map, TileKey key)
     return tile_map_get(map, key) >= 0;
 }
 
-/* The tiles of this level that hold any of the cells, which are those of the finest. */
+/* Adds to `map` the tiles of this level that hold any of these cells of the finest level, or of the margin round
+ * them. */
 static bool mark_cells(TileMap *map, const Tiles *tiles, int level, const int low[3], const int high[3], int margin,
                        Error *error)
 {
@@ -39,18 +40,18 @@ static bool mark_cells(TileMap *map, const Tiles *tiles, int level, const int lo
     return true;
 }
 
-bool plan_pin(Plan *plan, const Tiles *tiles, const int low[3], const int high[3], Error *error)
+bool amr_plan_flag_cells(AmrPlan *plan, const Tiles *tiles, const int low[3], const int high[3], Error *error)
 {
-    return mark_cells(&plan->musts, tiles, 1, low, high, MUST_MARGIN, error) &&
-           mark_cells(&plan->stays, tiles, 1, low, high, STAY_MARGIN, error);
+    return mark_cells(&plan->must_refine, tiles, 1, low, high, REFINE_MARGIN, error) &&
+           mark_cells(&plan->keep_refined, tiles, 1, low, high, KEEP_MARGIN, error);
 }
 
-bool plan_keep(Plan *plan, TileKey key, Error *error)
+bool amr_plan_keep_fine(AmrPlan *plan, TileKey key, Error *error)
 {
-    return tile_map_put(&plan->stays, key_parent(key), 0, error);
+    return tile_map_put(&plan->keep_refined, key_parent(key), 0, error);
 }
 
-/* A tile that has children may lie only beside tiles of its own level or finer. */
+/* Adds the next coarser tiles round this one. For 2:1 balance, a tile with children may have no coarser neighbour. */
 static bool mark_round(TileMap *map, const Tiles *tiles, TileKey key, Error *error)
 {
     int low[3], high[3];
@@ -61,9 +62,10 @@ static bool mark_round(TileMap *map, const Tiles *tiles, TileKey key, Error *err
     return mark_cells(map, tiles, key.level + 1, low, high, 1, error);
 }
 
-static bool spread_marks(Plan *plan, const Tiles *tiles, const TileMap *leaves, Error *error)
+/* Propagates the flags, and the refinement that exists, to each coarser level in turn. */
+static bool propagate_flags(AmrPlan *plan, const Tiles *tiles, const TileMap *leaves, Error *error)
 {
-    TileMap *sources = &plan->leaves;
+    TileMap *sources = &plan->scratch;
     for (int level = 1; level + 1 < tiles->levels; level++) {
         tile_map_clear(sources);
         FOR_EACH_ENTRY (leaf, leaves) {
@@ -71,17 +73,17 @@ static bool spread_marks(Plan *plan, const Tiles *tiles, const TileMap *leaves, 
             while (key.level < level) key = key_parent(key);
             if (leaf->key.level < level && !tile_map_put(sources, key, false, error)) return false;
         }
-        FOR_EACH_ENTRY (must, &plan->musts)
+        FOR_EACH_ENTRY (must, &plan->must_refine)
             if (must->key.level == level && !tile_map_put(sources, must->key, true, error)) return false;
         FOR_EACH_ENTRY (source, sources)
-            if (!mark_round(&plan->stays, tiles, source->key, error) ||
-                (source->value && !mark_round(&plan->musts, tiles, source->key, error)))
+            if (!mark_round(&plan->keep_refined, tiles, source->key, error) ||
+                (source->value && !mark_round(&plan->must_refine, tiles, source->key, error)))
                 return false;
     }
     return true;
 }
 
-/* A wall must lie between two of its cells. */
+/* A coarse tile near a wall is possible only if the wall falls on a face of its cells. */
 static bool suits_walls(const Tiles *tiles, TileKey key)
 {
     const int cell = 1 << key.level;
@@ -93,10 +95,11 @@ static bool suits_walls(const Tiles *tiles, TileKey key)
     return suits;
 }
 
-static bool may_coarsen(const Plan *plan, const Tiles *tiles, const TileMap *leaves, const TileMap *existing,
+static bool may_coarsen(const AmrPlan *plan, const Tiles *tiles, const TileMap *leaves, const TileMap *existing,
                         TileKey key)
 {
-    if (!existing || key.level >= tiles->levels || has(&plan->stays, key) || !suits_walls(tiles, key)) return false;
+    if (!existing || key.level >= tiles->levels || has(&plan->keep_refined, key) || !suits_walls(tiles, key))
+        return false;
     for (int i = 0; i < 1 << tiles->dimensions; i++) {
         TileKey child = key_child(key, i);
         if (tiles_bring_within(tiles, &child) && !(has(leaves, child) && has(existing, child))) return false;
@@ -113,21 +116,22 @@ static bool add_children(TileMap *map, const Tiles *tiles, TileKey key, Error *e
     return true;
 }
 
-bool plan_move(Plan *plan, const Tiles *tiles, TileMap *leaves, const TileMap *existing, bool *moved, Error *error)
+bool amr_plan_adapt(AmrPlan *plan, const Tiles *tiles, TileMap *leaves, const TileMap *existing, bool *moved,
+                    Error *error)
 {
-    TileMap *next = &plan->leaves;
+    TileMap *next = &plan->scratch;
     tile_map_clear(next);
     FOR_EACH_ENTRY (leaf, leaves) {
         TileKey holder = leaf->key;
         if (key_holder(leaves, &holder, tiles->levels) < 0 && !tile_map_put(next, leaf->key, 0, error)) return false;
     }
     tile_map_swap(leaves, next);
-    if (!spread_marks(plan, tiles, leaves, error)) return false;
+    if (!propagate_flags(plan, tiles, leaves, error)) return false;
     tile_map_clear(next);
     *moved = false;
     FOR_EACH_ENTRY (leaf, leaves) {
         const TileKey key = leaf->key, parent = key_parent(key);
-        const bool splits = has(&plan->musts, key);
+        const bool splits = has(&plan->must_refine, key);
         const bool joins = !splits && (has(next, parent) || may_coarsen(plan, tiles, leaves, existing, parent));
         *moved |= splits || joins;
         if (!(splits ? add_children(next, tiles, key, error) : tile_map_put(next, joins ? parent : key, 0, error)))
@@ -150,9 +154,9 @@ static bool add_ghosts_round(TileMap *ghosts, const Tiles *tiles, const TileMap 
     return true;
 }
 
-bool plan_add_ghosts(Plan *plan, const Tiles *tiles, TileMap *leaves, Error *error)
+bool amr_plan_add_ghosts(AmrPlan *plan, const Tiles *tiles, TileMap *leaves, Error *error)
 {
-    TileMap *ghosts = &plan->leaves;
+    TileMap *ghosts = &plan->scratch;
     tile_map_clear(ghosts);
     FOR_EACH_ENTRY (leaf, leaves)
         if (leaf->key.level > 0 && !add_ghosts_round(ghosts, tiles, leaves, leaf->key, error)) return false;

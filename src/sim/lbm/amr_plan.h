@@ -1,25 +1,29 @@
-/* Chooses each region's level. This knows keys alone, and touches no device. */
+/* The AMR plan: chooses the refinement level of each part of the domain. It works on tile keys alone, with no
+ * device. */
 #pragma once
 
 #include "sim/lbm/tiles.h"
 
-/* Keys of coarse tiles that cannot be. All zeros is empty. */
+/* The refinement flags, as sets of keys of coarse tiles. All zeros is an empty plan. */
 typedef struct {
-    TileMap musts, stays; /* these are refined; those are left so. The gap between them keeps tiles from flickering */
-    TileMap leaves;       /* room to work in */
-} Plan;
+    TileMap must_refine;  /* tiles that are split into their children, if they exist */
+    TileMap keep_refined; /* tiles that may not be made by coarsening: a wider set, for hysteresis */
+    TileMap scratch;
+} AmrPlan;
 
-void plan_begin(Plan *plan);
-void plan_free(Plan *plan);
+void amr_plan_begin(AmrPlan *plan);
+void amr_plan_free(AmrPlan *plan);
 
-/* Keeps these cells, and a margin round them, on the finest level. `high` lies beyond them. */
-bool plan_pin(Plan *plan, const Tiles *tiles, const int low[3], const int high[3], Error *error);
+/* Flags the cells from `low` up to but not including `high`, and a margin round them, for the finest level. */
+bool amr_plan_flag_cells(AmrPlan *plan, const Tiles *tiles, const int low[3], const int high[3], Error *error);
 /* Keeps this tile of the finest level from being coarsened. */
-bool plan_keep(Plan *plan, TileKey key, Error *error);
+bool amr_plan_keep_fine(AmrPlan *plan, TileKey key, Error *error);
 
-/* Moves each of `leaves` by at most one level. Only those in `existing` are coarsened, and none if that is NULL. Fine
- * ones that a coarse one holds are dropped. Neighbours then differ by one level at most. */
-bool plan_move(Plan *plan, const Tiles *tiles, TileMap *leaves, const TileMap *existing, bool *moved, Error *error);
+/* Refines or coarsens each of `leaves` by at most one level, so that neighbours differ by one level at most (2:1
+ * balance). Only tiles in `existing` are coarsened, and none if that is NULL. Leaves that lie within a coarser leaf
+ * are removed. */
+bool amr_plan_adapt(AmrPlan *plan, const Tiles *tiles, TileMap *leaves, const TileMap *existing, bool *moved,
+                    Error *error);
 
-/* Adds the ghosts that the leaves read across the borders of levels. */
-bool plan_add_ghosts(Plan *plan, const Tiles *tiles, TileMap *leaves, Error *error);
+/* Adds the ghost tiles that the leaves read across the borders between levels. */
+bool amr_plan_add_ghosts(AmrPlan *plan, const Tiles *tiles, TileMap *leaves, Error *error);

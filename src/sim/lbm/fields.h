@@ -1,27 +1,28 @@
-/* The water's fields as users get them: at cell centres, in SI units. */
+/* The liquid's fields and totals as users get them: at cell centres, in SI units. */
 #pragma once
 
 #include "kernels/core/scene/block.h"
 #include "sim/lbm/water.h"
 
-/* A dense copy of the box of `cells` cells from `low`, which may reach anywhere: floats indexed [z][y][x][channel], of
- * which there are four (see kernels/core/scene/block.h). The buffer is the water's, and lasts until the next call. */
-cl_mem water_read_block(Water *water, BlockContent content, const int low[3], const int cells[3]);
+/* Returns a dense copy of the box of `cells` cells from `low`, which may reach beyond the domain: floats indexed
+ * [z][y][x][channel], with four channels (see kernels/core/scene/block.h). The solver owns the buffer, which is
+ * valid until the next call. */
+cl_mem water_read_block(Water *lbm, BlockContent content, const int low[3], const int cells[3]);
 
-/* Over the domain. */
-bool water_read_field(Water *water, FieldName name, Field *field, Error *error);
-/* The same of `count` layers along z. The field of solids comes only whole. */
-bool water_read_layers(Water *water, FieldName name, int first, int count, Field *field, Error *error);
+/* Reads a field over the whole domain. */
+bool water_read_field(Water *lbm, FieldName name, Field *field, Error *error);
+/* Reads `count` layers along z. The field of solids can only be read whole. */
+bool water_read_layers(Water *lbm, FieldName name, int first, int count, Field *field, Error *error);
 
 typedef struct {
-    double mass;      /* kg, in 2D for a metre of depth; summed in double from the cells, and all that waits in them */
-    double mass_held; /* of that, what is on the account of moving obstacles */
-    double mass_flying;             /* and what is in drops */
+    double mass;                    /* kg, in 2D for a metre of depth; it includes excess mass and the next two */
+    double mass_held;               /* in the mass balances of moving obstacles */
+    double mass_flying;             /* in drops of spray */
     double volume;                  /* m³, by fill */
-    double max_speed;               /* m/s; NaN if the water has stopped being finite */
+    double max_speed;               /* m/s; NaN if the simulation has blown up */
     double mass_entered, mass_left; /* since the start */
     int64_t liquid_updates;
 } WaterTotals;
 
 /* Waits for the device. */
-WaterTotals water_totals(Water *water);
+WaterTotals water_totals(Water *lbm);

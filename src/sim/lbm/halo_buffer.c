@@ -3,25 +3,26 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "core/base/assert.h"
 #include "core/base/clock.h"
-#include "sim/lbm/tiles.h"
 
 enum { NAP_MICROSECONDS = 300 };
 
-bool halo_buffer_add(HaloBuffer *halo_buffer, int rank, int position, int rows, Error *error)
+bool halo_buffer_add(HaloBuffer *halo_buffer, int rank, int slot, int rows, Error *error)
 {
+    ASSERT(slot >= 0 && slot != REMOTE_SLOT);
     if (halo_buffer->count == halo_buffer->room) {
         HaloEntry *grown = realloc(halo_buffer->list, (size_t)(2 * halo_buffer->room + 64) * sizeof *grown);
         if (!grown) return OUT_OF_MEMORY(error);
         halo_buffer->list = grown;
         halo_buffer->room = 2 * halo_buffer->room + 64;
     }
-    halo_buffer->list[halo_buffer->count] = (HaloEntry){position, rows, halo_buffer->count, rank};
+    halo_buffer->list[halo_buffer->count] = (HaloEntry){slot, rows, halo_buffer->count, rank};
     halo_buffer->count++;
     return true;
 }
 
-/* Until it is sealed, `rows_before` holds the order in which they came. */
+/* Until the buffer is sealed, `rows_before` holds the order in which the entries were added. */
 static int by_rank(const void *first, const void *second)
 {
     const HaloEntry *a = first, *b = second;
@@ -72,8 +73,9 @@ static bool make_room(HaloBuffer *halo_buffer, Compute *compute, uint32_t planes
     return compute_note(compute, CL_OUT_OF_HOST_MEMORY, "making room for a message");
 }
 
-static void ship(const HaloBuffer *halo_buffer, const Tiles *tiles, uint32_t planes, int unpacks)
+static void copy_rows(const HaloBuffer *halo_buffer, const Tiles *tiles, uint32_t planes, int unpacks)
 {
+    ASSERT(halo_buffer->device_list);
     const Argument arguments[] = {
         ARGUMENTS(halo_buffer->device_list, halo_buffer->device_floats, planes, __builtin_popcount(planes), unpacks)};
     tiles_launch_items(tiles, halo_buffer->count,
@@ -95,7 +97,7 @@ static void post(const HaloBuffer *halo_buffer, Communicator *communicator, uint
 void halo_buffer_send(HaloBuffer *halo_buffer, const Tiles *tiles, uint32_t planes)
 {
     if (!make_room(halo_buffer, tiles->compute, planes)) return;
-    ship(halo_buffer, tiles, planes, false);
+    copy_rows(halo_buffer, tiles, planes, false);
     compute_read(tiles->compute, halo_buffer->device_floats, 0,
                  floats_before(halo_buffer, halo_buffer->count, planes) * sizeof(float), halo_buffer->floats);
     post(halo_buffer, tiles->communicator, planes, true);
@@ -106,8 +108,8 @@ void halo_buffer_expect(HaloBuffer *halo_buffer, const Tiles *tiles, uint32_t pl
     if (make_room(halo_buffer, tiles->compute, planes)) post(halo_buffer, tiles->communicator, planes, false);
 }
 
-/* Messages move only while they are asked after. The device may share this core, so it naps while that works, and only
- * the time after that counts as waiting. */
+/* Waits for all messages. They make progress only while they are polled. A CPU device may share this core, so the
+ * loop sleeps while the device works, and only the time after that counts as waiting. */
 static void await(Communicator *communicator, Compute *compute)
 {
     cl_event mark = NULL;
@@ -131,5 +133,5 @@ void halo_buffer_receive(HaloBuffer *halo_buffer, const Tiles *tiles, uint32_t p
     if (!make_room(halo_buffer, tiles->compute, planes)) return;
     compute_write(tiles->compute, halo_buffer->device_floats, 0,
                   floats_before(halo_buffer, halo_buffer->count, planes) * sizeof(float), halo_buffer->floats);
-    ship(halo_buffer, tiles, planes, true);
+    copy_rows(halo_buffer, tiles, planes, true);
 }

@@ -2,40 +2,40 @@
 
 #include <string.h>
 
-#include "sim/lbm/setting.h"
+#include "sim/lbm/parameters.h"
 #include "sim/shapes/probe.h"
 
-static bool pin_shape(Water *water, Shape shape, Error *error)
+static bool flag_shape(Water *lbm, Shape shape, Error *error)
 {
     Shape box = {0};
     int low[3], high[3];
     memcpy(box.centre, shape.centre, sizeof box.centre);
     shape_reach(&shape, box.half_sides);
-    if (!setting_cells_of(water->scene, &water->tiles.bounds, box, 0, low, high)) return true;
-    /* Only where there may be deep water: a floor without end has too many tiles to count. */
+    if (!lbm_cells_of_shape(lbm->scene, &lbm->tiles.bounds, box, 0, low, high)) return true;
+    /* Flag only where there may be liquid: an endless floor would have too many tiles to list. */
     for (int axis = 0; axis < 3; axis++) {
-        low[axis] = max_int(low[axis], water->survey.liquid_low[axis] - 1);
-        high[axis] = min_int(high[axis], water->survey.liquid_high[axis] + 1);
+        low[axis] = max_int(low[axis], lbm->summary.liquid_low[axis] - 1);
+        high[axis] = min_int(high[axis], lbm->summary.liquid_high[axis] + 1);
         if (low[axis] > high[axis]) return true;
     }
-    return plan_pin(&water->plan, &water->tiles, low, high, error);
+    return amr_plan_flag_cells(&lbm->plan, &lbm->tiles, low, high, error);
 }
 
-bool pin_parts(Water *water, bool are_cells_known, Error *error)
+bool refinement_flag_parts(Water *lbm, bool are_cells_known, Error *error)
 {
-    const Scene *scene = water->scene;
+    const Scene *scene = lbm->scene;
     const Parts *const lists[] = {&scene->emitters, &scene->sinks, &scene->pumps};
-    const double soon = water->time + 2 * TILE_UPDATE_INTERVAL * water->time_step;
+    const double soon = lbm->time + 2 * TILE_UPDATE_INTERVAL * lbm->time_step;
     bool good = true;
     for (int list = 0; list < COUNT_OF(lists); list++)
         for (const Part *part = lists[list]->at; good && part < lists[list]->at + lists[list]->count; part++)
-            if (soon >= part->start && !(water->time >= part->stop))
-                good = pin_shape(water, shapes_find(water->shapes, part), error);
+            if (soon >= part->start && !(lbm->time >= part->stop))
+                good = flag_shape(lbm, shapes_find(lbm->shapes, part), error);
     for (int i = 0; good && i < scene->obstacles.count; i++)
-        if (!are_cells_known || water->shapes->obstacles[i].has_moved)
-            good = pin_shape(water, water->shapes->obstacles[i], error);
+        if (!are_cells_known || lbm->shapes->obstacles[i].has_moved)
+            good = flag_shape(lbm, lbm->shapes->obstacles[i], error);
     for (int i = 0; good && i < scene->control_count; i++)
-        if (water->fine_cells[i][1][0] > 0)
-            good = plan_pin(&water->plan, &water->tiles, water->fine_cells[i][0], water->fine_cells[i][1], error);
+        if (lbm->fine_cells[i][1][0] > 0)
+            good = amr_plan_flag_cells(&lbm->plan, &lbm->tiles, lbm->fine_cells[i][0], lbm->fine_cells[i][1], error);
     return good;
 }

@@ -1,7 +1,7 @@
-/* Keeping the finest level where the scene's parts act. */
+/* Refinement flags for the scene's parts: emitters, sinks, pumps, obstacles and controls need the finest level. */
 #pragma once
 
-#include "sim/lbm/water.h"
+#include "sim/lbm/solver.h"
 
-/* Adds them to the plan. An obstacle at rest is found by its cells instead, once there are any. */
-bool pin_parts(Water *water, bool are_cells_known, Error *error);
+/* Adds the flags to the plan. Once cells exist, an obstacle at rest is flagged by its solid cells instead. */
+bool refinement_flag_parts(Water *lbm, bool are_cells_known, Error *error);

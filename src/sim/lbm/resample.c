@@ -1,46 +1,48 @@
-/* Each new cell takes what it overlaps of the old ones. In an old cell the water lies against its fuller neighbours,
- * and what it carries varies linearly, so a level surface and the pressure under it come over exactly. */
+/* Each new cell takes what it overlaps of the old ones. Within an old cell the liquid lies against the fuller
+ * neighbours, and its values vary linearly, so a level surface and the hydrostatic pressure under it are remapped
+ * exactly. */
 #include "sim/lbm/resample.h"
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 
 enum { UNKNOWN = 1 << 30 };
 
-static const float trace_fill = 1e-4F;  /* less is none, and less than this short of full is full */
-static const float least_known = 0.05F; /* of a new cell; where less was open before, its neighbours tell more */
+static const float trace_fill = 1e-4F;  /* a fill within this of 0 or 1 is rounded to it */
+static const float least_known = 0.05F; /* if less of a new cell was open before, its neighbours are a better guide */
 
-/* The inside of a wet cell. Its water is a mixture of slabs, one across each axis. */
+/* The reconstruction within a wet cell. Its liquid is a weighted mixture of slabs, one normal to each axis. */
 typedef struct {
-    float slabs[3];  /* each one's share; negative if it lies at the low side. All 0 for water that is spread evenly */
-    float centre[3]; /* of the water, in cells from the cell's low corner */
-    float slopes[3][CARRIED];
-} Inside;
+    float slabs[3];  /* the weights, negative for a slab at the low side; all 0 for evenly spread liquid */
+    float centre[3]; /* of the liquid, in cells from the cell's low corner */
+    float slopes[3][CELL_VALUES];
+} Reconstruction;
 
 typedef struct {
     HostCells *from, *to;
-    Inside *insides;
-    int *known_from; /* for each new parcel, the round of guessing that gave it values; 0 if the old grid did */
+    Reconstruction *insides;
+    int *known_from; /* for each new cell, the round of extrapolation that gave it values; 0 if the old grid did */
     int dimensions;
-    double span; /* old cells along a new one */
+    double span; /* a new cell's side, in old cells */
 } Resampling;
 
-/* Sums over a new cell, in old cells. */
+/* Integrals over a new cell, with volumes in old cells. */
 typedef struct {
-    float open, volume, carried[CARRIED];
-    float head; /* over the open part, the δρ that the new cell's centre has more of at rest */
+    float open, volume, values[CELL_VALUES];
+    float head; /* the integral over the open part of the hydrostatic δρ from there to the new cell's centre */
 } Gathered;
 
 static void find_slabs(Resampling *job, int index)
 {
     const float fill = job->from->at[index].fill;
-    Inside *inside = &job->insides[index];
+    Reconstruction *inside = &job->insides[index];
     float total = 0;
     for (int axis = 0; axis < job->dimensions && fill < 1; axis++) {
         const HostCell *low = host_cells_beside(job->from, index, 2 * axis),
                        *high = host_cells_beside(job->from, index, 2 * axis + 1);
-        /* A solid that gravity presses the water against holds it as more water would. */
+        /* A solid that gravity presses the liquid against counts as a full neighbour. */
         const float pull = job->from->gravity[axis];
         const float rise = (high ? high->fill : pull > 0 ? 1 : fill) - (low ? low->fill : pull < 0 ? 1 : fill);
         inside->slabs[axis] = rise * fabsf(rise);
@@ -52,7 +54,7 @@ static void find_slabs(Resampling *job, int index)
     }
 }
 
-/* The mean of the two, unless that would make a new peak. */
+/* The monotonised central (MC) slope limiter (van Leer 1977). */
 static float limited_slope(float low, float high)
 {
     if (low * high <= 0) return 0;
@@ -63,38 +65,38 @@ static float limited_slope(float low, float high)
 static void find_slopes(Resampling *job, int index, int axis)
 {
     const HostCell *host_cell = &job->from->at[index];
-    Inside *inside = &job->insides[index];
-    float sides[2][CARRIED] = {0};
+    Reconstruction *inside = &job->insides[index];
+    float sides[2][CELL_VALUES] = {0};
     int wet_sides = 0;
     for (int side = 0; side < 2; side++) {
         const HostCell *other = host_cells_beside(job->from, index, 2 * axis + side);
         if (!other || other->fill <= 0) continue;
-        const float way =
+        const float distance =
             (side ? 1.0F : -1.0F) + job->insides[other - job->from->at].centre[axis] - inside->centre[axis];
-        const float per_way = fabsf(way) < 0.5F ? (side ? 2.0F : -2.0F) : 1 / way;
-        for (int k = 0; k < CARRIED; k++) sides[side][k] = (other->carried[k] - host_cell->carried[k]) * per_way;
+        const float inverse_distance = fabsf(distance) < 0.5F ? (side ? 2.0F : -2.0F) : 1 / distance;
+        for (int k = 0; k < CELL_VALUES; k++)
+            sides[side][k] = (other->values[k] - host_cell->values[k]) * inverse_distance;
         wet_sides++;
     }
-    for (int k = 0; k < CARRIED; k++) inside->slopes[axis][k] = limited_slope(sides[0][k], sides[1][k]);
-    /* Pressure goes on rising to the floor, and falling to the surface. */
-    if (wet_sides == 1)
-        inside->slopes[axis][CARRIED_COMPRESSION] = sides[0][CARRIED_COMPRESSION] + sides[1][CARRIED_COMPRESSION];
+    for (int k = 0; k < CELL_VALUES; k++) inside->slopes[axis][k] = limited_slope(sides[0][k], sides[1][k]);
+    /* The pressure's gradient goes on to the floor and to the surface, so it is one-sided there. */
+    if (wet_sides == 1) inside->slopes[axis][VALUE_DELTA_RHO] = sides[0][VALUE_DELTA_RHO] + sides[1][VALUE_DELTA_RHO];
 }
 
-/* `middle` is that of the piece, from the old cell's low corner. */
-static void add_piece(Gathered *sum, const HostCell *host_cell, const Inside *inside, float volume,
+/* `middle` is the piece's centre, from the old cell's low corner. */
+static void add_piece(Gathered *sum, const HostCell *host_cell, const Reconstruction *inside, float volume,
                       const float middle[3])
 {
     sum->volume += volume;
-    for (int k = 0; k < CARRIED; k++) {
-        float value = host_cell->carried[k];
+    for (int k = 0; k < CELL_VALUES; k++) {
+        float value = host_cell->values[k];
         for (int axis = 0; axis < 3; axis++) value += inside->slopes[axis][k] * (middle[axis] - inside->centre[axis]);
-        sum->carried[k] += volume * value;
+        sum->values[k] += volume * value;
     }
 }
 
-/* Adds the water between `low` and `high`, which count from the old cell's low corner. */
-static void add_overlap(Gathered *sum, const HostCell *host_cell, const Inside *inside, const float low[3],
+/* Adds the liquid between `low` and `high`, which count from the old cell's low corner. */
+static void add_overlap(Gathered *sum, const HostCell *host_cell, const Reconstruction *inside, const float low[3],
                         const float high[3])
 {
     const float volume = (high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2]);
@@ -104,12 +106,12 @@ static void add_overlap(Gathered *sum, const HostCell *host_cell, const Inside *
         return;
     }
     for (int axis = 0; axis < 3; axis++) {
-        const float share = inside->slabs[axis], whole_middle = middle[axis];
-        const float start = share > 0 ? fmaxf(low[axis], 1 - host_cell->fill) : low[axis];
-        const float end = share < 0 ? fminf(high[axis], host_cell->fill) : high[axis];
-        if (share == 0 || end <= start) continue;
+        const float weight = inside->slabs[axis], whole_middle = middle[axis];
+        const float start = weight > 0 ? fmaxf(low[axis], 1 - host_cell->fill) : low[axis];
+        const float end = weight < 0 ? fminf(high[axis], host_cell->fill) : high[axis];
+        if (weight == 0 || end <= start) continue;
         middle[axis] = (start + end) / 2;
-        add_piece(sum, host_cell, inside, fabsf(share) * volume * (end - start) / (high[axis] - low[axis]), middle);
+        add_piece(sum, host_cell, inside, fabsf(weight) * volume * (end - start) / (high[axis] - low[axis]), middle);
         middle[axis] = whole_middle;
     }
 }
@@ -117,7 +119,7 @@ static void add_overlap(Gathered *sum, const HostCell *host_cell, const Inside *
 /* The new cell runs from `start` to `end`, in old cells. */
 static void add_old_cell(Resampling *job, Gathered *sum, const int cell[3], const double start[3], const double end[3])
 {
-    const Bounds *bounds = &job->from->water->tiles.bounds;
+    const Bounds *bounds = &job->from->lbm->tiles.bounds;
     const int index = host_cells_find(job->from, cell);
     if (index >= 0 && !job->from->at[index].is_open) return;
     float low[3], high[3], volume = 1, head = 0;
@@ -139,7 +141,7 @@ static Gathered gather(Resampling *job, int index)
 {
     int position[3], first[3], cell[3];
     double start[3], end[3];
-    host_cells_place(job->to, index, position);
+    host_cells_coordinates(job->to, index, position);
     for (int axis = 0; axis < 3; axis++) {
         const double span = axis < job->dimensions ? job->span : 1;
         start[axis] = position[axis] * span;
@@ -161,25 +163,25 @@ static float tidy_fill(float fill)
 static void take_overlaps(Resampling *job)
 {
     const float whole = (float)pow(job->span, job->dimensions);
-    const float faster = (float)(water_speed_unit(job->from->water) / water_speed_unit(job->to->water));
+    const float faster = (float)(water_speed_unit(job->from->lbm) / water_speed_unit(job->to->lbm));
     for (int index = 0; index < job->to->count; index++) {
         HostCell *host_cell = &job->to->at[index];
         if (!host_cell->is_open) continue;
         const Gathered sum = gather(job, index);
         if (sum.open < least_known * whole) job->known_from[index] = UNKNOWN;
         if (job->known_from[index] || (host_cell->fill = tidy_fill(sum.volume / sum.open)) == 0) continue;
-        float *carried = host_cell->carried;
-        for (int k = 0; k < CARRIED; k++) carried[k] = sum.carried[k] / sum.volume;
-        carried[CARRIED_COMPRESSION] = (carried[CARRIED_COMPRESSION] + sum.head / sum.open) * faster * faster;
+        float *values = host_cell->values;
+        for (int k = 0; k < CELL_VALUES; k++) values[k] = sum.values[k] / sum.volume;
+        values[VALUE_DELTA_RHO] = (values[VALUE_DELTA_RHO] + sum.head / sum.open) * faster * faster;
         for (int k = 0; k < 3; k++) {
-            carried[CARRIED_VELOCITY + k] *= faster;
-            carried[CARRIED_DYE + k] = fmaxf(carried[CARRIED_DYE + k], 0);
+            values[VALUE_VELOCITY + k] *= faster;
+            values[VALUE_DYE + k] = fmaxf(values[VALUE_DYE + k], 0);
         }
     }
 }
 
-/* Water runs on into what was solid, as it would at rest: neighbours on the same level count the most. */
-static void guess_from_neighbours(Resampling *job, int index, int round)
+/* Extrapolates into a cell that was solid, as for liquid at rest: neighbours at the same height count the most. */
+static void extrapolate(Resampling *job, int index, int round)
 {
     const float *gravity = job->to->gravity;
     const float squares = gravity[0] * gravity[0] + gravity[1] * gravity[1] + gravity[2] * gravity[2] + 1e-30F;
@@ -191,14 +193,14 @@ static void guess_from_neighbours(Resampling *job, int index, int round)
         sum.open += weight;
         sum.volume += weight * other->fill;
         sum.head += weight * other->fill * 3 * (face % 2 ? -pull : pull);
-        for (int k = 0; k < CARRIED; k++) sum.carried[k] += weight * other->fill * other->carried[k];
+        for (int k = 0; k < CELL_VALUES; k++) sum.values[k] += weight * other->fill * other->values[k];
     }
     if (sum.open == 0) return;
     job->known_from[index] = round;
     HostCell *host_cell = &job->to->at[index];
     host_cell->fill = tidy_fill(sum.volume / sum.open);
-    sum.carried[CARRIED_COMPRESSION] += sum.head;
-    for (int k = 0; k < CARRIED && host_cell->fill > 0; k++) host_cell->carried[k] = sum.carried[k] / sum.volume;
+    sum.values[VALUE_DELTA_RHO] += sum.head;
+    for (int k = 0; k < CELL_VALUES && host_cell->fill > 0; k++) host_cell->values[k] = sum.values[k] / sum.volume;
 }
 
 static void resample(Resampling *job)
@@ -212,17 +214,18 @@ static void resample(Resampling *job)
     /* A solid's surface moves by up to two old cells. */
     for (int round = 1; round <= 1 + 2 / job->span; round++)
         for (int index = 0; index < job->to->count; index++)
-            if (job->known_from[index] == UNKNOWN) guess_from_neighbours(job, index, round);
+            if (job->known_from[index] == UNKNOWN) extrapolate(job, index, round);
 }
 
-bool resample_water(HostCells *to, HostCells *from, Error *error)
+bool resample_liquid(HostCells *to, HostCells *from, Error *error)
 {
+    ASSERT(to->lbm->dimensions == from->lbm->dimensions);
     Resampling job = {from,
                       to,
                       calloc((size_t)from->count + 1, sizeof *job.insides),
                       calloc((size_t)to->count + 1, sizeof *job.known_from),
-                      to->water->dimensions,
-                      to->water->cell_size / from->water->cell_size};
+                      to->lbm->dimensions,
+                      to->lbm->cell_size / from->lbm->cell_size};
     const bool good = job.insides && job.known_from;
     if (good) resample(&job);
     free(job.insides);

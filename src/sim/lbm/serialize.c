@@ -1,28 +1,31 @@
-/* Water in a checkpoint. Tiles go by their keys, so where they lay in the pool does not matter. */
+/* The solver in a checkpoint. Tiles are stored by their keys, so their pool slots do not matter. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/compute/merge.h"
 #include "kernels/sim/lbm/moving_boundary.h"
-#include "sim/lbm/share.h"
-#include "sim/lbm/tile_update.h"
+#include "sim/lbm/decomposition.h"
+#include "sim/lbm/spray.h"
+#include "sim/lbm/tile_allocation.h"
+#include "sim/lbm/tile_requests.h"
+#include "sim/lbm/water.h"
 
 enum { FARTHEST_TILE = 1 << 24, BATCH = 128, TALLY_BYTES = sizeof(int[TALLIES]) };
 
-/* Between the pool and the host, the way that the archive runs. */
-static void copy_tile(Tiles *tiles, const Archive *archive, int position, void *floats)
+/* Copies a tile from the pool when the archive is written, and into the pool when it is read. */
+static void copy_tile(Tiles *tiles, const Archive *archive, int slot, void *floats)
 {
-    const size_t bytes = tiles->pool.tile_bytes, offset = bytes * (size_t)(position & ((1 << SLOT_BITS) - 1));
-    cl_mem chunk = tiles->pool.chunks[position >> SLOT_BITS];
+    const size_t bytes = tiles->pool.tile_bytes, offset = bytes * (size_t)(slot & ((1 << SLOT_BITS) - 1));
+    cl_mem chunk = tiles->pool.chunks[slot >> SLOT_BITS];
     if (!archive_reads(archive)) compute_read(tiles->compute, chunk, offset, bytes, floats);
     if (archive_reads(archive) && archive_is_good(archive)) compute_write(tiles->compute, chunk, offset, bytes, floats);
 }
 
-static void keep_floats(Tiles *tiles, Archive *archive, int position, void *floats)
+static void serialize_tile(Tiles *tiles, Archive *archive, int slot, void *floats)
 {
-    if (!archive_reads(archive)) copy_tile(tiles, archive, position, floats);
+    if (!archive_reads(archive)) copy_tile(tiles, archive, slot, floats);
     archive_serialize(archive, "tile", floats, tiles->pool.tile_bytes);
-    if (archive_reads(archive)) copy_tile(tiles, archive, position, floats);
+    if (archive_reads(archive)) copy_tile(tiles, archive, slot, floats);
 }
 
 static void copy_own(Tiles *tiles, const Archive *archive, int first, int count, char *batch)
@@ -38,8 +41,8 @@ static void copy_own(Tiles *tiles, const Archive *archive, int first, int count,
     }
 }
 
-/* Where ranks share them, their owners bring a batch together, and the first rank writes it. */
-static void keep_batch(Tiles *tiles, Archive *archive, int first, int count, char *batch)
+/* With several ranks, the tiles' owners gather a batch, and the root rank writes it. */
+static void serialize_batch(Tiles *tiles, Archive *archive, int first, int count, char *batch)
 {
     const size_t bytes = TALLY_BYTES + tiles->pool.tile_bytes;
     memset(batch, 0, bytes * (size_t)count);
@@ -52,7 +55,7 @@ static void keep_batch(Tiles *tiles, Archive *archive, int first, int count, cha
     if (archive_reads(archive)) copy_own(tiles, archive, first, count, batch);
 }
 
-static bool keep_key(Archive *archive, TileKey *key, int lowest, int levels)
+static bool serialize_key(Archive *archive, TileKey *key, int lowest, int levels)
 {
     SERIALIZE(archive, "at", key->at);
     SERIALIZE(archive, "level", key->level);
@@ -62,156 +65,165 @@ static bool keep_key(Archive *archive, TileKey *key, int lowest, int levels)
     return archive_require(archive, is_near, "tile's key");
 }
 
-static void keep_list(Water *water, Archive *archive)
+static void serialize_list(Water *lbm, Archive *archive)
 {
-    Tiles *tiles = &water->tiles;
+    Tiles *tiles = &lbm->tiles;
     Error error;
     const int count = archive_serialize_count(archive, "tile_count", tiles->starts[TILE_CLASSES], INT32_MAX);
-    tile_map_clear(&water->wanted);
+    tile_map_clear(&lbm->requested);
     for (int i = 0; i < count && archive_is_good(archive); i++) {
         TileKey key = archive_reads(archive) ? (TileKey){0} : tiles_key_of(tiles, &tiles->list[i], TILE_SELF);
-        if (keep_key(archive, &key, 0, tiles->levels) &&
+        if (serialize_key(archive, &key, 0, tiles->levels) &&
             archive_require(archive, tiles_bring_within(tiles, &key), "tile's key") &&
-            !tile_map_put(&water->wanted, key, 0, &error))
+            !tile_map_put(&lbm->requested, key, 0, &error))
             archive_fail(archive, &error);
     }
-    if (!archive_reads(archive) || !archive_require(archive, water->wanted.count == count, "tile_count")) return;
-    const bool was_at_budget = water->at_budget;
-    water->at_budget = false;
-    if (!tiles_change(tiles, &(const TileMap){0}, &(bool){0}, &error) ||
-        (share_free(tiles), !survey_change_tiles(water, 0, &error)) ||
-        (water->at_budget &&
-         !REFUSE(&error, "the checkpoint's water needs more memory than water.memory and the device allow")))
-        archive_fail(archive, &error);
-    water->at_budget = was_at_budget;
+    if (!archive_reads(archive) || !archive_require(archive, lbm->requested.count == count, "tile_count")) return;
+    const bool was_at_budget = lbm->at_budget;
+    lbm->at_budget = false;
+    bool good = tiles_change(tiles, &(const TileMap){0}, &(bool){0}, &error);
+    decomposition_free(tiles);
+    good = good && apply_tile_requests(lbm, 0, &error);
+    if (good && lbm->at_budget)
+        good = REFUSE(&error, "the checkpoint's water needs more memory than water.memory and the device allow");
+    if (!good) archive_fail(archive, &error);
+    lbm->at_budget = was_at_budget;
 }
 
-/* Those of moving walls have been rescaled with each change of the step, so new ones would differ in their last bits.
- */
-static void keep_stand_ins(Tiles *tiles, Archive *archive, float *floats)
+/* Sentinel tiles are stored too. Those of moving walls have been rescaled at each change of the time step, so new
+ * ones would differ in their last bits. */
+static void serialize_sentinels(Tiles *tiles, Archive *archive, float *floats)
 {
     const int count =
-        archive_serialize_count(archive, "stand_in_count", tiles->stand_ins.count, STAND_IN_ROOM * tiles->levels);
+        archive_serialize_count(archive, "stand_in_count", tiles->sentinels.count, MAX_SENTINELS * tiles->levels);
     for (int i = 0, entry = 0; i < count; i++) {
         Error error;
         TileKey key = {0};
-        while (!archive_reads(archive) && tiles->stand_ins.entries[entry].value < 0) entry++;
-        if (!archive_reads(archive)) key = tiles->stand_ins.entries[entry++].key;
-        if (!keep_key(archive, &key, -MOST_LEVELS, tiles->levels)) return;
-        if (!tiles_need_stand_in(tiles, key, &error)) archive_fail(archive, &error);
-        if (archive_is_good(archive)) keep_floats(tiles, archive, tile_map_get(&tiles->stand_ins, key), floats);
+        while (!archive_reads(archive) && tiles->sentinels.entries[entry].value < 0) entry++;
+        if (!archive_reads(archive)) key = tiles->sentinels.entries[entry++].key;
+        if (!serialize_key(archive, &key, -MOST_LEVELS, tiles->levels)) return;
+        if (!tiles_need_sentinel(tiles, key, &error)) archive_fail(archive, &error);
+        if (archive_is_good(archive)) serialize_tile(tiles, archive, tile_map_get(&tiles->sentinels, key), floats);
     }
 }
 
-static void keep_copies(Archive *archive, const char *name, int *newest, int *next)
+static void serialize_parity(Archive *archive, const char *name, int *newest, int *next)
 {
     bool is_second = *newest > *next;
     archive_serialize_flag(archive, name, &is_second);
     if (is_second != (*newest > *next)) swap_planes(newest, next);
 }
 
-static void keep_tiles(Water *water, Archive *archive)
+static void serialize_tiles(Water *lbm, Archive *archive)
 {
-    Tiles *tiles = &water->tiles;
+    Tiles *tiles = &lbm->tiles;
     Error error;
     for (int level = 0; level < tiles->levels; level++) {
         TileLayout *layout = tiles_layout(tiles, level);
-        keep_copies(archive, "moments_are_second", &layout->moments, &layout->next_moments);
-        keep_copies(archive, "colour_is_second", &layout->colour, &layout->next_colour);
+        serialize_parity(archive, "moments_are_second", &layout->moments, &layout->next_moments);
+        serialize_parity(archive, "colour_is_second", &layout->colour, &layout->next_colour);
     }
-    keep_list(water, archive);
+    serialize_list(lbm, archive);
     const int count = tiles->starts[TILE_CLASSES];
     float *floats = malloc(BATCH * (TALLY_BYTES + tiles->pool.tile_bytes));
-    if (!floats) OUT_OF_MEMORY(&error), archive_fail(archive, &error);
+    if (!floats) {
+        OUT_OF_MEMORY(&error);
+        archive_fail(archive, &error);
+    }
     for (int first = 0; floats && first < count && archive_is_good(archive); first += BATCH)
-        keep_batch(tiles, archive, first, min_int(BATCH, count - first), (char *)floats);
-    if (floats) keep_stand_ins(tiles, archive, floats);
+        serialize_batch(tiles, archive, first, min_int(BATCH, count - first), (char *)floats);
+    if (floats) serialize_sentinels(tiles, archive, floats);
     free(floats);
 }
 
-static void keep_movers(Water *water, Archive *archive)
+static void serialize_boundaries(Water *lbm, Archive *archive)
 {
-    Movers *movers = &water->movers;
-    const int count = water->scene->obstacles.count;
+    MovingBoundaries *boundaries = &lbm->boundaries;
+    const int count = lbm->scene->obstacles.count;
     const size_t bytes = (size_t)count * sizeof(int[BOUNDARY_SUMS][2]);
-    readback_drop(&movers->next_sums);
-    /* From here on, the first rank holds the sums of all. */
-    if (movers->sums && !archive_reads(archive))
-        merge_buffer(water->tiles.communicator, water->compute, movers->sums, bytes, MERGE_SUMS);
-    compute_serialize(water->compute, archive, "mover_sums", &movers->sums, bytes);
-    if (movers->sums && !communicator_is_root(water->tiles.communicator)) compute_clear(water->compute, movers->sums);
-    SERIALIZE(archive, "steps", movers->steps);
-    archive_require(archive, movers->steps >= 0 && movers->steps < 1 << 20 && (movers->sums || !movers->steps),
+    readback_drop(&boundaries->next_sums);
+    /* From here on, the root rank holds the sums of all ranks. */
+    if (boundaries->sums && !archive_reads(archive))
+        merge_buffer(lbm->tiles.communicator, lbm->compute, boundaries->sums, bytes, MERGE_SUMS);
+    compute_serialize(lbm->compute, archive, "mover_sums", &boundaries->sums, bytes);
+    if (boundaries->sums && !communicator_is_root(lbm->tiles.communicator))
+        compute_clear(lbm->compute, boundaries->sums);
+    SERIALIZE(archive, "steps", boundaries->steps);
+    archive_require(archive,
+                    boundaries->steps >= 0 && boundaries->steps < 1 << 20 && (boundaries->sums || !boundaries->steps),
                     "mover_sums");
-    for (Account *account = movers->accounts; account < movers->accounts + count; account++) {
-        archive_serialize_flag(archive, "is_marked", &account->is_marked);
-        SERIALIZE(archive, "steps_in_place", account->steps_since_update);
-        SERIALIZE(archive, "held", account->held);
-        SERIALIZE(archive, "wet_cells", account->wet_cells);
-        SERIALIZE(archive, "seeping", account->gap_pressure);
-        SERIALIZE(archive, "force", account->force);
-        SERIALIZE(archive, "moment", account->moment);
-        SERIALIZE(archive, "before.centre", account->before.centre);
-        SERIALIZE(archive, "before.half_sides", account->before.half_sides);
-        SERIALIZE(archive, "before.radius", account->before.radius);
-        SERIALIZE(archive, "before.growth", account->before.growth);
-        SERIALIZE(archive, "before.axle", account->before.axle);
-        SERIALIZE(archive, "before.angle", account->before.angle);
-        SERIALIZE(archive, "before.sine", account->before.sine);
-        SERIALIZE(archive, "before.versine", account->before.versine);
-        archive_require(archive, account->steps_since_update >= 0 && account->steps_since_update <= TILE_UPDATE_INTERVAL,
+    for (BoundaryState *state = boundaries->states; state < boundaries->states + count; state++) {
+        archive_serialize_flag(archive, "is_marked", &state->is_marked);
+        SERIALIZE(archive, "steps_in_place", state->steps_since_update);
+        SERIALIZE(archive, "held", state->mass_balance);
+        SERIALIZE(archive, "wet_cells", state->wet_cells);
+        SERIALIZE(archive, "seeping", state->gap_pressure);
+        SERIALIZE(archive, "force", state->force);
+        SERIALIZE(archive, "moment", state->torque);
+        SERIALIZE(archive, "before.centre", state->before.centre);
+        SERIALIZE(archive, "before.half_sides", state->before.half_sides);
+        SERIALIZE(archive, "before.radius", state->before.radius);
+        SERIALIZE(archive, "before.growth", state->before.growth);
+        SERIALIZE(archive, "before.axle", state->before.axle);
+        SERIALIZE(archive, "before.angle", state->before.angle);
+        SERIALIZE(archive, "before.sine", state->before.sine);
+        SERIALIZE(archive, "before.versine", state->before.versine);
+        archive_require(archive, state->steps_since_update >= 0 && state->steps_since_update <= TILE_UPDATE_INTERVAL,
                         "steps_in_place");
     }
 }
 
-static void keep_spray(Water *water, Archive *archive)
+static void serialize_spray(Water *lbm, Archive *archive)
 {
-    Spray *spray = &water->spray;
+    Spray *spray = &lbm->spray;
     Error error;
-    const int count = archive_serialize_count(archive, "speck_count", spray->count, 2 * water->scene->spray.count);
+    /* One emission may overshoot `spray.count` by any amount, so only the file's size bounds the count. */
+    const int count = archive_serialize_count(archive, "speck_count", spray->count, INT32_MAX);
     if (archive_reads(archive)) {
-        spray_release(spray, water->compute);
-        if (count && !(spray->specks = calloc((size_t)count, sizeof(SprayParticle))))
-            OUT_OF_MEMORY(&error), archive_fail(archive, &error);
-        spray->count = spray->room = spray->specks ? count : 0;
+        spray_release(spray, lbm->compute);
+        if (count && !(spray->particles = calloc((size_t)count, sizeof(SprayParticle)))) {
+            OUT_OF_MEMORY(&error);
+            archive_fail(archive, &error);
+        }
+        spray->count = spray->room = spray->particles ? count : 0;
     }
     SERIALIZE(archive, "time", spray->time);
     SERIALIZE(archive, "drop_count", spray->drop_count);
     for (int i = 0; i < spray->count; i++) {
-        SprayParticle *speck = &spray->specks[i];
-        SERIALIZE(archive, "place", speck->position);
-        SERIALIZE(archive, "velocity", speck->velocity);
-        SERIALIZE(archive, "dye", speck->dye);
-        SERIALIZE(archive, "mass", speck->mass);
-        SERIALIZE(archive, "radius", speck->radius);
-        SERIALIZE(archive, "life", speck->life);
-        archive_serialize_flag(archive, "rests", &speck->rests);
+        SprayParticle *particle = &spray->particles[i];
+        SERIALIZE(archive, "place", particle->position);
+        SERIALIZE(archive, "velocity", particle->velocity);
+        SERIALIZE(archive, "dye", particle->dye);
+        SERIALIZE(archive, "mass", particle->mass);
+        SERIALIZE(archive, "radius", particle->radius);
+        SERIALIZE(archive, "life", particle->life);
+        archive_serialize_flag(archive, "rests", &particle->rests);
     }
 }
 
-void water_serialize(Water *water, Archive *archive)
+void water_serialize(Water *lbm, Archive *archive)
 {
-    SERIALIZE(archive, "time", water->time);
-    SERIALIZE(archive, "time_step", water->time_step);
-    SERIALIZE(archive, "least_time_step", water->least_time_step);
-    SERIALIZE(archive, "steps", water->steps);
-    SERIALIZE(archive, "liquid_updates", water->liquid_updates);
-    SERIALIZE(archive, "mass_entered", water->mass_entered);
-    SERIALIZE(archive, "mass_left", water->mass_left);
-    SERIALIZE(archive, "visitor_speed", water->visitor_speed);
-    SERIALIZE(archive, "survey.speed", water->survey.speed);
-    SERIALIZE(archive, "survey.liquid_low", water->survey.liquid_low);
-    SERIALIZE(archive, "survey.liquid_high", water->survey.liquid_high);
-    SERIALIZE(archive, "down_before", water->down_before);
-    archive_serialize_flag(archive, "at_budget", &water->at_budget);
-    archive_serialize_flag(archive, "awaits_outline", &water->awaits_outline);
+    SERIALIZE(archive, "time", lbm->time);
+    SERIALIZE(archive, "time_step", lbm->time_step);
+    SERIALIZE(archive, "least_time_step", lbm->least_time_step);
+    SERIALIZE(archive, "steps", lbm->steps);
+    SERIALIZE(archive, "liquid_updates", lbm->liquid_updates);
+    SERIALIZE(archive, "mass_entered", lbm->mass_entered);
+    SERIALIZE(archive, "mass_left", lbm->mass_left);
+    SERIALIZE(archive, "visitor_speed", lbm->brush_speed);
+    SERIALIZE(archive, "survey.speed", lbm->summary.speed);
+    SERIALIZE(archive, "survey.liquid_low", lbm->summary.liquid_low);
+    SERIALIZE(archive, "survey.liquid_high", lbm->summary.liquid_high);
+    SERIALIZE(archive, "down_before", lbm->down_before);
+    archive_serialize_flag(archive, "at_budget", &lbm->at_budget);
+    archive_serialize_flag(archive, "awaits_outline", &lbm->awaits_outline);
     if (!archive_require(archive,
-                         water->time >= 0 && water->time_step > 0 && water->time_step <= 1 && water->steps >= 0 &&
-                             water->steps < INT64_MAX / 2 && water->down_before >= -1 &&
-                             water->down_before < 2 * water->dimensions,
+                         lbm->time >= 0 && lbm->time_step > 0 && lbm->time_step <= 1 && lbm->steps >= 0 &&
+                             lbm->steps < INT64_MAX / 2 && lbm->down_before >= -1 &&
+                             lbm->down_before < 2 * lbm->dimensions,
                          "time"))
         return;
-    keep_tiles(water, archive);
-    keep_movers(water, archive);
-    keep_spray(water, archive);
+    serialize_tiles(lbm, archive);
+    serialize_boundaries(lbm, archive);
+    serialize_spray(lbm, archive);
 }

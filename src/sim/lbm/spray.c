@@ -7,98 +7,98 @@
 #include "core/base/vector.h"
 #include "core/compute/merge.h"
 #include "kernels/sim/lbm/spray.h"
-#include "sim/lbm/setting.h"
-#include "sim/lbm/share.h"
+#include "sim/lbm/decomposition.h"
+#include "sim/lbm/parameters.h"
 
-/* For each surface cell, while a fall crosses a cell, at eddies whose square is gravity times a cell above calm. */
-static const double drop_rate = 0.25, fleck_rate = 0.6;
-static const float dry_fading = 8; /* times as fast, for foam that the water has left */
+/* Particles from an interface cell in the time sqrt(Δx / g), when its squared eddy speed is g Δx above the
+ * threshold. */
+static const double drop_rate = 0.25, foam_rate = 0.6;
+static const float dry_fading = 8; /* how much faster foam fades where the liquid has left it */
 
-/* The specks that lie in tiles, in the tiles' order. */
+/* The queries of one exchange with the liquid, sorted by tile with a counting sort. */
 typedef struct {
-    int *starts, *tiles, *cells, *owners;
+    int *starts;        /* each tile's first query */
+    int *tiles, *cells; /* for each particle; the tile is -1 where there is none */
+    int *owners;        /* for each query, its particle */
     SprayQuery *queries;
-} Round;
+} Queries;
 
-static float chance(uint32_t *rng_seed)
+static float random_unit(uint32_t *rng_seed)
 {
     return hash_unit(*rng_seed = hash_mix(*rng_seed + 0x9e3779b9U));
 }
 
-static bool add_speck(Spray *spray, SprayParticle speck, Error *error)
+static bool add_particle(Spray *spray, SprayParticle particle, Error *error)
 {
     if (spray->count == spray->room) {
-        SprayParticle *grown = realloc(spray->specks, (size_t)(2 * spray->room + 256) * sizeof *grown);
+        SprayParticle *grown = realloc(spray->particles, (size_t)(2 * spray->room + 256) * sizeof *grown);
         if (!grown) return OUT_OF_MEMORY(error);
-        spray->specks = grown;
+        spray->particles = grown;
         spray->room = 2 * spray->room + 256;
     }
-    spray->specks[spray->count++] = speck;
+    spray->particles[spray->count++] = particle;
     return true;
 }
 
-static bool has_room(const Water *water, bool for_drops)
+/* `spray.count` stops the emission, and removes nothing. Drops and foam may each take three quarters of it. */
+static bool has_room(const Water *lbm, bool for_drops)
 {
-    const Spray *spray = &water->spray;
-    const int most = water->scene->spray.count, own = for_drops ? spray->drop_count : spray->count - spray->drop_count;
+    const Spray *spray = &lbm->spray;
+    const int most = lbm->scene->spray.count, own = for_drops ? spray->drop_count : spray->count - spray->drop_count;
     return spray->count < most && 4.0 * own < 3.0 * most;
 }
 
-static double cell_mass(const Water *water)
+/* Returns the volume of a sphere of radius 1; in 2D, the area of a disc. */
+static double ball_volume(const Water *lbm)
 {
-    return water->scene->water.density * pow(water->cell_size, water->dimensions);
+    return lbm->dimensions == 3 ? 4 * M_PI / 3 : M_PI;
 }
 
-/* Of a ball of radius 1. */
-static double ball_volume(const Water *water)
+static SprayParameters spray_parameters(const Water *lbm, int stamp)
 {
-    return water->dimensions == 3 ? 4 * M_PI / 3 : M_PI;
-}
-
-static SprayParameters spraying_of(const Water *water, int stamp)
-{
-    const Scene *scene = water->scene;
+    const Scene *scene = lbm->scene;
     const double gravity = vector_length(scene->domain.gravity.at);
-    const double unit = (gravity > 0 ? gravity : 9.81) * water->time_step / water_speed_unit(water);
+    const double unit = (gravity > 0 ? gravity : 9.81) * lbm->time_step / water_speed_unit(lbm);
     const double falls = TILE_UPDATE_INTERVAL * sqrt(unit);
-    return (SprayParameters){(float)(has_room(water, true) * scene->spray.drops * drop_rate * falls),
-                      (float)(has_room(water, false) * scene->spray.foam * fleck_rate * falls),
-                      (float)(scene->spray.calm * scene->spray.calm * unit),
-                      (float)unit,
-                      (float)(ball_volume(water) * pow(scene->spray.size, water->dimensions)),
-                      setting_physics(water).down,
-                      stamp,
-                      hash_pair((uint32_t)scene->domain.seed, (uint32_t)water->steps)};
+    return (SprayParameters){(float)(has_room(lbm, true) * scene->spray.drops * drop_rate * falls),
+                             (float)(has_room(lbm, false) * scene->spray.foam * foam_rate * falls),
+                             (float)(scene->spray.calm * scene->spray.calm * unit),
+                             (float)unit,
+                             (float)(ball_volume(lbm) * pow(scene->spray.size, lbm->dimensions)),
+                             lbm_parameters(lbm).down,
+                             stamp,
+                             hash_pair((uint32_t)scene->domain.seed, (uint32_t)lbm->steps)};
 }
 
-static bool list_visits(Water *water, Round *round, Error *error)
+static bool list_queries(Water *lbm, Queries *round, Error *error)
 {
-    Spray *spray = &water->spray;
-    const Tiles *tiles = &water->tiles;
+    Spray *spray = &lbm->spray;
+    const Tiles *tiles = &lbm->tiles;
     tile_map_clear(&spray->numbers);
     for (int i = 0; i < tiles->count; i++)
         if (!tile_map_put(&spray->numbers, tiles_key_of(tiles, &tiles->list[i], TILE_SELF), i, error)) return false;
     for (int i = 0; i < spray->count; i++) {
         TileKey key;
-        SprayParticle *speck = &spray->specks[i];
-        const bool is_within = speck->life > 0 && spray_locate(water, speck->position, &key, &round->cells[i]);
+        SprayParticle *particle = &spray->particles[i];
+        const bool is_within = particle->life > 0 && spray_locate(lbm, particle->position, &key, &round->cells[i]);
         round->tiles[i] = is_within ? tile_map_get(&spray->numbers, key) : -1;
         if (round->tiles[i] >= 0) round->starts[round->tiles[i] + 2]++;
-        if (round->tiles[i] < 0 && speck->mass == 0) speck->life = 0;
+        if (round->tiles[i] < 0 && particle->mass == 0) particle->life = 0;
     }
     for (int i = 0; i < tiles->count; i++) round->starts[i + 2] += round->starts[i + 1];
-    const double per_mass = 1 / cell_mass(water);
+    const double per_mass = 1 / lbm_cell_mass(lbm);
     for (int i = 0; i < spray->count; i++) {
         if (round->tiles[i] < 0) continue;
         const int slot = round->starts[round->tiles[i] + 1]++;
         round->owners[slot] = i;
-        round->queries[slot] =
-            (SprayQuery){round->cells[i], spray->specks[i].rests, .mass = (float)(spray->specks[i].mass * per_mass)};
+        round->queries[slot] = (SprayQuery){round->cells[i], spray->particles[i].rests,
+                                            .mass = (float)(spray->particles[i].mass * per_mass)};
     }
     return true;
 }
 
-static void hold(Compute *compute, cl_mem *buffer, size_t *room, size_t bytes, const void *values)
+/* Grows a device buffer to hold `bytes`, and uploads `values` unless that is NULL. */
+static void upload(Compute *compute, cl_mem *buffer, size_t *room, size_t bytes, const void *values)
 {
     if (bytes > *room || !*buffer) {
         compute_release(compute, buffer);
@@ -107,60 +107,62 @@ static void hold(Compute *compute, cl_mem *buffer, size_t *room, size_t bytes, c
     if (values && bytes) compute_write(compute, *buffer, 0, bytes, values);
 }
 
-/* Foam wanders a little, or it would gather on the lines between cells. */
-static void ride(const Water *water, SprayParticle *fleck, const SprayQuery *query, int down, uint32_t *rng_seed)
+/* Puts foam on the surface, with the liquid's velocity. A little jitter keeps it from gathering on the cells' faces. */
+static void follow_surface(const Water *lbm, SprayParticle *foam, const SprayQuery *query, int down, uint32_t *rng_seed)
 {
-    const float cell = (float)water->cell_size, unit = (float)water_speed_unit(water);
+    const float cell = (float)lbm->cell_size, unit = (float)water_speed_unit(lbm);
     if (query->surface_height == NO_SURFACE) {
-        fleck->life -= dry_fading * TILE_UPDATE_INTERVAL * (float)(water->time_step / water->scene->spray.lifetime);
+        foam->life -= dry_fading * TILE_UPDATE_INTERVAL * (float)(lbm->time_step / lbm->scene->spray.lifetime);
         return;
     }
     const float wander = glm_vec3_norm((float *)query->velocity);
-    for (int axis = 0; axis < min_int(water->dimensions, 3); axis++)
-        fleck->velocity[axis] = unit * (query->velocity[axis] + wander * (chance(rng_seed) - 0.5F));
+    for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++)
+        foam->velocity[axis] = unit * (query->velocity[axis] + wander * (random_unit(rng_seed) - 0.5F));
     if (down < 0) return;
-    float *height = &fleck->position[down / 2];
+    float *height = &foam->position[down / 2];
     *height = cell * (floorf(*height / cell) + (down % 2 ? 1 - query->surface_height : query->surface_height));
 }
 
-static void hear_answers(Water *water, const Round *round, SprayParameters parameters)
+/* A drop that has landed turns into foam, or ends. */
+static void apply_answers(Water *lbm, const Queries *round, SprayParameters parameters)
 {
-    Spray *spray = &water->spray;
-    const bool leaves_foam = has_room(water, false);
+    Spray *spray = &lbm->spray;
+    const bool leaves_foam = has_room(lbm, false);
     uint32_t rng_seed = parameters.rng_seed;
-    for (int slot = 0; slot < round->starts[water->tiles.count]; slot++) {
-        SprayParticle *speck = &spray->specks[round->owners[slot]];
+    for (int slot = 0; slot < round->starts[lbm->tiles.count]; slot++) {
+        SprayParticle *particle = &spray->particles[round->owners[slot]];
         const SprayQuery *query = &round->queries[slot];
         if (query->mass > 0) continue;
-        if (speck->mass > 0)
-            speck->life = leaves_foam && query->surface_height != NO_SURFACE && chance(&rng_seed) < water->scene->spray.foam
-                              ? 0.5F + 0.5F * chance(&rng_seed)
-                              : 0;
-        speck->mass = 0;
-        ride(water, speck, query, parameters.down, &rng_seed);
+        if (particle->mass > 0)
+            particle->life =
+                leaves_foam && query->surface_height != NO_SURFACE && random_unit(&rng_seed) < lbm->scene->spray.foam
+                    ? 0.5F + 0.5F * random_unit(&rng_seed)
+                    : 0;
+        particle->mass = 0;
+        follow_surface(lbm, particle, query, parameters.down, &rng_seed);
     }
 }
 
-static bool add_shed(Water *water, const SprayEmission *emission, int index, uint32_t *rng_seed, Error *error)
+static bool add_emission(Water *lbm, const SprayEmission *emission, int index, uint32_t *rng_seed, Error *error)
 {
-    const int *corner = water->tiles.list[index / TILE_ROW_COUNT].corner, row = index % TILE_ROW_COUNT;
-    const int cell[3] = {corner[0] + emission->x, corner[1] + row % water->tiles.shape[1],
-                         corner[2] + row / water->tiles.shape[1]};
-    const float size = (float)water->cell_size, unit = (float)water_speed_unit(water);
-    const float radius = size * (float)pow(emission->drop_mass / ball_volume(water), 1.0 / water->dimensions);
+    const int *corner = lbm->tiles.list[index / TILE_ROW_COUNT].corner, row = index % TILE_ROW_COUNT;
+    const int cell[3] = {corner[0] + emission->x, corner[1] + row % lbm->tiles.shape[1],
+                         corner[2] + row / lbm->tiles.shape[1]};
+    const float size = (float)lbm->cell_size, unit = (float)water_speed_unit(lbm);
+    const float radius = size * (float)pow(emission->drop_mass / ball_volume(lbm), 1.0 / lbm->dimensions);
     for (int k = 0; k < emission->drops + emission->foam; k++) {
         const float flies = k < emission->drops ? 1 : 0, kick = flies * emission->eddy_speed;
-        SprayParticle speck = {.mass = flies * (float)(emission->drop_mass * cell_mass(water)),
-                               .radius = radius,
-                               .life = 1 - (1 - flies) * 0.6F * chance(rng_seed)};
-        glm_vec3_copy((float *)emission->dye, speck.dye);
-        for (int axis = 0; axis < min_int(water->dimensions, 3); axis++) {
-            speck.position[axis] =
-                size * ((float)cell[axis] + chance(rng_seed) + 0.5F * flies * emission->outward[axis]);
-            speck.velocity[axis] =
-                unit * (emission->velocity[axis] + kick * (emission->outward[axis] + chance(rng_seed) - 0.5F));
+        SprayParticle particle = {.mass = flies * (float)(emission->drop_mass * lbm_cell_mass(lbm)),
+                                  .radius = radius,
+                                  .life = 1 - (1 - flies) * 0.6F * random_unit(rng_seed)};
+        glm_vec3_copy((float *)emission->dye, particle.dye);
+        for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++) {
+            particle.position[axis] =
+                size * ((float)cell[axis] + random_unit(rng_seed) + 0.5F * flies * emission->outward[axis]);
+            particle.velocity[axis] =
+                unit * (emission->velocity[axis] + kick * (emission->outward[axis] + random_unit(rng_seed) - 0.5F));
         }
-        if (!add_speck(&water->spray, speck, error)) return false;
+        if (!add_particle(&lbm->spray, particle, error)) return false;
     }
     return true;
 }
@@ -168,109 +170,111 @@ static bool add_shed(Water *water, const SprayEmission *emission, int index, uin
 typedef struct {
     int row;
     SprayEmission emission;
-} ShedRow;
+} RowEmission;
 
 static int by_row(const void *first, const void *second)
 {
-    return ((const ShedRow *)first)->row - ((const ShedRow *)second)->row;
+    return ((const RowEmission *)first)->row - ((const RowEmission *)second)->row;
 }
 
-/* Of this rank's rows. `to` may be NULL. */
-static int list_shed(const Tiles *tiles, const SprayEmission *emissions, ShedRow *to)
+/* Lists the rows of this rank that emit anything, and returns their count. `to` may be NULL. */
+static int list_emissions(const Tiles *tiles, const SprayEmission *emissions, RowEmission *to)
 {
     int count = 0;
     for (int i = 0; emissions && i < tiles->count * TILE_ROW_COUNT; i++) {
-        if (tiles->list[i / TILE_ROW_COUNT].ownership == NOT_OWNED || !(emissions[i].drops || emissions[i].foam)) continue;
-        if (to) to[count] = (ShedRow){i, emissions[i]};
+        if (tiles->list[i / TILE_ROW_COUNT].ownership == NOT_OWNED || !(emissions[i].drops || emissions[i].foam))
+            continue;
+        if (to) to[count] = (RowEmission){i, emissions[i]};
         count++;
     }
     return count;
 }
 
-/* Every rank has all the specks. */
-static bool add_all_shed(Water *water, uint32_t rng_seed, Error *error)
+/* Every rank holds all particles, so the ranks' emissions are gathered and added in the order of their rows. */
+static bool add_all_emissions(Water *lbm, uint32_t rng_seed, Error *error)
 {
-    Communicator *communicator = water->tiles.communicator;
-    const SprayEmission *emissions = compute_map(water->compute, water->spray.emissions);
+    Communicator *communicator = lbm->tiles.communicator;
+    const SprayEmission *emissions = compute_map(lbm->compute, lbm->spray.emissions);
     double counts[MOST_RANKS];
-    communicator_gather(communicator, list_shed(&water->tiles, emissions, NULL), counts);
+    communicator_gather(communicator, list_emissions(&lbm->tiles, emissions, NULL), counts);
     size_t first = 0, count = 0;
     for (int rank = 0; rank < (communicator ? communicator->size : 1); count += (size_t)counts[rank++])
         if (communicator && rank == communicator->rank) first = count;
-    ShedRow *rows = calloc(count + 1, sizeof *rows);
-    if (rows) list_shed(&water->tiles, emissions, rows + first);
-    compute_unmap(water->compute, water->spray.emissions, emissions);
+    RowEmission *rows = calloc(count + 1, sizeof *rows);
+    if (rows) list_emissions(&lbm->tiles, emissions, rows + first);
+    compute_unmap(lbm->compute, lbm->spray.emissions, emissions);
     if (!rows) return OUT_OF_MEMORY(error);
     communicator_merge(communicator, rows, count * sizeof *rows, MERGE_BITS);
     qsort(rows, count, sizeof *rows, by_row);
-    bool good = compute_check(water->compute, error);
-    for (size_t i = 0; good && i < count; i++) good = add_shed(water, &rows[i].emission, rows[i].row, &rng_seed, error);
+    bool good = compute_check(lbm->compute, error);
+    for (size_t i = 0; good && i < count; i++)
+        good = add_emission(lbm, &rows[i].emission, rows[i].row, &rng_seed, error);
     free(rows);
     return good;
 }
 
-static bool meet_water(Water *water, Round *round, int stamp, Error *error)
+static bool exchange_with_liquid(Water *lbm, Queries *round, int stamp, Error *error)
 {
-    Spray *spray = &water->spray;
-    Compute *compute = water->compute;
-    if (!list_visits(water, round, error)) return false;
-    const int rows = water->tiles.count * TILE_ROW_COUNT;
-    const size_t visit_bytes = (size_t)round->starts[water->tiles.count] * sizeof(SprayQuery);
-    hold(compute, &spray->starts, &spray->starts_bytes, (size_t)(water->tiles.count + 1) * sizeof(int), round->starts);
-    hold(compute, &spray->queries, &spray->visits_bytes, visit_bytes, round->queries);
-    hold(compute, &spray->emissions, &spray->sheddings_bytes, (size_t)rows * sizeof(SprayEmission), NULL);
-    const SprayParameters parameters = spraying_of(water, stamp);
-    const Changes answers = changes_begin(water->tiles.communicator, compute, spray->queries, visit_bytes);
-    const uint32_t flows = planes_from(water->tiles.layout.moments + 1, water->dimensions);
-    HALO_LAUNCH(&water->tiles, 0, flows, water_program(water, "kernels/sim/lbm/spray.cl"), "exchange_spray", parameters,
+    Spray *spray = &lbm->spray;
+    Compute *compute = lbm->compute;
+    if (!list_queries(lbm, round, error)) return false;
+    const int rows = lbm->tiles.count * TILE_ROW_COUNT;
+    const size_t query_bytes = (size_t)round->starts[lbm->tiles.count] * sizeof(SprayQuery);
+    upload(compute, &spray->starts, &spray->starts_bytes, (size_t)(lbm->tiles.count + 1) * sizeof(int), round->starts);
+    upload(compute, &spray->queries, &spray->queries_bytes, query_bytes, round->queries);
+    upload(compute, &spray->emissions, &spray->emissions_bytes, (size_t)rows * sizeof(SprayEmission), NULL);
+    const SprayParameters parameters = spray_parameters(lbm, stamp);
+    const Changes answers = changes_begin(lbm->tiles.communicator, compute, spray->queries, query_bytes);
+    const uint32_t flows = planes_from(lbm->tiles.layout.moments + 1, lbm->dimensions);
+    HALO_LAUNCH(&lbm->tiles, 0, flows, water_program(lbm, "kernels/sim/lbm/spray.cl"), "exchange_spray", parameters,
                 spray->starts, spray->queries, spray->emissions);
     changes_merge(answers);
-    if (visit_bytes) compute_read(compute, spray->queries, 0, visit_bytes, round->queries);
-    hear_answers(water, round, parameters);
-    return add_all_shed(water, ~parameters.rng_seed, error);
+    if (query_bytes) compute_read(compute, spray->queries, 0, query_bytes, round->queries);
+    apply_answers(lbm, round, parameters);
+    return add_all_emissions(lbm, ~parameters.rng_seed, error);
 }
 
-static void drop_the_spent(Spray *spray)
+static void remove_dead(Spray *spray)
 {
     int kept = spray->drop_count = 0;
     for (int i = 0; i < spray->count; i++) {
-        if (spray->specks[i].life <= 0) continue;
-        spray->drop_count += spray->specks[i].mass > 0;
-        spray->specks[kept++] = spray->specks[i];
+        if (spray->particles[i].life <= 0) continue;
+        spray->drop_count += spray->particles[i].mass > 0;
+        spray->particles[kept++] = spray->particles[i];
     }
     spray->count = kept;
 }
 
-bool spray_step(Water *water, int stamp, Error *error)
+bool spray_step(Water *lbm, int stamp, Error *error)
 {
-    Spray *spray = &water->spray;
-    const SpraySettings *settings = &water->scene->spray;
-    if (water->steps % TILE_UPDATE_INTERVAL || (!spray->count && settings->drops == 0 && settings->foam == 0))
+    Spray *spray = &lbm->spray;
+    const SpraySettings *settings = &lbm->scene->spray;
+    if (lbm->steps % TILE_UPDATE_INTERVAL || (!spray->count && settings->drops == 0 && settings->foam == 0))
         return true;
-    compute_stage(water->compute, "spray");
-    spray_fly(water);
+    compute_stage(lbm->compute, "spray");
+    spray_advance(lbm);
     const size_t count = (size_t)spray->count + 1;
-    Round round = {calloc((size_t)water->tiles.count + 2, sizeof(int)), calloc(count, sizeof(int)),
-                   calloc(count, sizeof(int)), calloc(count, sizeof(int)), calloc(count, sizeof(SprayQuery))};
+    Queries round = {calloc((size_t)lbm->tiles.count + 2, sizeof(int)), calloc(count, sizeof(int)),
+                     calloc(count, sizeof(int)), calloc(count, sizeof(int)), calloc(count, sizeof(SprayQuery))};
     const bool good = round.starts && round.tiles && round.cells && round.owners && round.queries
-                          ? meet_water(water, &round, stamp, error)
+                          ? exchange_with_liquid(lbm, &round, stamp, error)
                           : OUT_OF_MEMORY(error);
     void *const arrays[] = {round.starts, round.tiles, round.cells, round.owners, round.queries};
     for (int i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
-    drop_the_spent(spray);
+    remove_dead(spray);
     return good;
 }
 
 double spray_mass(const Spray *spray)
 {
     double mass = 0;
-    for (int i = 0; i < spray->count; i++) mass += spray->specks[i].mass;
+    for (int i = 0; i < spray->count; i++) mass += spray->particles[i].mass;
     return mass;
 }
 
 void spray_release(Spray *spray, Compute *compute)
 {
-    free(spray->specks);
+    free(spray->particles);
     tile_map_free(&spray->numbers);
     compute_release(compute, &spray->starts);
     compute_release(compute, &spray->queries);

@@ -1,4 +1,4 @@
-/* Where a tile lies among the levels. A key's `level` is a sort, as in kernels/sim/lbm/tile.h. */
+/* Tile keys as nodes of an octree (in 2D, a quadtree). A key's `level` is a class, as in kernels/sim/lbm/tile.h. */
 #pragma once
 
 #include "core/base/numbers.h"
@@ -7,6 +7,7 @@
 
 enum { TILE_SELF = 13 };
 
+/* Returns the key of an ordinary tile (`role` 0) or a ghost tile (a GHOST_ offset) at the same position and level. */
 static inline TileKey key_as(TileKey key, int role)
 {
     key.level = LEVEL_OF(key.level) + role;
@@ -24,14 +25,14 @@ static inline TileKey key_child(TileKey key, int child)
                      LEVEL_OF(key.level) - 1};
 }
 
-/* Counted as in Tile.near. */
+/* Neighbours are numbered as in Tile.near. */
 static inline TileKey key_beside(TileKey key, int neighbour)
 {
     return (TileKey){{key.at[0] + neighbour % 3 - 1, key.at[1] + neighbour / 3 % 3 - 1, key.at[2] + neighbour / 9 - 1},
                      key.level};
 }
 
-/* The value of the coarser tile in `map` that holds this one, or -1. `key` becomes that tile's. */
+/* Finds the coarser tile in `map` that contains this one. Returns its value, or -1, and changes `key` to its key. */
 static inline int key_holder(const TileMap *map, TileKey *key, int levels)
 {
     int value = -1;

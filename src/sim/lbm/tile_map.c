@@ -3,10 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/hash.h"
 
 static TileEntry *find(const TileMap *map, TileKey key)
 {
+    ASSERT(map->count < map->capacity);
     const uint32_t mixed = (uint32_t)key.at[0] * 73856093U + (uint32_t)key.at[1] * 19349663U +
                            (uint32_t)key.at[2] * 83492791U + (uint32_t)key.level;
     for (uint32_t index = hash_mix(mixed);; index++) {
@@ -35,6 +37,7 @@ static bool grow(TileMap *map, Error *error)
 
 bool tile_map_put(TileMap *map, TileKey key, int value, Error *error)
 {
+    ASSERT(value >= 0);
     if (3 * map->count >= map->capacity && !grow(map, error)) return false;
     TileEntry *entry = find(map, key);
     map->count += entry->value < 0;

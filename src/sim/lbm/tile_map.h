@@ -1,4 +1,4 @@
-/* A hash table from tiles' keys to ints. */
+/* A hash table from tile keys to non-negative ints, with linear probing. It also serves as a set. */
 #pragma once
 
 #include "core/base/error.h"
@@ -19,7 +19,7 @@ typedef struct {
     int count, capacity;
 } TileMap;
 
-/* -1 if the key is not there. */
+/* Returns -1 if the key is not there. */
 int tile_map_get(const TileMap *map, TileKey key);
 bool tile_map_put(TileMap *map, TileKey key, int value, Error *error);
 void tile_map_clear(TileMap *map);

@@ -1,17 +1,19 @@
 /* Launching a kernel over tiles. */
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "sim/lbm/tiles.h"
 
 enum { ITEMS_FOR_TILE = 64, MOST_ARGUMENTS = 12 };
 
-static void launch(const Tiles *tiles, TileLayout layout, cl_mem list, int tile_count, Program *program, const char *kernel,
-                   const Argument *arguments, int count)
+static void launch(const Tiles *tiles, TileLayout layout, cl_mem list, int tile_count, Program *program,
+                   const char *kernel, const Argument *arguments, int count)
 {
     if (tile_count == 0) return;
     Argument all[MAX_CHUNKS + 3 + MOST_ARGUMENTS];
     int total = 0;
-    while (total < MAX_CHUNKS) all[total] = (Argument){sizeof(cl_mem), &tiles->pool.chunks[total]}, total++;
+    ASSERT(count <= MOST_ARGUMENTS);
+    for (; total < MAX_CHUNKS; total++) all[total] = (Argument){sizeof(cl_mem), &tiles->pool.chunks[total]};
     all[total++] = (Argument){sizeof(cl_mem), &list};
     all[total++] = (Argument){sizeof(cl_mem), &tiles->tallies};
     all[total++] = (Argument){sizeof(TileLayout), &layout};
@@ -30,19 +32,21 @@ void tiles_launch_items(const Tiles *tiles, int items, Program *program, const c
     launch(tiles, tiles->layout, tiles->device_list, items, program, kernel, arguments, count);
 }
 
-void tiles_launch_sort(Tiles *tiles, int tile_class, Program *program, const char *kernel, const Argument *arguments,
-                       int count)
+void tiles_launch_class(Tiles *tiles, int tile_class, Program *program, const char *kernel, const Argument *arguments,
+                        int count)
 {
+    ASSERT(tile_class >= 0 && tile_class < TILE_CLASSES);
     TileLayout layout = *tiles_layout(tiles, LEVEL_OF(tile_class));
     layout.first = tiles->starts[tile_class];
     launch(tiles, layout, tiles->device_list, tiles->starts[tile_class + 1] - layout.first, program, kernel, arguments,
            count);
 }
 
-void tiles_launch_duty(Tiles *tiles, int level, int ownership, Program *program, const char *kernel,
-                       const Argument *arguments, int count)
+void tiles_launch_owned(Tiles *tiles, int level, int ownership, Program *program, const char *kernel,
+                        const Argument *arguments, int count)
 {
-    const TileRun run = tiles->share.duties[level][ownership];
+    ASSERT(tiles->communicator && ownership != NOT_OWNED);
+    const TileRun run = tiles->decomposition.runs[level][ownership];
     TileLayout layout = *tiles_layout(tiles, level);
     layout.first = run.first;
     layout.skipped_ownerships = ~(1 << ownership);
@@ -61,12 +65,12 @@ void tiles_launch_on(Tiles *tiles, const Tile *list, int tile_count, Program *pr
     compute_release(tiles->compute, &on_device);
 }
 
-void tiles_launch_stand_ins(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count)
+void tiles_launch_sentinels(Tiles *tiles, Program *program, const char *kernel, const Argument *arguments, int count)
 {
-    Tile list[STAND_IN_ROOM * MOST_LEVELS];
+    Tile list[MAX_SENTINELS * MOST_LEVELS];
     int found = 0;
-    for (int i = 0; i < tiles->stand_ins.capacity; i++) {
-        const TileEntry *entry = &tiles->stand_ins.entries[i];
+    for (int i = 0; i < tiles->sentinels.capacity; i++) {
+        const TileEntry *entry = &tiles->sentinels.entries[i];
         if (entry->value >= 0) list[found++] = tiles_describe(tiles, entry->key, entry->value);
     }
     tiles_launch_on(tiles, list, found, program, kernel, arguments, count);

@@ -1,19 +1,20 @@
-/* Chooses the water's time step. */
+/* Time-step control: the CFL condition and the other stability limits of the liquid (compare Thürey 2007, ch. 6). */
 #pragma once
 
-#include "sim/lbm/water.h"
+#include "sim/lbm/solver.h"
 
-/* The longest step for water of this speed in m/s, and this depth along gravity in cells. */
-double pace_longest_step(const Scene *scene, double speed, double depth);
+/* Returns the longest stable step in s, for liquid of this speed in m/s and this depth along gravity in cells. */
+double time_step_limit(const Scene *scene, double speed, double depth);
 
-double pace_first_step(const Scene *scene);
+/* Returns the step to start with, from the scene's fills and a base layer of this depth in m. */
+double time_step_first(const Scene *scene, double base_depth);
 
-/* The step to go on with after a survey. It shrinks at once and grows slowly. */
-double pace_next_step(const Water *water);
+/* Returns the step to go on with after a tile update. It shrinks at once and grows slowly. */
+double time_step_next(const Water *lbm);
 
-/* An estimate from the scene alone, for its most violent moment. */
+/* An estimate of the cost from the scene alone, at its most violent moment. */
 typedef struct {
     double steps_per_second, wet_cells;
-} WaterCost;
+} LbmCost;
 
-WaterCost pace_cost(const Scene *scene);
+LbmCost estimate_lbm_cost(const Scene *scene);

@@ -1,89 +1,35 @@
-/* Water with a free surface: a lattice Boltzmann solver on sparse tiles, in 2D or 3D. */
+/* A free-surface liquid, by the lattice Boltzmann method (LBM) on sparse tiles, in 2D or 3D. A step runs:
+ *
+ *   1. the tile update, every few steps: allocation, refinement and the time step     tile_update.c
+ *   2. the coarser AMR levels                                                         amr.c
+ *   3. surface tension                                                                surface_tension.cl
+ *   4. the first pass: streaming, boundary conditions, collision, mass exchange       stream.cl
+ *   5. moving boundaries, spray, brushes, and the owner's hook                        moving_boundary.cl, brush.cl
+ *   6. the second pass: cell conversion                                               convert.cl
+ *   7. advection of the dye                                                           advect_dye.cl
+ *
+ * The kernels are in kernels/sim/lbm; start with lattice.cl and tile.h. */
 #pragma once
 
-#include "core/base/field.h"
-#include "kernels/sim/lbm/brush.h"
-#include "sim/lbm/amr_plan.h"
-#include "sim/lbm/movers.h"
-#include "sim/lbm/spray.h"
-#include "sim/shapes/shapes.h"
+#include "sim/lbm/solver.h"
 
-enum { TILE_UPDATE_INTERVAL = 8, MAX_VISITOR_BRUSHES = 256, MAX_FILLS = MAX_PARTS + 1 };
+/* The caller owns the shapes and their scene, which must outlive the solver. */
+Water *water_create(const Shapes *shapes, LbmOptions options, Error *error);
 
-/* What the last survey found, in lattice units. */
-typedef struct {
-    double speed;                      /* NaN if the water has stopped being finite */
-    int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
-} Survey;
+/* Moves the liquid onto the grid that the scene now asks for, and keeps its time, its step count and its totals. After
+ * a refusal the solver goes on with the grid that it had. */
+bool water_regrid(Water *lbm, Error *error);
 
-typedef struct {
-    void (*run)(void *context, Water *water);
-    void *context;
-} WaterHook;
+void water_destroy(Water *lbm);
+bool water_reset(Water *lbm, Error *error);
 
-struct Water {
-    Compute *compute;
-    const Scene *scene; /* the owner's; live parameters are read from it at each step */
-    const Shapes *shapes;
-    int dimensions, cells[3];
-    double cell_size;       /* m */
-    double time_step, time; /* s; the step changes at surveys */
-    double least_time_step;
-    int64_t steps, liquid_updates;
-    double mass_entered, mass_left; /* kg, in 2D for a metre of depth; up to the last survey */
-    bool at_budget;                 /* the last survey wanted more memory than it may have */
-    Survey survey;
+/* Writes or reads all that later steps depend on. Serialize the shapes first. */
+void water_serialize(Water *lbm, Archive *archive);
 
-    Numbers first_gravity; /* it says which way water falls out of the world, however gravity is tilted later */
-    bool awaits_outline;   /* fills of the outline are poured when a visitor is first seen */
-    int64_t regrid_step;   /* that follows the last change of grid, or -1 */
+/* The two halves of a step: phases 1 to 4, and 5 to 7. The first does not read the obstacles' shapes, so the host may
+ * move rigid bodies while the device works on it. The device's queue runs empty only in a step with a tile update. */
+bool water_begin_step(Water *lbm, Error *error);
+bool water_end_step(Water *lbm, Error *error);
 
-    Tiles tiles;
-    TileMap wanted;
-    Plan plan;
-    int fine_cells[MAX_CONTROLS][2][3]; /* boxes that others need on the finest level: low, and beyond */
-    cl_mem fills, window;
-    int down_before; /* see Physics */
-    size_t window_bytes;
-    WaterBrush visitors[MAX_VISITOR_BRUSHES]; /* pushes and additions that act in the next step, in SI units */
-    int visitor_count;
-    double visitor_speed;     /* m/s, the greatest since the last survey */
-    WaterHook between_passes; /* may be left without a function */
-    Movers movers;
-    Spray spray;
-};
-
-/* The shapes, and their scene, are the owner's. */
-Water *water_create(const Shapes *shapes, Error *error);
-
-/* Moves the water onto the grid that the scene has by now, and keeps its time, its step count and its tallies. A
- * refusal leaves it as it was. */
-bool water_regrid(Water *water, Error *error);
-
-void water_destroy(Water *water);
-bool water_reset(Water *water, Error *error);
-
-/* serialize.c. Writes or reads all that later steps depend on. The shapes come first. */
-void water_serialize(Water *water, Archive *archive);
-
-/* A step's two passes. The first does not look at the obstacles, so bodies may move while the device works on it. The
- * device runs dry only in a step with a survey. */
-bool water_begin_step(Water *water, Error *error);
-bool water_end_step(Water *water, Error *error);
-
-/* Those that the first pass of a step reads round a tile, as in share.h. */
-uint32_t water_streamed_planes(Water *water, int level);
-
-/* Acts in the next step. It may lie anywhere. */
-void water_brush(Water *water, WaterBrush brush);
-
-static inline Program *water_program(const Water *water, const char *path)
-{
-    return program_get(water->compute, path, water->dimensions);
-}
-
-/* m/s for each cell in a step. */
-static inline double water_speed_unit(const Water *water)
-{
-    return water->cell_size / water->time_step;
-}
+/* Queues a brush, in SI units, to act in the next step. It may lie anywhere, and the queue grows as needed. */
+void water_brush(Water *lbm, WaterBrush brush);

@@ -1,4 +1,5 @@
-/* The sea as users get it, in SI units. */
+/* The sea's fields and totals as users get them, in SI units. */
+#include "core/base/assert.h"
 #include "sim/sea/sea.h"
 
 bool sea_was_limited(Sea *sea)
@@ -12,25 +13,26 @@ SeaTotals sea_totals(Sea *sea)
 {
     const Grid *grid = &sea->grid;
     const float *cells = compute_map(sea->compute, sea->newer), *land = compute_map(sea->compute, sea->land);
-    double rise = 0, count = 0;
+    double elevation = 0, count = 0;
     float fastest = 0;
     for (int z = 0; cells && land && z < grid->cells[1]; z++)
         for (int index = grid_index(grid, 0, z, 0), end = index + grid->cells[0]; index < end; index++) {
             const float *at = cells + index, along_x = at[grid->plane], along_z = at[2 * grid->plane];
             const float squares = (along_x * along_x + along_z * along_z) / ((1 + *at) * (1 + *at));
             fastest = squares > fastest ? squares : fastest;
-            rise += *at;
+            elevation += *at;
             count += land[index] == 0;
         }
     compute_unmap(sea->compute, sea->newer, cells);
     compute_unmap(sea->compute, sea->land, land);
     const double depth = sea->settings->depth, cell = sea->position.cell_size;
-    return (SeaTotals){(count + rise) * depth * cell * cell, depth * (1 + rise / fmax(count, 1)),
+    return (SeaTotals){(count + elevation) * depth * cell * cell, depth * (1 + elevation / fmax(count, 1)),
                        sqrtf(fastest) * sea->position.speed_unit};
 }
 
 bool sea_read_field(Sea *sea, FieldName name, Field *field, Error *error)
 {
+    ASSERT(name == FIELD_HEIGHT || name == FIELD_CURRENT);
     const Grid *grid = &sea->grid;
     *field = (Field){2, {grid->cells[0], grid->cells[1], 1}, name == FIELD_HEIGHT ? 1 : 2, NULL};
     const float *cells = compute_map(sea->compute, sea->newer);
@@ -39,8 +41,9 @@ bool sea_read_field(Sea *sea, FieldName name, Field *field, Error *error)
     for (int z = 0; good && z < grid->cells[1]; z++)
         for (const float *at = cells + grid_index(grid, 0, z, 0), *end = at + grid->cells[0]; at < end; at++)
             for (int k = 0; k < field->channels; k++)
-                *to++ = name == FIELD_HEIGHT ? sea->position.depth * (1 + *at)
-                                             : sea->position.speed_unit * at[(SEA_FLOW + k) * grid->plane] / (1 + *at);
+                *to++ = name == FIELD_HEIGHT
+                            ? sea->position.depth * (1 + *at)
+                            : sea->position.speed_unit * at[(SEA_DISCHARGE + k) * grid->plane] / (1 + *at);
     compute_unmap(sea->compute, sea->newer, cells);
     return good;
 }

@@ -1,13 +1,12 @@
-/* Shallow water on a height field (Thürey 2007, 10.1): alone, or round the 3D water's region. */
+/* The sea: the shallow water equations on a height field (Thürey 2007, 10.1), alone or round a region of 3D liquid.
+ * The scheme is described in kernels/sim/sea/step.cl. */
 #pragma once
 
 #include "core/compute/grid.h"
 #include "kernels/sim/sea/sea.h"
 #include "sim/lbm/water.h"
 
-enum { MAX_SPLASHES = 64 };
-
-/* A source that sends out a few rings. In metres and seconds; a radius of 0 marks a free one. */
+/* A source that sends out a few rings, in metres and seconds. A radius of 0 marks a free slot. */
 typedef struct {
     double position[2], radius, depth, start;
 } Splash;
@@ -22,12 +21,13 @@ typedef struct {
     double time_step, wave_speed; /* s, m/s */
     int64_t steps, obstacle_changes;
     cl_mem newer, older, land, limited;
-    Splash splashes[MAX_SPLASHES];
+    Splash *splashes; /* grows as needed */
+    int splash_slots;
 
     /* With a 3D region. */
     Grid columns;
-    cl_mem targets, sums;
-    int corner[2]; /* its first column, along x and z */
+    cl_mem targets, sums; /* planes over `columns`: the sea's state for the liquid, and the liquid's for the sea */
+    int corner[2];        /* the region's first column, along x and z */
 } Sea;
 
 Sea *sea_create(const Shapes *shapes, Error *error);
@@ -36,24 +36,25 @@ void sea_reset(Sea *sea);
 void sea_serialize(Sea *sea, Archive *archive);
 void sea_step(Sea *sea);
 
-/* Places are x and z, and all is in metres. A dent acts at once, and a splash for a while. */
+/* Positions are x and z, and all is in metres. A dent acts at once, and a splash for a while. */
 void sea_dent(Sea *sea, const double position[2], double radius, double depth);
 void sea_splash(Sea *sea, const double position[2], double radius, double depth);
 
-/* These wait for the device. The first tells whether the flow has ever been held within the model's limits. */
+/* These wait for the device. The first tells whether the flow has ever been clamped to the model's limits. */
 bool sea_was_limited(Sea *sea);
 typedef struct {
     double volume, level, max_speed; /* m³; the mean height in m; m/s */
 } SeaTotals;
 SeaTotals sea_totals(Sea *sea);
-/* FIELD_HEIGHT or FIELD_CURRENT, indexed [z][x]. */
+/* Reads FIELD_HEIGHT or FIELD_CURRENT, indexed [z][x]. */
 bool sea_read_field(Sea *sea, FieldName name, Field *field, Error *error);
 
-/* region.c. Before each of the water's steps: moves the region, and steps the sea on past the water's time. */
-void region_lead(Sea *sea, Water *water);
-/* The obstacle that it follows has gone this far along x and z, in metres. */
-void region_way(const Sea *sea, double way[2]);
-/* Its low and high corner along x and z, in metres. */
+/* coupling.c. Call this before each step of the liquid. It moves the region, and steps the sea past the liquid's
+ * time. */
+void region_lead(Sea *sea, Water *lbm);
+/* Gives the displacement along x and z, in metres, of the obstacle that the region follows. */
+void region_way(const Sea *sea, double displacement[2]);
+/* Gives the region's low and high corner along x and z, in metres. */
 void region_box(const Sea *sea, double box[2][2]);
 
 static inline Program *sea_program(const Sea *sea, const char *path)

@@ -4,7 +4,7 @@
 
 #include "core/base/numbers.h"
 #include "core/compute/merge.h"
-#include "sim/lbm/share.h"
+#include "sim/lbm/decomposition.h"
 #include "sim/surface/cover.h"
 #include "sim/surface/cube_cases.h"
 #include "sim/surface/neighbours.h"

@@ -1,5 +1,7 @@
 /* Rigid bodies in water: buoyancy, free fall and collisions. */
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "support/pool.h"
 
@@ -103,12 +105,30 @@ static void a_boat_gives_the_same_bits_twice(void **state)
     assert_true(same_bits(fills[0], fills[1]));
 }
 
+/* Each plate lies on the floor with about 250 of its surface points. */
+static void thousands_of_contacts_all_hold(void **state)
+{
+    enum { SIDE = 5 };
+    char scene[4096] = "[domain]\nsize = 6.25 0.5 6.25\ncells = 100\n[water]\n";
+    for (int x = 0; x < SIDE; x++)
+        for (int z = 0; z < SIDE; z++)
+            snprintf(scene + strlen(scene), sizeof scene - strlen(scene),
+                     "[obstacle p%d%d]\nbox = %g -0.001 %g %g 0.099 %g\ndensity = 2000\n", x, z, 1.25 * x + 0.1,
+                     1.25 * z + 0.1, 1.25 * x + 1.1, 1.25 * z + 1.1);
+    World *world = open_world(scene, NULL, 0);
+    run_until(world, 0.2);
+    assert_true(((LbmFluid *)world->fluid)->bodies->contact_count > 5000);
+    for (int plate = 0; plate < SIDE * SIDE; plate++) assert_near(centre_of_body(world, plate)[1], 0.049, 0.002);
+    world_destroy(world);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_slab_floats_as_deep_as_its_density_says),
                                        cmocka_unit_test(a_dense_ball_sinks_and_rests_on_the_floor),
                                        cmocka_unit_test(a_cork_rises_from_the_floor),
                                        cmocka_unit_test(bodies_pass_through_neither_walls_nor_each_other),
-                                       cmocka_unit_test(a_boat_gives_the_same_bits_twice)};
+                                       cmocka_unit_test(a_boat_gives_the_same_bits_twice),
+                                       cmocka_unit_test(thousands_of_contacts_all_hold)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

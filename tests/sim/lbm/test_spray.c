@@ -41,9 +41,33 @@ static void a_still_pool_sheds_nothing(void **state)
     world_destroy(world);
 }
 
+/* `spray.count` is checked before an emission, so one emission may exceed it many times over. */
+static void spray_beyond_its_count_is_serialized(void **state)
+{
+    static const char settings[] = "domain.cells=32;spray.count=2;spray.foam=100;spray.calm=0";
+    Error error;
+    World *world = open_world("dam", settings, 0), *resumed = open_world("dam", settings, 0);
+    const Spray *spray = &lbm_of(world)->spray;
+    for (int step = 0; step < 400 && spray->count <= 4; step++) run_steps(world, 1);
+    assert_true(spray->count > 4);
+
+    const char *path = scratch_path("spray");
+    Archive *archive = archive_create(path, &error);
+    assert_ok(archive, error);
+    water_serialize(lbm_of(world), archive);
+    assert_ok(archive_close(archive, &error), error);
+    assert_ok(archive = archive_open(path, &error), error);
+    water_serialize(lbm_of(resumed), archive);
+    assert_ok(archive_close(archive, &error), error);
+    assert_int_equal(lbm_of(resumed)->spray.count, spray->count);
+    world_destroy(world);
+    world_destroy(resumed);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(cells_and_drops_together_keep_their_mass),
-                                       cmocka_unit_test(a_still_pool_sheds_nothing)};
+                                       cmocka_unit_test(a_still_pool_sheds_nothing),
+                                       cmocka_unit_test(spray_beyond_its_count_is_serialized)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -130,8 +130,8 @@ static void the_step_shrinks_for_a_splash_and_grows_after(void **state)
     for (double stirred = 0; world_time(world) < stirred + 0.5;) {
         assert_between(world_time(world), 0, 120);
         run_steps(world, 16);
-        if (lbm_of(world)->survey.speed * water_speed_unit(lbm_of(world)) > 0.18) stirred = world_time(world);
-        fastest = fmax(fastest, lbm_of(world)->survey.speed);
+        if (lbm_of(world)->summary.speed * water_speed_unit(lbm_of(world)) > 0.18) stirred = world_time(world);
+        fastest = fmax(fastest, lbm_of(world)->summary.speed);
     }
     assert_between(fastest, 0.15, 0.36);
     assert_between(lbm_of(world)->time_step / lbm_of(world)->least_time_step, 2, 20);
@@ -170,6 +170,23 @@ static void strokes_and_the_camera_push_along_the_picture(void **state)
     }
 }
 
+static void every_brush_of_a_step_acts(void **state)
+{
+    enum { SIDE = 20 };
+    World *world = open_world("[domain]\nsize = 1.25 1.25\ncells = 80\ngravity = 0 0\n[water]\n", NULL, 0);
+    const float cell = 1.0F / 64;
+    /* Each brush fills a square of two cells by two, apart from all others. */
+    for (int y = 0; y < SIDE; y++)
+        for (int x = 0; x < SIDE; x++) {
+            const Shape square = {.centre = {cell * (float)(4 * x + 2), cell * (float)(4 * y + 2)},
+                                  .half_sides = {cell, cell}};
+            water_brush(lbm_of(world), (WaterBrush){BRUSH_POUR, square, .grip = 1});
+        }
+    run_steps(world, 1);
+    assert_near(water_totals(lbm_of(world)).volume / (4.0 * cell * cell), SIDE * SIDE, 0.01);
+    world_destroy(world);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -179,6 +196,7 @@ int main(void)
         cmocka_unit_test(the_budget_stops_sources_and_loses_nothing),
         cmocka_unit_test(the_step_shrinks_for_a_splash_and_grows_after),
         cmocka_unit_test(strokes_and_the_camera_push_along_the_picture),
+        cmocka_unit_test(every_brush_of_a_step_acts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -217,6 +217,53 @@ static void bad_seas_are_refused_and_wild_ones_limited(void **state)
         "assert numpy.isfinite(numpy.load(\"wild/current_0003.npy\")).all()'");
 }
 
+static void serialize_sea(World *world, Archive *archive)
+{
+    Error error;
+    assert_non_null(archive);
+    sea_serialize(sea_of(world), archive);
+    assert_ok(archive_close(archive, &error), error);
+}
+
+static World *splash_in_parts(int parts)
+{
+    World *world = open_world(channel, NULL, 0);
+    for (int i = 0; i < parts; i++) sea_splash(sea_of(world), (const double[2]){20, 4}, 1, 0.02 / parts);
+    run_steps(world, 5);
+    return world;
+}
+
+static void every_splash_acts_and_is_serialized(void **state)
+{
+    Error error;
+    World *whole = splash_in_parts(1), *parts = splash_in_parts(200), *resumed = open_world(channel, NULL, 0);
+    assert_near(highest_rise(parts) / highest_rise(whole), 1, 1e-3);
+
+    const char *path = scratch_path("splashes");
+    serialize_sea(parts, archive_create(path, &error));
+    serialize_sea(resumed, archive_open(path, &error));
+    run_steps(parts, 10);
+    run_steps(resumed, 10);
+    assert_true(same_bits(read_field(parts, FIELD_HEIGHT), read_field(resumed, FIELD_HEIGHT)));
+    world_destroy(whole);
+    world_destroy(parts);
+    world_destroy(resumed);
+}
+
+static void rain_may_fall_faster_than_the_steps(void **state)
+{
+    enum { STEPS = 20 };
+    World *world = open_world(channel, "sea.rain=500", 0);
+    run_steps(world, STEPS);
+    const Sea *sea = sea_of(world);
+    int drops = 0;
+    for (int i = 0; i < sea->splash_slots; i++) drops += sea->splashes[i].radius > 0;
+    /* No splash has ended yet, and each step's count is rounded at random by less than 1. */
+    assert_true(drops > 5 * STEPS);
+    assert_near(drops, 500 * world_time(world), 1.5 * sqrt(STEPS));
+    world_destroy(world);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_waves_have_the_speed_of_theory),
@@ -227,6 +274,8 @@ int main(void)
                                        cmocka_unit_test(the_mean_level_does_not_drift),
                                        cmocka_unit_test(the_region_follows_a_boat),
                                        cmocka_unit_test(pointers_and_cameras_make_waves),
-                                       cmocka_unit_test(bad_seas_are_refused_and_wild_ones_limited)};
+                                       cmocka_unit_test(bad_seas_are_refused_and_wild_ones_limited),
+                                       cmocka_unit_test(every_splash_acts_and_is_serialized),
+                                       cmocka_unit_test(rain_may_fall_faster_than_the_steps)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

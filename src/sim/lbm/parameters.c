@@ -1,12 +1,13 @@
-#include "sim/lbm/setting.h"
+#include "sim/lbm/parameters.h"
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
 
-/* Cells from the domain. Floats still tell such cells apart to a sixteenth. */
+/* How far liquid may go from the domain, in cells. Floats still resolve a sixteenth of a cell there. */
 enum { FARTHEST = 1 << 19 };
 
-Bounds setting_bounds(const Scene *scene, const Numbers *gravity)
+Bounds lbm_bounds(const Scene *scene, const Numbers *gravity)
 {
     Bounds bounds = {0};
     scene_cells(scene, scene->domain.cells, bounds.high);
@@ -20,7 +21,7 @@ Bounds setting_bounds(const Scene *scene, const Numbers *gravity)
     return bounds;
 }
 
-TileLayout setting_layout(const Scene *scene)
+TileLayout lbm_layout(const Scene *scene)
 {
     const int moments = MOMENT_COUNT(scene->dimensions);
     TileLayout layout = {.moments = PLANE_MOMENTS, .next_moments = PLANE_MOMENTS + moments};
@@ -34,6 +35,8 @@ TileLayout setting_layout(const Scene *scene)
         layout.tension = planes;
         planes += 2;
     }
+    /* A halo exchange names planes by the bits of a 32-bit mask. */
+    ASSERT(planes <= 32);
     layout.row_floats = planes * TILE_X;
     layout.tile_floats = TILE_HEADER + layout.row_floats * TILE_Y(scene->dimensions) * TILE_Z(scene->dimensions);
     return layout;
@@ -44,16 +47,17 @@ static float slip_of(const Wall *wall)
     return wall->type == WALL_FREE_SLIP ? 1 : wall->type == WALL_PART_SLIP ? (float)wall->slip : 0;
 }
 
-bool setting_walls_move(const Scene *scene)
+bool lbm_walls_move(const Scene *scene)
 {
     bool any = false;
     for (int wall = 0; wall < scene->wall_count; wall++) any |= vector_length(scene->walls[wall].velocity.at) > 0;
     return any;
 }
 
-int setting_levels(const Scene *scene)
+int lbm_level_count(const Water *lbm)
 {
-    int cells[3], levels = scene->sea_count ? 1 : scene->water.levels;
+    const Scene *scene = lbm->scene;
+    int cells[3], levels = lbm->options.is_single_level ? 1 : scene->water.levels;
     scene_cells(scene, scene->domain.cells, cells);
     const int shape[3] = {TILE_X, TILE_Y(scene->dimensions), TILE_Z(scene->dimensions)};
     for (int axis = 0; axis < min_int(scene->dimensions, 3); axis++) {
@@ -65,60 +69,62 @@ int setting_levels(const Scene *scene)
     return levels;
 }
 
-LbmParameters setting_physics(const Water *water)
+LbmParameters lbm_parameters(const Water *lbm)
 {
-    return setting_physics_at(water, 0);
+    return lbm_parameters_at(lbm, 0);
 }
 
-LbmParameters setting_physics_at(const Water *water, int level)
+/* With the level's cell Δx and step Δt: τ0 = 1/2 + 3 ν Δt / Δx², and gravity is g Δt² / Δx. */
+LbmParameters lbm_parameters_at(const Water *lbm, int level)
 {
-    const Scene *scene = water->scene;
-    const double step = ldexp(water->time_step, level), cell = ldexp(water->cell_size, level),
+    const Scene *scene = lbm->scene;
+    const double step = ldexp(lbm->time_step, level), cell = ldexp(lbm->cell_size, level),
                  *gravity = scene->domain.gravity.at;
-    LbmParameters physics = {.relaxation_time = (float)(0.5 + 3 * scene->water.viscosity * step / (cell * cell)),
-                       .smagorinsky_factor = (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
-                       .down = -1,
-                       .down_before = water->down_before,
-                       .counts_work = water->tiles.communicator != NULL,
-                       .stamp = (int)(water->steps % (1 << 30)) + 1};
-    for (int axis = 0; axis < water->dimensions; axis++) {
-        physics.gravity[axis] = (float)(gravity[axis] * step * step / cell);
-        const double strongest = physics.down < 0 ? 1e-20 : fabsf(physics.gravity[physics.down / 2]);
-        if (fabsf(physics.gravity[axis]) > strongest) physics.down = 2 * axis + (gravity[axis] > 0);
+    LbmParameters parameters = {.relaxation_time = (float)(0.5 + 3 * scene->water.viscosity * step / (cell * cell)),
+                                .smagorinsky_factor =
+                                    (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
+                                .down = -1,
+                                .down_before = lbm->down_before,
+                                .counts_work = lbm->tiles.communicator != NULL,
+                                .stamp = (int)(lbm->steps % (1 << 30)) + 1};
+    for (int axis = 0; axis < lbm->dimensions; axis++) {
+        parameters.gravity[axis] = (float)(gravity[axis] * step * step / cell);
+        const double strongest = parameters.down < 0 ? 1e-20 : fabsf(parameters.gravity[parameters.down / 2]);
+        if (fabsf(parameters.gravity[axis]) > strongest) parameters.down = 2 * axis + (gravity[axis] > 0);
     }
-    for (int wall = 0; wall < scene->wall_count; wall++) physics.has_slip |= slip_of(&scene->walls[wall]) > 0;
-    for (int i = 0; i < scene->obstacles.count; i++) physics.has_slip |= scene->obstacles.at[i].slip > 0;
-    return physics;
+    for (int wall = 0; wall < scene->wall_count; wall++) parameters.has_slip |= slip_of(&scene->walls[wall]) > 0;
+    for (int i = 0; i < scene->obstacles.count; i++) parameters.has_slip |= scene->obstacles.at[i].slip > 0;
+    return parameters;
 }
 
-LbmDomain setting_ground(const Water *water)
+LbmDomain lbm_domain(const Water *lbm)
 {
-    return setting_ground_at(water, 0);
+    return lbm_domain_at(lbm, 0);
 }
 
-LbmDomain setting_ground_at(const Water *water, int level)
+LbmDomain lbm_domain_at(const Water *lbm, int level)
 {
-    const Scene *scene = water->scene;
-    const Bounds on_level = tiles_bounds(&water->tiles, level), *bounds = &on_level;
-    const LbmParameters physics = setting_physics_at(water, level);
-    LbmDomain domain = {.cell_size = (float)ldexp(water->cell_size, level), .obstacle_count = scene->obstacles.count};
+    const Scene *scene = lbm->scene;
+    const Bounds on_level = tiles_bounds(&lbm->tiles, level), *bounds = &on_level;
+    const LbmParameters parameters = lbm_parameters_at(lbm, level);
+    LbmDomain domain = {.cell_size = (float)ldexp(lbm->cell_size, level), .obstacle_count = scene->obstacles.count};
     for (int axis = 0; axis < 3; axis++) {
         domain.low[axis] = bounds->low[axis];
         domain.high[axis] = bounds->high[axis];
         domain.periodic[axis] = bounds->periodic[axis];
-        domain.gravity[axis] = physics.gravity[axis];
+        domain.gravity[axis] = parameters.gravity[axis];
     }
     for (int i = 0; i < scene->wall_count; i++) {
         const Wall *wall = &scene->walls[i];
         domain.walls[i] =
             (LbmWall){.is_outflow = wall->type == WALL_OPEN || wall->type == WALL_NONE, .slip = slip_of(wall)};
         for (int axis = 0; axis < 3; axis++)
-            domain.walls[i].velocity[axis] = (float)(wall->velocity.at[axis] / water_speed_unit(water));
+            domain.walls[i].velocity[axis] = (float)(wall->velocity.at[axis] / water_speed_unit(lbm));
     }
     return domain;
 }
 
-WaterBrush setting_brush(const Shapes *shapes, const Part *part, int kind)
+WaterBrush lbm_brush_of_part(const Shapes *shapes, const Part *part, int kind)
 {
     WaterBrush brush = {.kind = kind, .shape = shapes_find(shapes, part), .grip = part->velocity.count ? 1 : 0};
     const Sdf *sdf = shapes_sdf(shapes, part);
@@ -157,24 +163,24 @@ static bool stands_on_something(const Shapes *shapes, Shape shape)
     return false;
 }
 
-/* A fill rests if it neither rises nor falls, and stands on the floor, on an obstacle or on a fill that rests. A drop
- * in the air is weightless. */
-int setting_fills(const Shapes *shapes, WaterBrush fills[MAX_FILLS])
+/* A fill starts in hydrostatic balance if it neither rises nor falls, and stands on the floor, on an obstacle or on
+ * another such fill. Any other fill starts in free fall, without pressure. */
+int lbm_initial_fills(const Shapes *shapes, double base_depth, WaterBrush fills[MAX_FILLS])
 {
     const Scene *scene = shapes->scene;
     const Parts *parts = &scene->fills;
-    const int count = scene_is_sea_alone(scene) ? 0 : parts->count + scene->sea_count;
+    const int count = parts->count + (base_depth > 0);
     double sides[3];
     scene_sides(scene, sides);
     if (count > parts->count) {
-        WaterBrush *sea = &fills[parts->count];
-        sides[1] = scene->seas->depth;
+        WaterBrush *base = &fills[parts->count];
+        sides[1] = base_depth;
         for (int axis = 0; axis < 3; axis++)
-            sea->shape.centre[axis] = sea->shape.half_sides[axis] = (float)sides[axis] / 2;
-        sea->rests = true;
+            base->shape.centre[axis] = base->shape.half_sides[axis] = (float)sides[axis] / 2;
+        base->rests = true;
     }
     for (int i = 0; i < parts->count; i++)
-        fills[i] = parts->at[i].outline ? (WaterBrush){0} : setting_brush(shapes, &parts->at[i], BRUSH_POUR);
+        fills[i] = parts->at[i].outline ? (WaterBrush){0} : lbm_brush_of_part(shapes, &parts->at[i], BRUSH_POUR);
     for (bool grew = true; grew;) {
         grew = false;
         for (int i = 0; i < parts->count; i++) {
@@ -191,7 +197,7 @@ int setting_fills(const Shapes *shapes, WaterBrush fills[MAX_FILLS])
     return count;
 }
 
-bool setting_cells_of(const Scene *scene, const Bounds *bounds, Shape shape, int margin, int low[3], int high[3])
+bool lbm_cells_of_shape(const Scene *scene, const Bounds *bounds, Shape shape, int margin, int low[3], int high[3])
 {
     const double cell = scene_cell_size(scene);
     bool any = true;

@@ -1,4 +1,4 @@
-/* What a body's shape says of it. */
+/* A rigid body's mass, centre of mass, inertia tensor and surface points, by sampling its shape. */
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
@@ -14,7 +14,7 @@ Probe body_probe(const Shapes *shapes, const Part *part, Shape shape)
     return probe_of(shapes, shape);
 }
 
-/* With its pivot at the origin. */
+/* Returns the shape in body axes, with its pivot at the origin. */
 static Shape upright_shape(const Shapes *shapes, int index)
 {
     const Part *part = &shapes->scene->obstacles.at[index];
@@ -27,14 +27,17 @@ static Shape upright_shape(const Shapes *shapes, int index)
 static void lattice_point(const Shape *shape, const int counts[3], int index, float inset, vec3 point)
 {
     for (int axis = 0; axis < 3; index /= counts[axis++]) {
-        const float share = ((float)(index % counts[axis]) + inset) / fmaxf((float)counts[axis] - 1 + 2 * inset, 1);
-        point[axis] =
-            counts[axis] == 1 ? 0 : shape->centre[axis] + (2 * share - 1) * (shape->half_sides[axis] + shape->radius);
+        const float fraction = ((float)(index % counts[axis]) + inset) / fmaxf((float)counts[axis] - 1 + 2 * inset, 1);
+        point[axis] = counts[axis] == 1
+                          ? 0
+                          : shape->centre[axis] + (2 * fraction - 1) * (shape->half_sides[axis] + shape->radius);
     }
 }
 
-/* Of the shape as the water meets it, so that half the water's density floats half under. */
-static void weigh(Body *body, const Probe *probe, const Part *part, float cell)
+/* Integrates over the shape as the liquid sees it, so that a body of half the liquid's density floats half
+ * submerged. The inertia tensor is tr(C) I - C, for the second moments C about the centre of mass, plus that of one
+ * cell. */
+static void integrate_mass(Body *body, const Probe *probe, const Part *part, float cell)
 {
     const Shape *shape = &probe->shape;
     const int counts[3] = {SAMPLES_ALONG, SAMPLES_ALONG, probe->dimensions == 3 ? SAMPLES_ALONG : 1};
@@ -53,14 +56,17 @@ static void weigh(Body *body, const Probe *probe, const Part *part, float cell)
     mass = fmax(mass, part->density * pow(cell, probe->dimensions));
     double trace = mass * cell * cell / 6;
     for (int k = 0; k < 9; k++) second[k / 3][k % 3] -= first[k / 3] * first[k % 3] / mass;
-    for (int axis = 0; axis < 3; axis++) trace += second[axis][axis], body->offset[axis] = (float)(first[axis] / mass);
+    for (int axis = 0; axis < 3; axis++) {
+        trace += second[axis][axis];
+        body->offset[axis] = (float)(first[axis] / mass);
+    }
     for (int k = 0; k < 9; k++)
         body->inertia[k / 3][k % 3] = (float)(((k % 4 ? 0 : trace) - second[k / 3][k % 3]) / mass);
     body->offset[1] += (float)(part->ballast * (bottom - body->offset[1]));
-    body->per_mass = (float)(1 / mass);
+    body->inverse_mass = (float)(1 / mass);
 }
 
-/* The lattice has the box's corners among its points. */
+/* Projects the points of a lattice that lie near the surface onto it. The lattice includes the box's corners. */
 static bool find_points(Body *body, const Probe *probe, float cell, Error *error)
 {
     vec3 sides;
@@ -100,7 +106,7 @@ bool body_measure(Body *body, const Shapes *shapes, int index, Error *error)
     glm_vec3_copy(room.half_sides, body->size);
     const Shape shape = upright_shape(shapes, index);
     const Probe wet = probe_of(shapes, shape), dry = body_probe(shapes, part, shape);
-    if (part_floats(part)) weigh(body, &wet, part, cell);
-    /* What deforms has no lasting points; the bodies' own meet it. */
+    if (part_floats(part)) integrate_mass(body, &wet, part, cell);
+    /* A shape that deforms has no lasting surface points. The other bodies' points find its contacts. */
     return ((shape.flows || part->outline) && !part_floats(part)) || find_points(body, &dry, cell, error);
 }

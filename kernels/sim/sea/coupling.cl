@@ -1,23 +1,34 @@
-/* The sea and its 3D region, each drawn toward the other where they overlap. `columns` is a grid over the region. */
+/* Two-way coupling of the shallow water and the 3D liquid, by relaxation zones (after Thürey 2007, ch. 10).
+ *
+ * The liquid fills a rectangular region of the sea. At the distance d from the region's nearest side, in the
+ * liquid's cells, each solver's state x is blended toward the other's, x ← x + a (x_other - x), with the weights
+ *
+ *     liquid toward the sea   a = 1 for d < 2,   a = 0.15 ((6 - d) / 4)² up to d = 6,   a = 0 further in;
+ *     sea toward the liquid   a = 0 for d < 3,   a = ((d - 3) / 6)² up to d = 9,        a = 1 further in.
+ *
+ * The sea gives the liquid a surface height, a horizontal velocity and a hydrostatic pressure. The liquid gives the
+ * sea the height h = Σ φ and the discharge q = Σ φ u of each column of cells. The exchange does not conserve the
+ * liquid's mass, so it is tallied as inflow and outflow. `columns` is a 2D grid over the region. */
 #include "kernels/sim/lbm/lattice.cl"
 #include "kernels/sim/lbm/parameters.h"
 #include "kernels/sim/sea/cell.cl"
 
-#define FENCE 0x1p-50f  /* the slip that marks the solid cells round the region */
-#define PULL 0.15f      /* the greatest share of the way to the sea's flow that the water goes in a step */
-#define OVERSHOOT 0.05f /* of a fill, so that a surface cell does fill or empty */
+#define FENCE 0x1p-50f       /* the slip that marks the solid cells round the region */
+#define MAX_RELAXATION 0.15f /* the greatest weight in the liquid's relaxation zone */
+#define OVERSHOOT 0.05f      /* how far the imposed fill may pass 0 or 1, so that an interface cell does convert */
 
-/* Whole cells from the nearest side; negative beyond it. */
+/* Returns the distance from the region's nearest side in cells: 0 in the outermost cells, and negative outside. */
 INLINE lanes inside_by(Region region, lanes x, lanes z)
 {
     return lesser(lesser(x - region.low[0], region.high[0] - 1.0f - x),
                   lesser(z - region.low[1], region.high[1] - 1.0f - z));
 }
 
-/* Bilinear, at a place in cells. */
-INLINE lanes between(__global const float *plane, Grid grid, lanes x, lanes z)
+/* Samples a plane bilinearly, at a position in cells. */
+INLINE lanes sample_bilinear(__global const float *plane, Grid grid, lanes x, lanes z)
 {
-    x = within(x, 0.0f, grid.cells[0] - 1.001f), z = within(z, 0.0f, grid.cells[1] - 1.001f);
+    x = within(x, 0.0f, grid.cells[0] - 1.001f);
+    z = within(z, 0.0f, grid.cells[1] - 1.001f);
     const int_lanes at = grid.origin + to_int(x) + to_int(z) * grid.stride[1];
     const lanes right = x - round_down(x);
     return blend(blend(gather(plane, at), gather(plane + 1, at), right),
@@ -25,20 +36,21 @@ INLINE lanes between(__global const float *plane, Grid grid, lanes x, lanes z)
                  z - round_down(z));
 }
 
-/* The sea at the columns near the sides. `share` runs from the sea's older copy to its newer one. */
-__kernel void read_sea(__global float *targets, Grid columns, Region region, __global const float *older,
-                       __global const float *newer, Grid grid, float share)
+/* Samples the sea's height and velocity at the columns near the region's sides, in the liquid's units. `fraction`
+ * interpolates in time, from the sea's older state at 0 to its newer one at 1. */
+__kernel void sample_sea(__global float *targets, Grid columns, Region region, __global const float *older,
+                         __global const float *newer, Grid grid, float fraction)
 {
     FOR_EACH_SPAN (first, columns.cells[0]) {
         const Span span = own_span(columns, first);
         const lanes x = to_float(coordinate(span, 0) + region.low[0]), z = span.at[1] + region.low[1];
-        if (!any_lane((inside_by(region, x, z) < (float)REGION_DRAWN) & in_row(columns, span))) continue;
+        if (!any_lane((inside_by(region, x, z) < (float)LIQUID_RELAXED) & in_row(columns, span))) continue;
         const lanes at[2] = {(x + 0.5f) * region.scale + region.to_sea[0],
                              (z + 0.5f) * region.scale + region.to_sea[1]};
         lanes height = 1.0f;
         UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++) {
-            const lanes value = blend(between(older + k * grid.plane, grid, at[0], at[1]),
-                                      between(newer + k * grid.plane, grid, at[0], at[1]), share);
+            const lanes value = blend(sample_bilinear(older + k * grid.plane, grid, at[0], at[1]),
+                                      sample_bilinear(newer + k * grid.plane, grid, at[0], at[1]), fraction);
             if (k == 0) height += value;
             store(targets + span.index + k * columns.plane,
                   k ? region.speed_scale * value / height : region.depth * height);
@@ -52,6 +64,7 @@ INLINE lanes mass_in(Floats own, TileLayout layout)
     return load(PLANE(own, PLANE_MASS)) + (is_liquid ? 1.0f + delta_rho_of(PLANE(own, layout.moments)) : 0.0f);
 }
 
+/* Makes the cells outside the region solid. The region moves, so follow_sea may open them again. */
 INLINE void fence_off(Floats own, TileLayout layout, int_lanes mask)
 {
     store_where(PLANE(own, PLANE_PENDING), state_of(FENCE, CELL_SOLID), mask);
@@ -61,45 +74,45 @@ INLINE void fence_off(Floats own, TileLayout layout, int_lanes mask)
         if (layout.colour) store_where(PLANE(own, layout.colour + k), 0.0f, mask);
 }
 
-/* `water` is the depth from the cell's floor up to the sea's surface. */
+/* Blends liquid cells toward the sea. `water` is the height of the sea's surface over the cell's lower face. */
 INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, lanes inside, lanes water,
                        lanes along_x, lanes along_z)
 {
     lanes pending = load(PLANE(own, PLANE_PENDING));
     const int_lanes is_freed = (inside >= 0.0f) & (as_int_lanes(pending) == as_int_lanes(state_of(FENCE, CELL_SOLID)));
-    const int_lanes is_set = inside < (float)REGION_SET;
+    const int_lanes is_set = inside < (float)LIQUID_IMPOSED;
     pending = is_freed ? state_of(water, water > -1.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS) : pending;
     store(PLANE(own, PLANE_PENDING), pending);
 
-    const lanes near = unit_range((REGION_DRAWN - inside) / (REGION_DRAWN - REGION_SET));
-    const lanes pull = is_set ? 1.0f : PULL * near * near;
-    /* A surface cell weighs only its fill, so its centre bears half of that. */
+    const lanes near = unit_range((LIQUID_RELAXED - inside) / (LIQUID_RELAXED - LIQUID_IMPOSED));
+    const lanes weight = is_set ? 1.0f : MAX_RELAXATION * near * near;
+    /* The hydrostatic δρ = 3 g depth. An interface cell weighs only its fill, so its centre bears half of that. */
     const lanes delta_rho = -3.0f * parameters.gravity[1] * (water > 1.0f ? water - 0.5f : 0.5f * greater(water, 0.0f));
     LbmCell cell = cell_of(PLANE(own, layout.moments));
-    cell.delta_rho = blend(cell.delta_rho, delta_rho * (1.0f + 0.5f * delta_rho), pull);
-    cell.velocity.at[0] = blend(cell.velocity.at[0], along_x, pull);
-    cell.velocity.at[2] = blend(cell.velocity.at[2], along_z, pull);
+    cell.delta_rho = blend(cell.delta_rho, delta_rho * (1.0f + 0.5f * delta_rho), weight);
+    cell.velocity.at[0] = blend(cell.velocity.at[0], along_x, weight);
+    cell.velocity.at[2] = blend(cell.velocity.at[2], along_z, weight);
     cell.velocity.at[1] =
         blend(cell.velocity.at[1], 0.5f * parameters.gravity[1] * unit_range(water), is_set ? 1.0f : 0.0f);
     FOR_EACH_AXIS (axis) {
-        cell.normal[axis] *= 1.0f - pull;
-        cell.shear[axis] *= 1.0f - pull;
+        cell.normal[axis] *= 1.0f - weight;
+        cell.shear[axis] *= 1.0f - weight;
     }
-    change_moments(PLANE(own, layout.moments), cell, has_flag(pending, CELL_WET) & (inside < (float)REGION_DRAWN));
+    change_moments(PLANE(own, layout.moments), cell, has_flag(pending, CELL_WET) & (inside < (float)LIQUID_RELAXED));
     store_where(PLANE(own, PLANE_MASS),
                 within(water, is_freed ? 0.0f : -OVERSHOOT, 1.0f + OVERSHOOT) * (1.0f + cell.delta_rho),
                 is_set & is_kind(pending, CELL_SURFACE));
 }
 
-/* Between the two passes of a step. */
-__kernel void hold_sides(TILE_PARAMETERS, __global const float *targets, Grid columns, Region region,
+/* The liquid's open boundary condition at the region's sides. It runs between the two passes of a step. */
+__kernel void impose_sea(TILE_PARAMETERS, __global const float *targets, Grid columns, Region region,
                          LbmParameters parameters)
 {
     OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (cell) {
         const Span span = world_span(context, cell);
         const lanes inside = inside_by(region, to_float(coordinate(span, 0)), span.at[2]);
-        if (!any_lane(inside < (float)REGION_DRAWN)) continue;
+        if (!any_lane(inside < (float)LIQUID_RELAXED)) continue;
         const Floats own = own_floats(context, cell);
         const lanes before = mass_in(own, layout), pending = load(PLANE(own, PLANE_PENDING));
         const int_lanes is_out = (inside < 0.0f) & ((flags_of(pending) & CELL_KIND) != CELL_SOLID);
@@ -120,7 +133,8 @@ __kernel void hold_sides(TILE_PARAMETERS, __global const float *targets, Grid co
     }
 }
 
-/* What lies under the sea's level counts as water, so that a hull leaves no hole in it. */
+/* Sums the fill and the discharge of each column. A solid counts as water up to the sea's level at rest, so that a
+ * hull leaves no hole in the sea. */
 __kernel void sum_columns(TILE_PARAMETERS, __global int *sums, Grid columns, Region region)
 {
     OPEN_TILE(context);
@@ -146,7 +160,8 @@ __kernel void sum_columns(TILE_PARAMETERS, __global int *sums, Grid columns, Reg
     }
 }
 
-/* In place. A column in which nothing was found lies within a large solid, and counts as at rest. */
+/* Converts the sums in place to the sea's elevation and discharge. A column without any sum lies within a large
+ * solid, and counts as at rest. */
 __kernel void scale_columns(__global float *sums, Grid columns, Region region)
 {
     FOR_EACH_SPAN (x, columns.cells[0]) {
@@ -160,8 +175,8 @@ __kernel void scale_columns(__global float *sums, Grid columns, Region region)
     }
 }
 
-/* Over `width` of the sea's cells from this corner. */
-__kernel void write_sea(__global float *sea, Grid grid, int low_x, int low_z, int width, __global const float *sums,
+/* Blends the sea toward the liquid's columns, in rows of `width` cells from (low_x, low_z). */
+__kernel void relax_sea(__global float *sea, Grid grid, int low_x, int low_z, int width, __global const float *sums,
                         Grid columns, Region region)
 {
     FOR_EACH_SPAN (along, width) {
@@ -169,14 +184,15 @@ __kernel void write_sea(__global float *sea, Grid grid, int low_x, int low_z, in
         lanes at[2];
         UNROLLED_FOR (int k = 0; k < 2; k++)
             at[k] = (to_float(coordinate(span, k)) - region.to_sea[k]) / region.scale - 0.5f;
-        const lanes share = unit_range((inside_by(region, at[0], at[1]) - SEA_DRAWN) / (SEA_SET - SEA_DRAWN));
-        if (!any_lane(share > 0.0f)) continue;
+        const lanes fraction = unit_range((inside_by(region, at[0], at[1]) - SEA_RELAXED) / (SEA_SET - SEA_RELAXED));
+        if (!any_lane(fraction > 0.0f)) continue;
         const SeaCell cell = load_sea(sea + span.index, grid);
-        lanes values[COLUMN_PLANES] = {cell.rise, cell.flow[0], cell.flow[1]};
+        lanes values[COLUMN_PLANES] = {cell.elevation, cell.discharge[0], cell.discharge[1]};
         UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++)
-            values[k] = blend(values[k],
-                              between(sums + k * columns.plane, columns, at[0] - region.low[0], at[1] - region.low[1]),
-                              share * share);
+            values[k] =
+                blend(values[k],
+                      sample_bilinear(sums + k * columns.plane, columns, at[0] - region.low[0], at[1] - region.low[1]),
+                      fraction * fraction);
         store_sea(sea + span.index, grid, with_flow(cell, values[0], values[1], values[2]));
     }
 }

@@ -1,0 +1,221 @@
+/* Creating and resetting the solver, and the phases of a step. */
+#include "sim/lbm/water.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/assert.h"
+#include "core/base/numbers.h"
+#include "sim/lbm/amr.h"
+#include "sim/lbm/decomposition.h"
+#include "sim/lbm/moving_boundaries.h"
+#include "sim/lbm/parameters.h"
+#include "sim/lbm/spray.h"
+#include "sim/lbm/tile_allocation.h"
+#include "sim/lbm/tile_requests.h"
+#include "sim/lbm/tile_update.h"
+#include "sim/lbm/time_step.h"
+
+enum { DYE_INTERVAL = 2 };
+
+static const float fastest_brush = 0.25F; /* cells in a step; a faster brush is slowed until the next tile update */
+
+Water *water_create(const Shapes *shapes, LbmOptions options, Error *error)
+{
+    Compute *compute = shapes->compute;
+    const Scene *scene = shapes->scene;
+    Water *lbm = calloc(1, sizeof *lbm);
+    if (!lbm) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    lbm->compute = compute;
+    lbm->scene = scene;
+    lbm->shapes = shapes;
+    lbm->options = options;
+    lbm->dimensions = scene->dimensions;
+    lbm->cell_size = scene_cell_size(scene);
+    scene_cells(scene, scene->domain.cells, lbm->cells);
+    lbm->first_gravity = scene->domain.gravity;
+
+    lbm->fills = compute_buffer(compute, sizeof(WaterBrush[MAX_FILLS]));
+    if (water_reset(lbm, error)) return lbm;
+    water_destroy(lbm);
+    return NULL;
+}
+
+void water_destroy(Water *lbm)
+{
+    if (!lbm) return;
+    tiles_close(&lbm->tiles);
+    tile_map_free(&lbm->requested);
+    amr_plan_free(&lbm->plan);
+    compute_release(lbm->compute, &lbm->fills);
+    compute_release(lbm->compute, &lbm->window);
+    moving_boundaries_release(lbm);
+    spray_release(&lbm->spray, lbm->compute);
+    free(lbm->brushes);
+    free(lbm);
+}
+
+static WaterBrush in_lattice_units(const Water *lbm, WaterBrush brush)
+{
+    const float *velocity = brush.velocity;
+    const float speed = sqrtf(velocity[0] * velocity[0] + velocity[1] * velocity[1] + velocity[2] * velocity[2]);
+    const float unit = fmaxf((float)water_speed_unit(lbm), speed / fastest_brush);
+    for (int axis = 0; axis < 3; axis++) brush.velocity[axis] /= unit;
+    return brush;
+}
+
+bool water_reset(Water *lbm, Error *error)
+{
+    const Scene *scene = lbm->scene;
+    const Bounds bounds = lbm_bounds(scene, &lbm->first_gravity);
+    tiles_close(&lbm->tiles);
+    tiles_open(&lbm->tiles, lbm->compute, lbm->dimensions, bounds, lbm_layout(scene), lbm_level_count(lbm),
+               scene->water.memory * 1e6);
+    lbm->tiles.communicator = scene->communicator;
+    lbm->tiles.links_all = lbm_walls_move(scene);
+    lbm->time_step = lbm->least_time_step =
+        fmin(time_step_first(scene, lbm->options.base_depth), time_step_limit(scene, shapes_fastest(lbm->shapes), 0));
+    lbm->time = lbm->mass_entered = lbm->mass_left = lbm->brush_speed = 0;
+    lbm->steps = lbm->liquid_updates = lbm->brush_count = 0;
+    lbm->summary = (FlowSummary){0};
+    lbm->down_before = -1;
+    lbm->regrid_step = -1;
+    memset(lbm->fine_cells, 0, sizeof lbm->fine_cells);
+    lbm->awaits_outline = true;
+    moving_boundaries_reset(lbm);
+    spray_release(&lbm->spray, lbm->compute);
+
+    WaterBrush fills[MAX_FILLS] = {0};
+    const int count = lbm_initial_fills(lbm->shapes, lbm->options.base_depth, fills);
+    for (int i = 0; i < count; i++) fills[i] = in_lattice_units(lbm, fills[i]);
+    compute_write(lbm->compute, lbm->fills, 0, sizeof fills, fills);
+    return tile_update_start(lbm, fills, count, error);
+}
+
+void water_brush(Water *lbm, WaterBrush brush)
+{
+    ASSERT(brush.kind == BRUSH_POUR || brush.kind == BRUSH_DRAIN || brush.kind == BRUSH_PUSH);
+    if (lbm->brush_count == lbm->brush_room) {
+        const int room = 2 * lbm->brush_room + 64;
+        WaterBrush *grown = realloc(lbm->brushes, (size_t)room * sizeof *grown);
+        if (!grown) {
+            compute_note(lbm->compute, CL_OUT_OF_HOST_MEMORY, "queuing a brush");
+            return;
+        }
+        lbm->brushes = grown;
+        lbm->brush_room = room;
+    }
+    lbm->brushes[lbm->brush_count++] = brush;
+    const float *velocity = brush.velocity;
+    lbm->brush_speed = fmax(lbm->brush_speed, hypotf(hypotf(velocity[0], velocity[1]), velocity[2]));
+}
+
+static void pour_outline_once(Water *lbm)
+{
+    if (!lbm->awaits_outline || !lbm->shapes->sees_visitor) return;
+    lbm->awaits_outline = false;
+    const Parts *fills = &lbm->scene->fills;
+    for (const Part *part = fills->at; part < fills->at + fills->count; part++)
+        if (part->outline) water_brush(lbm, lbm_brush_of_part(lbm->shapes, part, BRUSH_POUR));
+}
+
+/* Tile updates come at fixed intervals, and at once when a queued brush pours where there are no tiles. */
+static bool tile_update_is_due(const Water *lbm)
+{
+    if (lbm->steps % TILE_UPDATE_INTERVAL == 0) return lbm->steps > 0 || lbm->scene->emitters.count || lbm->brush_count;
+    for (int i = 0; i < lbm->brush_count && !lbm->at_budget; i++)
+        if (lbm->brushes[i].kind == BRUSH_POUR && !tiles_cover_shape(lbm, lbm->brushes[i].shape)) return true;
+    return false;
+}
+
+static void apply_surface_tension(Water *lbm)
+{
+    const WaterSettings *settings = &lbm->scene->water;
+    const int plane = lbm->tiles.layout.tension;
+    if (!plane) return;
+    Program *program = water_program(lbm, "kernels/sim/lbm/surface_tension.cl");
+    const double tension =
+        settings->surface_tension * pow(lbm->time_step, 2) / (settings->density * pow(lbm->cell_size, 3));
+    HALO_LAUNCH(&lbm->tiles, 0, planes_from(PLANE_STATE, 1), program, "smooth_fill", PLANE_STATE, plane);
+    HALO_LAUNCH(&lbm->tiles, 0, planes_from(plane, 1), program, "smooth_fill", plane, plane + 1);
+    HALO_LAUNCH(&lbm->tiles, 0, planes_from(plane + 1, 1), program, "laplace_pressure", plane + 1, plane,
+                (float)tension);
+}
+
+static void apply_brush(Water *lbm, WaterBrush brush, int stamp)
+{
+    /* Nothing is poured while memory is short. The owner reads `at_budget`, and tells the user. */
+    if (brush.kind == BRUSH_POUR && lbm->at_budget) return;
+    /* Widen a shape that is so small that it could lie between the cells' centres, and do nothing. */
+    const float half_cell = 0.5F * (float)lbm->cell_size;
+    for (int axis = brush.shape.sdf ? 2 : 0; axis < lbm->dimensions && brush.shape.radius == 0; axis++)
+        brush.shape.half_sides[axis] = fmaxf(brush.shape.half_sides[axis], 1.001F * half_cell);
+    if (brush.shape.radius > 0) brush.shape.radius = fmaxf(brush.shape.radius, 1.75F * half_cell);
+    for (int level = 0; level < (brush.kind == BRUSH_PUSH ? lbm->tiles.levels : 1); level++)
+        TILES_LAUNCH_CLASS(&lbm->tiles, level, water_program(lbm, "kernels/sim/lbm/brush.cl"), "brush_tiles",
+                           lbm->shapes->store, in_lattice_units(lbm, brush), (float)ldexp(lbm->cell_size, level),
+                           stamp);
+}
+
+static void apply_brushes(Water *lbm, int stamp)
+{
+    const Scene *scene = lbm->scene;
+    const Parts *const lists[] = {
+        [BRUSH_POUR] = &scene->emitters, [BRUSH_DRAIN] = &scene->sinks, [BRUSH_PUSH] = &scene->pumps};
+    for (int i = 0; i < lbm->brush_count; i++) apply_brush(lbm, lbm->brushes[i], stamp);
+    lbm->brush_count = 0;
+    for (int kind = 0; kind < COUNT_OF(lists); kind++)
+        for (const Part *part = lists[kind]->at; part < lists[kind]->at + lists[kind]->count; part++)
+            if (part_acts(part, lbm->time)) apply_brush(lbm, lbm_brush_of_part(lbm->shapes, part, kind), stamp);
+}
+
+/* Each phase only gathers from neighbouring cells, and is complete before the next begins, so no result depends on
+ * the order of work items. */
+bool water_begin_step(Water *lbm, Error *error)
+{
+    Compute *compute = lbm->compute;
+    Tiles *tiles = &lbm->tiles;
+    compute_stage(compute, "survey");
+    pour_outline_once(lbm);
+    if (tile_update_is_due(lbm) && !tile_update(lbm, error)) return false;
+
+    if (tiles->levels > 1) amr_step(lbm);
+    compute_stage(compute, "stream");
+    apply_surface_tension(lbm);
+    HALO_LAUNCH(tiles, 0, streamed_planes(tiles, 0), water_program(lbm, "kernels/sim/lbm/stream.cl"),
+                "stream_and_collide", lbm_parameters(lbm));
+    swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
+    return true;
+}
+
+bool water_end_step(Water *lbm, Error *error)
+{
+    Compute *compute = lbm->compute;
+    Tiles *tiles = &lbm->tiles;
+    const LbmParameters parameters = lbm_parameters(lbm);
+    moving_boundaries_move(lbm, parameters.stamp);
+    if (!spray_step(lbm, parameters.stamp, error)) return false;
+    compute_stage(compute, "convert");
+    apply_brushes(lbm, parameters.stamp);
+    if (lbm->between_passes.run) lbm->between_passes.run(lbm->between_passes.context, lbm);
+    compute_stage(compute, "convert");
+    const uint32_t colours = colour_planes(&tiles->layout),
+                   flows = planes_from(tiles->layout.moments + 1, lbm->dimensions);
+    HALO_LAUNCH(tiles, 0, planes_from(PLANE_PENDING, 1) | flows | colours,
+                water_program(lbm, "kernels/sim/lbm/convert.cl"), "convert_cells", parameters);
+
+    if (tiles->layout.colour && lbm->steps % DYE_INTERVAL == 0) {
+        compute_stage(compute, "colour");
+        HALO_LAUNCH(tiles, 0, planes_from(PLANE_STATE, 1) | colours,
+                    water_program(lbm, "kernels/sim/lbm/advect_dye.cl"), "advect_dye", (float)DYE_INTERVAL);
+        swap_planes(&tiles->layout.colour, &tiles->layout.next_colour);
+    }
+    compute_stage(compute, NULL);
+    lbm->down_before = parameters.down;
+    lbm->time += lbm->time_step;
+    lbm->steps++;
+    return compute_check(compute, error);
+}

@@ -1,0 +1,109 @@
+/* The state of the lattice Boltzmann solver, which all of its parts share. lbm.h has its functions. */
+#pragma once
+
+#include "core/base/field.h"
+#include "core/compute/readback.h"
+#include "kernels/sim/lbm/brush.h"
+#include "sim/fluid_outputs.h"
+#include "sim/lbm/amr_plan.h"
+#include "sim/shapes/shapes.h"
+
+enum { TILE_UPDATE_INTERVAL = 8 /* steps */, MAX_FILLS = MAX_PARTS + 1 };
+
+/* What the last tile update measured, in lattice units. */
+typedef struct {
+    double speed;                      /* the greatest; NaN if the simulation has blown up */
+    int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
+} FlowSummary;
+
+/* One obstacle as a moving boundary. */
+typedef struct {
+    bool is_marked; /* its solid cells have its mark */
+    Shape before;   /* its shape when it last covered and uncovered cells */
+    int steps_since_update;
+    double mass_balance;        /* kg that it has taken from the liquid, less what it has given back */
+    double wet_cells;           /* beside it */
+    double gap_pressure;        /* as in MovingBoundary */
+    double force[3], torque[3]; /* in the last step, in SI units, about its shape's centre; only for rigid bodies */
+} BoundaryState;
+
+/* See moving_boundaries.h. */
+typedef struct {
+    cl_mem sums;        /* BOUNDARY_SUMS pairs of ints for each obstacle */
+    int steps;          /* over which the sums have accumulated */
+    Readback next_sums; /* under way if a rigid body needs the sums in the next step */
+    BoundaryState states[MAX_OBSTACLES];
+} MovingBoundaries;
+
+/* See spray.h. */
+typedef struct {
+    SprayParticle *particles;
+    int count, room, drop_count;
+    double time;     /* of the particles' positions */
+    TileMap numbers; /* from a tile's key to its index in the list */
+    cl_mem starts, queries, emissions;
+    size_t starts_bytes, queries_bytes, emissions_bytes;
+} Spray;
+
+/* What the solver's owner asks for beyond the scene's [water] section. All zeros asks for nothing. */
+typedef struct {
+    double base_depth;    /* m: a layer at rest that covers the floor at the start, as one more fill */
+    bool is_single_level; /* no AMR, whatever `water.levels` says */
+} LbmOptions;
+
+typedef struct Water Water;
+
+typedef struct {
+    void (*run)(void *context, Water *lbm);
+    void *context;
+} LbmHook;
+
+struct Water {
+    Compute *compute;
+    const Scene *scene; /* the owner's; live parameters are read from it at each step */
+    const Shapes *shapes;
+    LbmOptions options;
+    int dimensions, cells[3];
+    double cell_size;       /* m */
+    double time_step, time; /* s; the step changes only in tile updates */
+    double least_time_step;
+    int64_t steps, liquid_updates;
+    double mass_entered, mass_left; /* kg, in 2D for a metre of depth; up to the last tile update */
+    bool at_budget;                 /* the last tile update needed more memory than it may have */
+    FlowSummary summary;
+
+    Numbers first_gravity; /* fixes the sides that have a fall limit, however gravity is tilted later */
+    bool awaits_outline;   /* fills in the shape of the outline are poured when a visitor is first seen */
+    int64_t regrid_step;   /* the first step after the last change of grid, or -1 */
+
+    Tiles tiles;
+    TileMap requested; /* the tiles that should exist: see tile_requests.h */
+    AmrPlan plan;
+    int fine_cells[MAX_CONTROLS][2][3]; /* each control's box on the finest level: low, and exclusive high */
+    cl_mem fills, window;               /* the initial fills, and the result of lbm_read_block */
+    int down_before;                    /* see LbmParameters */
+    size_t window_bytes;
+    WaterBrush *brushes; /* queued for the next step, in SI units */
+    int brush_count, brush_room;
+    double brush_speed;     /* m/s, the greatest of a queued brush since the last tile update */
+    LbmHook between_passes; /* the owner's boundary condition; `run` may be NULL */
+    MovingBoundaries boundaries;
+    Spray spray;
+};
+
+static inline Program *water_program(const Water *lbm, const char *path)
+{
+    return program_get(lbm->compute, path, lbm->dimensions);
+}
+
+/* Returns the m/s of one cell in a step. */
+static inline double water_speed_unit(const Water *lbm)
+{
+    return lbm->cell_size / lbm->time_step;
+}
+
+/* Returns the kg of one cell of liquid on the finest level. */
+static inline double lbm_cell_mass(const Water *lbm)
+{
+    return lbm->scene->water.density * pow(lbm->cell_size, lbm->dimensions);
+}

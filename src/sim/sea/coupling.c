@@ -1,0 +1,96 @@
+/* Couples the sea to a region of 3D liquid, which may follow an obstacle. Heights and velocities are converted
+ * through physical units, with no fitted factor. The scheme is described in kernels/sim/sea/coupling.cl. */
+#include "core/base/assert.h"
+#include "core/compute/merge.h"
+#include "core/scene/shape.h"
+#include "sim/lbm/parameters.h"
+#include "sim/sea/sea.h"
+
+enum { STEPS_FOR_SHIFT = 2 };
+
+static const char source[] = "kernels/sim/sea/coupling.cl";
+
+void region_way(const Sea *sea, double displacement[2])
+{
+    const int index = scene_followed(sea->scene);
+    const Shape room = index < 0 ? (Shape){0} : shapes_room(sea->shapes, &sea->scene->obstacles.at[index]);
+    for (int k = 0; k < 2; k++)
+        displacement[k] = index < 0 ? 0
+                                    : room.centre[2 * k] + sea->shapes->movements[index].lag[2 * k] -
+                                          sea->scene->domain.size.at[2 * k] / 2;
+}
+
+void region_box(const Sea *sea, double box[2][2])
+{
+    for (int i = 0; i < 4; i++)
+        box[i / 2][i % 2] =
+            (sea->corner[i % 2] + (i < 2 ? 0 : sea->columns.cells[i % 2])) * scene_cell_size(sea->scene);
+}
+
+/* Moves the region toward the obstacle that it follows: one cell at a time, and never past the sea's edge. */
+static void shift(Sea *sea, const Water *lbm)
+{
+    double displacement[2];
+    region_way(sea, displacement);
+    for (int k = 0; k < 2; k++) {
+        const double first = sea->position.low[k] / lbm->cell_size;
+        const double last =
+            first + (double)sea->grid.cells[k] * sea->position.cell_size / lbm->cell_size - sea->columns.cells[k];
+        const double gap = clamp(displacement[k] / lbm->cell_size, first, last) - sea->corner[k];
+        sea->corner[k] += (gap > 1) - (gap < -1);
+    }
+}
+
+static Region region_of(const Sea *sea, const Water *lbm)
+{
+    Region region = {.scale = (float)(lbm->cell_size / sea->position.cell_size),
+                     .depth = (float)(sea->settings->depth / lbm->cell_size),
+                     .speed_scale = (float)(sea->position.speed_unit / water_speed_unit(lbm))};
+    for (int k = 0; k < 2; k++) {
+        region.low[k] = sea->corner[k];
+        region.high[k] = sea->corner[k] + sea->columns.cells[k];
+        region.to_sea[k] = -sea->position.low[k] / sea->position.cell_size - 0.5F;
+    }
+    return region;
+}
+
+static void blend_toward_liquid(Sea *sea, Water *lbm)
+{
+    Program *program = sea_program(sea, source);
+    const Region region = region_of(sea, lbm);
+    compute_stage(sea->compute, "columns");
+    compute_clear(sea->compute, sea->sums);
+    TILES_LAUNCH(&lbm->tiles, program, "sum_columns", sea->sums, sea->columns, region);
+    merge_buffer(lbm->tiles.communicator, sea->compute, sea->sums, sizeof(int[COLUMN_PLANES]) * sea->columns.plane,
+                 MERGE_SUMS);
+    LAUNCH(program, "scale_columns", grid_extent(sea->columns, 0), sea->sums, sea->columns, region);
+    int low[2], high[2];
+    for (int k = 0; k < 2; k++) {
+        low[k] = (int)clamp((double)region.low[k] * region.scale + region.to_sea[k], 0, sea->grid.cells[k]);
+        high[k] = (int)clamp((double)region.high[k] * region.scale + region.to_sea[k] + 1, 0, sea->grid.cells[k]);
+    }
+    LAUNCH(program, "relax_sea", ((Extent){high[0] - low[0], high[1] - low[1], 1}), sea->newer, sea->grid, low[0],
+           low[1], high[0] - low[0], sea->sums, sea->columns, region);
+}
+
+static void impose_sea(void *context, Water *lbm)
+{
+    Sea *sea = context;
+    Program *program = sea_program(sea, source);
+    const Region region = region_of(sea, lbm);
+    const double fraction = 1 - (sea_time(sea) - lbm->time - lbm->time_step) / sea->time_step;
+    compute_stage(sea->compute, "sides");
+    LAUNCH(program, "sample_sea", grid_extent(sea->columns, 0), sea->targets, sea->columns, region, sea->older,
+           sea->newer, sea->grid, (float)clamp(fraction, 0, 1));
+    TILES_LAUNCH(&lbm->tiles, program, "impose_sea", sea->targets, sea->columns, region, lbm_parameters(lbm));
+}
+
+void region_lead(Sea *sea, Water *lbm)
+{
+    ASSERT(sea->targets && lbm->dimensions == 3 && lbm->tiles.levels == 1);
+    const double next = lbm->time + lbm->time_step / 2;
+    if (sea_time(sea) < next) blend_toward_liquid(sea, lbm);
+    while (sea_time(sea) < next) sea_step(sea);
+    if (lbm->steps % STEPS_FOR_SHIFT == 0) shift(sea, lbm);
+    lbm->between_passes = (LbmHook){impose_sea, sea};
+}
