@@ -37,5 +37,3 @@ enum { LIQUID_IMPOSED = 2, LIQUID_RELAXED = 6, SEA_RELAXED = 3, SEA_SET = 9 };
 /* A column's planes are a height and two horizontal components. While they are summed, they are ints times
  * COLUMN_UNIT. */
 enum { COLUMN_PLANES = 3, COLUMN_UNIT = 1 << 16 };
-
-#define STEEPEST_SEA 1.0f /* the slope that a texel's full range stands for */

@@ -54,7 +54,7 @@ void sea_follow_camera(Sea *sea, const CameraInput *camera)
     projection.speed_scale *= camera_gain / sea->position.speed_unit;
     projection.fastest = camera_gain * (float)sea->wave_speed / sea->position.speed_unit;
     compute_stage(sea->compute, "mirror");
-    LAUNCH(sea_program(sea, "kernels/sim/sea/touch.cl"), "sea_follows_motion", grid_extent(sea->grid, 0), sea->newer,
-           sea->grid, (int)(sea->position.depth / sea->position.cell_size), camera->motion, camera->motion_grid,
-           projection);
+    LAUNCH(sea_program(sea, "kernels/sim/sea/interaction.cl"), "sea_follows_motion", grid_extent(sea->grid, 0),
+           sea->newer, sea->grid, (int)(sea->position.depth / sea->position.cell_size), camera->motion,
+           camera->motion_grid, projection);
 }

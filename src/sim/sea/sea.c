@@ -8,7 +8,7 @@
 
 enum { FIRST_SPLASH_SLOTS = 64 };
 
-static const char interaction_source[] = "kernels/sim/sea/touch.cl";
+static const char interaction_source[] = "kernels/sim/sea/interaction.cl";
 
 static const double courant = 0.45, coupled_courant = 0.3; /* Courant numbers of a wave on the highest water (CFL) */
 static const double least_relaxation_time = 0.502;

@@ -1,5 +1,4 @@
-/* What acts on the sea, and the texture that draws it. It is built for three dimensions, as shapes and cameras are
- * 3D. */
+/* What acts on the sea: land, fills, dents and cameras. It is built for three dimensions, as shapes are 3D. */
 #include "kernels/core/scene/shape.cl"
 #include "kernels/sim/sea/cell.cl"
 #include "kernels/sim/vision/projection.cl"
@@ -82,37 +81,5 @@ __kernel void sea_follows_motion(__global float *sea, Grid grid, int level, __gl
         Point velocity = {{cell.discharge[0], (lanes)0.0f, cell.discharge[1]}};
         follow(&velocity, motion, motion_grid, pixel, projection, weight);
         store_sea(sea + span.index, grid, with_flow(cell, cell.elevation, velocity.at[0], velocity.at[2]));
-    }
-}
-
-/* Returns a neighbour's elevation, or the cell's own where the neighbour is land. */
-INLINE lanes elevation_beside(__global const float *sea, __global const float *land, int index, int step)
-{
-    return load(land + index + step) > 0.0f ? load(sea + index) : load(sea + index + step);
-}
-
-/* Packs four 16-bit numbers for each cell: the slopes along x and z, the negative Laplacian for caustics, and the
- * elevation. */
-__kernel void pack_sea(__global uint *texels, int pitch, __global const float *sea, __global const float *land,
-                       Grid grid, float depth, float focus)
-{
-    FOR_EACH_SPAN (x, grid.cells[0]) {
-        const Span span = own_span(grid, x);
-        const lanes own = load(sea + span.index);
-        lanes values[4] = {(lanes)0.0f, (lanes)0.0f, (lanes)0.0f, own};
-        UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
-            const lanes before = elevation_beside(sea, land, span.index, -stride_of(grid, axis)),
-                        after = elevation_beside(sea, land, span.index, stride_of(grid, axis));
-            values[axis] = 0.5f / STEEPEST_SEA * depth * (after - before);
-            values[2] += focus * depth * (2.0f * own - before - after);
-        }
-        union {
-            int_lanes wide[2];
-            uint at[2][LANES];
-        } words;
-        UNROLLED_FOR (int k = 0; k < 2; k++)
-            words.wide[k] = to_int(32768.0f + 32767.0f * within(values[2 * k], -1.0f, 1.0f)) |
-                            to_int(32768.0f + 32767.0f * within(values[2 * k + 1], -1.0f, 1.0f)) << 16;
-        UNROLLED_FOR (int i = 0; i < 2 * LANES; i++) texels[2 * (span.at[1] * pitch + x) + i] = words.at[i % 2][i / 2];
     }
 }
