@@ -15,8 +15,8 @@ typedef struct {
 
 /* bake_checkpoints.c. Waits for the frames so far, and keeps one older checkpoint beside the new one. */
 bool bake_write_checkpoint(Bake *bake, Error *error);
-/* With --resume, takes the edition of the preset that the newest was made from. It comes before the world is made. */
-void bake_match_preset(Bake *bake);
+/* Loads the scene as show_load does. With --resume, a preset that has changed gives way to the checkpoint's scene. */
+bool bake_load_scene(Bake *bake, const Options *options, Error *error);
 /* Reads the newest, if there is one, and touches no file. */
 bool bake_resume(Bake *bake, Error *error);
 

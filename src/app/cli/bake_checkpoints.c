@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "app/cli/bake.h"
+#include "app/runtime/paths.h"
 #include "core/base/clock.h"
 #include "io/system/log.h"
 #include "sim/world/checkpoint.h"
@@ -87,22 +88,31 @@ static void offer_older(const char *folder, int64_t number, Error *error)
     REFUSE(error, "%s. There is no older one that is sound; bake again with --overwrite", cause.message);
 }
 
-void bake_match_preset(Bake *bake)
+bool bake_load_scene(Bake *bake, const Options *options, Error *error)
 {
     Show *show = &bake->show;
-    const Options *options = show->options;
+    const bool is_loaded = show_load(show, options, error);
     const int64_t number =
         options->resume && !options->replay ? bake_checkpoint_before(options->output, INT64_MAX) : -1;
-    if (number < 0) return;
+    if (number < 0) return is_loaded;
     char path[PATH_MAX];
     bake_checkpoint_path(options->output, number, path);
-    Scene *scene = checkpoint_superseded_scene(path, options_scene(options), options_overrides(options));
-    if (!scene) return;
+    /* Loading may have failed only because the overrides do not fit what the preset has become. */
+    const char *preset = options_scene(options);
+    Scene *held;
+    Error refusal;
+    if (!checkpoint_find_preset_scene(path, preset, options_overrides(options), show->first_scene, &held, &refusal)) {
+        if (is_loaded) *error = refusal;
+        return false;
+    }
+    if (!held) return is_loaded;
     if (communicator_is_root(options->communicator))
-        log_note("the preset %s has changed since this bake began, which goes on as it was", options_scene(options));
-    scene->communicator = options->communicator;
+        log_note("the preset %s has changed since this bake began, which goes on as it was", held->request.preset);
+    held->communicator = options->communicator;
     free(show->first_scene);
-    show->first_scene = scene;
+    show->first_scene = held;
+    *error = (Error){0};
+    return paths_check(options, held, error) && show_check_files(held, error);
 }
 
 bool bake_resume(Bake *bake, Error *error)

@@ -11,8 +11,8 @@
 
 enum { MAX_ENTRIES = 20000 };
 
-/* inih cuts lines at 200 bytes, joins indented ones, and knows no quotes, line numbers or empty sections. So it is fed
- * each line trimmed and without its value, which waits here. */
+/* inih cuts lines at 200 bytes, joins indented ones, and knows nothing of quotes, line numbers or empty sections. So
+ * the parser is fed each line trimmed and without its value, and this struct holds the value meanwhile. */
 typedef struct {
     Entries *entries;
     char *rest, *value;
@@ -52,7 +52,8 @@ static char *without_comment(char *text)
     return trim(text);
 }
 
-/* Inside quotes all is text, and a doubled quote stands for one. NULL if the quotes are wrong. */
+/* Strips quotes in place. Inside them nothing starts a comment, and a doubled quote stands for one. Returns NULL if
+ * the quotes do not close, or if text follows them. */
 static char *unquote(char *text, bool comments)
 {
     static const char *const pairs[][2] = {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}, {"„", "“"}};
@@ -84,7 +85,7 @@ static bool copy_name(char to[NAME_SIZE], char *from, Error *error)
     return true;
 }
 
-/* `heading` is a section, then perhaps a space or a point and a name. */
+/* `heading` is a section's name, optionally followed by a space or a dot and a member's name. */
 static bool add(Entries *entries, char *heading, char *key, const char *value, int line, Error *error)
 {
     if (entries->count == MAX_ENTRIES) return REFUSE(error, "a scene has at most %d keys", MAX_ENTRIES);
@@ -187,6 +188,18 @@ void entries_free(Entries *entries)
 {
     for (int i = 0; i < entries->count; i++) free(entries->at[i].value);
     free(entries->at);
+}
+
+bool entry_same_key(const Entry *a, const Entry *b)
+{
+    return same_word(a->key, b->key) && strcmp(a->name, b->name) == 0 && same_word(a->section, b->section);
+}
+
+bool entry_is_overridden(const Entries *entries, const Entry *entry)
+{
+    for (const Entry *later = entries->at + entries->count - 1; later > entry && !later->line; later--)
+        if (entry_same_key(entry, later)) return true;
+    return false;
 }
 
 bool entries_blame(const Entries *entries, const Entry *entry, Error *error)

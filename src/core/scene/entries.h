@@ -21,6 +21,10 @@ bool entries_read(Entries *entries, const char *text, Error *error);
 bool entries_override(Entries *entries, const char *assignment, Error *error);
 void entries_free(Entries *entries);
 
+bool entry_same_key(const Entry *a, const Entry *b);
+/* Whether a later override sets the same key as this entry. */
+bool entry_is_overridden(const Entries *entries, const Entry *entry);
+
 /* Prefixes the message with the entry's file, line and key. Returns false. */
 bool entries_blame(const Entries *entries, const Entry *entry, Error *error);
 

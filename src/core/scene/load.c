@@ -1,4 +1,4 @@
-/* From entries to a Scene. */
+/* Builds a Scene from the entries of a scene file and its overrides. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +10,7 @@
 #include "core/scene/presets.h"
 #include "core/scene/resolve.h"
 #include "core/scene/storage.h"
+#include "core/scene/stored.h"
 
 enum { LARGEST_FILE = 4 << 20 };
 
@@ -125,23 +126,10 @@ static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool
             locate_file(value, parameter_size(parameter), entry->line ? entries->path : "", error));
 }
 
-static bool same_key(const Entry *a, const Entry *b)
-{
-    return same_word(a->key, b->key) && strcmp(a->name, b->name) == 0 && same_word(a->section, b->section);
-}
-
-/* An override replaces the file's line unread, so that it can mend a file or change its dimensions. */
-static bool is_overridden(const Entries *entries, const Entry *entry)
-{
-    for (const Entry *later = entries->at + entries->count - 1; later > entry && !later->line; later--)
-        if (same_key(entry, later)) return true;
-    return false;
-}
-
 static bool check_once(const Entries *entries, const Entry *entry, Error *error)
 {
     for (const Entry *earlier = entries->at; earlier < entry && entry->line && entry->key[0]; earlier++)
-        if (same_key(entry, earlier) && strcmp(entry->value, earlier->value) != 0)
+        if (entry_same_key(entry, earlier) && strcmp(entry->value, earlier->value) != 0)
             return REFUSE(error, "line %d gave this another value; keep one, or give each section a name of its own",
                           earlier->line);
     return true;
@@ -151,14 +139,15 @@ static bool apply_all(Scene *scene, const Entries *entries, bool size_only, Erro
 {
     const Entry size = {.section = "domain", .key = "size"};
     for (const Entry *entry = entries->at; entry < entries->at + entries->count; entry++) {
-        if ((size_only && !same_key(entry, &size)) || is_overridden(entries, entry)) continue;
+        /* An overridden line is not even parsed, so that an override can mend a file or change its dimensions. */
+        if ((size_only && !entry_same_key(entry, &size)) || entry_is_overridden(entries, entry)) continue;
         if (!check_once(entries, entry, error) || !apply(scene, entries, entry, false, error))
             return entries_blame(entries, entry, error);
     }
     return true;
 }
 
-static void add_usual_layers(Scene *scene)
+static void add_default_layers(Scene *scene)
 {
     Error never;
     const Section *layers = find_section("layer", &never);
@@ -169,7 +158,7 @@ static void add_usual_layers(Scene *scene)
 
 static bool build(Scene *scene, const Entries *entries, Error *error)
 {
-    /* The size comes first wherever it stands: it says how many numbers a vector has. */
+    /* The domain's size is read first, wherever it stands, because it decides how many numbers a vector has. */
     if (!apply_all(scene, entries, true, error)) return false;
     scene->dimensions = scene->domain.size.count == 3 ? 3 : 2;
     scene->solver = SOLVER_SMOKE;
@@ -186,7 +175,8 @@ static bool build(Scene *scene, const Entries *entries, Error *error)
             for (int wall = 0; wall < 2 * scene->dimensions; wall++) scene_add_member(scene, section, wall_names[wall]);
     }
     if (!apply_all(scene, entries, false, error)) return false;
-    if (scene->layer_count == 0) add_usual_layers(scene);
+    if (scene->layer_count == 0) add_default_layers(scene);
+    scene->request.overridden_keys = overridden_keys_hash(entries);
     return scene_resolve(scene, entries, error);
 }
 
@@ -235,7 +225,11 @@ static void refuse_unknown(const char *name, Error *error)
 Scene *scene_load(const char *name, Overrides overrides, Error *error)
 {
     Preset preset;
-    if (preset_at(preset_find(name), &preset)) return scene_parse(preset.text, preset.name, overrides, error);
+    if (preset_at(preset_find(name), &preset)) {
+        Scene *scene = scene_parse(preset.text, preset.name, overrides, error);
+        if (scene) memcpy(scene->request.preset, preset.name, strlen(preset.name) + 1);
+        return scene;
+    }
     if (!strpbrk(name, "./") && !file_exists(name)) {
         refuse_unknown(name, error);
         return NULL;

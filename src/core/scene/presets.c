@@ -29,11 +29,11 @@ int preset_find(const char *name)
     return -1;
 }
 
-const char *preset_superseded(const char *name, int edition)
+const char *preset_released(const char *name, int edition)
 {
     Preset preset;
     if (!preset_at(preset_find(name), &preset)) return NULL;
     char path[NAME_SIZE + 40];
-    snprintf(path, sizeof path, "assets/superseded/%s.%d.ini", preset.name, edition);
+    snprintf(path, sizeof path, "assets/released/%s.%d.ini", preset.name, edition);
     return embedded_text(path);
 }

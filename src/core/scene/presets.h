@@ -15,5 +15,6 @@ bool preset_at(int index, Preset *preset);
 /* The index of a preset, or -1 if none has this name. */
 int preset_find(const char *name);
 
-/* A released text of this preset that a later one has replaced. Editions count from 1; NULL past the last. */
-const char *preset_superseded(const char *name, int edition);
+/* The frozen text of a preset in one of the releases whose checkpoints did not name their preset; see stored.h.
+ * Editions count from 1. Returns NULL past the last. */
+const char *preset_released(const char *name, int edition);

@@ -2,6 +2,8 @@
  * include that section's header alone. */
 #pragma once
 
+#include <stdint.h>
+
 #include "core/base/communicator.h"
 #include "core/scene/animation_settings.h"
 #include "core/scene/camera_settings.h"
@@ -18,10 +20,17 @@
 /* The values are bits, so that a section can name a set of solvers. */
 typedef enum { SOLVER_SMOKE = 1, SOLVER_WATER = 2, SOLVER_LEVELSET = 4 } Solver;
 
+/* How the user asked for a scene. Checkpoints record it; see stored.h. */
+typedef struct {
+    char preset[NAME_SIZE];   /* empty unless the scene came from a preset */
+    uint64_t overridden_keys; /* a hash of their names */
+} PresetRequest;
+
 /* A scene is one allocation, released by free(). The lists that are pointers point into its tail, behind this struct,
  * and hold only their `count` members. So copy a scene with scene_copy or scene_clone, never by assignment. */
 typedef struct {
     size_t bytes; /* of the whole allocation */
+    PresetRequest request;
     int dimensions;
     Solver solver;
     Communicator *communicator;    /* borrowed; NULL unless several processes share the simulation */

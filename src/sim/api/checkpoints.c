@@ -74,8 +74,10 @@ undine_status undine_world_load(undine_world *world, const char *path, undine_me
     Error error;
     if (!api_change(world, &error) || !GIVEN(path, &error)) return api_report(false, &error, message);
     const undine_scene *preset = world->preset;
-    Scene *superseded = preset ? checkpoint_superseded_scene(path, preset->source, api_overrides(preset)) : NULL;
-    const bool good = superseded ? load_as(world, superseded, path, &error) : load(world, path, &error);
-    free(superseded);
+    Scene *held = NULL;
+    const bool good = (!preset || checkpoint_find_preset_scene(path, preset->source, api_overrides(preset),
+                                                               world->origin, &held, &error)) &&
+                      (held ? load_as(world, held, path, &error) : load(world, path, &error));
+    free(held);
     return api_report(good, &error, message);
 }

@@ -25,7 +25,7 @@ struct undine_scene {
 struct undine_world {
     World *world;
     Scene *origin;
-    undine_scene *preset; /* its name and settings, if it has superseded editions; else NULL */
+    undine_scene *preset; /* the name and settings of the preset that it was made from, or NULL */
     Compute *own_compute; /* NULL on the caller's device */
     atomic_bool is_cancelled;
     /* What was read since the world last changed. */

@@ -36,9 +36,9 @@ static bool open_on(undine_world **handle, undine_scene *scene, Compute *compute
     if (!api_resolve(scene, error)) return false;
     undine_world *world = *handle = calloc(1, sizeof *world);
     if (!world) return OUT_OF_MEMORY(error);
-    const bool has_editions = scene->source && preset_superseded(scene->source, 1);
+    const bool is_preset = scene->source && preset_find(scene->source) >= 0;
     if ((world->origin = scene_clone(scene->resolved, error)) &&
-        (!has_editions || api_copy_scene(&world->preset, scene, error)) &&
+        (!is_preset || api_copy_scene(&world->preset, scene, error)) &&
         (compute || (compute = world->own_compute = compute_open(device, 0, error))) &&
         (world->world = world_create_with(compute, scene->resolved, scene->reader, scene->quality, error))) {
         world->origin->given_meshes = world->world->written->given_meshes = world->world->scene->given_meshes = NULL;

@@ -7,7 +7,7 @@
 #include "core/base/file.h"
 #include "core/base/hash.h"
 #include "core/scene/presets.h"
-#include "core/scene/sections.h"
+#include "core/scene/stored.h"
 #include "sim/world/state.h"
 
 bool world_can_be_serialized(const World *world, Error *error)
@@ -22,54 +22,17 @@ bool world_can_be_serialized(const World *world, Error *error)
     return !cause || REFUSE(error, "a checkpoint cannot be made of a world that %s", cause);
 }
 
-static char *printed(const Scene *scene, Error *error)
-{
-    Text text = {0};
-    scene_print(&text, scene);
-    return text_finish(&text, error);
-}
-
 /* As text, so that a later version with more keys still reads it. In reading, the caller frees the scene. */
 static Scene *keep_scene(Archive *archive, const char *name, const Scene *scene)
 {
     Error error = {0};
-    char *own = archive_reads(archive) ? NULL : printed(scene, &error);
+    char *own = archive_reads(archive) ? NULL : stored_scene_print(scene, &error);
     char *text = error.status ? NULL : archive_serialize_text(archive, name, own);
-    Scene *found = text && archive_reads(archive) ? scene_parse(text, "its scene", (Overrides){0}, &error) : NULL;
+    Scene *found = text && archive_reads(archive) ? stored_scene_parse(text, &error) : NULL;
     if (error.status) archive_fail(archive, &error);
     free(own);
     free(text);
     return found;
-}
-
-/* A world in a checkpoint has never seen a picture, so what a camera would do to it makes no other scene. */
-static bool is_for_camera(const Section *section, const Parameter *key)
-{
-    return section->offset == offsetof(Scene, camera) || section->offset + key->offset == offsetof(Scene, idle.watch);
-}
-
-/* Names the first key in which they differ. */
-static bool are_alike(const Scene *a, const Scene *b, bool in_live_keys, Error *error)
-{
-    for (const Section *section = sections; section->name; section++) {
-        if (a->solver != b->solver || section_count(section, a) != section_count(section, b))
-            return REFUSE(error, "it is from another scene, which differs in its [%s]",
-                          a->solver != b->solver ? "solver" : section->name);
-        for (int member = 0; section_serves(section, a) && member < section_count(section, a); member++)
-            for (const Parameter *key = section->parameters; key->name; key++) {
-                if (is_for_camera(section, key)) continue;
-                Text texts[2] = {0};
-                for (int i = 0; i < 2 && (in_live_keys || !key->live); i++)
-                    parameter_print(&texts[i], key, section_member(section, i ? b : a, member));
-                const bool same = !texts[0].chars || !texts[1].chars || strcmp(texts[0].chars, texts[1].chars) == 0 ||
-                                  REFUSE(error, "it is from another scene, where `%s` of [%s] is %s, not %s", key->name,
-                                         section->name, texts[0].chars, texts[1].chars);
-                free(texts[0].chars);
-                free(texts[1].chars);
-                if (!same) return false;
-            }
-    }
-    return true;
 }
 
 /* NULL if the file is unsound, which is told when it is loaded. */
@@ -84,20 +47,22 @@ static Scene *read_origin(const char *path)
     return origin;
 }
 
-Scene *checkpoint_superseded_scene(const char *path, const char *preset, Overrides overrides)
+bool checkpoint_find_preset_scene(const char *path, const char *preset, Overrides overrides, const Scene *asked,
+                                  Scene **held, Error *error)
 {
-    Scene *origin = preset_superseded(preset, 1) ? read_origin(path) : NULL;
-    Scene *found = NULL;
-    for (int edition = 1; origin && !found && preset_superseded(preset, edition); edition++) {
-        Error ignored;
-        Scene *scene = scene_parse(preset_superseded(preset, edition), preset, overrides, &ignored);
-        if (scene && are_alike(origin, scene, true, &ignored))
-            found = scene;
-        else
-            free(scene);
-    }
-    free(origin);
-    return found;
+    *held = NULL;
+    Scene *stored = preset_find(preset) >= 0 ? read_origin(path) : NULL;
+    Error cause;
+    const bool differs = stored && !(asked && stored_scene_is_alike(stored, asked, true, &cause));
+    const StoredMatch match = differs ? stored_scene_match(stored, preset, overrides, &cause) : STORED_OTHER_SCENE;
+    if (match == STORED_SAME_REQUEST)
+        *held = stored;
+    else
+        free(stored);
+    if (match != STORED_OTHER_SETTINGS) return true;
+    *error = cause;
+    error_prefix(error, "cannot go on from %s: ", path);
+    return false;
 }
 
 /* Of the bytes of the meshes and pictures that shape the fluid. */
@@ -128,7 +93,7 @@ static void keep_scenes(World *world, const Scene *origin, Archive *archive)
     Error error;
     if (first && last && archive_is_good(archive)) {
         last->communicator = origin->communicator;
-        if (are_alike(first, origin, true, &error) && are_alike(last, origin, false, &error) &&
+        if (stored_scene_is_alike(first, origin, true, &error) && stored_scene_is_alike(last, origin, false, &error) &&
             (files == kept_files || REFUSE(&error, "it is from another scene: a mesh or a picture has changed since")))
             scene_copy(world->written, last);
         else
