@@ -45,8 +45,8 @@ static Differences find_differences(const Scene *now, const Scene *wanted, const
     return found;
 }
 
-/* Some keys are right only together, as when a box gives way to a sphere. */
-static bool hold_one_by_one(const Differences *found, const Scene *now, Scene *scratch)
+/* Whether the changes are valid one at a time. Some are valid only together, as when a sphere replaces a box. */
+static bool are_valid_one_by_one(const Differences *found, const Scene *now, Scene *scratch)
 {
     Error ignored;
     scene_copy(scratch, now);
@@ -72,7 +72,7 @@ bool edit_follow(Show *show, const Scene *wanted, const Scene *before, Error *er
     if (!scratch) return false;
     const Differences found = find_differences(now, wanted, before, scratch);
     bool good = !found.assignments.failed || OUT_OF_MEMORY(error);
-    if (good && (found.needs_restart || (found.count > 1 && !hold_one_by_one(&found, now, scratch))))
+    if (good && (found.needs_restart || (found.count > 1 && !are_valid_one_by_one(&found, now, scratch))))
         good = show_change_scene(show, wanted, 0, error);
     else if (good)
         good = set_all(show, &found, wanted, error);

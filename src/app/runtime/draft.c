@@ -97,7 +97,7 @@ Scene *draft_of(const Scene *scene, Error *error)
     return draft;
 }
 
-/* Such a section says something even if it has no keys. */
+/* Whether the section's heading has a meaning even without keys: it chooses the solver, or adds a member. */
 static bool must_appear(const Section *section)
 {
     return section->offset == offsetof(Scene, smoke) || section->offset == offsetof(Scene, water) ||
@@ -106,24 +106,25 @@ static bool must_appear(const Section *section)
 
 void draft_print(Text *text, const Scene *draft)
 {
-    size_t headed = 0; /* the member that has its heading */
+    size_t headed = 0; /* the offset of the member whose heading was printed last */
     for (Address address = {0}; address_next(draft, &address);) {
-        Value usual;
-        value_default(address.parameter, draft->dimensions, &usual);
-        const bool is_usual = value_same(address.parameter, address_value(draft, address), &usual);
-        if (headed != address.member_offset && (!is_usual || must_appear(address.section))) {
+        Value fallback;
+        value_default(address.parameter, draft->dimensions, &fallback);
+        const bool is_default = value_same(address.parameter, address_value(draft, address), &fallback);
+        if (headed != address.member_offset && (!is_default || must_appear(address.section))) {
             const char *name = member_name(draft, address);
             text_print(text, "%s[%s%s%s]\n", headed ? "\n" : "", address.section->name, *name ? " " : "", name);
             headed = address.member_offset;
         }
-        if (is_usual) continue;
+        if (is_default) continue;
         text_print(text, "%s = ", address.parameter->name);
         value_print(text, address.parameter, address_value(draft, address));
         text_print(text, "\n");
     }
 }
 
-/* The user has seen neither the lines of this text nor a --set. */
+/* Removes the line number or "--set" from the start of a message, since the user wrote neither the text nor the
+ * override. */
 static void drop_origin(Error *error)
 {
     const char *start = error->message;

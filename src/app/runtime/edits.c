@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "app/runtime/scale.h"
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
 
@@ -27,6 +28,7 @@ static bool begin(Edit *edit, const Show *show, Error *error)
 
 static void put(Edit *edit, const char *key, const char *value)
 {
+    ASSERT(edit->count < MOST_CHANGES);
     char *text;
     edit->failed = edit->failed || asprintf(&text, "%s.%s=%s", edit->member, key, value) < 0;
     if (!edit->failed) edit->texts[edit->count++] = text;
@@ -63,8 +65,9 @@ static bool gives_shape(const Parameter *parameter)
     return grows_plant(parameter);
 }
 
-/* Some keys are refused unless another changes too, and the panel changes one at a time. */
-static void make_way(Edit *edit, const Scene *scene, Address address, const char *value)
+/* Makes the changes that a key needs along with it, since the panel edits one key at a time: a new shape clears the
+ * old one, a layer's `show` and `picture` agree, and a periodic wall takes the facing wall with it. */
+static void add_dependent_changes(Edit *edit, const Scene *scene, Address address, const char *value)
 {
     char *member = (char *)edit->draft + address.member_offset;
     const bool clears = same_word(value, address.parameter->fallback) || strcmp(value, "\"\"") == 0;
@@ -94,7 +97,7 @@ bool edit_key(Show *show, const char *name, const char *value, Error *error)
     if (!scene_find(scene, name, &address, error) || !begin(&edit, show, error)) return false;
     address_name(scene, (Address){address.section, NULL, address.member_offset}, edit.member);
     put(&edit, address.parameter->name, value);
-    make_way(&edit, scene, address, value);
+    add_dependent_changes(&edit, scene, address, value);
     return finish(&edit, show, error);
 }
 
@@ -134,21 +137,25 @@ bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Erro
     if (!begin(&edit, show, error)) return false;
     name_member(&edit, section, "new");
     memcpy(added, edit.member, ADDRESS_SIZE);
-    if (section->offset == offsetof(Scene, layers))
+    if (section->offset == offsetof(Scene, layers)) {
         put(&edit, "show", "vorticity");
-    else if (section->offset == offsetof(Scene, clouds))
+    } else if (section->offset == offsetof(Scene, clouds)) {
         put(&edit, "lifetime", "3");
-    else if (section->offset == offsetof(Scene, seas))
+    } else if (section->offset == offsetof(Scene, seas)) {
         put_numbers(&edit, "depth", &(double){edit.draft->domain.size.at[1] / 3}, 1);
-    else if (section->parameters == drive_keys)
-        put(&edit, "parameter", "view.exposure"), put(&edit, "low", "0.5"), put(&edit, "high", "2");
-    else
+    } else if (section->parameters == drive_keys) {
+        put(&edit, "parameter", "view.exposure");
+        put(&edit, "low", "0.5");
+        put(&edit, "high", "2");
+    } else {
         add_part(&edit, section);
+    }
     return finish(&edit, show, error);
 }
 
-/* A number goes to another that its slider offers. The rest is for the user to type. */
-static void put_keys(Edit *edit, const Scene *scene, Address address)
+/* Writes two keyframes. For a number, the second is a fifth of its slider away. Other types repeat the present
+ * value, for the user to edit. */
+static void put_keyframes(Edit *edit, const Scene *scene, Address address)
 {
     Value value = {0};
     Text keys = {0};
@@ -177,13 +184,14 @@ bool edit_animate(Show *show, const char *name, char added[ADDRESS_SIZE], Error 
     memcpy(added, edit.member, ADDRESS_SIZE);
     put(&edit, "parameter", name);
     put(&edit, "loop", "bounce");
-    put_keys(&edit, world_written_scene(show->world), address);
+    put_keyframes(&edit, world_written_scene(show->world), address);
     return finish(&edit, show, error);
 }
 
-/* A number runs over what its slider offers, a word from the first to the last, and the rest from nothing to twice
- * what it is. A shape stays, for the user to type. */
-static void put_end(Edit *edit, const Scene *scene, Address address, int end)
+/* Writes a new drive's `low` (end 0) or `high` (end 1). A number spans a range that suits its slider, a choice runs
+ * from its first word to its last, and a vector or colour from zero to twice its value. Other types keep their
+ * value, for the user to edit. */
+static void put_drive_end(Edit *edit, const Scene *scene, Address address, int end)
 {
     const Parameter *parameter = address.parameter;
     Value value = {0};
@@ -220,7 +228,7 @@ bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error)
     } else {
         name_member(&edit, section_named("drive"), address.parameter->name);
         put(&edit, "parameter", name);
-        for (int end = 0; end < 2; end++) put_end(&edit, scene, address, end);
+        for (int end = 0; end < 2; end++) put_drive_end(&edit, scene, address, end);
     }
     put(&edit, "from", signal.from == FROM_NOTE ? "note" : "control");
     put_numbers(&edit, "number", &(double){signal.number}, 1);
@@ -228,10 +236,17 @@ bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error)
     return finish(&edit, show, error);
 }
 
+/* The scene may have been reloaded between a click in the panel and its edit. */
+static bool check_member(const Show *show, const Section *section, int index, Error *error)
+{
+    return (index >= 0 && index < section_count(section, world_written_scene(show->world))) ||
+           REFUSE(error, "the scene has changed, and no longer has this [%s]", section->name);
+}
+
 bool edit_remove(Show *show, const Section *section, int index, Error *error)
 {
     Edit edit;
-    if (!begin(&edit, show, error)) return false;
+    if (!check_member(show, section, index, error) || !begin(&edit, show, error)) return false;
     Scene *draft = edit.draft;
     scene_remove_member(draft, section, index);
     const Scene *scene = world_written_scene(show->world);
@@ -249,8 +264,9 @@ bool edit_remove(Show *show, const Section *section, int index, Error *error)
 
 bool edit_raise(Show *show, const Section *section, int index, Error *error)
 {
+    ASSERT(index > 0);
     Edit edit;
-    if (!begin(&edit, show, error)) return false;
+    if (!check_member(show, section, index, error) || !begin(&edit, show, error)) return false;
     char *first = section_member(section, edit.draft, index - 1);
     for (char *at = first; at < first + section->member_size; at++) {
         const char was = *at;

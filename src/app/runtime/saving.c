@@ -27,7 +27,7 @@ bool saving_path(const char *name, char path[PATH_SIZE], Error *error)
            REFUSE(error, "this name is too long");
 }
 
-/* With its last slash. */
+/* The absolute path of the file's folder, with a trailing slash. */
 static bool find_folder(const char *path, char folder[PATH_SIZE + 1], Error *error)
 {
     const char *slash = strrchr(path, '/');
@@ -38,7 +38,7 @@ static bool find_folder(const char *path, char folder[PATH_SIZE + 1], Error *err
     return true;
 }
 
-/* Files in or under the scene's folder then move along with it. */
+/* Relative paths let the scene's folder be moved together with the files in it. */
 static void make_paths_relative(Scene *draft, const char *folder)
 {
     const size_t length = strlen(folder);
@@ -68,7 +68,8 @@ static bool holds_picture(const char *path, const Picture *picture)
     return same;
 }
 
-/* No picture is ever replaced, for another scene may use it. `made` names the file if it is new. */
+/* Adds the painted obstacles as an image obstacle, which replaces `*draft` by a larger scene. An existing image file
+ * is never overwritten, since another scene may use it. `made` names the file if it is new. */
 static bool add_painting(Scene **draft, const Picture *painting, const char *path, const char *folder,
                          char made[PATH_SIZE], Error *error)
 {
@@ -95,7 +96,7 @@ static bool add_painting(Scene **draft, const Picture *painting, const char *pat
     return image_write_png(made, painting, true, error);
 }
 
-/* What would not load again, as when a picture has gone, is not written. */
+/* A scene that would not load again, as when one of its pictures has been deleted, is not written. */
 static bool write_draft(const Scene *draft, const char *path, Error *error)
 {
     Text text = {0};

@@ -16,26 +16,26 @@ enum { BLOCK = 1 << 17, LONGEST_TEXT = 16 << 20, CHECKSUM_BIT = 4 };
 typedef struct {
     char magic[12];
     uint32_t version;
-} Heading;
+} FileHeader;
 
 typedef struct {
     char name[24];
     uint64_t size;
-} Record;
+} RecordHeader;
 
-static const Heading heading = {"UNDINE STATE", ARCHIVE_VERSION};
+static const FileHeader file_header = {"UNDINE STATE", ARCHIVE_VERSION};
 
 struct Archive {
     const char *path;
     Error failure;
     WholeFile written;
-    ZSTD_CCtx *packer;
+    ZSTD_CCtx *compressor;
     FILE *read;
-    ZSTD_DCtx *unpacker;
+    ZSTD_DCtx *decompressor;
     ZSTD_inBuffer waiting;
     bool has_ended;
     int version;
-    size_t bytes_left; /* unpacked */
+    size_t bytes_left; /* of decompressed data */
     char block[BLOCK], scratch[BLOCK];
 };
 
@@ -65,28 +65,28 @@ bool archive_require(Archive *archive, bool condition, const char *name)
            (condition || REFUSE(&archive->failure, "%s is damaged: its \"%s\" is wrong", archive->path, name));
 }
 
-static void pack(Archive *archive, const void *bytes, size_t size, ZSTD_EndDirective mode)
+static void compress_bytes(Archive *archive, const void *bytes, size_t size, ZSTD_EndDirective mode)
 {
     ZSTD_inBuffer in = {bytes, size, 0};
     for (size_t left = 1;
          archive->path && archive_is_good(archive) && (mode == ZSTD_e_end ? left > 0 : in.pos < size);) {
         ZSTD_outBuffer out = {archive->block, BLOCK, 0};
-        if (ZSTD_isError(left = ZSTD_compressStream2(archive->packer, &out, &in, mode)))
+        if (ZSTD_isError(left = ZSTD_compressStream2(archive->compressor, &out, &in, mode)))
             OUT_OF_MEMORY(&archive->failure);
         if (fwrite(archive->block, 1, out.pos, archive->written.stream) != out.pos)
             file_write_failed(archive->path, errno, &archive->failure);
     }
 }
 
-/* Gives how many bytes there were. */
-static size_t unpack(Archive *archive, void *bytes, size_t size)
+/* Decompresses up to `size` bytes, and returns how many there were. */
+static size_t decompress_bytes(Archive *archive, void *bytes, size_t size)
 {
     ZSTD_outBuffer out = {bytes, size, 0};
     ZSTD_inBuffer *in = &archive->waiting;
     while (archive_is_good(archive) && out.pos < size && !archive->has_ended) {
         if (in->pos == in->size)
             *in = (ZSTD_inBuffer){archive->block, fread(archive->block, 1, BLOCK, archive->read), 0};
-        const size_t before = out.pos, left = ZSTD_decompressStream(archive->unpacker, &out, in);
+        const size_t before = out.pos, left = ZSTD_decompressStream(archive->decompressor, &out, in);
         archive->has_ended = left == 0;
         if (ZSTD_isError(left)) REFUSE(&archive->failure, "%s is damaged: %s", archive->path, ZSTD_getErrorName(left));
         if (left && in->size == 0 && out.pos == before)
@@ -105,24 +105,27 @@ static Archive *unless_failed(Archive *archive, Error *error)
 Archive *archive_create(const char *path, Error *error)
 {
     Archive *archive = calloc(1, sizeof *archive);
-    if (!archive) return OUT_OF_MEMORY(error), NULL;
+    if (!archive) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
     archive->path = path;
-    if (path && ((archive->packer = ZSTD_createCCtx()) || OUT_OF_MEMORY(&archive->failure)) &&
+    if (path && ((archive->compressor = ZSTD_createCCtx()) || OUT_OF_MEMORY(&archive->failure)) &&
         whole_file_open(&archive->written, path, &archive->failure)) {
-        ZSTD_CCtx_setParameter(archive->packer, ZSTD_c_compressionLevel, 1);
-        ZSTD_CCtx_setParameter(archive->packer, ZSTD_c_checksumFlag, 1);
-        fwrite(&heading, sizeof heading, 1, archive->written.stream);
+        ZSTD_CCtx_setParameter(archive->compressor, ZSTD_c_compressionLevel, 1);
+        ZSTD_CCtx_setParameter(archive->compressor, ZSTD_c_checksumFlag, 1);
+        fwrite(&file_header, sizeof file_header, 1, archive->written.stream);
     }
     return unless_failed(archive, error);
 }
 
-static bool check_heading(Archive *archive)
+static bool check_header(Archive *archive)
 {
-    Heading found;
+    FileHeader found;
     uint8_t frame[5];
     const char *path = archive->path;
     if (fread(&found, sizeof found, 1, archive->read) != 1 ||
-        memcmp(found.magic, heading.magic, sizeof found.magic) != 0 || found.version == 0)
+        memcmp(found.magic, file_header.magic, sizeof found.magic) != 0 || found.version == 0)
         return REFUSE(&archive->failure, "%s is damaged, or is no checkpoint of Undine's", path);
     if (found.version > ARCHIVE_VERSION)
         return REFUSE(&archive->failure, "%s has version %u, and this Undine reads up to %d; update Undine", path,
@@ -134,8 +137,8 @@ static bool check_heading(Archive *archive)
 
 static void rewind_frame(Archive *archive)
 {
-    fseek(archive->read, sizeof heading, SEEK_SET);
-    ZSTD_DCtx_reset(archive->unpacker, ZSTD_reset_session_only);
+    fseek(archive->read, sizeof file_header, SEEK_SET);
+    ZSTD_DCtx_reset(archive->decompressor, ZSTD_reset_session_only);
     archive->waiting = (ZSTD_inBuffer){0};
     archive->has_ended = false;
 }
@@ -143,15 +146,18 @@ static void rewind_frame(Archive *archive)
 Archive *archive_open(const char *path, Error *error)
 {
     Archive *archive = calloc(1, sizeof *archive);
-    if (!archive) return OUT_OF_MEMORY(error), NULL;
+    if (!archive) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
     archive->path = path;
     if (!(archive->read = fopen(path, "rbe"))) {
         REFUSE(&archive->failure, "cannot read %s: %s", path, strerror(errno));
-    } else if (((archive->unpacker = ZSTD_createDCtx()) || OUT_OF_MEMORY(&archive->failure)) &&
-               check_heading(archive)) {
+    } else if (((archive->decompressor = ZSTD_createDCtx()) || OUT_OF_MEMORY(&archive->failure)) &&
+               check_header(archive)) {
         rewind_frame(archive);
         while (archive_is_good(archive) && !archive->has_ended)
-            archive->bytes_left += unpack(archive, archive->scratch, BLOCK);
+            archive->bytes_left += decompress_bytes(archive, archive->scratch, BLOCK);
         rewind_frame(archive);
     }
     return unless_failed(archive, error);
@@ -160,14 +166,14 @@ Archive *archive_open(const char *path, Error *error)
 bool archive_close(Archive *archive, Error *error)
 {
     if (archive->written.stream) {
-        pack(archive, NULL, 0, ZSTD_e_end);
-        /* An older checkpoint may be removed next, so this one must outlast a cut of power. */
+        compress_bytes(archive, NULL, 0, ZSTD_e_end);
+        /* An older checkpoint may be removed next, so this one must survive a power cut. */
         if (archive_is_good(archive) && fflush(archive->written.stream) == 0) fsync(fileno(archive->written.stream));
         whole_file_close(&archive->written, archive_is_good(archive), &archive->failure);
     }
     if (archive->read) fclose(archive->read);
-    ZSTD_freeCCtx(archive->packer);
-    ZSTD_freeDCtx(archive->unpacker);
+    ZSTD_freeCCtx(archive->compressor);
+    ZSTD_freeDCtx(archive->decompressor);
     const bool good = archive_is_good(archive);
     if (!good) *error = archive->failure;
     free(archive);
@@ -176,32 +182,32 @@ bool archive_close(Archive *archive, Error *error)
 
 void archive_serialize(Archive *archive, const char *name, void *bytes, size_t size)
 {
-    Record record = {.size = size}, found;
+    RecordHeader record = {.size = size}, found;
     memcpy(record.name, name, strnlen(name, sizeof record.name));
     if (!archive_reads(archive)) {
-        pack(archive, &record, sizeof record, ZSTD_e_continue);
-        pack(archive, bytes, size, ZSTD_e_continue);
+        compress_bytes(archive, &record, sizeof record, ZSTD_e_continue);
+        compress_bytes(archive, bytes, size, ZSTD_e_continue);
     } else if (archive_require(archive,
                                archive->bytes_left >= sizeof found + size &&
-                                   unpack(archive, &found, sizeof found) == sizeof found &&
+                                   decompress_bytes(archive, &found, sizeof found) == sizeof found &&
                                    memcmp(&found, &record, sizeof found) == 0,
                                name)) {
-        archive_require(archive, unpack(archive, bytes, size) == size, name);
+        archive_require(archive, decompress_bytes(archive, bytes, size) == size, name);
         archive->bytes_left -= sizeof found + size;
     }
 }
 
 void archive_skip_through(Archive *archive, const char *name)
 {
-    Record record = {0};
+    RecordHeader record = {0};
     while (strncmp(record.name, name, sizeof record.name) != 0) {
         const bool is_whole = archive->bytes_left >= sizeof record &&
-                              unpack(archive, &record, sizeof record) == sizeof record &&
+                              decompress_bytes(archive, &record, sizeof record) == sizeof record &&
                               record.size <= archive->bytes_left - sizeof record;
         if (!archive_require(archive, is_whole, name)) return;
         archive->bytes_left -= sizeof record + record.size;
         for (size_t done = 0; done < record.size; done += BLOCK)
-            unpack(archive, archive->scratch, record.size - done < BLOCK ? record.size - done : BLOCK);
+            decompress_bytes(archive, archive->scratch, record.size - done < BLOCK ? record.size - done : BLOCK);
     }
 }
 

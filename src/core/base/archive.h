@@ -19,7 +19,7 @@ bool archive_close(Archive *archive, Error *error);
 
 bool archive_reads(const Archive *archive);
 bool archive_is_good(const Archive *archive);
-/* That of the file, which in reading may be older than ARCHIVE_VERSION. */
+/* The file's version, which in reading may be older than ARCHIVE_VERSION. */
 int archive_version(const Archive *archive);
 /* In reading an older version: passes over records, up to and including the next one of this name. */
 void archive_skip_through(Archive *archive, const char *name);

@@ -3,10 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/clock.h"
 
 void communicator_merge(Communicator *communicator, void *words, size_t bytes, Merging merging)
 {
+    ASSERT(bytes % 4 == 0);
     if (!communicator || !bytes) return;
     const double start = clock_seconds();
     communicator->merge(words, bytes, merging);
@@ -23,6 +25,7 @@ bool communicator_any(Communicator *communicator, bool flag)
 
 void communicator_gather(Communicator *communicator, double value, double all[MOST_RANKS])
 {
+    ASSERT(!communicator || (communicator->rank < communicator->size && communicator->size <= MOST_RANKS));
     const size_t bytes = sizeof *all * (communicator ? (size_t)communicator->size : 1);
     memset(all, 0, bytes);
     all[communicator ? communicator->rank : 0] = value;

@@ -10,7 +10,8 @@ static bool starts_with(const char *bytes, size_t size, const char *mark, size_t
     return size >= mark_size && memcmp(bytes, mark, mark_size) == 0;
 }
 
-/* Without a mark, UTF-16 shows in the zero half of its first character: our files start with ASCII. */
+/* Without a byte-order mark, UTF-16 is recognised by the zero byte in its first character, since a scene starts with
+ * ASCII. */
 static const char *wide_encoding(const char *bytes, size_t size)
 {
     if (starts_with(bytes, size, "\xff\xfe\0\0", 4)) return "UTF-32LE";
@@ -20,7 +21,7 @@ static const char *wide_encoding(const char *bytes, size_t size)
     return NULL;
 }
 
-/* The length written, or -1 if the bytes are not in this encoding. */
+/* Converts to UTF-8. Returns the length written, or -1 if the bytes are not in this encoding. */
 static ptrdiff_t convert(const char *encoding, const char *bytes, size_t size, char *to, size_t capacity)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -36,10 +37,10 @@ static void tidy(char *text)
     char *to = text;
     for (const char *from = text; *from; from++) {
         if (strncmp(from, "\xef\xbb\xbf", 3) == 0) {
-            from += 2; /* files that were joined have marks in the middle too */
+            from += 2; /* concatenated files have byte-order marks in the middle too */
         } else if (*from == '\r') {
             if (from[strspn(from, "\r")] != '\n') *to++ = '\n';
-        } else if (*from != '\x1a') { /* the end mark of DOS */
+        } else if (*from != '\x1a') { /* the end-of-file character of DOS */
             *to++ = *from;
         }
     }

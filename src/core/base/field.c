@@ -2,12 +2,14 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/spelling.h"
 
 const char *field_name(FieldName name)
 {
     static const char *const names[FIELD_NAMES] = {"velocity", "pressure", "temperature", "dye",    "fill",
                                                    "solid",    "fuel",     "height",      "current"};
+    ASSERT(name < FIELD_NAMES);
     return names[name];
 }
 

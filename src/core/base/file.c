@@ -53,7 +53,8 @@ bool whole_file_open(WholeFile *file, const char *path, Error *error)
 {
     struct stat status;
     *file = (WholeFile){.path = path};
-    /* A rename would replace a pipe or a device itself. */
+    /* A pipe or a device is written directly, since a rename would replace it. For a regular file, O_TMPFILE gives a
+     * file without a name, so that a killed program leaves nothing behind. */
     if (stat(path, &status) != 0 || S_ISREG(status.st_mode)) {
         const char *slash = strrchr(path, '/');
         snprintf(file->partial, sizeof file->partial, "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);

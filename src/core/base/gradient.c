@@ -11,7 +11,7 @@
 
 typedef struct {
     const char *name;
-    int count; /* 0: computed */
+    int count; /* 0 for the black body, which is computed */
     uint32_t srgb[MAX_STOPS];
 } NamedGradient;
 
@@ -44,7 +44,8 @@ static double lobe(double wavelength, double centre, double width_below, double 
     return exp(-0.5 * distance * distance);
 }
 
-/* Planck's law seen through the CIE 1931 observer, in the fit of Wyman, Sloan and Shirley 2013. The red is 1. */
+/* The linear sRGB colour of a black body, scaled so that red is 1. Planck's law is integrated against the CIE 1931
+ * colour matching functions, in the fit of Wyman, Sloan and Shirley 2013. */
 static void black_body_hue(double kelvin, double rgb[3])
 {
     double x = 0, y = 0, z = 0;
@@ -61,7 +62,8 @@ static void black_body_hue(double kelvin, double rgb[3])
     rgb[2] = fmax(0, (0.0557 * x - 0.2040 * y + 1.0570 * z) / red);
 }
 
-/* From 800 K to 3200 K. True radiance would span ten powers of ten, so brightness rises as a cube instead, to 4. */
+/* The gradient runs from 800 K to 3200 K. True radiance would span ten orders of magnitude, so the brightness is 4
+ * t³ instead, with t from 0 to 1. */
 static void fill_black_body(Gradient *gradient)
 {
     gradient->count = 12;

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/encoding.h"
 
 enum { LONGEST_LIST = 512 };
@@ -35,7 +36,8 @@ static bool to_ascii(const char *text, char plain[LONGEST_LIST])
     return !*text;
 }
 
-/* The count, which may pass MAX_NUMBERS; -1 if anything else is there. A fraction such as 1/60 is one number. */
+/* Returns the count of numbers, which may exceed MAX_NUMBERS, or -1 if the text holds anything else. A fraction such
+ * as 1/60 is one number. */
 static int read_list(const char *text, Numbers *numbers)
 {
     if (text[strspn(text, "0123456789+-.eE/, ")]) return -1;
@@ -67,7 +69,7 @@ static bool with_decimal_points(char *text)
     return changed;
 }
 
-/* 1,200 is 1.2 in Paris and 1200 in London. */
+/* Whether a comma could be a thousands separator: 1,200 is 1.2 in Paris and 1200 in London. */
 static bool could_part_thousands(const char *text)
 {
     for (const char *comma = strchr(text, ','); comma; comma = strchr(comma + 1, ',')) {
@@ -80,6 +82,7 @@ static bool could_part_thousands(const char *text)
 
 bool numbers_parse(const char *text, int fewest, int most, Numbers *numbers, Error *error)
 {
+    ASSERT(fewest <= most && most <= MAX_NUMBERS);
     char parted[LONGEST_LIST], decimal[LONGEST_LIST];
     if (!to_ascii(text, parted)) return REFUSE(error, "the value is longer than %d characters", LONGEST_LIST - 1);
     memcpy(decimal, parted, sizeof decimal);

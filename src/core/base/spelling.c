@@ -13,11 +13,15 @@ static int folded(char letter)
 
 bool same_word(const char *a, const char *b)
 {
-    while (*a && folded(*a) == folded(*b)) a++, b++;
+    while (*a && folded(*a) == folded(*b)) {
+        a++;
+        b++;
+    }
     return !*a && !*b;
 }
 
-/* Letters to add, drop, change or swap with their neighbour. */
+/* The Damerau-Levenshtein distance, in its restricted form: insertions, deletions, substitutions and swaps of
+ * neighbours. */
 static int edit_distance(const char *a, const char *b)
 {
     const int rows = (int)strnlen(a, LONGEST_WORD), columns = (int)strnlen(b, LONGEST_WORD);

@@ -8,19 +8,19 @@
 #include "core/base/clock.h"
 #include "core/compute/program_list.h"
 
-enum { MOST_OUTGOING_BYTES = 4 << 20, OUTGOING_OVERHEAD = 4096 /* for the driver's own record of a write */ };
+enum { MOST_STAGING_BYTES = 4 << 20, STAGING_OVERHEAD = 4096 /* for the driver's own record of a write */ };
 
-struct Outgoing {
-    Outgoing *earlier;
-    size_t total_bytes; /* with the earlier ones */
+struct StagingCopy {
+    StagingCopy *earlier;
+    size_t total_bytes; /* of this copy and all earlier ones */
     char bytes[];
 };
 
-/* After a call that has emptied the queue. */
+/* Called after anything that has drained the queue, when the staging copies are no longer needed. */
 static void note_wait(Compute *compute)
 {
     compute->waits++;
-    for (Outgoing *done; (done = compute->outgoing); free(done)) compute->outgoing = done->earlier;
+    for (StagingCopy *done; (done = compute->staging); free(done)) compute->staging = done->earlier;
 }
 
 static bool choose(int index, int lanes, Compute *compute, Error *error)
@@ -30,12 +30,12 @@ static bool choose(int index, int lanes, Compute *compute, Error *error)
     if (count == 0) return false;
     if (index == DEVICE_AUTOMATIC) index = device_preferred(devices, count);
     if (index < 0 || index >= count)
-        return REFUSE(error, "there is no OpenCL device %d: they count from 0 to %d, as `undine doctor` lists them",
-                      index, count - 1);
+        return REFUSE(error, "there is no OpenCL device %d: they count from 0 to %d, as `undine doctor` lists them%s",
+                      index, count - 1, count == MAX_DEVICES ? "; Undine lists no more devices than that" : "");
     compute->device = devices[index];
 
-    const char *wished = getenv("UNDINE_LANES");
-    compute->lanes = lanes ? lanes : wished && *wished ? (int)strtol(wished, NULL, 10) : compute->device.lanes;
+    const char *requested = getenv("UNDINE_LANES");
+    compute->lanes = lanes ? lanes : requested && *requested ? (int)strtol(requested, NULL, 10) : compute->device.lanes;
     return compute->lanes == 1 || compute->lanes == 8 || compute->lanes == 16 ||
            REFUSE(error, "the vector width (UNDINE_LANES) must be 1, 8 or 16");
 }
@@ -112,6 +112,7 @@ cl_mem compute_raw_buffer(Compute *compute, size_t bytes)
 
 cl_mem compute_buffer(Compute *compute, size_t bytes)
 {
+    ASSERT(bytes % 4 == 0);
     cl_mem buffer = compute_raw_buffer(compute, bytes);
     compute_clear(compute, buffer);
     return buffer;
@@ -120,7 +121,9 @@ cl_mem compute_buffer(Compute *compute, size_t bytes)
 void compute_release(Compute *compute, cl_mem *buffer)
 {
     if (!*buffer) return;
-    compute->held_bytes -= size_of(*buffer);
+    const size_t bytes = size_of(*buffer);
+    ASSERT(bytes <= compute->held_bytes);
+    compute->held_bytes -= bytes;
     clReleaseMemObject(*buffer);
     *buffer = NULL;
 }
@@ -143,12 +146,12 @@ void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes)
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from)
 {
     if (compute->failure.status || bytes == 0) return;
-    const size_t total = (compute->outgoing ? compute->outgoing->total_bytes : 0) + bytes + OUTGOING_OVERHEAD;
-    Outgoing *copy = total <= MOST_OUTGOING_BYTES ? malloc(sizeof *copy + bytes) : NULL;
+    const size_t total = (compute->staging ? compute->staging->total_bytes : 0) + bytes + STAGING_OVERHEAD;
+    StagingCopy *copy = total <= MOST_STAGING_BYTES ? malloc(sizeof *copy + bytes) : NULL;
     if (copy) {
-        *copy = (Outgoing){compute->outgoing, total};
+        *copy = (StagingCopy){compute->staging, total};
         from = memcpy(copy->bytes, from, bytes);
-        compute->outgoing = copy;
+        compute->staging = copy;
     }
     compute_note(compute, clEnqueueWriteBuffer(compute->queue, buffer, CL_FALSE, offset, bytes, from, 0, NULL, NULL),
                  "writing to the device");

@@ -10,7 +10,7 @@
 enum { MAX_STAGES = 64 };
 
 typedef struct Program Program;
-typedef struct Outgoing Outgoing;
+typedef struct StagingCopy StagingCopy;
 
 typedef struct {
     const char *name;
@@ -23,8 +23,8 @@ typedef struct Compute {
     cl_command_queue queue;
     int lanes;
     size_t held_bytes;
-    Outgoing *outgoing; /* staging copies of the writes since the host last waited for the device */
-    int64_t waits;      /* how often the host has waited for the device */
+    StagingCopy *staging; /* staging copies of the writes since the host last waited for the device */
+    int64_t waits;        /* how often the host has waited for the device */
     Error failure;
     Program *programs;
     _Atomic int ready_kernels; /* how many kernels have run at least once; any thread may read this */

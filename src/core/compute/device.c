@@ -26,7 +26,7 @@ static Device describe(cl_platform_id platform, cl_device_id id)
     device.is_gpu = (type & CL_DEVICE_TYPE_GPU) != 0;
     device.is_cpu = !device.is_gpu && (type & CL_DEVICE_TYPE_CPU) != 0;
     device.units = (int)units;
-    /* Mesa treats a processor as a GPU, and makes vectors of the work items by itself. */
+    /* Mesa's llvmpipe runs on a CPU but vectorises across work items itself, so it takes one lane, as a GPU does. */
     device.lanes = !device.is_cpu || strstr(device.name, "llvmpipe") ? 1 : width >= 16 ? 16 : 8;
     return device;
 }
@@ -63,7 +63,7 @@ bool device_cache_is_blocked(Error *error)
 
 int device_list(Device devices[MAX_DEVICES], Error *error)
 {
-    cl_platform_id platforms[16];
+    cl_platform_id platforms[MAX_DEVICES];
     cl_uint platform_count = 0;
     if (clGetPlatformIDs(COUNT_OF(platforms), platforms, &platform_count) != CL_SUCCESS) platform_count = 0;
 

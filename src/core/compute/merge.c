@@ -28,11 +28,14 @@ Changes changes_begin(Communicator *communicator, Compute *compute, cl_mem buffe
 void changes_merge(Changes changes)
 {
     uint32_t *words = changes.before ? read_words(changes.compute, changes.buffer, changes.bytes) : NULL;
-    for (int pass = 0; words && pass < 2; pass++) {
-        for (size_t i = 0; i < changes.bytes / sizeof *words; i++) words[i] ^= changes.before[i];
-        if (pass == 0) communicator_merge(changes.communicator, words, changes.bytes, MERGE_BITS);
+    if (words) {
+        /* Each rank contributes the bits that it has flipped. */
+        const size_t count = changes.bytes / sizeof *words;
+        for (size_t i = 0; i < count; i++) words[i] ^= changes.before[i];
+        communicator_merge(changes.communicator, words, changes.bytes, MERGE_BITS);
+        for (size_t i = 0; i < count; i++) words[i] ^= changes.before[i];
+        compute_write(changes.compute, changes.buffer, 0, changes.bytes, words);
     }
-    if (words) compute_write(changes.compute, changes.buffer, 0, changes.bytes, words);
     free(words);
     free(changes.before);
 }

@@ -12,7 +12,7 @@
 
 enum { LARGEST_GROUP = 64 };
 
-/* Denormals slow a CPU a hundredfold as dye fades. Finite-math flags would hide NaN. */
+/* Denormals are flushed to zero, since they slow a CPU a hundredfold as dye fades. Finite-math flags would hide NaN. */
 static const char build_options[] = "-cl-std=CL1.2 -w -cl-mad-enable -cl-denorms-are-zero";
 
 static cl_program compile(Compute *compute, const char *path, const char *source)
@@ -44,7 +44,7 @@ static cl_program build(Compute *compute, const char *path, int dimensions)
 
     cl_program handle = program_cache_load(compute, source, build_options);
     if (!handle && (handle = compile(compute, path, source))) {
-        /* The first run goes on with the stored binary too: it then computes with the same code as every later run. */
+        /* The first run also uses the cached binary, so that it computes with the same code as every later run. */
         program_cache_store(compute, source, build_options, handle);
         cl_program stored = program_cache_load(compute, source, build_options);
         if (stored) {
@@ -89,7 +89,7 @@ static void find_kernels(Program *program)
     free(handles);
 }
 
-/* The files that a folder's unity.cl includes are built together, since each program costs time at the start. */
+/* Returns the path of the folder's unity build if that includes this file, and else `path` itself. */
 static const char *compilation_unit(const char *path, char unity_path[PROGRAM_PATH_SIZE])
 {
     const char *name = strrchr(path, '/');
@@ -169,7 +169,8 @@ void program_launch(Program *program, const char *name, Extent extent, const Arg
     if (!kernel || extent.x <= 0 || extent.y <= 0 || extent.z <= 0) return;
     Compute *compute = program->compute;
 
-    /* Wide lanes: a work item walks a whole row. One lane: a work item has one cell, beside its neighbours'. */
+    /* With vector lanes, one work item walks a whole row. With one lane, a work item has one cell, so that the
+     * memory accesses of a work-group coalesce. */
     const int across = compute->lanes > 1 || extent.x == 1 ? 1 : kernel->group_size;
     const size_t group[3] = {(size_t)across, 1, 1};
     const size_t items[3] = {across == 1 ? 1 : (size_t)round_up(extent.x, across), (size_t)extent.y, (size_t)extent.z};

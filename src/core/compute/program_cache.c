@@ -16,8 +16,8 @@ static bool cache_folder(const Compute *compute, char folder[PATH_MAX])
 {
     const char *own = getenv("UNDINE_CACHE"), *shared = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
     if (own) return snprintf(folder, PATH_MAX, "%s", own) > 0;
-    /* PoCL keeps what it compiles by itself. Asked for a binary, it compiles every kernel twice: a first start then
-     * takes twice as long. */
+    /* PoCL has a cache of its own. Asking it for a binary makes it compile every kernel twice, which doubles the
+     * time of a first start. */
     if (strstr(compute->device.platform, "Portable Computing Language")) return false;
     if (shared && *shared) return snprintf(folder, PATH_MAX, "%s/undine", shared) > 0;
     return home && snprintf(folder, PATH_MAX, "%s/.cache/undine", home) > 0;

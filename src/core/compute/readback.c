@@ -22,7 +22,7 @@ void readback_order(Readback *readback, Compute *compute, cl_mem buffer, size_t 
 
 bool readback_take(Readback *readback, Compute *compute, void *to)
 {
-    /* The flush sends the later work on its way before the host sleeps. */
+    /* The flush submits the later work to the device before the host blocks. */
     const bool has_come = readback->arrival && compute_note(compute, clFlush(compute->queue), what) &&
                           compute_note(compute, clWaitForEvents(1, &readback->arrival), what);
     if (has_come) memcpy(to, readback->copy, readback->bytes);

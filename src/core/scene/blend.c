@@ -3,19 +3,21 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/base/assert.h"
+
 typedef union {
     double number;
     int whole;
     Numbers numbers;
     Gradient gradient;
     char text[PATH_SIZE];
-} Value;
+} BlendValue;
 
-static bool read_value(const Parameter *parameter, const char *text, int dimensions, Value *value, Error *error)
+static bool read_value(const Parameter *parameter, const char *text, int dimensions, BlendValue *value, Error *error)
 {
     Parameter alone = *parameter;
     alone.offset = 0;
-    alone.fallback = ""; /* "auto" and "none" have nothing to blend */
+    alone.fallback = ""; /* refuses "auto" and "none", which cannot be interpolated */
     return parameter_parse(&alone, text, dimensions, value, error);
 }
 
@@ -32,7 +34,7 @@ static void mix_gradients(Gradient *from, const Gradient *to, double share)
     *from = mixed;
 }
 
-static void mix(ParameterType type, Value *from, const Value *to, double share)
+static void mix(ParameterType type, BlendValue *from, const BlendValue *to, double share)
 {
     if (type == TYPE_NUMBER) from->number += share * (to->number - from->number);
     if (type == TYPE_INTEGER) from->whole = (int)lround(from->whole + share * (to->whole - from->whole));
@@ -52,14 +54,15 @@ bool blend_find(const Scene *scene, const char *name, const char *use, Address *
 
 bool blend_check(const Scene *scene, Address address, const char *text, Error *error)
 {
-    Value value;
+    BlendValue value;
     return read_value(address.parameter, text, scene->dimensions, &value, error);
 }
 
 void blend_set(Scene *scene, Address address, const char *from, const char *to, double share)
 {
+    ASSERT(address_may_blend(address));
     Error never;
-    Value value, next;
+    BlendValue value, next;
     const Parameter *parameter = address.parameter;
     if (!read_value(parameter, from, scene->dimensions, &value, &never)) return;
     if (share > 0 && read_value(parameter, to, scene->dimensions, &next, &never))

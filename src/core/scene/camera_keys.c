@@ -25,21 +25,21 @@ const Parameter camera_keys[] = {
     {KEY("body", CameraSettings, body), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
      "In 2D smoke, how fast the colour within the visitors turns into their portrait, even while they hold still.", NULL},
     {KEY("trail", CameraSettings, trail), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
-     "The same where they move briskly. It only brightens, as in a long exposure.", NULL},
+     "As `body`, but where the visitors move briskly. It only brightens, as in a long exposure.", NULL},
     {KEY("heat", CameraSettings, heat), TYPE_NUMBER, "0", -HOT, HOT, "K", LIVE,
-     "In 2D smoke, the temperature above ambient of their lightest parts. The darkest have 0.7 of it.", NULL},
+     "In 2D smoke, the temperature above ambient of the visitors' lightest parts. The darkest have 0.7 of it.", NULL},
     {KEY("flicker", CameraSettings, flicker), TYPE_NUMBER, "0", 0, 1, "", LIVE,
      "How far that heat is held only in wandering patches, from which flames rise.", NULL},
     {KEY("wind", CameraSettings, wind), TYPE_POINT, "0 0", -1e4, 1e4, "m/s²", LIVE,
-     "In 2D smoke, drives the fluid within them, to the right and up.", NULL},
-    {KEY("gusts", CameraSettings, gusts), TYPE_NUMBER, "0", 0, 1e4, "m/s²", LIVE, "The same in eddies that come and go.", NULL},
+     "In 2D smoke, drives the fluid within the visitors, to the right and up.", NULL},
+    {KEY("gusts", CameraSettings, gusts), TYPE_NUMBER, "0", 0, 1e4, "m/s²", LIVE, "As `wind`, but in eddies that come and go.", NULL},
     {KEY("reflection", CameraSettings, reflection), TYPE_NUMBER, "0", 0, 1, "", LIVE,
-     "How clearly their portrait is drawn: behind the fluid, and in the surface of water.", NULL},
+     "How clearly the visitors' portrait is drawn: behind the fluid, and in the surface of water.", NULL},
     {KEY("tones", CameraSettings, tones), TYPE_GRADIENT, "auto", 0, 0, "", LIVE,
      "The portrait's colours, from its darkest parts to its lightest. Auto keeps their own.", NULL},
-    {KEY("tint", CameraSettings, tint), TYPE_COLOUR, "1 1 1", 0, 1000, "", LIVE, "Multiplies each of its channels.", NULL},
+    {KEY("tint", CameraSettings, tint), TYPE_COLOUR, "1 1 1", 0, 1000, "", LIVE, "Multiplies each of the portrait's channels.", NULL},
     {KEY("vividness", CameraSettings, vividness), TYPE_NUMBER, "0", 0, 4, "", LIVE,
-     "Adds contrast and saturation to their own colours.", NULL},
+     "Adds contrast and saturation to the visitors' own colours.", NULL},
     {KEY("rim", CameraSettings, rim), TYPE_NUMBER, "0", 0, 10, "", LIVE,
      "Lights the portrait's edge, so that dark clothes show against the dark.", NULL},
     {KEY("room", CameraSettings, room), TYPE_NUMBER, "1", 0, 1, "", LIVE,
@@ -89,7 +89,7 @@ static int count_words(const char *text, const char *separators)
 
 bool corners_parse(const char *text, float corners[4][2], Error *error)
 {
-    /* Among eight words a comma is a decimal one. Else it parts x from y, as in --corners. */
+    /* If there are eight words, a comma is a decimal comma. Otherwise it separates x from y, as in --corners. */
     const char *separators = count_words(text, " |\t") == 8 ? " |\t" : " |\t,";
     if (count_words(text, separators) != 8)
         return REFUSE(error, "expected x and y of four corners, such as \"0.1 0 | 0.9 0 | 1 1 | 0 1\"");
@@ -104,7 +104,7 @@ bool corners_parse(const char *text, float corners[4][2], Error *error)
         if (fabs(number.at[0]) > 4) return REFUSE(error, "corners are shares of the picture, from -4 to 4, not pixels");
         corners[i / 2][i % 2] = (float)number.at[0];
     }
-    /* They run anticlockwise for a camera behind the screen. */
+    /* Either winding is allowed: the corners run anticlockwise for a camera behind the screen. */
     return corners_winding(corners) != 0 ||
            REFUSE(error, "the corners must follow one another round a shape without a dent");
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/blend.h"
 
@@ -13,18 +14,19 @@ const Parameter drive_keys[] = {
      "The sound's level, that of one of its four bands, or its onsets; a MIDI control or note; or whether somebody "
      "is before the camera, how near they are, and how much they move.",
      WORDS("level", "bass", "low", "high", "treble", "onset", "control", "note", "presence", "nearness", "motion")},
-    {KEY("number", Drive, number), TYPE_INTEGER, "1", 0, 127, "", LIVE, "Of the control or the note.", NULL},
+    {KEY("number", Drive, number), TYPE_INTEGER, "1", 0, 127, "", LIVE, "The number of the MIDI control or note.", NULL},
     {KEY("channel", Drive, channel), TYPE_INTEGER, "none", 1, 16, "", LIVE, "None takes any MIDI channel.", NULL},
     {KEY("range", Drive, range), TYPE_RANGE, "0 1", 0, 1, "", LIVE,
      "The part of the signal that is used. For sound, 0 is 60 dB below full scale.", NULL},
     {KEY("low", Drive, low), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "The parameter's value at the start of the range.", NULL},
-    {KEY("high", Drive, high), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "Its value at the end.", NULL},
+    {KEY("high", Drive, high), TYPE_TEXT, "", 0, TEXT_SIZE, "", LIVE, "The parameter's value at the end of the range.", NULL},
     {0},
 };
 // clang-format on
 
 void signals_hear(Signals *signals, int signal, double value)
 {
+    ASSERT(signal >= 0 && signal < SIGNALS);
     const int on_any_channel =
         signal < SOUND_SIGNALS ? signal : SOUND_SIGNALS + (signal - SOUND_SIGNALS) % (2 * MIDI_NUMBERS);
     signals->values[signal] = signals->values[on_any_channel] = (float)value;
@@ -55,7 +57,7 @@ bool drives_resolve(Scene *scene, const Entries *entries, Error *error)
     return true;
 }
 
-/* NaN while there is no such signal. */
+/* The value of the drive's signal, or NaN if none has arrived yet. */
 static double level_of(const Drive *drive, const Signals *signals)
 {
     if (drive->from >= FROM_PRESENCE) {

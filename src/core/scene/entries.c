@@ -91,12 +91,12 @@ static bool add(Entries *entries, char *heading, char *key, const char *value, i
     if (entries->count == MAX_ENTRIES) return REFUSE(error, "a scene has at most %d keys", MAX_ENTRIES);
     if (entries->count == entries->capacity) {
         const int capacity = 2 * entries->capacity + 64;
-        Entry *grown = realloc(entries->at, (size_t)capacity * sizeof *grown);
+        SceneEntry *grown = realloc(entries->at, (size_t)capacity * sizeof *grown);
         if (!grown) return OUT_OF_MEMORY(error);
         entries->at = grown;
         entries->capacity = capacity;
     }
-    Entry entry = {.line = line};
+    SceneEntry entry = {.line = line};
     char *name = heading = skip_space(heading);
     while (*name && *name != '.' && !space_length(name)) name++;
     char *section_end = name;
@@ -190,19 +190,19 @@ void entries_free(Entries *entries)
     free(entries->at);
 }
 
-bool entry_same_key(const Entry *a, const Entry *b)
+bool entry_same_key(const SceneEntry *a, const SceneEntry *b)
 {
     return same_word(a->key, b->key) && strcmp(a->name, b->name) == 0 && same_word(a->section, b->section);
 }
 
-bool entry_is_overridden(const Entries *entries, const Entry *entry)
+bool entry_is_overridden(const Entries *entries, const SceneEntry *entry)
 {
-    for (const Entry *later = entries->at + entries->count - 1; later > entry && !later->line; later--)
+    for (const SceneEntry *later = entries->at + entries->count - 1; later > entry && !later->line; later--)
         if (entry_same_key(entry, later)) return true;
     return false;
 }
 
-bool entries_blame(const Entries *entries, const Entry *entry, Error *error)
+bool entries_blame(const Entries *entries, const SceneEntry *entry, Error *error)
 {
     if (entry->key[0])
         error_prefix(error, "%s.%s%s%s: ", entry->section, entry->name, entry->name[0] ? "." : "", entry->key);
@@ -215,8 +215,8 @@ bool entries_blame(const Entries *entries, const Entry *entry, Error *error)
 
 bool entries_blame_key(const Entries *entries, const char *section, const char *name, const char *key, Error *error)
 {
-    const Entry *blamed = NULL;
-    for (const Entry *entry = entries->at; entry < entries->at + entries->count; entry++)
+    const SceneEntry *blamed = NULL;
+    for (const SceneEntry *entry = entries->at; entry < entries->at + entries->count; entry++)
         if (same_word(entry->section, section) && strcmp(entry->name, name) == 0 &&
             (!blamed || same_word(entry->key, key)))
             blamed = entry;

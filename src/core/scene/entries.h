@@ -9,11 +9,11 @@ typedef struct {
     char key[NAME_SIZE];                      /* empty for a section's heading */
     char *value;
     int line; /* 0 for an override */
-} Entry;
+} SceneEntry;
 
 typedef struct {
     const char *path;
-    Entry *at;
+    SceneEntry *at;
     int count, capacity;
 } Entries;
 
@@ -21,12 +21,12 @@ bool entries_read(Entries *entries, const char *text, Error *error);
 bool entries_override(Entries *entries, const char *assignment, Error *error);
 void entries_free(Entries *entries);
 
-bool entry_same_key(const Entry *a, const Entry *b);
+bool entry_same_key(const SceneEntry *a, const SceneEntry *b);
 /* Whether a later override sets the same key as this entry. */
-bool entry_is_overridden(const Entries *entries, const Entry *entry);
+bool entry_is_overridden(const Entries *entries, const SceneEntry *entry);
 
 /* Prefixes the message with the entry's file, line and key. Returns false. */
-bool entries_blame(const Entries *entries, const Entry *entry, Error *error);
+bool entries_blame(const Entries *entries, const SceneEntry *entry, Error *error);
 
 /* Blames the last entry that set this key; failing that, the section's first line; failing that, the file. */
 bool entries_blame_key(const Entries *entries, const char *section, const char *name, const char *key, Error *error);

@@ -9,7 +9,7 @@
 
 enum { MOST_KEYS = 128 };
 
-/* A track's text, cut into its keys. */
+/* A track's `keys` text, split into times and values. */
 typedef struct {
     char text[KEYS_SIZE];
     int count;
@@ -24,7 +24,8 @@ static char *trimmed(char *text)
     return text;
 }
 
-/* Gradients and texts may hold a bar too, so only one that a time and a colon follow starts a key. */
+/* Finds the | before the next key. Gradients and texts may hold a | too, so only one that a time and a colon follow
+ * counts. */
 static char *next_key(char *text)
 {
     for (char *bar = strchr(text, '|'); bar; bar = strchr(bar + 1, '|')) {

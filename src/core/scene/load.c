@@ -111,7 +111,7 @@ static bool refuse_section(const Scene *scene, const Section *section, Error *er
                   section->solvers & ANY_IN_3D ? " and for 3D scenes" : "");
 }
 
-static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool running, Error *error)
+static bool apply(Scene *scene, const Entries *entries, const SceneEntry *entry, bool running, Error *error)
 {
     const Section *section = find_section(entry->section, error);
     if (section && scene->solver && !section_serves(section, scene)) return refuse_section(scene, section, error);
@@ -126,9 +126,9 @@ static bool apply(Scene *scene, const Entries *entries, const Entry *entry, bool
             locate_file(value, parameter_size(parameter), entry->line ? entries->path : "", error));
 }
 
-static bool check_once(const Entries *entries, const Entry *entry, Error *error)
+static bool check_once(const Entries *entries, const SceneEntry *entry, Error *error)
 {
-    for (const Entry *earlier = entries->at; earlier < entry && entry->line && entry->key[0]; earlier++)
+    for (const SceneEntry *earlier = entries->at; earlier < entry && entry->line && entry->key[0]; earlier++)
         if (entry_same_key(entry, earlier) && strcmp(entry->value, earlier->value) != 0)
             return REFUSE(error, "line %d gave this another value; keep one, or give each section a name of its own",
                           earlier->line);
@@ -137,8 +137,8 @@ static bool check_once(const Entries *entries, const Entry *entry, Error *error)
 
 static bool apply_all(Scene *scene, const Entries *entries, bool size_only, Error *error)
 {
-    const Entry size = {.section = "domain", .key = "size"};
-    for (const Entry *entry = entries->at; entry < entries->at + entries->count; entry++) {
+    const SceneEntry size = {.section = "domain", .key = "size"};
+    for (const SceneEntry *entry = entries->at; entry < entries->at + entries->count; entry++) {
         /* An overridden line is not even parsed, so that an override can mend a file or change its dimensions. */
         if ((size_only && !entry_same_key(entry, &size)) || entry_is_overridden(entries, entry)) continue;
         if (!check_once(entries, entry, error) || !apply(scene, entries, entry, false, error))
@@ -185,9 +185,9 @@ static int room_for_entries(const Section *list, const void *context)
 {
     if (list->offset == offsetof(Scene, layers)) return list->capacity;
     const Entries *entries = context;
-    const Entry *last = NULL;
+    const SceneEntry *last = NULL;
     int runs = 0;
-    for (const Entry *entry = entries->at; entry < entries->at + entries->count; entry++) {
+    for (const SceneEntry *entry = entries->at; entry < entries->at + entries->count; entry++) {
         if (!same_word(entry->section, list->name)) continue;
         runs += !last || strcmp(last->name, entry->name) != 0;
         last = entry;

@@ -11,11 +11,11 @@ enum { SYMBOLS = 128 };
 
 typedef struct {
     char axiom[AXIOM_SIZE], rules[RULES_SIZE];
-    const char *becomes[SYMBOLS]; /* NULL for a symbol that stays */
-    size_t longest;               /* of the generations */
+    const char *productions[SYMBOLS]; /* each symbol's production; NULL if it has no rule */
+    size_t longest;                   /* the length of the longest generation */
 } Grammar;
 
-/* Drops spaces, and spells as plain text the signs that books and editors use. */
+/* Removes spaces, and replaces the arrows, dashes and separators that books and editors use by = - and a comma. */
 static bool tidy(const char *text, char *plain, Error *error)
 {
     static const char *const signs[][2] = {{"→", "="}, {"->", "="}, {":", "="}, {"−", "-"},      {"–", "-"},
@@ -52,8 +52,8 @@ static bool read_rules(Grammar *grammar, Error *error)
         const unsigned char symbol = (unsigned char)rule[0];
         if (!isalnum(symbol) || rule[1] != '=')
             return REFUSE(error, "a rule is one letter, \"=\" and what it becomes, as in F = FF; not \"%s\"", rule);
-        if (grammar->becomes[symbol]) return REFUSE(error, "%c has two rules; keep one", symbol);
-        if (!check_word(grammar->becomes[symbol] = rule + 2, error)) return false;
+        if (grammar->productions[symbol]) return REFUSE(error, "%c has two rules; keep one", symbol);
+        if (!check_word(grammar->productions[symbol] = rule + 2, error)) return false;
     }
     return true;
 }
@@ -72,7 +72,7 @@ static bool measure(Grammar *grammar, int depth, Error *error)
         double next[SYMBOLS] = {0}, length = 0;
         for (int symbol = 1; symbol < SYMBOLS; symbol++) {
             const char itself[2] = {(char)symbol, '\0'};
-            count_in(grammar->becomes[symbol] ? grammar->becomes[symbol] : itself, counts[symbol], next);
+            count_in(grammar->productions[symbol] ? grammar->productions[symbol] : itself, counts[symbol], next);
         }
         for (int symbol = 0; symbol < SYMBOLS; symbol++) length += counts[symbol] = next[symbol];
         if (length > MAX_SYMBOLS)
@@ -104,7 +104,7 @@ bool lsystem_check(const PlantSettings *plant, const char **key, Error *error)
 static void rewrite(const Grammar *grammar, const char *from, char *to)
 {
     for (; *from; from++) {
-        const char *word = grammar->becomes[(unsigned char)*from];
+        const char *word = grammar->productions[(unsigned char)*from];
         if (word)
             to = stpcpy(to, word);
         else

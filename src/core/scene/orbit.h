@@ -17,4 +17,4 @@ typedef struct {
 ViewCamera orbit_camera(const Scene *scene, double time);
 
 /* The unit direction of the ray through a point of the frame. x and y run from 0 to 1, from the top left. */
-void view_camera_ray(const ViewCamera *eye, double x, double y, double direction[3]);
+void view_camera_ray(const ViewCamera *camera, double x, double y, double direction[3]);

@@ -19,7 +19,7 @@ const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), TIMING_KEYS, {0}};
 const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), TIMING_KEYS, {0}};
 const Parameter pump_keys[] = {
     SHAPE_KEYS(LIVE),
-    {KEY("velocity", Part, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", LIVE, "That of the water inside.", NULL},
+    {KEY("velocity", Part, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", LIVE, "The velocity of the water inside.", NULL},
     TIMING_KEYS,
     {0},
 };
@@ -32,14 +32,14 @@ const Parameter obstacle_keys[] = {
     {KEY("angle", Part, angle), TYPE_NUMBER, "0", -1e6, 1e6, "°", LIVE,
      "Turns it anticlockwise about its centre.", NULL},
     {KEY("spin", Part, spin), TYPE_NUMBER, "0", -1e5, 1e5, "°/s", LIVE, "Adds to the angle as time goes on.", NULL},
-    {KEY("axis", Part, axis), TYPE_CHOICE, "z", 0, 0, "", FIXED, "In 3D, what it turns about.", WORDS("x", "y", "z")},
+    {KEY("axis", Part, axis), TYPE_CHOICE, "z", 0, 0, "", FIXED, "In 3D, the axis that it turns about.", WORDS("x", "y", "z")},
     {KEY("draggable", Part, draggable), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse or a finger can move it.", NULL},
     {KEY("density", Part, density), TYPE_NUMBER, "none", 1e-3, 1e6, "kg/m³", FIXED,
      "In [water], makes it a body that falls, floats or sinks. `angle` and `spin` are then those of its start.", NULL},
     {KEY("ballast", Part, ballast), TYPE_NUMBER, "0", 0, 1, "", FIXED,
      "Lowers a body's centre of mass by this share of the way to its bottom.", NULL},
-    {KEY("velocity", Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", FIXED, "A body's, at the start.", NULL},
-    {KEY("colour", Part, colour), TYPE_COLOUR, "auto", 0, 1000, "", LIVE, "In 3D. Auto takes `view.obstacles`.", NULL},
+    {KEY("velocity", Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", FIXED, "A floating body's velocity at the start.", NULL},
+    {KEY("colour", Part, colour), TYPE_COLOUR, "auto", 0, 1000, "", LIVE, "Its colour in 3D. Auto takes `view.obstacles`.", NULL},
     {KEY("clear", Part, clear), TYPE_SWITCH, "off", 0, 0, "", FIXED, "In a 3D liquid, draws a mesh as thin glass.", NULL},
     {0},
 };

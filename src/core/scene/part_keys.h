@@ -22,14 +22,14 @@
     {KEY("mesh", Part, mesh), TYPE_NAMED, "", 0, PATH_SIZE, "", FIXED,                                                         \
      "An OBJ, STL, PLY, glTF or .umesh file that gives the shape; or boat, figure or glass.", NULL},                           \
     {KEY("up", Part, up), TYPE_CHOICE, "y", 0, 0, "", FIXED, "The mesh's upward axis.", WORDS("y", "z")},                    \
-    {KEY("yaw", Part, yaw), TYPE_NUMBER, "0", -360, 360, "°", FIXED, "Turns the mesh about it, before `fit`.", NULL},         \
+    {KEY("yaw", Part, yaw), TYPE_NUMBER, "0", -360, 360, "°", FIXED, "Turns the mesh about `up`, before `fit`.", NULL},         \
     {KEY("solid", Part, solid), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                           \
      "Whether the mesh's holes are closed. Auto closes them, but for an obstacle's wide ones.", NULL},                 \
     {KEY("section", Part, section), TYPE_SWITCH, "off", 0, 0, "", FIXED,                                                          \
      "In 2D, takes a cut through the mesh's middle in place of its silhouette.", NULL},                                \
     {KEY("animation", Part, animation), TYPE_TEXT, "", 0, FONT_SIZE, "", FIXED,                                                     \
-     "A name, a number from 1, or none. Obstacles and control play the first unless told.", NULL},                     \
-    {KEY("animation_speed", Part, animation_speed), TYPE_NUMBER, "1", 0, 100, "", FIXED, "How fast it loops.", NULL},                     \
+     "The mesh's animation: a name, a number from 1, or none. Obstacles and control play the first unless told.", NULL},                     \
+    {KEY("animation_speed", Part, animation_speed), TYPE_NUMBER, "1", 0, 100, "", FIXED, "Multiplies the animation's speed.", NULL},                     \
     {KEY("fit", Part, fit), TYPE_BOX, "auto", -FAR, FAR, "m", live,                                                           \
      "An image, text, mesh or outline is scaled evenly into this box, centred. Auto is the domain, less a margin "          \
      "for text; a mesh keeps its own place, in metres.", NULL}

@@ -1,4 +1,4 @@
-/* The keys of [particles], and what no single one of them can settle. */
+/* The keys of [particles], their validation, and the layers that show them. */
 #include <math.h>
 #include <string.h>
 
@@ -32,7 +32,7 @@ const Parameter particle_keys[] = {
     {KEY("size", CloudSettings, size), TYPE_NUMBER, "0.004", 0.0001, 0.1, "", LIVE,
      "A particle's width, as a share of the domain's height.", NULL},
     {KEY("streak", CloudSettings, streak), TYPE_NUMBER, "0", 0, 100, "s", LIVE,
-     "Spreads its light over the way that it goes in this time. 0 draws round sprites.", NULL},
+     "Spreads its light over the distance that it moves in this time. 0 draws round sprites.", NULL},
     {KEY("strength", CloudSettings, strength), TYPE_NUMBER, "1", 0, 1000, "", LIVE,
      "The light at its centre; in a layer that covers, how thick its paint is.", NULL},
     {KEY("colour", CloudSettings, colour), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
@@ -55,10 +55,10 @@ const Parameter particle_keys[] = {
     {KEY("rules", CloudSettings, plant.rules), TYPE_TEXT, "", 0, RULES_SIZE, "", FIXED,
      "What each symbol becomes, as in `X = F[+X][-X]FX, F = FF`.", NULL},
     {KEY("depth", CloudSettings, plant.depth), TYPE_INTEGER, "5", 0, 64, "", FIXED, "How often the rules are applied.", NULL},
-    {KEY("angle", CloudSettings, plant.angle), TYPE_NUMBER, "25", -360, 360, "°", LIVE, "Of each of the plant's turns.", NULL},
+    {KEY("angle", CloudSettings, plant.angle), TYPE_NUMBER, "25", -360, 360, "°", LIVE, "The angle of each of the plant's turns.", NULL},
     {KEY("wildness", CloudSettings, plant.wildness), TYPE_NUMBER, "0", 0, 1, "", LIVE, "How much its turns and stems differ by chance.", NULL},
     {KEY("trunk", CloudSettings, plant.trunk), TYPE_NUMBER, "0.015", 0, 1, "", LIVE,
-     "Its width at the root, as a share of its size. Branches are thinner.", NULL},
+     "The plant's width at the root, as a share of its size. Branches are thinner.", NULL},
     {0},
 };
 // clang-format on
@@ -103,7 +103,7 @@ static const Section *layer_section(void)
     return section;
 }
 
-/* A name that is also a subject, such as "dye", keeps that meaning. */
+/* Whether a layer's name selects particles. A name that is also a subject, such as "dye", keeps that meaning. */
 static bool asks_for_particles(const Scene *scene, const Layer *layer)
 {
     const Parameter *show = layer_section()->parameters;
@@ -115,6 +115,7 @@ static bool asks_for_particles(const Scene *scene, const Layer *layer)
     return false;
 }
 
+/* Adds a layer named "particles" if no layer shows this cloud. */
 static bool give_layer(Scene *scene, const CloudSettings *cloud, Error *error)
 {
     bool name_is_free = true;

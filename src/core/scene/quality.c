@@ -1,6 +1,8 @@
 #include "core/scene/quality.h"
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "core/scene/capabilities.h"
 
 /* No grid is made coarser than this, unless the scene is written so. */
 enum { FEWEST_CELLS_2D = 128, FEWEST_CELLS_3D = 32, MOST_CELLS = 1000000 };
@@ -12,6 +14,7 @@ Quality quality_at(int rung)
         {0.625, 0.625, 0.5, 1},       {0.75, 0.75, 0.65, 1},   {0.75, 1, 0.8, 1},
         [RUNG_MEDIUM] = {1, 1, 1, 1}, {1.25, 1.25, 3, 1},      [RUNG_HIGH] = {1.5, 1.5, 10, 1},
     };
+    ASSERT(rung >= 0 && rung < RUNGS);
     return ladder[rung];
 }
 
@@ -20,7 +23,7 @@ bool quality_same(Quality a, Quality b)
     return a.cells == b.cells && a.dye_cells == b.dye_cells && a.particles == b.particles && a.pixels == b.pixels;
 }
 
-/* A multiple of 16 keeps a 16:9 domain whole, and wastes no lanes. */
+/* In 2D, a multiple of 16 cells keeps a 16:9 domain's height whole, and leaves no SIMD lanes idle. */
 static int scaled_cells(int written, double share, int fewest, int multiple)
 {
     const double cells = multiple * round(written * share / multiple);
@@ -30,12 +33,13 @@ static int scaled_cells(int written, double share, int fewest, int multiple)
 
 void quality_apply(Scene *acting, const Scene *written, Quality quality)
 {
-    /* A volume's cost rises with the cube of its cells, so it takes shorter strides along the ladder. */
+    /* The cost of a 3D grid rises with the cube of its resolution, so the exponent 2/3 gives a rung the same ratio
+     * of cells in 3D as in 2D. */
     const bool is_flat = written->dimensions == 2;
     const double power = is_flat ? 1 : 2.0 / 3;
     const int fewest = is_flat ? FEWEST_CELLS_2D : FEWEST_CELLS_3D, multiple = is_flat ? 16 : 4;
     acting->domain.cells = scaled_cells(written->domain.cells, pow(quality.cells, power), fewest, multiple);
-    if (written->sea_count) acting->domain.cells = written->domain.cells;
+    if (scene_has(written, FLUID_FIXED_GRID)) acting->domain.cells = written->domain.cells;
     const int dye_cells = scaled_cells(written->smoke.dye_cells, pow(quality.dye_cells, power), fewest, multiple);
     const bool is_finer = written->smoke.dye_cells > written->domain.cells;
     acting->smoke.dye_cells = is_finer ? max_int(dye_cells, acting->domain.cells) : acting->domain.cells;

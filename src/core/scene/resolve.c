@@ -38,7 +38,8 @@ void scene_sides(const Scene *scene, double sides[3])
     for (int axis = 0; axis < 3; axis++) sides[axis] = counts[axis] * scene_cell_size(scene);
 }
 
-/* What the scene's own walls and parts bring. fmin and fmax pass over absent temperatures. */
+/* The greatest speed and the range of temperatures that the scene's walls and parts bring. An absent temperature is
+ * NaN, which fmin and fmax ignore. */
 typedef struct {
     double speed, coldest, hottest;
 } Extremes;
@@ -185,6 +186,7 @@ static void resolve_smoke(Scene *scene, Extremes extremes)
     if (isnan(smoke->drop_radius)) smoke->drop_radius = scene_longest_side(scene) / 16;
     if (smoke->dye_advection < 0 || scene->solver == SOLVER_LEVELSET) smoke->dye_advection = smoke->advection;
     if (!isnan(smoke->time_step)) return;
+    /* The CFL condition: at the characteristic speed, the fluid crosses at most one cell in a step. */
     const double steps_in_frame = ceil(extremes.speed * frame_seconds / scene_cell_size(scene) - 1e-9);
     smoke->time_step = 1 / (60 * clamp(steps_in_frame, 1, 1e4));
 }
@@ -206,18 +208,20 @@ static void resolve_water(Scene *scene)
         scene->orbit.target.at[axis] = scene->domain.size.at[axis] * (axis == 1 ? 0.375 : 0.5);
 }
 
-static Numbers usual_range(const Scene *scene, Subject show, Extremes extremes)
+static Numbers default_range(const Scene *scene, Subject show, Extremes extremes)
 {
-    const double speed =
-        extremes.speed > 0 ? extremes.speed : 0.5 * scene_longest_side(scene); /* else a hand's stroke */
-    const double pressure = 0.25 * scene->smoke.density * speed * speed, spin = 30 * speed / scene_longest_side(scene);
+    const double speed = extremes.speed > 0
+                             ? extremes.speed
+                             : 0.5 * scene_longest_side(scene); /* failing that, the speed of a typical stroke */
+    const double pressure = 0.25 * scene->smoke.density * speed * speed,
+                 vorticity = 30 * speed / scene_longest_side(scene);
     const double density = scene->solver == SOLVER_WATER ? scene->water.density : scene->smoke.density;
     if (scene_has_liquid(scene) && show == SHOW_PRESSURE) return (Numbers){2, {0, 0.5 * density * speed * speed}};
     switch (show) {
     case SHOW_VELOCITY: return (Numbers){2, {0, speed}};
     case SHOW_PRESSURE: return (Numbers){2, {-pressure, pressure}};
     case SHOW_LEVELS: return (Numbers){2, {-0.5, 3}};
-    case SHOW_VORTICITY: return (Numbers){2, {-spin, spin}};
+    case SHOW_VORTICITY: return (Numbers){2, {-vorticity, vorticity}};
     case SHOW_TEMPERATURE:
         return (Numbers){2, {extremes.coldest, extremes.hottest + (extremes.hottest - extremes.coldest < 0.01)}};
     default: return (Numbers){2, {0, 1}};
@@ -229,7 +233,8 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
     static const char *const names[] = {EACH_SUBJECT(SUBJECT_WORD)};
     static const char *const gradients[] = {EACH_SUBJECT(SUBJECT_GRADIENT)};
     Spelling spelling = {.typed = layer->name};
-    /* Later subjects need `show`, since a stored scene may give their word to a dye layer. */
+    /* Subjects from SHOW_LEVELS on are never inferred from the name, since a released scene may use it for a dye
+     * layer. */
     for (int show = 0; show < SHOW_LEVELS && layer->show < 0; show++) {
         spelling_offer(&spelling, names[show]);
         if (same_word(layer->name, names[show])) layer->show = show;
@@ -240,17 +245,17 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
     if ((layer->show == SHOW_PICTURE) != (layer->picture[0] != '\0'))
         return REFUSE(error, "\"show = picture\" and \"picture = FILE\" need each other");
 
-    const bool is_water = scene_has_liquid(scene);
+    const bool is_liquid = scene_has_liquid(scene);
     if (layer->show == SHOW_LEVELS && scene->solver != SOLVER_WATER)
         return REFUSE(error, "only [water] has levels to show");
-    if (is_water && layer->show == SHOW_TEMPERATURE)
+    if (is_liquid && layer->show == SHOW_TEMPERATURE)
         return REFUSE(error, "water has no %s to show", names[layer->show]);
-    if (is_water && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
+    if (is_liquid && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
         !gradient_parse("viridis", &layer->gradient, error))
         return false;
     const bool covers = layer->show == SHOW_CAMERA || layer->show == SHOW_PICTURE || layer->show == SHOW_PORTRAIT;
     if (layer->blend < 0) layer->blend = covers ? BLEND_COVER : BLEND_ADD;
-    if (!layer->range.count) layer->range = usual_range(scene, layer->show, extremes);
+    if (!layer->range.count) layer->range = default_range(scene, layer->show, extremes);
     if (layer->show == SHOW_TRACERS && scene->tracers.count < 0) scene->tracers.count = 5000;
     return layer->gradient.count || !gradients[layer->show] ||
            gradient_parse(gradients[layer->show], &layer->gradient, error);

@@ -12,16 +12,16 @@ const Parameter sea_keys[] = {
     {KEY("coupled", SeaSettings, coupled), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
      "Whether the domain is a region of 3D water in it. Auto makes it one if there is a [water] section.", NULL},
     {KEY("size", SeaSettings, size), TYPE_SIZE, "auto", 1e-6, FAR, "m", FIXED,
-     "Along x and z, round a region. Auto is four times the region. Alone, the sea covers the domain.", NULL},
-    {KEY("centre", SeaSettings, centre), TYPE_VECTOR, "auto", -FAR, FAR, "m", FIXED, "Round a region. Auto is the domain's.", NULL},
+     "The sea's sides along x and z, round a 3D region. Auto is four times the region. Alone, the sea covers the domain.", NULL},
+    {KEY("centre", SeaSettings, centre), TYPE_VECTOR, "auto", -FAR, FAR, "m", FIXED, "The sea's centre, round a 3D region. Auto is the domain's centre.", NULL},
     {KEY("cells", SeaSettings, cells), TYPE_INTEGER, "auto", 8, MOST_CELLS, "", FIXED,
-     "Along its longest side, round a region. Auto makes them twice as large as the region's.", NULL},
-    {KEY("follow", SeaSettings, follow), TYPE_TEXT, "", 0, NAME_SIZE, "", FIXED, "The name of an obstacle that the region and the eye follow.", NULL},
+     "Cells along the sea's longest side, round a 3D region. Auto makes them twice as large as the region's.", NULL},
+    {KEY("follow", SeaSettings, follow), TYPE_TEXT, "", 0, NAME_SIZE, "", FIXED, "The name of an obstacle that the region and the view follow.", NULL},
     {KEY("edges", SeaSettings, edges), TYPE_CHOICE, "absorb", 0, 0, "", LIVE, "Whether waves run out, or come back.", WORDS("absorb", "reflect")},
     {KEY("viscosity", SeaSettings, viscosity), TYPE_NUMBER, "1e-6", 0, 1e6, "m²/s", LIVE, "Damps short waves most.", NULL},
     {KEY("drag", SeaSettings, drag), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "Slows all flow alike.", NULL},
-    {KEY("rain", SeaSettings, rain), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "Drops that fall on it.", NULL},
-    {KEY("drop_radius", SeaSettings, drop_radius), TYPE_NUMBER, "auto", 1e-6, FAR, "m", LIVE, "Of the dent that a click makes. Auto is a fortieth of the domain.", NULL},
+    {KEY("rain", SeaSettings, rain), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "How many drops fall on the sea in a second.", NULL},
+    {KEY("drop_radius", SeaSettings, drop_radius), TYPE_NUMBER, "auto", 1e-6, FAR, "m", LIVE, "The radius of the dent that a click makes. Auto is a fortieth of the domain.", NULL},
     {0},
 };
 // clang-format on
@@ -88,7 +88,7 @@ bool resolve_sea(Scene *scene, const Entries *entries, Error *error)
     const char *key = "depth";
     for (int i = 0; i < entries->count && sea->coupled < 0; i++)
         if (same_word(entries->at[i].section, "water")) sea->coupled = true;
-    /* With no entries it is the panel that asks, and what that saves always has a [water] section. */
+    /* Only the panel resolves a scene without entries, and a scene that it saves always has a [water] section. */
     sea->coupled = sea->coupled > 0 || (sea->coupled < 0 && entries->count == 0);
     if (isnan(sea->drop_radius)) sea->drop_radius = scene_longest_side(scene) / 40;
     const int floor = scene->walls[2].type < 0 ? scene->domain.walls : scene->walls[2].type;

@@ -43,7 +43,7 @@ static const Parameter smoke_keys[] = {
     {KEY("advection", SmokeSettings, advection), TYPE_CHOICE, "maccormack", 0, 0, "", LIVE,
      "How the flow carries velocity and heat.", schemes},
     {KEY("dye_advection", SmokeSettings, dye_advection), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
-     "How it carries colour. Auto takes `advection`.", schemes},
+     "How the flow carries colour. Auto takes `advection`.", schemes},
     {KEY("dye_cells", SmokeSettings, dye_cells), TYPE_INTEGER, "auto", 2, 1000000, "", FIXED,
      "Cells of colour along the longest side. Never fewer than `domain.cells`, which auto takes.", NULL},
     {KEY("expansion", SmokeSettings, expansion), TYPE_NUMBER, "0.0034", -1e6, 1e6, "1/K", LIVE,
@@ -67,11 +67,11 @@ static const Parameter smoke_keys[] = {
 
 static const Parameter fire_keys[] = {
     {KEY("ignition", FireSettings, ignition), TYPE_NUMBER, "550", 0, HOT, "K", LIVE, "Fuel burns above this temperature.", NULL},
-    {KEY("rate", FireSettings, rate), TYPE_NUMBER, "5", 0, 1e4, "1/s", LIVE, "How fast it then burns.", NULL},
-    {KEY("heat", FireSettings, heat), TYPE_NUMBER, "1800", 0, HOT, "K", LIVE, "What burning a fuel of 1 adds.", NULL},
-    {KEY("soot", FireSettings, soot), TYPE_COLOUR, "0.1 0.1 0.1", 0, 1000, "", LIVE, "The dye that this leaves.", NULL},
+    {KEY("rate", FireSettings, rate), TYPE_NUMBER, "5", 0, 1e4, "1/s", LIVE, "How fast fuel burns, once it is hot enough.", NULL},
+    {KEY("heat", FireSettings, heat), TYPE_NUMBER, "1800", 0, HOT, "K", LIVE, "The rise in temperature from burning a fuel of 1.", NULL},
+    {KEY("soot", FireSettings, soot), TYPE_COLOUR, "0.1 0.1 0.1", 0, 1000, "", LIVE, "The dye that burning a fuel of 1 leaves.", NULL},
     {KEY("expansion", FireSettings, expansion), TYPE_NUMBER, "0.5", 0, 20, "", LIVE,
-     "The gas grows by e to this power as it does so.", NULL},
+     "Burning a fuel of 1 expands the gas by e to this power.", NULL},
     {KEY("radiation", FireSettings, radiation), TYPE_NUMBER, "0.5", 0, 1e4, "1/s", LIVE,
      "Cooling that grows with the fourth power of the temperature: at 1000 K, this share of it in a second.", NULL},
     {KEY("vorticity", FireSettings, vorticity), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE,
@@ -89,7 +89,7 @@ static const Parameter levelset_keys[] = {
     {KEY("keep_volume", SmokeSettings, keep_volume), TYPE_SWITCH, "on", 0, 0, "", FIXED,
      "Moves the whole surface a little in each step, to make up for the liquid that the grid loses or gains.", NULL},
     {KEY("drop_radius", SmokeSettings, drop_radius), TYPE_NUMBER, "auto", 1e-9, FAR, "m", LIVE,
-     "Of the drop that a click adds. Auto is a sixteenth of the longest side.", NULL},
+     "The radius of the drop that a click adds. Auto is a sixteenth of the longest side.", NULL},
     {KEY("pressure_cycles", SmokeSettings, pressure_cycles), TYPE_INTEGER, "4", 1, 100, "", LIVE,
      "Multigrid cycles in each step. More leave less divergence.", NULL},
     {KEY("time_step", SmokeSettings, time_step), TYPE_NUMBER, "auto", 1e-9, 1e3, "s", FIXED,
@@ -103,7 +103,7 @@ static const Parameter water_keys[] = {
     {KEY("surface_tension", WaterSettings, surface_tension), TYPE_NUMBER, "0", 0, 1e4, "N/m", FIXED,
      "Clean water has 0.073, which matters below a centimetre or so.", NULL},
     {KEY("smagorinsky", WaterSettings, smagorinsky), TYPE_NUMBER, "0.12", 0, 1, "", LIVE,
-     "The constant of the viscosity that stands in for eddies smaller than a cell.", NULL},
+     "The Smagorinsky constant, for the eddy viscosity that stands in for eddies smaller than a cell.", NULL},
     {KEY("lattice_speed", WaterSettings, lattice_speed), TYPE_NUMBER, "1/6", 0.005, 0.2, "", LIVE,
      "The cells that the fastest water may cross in a step. Less is more exact, and slower.", NULL},
     {KEY("compression", WaterSettings, compression), TYPE_NUMBER, "0.02", 0.0001, 0.1, "", LIVE,
@@ -113,11 +113,11 @@ static const Parameter water_keys[] = {
     {KEY("levels", WaterSettings, levels), TYPE_INTEGER, "1", 1, 4, "", FIXED,
      "Deep water is solved on up to this many grids, each half as fine as the one before.", NULL},
     {KEY("memory", WaterSettings, memory), TYPE_NUMBER, "2000", 1, 1e7, "MB", FIXED,
-     "The most that the water may take. The device's own limit holds too.", NULL},
+     "The most memory that the water may take. The device's own limit holds too.", NULL},
     {KEY("colour", WaterSettings, colour), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
      "Whether the water carries dye. Auto does if a fill or an emitter has some.", NULL},
     {KEY("drop_radius", WaterSettings, drop_radius), TYPE_NUMBER, "auto", 1e-9, FAR, "m", LIVE,
-     "Of the drop that a click adds. Auto is a sixteenth of the longest side.", NULL},
+     "The radius of the drop that a click adds. Auto is a sixteenth of the longest side.", NULL},
     {0},
 };
 
@@ -125,21 +125,21 @@ static const Parameter spray_keys[] = {
     {KEY("drops", SpraySettings, drops), TYPE_NUMBER, "0", 0, 100, "", LIVE,
      "How readily a turbulent surface sheds drops. 1 suits a breaking wave.", NULL},
     {KEY("foam", SpraySettings, foam), TYPE_NUMBER, "0", 0, 100, "", LIVE,
-     "The same for foam, which landing drops also leave.", NULL},
+     "How readily a turbulent surface makes foam. Landing drops also leave some.", NULL},
     {KEY("calm", SpraySettings, calm), TYPE_NUMBER, "0.5", 0, 100, "", LIVE,
      "Eddies slower than this shed nothing, in units of the root of gravity times a cell.", NULL},
     {KEY("size", SpraySettings, size), TYPE_NUMBER, "0.15", 0.01, 0.4, "", LIVE, "The largest drop's radius, in cells.", NULL},
     {KEY("drag", SpraySettings, drag), TYPE_NUMBER, "1", 0, 1000, "", LIVE,
      "Multiplies the air's drag. At 1, drops fall as fast as rain does.", NULL},
-    {KEY("lifetime", SpraySettings, lifetime), TYPE_NUMBER, "2.5", 0.01, 1e4, "s", LIVE, "That of foam.", NULL},
+    {KEY("lifetime", SpraySettings, lifetime), TYPE_NUMBER, "2.5", 0.01, 1e4, "s", LIVE, "How long foam lasts.", NULL},
     {KEY("count", SpraySettings, count), TYPE_INTEGER, "20000", 2, 2000000, "", FIXED,
      "The most drops and flecks of foam together. Neither takes more than three quarters.", NULL},
     {0},
 };
 
 static const Parameter orbit_keys[] = {
-    {KEY("yaw", OrbitSettings, yaw), TYPE_NUMBER, "25", -1e6, 1e6, "°", LIVE, "To the right of the front.", NULL},
-    {KEY("pitch", OrbitSettings, pitch), TYPE_NUMBER, "24", -89, 89, "°", LIVE, "Above the level.", NULL},
+    {KEY("yaw", OrbitSettings, yaw), TYPE_NUMBER, "25", -1e6, 1e6, "°", LIVE, "How far the view is turned to the right of the front.", NULL},
+    {KEY("pitch", OrbitSettings, pitch), TYPE_NUMBER, "24", -89, 89, "°", LIVE, "How far the view is raised above the horizontal.", NULL},
     {KEY("zoom", OrbitSettings, zoom), TYPE_NUMBER, "1", 0.02, 20, "", LIVE, "At 1 the whole domain is in view.", NULL},
     {KEY("lens", OrbitSettings, lens), TYPE_NUMBER, "32", 5, 100, "°", LIVE, "The angle of view, from bottom to top.", NULL},
     {KEY("turn", OrbitSettings, turn), TYPE_NUMBER, "0", -720, 720, "°/s", FIXED, "Adds to the yaw as time goes on.", NULL},
@@ -168,15 +168,15 @@ static const Parameter stir_keys[] = {
 };
 
 static const Parameter idle_keys[] = {
-    {KEY("brushes", IdleSettings, brushes), TYPE_INTEGER, "0", 0, 32, "", LIVE, "Unseen hands that stir.", NULL},
+    {KEY("brushes", IdleSettings, brushes), TYPE_INTEGER, "0", 0, 32, "", LIVE, "How many automatic brushes stir.", NULL},
     {KEY("delay", IdleSettings, delay), TYPE_NUMBER, "4", 0, 1e6, "s", LIVE,
      "How long they wait after a visitor's last stroke, or the camera's last picture.", NULL},
     {KEY("watch", IdleSettings, watch), TYPE_SWITCH, "off", 0, 0, "", LIVE,
-     "They also stir before a camera, while nobody moves in its picture.", NULL},
+     "Whether they also stir before a camera, while nobody moves in its picture.", NULL},
     {KEY("period", IdleSettings, period), TYPE_NUMBER, "3", 0.1, 1e4, "s", LIVE,
      "The time from one of a brush's strokes to its next.", NULL},
     {KEY("speed", IdleSettings, speed), TYPE_NUMBER, "1", 0.01, 20, "1/s", LIVE,
-     "Their speed, in shortest sides of the domain.", NULL},
+     "The brushes' speed, in shortest sides of the domain per second.", NULL},
     {0},
 };
 
@@ -192,7 +192,7 @@ static const Parameter view_keys[] = {
     {KEY("fit", ViewSettings, fit), TYPE_CHOICE, "contain", 0, 0, "", LIVE,
      "How the domain fills a picture of another shape.", WORDS("contain", "cover", "stretch")},
     {KEY("background", ViewSettings, background), TYPE_COLOUR, "0 0 0", 0, 1000, "", LIVE, "The colour under all layers.", NULL},
-    {KEY("obstacles", ViewSettings, obstacles), TYPE_COLOUR, "0.1 0.1 0.11", 0, 1000, "", LIVE, "Their colour.", NULL},
+    {KEY("obstacles", ViewSettings, obstacles), TYPE_COLOUR, "0.1 0.1 0.11", 0, 1000, "", LIVE, "The colour of obstacles.", NULL},
     {KEY("exposure", ViewSettings, exposure), TYPE_NUMBER, "1", 0, 1000, "", LIVE, "Multiplies the light.", NULL},
     {KEY("vividness", ViewSettings, vividness), TYPE_NUMBER, "0", 0, 0.95, "", LIVE,
      "In 2D, the share of grey that is taken out of each colour, so that mixed inks stay clear.", NULL},
@@ -211,7 +211,8 @@ static const Parameter view_keys[] = {
 
 static const Parameter layer_keys[] = {
     {KEY("show", Layer, show), TYPE_CHOICE, "auto", 0, 0, "", FIXED,
-     "Auto takes the layer's name if that is one of these up to particles, else the picture if one is given, else dye.",
+     "What the layer shows. Auto takes the layer's name if that is one of the values from dye to particles, else the "
+     "picture if one is given, else dye.",
      (const char *const[]){EACH_SUBJECT(SUBJECT_WORD) NULL}},
     {KEY("blend", Layer, blend), TYPE_CHOICE, "auto", 0, 0, "", LIVE,
      "How it joins the layers before it. Absorb stains them, as dye does paper. Auto covers for camera, picture and portrait, "
@@ -237,7 +238,7 @@ const Parameter track_keys[] = {
     {KEY("parameter", Track, parameter), TYPE_TEXT, "", 0, ADDRESS_SIZE, "", LIVE,
      "A live parameter, named as after `--set`. The default is this section's name.", NULL},
     {KEY("keys", Track, keys), TYPE_TEXT, "", 0, KEYS_SIZE, "", LIVE,
-     "Each key is simulated seconds, a colon and a value. Bars part them.", NULL},
+     "Each key is simulated seconds, a colon and a value. Keys are separated by bars.", NULL},
     {KEY("easing", Track, easing), TYPE_CHOICE, "smooth", 0, 0, "", LIVE,
      "How one key passes into the next. In starts slowly, out ends slowly, and smooth does both.",
      WORDS("linear", "smooth", "in", "out", "hold")},
@@ -274,7 +275,7 @@ const Section sections[] = {
     {"stir", ALL, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
     {"idle", ALL, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
     {"camera", ALL, "What a camera or a video does.", camera_keys, SINGLE(camera)},
-    {"tracers", ALL, "Weightless specks that ride the flow.", tracer_keys, SINGLE(tracers)},
+    {"tracers", ALL, "Weightless points that follow the flow.", tracer_keys, SINGLE(tracers)},
     {"particles", ALL, "A cloud of particles. A shape, if it has one, is their home.", particle_keys,
      LIST(clouds, cloud_count, CloudSettings, MAX_CLOUDS)},
     {"view", ALL, "How the layers become a picture.", view_keys, SINGLE(view)},

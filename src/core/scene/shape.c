@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/scene/capabilities.h"
+
 static const float text_share[3] = {0.8F, 0.7F, 0.15F}; /* of the domain's sides, where no `fit` is given */
 
 Shape shape_of_domain(const Scene *scene)
@@ -32,7 +34,8 @@ Shape shape_of_part(const Scene *scene, const Part *part)
     return shape;
 }
 
-/* To water a cell is solid or not. A box is drawn where its cells are, or it would stand apart from the water. */
+/* On the LBM's lattice a cell is either solid or fluid. A box is snapped to its cells, so that it is drawn with no
+ * gap between it and the water. */
 static void snap_to_cells(Shape *shape, int axis, double cell)
 {
     const double low = round((shape->centre[axis] - shape->half_sides[axis]) / cell);
@@ -45,13 +48,14 @@ Shape shape_of_obstacle(const Scene *scene, const Part *part, bool has_moved)
 {
     Shape shape = shape_of_part(scene, part);
     const float cell = (float)scene_cell_size(scene);
-    const bool is_water = scene->solver == SOLVER_WATER, is_askew = is_water && (has_moved || part->angle != 0);
-    /* In cells. A curved or turned wall must be thicker than a diagonal, or links cross it; and a moving one by its
-     * step more. */
-    const float thinnest = is_askew ? 1.7F : part->box.count ? 1 : 1.5F;
+    const bool fills_cells = scene_has(scene, FLUID_CELL_OBSTACLES),
+               is_oblique = fills_cells && (has_moved || part->angle != 0);
+    /* The least thickness in cells. A curved or rotated wall must be thicker than a cell's diagonal, or lattice
+     * links would cross it. A moving wall also needs the distance that it moves in a step. */
+    const float thinnest = is_oblique ? 1.7F : part->box.count ? 1 : 1.5F;
     for (int axis = 0; axis < scene->dimensions && part->box.count; axis++) {
         shape.half_sides[axis] = fmaxf(shape.half_sides[axis], thinnest * cell / 2);
-        if (is_water && !is_askew) snap_to_cells(&shape, axis, scene_cell_size(scene));
+        if (fills_cells && !is_oblique) snap_to_cells(&shape, axis, scene_cell_size(scene));
     }
     if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, thinnest * cell);
     shape.has_moved = has_moved;

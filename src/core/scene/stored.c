@@ -18,7 +18,7 @@ static bool is_for_camera(const char *section, const char *key)
 }
 
 /* Checkpoints hold the result, so the arithmetic must not change. Words that same_word equates hash alike. */
-static uint64_t hash_key(const Entry *entry)
+static uint64_t hash_key(const SceneEntry *entry)
 {
     char name[3 * NAME_SIZE];
     const int length = snprintf(name, sizeof name, "%s.%s.%s", entry->section, entry->name, entry->key);
@@ -29,7 +29,7 @@ static uint64_t hash_key(const Entry *entry)
 uint64_t overridden_keys_hash(const Entries *entries)
 {
     uint64_t sum = 0;
-    for (const Entry *entry = entries->at; entry < entries->at + entries->count; entry++)
+    for (const SceneEntry *entry = entries->at; entry < entries->at + entries->count; entry++)
         if (!entry->line && !entry_is_overridden(entries, entry) && !is_for_camera(entry->section, entry->key))
             sum += hash_key(entry);
     return sum;

@@ -12,7 +12,7 @@ View view_of(const Scene *scene, double width, double height)
     }
     double sides[3];
     scene_sides(scene, sides);
-    double wider = width * sides[1] / (height * sides[0]); /* the picture's shape over the domain's */
+    double wider = width * sides[1] / (height * sides[0]); /* the picture's aspect ratio over the domain's */
     /* Rounding to whole cells must not leave a sliver of a border. */
     if (scene->view.fit == FIT_STRETCH || fabs(wider - 1) < 0.008) wider = 1;
     const bool same_height = (wider > 1) == (scene->view.fit == FIT_CONTAIN);

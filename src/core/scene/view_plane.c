@@ -10,12 +10,12 @@ ViewPlane view_plane_of(const Scene *scene, double time)
     scene_sides(scene, sides);
     ViewPlane frame = {{sides[0], sides[1]}, {sides[0] / 2, sides[1] / 2, 0}, {1, 0, 0}, {0, 1, 0}};
     if (scene->dimensions == 2) return frame;
-    const ViewCamera eye = orbit_camera(scene, time);
-    frame.sides[1] = 2 * eye.spread * eye.distance;
+    const ViewCamera camera = orbit_camera(scene, time);
+    frame.sides[1] = 2 * camera.spread * camera.distance;
     frame.sides[0] = ORBIT_ASPECT * frame.sides[1];
     memcpy(frame.centre, scene->orbit.target.at, sizeof frame.centre);
-    memcpy(frame.right, eye.right, sizeof frame.right);
-    memcpy(frame.up, eye.up, sizeof frame.up);
+    memcpy(frame.right, camera.right, sizeof frame.right);
+    memcpy(frame.up, camera.up, sizeof frame.up);
     return frame;
 }
 
