@@ -1,11 +1,12 @@
-/* Looking a camera's picture up from a 2D grid. */
+/* Samples a camera's picture from the cells of a 2D grid. */
 #pragma once
 
 #include "kernels/core/compute/sample.cl"
 #include "kernels/sim/fluids/crop.h"
 
-/* At a span's cell centres, or on its low faces across `face_axis` unless that is -1. */
-INLINE void look(__global const float *planes, Crop crop, Span span, int face_axis, int channels, Sample *samples)
+/* Samples bilinearly at a span's cell centres, or on its low faces across `face_axis` unless that is -1. */
+INLINE void sample_picture(__global const float *planes, Crop crop, Span span, int face_axis, int channels,
+                           Sample *samples)
 {
     Point point;
     FOR_EACH_AXIS (axis) {

@@ -4,14 +4,15 @@
 #include "kernels/core/compute/grid.h"
 #include "kernels/sim/vision/projection.h"
 
-/* A place in cells from the low corner, times `scale`, plus `shift`, is a place in the picture's own grid. */
+/* position in the picture's grid = position in the fluid's cells × `scale` + `shift`. */
 typedef struct {
     Grid grid;
     float scale[2], shift[2];
 } Crop;
 
-/* The shares of the way that the colour goes in a step. The last two act only where something moves. */
+/* Weights of a step's blend of the dye toward the picture, and toward the ink. The last two act only where
+ * something moves. */
 typedef struct {
     float picture, imprint, ink;
     float ink_colour[3];
-} Uptake;
+} DyeBlend;

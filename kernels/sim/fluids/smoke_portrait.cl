@@ -2,30 +2,30 @@
 #include "kernels/sim/fluids/crop.cl"
 #include "kernels/sim/vision/portrait.h"
 
-INLINE lanes look_at_plane(__global const float *planes, int plane, Crop crop, Span span)
+INLINE lanes sample_plane(__global const float *planes, int plane, Crop crop, Span span)
 {
     Sample seen;
-    look(planes + plane * crop.grid.plane, crop, span, -1, 1, &seen);
+    sample_picture(planes + plane * crop.grid.plane, crop, span, -1, 1, &seen);
     return seen.value;
 }
 
-/* `body` and `trail` are shares of the way in a step. The trail sets in at a speed of `brisk`, and is full at twice
- * that. It only adds light, so that an arm does not wipe out what its finger has drawn. */
+/* `body` and `trail` are the weights of a step's blend toward the portrait. The trail sets in at a speed of `brisk`,
+ * and is full at twice that. It only adds light, so that an arm does not wipe out what its finger has drawn. */
 __kernel void colour_bodies(__global float *dye, Grid grid, __global const float *portrait, Crop crop,
                             __global const float *motion, Crop motion_crop, float body, float trail, float brisk)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes mask = look_at_plane(portrait, PORTRAIT_MASK, crop, span);
+        const lanes mask = sample_plane(portrait, PORTRAIT_MASK, crop, span);
         if (!any_lane(mask > 0.0f)) continue;
         Sample seen[3];
         lanes exposure = 0.0f;
         if (trail > 0.0f) {
-            look(motion, motion_crop, span, -1, 2, seen);
+            sample_picture(motion, motion_crop, span, -1, 2, seen);
             const lanes speed = root(seen[0].value * seen[0].value + seen[1].value * seen[1].value);
             exposure = mask * trail * ease(speed / brisk - 1.0f);
         }
-        look(portrait, crop, span, -1, 3, seen);
+        sample_picture(portrait, crop, span, -1, 3, seen);
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             __global float *at = dye + channel * grid.plane + span.index;
             const lanes held = blend(load(at), seen[channel].value, body * mask);
@@ -50,15 +50,16 @@ INLINE lanes patches(Span span, Waves waves)
     return ease(1.2f * first * second + 0.3f);
 }
 
-/* `hottest` is in K above ambient, for a tone of 1. Between the patches, flames rise as they will. */
+/* `hottest` is in K above ambient, for a tone of 1. Between the patches the temperature is left free, so flames
+ * flicker. */
 __kernel void heat_bodies(__global float *heat, Grid grid, __global const float *portrait, Crop crop, float hottest,
                           float share, float flicker, Waves waves)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes mask = look_at_plane(portrait, PORTRAIT_MASK, crop, span);
+        const lanes mask = sample_plane(portrait, PORTRAIT_MASK, crop, span);
         if (!any_lane(mask > 0.0f)) continue;
-        const lanes tone = look_at_plane(portrait, PORTRAIT_TONE, crop, span);
+        const lanes tone = sample_plane(portrait, PORTRAIT_TONE, crop, span);
         const lanes grip = share * mask * blend(1.0f, patches(span, waves), flicker);
         store(heat + span.index, blend(load(heat + span.index), hottest * (0.7f + 0.3f * tone), grip));
     }
@@ -71,7 +72,7 @@ __kernel void blow_on_bodies(__global float *velocity, Grid grid, __global const
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes mask = look_at_plane(portrait, PORTRAIT_MASK, crop, span);
+        const lanes mask = sample_plane(portrait, PORTRAIT_MASK, crop, span);
         if (!any_lane(mask > 0.0f)) continue;
         FOR_EACH_AXIS (axis) {
             const lanes along = waves.per_cell * to_float(coordinate(span, axis)),

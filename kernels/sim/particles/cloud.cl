@@ -1,4 +1,4 @@
-/* Reaching a cloud's particles, a span at a time. */
+/* Access to a cloud's particles, a span of lanes at a time. */
 #pragma once
 
 #include "kernels/core/compute/sample.cl"
@@ -52,7 +52,7 @@ INLINE lanes trait(uint_lanes traits, int which)
     return to_float(as_int_lanes(traits >> (uint)(8 * which) & 255U)) * (1.0f / 255);
 }
 
-/* About 1. */
+/* A factor from 1 - variety to 1 + variety. */
 INLINE lanes varied(uint_lanes traits, int which, float variety)
 {
     return 1.0f + variety * (2.0f * trait(traits, which) - 1.0f);

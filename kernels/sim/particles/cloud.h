@@ -33,7 +33,7 @@ typedef struct {
     float ageing;     /* the share of a life in a step */
     float variety;
     unsigned int rng_seed;
-} Motion;
+} ParticleDynamics;
 
 /* A straight piece of a plant, in the units of PLANE_HOME. */
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
     float shares_before; /* the share of all particles that the stems before it have */
 } Stem;
 
-/* A texel of a stencil that is home to particles. */
+/* A texel of a picture on which particles may rest. */
 typedef struct {
     unsigned short x, y; /* from the bottom left */
     unsigned char colour[4];

@@ -1,4 +1,4 @@
-/* The staggered velocity at scattered places. */
+/* Interpolates a staggered velocity field at scattered positions. */
 #pragma once
 
 #include "kernels/core/compute/sample.cl"

@@ -1,27 +1,27 @@
-/* Moves particles: mass × acceleration = drag × (flow - velocity) + spring × (home - place) + weight.
+/* Moves particles: mass × acceleration = drag × (flow - velocity) + spring × (home - position) + weight.
  *
  * Drag is integrated exactly and the spring implicitly, so any mass and stiffness are stable. The flow is read once in
  * a step, where the last velocity puts its middle, which is of second order. */
 #include "kernels/sim/particles/cloud.cl"
 #include "kernels/sim/particles/flow.cl"
 
-/* How a velocity that relaxes toward a target does so over one step. */
+/* The exact solution over one step of dv/dt = (target - v) / lag, as weights of the old velocity and the target. */
 typedef struct {
     lanes kept;    /* the share of the old velocity at its end */
     lanes coasted; /* the mean of that share */
     lanes driven;  /* 1 - coasted */
-} Relaxing;
+} DragWeights;
 
-/* `lags` is the step over mass / drag. The exponential's series lets nothing cancel, however heavy the particle. */
-INLINE Relaxing relaxing(lanes lags)
+/* `lags` is the time step over the lag, mass / drag. A series for exp(lags) avoids cancellation for heavy particles. */
+INLINE DragWeights drag_weights(lanes lags)
 {
     const lanes series = 1.0f + lags * (0.5f + lags * (1.0f / 6)), kept = 1.0f / (1.0f + lags * series);
-    return (Relaxing){kept, series * kept, lags * (0.5f + lags * (1.0f / 3 + lags * (1.0f / 6))) * kept};
+    return (DragWeights){kept, series * kept, lags * (0.5f + lags * (1.0f / 3 + lags * (1.0f / 6))) * kept};
 }
 
 /* Like sand on a river's bed, a particle at home lies still until the flow passes its grip. Once away it rides slower
  * flows too. */
-INLINE void loosen(Point *flow, lanes *pull, Point homeward, lanes grip)
+INLINE void apply_threshold(Point *flow, lanes *pull, Point homeward, lanes grip)
 {
     const lanes per_grip = 1.0f / grip, speed = length_of(*flow) * per_grip;
     const lanes lifted = ease(speed - 1.0f + *pull * length_of(homeward) * per_grip);
@@ -30,29 +30,30 @@ INLINE void loosen(Point *flow, lanes *pull, Point homeward, lanes grip)
 }
 
 INLINE void accelerate(Point *position, Point *velocity, Point flow, Point homeward, lanes pull, lanes lag,
-                       Motion motion)
+                       ParticleDynamics dynamics)
 {
-    const Relaxing step = relaxing(motion.time_step / greater(lag, 1e-6f * motion.time_step));
+    const DragWeights step = drag_weights(dynamics.time_step / greater(lag, 1e-6f * dynamics.time_step));
     /* The spring is taken at the step's middle; or later, if it is so stiff that it would overshoot. */
-    const lanes stiffness = pull * step.driven * motion.time_step;
+    const lanes stiffness = pull * step.driven * dynamics.time_step;
     const lanes lateness = greater(1.0f - 1.0f / greater(stiffness, 1.0f), 0.5f);
-    const lanes yield = motion.time_step / (1.0f + lateness * stiffness);
+    const lanes yield = dynamics.time_step / (1.0f + lateness * stiffness);
     FOR_EACH_AXIS (axis) {
-        const lanes target = flow.at[axis] + lag * motion.gravity[axis] + pull * homeward.at[axis];
-        const lanes way = (step.driven * target + step.coasted * velocity->at[axis]) * yield;
-        position->at[axis] += way;
-        velocity->at[axis] = step.kept * velocity->at[axis] + (1.0f - step.kept) * (target - pull * lateness * way);
+        const lanes target = flow.at[axis] + lag * dynamics.gravity[axis] + pull * homeward.at[axis];
+        const lanes displacement = (step.driven * target + step.coasted * velocity->at[axis]) * yield;
+        position->at[axis] += displacement;
+        velocity->at[axis] =
+            step.kept * velocity->at[axis] + (1.0f - step.kept) * (target - pull * lateness * displacement);
     }
 }
 
-/* Wraps places round periodic axes. Gives those that are beyond any other wall, or are no longer finite. */
-INLINE int_lanes wrap(Point *position, Grid grid, Motion motion)
+/* Wraps positions round periodic axes. Gives the lanes that are beyond any other wall, or are no longer finite. */
+INLINE int_lanes wrap(Point *position, Grid grid, ParticleDynamics dynamics)
 {
     /* A spring brings its particle back from outside. */
-    const float margin = motion.pull > 0.0f ? 1e12f : 0.0f;
+    const float margin = dynamics.pull > 0.0f ? 1e12f : 0.0f;
     int_lanes is_lost = 0;
     FOR_EACH_AXIS (axis) {
-        const float side = grid.cells[axis] * motion.cell_size;
+        const float side = grid.cells[axis] * dynamics.cell_size;
         if (grid.periodic[axis])
             position->at[axis] -= side * round_down(within(position->at[axis] / side, -1e6f, 1e6f));
         is_lost |= position->at[axis] != within(position->at[axis], -margin, side + margin);
@@ -60,32 +61,33 @@ INLINE int_lanes wrap(Point *position, Grid grid, Motion motion)
     return is_lost;
 }
 
-/* Those from number `first_new` on start at home, at any age. */
-__kernel void move_particles(__global float *state, Motion motion, int first_new, __global const float *velocities,
-                             Grid grid)
+/* The particles from number `first_new` on start at home, at any age. */
+__kernel void move_particles(__global float *state, ParticleDynamics dynamics, int first_new,
+                             __global const float *velocities, Grid grid)
 {
     FOR_EACH_SPAN (x, CLOUD_ROW) {
         __global float *own = state + span_start(x);
-        const uint_lanes traits = traits_of(x, motion.rng_seed);
-        const Point home = home_of(own, motion.home);
+        const uint_lanes traits = traits_of(x, dynamics.rng_seed);
+        const Point home = home_of(own, dynamics.home);
         Point position = load_point(own, PLANE_POSITION), velocity = load_point(own, PLANE_VELOCITY), middle, homeward;
-        lanes age = load(PLANE(own, PLANE_AGE)) + motion.ageing / varied(traits, TRAIT_LIFE, motion.variety);
+        lanes age = load(PLANE(own, PLANE_AGE)) + dynamics.ageing / varied(traits, TRAIT_LIFE, dynamics.variety);
         const int_lanes is_new = particle_numbers(x) >= first_new, is_born = is_new | (age >= 1.0f);
         age = is_new ? hash_unit(traits) : age < 1.0f ? age : age < 2.0f ? age - 1.0f : (lanes)0.0f;
 
         FOR_EACH_AXIS (axis) {
-            const lanes ahead = position.at[axis] + 0.5f * motion.time_step * velocity.at[axis];
-            middle.at[axis] = (is_born ? home.at[axis] : ahead) * (1.0f / motion.cell_size);
+            const lanes ahead = position.at[axis] + 0.5f * dynamics.time_step * velocity.at[axis];
+            middle.at[axis] = (is_born ? home.at[axis] : ahead) * (1.0f / dynamics.cell_size);
             homeward.at[axis] = is_born ? (lanes)0.0f : home.at[axis] - position.at[axis];
         }
         Point flow = velocity_at(velocities, grid, middle);
-        const lanes firmness = load(PLANE(own, PLANE_FIRMNESS)) * varied(traits, TRAIT_SPRING, motion.variety);
-        lanes pull = motion.pull * firmness;
-        if (motion.grip > 0.0f && motion.pull > 0.0f) loosen(&flow, &pull, homeward, motion.grip * firmness);
-        const lanes lag = motion.lag * varied(traits, TRAIT_BULK, motion.variety);
-        accelerate(&position, &velocity, flow, homeward, pull, lag, motion);
+        const lanes firmness = load(PLANE(own, PLANE_FIRMNESS)) * varied(traits, TRAIT_SPRING, dynamics.variety);
+        lanes pull = dynamics.pull * firmness;
+        if (dynamics.grip > 0.0f && dynamics.pull > 0.0f)
+            apply_threshold(&flow, &pull, homeward, dynamics.grip * firmness);
+        const lanes lag = dynamics.lag * varied(traits, TRAIT_BULK, dynamics.variety);
+        accelerate(&position, &velocity, flow, homeward, pull, lag, dynamics);
 
-        const int_lanes is_lost = wrap(&position, grid, motion);
+        const int_lanes is_lost = wrap(&position, grid, dynamics);
         FOR_EACH_AXIS (axis) {
             store(PLANE(own, PLANE_POSITION + axis), is_born ? home.at[axis] : position.at[axis]);
             store(PLANE(own, PLANE_VELOCITY + axis), is_born ? flow.at[axis] : velocity.at[axis]);
@@ -104,7 +106,7 @@ INLINE int_lanes pixel_at(Point position, Grid pixels, float scale, Triple shift
     return pixel;
 }
 
-/* Each takes the pixel at its home. */
+/* Each particle takes the colour of the camera's pixel at its home. */
 __kernel void colour_from_camera(__global float *state, HomeBox box, __global const float *colour, Grid pixels,
                                  float scale, Triple shift)
 {

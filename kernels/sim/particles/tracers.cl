@@ -1,7 +1,8 @@
-/* Moves tracers by the midpoint rule. One that has lived its life, or left by a wall, starts again somewhere else. */
+/* Advects tracers by the midpoint rule (RK2). One that has lived its life, or left by a wall, starts again somewhere
+ * else. */
 #include "kernels/sim/particles/flow.cl"
 
-INLINE lanes chance(uint rng_seed, int index, int purpose)
+INLINE lanes random_unit(uint rng_seed, int index, int purpose)
 {
     return hash_unit(hash_mix(as_uint_lanes(index + LANE_NUMBERS) + rng_seed) + (uint)purpose);
 }
@@ -11,7 +12,7 @@ __kernel void scatter_tracers(__global float *state, int row_length, int plane, 
     FOR_EACH_SPAN (x, row_length) {
         const int index = x + row_length * get_global_id(1);
         for (int part = 0; part <= DIMENSIONS; part++)
-            store(state + part * plane + index, chance(rng_seed, index, part));
+            store(state + part * plane + index, random_unit(rng_seed, index, part));
     }
 }
 
@@ -36,7 +37,7 @@ __kernel void move_tracers(__global float *state, int row_length, int plane, uin
             end.at[axis] = at;
         }
         FOR_EACH_AXIS (axis)
-            store(state + axis * plane + index, goes_on ? end.at[axis] : chance(rng_seed, index, axis));
+            store(state + axis * plane + index, goes_on ? end.at[axis] : random_unit(rng_seed, index, axis));
         store(state + DIMENSIONS * plane + index, goes_on ? age : 0.0f);
     }
 }

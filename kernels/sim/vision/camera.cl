@@ -1,4 +1,4 @@
-/* Frames a camera's picture and its motion, and turns them to lie as the fluid does. */
+/* Warps a camera's picture and its optical flow onto the view plane, with y up, as the fluid's grids have it. */
 #include "kernels/core/compute/grid.cl"
 #include "kernels/core/compute/maths.cl"
 #include "kernels/sim/vision/camera.h"
@@ -42,35 +42,35 @@ __kernel void shrink_picture(__global uchar4 *small, Grid grid, __global const u
     }
 }
 
-/* Motion counts in full from `sure_speed` on. */
-INLINE void store_motion(__global float *motion, Grid grid, int x, float u, float v, float sure_speed)
+/* The third plane is a confidence that grows with the square of the speed, and reaches 1 at `confident_speed`. */
+INLINE void store_motion(__global float *motion, Grid grid, int x, float u, float v, float confident_speed)
 {
-    const float sureness = (u * u + v * v) / (sure_speed * sure_speed);
+    const float confidence = (u * u + v * v) / (confident_speed * confident_speed);
     __global float *at = motion + own_span(grid, x).index;
     at[0] = u;
     at[grid.plane] = v;
-    at[2 * grid.plane] = LESSER_OF(sureness, 1.0f);
+    at[2 * grid.plane] = LESSER_OF(confidence, 1.0f);
 }
 
 /* From a picture as src/sim/vision/motion_picture.h has it. `unit` is in m/s, for a picture of one pixel. */
 __kernel void decode_motion(__global float *motion, Grid grid, __global const uchar4 *bytes, float unit,
-                            float sure_speed)
+                            float confident_speed)
 {
     FOR_EACH_PIXEL (x, grid) {
         const uchar4 pixel = bytes[source_index(grid, x, grid.cells[0], 0)];
         store_motion(motion, grid, x, unit * grid.cells[0] * (256 * pixel.x + pixel.y - 32768),
-                     -unit * grid.cells[1] * (256 * pixel.z + pixel.w - 32768), sure_speed);
+                     -unit * grid.cells[1] * (256 * pixel.z + pixel.w - 32768), confident_speed);
     }
 }
 
-/* From pixels to m/s. */
+/* Converts optical flow from pixels in a frame, with y down, to m/s, with y up. */
 __kernel void orient_motion(__global float *motion, Grid grid, __global const float *flow, int pitch, int plane,
-                            int flip, float speed_of_pixel, float sure_speed)
+                            int flip, float speed_of_pixel, float confident_speed)
 {
     FOR_EACH_PIXEL (x, grid) {
         __global const float *from = flow + source_index(grid, x, pitch, flip);
         const float u = (flip ? -speed_of_pixel : speed_of_pixel) * from[0], v = -speed_of_pixel * from[plane];
-        store_motion(motion, grid, x, u, v, sure_speed);
+        store_motion(motion, grid, x, u, v, confident_speed);
     }
 }
 
@@ -81,7 +81,7 @@ INLINE Point map_point(Homography map, lanes x, lanes y)
                     (map.at[1][0] * x + map.at[1][1] * y + map.at[1][2]) * weight}};
 }
 
-/* How far a place in the framed picture lies beyond the crop or the camera's picture, in shares of their sides. */
+/* How far a position in the framed picture lies beyond the crop or the camera's picture, in shares of their sides. */
 INLINE lanes distance_outside(Warp warp, lanes x, lanes y, Point source)
 {
     const lanes beyond_crop =
@@ -89,7 +89,7 @@ INLINE lanes distance_outside(Warp warp, lanes x, lanes y, Point source)
     return greater(beyond_crop, greater(magnitude(source.at[0] - 0.5f), magnitude(source.at[1] - 0.5f)) - 0.5f);
 }
 
-/* Beyond its sides the picture fades to black, as one line drawn out, and holds nobody. */
+/* Beyond the picture's sides its edge pixels repeat and fade to black, and the mask is 0. */
 __kernel void frame_picture(__global float *framed, int width, int height, __global const float *whole, int whole_width,
                             int whole_height, Warp warp, int has_mask)
 {
@@ -112,7 +112,7 @@ __kernel void frame_picture(__global float *framed, int width, int height, __glo
 /* A pixel's motion is where its content goes in the framed picture, so a view that pans moves nothing. `sides` is that
  * of the camera's picture in the flow's pixels, and `speeds` the m/s of crossing the framed picture in one frame. */
 __kernel void frame_motion(__global float *motion, Grid grid, __global const float *flow, int pitch, int plane,
-                           Pair sides, Warp warp, Pair speeds, int flip, float sure_speed)
+                           Pair sides, Warp warp, Pair speeds, int flip, float confident_speed)
 {
     const lanes y = 1.0f - (get_global_id(1) + 0.5f) / grid.cells[1];
     FOR_EACH_SPAN (x, grid.cells[0]) {
@@ -132,7 +132,7 @@ __kernel void frame_motion(__global float *motion, Grid grid, __global const flo
         __global float *to = motion + own_span(grid, x).index;
         store(to, u);
         store(to + grid.plane, v);
-        store(to + 2 * grid.plane, lesser((u * u + v * v) / (sure_speed * sure_speed), 1.0f));
+        store(to + 2 * grid.plane, lesser((u * u + v * v) / (confident_speed * confident_speed), 1.0f));
     }
 }
 

@@ -1,4 +1,4 @@
-/* How a camera's picture is framed, shared by host and kernels. Places run from 0 to 1, from the top left. */
+/* How a camera's picture is framed, shared by host and kernels. Positions run from 0 to 1, from the top left. */
 #pragma once
 
 /* (x, y) goes to (at[0] · p, at[1] · p) / at[2] · p, with p = (x, y, 1). */

@@ -54,7 +54,7 @@ __kernel void grade_portrait(__global float *portrait, __global const float *col
         lanes seen[3];
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)
             seen[channel] = load(colour + channel * grid.plane + span.index);
-        /* The mask's soft edge holds some of the room's colour, so it is drawn in. */
+        /* The mask's soft edge holds some of the room's colour, so the mask is eroded. */
         const lanes mask = ease(2.0f * load(colour + PORTRAIT_MASK * grid.plane + span.index) - 0.9f);
         const lanes luminance = 0.2126f * seen[0] + 0.7152f * seen[1] + 0.0722f * seen[2];
         lanes rim = 0.0f, tone = root(luminance);

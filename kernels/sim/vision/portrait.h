@@ -14,6 +14,6 @@ typedef struct {
 
 /* Four travelling waves, of which gusts and flicker are made. */
 typedef struct {
-    float per_cell;  /* turns of the shortest */
-    float phases[4]; /* in turns */
+    float per_cell;  /* the wavenumber of the shortest, in cycles for each cell */
+    float phases[4]; /* in cycles */
 } Waves;

@@ -38,7 +38,10 @@ undine_status undine_world_read(undine_world *world, const char *field, int shap
         return api_report(false, &error, message);
     Field read = world->field;
     world->field.values = NULL;
-    if (world->field_name != name) free(read.values), read.values = NULL;
+    if (world->field_name != name) {
+        free(read.values);
+        read.values = NULL;
+    }
     bool good = read.values || world_read_field(world->world, name, &read, &error);
     if (good) {
         memcpy(shape, read.cells, sizeof read.cells);
@@ -47,10 +50,12 @@ undine_status undine_world_read(undine_world *world, const char *field, int shap
         good = !values || has_room(count, capacity, &error);
         if (good && values) memcpy(values, read.values, count * sizeof *values);
     }
-    if (good && !values)
-        world->field = read, world->field_name = name;
-    else
+    if (good && !values) {
+        world->field = read;
+        world->field_name = name;
+    } else {
         free(read.values);
+    }
     return api_report(good, &error, message);
 }
 

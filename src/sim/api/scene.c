@@ -109,7 +109,10 @@ undine_status undine_scene_add_mesh(undine_scene *scene, const char *name, const
                        REFUSE(&error, "a mesh's name has 1 to %d bytes, and no dot or slash", NAME_SIZE - 1)) &&
                       ((mesh = calloc(1, sizeof *mesh)) || OUT_OF_MEMORY(&error)) &&
                       (mesh->bytes = packed_make(counts, triangles, positions, &mesh->size, &error));
-    if (!good) return free(mesh), api_report(false, &error, message);
+    if (!good) {
+        free(mesh);
+        return api_report(false, &error, message);
+    }
     snprintf(mesh->name, sizeof mesh->name, "%s", name);
     mesh->next = scene->meshes;
     scene->meshes = mesh;

@@ -33,13 +33,13 @@ void smoke_follow_camera(Smoke *smoke, const CameraInput *camera, cl_mem picture
 
     /* A scene that starts clear starts as the picture, however slowly it blends from then on. */
     const bool is_first = smoke->steps == 0 && !smoke->has_dye && settings->blend > 0;
-    const Uptake uptake = {!has_colour ? 0
-                           : is_first  ? 1
-                                       : (float)-expm1(-settings->blend * time_step),
-                           moving && has_colour ? (float)-expm1(-settings->imprint * time_step) : 0,
-                           moving ? (float)-expm1(-settings->ink * time_step) : 0,
-                           {ink[0], ink[1], ink[2]}};
-    if (uptake.picture == 0 && uptake.imprint == 0 && uptake.ink == 0) return;
+    const DyeBlend weights = {!has_colour ? 0
+                              : is_first  ? 1
+                                          : (float)-expm1(-settings->blend * time_step),
+                              moving && has_colour ? (float)-expm1(-settings->imprint * time_step) : 0,
+                              moving ? (float)-expm1(-settings->ink * time_step) : 0,
+                              {ink[0], ink[1], ink[2]}};
+    if (weights.picture == 0 && weights.imprint == 0 && weights.ink == 0) return;
     smoke->has_dye = true;
     /* Where the camera has no picture or no motion, the other buffer stands in for it, with a weight of 0. */
     const double sides[2] = {camera->picture.width, camera->picture.height};
@@ -47,5 +47,5 @@ void smoke_follow_camera(Smoke *smoke, const CameraInput *camera, cl_mem picture
                                    : crop_of(smoke, smoke->dye_grid, camera->motion_grid, camera->motion_sides);
     LAUNCH(program, "follow_picture", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid,
            has_colour ? picture : camera->motion, colour, moving ? camera->motion : camera->colour,
-           moving ? crop_of(smoke, smoke->dye_grid, camera->motion_grid, camera->motion_sides) : colour, uptake);
+           moving ? crop_of(smoke, smoke->dye_grid, camera->motion_grid, camera->motion_sides) : colour, weights);
 }

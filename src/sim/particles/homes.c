@@ -12,7 +12,7 @@ enum { GROUP = 64 };
 
 static const double plant_share = 0.92; /* of the domain's sides, where no `fit` is given */
 
-#define SETTLE(cloud, shapes, kernel, ...)                                                                             \
+#define LAUNCH_PER_PARTICLE(cloud, shapes, kernel, ...)                                                                \
     program_launch_items(                                                                                              \
         program_get((shapes)->compute, "kernels/sim/particles/homes.cl", (shapes)->scene->dimensions), kernel,         \
         (size_t)cloud_rows(cloud) * CLOUD_ROW, GROUP,                                                                  \
@@ -27,7 +27,8 @@ static cl_mem buffer_of(Compute *compute, const void *values, size_t bytes)
     return buffer;
 }
 
-/* A texel that is partly covered is a site by that chance. */
+/* Lists the texels that particles may rest on, by columns. One that is partly covered is listed with that probability.
+ */
 static int list_sites(const Picture *picture, Site *sites, int *starts)
 {
     int count = 0;
@@ -43,7 +44,7 @@ static int list_sites(const Picture *picture, Site *sites, int *starts)
     return starts[picture->width] = count;
 }
 
-static bool settle_in_sdf(Cloud *cloud, const Shapes *shapes, const Picture *picture, Error *error)
+static bool place_in_picture(Cloud *cloud, const Shapes *shapes, const Picture *picture, Error *error)
 {
     Compute *compute = shapes->compute;
     Site *sites = malloc(picture_bytes(picture) / 4 * sizeof *sites);
@@ -56,7 +57,8 @@ static bool settle_in_sdf(Cloud *cloud, const Shapes *shapes, const Picture *pic
         cl_mem tables[] = {buffer_of(compute, sites, starts[picture->width] * sizeof *sites),
                            buffer_of(compute, starts, (picture->width + 1) * sizeof *starts),
                            buffer_of(compute, to_linear, sizeof to_linear)};
-        SETTLE(cloud, shapes, "homes_in_sdf", tables[0], tables[1], tables[2], picture->width, picture->height);
+        LAUNCH_PER_PARTICLE(cloud, shapes, "homes_in_sdf", tables[0], tables[1], tables[2], picture->width,
+                            picture->height);
         for (int i = 0; i < COUNT_OF(tables); i++) compute_release(compute, &tables[i]);
     }
     free(sites);
@@ -64,7 +66,7 @@ static bool settle_in_sdf(Cloud *cloud, const Shapes *shapes, const Picture *pic
     return good || OUT_OF_MEMORY(error);
 }
 
-static bool settle_in_mesh(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, Error *error)
+static bool place_in_mesh(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, Error *error)
 {
     const Shape shape = shapes_find(shapes, sdf->part);
     const int *sides = shape.texels, texel_count = sides[0] * sides[1] * sides[2];
@@ -75,14 +77,14 @@ static bool settle_in_mesh(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, E
         if (sdf->texels[i] <= growth) sites[count++] = i;
     if ((cloud->is_on_sdf = count > 0)) {
         cl_mem list = buffer_of(shapes->compute, sites, (size_t)count * sizeof *sites);
-        SETTLE(cloud, shapes, "homes_in_mesh", list, count, sides[0], sides[1], sides[2]);
+        LAUNCH_PER_PARTICLE(cloud, shapes, "homes_in_mesh", list, count, sides[0], sides[1], sides[2]);
         compute_release(shapes->compute, &list);
     }
     free(sites);
     return true;
 }
 
-static bool settle_on_plant(Cloud *cloud, const Shapes *shapes, Error *error)
+static bool place_on_plant(Cloud *cloud, const Shapes *shapes, Error *error)
 {
     const Scene *scene = shapes->scene;
     Plant plant;
@@ -90,7 +92,7 @@ static bool settle_on_plant(Cloud *cloud, const Shapes *shapes, Error *error)
         plant_grow(&cloud->settings->plant, scene->dimensions, (uint32_t)scene->domain.seed, &plant, error);
     if (good) {
         cl_mem stems = buffer_of(shapes->compute, plant.stems, plant.count * sizeof(Stem));
-        SETTLE(cloud, shapes, "homes_on_plant", stems, plant.count);
+        LAUNCH_PER_PARTICLE(cloud, shapes, "homes_on_plant", stems, plant.count);
         compute_release(shapes->compute, &stems);
         memcpy(cloud->plant_sides, plant.half_sides, sizeof cloud->plant_sides);
     }
@@ -100,11 +102,11 @@ static bool settle_on_plant(Cloud *cloud, const Shapes *shapes, Error *error)
 
 static Shape shape_of_plant(const Cloud *cloud, const Scene *scene)
 {
-    const Part room = {.box = cloud->settings->home.fit};
-    Shape shape = shape_of_part(scene, &room);
+    const Part bounds = {.box = cloud->settings->home.fit};
+    Shape shape = shape_of_part(scene, &bounds);
     double scale = INFINITY;
     for (int axis = 0; axis < scene->dimensions; axis++) {
-        if (!room.box.count) shape.half_sides[axis] *= (float)plant_share;
+        if (!bounds.box.count) shape.half_sides[axis] *= (float)plant_share;
         scale = fmin(scale, shape.half_sides[axis] / fmax(cloud->plant_sides[axis], 1e-6));
     }
     shape.centre[1] += (float)(scale * cloud->plant_sides[1]) - shape.half_sides[1];
@@ -112,7 +114,7 @@ static Shape shape_of_plant(const Cloud *cloud, const Scene *scene)
     return shape;
 }
 
-/* With a stencil that is empty, as an outline is while nobody is there, they spread over the domain. */
+/* If the shape is empty, as an outline is while nobody is there, the homes spread over the domain. */
 static HomeBox box_of(const Cloud *cloud, const Shapes *shapes)
 {
     const Part *home = &cloud->settings->home;
@@ -127,7 +129,7 @@ static HomeBox box_of(const Cloud *cloud, const Shapes *shapes)
     return box;
 }
 
-/* Of all that decides where in its box each home lies, and whether it has a colour from there. */
+/* A hash of all that decides where in its box each home lies, and whether it takes a colour from there. */
 static uint64_t fingerprint(const CloudSettings *settings, const Sdf *sdf)
 {
     const PlantSettings *plant = &settings->plant;
@@ -137,13 +139,14 @@ static uint64_t fingerprint(const CloudSettings *settings, const Sdf *sdf)
     return hash_bytes(HASH_START, facts, sizeof facts);
 }
 
-static bool settle(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, Error *error)
+static bool place_homes(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, Error *error)
 {
     cloud->is_on_sdf = false;
-    if (cloud->settings->plant.axiom[0]) return settle_on_plant(cloud, shapes, error);
-    if (sdf && sdf->picture.rgba && !settle_in_sdf(cloud, shapes, &sdf->picture, error)) return false;
-    if (sdf && sdf->mesh_sdf && !settle_in_mesh(cloud, shapes, sdf, error)) return false;
-    if (!cloud->is_on_sdf) SETTLE(cloud, shapes, "homes_in_solid", (int)(cloud->settings->home.sphere.count > 0));
+    if (cloud->settings->plant.axiom[0]) return place_on_plant(cloud, shapes, error);
+    if (sdf && sdf->picture.rgba && !place_in_picture(cloud, shapes, &sdf->picture, error)) return false;
+    if (sdf && sdf->mesh_sdf && !place_in_mesh(cloud, shapes, sdf, error)) return false;
+    if (!cloud->is_on_sdf)
+        LAUNCH_PER_PARTICLE(cloud, shapes, "homes_in_solid", (int)(cloud->settings->home.sphere.count > 0));
     return true;
 }
 
@@ -151,7 +154,7 @@ bool homes_update(Cloud *cloud, const Shapes *shapes, bool always, Error *error)
 {
     const Sdf *sdf = shapes_sdf(shapes, &cloud->settings->home);
     const uint64_t now = fingerprint(cloud->settings, sdf);
-    if ((always || now != cloud->fingerprint) && !settle(cloud, shapes, sdf, error)) return false;
+    if ((always || now != cloud->fingerprint) && !place_homes(cloud, shapes, sdf, error)) return false;
     cloud->fingerprint = now;
     cloud->box = box_of(cloud, shapes);
     return true;

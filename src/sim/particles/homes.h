@@ -1,4 +1,4 @@
-/* Keeps a cloud's homes on its shape. */
+/* Distributes a cloud's rest positions, its homes, over its shape. */
 #pragma once
 
 #include "sim/particles/cloud.h"

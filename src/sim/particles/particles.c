@@ -51,22 +51,22 @@ static bool resize(Compute *compute, Cloud *cloud, Error *error)
     return compute_check(compute, error);
 }
 
-static Motion motion_of(const Cloud *cloud, const Scene *scene, const ParticleFlow *flow)
+static ParticleDynamics dynamics_of(const Cloud *cloud, const Scene *scene, const ParticleFlow *flow)
 {
     const CloudSettings *settings = cloud->settings;
     const double time_step = flow->time_step;
-    Motion motion = {.home = cloud->box,
-                     .time_step = (float)time_step,
-                     .cell_size = (float)flow->cell_size,
-                     .lag = (float)(settings->mass / settings->drag),
-                     .pull = (float)(settings->spring / settings->drag),
-                     .grip = (float)settings->grip,
-                     .ageing = isnan(settings->lifetime) ? 0 : (float)(time_step / settings->lifetime),
-                     .variety = (float)settings->variety,
-                     .rng_seed = cloud->rng_seed};
+    ParticleDynamics dynamics = {.home = cloud->box,
+                                 .time_step = (float)time_step,
+                                 .cell_size = (float)flow->cell_size,
+                                 .lag = (float)(settings->mass / settings->drag),
+                                 .pull = (float)(settings->spring / settings->drag),
+                                 .grip = (float)settings->grip,
+                                 .ageing = isnan(settings->lifetime) ? 0 : (float)(time_step / settings->lifetime),
+                                 .variety = (float)settings->variety,
+                                 .rng_seed = cloud->rng_seed};
     for (int axis = 0; axis < scene->dimensions; axis++)
-        motion.gravity[axis] = (float)(settings->weight * scene->domain.gravity.at[axis]);
-    return motion;
+        dynamics.gravity[axis] = (float)(settings->weight * scene->domain.gravity.at[axis]);
+    return dynamics;
 }
 
 static void colour_from_camera(const Cloud *cloud, Program *program, const Scene *scene, DeviceField camera)
@@ -93,7 +93,7 @@ static bool step_cloud(Cloud *cloud, const Shapes *shapes, const ParticleFlow *f
     if (is_resized && !resize(shapes->compute, cloud, error)) return false;
     if (!homes_update(cloud, shapes, is_resized, error)) return false;
     Program *program = program_get(shapes->compute, source, shapes->scene->dimensions);
-    LAUNCH(program, "move_particles", cloud_extent(cloud), cloud->state, motion_of(cloud, shapes->scene, flow),
+    LAUNCH(program, "move_particles", cloud_extent(cloud), cloud->state, dynamics_of(cloud, shapes->scene, flow),
            first_new, flow->velocity.buffer, flow->velocity.grid);
     const bool sees = (settings->colour == COLOUR_CAMERA || settings->colour == COLOUR_VISITORS) && camera.buffer;
     if (sees) colour_from_camera(cloud, program, shapes->scene, camera);

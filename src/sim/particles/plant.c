@@ -17,22 +17,22 @@ typedef struct {
     int stem; /* the last that it drew, or -1 */
 } Turtle;
 
-/* A stem's place in the tree. Lengths are in steps. */
+/* A stem's position in the tree. Lengths are in steps. */
 typedef struct {
     int parent;
     double length, from_root;
-    double to_tip, borne; /* beyond its end: the longest way, and all ways together */
-} Limb;
+    double to_tip, length_beyond; /* beyond its end: the longest path to a tip, and the total length of all stems */
+} StemNode;
 
 typedef struct {
     const PlantSettings *settings;
     uint32_t rng_seed;
     Plant *plant;
-    Limb *limbs;
+    StemNode *nodes;
 } Growth;
 
-/* Within the wildness of 0. */
-static double whim(Growth *growth)
+/* Uniform between -wildness and wildness. */
+static double random_deviation(Growth *growth)
 {
     return growth->settings->wildness * (2 * hash_unit(growth->rng_seed = hash_mix(growth->rng_seed + 1)) - 1);
 }
@@ -50,19 +50,22 @@ static void turn(Turtle *turtle, int from, int toward, double degrees)
 static void advance(Growth *growth, Turtle *turtle, bool draws)
 {
     const Turtle before = *turtle;
-    const double length = 1 + 0.8 * whim(growth);
-    turn(turtle, AHEAD, LEFT, 0.25 * growth->settings->angle * whim(growth));
+    const double length = 1 + 0.8 * random_deviation(growth);
+    turn(turtle, AHEAD, LEFT, 0.25 * growth->settings->angle * random_deviation(growth));
     vector_add(turtle->position, length, turtle->axes[AHEAD]);
     if (!draws) return;
     turtle->stem = growth->plant->count++;
     Stem *stem = &growth->plant->stems[turtle->stem];
-    for (int axis = 0; axis < 3; axis++)
-        stem->from[axis] = (float)before.position[axis], stem->to[axis] = (float)turtle->position[axis];
-    const Limb *parent = before.stem < 0 ? NULL : &growth->limbs[before.stem];
-    growth->limbs[turtle->stem] = (Limb){before.stem, length, parent ? parent->from_root + parent->length : 0, 0, 0};
+    for (int axis = 0; axis < 3; axis++) {
+        stem->from[axis] = (float)before.position[axis];
+        stem->to[axis] = (float)turtle->position[axis];
+    }
+    const StemNode *parent = before.stem < 0 ? NULL : &growth->nodes[before.stem];
+    growth->nodes[turtle->stem] =
+        (StemNode){before.stem, length, parent ? parent->from_root + parent->length : 0, 0, 0};
 }
 
-/* `turtle` has room after it for one more at each open bracket. */
+/* Interprets the symbols. `turtle` is the bottom of a stack, with room for the deepest nesting of brackets. */
 static void walk(Growth *growth, const char *symbols, Turtle *turtle)
 {
     static const char turns[] = "+-^&\\/";
@@ -72,7 +75,7 @@ static void walk(Growth *growth, const char *symbols, Turtle *turtle)
         const char *found = strchr(turns, *symbols);
         if (found) {
             const int kind = (int)(found - turns);
-            const double degrees = (kind % 2 ? -1 : 1) * growth->settings->angle * (1 + whim(growth));
+            const double degrees = (kind % 2 ? -1 : 1) * growth->settings->angle * (1 + random_deviation(growth));
             turn(turtle, planes[kind / 2][0], planes[kind / 2][1], degrees);
         }
         if (symbol_draws(*symbols) || *symbols == 'f') advance(growth, turtle, symbol_draws(*symbols));
@@ -82,29 +85,29 @@ static void walk(Growth *growth, const char *symbols, Turtle *turtle)
     }
 }
 
-/* As Leonardo saw in trees, a stem's cross-section is that of all that it bears. */
+/* The pipe model, or Leonardo's rule: a stem's cross-section is proportional to the length of all that it bears. */
 static void thicken(const Growth *growth)
 {
     Plant *plant = growth->plant;
     double heaviest = 0, shares = 0;
-    for (Limb *limb = growth->limbs + plant->count; limb-- > growth->limbs;) {
-        heaviest = fmax(heaviest, limb->borne + limb->length);
-        if (limb->parent < 0) continue;
-        Limb *parent = &growth->limbs[limb->parent];
-        parent->borne += limb->borne + limb->length;
-        parent->to_tip = fmax(parent->to_tip, limb->to_tip + limb->length);
+    for (StemNode *node = growth->nodes + plant->count; node-- > growth->nodes;) {
+        heaviest = fmax(heaviest, node->length_beyond + node->length);
+        if (node->parent < 0) continue;
+        StemNode *parent = &growth->nodes[node->parent];
+        parent->length_beyond += node->length_beyond + node->length;
+        parent->to_tip = fmax(parent->to_tip, node->to_tip + node->length);
     }
     for (int i = 0; i < plant->count; i++) {
-        const Limb *limb = &growth->limbs[i];
+        const StemNode *node = &growth->nodes[i];
         Stem *stem = &plant->stems[i];
-        const double girth = sqrt((limb->borne + limb->length) / heaviest);
-        const double whole_way = limb->from_root + limb->length + limb->to_tip;
-        stem->radius = (float)(growth->settings->trunk * girth);
-        stem->firmness = (float)(1 + (root_firmness - 1) * girth);
-        stem->along[0] = (float)(limb->from_root / whole_way);
-        stem->along[1] = (float)((limb->from_root + limb->length) / whole_way);
+        const double thickness = sqrt((node->length_beyond + node->length) / heaviest);
+        const double path_length = node->from_root + node->length + node->to_tip;
+        stem->radius = (float)(growth->settings->trunk * thickness);
+        stem->firmness = (float)(1 + (root_firmness - 1) * thickness);
+        stem->along[0] = (float)(node->from_root / path_length);
+        stem->along[1] = (float)((node->from_root + node->length) / path_length);
         stem->shares_before = (float)shares;
-        shares += limb->length * (girth + 0.05); /* the finest twigs must still show */
+        shares += node->length * (thickness + 0.05); /* the finest twigs must still show */
     }
     for (int i = 0; i < plant->count; i++) plant->stems[i].shares_before /= (float)shares;
 }
@@ -140,10 +143,10 @@ bool plant_grow(const PlantSettings *settings, int dimensions, uint32_t rng_seed
         stems += symbol_draws(*at);
         deepest = max_int(deepest, open += (*at == '[') - (*at == ']'));
     }
-    Growth growth = {settings, rng_seed, plant, calloc(stems, sizeof(Limb))};
+    Growth growth = {settings, rng_seed, plant, calloc(stems, sizeof(StemNode))};
     Turtle *turtles = calloc(deepest + 1, sizeof *turtles);
     plant->stems = calloc(stems, sizeof(Stem));
-    const bool good = growth.limbs && turtles && plant->stems;
+    const bool good = growth.nodes && turtles && plant->stems;
     if (good) {
         walk(&growth, symbols, turtles);
         thicken(&growth);
@@ -151,6 +154,6 @@ bool plant_grow(const PlantSettings *settings, int dimensions, uint32_t rng_seed
     }
     free(symbols);
     free(turtles);
-    free(growth.limbs);
+    free(growth.nodes);
     return good || OUT_OF_MEMORY(error);
 }

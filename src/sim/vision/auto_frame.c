@@ -5,7 +5,7 @@
 enum { LEFT, TOP, RIGHT, BOTTOM, FEWEST_COVERED = 8, FEWEST_MOVING = 3 };
 
 static const double margin = 0.05;       /* round the visitors, as a share of the crop's shorter side */
-static const double holding_seconds = 4; /* for which a place that was reached stays in view */
+static const double holding_seconds = 4; /* for which a point that a visitor reached stays in view */
 static const double release_speed = 0.1; /* at which it is then given up, in crop sides in a second */
 static const double easing_seconds = 0.2;
 
@@ -36,7 +36,7 @@ static bool find_visitors(const AutoFrame *frame, double box[4])
     return covered >= FEWEST_COVERED;
 }
 
-/* Each side of the reach grows at once, and shrinks late and slowly. */
+/* `reach` is the box that visitors have lately filled. Each of its sides moves out at once, and in late and slowly. */
 static void remember_reach(AutoFrame *frame, double interval)
 {
     double box[4];
@@ -54,7 +54,7 @@ static void remember_reach(AutoFrame *frame, double interval)
     frame->has_visitor = sees || (frame->has_visitor && is_recent);
 }
 
-/* A view that is larger than the crop has it in the middle, and on the floor: a body that is cut off must not float. */
+/* Keeps the view inside the crop. A larger view has the crop at its bottom centre, so a cut-off body does not float. */
 static void keep_on_crop(ViewWindow *window, const double sides[2], double aspect)
 {
     const double half[2] = {window->width / 2, window->width / aspect / 2};
@@ -66,7 +66,7 @@ static void keep_on_crop(ViewWindow *window, const double sides[2], double aspec
     }
 }
 
-/* The least change of the goal that holds the reach. */
+/* Moves and widens the goal as little as it takes to contain the visitors' reach. */
 static void choose_goal(AutoFrame *frame, double aspect)
 {
     const double *sides = frame->sides, border = margin * fmin(sides[0], sides[1]);
@@ -93,7 +93,7 @@ static void ease_toward(ViewWindow *window, ViewWindow goal, double share)
 
 ViewWindow auto_frame_follow(AutoFrame *frame, const double sides[2], double aspect, double interval)
 {
-    const bool is_reshaped = fabs(frame->aspect - aspect) > 1e-9 * aspect; /* a 3D eye's zoom rounds it anew */
+    const bool is_reshaped = fabs(frame->aspect - aspect) > 1e-9 * aspect; /* a 3D zoom changes its last bits */
     const bool is_new = frame->sides[0] != sides[0] || frame->sides[1] != sides[1] || is_reshaped;
     frame->aspect = aspect;
     for (int axis = 0; axis < 2 && is_new; axis++) {

@@ -9,9 +9,9 @@
 #include "core/scene/view_plane.h"
 #include "sim/vision/motion_picture.h"
 
-enum { MOTION_PIXELS = 640, SDF_PIXELS = 320, LARGEST_SIDE = 8192 };
+enum { MOTION_PIXELS = 640, SILHOUETTE_PIXELS = 320, LARGEST_SIDE = 8192 };
 
-static const double sure_speed = 0.04;                                 /* shortest sides of the domain in a second */
+static const double confident_speed = 0.04;                            /* shortest sides of the domain in a second */
 static const double far_motion_seconds = 0.15, far_colour_seconds = 1; /* so that a lost peer leaves nothing behind */
 
 static Program *camera_program(Compute *compute)
@@ -21,14 +21,15 @@ static Program *camera_program(Compute *compute)
 
 void camera_input_destroy(CameraInput *camera, Compute *compute)
 {
-    cl_mem *const buffers[] = {&camera->bytes,     &camera->small_bytes, &camera->framed_bytes, &camera->sdf_bytes,
-                               &camera->to_linear, &camera->colour,      &camera->motion};
+    cl_mem *const buffers[] = {
+        &camera->bytes,     &camera->small_bytes, &camera->framed_bytes, &camera->silhouette_bytes,
+        &camera->to_linear, &camera->colour,      &camera->motion};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
     if (camera->flow) flow_destroy(camera->flow);
     if (camera->outline) outline_destroy(camera->outline);
     free(camera->whole.rgba);
     free(camera->framed.rgba);
-    free(camera->sdf.rgba);
+    free(camera->silhouette.rgba);
     *camera = (CameraInput){.framing.screen_aspect = camera->framing.screen_aspect,
                             .pictures_seen = camera->pictures_seen,
                             .is_watched = camera->is_watched};
@@ -59,7 +60,7 @@ static void fit_planes(cl_mem *planes, Grid *grid, Compute *compute, Grid wanted
     *planes = grid_buffer(compute, wanted, count);
 }
 
-static bool make_room(CameraInput *camera, Compute *compute, const Picture *picture, Error *error)
+static bool allocate_for(CameraInput *camera, Compute *compute, const Picture *picture, Error *error)
 {
     const int longest = max_int(picture->width, picture->height);
     if (min_int(picture->width, picture->height) < 1 || longest > LARGEST_SIDE)
@@ -79,7 +80,7 @@ static bool upload(CameraInput *camera, Compute *compute, const Picture *picture
 {
     const Picture *kept = &camera->whole;
     if ((!kept->rgba || kept->width != picture->width || kept->height != picture->height) &&
-        !make_room(camera, compute, picture, error))
+        !allocate_for(camera, compute, picture, error))
         return false;
     memcpy(kept->rgba, picture->rgba, picture_bytes(picture));
     camera->picture = camera->whole;
@@ -107,10 +108,10 @@ double camera_motion_pixel_size(const CameraInput *camera, const Scene *scene)
     return view_plane_pixel_size(scene, camera->motion_sides);
 }
 
-static float sure_speed_in(const Scene *scene)
+static float confident_speed_in(const Scene *scene)
 {
-    const ViewPlane frame = view_plane_of(scene, 0);
-    return (float)(sure_speed * fmin(frame.sides[0], frame.sides[1]));
+    const ViewPlane plane = view_plane_of(scene, 0);
+    return (float)(confident_speed * fmin(plane.sides[0], plane.sides[1]));
 }
 
 /* The whole picture at the size that motion is measured at. */
@@ -145,18 +146,19 @@ static bool measure_motion(CameraInput *camera, Compute *compute, const Scene *s
     const double speed_of_pixel = camera_motion_pixel_size(camera, scene) / interval;
     if (camera->framing.is_plain) {
         LAUNCH(camera_program(compute), "orient_motion", grid_extent(grid, 0), camera->motion, grid, field.buffer,
-               field.pitch, field.plane, scene->camera.flip, (float)speed_of_pixel, sure_speed_in(scene));
+               field.pitch, field.plane, scene->camera.flip, (float)speed_of_pixel, confident_speed_in(scene));
         return true;
     }
     const Pair sides = {{(float)field.width, (float)field.height}};
     const Pair speeds = {
         {(float)(speed_of_pixel * camera->motion_sides[0]), (float)(speed_of_pixel * camera->motion_sides[1])}};
     LAUNCH(camera_program(compute), "frame_motion", grid_extent(grid, 0), camera->motion, grid, field.buffer,
-           field.pitch, field.plane, sides, camera->framing.warp, speeds, scene->camera.flip, sure_speed_in(scene));
+           field.pitch, field.plane, sides, camera->framing.warp, speeds, scene->camera.flip,
+           confident_speed_in(scene));
     return true;
 }
 
-/* Gives the whole picture a mask from the model of the room, and returns that model's own smaller picture. */
+/* Writes the mask from background subtraction into the whole picture's alpha. Returns the model's smaller picture. */
 static const Picture *find_mask(CameraInput *camera, Compute *compute, const CameraSettings *settings, cl_mem small,
                                 double interval, Error *error)
 {
@@ -190,17 +192,19 @@ static bool frame_picture(CameraInput *camera, Compute *compute, Error *error)
     return true;
 }
 
-static const Picture *shrink_to_sdf(CameraInput *camera, Compute *compute, cl_mem bytes, bool is_fine, Error *error)
+static const Picture *shrink_to_silhouette(CameraInput *camera, Compute *compute, cl_mem bytes, bool is_fine,
+                                           Error *error)
 {
     const int longest = max_int(camera->picture.width, camera->picture.height);
-    const int shrink = divide_up(longest, is_fine ? 2 * SDF_PIXELS : SDF_PIXELS);
+    const int shrink = divide_up(longest, is_fine ? 2 * SILHOUETTE_PIXELS : SILHOUETTE_PIXELS);
     if (shrink == 1) return &camera->picture;
     const Grid grid = grid_of(&camera->picture, shrink);
-    if (!fit_picture(&camera->sdf, &camera->sdf_bytes, compute, grid.cells[0], grid.cells[1], error)) return NULL;
-    LAUNCH(camera_program(compute), "shrink_picture", grid_extent(grid, 0), camera->sdf_bytes, grid, bytes,
+    if (!fit_picture(&camera->silhouette, &camera->silhouette_bytes, compute, grid.cells[0], grid.cells[1], error))
+        return NULL;
+    LAUNCH(camera_program(compute), "shrink_picture", grid_extent(grid, 0), camera->silhouette_bytes, grid, bytes,
            camera->colour_grid, shrink);
-    compute_read(compute, camera->sdf_bytes, 0, picture_bytes(&camera->sdf), camera->sdf.rgba);
-    return &camera->sdf;
+    compute_read(compute, camera->silhouette_bytes, 0, picture_bytes(&camera->silhouette), camera->silhouette.rgba);
+    return &camera->silhouette;
 }
 
 bool camera_input_see(CameraInput *camera, Shapes *shapes, const Picture *picture, bool has_mask, double interval,
@@ -211,11 +215,11 @@ bool camera_input_see(CameraInput *camera, Shapes *shapes, const Picture *pictur
     compute_stage(compute, "camera");
     if (!upload(camera, compute, picture, error)) return false;
     cl_mem small = shrink_whole(camera, compute);
-    const Picture *sdf = NULL;
+    const Picture *silhouette = NULL;
     if (!has_mask && scene_wants_mask(scene) &&
-        !(sdf = find_mask(camera, compute, &scene->camera, small, interval, error)))
+        !(silhouette = find_mask(camera, compute, &scene->camera, small, interval, error)))
         return false;
-    camera->has_mask = has_mask || sdf;
+    camera->has_mask = has_mask || silhouette;
 
     framing_update(&camera->framing, scene, &camera->whole, camera->has_mask, interval);
     const bool is_plain = camera->framing.is_plain;
@@ -226,8 +230,10 @@ bool camera_input_see(CameraInput *camera, Shapes *shapes, const Picture *pictur
 
     compute_stage(compute, "outline");
     if (shapes->uses_outline) {
-        if (!sdf || !is_plain) sdf = shrink_to_sdf(camera, compute, bytes, scene->camera.fine, error);
-        if (!sdf || !shapes_see_outline(shapes, sdf, error) || !shapes_refresh(shapes, error)) return false;
+        if (!silhouette || !is_plain)
+            silhouette = shrink_to_silhouette(camera, compute, bytes, scene->camera.fine, error);
+        if (!silhouette || !shapes_see_outline(shapes, silhouette, error) || !shapes_refresh(shapes, error))
+            return false;
     }
     compute_stage(compute, "motion");
     const bool good = measure_motion(camera, compute, scene, small, interval * scene->domain.time_scale, error);
@@ -255,6 +261,6 @@ bool camera_input_take_motion(CameraInput *camera, Compute *compute, const Scene
     const double unit = camera_motion_pixel_size(camera, scene) / PUSH_UNIT / scene->domain.time_scale;
     compute_write(compute, camera->small_bytes, 0, picture_bytes(motion), motion->rgba);
     LAUNCH(camera_program(compute), "decode_motion", grid_extent(camera->motion_grid, 0), camera->motion,
-           camera->motion_grid, camera->small_bytes, (float)unit, sure_speed_in(scene));
+           camera->motion_grid, camera->small_bytes, (float)unit, confident_speed_in(scene));
     return compute_check(compute, error);
 }

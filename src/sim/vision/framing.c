@@ -15,15 +15,15 @@ enum { MOVING_LEVELS = 36 }; /* of green, from one picture to the next */
 typedef struct {
     double origin[2], right[2], down[2]; /* its top left corner, and its axes as unit vectors */
     double sides[2];
-} Crop;
+} CropRectangle;
 
-static Crop crop_of(const CameraSettings *settings, const Picture *picture)
+static CropRectangle crop_of(const CameraSettings *settings, const Picture *picture)
 {
     const double angle = settings->rotate * M_PI / 180, *crop = settings->crop.at;
     const bool is_sideways = fabs(sin(angle)) > M_SQRT1_2;
     const double turned[2] = {is_sideways ? picture->height : picture->width,
                               is_sideways ? picture->width : picture->height};
-    Crop found = {.right = {cos(angle), -sin(angle)}, .down = {sin(angle), cos(angle)}};
+    CropRectangle found = {.right = {cos(angle), -sin(angle)}, .down = {sin(angle), cos(angle)}};
     for (int axis = 0; axis < 2; axis++) {
         found.sides[axis] = fmax((crop[2 + axis] - crop[axis]) * turned[axis], 1);
         found.origin[axis] = (axis ? picture->height : picture->width) / 2.0 +
@@ -33,23 +33,23 @@ static Crop crop_of(const CameraSettings *settings, const Picture *picture)
     return found;
 }
 
-/* From pixels in the crop to a place in the picture. */
-static void place_in_picture(const Crop *crop, const Picture *picture, double x, double y, float position[2])
+/* From pixels in the crop to a position in the picture, from 0 to 1. */
+static void crop_to_picture(const CropRectangle *crop, const Picture *picture, double x, double y, float position[2])
 {
     for (int axis = 0; axis < 2; axis++)
         position[axis] = (float)((crop->origin[axis] + x * crop->right[axis] + y * crop->down[axis]) /
                                  (axis ? picture->height : picture->width));
 }
 
-/* Looks at a lattice of pixels in the crop. Gives the share that is covered. */
-static double sample_visitors(AutoFrame *auto_frame, const Crop *crop, const Picture *picture)
+/* Samples the mask on a lattice over the crop, and gives the share of it that visitors cover. */
+static double sample_visitors(AutoFrame *auto_frame, const CropRectangle *crop, const Picture *picture)
 {
     int covered = 0;
     for (int row = 0; row < FRAME_SAMPLES; row++)
         for (int column = 0; column < FRAME_SAMPLES; column++) {
             float position[2];
-            place_in_picture(crop, picture, (column + 0.5) / FRAME_SAMPLES * crop->sides[0],
-                             (row + 0.5) / FRAME_SAMPLES * crop->sides[1], position);
+            crop_to_picture(crop, picture, (column + 0.5) / FRAME_SAMPLES * crop->sides[0],
+                            (row + 0.5) / FRAME_SAMPLES * crop->sides[1], position);
             FrameSample *sample = &auto_frame->samples[row][column];
             if (!(position[0] >= 0 && position[0] < 1 && position[1] >= 0 && position[1] < 1)) {
                 *sample = (FrameSample){0};
@@ -75,13 +75,13 @@ static bool is_plain(const CameraSettings *settings)
     return plain;
 }
 
-/* The middle part of the frame that the screen shows. */
+/* The middle part of the view plane that the screen shows. */
 typedef struct {
-    double shares[2]; /* of the frame's sides */
+    double shares[2]; /* of the plane's sides */
     double aspect;    /* as it looks there, stretched or not */
 } VisiblePart;
 
-/* `camera.frame = cover` fills the whole frame, whatever shows of it. */
+/* `camera.frame = cover` fills the whole view plane, even where the screen cuts that off. */
 static VisiblePart visible_part(const Scene *scene, double frame_aspect, double screen_aspect)
 {
     VisiblePart part = {{1, 1}, frame_aspect};
@@ -92,7 +92,7 @@ static VisiblePart visible_part(const Scene *scene, double frame_aspect, double 
     return part;
 }
 
-static ViewWindow window_of(Framing *framing, const CameraSettings *settings, const Crop *crop, double aspect,
+static ViewWindow window_of(Framing *framing, const CameraSettings *settings, const CropRectangle *crop, double aspect,
                             double interval)
 {
     const double widths[2] = {crop->sides[0], crop->sides[1] * aspect};
@@ -109,9 +109,9 @@ void framing_update(Framing *framing, const Scene *scene, const Picture *picture
 {
     static const float square[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
     const CameraSettings *settings = &scene->camera;
-    const ViewPlane frame = view_plane_of(scene, 0);
-    const double aspect = frame.sides[0] / frame.sides[1];
-    const Crop crop = crop_of(settings, picture);
+    const ViewPlane plane = view_plane_of(scene, 0);
+    const double aspect = plane.sides[0] / plane.sides[1];
+    const CropRectangle crop = crop_of(settings, picture);
     framing->cover = has_mask ? sample_visitors(&framing->auto_frame, &crop, picture) : 0;
     framing->is_plain = is_plain(settings);
     framing->is_flipped = settings->flip;
@@ -131,8 +131,8 @@ void framing_update(Framing *framing, const Scene *scene, const Picture *picture
         const ViewWindow window = window_of(framing, settings, &crop, visible.aspect, interval);
         const double sides[2] = {window.width / visible.shares[0], window.width / visible.aspect / visible.shares[1]};
         for (int i = 0; i < 4; i++)
-            place_in_picture(&crop, picture, window.centre[0] + (square[i][0] - 0.5) * sides[0],
-                             window.centre[1] + (square[i][1] - 0.5) * sides[1], corners[i]);
+            crop_to_picture(&crop, picture, window.centre[0] + (square[i][0] - 0.5) * sides[0],
+                            window.centre[1] + (square[i][1] - 0.5) * sides[1], corners[i]);
         for (int axis = 0; axis < 2; axis++) {
             warp->crop[axis] = (float)(0.5 - window.centre[axis] / sides[axis]);
             warp->crop[2 + axis] = (float)(0.5 + (crop.sides[axis] - window.centre[axis]) / sides[axis]);

@@ -7,11 +7,11 @@
 /* All zeros is a portrait of nobody. */
 typedef struct {
     cl_mem planes; /* as kernels/sim/vision/portrait.h lists them; NULL while the scene has no use for it, or no mask */
-    Grid grid;     /* that of the mirror's colour */
+    Grid grid;     /* that of the camera's colour */
     int64_t changes;
 } Portrait;
 
-/* After each of the mirror's pictures. */
+/* Call it after each of the camera's pictures. */
 void portrait_update(Portrait *portrait, const CameraInput *camera, Compute *compute, const Scene *scene);
 void portrait_release(Portrait *portrait, Compute *compute);
 

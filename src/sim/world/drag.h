@@ -3,7 +3,7 @@
 
 #include "sim/world/world.h"
 
-/* Whether a draggable obstacle is seen at this place in the frame. */
+/* Whether a draggable obstacle is seen at this position on the view plane. */
 bool drag_can_grab(const World *world, const float position[2]);
 
 /* Moves the draggable obstacle that is nearest to the stroke's start, along the plane of the picture. Its keys change,

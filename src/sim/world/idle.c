@@ -9,31 +9,31 @@ typedef struct {
     double start[2], heading, curvature, length;
 } Arc;
 
-static double roll(uint32_t *rng_seed)
+static double next_random(uint32_t *rng_seed)
 {
     return hash_unit(*rng_seed = hash_mix(*rng_seed + 1));
 }
 
 static Arc choose_arc(uint32_t rng_seed, double turn, const double sides[2])
 {
-    /* Steps by the plastic number's powers spread the arcs evenly, where chance would bunch them. */
+    /* Roberts's R2 sequence spreads the arcs evenly, where random numbers would bunch them. */
     const double middle[2] = {sides[0] * (0.12 + 0.76 * fmod(turn * 0.7548776662, 1)),
                               sides[1] * (0.2 + 0.6 * fmod(turn * 0.5698402910, 1))};
-    Arc arc = {.heading = 2 * M_PI * roll(&rng_seed)};
-    arc.curvature = 9 * (roll(&rng_seed) - 0.5);
-    arc.length = 0.35 + 0.35 * roll(&rng_seed);
+    Arc arc = {.heading = 2 * M_PI * next_random(&rng_seed)};
+    arc.curvature = 9 * (next_random(&rng_seed) - 0.5);
+    arc.length = 0.35 + 0.35 * next_random(&rng_seed);
     const double halfway_heading = arc.heading + arc.curvature * arc.length / 4;
     arc.start[0] = middle[0] - cos(halfway_heading) * arc.length / 2;
     arc.start[1] = middle[1] - sin(halfway_heading) * arc.length / 2;
     return arc;
 }
 
-/* The hand speeds up and slows down over `progress` from 0 to 1. */
-static void place_on_arc(const Arc *arc, double progress, const double sides[2], float position[2])
+/* The brush speeds up and slows down over `progress` from 0 to 1. */
+static void point_on_arc(const Arc *arc, double progress, const double sides[2], float position[2])
 {
-    const double way = arc->length * (progress - 0.1 * sin(2 * M_PI * progress));
-    const double half_turn = arc->curvature * way / 2;
-    const double chord = fabs(half_turn) < 1e-6 ? way : way * sin(half_turn) / half_turn;
+    const double distance = arc->length * (progress - 0.1 * sin(2 * M_PI * progress));
+    const double half_turn = arc->curvature * distance / 2;
+    const double chord = fabs(half_turn) < 1e-6 ? distance : distance * sin(half_turn) / half_turn;
     position[0] = (float)((arc->start[0] + chord * cos(arc->heading + half_turn)) / sides[0]);
     position[1] = (float)((arc->start[1] + chord * sin(arc->heading + half_turn)) / sides[1]);
 }
@@ -47,8 +47,8 @@ bool idle_stroke(const Scene *scene, int brush, double now, double time_step, do
     const double begun = round == 0 ? 0.04 * brush : round * idle->period + lag;
     if (begun < last_stirred + idle->delay) return false;
 
-    const ViewPlane frame = view_plane_of(scene, now);
-    const double *sides = frame.sides;
+    const ViewPlane plane = view_plane_of(scene, now);
+    const double *sides = plane.sides;
     const double shortest = fmin(sides[0], sides[1]), shares[2] = {sides[0] / shortest, sides[1] / shortest};
     const uint32_t seed = (uint32_t)scene->domain.seed;
     const double number = round * idle->brushes + brush, turn = number + hash_mix(seed) % 4096;
@@ -59,7 +59,7 @@ bool idle_stroke(const Scene *scene, int brush, double now, double time_step, do
     if (from == to) return false;
     *stroke = (Stroke){.seconds = (float)((to - from) * lasts), .ink = 1};
     stroke->shade = (float)(fmod(turn * 0.381966, 2) + 0.2 * from);
-    place_on_arc(&arc, from, shares, stroke->from);
-    place_on_arc(&arc, to, shares, stroke->to);
+    point_on_arc(&arc, from, shares, stroke->from);
+    point_on_arc(&arc, to, shares, stroke->to);
     return true;
 }

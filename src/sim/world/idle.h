@@ -1,4 +1,4 @@
-/* Unseen hands that stir while nobody plays. Their strokes follow from the seed and the time alone. */
+/* Idle brushes, which stir while nobody plays. Their strokes follow from the seed and the time alone. */
 #pragma once
 
 #include "core/scene/scene.h"

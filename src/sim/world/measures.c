@@ -16,23 +16,23 @@ typedef struct {
     size_t first, along_x, along_y, along_channel;
     int cells[2];
     double scale[2];
-} Slice;
+} StridedPlane;
 
-static bool sample(Compute *compute, Slice slice, int longest_side, Field *field, Error *error)
+static bool sample(Compute *compute, StridedPlane plane, int longest_side, Field *field, Error *error)
 {
-    const int skip = divide_up(max_int(slice.cells[0], slice.cells[1]), longest_side);
-    *field = (Field){2, {max_int(slice.cells[0] / skip, 1), max_int(slice.cells[1] / skip, 1), 1}, 2, NULL};
-    const float *from = field_allocate(field, error) ? compute_map(compute, slice.buffer) : NULL;
+    const int skip = divide_up(max_int(plane.cells[0], plane.cells[1]), longest_side);
+    *field = (Field){2, {max_int(plane.cells[0] / skip, 1), max_int(plane.cells[1] / skip, 1), 1}, 2, NULL};
+    const float *from = field_allocate(field, error) ? compute_map(compute, plane.buffer) : NULL;
     float *to = field->values;
     for (int y = field->cells[1] - 1; from && y >= 0; y--)
         for (int x = 0; x < field->cells[0]; x++) {
-            const float *at = from + slice.first +
-                              (size_t)((2 * x + 1) * slice.cells[0] / (2 * field->cells[0])) * slice.along_x +
-                              (size_t)((2 * y + 1) * slice.cells[1] / (2 * field->cells[1])) * slice.along_y;
-            *to++ = (float)(slice.scale[0] * at[0]);
-            *to++ = (float)(-slice.scale[1] * at[slice.along_channel]);
+            const float *at = from + plane.first +
+                              (size_t)((2 * x + 1) * plane.cells[0] / (2 * field->cells[0])) * plane.along_x +
+                              (size_t)((2 * y + 1) * plane.cells[1] / (2 * field->cells[1])) * plane.along_y;
+            *to++ = (float)(plane.scale[0] * at[0]);
+            *to++ = (float)(-plane.scale[1] * at[plane.along_channel]);
         }
-    compute_unmap(compute, slice.buffer, from);
+    compute_unmap(compute, plane.buffer, from);
     return field->values != NULL;
 }
 
@@ -45,12 +45,12 @@ bool world_flow_field(World *world, int longest_side, Field *field, Error *error
     }
     int cells[3];
     scene_cells(scene, scene->domain.cells, cells);
-    const int low[3] = {0, 0, cells[2] / 2}, plane[3] = {cells[0], cells[1], 1};
+    const int low[3] = {0, 0, cells[2] / 2}, sides[3] = {cells[0], cells[1], 1};
     const double cells_in_metre = scene->domain.time_scale / scene_cell_size(scene);
-    const Slice slice = {
-        world_read_block(world, BLOCK_FLOW, low, plane),       0, 4, 4 * (size_t)cells[0], 1, {cells[0], cells[1]},
+    const StridedPlane plane = {
+        world_read_block(world, BLOCK_FLOW, low, sides),       0, 4, 4 * (size_t)cells[0], 1, {cells[0], cells[1]},
         {cells_in_metre / cells[0], cells_in_metre / cells[1]}};
-    return sample(world->compute, slice, longest_side, field, error);
+    return sample(world->compute, plane, longest_side, field, error);
 }
 
 bool world_motion_field(World *world, const CameraInput *camera, int longest_side, Field *field, Error *error)
@@ -60,14 +60,14 @@ bool world_motion_field(World *world, const CameraInput *camera, int longest_sid
     const Grid *grid = &camera->motion_grid;
     const double pixels_in_metre = world->scene->domain.time_scale / camera_motion_pixel_size(camera, world->scene);
     const size_t first = (size_t)grid_index(grid, 0, 0, 0);
-    const Slice slice = {camera->motion,
-                         first,
-                         1,
-                         (size_t)grid_index(grid, 0, 1, 0) - first,
-                         (size_t)grid->plane,
-                         {grid->cells[0], grid->cells[1]},
-                         {pixels_in_metre / grid->cells[0], pixels_in_metre / grid->cells[1]}};
-    return sample(world->compute, slice, longest_side, field, error);
+    const StridedPlane plane = {camera->motion,
+                                first,
+                                1,
+                                (size_t)grid_index(grid, 0, 1, 0) - first,
+                                (size_t)grid->plane,
+                                {grid->cells[0], grid->cells[1]},
+                                {pixels_in_metre / grid->cells[0], pixels_in_metre / grid->cells[1]}};
+    return sample(world->compute, plane, longest_side, field, error);
 }
 
 Measures measures_of(const Field *velocity)

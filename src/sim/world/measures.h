@@ -1,4 +1,4 @@
-/* What a world tells its peers. Each call waits for the device. Places run from 0 to 1 and from the top left, and
+/* What a world tells its peers. Each call waits for the device. Positions run from 0 to 1 and from the top left, and
  * speeds are in widths and heights for each second shown. A 3D scene gives its middle plane across z. */
 #pragma once
 
@@ -15,11 +15,12 @@ typedef struct {
 
 /* Two channels with the top row first, and at most `longest_side` on a side. The caller frees the values. */
 bool world_flow_field(World *world, int longest_side, Field *field, Error *error);
-/* The same of one of the world's mirrors; it has no cells while nothing moves there. */
+/* The same of a camera's optical flow; it has no cells while nothing moves there. */
 bool world_motion_field(World *world, const CameraInput *camera, int longest_side, Field *field, Error *error);
 
 Measures measures_of(const Field *velocity);
 Measures world_measure_motion(World *world, const CameraInput *camera);
 
-/* One row of places, with three channels: of the first cloud of particles, or else of tracers, or of drops and foam. */
+/* One row of positions, with three channels: of the first cloud of particles, or else of tracers, or of drops and foam.
+ */
 bool world_particle_field(World *world, int most, Field *field, Error *error);

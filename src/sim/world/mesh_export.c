@@ -9,7 +9,8 @@
 /* Water may be unbounded, so its flow is read a block at a time, with a margin for the cells round a vertex. */
 enum { BLOCK = 60, MARGIN = 2, SIDE = BLOCK + 2 * MARGIN };
 
-/* Weighs the wet cells within two of the place, which is in cells from the window's corner. Dry ones hold zeros. */
+/* Interpolates from the wet cells within two cells of `position`, which counts from the block's corner. Dry cells
+ * hold zeros, and are left out. */
 static void velocity_at(const float (*flow)[4], const double position[3], float velocity[3])
 {
     double sums[4] = {0};
@@ -35,8 +36,8 @@ static void find_velocities(World *world, MeshCopy *copy, const Lodger *lodgers,
     const double cell = scene_cell_size(world->scene);
     int low[3];
     for (int axis = 0; axis < 3; axis++) low[axis] = BLOCK * lodgers->cube[axis] - MARGIN;
-    cl_mem window = world_read_block(world, BLOCK_FLOW, low, (const int[3]){SIDE, SIDE, SIDE});
-    const float(*flow)[4] = compute_map(world->compute, window);
+    cl_mem block = world_read_block(world, BLOCK_FLOW, low, (const int[3]){SIDE, SIDE, SIDE});
+    const float(*flow)[4] = compute_map(world->compute, block);
     for (const Lodger *lodger = lodgers; flow && lodger < lodgers + count; lodger++) {
         double position[3];
         for (int axis = 0; axis < 3; axis++)
@@ -45,7 +46,7 @@ static void find_velocities(World *world, MeshCopy *copy, const Lodger *lodgers,
         glm_vec3_scale(copy->velocities[lodger->vertex], (float)world->scene->domain.time_scale,
                        copy->velocities[lodger->vertex]);
     }
-    compute_unmap(world->compute, window, flow);
+    compute_unmap(world->compute, block, flow);
 }
 
 static bool copy_3d_surface(World *world, MeshCopy *copy, Error *error)

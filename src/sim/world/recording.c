@@ -25,7 +25,7 @@ Scene *recording_load(const Scene *scene, const ControlSettings *settings, Error
     return NULL;
 }
 
-static bool add_moment(Recording *recording, World *world, Error *error)
+static bool record_sample(Recording *recording, World *world, Error *error)
 {
     Field fill = {0}, velocity = {0};
     bool good =
@@ -55,11 +55,11 @@ bool recording_make(Recording *recording, const Shapes *shapes, const ControlSet
     const int count = (int)ceil(settings->seconds * MOMENTS_IN_SECOND) + 1;
     bool good = world && ((recording->starts = calloc((size_t)count + 1, sizeof(int))) || OUT_OF_MEMORY(error));
     if (good) recording->all.spacing = (float)scene_cell_size(world->scene);
-    for (int moment = 0; good && moment < count; moment++) {
+    for (int sample = 0; good && sample < count; sample++) {
         double speed;
-        while (good && world_time(world) + world_time_step(world) / 2 < (double)moment / MOMENTS_IN_SECOND)
+        while (good && world_time(world) + world_time_step(world) / 2 < (double)sample / MOMENTS_IN_SECOND)
             good = world_step(world, error);
-        good = good && world_max_speed(world, &speed, error) && add_moment(recording, world, error);
+        good = good && world_max_speed(world, &speed, error) && record_sample(recording, world, error);
     }
     world_destroy(world);
     return good;

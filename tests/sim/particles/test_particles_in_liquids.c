@@ -1,0 +1,98 @@
+/* Tracers and particle clouds in every liquid. */
+#include "core/base/numbers.h"
+#include "support/cloud.h"
+#include "support/commands.h"
+#include "support/pool.h"
+
+/* A stream of 0.2 m/s along a periodic channel, 0.25 m deep, with a ball of particles in it. */
+#define STREAM_2D                                                                                                      \
+    "[domain]\nsize = 1 0.5\ncells = 32\nwalls = free-slip\n[wall left]\ntype = periodic\n[wall right]\n"              \
+    "type = periodic\n[fill]\nbox = 0 0 1 0.25\nvelocity = 0.2 0\n[particles]\ncount = 256\nsphere = 0.3 0.12 0.04\n"  \
+    "spring = 0\n[tracers]\ncount = 512\n"
+#define STREAM_3D                                                                                                      \
+    "[domain]\nsize = 1 0.5 0.5\ncells = 32\nwalls = free-slip\n[wall left]\ntype = periodic\n[wall right]\n"          \
+    "type = periodic\n[fill]\nbox = 0 0 0 1 0.25 0.5\nvelocity = 0.2 0 0\n[particles]\ncount = 256\n"                  \
+    "sphere = 0.3 0.12 0.25 0.04\nspring = 0\n[tracers]\ncount = 512\n"
+
+static double mean_position(const World *world, int axis)
+{
+    float *state = read_cloud(world);
+    const int count = world->particles.clouds[0].count;
+    double sum = 0;
+    for (int i = 0; i < count; i++) sum += particle_value(state, i, PLANE_POSITION + axis);
+    free(state);
+    return sum / count;
+}
+
+/* Of the tracers that are visible, in m. Nearly all must be. */
+static void check_tracers_lie_below(const World *world, double height, double domain_height)
+{
+    const Tracers *tracers = &world->particles.tracers;
+    const float *state = compute_map(world->compute, tracers->state);
+    double highest = 0;
+    int visible = 0;
+    for (int i = 0; i < tracers->count; i++) {
+        if (state[world->scene->dimensions * tracers->plane + i] == 0) continue;
+        visible++;
+        highest = fmax(highest, state[tracers->plane + i] * domain_height);
+    }
+    compute_unmap(world->compute, tracers->state, state);
+    assert_between(visible, 0.9 * tracers->count, tracers->count);
+    assert_near(highest, height, domain_height / 16);
+}
+
+static void a_stream_advects_them_at_its_own_speed(void **state)
+{
+    static const char *const scenes[] = {STREAM_2D "[water]\n", STREAM_3D "[water]\n", STREAM_2D "[levelset]\n",
+                                         STREAM_3D "[levelset]\n"};
+    for (int i = 0; i < COUNT_OF(scenes); i++) {
+        World *world = open_world(scenes[i], NULL, 0);
+        const double start = mean_position(world, 0);
+        run_until(world, 0.5);
+        /* They may lag the fluid by one step of their own: 1/120 s of the 0.5. The rest is for the solver's loss. */
+        assert_near((mean_position(world, 0) - start) / (0.2 * world_time(world)), 1, 0.04);
+        assert_near(mean_position(world, 1), 0.12, 0.01);
+        check_tracers_lie_below(world, 0.25, 0.5);
+        world_destroy(world);
+    }
+}
+
+static void a_sea_advects_them_with_its_current(void **state)
+{
+    /* Waves from the edges travel at √(g h) = 1.6 m/s, and so do not reach the middle in this time. */
+    World *world =
+        open_world("[domain]\nsize = 4 0.5 2\ncells = 64\n[sea]\ndepth = 0.25\n[fill]\nbox = 0 0 0 4 0.25 2\n"
+                   "velocity = 0.2 0 0\n[particles]\ncount = 256\nsphere = 2 0.1 1 0.04\nspring = 0\n"
+                   "[tracers]\ncount = 512\n",
+                   "sea.edges=reflect", 0);
+    const double start = mean_position(world, 0);
+    run_until(world, 0.4);
+    assert_near((mean_position(world, 0) - start) / (0.2 * world_time(world)), 1, 0.04);
+    world_destroy(world);
+}
+
+static void particles_in_the_air_fall_into_the_liquid(void **state)
+{
+    World *world = open_world(STREAM_2D "[water]\n", "particles.sphere=0.3 0.42 0.04", 0);
+    run_until(world, 0.5);
+    assert_between(mean_position(world, 1), 0.25 - 1.0 / 32, 0.25 + 1.0 / 32);
+    world_destroy(world);
+}
+
+static void they_resume_from_a_checkpoint_with_the_same_bits(void **state)
+{
+    scratch_file("stream.ini", STREAM_3D "[water]\n");
+    expect_run(0, "",
+               "bake() { undine bake stream.ini --fps 10 --mesh ply \"$@\"; }; bake -o a --seconds 0.4 && "
+               "bake -o b --seconds 0.2 && bake -o b --seconds 0.4 --resume && [ -s a/particles_0005.ply ] && " SAME(
+                   "a", "b"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_stream_advects_them_at_its_own_speed),
+                                       cmocka_unit_test(a_sea_advects_them_with_its_current),
+                                       cmocka_unit_test(particles_in_the_air_fall_into_the_liquid),
+                                       cmocka_unit_test(they_resume_from_a_checkpoint_with_the_same_bits)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
