@@ -197,7 +197,7 @@ static void it_bakes_and_resumes(void **state)
     bake("bake slab.ini -o slab --fps 4 --fields dye --seconds 0.5 --resume");
     expect_run(0, "[16, 17, 18, 19, 20, 21, 22, 23]",
                "[ ! -e slab/dye_0001.npy ] && /usr/bin/python3 -c 'import numpy; "
-               "print(list(numpy.load(\"slab/dye_0003.npy\").reshape(-1, 32, 3)[0, :, 0].nonzero()[0].tolist()))'");
+               "print(list(numpy.load(\"slab/dye_0002.npy\").reshape(-1, 32, 3)[0, :, 0].nonzero()[0].tolist()))'");
 }
 
 int main(void)

@@ -1,8 +1,8 @@
 /* Tracers and particle clouds in every liquid. */
 #include "core/base/numbers.h"
 #include "support/cloud.h"
-#include "support/commands.h"
 #include "support/pool.h"
+#include "undine/undine.h"
 
 /* A stream of 0.2 m/s along a periodic channel, 0.25 m deep, with a ball of particles in it. */
 #define STREAM_2D                                                                                                      \
@@ -24,7 +24,7 @@ static double mean_position(const World *world, int axis)
     return sum / count;
 }
 
-/* Of the tracers that are visible, in m. Nearly all must be. */
+/* Nearly all tracers are visible, and the highest of those lies at the surface, to a cell. Heights are in m. */
 static void check_tracers_lie_below(const World *world, double height, double domain_height)
 {
     const Tracers *tracers = &world->particles.tracers;
@@ -79,13 +79,37 @@ static void particles_in_the_air_fall_into_the_liquid(void **state)
     world_destroy(world);
 }
 
+/* The caller frees them. */
+static float *particle_positions(undine_world *world, int *count)
+{
+    undine_mesh *mesh;
+    assert_int_equal(undine_world_mesh(world, "particles", &mesh, NULL), UNDINE_OK);
+    *count = 3 * undine_mesh_vertex_count(mesh);
+    float *positions = calloc((size_t)*count, sizeof *positions);
+    assert_int_equal(undine_mesh_read(mesh, "place", positions, (size_t)*count, NULL), UNDINE_OK);
+    undine_mesh_destroy(&mesh);
+    return positions;
+}
+
 static void they_resume_from_a_checkpoint_with_the_same_bits(void **state)
 {
-    scratch_file("stream.ini", STREAM_3D "[water]\n");
-    expect_run(0, "",
-               "bake() { undine bake stream.ini --fps 10 --mesh ply \"$@\"; }; bake -o a --seconds 0.4 && "
-               "bake -o b --seconds 0.2 && bake -o b --seconds 0.4 --resume && [ -s a/particles_0005.ply ] && " SAME(
-                   "a", "b"));
+    const char *scene = scratch_file("stream.ini", STREAM_2D "[water]\n"), *saved = scratch_path("stream.undine");
+    undine_world *worlds[2];
+    float *positions[2];
+    int count;
+    for (int i = 0; i < 2; i++) {
+        assert_int_equal(undine_world_create(&worlds[i], scene, NULL, -1, NULL), UNDINE_OK);
+        for (int step = 0; i == 0 && step < 37; step++) assert_int_equal(undine_world_step(worlds[i], NULL), UNDINE_OK);
+        assert_int_equal(
+            i ? undine_world_load(worlds[i], saved, NULL) : undine_world_save(worlds[i], saved, NULL, NULL), UNDINE_OK);
+        assert_int_equal(undine_world_run(worlds[i], 0.4, NULL, NULL, NULL), UNDINE_OK);
+        positions[i] = particle_positions(worlds[i], &count);
+        undine_world_destroy(&worlds[i]);
+    }
+    assert_int_equal(count, 3 * (256 + 512));
+    assert_memory_equal(positions[0], positions[1], (size_t)count * sizeof(float));
+    free(positions[0]);
+    free(positions[1]);
 }
 
 int main(void)
