@@ -144,7 +144,7 @@ static void flow_fields_are_shown_in_their_units(void **state)
         char settings[128];
         snprintf(settings, sizeof settings, "%s;layer.gradient=grey;domain.walls=free-slip", cases[i].settings);
         World *world = open_world(quarter, settings, 0);
-        set_velocity(smoke_of(world), swirl);
+        set_velocity(mac_of(world), swirl);
         run_steps(world, 3);
         const Picture picture = draw_world(world, 256, 128, false);
         assert_near(pixel_at(&picture, cases[i].x, cases[i].y)[1], to_byte(cases[i].value), 4);

@@ -7,7 +7,7 @@
 #include "io/video/image.h"
 
 #include "core/base/numbers.h"
-#include "sim/grid/phases.h"
+#include "sim/grid/boundary.h"
 
 static Compute *computes[17];
 
@@ -133,37 +133,37 @@ bool same_bits(Field a, Field b)
     return same;
 }
 
-void set_velocity(Smoke *smoke, VelocityAt velocity)
+void set_velocity(MacGrid *mac, VelocityAt velocity)
 {
-    const Grid *grid = &smoke->grid;
-    const size_t bytes = (size_t)grid->plane * smoke->dimensions * sizeof(float);
+    const Grid *grid = &mac->grid;
+    const size_t bytes = (size_t)grid->plane * mac->dimensions * sizeof(float);
     float *faces = calloc(bytes, 1);
     const Extent extent = grid_extent(*grid, 1);
-    for (int axis = 0; axis < smoke->dimensions; axis++)
+    for (int axis = 0; axis < mac->dimensions; axis++)
         for (int item = 0; item < extent.x * extent.y * extent.z; item++) {
             const int at[3] = {item % extent.x, item / extent.x % extent.y, item / extent.x / extent.y};
             double position[3];
-            for (int i = 0; i < 3; i++) position[i] = (at[i] + (i == axis ? 0 : 0.5)) * smoke->cell_size;
+            for (int i = 0; i < 3; i++) position[i] = (at[i] + (i == axis ? 0 : 0.5)) * mac->cell_size;
             faces[axis * grid->plane + grid_index(grid, at[0], at[1], at[2])] = velocity(position, axis);
         }
-    compute_write(smoke->compute, smoke->velocity, 0, bytes, faces);
+    compute_write(mac->compute, mac->velocity, 0, bytes, faces);
     free(faces);
-    smoke->mapping = MAPPED_NOTHING;
-    walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
+    mac->traced = TRACED_NOTHING;
+    boundary_apply(mac, QUANTITY_VELOCITY, mac->velocity);
 }
 
-double rms_divergence(Smoke *smoke)
+double rms_divergence(MacGrid *mac)
 {
-    const Grid *grid = &smoke->grid;
-    const float *faces = compute_map(smoke->compute, smoke->velocity);
-    const int *open = smoke->open ? compute_map(smoke->compute, smoke->open) : NULL;
+    const Grid *grid = &mac->grid;
+    const float *faces = compute_map(mac->compute, mac->velocity);
+    const int *open = mac->apertures ? compute_map(mac->compute, mac->apertures) : NULL;
     assert_non_null(faces);
     double squares = 0, cells = 0;
     for (int item = 0; item < (int)grid_cell_count(grid); item++) {
         const int index = grid_index(grid, item % grid->cells[0], item / grid->cells[0] % grid->cells[1],
                                      item / grid->cells[0] / grid->cells[1]);
         double outflow = 0, opening = 0;
-        for (int axis = 0; axis < smoke->dimensions; axis++) {
+        for (int axis = 0; axis < mac->dimensions; axis++) {
             for (int side = 0; side < 2; side++) {
                 const int face = index + side * grid->stride[axis];
                 const double share = open ? (open[face] >> FACE_BITS * axis & FACE_MASK) / (double)FACE_UNIT : 1;
@@ -174,7 +174,7 @@ double rms_divergence(Smoke *smoke)
         squares += outflow * outflow;
         cells += opening > 0;
     }
-    compute_unmap(smoke->compute, smoke->velocity, faces);
-    compute_unmap(smoke->compute, smoke->open, open);
-    return sqrt(squares / cells) / smoke->cell_size;
+    compute_unmap(mac->compute, mac->velocity, faces);
+    compute_unmap(mac->compute, mac->apertures, open);
+    return sqrt(squares / cells) / mac->cell_size;
 }

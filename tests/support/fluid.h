@@ -40,7 +40,7 @@ bool same_bits(Field a, Field b);
 
 /* A velocity component in m/s at a position in metres. */
 typedef float (*VelocityAt)(const double position[3], int axis);
-void set_velocity(Smoke *smoke, VelocityAt velocity);
+void set_velocity(MacGrid *mac, VelocityAt velocity);
 
 /* The RMS divergence in 1/s, over the cells that fluid can reach. */
-double rms_divergence(Smoke *smoke);
+double rms_divergence(MacGrid *mac);

@@ -13,8 +13,18 @@
 
 static inline Smoke *smoke_of(const World *world)
 {
-    if (world->fluid->type == &levelset_fluid) return ((LevelSetFluid *)world->fluid)->smoke;
     return world->fluid->type == &smoke_fluid ? ((SmokeFluid *)world->fluid)->smoke : NULL;
+}
+
+static inline LevelSet *levelset_of(const World *world)
+{
+    return world->fluid->type == &levelset_fluid ? ((LevelSetFluid *)world->fluid)->liquid : NULL;
+}
+
+static inline MacGrid *mac_of(const World *world)
+{
+    if (levelset_of(world)) return &levelset_of(world)->mac;
+    return smoke_of(world) ? &smoke_of(world)->mac : NULL;
 }
 
 static inline Water *lbm_of(const World *world)

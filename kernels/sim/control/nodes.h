@@ -1,14 +1,16 @@
-/* Control works on a grid of nodes, each of `block` cells along an axis. Shared by host and kernels, in SI units. */
+/* Control particles (Thürey 2007, chapter 9) act through a coarse grid of nodes, each of `block` cells along an axis.
+ * Shared by host and kernels, in SI units. */
 #pragma once
 
 #include "kernels/core/compute/grid.h"
 
-/* The particles: how much of the node they cover, and that times their velocity. */
-enum { WISH_COVER, WISH_FLOW, WISH_PLANES = 4 };
-/* The fluid: what weight its velocity has, that times the velocity, how much of it is there, and how much is wanted. */
-enum { SEEN_WEIGHT, SEEN_FLOW, SEEN_PRESENCE = 4, SEEN_WANT, SEEN_PLANES };
-/* An acceleration, and the rate at which the fluid's own velocity dies away. */
-enum { PUSH_DAMPING = 3, PUSH_PLANES };
+/* The target field: the fraction of a node that control particles cover, and that times their velocity. */
+enum { TARGET_COVERAGE, TARGET_VELOCITY, TARGET_PLANES = 4 };
+/* The fluid, sampled at the nodes: a weight, the velocity times that weight, the fill fraction, and the potential whose
+ * gradient attracts the fluid. */
+enum { SAMPLED_WEIGHT, SAMPLED_VELOCITY, SAMPLED_FILL = 4, SAMPLED_POTENTIAL, SAMPLED_PLANES };
+/* The force field: three planes of acceleration, and the rate in 1/s at which the fluid's own velocity is damped. */
+enum { FORCE_DAMPING = 3, FORCE_PLANES };
 
 /* The nodes from `low` up to but not including `high`. Outside them no force acts. */
 typedef struct {
@@ -16,15 +18,16 @@ typedef struct {
 } NodeBox;
 
 typedef struct {
-    float attraction; /* m/s² for a difference of 1 from node to node */
-    float lift[3], updraught;
-    float steering, detail;
-    int is_smoke;
-} Forces;
+    float attraction;         /* m/s² where the potential rises by 1 from node to node */
+    float lift[3], updraught; /* m/s² */
+    float steering;           /* 1/s */
+    float detail;             /* 1 steers only the smoothed flow, and 0 every eddy */
+    int scales_by_fill;       /* for a gas, which is everywhere: the pull acts only where it has dye */
+} ControlForces;
 
 /* In lattice units. */
 typedef struct {
     float condensation, evaporation, scatter; /* cells in a step */
     float level;                              /* the row under which nothing evaporates */
     unsigned int seed;
-} Condensing;
+} Condensation;

@@ -1,4 +1,5 @@
-/* Marching cubes over the bits that say which cells are inside. A work item has a row of a tile. */
+/* The topology of marching cubes, from the bits that say which cells are inside. A work item has one row of a tile.
+ * count_rows counts vertices and triangles; after the host's prefix sum, connect_vertices writes the triangles. */
 #include "kernels/core/compute/lanes.cl"
 #include "kernels/sim/lbm/tile.h"
 #include "kernels/sim/surface/records.h"
@@ -14,8 +15,8 @@ INLINE int count_bits(uint bits)
 #endif
 }
 
-/* The row that is y and z rows from `row`, in the tile that is `tile_x` along x from its own. -1 if there is none. */
-INLINE int row_near(__global const Neighbours *neighbours, uint row, int tile_x, int y, int z)
+/* The row that lies y and z rows from `row`, and `tile_x` tiles along x from its tile. -1 if there is none. */
+INLINE int row_near(__global const TileNeighbours *neighbours, uint row, int tile_x, int y, int z)
 {
     const uint to_y = row % ROWS_Y + ROWS_Y + y, to_z = row % TILE_ROWS / ROWS_Y + ROWS_Z + z;
     const int tile = neighbours[row / TILE_ROWS].at[tile_x + 1 + to_y / ROWS_Y * 3 + to_z / ROWS_Z * 9];
@@ -25,9 +26,10 @@ INLINE int row_near(__global const Neighbours *neighbours, uint row, int tile_x,
 /* A row and the eight round it, each with one more cell at either end: cell x is bit x + 1. */
 typedef struct {
     uint rows[3][3]; /* [z + 1][y + 1] */
-} Bundle;
+} RowWindow;
 
-INLINE void read_bundle(Bundle *bundle, __global const Neighbours *neighbours, __global const ushort *inside, int row)
+INLINE void read_row_window(RowWindow *window, __global const TileNeighbours *neighbours, __global const ushort *inside,
+                            int row)
 {
     UNROLLED_FOR (int z = -1; z <= 1; z++)
         UNROLLED_FOR (int y = -1; y <= 1; y++) {
@@ -36,28 +38,28 @@ INLINE void read_bundle(Bundle *bundle, __global const Neighbours *neighbours, _
                 const int near = row_near(neighbours, row, x, y, z);
                 if (near >= 0) bits |= (ulong)inside[near] << (x + 1) * TILE_X;
             }
-            bundle->rows[z + 1][y + 1] = bits >> (TILE_X - 1);
+            window->rows[z + 1][y + 1] = bits >> (TILE_X - 1);
         }
 }
 
 /* Bit n: the cell that is (x, y, z) from cell n is inside. */
-INLINE uint inside_at(const Bundle *bundle, int x, int y, int z)
+INLINE uint inside_at(const RowWindow *window, int x, int y, int z)
 {
-    return bundle->rows[z + 1][y + 1] >> (x + 1) & WHOLE_ROW;
+    return window->rows[z + 1][y + 1] >> (x + 1) & WHOLE_ROW;
 }
 
 /* The same for corner `other` of the cubes that have the row's cells as corner `own`. */
-INLINE uint corner_inside(const Bundle *bundle, int own, int other)
+INLINE uint corner_inside(const RowWindow *window, int own, int other)
 {
-    return inside_at(bundle, other % 2 - own % 2, other / 2 % 2 - own / 2 % 2, other / 4 - own / 4);
+    return inside_at(window, other % 2 - own % 2, other / 2 % 2 - own / 2 % 2, other / 4 - own / 4);
 }
 
 /* Bit n: cell n owns the cube of which it is corner `own`, and the surface passes through that. */
-INLINE uint owned_cubes(const Bundle *bundle, int own)
+INLINE uint owned_cubes(const RowWindow *window, int own)
 {
-    uint owned = inside_at(bundle, 0, 0, 0), full = WHOLE_ROW;
+    uint owned = inside_at(window, 0, 0, 0), full = WHOLE_ROW;
     UNROLLED_FOR (int other = 0; other < 8; other++) {
-        const uint bits = corner_inside(bundle, own, other);
+        const uint bits = corner_inside(window, own, other);
         if (other < own) owned &= ~bits;
         full &= bits;
     }
@@ -65,11 +67,11 @@ INLINE uint owned_cubes(const Bundle *bundle, int own)
 }
 
 /* The case of the cube that has cell x as corner `own`. */
-INLINE int case_of(const Bundle *bundle, int own, int x)
+INLINE int case_of(const RowWindow *window, int own, int x)
 {
     int inside = 0;
     UNROLLED_FOR (int pair = 0; pair < 4; pair++)
-        inside |= (bundle->rows[1 + pair / 2 - own / 4][1 + pair % 2 - own / 2 % 2] >> (x + 1 - own % 2) & 3)
+        inside |= (window->rows[1 + pair / 2 - own / 4][1 + pair % 2 - own / 2 % 2] >> (x + 1 - own % 2) & 3)
                   << 2 * pair;
     return inside;
 }
@@ -79,35 +81,35 @@ INLINE int lowest_bit(uint bits)
     return count_bits(~bits & (bits - 1));
 }
 
-__kernel void count_rows(int row_count, __global const Neighbours *neighbours, __global const ushort *inside,
-                         __global const CubeCase *cases, __global RowVertices *rows, __global Amount *amounts)
+__kernel void count_rows(int row_count, __global const TileNeighbours *neighbours, __global const ushort *inside,
+                         __global const CubeCase *cases, __global RowVertices *rows, __global MeshCounts *counts)
 {
     const int row = get_global_id(0);
     if (row >= row_count) return;
     int vertices = 0, triangles = 0;
     if (inside[row]) {
-        Bundle bundle;
-        read_bundle(&bundle, neighbours, inside, row);
+        RowWindow window;
+        read_row_window(&window, neighbours, inside, row);
         UNROLLED_FOR (int direction = 0; direction < DIRECTIONS; direction++) {
             const int axis = direction / 2, sign = direction % 2 * 2 - 1;
             const uint leaving =
-                inside[row] & ~inside_at(&bundle, (axis == 0) * sign, (axis == 1) * sign, (axis == 2) * sign);
+                inside[row] & ~inside_at(&window, (axis == 0) * sign, (axis == 1) * sign, (axis == 2) * sign);
             rows[row].leaving[direction] = leaving;
             rows[row].before[direction] = vertices;
             vertices += count_bits(leaving);
         }
         UNROLLED_FOR (int own = 0; own < 8; own++)
-            for (uint cubes = owned_cubes(&bundle, own); cubes; cubes &= cubes - 1)
-                triangles += cases[case_of(&bundle, own, lowest_bit(cubes))].triangle_count;
+            for (uint cubes = owned_cubes(&window, own); cubes; cubes &= cubes - 1)
+                triangles += cases[case_of(&window, own, lowest_bit(cubes))].triangle_count;
     }
-    amounts[row].vertices = vertices;
-    amounts[row].triangles = triangles;
+    counts[row].vertices = vertices;
+    counts[row].triangles = triangles;
 }
 
 typedef struct {
-    __global const Neighbours *neighbours;
+    __global const TileNeighbours *neighbours;
     __global const RowVertices *rows;
-    __global const Amount *starts;
+    __global const MeshCounts *starts;
 } Numbering;
 
 /* The vertex at a crossing of the cube that has the row's cell x as corner `own`. */
@@ -121,36 +123,38 @@ INLINE int vertex_at(Numbering numbering, int row, int own, int x, int corner, i
            count_bits(vertices->leaving[direction] & ((1 << to_x % TILE_X) - 1));
 }
 
-/* Each of the four cubes round a vertex also tells it one of its neighbours. */
-INLINE void join_cube(Numbering numbering, int row, int own, int x, __global const CubeCase *cube,
-                      __global Draft *drafts, __global uint *corners)
+/* Writes a cube's triangles. Each of the four cubes round a vertex's edge also writes one neighbour of its one-ring. */
+INLINE void connect_cube(Numbering numbering, int row, int own, int x, __global const CubeCase *cube,
+                         __global RawVertex *raw_vertices, __global uint *corners)
 {
     int vertices[CUBE_EDGES];
     const int count = cube->crossing_count;
     for (int i = 0; i < count; i++)
         vertices[i] = vertex_at(numbering, row, own, x, cube->crossings[i].corner, cube->crossings[i].direction);
     for (int i = 0; i < count; i++)
-        drafts[vertices[i]].ring[cube->crossings[i].quarter] = vertices[cube->crossings[i].next];
+        raw_vertices[vertices[i]].ring[cube->crossings[i].quarter] = vertices[cube->crossings[i].next];
     for (int i = 0; i < cube->triangle_count; i++)
         UNROLLED_FOR (int k = 0; k < 3; k++) corners[3 * i + k] = vertices[cube->triangles[i][k]];
 }
 
-__kernel void join_vertices(int row_count, __global const Neighbours *neighbours, __global const ushort *inside,
-                            __global const CubeCase *cases, __global const RowVertices *rows,
-                            __global const Amount *starts, __global Draft *drafts, __global uint *corners)
+__kernel void connect_vertices(int row_count, __global const TileNeighbours *neighbours, __global const ushort *inside,
+                               __global const CubeCase *cases, __global const RowVertices *rows,
+                               __global const MeshCounts *starts, __global RawVertex *raw_vertices,
+                               __global uint *corners)
 {
     const int row = get_global_id(0);
     if (row >= row_count) return;
     long triangle = starts[row].triangles;
     const int end = starts[row + 1].triangles;
     if (triangle == end) return;
-    Bundle bundle;
-    read_bundle(&bundle, neighbours, inside, row);
+    RowWindow window;
+    read_row_window(&window, neighbours, inside, row);
     for (int own = 0; triangle < end; own++)
-        for (uint cubes = owned_cubes(&bundle, own); cubes; cubes &= cubes - 1) {
+        for (uint cubes = owned_cubes(&window, own); cubes; cubes &= cubes - 1) {
             const int x = lowest_bit(cubes);
-            __global const CubeCase *cube = cases + case_of(&bundle, own, x);
-            join_cube((Numbering){neighbours, rows, starts}, row, own, x, cube, drafts, corners + 3 * triangle);
+            __global const CubeCase *cube = cases + case_of(&window, own, x);
+            connect_cube((Numbering){neighbours, rows, starts}, row, own, x, cube, raw_vertices,
+                         corners + 3 * triangle);
             triangle += cube->triangle_count;
         }
 }

@@ -3,17 +3,18 @@
 
 #include "sim/shapes/shapes.h"
 
-/* Places are in the picture's texels, from its low left. All zeros is a valid start. */
+/* Where a visitor stands, in the outline's texels from its lower left corner. */
 typedef struct {
     float middle, foot, height; /* the height is 0 for nobody */
-} Stance;
+} VisitorBounds;
 
+/* All zeros is a valid start. */
 typedef struct {
-    int64_t changes; /* of the stencil, when it was last looked at */
-    Stance seen, shown;
+    int64_t changes;                  /* the SDF's count of changes when it was last searched */
+    VisitorBounds detected, smoothed; /* the second follows the first with a lag */
 } CloseUp;
 
-/* Scales and moves `shape`, the outline's, so that the visitor stands in `room`. `seconds` have passed since the
- * last call, and the scale follows with a lag of `zooming` seconds. */
-bool close_up_frame(CloseUp *close_up, const Sdf *outline, const Shape *room, double zooming, double seconds,
+/* Scales and moves the outline's `shape`, so that the visitor stands on the floor of `box` and nearly fills its height.
+ * `seconds` have passed since the last call, and the scale follows with a lag of `zooming` seconds. */
+bool close_up_frame(CloseUp *close_up, const Sdf *outline, const Shape *box, double zooming, double seconds,
                     Shape *shape, Error *error);

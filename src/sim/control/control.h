@@ -1,30 +1,40 @@
-/* One [control] section at work, on water or on the grid. */
+/* One [control] section at work: control particles pull the fluid into a target and steer it (Thürey 2007, chapter 9).
+ * This is the part that all solvers share; grid.h and lbm.h sample a fluid and apply the forces to it. */
 #pragma once
 
+#include "core/compute/grid.h"
 #include "kernels/sim/control/nodes.h"
-#include "sim/control/guides.h"
-#include "sim/grid/smoke.h"
-#include "sim/lbm/water.h"
+#include "sim/control/target.h"
 
 /* All zeros is a valid start; the owner fills in `recording` for a run. */
 typedef struct Control {
-    Recording recording;
-    Target target;
-    int cells, block; /* the domain's, and those along a node */
+    ControlRecording recording;
+    ControlTarget target;
+    int cells, block; /* the domain.cells that the nodes were made for; cells along a node */
     Grid nodes;
-    Reach reach;    /* round the guides, in nodes */
-    NodeBox pushed; /* where `push` is not zero */
-    bool is_idle;   /* it has no forces to apply */
-    float *wished;  /* the host's copy of `wish` */
-    cl_mem wish, seen, spare, push;
+    Reach bounds;                                       /* the particles' bounding box, in nodes */
+    NodeBox force_box;                                  /* where `force_field` is not zero */
+    bool is_idle;                                       /* it has no forces to apply */
+    float *host_target_field;                           /* the host's copy of `target_field` */
+    cl_mem target_field, sampled, scratch, force_field; /* see nodes.h; `scratch` is for blurring `sampled` */
 } Control;
 
-/* Before the water's step. */
-bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error);
-/* Between the two halves of the grid's step. */
-bool control_grid(Control *control, const ControlSettings *settings, Smoke *smoke, Error *error);
+/* Brings the particles and the target field to this time, and sets `is_idle`. */
+bool control_update_target(Control *control, const ControlSettings *settings, const Shapes *shapes, double time,
+                           Error *error);
 
-/* Its particles are made anew when it next looks. */
+/* The nodes that the forces can reach. Its low x is a multiple of `lanes`. */
+NodeBox control_box(const Control *control, const ControlSettings *settings, int lanes);
+
+/* Zeroes `sampled`, for a solver that does not sample every node of the box. */
+void control_clear_samples(Control *control, const Shapes *shapes, NodeBox box);
+
+/* From the sampled fluid to the force field, which is to hold for `seconds`. A gas has no weight to lift, and is pulled
+ * only where it has dye. */
+void control_find_forces(Control *control, const ControlSettings *settings, const Shapes *shapes, double seconds,
+                         bool is_gas);
+
+/* The particles are not stored, but made again at the next update. */
 void control_serialize(Control *control, const ControlSettings *settings, const Shapes *shapes, Archive *archive);
 
 /* Forgets all but the recording. */

@@ -12,8 +12,8 @@ static const float over_relaxation = 1.7F; /* the best for a body about 18 nodes
 static const float least_depth = 1;        /* half depth in spacings, so that a thin limb fills its nodes */
 static const float least_share = 0.05F;    /* of the way to a neighbour, at which the edge is taken to lie */
 
-/* One step of successive over-relaxation, in units of the spacing. An edge that lies a share θ of the way to a
- * neighbour weighs 1 / θ. Where the shape runs into a wall, u has no slope, so a body that is cut off stays thick. */
+/* One step of successive over-relaxation (SOR), in units of the spacing. A Dirichlet edge that lies a fraction θ of the
+ * way to a neighbour has the weight 1 / θ. Walls are Neumann, so a body that is cut off by one stays thick. */
 static void relax(const Inflation *inflation, float *u, int x, int y)
 {
     static const int steps[4][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};

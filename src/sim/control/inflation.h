@@ -14,6 +14,6 @@ typedef struct {
 bool inflation_make(Inflation *inflation, const Probe *probe, const int nodes[2], float spacing, float roundness,
                     Error *error);
 
-/* Roughly, in m, for the node (x, y) and a point `off_middle` from the plane of the shape. */
+/* The approximate signed distance to the body in m, at node (x, y) and `off_middle` metres from the shape's plane. */
 float inflation_distance(const Inflation *inflation, int x, int y, float off_middle);
 void inflation_free(Inflation *inflation);

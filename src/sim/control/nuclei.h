@@ -1,5 +1,5 @@
-/* Condensation nuclei. Water condenses only on water, so each part of a target that is clear of the pool gets a drop.
- */
+/* Condensation nuclei. Water condenses only on water, so each connected part of a target that does not reach into the
+ * pool is seeded with a drop. */
 #pragma once
 
 #include <cglm/cglm.h>
@@ -7,13 +7,11 @@
 #include "core/base/error.h"
 #include "kernels/core/compute/grid.h"
 
-enum { MOST_NUCLEI = 16 };
-
 typedef struct {
-    vec3 positions[MOST_NUCLEI]; /* in nodes */
+    vec3 *positions; /* in nodes; the caller frees them */
     int count;
 } Nuclei;
 
-/* `cover` is the share of each node that the target fills, and `level` the pool's height in nodes. Parts are told apart
- * from the front. */
-bool nuclei_find(Nuclei *nuclei, const float *cover, const Grid *nodes, float level, Error *error);
+/* `coverage` is the fraction of each node that the target fills, and `level` is the pool's height in nodes. Parts are
+ * told apart in their projection along z. */
+bool nuclei_find(Nuclei *nuclei, const float *coverage, const Grid *nodes, float level, Error *error);

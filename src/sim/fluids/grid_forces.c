@@ -2,7 +2,7 @@
 
 #include "core/base/vector.h"
 #include "core/scene/view_plane.h"
-#include "sim/control/control.h"
+#include "sim/control/grid.h"
 #include "sim/fluids/brush.h"
 #include "sim/fluids/camera_force.h"
 
@@ -19,18 +19,16 @@ static void find_sight(const Scene *scene, double time, const Stroke *stroke, co
     vector_normalise(sight);
 }
 
-void grid_apply_brush(Smoke *smoke, const Stroke *stroke, BrushLimits limits)
+GridStroke grid_stroke_of(const MacGrid *mac, const Stroke *stroke, BrushLimits limits)
 {
-    const Scene *scene = smoke->scene;
+    const Scene *scene = mac->scene;
     const StirSettings *settings = &scene->stir;
-    const double time = grid_clock(smoke).time;
+    const double time = mac_grid_time(mac);
     const ViewPlane plane = view_plane_of(scene, time);
-    SmokeStroke drawn = {.radius = fmax(settings->radius * fmin(plane.sides[0], plane.sides[1]), limits.least_radius),
-                         .seconds = stroke->seconds,
-                         .heat = stroke->ink > 0 ? (float)settings->heat : 0,
-                         .fuel = stroke->ink > 0 ? (float)settings->fuel : 0,
-                         .pushes = settings->force > 0,
-                         .colours = stroke->ink > 0 && settings->dye > 0};
+    GridStroke drawn = {.radius = fmax(settings->radius * fmin(plane.sides[0], plane.sides[1]), limits.least_radius),
+                        .seconds = stroke->seconds,
+                        .pushes = settings->force > 0,
+                        .colours = stroke->ink > 0 && settings->dye > 0};
     view_plane_point(&plane, stroke->from, drawn.from);
     view_plane_point(&plane, stroke->to, drawn.to);
     double displacement[3];
@@ -42,22 +40,22 @@ void grid_apply_brush(Smoke *smoke, const Stroke *stroke, BrushLimits limits)
     drawn.streaks = (float)settings->streaks;
     for (int edge = 0; edge < 2; edge++)
         brush_colour(settings, stroke->shade + (edge - 0.5) * shades_in_brush * settings->streaks, drawn.dye[edge]);
-    smoke_stroke(smoke, &drawn);
+    return drawn;
 }
 
-void grid_follow_camera(Smoke *smoke, const CameraInput *camera)
+void grid_follow_camera(MacGrid *mac, const CameraInput *camera)
 {
-    if (camera->motion_seconds <= 0 || smoke->scene->camera.force <= 0) return;
-    const FluidClock clock = grid_clock(smoke);
-    compute_stage(smoke->compute, "mirror");
-    LAUNCH(smoke_program(smoke, "kernels/sim/fluids/grid_camera.cl"), "grid_follows_motion",
-           grid_extent(smoke->grid, 0), smoke->velocity, smoke->grid, camera->motion, camera->motion_grid,
-           camera_force_projection(camera, smoke->scene, clock.time, clock.time_step));
+    if (camera->motion_seconds <= 0 || mac->scene->camera.force <= 0) return;
+    const FluidClock clock = grid_clock(mac);
+    compute_stage(mac->compute, "mirror");
+    LAUNCH(mac_grid_program(mac, "kernels/sim/fluids/grid_camera.cl"), "grid_follows_motion", grid_extent(mac->grid, 0),
+           mac->velocity, mac->grid, camera->motion, camera->motion_grid,
+           camera_force_projection(camera, mac->scene, clock.time, clock.time_step));
 }
 
-bool grid_apply_controls(Smoke *smoke, Control *controls, Error *error)
+bool grid_apply_controls(MacGrid *mac, cl_mem phi, Control *controls, Error *error)
 {
-    for (int i = 0; i < smoke->scene->control_count; i++)
-        if (!control_grid(&controls[i], &smoke->scene->controls[i], smoke, error)) return false;
+    for (int i = 0; i < mac->scene->control_count; i++)
+        if (!control_grid(&controls[i], &mac->scene->controls[i], mac, phi, error)) return false;
     return true;
 }

@@ -1,10 +1,11 @@
 #include "sim/fluids/lbm_fluid.h"
 
-#include "sim/control/control.h"
+#include "sim/control/lbm.h"
 #include "sim/fluids/lbm_forces.h"
 #include "sim/lbm/fields.h"
 #include "sim/lbm/tile_update.h"
 #include "sim/lbm/time_step.h"
+#include "sim/surface/lbm_surface.h"
 
 static Water *solver_of(const Fluid *fluid)
 {
@@ -144,7 +145,7 @@ bool lbm_fluid_read_layers(Fluid *fluid, FieldName name, int first, int count, F
 const Mesh *lbm_fluid_extract_surface(Fluid *fluid, Error *error)
 {
     LbmFluid *self = (LbmFluid *)fluid;
-    if (!self->surface) self->surface = surface_create(self->water, error);
+    if (!self->surface) self->surface = lbm_surface_create(self->water, error);
     return self->surface ? surface_extract(self->surface, error) : NULL;
 }
 

@@ -3,11 +3,12 @@
 #include "core/scene/view_plane.h"
 #include "sim/fluids/brush.h"
 #include "sim/fluids/grid_forces.h"
-#include "sim/grid/fields.h"
+#include "sim/levelset/fields.h"
+#include "sim/surface/levelset_surface.h"
 
-static Smoke *solver_of(const Fluid *fluid)
+static LevelSet *solver_of(const Fluid *fluid)
 {
-    return ((const LevelSetFluid *)fluid)->smoke;
+    return ((const LevelSetFluid *)fluid)->liquid;
 }
 
 static bool serves(const Scene *scene)
@@ -18,58 +19,58 @@ static bool serves(const Scene *scene)
 static bool create(Fluid *fluid, Error *error)
 {
     LevelSetFluid *self = (LevelSetFluid *)fluid;
-    if (!(self->smoke = smoke_create(fluid->shapes, error))) return false;
-    levelset_reset(self->smoke);
-    return true;
+    self->liquid = levelset_create(fluid->shapes, error);
+    return self->liquid != NULL;
 }
 
 static void destroy(Fluid *fluid)
 {
     LevelSetFluid *self = (LevelSetFluid *)fluid;
     surface_destroy(self->surface);
-    smoke_destroy(self->smoke);
+    levelset_destroy(self->liquid);
 }
 
 static bool reset(Fluid *fluid, Error *error)
 {
-    smoke_reset(solver_of(fluid));
     levelset_reset(solver_of(fluid));
     return compute_check(fluid->shapes->compute, error);
 }
 
 static FluidClock read_clock(const Fluid *fluid)
 {
-    return grid_clock(solver_of(fluid));
+    return grid_clock(&solver_of(fluid)->mac);
 }
 
-static void apply_stroke(Smoke *smoke, Stroke stroke)
+static void apply_stroke(LevelSet *liquid, Stroke stroke)
 {
-    const Scene *scene = smoke->scene;
+    MacGrid *mac = &liquid->mac;
+    const Scene *scene = mac->scene;
     if (stroke.tool == TOOL_BRUSH) {
         stroke.ink = 0; /* a liquid gets its colour only from what is poured in */
-        const BrushLimits limits = {2 * smoke->cell_size, visitor_speed_limit(scene) / fmax(scene->stir.force, 1e-9)};
-        grid_apply_brush(smoke, &stroke, limits);
+        const BrushLimits limits = {2 * mac->cell_size, visitor_speed_limit(scene) / fmax(scene->stir.force, 1e-9)};
+        const GridStroke drawn = grid_stroke_of(mac, &stroke, limits);
+        paint_stroke(mac, &drawn);
         return;
     }
-    const Drop drop = brush_drop(scene, grid_clock(smoke).time, &stroke, scene->smoke.drop_radius);
-    levelset_pour(smoke, drop.shape, drop.velocity, drop.dye);
+    const Drop drop = brush_drop(scene, mac_grid_time(mac), &stroke, scene->smoke.drop_radius);
+    levelset_pour(liquid, drop.shape, drop.velocity, drop.dye);
 }
 
 static bool step(Fluid *fluid, const FluidInput *input, Error *error)
 {
-    Smoke *smoke = solver_of(fluid);
-    levelset_begin_step(smoke);
-    for (int i = 0; i < CAMERAS; i++) grid_follow_camera(smoke, &input->cameras[i]);
-    compute_stage(smoke->compute, "forces");
-    for (int i = 0; i < input->stroke_count; i++) apply_stroke(smoke, input->strokes[i]);
-    if (!grid_apply_controls(smoke, input->controls, error)) return false;
-    levelset_end_step(smoke);
+    LevelSet *liquid = solver_of(fluid);
+    levelset_begin_step(liquid);
+    for (int i = 0; i < CAMERAS; i++) grid_follow_camera(&liquid->mac, &input->cameras[i]);
+    compute_stage(liquid->mac.compute, "forces");
+    for (int i = 0; i < input->stroke_count; i++) apply_stroke(liquid, input->strokes[i]);
+    if (!grid_apply_controls(&liquid->mac, liquid->phi, input->controls, error)) return false;
+    levelset_end_step(liquid);
     return true;
 }
 
 static void measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
 {
-    if (wanted == STAT_MAX_SPEED) fluid_stats_set(stats, wanted, smoke_max_speed(solver_of(fluid)));
+    if (wanted == STAT_MAX_SPEED) fluid_stats_set(stats, wanted, levelset_max_speed(solver_of(fluid)));
     if (wanted != STAT_MASS && wanted != STAT_VOLUME) return;
     const double volume = levelset_volume(solver_of(fluid));
     fluid_stats_set(stats, STAT_VOLUME, volume);
@@ -78,7 +79,7 @@ static void measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
 
 static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 {
-    return smoke_read_field(solver_of(fluid), name, field, error);
+    return levelset_read_field(solver_of(fluid), name, field, error);
 }
 
 static FluidOutputs outputs(const Fluid *fluid)
@@ -89,7 +90,7 @@ static FluidOutputs outputs(const Fluid *fluid)
 
 static void serialize(Fluid *fluid, Archive *archive)
 {
-    smoke_serialize(solver_of(fluid), archive);
+    levelset_serialize(solver_of(fluid), archive);
 }
 
 static bool regrid(Fluid *fluid, Error *error)
@@ -97,18 +98,18 @@ static bool regrid(Fluid *fluid, Error *error)
     LevelSetFluid *self = (LevelSetFluid *)fluid;
     surface_destroy(self->surface);
     self->surface = NULL;
-    return levelset_regrid(self->smoke, error);
+    return levelset_regrid(self->liquid, error);
 }
 
 static cl_mem read_block(Fluid *fluid, BlockContent content, const int low[3], const int cells[3])
 {
-    return smoke_read_block(solver_of(fluid), content, low, cells);
+    return levelset_read_block(solver_of(fluid), content, low, cells);
 }
 
 static const Mesh *extract_surface(Fluid *fluid, Error *error)
 {
     LevelSetFluid *self = (LevelSetFluid *)fluid;
-    if (!self->surface) self->surface = surface_create_on_grid(self->smoke, error);
+    if (!self->surface) self->surface = levelset_surface_create(self->liquid, error);
     return self->surface ? surface_extract(self->surface, error) : NULL;
 }
 

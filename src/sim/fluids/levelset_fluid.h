@@ -7,6 +7,6 @@
 
 typedef struct {
     Fluid base;
-    Smoke *smoke;
+    LevelSet *liquid;
     Surface *surface; /* NULL until a mesh is asked for */
 } LevelSetFluid;

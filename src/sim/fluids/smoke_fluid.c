@@ -5,8 +5,9 @@
 #include "sim/fluids/grid_forces.h"
 #include "sim/fluids/smoke_camera.h"
 #include "sim/fluids/smoke_portrait.h"
-#include "sim/grid/fields.h"
-#include "sim/grid/phases.h"
+#include "sim/grid/boundary.h"
+#include "sim/smoke/fields.h"
+#include "sim/smoke/sources.h"
 
 static const double top_stroke_speed = 12; /* shortest sides of the view plane in a second */
 static const double ink_drift = 0.2;       /* of the palette in a second, for what moves before a camera */
@@ -39,21 +40,35 @@ static bool reset(Fluid *fluid, Error *error)
 
 static FluidClock read_clock(const Fluid *fluid)
 {
-    return grid_clock(solver_of(fluid));
+    return grid_clock(&solver_of(fluid)->mac);
 }
 
 static void follow_cameras(Smoke *smoke, const FluidInput *input)
 {
-    if (smoke->dimensions == 3) {
-        for (int i = 0; i < CAMERAS; i++) grid_follow_camera(smoke, &input->cameras[i]);
+    MacGrid *mac = &smoke->mac;
+    if (mac->dimensions == 3) {
+        for (int i = 0; i < CAMERAS; i++) grid_follow_camera(mac, &input->cameras[i]);
         return;
     }
     const CameraInput *local = &input->cameras[LOCAL_CAMERA], *remote = &input->cameras[REMOTE_CAMERA];
     float ink[3];
-    brush_colour(&smoke->scene->stir, grid_clock(smoke).time * ink_drift, ink);
+    brush_colour(&mac->scene->stir, mac_grid_time(mac) * ink_drift, ink);
     smoke_follow_portrait(smoke, input->portrait, local);
-    smoke_follow_camera(smoke, local, portrait_or_colour(input->portrait, local), ink);
-    smoke_follow_camera(smoke, remote, remote->colour, ink);
+    smoke_follow_camera(mac, local, portrait_or_colour(input->portrait, local), ink);
+    smoke_follow_camera(mac, remote, remote->colour, ink);
+}
+
+static void apply_strokes(Smoke *smoke, const FluidInput *input)
+{
+    const MacGrid *mac = &smoke->mac;
+    const StirSettings *settings = &mac->scene->stir;
+    const ViewPlane plane = view_plane_of(mac->scene, mac_grid_time(mac));
+    const BrushLimits limits = {.top_speed = top_stroke_speed * fmin(plane.sides[0], plane.sides[1])};
+    for (int i = 0; i < input->stroke_count; i++) {
+        const GridStroke drawn = grid_stroke_of(mac, &input->strokes[i], limits);
+        const bool has_ink = input->strokes[i].ink > 0;
+        smoke_stroke(smoke, &drawn, has_ink ? (float)settings->heat : 0, has_ink ? (float)settings->fuel : 0);
+    }
 }
 
 static bool step(Fluid *fluid, const FluidInput *input, Error *error)
@@ -61,11 +76,9 @@ static bool step(Fluid *fluid, const FluidInput *input, Error *error)
     Smoke *smoke = solver_of(fluid);
     smoke_begin_step(smoke);
     follow_cameras(smoke, input);
-    compute_stage(smoke->compute, "forces");
-    const ViewPlane plane = view_plane_of(fluid->scene, grid_clock(smoke).time);
-    const BrushLimits limits = {.top_speed = top_stroke_speed * fmin(plane.sides[0], plane.sides[1])};
-    for (int i = 0; i < input->stroke_count; i++) grid_apply_brush(smoke, &input->strokes[i], limits);
-    if (!grid_apply_controls(smoke, input->controls, error)) return false;
+    compute_stage(smoke->mac.compute, "forces");
+    apply_strokes(smoke, input);
+    if (!grid_apply_controls(&smoke->mac, NULL, input->controls, error)) return false;
     smoke_end_step(smoke);
     return true;
 }
@@ -83,13 +96,14 @@ static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 static FluidOutputs outputs(const Fluid *fluid)
 {
     const Smoke *smoke = solver_of(fluid);
-    return (FluidOutputs){.gas = {.dye = {smoke->dye, smoke->dye_grid},
-                                  .temperature = {smoke->heat, smoke->grid},
-                                  .velocity = {smoke->velocity, smoke->grid},
-                                  .pressure = {smoke->pressure, smoke->grid},
+    const MacGrid *mac = &smoke->mac;
+    return (FluidOutputs){.gas = {.dye = {mac->dye, mac->dye_grid},
+                                  .temperature = {smoke->temperature, mac->grid},
+                                  .velocity = {mac->velocity, mac->grid},
+                                  .pressure = {mac->pressure, mac->grid},
                                   .ambient = fluid->scene->smoke.ambient,
-                                  .pascals = smoke_pascals(smoke),
-                                  .open_walls = walls_open(fluid->scene)}};
+                                  .pascals = mac_grid_pascals(mac),
+                                  .open_walls = boundary_open_walls(mac)}};
 }
 
 static void serialize(Fluid *fluid, Archive *archive)

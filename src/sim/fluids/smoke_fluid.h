@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/fluid.h"
-#include "sim/grid/smoke.h"
+#include "sim/smoke/smoke.h"
 
 typedef struct {
     Fluid base;

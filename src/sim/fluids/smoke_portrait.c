@@ -16,11 +16,11 @@ static double shortest_side(const Scene *scene)
 }
 
 /* `length` is in shortest sides of the domain, and `beat` in Hz. */
-static Waves waves_of(const Smoke *smoke, double length, double beat)
+static Waves waves_of(const MacGrid *mac, double length, double beat)
 {
     static const double shares[4] = {0.72, -1, -0.403, 0.277}; /* with no short common period */
-    const double time = (double)smoke->steps * smoke->scene->smoke.time_step;
-    Waves waves = {(float)(smoke->cell_size / (length * shortest_side(smoke->scene))), {0}};
+    const double time = mac_grid_time(mac);
+    Waves waves = {(float)(mac->cell_size / (length * shortest_side(mac->scene))), {0}};
     for (int i = 0; i < COUNT_OF(shares); i++) waves.phases[i] = (float)fmod(shares[i] * beat * time, 1);
     return waves;
 }
@@ -28,28 +28,29 @@ static Waves waves_of(const Smoke *smoke, double length, double beat)
 void smoke_follow_portrait(Smoke *smoke, const Portrait *portrait, const CameraInput *camera)
 {
     if (!portrait->planes) return;
-    const CameraSettings *settings = &smoke->scene->camera;
-    const double time_step = smoke->scene->smoke.time_step;
+    MacGrid *mac = &smoke->mac;
+    const CameraSettings *settings = &mac->scene->camera;
+    const double time_step = mac_grid_time_step(mac);
     const double sides[2] = {portrait->grid.cells[0], portrait->grid.cells[1]};
-    const Crop crop = crop_of(smoke, smoke->grid, portrait->grid, sides);
-    Program *program = smoke_program(smoke, "kernels/sim/fluids/smoke_portrait.cl");
-    compute_stage(smoke->compute, "mirror");
+    const Crop crop = crop_of(mac, mac->grid, portrait->grid, sides);
+    Program *program = mac_grid_program(mac, "kernels/sim/fluids/smoke_portrait.cl");
+    compute_stage(mac->compute, "mirror");
     const Triple wind = {{(float)(settings->wind.at[0] * time_step), (float)(settings->wind.at[1] * time_step)}};
     if (settings->gusts > 0 || vector_length(settings->wind.at) > 0)
-        LAUNCH(program, "blow_on_bodies", grid_extent(smoke->grid, 0), smoke->velocity, smoke->grid, portrait->planes,
-               crop, wind, (float)(settings->gusts * time_step), waves_of(smoke, gust_length, gust_beat));
+        LAUNCH(program, "blow_on_bodies", grid_extent(mac->grid, 0), mac->velocity, mac->grid, portrait->planes, crop,
+               wind, (float)(settings->gusts * time_step), waves_of(mac, gust_length, gust_beat));
     if (settings->heat != 0) {
         smoke->has_heat = true;
-        LAUNCH(program, "heat_bodies", grid_extent(smoke->grid, 0), smoke->heat, smoke->grid, portrait->planes, crop,
+        LAUNCH(program, "heat_bodies", grid_extent(mac->grid, 0), smoke->temperature, mac->grid, portrait->planes, crop,
                (float)settings->heat, (float)-expm1(-heat_grip * time_step), (float)settings->flicker,
-               waves_of(smoke, flicker_length, flicker_beat));
+               waves_of(mac, flicker_length, flicker_beat));
     }
     const double trail = camera->motion_seconds > 0 ? settings->trail : 0;
     if (settings->body + trail == 0) return;
-    smoke->has_dye = true;
-    LAUNCH(program, "colour_bodies", grid_extent(smoke->dye_grid, 0), smoke->dye, smoke->dye_grid, portrait->planes,
-           crop_of(smoke, smoke->dye_grid, portrait->grid, sides), camera->motion,
-           crop_of(smoke, smoke->dye_grid, camera->motion_grid, camera->motion_sides),
+    mac->has_dye = true;
+    LAUNCH(program, "colour_bodies", grid_extent(mac->dye_grid, 0), mac->dye, mac->dye_grid, portrait->planes,
+           crop_of(mac, mac->dye_grid, portrait->grid, sides), camera->motion,
+           crop_of(mac, mac->dye_grid, camera->motion_grid, camera->motion_sides),
            (float)-expm1(-settings->body * time_step), (float)-expm1(-trail * time_step),
-           (float)(brisk_speed * shortest_side(smoke->scene)));
+           (float)(brisk_speed * shortest_side(mac->scene)));
 }

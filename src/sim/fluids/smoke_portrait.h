@@ -1,7 +1,7 @@
 /* What the visitors' bodies do to 2D smoke, whether they move or not: they hold dye and heat, and stir the air. */
 #pragma once
 
-#include "sim/grid/smoke.h"
+#include "sim/smoke/smoke.h"
 #include "sim/vision/portrait.h"
 
 /* Call it between the two halves of a step. */

@@ -1,34 +1,37 @@
-/* The advection schemes, as sequences of passes. */
+#include "sim/grid/advect.h"
+
 #include <math.h>
 
+#include "core/base/assert.h"
 #include "kernels/sim/grid/advect.h"
-#include "sim/grid/phases.h"
+#include "sim/grid/boundary.h"
 
-void advect_trace(Smoke *smoke, Advection scheme)
+void advect_backtrace(MacGrid *mac, Advection scheme)
 {
-    /* MacCormack's correction straightens the path's error out by itself. */
-    const Mapping wanted = scheme == CORRECTED_MAP || scheme == CUBIC ? MAPPED_BENT : MAPPED_STRAIGHT;
-    if (smoke->mapping == wanted) return;
-    smoke->mapping = wanted;
-    LAUNCH(smoke_kernels(smoke), "backtrace_cells", grid_extent(smoke->grid, 2), smoke->solver.levels, smoke->velocity,
-           smoke->grid, (float)(smoke->scene->smoke.time_step / smoke->cell_size), (int)(wanted == MAPPED_BENT));
+    /* MacCormack's correction cancels the error of a first-order path by itself. */
+    const TracedPath wanted = scheme == CORRECTED_MAP || scheme == CUBIC ? TRACED_SECOND_ORDER : TRACED_FIRST_ORDER;
+    if (mac->traced == wanted) return;
+    mac->traced = wanted;
+    LAUNCH(mac->kernels, "backtrace_cells", grid_extent(mac->grid, 2), mac->poisson.levels, mac->velocity, mac->grid,
+           mac_grid_cells_per_speed(mac), (int)(wanted == TRACED_SECOND_ORDER));
 }
 
-static void run_pass(Smoke *smoke, Quantity quantity, AdvectionPass pass, cl_mem to, cl_mem from, cl_mem reversed)
+static void run_pass(MacGrid *mac, Quantity quantity, AdvectionPass pass, cl_mem to, cl_mem from, cl_mem reversed)
 {
-    Program *program = smoke_kernels(smoke);
+    Program *program = mac->kernels;
     if (quantity == QUANTITY_DYE) {
-        LAUNCH(program, "advect_dye", grid_extent(smoke->dye_grid, 0), to, from, reversed, smoke->dye_grid,
-               walls_reach(smoke, quantity, 0), smoke->solver.levels, pass, smoke->grid,
-               grid_ratio(smoke->grid, smoke->dye_grid));
+        LAUNCH(program, "advect_dye", grid_extent(mac->dye_grid, 0), to, from, reversed, mac->dye_grid,
+               boundary_reach(mac, quantity, 0), mac->poisson.levels, pass, mac->grid,
+               grid_ratio(mac->grid, mac->dye_grid));
         return;
     }
     const bool staggered = quantity == QUANTITY_VELOCITY;
-    for (int channel = 0; channel < (staggered ? smoke->dimensions : 1); channel++)
-        LAUNCH(program, "advect_plane", grid_extent(smoke->grid, staggered), to, from, reversed, smoke->grid,
-               walls_reach(smoke, quantity, channel), smoke->solver.levels, pass, staggered ? channel : -1);
+    for (int channel = 0; channel < mac_grid_channels(mac, quantity); channel++)
+        LAUNCH(program, "advect_plane", grid_extent(mac->grid, staggered), to, from, reversed, mac->grid,
+               boundary_reach(mac, quantity, channel), mac->poisson.levels, pass, staggered ? channel : -1);
 }
 
+/* Bit n is set if fluid can enter or leave through wall n. */
 static int passable_walls(const Scene *scene)
 {
     int bits = 0;
@@ -37,47 +40,48 @@ static int passable_walls(const Scene *scene)
     return bits;
 }
 
-/* Into the quantity's spare. */
-static void carry(Smoke *smoke, Quantity quantity, Advection scheme, double fade_rate, cl_mem field)
+static void advect_into_scratch(MacGrid *mac, Quantity quantity, Advection scheme, double fade_rate, cl_mem field)
 {
+    ASSERT(mac->traced != TRACED_NOTHING);
     cl_mem reversed = field;
     if (scheme == MACCORMACK) {
-        const bool is_finer = quantity == QUANTITY_DYE && smoke->spare_dye;
-        cl_mem *kept = is_finer ? &smoke->reversed_dye : &smoke->reversed;
-        if (!*kept) *kept = grid_buffer(smoke->compute, is_finer ? smoke->dye_grid : smoke->grid, 3);
+        const bool is_finer = quantity == QUANTITY_DYE && mac->dye_scratch;
+        cl_mem *kept = is_finer ? &mac->reversed_dye : &mac->reversed;
+        if (!*kept) *kept = grid_buffer(mac->compute, is_finer ? mac->dye_grid : mac->grid, 3);
         reversed = *kept;
-        run_pass(smoke, quantity, (AdvectionPass){PASS_LINEAR, -1, {1, 1, 1}, 0}, reversed, field, field);
-        walls_apply(smoke, quantity, reversed);
+        run_pass(mac, quantity, (AdvectionPass){PASS_LINEAR, -1, {1, 1, 1}, 0}, reversed, field, field);
+        boundary_apply(mac, quantity, reversed);
     }
-    const SmokeSettings *settings = &smoke->scene->smoke;
+    const SmokeSettings *settings = &mac->scene->smoke;
     AdvectionPass pass = {scheme == MACCORMACK ? PASS_MACCORMACK
                           : scheme == CUBIC    ? PASS_CUBIC
                                                : PASS_LINEAR,
                           1,
                           {0},
-                          passable_walls(smoke->scene)};
+                          passable_walls(mac->scene)};
     for (int channel = 0; channel < 3; channel++) {
         const double rate = quantity == QUANTITY_DYE ? fade_rate * settings->fade_channels.at[channel] : fade_rate;
         pass.retained[channel] = (float)exp(-rate * settings->time_step);
     }
-    run_pass(smoke, quantity, pass, *smoke_spare_for(smoke, quantity), field, reversed);
+    run_pass(mac, quantity, pass, *mac_grid_scratch(mac, quantity), field, reversed);
 }
 
-void advect_velocity(Smoke *smoke)
+void advect_velocity(MacGrid *mac)
 {
-    carry(smoke, QUANTITY_VELOCITY, smoke->scene->smoke.advection, 0, smoke->velocity);
-    swap_buffers(&smoke->velocity, &smoke->spare);
+    advect_into_scratch(mac, QUANTITY_VELOCITY, mac->scene->smoke.advection, 0, mac->velocity);
+    swap_buffers(&mac->velocity, &mac->scratch);
 }
 
-void advect_plane(Smoke *smoke, Quantity quantity, cl_mem field, double fade_rate)
+void advect_scalar(MacGrid *mac, Quantity quantity, cl_mem field, double fade_rate)
 {
-    carry(smoke, quantity, smoke->scene->smoke.advection, fade_rate, field);
-    compute_copy(smoke->compute, field, smoke->spare, (size_t)smoke->grid.plane * sizeof(float));
+    ASSERT(mac_grid_channels(mac, quantity) == 1);
+    advect_into_scratch(mac, quantity, mac->scene->smoke.advection, fade_rate, field);
+    compute_copy(mac->compute, field, mac->scratch, (size_t)mac->grid.plane * sizeof(float));
 }
 
-void advect_dye(Smoke *smoke)
+void advect_dye(MacGrid *mac)
 {
-    const SmokeSettings *settings = &smoke->scene->smoke;
-    carry(smoke, QUANTITY_DYE, settings->dye_advection, settings->fade, smoke->dye);
-    swap_buffers(&smoke->dye, smoke_spare_for(smoke, QUANTITY_DYE));
+    const SmokeSettings *settings = &mac->scene->smoke;
+    advect_into_scratch(mac, QUANTITY_DYE, settings->dye_advection, settings->fade, mac->dye);
+    swap_buffers(&mac->dye, mac_grid_scratch(mac, QUANTITY_DYE));
 }

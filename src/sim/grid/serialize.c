@@ -1,37 +1,36 @@
-/* The grid solver in a checkpoint. Its fields are kept as they lie, with their ghosts. */
-#include "sim/grid/smoke.h"
+#include "sim/grid/serialize.h"
 
-void smoke_serialize(Smoke *smoke, Archive *archive)
+#include <string.h>
+
+#include "core/base/numbers.h"
+
+void mac_grid_serialize(MacGrid *mac, SolverRecords *own, Archive *archive)
 {
-    Compute *compute = smoke->compute;
-    const size_t plane = (size_t)smoke->grid.plane * sizeof(float);
-    const bool is_liquid = smoke->scene->solver == SOLVER_LEVELSET;
-    SERIALIZE(archive, "steps", smoke->steps);
-    SERIALIZE(archive, "fastest", smoke->fastest);
-    archive_serialize_flag(archive, "awaits_outline", &smoke->awaits_outline);
-    archive_serialize_flag(archive, "has_dye", &smoke->has_dye);
-    archive_serialize_flag(archive, "has_heat", &smoke->has_heat);
-    smoke->mapping = (Mapping)archive_serialize_count(archive, "mapping", (int)smoke->mapping, MAPPED_BENT);
+    const size_t plane = (size_t)mac->grid.plane * sizeof(float);
+    SERIALIZE(archive, "steps", mac->steps);
+    SERIALIZE(archive, "fastest", mac->speed_limit);
+    archive_serialize_flag(archive, "awaits_outline", &mac->awaits_outline);
+    archive_serialize_flag(archive, "has_dye", &mac->has_dye);
+    archive_serialize_flag(archive, "has_heat", &own->has_heat);
+    mac->traced = (TracedPath)archive_serialize_count(archive, "mapping", (int)mac->traced, TRACED_SECOND_ORDER);
     const struct {
         const char *name;
         cl_mem *buffer;
-        bool may_lack;
-    } fields[] = {{"velocity", &smoke->velocity, false}, {"heat", &smoke->heat, false},
-                  {"pressure", &smoke->pressure, false}, {"dye", &smoke->dye, false},
-                  {"fuel", &smoke->fuel, true},          {"burnt", &smoke->burnt, true},
-                  {"open", &smoke->open, true},          {"level", &smoke->level, !is_liquid},
-                  {"room", &smoke->room, true},          {"levels", &smoke->solver.levels, false},
-                  {"sums", &smoke->solver.sums, false}};
-    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
-        compute_serialize(compute, archive, fields[i].name, fields[i].buffer, fields[i].may_lack ? plane : 0);
-        archive_require(archive, fields[i].may_lack || *fields[i].buffer, fields[i].name);
+        bool is_optional;
+    } fields[] = {{"velocity", &mac->velocity, false},  {"heat", &own->temperature, false},
+                  {"pressure", &mac->pressure, false},  {"dye", &mac->dye, false},
+                  {"fuel", &own->fuel, true},           {"burnt", &own->burnt, true},
+                  {"open", &mac->apertures, true},      {"level", &own->phi, true},
+                  {"room", &own->open_fractions, true}, {"levels", &mac->poisson.levels, false},
+                  {"sums", &mac->poisson.sums, false}};
+    for (int i = 0; i < COUNT_OF(fields); i++) {
+        compute_serialize(mac->compute, archive, fields[i].name, fields[i].buffer, fields[i].is_optional ? plane : 0);
+        archive_require(archive, fields[i].is_optional || *fields[i].buffer, fields[i].name);
     }
     archive_require(archive,
-                    smoke->steps >= 0 && smoke->steps < INT64_MAX / 2 && !smoke->fuel == !smoke->burnt &&
-                        !smoke->level == !is_liquid && !smoke->open == !smoke->shapes->obstacle_count &&
-                        (smoke->room || !is_liquid || !smoke->open),
+                    mac->steps >= 0 && mac->steps < INT64_MAX / 2 && !mac->apertures == !mac->shapes->obstacle_count,
                     "grid");
     if (!archive_reads(archive)) return;
-    smoke->obstacle_changes = smoke->shapes->obstacle_changes;
-    for (size_t i = 0; i < sizeof smoke->links_are_fresh; i++) smoke->links_are_fresh[i] = false;
+    mac->obstacle_changes = mac->shapes->obstacle_changes;
+    memset(mac->stencil_is_fresh, 0, sizeof mac->stencil_is_fresh);
 }

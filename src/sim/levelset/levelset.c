@@ -1,70 +1,192 @@
-/* The order of a liquid's step, and its projection. */
+#include "sim/levelset/levelset.h"
+
+#include <stdlib.h>
+
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
-#include "sim/levelset/level.h"
+#include "sim/grid/advect.h"
+#include "sim/grid/boundary.h"
+#include "sim/grid/diffuse.h"
+#include "sim/grid/forces.h"
+#include "sim/grid/paint.h"
+#include "sim/grid/projection.h"
+#include "sim/grid/regrid.h"
+#include "sim/grid/serialize.h"
+#include "sim/levelset/phi.h"
+#include "sim/levelset/projection.h"
 
-enum { STARTING_CYCLES = 20, CELLS_INTO_AIR = 5 };
+/* Sources paint one cell into the air. Otherwise the surface would take up the air's velocity and dye. */
+static const MacGridOptions options = {.unity_build = "kernels/sim/levelset/unity.cl",
+                                       .multigrid_planes = PLANE_SURFACE_DIAGONAL + 1,
+                                       .own_planes = 2,
+                                       .paint_margin = 1};
 
-static void push(Smoke *smoke, cl_mem pressure, int offset, int forgets)
+LevelSet *levelset_create(const Shapes *shapes, Error *error)
 {
-    LAUNCH(smoke_kernels(smoke), "subtract_liquid_gradient", grid_extent(smoke->grid, 1), smoke->velocity, pressure,
-           offset, smoke->grid, smoke->level, smoke->open, smoke_solids(smoke), walls_open(smoke->scene), forgets);
-}
-
-/* It starts from the last pressure, and leaves the velocity carried out into the air and the solids. */
-static void project(Smoke *smoke, int cycles, bool remember)
-{
-    Program *program = smoke_kernels(smoke);
-    const Grid grid = smoke->grid;
-    LAUNCH(program, "build_liquid_matrix", grid_extent(grid, 1), smoke->solver.levels, grid, smoke->level, smoke->open,
-           smoke_solids(smoke), walls_open(smoke->scene));
-    pressure_weigh_coarser(smoke);
-    push(smoke, smoke->pressure, 0, false);
-    pressure_solve(smoke, cycles);
-    push(smoke, smoke->spare, 2 * grid.plane, true);
-    if (remember)
-        LAUNCH(program, "accumulate_liquid_pressure", grid_extent(grid, 0), smoke->pressure, smoke->spare,
-               smoke->solver.levels, grid, pressure_limit(smoke));
-
-    compute_stage(smoke->compute, "outward");
-    for (int pass = 0; pass < CELLS_INTO_AIR; pass++) {
-        LAUNCH(program, "extrapolate_velocity", grid_extent(grid, 1), smoke->spare, smoke->velocity, grid);
-        swap_buffers(&smoke->velocity, &smoke->spare);
+    LevelSet *liquid = calloc(1, sizeof *liquid);
+    if (!(liquid || OUT_OF_MEMORY(error)) || !mac_grid_init(&liquid->mac, shapes, options, error)) {
+        free(liquid);
+        return NULL;
     }
-    walls_apply(smoke, QUANTITY_VELOCITY, smoke->velocity);
+    ASSERT(!liquid->mac.dye_scratch);
+    liquid->phi = grid_buffer(shapes->compute, liquid->mac.grid, 1);
+    levelset_reset(liquid);
+    if (compute_finish(shapes->compute, error)) return liquid;
+    levelset_destroy(liquid);
+    return NULL;
 }
 
-void levelset_begin_step(Smoke *smoke)
+void levelset_destroy(LevelSet *liquid)
 {
-    Compute *compute = smoke->compute;
+    if (!liquid) return;
+    compute_release(liquid->mac.compute, &liquid->phi);
+    compute_release(liquid->mac.compute, &liquid->open_fractions);
+    mac_grid_release(&liquid->mac);
+    free(liquid);
+}
+
+static void paint_all_fills(MacGrid *mac, bool of_outline)
+{
+    paint_fills(mac, velocity_target(mac), of_outline);
+    paint_fills(mac, dye_target(mac), of_outline);
+}
+
+static void combine_acting(LevelSet *liquid, const Parts *parts, Combination combination)
+{
+    const MacGrid *mac = &liquid->mac;
+    for (const Part *part = parts->at; part < parts->at + parts->count; part++)
+        if (part_acts(part, mac_grid_time(mac))) phi_combine(liquid, shapes_find(mac->shapes, part), combination);
+}
+
+/* The liquid that emitters add and sinks remove, and that of the fills which waited for a visitor. */
+static void apply_sources(LevelSet *liquid)
+{
+    MacGrid *mac = &liquid->mac;
+    const Parts *emitters = &mac->scene->emitters, *sinks = &mac->scene->sinks;
+    const bool meets_visitor = mac->awaits_outline && mac->shapes->sees_visitor;
+    if (!emitters->count && !sinks->count && !meets_visitor) return;
+    phi_begin_edit(liquid);
+    if (meets_visitor) {
+        phi_add_fills(liquid, true);
+        paint_all_fills(mac, true);
+        mac->awaits_outline = false;
+    }
+    combine_acting(liquid, emitters, COMBINE_UNION);
+    combine_acting(liquid, sinks, COMBINE_DIFFERENCE);
+    phi_end_edit(liquid);
+}
+
+void levelset_reset(LevelSet *liquid)
+{
+    MacGrid *mac = &liquid->mac;
+    mac_grid_clear(mac);
+    phi_place_obstacles(liquid);
+    paint_all_fills(mac, false);
+    paint_emitters(mac, velocity_target(mac));
+    paint_emitters(mac, dye_target(mac));
+    boundary_apply(mac, QUANTITY_VELOCITY, mac->velocity);
+    phi_reset(liquid);
+    apply_sources(liquid);
+}
+
+void levelset_pour(LevelSet *liquid, Shape shape, const float velocity[3], const float dye[3])
+{
+    static const Part plain = {0};
+    MacGrid *mac = &liquid->mac;
+    phi_begin_edit(liquid);
+    phi_combine(liquid, shape, COMBINE_UNION);
+    phi_end_edit(liquid);
+    paint_shape(mac, velocity_target(mac), &plain, shape, velocity);
+    if (mac->has_dye) paint_shape(mac, dye_target(mac), &plain, shape, dye);
+}
+
+bool levelset_regrid(LevelSet *liquid, Error *error)
+{
+    const double volume = phi_target_volume(liquid);
+    LevelSet *next = levelset_create(liquid->mac.shapes, error);
+    if (!next) return false;
+    regrid_common_fields(&next->mac, &liquid->mac);
+    regrid_field(&next->mac, &liquid->mac, QUANTITY_NEUMANN, next->phi, liquid->phi,
+                 liquid->mac.cell_size / next->mac.cell_size);
+    phi_set_target_volume(next, volume);
+
+    const LevelSet old = *liquid;
+    *liquid = *next;
+    *next = old;
+    levelset_destroy(next);
+    return compute_check(liquid->mac.compute, error);
+}
+
+void levelset_serialize(LevelSet *liquid, Archive *archive)
+{
+    MacGrid *mac = &liquid->mac;
+    /* A liquid has no temperature, but the checkpoint's format has a plane for it. */
+    SolverRecords own = {.temperature = grid_buffer(mac->compute, mac->grid, 1),
+                         .phi = liquid->phi,
+                         .open_fractions = liquid->open_fractions};
+    mac_grid_serialize(mac, &own, archive);
+    liquid->phi = own.phi;
+    liquid->open_fractions = own.open_fractions;
+    archive_require(archive, own.phi != NULL, "level");
+    archive_require(archive, !own.fuel == !own.burnt && (own.open_fractions || !mac->apertures), "grid");
+    cl_mem *const unused[] = {&own.temperature, &own.fuel, &own.burnt};
+    for (int i = 0; i < COUNT_OF(unused); i++) compute_release(mac->compute, unused[i]);
+}
+
+void levelset_begin_step(LevelSet *liquid)
+{
+    MacGrid *mac = &liquid->mac;
+    Compute *compute = mac->compute;
     compute_stage(compute, "pressure");
-    level_place_obstacles(smoke);
-    if (smoke->steps == 0) project(smoke, STARTING_CYCLES, false);
+    phi_place_obstacles(liquid);
+    if (mac->steps == 0) levelset_project(liquid, STARTING_ITERATIONS, false);
 
     compute_stage(compute, "level");
-    advect_trace(smoke, smoke->scene->smoke.advection);
-    level_move(smoke);
-    level_apply_sources(smoke);
+    advect_backtrace(mac, mac->scene->smoke.advection);
+    phi_advect(liquid);
+    apply_sources(liquid);
     compute_stage(compute, "colour");
-    if (smoke->has_dye) {
-        walls_apply(smoke, QUANTITY_DYE, smoke->dye);
-        advect_dye(smoke);
-        level_colour_air(smoke);
+    if (mac->has_dye) {
+        boundary_apply(mac, QUANTITY_DYE, mac->dye);
+        advect_dye(mac);
+        phi_extrapolate_dye(liquid);
     }
-    paint_sources(smoke, QUANTITY_DYE);
+    paint_emitters(mac, dye_target(mac));
     compute_stage(compute, "advect");
-    advect_velocity(smoke);
+    advect_velocity(mac);
     compute_stage(compute, "forces");
 }
 
-void levelset_end_step(Smoke *smoke)
+static void add_gravity_and_drag(MacGrid *mac)
 {
-    const int cycles = max_int(smoke->scene->smoke.pressure_cycles, smoke->steps++ == 0 ? STARTING_CYCLES : 0);
-    compute_stage(smoke->compute, "diffuse");
-    diffuse_velocity(smoke);
-    compute_stage(smoke->compute, "forces");
-    smoke_add_forces(smoke);
-    paint_sources(smoke, QUANTITY_VELOCITY);
-    compute_stage(smoke->compute, "pressure");
-    project(smoke, cycles, true);
-    compute_stage(smoke->compute, NULL);
+    BodyForces forces = {0};
+    for (int axis = 0; axis < mac->dimensions; axis++)
+        forces.gravity.at[axis] = (float)(mac->scene->domain.gravity.at[axis] * mac_grid_time_step(mac));
+    forces_apply(mac, forces);
+}
+
+void levelset_end_step(LevelSet *liquid)
+{
+    MacGrid *mac = &liquid->mac;
+    /* The first step has to find the whole hydrostatic pressure. */
+    const int iterations = max_int(mac->scene->smoke.pressure_cycles, mac->steps == 0 ? STARTING_ITERATIONS : 0);
+    mac->steps++;
+    compute_stage(mac->compute, "diffuse");
+    diffuse_velocity(mac);
+    compute_stage(mac->compute, "forces");
+    add_gravity_and_drag(mac);
+    paint_emitters(mac, velocity_target(mac));
+    compute_stage(mac->compute, "pressure");
+    levelset_project(liquid, iterations, true);
+    compute_stage(mac->compute, NULL);
+}
+
+double levelset_max_speed(const LevelSet *liquid)
+{
+    return mac_grid_max_speed(&liquid->mac, liquid->phi);
+}
+
+double levelset_volume(LevelSet *liquid)
+{
+    return phi_measure_volume(liquid);
 }

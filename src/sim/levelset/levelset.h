@@ -1,18 +1,31 @@
-/* A liquid on the grid solver, after Fortin 2011: its surface is where a level passes zero. */
+/* A liquid on a MAC grid, whose free surface is the zero contour of a level set φ (Foster and Fedkiw 2001; Fortin 2011,
+ * section 3.2). The air is not simulated. */
 #pragma once
 
-#include "sim/grid/smoke.h"
+#include "sim/levelset/state.h"
 
-/* After smoke_create or smoke_reset, for a scene with [levelset]. */
-void levelset_reset(Smoke *smoke);
+/* Refuses a grid that the device cannot hold. The shapes and their scene must outlive the solver. */
+LevelSet *levelset_create(const Shapes *shapes, Error *error);
+void levelset_destroy(LevelSet *liquid);
 
-/* In place of the smoke's own. Pushes and drops go between the two halves of a step. */
-bool levelset_regrid(Smoke *smoke, Error *error);
-void levelset_begin_step(Smoke *smoke);
-void levelset_end_step(Smoke *smoke);
+/* Goes back to the scene's starting state. */
+void levelset_reset(LevelSet *liquid);
 
-/* Adds liquid. Its colour counts only if the scene has some. */
-void levelset_pour(Smoke *smoke, Shape shape, const float velocity[3], const float dye[3]);
+/* Resamples the liquid onto the grid that the scene asks for by now. A refusal leaves it as it was. */
+bool levelset_regrid(LevelSet *liquid, Error *error);
 
-/* In m³, in 2D for a metre of depth: summed from the cells. Waits for the device. */
-double levelset_volume(Smoke *smoke);
+/* Writes or reads all that later steps depend on. The shapes must come first. */
+void levelset_serialize(LevelSet *liquid, Archive *archive);
+
+/* A step is these two halves. Strokes, drops and other outside forces go between them. Neither waits for the device. */
+void levelset_begin_step(LevelSet *liquid);
+void levelset_end_step(LevelSet *liquid);
+
+/* Adds liquid. `dye` is used only if the liquid has dye already. */
+void levelset_pour(LevelSet *liquid, Shape shape, const float velocity[3], const float dye[3]);
+
+/* In m/s, or NaN if the liquid has blown up. Waits for the device. */
+double levelset_max_speed(const LevelSet *liquid);
+
+/* In m³, and in 2D for a metre of depth. Waits for the device. */
+double levelset_volume(LevelSet *liquid);

@@ -39,14 +39,14 @@ void mesh_copy_free(MeshCopy *copy)
 typedef struct {
     vec3 position, normal;
     float count;
-} Ring;
+} OneRing;
 
 /* In a closed mesh, the corners that follow a vertex in its triangles are its neighbours. */
-static void move_toward_neighbours(MeshCopy *copy, Ring *rings, float share)
+static void move_toward_neighbours(MeshCopy *copy, OneRing *rings, float share)
 {
     memset(rings, 0, (size_t)copy->mesh.vertex_count * sizeof *rings);
     for (int i = 0; i < 3 * copy->mesh.triangle_count; i++) {
-        Ring *ring = &rings[copy->triangles[i / 3][i % 3]];
+        OneRing *ring = &rings[copy->triangles[i / 3][i % 3]];
         Vertex *next = &copy->vertices[copy->triangles[i / 3][(i + 1) % 3]];
         glm_vec3_add(ring->position, next->position, ring->position);
         glm_vec3_muladds(next->normal, 1 - next->on_solid, ring->normal);
@@ -65,39 +65,39 @@ static void move_toward_neighbours(MeshCopy *copy, Ring *rings, float share)
 bool mesh_smooth(MeshCopy *copy, int passes, Error *error)
 {
     if (passes == 0) return true;
-    Ring *rings = calloc((size_t)copy->mesh.vertex_count + 1, sizeof *rings);
+    OneRing *rings = calloc((size_t)copy->mesh.vertex_count + 1, sizeof *rings);
     if (!rings) return OUT_OF_MEMORY(error);
     for (int pass = 0; pass < 2 * passes; pass++) move_toward_neighbours(copy, rings, pass % 2 ? -0.53F : 0.5F);
     free(rings);
     return true;
 }
 
-static int by_cube(const void *first, const void *second)
+static int compare_cubes(const void *first, const void *second)
 {
-    const Lodger *a = first, *b = second;
+    const BinnedVertex *a = first, *b = second;
     for (int axis = 2; axis >= 0; axis--)
         if (a->cube[axis] != b->cube[axis]) return a->cube[axis] < b->cube[axis] ? -1 : 1;
     return a->vertex - b->vertex;
 }
 
-Lodger *mesh_lodgers(const Mesh *mesh, double side)
+BinnedVertex *mesh_bin_vertices(const Mesh *mesh, double side)
 {
-    Lodger *lodgers = calloc((size_t)mesh->vertex_count + 1, sizeof *lodgers);
-    if (!lodgers) return NULL;
+    BinnedVertex *binned = calloc((size_t)mesh->vertex_count + 1, sizeof *binned);
+    if (!binned) return NULL;
     for (int i = 0; i < mesh->vertex_count; i++) {
-        lodgers[i].vertex = i;
+        binned[i].vertex = i;
         /* Walls, and with them many vertices, often lie on the cubes' faces. */
         for (int axis = 0; axis < 3; axis++)
-            lodgers[i].cube[axis] = (int)floor(mesh->vertices[i].position[axis] / side + 1e-3);
+            binned[i].cube[axis] = (int)floor(mesh->vertices[i].position[axis] / side + 1e-3);
     }
-    qsort(lodgers, (size_t)mesh->vertex_count, sizeof *lodgers, by_cube);
-    return lodgers;
+    qsort(binned, (size_t)mesh->vertex_count, sizeof *binned, compare_cubes);
+    return binned;
 }
 
-int lodgers_next_cube(const Lodger *lodgers, int count, int first)
+int next_bin(const BinnedVertex *binned, int count, int first)
 {
     int next = first;
-    while (next < count && memcmp(lodgers[next].cube, lodgers[first].cube, sizeof lodgers->cube) == 0) next++;
+    while (next < count && memcmp(binned[next].cube, binned[first].cube, sizeof binned->cube) == 0) next++;
     return next;
 }
 
@@ -112,16 +112,16 @@ static void add_share(MeshCopy *simple, int to, const Mesh *mesh, int from, floa
 
 bool mesh_simplify(MeshCopy *simple, const Mesh *mesh, double side, Error *error)
 {
-    Lodger *lodgers = mesh_lodgers(mesh, side);
+    BinnedVertex *binned = mesh_bin_vertices(mesh, side);
     uint32_t *numbers = calloc((size_t)mesh->vertex_count + 1, sizeof *numbers);
     const bool good = mesh_copy_make(simple, mesh->vertex_count, mesh->triangle_count, false, error) &&
-                      ((lodgers && numbers) || OUT_OF_MEMORY(error));
+                      ((binned && numbers) || OUT_OF_MEMORY(error));
     int vertices = 0, triangles = 0;
     for (int first = 0, next; good && first < mesh->vertex_count; first = next, vertices++) {
-        next = lodgers_next_cube(lodgers, mesh->vertex_count, first);
+        next = next_bin(binned, mesh->vertex_count, first);
         for (int i = first; i < next; i++) {
-            numbers[lodgers[i].vertex] = (uint32_t)vertices;
-            add_share(simple, vertices, mesh, lodgers[i].vertex, 1 / (float)(next - first));
+            numbers[binned[i].vertex] = (uint32_t)vertices;
+            add_share(simple, vertices, mesh, binned[i].vertex, 1 / (float)(next - first));
         }
         float *normal = simple->vertices[vertices].normal;
         if (glm_vec3_norm(normal) < 1e-3F) normal[1] = 1;
@@ -135,7 +135,7 @@ bool mesh_simplify(MeshCopy *simple, const Mesh *mesh, double side, Error *error
     simple->mesh.vertex_count = vertices;
     simple->mesh.triangle_count = triangles;
     simple->mesh.has_dye = mesh->has_dye;
-    free(lodgers);
+    free(binned);
     free(numbers);
     return good;
 }

@@ -1,4 +1,4 @@
-/* A mesh in memory of its own, and what may be done to it for other programs. */
+/* A mesh in host memory of its own, and the filters that an export may apply to it. */
 #pragma once
 
 #include "core/base/error.h"
@@ -12,23 +12,25 @@ typedef struct MeshCopy {
     float (*velocities)[3], *radii;
 } MeshCopy;
 
-/* With zeros. Free it either way, as after the calls below. */
+/* Allocates a mesh of zeros. The caller frees the copy after a failure too, as with each function below. */
 bool mesh_copy_make(MeshCopy *copy, int vertex_count, int triangle_count, bool are_points, Error *error);
 bool mesh_copy_of(MeshCopy *copy, const Mesh *mesh, Error *error);
 void mesh_copy_free(MeshCopy *copy);
 
-/* Taubin's smoothing (1995), which hardly shrinks it. What lies on a solid stays. */
+/* Taubin's λ|μ smoothing (1995), which hardly shrinks the mesh. Vertices on a solid stay in place. */
 bool mesh_smooth(MeshCopy *copy, int passes, Error *error);
 
-/* Joins the vertices in each cube of this side, in metres. It may then have edges with more than two triangles. */
+/* Vertex clustering (Rossignac and Borrel 1993): merges the vertices in each cube of this side, in metres. The result
+ * may have edges with more than two triangles. */
 bool mesh_simplify(MeshCopy *simple, const Mesh *mesh, double side, Error *error);
 
 /* A vertex and the cube that it lies in. */
 typedef struct {
     int cube[3], vertex;
-} Lodger;
+} BinnedVertex;
 
-/* Sorted by cube; the caller frees them. NULL if memory ran out. */
-Lodger *mesh_lodgers(const Mesh *mesh, double side);
-/* The first after `first` that lies in another cube. */
-int lodgers_next_cube(const Lodger *lodgers, int count, int first);
+/* Bins the vertices into cubes of this side, and sorts them by cube. The caller frees the list; NULL if memory ran
+ * out. */
+BinnedVertex *mesh_bin_vertices(const Mesh *mesh, double side);
+/* The index of the first entry after `first` that lies in another cube. */
+int next_bin(const BinnedVertex *binned, int count, int first);

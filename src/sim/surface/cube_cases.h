@@ -1,4 +1,4 @@
-/* The table of marching cubes, derived from one rule for a cube's faces. */
+/* The case table of marching cubes (Lorensen and Cline 1987), derived from one rule for a cube's faces. */
 #pragma once
 
 #include "kernels/sim/surface/records.h"

@@ -3,34 +3,40 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LINES_ALONE = 24, WIDENING = 6, HORIZON = 200 /* seas */ };
+enum {
+    LINES_ALONE = 24, /* about how many grid lines a sea without a region is displayed with */
+    WIDENING = 6,     /* round a region, the lines' spacing grows by one cell in this many */
+    HORIZON = 200,    /* in widths of the sea */
+};
 
-static const double cut_inside = 1.25; /* cells of the region; there the sea sets its height */
+static const double cut_inside =
+    1.25; /* cells from the region's edge, where the sea sets the height and the mesh is cut */
 
-/* The sea's cells that get vertices, along x or z; those from `hole[0]` to `hole[1]` lie round the region. */
+/* The grid lines along x or z: the sea's cells that get vertices. Lines `hole[0]` and `hole[1]` bound the region. */
 typedef struct {
     int *cells, count, hole[2];
-} Lines;
+} GridLines;
 
 typedef struct {
     Sea *sea;
     MeshCopy *copy;
-    Lines lines[2];
+    GridLines lines[2];
     double cut[2][2];
-    int *numbers; /* in the copy: of the lines' crossings, and then of the region's vertices; -1 for none */
-    int *rim, rim_count;
-} Sewing;
+    int *numbers;        /* the copy's vertex for each crossing of lines, then each of the region's; or -1 */
+    int *rim, rim_count; /* the sea's vertices round the hole, in order */
+    int triangle_capacity;
+} Stitcher;
 
-static void choose_lines(Sewing *sewing, int k, bool has_hole, bool for_eye)
+static void choose_lines(Stitcher *stitcher, int k, bool has_hole, bool for_display)
 {
-    const Sea *sea = sewing->sea;
-    Lines *lines = &sewing->lines[k];
+    const Sea *sea = stitcher->sea;
+    GridLines *lines = &stitcher->lines[k];
     const int last = sea->grid.cells[k] - 1;
-    const bool is_endless = for_eye && sea->settings->edges == EDGES_ABSORB;
+    const bool is_endless = for_display && sea->settings->edges == EDGES_ABSORB;
     int hole[2];
     for (int side = 0; side < 2; side++)
         hole[side] = (int)clamp(
-            floor((sewing->cut[side][k] - sea->position.low[k]) / sea->position.cell_size + side - 0.5), 0, last);
+            floor((stitcher->cut[side][k] - sea->position.low[k]) / sea->position.cell_size + side - 0.5), 0, last);
     if (is_endless) lines->cells[lines->count++] = -HORIZON * last;
     for (int cell = 0;;) {
         for (int side = 0; side < 2 && has_hole; side++)
@@ -38,7 +44,7 @@ static void choose_lines(Sewing *sewing, int k, bool has_hole, bool for_eye)
         lines->cells[lines->count++] = cell;
         if (cell == last) break;
         const int away = max_int(max_int(hole[0] - cell, cell - hole[1]), 0);
-        cell = min_int(cell + 1 + (!for_eye ? 0 : has_hole ? away / WIDENING : last / LINES_ALONE), last);
+        cell = min_int(cell + 1 + (!for_display ? 0 : has_hole ? away / WIDENING : last / LINES_ALONE), last);
     }
     if (is_endless) lines->cells[lines->count++] = HORIZON * last;
 }
@@ -50,14 +56,14 @@ static float rise_at(const Sea *sea, const float *cells, int x, int z)
                             min_int(max_int(z, 0), grid->cells[1] - 1), 0)];
 }
 
-static int add_sea_vertex(Sewing *sewing, const float *newer, const float *older, int x, int z)
+static int add_sea_vertex(Stitcher *stitcher, const float *newer, const float *older, int x, int z)
 {
-    const Sea *sea = sewing->sea;
+    const Sea *sea = stitcher->sea;
     const SeaPlace *position = &sea->position;
-    const int number = sewing->copy->mesh.vertex_count++;
+    const int number = stitcher->copy->mesh.vertex_count++;
     const float rise = rise_at(sea, newer, x, z), steep = 0.5F * position->depth / position->cell_size;
     const float shown = (float)sea->scene->domain.time_scale, speed = shown * position->speed_unit / (1 + rise);
-    Vertex *vertex = &sewing->copy->vertices[number];
+    Vertex *vertex = &stitcher->copy->vertices[number];
     *vertex =
         (Vertex){{position->low[0] + ((float)x + 0.5F) * position->cell_size, position->depth * (1 + rise),
                   position->low[1] + ((float)z + 0.5F) * position->cell_size},
@@ -68,72 +74,92 @@ static int add_sea_vertex(Sewing *sewing, const float *newer, const float *older
     glm_vec3_copy((vec3){speed * rise_at(sea, newer + sea->grid.plane, x, z),
                          shown * position->depth * (rise - rise_at(sea, older, x, z)) / (float)sea->time_step,
                          speed * rise_at(sea, newer + 2 * sea->grid.plane, x, z)},
-                  sewing->copy->velocities[number]);
+                  stitcher->copy->velocities[number]);
     return number;
 }
 
 static void add_triangle(MeshCopy *copy, int a, int b, int c)
 {
     uint32_t *to = copy->triangles[copy->mesh.triangle_count++];
-    to[0] = (uint32_t)a, to[1] = (uint32_t)b, to[2] = (uint32_t)c;
+    to[0] = (uint32_t)a;
+    to[1] = (uint32_t)b;
+    to[2] = (uint32_t)c;
 }
 
-static void add_sea(Sewing *sewing, const float *newer, const float *older)
+static void add_sea(Stitcher *stitcher, const float *newer, const float *older)
 {
-    const Lines *across = &sewing->lines[0], *along = &sewing->lines[1];
+    const GridLines *across = &stitcher->lines[0], *along = &stitcher->lines[1];
     for (int j = 0; j < along->count; j++)
         for (int i = 0; i < across->count; i++) {
-            int *number = &sewing->numbers[j * across->count + i];
+            int *number = &stitcher->numbers[j * across->count + i];
             const bool is_after_low = i > across->hole[0] && j > along->hole[0];
             *number = is_after_low && i < across->hole[1] && j < along->hole[1]
                           ? -1
-                          : add_sea_vertex(sewing, newer, older, across->cells[i], along->cells[j]);
+                          : add_sea_vertex(stitcher, newer, older, across->cells[i], along->cells[j]);
             if (!i || !j || (is_after_low && i <= across->hole[1] && j <= along->hole[1])) continue;
-            add_triangle(sewing->copy, number[-across->count - 1], number[-1], *number);
-            add_triangle(sewing->copy, number[-across->count - 1], *number, number[-across->count]);
+            add_triangle(stitcher->copy, number[-across->count - 1], number[-1], *number);
+            add_triangle(stitcher->copy, number[-across->count - 1], *number, number[-across->count]);
         }
     int at[2] = {across->hole[0], along->hole[0]};
     for (int side = 0; side < 4; side++)
-        for (; at[side % 2] != sewing->lines[side % 2].hole[side < 2]; at[side % 2] += side < 2 ? 1 : -1)
-            sewing->rim[sewing->rim_count++] = sewing->numbers[at[1] * across->count + at[0]];
+        for (; at[side % 2] != stitcher->lines[side % 2].hole[side < 2]; at[side % 2] += side < 2 ? 1 : -1)
+            stitcher->rim[stitcher->rim_count++] = stitcher->numbers[at[1] * across->count + at[0]];
 }
 
-static int nearest_on_rim(const Sewing *sewing, int vertex)
+static int nearest_on_rim(const Stitcher *stitcher, int vertex)
 {
-    Vertex *vertices = sewing->copy->vertices;
+    Vertex *vertices = stitcher->copy->vertices;
     int nearest = 0;
     float least = INFINITY;
-    for (int i = 0; i < sewing->rim_count; i++) {
-        const float *a = vertices[vertex].position, *b = vertices[sewing->rim[i]].position;
+    for (int i = 0; i < stitcher->rim_count; i++) {
+        const float *a = vertices[vertex].position, *b = vertices[stitcher->rim[i]].position;
         const float squares = (a[0] - b[0]) * (a[0] - b[0]) + (a[2] - b[2]) * (a[2] - b[2]);
-        if (squares < least) least = squares, nearest = i;
+        if (squares < least) {
+            least = squares;
+            nearest = i;
+        }
     }
     return nearest;
 }
 
-/* Stands in for the triangle that was cut away from this edge. Each end finds its own place on the rim, so that
- * neighbouring edges meet whatever their order. */
-static void sew_edge(Sewing *sewing, int from, int to, int room)
+static bool reserve_triangles(Stitcher *stitcher, int more, Error *error)
 {
-    const int count = sewing->rim_count, end = nearest_on_rim(sewing, from);
-    int at = nearest_on_rim(sewing, to);
-    const int ahead = (end - at + count) % count, step = 2 * ahead < count ? 1 : count - 1;
-    if (sewing->copy->mesh.triangle_count + 1 + min_int(ahead, count - ahead) > room) return;
-    add_triangle(sewing->copy, from, to, sewing->rim[at]);
-    for (; at != end; at = (at + step) % count)
-        add_triangle(sewing->copy, from, sewing->rim[at], sewing->rim[(at + step) % count]);
+    MeshCopy *copy = stitcher->copy;
+    if (copy->mesh.triangle_count + more <= stitcher->triangle_capacity) return true;
+    const int capacity = 2 * (copy->mesh.triangle_count + more);
+    uint32_t(*grown)[3] = realloc(copy->triangles, (size_t)capacity * sizeof *grown);
+    if (!grown) return OUT_OF_MEMORY(error);
+    copy->triangles = grown;
+    copy->mesh.triangles = (const uint32_t(*)[3])grown;
+    stitcher->triangle_capacity = capacity;
+    return true;
 }
 
-/* `edges` has room for two numbers for each triangle. */
-static void add_region(Sewing *sewing, const Mesh *region, int (*edges)[2], int room)
+/* Joins an edge of the cut to the rim with a fan, in place of the triangle that was cut away. Each end finds its own
+ * vertex on the rim, so that neighbouring edges meet whatever their order. */
+static bool stitch_edge(Stitcher *stitcher, int from, int to, Error *error)
 {
-    MeshCopy *copy = sewing->copy;
-    int *numbers = sewing->numbers + sewing->lines[0].count * sewing->lines[1].count, count = 0;
-    const double floor_height = 0.25 * scene_cell_size(sewing->sea->scene);
+    const int count = stitcher->rim_count, end = nearest_on_rim(stitcher, from);
+    int at = nearest_on_rim(stitcher, to);
+    const int ahead = (end - at + count) % count, step = 2 * ahead < count ? 1 : count - 1;
+    if (!reserve_triangles(stitcher, 1 + min_int(ahead, count - ahead), error)) return false;
+    add_triangle(stitcher->copy, from, to, stitcher->rim[at]);
+    for (; at != end; at = (at + step) % count)
+        add_triangle(stitcher->copy, from, stitcher->rim[at], stitcher->rim[(at + step) % count]);
+    return true;
+}
+
+/* Copies the part of the region's mesh that lies inside the cut, and stitches its border to the rim. `edges` has room
+ * for one edge for each triangle. */
+static bool add_region(Stitcher *stitcher, const Mesh *region, int (*edges)[2], Error *error)
+{
+    MeshCopy *copy = stitcher->copy;
+    int *numbers = stitcher->numbers + stitcher->lines[0].count * stitcher->lines[1].count, count = 0;
+    const double floor_height = 0.25 * scene_cell_size(stitcher->sea->scene);
     for (int i = 0; i < region->vertex_count; i++) {
         const float *at = region->vertices[i].position;
-        const bool stays = at[0] > sewing->cut[0][0] && at[0] < sewing->cut[1][0] && at[2] > sewing->cut[0][1] &&
-                           at[2] < sewing->cut[1][1] && at[1] > floor_height;
+        const bool stays = at[0] > stitcher->cut[0][0] && at[0] < stitcher->cut[1][0] && at[2] > stitcher->cut[0][1] &&
+                           at[2] < stitcher->cut[1][1] && at[1] > floor_height;
         if ((numbers[i] = stays ? copy->mesh.vertex_count++ : -1) < 0) continue;
         copy->vertices[numbers[i]] = region->vertices[i];
         if (region->velocities) memcpy(copy->velocities[numbers[i]], region->velocities[i], sizeof(vec3));
@@ -147,48 +173,52 @@ static void add_region(Sewing *sewing, const Mesh *region, int (*edges)[2], int 
             const int from = corners[(k + 1) % 3], to = corners[(k + 2) % 3];
             if (corners[k] < 0 && from >= 0 && to >= 0 &&
                 copy->vertices[from].on_solid + copy->vertices[to].on_solid == 0 &&
-                region->vertices[region->triangles[i][k]].position[1] > floor_height)
-                edges[count][0] = from, edges[count++][1] = to;
+                region->vertices[region->triangles[i][k]].position[1] > floor_height) {
+                edges[count][0] = from;
+                edges[count++][1] = to;
+            }
         }
     }
-    for (int i = 0; i < count && sewing->rim_count; i++) {
+    for (int i = 0; i < count && stitcher->rim_count; i++) {
         bool is_bare = false; /* it has lost both its triangles */
         for (int other = 0; other < count; other++)
             is_bare |= edges[other][0] == edges[i][1] && edges[other][1] == edges[i][0];
-        if (!is_bare) sew_edge(sewing, edges[i][0], edges[i][1], room);
+        if (!is_bare && !stitch_edge(stitcher, edges[i][0], edges[i][1], error)) return false;
     }
+    return true;
 }
 
-bool sea_mesh(Sea *sea, const Mesh *region, bool for_eye, MeshCopy *copy, Error *error)
+bool sea_mesh(Sea *sea, const Mesh *region, bool for_display, MeshCopy *copy, Error *error)
 {
     const Mesh inner = region ? *region : (Mesh){0};
-    Sewing sewing = {sea, .copy = copy};
-    region_box(sea, sewing.cut);
-    for (int i = 0; i < 4; i++) sewing.cut[i / 2][i % 2] += (i < 2 ? 1 : -1) * cut_inside * scene_cell_size(sea->scene);
+    Stitcher stitcher = {sea, .copy = copy};
+    region_box(sea, stitcher.cut);
+    for (int i = 0; i < 4; i++)
+        stitcher.cut[i / 2][i % 2] += (i < 2 ? 1 : -1) * cut_inside * scene_cell_size(sea->scene);
     const int lines = sea->grid.cells[0] + sea->grid.cells[1] + 4;
     int *cells = malloc(sizeof(int) * 3 * (size_t)lines);
     *copy = (MeshCopy){0};
     if (!cells) return OUT_OF_MEMORY(error);
     for (int k = 0; k < 2; k++) {
-        sewing.lines[k].cells = cells + k * (sea->grid.cells[0] + 2);
-        choose_lines(&sewing, k, inner.vertex_count > 0, for_eye);
+        stitcher.lines[k].cells = cells + k * (sea->grid.cells[0] + 2);
+        choose_lines(&stitcher, k, inner.vertex_count > 0, for_display);
     }
-    sewing.rim = cells + lines;
-    const int crossings = sewing.lines[0].count * sewing.lines[1].count, vertices = crossings + inner.vertex_count;
-    const int room = 2 * crossings + inner.triangle_count + 8 * lines;
-    sewing.numbers = malloc(sizeof(int) * ((size_t)vertices + 2 * (size_t)inner.triangle_count));
+    stitcher.rim = cells + lines;
+    const int crossings = stitcher.lines[0].count * stitcher.lines[1].count, vertices = crossings + inner.vertex_count;
+    stitcher.triangle_capacity = 2 * crossings + inner.triangle_count + 8 * lines;
+    stitcher.numbers = malloc(sizeof(int) * ((size_t)vertices + 2 * (size_t)inner.triangle_count));
     const float *newer = compute_map(sea->compute, sea->newer), *older = compute_map(sea->compute, sea->older);
-    const bool good = compute_check(sea->compute, error) && (sewing.numbers || OUT_OF_MEMORY(error)) &&
-                      mesh_copy_make(copy, vertices, room, false, error);
+    bool good = compute_check(sea->compute, error) && (stitcher.numbers || OUT_OF_MEMORY(error)) &&
+                mesh_copy_make(copy, vertices, stitcher.triangle_capacity, false, error);
     if (good) {
         copy->mesh.vertex_count = copy->mesh.triangle_count = 0;
         copy->mesh.has_dye = inner.has_dye;
-        add_sea(&sewing, newer, older);
-        add_region(&sewing, &inner, (int(*)[2])(sewing.numbers + vertices), room);
+        add_sea(&stitcher, newer, older);
+        good = add_region(&stitcher, &inner, (int(*)[2])(stitcher.numbers + vertices), error);
     }
     compute_unmap(sea->compute, sea->newer, newer);
     compute_unmap(sea->compute, sea->older, older);
-    free(sewing.numbers);
+    free(stitcher.numbers);
     free(cells);
     return good;
 }

@@ -2,14 +2,13 @@
 
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/compute/merge.h"
-#include "sim/lbm/decomposition.h"
-#include "sim/surface/cover.h"
 #include "sim/surface/cube_cases.h"
-#include "sim/surface/neighbours.h"
+#include "sim/surface/source.h"
 
-enum { GROUP = 64, SMOOTHING_PASSES = 4 /* even, to end in the drafts */ };
+enum { GROUP = 64, SMOOTHING_PASSES = 4 /* even, to end in the raw vertices */ };
 
 _Static_assert(TILE_ROWS == TILE_Y(3) * TILE_Z(3), "the kernels count a tile's rows");
 _Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
@@ -25,34 +24,30 @@ _Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
 struct Surface {
     Compute *compute;
     const Shapes *shapes;
-    const Tiles *tiles; /* one of the next three */
-    Tiles *water_tiles;
-    Tiles cover;
-    Tiles grid_tiles;   /* which cover a level set's grid, and hold nothing */
-    const Smoke *smoke; /* NULL for water */
+    SurfaceSource *source;
     Program *cells, *cubes, *finish;
-    cl_mem cases;
+    cl_mem cases; /* the table of marching cubes */
 
     int tile_capacity;
     cl_mem neighbours, inside, rows, starts;
-    Neighbours *host_neighbours;
-    Amount *host_starts; /* one more than there are rows */
+    TileNeighbours *host_neighbours;
+    MeshCounts *host_starts; /* one more than there are rows */
 
-    Amount capacity;
-    cl_mem drafts, vertices, triangles;
+    MeshCounts capacity;
+    cl_mem raw_vertices, vertices, triangles;
     Mesh mesh; /* maps the last two */
 };
 
-static Surface *create(const Shapes *shapes, const char *cells_path, Error *error)
+Surface *surface_create(const Shapes *shapes, SurfaceSource *source, Error *error)
 {
     Compute *compute = shapes->compute;
-    if (shapes->scene->dimensions != 3) {
+    Surface *surface = NULL;
+    if (shapes->scene->dimensions != 3)
         REFUSE(error, "only 3D water has a surface mesh; give domain.size three numbers");
-        return NULL;
-    }
-    Surface *surface = malloc(sizeof *surface);
-    if (!surface) {
+    else if (!(surface = malloc(sizeof *surface)))
         OUT_OF_MEMORY(error);
+    if (!surface) {
+        source->destroy(source);
         return NULL;
     }
     CubeCase cases[CUBE_CASES];
@@ -60,7 +55,8 @@ static Surface *create(const Shapes *shapes, const char *cells_path, Error *erro
     *surface = (Surface){
         .compute = compute,
         .shapes = shapes,
-        .cells = program_get(compute, cells_path, 3),
+        .source = source,
+        .cells = program_get(compute, source->kernels, 3),
         .cubes = program_get(compute, "kernels/sim/surface/cubes.cl", 3),
         .finish = program_get(compute, "kernels/sim/surface/finish.cl", 3),
         .cases = compute_buffer(compute, sizeof cases),
@@ -71,37 +67,7 @@ static Surface *create(const Shapes *shapes, const char *cells_path, Error *erro
     return NULL;
 }
 
-Surface *surface_create(Water *water, Error *error)
-{
-    Surface *surface = create(water->shapes, "kernels/sim/surface/cells.cl", error);
-    if (surface) surface->water_tiles = &water->tiles;
-    return surface;
-}
-
-Surface *surface_create_on_grid(Smoke *smoke, Error *error)
-{
-    Surface *surface = create(smoke->shapes, "kernels/sim/surface/level_cells.cl", error);
-    if (!surface) return NULL;
-    Tiles *tiles = &surface->grid_tiles;
-    *tiles = (Tiles){.shape = {TILE_X, TILE_Y(3), TILE_Z(3)}};
-    int counts[3];
-    for (int axis = 0; axis < 3; axis++)
-        counts[axis] = divide_up(tiles->bounds.high[axis] = smoke->grid.cells[axis], tiles->shape[axis]);
-    tiles->count = counts[0] * counts[1] * counts[2];
-    if (!(tiles->list = calloc(tiles->count, sizeof(Tile)))) {
-        OUT_OF_MEMORY(error);
-        surface_destroy(surface);
-        return NULL;
-    }
-    for (int i = 0; i < tiles->count; i++)
-        for (int axis = 0, rest = i; axis < 3; rest /= counts[axis++])
-            tiles->list[i].corner[axis] = rest % counts[axis] * tiles->shape[axis];
-    surface->tiles = tiles;
-    surface->smoke = smoke;
-    return surface;
-}
-
-static void forget_mesh(Surface *surface)
+static void unmap_mesh(Surface *surface)
 {
     compute_unmap(surface->compute, surface->vertices, surface->mesh.vertices);
     compute_unmap(surface->compute, surface->triangles, surface->mesh.triangles);
@@ -111,132 +77,131 @@ static void forget_mesh(Surface *surface)
 void surface_destroy(Surface *surface)
 {
     if (!surface) return;
-    forget_mesh(surface);
-    cl_mem *buffers[] = {&surface->cases,  &surface->neighbours, &surface->inside,   &surface->rows,
-                         &surface->starts, &surface->drafts,     &surface->vertices, &surface->triangles};
+    unmap_mesh(surface);
+    cl_mem *buffers[] = {&surface->cases,  &surface->neighbours,   &surface->inside,   &surface->rows,
+                         &surface->starts, &surface->raw_vertices, &surface->vertices, &surface->triangles};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(surface->compute, buffers[i]);
     free(surface->host_neighbours);
     free(surface->host_starts);
-    free(surface->grid_tiles.list);
-    cover_free(&surface->cover);
+    surface->source->destroy(surface->source);
     free(surface);
 }
 
-static void renew(Surface *surface, cl_mem *buffer, size_t bytes)
+static void reallocate(Surface *surface, cl_mem *buffer, size_t bytes)
 {
     compute_release(surface->compute, buffer);
     *buffer = compute_buffer(surface->compute, bytes);
 }
 
-static int with_spare(int count)
+static int with_headroom(int count)
 {
     return count + count / 4;
 }
 
-static bool make_room_for_tiles(Surface *surface, int count, Error *error)
+static bool reserve_tiles(Surface *surface, int count, Error *error)
 {
     if (count <= surface->tile_capacity) return true;
-    const size_t tiles = (size_t)with_spare(count), rows = tiles * TILE_ROWS;
+    const size_t tiles = (size_t)with_headroom(count), rows = tiles * TILE_ROWS;
     free(surface->host_neighbours);
     free(surface->host_starts);
     surface->tile_capacity = 0;
-    surface->host_neighbours = malloc(tiles * sizeof(Neighbours));
-    surface->host_starts = malloc((rows + 1) * sizeof(Amount));
+    surface->host_neighbours = malloc(tiles * sizeof(TileNeighbours));
+    surface->host_starts = malloc((rows + 1) * sizeof(MeshCounts));
     if (!surface->host_neighbours || !surface->host_starts) return OUT_OF_MEMORY(error);
-    renew(surface, &surface->neighbours, tiles * sizeof(Neighbours));
-    renew(surface, &surface->inside, rows * sizeof(cl_ushort));
-    renew(surface, &surface->rows, rows * sizeof(RowVertices));
-    renew(surface, &surface->starts, (rows + 1) * sizeof(Amount));
+    reallocate(surface, &surface->neighbours, tiles * sizeof(TileNeighbours));
+    reallocate(surface, &surface->inside, rows * sizeof(cl_ushort));
+    reallocate(surface, &surface->rows, rows * sizeof(RowVertices));
+    reallocate(surface, &surface->starts, (rows + 1) * sizeof(MeshCounts));
     surface->tile_capacity = (int)tiles;
     return true;
 }
 
-static void make_room_for_mesh(Surface *surface, Amount total)
+static void reserve_mesh(Surface *surface, MeshCounts total)
 {
     if (total.vertices > surface->capacity.vertices) {
-        surface->capacity.vertices = with_spare(total.vertices);
-        renew(surface, &surface->drafts, (size_t)surface->capacity.vertices * sizeof(Draft));
-        renew(surface, &surface->vertices, (size_t)surface->capacity.vertices * sizeof(Vertex));
+        surface->capacity.vertices = with_headroom(total.vertices);
+        reallocate(surface, &surface->raw_vertices, (size_t)surface->capacity.vertices * sizeof(RawVertex));
+        reallocate(surface, &surface->vertices, (size_t)surface->capacity.vertices * sizeof(Vertex));
     }
     if (total.triangles > surface->capacity.triangles) {
-        surface->capacity.triangles = with_spare(total.triangles);
-        renew(surface, &surface->triangles, (size_t)surface->capacity.triangles * sizeof *surface->mesh.triangles);
+        surface->capacity.triangles = with_headroom(total.triangles);
+        reallocate(surface, &surface->triangles, (size_t)surface->capacity.triangles * sizeof *surface->mesh.triangles);
     }
 }
 
-static Room room_of(const Surface *surface)
+static MeshDomain domain_of(const Surface *surface)
 {
-    Room room = {.obstacle_count = surface->shapes->obstacle_count,
-                 .cell_size = (float)scene_cell_size(surface->shapes->scene)};
+    MeshDomain domain = {.obstacle_count = surface->shapes->obstacle_count,
+                         .cell_size = (float)scene_cell_size(surface->shapes->scene)};
     for (int axis = 0; axis < 3; axis++) {
-        room.low[axis] = surface->tiles->bounds.low[axis];
-        room.high[axis] = surface->tiles->bounds.high[axis];
+        domain.low[axis] = surface->source->tiles->bounds.low[axis];
+        domain.high[axis] = surface->source->tiles->bounds.high[axis];
     }
     for (int side = 0; side < DIRECTIONS; side++) {
         const int type = surface->shapes->scene->walls[side].type;
-        if (type != WALL_PERIODIC && type != WALL_OPEN && type != WALL_NONE) room.solid_walls |= 1 << side;
+        if (type != WALL_PERIODIC && type != WALL_OPEN && type != WALL_NONE) domain.solid_walls |= 1 << side;
     }
-    return room;
+    return domain;
 }
 
-/* Gives each row its first vertex and triangle, in the order of the tiles' list. Waits for the device. */
-static Amount number_rows(Surface *surface, Room room)
+static SurfacePass pass_of(const Surface *surface, MeshDomain domain)
 {
-    const int row_count = surface->tiles->count * TILE_ROWS;
-    neighbours_find(surface->tiles, surface->host_neighbours);
-    if (surface->tiles == &surface->cover) cover_link(&surface->cover, surface->water_tiles, surface->host_neighbours);
-    compute_write(surface->compute, surface->neighbours, 0, (size_t)surface->tiles->count * sizeof(Neighbours),
-                  surface->host_neighbours);
-    const Smoke *smoke = surface->smoke;
-    const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
-    Communicator *communicator = surface->tiles->communicator;
+    return (SurfacePass){surface->cells, domain,          surface->shapes->store, surface->inside,
+                         surface->rows,  surface->starts, surface->raw_vertices,  surface->vertices};
+}
+
+/* Counts each row's vertices and triangles, and gives it its first of each by a prefix sum, in the order of the tiles'
+ * list. Waits for the device. */
+static MeshCounts number_rows(Surface *surface, MeshDomain domain)
+{
+    ASSERT(surface->source->tiles->count <= surface->tile_capacity);
+    const int row_count = surface->source->tiles->count * TILE_ROWS;
+    surface->source->find_neighbours(surface->source, surface->host_neighbours);
+    compute_write(surface->compute, surface->neighbours, 0,
+                  (size_t)surface->source->tiles->count * sizeof(TileNeighbours), surface->host_neighbours);
+    Communicator *communicator = surface->source->tiles->communicator;
     if (communicator) compute_clear(surface->compute, surface->inside);
-    if (smoke)
-        LAUNCH(surface->cells, "mark_inside", rows, smoke->spare, smoke->level, smoke->grid, room,
-               surface->shapes->store, surface->inside);
-    else
-        TILES_LAUNCH(surface->tiles, surface->cells, "mark_inside", room, surface->shapes->store, surface->inside);
+    const SurfacePass marking = pass_of(surface, domain);
+    surface->source->mark_inside(surface->source, &marking);
     merge_buffer(communicator, surface->compute, surface->inside, (size_t)row_count * sizeof(cl_ushort), MERGE_BITS);
     LAUNCH_EACH(surface->cubes, "count_rows", row_count, surface->neighbours, surface->inside, surface->cases,
                 surface->rows, surface->starts);
 
-    Amount *starts = surface->host_starts, total = {0};
+    MeshCounts *starts = surface->host_starts, total = {0};
     compute_read(surface->compute, surface->starts, 0, (size_t)row_count * sizeof *starts, starts);
     for (int row = 0; row < row_count; row++) {
-        const Amount own = starts[row];
+        const MeshCounts own = starts[row];
         starts[row] = total;
-        total = (Amount){total.vertices + own.vertices, total.triangles + own.triangles};
+        total = (MeshCounts){total.vertices + own.vertices, total.triangles + own.triangles};
     }
     starts[row_count] = total;
     compute_write(surface->compute, surface->starts, 0, (size_t)(row_count + 1) * sizeof *starts, starts);
     return total;
 }
 
-static void build_mesh(Surface *surface, Room room, Amount total)
+static void build_mesh(Surface *surface, MeshDomain domain, MeshCounts total)
 {
-    const int row_count = surface->tiles->count * TILE_ROWS;
-    make_room_for_mesh(surface, total);
-    const Smoke *smoke = surface->smoke;
-    const Extent rows = {TILE_ROWS, surface->tiles->count, 1};
-    Communicator *communicator = surface->tiles->communicator;
-    if (communicator)
-        compute_clear(surface->compute, surface->drafts), compute_clear(surface->compute, surface->vertices);
-    if (smoke)
-        LAUNCH(surface->cells, "draft_vertices", rows, smoke->spare, smoke->dye, (int)smoke->has_dye, smoke->grid, room,
-               surface->rows, surface->starts, surface->drafts, surface->vertices);
-    else
-        TILES_LAUNCH(surface->tiles, surface->cells, "draft_vertices", room, surface->rows, surface->starts,
-                     surface->drafts, surface->vertices);
-    merge_buffer(communicator, surface->compute, surface->drafts, (size_t)total.vertices * sizeof(Draft), MERGE_BITS);
+    const int row_count = surface->source->tiles->count * TILE_ROWS;
+    reserve_mesh(surface, total);
+    Communicator *communicator = surface->source->tiles->communicator;
+    if (communicator) { /* each rank writes only its own vertices, and the merge joins their bits */
+        compute_clear(surface->compute, surface->raw_vertices);
+        compute_clear(surface->compute, surface->vertices);
+    }
+    const SurfacePass placing = pass_of(surface, domain);
+    surface->source->place_vertices(surface->source, &placing);
+    merge_buffer(communicator, surface->compute, surface->raw_vertices, (size_t)total.vertices * sizeof(RawVertex),
+                 MERGE_BITS);
     merge_buffer(communicator, surface->compute, surface->vertices, (size_t)total.vertices * sizeof(Vertex),
                  MERGE_BITS);
-    LAUNCH_EACH(surface->cubes, "join_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
-                surface->rows, surface->starts, surface->drafts, surface->triangles);
-    LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->drafts);
+    LAUNCH_EACH(surface->cubes, "connect_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
+                surface->rows, surface->starts, surface->raw_vertices, surface->triangles);
+    LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->raw_vertices);
     for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
-        LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->drafts, surface->vertices, pass % 2);
-    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, room, surface->shapes->store, surface->drafts,
-                surface->vertices);
+        LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->raw_vertices, surface->vertices,
+                    pass % 2);
+    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, domain, surface->shapes->store,
+                surface->raw_vertices, surface->vertices);
     surface->mesh.vertices = compute_map(surface->compute, surface->vertices);
     surface->mesh.triangles = (const uint32_t(*)[3])compute_map(surface->compute, surface->triangles);
     surface->mesh.vertex_count = total.vertices;
@@ -245,18 +210,15 @@ static void build_mesh(Surface *surface, Room room, Amount total)
 
 const Mesh *surface_extract(Surface *surface, Error *error)
 {
-    forget_mesh(surface);
-    Tiles *own = surface->water_tiles;
-    if (own) halo_refresh_all(own);
-    if (own) surface->tiles = own->starts[MOST_LEVELS] > own->count ? &surface->cover : own;
-    if (own && surface->tiles != own && !cover_make(&surface->cover, own, error)) return NULL;
-    surface->mesh.has_dye = surface->smoke ? surface->smoke->has_dye : surface->tiles->layout.colour != 0;
-    if (!make_room_for_tiles(surface, surface->tiles->count, error)) return NULL;
-    if (surface->tiles->count > 0) {
+    unmap_mesh(surface);
+    if (!surface->source->prepare(surface->source, error)) return NULL;
+    surface->mesh.has_dye = surface->source->has_dye;
+    if (!reserve_tiles(surface, surface->source->tiles->count, error)) return NULL;
+    if (surface->source->tiles->count > 0) {
         compute_stage(surface->compute, "mesh");
-        const Room room = room_of(surface);
-        const Amount total = number_rows(surface, room);
-        if (total.vertices > 0) build_mesh(surface, room, total);
+        const MeshDomain domain = domain_of(surface);
+        const MeshCounts total = number_rows(surface, domain);
+        if (total.vertices > 0) build_mesh(surface, domain, total);
         compute_stage(surface->compute, NULL);
     }
     return compute_check(surface->compute, error) ? &surface->mesh : NULL;

@@ -1,18 +1,17 @@
-/* The water's surface as triangles, found on the device. */
+/* A 3D liquid's surface as triangles, by marching cubes on the device. lbm_surface.h and levelset_surface.h make one
+ * for each kind of liquid. */
 #pragma once
 
 #include "core/base/mesh.h"
-#include "sim/grid/smoke.h"
-#include "sim/lbm/water.h"
+#include "sim/shapes/shapes.h"
 
 typedef struct Surface Surface;
+typedef struct SurfaceSource SurfaceSource; /* source.h */
 
-/* For 3D water, which must outlive it. */
-Surface *surface_create(Water *water, Error *error);
-/* The same for a level set, until its grid changes. */
-Surface *surface_create_on_grid(Smoke *smoke, Error *error);
+/* Takes over the source, and destroys it after a failure too. Refuses a 2D scene. */
+Surface *surface_create(const Shapes *shapes, SurfaceSource *source, Error *error);
 void surface_destroy(Surface *surface);
 
-/* The surface as it is now: closed, against walls and obstacles too, with shared vertices. The mesh is the surface's
- * own, and lasts until the next call. */
+/* The surface at this moment: a closed mesh, against walls and obstacles too, with shared vertices. The mesh is the
+ * surface's own, and lasts until the next call. */
 const Mesh *surface_extract(Surface *surface, Error *error);

@@ -31,20 +31,20 @@ static void velocity_at(const float (*flow)[4], const double position[3], float 
     for (int axis = 0; axis < 3; axis++) velocity[axis] = sums[3] > 0 ? (float)(sums[axis] / sums[3]) : 0;
 }
 
-static void find_velocities(World *world, MeshCopy *copy, const Lodger *lodgers, int count)
+static void find_velocities(World *world, MeshCopy *copy, const BinnedVertex *binned, int count)
 {
     const double cell = scene_cell_size(world->scene);
     int low[3];
-    for (int axis = 0; axis < 3; axis++) low[axis] = BLOCK * lodgers->cube[axis] - MARGIN;
+    for (int axis = 0; axis < 3; axis++) low[axis] = BLOCK * binned->cube[axis] - MARGIN;
     cl_mem block = world_read_block(world, BLOCK_FLOW, low, (const int[3]){SIDE, SIDE, SIDE});
     const float(*flow)[4] = compute_map(world->compute, block);
-    for (const Lodger *lodger = lodgers; flow && lodger < lodgers + count; lodger++) {
+    for (const BinnedVertex *entry = binned; flow && entry < binned + count; entry++) {
         double position[3];
         for (int axis = 0; axis < 3; axis++)
-            position[axis] = copy->vertices[lodger->vertex].position[axis] / cell - low[axis];
-        velocity_at(flow, position, copy->velocities[lodger->vertex]);
-        glm_vec3_scale(copy->velocities[lodger->vertex], (float)world->scene->domain.time_scale,
-                       copy->velocities[lodger->vertex]);
+            position[axis] = copy->vertices[entry->vertex].position[axis] / cell - low[axis];
+        velocity_at(flow, position, copy->velocities[entry->vertex]);
+        glm_vec3_scale(copy->velocities[entry->vertex], (float)world->scene->domain.time_scale,
+                       copy->velocities[entry->vertex]);
     }
     compute_unmap(world->compute, block, flow);
 }
@@ -53,13 +53,13 @@ static bool copy_3d_surface(World *world, MeshCopy *copy, Error *error)
 {
     const Mesh *mesh = world_extract_surface(world, error);
     if (!mesh || !mesh_copy_of(copy, mesh, error)) return false;
-    Lodger *lodgers = mesh_lodgers(mesh, BLOCK * scene_cell_size(world->scene));
-    if (!lodgers) return OUT_OF_MEMORY(error);
+    BinnedVertex *binned = mesh_bin_vertices(mesh, BLOCK * scene_cell_size(world->scene));
+    if (!binned) return OUT_OF_MEMORY(error);
     for (int first = 0, next; first < mesh->vertex_count; first = next) {
-        next = lodgers_next_cube(lodgers, mesh->vertex_count, first);
-        find_velocities(world, copy, lodgers + first, next - first);
+        next = next_bin(binned, mesh->vertex_count, first);
+        find_velocities(world, copy, binned + first, next - first);
     }
-    free(lodgers);
+    free(binned);
     return compute_check(world->compute, error);
 }
 

@@ -25,41 +25,41 @@ Scene *recording_load(const Scene *scene, const ControlSettings *settings, Error
     return NULL;
 }
 
-static bool record_sample(Recording *recording, World *world, Error *error)
+static bool record_frame(ControlRecording *recording, World *world, Error *error)
 {
     Field fill = {0}, velocity = {0};
     bool good =
         world_read_field(world, FIELD_FILL, &fill, error) && world_read_field(world, FIELD_VELOCITY, &velocity, error);
     for (size_t i = 0; good && i < field_cell_count(&fill); i++) {
-        Guide guide = {.cover = fill.values[i]};
-        if (guide.cover < 0.05F) continue;
+        ControlParticle particle = {.coverage = fill.values[i]};
+        if (particle.coverage < 0.05F) continue;
         size_t rest = i;
         for (int axis = 0; axis < velocity.channels && axis < 3; rest /= (size_t)fill.cells[axis++]) {
-            guide.position[axis] = recording->all.spacing * ((float)(rest % (size_t)fill.cells[axis]) + 0.5F);
-            guide.velocity[axis] = velocity.values[i * (size_t)velocity.channels + (size_t)axis];
+            particle.position[axis] = recording->all.spacing * ((float)(rest % (size_t)fill.cells[axis]) + 0.5F);
+            particle.velocity[axis] = velocity.values[i * (size_t)velocity.channels + (size_t)axis];
         }
-        good = guides_add(&recording->all, guide, error);
+        good = control_particles_add(&recording->all, particle, error);
     }
-    recording->starts[++recording->moment_count] = recording->all.count;
+    recording->starts[++recording->frame_count] = recording->all.count;
     free(fill.values);
     free(velocity.values);
     return good;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): a run follows no run
-bool recording_make(Recording *recording, const Shapes *shapes, const ControlSettings *settings, Error *error)
+bool recording_make(ControlRecording *recording, const Shapes *shapes, const ControlSettings *settings, Error *error)
 {
     Scene *run = recording_load(shapes->scene, settings, error);
     World *world = run ? world_create_with(shapes->compute, run, shapes->reader, quality_at(RUNG_MEDIUM), error) : NULL;
     free(run);
-    const int count = (int)ceil(settings->seconds * MOMENTS_IN_SECOND) + 1;
+    const int count = (int)ceil(settings->seconds * RECORDING_FPS) + 1;
     bool good = world && ((recording->starts = calloc((size_t)count + 1, sizeof(int))) || OUT_OF_MEMORY(error));
     if (good) recording->all.spacing = (float)scene_cell_size(world->scene);
-    for (int sample = 0; good && sample < count; sample++) {
+    for (int frame = 0; good && frame < count; frame++) {
         double speed;
-        while (good && world_time(world) + world_time_step(world) / 2 < (double)sample / MOMENTS_IN_SECOND)
+        while (good && world_time(world) + world_time_step(world) / 2 < (double)frame / RECORDING_FPS)
             good = world_step(world, error);
-        good = good && world_max_speed(world, &speed, error) && record_sample(recording, world, error);
+        good = good && world_max_speed(world, &speed, error) && record_frame(recording, world, error);
     }
     world_destroy(world);
     return good;

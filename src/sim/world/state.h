@@ -37,7 +37,6 @@ struct World {
     int stroke_count, stroke_capacity;
 
     /* TEMPORARY: for src/render and src/app, until they have moved to view.h and world.h. */
-    Smoke *smoke;
     Water *water;
     Sea *sea;
 };
@@ -54,7 +53,7 @@ void world_animate(World *world, double time);
 
 /* recording.c. Simulates the run that a [control] section follows. The caller frees the recording, after a failure
  * too. */
-bool recording_make(Recording *recording, const Shapes *shapes, const ControlSettings *settings, Error *error);
+bool recording_make(ControlRecording *recording, const Shapes *shapes, const ControlSettings *settings, Error *error);
 
 /* results.c. As world_measure, but it takes what `cache` knows, and adds to it. */
 bool world_measure_cached(World *world, const char *name, FluidStats *cache, double *value, Error *error);

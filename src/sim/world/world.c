@@ -5,10 +5,8 @@
 #include <stdlib.h>
 
 #include "core/base/assert.h"
-#include "sim/fluids/coupled_fluid.h"  /* TEMPORARY */
-#include "sim/fluids/levelset_fluid.h" /* TEMPORARY */
-#include "sim/fluids/sea_fluid.h"      /* TEMPORARY */
-#include "sim/fluids/smoke_fluid.h"    /* TEMPORARY */
+#include "sim/fluids/coupled_fluid.h" /* TEMPORARY */
+#include "sim/fluids/sea_fluid.h"     /* TEMPORARY */
 #include "sim/fluids/table.h"
 #include "sim/world/state.h"
 
@@ -23,8 +21,6 @@ static bool create_fluid(World *world, Error *error)
     *world->fluid = (Fluid){type, world->shapes, world->scene};
     if (!type->create(world->fluid, error)) return false;
     /* TEMPORARY */
-    if (type == &smoke_fluid) world->smoke = ((SmokeFluid *)world->fluid)->smoke;
-    if (type == &levelset_fluid) world->smoke = ((LevelSetFluid *)world->fluid)->smoke;
     if (type == &lbm_fluid || type == &coupled_fluid) world->water = ((LbmFluid *)world->fluid)->water;
     if (type == &sea_fluid) world->sea = ((SeaFluid *)world->fluid)->sea;
     if (type == &coupled_fluid) world->sea = ((CoupledFluid *)world->fluid)->sea;

@@ -169,7 +169,7 @@ static double roughness(const char *preset, const char *settings, double seconds
 {
     World *world = open_world(preset, settings, 0);
     if (lbm_of(world)) lbm_of(world)->time = seconds, lbm_of(world)->steps = 8 * (int64_t)(seconds * 400);
-    if (smoke_of(world)) world->steps = smoke_of(world)->steps = (int64_t)(seconds / world_time_step(world));
+    if (mac_of(world)) world->steps = mac_of(world)->steps = (int64_t)(seconds / world_time_step(world));
     world->shapes->time = seconds;
     run_steps(world, 60);
     Picture before = draw_world(world, 160, 90, false);

@@ -86,7 +86,7 @@ static void a_change_of_quality_keeps_the_fluid(void **state)
     for (int turn = 0; turn < 4; turn++) {
         const int rung = turn == 0 ? RUNG_MEDIUM : turn == 1 ? RUNG_HIGH : turn == 2 ? RUNG_LOW : RUNG_MEDIUM;
         assert_ok(world_change_quality(changed, quality_at(rung), &error), error);
-        assert_int_equal(smoke_of(changed)->grid.cells[0], rung == RUNG_HIGH ? 240 : rung == RUNG_LOW ? 128 : 160);
+        assert_int_equal(mac_of(changed)->grid.cells[0], rung == RUNG_HIGH ? 240 : rung == RUNG_LOW ? 128 : 160);
         run_steps(changed, 3);
         run_steps(kept, 3);
     }

@@ -90,10 +90,9 @@ static void nan_resets_the_fluid(void **state)
 {
     open_player("ink");
     drag_two_fingers();
-    const Smoke *smoke = smoke_of(player.show.world);
+    const MacGrid *mac = mac_of(player.show.world);
     const float poison = NAN;
-    compute_write(smoke->compute, smoke->velocity, sizeof poison * grid_index(&smoke->grid, 5, 5, 0), sizeof poison,
-                  &poison);
+    compute_write(mac->compute, mac->velocity, sizeof poison * grid_index(&mac->grid, 5, 5, 0), sizeof poison, &poison);
     frame();
     assert_contains(player.notices.text, "NaN");
     assert_near(dye_amount(), 0, 0);

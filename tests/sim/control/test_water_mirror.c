@@ -148,7 +148,24 @@ static void each_part_above_the_pool_has_one_nucleus_inside_it(void **state)
     assert_int_equal(nuclei.count, 2);
     assert_near(hypotf(nuclei.positions[0][0] - 9.5F, nuclei.positions[0][1] - 11.5F), 5, 1.5);
     assert_near(nuclei.positions[1][0], 33.5, 0.5);
+    free(nuclei.positions);
     free(cover);
+}
+
+static void a_target_of_many_parts_has_a_nucleus_in_each(void **state)
+{
+    enum { PARTS = 40, PITCH = 4 };
+    const Grid nodes = grid_make((const int[3]){PARTS * PITCH, 8, 1}, NULL, 2);
+    float *coverage = calloc((size_t)nodes.plane, sizeof *coverage);
+    for (int y = 4; y < 7; y++)
+        for (int x = 0; x < PARTS * PITCH; x++) coverage[grid_index(&nodes, x, y, 0)] = x % PITCH < 3 ? 1 : 0;
+    Nuclei nuclei;
+    Error error;
+    assert_ok(nuclei_find(&nuclei, coverage, &nodes, 2, &error), error);
+    assert_int_equal(nuclei.count, PARTS);
+    for (int i = 0; i < PARTS; i++) assert_near(nuclei.positions[i][0], i * PITCH + 1.5, 0);
+    free(nuclei.positions);
+    free(coverage);
 }
 
 /* Across a strip of half width w the half depth is √(w² - x²). */
@@ -174,6 +191,7 @@ int main(void)
                                        cmocka_unit_test(a_condensed_tower_hides_no_mass),
                                        cmocka_unit_test(water_condenses_in_a_target_that_is_clear_of_the_pool),
                                        cmocka_unit_test(each_part_above_the_pool_has_one_nucleus_inside_it),
+                                       cmocka_unit_test(a_target_of_many_parts_has_a_nucleus_in_each),
                                        cmocka_unit_test(a_strip_is_inflated_into_a_cylinder)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

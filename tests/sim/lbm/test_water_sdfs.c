@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/base/numbers.h"
-#include "sim/surface/surface.h"
+#include "sim/surface/lbm_surface.h"
 #include "support/pool.h"
 #include "support/stage.h"
 
@@ -111,7 +111,7 @@ static void an_image_holds_water_and_the_mesh_follows_it(void **state)
     run_until(world, 0.2);
     assert_near(area_of(world), 0.2 * 0.3, 0.001);
     Error error;
-    Surface *surface = surface_create(lbm_of(world), &error);
+    Surface *surface = lbm_surface_create(lbm_of(world), &error);
     const Mesh *mesh = surface ? surface_extract(surface, &error) : NULL;
     assert_ok(mesh, error);
     assert_true(mesh->vertex_count > 100);

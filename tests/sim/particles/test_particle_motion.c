@@ -31,7 +31,7 @@ static float vortex(const double position[3], int axis)
 static void tracers_circle_a_vortex_without_spiralling_out(void **state)
 {
     World *world = open_world(SQUARE "sphere = 0.5 0.5 0.3\nspring = 0\n", NULL, 0);
-    set_velocity(smoke_of(world), vortex);
+    set_velocity(mac_of(world), vortex);
     float *start = read_cloud(world);
     step_particles(world, 60);
     float *half_turn = read_cloud(world);
@@ -57,7 +57,7 @@ static void heavy_particles_lag_and_sink_as_stokes_says(void **state)
 {
     World *world = open_world(SQUARE "box = 0.2 0.8 0.3 0.9\nspring = 0\nmass = 0.5\ndrag = 2\nweight = 0.02\n",
                               "domain.gravity=0 -10", 0);
-    set_velocity(smoke_of(world), wind);
+    set_velocity(mac_of(world), wind);
     float *start = read_cloud(world);
     step_particles(world, 30);
     float *end = read_cloud(world);
@@ -90,7 +90,7 @@ static void any_spring_holds_its_particle_where_drag_balances_it(void **state)
         char settings[96];
         snprintf(settings, sizeof settings, "particles.spring=%.9g;particles.mass=%.9g", spring, mass);
         World *world = open_world(SQUARE "box = 0.2 0.2 0.8 0.8\n", settings, 0);
-        set_velocity(smoke_of(world), wind);
+        set_velocity(mac_of(world), wind);
         step_particles(world, 240);
         assert_near(mean_distance_from_home(world), 0.2 / spring, 0.002 / spring + 1e-6);
         world_destroy(world);
@@ -105,7 +105,7 @@ static void stirred_particles_return_home(void **state)
     for (int i = 0; i < COUNT_OF(homes); i++) {
         World *world = open_world(SQUARE, homes[i], 0);
         assert_between(mean_distance_from_home(world), 0, 1e-6);
-        set_velocity(smoke_of(world), vortex);
+        set_velocity(mac_of(world), vortex);
         run_seconds(world, 0.5);
         assert_between(mean_distance_from_home(world), 0.02, 1);
         Error error;
@@ -119,7 +119,7 @@ static void stirred_particles_return_home(void **state)
 static void particles_are_born_again_at_an_even_rate(void **state)
 {
     World *world = open_world(SQUARE "box = 0.1 0.1 0.2 0.9\nspring = 0\nlifetime = 2\n", NULL, 0);
-    set_velocity(smoke_of(world), wind);
+    set_velocity(mac_of(world), wind);
     step_particles(world, 200);
     float *cloud = read_cloud(world);
     for (int i = 0; i < COUNT; i++)
@@ -136,7 +136,7 @@ static void those_that_stay_keep_their_state_through_a_change_of_quality(void **
     for (int i = 0; i < 2; i++) {
         Error error;
         worlds[i] = open_world(SQUARE "sphere = 0.5 0.5 0.3\n", NULL, 0);
-        set_velocity(smoke_of(worlds[i]), vortex);
+        set_velocity(mac_of(worlds[i]), vortex);
         step_particles(worlds[i], 10);
         assert_ok(world_change_quality(worlds[i], (Quality){1, 1, i ? 3 : 1, 1}, &error), error);
         step_particles(worlds[i], 10);

@@ -81,9 +81,9 @@ static void no_smoke_appears_inside_a_moving_solid(void **state)
         World *world = open_world(scenes[i], NULL, 0);
         for (int look = 0; look < 8; look++) {
             run_seconds(world, 0.1);
-            const Grid grid = smoke_of(world)->dye_grid;
+            const Grid grid = mac_of(world)->dye_grid;
             const Shape shape = world->shapes->obstacles[0];
-            const float *dye = compute_map(world->compute, smoke_of(world)->dye);
+            const float *dye = compute_map(world->compute, mac_of(world)->dye);
             const double cell = 1.0 / grid.cells[0];
             int inside = 0;
             for (int at = 0; at < (int)grid_cell_count(&grid); at++) {
@@ -98,7 +98,7 @@ static void no_smoke_appears_inside_a_moving_solid(void **state)
                 assert_near(dye[grid_index(&grid, x, y, z)], 0, 0);
                 inside++;
             }
-            compute_unmap(world->compute, smoke_of(world)->dye, dye);
+            compute_unmap(world->compute, mac_of(world)->dye, dye);
             assert_true(inside > 100 && world_sum(world, FIELD_DYE, 0) > 500);
         }
         world_destroy(world);

@@ -44,7 +44,7 @@ static void a_beltrami_flow_decays_as_theory_says_in_every_scheme(void **state)
         World *world = open_world("[domain]\nsize = 1 1 1\ncells = 32\nwalls = periodic\n"
                                   "[smoke]\nviscosity = 0.015\ntime_step = 1/50\n",
                                   setting, 0);
-        set_velocity(smoke_of(world), beltrami);
+        set_velocity(mac_of(world), beltrami);
         run_seconds(world, 1);
         const Field field = read_field(world, FIELD_VELOCITY);
         const double left = exp(-0.015 * 4 * M_PI * M_PI);
@@ -93,10 +93,10 @@ static void the_padding_of_the_rows_stays_bounded(void **state)
 {
     World *world = open_world("campfire", "domain.cells=19;smoke.vorticity=4", 0);
     run_steps(world, 400);
-    cl_mem const buffers[] = {smoke_of(world)->velocity, smoke_of(world)->dye, smoke_of(world)->spare};
+    cl_mem const buffers[] = {mac_of(world)->velocity, mac_of(world)->dye, mac_of(world)->scratch};
     for (int i = 0; i < COUNT_OF(buffers); i++) {
         const float *values = compute_map(world->compute, buffers[i]);
-        for (int at = 0; at < 3 * smoke_of(world)->grid.plane; at++) assert_near(values[at], 0, 1e4);
+        for (int at = 0; at < 3 * mac_of(world)->grid.plane; at++) assert_near(values[at], 0, 1e4);
         compute_unmap(world->compute, buffers[i], values);
     }
     world_destroy(world);

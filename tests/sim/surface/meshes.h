@@ -6,7 +6,7 @@
 
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
-#include "sim/surface/surface.h"
+#include "sim/surface/lbm_surface.h"
 #include "support/fluid.h"
 
 typedef struct {
@@ -18,7 +18,7 @@ static inline Rig open_rig(const char *source, const char *settings, int lanes)
 {
     Error error;
     Rig rig = {open_world(source, settings, lanes), NULL};
-    assert_ok(rig.surface = surface_create(lbm_of(rig.world), &error), error);
+    assert_ok(rig.surface = lbm_surface_create(lbm_of(rig.world), &error), error);
     return rig;
 }
 

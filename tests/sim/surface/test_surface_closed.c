@@ -151,7 +151,7 @@ static void flat_water_is_refused(void **state)
 {
     Error error;
     World *world = open_world("[domain]\nsize = 1 1\ncells = 16\n[water]\n", NULL, 0);
-    assert_null(surface_create(lbm_of(world), &error));
+    assert_null(lbm_surface_create(lbm_of(world), &error));
     assert_contains(error.message, "3D");
     world_destroy(world);
 }

@@ -23,7 +23,7 @@ static Outcome play(const char *source, const char *settings, int lanes, bool wi
     Error error;
     if (!with_camera) assert_ok(world_change_quality(world, (Quality){1.5, 1.5, 1, 1}, &error), error);
     const Outcome outcome = {read_field(world, FIELD_VELOCITY), read_field(world, FIELD_DYE),
-                             read_field(world, smoke_of(world)->level ? FIELD_FILL : FIELD_TEMPERATURE),
+                             read_field(world, levelset_of(world) ? FIELD_FILL : FIELD_TEMPERATURE),
                              draw_world(world, 48, 32, false)};
     world_destroy(world);
     return outcome;

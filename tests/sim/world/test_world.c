@@ -22,8 +22,8 @@ static void the_same_calls_give_the_same_bits_after_nan_too(void **state)
     Error error;
     double speed;
     const float poison = NAN;
-    compute_write(second->compute, smoke_of(second)->velocity,
-                  sizeof(float) * grid_index(&smoke_of(second)->grid, 9, 9, 0), sizeof poison, &poison);
+    compute_write(second->compute, mac_of(second)->velocity, sizeof(float) * grid_index(&mac_of(second)->grid, 9, 9, 0),
+                  sizeof poison, &poison);
     for (int step = 0; step < 5; step++) {
         assert_ok(world_step(second, &error), error);
         assert_false(world_max_speed(second, &speed, &error));

@@ -1,0 +1,215 @@
+#include "sim/control/target.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/assert.h"
+#include "core/base/hash.h"
+#include "core/base/numbers.h"
+#include "core/scene/control_keys.h"
+#include "sim/control/inflation.h"
+#include "sim/shapes/probe.h"
+
+enum { MOST_PARTICLES = 1 << 24 };
+/* These bound the work for a path that is far larger than the domain. The first is in spacings. */
+enum { WIDEST_STREAM_RADIUS = 256, MOST_STEPS_IN_SEGMENT = 4096 };
+
+static const float longest_move = 0.2F; /* of the domain's longest side; a shape that goes further has jumped */
+
+bool control_particles_add(ControlParticles *particles, ControlParticle particle, Error *error)
+{
+    if (particles->count == MOST_PARTICLES)
+        return REFUSE(error, "control has at most %d particles; give it fewer cells or seconds, or a wider spacing",
+                      MOST_PARTICLES);
+    if (particles->count == particles->capacity) {
+        ControlParticle *grown = realloc(particles->at, (size_t)(2 * particles->capacity + 256) * sizeof *grown);
+        if (!grown) return OUT_OF_MEMORY(error);
+        particles->at = grown;
+        particles->capacity = 2 * particles->capacity + 256;
+    }
+    particles->at[particles->count++] = particle;
+    return true;
+}
+
+static bool is_extruded(const Probe *probe)
+{
+    return probe->texels && probe->shape.texels[2] == 1 && probe->dimensions == 3;
+}
+
+/* A flat SDF that is extruded along z is rounded like a cushion, since a liquid with flat faces looks lifeless. */
+static float rounded_distance(const Probe *probe, vec3 position)
+{
+    const Shape *shape = &probe->shape;
+    if (!is_extruded(probe)) return probe_distance(probe, position);
+    Probe flat = *probe;
+    flat.dimensions = 2;
+    const float edge = probe_distance(&flat, position), depth = shape->half_sides[2];
+    const float rim = 1 - glm_clamp_zo(-edge / (1.5F * depth));
+    return fmaxf(edge, fabsf(position[2] - shape->centre[2]) - depth * (0.25F + 0.75F * sqrtf(1 - rim * rim)));
+}
+
+/* `inflation` is NULL unless it gives the shape its depth. */
+static bool fill_nodes(ControlParticles *particles, const Probe *probe, const Inflation *inflation, const int nodes[3],
+                       Error *error)
+{
+    const float spacing = particles->spacing;
+    vec3 reach;
+    shape_reach(&probe->shape, reach);
+    int low[3] = {0}, high[3] = {1, 1, 1};
+    for (int axis = 0; axis < min_int(probe->dimensions, 3); axis++) {
+        const double count = nodes[axis];
+        low[axis] = (int)clamp(floorf((probe->shape.centre[axis] - reach[axis]) / spacing), 0, count);
+        high[axis] = (int)clamp(ceilf((probe->shape.centre[axis] + reach[axis]) / spacing), 0, count);
+    }
+    for (int z = low[2]; z < high[2]; z++)
+        for (int y = low[1]; y < high[1]; y++)
+            for (int x = low[0]; x < high[0]; x++) {
+                ControlParticle particle = {.position = {spacing * ((float)x + 0.5F), spacing * ((float)y + 0.5F),
+                                                         probe->dimensions == 3 ? spacing * ((float)z + 0.5F) : 0}};
+                const float distance =
+                    (inflation ? inflation_distance(inflation, x, y, particle.position[2] - probe->shape.centre[2])
+                               : rounded_distance(probe, particle.position)) /
+                    spacing;
+                particle.coverage = fminf(0.5F - distance, 1);
+                if (distance > 2 && !inflation) x += (int)fminf(0.8F * distance, 1e6F) - 1;
+                if (particle.coverage <= 0.01F) continue;
+                probe_velocity(probe, particle.position, particle.velocity);
+                if (!control_particles_add(particles, particle, error)) return false;
+            }
+    return true;
+}
+
+static bool fill_shape(ControlParticles *particles, const Probe *probe, const Scene *scene, double roundness,
+                       Error *error)
+{
+    double sides[3];
+    scene_sides(scene, sides);
+    int nodes[3] = {1, 1, 1};
+    for (int axis = 0; axis < min_int(scene->dimensions, 3); axis++)
+        nodes[axis] = (int)ceil(sides[axis] / particles->spacing - 1e-3);
+    if (roundness == 0 || !is_extruded(probe)) return fill_nodes(particles, probe, NULL, nodes, error);
+    Inflation inflation;
+    if (!inflation_make(&inflation, probe, nodes, particles->spacing, (float)roundness, error)) return false;
+    const bool good = fill_nodes(particles, probe, &inflation, nodes, error);
+    inflation_free(&inflation);
+    return good;
+}
+
+/* A disc of guides across the stream. */
+static bool add_cross_section(ControlParticles *particles, const ControlSettings *settings, int dimensions, vec3 middle,
+                              vec3 direction, Error *error)
+{
+    vec3 across, over;
+    glm_vec3_cross(direction, dimensions == 2 || fabsf(direction[2]) < 0.9F ? GLM_ZUP : GLM_XUP, across);
+    glm_vec3_normalize(across);
+    glm_vec3_cross(direction, across, over);
+    const float radius = fminf((float)settings->radius / particles->spacing, WIDEST_STREAM_RADIUS);
+    const int reach = (int)(radius + 0.5F), depth = dimensions == 3 ? reach : 0;
+    for (int j = -depth; j <= depth; j++)
+        for (int i = -reach; i <= reach; i++) {
+            ControlParticle particle = {.coverage = fminf(radius + 0.5F - hypotf((float)i, (float)j), 1)};
+            glm_vec3_copy(middle, particle.position);
+            glm_vec3_muladds(across, (float)i * particles->spacing, particle.position);
+            glm_vec3_muladds(over, (float)j * particles->spacing, particle.position);
+            glm_vec3_scale(direction, (float)settings->speed, particle.velocity);
+            if (particle.coverage > 0 && !control_particles_add(particles, particle, error)) return false;
+        }
+    return true;
+}
+
+/* The Catmull-Rom spline through the path's points. A path that ends where it began is a smooth loop. */
+static void spline_point(Path *path, int segment, float share, vec3 position)
+{
+    const int last = path->count - 1;
+    const bool loops = glm_vec3_eqv(path->at[0], path->at[last]);
+    const int before = segment > 0 ? segment - 1
+                       : loops     ? last - 1
+                                   : 0,
+              after = segment + 2 <= last ? segment + 2
+                      : loops             ? 1
+                                          : last;
+    for (int axis = 0; axis < 3; axis++) {
+        const float from = path->at[segment][axis], to = path->at[segment + 1][axis];
+        position[axis] =
+            glm_hermite(share, from, (to - path->at[before][axis]) / 2, (path->at[after][axis] - from) / 2, to);
+    }
+}
+
+static bool fill_path(ControlParticles *particles, const ControlSettings *settings, int dimensions, Error *error)
+{
+    Path path;
+    if (!path_parse(settings->path, dimensions, &path, error)) return false;
+    vec3 last, next, direction;
+    glm_vec3_copy(path.at[0], last);
+    for (int segment = 0; segment + 1 < path.count; segment++) {
+        const float length = glm_vec3_distance(path.at[segment], path.at[segment + 1]);
+        const int steps = (int)clamp(16 * length / particles->spacing, 1, MOST_STEPS_IN_SEGMENT);
+        for (int step = 1; step <= steps; step++) {
+            spline_point(&path, segment, (float)step / (float)steps, next);
+            if (glm_vec3_distance(last, next) < 0.95F * particles->spacing) continue;
+            glm_vec3_sub(next, last, direction);
+            glm_vec3_normalize(direction);
+            glm_vec3_copy(next, last);
+            if (!add_cross_section(particles, settings, dimensions, last, direction, error)) return false;
+        }
+    }
+    return true;
+}
+
+/* Between two recorded frames, particles move on at their velocity. */
+static bool replay(ControlParticles *particles, const ControlRecording *recording, bool backward, double seconds,
+                   Error *error)
+{
+    ASSERT(recording->frame_count > 0);
+    const double last = recording->frame_count - 1, played = clamp(seconds * RECORDING_FPS, 0, last);
+    const double at = backward ? last - played : played;
+    const int frame = (int)lround(at);
+    particles->spacing = recording->all.spacing;
+    for (int i = recording->starts[frame]; i < recording->starts[frame + 1]; i++) {
+        ControlParticle particle = recording->all.at[i];
+        glm_vec3_muladds(particle.velocity, (float)((at - frame) / RECORDING_FPS), particle.position);
+        glm_vec3_scale(particle.velocity, played == last ? 0.0F : backward ? -1.0F : 1.0F, particle.velocity);
+        if (!control_particles_add(particles, particle, error)) return false;
+    }
+    return true;
+}
+
+static bool place_shape(ControlTarget *target, const ControlSettings *settings, const Shapes *shapes, double time,
+                        Shape *shape, Error *error)
+{
+    const Part *part = &settings->target;
+    Shape box = shapes_room(shapes, part);
+    const float seconds = (float)(time - target->time);
+    const bool moves = target->fingerprint && seconds > 0 &&
+                       glm_vec3_distance(box.centre, target->centre) < longest_move * scene_longest_side(shapes->scene);
+    *shape = shapes_find(shapes, part);
+    for (int axis = 0; axis < 3; axis++)
+        shape->velocity[axis] = (axis < part->velocity.count ? (float)part->velocity.at[axis] : 0) +
+                                (moves ? (box.centre[axis] - target->centre[axis]) / seconds : 0);
+    glm_vec3_copy(box.centre, target->centre);
+    return !settings->close_up ||
+           close_up_frame(&target->close_up, shapes_sdf(shapes, part), &box, settings->zooming, seconds, shape, error);
+}
+
+bool target_update(ControlTarget *target, const ControlSettings *settings, const Shapes *shapes,
+                   const ControlRecording *recording, double spacing, double time, bool *changed, Error *error)
+{
+    Shape shape = {0};
+    if (!settings->path[0] && !settings->run[0] && !place_shape(target, settings, shapes, time, &shape, error))
+        return false;
+    target->time = time;
+    target->shape = shape;
+    const double played = settings->run[0] ? fmin(time - settings->target.start, settings->seconds + 1) : 0;
+    const double inputs[] = {spacing, settings->radius, settings->speed, settings->inflate, played};
+    const uint64_t fingerprint =
+        hash_bytes(hash_bytes(hash_bytes(HASH_START, inputs, sizeof inputs), &shape, sizeof shape), settings->path,
+                   strlen(settings->path));
+    if (!(*changed = fingerprint != target->fingerprint)) return true;
+    target->fingerprint = fingerprint;
+    target->particles.count = 0;
+    target->particles.spacing = (float)spacing;
+    if (settings->run[0]) return replay(&target->particles, recording, settings->backward, played, error);
+    if (settings->path[0]) return fill_path(&target->particles, settings, shapes->scene->dimensions, error);
+    const Probe probe = probe_of(shapes, shape);
+    return fill_shape(&target->particles, &probe, shapes->scene, settings->inflate, error);
+}

@@ -1,0 +1,66 @@
+#include "sim/surface/lbm_surface.h"
+
+#include <stdlib.h>
+
+#include "sim/lbm/share.h"
+#include "sim/surface/proxy_tiles.h"
+#include "sim/surface/source.h"
+#include "sim/surface/tile_neighbours.h"
+
+typedef struct {
+    SurfaceSource source;
+    Tiles *water_tiles;
+    Tiles proxies; /* meshed in their place while the water has coarse levels */
+} LbmSource;
+
+static bool prepare(SurfaceSource *source, Error *error)
+{
+    LbmSource *lbm = (LbmSource *)source;
+    Tiles *own = lbm->water_tiles;
+    halo_refresh_all(own);
+    const bool has_coarse_tiles = own->starts[MOST_LEVELS] > own->count;
+    source->tiles = has_coarse_tiles ? &lbm->proxies : own;
+    source->has_dye = own->layout.colour != 0;
+    return !has_coarse_tiles || proxy_tiles_make(&lbm->proxies, own, error);
+}
+
+static void find_neighbours(const SurfaceSource *source, TileNeighbours *neighbours)
+{
+    const LbmSource *lbm = (const LbmSource *)source;
+    tile_neighbours_find(source->tiles, neighbours);
+    if (source->tiles == &lbm->proxies) proxy_tiles_link(&lbm->proxies, lbm->water_tiles, neighbours);
+}
+
+static void mark_inside(const SurfaceSource *source, const SurfacePass *pass)
+{
+    TILES_LAUNCH(source->tiles, pass->program, "mark_inside", pass->domain, pass->obstacles, pass->inside);
+}
+
+static void place_vertices(const SurfaceSource *source, const SurfacePass *pass)
+{
+    TILES_LAUNCH(source->tiles, pass->program, "place_vertices", pass->domain, pass->rows, pass->starts,
+                 pass->raw_vertices, pass->vertices);
+}
+
+static void destroy(SurfaceSource *source)
+{
+    proxy_tiles_free(&((LbmSource *)source)->proxies);
+    free(source);
+}
+
+Surface *lbm_surface_create(Water *water, Error *error)
+{
+    LbmSource *lbm = malloc(sizeof *lbm);
+    if (!lbm) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    *lbm = (LbmSource){.source = {.kernels = "kernels/sim/surface/lbm_cells.cl",
+                                  .prepare = prepare,
+                                  .find_neighbours = find_neighbours,
+                                  .mark_inside = mark_inside,
+                                  .place_vertices = place_vertices,
+                                  .destroy = destroy},
+                       .water_tiles = &water->tiles};
+    return surface_create(water->shapes, &lbm->source, error);
+}
