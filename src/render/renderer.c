@@ -25,6 +25,7 @@ static const ScenePassType *const scene_passes[] = {&height_map_pass, &surface_p
 
 struct Renderer {
     World *world;
+    double pixel_scale;
     RenderFrame frame;
     ScenePass *pass;
     Compositor compositor;
@@ -64,6 +65,7 @@ Renderer *renderer_create(World *world, Error *error)
     pass->type = type;
     renderer->pass = pass;
     renderer->world = world;
+    renderer->pixel_scale = 1;
     renderer->frame.view = view;
     return renderer;
 }
@@ -83,9 +85,15 @@ void renderer_destroy(Renderer *renderer)
     free(renderer);
 }
 
+void renderer_set_pixel_scale(Renderer *renderer, double scale)
+{
+    ASSERT(scale > 0 && scale <= 1);
+    renderer->pixel_scale = scale;
+}
+
 static int drawn_pixels(const Renderer *renderer, int pixels)
 {
-    return max_int(1, (int)lround(pixels * renderer->frame.view.pixel_scale));
+    return max_int(1, (int)lround(pixels * renderer->pixel_scale));
 }
 
 static bool is_fused(const Renderer *renderer, bool transparent)
@@ -178,8 +186,8 @@ static bool draw(Renderer *renderer, RenderTarget target, double opacity, Error 
     if (is_first && !renderer_update(renderer, target.width, target.height, error)) return false;
     /* The world may have stepped since the update, which ends the life of the view's pointers. */
     renderer->frame.view = world_view(renderer->world);
-    return opacity < 1 || renderer->frame.view.pixel_scale < 1 ? draw_upscaled(renderer, target, opacity, error)
-                                                               : draw_picture(renderer, target, error);
+    return opacity < 1 || renderer->pixel_scale < 1 ? draw_upscaled(renderer, target, opacity, error)
+                                                    : draw_picture(renderer, target, error);
 }
 
 static bool has_capture(const Renderer *renderer, int width, int height)

@@ -12,6 +12,10 @@ typedef struct Renderer Renderer;
 Renderer *renderer_create(World *world, Error *error);
 void renderer_destroy(Renderer *renderer);
 
+/* Draws only this share of the pixels along each side, and upscales them. It is 1 at first. Call renderer_update after
+ * a change. */
+void renderer_set_pixel_scale(Renderer *renderer, double scale);
+
 /* Takes in the world as it is now, for pictures of about this size. */
 bool renderer_update(Renderer *renderer, int width, int height, Error *error);
 

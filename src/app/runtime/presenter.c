@@ -32,10 +32,11 @@ bool presenter_close(Presenter *presenter, bool good, Error *error)
     return presenter_stop_recording(presenter, good ? error : &later) && good;
 }
 
-static bool update(Renderer **renderer, World *world, int width, int height, Error *error)
+static bool update(Renderer **renderer, World *world, double pixel_scale, int width, int height, Error *error)
 {
-    return (*renderer || (*renderer = renderer_create(world, error))) &&
-           renderer_update(*renderer, width, height, error);
+    if (!*renderer && !(*renderer = renderer_create(world, error))) return false;
+    renderer_set_pixel_scale(*renderer, pixel_scale);
+    return renderer_update(*renderer, width, height, error);
 }
 
 bool presenter_update(Presenter *presenter, int width, int height, Error *error)
@@ -45,8 +46,9 @@ bool presenter_update(Presenter *presenter, int width, int height, Error *error)
         presenter->fading = presenter->renderer;
         presenter->renderer = NULL;
     }
-    return update(&presenter->renderer, show->world, width, height, error) &&
-           (!show->fade.world || update(&presenter->fading, show->fade.world, width, height, error));
+    return update(&presenter->renderer, show->world, show->quality.pixels, width, height, error) &&
+           (!show->fade.world ||
+            update(&presenter->fading, show->fade.world, show->fade.pixel_scale, width, height, error));
 }
 
 static bool project(Renderer *renderer, Projector *projector, int width, int height, double opacity, Error *error)

@@ -17,7 +17,7 @@ static bool load_replay(Show *show, Error *error)
     Event first;
     show->replay = input_reader_open(show->options->replay, options_overrides(show->options), error);
     if (!show->replay || !input_reader_next(show->replay, &first, error)) return false;
-    show->first_quality = first.quality;
+    show->quality = first.quality;
     return (show->first_scene = scene_clone(first.scene, error)) != NULL;
 }
 
@@ -26,7 +26,7 @@ bool show_load(Show *show, const Options *options, Error *error)
     *show = (Show){.options = options,
                    .device = options->device,
                    .quality_mode = (QualityMode)options->quality,
-                   .first_quality = quality_at(RUNG_MEDIUM),
+                   .quality = quality_at(RUNG_MEDIUM),
                    .adaptive = adaptive_quality_begin(RUNG_MEDIUM)};
     snprintf(show->camera_source, sizeof show->camera_source, "%s", options->camera ? options->camera : "");
     if (options->replay)
@@ -40,11 +40,11 @@ bool show_load(Show *show, const Options *options, Error *error)
 
 bool show_build(Show *show, Error *error)
 {
+    show->quality = show_quality_for(show, show->first_scene, show->quality);
     return (!show->options->sound || (show->sound = sound_open(show->options->sound, error))) &&
            show_update_camera(show, show->first_scene, error) && show_start_finder(show, error) &&
            (show->compute = compute_open(show->options->device, 0, error)) &&
-           (show->handle = show_create_world(show, show->first_scene,
-                                             show_quality_for(show, show->first_scene, show->first_quality), error)) &&
+           (show->handle = show_create_world(show, show->first_scene, show->quality, error)) &&
            (show->world = show->handle->world);
 }
 
@@ -69,11 +69,9 @@ bool show_begin(Show *show, Error *error)
     if (path && !(show->saving = input_writer_open(path, error))) return false;
     /* MPI ranks would get a signal in different steps, and their launcher does not wait for a checkpoint. */
     if (!show->options->communicator) interrupt_catch();
-    return show_save_event(show,
-                           (Event){.kind = EVENT_SCENE,
-                                   .scene = world_written_scene(show->world),
-                                   .quality = world_quality(show->world)},
-                           error) &&
+    return show_save_event(
+               show, (Event){.kind = EVENT_SCENE, .scene = world_written_scene(show->world), .quality = show->quality},
+               error) &&
            show_replay_due(show, false, error);
 }
 

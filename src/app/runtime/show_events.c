@@ -34,6 +34,7 @@ static bool change_scene(Show *show, const Event *event, Error *error)
     for (int signal = SIGNALS - 1; signal >= 0; signal--)
         if (signals->is_heard[signal]) undine_world_signal(world, signal, signals->values[signal], NULL);
     show_replace_world(show, world, event->interval);
+    show->quality = event->quality;
     show->scenes++;
     show->adaptive = adaptive_quality_begin(show->adaptive.level);
     return true;
@@ -46,7 +47,7 @@ static bool change_quality(Show *show, Quality quality, Error *error)
     if (scene_has(scene, FLUID_LIQUID) || scene->dimensions == 3) show_release_world(show, show->world);
     if (!CALL(error, undine_world_refine, show->handle, quality.cells, quality.dye_cells, quality.particles))
         return false;
-    world_set_pixel_scale(show->world, quality.pixels);
+    show->quality = quality;
     return true;
 }
 

@@ -9,7 +9,7 @@
 static bool apply_level(Show *show, int level, Error *error)
 {
     const Quality quality = show_quality_for(show, world_written_scene(show->world), quality_at(level));
-    return quality_same(quality, world_quality(show->world)) ||
+    return quality_same(quality, show->quality) ||
            show_apply(show, (Event){.kind = EVENT_QUALITY, .quality = quality}, error);
 }
 

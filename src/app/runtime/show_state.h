@@ -17,6 +17,7 @@ typedef struct {
     undine_world *handle; /* NULL if there is none */
     World *world;
     double start, seconds, played; /* as shown */
+    double pixel_scale;            /* its `Quality.pixels` */
 } CrossFade;
 
 typedef struct {
@@ -28,7 +29,7 @@ typedef struct {
     CrossFade fade;
     bool is_drawn; /* without a presenter, nothing fades */
     QualityMode quality_mode;
-    Quality first_quality;
+    Quality quality; /* of the world that plays; before it is made, the one that is proposed for it */
     AdaptiveQuality adaptive;
     Sound *sound;
     Camera *camera;

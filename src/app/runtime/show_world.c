@@ -104,7 +104,7 @@ void show_replace_world(Show *show, undine_world *handle, double fade_seconds)
 {
     ASSERT(handle && handle != show->handle);
     end_fade(show);
-    show->fade = (CrossFade){show->handle, show->world, show->seconds, fade_seconds, 0};
+    show->fade = (CrossFade){show->handle, show->world, show->seconds, fade_seconds, 0, show->quality.pixels};
     if (!show->is_drawn || fade_seconds == 0) end_fade(show);
     show->handle = handle;
     show->world = handle->world;

@@ -15,11 +15,6 @@ const Scene *world_written_scene(const World *world)
     return world->written;
 }
 
-Quality world_quality(const World *world)
-{
-    return world->quality;
-}
-
 Compute *world_compute(const World *world)
 {
     return world->compute;

@@ -13,7 +13,6 @@ WorldView world_view(World *world)
                       .written = world->written,
                       .shapes = world->shapes,
                       .time = world_time(world),
-                      .pixel_scale = world->quality.pixels,
                       .fluid = world_outputs(world),
                       .tracers = {tracers->state, tracers->count, tracers->plane},
                       .clouds = world->particles.clouds,

@@ -16,8 +16,7 @@ typedef struct {
     const Scene *scene;   /* as it acts now */
     const Scene *written; /* before quality changed its counts of cells and particles */
     const Shapes *shapes;
-    double time;        /* simulated seconds */
-    double pixel_scale; /* the share of a picture's pixels along each side that quality allows */
+    double time; /* simulated seconds */
     FluidOutputs fluid;
 
     /* A plane of `plane` floats for each axis, from 0 to 1 across the domain, then one for the share of life spent. */

@@ -168,9 +168,3 @@ bool world_warm_up(World *world, bool with_camera, Error *error)
     return shapes_see_outline(world->shapes, NULL, error) && world_reset(world, error) &&
            compute_finish(world->compute, error);
 }
-
-void world_set_pixel_scale(World *world, double scale)
-{
-    ASSERT(scale > 0 && scale <= 1);
-    world->quality.pixels = scale;
-}

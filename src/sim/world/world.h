@@ -30,8 +30,6 @@ bool world_set(World *world, const char *assignment, Error *error);
 
 /* Resamples the fluid onto the grids of this quality. A refusal leaves the world as it was. */
 bool world_change_quality(World *world, Quality quality, Error *error);
-/* Sets `Quality.pixels` alone. The simulation does not depend on it. */
-void world_set_pixel_scale(World *world, double scale);
 
 /* recording.c. The scene of the run that a [control] section follows; NULL if it does not suit `scene`. The caller
  * frees it. */
@@ -81,7 +79,6 @@ const char *world_warning(World *world);
  * last as long as the world. */
 const Scene *world_scene(const World *world);
 const Scene *world_written_scene(const World *world);
-Quality world_quality(const World *world);
 Compute *world_compute(const World *world);
 
 /* Simulated seconds since the start, and those of the next step. */

@@ -1,4 +1,5 @@
 /* The window's loop. */
+#include "core/base/hash.h"
 #include "core/base/numbers.h"
 #include "core/scene/presets.h"
 #include "support/driver.h"
@@ -144,6 +145,29 @@ static void memory_stays_flat(void **state)
     close_player();
 }
 
+static uint64_t picture_hash_at(double pixel_scale)
+{
+    static uint8_t rgba[320 * 180 * 4];
+    Picture picture = {320, 180, rgba};
+    Error error;
+    const Event event = {.kind = EVENT_QUALITY, .quality = {1, 1, 1, pixel_scale}};
+    assert_ok(show_apply(&player.show, event, &error) &&
+                  presenter_update(&player.presenter, picture.width, picture.height, &error) &&
+                  presenter_capture(&player.presenter, &picture, false, &error),
+              error);
+    return hash_bytes(HASH_START, rgba, sizeof rgba);
+}
+
+static void a_quality_with_fewer_pixels_changes_only_the_picture(void **state)
+{
+    open_player("ink");
+    drag_two_fingers();
+    const uint64_t full = picture_hash_at(1);
+    assert_int_not_equal(picture_hash_at(0.25), full);
+    assert_int_equal(picture_hash_at(1), full);
+    close_player();
+}
+
 static double mass_entered(void)
 {
     return water_totals(lbm_of(player.show.world)).mass_entered;
@@ -215,6 +239,7 @@ int main(void)
         cmocka_unit_test(mirror_says_that_it_has_no_camera_and_plays_on),
         cmocka_unit_test(a_recording_keeps_real_time_and_leaves_the_caption_out),
         cmocka_unit_test(memory_stays_flat),
+        cmocka_unit_test(a_quality_with_fewer_pixels_changes_only_the_picture),
         cmocka_unit_test(a_visitor_drops_pours_orbits_and_tilts_and_it_replays),
         cmocka_unit_test(at_its_budget_the_window_says_so_and_plays_on),
     };
