@@ -1,4 +1,4 @@
-/* Stopping a bake, and going on. */
+/* A bake's checkpoints: writing them, and resuming from the newest. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,18 +6,18 @@
 #include "app/runtime/paths.h"
 #include "core/base/clock.h"
 #include "io/system/log.h"
-#include "sim/world/checkpoint.h"
 
 enum { NOTE_SIZE = 1024 };
 
-/* A bake with a camera, sound or saved input has none, and resumes from its start. */
+/* A bake with a camera, sound or saved input has no checkpoints, and resumes from its start. */
 static bool bake_has_checkpoints(const Bake *bake)
 {
     const Options *options = bake->show.options;
     return !bake->show.camera && !options->sound && !options->replay && !options->save_input;
 }
 
-/* The first line of a checkpoint's note. Frames that go on must be of the same kind as those before. */
+/* Writes the flags as the first line of a checkpoint's note. A resumed bake must have the same, so that its frames
+ * match the earlier ones. */
 static int print_flags(const Bake *bake, char note[NOTE_SIZE])
 {
     const Options *options = bake->show.options;
@@ -63,11 +63,12 @@ bool bake_write_checkpoint(Bake *bake, Error *error)
     const char *folder = bake->show.options->output;
     char path[PATH_MAX];
     bake_checkpoint_path(folder, bake->stats.frame, path);
-    const bool leads = communicator_is_root(bake->show.options->communicator);
-    if ((leads && !async_writer_wait(&bake->writer, error)) || (bake_has_checkpoints(bake) && !save(bake, path, error)))
+    const bool is_root = communicator_is_root(bake->show.options->communicator);
+    if ((is_root && !async_writer_wait(&bake->writer, error)) ||
+        (bake_has_checkpoints(bake) && !save(bake, path, error)))
         return false;
     for (int64_t old = bake_checkpoint_before(folder, bake->stats.frame);
-         leads && (old = bake_checkpoint_before(folder, old)) >= 0;) {
+         is_root && (old = bake_checkpoint_before(folder, old)) >= 0;) {
         bake_checkpoint_path(folder, old, path);
         remove(path);
     }
@@ -125,7 +126,9 @@ bool bake_resume(Bake *bake, Error *error)
     if (!bake_has_checkpoints(bake))
         return REFUSE(error, "%s is from a bake without a camera, sound or saved input", path);
     char note[NOTE_SIZE];
-    if (!CALL(error, undine_checkpoint_check, path, note, sizeof note))
-        return offer_older(folder, number, error), false;
+    if (!CALL(error, undine_checkpoint_check, path, note, sizeof note)) {
+        offer_older(folder, number, error);
+        return false;
+    }
     return take_note(bake, path, note, error) && CALL(error, undine_world_load, bake->show.handle, path);
 }

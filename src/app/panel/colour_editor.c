@@ -8,7 +8,7 @@
 
 enum { RAMP_PIECES = 48 };
 static const double gamma_of_screen = 2.2;
-static const Scale unit_scale = {0, 1, 0, false};
+static const SliderScale unit_scale = {0, 1, 0, false};
 
 /* Encodes a linear colour for the screen. One that is brighter than white is scaled down, and so keeps its hue. */
 static GuiColour on_screen(const double colour[3])
@@ -84,7 +84,7 @@ ValueChange colour_editor(ColourEditor *editor, PanelLayout *layout, double colo
     if (!editor->is_dragging) update_hue_and_saturation(editor, colour, brightness);
     ValueChange change = shade_slider(editor, layout, true);
     change_add(&change, shade_slider(editor, layout, false));
-    const Scale scale = {0, fmax(8, brightness), 0.01, false};
+    const SliderScale scale = {0, fmax(8, brightness), 0.01, false};
     change_add(&change, layout_slider(layout, layout_labelled_row(layout, "brightness"), "brightness", scale,
                                       &brightness, "", ""));
     if (change.changed) colour_of(editor->hue, editor->saturation, brightness, colour);

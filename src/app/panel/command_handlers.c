@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "app/runtime/edit_follow.h"
 #include "app/runtime/edits.h"
 #include "app/runtime/file_drop.h"
 

@@ -16,7 +16,7 @@ typedef struct {
     char name[ADDRESS_SIZE];
     bool is_live, is_open;
     const Drive *drive;
-    Value value, opened; /* the value that is shown, and the one that the scene was opened with */
+    ParameterValue value, opened; /* the value that is shown, and the one that the scene was opened with */
 } KeyRow;
 
 static void queue_text(const KeyRow *row, const char *text)
@@ -24,7 +24,7 @@ static void queue_text(const KeyRow *row, const char *text)
     panel_queue(row->panel, (PanelCommand){PANEL_SET, .name = row->name, .text = text});
 }
 
-static void print_value(const KeyRow *row, const Value *value, char printed[VALUE_SIZE])
+static void print_value(const KeyRow *row, const ParameterValue *value, char printed[VALUE_SIZE])
 {
     Text text = {0};
     value_print(&text, row->parameter, value);
@@ -32,7 +32,7 @@ static void print_value(const KeyRow *row, const Value *value, char printed[VALU
     free(text.chars);
 }
 
-static void queue_value(const KeyRow *row, const Value *value)
+static void queue_value(const KeyRow *row, const ParameterValue *value)
 {
     char printed[VALUE_SIZE];
     print_value(row, value, printed);
@@ -57,7 +57,7 @@ static void toggle_drawer(const KeyRow *row)
     snprintf(row->panel->open_key, ADDRESS_SIZE, "%s", row->is_open ? "" : row->name);
 }
 
-static double as_number(const KeyRow *row, const Value *value)
+static double as_number(const KeyRow *row, const ParameterValue *value)
 {
     return row->parameter->type == TYPE_NUMBER ? value->number : value->whole < 0 ? NAN : (double)value->whole;
 }
@@ -65,7 +65,7 @@ static double as_number(const KeyRow *row, const Value *value)
 static ValueChange number_slider(KeyRow *row, Area area)
 {
     double number = as_number(row, &row->value);
-    const Scale scale = scale_for(row->parameter, row->scene, 0, as_number(row, &row->opened), number);
+    const SliderScale scale = slider_scale_for(row->parameter, row->scene, 0, as_number(row, &row->opened), number);
     const ValueChange change =
         layout_slider(row->layout, area, "value", scale, &number, row->parameter->unit, row->parameter->fallback);
     if (change.changed && row->parameter->type == TYPE_NUMBER) row->value.number = number;
@@ -106,7 +106,7 @@ static ValueChange number_sliders(KeyRow *row)
         if (type == TYPE_SPHERE && i == dimensions) snprintf(label, sizeof label, "radius");
         const double *opened = row->opened.numbers.at;
         const double usual = type == TYPE_SPHERE ? opened[i] : fmax(fabs(opened[0]), fabs(opened[1]));
-        const Scale scale = scale_for(row->parameter, row->scene, i, usual, numbers->at[i]);
+        const SliderScale scale = slider_scale_for(row->parameter, row->scene, i, usual, numbers->at[i]);
         change_add(&change, layout_slider(row->layout, layout_labelled_row(row->layout, label), label, scale,
                                           &numbers->at[i], row->parameter->unit, ""));
     }
@@ -163,7 +163,7 @@ static void editor(KeyRow *row)
         commit_change(row, type == TYPE_COLOUR ? colour_editor(colours, row->layout, row->value.numbers.at)
                                                : number_sliders(row));
     else if (layout_chip(row->layout, "Give it a value", false))
-        queue_value(row, &(Value){.numbers = first_numbers(row)});
+        queue_value(row, &(ParameterValue){.numbers = first_numbers(row)});
 }
 
 static void learn_chip(const KeyRow *row)

@@ -148,7 +148,7 @@ bool layout_chip(PanelLayout *layout, const char *label, bool is_lit)
 }
 
 /* A slider's scale depends on its value, so the scale is frozen during a drag. */
-static ValueChange follow_pointer(PanelLayout *layout, Area area, const char *name, Scale *scale, double *value)
+static ValueChange follow_pointer(PanelLayout *layout, Area area, const char *name, SliderScale *scale, double *value)
 {
     const int id = add_control(layout, area, name, NULL);
     const GuiTouch touch = gui_touch(id, area);
@@ -157,16 +157,16 @@ static ValueChange follow_pointer(PanelLayout *layout, Area area, const char *na
     if (!touch.held) return (ValueChange){false, touch.ended};
     layout->held_scale = *scale;
     const double before = *value;
-    *value = scale_value(*scale, (touch.x - area.x - layout->gap) / (area.width - 2 * layout->gap));
+    *value = slider_value(*scale, (touch.x - area.x - layout->gap) / (area.width - 2 * layout->gap));
     return (ValueChange){*value != before, false};
 }
 
-static float handle_x(const PanelLayout *layout, Area area, Scale scale, double value)
+static float handle_x(const PanelLayout *layout, Area area, SliderScale scale, double value)
 {
-    return roundf(area.x + layout->gap + (area.width - 2 * layout->gap) * (float)scale_share(scale, value));
+    return roundf(area.x + layout->gap + (area.width - 2 * layout->gap) * (float)slider_position(scale, value));
 }
 
-ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, Scale scale, double *value)
+ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, SliderScale scale, double *value)
 {
     const ValueChange change = follow_pointer(layout, area, name, &scale, value);
     const float x = handle_x(layout, area, scale, *value), half = roundf(2 * layout->scale);
@@ -175,7 +175,7 @@ ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, Scale 
     return change;
 }
 
-ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, Scale scale, double *value,
+ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, SliderScale scale, double *value,
                           const char *unit, const char *absent)
 {
     const ValueChange change = follow_pointer(layout, area, name, &scale, value);
@@ -190,7 +190,7 @@ ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, Scal
     }
     /* The number keeps to the side that the handle leaves free. */
     const Area inside = {area.x + 2 * layout->gap, area.y, area.width - 4 * layout->gap, area.height};
-    layout_label(layout, inside, scale_share(scale, *value) > 0.55 ? ALIGN_LEFT : ALIGN_RIGHT,
+    layout_label(layout, inside, slider_position(scale, *value) > 0.55 ? ALIGN_LEFT : ALIGN_RIGHT,
                  isnan(*value) ? COLOUR_DIM : COLOUR_TEXT, isnan(*value) ? absent : text);
     return change;
 }

@@ -4,7 +4,7 @@
 #include "app/panel/glyphs.h"
 #include "app/panel/gui.h"
 #include "app/runtime/draft.h"
-#include "app/runtime/scale.h"
+#include "app/runtime/slider_scale.h"
 
 #define COLOUR_BACKGROUND 0x16181dffU
 #define COLOUR_WELL 0x0c0d11ffU
@@ -43,7 +43,7 @@ typedef struct {
     const char *scope;
     const char *focus; /* the "scope/name" of the text entry that is to take the keyboard */
     int held_slider, typed_entry;
-    Scale held_scale;
+    SliderScale held_scale;
     char typed[VALUE_SIZE];
     ControlBounds *controls; /* those that can be seen in this frame */
     int control_count, control_capacity;
@@ -76,9 +76,9 @@ bool layout_button(PanelLayout *layout, Area area, const char *label, bool is_li
 bool layout_chip(PanelLayout *layout, const char *label, bool is_lit);
 
 /* A slider on a track that the caller has drawn. Only the handle is drawn here. */
-ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, Scale scale, double *value);
+ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, SliderScale scale, double *value);
 /* A slider that shows its number. `value` may be NaN, and then shows as `absent`. */
-ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, Scale scale, double *value,
+ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, SliderScale scale, double *value,
                           const char *unit, const char *absent);
 
 /* A text entry. `text` holds VALUE_SIZE bytes and changes as it is typed. `ended` comes with Enter or a click

@@ -43,7 +43,7 @@ typedef struct Panel {
     char search[VALUE_SIZE];
     char open_key[ADDRESS_SIZE]; /* the key whose drawer is open */
     char held_key[ADDRESS_SIZE]; /* the key whose control is being dragged; it shows `held` meanwhile */
-    Value held;
+    ParameterValue held;
     ColourEditor colours;
 
     /* The pages that open and save. */

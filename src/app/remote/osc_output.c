@@ -29,7 +29,8 @@ void osc_output_refuse(Remote *remote, const char *why)
     send_text(remote, "/undine/error", why);
 }
 
-static void send_value(const Remote *remote, const char *address, const Parameter *parameter, const Value *value)
+static void send_value(const Remote *remote, const char *address, const Parameter *parameter,
+                       const ParameterValue *value)
 {
     const ParameterType type = parameter->type;
     if (type == TYPE_NUMBER && !isnan(value->number)) {
@@ -50,7 +51,7 @@ static bool answer_parameter(const Remote *remote, const char *name, Error *erro
 {
     const Scene *scene = world_scene(remote->source->show->world);
     Address found;
-    Value value;
+    ParameterValue value;
     if (!scene_find(scene, name, &found, error)) return false;
     if (type_may_name_file(found.parameter->type)) return REFUSE(error, "%s may name a file, which is not told", name);
     char address[ADDRESS_SIZE + 8];

@@ -38,7 +38,7 @@ static Parameter alone(const Parameter *parameter)
     return copy;
 }
 
-void value_default(const Parameter *parameter, int dimensions, Value *value)
+void value_default(const Parameter *parameter, int dimensions, ParameterValue *value)
 {
     const Parameter lone = alone(parameter);
     memset(value, 0, parameter_size(parameter));
@@ -108,7 +108,7 @@ void draft_print(Text *text, const Scene *draft)
 {
     size_t headed = 0; /* the offset of the member whose heading was printed last */
     for (Address address = {0}; address_next(draft, &address);) {
-        Value fallback;
+        ParameterValue fallback;
         value_default(address.parameter, draft->dimensions, &fallback);
         const bool is_default = value_same(address.parameter, address_value(draft, address), &fallback);
         if (headed != address.member_offset && (!is_default || must_appear(address.section))) {

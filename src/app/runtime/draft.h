@@ -13,7 +13,7 @@ typedef union {
     Numbers numbers;
     Gradient gradient;
     char text[VALUE_SIZE];
-} Value;
+} ParameterValue;
 
 /* Steps to the next key that serves the scene's solver. Start with all zeros. */
 bool address_next(const Scene *scene, Address *address);
@@ -26,7 +26,7 @@ static inline void *address_value(const Scene *scene, Address address)
 }
 
 /* These three take a pointer to the value itself, not to the struct that holds it. */
-void value_default(const Parameter *parameter, int dimensions, Value *value);
+void value_default(const Parameter *parameter, int dimensions, ParameterValue *value);
 bool value_same(const Parameter *parameter, const void *a, const void *b);
 void value_print(Text *text, const Parameter *parameter, const void *value);
 

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/runtime/scale.h"
+#include "app/runtime/edit_follow.h"
+#include "app/runtime/slider_scale.h"
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
@@ -157,7 +158,7 @@ bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Erro
  * value, for the user to edit. */
 static void put_keyframes(Edit *edit, const Scene *scene, Address address)
 {
-    Value value = {0};
+    ParameterValue value = {0};
     Text keys = {0};
     memcpy(&value, address_value(scene, address), parameter_size(address.parameter));
     for (int key = 0; key < 2; key++) {
@@ -167,9 +168,9 @@ static void put_keyframes(Edit *edit, const Scene *scene, Address address)
         else
             value_print(&keys, address.parameter, &value);
         if (address.parameter->type != TYPE_NUMBER) continue;
-        const Scale scale = scale_for(address.parameter, scene, 0, value.number, value.number);
-        const double share = scale_share(scale, value.number);
-        value.number = scale_value(scale, share + (share > 0.7 ? -0.2 : 0.2));
+        const SliderScale scale = slider_scale_for(address.parameter, scene, 0, value.number, value.number);
+        const double share = slider_position(scale, value.number);
+        value.number = slider_value(scale, share + (share > 0.7 ? -0.2 : 0.2));
     }
     put_text(edit, "keys", &keys);
 }
@@ -194,14 +195,14 @@ bool edit_animate(Show *show, const char *name, char added[ADDRESS_SIZE], Error 
 static void put_drive_end(Edit *edit, const Scene *scene, Address address, int end)
 {
     const Parameter *parameter = address.parameter;
-    Value value = {0};
+    ParameterValue value = {0};
     memcpy(&value, address_value(scene, address), parameter_size(parameter));
     if (parameter->type <= TYPE_INTEGER) {
         const double now = parameter->type == TYPE_NUMBER ? value.number : value.whole;
-        const Scale scale = scale_for(parameter, scene, 0, now, now);
+        const SliderScale scale = slider_scale_for(parameter, scene, 0, now, now);
         const double number =
             scale.knee > 0 ? clamp(end * 3 * (fabs(now) > 0 ? now : scale.high / 16), parameter->low, parameter->high)
-                           : scale_value(scale, end);
+                           : slider_value(scale, end);
         if (parameter->type == TYPE_NUMBER) value.number = round_to_digits(number, 6);
         if (parameter->type == TYPE_INTEGER) value.whole = (int)number;
     }

@@ -5,10 +5,6 @@
 #include "app/runtime/show.h"
 #include "io/audio/midi.h"
 
-/* Changes the show to `wanted`, which is an edit of `before`. The fluid restarts only if a fixed key differs from
- * the running scene, and is not automatic in both `wanted` and `before`. */
-bool edit_follow(Show *show, const Scene *wanted, const Scene *before, Error *error);
-
 /* Sets a key, with `name` and `value` as --set takes them. Keys that must change along with it change too. */
 bool edit_key(Show *show, const char *name, const char *value, Error *error);
 

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "app/runtime/edits.h"
+#include "app/runtime/edit_follow.h"
 #include "app/runtime/saving.h"
 #include "core/scene/presets.h"
 

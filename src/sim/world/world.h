@@ -35,6 +35,13 @@ bool world_change_quality(World *world, Quality quality, Error *error);
  * frees it. */
 Scene *recording_load(const Scene *scene, const ControlSettings *settings, Error *error);
 
+/* checkpoint.c. Lets a checkpoint outlive a change to its preset. `asked` is the scene that `preset` and the overrides
+ * give today, or NULL if they give none. If the checkpoint at `path` came from the same request and holds another
+ * scene, `*held` is that scene, which the caller frees; else it is NULL. The same preset with other overrides is
+ * refused. */
+bool checkpoint_find_preset_scene(const char *path, const char *preset, Overrides overrides, const Scene *asked,
+                                  Scene **held, Error *error);
+
 /* ---- step.c ---- */
 
 /* The stroke acts in the next step. */

@@ -1,8 +1,9 @@
-/* Takes a show from its scene to another, by live changes if they are enough. */
+#include "app/runtime/edit_follow.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "app/runtime/edits.h"
+#include "app/runtime/draft.h"
 #include "io/video/image.h"
 
 typedef struct {

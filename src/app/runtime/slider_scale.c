@@ -1,4 +1,4 @@
-#include "app/runtime/scale.h"
+#include "app/runtime/slider_scale.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,14 +25,15 @@ static double usual_of_unit(const Parameter *parameter, const Scene *scene)
     return parameter->type == TYPE_INTEGER ? parameter->high / 1000 : 1;
 }
 
-static Scale even_scale(const Parameter *parameter, double low, double high, double value)
+static SliderScale even_scale(const Parameter *parameter, double low, double high, double value)
 {
     const double room = (high - low) / 2;
-    return (Scale){fmax(parameter->low, value <= low ? value - room : low),
-                   fmin(parameter->high, value >= high ? value + room : high), 0, parameter->type == TYPE_INTEGER};
+    return (SliderScale){fmax(parameter->low, value <= low ? value - room : low),
+                         fmin(parameter->high, value >= high ? value + room : high), 0,
+                         parameter->type == TYPE_INTEGER};
 }
 
-static Scale scale_about(const Parameter *parameter, double lowest, double usual, double value)
+static SliderScale scale_about(const Parameter *parameter, double lowest, double usual, double value)
 {
     /* An integer that is not live counts cells or particles, whose cost grows quickly, so its slider is shorter. */
     const bool is_whole = parameter->type == TYPE_INTEGER;
@@ -41,10 +42,10 @@ static Scale scale_about(const Parameter *parameter, double lowest, double usual
     double top = usual * reach, bottom = usual / reach;
     while (fabs(value) > 0.98 * top) top *= reach / 2;
     while (value > 0 && value < 1.02 * bottom) bottom /= reach / 2;
-    return (Scale){fmax(lowest, lowest > 0 ? bottom : -top), fmin(parameter->high, top), 2 * bottom, is_whole};
+    return (SliderScale){fmax(lowest, lowest > 0 ? bottom : -top), fmin(parameter->high, top), 2 * bottom, is_whole};
 }
 
-Scale scale_for(const Parameter *parameter, const Scene *scene, int component, double usual, double value)
+SliderScale slider_scale_for(const Parameter *parameter, const Scene *scene, int component, double usual, double value)
 {
     const bool is_length = strcmp(parameter->unit, "m") == 0;
     const bool is_radius = parameter->type == TYPE_SPHERE && component == scene->dimensions;
@@ -60,22 +61,22 @@ Scale scale_for(const Parameter *parameter, const Scene *scene, int component, d
     return scale_about(parameter, is_radius ? 1e-9 : parameter->low, fabs(usual), value);
 }
 
-static double warp(Scale scale, double value)
+static double warp(SliderScale scale, double value)
 {
     return scale.knee > 0 ? asinh(value / scale.knee) : value;
 }
 
-double scale_share(Scale scale, double value)
+double slider_position(SliderScale scale, double value)
 {
     return clamp((warp(scale, value) - warp(scale, scale.low)) / (warp(scale, scale.high) - warp(scale, scale.low)), 0,
                  1);
 }
 
-double scale_value(Scale scale, double share)
+double slider_value(SliderScale scale, double share)
 {
     if (share <= 0 || share >= 1)
         return clamp(round_to_digits(share <= 0 ? scale.low : scale.high, 12), scale.low, scale.high);
-    if (scale.low < 0 && fabs(share - scale_share(scale, 0)) < 0.008) return 0;
+    if (scale.low < 0 && fabs(share - slider_position(scale, 0)) < 0.008) return 0;
     const double along = warp(scale, scale.low) + share * (warp(scale, scale.high) - warp(scale, scale.low));
     const double step = pow(10, floor(log10((scale.high - scale.low) / 100)));
     const double value =

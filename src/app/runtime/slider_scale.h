@@ -8,15 +8,15 @@ typedef struct {
     double low, high;
     double knee; /* linear below this magnitude and logarithmic above (asinh); 0 for linear throughout */
     bool is_whole;
-} Scale;
+} SliderScale;
 
 /* For number `component` of a parameter. `usual` may be 0 or NaN. The scale holds `value`, with room beyond it where
  * the parameter has any, so that repeated drags reach every value. */
-Scale scale_for(const Parameter *parameter, const Scene *scene, int component, double usual, double value);
+SliderScale slider_scale_for(const Parameter *parameter, const Scene *scene, int component, double usual, double value);
 
 /* The position of a value along the slider, from 0 to 1. */
-double scale_share(Scale scale, double value);
+double slider_position(SliderScale scale, double value);
 /* The value at a position along the slider, rounded to a few digits. */
-double scale_value(Scale scale, double share);
+double slider_value(SliderScale scale, double share);
 
 double round_to_digits(double value, int digits);
