@@ -4,8 +4,7 @@
 #include "core/base/picture.h"
 #include "render/gl/gl.h"
 
-#include "sim/world/world.h"
-
+typedef struct World World;
 typedef struct Renderer Renderer;
 
 /* The world must outlive the renderer. */

@@ -9,6 +9,7 @@
 #include "io/finder/finder_thread.h"
 #include "io/video/pixels.h"
 #include "render/renderer.h"
+#include "sim/world/world.h"
 #include "render/screen/display.h"
 
 enum { CLIP_FPS = 30, MASKED_FRAMES = 60 };

@@ -10,6 +10,7 @@
 #include "io/finder/finder_thread.h"
 #include "render/gl/gl.h"
 #include "render/renderer.h"
+#include "sim/world/world.h"
 #include "render/screen/display.h"
 
 enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8 };

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "sim/lbm/share.h"
+#include "sim/lbm/decomposition.h"
 #include "sim/surface/proxy_tiles.h"
 #include "sim/surface/source.h"
 #include "sim/surface/tile_neighbours.h"

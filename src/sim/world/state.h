@@ -7,10 +7,6 @@
 #include "sim/fluid.h"
 #include "sim/particles/particles.h"
 #include "sim/surface/copy.h"
-/* TEMPORARY */
-#include "sim/lbm/fields.h"
-#include "sim/sea/sea.h"
-#include "sim/surface/surface.h"
 
 typedef struct World World;
 
@@ -35,10 +31,6 @@ struct World {
     double last_stirred; /* the simulated time of the last stroke or picture from outside */
     Stroke *strokes;     /* that wait for the next step */
     int stroke_count, stroke_capacity;
-
-    /* TEMPORARY: for src/render and src/app, until they have moved to view.h and world.h. */
-    Water *water;
-    Sea *sea;
 };
 
 static inline FluidOutputs world_outputs(const World *world)

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 
 #include "core/base/assert.h"
-#include "sim/fluids/coupled_fluid.h" /* TEMPORARY */
-#include "sim/fluids/sea_fluid.h"     /* TEMPORARY */
 #include "sim/fluids/table.h"
 #include "sim/world/state.h"
 
@@ -19,12 +17,7 @@ static bool create_fluid(World *world, Error *error)
     ASSERT(type->size >= sizeof(Fluid));
     if (!(world->fluid = calloc(1, type->size))) return OUT_OF_MEMORY(error);
     *world->fluid = (Fluid){type, world->shapes, world->scene};
-    if (!type->create(world->fluid, error)) return false;
-    /* TEMPORARY */
-    if (type == &lbm_fluid || type == &coupled_fluid) world->water = ((LbmFluid *)world->fluid)->water;
-    if (type == &sea_fluid) world->sea = ((SeaFluid *)world->fluid)->sea;
-    if (type == &coupled_fluid) world->sea = ((CoupledFluid *)world->fluid)->sea;
-    return true;
+    return type->create(world->fluid, error);
 }
 
 static bool record_runs(World *world, Error *error)

@@ -108,6 +108,3 @@ int world_control_particles(const World *world, int index);
 /* Estimates, from the scene alone, the steps in a simulated second at its most violent moment, and the liquid's cells
  * at the start. False if its solver has no estimate. */
 bool world_estimate_cost(const Scene *scene, double *steps_per_second, double *liquid_cells);
-
-#include "sim/world/state.h" /* TEMPORARY: until nothing outside src/sim reaches inside */
-#include "sim/world/view.h"  /* TEMPORARY */
