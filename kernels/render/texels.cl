@@ -52,10 +52,10 @@ __kernel void pack_portrait(__global uint *texels, int pitch, __global const flo
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         __global const float *at = portrait + own_span(grid, x).index;
-        const lanes mask = unit_range(load(at + PORTRAIT_MASK * grid.plane));
+        const lanes mask = saturate(load(at + PORTRAIT_MASK * grid.plane));
         uint_lanes bytes = as_uint_lanes(to_int(255.0f * mask + 0.5f)) << 24;
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
-            const lanes share = unit_range(mask * load(at + channel * grid.plane) * (1.0f / MAX_PORTRAIT));
+            const lanes share = saturate(mask * load(at + channel * grid.plane) * (1.0f / MAX_PORTRAIT));
             bytes |= as_uint_lanes(to_int(255.0f * root(share) + 0.5f)) << (uint)(8 * channel);
         }
         *(__global uint_lanes *)(texels + x + pitch * get_global_id(1)) = bytes;
@@ -105,7 +105,7 @@ __kernel void upsample_cubic(__global float *texels, int pitch, Grid large, __gl
 {
     FOR_EACH_SPAN (x, large.cells[0]) {
         Sample seen;
-        sample(from, grid, rescaled(large, own_span(large, x), ratio), CUBIC_TAPS, 1, LOOK_IN_LINE, &seen);
+        sample(from, grid, rescaled(large, own_span(large, x), ratio), CUBIC_TAPS, 1, SAMPLE_IN_LINE, &seen);
         store(texels + x + pitch * get_global_id(1), within(seen.value, -4.0f, 4.0f));
     }
 }

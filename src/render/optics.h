@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/numbers.h"
-#include "core/scene/look.h"
+#include "core/scene/look_settings.h"
 
 typedef struct {
     double colour[3];

@@ -10,7 +10,7 @@ int LLVMFuzzerInitialize(int *count, char ***words)
 {
     float values[12] = {0.5F};
     Text bytes = {0};
-    link_pack(&bytes, &(LinkNews){{2, 2, (uint8_t *)values}, true, {2, {3, 2, 1}, 2, values}, .stroke_count = 1});
+    link_pack(&bytes, &(LinkUpdate){{2, 2, (uint8_t *)values}, true, {2, {3, 2, 1}, 2, values}, .stroke_count = 1});
     Text plain = {0};
     char body[256];
     text_add(&plain, bytes.chars, HEAD);
@@ -24,12 +24,12 @@ int LLVMFuzzerInitialize(int *count, char ***words)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     PeerMessage parcel = {0};
-    unpack_stream(bytes, size, link_measure, link_unpack, &parcel);
+    unpack_stream(bytes, size, link_packet_size, link_unpack, &parcel);
     if (size >= HEAD) {
         uint8_t *packet = memcpy(malloc(HEAD + ZSTD_compressBound(size)), bytes, HEAD);
         const size_t packed = ZSTD_compress(packet + HEAD, ZSTD_compressBound(size), bytes + HEAD, size - HEAD, 1);
         write_word(packet + AT_PACKED, (uint32_t)packed, false);
-        unpack_stream(packet, HEAD + packed, link_measure, link_unpack, &parcel);
+        unpack_stream(packet, HEAD + packed, link_packet_size, link_unpack, &parcel);
         free(packet);
     }
     for (int i = 0; i < parcel.stroke_count; i++)

@@ -39,7 +39,7 @@ static void count_finger(void *context, int tracker, Cursor cursor, CursorChange
 static bool hear(void *context, const Message *message)
 {
     requests_add_message(&requests, message);
-    return tuio_hear(&tuio, message);
+    return tuio_handle_message(&tuio, message);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)

@@ -81,7 +81,7 @@ static Trial begin_trial(const FluidCase *fluid, const char *settings)
              fluid->scene, fluid->dimensions == 2 ? "0.8 0.36" : "0.5 0.4 0.5", picture_path);
     Trial trial = {fluid->name, open_world(text, settings, 0)};
     const Picture seen = flag(true);
-    assert_ok(world_see_masked(trial.world, &seen, 0, &error), error);
+    assert_ok(world_feed_masked_camera(trial.world, &seen, 0, &error), error);
     free(seen.rgba);
     run_steps(trial.world, 1);
     open_unseen_display();

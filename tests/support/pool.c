@@ -15,7 +15,7 @@ Field fill_in_box(World *world, const int low[3], const int cells[3])
     Error error;
     Field field = {world->scene->dimensions, {cells[0], cells[1], cells[2]}, 1, NULL};
     assert_ok(field_allocate(&field, &error), error);
-    cl_mem window = water_read_block(lbm_of(world), BLOCK_DYE, low, cells);
+    cl_mem window = lbm_read_block(lbm_of(world), BLOCK_DYE, low, cells);
     const float(*values)[4] = compute_map(world->compute, window);
     assert_non_null(values);
     for (size_t cell = 0; cell < field_cell_count(&field); cell++) field.values[cell] = values[cell][3];

@@ -27,7 +27,7 @@ static inline MacGrid *mac_of(const World *world)
     return smoke_of(world) ? &smoke_of(world)->mac : NULL;
 }
 
-static inline Water *lbm_of(const World *world)
+static inline LbmSolver *lbm_of(const World *world)
 {
     const FluidType *type = world->fluid->type;
     return type == &lbm_fluid || type == &coupled_fluid ? ((LbmFluid *)world->fluid)->water : NULL;

@@ -31,7 +31,7 @@ Picture camera_picture(int width, int height, int shift, float gain)
 void show_camera_picture(World *world, Picture picture, double interval)
 {
     Error error;
-    assert_ok(world_see(world, &picture, interval, &error), error);
+    assert_ok(world_feed_camera(world, &picture, interval, &error), error);
     free(picture.rgba);
 }
 

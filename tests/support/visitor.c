@@ -64,7 +64,7 @@ void show_visitor(World *world, Pose pose, double seconds)
     const double start = world_time(world), interval = frame_seconds * world->scene->domain.time_scale;
     for (int frame = 1; frame <= lround(seconds / frame_seconds); frame++) {
         Error error;
-        assert_ok(world_see_masked(world, &picture, frame_seconds, &error), error);
+        assert_ok(world_feed_masked_camera(world, &picture, frame_seconds, &error), error);
         while (world_time(world) + world_time_step(world) / 2 < start + frame * interval) run_steps(world, 1);
     }
     free(picture.rgba);

@@ -18,4 +18,4 @@ typedef struct {
 /* The range to which a sample position is clamped, in cells. Position i is where the value of cell i is stored. */
 typedef struct {
     float low[3], high[3];
-} Reach;
+} SampleBounds;

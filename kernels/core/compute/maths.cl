@@ -27,7 +27,7 @@ INLINE lanes rough_inverse_root(lanes value)
 #endif
 }
 
-INLINE lanes unit_range(lanes value)
+INLINE lanes saturate(lanes value)
 {
     return within(value, 0.0f, 1.0f);
 }
@@ -35,7 +35,7 @@ INLINE lanes unit_range(lanes value)
 /* smoothstep(0, 1, value). */
 INLINE lanes ease(lanes value)
 {
-    value = unit_range(value);
+    value = saturate(value);
     return value * value * (3.0f - 2.0f * value);
 }
 

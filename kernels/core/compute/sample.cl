@@ -18,10 +18,10 @@ typedef struct {
 #define NO_SAMPLE ((Sample){(lanes)0.0f, (lanes)FLT_MAX, (lanes)-FLT_MAX})
 
 typedef enum {
-    LOOK_ANYWHERE,
-    LOOK_SPARSE, /* the field is mostly 0; the value is valid only after limited() */
-    LOOK_IN_LINE /* the lanes share a row and ascend in x; `low` and `high` are not computed */
-} Look;
+    SAMPLE_ANYWHERE,
+    SAMPLE_SPARSE, /* the field is mostly 0; the value is valid only after limited() */
+    SAMPLE_IN_LINE /* the lanes share a row and ascend in x; `low` and `high` are not computed */
+} SampleHint;
 
 typedef struct {
     int_lanes first[DIMENSIONS]; /* the cell of the first tap */
@@ -29,7 +29,7 @@ typedef struct {
 } Taps;
 
 /* Wraps a point round the periodic axes, and clamps it on the others. NaN becomes the lower bound. */
-INLINE Point confine(Point point, Grid grid, Reach reach)
+INLINE Point confine(Point point, Grid grid, SampleBounds reach)
 {
     FOR_EACH_AXIS (axis) {
         lanes at = point.at[axis];
@@ -44,7 +44,7 @@ INLINE Point confine(Point point, Grid grid, Reach reach)
 }
 
 /* The weights of linear or Catmull-Rom interpolation. Every coordinate must be at least -1. */
-INLINE Taps place_taps(Point point, int count)
+INLINE Taps interpolation_taps(Point point, int count)
 {
     Taps taps;
     FOR_EACH_AXIS (axis) {
@@ -357,14 +357,14 @@ INLINE bool sample_in_line(__global const float *field, Grid grid, const Taps *t
 
 /* Interpolates `channels` planes at a point from confine(), with `count` taps along each axis. The ghost cells must
  * be filled, and `count` and `channels` must be compile-time constants. */
-INLINE void sample(__global const float *field, Grid grid, Point point, int count, int channels, Look look,
+INLINE void sample(__global const float *field, Grid grid, Point point, int count, int channels, SampleHint hint,
                    Sample *samples)
 {
-    const Taps taps = place_taps(point, count);
+    const Taps taps = interpolation_taps(point, count);
     UNROLLED_FOR (int channel = 0; channel < channels; channel++) samples[channel] = NO_SAMPLE;
 #ifdef HAS_WINDOWS
-    if (look == LOOK_IN_LINE ? sample_in_line(field, grid, &taps, count, channels, samples)
-                             : sample_by_windows(field, grid, &taps, count, channels, look == LOOK_SPARSE, samples))
+    if (hint == SAMPLE_IN_LINE ? sample_in_line(field, grid, &taps, count, channels, samples)
+                               : sample_by_windows(field, grid, &taps, count, channels, hint == SAMPLE_SPARSE, samples))
         return;
 #endif
     sample_by_gathers(field, grid, &taps, count, channels, samples);

@@ -127,7 +127,7 @@ INLINE Point shape_velocity(__global const Shape *store, Shape shape, Point poin
         velocity = turned(shape, velocity, 1.0f);
     }
     FOR_EACH_AXIS (axis)
-        velocity.at[axis] += shape.velocity[axis] + crossed(shape.spin, from_centre(shape, point), axis);
+        velocity.at[axis] += shape.velocity[axis] + crossed(shape.angular_velocity, from_centre(shape, point), axis);
     return velocity;
 }
 

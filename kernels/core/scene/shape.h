@@ -18,10 +18,10 @@ typedef struct {
     float growth; /* the distance by which the SDF's surface is offset outward */
     /* An obstacle may move, and may be rotated about a unit axis through its centre. `versine` is 1 - cos(angle). */
     int has_moved;
-    float velocity[3], spin[3]; /* m/s and rad/s */
+    float velocity[3], angular_velocity[3]; /* m/s and rad/s */
     float axle[3], angle, sine, versine;
 } Shape;
 
 /* A moving boundary in the LBM is always no-slip, so the slip value of its cells encodes the obstacle's index
  * instead. The number is too small to act as slip. */
-#define MOVER_MARK(obstacle) ((float)((obstacle) + 1) * 0x1p-40F)
+#define MOVING_BOUNDARY_MARK(obstacle) ((float)((obstacle) + 1) * 0x1p-40F)

@@ -39,7 +39,7 @@ __kernel void correct_rows(__global float *rgba, __global const float *before, i
         const lanes block = (to_float(LANE_NUMBERS + x) + 0.5f) * ((float)ROW_BLOCKS / width) - 0.5f;
         lanes depth = depths.at[0];
         UNROLLED_FOR (int i = 1; i < ROW_BLOCKS; i++)
-            depth += (depths.at[i] - depths.at[i - 1]) * unit_range(block - (float)(i - 1));
+            depth += (depths.at[i] - depths.at[i - 1]) * saturate(block - (float)(i - 1));
         const lanes gain = 1.0f / greater(1.0f + depth * wave, 0.3f);
         const int_lanes pixels = pixels_at(rgba + start, x, width), earlier = pixels_at(before + start, x, width);
         lanes channels[4];

@@ -20,7 +20,7 @@ __kernel void mask_depth(__global float *rgba, __global const float *depths, int
             }
         const lanes mask = ease(2.0f * within_range / greater(readings, 10.0f) - 0.5f);
         /* Nearer is brighter, which gives the optical flow a relief to follow. */
-        const lanes farness = unit_range((sum / greater(within_range, 1.0f) - near) / (far - near));
+        const lanes farness = saturate((sum / greater(within_range, 1.0f) - near) / (far - near));
         const lanes grey = mask * (255.0f - 175.0f * farness);
         const lanes channels[4] = {grey, grey, grey, 255.0f * mask};
         store_pixels(rgba + y * width, x, width, channels);

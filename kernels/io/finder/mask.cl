@@ -1,5 +1,5 @@
 /* Fuses the segmentation network's output and the background model into one mask. Each stage is a picture of RGBA
- * bytes, whose alpha is the mask so far. docs/outline.md has the method. */
+ * bytes, whose alpha is the mask so far. docs/contributors/vision.md has the method. */
 #include "kernels/io/finder/mask.h"
 #include "kernels/sim/vision/background_model.h"
 #include "kernels/sim/vision/pixels.cl"
@@ -81,8 +81,8 @@ __kernel void weigh_background(__global float *cells, PictureSize sides, __globa
     FOR_EACH_SPAN (x, sides.width) {
         __global const float *at = planes + BACKGROUND_MARGIN + get_global_id(1) * pitch + x;
         const lanes probability = channel_of(pixels_at(row, x, sides.width), 3) * (1.0f / 255);
-        const lanes changed = unit_range(load(at + PLANE_CHANGE * plane));
-        const lanes solid = unit_range(load(at + PLANE_SOLID * plane) - 1.0f);
+        const lanes changed = saturate(load(at + PLANE_CHANGE * plane));
+        const lanes solid = saturate(load(at + PLANE_SOLID * plane) - 1.0f);
         const lanes evidence = blend(BACKGROUND_ODDS, 1.0f, changed * changed) * blend(1.0f, CHANGE_ODDS, solid);
         const lanes odds = probability * (load(at + PLANE_UNKNOWN * plane) > (lanes)0.0f ? (lanes)1.0f : evidence);
         store_alpha(row, x, sides.width, 255.0f * odds / (odds + 1.0f - probability));
@@ -137,7 +137,7 @@ __kernel void filter_temporally(__global float *refined, __global const float *b
                       y + 0.5f - scale * gather(flow_row + layout.plane, column), fetched);
         const int_lanes colour = as_channel(fetched[0], 0) | as_channel(fetched[1], 1) | as_channel(fetched[2], 2);
         /* A sure answer stands, even where a sleeve has the wall's colour. */
-        const lanes mask = channel_of(own, 3), doubt = unit_range(0.3f + mask * (255.0f - mask) * (1.0f / 8000));
+        const lanes mask = channel_of(own, 3), doubt = saturate(0.3f + mask * (255.0f - mask) * (1.0f / 8000));
         store_alpha(row, x, sides.width,
                     blend(mask, fetched[3], memory * doubt * range_weight(own, colour, SAME_LEVELS)));
     }

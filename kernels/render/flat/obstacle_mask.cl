@@ -7,6 +7,6 @@ __kernel void cover_pixels(__global float *texels, int pitch, Triple pixel_size,
     FOR_EACH_SPAN (x, pitch) {
         const Point centre = place_of((Span){{x, get_global_id(1), 0}, 0}, -1, pixel_size);
         const lanes distance = nearest_shape_within(obstacles, count, centre, pixel_size.at[1]).distance;
-        store(texels + x + pitch * get_global_id(1), unit_range(0.5f - distance / pixel_size.at[1]));
+        store(texels + x + pitch * get_global_id(1), saturate(0.5f - distance / pixel_size.at[1]));
     }
 }

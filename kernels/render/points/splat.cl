@@ -106,7 +106,7 @@ INLINE void add_streak(__global float *sums, SplatTarget target, const Sprite *s
         const PixelRange met = is_cut ? rows_met(sprite, x, rows) : rows;
         for (int y = met.first; y < met.end; y++) {
             const float up = y + 0.5f - sprite->head[1];
-            const lanes along = unit_range(along_row + up * (tail_y * per_squared_length));
+            const lanes along = saturate(along_row + up * (tail_y * per_squared_length));
             const lanes off_x = right - along * tail_x, off_y = up - along * tail_y;
             add_paint(sums + (uint)y % BAND_ROWS * 4 * target.pitch + x, target, sprite,
                       profile(off_x * off_x + off_y * off_y, per_squared_radius) * (1.0f - taper * along));

@@ -22,10 +22,10 @@ INLINE lanes quantity(__global const float *own, const SpriteStyle *style, uint_
 
 INLINE void gradient_colour(const SpriteStyle *style, lanes value, lanes colour[3])
 {
-    const lanes along = unit_range(value * style->scale + style->shift);
+    const lanes along = saturate(value * style->scale + style->shift);
     NARROW_UNROLLED_FOR (int i = 0; i < SPRITE_STOPS; i++) {
         if (i >= style->ramp_count) break;
-        const lanes share = unit_range((along - style->ramps[i].start) * style->ramps[i].steepness);
+        const lanes share = saturate((along - style->ramps[i].start) * style->ramps[i].steepness);
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)
             colour[channel] += share * style->ramps[i].change[channel];
     }
@@ -36,7 +36,7 @@ INLINE void dye_at(Point position, const SpriteStyle *style, __global const floa
 {
     FOR_EACH_AXIS (axis)
         position.at[axis] = within(position.at[axis] * style->dye_cells[axis] - 0.5f, 0.0f, grid.cells[axis] - 1);
-    const Taps taps = place_taps(position, LINEAR_TAPS);
+    const Taps taps = interpolation_taps(position, LINEAR_TAPS);
     Sample seen[3] = {{(lanes)0.0f}, {(lanes)0.0f}, {(lanes)0.0f}};
     sample_by_gathers(dye, grid, &taps, LINEAR_TAPS, 3, seen);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++) colour[channel] = seen[channel].value;

@@ -37,7 +37,7 @@ INLINE lanes flame_at(__global const float *heat, Grid heat_grid, Grid grid, Spa
         heat_grid.cells[2] == grid.cells[2])
         seen.value = load(heat + span.index);
     else
-        sample(heat, heat_grid, rescaled(grid, span, optics.heat_ratio), CUBIC_TAPS, 1, LOOK_IN_LINE, &seen);
+        sample(heat, heat_grid, rescaled(grid, span, optics.heat_ratio), CUBIC_TAPS, 1, SAMPLE_IN_LINE, &seen);
     return in_row(grid, span) ? within(seen.value * optics.flame_scale + optics.flame_shift, 0.0f, HOTTEST_FLAME)
                               : 0.0f;
 }
@@ -71,7 +71,7 @@ __kernel void summarize_rows(__global RowSummary *rows, __global const float *dy
 
 INLINE uint_lanes as_byte(lanes share, int byte)
 {
-    return as_uint_lanes(to_int(255.0f * unit_range(share) + 0.5f)) << (uint)(8 * byte);
+    return as_uint_lanes(to_int(255.0f * saturate(share) + 0.5f)) << (uint)(8 * byte);
 }
 
 INLINE lanes rough_root(lanes value)
@@ -148,8 +148,8 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
         if (lights.obstacle_count) {
             const float cell = lights.cell_size.at[0];
             const Point centre = place_of(span, -1, lights.cell_size);
-            const lanes clear = unit_range(
-                0.75f + nearest_shape_within(obstacles, lights.obstacle_count, centre, cell).distance / cell);
+            const lanes clear =
+                saturate(0.75f + nearest_shape_within(obstacles, lights.obstacle_count, centre, cell).distance / cell);
             sun_after *= clear;
             sky_after *= clear;
         }

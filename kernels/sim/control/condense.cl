@@ -41,8 +41,9 @@ __kernel void condense_water(TILE_PARAMETERS, __global const float *target_field
         if (!any_lane(is_surface)) continue;
         const Span span = world_span(context, cell);
         Sample coverage;
-        sample(target_field, nodes, node_coordinates(nodes, block, span, -1), LINEAR_TAPS, 1, LOOK_IN_LINE, &coverage);
-        const lanes wanted = blend(-OVERSHOOT, 1.0f + OVERSHOOT, unit_range(coverage.value * (1.0f / FULL_COVERAGE)));
+        sample(target_field, nodes, node_coordinates(nodes, block, span, -1), LINEAR_TAPS, 1, SAMPLE_IN_LINE,
+               &coverage);
+        const lanes wanted = blend(-OVERSHOOT, 1.0f + OVERSHOOT, saturate(coverage.value * (1.0f / FULL_COVERAGE)));
         const lanes mass = load(PLANE(own, PLANE_MASS));
         const float evaporation = span.at[1] < rates.level ? 0.0f : rates.evaporation;
         /* Overfull cells evaporate even in the pool, where mass would gather under the cells that keep emptying. */

@@ -15,7 +15,7 @@ __kernel void sample_grid(__global float *sampled, Grid nodes, int block, __glob
         }
         lanes fill = phi ? 0.5f - gather(phi, cell) : 0.0f;
         for (int k = 0; k < 3 && !phi; k++) fill = greater(fill, gather(dye + k * dye_grid.plane, dye_cell));
-        fill = unit_range(fill);
+        fill = saturate(fill);
         const lanes weight = phi ? fill : 1.0f;
         store(sampled + SAMPLED_WEIGHT * nodes.plane + span.index, weight);
         store(sampled + SAMPLED_FILL * nodes.plane + span.index, fill);

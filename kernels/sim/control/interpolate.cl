@@ -18,6 +18,6 @@ INLINE Point node_coordinates(Grid nodes, int block, Span span, int face_axis)
 INLINE void force_at(__global const float *force_field, Grid nodes, int block, Span span, int face_axis,
                      Sample *samples)
 {
-    sample(force_field, nodes, node_coordinates(nodes, block, span, face_axis), LINEAR_TAPS, FORCE_PLANES, LOOK_IN_LINE,
-           samples);
+    sample(force_field, nodes, node_coordinates(nodes, block, span, face_axis), LINEAR_TAPS, FORCE_PLANES,
+           SAMPLE_IN_LINE, samples);
 }

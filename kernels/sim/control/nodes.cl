@@ -78,7 +78,7 @@ __kernel void compute_forces(__global float *force_field, __global const float *
             const lanes per_coverage = 1.0f / greater(load(target_field + span.index), 1.0f),
                         share = forces.scales_by_fill ? fill : 1.0f;
             const lanes per_weight = 1.0f / greater(load(sampled + span.index), 1e-3f);
-            deficit = greater(deficit, coverage * unit_range(1.0f - 4.0f * fill));
+            deficit = greater(deficit, coverage * saturate(1.0f - 4.0f * fill));
             FOR_EACH_AXIS (axis) {
                 const lanes slope = 0.5f * (next_node(potential, grid, box, span, axis, 1) -
                                             next_node(potential, grid, box, span, axis, -1));

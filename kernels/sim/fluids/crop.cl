@@ -13,5 +13,5 @@ INLINE void sample_picture(__global const float *planes, Crop crop, Span span, i
         const lanes position = to_float(coordinate(span, axis)) + (axis == face_axis ? 0.0f : 0.5f);
         point.at[axis] = within(position * crop.scale[axis] + crop.shift[axis], 0.0f, crop.grid.cells[axis] - 1);
     }
-    sample(planes, crop.grid, point, LINEAR_TAPS, channels, LOOK_IN_LINE, samples);
+    sample(planes, crop.grid, point, LINEAR_TAPS, channels, SAMPLE_IN_LINE, samples);
 }

@@ -50,7 +50,7 @@ enum { BATCH_SPANS = LANES == 1 ? 1 : 16 };
 #define FOR_EACH_IN_BATCH(trace, first, count)                                                                         \
     _Pragma("nounroll") for (int trace = 0; trace < BATCH_SPANS && first + trace * LANES < (count); trace++)
 
-INLINE Backtrace backtrace_span(Grid grid, Reach reach, Span span, Point displacement, AdvectionPass pass)
+INLINE Backtrace backtrace_span(Grid grid, SampleBounds reach, Span span, Point displacement, AdvectionPass pass)
 {
     Point departure;
     FOR_EACH_AXIS (axis) departure.at[axis] = to_float(coordinate(span, axis)) - pass.direction * displacement.at[axis];
@@ -59,16 +59,16 @@ INLINE Backtrace backtrace_span(Grid grid, Reach reach, Span span, Point displac
 
 /* One pass of a scheme over one span. `reversed` is R q, which only PASS_MACCORMACK reads. */
 INLINE void advect_span(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
-                        Span span, const Backtrace *trace, AdvectionPass pass, int channels, Look look)
+                        Span span, const Backtrace *trace, AdvectionPass pass, int channels, SampleHint hint)
 {
     const Point departure = trace->departure;
     Sample samples[3];
     if (pass.kind == PASS_CUBIC) {
-        sample(from, grid, departure, CUBIC_TAPS, channels, look, samples);
+        sample(from, grid, departure, CUBIC_TAPS, channels, hint, samples);
         UNROLLED_FOR (int channel = 0; channel < channels; channel++)
             samples[channel].value = limited(samples[channel].value, samples[channel]);
     } else {
-        sample(from, grid, departure, LINEAR_TAPS, channels, look, samples);
+        sample(from, grid, departure, LINEAR_TAPS, channels, hint, samples);
     }
     if (pass.kind == PASS_MACCORMACK) {
         /* The round trip S R q should equal q, and half of the difference estimates the error of S q. The estimate is
@@ -80,7 +80,7 @@ INLINE void advect_span(__global float *to, __global const float *from, __global
             if (pass.passable_walls >> 2 * axis & 2) crossed |= own + far > grid.cells[axis] - 2.0f;
         }
         Sample round_trip[3];
-        sample(reversed, grid, departure, LINEAR_TAPS, channels, look, round_trip);
+        sample(reversed, grid, departure, LINEAR_TAPS, channels, hint, round_trip);
         UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
             const lanes error = 0.5f * (load(from + channel * grid.plane + span.index) - round_trip[channel].value);
             samples[channel].value = limited(samples[channel].value + (crossed ? 0.0f : error), samples[channel]);
@@ -91,13 +91,13 @@ INLINE void advect_span(__global float *to, __global const float *from, __global
          * have a higher threshold, since look-ups skip regions that are zero. */
         const lanes value = pass.retained[channel] * samples[channel].value;
         store(to + channel * grid.plane + span.index,
-              magnitude(value) < (DIMENSIONS == 3 && look == LOOK_SPARSE ? 1e-5f : 1e-20f) ? 0.0f : value);
+              magnitude(value) < (DIMENSIONS == 3 && hint == SAMPLE_SPARSE ? 1e-5f : 1e-20f) ? 0.0f : value);
     }
 }
 
 /* Advects one plane on the velocity's grid: the component along `face_axis`, or with -1 a cell-centred scalar. */
 __kernel void advect_plane(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
-                           Reach reach, __global const float *displacements, AdvectionPass pass, int face_axis)
+                           SampleBounds reach, __global const float *displacements, AdvectionPass pass, int face_axis)
 {
     const int offset = face_axis < 0 ? 0 : face_axis * grid.plane, behind = face_axis < 0 ? 0 : grid.stride[face_axis];
     const int count = grid.cells[0] + (face_axis == 0);
@@ -114,14 +114,14 @@ __kernel void advect_plane(__global float *to, __global const float *from, __glo
         }
         FOR_EACH_IN_BATCH (n, x, count)
             advect_span(to + offset, from + offset, reversed + offset, grid, own_span(grid, x + n * LANES), &traces[n],
-                        pass, 1, face_axis < 0 ? LOOK_SPARSE : LOOK_ANYWHERE);
+                        pass, 1, face_axis < 0 ? SAMPLE_SPARSE : SAMPLE_ANYWHERE);
     }
 }
 
 /* Advects the three planes of dye. The velocity's grid has `ratio` times as many cells along each axis. */
 __kernel void advect_dye(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
-                         Reach reach, __global const float *displacements, AdvectionPass pass, Grid velocity_grid,
-                         Triple ratio)
+                         SampleBounds reach, __global const float *displacements, AdvectionPass pass,
+                         Grid velocity_grid, Triple ratio)
 {
     FOR_EACH_BATCH (x, grid.cells[0]) {
         Backtrace traces[BATCH_SPANS];
@@ -133,13 +133,13 @@ __kernel void advect_dye(__global float *to, __global const float *from, __globa
                     coarse[axis].value =
                         in_row(grid, span) ? load(displacements + axis * grid.plane + span.index) : 0.0f;
             else
-                sample(displacements, velocity_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS, LOOK_IN_LINE,
-                       coarse);
+                sample(displacements, velocity_grid, rescaled(grid, span, ratio), LINEAR_TAPS, DIMENSIONS,
+                       SAMPLE_IN_LINE, coarse);
             Point displacement;
             FOR_EACH_AXIS (axis) displacement.at[axis] = coarse[axis].value * (1.0f / ratio.at[axis]);
             traces[n] = backtrace_span(grid, reach, span, displacement, pass);
         }
         FOR_EACH_IN_BATCH (n, x, grid.cells[0])
-            advect_span(to, from, reversed, grid, own_span(grid, x + n * LANES), &traces[n], pass, 3, LOOK_SPARSE);
+            advect_span(to, from, reversed, grid, own_span(grid, x + n * LANES), &traces[n], pass, 3, SAMPLE_SPARSE);
     }
 }

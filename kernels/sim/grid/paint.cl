@@ -50,7 +50,7 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
             if (channel >= paint.channels) break;
             if (channel == 0 || paint.staggered) {
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
-                share = unit_range(0.5f - (stored_distance(shapes, shape, point, edge + fabs(growth)) - growth) / edge);
+                share = saturate(0.5f - (stored_distance(shapes, shape, point, edge + fabs(growth)) - growth) / edge);
                 if (flicker.depth > 0.0f && any_lane(share > 0.0f))
                     level = 1.0f - flicker.depth * flicker_noise(flicker, point);
             }
@@ -74,10 +74,10 @@ INLINE lanes brush_coverage(Brush brush, Point point)
         if (DIMENSIONS == 3) deep += away * brush.sight[axis];
     }
     squares -= deep * deep;
-    const lanes across = unit_range(1.0f - squares + along * along);
+    const lanes across = saturate(1.0f - squares + along * along);
     const float length = brush.length / brush.radius;
     const lanes passed = ease(0.5f + 0.5f * along) - ease(0.5f + 0.5f * (along - length));
-    const lanes round = unit_range(1.0f - squares);
+    const lanes round = saturate(1.0f - squares);
     /* A brush at rest has no line to integrate along. */
     return length > 1e-3f ? across * across * across * passed / length : 0.75f * round * round * round;
 }

@@ -6,7 +6,7 @@
 #define STALL_DELTA_RHO 0.1f /* the δρ at which a submerged emitter stops adding mass */
 
 /* The signed distance to the brush's shape, extruded along its axis. It is exact up to `reach`. */
-INLINE lanes brush_distance(__global const Shape *shapes, WaterBrush brush, Point point, float reach)
+INLINE lanes brush_distance(__global const Shape *shapes, LbmBrush brush, Point point, float reach)
 {
     lanes ahead = 0.0f;
     FOR_EACH_AXIS (axis) ahead += (point.at[axis] - brush.shape.centre[axis]) * brush.axis[axis];
@@ -15,7 +15,7 @@ INLINE lanes brush_distance(__global const Shape *shapes, WaterBrush brush, Poin
 }
 
 /* Blends the velocity toward the brush's by the fraction `grip`, and damps the stress by as much. */
-INLINE void blend_velocity(LbmCell *cell, WaterBrush brush, lanes grip)
+INLINE void blend_velocity(LbmCell *cell, LbmBrush brush, lanes grip)
 {
     FOR_EACH_AXIS (axis) {
         cell->velocity.at[axis] = blend(cell->velocity.at[axis], brush.velocity[axis], grip);
@@ -27,7 +27,7 @@ INLINE void blend_velocity(LbmCell *cell, WaterBrush brush, lanes grip)
 /* Emits liquid, and returns the mass added. Gas and interface cells are topped up to full, which replaces what has
  * flowed out. Under water, the cells at the emitter's upstream face gain density instead; without that source term
  * the emitter would only be a pump. */
-INLINE lanes pour(Floats own, TileLayout layout, __global const Shape *shapes, WaterBrush brush, Point centre,
+INLINE lanes pour(Floats own, TileLayout layout, __global const Shape *shapes, LbmBrush brush, Point centre,
                   float cell_size, int_lanes inside)
 {
     const lanes pending = load(PLANE(own, PLANE_PENDING)), mass = load(PLANE(own, PLANE_MASS));
@@ -74,7 +74,7 @@ INLINE lanes drain(Floats own, TileLayout layout, int_lanes inside)
     return inside ? held : 0.0f;
 }
 
-INLINE void push(Floats own, TileLayout layout, WaterBrush brush, lanes distance)
+INLINE void push(Floats own, TileLayout layout, LbmBrush brush, lanes distance)
 {
     const lanes edge = brush.is_soft ? ease(-distance / brush.shape.radius) : 1.0f;
     LbmCell cell = cell_of(PLANE(own, layout.moments));
@@ -83,7 +83,7 @@ INLINE void push(Floats own, TileLayout layout, WaterBrush brush, lanes distance
                    (distance <= 0.0f) & has_flag(load(PLANE(own, PLANE_PENDING)), CELL_WET));
 }
 
-INLINE bool reaches_tile(__global const Shape *shapes, WaterBrush brush, __global const Tile *tile, float cell_size)
+INLINE bool reaches_tile(__global const Shape *shapes, LbmBrush brush, __global const Tile *tile, float cell_size)
 {
     const int sides[3] = {TILE_X, ROWS_Y, ROWS_Z};
     Point middle;
@@ -93,7 +93,7 @@ INLINE bool reaches_tile(__global const Shape *shapes, WaterBrush brush, __globa
 }
 
 /* The brush's shape is in metres, and its velocity in lattice units. */
-__kernel void brush_tiles(TILE_PARAMETERS, __global const Shape *shapes, WaterBrush brush, float cell_size, int stamp)
+__kernel void brush_tiles(TILE_PARAMETERS, __global const Shape *shapes, LbmBrush brush, float cell_size, int stamp)
 {
     OPEN_TILE(context);
     if (!reaches_tile(shapes, brush, context.tile, cell_size)) return;

@@ -15,4 +15,4 @@ typedef struct {
     int own_colours;    /* the colours of the shape's SDF multiply the dye */
     int rests;          /* a fill that starts in hydrostatic balance */
     int fills_only_air; /* a pour that leaves wet cells as they are */
-} WaterBrush;
+} LbmBrush;

@@ -37,7 +37,7 @@ INLINE lanes exit_distance(__global const Shape *shapes, Shape shape, Point from
 
 /* Returns the hydrostatic δρ under the resting fills above a point, which may be stacked (Reid 2009, 3.1). With the
  * pressure ρ / 3, balance at the depth d gives δρ = exp(3 g d) - 1, which is taken to the second order. */
-INLINE lanes hydrostatic(LbmDomain domain, __global const Shape *shapes, __global const WaterBrush *fills, Point centre)
+INLINE lanes hydrostatic(LbmDomain domain, __global const Shape *shapes, __global const LbmBrush *fills, Point centre)
 {
     float strength = 0.0f, up[3];
     FOR_EACH_AXIS (axis) strength += domain.gravity[axis] * domain.gravity[axis];
@@ -62,20 +62,19 @@ INLINE lanes hydrostatic(LbmDomain domain, __global const Shape *shapes, __globa
 /* Returns the fraction of a cell that lies in a shape: exact for a box, and estimated from the distance otherwise. */
 INLINE lanes coverage_of(__global const Shape *shapes, Shape shape, Point centre, float cell_size)
 {
-    if (shape.radius > 0.0f) return unit_range(0.5f - shape_distance(shape, centre) / cell_size);
+    if (shape.radius > 0.0f) return saturate(0.5f - shape_distance(shape, centre) / cell_size);
     lanes cover = 1.0f;
     FOR_EACH_AXIS (axis) {
         const lanes middle = (shape.centre[axis] - centre.at[axis]) / cell_size;
         const float reach = shape.half_sides[axis] / cell_size;
-        cover *= unit_range(lesser(middle + reach, 0.5f) - greater(middle - reach, -0.5f));
+        cover *= saturate(lesser(middle + reach, 0.5f) - greater(middle - reach, -0.5f));
     }
-    if (shape.sdf && any_lane(cover > 0.0f))
-        cover *= unit_range(0.5f - sdf_distance(shapes, shape, centre) / cell_size);
+    if (shape.sdf && any_lane(cover > 0.0f)) cover *= saturate(0.5f - sdf_distance(shapes, shape, centre) / cell_size);
     return cover > 0.9999f ? 1.0f : cover < 1e-4f ? 0.0f : cover;
 }
 
 /* All filled cells start as interface cells. The first step converts those with no gas neighbour to liquid. */
-INLINE InitialCell pour_fills(LbmDomain domain, __global const Shape *shapes, __global const WaterBrush *fills,
+INLINE InitialCell pour_fills(LbmDomain domain, __global const Shape *shapes, __global const LbmBrush *fills,
                               Point centre)
 {
     InitialCell start = {(lanes)0.0f};
@@ -136,7 +135,7 @@ INLINE InitialCell as_liquid(InitialCell start, LbmDomain domain, Span span)
 }
 
 __kernel void initialise_tiles(TILE_PARAMETERS, LbmDomain domain, __global const Shape *shapes,
-                               __global const WaterBrush *fills, int is_deep)
+                               __global const LbmBrush *fills, int is_deep)
 {
     OPEN_TILE(context);
     const bool is_sentinel = context.tile->level < 0;

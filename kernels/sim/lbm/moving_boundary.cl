@@ -116,7 +116,8 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
     const lanes state = load(PLANE(own, PLANE_STATE)), pending = load(PLANE(own, PLANE_PENDING));
     int_lanes was_own = is_marked(pending, boundary);
     if (boundary.claims_cells)
-        was_own |= is_kind(pending, CELL_SOLID) & ((pending < MOVER_MARK(0)) | (pending > MOVER_MARK(MAX_OBSTACLES)));
+        was_own |= is_kind(pending, CELL_SOLID) &
+                   ((pending < MOVING_BOUNDARY_MARK(0)) | (pending > MOVING_BOUNDARY_MARK(MAX_OBSTACLES)));
     const int_lanes may_touch = has_flag(state, CELL_WET) & (has_flag(state, WET_BY_SOLID) | (distance < 2.0f));
     const int_lanes is_deep_inside = is_marked(pending, boundary) & (distance < -NEAR_WALL);
     if (!any_lane(may_touch | was_own | (distance < NEAR_WALL))) return;

@@ -64,8 +64,7 @@ INLINE lanes gravity_weight(const Neighbourhood *around, int moments, LbmParamet
     const lanes pressure =
         36.0f * plane_toward(around, moments, parameters.down) + 12.0f * trace - exchange->gas_delta_rho;
     const lanes below = plane_toward(around, PLANE_STATE, parameters.down);
-    const lanes support = has_flag(below, CELL_WET)
-                              ? unit_range(pressure * (1.0f / gravity_strength(parameters)) - 0.4f)
+    const lanes support = has_flag(below, CELL_WET) ? saturate(pressure * (1.0f / gravity_strength(parameters)) - 0.4f)
                           : is_kind(below, CELL_SOLID) ? (lanes)1.0f
                                                        : (lanes)0.0f;
     return 1.0f - support * (1.0f - 2.0f * exchange->half_fill);

@@ -11,7 +11,7 @@ enum { TILE_X = 16, TILE_HEADER = 16, MAX_CHUNKS = 48, SLOT_BITS = 24 };
 
 enum {
     /* A float whose lowest byte holds the flags below. Its value is a wet cell's fill (volume fraction), from 0 to 1;
-     * or a solid's slip, or MOVER_MARK. */
+     * or a solid's slip, or MOVING_BOUNDARY_MARK. */
     PLANE_STATE,
     PLANE_PENDING, /* the pending state between the two passes of a step, with the conversion flags */
     PLANE_MASS,    /* an interface cell's mass, in cells of liquid; in any other cell, excess mass */

@@ -115,7 +115,7 @@ __kernel void measure_liquid(__global const float *phi, Grid grid, __global cons
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         const lanes own = load(phi + span.index);
-        lanes part = unit_range(measure == MEASURE_AREA ? 1.0f - magnitude(own) : 0.5f - own);
+        lanes part = saturate(measure == MEASURE_AREA ? 1.0f - magnitude(own) : 0.5f - own);
         if (measure == MEASURE_OUTFLOW) part *= wall_displacement(velocity, grid, span, open_walls, cells_per_speed);
         sum += in_row(grid, span) ? part * open_fraction_at(open_fractions, solid_count, span.index) : 0.0f;
     }

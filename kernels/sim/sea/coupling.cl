@@ -84,7 +84,7 @@ INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, 
     pending = is_freed ? state_of(water, water > -1.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS) : pending;
     store(PLANE(own, PLANE_PENDING), pending);
 
-    const lanes near = unit_range((LIQUID_RELAXED - inside) / (LIQUID_RELAXED - LIQUID_IMPOSED));
+    const lanes near = saturate((LIQUID_RELAXED - inside) / (LIQUID_RELAXED - LIQUID_IMPOSED));
     const lanes weight = is_set ? 1.0f : MAX_RELAXATION * near * near;
     /* The hydrostatic δρ = 3 g depth. An interface cell weighs only its fill, so its centre bears half of that. */
     const lanes delta_rho = -3.0f * parameters.gravity[1] * (water > 1.0f ? water - 0.5f : 0.5f * greater(water, 0.0f));
@@ -93,7 +93,7 @@ INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, 
     cell.velocity.at[0] = blend(cell.velocity.at[0], along_x, weight);
     cell.velocity.at[2] = blend(cell.velocity.at[2], along_z, weight);
     cell.velocity.at[1] =
-        blend(cell.velocity.at[1], 0.5f * parameters.gravity[1] * unit_range(water), is_set ? 1.0f : 0.0f);
+        blend(cell.velocity.at[1], 0.5f * parameters.gravity[1] * saturate(water), is_set ? 1.0f : 0.0f);
     FOR_EACH_AXIS (axis) {
         cell.normal[axis] *= 1.0f - weight;
         cell.shear[axis] *= 1.0f - weight;
@@ -150,7 +150,7 @@ __kernel void sum_columns(TILE_PARAMETERS, __global int *sums, Grid columns, Reg
             const Floats floats = own_floats(context, first + y * TILE_X);
             const lanes state = load(PLANE(floats, PLANE_STATE)), fill = fill_of(state);
             const Point velocity = velocity_of(PLANE(floats, layout.moments));
-            own.wide[0] += is_kind(state, CELL_SOLID) ? unit_range(region.depth - (span.at[1] + y)) : fill;
+            own.wide[0] += is_kind(state, CELL_SOLID) ? saturate(region.depth - (span.at[1] + y)) : fill;
             UNROLLED_FOR (int k = 0; k < 2; k++) own.wide[1 + k] += fill > 0.0f ? fill * velocity.at[2 * k] : 0.0f;
         }
         for (int lane = GREATER_OF(-x, 0); lane < LESSER_OF(columns.cells[0] - x, LANES); lane++)
@@ -184,7 +184,7 @@ __kernel void relax_sea(__global float *sea, Grid grid, int low_x, int low_z, in
         lanes at[2];
         UNROLLED_FOR (int k = 0; k < 2; k++)
             at[k] = (to_float(coordinate(span, k)) - region.to_sea[k]) / region.scale - 0.5f;
-        const lanes fraction = unit_range((inside_by(region, at[0], at[1]) - SEA_RELAXED) / (SEA_SET - SEA_RELAXED));
+        const lanes fraction = saturate((inside_by(region, at[0], at[1]) - SEA_RELAXED) / (SEA_SET - SEA_RELAXED));
         if (!any_lane(fraction > 0.0f)) continue;
         const SeaCell cell = load_sea(sea + span.index, grid);
         lanes values[COLUMN_PLANES] = {cell.elevation, cell.discharge[0], cell.discharge[1]};

@@ -76,7 +76,7 @@ INLINE lanes sponge_at(Span span, Grid grid, SeaParameters parameters)
         const lanes at = to_float(coordinate(span, axis));
         inside = lesser(inside, lesser(at, grid.cells[axis] - 1.0f - at));
     }
-    const lanes deep = unit_range(1.0f - inside / parameters.sponge);
+    const lanes deep = saturate(1.0f - inside / parameters.sponge);
     return lesser(SPONGE_STRENGTH * sqrt(parameters.gravity) / parameters.sponge * deep * deep, 0.5f);
 }
 

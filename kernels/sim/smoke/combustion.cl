@@ -37,7 +37,7 @@ __kernel void add_soot(__global float *dye, Grid grid, __global const float *bur
         if (grid.plane == burnt_grid.plane && ratio.at[0] * ratio.at[1] * ratio.at[2] == 1.0f)
             consumed.value = load(burnt + span.index);
         else
-            sample(burnt, burnt_grid, rescaled(grid, span, ratio), LINEAR_TAPS, 1, LOOK_IN_LINE, &consumed);
+            sample(burnt, burnt_grid, rescaled(grid, span, ratio), LINEAR_TAPS, 1, SAMPLE_IN_LINE, &consumed);
         if (!any_lane(consumed.value > (lanes)0.0f)) continue;
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             __global float *at = dye + channel * grid.plane + span.index;

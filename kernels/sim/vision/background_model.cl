@@ -254,7 +254,7 @@ __kernel void update_model(__global float *outline, __global float *planes, __gl
         __global float *at = planes + index;
         const int_lanes label = as_int_lanes(load(labels + index));
         /* This slope makes the edge one cell wide, so that the coverage locates it to a fraction of a cell. */
-        const lanes nearby = foreground_nearby(labels, grid, x), cover = unit_range(0.5f + 2.7f * (nearby - 0.5f));
+        const lanes nearby = foreground_nearby(labels, grid, x), cover = saturate(0.5f + 2.7f * (nearby - 0.5f));
         const lanes clear = update.rate * one_if(nearby == (lanes)0.0f);
         const lanes empty = one_if(label == (int_lanes)LABEL_BACKGROUND);
         lanes rate = greater(clear * (0.2f + 0.8f * empty), absorbs(at, grid, label, update));

@@ -43,7 +43,7 @@ INLINE lanes colour_of_tone(const Grading *grading, lanes tone, int channel)
     lanes sum = grading->tones[0][channel];
     UNROLLED_FOR (int stop = 1; stop < TONE_STOPS; stop++)
         sum += (grading->tones[stop][channel] - grading->tones[stop - 1][channel]) *
-               unit_range(tone * (TONE_STOPS - 1) - (float)(stop - 1));
+               saturate(tone * (TONE_STOPS - 1) - (float)(stop - 1));
     return sum;
 }
 
@@ -63,7 +63,7 @@ __kernel void grade_portrait(__global float *portrait, __global const float *col
             rim = mask > 0.0f ? grading.rim * ease(2.0f * (1.0f - surround.mask)) : 0.0f;
             tone = blend(tone, tone_of(luminance, seen[1], surround.green), mask);
         }
-        tone = unit_range(blend(tone, 1.0f, lesser(rim, 1.0f)));
+        tone = saturate(blend(tone, 1.0f, lesser(rim, 1.0f)));
 
         /* Vividness steepens the contrast about a luminance of 1/4, and moves each colour away from its grey. */
         const lanes contrast = blend(1.0f, lesser(2.0f * root(luminance), 1.25f), lesser(grading.vividness, 1.0f));

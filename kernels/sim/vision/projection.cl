@@ -32,7 +32,7 @@ INLINE void follow(Point *velocity, __global const float *motion, Grid grid, int
 {
     UNROLLED_FOR (int k = 0; k < 2; k++) {
         const lanes target = within(projection.speed_scale * gather(motion + k * grid.plane, pixel),
-                                    -projection.fastest, projection.fastest);
+                                    -projection.max_speed, projection.max_speed);
         const lanes change = share * (target - project(*velocity, projection.directions[k]));
         FOR_EACH_AXIS (axis) velocity->at[axis] += change * projection.directions[k][axis];
     }

@@ -86,12 +86,12 @@ static void try_encodings(EncodingTotals *totals, const Field *field, int sample
     }
 }
 
-static void try_packet(EncodingTotals *totals, const LinkNews *news, int sample)
+static void try_packet(EncodingTotals *totals, const LinkUpdate *update, int sample)
 {
     Text bytes = {0};
     PeerMessage message = {0};
     const double start = clock_seconds();
-    link_pack(&bytes, news);
+    link_pack(&bytes, update);
     if (bytes.length) link_unpack((uint8_t *)bytes.chars, bytes.length, &message);
     totals->packet_seconds[sample] = clock_seconds() - start;
     totals->packet_bytes += (double)bytes.length / SAMPLES;
@@ -104,17 +104,17 @@ static bool take_sample(EncodingTotals *totals, World *world, Camera *camera, in
     CameraFrame frame = {0};
     for (int i = 0; i < 2 && camera; i++)
         if (camera_take(camera, 0.2 * sample + 0.1 * i, true, &frame) &&
-            !world_see(world, &frame.picture, frame.interval, error))
+            !world_feed_camera(world, &frame.picture, frame.interval, error))
             return false;
     for (int step = 0; step < 10 && !camera; step++)
         if (!world_step(world, error)) return false;
-    LinkNews news = {.picture = frame.picture};
-    if (!(camera ? world_motion_field(world, world_camera(world), LINK_MOTION_SIDE, &news.motion, error)
-                 : world_flow_field(world, 256, &news.motion, error)))
+    LinkUpdate update = {.picture = frame.picture};
+    if (!(camera ? world_motion_field(world, world_camera(world), LINK_MOTION_SIDE, &update.motion, error)
+                 : world_flow_field(world, 256, &update.motion, error)))
         return false;
-    try_encodings(totals, &news.motion, sample);
-    if (camera) try_packet(totals, &news, sample);
-    free(news.motion.values);
+    try_encodings(totals, &update.motion, sample);
+    if (camera) try_packet(totals, &update, sample);
+    free(update.motion.values);
     return true;
 }
 

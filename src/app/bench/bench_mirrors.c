@@ -9,8 +9,8 @@
 #include "io/finder/finder_thread.h"
 #include "io/video/pixels.h"
 #include "render/renderer.h"
-#include "sim/world/world.h"
 #include "render/screen/display.h"
+#include "sim/world/world.h"
 
 enum { CLIP_FPS = 30, MASKED_FRAMES = 60 };
 
@@ -39,7 +39,7 @@ static bool mask_a_second(void *context, Error *error)
     for (int i = 0; i < CLIP_FPS; i++) {
         const int turn = trial->shown++ % (2 * MASKED_FRAMES);
         const CameraFrame frame = {trial->frames[min_int(turn, 2 * MASKED_FRAMES - 1 - turn)], 1.0 / CLIP_FPS};
-        Sighting seen;
+        FinderResult seen;
         if (!finder_run(trial->finder, &trial->settings, &frame, &seen, error)) return false;
     }
     return true;
@@ -101,10 +101,10 @@ static bool play_frame(DelayTrial *trial, double seconds, double elapsed, bool w
 {
     World *world = trial->world;
     const FinderSettings settings = {.camera = world_scene(world)->camera, .wants_mask = true};
-    Sighting seen;
+    FinderResult seen;
     if (finder_thread_take(trial->finder, &settings, seconds, wait, &seen, error)) {
         *exposed += seen.interval;
-        if (!world_see_masked(world, &seen.picture, seen.interval, error)) return false;
+        if (!world_feed_masked_camera(world, &seen.picture, seen.interval, error)) return false;
     } else if (error->status) {
         return false;
     }

@@ -38,7 +38,7 @@ static void *keep_sending(void *context)
 {
     OscTrial *trial = context;
     const double start = clock_seconds();
-    for (int sent = 0; worker_rest(&trial->sender, 0.002);)
+    for (int sent = 0; worker_sleep(&trial->sender, 0.002);)
         for (const Flood flood = (Flood)trial->flood; sent < (clock_seconds() - start) * MESSAGES_IN_SECOND; sent++)
             if (flood != FLOOD_NONE) send_one(trial, flood, sent);
     return NULL;

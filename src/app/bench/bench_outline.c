@@ -5,12 +5,12 @@
 #include "app/bench/bench_motion.h"
 #include "app/bench/benchmarks.h"
 #include "core/base/numbers.h"
-#include "sim/vision/outline.h"
+#include "sim/vision/background_model.h"
 
 enum { WIDTH = 640, HEIGHT = 480, PICTURES = 8, BYTES = 4 * WIDTH * HEIGHT };
 
 typedef struct {
-    Outline *outline;
+    BackgroundModel *outline;
     cl_mem pictures[PICTURES];
     int shown;
 } OutlineTrial;
@@ -18,15 +18,16 @@ typedef struct {
 static bool find_next(void *context, Error *error)
 {
     OutlineTrial *trial = context;
-    return outline_find(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30,
-                        (OutlineSettings){.contrast = 1, .memory = 60, .judges_whole_edge = true}, error) != NULL;
+    return background_model_update(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30,
+                                   (BackgroundSettings){.contrast = 1, .memory = 60, .judges_whole_edge = true},
+                                   error) != NULL;
 }
 
 bool bench_outline(Report *report, Error *error)
 {
     uint8_t *rgba = malloc(BYTES);
     if (!rgba) return OUT_OF_MEMORY(error);
-    OutlineTrial trial = {.outline = outline_create(report->compute, WIDTH, HEIGHT, false, error)};
+    OutlineTrial trial = {.outline = background_model_create(report->compute, WIDTH, HEIGHT, false, error)};
     for (int i = 0; i < PICTURES; i++) {
         for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
             const int x = pixel % WIDTH, y = pixel / WIDTH;
@@ -38,7 +39,7 @@ bool bench_outline(Report *report, Error *error)
     const bool good =
         trial.outline && find_next(&trial, error) && report_cost(report, "outline", (Runner){find_next, &trial}, error);
     for (int i = 0; i < PICTURES; i++) compute_release(report->compute, &trial.pictures[i]);
-    outline_destroy(trial.outline);
+    background_model_destroy(trial.outline);
     free(rgba);
     return good;
 }

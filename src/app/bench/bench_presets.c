@@ -10,8 +10,8 @@
 #include "io/finder/finder_thread.h"
 #include "render/gl/gl.h"
 #include "render/renderer.h"
-#include "sim/world/world.h"
 #include "render/screen/display.h"
+#include "sim/world/world.h"
 
 enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8 };
 
@@ -42,11 +42,11 @@ static bool see_camera(PresetTrial *trial, Error *error)
     World *world = trial->world;
     const FinderSettings settings = {.camera = world_scene(world)->camera,
                                      .wants_mask = scene_wants_mask(world_scene(world))};
-    Sighting seen;
+    FinderResult seen;
     if (!finder_thread_take(trial->finder, &settings, world_time(world) / world_scene(world)->domain.time_scale, true,
                             &seen, error))
         return error->status == STATUS_OK;
-    return (seen.has_mask ? world_see_masked : world_see)(world, &seen.picture, seen.interval, error);
+    return (seen.has_mask ? world_feed_masked_camera : world_feed_camera)(world, &seen.picture, seen.interval, error);
 }
 
 static bool run_frames(PresetTrial *trial, int count, Error *error)

@@ -32,7 +32,7 @@ static bool receive_link(void *peers, const uint8_t *bytes, size_t size)
 
 static void pack_link(void *peers, Text *bytes)
 {
-    link_pack(bytes, &((Peers *)peers)->news);
+    link_pack(bytes, &((Peers *)peers)->update);
 }
 
 static void pack_matrix(void *context, Text *bytes)
@@ -64,8 +64,9 @@ bool peers_open(Peers *peers, const Options *options, Error *error)
         if (!open_channel(&peers->outputs[kind].channel, options->jitter_out[kind], false, protocol, error))
             return false;
     }
-    const Protocol jitter = {"--jitter", peers, JITTER_SENDERS, jitter_measure, receive_jitter, NULL};
-    const Protocol link = {options->link ? "--link" : "--link-listen", peers, 1, link_measure, receive_link, pack_link};
+    const Protocol jitter = {"--jitter", peers, JITTER_SENDERS, jitter_packet_size, receive_jitter, NULL};
+    const Protocol link = {
+        options->link ? "--link" : "--link-listen", peers, 1, link_packet_size, receive_link, pack_link};
     return open_channel(&peers->jitter.channel, options->jitter, true, jitter, error) &&
            open_channel(&peers->link.channel, options->link ? options->link : options->link_listen, !options->link,
                         link, error);
@@ -88,8 +89,8 @@ void peers_close(Peers *peers)
         free(output->picture.rgba);
         free(output->field.values);
     }
-    free(peers->news.picture.rgba);
-    free(peers->news.motion.values);
+    free(peers->update.picture.rgba);
+    free(peers->update.motion.values);
 }
 
 static void apply_input(PeerInput *input, Show *show, Event picture, bool is_playing)
@@ -143,18 +144,18 @@ void peers_queue_stroke(Peers *peers, Stroke stroke)
 
 static void send_to_link(Peers *peers, World *world)
 {
-    LinkNews *news = &peers->news;
+    LinkUpdate *update = &peers->update;
     const Picture *seen = &world_camera(world)->picture;
     const bool is_new = seen->rgba && peers->pictures_sent != world_camera(world)->pictures_seen;
     Error ignored;
     if (!is_new && !peers->stroke_count) return;
-    free(news->picture.rgba);
-    free(news->motion.values);
-    *news = (LinkNews){.flips = world_scene(world)->camera.flip, .stroke_count = peers->stroke_count};
-    memcpy(news->strokes, peers->strokes, sizeof peers->strokes);
+    free(update->picture.rgba);
+    free(update->motion.values);
+    *update = (LinkUpdate){.flips = world_scene(world)->camera.flip, .stroke_count = peers->stroke_count};
+    memcpy(update->strokes, peers->strokes, sizeof peers->strokes);
     peers->pictures_sent = world_camera(world)->pictures_seen;
-    if (is_new && (!pixels_copy(&news->picture, seen, &ignored) ||
-                   !world_motion_field(world, world_camera(world), LINK_MOTION_SIDE, &news->motion, &ignored)))
+    if (is_new && (!pixels_copy(&update->picture, seen, &ignored) ||
+                   !world_motion_field(world, world_camera(world), LINK_MOTION_SIDE, &update->motion, &ignored)))
         return;
     channel_send(peers->link.channel);
 }

@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     PeerInput jitter, link;
     MatrixOutput outputs[MATRICES];
-    LinkNews news; /* the link's next packet, shared with its thread in the same way */
+    LinkUpdate update; /* the link's next packet, shared with its thread in the same way */
     Stroke strokes[MAX_PEER_STROKES];
     int stroke_count;
     int64_t unsent_strokes; /* dropped because the queue was full */

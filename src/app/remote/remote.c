@@ -81,7 +81,7 @@ void remote_close(Remote *remote)
 
 static bool handle_tuio_message(void *context, const Message *message)
 {
-    return strncmp(message->address, "/tuio/", 6) == 0 && tuio_hear(&((Remote *)context)->tuio, message);
+    return strncmp(message->address, "/tuio/", 6) == 0 && tuio_handle_message(&((Remote *)context)->tuio, message);
 }
 
 static bool handle_osc_message(void *context, const Message *message)
@@ -89,7 +89,7 @@ static bool handle_osc_message(void *context, const Message *message)
     return handle_tuio_message(context, message) || requests_add_message(&((Remote *)context)->requests, message);
 }
 
-static bool handle_packet(Remote *remote, uint8_t *bytes, size_t size, uint32_t sender, HearMessage handler)
+static bool handle_packet(Remote *remote, uint8_t *bytes, size_t size, uint32_t sender, MessageHandler handler)
 {
     remote->packets++;
     tuio_begin_packet(&remote->tuio, sender, remote->now);
@@ -138,8 +138,8 @@ void remote_poll(Remote *remote, double now, bool is_playing)
     is_playing &= !show->replay;
 
     show->wants_mask = remote->osc_out >= 0; /* for /undine/visitors; the panel may want it too, later in the frame */
-    count_dropped(remote, inbox_empty(remote->osc, handle_osc_packet, remote), "OSC");
-    count_dropped(remote, inbox_empty(remote->tuio_inbox, handle_tuio_packet, remote), "TUIO");
+    count_dropped(remote, inbox_drain(remote->osc, handle_osc_packet, remote), "OSC");
+    count_dropped(remote, inbox_drain(remote->tuio_inbox, handle_tuio_packet, remote), "TUIO");
     tuio_expire(&remote->tuio, now);
     count_dropped(remote,
                   peers_poll(&remote->peers, show, now, is_playing) +

@@ -154,7 +154,7 @@ static void step_hand(StrokeList *list, HandPointer *pointer, const TrackedHand 
     case GESTURE_NONE:
         /* Visitors do not know the gestures, so any hand stirs. Where hands paint walls a push would erase them, so
          * there a hand without a gesture does nothing. */
-        if (list->scene->stir.tool == HAND_STIRS) push(list, paths);
+        if (list->scene->stir.tool == STIR_TOOL_BRUSH) push(list, paths);
         break;
     }
 }

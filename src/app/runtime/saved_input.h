@@ -1,5 +1,5 @@
 /* Saved input: a performance as text, one event on each line, with the camera's frames in a video beside it (the camera
- * log). docs/replay.md gives the format. */
+ * log). docs/programmers/formats.md gives the format. */
 #pragma once
 
 #include "app/runtime/event.h"

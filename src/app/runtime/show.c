@@ -56,7 +56,7 @@ bool show_check_camera(Show *show, Error *error)
         return REFUSE(error, "only a window listens live; give --sound a file");
     if (!show->camera || camera_is_file(show->camera)) return true;
     for (int tenth = 0; tenth < CAMERA_TIMEOUT_TENTHS; tenth++) {
-        if (!camera_trouble(show->camera, error)) return true;
+        if (!camera_error(show->camera, error)) return true;
         usleep(100000);
     }
     error->status = STATUS_BAD_INPUT;

@@ -15,7 +15,7 @@ static bool clear_lost_mask(Show *show, Error *error)
 {
     Picture nobody = {show->masked_sides[0], show->masked_sides[1], NULL};
     Error trouble;
-    if (!nobody.width || show->ignores_camera || (show->camera && !camera_trouble(show->camera, &trouble))) return true;
+    if (!nobody.width || show->ignores_camera || (show->camera && !camera_error(show->camera, &trouble))) return true;
     show->masked_sides[0] = 0;
     const bool good = ((nobody.rgba = calloc(picture_bytes(&nobody), 1)) || OUT_OF_MEMORY(error)) &&
                       show_apply(show, (Event){.kind = EVENT_MASKED, .picture = nobody}, error);
@@ -49,7 +49,7 @@ static bool poll_camera(Show *show, double camera_seconds, bool wait, Error *err
     if (isnan(show->camera_start)) show->camera_start = camera_seconds;
     if (!show->finder) return true;
     const FinderSettings settings = current_finder_settings(show);
-    Sighting seen;
+    FinderResult seen;
     if (!finder_thread_take(show->finder, &settings, camera_seconds - show->camera_start, wait, &seen, error))
         return error->status == STATUS_OK && clear_lost_mask(show, error);
 
@@ -71,7 +71,7 @@ static bool poll_sound(Show *show, double seconds, Error *error)
 {
     float levels[SOUND_SIGNALS];
     const Signals *known = world_signals(show->world);
-    if (!show->sound || !sound_hear(show->sound, seconds, levels)) return true;
+    if (!show->sound || !sound_analyse(show->sound, seconds, levels)) return true;
     for (int signal = 0; signal < SOUND_SIGNALS; signal++)
         if ((!known->is_heard[signal] || levels[signal] != known->values[signal]) &&
             !show_apply(show, (Event){.kind = EVENT_SIGNAL, .signal = signal, .level = levels[signal]}, error))

@@ -23,7 +23,7 @@ void player_caption(Player *player, char *text, size_t size)
     if (player->paused) add_line(text, size, "Paused. Space goes on.", "");
 
     Error why;
-    const bool lacks_camera = player->show.camera && camera_trouble(player->show.camera, &why);
+    const bool lacks_camera = player->show.camera && camera_error(player->show.camera, &why);
     if (lacks_camera) add_line(text, size, "No camera picture: ", why.message);
     if (lacks_camera && !player->lacked_camera) log_note("%s", why.message);
     if (!lacks_camera && player->lacked_camera && player->show.camera) log_note("the camera gives a picture");

@@ -26,7 +26,7 @@ static void configure_pointers(Player *player)
     pointers->projector = &player->screen.projector;
     pointers->view = view_of(scene, width, height);
     pointers->world = player->show.world;
-    pointers->hover = scene->stir.hover && scene->stir.tool == HAND_STIRS;
+    pointers->hover = scene->stir.hover && scene->stir.tool == STIR_TOOL_BRUSH;
     pointers->can_paint = scene_has(scene, FLUID_PAINTED_OBSTACLES);
     pointers->pour_delay = scene_has(scene, FLUID_LIQUID) ? pour_delay * scene->domain.time_scale : 0;
 }

@@ -1,5 +1,5 @@
 /* A checkpoint's file: named records in one zstd frame. The same calls write it and read it back, in the same order.
- * The first failure is remembered, and later calls do nothing. docs/checkpoints.md gives the layout. */
+ * The first failure is remembered, and later calls do nothing. docs/programmers/formats.md gives the layout. */
 #pragma once
 
 #include <stddef.h>

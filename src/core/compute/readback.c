@@ -5,9 +5,9 @@
 
 static const char what[] = "reading from the device";
 
-void readback_order(Readback *readback, Compute *compute, cl_mem buffer, size_t bytes)
+void readback_start(Readback *readback, Compute *compute, cl_mem buffer, size_t bytes)
 {
-    readback_drop(readback);
+    readback_cancel(readback);
     if (compute->failure.status) return;
     void *copy = malloc(bytes);
     cl_event arrival = NULL;
@@ -20,17 +20,17 @@ void readback_order(Readback *readback, Compute *compute, cl_mem buffer, size_t 
         free(copy);
 }
 
-bool readback_take(Readback *readback, Compute *compute, void *to)
+bool readback_finish(Readback *readback, Compute *compute, void *to)
 {
     /* The flush submits the later work to the device before the host blocks. */
     const bool has_come = readback->arrival && compute_note(compute, clFlush(compute->queue), what) &&
                           compute_note(compute, clWaitForEvents(1, &readback->arrival), what);
     if (has_come) memcpy(to, readback->copy, readback->bytes);
-    readback_drop(readback);
+    readback_cancel(readback);
     return has_come;
 }
 
-void readback_drop(Readback *readback)
+void readback_cancel(Readback *readback)
 {
     if (!readback->arrival) return;
     clWaitForEvents(1, &readback->arrival); /* until then the driver may write to the copy */

@@ -12,7 +12,7 @@ typedef struct {
 } Readback;
 
 /* Queues a read of the buffer's first `bytes`, behind all earlier work. It replaces a read that is still pending. */
-void readback_order(Readback *readback, Compute *compute, cl_mem buffer, size_t bytes);
+void readback_start(Readback *readback, Compute *compute, cl_mem buffer, size_t bytes);
 /* Waits for this read only. Returns false, and leaves `to` untouched, if no read is pending or the read has failed. */
-bool readback_take(Readback *readback, Compute *compute, void *to);
-void readback_drop(Readback *readback);
+bool readback_finish(Readback *readback, Compute *compute, void *to);
+void readback_cancel(Readback *readback);

@@ -28,7 +28,7 @@ typedef enum {
     FROM_PRESENCE, /* measures of a camera's visitors */
     FROM_NEARNESS,
     FROM_MOTION
-} From;
+} SignalSource;
 
 /* One parameter that follows a signal. */
 typedef struct {

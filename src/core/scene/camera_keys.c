@@ -127,7 +127,7 @@ static bool has_outline(const Scene *scene)
     return has || scene_shows(scene, SHOW_OUTLINE);
 }
 
-bool scene_follows_camera(const Scene *scene, From signal)
+bool scene_follows_camera(const Scene *scene, SignalSource signal)
 {
     for (int i = 0; i < scene->drive_count; i++)
         if (scene->drives[i].from == (int)signal) return true;

@@ -24,7 +24,7 @@ const Parameter drive_keys[] = {
 };
 // clang-format on
 
-void signals_hear(Signals *signals, int signal, double value)
+void signals_receive(Signals *signals, int signal, double value)
 {
     ASSERT(signal >= 0 && signal < SIGNALS);
     const int on_any_channel =
@@ -64,7 +64,7 @@ static double level_of(const Drive *drive, const Signals *signals)
         const float measures[] = {signals->presence, signals->nearness, signals->motion};
         return signals->has_camera ? measures[drive->from - FROM_PRESENCE] : NAN;
     }
-    const int signal = signal_of((From)drive->from, drive->number, max_int(drive->channel, 0));
+    const int signal = signal_of((SignalSource)drive->from, drive->number, max_int(drive->channel, 0));
     return signals->is_heard[signal] ? signals->values[signal] : NAN;
 }
 

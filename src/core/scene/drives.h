@@ -18,13 +18,13 @@ typedef struct {
 
 /* The index of a signal in Signals. MIDI channels count from 1, and channel 0 holds the latest value from any
  * channel. Saved input stores these indices, so they must not change. */
-static inline int signal_of(From from, int number, int channel)
+static inline int signal_of(SignalSource from, int number, int channel)
 {
     return from < FROM_CONTROL ? (int)from
                                : SOUND_SIGNALS + MIDI_NUMBERS * (2 * channel + (from == FROM_NOTE)) + number;
 }
 
-void signals_hear(Signals *signals, int signal, double value);
+void signals_receive(Signals *signals, int signal, double value);
 
 /* Refuses drives that name no live parameter, or hold a value that it cannot take. */
 bool drives_resolve(Scene *scene, const Entries *entries, Error *error);

@@ -1,6 +1,6 @@
 /* The keys of [look]. */
 #include "core/scene/keys.h"
-#include "core/scene/look.h"
+#include "core/scene/look_settings.h"
 
 // clang-format off
 const Parameter look_keys[] = {

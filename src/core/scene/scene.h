@@ -9,7 +9,7 @@
 #include "core/scene/camera_settings.h"
 #include "core/scene/control_settings.h"
 #include "core/scene/domain_settings.h"
-#include "core/scene/look.h"
+#include "core/scene/look_settings.h"
 #include "core/scene/particle_settings.h"
 #include "core/scene/sea_settings.h"
 #include "core/scene/smoke_settings.h"

@@ -4,7 +4,7 @@
 #include "core/base/parameter.h"
 
 /* The values of `stir.tool`. */
-typedef enum { HAND_STIRS, HAND_BUILDS, HAND_ERASES } Hand;
+typedef enum { STIR_TOOL_BRUSH, STIR_TOOL_WALL, STIR_TOOL_ERASE } StirTool;
 
 typedef struct {
     double radius, force, dye, streaks, heat, fuel;

@@ -7,7 +7,7 @@
 typedef struct Midi Midi;
 
 typedef struct {
-    From from;
+    SignalSource from;
     int number, channel; /* channels count from 1 */
     double level;        /* from 0 to 1 */
 } MidiChange;

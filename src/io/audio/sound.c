@@ -116,7 +116,7 @@ static void read_input(Sound *sound)
     close_input(sound);
 }
 
-bool sound_hear(Sound *sound, double seconds, float levels[SOUND_SIGNALS])
+bool sound_analyse(Sound *sound, double seconds, float levels[SOUND_SIGNALS])
 {
     if (!sound->file) read_input(sound);
     for (float samples[ANALYSIS_HOP]; sound->file && (double)sound->samples < seconds * ANALYSIS_RATE;

@@ -14,7 +14,7 @@ bool sound_is_file(const Sound *sound);
 
 /* Analyses a file up to `seconds`, or a live input up to now, and gives the levels. Returns false until there has
  * been any sound data. */
-bool sound_hear(Sound *sound, double seconds, float levels[SOUND_SIGNALS]);
+bool sound_analyse(Sound *sound, double seconds, float levels[SOUND_SIGNALS]);
 
 /* A line for each input. */
 void sound_list(Text *lines);

@@ -96,7 +96,7 @@ bool camera_is_file(const Camera *camera)
     return camera->playback != NULL;
 }
 
-bool camera_trouble(Camera *camera, Error *why)
+bool camera_error(Camera *camera, Error *why)
 {
     return camera->playback ? playback_error(camera->playback, why) : capture_error(camera->capture, why);
 }

@@ -28,7 +28,7 @@ bool camera_take(Camera *camera, double seconds, bool wait, CameraFrame *frame);
 bool camera_is_file(const Camera *camera);
 
 /* Returns true while no picture can be had, and sets `why` to the cause and the cure. */
-bool camera_trouble(Camera *camera, Error *why);
+bool camera_error(Camera *camera, Error *why);
 
 typedef struct {
     char path[64], name[128];

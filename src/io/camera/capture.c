@@ -82,7 +82,7 @@ static void stream_device(Capture *capture, Error *why)
             v4l2_failed(capture->webcam.format->url, ETIMEDOUT, why);
             return;
         }
-    } while (worker_rest(&capture->worker, POLL_PERIOD));
+    } while (worker_sleep(&capture->worker, POLL_PERIOD));
 }
 
 static void stream_network(Capture *capture, Error *why)
@@ -105,7 +105,7 @@ static void *run_capture(void *context)
             stream_device(capture, &why);
         webcam_close(&capture->webcam);
         worker_report(&capture->worker, &why);
-    } while (worker_rest(&capture->worker, RETRY_PERIOD));
+    } while (worker_sleep(&capture->worker, RETRY_PERIOD));
     return NULL;
 }
 

@@ -9,7 +9,7 @@ static const double longest_opening = 10, longest_silence = 3; /* s */
 static int should_abort(void *context)
 {
     NetworkCamera *camera = context;
-    return clock_seconds() > camera->deadline || !worker_rest(camera->worker, 0);
+    return clock_seconds() > camera->deadline || !worker_sleep(camera->worker, 0);
 }
 
 static bool failed(const char *address, int code, Error *why)
@@ -56,7 +56,7 @@ static void pace_to_real_time(NetworkCamera *camera)
 {
     const double now = clock_seconds(), early = camera->origin + (double)camera->frame->pts / AV_TIME_BASE - now;
     if (!(early > 0 && early < 1)) camera->origin = now - (double)camera->frame->pts / AV_TIME_BASE;
-    if (early > 0 && early < 1 && camera->format->duration > 0) worker_rest(camera->worker, early);
+    if (early > 0 && early < 1 && camera->format->duration > 0) worker_sleep(camera->worker, early);
 }
 
 bool network_camera_read(NetworkCamera *camera, Error *why)

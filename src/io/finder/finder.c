@@ -127,7 +127,7 @@ static bool track_hands(Finder *finder, double interval, TrackedHands *hands, Er
                              finder->tracked_last ? interval : 0, hands, error);
 }
 
-bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, Sighting *result,
+bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, FinderResult *result,
                 Error *error)
 {
     Compute *compute = finder->compute;
@@ -141,9 +141,9 @@ bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFram
     const bool is_keyed = finder->is_keyed && camera->finder == FINDER_AUTO;
     const bool segments = settings->wants_mask && !settings->is_depth && !is_keyed;
     const bool tracks = camera->hands && !settings->is_depth;
-    *result = (Sighting){.picture = finder->picture,
-                         .has_mask = settings->wants_mask || settings->is_depth,
-                         .interval = frame->interval};
+    *result = (FinderResult){.picture = finder->picture,
+                             .has_mask = settings->wants_mask || settings->is_depth,
+                             .interval = frame->interval};
     compute_stage(compute, "flicker");
     if (settings->is_depth) {
         mask_depth(finder, camera, &frame->picture);

@@ -24,7 +24,7 @@ typedef struct {
     bool has_mask;   /* the mask is the picture's alpha */
     double interval; /* as in CameraFrame; 0 after a bump of the camera too, so that a bump pushes no fluid */
     TrackedHands hands;
-} Sighting;
+} FinderResult;
 
 /* The finder borrows `compute` and `model_folder`, which is as for model_file_find. A model is loaded when it is
  * first needed. If that fails, the log says so once, and the finder works without it. */
@@ -32,7 +32,7 @@ Finder *finder_create(Compute *compute, const char *model_folder, Error *error);
 void finder_destroy(Finder *finder);
 
 /* Waits for the device. The result's pixels are valid until the next call. */
-bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, Sighting *result,
+bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, FinderResult *result,
                 Error *error);
 
 /* Refuses, by name, a file that is missing, damaged or no model of segmentation. */

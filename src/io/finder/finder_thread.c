@@ -19,7 +19,7 @@ struct FinderThread {
     double seconds;
     CameraFrame offered;
     bool is_offered;
-    Sighting ready;
+    FinderResult ready;
     bool is_ready;
     bool frame_is_depth;
     bool is_still;    /* `frame` had an interval of 0 */
@@ -105,7 +105,7 @@ static bool find_in_next_frame(FinderThread *thread, Error *error)
     worker_unlock(&thread->worker);
     if (!is_new) return error->status == STATUS_OK;
 
-    Sighting result;
+    FinderResult result;
     if (!finder_run(thread->finder, &settings, &frame, &result, error)) return false;
     worker_lock(&thread->worker);
     const bool good = pixels_copy(&thread->ready.picture, &result.picture, error);
@@ -122,7 +122,7 @@ static void *run_finder(void *context)
     do {
         Error error;
         if (!find_in_next_frame(thread, &error)) worker_report(&thread->worker, &error);
-    } while (worker_rest(&thread->worker, poll_seconds));
+    } while (worker_sleep(&thread->worker, poll_seconds));
     return NULL;
 }
 
@@ -134,7 +134,7 @@ bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, d
 }
 
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
-                        Sighting *result, Error *error)
+                        FinderResult *result, Error *error)
 {
     error->status = STATUS_OK;
     if (!thread->worker.running && wait) {

@@ -24,4 +24,4 @@ bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, d
  * has one; once the thread runs, `wait` is ignored. The result is valid until the next one is given. Returns false
  * with STATUS_OK if there is no new one. */
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
-                        Sighting *result, Error *error);
+                        FinderResult *result, Error *error);

@@ -38,10 +38,10 @@ static bool overlaps(CellBox box, CellBox other)
 }
 
 /* Labels the mask's regions and fills in their sums. Returns how many cells the mask covers. */
-static int find_figures(Regions *regions, const Picture *mask, const Picture *probabilities)
+static int find_figures(ConnectedComponents *regions, const Picture *mask, const Picture *probabilities)
 {
     int covered = 0;
-    regions_find(regions, (const uint32_t *)(const void *)mask->rgba, covered_bit);
+    components_label(regions, (const uint32_t *)(const void *)mask->rgba, covered_bit);
     for (int i = 0; i < regions->count; i++) {
         const PixelRun *run = &regions->runs[i];
         if (!run->kind) continue;
@@ -76,7 +76,7 @@ static void erase_run(Picture *mask, const PixelRun *run)
         }
 }
 
-CellBox mask_filter_people(Regions *regions, Picture *probabilities, CellBox expected)
+CellBox mask_filter_people(ConnectedComponents *regions, Picture *probabilities, CellBox expected)
 {
     CellBox box = {0};
     find_figures(regions, probabilities, probabilities);
@@ -96,7 +96,7 @@ CellBox mask_filter_people(Regions *regions, Picture *probabilities, CellBox exp
 
 /* Whether a region is shaped like somebody who stands further back: upright, solid, no speck, and too small for the
  * network. */
-static bool is_distant_person(const Regions *regions, const PixelRun *region)
+static bool is_distant_person(const ConnectedComponents *regions, const PixelRun *region)
 {
     const int width = region->high[0] - region->low[0], height = region->high[1] - region->low[1];
     const double size = height / (least_height * regions->layout.height);
@@ -105,7 +105,7 @@ static bool is_distant_person(const Regions *regions, const PixelRun *region)
 }
 
 /* A long low strip is an edge in the room that has changed its light. */
-static bool is_strip(const Regions *regions, const PixelRun *region)
+static bool is_strip(const ConnectedComponents *regions, const PixelRun *region)
 {
     const int height = region->high[1] - region->low[1];
     return 20 * height < regions->layout.height && region->high[0] - region->low[0] >= 3 * height;
@@ -113,14 +113,15 @@ static bool is_strip(const Regions *regions, const PixelRun *region)
 
 /* Whether a region is a near person whom the network has lost for a moment. It must be tall, since a shadow lies
  * flat. */
-static bool is_lost_person(const Regions *regions, const PixelRun *region)
+static bool is_lost_person(const ConnectedComponents *regions, const PixelRun *region)
 {
     const int height = region->high[1] - region->low[1];
     return 2 * height >= regions->layout.height && 10 * region->sums[PEOPLE] < region->area &&
            region->sums[PROBABILITY] > GUESS / 4 * region->area;
 }
 
-CellBox mask_filter_foreground(Regions *regions, Picture *changes, const Picture *probabilities, CellBox shaded)
+CellBox mask_filter_foreground(ConnectedComponents *regions, Picture *changes, const Picture *probabilities,
+                               CellBox shaded)
 {
     CellBox box = {0};
     const bool is_too_much =

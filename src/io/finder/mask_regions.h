@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/base/picture.h"
-#include "sim/vision/regions.h"
+#include "sim/vision/connected_components.h"
 
 /* A box of cells, in which `high` is exclusive. A zeroed box is empty. */
 typedef struct {
@@ -19,9 +19,10 @@ CellBox box_union(CellBox box, CellBox other);
 
 /* The alpha of `probabilities` is the network's probability of a person. Lowers it below one half in regions that
  * are small or uncertain, and returns the box round the rest. `expected` is where people have just been. */
-CellBox mask_filter_people(Regions *regions, Picture *probabilities, CellBox expected);
+CellBox mask_filter_people(ConnectedComponents *regions, Picture *probabilities, CellBox expected);
 
 /* The alpha of `changes` is the background model's foreground. Erases the regions that the network has found too,
  * and likely shadows, and returns the box round the rest. `shaded` is where the shadow and the reflected light of a
  * near person may fall. */
-CellBox mask_filter_foreground(Regions *regions, Picture *changes, const Picture *probabilities, CellBox shaded);
+CellBox mask_filter_foreground(ConnectedComponents *regions, Picture *changes, const Picture *probabilities,
+                               CellBox shaded);

@@ -7,8 +7,8 @@
 #include "core/compute/program.h"
 #include "io/finder/roi.h"
 #include "kernels/io/finder/mask.h"
+#include "sim/vision/background_model.h"
 #include "sim/vision/flow.h"
-#include "sim/vision/outline.h"
 
 enum { MOST_CELLS = 320, MOST_FLOW_PIXELS = 160, MAX_LEVELS = 8 };
 
@@ -35,9 +35,9 @@ struct Segmenter {
     MipLevel cells; /* a copy of the level that the mask is found on; its alpha is the mask so far */
     cl_mem refined, steady, joined, probes;
     Picture probabilities, changes; /* copies on the host */
-    Regions *regions;
+    ConnectedComponents *regions;
     Flow *flow;
-    Outline *background;
+    BackgroundModel *background;
     Roi roi;
     CellBox people, figures; /* in the previous picture: the network's people, and everybody */
     CellBox shaded;          /* round the last near person */
@@ -85,10 +85,10 @@ Segmenter *segmenter_create(Compute *compute, int width, int height, bool is_fin
     segmenter->probes = compute_buffer(compute, sizeof(float[FLOW_PROBES][FLOW_PROBES][2]));
     segmenter->probabilities = (Picture){sides.width, sides.height, malloc(bytes_of(sides))};
     segmenter->changes = (Picture){sides.width, sides.height, malloc(bytes_of(sides))};
-    segmenter->regions = regions_create((RegionLayout){sides.width, sides.height, sides.width, 0});
+    segmenter->regions = components_create((RegionLayout){sides.width, sides.height, sides.width, 0});
     if (((segmenter->probabilities.rgba && segmenter->changes.rgba && segmenter->regions) || OUT_OF_MEMORY(error)) &&
         (segmenter->flow = flow_create(compute, flow_sides.width, flow_sides.height, error)) &&
-        (segmenter->background = outline_create(compute, sides.width, sides.height, true, error)))
+        (segmenter->background = background_model_create(compute, sides.width, sides.height, true, error)))
         return segmenter;
     segmenter_destroy(segmenter);
     return NULL;
@@ -105,7 +105,7 @@ void segmenter_destroy(Segmenter *segmenter)
     free(segmenter->changes.rgba);
     free(segmenter->regions);
     flow_destroy(segmenter->flow);
-    outline_destroy(segmenter->background);
+    background_model_destroy(segmenter->background);
     free(segmenter);
 }
 
@@ -224,9 +224,10 @@ static bool subtract_background(Segmenter *segmenter, const CameraSettings *sett
                                 CellBox *figures, double interval, Error *error)
 {
     const MipLevel cells = segmenter->cells;
-    const OutlineSettings background_settings = {settings->contrast, settings->memory, .judges_whole_edge = true,
-                                                 .uses_person_mask = true, .absorbs_large_regions = has_network};
-    const Picture *found = outline_find(segmenter->background, cells.rgba, interval, background_settings, error);
+    const BackgroundSettings background_settings = {settings->contrast, settings->memory, .judges_whole_edge = true,
+                                                    .uses_person_mask = true, .absorbs_large_regions = has_network};
+    const Picture *found =
+        background_model_update(segmenter->background, cells.rgba, interval, background_settings, error);
     if (!found) return false;
     memcpy(segmenter->changes.rgba, found->rgba, picture_bytes(found));
     *figures = box_union(*figures, mask_filter_foreground(segmenter->regions, &segmenter->changes,
@@ -269,7 +270,7 @@ bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const Ca
     const MipLevel *smallest = &segmenter->levels[segmenter->level_count - 1];
     compute_stage(compute, "flow");
     build_mip_chain(segmenter, rgba);
-    if (interval == 0) flow_forget(segmenter->flow);
+    if (interval == 0) flow_reset(segmenter->flow);
     flow_add_picture(segmenter->flow, smallest->rgba, smallest->sides.width);
     const FlowField field = flow_measure_moving(segmenter->flow);
 

@@ -1,5 +1,5 @@
 /* Person segmentation: fuses a segmentation network and background subtraction into one mask of the visitors. See
- * docs/outline.md. */
+ * docs/contributors/vision.md. */
 #pragma once
 
 #include "core/scene/camera_settings.h"

@@ -1,4 +1,5 @@
-/* Finds hands in a camera's pictures, and follows them from one to the next. docs/hands.md has the method. */
+/* Finds hands in a camera's pictures, and follows them from one to the next. docs/contributors/vision.md has the
+ * method. */
 #pragma once
 
 #include "core/compute/compute.h"

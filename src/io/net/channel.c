@@ -164,7 +164,7 @@ static void service_peer(Channel *channel, ChannelPeer *peer, int events)
 static void *run_channel(void *context)
 {
     Channel *channel = context;
-    for (double idle = 0; worker_rest(&channel->worker, idle);) {
+    for (double idle = 0; worker_sleep(&channel->worker, idle);) {
         connect_if_due(channel);
         struct pollfd waits[MOST_PEERS + 2] = {[MOST_PEERS] = {channel->wake_event, POLLIN, 0},
                                                {channel->listener, POLLIN, 0}};

@@ -56,7 +56,7 @@ static void *run_receiver(void *context)
     do {
         poll(&(struct pollfd){inbox->descriptor, POLLIN, 0}, 1, 100);
         for (int count = 0; count < MOST_IN_ROUND && receive(inbox); count++) continue;
-    } while (worker_rest(&inbox->worker, pause_seconds));
+    } while (worker_sleep(&inbox->worker, pause_seconds));
     return NULL;
 }
 
@@ -82,7 +82,7 @@ void inbox_close(Inbox *inbox)
     free(inbox);
 }
 
-int inbox_empty(Inbox *inbox, DatagramHandler take, void *context)
+int inbox_drain(Inbox *inbox, DatagramHandler take, void *context)
 {
     if (!inbox) return 0;
     worker_lock(&inbox->worker);

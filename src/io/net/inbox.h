@@ -16,4 +16,4 @@ void inbox_close(Inbox *inbox);
 
 /* Passes on every datagram since the last call. The queue holds 512 kB; the result counts the packets that did not
  * fit, and those that were malformed. */
-int inbox_empty(Inbox *inbox, DatagramHandler take, void *context);
+int inbox_drain(Inbox *inbox, DatagramHandler take, void *context);

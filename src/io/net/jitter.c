@@ -44,7 +44,7 @@ static uint32_t read_small_word(const uint8_t *bytes)
     return big < little ? big : little;
 }
 
-size_t jitter_measure(const uint8_t *bytes, size_t size)
+size_t jitter_packet_size(const uint8_t *bytes, size_t size)
 {
     if (size == 0 || bytes[0] == 0) return 1; /* zeros may trail a message */
     if (size < PREFIX) return PREFIX;
@@ -110,7 +110,7 @@ static bool read_pixel(const JitterMatrix *matrix, const uint8_t *cell, uint8_t 
         const double value = read_cell(matrix, cell, plane);
         if (!isfinite(value)) return false;
         if (matrix->planes == 2)
-            push_write(pixel, (int)plane, matrix->type == CELL_CHAR ? 2 * (value - 128 / 255.0) : value);
+            motion_picture_write(pixel, (int)plane, matrix->type == CELL_CHAR ? 2 * (value - 128 / 255.0) : value);
         else
             pixel[matrix->planes == 1 ? 3 : plane + 3 - matrix->planes] = (uint8_t)lround(255 * clamp(value, 0, 1));
     }
@@ -157,7 +157,7 @@ static bool read_message(const uint8_t *at, const uint8_t *end, Message *message
     return message->address && (at == end || !*at);
 }
 
-int jitter_read_messages(const PeerMessage *received, HearMessage handler, void *context)
+int jitter_read_messages(const PeerMessage *received, MessageHandler handler, void *context)
 {
     int dropped = 0;
     for (size_t start = 0, size; start < received->messages.length; start += size) {

@@ -6,14 +6,14 @@
 #include "io/net/peer_message.h"
 
 /* Finds a packet's size from its first bytes, as Protocol in channel.h asks. */
-size_t jitter_measure(const uint8_t *bytes, size_t size);
+size_t jitter_packet_size(const uint8_t *bytes, size_t size);
 
 /* Decodes a whole packet. A matrix of one plane is walls, one of two is motion, and one of three or four is a
  * picture; a large matrix is subsampled. Returns false if the packet is malformed or holds a NaN. */
 bool jitter_unpack(const uint8_t *bytes, size_t size, PeerMessage *received);
 
 /* Passes each of the peer's Max messages to the handler. Returns how many were malformed or not understood. */
-int jitter_read_messages(const PeerMessage *received, HearMessage handler, void *context);
+int jitter_read_messages(const PeerMessage *received, MessageHandler handler, void *context);
 
 /* Appends a matrix of four planes of char: alpha, red, green, blue. */
 void jitter_pack_picture(Text *bytes, const Picture *picture, double milliseconds);

@@ -58,7 +58,7 @@ static bool unpack_stroke(const uint8_t *bytes, Stroke *stroke)
 }
 
 /* Downsamples the picture by `shrink` into one plane for each channel, and delta-codes the bytes. */
-static void pack_picture(uint8_t *bytes, const LinkNews *update, int shrink)
+static void pack_picture(uint8_t *bytes, const LinkUpdate *update, int shrink)
 {
     const Picture *picture = &update->picture;
     const int width = picture->width / shrink, height = picture->height / shrink;
@@ -76,7 +76,7 @@ static void pack_picture(uint8_t *bytes, const LinkNews *update, int shrink)
         }
 }
 
-void link_pack(Text *bytes, const LinkNews *update)
+void link_pack(Text *bytes, const LinkUpdate *update)
 {
     ASSERT(update->stroke_count >= 0 && update->stroke_count <= MAX_PEER_STROKES);
     const Picture *picture = &update->picture;
@@ -114,7 +114,7 @@ static bool read_header(const uint8_t *bytes, LinkHeader *header)
     return header->words[WORD_ID] == id && header->words[WORD_VERSION] > 0;
 }
 
-size_t link_measure(const uint8_t *bytes, size_t size)
+size_t link_packet_size(const uint8_t *bytes, size_t size)
 {
     LinkHeader header;
     if (size < sizeof header.words) return sizeof header.words;
@@ -139,7 +139,7 @@ static bool unpack_body(const LinkHeader *header, const uint8_t *body, PeerMessa
     for (size_t i = 0; i < header->halves; i++) {
         const float speed = half_read(body + header->motion_at, header->halves, i);
         if (isnan(speed)) return false;
-        push_write(received->pictures[PEER_MOTION].rgba + i / 2 * 4, (int)(i % 2), speed);
+        motion_picture_write(received->pictures[PEER_MOTION].rgba + i / 2 * 4, (int)(i % 2), speed);
     }
     const size_t pixels = (header->size - header->picture_at) / 3;
     uint8_t *rgba = received->pictures[PEER_PICTURE].rgba, value = 0;

@@ -1,4 +1,4 @@
-/* The packets between two copies of Undine. docs/link.md gives their layout. */
+/* The packets between two copies of Undine. docs/programmers/formats.md gives their layout. */
 #pragma once
 
 #include "core/base/field.h"
@@ -13,11 +13,11 @@ typedef struct {
     Field motion; /* as world_visitors_motion gives it */
     Stroke strokes[MAX_PEER_STROKES];
     int stroke_count;
-} LinkNews;
+} LinkUpdate;
 
-void link_pack(Text *bytes, const LinkNews *update);
+void link_pack(Text *bytes, const LinkUpdate *update);
 
 /* Finds a packet's size from its first bytes, as Protocol in channel.h asks. */
-size_t link_measure(const uint8_t *bytes, size_t size);
+size_t link_packet_size(const uint8_t *bytes, size_t size);
 /* Decodes a whole packet. Returns false if it is malformed or holds a NaN. */
 bool link_unpack(const uint8_t *bytes, size_t size, PeerMessage *received);

@@ -21,7 +21,7 @@ typedef struct {
 } Message;
 
 /* Returns false if the message was not understood. */
-typedef bool (*HearMessage)(void *context, const Message *message);
+typedef bool (*MessageHandler)(void *context, const Message *message);
 
 /* Whether the message has at least `count` numbers from atom `first` on. */
 static inline bool message_has_numbers(const Message *message, int first, int count)

@@ -23,7 +23,7 @@ static bool read_atom(char type, const void *value, Atom *atom)
     return isfinite(atom->number);
 }
 
-static bool unpack_message(uint8_t *bytes, size_t size, HearMessage handler, void *context)
+static bool unpack_message(uint8_t *bytes, size_t size, MessageHandler handler, void *context)
 {
     /* liblo 0.31 reads a blob's size before checking that it is there. No message of ours has a blob, so all are
      * refused. */
@@ -49,7 +49,7 @@ static bool unpack_message(uint8_t *bytes, size_t size, HearMessage handler, voi
 }
 
 // NOLINTNEXTLINE(misc-no-recursion)
-static bool unpack(uint8_t *bytes, size_t size, int depth, HearMessage handler, void *context)
+static bool unpack(uint8_t *bytes, size_t size, int depth, MessageHandler handler, void *context)
 {
     if (size < 8) return false;
     if (memcmp(bytes, "#bundle", 8) != 0) return unpack_message(bytes, size, handler, context);
@@ -63,7 +63,7 @@ static bool unpack(uint8_t *bytes, size_t size, int depth, HearMessage handler, 
     return good;
 }
 
-bool osc_unpack(uint8_t *bytes, size_t size, HearMessage handler, void *context)
+bool osc_unpack(uint8_t *bytes, size_t size, MessageHandler handler, void *context)
 {
     return unpack(bytes, size, 0, handler, context);
 }

@@ -5,7 +5,7 @@
 
 /* Passes each message of a packet to the handler at once, whatever its time tag. Returns false if any was malformed
  * or not understood. */
-bool osc_unpack(uint8_t *bytes, size_t size, HearMessage handler, void *context);
+bool osc_unpack(uint8_t *bytes, size_t size, MessageHandler handler, void *context);
 
 /* Sends a message without blocking, with its numbers as floats. One that cannot be sent is dropped and logged,
  * unless the cause is only that nobody listens. */

@@ -7,7 +7,7 @@
 
 enum { MAX_PEER_STROKES = 128 };
 
-/* The motion is encoded by push_write, and the walls are a picture's alpha. */
+/* The motion is encoded by motion_picture_write, and the walls are a picture's alpha. */
 typedef enum { PEER_PICTURE, PEER_MOTION, PEER_WALLS, PEER_PICTURES } PeerPicture;
 
 /* A zeroed PeerMessage is empty. */

@@ -78,7 +78,7 @@ void tuio_begin_packet(Tuio *tuio, uint32_t sender, double now)
     tuio->now = now;
 }
 
-bool tuio_hear(Tuio *tuio, const Message *message)
+bool tuio_handle_message(Tuio *tuio, const Message *message)
 {
     if (strcmp(message->address, "/tuio/2Dcur") != 0) return true; /* objects and blobs are ignored, but are no error */
     const Atom *atoms = message->atoms;

@@ -42,7 +42,7 @@ void tuio_begin_packet(Tuio *tuio, uint32_t sender, double now);
 
 /* Handles a message under /tuio/. Returns false, for the caller to count, if the message is malformed, exceeds a
  * limit, or ends a frame that came too late. */
-bool tuio_hear(Tuio *tuio, const Message *message);
+bool tuio_handle_message(Tuio *tuio, const Message *message);
 
 /* Lifts the fingers of trackers that have fallen silent. */
 void tuio_expire(Tuio *tuio, double now);

@@ -1,4 +1,5 @@
-/* Runs a convolutional network from a TensorFlow Lite file on an OpenCL device. docs/networks.md has the method. */
+/* Runs a convolutional network from a TensorFlow Lite file on an OpenCL device. docs/contributors/vision.md has the
+ * method. */
 #pragma once
 
 #include "core/compute/compute.h"

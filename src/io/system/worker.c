@@ -65,7 +65,7 @@ void worker_wake(Worker *worker)
     pthread_cond_broadcast(&worker->changed);
 }
 
-bool worker_rest(Worker *worker, double seconds)
+bool worker_sleep(Worker *worker, double seconds)
 {
     const double end = clock_seconds() + seconds;
     const struct timespec until = {(time_t)end, (long)((end - (double)(time_t)end) * 1e9)};

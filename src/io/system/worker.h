@@ -30,7 +30,7 @@ void worker_wait(Worker *worker);
 void worker_wake(Worker *worker);
 
 /* Without the lock: sleeps for `seconds`. False, at once, if the worker is stopping. */
-bool worker_rest(Worker *worker, double seconds);
+bool worker_sleep(Worker *worker, double seconds);
 
 /* Call these without the lock. The first stores the thread's error and wakes the owner; the second fetches that
  * error, if there is one. */

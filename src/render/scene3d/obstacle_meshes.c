@@ -31,7 +31,7 @@ static bool send_distances(const Shapes *shapes, const Sdf *sdf, Shape shape, in
         mesh_sdf_is_thin(sdf->mesh_sdf, shapes->scene, sdf->part) ? glm_vec3_max(shape.half_sides) / MESH_TEXELS : 0;
     shape.angle = 0;
     glm_vec3_zero(shape.centre);
-    const Probe probe = probe_of(shapes, shape);
+    const ShapeProbe probe = probe_of(shapes, shape);
     for (int z = 0; z < MESH_TEXELS; z++)
         for (int y = 0; y < MESH_TEXELS; y++)
             for (int x = 0; x < MESH_TEXELS; x++) {

@@ -86,7 +86,7 @@ void obstacles_define(const Shapes *shapes, const Environment *environment, Shad
     bool varies[MAX_OBSTACLES], is_listed[MAX_OBSTACLES];
     int listed = 0;
     for (int i = 0, varying = 0; i < count; i++) {
-        const bool may_move = shapes->movements[i].has_moved || shapes->scene->obstacles.at[i].draggable;
+        const bool may_move = shapes->obstacle_motions[i].has_moved || shapes->scene->obstacles.at[i].draggable;
         varying += varies[i] = may_move && varying < MAX_MOVING;
         listed += is_listed[i] = !varies[i] && count > MAX_UNROLLED && !shapes->obstacles[i].sdf;
     }

@@ -65,10 +65,10 @@ static bool show_picture(World *world, undine_picture_kind kind, const Picture *
     case UNDINE_CAMERA:
     case UNDINE_MASKED_CAMERA:
         if (!(interval >= 0 && isfinite(interval))) return REFUSE(error, "`interval` must be finite, and not negative");
-        return (kind == UNDINE_CAMERA ? world_see : world_see_masked)(world, picture, interval, error);
-    case UNDINE_FAR_CAMERA: return world_see_far(world, picture, error);
-    case UNDINE_MOTION: return world_push(world, picture, error);
-    case UNDINE_WALLS: return world_take_walls(world, picture, error);
+        return (kind == UNDINE_CAMERA ? world_feed_camera : world_feed_masked_camera)(world, picture, interval, error);
+    case UNDINE_FAR_CAMERA: return world_feed_remote_camera(world, picture, error);
+    case UNDINE_MOTION: return world_feed_motion(world, picture, error);
+    case UNDINE_WALLS: return world_feed_walls(world, picture, error);
     default: return REFUSE(error, "there is no kind of picture %d", (int)kind);
     }
 }
@@ -98,6 +98,6 @@ undine_status undine_world_signal(undine_world *world, int signal, double level,
     const bool good =
         GIVEN(world, &error) && ((signal >= 0 && signal < SIGNALS && level >= 0 && level <= 1) ||
                                  REFUSE(&error, "signals run from 0 to %d, and their levels from 0 to 1", SIGNALS - 1));
-    if (good) signals_hear(&world->world->signals, signal, level);
+    if (good) signals_receive(&world->world->signals, signal, level);
     return api_report(good, &error, message);
 }

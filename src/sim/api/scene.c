@@ -4,7 +4,7 @@
 
 #include "core/base/number_text.h"
 #include "sim/api/handles.h"
-#include "sim/meshes/packed.h"
+#include "sim/meshes/umesh.h"
 
 enum { MOST_SETTINGS = 20000 };
 
@@ -102,13 +102,13 @@ undine_status undine_scene_add_mesh(undine_scene *scene, const char *name, const
 {
     Error error;
     GivenMesh *mesh = NULL;
-    const PackedCounts counts = {vertex_count, triangle_count, frame_count, 0, fps};
+    const UmeshCounts counts = {vertex_count, triangle_count, frame_count, 0, fps};
     const bool good = GIVEN(scene, &error) && GIVEN(name, &error) && GIVEN(positions, &error) &&
                       GIVEN(triangles, &error) &&
                       ((*name && strlen(name) < NAME_SIZE && !strpbrk(name, "./\\")) ||
                        REFUSE(&error, "a mesh's name has 1 to %d bytes, and no dot or slash", NAME_SIZE - 1)) &&
                       ((mesh = calloc(1, sizeof *mesh)) || OUT_OF_MEMORY(&error)) &&
-                      (mesh->bytes = packed_make(counts, triangles, positions, &mesh->size, &error));
+                      (mesh->bytes = umesh_encode(counts, triangles, positions, &mesh->size, &error));
     if (!good) {
         free(mesh);
         return api_report(false, &error, message);

@@ -69,12 +69,12 @@ static void find_inertia(Body *body, versor turn, double added_mass, mat3 inerti
  * inertia tensor I of a unit mass, and the liquid's force F and torque T about the centre of mass:
  *
  *     (m + m_a) dv/dt = F + m g,   (m + 2 m_a) I dω/dt = T - ω × (m I ω). */
-static void accelerate(Body *body, Movement *movement, const BoundaryState *state, const Water *lbm)
+static void accelerate(Body *body, ObstacleMotion *motion, const BoundaryState *state, const LbmSolver *lbm)
 {
     const Scene *scene = lbm->scene;
     const float step = (float)lbm->time_step, mass = 1 / body->inverse_mass;
     mat3 inertia;
-    find_inertia(body, movement->turn,
+    find_inertia(body, motion->orientation,
                  added_mass_cells * state->wet_cells * scene->water.density * pow(lbm->cell_size, lbm->dimensions),
                  inertia);
     vec3 force, torque, arm, momentum, change;
@@ -98,15 +98,15 @@ static void accelerate(Body *body, Movement *movement, const BoundaryState *stat
     glm_vec3_muladds(force, step * body->inverse_total_mass, body->velocity);
 }
 
-static void follow_pointer(Body *body, Movement *movement, const Water *lbm)
+static void follow_pointer(Body *body, ObstacleMotion *motion, const LbmSolver *lbm)
 {
-    const double gap = vector_length(movement->pull), step = lbm->time_step;
+    const double gap = vector_length(motion->pull), step = lbm->time_step;
     if (gap == 0) return;
     const double speed = fmin(gap / drag_time, scene_usual_speed(lbm->scene));
     const double grip = fmin(4 * step / drag_time, 1) * fmin(gap / lbm->cell_size, 1);
     for (int axis = 0; axis < 3; axis++) {
-        body->velocity[axis] += (float)(grip * (speed * movement->pull[axis] / gap - body->velocity[axis]));
-        movement->pull[axis] *= gap > 0.01 * lbm->cell_size ? fmax(1 - speed * step / gap, 0) : 0;
+        body->velocity[axis] += (float)(grip * (speed * motion->pull[axis] / gap - body->velocity[axis]));
+        motion->pull[axis] *= gap > 0.01 * lbm->cell_size ? fmax(1 - speed * step / gap, 0) : 0;
     }
 }
 
@@ -117,37 +117,37 @@ static void limit(vec3 vector, double most)
     if (isfinite(length) && length > most) glm_vec3_scale(vector, (float)(most / length), vector);
 }
 
-static bool has_fallen_out(const Body *body, const Water *lbm)
+static bool has_fallen_out(const Body *body, const LbmSolver *lbm)
 {
     const double far =
         2 * scene_longest_side(lbm->scene) + lbm->scene->water.fall_limit + glm_vec3_max((float *)body->size);
     return vector_dot(body->centre, lbm->first_gravity.at) > far * vector_length(lbm->first_gravity.at);
 }
 
-/* Integrates the position and the orientation, and writes them to the obstacle's Movement. */
-static void advance(Body *body, Movement *movement, const Water *lbm)
+/* Integrates the position and the orientation, and writes them to the obstacle's motion. */
+static void advance(Body *body, ObstacleMotion *motion, const LbmSolver *lbm)
 {
     const double step = lbm->time_step, radius = glm_vec3_norm(body->size);
     if (lbm->dimensions == 2) body->velocity[2] = body->angular_velocity[0] = body->angular_velocity[1] = 0;
-    const double most = has_fallen_out(body, lbm) ? 0 : fastest * water_speed_unit(lbm);
+    const double most = has_fallen_out(body, lbm) ? 0 : fastest * lbm_speed_unit(lbm);
     limit(body->velocity, most);
     limit(body->angular_velocity, most / radius);
     versor turn;
     glm_quatv(turn, glm_vec3_norm(body->angular_velocity) * (float)step, body->angular_velocity);
-    glm_quat_mul(turn, movement->turn, movement->turn);
-    glm_quat_normalize(movement->turn);
+    glm_quat_mul(turn, motion->orientation, motion->orientation);
+    glm_quat_normalize(motion->orientation);
 
     vec3 arm, swing;
-    glm_quat_rotatev(movement->turn, body->offset, arm);
+    glm_quat_rotatev(motion->orientation, body->offset, arm);
     glm_vec3_cross(body->angular_velocity, arm, swing);
     for (int axis = 0; axis < 3; axis++) {
-        movement->lag[axis] = body->centre[axis] + step * body->velocity[axis] - arm[axis] - movement->keys[axis];
-        movement->velocity[axis] = body->velocity[axis] - swing[axis];
-        movement->spin[axis] = body->angular_velocity[axis];
+        motion->lag[axis] = body->centre[axis] + step * body->velocity[axis] - arm[axis] - motion->keys[axis];
+        motion->velocity[axis] = body->velocity[axis] - swing[axis];
+        motion->angular_velocity[axis] = body->angular_velocity[axis];
     }
 }
 
-bool bodies_step(Bodies *bodies, Water *lbm, Error *error)
+bool bodies_step(Bodies *bodies, LbmSolver *lbm, Error *error)
 {
     Shapes *shapes = bodies->shapes;
     const Parts *obstacles = &shapes->scene->obstacles;
@@ -155,25 +155,24 @@ bool bodies_step(Bodies *bodies, Water *lbm, Error *error)
     moving_boundaries_collect(lbm);
     for (int i = 0; i < obstacles->count; i++) {
         Body *body = &bodies->at[i];
-        Movement *movement = &shapes->movements[i];
+        ObstacleMotion *motion = &shapes->obstacle_motions[i];
         if (lbm->steps == 0) {
             body->cell = 0;
             start(body, &obstacles->at[i]);
         }
         if (!body_measure(body, shapes, i, error)) return false;
         body->probe = body_probe(shapes, &obstacles->at[i], shapes->obstacles[i]);
-        shape_reach(&body->probe.shape, body->reach);
+        shape_half_extents(&body->probe.shape, body->reach);
         if (body->inverse_mass == 0) continue;
         vec3 arm;
-        glm_quat_rotatev(movement->turn, body->offset, arm);
-        for (int axis = 0; axis < 3; axis++)
-            body->centre[axis] = movement->keys[axis] + movement->lag[axis] + arm[axis];
-        accelerate(body, movement, &lbm->boundaries.states[i], lbm);
-        follow_pointer(body, movement, lbm);
+        glm_quat_rotatev(motion->orientation, body->offset, arm);
+        for (int axis = 0; axis < 3; axis++) body->centre[axis] = motion->keys[axis] + motion->lag[axis] + arm[axis];
+        accelerate(body, motion, &lbm->boundaries.states[i], lbm);
+        follow_pointer(body, motion, lbm);
     }
     if (!bodies_solve_contacts(bodies, lbm->time_step, error)) return false;
     for (int i = 0; i < obstacles->count; i++)
-        if (bodies->at[i].inverse_mass > 0) advance(&bodies->at[i], &shapes->movements[i], lbm);
+        if (bodies->at[i].inverse_mass > 0) advance(&bodies->at[i], &shapes->obstacle_motions[i], lbm);
     shapes_place_obstacles(shapes);
     return true;
 }

@@ -1,7 +1,7 @@
 /* Rigid bodies: obstacles that have a density. They fall, float, and collide with walls and with each other. */
 #pragma once
 
-#include "sim/lbm/water.h"
+#include "sim/lbm/lbm.h"
 #include "sim/shapes/probe.h"
 
 /* Every obstacle has a Body. One without a density is kinematic: its inverse mass is 0. "Body axes" are those of the
@@ -19,7 +19,7 @@ typedef struct {
     float cell; /* the grid's cell size then */
 
     /* These hold for the step being taken. */
-    Probe probe;
+    ShapeProbe probe;
     vec3 reach;               /* the half sides of its bounding box in world axes */
     mat3 inverse_inertia;     /* in world axes, with the added mass */
     float inverse_total_mass; /* 1 / (mass + added mass) */
@@ -42,14 +42,14 @@ void bodies_destroy(Bodies *bodies);
 
 /* Advances the bodies, writes their Movements, and places their shapes. Call it between the halves of the liquid's
  * step. */
-bool bodies_step(Bodies *bodies, Water *lbm, Error *error);
+bool bodies_step(Bodies *bodies, LbmSolver *lbm, Error *error);
 
 void bodies_serialize(Bodies *bodies, Archive *archive);
 
 /* mass_properties.c. Computes the mass, the inertia and the surface points, if the size or the grid has changed. */
 bool body_measure(Body *body, const Shapes *shapes, int index, Error *error);
 /* Returns the collision shape. A mesh loses the thickening that it has for the grid, unless it is a thin sheet. */
-Probe body_probe(const Shapes *shapes, const Part *part, Shape shape);
+ShapeProbe body_probe(const Shapes *shapes, const Part *part, Shape shape);
 
 /* contacts.c. Applies contact impulses, so that no body goes further into a wall or an obstacle. */
 bool bodies_solve_contacts(Bodies *bodies, double time_step, Error *error);

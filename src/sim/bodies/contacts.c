@@ -60,11 +60,11 @@ static bool is_near(const Body *body, const float point[3], const float reach[3]
     return true;
 }
 
-static void world_point(const Body *body, const Movement *movement, int index, vec3 point)
+static void world_point(const Body *body, const ObstacleMotion *motion, int index, vec3 point)
 {
     glm_vec3_copy(body->points[index], point);
-    shape_turn(&body->probe.shape, 1, point);
-    for (int axis = 0; axis < 3; axis++) point[axis] += (float)(movement->keys[axis] + movement->lag[axis]);
+    shape_rotate(&body->probe.shape, 1, point);
+    for (int axis = 0; axis < 3; axis++) point[axis] += (float)(motion->keys[axis] + motion->lag[axis]);
 }
 
 /* A periodic wall is solid for bodies, since they do not wrap round. Returns false if memory runs out. */
@@ -83,7 +83,7 @@ static bool find_wall_contacts(Bodies *bodies, int index)
         vec3 normal = {0}, point;
         normal[axis] = inward;
         for (int i = 0; i < body->point_count; i++) {
-            world_point(body, &bodies->shapes->movements[index], i, point);
+            world_point(body, &bodies->shapes->obstacle_motions[index], i, point);
             const float depth = inward * (at - point[axis]);
             if (depth >= 0 && !add_contact(bodies, body, NULL, point, normal, depth)) return false;
         }
@@ -100,10 +100,10 @@ static bool find_body_contacts(Bodies *bodies, int index, Body *other)
         return true;
     for (int i = 0; i < body->point_count; i++) {
         vec3 point, normal;
-        world_point(body, &bodies->shapes->movements[index], i, point);
+        world_point(body, &bodies->shapes->obstacle_motions[index], i, point);
         const float depth = is_near(other, point, GLM_VEC3_ZERO) ? -probe_distance(&other->probe, point) : 0;
         if (depth <= 0) continue;
-        probe_outward(&other->probe, point, body->cell / 4, normal);
+        probe_normal(&other->probe, point, body->cell / 4, normal);
         if (!add_contact(bodies, body, other, point, normal, depth)) return false;
     }
     return true;

@@ -7,7 +7,7 @@
 
 enum { SAMPLES_ALONG = 48, POINTS_ON_BOX = 500 };
 
-Probe body_probe(const Shapes *shapes, const Part *part, Shape shape)
+ShapeProbe body_probe(const Shapes *shapes, const Part *part, Shape shape)
 {
     const bool is_thin = part->mesh[0] && mesh_sdf_is_thin(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part);
     shape.growth *= is_thin ? 0.7F : 0;
@@ -18,7 +18,7 @@ Probe body_probe(const Shapes *shapes, const Part *part, Shape shape)
 static Shape upright_shape(const Shapes *shapes, int index)
 {
     const Part *part = &shapes->scene->obstacles.at[index];
-    Shape shape = shapes->obstacles[index], room = shapes_room(shapes, part), placed = shapes_find(shapes, part);
+    Shape shape = shapes->obstacles[index], room = shapes_bounds(shapes, part), placed = shapes_find(shapes, part);
     glm_vec3_sub(placed.centre, room.centre, shape.centre);
     shape.angle = 0;
     return shape;
@@ -37,7 +37,7 @@ static void lattice_point(const Shape *shape, const int counts[3], int index, fl
 /* Integrates over the shape as the liquid sees it, so that a body of half the liquid's density floats half
  * submerged. The inertia tensor is tr(C) I - C, for the second moments C about the centre of mass, plus that of one
  * cell. */
-static void integrate_mass(Body *body, const Probe *probe, const Part *part, float cell)
+static void integrate_mass(Body *body, const ShapeProbe *probe, const Part *part, float cell)
 {
     const Shape *shape = &probe->shape;
     const int counts[3] = {SAMPLES_ALONG, SAMPLES_ALONG, probe->dimensions == 3 ? SAMPLES_ALONG : 1};
@@ -67,7 +67,7 @@ static void integrate_mass(Body *body, const Probe *probe, const Part *part, flo
 }
 
 /* Projects the points of a lattice that lie near the surface onto it. The lattice includes the box's corners. */
-static bool find_points(Body *body, const Probe *probe, float cell, Error *error)
+static bool find_points(Body *body, const ShapeProbe *probe, float cell, Error *error)
 {
     vec3 sides;
     glm_vec3_adds((float *)probe->shape.half_sides, probe->shape.radius, sides);
@@ -87,7 +87,7 @@ static bool find_points(Body *body, const Probe *probe, float cell, Error *error
         if (fabsf(probe_distance(probe, point) / spacing - 0.2F) > 0.6F) continue;
         for (int round = 0; round < 3; round++) {
             vec3 outward;
-            probe_outward(probe, point, cell / 4, outward);
+            probe_normal(probe, point, cell / 4, outward);
             glm_vec3_muladds(outward, -probe_distance(probe, point), point);
         }
         body->point_count += fabsf(probe_distance(probe, point)) < 0.2F * cell;
@@ -99,13 +99,13 @@ bool body_measure(Body *body, const Shapes *shapes, int index, Error *error)
 {
     const Part *part = &shapes->scene->obstacles.at[index];
     const float cell = (float)scene_cell_size(shapes->scene);
-    Shape room = shapes_room(shapes, part);
+    Shape room = shapes_bounds(shapes, part);
     glm_vec3_adds(room.half_sides, room.radius, room.half_sides);
     if (body->cell == cell && glm_vec3_distance(body->size, room.half_sides) < 0.1F * cell) return true;
     body->cell = cell;
     glm_vec3_copy(room.half_sides, body->size);
     const Shape shape = upright_shape(shapes, index);
-    const Probe wet = probe_of(shapes, shape), dry = body_probe(shapes, part, shape);
+    const ShapeProbe wet = probe_of(shapes, shape), dry = body_probe(shapes, part, shape);
     if (part_floats(part)) integrate_mass(body, &wet, part, cell);
     /* A shape that deforms has no lasting surface points. The other bodies' points find its contacts. */
     return ((shape.flows || part->outline) && !part_floats(part)) || find_points(body, &dry, cell, error);

@@ -86,7 +86,7 @@ static void splat_particles(Control *control, const Shapes *shapes, double spaci
     const ControlParticles *particles = &control->target.particles;
     const size_t bytes = (size_t)control->nodes.plane * TARGET_PLANES * sizeof(float);
     memset(control->host_target_field, 0, bytes);
-    control->bounds = (Reach){{1e9F, 1e9F, 1e9F}, {0, 0, 0}};
+    control->bounds = (SampleBounds){{1e9F, 1e9F, 1e9F}, {0, 0, 0}};
     for (int i = 0; i < particles->count; i++) {
         splat_particle(control, &particles->at[i], shapes->scene->dimensions, (float)(1 / spacing),
                        (float)(particles->spacing / spacing / 2));

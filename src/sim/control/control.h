@@ -12,7 +12,7 @@ typedef struct Control {
     ControlTarget target;
     int cells, block; /* the domain.cells that the nodes were made for; cells along a node */
     Grid nodes;
-    Reach bounds;                                       /* the particles' bounding box, in nodes */
+    SampleBounds bounds;                                /* the particles' bounding box, in nodes */
     NodeBox force_box;                                  /* where `force_field` is not zero */
     bool is_idle;                                       /* it has no forces to apply */
     float *host_target_field;                           /* the host's copy of `target_field` */

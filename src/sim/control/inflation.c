@@ -31,14 +31,14 @@ static void relax(const Inflation *inflation, float *u, int x, int y)
     u[at] += over_relaxation * (sum / glm_max(weight, 1) - u[at]);
 }
 
-bool inflation_make(Inflation *inflation, const Probe *probe, const int nodes[2], float spacing, float roundness,
+bool inflation_make(Inflation *inflation, const ShapeProbe *probe, const int nodes[2], float spacing, float roundness,
                     Error *error)
 {
     const int count = nodes[0] * nodes[1];
     float *planes = calloc(2 * (size_t)count, sizeof *planes);
     if (!planes) return OUT_OF_MEMORY(error);
     *inflation = (Inflation){nodes[0], nodes[1], planes, planes + count};
-    Probe flat = *probe;
+    ShapeProbe flat = *probe;
     flat.dimensions = 2;
     for (int y = 0; y < nodes[1]; y++)
         for (int x = 0; x < nodes[0]; x++)

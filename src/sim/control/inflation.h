@@ -11,7 +11,7 @@ typedef struct {
 } Inflation;
 
 /* `roundness` is a limb's depth over its width. No part grows deeper than the probe's box. */
-bool inflation_make(Inflation *inflation, const Probe *probe, const int nodes[2], float spacing, float roundness,
+bool inflation_make(Inflation *inflation, const ShapeProbe *probe, const int nodes[2], float spacing, float roundness,
                     Error *error);
 
 /* The approximate signed distance to the body in m, at node (x, y) and `off_middle` metres from the shape's plane. */

@@ -12,68 +12,66 @@ enum { FORCE_INTERVAL = 4 }; /* steps between two applications of the force */
 static const double most_condensed = 0.6; /* cells in a step; the surface itself moves a cell at most */
 static const double nucleus_radius = 1.5; /* cells; less would have no liquid cell, and be removed as a lone drop */
 
-static bool pour_nuclei(const Control *control, const ControlSettings *settings, Water *water, Error *error)
+static bool pour_nuclei(const Control *control, const ControlSettings *settings, LbmSolver *lbm, Error *error)
 {
-    const float spacing = (float)(control->block * water->cell_size);
+    const float spacing = (float)(control->block * lbm->cell_size);
     Nuclei nuclei;
     if (!nuclei_find(&nuclei, control->host_target_field, &control->nodes, (float)settings->level / spacing, error))
         return false;
     for (int i = 0; i < nuclei.count; i++) {
-        WaterBrush brush = {BRUSH_POUR, {.radius = (float)(nucleus_radius * water->cell_size)}, .fills_only_air = 1};
-        for (int axis = 0; axis < water->dimensions; axis++)
+        LbmBrush brush = {BRUSH_POUR, {.radius = (float)(nucleus_radius * lbm->cell_size)}, .fills_only_air = 1};
+        for (int axis = 0; axis < lbm->dimensions; axis++)
             brush.shape.centre[axis] = spacing * nuclei.positions[i][axis];
-        water_brush(water, brush);
+        lbm_add_brush(lbm, brush);
     }
     free(nuclei.positions);
     return true;
 }
 
-static bool apply_force_to_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
+static bool apply_force_to_water(Control *control, const ControlSettings *settings, LbmSolver *lbm, Error *error)
 {
-    const bool updates_target =
-        water->steps % TILE_UPDATE_INTERVAL == 0 || control->cells != water->scene->domain.cells;
-    if (updates_target && !control_update_target(control, settings, water->shapes, water->time, error)) return false;
-    const NodeBox box = control->is_idle ? (NodeBox){0} : control_box(control, settings, water->compute->lanes);
-    ASSERT(settings >= water->scene->controls && settings < water->scene->controls + water->scene->control_count);
+    const bool updates_target = lbm->steps % TILE_UPDATE_INTERVAL == 0 || control->cells != lbm->scene->domain.cells;
+    if (updates_target && !control_update_target(control, settings, lbm->shapes, lbm->time, error)) return false;
+    const NodeBox box = control->is_idle ? (NodeBox){0} : control_box(control, settings, lbm->compute->lanes);
+    ASSERT(settings >= lbm->scene->controls && settings < lbm->scene->controls + lbm->scene->control_count);
     /* Adaptive coarsening must leave these cells fine. */
-    int(*fine)[3] = water->fine_cells[settings - water->scene->controls];
+    int(*fine)[3] = lbm->fine_cells[settings - lbm->scene->controls];
     for (int i = 0; i < 6; i++) fine[i / 3][i % 3] = (i < 3 ? box.low : box.high)[i % 3] * control->block;
     if (control->is_idle) return true;
-    compute_stage(water->compute, "control");
-    Program *program = water_program(water, "kernels/sim/control/lbm.cl");
-    const float unit = (float)water_speed_unit(water);
+    compute_stage(lbm->compute, "control");
+    Program *program = lbm_program(lbm, "kernels/sim/control/lbm.cl");
+    const float unit = (float)lbm_speed_unit(lbm);
     if (updates_target) {
-        if (settings->condensation > 0 && !pour_nuclei(control, settings, water, error)) return false;
-        control_clear_samples(control, water->shapes, box);
-        const Changes sampled = changes_begin(water->tiles.communicator, water->compute, control->sampled,
+        if (settings->condensation > 0 && !pour_nuclei(control, settings, lbm, error)) return false;
+        control_clear_samples(control, lbm->shapes, box);
+        const Changes sampled = changes_begin(lbm->tiles.communicator, lbm->compute, control->sampled,
                                               sizeof(float[SAMPLED_POTENTIAL]) * control->nodes.plane);
-        TILES_LAUNCH(&water->tiles, program, "sample_water", control->sampled, control->nodes, control->block, box,
-                     unit);
+        TILES_LAUNCH(&lbm->tiles, program, "sample_water", control->sampled, control->nodes, control->block, box, unit);
         changes_merge(sampled);
-        control_find_forces(control, settings, water->shapes, TILE_UPDATE_INTERVAL * water->time_step, false);
+        control_find_forces(control, settings, lbm->shapes, TILE_UPDATE_INTERVAL * lbm->time_step, false);
     }
-    TILES_LAUNCH(&water->tiles, program, "apply_force_to_water", control->force_field, control->nodes, control->block,
-                 box, (float)(FORCE_INTERVAL * water->time_step), unit);
+    TILES_LAUNCH(&lbm->tiles, program, "apply_force_to_water", control->force_field, control->nodes, control->block,
+                 box, (float)(FORCE_INTERVAL * lbm->time_step), unit);
     return true;
 }
 
-static void condense(const Control *control, const ControlSettings *settings, Water *water)
+static void condense(const Control *control, const ControlSettings *settings, LbmSolver *lbm)
 {
-    const double unit = water_speed_unit(water);
+    const double unit = lbm_speed_unit(lbm);
     const Condensation rates = {.condensation = (float)fmin(settings->condensation / unit, most_condensed),
                                 .evaporation = (float)fmin(settings->evaporation / unit, most_condensed),
-                                .scatter = (float)fmin(settings->scatter / unit, water->scene->water.lattice_speed),
-                                .level = (float)(settings->level / water->cell_size),
-                                .seed = hash_pair((uint32_t)water->scene->domain.seed, (uint32_t)water->steps)};
-    compute_stage(water->compute, "control");
-    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/sim/control/condense.cl"), "condense_water",
+                                .scatter = (float)fmin(settings->scatter / unit, lbm->scene->water.lattice_speed),
+                                .level = (float)(settings->level / lbm->cell_size),
+                                .seed = hash_pair((uint32_t)lbm->scene->domain.seed, (uint32_t)lbm->steps)};
+    compute_stage(lbm->compute, "control");
+    TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, "kernels/sim/control/condense.cl"), "condense_water",
                  control->target_field, control->nodes, control->block, rates);
 }
 
-bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error)
+bool control_lbm(Control *control, const ControlSettings *settings, LbmSolver *lbm, Error *error)
 {
-    if (water->steps % FORCE_INTERVAL == 0 && !apply_force_to_water(control, settings, water, error)) return false;
-    const bool has_target = !control->is_idle && control->cells == water->scene->domain.cells;
-    if (has_target && settings->condensation + settings->evaporation > 0) condense(control, settings, water);
+    if (lbm->steps % FORCE_INTERVAL == 0 && !apply_force_to_water(control, settings, lbm, error)) return false;
+    const bool has_target = !control->is_idle && control->cells == lbm->scene->domain.cells;
+    if (has_target && settings->condensation + settings->evaporation > 0) condense(control, settings, lbm);
     return true;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/control/control.h"
-#include "sim/lbm/water.h"
+#include "sim/lbm/lbm.h"
 
 /* Before the water's step. */
-bool control_water(Control *control, const ControlSettings *settings, Water *water, Error *error);
+bool control_lbm(Control *control, const ControlSettings *settings, LbmSolver *lbm, Error *error);

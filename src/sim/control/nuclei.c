@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "core/compute/grid.h"
-#include "sim/vision/regions.h"
+#include "sim/vision/connected_components.h"
 
 /* Water cannot grow through a neck of less coverage, whose interface cells never fill; see condense.cl. */
 static const float least_coverage = 0.75F;
@@ -33,7 +33,8 @@ static float middle_of_deepest_chord(const float *coverage, const Grid *nodes, i
 }
 
 /* The middle of a chord is inside a part of any shape, which its centroid need not be. */
-static void place_nuclei(Nuclei *nuclei, Regions *regions, const float *coverage, const Grid *nodes, float level)
+static void place_nuclei(Nuclei *nuclei, ConnectedComponents *regions, const float *coverage, const Grid *nodes,
+                         float level)
 {
     for (int i = 0; i < regions->count; i++) {
         const int length = regions->runs[i].end - regions->runs[i].start;
@@ -57,12 +58,12 @@ bool nuclei_find(Nuclei *nuclei, const float *coverage, const Grid *nodes, float
 {
     const int width = nodes->cells[0], height = nodes->cells[1];
     uint32_t *front = calloc((size_t)width * (size_t)height, sizeof *front);
-    Regions *regions = regions_create((RegionLayout){width, height, width, 0});
+    ConnectedComponents *regions = components_create((RegionLayout){width, height, width, 0});
     bool good = (front && regions) || OUT_OF_MEMORY(error);
     *nuclei = (Nuclei){0};
     if (good) {
         project_along_z(front, coverage, nodes);
-        regions_find(regions, front, 1);
+        components_label(regions, front, 1);
         nuclei->positions = calloc((size_t)regions->count + 1, sizeof *nuclei->positions);
         good = nuclei->positions || OUT_OF_MEMORY(error);
     }

@@ -31,17 +31,17 @@ bool control_particles_add(ControlParticles *particles, ControlParticle particle
     return true;
 }
 
-static bool is_extruded(const Probe *probe)
+static bool is_extruded(const ShapeProbe *probe)
 {
     return probe->texels && probe->shape.texels[2] == 1 && probe->dimensions == 3;
 }
 
 /* A flat SDF that is extruded along z is rounded like a cushion, since a liquid with flat faces looks lifeless. */
-static float rounded_distance(const Probe *probe, vec3 position)
+static float rounded_distance(const ShapeProbe *probe, vec3 position)
 {
     const Shape *shape = &probe->shape;
     if (!is_extruded(probe)) return probe_distance(probe, position);
-    Probe flat = *probe;
+    ShapeProbe flat = *probe;
     flat.dimensions = 2;
     const float edge = probe_distance(&flat, position), depth = shape->half_sides[2];
     const float rim = 1 - glm_clamp_zo(-edge / (1.5F * depth));
@@ -49,12 +49,12 @@ static float rounded_distance(const Probe *probe, vec3 position)
 }
 
 /* `inflation` is NULL unless it gives the shape its depth. */
-static bool fill_nodes(ControlParticles *particles, const Probe *probe, const Inflation *inflation, const int nodes[3],
-                       Error *error)
+static bool fill_nodes(ControlParticles *particles, const ShapeProbe *probe, const Inflation *inflation,
+                       const int nodes[3], Error *error)
 {
     const float spacing = particles->spacing;
     vec3 reach;
-    shape_reach(&probe->shape, reach);
+    shape_half_extents(&probe->shape, reach);
     int low[3] = {0}, high[3] = {1, 1, 1};
     for (int axis = 0; axis < min_int(probe->dimensions, 3); axis++) {
         const double count = nodes[axis];
@@ -79,7 +79,7 @@ static bool fill_nodes(ControlParticles *particles, const Probe *probe, const In
     return true;
 }
 
-static bool fill_shape(ControlParticles *particles, const Probe *probe, const Scene *scene, double roundness,
+static bool fill_shape(ControlParticles *particles, const ShapeProbe *probe, const Scene *scene, double roundness,
                        Error *error)
 {
     double sides[3];
@@ -178,7 +178,7 @@ static bool place_shape(ControlTarget *target, const ControlSettings *settings, 
                         Shape *shape, Error *error)
 {
     const Part *part = &settings->target;
-    Shape box = shapes_room(shapes, part);
+    Shape box = shapes_bounds(shapes, part);
     const float seconds = (float)(time - target->time);
     const bool moves = target->fingerprint && seconds > 0 &&
                        glm_vec3_distance(box.centre, target->centre) < longest_move * scene_longest_side(shapes->scene);
@@ -210,6 +210,6 @@ bool target_update(ControlTarget *target, const ControlSettings *settings, const
     target->particles.spacing = (float)spacing;
     if (settings->run[0]) return replay(&target->particles, recording, settings->backward, played, error);
     if (settings->path[0]) return fill_path(&target->particles, settings, shapes->scene->dimensions, error);
-    const Probe probe = probe_of(shapes, shape);
+    const ShapeProbe probe = probe_of(shapes, shape);
     return fill_shape(&target->particles, &probe, shapes->scene, settings->inflate, error);
 }

@@ -15,7 +15,7 @@ Projection camera_force_projection(const CameraInput *camera, const Scene *scene
     const ViewPlane plane = view_plane_of(scene, time);
     const double pixel = camera_motion_pixel_size(camera, scene);
     Projection projection = {.speed_scale = (float)scene->camera.force,
-                             .fastest = (float)visitor_speed_limit(scene),
+                             .max_speed = (float)visitor_speed_limit(scene),
                              .share = camera_force_share(seconds)};
     for (int k = 0; k < 2; k++) {
         const double *direction = k == 0 ? plane.right : plane.up;

@@ -37,8 +37,8 @@ static bool reset(Fluid *fluid, Error *error)
 static bool step(Fluid *fluid, const FluidInput *input, Error *error)
 {
     CoupledFluid *self = (CoupledFluid *)fluid;
-    Water *water = self->region.water;
-    region_lead(self->sea, water);
+    LbmSolver *water = self->region.water;
+    sea_lead_region(self->sea, water);
     for (const Stroke *stroke = input->strokes; stroke < input->strokes + input->stroke_count; stroke++)
         if (!sea_apply_stroke(self->sea, stroke, water->time)) lbm_apply_stroke(water, stroke);
     return lbm_fluid_advance(&self->region, input, error);
@@ -66,7 +66,7 @@ static FluidOutputs outputs(const Fluid *fluid)
 static void serialize(Fluid *fluid, Archive *archive)
 {
     CoupledFluid *self = (CoupledFluid *)fluid;
-    water_serialize(self->region.water, archive);
+    lbm_serialize(self->region.water, archive);
     sea_serialize(self->sea, archive);
     if (self->region.bodies) bodies_serialize(self->region.bodies, archive);
 }
@@ -78,7 +78,7 @@ static bool mesh_height_map(Fluid *fluid, const Mesh *region, bool for_display, 
 
 static void focus_offset(const Fluid *fluid, double offset[2])
 {
-    region_way(sea_in(fluid), offset);
+    sea_region_displacement(sea_in(fluid), offset);
 }
 
 const FluidType coupled_fluid = {

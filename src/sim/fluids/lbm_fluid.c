@@ -7,7 +7,7 @@
 #include "sim/lbm/time_step.h"
 #include "sim/surface/lbm_surface.h"
 
-static Water *solver_of(const Fluid *fluid)
+static LbmSolver *solver_of(const Fluid *fluid)
 {
     return ((const LbmFluid *)fluid)->water;
 }
@@ -21,7 +21,7 @@ bool lbm_fluid_create(Fluid *fluid, LbmOptions options, Error *error)
 {
     LbmFluid *self = (LbmFluid *)fluid;
     if (scene_has_bodies(fluid->scene) && !(self->bodies = bodies_create(fluid->shapes, error))) return false;
-    return (self->water = water_create(fluid->shapes, options, error)) != NULL;
+    return (self->water = lbm_create(fluid->shapes, options, error)) != NULL;
 }
 
 static bool create(Fluid *fluid, Error *error)
@@ -33,25 +33,25 @@ void lbm_fluid_destroy(Fluid *fluid)
 {
     LbmFluid *self = (LbmFluid *)fluid;
     surface_destroy(self->surface);
-    water_destroy(self->water);
+    lbm_destroy(self->water);
     bodies_destroy(self->bodies);
 }
 
 bool lbm_fluid_reset(Fluid *fluid, Error *error)
 {
-    return water_reset(solver_of(fluid), error);
+    return lbm_reset(solver_of(fluid), error);
 }
 
 bool lbm_fluid_advance(LbmFluid *self, const FluidInput *input, Error *error)
 {
-    Water *water = self->water;
+    LbmSolver *water = self->water;
     const Scene *scene = self->base.scene;
     for (int i = 0; i < CAMERAS; i++) lbm_follow_camera(water, &input->cameras[i]);
     for (int i = 0; i < scene->control_count; i++)
-        if (!control_water(&input->controls[i], &scene->controls[i], water, error)) return false;
+        if (!control_lbm(&input->controls[i], &scene->controls[i], water, error)) return false;
     /* The host moves the bodies while the device streams and collides. */
-    return water_begin_step(water, error) && (!self->bodies || bodies_step(self->bodies, water, error)) &&
-           water_end_step(water, error);
+    return lbm_begin_step(water, error) && (!self->bodies || bodies_step(self->bodies, water, error)) &&
+           lbm_end_step(water, error);
 }
 
 static bool step(Fluid *fluid, const FluidInput *input, Error *error)
@@ -69,10 +69,10 @@ void lbm_fluid_measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
 {
     if (stat == STAT_SEA_LEVEL || stat == STAT_SEA_LIMITED) return;
     if (stat == STAT_BULK_SPEED) {
-        fluid_stats_set(stats, stat, solver_of(fluid)->summary.speed * water_speed_unit(solver_of(fluid)));
+        fluid_stats_set(stats, stat, solver_of(fluid)->summary.speed * lbm_speed_unit(solver_of(fluid)));
         return;
     }
-    const WaterTotals totals = water_totals(solver_of(fluid));
+    const LbmTotals totals = lbm_totals(solver_of(fluid));
     fluid_stats_set(stats, STAT_MAX_SPEED, totals.max_speed);
     fluid_stats_set(stats, STAT_MASS, totals.mass);
     fluid_stats_set(stats, STAT_VOLUME, totals.volume);
@@ -83,12 +83,12 @@ void lbm_fluid_measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
 
 bool lbm_fluid_read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 {
-    return water_read_field(solver_of(fluid), name, field, error);
+    return lbm_read_field(solver_of(fluid), name, field, error);
 }
 
 FluidOutputs lbm_fluid_outputs(const Fluid *fluid)
 {
-    const Water *water = solver_of(fluid);
+    const LbmSolver *water = solver_of(fluid);
     const SpraySettings *settings = &fluid->scene->spray;
     const Spray *spray = &water->spray;
     return (FluidOutputs){.has_liquid = true,
@@ -99,7 +99,7 @@ FluidOutputs lbm_fluid_outputs(const Fluid *fluid)
 static void serialize(Fluid *fluid, Archive *archive)
 {
     LbmFluid *self = (LbmFluid *)fluid;
-    water_serialize(self->water, archive);
+    lbm_serialize(self->water, archive);
     if (self->bodies) bodies_serialize(self->bodies, archive);
 }
 
@@ -108,7 +108,7 @@ static bool regrid(Fluid *fluid, Error *error)
     LbmFluid *self = (LbmFluid *)fluid;
     surface_destroy(self->surface);
     self->surface = NULL;
-    return water_regrid(self->water, error);
+    return lbm_regrid(self->water, error);
 }
 
 bool lbm_fluid_warm_up(Fluid *fluid, Error *error)
@@ -134,12 +134,12 @@ static const char *warning(Fluid *fluid)
 
 cl_mem lbm_fluid_read_block(Fluid *fluid, BlockContent content, const int low[3], const int cells[3])
 {
-    return water_read_block(solver_of(fluid), content, low, cells);
+    return lbm_read_block(solver_of(fluid), content, low, cells);
 }
 
 bool lbm_fluid_read_layers(Fluid *fluid, FieldName name, int first, int count, Field *field, Error *error)
 {
-    return water_read_layers(solver_of(fluid), name, first, count, field, error);
+    return lbm_read_layers(solver_of(fluid), name, first, count, field, error);
 }
 
 const Mesh *lbm_fluid_extract_surface(Fluid *fluid, Error *error)

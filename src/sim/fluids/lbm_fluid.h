@@ -7,7 +7,7 @@
 
 typedef struct {
     Fluid base;
-    Water *water;
+    LbmSolver *water;
     Bodies *bodies;   /* NULL if nothing floats */
     Surface *surface; /* NULL until a mesh is asked for */
 } LbmFluid;

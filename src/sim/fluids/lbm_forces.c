@@ -14,18 +14,18 @@ static const double relaxation_per_radius = 2.5; /* toward the pointer's velocit
 
 /* A row of round dabs along the stroke. In 3D each is a cylinder along the line of sight, so that no depth has to be
  * guessed. */
-static void push(Water *water, const Stroke *stroke)
+static void push(LbmSolver *lbm, const Stroke *stroke)
 {
-    const Scene *scene = water->scene;
-    const ViewPlane plane = view_plane_of(scene, water->time);
+    const Scene *scene = lbm->scene;
+    const ViewPlane plane = view_plane_of(scene, lbm->time);
     double direction[3] = {0};
     vector_add(direction, (stroke->to[0] - stroke->from[0]) * plane.sides[0], plane.right);
     vector_add(direction, (stroke->from[1] - stroke->to[1]) * plane.sides[1], plane.up);
     const double length = vector_normalise(direction),
-                 radius = fmax(scene->stir.radius * fmin(plane.sides[0], plane.sides[1]), 1.5 * water->cell_size);
+                 radius = fmax(scene->stir.radius * fmin(plane.sides[0], plane.sides[1]), 1.5 * lbm->cell_size);
     if (length == 0 || scene->stir.force == 0) return;
     const double speed = fmin(scene->stir.force * length / stroke->seconds, visitor_speed_limit(scene));
-    const ViewCamera camera = orbit_camera(scene, water->time);
+    const ViewCamera camera = orbit_camera(scene, lbm->time);
 
     const int dabs = (int)clamp(ceil(2 * length / radius), 1, MAX_DABS);
     for (int dab = 0; dab < dabs; dab++) {
@@ -35,45 +35,45 @@ static void push(Water *water, const Stroke *stroke)
         double centre[3], ray[3] = {0};
         view_plane_point(&plane, (const float[2]){(float)x, (float)y}, centre);
         if (scene->dimensions == 3) view_camera_ray(&camera, x, y, ray);
-        WaterBrush brush = {BRUSH_PUSH,
-                            {.radius = (float)radius},
-                            .grip = (float)-expm1(-relaxation_per_radius * length / dabs / radius),
-                            .is_soft = 1};
+        LbmBrush brush = {BRUSH_PUSH,
+                          {.radius = (float)radius},
+                          .grip = (float)-expm1(-relaxation_per_radius * length / dabs / radius),
+                          .is_soft = 1};
         for (int axis = 0; axis < 3; axis++) {
             brush.shape.centre[axis] = (float)centre[axis];
             brush.axis[axis] = (float)ray[axis];
             brush.velocity[axis] = (float)(speed * direction[axis]);
         }
-        water_brush(water, brush);
+        lbm_add_brush(lbm, brush);
     }
 }
 
-static void pour(Water *water, const Stroke *stroke)
+static void pour(LbmSolver *lbm, const Stroke *stroke)
 {
-    const Drop drop = brush_drop(water->scene, water->time, stroke, water->scene->water.drop_radius);
-    WaterBrush brush = {BRUSH_POUR, drop.shape, .grip = 1};
+    const Drop drop = brush_drop(lbm->scene, lbm->time, stroke, lbm->scene->water.drop_radius);
+    LbmBrush brush = {BRUSH_POUR, drop.shape, .grip = 1};
     memcpy(brush.velocity, drop.velocity, sizeof drop.velocity);
     memcpy(brush.dye, drop.dye, sizeof drop.dye);
-    water_brush(water, brush);
+    lbm_add_brush(lbm, brush);
 }
 
-void lbm_apply_stroke(Water *water, const Stroke *stroke)
+void lbm_apply_stroke(LbmSolver *lbm, const Stroke *stroke)
 {
     if (stroke->tool == TOOL_BRUSH)
-        push(water, stroke);
+        push(lbm, stroke);
     else
-        pour(water, stroke);
+        pour(lbm, stroke);
 }
 
-void lbm_follow_camera(Water *water, const CameraInput *camera)
+void lbm_follow_camera(LbmSolver *lbm, const CameraInput *camera)
 {
-    const Scene *scene = water->scene;
-    if (camera->motion_seconds <= 0 || water->steps % CAMERA_INTERVAL != 0 || scene->camera.force == 0) return;
-    const double unit = water_speed_unit(water);
-    Projection projection = camera_force_projection(camera, scene, water->time, CAMERA_INTERVAL * water->time_step);
+    const Scene *scene = lbm->scene;
+    if (camera->motion_seconds <= 0 || lbm->steps % CAMERA_INTERVAL != 0 || scene->camera.force == 0) return;
+    const double unit = lbm_speed_unit(lbm);
+    Projection projection = camera_force_projection(camera, scene, lbm->time, CAMERA_INTERVAL * lbm->time_step);
     projection.speed_scale /= (float)unit;
-    projection.fastest = (float)fmin(visitor_speed_limit(scene) / unit, scene->water.lattice_speed);
-    compute_stage(water->compute, "mirror");
-    TILES_LAUNCH(&water->tiles, water_program(water, "kernels/sim/fluids/lbm_camera.cl"), "water_follows_motion",
+    projection.max_speed = (float)fmin(visitor_speed_limit(scene) / unit, scene->water.lattice_speed);
+    compute_stage(lbm->compute, "mirror");
+    TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, "kernels/sim/fluids/lbm_camera.cl"), "water_follows_motion",
                  camera->motion, camera->motion_grid, projection);
 }

@@ -80,7 +80,7 @@ HeightMap sea_height_map(const Sea *sea)
                      .speed_unit = sea->position.speed_unit,
                      .has_region = sea->settings->coupled,
                      .overlap = SEA_SET * scene_cell_size(sea->scene)};
-    region_box(sea, map.region);
+    sea_region_box(sea, map.region);
     return map;
 }
 
@@ -108,7 +108,7 @@ static bool mesh_height_map(Fluid *fluid, const Mesh *region, bool for_display, 
 
 static void focus_offset(const Fluid *fluid, double offset[2])
 {
-    region_way(solver_of(fluid), offset);
+    sea_region_displacement(solver_of(fluid), offset);
 }
 
 const FluidType sea_fluid = {

@@ -24,7 +24,7 @@ bool sea_apply_stroke(Sea *sea, const Stroke *stroke, double time)
     const ViewCamera camera = orbit_camera(scene, time);
     double from[2], to[2], box[2][2];
     if (!intersect_surface(sea, &camera, stroke->to[0], stroke->to[1], to)) return false;
-    region_box(sea, box);
+    sea_region_box(sea, box);
     if (to[0] > box[0][0] && to[0] < box[1][0] && to[1] > box[0][1] && to[1] < box[1][1]) return false;
     const double radius = sea->settings->drop_radius;
     if (stroke->tool == TOOL_DROP) sea_splash(sea, to, radius, 0.6 * radius);
@@ -52,7 +52,7 @@ void sea_follow_camera(Sea *sea, const CameraInput *camera)
     if (camera->motion_seconds <= 0) return;
     Projection projection = camera_force_projection(camera, sea->scene, sea_time(sea), sea->time_step);
     projection.speed_scale *= camera_gain / sea->position.speed_unit;
-    projection.fastest = camera_gain * (float)sea->wave_speed / sea->position.speed_unit;
+    projection.max_speed = camera_gain * (float)sea->wave_speed / sea->position.speed_unit;
     compute_stage(sea->compute, "mirror");
     LAUNCH(sea_program(sea, "kernels/sim/sea/interaction.cl"), "sea_follows_motion", grid_extent(sea->grid, 0),
            sea->newer, sea->grid, (int)(sea->position.depth / sea->position.cell_size), camera->motion,

@@ -21,14 +21,14 @@ static void run_pass(MacGrid *mac, Quantity quantity, AdvectionPass pass, cl_mem
     Program *program = mac->kernels;
     if (quantity == QUANTITY_DYE) {
         LAUNCH(program, "advect_dye", grid_extent(mac->dye_grid, 0), to, from, reversed, mac->dye_grid,
-               boundary_reach(mac, quantity, 0), mac->poisson.levels, pass, mac->grid,
+               boundary_sample_bounds(mac, quantity, 0), mac->poisson.levels, pass, mac->grid,
                grid_ratio(mac->grid, mac->dye_grid));
         return;
     }
     const bool staggered = quantity == QUANTITY_VELOCITY;
     for (int channel = 0; channel < mac_grid_channels(mac, quantity); channel++)
         LAUNCH(program, "advect_plane", grid_extent(mac->grid, staggered), to, from, reversed, mac->grid,
-               boundary_reach(mac, quantity, channel), mac->poisson.levels, pass, staggered ? channel : -1);
+               boundary_sample_bounds(mac, quantity, channel), mac->poisson.levels, pass, staggered ? channel : -1);
 }
 
 /* Bit n is set if fluid can enter or leave through wall n. */

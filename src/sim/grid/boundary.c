@@ -65,10 +65,10 @@ BoundaryConditions boundary_conditions(const MacGrid *mac, Quantity quantity)
     return conditions;
 }
 
-Reach boundary_reach(const MacGrid *mac, Quantity quantity, int channel)
+SampleBounds boundary_sample_bounds(const MacGrid *mac, Quantity quantity, int channel)
 {
     const Grid grid = mac_grid_layout(mac, quantity);
-    Reach reach = {0};
+    SampleBounds reach = {0};
     for (int wall = 0; wall < 2 * mac->dimensions; wall++) {
         const int axis = wall / 2, kind = condition_at(mac->scene, quantity, channel, wall).kind;
         const bool passes = kind == BOUNDARY_PERIODIC || kind == BOUNDARY_INFLOW || kind == BOUNDARY_OPEN;

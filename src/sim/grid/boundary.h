@@ -11,7 +11,7 @@ void boundary_apply(const MacGrid *mac, Quantity quantity, cl_mem field);
 
 /* The range that a departure point is clamped to. It ends on the wall, or at the first ghost cell where fluid can come
  * in from beyond. */
-Reach boundary_reach(const MacGrid *mac, Quantity quantity, int channel);
+SampleBounds boundary_sample_bounds(const MacGrid *mac, Quantity quantity, int channel);
 
 /* Bit n is set if wall n is open, which means that its pressure is zero and its flow is free. */
 int boundary_open_walls(const MacGrid *mac);

@@ -110,7 +110,8 @@ static float speed_limit(const MacGrid *mac)
 {
     const Scene *scene = mac->scene;
     double fastest = -1;
-    for (const Movement *at = mac->shapes->movements; at < mac->shapes->movements + scene->obstacles.count; at++)
+    for (const ObstacleMotion *at = mac->shapes->obstacle_motions;
+         at < mac->shapes->obstacle_motions + scene->obstacles.count; at++)
         if (at->has_moved) fastest = fmax(fastest, vector_length(at->velocity));
     return fastest < 0 ? INFINITY : (float)(4 * (fastest + scene_usual_speed(scene) + scene_longest_side(scene)));
 }

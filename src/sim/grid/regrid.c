@@ -4,9 +4,9 @@
 #include "sim/grid/boundary.h"
 
 /* Interpolation stops at the outermost values. Beyond them a no-slip wall would slow even an inviscid flow. */
-static Reach inner_reach(const MacGrid *mac, Quantity quantity, int channel, Grid grid)
+static SampleBounds inner_reach(const MacGrid *mac, Quantity quantity, int channel, Grid grid)
 {
-    Reach reach = boundary_reach(mac, quantity, channel);
+    SampleBounds reach = boundary_sample_bounds(mac, quantity, channel);
     for (int axis = 0; axis < mac->dimensions; axis++) {
         if (grid.periodic[axis] || (quantity == QUANTITY_VELOCITY && axis == channel)) continue;
         reach.low[axis] = 0;

@@ -13,7 +13,7 @@ static const char source[] = "kernels/sim/lbm/amr.cl";
 
 /* Prolongs from `level` to the next finer one. If `list` is NULL, the level's tiles fill the finer level's ghost
  * tiles. */
-static void refine(Water *lbm, int level, const Tile *list, int count, float ahead)
+static void refine(LbmSolver *lbm, int level, const Tile *list, int count, float ahead)
 {
     ASSERT(level >= 1 && level < lbm->tiles.levels);
     Tiles *tiles = &lbm->tiles;
@@ -21,23 +21,23 @@ static void refine(Water *lbm, int level, const Tile *list, int count, float ahe
     const Argument arguments[] = {ARGUMENTS(*tiles_layout(tiles, level - 1), lbm_parameters_at(lbm, level),
                                             lbm_parameters_at(lbm, level - 1), ahead,
                                             ahead > 0 ? layout->next_moments : layout->moments)};
-    if (list) tiles_launch_on(tiles, list, count, water_program(lbm, source), "refine_tiles", arguments, 5);
-    if (!list) tiles_launch_class(tiles, level, water_program(lbm, source), "refine_tiles", arguments, 5);
+    if (list) tiles_launch_on(tiles, list, count, lbm_program(lbm, source), "refine_tiles", arguments, 5);
+    if (!list) tiles_launch_class(tiles, level, lbm_program(lbm, source), "refine_tiles", arguments, 5);
 }
 
 /* Restricts to `level` from the next finer one. If `list` is NULL, it fills the level's ghost tiles. */
-static void coarsen(Water *lbm, int level, const Tile *list, int count)
+static void coarsen(LbmSolver *lbm, int level, const Tile *list, int count)
 {
     ASSERT(level >= 1 && level < lbm->tiles.levels);
     Tiles *tiles = &lbm->tiles;
     const Argument arguments[] = {
         ARGUMENTS(*tiles_layout(tiles, level - 1), lbm_parameters_at(lbm, level - 1), lbm_parameters_at(lbm, level))};
-    if (list) tiles_launch_on(tiles, list, count, water_program(lbm, source), "coarsen_tiles", arguments, 3);
+    if (list) tiles_launch_on(tiles, list, count, lbm_program(lbm, source), "coarsen_tiles", arguments, 3);
     if (!list)
-        tiles_launch_class(tiles, level + GHOST_OF_FINER, water_program(lbm, source), "coarsen_tiles", arguments, 3);
+        tiles_launch_class(tiles, level + GHOST_OF_FINER, lbm_program(lbm, source), "coarsen_tiles", arguments, 3);
 }
 
-void amr_step(Water *lbm)
+void amr_step(LbmSolver *lbm)
 {
     Tiles *tiles = &lbm->tiles;
     for (int level = tiles->levels - 1; level >= 0; level--) {
@@ -48,10 +48,10 @@ void amr_step(Water *lbm)
         coarsen(lbm, level, NULL, 0);
         compute_stage(lbm->compute, "coarse");
         TileLayout *layout = tiles_layout(tiles, level);
-        HALO_LAUNCH(tiles, level, streamed_planes(tiles, level), water_program(lbm, "kernels/sim/lbm/stream.cl"),
+        HALO_LAUNCH(tiles, level, streamed_planes(tiles, level), lbm_program(lbm, "kernels/sim/lbm/stream.cl"),
                     "stream_and_collide", lbm_parameters_at(lbm, level));
         if (layout->colour)
-            TILES_LAUNCH_CLASS(tiles, level, water_program(lbm, "kernels/sim/lbm/advect_dye.cl"), "advect_dye", 1.0F);
+            TILES_LAUNCH_CLASS(tiles, level, lbm_program(lbm, "kernels/sim/lbm/advect_dye.cl"), "advect_dye", 1.0F);
         swap_planes(&layout->moments, &layout->next_moments);
         swap_planes(&layout->colour, &layout->next_colour);
     }
@@ -75,7 +75,7 @@ static bool has_children(const Tiles *tiles, const Tile *tile, const TileMap *ma
 
 /* Fills the children of tiles that were split, and the new coarse tiles. `old` lists the coarse tiles before the
  * change, and `slots` maps all tiles before it. `list` is scratch space with room for any level. */
-static void transfer_between_levels(Water *lbm, const Tile *old, int old_count, const TileMap *slots, Tile *list)
+static void transfer_between_levels(LbmSolver *lbm, const Tile *old, int old_count, const TileMap *slots, Tile *list)
 {
     Tiles *tiles = &lbm->tiles;
     for (int level = 1; level < tiles->levels; level++) {
@@ -93,7 +93,7 @@ static void transfer_between_levels(Water *lbm, const Tile *old, int old_count, 
 }
 
 /* Applies the requests. The ghost tiles are filled first, since the prolongation reads them for its gradients. */
-static bool change_levels(Water *lbm, Error *error)
+static bool change_levels(LbmSolver *lbm, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
     for (int level = tiles->levels - 1; level > 0; level--) {
@@ -116,7 +116,7 @@ static bool change_levels(Water *lbm, Error *error)
     return good;
 }
 
-static bool request_classes(Water *lbm, int first, int end, Error *error)
+static bool request_classes(LbmSolver *lbm, int first, int end, Error *error)
 {
     const Tiles *tiles = &lbm->tiles;
     for (int i = tiles->starts[first]; i < tiles->starts[end]; i++)
@@ -124,7 +124,7 @@ static bool request_classes(Water *lbm, int first, int end, Error *error)
     return true;
 }
 
-bool amr_keep_levels(Water *lbm, Error *error)
+bool amr_keep_levels(LbmSolver *lbm, Error *error)
 {
     const Tiles *tiles = &lbm->tiles;
     if (tiles->levels == 1) return true;
@@ -141,14 +141,14 @@ bool amr_keep_levels(Water *lbm, Error *error)
 }
 
 /* Old and new tiles need memory at the same time, while the liquid moves between them. */
-static bool has_room(const Water *lbm)
+static bool has_room(const LbmSolver *lbm)
 {
     int count = lbm->tiles.starts[TILE_CLASSES];
     FOR_EACH_ENTRY (entry, &lbm->requested) count += tile_map_get(&lbm->tiles.map, entry->key) < 0;
     return count <= tiles_limit(&lbm->tiles);
 }
 
-bool amr_adapt(Water *lbm, Error *error)
+bool amr_adapt(LbmSolver *lbm, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
     for (int round = 0; round < tiles->levels - 1; round++) {
@@ -166,7 +166,7 @@ bool amr_adapt(Water *lbm, Error *error)
     return true;
 }
 
-bool amr_flatten(Water *lbm, Error *error)
+bool amr_flatten(LbmSolver *lbm, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
     lbm->at_budget = false;
@@ -186,7 +186,7 @@ bool amr_flatten(Water *lbm, Error *error)
 
 /* Whether all of these cells, and one more on each side, start as liquid. Cells beyond a solid wall do not count,
  * and those beyond an open wall are gas. */
-static bool lies_in_fill(const Water *lbm, Shape fill, int low[3], int high[3])
+static bool lies_in_fill(const LbmSolver *lbm, Shape fill, int low[3], int high[3])
 {
     const Scene *scene = lbm->scene;
     double squares = 0;
@@ -206,7 +206,7 @@ static bool lies_in_fill(const Water *lbm, Shape fill, int low[3], int high[3])
     return is_within && sqrt(squares) <= fill.radius / lbm->cell_size + 1e-3;
 }
 
-static bool starts_deep(const Water *lbm, int low[3], int high[3])
+static bool starts_deep(const LbmSolver *lbm, int low[3], int high[3])
 {
     const Parts *fills = &lbm->scene->fills;
     for (const Part *part = fills->at; part < fills->at + fills->count; part++)
@@ -214,7 +214,7 @@ static bool starts_deep(const Water *lbm, int low[3], int high[3])
     return false;
 }
 
-bool amr_start(Water *lbm, Error *error)
+bool amr_start(LbmSolver *lbm, Error *error)
 {
     const Tiles *tiles = &lbm->tiles;
     FOR_EACH_ENTRY (entry, &lbm->requested) {

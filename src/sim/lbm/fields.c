@@ -12,13 +12,13 @@
 
 static const char source[] = "kernels/sim/lbm/fields.cl";
 
-static Triple lattice_gravity(const Water *lbm, int level)
+static Triple lattice_gravity(const LbmSolver *lbm, int level)
 {
     const LbmParameters parameters = lbm_parameters_at(lbm, level);
     return (Triple){{parameters.gravity[0], parameters.gravity[1], parameters.gravity[2]}};
 }
 
-cl_mem water_read_block(Water *lbm, BlockContent content, const int low[3], const int cells[3])
+cl_mem lbm_read_block(LbmSolver *lbm, BlockContent content, const int low[3], const int cells[3])
 {
     const size_t bytes = sizeof(float[4]) * (size_t)cells[0] * (size_t)cells[1] * (size_t)cells[2];
     if (bytes > lbm->window_bytes || bytes < lbm->window_bytes / 2) {
@@ -27,17 +27,17 @@ cl_mem water_read_block(Water *lbm, BlockContent content, const int low[3], cons
     }
     compute_clear(lbm->compute, lbm->window);
     if (lbm->tiles.levels > 1 || content == BLOCK_APPEARANCE) halo_refresh_all(&lbm->tiles);
-    const double unit = water_speed_unit(lbm);
+    const double unit = lbm_speed_unit(lbm);
     Block window = {(int)content,
                     {low[0], low[1], low[2]},
                     {cells[0], cells[1], cells[2]},
                     (float)unit,
                     (float)(lbm->scene->water.density * unit * unit / 3),
                     lattice_gravity(lbm, 0)};
-    TILES_LAUNCH(&lbm->tiles, water_program(lbm, source), "read_block", lbm->window, window);
+    TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, source), "read_block", lbm->window, window);
     for (int level = 1; level < lbm->tiles.levels; level++) {
         window.gravity = lattice_gravity(lbm, level);
-        TILES_LAUNCH_CLASS(&lbm->tiles, level, water_program(lbm, source), "read_coarse_block", lbm->window, window,
+        TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "read_coarse_block", lbm->window, window,
                            lbm_domain(lbm));
     }
     merge_buffer(lbm->tiles.communicator, lbm->compute, lbm->window, bytes, MERGE_BITS);
@@ -45,14 +45,14 @@ cl_mem water_read_block(Water *lbm, BlockContent content, const int low[3], cons
 }
 
 /* Reads a few layers at a time, so that the device never holds a dense copy of the whole domain. */
-static bool read_channels(Water *lbm, BlockContent content, int first, int first_layer, Field *field, Error *error)
+static bool read_channels(LbmSolver *lbm, BlockContent content, int first, int first_layer, Field *field, Error *error)
 {
     const size_t in_layer = (size_t)field->cells[0] * (size_t)field->cells[1];
     const int layers = (int)clamp(1e6 / (double)in_layer, 1, field->cells[2]);
     float *to = field->values;
     for (int z = 0; z < field->cells[2]; z += layers) {
         const int cells[3] = {field->cells[0], field->cells[1], min_int(layers, field->cells[2] - z)};
-        cl_mem window = water_read_block(lbm, content, (const int[3]){0, 0, first_layer + z}, cells);
+        cl_mem window = lbm_read_block(lbm, content, (const int[3]){0, 0, first_layer + z}, cells);
         const float(*from)[4] = compute_map(lbm->compute, window);
         for (size_t cell = 0; from && cell < in_layer * (size_t)cells[2]; cell++)
             for (int channel = 0; channel < field->channels; channel++) *to++ = from[cell][first + channel];
@@ -63,26 +63,26 @@ static bool read_channels(Water *lbm, BlockContent content, int first, int first
     return compute_check(lbm->compute, error);
 }
 
-static bool read_solid(Water *lbm, Field *field, Error *error)
+static bool read_solid(LbmSolver *lbm, Field *field, Error *error)
 {
     const size_t bytes = field_cell_count(field) * sizeof(float);
     if (!lbm->scene->obstacles.count) return true;
     if (!compute_fits(lbm->compute, (double)bytes, (double)bytes, "the field of solids", error)) return false;
     cl_mem solid = compute_raw_buffer(lbm->compute, bytes);
     const Extent cells = {field->cells[0], field->cells[1], field->cells[2]};
-    LAUNCH(water_program(lbm, "kernels/sim/lbm/initialise.cl"), "mark_obstacles", cells, solid, cells.x,
+    LAUNCH(lbm_program(lbm, "kernels/sim/lbm/initialise.cl"), "mark_obstacles", cells, solid, cells.x,
            (float)lbm->cell_size, lbm->shapes->store, lbm->scene->obstacles.count);
     compute_read(lbm->compute, solid, 0, bytes, field->values);
     compute_release(lbm->compute, &solid);
     return compute_check(lbm->compute, error);
 }
 
-bool water_read_field(Water *lbm, FieldName name, Field *field, Error *error)
+bool lbm_read_field(LbmSolver *lbm, FieldName name, Field *field, Error *error)
 {
-    return water_read_layers(lbm, name, 0, lbm->cells[2], field, error);
+    return lbm_read_layers(lbm, name, 0, lbm->cells[2], field, error);
 }
 
-bool water_read_layers(Water *lbm, FieldName name, int first, int count, Field *field, Error *error)
+bool lbm_read_layers(LbmSolver *lbm, FieldName name, int first, int count, Field *field, Error *error)
 {
     static const double most_cells = 1 << 28;
     if (name == FIELD_TEMPERATURE || name == FIELD_FUEL)
@@ -104,7 +104,7 @@ bool water_read_layers(Water *lbm, FieldName name, int first, int count, Field *
     return false;
 }
 
-static void add_tallies(const Water *lbm, WaterTotals *totals, double cell_mass)
+static void add_tallies(const LbmSolver *lbm, LbmTotals *totals, double cell_mass)
 {
     const int(*tallies)[TALLIES] = compute_map(lbm->compute, lbm->tiles.tallies);
     /* The tallies are whole numbers, so their sums do not depend on the order. */
@@ -117,9 +117,9 @@ static void add_tallies(const Water *lbm, WaterTotals *totals, double cell_mass)
     totals->mass_left += communicator_sum(lbm->tiles.communicator, sums[TALLY_LEFT]) * cell_mass / TALLY_UNIT;
 }
 
-WaterTotals water_totals(Water *lbm)
+LbmTotals lbm_totals(LbmSolver *lbm)
 {
-    WaterTotals totals = {
+    LbmTotals totals = {
         .mass_entered = lbm->mass_entered, .mass_left = lbm->mass_left, .liquid_updates = lbm->liquid_updates};
     const size_t tile_rows = (size_t)lbm->tiles.shape[1] * (size_t)lbm->tiles.shape[2];
     const size_t row_count = (size_t)lbm->tiles.starts[MOST_LEVELS] * tile_rows;
@@ -130,7 +130,7 @@ WaterTotals water_totals(Water *lbm)
     double cells = 0;
     cl_mem buffer = compute_buffer(lbm->compute, row_count * sizeof(float[4]));
     for (int level = 0; level < lbm->tiles.levels; level++)
-        TILES_LAUNCH_CLASS(&lbm->tiles, level, water_program(lbm, source), "sum_rows", buffer,
+        TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "sum_rows", buffer,
                            lattice_gravity(lbm, level));
     merge_buffer(lbm->tiles.communicator, lbm->compute, buffer, row_count * sizeof(float[4]), MERGE_BITS);
     const float(*rows)[4] = compute_map(lbm->compute, buffer);
@@ -147,7 +147,7 @@ WaterTotals water_totals(Water *lbm)
                  cell_mass = cell_volume * lbm->scene->water.density;
     totals.mass += cells * cell_mass;
     totals.volume *= cell_volume;
-    totals.max_speed = isfinite(totals.mass) ? sqrt(totals.max_speed) * water_speed_unit(lbm) : NAN;
+    totals.max_speed = isfinite(totals.mass) ? sqrt(totals.max_speed) * lbm_speed_unit(lbm) : NAN;
     add_tallies(lbm, &totals, cell_mass);
     return totals;
 }

@@ -2,17 +2,17 @@
 #pragma once
 
 #include "kernels/core/scene/block.h"
-#include "sim/lbm/water.h"
+#include "sim/lbm/lbm.h"
 
 /* Returns a dense copy of the box of `cells` cells from `low`, which may reach beyond the domain: floats indexed
  * [z][y][x][channel], with four channels (see kernels/core/scene/block.h). The solver owns the buffer, which is
  * valid until the next call. */
-cl_mem water_read_block(Water *lbm, BlockContent content, const int low[3], const int cells[3]);
+cl_mem lbm_read_block(LbmSolver *lbm, BlockContent content, const int low[3], const int cells[3]);
 
 /* Reads a field over the whole domain. */
-bool water_read_field(Water *lbm, FieldName name, Field *field, Error *error);
+bool lbm_read_field(LbmSolver *lbm, FieldName name, Field *field, Error *error);
 /* Reads `count` layers along z. The field of solids can only be read whole. */
-bool water_read_layers(Water *lbm, FieldName name, int first, int count, Field *field, Error *error);
+bool lbm_read_layers(LbmSolver *lbm, FieldName name, int first, int count, Field *field, Error *error);
 
 typedef struct {
     double mass;                    /* kg, in 2D for a metre of depth; it includes excess mass and the next two */
@@ -22,7 +22,7 @@ typedef struct {
     double max_speed;               /* m/s; NaN if the simulation has blown up */
     double mass_entered, mass_left; /* since the start */
     int64_t liquid_updates;
-} WaterTotals;
+} LbmTotals;
 
 /* Waits for the device. */
-WaterTotals water_totals(Water *lbm);
+LbmTotals lbm_totals(LbmSolver *lbm);

@@ -103,7 +103,7 @@ static bool transfer(const HostCells *host_cells, bool writes, Error *error)
     return true;
 }
 
-bool host_cells_read(HostCells *host_cells, const Water *lbm, Error *error)
+bool host_cells_read(HostCells *host_cells, const LbmSolver *lbm, Error *error)
 {
     ASSERT(lbm->tiles.starts[MOST_LEVELS] == lbm->tiles.count);
     const Tiles *tiles = &lbm->tiles;

@@ -13,7 +13,7 @@ typedef struct {
 } HostCell;
 
 typedef struct {
-    const Water *lbm;
+    const LbmSolver *lbm;
     float gravity[3]; /* lattice units */
     HostCell *at;     /* TILE_HOST_CELLS for each tile, in the order of their list */
     int count;
@@ -24,7 +24,7 @@ typedef struct {
 } HostCells;
 
 /* Call host_cells_free even if this fails. */
-bool host_cells_read(HostCells *host_cells, const Water *lbm, Error *error);
+bool host_cells_read(HostCells *host_cells, const LbmSolver *lbm, Error *error);
 void host_cells_free(HostCells *host_cells);
 
 /* Writes the wet cells into tiles that were dry. All become interface cells; the first step converts most to liquid. */

@@ -1,5 +1,5 @@
 /* Creating and resetting the solver, and the phases of a step. */
-#include "sim/lbm/water.h"
+#include "sim/lbm/lbm.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,11 +20,11 @@ enum { DYE_INTERVAL = 2 };
 
 static const float fastest_brush = 0.25F; /* cells in a step; a faster brush is slowed until the next tile update */
 
-Water *water_create(const Shapes *shapes, LbmOptions options, Error *error)
+LbmSolver *lbm_create(const Shapes *shapes, LbmOptions options, Error *error)
 {
     Compute *compute = shapes->compute;
     const Scene *scene = shapes->scene;
-    Water *lbm = calloc(1, sizeof *lbm);
+    LbmSolver *lbm = calloc(1, sizeof *lbm);
     if (!lbm) {
         OUT_OF_MEMORY(error);
         return NULL;
@@ -38,13 +38,13 @@ Water *water_create(const Shapes *shapes, LbmOptions options, Error *error)
     scene_cells(scene, scene->domain.cells, lbm->cells);
     lbm->first_gravity = scene->domain.gravity;
 
-    lbm->fills = compute_buffer(compute, sizeof(WaterBrush[MAX_FILLS]));
-    if (water_reset(lbm, error)) return lbm;
-    water_destroy(lbm);
+    lbm->fills = compute_buffer(compute, sizeof(LbmBrush[MAX_FILLS]));
+    if (lbm_reset(lbm, error)) return lbm;
+    lbm_destroy(lbm);
     return NULL;
 }
 
-void water_destroy(Water *lbm)
+void lbm_destroy(LbmSolver *lbm)
 {
     if (!lbm) return;
     tiles_close(&lbm->tiles);
@@ -58,16 +58,16 @@ void water_destroy(Water *lbm)
     free(lbm);
 }
 
-static WaterBrush in_lattice_units(const Water *lbm, WaterBrush brush)
+static LbmBrush in_lattice_units(const LbmSolver *lbm, LbmBrush brush)
 {
     const float *velocity = brush.velocity;
     const float speed = sqrtf(velocity[0] * velocity[0] + velocity[1] * velocity[1] + velocity[2] * velocity[2]);
-    const float unit = fmaxf((float)water_speed_unit(lbm), speed / fastest_brush);
+    const float unit = fmaxf((float)lbm_speed_unit(lbm), speed / fastest_brush);
     for (int axis = 0; axis < 3; axis++) brush.velocity[axis] /= unit;
     return brush;
 }
 
-bool water_reset(Water *lbm, Error *error)
+bool lbm_reset(LbmSolver *lbm, Error *error)
 {
     const Scene *scene = lbm->scene;
     const Bounds bounds = lbm_bounds(scene, &lbm->first_gravity);
@@ -77,7 +77,7 @@ bool water_reset(Water *lbm, Error *error)
     lbm->tiles.communicator = scene->communicator;
     lbm->tiles.links_all = lbm_walls_move(scene);
     lbm->time_step = lbm->least_time_step =
-        fmin(time_step_first(scene, lbm->options.base_depth), time_step_limit(scene, shapes_fastest(lbm->shapes), 0));
+        fmin(time_step_first(scene, lbm->options.base_depth), time_step_limit(scene, shapes_max_speed(lbm->shapes), 0));
     lbm->time = lbm->mass_entered = lbm->mass_left = lbm->brush_speed = 0;
     lbm->steps = lbm->liquid_updates = lbm->brush_count = 0;
     lbm->summary = (FlowSummary){0};
@@ -88,19 +88,19 @@ bool water_reset(Water *lbm, Error *error)
     moving_boundaries_reset(lbm);
     spray_release(&lbm->spray, lbm->compute);
 
-    WaterBrush fills[MAX_FILLS] = {0};
+    LbmBrush fills[MAX_FILLS] = {0};
     const int count = lbm_initial_fills(lbm->shapes, lbm->options.base_depth, fills);
     for (int i = 0; i < count; i++) fills[i] = in_lattice_units(lbm, fills[i]);
     compute_write(lbm->compute, lbm->fills, 0, sizeof fills, fills);
     return tile_update_start(lbm, fills, count, error);
 }
 
-void water_brush(Water *lbm, WaterBrush brush)
+void lbm_add_brush(LbmSolver *lbm, LbmBrush brush)
 {
     ASSERT(brush.kind == BRUSH_POUR || brush.kind == BRUSH_DRAIN || brush.kind == BRUSH_PUSH);
     if (lbm->brush_count == lbm->brush_room) {
         const int room = 2 * lbm->brush_room + 64;
-        WaterBrush *grown = realloc(lbm->brushes, (size_t)room * sizeof *grown);
+        LbmBrush *grown = realloc(lbm->brushes, (size_t)room * sizeof *grown);
         if (!grown) {
             compute_note(lbm->compute, CL_OUT_OF_HOST_MEMORY, "queuing a brush");
             return;
@@ -113,17 +113,17 @@ void water_brush(Water *lbm, WaterBrush brush)
     lbm->brush_speed = fmax(lbm->brush_speed, hypotf(hypotf(velocity[0], velocity[1]), velocity[2]));
 }
 
-static void pour_outline_once(Water *lbm)
+static void pour_outline_once(LbmSolver *lbm)
 {
     if (!lbm->awaits_outline || !lbm->shapes->sees_visitor) return;
     lbm->awaits_outline = false;
     const Parts *fills = &lbm->scene->fills;
     for (const Part *part = fills->at; part < fills->at + fills->count; part++)
-        if (part->outline) water_brush(lbm, lbm_brush_of_part(lbm->shapes, part, BRUSH_POUR));
+        if (part->outline) lbm_add_brush(lbm, lbm_brush_of_part(lbm->shapes, part, BRUSH_POUR));
 }
 
 /* Tile updates come at fixed intervals, and at once when a queued brush pours where there are no tiles. */
-static bool tile_update_is_due(const Water *lbm)
+static bool tile_update_is_due(const LbmSolver *lbm)
 {
     if (lbm->steps % TILE_UPDATE_INTERVAL == 0) return lbm->steps > 0 || lbm->scene->emitters.count || lbm->brush_count;
     for (int i = 0; i < lbm->brush_count && !lbm->at_budget; i++)
@@ -131,12 +131,12 @@ static bool tile_update_is_due(const Water *lbm)
     return false;
 }
 
-static void apply_surface_tension(Water *lbm)
+static void apply_surface_tension(LbmSolver *lbm)
 {
     const WaterSettings *settings = &lbm->scene->water;
     const int plane = lbm->tiles.layout.tension;
     if (!plane) return;
-    Program *program = water_program(lbm, "kernels/sim/lbm/surface_tension.cl");
+    Program *program = lbm_program(lbm, "kernels/sim/lbm/surface_tension.cl");
     const double tension =
         settings->surface_tension * pow(lbm->time_step, 2) / (settings->density * pow(lbm->cell_size, 3));
     HALO_LAUNCH(&lbm->tiles, 0, planes_from(PLANE_STATE, 1), program, "smooth_fill", PLANE_STATE, plane);
@@ -145,7 +145,7 @@ static void apply_surface_tension(Water *lbm)
                 (float)tension);
 }
 
-static void apply_brush(Water *lbm, WaterBrush brush, int stamp)
+static void apply_brush(LbmSolver *lbm, LbmBrush brush, int stamp)
 {
     /* Nothing is poured while memory is short. The owner reads `at_budget`, and tells the user. */
     if (brush.kind == BRUSH_POUR && lbm->at_budget) return;
@@ -155,12 +155,12 @@ static void apply_brush(Water *lbm, WaterBrush brush, int stamp)
         brush.shape.half_sides[axis] = fmaxf(brush.shape.half_sides[axis], 1.001F * half_cell);
     if (brush.shape.radius > 0) brush.shape.radius = fmaxf(brush.shape.radius, 1.75F * half_cell);
     for (int level = 0; level < (brush.kind == BRUSH_PUSH ? lbm->tiles.levels : 1); level++)
-        TILES_LAUNCH_CLASS(&lbm->tiles, level, water_program(lbm, "kernels/sim/lbm/brush.cl"), "brush_tiles",
+        TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, "kernels/sim/lbm/brush.cl"), "brush_tiles",
                            lbm->shapes->store, in_lattice_units(lbm, brush), (float)ldexp(lbm->cell_size, level),
                            stamp);
 }
 
-static void apply_brushes(Water *lbm, int stamp)
+static void apply_brushes(LbmSolver *lbm, int stamp)
 {
     const Scene *scene = lbm->scene;
     const Parts *const lists[] = {
@@ -174,7 +174,7 @@ static void apply_brushes(Water *lbm, int stamp)
 
 /* Each phase only gathers from neighbouring cells, and is complete before the next begins, so no result depends on
  * the order of work items. */
-bool water_begin_step(Water *lbm, Error *error)
+bool lbm_begin_step(LbmSolver *lbm, Error *error)
 {
     Compute *compute = lbm->compute;
     Tiles *tiles = &lbm->tiles;
@@ -185,13 +185,13 @@ bool water_begin_step(Water *lbm, Error *error)
     if (tiles->levels > 1) amr_step(lbm);
     compute_stage(compute, "stream");
     apply_surface_tension(lbm);
-    HALO_LAUNCH(tiles, 0, streamed_planes(tiles, 0), water_program(lbm, "kernels/sim/lbm/stream.cl"),
+    HALO_LAUNCH(tiles, 0, streamed_planes(tiles, 0), lbm_program(lbm, "kernels/sim/lbm/stream.cl"),
                 "stream_and_collide", lbm_parameters(lbm));
     swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
     return true;
 }
 
-bool water_end_step(Water *lbm, Error *error)
+bool lbm_end_step(LbmSolver *lbm, Error *error)
 {
     Compute *compute = lbm->compute;
     Tiles *tiles = &lbm->tiles;
@@ -205,12 +205,12 @@ bool water_end_step(Water *lbm, Error *error)
     const uint32_t colours = colour_planes(&tiles->layout),
                    flows = planes_from(tiles->layout.moments + 1, lbm->dimensions);
     HALO_LAUNCH(tiles, 0, planes_from(PLANE_PENDING, 1) | flows | colours,
-                water_program(lbm, "kernels/sim/lbm/convert.cl"), "convert_cells", parameters);
+                lbm_program(lbm, "kernels/sim/lbm/convert.cl"), "convert_cells", parameters);
 
     if (tiles->layout.colour && lbm->steps % DYE_INTERVAL == 0) {
         compute_stage(compute, "colour");
-        HALO_LAUNCH(tiles, 0, planes_from(PLANE_STATE, 1) | colours,
-                    water_program(lbm, "kernels/sim/lbm/advect_dye.cl"), "advect_dye", (float)DYE_INTERVAL);
+        HALO_LAUNCH(tiles, 0, planes_from(PLANE_STATE, 1) | colours, lbm_program(lbm, "kernels/sim/lbm/advect_dye.cl"),
+                    "advect_dye", (float)DYE_INTERVAL);
         swap_planes(&tiles->layout.colour, &tiles->layout.next_colour);
     }
     compute_stage(compute, NULL);

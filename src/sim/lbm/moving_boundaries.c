@@ -16,16 +16,16 @@ enum { MARGIN = 3 }; /* cells */
 static const double refund_steps = 256, most_refund = 0.02;
 static const double longest_lag = 0.4; /* cells by which the solid cells may lag behind the shape */
 
-static double size_in_cells(const Water *lbm, const Shape *shape)
+static double size_in_cells(const LbmSolver *lbm, const Shape *shape)
 {
     return (glm_vec3_norm((float *)shape->half_sides) + shape->radius) / lbm->cell_size + 1;
 }
 
-static void enclose(const Water *lbm, const Shape *shape, MovingBoundary *boundary)
+static void enclose(const LbmSolver *lbm, const Shape *shape, MovingBoundary *boundary)
 {
     Shape box = {0};
     memcpy(box.centre, shape->centre, sizeof box.centre);
-    shape_reach(shape, box.half_sides);
+    shape_half_extents(shape, box.half_sides);
     int low[3], high[3];
     if (!lbm_cells_of_shape(lbm->scene, &lbm->tiles.bounds, box, MARGIN, low, high)) return;
     for (int axis = 0; axis < 3; axis++) {
@@ -35,7 +35,7 @@ static void enclose(const Water *lbm, const Shape *shape, MovingBoundary *bounda
     }
 }
 
-static MovingBoundary boundary_of(const Water *lbm, int index)
+static MovingBoundary boundary_of(const LbmSolver *lbm, int index)
 {
     const BoundaryState *state = &lbm->boundaries.states[index];
     const Shape *shape = &lbm->shapes->obstacles[index];
@@ -47,7 +47,7 @@ static MovingBoundary boundary_of(const Water *lbm, int index)
                                .claims_cells = !state->is_marked,
                                .steps_since_update = state->steps_since_update,
                                .measures_force = part_floats(&lbm->scene->obstacles.at[index]),
-                               .inverse_speed_unit = (float)(1 / water_speed_unit(lbm)),
+                               .inverse_speed_unit = (float)(1 / lbm_speed_unit(lbm)),
                                .inverse_size = (float)(1 / size_in_cells(lbm, shape)),
                                .gap_pressure = (float)state->gap_pressure,
                                .refund = state->wet_cells > 0 ? (float)clamp(refund, -most_refund, most_refund) : 0};
@@ -58,27 +58,27 @@ static MovingBoundary boundary_of(const Water *lbm, int index)
 
 /* Whether the obstacle can skip covering and uncovering cells in this step. Finding those cells is the costly part,
  * and a slow obstacle covers few in a step. */
-static bool may_skip_update(const Water *lbm, int index)
+static bool may_skip_update(const LbmSolver *lbm, int index)
 {
     const BoundaryState *state = &lbm->boundaries.states[index];
     const Shape *shape = &lbm->shapes->obstacles[index];
-    const double stride = lbm->shapes->movements[index].fastest * lbm->time_step / lbm->cell_size;
+    const double stride = lbm->shapes->obstacle_motions[index].max_speed * lbm->time_step / lbm->cell_size;
     const double shift = glm_vec3_distance((float *)shape->centre, (float *)state->before.centre) / lbm->cell_size;
     return state->is_marked && !part_floats(&lbm->scene->obstacles.at[index]) &&
            lbm->steps % TILE_UPDATE_INTERVAL != 0 && stride * (state->steps_since_update + 1) < longest_lag &&
            shift < 1;
 }
 
-static size_t bytes_of_sums(const Water *lbm)
+static size_t bytes_of_sums(const LbmSolver *lbm)
 {
     return (size_t)lbm->scene->obstacles.count * sizeof(int[BOUNDARY_SUMS][2]);
 }
 
-void moving_boundaries_move(Water *lbm, int stamp)
+void moving_boundaries_move(LbmSolver *lbm, int stamp)
 {
     ASSERT(lbm->scene->obstacles.count <= MAX_OBSTACLES);
     MovingBoundaries *boundaries = &lbm->boundaries;
-    readback_drop(&boundaries->next_sums);
+    readback_cancel(&boundaries->next_sums);
     bool any_needs_force = false;
     for (int i = 0; i < lbm->scene->obstacles.count; i++) {
         BoundaryState *state = &boundaries->states[i];
@@ -87,7 +87,7 @@ void moving_boundaries_move(Water *lbm, int stamp)
             compute_stage(lbm->compute, "movers");
             if (!boundaries->sums) boundaries->sums = compute_buffer(lbm->compute, bytes_of_sums(lbm));
             const MovingBoundary boundary = boundary_of(lbm, i);
-            TILES_LAUNCH(&lbm->tiles, water_program(lbm, "kernels/sim/lbm/moving_boundary.cl"), "move_obstacle",
+            TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, "kernels/sim/lbm/moving_boundary.cl"), "move_obstacle",
                          lbm_domain(lbm), lbm->shapes->store, boundary, boundaries->sums, stamp);
             state->is_marked = true;
             any_needs_force |= boundary.measures_force;
@@ -95,15 +95,15 @@ void moving_boundaries_move(Water *lbm, int stamp)
         if (!state->steps_since_update) state->before = lbm->shapes->obstacles[i];
     }
     boundaries->steps += boundaries->sums != NULL;
-    if (any_needs_force) readback_order(&boundaries->next_sums, lbm->compute, boundaries->sums, bytes_of_sums(lbm));
+    if (any_needs_force) readback_start(&boundaries->next_sums, lbm->compute, boundaries->sums, bytes_of_sums(lbm));
 }
 
 /* Reads the sums, added over all ranks. `ordered` is a readback that may be under way, or NULL. */
-static void read_sums(const Water *lbm, Readback *ordered, int all[][BOUNDARY_SUMS][2])
+static void read_sums(const LbmSolver *lbm, Readback *ordered, int all[][BOUNDARY_SUMS][2])
 {
     const size_t bytes = bytes_of_sums(lbm);
     memset(all, 0, bytes);
-    if (!ordered || !readback_take(ordered, lbm->compute, all))
+    if (!ordered || !readback_finish(ordered, lbm->compute, all))
         compute_read(lbm->compute, lbm->boundaries.sums, 0, bytes, all);
     communicator_merge(lbm->tiles.communicator, all, bytes, MERGE_SUMS);
 }
@@ -113,20 +113,20 @@ static double sum_of(int (*sums)[2], int which)
     return sums[which][0] + sums[which][1] / (double)TALLY_UNIT;
 }
 
-void moving_boundaries_collect(Water *lbm)
+void moving_boundaries_collect(LbmSolver *lbm)
 {
     MovingBoundaries *boundaries = &lbm->boundaries;
     if (!boundaries->steps) return;
     int all[MAX_OBSTACLES][BOUNDARY_SUMS][2];
     read_sums(lbm, &boundaries->next_sums, all);
-    const double newtons = lbm_cell_mass(lbm) * water_speed_unit(lbm) / lbm->time_step;
+    const double newtons = lbm_cell_mass(lbm) * lbm_speed_unit(lbm) / lbm->time_step;
     for (int i = 0; i < lbm->scene->obstacles.count; i++) {
         BoundaryState *state = &boundaries->states[i];
         state->mass_balance += sum_of(all[i], SUM_MASS_BALANCE) * lbm_cell_mass(lbm);
         state->wet_cells = sum_of(all[i], SUM_WET_CELLS) / boundaries->steps;
         /* The mean pressure round a contact counts as the gap's only if it exceeds that of one cell's depth. */
         const double gap_pressure = sum_of(all[i], SUM_RIM + 1) / fmax(sum_of(all[i], SUM_RIM), 1);
-        const double cell_deep = vector_length(lbm->scene->domain.gravity.at) * lbm->time_step / water_speed_unit(lbm);
+        const double cell_deep = vector_length(lbm->scene->domain.gravity.at) * lbm->time_step / lbm_speed_unit(lbm);
         state->gap_pressure = part_floats(&lbm->scene->obstacles.at[i]) && gap_pressure > cell_deep ? gap_pressure : 0;
         const double arm = size_in_cells(lbm, &state->before) * lbm->cell_size;
         for (int k = 0; k < 6; k++)
@@ -138,7 +138,7 @@ void moving_boundaries_collect(Water *lbm)
     boundaries->steps = 0;
 }
 
-double moving_boundaries_mass(const Water *lbm)
+double moving_boundaries_mass(const LbmSolver *lbm)
 {
     const MovingBoundaries *boundaries = &lbm->boundaries;
     int all[MAX_OBSTACLES][BOUNDARY_SUMS][2];
@@ -150,13 +150,13 @@ double moving_boundaries_mass(const Water *lbm)
     return mass_balance;
 }
 
-void moving_boundaries_release(Water *lbm)
+void moving_boundaries_release(LbmSolver *lbm)
 {
-    readback_drop(&lbm->boundaries.next_sums);
+    readback_cancel(&lbm->boundaries.next_sums);
     compute_release(lbm->compute, &lbm->boundaries.sums);
 }
 
-void moving_boundaries_reset(Water *lbm)
+void moving_boundaries_reset(LbmSolver *lbm)
 {
     moving_boundaries_release(lbm);
     lbm->boundaries = (MovingBoundaries){0};

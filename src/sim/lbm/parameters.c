@@ -54,7 +54,7 @@ bool lbm_walls_move(const Scene *scene)
     return any;
 }
 
-int lbm_level_count(const Water *lbm)
+int lbm_level_count(const LbmSolver *lbm)
 {
     const Scene *scene = lbm->scene;
     int cells[3], levels = lbm->options.is_single_level ? 1 : scene->water.levels;
@@ -69,13 +69,13 @@ int lbm_level_count(const Water *lbm)
     return levels;
 }
 
-LbmParameters lbm_parameters(const Water *lbm)
+LbmParameters lbm_parameters(const LbmSolver *lbm)
 {
     return lbm_parameters_at(lbm, 0);
 }
 
 /* With the level's cell Δx and step Δt: τ0 = 1/2 + 3 ν Δt / Δx², and gravity is g Δt² / Δx. */
-LbmParameters lbm_parameters_at(const Water *lbm, int level)
+LbmParameters lbm_parameters_at(const LbmSolver *lbm, int level)
 {
     const Scene *scene = lbm->scene;
     const double step = ldexp(lbm->time_step, level), cell = ldexp(lbm->cell_size, level),
@@ -97,12 +97,12 @@ LbmParameters lbm_parameters_at(const Water *lbm, int level)
     return parameters;
 }
 
-LbmDomain lbm_domain(const Water *lbm)
+LbmDomain lbm_domain(const LbmSolver *lbm)
 {
     return lbm_domain_at(lbm, 0);
 }
 
-LbmDomain lbm_domain_at(const Water *lbm, int level)
+LbmDomain lbm_domain_at(const LbmSolver *lbm, int level)
 {
     const Scene *scene = lbm->scene;
     const Bounds on_level = tiles_bounds(&lbm->tiles, level), *bounds = &on_level;
@@ -119,14 +119,14 @@ LbmDomain lbm_domain_at(const Water *lbm, int level)
         domain.walls[i] =
             (LbmWall){.is_outflow = wall->type == WALL_OPEN || wall->type == WALL_NONE, .slip = slip_of(wall)};
         for (int axis = 0; axis < 3; axis++)
-            domain.walls[i].velocity[axis] = (float)(wall->velocity.at[axis] / water_speed_unit(lbm));
+            domain.walls[i].velocity[axis] = (float)(wall->velocity.at[axis] / lbm_speed_unit(lbm));
     }
     return domain;
 }
 
-WaterBrush lbm_brush_of_part(const Shapes *shapes, const Part *part, int kind)
+LbmBrush lbm_brush_of_part(const Shapes *shapes, const Part *part, int kind)
 {
-    WaterBrush brush = {.kind = kind, .shape = shapes_find(shapes, part), .grip = part->velocity.count ? 1 : 0};
+    LbmBrush brush = {.kind = kind, .shape = shapes_find(shapes, part), .grip = part->velocity.count ? 1 : 0};
     const Sdf *sdf = shapes_sdf(shapes, part);
     brush.own_colours = part->own_colours == 1 && sdf && sdf->has_colours;
     for (int k = 0; k < 3; k++) {
@@ -165,7 +165,7 @@ static bool stands_on_something(const Shapes *shapes, Shape shape)
 
 /* A fill starts in hydrostatic balance if it neither rises nor falls, and stands on the floor, on an obstacle or on
  * another such fill. Any other fill starts in free fall, without pressure. */
-int lbm_initial_fills(const Shapes *shapes, double base_depth, WaterBrush fills[MAX_FILLS])
+int lbm_initial_fills(const Shapes *shapes, double base_depth, LbmBrush fills[MAX_FILLS])
 {
     const Scene *scene = shapes->scene;
     const Parts *parts = &scene->fills;
@@ -173,14 +173,14 @@ int lbm_initial_fills(const Shapes *shapes, double base_depth, WaterBrush fills[
     double sides[3];
     scene_sides(scene, sides);
     if (count > parts->count) {
-        WaterBrush *base = &fills[parts->count];
+        LbmBrush *base = &fills[parts->count];
         sides[1] = base_depth;
         for (int axis = 0; axis < 3; axis++)
             base->shape.centre[axis] = base->shape.half_sides[axis] = (float)sides[axis] / 2;
         base->rests = true;
     }
     for (int i = 0; i < parts->count; i++)
-        fills[i] = parts->at[i].outline ? (WaterBrush){0} : lbm_brush_of_part(shapes, &parts->at[i], BRUSH_POUR);
+        fills[i] = parts->at[i].outline ? (LbmBrush){0} : lbm_brush_of_part(shapes, &parts->at[i], BRUSH_POUR);
     for (bool grew = true; grew;) {
         grew = false;
         for (int i = 0; i < parts->count; i++) {

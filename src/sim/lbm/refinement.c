@@ -5,12 +5,12 @@
 #include "sim/lbm/parameters.h"
 #include "sim/shapes/probe.h"
 
-static bool flag_shape(Water *lbm, Shape shape, Error *error)
+static bool flag_shape(LbmSolver *lbm, Shape shape, Error *error)
 {
     Shape box = {0};
     int low[3], high[3];
     memcpy(box.centre, shape.centre, sizeof box.centre);
-    shape_reach(&shape, box.half_sides);
+    shape_half_extents(&shape, box.half_sides);
     if (!lbm_cells_of_shape(lbm->scene, &lbm->tiles.bounds, box, 0, low, high)) return true;
     /* Flag only where there may be liquid: an endless floor would have too many tiles to list. */
     for (int axis = 0; axis < 3; axis++) {
@@ -21,7 +21,7 @@ static bool flag_shape(Water *lbm, Shape shape, Error *error)
     return amr_plan_flag_cells(&lbm->plan, &lbm->tiles, low, high, error);
 }
 
-bool refinement_flag_parts(Water *lbm, bool are_cells_known, Error *error)
+bool refinement_flag_parts(LbmSolver *lbm, bool are_cells_known, Error *error)
 {
     const Scene *scene = lbm->scene;
     const Parts *const lists[] = {&scene->emitters, &scene->sinks, &scene->pumps};

@@ -4,4 +4,4 @@
 #include "sim/lbm/solver.h"
 
 /* Adds the flags to the plan. Once cells exist, an obstacle at rest is flagged by its solid cells instead. */
-bool refinement_flag_parts(Water *lbm, bool are_cells_known, Error *error);
+bool refinement_flag_parts(LbmSolver *lbm, bool are_cells_known, Error *error);

@@ -18,7 +18,7 @@ static const double close_enough = 1e-8; /* the relative error in mass at which 
 
 /* Copies the solver to the new grid, with no tiles yet. The time step scales with the cell, which keeps the physical
  * speed of sound, and so each cell's density. */
-static void open_on_new_grid(Water *next, const Water *lbm)
+static void open_on_new_grid(LbmSolver *next, const LbmSolver *lbm)
 {
     const Scene *scene = lbm->scene;
     *next = *lbm;
@@ -26,7 +26,7 @@ static void open_on_new_grid(Water *next, const Water *lbm)
     scene_cells(scene, scene->domain.cells, next->cells);
     next->time_step = fmin(lbm->time_step * next->cell_size / lbm->cell_size, time_step_limit(scene, 0, 0));
     next->least_time_step = fmin(lbm->least_time_step, next->time_step);
-    next->summary.speed *= water_speed_unit(lbm) / water_speed_unit(next);
+    next->summary.speed *= lbm_speed_unit(lbm) / lbm_speed_unit(next);
     next->regrid_step = lbm->steps;
     next->down_before = -1;
     next->requested = (TileMap){0};
@@ -57,7 +57,7 @@ static bool enclose_liquid(const HostCells *host_cells, int tile, Shape *box)
     return wet > 0;
 }
 
-static bool make_room(Water *next, const HostCells *old, Error *error)
+static bool make_room(LbmSolver *next, const HostCells *old, Error *error)
 {
     const int tile_count = old->lbm->tiles.count;
     Shape *boxes = malloc(((size_t)tile_count + 1) * sizeof *boxes);
@@ -132,7 +132,7 @@ static void correct_mass(HostCells *host_cells, double target, int *moved)
 }
 
 /* Restores the total mass. What the new grid has no room for, as in a full tank, counts as outflow. */
-static bool conserve_totals(Water *next, HostCells *host_cells, WaterTotals totals, Error *error)
+static bool conserve_totals(LbmSolver *next, HostCells *host_cells, LbmTotals totals, Error *error)
 {
     const double cell_mass = lbm_cell_mass(next);
     int *moved = malloc(((size_t)host_cells->count + 1) * sizeof *moved);
@@ -147,15 +147,15 @@ static bool conserve_totals(Water *next, HostCells *host_cells, WaterTotals tota
     return true;
 }
 
-bool water_regrid(Water *lbm, Error *error)
+bool lbm_regrid(LbmSolver *lbm, Error *error)
 {
     if (lbm->tiles.communicator) return REFUSE(error, "water that ranks share cannot change its grid");
     if (!amr_flatten(lbm, error)) return false;
-    const WaterTotals totals = water_totals(lbm);
+    const LbmTotals totals = lbm_totals(lbm);
     if (!compute_check(lbm->compute, error)) return false;
     if (isnan(totals.max_speed)) return FAIL(error, "the water has stopped being finite (NaN), and keeps its grid");
 
-    Water next;
+    LbmSolver next;
     open_on_new_grid(&next, lbm);
     HostCells from = {0}, to = {0};
     const bool good = host_cells_read(&from, lbm, error) && make_room(&next, &from, error) &&
@@ -163,7 +163,7 @@ bool water_regrid(Water *lbm, Error *error)
                       conserve_totals(&next, &to, totals, error) && host_cells_write(&to, error);
     host_cells_free(&from);
     host_cells_free(&to);
-    Water *spare = good ? lbm : &next;
+    LbmSolver *spare = good ? lbm : &next;
     tiles_close(&spare->tiles);
     tile_map_free(&spare->requested);
     if (good) *lbm = next;

@@ -163,7 +163,7 @@ static float tidy_fill(float fill)
 static void take_overlaps(Resampling *job)
 {
     const float whole = (float)pow(job->span, job->dimensions);
-    const float faster = (float)(water_speed_unit(job->from->lbm) / water_speed_unit(job->to->lbm));
+    const float faster = (float)(lbm_speed_unit(job->from->lbm) / lbm_speed_unit(job->to->lbm));
     for (int index = 0; index < job->to->count; index++) {
         HostCell *host_cell = &job->to->at[index];
         if (!host_cell->is_open) continue;

@@ -5,10 +5,10 @@
 #include "core/compute/merge.h"
 #include "kernels/sim/lbm/moving_boundary.h"
 #include "sim/lbm/decomposition.h"
+#include "sim/lbm/lbm.h"
 #include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
 #include "sim/lbm/tile_requests.h"
-#include "sim/lbm/water.h"
 
 enum { FARTHEST_TILE = 1 << 24, BATCH = 128, TALLY_BYTES = sizeof(int[TALLIES]) };
 
@@ -65,7 +65,7 @@ static bool serialize_key(Archive *archive, TileKey *key, int lowest, int levels
     return archive_require(archive, is_near, "tile's key");
 }
 
-static void serialize_list(Water *lbm, Archive *archive)
+static void serialize_list(LbmSolver *lbm, Archive *archive)
 {
     Tiles *tiles = &lbm->tiles;
     Error error;
@@ -114,7 +114,7 @@ static void serialize_parity(Archive *archive, const char *name, int *newest, in
     if (is_second != (*newest > *next)) swap_planes(newest, next);
 }
 
-static void serialize_tiles(Water *lbm, Archive *archive)
+static void serialize_tiles(LbmSolver *lbm, Archive *archive)
 {
     Tiles *tiles = &lbm->tiles;
     Error error;
@@ -136,12 +136,12 @@ static void serialize_tiles(Water *lbm, Archive *archive)
     free(floats);
 }
 
-static void serialize_boundaries(Water *lbm, Archive *archive)
+static void serialize_boundaries(LbmSolver *lbm, Archive *archive)
 {
     MovingBoundaries *boundaries = &lbm->boundaries;
     const int count = lbm->scene->obstacles.count;
     const size_t bytes = (size_t)count * sizeof(int[BOUNDARY_SUMS][2]);
-    readback_drop(&boundaries->next_sums);
+    readback_cancel(&boundaries->next_sums);
     /* From here on, the root rank holds the sums of all ranks. */
     if (boundaries->sums && !archive_reads(archive))
         merge_buffer(lbm->tiles.communicator, lbm->compute, boundaries->sums, bytes, MERGE_SUMS);
@@ -173,7 +173,7 @@ static void serialize_boundaries(Water *lbm, Archive *archive)
     }
 }
 
-static void serialize_spray(Water *lbm, Archive *archive)
+static void serialize_spray(LbmSolver *lbm, Archive *archive)
 {
     Spray *spray = &lbm->spray;
     Error error;
@@ -201,7 +201,7 @@ static void serialize_spray(Water *lbm, Archive *archive)
     }
 }
 
-void water_serialize(Water *lbm, Archive *archive)
+void lbm_serialize(LbmSolver *lbm, Archive *archive)
 {
     SERIALIZE(archive, "time", lbm->time);
     SERIALIZE(archive, "time_step", lbm->time_step);

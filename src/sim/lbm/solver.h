@@ -51,14 +51,14 @@ typedef struct {
     bool is_single_level; /* no AMR, whatever `water.levels` says */
 } LbmOptions;
 
-typedef struct Water Water;
+typedef struct LbmSolver LbmSolver;
 
 typedef struct {
-    void (*run)(void *context, Water *lbm);
+    void (*run)(void *context, LbmSolver *lbm);
     void *context;
 } LbmHook;
 
-struct Water {
+struct LbmSolver {
     Compute *compute;
     const Scene *scene; /* the owner's; live parameters are read from it at each step */
     const Shapes *shapes;
@@ -83,7 +83,7 @@ struct Water {
     cl_mem fills, window;               /* the initial fills, and the result of lbm_read_block */
     int down_before;                    /* see LbmParameters */
     size_t window_bytes;
-    WaterBrush *brushes; /* queued for the next step, in SI units */
+    LbmBrush *brushes; /* queued for the next step, in SI units */
     int brush_count, brush_room;
     double brush_speed;     /* m/s, the greatest of a queued brush since the last tile update */
     LbmHook between_passes; /* the owner's boundary condition; `run` may be NULL */
@@ -91,19 +91,19 @@ struct Water {
     Spray spray;
 };
 
-static inline Program *water_program(const Water *lbm, const char *path)
+static inline Program *lbm_program(const LbmSolver *lbm, const char *path)
 {
     return program_get(lbm->compute, path, lbm->dimensions);
 }
 
 /* Returns the m/s of one cell in a step. */
-static inline double water_speed_unit(const Water *lbm)
+static inline double lbm_speed_unit(const LbmSolver *lbm)
 {
     return lbm->cell_size / lbm->time_step;
 }
 
 /* Returns the kg of one cell of liquid on the finest level. */
-static inline double lbm_cell_mass(const Water *lbm)
+static inline double lbm_cell_mass(const LbmSolver *lbm)
 {
     return lbm->scene->water.density * pow(lbm->cell_size, lbm->dimensions);
 }

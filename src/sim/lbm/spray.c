@@ -41,7 +41,7 @@ static bool add_particle(Spray *spray, SprayParticle particle, Error *error)
 }
 
 /* `spray.count` stops the emission, and removes nothing. Drops and foam may each take three quarters of it. */
-static bool has_room(const Water *lbm, bool for_drops)
+static bool has_room(const LbmSolver *lbm, bool for_drops)
 {
     const Spray *spray = &lbm->spray;
     const int most = lbm->scene->spray.count, own = for_drops ? spray->drop_count : spray->count - spray->drop_count;
@@ -49,16 +49,16 @@ static bool has_room(const Water *lbm, bool for_drops)
 }
 
 /* Returns the volume of a sphere of radius 1; in 2D, the area of a disc. */
-static double ball_volume(const Water *lbm)
+static double ball_volume(const LbmSolver *lbm)
 {
     return lbm->dimensions == 3 ? 4 * M_PI / 3 : M_PI;
 }
 
-static SprayParameters spray_parameters(const Water *lbm, int stamp)
+static SprayParameters spray_parameters(const LbmSolver *lbm, int stamp)
 {
     const Scene *scene = lbm->scene;
     const double gravity = vector_length(scene->domain.gravity.at);
-    const double unit = (gravity > 0 ? gravity : 9.81) * lbm->time_step / water_speed_unit(lbm);
+    const double unit = (gravity > 0 ? gravity : 9.81) * lbm->time_step / lbm_speed_unit(lbm);
     const double falls = TILE_UPDATE_INTERVAL * sqrt(unit);
     return (SprayParameters){(float)(has_room(lbm, true) * scene->spray.drops * drop_rate * falls),
                              (float)(has_room(lbm, false) * scene->spray.foam * foam_rate * falls),
@@ -70,7 +70,7 @@ static SprayParameters spray_parameters(const Water *lbm, int stamp)
                              hash_pair((uint32_t)scene->domain.seed, (uint32_t)lbm->steps)};
 }
 
-static bool list_queries(Water *lbm, Queries *round, Error *error)
+static bool list_queries(LbmSolver *lbm, Queries *round, Error *error)
 {
     Spray *spray = &lbm->spray;
     const Tiles *tiles = &lbm->tiles;
@@ -108,9 +108,10 @@ static void upload(Compute *compute, cl_mem *buffer, size_t *room, size_t bytes,
 }
 
 /* Puts foam on the surface, with the liquid's velocity. A little jitter keeps it from gathering on the cells' faces. */
-static void follow_surface(const Water *lbm, SprayParticle *foam, const SprayQuery *query, int down, uint32_t *rng_seed)
+static void follow_surface(const LbmSolver *lbm, SprayParticle *foam, const SprayQuery *query, int down,
+                           uint32_t *rng_seed)
 {
-    const float cell = (float)lbm->cell_size, unit = (float)water_speed_unit(lbm);
+    const float cell = (float)lbm->cell_size, unit = (float)lbm_speed_unit(lbm);
     if (query->surface_height == NO_SURFACE) {
         foam->life -= dry_fading * TILE_UPDATE_INTERVAL * (float)(lbm->time_step / lbm->scene->spray.lifetime);
         return;
@@ -124,7 +125,7 @@ static void follow_surface(const Water *lbm, SprayParticle *foam, const SprayQue
 }
 
 /* A drop that has landed turns into foam, or ends. */
-static void apply_answers(Water *lbm, const Queries *round, SprayParameters parameters)
+static void apply_answers(LbmSolver *lbm, const Queries *round, SprayParameters parameters)
 {
     Spray *spray = &lbm->spray;
     const bool leaves_foam = has_room(lbm, false);
@@ -143,12 +144,12 @@ static void apply_answers(Water *lbm, const Queries *round, SprayParameters para
     }
 }
 
-static bool add_emission(Water *lbm, const SprayEmission *emission, int index, uint32_t *rng_seed, Error *error)
+static bool add_emission(LbmSolver *lbm, const SprayEmission *emission, int index, uint32_t *rng_seed, Error *error)
 {
     const int *corner = lbm->tiles.list[index / TILE_ROW_COUNT].corner, row = index % TILE_ROW_COUNT;
     const int cell[3] = {corner[0] + emission->x, corner[1] + row % lbm->tiles.shape[1],
                          corner[2] + row / lbm->tiles.shape[1]};
-    const float size = (float)lbm->cell_size, unit = (float)water_speed_unit(lbm);
+    const float size = (float)lbm->cell_size, unit = (float)lbm_speed_unit(lbm);
     const float radius = size * (float)pow(emission->drop_mass / ball_volume(lbm), 1.0 / lbm->dimensions);
     for (int k = 0; k < emission->drops + emission->foam; k++) {
         const float flies = k < emission->drops ? 1 : 0, kick = flies * emission->eddy_speed;
@@ -191,7 +192,7 @@ static int list_emissions(const Tiles *tiles, const SprayEmission *emissions, Ro
 }
 
 /* Every rank holds all particles, so the ranks' emissions are gathered and added in the order of their rows. */
-static bool add_all_emissions(Water *lbm, uint32_t rng_seed, Error *error)
+static bool add_all_emissions(LbmSolver *lbm, uint32_t rng_seed, Error *error)
 {
     Communicator *communicator = lbm->tiles.communicator;
     const SprayEmission *emissions = compute_map(lbm->compute, lbm->spray.emissions);
@@ -213,7 +214,7 @@ static bool add_all_emissions(Water *lbm, uint32_t rng_seed, Error *error)
     return good;
 }
 
-static bool exchange_with_liquid(Water *lbm, Queries *round, int stamp, Error *error)
+static bool exchange_with_liquid(LbmSolver *lbm, Queries *round, int stamp, Error *error)
 {
     Spray *spray = &lbm->spray;
     Compute *compute = lbm->compute;
@@ -226,7 +227,7 @@ static bool exchange_with_liquid(Water *lbm, Queries *round, int stamp, Error *e
     const SprayParameters parameters = spray_parameters(lbm, stamp);
     const Changes answers = changes_begin(lbm->tiles.communicator, compute, spray->queries, query_bytes);
     const uint32_t flows = planes_from(lbm->tiles.layout.moments + 1, lbm->dimensions);
-    HALO_LAUNCH(&lbm->tiles, 0, flows, water_program(lbm, "kernels/sim/lbm/spray.cl"), "exchange_spray", parameters,
+    HALO_LAUNCH(&lbm->tiles, 0, flows, lbm_program(lbm, "kernels/sim/lbm/spray.cl"), "exchange_spray", parameters,
                 spray->starts, spray->queries, spray->emissions);
     changes_merge(answers);
     if (query_bytes) compute_read(compute, spray->queries, 0, query_bytes, round->queries);
@@ -245,7 +246,7 @@ static void remove_dead(Spray *spray)
     spray->count = kept;
 }
 
-bool spray_step(Water *lbm, int stamp, Error *error)
+bool spray_step(LbmSolver *lbm, int stamp, Error *error)
 {
     Spray *spray = &lbm->spray;
     const SpraySettings *settings = &lbm->scene->spray;

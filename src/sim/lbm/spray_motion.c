@@ -10,11 +10,11 @@ static const float longest_move = 0.7F; /* cells in a substep, so that a drop do
 
 typedef struct {
     int count;
-    Probe probes[MAX_PARTS];
+    ShapeProbe probes[MAX_PARTS];
     vec3 reaches[MAX_PARTS];
-} Solids;
+} SpraySolids;
 
-bool spray_locate(const Water *lbm, const float position[3], TileKey *key, int *cell)
+bool spray_locate(const LbmSolver *lbm, const float position[3], TileKey *key, int *cell)
 {
     *key = (TileKey){.level = 0};
     *cell = 0;
@@ -29,7 +29,7 @@ bool spray_locate(const Water *lbm, const float position[3], TileKey *key, int *
 }
 
 /* Wraps or stops a particle at the walls. Returns false if it has left the domain. */
-static bool collide_with_walls(const Water *lbm, SprayParticle *particle)
+static bool collide_with_walls(const LbmSolver *lbm, SprayParticle *particle)
 {
     const Bounds *bounds = &lbm->tiles.bounds;
     const float cell = (float)lbm->cell_size;
@@ -48,17 +48,17 @@ static bool collide_with_walls(const Water *lbm, SprayParticle *particle)
     return true;
 }
 
-static void collide_with_solids(const Solids *solids, SprayParticle *particle, float cell)
+static void collide_with_solids(const SpraySolids *solids, SprayParticle *particle, float cell)
 {
     for (int i = 0; i < solids->count; i++) {
-        const Probe *probe = &solids->probes[i];
+        const ShapeProbe *probe = &solids->probes[i];
         vec3 away, outward;
         glm_vec3_sub(particle->position, (float *)probe->shape.centre, away);
         const float *reach = solids->reaches[i];
         if (fabsf(away[0]) > reach[0] || fabsf(away[1]) > reach[1] || fabsf(away[2]) > reach[2]) continue;
         const float distance = probe_distance(probe, particle->position);
         if (distance > 0) continue;
-        probe_outward(probe, particle->position, cell / 2, outward);
+        probe_normal(probe, particle->position, cell / 2, outward);
         glm_vec3_muladds(outward, 0.3F * cell - distance, particle->position);
         probe_velocity(probe, particle->position, away);
         glm_vec3_sub(away, particle->velocity, away);
@@ -67,7 +67,7 @@ static void collide_with_solids(const Solids *solids, SprayParticle *particle, f
     }
 }
 
-static void fall(const Water *lbm, SprayParticle *drop, float seconds)
+static void fall(const LbmSolver *lbm, SprayParticle *drop, float seconds)
 {
     const Scene *scene = lbm->scene;
     const float largest = (float)(scene->spray.size * lbm->cell_size);
@@ -78,16 +78,16 @@ static void fall(const Water *lbm, SprayParticle *drop, float seconds)
             (drop->velocity[axis] + seconds * (float)scene->domain.gravity.at[axis]) / (1 + seconds * drag);
 }
 
-void spray_advance(Water *lbm)
+void spray_advance(LbmSolver *lbm)
 {
     Spray *spray = &lbm->spray;
     const float seconds = (float)(lbm->time - spray->time), cell = (float)lbm->cell_size;
     spray->time = lbm->time;
-    Solids solids = {0};
+    SpraySolids solids = {0};
     solids.count = lbm->scene->obstacles.count;
     for (int i = 0; i < solids.count; i++) {
         solids.probes[i] = probe_of(lbm->shapes, lbm->shapes->obstacles[i]);
-        shape_reach(&solids.probes[i].shape, solids.reaches[i]);
+        shape_half_extents(&solids.probes[i].shape, solids.reaches[i]);
     }
     for (SprayParticle *particle = spray->particles; particle && particle < spray->particles + spray->count;
          particle++) {

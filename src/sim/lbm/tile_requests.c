@@ -13,7 +13,7 @@ typedef struct {
     double count;
 } TileBox;
 
-static TileBox tiles_of(const Water *lbm, Shape shape)
+static TileBox tiles_of(const LbmSolver *lbm, Shape shape)
 {
     int low[3], high[3];
     TileBox box = {.count = lbm_cells_of_shape(lbm->scene, &lbm->tiles.bounds, shape, SHAPE_MARGIN, low, high)};
@@ -29,7 +29,7 @@ static TileBox tiles_of(const Water *lbm, Shape shape)
 }
 
 /* Gives the key of the box's tile number `index`. Returns false if the shape misses it, as in a sphere's corners. */
-static bool key_in_box(const Water *lbm, Shape shape, const TileBox *box, int index, TileKey *key)
+static bool key_in_box(const LbmSolver *lbm, Shape shape, const TileBox *box, int index, TileKey *key)
 {
     *key = (TileKey){
         {index % box->counts[0], index / box->counts[0] % box->counts[1], index / box->counts[0] / box->counts[1]}, 0};
@@ -44,17 +44,17 @@ static bool key_in_box(const Water *lbm, Shape shape, const TileBox *box, int in
 }
 
 /* The most fine tiles that may be requested. With AMR it exceeds the budget, since many will be coarsened. */
-static double most_requested(const Water *lbm)
+static double most_requested(const LbmSolver *lbm)
 {
     return ldexp(tiles_limit(&lbm->tiles), lbm->tiles.levels > 1 ? lbm->tiles.levels + 1 : 0);
 }
 
-static bool is_too_large(const Water *lbm, const TileBox *box)
+static bool is_too_large(const LbmSolver *lbm, const TileBox *box)
 {
     return box->count > 2 * most_requested(lbm) + 64;
 }
 
-bool tiles_cover_shape(const Water *lbm, Shape shape)
+bool tiles_cover_shape(const LbmSolver *lbm, Shape shape)
 {
     const TileBox box = tiles_of(lbm, shape);
     TileKey key;
@@ -66,7 +66,7 @@ bool tiles_cover_shape(const Water *lbm, Shape shape)
     return true;
 }
 
-bool request_shape(Water *lbm, Shape shape, Error *error)
+bool request_shape(LbmSolver *lbm, Shape shape, Error *error)
 {
     const TileBox box = tiles_of(lbm, shape);
     TileKey key;
@@ -77,7 +77,7 @@ bool request_shape(Water *lbm, Shape shape, Error *error)
     return true;
 }
 
-bool request_landings(Water *lbm, Error *error)
+bool request_landings(LbmSolver *lbm, Error *error)
 {
     const Spray *spray = &lbm->spray;
     TileKey key;
@@ -89,7 +89,7 @@ bool request_landings(Water *lbm, Error *error)
     return true;
 }
 
-bool request_sources(Water *lbm, Error *error)
+bool request_sources(LbmSolver *lbm, Error *error)
 {
     const Parts *emitters = &lbm->scene->emitters;
     const double soon = lbm->time + 2 * TILE_UPDATE_INTERVAL * lbm->time_step;
@@ -110,7 +110,7 @@ static bool starts_deep(const Tiles *tiles, const Tile *tile)
            (tile->level == 0 && tiles->before && key_holder(tiles->before, &key, tiles->levels) >= 0);
 }
 
-bool initialise_new_tiles(Water *lbm, int fill_count, Error *error)
+bool initialise_new_tiles(LbmSolver *lbm, int fill_count, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
     for (int first = 0, end = 0; first < tiles->fresh_count; first = end) {
@@ -121,14 +121,13 @@ bool initialise_new_tiles(Water *lbm, int fill_count, Error *error)
             end++;
         LbmDomain domain = lbm_domain_at(lbm, LEVEL_OF(run->level));
         domain.fill_count = fill_count;
-        tiles_launch_on(tiles, run, end - first, water_program(lbm, "kernels/sim/lbm/initialise.cl"),
-                        "initialise_tiles",
+        tiles_launch_on(tiles, run, end - first, lbm_program(lbm, "kernels/sim/lbm/initialise.cl"), "initialise_tiles",
                         (const Argument[]){ARGUMENTS(domain, lbm->shapes->store, lbm->fills, is_deep)}, 4);
     }
     return compute_check(lbm->compute, error);
 }
 
-bool apply_tile_requests(Water *lbm, int fill_count, Error *error)
+bool apply_tile_requests(LbmSolver *lbm, int fill_count, Error *error)
 {
     bool all_fit;
     if (!tiles_change(&lbm->tiles, &lbm->requested, &all_fit, error)) return false;

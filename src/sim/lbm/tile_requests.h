@@ -3,15 +3,15 @@
 
 #include "sim/lbm/solver.h"
 
-bool request_shape(Water *lbm, Shape shape, Error *error);
-bool request_sources(Water *lbm, Error *error);
+bool request_shape(LbmSolver *lbm, Shape shape, Error *error);
+bool request_sources(LbmSolver *lbm, Error *error);
 /* For drops that have come down on dry ground, and need a cell to take their mass. */
-bool request_landings(Water *lbm, Error *error);
+bool request_landings(LbmSolver *lbm, Error *error);
 
 /* Makes the requested tiles the ones that exist, and initialises the new ones with the first `fill_count` fills. */
-bool apply_tile_requests(Water *lbm, int fill_count, Error *error);
+bool apply_tile_requests(LbmSolver *lbm, int fill_count, Error *error);
 /* Initialises the tiles that the last change added. */
-bool initialise_new_tiles(Water *lbm, int fill_count, Error *error);
+bool initialise_new_tiles(LbmSolver *lbm, int fill_count, Error *error);
 
 /* Returns false if a tile that the shape touches does not exist. */
-bool tiles_cover_shape(const Water *lbm, Shape shape);
+bool tiles_cover_shape(const LbmSolver *lbm, Shape shape);

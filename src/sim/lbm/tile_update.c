@@ -17,7 +17,7 @@
 static const char source[] = "kernels/sim/lbm/tile_update.cl";
 
 /* Gives the box, in cells of the finest level, round coordinate bits as in TALLY_LIQUID. */
-static void box_of_bits(const Water *lbm, const Tile *tile, unsigned bits, int low[3], int high[3])
+static void box_of_bits(const LbmSolver *lbm, const Tile *tile, unsigned bits, int low[3], int high[3])
 {
     for (int axis = 0; axis < 3; axis++) {
         const unsigned along = axis < lbm->dimensions ? bits & ((1U << lbm->tiles.shape[axis]) - 1) : 1;
@@ -27,7 +27,7 @@ static void box_of_bits(const Water *lbm, const Tile *tile, unsigned bits, int l
     }
 }
 
-static void note_liquid(Water *lbm, const Tile *tile, unsigned bits)
+static void note_liquid(LbmSolver *lbm, const Tile *tile, unsigned bits)
 {
     FlowSummary *summary = &lbm->summary;
     int low[3], high[3];
@@ -39,7 +39,7 @@ static void note_liquid(Water *lbm, const Tile *tile, unsigned bits)
 }
 
 /* A tile with flagged cells refines its surroundings. A dry tile is only kept from being coarsened. */
-static bool note_refinement_flags(Water *lbm, const Tile *tile, const int tally[TALLIES], Error *error)
+static bool note_refinement_flags(LbmSolver *lbm, const Tile *tile, const int tally[TALLIES], Error *error)
 {
     int low[3], high[3];
     box_of_bits(lbm, tile, (unsigned)tally[TALLY_REFINE], low, high);
@@ -47,7 +47,7 @@ static bool note_refinement_flags(Water *lbm, const Tile *tile, const int tally[
     return tally[TALLY_LIQUID] || amr_plan_keep_fine(&lbm->plan, tiles_key_of(&lbm->tiles, tile, TILE_SELF), error);
 }
 
-static bool read_tally(Water *lbm, const Tile *tile, const int *tally, Error *error)
+static bool read_tally(LbmSolver *lbm, const Tile *tile, const int *tally, Error *error)
 {
     const double unit_mass = lbm_cell_mass(lbm) / TALLY_UNIT;
     lbm->liquid_updates += tally[TALLY_UPDATES];
@@ -73,7 +73,7 @@ static bool read_tally(Water *lbm, const Tile *tile, const int *tally, Error *er
     return true;
 }
 
-static bool measure_flow(Water *lbm, Error *error)
+static bool measure_flow(LbmSolver *lbm, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
     lbm->summary =
@@ -82,8 +82,8 @@ static bool measure_flow(Water *lbm, Error *error)
     amr_plan_begin(&lbm->plan);
     if (tiles->starts[MOST_LEVELS] == 0) return true;
     for (int level = 0; level < tiles->levels; level++)
-        TILES_LAUNCH_CLASS(tiles, level, water_program(lbm, source), "measure_tiles", (float)TILE_UPDATE_INTERVAL);
-    if (tiles->levels > 1) TILES_LAUNCH(tiles, water_program(lbm, source), "flag_refinement", lbm_domain(lbm));
+        TILES_LAUNCH_CLASS(tiles, level, lbm_program(lbm, source), "measure_tiles", (float)TILE_UPDATE_INTERVAL);
+    if (tiles->levels > 1) TILES_LAUNCH(tiles, lbm_program(lbm, source), "flag_refinement", lbm_domain(lbm));
     merge_buffer(tiles->communicator, lbm->compute, tiles->tallies, sizeof(int[TALLIES]) * tiles->starts[MOST_LEVELS],
                  MERGE_BITS);
     const int(*tallies)[TALLIES] = compute_map(lbm->compute, tiles->tallies);
@@ -99,12 +99,12 @@ static bool measure_flow(Water *lbm, Error *error)
                     (balance_migrate(tiles, cuts, error) && initialise_new_tiles(lbm, 0, error)));
 }
 
-static void change_time_step(Water *lbm, double time_step)
+static void change_time_step(LbmSolver *lbm, double time_step)
 {
     ASSERT(time_step > 0);
     const float factor = (float)(time_step / lbm->time_step);
     if (factor == 1) return;
-    Program *program = water_program(lbm, source);
+    Program *program = lbm_program(lbm, source);
     const bool walls_move = lbm_walls_move(lbm->scene);
     for (int tile_class = 0; tile_class < (walls_move ? TILE_CLASSES : MOST_LEVELS); tile_class++)
         TILES_LAUNCH_CLASS(&lbm->tiles, tile_class, program, "rescale_tiles", factor);
@@ -114,7 +114,7 @@ static void change_time_step(Water *lbm, double time_step)
     lbm->least_time_step = fmin(lbm->least_time_step, lbm->time_step);
 }
 
-bool tile_update(Water *lbm, Error *error)
+bool tile_update(LbmSolver *lbm, Error *error)
 {
     lbm->at_budget = false;
     moving_boundaries_collect(lbm);
@@ -131,7 +131,7 @@ bool tile_update(Water *lbm, Error *error)
     return amr_keep_levels(lbm, error) && apply_tile_requests(lbm, 0, error);
 }
 
-static bool start_on_levels(Water *lbm, Error *error)
+static bool start_on_levels(LbmSolver *lbm, Error *error)
 {
     FlowSummary *summary = &lbm->summary;
     FOR_EACH_ENTRY (entry, &lbm->requested)
@@ -147,7 +147,7 @@ static bool start_on_levels(Water *lbm, Error *error)
     return good;
 }
 
-bool tile_update_start(Water *lbm, const WaterBrush *fills, int count, Error *error)
+bool tile_update_start(LbmSolver *lbm, const LbmBrush *fills, int count, Error *error)
 {
     ASSERT(count <= MAX_FILLS);
     lbm->at_budget = false;
@@ -165,7 +165,7 @@ bool tile_update_start(Water *lbm, const WaterBrush *fills, int count, Error *er
     return apply_tile_requests(lbm, count, error);
 }
 
-bool tile_update_make_room(Water *lbm, const Shape *shapes, int count, Error *error)
+bool tile_update_make_room(LbmSolver *lbm, const Shape *shapes, int count, Error *error)
 {
     lbm->at_budget = false;
     for (int i = 0; i < count; i++)
@@ -177,7 +177,7 @@ bool tile_update_make_room(Water *lbm, const Shape *shapes, int count, Error *er
                   lbm->scene->domain.cells, lbm->scene->water.memory);
 }
 
-bool tile_update_warm_up(Water *lbm, Error *error)
+bool tile_update_warm_up(LbmSolver *lbm, Error *error)
 {
     change_time_step(lbm, lbm->time_step / 2);
     return tile_update(lbm, error);

@@ -93,14 +93,14 @@ double time_step_first(const Scene *scene, double base_depth)
     return time_step_limit(scene, starting_speed(scene), fmax(depth_of(scene, low, high), base_cells));
 }
 
-double time_step_next(const Water *lbm)
+double time_step_next(const LbmSolver *lbm)
 {
     const Scene *scene = lbm->scene;
     const FlowSummary *summary = &lbm->summary;
     const double step = lbm->time_step, gravity = vector_length(scene->domain.gravity.at);
-    const double reached = summary->speed * water_speed_unit(lbm) + gravity * TILE_UPDATE_INTERVAL * step;
+    const double reached = summary->speed * lbm_speed_unit(lbm) + gravity * TILE_UPDATE_INTERVAL * step;
     const double speed =
-        fmax(fmax(reached, lbm->brush_speed), fmax(driven_speed(scene, lbm->time), shapes_fastest(lbm->shapes)));
+        fmax(fmax(reached, lbm->brush_speed), fmax(driven_speed(scene, lbm->time), shapes_max_speed(lbm->shapes)));
     const double depth = depth_of(scene, summary->liquid_low, summary->liquid_high);
     const double longest = time_step_limit(scene, speed, depth);
     if (longest < step / 1.1) return longest;

@@ -10,7 +10,7 @@ double time_step_limit(const Scene *scene, double speed, double depth);
 double time_step_first(const Scene *scene, double base_depth);
 
 /* Returns the step to go on with after a tile update. It shrinks at once and grows slowly. */
-double time_step_next(const Water *lbm);
+double time_step_next(const LbmSolver *lbm);
 
 /* An estimate of the cost from the scene alone, at its most violent moment. */
 typedef struct {

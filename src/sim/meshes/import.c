@@ -11,7 +11,7 @@
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "sim/meshes/importers.h"
-#include "sim/meshes/packed.h"
+#include "sim/meshes/umesh.h"
 
 enum { LARGEST_FILE = 400 << 20 };
 

@@ -6,8 +6,8 @@
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 #include "sim/meshes/importers.h"
-#include "sim/meshes/packed.h"
 #include "sim/meshes/repair.h"
+#include "sim/meshes/umesh.h"
 
 /* A looping animation's bounds and speed are taken from at most this many evenly spaced poses. */
 enum { MOST_POSES_MEASURED = 240 };
@@ -78,7 +78,7 @@ static bool measure(Model *model, Error *error)
         for (int i = 0; i < model->first_cap_vertex; i++) {
             glm_vec3_minv(model->low, positions[i], model->low);
             glm_vec3_maxv(model->high, positions[i], model->high);
-            model->fastest = fmaxf(model->fastest, glm_vec3_norm(velocities[i]));
+            model->max_speed = fmaxf(model->max_speed, glm_vec3_norm(velocities[i]));
         }
     }
     if (positions) measure_surface(model, positions);

@@ -40,7 +40,7 @@ typedef struct {
     uint64_t fingerprint; /* a hash of a mesh that a program gave through the API */
 
     vec3 low, high;  /* the bounding box of all poses */
-    float fastest;   /* the greatest speed of any vertex, in model units per second of the animation */
+    float max_speed; /* the greatest speed of any vertex, in model units per second of the animation */
     float thickness; /* 2 × volume / area, which is the thickness of a plate */
     bool is_flat;
 } Model;

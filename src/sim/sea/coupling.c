@@ -10,17 +10,17 @@ enum { STEPS_FOR_SHIFT = 2 };
 
 static const char source[] = "kernels/sim/sea/coupling.cl";
 
-void region_way(const Sea *sea, double displacement[2])
+void sea_region_displacement(const Sea *sea, double displacement[2])
 {
     const int index = scene_followed(sea->scene);
-    const Shape room = index < 0 ? (Shape){0} : shapes_room(sea->shapes, &sea->scene->obstacles.at[index]);
+    const Shape room = index < 0 ? (Shape){0} : shapes_bounds(sea->shapes, &sea->scene->obstacles.at[index]);
     for (int k = 0; k < 2; k++)
         displacement[k] = index < 0 ? 0
-                                    : room.centre[2 * k] + sea->shapes->movements[index].lag[2 * k] -
+                                    : room.centre[2 * k] + sea->shapes->obstacle_motions[index].lag[2 * k] -
                                           sea->scene->domain.size.at[2 * k] / 2;
 }
 
-void region_box(const Sea *sea, double box[2][2])
+void sea_region_box(const Sea *sea, double box[2][2])
 {
     for (int i = 0; i < 4; i++)
         box[i / 2][i % 2] =
@@ -28,10 +28,10 @@ void region_box(const Sea *sea, double box[2][2])
 }
 
 /* Moves the region toward the obstacle that it follows: one cell at a time, and never past the sea's edge. */
-static void shift(Sea *sea, const Water *lbm)
+static void shift(Sea *sea, const LbmSolver *lbm)
 {
     double displacement[2];
-    region_way(sea, displacement);
+    sea_region_displacement(sea, displacement);
     for (int k = 0; k < 2; k++) {
         const double first = sea->position.low[k] / lbm->cell_size;
         const double last =
@@ -41,11 +41,11 @@ static void shift(Sea *sea, const Water *lbm)
     }
 }
 
-static Region region_of(const Sea *sea, const Water *lbm)
+static Region region_of(const Sea *sea, const LbmSolver *lbm)
 {
     Region region = {.scale = (float)(lbm->cell_size / sea->position.cell_size),
                      .depth = (float)(sea->settings->depth / lbm->cell_size),
-                     .speed_scale = (float)(sea->position.speed_unit / water_speed_unit(lbm))};
+                     .speed_scale = (float)(sea->position.speed_unit / lbm_speed_unit(lbm))};
     for (int k = 0; k < 2; k++) {
         region.low[k] = sea->corner[k];
         region.high[k] = sea->corner[k] + sea->columns.cells[k];
@@ -54,7 +54,7 @@ static Region region_of(const Sea *sea, const Water *lbm)
     return region;
 }
 
-static void blend_toward_liquid(Sea *sea, Water *lbm)
+static void blend_toward_liquid(Sea *sea, LbmSolver *lbm)
 {
     Program *program = sea_program(sea, source);
     const Region region = region_of(sea, lbm);
@@ -73,7 +73,7 @@ static void blend_toward_liquid(Sea *sea, Water *lbm)
            low[1], high[0] - low[0], sea->sums, sea->columns, region);
 }
 
-static void impose_sea(void *context, Water *lbm)
+static void impose_sea(void *context, LbmSolver *lbm)
 {
     Sea *sea = context;
     Program *program = sea_program(sea, source);
@@ -85,7 +85,7 @@ static void impose_sea(void *context, Water *lbm)
     TILES_LAUNCH(&lbm->tiles, program, "impose_sea", sea->targets, sea->columns, region, lbm_parameters(lbm));
 }
 
-void region_lead(Sea *sea, Water *lbm)
+void sea_lead_region(Sea *sea, LbmSolver *lbm)
 {
     ASSERT(sea->targets && lbm->dimensions == 3 && lbm->tiles.levels == 1);
     const double next = lbm->time + lbm->time_step / 2;

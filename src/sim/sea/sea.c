@@ -220,7 +220,7 @@ void sea_step(Sea *sea)
         (float)clamp(0.5 + 3 * settings->viscosity * step / (cell * cell), least_relaxation_time, 1.5),
         (float)-expm1(-settings->drag * step), .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0};
     double box[2][2];
-    region_box(sea, box);
+    sea_region_box(sea, box);
     for (int i = 0; i < 4; i++)
         parameters.region[i / 2][i % 2] = (float)((box[i / 2][i % 2] - sea->position.low[i % 2]) / cell - 0.5);
     swap_buffers(&sea->newer, &sea->older);

@@ -4,7 +4,7 @@
 
 #include "core/compute/grid.h"
 #include "kernels/sim/sea/sea.h"
-#include "sim/lbm/water.h"
+#include "sim/lbm/lbm.h"
 
 /* A source that sends out a few rings, in metres and seconds. A radius of 0 marks a free slot. */
 typedef struct {
@@ -51,11 +51,11 @@ bool sea_read_field(Sea *sea, FieldName name, Field *field, Error *error);
 
 /* coupling.c. Call this before each step of the liquid. It moves the region, and steps the sea past the liquid's
  * time. */
-void region_lead(Sea *sea, Water *lbm);
+void sea_lead_region(Sea *sea, LbmSolver *lbm);
 /* Gives the displacement along x and z, in metres, of the obstacle that the region follows. */
-void region_way(const Sea *sea, double displacement[2]);
+void sea_region_displacement(const Sea *sea, double displacement[2]);
 /* Gives the region's low and high corner along x and z, in metres. */
-void region_box(const Sea *sea, double box[2][2]);
+void sea_region_box(const Sea *sea, double box[2][2]);
 
 static inline Program *sea_program(const Sea *sea, const char *path)
 {

@@ -79,7 +79,7 @@ Shape mesh_sdf_bounds(const MeshSdf *mesh_sdf, const Scene *scene, const Part *p
 
 double mesh_sdf_speed(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
 {
-    return mesh_sdf->model.fastest * mesh_sdf_scale(mesh_sdf, scene, part) * part->animation_speed;
+    return mesh_sdf->model.max_speed * mesh_sdf_scale(mesh_sdf, scene, part) * part->animation_speed;
 }
 
 bool mesh_sdf_is_thin(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)

@@ -19,9 +19,9 @@ static const double catch_up_time = 0.04;  /* s */
 static const double degree = M_PI / 180;
 
 /* Stores the pose that the scene gives the obstacle now, and returns the obstacle's bounds. */
-static Shape sample_scene_pose(Movement *motion, const Shapes *shapes, const Part *part)
+static Shape sample_scene_pose(ObstacleMotion *motion, const Shapes *shapes, const Part *part)
 {
-    const Shape bounds = shapes_room(shapes, part);
+    const Shape bounds = shapes_bounds(shapes, part);
     for (int axis = 0; axis < 3; axis++) motion->keys[axis] = bounds.centre[axis];
     motion->keys[3] = part->angle;
     return bounds;
@@ -39,17 +39,17 @@ static double rim_per_degree(Shape bounds, const Part *part)
     return degree * (bounds.radius + hypotf(sides[(part->axis + 1) % 3], sides[(part->axis + 2) % 3])) + 1e-12;
 }
 
-void shapes_stand_still(Shapes *shapes)
+void shapes_reset_motion(Shapes *shapes)
 {
     const Parts *obstacles = &shapes->scene->obstacles;
     for (int i = 0; i < obstacles->count; i++) {
         const Part *part = &obstacles->at[i];
-        Movement *motion = &shapes->movements[i];
-        *motion = (Movement){.fastest = deforming_speed(shapes, part)};
-        motion->fastest += fabs(part->spin) * rim_per_degree(sample_scene_pose(motion, shapes, part), part);
-        motion->has_moved = motion->fastest > 0 || part_floats(part);
-        motion->turn[part->axis] = (float)sin(part->angle * degree / 2);
-        motion->turn[3] = (float)cos(part->angle * degree / 2);
+        ObstacleMotion *motion = &shapes->obstacle_motions[i];
+        *motion = (ObstacleMotion){.max_speed = deforming_speed(shapes, part)};
+        motion->max_speed += fabs(part->spin) * rim_per_degree(sample_scene_pose(motion, shapes, part), part);
+        motion->has_moved = motion->max_speed > 0 || part_floats(part);
+        motion->orientation[part->axis] = (float)sin(part->angle * degree / 2);
+        motion->orientation[3] = (float)cos(part->angle * degree / 2);
     }
     shapes->any_moves = false;
     shapes->time = 0;
@@ -57,8 +57,8 @@ void shapes_stand_still(Shapes *shapes)
 
 /* Limits the obstacle's speed. `displacement` comes in as the change of the scene's pose, and leaves as the change
  * of the obstacle's own. Steady motion is followed exactly, and a jerk is spread over time. */
-static void limit_speed(Movement *motion, const Scene *scene, const Part *part, double displacement[4], double rim,
-                        double time_step)
+static void limit_speed(ObstacleMotion *motion, const Scene *scene, const Part *part, double displacement[4],
+                        double rim, double time_step)
 {
     const double before = motion->prescribed_speed;
     motion->prescribed_speed = (vector_length(displacement) + fabs(displacement[3]) * rim) / time_step;
@@ -70,14 +70,14 @@ static void limit_speed(Movement *motion, const Scene *scene, const Part *part, 
     const double speed =
         fmin(gap / time_step, 1.05 * steady + fmin((gap + 0.01 * cell) / catch_up_time, typical_speed));
     const double fraction = fmin(speed * time_step, max_step_cells * cell) / gap;
-    motion->fastest += speed;
+    motion->max_speed += speed;
     for (int k = 0; k < 4; k++) {
         motion->lag[k] = fraction < 1 - 1e-9 ? (fraction - 1) * displacement[k] : 0;
         displacement[k] *= fraction;
     }
 }
 
-static void move_obstacle(Shapes *shapes, Movement *motion, const Part *part, double time_step)
+static void move_obstacle(Shapes *shapes, ObstacleMotion *motion, const Part *part, double time_step)
 {
     const Scene *scene = shapes->scene;
     double displacement[4];
@@ -86,24 +86,24 @@ static void move_obstacle(Shapes *shapes, Movement *motion, const Part *part, do
     const double rim = rim_per_degree(bounds, part);
     for (int k = 0; k < 4; k++) displacement[k] = motion->keys[k] - displacement[k];
     displacement[3] = remainder(displacement[3], 360);
-    motion->fastest = deforming_speed(shapes, part);
+    motion->max_speed = deforming_speed(shapes, part);
     if (part_floats(part)) {
         vector_add(motion->lag, -1, displacement);
         vector_add(motion->pull, 1, displacement);
         const double radius = bounds.radius + glm_vec3_norm(bounds.half_sides);
-        motion->fastest += vector_length(motion->velocity) + radius * vector_length(motion->spin);
+        motion->max_speed += vector_length(motion->velocity) + radius * vector_length(motion->angular_velocity);
         motion->moves = true;
         return;
     }
-    motion->fastest += fabs(part->spin) * rim;
+    motion->max_speed += fabs(part->spin) * rim;
     const bool has_jumped = vector_length(displacement) > teleport_distance * scene_longest_side(scene) ||
                             fabs(displacement[3]) > teleport_angle;
     if (has_jumped) memset(displacement, 0, sizeof displacement);
     if (scene_has(scene, FLUID_CELL_OBSTACLES)) limit_speed(motion, scene, part, displacement, rim, time_step);
     for (int axis = 0; axis < 3; axis++) motion->velocity[axis] = displacement[axis] / time_step;
-    motion->spin[part->axis] = degree * (part->spin + displacement[3] / time_step);
+    motion->angular_velocity[part->axis] = degree * (part->spin + displacement[3] / time_step);
     motion->spin_angle = remainder(motion->spin_angle + part->spin * time_step, 360);
-    motion->moves = has_jumped || vector_length(displacement) > 0 || displacement[3] != 0 || motion->fastest > 0;
+    motion->moves = has_jumped || vector_length(displacement) > 0 || displacement[3] != 0 || motion->max_speed > 0;
 }
 
 void shapes_move(Shapes *shapes, double time_step)
@@ -112,7 +112,7 @@ void shapes_move(Shapes *shapes, double time_step)
     shapes->any_moves = false;
     shapes->time += time_step;
     for (int i = 0; i < shapes->scene->obstacles.count; i++) {
-        Movement *motion = &shapes->movements[i];
+        ObstacleMotion *motion = &shapes->obstacle_motions[i];
         move_obstacle(shapes, motion, &shapes->scene->obstacles.at[i], time_step);
         motion->has_moved |= motion->moves;
         shapes->any_moves |= motion->moves;
@@ -120,13 +120,13 @@ void shapes_move(Shapes *shapes, double time_step)
 }
 
 /* Gives the shape its rotation, as an axis and an angle. A floating body's comes from its quaternion. */
-static void set_rotation(Shape *shape, const Part *part, const Movement *motion)
+static void set_rotation(Shape *shape, const Part *part, const ObstacleMotion *motion)
 {
     double angle = remainder(part->angle + motion->lag[3] + motion->spin_angle, 360) * degree;
     shape->axle[part->axis] = 1;
-    const double sine = glm_vec3_norm((float *)motion->turn);
-    if (part_floats(part)) angle = sine > 1e-9 ? 2 * atan2(sine, motion->turn[3]) : 0;
-    if (part_floats(part) && angle != 0) glm_vec3_divs((float *)motion->turn, (float)sine, shape->axle);
+    const double sine = glm_vec3_norm((float *)motion->orientation);
+    if (part_floats(part)) angle = sine > 1e-9 ? 2 * atan2(sine, motion->orientation[3]) : 0;
+    if (part_floats(part) && angle != 0) glm_vec3_divs((float *)motion->orientation, (float)sine, shape->axle);
     shape->angle = (float)angle;
     shape->sine = (float)sin(angle);
     shape->versine = (float)(1 - cos(angle));
@@ -136,27 +136,28 @@ Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape)
 {
     const Part *part = &shapes->scene->obstacles.at[obstacle];
     ASSERT(obstacle >= 0 && obstacle < shapes->scene->obstacles.count);
-    const Movement *motion = &shapes->movements[obstacle];
+    const ObstacleMotion *motion = &shapes->obstacle_motions[obstacle];
     set_rotation(&shape, part, motion);
     /* The centre of a mesh's voxel grid is not the pivot, so it orbits: v = v_pivot + ω × arm. */
     vec3 arm = {0}, rotated, orbital_velocity;
-    Shape bounds = shapes_room(shapes, part);
+    Shape bounds = shapes_bounds(shapes, part);
     if (part->mesh[0]) glm_vec3_sub(shape.centre, bounds.centre, arm);
     glm_vec3_copy(arm, rotated);
     glm_vec3_rotate(rotated, shape.angle, shape.axle);
-    for (int axis = 0; axis < 3; axis++) shape.spin[axis] = (float)motion->spin[axis];
-    glm_vec3_cross(shape.spin, rotated, orbital_velocity);
+    for (int axis = 0; axis < 3; axis++) shape.angular_velocity[axis] = (float)motion->angular_velocity[axis];
+    glm_vec3_cross(shape.angular_velocity, rotated, orbital_velocity);
     for (int axis = 0; axis < 3; axis++) {
         shape.centre[axis] += (float)(motion->lag[axis] + (rotated[axis] - arm[axis]));
         shape.velocity[axis] = (float)motion->velocity[axis] + orbital_velocity[axis];
     }
-    if (motion->has_moved) shape.slip = MOVER_MARK(obstacle);
+    if (motion->has_moved) shape.slip = MOVING_BOUNDARY_MARK(obstacle);
     return shape;
 }
 
-double shapes_fastest(const Shapes *shapes)
+double shapes_max_speed(const Shapes *shapes)
 {
-    double fastest = 0;
-    for (int i = 0; i < shapes->scene->obstacles.count; i++) fastest = fmax(fastest, shapes->movements[i].fastest);
-    return fastest;
+    double max_speed = 0;
+    for (int i = 0; i < shapes->scene->obstacles.count; i++)
+        max_speed = fmax(max_speed, shapes->obstacle_motions[i].max_speed);
+    return max_speed;
 }

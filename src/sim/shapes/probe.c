@@ -2,16 +2,16 @@
 
 #include "core/base/numbers.h"
 
-Probe probe_of(const Shapes *shapes, Shape shape)
+ShapeProbe probe_of(const Shapes *shapes, Shape shape)
 {
-    Probe probe = {shape, NULL, shapes->scene->dimensions};
+    ShapeProbe probe = {shape, NULL, shapes->scene->dimensions};
     for (const Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++)
         if (sdf->floats && sdf->offset == (size_t)shape.sdf) probe.texels = sdf->texels;
     return probe;
 }
 
 /* Rodrigues' formula, for the unit axis k: v' = v + sin θ (k × v) - (1 - cos θ) (v - (k · v) k). */
-void shape_turn(const Shape *shape, float sign, float vector[3])
+void shape_rotate(const Shape *shape, float sign, float vector[3])
 {
     if (shape->angle == 0) return;
     vec3 cross;
@@ -21,26 +21,26 @@ void shape_turn(const Shape *shape, float sign, float vector[3])
         vector[axis] += sign * shape->sine * cross[axis] - shape->versine * (vector[axis] - along * shape->axle[axis]);
 }
 
-void shape_reach(const Shape *shape, float reach[3])
+void shape_half_extents(const Shape *shape, float reach[3])
 {
     glm_vec3_fill(reach, shape->radius);
     for (int axis = 0; axis < 3; axis++) {
         vec3 side = {0};
         side[axis] = shape->half_sides[axis];
-        shape_turn(shape, 1, side);
+        shape_rotate(shape, 1, side);
         for (int k = 0; k < 3; k++) reach[k] += fabsf(side[k]);
     }
 }
 
-static void to_shape_frame(const Probe *probe, const float point[3], vec3 local)
+static void to_shape_frame(const ShapeProbe *probe, const float point[3], vec3 local)
 {
     glm_vec3_sub((float *)point, (float *)probe->shape.centre, local);
-    shape_turn(&probe->shape, -1, local);
+    shape_rotate(&probe->shape, -1, local);
 }
 
 /* Samples one plane of the SDF trilinearly, at a point in the shape's frame. Plane 0 is the distance in metres, and
  * planes 1 to 3 are the velocity in m/s. */
-static float sdf_value(const Probe *probe, const vec3 local, int plane)
+static float sdf_value(const ShapeProbe *probe, const vec3 local, int plane)
 {
     const Shape *shape = &probe->shape;
     const float texel = 2 * shape->half_sides[0] / (float)shape->texels[0];
@@ -63,7 +63,7 @@ static float sdf_value(const Probe *probe, const vec3 local, int plane)
 }
 
 /* The SDF of a rounded box is |max(q, 0)| + min(max(qx, qy, qz), 0) - radius, with q = |p| - half sides. */
-float probe_distance(const Probe *probe, const float point[3])
+float probe_distance(const ShapeProbe *probe, const float point[3])
 {
     const Shape *shape = &probe->shape;
     vec3 local;
@@ -80,7 +80,7 @@ float probe_distance(const Probe *probe, const float point[3])
                              : distance;
 }
 
-void probe_outward(const Probe *probe, const float point[3], float spacing, float outward[3])
+void probe_normal(const ShapeProbe *probe, const float point[3], float spacing, float outward[3])
 {
     for (int axis = 0; axis < 3; axis++) {
         vec3 ends[2] = {{point[0], point[1], point[2]}, {point[0], point[1], point[2]}};
@@ -92,7 +92,7 @@ void probe_outward(const Probe *probe, const float point[3], float spacing, floa
     glm_vec3_normalize(outward);
 }
 
-void probe_velocity(const Probe *probe, const float point[3], float velocity[3])
+void probe_velocity(const ShapeProbe *probe, const float point[3], float velocity[3])
 {
     const Shape *shape = &probe->shape;
     vec3 local, orbital_velocity;
@@ -100,8 +100,8 @@ void probe_velocity(const Probe *probe, const float point[3], float velocity[3])
     for (int axis = 0; axis < 3; axis++)
         velocity[axis] =
             shape->flows && probe->texels && axis < probe->dimensions ? sdf_value(probe, local, 1 + axis) : 0;
-    shape_turn(shape, 1, velocity);
+    shape_rotate(shape, 1, velocity);
     glm_vec3_sub((float *)point, (float *)shape->centre, local);
-    glm_vec3_cross((float *)shape->spin, local, orbital_velocity);
+    glm_vec3_cross((float *)shape->angular_velocity, local, orbital_velocity);
     glm_vec3_addadd(orbital_velocity, (float *)shape->velocity, velocity);
 }

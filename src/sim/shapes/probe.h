@@ -9,19 +9,19 @@ typedef struct {
     Shape shape;
     const float *texels; /* the shape's SDF; if NULL, the shape is just its rounded box */
     int dimensions;
-} Probe;
+} ShapeProbe;
 
 /* `shape` is an obstacle, or comes from shapes_find. */
-Probe probe_of(const Shapes *shapes, Shape shape);
+ShapeProbe probe_of(const Shapes *shapes, Shape shape);
 
 /* The signed distance in metres, negative inside. */
-float probe_distance(const Probe *probe, const float point[3]);
+float probe_distance(const ShapeProbe *probe, const float point[3]);
 /* The outward unit normal, or zero: the SDF's gradient by central differences over `spacing` metres. */
-void probe_outward(const Probe *probe, const float point[3], float spacing, float outward[3]);
+void probe_normal(const ShapeProbe *probe, const float point[3], float spacing, float outward[3]);
 /* The velocity of the shape's material at the point: translation + ω × r + deformation, in m/s. */
-void probe_velocity(const Probe *probe, const float point[3], float velocity[3]);
+void probe_velocity(const ShapeProbe *probe, const float point[3], float velocity[3]);
 
 /* The half extents of the axis-aligned bounding box of the rotated shape. */
-void shape_reach(const Shape *shape, float reach[3]);
+void shape_half_extents(const Shape *shape, float reach[3]);
 /* Rotates a vector in place. `sign` is 1 for the shape's rotation, and -1 for its inverse. */
-void shape_turn(const Shape *shape, float sign, float vector[3]);
+void shape_rotate(const Shape *shape, float sign, float vector[3]);

@@ -1,16 +1,16 @@
 /* Shapes in a checkpoint: the obstacles' motion and the painting. The rest follows from the scene. */
 #include "sim/shapes/shapes.h"
 
-static void serialize_motion(Movement *motion, Archive *archive)
+static void serialize_motion(ObstacleMotion *motion, Archive *archive)
 {
     SERIALIZE(archive, "keys", motion->keys);
     SERIALIZE(archive, "keys_speed", motion->prescribed_speed);
     SERIALIZE(archive, "lag", motion->lag);
     SERIALIZE(archive, "velocity", motion->velocity);
-    SERIALIZE(archive, "spin", motion->spin);
+    SERIALIZE(archive, "spin", motion->angular_velocity);
     SERIALIZE(archive, "spun", motion->spin_angle);
-    SERIALIZE(archive, "fastest", motion->fastest);
-    SERIALIZE(archive, "turn", motion->turn);
+    SERIALIZE(archive, "fastest", motion->max_speed);
+    SERIALIZE(archive, "turn", motion->orientation);
     SERIALIZE(archive, "pull", motion->pull);
     archive_serialize_flag(archive, "moves", &motion->moves);
     archive_serialize_flag(archive, "has_moved", &motion->has_moved);
@@ -33,7 +33,7 @@ void shapes_serialize(Shapes *shapes, Archive *archive)
 {
     SERIALIZE(archive, "time", shapes->time);
     archive_serialize_flag(archive, "any_moves", &shapes->any_moves);
-    for (int i = 0; i < shapes->scene->obstacles.count; i++) serialize_motion(&shapes->movements[i], archive);
+    for (int i = 0; i < shapes->scene->obstacles.count; i++) serialize_motion(&shapes->obstacle_motions[i], archive);
     serialize_painting(shapes, archive);
     /* A mesh's texel size follows its scale with hysteresis, so it is state too. */
     for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {

@@ -53,8 +53,8 @@ Shapes *shapes_create(Compute *compute, const Scene *scene, PictureReader reader
     shapes->reader = reader;
     shapes->sdf_count = SDF_OF_PARTS;
     const bool loaded = load_meshes(shapes, error);
-    if (loaded) shapes_stand_still(shapes);
-    if (loaded && shapes_see_outline(shapes, NULL, error) && shapes_refresh(shapes, error)) return shapes;
+    if (loaded) shapes_reset_motion(shapes);
+    if (loaded && shapes_set_outline(shapes, NULL, error) && shapes_refresh(shapes, error)) return shapes;
     shapes_destroy(shapes);
     return NULL;
 }
@@ -180,7 +180,7 @@ Shape shapes_find(const Shapes *shapes, const Part *part)
     return place_sdf(shapes, part, shape_of_part(shapes->scene, part));
 }
 
-Shape shapes_room(const Shapes *shapes, const Part *part)
+Shape shapes_bounds(const Shapes *shapes, const Part *part)
 {
     return part->mesh[0] ? mesh_sdf_bounds(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part)
                          : shape_of_part(shapes->scene, part);
@@ -189,7 +189,7 @@ Shape shapes_room(const Shapes *shapes, const Part *part)
 static Shape place_obstacle(const Shapes *shapes, int index)
 {
     const Part *part = &shapes->scene->obstacles.at[index];
-    const Shape shape = shape_of_obstacle(shapes->scene, part, shapes->movements[index].has_moved);
+    const Shape shape = shape_of_obstacle(shapes->scene, part, shapes->obstacle_motions[index].has_moved);
     return shapes_apply_motion(shapes, index, place_sdf(shapes, part, shape));
 }
 
@@ -198,11 +198,11 @@ static Shape place_obstacle(const Shapes *shapes, int index)
 static void mark_resized_obstacles(Shapes *shapes)
 {
     for (int i = 0; i < shapes->scene->obstacles.count && shapes->time > 0; i++) {
-        if (shapes->movements[i].has_moved || !scene_has(shapes->scene, FLUID_CELL_OBSTACLES)) continue;
+        if (shapes->obstacle_motions[i].has_moved || !scene_has(shapes->scene, FLUID_CELL_OBSTACLES)) continue;
         const Shape now = place_obstacle(shapes, i), *before = &shapes->obstacles[i];
         const bool differs = now.edition != before->edition || now.radius != before->radius ||
                              !glm_vec3_eqv((float *)now.half_sides, (float *)before->half_sides);
-        shapes->movements[i].has_moved = differs && shapes->cells == shapes->scene->domain.cells;
+        shapes->obstacle_motions[i].has_moved = differs && shapes->cells == shapes->scene->domain.cells;
     }
     shapes->cells = shapes->scene->domain.cells;
 }
@@ -244,7 +244,7 @@ bool shapes_refresh(Shapes *shapes, Error *error)
     return compute_check(shapes->compute, error);
 }
 
-bool shapes_see_outline(Shapes *shapes, const Picture *picture, Error *error)
+bool shapes_set_outline(Shapes *shapes, const Picture *picture, Error *error)
 {
     Picture copy = {picture ? picture->width : 1, picture ? picture->height : 1, NULL};
     if (!(copy.rgba = calloc(picture_bytes(&copy), 1))) return OUT_OF_MEMORY(error);

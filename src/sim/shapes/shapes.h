@@ -27,16 +27,16 @@ enum { SDF_OUTLINE, SDF_PAINTING, SDF_OF_PARTS };
 
 /* An obstacle's motion in the last step. A pose is four numbers: the pivot's position, then the angle in degrees. */
 typedef struct {
-    double keys[4], prescribed_speed; /* the pose that the scene prescribes, and its speed in m/s */
-    double lag[4];                    /* the actual pose minus the prescribed one */
-    double velocity[3], spin[3];      /* linear in m/s; angular in rad/s */
-    double spin_angle;                /* degrees that the part's `spin` key has added since the start */
-    double fastest;                   /* the speed of its points that the time step must allow for, in m/s */
-    bool moves, has_moved;            /* in this step; at any time since the start */
+    double keys[4], prescribed_speed;        /* the pose that the scene prescribes, and its speed in m/s */
+    double lag[4];                           /* the actual pose minus the prescribed one */
+    double velocity[3], angular_velocity[3]; /* linear in m/s; angular in rad/s */
+    double spin_angle;                       /* degrees that the part's `spin` key has added since the start */
+    double max_speed;                        /* the speed of its points that the time step must allow for, in m/s */
+    bool moves, has_moved;                   /* in this step; at any time since the start */
     /* Only for floating bodies, which src/sim/bodies integrates. The prescribed pose just pulls at them. */
-    versor turn;    /* the orientation, as a unit quaternion */
-    double pull[3]; /* the prescribed displacement that the body has yet to follow, in m */
-} Movement;
+    versor orientation; /* the orientation, as a unit quaternion */
+    double pull[3];     /* the prescribed displacement that the body has yet to follow, in m */
+} ObstacleMotion;
 
 typedef struct {
     Compute *compute;
@@ -50,7 +50,7 @@ typedef struct {
     Shape obstacles[MAX_OBSTACLES];
     int obstacle_count;       /* the scene's, and one more once something is painted */
     int64_t obstacle_changes; /* rises whenever any obstacle changes */
-    Movement movements[MAX_OBSTACLES];
+    ObstacleMotion obstacle_motions[MAX_OBSTACLES];
     bool any_moves;
     int cells;   /* domain.cells at the last refresh */
     double time; /* at the end of the step, in s */
@@ -75,7 +75,7 @@ void shapes_place_obstacles(Shapes *shapes);
 /* The shape of one of the scene's parts. For a part with an SDF, that is the box which the SDF fills. */
 Shape shapes_find(const Shapes *shapes, const Part *part);
 /* The box that the part is fitted into, or that bounds its mesh. The part rotates about the centre of this box. */
-Shape shapes_room(const Shapes *shapes, const Part *part);
+Shape shapes_bounds(const Shapes *shapes, const Part *part);
 /* NULL unless the part has an image, a text, a mesh or the outline. */
 const Sdf *shapes_sdf(const Shapes *shapes, const Part *part);
 
@@ -83,15 +83,15 @@ const Sdf *shapes_sdf(const Shapes *shapes, const Part *part);
 void shapes_serialize(Shapes *shapes, Archive *archive);
 
 /* obstacle_motion.c. Call the first at the start, and the second before each step; then call shapes_refresh. */
-void shapes_stand_still(Shapes *shapes);
+void shapes_reset_motion(Shapes *shapes);
 void shapes_move(Shapes *shapes, double time_step);
 /* Returns the obstacle's shape with its rotation, its lag and its velocities. */
 Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape);
 /* The greatest obstacle speed that the time step must allow for (the CFL condition), in m/s. */
-double shapes_fastest(const Shapes *shapes);
+double shapes_max_speed(const Shapes *shapes);
 
 /* Replaces the visitors' outline by the alpha of a camera picture. NULL means that nobody is there. */
-bool shapes_see_outline(Shapes *shapes, const Picture *picture, Error *error);
+bool shapes_set_outline(Shapes *shapes, const Picture *picture, Error *error);
 
 /* Paints an obstacle along a line segment, or erases it. Positions run from 0 to 1 across the domain, from the top
  * left, and `radius` is a fraction of the domain's shortest side. */

@@ -49,7 +49,7 @@ static void paint_obstacles(MacGrid *mac, PaintTarget target)
         if (target.quantity == QUANTITY_TEMPERATURE && !isnan(part->temperature)) {
             /* With conduction, the temperature is a Dirichlet condition of the diffusion instead. */
             if (mac->scene->smoke.diffusivity == 0) paint_part(mac, target, part, shape);
-        } else if (mac->shapes->movements[i].moves) {
+        } else if (mac->shapes->obstacle_motions[i].moves) {
             /* Numerical diffusion leaks a little into a moving obstacle in each step, so its inside is cleared. */
             const float cell = mac_grid_cell_size(mac, mac_grid_layout(mac, target.quantity)).at[0];
             paint_grown_shape(mac, target, part, shape, -cell / 2, nothing);

@@ -48,7 +48,7 @@ static void destroy(SurfaceSource *source)
     free(source);
 }
 
-Surface *lbm_surface_create(Water *water, Error *error)
+Surface *lbm_surface_create(LbmSolver *water, Error *error)
 {
     LbmSource *lbm = malloc(sizeof *lbm);
     if (!lbm) {

@@ -1,8 +1,8 @@
 /* The surface of lattice Boltzmann water. */
 #pragma once
 
-#include "sim/lbm/water.h"
+#include "sim/lbm/lbm.h"
 #include "sim/surface/surface.h"
 
 /* The water must outlive the surface. */
-Surface *lbm_surface_create(Water *water, Error *error);
+Surface *lbm_surface_create(LbmSolver *lbm, Error *error);

@@ -192,7 +192,7 @@ bool sea_mesh(Sea *sea, const Mesh *region, bool for_display, MeshCopy *copy, Er
 {
     const Mesh inner = region ? *region : (Mesh){0};
     Stitcher stitcher = {sea, .copy = copy};
-    region_box(sea, stitcher.cut);
+    sea_region_box(sea, stitcher.cut);
     for (int i = 0; i < 4; i++)
         stitcher.cut[i / 2][i % 2] += (i < 2 ? 1 : -1) * cut_inside * scene_cell_size(sea->scene);
     const int lines = sea->grid.cells[0] + sea->grid.cells[1] + 4;

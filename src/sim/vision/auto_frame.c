@@ -17,7 +17,7 @@ static bool find_visitors(const AutoFrame *frame, double box[4])
     for (int row = 0; row < FRAME_SAMPLES; row++) {
         int moving = 0;
         for (int column = 0; column < FRAME_SAMPLES; column++) {
-            const FrameSample sample = frame->samples[row][column];
+            const MaskSample sample = frame->samples[row][column];
             if (!sample.is_covered) continue;
             covered++;
             moving += sample.moves;

@@ -9,7 +9,7 @@ enum { FRAME_SAMPLES = 64 };
 typedef struct {
     bool is_covered, moves;
     uint8_t green;
-} FrameSample;
+} MaskSample;
 
 /* In pixels of the crop, from its top left. The height follows from the view's proportions. */
 typedef struct {
@@ -18,8 +18,8 @@ typedef struct {
 
 /* All zeros is a valid start. */
 typedef struct {
-    FrameSample samples[FRAME_SAMPLES][FRAME_SAMPLES]; /* of the crop, top row first; the owner keeps them fresh */
-    double sides[2], aspect;                           /* of the crop and the view that the rest is for */
+    MaskSample samples[FRAME_SAMPLES][FRAME_SAMPLES]; /* of the crop, top row first; the owner keeps them fresh */
+    double sides[2], aspect;                          /* of the crop and the view that the rest is for */
     double reach[4], held[4]; /* how far visitors have lately reached (left, top, right, bottom), and seconds since */
     bool has_visitor;
     ViewWindow goal, eased, shown;

@@ -13,4 +13,4 @@ typedef struct {
     bool uses_person_mask;
     /* A network would have recognised a large person, so any other large region is absorbed after 3 s of rest. */
     bool absorbs_large_regions;
-} OutlineSettings;
+} BackgroundSettings;

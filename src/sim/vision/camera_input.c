@@ -26,7 +26,7 @@ void camera_input_destroy(CameraInput *camera, Compute *compute)
         &camera->to_linear, &camera->colour,      &camera->motion};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
     if (camera->flow) flow_destroy(camera->flow);
-    if (camera->outline) outline_destroy(camera->outline);
+    if (camera->outline) background_model_destroy(camera->outline);
     free(camera->whole.rgba);
     free(camera->framed.rgba);
     free(camera->silhouette.rgba);
@@ -136,7 +136,7 @@ static bool measure_motion(CameraInput *camera, Compute *compute, const Scene *s
     const bool is_used = scene->camera.force > 0 || scene->camera.imprint > 0 || scene->camera.ink > 0 ||
                          scene->camera.trail > 0 || scene->idle.watch || camera->is_watched ||
                          scene_follows_camera(scene, FROM_MOTION);
-    if (interval <= 0 || !is_used) flow_forget(camera->flow);
+    if (interval <= 0 || !is_used) flow_reset(camera->flow);
     camera->motion_seconds = is_used ? fmin(1.5 * interval, 0.5 * scene->domain.time_scale) : 0;
     if (is_used) flow_add_picture(camera->flow, small, whole.cells[0]);
     if (interval <= 0 || !is_used) return true;
@@ -165,11 +165,11 @@ static const Picture *find_mask(CameraInput *camera, Compute *compute, const Cam
     const Picture *whole = &camera->whole;
     const Grid grid = grid_of(whole, camera->shrink);
     if (!camera->outline &&
-        !(camera->outline = outline_create(compute, grid.cells[0], grid.cells[1], settings->fine, error)))
+        !(camera->outline = background_model_create(compute, grid.cells[0], grid.cells[1], settings->fine, error)))
         return NULL;
-    const Picture *found =
-        outline_find(camera->outline, small, interval,
-                     (OutlineSettings){.contrast = settings->contrast, .memory = settings->memory}, error);
+    const Picture *found = background_model_update(
+        camera->outline, small, interval,
+        (BackgroundSettings){.contrast = settings->contrast, .memory = settings->memory}, error);
     if (!found) return NULL;
     cl_mem found_bytes = compute_raw_buffer(compute, picture_bytes(found));
     compute_write(compute, found_bytes, 0, picture_bytes(found), found->rgba);
@@ -207,8 +207,8 @@ static const Picture *shrink_to_silhouette(CameraInput *camera, Compute *compute
     return &camera->silhouette;
 }
 
-bool camera_input_see(CameraInput *camera, Shapes *shapes, const Picture *picture, bool has_mask, double interval,
-                      Error *error)
+bool camera_input_feed(CameraInput *camera, Shapes *shapes, const Picture *picture, bool has_mask, double interval,
+                       Error *error)
 {
     Compute *compute = shapes->compute;
     const Scene *scene = shapes->scene;
@@ -232,7 +232,7 @@ bool camera_input_see(CameraInput *camera, Shapes *shapes, const Picture *pictur
     if (shapes->uses_outline) {
         if (!silhouette || !is_plain)
             silhouette = shrink_to_silhouette(camera, compute, bytes, scene->camera.fine, error);
-        if (!silhouette || !shapes_see_outline(shapes, silhouette, error) || !shapes_refresh(shapes, error))
+        if (!silhouette || !shapes_set_outline(shapes, silhouette, error) || !shapes_refresh(shapes, error))
             return false;
     }
     compute_stage(compute, "motion");

@@ -4,9 +4,9 @@
 #include "core/base/picture.h"
 #include "core/compute/grid.h"
 #include "sim/shapes/shapes.h"
+#include "sim/vision/background_model.h"
 #include "sim/vision/flow.h"
 #include "sim/vision/framing.h"
-#include "sim/vision/outline.h"
 
 /* All zeros is a camera that has seen nothing. */
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     double motion_sides[2]; /* the picture's sides in pixels of `motion`; not whole numbers */
     int shrink;             /* motion is measured on a picture this many times smaller */
     Flow *flow;
-    Outline *outline; /* for pictures that bring no mask; made when first needed */
+    BackgroundModel *outline; /* for pictures that bring no mask; made when first needed */
     cl_mem bytes, small_bytes, framed_bytes, silhouette_bytes, to_linear;
     Grid colour_grid, motion_grid; /* of `picture`; y up, and flipped as the scene asks */
     cl_mem colour;                 /* linear red, green, blue, and the mask from 0 to 1 */
@@ -33,8 +33,8 @@ typedef struct {
 /* Frames the picture, measures its motion, and hands the visitors' outline to the shapes. `interval` is the
  * seconds since the last picture, or 0. If the scene needs a mask and the picture has none, background subtraction
  * finds one. */
-bool camera_input_see(CameraInput *camera, Shapes *shapes, const Picture *picture, bool has_mask, double interval,
-                      Error *error);
+bool camera_input_feed(CameraInput *camera, Shapes *shapes, const Picture *picture, bool has_mask, double interval,
+                       Error *error);
 
 /* These two take what a peer sends. The motion is encoded as in motion_picture.h, and pushes only for a moment. */
 bool camera_input_take_picture(CameraInput *camera, Compute *compute, const Picture *picture, Error *error);

@@ -1,6 +1,6 @@
 /* Coarse-to-fine optical flow with warping (Brox, Bruhn, Papenberg and Weickert 2004). This file plans the image
  * pyramid and orders the passes over its levels. kernels/sim/vision/variational.cl has the energy, and
- * docs/motion.md the whole method. */
+ * docs/contributors/vision.md the whole method. */
 #include "sim/vision/flow.h"
 
 #include <stdio.h>
@@ -140,7 +140,7 @@ void flow_add_picture(Flow *flow, cl_mem rgba, int pitch)
     }
 }
 
-void flow_forget(Flow *flow)
+void flow_reset(Flow *flow)
 {
     flow->picture_count = 0;
 }

@@ -30,4 +30,4 @@ FlowField flow_measure(Flow *flow);
 FlowField flow_measure_moving(Flow *flow);
 
 /* Forgets the pictures so far, as after a cut. */
-void flow_forget(Flow *flow);
+void flow_reset(Flow *flow);

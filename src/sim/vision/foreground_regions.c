@@ -14,7 +14,7 @@ enum {
 
 static const double largest_speck = 0.0003, largest_hole = 0.003, large_fraction = 0.015; /* fractions of the picture */
 
-static void measure_borders(Regions *regions, const uint32_t *marks)
+static void measure_borders(ConnectedComponents *regions, const uint32_t *marks)
 {
     for (int i = 0; i < regions->count; i++) {
         const PixelRun *run = &regions->runs[i];
@@ -31,7 +31,7 @@ static void measure_borders(Regions *regions, const uint32_t *marks)
 
 /* The edge of real foreground shows in the picture, a ghost's edge shows in the background model, and a shadow's
  * edge is soft. */
-static CellLabel label_of(const PixelRun *region, OutlineSettings settings, double cells)
+static CellLabel label_of(const PixelRun *region, BackgroundSettings settings, double cells)
 {
     if (region->kind == CHANGE_NONE) return LABEL_BACKGROUND;
     /* The still middle of plain clothes meets the background only where that has the clothes' own colour, and there
@@ -56,15 +56,16 @@ static void label_run(const PixelRun *run, CellLabel label, uint32_t *labels)
         for (int at = run->start, end = run->end; at < end; at++) labels[at] = label;
 }
 
-void foreground_regions_label(Regions *regions, const uint32_t *marks, OutlineSettings settings, uint32_t *labels)
+void foreground_regions_label(ConnectedComponents *regions, const uint32_t *marks, BackgroundSettings settings,
+                              uint32_t *labels)
 {
     const double cells = (double)regions->layout.width * regions->layout.height;
-    regions_find(regions, marks, MARK_KIND);
+    components_label(regions, marks, MARK_KIND);
     measure_borders(regions, marks);
     for (int i = 0; i < regions->count; i++)
         label_run(&regions->runs[i], label_of(region_of(regions, i), settings, cells), labels);
 
-    regions_find(regions, labels, LABEL_FOREGROUND);
+    components_label(regions, labels, LABEL_FOREGROUND);
     for (int i = 0; i < regions->count; i++) {
         const PixelRun *region = region_of(regions, i);
         if (region->kind && region->area < largest_speck * cells)

@@ -4,7 +4,8 @@
 
 #include "kernels/sim/vision/background_model.h"
 #include "sim/vision/background_settings.h"
-#include "sim/vision/regions.h"
+#include "sim/vision/connected_components.h"
 
 /* `marks` and `labels` have the layout of one plane of the model. Small specks are removed, and small holes filled. */
-void foreground_regions_label(Regions *regions, const uint32_t *marks, OutlineSettings settings, uint32_t *labels);
+void foreground_regions_label(ConnectedComponents *regions, const uint32_t *marks, BackgroundSettings settings,
+                              uint32_t *labels);

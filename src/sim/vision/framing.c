@@ -50,9 +50,9 @@ static double sample_visitors(AutoFrame *auto_frame, const CropRectangle *crop, 
             float position[2];
             crop_to_picture(crop, picture, (column + 0.5) / FRAME_SAMPLES * crop->sides[0],
                             (row + 0.5) / FRAME_SAMPLES * crop->sides[1], position);
-            FrameSample *sample = &auto_frame->samples[row][column];
+            MaskSample *sample = &auto_frame->samples[row][column];
             if (!(position[0] >= 0 && position[0] < 1 && position[1] >= 0 && position[1] < 1)) {
-                *sample = (FrameSample){0};
+                *sample = (MaskSample){0};
                 continue;
             }
             const size_t x = (size_t)((double)position[0] * picture->width),
@@ -60,7 +60,7 @@ static double sample_visitors(AutoFrame *auto_frame, const CropRectangle *crop, 
             const uint8_t *pixel = picture->rgba + 4 * (y * (size_t)picture->width + x);
             const bool is_covered = pixel[3] >= 128;
             const bool moves = is_covered && sample->is_covered && abs(pixel[1] - sample->green) > MOVING_LEVELS;
-            *sample = (FrameSample){is_covered, moves, pixel[1]};
+            *sample = (MaskSample){is_covered, moves, pixel[1]};
             covered += is_covered;
         }
     return (double)covered / (FRAME_SAMPLES * FRAME_SAMPLES);

@@ -1,4 +1,5 @@
-/* Which part of a camera's picture fills the view plane (core/scene/view_plane.h). docs/camera.md has the keys. */
+/* Which part of a camera's picture fills the view plane (core/scene/view_plane.h). docs/artists/cameras.md has the
+ * keys. */
 #pragma once
 
 #include "core/base/picture.h"

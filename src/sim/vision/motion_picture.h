@@ -8,14 +8,14 @@
 
 enum { PUSH_UNIT = 2048, LARGEST_PUSH_SIDE = 640 };
 
-static inline void push_write(uint8_t *pixel, int axis, double speed)
+static inline void motion_picture_write(uint8_t *pixel, int axis, double speed)
 {
     const long value = lround(clamp(speed * PUSH_UNIT, -INT16_MAX, INT16_MAX)) + 32768;
     pixel[2 * axis] = (uint8_t)(value >> 8);
     pixel[2 * axis + 1] = (uint8_t)value;
 }
 
-static inline float push_read(const uint8_t *pixel, int axis)
+static inline float motion_picture_read(const uint8_t *pixel, int axis)
 {
     return (float)(256 * pixel[2 * axis] + pixel[2 * axis + 1] - 32768) / PUSH_UNIT;
 }

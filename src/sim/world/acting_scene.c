@@ -15,7 +15,7 @@ void world_animate(World *world, double time)
         world->scene->orbit.target.at[2 * k] = world->written->orbit.target.at[2 * k] + offset[k];
 }
 
-void world_act(World *world, double time)
+void world_evaluate_scene(World *world, double time)
 {
     scene_copy(world->scene, world->written);
     quality_apply(world->scene, world->written, world->quality);

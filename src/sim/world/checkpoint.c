@@ -125,7 +125,7 @@ void world_serialize(World *world, const Scene *origin, Archive *archive)
      */
     SERIALIZE(archive, "acted_time", world->acted_time);
     if (archive_reads(archive) && archive_require(archive, fabs(world->acted_time - time) < 1e6, "acted_time"))
-        world_act(world, world->acted_time);
+        world_evaluate_scene(world, world->acted_time);
 
     if (archive_is_good(archive)) shapes_serialize(world->shapes, archive);
     world->fluid->type->serialize(world->fluid, archive);

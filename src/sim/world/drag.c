@@ -30,7 +30,7 @@ static int nearest_draggable(const World *world, const float position[2], double
     for (int i = 0; i < world->scene->obstacles.count; i++) {
         const Shape *shape = &world->shapes->obstacles[i];
         /* A finger may grab between a text's letters, but not the air round a mesh. */
-        Probe probe = probe_of(world->shapes, *shape);
+        ShapeProbe probe = probe_of(world->shapes, *shape);
         if (!world->scene->obstacles.at[i].mesh[0]) {
             probe.texels = NULL;
             probe.shape.hollow = 0;
@@ -79,9 +79,9 @@ void drag_obstacle(World *world, const Stroke *stroke)
     unproject(world, &world->shapes->obstacles[index], stroke->to, 0, displacement);
     vector_add(displacement, -1, from);
     Part *part = &world->scene->obstacles.at[index];
-    const Shape bounds = shapes_room(world->shapes, part);
+    const Shape bounds = shapes_bounds(world->shapes, part);
     if (part_floats(part)) {
-        vector_add(world->shapes->movements[index].pull, 1, displacement);
+        vector_add(world->shapes->obstacle_motions[index].pull, 1, displacement);
         return;
     }
     shift(world->written, &world->written->obstacles.at[index], bounds, displacement);

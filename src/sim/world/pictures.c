@@ -29,7 +29,7 @@ static bool see(World *world, const Picture *picture, bool has_mask, double inte
 {
     CameraInput *camera = &world->cameras[LOCAL_CAMERA];
     const Scene *scene = world->scene;
-    if (!camera_input_see(camera, world->shapes, picture, has_mask, interval, error)) return false;
+    if (!camera_input_feed(camera, world->shapes, picture, has_mask, interval, error)) return false;
     /* Reading the motion waits for the device. */
     const bool reads_motion = scene->idle.watch || camera->is_watched || scene_follows_camera(scene, FROM_MOTION);
     const Measures motion = reads_motion ? world_measure_motion(world, camera) : (Measures){0};
@@ -44,22 +44,22 @@ static bool see(World *world, const Picture *picture, bool has_mask, double inte
     return true;
 }
 
-bool world_see(World *world, const Picture *picture, double interval, Error *error)
+bool world_feed_camera(World *world, const Picture *picture, double interval, Error *error)
 {
     return see(world, picture, false, interval, error);
 }
 
-bool world_see_masked(World *world, const Picture *picture, double interval, Error *error)
+bool world_feed_masked_camera(World *world, const Picture *picture, double interval, Error *error)
 {
     return see(world, picture, true, interval, error);
 }
 
-bool world_see_far(World *world, const Picture *picture, Error *error)
+bool world_feed_remote_camera(World *world, const Picture *picture, Error *error)
 {
     return camera_input_take_picture(&world->cameras[REMOTE_CAMERA], world->compute, picture, error);
 }
 
-bool world_push(World *world, const Picture *motion, Error *error)
+bool world_feed_motion(World *world, const Picture *motion, Error *error)
 {
     if (!camera_input_take_motion(&world->cameras[REMOTE_CAMERA], world->compute, world->scene, motion, error))
         return false;
@@ -68,9 +68,9 @@ bool world_push(World *world, const Picture *motion, Error *error)
     return true;
 }
 
-bool world_take_walls(World *world, const Picture *walls, Error *error)
+bool world_feed_walls(World *world, const Picture *walls, Error *error)
 {
     Shapes *shapes = world->shapes;
-    if (shapes->uses_outline) return shapes_see_outline(shapes, walls, error) && shapes_refresh(shapes, error);
+    if (shapes->uses_outline) return shapes_set_outline(shapes, walls, error) && shapes_refresh(shapes, error);
     return !scene_has(world->scene, FLUID_PAINTED_OBSTACLES) || shapes_replace_painting(shapes, walls, error);
 }

@@ -39,7 +39,7 @@ static inline FluidOutputs world_outputs(const World *world)
 }
 
 /* acting_scene.c. Makes `scene` anew from `written`, for this simulated time. */
-void world_act(World *world, double time);
+void world_evaluate_scene(World *world, double time);
 /* Only brings its keyframes, its drives and the view's target to that time. */
 void world_animate(World *world, double time);
 

@@ -39,8 +39,8 @@ static bool paint_obstacles(World *world, Error *error)
     if (!scene_has(world->scene, FLUID_PAINTED_OBSTACLES)) return true;
     for (int i = 0; i < world->stroke_count; i++) {
         Stroke *stroke = &world->strokes[i];
-        if (stroke->tool == TOOL_BRUSH && settings->tool != HAND_STIRS)
-            stroke->tool = settings->tool == HAND_BUILDS && stroke->ink > 0 ? TOOL_WALL : TOOL_ERASE;
+        if (stroke->tool == TOOL_BRUSH && settings->tool != STIR_TOOL_BRUSH)
+            stroke->tool = settings->tool == STIR_TOOL_WALL && stroke->ink > 0 ? TOOL_WALL : TOOL_ERASE;
         const bool erases = stroke->tool == TOOL_ERASE;
         const double radius = settings->radius * (erases ? eraser_width : wall_width);
         if ((erases || stroke->tool == TOOL_WALL) &&

@@ -33,7 +33,7 @@ static bool record_runs(World *world, Error *error)
 static bool create_parts(World *world, const Scene *scene, PictureReader reader, Error *error)
 {
     if (!(world->written = scene_clone(scene, error)) || !(world->scene = scene_clone(scene, error))) return false;
-    world_act(world, 0);
+    world_evaluate_scene(world, 0);
     return (world->shapes = shapes_create(world->compute, world->scene, reader, error)) && record_runs(world, error) &&
            create_fluid(world, error) && particles_create(&world->particles, world->fluid, error);
 }
@@ -83,7 +83,7 @@ bool world_reset(World *world, Error *error)
     world->stroke_count = 0;
     world_animate(world, 0);
     shapes_clear_painting(world->shapes);
-    shapes_stand_still(world->shapes);
+    shapes_reset_motion(world->shapes);
     for (int i = 0; i < MAX_CONTROLS; i++) control_reset(&world->controls[i], world->compute);
     return shapes_refresh(world->shapes, error) && world->fluid->type->reset(world->fluid, error) &&
            particles_reset(&world->particles, error);
@@ -94,10 +94,10 @@ bool world_set(World *world, const char *assignment, Error *error)
     Scene *before = scene_clone(world->written, error);
     bool good = before && scene_set_live(world->written, assignment, error);
     if (good) {
-        world_act(world, world_time(world));
+        world_evaluate_scene(world, world_time(world));
         good = shapes_refresh(world->shapes, error);
         if (!good) scene_copy(world->written, before);
-        if (!good) world_act(world, world_time(world));
+        if (!good) world_evaluate_scene(world, world_time(world));
     }
     free(before);
     return good;
@@ -116,7 +116,7 @@ bool world_change_quality(World *world, Quality quality, Error *error)
     const Quality before = world->quality;
     const int cells = scene->domain.cells, dye_cells = scene->smoke.dye_cells;
     world->quality = quality;
-    world_act(world, world_time(world));
+    world_evaluate_scene(world, world_time(world));
     const bool keeps_dye_grid = !scene_has(scene, FLUID_FINE_DYE) || dye_cells == scene->smoke.dye_cells;
     if (cells == scene->domain.cells && keeps_dye_grid) return true;
     if (regrid(world, error)) {
@@ -125,7 +125,7 @@ bool world_change_quality(World *world, Quality quality, Error *error)
     }
     Error later;
     world->quality = before;
-    world_act(world, world_time(world));
+    world_evaluate_scene(world, world_time(world));
     shapes_refresh(world->shapes, &later);
     return false;
 }
@@ -136,7 +136,9 @@ static bool warm_up_camera(World *world, Error *error)
     uint8_t black[WARM_UP_PIXELS * WARM_UP_PIXELS * 4] = {0};
     const Picture picture = {WARM_UP_PIXELS, WARM_UP_PIXELS, black};
     for (int frame = 0; frame < 2; frame++)
-        if (!world_see(world, &picture, frame, error) || !world_see_masked(world, &picture, frame, error)) return false;
+        if (!world_feed_camera(world, &picture, frame, error) ||
+            !world_feed_masked_camera(world, &picture, frame, error))
+            return false;
     return true;
 }
 
@@ -157,7 +159,7 @@ bool world_warm_up(World *world, bool with_camera, Error *error)
     camera->pictures_seen = pictures_seen;
     portrait_release(&world->portrait, world->compute);
     world->signals.has_camera = false;
-    world_act(world, 0);
-    return shapes_see_outline(world->shapes, NULL, error) && world_reset(world, error) &&
+    world_evaluate_scene(world, 0);
+    return shapes_set_outline(world->shapes, NULL, error) && world_reset(world, error) &&
            compute_finish(world->compute, error);
 }

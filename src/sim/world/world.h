@@ -52,16 +52,16 @@ bool world_step(World *world, Error *error);
 /* ---- pictures.c: what cameras and peers send. It acts in the next step. ---- */
 
 /* A camera's picture. `interval` is the seconds since its last one, or 0 after a cut. */
-bool world_see(World *world, const Picture *picture, double interval, Error *error);
+bool world_feed_camera(World *world, const Picture *picture, double interval, Error *error);
 /* The same for a picture whose alpha is the visitors' mask. */
-bool world_see_masked(World *world, const Picture *picture, double interval, Error *error);
+bool world_feed_masked_camera(World *world, const Picture *picture, double interval, Error *error);
 /* The picture of a peer's camera. */
-bool world_see_far(World *world, const Picture *picture, Error *error);
+bool world_feed_remote_camera(World *world, const Picture *picture, Error *error);
 /* Motion from a peer, encoded as in sim/vision/motion_picture.h. */
-bool world_push(World *world, const Picture *motion, Error *error);
+bool world_feed_motion(World *world, const Picture *motion, Error *error);
 /* The picture's alpha stands in for the visitors' outline if the scene uses one, and else replaces the painted
  * obstacles, if the fluid can have any. */
-bool world_take_walls(World *world, const Picture *walls, Error *error);
+bool world_feed_walls(World *world, const Picture *walls, Error *error);
 
 /* ---- results.c: these wait for the device ---- */
 

@@ -83,11 +83,11 @@ static void scenes_change_and_water_pours(void **state)
     open_player_with("ink --osc %d", port = free_port());
     send_osc("/undine/scene s pool2d");
     assert_non_null(lbm_of(player.show.world));
-    const double before = water_totals(lbm_of(player.show.world)).mass_entered;
+    const double before = lbm_totals(lbm_of(player.show.world)).mass_entered;
     send_osc("/undine/pour ff 0.2 0.1");
     frame();
     assert_near(field_near(FIELD_FILL, 0.2, 0.1, 0), 1, 0.01);
-    assert_true(water_totals(lbm_of(player.show.world)).mass_entered > before);
+    assert_true(lbm_totals(lbm_of(player.show.world)).mass_entered > before);
     send_osc("/undine/next f 0");
     send_osc("/undine/scene i 1");
     play_until(player.source.preset == 0);
@@ -196,10 +196,10 @@ static const char *tuio_frame(Tuio *tuio, uint32_t sender, double id, double x, 
 {
     told[0] = '\0';
     tuio_begin_packet(tuio, sender, 1);
-    tuio_hear(tuio, &(Message){"/tuio/2Dcur", 1 + (id > 0), {{"alive", 0}, {NULL, id}}});
-    if (id > 0) tuio_hear(tuio, &(Message){"/tuio/2Dcur", 4, {{"set", 0}, {NULL, id}, {NULL, x}, {NULL, 0}}});
+    tuio_handle_message(tuio, &(Message){"/tuio/2Dcur", 1 + (id > 0), {{"alive", 0}, {NULL, id}}});
+    if (id > 0) tuio_handle_message(tuio, &(Message){"/tuio/2Dcur", 4, {{"set", 0}, {NULL, id}, {NULL, x}, {NULL, 0}}});
     assert_string_equal(told, "");
-    tuio_hear(tuio, &(Message){"/tuio/2Dcur", 2, {{"fseq", 0}, {NULL, number}}});
+    tuio_handle_message(tuio, &(Message){"/tuio/2Dcur", 2, {{"fseq", 0}, {NULL, number}}});
     return told;
 }
 

@@ -171,25 +171,26 @@ static void news_arrives_as_it_was_sent(void **state)
     for (int i = 0; i < 4 * CELLS; i++)
         pixels[i / 4][i % 4] = i % 4 == 3 ? 255 : (uint8_t)random_between(&seed, 0, 256);
     for (int i = 0; i < 2 * CELLS; i++) motion[i / 2][i % 2] = random_between(&seed, -2, 2);
-    const LinkNews news = {{WIDTH, HEIGHT, pixels[0]},
-                           false,
-                           {2, {WIDTH, HEIGHT, 1}, 2, motion[0]},
-                           {{{0.1F, 0.2F}, {0.3F, 0.4F}, 0.5F, 0.6F, 1, TOOL_POUR}},
-                           1};
+    const LinkUpdate update = {{WIDTH, HEIGHT, pixels[0]},
+                               false,
+                               {2, {WIDTH, HEIGHT, 1}, 2, motion[0]},
+                               {{{0.1F, 0.2F}, {0.3F, 0.4F}, 0.5F, 0.6F, 1, TOOL_POUR}},
+                               1};
     Text bytes = {0};
     PeerMessage received = {0};
-    link_pack(&bytes, &news);
+    link_pack(&bytes, &update);
     uint8_t *packet = (uint8_t *)bytes.chars;
-    assert_int_equal(link_measure(packet, bytes.length), bytes.length);
+    assert_int_equal(link_packet_size(packet, bytes.length), bytes.length);
     assert_true(link_unpack(packet, bytes.length, &received));
     assert_memory_equal(received.pictures[PEER_PICTURE].rgba, pixels, sizeof pixels);
-    assert_memory_equal(received.strokes, news.strokes, sizeof(Stroke));
+    assert_memory_equal(received.strokes, update.strokes, sizeof(Stroke));
     for (int i = 0; i < 2 * CELLS; i++)
-        assert_near(push_read(received.pictures[PEER_MOTION].rgba + 4L * (i / 2), i % 2), motion[i / 2][i % 2], 1e-3);
+        assert_near(motion_picture_read(received.pictures[PEER_MOTION].rgba + 4L * (i / 2), i % 2),
+                    motion[i / 2][i % 2], 1e-3);
     packet[16]++;
     assert_false(link_unpack(packet, bytes.length, &received));
     packet[19]++;
-    assert_int_equal(link_measure(packet, bytes.length), 0);
+    assert_int_equal(link_packet_size(packet, bytes.length), 0);
     peer_message_free(&received);
     free(bytes.chars);
 }

@@ -170,7 +170,7 @@ static void a_quality_with_fewer_pixels_changes_only_the_picture(void **state)
 
 static double mass_entered(void)
 {
-    return water_totals(lbm_of(player.show.world)).mass_entered;
+    return lbm_totals(lbm_of(player.show.world)).mass_entered;
 }
 
 static void a_visitor_drops_pours_orbits_and_tilts_and_it_replays(void **state)

@@ -107,15 +107,15 @@ static void a_late_read_gives_what_was_there_when_it_was_ordered(void **state)
     cl_mem buffer = compute_buffer(compute, sizeof(int));
     Readback readback = {0};
     int found = 0;
-    assert_false(readback_take(&readback, compute, &found));
+    assert_false(readback_finish(&readback, compute, &found));
     for (int value = 1; value <= 2; value++) {
         compute_write(compute, buffer, 0, sizeof value, &value);
-        readback_order(&readback, compute, buffer, sizeof value);
+        readback_start(&readback, compute, buffer, sizeof value);
     }
     compute_clear(compute, buffer);
-    assert_true(readback_take(&readback, compute, &found));
+    assert_true(readback_finish(&readback, compute, &found));
     assert_int_equal(found, 2);
-    assert_false(readback_take(&readback, compute, &found));
+    assert_false(readback_finish(&readback, compute, &found));
     compute_release(compute, &buffer);
 }
 

@@ -38,7 +38,7 @@ static Camera *open_camera(const char *source)
 static bool has_trouble(Camera *camera, const char *part)
 {
     Error why;
-    return camera_trouble(camera, &why) && strstr(why.message, part);
+    return camera_error(camera, &why) && strstr(why.message, part);
 }
 
 /* Exposes frames up to this number at once, and takes the first that comes out. */

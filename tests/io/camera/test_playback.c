@@ -143,7 +143,7 @@ static void a_still_picture_comes_once(void **state)
     assert_false(camera_take(camera, 1e6, true, &frame));
     assert_quarters(&frame.picture, "0123", 4, 0);
     Error why;
-    assert_false(camera_trouble(camera, &why));
+    assert_false(camera_error(camera, &why));
     camera_close(camera);
 }
 

@@ -11,7 +11,7 @@
 typedef struct {
     Finder *finder;
     FinderSettings settings;
-    Sighting seen;
+    FinderResult seen;
 } Watch;
 
 static inline void skip_without_models(void)

@@ -144,9 +144,9 @@ static void an_open_hand_or_a_fist_pushes_without_ink(void **state)
     const Tally open = wave(smoke, GESTURE_OPEN, 0.5F, 0.15F), fist = wave(smoke, GESTURE_NONE, 0.5F, 0.001F);
     assert_true(open.counts[TOOL_BRUSH] == FINGERS && open.inked == 0);
     assert_true(fist.counts[TOOL_BRUSH] == 1 && fist.inked == 0 && fist.length > 0);
-    smoke->stir.tool = HAND_BUILDS;
+    smoke->stir.tool = STIR_TOOL_WALL;
     assert_int_equal(wave(smoke, GESTURE_NONE, 0.5F, 0.001F).counts[TOOL_BRUSH], 0);
-    smoke->stir.tool = HAND_STIRS;
+    smoke->stir.tool = STIR_TOOL_BRUSH;
 }
 
 static void a_pinch_drops_once_and_pours_when_held(void **state)

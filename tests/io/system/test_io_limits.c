@@ -38,8 +38,10 @@ static void a_finger_past_the_limit_fails_its_frame(void **state)
     static Tuio tuio = {count_presses, &presses};
     tuio_begin_packet(&tuio, 1, 1);
     for (int id = 1; id <= MOST_CURSORS + 1; id++) {
-        assert_true(tuio_hear(&tuio, &(Message){"/tuio/2Dcur", 4, {{"set", 0}, {NULL, id}, {NULL, 0}, {NULL, 0}}}));
-        assert_int_equal(tuio_hear(&tuio, &(Message){"/tuio/2Dcur", 2, {{"fseq", 0}, {NULL, id}}}), id <= MOST_CURSORS);
+        assert_true(
+            tuio_handle_message(&tuio, &(Message){"/tuio/2Dcur", 4, {{"set", 0}, {NULL, id}, {NULL, 0}, {NULL, 0}}}));
+        assert_int_equal(tuio_handle_message(&tuio, &(Message){"/tuio/2Dcur", 2, {{"fseq", 0}, {NULL, id}}}),
+                         id <= MOST_CURSORS);
     }
     assert_int_equal(presses, MOST_CURSORS);
 }

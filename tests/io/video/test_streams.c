@@ -44,7 +44,7 @@ static void a_network_camera_is_taken_up_whenever_it_is_there(void **state)
     const CameraInput *mirror = &player.show.world->cameras[LOCAL_CAMERA];
     for (int i = 0; i < 2; i++) {
         Error why;
-        play_until(camera_trouble(player.show.camera, &why) && strstr(why.message, "http://127.0.0.1:"));
+        play_until(camera_error(player.show.camera, &why) && strstr(why.message, "http://127.0.0.1:"));
         assert_null(strstr(why.message, "secret"));
         const pid_t camera =
             peer_start("ffmpeg -v quiet -nostdin -re -f lavfi -i color=%s:160x90 %s -listen 1 http://127.0.0.1:%d",

@@ -48,13 +48,13 @@ static void a_dense_ball_sinks_and_rests_on_the_floor(void **state)
     World *world = open_world("[domain]\nsize = 1 1 1\ncells = 32\n[water]\n[fill]\nbox = 0 0 0 1 0.6 1\n"
                               "[obstacle]\nsphere = 0.5 0.85 0.5 0.13\ndensity = 2500\n",
                               NULL, 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     run_until(world, 0.1);
     assert_near(centre_of_body(world, 0)[1], 0.85 - 9.81 * 0.1 * 0.1 / 2, 0.001);
     run_until(world, 2);
     /* It rests on the floor, to a tenth of a cell. */
     assert_near(centre_of_body(world, 0)[1], 0.13, 0.003);
-    assert_near(water_totals(lbm_of(world)).mass / start, 1, 2e-6);
+    assert_near(lbm_totals(lbm_of(world)).mass / start, 1, 2e-6);
     world_destroy(world);
 }
 
@@ -97,7 +97,7 @@ static void a_boat_gives_the_same_bits_twice(void **state)
         World *world = open_world("boat", "domain.cells=40", 0);
         for (int step = 0; step < 300; step++) {
             run_steps(world, 1);
-            if (run && step % 7 == 0) water_totals(lbm_of(world));
+            if (run && step % 7 == 0) lbm_totals(lbm_of(world));
         }
         fills[run] = read_field(world, FIELD_FILL);
         world_destroy(world);

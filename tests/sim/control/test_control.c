@@ -126,7 +126,7 @@ static void show_for(World *world, Picture picture, double seconds)
 {
     for (const double end = world_time(world) + seconds; world_time(world) < end;) {
         Error error;
-        assert_ok(world_see(world, &picture, 0.1, &error), error);
+        assert_ok(world_feed_camera(world, &picture, 0.1, &error), error);
         run_until(world, world_time(world) + 0.1);
     }
 }

@@ -45,7 +45,7 @@ static FrontView front_view(World *world, Pose pose)
 static void check_follows(Pose pose, const char *name)
 {
     World *world = open_world("water-mirror", NULL, 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     show_visitor(world, pose, 2);
     const FrontView risen = front_view(world, pose);
     pose.arm = 2;
@@ -57,7 +57,7 @@ static void check_follows(Pose pose, const char *name)
     assert_between(raised.wet_arm / raised.arm, 0.9, 1);
     /* The arm is a third as wide as the trunk. A slab would make them equally deep. */
     assert_between(raised.arm_depth / raised.trunk_depth, 0.1, 0.6);
-    const WaterTotals totals = water_totals(lbm_of(world));
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 5e-5 * start);
     /* Condensation hides no mass in overfull cells: the mean density is within `water.compression` of water's. */
     assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
@@ -93,7 +93,7 @@ static void a_condensed_tower_hides_no_mass(void **state)
                               "box = 0.375 0.1 0.625 0.75\ncondensation = 5\nevaporation = 2\nlevel = 0.22\n",
                               NULL, 0);
     run_until(world, 20);
-    const WaterTotals totals = water_totals(lbm_of(world));
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_near(totals.volume, 0.2 + 0.25 * 0.55, 0.01);
     assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
     world_destroy(world);
@@ -113,7 +113,7 @@ static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
                  "condensation = 5\nevaporation = 2\nlevel = 0.12\n",
                  is_3d ? "0.5" : "", is_3d ? "0 0 0 1 0.1 0.5" : "0 0 1 0.1", x, y, is_3d ? "0.25" : "", radius);
         World *world = open_world(scene, NULL, 0);
-        const double start = water_totals(lbm_of(world)).mass, cell = lbm_of(world)->cell_size;
+        const double start = lbm_totals(lbm_of(world)).mass, cell = lbm_of(world)->cell_size;
         run_until(world, 0.5);
         const Field above = fill_in_box(world, (const int[3]){0, 16, 0}, (const int[3]){48, 32, is_3d ? 24 : 1});
         const double cells = field_sum(&above, 0);
@@ -121,7 +121,7 @@ static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
         assert_near(cell * (is_3d ? cbrt(0.75 * cells / M_PI) : sqrt(cells / M_PI)), radius, cell / 2);
         assert_near(cell * centre_of(&above, 0), x, cell / 4);
         assert_near(cell * (16 + centre_of(&above, 1)), y, cell / 4);
-        const WaterTotals totals = water_totals(lbm_of(world));
+        const LbmTotals totals = lbm_totals(lbm_of(world));
         assert_near(totals.mass, start + totals.mass_entered - totals.mass_left, 1e-3 * start);
         free(above.values);
         world_destroy(world);
@@ -171,7 +171,7 @@ static void a_target_of_many_parts_has_a_nucleus_in_each(void **state)
 /* Across a strip of half width w the half depth is √(w² - x²). */
 static void a_strip_is_inflated_into_a_cylinder(void **state)
 {
-    const Probe strip = {{.centre = {1, 0, 0}, .half_sides = {0.42F, 9, 1e3F}}, NULL, 3};
+    const ShapeProbe strip = {{.centre = {1, 0, 0}, .half_sides = {0.42F, 9, 1e3F}}, NULL, 3};
     Inflation inflation;
     Error error;
     assert_ok(inflation_make(&inflation, &strip, (const int[2]){40, 8}, 0.05F, 1, &error), error);

@@ -29,7 +29,7 @@ static void play(const char *settings, int lanes, Field fields[3])
     fields[1] = read_field(world, FIELD_VELOCITY);
     fields[2] = read_field(world, FIELD_SOLID);
     assert_non_null(
-        water_read_block(lbm_of(world), BLOCK_APPEARANCE, (const int[3]){-1, -1, 0}, (const int[3]){5, 5, 1}));
+        lbm_read_block(lbm_of(world), BLOCK_APPEARANCE, (const int[3]){-1, -1, 0}, (const int[3]){5, 5, 1}));
     world_destroy(world);
 }
 

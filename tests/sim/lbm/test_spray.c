@@ -5,11 +5,11 @@ static void check_mass(const char *scene)
 {
     World *world = open_world(scene, "spray.drops=5;spray.foam=3;spray.lifetime=0.5", 0);
     const Spray *spray = &lbm_of(world)->spray;
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     double most_flying = 0, most_foam = 0;
     while (world_time(world) < 3) {
         run_steps(world, 20);
-        const WaterTotals totals = water_totals(lbm_of(world));
+        const LbmTotals totals = lbm_totals(lbm_of(world));
         assert_near(totals.mass / start, 1, 2e-6);
         most_flying = fmax(most_flying, totals.mass_flying);
         most_foam = fmax(most_foam, spray->count - spray->drop_count);
@@ -21,7 +21,7 @@ static void check_mass(const char *scene)
     assert_ok(world_set(world, "spray.drops=0", &error) && world_set(world, "spray.foam=0", &error), error);
     run_until(world, 6);
     assert_int_equal(spray->count, 0);
-    assert_near(water_totals(lbm_of(world)).mass / start, 1, 2e-6);
+    assert_near(lbm_totals(lbm_of(world)).mass / start, 1, 2e-6);
     world_destroy(world);
 }
 
@@ -54,10 +54,10 @@ static void spray_beyond_its_count_is_serialized(void **state)
     const char *path = scratch_path("spray");
     Archive *archive = archive_create(path, &error);
     assert_ok(archive, error);
-    water_serialize(lbm_of(world), archive);
+    lbm_serialize(lbm_of(world), archive);
     assert_ok(archive_close(archive, &error), error);
     assert_ok(archive = archive_open(path, &error), error);
-    water_serialize(lbm_of(resumed), archive);
+    lbm_serialize(lbm_of(resumed), archive);
     assert_ok(archive_close(archive, &error), error);
     assert_int_equal(lbm_of(resumed)->spray.count, spray->count);
     world_destroy(world);

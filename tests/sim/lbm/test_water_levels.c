@@ -29,11 +29,11 @@ static void a_pool_stays_still(void **state)
 {
     for (int in_3d = 0; in_3d < 2; in_3d++) {
         World *world = open_world(tank, in_3d ? IN_3D "domain.walls=free-slip" : NULL, 0);
-        const WaterTotals before = water_totals(lbm_of(world));
+        const LbmTotals before = lbm_totals(lbm_of(world));
         run_steps(world, 200);
         const int counts[3] = {count_on(world, 0), count_on(world, 1), count_on(world, 2)};
         run_steps(world, 2000);
-        const WaterTotals after = water_totals(lbm_of(world));
+        const LbmTotals after = lbm_totals(lbm_of(world));
         print_message("still: %.2g m/s, mass %.2g\n", after.max_speed, after.mass / before.mass - 1);
         for (int level = 0; level < 3; level++)
             assert_true(counts[level] > 0 && counts[level] == count_on(world, level));
@@ -62,7 +62,7 @@ static void a_drop_looks_the_same(void **state)
         check_neighbours(rig.world);
         assert_true(!coarse || count_on(rig.world, 1) > 0);
         fills[coarse] = read_field(rig.world, FIELD_FILL);
-        assert_near(mesh_volume(checked_mesh(rig)), water_totals(lbm_of(rig.world)).volume, 5e-4);
+        assert_near(mesh_volume(checked_mesh(rig)), lbm_totals(lbm_of(rig.world)).volume, 5e-4);
         close_rig(rig);
     }
     double difference = 0;
@@ -125,14 +125,14 @@ static void mass_stays_through_ten_thousand_steps(void **state)
         IN_3D "domain.size=1 1 0.25;fill.pool.box=0 0 0 1 0.6 1;fill.dam.box=0 0.6 0 0.4 0.95 1"};
     for (int i = 0; i < COUNT_OF(scenes); i++) {
         World *world = open_world(tank, scenes[i], 0);
-        const double before = water_totals(lbm_of(world)).mass;
+        const double before = lbm_totals(lbm_of(world)).mass;
         double worst = 0;
         for (int look = 0; look < 50; look++) {
             run_steps(world, 200);
             check_neighbours(world);
-            worst = fmax(worst, fabs(water_totals(lbm_of(world)).mass / before - 1));
+            worst = fmax(worst, fabs(lbm_totals(lbm_of(world)).mass / before - 1));
         }
-        print_message("mass: %.2g at worst, %.2g at the end\n", worst, water_totals(lbm_of(world)).mass / before - 1);
+        print_message("mass: %.2g at worst, %.2g at the end\n", worst, lbm_totals(lbm_of(world)).mass / before - 1);
         assert_true(count_on(world, 1) > 0);
         assert_between(worst, 0, 1e-3);
         world_destroy(world);
@@ -146,12 +146,12 @@ static void parts_work_in_the_depths(void **state)
                               "domain.cells=250;sink.sphere=0.5 0.1 0.03;sink.start=0.05;control.sphere=0.2 0.3 0.05;"
                               "control.start=0.1;fill.pool.dye=0 1 0",
                               0);
-    const double before = water_totals(lbm_of(world)).mass;
+    const double before = lbm_totals(lbm_of(world)).mass;
     run_until(world, 0.2);
     check_neighbours(world);
     assert_ok(world_change_quality(world, (Quality){0.5, 1, 1, 1}, &error), error);
     run_until(world, 0.4);
-    const WaterTotals totals = water_totals(lbm_of(world));
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_true(count_on(world, 1) > 0 && totals.mass_left > 0.05 * before);
     assert_near((totals.mass + totals.mass_left - totals.mass_entered) / before, 1, 1e-3);
     Field dye = read_field(world, FIELD_DYE);

@@ -17,13 +17,13 @@ static void splash_at_random(World *world, uint32_t *seed, bool adds_water)
 static void check_conservation(const char *name, const char *scene, bool splashes)
 {
     World *world = open_world(scene, NULL, 0);
-    const WaterTotals start = water_totals(lbm_of(world));
+    const LbmTotals start = lbm_totals(lbm_of(world));
     double drift = 0, swell = 0, ringing = 0, swells[50];
     uint32_t seed = 11;
     for (int look = 0; look < 50; look++) {
         for (int i = 0; i < 3 && splashes; i++) splash_at_random(world, &seed, false);
         run_steps(world, 200);
-        const WaterTotals now = water_totals(lbm_of(world));
+        const LbmTotals now = lbm_totals(lbm_of(world));
         drift = fmax(drift, fabs(now.mass / start.mass - 1));
         ringing = fmax(ringing, fabs(swells[look] = now.volume / start.volume - 1));
         /* An impact compresses the water for a moment. Rounding decides which sample catches that, so two are averaged.
@@ -68,12 +68,12 @@ static void a_sieve_keeps_mass_and_volume(void **state)
     world_destroy(world);
 }
 
-static WaterTotals totals_after(const char *scene, const char *settings, double seconds)
+static LbmTotals totals_after(const char *scene, const char *settings, double seconds)
 {
     World *world = open_world(scene, settings, 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     run_until(world, seconds);
-    const WaterTotals totals = water_totals(lbm_of(world));
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_near(totals.mass, start + totals.mass_entered - totals.mass_left,
                 1e-4 * (start + totals.mass_entered) + 1e-9);
     world_destroy(world);
@@ -93,7 +93,7 @@ static void what_enters_and_leaves_is_counted(void **state)
     static const char *const ways_out[] = {"wall.bottom.type=open", "wall.right.type=open", "sink.box=0 0 1 0.1",
                                            "domain.walls=none;water.fall_limit=0.3"};
     for (int i = 0; i < COUNT_OF(ways_out); i++) {
-        const WaterTotals totals = totals_after(spout, ways_out[i], 3);
+        const LbmTotals totals = totals_after(spout, ways_out[i], 3);
         assert_between(totals.mass_left / totals.mass_entered, 0.5, 1);
     }
 }
@@ -103,11 +103,11 @@ static void a_pump_lifts_water_and_adds_none(void **state)
     World *world = open_world("[domain]\nsize = 1 1\ncells = 50\n[water]\n[fill]\nbox = 0 0 1 0.3\n[pump]\nbox = 0.44 "
                               "0.1 0.56 0.3\nvelocity = 0 2\n",
                               NULL, 0);
-    const double mass = water_totals(lbm_of(world)).mass;
+    const double mass = lbm_totals(lbm_of(world)).mass;
     run_until(world, 1);
     const Field fill = read_field(world, FIELD_FILL);
     assert_near(column_depth(&fill, 25, 0) / 50, 0.3 + 2 * 2 / (2 * 9.81), 0.1);
-    assert_near(water_totals(lbm_of(world)).mass, mass, 1e-6 * mass);
+    assert_near(lbm_totals(lbm_of(world)).mass, mass, 1e-6 * mass);
     free(fill.values);
     world_destroy(world);
 }
@@ -158,12 +158,12 @@ static void random_scenes_and_violent_input_stay_finite(void **state)
                  pow(10, -9 + 7 * r[4]), trial % 3 ? 0 : 5 * r[5], none, r[6], r[7], depth, 8 * r[8] - 4, none, r[9],
                  trial % 2 ? "0.15" : "", 10 * r[10] - 5, 10 * r[11] - 5, none, r[12], trial % 2 ? "0.1" : "", r[13]);
         World *world = open_world(scene, NULL, 0);
-        const double start = water_totals(lbm_of(world)).mass;
+        const double start = lbm_totals(lbm_of(world)).mass;
         for (int burst = 0; burst < 60; burst++) {
             splash_at_random(world, &seed, true);
             run_steps(world, 7);
         }
-        const WaterTotals end = water_totals(lbm_of(world));
+        const LbmTotals end = lbm_totals(lbm_of(world));
         assert_near(end.mass, start + end.mass_entered - end.mass_left, 1e-4 * (start + end.mass_entered));
         assert_between(end.max_speed, 0, 50);
         world_destroy(world);

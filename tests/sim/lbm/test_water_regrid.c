@@ -27,12 +27,12 @@ static void check_still_pool(const char *scene, double level, double most_speed)
 {
     World *world = open_world(scene, NULL, 0);
     run_until(world, 0.3);
-    const double mass = water_totals(lbm_of(world)).mass, shares[] = {1.25, 1.5, 1};
+    const double mass = lbm_totals(lbm_of(world)).mass, shares[] = {1.25, 1.5, 1};
     for (int change = 0; change < COUNT_OF(shares); change++) {
         const double time = world_time(world);
         change_grid(world, shares[change]);
         assert_near(world_time(world), time, 0);
-        assert_near(water_totals(lbm_of(world)).mass / mass, 1, 1e-6);
+        assert_near(lbm_totals(lbm_of(world)).mass / mass, 1, 1e-6);
 
         Field fill = read_field(world, FIELD_FILL), pressure = read_field(world, FIELD_PRESSURE);
         const double cell = lbm_of(world)->cell_size, depth = column_depth(&fill, 0, 0);
@@ -45,7 +45,7 @@ static void check_still_pool(const char *scene, double level, double most_speed)
         double fastest = 0;
         for (int step = 0; step < 60; step++) {
             run_steps(world, 1);
-            fastest = fmax(fastest, water_totals(lbm_of(world)).max_speed);
+            fastest = fmax(fastest, lbm_totals(lbm_of(world)).max_speed);
         }
         assert_between(fastest, 0, most_speed);
     }
@@ -65,7 +65,7 @@ typedef struct {
 /* Averages the water within the cube of `side` metres whose low corner is `corner`. */
 static Means means_of(World *world, const double corner[3], double side)
 {
-    Water *water = lbm_of(world);
+    LbmSolver *water = lbm_of(world);
     int low[3] = {0}, cells[3] = {1, 1, 1};
     for (int axis = 0; axis < 3 && axis < water->dimensions; axis++) {
         low[axis] = (int)floor(corner[axis] / water->cell_size);
@@ -76,7 +76,7 @@ static Means means_of(World *world, const double corner[3], double side)
     Means means = {0};
     for (int axis = 0; axis < 3; axis++) means.centre[axis] = (low[axis] + centre_of(&fill, axis)) * water->cell_size;
     for (BlockContent content = BLOCK_FLOW; content <= BLOCK_DYE; content++) {
-        cl_mem window = water_read_block(water, content, low, cells);
+        cl_mem window = lbm_read_block(water, content, low, cells);
         const float(*values)[4] = compute_map(world->compute, window);
         double *sums = content == BLOCK_FLOW ? means.velocity : means.dye;
         for (size_t cell = 0; cell < field_cell_count(&fill); cell++)
@@ -118,15 +118,15 @@ static void a_drop_flies_on_outside_the_domain(void **state)
 static World *splash_through_changes(const char *scene, const char *settings, int changes)
 {
     World *world = open_world(scene, settings, 0);
-    const double mass = water_totals(lbm_of(world)).mass;
+    const double mass = lbm_totals(lbm_of(world)).mass;
     uint32_t seed = 7;
     for (int change = 0; change < changes; change++) {
         run_steps(world, (int)random_between(&seed, 0, 24));
         change_grid(world, random_between(&seed, 1, 1.5F));
-        assert_near(water_totals(lbm_of(world)).mass / mass, 1, 1e-6);
+        assert_near(lbm_totals(lbm_of(world)).mass / mass, 1, 1e-6);
     }
     run_steps(world, 8);
-    const WaterTotals totals = water_totals(lbm_of(world));
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_near(totals.volume * 1000 / mass, 1, 0.02);
     assert_between(totals.max_speed, 0.5, 12);
     return world;
@@ -155,7 +155,7 @@ static void sources_keep_their_accounts(void **state)
         change_grid(world, change % 2 ? 1 : 1.25);
         run_steps(world, 27);
     }
-    const WaterTotals totals = water_totals(lbm_of(world));
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_true(totals.mass_left > 5);
     assert_near(totals.mass / (totals.mass_entered - totals.mass_left), 1, 2e-6);
     world_destroy(world);

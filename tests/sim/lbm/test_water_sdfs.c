@@ -51,7 +51,7 @@ static const char *flood(int dimensions)
 
 static double area_of(World *world)
 {
-    return water_totals(lbm_of(world)).volume / (world->scene->dimensions == 3 ? 0.2 : 1);
+    return lbm_totals(lbm_of(world)).volume / (world->scene->dimensions == 3 ? 0.2 : 1);
 }
 
 static double value_at(World *world, FieldName name, double x, double y, int channel)
@@ -152,7 +152,7 @@ static void the_outline_fills_once_when_a_visitor_comes(void **state)
     assert_near(area_of(world), 0, 0);
     Error error;
     Picture visitor;
-    assert_ok(read_u("", &visitor, &error) && shapes_see_outline(world->shapes, &visitor, &error), error);
+    assert_ok(read_u("", &visitor, &error) && shapes_set_outline(world->shapes, &visitor, &error), error);
     free(visitor.rgba);
     run_steps(world, 1);
     assert_near(area_of(world), 7.0 / 9, 0.002);
@@ -184,7 +184,7 @@ static void keyframes_move_parts_and_gravity(void **state)
 
     world = open_keyframed("[fill]\nsphere = 2 0.5 0.3\n[pump]\nbox = 0 0 4 1\n[keyframes a]\n"
                            "parameter = pump.velocity\nkeys = 0: 0 0 | 0.4: -0.7 0\n");
-    assert_near(water_totals(lbm_of(world)).max_speed, 0.7, 0.001);
+    assert_near(lbm_totals(lbm_of(world)).max_speed, 0.7, 0.001);
     world_destroy(world);
 
     world = open_keyframed("[fill]\nsphere = 2 0.5 0.3\n[keyframes a]\nparameter = domain.gravity\n"

@@ -1,4 +1,4 @@
-/* Water against theory. The printed figures are those of docs/water.md. */
+/* Water against theory. The printed figures are those of docs/contributors/solvers.md. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -20,7 +20,7 @@ static void a_still_pool_stays_still_under_its_own_weight(void **state)
         double fastest = 0;
         for (int look = 1; look <= 10; look++) {
             run_until(world, 0.2 * look);
-            fastest = fmax(fastest, water_totals(lbm_of(world)).max_speed);
+            fastest = fmax(fastest, lbm_totals(lbm_of(world)).max_speed);
         }
         const Field after = read_field(world, FIELD_FILL), pressure = read_field(world, FIELD_PRESSURE);
         const int x = before.cells[0] * 3 / 4;
@@ -168,7 +168,7 @@ static void a_drop_has_laplaces_pressure(void **state)
         const double ratio =
             field_at(&pressure, 16, 16 + (dimensions == 3 ? 16 * 32 : 0), 0) / ((dimensions - 1) * 0.073 / 0.003);
         print_message("%dD drop: %.3f of Laplace's pressure; stray flow %.1e m/s\n", dimensions, ratio,
-                      water_totals(lbm_of(world)).max_speed);
+                      lbm_totals(lbm_of(world)).max_speed);
         /* The bound is what a third of a cell in the radius would make. */
         assert_near(ratio, 1, 0.03);
         free(pressure.values);

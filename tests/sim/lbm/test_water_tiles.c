@@ -92,23 +92,23 @@ static void memory_follows_the_water_not_the_domain(void **state)
     World *world = open_world(column, "wall.bottom.type=none;water.fall_limit=0.2", 0);
     run_until(world, 1);
     assert_int_equal(lbm_of(world)->tiles.count, 0);
-    water_brush(lbm_of(world), (WaterBrush){BRUSH_POUR, {.centre = {-500, 300, 77}, .radius = 0.2F}, .grip = 1});
+    lbm_add_brush(lbm_of(world), (LbmBrush){BRUSH_POUR, {.centre = {-500, 300, 77}, .radius = 0.2F}, .grip = 1});
     run_steps(world, 3);
-    assert_near(water_totals(lbm_of(world)).volume, 4.0 / 3 * M_PI * 0.008, 0.001);
+    assert_near(lbm_totals(lbm_of(world)).volume, 4.0 / 3 * M_PI * 0.008, 0.001);
     world_destroy(world);
 }
 
 static void the_budget_stops_sources_and_loses_nothing(void **state)
 {
     World *world = open_world(column, "water.memory=8;emitter.sphere=0.5 0.5 0.5 0.2;emitter.velocity=2 0 0", 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     Error error;
     for (int look = 0; look < 300 && world_within_budget(world, &error); look++) run_steps(world, 8);
     assert_false(world_within_budget(world, &error));
     assert_contains(error.message, "water.memory");
-    const double entered = water_totals(lbm_of(world)).mass_entered;
+    const double entered = lbm_totals(lbm_of(world)).mass_entered;
     run_steps(world, 100);
-    const WaterTotals totals = water_totals(lbm_of(world));
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_between(totals.mass_entered, entered, 1.05 * entered);
     assert_near(totals.mass, start + totals.mass_entered, 1e-4 * totals.mass);
     assert_between(world->compute->held_bytes, 0, 8.5e6);
@@ -130,7 +130,7 @@ static void the_step_shrinks_for_a_splash_and_grows_after(void **state)
     for (double stirred = 0; world_time(world) < stirred + 0.5;) {
         assert_between(world_time(world), 0, 120);
         run_steps(world, 16);
-        if (lbm_of(world)->summary.speed * water_speed_unit(lbm_of(world)) > 0.18) stirred = world_time(world);
+        if (lbm_of(world)->summary.speed * lbm_speed_unit(lbm_of(world)) > 0.18) stirred = world_time(world);
         fastest = fmax(fastest, lbm_of(world)->summary.speed);
     }
     assert_between(fastest, 0.15, 0.36);
@@ -180,10 +180,10 @@ static void every_brush_of_a_step_acts(void **state)
         for (int x = 0; x < SIDE; x++) {
             const Shape square = {.centre = {cell * (float)(4 * x + 2), cell * (float)(4 * y + 2)},
                                   .half_sides = {cell, cell}};
-            water_brush(lbm_of(world), (WaterBrush){BRUSH_POUR, square, .grip = 1});
+            lbm_add_brush(lbm_of(world), (LbmBrush){BRUSH_POUR, square, .grip = 1});
         }
     run_steps(world, 1);
-    assert_near(water_totals(lbm_of(world)).volume / (4.0 * cell * cell), SIDE * SIDE, 0.01);
+    assert_near(lbm_totals(lbm_of(world)).volume / (4.0 * cell * cell), SIDE * SIDE, 0.01);
     world_destroy(world);
 }
 

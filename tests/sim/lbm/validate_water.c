@@ -1,4 +1,4 @@
-/* Water against two dam-break experiments. Each test draws the plots of docs/validation.md. */
+/* Water against two dam-break experiments. Each test draws the plots of docs/contributors/validation.md. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -16,7 +16,7 @@ static Picture draw_by(World *world, const char *path, int width, int height)
     return draw_world(world, width, height, false);
 }
 
-/* docs/particles.md states this tolerance. */
+/* docs/animators/look.md states this tolerance. */
 static void both_paths_give_the_same_picture(void **state)
 {
     static const char *const looks[] = {

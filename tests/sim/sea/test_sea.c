@@ -177,14 +177,14 @@ static void the_region_follows_a_boat(void **state)
                               "domain.cells=40;sea.depth=1.25;keyframes.heading.keys=0: 0 | 9: 0;"
                               "keyframes.course.keys=0: 3.2 0.8 3.2 6.8 2.6 6.8 | 9: 18.2 0.8 -0.8 21.8 2.6 2.8",
                               0);
-    const double before = water_totals(lbm_of(world)).volume;
+    const double before = lbm_totals(lbm_of(world)).volume;
     run_until(world, 6);
     double box[2][2];
-    region_box(sea_of(world), box);
+    sea_region_box(sea_of(world), box);
     const Shape *boat = world->shapes->obstacles;
     assert_true(boat->centre[0] > 12);
     for (int k = 0; k < 2; k++) assert_near((box[0][k] + box[1][k]) / 2, boat->centre[2 * k], 0.6);
-    assert_near(water_totals(lbm_of(world)).volume / before, 1, 0.02);
+    assert_near(lbm_totals(lbm_of(world)).volume / before, 1, 0.02);
     world_destroy(world);
 }
 

@@ -1,4 +1,5 @@
-/* The grid solver against published measurements. Each test gives a plot or a figure of docs/validation.md. */
+/* The grid solver against published measurements. Each test gives a plot or a figure of
+ * docs/contributors/validation.md. */
 #include <stdio.h>
 #include <stdlib.h>
 

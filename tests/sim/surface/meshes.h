@@ -46,7 +46,7 @@ static inline double refill_cell(float *state, const int cell[3], FillAt fill_at
 /* Sets the cells of all tiles that exist, for meshing but not for stepping. Gives the volume in m³. */
 static inline double set_fills(Rig rig, FillAt fill_at, const void *context)
 {
-    const Water *water = lbm_of(rig.world);
+    const LbmSolver *water = lbm_of(rig.world);
     const Tiles *tiles = &water->tiles;
     const size_t bytes = tiles->pool.tile_bytes;
     float *floats = malloc(bytes);
@@ -146,7 +146,7 @@ static inline void check_manifold(const Mesh *mesh)
 static inline const Mesh *checked_mesh(Rig rig)
 {
     Error error;
-    const Water *water = lbm_of(rig.world);
+    const LbmSolver *water = lbm_of(rig.world);
     const Mesh *mesh = surface_extract(rig.surface, &error);
     assert_ok(mesh, error);
     check_manifold(mesh);

@@ -62,7 +62,7 @@ static void random_scenes_stay_closed_as_they_flow(void **state)
                    sides[1], sides[2], wall_types[number % COUNT_OF(wall_types)]);
         for (int part = 0; part < 6; part++) add_random_part(&text, part < 4 ? "fill" : "obstacle", part, sides, &seed);
         const Rig rig = open_rig(text.chars, NULL, 0);
-        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(lbm_of(rig.world)).volume, 1, 0.03);
+        assert_near(mesh_volume(checked_mesh(rig)) / lbm_totals(lbm_of(rig.world)).volume, 1, 0.03);
         for (int frame = 0; frame < 4; frame++) {
             run_steps(rig.world, 23);
             checked_mesh(rig);
@@ -76,7 +76,7 @@ static void a_breaking_dam_keeps_its_volume(void **state)
 {
     const Rig rig = open_rig("dam", "domain.cells=32", 0);
     for (int frame = 0; frame < 12; frame++) {
-        assert_near(mesh_volume(checked_mesh(rig)) / water_totals(lbm_of(rig.world)).volume, 1, 0.015);
+        assert_near(mesh_volume(checked_mesh(rig)) / lbm_totals(lbm_of(rig.world)).volume, 1, 0.015);
         run_seconds(rig.world, 0.1);
     }
     close_rig(rig);

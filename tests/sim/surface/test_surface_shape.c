@@ -18,7 +18,7 @@ static double degrees_between(const float normal[3], const double direction[3])
 
 static double volume_share(Rig rig, const Mesh *mesh)
 {
-    return mesh_volume(mesh) / water_totals(lbm_of(rig.world)).volume;
+    return mesh_volume(mesh) / lbm_totals(lbm_of(rig.world)).volume;
 }
 
 static void check_on_wall(const Vertex *vertex)

@@ -123,7 +123,7 @@ static void only_the_last_two_pictures_count(void **state)
     add_padded(compute, flow, &pictures[1]);
     float *motion = read_field(compute, flow_measure(flow));
 
-    flow_forget(flow);
+    flow_reset(flow);
     add_padded(compute, flow, &pictures[0]);
     assert_between(error_of(read_field(compute, flow_measure_moving(flow)), &still), 0, 0);
     flow_destroy(flow);

@@ -1,10 +1,10 @@
 /* The outline, on real walkers and in a made-up room whose light changes. */
-#include "sim/vision/outline.h"
+#include "sim/vision/background_model.h"
 #include "sim/vision/walkers.h"
 
 typedef struct {
     Compute *compute;
-    Outline *outline;
+    BackgroundModel *outline;
     cl_mem bytes;
     double memory;
 } Watcher;
@@ -12,7 +12,7 @@ typedef struct {
 static Watcher watch(Compute *compute, int width, int height, double memory)
 {
     Error error;
-    Outline *outline = outline_create(compute, width, height, false, &error);
+    BackgroundModel *outline = background_model_create(compute, width, height, false, &error);
     assert_ok(outline, error);
     return (Watcher){compute, outline, compute_buffer(compute, (size_t)4 * width * height), memory};
 }
@@ -21,15 +21,15 @@ static const Picture *find(Watcher *watcher, const Picture *picture)
 {
     Error error;
     compute_write(watcher->compute, watcher->bytes, 0, picture_bytes(picture), picture->rgba);
-    const Picture *found = outline_find(watcher->outline, watcher->bytes, 0.1,
-                                        (OutlineSettings){.contrast = 1, .memory = watcher->memory}, &error);
+    const Picture *found = background_model_update(
+        watcher->outline, watcher->bytes, 0.1, (BackgroundSettings){.contrast = 1, .memory = watcher->memory}, &error);
     assert_ok(found, error);
     return found;
 }
 
 static void stop_watching(Watcher *watcher)
 {
-    outline_destroy(watcher->outline);
+    background_model_destroy(watcher->outline);
     compute_release(watcher->compute, &watcher->bytes);
 }
 

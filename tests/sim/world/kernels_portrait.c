@@ -18,7 +18,7 @@ static World *play(const char *scene, int lanes, int steps)
     for (int frame = 0; frame < 2; frame++) {
         const Picture picture = visitor_picture((Pose){1.7, 0.3 * frame}, 35, 20);
         Error error;
-        assert_ok(world_see_masked(world, &picture, 0.1 * frame, &error), error);
+        assert_ok(world_feed_masked_camera(world, &picture, 0.1 * frame, &error), error);
         free(picture.rgba);
     }
     run_steps(world, steps);
@@ -61,8 +61,8 @@ static void water_condenses_in_an_outline(void **state)
                         "[control]\noutline = on\ncondensation = 2\nevaporation = 1\n",
                         1, 0);
     Error error;
-    assert_ok(control_water(&world->controls[0], &world->scene->controls[0], lbm_of(world), &error), error);
-    const WaterTotals totals = water_totals(lbm_of(world));
+    assert_ok(control_lbm(&world->controls[0], &world->scene->controls[0], lbm_of(world), &error), error);
+    const LbmTotals totals = lbm_totals(lbm_of(world));
     assert_true(totals.mass_entered > 0 && totals.mass_left > 0);
     world_destroy(world);
 }

@@ -31,7 +31,7 @@ static void paint(double left, double top, double right, double bottom)
 static void see(World *world, double interval)
 {
     Error error;
-    assert_ok(world_see_masked(world, &picture, interval, &error), error);
+    assert_ok(world_feed_masked_camera(world, &picture, interval, &error), error);
 }
 
 /* Checks that the frame shows the camera's point (u, v) at (x, y), both in the mapping and in the pixels. */

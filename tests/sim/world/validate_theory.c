@@ -1,4 +1,4 @@
-/* Both solvers against exact solutions. Each test draws a plot of docs/validation.md. */
+/* Both solvers against exact solutions. Each test draws a plot of docs/contributors/validation.md. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -25,14 +25,14 @@ typedef struct {
     RegionLayout layout;
     int count;
     PixelRun runs[];
-} Regions;
+} ConnectedComponents;
 
 /* NULL if memory ran out. Release it with free(). */
-Regions *regions_create(RegionLayout layout);
+ConnectedComponents *components_create(RegionLayout layout);
 
 /* Finds the 4-connected regions. Two cells are of one kind if they agree in `bits`. */
-void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits);
+void components_label(ConnectedComponents *regions, const uint32_t *cells, uint32_t bits);
 
 /* Returns the root of the region that holds run number `index`. */
-PixelRun *region_of(Regions *regions, int index);
-bool region_reaches_side(const Regions *regions, const PixelRun *region);
+PixelRun *region_of(ConnectedComponents *regions, int index);
+bool region_reaches_side(const ConnectedComponents *regions, const PixelRun *region);

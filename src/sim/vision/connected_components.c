@@ -1,18 +1,19 @@
-#include "sim/vision/regions.h"
+#include "sim/vision/connected_components.h"
 
 #include <stdlib.h>
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 
-Regions *regions_create(RegionLayout layout)
+ConnectedComponents *components_create(RegionLayout layout)
 {
-    Regions *regions = malloc(sizeof *regions + (size_t)layout.width * (size_t)layout.height * sizeof(PixelRun));
-    if (regions) *regions = (Regions){layout, 0};
+    ConnectedComponents *regions =
+        malloc(sizeof *regions + (size_t)layout.width * (size_t)layout.height * sizeof(PixelRun));
+    if (regions) *regions = (ConnectedComponents){layout, 0};
     return regions;
 }
 
-PixelRun *region_of(Regions *regions, int index)
+PixelRun *region_of(ConnectedComponents *regions, int index)
 {
     ASSERT(index >= 0 && index < regions->layout.width * regions->layout.height);
     PixelRun *runs = regions->runs;
@@ -20,7 +21,7 @@ PixelRun *region_of(Regions *regions, int index)
     return &runs[index];
 }
 
-static void join(Regions *regions, int a, int b)
+static void join(ConnectedComponents *regions, int a, int b)
 {
     PixelRun *one = region_of(regions, a), *other = region_of(regions, b);
     one->parent = other->parent = min_int(one->parent, other->parent);
@@ -38,7 +39,7 @@ static int run_end(const uint32_t *cells, int at, int row_end, uint32_t bits)
     return at;
 }
 
-static void sum_regions(Regions *regions)
+static void sum_regions(ConnectedComponents *regions)
 {
     for (int i = 0; i < regions->count; i++) {
         const PixelRun *run = &regions->runs[i];
@@ -51,7 +52,7 @@ static void sum_regions(Regions *regions)
     }
 }
 
-void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits)
+void components_label(ConnectedComponents *regions, const uint32_t *cells, uint32_t bits)
 {
     const RegionLayout layout = regions->layout;
     PixelRun *runs = regions->runs;
@@ -72,7 +73,7 @@ void regions_find(Regions *regions, const uint32_t *cells, uint32_t bits)
     sum_regions(regions);
 }
 
-bool region_reaches_side(const Regions *regions, const PixelRun *region)
+bool region_reaches_side(const ConnectedComponents *regions, const PixelRun *region)
 {
     return region->low[0] == 0 || region->low[1] == 0 || region->high[0] == regions->layout.width ||
            region->high[1] == regions->layout.height;

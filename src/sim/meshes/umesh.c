@@ -1,4 +1,4 @@
-#include "sim/meshes/packed.h"
+#include "sim/meshes/umesh.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,12 +11,12 @@ enum { VERSION = 1, MOST_FRAMES = 1000000 };
 typedef struct {
     char magic[12];
     uint32_t version;
-    PackedCounts counts;
+    UmeshCounts counts;
 } UmeshHeader;
 
 static const char magic[12] = "UNDINE MESH";
 
-static bool check_counts(PackedCounts counts, size_t *size, Error *error)
+static bool check_counts(UmeshCounts counts, size_t *size, Error *error)
 {
     if (counts.triangles < 1 || counts.triangles > MOST_TRIANGLES || counts.vertices < 3 ||
         counts.vertices > 3 * MOST_TRIANGLES)
@@ -32,7 +32,7 @@ static bool check_counts(PackedCounts counts, size_t *size, Error *error)
     return *size <= LARGEST_PACKED || REFUSE(error, "a mesh's frames take at most %zu MB", LARGEST_PACKED >> 20);
 }
 
-static bool check_corners(PackedCounts counts, const void *triangles, Error *error)
+static bool check_corners(UmeshCounts counts, const void *triangles, Error *error)
 {
     for (int i = 0; i < 3 * counts.triangles; i++) {
         const uint32_t corner = ((const uint32_t *)triangles)[i];
@@ -42,7 +42,7 @@ static bool check_corners(PackedCounts counts, const void *triangles, Error *err
     return true;
 }
 
-char *packed_make(PackedCounts counts, const uint32_t *triangles, const float *positions, size_t *size, Error *error)
+char *umesh_encode(UmeshCounts counts, const uint32_t *triangles, const float *positions, size_t *size, Error *error)
 {
     if (!check_counts(counts, size, error) || !check_corners(counts, triangles, error)) return NULL;
     char *bytes = malloc(*size);
@@ -85,7 +85,7 @@ bool umesh_decode(Model *model, const char *bytes, size_t size, const char *anim
     if (memcmp(header.magic, magic, sizeof magic) != 0) return REFUSE(error, "it is empty, or no mesh of Undine's");
     if (header.version != VERSION)
         return REFUSE(error, "it has version %u, and this Undine reads %d; update Undine", header.version, VERSION);
-    const PackedCounts counts = header.counts;
+    const UmeshCounts counts = header.counts;
     size_t wanted;
     int chosen;
     const int *corners = (const int *)(bytes + sizeof header);

@@ -14,22 +14,22 @@
 #include "sim/lbm/solver.h"
 
 /* The caller owns the shapes and their scene, which must outlive the solver. */
-Water *water_create(const Shapes *shapes, LbmOptions options, Error *error);
+LbmSolver *lbm_create(const Shapes *shapes, LbmOptions options, Error *error);
 
 /* Moves the liquid onto the grid that the scene now asks for, and keeps its time, its step count and its totals. After
  * a refusal the solver goes on with the grid that it had. */
-bool water_regrid(Water *lbm, Error *error);
+bool lbm_regrid(LbmSolver *lbm, Error *error);
 
-void water_destroy(Water *lbm);
-bool water_reset(Water *lbm, Error *error);
+void lbm_destroy(LbmSolver *lbm);
+bool lbm_reset(LbmSolver *lbm, Error *error);
 
 /* Writes or reads all that later steps depend on. Serialize the shapes first. */
-void water_serialize(Water *lbm, Archive *archive);
+void lbm_serialize(LbmSolver *lbm, Archive *archive);
 
 /* The two halves of a step: phases 1 to 4, and 5 to 7. The first does not read the obstacles' shapes, so the host may
  * move rigid bodies while the device works on it. The device's queue runs empty only in a step with a tile update. */
-bool water_begin_step(Water *lbm, Error *error);
-bool water_end_step(Water *lbm, Error *error);
+bool lbm_begin_step(LbmSolver *lbm, Error *error);
+bool lbm_end_step(LbmSolver *lbm, Error *error);
 
 /* Queues a brush, in SI units, to act in the next step. It may lie anywhere, and the queue grows as needed. */
-void water_brush(Water *lbm, WaterBrush brush);
+void lbm_add_brush(LbmSolver *lbm, LbmBrush brush);

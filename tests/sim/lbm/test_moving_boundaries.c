@@ -39,9 +39,9 @@ static void a_bowl_of_no_thickness_holds_its_water(void **state)
             open_world("[domain]\nsize = 1 1 1\ncells = 24\nwalls = open\n[water]\n[fill]\nsphere = 0.5 0.45 "
                        "0.5 0.2\n[obstacle]\n",
                        settings, 0);
-        const double start = water_totals(lbm_of(world)).mass;
+        const double start = lbm_totals(lbm_of(world)).mass;
         run_until(world, 1.2);
-        const WaterTotals totals = water_totals(lbm_of(world));
+        const LbmTotals totals = lbm_totals(lbm_of(world));
         assert_between(start, 30, 35);
         assert_near(totals.mass / start, 1, 1e-6);
         const Field fill = read_field(world, FIELD_FILL);
@@ -54,11 +54,11 @@ static void a_bowl_of_no_thickness_holds_its_water(void **state)
 static void check_paddle(const char *name, const char *scene)
 {
     World *world = open_world(scene, NULL, 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     double drift = 0, held = 0, fastest = 0;
     for (int look = 0; look < 50; look++) {
         run_steps(world, 200);
-        const WaterTotals now = water_totals(lbm_of(world));
+        const LbmTotals now = lbm_totals(lbm_of(world));
         drift = fmax(drift, fabs(now.mass / start - 1));
         held += now.mass_held / start / 50;
         fastest = fmax(fastest, now.max_speed);
@@ -102,11 +102,11 @@ static void trapped_water_stays_stable(void **state)
                               "parameter = obstacle.press.box\nloop = bounce\n"
                               "keys = 0: -0.1 0.31 0.8 1.1 | 0.7: -0.1 -0.05 0.8 0.74\n",
                               NULL, 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     for (int look = 1; look <= 60; look++) {
         run_until(world, 0.05 * look);
         assert_between(world_speed(world), 0, 5);
-        assert_near(water_totals(lbm_of(world)).mass / start, 1, 1e-5);
+        assert_near(lbm_totals(lbm_of(world)).mass / start, 1, 1e-5);
     }
     world_destroy(world);
 }
@@ -119,10 +119,10 @@ static void the_running_fox_wades_through_a_pool(void **state)
                               "animation = Run\n[keyframes]\nparameter = obstacle.fit\n"
                               "keys = 0: 0 0 0.1 1 0.7 1.5 | 1.5: 0 0 1.5 1 0.7 2.9\n",
                               settings, 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     run_until(world, 0.8);
-    assert_near(water_totals(lbm_of(world)).mass / start, 1, 1e-5);
-    assert_near(water_totals(lbm_of(world)).mass_held / start, 0, 0.003);
+    assert_near(lbm_totals(lbm_of(world)).mass / start, 1, 1e-5);
+    assert_near(lbm_totals(lbm_of(world)).mass_held / start, 0, 0.003);
     assert_between(world_speed(world), 0.7, 15);
     const Field solid = read_field(world, FIELD_SOLID);
     assert_between(centre_of(&solid, 2) / 24, 1.3, 1.9);
@@ -137,7 +137,7 @@ static void a_dragged_obstacle_pushes_the_water_on_any_grid(void **state)
                               "[obstacle]\nsphere = 0.5 0.4 0.15\ndraggable = on\n[obstacle cork]\n"
                               "sphere = 1.7 0.6 0.1\ndensity = 300\n[control]\nbox = 0 0 0.2 0.6\n",
                               NULL, 0);
-    const double start = water_totals(lbm_of(world)).mass;
+    const double start = lbm_totals(lbm_of(world)).mass;
     for (int i = 0; i < 20; i++) {
         const float x = 0.25F + 0.0125F * (float)i;
         world_stroke(world, (Stroke){{x, 0.6F}, {x + 0.0125F, 0.6F}, 0.02F, .tool = TOOL_DRAG});
@@ -149,7 +149,7 @@ static void a_dragged_obstacle_pushes_the_water_on_any_grid(void **state)
     assert_true(world->scene->domain.cells > 64);
     run_until(world, 1);
     assert_near(world->shapes->obstacles[0].centre[0], 1, 1e-4);
-    assert_near(water_totals(lbm_of(world)).mass / start, 1, 1e-5);
+    assert_near(lbm_totals(lbm_of(world)).mass / start, 1, 1e-5);
     assert_between(world_speed(world), 0, 10);
     world_destroy(world);
 }

@@ -1,4 +1,4 @@
-#include "sim/vision/outline.h"
+#include "sim/vision/background_model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,26 +13,26 @@ enum { MOST_CELLS = 320 }; /* on a side */
 static const double learning_seconds = 2; /* the time constant of the background's running mean */
 static const double lost_seconds = 2;     /* how long the background may stay almost wholly hidden */
 
-struct Outline {
+struct BackgroundModel {
     Compute *compute;
     int width, height; /* pixels */
     BackgroundGrid grid;
     cl_mem planes, probes, kinds, marks, labels;
-    Regions *regions;
+    ConnectedComponents *regions;
     uint32_t *host_labels; /* the host's copy of `labels` */
     Picture picture;
     double pictures;  /* how many pictures the background was learnt from */
     double fit, lost; /* the fraction of the last picture that matched the background; seconds since much did */
 };
 
-static size_t plane_bytes(const Outline *model)
+static size_t plane_bytes(const BackgroundModel *model)
 {
     return (size_t)model->grid.plane * sizeof(float);
 }
 
-Outline *outline_create(Compute *compute, int width, int height, bool is_fine, Error *error)
+BackgroundModel *background_model_create(Compute *compute, int width, int height, bool is_fine, Error *error)
 {
-    Outline *model = malloc(sizeof *model);
+    BackgroundModel *model = malloc(sizeof *model);
     if (!model) {
         OUT_OF_MEMORY(error);
         return NULL;
@@ -41,23 +41,23 @@ Outline *outline_create(Compute *compute, int width, int height, bool is_fine, E
     BackgroundGrid grid = {.width = divide_up(width, shrink), .height = divide_up(height, shrink)};
     grid.pitch = round_up(grid.width, BACKGROUND_MARGIN) + BACKGROUND_MARGIN;
     grid.plane = grid.pitch * grid.height + BACKGROUND_MARGIN;
-    *model = (Outline){compute, width, height, grid, .picture = {grid.width, grid.height, NULL}};
+    *model = (BackgroundModel){compute, width, height, grid, .picture = {grid.width, grid.height, NULL}};
     model->planes = compute_buffer(compute, BACKGROUND_PLANES * plane_bytes(model));
     model->probes = compute_buffer(compute, PROBE_COUNT * sizeof(LightProbe));
     model->kinds = compute_buffer(compute, plane_bytes(model));
     model->marks = compute_buffer(compute, plane_bytes(model));
     model->labels = compute_buffer(compute, plane_bytes(model));
-    model->regions = regions_create((RegionLayout){grid.width, grid.height, grid.pitch, BACKGROUND_MARGIN});
+    model->regions = components_create((RegionLayout){grid.width, grid.height, grid.pitch, BACKGROUND_MARGIN});
     model->host_labels = calloc(plane_bytes(model), 1);
     model->picture.rgba = malloc(picture_bytes(&model->picture));
     if (model->regions && model->host_labels && model->picture.rgba ? compute_check(compute, error)
                                                                     : OUT_OF_MEMORY(error))
         return model;
-    outline_destroy(model);
+    background_model_destroy(model);
     return NULL;
 }
 
-void outline_destroy(Outline *model)
+void background_model_destroy(BackgroundModel *model)
 {
     if (!model) return;
     cl_mem *const buffers[] = {&model->planes, &model->probes, &model->kinds, &model->marks, &model->labels};
@@ -70,7 +70,7 @@ void outline_destroy(Outline *model)
 
 /* Whether the model must start again. No visitor hides half of the background between two pictures, so such a drop
  * means that a lamp was switched or the camera was turned. */
-static bool needs_restart(Outline *model, double fit, double interval)
+static bool needs_restart(BackgroundModel *model, double fit, double interval)
 {
     model->lost = fit < 0.15 ? model->lost + interval : 0;
     const bool is_other = model->pictures == 0 || model->lost > lost_seconds ||
@@ -81,7 +81,7 @@ static bool needs_restart(Outline *model, double fit, double interval)
 }
 
 /* Compares the picture with the model on the device, and labels the changed regions on the host. */
-static void classify(Outline *model, Program *program, Illumination illumination, OutlineSettings settings,
+static void classify(BackgroundModel *model, Program *program, Illumination illumination, BackgroundSettings settings,
                      double interval)
 {
     const BackgroundGrid grid = model->grid;
@@ -96,7 +96,7 @@ static void classify(Outline *model, Program *program, Illumination illumination
     compute_unmap(model->compute, model->marks, marks);
 }
 
-static void read_picture(Outline *model)
+static void read_picture(BackgroundModel *model)
 {
     const uint32_t *pixels = compute_map(model->compute, model->marks);
     if (!pixels) return;
@@ -106,7 +106,8 @@ static void read_picture(Outline *model)
     compute_unmap(model->compute, model->marks, pixels);
 }
 
-const Picture *outline_find(Outline *model, cl_mem rgba, double interval, OutlineSettings settings, Error *error)
+const Picture *background_model_update(BackgroundModel *model, cl_mem rgba, double interval,
+                                       BackgroundSettings settings, Error *error)
 {
     Compute *compute = model->compute;
     Program *program = program_get(compute, "kernels/sim/vision/background_model.cl", 2);
@@ -136,12 +137,12 @@ const Picture *outline_find(Outline *model, cl_mem rgba, double interval, Outlin
     return compute_check(compute, error) ? &model->picture : NULL;
 }
 
-void background_model_reset(Outline *model)
+void background_model_reset(BackgroundModel *model)
 {
     model->pictures = 0;
 }
 
-BackgroundPlanes background_model_planes(const Outline *model)
+BackgroundPlanes background_model_planes(const BackgroundModel *model)
 {
     return (BackgroundPlanes){model->planes, model->grid.pitch, model->grid.plane};
 }
