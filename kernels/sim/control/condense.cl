@@ -37,7 +37,7 @@ __kernel void condense_water(TILE_PARAMETERS, __global const float *target_field
     OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
-        const int_lanes is_surface = is_kind(load(PLANE(own, PLANE_STATE)), CELL_SURFACE);
+        const int_lanes is_surface = is_kind(load(PLANE(own, PLANE_STATE)), CELL_INTERFACE);
         if (!any_lane(is_surface)) continue;
         const Span span = world_span(context, cell);
         Sample coverage;

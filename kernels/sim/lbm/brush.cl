@@ -34,7 +34,7 @@ INLINE lanes pour(Floats own, TileLayout layout, __global const Shape *shapes, L
     const int_lanes is_new = inside & ((flags_of(pending) & (CELL_KIND | GAS_DRAINS)) == CELL_GAS);
     if (brush.fills_only_air) inside = is_new;
     const int_lanes is_liquid = inside & is_kind(pending, CELL_LIQUID),
-                    tops_up = is_new | (inside & is_kind(pending, CELL_SURFACE));
+                    tops_up = is_new | (inside & is_kind(pending, CELL_INTERFACE));
     LbmCell cell = cell_of(PLANE(own, layout.moments));
     const lanes before = cell.delta_rho = is_new ? 0.0f : cell.delta_rho;
     blend_velocity(&cell, brush, is_new ? (lanes)1.0f : (lanes)brush.grip);
@@ -53,7 +53,7 @@ INLINE lanes pour(Floats own, TileLayout layout, __global const Shape *shapes, L
     const lanes full = tops_up ? greater(mass, 1.0f + cell.delta_rho) : mass;
     store(PLANE(own, PLANE_MASS), full);
     store(PLANE(own, PLANE_PENDING),
-          tops_up ? state_of(1.0f, CELL_SURFACE |
+          tops_up ? state_of(1.0f, CELL_INTERFACE |
                                        (is_new ? (int_lanes)0 : flags_of(pending) & (CONVERT_FILL | CONVERT_ENCLOSED)))
                   : pending);
     UNROLLED_FOR (int k = 0; k < 3; k++) {
@@ -70,7 +70,7 @@ INLINE lanes drain(Floats own, TileLayout layout, int_lanes inside)
     const lanes held = mass + (is_kind(pending, CELL_LIQUID) ? 1.0f + delta_rho_of(PLANE(own, layout.moments)) : 0.0f);
     store(PLANE(own, PLANE_MASS), inside ? 0.0f : mass);
     store(PLANE(own, PLANE_PENDING),
-          inside & has_flag(pending, CELL_WET) ? state_of(0.0f, CELL_SURFACE | CONVERT_EMPTY) : pending);
+          inside & has_flag(pending, CELL_WET) ? state_of(0.0f, CELL_INTERFACE | CONVERT_EMPTY) : pending);
     return inside ? held : 0.0f;
 }
 

@@ -30,7 +30,7 @@ INLINE Neighbours read_neighbours(const Neighbourhood *around)
         const lanes pending = plane_at(around, PLANE_PENDING, lattice_vector(direction));
         sum.flagged |= as_int_lanes(pending);
         sum.beside |= flag_bit(pending);
-        sum.steady += flags_of(pending) == CELL_SURFACE ? (lanes)1.0f : (lanes)0.0f;
+        sum.steady += flags_of(pending) == CELL_INTERFACE ? (lanes)1.0f : (lanes)0.0f;
     }
     return sum;
 }
@@ -94,9 +94,9 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     const int_lanes gets_wet = (kind == CELL_GAS) & (by_filling | puddles);
     const int_lanes gets_exposed = (kind == CELL_LIQUID) & ((near.flagged & CONVERT_EMPTY) != 0);
     const int_lanes fills = ((flags & CONVERT_FILL) != 0) |
-                            ((flags == (CELL_SURFACE | CONVERT_ENCLOSED)) & ((near.flagged & CONVERT_EMPTY) == 0));
+                            ((flags == (CELL_INTERFACE | CONVERT_ENCLOSED)) & ((near.flagged & CONVERT_EMPTY) == 0));
     const int_lanes empties = ((flags & CONVERT_EMPTY) != 0) & ((near.flagged & CONVERT_FILL) == 0);
-    const int_lanes next_kind = gets_wet | gets_exposed ? (int_lanes)CELL_SURFACE
+    const int_lanes next_kind = gets_wet | gets_exposed ? (int_lanes)CELL_INTERFACE
                                 : fills                 ? (int_lanes)CELL_LIQUID
                                 : empties               ? (int_lanes)CELL_GAS
                                                         : kind;
@@ -118,13 +118,13 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
 
     const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
     const int_lanes interface_flags =
-        CELL_SURFACE | by_solid | (flags == CELL_SURFACE ? INTERFACE_STEADY : none) |
+        CELL_INTERFACE | by_solid | (flags == CELL_INTERFACE ? INTERFACE_STEADY : none) |
         (((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0 ? INTERFACE_NO_LIQUID
                                                                                                   : none) |
         (((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0 ? INTERFACE_NO_GAS : none);
     const int_lanes gas_flags = (kind == CELL_GAS ? flags & GAS_DRAINS : none) | (has_excess ? GAS_HAS_EXCESS : none) |
                                 (falls ? GAS_FALLING : none);
-    const lanes state = next_kind == CELL_SURFACE ? state_of(gets_wet ? mass : pending, interface_flags)
+    const lanes state = next_kind == CELL_INTERFACE ? state_of(gets_wet ? mass : pending, interface_flags)
                         : next_kind == CELL_LIQUID
                             ? state_of(1.0f, CELL_LIQUID | by_solid | (has_excess ? LIQUID_HAS_EXCESS : none))
                             : state_of(0.0f, gas_flags);
@@ -149,7 +149,7 @@ __kernel void convert_cells(TILE_PARAMETERS, LbmParameters parameters)
         const lanes pending = load(PLANE(own, PLANE_PENDING));
         /* The pending state also differs from the state where a moving boundary has changed the cell. */
         const bool needs_update =
-            is_active && any_lane(is_kind(pending, CELL_SURFACE) |
+            is_active && any_lane(is_kind(pending, CELL_INTERFACE) |
                                   (as_int_lanes(pending) != as_int_lanes(load(PLANE(own, PLANE_STATE)))) |
                                   (load(PLANE(own, PLANE_MASS)) != 0.0f) | has_excess_mass(pending));
         if (needs_update || (may_convert && any_conversion_near(&around)))

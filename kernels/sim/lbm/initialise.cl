@@ -94,7 +94,7 @@ INLINE InitialCell pour_fills(LbmDomain domain, __global const Shape *shapes, __
     FOR_EACH_AXIS (axis)
         start.cell.velocity.at[axis] += 0.5f * domain.gravity[axis] * (start.cell.delta_rho > 0.0f ? fill : 1.0f);
     start.mass = fill * (1.0f + start.cell.delta_rho);
-    start.state = state_of(fill, fill > 0.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS);
+    start.state = state_of(fill, fill > 0.0f ? (int_lanes)CELL_INTERFACE : (int_lanes)CELL_GAS);
     return start;
 }
 

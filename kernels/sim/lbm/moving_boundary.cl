@@ -21,7 +21,7 @@ INLINE void balance_mass(BoundarySums *sums, Floats own, TileLayout layout, Movi
 {
     const lanes pending = load(PLANE(own, PLANE_PENDING));
     const int_lanes is_liquid = (fill > 0.0f) & is_kind(pending, CELL_LIQUID),
-                    is_interface = (fill > 0.0f) & is_kind(pending, CELL_SURFACE);
+                    is_interface = (fill > 0.0f) & is_kind(pending, CELL_INTERFACE);
     const lanes delta_rho = delta_rho_of(PLANE(own, layout.moments));
     const lanes target = is_in_gap ? (lanes)(3.0f * boundary.gap_pressure) : delta_rho + boundary.refund;
     const lanes to_liquid = is_liquid ? within(target, -MAX_DELTA_RHO, MAX_DELTA_RHO) - delta_rho : 0.0f;
@@ -60,7 +60,7 @@ INLINE lanes refill_cells(const Neighbourhood *around, Floats own, TileLayout la
     UNROLLED_FOR (int k = 0; k < 3; k++)
         if (layout.colour) store_where(PLANE(own, layout.colour + k), dye[k] * per_fill, is_freed);
     *mass = is_freed ? fill * (1.0f + delta_rho * per_fill) : 0.0f;
-    return state_of(fill, filled > 0.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS);
+    return state_of(fill, filled > 0.0f ? (int_lanes)CELL_INTERFACE : (int_lanes)CELL_GAS);
 }
 
 INLINE void make_wall(Floats moments, Point velocity, int_lanes mask)

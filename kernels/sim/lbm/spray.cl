@@ -77,8 +77,8 @@ INLINE void emit_from_row(TileContext context, int row, TileLayout layout, Spray
     const int cell = row * TILE_X + rng_seed % TILE_X;
     const Floats own = own_floats(context, cell);
     emission->drops = emission->foam = 0;
-    if (!is_kind(*PLANE(own, PLANE_PENDING), CELL_SURFACE) ||
-        (flags_of(*PLANE(own, PLANE_STATE)) & (CELL_KIND | INTERFACE_NO_GAS)) != CELL_SURFACE)
+    if (!is_kind(*PLANE(own, PLANE_PENDING), CELL_INTERFACE) ||
+        (flags_of(*PLANE(own, PLANE_STATE)) & (CELL_KIND | INTERFACE_NO_GAS)) != CELL_INTERFACE)
         return;
     const LbmCell water = cell_of(PLANE(own, layout.moments));
     const float eddies = eddy_speed_squared(water), excess = TILE_X * (eddies - parameters.calm) / parameters.unit;

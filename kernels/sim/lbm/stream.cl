@@ -29,7 +29,7 @@ INLINE void stream_in_bulk(const Neighbourhood *around, Floats own, TileLayout l
 INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
 {
     lanes mass = load(PLANE(own, PLANE_EXCESS)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
-    const int_lanes is_steady = (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_SURFACE | INTERFACE_STEADY);
+    const int_lanes is_steady = (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
     if (any_lane(is_steady)) {
         /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
         lanes excess = -0.0f;
@@ -82,7 +82,7 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
 
     /* Mass moves only between wet cells, so an isolated cell with none ahead of it would hang in the air. */
     const int_lanes is_isolated = (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) ==
-                                  (CELL_SURFACE | INTERFACE_NO_LIQUID);
+                                  (CELL_INTERFACE | INTERFACE_NO_LIQUID);
     int_lanes is_empty = fill < -HYSTERESIS;
     if (any_lane(is_isolated)) {
         const lanes speed_squared = squared_length(exchange->velocity);
@@ -100,7 +100,7 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
 INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *around, Floats own, lanes state,
                                   bool has_interface, bool has_slip, TileLayout layout, LbmParameters parameters)
 {
-    const int_lanes is_interface = is_kind(state, CELL_SURFACE), is_liquid = is_kind(state, CELL_LIQUID);
+    const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
     MassExchange exchange = {0.5f * state, rank_of(state)};
     if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
@@ -138,7 +138,7 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
     }
     store(PLANE(own, PLANE_MASS), mass);
     const lanes fill = mass / density;
-    return is_interface ? state_of(fill, CELL_SURFACE | conversion_flag(around, state, fill, &exchange, parameters))
+    return is_interface ? state_of(fill, CELL_INTERFACE | conversion_flag(around, state, fill, &exchange, parameters))
                         : state;
 }
 
@@ -167,9 +167,9 @@ __kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
             work += 2;
         } else if (any_lane(has_flag(state, CELL_WET))) {
             const bool has_interface =
-                any_lane(is_kind(state, CELL_SURFACE) | is_kind(state, CELL_GAS) | has_excess_mass(state));
+                any_lane(is_kind(state, CELL_INTERFACE) | is_kind(state, CELL_GAS) | has_excess_mass(state));
             /* Three inlined copies, so that the two common ones have no branch for each link. */
-            if (parameters.has_slip && any_lane(is_kind(state, CELL_SURFACE) | is_by_solid(state)))
+            if (parameters.has_slip && any_lane(is_kind(state, CELL_INTERFACE) | is_by_solid(state)))
                 pending = stream_at_boundaries(context, &around, own, state, has_interface, true, layout, parameters);
             else if (has_interface)
                 pending = stream_at_boundaries(context, &around, own, state, true, false, layout, parameters);

@@ -45,7 +45,7 @@ __kernel void laplace_pressure(TILE_PARAMETERS, int from, int to, float tension)
     OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
-        if (!any_lane(is_kind(load(PLANE(own, PLANE_STATE)), CELL_SURFACE))) continue;
+        if (!any_lane(is_kind(load(PLANE(own, PLANE_STATE)), CELL_INTERFACE))) continue;
         const Neighbourhood around = look_around(context, cell);
         const lanes middle = load(PLANE(own, from));
         Point gradient = {{(lanes)0.0f}};

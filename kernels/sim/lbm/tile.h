@@ -23,7 +23,7 @@ enum {
 enum {
     CELL_GAS = 0,
     CELL_SOLID = 1,
-    CELL_SURFACE = 2,
+    CELL_INTERFACE = 2,
     CELL_LIQUID = 3,
     CELL_KIND = 3,
     CELL_WET = 2, /* this bit is set in interface and liquid cells */

@@ -34,7 +34,7 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead)
         if (!any_lane(is_taken)) continue;
         const Point velocity = velocity_of(PLANE(own, layout.moments));
         const int_lanes is_isolated =
-            (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID)) == (CELL_SURFACE | INTERFACE_NO_LIQUID);
+            (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID)) == (CELL_INTERFACE | INTERFACE_NO_LIQUID);
 
         /* With the spacings 1, 3 and 9, the product of the three masks has bit x + 3 y + 9 z for each combination. */
         int_lanes reached = DIMENSIONS == 3 ? 1 : 1 << 9;
@@ -68,7 +68,7 @@ __kernel void flag_refinement(TILE_PARAMETERS, LbmDomain domain)
             const int_lanes at = coordinate(world_span(context, cell), axis);
             is_obstacle &= (at >= domain.low[axis]) & (at < domain.high[axis]);
         }
-        flagged |= is_obstacle | is_kind(state, CELL_SURFACE) | has_excess_mass(state) ? coordinate_bits(cell) : 0;
+        flagged |= is_obstacle | is_kind(state, CELL_INTERFACE) | has_excess_mass(state) ? coordinate_bits(cell) : 0;
     }
     if (bits_of_lanes(flagged)) atomic_or(context.tally + TALLY_REFINE, bits_of_lanes(flagged));
 }

@@ -81,7 +81,7 @@ INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, 
     lanes pending = load(PLANE(own, PLANE_PENDING));
     const int_lanes is_freed = (inside >= 0.0f) & (as_int_lanes(pending) == as_int_lanes(state_of(FENCE, CELL_SOLID)));
     const int_lanes is_set = inside < (float)LIQUID_IMPOSED;
-    pending = is_freed ? state_of(water, water > -1.0f ? (int_lanes)CELL_SURFACE : (int_lanes)CELL_GAS) : pending;
+    pending = is_freed ? state_of(water, water > -1.0f ? (int_lanes)CELL_INTERFACE : (int_lanes)CELL_GAS) : pending;
     store(PLANE(own, PLANE_PENDING), pending);
 
     const lanes near = saturate((LIQUID_RELAXED - inside) / (LIQUID_RELAXED - LIQUID_IMPOSED));
@@ -101,7 +101,7 @@ INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, 
     change_moments(PLANE(own, layout.moments), cell, has_flag(pending, CELL_WET) & (inside < (float)LIQUID_RELAXED));
     store_where(PLANE(own, PLANE_MASS),
                 within(water, is_freed ? 0.0f : -OVERSHOOT, 1.0f + OVERSHOOT) * (1.0f + cell.delta_rho),
-                is_set & is_kind(pending, CELL_SURFACE));
+                is_set & is_kind(pending, CELL_INTERFACE));
 }
 
 /* The liquid's open boundary condition at the region's sides. It runs between the two passes of a step. */

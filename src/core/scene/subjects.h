@@ -1,5 +1,5 @@
-/* What a layer can show. A row gives its name in C, its word in a scene, its usual gradient, and the file
- * src/render/layer_<last>.c that draws it. */
+/* What a layer can show. A row gives its name in C, its word in a scene, its default gradient, and the file
+ * src/render/layers/layer_<last>.c that draws it. */
 #pragma once
 
 // clang-format off

@@ -54,7 +54,7 @@ static void encode(const HostCells *host_cells, float *own, const HostCell *host
     const TileLayout *layout = &host_cells->lbm->tiles.layout;
     uint32_t state;
     memcpy(&state, &host_cell->fill, sizeof state);
-    state = (state & ~(uint32_t)CELL_FLAGS) | CELL_SURFACE;
+    state = (state & ~(uint32_t)CELL_FLAGS) | CELL_INTERFACE;
     memcpy(own + PLANE_STATE * TILE_X, &state, sizeof state);
     memcpy(own + PLANE_PENDING * TILE_X, &state, sizeof state);
     own[PLANE_MASS * TILE_X] = host_cell->fill * (1 + host_cell->values[VALUE_DELTA_RHO]);

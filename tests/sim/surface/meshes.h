@@ -38,7 +38,7 @@ static inline double refill_cell(float *state, const int cell[3], FillAt fill_at
     if ((bits & CELL_KIND) == CELL_SOLID || (bits & (CELL_KIND | GAS_DRAINS)) == GAS_DRAINS) return 0;
     const float fill = fill_at(cell, bits & CELL_WET ? *state : 0, context), stored = fmaxf(fill, 1e-20F);
     memcpy(&bits, &stored, sizeof bits);
-    bits = (bits & ~(uint32_t)CELL_FLAGS) | (fill > 0 ? CELL_SURFACE : CELL_GAS);
+    bits = (bits & ~(uint32_t)CELL_FLAGS) | (fill > 0 ? CELL_INTERFACE : CELL_GAS);
     memcpy(state, &bits, sizeof bits);
     return fill;
 }
