@@ -35,9 +35,9 @@ INLINE lanes exchange_mass(const MassExchange *exchange, lanes partner, lanes in
 {
     const int_lanes rank = rank_of(partner);
     const lanes flow = (rank > exchange->rank ? (lanes)-weight : in) - (rank < exchange->rank ? (lanes)-weight : out);
-    return is_kind(partner, CELL_LIQUID)    ? in - out
+    return is_kind(partner, CELL_LIQUID)      ? in - out
            : is_kind(partner, CELL_INTERFACE) ? (exchange->half_fill + 0.5f * partner) * flow
-                                            : 0.0f;
+                                              : 0.0f;
 }
 
 /* The free-surface reconstruction of the population that would come from a gas cell along `e`:

@@ -29,7 +29,8 @@ INLINE void stream_in_bulk(const Neighbourhood *around, Floats own, TileLayout l
 INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
 {
     lanes mass = load(PLANE(own, PLANE_EXCESS)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
-    const int_lanes is_steady = (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
+    const int_lanes is_steady =
+        (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
     if (any_lane(is_steady)) {
         /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
         lanes excess = -0.0f;

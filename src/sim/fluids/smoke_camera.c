@@ -34,11 +34,11 @@ void smoke_follow_camera(MacGrid *mac, const CameraInput *camera, cl_mem picture
     /* A scene that starts clear starts as the picture, however slowly it blends from then on. */
     const bool is_first = mac->steps == 0 && !mac->has_dye && settings->blend > 0;
     const DyeBlend weights = {!has_colour ? 0
-                           : is_first  ? 1
-                                       : (float)-expm1(-settings->blend * time_step),
-                           moving && has_colour ? (float)-expm1(-settings->imprint * time_step) : 0,
-                           moving ? (float)-expm1(-settings->ink * time_step) : 0,
-                           {ink[0], ink[1], ink[2]}};
+                              : is_first  ? 1
+                                          : (float)-expm1(-settings->blend * time_step),
+                              moving && has_colour ? (float)-expm1(-settings->imprint * time_step) : 0,
+                              moving ? (float)-expm1(-settings->ink * time_step) : 0,
+                              {ink[0], ink[1], ink[2]}};
     if (weights.picture == 0 && weights.imprint == 0 && weights.ink == 0) return;
     mac->has_dye = true;
     /* Where the camera has no picture or no motion, the other buffer stands in for it, with a weight of 0. */
