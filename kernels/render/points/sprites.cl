@@ -62,6 +62,15 @@ INLINE lanes project(const SpriteStyle *style, Point position, lanes pixel[2])
     return magnification;
 }
 
+/* The words are picked by constant indices: a variable one would copy the whole style into a GPU's private memory. */
+INLINE bool is_clear(const SpriteStyle *style, int obstacle)
+{
+    uint word = 0;
+    UNROLLED_FOR (int i = 0; i < (int)(sizeof style->clear_obstacles / sizeof word); i++)
+        word |= i == obstacle / 32 ? style->clear_obstacles[i] : 0;
+    return word >> obstacle % 32 & 1;
+}
+
 /* Sphere tracing toward the camera: gives 0 if an opaque obstacle is in the way, else 1. */
 INLINE lanes visibility(const SpriteStyle *style, Point position, __global const Shape *obstacles)
 {
@@ -74,8 +83,7 @@ INLINE lanes visibility(const SpriteStyle *style, Point position, __global const
         FOR_EACH_AXIS (axis) at.at[axis] = position.at[axis] + gone * to_eye.at[axis];
         lanes gap = 1e30f;
         for (int i = 0; i < style->obstacle_count; i++)
-            if (!(style->clear_obstacles[i / 32] >> i % 32 & 1))
-                gap = lesser(stored_distance(obstacles, obstacles[i], at, FLT_MAX), gap);
+            if (!is_clear(style, i)) gap = lesser(stored_distance(obstacles, obstacles[i], at, FLT_MAX), gap);
         seen = gap < 0.0f ? 0.0f : seen;
         gone = lesser(gone + greater(gap / whole, 0.0f) + 0.002f, 1.0f);
     }
