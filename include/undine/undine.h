@@ -44,10 +44,10 @@ undine_status undine_scene_set(undine_scene *scene, const char *name, const char
 undine_status undine_scene_set_numbers(undine_scene *scene, const char *name, const double *numbers, int count,
                                        undine_message *message);
 
-/* Copies a mesh, which `mesh` keys may then call by `name`: a word without dots or slashes. `places` holds x, y and z
- * for each vertex in each of `frame_count` frames, and `triangles` three vertices' numbers each. One frame is a still
+/* Copies a mesh, which `mesh` keys may then call by `name`: a word without dots or slashes. `positions` holds x, y and
+ * z for each vertex in each of `frame_count` frames, and `triangles` three vertices' numbers each. One frame is a still
  * mesh. More are played once, at `fps` frames in a simulated second. */
-undine_status undine_scene_add_mesh(undine_scene *scene, const char *name, const float *places, int vertex_count,
+undine_status undine_scene_add_mesh(undine_scene *scene, const char *name, const float *positions, int vertex_count,
                                     const uint32_t *triangles, int triangle_count, int frame_count, double fps,
                                     undine_message *message);
 

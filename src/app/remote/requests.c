@@ -87,11 +87,10 @@ bool requests_add_message(void *context, const Message *message)
         if (strcmp(name, tools[tool]) == 0) return add_splat(requests, message, (Tool)tool);
     /* A button sends 1 when it is pressed, and 0 when it is let go. */
     const bool is_pressed = !message_has_numbers(message, 0, 1) || message->atoms[0].number != 0;
-    bool *button = strcmp(name, "next") == 0 ? &requests->next : strcmp(name, "reset") == 0 ? &requests->reset : NULL;
-    if (button) {
-        *button |= is_pressed;
-        return true;
-    }
+    const bool is_next = strcmp(name, "next") == 0, is_reset = strcmp(name, "reset") == 0;
+    requests->next |= is_next && is_pressed;
+    requests->reset |= is_reset && is_pressed;
+    if (is_next || is_reset) return true;
     if (message->count > 0 && strcmp(name, "scene") == 0) return add_scene(requests, message->atoms);
     if (message->count > 0) return strchr(name, '.') && add_setting(requests, name, message);
     if (requests->query_count == MAX_QUERIES) return false;

@@ -46,8 +46,18 @@ int address_index(const Scene *scene, Address address)
     return (int)((address.member_offset - section_member_offset(section, scene, 0)) / section->member_size);
 }
 
-/* The struct starts as a copy of `settings`, and the tail as zeros. */
-static Scene *allocate(const Scene *settings, ListRoom *room, const void *context, Error *error)
+/* Points each list to its place in the tail. */
+static void lay_out(Scene *scene, ListRoom *room, const void *context)
+{
+    scene->bytes = sizeof(Scene);
+    for (const Section *list = sections; list->name; list++) {
+        if (!list->is_in_tail) continue;
+        point_list(scene, list, scene->bytes);
+        scene->bytes += list_bytes(list, room(list, context));
+    }
+}
+
+Scene *scene_allocate(ListRoom *room, const void *context, Error *error)
 {
     size_t bytes = sizeof(Scene);
     for (const Section *list = sections; list->name; list++)
@@ -57,19 +67,8 @@ static Scene *allocate(const Scene *settings, ListRoom *room, const void *contex
         OUT_OF_MEMORY(error);
         return NULL;
     }
-    if (settings) *scene = *settings;
-    scene->bytes = sizeof(Scene);
-    for (const Section *list = sections; list->name; list++) {
-        if (!list->is_in_tail) continue;
-        point_list(scene, list, scene->bytes);
-        scene->bytes += list_bytes(list, room(list, context));
-    }
+    lay_out(scene, room, context);
     return scene;
-}
-
-Scene *scene_allocate(ListRoom *room, const void *context, Error *error)
-{
-    return allocate(NULL, room, context, error);
 }
 
 typedef struct {
@@ -87,8 +86,12 @@ static int room_in_clone(const Section *list, const void *context)
 
 Scene *scene_clone_with_room(const Scene *scene, const Section *list, Error *error)
 {
-    Scene *clone = allocate(scene, room_in_clone, &(CloneRequest){scene, list}, error);
-    for (const Section *each = sections; clone && each->name; each++)
+    const CloneRequest request = {scene, list};
+    Scene *clone = scene_allocate(room_in_clone, &request, error);
+    if (!clone) return NULL;
+    *clone = *scene;
+    lay_out(clone, room_in_clone, &request);
+    for (const Section *each = sections; each->name; each++)
         if (each->is_in_tail)
             memcpy(section_member(each, clone, 0), section_member(each, scene, 0),
                    (size_t)section_count(each, scene) * each->member_size);

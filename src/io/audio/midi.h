@@ -12,8 +12,8 @@ typedef struct {
     double level;        /* from 0 to 1 */
 } MidiChange;
 
-/* `name` is "auto" or a part of a port's name. Either may follow "jack:", for JACK in place of ALSA. */
-Midi *midi_open(const char *name, Error *error);
+/* `requested` is "auto" or a part of a port's name. Either may follow "jack:", for JACK in place of ALSA. */
+Midi *midi_open(const char *requested, Error *error);
 void midi_close(Midi *midi);
 
 /* Takes the next change, or returns false if none waits. RtMidi queues 4096 messages, and reports an overflow on

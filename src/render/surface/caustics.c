@@ -56,8 +56,11 @@ static bool find_ground(Caustics *caustics, const Scene3d *scene3d, Error *error
     const Environment *environment = &scene3d->environment;
     const int width = environment->map_size[0], depth = environment->map_size[1];
     const size_t count = (size_t)width * (size_t)depth;
-    free_maps(caustics);
     caustics->environment = (Environment){0};
+    scene3d_define(scene3d, &caustics->ground_shader);
+    if (!shader_variant_use(&caustics->ground_shader, "shaders/surface/sun_heights.glsl", NULL, error)) return false;
+
+    free_maps(caustics);
     caustics->ground = malloc(count * sizeof *caustics->ground);
     caustics->rays = calloc(count, sizeof *caustics->rays);
     caustics->light = calloc(count, sizeof *caustics->light);
@@ -65,9 +68,7 @@ static bool find_ground(Caustics *caustics, const Scene3d *scene3d, Error *error
     if (!caustics->ground || !caustics->rays || !caustics->light || !caustics->texels) return OUT_OF_MEMORY(error);
 
     Texture heights = {0};
-    scene3d_define(scene3d, &caustics->ground_shader);
-    const bool good = shader_variant_use(&caustics->ground_shader, "shaders/surface/sun_heights.glsl", NULL, error) &&
-                      texture_shape(&heights, width, depth, GL_R32F, error);
+    const bool good = texture_shape(&heights, width, depth, GL_R32F, error);
     if (good) {
         sdf_textures_bind(&scene3d->sdfs);
         texture_draw_into(&heights);

@@ -9,26 +9,26 @@
 
 typedef struct {
     SurfaceSource source;
-    Tiles *water_tiles;
+    Tiles *solver_tiles;
     Tiles proxies; /* meshed in their place while the water has coarse levels */
 } LbmSource;
 
 static bool prepare(SurfaceSource *source, Error *error)
 {
-    LbmSource *lbm = (LbmSource *)source;
-    Tiles *own = lbm->water_tiles;
+    LbmSource *self = (LbmSource *)source;
+    Tiles *own = self->solver_tiles;
     halo_refresh_all(own);
     const bool has_coarse_tiles = own->starts[MOST_LEVELS] > own->count;
-    source->tiles = has_coarse_tiles ? &lbm->proxies : own;
+    source->tiles = has_coarse_tiles ? &self->proxies : own;
     source->has_dye = own->layout.colour != 0;
-    return !has_coarse_tiles || proxy_tiles_make(&lbm->proxies, own, error);
+    return !has_coarse_tiles || proxy_tiles_make(&self->proxies, own, error);
 }
 
 static void find_neighbours(const SurfaceSource *source, TileNeighbours *neighbours)
 {
-    const LbmSource *lbm = (const LbmSource *)source;
+    const LbmSource *self = (const LbmSource *)source;
     tile_neighbours_find(source->tiles, neighbours);
-    if (source->tiles == &lbm->proxies) proxy_tiles_link(&lbm->proxies, lbm->water_tiles, neighbours);
+    if (source->tiles == &self->proxies) proxy_tiles_link(&self->proxies, self->solver_tiles, neighbours);
 }
 
 static void mark_inside(const SurfaceSource *source, const SurfacePass *pass)
@@ -48,19 +48,19 @@ static void destroy(SurfaceSource *source)
     free(source);
 }
 
-Surface *lbm_surface_create(LbmSolver *water, Error *error)
+Surface *lbm_surface_create(LbmSolver *lbm, Error *error)
 {
-    LbmSource *lbm = malloc(sizeof *lbm);
-    if (!lbm) {
+    LbmSource *self = malloc(sizeof *self);
+    if (!self) {
         OUT_OF_MEMORY(error);
         return NULL;
     }
-    *lbm = (LbmSource){.source = {.kernels = "kernels/sim/surface/lbm_cells.cl",
-                                  .prepare = prepare,
-                                  .find_neighbours = find_neighbours,
-                                  .mark_inside = mark_inside,
-                                  .place_vertices = place_vertices,
-                                  .destroy = destroy},
-                       .water_tiles = &water->tiles};
-    return surface_create(water->shapes, &lbm->source, error);
+    *self = (LbmSource){.source = {.kernels = "kernels/sim/surface/lbm_cells.cl",
+                                   .prepare = prepare,
+                                   .find_neighbours = find_neighbours,
+                                   .mark_inside = mark_inside,
+                                   .place_vertices = place_vertices,
+                                   .destroy = destroy},
+                        .solver_tiles = &lbm->tiles};
+    return surface_create(lbm->shapes, &self->source, error);
 }

@@ -146,7 +146,7 @@ static void a_ply_is_checked_however_many_properties_it_has(void **state)
     for (int i = 3; i < PROPERTIES; i++) text_print(&ply, "property float extra%d\n", i);
     text_print(&ply, "element face 4\nproperty list uchar int vertex_indices\nend_header\n");
     for (int i = 0; i < 4; i++) {
-        const float values[PROPERTIES] = {i == 1, i == 2, i == 3};
+        const float values[PROPERTIES] = {(float)(i == 1), (float)(i == 2), (float)(i == 3)};
         text_add(&ply, (const char *)values, sizeof values);
     }
     for (int i = 0; i < 4; i++) {

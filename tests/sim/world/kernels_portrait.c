@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
+#include "sim/control/lbm.h"
 #include "support/visitor.h"
 
 static const int widths[] = {1, 8, 16};
