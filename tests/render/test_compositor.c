@@ -12,7 +12,8 @@ enum { WIDTH = 160, HEIGHT = 90, RED = 0, GREEN = 1, BLUE = 2 };
 
 #define FLAT "[domain]\nsize = 1.6 0.9\ncells = 32\n"
 #define FLAT_POOL "[fill]\nbox = 0 0 1.6 0.55\n"
-#define CUBE "[domain]\nsize = 1 1 1\ncells = 16\n[orbit]\nyaw = 0\npitch = 5\n[look]\npath = fast\n"
+#define CUBE_OF(cells) "[domain]\nsize = 1 1 1\ncells = " #cells "\n[orbit]\nyaw = 0\npitch = 5\n[look]\npath = fast\n"
+#define CUBE CUBE_OF(16)
 #define CUBE_POOL "[fill]\nbox = 0 0 0 1 0.6 1\n"
 #define SEA "[sea]\ndepth = 0.6\nedges = reflect\n"
 
@@ -21,7 +22,7 @@ typedef struct {
     int dimensions;
 } FluidCase;
 
-/* Each has fluid at 0.4 of the domain's height, and none in the picture's upper corners. */
+/* Each shows fluid just below the middle of the picture, and none in its upper corners. */
 static const FluidCase fluids[] = {
     {"2D smoke", FLAT "[fill]\nbox = 0.4 0 1.2 0.55\ndye = 0.2 0.2 0.2\n", 2},
     {"2D water", FLAT "[water]\n" FLAT_POOL, 2},
@@ -30,7 +31,7 @@ static const FluidCase fluids[] = {
     {"3D water", CUBE "[water]\n" CUBE_POOL, 3},
     {"3D level set", CUBE "[levelset]\n" CUBE_POOL, 3},
     {"sea", CUBE SEA, 3},
-    {"sea with water", CUBE SEA "size = 3 3\n[water]\n", 3},
+    {"sea with water", CUBE_OF(24) SEA "size = 3 3\n[water]\n", 3},
 };
 
 /* Red at the upper left, green at the upper right, and blue below. The alpha marks the left half as a visitor. */
@@ -141,7 +142,7 @@ static Rise rise_of(const Picture *from, const Picture *to, int channel, int lea
 static void check_backdrops(Trial *trial)
 {
     const uint8_t *left = pixel_at(&trial->changed, 0.05, 0.05), *right = pixel_at(&trial->changed, 0.95, 0.05);
-    const uint8_t *fluid = pixel_at(&trial->changed, 0.45, 0.65);
+    const uint8_t *fluid = pixel_at(&trial->changed, 0.45, 0.52);
     draw_with(trial, "view.background", "1 0 1", "0 0 0");
     expect(trial, is_colour(left, 255, 0, 255) && is_colour(right, 255, 0, 255));
     expect(trial, !is_colour(fluid, 255, 0, 255));
@@ -193,7 +194,20 @@ static void every_solver_shows_bloom_backdrops_and_points(void **state)
 
 static const FluidCase *const tank = &fluids[4], *const sea = &fluids[6];
 
-/* The fused passes blend and smooth in another encoding than the HDR target, so only edges may differ. */
+/* The range of one channel over the 5x5 pixels round this one, which is as far as FXAA reaches. */
+static int local_contrast(const Picture *picture, int x, int y, int channel)
+{
+    int low = 255, high = 0;
+    for (int row = max_int(y - 2, 0); row <= min_int(y + 2, HEIGHT - 1); row++)
+        for (int column = max_int(x - 2, 0); column <= min_int(x + 2, WIDTH - 1); column++) {
+            low = min_int(low, picture->rgba[4 * (row * WIDTH + column) + channel]);
+            high = max_int(high, picture->rgba[4 * (row * WIDTH + column) + channel]);
+        }
+    return high - low;
+}
+
+/* The fused passes blend and smooth in another encoding than the HDR target. So a pixel may differ by its rounding, and
+ * at an edge by no more than the edge's contrast. */
 static void the_compositor_gives_the_picture_of_the_fused_passes(void **state)
 {
     const FluidCase *const liquids[] = {tank, sea};
@@ -202,10 +216,14 @@ static void the_compositor_gives_the_picture_of_the_fused_passes(void **state)
         World *bare = open_world(liquids[i]->scene, "view.tone_map=on;view.exposure=0.7;view.dither=off", 0);
         run_steps(bare, 1);
         const Picture fused = draw_world(bare, WIDTH, HEIGHT, false);
-        for (int channel = 0; channel < 3; channel++)
-            expect(&trial,
-                   rise_of(&fused, &trial.plain, channel, 3).share + rise_of(&trial.plain, &fused, channel, 3).share <
-                       0.02);
+        double sum = 0;
+        for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++)
+            for (int channel = 0; channel < 3; channel++) {
+                const int difference = abs(fused.rgba[4 * pixel + channel] - trial.plain.rgba[4 * pixel + channel]);
+                expect(&trial, difference <= 2 + local_contrast(&fused, pixel % WIDTH, pixel / WIDTH, channel));
+                sum += difference;
+            }
+        expect(&trial, sum / (3 * WIDTH * HEIGHT) < 0.5);
         free(fused.rgba);
         world_destroy(bare);
         end_trial(&trial);
@@ -214,7 +232,8 @@ static void the_compositor_gives_the_picture_of_the_fused_passes(void **state)
 
 static void a_picture_shows_through_the_water(void **state)
 {
-    Trial through_walls = begin_trial(tank, "look.water=0.8 0.8 0.8;orbit.pitch=0;orbit.target=0.5 0.4 0.5");
+    Trial through_walls =
+        begin_trial(tank, "look.water=0.8 0.8 0.8;look.haze=0;orbit.pitch=0;orbit.target=0.5 0.4 0.5");
     draw_with(&through_walls, "layer.back.strength", "1", "0");
     const uint8_t *left = pixel_at(&through_walls.changed, 0.46, 0.45),
                   *right = pixel_at(&through_walls.changed, 0.54, 0.45);

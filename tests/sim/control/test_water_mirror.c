@@ -94,7 +94,8 @@ static void a_condensed_tower_hides_no_mass(void **state)
                               NULL, 0);
     run_until(world, 20);
     const LbmTotals totals = lbm_totals(lbm_of(world));
-    assert_near(totals.volume, 0.2 + 0.25 * 0.55, 0.01);
+    /* The surface is 1 + 2 × 0.55 m long, and is placed to half a cell. */
+    assert_near(totals.volume, 0.2 + 0.25 * 0.55, 2.1 * 0.5 / 64);
     assert_between(totals.mass / (1000 * totals.volume), 0.99, 1.02);
     world_destroy(world);
 }
