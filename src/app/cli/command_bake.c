@@ -209,7 +209,6 @@ bool command_bake(const Options *options, Error *error)
 {
     Bake bake = {.writer = {.folder.stats_file = -1, .fps = options->fps, .smoothing = options->smooth}};
     Show *show = &bake.show;
-    interrupt_catch_requests();
     bool good = bake_load_scene(&bake, options, error);
     good = good && choose_outputs(&bake, error) && check_mpi_support(options, show->first_scene, error) &&
            (!communicator_is_root(options->communicator) ||

@@ -88,6 +88,7 @@ int main(int count, char **words)
     Error error = {0};
     Communicator *communicator;
     interrupt_ignore_write_signals();
+    interrupt_hold_requests();
     const bool good = cluster_join(&communicator, &error) && options_parse(count, words, &options, &error) &&
                       use_communicator(&options, communicator, &error) && run(&options, &error) &&
                       ((fflush(stdout) == 0 && !ferror(stdout)) || file_write_failed("the output", errno, &error));

@@ -10,7 +10,6 @@
 enum { REPEAT_SECONDS = 2 };
 
 static atomic_long first_signal_time;
-static atomic_bool is_requested;
 
 static void note_signal(int number)
 {
@@ -42,17 +41,23 @@ void interrupt_ignore_write_signals(void)
     signal(SIGXFSZ, SIG_IGN);
 }
 
-static void note_request(int number)
+static sigset_t request_signal(void)
 {
-    is_requested = number == SIGUSR1;
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGUSR1);
+    return set;
 }
 
-void interrupt_catch_requests(void)
+/* A handler would not last: LLVM, inside the OpenCL driver, puts its own in its place. */
+void interrupt_hold_requests(void)
 {
-    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = note_request, .sa_flags = SA_RESTART}, NULL);
+    const sigset_t set = request_signal();
+    pthread_sigmask(SIG_BLOCK, &set, NULL);
 }
 
 bool interrupt_take_request(void)
 {
-    return atomic_exchange(&is_requested, false);
+    const sigset_t set = request_signal();
+    return sigtimedwait(&set, NULL, &(struct timespec){0}) == SIGUSR1;
 }

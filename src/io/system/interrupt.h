@@ -10,6 +10,7 @@ bool interrupted(void);
 /* Ignores SIGXFSZ, so that a file-size limit shows as a failed write, with a message. */
 void interrupt_ignore_write_signals(void);
 
-/* SIGUSR1 then asks for a checkpoint. interrupt_take_request returns the request and clears it. */
-void interrupt_catch_requests(void);
+/* SIGUSR1 asks for a checkpoint. The first blocks that signal, and must be called before any thread starts. The second
+ * tells whether the signal is pending, and clears it. */
+void interrupt_hold_requests(void);
 bool interrupt_take_request(void);

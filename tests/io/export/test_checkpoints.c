@@ -43,14 +43,16 @@ static void twenty_kills_leave_whole_files_and_the_same_bits(void **state)
                    (int)random_between(&seed, 1, 28), random_between(&seed, 0, 0.01F));
 }
 
+/* No checkpoint falls due by itself, so a second one shows that SIGUSR1 was heard. */
 static void signals_write_checkpoints(void **state)
 {
-    expect_run(
-        0, "--resume goes on",
-        DAM "-o long --seconds 999 & rows() { while [ $(cat long/stats.csv | wc -l) -lt $1 ]; do sleep 0.01; "
-            "done; }; rows 4 2>/dev/null; kill -USR1 $!; until [ $(ls long/check* | wc -l) = 2 ]; do sleep 0.01; done; "
-            "kill -TERM $!; wait; n=$(($(wc -l <long/stats.csv) + 2)); s=$(awk \"BEGIN { print $n / 30 }\"); " DAM
-            "-o long --seconds $s --resume && " DAM "-o once --seconds $s && " SAME("long", "once"));
+    expect_run(0, "--resume goes on",
+               DAM "-o long --seconds 999 --checkpoint 9999 & rows() { while [ $(cat long/stats.csv | wc -l) -lt $1 ]; "
+                   "do sleep 0.01; "
+                   "done; }; rows 4 2>/dev/null; kill -USR1 $!; rows $(($(wc -l <long/stats.csv) + 20)); "
+                   "written=$(ls long/check* | wc -l); kill -TERM $!; wait; [ $written = 2 ] || exit 1; "
+                   "n=$(($(wc -l <long/stats.csv) + 2)); s=$(awk \"BEGIN { print $n / 30 }\"); " DAM
+                   "-o long --seconds $s --resume && " DAM "-o once --seconds $s && " SAME("long", "once"));
 }
 
 static void wrong_checkpoints_are_refused_by_name(void **state)
