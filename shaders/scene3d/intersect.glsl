@@ -4,6 +4,8 @@
 //   box: the half sides, and the wall thickness of a hollow shape;
 //   rotation: a quaternion;
 //   paint: its own colour, then 1 if it has one.
+const float MESH_OFFSET = 100.0; // as in src/render/scene3d/obstacles.c
+
 struct Hit {
     float distance;
     vec3 normal;
@@ -128,10 +130,10 @@ Hit intersect_local(vec3 from, vec3 direction, vec4 sphere, vec4 box)
     Interval solid = sphere.w > 0 ? intersect_sphere(from, direction, sphere.w) : intersect_box(from, direction, box.xyz);
     if (box.w > 0 && sphere.w > 0) solid = clip_to_lower_half(solid, from, direction);
 #if HAS_SDFS
-    if (sphere.w < 0 && sphere.w > -100) solid = march_sdf(solid, from, direction, sphere, box);
+    if (sphere.w < 0 && sphere.w > -MESH_OFFSET) solid = march_sdf(solid, from, direction, sphere, box);
 #endif
 #if MESH_MAPS > 0
-    if (sphere.w < -100) solid = march_mesh_sdf(solid, from, direction, sphere, box);
+    if (sphere.w < -MESH_OFFSET) solid = march_mesh_sdf(solid, from, direction, sphere, box);
 #endif
     Hit hit = Hit(solid.near, solid.near_normal, vec4(0));
     if (box.w > 0) {
@@ -154,7 +156,7 @@ Hit closest_hit(Hit best, vec3 from, vec3 direction, vec4 sphere, vec4 box, vec4
 Hit trace_obstacles(vec3 from, vec3 direction, bool with_meshes)
 {
     Hit hit = Hit(FAR, vec3(0, 1, 0), vec4(0));
-#define TRY_OBSTACLE(sphere, box, rotation, paint) if (with_meshes || (sphere).w > -100) hit = closest_hit(hit, from, direction, sphere, box, rotation, paint);
+#define TRY_OBSTACLE(sphere, box, rotation, paint) if (with_meshes || (sphere).w > -MESH_OFFSET) hit = closest_hit(hit, from, direction, sphere, box, rotation, paint);
     EACH_OBSTACLE(TRY_OBSTACLE)
     return hit;
 }
@@ -167,10 +169,10 @@ float distance_to_shape(vec3 point, vec4 sphere, vec4 box, vec4 rotation)
     if (box.w > 0) gap.y = -point.y - box.y;
     float outer = length(max(gap, 0)) + min(max_component(gap), 0) - max(sphere.w, 0);
 #if HAS_SDFS
-    if (sphere.w < 0 && sphere.w > -100) outer = max(outer, distance_to_sdf(point.xy, sphere, box));
+    if (sphere.w < 0 && sphere.w > -MESH_OFFSET) outer = max(outer, distance_to_sdf(point.xy, sphere, box));
 #endif
 #if MESH_MAPS > 0
-    if (sphere.w < -100) outer = max(outer, 0) + distance_to_mesh(point, sphere, box);
+    if (sphere.w < -MESH_OFFSET) outer = max(outer, 0) + distance_to_mesh(point, sphere, box);
 #endif
     return box.w > 0 ? max(max(outer, -box.w - outer), point.y - box.y) : outer;
 }
@@ -178,7 +180,7 @@ float distance_to_shape(vec3 point, vec4 sphere, vec4 box, vec4 rotation)
 float distance_to_obstacles(vec3 point, bool with_meshes)
 {
     float nearest = FAR;
-#define MEASURE_OBSTACLE(sphere, box, rotation, paint) if (with_meshes || (sphere).w > -100) nearest = min(nearest, distance_to_shape(point, sphere, box, rotation));
+#define MEASURE_OBSTACLE(sphere, box, rotation, paint) if (with_meshes || (sphere).w > -MESH_OFFSET) nearest = min(nearest, distance_to_shape(point, sphere, box, rotation));
     EACH_OBSTACLE(MEASURE_OBSTACLE)
     return nearest;
 }

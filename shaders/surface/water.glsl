@@ -6,16 +6,16 @@
 #include "shaders/surface/refraction.glsl"
 
 #ifdef VERTEX
-#define PASSED out
+#define VARYING out
 #else
-#define PASSED in
+#define VARYING in
 #endif
-PASSED vec3 point;
-PASSED vec4 facing; // the normal, then 1 where the water meets air
+VARYING vec3 point;
+VARYING vec4 facing; // the normal, then 1 where the water meets air
 #if FAST
-PASSED vec3 extinction, in_scatter;
-PASSED vec4 bend;
-PASSED float mirrors_floor, path_length;
+VARYING vec3 extinction, in_scatter;
+VARYING vec4 bend;
+VARYING float mirrors_floor, path_length;
 #endif
 
 #ifdef VERTEX
@@ -45,7 +45,7 @@ void main()
 #else
 #include "shaders/layers/portrait.glsl" // a file is included only where it is first named, even in a branch not taken
 #ifdef IS_WORN
-#include "shaders/surface/worn_portrait.glsl"
+#include "shaders/surface/projected_portrait.glsl"
 #else
 #include "shaders/surface/mirrored_visitors.glsl"
 #endif

@@ -4,7 +4,7 @@
  *   particles, pictures, fields ─► layers ─────────┘
  *
  * The outputs choose the scene pass. Where a full-size pass can be saved, two stages are fused: a 2D scene is shaded
- * within the compositor, and a 3D liquid that needs no compositor does its own tone mapping. */
+ * within the compositor, and a 3D liquid or a sea that needs no compositor does its own tone mapping. */
 #include "render/renderer.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* The interface of a fluid solver. The world, the renderer, the exporters and the API see a solver only through this.
  *
- * To add a solver, implement a FluidType in src/sim/fluids and list it in table.c there. tests/sim/fluids has the
- * smallest example. docs/architecture.md tells how a scene comes to ask for it. */
+ * To add one, follow "A solver" in docs/architecture.md. tests/sim/fluids/test_sixth_fluid.c is the smallest example.
+ */
 #pragma once
 
 #include "core/base/field.h"

@@ -1,6 +1,6 @@
 """Checks the includes of src/ and kernels/ against docs/architecture.md.
 
-A part may include only the parts before it in that page's table. No two modules (a .c file with its header) include
+A component may include only those before it in that page's table. No two modules (a .c file with its header) include
 each other, directly or round a circle. Outside src/sim, only the headers listed here may be included from it.
 """
 
@@ -20,7 +20,7 @@ SIM_HEADERS = {
 
 
 def parts_in_order():
-    table = (ROOT / "docs/architecture.md").read_text().split("| Part |")[1].split("\n\n")[0]
+    table = (ROOT / "docs/architecture.md").read_text().split("| Component |")[1].split("\n\n")[0]
     return [name for row in table.splitlines()[2:] for name in re.findall(r"`([\w/]+)`", row.split("|")[1])]
 
 

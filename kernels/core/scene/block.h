@@ -9,6 +9,7 @@ typedef enum {
     BLOCK_DYE,        /* as BLOCK_APPEARANCE, but 0 in solids */
     BLOCK_HEAT,       /* for smoke: as BLOCK_FLOW, but with the temperature in K */
     BLOCK_LEVEL,      /* for LBM: the first channel marks liquid, and the last holds the refinement level */
+    BLOCK_VELOCITY,   /* for liquids: as BLOCK_FLOW, but the last channel is 1, which marks even liquid at rest */
 } BlockContent;
 
 typedef struct {

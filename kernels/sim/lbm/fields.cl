@@ -54,13 +54,14 @@ __kernel void read_block(TILE_PARAMETERS, __global float4 *to, Block window)
             lanes wide[4];
             float at[4][LANES];
         } channels;
-        if (window.content == BLOCK_FLOW) {
+        if (window.content == BLOCK_FLOW || window.content == BLOCK_VELOCITY) {
             const Point velocity = physical_velocity(own, layout, state, window.gravity);
             const int_lanes is_wet = fill_of(state) > 1e-10f;
             UNROLLED_FOR (int k = 0; k < 3; k++)
                 channels.wide[k] =
                     k < DIMENSIONS ? (is_wet ? window.speed_unit * velocity.at[k % DIMENSIONS] : 0.0f) : 0.0f;
-            channels.wide[3] = is_wet ? window.pressure_unit * delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
+            const lanes pressure = window.pressure_unit * delta_rho_of(PLANE(own, layout.moments));
+            channels.wide[3] = is_wet ? (window.content == BLOCK_FLOW ? pressure : (lanes)1.0f) : 0.0f;
         } else if (window.content == BLOCK_LEVEL) {
             UNROLLED_FOR (int k = 0; k < 4; k++) channels.wide[k] = k == 0 ? fill_of(state) : 0.0f;
         } else {
@@ -98,14 +99,16 @@ __kernel void read_coarse_block(TILE_PARAMETERS, __global float4 *to, Block wind
             lanes wide[1 + DIMENSIONS][4];
             float at[1 + DIMENSIONS][4][LANES];
         } terms = {{{(lanes)0.0f}}}; /* the value, and its gradient along each axis */
-        if (window.content == BLOCK_FLOW) {
+        if (window.content == BLOCK_FLOW || window.content == BLOCK_VELOCITY) {
             const Neighbourhood around = look_around(context, cell);
             const Gradients gradients = gradients_of(&around, layout.next_moments);
             const Point velocity = physical_velocity(own, layout, load(PLANE(own, PLANE_STATE)), window.gravity);
-            terms.wide[0][3] = window.pressure_unit * delta_rho_of(PLANE(own, layout.moments));
+            const bool has_pressure = window.content == BLOCK_FLOW;
+            terms.wide[0][3] =
+                has_pressure ? window.pressure_unit * delta_rho_of(PLANE(own, layout.moments)) : (lanes)1.0f;
             FOR_EACH_AXIS (axis) {
                 terms.wide[0][axis] = window.speed_unit * velocity.at[axis];
-                terms.wide[1 + axis][3] = window.pressure_unit * gradients.along[axis][0];
+                if (has_pressure) terms.wide[1 + axis][3] = window.pressure_unit * gradients.along[axis][0];
                 FOR_EACH_AXIS (k) terms.wide[1 + axis][k] = window.speed_unit * gradients.along[axis][1 + k];
             }
         } else if (window.content == BLOCK_LEVEL) {

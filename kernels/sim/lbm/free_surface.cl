@@ -7,21 +7,23 @@
 /* An interface cell's values while its links are streamed, and what those links add up to. */
 typedef struct {
     lanes half_fill;
-    int_lanes rank;
+    int_lanes priority;
     Point velocity;
     lanes gas_delta_rho, gas_rest; /* δρ of the gas, and that less 1.5 u² */
     lanes gained;                  /* mass */
     int_lanes beside;              /* the OR of the neighbours' flag_bit */
 } MassExchange;
 
-/* Between interface cells of unequal rank, mass flows only toward the higher one. That empties the cells with no liquid
- * neighbour and fills those with no gas neighbour, which would otherwise linger. The table has a byte for each
+/* Between interface cells of unequal priority, mass flows only toward the higher one. That empties the cells with no
+ * liquid neighbour and fills those with no gas neighbour, which would otherwise linger. The table has a byte for each
  * combination of the two flags, whose values are 8 and 16: vector code can look that up with one shift. */
-enum { RANKS = 1 | 0 << INTERFACE_NO_LIQUID | 2 << INTERFACE_NO_GAS | 1 << (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS) };
+enum {
+    PRIORITIES = 1 | 0 << INTERFACE_NO_LIQUID | 2 << INTERFACE_NO_GAS | 1 << (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)
+};
 
-INLINE int_lanes rank_of(lanes state)
+INLINE int_lanes priority_of(lanes state)
 {
-    return (int_lanes)RANKS >> (as_int_lanes(state) & (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) & 3;
+    return (int_lanes)PRIORITIES >> (as_int_lanes(state) & (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) & 3;
 }
 
 /* The mass exchange along one link, from the population that comes in and the one that goes out:
@@ -29,12 +31,13 @@ INLINE int_lanes rank_of(lanes state)
  *     Δm = f_in - f_out                       with a liquid neighbour,
  *     Δm = (φ + φ_n) / 2 (f_in - f_out)       with an interface neighbour of fill φ_n,
  *
- * and 0 with gas or a solid. Δm is antisymmetric, so mass is conserved. Unequal ranks set f_in or f_out to 0, which
- * is `-weight` here, as populations come less their weight. */
+ * and 0 with gas or a solid. Δm is antisymmetric, so mass is conserved. Unequal priorities set f_in or f_out to 0,
+ * which is `-weight` here, as populations come less their weight. */
 INLINE lanes exchange_mass(const MassExchange *exchange, lanes partner, lanes in, lanes out, float weight)
 {
-    const int_lanes rank = rank_of(partner);
-    const lanes flow = (rank > exchange->rank ? (lanes)-weight : in) - (rank < exchange->rank ? (lanes)-weight : out);
+    const int_lanes priority = priority_of(partner);
+    const lanes flow =
+        (priority > exchange->priority ? (lanes)-weight : in) - (priority < exchange->priority ? (lanes)-weight : out);
     return is_kind(partner, CELL_LIQUID)      ? in - out
            : is_kind(partner, CELL_INTERFACE) ? (exchange->half_fill + 0.5f * partner) * flow
                                               : 0.0f;

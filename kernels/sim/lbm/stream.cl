@@ -102,7 +102,7 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
                                   bool has_interface, bool has_slip, TileLayout layout, LbmParameters parameters)
 {
     const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
-    MassExchange exchange = {0.5f * state, rank_of(state)};
+    MassExchange exchange = {0.5f * state, priority_of(state)};
     if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
         exchange.gas_delta_rho = layout.tension ? load(PLANE(own, layout.tension)) : 0.0f;

@@ -21,13 +21,12 @@ INLINE float4 block_cell(__global const float4 *block, Grid grid, int x, int y, 
                  nearest_cell(grid, 0, x)];
 }
 
-/* Outside the liquid, a block's velocity and pressure are all exactly 0. */
 INLINE bool is_liquid(float4 cell)
 {
-    return cell.x != 0.0f || cell.y != 0.0f || cell.z != 0.0f || cell.w != 0.0f;
+    return cell.w != 0.0f;
 }
 
-/* A face takes the mean velocity of the liquid cells beside it, or else the air's. `block` holds BLOCK_FLOW. */
+/* A face takes the mean velocity of the liquid cells beside it, or else the air's. `block` holds BLOCK_VELOCITY. */
 __kernel void stagger_block(__global float *velocity, __global float *wet, Grid grid, __global const float4 *block,
                             Triple air)
 {

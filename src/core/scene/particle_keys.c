@@ -63,7 +63,7 @@ const Parameter particle_keys[] = {
 };
 // clang-format on
 
-static bool resolve_cloud(CloudSettings *cloud, const char **key, Error *error)
+static bool resolve_cloud(const Scene *scene, CloudSettings *cloud, const char **key, Error *error)
 {
     const Part *home = &cloud->home;
     const bool is_plant = cloud->plant.axiom[0] != '\0', has_picture = home->image[0] || home->outline;
@@ -74,6 +74,8 @@ static bool resolve_cloud(CloudSettings *cloud, const char **key, Error *error)
     *key = "colour";
     if (cloud->colour == COLOUR_PICTURE && !has_picture)
         return REFUSE(error, "only an image or an outline has a picture to take colours from");
+    if (cloud->colour == COLOUR_FLUID && scene_is_sea_alone(scene))
+        return REFUSE(error, "a sea without [water] has no dye for particles to take; use `colour = gradient`");
     if (cloud->colour < 0) cloud->colour = has_picture ? COLOUR_PICTURE : COLOUR_GRADIENT;
     if (isnan(cloud->spring)) cloud->spring = shapes ? 3 * cloud->drag : 0;
     *key = "rules";
@@ -136,7 +138,7 @@ bool resolve_clouds(Scene *scene, const Entries *entries, Error *error)
         if (layer->show < 0 && !layer->picture[0] && asks_for_particles(scene, layer)) layer->show = SHOW_PARTICLES;
     for (CloudSettings *cloud = scene->clouds; cloud < scene->clouds + scene->cloud_count; cloud++) {
         const char *key = "count";
-        if (!give_layer(scene, cloud, error) || !resolve_cloud(cloud, &key, error))
+        if (!give_layer(scene, cloud, error) || !resolve_cloud(scene, cloud, &key, error))
             return entries_blame_key(entries, "particles", cloud->home.name, key, error);
     }
     return true;

@@ -19,6 +19,7 @@
 
 /* The values are bits, so that a section can name a set of solvers. */
 typedef enum { SOLVER_SMOKE = 1, SOLVER_WATER = 2, SOLVER_LEVELSET = 4 } Solver;
+enum { LIQUID_SOLVERS = SOLVER_WATER | SOLVER_LEVELSET, ALL_SOLVERS = SOLVER_SMOKE | LIQUID_SOLVERS };
 
 /* How the user asked for a scene. Checkpoints record it; see stored.h. */
 typedef struct {
@@ -66,7 +67,7 @@ typedef struct {
 
 static inline bool scene_has_liquid(const Scene *scene)
 {
-    return scene->solver != SOLVER_SMOKE;
+    return (int)scene->solver & LIQUID_SOLVERS;
 }
 
 /* Whether the scene has a sea with no region of 3D water in it. */

@@ -247,16 +247,14 @@ const Parameter track_keys[] = {
     {0},
 };
 
-#define LIQUIDS (SOLVER_WATER | SOLVER_LEVELSET)
-#define ALL (SOLVER_SMOKE | LIQUIDS)
 #define SINGLE(field) offsetof(Scene, field), 0, 0, 0, false
 #define ARRAY(field, count, Member, most) offsetof(Scene, field), offsetof(Scene, count), sizeof(Member), most, false
 #define LIST(field, count, Member, most) offsetof(Scene, field), offsetof(Scene, count), sizeof(Member), most, true
 #define PARTS(field) offsetof(Scene, field) + offsetof(Parts, at), offsetof(Scene, field), sizeof(Part), MAX_PARTS, true
 
 const Section sections[] = {
-    {"domain", ALL, "The space that the fluid fills.", domain_keys, SINGLE(domain)},
-    {"wall", ALL, "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
+    {"domain", ALL_SOLVERS, "The space that the fluid fills.", domain_keys, SINGLE(domain)},
+    {"wall", ALL_SOLVERS, "One side of the domain: left, right, bottom, top, back or front.", wall_keys,
      ARRAY(walls, wall_count, Wall, MAX_WALLS)},
     {"smoke", SOLVER_SMOKE, "The grid solver, for ink, smoke and fire.", smoke_keys, SINGLE(smoke)},
     {"fire", SOLVER_SMOKE, "How fuel burns. It acts once a fill, an emitter or a stroke has brought some.", fire_keys, SINGLE(fire)},
@@ -265,27 +263,27 @@ const Section sections[] = {
     {"spray", SOLVER_WATER, "Drops and foam.", spray_keys, SINGLE(spray)},
     {"sea", SOLVER_WATER, "Shallow water on a height field: alone, or round the domain's 3D water.", sea_keys,
      ARRAY(seas, sea_count, SeaSettings, 1)},
-    {"fill", ALL, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
-    {"emitter", ALL, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
-    {"sink", ALL, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},
-    {"pump", LIQUIDS, "Drives the water inside its shape, and adds none.", pump_keys, PARTS(pumps)},
-    {"obstacle", ALL, "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
-    {"control", ALL, "Draws the fluid into a shape, along a path, or after another run.", control_keys,
+    {"fill", ALL_SOLVERS, "Sets values inside its shape once, at the start. For water, it fills the shape.", fill_keys, PARTS(fills)},
+    {"emitter", ALL_SOLVERS, "Holds values inside its shape. For water, it keeps the shape full.", emitter_keys, PARTS(emitters)},
+    {"sink", ALL_SOLVERS, "Takes away the water inside its shape, or smoke's colour and heat.", sink_keys, PARTS(sinks)},
+    {"pump", LIQUID_SOLVERS, "Drives the water inside its shape, and adds none.", pump_keys, PARTS(pumps)},
+    {"obstacle", ALL_SOLVERS, "A solid that the fluid flows round.", obstacle_keys, PARTS(obstacles)},
+    {"control", ALL_SOLVERS, "Draws the fluid into a shape, along a path, or after another run.", control_keys,
      LIST(controls, control_count, ControlSettings, MAX_CONTROLS)},
-    {"stir", ALL, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
-    {"idle", ALL, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
-    {"camera", ALL, "What a camera or a video does.", camera_keys, SINGLE(camera)},
-    {"tracers", ALL, "Weightless points that follow the flow.", tracer_keys, SINGLE(tracers)},
-    {"particles", ALL, "A cloud of particles. A shape, if it has one, is their home.", particle_keys,
+    {"stir", ALL_SOLVERS, "What a mouse, a finger or an idle brush does.", stir_keys, SINGLE(stir)},
+    {"idle", ALL_SOLVERS, "Stirring while nobody plays.", idle_keys, SINGLE(idle)},
+    {"camera", ALL_SOLVERS, "What a camera or a video does.", camera_keys, SINGLE(camera)},
+    {"tracers", ALL_SOLVERS, "Weightless points that follow the flow.", tracer_keys, SINGLE(tracers)},
+    {"particles", ALL_SOLVERS, "A cloud of particles. A shape, if it has one, is their home.", particle_keys,
      LIST(clouds, cloud_count, CloudSettings, MAX_CLOUDS)},
-    {"view", ALL, "How the layers become a picture.", view_keys, SINGLE(view)},
-    {"orbit", LIQUIDS | ANY_IN_3D, "From where a 3D scene is seen.", orbit_keys, SINGLE(orbit)},
-    {"look", LIQUIDS | ANY_IN_3D, "How liquids, 3D smoke and their surroundings are drawn.", look_keys, SINGLE(look)},
-    {"layer", ALL, "Layers are blended in the order of the file; with any fluid but 2D smoke, pictures lie behind it and particles in front. A scene with none shows its dye.", layer_keys,
+    {"view", ALL_SOLVERS, "How the layers become a picture.", view_keys, SINGLE(view)},
+    {"orbit", LIQUID_SOLVERS | ANY_IN_3D, "From where a 3D scene is seen.", orbit_keys, SINGLE(orbit)},
+    {"look", LIQUID_SOLVERS | ANY_IN_3D, "How liquids, 3D smoke and their surroundings are drawn.", look_keys, SINGLE(look)},
+    {"layer", ALL_SOLVERS, "Layers are blended in the order of the file; with any fluid but 2D smoke, pictures lie behind it and particles in front. A scene with none shows its dye.", layer_keys,
      LIST(layers, layer_count, Layer, MAX_LAYERS)},
-    {"keyframes", ALL, "Changes one live parameter as time goes on.", track_keys,
+    {"keyframes", ALL_SOLVERS, "Changes one live parameter as time goes on.", track_keys,
      LIST(tracks, track_count, Track, MAX_TRACKS)},
-    {"drive", ALL, "Makes one live parameter follow sound, MIDI or the camera's visitors, once there is such a signal.", drive_keys,
+    {"drive", ALL_SOLVERS, "Makes one live parameter follow sound, MIDI or the camera's visitors, once there is such a signal.", drive_keys,
      LIST(drives, drive_count, Drive, MAX_TRACKS)},
     {0},
 };

@@ -4,7 +4,7 @@
 #include "core/scene/keys.h"
 #include "core/scene/scene.h"
 
-enum { ANY_IN_3D = 8 }; /* a further bit for Section.solvers: the section serves every 3D scene */
+enum { ANY_IN_3D = 1 << 30 }; /* a further bit for Section.solvers: the section serves every 3D scene */
 
 typedef struct {
     const char *name; /* NULL ends the table */

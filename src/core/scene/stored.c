@@ -74,8 +74,7 @@ static bool key_is_alike(const Section *section, const Parameter *key, const voi
 
 bool stored_scene_is_alike(const Scene *stored, const Scene *asked, bool in_live_keys, Error *error)
 {
-    if (stored->solver != asked->solver)
-        return REFUSE(error, "it is from another scene, which differs in its [solver]");
+    if (stored->solver != asked->solver) return REFUSE(error, "it is from another scene, which has another solver");
     for (const Section *section = sections; section->name; section++) {
         const int count = section_count(section, stored);
         if (count != section_count(section, asked))

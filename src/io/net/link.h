@@ -10,7 +10,7 @@ enum { LINK_PICTURE_SIDE = 320, LINK_MOTION_SIDE = 160, LINK_ZSTD_LEVEL = 1 };
 typedef struct {
     Picture picture; /* as the camera gave it; it is scaled down, and flipped if asked */
     bool flips;
-    Field motion; /* as world_visitors_motion gives it */
+    Field motion; /* as world_motion_field gives it */
     Stroke strokes[MAX_PEER_STROKES];
     int stroke_count;
 } LinkUpdate;

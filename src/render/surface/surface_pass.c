@@ -160,7 +160,7 @@ static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *erro
         return liquid_scene_use(liquid, &pass->water_shader, water, error) &&
                draw_mesh(pass, frame, clip_plane, ALL_HEIGHTS, error);
 
-    /* Above this height the figure wears the portrait in full, as worn_portrait.glsl has it, and a cheaper shader
+    /* Above this height the figure shows the portrait in full, as projected_portrait.glsl has it, and a cheaper shader
      * serves. */
     const float aloft = (float)(scene->controls[pass->wearer].level + 0.1 * scene_longest_side(scene));
     text_print(&pass->water_shader.defines, "#define IS_WORN");

@@ -10,7 +10,7 @@
 
 enum { UNIT_RADIANCE = UNIT_FIRST_OF_PASS, UNIT_SHADOW, UNIT_INTERVALS };
 
-/* The fast path casts this many rays across a cell, and no fewer rows of rays than the second. */
+/* The fast path casts `rays_per_cell` rays across a cell, and at least `fewest_rows` rows of rays. */
 static const double rays_per_cell = 3.2, fewest_rows = 216;
 
 typedef struct {

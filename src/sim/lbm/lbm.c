@@ -178,7 +178,7 @@ bool lbm_begin_step(LbmSolver *lbm, Error *error)
 {
     Compute *compute = lbm->compute;
     Tiles *tiles = &lbm->tiles;
-    compute_stage(compute, "survey");
+    compute_stage(compute, "survey"); /* the tile update, by its name in the reports of `undine bench` */
     pour_outline_once(lbm);
     if (tile_update_is_due(lbm) && !tile_update(lbm, error)) return false;
 

@@ -4,7 +4,7 @@
  *   2. the coarser AMR levels                                                         amr.c
  *   3. surface tension                                                                surface_tension.cl
  *   4. the first pass: streaming, boundary conditions, collision, mass exchange       stream.cl
- *   5. moving boundaries, spray, brushes, and the owner's hook                        moving_boundary.cl, brush.cl
+ *   5. moving boundaries, spray, brushes, and the sea's coupling                      moving_boundary.cl, brush.cl
  *   6. the second pass: cell conversion                                               convert.cl
  *   7. advection of the dye                                                           advect_dye.cl
  *

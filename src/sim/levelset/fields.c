@@ -7,9 +7,13 @@
 cl_mem levelset_read_block(LevelSet *liquid, BlockContent content, const int low[3], const int cells[3])
 {
     MacGrid *mac = &liquid->mac;
-    const bool is_heat = content == BLOCK_HEAT;
-    const BlockSource source = {content, mac->pressure, .zero = is_heat ? mac->scene->smoke.ambient : 0,
-                                .unit = is_heat ? 0 : mac_grid_pascals(mac), .phi = liquid->phi};
+    BlockSource source = {content, mac->pressure, .phi = liquid->phi};
+    if (content == BLOCK_HEAT)
+        source.zero = mac->scene->smoke.ambient;
+    else if (content == BLOCK_VELOCITY)
+        source.zero = 1;
+    else
+        source.unit = mac_grid_pascals(mac);
     return mac_grid_read_block(mac, source, low, cells);
 }
 

@@ -61,7 +61,7 @@ static void resample_blocks(const FlowResampler *resampler, Fluid *fluid, Progra
 {
     const Grid grid = resampler->grid;
     const int origin[3] = {0};
-    cl_mem block = fluid->type->read_block(fluid, BLOCK_FLOW, origin, grid.cells);
+    cl_mem block = fluid->type->read_block(fluid, BLOCK_VELOCITY, origin, grid.cells);
     LAUNCH(program, "stagger_block", grid_extent(grid, 1), resampler->velocity, resampler->wet, grid, block,
            air_velocity(fluid->scene));
     if (!any_cloud_takes_dye(fluid->scene)) return;

@@ -148,7 +148,9 @@ void particles_serialize(Particles *particles, Archive *archive)
 {
     Fluid *fluid = particles->fluid;
     Compute *compute = fluid->shapes->compute;
-    /* Version 1 has these records only for the solvers on the MAC grid. */
+    const double now = fluid->type->clock(fluid).time;
+    /* Version 1 has no time for the particles, and their other records only for the solvers on the MAC grid. */
+    if (archive_version(archive) == 1) particles->time = now;
     if (archive_version(archive) == 1 && scene_has(fluid->scene, FLUID_OWN_TIME_STEP)) return;
     compute_serialize(compute, archive, "tracers", &particles->tracers.state, 0);
     archive_require(archive, particles->tracers.state || !particles->tracers.count, "tracers");
@@ -158,7 +160,6 @@ void particles_serialize(Particles *particles, Archive *archive)
     }
     if (archive_version(archive) == 1) return;
     SERIALIZE(archive, "particle_time", particles->time);
-    const double now = fluid->type->clock(fluid).time;
     if (!archive_require(archive, particles->time >= 0 && particles->time <= now, "particle_time")) return;
 
     /* The resampled dye is drawn before the next step. */

@@ -193,6 +193,18 @@ static void wrong_arguments_are_refused(void **state)
     undine_scene_destroy(&scene);
 }
 
+static void a_world_that_has_run_on_loads_a_version_1_checkpoint_and_saves(void **state)
+{
+    undine_world *world;
+    OK(undine_world_create(&world, SOURCE_DIR "/tests/stored/version-1-smoke.ini", NULL, -1, &message));
+    OK(undine_world_run(world, 0.5, NULL, NULL, &message));
+    OK(undine_world_load(world, SOURCE_DIR "/tests/stored/version-1-smoke/checkpoint_0004.undine", &message));
+    OK(undine_world_save(world, scratch_path("again.undine"), NULL, &message));
+    OK(undine_world_load(world, scratch_path("again.undine"), &message));
+    assert_near(undine_world_time(world), 0.3, 0.02);
+    undine_world_destroy(&world);
+}
+
 static void a_checkpoint_of_a_superseded_preset_brings_its_scene(void **state)
 {
     static const char path[] = SOURCE_DIR "/tests/stored/version-1-preset-water-mirror/checkpoint_0004.undine";
@@ -225,6 +237,7 @@ int main(void)
                                        cmocka_unit_test(worlds_live_side_by_side_and_a_cancel_changes_nothing),
                                        cmocka_unit_test(pictures_give_shapes_and_particles_are_read),
                                        cmocka_unit_test(wrong_arguments_are_refused),
+                                       cmocka_unit_test(a_world_that_has_run_on_loads_a_version_1_checkpoint_and_saves),
                                        cmocka_unit_test(a_checkpoint_of_a_superseded_preset_brings_its_scene)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

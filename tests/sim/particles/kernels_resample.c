@@ -3,7 +3,7 @@
 #include "support/cloud.h"
 #include "support/pool.h"
 
-#define PARTICLES "[particles]\ncount = 20\nspring = 0\ncolour = fluid\n[tracers]\ncount = 20\n"
+#define PARTICLES "[particles]\ncount = 20\nspring = 0\n[tracers]\ncount = 20\n"
 
 static void widths_agree(void **state)
 {
@@ -14,7 +14,7 @@ static void widths_agree(void **state)
     for (int i = 0; i < COUNT_OF(scenes); i++) {
         double travelled[2] = {0};
         for (int wide = 0; wide < 2; wide++) {
-            World *world = open_world(scenes[i], NULL, wide ? 8 : 1);
+            World *world = open_world(scenes[i], i == 0 ? "particles.colour=fluid" : NULL, wide ? 8 : 1);
             run_steps(world, 1);
             float *cloud = read_cloud(world);
             for (int particle = 0; particle < 20; particle++)

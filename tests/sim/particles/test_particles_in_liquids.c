@@ -1,4 +1,6 @@
 /* Tracers and particle clouds in every liquid. */
+#include <string.h>
+
 #include "core/base/numbers.h"
 #include "support/cloud.h"
 #include "support/pool.h"
@@ -79,6 +81,30 @@ static void particles_in_the_air_fall_into_the_liquid(void **state)
     world_destroy(world);
 }
 
+/* At the start, such a pool has neither velocity nor pressure to tell it from the air. */
+static void liquid_at_rest_is_not_taken_for_air(void **state)
+{
+    static const char *const scenes[] = {STREAM_2D "[levelset]\n", STREAM_2D "[water]\n"};
+    static const char *const settings[] = {"fill.velocity=0 0;particles.mass=1",
+                                           "fill.velocity=0 0;domain.gravity=0 0"};
+    for (int i = 0; i < COUNT_OF(scenes); i++) {
+        World *world = open_world(scenes[i], settings[i], 0);
+        check_tracers_lie_below(world, 0.25, 0.5);
+        const double start = mean_position(world, 1);
+        run_until(world, 0.1);
+        assert_near(mean_position(world, 1), start, 1e-3);
+        world_destroy(world);
+    }
+}
+
+static void a_sea_alone_has_no_dye_for_them(void **state)
+{
+    Error error;
+    assert_null(scene_parse("[domain]\nsize = 4 1 4\n[sea]\ndepth = 0.5\n[particles]\ncolour = fluid\n", "test",
+                            (Overrides){0}, &error));
+    assert_non_null(strstr(error.message, "has no dye"));
+}
+
 /* The caller frees them. */
 static float *particle_positions(undine_world *world, int *count)
 {
@@ -117,6 +143,8 @@ int main(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_stream_advects_them_at_its_own_speed),
                                        cmocka_unit_test(a_sea_advects_them_with_its_current),
                                        cmocka_unit_test(particles_in_the_air_fall_into_the_liquid),
+                                       cmocka_unit_test(liquid_at_rest_is_not_taken_for_air),
+                                       cmocka_unit_test(a_sea_alone_has_no_dye_for_them),
                                        cmocka_unit_test(they_resume_from_a_checkpoint_with_the_same_bits)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,4 @@
-// A figure of water that wears the visitors' portrait. The portrait is projected along z, onto the outline that made
-// the figure.
+// Projective texturing: the visitors' portrait is projected along z onto the figure of water that their outline made.
 #include "shaders/layers/portrait.glsl"
 
 uniform vec4 wearer; // the outline's centre, then 1 over its sides
