@@ -2,6 +2,7 @@
 # <part>/kernels_*.c   small cases of every kernel: run on the real device, and again under Oclgrind
 # <part>/validate_*.c  long comparisons with published measurements, for `./run validate`
 # <part>/soak_*.c      an hour of play, for `./run soak`
+# <part>/standin_*.c   modules that stand in for drivers, which tests load from STANDIN_DIR
 # fuzz/fuzz_*.c        libFuzzer's targets, for `./run fuzz`
 #
 # `./run test` runs each quick program once, built with ASan and UBSan. Its plain build would check nothing more, and is
@@ -23,6 +24,17 @@ add_library(support STATIC ${support_sources})
 target_include_directories(support PUBLIC .)
 target_link_libraries(support PUBLIC program PkgConfig::CMOCKA)
 target_compile_definitions(support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" UNDINE_PROGRAM="$<TARGET_FILE:undine>")
+
+target_compile_definitions(support PUBLIC STANDIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
+file(GLOB_RECURSE standins CONFIGURE_DEPENDS standin_*.c)
+foreach(source IN LISTS standins)
+  get_filename_component(name ${source} NAME_WE)
+  add_library(${name} MODULE ${source})
+  set_target_properties(${name} PROPERTIES PREFIX "")
+  target_include_directories(${name} PRIVATE . ../src)
+  target_link_libraries(${name} PRIVATE ${CMAKE_DL_LIBS})
+  add_dependencies(support ${name})
+endforeach()
 
 if(UNDINE_SANITIZE)
   target_sources(program INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/sanitize/keep_drivers.c)

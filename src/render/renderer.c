@@ -29,6 +29,7 @@ struct Renderer {
     RenderFrame frame;
     ScenePass *pass;
     Compositor compositor;
+    bool is_in_transit;  /* the last update is queued, and has not reached OpenGL yet */
     bool is_prepared;    /* the HDR target and the bloom show this frame */
     bool is_transparent; /* as the last picture was; the HDR target is drawn to suit the next, which is likely the same
                           */
@@ -56,7 +57,8 @@ Renderer *renderer_create(World *world, Error *error)
     ASSERT(type->size >= sizeof(ScenePass) && type->update && type->describe && type->release);
     Renderer *renderer = calloc(1, sizeof *renderer);
     ScenePass *pass = calloc(1, type->size);
-    if (!renderer || !pass) {
+    Interop *interop = renderer && pass ? interop_create(view.compute, error) : NULL;
+    if (!interop) {
         free(renderer);
         free(pass);
         OUT_OF_MEMORY(error);
@@ -67,6 +69,7 @@ Renderer *renderer_create(World *world, Error *error)
     renderer->world = world;
     renderer->pixel_scale = 1;
     renderer->frame.view = view;
+    renderer->frame.interop = interop;
     return renderer;
 }
 
@@ -74,10 +77,12 @@ void renderer_destroy(Renderer *renderer)
 {
     if (!renderer) return;
     Compute *compute = renderer->frame.view.compute;
+    interop_cancel(renderer->frame.interop);
     renderer->pass->type->release(renderer->pass, compute);
     free(renderer->pass);
     layers_release(&renderer->frame.layers, compute);
     scene3d_release(&renderer->frame.scene3d);
+    interop_destroy(renderer->frame.interop);
     compositor_release(&renderer->compositor);
     texture_release(&renderer->capture);
     texture_release(&renderer->reduced);
@@ -124,23 +129,40 @@ static void size_frame(Renderer *renderer, int width, int height)
     frame->height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
 }
 
+/* Has the frame's one wait for the device. */
+static bool complete_update(Renderer *renderer, Error *error)
+{
+    RenderFrame *frame = &renderer->frame;
+    ScenePass *pass = renderer->pass;
+    /* The world may have stepped since the update, which ends the life of the view's pointers. */
+    frame->view = world_view(renderer->world);
+    if (!renderer->is_in_transit) return true;
+    renderer->is_in_transit = false;
+    drawing_stage(frame->view.compute, "textures");
+    return interop_finish(frame->interop, error) && (!pass->type->complete || pass->type->complete(pass, frame, error));
+}
+
 bool renderer_update(Renderer *renderer, int width, int height, Error *error)
 {
     RenderFrame *frame = &renderer->frame;
-    frame->view = world_view(renderer->world);
+    /* An update that was never drawn must still arrive, since what has not changed is not sent again. */
+    if (!complete_update(renderer, error)) return false;
     ASSERT(choose_pass(&frame->view) == renderer->pass->type);
     renderer->is_captured = renderer->is_prepared = false;
     size_frame(renderer, width, height);
 
-    const bool is_3d = frame->view.scene->dimensions == 3, transparent = renderer->is_transparent;
+    const bool is_3d = frame->view.scene->dimensions == 3;
     const LayerInput input = {&frame->view, is_3d ? &frame->scene3d : NULL, frame->width, frame->height};
     drawing_stage(frame->view.compute, "textures");
-    const bool good = (!is_3d || scene3d_update(&frame->scene3d, &frame->view, error)) &&
-                      layers_update(&frame->layers, &input, error) &&
-                      renderer->pass->type->update(renderer->pass, frame, error) &&
-                      (is_fused(renderer, transparent) || prepare_composite(renderer, transparent, error));
+    renderer->is_in_transit = (!is_3d || scene3d_update(&frame->scene3d, &frame->view, error)) &&
+                              layers_update(&frame->layers, &input, error) &&
+                              renderer->pass->type->update(renderer->pass, frame, error);
+    if (renderer->is_in_transit)
+        interop_submit(frame->interop);
+    else
+        interop_cancel(frame->interop);
     drawing_stage(frame->view.compute, NULL);
-    return good;
+    return renderer->is_in_transit;
 }
 
 /* Leaves the target bound. */
@@ -158,6 +180,7 @@ static bool draw_picture(Renderer *renderer, RenderTarget target, Error *error)
                compositor_draw(&renderer->compositor, frame, pass, target, error) &&
                (!pass->type->draw_overlay || pass->type->draw_overlay(pass, frame, target, error));
     }
+    interop_note_use(frame->interop);
     drawing_stage(frame->view.compute, NULL);
     return good && gl_check(error);
 }
@@ -184,8 +207,7 @@ static bool draw(Renderer *renderer, RenderTarget target, double opacity, Error 
 {
     const bool is_first = renderer->frame.width == 0;
     if (is_first && !renderer_update(renderer, target.width, target.height, error)) return false;
-    /* The world may have stepped since the update, which ends the life of the view's pointers. */
-    renderer->frame.view = world_view(renderer->world);
+    if (!complete_update(renderer, error)) return false;
     return opacity < 1 || renderer->pixel_scale < 1 ? draw_upscaled(renderer, target, opacity, error)
                                                     : draw_picture(renderer, target, error);
 }

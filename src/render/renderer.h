@@ -15,7 +15,8 @@ void renderer_destroy(Renderer *renderer);
  * a change. */
 void renderer_set_pixel_scale(Renderer *renderer, double scale);
 
-/* Takes in the world as it is now, for pictures of about this size. */
+/* Takes in the world as it is now, for pictures of about this size. It only queues the work: the next call that draws
+ * waits for it, and the world may step in between. */
 bool renderer_update(Renderer *renderer, int width, int height, Error *error);
 
 /* Draws what was last taken in, into the window's back buffer. An opaque capture of that size saves drawing it again.

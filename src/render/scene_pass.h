@@ -30,13 +30,17 @@ struct ScenePassType {
     size_t size; /* of the state */
     void (*release)(ScenePass *pass, Compute *compute);
 
-    /* Turns the outputs into textures and meshes, once in each frame. The layers are up to date by then. */
+    /* Queues the kernels and transfers that turn the outputs into textures and meshes, once in each frame. It never
+     * waits for the device. */
     bool (*update)(ScenePass *pass, RenderFrame *frame, Error *error);
     /* Writes the defines that the image's shader needs. */
     SceneImage (*describe)(const ScenePass *pass, const RenderFrame *frame, ShaderVariant *shader);
 
     /* The rest may be NULL. */
 
+    /* Follows `update` and the frame's interop_finish, before any drawing. The layers are up to date by then, and the
+     * world may have stepped on. */
+    bool (*complete)(ScenePass *pass, RenderFrame *frame, Error *error);
     /* Draws the HDR target, at the frame's size. A 2D pass has none: it is shaded within the compositor's own pass. */
     bool (*draw_hdr)(ScenePass *pass, const RenderFrame *frame, bool transparent, Error *error);
     /* Draws the finished picture with tone mapping fused in, and leaves the target bound. It serves in place of the HDR

@@ -1,5 +1,6 @@
 #include "core/compute/compute.h"
 
+#include <CL/cl_gl.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,19 +9,37 @@
 #include "core/base/clock.h"
 #include "core/compute/program_list.h"
 
-enum { MOST_STAGING_BYTES = 4 << 20, STAGING_OVERHEAD = 4096 /* for the driver's own record of a write */ };
+enum { MOST_STAGED_BYTES = 32 << 20, STAGING_OVERHEAD = 4096 /* for the driver's own record of a write */ };
 
 struct StagingCopy {
-    StagingCopy *earlier;
-    size_t total_bytes; /* of this copy and all earlier ones */
+    StagingCopy *next;
+    cl_event written;
+    size_t cost; /* bytes */
     char bytes[];
 };
 
-/* Called after anything that has drained the queue, when the staging copies are no longer needed. */
+static bool has_ended(cl_event event)
+{
+    cl_int state = CL_COMPLETE;
+    clGetEventInfo(event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
+    return state <= CL_COMPLETE; /* a failure is negative */
+}
+
+/* The queue is in order, so writes end in the order of the list. */
+static void free_staging_copies(Compute *compute, bool all)
+{
+    for (StagingCopy *copy; (copy = compute->oldest_staged) && (all || has_ended(copy->written)); free(copy)) {
+        clReleaseEvent(copy->written);
+        compute->staged_bytes -= copy->cost;
+        compute->oldest_staged = copy->next;
+    }
+}
+
+/* Called after anything that has drained the queue. */
 static void note_wait(Compute *compute)
 {
     compute->waits++;
-    for (StagingCopy *done; (done = compute->staging); free(done)) compute->staging = done->earlier;
+    free_staging_copies(compute, true);
 }
 
 static bool choose(int index, int lanes, Compute *compute, Error *error)
@@ -40,26 +59,57 @@ static bool choose(int index, int lanes, Compute *compute, Error *error)
            REFUSE(error, "the vector width (UNDINE_LANES) must be 1, 8 or 16");
 }
 
-Compute *compute_open(int device, int lanes, Error *error)
+static bool offers_sharing(cl_device_id device)
+{
+    size_t size = 0;
+    clGetDeviceInfo(device, CL_DEVICE_EXTENSIONS, 0, NULL, &size);
+    char *extensions = calloc(size + 1, 1);
+    const bool offers = extensions &&
+                        clGetDeviceInfo(device, CL_DEVICE_EXTENSIONS, size, extensions, NULL) == CL_SUCCESS &&
+                        strstr(extensions, "cl_khr_gl_sharing");
+    free(extensions);
+    return offers;
+}
+
+static bool open_queue(Compute *compute, const GlContext *gl, Error *error)
+{
+    const Device *device = &compute->device;
+    if (gl && !offers_sharing(device->id)) return FAIL(error, "%s cannot share memory with OpenGL", device->name);
+    cl_context_properties properties[7] = {CL_CONTEXT_PLATFORM, (cl_context_properties)device->platform_id};
+    if (gl) {
+        const cl_context_properties sharing[] = {gl->display_key, gl->display, CL_GL_CONTEXT_KHR, gl->context};
+        memcpy(properties + 2, sharing, sizeof sharing);
+        compute->shares_with_gl = true;
+    }
+    cl_int status;
+    compute->context = clCreateContext(properties, 1, &device->id, NULL, NULL, &status);
+    if (compute_note(compute, status, "opening the device")) {
+        compute->queue = clCreateCommandQueue(compute->context, device->id, CL_QUEUE_PROFILING_ENABLE, &status);
+        compute_note(compute, status, "opening a queue");
+    }
+    return compute_check(compute, error);
+}
+
+static Compute *open_device(int device, int lanes, const GlContext *gl, Error *error)
 {
     Compute *compute = calloc(1, sizeof *compute);
     if (!compute) {
         OUT_OF_MEMORY(error);
         return NULL;
     }
-    if (choose(device, lanes, compute, error)) {
-        cl_int status;
-        const cl_context_properties platform[] = {CL_CONTEXT_PLATFORM,
-                                                  (cl_context_properties)compute->device.platform_id, 0};
-        compute->context = clCreateContext(platform, 1, &compute->device.id, NULL, NULL, &status);
-        if (compute_note(compute, status, "opening the device")) {
-            compute->queue = clCreateCommandQueue(compute->context, compute->device.id, 0, &status);
-            compute_note(compute, status, "opening a queue");
-        }
-        if (compute_check(compute, error)) return compute;
-    }
+    if (choose(device, lanes, compute, error) && open_queue(compute, gl, error)) return compute;
     compute_close(compute);
     return NULL;
+}
+
+Compute *compute_open(int device, int lanes, Error *error)
+{
+    return open_device(device, lanes, NULL, error);
+}
+
+Compute *compute_open_shared(int device, const GlContext *gl, Error *error)
+{
+    return open_device(device, 0, gl, error);
 }
 
 void compute_close(Compute *compute)
@@ -146,16 +196,24 @@ void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes)
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from)
 {
     if (compute->failure.status || bytes == 0) return;
-    const size_t total = (compute->staging ? compute->staging->total_bytes : 0) + bytes + STAGING_OVERHEAD;
-    StagingCopy *copy = total <= MOST_STAGING_BYTES ? malloc(sizeof *copy + bytes) : NULL;
+    static const char what[] = "writing to the device";
+    free_staging_copies(compute, false);
+    const size_t cost = bytes + STAGING_OVERHEAD;
+    StagingCopy *copy = compute->staged_bytes + cost <= MOST_STAGED_BYTES ? malloc(sizeof *copy + bytes) : NULL;
     if (copy) {
-        *copy = (StagingCopy){compute->staging, total};
+        *copy = (StagingCopy){.cost = cost};
         from = memcpy(copy->bytes, from, bytes);
-        compute->staging = copy;
     }
-    compute_note(compute, clEnqueueWriteBuffer(compute->queue, buffer, CL_FALSE, offset, bytes, from, 0, NULL, NULL),
-                 "writing to the device");
-    if (!copy) compute_wait(compute, "writing to the device");
+    const cl_int status = clEnqueueWriteBuffer(compute->queue, buffer, CL_FALSE, offset, bytes, from, 0, NULL,
+                                               copy ? &copy->written : NULL);
+    if (!compute_note(compute, status, what) || !copy) {
+        free(copy);
+        compute_wait(compute, what);
+        return;
+    }
+    *(compute->oldest_staged ? &compute->newest_staged->next : &compute->oldest_staged) = copy;
+    compute->newest_staged = copy;
+    compute->staged_bytes += cost;
 }
 
 void compute_read(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, void *to)
@@ -231,6 +289,14 @@ bool compute_finish(Compute *compute, Error *error)
 {
     compute_wait(compute, "computing");
     return compute_check(compute, error);
+}
+
+bool compute_wait_for(Compute *compute, cl_event event, const char *what)
+{
+    clFlush(compute->queue); /* submits the later work before the host blocks */
+    const bool good = compute_note(compute, clWaitForEvents(1, &event), what);
+    free_staging_copies(compute, false);
+    return good;
 }
 
 void compute_stage(Compute *compute, const char *name)

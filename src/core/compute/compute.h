@@ -23,8 +23,10 @@ typedef struct Compute {
     cl_command_queue queue;
     int lanes;
     size_t held_bytes;
-    StagingCopy *staging; /* staging copies of the writes since the host last waited for the device */
-    int64_t waits;        /* how often the host has waited for the device */
+    bool shares_with_gl;                        /* the context was made with cl_khr_gl_sharing */
+    StagingCopy *oldest_staged, *newest_staged; /* the list of writes that may be under way */
+    size_t staged_bytes;
+    int64_t waits; /* how often the host has waited for the device */
     Error failure;
     Program *programs;
     _Atomic int ready_kernels; /* how many kernels have run at least once; any thread may read this */
@@ -39,6 +41,15 @@ typedef struct Compute {
 /* `device` is an index into device_list, or DEVICE_AUTOMATIC. `lanes` is the SIMD width: 1, 8 or 16. With 0, the
  * width comes from UNDINE_LANES in the environment, or else from the device. */
 Compute *compute_open(int device, int lanes, Error *error);
+
+/* An OpenGL context, as the properties of cl_khr_gl_sharing name it. */
+typedef struct {
+    cl_context_properties display_key; /* CL_GLX_DISPLAY_KHR or CL_EGL_DISPLAY_KHR */
+    cl_context_properties display, context;
+} GlContext;
+
+/* Fails if the device cannot share memory with that context. */
+Compute *compute_open_shared(int device, const GlContext *gl, Error *error);
 void compute_close(Compute *compute);
 
 /* Refuses an allocation plan that the device cannot hold beside what it holds now. `what` names it for the user. */
@@ -54,7 +65,7 @@ void compute_clear(Compute *compute, cl_mem buffer);
 void compute_copy(Compute *compute, cl_mem to, cl_mem from, size_t bytes);
 
 /* An asynchronous write from a staging copy, so the caller may reuse `from` at once. It waits for the queue only
- * when several megabytes are pending. */
+ * when more than 32 MB are pending. */
 void compute_write(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, const void *from);
 /* compute_read and compute_map wait for the queue. */
 void compute_read(Compute *compute, cl_mem buffer, size_t offset, size_t bytes, void *to);
@@ -72,6 +83,8 @@ bool compute_check(const Compute *compute, Error *error);
 /* Both wait for the queue. `what` names the work, should it have failed. */
 bool compute_wait(Compute *compute, const char *what);
 bool compute_finish(Compute *compute, Error *error);
+/* Waits for one event only. The device goes on with what was queued after it. */
+bool compute_wait_for(Compute *compute, cl_event event, const char *what);
 
 /* Times the following work as the stage `name`, which must be a string that is never freed. NULL ends the stage. */
 void compute_stage(Compute *compute, const char *name);

@@ -198,6 +198,18 @@ void draw_fullscreen_over(double opacity)
     glDisable(GL_BLEND);
 }
 
+GLsync fence_place(void)
+{
+    return glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+}
+
+void fence_wait(GLsync fence)
+{
+    const GLuint64 second = 1000000000;
+    while (glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, second) == GL_TIMEOUT_EXPIRED) continue;
+    glDeleteSync(fence);
+}
+
 bool gl_check(Error *error)
 {
     const GLenum fault = glGetError();

@@ -48,6 +48,10 @@ void draw_fullscreen(void);
 /* The same, and lets 1 - `opacity` of what is there show through. */
 void draw_fullscreen_over(double opacity);
 
+/* A fence follows all of OpenGL's work so far. The wait also deletes it. */
+GLsync fence_place(void);
+void fence_wait(GLsync fence);
+
 bool gl_check(Error *error);
 
 /* As compute_stage, for work that OpenGL does too. `undine bench` prints the stages' names, so they must stay as

@@ -7,20 +7,7 @@
  * transport.h has the ways in which the bytes travel. */
 #pragma once
 
-#include "render/gl/gl.h"
-
-typedef struct Interop Interop;
-typedef struct TransportState TransportState;
-
-/* A buffer that kernels write and OpenGL reads. It only grows. All zeros is a valid start. It must stay at one address
- * from its acquire to the next interop_finish, and holds one content in that time. */
-typedef struct {
-    cl_mem buffer; /* for kernels, from shared_buffer_acquire until the next interop_finish */
-    GLuint name;   /* for OpenGL, after an interop_finish that followed interop_to_buffer */
-    size_t bytes;
-    Interop *interop;
-    TransportState *state;
-} SharedBuffer;
+#include "render/interop/shared_buffer.h"
 
 /* How texels lie in a buffer. */
 typedef struct {
@@ -30,7 +17,17 @@ typedef struct {
     size_t offset;         /* bytes before the first texel */
 } TexelLayout;
 
+/* As compute_open, for drawing with the OpenGL context that is current, if any. The two share memory where a check
+ * shows that they can, unless UNDINE_SHARING is 0. Close the Compute before the context. */
+Compute *interop_open_compute(int device, Error *error);
+/* How frames reach OpenGL, in words for users. */
+const char *interop_transport_name(const Compute *compute);
+/* Whether frames are copied from a GPU. That takes long enough to be worth a frame of latency: queue the next steps
+ * between interop_submit and interop_finish. */
+bool interop_prefers_overlap(const Compute *compute);
+
 Interop *interop_create(Compute *compute, Error *error);
+/* Follows the release of its buffers. */
 void interop_destroy(Interop *interop);
 
 /* Lends the buffer to kernels, with room for `bytes`. It keeps its contents from earlier frames, unless it has to grow,
@@ -47,6 +44,13 @@ void interop_to_buffer(SharedBuffer *shared, size_t bytes);
 /* Reads a few bytes of an ordinary buffer, such as a count or a bounding box, as they are after the launches so far. */
 void interop_read(Interop *interop, cl_mem buffer, size_t offset, size_t bytes, void *to);
 
-/* Waits for the device, and carries out the requests. A pass that then finds that it asked for too little may acquire,
- * request and finish again, at the cost of a second wait. */
+/* Sends the bytes on their way, without waiting. No acquire or request may follow until interop_finish. */
+void interop_submit(Interop *interop);
+/* Submits if need be, waits for what was submitted, and carries out the requests. A pass that then finds that it asked
+ * for too little may acquire, request and finish again, at the cost of a second wait. */
 bool interop_finish(Interop *interop, Error *error);
+/* The same, but drops the requests, whose textures and destinations are about to go. */
+void interop_cancel(Interop *interop);
+
+/* Follows OpenGL's draws from shared buffers. Kernels get the buffers back only once those draws have ended. */
+void interop_note_use(Interop *interop);
