@@ -14,3 +14,4 @@ double moving_boundaries_mass(const LbmSolver *lbm);
 /* Clears all state, for a solver whose cells have all been initialised anew. */
 void moving_boundaries_reset(LbmSolver *lbm);
 void moving_boundaries_release(LbmSolver *lbm);
+void moving_boundaries_serialize(LbmSolver *lbm, Archive *archive);

@@ -154,6 +154,20 @@ Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape)
     return shape;
 }
 
+void shapes_set_poses(Shapes *shapes, const Shape *poses, int count)
+{
+    for (int i = 0; i < min_int(count, shapes->obstacle_count); i++) {
+        Shape *to = &shapes->obstacles[i];
+        memcpy(to->centre, poses[i].centre, sizeof to->centre);
+        memcpy(to->velocity, poses[i].velocity, sizeof to->velocity);
+        memcpy(to->angular_velocity, poses[i].angular_velocity, sizeof to->angular_velocity);
+        memcpy(to->axle, poses[i].axle, sizeof to->axle);
+        to->angle = poses[i].angle;
+        to->sine = poses[i].sine;
+        to->versine = poses[i].versine;
+    }
+}
+
 double shapes_max_speed(const Shapes *shapes)
 {
     double max_speed = 0;

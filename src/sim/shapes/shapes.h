@@ -87,6 +87,9 @@ void shapes_reset_motion(Shapes *shapes);
 void shapes_move(Shapes *shapes, double time_step);
 /* Returns the obstacle's shape with its rotation, its lag and its velocities. */
 Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape);
+/* Gives the first `count` obstacles the positions, rotations and velocities of these shapes. It is for a copy of the
+ * Shapes that is to be drawn, with what was read from the start of the store. */
+void shapes_set_poses(Shapes *shapes, const Shape *poses, int count);
 /* The greatest obstacle speed that the time step must allow for (the CFL condition), in m/s. */
 double shapes_max_speed(const Shapes *shapes);
 
