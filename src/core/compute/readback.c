@@ -1,40 +1,58 @@
 #include "core/compute/readback.h"
 
-#include <stdlib.h>
 #include <string.h>
+
+#include "core/base/assert.h"
 
 static const char what[] = "reading from the device";
 
 void readback_start(Readback *readback, Compute *compute, cl_mem buffer, size_t bytes)
 {
-    readback_cancel(readback);
-    if (compute->failure.status) return;
-    void *copy = malloc(bytes);
-    cl_event arrival = NULL;
-    const cl_int status = copy
-                              ? clEnqueueReadBuffer(compute->queue, buffer, CL_FALSE, 0, bytes, copy, 0, NULL, &arrival)
-                              : CL_OUT_OF_HOST_MEMORY;
-    if (compute_note(compute, status, what))
-        *readback = (Readback){arrival, copy, bytes};
-    else
-        free(copy);
+    ASSERT(!readback->compute || readback->compute == compute);
+    readback_discard(readback);
+    if (bytes == 0) return;
+    readback->compute = compute;
+    /* The queue is in order, so an earlier read into the same memory ends before this one begins. */
+    const size_t room = bytes > readback->pinned.bytes ? bytes + bytes / 2 : bytes;
+    if (!pinned_reserve(&readback->pinned, compute, room) ||
+        !pinned_read(&readback->pinned, compute, 0, buffer, 0, bytes, &readback->arrival))
+        return;
+    readback->bytes = bytes;
+    clFlush(compute->queue); /* else a driver may hold the read back, and submit it in one batch with later work */
+}
+
+const void *readback_peek(Readback *readback)
+{
+    if (!readback_is_pending(readback)) return NULL;
+    if (readback->arrival) {
+        cl_int state = CL_QUEUED;
+        clGetEventInfo(readback->arrival, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof state, &state, NULL);
+        if (state != CL_COMPLETE) compute_wait_for(readback->compute, readback->arrival, what);
+        clReleaseEvent(readback->arrival);
+        readback->arrival = NULL;
+    }
+    return readback->compute->failure.status ? NULL : readback->pinned.memory;
 }
 
 bool readback_finish(Readback *readback, Compute *compute, void *to)
 {
-    /* The flush submits the later work to the device before the host blocks. */
-    const bool has_come = readback->arrival && compute_note(compute, clFlush(compute->queue), what) &&
-                          compute_note(compute, clWaitForEvents(1, &readback->arrival), what);
-    if (has_come) memcpy(to, readback->copy, readback->bytes);
-    readback_cancel(readback);
-    return has_come;
+    ASSERT(!readback->compute || readback->compute == compute);
+    const void *bytes = readback_peek(readback);
+    if (bytes) memcpy(to, bytes, readback->bytes);
+    readback_discard(readback);
+    return bytes != NULL;
+}
+
+void readback_discard(Readback *readback)
+{
+    if (readback->arrival) clReleaseEvent(readback->arrival);
+    readback->arrival = NULL;
+    readback->bytes = 0;
 }
 
 void readback_cancel(Readback *readback)
 {
-    if (!readback->arrival) return;
-    clWaitForEvents(1, &readback->arrival); /* until then the driver may write to the copy */
-    clReleaseEvent(readback->arrival);
-    free(readback->copy);
+    readback_discard(readback);
+    pinned_release(&readback->pinned, readback->compute);
     *readback = (Readback){0};
 }

@@ -116,6 +116,7 @@ static void a_late_read_gives_what_was_there_when_it_was_ordered(void **state)
     assert_true(readback_finish(&readback, compute, &found));
     assert_int_equal(found, 2);
     assert_false(readback_finish(&readback, compute, &found));
+    readback_cancel(&readback);
     compute_release(compute, &buffer);
 }
 
