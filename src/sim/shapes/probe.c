@@ -2,11 +2,17 @@
 
 #include "core/base/numbers.h"
 
+const float *sdf_texels(const Shapes *shapes, const Sdf *sdf)
+{
+    (void)shapes;
+    return sdf->texels;
+}
+
 ShapeProbe probe_of(const Shapes *shapes, Shape shape)
 {
     ShapeProbe probe = {shape, NULL, shapes->scene->dimensions};
     for (const Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++)
-        if (sdf->floats && sdf->offset == (size_t)shape.sdf) probe.texels = sdf->texels;
+        if (sdf->floats && sdf->offset == (size_t)shape.sdf) probe.texels = sdf_texels(shapes, sdf);
     return probe;
 }
 

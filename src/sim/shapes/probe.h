@@ -11,6 +11,9 @@ typedef struct {
     int dimensions;
 } ShapeProbe;
 
+/* An SDF's texels on the host. For one that was built on the device, this waits once after each change. */
+const float *sdf_texels(const Shapes *shapes, const Sdf *sdf);
+
 /* `shape` is an obstacle, or comes from shapes_find. */
 ShapeProbe probe_of(const Shapes *shapes, Shape shape);
 

@@ -41,6 +41,12 @@ bool camera_input_take_picture(CameraInput *camera, Compute *compute, const Pict
 bool camera_input_take_motion(CameraInput *camera, Compute *compute, const Scene *scene, const Picture *motion,
                               Error *error);
 
+/* `picture` on the device: RGBA bytes, top row first and unpadded. NULL until a picture has come. */
+static inline cl_mem camera_input_bytes(const CameraInput *camera)
+{
+    return camera->picture.rgba && camera->picture.rgba == camera->framed.rgba ? camera->framed_bytes : camera->bytes;
+}
+
 /* The metres that a pixel of `motion` covers on the view plane. */
 double camera_motion_pixel_size(const CameraInput *camera, const Scene *scene);
 

@@ -54,6 +54,16 @@ bool world_feed_masked_camera(World *world, const Picture *picture, double inter
     return see(world, picture, true, interval, error);
 }
 
+const CameraInput *world_fetch_camera(World *world)
+{
+    return &world->cameras[LOCAL_CAMERA];
+}
+
+void world_settle_camera(World *world)
+{
+    (void)world;
+}
+
 bool world_feed_remote_camera(World *world, const Picture *picture, Error *error)
 {
     return camera_input_take_picture(&world->cameras[REMOTE_CAMERA], world->compute, picture, error);

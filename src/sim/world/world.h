@@ -57,6 +57,8 @@ bool world_feed_camera(World *world, const Picture *picture, double interval, Er
 bool world_feed_masked_camera(World *world, const Picture *picture, double interval, Error *error);
 /* The picture of a peer's camera. */
 bool world_feed_remote_camera(World *world, const Picture *picture, Error *error);
+/* Called at the start of each step. */
+void world_settle_camera(World *world);
 /* Motion from a peer, encoded as in sim/vision/motion_picture.h. */
 bool world_feed_motion(World *world, const Picture *motion, Error *error);
 /* The picture's alpha stands in for the visitors' outline if the scene uses one, and else replaces the painted
@@ -96,6 +98,8 @@ int64_t world_steps(const World *world);
 
 const Signals *world_signals(const World *world);
 const CameraInput *world_camera(const World *world);
+/* The same, with the pixels of `whole` and `picture` on the host. It may wait for the device. */
+const CameraInput *world_fetch_camera(World *world);
 /* The simulated time of the last stroke or picture that counted as a visitor's. */
 double world_last_input_time(const World *world);
 /* The obstacles that visitors have painted, as a picture's alpha. It has no pixels until there are any. */
