@@ -29,6 +29,9 @@ int64_t input_reader_due(const InputReader *reader);
 
 bool input_reader_due_is_masked(const InputReader *reader);
 
+/* The version that the file states. */
+int input_reader_version(const InputReader *reader);
+
 /* The seconds shown that the next event states, if it is a time or an end; else NaN. */
 double input_reader_due_seconds(const InputReader *reader);
 
