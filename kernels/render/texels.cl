@@ -62,10 +62,28 @@ __kernel void pack_portrait(__global uint *texels, int pitch, __global const flo
     }
 }
 
-/* One number for each cell: offset + scale × the quantity. */
-__kernel void measure_cells(__global float *to, __global const float *from, Grid grid, int measure, float scale,
-                            float offset)
+/* A work item has one row. */
+__kernel void sum_rows(__global float *sums, __global const float *from, Grid grid)
 {
+    lanes sum = 0.0f;
+    FOR_EACH_SPAN (x, grid.cells[0])
+        sum += in_row(grid, own_span(grid, x)) ? load(from + own_span(grid, x).index) : 0.0f;
+    sums[get_global_id(1)] = sum_of_lanes(sum);
+}
+
+/* One work item replaces the first sum by the mean of all cells. */
+__kernel void average_row_sums(__global float *sums, Grid grid)
+{
+    float sum = 0.0f;
+    for (int y = 0; y < grid.cells[1]; y++) sum += sums[y];
+    sums[0] = sum / ((float)grid.cells[0] * grid.cells[1]);
+}
+
+/* One number for each cell: offset + scale × (the quantity - *mean). `mean` may be NULL. */
+__kernel void measure_cells(__global float *to, __global const float *from, Grid grid, int measure,
+                            __global const float *mean, float scale, float offset)
+{
+    if (mean) offset -= scale * *mean;
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const int index = own_span(grid, x).index, row = grid.stride[1];
         lanes value = load(from + index);

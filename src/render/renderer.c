@@ -129,6 +129,12 @@ static void size_frame(Renderer *renderer, int width, int height)
     frame->height = (int)clamp(round(height / view.scale[1]), 1, 2.0 * height);
 }
 
+static LayerInput layer_input(const RenderFrame *frame)
+{
+    const Scene3d *scene3d = frame->view.scene->dimensions == 3 ? &frame->scene3d : NULL;
+    return (LayerInput){&frame->view, frame->interop, scene3d, frame->width, frame->height};
+}
+
 /* Has the frame's one wait for the device. */
 static bool complete_update(Renderer *renderer, Error *error)
 {
@@ -139,7 +145,9 @@ static bool complete_update(Renderer *renderer, Error *error)
     if (!renderer->is_in_transit) return true;
     renderer->is_in_transit = false;
     drawing_stage(frame->view.compute, "textures");
-    return interop_finish(frame->interop, error) && (!pass->type->complete || pass->type->complete(pass, frame, error));
+    const LayerInput input = layer_input(frame);
+    return interop_finish(frame->interop, error) && layers_complete(&frame->layers, &input, error) &&
+           (!pass->type->complete || pass->type->complete(pass, frame, error));
 }
 
 bool renderer_update(Renderer *renderer, int width, int height, Error *error)
@@ -151,10 +159,9 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     renderer->is_captured = renderer->is_prepared = false;
     size_frame(renderer, width, height);
 
-    const bool is_3d = frame->view.scene->dimensions == 3;
-    const LayerInput input = {&frame->view, is_3d ? &frame->scene3d : NULL, frame->width, frame->height};
+    const LayerInput input = layer_input(frame);
     drawing_stage(frame->view.compute, "textures");
-    renderer->is_in_transit = (!is_3d || scene3d_update(&frame->scene3d, &frame->view, error)) &&
+    renderer->is_in_transit = (!input.scene3d || scene3d_update(&frame->scene3d, &frame->view, error)) &&
                               layers_update(&frame->layers, &input, error) &&
                               renderer->pass->type->update(renderer->pass, frame, error);
     if (renderer->is_in_transit)
@@ -240,13 +247,26 @@ bool renderer_show_over(Renderer *renderer, int width, int height, double opacit
     return draw(renderer, (RenderTarget){NULL, width, height, false}, opacity, error);
 }
 
+/* Leaves the capture bound. */
+static bool draw_capture(Renderer *renderer, int width, int height, bool transparent, Error *error)
+{
+    const bool good = draw(renderer, (RenderTarget){&renderer->capture, width, height, transparent}, 1, error);
+    renderer->is_captured = good && !transparent;
+    return good;
+}
+
 bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Error *error)
 {
-    if (!draw(renderer, (RenderTarget){&renderer->capture, picture->width, picture->height, transparent}, 1, error))
-        return false;
-    renderer->is_captured = !transparent;
+    if (!draw_capture(renderer, picture->width, picture->height, transparent, error)) return false;
     glReadPixels(0, 0, picture->width, picture->height, GL_RGBA, GL_UNSIGNED_BYTE, picture->rgba);
     return gl_check(error);
+}
+
+bool renderer_start_capture(Renderer *renderer, PixelReadback *readback, int width, int height, bool transparent,
+                            Error *error)
+{
+    return draw_capture(renderer, width, height, transparent, error) &&
+           pixel_readback_start(readback, width, height, error);
 }
 
 const World *renderer_world(const Renderer *renderer)

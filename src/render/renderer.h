@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/picture.h"
-#include "render/gl/gl.h"
+#include "render/gl/pixel_readback.h"
 
 typedef struct World World;
 typedef struct Renderer Renderer;
@@ -27,6 +27,9 @@ const Texture *renderer_texture(Renderer *renderer, int width, int height, Error
 
 /* Draws it into the caller's picture, at that picture's size. With `transparent`, the background is left out. */
 bool renderer_capture(Renderer *renderer, Picture *picture, bool transparent, Error *error);
+/* The same, without waiting for the pixels. */
+bool renderer_start_capture(Renderer *renderer, PixelReadback *readback, int width, int height, bool transparent,
+                            Error *error);
 
 /* Draws it over the window's back buffer, and lets 1 - `opacity` of that show through. */
 bool renderer_show_over(Renderer *renderer, int width, int height, double opacity, Error *error);

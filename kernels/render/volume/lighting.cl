@@ -69,6 +69,65 @@ __kernel void summarize_rows(__global RowSummary *rows, __global const float *dy
     row->glow_moment = sum_of_lanes(moment);
 }
 
+#define NO_CELLS ((CellRange){{1e9f, 1e9f, 1e9f}, {-1e9f, -1e9f, -1e9f}})
+
+INLINE CellRange range_union(CellRange a, CellRange b)
+{
+    FOR_EACH_AXIS (axis) {
+        a.first[axis] = LESSER_OF(a.first[axis], b.first[axis]);
+        a.last[axis] = GREATER_OF(a.last[axis], b.last[axis]);
+    }
+    return a;
+}
+
+INLINE CellRange row_range(__global const float *ends, int y, int z)
+{
+    return ends[0] <= ends[1] ? (CellRange){{ends[0], y, z}, {ends[1], y, z}} : NO_CELLS;
+}
+
+/* A work item has one horizontal slice. */
+__kernel void summarize_slices(__global SliceSummary *slices, __global const RowSummary *rows, Grid grid)
+{
+    const int y = get_global_id(1);
+    SliceSummary slice = {{NO_CELLS, NO_CELLS}};
+    for (int z = 0; z < grid.cells[2]; z++) {
+        __global const RowSummary *row = rows + z * grid.cells[1] + y;
+        slice.occupied[0] = range_union(slice.occupied[0], row_range(row->smoke, y, z));
+        slice.occupied[1] = range_union(slice.occupied[1], row_range(row->flames, y, z));
+        slice.densest = GREATER_OF(row->densest, slice.densest);
+        slice.glow += row->glow;
+        slice.glow_moments[0] += row->glow_moment;
+        slice.glow_moments[1] += row->glow * y;
+        slice.glow_moments[2] += row->glow * z;
+    }
+    slice.occupied[0] = range_union(slice.occupied[0], slice.occupied[1]);
+    slices[y] = slice;
+}
+
+/* One work item bounds each band of `thickness` slices, and sums the flames into a point light at their centroid. */
+__kernel void summarize_volume(__global VolumeSummary *volume, __global const SliceSummary *slices, Grid grid,
+                               int thickness, float cell)
+{
+    float densest = 1e-3f, glow = 0.0f, moments[3] = {0.0f, 0.0f, 0.0f};
+    for (int band = 0; band < MAX_BOXES; band++) {
+        CellRange any = NO_CELLS, flames = NO_CELLS;
+        for (int y = band * thickness; y < LESSER_OF((band + 1) * thickness, grid.cells[1]); y++) {
+            any = range_union(any, slices[y].occupied[0]);
+            flames = range_union(flames, slices[y].occupied[1]);
+            densest = GREATER_OF(slices[y].densest, densest);
+            glow += slices[y].glow;
+            FOR_EACH_AXIS (axis) moments[axis] += slices[y].glow_moments[axis];
+        }
+        volume->bands[band][0] = any;
+        volume->bands[band][1] = flames;
+    }
+    volume->densest = densest;
+    FOR_EACH_AXIS (axis) volume->fire_position[axis] = (moments[axis] / GREATER_OF(glow, 1e-9f) + 0.5f) * cell;
+    volume->fire_volume = glow * cell * cell * cell;
+    const float side = cbrt(glow) * cell;
+    volume->fire_softness = side * side + 0.01f;
+}
+
 INLINE uint_lanes as_byte(lanes share, int byte)
 {
     return as_uint_lanes(to_int(255.0f * saturate(share) + 0.5f)) << (uint)(8 * byte);
@@ -100,20 +159,20 @@ INLINE lanes sky_shadow(__global const float *above, Grid shadow_grid)
 }
 
 INLINE uint_lanes radiance_texel(const lanes scattering[3], lanes extinction, lanes sun, lanes sky, Span span,
-                                 VolumeLights lights)
+                                 VolumeLights lights, __global const VolumeSummary *volume)
 {
-    lanes squares = lights.fire_softness;
+    const float per_densest = 1.0f / volume->densest;
+    lanes squares = volume->fire_softness;
     FOR_EACH_AXIS (axis) {
-        const lanes away = (to_float(coordinate(span, axis)) + 0.5f) * lights.cell - lights.fire_position[axis];
+        const lanes away = (to_float(coordinate(span, axis)) + 0.5f) * lights.cell - volume->fire_position[axis];
         squares += away * away;
     }
-    const lanes nearness = 1.0f / squares;
-    uint_lanes texel = as_byte(rough_root(extinction * lights.per_densest), 3);
+    const lanes nearness = volume->fire_volume / squares;
+    uint_lanes texel = as_byte(rough_root(extinction * per_densest), 3);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
         const lanes light = sun * lights.sun[channel] + sky * lights.sky[channel] + nearness * lights.fire[channel];
         texel |= as_byte(
-            rough_root(scattering[channel] * lights.per_densest * lesser(light * (1.0f / MAX_SMOKE_RADIANCE), 1.0f)),
-            channel);
+            rough_root(scattering[channel] * per_densest * lesser(light * (1.0f / MAX_SMOKE_RADIANCE), 1.0f)), channel);
     }
     return texel;
 }
@@ -122,7 +181,8 @@ INLINE uint_lanes radiance_texel(const lanes scattering[3], lanes extinction, la
  * the radiance volume, and then the shadow volume. */
 __kernel void light_slice(__global float *texels, __global float *shadow, Grid shadow_grid, int y,
                           __global const float *dye, Grid grid, __global const float *heat, Grid heat_grid,
-                          VolumeOptics optics, VolumeLights lights, __global const Shape *obstacles)
+                          VolumeOptics optics, VolumeLights lights, __global const VolumeSummary *volume,
+                          __global const Shape *obstacles)
 {
     const int z = get_global_id(2), is_top = y == grid.cells[1] - 1;
     const int row = shadow_grid.origin + SHADOW_MARGIN + (z + SHADOW_MARGIN) * shadow_grid.stride[1];
@@ -143,7 +203,7 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
             sun_after *= 1.0f - saturation(extinction * lights.sun_step);
             /* Most of the skylight that smoke stops is scattered onward. */
             sky_after *= 1.0f - saturation(extinction * (0.3f * lights.cell));
-            texel = radiance_texel(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lights);
+            texel = radiance_texel(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lights, volume);
         }
         if (lights.obstacle_count) {
             const float cell = lights.cell_size.at[0];

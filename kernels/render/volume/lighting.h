@@ -35,13 +35,32 @@ typedef struct {
     float glow, glow_moment;   /* the flames' red light, and that times x */
 } RowSummary;
 
+/* A box of cells, by the first and the last along each axis. It is empty if the first is greater. */
 typedef struct {
-    float sun[3], sky[3], fire[3]; /* each times the smoke's tint */
-    float fire_position[3], fire_softness;
-    float toward_sun[2];  /* cells along x and z, for each cell up */
-    float sun_step, cell; /* the length of a sun ray within a cell, and of a cell's side */
-    float per_densest;
-    Triple cell_size; /* m */
+    float first[3], last[3];
+} CellRange;
+
+/* What one horizontal slice of cells holds. */
+typedef struct {
+    CellRange occupied[2]; /* by smoke or flames, then by flames alone */
+    float densest, glow, glow_moments[3];
+} SliceSummary;
+
+/* The domain is cut into at most this many horizontal bands, and each has one box. */
+enum { MAX_BOXES = 24 };
+
+typedef struct {
+    CellRange bands[MAX_BOXES][2];
+    float densest;                         /* the greatest extinction coefficient */
+    float fire_position[3], fire_softness; /* the flames as one point light, and its radius squared */
+    float fire_volume;                     /* their red light, summed over space */
+} VolumeSummary;
+
+typedef struct {
+    float sun[3], sky[3], fire[3]; /* each times the smoke's tint; the last is for a unit of fire_volume */
+    float toward_sun[2];           /* cells along x and z, for each cell up */
+    float sun_step, cell;          /* the length of a sun ray within a cell, and of a cell's side */
+    Triple cell_size;              /* m */
     int obstacle_count, pitch;
 } VolumeLights;
 #endif

@@ -23,21 +23,22 @@ static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
     return good;
 }
 
-static bool render_show(Show *show, RecorderSettings settings, Error *error)
+/* OpenGL opens before the device and closes after it, since the two may share memory. */
+static bool render_show(Show *show, Display *display, RecorderSettings settings, Error *error)
 {
     const int64_t count = show_frame_count(show);
     if (count < 1) return REFUSE(error, "that makes no frame: give more --seconds or --fps");
-    Display display;
-    if (!show_check_camera(show, error) || !display_open_unseen(&display, error)) return false;
+    if (!display_open_unseen(display, error)) return false;
     Presenter presenter;
     presenter_open(&presenter, show);
-    show_set_screen(show, settings.width, settings.height);
-    interrupt_catch();
-    bool good = presenter_start_recording(&presenter, settings, error) && show_begin(show, error) &&
-                draw_frames(&presenter, count, error);
-    good = presenter_close(&presenter, good, error);
-    display_close(&display);
-    return good;
+    bool good = show_build(show, error) && show_check_camera(show, error);
+    if (good) {
+        show_set_screen(show, settings.width, settings.height);
+        interrupt_catch();
+    }
+    good = good && presenter_start_recording(&presenter, settings, error) && show_begin(show, error) &&
+           draw_frames(&presenter, count, error);
+    return presenter_close(&presenter, good, error);
 }
 
 bool command_render(const Options *options, Error *error)
@@ -51,6 +52,9 @@ bool command_render(const Options *options, Error *error)
         settings.width = size[0];
         settings.height = size[1];
     }
-    good = good && recorder_check(&settings, error) && show_build(&show, error) && render_show(&show, settings, error);
-    return show_close(&show, good, error);
+    Display display = {0};
+    good = good && recorder_check(&settings, error) && render_show(&show, &display, settings, error);
+    good = show_close(&show, good, error);
+    display_close(&display);
+    return good;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/assert.h"
+#include "core/base/numbers.h"
 
 static void drop_renderer(void *context)
 {
@@ -29,7 +30,7 @@ bool presenter_close(Presenter *presenter, bool good, Error *error)
     renderer_destroy(presenter->renderer);
     renderer_destroy(presenter->fading);
     presenter->renderer = presenter->fading = NULL;
-    return presenter_stop_recording(presenter, good ? error : &later) && good;
+    return presenter_stop_recording(presenter, -1, good ? error : &later) && good;
 }
 
 static bool update(Renderer **renderer, World *world, double pixel_scale, int width, int height, Error *error)
@@ -113,22 +114,69 @@ bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, 
         presenter_update(presenter, settings.width, settings.height, error) &&
         presenter_capture(presenter, &presenter->picture, presenter->transparent, error) &&
         (presenter->recorder = recorder_open(&settings, error));
-    if (!good) presenter_stop_recording(presenter, error);
+    if (!good) presenter_stop_recording(presenter, -1, error);
     return good;
 }
 
-bool presenter_record(Presenter *presenter, int64_t frame, Error *error)
+static bool hand_to_recorder(Presenter *presenter, RecordedFrame *frame, Error *error)
 {
-    ASSERT(presenter->recorder);
-    return presenter_capture(presenter, &presenter->picture, presenter->transparent, error) &&
-           recorder_add(presenter->recorder, &presenter->picture, frame, error);
+    const bool is_fading = frame->fade_share > 0;
+    const Picture *picture = &frame->pixels.picture;
+    bool good =
+        pixel_readback_map(&frame->pixels, error) && (!is_fading || pixel_readback_map(&frame->fading_pixels, error));
+    if (good && is_fading) {
+        memcpy(presenter->picture.rgba, picture->rgba, picture_bytes(picture));
+        mix_pictures(&presenter->picture, &frame->fading_pixels.picture, frame->fade_share);
+        picture = &presenter->picture;
+    }
+    good = good && recorder_add(presenter->recorder, picture, frame->index, error);
+    pixel_readback_unmap(&frame->pixels);
+    pixel_readback_unmap(&frame->fading_pixels);
+    return good;
 }
 
-bool presenter_stop_recording(Presenter *presenter, Error *error)
+bool presenter_record(Presenter *presenter, int64_t index, Error *error)
 {
-    const bool good = !presenter->recorder || recorder_close(presenter->recorder, error);
+    ASSERT(presenter->recorder && presenter->renderer);
+    const int width = presenter->picture.width, height = presenter->picture.height;
+    const int64_t number = presenter->frames_started;
+    RecordedFrame *frame = &presenter->frames[number % 2];
+    frame->index = index;
+    frame->fade_share = presenter->fading ? (float)show_fade_share(presenter->show) : 0;
+    if (!renderer_start_capture(presenter->renderer, &frame->pixels, width, height, presenter->transparent, error) ||
+        (frame->fade_share > 0 && !renderer_start_capture(presenter->fading, &frame->fading_pixels, width, height,
+                                                          presenter->transparent, error)))
+        return false;
+    presenter->frames_started++;
+    return number == 0 || hand_to_recorder(presenter, &presenter->frames[(number - 1) % 2], error);
+}
+
+static bool hand_over_last(Presenter *presenter, int64_t last_index, Error *error)
+{
+    if (presenter->frames_started == 0)
+        return last_index < 0 || recorder_add(presenter->recorder, &presenter->picture, last_index, error);
+    RecordedFrame *frame = &presenter->frames[(presenter->frames_started - 1) % 2];
+    if (!hand_to_recorder(presenter, frame, error)) return false;
+    if (last_index <= frame->index) return true;
+    frame->index = last_index;
+    return hand_to_recorder(presenter, frame, error);
+}
+
+bool presenter_stop_recording(Presenter *presenter, int64_t last_index, Error *error)
+{
+    bool good = true;
+    if (presenter->recorder) {
+        Error later;
+        good = hand_over_last(presenter, last_index, error);
+        good = recorder_close(presenter->recorder, good ? error : &later) && good;
+    }
+    for (int i = 0; i < COUNT_OF(presenter->frames); i++) {
+        pixel_readback_release(&presenter->frames[i].pixels);
+        pixel_readback_release(&presenter->frames[i].fading_pixels);
+    }
     free(presenter->picture.rgba);
     presenter->recorder = NULL;
     presenter->picture = (Picture){0};
+    presenter->frames_started = 0;
     return good;
 }

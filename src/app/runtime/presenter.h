@@ -7,11 +7,20 @@
 #include "render/renderer.h"
 #include "render/screen/projector.h"
 
+/* A frame of a recording, on its way back from OpenGL. */
+typedef struct {
+    PixelReadback pixels, fading_pixels;
+    float fade_share;
+    int64_t index;
+} RecordedFrame;
+
 typedef struct {
     Show *show;
     Renderer *renderer, *fading; /* the second draws the world that fades out */
     Recorder *recorder;          /* NULL while not recording */
-    Picture picture;             /* the last frame recorded */
+    Picture picture;             /* has the recording's size, and is where cross-fades are mixed */
+    RecordedFrame frames[2];     /* one is read back while the recorder takes the other */
+    int64_t frames_started;
     bool transparent;
 } Presenter;
 
@@ -31,5 +40,7 @@ bool presenter_show(Presenter *presenter, Projector *projector, int width, int h
 bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error);
 
 bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, Error *error);
-bool presenter_record(Presenter *presenter, int64_t frame, Error *error);
-bool presenter_stop_recording(Presenter *presenter, Error *error);
+/* The recorder gets each picture when the next is recorded, or at the stop, so that nothing waits for OpenGL. */
+bool presenter_record(Presenter *presenter, int64_t index, Error *error);
+/* The last picture is held up to the frame `last_index`, if that is later. */
+bool presenter_stop_recording(Presenter *presenter, int64_t last_index, Error *error);

@@ -57,10 +57,10 @@ bool live_recording_is_due(const LiveRecording *recording)
     return recording->presenter->recorder && frames_due(recording) > recording->frames;
 }
 
-static void finish(LiveRecording *recording, bool good, Error *error)
+static void finish(LiveRecording *recording, int64_t last_index, bool good, Error *error)
 {
     Error later;
-    if (presenter_stop_recording(recording->presenter, good ? error : &later) && good)
+    if (presenter_stop_recording(recording->presenter, last_index, good ? error : &later) && good)
         notices_show(recording->notices, "Recorded %s.",
                      is_stream_address(recording->path) ? "the stream" : recording->path);
     else
@@ -76,19 +76,14 @@ void live_recording_update(LiveRecording *recording)
     if (!live_recording_is_due(recording)) return;
     recording->frames = recording->frames ? frames_due(recording) : 1;
     if (presenter_record(recording->presenter, recording->frames - 1, &error)) return;
-    finish(recording, false, &error);
+    finish(recording, -1, false, &error);
     if (recording->options->segment > 0) recording->retry_time = clock_seconds() + retry_interval;
 }
 
 void live_recording_stop(LiveRecording *recording)
 {
-    Presenter *presenter = recording->presenter;
     Error error;
-    if (presenter->recorder)
-        finish(recording,
-               !live_recording_is_due(recording) ||
-                   recorder_add(presenter->recorder, &presenter->picture, frames_due(recording) - 1, &error),
-               &error);
+    if (recording->presenter->recorder) finish(recording, frames_due(recording) - 1, true, &error);
 }
 
 void live_recording_screenshot(LiveRecording *recording)

@@ -15,7 +15,7 @@ static bool accepts(const FluidOutputs *outputs, int dimensions)
 static bool update(ScenePass *base, RenderFrame *frame, Error *error)
 {
     FlatDyePass *pass = (FlatDyePass *)base;
-    return obstacle_mask_update(&pass->obstacles, frame->view.shapes, frame->width, frame->height, error);
+    return obstacle_mask_update(&pass->obstacles, frame, error);
 }
 
 static SceneImage describe(const ScenePass *base, const RenderFrame *frame, ShaderVariant *shader)
@@ -28,7 +28,8 @@ static SceneImage describe(const ScenePass *base, const RenderFrame *frame, Shad
 
 static void release(ScenePass *base, Compute *compute)
 {
-    obstacle_mask_release(&((FlatDyePass *)base)->obstacles, compute);
+    (void)compute;
+    obstacle_mask_release(&((FlatDyePass *)base)->obstacles);
 }
 
 const ScenePassType flat_dye_pass = {

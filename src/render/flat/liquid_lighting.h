@@ -1,7 +1,7 @@
-/* The light inside a 2D liquid: it comes from above in shafts, fades with depth, and shows the dye. */
+/* Lights a 2D liquid, by kernels/render/flat/liquid_light.cl. */
 #pragma once
 
 #include "render/layers/slice_texture.h"
 
-/* Turns each cell's BLOCK_APPEARANCE into the `liquid_body` of shaders/flat/liquid.glsl. `spare` has as many cells. */
-void light_flat_liquid(Float4 *body, Float4 *appearance, Float4 *spare, const Scene *scene, double time);
+/* After slice_update: fills the slice's `values` with the `liquid_body` of shaders/flat/liquid.glsl. */
+void light_flat_liquid(const SliceTexture *slice, const WorldView *view);

@@ -11,6 +11,7 @@ typedef struct {
     ScenePass base;
     ObstacleMask obstacles;
     Texture body; /* see shaders/flat/liquid.glsl */
+    SharedBuffer body_texels;
     ShaderVariant spray_shader;
     GLuint spray_buffer;
 } FlatLiquidPass;
@@ -24,10 +25,10 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
 {
     FlatLiquidPass *pass = (FlatLiquidPass *)base;
     SliceTexture *slice = &frame->layers.slice;
-    if (!slice_update(slice, &frame->view, frame->width, error)) return false;
-    light_flat_liquid(slice->values, slice->appearance, slice->wide, frame->view.scene, frame->view.time);
-    return slice_upload_values(slice, &pass->body, error) &&
-           obstacle_mask_update(&pass->obstacles, frame->view.shapes, frame->width, frame->height, error);
+    if (!slice_update(slice, &frame->view, frame->interop, frame->width, error)) return false;
+    light_flat_liquid(slice, &frame->view);
+    return slice_upsample_values(slice, &pass->body_texels, &pass->body, error) &&
+           obstacle_mask_update(&pass->obstacles, frame, error);
 }
 
 /* With colour maps and no dye layer, the maps are shown on black. */
@@ -81,9 +82,11 @@ static bool draw_spray(ScenePass *base, const RenderFrame *frame, RenderTarget t
 
 static void release(ScenePass *base, Compute *compute)
 {
+    (void)compute;
     FlatLiquidPass *pass = (FlatLiquidPass *)base;
-    obstacle_mask_release(&pass->obstacles, compute);
+    obstacle_mask_release(&pass->obstacles);
     texture_release(&pass->body);
+    shared_buffer_release(&pass->body_texels);
     shader_variant_release(&pass->spray_shader);
     glDeleteBuffers(1, &pass->spray_buffer);
 }

@@ -10,4 +10,4 @@ static bool update(Layers *layers, const LayerInput *input, int index, Error *er
     return texture_take_picture(&layers->camera, view->camera_picture, error);
 }
 
-const LayerKind layer_camera = {"CAMERA", update};
+const LayerKind layer_camera = {"CAMERA", update, NULL};

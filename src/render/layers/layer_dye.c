@@ -6,21 +6,21 @@ static const float relief_height = 0.012F; /* of dye of thickness 1, as a share 
 
 static bool update(Layers *layers, const LayerInput *input, int index, Error *error)
 {
-    (void)index;
+    SharedBuffer *texels = &layers->shared[index];
     const WorldView *view = input->view;
     const DeviceField dye = view->fluid.gas.dye;
     if (layers->dye_is_fresh || !dye.buffer || input->scene3d) return true;
     layers->dye_is_fresh = true;
     const int width = dye.grid.cells[0], height = dye.grid.cells[1], pitch = round_up(width, ROW_ALIGNMENT);
     if (!texture_shape(&layers->dye, width, height, GL_RGBA16, error) ||
-        !device_buffer_reserve(&layers->texels, view->compute, sizeof(GLushort[4]) * pitch * height, error))
+        !shared_buffer_acquire(texels, input->interop, sizeof(GLushort[4]) * pitch * height, error))
         return false;
     /* The slope is a difference across a diagonal of two cells, which is 2.83 cells long. */
     const float relief = view->scene->view.shading > 0 ? relief_height * (float)height / 2.83F : 0;
     LAUNCH(program_get(view->compute, "kernels/render/texels.cl", 2), "pack_dye", grid_extent(dye.grid, 0),
-           layers->texels.buffer, pitch, dye.buffer, dye.grid, relief);
-    return texture_upload_buffer(&layers->dye, GL_RGBA, GL_UNSIGNED_SHORT, pitch, view->compute, layers->texels.buffer,
-                                 error);
+           texels->buffer, pitch, dye.buffer, dye.grid, relief);
+    interop_to_texture(texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_SHORT, .pitch = pitch}, &layers->dye);
+    return true;
 }
 
-const LayerKind layer_dye = {"DYE", update};
+const LayerKind layer_dye = {"DYE", update, NULL};

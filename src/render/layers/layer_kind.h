@@ -7,9 +7,17 @@
 #include "render/points/tracer_points.h"
 #include "render/scene3d/scene3d.h"
 
+typedef struct LayerKind LayerKind;
+
 /* All zeros is a valid start. */
 typedef struct {
     Texture own[MAX_LAYERS];
+    SharedBuffer shared[MAX_LAYERS]; /* the texels or points that each layer's kernels write */
+    struct {
+        const LayerKind *kind; /* NULL unless the layer waits for its `complete` */
+        Layer layer;           /* as it was at the update */
+        int points, plane;     /* to be drawn, and the floats from one of their planes to the next */
+    } pending[MAX_LAYERS];
     Texture coarse[MAX_LAYERS]; /* of particles, for the bloom */
     Texture dye;                /* of a 2D gas; all dye layers share it */
     bool dye_is_fresh;
@@ -18,22 +26,26 @@ typedef struct {
     PortraitTexture portrait;
     SliceTexture slice;
     Splatter splatter;
-    TracerPoints tracers;
-    DeviceBuffer texels, scalars; /* scratch for kernels */
-    double aspect;                /* width over height, of what the textures cover */
+    ShaderVariant tracer_shader;
+    DeviceBuffer scalars, row_sums; /* scratch for kernels */
+    double aspect;                  /* width over height, of what the textures cover */
 } Layers;
 
 typedef struct {
     const WorldView *view;
+    Interop *interop;
     const Scene3d *scene3d; /* NULL in 2D */
     int width, height;      /* pixels that the textures will cover */
 } LayerInput;
 
-typedef struct {
+struct LayerKind {
     const char *shader_kind; /* the constant by which shaders/layers/layers.glsl decodes the texture */
-    /* Brings the texture of the scene's layer `index` up to date. A fluid that lacks the subject leaves it unmade. */
+    /* Queues what brings the texture of the scene's layer `index` up to date. A fluid that lacks the subject leaves it
+     * unmade. */
     bool (*update)(Layers *layers, const LayerInput *input, int index, Error *error);
-} LayerKind;
+    /* Draws with what has reached OpenGL, after interop_finish. May be NULL. */
+    bool (*complete)(Layers *layers, const LayerInput *input, int index, Error *error);
+};
 
 #define DECLARE_KIND(name, word, gradient, file) extern const LayerKind layer_##file;
 EACH_SUBJECT(DECLARE_KIND) // NOLINT(readability-redundant-declaration): subjects may share a file

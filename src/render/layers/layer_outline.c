@@ -6,4 +6,4 @@ static bool update(Layers *layers, const LayerInput *input, int index, Error *er
     return layer_camera.update(layers, input, index, error);
 }
 
-const LayerKind layer_outline = {"OUTLINE", update};
+const LayerKind layer_outline = {"OUTLINE", update, NULL};

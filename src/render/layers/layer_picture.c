@@ -19,4 +19,4 @@ static bool update(Layers *layers, const LayerInput *input, int index, Error *er
     return uploaded;
 }
 
-const LayerKind layer_picture = {"PICTURE", update};
+const LayerKind layer_picture = {"PICTURE", update, NULL};

@@ -4,7 +4,7 @@
 static bool update(Layers *layers, const LayerInput *input, int index, Error *error)
 {
     (void)index;
-    return portrait_texture_update(&layers->portrait, input->view, error);
+    return portrait_texture_update(&layers->portrait, input->view, input->interop, error);
 }
 
-const LayerKind layer_portrait = {"PORTRAIT", update};
+const LayerKind layer_portrait = {"PORTRAIT", update, NULL};

@@ -23,9 +23,26 @@ bool layers_update(Layers *layers, const LayerInput *input, Error *error)
     layers->aspect = scene->dimensions == 2 ? sides[0] / sides[1] : (double)input->width / input->height;
     layers->dye_is_fresh = layers->slice.is_fresh = false;
     /* `camera.reflection` shows the portrait without any layer. */
-    bool good = portrait_texture_update(&layers->portrait, input->view, error);
-    for (int index = 0; good && index < scene->layer_count; index++)
-        good = layer_kind(&scene->layers[index])->update(layers, input, index, error);
+    bool good = portrait_texture_update(&layers->portrait, input->view, input->interop, error);
+    for (int index = 0; good && index < scene->layer_count; index++) {
+        const LayerKind *kind = layer_kind(&scene->layers[index]);
+        if (kind->complete) {
+            layers->pending[index].kind = kind;
+            layers->pending[index].layer = scene->layers[index];
+        }
+        good = kind->update(layers, input, index, error);
+    }
+    return good;
+}
+
+bool layers_complete(Layers *layers, const LayerInput *input, Error *error)
+{
+    bool good = true;
+    for (int index = 0; index < MAX_LAYERS; index++) {
+        const LayerKind *kind = layers->pending[index].kind;
+        layers->pending[index].kind = NULL;
+        good = good && (!kind || kind->complete(layers, input, index, error));
+    }
     return good;
 }
 
@@ -46,14 +63,15 @@ void layers_release(Layers *layers, Compute *compute)
     for (int index = 0; index < MAX_LAYERS; index++) {
         texture_release(&layers->own[index]);
         texture_release(&layers->coarse[index]);
+        shared_buffer_release(&layers->shared[index]);
     }
     texture_release(&layers->dye);
     texture_release(&layers->camera);
-    portrait_texture_release(&layers->portrait, compute);
+    portrait_texture_release(&layers->portrait);
     slice_release(&layers->slice);
     splatter_release(&layers->splatter, compute);
-    tracer_points_release(&layers->tracers);
-    device_buffer_release(&layers->texels, compute);
+    shader_variant_release(&layers->tracer_shader);
+    device_buffer_release(&layers->row_sums, compute);
     device_buffer_release(&layers->scalars, compute);
     memset(layers, 0, sizeof *layers);
 }

@@ -5,6 +5,7 @@
 
 const LayerKind *layer_kind(const Layer *layer);
 bool layers_update(Layers *layers, const LayerInput *input, Error *error);
+bool layers_complete(Layers *layers, const LayerInput *input, Error *error);
 
 /* Its name is 0 while there is nothing to show. */
 const Texture *layers_texture(const Layers *layers, const Layer *layer, int index, bool for_bloom);

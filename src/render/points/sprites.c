@@ -84,26 +84,34 @@ static SpriteStyle style_of(const SpriteView *view, int index)
     return style;
 }
 
-bool sprite_list_make(SpriteList *sprites, const SpriteView *view, const Layer *layer, Error *error)
+int sprites_count(const WorldView *world, const Layer *layer)
+{
+    const Scene *scene = world->scene;
+    int rows = 0;
+    for (int i = 0; i < scene->cloud_count; i++)
+        if (layer_shows_cloud(scene, layer, &scene->clouds[i])) rows += cloud_rows(&world->clouds[i]);
+    return rows * CLOUD_ROW;
+}
+
+int sprites_path(const WorldView *world, const Layer *layer)
+{
+    const Scene *scene = world->scene;
+    for (const CloudSettings *cloud = scene->clouds; cloud < scene->clouds + scene->cloud_count; cloud++)
+        if (layer_shows_cloud(scene, layer, cloud) && cloud->path >= 0) return cloud->path;
+    return -1;
+}
+
+void sprites_make(cl_mem sprites, const SpriteView *view, const Layer *layer)
 {
     const WorldView *world = view->world;
     const Scene *scene = world->scene;
-    size_t rows = 0;
-    for (int i = 0; i < scene->cloud_count; i++)
-        if (layer_shows_cloud(scene, layer, &scene->clouds[i])) rows += cloud_rows(&world->clouds[i]);
-    if (!device_buffer_reserve(&sprites->storage, world->compute, rows * CLOUD_ROW * sizeof(Sprite), error))
-        return false;
-
-    sprites->count = 0;
-    sprites->path = -1;
+    int first = 0;
     for (int i = 0; i < scene->cloud_count; i++) {
         const Cloud *cloud = &world->clouds[i];
         if (!layer_shows_cloud(scene, layer, cloud->settings)) continue;
         LAUNCH(program_get(world->compute, "kernels/render/points/sprites.cl", scene->dimensions), "make_sprites",
-               cloud_extent(cloud), sprites->storage.buffer, sprites->count, cloud->state, style_of(view, i),
-               world->cloud_dye.buffer, world->cloud_dye.grid, world->shapes->store);
-        sprites->count += cloud_rows(cloud) * CLOUD_ROW;
-        if (sprites->path < 0) sprites->path = cloud->settings->path;
+               cloud_extent(cloud), sprites, first, cloud->state, style_of(view, i), world->cloud_dye.buffer,
+               world->cloud_dye.grid, world->shapes->store);
+        first += cloud_rows(cloud) * CLOUD_ROW;
     }
-    return compute_check(world->compute, error);
 }

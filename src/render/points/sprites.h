@@ -2,21 +2,19 @@
 #pragma once
 
 #include "kernels/render/points/sprites.h"
-#include "render/gl/device_buffer.h"
+#include "render/interop/interop.h"
 #include "render/scene3d/scene3d.h"
 
 /* What the particles are seen in. */
 typedef struct {
     const WorldView *world;
+    Interop *interop;
     const Scene3d *scene3d; /* NULL in 2D */
     int width, height;      /* pixels */
 } SpriteView;
 
-/* All zeros is a valid start. */
-typedef struct {
-    DeviceBuffer storage;
-    int count;
-    int path; /* the way of splatting that their clouds ask for, or -1 */
-} SpriteList;
-
-bool sprite_list_make(SpriteList *sprites, const SpriteView *view, const Layer *layer, Error *error);
+/* How many sprites the layer's clouds make, with those that pad their rows. */
+int sprites_count(const WorldView *world, const Layer *layer);
+/* The way of splatting that the first of them to have a wish asks for, or -1. */
+int sprites_path(const WorldView *world, const Layer *layer);
+void sprites_make(cl_mem sprites, const SpriteView *view, const Layer *layer);

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/base/assert.h"
 #include "core/base/numbers.h"
-#include "kernels/render/volume/lighting.h"
 #include "render/layers/slice_texture.h"
+
+enum { THINNEST_BAND = 4 }; /* cells */
 
 static const char source[] = "kernels/render/volume/lighting.cl";
 static const double fire_reach = 0.3;   /* the share of the flames' light that gets out, over π */
@@ -42,62 +42,12 @@ static VolumeOptics optics_of(const WorldView *view)
     return optics;
 }
 
-/* Grows the box round a row's occupied cells. With filtering, a texel reaches a whole cell from its centre. */
-static void include_row(VolumeBox *box, const float ends[2], int y, int z)
+static void find_fire_colour(const WorldView *view, float colour[3])
 {
-    const float low[3] = {ends[0], (float)y, (float)z}, high[3] = {ends[1], (float)y, (float)z};
-    for (int axis = 0; axis < 3 && ends[0] <= ends[1]; axis++) {
-        box->low[axis] = fminf(box->low[axis], low[axis] - 0.5F);
-        box->high[axis] = fmaxf(box->high[axis], high[axis] + 1.5F);
-    }
-}
-
-static void find_boxes(VolumeLighting *light, const RowSummary *rows, const int cells[3],
-                       const Environment *environment)
-{
-    const int thickness = max_int(divide_up(cells[1], MAX_BOXES), 4);
-    light->box_counts[0] = light->box_counts[1] = 0;
-    for (int first = 0; first < cells[1]; first += thickness)
-        for (int kind = 0; kind < 2; kind++) {
-            VolumeBox box = {{INFINITY, INFINITY, INFINITY}, {0}};
-            for (int z = 0; z < cells[2]; z++)
-                for (int y = first; y < min_int(first + thickness, cells[1]); y++) {
-                    include_row(&box, rows[z * cells[1] + y].flames, y, z);
-                    if (kind == 0) include_row(&box, rows[z * cells[1] + y].smoke, y, z);
-                }
-            if (isinf(box.low[0])) continue;
-            for (int axis = 0; axis < 3; axis++) {
-                box.low[axis] = fmaxf(box.low[axis] / (float)cells[axis], 0) * environment->sides[axis];
-                box.high[axis] = fminf(box.high[axis] / (float)cells[axis], 1) * environment->sides[axis];
-            }
-            ASSERT(light->box_counts[kind] < MAX_BOXES);
-            light->boxes[kind][light->box_counts[kind]++] = box;
-        }
-}
-
-/* Sums the flames into one point light, at the centroid of their emission. */
-static void find_fire_light(VolumeLighting *light, const RowSummary *rows, const int cells[3], const WorldView *view,
-                            double cell)
-{
-    double glow = 0, moments[3] = {0};
-    light->densest = 1e-3F;
-    for (int z = 0; z < cells[2]; z++)
-        for (int y = 0; y < cells[1]; y++, rows++) {
-            light->densest = fmaxf(light->densest, rows->densest);
-            glow += rows->glow;
-            moments[0] += rows->glow_moment;
-            moments[1] += (double)rows->glow * y;
-            moments[2] += (double)rows->glow * z;
-        }
     const Layer *flames = flame_layer(view);
     const double hue[3] = {1, FLAME_GREEN_SHARE(fire_warmth), fmax(FLAME_BLUE_SHARE(fire_warmth), 0.02)};
-    const double volume = glow * pow(cell, 3),
-                 power = flames ? fire_reach * volume * view->scene->look.flames * flames->strength : 0;
-    for (int i = 0; i < 3; i++) {
-        light->fire_position[i] = (float)((moments[i] / fmax(glow, 1e-9) + 0.5) * cell);
-        light->fire_light[i] = flames ? (float)(power * hue[i] * flames->tint.at[i]) : 0;
-    }
-    light->fire_softness = (float)(pow(volume, 2.0 / 3) + 0.01);
+    const double power = flames ? fire_reach * view->scene->look.flames * flames->strength : 0;
+    for (int i = 0; i < 3; i++) colour[i] = flames ? (float)(power * hue[i] * flames->tint.at[i]) : 0;
 }
 
 static VolumeLights lights_of(const VolumeLighting *light, const WorldView *view, const Environment *environment,
@@ -107,11 +57,9 @@ static VolumeLights lights_of(const VolumeLighting *light, const WorldView *view
     const Grid *grid = &view->fluid.gas.dye.grid;
     const Layer *dye = smoke_layer(scene);
     const float *to_sun = environment->to_sun;
-    VolumeLights lights = {.fire_softness = light->fire_softness,
-                           .toward_sun = {to_sun[0] / to_sun[1], to_sun[2] / to_sun[1]},
+    VolumeLights lights = {.toward_sun = {to_sun[0] / to_sun[1], to_sun[2] / to_sun[1]},
                            .sun_step = cell / to_sun[1],
                            .cell = cell,
-                           .per_densest = 1 / light->densest,
                            .obstacle_count = view->shapes->obstacle_count,
                            .pitch = round_up(grid->cells[0], ROW_ALIGNMENT)};
     double sides[3];
@@ -120,26 +68,23 @@ static VolumeLights lights_of(const VolumeLighting *light, const WorldView *view
     for (int i = 0; i < 3 && dye; i++) {
         lights.sun[i] = (float)(dye->tint.at[i] * scene->look.sun.at[i]);
         lights.sky[i] = (float)(dye->tint.at[i] * scene->look.sky.at[i] * SKY_SHARE_OF_SMOKE);
-        lights.fire[i] = (float)(dye->tint.at[i] * light->fire_light[i]);
-        lights.fire_position[i] = light->fire_position[i];
+        lights.fire[i] = (float)(dye->tint.at[i] * light->fire_colour[i]);
     }
     return lights;
 }
 
-static bool upload(GLuint *texture, const int size[3], int pitch, const void *texels, Error *error)
+static bool shape_volume(GLuint *texture, const int size[3], Error *error)
 {
-    const bool is_new = !*texture;
-    if (is_new) glGenTextures(1, texture);
+    if (*texture) return true;
+    glGenTextures(1, texture);
     glBindTexture(GL_TEXTURE_3D, *texture);
-    if (is_new && !volume_texture_shape(size, error)) return false;
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, pitch);
-    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size[0], size[1], size[2], GL_RGBA, GL_UNSIGNED_BYTE, texels);
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
-    return true;
+    return volume_texture_shape(size, error);
 }
 
-bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment, Error *error)
+bool volume_lighting_update(VolumeLighting *light, const RenderFrame *frame, Error *error)
 {
+    const WorldView *view = &frame->view;
+    const Environment *environment = &frame->scene3d.environment;
     Compute *compute = view->compute;
     const GasFields *gas = &view->fluid.gas;
     /* Without flames the kernels read no temperature, and any buffer may stand in for it. */
@@ -151,9 +96,12 @@ bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const 
     const Grid shadow_grid = grid_make(margins, NULL, 2);
     const size_t row_count = (size_t)grid.cells[1] * grid.cells[2],
                  bytes = 4 * row_count * round_up(grid.cells[0], ROW_ALIGNMENT);
-    if (!device_buffer_reserve(&light->rows, compute, row_count * sizeof(RowSummary), error) ||
+    if (!shape_volume(&light->radiance, light->size, error) || !shape_volume(&light->shadows, light->size, error) ||
+        !device_buffer_reserve(&light->slices, compute, grid.cells[1] * sizeof(SliceSummary), error) ||
+        !device_buffer_reserve(&light->device_summary, compute, sizeof(VolumeSummary), error) ||
+        !device_buffer_reserve(&light->rows, compute, row_count * sizeof(RowSummary), error) ||
         !device_buffer_reserve(&light->shadow, compute, 4 * (size_t)shadow_grid.plane * sizeof(float), error) ||
-        !device_buffer_reserve(&light->texels, compute, 2 * bytes, error))
+        !shared_buffer_acquire(&light->texels, frame->interop, 2 * bytes, error))
         return false;
 
     Program *program = program_get(compute, source, 3);
@@ -162,28 +110,55 @@ bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const 
     const Extent all_rows = {1, grid.cells[1], grid.cells[2]}, level = {grid.cells[0], 1, grid.cells[2]};
     LAUNCH(program, "summarize_rows", all_rows, light->rows.buffer, gas->dye.buffer, grid, heat.buffer, heat.grid,
            optics);
-    const RowSummary *rows = compute_map(compute, light->rows.buffer);
-    if (rows) find_boxes(light, rows, grid.cells, environment);
-    if (rows) find_fire_light(light, rows, grid.cells, view, cell);
-    compute_unmap(compute, light->rows.buffer, rows);
+    const Extent all_slices = {1, grid.cells[1], 1}, once = {1, 1, 1};
+    cl_mem summary = light->device_summary.buffer;
+    LAUNCH(program, "summarize_slices", all_slices, light->slices.buffer, light->rows.buffer, grid);
+    LAUNCH(program, "summarize_volume", once, summary, light->slices.buffer, grid,
+           max_int(divide_up(grid.cells[1], MAX_BOXES), THINNEST_BAND), cell);
+    interop_read(frame->interop, summary, 0, sizeof light->summary, &light->summary);
 
+    find_fire_colour(view, light->fire_colour);
     const VolumeLights lights = lights_of(light, view, environment, cell);
     for (int y = grid.cells[1] - 1; y >= 0; y--)
         LAUNCH(program, "light_slice", level, light->texels.buffer, light->shadow.buffer, shadow_grid, y,
-               gas->dye.buffer, grid, heat.buffer, heat.grid, optics, lights, view->shapes->store);
-    const uint8_t *texels = compute_map(compute, light->texels.buffer);
-    const bool good = texels && upload(&light->radiance, light->size, lights.pitch, texels, error) &&
-                      upload(&light->shadows, light->size, lights.pitch, texels + bytes, error);
-    compute_unmap(compute, light->texels.buffer, texels);
-    return compute_check(compute, error) && good;
+               gas->dye.buffer, grid, heat.buffer, heat.grid, optics, lights, summary, view->shapes->store);
+    TexelLayout layout = {GL_RGBA, GL_UNSIGNED_BYTE, .pitch = lights.pitch};
+    interop_to_volume(&light->texels, layout, light->radiance, light->size);
+    layout.offset = bytes;
+    interop_to_volume(&light->texels, layout, light->shadows, light->size);
+    return true;
+}
+
+/* With filtering, a texel reaches a whole cell from its centre. */
+static VolumeBox box_round(const CellRange *range, const int cells[3], const float sides[3])
+{
+    VolumeBox box;
+    for (int axis = 0; axis < 3; axis++) {
+        box.low[axis] = fmaxf((range->first[axis] - 0.5F) / (float)cells[axis], 0) * sides[axis];
+        box.high[axis] = fminf((range->last[axis] + 1.5F) / (float)cells[axis], 1) * sides[axis];
+    }
+    return box;
+}
+
+void volume_lighting_complete(VolumeLighting *light, const Environment *environment)
+{
+    for (int kind = 0; kind < 2; kind++) {
+        light->box_counts[kind] = 0;
+        for (int band = 0; band < MAX_BOXES; band++) {
+            const CellRange *range = &light->summary.bands[band][kind];
+            if (range->first[0] <= range->last[0])
+                light->boxes[kind][light->box_counts[kind]++] = box_round(range, light->size, environment->sides);
+        }
+    }
+    for (int i = 0; i < 3; i++) light->fire_light[i] = light->fire_colour[i] * light->summary.fire_volume;
 }
 
 void volume_lighting_release(VolumeLighting *light, Compute *compute)
 {
     glDeleteTextures(1, &light->radiance);
     glDeleteTextures(1, &light->shadows);
-    device_buffer_release(&light->rows, compute);
-    device_buffer_release(&light->shadow, compute);
-    device_buffer_release(&light->texels, compute);
+    DeviceBuffer *const buffers[] = {&light->rows, &light->slices, &light->device_summary, &light->shadow};
+    for (int i = 0; i < COUNT_OF(buffers); i++) device_buffer_release(buffers[i], compute);
+    shared_buffer_release(&light->texels);
     *light = (VolumeLighting){0};
 }

@@ -2,12 +2,9 @@
  * longest side. */
 #pragma once
 
+#include "kernels/render/volume/lighting.h"
 #include "render/gl/device_buffer.h"
-#include "render/scene3d/environment.h"
-#include "sim/world/view.h"
-
-/* The domain is cut into at most this many horizontal bands, and each has one box. */
-enum { MAX_BOXES = 24 };
+#include "render/render_frame.h"
 
 typedef struct {
     float low[3], high[3];
@@ -17,15 +14,21 @@ typedef struct {
 typedef struct {
     GLuint radiance, shadows; /* see kernels/render/volume/lighting.h */
     int size[3];
-    DeviceBuffer rows, shadow, texels;
+    DeviceBuffer rows, slices, device_summary, shadow;
+    SharedBuffer texels;
+    float fire_colour[3]; /* the light of a unit of fire_volume */
+
+    /* The rest is known once the update is complete. */
+    VolumeSummary summary;
     VolumeBox boxes[2][MAX_BOXES]; /* of smoke or flames, then of flames alone; empty bands have none */
     int box_counts[2];
-    float densest;                                        /* the greatest extinction coefficient */
-    float fire_position[3], fire_light[3], fire_softness; /* the flames as one point light, and its radius squared */
+    float fire_light[3];
 } VolumeLighting;
 
 /* The scene's first layer that shows flames. NULL if there is none, or if the fluid has no temperature. */
 const Layer *flame_layer(const WorldView *view);
 
-bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment, Error *error);
+bool volume_lighting_update(VolumeLighting *light, const RenderFrame *frame, Error *error);
+/* Follows interop_finish. */
+void volume_lighting_complete(VolumeLighting *light, const Environment *environment);
 void volume_lighting_release(VolumeLighting *light, Compute *compute);

@@ -40,14 +40,14 @@ static void bind(const Pass3d *base)
 {
     const VolumePass *pass = (const VolumePass *)base;
     const VolumeLighting *lighting = &pass->lighting;
-    const float *fire = lighting->fire_position;
+    const float *fire = lighting->summary.fire_position;
     uniform_sampler("radiance_volume", UNIT_RADIANCE, GL_TEXTURE_3D, lighting->radiance);
     uniform_sampler("shadow_volume", UNIT_SHADOW, GL_TEXTURE_3D, lighting->shadows);
     uniform_texture("ray_intervals", UNIT_INTERVALS, &pass->intervals);
     glUniform2f(uniform("pixel"), 1 / (float)base->width, 1 / (float)base->height);
-    glUniform1f(uniform("densest"), lighting->densest);
+    glUniform1f(uniform("densest"), lighting->summary.densest);
     glUniform3fv(uniform("fire_light"), 1, lighting->fire_light);
-    glUniform4f(uniform("fire_position"), fire[0], fire[1], fire[2], lighting->fire_softness);
+    glUniform4f(uniform("fire_position"), fire[0], fire[1], fire[2], lighting->summary.fire_softness);
 }
 
 static const Shading shading = {"shaders/volume/shading.glsl", .has_soft_edges = true, define, bind};
@@ -123,7 +123,14 @@ static bool accepts(const FluidOutputs *outputs, int dimensions)
 static bool update(ScenePass *base, RenderFrame *frame, Error *error)
 {
     drawing_stage(frame->view.compute, "light");
-    return volume_lighting_update(&((VolumePass *)base)->lighting, &frame->view, &frame->scene3d.environment, error);
+    return volume_lighting_update(&((VolumePass *)base)->lighting, frame, error);
+}
+
+static bool complete(ScenePass *base, RenderFrame *frame, Error *error)
+{
+    (void)error;
+    volume_lighting_complete(&((VolumePass *)base)->lighting, &frame->scene3d.environment);
+    return true;
 }
 
 static bool draw_hdr(ScenePass *base, const RenderFrame *frame, bool transparent, Error *error)
@@ -163,5 +170,6 @@ const ScenePassType volume_pass = {
     .release = release,
     .update = update,
     .describe = describe,
+    .complete = complete,
     .draw_hdr = draw_hdr,
 };
