@@ -51,7 +51,7 @@ void shapes_reset_motion(Shapes *shapes)
         motion->orientation[part->axis] = (float)sin(part->angle * degree / 2);
         motion->orientation[3] = (float)cos(part->angle * degree / 2);
     }
-    shapes->any_moves = false;
+    shapes->any_moves = shapes->device_moves_bodies = false;
     shapes->time = 0;
 }
 

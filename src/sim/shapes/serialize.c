@@ -45,6 +45,7 @@ void shapes_serialize(Shapes *shapes, Archive *archive)
     }
     if (!archive_reads(archive) || !archive_require(archive, shapes->time >= 0 && shapes->time < 1e12, "time")) return;
     Error error;
+    shapes->device_moves_bodies = false;
     shapes->cells = 0; /* so that the refresh does not mistake the restored sizes for motion */
     if (!shapes_refresh(shapes, &error)) archive_fail(archive, &error);
 }

@@ -1,5 +1,6 @@
 #include "sim/shapes/shapes.h"
 
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -139,8 +140,11 @@ static bool store_sdfs(Shapes *shapes, bool *is_new, Error *error)
         floats += sdf->floats;
     }
     if ((*is_new = floats > shapes->store_floats)) {
+        cl_mem store = compute_buffer(shapes->compute, (shapes->store_floats = floats) * sizeof(float));
+        if (shapes->device_moves_bodies)
+            compute_copy(shapes->compute, store, shapes->store, MAX_OBSTACLES * sizeof(Shape));
         compute_release(shapes->compute, &shapes->store);
-        shapes->store = compute_buffer(shapes->compute, (shapes->store_floats = floats) * sizeof(float));
+        shapes->store = store;
     }
     for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {
         if ((sdf->is_stale || *is_new) && sdf->floats)
@@ -207,24 +211,50 @@ static void mark_resized_obstacles(Shapes *shapes)
     shapes->cells = shapes->scene->domain.cells;
 }
 
+/* Stores the obstacles from `first` up to but not including `end`. */
+static void store_run(Shapes *shapes, int first, int end)
+{
+    if (first < end)
+        compute_write(shapes->compute, shapes->store, (size_t)first * sizeof(Shape),
+                      (size_t)(end - first) * sizeof(Shape), shapes->obstacles + first);
+}
+
+/* Stores what has changed of a body's form, and leaves its pose to the device. */
+static void store_form(Shapes *shapes, int index, const Shape *shape)
+{
+    const size_t first = offsetof(Shape, half_sides), bytes = offsetof(Shape, velocity) - first;
+    const char *form = (const char *)shape + first;
+    if (memcmp(form, (const char *)&shapes->obstacles[index] + first, bytes) != 0)
+        compute_write(shapes->compute, shapes->store, (size_t)index * sizeof(Shape) + first, bytes, form);
+}
+
 static void store_obstacles(Shapes *shapes, bool always)
 {
     const Scene *scene = shapes->scene;
     const Sdf *painting = &shapes->sdfs[SDF_PAINTING];
     const int count = scene->obstacles.count + (painting->floats > 0);
     ASSERT(count <= MAX_OBSTACLES);
-    bool changed = count != shapes->obstacle_count;
+    bool any_changed = count != shapes->obstacle_count || shapes->device_moves_bodies;
+    int first = count, end = 0;
     for (int i = 0; i < count; i++) {
-        const Shape shape =
-            i < scene->obstacles.count ? place_obstacle(shapes, i) : with_sdf(shape_of_domain(scene), painting);
+        const bool is_part = i < scene->obstacles.count, floats = is_part && part_floats(&scene->obstacles.at[i]);
+        const Shape shape = is_part ? place_obstacle(shapes, i) : with_sdf(shape_of_domain(scene), painting);
         // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what is asked
-        changed |= memcmp(&shape, &shapes->obstacles[i], sizeof shape) != 0;
+        const bool changed = memcmp(&shape, &shapes->obstacles[i], sizeof shape) != 0;
+        if (floats && shapes->device_moves_bodies) {
+            store_form(shapes, i, &shape);
+            store_run(shapes, first, end);
+            first = count;
+        } else if (changed || always || floats || i >= shapes->obstacle_count) {
+            first = min_int(first, i);
+            end = i + 1;
+        }
+        any_changed |= changed;
         shapes->obstacles[i] = shape;
     }
+    store_run(shapes, first, end);
     shapes->obstacle_count = count;
-    shapes->obstacle_changes += changed;
-    if (count && (changed || always))
-        compute_write(shapes->compute, shapes->store, 0, (size_t)count * sizeof(Shape), shapes->obstacles);
+    shapes->obstacle_changes += any_changed;
 }
 
 void shapes_place_obstacles(Shapes *shapes)

@@ -35,7 +35,7 @@ typedef struct {
     bool moves, has_moved;                   /* in this step; at any time since the start */
     /* Only for floating bodies, which src/sim/bodies integrates. The prescribed pose just pulls at them. */
     versor orientation; /* the orientation, as a unit quaternion */
-    double pull[3];     /* the prescribed displacement that the body has yet to follow, in m */
+    double pull[3];     /* the prescribed displacement that the device has yet to be told of, in m */
 } ObstacleMotion;
 
 typedef struct {
@@ -52,6 +52,9 @@ typedef struct {
     int64_t obstacle_changes; /* rises whenever any obstacle changes */
     ObstacleMotion obstacle_motions[MAX_OBSTACLES];
     bool any_moves;
+    /* From the first step on, floating bodies have their exact poses in the store alone. `obstacles` and
+     * `obstacle_motions` then hold an estimate: see src/sim/bodies/bodies.h. */
+    bool device_moves_bodies;
     int cells;   /* domain.cells at the last refresh */
     double time; /* at the end of the step, in s */
 } Shapes;
