@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 
-enum { ARCHIVE_VERSION = 2 };
+enum { ARCHIVE_VERSION = 3 };
 
 typedef struct Archive Archive;
 

@@ -6,6 +6,7 @@
 #include "core/base/assert.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/parameters.h"
+#include "sim/lbm/stream.h"
 #include "sim/lbm/tile_allocation.h"
 #include "sim/lbm/tile_requests.h"
 
@@ -48,8 +49,7 @@ void amr_step(LbmSolver *lbm)
         coarsen(lbm, level, NULL, 0);
         compute_stage(lbm->compute, "coarse");
         TileLayout *layout = tiles_layout(tiles, level);
-        HALO_LAUNCH(tiles, level, streamed_planes(tiles, level), lbm_program(lbm, "kernels/sim/lbm/stream.cl"),
-                    "stream_and_collide", lbm_parameters_at(lbm, level));
+        lbm_stream(lbm, level);
         if (layout->colour)
             TILES_LAUNCH_CLASS(tiles, level, lbm_program(lbm, "kernels/sim/lbm/advect_dye.cl"), "advect_dye", 1.0F);
         swap_planes(&layout->moments, &layout->next_moments);

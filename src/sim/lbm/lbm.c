@@ -11,6 +11,7 @@
 #include "sim/lbm/moving_boundaries.h"
 #include "sim/lbm/parameters.h"
 #include "sim/lbm/spray.h"
+#include "sim/lbm/stream.h"
 #include "sim/lbm/tile_allocation.h"
 #include "sim/lbm/tile_requests.h"
 #include "sim/lbm/tile_update.h"
@@ -185,8 +186,7 @@ bool lbm_begin_step(LbmSolver *lbm, Error *error)
     if (tiles->levels > 1) amr_step(lbm);
     compute_stage(compute, "stream");
     apply_surface_tension(lbm);
-    HALO_LAUNCH(tiles, 0, streamed_planes(tiles, 0), lbm_program(lbm, "kernels/sim/lbm/stream.cl"),
-                "stream_and_collide", lbm_parameters(lbm));
+    lbm_stream(lbm, 0);
     swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
     return true;
 }

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "core/compute/merge.h"
-#include "kernels/sim/lbm/moving_boundary.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/lbm.h"
+#include "sim/lbm/moving_boundaries.h"
 #include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
 #include "sim/lbm/tile_requests.h"
@@ -136,43 +136,6 @@ static void serialize_tiles(LbmSolver *lbm, Archive *archive)
     free(floats);
 }
 
-static void serialize_boundaries(LbmSolver *lbm, Archive *archive)
-{
-    MovingBoundaries *boundaries = &lbm->boundaries;
-    const int count = lbm->scene->obstacles.count;
-    const size_t bytes = (size_t)count * sizeof(int[BOUNDARY_SUMS][2]);
-    readback_cancel(&boundaries->next_sums);
-    /* From here on, the root rank holds the sums of all ranks. */
-    if (boundaries->sums && !archive_reads(archive))
-        merge_buffer(lbm->tiles.communicator, lbm->compute, boundaries->sums, bytes, MERGE_SUMS);
-    compute_serialize(lbm->compute, archive, "mover_sums", &boundaries->sums, bytes);
-    if (boundaries->sums && !communicator_is_root(lbm->tiles.communicator))
-        compute_clear(lbm->compute, boundaries->sums);
-    SERIALIZE(archive, "steps", boundaries->steps);
-    archive_require(archive,
-                    boundaries->steps >= 0 && boundaries->steps < 1 << 20 && (boundaries->sums || !boundaries->steps),
-                    "mover_sums");
-    for (BoundaryState *state = boundaries->states; state < boundaries->states + count; state++) {
-        archive_serialize_flag(archive, "is_marked", &state->is_marked);
-        SERIALIZE(archive, "steps_in_place", state->steps_since_update);
-        SERIALIZE(archive, "held", state->mass_balance);
-        SERIALIZE(archive, "wet_cells", state->wet_cells);
-        SERIALIZE(archive, "seeping", state->gap_pressure);
-        SERIALIZE(archive, "force", state->force);
-        SERIALIZE(archive, "moment", state->torque);
-        SERIALIZE(archive, "before.centre", state->before.centre);
-        SERIALIZE(archive, "before.half_sides", state->before.half_sides);
-        SERIALIZE(archive, "before.radius", state->before.radius);
-        SERIALIZE(archive, "before.growth", state->before.growth);
-        SERIALIZE(archive, "before.axle", state->before.axle);
-        SERIALIZE(archive, "before.angle", state->before.angle);
-        SERIALIZE(archive, "before.sine", state->before.sine);
-        SERIALIZE(archive, "before.versine", state->before.versine);
-        archive_require(archive, state->steps_since_update >= 0 && state->steps_since_update <= TILE_UPDATE_INTERVAL,
-                        "steps_in_place");
-    }
-}
-
 static void serialize_spray(LbmSolver *lbm, Archive *archive)
 {
     Spray *spray = &lbm->spray;
@@ -224,6 +187,6 @@ void lbm_serialize(LbmSolver *lbm, Archive *archive)
                          "time"))
         return;
     serialize_tiles(lbm, archive);
-    serialize_boundaries(lbm, archive);
+    moving_boundaries_serialize(lbm, archive);
     serialize_spray(lbm, archive);
 }
