@@ -12,26 +12,31 @@
 
 enum { LARGEST_BINARY = 256 << 20 };
 
-static bool cache_folder(const Compute *compute, char folder[PATH_MAX])
+bool cache_entry_path(const Device *device, uint64_t key, const char *extension, char path[PATH_MAX])
 {
     const char *own = getenv("UNDINE_CACHE"), *shared = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
-    if (own) return snprintf(folder, PATH_MAX, "%s", own) > 0;
-    /* PoCL has a cache of its own. Asking it for a binary makes it compile every kernel twice, which doubles the
-     * time of a first start. */
-    if (strstr(compute->device.platform, "Portable Computing Language")) return false;
-    if (shared && *shared) return snprintf(folder, PATH_MAX, "%s/undine", shared) > 0;
-    return home && snprintf(folder, PATH_MAX, "%s/.cache/undine", home) > 0;
+    char folder[PATH_MAX] = "";
+    if (own)
+        snprintf(folder, sizeof folder, "%s", own);
+    else if (shared && *shared)
+        snprintf(folder, sizeof folder, "%s/undine", shared);
+    else if (home)
+        snprintf(folder, sizeof folder, "%s/.cache/undine", home);
+    const char *const names[] = {device->platform, device->name, device->driver};
+    for (int i = 0; i < COUNT_OF(names); i++) key = hash_bytes(key, names[i], strlen(names[i]) + 1);
+    Error ignored;
+    return *folder && file_make_folder(folder, &ignored) &&
+           snprintf(path, PATH_MAX, "%s/%016" PRIx64 ".%s", folder, key, extension) < PATH_MAX;
 }
 
-static bool entry_path(const Compute *compute, const char *source, const char *options, char path[PATH_MAX])
+bool program_cache_path(const Compute *compute, const char *source, const char *options, const char *extension,
+                        char path[PATH_MAX])
 {
-    const char *const key[] = {compute->device.platform, compute->device.name, compute->device.driver, options, source};
-    uint64_t hash = HASH_START;
-    for (int i = 0; i < COUNT_OF(key); i++) hash = hash_bytes(hash, key[i], strlen(key[i]) + 1);
-    char folder[PATH_MAX];
-    Error ignored;
-    return cache_folder(compute, folder) && file_make_folder(folder, &ignored) &&
-           snprintf(path, PATH_MAX, "%s/%016" PRIx64 ".program", folder, hash) < PATH_MAX;
+    /* PoCL has a cache of its own. Asking it for a binary makes it compile every kernel twice, which doubles the
+     * time of a first start. */
+    if (device_is_pocl(&compute->device) && !getenv("UNDINE_CACHE")) return false;
+    const uint64_t key = hash_bytes(hash_bytes(HASH_START, options, strlen(options) + 1), source, strlen(source));
+    return cache_entry_path(&compute->device, key, extension, path);
 }
 
 cl_program program_cache_load(const Compute *compute, const char *source, const char *options)
@@ -39,7 +44,9 @@ cl_program program_cache_load(const Compute *compute, const char *source, const 
     char path[PATH_MAX];
     size_t size = 0;
     Error ignored;
-    char *entry = entry_path(compute, source, options, path) ? file_read(path, LARGEST_BINARY, &size, &ignored) : NULL;
+    char *entry = program_cache_path(compute, source, options, "program", path)
+                      ? file_read(path, LARGEST_BINARY, &size, &ignored)
+                      : NULL;
     if (!entry) return NULL;
 
     /* Drivers crash on damaged binaries, so each is stored behind its checksum. */
@@ -64,7 +71,7 @@ void program_cache_store(const Compute *compute, const char *source, const char 
 {
     char path[PATH_MAX];
     size_t size = 0;
-    if (!entry_path(compute, source, options, path) ||
+    if (!program_cache_path(compute, source, options, "program", path) ||
         clGetProgramInfo(program, CL_PROGRAM_BINARY_SIZES, sizeof size, &size, NULL) != CL_SUCCESS || size == 0)
         return;
     unsigned char *binary = malloc(size);
