@@ -64,9 +64,9 @@ bool peers_open(Peers *peers, const Options *options, Error *error)
         if (!open_channel(&peers->outputs[kind].channel, options->jitter_out[kind], false, protocol, error))
             return false;
     }
-    const Protocol jitter = {"--jitter", peers, JITTER_SENDERS, jitter_packet_size, receive_jitter, NULL};
+    const Protocol jitter = {"--jitter", peers, JITTER_SENDERS, jitter_packet_size, receive_jitter, NULL, jitter_reply};
     const Protocol link = {
-        options->link ? "--link" : "--link-listen", peers, 1, link_packet_size, receive_link, pack_link};
+        options->link ? "--link" : "--link-listen", peers, 1, link_packet_size, receive_link, pack_link, NULL};
     return open_channel(&peers->jitter.channel, options->jitter, true, jitter, error) &&
            open_channel(&peers->link.channel, options->link ? options->link : options->link_listen, !options->link,
                         link, error);
@@ -154,7 +154,7 @@ static void send_to_link(Peers *peers, World *world)
     *update = (LinkUpdate){.flips = world_scene(world)->camera.flip, .stroke_count = peers->stroke_count};
     memcpy(update->strokes, peers->strokes, sizeof peers->strokes);
     peers->pictures_sent = world_camera(world)->pictures_seen;
-    if (is_new && (!pixels_copy(&update->picture, seen, &ignored) ||
+    if (is_new && (!pixels_copy(&update->picture, &world_fetch_camera(world)->picture, &ignored) ||
                    !world_motion_field(world, world_camera(world), LINK_MOTION_SIDE, &update->motion, &ignored)))
         return;
     channel_send(peers->link.channel);

@@ -13,7 +13,7 @@
 #include "io/system/log.h"
 #include "io/system/worker.h"
 
-enum { MOST_PEERS = 4, CHUNK = 1 << 18, LARGE_PACKET = 1024 };
+enum { MOST_PEERS = 4, CHUNK = 1 << 18, LARGE_PACKET = 1024, MOST_REPLY_BYTES = 1 << 14 };
 
 /* In seconds. The pauses after each packet limit the rate, and TCP's flow control then holds the sender back. */
 static const double longest_stall = 5, retry_period = 0.5, large_packet_pause = 0.004, small_packet_pause = 0.0001;
@@ -22,7 +22,8 @@ typedef struct {
     int descriptor; /* -1 if there is none */
     bool is_connected;
     double last_received; /* when bytes last came, by clock_seconds */
-    Text packet;
+    double packet_began;  /* when the first byte of `packet` came */
+    Text packet, replies;
 } ChannelPeer;
 
 struct Channel {
@@ -59,6 +60,7 @@ static void disconnect(Channel *channel, ChannelPeer *peer, const char *why)
     channel->dropped += peer->packet.length > 0;
     close(peer->descriptor);
     free(peer->packet.chars);
+    free(peer->replies.chars);
     *peer = (ChannelPeer){.descriptor = -1};
     if (peer != channel->peers) return;
     channel->has_peer = false;
@@ -105,6 +107,27 @@ static size_t measure(const Channel *channel, const Text *packet)
                                      : CHUNK;
 }
 
+/* A peer that never reads its replies is still served, and only gets no more of them. */
+static void take_packet(Channel *channel, ChannelPeer *peer)
+{
+    const Protocol *protocol = &channel->protocol;
+    const uint8_t *bytes = (const uint8_t *)peer->packet.chars;
+    channel->dropped += !protocol->take(protocol->context, bytes, peer->packet.length);
+    if (protocol->reply && peer->replies.length < MOST_REPLY_BYTES)
+        protocol->reply(bytes, peer->packet.length, peer->packet_began, clock_seconds(), &peer->replies);
+}
+
+/* Call it only while there is nothing to read. A reply to a peer that has closed its socket resets the connection,
+ * which would discard what that peer has yet to deliver. */
+static void send_replies(ChannelPeer *peer)
+{
+    Text *replies = &peer->replies;
+    const ssize_t count = send(peer->descriptor, replies->chars, replies->length, MSG_NOSIGNAL);
+    if (count <= 0) return; /* a broken connection shows in the next read */
+    replies->length -= (size_t)count;
+    memmove(replies->chars, replies->chars + count, replies->length);
+}
+
 static void read_from(Channel *channel, ChannelPeer *peer)
 {
     Text *packet = &peer->packet;
@@ -113,12 +136,12 @@ static void read_from(Channel *channel, ChannelPeer *peer)
     if (count == 0 || (count < 0 && errno != EAGAIN)) disconnect(channel, peer, count ? strerror(errno) : "it hung up");
     if (count <= 0) return;
     peer->last_received = clock_seconds();
+    if (packet->length == 0) peer->packet_began = peer->last_received;
     if (channel->protocol.measure) text_add(packet, channel->chunk, (size_t)count);
     const size_t size = channel->protocol.measure ? measure(channel, packet) : 1;
     if (size == 0 || packet->failed) disconnect(channel, peer, "it sent a packet that is malformed or too large");
     if (size == 0 || (channel->protocol.measure && size > packet->length)) return;
-    if (packet->length)
-        channel->dropped += !channel->protocol.take(channel->protocol.context, (uint8_t *)packet->chars, size);
+    if (packet->length) take_packet(channel, peer);
     channel->pause_due += size > LARGE_PACKET ? large_packet_pause : small_packet_pause;
     packet->length = 0;
 }
@@ -154,6 +177,8 @@ static void service_peer(Channel *channel, ChannelPeer *peer, int events)
         if (!cause) on_connected(channel, peer);
     } else if (events & ~POLLOUT) {
         read_from(channel, peer);
+    } else if (events && peer->replies.length) {
+        send_replies(peer);
     }
     const double now = clock_seconds();
     if (((!peer->is_connected || peer->packet.length) && now - peer->last_received > longest_stall) ||
@@ -168,7 +193,10 @@ static void *run_channel(void *context)
         connect_if_due(channel);
         struct pollfd waits[MOST_PEERS + 2] = {[MOST_PEERS] = {channel->wake_event, POLLIN, 0},
                                                {channel->listener, POLLIN, 0}};
-        for (int i = 0; i < MOST_PEERS; i++) waits[i] = (struct pollfd){channel->peers[i].descriptor, POLLIN, 0};
+        for (int i = 0; i < MOST_PEERS; i++) {
+            const ChannelPeer *peer = &channel->peers[i];
+            waits[i] = (struct pollfd){peer->descriptor, peer->replies.length ? POLLIN | POLLOUT : POLLIN, 0};
+        }
         if (!channel->has_peer || channel->outgoing.length) waits[0].events |= POLLOUT;
         poll(waits, MOST_PEERS + 2, 100);
         if (waits[MOST_PEERS].revents) eventfd_read(channel->wake_event, &(eventfd_t){0});
@@ -183,7 +211,7 @@ static void *run_channel(void *context)
 
 Channel *channel_open(const Endpoint *endpoint, bool listens, Protocol protocol, Error *error)
 {
-    ASSERT(protocol.most_peers <= MOST_PEERS);
+    ASSERT(protocol.most_peers <= MOST_PEERS && !(protocol.make && protocol.reply));
     Channel *channel = calloc(1, sizeof *channel);
     if (!channel) {
         OUT_OF_MEMORY(error);

@@ -21,6 +21,9 @@ typedef struct {
     bool (*take)(void *context, const uint8_t *bytes, size_t size);
     /* Appends the outgoing packet, after a call of channel_send. */
     void (*make)(void *context, Text *bytes);
+    /* Appends the reply to a packet that `take` has had, if it asks for one. The times are those of the packet's first
+     * byte and of the end of `take`, by clock_seconds. NULL where there are no replies, as it must be with `make`. */
+    void (*reply)(const uint8_t *bytes, size_t size, double began, double taken, Text *replies);
 } Protocol;
 
 /* Listens on the endpoint, and refuses a port that is taken; or else connects to it, retrying until a peer answers. */

@@ -139,6 +139,28 @@ bool jitter_unpack(const uint8_t *bytes, size_t size, PeerMessage *received)
     return received->has[kind] = true;
 }
 
+static void write_double(uint8_t *bytes, double value, bool is_big_endian)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    write_word(bytes + (is_big_endian ? 0 : 4), (uint32_t)(bits >> 32), is_big_endian);
+    write_word(bytes + (is_big_endian ? 4 : 0), (uint32_t)bits, is_big_endian);
+}
+
+/* The Max SDK's table: an id, the matrix's own time, and the receiver's times before and after the data, in ms. It has
+ * no prefix and no padding. Senders differ in byte order, so the id and the times follow the matrix's header. */
+void jitter_reply(const uint8_t *bytes, size_t size, double began, double taken, Text *replies)
+{
+    if (size < AT_DATA || !has_id(bytes, "JMTX")) return;
+    const bool big = read_word(bytes + AT_SIZE, true) == HEADER;
+    uint8_t reply[4 + 3 * sizeof(double)];
+    write_word(reply, read_word((const uint8_t *)"JMLP", true), bytes[AT_ID] == 'J');
+    memcpy(reply + 4, bytes + AT_TIME, sizeof(double));
+    write_double(reply + 12, 1000 * began, big);
+    write_double(reply + 20, 1000 * taken, big);
+    text_add(replies, (const char *)reply, sizeof reply);
+}
+
 static bool read_message(const uint8_t *at, const uint8_t *end, Message *message)
 {
     message->address = NULL;
@@ -179,21 +201,12 @@ static uint8_t *begin_matrix(Text *bytes, const void *cells, int planes, int typ
     uint8_t header[AT_DATA] = {'J', 'M', 'T', 'X', [AT_ID] = 'X', 'T', 'M', 'J'};
     const uint32_t cell = (uint32_t)planes * cell_bytes[type], row = cell * (uint32_t)sides[0],
                    size = row * (uint32_t)sides[1];
-    uint64_t time;
-    memcpy(&time, &milliseconds, sizeof time);
+    write_double(header + AT_TIME, milliseconds, true);
     write_word(header + 4, HEADER, false);
     for (size_t axis = 2; axis < MOST_DIMENSIONS; axis++) write_word(header + AT_SIDES + 4 * axis, 1, true);
-    const uint32_t words[][2] = {{AT_SIZE, HEADER},
-                                 {AT_PLANES, (uint32_t)planes},
-                                 {AT_TYPE, (uint32_t)type},
-                                 {AT_DIMENSIONS, 2},
-                                 {AT_SIDES, (uint32_t)sides[0]},
-                                 {AT_SIDES + 4, (uint32_t)sides[1]},
-                                 {AT_STRIDES, cell},
-                                 {AT_STRIDES + 4, row},
-                                 {AT_DATA_SIZE, size},
-                                 {AT_TIME, (uint32_t)(time >> 32)},
-                                 {AT_TIME + 4, (uint32_t)time}};
+    const uint32_t words[][2] = {{AT_SIZE, HEADER},  {AT_PLANES, (uint32_t)planes},  {AT_TYPE, (uint32_t)type},
+                                 {AT_DIMENSIONS, 2}, {AT_SIDES, (uint32_t)sides[0]}, {AT_SIDES + 4, (uint32_t)sides[1]},
+                                 {AT_STRIDES, cell}, {AT_STRIDES + 4, row},          {AT_DATA_SIZE, size}};
     for (int i = 0; i < COUNT_OF(words); i++) write_word(header + words[i][0], words[i][1], true);
     text_add(bytes, (const char *)header, sizeof header);
     text_add(bytes, cells, size);

@@ -12,6 +12,9 @@ size_t jitter_packet_size(const uint8_t *bytes, size_t size);
  * picture; a large matrix is subsampled. Returns false if the packet is malformed or holds a NaN. */
 bool jitter_unpack(const uint8_t *bytes, size_t size, PeerMessage *received);
 
+/* Appends the latency packet with which a receiver answers a matrix, as Protocol in channel.h asks. */
+void jitter_reply(const uint8_t *bytes, size_t size, double began, double taken, Text *replies);
+
 /* Passes each of the peer's Max messages to the handler. Returns how many were malformed or not understood. */
 int jitter_read_messages(const PeerMessage *received, MessageHandler handler, void *context);
 

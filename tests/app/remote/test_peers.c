@@ -1,6 +1,7 @@
 /* Jitter, against bytes laid out from its table; and the link, between two copies of Undine. */
 #include <arpa/inet.h>
 #include <poll.h>
+#include <stdatomic.h>
 
 #include "io/net/halves.h"
 #include "io/net/jitter.h"
@@ -81,6 +82,100 @@ static void bad_and_stalled_senders_block_nothing(void **state)
 static bool has_bytes(int wire)
 {
     return poll(&(struct pollfd){wire, POLLIN, 0}, 1, 0) > 0;
+}
+
+static double big_endian_double(const uint8_t *bytes)
+{
+    uint64_t bits;
+    double value;
+    memcpy(&bits, bytes, sizeof bits);
+    memcpy(&value, &(uint64_t){be64toh(bits)}, sizeof value);
+    return value;
+}
+
+static bool count_packet(void *count, const uint8_t *bytes, size_t size)
+{
+    return ++*(atomic_int *)count;
+}
+
+static Channel *open_receiver(int port, atomic_int *count)
+{
+    char address[16];
+    Endpoint endpoint;
+    Error error;
+    snprintf(address, sizeof address, "%d", port);
+    assert_ok(endpoint_parse(address, &endpoint, &error), error);
+    const Protocol protocol = {"test", count, 4, jitter_packet_size, count_packet, NULL, jitter_reply};
+    Channel *channel = channel_open(&endpoint, true, protocol, &error);
+    assert_ok(channel, error);
+    return channel;
+}
+
+/* The senders are as strict as the SDK allows: each reads its reply before it sends again. */
+static void each_matrix_gets_a_latency_packet(void **state)
+{
+    static const uint8_t walls[CELLS];
+    static const char message[] = "JMMP\x19\0\0\0\0\0\0\x19\0\0\0\1sview.bloom\0f\x3f\0\0\0\0\0";
+    const int port = free_port();
+    open_player_with("ink --jitter %d", port);
+    const int wires[2] = {wire_connect(port, SOCK_STREAM), wire_connect(port, SOCK_STREAM)};
+    for (int i = 0; i < 6; i++) {
+        const int wire = wires[i % 2];
+        Text bytes = {0};
+        jitter_pack_picture(&bytes, &(Picture){WIDTH / 4, HEIGHT, (uint8_t *)walls}, 1000.25 + i);
+        if (i == 3) bytes.chars[19] = 9; /* a matrix of nine planes is of no use, but its sender waits too */
+        const double start = 1000 * clock_seconds();
+        wire_send(wire, message, sizeof message);
+        wire_send(wire, bytes.chars, bytes.length);
+        free(bytes.chars);
+        play_until(has_bytes(wire));
+        uint8_t reply[64];
+        assert_int_equal(recv(wire, reply, sizeof reply, 0), 28);
+        assert_memory_equal(reply, "PLMJ", 4);
+        assert_near(big_endian_double(reply + 4), 1000.25 + i, 0);
+        assert_between(big_endian_double(reply + 12), start, big_endian_double(reply + 20));
+        assert_between(big_endian_double(reply + 20), start, 1000 * clock_seconds());
+        assert_false(has_bytes(wires[1 - i % 2]));
+    }
+    close(wires[0]), close(wires[1]);
+    close_player();
+}
+
+static void a_little_endian_sender_gets_a_little_endian_reply(void **state)
+{
+    uint8_t matrix[296] = "JMTX\x20\1\0\0JMTX\x20\1\0\0";
+    memcpy(matrix + 288, &(double){7.5}, 8);
+    Text reply = {0};
+    jitter_reply(matrix, sizeof matrix, 2, 3, &reply);
+    assert_int_equal(reply.length, 28);
+    assert_memory_equal(reply.chars, "JMLP", 4);
+    assert_memory_equal(reply.chars + 4, ((double[]){7.5, 2000, 3000}), 24);
+    free(reply.chars);
+}
+
+/* With a small receive buffer, far fewer replies fit than are due. Those that come must be whole. */
+static void a_sender_that_reads_no_replies_is_served(void **state)
+{
+    enum { MATRICES_SENT = 3000 };
+    static atomic_int taken;
+    const int port = free_port();
+    Channel *channel = open_receiver(port, &taken);
+    const int wire = wire_connect(port, SOCK_STREAM);
+    setsockopt(wire, SOL_SOCKET, SO_RCVBUF, &(int){2048}, sizeof(int));
+    Text bytes = {0};
+    wire_add_matrix(&bytes, 1, 0, 2, 2, "abcd");
+    for (int i = 0; i < MATRICES_SENT; i++) wire_send(wire, bytes.chars, bytes.length);
+    for (int tries = 0; taken < MATRICES_SENT && tries < 12000; tries++) usleep(10000);
+    assert_int_equal(taken, MATRICES_SENT);
+    for (int i = 0; i < 200; i++) {
+        char reply[28];
+        assert_int_equal(recv(wire, reply, sizeof reply, MSG_WAITALL), sizeof reply);
+        assert_memory_equal(reply, "PLMJ", 4);
+    }
+    assert_int_equal(channel_dropped(channel), 0);
+    free(bytes.chars);
+    close(wire);
+    channel_close(channel);
 }
 
 /* Checks the header, and gives the cells. */
@@ -222,6 +317,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(matrices_and_messages_come_in),
                                        cmocka_unit_test(bad_and_stalled_senders_block_nothing),
+                                       cmocka_unit_test(each_matrix_gets_a_latency_packet),
+                                       cmocka_unit_test(a_little_endian_sender_gets_a_little_endian_reply),
+                                       cmocka_unit_test(a_sender_that_reads_no_replies_is_served),
                                        cmocka_unit_test(matrices_go_out_and_a_slow_peer_loses_frames),
                                        cmocka_unit_test(halves_round_as_ieee_754_says),
                                        cmocka_unit_test(news_arrives_as_it_was_sent),
