@@ -109,32 +109,47 @@ static void describe_mode(const CameraMode *mode, char *text, size_t size)
     if (mode->fps > 0) snprintf(text + length, size - length, " at %.4g frames/s", mode->fps);
 }
 
+/* Returns false for a device that is no camera. */
+static bool describe_camera(const char *folder, int number, CameraInfo *info, bool *needs_libcamera)
+{
+    *info = (CameraInfo){0};
+    snprintf(info->path, sizeof info->path, "%s/video%d", folder, number);
+    CameraProbe probe, depth;
+    Error why, no_depth;
+    ProbeResult result = v4l2_probe(info->path, (CameraRequest){LISTED_LONGEST_SIDE, false}, NULL, &probe, &why);
+    if (result == PROBE_FAILED && !probe.format_name &&
+        v4l2_probe(info->path, (CameraRequest){LISTED_LONGEST_SIDE, true}, NULL, &depth, &no_depth) == PROBE_READY) {
+        result = PROBE_READY;
+        probe = depth;
+    }
+    if ((*needs_libcamera = probe.needs_libcamera)) {
+        result = PROBE_FAILED;
+        v4l2_needs_libcamera(info->path, &why);
+    } else if (probe.format_name) {
+        describe_mode(&probe.mode, info->mode, sizeof info->mode);
+    }
+    snprintf(info->name, sizeof info->name, "%s", *probe.name ? probe.name : "unknown camera");
+    if (result == PROBE_FAILED) snprintf(info->trouble, sizeof info->trouble, "%s", why.message);
+    return result != PROBE_NO_CAMERA;
+}
+
 int camera_list_in(const char *folder, CameraInfo *cameras, int capacity)
 {
     int count = 0;
+    CameraInfo info, first_node = {0};
     for (int number = 0; number < V4L2_DEVICE_NUMBERS; number++) {
-        CameraInfo info = {0};
-        snprintf(info.path, sizeof info.path, "%s/video%d", folder, number);
-        CameraProbe probe;
-        Error why;
-        ProbeResult result = v4l2_probe(info.path, (CameraRequest){LISTED_LONGEST_SIDE, false}, &probe, &why);
-        CameraProbe depth;
-        Error no_depth;
-        if (result == PROBE_FAILED && !probe.format_name &&
-            v4l2_probe(info.path, (CameraRequest){LISTED_LONGEST_SIDE, true}, &depth, &no_depth) == PROBE_READY) {
-            result = PROBE_READY;
-            probe = depth;
-        }
-        if (result == PROBE_NO_CAMERA) continue;
-        snprintf(info.name, sizeof info.name, "%s", *probe.name ? probe.name : "unknown camera");
-        if (probe.format_name) describe_mode(&probe.mode, info.mode, sizeof info.mode);
-        if (result == PROBE_FAILED) snprintf(info.trouble, sizeof info.trouble, "%s", why.message);
-        if (count < capacity)
+        bool needs_libcamera;
+        if (!describe_camera(folder, number, &info, &needs_libcamera)) continue;
+        if (needs_libcamera) {
+            if (!*first_node.path) first_node = info;
+        } else if (count < capacity) {
             cameras[count++] = info;
-        else
+        } else {
             log_note("the camera %s is not listed, since the list holds %d; --camera can still name it", info.path,
                      capacity);
+        }
     }
+    if (*first_node.path && count < capacity) cameras[count++] = first_node;
     return count;
 }
 

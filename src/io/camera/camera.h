@@ -37,7 +37,8 @@ typedef struct {
 } CameraInfo;
 
 /* Describes up to `capacity` cameras in the order of their numbers, without starting any, and returns how many. Any
- * further cameras are named in the log. */
+ * further cameras are named in the log. The devices that need libcamera, of which an IPU6 has dozens, share one entry
+ * at the end. */
 int camera_list(CameraInfo *cameras, int capacity);
 
 /* As camera_open and camera_list, with the device files in `folder` and not in /dev. */

@@ -7,6 +7,7 @@
 #include "io/camera/network_camera.h"
 #include "io/camera/v4l2.h"
 #include "io/camera/webcam.h"
+#include "io/system/log.h"
 #include "io/system/worker.h"
 #include "io/video/converter.h"
 #include "io/video/pixels.h"
@@ -30,6 +31,7 @@ struct Capture {
 
     /* Only the thread uses these. */
     Webcam webcam;
+    FailedModes failed_modes;
     Converter converter;
     CapturedFrame incoming;
 
@@ -44,8 +46,9 @@ struct Capture {
 static bool connect_camera(Capture *capture, Error *why)
 {
     const CameraRequest request = capture->converter.request;
-    return capture->first_in_folder ? webcam_open_first(&capture->webcam, capture->path, request, why)
-                                    : webcam_open(&capture->webcam, capture->path, request, why);
+    return capture->first_in_folder
+               ? webcam_open_first(&capture->webcam, capture->path, request, &capture->failed_modes, why)
+               : webcam_open(&capture->webcam, capture->path, request, &capture->failed_modes, why);
 }
 
 static void move_frame(CapturedFrame *from, CapturedFrame *to)
@@ -68,21 +71,42 @@ static bool publish_frame(Capture *capture, const AVFrame *frame, Error *why)
     return true;
 }
 
-/* Returns when the camera is lost, or the capture closes. */
-static void stream_device(Capture *capture, Error *why)
+/* Returns false if there is no use in trying another. */
+static bool give_up_mode(Capture *capture, Error *why)
+{
+    const Webcam *webcam = &capture->webcam;
+    const char *path = webcam->format->url;
+    log_note("%s gives no whole picture at %dx%d in one of its formats; trying its next mode", path, webcam->mode.width,
+             webcam->mode.height);
+    return v4l2_note_failed_mode(&capture->failed_modes, path, &webcam->mode) || v4l2_failed(path, ETIMEDOUT, why);
+}
+
+/* Returns true if the mode has failed, and the next is to be tried. Returns false when the camera is lost, or the
+ * capture closes. */
+static bool stream_device(Capture *capture, Error *why)
 {
     capture->incoming.session++;
     double last_received = clock_seconds();
     do {
         const WebcamRead result = webcam_read(&capture->webcam, why);
         if (result == WEBCAM_LOST || (result == WEBCAM_FRAME && !publish_frame(capture, capture->webcam.frame, why)))
-            return;
+            return false;
         if (result == WEBCAM_FRAME) last_received = clock_seconds();
-        if (clock_seconds() - last_received > LONGEST_SILENCE) {
-            v4l2_failed(capture->webcam.format->url, ETIMEDOUT, why);
-            return;
-        }
+        /* Silence is no fault of the mode: a capture card without a signal is silent in all of them. */
+        const bool is_overdue = clock_seconds() - last_received > LONGEST_SILENCE;
+        if (result == WEBCAM_BAD_MODE || (is_overdue && capture->webcam.bad_frames && !capture->webcam.has_worked))
+            return give_up_mode(capture, why);
+        if (is_overdue) return v4l2_failed(capture->webcam.format->url, ETIMEDOUT, why);
     } while (worker_sleep(&capture->worker, POLL_PERIOD));
+    return false;
+}
+
+/* Failed modes are forgotten at the end, since another camera may come to have the same path. */
+static void stream_modes(Capture *capture, Error *why)
+{
+    for (bool goes_on = true; goes_on; webcam_close(&capture->webcam))
+        goes_on = (capture->webcam.format || connect_camera(capture, why)) && stream_device(capture, why);
+    capture->failed_modes.count = 0;
 }
 
 static void stream_network(Capture *capture, Error *why)
@@ -101,9 +125,8 @@ static void *run_capture(void *context)
         Error why = {0};
         if (is_stream_address(capture->path))
             stream_network(capture, &why);
-        else if (capture->webcam.format || connect_camera(capture, &why))
-            stream_device(capture, &why);
-        webcam_close(&capture->webcam);
+        else
+            stream_modes(capture, &why);
         worker_report(&capture->worker, &why);
     } while (worker_sleep(&capture->worker, RETRY_PERIOD));
     return NULL;
@@ -123,6 +146,8 @@ Capture *capture_open(const char *path, bool first_in_folder, CameraRequest requ
         FAIL(&capture->worker.failure, "the camera's stream has not begun");
     else if (connect_camera(capture, &capture->worker.failure))
         capture->worker.failure.status = STATUS_OK;
+    else
+        capture->failed_modes.count = 0;
     if (worker_start(&capture->worker, run_capture, capture, error)) return capture;
     capture_close(capture);
     return NULL;

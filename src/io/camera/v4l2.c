@@ -1,5 +1,6 @@
 #include "io/camera/v4l2.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/videodev2.h>
@@ -8,6 +9,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "core/base/hash.h"
 #include "core/base/numbers.h"
 
 /* Intra-only formats, so that stale frames can be dropped without decoding them. */
@@ -25,9 +27,33 @@ static const struct {
 /* The state of a search through a device's formats, sizes and frame rates. */
 typedef struct {
     int descriptor;
+    const char *path;
     CameraRequest request;
+    const FailedModes *failed;
+    bool has_failed_modes;
     CameraMode best; /* so far; its width is 0 while there is none */
 } ModeSearch;
+
+static uint64_t mode_key(const char *path, const CameraMode *mode)
+{
+    const uint32_t numbers[] = {mode->fourcc, (uint32_t)mode->width, (uint32_t)mode->height};
+    return hash_bytes(hash_bytes(HASH_START, path, strlen(path)), numbers, sizeof numbers);
+}
+
+bool v4l2_note_failed_mode(FailedModes *failed, const char *path, const CameraMode *mode)
+{
+    if (failed->count == MAX_FAILED_MODES) return false;
+    failed->keys[failed->count++] = mode_key(path, mode);
+    return true;
+}
+
+static bool has_failed(const ModeSearch *search, const CameraMode *mode)
+{
+    const uint64_t key = mode_key(search->path, mode);
+    for (int i = 0; search->failed && i < search->failed->count; i++)
+        if (search->failed->keys[i] == key) return true;
+    return false;
+}
 
 static const char *format_name(uint32_t fourcc)
 {
@@ -52,6 +78,10 @@ static void add_mode(ModeSearch *search, CameraMode mode, struct v4l2_fract inte
 static void add_size(ModeSearch *search, uint32_t fourcc, uint32_t width, uint32_t height)
 {
     const CameraMode mode = {fourcc, strcmp(format_name(fourcc), "mjpeg") == 0, (int)width, (int)height, 0};
+    if (has_failed(search, &mode)) {
+        search->has_failed_modes = true;
+        return;
+    }
     struct v4l2_frmivalenum rate = {.pixel_format = fourcc, .width = width, .height = height};
     for (; query(search, VIDIOC_ENUM_FRAMEINTERVALS, &rate); rate.index++) {
         add_mode(search, mode, rate.type == V4L2_FRMIVAL_TYPE_DISCRETE ? rate.discrete : rate.stepwise.min);
@@ -87,6 +117,14 @@ static void add_format(ModeSearch *search, uint32_t fourcc)
         add_size(search, fourcc, current.fmt.pix.width, current.fmt.pix.height);
 }
 
+/* The driver cuts a name at 31 letters, which leaves "Integrated Camera: Integrated I" of Lenovo's. */
+static bool names_infrared(const char *name)
+{
+    for (const char *at = name; (at = strstr(at, "IR")); at++)
+        if ((at == name || !isalpha((unsigned char)at[-1])) && !isalpha((unsigned char)at[2])) return true;
+    return strcasestr(name, "infrared") || (strlen(name) == 31 && strcmp(name + 29, " I") == 0);
+}
+
 /* Most webcams have a second device file, for metadata only. */
 static bool is_camera(const ModeSearch *search, CameraProbe *probe)
 {
@@ -94,6 +132,8 @@ static bool is_camera(const ModeSearch *search, CameraProbe *probe)
     if (!query(search, VIDIOC_QUERYCAP, &device)) return false;
     snprintf(probe->name, sizeof probe->name, "%.31s", (const char *)device.card);
     const uint32_t abilities = device.capabilities & V4L2_CAP_DEVICE_CAPS ? device.device_caps : device.capabilities;
+    probe->needs_libcamera =
+        abilities & V4L2_CAP_IO_MC && abilities & (V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_VIDEO_CAPTURE_MPLANE);
     return abilities & V4L2_CAP_VIDEO_CAPTURE && abilities & V4L2_CAP_STREAMING;
 }
 
@@ -111,11 +151,19 @@ static bool is_wanted(const ModeSearch *search, uint32_t fourcc)
     return fourcc != V4L2_PIX_FMT_Z16 && format_name(fourcc);
 }
 
-static bool choose_mode(ModeSearch *search, const char *path, CameraProbe *probe, Error *why)
+static bool choose_mode(ModeSearch *search, CameraProbe *probe, Error *why)
 {
+    const char *path = search->path;
+    bool has_colour = false;
     for (struct v4l2_fmtdesc format = {.type = V4L2_BUF_TYPE_VIDEO_CAPTURE}; query(search, VIDIOC_ENUM_FMT, &format);
-         format.index++)
-        if (is_wanted(search, format.pixelformat)) add_format(search, format.pixelformat);
+         format.index++) {
+        if (!is_wanted(search, format.pixelformat)) continue;
+        add_format(search, format.pixelformat);
+        has_colour |= strncmp(format_name(format.pixelformat), "gray", 4) != 0;
+    }
+    probe->is_infrared = !search->request.is_depth && (!has_colour || names_infrared(probe->name));
+    if (!search->best.width && search->has_failed_modes)
+        return FAIL(why, "%s gives no whole picture in any of its modes: try another port, or another camera", path);
     if (!search->best.width && search->request.is_depth)
         return FAIL(why, "%s offers no depth (Z16 or Y16): use another camera, or another camera.finder", path);
     if (!search->best.width)
@@ -128,10 +176,14 @@ static bool choose_mode(ModeSearch *search, const char *path, CameraProbe *probe
     return !is_busy(search) || v4l2_failed(path, EBUSY, why);
 }
 
-ProbeResult v4l2_probe(const char *path, CameraRequest request, CameraProbe *probe, Error *why)
+ProbeResult v4l2_probe(const char *path, CameraRequest request, const FailedModes *failed, CameraProbe *probe,
+                       Error *why)
 {
     *probe = (CameraProbe){0};
-    ModeSearch search = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY), .request = request};
+    ModeSearch search = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY),
+                         .path = path,
+                         .request = request,
+                         .failed = failed};
     if (search.descriptor < 0) {
         const int cause = errno;
         v4l2_failed(path, cause, why);
@@ -139,11 +191,19 @@ ProbeResult v4l2_probe(const char *path, CameraRequest request, CameraProbe *pro
     }
     ProbeResult result = PROBE_NO_CAMERA;
     if (is_camera(&search, probe))
-        result = choose_mode(&search, path, probe, why) ? PROBE_READY : PROBE_FAILED;
+        result = choose_mode(&search, probe, why) ? PROBE_READY : PROBE_FAILED;
     else
         FAIL(why, "%s is not a camera: `undine doctor` lists the cameras", path);
     close(search.descriptor);
     return result;
+}
+
+bool v4l2_needs_libcamera(const char *path, Error *why)
+{
+    return FAIL(why,
+                "%s belongs to a camera that needs libcamera, as those on Intel's IPU6 do: relay it to a v4l2loopback "
+                "device, or use a USB camera",
+                path);
 }
 
 bool v4l2_failed(const char *path, int error_number, Error *why)

@@ -13,17 +13,26 @@ static int set_up(void **state)
     memset(&mock, 0, sizeof mock);
     mock.raw_fps = mock.mjpeg_fps = 25;
     devices = scratch_path("dev");
-    run_quietly("rm -rf dev && mkdir dev && touch dev/video0 && truncate -s 1M device");
-    struct stat status;
-    assert_int_equal(stat(scratch_path("device"), &status), 0);
-    mock.file = status.st_ino;
+    run_quietly("rm -rf dev && mkdir dev && touch dev/video0 && truncate -s 1M device0 device1 device2 device3");
+    for (MockKind kind = 0; kind < MOCK_KINDS; kind++) {
+        char name[16];
+        struct stat status;
+        snprintf(name, sizeof name, "device%d", kind);
+        assert_int_equal(stat(scratch_path(name), &status), 0);
+        mock.files[kind] = status.st_ino;
+    }
     return 0;
+}
+
+static void plug_in_as(MockKind kind, int first, int last)
+{
+    mock.unplugged = false;
+    run_quietly("for number in $(seq %d %d); do ln -f device%d dev/video$number; done", first, last, kind);
 }
 
 static void plug_in(int number)
 {
-    mock.unplugged = false;
-    run_quietly("ln device dev/video%d", number);
+    plug_in_as(MOCK_COLOUR, number, number);
 }
 
 static Camera *open_camera(const char *source)
@@ -184,6 +193,109 @@ static void the_list_gives_name_mode_and_trouble(void **state)
     assert_int_equal(mock.fourcc, 0);
 }
 
+static void assert_starts(const char *source, MockKind kind)
+{
+    mock.streaming = 0;
+    Camera *camera = open_camera(source);
+    assert_false(has_trouble(camera, ""));
+    assert_int_equal(mock.streaming, kind + 1);
+    camera_close(camera);
+}
+
+static void assert_refuses(const char *source, const char *trouble)
+{
+    Camera *camera = open_camera(source);
+    assert_true(has_trouble(camera, trouble));
+    camera_close(camera);
+}
+
+static void an_infrared_camera_comes_last(void **state)
+{
+    static const char *const infrared[] = {"HP HD Camera: HP IR Camera", "Integrated Camera: Integrated IR Camera",
+                                           "USB2.0 HD UVC WebCam: USB2.0 IR Camera", "Infrared Camera"};
+    plug_in_as(MOCK_GREY, 0, 0);
+    assert_starts("auto", MOCK_GREY);
+    plug_in_as(MOCK_NAMED_IR, 2, 2);
+    plug_in(4);
+    for (int i = 0; i < COUNT_OF(infrared); i++) {
+        mock.infrared_name = infrared[i];
+        assert_starts("auto", MOCK_COLOUR);
+    }
+    assert_starts("0", MOCK_GREY);
+    mock.busy = true;
+    assert_refuses("auto", "video4 is busy");
+    mock.infrared_name = "MIRROR CAM AIR";
+    assert_starts("auto", MOCK_NAMED_IR);
+}
+
+static void ipu6_nodes_are_passed_over_and_explained(void **state)
+{
+    CameraInfo cameras[16];
+    plug_in_as(MOCK_IPU6, 0, 47);
+    assert_refuses("auto", "needs libcamera");
+    assert_refuses("5", "needs libcamera");
+    plug_in(48);
+    mock.is_linked = true;
+    assert_starts("auto", MOCK_COLOUR);
+    assert_starts("5", MOCK_IPU6);
+    assert_int_equal(camera_list_in(devices, cameras, COUNT_OF(cameras)), 2);
+    assert_string_equal(cameras[0].path, scratch_path("dev/video48"));
+    assert_string_equal(cameras[0].trouble, "");
+    assert_string_equal(cameras[1].mode, "");
+    assert_contains(cameras[1].trouble, "needs libcamera");
+    mock.busy = true;
+    assert_refuses("auto", "video48 is busy");
+}
+
+/* The best mode is YUYV at the full size. Then come MJPEG, whose frames are empty unless a test gives one, and both at
+ * half the size. */
+static void assert_settles_on(uint32_t fourcc, int width)
+{
+    mock.runs_free = true;
+    plug_in(1);
+    Camera *camera = open_camera("auto");
+    CameraFrame frame;
+    assert_true(camera_take(camera, 0, true, &frame));
+    assert_size(&frame.picture, width, width * 3 / 4);
+    assert_int_equal(mock.fourcc, fourcc);
+    assert_false(has_trouble(camera, ""));
+    camera_close(camera);
+}
+
+static void padded_frames_lead_to_the_next_mode(void **state)
+{
+    make_quartered_file(MOCK_WIDTH, MOCK_HEIGHT, "-q 1 -pix_fmt yuvj422p padded.jpg");
+    uint8_t *jpeg = scratch_bytes("padded.jpg", &mock.jpeg_bytes);
+    mock.jpeg = jpeg;
+    mock.padded_width = MOCK_WIDTH;
+    assert_settles_on(V4L2_PIX_FMT_MJPEG, MOCK_WIDTH);
+    memset(jpeg, 0, mock.jpeg_bytes); /* and so do frames that cannot be decoded */
+    assert_settles_on(V4L2_PIX_FMT_YUYV, MOCK_WIDTH / 2);
+    free(jpeg);
+}
+
+static void a_full_bus_leads_to_a_smaller_mode(void **state)
+{
+    mock.widest = MOCK_WIDTH / 2;
+    assert_settles_on(V4L2_PIX_FMT_YUYV, MOCK_WIDTH / 2);
+    mock.widest = 1;
+    assert_refuses("auto", "no room");
+}
+
+static void a_camera_whose_modes_all_fail_is_tried_again_from_its_best(void **state)
+{
+    mock.runs_free = mock.damaging = true;
+    plug_in(1);
+    Camera *camera = open_camera("auto");
+    CameraFrame frame;
+    assert_false(camera_take(camera, 0, true, &frame));
+    mock.damaging = false;
+    assert_true(has_trouble(camera, "in any of its modes"));
+    await(camera_take(camera, 0, false, &frame));
+    assert_size(&frame.picture, MOCK_WIDTH, MOCK_HEIGHT);
+    camera_close(camera);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -195,6 +307,11 @@ int main(void)
         cmocka_unit_test_setup(a_silent_camera_is_started_again, set_up),
         cmocka_unit_test_setup(devices_that_are_no_cameras_say_so, set_up),
         cmocka_unit_test_setup(the_list_gives_name_mode_and_trouble, set_up),
+        cmocka_unit_test_setup(an_infrared_camera_comes_last, set_up),
+        cmocka_unit_test_setup(ipu6_nodes_are_passed_over_and_explained, set_up),
+        cmocka_unit_test_setup(padded_frames_lead_to_the_next_mode, set_up),
+        cmocka_unit_test_setup(a_full_bus_leads_to_a_smaller_mode, set_up),
+        cmocka_unit_test_setup(a_camera_whose_modes_all_fail_is_tried_again_from_its_best, set_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
