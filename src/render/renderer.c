@@ -29,6 +29,10 @@ struct Renderer {
     RenderFrame frame;
     ScenePass *pass;
     Compositor compositor;
+    /* Floating bodies' poses are on the device. In 3D, passes draw a copy of the shapes with those of the update. */
+    Shapes shapes;
+    Shape poses[MAX_OBSTACLES];
+    int pose_count;
     bool is_in_transit;  /* the last update is queued, and has not reached OpenGL yet */
     bool is_prepared;    /* the HDR target and the bloom show this frame */
     bool is_transparent; /* as the last picture was; the HDR target is drawn to suit the next, which is likely the same
@@ -135,32 +139,55 @@ static LayerInput layer_input(const RenderFrame *frame)
     return (LayerInput){&frame->view, frame->interop, scene3d, frame->width, frame->height};
 }
 
+/* The world may have stepped since the update, which ends the life of the view's pointers. */
+static void refresh_view(Renderer *renderer)
+{
+    RenderFrame *frame = &renderer->frame;
+    frame->view = world_view(renderer->world);
+    if (renderer->pose_count == 0) return;
+    renderer->shapes = *frame->view.shapes;
+    shapes_set_poses(&renderer->shapes, renderer->poses, renderer->pose_count);
+    frame->view.shapes = frame->scene3d.shapes = frame->scene3d.sdfs.shapes = &renderer->shapes;
+}
+
 /* Has the frame's one wait for the device. */
 static bool complete_update(Renderer *renderer, Error *error)
 {
     RenderFrame *frame = &renderer->frame;
     ScenePass *pass = renderer->pass;
-    /* The world may have stepped since the update, which ends the life of the view's pointers. */
-    frame->view = world_view(renderer->world);
-    if (!renderer->is_in_transit) return true;
+    const bool was_in_transit = renderer->is_in_transit;
     renderer->is_in_transit = false;
-    drawing_stage(frame->view.compute, "textures");
+    if (was_in_transit) drawing_stage(frame->view.compute, "textures");
+    if (was_in_transit && !interop_finish(frame->interop, error)) return false;
+    refresh_view(renderer);
+    if (!was_in_transit) return true;
     const LayerInput input = layer_input(frame);
-    return interop_finish(frame->interop, error) && layers_complete(&frame->layers, &input, error) &&
-           (!pass->type->complete || pass->type->complete(pass, frame, error));
+    const bool good = layers_complete(&frame->layers, &input, error) &&
+                      (!pass->type->complete || pass->type->complete(pass, frame, error));
+    interop_note_use(frame->interop);
+    return good;
+}
+
+void renderer_wait(Renderer *renderer)
+{
+    interop_wait(renderer->frame.interop);
 }
 
 bool renderer_update(Renderer *renderer, int width, int height, Error *error)
 {
     RenderFrame *frame = &renderer->frame;
     /* An update that was never drawn must still arrive, since what has not changed is not sent again. */
-    if (!complete_update(renderer, error)) return false;
+    if (renderer->is_in_transit && !complete_update(renderer, error)) return false;
+    frame->view = world_view(renderer->world);
     ASSERT(choose_pass(&frame->view) == renderer->pass->type);
     renderer->is_captured = renderer->is_prepared = false;
     size_frame(renderer, width, height);
 
     const LayerInput input = layer_input(frame);
     drawing_stage(frame->view.compute, "textures");
+    const Shapes *shapes = frame->view.shapes;
+    renderer->pose_count = input.scene3d && shapes->any_moves ? shapes->obstacle_count : 0;
+    interop_read(frame->interop, shapes->store, 0, renderer->pose_count * sizeof(Shape), renderer->poses);
     renderer->is_in_transit = (!input.scene3d || scene3d_update(&frame->scene3d, &frame->view, error)) &&
                               layers_update(&frame->layers, &input, error) &&
                               renderer->pass->type->update(renderer->pass, frame, error);

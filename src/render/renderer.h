@@ -18,6 +18,8 @@ void renderer_set_pixel_scale(Renderer *renderer, double scale);
 /* Takes in the world as it is now, for pictures of about this size. It only queues the work: the next call that draws
  * waits for it, and the world may step in between. */
 bool renderer_update(Renderer *renderer, int width, int height, Error *error);
+/* Has that wait now, and gives OpenGL nothing to do. */
+void renderer_wait(Renderer *renderer);
 
 /* Draws what was last taken in, into the window's back buffer. An opaque capture of that size saves drawing it again.
  */

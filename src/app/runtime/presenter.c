@@ -52,6 +52,13 @@ bool presenter_update(Presenter *presenter, int width, int height, Error *error)
             update(&presenter->fading, show->fade.world, show->fade.pixel_scale, width, height, error));
 }
 
+bool presenter_wait(Presenter *presenter, Error *error)
+{
+    if (presenter->renderer) renderer_wait(presenter->renderer);
+    if (presenter->fading) renderer_wait(presenter->fading);
+    return compute_check(presenter->show->compute, error);
+}
+
 static bool project(Renderer *renderer, Projector *projector, int width, int height, double opacity, Error *error)
 {
     const Texture *picture = renderer_texture(renderer, projector->is_sideways ? height : width,

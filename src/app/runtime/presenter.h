@@ -32,6 +32,8 @@ bool presenter_close(Presenter *presenter, bool good, Error *error);
 
 /* Brings the renderer up to date with the world. Call it before drawing. */
 bool presenter_update(Presenter *presenter, int width, int height, Error *error);
+/* Waits for the device to finish that update, as the first drawing after it would, but gives OpenGL nothing to do. */
+bool presenter_wait(Presenter *presenter, Error *error);
 
 /* Draws into the window's back buffer. */
 bool presenter_show(Presenter *presenter, Projector *projector, int width, int height, Error *error);

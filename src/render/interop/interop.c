@@ -225,14 +225,19 @@ static void deliver(Interop *interop)
     interop_note_use(interop);
 }
 
+void interop_wait(Interop *interop)
+{
+    interop_submit(interop);
+    if (!interop->arrival) return;
+    compute_wait_for(interop->compute, interop->arrival, "drawing");
+    clReleaseEvent(interop->arrival);
+    interop->arrival = NULL;
+}
+
 static void end_frame(Interop *interop, bool delivers)
 {
     Compute *compute = interop->compute;
-    interop_submit(interop);
-    if (interop->arrival) {
-        compute_wait_for(compute, interop->arrival, "drawing");
-        clReleaseEvent(interop->arrival);
-    }
+    interop_wait(interop);
     if (delivers && !compute->failure.status) deliver(interop);
     for (int i = 0; interop->transport->end && i < interop->request_count; i++)
         interop->transport->end(&interop->requests[i].span, compute);
@@ -240,7 +245,6 @@ static void end_frame(Interop *interop, bool delivers)
         interop->acquired->is_acquired = false;
     interop->request_count = interop->read_count = 0;
     interop->is_submitted = false;
-    interop->arrival = NULL;
 }
 
 bool interop_finish(Interop *interop, Error *error)

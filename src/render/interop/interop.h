@@ -46,7 +46,9 @@ void interop_read(Interop *interop, cl_mem buffer, size_t offset, size_t bytes, 
 
 /* Sends the bytes on their way, without waiting. No acquire or request may follow until interop_finish. */
 void interop_submit(Interop *interop);
-/* Submits if need be, waits for what was submitted, and carries out the requests. A pass that then finds that it asked
+/* Submits if need be, and waits for what was submitted. */
+void interop_wait(Interop *interop);
+/* Waits if need be, and carries out the requests. A pass that then finds that it asked
  * for too little may acquire, request and finish again, at the cost of a second wait. */
 bool interop_finish(Interop *interop, Error *error);
 /* The same, but drops the requests, whose textures and destinations are about to go. */

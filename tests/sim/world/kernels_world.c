@@ -68,7 +68,7 @@ static void widths_agree_across_periodic_walls(void **state)
     check_widths_agree(
         "[domain]\nsize = 1 0.3\ncells = 19\nwalls = periodic\n[smoke]\nadvection = cubic\ntime_step = 0.1\nviscosity "
         "= 0.001\npressure_cycles = 2\n[fill]\nbox = 0 0 0.4 0.2\nvelocity = -3 2\ndye = 1 0 1\n",
-        NULL, false);
+        "layer.pressure.strength=0.5;layer.dye.strength=1", false);
 }
 
 static void widths_agree_on_a_3d_fire_with_a_moving_solid(void **state)
