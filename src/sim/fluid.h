@@ -15,6 +15,7 @@
 
 typedef struct Control Control;   /* sim/control/control.h */
 typedef struct MeshCopy MeshCopy; /* sim/surface/copy.h */
+typedef struct Surface Surface;   /* sim/surface/surface.h */
 typedef struct FluidType FluidType;
 
 /* The first member of each solver's own struct. All three pointers outlive the fluid. */
@@ -105,8 +106,8 @@ struct FluidType {
     cl_mem (*read_block)(Fluid *fluid, BlockContent content, const int low[3], const int cells[3]);
     /* As read_field, for `count` layers along z, so that a huge domain need not fit in memory. */
     bool (*read_layers)(Fluid *fluid, FieldName name, int first, int count, Field *field, Error *error);
-    /* The closed surface of the 3D liquid. It lasts until the next call. */
-    const Mesh *(*extract_surface)(Fluid *fluid, Error *error);
+    /* What meshes the 3D liquid. It is the fluid's own, and lasts until the next change of grid. */
+    Surface *(*surface)(Fluid *fluid, Error *error);
     /* The height map as triangles, stitched to the 3D liquid's surface unless that is NULL. For display it is coarser
      * far away and reaches the horizon. The caller frees the copy, after a failure too. */
     bool (*mesh_height_map)(Fluid *fluid, const Mesh *region, bool for_display, MeshCopy *copy, Error *error);

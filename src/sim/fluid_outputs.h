@@ -29,6 +29,7 @@ typedef struct {
     float low[2];           /* m: the corner along x and z */
     float cell_size, depth; /* m */
     float speed_unit;       /* the current in m/s is this × discharge / (1 + the first plane) */
+    bool is_endless;        /* it is shown as going on to the horizon */
     bool has_region;        /* a 3D liquid takes the height map's place inside `region` */
     double region[2][2];    /* m: its low and high corner along x and z */
     double overlap;         /* m inside the region's edge, over which the two blend */

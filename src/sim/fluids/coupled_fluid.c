@@ -99,7 +99,7 @@ const FluidType coupled_fluid = {
     .warning = sea_warning,
     .read_block = lbm_fluid_read_block,
     .read_layers = lbm_fluid_read_layers,
-    .extract_surface = lbm_fluid_extract_surface,
+    .surface = lbm_fluid_surface,
     .mesh_height_map = mesh_height_map,
     .focus_offset = focus_offset,
 };

@@ -142,11 +142,11 @@ bool lbm_fluid_read_layers(Fluid *fluid, FieldName name, int first, int count, F
     return lbm_read_layers(solver_of(fluid), name, first, count, field, error);
 }
 
-const Mesh *lbm_fluid_extract_surface(Fluid *fluid, Error *error)
+Surface *lbm_fluid_surface(Fluid *fluid, Error *error)
 {
     LbmFluid *self = (LbmFluid *)fluid;
     if (!self->surface) self->surface = lbm_surface_create(self->water, error);
-    return self->surface ? surface_extract(self->surface, error) : NULL;
+    return self->surface;
 }
 
 static void estimate_cost(const Scene *scene, double *steps_per_second, double *liquid_cells)
@@ -175,6 +175,6 @@ const FluidType lbm_fluid = {
     .warning = warning,
     .read_block = lbm_fluid_read_block,
     .read_layers = lbm_fluid_read_layers,
-    .extract_surface = lbm_fluid_extract_surface,
+    .surface = lbm_fluid_surface,
     .estimate_cost = estimate_cost,
 };

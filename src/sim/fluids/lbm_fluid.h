@@ -24,7 +24,7 @@ bool lbm_fluid_warm_up(Fluid *fluid, Error *error);
 bool lbm_fluid_check_memory(const Fluid *fluid, Error *error);
 cl_mem lbm_fluid_read_block(Fluid *fluid, BlockContent content, const int low[3], const int cells[3]);
 bool lbm_fluid_read_layers(Fluid *fluid, FieldName name, int first, int count, Field *field, Error *error);
-const Mesh *lbm_fluid_extract_surface(Fluid *fluid, Error *error);
+Surface *lbm_fluid_surface(Fluid *fluid, Error *error);
 
 /* A step, for a caller that has applied the input's strokes. */
 bool lbm_fluid_advance(LbmFluid *self, const FluidInput *input, Error *error);

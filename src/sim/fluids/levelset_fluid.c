@@ -106,11 +106,11 @@ static cl_mem read_block(Fluid *fluid, BlockContent content, const int low[3], c
     return levelset_read_block(solver_of(fluid), content, low, cells);
 }
 
-static const Mesh *extract_surface(Fluid *fluid, Error *error)
+static Surface *surface(Fluid *fluid, Error *error)
 {
     LevelSetFluid *self = (LevelSetFluid *)fluid;
     if (!self->surface) self->surface = levelset_surface_create(self->liquid, error);
-    return self->surface ? surface_extract(self->surface, error) : NULL;
+    return self->surface;
 }
 
 const FluidType levelset_fluid = {
@@ -128,5 +128,5 @@ const FluidType levelset_fluid = {
     .instability_cure = "lower levelset.time_step or the forces",
     .regrid = regrid,
     .read_block = read_block,
-    .extract_surface = extract_surface,
+    .surface = surface,
 };

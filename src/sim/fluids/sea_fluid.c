@@ -78,6 +78,7 @@ HeightMap sea_height_map(const Sea *sea)
                      .cell_size = sea->position.cell_size,
                      .depth = sea->position.depth,
                      .speed_unit = sea->position.speed_unit,
+                     .is_endless = sea->settings->edges == EDGES_ABSORB,
                      .has_region = sea->settings->coupled,
                      .overlap = SEA_SET * scene_cell_size(sea->scene)};
     sea_region_box(sea, map.region);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/assert.h"
+#include "sim/surface/surface.h"
 #include "sim/world/state.h"
 #include "sim/world/world.h"
 
@@ -88,7 +89,9 @@ const Mesh *world_extract_surface(World *world, Error *error)
         REFUSE(error, "only a 3D liquid has a surface");
         return NULL;
     }
-    return fluid->type->extract_surface ? fluid->type->extract_surface(fluid, error) : &empty;
+    if (!fluid->type->surface) return &empty;
+    Surface *surface = fluid->type->surface(fluid, error);
+    return surface ? surface_extract(surface, error) : NULL;
 }
 
 bool world_within_budget(const World *world, Error *error)
