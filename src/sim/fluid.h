@@ -93,6 +93,9 @@ struct FluidType {
 
     /* ---- Optional: NULL where it does not apply ---- */
 
+    /* Queues kernels that set the ints of kernels/sim/faults.h in a buffer of zeros, and does not wait. Without it,
+     * each check for NaN waits for STAT_MAX_SPEED. */
+    void (*flag_faults)(Fluid *fluid, cl_mem faults);
     /* Moves the fluid onto the grid that the scene has by now. A refusal leaves it as it was. */
     bool (*regrid)(Fluid *fluid, Error *error);
     /* Runs the kernels that a first step does not, so that none is compiled later. A reset follows. */

@@ -1,5 +1,6 @@
 /* Reads the liquid's fields out of the tiles into dense arrays, and sums its mass and volume. */
 #include "kernels/core/scene/block.h"
+#include "kernels/sim/faults.h"
 #include "kernels/sim/lbm/gradients.cl"
 #include "kernels/sim/lbm/parameters.h"
 
@@ -159,4 +160,21 @@ __kernel void sum_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
         rows[(layout.first + get_global_id(1)) * (ROWS_Y * ROWS_Z) + row] =
             (float4)(sum_of_lanes(liquid), sum_of_lanes(rest), sum_of_lanes(fill), greatest_lane(fastest));
     }
+}
+
+/* Looks at all that sum_rows adds to the mass. A product with 0 is 0, unless the other factor is NaN or infinite. */
+__kernel void flag_non_finite(TILE_PARAMETERS, __global int *faults)
+{
+    OPEN_TILE(context);
+    lanes zeros = 0.0f;
+    FOR_EACH_TILE_SPAN (cell) {
+        const Floats own = own_floats(context, cell);
+        const lanes state = load(PLANE(own, PLANE_STATE));
+        zeros += 0.0f * load(PLANE(own, PLANE_MASS));
+        if (!any_lane(has_flag(state, CELL_WET))) continue;
+        const Floats moments = PLANE(own, layout.moments);
+        const lanes sum = delta_rho_of(moments) + squared_length(velocity_of(moments));
+        zeros += has_flag(state, CELL_WET) ? 0.0f * sum : 0.0f;
+    }
+    if (sum_of_lanes(zeros) != 0.0f) atomic_or(faults + FAULT_NOT_FINITE, 1);
 }

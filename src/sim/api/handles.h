@@ -7,6 +7,7 @@
 
 #include "sim/fluid.h"
 #include "sim/surface/copy.h"
+#include "sim/world/health.h"
 #include "sim/world/world.h"
 #include "undine/undine.h"
 
@@ -28,6 +29,8 @@ struct undine_world {
     undine_scene *preset; /* the name and settings of the preset that it was made from, or NULL */
     Compute *own_compute; /* NULL on the caller's device */
     atomic_bool is_cancelled;
+    cl_event queued_steps; /* a marker behind the last full batch of steps, or NULL */
+    HealthCheck health;    /* for the program, which checks for NaN without undine_world_wait */
     /* What was read since the world last changed. */
     Field field;
     FieldName field_name;

@@ -7,7 +7,7 @@
 #include "sim/world/state.h"
 
 /* PoCL holds memory for each launch that waits, and a cancel should not wait for a long queue either. */
-enum { MOST_STEPS_QUEUED = 8 };
+enum { STEPS_IN_BATCH = 8 };
 
 const char *undine_version(void)
 {
@@ -75,6 +75,8 @@ undine_status undine_world_create(undine_world **world, const char *scene, const
 void undine_world_destroy(undine_world **world)
 {
     if (!world || !*world) return;
+    if ((*world)->queued_steps) clReleaseEvent((*world)->queued_steps);
+    if ((*world)->world) health_release(&(*world)->health, (*world)->world->compute);
     world_destroy((*world)->world);
     compute_close((*world)->own_compute);
     free((*world)->field.values);
@@ -104,11 +106,26 @@ const char *undine_world_warning(undine_world *world)
     return world ? world_warning(world->world) : NULL;
 }
 
+/* Waits for the batch of steps before the one that has just been queued, so the device still has that one to work on.
+ */
+static bool limit_queue(undine_world *world, Error *error)
+{
+    Compute *compute = world->world->compute;
+    cl_event earlier = world->queued_steps;
+    world->queued_steps = NULL;
+    compute_note(compute, clEnqueueMarkerWithWaitList(compute->queue, 0, NULL, &world->queued_steps), "computing");
+    if (earlier) {
+        compute_wait_for(compute, earlier, "computing");
+        clReleaseEvent(earlier);
+    }
+    return compute_check(compute, error);
+}
+
 undine_status undine_world_queue_step(undine_world *world, undine_message *message)
 {
     Error error;
     return api_report(api_change(world, &error) && world_step(world->world, &error) &&
-                          (world->world->steps % MOST_STEPS_QUEUED || compute_finish(world->world->compute, &error)),
+                          (world->world->steps % STEPS_IN_BATCH || limit_queue(world, &error)),
                       &error, message);
 }
 

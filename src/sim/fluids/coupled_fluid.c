@@ -3,6 +3,7 @@
 #include "sim/fluids/lbm_forces.h"
 #include "sim/fluids/sea_fluid.h"
 #include "sim/fluids/sea_forces.h"
+#include "sim/lbm/fields.h"
 #include "sim/surface/sea_mesh.h"
 
 static Sea *sea_in(const Fluid *fluid)
@@ -50,6 +51,12 @@ static void measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
     lbm_fluid_measure(fluid, stat, stats);
 }
 
+static void flag_faults(Fluid *fluid, cl_mem faults)
+{
+    sea_flag_faults(sea_in(fluid), faults);
+    lbm_flag_faults(((CoupledFluid *)fluid)->region.water, faults);
+}
+
 static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 {
     if (name == FIELD_HEIGHT || name == FIELD_CURRENT) return sea_read_field(sea_in(fluid), name, field, error);
@@ -90,6 +97,7 @@ const FluidType coupled_fluid = {
     .step = step,
     .clock = lbm_fluid_clock,
     .measure = measure,
+    .flag_faults = flag_faults,
     .read_field = read_field,
     .outputs = outputs,
     .serialize = serialize,

@@ -81,6 +81,11 @@ void lbm_fluid_measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
     fluid_stats_set(stats, STAT_LIQUID_UPDATES, (double)totals.liquid_updates);
 }
 
+static void flag_faults(Fluid *fluid, cl_mem faults)
+{
+    lbm_flag_faults(solver_of(fluid), faults);
+}
+
 bool lbm_fluid_read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 {
     return lbm_read_field(solver_of(fluid), name, field, error);
@@ -165,6 +170,7 @@ const FluidType lbm_fluid = {
     .step = step,
     .clock = lbm_fluid_clock,
     .measure = lbm_fluid_measure,
+    .flag_faults = flag_faults,
     .read_field = lbm_fluid_read_field,
     .outputs = lbm_fluid_outputs,
     .serialize = serialize,

@@ -77,6 +77,11 @@ static void measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
     fluid_stats_set(stats, STAT_MASS, volume * fluid->scene->smoke.density);
 }
 
+static void flag_faults(Fluid *fluid, cl_mem faults)
+{
+    levelset_flag_faults(solver_of(fluid), faults);
+}
+
 static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 {
     return levelset_read_field(solver_of(fluid), name, field, error);
@@ -122,6 +127,7 @@ const FluidType levelset_fluid = {
     .step = step,
     .clock = read_clock,
     .measure = measure,
+    .flag_faults = flag_faults,
     .read_field = read_field,
     .outputs = outputs,
     .serialize = serialize,

@@ -64,6 +64,11 @@ static void measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
     fluid_stats_set(stats, STAT_LIQUID_UPDATES, (double)sea->steps * (double)grid_cell_count(&sea->grid));
 }
 
+static void flag_faults(Fluid *fluid, cl_mem faults)
+{
+    sea_flag_faults(solver_of(fluid), faults);
+}
+
 static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 {
     if (name == FIELD_HEIGHT || name == FIELD_CURRENT) return sea_read_field(solver_of(fluid), name, field, error);
@@ -121,6 +126,7 @@ const FluidType sea_fluid = {
     .step = step,
     .clock = read_clock,
     .measure = measure,
+    .flag_faults = flag_faults,
     .read_field = read_field,
     .outputs = outputs,
     .serialize = serialize,

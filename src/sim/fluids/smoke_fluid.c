@@ -88,6 +88,11 @@ static void measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
     if (wanted == STAT_MAX_SPEED) fluid_stats_set(stats, wanted, smoke_max_speed(solver_of(fluid)));
 }
 
+static void flag_faults(Fluid *fluid, cl_mem faults)
+{
+    smoke_flag_faults(solver_of(fluid), faults);
+}
+
 static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 {
     return smoke_read_field(solver_of(fluid), name, field, error);
@@ -130,6 +135,7 @@ const FluidType smoke_fluid = {
     .step = step,
     .clock = read_clock,
     .measure = measure,
+    .flag_faults = flag_faults,
     .read_field = read_field,
     .outputs = outputs,
     .serialize = serialize,

@@ -151,3 +151,9 @@ LbmTotals lbm_totals(LbmSolver *lbm)
     add_tallies(lbm, &totals, cell_mass);
     return totals;
 }
+
+void lbm_flag_faults(LbmSolver *lbm, cl_mem faults)
+{
+    for (int level = 0; level < lbm->tiles.levels; level++)
+        TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "flag_non_finite", faults);
+}

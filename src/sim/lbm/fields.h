@@ -26,3 +26,5 @@ typedef struct {
 
 /* Waits for the device. */
 LbmTotals lbm_totals(LbmSolver *lbm);
+/* The test for NaN of lbm_totals, left on the device: see FluidType.flag_faults. */
+void lbm_flag_faults(LbmSolver *lbm, cl_mem faults);

@@ -186,6 +186,11 @@ double levelset_max_speed(const LevelSet *liquid)
     return mac_grid_max_speed(&liquid->mac, liquid->phi);
 }
 
+void levelset_flag_faults(const LevelSet *liquid, cl_mem faults)
+{
+    mac_grid_flag_faults(&liquid->mac, liquid->phi, faults);
+}
+
 double levelset_volume(LevelSet *liquid)
 {
     return phi_measure_volume(liquid);

@@ -26,6 +26,7 @@ void levelset_pour(LevelSet *liquid, Shape shape, const float velocity[3], const
 
 /* In m/s, or NaN if the liquid has blown up. Waits for the device. */
 double levelset_max_speed(const LevelSet *liquid);
+void levelset_flag_faults(const LevelSet *liquid, cl_mem faults);
 
 /* In m³, and in 2D for a metre of depth. Waits for the device. */
 double levelset_volume(LevelSet *liquid);

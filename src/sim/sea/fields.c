@@ -1,6 +1,13 @@
 /* The sea's fields and totals as users get them, in SI units. */
 #include "core/base/assert.h"
+#include "kernels/sim/faults.h"
 #include "sim/sea/sea.h"
+
+void sea_flag_faults(Sea *sea, cl_mem faults)
+{
+    _Static_assert(FAULT_SEA_LIMITED == 0, "the copy goes to the buffer's start");
+    compute_copy(sea->compute, faults, sea->limited, sizeof(int));
+}
 
 bool sea_was_limited(Sea *sea)
 {

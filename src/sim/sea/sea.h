@@ -40,6 +40,8 @@ void sea_step(Sea *sea);
 void sea_dent(Sea *sea, const double position[2], double radius, double depth);
 void sea_splash(Sea *sea, const double position[2], double radius, double depth);
 
+/* See FluidType.flag_faults. Its limits keep the sea finite. */
+void sea_flag_faults(Sea *sea, cl_mem faults);
 /* These wait for the device. The first tells whether the flow has ever been clamped to the model's limits. */
 bool sea_was_limited(Sea *sea);
 typedef struct {

@@ -193,3 +193,8 @@ double smoke_max_speed(const Smoke *smoke)
 {
     return mac_grid_max_speed(&smoke->mac, smoke->temperature);
 }
+
+void smoke_flag_faults(const Smoke *smoke, cl_mem faults)
+{
+    mac_grid_flag_faults(&smoke->mac, smoke->temperature, faults);
+}

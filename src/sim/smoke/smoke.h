@@ -23,3 +23,4 @@ void smoke_end_step(Smoke *smoke);
 
 /* In m/s, or NaN if the fluid has blown up. Waits for the device. */
 double smoke_max_speed(const Smoke *smoke);
+void smoke_flag_faults(const Smoke *smoke, cl_mem faults);

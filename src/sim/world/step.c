@@ -77,6 +77,7 @@ static void collect_strokes(World *world, FluidClock clock)
 
 bool world_step(World *world, Error *error)
 {
+    world_settle_camera(world);
     Fluid *fluid = world->fluid;
     const FluidClock clock = fluid->type->clock(fluid);
     ASSERT(clock.time_step > 0);

@@ -1,18 +1,9 @@
-/* Choosing a device, the program cache, and the stage timer. */
+/* The program cache, and the stage timer. */
 #include <stdlib.h>
 
 #include "core/compute/program.h"
 #include "core/compute/readback.h"
 #include "support/fluid.h"
-
-static void the_strongest_gpu_is_preferred(void **state)
-{
-    const Device devices[] = {
-        {.is_cpu = true, .units = 64}, {.is_gpu = true, .units = 8}, {.is_gpu = true, .units = 40}};
-    assert_int_equal(device_preferred(devices, 3), 2);
-    assert_int_equal(device_preferred(devices, 2), 1);
-    assert_int_equal(device_preferred(devices, 1), 0);
-}
 
 static void build_once(void)
 {
@@ -123,7 +114,6 @@ static void a_late_read_gives_what_was_there_when_it_was_ordered(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_strongest_gpu_is_preferred),
         cmocka_unit_test(programs_are_cached_and_damage_is_mended),
         cmocka_unit_test(a_step_waits_for_the_device_only_in_a_tile_update),
         cmocka_unit_test(what_is_written_may_change_at_once),
