@@ -39,7 +39,7 @@ pkg_check_modules(CORE REQUIRED IMPORTED_TARGET OpenCL inih freetype2 fontconfig
 if(UNDINE_PROGRAM)
   pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec>=59.37 libavformat libavdevice libswscale libswresample
                     libavutil)
-  pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2>=2.0.22 glew imgui>=1.86)
+  pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2>=2.0.22 glew imgui>=1.86 x11 xrandr)
   pkg_check_modules(GEAR REQUIRED IMPORTED_TARGET liblo rtmidi>=5 libsystemd)
 endif()
 

@@ -52,6 +52,7 @@ static bool choose(int index, int lanes, Compute *compute, Error *error)
         return REFUSE(error, "there is no OpenCL device %d: they count from 0 to %d, as `undine doctor` lists them%s",
                       index, count - 1, count == MAX_DEVICES ? "; Undine lists no more devices than that" : "");
     compute->device = devices[index];
+    if (!device_prepare(&compute->device, error)) return false;
 
     const char *requested = getenv("UNDINE_LANES");
     compute->lanes = lanes ? lanes : requested && *requested ? (int)strtol(requested, NULL, 10) : compute->device.lanes;
