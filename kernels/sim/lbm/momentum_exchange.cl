@@ -82,7 +82,7 @@ INLINE void add_momentum_exchange(BoundarySums *sums, BoundaryLinks links, LbmDo
 }
 
 /* Sums the area over which a body touches other solids. The lattice has no liquid there, though in reality some
- * would seep in and lift the body. The host multiplies this area by the pressure round the contact's rim. */
+ * would seep in and lift the body. Its step multiplies this area by the pressure round the contact's rim. */
 INLINE void add_contact_area(BoundarySums *sums, const Neighbourhood *around, MovingBoundary boundary, int_lanes is_own,
                              Point arm)
 {

@@ -10,8 +10,9 @@
 #include "kernels/sim/lbm/walls.cl"
 
 #define MAX_DELTA_RHO 0.12f /* |δρ| past which trapped liquid's mass goes into the mass balance */
-#define BODY_MARGIN 0.2f /* cells past a body's surface that stay solid; a thinner gap would close before it filled */
-#define NEAR_WALL 2.5f   /* cells */
+#define BODY_MARGIN 0.2f  /* cells past a body's surface that stay solid; a thinner gap would close before it filled */
+#define MOST_REFUND 0.02f /* for one cell in one step */
+#define NEAR_WALL 2.5f    /* cells */
 
 /* Moves mass between the cells and the obstacle's mass balance. Liquid cells have had `pushed_in` from bounce-back;
  * interface cells get it here, since the mass exchange leaves solids out. Both get the refund. A liquid cell in a
@@ -188,14 +189,16 @@ INLINE void balance_span(BoundarySums *sums, TileContext context, int cell, Tile
     if (!any_lane(by_solid)) return;
     prefetch_for_balance(own, layout);
     Neighbourhood around = look_around(context, cell);
+#if LANES > 1
     /* The tiles on either side along x are seldom needed and are not in the cache, so avoid reading them. */
-    const bool needs_before = LANES == 1 || any_lane(by_solid & (LANE_NUMBERS == 0));
-    const bool needs_after = LANES == 1 || any_lane(by_solid & around.is_last);
+    const bool needs_before = any_lane(by_solid & (LANE_NUMBERS == 0));
+    const bool needs_after = any_lane(by_solid & around.is_last);
     UNROLLED_FOR (int k = 0; k < 9; k++) {
         RowView *row = &around.rows[k / 3][k % 3];
         row->before = needs_before ? row->before : row->span;
         row->after = needs_after ? row->after : row->span;
     }
+#endif
     const BoundaryLinks links = sum_links(&around, layout.next_moments, boundary, false);
     const int_lanes touches = links.touches & by_solid;
     if (any_lane(touches))
@@ -208,15 +211,31 @@ INLINE bool overlaps(MovingBoundary boundary, int axis, int first, int count)
     return first < boundary.high[axis] && first + count > boundary.low[axis];
 }
 
-__kernel void move_obstacle(TILE_PARAMETERS, LbmDomain domain, __global const Shape *shapes, MovingBoundary boundary,
-                            __global int *totals, int stamp)
+INLINE void take_floating(MovingBoundary *boundary, __global const Shape *shape,
+                          __global const FloatingBoundary *floating)
 {
+    boundary->shape = *shape;
+    UNROLLED_FOR (int axis = 0; axis < 3; axis++) {
+        boundary->low[axis] = floating->low[axis];
+        boundary->high[axis] = floating->high[axis];
+    }
+    boundary->inverse_size = floating->inverse_size;
+    boundary->gap_pressure = floating->gap_pressure;
+    boundary->wet_cells = floating->wet_cells;
+}
+
+__kernel void move_obstacle(TILE_PARAMETERS, LbmDomain domain, __global const Shape *shapes, MovingBoundary boundary,
+                            __global const FloatingBoundary *floating, __global int *totals, int stamp)
+{
+    if (boundary.measures_force) take_floating(&boundary, shapes + boundary.number, floating + boundary.number);
     __global const int *corner = tiles[get_global_id(1)].corner;
     const bool is_near = overlaps(boundary, 0, corner[0], TILE_X) && overlaps(boundary, 1, corner[1], ROWS_Y) &&
                          overlaps(boundary, 2, corner[2], ROWS_Z);
     if (LANES > 1 && !is_near) return;
     OPEN_TILE(context);
     if (!is_near) return;
+    const float refund = boundary.wet_cells > 0.0f ? boundary.refund / GREATER_OF(boundary.wet_cells, 1.0f) : 0.0f;
+    boundary.refund = LESSER_OF(GREATER_OF(refund, -MOST_REFUND), MOST_REFUND);
     BoundarySums sums = {{(lanes)0.0f}};
     prefetch_rows(context, PLANE_STATE, boundary.steps_since_update ? 1 : PLANE_EXCESS);
     FOR_EACH_TILE_SPAN (cell) {

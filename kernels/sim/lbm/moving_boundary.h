@@ -3,6 +3,8 @@
 
 #include "kernels/core/scene/shape.h"
 
+enum { BOUNDARY_MARGIN = 3 }; /* cells round the shape that its box takes in */
+
 typedef struct {
     Shape shape;
     int number;               /* its index among the obstacles */
@@ -13,8 +15,15 @@ typedef struct {
     float inverse_speed_unit; /* lattice units for each m/s */
     float inverse_size;       /* 1 / its size in cells, which scales torques to the range of forces */
     float gap_pressure;       /* of the liquid between a body and what it lies on, or 0 */
-    float refund;             /* the mass that each wet cell beside it gets back in this step */
+    float wet_cells;          /* beside it */
+    float refund;             /* the mass that they get back in this step; the kernel turns it into each one's share */
 } MovingBoundary;
+
+/* The fields that the device works out for a rigid body, in kernels/sim/bodies/step.cl. They replace the host's. */
+typedef struct {
+    int low[3], high[3];
+    float inverse_size, gap_pressure, wet_cells;
+} FloatingBoundary;
 
 /* What the kernel sums for each obstacle. Each sum is two ints, whole units and then units of 1 / TALLY_UNIT, so
  * that the order of additions does not matter. */

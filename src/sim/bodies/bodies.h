@@ -1,37 +1,39 @@
-/* Rigid bodies: obstacles that have a density. They fall, float, and collide with walls and with each other. */
+/* Rigid bodies: obstacles that have a density. They fall, float, and collide with walls and with each other.
+ *
+ * The device moves them (kernels/sim/bodies), and writes their poses to the shapes' store. The host steers by an
+ * estimate in `Shapes.obstacles`: it reads the states some steps late, at fixed step numbers, and extrapolates them. */
 #pragma once
 
+#include "kernels/sim/bodies/body.h"
 #include "sim/lbm/lbm.h"
 #include "sim/shapes/probe.h"
 
-/* Every obstacle has a Body. One without a density is kinematic: its inverse mass is 0. "Body axes" are those of the
- * shape before any rotation. */
+/* What the host has measured of an obstacle. See body.h for the terms. */
 typedef struct {
     float inverse_mass;
-    mat3 inertia;     /* for a unit mass, in body axes, about the centre of mass */
-    vec3 offset;      /* from the pivot to the centre of mass, in body axes */
-    double centre[3]; /* of mass */
-    vec3 velocity, angular_velocity;
-    vec3 force, torque; /* the liquid's, one step earlier */
-    vec3 *points;       /* samples of its surface for finding contacts, in body axes and from the pivot */
+    mat3 inertia; /* for a unit mass, in body axes, about the centre of mass */
+    vec3 offset;  /* from the pivot to the centre of mass, in body axes */
+    vec3 *points; /* samples of its surface for finding contacts, in body axes and from the pivot */
     int point_count;
-    vec3 size;  /* the half sides of its bounding box when it was last measured */
-    float cell; /* the grid's cell size then */
-
-    /* These hold for the step being taken. */
-    ShapeProbe probe;
-    vec3 reach;               /* the half sides of its bounding box in world axes */
-    mat3 inverse_inertia;     /* in world axes, with the added mass */
-    float inverse_total_mass; /* 1 / (mass + added mass) */
+    bool has_new_points; /* which the device lacks */
+    vec3 size;           /* the half sides of its bounding box when it was last measured */
+    float cell;          /* the grid's cell size then */
 } Body;
-
-typedef struct BodyContact BodyContact;
 
 typedef struct {
     Shapes *shapes;
     Body at[MAX_PARTS];
-    BodyContact *contacts;
-    int contact_count, contact_room;
+    BodyForm forms[MAX_PARTS]; /* as the device has them */
+    struct {
+        cl_mem forms, states, scratch, points, contacts;
+        int point_room;
+    } device;
+    unsigned stamp;
+
+    Readback read;             /* of `late` */
+    BodyState late[MAX_PARTS]; /* the states as they were at `late_time` */
+    double late_time;
+    int contact_count; /* found in that step, before reduction */
 } Bodies;
 
 bool scene_has_bodies(const Scene *scene);
@@ -40,16 +42,18 @@ bool scene_has_bodies(const Scene *scene);
 Bodies *bodies_create(Shapes *shapes, Error *error);
 void bodies_destroy(Bodies *bodies);
 
-/* Advances the bodies, writes their Movements, and places their shapes. Call it between the halves of the liquid's
- * step. */
+/* Queues the bodies' step. Call it between the halves of the liquid's step. Only ranks wait for the device in it. */
 bool bodies_step(Bodies *bodies, LbmSolver *lbm, Error *error);
 
+/* serialize.c. Serialize the shapes first. */
 void bodies_serialize(Bodies *bodies, Archive *archive);
+
+/* estimate.c. The state of a body at rest, in the pose that the host has for it. */
+BodyState body_state_at_rest(const Shapes *shapes, int index);
+/* Brings the host's poses to the end of the step that has just been queued. */
+void bodies_estimate_poses(Bodies *bodies, const LbmSolver *lbm);
 
 /* mass_properties.c. Computes the mass, the inertia and the surface points, if the size or the grid has changed. */
 bool body_measure(Body *body, const Shapes *shapes, int index, Error *error);
-/* Returns the collision shape. A mesh loses the thickening that it has for the grid, unless it is a thin sheet. */
-ShapeProbe body_probe(const Shapes *shapes, const Part *part, Shape shape);
-
-/* contacts.c. Applies contact impulses, so that no body goes further into a wall or an obstacle. */
-bool bodies_solve_contacts(Bodies *bodies, double time_step, Error *error);
+/* The share of its thickening for the grid that a mesh keeps in contacts: none, unless it is a thin sheet. */
+float body_growth_share(const Shapes *shapes, const Part *part);

@@ -1,17 +1,16 @@
 /* A rigid body's mass, centre of mass, inertia tensor and surface points, by sampling its shape. */
 #include <stdlib.h>
 
+#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/shape.h"
 #include "sim/bodies/bodies.h"
 
 enum { SAMPLES_ALONG = 48, POINTS_ON_BOX = 500 };
 
-ShapeProbe body_probe(const Shapes *shapes, const Part *part, Shape shape)
+float body_growth_share(const Shapes *shapes, const Part *part)
 {
-    const bool is_thin = part->mesh[0] && mesh_sdf_is_thin(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part);
-    shape.growth *= is_thin ? 0.7F : 0;
-    return probe_of(shapes, shape);
+    return part->mesh[0] && mesh_sdf_is_thin(shapes_sdf(shapes, part)->mesh_sdf, shapes->scene, part) ? 0.7F : 0;
 }
 
 /* Returns the shape in body axes, with its pivot at the origin. */
@@ -78,8 +77,10 @@ static bool find_points(Body *body, const ShapeProbe *probe, float cell, Error *
     for (int axis = 0; axis < 3; axis++)
         counts[axis] = axis < probe->dimensions ? (int)(2 * sides[axis] / spacing) + 2 : 1;
     const int count = counts[0] * counts[1] * counts[2];
+    ASSERT(count <= MOST_BODY_POINTS);
     free(body->points);
     body->point_count = 0;
+    body->has_new_points = true;
     if (!(body->points = malloc((size_t)count * sizeof(vec3)))) return OUT_OF_MEMORY(error);
     for (int i = 0; i < count; i++) {
         float *point = body->points[body->point_count];
@@ -105,7 +106,9 @@ bool body_measure(Body *body, const Shapes *shapes, int index, Error *error)
     body->cell = cell;
     glm_vec3_copy(room.half_sides, body->size);
     const Shape shape = upright_shape(shapes, index);
-    const ShapeProbe wet = probe_of(shapes, shape), dry = body_probe(shapes, part, shape);
+    const ShapeProbe wet = probe_of(shapes, shape);
+    ShapeProbe dry = wet;
+    dry.shape.growth *= body_growth_share(shapes, part);
     if (part_floats(part)) integrate_mass(body, &wet, part, cell);
     /* A shape that deforms has no lasting surface points. The other bodies' points find its contacts. */
     return ((shape.flows || part->outline) && !part_floats(part)) || find_points(body, &dry, cell, error);

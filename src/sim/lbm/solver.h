@@ -6,6 +6,7 @@
 #include "kernels/sim/lbm/brush.h"
 #include "sim/fluid_outputs.h"
 #include "sim/lbm/amr_plan.h"
+#include "sim/lbm/boundary_state.h"
 #include "sim/shapes/shapes.h"
 
 enum { TILE_UPDATE_INTERVAL = 8 /* steps */, MAX_FILLS = MAX_PARTS + 1 };
@@ -15,25 +16,6 @@ typedef struct {
     double speed;                      /* the greatest; NaN if the simulation has blown up */
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
 } FlowSummary;
-
-/* One obstacle as a moving boundary. */
-typedef struct {
-    bool is_marked; /* its solid cells have its mark */
-    Shape before;   /* its shape when it last covered and uncovered cells */
-    int steps_since_update;
-    double mass_balance;        /* kg that it has taken from the liquid, less what it has given back */
-    double wet_cells;           /* beside it */
-    double gap_pressure;        /* as in MovingBoundary */
-    double force[3], torque[3]; /* in the last step, in SI units, about its shape's centre; only for rigid bodies */
-} BoundaryState;
-
-/* See moving_boundaries.h. */
-typedef struct {
-    cl_mem sums;        /* BOUNDARY_SUMS pairs of ints for each obstacle */
-    int steps;          /* over which the sums have accumulated */
-    Readback next_sums; /* under way if a rigid body needs the sums in the next step */
-    BoundaryState states[MAX_OBSTACLES];
-} MovingBoundaries;
 
 /* See spray.h. */
 typedef struct {

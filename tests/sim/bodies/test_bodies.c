@@ -3,11 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/world/checkpoint.h"
 #include "support/pool.h"
 
-static const float *centre_of_body(const World *world, int body)
+/* The exact pose, which only the device has. */
+static Shape pose_of(const World *world, int body)
 {
-    return world->shapes->obstacles[body].centre;
+    Shape shape = {0};
+    compute_read(world->compute, world->shapes->store, (size_t)body * sizeof shape, sizeof shape, &shape);
+    return shape;
 }
 
 /* The share of a slab, 0.25 m thick, that lies under the surface on average while it bobs. */
@@ -20,7 +24,7 @@ static double draught(const char *scene, const char *settings)
         run_until(world, 3 + 0.05 * look);
         const Field fill = read_field(world, FIELD_FILL);
         const double level = cell * (column_depth(&fill, 1, 0) + column_depth(&fill, fill.cells[0] - 2, 0)) / 2;
-        sum += (level - centre_of_body(world, 0)[1] + 0.125) / 0.25 / 40;
+        sum += (level - pose_of(world, 0).centre[1] + 0.125) / 0.25 / 40;
         free(fill.values);
     }
     world_destroy(world);
@@ -50,10 +54,10 @@ static void a_dense_ball_sinks_and_rests_on_the_floor(void **state)
                               NULL, 0);
     const double start = lbm_totals(lbm_of(world)).mass;
     run_until(world, 0.1);
-    assert_near(centre_of_body(world, 0)[1], 0.85 - 9.81 * 0.1 * 0.1 / 2, 0.001);
+    assert_near(pose_of(world, 0).centre[1], 0.85 - 9.81 * 0.1 * 0.1 / 2, 0.001);
     run_until(world, 2);
     /* It rests on the floor, to a tenth of a cell. */
-    assert_near(centre_of_body(world, 0)[1], 0.13, 0.003);
+    assert_near(pose_of(world, 0).centre[1], 0.13, 0.003);
     assert_near(lbm_totals(lbm_of(world)).mass / start, 1, 2e-6);
     world_destroy(world);
 }
@@ -64,7 +68,7 @@ static void a_cork_rises_from_the_floor(void **state)
                               "[obstacle]\nbox = 0.35 0 0.65 0.12\ndensity = 200\n",
                               NULL, 0);
     run_until(world, 3);
-    assert_between(centre_of_body(world, 0)[1], 0.5, 0.72);
+    assert_between(pose_of(world, 0).centre[1], 0.5, 0.72);
     world_destroy(world);
 }
 
@@ -80,10 +84,9 @@ static void bodies_pass_through_neither_walls_nor_each_other(void **state)
     while (world_time(world) < 2.5) {
         run_steps(world, 5);
         for (int i = 0; i < 3; i++) {
-            for (int axis = 0; axis < 2; axis++) assert_between(centre_of_body(world, i)[axis], 0.09, 0.91);
+            for (int axis = 0; axis < 2; axis++) assert_between(pose_of(world, i).centre[axis], 0.09, 0.91);
             for (int k = i + 1; k < 4; k++)
-                nearest = fmin(nearest,
-                               glm_vec3_distance((float *)centre_of_body(world, i), (float *)centre_of_body(world, k)));
+                nearest = fmin(nearest, glm_vec3_distance(pose_of(world, i).centre, pose_of(world, k).centre));
         }
     }
     assert_between(nearest, 0.19, 0.21);
@@ -118,7 +121,145 @@ static void thousands_of_contacts_all_hold(void **state)
     World *world = open_world(scene, NULL, 0);
     run_until(world, 0.2);
     assert_true(((LbmFluid *)world->fluid)->bodies->contact_count > 5000);
-    for (int plate = 0; plate < SIDE * SIDE; plate++) assert_near(centre_of_body(world, plate)[1], 0.049, 0.002);
+    for (int plate = 0; plate < SIDE * SIDE; plate++) assert_near(pose_of(world, plate).centre[1], 0.049, 0.002);
+    /* It neither tilts nor creeps, by more than a hundredth of a cell. */
+    const Shape first = pose_of(world, 0);
+    assert_near(0.5 * first.angle, 0, 0.000625);
+    assert_near(hypot(first.centre[0] - 0.6, first.centre[2] - 0.6), 0, 0.000625);
+    world_destroy(world);
+}
+
+/* Tilted gravity makes a slope of the floor. With μ = 0.4 a crate sticks on a gentle one, and slides down a steep one
+ * at g_x - μ g_y. A second crate rides on the first. */
+static void crates_obey_coulombs_law(void **state)
+{
+    static const char scene[] = "[domain]\nsize = 2 0.5 1\ncells = 32\n[water]\n[obstacle low]\ndensity = 500\n"
+                                "box = 0.2 0 0.2 0.8 0.125 0.8\n[obstacle high]\ndensity = 500\n"
+                                "box = 0.3 0.125 0.3 0.7 0.25 0.7\n";
+    for (int is_steep = 0; is_steep < 2; is_steep++) {
+        World *world = open_world(scene, is_steep ? "domain.gravity=6 -10 0" : "domain.gravity=2 -10 0", 0);
+        run_until(world, 0.7);
+        const double slide = is_steep ? (6 - 0.4 * 10) * pow(world_time(world), 2) / 2 : 0;
+        for (int crate = 0; crate < 2; crate++) {
+            const Shape pose = pose_of(world, crate);
+            print_message("crate %d: %.5f m of %.5f\n", crate, pose.centre[0] - 0.5, slide);
+            /* To a tenth of a cell, and 5% of the way. */
+            assert_near(pose.centre[0], 0.5 + slide, 0.006 + 0.05 * slide);
+            assert_near(pose.centre[1], 0.0625 + 0.125 * crate, 0.006);
+            assert_near(pose.angle, 0, 0.02);
+        }
+        world_destroy(world);
+    }
+}
+
+/* 4 km from the origin a float's last bit is 0.24 mm, and this body moves far less than half of that in a step. */
+static void a_slow_body_far_from_the_origin_keeps_moving(void **state)
+{
+    World *world = open_world("[domain]\nsize = 1 1\ncells = 16\ngravity = 0 0\nwalls = open\n[water]\n[obstacle]\n"
+                              "sphere = 4000 0.5 0.2\ndensity = 500\nvelocity = 0.001 0\nspin = 90\n",
+                              NULL, 0);
+    run_steps(world, 400);
+    const double time = world_time(world), step = time / 400;
+    assert_true(0.001 * step < 0.00012 && 0.001 * time > 4 * 0.00025);
+    const Shape pose = pose_of(world, 0);
+    assert_near(pose.centre[0], 4000 + 0.001 * time, 0.00025);
+    assert_near(pose.axle[2] * pose.sine, sin(M_PI / 2 * time), 1e-4);
+    assert_near(pose.versine, 1 - cos(M_PI / 2 * time), 1e-4);
+    world_destroy(world);
+}
+
+static const char busy_pool[] = "[domain]\nsize = 1 1\ncells = 32\n[water]\n[fill]\nbox = 0 0 1 0.4\n"
+                                "[obstacle cork]\nsphere = 0.3 0.42 0.1\ndensity = 400\ndraggable = on\n"
+                                "[obstacle oar]\nbox = 0.75 0.2 0.85 0.5\nspin = 200\n"
+                                "[obstacle brick]\nbox = 0.4 0 0.7 0.12\ndensity = 3000\n";
+
+static void drag_cork(World *world)
+{
+    world_stroke(world, (Stroke){{0.3F, 0.58F}, {0.3F, 0.28F}, 0.02F, .tool = TOOL_DRAG});
+}
+
+/* The estimate is extrapolated over at most 11 steps, in each of which a body moves about a tenth of a cell. */
+static void the_host_follows_a_dragged_body(void **state)
+{
+    World *world = open_world(busy_pool, NULL, 0);
+    drag_cork(world);
+    double highest = 0, worst = 0;
+    while (world_time(world) < 0.6) {
+        run_steps(world, 1);
+        Shape pose = pose_of(world, 0);
+        highest = fmax(highest, pose.centre[1]);
+        worst = fmax(worst, glm_vec3_distance(pose.centre, world->shapes->obstacles[0].centre));
+    }
+    print_message("lifted to %.3f m; the estimate errs by up to %.2f cells\n", highest, 32 * worst);
+    assert_between(highest, 0.42 + 0.15, 0.42 + 0.3 + 0.03);
+    assert_between(32 * worst, 0, 1);
+    world_destroy(world);
+}
+
+static void pass_checkpoint(World *world, const Scene *origin, bool reads)
+{
+    Error error;
+    const char *path = scratch_path("bodies.state");
+    Archive *archive = reads ? archive_open(path, &error) : archive_create(path, &error);
+    assert_ok(archive, error);
+    world_serialize(world, origin, archive);
+    assert_ok(archive_close(archive, &error), error);
+}
+
+static void assert_same_poses(const World *one, const World *other)
+{
+    for (int i = 0; i < one->shapes->obstacle_count; i++) {
+        const Shape poses[2] = {pose_of(one, i), pose_of(other, i)};
+        assert_memory_equal(&poses[0], &poses[1], sizeof(Shape));
+        assert_memory_equal(&one->shapes->obstacles[i], &other->shapes->obstacles[i], sizeof(Shape));
+    }
+}
+
+/* A checkpoint may come at any step between two late reads, in the midst of a drag, and with a brick on the floor. */
+static void a_checkpoint_at_any_step_keeps_the_bits(void **state)
+{
+    enum { STEPS = 40 };
+    Error error;
+    Scene *origin = load_scene(busy_pool, NULL);
+    World *plain = open_world(busy_pool, NULL, 0), *saved = open_world(busy_pool, NULL, 0),
+          *resumed = open_world(busy_pool, NULL, 0);
+    drag_cork(plain);
+    run_steps(plain, STEPS);
+    for (int stop = TILE_UPDATE_INTERVAL; stop < 2 * TILE_UPDATE_INTERVAL; stop++) {
+        assert_ok(world_reset(saved, &error), error);
+        drag_cork(saved);
+        run_steps(saved, stop);
+        pass_checkpoint(saved, origin, false);
+        pass_checkpoint(resumed, origin, true);
+        assert_same_poses(saved, resumed);
+        for (int run = 0; run < 2; run++) {
+            World *world = run ? resumed : saved;
+            run_steps(world, STEPS - stop);
+            assert_same_poses(plain, world);
+            assert_true(same_bits(read_field(plain, FIELD_VELOCITY), read_field(world, FIELD_VELOCITY)));
+        }
+    }
+    world_destroy(plain);
+    world_destroy(saved);
+    world_destroy(resumed);
+    free(origin);
+}
+
+/* The first painting makes the shapes' store grow, and the device's poses lie in it. */
+static void painting_a_wall_leaves_the_bodies_where_they_are(void **state)
+{
+    Error error;
+    World *world = open_world(busy_pool, NULL, 0);
+    drag_cork(world);
+    run_steps(world, 21);
+    const Shape before = pose_of(world, 0);
+    const size_t floats = world->shapes->store_floats;
+    assert_ok(shapes_paint(world->shapes, (float[2]){0.1F, 0.1F}, (float[2]){0.2F, 0.1F}, 0.03, false, &error) &&
+                  shapes_refresh(world->shapes, &error),
+              error);
+    assert_true(world->shapes->store_floats > floats);
+    const Shape after = pose_of(world, 0);
+    assert_memory_equal(&before, &after, sizeof before);
     world_destroy(world);
 }
 
@@ -129,6 +270,11 @@ int main(void)
                                        cmocka_unit_test(a_cork_rises_from_the_floor),
                                        cmocka_unit_test(bodies_pass_through_neither_walls_nor_each_other),
                                        cmocka_unit_test(a_boat_gives_the_same_bits_twice),
-                                       cmocka_unit_test(thousands_of_contacts_all_hold)};
+                                       cmocka_unit_test(thousands_of_contacts_all_hold),
+                                       cmocka_unit_test(crates_obey_coulombs_law),
+                                       cmocka_unit_test(a_slow_body_far_from_the_origin_keeps_moving),
+                                       cmocka_unit_test(the_host_follows_a_dragged_body),
+                                       cmocka_unit_test(a_checkpoint_at_any_step_keeps_the_bits),
+                                       cmocka_unit_test(painting_a_wall_leaves_the_bodies_where_they_are)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

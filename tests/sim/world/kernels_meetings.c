@@ -1,13 +1,15 @@
-/* A small case of the kernels for moving boundaries, bodies, control and spray. The vector widths must agree. */
+/* A small case of the kernels for moving boundaries, bodies in contact, control and spray. The vector widths must
+ * agree. */
 #include "support/widths.h"
 
 static const char scene[] = "[domain]\nsize = 1 0.5\ncells = 18\n[water]\n[spray]\ndrops = 100\nfoam = 100\ncalm = 0\n"
                             "[fill]\nbox = 0 0 1 0.22\nvelocity = 1 0.5\n[obstacle arm]\nmesh = boat\n"
                             "fit = 0.1 0.1 0.4 0.3\nspin = 40\n[obstacle cork]\nsphere = 0.7 0.2 0.09\ndensity = 400\n"
+                            "[obstacle brick]\nbox = 0.3 -0.01 0.7 0.13\ndensity = 2000\n"
                             "[control]\nsphere = 0.5 0.3 0.15\nspacing = 0.1\n";
 static const char in_3d[] = "domain.size=1 0.4 0.2;fill.box=0 0 0 1 0.17 1;fill.velocity=1 0.5 0;"
                             "obstacle.arm.fit=0.1 0.1 0 0.4 0.3 0.2;obstacle.cork.sphere=0.7 0.2 0.1 0.09;"
-                            "control.sphere=0.5 0.2 0.1 0.15";
+                            "obstacle.brick.box=0.3 -0.01 0.02 0.7 0.13 0.18;control.sphere=0.5 0.2 0.1 0.15";
 
 static void play_water(const char *settings, int lanes, Field fields[3])
 {

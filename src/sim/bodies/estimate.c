@@ -1,0 +1,70 @@
+/* The host's estimate of the bodies' poses, by dead reckoning. It serves the time step, refinement, picking, and a sea
+ * that follows a body, so it must not depend on when a read happens to arrive. */
+#include "core/base/vector.h"
+#include "sim/bodies/bodies.h"
+
+/* The states are read after this step of each interval between tile updates, and taken up in its last step. */
+enum { READ_STEP = TILE_UPDATE_INTERVAL / 2 - 1 };
+
+BodyState body_state_at_rest(const Shapes *shapes, int index)
+{
+    const ObstacleMotion *motion = &shapes->obstacle_motions[index];
+    Shape shape = shapes->obstacles[index];
+    BodyState state = {.radius = glm_vec3_norm(shape.half_sides) + shape.radius};
+    for (int axis = 0; axis < 3; axis++) {
+        const double pivot = motion->keys[axis] + motion->lag[axis];
+        state.pivot[axis] = (float)pivot;
+        state.pivot_rest[axis] = (float)(pivot - state.pivot[axis]);
+    }
+    for (int k = 0; k < 4; k++) state.orientation[k] = motion->orientation[k];
+    glm_vec3_copy(shape.centre, state.box_centre);
+    shape_half_extents(&shape, state.box_reach);
+    return state;
+}
+
+static void take_state(ObstacleMotion *motion, BodyState *state, vec3 offset)
+{
+    for (int k = 0; k < 4; k++) motion->orientation[k] = state->orientation[k];
+    vec3 arm, swing;
+    glm_quat_rotatev(motion->orientation, offset, arm);
+    glm_vec3_cross(state->angular_velocity, arm, swing);
+    for (int axis = 0; axis < 3; axis++) {
+        motion->lag[axis] = (double)state->pivot[axis] + state->pivot_rest[axis] - motion->keys[axis];
+        motion->velocity[axis] = state->velocity[axis] - swing[axis];
+        motion->angular_velocity[axis] = state->angular_velocity[axis];
+    }
+}
+
+static void extrapolate(ObstacleMotion *motion, double seconds)
+{
+    const double *spin = motion->angular_velocity;
+    versor turn;
+    glm_quatv(turn, (float)(vector_length(spin) * seconds), (vec3){(float)spin[0], (float)spin[1], (float)spin[2]});
+    glm_quat_mul(turn, motion->orientation, motion->orientation);
+    glm_quat_normalize(motion->orientation);
+    vector_add(motion->lag, seconds, motion->velocity);
+}
+
+void bodies_estimate_poses(Bodies *bodies, const LbmSolver *lbm)
+{
+    Shapes *shapes = bodies->shapes;
+    const Parts *obstacles = &shapes->scene->obstacles;
+    const double now = lbm->time + lbm->time_step;
+    const bool is_due = lbm->steps % TILE_UPDATE_INTERVAL == TILE_UPDATE_INTERVAL - 1;
+    if (lbm->steps % TILE_UPDATE_INTERVAL == READ_STEP) {
+        readback_start(&bodies->read, lbm->compute, bodies->device.states,
+                       (size_t)obstacles->count * sizeof(BodyState));
+        bodies->late_time = now;
+    }
+    if (is_due) {
+        readback_finish(&bodies->read, lbm->compute, bodies->late);
+        bodies->contact_count = 0;
+        for (int i = 0; i < obstacles->count; i++) bodies->contact_count += bodies->late[i].contact_count;
+    }
+    for (int i = 0; i < obstacles->count; i++) {
+        if (!part_floats(&obstacles->at[i])) continue;
+        if (is_due) take_state(&shapes->obstacle_motions[i], &bodies->late[i], bodies->at[i].offset);
+        extrapolate(&shapes->obstacle_motions[i], is_due ? now - bodies->late_time : lbm->time_step);
+    }
+    shapes_place_obstacles(shapes);
+}
