@@ -1,7 +1,7 @@
 /* Checks a show's fluid for NaN. Each check also tells the user, once, if the sea has been limited. */
 #pragma once
 
-#include "app/runtime/show.h"
+#include "app/runtime/show_state.h"
 
 /* For a bake. Waits for all steps so far, and gives the greatest speed in m/s. */
 bool show_check_now(Show *show, double *max_speed, Error *error);
