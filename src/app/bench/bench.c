@@ -6,6 +6,7 @@
 
 #include "app/bench/bench_motion.h"
 #include "app/bench/benchmarks.h"
+#include "app/runtime/open_device.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
 
@@ -70,7 +71,7 @@ static bool check_name(const char *name, Error *error)
 
 bool bench_run(const char *name, int device, bool json, Error *error)
 {
-    Report report = {.device = device, .json = json};
+    Report report = {.json = json};
     if (name && strncasecmp(name, "quality:", strlen("quality:")) == 0) {
         report.variant = name + strlen("quality:");
         name = "quality";
@@ -79,7 +80,9 @@ bool bench_run(const char *name, int device, bool json, Error *error)
         report.variant = "64";
         name = "plume";
     }
-    if ((name && !check_name(name, error)) || !(report.compute = compute_open(device, 0, error))) return false;
+    if (name && !check_name(name, error)) return false;
+    if (!(report.compute = open_device((DeviceRequest){.number = device}, error))) return false;
+    report.device = report.compute->device.number;
     if (!json) printf("%s, %d lanes\n", report.compute->device.name, report.compute->lanes);
     bool good = true;
     for (int i = 0; good && i < COUNT_OF(benchmarks); i++)

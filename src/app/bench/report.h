@@ -10,7 +10,7 @@ typedef struct {
 
 typedef struct {
     Compute *compute;
-    int device;          /* as --device gave it */
+    int device;          /* as --device counts it */
     const char *variant; /* what follows a colon in the benchmark's name, or NULL */
     bool json;
     Figure *figures;

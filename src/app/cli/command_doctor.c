@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #include "app/cli/commands.h"
-#include "app/cli/self_check.h"
+#include "app/cli/doctor_devices.h"
+#include "app/cli/doctor_report.h"
 #include "core/base/numbers.h"
 #include "io/audio/midi.h"
 #include "io/audio/sound.h"
@@ -14,33 +15,6 @@
 #include "io/video/recorder.h"
 #include "render/gl/gl.h"
 #include "render/screen/display.h"
-
-static bool try_device(int index, Error *error)
-{
-    Compute *compute = compute_open(index, 0, error);
-    const bool works = compute && self_check(compute, error);
-    compute_close(compute);
-    return works;
-}
-
-static bool report_devices(int requested, Error *error)
-{
-    puts("OpenCL devices (--device N)");
-    Device devices[MAX_DEVICES];
-    const int count = device_list(devices, error);
-    const int chosen = requested == DEVICE_AUTOMATIC ? device_preferred(devices, count) : requested;
-    for (int i = 0; i < count; i++)
-        printf("  %d  %s: %s, %d units, %d lanes, %.1f GB (%s %s)%s\n", i, devices[i].name,
-               devices[i].is_gpu ? "GPU" : "processor", devices[i].units, devices[i].lanes,
-               (double)devices[i].memory_bytes / 1e9, devices[i].platform, devices[i].driver,
-               i == chosen ? ", chosen" : "");
-    const bool works = count > 0 && try_device(chosen, error);
-    printf("  %s\n", works ? "The chosen device computes the fluid rightly." : error->message);
-    if (works && !devices[device_preferred(devices, count)].is_gpu)
-        puts("  No GPU was found. If there is one, install its OpenCL driver (mesa-opencl-icd, intel-opencl-icd or\n"
-             "  nvidia-opencl-icd) and join the group `render`.");
-    return works;
-}
 
 static void report_displays(void)
 {
@@ -77,11 +51,11 @@ static void report_cameras(void)
     if (count == 0) puts("  None. Plug one in and join the group `video`, or give --camera a video file.");
 }
 
-static void report_models(const Options *options)
+static void report_models(const Options *options, int device)
 {
     puts("Models (--models FOLDER)");
     Error error;
-    Compute *compute = compute_open(options->device, 0, &error);
+    Compute *compute = device >= 0 ? compute_open(device, 0, &error) : NULL;
     if (!compute) {
         puts("  They need an OpenCL device.");
         return;
@@ -119,10 +93,11 @@ static void report_encoders(void)
 /* Only OpenCL is needed by every command, so only its lack is a failure. */
 bool command_doctor(const Options *options, Error *error)
 {
-    const bool computes = report_devices(options->device, error);
+    int chosen;
+    const bool computes = doctor_check_devices(options->device, &chosen, error);
     report_displays();
     report_cameras();
-    report_models(options);
+    report_models(options, chosen);
     report_list("Sound inputs (--sound SOURCE)", sound_list);
     report_list("MIDI ports (--midi PORT)", midi_list);
     report_encoders();

@@ -2,13 +2,14 @@
 
 #include <stdlib.h>
 
+#include "app/runtime/open_device.h"
 #include "io/export/flo.h"
 #include "io/video/image.h"
 #include "sim/vision/flow_pair.h"
 
 static bool write_motion(const Picture *first, const Picture *second, const char *output, int device, Error *error)
 {
-    Compute *compute = compute_open(device, 0, error);
+    Compute *compute = open_device((DeviceRequest){.number = device}, error);
     if (!compute) return false;
     FlowPair pair;
     float *motion = flow_pair_open(&pair, compute, first, second, error)

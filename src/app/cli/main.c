@@ -2,15 +2,21 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "app/bench/bench.h"
 #include "app/cli/command_motion.h"
 #include "app/cli/commands.h"
+#include "app/cli/helper.h"
 #include "app/runtime/paths.h"
 #include "app/runtime/show.h"
 #include "core/base/file.h"
 #include "core/scene/presets.h"
 #include "io/cluster/cluster.h"
+#include "io/devices/child.h"
+#include "io/devices/choice.h"
+#include "io/devices/graphics_cards.h"
+#include "io/devices/trial.h"
 #include "io/system/interrupt.h"
 
 /* The estimate is printed as comments, so that the output is still a scene. */
@@ -72,10 +78,23 @@ static bool run(const Options *options, Error *error)
     }
 }
 
+/* A device may fail a build at any time, as when a playlist comes to a new kind of fluid. */
+static bool run_on_a_device_that_works(Options *options, Error *error)
+{
+    while (!run(options, error)) {
+        if (!choice_wants_restart()) return false;
+        fprintf(stderr, "undine: %s\nundine: starting again on the next device\n", error->message);
+        *error = (Error){0};
+        /* Output that was there before has been refused ahead of any build, so what is there is the first start's. */
+        options->overwrite |= options->command != COMMAND_PLAY && !options->resume;
+    }
+    return true;
+}
+
 static bool use_communicator(Options *options, Communicator *communicator, Error *error)
 {
     options->communicator = communicator;
-    if (communicator && options->device == DEVICE_AUTOMATIC) options->device = cluster_device(communicator);
+    if (communicator) choice_forbid_restart(); /* one rank cannot start again alone */
     return !communicator ||
            (options->command != COMMAND_PLAY && options->command != COMMAND_RENDER &&
             options->command != COMMAND_MOTION && options->command != COMMAND_BENCH) ||
@@ -89,8 +108,12 @@ int main(int count, char **words)
     Communicator *communicator;
     interrupt_ignore_write_signals();
     interrupt_hold_requests();
+    cards_enable_rusticl();
+    if (count > 1 && strcmp(words[1], HELPER_FLAG) == 0) return helper_run(count - 2, words + 2);
+    child_allow();
     const bool good = cluster_join(&communicator, &error) && options_parse(count, words, &options, &error) &&
-                      use_communicator(&options, communicator, &error) && run(&options, &error) &&
+                      use_communicator(&options, communicator, &error) &&
+                      run_on_a_device_that_works(&options, &error) &&
                       ((fflush(stdout) == 0 && !ferror(stdout)) || file_write_failed("the output", errno, &error));
     error.status = good ? STATUS_OK : error.status ? error.status : STATUS_FAILED;
     /* An MPI launcher ends the job as soon as one rank has failed, so only the rank that prints the message exits with

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "app/runtime/background_compile.h"
 #include "core/base/embedded.h"
 #include "core/base/numbers.h"
 #include "sim/world/world.h"
@@ -40,13 +39,6 @@ static double statistic_of(const Field *field, Statistic statistic)
                                    : moment / sum / (double)(statistic == MEAN_X ? width : height);
 }
 
-typedef struct {
-    Compute *compute;
-    Error *error;
-    double found[COUNT_OF(checks)];
-    int count;
-} CheckRun;
-
 static bool run_check(Compute *compute, const SelfCheck *check, double *found, Error *error)
 {
     char path[64];
@@ -64,28 +56,16 @@ static bool run_check(Compute *compute, const SelfCheck *check, double *found, E
     return good;
 }
 
-static void run_checks(void *context)
+bool self_check(Compute *compute, bool to_the_end, Error *error)
 {
-    CheckRun *run = context;
-    while (run->count < COUNT_OF(checks) &&
-           run_check(run->compute, &checks[run->count], &run->found[run->count], run->error))
-        run->count++;
-}
-
-bool self_check(Compute *compute, Error *error)
-{
-    CheckRun run = {.compute = compute, .error = error};
-    fflush(stdout);
-    background_compile((Callback){run_checks, &run}, compute, (ProgressListener){0});
     bool all_right = true;
-    for (int i = 0; i < run.count; i++) {
-        const SelfCheck *check = &checks[i];
-        const bool is_right = fabs(run.found[i] - check->expected) <= check->tolerance;
-        printf("  %s  %s: %.4g %s; theory gives %.4g\n", is_right ? "right" : "WRONG", check->name, run.found[i],
-               check->unit, check->expected);
+    for (const SelfCheck *check = checks; check < checks + COUNT_OF(checks) && (all_right || to_the_end); check++) {
+        double found = NAN;
+        if (!run_check(compute, check, &found, error)) return false;
+        const bool is_right = fabs(found - check->expected) <= check->tolerance;
+        printf("  %s  %s: %.4g %s; theory gives %.4g\n", is_right ? "right" : "WRONG", check->name, found, check->unit,
+               check->expected);
         all_right &= is_right;
     }
-    return run.count == COUNT_OF(checks) &&
-           (all_right || FAIL(error, "%s computes wrong results; update its driver, or choose another --device",
-                              compute->device.name));
+    return all_right || FAIL(error, "it computes wrong results; update its driver, or choose another --device");
 }

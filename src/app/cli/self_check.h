@@ -3,5 +3,5 @@
 
 #include "core/compute/compute.h"
 
-/* Prints a line for each flow. Fails if any result is wrong. */
-bool self_check(Compute *compute, Error *error);
+/* Prints a line for each flow. Fails if any result is wrong: at once, unless `to_the_end` is set. */
+bool self_check(Compute *compute, bool to_the_end, Error *error);

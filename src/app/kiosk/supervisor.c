@@ -9,6 +9,7 @@
 #include "core/base/clock.h"
 #include "core/base/spelling.h"
 #include "core/scene/presets.h"
+#include "io/devices/choice.h"
 #include "io/system/log.h"
 
 static const double visit_seconds = 5; /* after the last input, for which a visitor counts as present */
@@ -24,7 +25,8 @@ bool supervisor_open(Supervisor *supervisor, const Options *options, Error *erro
 void supervisor_free(Supervisor *supervisor)
 {
     playlist_free(&supervisor->playlist);
-    if (supervisor->last_ping > 0) sd_notify(false, "STOPPING=1");
+    /* systemd would end a service that has said so and then plays on. */
+    if (supervisor->last_ping > 0 && !choice_wants_restart()) sd_notify(false, "STOPPING=1");
 }
 
 void supervisor_ping_watchdog(Supervisor *supervisor)

@@ -34,7 +34,10 @@ void background_compile(Callback work, const Compute *compute, ProgressListener 
         if (ticks == TICKS_BEFORE_LOG && !on_terminal) fputs(NOTICE "\n", stderr);
         if (ticks < TICKS_BEFORE_PROGRESS) continue;
         char progress[64], whole[sizeof NOTICE + sizeof progress];
-        snprintf(progress, sizeof progress, "Parts ready after %d s: %d", ticks / 10, compute->ready_kernels);
+        if (compute)
+            snprintf(progress, sizeof progress, "Parts ready after %d s: %d", ticks / 10, compute->ready_kernels);
+        else
+            snprintf(progress, sizeof progress, "Checking the device: %d s", ticks / 10);
         snprintf(whole, sizeof whole, NOTICE "\n%s", progress);
         if (on_terminal) fprintf(stderr, "\r%s", ticks == TICKS_BEFORE_PROGRESS ? whole : progress);
         if (listener.report) listener.report(listener.context, whole);

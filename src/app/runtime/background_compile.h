@@ -14,5 +14,5 @@ typedef struct {
 } ProgressListener;
 
 /* Runs the work on another thread, and returns when that has ended. If it takes long, the progress of `compute` goes to
- * standard error, and to the listener ten times a second. */
+ * standard error, and to the listener ten times a second. `compute` is NULL while a device is being tried. */
 void background_compile(Callback work, const Compute *compute, ProgressListener listener);

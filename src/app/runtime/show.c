@@ -6,9 +6,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "app/runtime/open_device.h"
 #include "app/runtime/paths.h"
+#include "app/runtime/show_check.h"
 #include "io/system/interrupt.h"
-#include "io/system/log.h"
 
 enum { CAMERA_TIMEOUT_TENTHS = 50 };
 
@@ -38,12 +39,21 @@ bool show_load(Show *show, const Options *options, Error *error)
            show_check_files(show->first_scene, error);
 }
 
+static bool open_compute(Show *show, Error *error)
+{
+    const Options *options = show->options;
+    show->compute = open_device(
+        (DeviceRequest){options->device, show->is_drawn, options->communicator, show->while_compiling}, error);
+    if (show->compute) show->device = show->compute->device.number;
+    return show->compute != NULL;
+}
+
 bool show_build(Show *show, Error *error)
 {
     show->quality = show_quality_for(show, show->first_scene, show->quality);
     return (!show->options->sound || (show->sound = sound_open(show->options->sound, error))) &&
-           show_update_camera(show, show->first_scene, error) && show_start_finder(show, error) &&
-           (show->compute = compute_open(show->options->device, 0, error)) &&
+           open_compute(show, error) && show_update_camera(show, show->first_scene, error) &&
+           show_start_finder(show, error) &&
            (show->handle = show_create_world(show, show->first_scene, show->quality, error)) &&
            (show->world = show->handle->world);
 }
@@ -96,17 +106,6 @@ static double shown_step_seconds(const Show *show)
     return undine_world_time_step(show->handle) / world_scene(show->world)->domain.time_scale;
 }
 
-static void report_sea(Show *show)
-{
-    double is_limited;
-    if (show->has_reported_sea_limit || undine_world_measure(show->handle, "sea_limited", &is_limited, NULL) ||
-        is_limited == 0)
-        return;
-    show->has_reported_sea_limit = true;
-    log_note(
-        "the sea's flow was too fast or its waves too high for shallow water, and is limited; a deeper sea bears more");
-}
-
 bool show_step(Show *show, Error *error)
 {
     if (!show_replay_due(show, true, error) || !show_apply_hands(show, error) ||
@@ -117,7 +116,6 @@ bool show_step(Show *show, Error *error)
     const double second_before = floor(show->seconds);
     show->seconds += shown_step_seconds(show);
     if (show->fade.world) show_step_fade(show);
-    if (floor(show->seconds) > second_before) report_sea(show);
     /* The time is saved each second, so that a performance that is killed keeps its length even if nobody stirred. */
     if (floor(show->seconds) > second_before &&
         !show_save_event(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
@@ -135,11 +133,9 @@ bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
             (!show->replay && !CALL(error, undine_world_check_memory, show->handle)))
             return false;
     }
-    report_sea(show);
-    /* A window that met NaN reset the fluid a little later, so a replay with a reset to come goes on past a NaN. */
-    return (CALL(error, undine_world_wait, show->handle) ||
-            (show->replay && input_reader_resets_later(show->replay))) &&
-           CALL(error, undine_world_measure, show->handle, "max_speed", max_speed);
+    if (max_speed) return show_check_now(show, max_speed, error);
+    show_begin_check(show);
+    return true;
 }
 
 int64_t show_frame_count(const Show *show)

@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #include "core/base/numbers.h"
-#include "core/compute/device.h"
 #include "io/cluster/mpi_module.h"
 
 static const double failure_timeout = 5; /* s that a failed rank waits to learn whether all have failed alike */
@@ -85,16 +84,6 @@ bool cluster_join(Communicator **communicator, Error *error)
     }
     return (takes_threads || FAIL(error, "this MPI was built without MPI_THREAD_SERIALIZED; use another")) &&
            read_environment(*communicator, error);
-}
-
-int cluster_device(const Communicator *communicator)
-{
-    Device devices[MAX_DEVICES];
-    Error ignored;
-    int gpus[MAX_DEVICES], count = 0;
-    for (int i = 0, all = device_list(devices, &ignored); i < all; i++)
-        if (devices[i].is_gpu) gpus[count++] = i;
-    return count > 1 ? gpus[communicator->local_rank % count] : DEVICE_AUTOMATIC;
 }
 
 bool cluster_leave(const Error *error)

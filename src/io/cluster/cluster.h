@@ -8,9 +8,6 @@
  * is shown. */
 bool cluster_join(Communicator **communicator, Error *error);
 
-/* The OpenCL device for this rank: one of its own, where the host has several GPUs. */
-int cluster_device(const Communicator *communicator);
-
 /* Ends this rank's part in the job, and returns whether this rank should print its error. If it has failed alone, it
  * prints the error here and aborts the job. */
 bool cluster_leave(const Error *error);
