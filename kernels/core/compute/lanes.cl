@@ -18,6 +18,9 @@
 #else
 #define NARROW_UNROLLED_FOR for
 #endif
+/* `__kernel ANY_GROUP void name(...)` promises that the kernel's bits depend neither on the size of its work groups,
+ * up to 256, nor on how many work items share a row. A GPU then finds the fastest size: see group_trial.h. */
+#define ANY_GROUP
 #define JOIN_NOW(a, b) a##b
 #define JOIN(a, b) JOIN_NOW(a, b)
 

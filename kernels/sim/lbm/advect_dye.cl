@@ -7,7 +7,7 @@
  *
  * which is halfway between first-order upwind and Lax and Wendroff (1960). The result is clamped to the range of the
  * cell and its upwind neighbours. A dry neighbour counts as having the cell's own value. */
-__kernel void advect_dye(TILE_PARAMETERS, float steps)
+__kernel ANY_GROUP void advect_dye(TILE_PARAMETERS, float steps)
 {
     OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (cell) {

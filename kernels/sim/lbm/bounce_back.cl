@@ -17,6 +17,7 @@ INLINE void reflect_specularly(const Neighbourhood *around, int moments, Lattice
         const lanes solid = plane_at(around, PLANE_STATE, to_solid), next = plane_at(around, PLANE_STATE, to_partner);
         const int_lanes mirrors =
             is_kind(source, CELL_SOLID) & is_kind(solid, CELL_SOLID) & ((as_int_lanes(next) & CELL_KIND) != CELL_SOLID);
+        if (LANES == 1 && !any_lane(mirrors)) continue;
         *slip = mirrors
                     ? lesser(as_lanes(as_int_lanes(solid) & ~CELL_FLAGS), as_lanes(as_int_lanes(source) & ~CELL_FLAGS))
                     : *slip;
@@ -41,7 +42,9 @@ INLINE lanes stream_link(const Neighbourhood *around, int moments, LatticeVector
     const lanes bounced = out + 2.0f * in;
     lanes slip = is_kind(source, CELL_SOLID) ? (lanes)0.0f : (lanes)1.0f;
     const bool may_slip = axes_in(e) == 2 && has_slip;
-    if (may_slip) reflect_specularly(around, moments, e, source, out, &in, &partner, &slip);
+    /* With one lane, a branch spares the loads, and the registers that would hold them for later links. */
+    if (may_slip && (LANES > 1 || any_lane(is_kind(source, CELL_SOLID))))
+        reflect_specularly(around, moments, e, source, out, &in, &partner, &slip);
 
     if (has_interface) {
         const lanes mass = exchange_mass(exchange, partner, in, out, weight_of(e) * (1.0f / 36));

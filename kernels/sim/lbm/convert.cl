@@ -42,7 +42,7 @@ INLINE bool any_conversion_near(const Neighbourhood *around)
     int ends = 0;
     FOR_EACH_LINK (direction, DIRECTIONS) {
         const LatticeVector e = lattice_vector(direction);
-        const RowView row = around->rows[e.at[2] + 1][e.at[1] + 1];
+        const RowView row = near_row(around, e.at[1], e.at[2]);
         spans |= as_int_lanes(load(PLANE(row.span, PLANE_PENDING)));
         if (e.at[0]) ends |= as_int(*PLANE(e.at[0] < 0 ? row.before : row.after, PLANE_PENDING));
     }
@@ -131,7 +131,7 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     store(PLANE(own, PLANE_STATE), kind == CELL_SOLID ? pending : state);
 }
 
-__kernel void convert_cells(TILE_PARAMETERS, LbmParameters parameters)
+__kernel ANY_GROUP void convert_cells(TILE_PARAMETERS, LbmParameters parameters)
 {
     OPEN_TILE(context);
     /* A bit for each tile round this one that has conversion flags in this step. */

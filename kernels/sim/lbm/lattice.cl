@@ -78,7 +78,7 @@ DEFINE_POPULATION(cell_population, float, *)
 /* Returns f(e) - w of the cells at the offset `from`. `moments` is the first plane of the copy to read. */
 INLINE lanes population(const Neighbourhood *around, int moments, LatticeVector e, LatticeVector from)
 {
-    const RowView row = around->rows[from.at[2] + 1][from.at[1] + 1];
+    const RowView row = near_row(around, from.at[1], from.at[2]);
     const float beyond =
         from.at[0] ? cell_population(PLANE(from.at[0] < 0 ? row.before : row.after, moments), e) : 0.0f;
     return weight_of(e) * shifted(around, span_population(PLANE(row.span, moments), e), beyond, from.at[0]);

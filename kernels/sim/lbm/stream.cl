@@ -1,153 +1,11 @@
-/* The first pass of a step: streaming, boundary conditions and collision, fused into one gather. Interface cells
- * also exchange mass, and get a conversion flag if they have filled or emptied. */
-#include "kernels/sim/lbm/bounce_back.cl"
+/* The kernels of a step's first pass. A CPU has one, which picks a path for each span. A GPU gives every work item the
+ * registers of its kernel's longest path, so it has a lean kernel for the bulk, and another for the edges. */
 #include "kernels/sim/lbm/prefetch.cl"
+#include "kernels/sim/lbm/stream_span.cl"
 
-#define HYSTERESIS 1e-3f   /* how far the fill must pass 0 or 1, so that a cell does not convert back at once */
-#define MAX_ABSORBED 0.01f /* the most excess mass that joins a liquid cell's density in one step */
+enum { WORK_IN_BULK = 2, WORK_AT_WALL = 4, WORK_AT_SURFACE = 10 }; /* of a cell, for TALLY_WORK */
 
-INLINE RawMoments stream_rest_population(const Neighbourhood *around, int moments)
-{
-    const LatticeVector here = {{0, 0, 0}};
-    return raw_moments_start(population(around, moments, here, here));
-}
-
-/* The fast path, for a span of liquid cells with no solid beside them and no excess mass. */
-INLINE void stream_in_bulk(const Neighbourhood *around, Floats own, TileLayout layout, LbmParameters parameters)
-{
-    RawMoments raw = stream_rest_population(around, layout.moments);
-    FOR_EACH_LINK (direction, DIRECTIONS / 2) {
-        const LatticeVector e = lattice_vector(direction);
-        add_pair(&raw, e, population(around, layout.moments, e, reversed(e)),
-                 population(around, layout.moments, reversed(e), e));
-    }
-    const Moments moments = moments_of(collide(raw, parameters, 1.0f));
-    UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store(PLANE(own, layout.next_moments + k), moments.at[k]);
-}
-
-/* Returns the cell's mass after the redistribution of excess mass that the last conversion pass began. */
-INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
-{
-    lanes mass = load(PLANE(own, PLANE_EXCESS)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
-    const int_lanes is_steady =
-        (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
-    if (any_lane(is_steady)) {
-        /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
-        lanes excess = -0.0f;
-        FOR_EACH_LINK (direction, DIRECTIONS) excess += plane_at(around, PLANE_EXCESS, lattice_vector(direction));
-        mass += is_steady ? excess : 0.0f;
-    }
-    if (parameters.down_before < 0) return mass;
-    const lanes above = plane_toward(around, PLANE_STATE, parameters.down_before ^ 1);
-    /* Solids take none: those that pad a short tile at a periodic wall lie below cells whose mass falls elsewhere. */
-    const int_lanes falls =
-        ((flags_of(above) & (CELL_KIND | GAS_FALLING)) == GAS_FALLING) & ((flags_of(state) & CELL_KIND) != CELL_SOLID);
-    return mass + (falls ? plane_toward(around, PLANE_EXCESS, parameters.down_before ^ 1) : 0.0f);
-}
-
-INLINE float gravity_strength(LbmParameters parameters)
-{
-    float strongest = 0.0f;
-    FOR_EACH_AXIS (axis)
-        strongest = GREATER_OF(strongest, GREATER_OF(parameters.gravity[axis], -parameters.gravity[axis]));
-    return strongest;
-}
-
-/* Returns the fraction of gravity that acts on an interface cell, 1 - support (1 - φ). The cell has the inertia of a
- * full one. Where it is supported from below it must weigh only its fill φ, or waves under a cell high would freeze.
- * In free fall it must weigh in full, or it would hold a drop back. The pressure below tells the two apart. */
-INLINE lanes gravity_weight(const Neighbourhood *around, int moments, LbmParameters parameters,
-                            const MassExchange *exchange)
-{
-    if (parameters.down < 0) return 1.0f;
-    lanes trace = -0.0f;
-    FOR_EACH_AXIS (axis) trace += plane_toward(around, moments + MOMENT_NORMAL + axis, parameters.down);
-    const lanes pressure =
-        36.0f * plane_toward(around, moments, parameters.down) + 12.0f * trace - exchange->gas_delta_rho;
-    const lanes below = plane_toward(around, PLANE_STATE, parameters.down);
-    const lanes support = has_flag(below, CELL_WET) ? saturate(pressure * (1.0f / gravity_strength(parameters)) - 0.4f)
-                          : is_kind(below, CELL_SOLID) ? (lanes)1.0f
-                                                       : (lanes)0.0f;
-    return 1.0f - support * (1.0f - 2.0f * exchange->half_fill);
-}
-
-/* Returns an interface cell's conversion flag, or 0. A cell fills at φ > 1 and empties at φ < 0. Leftover cells
- * convert sooner (Thürey 2007, ch. 4): those with no gas neighbour fill, and those with no liquid neighbour empty. */
-INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes fill, const MassExchange *exchange,
-                                 LbmParameters parameters)
-{
-    const int_lanes is_closed_in = (exchange->beside & (BESIDE_GAS | BESIDE_OPEN_INTERFACE)) == 0;
-    const int_lanes is_full =
-        (fill > 1.0f + HYSTERESIS) | (((exchange->beside & BESIDE_GAS) == 0) & (fill > 0.9f)) | is_closed_in;
-    const int_lanes may_fill = (exchange->beside & (BESIDE_OUTFLOW | BESIDE_MISSING)) == 0;
-
-    /* Mass moves only between wet cells, so an isolated cell with none ahead of it would hang in the air. */
-    const int_lanes is_isolated = (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) ==
-                                  (CELL_INTERFACE | INTERFACE_NO_LIQUID);
-    int_lanes is_empty = fill < -HYSTERESIS;
-    if (any_lane(is_isolated)) {
-        const lanes speed_squared = squared_length(exchange->velocity);
-        const lanes moving = wet_ahead(around, exchange->velocity) + 20.0f * greater(exchange->gained, 0.0f);
-        const int_lanes is_stuck =
-            (speed_squared > 2.0f * gravity_strength(parameters) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
-        is_empty |= is_isolated & ((fill < 0.05f) | is_stuck);
-    }
-    const int_lanes filling =
-        (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)CONVERT_FILL : (int_lanes)CONVERT_ENCLOSED;
-    return is_full & may_fill ? filling : is_empty ? (int_lanes)CONVERT_EMPTY : (int_lanes)0;
-}
-
-/* The general path, for a span at the free surface or beside a solid. Returns the pending states. */
-INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *around, Floats own, lanes state,
-                                  bool has_interface, bool has_slip, TileLayout layout, LbmParameters parameters)
-{
-    const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
-    MassExchange exchange = {0.5f * state, priority_of(state)};
-    if (has_interface) {
-        exchange.velocity = velocity_of(PLANE(own, layout.moments));
-        exchange.gas_delta_rho = layout.tension ? load(PLANE(own, layout.tension)) : 0.0f;
-        exchange.gas_rest = exchange.gas_delta_rho - 1.5f * squared_length(exchange.velocity);
-    }
-    RawMoments raw = stream_rest_population(around, layout.moments);
-    FOR_EACH_LINK (direction, DIRECTIONS / 2) {
-        const LatticeVector e = lattice_vector(direction);
-        const lanes forth = stream_link(around, layout.moments, e, has_interface, has_slip, &exchange);
-        add_pair(&raw, e, forth, stream_link(around, layout.moments, reversed(e), has_interface, has_slip, &exchange));
-    }
-
-    lanes mass = 0.0f, weight = 1.0f;
-    if (has_interface) {
-        mass = gather_excess_mass(around, own, state, parameters);
-        const lanes absorbed = is_liquid ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
-        raw.mass += absorbed;
-        mass += (is_interface ? exchange.gained : 0.0f) - absorbed;
-        weight = is_interface ? gravity_weight(around, layout.moments, parameters, &exchange) : 1.0f;
-    }
-    const Moments moments = moments_of(collide(raw, parameters, weight));
-    UNROLLED_FOR (int k = 0; k < MOMENTS; k++)
-        store(PLANE(own, layout.next_moments + k),
-              is_interface | is_liquid ? moments.at[k] : load(PLANE(own, layout.moments + k)));
-    if (!has_interface) return state;
-
-    const lanes density = greater(1.0f + raw.mass, 0.25f);
-    const int_lanes is_outflow = is_interface & ((exchange.beside & BESIDE_OUTFLOW) != 0);
-    if (any_lane(is_outflow)) {
-        const lanes lost =
-            is_outflow ? greater(state * outflow_mass(around, layout.moments, &exchange), mass - density) : 0.0f;
-        tally_mass(context, TALLY_LEFT, lost);
-        mass -= lost;
-    }
-    store(PLANE(own, PLANE_MASS), mass);
-    const lanes fill = mass / density;
-    return is_interface ? state_of(fill, CELL_INTERFACE | conversion_flag(around, state, fill, &exchange, parameters))
-                        : state;
-}
-
-INLINE int_lanes is_by_solid(lanes state)
-{
-    return (flags_of(state) & (CELL_WET | WET_BY_SOLID)) == (CELL_WET | WET_BY_SOLID);
-}
-
+#if LANES > 1
 __kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
 {
     OPEN_TILE(context);
@@ -165,28 +23,22 @@ __kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
         updates += has_flag(state, CELL_WET) ? (lanes)1.0f : (lanes)0.0f;
         if (!any_lane(flags_of(state) != CELL_LIQUID)) {
             stream_in_bulk(&around, own, layout, parameters);
-            work += 2;
+            work += WORK_IN_BULK;
         } else if (any_lane(has_flag(state, CELL_WET))) {
-            const bool has_interface =
-                any_lane(is_kind(state, CELL_INTERFACE) | is_kind(state, CELL_GAS) | has_excess_mass(state));
+            const bool has_interface = meets_surface(state);
             /* Three inlined copies, so that the two common ones have no branch for each link. */
-            if (parameters.has_slip && any_lane(is_kind(state, CELL_INTERFACE) | is_by_solid(state)))
-                pending = stream_at_boundaries(context, &around, own, state, has_interface, true, layout, parameters);
+            if (meets_slip(state, parameters))
+                pending = stream_at_boundaries(context, &around, &around, own, state, has_interface, true, layout,
+                                               parameters);
             else if (has_interface)
-                pending = stream_at_boundaries(context, &around, own, state, true, false, layout, parameters);
+                pending = stream_at_boundaries(context, &around, &around, own, state, true, false, layout, parameters);
             else
-                stream_at_boundaries(context, &around, own, state, false, false, layout, parameters);
+                stream_at_boundaries(context, &around, &around, own, state, false, false, layout, parameters);
             flagged |= flags_of(pending);
             is_active |= has_interface;
-            work += has_interface ? 10 : 4;
-        } else {
-            /* The span is dry, but excess mass may be falling through it. */
-            const lanes above =
-                parameters.down_before < 0 ? 0.0f : plane_toward(&around, PLANE_STATE, parameters.down_before ^ 1);
-            if (any_lane(has_excess_mass(state) | ((flags_of(above) & (CELL_KIND | GAS_FALLING)) == GAS_FALLING))) {
-                store(PLANE(own, PLANE_MASS), gather_excess_mass(&around, own, state, parameters));
-                is_active = true;
-            }
+            work += has_interface ? WORK_AT_SURFACE : WORK_AT_WALL;
+        } else if (stream_dry(&around, own, state, parameters)) {
+            is_active = true;
         }
         store(PLANE(own, PLANE_PENDING), pending);
     }
@@ -197,3 +49,68 @@ __kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
     if (any_lane((flagged & (CONVERT_FILL | CONVERT_EMPTY)) != 0))
         stamp_header(context, HEADER_CONVERTING, parameters.stamp);
 }
+#else
+/* An edge cell is wet, and lies at the free surface or beside a solid, or holds excess mass. Only its own state picks
+ * a cell's kernel, so the bits do not depend on how tiles are cut or listed. */
+INLINE bool is_edge(float state)
+{
+    return has_flag(state, CELL_WET) && flags_of(state) != CELL_LIQUID;
+}
+
+/* Streams all cells but edge cells, and stamps the tiles that have those. */
+__kernel ANY_GROUP void stream_bulk(TILE_PARAMETERS, LbmParameters parameters)
+{
+    OPEN_TILE(context);
+    int updates = 0, edges = 0, work = 0;
+    FOR_EACH_TILE_SPAN (cell) {
+        const Floats own = own_floats(context, cell);
+        const float state = *PLANE(own, PLANE_STATE);
+        const Neighbourhood around = look_around(context, cell);
+        updates += has_flag(state, CELL_WET);
+        edges += is_edge(state);
+        work += !has_flag(state, CELL_WET) ? 0
+                : !is_edge(state)          ? WORK_IN_BULK
+                : meets_surface(state)     ? WORK_AT_SURFACE
+                                           : WORK_AT_WALL;
+        if (flags_of(state) == CELL_LIQUID)
+            stream_in_bulk(&around, own, layout, parameters);
+        else if (!has_flag(state, CELL_WET) && stream_dry(&around, own, state, parameters))
+            stamp_header(context, HEADER_ACTIVE, parameters.stamp);
+        *PLANE(own, PLANE_PENDING) = state;
+    }
+    if (updates) atomic_add(context.tally + TALLY_UPDATES, updates);
+    if (parameters.counts_work && work) atomic_add(context.tally + TALLY_WORK, work);
+    if (edges) stamp_header(context, HEADER_EDGES, parameters.stamp);
+}
+
+/* Streams the edge cells, after stream_bulk. A tile without any ends at its header. In the others the cells are
+ * compacted into a list first, since a wall may cross each warp in one or two cells. The list's order is arbitrary,
+ * which changes no bits: a cell only gathers, and tallies are integers. */
+__kernel ANY_GROUP void stream_edges(TILE_PARAMETERS, LbmParameters parameters)
+{
+    if (SKIPS_TILE) return;
+    Floats self;
+    FIND_TILE(self, tiles[layout.first + get_global_id(1)].near[SELF]);
+    if (((__global const int *)(self - TILE_HEADER))[HEADER_EDGES] != parameters.stamp) return;
+
+    __local int count, cells[TILE_CELLS];
+    if (get_local_id(0) == 0) count = 0;
+    OPEN_TILE(context);
+    FOR_EACH_TILE_SPAN (cell)
+        if (is_edge(*PLANE(own_floats(context, cell), PLANE_STATE))) cells[atomic_inc(&count)] = cell;
+    barrier(CLK_LOCAL_MEM_FENCE);
+
+    for (int entry = get_local_id(0); entry < count; entry += get_local_size(0)) {
+        const Floats own = own_floats(context, cells[entry]);
+        const float state = *PLANE(own, PLANE_STATE);
+        const Neighbourhood around = look_around(context, cells[entry]);
+        /* A compiler cannot tell that this is the same, and so frees each address once its link has been streamed. */
+        const Neighbourhood again = look_around(context, *(volatile __local int *)&cells[entry]);
+        const float pending = stream_at_boundaries(context, &around, &again, own, state, meets_surface(state),
+                                                   meets_slip(state, parameters), layout, parameters);
+        *PLANE(own, PLANE_PENDING) = pending;
+        if (meets_surface(state)) stamp_header(context, HEADER_ACTIVE, parameters.stamp);
+        if (has_flag(pending, CONVERT_FILL | CONVERT_EMPTY)) stamp_header(context, HEADER_CONVERTING, parameters.stamp);
+    }
+}
+#endif

@@ -28,7 +28,7 @@ __kernel void smooth_fill(TILE_PARAMETERS, int from, int to)
 /* Reads a neighbour's smoothed fill. The part of `e` that leads into a solid is dropped, which mirrors the field. */
 INLINE lanes smoothed_at(const Neighbourhood *around, int plane, LatticeVector e)
 {
-    lanes value = plane_at(around, plane, e), instead = load(PLANE(around->rows[1][1].span, plane));
+    lanes value = plane_at(around, plane, e), instead = load(PLANE(near_row(around, 0, 0).span, plane));
     FOR_EACH_AXIS (axis) {
         LatticeVector rest = e;
         rest.at[axis] = 0;

@@ -56,8 +56,10 @@ typedef struct {
         floats = chunk + (long)(at & ((1 << SLOT_BITS) - 1)) * layout.tile_floats + TILE_HEADER;                       \
     } while (0)
 
+#define SKIPS_TILE                                                                                                     \
+    ((layout.skipped_ownerships | 1 << NOT_OWNED) >> tiles[layout.first + get_global_id(1)].ownership & 1)
 #define OPEN_TILE(context)                                                                                             \
-    if ((layout.skipped_ownerships | 1 << NOT_OWNED) >> tiles[layout.first + get_global_id(1)].ownership & 1) return;  \
+    if (SKIPS_TILE) return;                                                                                            \
     LIST_CHUNKS;                                                                                                       \
     SHARED Floats near_tiles[27];                                                                                      \
     const TileContext context = {tiles + layout.first + get_global_id(1),                                              \
@@ -111,6 +113,64 @@ typedef struct {
     Floats span, before, after;
 } RowView;
 
+/* Returns a mask in which bit n is set if the span has neighbours in the tile Tile.near[n]. */
+INLINE int tiles_beside(TileContext context, int cell)
+{
+    int bits = 1 << SELF;
+    UNROLLED_FOR (int axis = 0; axis < DIMENSIONS; axis++) {
+        const int at = local_coordinate(cell, axis), apart = axis == 0 ? 1 : axis == 1 ? 3 : 9;
+        bits |=
+            (at == 0 ? bits >> apart : 0) | (at + (axis ? 1 : LANES) >= context.tile->size[axis] ? bits << apart : 0);
+    }
+    return bits;
+}
+
+#if LANES == 1
+/* A GPU finds each address where it is read, since to hold them all would take two registers for each neighbour. A
+ * step along an axis has a code: 32 times its offset in floats, plus the change in the tile's number. The codes of
+ * the three axes add up, so no pointer is picked by a condition. Intel's compiler 1.0.12504 traces such pointers back
+ * (chainedSelectAndPhis in its MemOpt.cpp), and overflows its stack where many of them meet a loop. */
+typedef struct {
+    int back, here, on;
+} StepCodes;
+
+typedef struct {
+    SHARED Floats *near;
+    StepCodes x, y, z; /* not arrays, which Intel's compiler would keep in memory */
+} Neighbourhood;
+
+INLINE StepCodes step_codes(TileContext context, int cell, int axis, int floats_apart, int tiles_apart)
+{
+    const int at = local_coordinate(cell, axis), stride = 32 * floats_apart;
+    const int size = context.tile->size[axis], size_before = context.tile->size_before[axis];
+    return (StepCodes){at == 0 ? (size_before - 1) * stride - tiles_apart : (at - 1) * stride, at * stride,
+                       at + 1 >= size ? tiles_apart : (at + 1) * stride};
+}
+
+INLINE Neighbourhood look_around(TileContext context, int cell)
+{
+    return (Neighbourhood){context.near, step_codes(context, cell, 0, 1, 1),
+                           step_codes(context, cell, 1, context.row_floats, 3),
+                           step_codes(context, cell, 2, ROWS_Y * context.row_floats, 9)};
+}
+
+INLINE int code_of(StepCodes codes, int step)
+{
+    return step < 0 ? codes.back : step > 0 ? codes.on : codes.here;
+}
+
+INLINE Floats near_cell(const Neighbourhood *around, int x, int y, int z)
+{
+    const uint code =
+        SELF + code_of(around->x, x) + code_of(around->y, y) + (DIMENSIONS == 3 ? code_of(around->z, z) : 0);
+    return around->near[code % 32] + code / 32;
+}
+
+INLINE RowView near_row(const Neighbourhood *around, int y, int z)
+{
+    return (RowView){near_cell(around, 0, y, z), near_cell(around, -1, y, z), near_cell(around, 1, y, z)};
+}
+#else
 typedef struct {
     RowView rows[3][3]; /* [z + 1][y + 1] */
     int_lanes is_last;  /* the lane of the span's last cell, whose neighbour is `after` */
@@ -133,18 +193,6 @@ INLINE RowView view_row(TileContext context, int cell, int step_y, int step_z)
                                                                  : context.near[tile_number + 1] + start};
 }
 
-/* Returns a mask in which bit n is set if the span has neighbours in the tile Tile.near[n]. */
-INLINE int tiles_beside(TileContext context, int cell)
-{
-    int bits = 1 << SELF;
-    UNROLLED_FOR (int axis = 0; axis < DIMENSIONS; axis++) {
-        const int at = local_coordinate(cell, axis), apart = axis == 0 ? 1 : axis == 1 ? 3 : 9;
-        bits |=
-            (at == 0 ? bits >> apart : 0) | (at + (axis ? 1 : LANES) >= context.tile->size[axis] ? bits << apart : 0);
-    }
-    return bits;
-}
-
 /* The compiler drops the parts of the result that are not read, as long as it is indexed by constants. */
 INLINE Neighbourhood look_around(TileContext context, int cell)
 {
@@ -155,6 +203,12 @@ INLINE Neighbourhood look_around(TileContext context, int cell)
     around.is_last = LANE_NUMBERS == LESSER_OF(context.tile->size[0] - local_coordinate(cell, 0), LANES) - 1;
     return around;
 }
+
+INLINE RowView near_row(const Neighbourhood *around, int y, int z)
+{
+    return around->rows[z + 1][y + 1];
+}
+#endif
 
 /* Gives each lane the value `step` cells along x, from the span's values and the one beyond that end of the span. */
 INLINE lanes shifted(const Neighbourhood *around, lanes values, float beyond, int step)
@@ -177,7 +231,7 @@ INLINE lanes shifted(const Neighbourhood *around, lanes values, float beyond, in
 /* Reads a plane at the offset (x, y, z), each of which is -1, 0 or 1. */
 INLINE lanes near_plane(const Neighbourhood *around, int plane, int x, int y, int z)
 {
-    const RowView row = around->rows[z + 1][y + 1];
+    const RowView row = near_row(around, y, z);
     return shifted(around, load(PLANE(row.span, plane)), x ? *PLANE(x < 0 ? row.before : row.after, plane) : 0.0f, x);
 }
 

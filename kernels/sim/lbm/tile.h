@@ -47,8 +47,9 @@ enum {
 };
 
 /* The ints in a tile's header: the stamps of the last step in which it had interface cells or excess mass, and of
- * the last in which it had a conversion flag. They let the conversion pass skip most tiles. */
-enum { HEADER_ACTIVE, HEADER_CONVERTING };
+ * the last in which it had a conversion flag. They let the conversion pass skip most tiles. With one lane, the third
+ * does the same for stream_edges; a stale one there only costs time. */
+enum { HEADER_ACTIVE, HEADER_CONVERTING, HEADER_EDGES };
 
 /* A tile's class is its AMR level, from 0 for the finest, plus one of the GHOST_ offsets if it is a ghost tile. A
  * ghost tile lies where a coarser or a finer level has the liquid, and is filled from that level before each step. A

@@ -6,6 +6,10 @@
 void lbm_stream(LbmSolver *lbm, int level)
 {
     Tiles *tiles = &lbm->tiles;
-    HALO_LAUNCH(tiles, level, streamed_planes(tiles, level), lbm_program(lbm, "kernels/sim/lbm/stream.cl"),
-                "stream_and_collide", lbm_parameters_at(lbm, level));
+    Program *program = lbm_program(lbm, "kernels/sim/lbm/stream.cl");
+    const LbmParameters parameters = lbm_parameters_at(lbm, level);
+    const bool is_split = lbm->compute->lanes == 1; /* see stream.cl */
+    HALO_LAUNCH(tiles, level, streamed_planes(tiles, level), program, is_split ? "stream_bulk" : "stream_and_collide",
+                parameters);
+    if (is_split) TILES_LAUNCH_CLASS(tiles, level, program, "stream_edges", parameters);
 }

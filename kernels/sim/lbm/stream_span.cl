@@ -1,0 +1,179 @@
+/* The first pass of a step, for one span: streaming, boundary conditions and collision, fused into one gather.
+ * Interface cells also exchange mass, and get a conversion flag if they have filled or emptied. */
+#pragma once
+
+#include "kernels/sim/lbm/bounce_back.cl"
+
+#define HYSTERESIS 1e-3f   /* how far the fill must pass 0 or 1, so that a cell does not convert back at once */
+#define MAX_ABSORBED 0.01f /* the most excess mass that joins a liquid cell's density in one step */
+
+/* Completes `value` before any later load starts. AMD's compiler would otherwise start all of a bulk cell's 91 loads
+ * at once, with a register for each. */
+#if LANES == 1 && defined(__AMDGCN__)
+#define COMPLETE(value) __asm__ volatile("" : "+v"(value) : : "memory")
+#else
+#define COMPLETE(value) ((void)0)
+#endif
+
+INLINE RawMoments stream_rest_population(const Neighbourhood *around, int moments)
+{
+    const LatticeVector here = {{0, 0, 0}};
+    return raw_moments_start(population(around, moments, here, here));
+}
+
+/* The fast path, for a span of liquid cells with no solid beside them and no excess mass. */
+INLINE void stream_in_bulk(const Neighbourhood *around, Floats own, TileLayout layout, LbmParameters parameters)
+{
+    RawMoments raw = stream_rest_population(around, layout.moments);
+    FOR_EACH_LINK (direction, DIRECTIONS / 2) {
+        const LatticeVector e = lattice_vector(direction);
+        add_pair(&raw, e, population(around, layout.moments, e, reversed(e)),
+                 population(around, layout.moments, reversed(e), e));
+        if (direction == 4 || direction == 9) COMPLETE(raw.mass); /* after every third pair in 3D */
+    }
+    const Moments moments = moments_of(collide(raw, parameters, 1.0f));
+    UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store(PLANE(own, layout.next_moments + k), moments.at[k]);
+}
+
+/* Returns the cell's mass after the redistribution of excess mass that the last conversion pass began. */
+INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
+{
+    lanes mass = load(PLANE(own, PLANE_EXCESS)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
+    const int_lanes is_steady =
+        (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
+    if (any_lane(is_steady)) {
+        /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
+        lanes excess = -0.0f;
+        FOR_EACH_LINK (direction, DIRECTIONS) excess += plane_at(around, PLANE_EXCESS, lattice_vector(direction));
+        mass += is_steady ? excess : 0.0f;
+    }
+    if (parameters.down_before < 0) return mass;
+    const lanes above = plane_toward(around, PLANE_STATE, parameters.down_before ^ 1);
+    /* Solids take none: those that pad a short tile at a periodic wall lie below cells whose mass falls elsewhere. */
+    const int_lanes falls =
+        ((flags_of(above) & (CELL_KIND | GAS_FALLING)) == GAS_FALLING) & ((flags_of(state) & CELL_KIND) != CELL_SOLID);
+    return mass + (falls ? plane_toward(around, PLANE_EXCESS, parameters.down_before ^ 1) : 0.0f);
+}
+
+INLINE float gravity_strength(LbmParameters parameters)
+{
+    float strongest = 0.0f;
+    FOR_EACH_AXIS (axis)
+        strongest = GREATER_OF(strongest, GREATER_OF(parameters.gravity[axis], -parameters.gravity[axis]));
+    return strongest;
+}
+
+/* Returns the fraction of gravity that acts on an interface cell, 1 - support (1 - φ). The cell has the inertia of a
+ * full one. Where it is supported from below it must weigh only its fill φ, or waves under a cell high would freeze.
+ * In free fall it must weigh in full, or it would hold a drop back. The pressure below tells the two apart. */
+INLINE lanes gravity_weight(const Neighbourhood *around, int moments, LbmParameters parameters,
+                            const MassExchange *exchange)
+{
+    if (parameters.down < 0) return 1.0f;
+    lanes trace = -0.0f;
+    FOR_EACH_AXIS (axis) trace += plane_toward(around, moments + MOMENT_NORMAL + axis, parameters.down);
+    const lanes pressure =
+        36.0f * plane_toward(around, moments, parameters.down) + 12.0f * trace - exchange->gas_delta_rho;
+    const lanes below = plane_toward(around, PLANE_STATE, parameters.down);
+    const lanes support = has_flag(below, CELL_WET) ? saturate(pressure * (1.0f / gravity_strength(parameters)) - 0.4f)
+                          : is_kind(below, CELL_SOLID) ? (lanes)1.0f
+                                                       : (lanes)0.0f;
+    return 1.0f - support * (1.0f - 2.0f * exchange->half_fill);
+}
+
+/* Returns an interface cell's conversion flag, or 0. A cell fills at φ > 1 and empties at φ < 0. Leftover cells
+ * convert sooner (Thürey 2007, ch. 4): those with no gas neighbour fill, and those with no liquid neighbour empty. */
+INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes fill, const MassExchange *exchange,
+                                 LbmParameters parameters)
+{
+    const int_lanes is_closed_in = (exchange->beside & (BESIDE_GAS | BESIDE_OPEN_INTERFACE)) == 0;
+    const int_lanes is_full =
+        (fill > 1.0f + HYSTERESIS) | (((exchange->beside & BESIDE_GAS) == 0) & (fill > 0.9f)) | is_closed_in;
+    const int_lanes may_fill = (exchange->beside & (BESIDE_OUTFLOW | BESIDE_MISSING)) == 0;
+
+    /* Mass moves only between wet cells, so an isolated cell with none ahead of it would hang in the air. */
+    const int_lanes is_isolated = (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) ==
+                                  (CELL_INTERFACE | INTERFACE_NO_LIQUID);
+    int_lanes is_empty = fill < -HYSTERESIS;
+    if (any_lane(is_isolated)) {
+        const lanes speed_squared = squared_length(exchange->velocity);
+        const lanes moving = wet_ahead(around, exchange->velocity) + 20.0f * greater(exchange->gained, 0.0f);
+        const int_lanes is_stuck =
+            (speed_squared > 2.0f * gravity_strength(parameters) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
+        is_empty |= is_isolated & ((fill < 0.05f) | is_stuck);
+    }
+    const int_lanes filling =
+        (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)CONVERT_FILL : (int_lanes)CONVERT_ENCLOSED;
+    return is_full & may_fill ? filling : is_empty ? (int_lanes)CONVERT_EMPTY : (int_lanes)0;
+}
+
+/* The general path, for a span at the free surface or beside a solid. Returns the pending states. `again` is the
+ * same neighbourhood, for the reads that follow the streaming: see stream_edges. */
+INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *around, const Neighbourhood *again,
+                                  Floats own, lanes state, bool has_interface, bool has_slip, TileLayout layout,
+                                  LbmParameters parameters)
+{
+    const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
+    MassExchange exchange = {0.5f * state, priority_of(state)};
+    if (has_interface) {
+        exchange.velocity = velocity_of(PLANE(own, layout.moments));
+        exchange.gas_delta_rho = layout.tension ? load(PLANE(own, layout.tension)) : 0.0f;
+        exchange.gas_rest = exchange.gas_delta_rho - 1.5f * squared_length(exchange.velocity);
+    }
+    RawMoments raw = stream_rest_population(around, layout.moments);
+    FOR_EACH_LINK (direction, DIRECTIONS / 2) {
+        const LatticeVector e = lattice_vector(direction);
+        const lanes forth = stream_link(around, layout.moments, e, has_interface, has_slip, &exchange);
+        add_pair(&raw, e, forth, stream_link(around, layout.moments, reversed(e), has_interface, has_slip, &exchange));
+    }
+
+    lanes mass = 0.0f, weight = 1.0f;
+    if (has_interface) {
+        mass = gather_excess_mass(again, own, state, parameters);
+        const lanes absorbed = is_liquid ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
+        raw.mass += absorbed;
+        mass += (is_interface ? exchange.gained : 0.0f) - absorbed;
+        weight = is_interface ? gravity_weight(again, layout.moments, parameters, &exchange) : 1.0f;
+    }
+    const Moments moments = moments_of(collide(raw, parameters, weight));
+    UNROLLED_FOR (int k = 0; k < MOMENTS; k++)
+        store(PLANE(own, layout.next_moments + k),
+              is_interface | is_liquid ? moments.at[k] : load(PLANE(own, layout.moments + k)));
+    if (!has_interface) return state;
+
+    const lanes density = greater(1.0f + raw.mass, 0.25f);
+    const int_lanes is_outflow = is_interface & ((exchange.beside & BESIDE_OUTFLOW) != 0);
+    if (any_lane(is_outflow)) {
+        const lanes lost =
+            is_outflow ? greater(state * outflow_mass(again, layout.moments, &exchange), mass - density) : 0.0f;
+        tally_mass(context, TALLY_LEFT, lost);
+        mass -= lost;
+    }
+    store(PLANE(own, PLANE_MASS), mass);
+    const lanes fill = mass / density;
+    return is_interface ? state_of(fill, CELL_INTERFACE | conversion_flag(again, state, fill, &exchange, parameters))
+                        : state;
+}
+
+/* A dry span has nothing to stream, but excess mass may be falling through it. Returns whether it is. */
+INLINE bool stream_dry(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
+{
+    const lanes above =
+        parameters.down_before < 0 ? 0.0f : plane_toward(around, PLANE_STATE, parameters.down_before ^ 1);
+    if (!any_lane(has_excess_mass(state) | ((flags_of(above) & (CELL_KIND | GAS_FALLING)) == GAS_FALLING)))
+        return false;
+    store(PLANE(own, PLANE_MASS), gather_excess_mass(around, own, state, parameters));
+    return true;
+}
+
+/* Whether a span that is partly wet needs the free surface's rules, and not only the walls'. */
+INLINE bool meets_surface(lanes state)
+{
+    return any_lane(is_kind(state, CELL_INTERFACE) | is_kind(state, CELL_GAS) | has_excess_mass(state));
+}
+
+INLINE bool meets_slip(lanes state, LbmParameters parameters)
+{
+    const int_lanes is_by_solid = (flags_of(state) & (CELL_WET | WET_BY_SOLID)) == (CELL_WET | WET_BY_SOLID);
+    return parameters.has_slip && any_lane(is_kind(state, CELL_INTERFACE) | is_by_solid);
+}
