@@ -63,7 +63,10 @@ INLINE Taps interpolation_taps(Point point, int count)
 INLINE lanes tap_weight(const Taps *taps, int axis, int_lanes number, int count)
 {
     lanes weight = 0.0f;
-    UNROLLED_FOR (int tap = 0; tap < count; tap++) weight = number == tap ? taps->weights[axis][tap] : weight;
+    UNROLLED_FOR (int tap = 0; tap < count; tap++) {
+        const lanes own = taps->weights[axis][tap]; /* read under the condition, it would keep `taps` in memory */
+        weight = number == tap ? own : weight;
+    }
     return weight;
 }
 
@@ -97,27 +100,33 @@ INLINE void add_row(Sample *sample, const lanes *values, const Taps *taps, const
     sample->high = greater(row->is_nearest ? greater(left, right) : -FLT_MAX, sample->high);
 }
 
+INLINE void gather_row(__global const float *field, Grid grid, const Taps *taps, int_lanes corner, int y, int z,
+                       int count, int channels, Sample *samples)
+{
+    const Row row = weigh_row(taps, y, z, count);
+    __global const float *start = field + y * grid.stride[1] + z * grid.stride[2];
+    UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
+        lanes values[CUBIC_TAPS];
+        UNROLLED_FOR (int tap = 0; tap < count; tap++) values[tap] = gather(start + channel * grid.plane + tap, corner);
+        add_row(&samples[channel], values, taps, &row, count, true);
+    }
+}
+
 INLINE void sample_by_gathers(__global const float *field, Grid grid, const Taps *taps, int count, int channels,
                               Sample *samples)
 {
     int_lanes corner = grid.origin;
     FOR_EACH_AXIS (axis) corner += taps->first[axis] * stride_of(grid, axis);
 #if LANES == 1
-#pragma unroll
+        /* The layers stay a loop: unrolled, 192 loads of a cubic sample of dye take all of a GPU's registers. */
+#pragma nounroll
+    for (int z = 0; z < (DIMENSIONS == 3 ? count : 1); z++)
+        UNROLLED_FOR (int y = 0; y < count; y++) gather_row(field, grid, taps, corner, y, z, count, channels, samples);
 #else
 #pragma nounroll
+    for (int number = 0; number < (DIMENSIONS == 3 ? count * count : count); number++)
+        gather_row(field, grid, taps, corner, number % count, number / count, count, channels, samples);
 #endif
-    for (int number = 0; number < (DIMENSIONS == 3 ? count * count : count); number++) {
-        const int y = number % count, z = number / count;
-        const Row row = weigh_row(taps, y, z, count);
-        __global const float *start = field + y * grid.stride[1] + z * grid.stride[2];
-        UNROLLED_FOR (int channel = 0; channel < channels; channel++) {
-            lanes values[CUBIC_TAPS];
-            UNROLLED_FOR (int tap = 0; tap < count; tap++)
-                values[tap] = gather(start + channel * grid.plane + tap, corner);
-            add_row(&samples[channel], values, taps, &row, count, true);
-        }
-    }
 }
 
 #if NATIVE_VECTORS && ((LANES == 16 && defined(__AVX512F__)) || (LANES == 8 && defined(__AVX2__)))
