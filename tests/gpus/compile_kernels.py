@@ -1,86 +1,80 @@
-"""Compiles every kernel at one lane for an AMD and an NVIDIA GPU, and fails if one spills or keeps arrays in memory.
+"""Compiles each program for AMD, NVIDIA and Intel GPUs. Fails if a compiler does, or a kernel spills or keeps arrays."""
 
-usage: compile_kernels.py [--table] [FILE...]
-NVIDIA's registers are known only where its assembler, ptxas, is installed.
-"""
-
-import re
+import argparse
 import shutil
-import subprocess
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from os import cpu_count
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-CLANG = ["clang-15", "-x", "cl", "-cl-std=CL1.2", "-O3", "-S", "-o", "-", "-w", "-cl-mad-enable", "-DLANES=1"]
-AMD = ["-target", "amdgcn--amdhsa", "-mcpu=gfx1030", "-nogpulib"], "amdgcn--amdhsa.bc"
-NVIDIA = ["-target", "nvptx64--nvidiacl", "-march=sm_75"], "nvptx64--nvidiacl.bc"
+import compilers
+from compilers import CompileError, Usage
+from programs import ROOT, Program, all_programs, possible_dimensions
+
+INTEL = {"Skylake": "skl", "Tiger Lake": "tgllp", "Arc": "acm-g10"}
 MOST_PRIVATE_BYTES = 96
-MOST_ARGUMENT_BYTES = 1024  # all that OpenCL promises
 
 
-def assembly(path, dimensions, target):
-    flags, library = target
-    link = ["-Xclang", "-mlink-builtin-bitcode", "-Xclang", f"/usr/lib/clc/{library}"]
-    command = [*CLANG, *flags, *link, f"-DDIMENSIONS={dimensions}", f"-I{ROOT}", str(path)]
-    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+def targets_of(program: Program, is_thorough: bool) -> list[str]:
+    """Intel's compiler is slow, so only the water's step, the largest of the kernels, is built for each generation."""
+    if not shutil.which("ocloc"):
+        return ["AMD", "NVIDIA"]
+    has_water_step = "kernels/sim/lbm/stream.cl" in program.source()
+    return ["AMD", "NVIDIA", *(INTEL if is_thorough or has_water_step else ["Tiger Lake"])]
 
 
-def amd_usage(text):
-    """Kernel -> registers, spilled registers, bytes of private memory."""
-    usage = {}
-    for entry in re.split(r"\n  - \.args:", text)[1:]:
-        fields = dict(re.findall(r"^    \.(\w+):\s+(\S+)$", entry, re.M))
-        own_arguments = entry.split(".value_kind:     hidden_")[0]
-        ends = re.findall(r"\.offset:\s+(\d+)\n\s+\.size:\s+(\d+)", own_arguments)
-        assert max(int(offset) + int(size) for offset, size in ends) <= MOST_ARGUMENT_BYTES, fields["name"]
-        keys = "vgpr_count", "vgpr_spill_count", "private_segment_fixed_size"
-        usage[fields["name"]] = tuple(int(fields[key]) for key in keys)
-    return usage
+def compile_for(program: Program, target: str) -> dict[str, Usage] | CompileError:
+    try:
+        if target in INTEL:
+            return compilers.intel(program, INTEL[target])
+        return compilers.amd(program) if target == "AMD" else compilers.nvidia(program)
+    except CompileError as error:
+        return error
 
 
-def nvidia_usage(text):
-    if not shutil.which("ptxas"):
-        return {}
-    with tempfile.NamedTemporaryFile("w", suffix=".ptx") as file:
-        file.write(text)
-        file.flush()
-        command = ["ptxas", "-v", "-arch=sm_75", "-o", "/dev/null", file.name]
-        log = subprocess.run(command, stderr=subprocess.PIPE, text=True, check=True).stderr
-    pattern = r"entry function '(\w+)'.*?(\d+) bytes stack frame, (\d+) bytes spill stores.*?Used (\d+) registers"
-    found = re.findall(pattern, log, re.S)
-    return {name: (int(used), int(spilled) // 4, int(stack)) for name, stack, spilled, used in found}
+def is_faulty(usage: Usage) -> bool:
+    return usage.spilled_bytes > 0 or usage.private_bytes > MOST_PRIVATE_BYTES
 
 
-def measure(job):
-    path, dimensions = job
-    amd, nvidia = amd_usage(assembly(path, dimensions, AMD)), nvidia_usage(assembly(path, dimensions, NVIDIA))
-    return [(path.relative_to(ROOT), dimensions, name, amd[name], nvidia.get(name)) for name in amd]
+def describe(target: str, usage: Usage) -> str:
+    spills = f", spills {usage.spilled_bytes} bytes" if usage.spilled_bytes else ""
+    private = f", keeps {usage.private_bytes} private bytes" if usage.private_bytes else ""
+    return f"{target} {usage.size}{spills}{private}"
 
 
-def dimensions_of(path):
-    """The host builds these parts for one number of axes only."""
-    if path.parent.name in ("vision", "bench") or path.name in ("splat.cl", "smoke_camera.cl"):
-        return [2]
-    return [3] if path.parent.name in ("surface", "sea") or path.name == "lighting.cl" else [2, 3]
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--table", action="store_true", help="list the registers of every kernel")
+    parser.add_argument("--thorough", action="store_true", help="compile every program for each Intel generation")
+    parser.add_argument("files", nargs="*", type=Path, help="compile only these, each as a program of its own")
+    options = parser.parse_args()
+    if not shutil.which("ocloc"):
+        print("Intel's compiler is left out: ocloc is not installed. Debian 12 has it in intel-opencl-icd; 13 has none")
 
-
-def main():
-    named = [Path(word).resolve() for word in sys.argv[1:] if word != "--table"]
-    paths = named or [path for path in sorted(ROOT.glob("kernels/**/*.cl")) if "__kernel" in path.read_text()]
-    jobs = [(path, dimensions) for path in paths for dimensions in dimensions_of(path)]
+    paths = [str(file.resolve().relative_to(ROOT)) for file in options.files]
+    programs = [Program(path, count) for path in paths for count in possible_dimensions(path)] or all_programs()
+    jobs = [(program, target) for program in programs for target in targets_of(program, options.thorough)]
+    jobs.sort(key=lambda job: -len(job[0].source()))  # so that no long job is left for the end
+    kernels: dict[tuple[Program, str], dict[str, Usage]] = {}
+    failures = 0
     with ThreadPoolExecutor(cpu_count()) as pool:
-        rows = [row for rows in pool.map(measure, jobs) for row in rows]
+        for (program, target), result in zip(jobs, pool.map(lambda job: compile_for(*job), jobs), strict=True):
+            if isinstance(result, CompileError):
+                failures += 1
+                print(f"{program} for {target}: {result}")
+                continue
+            for name, usage in result.items():
+                kernels.setdefault((program, name), {})[target] = usage
+
     faults = 0
-    for path, dimensions, name, *usages in rows:
-        is_faulty = any(usage and (usage[1] > 0 or usage[2] > MOST_PRIVATE_BYTES) for usage in usages)
-        faults += is_faulty
-        if is_faulty or "--table" in sys.argv:
-            print(f"{path} {dimensions}D {name}: registers, spills, private bytes: AMD {usages[0]}, NVIDIA {usages[1]}")
-    print(f"{len(rows)} kernels compile for AMD and NVIDIA; {faults} spill or keep large arrays")
-    return 1 if faults or not rows else 0
+    for (program, name), usages in sorted(kernels.items()):
+        has_fault = any(is_faulty(usage) for usage in usages.values())
+        faults += has_fault
+        if has_fault or options.table:
+            print(f"{program} {name}: " + "; ".join(describe(*pair) for pair in usages.items()))
+    print(f"{len(programs)} programs: {failures} of {len(jobs)} builds fail", end="; ")
+    print(f"{faults} of {len(kernels)} kernels spill or keep large arrays")
+    return 1 if failures or faults or not kernels else 0
 
 
 sys.exit(main())
