@@ -16,8 +16,8 @@
 #include "kernels/sim/grid/advect.h"
 
 /* Writes the displacement d at cell centres, and in the first layer of ghost cells. */
-__kernel void backtrace_cells(__global float *displacements, __global const float *velocity, Grid grid,
-                              float cells_per_speed, int second_order)
+__kernel ANY_GROUP void backtrace_cells(__global float *displacements, __global const float *velocity, Grid grid,
+                                        float cells_per_speed, int second_order)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 2) {
         const int index = span_at(grid, x - 1, get_global_id(1) - 1, get_global_id(2) - 1).index;
@@ -96,8 +96,9 @@ INLINE void advect_span(__global float *to, __global const float *from, __global
 }
 
 /* Advects one plane on the velocity's grid: the component along `face_axis`, or with -1 a cell-centred scalar. */
-__kernel void advect_plane(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
-                           SampleBounds reach, __global const float *displacements, AdvectionPass pass, int face_axis)
+__kernel ANY_GROUP void advect_plane(__global float *to, __global const float *from, __global const float *reversed,
+                                     Grid grid, SampleBounds reach, __global const float *displacements,
+                                     AdvectionPass pass, int face_axis)
 {
     const int offset = face_axis < 0 ? 0 : face_axis * grid.plane, behind = face_axis < 0 ? 0 : grid.stride[face_axis];
     const int count = grid.cells[0] + (face_axis == 0);
@@ -119,9 +120,9 @@ __kernel void advect_plane(__global float *to, __global const float *from, __glo
 }
 
 /* Advects the three planes of dye. The velocity's grid has `ratio` times as many cells along each axis. */
-__kernel void advect_dye(__global float *to, __global const float *from, __global const float *reversed, Grid grid,
-                         SampleBounds reach, __global const float *displacements, AdvectionPass pass,
-                         Grid velocity_grid, Triple ratio)
+__kernel ANY_GROUP void advect_dye(__global float *to, __global const float *from, __global const float *reversed,
+                                   Grid grid, SampleBounds reach, __global const float *displacements,
+                                   AdvectionPass pass, Grid velocity_grid, Triple ratio)
 {
     FOR_EACH_BATCH (x, grid.cells[0]) {
         Backtrace traces[BATCH_SPANS];

@@ -8,8 +8,8 @@
  *
  * `retained` is exp(-k Δt), `gravity` is Δt g in m/s, and `buoyancy` is -Δt β g in m/s for each kelvin. `temperature`
  * holds T - T_ambient, and is not read if `buoyancy` is zero. */
-__kernel void add_forces(__global float *velocity, __global const float *temperature, Grid grid, float retained,
-                         Triple buoyancy, Triple gravity)
+__kernel ANY_GROUP void add_forces(__global float *velocity, __global const float *temperature, Grid grid,
+                                   float retained, Triple buoyancy, Triple gravity)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);

@@ -122,22 +122,22 @@ INLINE void prolong_span(__global float *levels, Grid fine, Grid coarse, Span sp
     store(at, load(at) + correction);
 }
 
-__kernel void presmooth(__global float *levels, Grid grid)
+__kernel ANY_GROUP void presmooth(__global float *levels, Grid grid)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) smooth_from_zero(levels, grid, own_span(grid, x));
 }
 
-__kernel void restrict_residual(__global float *levels, Grid fine, Grid coarse)
+__kernel ANY_GROUP void restrict_residual(__global float *levels, Grid fine, Grid coarse)
 {
     FOR_EACH_SPAN (x, coarse.cells[0]) restrict_span(levels, fine, coarse, own_span(coarse, x));
 }
 
-__kernel void prolong_correction(__global float *levels, Grid fine, Grid coarse)
+__kernel ANY_GROUP void prolong_correction(__global float *levels, Grid fine, Grid coarse)
 {
     FOR_EACH_SPAN (x, fine.cells[0]) prolong_span(levels, fine, coarse, own_span(fine, x));
 }
 
-__kernel void postsmooth(__global float *levels, Grid grid, int from, int to, int is_second)
+__kernel ANY_GROUP void postsmooth(__global float *levels, Grid grid, int from, int to, int is_second)
 {
     FOR_EACH_SPAN (x, grid.cells[0])
         jacobi_sweep(levels, grid, own_span(grid, x), from, to, is_second ? SECOND_DAMPING : FIRST_DAMPING);

@@ -86,9 +86,9 @@ INLINE int_lanes has_equation(__global const float *levels, Grid grid, Span span
 
 /* Writes b as the first residual. The term h × source is `source_scale` times `source`, which is not read if that is 0.
  * Burning gas expands by this term (Feldman, O'Brien and Arikan 2003). */
-__kernel void compute_divergence(__global float *levels, Grid grid, __global const float *velocity,
-                                 __global const float *apertures, __global const Shape *obstacles, Solids solids,
-                                 __global const float *source, float source_scale)
+__kernel ANY_GROUP void compute_divergence(__global float *levels, Grid grid, __global const float *velocity,
+                                           __global const float *apertures, __global const Shape *obstacles,
+                                           Solids solids, __global const float *source, float source_scale)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);

@@ -39,9 +39,10 @@ __kernel void remove_mean_divergence(__global float *levels, Grid grid, __global
 }
 
 /* Subtracts `share` of the gradient of the pressure plane at `offset`. Closed faces take their obstacle's velocity. */
-__kernel void subtract_gas_gradient(__global float *velocity, __global const float *pressure, int offset, float share,
-                                    __global const float *levels, Grid grid, __global const float *apertures,
-                                    __global const Shape *obstacles, Solids solids)
+__kernel ANY_GROUP void subtract_gas_gradient(__global float *velocity, __global const float *pressure, int offset,
+                                              float share, __global const float *levels, Grid grid,
+                                              __global const float *apertures, __global const Shape *obstacles,
+                                              Solids solids)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);

@@ -18,7 +18,7 @@ INLINE lanes curl(__global const float *velocity, Grid grid, Span span, int axis
 
 /* Writes h ω at cell centres, and in the first layer of ghost cells. In 3D four numbers must fit the three scratch
  * planes: the magnitude, the upper 16 bits of x and y in one word, and z. */
-__kernel void compute_vorticity(__global float *vorticity, __global const float *velocity, Grid grid)
+__kernel ANY_GROUP void compute_vorticity(__global float *vorticity, __global const float *velocity, Grid grid)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 2) {
         const Span span = span_at(grid, x - 1, get_global_id(1) - 1, get_global_id(2) - 1);
@@ -71,8 +71,9 @@ INLINE lanes confinement(__global const float *vorticity, Grid grid, int axis)
 }
 
 /* Both strengths are ε Δt. `flame_strength` fades in as the gas warms from ambient to `ignition` kelvins above it. */
-__kernel void confine_vorticity(__global float *velocity, __global const float *vorticity, Grid grid, float strength,
-                                __global const float *temperature, float flame_strength, float ignition)
+__kernel ANY_GROUP void confine_vorticity(__global float *velocity, __global const float *vorticity, Grid grid,
+                                          float strength, __global const float *temperature, float flame_strength,
+                                          float ignition)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const int index = own_span(grid, x).index;

@@ -34,15 +34,13 @@ static cl_program compile(Compute *compute, const char *path, const char *source
     return NULL;
 }
 
-static cl_program build(Compute *compute, const char *path, int dimensions)
+static cl_program build(Compute *compute, const char *path, int dimensions, const char *source)
 {
-    Text text = {0};
-    text_print(&text, "#define LANES %d\n#define DIMENSIONS %d\n", compute->lanes, dimensions);
-    embedded_expand(&text, path);
-    char *source = text_finish(&text, &compute->failure);
-    if (!source) return NULL;
-
     cl_program handle = program_cache_load(compute, source, build_options);
+    if (!handle && compute->device.compile_apart) {
+        if (!compute->device.compile_apart(compute, path, dimensions, &compute->failure)) return NULL;
+        handle = program_cache_load(compute, source, build_options);
+    }
     if (!handle && (handle = compile(compute, path, source))) {
         /* The first run also uses the cached binary, so that it computes with the same code as every later run. */
         program_cache_store(compute, source, build_options, handle);
@@ -52,12 +50,24 @@ static cl_program build(Compute *compute, const char *path, int dimensions)
             handle = stored;
         }
     }
-    free(source);
     return handle;
 }
 
-static Kernel describe_kernel(cl_kernel handle, cl_device_id device)
+/* A CPU's driver compiles a kernel anew for each work-group size, so it has no trials. */
+static GroupTrials *open_trials(const Compute *compute, const Kernel *kernel, int warp, const char *source)
 {
+    if (compute->lanes > 1 || compute->device.is_cpu) return NULL;
+    char mark[sizeof kernel->name + 32], path[PATH_MAX];
+    snprintf(mark, sizeof mark, "__kernel ANY_GROUP void %s(", kernel->name);
+    if (!strstr(source, mark)) return NULL;
+    const bool has_cache = program_cache_path(compute, source, build_options, "groups", path);
+    const GroupLimits limits = {kernel->group_size, warp, (int)kernel->largest_group};
+    return group_trials_create(kernel->name, limits, has_cache ? path : "");
+}
+
+static Kernel describe_kernel(const Compute *compute, cl_kernel handle, const char *source)
+{
+    cl_device_id device = compute->device.id;
     Kernel kernel = {.handle = handle, .largest_group = 1};
     size_t multiple = 1;
     clGetKernelInfo(handle, CL_KERNEL_FUNCTION_NAME, sizeof kernel.name - 1, kernel.name, NULL);
@@ -65,14 +75,15 @@ static Kernel describe_kernel(cl_kernel handle, cl_device_id device)
                              &kernel.largest_group, NULL);
     clGetKernelWorkGroupInfo(handle, device, CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE, sizeof multiple, &multiple,
                              NULL);
-    /* A work-group lies along a row, so a larger one would idle at the end of a short row. Kernels also size their
-     * local arrays for at most LARGEST_GROUP work items. */
+    /* A work-group lies along a row, so a larger one would idle at the end of a short row. Kernels without
+     * ANY_GROUP also size their local arrays for at most LARGEST_GROUP work items. */
     const int most = min_int((int)kernel.largest_group, LARGEST_GROUP), warp = (int)clamp((double)multiple, 1, most);
     kernel.group_size = most / warp * warp;
+    kernel.trials = open_trials(compute, &kernel, warp, source);
     return kernel;
 }
 
-static void find_kernels(Program *program)
+static void find_kernels(Program *program, const char *source)
 {
     Compute *compute = program->compute;
     size_t count = 0;
@@ -85,7 +96,7 @@ static void find_kernels(Program *program)
     else if (compute_note(compute, clCreateKernelsInProgram(program->handle, (cl_uint)count, handles, NULL),
                           program->path))
         for (size_t i = 0; i < count; i++)
-            program->kernels[program->kernel_count++] = describe_kernel(handles[i], compute->device.id);
+            program->kernels[program->kernel_count++] = describe_kernel(compute, handles[i], source);
     free(handles);
 }
 
@@ -115,7 +126,14 @@ static Program *add_program(Compute *compute, const char *path, int dimensions)
     *program = (Program){.next = compute->programs, .compute = compute, .dimensions = dimensions};
     snprintf(program->path, sizeof program->path, "%s", path);
     compute->programs = program;
-    if ((program->handle = build(compute, path, dimensions))) find_kernels(program);
+
+    /* tests/gpus/programs.py makes the same text for the lint. */
+    Text text = {0};
+    text_print(&text, "#define LANES %d\n#define DIMENSIONS %d\n", compute->lanes, dimensions);
+    embedded_expand(&text, path);
+    char *source = text_finish(&text, &compute->failure);
+    if (source && (program->handle = build(compute, path, dimensions, source))) find_kernels(program, source);
+    free(source);
     return program;
 }
 
@@ -144,10 +162,11 @@ static Kernel *prepare(Program *program, const char *name, const Argument *argum
     return kernel;
 }
 
-static void enqueue(Compute *compute, Kernel *kernel, cl_uint axes, const size_t *items, const size_t *group)
+static void enqueue(Compute *compute, Kernel *kernel, cl_uint axes, const size_t *items, const size_t *group,
+                    cl_event *event)
 {
     compute_note(compute,
-                 clEnqueueNDRangeKernel(compute->queue, kernel->handle, axes, NULL, items, group, 0, NULL, NULL),
+                 clEnqueueNDRangeKernel(compute->queue, kernel->handle, axes, NULL, items, group, 0, NULL, event),
                  kernel->name);
     if (kernel->has_run) return;
     /* Some drivers compile a kernel when it first runs. */
@@ -160,7 +179,7 @@ void program_launch_items(Program *program, const char *name, size_t items, size
 {
     Kernel *kernel = prepare(program, name, arguments, count);
     while (kernel && group > kernel->largest_group) group /= 2;
-    if (kernel) enqueue(program->compute, kernel, 1, &items, &group);
+    if (kernel) enqueue(program->compute, kernel, 1, &items, &group, NULL);
 }
 
 void program_launch(Program *program, const char *name, Extent extent, const Argument *arguments, int count)
@@ -171,8 +190,11 @@ void program_launch(Program *program, const char *name, Extent extent, const Arg
 
     /* With vector lanes, one work item walks a whole row. With one lane, a work item has one cell, so that the
      * memory accesses of a work-group coalesce. */
-    const int across = compute->lanes > 1 || extent.x == 1 ? 1 : kernel->group_size;
+    int across = compute->lanes > 1 || extent.x == 1 ? 1 : kernel->group_size;
+    cl_event *timed = NULL;
+    if (across > 1 && kernel->trials)
+        across = group_trials_choose(kernel->trials, extent.x, (int64_t)extent.y * extent.z, &timed);
     const size_t group[3] = {(size_t)across, 1, 1};
     const size_t items[3] = {across == 1 ? 1 : (size_t)round_up(extent.x, across), (size_t)extent.y, (size_t)extent.z};
-    enqueue(compute, kernel, 3, items, group);
+    enqueue(compute, kernel, 3, items, group, timed);
 }

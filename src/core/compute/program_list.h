@@ -4,14 +4,17 @@
 #include <CL/cl.h>
 #include <stdbool.h>
 
+#include "core/compute/group_trial.h"
+
 enum { PROGRAM_PATH_SIZE = 128 };
 
 typedef struct {
     char name[64];
     cl_kernel handle;
-    int group_size;       /* the work-group size for program_launch */
+    int group_size;       /* the usual work-group size for program_launch */
     size_t largest_group; /* the device's limit for this kernel */
     bool has_run;
+    GroupTrials *trials; /* NULL if the work-group size is fixed */
 } Kernel;
 
 struct Program {

@@ -1,0 +1,40 @@
+/* Every kernel that is marked ANY_GROUP gives the same bits with each work-group size. */
+#include "core/compute/profiled_gpu.h"
+
+static const char *const water[] = {"stream_bulk", "stream_edges", "convert_cells", "advect_dye", NULL};
+static const char *const smoke[] = {
+    "backtrace_cells",    "advect_plane",      "advect_dye", "presmooth",          "restrict_residual",
+    "prolong_correction", "postsmooth",        "add_forces", "compute_divergence", "subtract_gas_gradient",
+    "compute_vorticity",  "confine_vorticity", NULL};
+
+static void water_in_2d(void **state)
+{
+    check_trials_change_no_bits("[domain]\nsize = 1 1\ncells = 150\nwalls = part-slip\n[water]\n[fill]\nbox = 0 0 0.9 "
+                                "0.9\nvelocity = 1 0\ndye = 1 0 0\n[fill]\nbox = 0.5 0.5 0.7 0.9\ndye = 0 1 0\n",
+                                NULL, water);
+}
+
+static void water_in_3d(void **state)
+{
+    check_trials_change_no_bits(
+        "[domain]\nsize = 1 1 1\ncells = 30\nwalls = part-slip\n[water]\n[fill]\nbox = 0 0 0 0.8 0.7 1\nvelocity = 1 0 "
+        "0\ndye = 1 0 0\n[fill]\nbox = 0.5 0.5 0 0.7 0.7 1\ndye = 0 1 0\n",
+        NULL, water);
+}
+
+static void smoke_in_2d(void **state)
+{
+    check_trials_change_no_bits("fire", "domain.cells=200", smoke);
+}
+
+static void smoke_in_3d(void **state)
+{
+    check_trials_change_no_bits("campfire", "domain.cells=50", smoke);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(water_in_2d), cmocka_unit_test(water_in_3d),
+                                       cmocka_unit_test(smoke_in_2d), cmocka_unit_test(smoke_in_3d)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
