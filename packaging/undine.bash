@@ -5,7 +5,7 @@ _undine() {
     if [[ $word == -* ]]; then
         words=$(undine --help | awk '/^  --/ { print $1 }')
     elif [[ $before == --quality ]]; then
-        words="auto low medium high"
+        words="auto low medium high ultra"
     elif [[ $before == --mesh ]]; then
         words="usd ply obj geo none"
     elif [[ $COMP_CWORD == 1 || $before =~ ^(play|render|bake|check)$ ]]; then

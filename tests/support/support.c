@@ -73,6 +73,7 @@ const char *scratch_path(const char *name)
         assert_non_null(mkdtemp(scratch_folder));
         scratch_owner = getpid();
         atexit(remove_scratch);
+        setenv("XDG_STATE_HOME", lasting_path(scratch_folder, ".state"), 1); /* where windows remember their quality */
     }
     return lasting_path(scratch_folder, name);
 }

@@ -36,7 +36,7 @@ static void choose_quality(Panel *panel)
     layout_heading(layout, "Quality");
     const Area row = layout_take(layout, layout->row);
     for (int i = 0; quality_words[i]; i++)
-        if (layout_button(layout, layout_column(layout, row, i, QUALITY_HIGH + 1), quality_words[i],
+        if (layout_button(layout, layout_column(layout, row, i, QUALITY_ULTRA + 1), quality_words[i],
                           i == (int)show->quality_mode))
             panel_queue(panel, (PanelCommand){PANEL_QUALITY, .index = i});
     const Scene *scene = world_scene(show->world);
@@ -55,6 +55,7 @@ static void choose_device(Panel *panel)
     PanelLayout *layout = &panel->layout;
     layout_heading(layout, "Device");
     for (int i = 0; i < panel->device_count; i++) {
+        if (panel->devices[i].unfit) continue;
         const bool is_used = panel->devices[i].id == panel->source->show->compute->device.id;
         char label[300];
         snprintf(label, sizeof label, "%d  %s", i, panel->devices[i].name);

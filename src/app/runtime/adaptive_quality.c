@@ -15,8 +15,11 @@ static const double max_window_seconds = 0.7;          /* s */
 AdaptiveQuality adaptive_quality_begin(int level)
 {
     ASSERT(level >= 0 && level < RUNGS);
-    return (AdaptiveQuality){
-        .level = level, .last_level = level, .count = -SKIPPED_FRAMES, .windows_to_raise = FIRST_WINDOWS_TO_RAISE};
+    return (AdaptiveQuality){.level = level,
+                             .ceiling = RUNG_ULTRA,
+                             .last_level = level,
+                             .count = -SKIPPED_FRAMES,
+                             .windows_to_raise = FIRST_WINDOWS_TO_RAISE};
 }
 
 static double cost_ratio(const AdaptiveQuality *adaptive, int level)
@@ -34,7 +37,7 @@ static void measure_cost_ratios(AdaptiveQuality *adaptive, double load)
     adaptive->last_load = 0;
 }
 
-static int choose_level(AdaptiveQuality *adaptive, double load)
+static int choose_level(AdaptiveQuality *adaptive, double load, bool may_raise)
 {
     int level = adaptive->level;
     if (load > high_load) {
@@ -45,12 +48,12 @@ static int choose_level(AdaptiveQuality *adaptive, double load)
             expected /= cost_ratio(adaptive, level);
         return level;
     }
-    adaptive->calm_windows =
-        level + 1 < RUNGS && load * cost_ratio(adaptive, level + 1) < low_load ? adaptive->calm_windows + 1 : 0;
+    const bool has_room = may_raise && level < adaptive->ceiling && load * cost_ratio(adaptive, level + 1) < low_load;
+    adaptive->calm_windows = has_room ? adaptive->calm_windows + 1 : 0;
     return level + (adaptive->calm_windows >= adaptive->windows_to_raise);
 }
 
-int adaptive_quality_update(AdaptiveQuality *adaptive, double load, double seconds)
+int adaptive_quality_update(AdaptiveQuality *adaptive, double load, double seconds, bool may_raise)
 {
     if (adaptive->count++ < 0) return adaptive->level;
     ASSERT(adaptive->count <= QUALITY_WINDOW_FRAMES);
@@ -61,7 +64,7 @@ int adaptive_quality_update(AdaptiveQuality *adaptive, double load, double secon
 
     const double median = median_of(adaptive->loads, adaptive->count);
     measure_cost_ratios(adaptive, median);
-    const int level = choose_level(adaptive, median);
+    const int level = choose_level(adaptive, median, may_raise);
     adaptive->count = 0;
     adaptive->seconds = 0;
     if (level == adaptive->level) return level;
@@ -75,7 +78,7 @@ int adaptive_quality_update(AdaptiveQuality *adaptive, double load, double secon
 
 void adaptive_quality_refused(AdaptiveQuality *adaptive)
 {
-    if (adaptive->level > adaptive->last_level) adaptive->cost_ratios[adaptive->level] = INFINITY;
+    if (adaptive->level > adaptive->last_level) adaptive->ceiling = adaptive->level - 1;
     adaptive->level = adaptive->last_level;
     adaptive->last_load = 0;
 }

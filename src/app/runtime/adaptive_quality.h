@@ -9,6 +9,7 @@ enum { QUALITY_WINDOW_FRAMES = 15 };
 
 typedef struct {
     int level;
+    int ceiling; /* the lowest level that was refused, less one */
     double loads[QUALITY_WINDOW_FRAMES];
     int count;                 /* of loads; negative while the first frames after a change are skipped */
     double seconds;            /* that the window's frames took */
@@ -21,8 +22,8 @@ typedef struct {
 AdaptiveQuality adaptive_quality_begin(int level);
 
 /* `load` is a frame's cost over the time that it may take, and `seconds` the wall time that it took. Returns the level
- * for the next frame. */
-int adaptive_quality_update(AdaptiveQuality *adaptive, double load, double seconds);
+ * for the next frame, which is higher only if `may_raise` is set. */
+int adaptive_quality_update(AdaptiveQuality *adaptive, double load, double seconds, bool may_raise);
 
 /* Goes back after the last level that was returned has been refused. A refused higher level is not tried again. */
 void adaptive_quality_refused(AdaptiveQuality *adaptive);

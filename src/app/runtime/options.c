@@ -60,7 +60,7 @@ typedef struct {
     const char *const *words;
 } Flag;
 
-const char *const quality_words[] = {"auto", "low", "medium", "high", NULL};
+const char *const quality_words[] = {"auto", "low", "medium", "high", "ultra", NULL};
 
 #define AT(field) offsetof(Options, field)
 #define LISTENS(name, field, what)                                                                                     \
@@ -73,7 +73,7 @@ const char *const quality_words[] = {"auto", "low", "medium", "high", NULL};
     }
 // clang-format off
 static const Flag flags[] = {
-    {"--output", "PATH", TAKES_TEXT, RENDER | BAKE | MOTION, AT(output), 0, 0, "where to write; -o for short", NULL},
+    {"--output", "PATH", TAKES_TEXT, RENDER | BAKE | MOTION | DOCTOR, AT(output), 0, 0, "where to write; -o for short", NULL},
     {"--seconds", "S", TAKES_NUMBER, RUNS, AT(seconds), 0, 1e7, "how long", NULL},
     {"--fps", "N", TAKES_NUMBER, RUNS, AT(fps), 1e-3, 1e4, "frames written for each second (30)", NULL},
     {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video", NULL},
@@ -81,7 +81,7 @@ static const Flag flags[] = {
     {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number, device or address, a video, or none", NULL},
     {"--models", "FOLDER", TAKES_TEXT, RUNS | DOCTOR, AT(models), 0, 0, "the networks that find people and hands", NULL},
     {"--quality", "LEVEL", TAKES_WORD, RUNS, AT(quality), 0, 0,
-     "low, medium (as written) or high; in a window, auto fits the device", quality_words},
+     "low, medium (as written), high or ultra; in a window, auto fits the device", quality_words},
     {"--fullscreen", "", TAKES_NOTHING, PLAY, AT(fullscreen), 0, 0, "start on the whole screen", NULL},
     {"--display", "N", TAKES_DISPLAYS, PLAY, AT(displays), 0, 0, "the monitor, as doctor counts them; or 0,1 or all", NULL},
     {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record: .mp4, .webm, .mov, name_%04d.png or an address", NULL},
@@ -114,9 +114,10 @@ static const Flag flags[] = {
     {"--resume", "", TAKES_NOTHING, BAKE, AT(resume), 0, 0, "go on from the newest checkpoint", NULL},
     {"--device", "N", TAKES_INDEX, RUNS | MOTION | BENCH | CHECK | DOCTOR, AT(device), 0, 999,
      "the OpenCL device, as doctor counts them", NULL},
-    {"--overwrite", "", TAKES_NOTHING, RUNS | MOTION, AT(overwrite), 0, 0, "replace output that exists", NULL},
+    {"--overwrite", "", TAKES_NOTHING, RUNS | MOTION | DOCTOR, AT(overwrite), 0, 0, "replace output that exists", NULL},
     {"--json", "", TAKES_NOTHING, BENCH, AT(json), 0, 0, "print the benchmarks as JSON", NULL},
     {"--reference", "", TAKES_NOTHING, CHECK, AT(reference), 0, 0, "with check: describe every scene key", NULL},
+    {"--report", "", TAKES_NOTHING, DOCTOR, AT(report), 0, 0, "with doctor: write undine-report.html, to attach to an issue", NULL},
 };
 // clang-format on
 
@@ -220,6 +221,8 @@ static bool check_whole(const Options *options, const bool *given, Error *error)
     for (int i = 0; i < COUNT_OF(flags); i++)
         if (given[i] && !(flags[i].commands & command))
             return REFUSE(error, "%s does not apply to: undine %s", flags[i].name, usage);
+    if (command & DOCTOR && (options->output || options->overwrite) && !options->report)
+        return REFUSE(error, "-o and --overwrite need --report");
     if (options->segment > 0 && !options->record) return REFUSE(error, "--segment needs --record");
     if (options->keep > 0 && options->segment == 0) return REFUSE(error, "--keep needs --segment");
     if (options->link && options->link_listen)

@@ -19,7 +19,7 @@ typedef enum {
 } Command;
 
 /* In a window, auto adapts to the device. Elsewhere it runs the scene as written, or a replay as it was played. */
-typedef enum { QUALITY_AUTO, QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH } QualityMode;
+typedef enum { QUALITY_AUTO, QUALITY_LOW, QUALITY_MEDIUM, QUALITY_HIGH, QUALITY_ULTRA } QualityMode;
 extern const char *const quality_words[]; /* NULL-ended */
 
 enum { MAX_OVERRIDES = 256 };
@@ -44,7 +44,7 @@ typedef struct {
     double segment, keep, checkpoint;
     double seconds; /* NaN if not given */
     double fps;
-    bool fullscreen, kiosk, resume, overwrite, json, reference;
+    bool fullscreen, kiosk, resume, overwrite, json, reference, report;
 } Options;
 
 bool options_parse(int count, char **words, Options *options, Error *error);

@@ -36,7 +36,7 @@ static bool change_scene(Show *show, const Event *event, Error *error)
     show_replace_world(show, world, event->interval);
     show->quality = event->quality;
     show->scenes++;
-    show->adaptive = adaptive_quality_begin(show->adaptive.level);
+    show->settled_seconds = 0;
     return true;
 }
 
@@ -93,7 +93,13 @@ bool show_apply(Show *show, Event event, Error *error)
 
 bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Error *error)
 {
-    const Quality quality = quality_at(show->adaptive.level);
-    return show_apply(show, (Event){.kind = EVENT_SCENE, .scene = scene, .quality = quality, .interval = fade_seconds},
-                      error);
+    Event event = {.kind = EVENT_SCENE, .scene = scene, .interval = fade_seconds};
+    for (int level = show_starting_level(show, scene);; level = RUNG_MEDIUM) {
+        const int64_t scenes = show->scenes;
+        event.quality = show_quality_at(show, scene, level);
+        const bool good = show_apply(show, event, error), has_changed = show->scenes != scenes;
+        if (has_changed) show->adaptive = adaptive_quality_begin(level);
+        /* A high rung may not fit in memory beside the world that plays. */
+        if (has_changed || error->status != STATUS_BAD_INPUT || !show_adapts(show) || level <= RUNG_MEDIUM) return good;
+    }
 }

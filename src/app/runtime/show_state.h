@@ -31,6 +31,9 @@ typedef struct {
     QualityMode quality_mode;
     Quality quality; /* of the world that plays; before it is made, the one that is proposed for it */
     AdaptiveQuality adaptive;
+    int picture_size[2];    /* of a window, in pixels; elsewhere 0, and the options give it */
+    const char *remembers;  /* the OpenGL renderer under whose name rungs are remembered; NULL if they are not */
+    double settled_seconds; /* for which automatic quality has kept its rung */
     Sound *sound;
     Camera *camera;
     bool camera_is_depth;

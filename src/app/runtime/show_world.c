@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/runtime/remembered_quality.h"
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/sections.h"
@@ -33,7 +34,12 @@ bool show_check_files(const Scene *scene, Error *error)
 
 int quality_mode_level(QualityMode mode)
 {
-    return mode == QUALITY_LOW ? RUNG_LOW : mode == QUALITY_HIGH ? RUNG_HIGH : RUNG_MEDIUM;
+    static const int levels[] = {[QUALITY_AUTO] = RUNG_MEDIUM,
+                                 [QUALITY_LOW] = RUNG_LOW,
+                                 [QUALITY_MEDIUM] = RUNG_MEDIUM,
+                                 [QUALITY_HIGH] = RUNG_HIGH,
+                                 [QUALITY_ULTRA] = RUNG_ULTRA};
+    return levels[mode];
 }
 
 static bool sets_grid(const Options *options, const Scene *scene)
@@ -50,11 +56,42 @@ static bool sets_grid(const Options *options, const Scene *scene)
     return false;
 }
 
+/* A bake has no picture, so it takes the largest. */
+static Quality ladder_quality(const Show *show, const Scene *scene, int level)
+{
+    int size[2] = {LARGEST_PICTURE_WIDTH, LARGEST_PICTURE_HEIGHT};
+    if (show->options->command != COMMAND_BAKE) options_picture_size(show->options, scene, size);
+    return quality_for_scene(scene, level, show->picture_size[0] ? show->picture_size : size);
+}
+
 Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed)
 {
-    if (show->quality_mode != QUALITY_AUTO) proposed = quality_at(quality_mode_level(show->quality_mode));
+    if (show->quality_mode != QUALITY_AUTO)
+        proposed = ladder_quality(show, scene, quality_mode_level(show->quality_mode));
     if (sets_grid(show->options, scene)) proposed.cells = proposed.dye_cells = 1;
     return proposed;
+}
+
+Quality show_quality_at(const Show *show, const Scene *scene, int level)
+{
+    return show_quality_for(show, scene, ladder_quality(show, scene, level));
+}
+
+bool show_adapts(const Show *show)
+{
+    return show->quality_mode == QUALITY_AUTO && !show->replay;
+}
+
+int show_starting_level(const Show *show, const Scene *scene)
+{
+    const int level = show->adaptive.level;
+    if (!show_adapts(show)) return level;
+    /* An edit of the scene that plays keeps its rung. */
+    const bool is_alike = show->world && world_compute(show->world) == show->compute &&
+                          scene_cost_key(scene) == scene_cost_key(world_written_scene(show->world));
+    if (is_alike) return level;
+    const int remembered = show->remembers ? rung_recall(scene, &show->compute->device, show->remembers) : -1;
+    return remembered >= 0 ? remembered : min_int(level, RUNG_HIGH);
 }
 
 typedef struct {
@@ -85,6 +122,25 @@ undine_world *show_create_world(Show *show, const Scene *scene, Quality quality,
     const char *warning = undine_world_warning(job.world);
     if (warning) log_note("%s", warning);
     return job.world;
+}
+
+undine_world *show_create_first_world(Show *show, Error *error)
+{
+    const Scene *scene = show->first_scene;
+    const int level = show_starting_level(show, scene);
+    if (level != show->adaptive.level) {
+        const Quality quality = show_quality_at(show, scene, level);
+        undine_world *world = show_create_world(show, scene, quality, error);
+        if (world) {
+            show->quality = quality;
+            show->adaptive = adaptive_quality_begin(level);
+            return world;
+        }
+        /* What fitted once may not fit today, and must not end every start. */
+        rung_remember(scene, &show->compute->device, show->remembers, RUNG_MEDIUM);
+        if (error->status != STATUS_BAD_INPUT) return NULL;
+    }
+    return show_create_world(show, scene, show->quality, error);
 }
 
 void show_release_world(Show *show, const World *world)

@@ -10,9 +10,18 @@ bool show_check_files(const Scene *scene, Error *error);
 int quality_mode_level(QualityMode mode);
 /* Returns `proposed`, unless the user has chosen a fixed quality. A grid that --set gives is never scaled. */
 Quality show_quality_for(const Show *show, const Scene *scene, Quality proposed);
+/* The same for a rung of the ladder. */
+Quality show_quality_at(const Show *show, const Scene *scene, int level);
+
+/* Whether automatic quality may change the rung. */
+bool show_adapts(const Show *show);
+/* The rung at which a scene starts: the one that is remembered for it, or else about the one that plays. */
+int show_starting_level(const Show *show, const Scene *scene);
 
 /* Makes a world and warms it up, so that no kernel is compiled during a frame. The caller destroys it. */
 undine_world *show_create_world(Show *show, const Scene *scene, Quality quality, Error *error);
+/* The same for `first_scene`, at its remembered rung if that fits, and else at `quality`. */
+undine_world *show_create_first_world(Show *show, Error *error);
 
 /* Makes this world the one that plays. The old one fades out over these seconds, and is then destroyed. */
 void show_replace_world(Show *show, undine_world *handle, double fade_seconds);

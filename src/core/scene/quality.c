@@ -3,19 +3,66 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/capabilities.h"
+#include "core/scene/view.h"
 
 /* No grid is made coarser than this, unless the scene is written so. */
 enum { FEWEST_CELLS_2D = 128, FEWEST_CELLS_3D = 32, MOST_CELLS = 1000000 };
 
+/* The top of the ladder. A smaller cloud than FEWEST_CROWD is a few things to be seen one by one, such as sparks. */
+enum { TOP_CELLS_3D = 256, FEWEST_CROWD = 10000 };
+static const double top_factor_2d = 3;
+static const double largest_factor = 100; /* that saved input and undine_world_refine take */
+/* From rung to rung above RUNG_HIGH. Either makes a frame about 1.45 times as dear. */
+static const double cell_growth = 1.2, particle_growth = 1.45;
+
 Quality quality_at(int rung)
 {
-    static const Quality ladder[RUNGS] = {
+    static const Quality ladder[RUNG_HIGH + 1] = {
         {0.33, 0.3, 0.2, 0.5},        {0.4, 0.375, 0.3, 0.67}, [RUNG_LOW] = {0.5, 0.5, 0.4, 1},
         {0.625, 0.625, 0.5, 1},       {0.75, 0.75, 0.65, 1},   {0.75, 1, 0.8, 1},
         [RUNG_MEDIUM] = {1, 1, 1, 1}, {1.25, 1.25, 3, 1},      [RUNG_HIGH] = {1.5, 1.5, 10, 1},
     };
-    ASSERT(rung >= 0 && rung < RUNGS);
+    ASSERT(rung >= 0 && rung <= RUNG_HIGH);
     return ladder[rung];
+}
+
+/* The pixels that the longest side of a 2D domain covers. */
+static double pixels_along(const Scene *scene, const int picture[2])
+{
+    const View view = view_of(scene, picture[0], picture[1]);
+    const int axis = scene->domain.size.at[1] > scene->domain.size.at[0];
+    return fmin(picture[axis] / view.scale[axis], LARGEST_PICTURE_WIDTH);
+}
+
+static Quality top_factors(const Scene *scene, const int picture[2])
+{
+    const bool is_flat = scene->dimensions == 2;
+    Quality top = {0};
+    if (!scene_has(scene, FLUID_FIXED_GRID))
+        top.cells = is_flat ? top_factor_2d : pow((double)TOP_CELLS_3D / scene->domain.cells, 1.5);
+    if (scene_has(scene, FLUID_FINE_DYE) && scene->smoke.dye_cells > scene->domain.cells)
+        top.dye_cells = is_flat ? pixels_along(scene, picture) / scene->smoke.dye_cells
+                                : pow((double)TOP_CELLS_3D / scene->smoke.dye_cells, 1.5);
+    int most = 0;
+    for (int i = 0; i < scene->cloud_count; i++) most = max_int(most, scene->clouds[i].count);
+    if (most >= FEWEST_CROWD) top.particles = (double)MAX_PARTICLES / most;
+    return top;
+}
+
+static double grown(double high, double growth, int rungs, double top)
+{
+    return fmin(high * pow(growth, rungs), clamp(top, high, largest_factor));
+}
+
+Quality quality_for_scene(const Scene *written, int rung, const int picture[2])
+{
+    ASSERT(rung < RUNGS);
+    if (rung <= RUNG_HIGH) return quality_at(rung);
+    const Quality high = quality_at(RUNG_HIGH), top = top_factors(written, picture);
+    const int above = rung - RUNG_HIGH;
+    return (Quality){grown(high.cells, cell_growth, above, top.cells),
+                     grown(high.dye_cells, cell_growth, above, top.dye_cells),
+                     grown(high.particles, particle_growth, above, top.particles), high.pixels};
 }
 
 bool quality_same(Quality a, Quality b)

@@ -20,7 +20,7 @@ static Course govern(const double loads[RUNGS], uint32_t *seed)
     for (int frame = 0; frame < FRAMES; frame++) {
         const double noise = random_between(seed, 0.8F, 1.2F) * (random_between(seed, 0, 1) < 0.02 ? 5.0F : 1.0F);
         const int rung =
-            adaptive_quality_update(&adaptive, loads[course.rung] * noise, fmax(loads[course.rung], 1) / 30);
+            adaptive_quality_update(&adaptive, loads[course.rung] * noise, fmax(loads[course.rung], 1) / 30, true);
         course.changes += rung != course.rung;
         course.late_changes += rung != course.rung && frame > FRAMES / 20;
         course.rung = rung;
@@ -48,7 +48,7 @@ static void adaptive_quality_comes_back_after_a_busy_spell(void **state)
     int lowest = RUNG_MEDIUM;
     for (int frame = 0; frame < 3000; frame++) {
         const double load = 0.6 * pow(1.4, adaptive.level - RUNG_MEDIUM) * (frame > 100 && frame < 400 ? 4 : 1);
-        lowest = min_int(lowest, adaptive_quality_update(&adaptive, load, 1.0 / 30));
+        lowest = min_int(lowest, adaptive_quality_update(&adaptive, load, 1.0 / 30, true));
     }
     assert_between(lowest, 1, 3);
     assert_int_equal(adaptive.level, RUNG_MEDIUM);
@@ -59,7 +59,7 @@ static void no_rung_is_coarser_than_128_cells_or_than_the_scene(void **state)
     static const char *const written[] = {"domain.cells=256", "domain.cells=130", "domain.cells=50"};
     for (int i = 0; i < COUNT_OF(written); i++) {
         Scene *scene = load_scene("ink", written[i]), *acting = load_scene("ink", written[i]);
-        for (int rung = 0, before = min_int(scene->domain.cells, 128); rung < RUNGS; rung++) {
+        for (int rung = 0, before = min_int(scene->domain.cells, 128); rung <= RUNG_HIGH; rung++) {
             quality_apply(acting, scene, quality_at(rung));
             assert_between(acting->domain.cells, before, acting->smoke.dye_cells);
             assert_true(rung != RUNG_MEDIUM || acting->domain.cells == scene->domain.cells);
