@@ -5,13 +5,14 @@
 
 static const double max_catch_up = 0.1;     /* seconds that one frame may make up for */
 static const double stepping_budget = 0.04; /* seconds of a frame that steps may take */
+static const double tie_margin = 1e-6; /* keeps rounding errors from deciding a tie, as at half a step in a frame */
 
 int frame_pacer_steps(FramePacer *pacer, double elapsed, double step_seconds)
 {
     ASSERT(step_seconds > 0);
     pacer->owed_steps += fmin(elapsed, max_catch_up) / step_seconds;
     /* Rounding, not flooring, keeps a display that runs at the step's own rate at one step in each frame. */
-    const double wanted = fmax(0, round(pacer->owed_steps));
+    const double wanted = fmax(0, round(pacer->owed_steps + tie_margin));
     pacer->owed_steps -= wanted;
     const double affordable = pacer->step_cost > 0 ? clamp(stepping_budget / pacer->step_cost, 1, 1000) : 1;
     return (int)fmin(wanted, affordable);

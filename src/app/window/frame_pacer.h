@@ -10,8 +10,8 @@ typedef struct {
     double step_cost, frame_cost; /* wall seconds, smoothed */
 } FramePacer;
 
-/* Returns this frame's steps. `elapsed` is the wall time since the last call, and `step_seconds` the wall time that one
- * step stands for. */
+/* Returns this frame's steps. `elapsed` is the time that has passed on the screen, and `step_seconds` the wall time
+ * that one step stands for. */
 int frame_pacer_steps(FramePacer *pacer, double elapsed, double step_seconds);
 /* Takes in the measured cost of a frame. */
 void frame_pacer_measure(FramePacer *pacer, int steps, double stepping_seconds, double frame_seconds);

@@ -1,5 +1,6 @@
 #include "app/window/player.h"
 
+#include "app/runtime/show_check.h"
 #include "app/window/help.h"
 #include "app/window/player_draw.h"
 #include "app/window/player_events.h"
@@ -7,10 +8,12 @@
 #include "core/base/numbers.h"
 #include "io/system/interrupt.h"
 #include "io/system/log.h"
+#include "render/interop/interop.h"
 
 static const double longest_compiling =
     600; /* s; a longer compile no longer pings the watchdog, and so counts as a hang */
 static const double closed_frame_seconds = 0.1;
+static const double longest_interval = 1; /* s from step to step; more is a pause */
 
 static void draw_compile_progress(void *context, const char *progress)
 {
@@ -46,12 +49,23 @@ static bool prepare(Player *player, int size[2], Error *error)
            (player->remote = remote_open(options, &player->source, &player->supervisor, &player->pointers, error));
 }
 
+/* The offscreen driver shows nothing, so what it can hold says nothing of a real window. */
+static void describe_window(Player *player)
+{
+    Show *show = &player->show;
+    player->swap_chain = swap_chain_of(&player->screen);
+    player->meter.is_software = player->screen.is_software;
+    screen_picture_size(&player->screen, &show->picture_size[0], &show->picture_size[1]);
+    if (strcmp(SDL_GetCurrentVideoDriver(), "offscreen") != 0) show->remembers = (const char *)glGetString(GL_RENDERER);
+}
+
 bool player_open(Player *player, const Options *options, Error *error)
 {
     *player = (Player){.options = *options, .needs_drawing = true, .last_frame = clock_seconds()};
     Show *show = &player->show;
     int size[2];
     if (!prepare(player, size, error) || !screen_open(&player->screen, size[0], size[1], error)) return false;
+    describe_window(player);
     presenter_open(&player->presenter, show);
     player->recording =
         (LiveRecording){&player->options, &player->presenter, &player->screen, &player->notices, .end = NAN};
@@ -61,11 +75,11 @@ bool player_open(Player *player, const Options *options, Error *error)
         return false;
     interrupt_catch();
     /* The first picture compiles the shaders, before any clock starts. */
-    if (!player_draw(player, false, error) ||
+    if (!player_prepare_picture(player, error) || !player_show_picture(player, false, error) ||
         (options->record && !live_recording_start(&player->recording, options->record, error)) ||
         !show_begin(show, error))
         return false;
-    player->start = player->last_frame = player->recording.start = clock_seconds();
+    player->start = player->last_frame = player->last_stepped = player->recording.start = clock_seconds();
     player->recording.end = player->start + options->seconds;
     greet(player);
     return true;
@@ -77,6 +91,7 @@ bool player_close(Player *player, bool good, Error *error)
         live_recording_stop(&player->recording);
         good = presenter_close(&player->presenter, good, error);
         panel_destroy(player->panel);
+        work_meter_release(&player->meter);
     }
     remote_close(player->remote);
     source_end(&player->source);
@@ -142,18 +157,19 @@ static bool take_steps(Player *player, int steps, Error *error)
 {
     Show *show = &player->show;
     const bool was_replaying = show->replay != NULL;
-    const double start = clock_seconds();
+    work_meter_enter(&player->meter, show->compute, PHASE_COMPUTE);
     if (!show_poll_inputs(show, player->played_seconds, false, error) && !recover(player, error)) return false;
-    player->input_seconds = clock_seconds() - start;
+    work_meter_enter(&player->meter, show->compute, PHASE_STEPS);
+    player->has_undrawn_steps = true;
     for (int step = 0; step < steps; step++)
         if (!apply_strokes(player, step, steps, error) || (!show_step(show, error) && !recover(player, error)))
             return false;
     if (was_replaying && !show->replay) notices_show(&player->notices, "The replay has ended. Now it is your turn.");
 
-    if (!world_within_budget(show->world, error)) notices_show(&player->notices, "%s", error->message);
+    if (!world_within_budget(show->world, error) && !show_lower_ceiling(show))
+        notices_show(&player->notices, "%s", error->message);
 
-    double speed;
-    if (world_max_speed(show->world, &speed, error)) return true;
+    if (show_check_late(show, error)) return true;
     if (!compute_check(show->compute, error)) return false;
     log_note("%s. It starts again.", error->message);
     notices_show(&player->notices, "The fluid stopped being finite (NaN), and starts again.");
@@ -169,9 +185,56 @@ static void play_closed_frame(Player *player, double elapsed)
     SDL_Delay((Uint32)(1000 * closed_frame_seconds));
 }
 
+/* A picture that finds no memory at a high rung is left out, and the next is drawn at a lower one. */
+static bool spare_picture(Player *player, const Error *error)
+{
+    return error->status == STATUS_BAD_INPUT && show_lower_ceiling(&player->show);
+}
+
+/* The steps come first, for the least latency. But where the picture is copied from a GPU, the last frame's steps are
+ * shown, so that the device has this frame's to work on meanwhile. */
+static bool step_and_draw(Player *player, int steps, Error *error)
+{
+    Compute *compute = player->show.compute;
+    const bool overlaps = interop_prefers_overlap(compute) && !player->paused && !player->meter.lacks_stamps;
+    if (!overlaps && steps > 0 && !take_steps(player, steps, error)) return false;
+
+    const bool shows_new_steps = player->has_undrawn_steps;
+    bool is_prepared = true;
+    if (shows_new_steps || player->needs_drawing) {
+        /* Kernels get shared buffers back only after the last draws, and that wait is no work. */
+        if (compute->shares_with_gl) work_meter_enter(&player->meter, compute, PHASE_DRAW_WAIT);
+        work_meter_enter(&player->meter, compute, PHASE_COMPUTE);
+        is_prepared = player_prepare_picture(player, error);
+        if (!is_prepared && !spare_picture(player, error)) return false;
+    }
+    if (overlaps && steps > 0 && !take_steps(player, steps, error)) return false;
+    return !is_prepared || player_show_picture(player, shows_new_steps, error) || spare_picture(player, error);
+}
+
+/* Hands the times of earlier frames, as they arrive, to the pacer and to automatic quality. */
+static bool heed_work(Player *player, Error *error)
+{
+    bool good = true;
+    for (FrameWork work; work_meter_take(&player->meter, &work);) {
+        frame_pacer_measure(&player->pacer, work.steps, work.stepping_seconds,
+                            work.stepping_seconds + work.other_seconds);
+        if (!work.is_typical || !good) continue;
+        const double load = frame_pacer_load(swap_chain_frame_budget(&player->swap_chain), work.step_seconds,
+                                             work.steps, work.stepping_seconds, work.other_seconds);
+        good = show_adapt_quality(&player->show, load, work.interval, error) || recover(player, error);
+    }
+    player->needs_drawing |= !quality_same(player->prepared_quality, player->show.quality);
+    return good;
+}
+
 bool player_frame(Player *player, Error *error)
 {
+    Show *show = &player->show;
+    swap_chain_await_frame(&player->swap_chain);
+    work_meter_begin_frame(&player->meter);
     const double now = clock_seconds(), elapsed = now - player->last_frame;
+    const double advance = swap_chain_begin_frame(&player->swap_chain, now, elapsed);
     player->last_frame = now;
     const bool is_open = supervisor_is_open(&player->supervisor),
                was_stalled = frame_pacer_was_stalled(&player->pacer, elapsed);
@@ -189,34 +252,28 @@ bool player_frame(Player *player, Error *error)
     if (!apply_view_controls(player, error)) return false;
     if (player->paused || was_stalled) pointers_end_frame(&player->pointers, 0, now);
 
-    const double time_step = world_time_step(player->show.world);
-    const int steps = player->paused
-                          ? player->step_once
-                          : frame_pacer_steps(&player->pacer, elapsed,
-                                              time_step / world_scene(player->show.world)->domain.time_scale);
+    const double time_step = world_time_step(show->world);
+    const double step_seconds = time_step / world_scene(show->world)->domain.time_scale;
+    const int steps = player->paused ? player->step_once : frame_pacer_steps(&player->pacer, advance, step_seconds);
     player->played_seconds += player->paused ? steps * time_step : elapsed;
     player->step_once = false;
-    const double stepping_start = clock_seconds();
-    if (steps > 0) {
-        if (!take_steps(player, steps, error)) return false;
-        pointers_end_frame(&player->pointers, steps * time_step, now);
-    }
-    const double stepping_seconds = clock_seconds() - stepping_start;
 
-    player->needs_drawing |= notices_have_changed(&player->notices, now);
-    if (steps == 0 && !player->needs_drawing && !live_recording_is_due(&player->recording)) {
+    player->needs_drawing |= notices_have_changed(&player->notices, now) || live_recording_is_due(&player->recording);
+    player->needs_drawing |= player->paused && player->has_undrawn_steps;
+    const bool repeats = !player->paused && swap_chain_repeats_frames(&player->swap_chain);
+    if (steps == 0 && !player->needs_drawing && !repeats) {
         SDL_Delay(player->paused ? 10 : 1);
         return true;
     }
-    if (!player_draw(player, steps > 0, error)) return false;
-    const double seconds = clock_seconds() - now, input = steps ? player->input_seconds : 0;
-    frame_pacer_measure(&player->pacer, steps, stepping_seconds, seconds);
-    if (steps > 0) panel_count_frame(player->panel, seconds);
+    if (!step_and_draw(player, steps, error)) return false;
     /* While the panel times the stages they run slower, so such a frame must not lower the quality. */
-    if (steps == 0 || player->paused || player->show.compute->timing) return true;
-    const double load =
-        frame_pacer_load(player->screen.is_software ? 1.0 / 30 : 1.0 / 60,
-                         time_step / world_scene(player->show.world)->domain.time_scale, steps,
-                         stepping_seconds - input, seconds - stepping_seconds + input - player->screen.swap_seconds);
-    return show_adapt_quality(&player->show, load, seconds, error) || recover(player, error);
+    const FrameWork work = {steps, step_seconds, fmin(now - player->last_stepped, longest_interval),
+                            .is_typical = steps > 0 && !player->paused && !show->compute->timing};
+    work_meter_end_frame(&player->meter, show->compute, work);
+    if (steps > 0) {
+        player->last_stepped = now;
+        pointers_end_frame(&player->pointers, steps * time_step, now);
+        panel_count_frame(player->panel, clock_seconds() - now);
+    }
+    return heed_work(player, error);
 }

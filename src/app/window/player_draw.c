@@ -38,27 +38,56 @@ static bool draw_over_picture(Player *player, const char *caption, int width, in
                                      panel_draw(player->panel, error));
 }
 
-bool player_draw(Player *player, bool has_stepped, Error *error)
+static bool is_visible(const Player *player, int size[2])
+{
+    SDL_Window *window = player->screen.display.window;
+    SDL_GL_GetDrawableSize(window, &size[0], &size[1]);
+    return size[0] > 0 && size[1] > 0 && !(SDL_GetWindowFlags(window) & SDL_WINDOW_MINIMIZED);
+}
+
+bool player_prepare_picture(Player *player, Error *error)
+{
+    Show *show = &player->show;
+    int window[2], *picture = show->picture_size;
+    player->needs_drawing = player->has_undrawn_steps = false;
+    player->prepared_quality = show->quality;
+    screen_picture_size(&player->screen, &picture[0], &picture[1]);
+    show_set_screen(show, picture[0], picture[1]);
+    const bool is_wanted =
+        is_visible(player, window) || player->presenter.recorder || player->options.jitter_out[MATRIX_COLOUR];
+    return !is_wanted || presenter_update(&player->presenter, picture[0], picture[1], error);
+}
+
+/* The world or its grid may have changed since the picture was prepared. */
+static bool is_stale(const Player *player)
+{
+    const Renderer *renderer = player->presenter.renderer;
+    return !renderer || renderer_world(renderer) != player->show.world ||
+           !quality_same(player->prepared_quality, player->show.quality);
+}
+
+bool player_show_picture(Player *player, bool shows_new_steps, Error *error)
 {
     Presenter *presenter = &player->presenter;
+    Compute *compute = player->show.compute;
+    WorkMeter *meter = &player->meter;
+    const int *picture = player->show.picture_size;
+    work_meter_enter(meter, compute, PHASE_DEVICE_WAIT);
+    if ((is_stale(player) && !player_prepare_picture(player, error)) || !presenter_wait(presenter, error)) return false;
+    work_meter_enter(meter, compute, PHASE_DRAW_WAIT);
+
+    work_meter_enter(meter, compute, PHASE_HOST);
+    if (shows_new_steps) remote_send(player->remote, presenter, picture[0], picture[1], player->pacer.frame_cost);
     char caption[3 * sizeof player->notices.text];
     player_caption(player, caption, sizeof caption);
-    player->needs_drawing = false;
-    int width, height, picture[2];
-    SDL_GL_GetDrawableSize(player->screen.display.window, &width, &height);
-    screen_picture_size(&player->screen, &picture[0], &picture[1]);
-    show_set_screen(&player->show, picture[0], picture[1]);
-    const bool visible =
-        width > 0 && height > 0 && !(SDL_GetWindowFlags(player->screen.display.window) & SDL_WINDOW_MINIMIZED);
-    if ((visible || presenter->recorder || player->options.jitter_out[MATRIX_COLOUR]) &&
-        !presenter_update(presenter, picture[0], picture[1], error))
-        return false;
+
+    work_meter_enter(meter, compute, PHASE_DRAW);
     live_recording_update(&player->recording);
-    if (has_stepped) remote_send(player->remote, presenter, picture[0], picture[1], player->pacer.frame_cost);
-    if (!visible) return true;
-    if (!presenter_show(presenter, &player->screen.projector, width, height, error) ||
-        !draw_over_picture(player, caption, width, height, error))
-        return false;
-    screen_swap(&player->screen);
-    return true;
+    int window[2];
+    const bool visible = is_visible(player, window);
+    const bool good = !visible || (presenter_show(presenter, &player->screen.projector, window[0], window[1], error) &&
+                                   draw_over_picture(player, caption, window[0], window[1], error));
+    work_meter_enter(meter, compute, PHASE_SWAP);
+    if (good && visible) swap_chain_present(&player->swap_chain);
+    return good;
 }

@@ -6,7 +6,9 @@
 #include "app/runtime/pointers.h"
 #include "app/window/frame_pacer.h"
 #include "app/window/live_recording.h"
+#include "app/window/swap_chain.h"
 #include "app/window/view_controls.h"
+#include "app/window/work_meter.h"
 
 typedef struct {
     Options options; /* as given, with the playlist's first scene */
@@ -16,7 +18,9 @@ typedef struct {
     Remote *remote;
 
     OutputScreen screen;
+    SwapChain swap_chain;
     Presenter presenter;
+    Quality prepared_quality; /* of the world when the presenter was last updated */
     LiveRecording recording;
     Notices notices;
     Panel *panel;
@@ -26,8 +30,10 @@ typedef struct {
     const World *controlled_world; /* the controls start anew when another world plays */
 
     FramePacer pacer;
+    WorkMeter meter;
+    bool has_undrawn_steps; /* the presenter has not yet seen the last steps */
     bool paused, step_once, shows_help, needs_drawing, lacked_camera, quitting;
     double start, last_frame; /* wall times */
     double played_seconds;    /* wall seconds, without the pauses */
-    double input_seconds;     /* that the last frame spent on the camera and the sound */
+    double last_stepped;      /* the wall time of the last frame that took steps */
 } Player;

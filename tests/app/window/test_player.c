@@ -95,6 +95,7 @@ static void nan_resets_the_fluid(void **state)
     const float poison = NAN;
     compute_write(mac->compute, mac->velocity, sizeof poison * grid_index(&mac->grid, 5, 5, 0), sizeof poison, &poison);
     frame();
+    frame(); /* a frame's check is read in the next */
     assert_contains(player.notices.text, "NaN");
     assert_near(dye_amount(), 0, 0);
     drag_two_fingers();
