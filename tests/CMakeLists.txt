@@ -102,6 +102,10 @@ if(NOT UNDINE_SANITIZE)
 
   add_labelled_test(installed quick ${CMAKE_CURRENT_SOURCE_DIR}/sim/api/use-installed ${PROJECT_BINARY_DIR})
   add_labelled_test(packaged validate ${CMAKE_CURRENT_SOURCE_DIR}/sim/api/use-packaged ${PROJECT_BINARY_DIR})
+  set(gpus ${CMAKE_CURRENT_SOURCE_DIR}/gpus)
+  add_labelled_test(intel_cpu validate /usr/bin/python3 ${gpus}/intel_cpu.py ${PROJECT_BINARY_DIR})
+  set_tests_properties(intel_cpu PROPERTIES SKIP_RETURN_CODE 77)
+  add_labelled_test(gpu_compilers validate /usr/bin/python3 ${gpus}/compile_kernels.py --thorough)
   # Debian's Blender takes its Python from the PATH.
   set(with_program env PATH=${PROJECT_BINARY_DIR}:/usr/bin:/bin)
   set(fill_glass ${CMAKE_CURRENT_SOURCE_DIR}/blender/fill_glass.py)
