@@ -33,6 +33,7 @@ add_custom_target(extras ALL DEPENDS undine.1 undine_water.zip)
 
 set(share ${CMAKE_INSTALL_DATADIR})
 install(TARGETS undine)
+install(PROGRAMS packaging/undine-monitors TYPE BIN)
 install(FILES ${PROJECT_BINARY_DIR}/undine.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/undine.bash DESTINATION ${share}/bash-completion/completions RENAME undine)
 install(FILES packaging/undine.desktop DESTINATION ${share}/applications)
@@ -54,7 +55,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # Drivers and fonts are found at run time, so dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "pocl-opencl-icd | opencl-icd, libgl1-mesa-dri, libegl1, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "pocl-opencl-icd, libgl1-mesa-dri, libegl1, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-numpy) # for the add-on: Debian's Blender comes without it
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "blender, bash-completion")
 include(CPack)

@@ -22,6 +22,7 @@ static inline void open_player_as_given(const char *command_line)
     assert_int_equal(chdir(scratch_path("")), 0);
     Error error;
     assert_ok(options_parse(count, words, &options, &error) && player_open(&player, &options, &error), error);
+    player.screen.waits_for_shaders = true; /* so that a test may look at the very next frame */
 }
 
 /* Opens a small window on a coarse grid, with no idle brushes. */

@@ -37,7 +37,9 @@ bool screen_open(OutputScreen *screen, int width, int height, Error *error)
         SDL_SetWindowKeyboardGrab(display->window, SDL_TRUE);
     }
     screen->is_software = is_software_renderer((const char *)glGetString(GL_RENDERER));
-    Error no_font;
+    Error no_font, no_compiler;
+    if (!shader_compiler_open(display->window, &no_compiler))
+        log_note("%s; the picture may pause when a setting changes", no_compiler.message);
     if (!(screen->caption = caption_create(&no_font))) log_note("%s", no_font.message);
     return true;
 }
@@ -47,6 +49,7 @@ void screen_close(OutputScreen *screen)
     if (screen->display.context) {
         caption_destroy(screen->caption);
         projector_release(&screen->projector);
+        shader_compiler_close();
     }
     display_close(&screen->display);
 }
@@ -62,6 +65,7 @@ void screen_picture_size(const OutputScreen *screen, int *width, int *height)
 void screen_follow_monitors(OutputScreen *screen, double now)
 {
     Display *display = &screen->display;
+    display_follow_monitors(display);
     if (!covers_screen(screen->options) || now < screen->next_check) return;
     screen->next_check = now + check_interval;
     if (screen->options->kiosk && SDL_GetWindowFlags(display->window) & SDL_WINDOW_MINIMIZED)
@@ -78,6 +82,17 @@ void screen_swap(OutputScreen *screen)
     const double drawn = clock_seconds();
     SDL_GL_SwapWindow(screen->display.window);
     screen->swap_seconds = screen->is_software ? 0 : clock_seconds() - drawn;
+}
+
+void screen_begin_picture(OutputScreen *screen)
+{
+    if (screen->has_picture && !screen->waits_for_shaders) shader_compiler_begin_picture();
+}
+
+PictureState screen_end_picture(OutputScreen *screen)
+{
+    screen->has_picture = true;
+    return shader_compiler_end_picture();
 }
 
 void screen_show_black(OutputScreen *screen, const char *caption)

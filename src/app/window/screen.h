@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/runtime/options.h"
+#include "render/gl/shader_compiler.h"
 #include "render/screen/caption.h"
 #include "render/screen/display.h"
 #include "render/screen/projector.h"
@@ -10,10 +11,12 @@ typedef struct {
     const Options *options;
     Display display;
     Projector projector;
-    Caption *caption;    /* NULL if there is no font */
-    bool is_software;    /* OpenGL runs on the processor */
-    double next_check;   /* of the monitors, in wall time */
-    double swap_seconds; /* for which the last frame waited for the vertical sync */
+    Caption *caption;       /* NULL if there is no font */
+    bool is_software;       /* OpenGL runs on the processor */
+    bool has_picture;       /* one has been drawn */
+    bool waits_for_shaders; /* set it to have every picture exact, as the first is */
+    double next_check;      /* of the monitors, in wall time */
+    double swap_seconds;    /* for which the last frame waited for the vertical sync */
 } OutputScreen;
 
 /* Checks the projector's flags, and opens nothing yet. The options must outlive the screen. */
@@ -31,5 +34,10 @@ void screen_follow_monitors(OutputScreen *screen, double now);
 
 /* Shows the frame that has been drawn. */
 void screen_swap(OutputScreen *screen);
+/* What is drawn between these two does not wait for shaders that are being compiled. Unless the picture is exact, it
+ * must be drawn again. */
+void screen_begin_picture(OutputScreen *screen);
+PictureState screen_end_picture(OutputScreen *screen);
+
 /* Shows a black frame with this caption, which may be empty. */
 void screen_show_black(OutputScreen *screen, const char *caption);

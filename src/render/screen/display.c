@@ -75,22 +75,58 @@ bool display_open_window(Display *display, int width, int height, bool shrink_to
     const int centred = (int)SDL_WINDOWPOS_CENTERED_DISPLAY(monitor);
     const SDL_Rect area = {centred, centred, max_int(1, (int)(width * scale)), max_int(1, (int)(height * scale))};
     if (!open_context(display, area, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI, error)) return false;
-    if (SDL_GL_SetSwapInterval(-1) != 0) SDL_GL_SetSwapInterval(1);
+    SDL_GL_SetSwapInterval(1);
+    display->randr = randr_open(display->window);
+    display_follow_monitors(display);
     return true;
+}
+
+void display_follow_monitors(Display *display)
+{
+    MonitorList present;
+    if (display->randr) {
+        present = *randr_monitors(display->randr);
+        randr_correct_size(display->randr, display->window);
+    } else {
+        monitors_from_sdl(&present);
+    }
+    display->monitors = monitors_number(&display->known, &present);
+}
+
+/* Under Wayland a window does not know its place, but SDL knows its monitor. */
+static const Monitor *monitor_of_window(const Display *display)
+{
+    SDL_Rect area = {0};
+    if (display->randr) {
+        SDL_GetWindowPosition(display->window, &area.x, &area.y);
+        SDL_GetWindowSize(display->window, &area.w, &area.h);
+    } else {
+        SDL_GetDisplayBounds(SDL_GetWindowDisplayIndex(display->window), &area);
+    }
+    return monitors_under(&display->monitors, area);
+}
+
+double display_refresh_rate(const Display *display)
+{
+    const Monitor *monitor = monitor_of_window(display);
+    return monitor ? monitor->refresh_rate : 0;
 }
 
 bool display_cover(Display *display, uint32_t monitors)
 {
-    SDL_Rect all = {0}, bounds;
+    SDL_Rect all = {0};
     int count = 0;
-    for (int monitor = 0; monitor < min_int(SDL_GetNumVideoDisplays(), 32); monitor++)
-        if (monitors >> monitor & 1 && SDL_GetDisplayBounds(monitor, &bounds) == 0) {
-            SDL_UnionRect(&all, &bounds, &all);
-            count++;
-        }
-    if ((!count && SDL_GetDisplayBounds(SDL_GetWindowDisplayIndex(display->window), &all) != 0) ||
-        SDL_RectEquals(&all, &display->covered))
-        return false;
+    for (int number = 0; number < display->monitors.count; number++) {
+        const SDL_Rect *bounds = &display->monitors.at[number].bounds;
+        if (!(monitors >> number & 1) || SDL_RectEmpty(bounds)) continue;
+        SDL_UnionRect(&all, bounds, &all);
+        count++;
+    }
+    const Monitor *fallback = count ? NULL : monitor_of_window(display);
+    if (fallback) all = fallback->bounds;
+    /* While all monitors are away the window manager may move the window, so it is placed anew when one returns. */
+    if (SDL_RectEmpty(&all)) display->covered = all;
+    if (SDL_RectEquals(&all, &display->covered)) return false;
     display->covered = all;
     /* Full screen serves one monitor only, and needs a window manager. So the window is also given the same place by
      * hand. */
@@ -119,6 +155,7 @@ bool display_open_unseen(Display *display, Error *error)
 
 void display_close(Display *display)
 {
+    randr_close(display->randr);
     if (display->context) SDL_GL_DeleteContext(display->context);
     if (display->window) SDL_DestroyWindow(display->window);
     SDL_Quit();
