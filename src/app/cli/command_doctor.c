@@ -93,6 +93,7 @@ static void report_encoders(void)
 /* Only OpenCL is needed by every command, so only its lack is a failure. */
 bool command_doctor(const Options *options, Error *error)
 {
+    if (options->report) return doctor_write_report(options, error);
     int chosen;
     const bool computes = doctor_check_devices(options->device, &chosen, error);
     report_displays();

@@ -2,6 +2,7 @@
 
 #include <stdatomic.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "io/devices/trial.h"
 #include "io/system/interrupt.h"
@@ -24,7 +25,8 @@ static void rotate_equals(const Device *devices, int *order, int count, int loca
 {
     const Device *best = &devices[order[0]];
     int equals = 1, before[MAX_DEVICES];
-    while (equals < count && devices[order[equals]].is_gpu && devices[order[equals]].platform_id == best->platform_id &&
+    while (equals < count && devices[order[equals]].is_gpu &&
+           strcmp(devices[order[equals]].platform, best->platform) == 0 &&
            devices[order[equals]].is_discrete == best->is_discrete)
         equals++;
     for (int i = 0; i < equals; i++) before[i] = order[i];
