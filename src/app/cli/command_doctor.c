@@ -6,6 +6,7 @@
 #include "app/cli/doctor_devices.h"
 #include "app/cli/doctor_report.h"
 #include "core/base/numbers.h"
+#include "core/compute/pocl_cache.h"
 #include "io/audio/midi.h"
 #include "io/audio/sound.h"
 #include "io/camera/camera.h"
@@ -93,6 +94,7 @@ static void report_encoders(void)
 /* Only OpenCL is needed by every command, so only its lack is a failure. */
 bool command_doctor(const Options *options, Error *error)
 {
+    pocl_cache_mend(true);
     if (options->report) return doctor_write_report(options, error);
     int chosen;
     const bool computes = doctor_check_devices(options->device, &chosen, error);

@@ -53,8 +53,7 @@ bool show_build(Show *show, Error *error)
     show->quality = show_quality_for(show, show->first_scene, show->quality);
     return (!show->options->sound || (show->sound = sound_open(show->options->sound, error))) &&
            open_compute(show, error) && show_update_camera(show, show->first_scene, error) &&
-           show_start_finder(show, error) &&
-           (show->handle = show_create_world(show, show->first_scene, show->quality, error)) &&
+           show_start_finder(show, error) && (show->handle = show_create_first_world(show, error)) &&
            (show->world = show->handle->world);
 }
 

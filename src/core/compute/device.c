@@ -121,6 +121,6 @@ bool device_prepare(const Device *device, Error *error)
                       "OpenCL device %d, %s (%s), cannot serve: %s. `undine doctor` lists the others, and names the "
                       "driver to install; pocl-opencl-icd computes on the processor",
                       device->number, device->name, device->platform, device->unfit);
-    if (device_is_pocl(device)) pocl_cache_mend();
+    if (device_is_pocl(device)) pocl_cache_mend(false);
     return true;
 }

@@ -15,7 +15,7 @@
 /* A program's folder is named by a hash in the letters A to P, as AB/CDE…, and holds program.bc and
  * KERNEL/GROUP-SIZE/KERNEL.so. */
 enum { DEPTH_BUCKETS, DEPTH_PROGRAMS, DEPTH_PROGRAM, DEPTH_KERNEL, DEPTH_VARIANT };
-enum { LARGE_CACHE_FILES = 1000, BOOT_ID_SIZE = 36, BITCODE_STRING_TABLE = 23 };
+enum { LARGE_CACHE_FILES = 400, BOOT_ID_SIZE = 36, BITCODE_STRING_TABLE = 23 };
 
 void pocl_cache_folder(char folder[PATH_MAX])
 {
@@ -121,13 +121,13 @@ static bool read_boot_id(const char *path, char id[BOOT_ID_SIZE])
     return whole;
 }
 
-void pocl_cache_mend(void)
+void pocl_cache_mend(bool always)
 {
     char folder[PATH_MAX], stamp[PATH_MAX + 32], boot[BOOT_ID_SIZE], checked_in[BOOT_ID_SIZE];
     pocl_cache_folder(folder);
     snprintf(stamp, sizeof stamp, "%s/undine-checked", folder);
     const bool knows_boot = read_boot_id("/proc/sys/kernel/random/boot_id", boot);
-    if (knows_boot && read_boot_id(stamp, checked_in) && memcmp(boot, checked_in, sizeof boot) == 0) return;
+    if (!always && knows_boot && read_boot_id(stamp, checked_in) && memcmp(boot, checked_in, sizeof boot) == 0) return;
     Error ignored;
     if (mend_folder(open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC), DEPTH_BUCKETS) > LARGE_CACHE_FILES && knows_boot)
         file_write(stamp, boot, sizeof boot, NULL, 0, &ignored);

@@ -3,11 +3,12 @@
 #pragma once
 
 #include <limits.h>
+#include <stdbool.h>
 
 /* The folder that PoCL uses, by the same variables. */
 void pocl_cache_folder(char folder[PATH_MAX]);
 
 /* Removes the programs and kernels that are empty, cut short or zeroed, so that PoCL compiles them again. PoCL names a
- * file only once it is whole, so this takes nothing from another process. A cache of over a thousand files is checked
- * only once after each boot. */
-void pocl_cache_mend(void);
+ * file only once it is whole, so this takes nothing from another process. A file costs some 30 µs, so a cache of over
+ * 400 is checked only once after each boot, unless `always` is set. */
+void pocl_cache_mend(bool always);

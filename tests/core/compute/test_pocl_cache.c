@@ -63,19 +63,19 @@ static void expect_every_damage_found(const char *pattern)
     for (int round = 0; round < 200; round++) {
         const size_t kept = round < 40 ? (size_t)round : (size_t)random_between(&seed, 0, (float)size - 1);
         assert_ok(file_write(path, whole, round == 199 ? size - 1 : kept, NULL, 0, &error), error);
-        pocl_cache_mend();
+        pocl_cache_mend(false);
         assert_false(file_exists(path));
     }
     /* Some file systems keep the size, and lose the bytes. */
     assert_ok(file_write(path, zeros, size, NULL, 0, &error), error);
-    pocl_cache_mend();
+    pocl_cache_mend(false);
     assert_false(file_exists(path));
     assert_ok(file_write(path, whole, size / 2, zeros, size - size / 2, &error), error);
-    pocl_cache_mend();
+    pocl_cache_mend(false);
     assert_false(file_exists(path));
 
     assert_ok(file_write(path, whole, size, NULL, 0, &error), error);
-    pocl_cache_mend();
+    pocl_cache_mend(false);
     assert_true(file_exists(path));
     free(whole);
     free(zeros);
@@ -98,20 +98,23 @@ static void other_files_and_those_being_written_stay(void **state)
                "mkdir -p shared/" PROGRAM " shared/my/own/a/b outside/b && cd shared && ln -s ../../../outside " PROGRAM
                "/link && touch tempfile_x.so my/own/program.bc my/own/a/b/c.so ../outside/b/c.so " PROGRAM
                "/last_accessed " PROGRAM "/program.bc_x.temp");
-    pocl_cache_mend();
+    pocl_cache_mend(false);
     expect_run(0, "6\n", "find shared outside -type f | wc -l");
 }
 
 static void a_large_cache_is_checked_once_after_each_boot(void **state)
 {
     setenv("POCL_CACHE_DIR", scratch_path("large"), 1);
-    expect_run(0, "", "mkdir -p large/" PROGRAM "/k/1 && cd large/" PROGRAM "/k/1 && seq -f %%g.so 1001 | xargs touch");
-    pocl_cache_mend();
+    expect_run(0, "", "mkdir -p large/" PROGRAM "/k/1 && cd large/" PROGRAM "/k/1 && seq -f %%g.so 401 | xargs touch");
+    pocl_cache_mend(false);
     const char *program = scratch_file("large/" PROGRAM "/program.bc", "");
-    pocl_cache_mend();
+    pocl_cache_mend(false);
     assert_true(file_exists(program));
+    pocl_cache_mend(true);
+    assert_false(file_exists(program));
+    scratch_file("large/" PROGRAM "/program.bc", "");
     scratch_file("large/undine-checked", "00000000-0000-4000-8000-000000000000");
-    pocl_cache_mend();
+    pocl_cache_mend(false);
     assert_false(file_exists(program));
 }
 
