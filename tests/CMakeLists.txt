@@ -15,7 +15,7 @@ set(never_sanitized test_ranks test_room_clip)
 # This runs both ways, so that every command is also tried in the program as it is shipped.
 set(also_plain test_commands)
 # These mostly wait for peers and timers, so they may run beside two busy tests.
-set(mostly_waiting test_capture test_drives test_osc test_peers test_streams test_window)
+set(mostly_waiting test_capture test_drives test_osc test_peers test_streams test_window test_monitors test_wayland)
 # These start first. Ctest orders the others by their times in its last run.
 set(longest test_ranks test_checkpoints test_room_clip test_water_levels kernels_world blender)
 
@@ -106,6 +106,7 @@ if(NOT UNDINE_SANITIZE)
   add_labelled_test(intel_cpu validate /usr/bin/python3 ${gpus}/intel_cpu.py ${PROJECT_BINARY_DIR})
   set_tests_properties(intel_cpu PROPERTIES SKIP_RETURN_CODE 77)
   add_labelled_test(gpu_compilers validate /usr/bin/python3 ${gpus}/compile_kernels.py --thorough)
+  add_labelled_test(new_imgui validate ${CMAKE_CURRENT_SOURCE_DIR}/app/panel/with-new-imgui ${PROJECT_BINARY_DIR})
   # Debian's Blender takes its Python from the PATH.
   set(with_program env PATH=${PROJECT_BINARY_DIR}:/usr/bin:/bin)
   set(fill_glass ${CMAKE_CURRENT_SOURCE_DIR}/blender/fill_glass.py)

@@ -40,7 +40,7 @@ struct Renderer {
     Texture capture;
     bool is_captured; /* opaquely, and since the last update */
     Texture reduced;  /* is drawn where quality spares pixels, and then upscaled */
-    GLuint upscale_shader;
+    ShaderVariant upscale_shader;
 };
 
 static const ScenePassType *choose_pass(const WorldView *view)
@@ -90,7 +90,7 @@ void renderer_destroy(Renderer *renderer)
     compositor_release(&renderer->compositor);
     texture_release(&renderer->capture);
     texture_release(&renderer->reduced);
-    glDeleteProgram(renderer->upscale_shader);
+    shader_variant_release(&renderer->upscale_shader);
     free(renderer);
 }
 
@@ -223,12 +223,9 @@ static bool draw_upscaled(Renderer *renderer, RenderTarget target, double opacit
 {
     const RenderTarget reduced = {&renderer->reduced, drawn_pixels(renderer, target.width),
                                   drawn_pixels(renderer, target.height), target.transparent};
-    if (!renderer->upscale_shader &&
-        !(renderer->upscale_shader = shader_build("shaders/upscale.glsl", NULL, "", error)))
-        return false;
     if (!draw_picture(renderer, reduced, error) || !render_target_bind(target, error)) return false;
     drawing_stage(renderer->frame.view.compute, "enlarge");
-    glUseProgram(renderer->upscale_shader);
+    if (!shader_variant_use(&renderer->upscale_shader, "shaders/upscale.glsl", NULL, error)) return false;
     uniform_texture("picture", 0, &renderer->reduced);
     glUniform4f(uniform("view"), 1, target.texture ? 1 : -1, 0, target.texture ? 0 : 1);
     draw_fullscreen_over(opacity);

@@ -54,9 +54,11 @@ static void write_layer(ShaderVariant *shader, const Scene *scene, int index, co
 void view_define(ShaderVariant *shader, const ViewSettings *view, bool transparent)
 {
     const double *back = view->background.at, *solid = view->obstacles.at, shown = !transparent;
-    text_print(&shader->defines, "\n#define SHADING %d\n#define BLOOM %d\n#define TONE_MAP %d\n#define DITHER %d\n",
-               view->shading > 0, view->bloom > 0, view->tone_map, view->dither);
-    text_print(&shader->defines, "#define TRANSPARENT %d\n#define BACKGROUND ", transparent);
+    shader_variant_option(shader, "SHADING", view->shading > 0);
+    shader_variant_option(shader, "BLOOM", view->bloom > 0);
+    shader_variant_option(shader, "TONE_MAP", view->tone_map);
+    shader_variant_option(shader, "DITHER", view->dither);
+    text_print(&shader->defines, "\n#define TRANSPARENT %d\n#define BACKGROUND ", transparent);
     shader_variant_vec4(shader, shown * back[0], shown * back[1], shown * back[2], 0);
     text_print(&shader->defines, "\n#define OBSTACLE_COLOUR ");
     shader_variant_vec4(shader, solid[0], solid[1], solid[2], 1);

@@ -55,7 +55,6 @@ static void draw_sprites(const Splatter *splatter, GLuint sprites, int count)
         vertex_attribute((int)i, inputs[i].floats, GL_FLOAT, sizeof(Sprite), inputs[i].offset);
         glVertexAttribDivisor(i, 1);
     }
-    glUseProgram(splatter->sprite_shader);
     glUniform2f(uniform("pixels"), (float)splatter->sums.width, (float)splatter->sums.height);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
@@ -70,10 +69,7 @@ static void draw_sprites(const Splatter *splatter, GLuint sprites, int count)
 bool splatter_draw(Splatter *splatter, Compute *compute, const Layer *layer, SplatLayer to, int count, Error *error)
 {
     if (count == 0) return true;
-    if ((!splatter->sprite_shader &&
-         !(splatter->sprite_shader = shader_build("shaders/points/sprites.glsl", NULL, "", error))) ||
-        (!splatter->pack_shader &&
-         !(splatter->pack_shader = shader_build("shaders/points/pack_sprites.glsl", NULL, "", error))) ||
+    if (!shader_variant_use(&splatter->sprite_shader, "shaders/points/sprites.glsl", NULL, error) ||
         !texture_shape(&splatter->sums, to.picture->width, to.picture->height, GL_RGBA32F, error))
         return false;
     drawing_stage(compute, "splats");
@@ -83,7 +79,7 @@ bool splatter_draw(Splatter *splatter, Compute *compute, const Layer *layer, Spl
     draw_sprites(splatter, to.shared->name, count);
 
     drawing_stage(compute, "textures");
-    glUseProgram(splatter->pack_shader);
+    if (!shader_variant_use(&splatter->pack_shader, "shaders/points/pack_sprites.glsl", NULL, error)) return false;
     uniform_texture("sums", 0, &splatter->sums);
     glUniform1i(uniform("covers"), layer->blend == BLEND_COVER);
     for (int is_coarse = 0; is_coarse < 2; is_coarse++) {
@@ -120,7 +116,7 @@ void splatter_release(Splatter *splatter, Compute *compute)
     DeviceBuffer *const buffers[] = {&splatter->sprites, &splatter->bins, &splatter->band_sums};
     for (int i = 0; i < COUNT_OF(buffers); i++) device_buffer_release(buffers[i], compute);
     texture_release(&splatter->sums);
-    glDeleteProgram(splatter->sprite_shader);
-    glDeleteProgram(splatter->pack_shader);
+    shader_variant_release(&splatter->sprite_shader);
+    shader_variant_release(&splatter->pack_shader);
     *splatter = (Splatter){0};
 }

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "render/gl/device_buffer.h"
+#include "render/gl/shader_variant.h"
 #include "render/points/sprites.h"
 
 /* All zeros is a valid start. Layers share it. */
 typedef struct {
     DeviceBuffer sprites, bins, band_sums; /* for the kernel */
     Texture sums;                          /* the rest is for OpenGL */
-    GLuint sprite_shader, pack_shader;
+    ShaderVariant sprite_shader, pack_shader;
 } Splatter;
 
 /* What belongs to one layer. Neither texture is made if the layer has no cloud. */
