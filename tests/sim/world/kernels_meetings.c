@@ -5,16 +5,18 @@
 static const char scene[] = "[domain]\nsize = 1 0.5\ncells = 18\n[water]\n[spray]\ndrops = 100\nfoam = 100\ncalm = 0\n"
                             "[fill]\nbox = 0 0 1 0.22\nvelocity = 1 0.5\n[obstacle arm]\nmesh = boat\n"
                             "fit = 0.1 0.1 0.4 0.3\nspin = 40\n[obstacle cork]\nsphere = 0.7 0.2 0.09\ndensity = 400\n"
-                            "[obstacle brick]\nbox = 0.3 -0.01 0.7 0.13\ndensity = 2000\n"
+                            "[obstacle plank]\nbox = 0.25 0.27 1.01 0.38\ndensity = 2000\n"
                             "[control]\nsphere = 0.5 0.3 0.15\nspacing = 0.1\n";
 static const char in_3d[] = "domain.size=1 0.4 0.2;fill.box=0 0 0 1 0.17 1;fill.velocity=1 0.5 0;"
                             "obstacle.arm.fit=0.1 0.1 0 0.4 0.3 0.2;obstacle.cork.sphere=0.7 0.2 0.1 0.09;"
-                            "obstacle.brick.box=0.3 -0.01 0.02 0.7 0.13 0.18;control.sphere=0.5 0.2 0.1 0.15";
+                            "obstacle.plank.box=0.25 0.27 0.02 1.01 0.38 0.18;control.sphere=0.5 0.2 0.1 0.15";
 
 static void play_water(const char *settings, int lanes, Field fields[3])
 {
     World *world = open_world(scene, settings, lanes);
     run_steps(world, settings ? 3 : 9);
+    /* The plank starts in the wall and in the cork, so the contacts' code has run. */
+    if (!settings) assert_true(((LbmFluid *)world->fluid)->bodies->contact_count > 0);
     fields[0] = read_field(world, FIELD_FILL);
     fields[1] = read_field(world, FIELD_VELOCITY);
     fields[2] = read_field(world, FIELD_SOLID);
