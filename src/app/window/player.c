@@ -266,9 +266,10 @@ bool player_frame(Player *player, Error *error)
         return true;
     }
     if (!step_and_draw(player, steps, error)) return false;
-    /* While the panel times the stages they run slower, so such a frame must not lower the quality. */
+    /* A frame must not decide the quality while the panel times its stages, or while its shaders are being compiled. */
+    const bool is_typical = steps > 0 && !player->paused && !show->compute->timing && !player->needs_drawing;
     const FrameWork work = {steps, step_seconds, fmin(now - player->last_stepped, longest_interval),
-                            .is_typical = steps > 0 && !player->paused && !show->compute->timing};
+                            .is_typical = is_typical};
     work_meter_end_frame(&player->meter, show->compute, work);
     if (steps > 0) {
         player->last_stepped = now;

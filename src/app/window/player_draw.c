@@ -84,10 +84,16 @@ bool player_show_picture(Player *player, bool shows_new_steps, Error *error)
     work_meter_enter(meter, compute, PHASE_DRAW);
     live_recording_update(&player->recording);
     int window[2];
-    const bool visible = is_visible(player, window);
-    const bool good = !visible || (presenter_show(presenter, &player->screen.projector, window[0], window[1], error) &&
-                                   draw_over_picture(player, caption, window[0], window[1], error));
+    bool good = true, is_complete = is_visible(player, window);
+    if (is_complete) {
+        screen_begin_picture(&player->screen);
+        good = presenter_show(presenter, &player->screen.projector, window[0], window[1], error);
+        const PictureState state = screen_end_picture(&player->screen);
+        player->needs_drawing |= state != PICTURE_EXACT;
+        is_complete = state != PICTURE_INCOMPLETE; /* if not, the window keeps its last picture */
+    }
+    good = good && (!is_complete || draw_over_picture(player, caption, window[0], window[1], error));
     work_meter_enter(meter, compute, PHASE_SWAP);
-    if (good && visible) swap_chain_present(&player->swap_chain);
+    if (good && is_complete) swap_chain_present(&player->swap_chain);
     return good;
 }

@@ -4,12 +4,11 @@
 
 #include "core/base/clock.h"
 
-static const double check_interval = 1;         /* s */
 static const double software_budget = 1.0 / 30; /* s */
 
 SwapChain swap_chain_of(const OutputScreen *screen)
 {
-    SwapChain chain = {.window = screen->display.window, .is_software = screen->is_software};
+    SwapChain chain = {.display = &screen->display, .is_software = screen->is_software};
     refresh_clock_set_rate(&chain.clock, 0);
     return chain;
 }
@@ -26,18 +25,13 @@ double swap_chain_begin_frame(SwapChain *chain, double now, double elapsed)
 {
     chain->has_swapped = false;
     if (chain->is_software) return elapsed;
-    SDL_DisplayMode mode;
-    if (now >= chain->next_check) {
-        chain->next_check = now + check_interval;
-        const bool is_known = SDL_GetCurrentDisplayMode(SDL_GetWindowDisplayIndex(chain->window), &mode) == 0;
-        refresh_clock_set_rate(&chain->clock, is_known ? mode.refresh_rate : 0);
-    }
+    refresh_clock_set_rate(&chain->clock, display_refresh_rate(chain->display));
     return refresh_clock_advance(&chain->clock, now);
 }
 
 void swap_chain_present(SwapChain *chain)
 {
-    SDL_GL_SwapWindow(chain->window);
+    SDL_GL_SwapWindow(chain->display->window);
     chain->has_swapped = true;
     /* On Wayland SDL waits in the swap, and a back buffer that is in use would not follow a resize. */
     if (chain->is_software || strcmp(SDL_GetCurrentVideoDriver(), "wayland") == 0) return;

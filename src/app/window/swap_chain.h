@@ -8,11 +8,10 @@
 #include "app/window/screen.h"
 
 typedef struct {
-    SDL_Window *window;
+    const Display *display;
     bool is_software;
     RefreshClock clock;
-    double next_check; /* of the refresh rate, in wall time */
-    bool has_swapped;  /* since the last frame began */
+    bool has_swapped; /* since the last frame began */
 } SwapChain;
 
 SwapChain swap_chain_of(const OutputScreen *screen);

@@ -7,6 +7,7 @@
 
 /* No grid is made coarser than this, unless the scene is written so. */
 enum { FEWEST_CELLS_2D = 128, FEWEST_CELLS_3D = 32, MOST_CELLS = 1000000 };
+enum { MOST_SPRAY = 2000000 }; /* as the key allows */
 
 /* The top of the ladder. A smaller cloud than FEWEST_CROWD is a few things to be seen one by one, such as sparks. */
 enum { TOP_CELLS_3D = 256, FEWEST_CROWD = 10000 };
@@ -90,6 +91,9 @@ void quality_apply(Scene *acting, const Scene *written, Quality quality)
     const int dye_cells = scaled_cells(written->smoke.dye_cells, pow(quality.dye_cells, power), fewest, multiple);
     const bool is_finer = written->smoke.dye_cells > written->domain.cells;
     acting->smoke.dye_cells = is_finer ? max_int(dye_cells, acting->domain.cells) : acting->domain.cells;
+    /* Spray is as fine as the cells, so above RUNG_HIGH its limit grows with the cells of a surface. */
+    const double finer = fmax(pow(quality.cells / quality_at(RUNG_HIGH).cells, power), 1);
+    acting->spray.count = (int)fmin(written->spray.count * pow(finer, written->dimensions - 1), MOST_SPRAY);
     for (int i = 0; i < written->cloud_count; i++)
         acting->clouds[i].count = (int)clamp(round(written->clouds[i].count * quality.particles), 1, MAX_PARTICLES);
 }

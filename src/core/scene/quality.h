@@ -21,5 +21,5 @@ Quality quality_at(int rung);
 Quality quality_for_scene(const Scene *written, int rung, const int picture[2]);
 bool quality_same(Quality a, Quality b);
 
-/* Sets the cell and particle counts of `acting` to those of `written`, scaled by the quality. */
+/* Sets the counts of cells, particles and spray of `acting` to those of `written`, scaled by the quality. */
 void quality_apply(Scene *acting, const Scene *written, Quality quality);

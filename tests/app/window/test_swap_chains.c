@@ -215,6 +215,22 @@ static void at_59_94_hz_every_frame_has_one_step(void **state)
     check_motion(WAITS_AT_BACK_BUFFER, 59.94, 1.0 / 60);
 }
 
+/* X11 tells the exact rate, and other drivers a whole number. Frames begin up to 3 ms after their refresh. */
+static void a_refresh_counts_once_however_its_rate_is_told(void **state)
+{
+    static const double rates[] = {23.976, 29.97, 50, 59.94, 60, 60.05, 74.97, 119.88, 143.86, 164.8};
+    uint32_t seed = 1;
+    for (int trial = 0; trial < 2 * COUNT_OF(rates); trial++) {
+        const double hertz = rates[trial / 2];
+        RefreshClock clock = {0};
+        refresh_clock_set_rate(&clock, trial % 2 ? round(hertz) : hertz);
+        for (int refresh = 1; refresh < 20000; refresh++) {
+            const double now = fmax(refresh / hertz + random_between(&seed, 0, 3e-3F), clock.tick + clock.period);
+            assert_near(refresh_clock_advance(&clock, now), 1 / round(hertz), 1e-12);
+        }
+    }
+}
+
 static void a_slow_scene_is_held_for_equal_numbers_of_refreshes(void **state)
 {
     begin(WAITS_AT_BACK_BUFFER, 59.94, 1.0 / 30, true);
@@ -310,6 +326,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_swap_chain_gives_the_same_rung_and_even_motion),
         cmocka_unit_test(at_59_94_hz_every_frame_has_one_step),
+        cmocka_unit_test(a_refresh_counts_once_however_its_rate_is_told),
         cmocka_unit_test(a_slow_scene_is_held_for_equal_numbers_of_refreshes),
         cmocka_unit_test(work_that_does_not_fit_lowers_the_rung),
         cmocka_unit_test(without_profiling_the_wait_for_the_display_is_still_no_work),
