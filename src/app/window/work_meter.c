@@ -128,11 +128,11 @@ static double device_seconds(const Phase *phase)
 static FrameWork sum_phases(WorkMeter *meter, const MeteredFrame *frame)
 {
     const Phase *first = frame->phases, *end = first + frame->phase_count - 1;
-    for (const Phase *phase = first; phase < end; phase++) {
-        if (!queues_kernels(phase->kind)) continue;
-        meter->lacks_stamps = isnan(device_seconds(phase));
-        if (meter->lacks_stamps) break;
-    }
+    /* Rusticl in Mesa 22 gives every command the same times. */
+    double stamped = 0;
+    for (const Phase *phase = first; phase < end; phase++)
+        if (queues_kernels(phase->kind)) stamped += device_seconds(phase);
+    if (last_stamp(frame)) meter->lacks_stamps = !(stamped > 0);
 
     /* Host and device work on a phase at the same time, so it takes as long as the slower of them. Without stamps, the
      * device's work shows only in how long the host waits. */

@@ -18,7 +18,7 @@
 
 /* Hidden, so that the real drivers keep the real functions. */
 #define STAND_IN __attribute__((visibility("hidden")))
-#define REAL(name) ((__typeof__(name) *)(uintptr_t)dlsym(RTLD_NEXT, #name))
+#define REAL(name) (__extension__(__typeof__(name) *) dlsym(RTLD_NEXT, #name))
 
 typedef enum {
     WAITS_IN_SWAP,        /* two buffers: the swap returns when its frame is on the screen */
@@ -38,7 +38,8 @@ static struct {
     bool is_on;
     SwapKind kind;
     double hertz, draw_seconds;
-    bool lacks_profiling, is_minimised;
+    bool lacks_profiling; /* every command ends at 3 ns, as with Rusticl in Mesa 22 */
+    bool is_minimised;
 
     double now, thread_time;
     double idle_from;             /* when the GPU will have done all that is queued */
@@ -207,7 +208,7 @@ static cl_int note_event(cl_int status, const cl_event *event, bool is_marker)
     const int slot = gpu.event_count++ % KEPT_EVENTS;
     if (gpu.events[slot].event) clReleaseEvent(gpu.events[slot].event);
     clRetainEvent(gpu.events[slot].event = *event);
-    gpu.events[slot].ends = gpu_queue_work(0);
+    gpu.events[slot].ends = gpu_queue_work(2e-6);
     gpu.events[slot].reported = is_marker ? gpu.now : gpu.events[slot].ends;
     return status;
 }
@@ -279,7 +280,7 @@ STAND_IN cl_int clGetEventProfilingInfo(cl_event event, cl_profiling_info name, 
     const int slot = slot_of(event);
     if (slot < 0) return REAL(clGetEventProfilingInfo)(event, name, size, value, written);
     if (gpu.events[slot].ends > gpu.now) return CL_PROFILING_INFO_NOT_AVAILABLE;
-    *(cl_ulong *)value = gpu.lacks_profiling ? 0 : (cl_ulong)(1e9 * gpu.events[slot].reported);
+    *(cl_ulong *)value = gpu.lacks_profiling ? 3 : (cl_ulong)(1e9 * gpu.events[slot].reported);
     return CL_SUCCESS;
 }
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
