@@ -85,7 +85,10 @@ static bool open_queue(Compute *compute, const GlContext *gl, Error *error)
     cl_int status;
     compute->context = clCreateContext(properties, 1, &device->id, NULL, NULL, &status);
     if (compute_note(compute, status, "opening the device")) {
-        compute->queue = clCreateCommandQueue(compute->context, device->id, CL_QUEUE_PROFILING_ENABLE, &status);
+        /* With profiling, Rusticl waits for the GPU after each command. */
+        const cl_command_queue_properties profiling =
+            strstr(device->platform, "rusticl") ? 0 : CL_QUEUE_PROFILING_ENABLE;
+        compute->queue = clCreateCommandQueue(compute->context, device->id, profiling, &status);
         compute_note(compute, status, "opening a queue");
     }
     return compute_check(compute, error);
