@@ -2,6 +2,7 @@
  * to meet the CFL condition; and the rescaling when the time step changes. */
 #include "kernels/sim/lbm/lattice.cl"
 #include "kernels/sim/lbm/parameters.h"
+#include "kernels/sim/lbm/tile_list.cl"
 
 /* Returns which tiles along an axis must exist, for a cell whose liquid may move by `travel` cells before the next
  * update. The bits 0, `spacing` and 2 × `spacing` stand for the tile before, this tile and the tile after. */
@@ -22,8 +23,9 @@ INLINE int_lanes coordinate_bits(int cell)
     return (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across;
 }
 
-/* Fills in TALLY_NEEDS, TALLY_LIQUID and TALLY_FASTEST. */
-__kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead)
+/* Fills in TALLY_NEEDS, TALLY_LIQUID and TALLY_FASTEST. The needs look `steps_ahead`; for an isolated cell, whose
+ * velocity says little of where it goes, they look only across the `lag` until the host acts. */
+__kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag)
 {
     OPEN_TILE(context);
     int_lanes needs = 0, liquid = 0, fastest = 0;
@@ -39,7 +41,7 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead)
         /* With the spacings 1, 3 and 9, the product of the three masks has bit x + 3 y + 9 z for each combination. */
         int_lanes reached = DIMENSIONS == 3 ? 1 : 1 << 9;
         FOR_EACH_AXIS (axis) {
-            const lanes travel = is_isolated ? 0.0f : is_wet ? steps_ahead * velocity.at[axis] : 0.0f;
+            const lanes travel = is_wet ? (is_isolated ? (lanes)lag : (lanes)steps_ahead) * velocity.at[axis] : 0.0f;
             reached *= tiles_reached(context, cell, axis, travel, axis == 0 ? 1 : axis == 1 ? 3 : 9);
         }
         needs |= is_taken ? reached : 0;

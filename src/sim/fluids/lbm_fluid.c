@@ -49,7 +49,6 @@ bool lbm_fluid_advance(LbmFluid *self, const FluidInput *input, Error *error)
     for (int i = 0; i < CAMERAS; i++) lbm_follow_camera(water, &input->cameras[i]);
     for (int i = 0; i < scene->control_count; i++)
         if (!control_lbm(&input->controls[i], &scene->controls[i], water, error)) return false;
-    /* The host moves the bodies while the device streams and collides. */
     return lbm_begin_step(water, error) && (!self->bodies || bodies_step(self->bodies, water, error)) &&
            lbm_end_step(water, error);
 }

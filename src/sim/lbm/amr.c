@@ -8,6 +8,7 @@
 #include "sim/lbm/parameters.h"
 #include "sim/lbm/stream.h"
 #include "sim/lbm/tile_allocation.h"
+#include "sim/lbm/tile_report.h"
 #include "sim/lbm/tile_requests.h"
 
 static const char source[] = "kernels/sim/lbm/amr.cl";
@@ -171,6 +172,7 @@ bool amr_flatten(LbmSolver *lbm, Error *error)
     Tiles *tiles = &lbm->tiles;
     lbm->at_budget = false;
     while (tiles->starts[MOST_LEVELS] > tiles->count && !lbm->at_budget) {
+        tile_report_end(tiles);
         amr_plan_begin(&lbm->plan);
         tile_map_clear(&lbm->requested);
         for (int i = 0; i < tiles->starts[MOST_LEVELS]; i++) {

@@ -1,12 +1,18 @@
 #include "sim/lbm/amr_plan.h"
 
-/* Margins round flagged cells, in cells. The surface moves by three at most between two tile updates. */
-enum { REFINE_MARGIN = 4, KEEP_MARGIN = 6 };
+/* Margins round flagged cells, in cells. They allow for a surface that moves by USUAL_TRAVEL until the next plan. */
+enum { REFINE_MARGIN = 4, KEEP_MARGIN = 6, USUAL_TRAVEL = 3 };
 
 void amr_plan_begin(AmrPlan *plan)
 {
     tile_map_clear(&plan->must_refine);
     tile_map_clear(&plan->keep_refined);
+    plan->extra_margin = 0;
+}
+
+void amr_plan_expect_travel(AmrPlan *plan, double cells)
+{
+    plan->extra_margin = cells > USUAL_TRAVEL ? (int)ceil(fmin(cells - USUAL_TRAVEL, USUAL_TRAVEL)) : 0;
 }
 
 void amr_plan_free(AmrPlan *plan)
@@ -42,8 +48,8 @@ static bool mark_cells(TileMap *map, const Tiles *tiles, int level, const int lo
 
 bool amr_plan_flag_cells(AmrPlan *plan, const Tiles *tiles, const int low[3], const int high[3], Error *error)
 {
-    return mark_cells(&plan->must_refine, tiles, 1, low, high, REFINE_MARGIN, error) &&
-           mark_cells(&plan->keep_refined, tiles, 1, low, high, KEEP_MARGIN, error);
+    return mark_cells(&plan->must_refine, tiles, 1, low, high, REFINE_MARGIN + plan->extra_margin, error) &&
+           mark_cells(&plan->keep_refined, tiles, 1, low, high, KEEP_MARGIN + plan->extra_margin, error);
 }
 
 bool amr_plan_keep_fine(AmrPlan *plan, TileKey key, Error *error)

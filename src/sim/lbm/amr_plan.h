@@ -9,9 +9,12 @@ typedef struct {
     TileMap must_refine;  /* tiles that are split into their children, if they exist */
     TileMap keep_refined; /* tiles that may not be made by coarsening: a wider set, for hysteresis */
     TileMap scratch;
+    int extra_margin; /* cells */
 } AmrPlan;
 
 void amr_plan_begin(AmrPlan *plan);
+/* Widens the margins of the flags that follow, if the surface may move further than usual until the next plan. */
+void amr_plan_expect_travel(AmrPlan *plan, double cells);
 void amr_plan_free(AmrPlan *plan);
 
 /* Flags the cells from `low` up to but not including `high`, and a margin round them, for the finest level. */

@@ -9,6 +9,7 @@
 #include "sim/lbm/moving_boundaries.h"
 #include "sim/lbm/parameters.h"
 #include "sim/lbm/spray.h"
+#include "sim/lbm/tile_report.h"
 
 static const char source[] = "kernels/sim/lbm/fields.cl";
 
@@ -104,17 +105,13 @@ bool lbm_read_layers(LbmSolver *lbm, FieldName name, int first, int count, Field
     return false;
 }
 
-static void add_tallies(const LbmSolver *lbm, LbmTotals *totals, double cell_mass)
+static void add_tallies(LbmSolver *lbm, LbmTotals *totals)
 {
-    const int(*tallies)[TALLIES] = compute_map(lbm->compute, lbm->tiles.tallies);
-    /* The tallies are whole numbers, so their sums do not depend on the order. */
-    double sums[3] = {0};
-    for (int i = 0; tallies && i < lbm->tiles.starts[MOST_LEVELS]; i++)
-        for (int k = 0; k < 3; k++) sums[k] += tallies[i][k];
-    compute_unmap(lbm->compute, lbm->tiles.tallies, tallies);
-    totals->liquid_updates += (int64_t)communicator_sum(lbm->tiles.communicator, sums[TALLY_UPDATES]);
-    totals->mass_entered += communicator_sum(lbm->tiles.communicator, sums[TALLY_ENTERED]) * cell_mass / TALLY_UNIT;
-    totals->mass_left += communicator_sum(lbm->tiles.communicator, sums[TALLY_LEFT]) * cell_mass / TALLY_UNIT;
+    double sums[TOTALS];
+    tile_report_totals(&lbm->tiles, sums);
+    totals->liquid_updates += (int64_t)sums[TALLY_UPDATES];
+    totals->mass_entered += sums[TALLY_ENTERED] * lbm_cell_mass(lbm) / TALLY_UNIT;
+    totals->mass_left += sums[TALLY_LEFT] * lbm_cell_mass(lbm) / TALLY_UNIT;
 }
 
 LbmTotals lbm_totals(LbmSolver *lbm)
@@ -123,6 +120,8 @@ LbmTotals lbm_totals(LbmSolver *lbm)
         .mass_entered = lbm->mass_entered, .mass_left = lbm->mass_left, .liquid_updates = lbm->liquid_updates};
     const size_t tile_rows = (size_t)lbm->tiles.shape[1] * (size_t)lbm->tiles.shape[2];
     const size_t row_count = (size_t)lbm->tiles.starts[MOST_LEVELS] * tile_rows;
+    add_tallies(lbm, &totals);
+    spray_settle(lbm);
     totals.mass_held = moving_boundaries_mass(lbm);
     totals.mass_flying = spray_mass(&lbm->spray);
     totals.mass = totals.mass_held + totals.mass_flying;
@@ -148,7 +147,6 @@ LbmTotals lbm_totals(LbmSolver *lbm)
     totals.mass += cells * cell_mass;
     totals.volume *= cell_volume;
     totals.max_speed = isfinite(totals.mass) ? sqrt(totals.max_speed) * lbm_speed_unit(lbm) : NAN;
-    add_tallies(lbm, &totals, cell_mass);
     return totals;
 }
 

@@ -13,7 +13,6 @@
 #include "sim/lbm/spray.h"
 #include "sim/lbm/stream.h"
 #include "sim/lbm/tile_allocation.h"
-#include "sim/lbm/tile_requests.h"
 #include "sim/lbm/tile_update.h"
 #include "sim/lbm/time_step.h"
 
@@ -123,15 +122,6 @@ static void pour_outline_once(LbmSolver *lbm)
         if (part->outline) lbm_add_brush(lbm, lbm_brush_of_part(lbm->shapes, part, BRUSH_POUR));
 }
 
-/* Tile updates come at fixed intervals, and at once when a queued brush pours where there are no tiles. */
-static bool tile_update_is_due(const LbmSolver *lbm)
-{
-    if (lbm->steps % TILE_UPDATE_INTERVAL == 0) return lbm->steps > 0 || lbm->scene->emitters.count || lbm->brush_count;
-    for (int i = 0; i < lbm->brush_count && !lbm->at_budget; i++)
-        if (lbm->brushes[i].kind == BRUSH_POUR && !tiles_cover_shape(lbm, lbm->brushes[i].shape)) return true;
-    return false;
-}
-
 static void apply_surface_tension(LbmSolver *lbm)
 {
     const WaterSettings *settings = &lbm->scene->water;
@@ -181,7 +171,7 @@ bool lbm_begin_step(LbmSolver *lbm, Error *error)
     Tiles *tiles = &lbm->tiles;
     compute_stage(compute, "survey"); /* the tile update, by its name in the reports of `undine bench` */
     pour_outline_once(lbm);
-    if (tile_update_is_due(lbm) && !tile_update(lbm, error)) return false;
+    if (!tile_update_step(lbm, error)) return false;
 
     if (tiles->levels > 1) amr_step(lbm);
     compute_stage(compute, "stream");

@@ -26,8 +26,8 @@ bool lbm_reset(LbmSolver *lbm, Error *error);
 /* Writes or reads all that later steps depend on. Serialize the shapes first. */
 void lbm_serialize(LbmSolver *lbm, Archive *archive);
 
-/* The two halves of a step: phases 1 to 4, and 5 to 7. The first does not read the obstacles' shapes, so the host may
- * move rigid bodies while the device works on it. The device's queue runs empty only in a step with a tile update. */
+/* The two halves of a step: phases 1 to 4, and 5 to 7. Rigid bodies move between the two. Neither lets the device's
+ * queue run empty. */
 bool lbm_begin_step(LbmSolver *lbm, Error *error);
 bool lbm_end_step(LbmSolver *lbm, Error *error);
 

@@ -15,4 +15,3 @@ double moving_boundaries_mass(LbmSolver *lbm);
 void moving_boundaries_reset(LbmSolver *lbm);
 void moving_boundaries_release(LbmSolver *lbm);
 void moving_boundaries_serialize(LbmSolver *lbm, Archive *archive);
-#define moving_boundaries_collect(lbm) ((void)(lbm)) /* to go, with its last call */

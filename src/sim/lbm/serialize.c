@@ -8,6 +8,7 @@
 #include "sim/lbm/moving_boundaries.h"
 #include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
+#include "sim/lbm/tile_report.h"
 #include "sim/lbm/tile_requests.h"
 
 enum { FARTHEST_TILE = 1 << 24, BATCH = 128, TALLY_BYTES = sizeof(int[TALLIES]) };
@@ -123,6 +124,7 @@ static void serialize_tiles(LbmSolver *lbm, Archive *archive)
         serialize_parity(archive, "moments_are_second", &layout->moments, &layout->next_moments);
         serialize_parity(archive, "colour_is_second", &layout->colour, &layout->next_colour);
     }
+    if (archive_reads(archive)) tile_report_forget(tiles);
     serialize_list(lbm, archive);
     const int count = tiles->starts[TILE_CLASSES];
     float *floats = malloc(BATCH * (TALLY_BYTES + tiles->pool.tile_bytes));
@@ -134,12 +136,14 @@ static void serialize_tiles(LbmSolver *lbm, Archive *archive)
         serialize_batch(tiles, archive, first, min_int(BATCH, count - first), (char *)floats);
     if (floats) serialize_sentinels(tiles, archive, floats);
     free(floats);
+    tile_report_serialize(lbm, archive);
 }
 
 static void serialize_spray(LbmSolver *lbm, Archive *archive)
 {
     Spray *spray = &lbm->spray;
     Error error;
+    if (!archive_reads(archive)) spray_settle(lbm);
     /* One emission may overshoot `spray.count` by any amount, so only the file's size bounds the count. */
     const int count = archive_serialize_count(archive, "speck_count", spray->count, INT32_MAX);
     if (archive_reads(archive)) {

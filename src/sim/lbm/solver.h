@@ -7,25 +7,19 @@
 #include "sim/fluid_outputs.h"
 #include "sim/lbm/amr_plan.h"
 #include "sim/lbm/boundary_state.h"
+#include "sim/lbm/spray_state.h"
 #include "sim/shapes/shapes.h"
 
 enum { TILE_UPDATE_INTERVAL = 8 /* steps */, MAX_FILLS = MAX_PARTS + 1 };
 
-/* What the last tile update measured, in lattice units. */
+/* Steps from a measurement on the device until the host acts on it; and until it acts on the next one. */
+enum { REPORT_LAG = 4, REPORT_HORIZON = REPORT_LAG + TILE_UPDATE_INTERVAL };
+
+/* What the last tile update was told of the flow, in lattice units. */
 typedef struct {
     double speed;                      /* the greatest; NaN if the simulation has blown up */
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
 } FlowSummary;
-
-/* See spray.h. */
-typedef struct {
-    SprayParticle *particles;
-    int count, room, drop_count;
-    double time;     /* of the particles' positions */
-    TileMap numbers; /* from a tile's key to its index in the list */
-    cl_mem starts, queries, emissions;
-    size_t starts_bytes, queries_bytes, emissions_bytes;
-} Spray;
 
 /* What the solver's owner asks for beyond the scene's [water] section. All zeros asks for nothing. */
 typedef struct {
@@ -50,7 +44,7 @@ struct LbmSolver {
     double time_step, time; /* s; the step changes only in tile updates */
     double least_time_step;
     int64_t steps, liquid_updates;
-    double mass_entered, mass_left; /* kg, in 2D for a metre of depth; up to the last tile update */
+    double mass_entered, mass_left; /* kg, in 2D for a metre of depth; before the tiles' tallies began */
     bool at_budget;                 /* the last tile update needed more memory than it may have */
     FlowSummary summary;
 

@@ -1,12 +1,12 @@
 #include "sim/lbm/spray.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "core/base/assert.h"
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
-#include "core/compute/merge.h"
-#include "kernels/sim/lbm/spray.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/parameters.h"
 
@@ -15,13 +15,7 @@
 static const double drop_rate = 0.25, foam_rate = 0.6;
 static const float dry_fading = 8; /* how much faster foam fades where the liquid has left it */
 
-/* The queries of one exchange with the liquid, sorted by tile with a counting sort. */
-typedef struct {
-    int *starts;        /* each tile's first query */
-    int *tiles, *cells; /* for each particle; the tile is -1 where there is none */
-    int *owners;        /* for each query, its particle */
-    SprayQuery *queries;
-} Queries;
+enum { SPARE_EMISSIONS = 32 }; /* that a read has room for, beyond twice the usual count */
 
 static float random_unit(uint32_t *rng_seed)
 {
@@ -70,96 +64,94 @@ static SprayParameters spray_parameters(const LbmSolver *lbm, int stamp)
                              hash_pair((uint32_t)scene->domain.seed, (uint32_t)lbm->steps)};
 }
 
-static bool list_queries(LbmSolver *lbm, Queries *round, Error *error)
+static size_t bytes_before_emissions(const SprayExchange *exchange)
+{
+    return sizeof(SprayResults) + (size_t)exchange->query_count * sizeof(SprayAnswer);
+}
+
+static bool begin_exchange(LbmSolver *lbm, int stamp, Error *error)
 {
     Spray *spray = &lbm->spray;
-    const Tiles *tiles = &lbm->tiles;
-    tile_map_clear(&spray->numbers);
-    for (int i = 0; i < tiles->count; i++)
-        if (!tile_map_put(&spray->numbers, tiles_key_of(tiles, &tiles->list[i], TILE_SELF), i, error)) return false;
-    for (int i = 0; i < spray->count; i++) {
-        TileKey key;
-        SprayParticle *particle = &spray->particles[i];
-        const bool is_within = particle->life > 0 && spray_locate(lbm, particle->position, &key, &round->cells[i]);
-        round->tiles[i] = is_within ? tile_map_get(&spray->numbers, key) : -1;
-        if (round->tiles[i] >= 0) round->starts[round->tiles[i] + 2]++;
-        if (round->tiles[i] < 0 && particle->mass == 0) particle->life = 0;
-    }
-    for (int i = 0; i < tiles->count; i++) round->starts[i + 2] += round->starts[i + 1];
-    const double per_mass = 1 / lbm_cell_mass(lbm);
-    for (int i = 0; i < spray->count; i++) {
-        if (round->tiles[i] < 0) continue;
-        const int slot = round->starts[round->tiles[i] + 1]++;
-        round->owners[slot] = i;
-        round->queries[slot] = (SprayQuery){round->cells[i], spray->particles[i].rests,
-                                            .mass = (float)(spray->particles[i].mass * per_mass)};
-    }
+    SprayExchange *exchange = &spray->exchange;
+    Tiles *tiles = &lbm->tiles;
+    Compute *compute = lbm->compute;
+    ASSERT(!exchange->query_of && tiles->idle.closing_count == 0);
+    if (!spray_upload_queries(lbm, error)) return false;
+    const SpraySettings *settings = &lbm->scene->spray;
+    exchange->parameters = spray_parameters(lbm, stamp);
+    exchange->speed_unit = (float)lbm_speed_unit(lbm);
+    exchange->foam_chance = has_room(lbm, false) ? (float)settings->foam : 0;
+    exchange->dry_fading = dry_fading * TILE_UPDATE_INTERVAL * (float)(lbm->time_step / settings->lifetime);
+
+    const int rows = tiles->count * TILE_ROW_COUNT;
+    const size_t head = bytes_before_emissions(exchange);
+    cl_mem results = growing_buffer_reserve(&spray->results, compute, head + (size_t)rows * sizeof(SprayEmission));
+    /* Ranks merge their answers, so each must leave zeros for the others' tiles. */
+    if (tiles->communicator)
+        compute_clear(compute, results);
+    else
+        compute_write(compute, results, 0, sizeof(SprayResults), &(SprayResults){0});
+    const uint32_t flows = planes_from(tiles->layout.moments + 1, lbm->dimensions);
+    HALO_LAUNCH(tiles, 0, flows, lbm_program(lbm, "kernels/sim/lbm/spray.cl"), "exchange_spray", exchange->parameters,
+                tiles->count, spray->queries.buffer, results);
+    exchange->emissions_read = min_int(rows, 2 * spray->usual_emissions + SPARE_EMISSIONS);
+    readback_start(&exchange->readback, compute, results,
+                   head + (size_t)exchange->emissions_read * sizeof(SprayEmission));
     return true;
 }
 
-/* Grows a device buffer to hold `bytes`, and uploads `values` unless that is NULL. */
-static void upload(Compute *compute, cl_mem *buffer, size_t *room, size_t bytes, const void *values)
-{
-    if (bytes > *room || !*buffer) {
-        compute_release(compute, buffer);
-        *buffer = compute_raw_buffer(compute, *room = bytes + bytes / 4 + 64);
-    }
-    if (values && bytes) compute_write(compute, *buffer, 0, bytes, values);
-}
-
 /* Puts foam on the surface, with the liquid's velocity. A little jitter keeps it from gathering on the cells' faces. */
-static void follow_surface(const LbmSolver *lbm, SprayParticle *foam, const SprayQuery *query, int down,
-                           uint32_t *rng_seed)
+static void follow_surface(const LbmSolver *lbm, SprayParticle *foam, SprayAnswer answer, uint32_t *rng_seed)
 {
-    const float cell = (float)lbm->cell_size, unit = (float)lbm_speed_unit(lbm);
-    if (query->surface_height == NO_SURFACE) {
-        foam->life -= dry_fading * TILE_UPDATE_INTERVAL * (float)(lbm->time_step / lbm->scene->spray.lifetime);
+    const SprayExchange *exchange = &lbm->spray.exchange;
+    if (!(answer.surface & HAS_SURFACE)) {
+        foam->life -= exchange->dry_fading;
         return;
     }
-    const float wander = glm_vec3_norm((float *)query->velocity);
+    vec3 velocity = {answer.velocity[0], answer.velocity[1], answer.velocity[2]};
+    const float wander = glm_vec3_norm(velocity), unit = exchange->speed_unit / VELOCITY_SCALE;
     for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++)
-        foam->velocity[axis] = unit * (query->velocity[axis] + wander * (random_unit(rng_seed) - 0.5F));
+        foam->velocity[axis] = unit * (velocity[axis] + wander * (random_unit(rng_seed) - 0.5F));
+    const int down = exchange->parameters.down;
     if (down < 0) return;
+    const float cell = (float)lbm->cell_size, surface = (float)(answer.surface >> ANSWER_FLAG_BITS) / HEIGHT_SCALE - 1;
     float *height = &foam->position[down / 2];
-    *height = cell * (floorf(*height / cell) + (down % 2 ? 1 - query->surface_height : query->surface_height));
+    *height = cell * (floorf(*height / cell) + (down % 2 ? 1 - surface : surface));
 }
 
 /* A drop that has landed turns into foam, or ends. */
-static void apply_answers(LbmSolver *lbm, const Queries *round, SprayParameters parameters)
+static void apply_answers(LbmSolver *lbm, const SprayAnswer *answers)
 {
     Spray *spray = &lbm->spray;
-    const bool leaves_foam = has_room(lbm, false);
-    uint32_t rng_seed = parameters.rng_seed;
-    for (int slot = 0; slot < round->starts[lbm->tiles.count]; slot++) {
-        SprayParticle *particle = &spray->particles[round->owners[slot]];
-        const SprayQuery *query = &round->queries[slot];
-        if (query->mass > 0) continue;
-        if (particle->mass > 0)
-            particle->life =
-                leaves_foam && query->surface_height != NO_SURFACE && random_unit(&rng_seed) < lbm->scene->spray.foam
-                    ? 0.5F + 0.5F * random_unit(&rng_seed)
-                    : 0;
-        particle->mass = 0;
-        follow_surface(lbm, particle, query, parameters.down, &rng_seed);
+    const SprayExchange *exchange = &spray->exchange;
+    uint32_t rng_seed = exchange->parameters.rng_seed;
+    for (int i = 0; i < spray->count; i++) {
+        if (exchange->query_of[i] < 0) continue;
+        SprayParticle *particle = &spray->particles[i];
+        const SprayAnswer answer = answers[exchange->query_of[i]];
+        if (particle->mass > 0) {
+            if (!(answer.surface & (particle->rests ? RESTING_DROPS_LAND : FLYING_DROPS_LAND))) continue;
+            const bool foams = (answer.surface & HAS_SURFACE) && random_unit(&rng_seed) < exchange->foam_chance;
+            particle->life = foams ? 0.5F + 0.5F * random_unit(&rng_seed) : 0;
+            particle->mass = 0;
+        }
+        follow_surface(lbm, particle, answer, &rng_seed);
     }
 }
 
-static bool add_emission(LbmSolver *lbm, const SprayEmission *emission, int index, uint32_t *rng_seed, Error *error)
+static bool add_emission(LbmSolver *lbm, const SprayEmission *emission, uint32_t *rng_seed, Error *error)
 {
-    const int *corner = lbm->tiles.list[index / TILE_ROW_COUNT].corner, row = index % TILE_ROW_COUNT;
-    const int cell[3] = {corner[0] + emission->x, corner[1] + row % lbm->tiles.shape[1],
-                         corner[2] + row / lbm->tiles.shape[1]};
-    const float size = (float)lbm->cell_size, unit = (float)lbm_speed_unit(lbm);
+    const float size = (float)lbm->cell_size, unit = lbm->spray.exchange.speed_unit;
     const float radius = size * (float)pow(emission->drop_mass / ball_volume(lbm), 1.0 / lbm->dimensions);
+    const float mass = (float)(emission->drop_mass * lbm_cell_mass(lbm));
     for (int k = 0; k < emission->drops + emission->foam; k++) {
         const float flies = k < emission->drops ? 1 : 0, kick = flies * emission->eddy_speed;
-        SprayParticle particle = {.mass = flies * (float)(emission->drop_mass * lbm_cell_mass(lbm)),
-                                  .radius = radius,
-                                  .life = 1 - (1 - flies) * 0.6F * random_unit(rng_seed)};
+        SprayParticle particle = {
+            .mass = flies * mass, .radius = radius, .life = 1 - (1 - flies) * 0.6F * random_unit(rng_seed)};
         glm_vec3_copy((float *)emission->dye, particle.dye);
         for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++) {
             particle.position[axis] =
-                size * ((float)cell[axis] + random_unit(rng_seed) + 0.5F * flies * emission->outward[axis]);
+                size * ((float)emission->cell[axis] + random_unit(rng_seed) + 0.5F * flies * emission->outward[axis]);
             particle.velocity[axis] =
                 unit * (emission->velocity[axis] + kick * (emission->outward[axis] + random_unit(rng_seed) - 0.5F));
         }
@@ -168,71 +160,52 @@ static bool add_emission(LbmSolver *lbm, const SprayEmission *emission, int inde
     return true;
 }
 
-typedef struct {
-    int row;
-    SprayEmission emission;
-} RowEmission;
-
 static int by_row(const void *first, const void *second)
 {
-    return ((const RowEmission *)first)->row - ((const RowEmission *)second)->row;
+    return ((const SprayEmission *)first)->row - ((const SprayEmission *)second)->row;
 }
 
-/* Lists the rows of this rank that emit anything, and returns their count. `to` may be NULL. */
-static int list_emissions(const Tiles *tiles, const SprayEmission *emissions, RowEmission *to)
+/* Copies this rank's emissions. A burst beyond what the read had room for costs a wait, and changes no result. */
+static void copy_emissions(LbmSolver *lbm, const char *results, int count, SprayEmission *to)
 {
-    int count = 0;
-    for (int i = 0; emissions && i < tiles->count * TILE_ROW_COUNT; i++) {
-        if (tiles->list[i / TILE_ROW_COUNT].ownership == NOT_OWNED || !(emissions[i].drops || emissions[i].foam))
-            continue;
-        if (to) to[count] = (RowEmission){i, emissions[i]};
-        count++;
-    }
-    return count;
+    Spray *spray = &lbm->spray;
+    const size_t head = bytes_before_emissions(&spray->exchange);
+    const size_t read = (size_t)min_int(count, spray->exchange.emissions_read);
+    memcpy(to, results + head, read * sizeof *to);
+    compute_read(lbm->compute, spray->results.buffer, head + read * sizeof *to, (count - read) * sizeof *to, to + read);
+    spray->usual_emissions = max_int(count, spray->usual_emissions * 7 / 8);
 }
 
 /* Every rank holds all particles, so the ranks' emissions are gathered and added in the order of their rows. */
-static bool add_all_emissions(LbmSolver *lbm, uint32_t rng_seed, Error *error)
+static bool add_all_emissions(LbmSolver *lbm, const SprayResults *results, Error *error)
 {
     Communicator *communicator = lbm->tiles.communicator;
-    const SprayEmission *emissions = compute_map(lbm->compute, lbm->spray.emissions);
     double counts[MOST_RANKS];
-    communicator_gather(communicator, list_emissions(&lbm->tiles, emissions, NULL), counts);
+    communicator_gather(communicator, results->emission_count, counts);
     size_t first = 0, count = 0;
     for (int rank = 0; rank < (communicator ? communicator->size : 1); count += (size_t)counts[rank++])
         if (communicator && rank == communicator->rank) first = count;
-    RowEmission *rows = calloc(count + 1, sizeof *rows);
-    if (rows) list_emissions(&lbm->tiles, emissions, rows + first);
-    compute_unmap(lbm->compute, lbm->spray.emissions, emissions);
-    if (!rows) return OUT_OF_MEMORY(error);
-    communicator_merge(communicator, rows, count * sizeof *rows, MERGE_BITS);
-    qsort(rows, count, sizeof *rows, by_row);
-    bool good = compute_check(lbm->compute, error);
-    for (size_t i = 0; good && i < count; i++)
-        good = add_emission(lbm, &rows[i].emission, rows[i].row, &rng_seed, error);
-    free(rows);
+    SprayEmission *emissions = calloc(count + 1, sizeof *emissions);
+    if (!emissions) return OUT_OF_MEMORY(error);
+    copy_emissions(lbm, (const char *)results, results->emission_count, emissions + first);
+    communicator_merge(communicator, emissions, count * sizeof *emissions, MERGE_BITS);
+    qsort(emissions, count, sizeof *emissions, by_row);
+    uint32_t rng_seed = ~lbm->spray.exchange.parameters.rng_seed;
+    bool good = true;
+    for (size_t i = 0; good && i < count; i++) good = add_emission(lbm, &emissions[i], &rng_seed, error);
+    free(emissions);
     return good;
 }
 
-static bool exchange_with_liquid(LbmSolver *lbm, Queries *round, int stamp, Error *error)
+static bool take_results(LbmSolver *lbm, const SprayResults *results, Error *error)
 {
-    Spray *spray = &lbm->spray;
-    Compute *compute = lbm->compute;
-    if (!list_queries(lbm, round, error)) return false;
-    const int rows = lbm->tiles.count * TILE_ROW_COUNT;
-    const size_t query_bytes = (size_t)round->starts[lbm->tiles.count] * sizeof(SprayQuery);
-    upload(compute, &spray->starts, &spray->starts_bytes, (size_t)(lbm->tiles.count + 1) * sizeof(int), round->starts);
-    upload(compute, &spray->queries, &spray->queries_bytes, query_bytes, round->queries);
-    upload(compute, &spray->emissions, &spray->emissions_bytes, (size_t)rows * sizeof(SprayEmission), NULL);
-    const SprayParameters parameters = spray_parameters(lbm, stamp);
-    const Changes answers = changes_begin(lbm->tiles.communicator, compute, spray->queries, query_bytes);
-    const uint32_t flows = planes_from(lbm->tiles.layout.moments + 1, lbm->dimensions);
-    HALO_LAUNCH(&lbm->tiles, 0, flows, lbm_program(lbm, "kernels/sim/lbm/spray.cl"), "exchange_spray", parameters,
-                spray->starts, spray->queries, spray->emissions);
-    changes_merge(answers);
-    if (query_bytes) compute_read(compute, spray->queries, 0, query_bytes, round->queries);
-    apply_answers(lbm, round, parameters);
-    return add_all_emissions(lbm, ~parameters.rng_seed, error);
+    const size_t bytes = (size_t)lbm->spray.exchange.query_count * sizeof(SprayAnswer);
+    SprayAnswer *answers = malloc(bytes + sizeof *answers);
+    if (!answers) return OUT_OF_MEMORY(error);
+    communicator_merge(lbm->tiles.communicator, memcpy(answers, results + 1, bytes), bytes, MERGE_BITS);
+    apply_answers(lbm, answers);
+    free(answers);
+    return add_all_emissions(lbm, results, error);
 }
 
 static void remove_dead(Spray *spray)
@@ -246,24 +219,32 @@ static void remove_dead(Spray *spray)
     spray->count = kept;
 }
 
+void spray_settle(LbmSolver *lbm)
+{
+    SprayExchange *exchange = &lbm->spray.exchange;
+    if (!exchange->query_of) return;
+    const SprayResults *results = readback_peek(&exchange->readback);
+    Error error;
+    if (results && !take_results(lbm, results, &error))
+        compute_note(lbm->compute, CL_OUT_OF_HOST_MEMORY, "adding spray");
+    readback_discard(&exchange->readback);
+    free(exchange->query_of);
+    exchange->query_of = NULL;
+    remove_dead(&lbm->spray);
+}
+
 bool spray_step(LbmSolver *lbm, int stamp, Error *error)
 {
-    Spray *spray = &lbm->spray;
     const SpraySettings *settings = &lbm->scene->spray;
-    if (lbm->steps % TILE_UPDATE_INTERVAL || (!spray->count && settings->drops == 0 && settings->foam == 0))
-        return true;
+    const int phase = (int)(lbm->steps % TILE_UPDATE_INTERVAL);
+    if (phase == REPORT_LAG && lbm->spray.exchange.query_of) {
+        compute_stage(lbm->compute, "spray");
+        spray_settle(lbm);
+    }
+    if (phase != 0 || (!lbm->spray.count && settings->drops == 0 && settings->foam == 0)) return true;
     compute_stage(lbm->compute, "spray");
     spray_advance(lbm);
-    const size_t count = (size_t)spray->count + 1;
-    Queries round = {calloc((size_t)lbm->tiles.count + 2, sizeof(int)), calloc(count, sizeof(int)),
-                     calloc(count, sizeof(int)), calloc(count, sizeof(int)), calloc(count, sizeof(SprayQuery))};
-    const bool good = round.starts && round.tiles && round.cells && round.owners && round.queries
-                          ? exchange_with_liquid(lbm, &round, stamp, error)
-                          : OUT_OF_MEMORY(error);
-    void *const arrays[] = {round.starts, round.tiles, round.cells, round.owners, round.queries};
-    for (int i = 0; i < COUNT_OF(arrays); i++) free(arrays[i]);
-    remove_dead(spray);
-    return good;
+    return begin_exchange(lbm, stamp, error);
 }
 
 double spray_mass(const Spray *spray)
@@ -277,8 +258,9 @@ void spray_release(Spray *spray, Compute *compute)
 {
     free(spray->particles);
     tile_map_free(&spray->numbers);
-    compute_release(compute, &spray->starts);
-    compute_release(compute, &spray->queries);
-    compute_release(compute, &spray->emissions);
+    growing_buffer_release(&spray->queries, compute);
+    growing_buffer_release(&spray->results, compute);
+    readback_cancel(&spray->exchange.readback);
+    free(spray->exchange.query_of);
     *spray = (Spray){0};
 }

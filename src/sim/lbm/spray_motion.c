@@ -84,7 +84,7 @@ void spray_advance(LbmSolver *lbm)
     const float seconds = (float)(lbm->time - spray->time), cell = (float)lbm->cell_size;
     spray->time = lbm->time;
     SpraySolids solids = {0};
-    solids.count = lbm->scene->obstacles.count;
+    solids.count = spray->drop_count ? lbm->scene->obstacles.count : 0; /* foam does not collide */
     for (int i = 0; i < solids.count; i++) {
         solids.probes[i] = probe_of(lbm->shapes, lbm->shapes->obstacles[i]);
         shape_half_extents(&solids.probes[i].shape, solids.reaches[i]);

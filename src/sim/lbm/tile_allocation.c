@@ -5,6 +5,7 @@
 
 #include "core/base/assert.h"
 #include "sim/lbm/decomposition.h"
+#include "sim/lbm/tile_upload.h"
 
 void tiles_open(Tiles *tiles, Compute *compute, int dimensions, Bounds bounds, TileLayout layout, int levels,
                 double budget_bytes)
@@ -29,6 +30,14 @@ void tiles_close(Tiles *tiles)
     tile_map_free(&tiles->sentinels);
     compute_release(tiles->compute, &tiles->device_list);
     compute_release(tiles->compute, &tiles->tallies);
+    compute_release(tiles->compute, &tiles->uploaded.spare);
+    growing_buffer_release(&tiles->uploaded.edits, tiles->compute);
+    free(tiles->uploaded.list);
+    readback_cancel(&tiles->report.readback);
+    growing_buffer_release(&tiles->report.measures, tiles->compute);
+    compute_release(tiles->compute, &tiles->report.totals);
+    tile_map_free(&tiles->idle.keys);
+    growing_buffer_release(&tiles->idle.closing, tiles->compute);
     free(tiles->list);
     free(tiles->fresh);
     *tiles = (Tiles){0};
@@ -79,6 +88,15 @@ bool tiles_need_sentinel(Tiles *tiles, TileKey key, Error *error)
             add(tiles, &tiles->sentinels, key, error));
 }
 
+bool tiles_find_sentinel(Tiles *tiles, TileKey missing, int *slot, Error *error)
+{
+    const TileKey key = sentinel_key(tiles, missing);
+    if ((*slot = tile_map_get(&tiles->sentinels, key)) >= 0) return true;
+    if (!tiles_need_sentinel(tiles, key, error)) return false;
+    *slot = tile_map_get(&tiles->sentinels, key);
+    return true;
+}
+
 /* Returns a mask of the rows of a ghost tile that its neighbours read. */
 static int rows_read(const Tiles *tiles, TileKey ghost)
 {
@@ -118,18 +136,9 @@ static bool link_neighbours(Tiles *tiles, Tile *tile, Error *error)
         }
         TileKey key = tiles_key_of(tiles, tile, n);
         tile->near[n] = tiles_bring_within(tiles, &key) ? tiles_find(tiles, &key) : -1;
-        if (tile->near[n] >= 0) continue;
-        key = sentinel_key(tiles, key);
-        if (!tiles_need_sentinel(tiles, key, error)) return false;
-        tile->near[n] = tile_map_get(&tiles->sentinels, key);
+        if (tile->near[n] < 0 && !tiles_find_sentinel(tiles, key, &tile->near[n], error)) return false;
     }
     return true;
-}
-
-static int by_class(const void *first, const void *second)
-{
-    const int rise = ((const Tile *)first)->level - ((const Tile *)second)->level;
-    return rise ? rise : tiles_by_corner(first, second);
 }
 
 static bool list_requested(Tiles *tiles, const TileMap *requested, Error *error)
@@ -139,13 +148,17 @@ static bool list_requested(Tiles *tiles, const TileMap *requested, Error *error)
     if (tiles->capacity != capacity) {
         compute_release(tiles->compute, &tiles->device_list);
         compute_release(tiles->compute, &tiles->tallies);
+        compute_release(tiles->compute, &tiles->uploaded.spare);
+        tiles->uploaded.count = 0;
         tiles->device_list = compute_buffer(tiles->compute, (size_t)tiles->capacity * sizeof(Tile));
+        if (!tiles->communicator)
+            tiles->uploaded.spare = compute_buffer(tiles->compute, (size_t)tiles->capacity * sizeof(Tile));
         tiles->tallies = compute_buffer(tiles->compute, (size_t)tiles->capacity * sizeof(int[TALLIES]));
     }
     int count = 0;
     FOR_EACH_ENTRY (entry, requested)
         tiles->list[count++] = tiles_describe(tiles, entry->key, tile_map_get(&tiles->map, entry->key));
-    qsort(tiles->list, (size_t)count, sizeof *tiles->list, by_class);
+    qsort(tiles->list, (size_t)count, sizeof *tiles->list, tiles_by_class);
     return true;
 }
 
@@ -222,7 +235,7 @@ bool tiles_link(Tiles *tiles, Error *error)
         if ((tiles->list[i].ownership != NOT_OWNED || tiles->links_all) &&
             !link_neighbours(tiles, &tiles->list[i], error))
             return false;
-    if (count) compute_write(tiles->compute, tiles->device_list, 0, (size_t)count * sizeof(Tile), tiles->list);
-    if (tiles->fresh_count) qsort(tiles->fresh, (size_t)tiles->fresh_count, sizeof(Tile), by_class);
+    if (!tiles_upload(tiles, error)) return false;
+    if (tiles->fresh_count) qsort(tiles->fresh, (size_t)tiles->fresh_count, sizeof(Tile), tiles_by_class);
     return compute_check(tiles->compute, error);
 }

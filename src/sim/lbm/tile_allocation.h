@@ -9,6 +9,8 @@ void tiles_close(Tiles *tiles);
 
 /* Gives the sentinel tile of this key a slot, unless it has one. A new one is listed in `fresh`. */
 bool tiles_need_sentinel(Tiles *tiles, TileKey key, Error *error);
+/* Gives the slot of the sentinel tile that stands for a missing tile, and makes it likewise if need be. */
+bool tiles_find_sentinel(Tiles *tiles, TileKey missing, int *slot, Error *error);
 
 /* Returns how many tiles the budget and the device allow. */
 int tiles_limit(const Tiles *tiles);

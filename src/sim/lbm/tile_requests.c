@@ -54,14 +54,28 @@ static bool is_too_large(const LbmSolver *lbm, const TileBox *box)
     return box->count > 2 * most_requested(lbm) + 64;
 }
 
-bool tiles_cover_shape(const LbmSolver *lbm, Shape shape)
+/* Stretches a source's shape over the way that its liquid may go before a tile update knows of it. */
+static Shape swept(const LbmSolver *lbm, Shape shape, const float velocity[3])
 {
+    const double farthest = REPORT_HORIZON * lbm->cell_size / 4;
+    for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++) {
+        const float half = (float)clamp(REPORT_HORIZON * lbm->time_step * velocity[axis], -farthest, farthest) / 2;
+        shape.centre[axis] += half;
+        shape.half_sides[axis] += fabsf(half);
+    }
+    return shape;
+}
+
+bool tiles_cover_brush(const LbmSolver *lbm, const LbmBrush *brush)
+{
+    const Shape shape = swept(lbm, brush->shape, brush->velocity);
     const TileBox box = tiles_of(lbm, shape);
     TileKey key;
     const Tiles *tiles = &lbm->tiles;
     for (int index = 0; !is_too_large(lbm, &box) && index < box.count; index++)
-        if (key_in_box(lbm, shape, &box, index, &key) && tile_map_get(&tiles->map, key) < 0 &&
-            key_holder(&tiles->map, &key, tiles->levels) < 0)
+        if (key_in_box(lbm, shape, &box, index, &key) &&
+            (tile_map_get(&tiles->map, key) < 0 ? key_holder(&tiles->map, &key, tiles->levels) < 0
+                                                : tile_is_idle(tiles, key)))
             return false;
     return true;
 }
@@ -94,11 +108,14 @@ bool request_sources(LbmSolver *lbm, Error *error)
     const Parts *emitters = &lbm->scene->emitters;
     const double soon = lbm->time + 2 * TILE_UPDATE_INTERVAL * lbm->time_step;
     bool good = true;
-    for (const Part *part = emitters->at; good && part < emitters->at + emitters->count; part++)
-        if (soon >= part->start && !(lbm->time >= part->stop))
-            good = request_shape(lbm, shapes_find(lbm->shapes, part), error);
+    for (const Part *part = emitters->at; good && part < emitters->at + emitters->count; part++) {
+        if (!(soon >= part->start) || lbm->time >= part->stop) continue;
+        const LbmBrush brush = lbm_brush_of_part(lbm->shapes, part, BRUSH_POUR);
+        good = request_shape(lbm, swept(lbm, brush.shape, brush.velocity), error);
+    }
     for (int i = 0; good && i < lbm->brush_count; i++)
-        if (lbm->brushes[i].kind == BRUSH_POUR) good = request_shape(lbm, lbm->brushes[i].shape, error);
+        if (lbm->brushes[i].kind == BRUSH_POUR)
+            good = request_shape(lbm, swept(lbm, lbm->brushes[i].shape, lbm->brushes[i].velocity), error);
     return good;
 }
 

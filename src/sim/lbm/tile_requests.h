@@ -13,5 +13,5 @@ bool apply_tile_requests(LbmSolver *lbm, int fill_count, Error *error);
 /* Initialises the tiles that the last change added. */
 bool initialise_new_tiles(LbmSolver *lbm, int fill_count, Error *error);
 
-/* Returns false if a tile that the shape touches does not exist. */
-bool tiles_cover_shape(const LbmSolver *lbm, Shape shape);
+/* Returns false if a tile that the brush pours into, or toward, does not exist or is idle. */
+bool tiles_cover_brush(const LbmSolver *lbm, const LbmBrush *brush);

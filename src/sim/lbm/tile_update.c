@@ -1,16 +1,17 @@
 #include "sim/lbm/tile_update.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
-#include "core/compute/merge.h"
 #include "sim/lbm/amr.h"
 #include "sim/lbm/decomposition.h"
-#include "sim/lbm/moving_boundaries.h"
+#include "sim/lbm/idle_tiles.h"
 #include "sim/lbm/parameters.h"
 #include "sim/lbm/refinement.h"
 #include "sim/lbm/tile_allocation.h"
+#include "sim/lbm/tile_report.h"
 #include "sim/lbm/tile_requests.h"
 #include "sim/lbm/time_step.h"
 
@@ -32,71 +33,90 @@ static void note_liquid(LbmSolver *lbm, const Tile *tile, unsigned bits)
     FlowSummary *summary = &lbm->summary;
     int low[3], high[3];
     box_of_bits(lbm, tile, bits, low, high);
-    for (int axis = 0; axis < 3 && bits; axis++) {
+    for (int axis = 0; axis < 3; axis++) {
         summary->liquid_low[axis] = min_int(summary->liquid_low[axis], low[axis]);
         summary->liquid_high[axis] = max_int(summary->liquid_high[axis], high[axis]);
     }
 }
 
-/* A tile with flagged cells refines its surroundings. A dry tile is only kept from being coarsened. */
-static bool note_refinement_flags(LbmSolver *lbm, const Tile *tile, const int tally[TALLIES], Error *error)
+static void summarise_flow(LbmSolver *lbm, const TileMeasure *measures)
 {
-    int low[3], high[3];
-    box_of_bits(lbm, tile, (unsigned)tally[TALLY_REFINE], low, high);
-    if (tally[TALLY_REFINE]) return amr_plan_flag_cells(&lbm->plan, &lbm->tiles, low, high, error);
-    return tally[TALLY_LIQUID] || amr_plan_keep_fine(&lbm->plan, tiles_key_of(&lbm->tiles, tile, TILE_SELF), error);
+    FlowSummary *summary = &lbm->summary;
+    *summary =
+        (FlowSummary){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
+    int fastest_bits = 0;
+    for (int i = 0; i < lbm->tiles.starts[MOST_LEVELS]; i++) {
+        fastest_bits = max_int(fastest_bits, measures[i].fastest);
+        if (measures[i].liquid) note_liquid(lbm, &lbm->tiles.list[i], (unsigned)measures[i].liquid);
+    }
+    float fastest;
+    memcpy(&fastest, &fastest_bits, sizeof fastest);
+    summary->speed = isfinite(fastest) ? sqrtf(fastest) : NAN;
 }
 
-static bool read_tally(LbmSolver *lbm, const Tile *tile, const int *tally, Error *error)
+/* A tile with flagged cells refines its surroundings. A dry tile is only kept from being coarsened. */
+static bool note_refinement_flags(LbmSolver *lbm, const Tile *tile, const TileMeasure *measure, Error *error)
 {
-    const double unit_mass = lbm_cell_mass(lbm) / TALLY_UNIT;
-    lbm->liquid_updates += tally[TALLY_UPDATES];
-    lbm->mass_entered += tally[TALLY_ENTERED] * unit_mass;
-    lbm->mass_left += tally[TALLY_LEFT] * unit_mass;
-    float fastest;
-    memcpy(&fastest, &tally[TALLY_FASTEST], sizeof fastest);
-    if (!isnan(lbm->summary.speed))
-        lbm->summary.speed = isfinite(fastest) ? fmax(lbm->summary.speed, sqrtf(fastest)) : NAN;
-    note_liquid(lbm, tile, (unsigned)tally[TALLY_LIQUID]);
-    if (tile->level > 0) return true;
-    if (lbm->tiles.levels > 1 && !note_refinement_flags(lbm, tile, tally, error)) return false;
+    int low[3], high[3];
+    box_of_bits(lbm, tile, (unsigned)measure->refine, low, high);
+    if (measure->refine) return amr_plan_flag_cells(&lbm->plan, &lbm->tiles, low, high, error);
+    return measure->liquid || amr_plan_keep_fine(&lbm->plan, tiles_key_of(&lbm->tiles, tile, TILE_SELF), error);
+}
 
+static bool request_needs(LbmSolver *lbm, const Tile *tile, const TileMeasure *measure, Error *error)
+{
     /* Skip the neighbours that the tile before this one has requested. The mask has an octal digit for each row of
      * three neighbours along x, and 3 picks the two that both tiles share. */
     const unsigned first_two_along_x = 0333333333;
-    const unsigned asked =
-        tiles_follows(&lbm->tiles, tile) ? (unsigned)tally[TALLY_NEEDS - TALLIES] >> 1 & first_two_along_x : 0;
-    for (unsigned needs = (unsigned)tally[TALLY_NEEDS] & ~asked; needs; needs &= needs - 1) {
-        TileKey key = tiles_key_of(&lbm->tiles, tile, __builtin_ctz(needs));
+    const unsigned asked = tiles_follows(&lbm->tiles, tile) ? (unsigned)measure[-1].needs >> 1 & first_two_along_x : 0;
+    const TileKey own = tiles_key_of(&lbm->tiles, tile, TILE_SELF);
+    for (unsigned needs = (unsigned)measure->needs & ~asked; needs; needs &= needs - 1) {
+        TileKey key = key_beside(own, __builtin_ctz(needs));
         if (tiles_bring_within(&lbm->tiles, &key) && !tile_map_put(&lbm->requested, key, 0, error)) return false;
     }
     return true;
 }
 
-static bool measure_flow(LbmSolver *lbm, Error *error)
+/* Makes the summary, the requests and the refinement flags of the report. Only at the start, and after a change of
+ * grid or an older checkpoint, none is under way, and the host waits for a new one. */
+static bool take_report(LbmSolver *lbm, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
-    lbm->summary =
-        (FlowSummary){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
+    if (!tiles->report.is_pending && !tile_report_start(lbm, error)) return false;
+    const TileMeasure *measures = tile_report_read(tiles);
+    if (!compute_check(lbm->compute, error)) return false;
+    summarise_flow(lbm, measures);
     tile_map_clear(&lbm->requested);
     amr_plan_begin(&lbm->plan);
-    if (tiles->starts[MOST_LEVELS] == 0) return true;
-    for (int level = 0; level < tiles->levels; level++)
-        TILES_LAUNCH_CLASS(tiles, level, lbm_program(lbm, source), "measure_tiles", (float)TILE_UPDATE_INTERVAL);
-    if (tiles->levels > 1) TILES_LAUNCH(tiles, lbm_program(lbm, source), "flag_refinement", lbm_domain(lbm));
-    merge_buffer(tiles->communicator, lbm->compute, tiles->tallies, sizeof(int[TALLIES]) * tiles->starts[MOST_LEVELS],
-                 MERGE_BITS);
-    const int(*tallies)[TALLIES] = compute_map(lbm->compute, tiles->tallies);
-    bool good = compute_check(lbm->compute, error);
-    for (int i = 0; good && i < tiles->starts[MOST_LEVELS]; i++)
-        good = read_tally(lbm, &tiles->list[i], tallies[i], error);
+    amr_plan_expect_travel(&lbm->plan, REPORT_HORIZON * lbm->summary.speed);
+    for (int i = 0; i < tiles->count; i++)
+        if ((tiles->levels > 1 && !note_refinement_flags(lbm, &tiles->list[i], &measures[i], error)) ||
+            !request_needs(lbm, &tiles->list[i], &measures[i], error))
+            return false;
+    return true;
+}
+
+/* Proposes new cuts from the work in all ranks' tallies. Ranks wait for their devices in each halo exchange anyway. */
+static bool weigh_ranks(Tiles *tiles, uint64_t *cuts, bool *moves, Error *error)
+{
+    if (!tiles->communicator || tiles->starts[MOST_LEVELS] == 0) return true;
+    const size_t bytes = (size_t)tiles->starts[TILE_CLASSES] * sizeof(int[TALLIES]);
+    void *tallies = malloc(bytes);
+    if (!tallies) return OUT_OF_MEMORY(error);
+    compute_read(tiles->compute, tiles->tallies, 0, bytes, tallies);
+    communicator_merge(tiles->communicator, tallies, bytes, MERGE_BITS);
+    const bool good = balance_load(tiles, tallies, cuts, moves, error);
+    free(tallies);
+    return good;
+}
+
+static bool end_report(LbmSolver *lbm, Error *error)
+{
     uint64_t cuts[MOST_RANKS];
     bool moves = false;
-    good = good && (!tiles->communicator || balance_load(tiles, tallies, cuts, &moves, error));
-    compute_unmap(lbm->compute, tiles->tallies, tallies);
-    compute_clear(lbm->compute, tiles->tallies);
-    return good && (!moves || lbm->steps % TILE_UPDATE_INTERVAL ||
-                    (balance_migrate(tiles, cuts, error) && initialise_new_tiles(lbm, 0, error)));
+    if (!weigh_ranks(&lbm->tiles, cuts, &moves, error)) return false;
+    tile_report_end(&lbm->tiles);
+    return !moves || (balance_migrate(&lbm->tiles, cuts, error) && initialise_new_tiles(lbm, 0, error));
 }
 
 static void change_time_step(LbmSolver *lbm, double time_step)
@@ -114,21 +134,55 @@ static void change_time_step(LbmSolver *lbm, double time_step)
     lbm->least_time_step = fmin(lbm->least_time_step, lbm->time_step);
 }
 
-bool tile_update(LbmSolver *lbm, Error *error)
+/* The time step and the levels may change only when all levels have reached the same time. */
+static bool levels_are_in_step(const LbmSolver *lbm)
+{
+    return lbm->steps % (1 << (lbm->tiles.levels - 1)) == 0;
+}
+
+static bool update_tiles(LbmSolver *lbm, Error *error)
 {
     lbm->at_budget = false;
-    moving_boundaries_collect(lbm);
-    if (!measure_flow(lbm, error)) return false;
+    if (!take_report(lbm, error) || !end_report(lbm, error)) return false;
     /* On a new grid all liquid is interface until its first step, so its depth is not known. */
     const bool is_known = !isnan(lbm->summary.speed) && lbm->steps != lbm->regrid_step;
-    /* The time step and the levels may change only when all levels have reached the same time. */
-    const bool is_in_step = lbm->steps % (1 << (lbm->tiles.levels - 1)) == 0;
+    const bool is_in_step = levels_are_in_step(lbm);
     if (is_known && is_in_step) change_time_step(lbm, time_step_next(lbm));
     if (is_in_step) lbm->brush_speed = 0;
-    if (!request_sources(lbm, error) || !request_landings(lbm, error)) return false;
+    if (!request_sources(lbm, error) || !request_landings(lbm, error) || !idle_tiles_renew(lbm, error)) return false;
     if (lbm->tiles.levels > 1 && is_known && is_in_step && lbm->steps > 0)
         return refinement_flag_parts(lbm, true, error) && amr_adapt(lbm, error);
     return amr_keep_levels(lbm, error) && apply_tile_requests(lbm, 0, error);
+}
+
+static bool pours_beyond_tiles(const LbmSolver *lbm)
+{
+    for (int i = 0; i < lbm->brush_count && !lbm->at_budget; i++)
+        if (lbm->brushes[i].kind == BRUSH_POUR && !tiles_cover_brush(lbm, &lbm->brushes[i])) return true;
+    return false;
+}
+
+/* Only adds tiles, so it needs no report. */
+static bool add_tiles_for_brushes(LbmSolver *lbm, Error *error)
+{
+    Tiles *tiles = &lbm->tiles;
+    tile_report_end(tiles);
+    if (levels_are_in_step(lbm)) change_time_step(lbm, time_step_for_brushes(lbm));
+    tile_map_clear(&lbm->requested);
+    bool good = request_sources(lbm, error) && idle_tiles_wake(lbm, error);
+    for (int i = 0; good && i < tiles->count; i++)
+        good = tile_map_put(&lbm->requested, tiles_key_of(tiles, &tiles->list[i], TILE_SELF), 0, error);
+    return good && amr_keep_levels(lbm, error) && apply_tile_requests(lbm, 0, error);
+}
+
+bool tile_update_step(LbmSolver *lbm, Error *error)
+{
+    const int phase = (int)(lbm->steps % TILE_UPDATE_INTERVAL);
+    if (phase == 0 && lbm->steps == 0 && !lbm->scene->emitters.count && !lbm->brush_count) return true;
+    if (phase == 0) return update_tiles(lbm, error);
+    if (pours_beyond_tiles(lbm) && !add_tiles_for_brushes(lbm, error)) return false;
+    const bool report_is_due = phase >= TILE_UPDATE_INTERVAL - REPORT_LAG && lbm->steps != lbm->regrid_step;
+    return !report_is_due || lbm->tiles.report.is_pending || tile_report_start(lbm, error);
 }
 
 static bool start_on_levels(LbmSolver *lbm, Error *error)
@@ -179,6 +233,8 @@ bool tile_update_make_room(LbmSolver *lbm, const Shape *shapes, int count, Error
 
 bool tile_update_warm_up(LbmSolver *lbm, Error *error)
 {
+    tile_report_end(&lbm->tiles);
+    tile_report_warm_up(&lbm->tiles);
     change_time_step(lbm, lbm->time_step / 2);
-    return tile_update(lbm, error);
+    return update_tiles(lbm, error);
 }

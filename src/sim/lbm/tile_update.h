@@ -1,10 +1,12 @@
-/* The tile update. Every few steps the host reads the tiles' tallies, allocates and frees tiles, refines and
- * coarsens, balances the load, and chooses the time step. */
+/* The tile update. Every few steps the host allocates and frees tiles, refines and coarsens, balances the load, and
+ * chooses the time step. It acts on what the device measured some steps before (tile_report.h), so it does not leave
+ * the device idle. Both happen at fixed step numbers, so no result depends on when a read arrives. */
 #pragma once
 
 #include "sim/lbm/solver.h"
 
-bool tile_update(LbmSolver *lbm, Error *error);
+/* Call it at the start of each step. Between updates it only adds the tiles that a queued brush pours into. */
+bool tile_update_step(LbmSolver *lbm, Error *error);
 
 /* Allocates the tiles of the initial fills, with the liquid in them. */
 bool tile_update_start(LbmSolver *lbm, const LbmBrush *fills, int count, Error *error);

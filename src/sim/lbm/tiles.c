@@ -79,3 +79,9 @@ int tiles_by_corner(const void *first, const void *second)
     const int axis = a[2] != b[2] ? 2 : a[1] != b[1];
     return (a[axis] > b[axis]) - (a[axis] < b[axis]);
 }
+
+int tiles_by_class(const void *first, const void *second)
+{
+    const int rise = ((const Tile *)first)->level - ((const Tile *)second)->level;
+    return rise ? rise : tiles_by_corner(first, second);
+}

@@ -4,7 +4,9 @@
 
 #include "core/base/communicator.h"
 #include "core/compute/program.h"
+#include "core/compute/readback.h"
 #include "kernels/sim/lbm/halo.h"
+#include "sim/lbm/growing_buffer.h"
 #include "sim/lbm/pool.h"
 #include "sim/lbm/tile_keys.h"
 
@@ -39,6 +41,29 @@ typedef struct {
     uint32_t updates;
 } Decomposition;
 
+/* See tile_upload.h. */
+typedef struct {
+    Tile *list; /* as the device has it */
+    int count;
+    cl_mem spare; /* as large as the device's list; an edit writes this, and the two are swapped */
+    GrowingBuffer edits;
+} UploadedList;
+
+/* See tile_report.h. */
+typedef struct {
+    bool is_pending; /* the tiles have been measured, and no tile update has used that yet */
+    GrowingBuffer measures;
+    Readback readback;
+    cl_mem totals;
+} TileReport;
+
+/* See idle_tiles.h. */
+typedef struct {
+    TileMap keys;          /* true for an idle tile */
+    GrowingBuffer closing; /* an IdleTile for each tile that the device may have closed */
+    int closing_count;
+} IdleTiles;
+
 typedef struct {
     Compute *compute;
     int dimensions, shape[3], levels; /* `shape` is a tile's size in cells */
@@ -51,6 +76,9 @@ typedef struct {
     int count;                              /* of class 0: the finest level's ordinary tiles */
     int starts[TILE_CLASSES + 1], capacity; /* class c runs from starts[c] up to starts[c + 1] */
     cl_mem device_list, tallies;
+    UploadedList uploaded;
+    TileReport report;
+    IdleTiles idle;
     Tile *fresh; /* the tiles that the last change added, which must be initialised; sorted likewise */
     int fresh_count, fresh_capacity;
     /* While liquid moves between levels, the map before the change. The slots of removed tiles are then not yet
@@ -74,10 +102,17 @@ static inline void swap_planes(int *a, int *b)
     *b = was_a;
 }
 
+static inline bool tile_is_idle(const Tiles *tiles, TileKey key)
+{
+    return tile_map_get(&tiles->idle.keys, key) == true;
+}
+
 /* Returns the bounds in the cells of this level. */
 Bounds tiles_bounds(const Tiles *tiles, int level);
 /* For qsort: orders tiles by z, y and x. */
 int tiles_by_corner(const void *first, const void *second);
+/* The order of the list: by class, and then as above. */
+int tiles_by_class(const void *first, const void *second);
 
 /* Returns the key of one of a tile's neighbours, numbered as in Tile.near. TILE_SELF gives the tile's own key. */
 TileKey tiles_key_of(const Tiles *tiles, const Tile *tile, int neighbour);

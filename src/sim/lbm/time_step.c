@@ -11,6 +11,7 @@ static const double least_depth = 6;          /* cells */
 static const double most_viscosity = 1.0 / 6;
 static const double most_tension = 0.005;     /* lattice units */
 static const double growth_in_crossing = 0.1; /* the step's relative growth while sound crosses the liquid once */
+static const double dead_band = 1.1;          /* the ratio to its limit within which the step is left as it is */
 static const double sound_speed = 0.57735;    /* cells in a step: 1 / √3 */
 
 /* The step Δt is the longest that all these limits allow, for the cell size Δx:
@@ -98,18 +99,24 @@ double time_step_next(const LbmSolver *lbm)
     const Scene *scene = lbm->scene;
     const FlowSummary *summary = &lbm->summary;
     const double step = lbm->time_step, gravity = vector_length(scene->domain.gravity.at);
-    const double reached = summary->speed * lbm_speed_unit(lbm) + gravity * TILE_UPDATE_INTERVAL * step;
+    const double reached = summary->speed * lbm_speed_unit(lbm) + gravity * REPORT_HORIZON * step;
     const double speed =
         fmax(fmax(reached, lbm->brush_speed), fmax(driven_speed(scene, lbm->time), shapes_max_speed(lbm->shapes)));
     const double depth = depth_of(scene, summary->liquid_low, summary->liquid_high);
     const double longest = time_step_limit(scene, speed, depth);
-    if (longest < step / 1.1) return longest;
-    if (longest < step * 1.1) return step;
+    if (longest < step / dead_band) return longest;
+    if (longest < step * dead_band) return step;
 
     /* A longer step compresses the liquid further under its weight. Growing slowly keeps that from exciting sound
      * waves. */
     const double crossing = fmax(depth, least_depth) / sound_speed;
     return step * (1 + fmin(0.05, growth_in_crossing * TILE_UPDATE_INTERVAL / crossing));
+}
+
+double time_step_for_brushes(const LbmSolver *lbm)
+{
+    const double longest = time_step_limit(lbm->scene, lbm->brush_speed, 0);
+    return longest < lbm->time_step / dead_band ? longest : lbm->time_step;
 }
 
 LbmCost estimate_lbm_cost(const Scene *scene)

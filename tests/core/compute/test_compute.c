@@ -65,17 +65,14 @@ static int64_t waits_in_steps(World *world, int steps)
     return world->compute->waits - before;
 }
 
-static void a_step_waits_for_the_device_only_in_a_tile_update(void **state)
+static void no_step_drains_the_queue(void **state)
 {
     static const char floating[] = "[domain]\nsize = 1 1\n[water]\n[fill]\nbox = 0 0 1 0.5\n"
                                    "[obstacle]\nbox = 0.3 0.4 0.7 0.6\ndensity = 500\n";
-    static const struct {
-        const char *scene;
-        int most_waits;
-    } cases[] = {{"ink", 0}, {"campfire", 0}, {"paddle", 0}, {"pour", 0}, {"pond", 0}, {"dam", 2}, {floating, 2}};
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        World *world = open_world(cases[i].scene, "domain.cells=32", 0);
-        assert_in_range(waits_in_steps(world, 16), cases[i].most_waits / 2, cases[i].most_waits);
+    const char *const scenes[] = {"ink", "campfire", "paddle", "pour", "pond", "dam", floating};
+    for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++) {
+        World *world = open_world(scenes[i], "domain.cells=32", 0);
+        assert_int_equal(waits_in_steps(world, 16), 0);
         world_destroy(world);
     }
 }
@@ -115,7 +112,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(programs_are_cached_and_damage_is_mended),
-        cmocka_unit_test(a_step_waits_for_the_device_only_in_a_tile_update),
+        cmocka_unit_test(no_step_drains_the_queue),
         cmocka_unit_test(what_is_written_may_change_at_once),
         cmocka_unit_test(a_late_read_gives_what_was_there_when_it_was_ordered),
         cmocka_unit_test(each_stage_is_timed_when_asked),
