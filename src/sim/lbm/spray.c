@@ -15,7 +15,7 @@
 static const double drop_rate = 0.25, foam_rate = 0.6;
 static const float dry_fading = 8; /* how much faster foam fades where the liquid has left it */
 
-enum { SPARE_EMISSIONS = 32 }; /* that a read has room for, beyond twice the usual count */
+enum { SPARE_EMISSIONS = 128 }; /* that a read has room for, beyond twice the usual count */
 
 static float random_unit(uint32_t *rng_seed)
 {

@@ -8,7 +8,7 @@
 #include "sim/world/health.h"
 #include "support/pool.h"
 
-enum { DEADLOCK_SECONDS = 300 };
+enum { ROUNDS = 24, DEADLOCK_SECONDS = 60 };
 
 static const char splashing[] = "[domain]\nsize = 2 1\ncells = 160\nwalls = free-slip\n[water]\n"
                                 "[spray]\ndrops = 5\nfoam = 5\ncalm = 0.2\n"
@@ -55,13 +55,14 @@ static void the_host_runs_ahead_and_gets_the_same_bits(void **state)
     const char *const scenes[] = {splashing, deep};
     for (int i = 0; i < COUNT_OF(scenes); i++) {
         World *ahead = open_world(scenes[i], NULL, 0), *watched = open_world(scenes[i], NULL, 0);
+        /* This world goes first, since the first launch of each kernel waits. */
+        while (watched->steps < 1 + ROUNDS * REPORT_HORIZON) run_steps(watched, 1);
         /* Reads start in steps 0 and 4 of eight. Behind either, the host can queue seven steps. */
         queue_steps(ahead, 1);
-        for (int round = 0; round < 24; round++) {
+        for (int round = 0; round < ROUNDS; round++) {
             queue_steps_ahead_of_device(ahead, TILE_UPDATE_INTERVAL - 1);
             queue_steps(ahead, REPORT_LAG + 1);
         }
-        while (watched->steps < ahead->steps) run_steps(watched, 1);
         assert_true(scenes[i] == deep ? lbm_of(ahead)->tiles.starts[2] > lbm_of(ahead)->tiles.count
                                       : lbm_of(ahead)->spray.count > 50);
         assert_same_water(ahead, watched);
@@ -132,11 +133,13 @@ static void thrown_drops_appear_at_once_and_keep_their_mass(void **state)
             for (int axis = 0; axis < 2 && round % 2 && idle->value; axis++)
                 drop.shape.centre[axis] = ((float)idle->key.at[axis] + 0.5F) * TILE_X * cell;
         into_idle += round % 2 && lbm->tiles.idle.closing_count;
-        const double volume = lbm_totals(lbm).volume;
         lbm_add_brush(lbm, drop);
         queue_steps(world, 1);
-        /* The disc has 28 cells; it may lie partly in liquid. */
-        assert_between((lbm_totals(lbm).volume - volume) / (cell * cell), round % 2 ? 20 : 0, 40);
+        /* This square lies within the disc, wherever that is centred in its middle cell. */
+        const int low[3] = {(int)(drop.shape.centre[0] / cell) - 1, (int)(drop.shape.centre[1] / cell) - 1, 0};
+        const Field fill = fill_in_box(world, low, (const int[3]){3, 3, 1});
+        assert_near(field_sum(&fill, 0), 9, 0.01);
+        free(fill.values);
         for (int steps = (int)random_between(&seed, 0, 16); steps > 0; steps--) {
             queue_steps(world, 1);
             closed += compare_lists(&lbm->tiles);
@@ -172,6 +175,7 @@ static void a_late_check_sees_the_fluid_as_it_was(void **state)
         Error error;
         double speed;
         queue_steps(world, 2);
+        health_begin(&check, world); /* the first launch of a kernel waits */
         const int64_t waits = world->compute->waits;
         health_begin(&check, world);
         poison(world);
