@@ -2,6 +2,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/progress.h"
 #include "app/runtime/presenter.h"
+#include "app/runtime/show_check.h"
 #include "io/system/interrupt.h"
 #include "render/screen/display.h"
 
@@ -11,12 +12,11 @@ static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
     Progress progress = progress_begin(count);
     bool good = true;
     for (int64_t done = 0; good && done < count; done++) {
-        double speed;
-        good = show_run_to(show, (double)(done + 1) / show->options->fps, &speed, error) &&
+        good = show_run_to(show, (double)(done + 1) / show->options->fps, NULL, error) &&
                (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", show->options->output,
                                        (long long)done, (long long)count)) &&
                presenter_update(presenter, presenter->picture.width, presenter->picture.height, error) &&
-               presenter_record(presenter, done, error);
+               show_end_check(show, error) && presenter_record(presenter, done, error);
         progress_update(&progress, done + 1);
     }
     progress_end(&progress);
