@@ -1,5 +1,5 @@
 /* From a depth camera's frame to a grey picture whose alpha is the mask of a range of distances. */
-#include "kernels/sim/vision/pixels.cl"
+#include "kernels/core/compute/pixels.cl"
 
 /* `depths` is as CameraRequest describes, and `near` and `far` are in its units. A depth of 0 means no reading,
  * which is common along edges and on hair. So the readings in 5x5 pixels vote, and at least five must be in range. */

@@ -1,8 +1,8 @@
 /* Fuses the segmentation network's output and the background model into one mask. Each stage is a picture of RGBA
  * bytes, whose alpha is the mask so far. docs/contributors/vision.md has the method. */
+#include "kernels/core/compute/pixels.cl"
 #include "kernels/io/finder/mask.h"
 #include "kernels/sim/vision/background_model.h"
-#include "kernels/sim/vision/pixels.cl"
 
 #define BACKGROUND_ODDS 0.12f /* the likelihood ratio of a person where the picture matches the background */
 #define CHANGE_ODDS 3.0f      /* and where it has changed in a way that no shadow would */
@@ -46,10 +46,11 @@ __kernel void halve_picture(__global float *halved, PictureSize sides, __global 
 }
 
 /* Resamples the network's output on to the cells, with 0 outside its window. `probabilities` is NULL if it did not
- * run. */
+ * run, and counts for nothing in a blank picture. */
 __kernel void resample_probabilities(__global float *cells, PictureSize sides, __global const float *probabilities,
-                                     PictureSize output, AffineMap map)
+                                     PictureSize output, AffineMap map, __global const int *is_blank)
 {
+    const bool has_run = probabilities && !*is_blank;
     const float y = get_global_id(1) + 0.5f;
     FOR_EACH_SPAN (x, sides.width) {
         const lanes across = to_float(LANE_NUMBERS + x) + 0.5f;
@@ -58,7 +59,7 @@ __kernel void resample_probabilities(__global float *cells, PictureSize sides, _
         const int_lanes is_inside = (u >= (lanes)0.0f) & (u <= (lanes)(float)output.width) & (v >= (lanes)0.0f) &
                                     (v <= (lanes)(float)output.height);
         lanes probability = 0.0f;
-        if (probabilities && any_lane(is_inside)) {
+        if (has_run && any_lane(is_inside)) {
             const lanes column = within(u - 0.5f, 0.0f, output.width - 1.001f),
                         row = within(v - 0.5f, 0.0f, output.height - 1.001f);
             const int_lanes at = to_int(row) * output.width + to_int(column);
@@ -75,8 +76,9 @@ __kernel void resample_probabilities(__global float *cells, PictureSize sides, _
 /* Bayes's rule, with the network's probability p as the prior and a likelihood ratio L from the background model:
  * posterior = p L / (p L + 1 - p). */
 __kernel void weigh_background(__global float *cells, PictureSize sides, __global const float *planes, int pitch,
-                               int plane)
+                               int plane, __global const ModelState *model)
 {
+    if (model->is_paused) return;
     __global float *row = cells + get_global_id(1) * sides.width;
     FOR_EACH_SPAN (x, sides.width) {
         __global const float *at = planes + BACKGROUND_MARGIN + get_global_id(1) * pitch + x;
@@ -188,19 +190,5 @@ __kernel void upsample_mask(__global float *rgba, PictureSize full, __global con
             mask = sum / weights;
         }
         store_alpha(row, x, full.width, mask);
-    }
-}
-
-/* Samples the flow on a sparse grid. Points that a person covers give NaN. */
-__kernel void probe_flow(__global float *probes, __global const float *flow, FlowLayout layout,
-                         __global const uchar4 *cells, PictureSize sides)
-{
-    const int down = get_global_id(1);
-    for (int across = get_global_id(0); across < FLOW_PROBES; across += get_global_size(0)) {
-        const float x = (across + 0.5f) / FLOW_PROBES, y = (down + 0.5f) / FLOW_PROBES;
-        const bool is_covered = cells[(int)(y * sides.height) * sides.width + (int)(x * sides.width)].w > 127;
-        const int at = (int)(y * layout.sides.height) * layout.pitch + (int)(x * layout.sides.width);
-        for (int axis = 0; axis < 2; axis++)
-            probes[2 * (down * FLOW_PROBES + across) + axis] = is_covered ? NAN : flow[at + axis * layout.plane];
     }
 }

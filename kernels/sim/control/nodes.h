@@ -12,6 +12,20 @@ enum { SAMPLED_WEIGHT, SAMPLED_VELOCITY, SAMPLED_FILL = 4, SAMPLED_POTENTIAL, SA
 /* The force field: three planes of acceleration, and the rate in 1/s at which the fluid's own velocity is damped. */
 enum { FORCE_DAMPING = 3, FORCE_PLANES };
 
+/* A particle covers a cube of this many spacings on a side, so that one which lies on a node touches no other. */
+#define SPLAT_SIDE 0.998F
+
+/* How a shape gets its depth along z: by itself, or from its outline in the plane. */
+enum { FORM_SOLID, FORM_CUSHION, FORM_INFLATED };
+
+/* Parts of a target beyond this many get no nucleus. */
+enum { MAX_NUCLEI = 4096 };
+
+typedef struct {
+    int count;
+    float positions[MAX_NUCLEI][3]; /* in nodes */
+} NucleusList;
+
 /* The nodes from `low` up to but not including `high`. Outside them no force acts. */
 typedef struct {
     int low[3], high[3];

@@ -1,15 +1,16 @@
 /* Background subtraction with one running Gaussian for each cell (Wren et al. 1997), and a shadow test that splits
  * each difference into brightness and chromaticity distortion (Horprasert, Harwood and Davis 1999). */
+#include "kernels/core/compute/pixels.cl"
 #include "kernels/sim/vision/background_model.h"
-#include "kernels/sim/vision/pixels.cl"
+#include "kernels/sim/vision/foreground_regions.cl"
+#include "kernels/sim/vision/illumination.cl"
 
-#define LEAST_TONES 5.0f     /* no smaller difference is a change */
-#define LEAST_FRACTION 0.07f /* nor is one below this fraction of the brightness */
-#define DEVIATIONS 3.0f      /* nor one within this many standard deviations */
-#define DEEPEST_SHADE 0.6f   /* the darkest shadow, as a ratio of tones: a third of the light */
-#define SETTLED 0.25f        /* seconds without change that make a cell still */
-#define DOUBT_SECONDS 3.0f   /* of rest, after which doubtful foreground is absorbed */
-#define LIKELY_PERSON 0.5f
+#define LEAST_TONES 5.0f       /* no smaller difference is a change */
+#define LEAST_FRACTION 0.07f   /* nor is one below this fraction of the brightness */
+#define DEVIATIONS 3.0f        /* nor one within this many standard deviations */
+#define DEEPEST_SHADE 0.6f     /* the darkest shadow, as a ratio of tones: a third of the light */
+#define SETTLED 0.25f          /* seconds without change that make a cell still */
+#define DOUBT_SECONDS 3.0f     /* of rest, after which doubtful foreground is absorbed */
 #define UNCOVERED_SECONDS 0.3f /* without a person, after which a cell counts as known background */
 
 INLINE int row_start(BackgroundGrid grid, int down)
@@ -60,22 +61,6 @@ __kernel void take_picture(__global float *planes, BackgroundGrid grid, __global
     }
 }
 
-__kernel void take_probes(__global LightProbe *probes, __global const float *planes, BackgroundGrid grid)
-{
-    const int down = get_global_id(1), y = (2 * down + 1) * grid.height / (2 * PROBES_DOWN);
-    for (int across = get_global_id(0); across < PROBES_ACROSS; across += get_global_size(0)) {
-        __global const float *at =
-            planes + BACKGROUND_MARGIN + y * grid.pitch + (2 * across + 1) * grid.width / (2 * PROBES_ACROSS);
-        __global LightProbe *probe = probes + down * PROBES_ACROSS + across;
-        for (int channel = 0; channel < 3; channel++) {
-            probe->seen[channel] = at[(PLANE_SEEN + channel) * grid.plane];
-            probe->background[channel] = at[(PLANE_BACKGROUND + channel) * grid.plane];
-        }
-        probe->cover = at[PLANE_COVERAGE * grid.plane] + at[PLANE_UNKNOWN * grid.plane] +
-                       (at[PLANE_PERSON * grid.plane] > LIKELY_PERSON);
-    }
-}
-
 /* Scales the background by the illumination's gain, and returns it as the camera would show it. Where the background
  * was clipped, less light may show anything up to white. */
 INLINE lanes relight(__global float *background, lanes seen, float gain)
@@ -88,9 +73,11 @@ INLINE lanes relight(__global float *background, lanes seen, float gain)
 
 /* With the picture I and the background B as RGB vectors, the brightness distortion is ratio = I · B / |B|², and the
  * chromaticity distortion is |I - ratio B|. A shadow causes only the first. */
-__kernel void compare(__global float *planes, BackgroundGrid grid, Illumination illumination, float contrast,
+__kernel void compare(__global float *planes, BackgroundGrid grid, __global const ModelState *state, float contrast,
                       float interval)
 {
+    if (state->is_paused) return;
+    const Illumination illumination = state->illumination;
     const float gain = (illumination.gain[0] + illumination.gain[1] + illumination.gain[2]) / 3;
     /* No camera's tones scale exactly, so a jump of exposure raises the threshold. */
     const float tolerance = LEAST_FRACTION + 0.25f * GREATER_OF(gain - 1, 1 - gain);
@@ -212,7 +199,7 @@ INLINE lanes foreground_nearby(__global const float *labels, BackgroundGrid grid
 }
 
 /* Returns 1 where the picture replaces the background at once. Also counts how long the background has been hidden. */
-INLINE lanes absorbs(__global float *at, BackgroundGrid grid, int_lanes label, ModelUpdate update)
+INLINE lanes absorbs(__global float *at, BackgroundGrid grid, int_lanes label, ModelUpdate update, bool restarts)
 {
     const lanes is_hidden = one_if(label != (int_lanes)LABEL_BACKGROUND);
     const lanes hidden = is_hidden * (load(at + PLANE_HIDDEN * grid.plane) + update.interval);
@@ -221,14 +208,15 @@ INLINE lanes absorbs(__global float *at, BackgroundGrid grid, int_lanes label, M
     absorb_after = lesser(label == (int_lanes)LABEL_GHOST ? (lanes)SETTLED : absorb_after, update.memory);
     /* A screen that was switched on never holds still, yet is no visitor. So five times the memory absorbs anything. */
     const lanes absorbed =
-        update.restarts ? (lanes)1.0f : one_if((still > absorb_after) | (hidden > (lanes)(5 * update.memory)));
+        restarts ? (lanes)1.0f : one_if((still > absorb_after) | (hidden > (lanes)(5 * update.memory)));
     store(at + PLANE_HIDDEN * grid.plane, hidden * (1.0f - absorbed));
     return absorbed;
 }
 
 /* Returns the learning rate with people masked out. It is 0 near a person, and 1 where the background is still
  * unknown, so that the picture stands in for it. */
-INLINE lanes mask_people(__global float *planes, BackgroundGrid grid, int x, ModelUpdate update, lanes rate)
+INLINE lanes mask_people(__global float *planes, BackgroundGrid grid, int x, ModelUpdate update, bool restarts,
+                         lanes rate)
 {
     __global float *at = planes + row_start(grid, 0) + x;
     lanes person = 0.0f;
@@ -236,7 +224,7 @@ INLINE lanes mask_people(__global float *planes, BackgroundGrid grid, int x, Mod
         UNROLLED_FOR (int across = -2; across <= 2; across += 2)
             person = greater(person, load_offset(planes + PLANE_PERSON * grid.plane, grid, x, across, down));
     const lanes is_near = one_if(person > (lanes)LIKELY_PERSON);
-    const lanes before = update.restarts ? is_near : load(at + PLANE_UNKNOWN * grid.plane);
+    const lanes before = restarts ? is_near : load(at + PLANE_UNKNOWN * grid.plane);
     const lanes is_unknown = one_if(before > (lanes)0.0f);
     store(at + PLANE_UNKNOWN * grid.plane,
           greater(is_unknown * is_near, before - update.interval * (1.0f / UNCOVERED_SECONDS)));
@@ -245,20 +233,27 @@ INLINE lanes mask_people(__global float *planes, BackgroundGrid grid, int x, Mod
 }
 
 /* Updates the running mean and variance, mean += rate (picture - mean), away from the foreground. `outline` gets the
- * picture as RGBA bytes with the coverage in alpha, in the layout of a plane. */
+ * picture as RGBA bytes with the coverage in alpha. */
 __kernel void update_model(__global float *outline, __global float *planes, __global const float *labels,
-                           BackgroundGrid grid, ModelUpdate update)
+                           __global const ModelState *state, BackgroundGrid grid, ModelUpdate update)
 {
+    __global float *outline_row = outline + get_global_id(1) * grid.width;
+    const bool restarts = state->restarts, is_paused = state->is_paused;
+    const float learning_rate = state->rate;
     FOR_EACH_SPAN (x, grid.width) {
+        if (is_paused) {
+            store_packed(outline_row, x, grid.width, 0);
+            continue;
+        }
         const int index = row_start(grid, 0) + x;
         __global float *at = planes + index;
         const int_lanes label = as_int_lanes(load(labels + index));
         /* This slope makes the edge one cell wide, so that the coverage locates it to a fraction of a cell. */
         const lanes nearby = foreground_nearby(labels, grid, x), cover = saturate(0.5f + 2.7f * (nearby - 0.5f));
-        const lanes clear = update.rate * one_if(nearby == (lanes)0.0f);
+        const lanes clear = learning_rate * one_if(nearby == (lanes)0.0f);
         const lanes empty = one_if(label == (int_lanes)LABEL_BACKGROUND);
-        lanes rate = greater(clear * (0.2f + 0.8f * empty), absorbs(at, grid, label, update));
-        if (update.uses_person_mask) rate = mask_people(planes, grid, x, update, rate);
+        lanes rate = greater(clear * (0.2f + 0.8f * empty), absorbs(at, grid, label, update, restarts));
+        if (update.uses_person_mask) rate = mask_people(planes, grid, x, update, restarts, rate);
 
         lanes mean_square = 0.0f;
         int_lanes bytes = to_int(cover * 255.0f + 0.5f) << 24;
@@ -272,11 +267,11 @@ __kernel void update_model(__global float *outline, __global float *planes, __gl
             mean_square += residual * residual * (1.0f / 3);
             bytes |= to_int(seen + (0.5f - TONE_BLACK)) << 8 * channel;
         }
-        const lanes variance = update.restarts ? (lanes)0.0f : load(at + PLANE_VARIANCE * grid.plane);
+        const lanes variance = restarts ? (lanes)0.0f : load(at + PLANE_VARIANCE * grid.plane);
         const lanes bounded = within(mean_square, 0.01f, 9.0f * variance + LEAST_TONES * LEAST_TONES);
         store(at + PLANE_VARIANCE * grid.plane,
               blend(variance, lesser(bounded, 400.0f), 0.5f * lesser(clear, rate) * empty));
         store(at + PLANE_COVERAGE * grid.plane, cover);
-        store(outline + index, as_lanes(bytes));
+        store_packed(outline_row, x, grid.width, bytes);
     }
 }

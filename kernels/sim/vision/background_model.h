@@ -36,11 +36,15 @@ enum { MARK_KIND = 3, MARK_BORDERS = 4, MARK_SEEN_STEP = 8, MARK_BACKGROUND_STEP
  * sooner. */
 typedef enum { LABEL_BACKGROUND, LABEL_SHADOW, LABEL_GHOST, LABEL_FOREGROUND = 4, LABEL_DOUBTFUL } CellLabel;
 
-enum { PROBES_ACROSS = 32, PROBES_DOWN = 24 };
+#define LIKELY_PERSON 0.5f /* a probability */
 
-/* One of a sparse grid of samples, from which the host estimates the change of illumination. */
+enum { PROBES_ACROSS = 32, PROBES_DOWN = 24, PROBE_COUNT = PROBES_ACROSS * PROBES_DOWN };
+enum { GAIN_BINS = 111, NOISE_BINS = 128 };
+
+/* One of a sparse grid of samples, from which the change of illumination is estimated. */
 typedef struct {
-    float seen[3], background[3], cover;
+    float seen[3], background[3];
+    int is_usable, fits;
 } LightProbe;
 
 typedef struct {
@@ -48,8 +52,24 @@ typedef struct {
     float noise;   /* the standard deviation of a tone */
 } Illumination;
 
+/* What the model knows of the picture as a whole. It stays on the device, and zeros are a valid start. */
+typedef struct {
+    /* The owner's kernels may set these two between updates. */
+    int pictures;  /* how many the background was learnt from; 0 makes the next picture the background */
+    int is_paused; /* an update then learns nothing, and finds no foreground */
+
+    Illumination illumination;
+    int fitting, fitted_before; /* the probes that match the background, in this picture and in the last */
+    float lost;                 /* seconds since many did */
+    float rate;                 /* the learning rate: the picture's weight in the running mean */
+    int restarts;
+    LightProbe probes[PROBE_COUNT];
+    int gain_counts[GAIN_BINS], noise_counts[NOISE_BINS];
+} ModelState;
+
+/* The flags are those of BackgroundSettings. */
 typedef struct {
     float interval, memory; /* s */
-    float rate;             /* the learning rate: the picture's weight in the running mean */
-    int restarts, uses_person_mask;
+    float least_rate;       /* of learning */
+    int judges_whole_edge, uses_person_mask, absorbs_large_regions;
 } ModelUpdate;

@@ -1,8 +1,8 @@
 /* Warps a camera's picture and its optical flow onto the view plane, with y up, as the fluid's grids have it. */
 #include "kernels/core/compute/grid.cl"
 #include "kernels/core/compute/maths.cl"
+#include "kernels/core/compute/pixels.cl"
 #include "kernels/sim/vision/camera.h"
-#include "kernels/sim/vision/pixels.cl"
 
 #define FOR_EACH_PIXEL(x, grid) for (int x = get_global_id(0); x < grid.cells[0]; x += get_global_size(0))
 
@@ -147,5 +147,23 @@ __kernel void take_alpha(__global float *rgba, int width, int height, __global c
                       (to_float(LANE_NUMBERS + x) + 0.5f) * ((float)small_width / width),
                       (get_global_id(1) + 0.5f) * small_height / height, channels);
         store_alpha(row, x, width, channels[3]);
+    }
+}
+
+/* Gathers green and alpha at some pixels. An index of -1 gives zeros. */
+__kernel void sample_mask(__global ushort *samples, __global const int *pixels, int count, __global const uchar4 *bytes)
+{
+    for (int i = get_global_id(0); i < count; i += get_global_size(0))
+        samples[i] = pixels[i] < 0 ? 0 : bytes[pixels[i]].y | bytes[pixels[i]].w << 8;
+}
+
+/* Samples the motion's two components on a coarser grid, with the top row first. */
+__kernel void sample_motion(__global float *samples, int width, int height, __global const float *motion, Grid grid)
+{
+    const int row = get_global_id(1), y = (2 * (height - 1 - row) + 1) * grid.cells[1] / (2 * height);
+    for (int x = get_global_id(0); x < width; x += get_global_size(0)) {
+        const int at = span_at(grid, (2 * x + 1) * grid.cells[0] / (2 * width), y, 0).index;
+        samples[2 * (row * width + x)] = motion[at];
+        samples[2 * (row * width + x) + 1] = motion[at + grid.plane];
     }
 }

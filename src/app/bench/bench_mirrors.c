@@ -104,7 +104,9 @@ static bool play_frame(DelayTrial *trial, double seconds, double elapsed, bool w
     FinderResult seen;
     if (finder_thread_take(trial->finder, &settings, seconds, wait, &seen, error)) {
         *exposed += seen.interval;
-        if (!world_feed_masked_camera(world, &seen.picture, seen.interval, error)) return false;
+        world_let_camera_lag(world, true);
+        if (!world_feed(world, &(CameraFeed){seen.picture, seen.rgba, seen.has_mask, seen.interval}, error))
+            return false;
     } else if (error->status) {
         return false;
     }
@@ -148,7 +150,7 @@ static bool bench_mirror(Report *report, const char *preset, int width, int heig
     bool good = camera && pixels_resize(&trial.picture, width, height, error) &&
                 (trial.world = world_create(report->compute, scene, error)) &&
                 (trial.renderer = renderer_create(trial.world, error)) &&
-                (trial.finder = finder_thread_open(report->device, NULL, error));
+                (trial.finder = finder_thread_open(report->compute, NULL, error));
     if (good) finder_thread_watch(trial.finder, camera);
     good = good && time_delay(report, &trial, preset, error);
     finder_thread_close(trial.finder);

@@ -12,22 +12,24 @@ enum { WIDTH = 640, HEIGHT = 480, PICTURES = 8, BYTES = 4 * WIDTH * HEIGHT };
 typedef struct {
     BackgroundModel *outline;
     cl_mem pictures[PICTURES];
+    Compute *compute;
     int shown;
 } OutlineTrial;
 
 static bool find_next(void *context, Error *error)
 {
     OutlineTrial *trial = context;
-    return background_model_update(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30,
-                                   (BackgroundSettings){.contrast = 1, .memory = 60, .judges_whole_edge = true},
-                                   error) != NULL;
+    background_model_update(trial->outline, trial->pictures[trial->shown++ % PICTURES], 1.0 / 30,
+                            (BackgroundSettings){.contrast = 1, .memory = 60, .judges_whole_edge = true});
+    return compute_finish(trial->compute, error);
 }
 
 bool bench_outline(Report *report, Error *error)
 {
     uint8_t *rgba = malloc(BYTES);
     if (!rgba) return OUT_OF_MEMORY(error);
-    OutlineTrial trial = {.outline = background_model_create(report->compute, WIDTH, HEIGHT, false, error)};
+    OutlineTrial trial = {.compute = report->compute,
+                          .outline = background_model_create(report->compute, WIDTH, HEIGHT, false, error)};
     for (int i = 0; i < PICTURES; i++) {
         for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
             const int x = pixel % WIDTH, y = pixel / WIDTH;

@@ -46,7 +46,8 @@ static bool see_camera(PresetTrial *trial, Error *error)
     if (!finder_thread_take(trial->finder, &settings, world_time(world) / world_scene(world)->domain.time_scale, true,
                             &seen, error))
         return error->status == STATUS_OK;
-    return (seen.has_mask ? world_feed_masked_camera : world_feed_camera)(world, &seen.picture, seen.interval, error);
+    world_let_camera_lag(world, true);
+    return world_feed(world, &(CameraFeed){seen.picture, seen.rgba, seen.has_mask, seen.interval}, error);
 }
 
 static bool run_frames(PresetTrial *trial, int count, Error *error)
@@ -76,7 +77,7 @@ static bool start_trial(PresetTrial *trial, const Report *report, const char *pr
         char path[PATH_SIZE];
         snprintf(path, sizeof path, "%s/" BENCH_CLIP, bench_data_folder());
         good = (trial->camera = camera_open(path, scene->camera.pixels, error)) &&
-               (trial->finder = finder_thread_open(report->device, NULL, error));
+               (trial->finder = finder_thread_open(report->compute, NULL, error));
         if (good) finder_thread_watch(trial->finder, trial->camera);
     }
     free(scene);

@@ -37,7 +37,7 @@ void camera_page_header(Panel *panel)
         return;
     }
     Error error;
-    const CameraInput *camera = world_camera(show->world);
+    const CameraInput *camera = world_fetch_camera(show->world);
     const float tallest = panel->router.window[1] * (calibration->is_on ? calibrating_share : preview_share);
     if (!preview_lay_out(&panel->preview, layout, camera, tallest, !calibration->is_on, &error)) {
         panel_show_message(panel, true, "%s", error.message);

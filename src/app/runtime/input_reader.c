@@ -22,7 +22,7 @@ struct InputReader {
     Overrides overrides;
     char *text;
     const char *at; /* the next line, which is number `line` */
-    int line;
+    int line, version;
     bool is_cut; /* the file has no "end" event, so its camera log may stop early too */
     int64_t last_step;
     double seconds;
@@ -176,6 +176,7 @@ static bool read_heading(InputReader *reader, Error *error)
     if (version < 1 || version > SAVED_INPUT_VERSION)
         return REFUSE(error, "%s has version %ld, and this Undine reads up to %d; update Undine", reader->path, version,
                       SAVED_INPUT_VERSION);
+    reader->version = (int)version;
     next_line(reader);
     skip_empty_lines(reader);
     return *reader->at || REFUSE(error, "%s holds no scene: it was cut short", reader->path);
@@ -244,6 +245,11 @@ void input_reader_close(InputReader *reader)
 int64_t input_reader_due(const InputReader *reader)
 {
     return *reader->at ? strtoll(reader->at, NULL, 10) : -1;
+}
+
+int input_reader_version(const InputReader *reader)
+{
+    return reader->version;
 }
 
 bool input_reader_due_is_masked(const InputReader *reader)

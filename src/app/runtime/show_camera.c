@@ -35,10 +35,11 @@ static bool switch_mode(Show *show, const char *source, const Scene *scene, Erro
     return false;
 }
 
+/* The finder shares the show's device, so it must wait until that is open. */
 static bool open_finder(Show *show, Error *error)
 {
-    if (show->finder) return true;
-    if (!(show->finder = finder_thread_open(show->device, show->options->models, error))) return false;
+    if (show->finder || !show->compute) return true;
+    if (!(show->finder = finder_thread_open(show->compute, show->options->models, error))) return false;
     finder_thread_watch(show->finder, show->camera);
     return true;
 }
@@ -82,7 +83,8 @@ bool show_choose_camera(Show *show, const char *source, Error *error)
 
 bool show_start_finder(Show *show, Error *error)
 {
-    if (!show->camera || show->options->command != COMMAND_PLAY) return true;
+    if (show->camera && !open_finder(show, error)) return false;
+    if (!show->finder || show->options->command != COMMAND_PLAY) return true;
     const Scene *scene = show->first_scene;
     const FinderSettings settings = {scene->camera, scene_wants_mask(scene), show->camera_is_depth, 0, false};
     return finder_thread_start(show->finder, &settings, 0, error);

@@ -44,19 +44,31 @@ static FinderSettings current_finder_settings(Show *show)
     return (FinderSettings){scene->camera, wants_mask, show->camera_is_depth, hash, show->ignores_camera};
 }
 
+/* As show_apply, for a picture that is on the device. Only saved input needs its pixels on the host. */
+static bool apply_picture(Show *show, const FinderResult *seen, Error *error)
+{
+    world_let_camera_lag(show->world, true);
+    if (!api_change(show->handle, error) ||
+        !world_feed(show->world, &(CameraFeed){seen->picture, seen->rgba, seen->has_mask, seen->interval}, error))
+        return false;
+    if (!show->saving) return true;
+    const Event event = {.kind = seen->has_mask ? EVENT_MASKED : EVENT_PICTURE,
+                         .picture = world_fetch_camera(show->world)->whole,
+                         .interval = seen->interval};
+    return show_save_event(show, event, error);
+}
+
 static bool poll_camera(Show *show, double camera_seconds, bool wait, Error *error)
 {
     if (isnan(show->camera_start)) show->camera_start = camera_seconds;
-    if (!show->finder) return true;
+    if (!show->finder && !show->camera) return true;
     const FinderSettings settings = current_finder_settings(show);
+    if (!show->finder) return true;
     FinderResult seen;
     if (!finder_thread_take(show->finder, &settings, camera_seconds - show->camera_start, wait, &seen, error))
         return error->status == STATUS_OK && clear_lost_mask(show, error);
 
-    const EventKind kind = seen.has_mask ? EVENT_MASKED : EVENT_PICTURE;
-    if (!apply_screen_aspect(show, error) ||
-        !show_apply(show, (Event){.kind = kind, .picture = seen.picture, .interval = seen.interval}, error))
-        return false;
+    if (!apply_screen_aspect(show, error) || !apply_picture(show, &seen, error)) return false;
     /* Only a camera's mask is cleared when its frames stop. A peer may send one picture and mean it to stay. */
     show->masked_sides[0] = seen.has_mask && show->camera && !show->ignores_camera ? seen.picture.width : 0;
     show->masked_sides[1] = seen.picture.height;

@@ -21,6 +21,7 @@ bool show_replay_due(Show *show, bool before_step, Error *error)
             show->replay = NULL;
             break;
         }
+        world_let_camera_lag(show->world, input_reader_version(show->replay) >= FIRST_LAGGING_VERSION);
         if (!input_reader_next(show->replay, &event, error) ||
             (event.kind < EVENT_TIME && !show_apply(show, event, error)))
             return false;

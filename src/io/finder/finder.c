@@ -112,7 +112,7 @@ static bool segment(Finder *finder, const CameraSettings *settings, double inter
                                                                      finder->picture.height, settings->fine, error)))
         return false;
     return segmenter_run(finder->segmenter, wants_network ? finder->network : NULL, finder->rgba, settings,
-                         deflicker_saw_blank(finder->deflicker), finder->masked_last ? interval : 0, error);
+                         deflicker_blank_flag(finder->deflicker), finder->masked_last ? interval : 0, error);
 }
 
 static bool track_hands(Finder *finder, double interval, TrackedHands *hands, Error *error)
@@ -127,8 +127,8 @@ static bool track_hands(Finder *finder, double interval, TrackedHands *hands, Er
                              finder->tracked_last ? interval : 0, hands, error);
 }
 
-bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, FinderResult *result,
-                Error *error)
+bool finder_queue(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, FinderResult *result,
+                  Error *error)
 {
     Compute *compute = finder->compute;
     const CameraSettings *camera = &settings->camera;
@@ -141,7 +141,8 @@ bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFram
     const bool is_keyed = finder->is_keyed && camera->finder == FINDER_AUTO;
     const bool segments = settings->wants_mask && !settings->is_depth && !is_keyed;
     const bool tracks = camera->hands && !settings->is_depth;
-    *result = (FinderResult){.picture = finder->picture,
+    *result = (FinderResult){.rgba = finder->rgba,
+                             .picture = {frame->picture.width, frame->picture.height, NULL},
                              .has_mask = settings->wants_mask || settings->is_depth,
                              .interval = frame->interval};
     compute_stage(compute, "flicker");
@@ -157,7 +158,15 @@ bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFram
     if (segments && segmenter_was_bumped(finder->segmenter)) result->interval = 0;
     finder->masked_last = segments;
     finder->tracked_last = tracks;
-    compute_read(compute, finder->rgba, 0, picture_bytes(&finder->picture), finder->picture.rgba);
     compute_stage(compute, NULL);
     return compute_check(compute, error);
+}
+
+bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, FinderResult *result,
+                Error *error)
+{
+    if (!finder_queue(finder, settings, frame, result, error)) return false;
+    result->picture = finder->picture;
+    compute_read(finder->compute, finder->rgba, 0, picture_bytes(&finder->picture), finder->picture.rgba);
+    return compute_check(finder->compute, error);
 }

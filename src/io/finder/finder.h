@@ -20,7 +20,8 @@ typedef struct {
 } FinderSettings;
 
 typedef struct {
-    Picture picture; /* without bands of flicker */
+    cl_mem rgba;     /* the picture on the device, without bands of flicker */
+    Picture picture; /* its sides; only finder_run gives its pixels too */
     bool has_mask;   /* the mask is the picture's alpha */
     double interval; /* as in CameraFrame; 0 after a bump of the camera too, so that a bump pushes no fluid */
     TrackedHands hands;
@@ -31,7 +32,10 @@ typedef struct {
 Finder *finder_create(Compute *compute, const char *model_folder, Error *error);
 void finder_destroy(Finder *finder);
 
-/* Waits for the device. The result's pixels are valid until the next call. */
+/* Queues the work on a frame. Later work on the same queue may read the result's buffer, until the next call. */
+bool finder_queue(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, FinderResult *result,
+                  Error *error);
+/* The same, but it waits, and reads the pixels back. They are valid until the next call. */
 bool finder_run(Finder *finder, const FinderSettings *settings, const CameraFrame *frame, FinderResult *result,
                 Error *error);
 

@@ -1,5 +1,6 @@
 #include "io/finder/finder_thread.h"
 
+#include "core/compute/sibling.h"
 #include "io/system/worker.h"
 #include "io/video/pixels.h"
 
@@ -21,17 +22,22 @@ struct FinderThread {
     bool is_offered;
     FinderResult ready;
     bool is_ready;
+    cl_event copied; /* the receiver has copied the last result, so the finder may overwrite it */
     bool frame_is_depth;
     bool is_still;    /* `frame` had an interval of 0 */
     uint64_t edition; /* that of the settings with which `frame` was last processed */
 
-    Picture taken; /* the caller's own */
+    /* The caller's own. */
+    Compute *receiver;
+    cl_mem taken;
+    size_t taken_bytes;
 };
 
-FinderThread *finder_thread_open(int device, const char *model_folder, Error *error)
+FinderThread *finder_thread_open(Compute *receiver, const char *model_folder, Error *error)
 {
     FinderThread *thread = calloc(1, sizeof *thread);
-    if ((thread || OUT_OF_MEMORY(error)) && (thread->compute = compute_open(device, 0, error)) &&
+    if (thread) thread->receiver = receiver;
+    if ((thread || OUT_OF_MEMORY(error)) && (thread->compute = compute_open_sibling(receiver, error)) &&
         (thread->finder = finder_create(thread->compute, model_folder, error)))
         return thread;
     finder_thread_close(thread);
@@ -43,11 +49,11 @@ void finder_thread_close(FinderThread *thread)
     if (!thread) return;
     worker_stop(&thread->worker);
     finder_destroy(thread->finder);
+    if (thread->compute) compute_release(thread->compute, &thread->taken);
     compute_close(thread->compute);
     free(thread->frame.rgba);
-    free(thread->ready.picture.rgba);
     free(thread->offered.picture.rgba);
-    free(thread->taken.rgba);
+    if (thread->copied) clReleaseEvent(thread->copied);
     free(thread);
 }
 
@@ -102,18 +108,19 @@ static bool find_in_next_frame(FinderThread *thread, Error *error)
     const bool is_new = !thread->is_ready && take_frame(thread, thread->seconds, false, &frame, error);
     FinderSettings settings = thread->settings;
     settings.is_depth = thread->frame_is_depth;
+    compute_follow(thread->compute, &thread->copied);
     worker_unlock(&thread->worker);
     if (!is_new) return error->status == STATUS_OK;
 
     FinderResult result;
-    if (!finder_run(thread->finder, &settings, &frame, &result, error)) return false;
+    /* Only a finished result is offered, so that the window's queue never stands still behind the finder's. */
+    if (!finder_queue(thread->finder, &settings, &frame, &result, error) || !compute_finish(thread->compute, error))
+        return false;
     worker_lock(&thread->worker);
-    const bool good = pixels_copy(&thread->ready.picture, &result.picture, error);
-    result.picture = thread->ready.picture;
     thread->ready = result;
-    thread->is_ready = good && cameras == thread->cameras;
+    thread->is_ready = cameras == thread->cameras;
     worker_unlock(&thread->worker);
-    return good;
+    return true;
 }
 
 static void *run_finder(void *context)
@@ -133,15 +140,39 @@ bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, d
     return worker_start(&thread->worker, run_finder, thread, error);
 }
 
+/* Copies the result's picture on the receiver's queue, so that the finder can go on to the next frame. The
+ * finder is idle meanwhile. */
+static void hand_over(FinderThread *thread, FinderResult *result)
+{
+    const size_t bytes = picture_bytes(&result->picture);
+    if (bytes != thread->taken_bytes) {
+        compute_release(thread->compute, &thread->taken);
+        thread->taken = compute_raw_buffer(thread->compute, thread->taken_bytes = bytes);
+    }
+    compute_copy(thread->receiver, thread->taken, result->rgba, bytes);
+    result->rgba = thread->taken;
+    thread->copied = compute_mark(thread->receiver);
+}
+
+static bool find_on_this_thread(FinderThread *thread, double seconds, FinderResult *result, Error *error)
+{
+    CameraFrame frame;
+    if (!take_frame(thread, seconds, true, &frame, error)) return false;
+    compute_follow(thread->compute, &thread->copied);
+    if (!finder_queue(thread->finder, &thread->settings, &frame, result, error)) return false;
+    cl_event found = compute_mark(thread->compute);
+    compute_follow(thread->receiver, &found);
+    hand_over(thread, result);
+    return compute_check(thread->compute, error);
+}
+
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
                         FinderResult *result, Error *error)
 {
     error->status = STATUS_OK;
     if (!thread->worker.running && wait) {
-        CameraFrame frame;
         thread->settings = *settings;
-        return take_frame(thread, seconds, true, &frame, error) &&
-               finder_run(thread->finder, settings, &frame, result, error);
+        return find_on_this_thread(thread, seconds, result, error);
     }
     if (!thread->worker.running && !finder_thread_start(thread, settings, seconds, error)) return false;
     worker_lock(&thread->worker);
@@ -150,7 +181,7 @@ bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, do
     const bool is_new = thread->is_ready;
     if (is_new) {
         *result = thread->ready;
-        pixels_swap(&thread->ready.picture, &thread->taken);
+        hand_over(thread, result);
     } else if (thread->worker.failure.status) {
         *error = thread->worker.failure;
         thread->worker.failure.status = STATUS_OK;

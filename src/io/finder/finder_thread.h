@@ -6,8 +6,9 @@
 
 typedef struct FinderThread FinderThread;
 
-/* Opens the device a second time, with a queue of its own. `device` and `model_folder` are as the flags give them. */
-FinderThread *finder_thread_open(int device, const char *model_folder, Error *error);
+/* The finder gets a queue of its own in the context of `receiver`, on whose queue the results
+ * arrive. `model_folder` is as the flag gives it. */
+FinderThread *finder_thread_open(Compute *receiver, const char *model_folder, Error *error);
 void finder_thread_close(FinderThread *thread);
 
 /* Switches to this camera, which may be NULL. The previous one may then be closed. */
@@ -21,7 +22,7 @@ bool finder_thread_offer(FinderThread *thread, const CameraFrame *frame, Error *
 bool finder_thread_start(FinderThread *thread, const FinderSettings *settings, double seconds, Error *error);
 
 /* As camera_take, but gives the finder's result. Without `wait` it never blocks, and gives a result when the thread
- * has one; once the thread runs, `wait` is ignored. The result is valid until the next one is given. Returns false
- * with STATUS_OK if there is no new one. */
+ * has one; once the thread runs, `wait` is ignored. The result's buffer is valid until the next one is given. Returns
+ * false with STATUS_OK if there is no new one. */
 bool finder_thread_take(FinderThread *thread, const FinderSettings *settings, double seconds, bool wait,
                         FinderResult *result, Error *error);

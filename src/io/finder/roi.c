@@ -7,6 +7,17 @@ static const double usual_margin = 0.25, least_margin = 0.1, most_margin = 0.5;
 /* a fraction of the picture's shorter side; someone who walks in would outrun a smaller box */
 static const double smallest_side = 0.6;
 
+CellBox box_union(CellBox box, CellBox other)
+{
+    if (box_is_empty(other)) return box_is_empty(box) ? (CellBox){0} : box;
+    if (box_is_empty(box)) return other;
+    for (int axis = 0; axis < 2; axis++) {
+        box.low[axis] = min_int(box.low[axis], other.low[axis]);
+        box.high[axis] = max_int(box.high[axis], other.high[axis]);
+    }
+    return box;
+}
+
 /* A box round the figures: a square where the picture allows, shifted to lie within it. */
 static CellBox box_round(CellBox figures, double margin, const int sides[2])
 {

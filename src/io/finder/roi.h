@@ -2,8 +2,15 @@
  * input, so the ROI zooms in on small ones. */
 #pragma once
 
-#include "io/finder/mask_regions.h"
 #include "io/neural/network.h"
+#include "kernels/sim/shapes/connected_components.h"
+
+static inline bool box_is_empty(CellBox box)
+{
+    return box.high[0] <= box.low[0];
+}
+
+CellBox box_union(CellBox box, CellBox other);
 
 /* A zeroed Roi is the whole picture. */
 typedef struct {

@@ -1,10 +1,10 @@
 #include "io/finder/segmenter.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "core/base/numbers.h"
-#include "core/compute/program.h"
+#include "core/compute/readback.h"
+#include "core/compute/work_group.h"
 #include "io/finder/roi.h"
 #include "kernels/io/finder/mask.h"
 #include "sim/vision/background_model.h"
@@ -14,12 +14,7 @@ enum { MOST_CELLS = 320, MOST_FLOW_PIXELS = 160, MAX_LEVELS = 8 };
 
 static const double memory_seconds = 0.12; /* the time constant of the mask's temporal filter */
 static const double full_scan_seconds = 1; /* between runs on the whole picture, while the ROI is zoomed in */
-/* of the picture; for a taller person, the network is surer than the background model */
-static const double near_height = 0.4;
-static const double shading_seconds = 3; /* for which somebody who has left the picture may still shade the room */
-/* A blank picture counts as a covered lens for this long, and a shake as a bump for this long. */
-static const double longest_cover = 10, longest_bump = 1; /* s */
-static const double shaken_pixels = 0.3; /* how far the whole picture moves in a bump, in pixels of the flow */
+static const double longest_bump = 1;      /* s; a camera that shakes for longer is being carried */
 
 /* One level of the picture's mip chain. */
 typedef struct {
@@ -33,16 +28,15 @@ struct Segmenter {
     MipLevel levels[MAX_LEVELS]; /* the first is the caller's picture, and the last the flow's */
     int level_count, cell_level;
     MipLevel cells; /* a copy of the level that the mask is found on; its alpha is the mask so far */
-    cl_mem refined, steady, joined, probes;
-    Picture probabilities, changes; /* copies on the host */
-    ConnectedComponents *regions;
+    cl_mem refined, steady, runs;
+    cl_mem state;                /* a SegmenterState */
+    Readback scan, shake, found; /* of `state`, at the three times when it holds these */
     Flow *flow;
     BackgroundModel *background;
     Roi roi;
-    CellBox people, figures; /* in the previous picture: the network's people, and everybody */
-    CellBox shaded;          /* round the last near person */
-    double since_full_scan, since_near, blank_seconds, shaken_seconds;
-    bool background_has_edges;
+    CellBox scanned; /* round the people of the last picture's full scan, if it had one */
+    CellBox figures; /* round everybody in the picture before that */
+    double since_full_scan, shaken_seconds;
     bool has_mask; /* `steady` holds the previous picture's mask */
 };
 
@@ -80,14 +74,11 @@ Segmenter *segmenter_create(Compute *compute, int width, int height, bool is_fin
     plan_levels(segmenter, (PictureSize){width, height}, is_fine ? 2 * MOST_CELLS : MOST_CELLS);
     const PictureSize sides = segmenter->cells.sides = segmenter->levels[segmenter->cell_level].sides;
     const PictureSize flow_sides = segmenter->levels[segmenter->level_count - 1].sides;
-    cl_mem *const stages[] = {&segmenter->cells.rgba, &segmenter->refined, &segmenter->steady, &segmenter->joined};
+    cl_mem *const stages[] = {&segmenter->cells.rgba, &segmenter->refined, &segmenter->steady};
     for (int i = 0; i < COUNT_OF(stages); i++) *stages[i] = compute_buffer(compute, bytes_of(sides));
-    segmenter->probes = compute_buffer(compute, sizeof(float[FLOW_PROBES][FLOW_PROBES][2]));
-    segmenter->probabilities = (Picture){sides.width, sides.height, malloc(bytes_of(sides))};
-    segmenter->changes = (Picture){sides.width, sides.height, malloc(bytes_of(sides))};
-    segmenter->regions = components_create((RegionLayout){sides.width, sides.height, sides.width, 0});
-    if (((segmenter->probabilities.rgba && segmenter->changes.rgba && segmenter->regions) || OUT_OF_MEMORY(error)) &&
-        (segmenter->flow = flow_create(compute, flow_sides.width, flow_sides.height, error)) &&
+    segmenter->runs = compute_raw_buffer(compute, bytes_of(sides) / 4 * sizeof(PixelRun));
+    segmenter->state = compute_buffer(compute, sizeof(SegmenterState));
+    if ((segmenter->flow = flow_create(compute, flow_sides.width, flow_sides.height, error)) &&
         (segmenter->background = background_model_create(compute, sides.width, sides.height, true, error)))
         return segmenter;
     segmenter_destroy(segmenter);
@@ -97,13 +88,13 @@ Segmenter *segmenter_create(Compute *compute, int width, int height, bool is_fin
 void segmenter_destroy(Segmenter *segmenter)
 {
     if (!segmenter) return;
-    cl_mem *const buffers[] = {&segmenter->cells.rgba, &segmenter->refined, &segmenter->steady, &segmenter->joined,
-                               &segmenter->probes};
+    cl_mem *const buffers[] = {&segmenter->cells.rgba, &segmenter->refined, &segmenter->steady, &segmenter->runs,
+                               &segmenter->state};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(segmenter->compute, buffers[i]);
     for (int i = 1; i < segmenter->level_count; i++) compute_release(segmenter->compute, &segmenter->levels[i].rgba);
-    free(segmenter->probabilities.rgba);
-    free(segmenter->changes.rgba);
-    free(segmenter->regions);
+    readback_cancel(&segmenter->scan);
+    readback_cancel(&segmenter->shake);
+    readback_cancel(&segmenter->found);
     flow_destroy(segmenter->flow);
     background_model_destroy(segmenter->background);
     free(segmenter);
@@ -134,9 +125,9 @@ static AffineMap affine_of(InputWindow window, PictureSize output, int shrink)
     return map;
 }
 
-/* Runs the network on the ROI. Leaves the probability of a person in the alpha of `cells` and of `probabilities`,
- * and returns the box round the people. A NULL network finds nobody. */
-static CellBox run_network(Segmenter *segmenter, Network *network, const Roi *roi, int quarter_turns)
+/* Runs the network on the ROI. Leaves the probability of a person in the alpha of `cells`, and the box round the people
+ * in the state's `found`. A NULL network finds nobody. */
+static void run_network(Segmenter *segmenter, Network *network, const Roi *roi, int quarter_turns, cl_mem is_blank)
 {
     const MipLevel picture = segmenter->levels[0], cells = segmenter->cells;
     const int shrink = 1 << segmenter->cell_level;
@@ -147,50 +138,9 @@ static CellBox run_network(Segmenter *segmenter, Network *network, const Roi *ro
         network_run(network, picture.rgba, picture.sides.width, picture.sides.height, window, BORDER_REPLICATE);
     cl_mem probabilities = network ? network_output(network, 0) : NULL;
     LAUNCH(segmenter->program, "resample_probabilities", extent_of(cells.sides), cells.rgba, cells.sides, probabilities,
-           output, affine_of(window, output, shrink));
-    compute_read(segmenter->compute, cells.rgba, 0, bytes_of(cells.sides), segmenter->probabilities.rgba);
-    return segmenter->compute->failure.status
-               ? (CellBox){0}
-               : mask_filter_people(segmenter->regions, &segmenter->probabilities, segmenter->people);
-}
-
-/* A shadow is about as long as its person is tall. */
-static void update_shadow_box(Segmenter *segmenter, CellBox people, double interval)
-{
-    const int height = people.high[1] - people.low[1];
-    segmenter->since_near += interval;
-    if (height >= near_height * segmenter->cells.sides.height) {
-        segmenter->since_near = 0;
-        segmenter->shaded = (CellBox){{people.low[0] - height, people.low[1] - height},
-                                      {people.high[0] + height, people.high[1] + height}};
-    }
-    if (segmenter->since_near > shading_seconds) segmenter->shaded = (CellBox){0};
-}
-
-/* After a cut, and now and then while the ROI is zoomed in, the network first scans the whole picture. */
-static CellBox find_people(Segmenter *segmenter, Network *network, const CameraSettings *settings, double interval)
-{
-    const PictureSize sides = segmenter->cells.sides;
-    const int quarter_turns = (int)lround(settings->rotate / 90) & 3;
-    Roi *roi = &segmenter->roi;
-    CellBox scanned = {0};
-    segmenter->since_full_scan += interval;
-    const bool is_due = segmenter->since_full_scan > full_scan_seconds && roi_is_zoomed(roi, sides.width, sides.height);
-    if (network && (interval == 0 || is_due)) {
-        segmenter->since_full_scan = 0;
-        scanned = run_network(segmenter, network, &(Roi){0}, quarter_turns);
-        if (interval == 0 || !box_is_empty(scanned)) roi_follow(roi, scanned, sides.width, sides.height);
-    }
-    const CellBox people = run_network(segmenter, network, roi, quarter_turns);
-    segmenter->people = people;
-    update_shadow_box(segmenter, people, interval);
-    /* A network that finds nobody may not suit the view, as from far off or from above. Its guesses then count for
-     * nothing. */
-    if (network && box_is_empty(people) && box_is_empty(segmenter->shaded))
-        run_network(segmenter, NULL, roi, quarter_turns);
-    else
-        compute_write(segmenter->compute, segmenter->cells.rgba, 0, bytes_of(sides), segmenter->probabilities.rgba);
-    return box_union(people, scanned);
+           output, affine_of(window, output, shrink), is_blank);
+    LAUNCH_GROUP(segmenter->compute, segmenter->program, "screen_people", cells.rgba, cells.sides, segmenter->runs,
+                 segmenter->state);
 }
 
 static FlowLayout layout_of(FlowField field)
@@ -198,54 +148,69 @@ static FlowLayout layout_of(FlowField field)
     return (FlowLayout){{field.width, field.height}, field.pitch, field.plane};
 }
 
-/* Whether most of the background moved in one direction, which only a moving camera causes. */
-static bool is_shaken(Segmenter *segmenter, FlowField field)
+static void start_reading_state(Segmenter *segmenter, Readback *readback)
 {
-    float probes[FLOW_PROBES * FLOW_PROBES][2] = {0};
-    LAUNCH(segmenter->program, "probe_flow", ((Extent){FLOW_PROBES, FLOW_PROBES, 1}), segmenter->probes, field.buffer,
-           layout_of(field), segmenter->cells.rgba, segmenter->cells.sides);
-    compute_read(segmenter->compute, segmenter->probes, 0, sizeof probes, probes);
-    double sums[2] = {0}, length = 0;
-    int open = 0, moving = 0;
-    for (int i = 0; i < COUNT_OF(probes); i++) {
-        const double step = hypotf(probes[i][0], probes[i][1]);
-        open += !isnan(step);
-        if (!(step > shaken_pixels)) continue;
-        moving++;
-        length += step;
-        for (int axis = 0; axis < 2; axis++) sums[axis] += probes[i][axis];
-    }
-    return 2 * moving > open && hypot(sums[0], sums[1]) > 0.7 * length;
+    readback_start(readback, segmenter->compute, segmenter->state, sizeof(SegmenterState));
 }
 
-/* Weighs the background model's evidence into `cells`. Leaves in `joined` the foreground that only that model has
- * found. */
-static bool subtract_background(Segmenter *segmenter, const CameraSettings *settings, bool has_network,
-                                CellBox *figures, double interval, Error *error)
+/* Moves the ROI after the last picture's figures. Those of the picture before count too, since an ROI that shrank to
+ * half a person would never see the rest. */
+static void follow_figures(Segmenter *segmenter)
+{
+    SegmenterState state;
+    if (!readback_finish(&segmenter->found, segmenter->compute, &state)) return;
+    const PictureSize sides = segmenter->cells.sides;
+    const CellBox figures = box_union(state.found, segmenter->scanned);
+    roi_follow(&segmenter->roi, box_union(figures, segmenter->figures), sides.width, sides.height);
+    segmenter->figures = figures;
+}
+
+/* After a cut, and now and then while the ROI is zoomed in, the network first scans the whole picture. */
+static bool is_scan_due(Segmenter *segmenter, double interval)
+{
+    const PictureSize sides = segmenter->cells.sides;
+    segmenter->since_full_scan += interval;
+    return interval == 0 || (segmenter->since_full_scan > full_scan_seconds &&
+                             roi_is_zoomed(&segmenter->roi, sides.width, sides.height));
+}
+
+static void follow_scan(Segmenter *segmenter, double interval)
+{
+    SegmenterState state;
+    segmenter->scanned = (CellBox){0};
+    if (!readback_finish(&segmenter->scan, segmenter->compute, &state)) return;
+    segmenter->since_full_scan = 0;
+    segmenter->scanned = box_union(segmenter->scanned, state.found);
+    if (interval == 0 || !box_is_empty(segmenter->scanned))
+        roi_follow(&segmenter->roi, segmenter->scanned, segmenter->cells.sides.width, segmenter->cells.sides.height);
+}
+
+static void judge_picture(Segmenter *segmenter, FlowField field, cl_mem is_blank, double interval)
 {
     const MipLevel cells = segmenter->cells;
-    const BackgroundSettings background_settings = {settings->contrast, settings->memory, .judges_whole_edge = true,
-                                                    .uses_person_mask = true, .absorbs_large_regions = has_network};
-    const Picture *found =
-        background_model_update(segmenter->background, cells.rgba, interval, background_settings, error);
-    if (!found) return false;
-    memcpy(segmenter->changes.rgba, found->rgba, picture_bytes(found));
-    *figures = box_union(*figures, mask_filter_foreground(segmenter->regions, &segmenter->changes,
-                                                          &segmenter->probabilities, segmenter->shaded));
-    compute_write(segmenter->compute, segmenter->joined, 0, bytes_of(cells.sides), segmenter->changes.rgba);
-    const BackgroundPlanes planes = background_model_planes(segmenter->background);
-    LAUNCH(segmenter->program, "weigh_background", extent_of(cells.sides), cells.rgba, cells.sides, planes.buffer,
-           planes.pitch, planes.plane);
-    return true;
+    LAUNCH(segmenter->program, "judge_picture", ((Extent){1, 1, 1}), segmenter->state,
+           background_model_buffers(segmenter->background).state, is_blank, field.buffer, layout_of(field), cells.rgba,
+           cells.sides, (float)interval);
+    LAUNCH(segmenter->program, "drop_guesses", extent_of(cells.sides), cells.rgba, cells.sides, segmenter->state);
 }
 
-/* A blank picture is a covered lens if the empty room had edges. A bare wall must be learnt as background, and so
- * must darkness that lasts. */
-static bool is_covered(Segmenter *segmenter, bool is_blank, double interval)
+/* Weighs the background model's evidence into `cells`. Leaves in the model's `foreground` what only it has found. */
+static void subtract_background(Segmenter *segmenter, const CameraSettings *settings, bool has_network, cl_mem is_blank,
+                                double interval)
 {
-    segmenter->blank_seconds = is_blank ? segmenter->blank_seconds + interval : 0;
-    if (segmenter->blank_seconds > longest_cover) segmenter->background_has_edges = false;
-    return is_blank && segmenter->background_has_edges;
+    const MipLevel cells = segmenter->cells;
+    const BackgroundBuffers model = background_model_buffers(segmenter->background);
+    if (has_network && settings->finder == FINDER_PERSON) {
+        compute_clear(segmenter->compute, model.foreground);
+        return;
+    }
+    background_model_update(segmenter->background, cells.rgba, interval,
+                            (BackgroundSettings){settings->contrast, settings->memory, .judges_whole_edge = true,
+                                                 .uses_person_mask = true, .absorbs_large_regions = has_network});
+    LAUNCH_GROUP(segmenter->compute, segmenter->program, "screen_foreground", model.foreground, cells.rgba, cells.sides,
+                 segmenter->runs, segmenter->state, is_blank);
+    LAUNCH(segmenter->program, "weigh_background", extent_of(cells.sides), cells.rgba, cells.sides, model.planes,
+           model.pitch, model.plane, model.state);
 }
 
 static void finish_mask(Segmenter *segmenter, FlowField field, double interval)
@@ -253,47 +218,55 @@ static void finish_mask(Segmenter *segmenter, FlowField field, double interval)
     Program *program = segmenter->program;
     const PictureSize sides = segmenter->cells.sides;
     const MipLevel picture = segmenter->levels[0];
+    cl_mem joined = background_model_buffers(segmenter->background).foreground;
     const float memory = interval > 0 && segmenter->has_mask ? (float)exp(-interval / memory_seconds) : 0;
     LAUNCH(program, "refine_edge", extent_of(sides), segmenter->refined, segmenter->cells.rgba, sides);
     LAUNCH(program, "filter_temporally", extent_of(sides), segmenter->refined, segmenter->steady, sides, field.buffer,
            layout_of(field), memory);
     swap_buffers(&segmenter->refined, &segmenter->steady);
-    LAUNCH(program, "join_masks", extent_of(sides), segmenter->joined, segmenter->steady, sides);
-    LAUNCH(program, "upsample_mask", extent_of(picture.sides), picture.rgba, picture.sides, segmenter->joined, sides,
+    LAUNCH(program, "join_masks", extent_of(sides), joined, segmenter->steady, sides);
+    LAUNCH(program, "upsample_mask", extent_of(picture.sides), picture.rgba, picture.sides, joined, sides,
            1 << segmenter->cell_level);
 }
 
-bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const CameraSettings *settings, bool is_blank,
+/* The host needs three small results: the scan, the shake and the figures. Other work is queued behind the read of each
+ * before it is taken, so the device never idles. */
+bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const CameraSettings *settings, cl_mem is_blank,
                    double interval, Error *error)
 {
     Compute *compute = segmenter->compute;
     const MipLevel *smallest = &segmenter->levels[segmenter->level_count - 1];
-    compute_stage(compute, "flow");
+    const int quarter_turns = (int)lround(settings->rotate / 90) & 3;
+    compute_stage(compute, "network");
     build_mip_chain(segmenter, rgba);
+    follow_figures(segmenter);
+    if (is_scan_due(segmenter, interval) && network) {
+        run_network(segmenter, network, &(Roi){0}, quarter_turns, is_blank);
+        start_reading_state(segmenter, &segmenter->scan);
+    }
+
+    compute_stage(compute, "flow");
     if (interval == 0) flow_reset(segmenter->flow);
     flow_add_picture(segmenter->flow, smallest->rgba, smallest->sides.width);
     const FlowField field = flow_measure_moving(segmenter->flow);
 
     compute_stage(compute, "network");
-    CellBox figures = find_people(segmenter, is_blank ? NULL : network, settings, interval);
+    follow_scan(segmenter, interval);
+    run_network(segmenter, network, &segmenter->roi, quarter_turns, is_blank);
+
     compute_stage(compute, "room");
-    const bool shakes = is_shaken(segmenter, field);
-    segmenter->shaken_seconds = shakes ? segmenter->shaken_seconds + interval : 0;
-    if (shakes) background_model_reset(segmenter->background);
-    if (is_covered(segmenter, is_blank, interval) || (network && settings->finder == FINDER_PERSON))
-        compute_clear(compute, segmenter->joined);
-    else if (!subtract_background(segmenter, settings, network != NULL, &figures, interval, error))
-        return false;
-    /* Include the previous picture's figures, since an ROI that shrank to half a person would never see the rest. */
-    roi_follow(&segmenter->roi, box_union(figures, segmenter->figures), segmenter->cells.sides.width,
-               segmenter->cells.sides.height);
-    segmenter->figures = figures;
-    segmenter->background_has_edges |= !is_blank && box_is_empty(figures);
+    judge_picture(segmenter, field, is_blank, interval);
+    start_reading_state(segmenter, &segmenter->shake);
+    subtract_background(segmenter, settings, network != NULL, is_blank, interval);
+    start_reading_state(segmenter, &segmenter->found);
 
     compute_stage(compute, "edge");
     finish_mask(segmenter, field, interval);
     segmenter->has_mask = true;
     compute_stage(compute, NULL);
+    SegmenterState state;
+    const bool shakes = readback_finish(&segmenter->shake, compute, &state) && state.shakes;
+    segmenter->shaken_seconds = shakes ? segmenter->shaken_seconds + interval : 0;
     return compute_check(compute, error);
 }
 

@@ -12,8 +12,8 @@ Segmenter *segmenter_create(Compute *compute, int width, int height, bool is_fin
 void segmenter_destroy(Segmenter *segmenter);
 
 /* Writes the mask into the alpha of `rgba`. Without a network, background subtraction works alone. `is_blank` comes
- * from deflicker_saw_blank, and `interval` is as in CameraFrame. */
-bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const CameraSettings *settings, bool is_blank,
+ * from deflicker_blank_flag, and `interval` is as in CameraFrame. The mask is still being made when this returns. */
+bool segmenter_run(Segmenter *segmenter, Network *network, cl_mem rgba, const CameraSettings *settings, cl_mem is_blank,
                    double interval, Error *error);
 
 /* Whether the whole picture has just begun to move, as after a bump. A camera that is carried about moves for

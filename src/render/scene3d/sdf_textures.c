@@ -5,6 +5,7 @@
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 #include "render/texture_units.h"
+#include "sim/shapes/probe.h"
 
 enum { LONGEST_SIDE = 1024 }; /* texels; a finer SDF is resampled to this */
 
@@ -34,7 +35,8 @@ static float between(int index, int count, int own, int ends[2])
 static void resample_sdf(float *map, const int sides[2], const Shapes *shapes, int obstacle)
 {
     const Shape *shape = &shapes->obstacles[obstacle];
-    const float *texels = shapes_sdf(shapes, &shapes->scene->obstacles.at[obstacle])->texels;
+    const float *texels = sdf_texels(shapes, shapes_sdf(shapes, &shapes->scene->obstacles.at[obstacle]));
+    if (!texels) return;
     const int width = shape->texels[0];
     const float texel = (float)(2.0 * shape->half_sides[0] / width / scene_longest_side(shapes->scene));
     for (int x = 0; x < sides[0]; x++) {

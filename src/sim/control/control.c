@@ -5,6 +5,7 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "sim/control/shape_target.h"
 
 /* Nodes are made coarser until there are at most MOST_NODES, or each has LARGEST_BLOCK cells along an axis. */
 enum { LARGEST_BLOCK = 4, MOST_NODES = 300000 };
@@ -13,6 +14,7 @@ void control_reset(Control *control, Compute *compute)
 {
     cl_mem *const buffers[] = {&control->target_field, &control->sampled, &control->scratch, &control->force_field};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
+    nuclei_release(&control->nuclei, compute);
     free(control->host_target_field);
     free(control->target.particles.at);
     *control = (Control){.recording = control->recording};
@@ -48,8 +50,6 @@ static bool allocate_nodes(Control *control, const ControlSettings *settings, co
     control->sampled = grid_buffer(shapes->compute, control->nodes, SAMPLED_PLANES);
     control->scratch = grid_buffer(shapes->compute, control->nodes, SAMPLED_PLANES);
     control->force_field = grid_buffer(shapes->compute, control->nodes, FORCE_PLANES);
-    if (!(control->host_target_field = malloc((size_t)control->nodes.plane * TARGET_PLANES * sizeof(float))))
-        return OUT_OF_MEMORY(error);
     control->cells = scene->domain.cells;
     return true;
 }
@@ -60,10 +60,11 @@ static void splat_particle(Control *control, const ControlParticle *particle, in
                            float half)
 {
     const Grid *nodes = &control->nodes;
+    const float inset = (1 - SPLAT_SIDE) / 2;
     float from[3] = {0}, to[3] = {1, 1, 1};
     for (int axis = 0; axis < min_int(dimensions, 3); axis++) {
-        from[axis] = glm_clamp(particle->position[axis] * per_spacing - half + 1e-3F, 0, (float)nodes->cells[axis]);
-        to[axis] = glm_clamp(particle->position[axis] * per_spacing + half - 1e-3F, 0, (float)nodes->cells[axis]);
+        from[axis] = glm_clamp(particle->position[axis] * per_spacing - half + inset, 0, (float)nodes->cells[axis]);
+        to[axis] = glm_clamp(particle->position[axis] * per_spacing + half - inset, 0, (float)nodes->cells[axis]);
     }
     for (int axis = 0; axis < 3; axis++) {
         control->bounds.low[axis] = glm_min(control->bounds.low[axis], from[axis]);
@@ -81,10 +82,11 @@ static void splat_particle(Control *control, const ControlParticle *particle, in
             }
 }
 
-static void splat_particles(Control *control, const Shapes *shapes, double spacing)
+static bool splat_particles(Control *control, const Shapes *shapes, double spacing, Error *error)
 {
     const ControlParticles *particles = &control->target.particles;
     const size_t bytes = (size_t)control->nodes.plane * TARGET_PLANES * sizeof(float);
+    if (!control->host_target_field && !(control->host_target_field = malloc(bytes))) return OUT_OF_MEMORY(error);
     memset(control->host_target_field, 0, bytes);
     control->bounds = (SampleBounds){{1e9F, 1e9F, 1e9F}, {0, 0, 0}};
     for (int i = 0; i < particles->count; i++) {
@@ -92,6 +94,36 @@ static void splat_particles(Control *control, const Shapes *shapes, double spaci
                        (float)(particles->spacing / spacing / 2));
     }
     compute_write(shapes->compute, control->target_field, 0, bytes, control->host_target_field);
+    return true;
+}
+
+static void fill_shape(Control *control, const ControlSettings *settings, const Shapes *shapes, double spacing)
+{
+    const ShapeTarget target = {control->target.shape, (float)spacing, (float)settings->inflate};
+    const NodeBox box = shape_target_box(&target, &control->nodes, shapes->scene->dimensions);
+    for (int axis = 0; axis < 3; axis++) {
+        control->bounds.low[axis] = (float)box.low[axis];
+        control->bounds.high[axis] = (float)box.high[axis];
+    }
+    shape_target_fill(&target, shapes, control->nodes, control->target_field, control->scratch);
+}
+
+static bool has_target(const Control *control, const ControlSettings *settings, const Shapes *shapes)
+{
+    if (!target_is_shape(settings)) return control->target.particles.count > 0;
+    bool has_room = true;
+    for (int axis = 0; axis < 3; axis++) has_room &= control->bounds.low[axis] < control->bounds.high[axis];
+    return has_room && (!settings->target.outline || shapes->sees_visitor);
+}
+
+int control_particle_count(const Control *control, Compute *compute)
+{
+    if (control->host_target_field || !control->target_field) return control->target.particles.count;
+    const float *coverage = compute_map(compute, control->target_field);
+    int count = 0;
+    for (int i = 0; coverage && i < control->nodes.plane; i++) count += coverage[i] > 0;
+    compute_unmap(compute, control->target_field, coverage);
+    return count;
 }
 
 bool control_update_target(Control *control, const ControlSettings *settings, const Shapes *shapes, double time,
@@ -105,9 +137,13 @@ bool control_update_target(Control *control, const ControlSettings *settings, co
     bool changed;
     if (!target_update(&control->target, settings, shapes, &control->recording, spacing, time, &changed, error))
         return false;
-    if (changed) splat_particles(control, shapes, spacing);
-    control->is_idle =
-        control->target.particles.count == 0 && time > 0; /* a first step runs even so, to compile the kernels */
+    if (changed && target_is_shape(settings))
+        fill_shape(control, settings, shapes, spacing);
+    else if (changed && !splat_particles(control, shapes, spacing, error))
+        return false;
+    control->nuclei_are_stale |= changed;
+    /* A first step runs even without a target, to compile the kernels. */
+    control->is_idle = !has_target(control, settings, shapes) && time > 0;
     return true;
 }
 
@@ -130,11 +166,6 @@ NodeBox control_box(const Control *control, const ControlSettings *settings, int
     return box;
 }
 
-static Extent extent_of(NodeBox box)
-{
-    return (Extent){box.high[0] - box.low[0], box.high[1] - box.low[1], box.high[2] - box.low[2]};
-}
-
 static Program *nodes_program(const Shapes *shapes)
 {
     return program_get(shapes->compute, "kernels/sim/control/nodes.cl", shapes->scene->dimensions);
@@ -142,7 +173,7 @@ static Program *nodes_program(const Shapes *shapes)
 
 void control_clear_samples(Control *control, const Shapes *shapes, NodeBox box)
 {
-    LAUNCH(nodes_program(shapes), "clear_samples", extent_of(box), control->sampled, control->nodes, box);
+    LAUNCH(nodes_program(shapes), "clear_samples", node_box_extent(box), control->sampled, control->nodes, box);
 }
 
 void control_find_forces(Control *control, const ControlSettings *settings, const Shapes *shapes, double seconds,
@@ -154,7 +185,7 @@ void control_find_forces(Control *control, const ControlSettings *settings, cons
     const Grid nodes = control->nodes;
     const int blurs = blurs_of(settings);
     const NodeBox box = control_box(control, settings, shapes->compute->lanes);
-    const Extent extent = extent_of(box);
+    const Extent extent = node_box_extent(box);
     if (memcmp(&box, &control->force_box, sizeof box) != 0) compute_clear(shapes->compute, control->force_field);
     control->force_box = box;
     LAUNCH(program, "compute_potential", extent, control->sampled, control->target_field, nodes, box);

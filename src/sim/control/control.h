@@ -4,6 +4,7 @@
 
 #include "core/compute/grid.h"
 #include "kernels/sim/control/nodes.h"
+#include "sim/control/nuclei.h"
 #include "sim/control/target.h"
 
 /* All zeros is a valid start; the owner fills in `recording` for a run. */
@@ -12,16 +13,21 @@ typedef struct Control {
     ControlTarget target;
     int cells, block; /* the domain.cells that the nodes were made for; cells along a node */
     Grid nodes;
-    SampleBounds bounds;                                /* the particles' bounding box, in nodes */
+    SampleBounds bounds;                                /* a box round the target, in nodes */
     NodeBox force_box;                                  /* where `force_field` is not zero */
     bool is_idle;                                       /* it has no forces to apply */
-    float *host_target_field;                           /* the host's copy of `target_field` */
+    float *host_target_field;                           /* where the host splats particles; NULL for a shape */
     cl_mem target_field, sampled, scratch, force_field; /* see nodes.h; `scratch` is for blurring `sampled` */
+    Nuclei nuclei;
+    bool nuclei_are_stale, nuclei_are_due; /* the target has changed since the search; the host has yet to pour them */
 } Control;
 
 /* Brings the particles and the target field to this time, and sets `is_idle`. */
 bool control_update_target(Control *control, const ControlSettings *settings, const Shapes *shapes, double time,
                            Error *error);
+
+/* How many particles there are; for a shape, the nodes that it covers. Waits for the device. */
+int control_particle_count(const Control *control, Compute *compute);
 
 /* The nodes that the forces can reach. Its low x is a multiple of `lanes`. */
 NodeBox control_box(const Control *control, const ControlSettings *settings, int lanes);

@@ -1,31 +1,37 @@
 #include "sim/control/lbm.h"
 
-#include <stdlib.h>
-
 #include "core/base/assert.h"
 #include "core/base/hash.h"
 #include "core/compute/merge.h"
-#include "sim/control/nuclei.h"
 
 enum { FORCE_INTERVAL = 4 }; /* steps between two applications of the force */
 
 static const double most_condensed = 0.6; /* cells in a step; the surface itself moves a cell at most */
 static const double nucleus_radius = 1.5; /* cells; less would have no liquid cell, and be removed as a lone drop */
 
-static bool pour_nuclei(const Control *control, const ControlSettings *settings, LbmSolver *lbm, Error *error)
+static void pour_nuclei(Control *control, LbmSolver *lbm)
 {
     const float spacing = (float)(control->block * lbm->cell_size);
-    Nuclei nuclei;
-    if (!nuclei_find(&nuclei, control->host_target_field, &control->nodes, (float)settings->level / spacing, error))
-        return false;
-    for (int i = 0; i < nuclei.count; i++) {
+    const NucleusList *nuclei = nuclei_found(&control->nuclei);
+    control->nuclei_are_due = false;
+    for (int i = 0; nuclei && i < nuclei->count; i++) {
         LbmBrush brush = {BRUSH_POUR, {.radius = (float)(nucleus_radius * lbm->cell_size)}, .fills_only_air = 1};
         for (int axis = 0; axis < lbm->dimensions; axis++)
-            brush.shape.centre[axis] = spacing * nuclei.positions[i][axis];
+            brush.shape.centre[axis] = spacing * nuclei->positions[i][axis];
         lbm_add_brush(lbm, brush);
     }
-    free(nuclei.positions);
-    return true;
+}
+
+/* The nuclei of an outline that lags are poured FORCE_INTERVAL steps after their search, so that the device has work
+ * while the host reads them. No checkpoint is made of a world that has seen a camera, so none holds that state. */
+static void seed_target(Control *control, const ControlSettings *settings, LbmSolver *lbm)
+{
+    const float level = (float)settings->level / (float)(control->block * lbm->cell_size);
+    const bool searches = control->nuclei_are_stale || level != control->nuclei.level;
+    if (searches) nuclei_search(&control->nuclei, lbm->compute, control->target_field, control->nodes, level);
+    control->nuclei_are_stale = false;
+    control->nuclei_are_due = searches && settings->target.outline && lbm->shapes->outline.lags;
+    if (!control->nuclei_are_due) pour_nuclei(control, lbm);
 }
 
 static bool apply_force_to_water(Control *control, const ControlSettings *settings, LbmSolver *lbm, Error *error)
@@ -41,8 +47,9 @@ static bool apply_force_to_water(Control *control, const ControlSettings *settin
     compute_stage(lbm->compute, "control");
     Program *program = lbm_program(lbm, "kernels/sim/control/lbm.cl");
     const float unit = (float)lbm_speed_unit(lbm);
+    if (control->nuclei_are_due) pour_nuclei(control, lbm);
     if (updates_target) {
-        if (settings->condensation > 0 && !pour_nuclei(control, settings, lbm, error)) return false;
+        if (settings->condensation > 0) seed_target(control, settings, lbm);
         control_clear_samples(control, lbm->shapes, box);
         const Changes sampled = changes_begin(lbm->tiles.communicator, lbm->compute, control->sampled,
                                               sizeof(float[SAMPLED_POTENTIAL]) * control->nodes.plane);

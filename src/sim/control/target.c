@@ -7,8 +7,6 @@
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 #include "core/scene/control_keys.h"
-#include "sim/control/inflation.h"
-#include "sim/shapes/probe.h"
 
 enum { MOST_PARTICLES = 1 << 24 };
 /* These bound the work for a path that is far larger than the domain. The first is in spacings. */
@@ -29,70 +27,6 @@ bool control_particles_add(ControlParticles *particles, ControlParticle particle
     }
     particles->at[particles->count++] = particle;
     return true;
-}
-
-static bool is_extruded(const ShapeProbe *probe)
-{
-    return probe->texels && probe->shape.texels[2] == 1 && probe->dimensions == 3;
-}
-
-/* A flat SDF that is extruded along z is rounded like a cushion, since a liquid with flat faces looks lifeless. */
-static float rounded_distance(const ShapeProbe *probe, vec3 position)
-{
-    const Shape *shape = &probe->shape;
-    if (!is_extruded(probe)) return probe_distance(probe, position);
-    ShapeProbe flat = *probe;
-    flat.dimensions = 2;
-    const float edge = probe_distance(&flat, position), depth = shape->half_sides[2];
-    const float rim = 1 - glm_clamp_zo(-edge / (1.5F * depth));
-    return fmaxf(edge, fabsf(position[2] - shape->centre[2]) - depth * (0.25F + 0.75F * sqrtf(1 - rim * rim)));
-}
-
-/* `inflation` is NULL unless it gives the shape its depth. */
-static bool fill_nodes(ControlParticles *particles, const ShapeProbe *probe, const Inflation *inflation,
-                       const int nodes[3], Error *error)
-{
-    const float spacing = particles->spacing;
-    vec3 reach;
-    shape_half_extents(&probe->shape, reach);
-    int low[3] = {0}, high[3] = {1, 1, 1};
-    for (int axis = 0; axis < min_int(probe->dimensions, 3); axis++) {
-        const double count = nodes[axis];
-        low[axis] = (int)clamp(floorf((probe->shape.centre[axis] - reach[axis]) / spacing), 0, count);
-        high[axis] = (int)clamp(ceilf((probe->shape.centre[axis] + reach[axis]) / spacing), 0, count);
-    }
-    for (int z = low[2]; z < high[2]; z++)
-        for (int y = low[1]; y < high[1]; y++)
-            for (int x = low[0]; x < high[0]; x++) {
-                ControlParticle particle = {.position = {spacing * ((float)x + 0.5F), spacing * ((float)y + 0.5F),
-                                                         probe->dimensions == 3 ? spacing * ((float)z + 0.5F) : 0}};
-                const float distance =
-                    (inflation ? inflation_distance(inflation, x, y, particle.position[2] - probe->shape.centre[2])
-                               : rounded_distance(probe, particle.position)) /
-                    spacing;
-                particle.coverage = fminf(0.5F - distance, 1);
-                if (distance > 2 && !inflation) x += (int)fminf(0.8F * distance, 1e6F) - 1;
-                if (particle.coverage <= 0.01F) continue;
-                probe_velocity(probe, particle.position, particle.velocity);
-                if (!control_particles_add(particles, particle, error)) return false;
-            }
-    return true;
-}
-
-static bool fill_shape(ControlParticles *particles, const ShapeProbe *probe, const Scene *scene, double roundness,
-                       Error *error)
-{
-    double sides[3];
-    scene_sides(scene, sides);
-    int nodes[3] = {1, 1, 1};
-    for (int axis = 0; axis < min_int(scene->dimensions, 3); axis++)
-        nodes[axis] = (int)ceil(sides[axis] / particles->spacing - 1e-3);
-    if (roundness == 0 || !is_extruded(probe)) return fill_nodes(particles, probe, NULL, nodes, error);
-    Inflation inflation;
-    if (!inflation_make(&inflation, probe, nodes, particles->spacing, (float)roundness, error)) return false;
-    const bool good = fill_nodes(particles, probe, &inflation, nodes, error);
-    inflation_free(&inflation);
-    return good;
 }
 
 /* A disc of guides across the stream. */
@@ -174,8 +108,8 @@ static bool replay(ControlParticles *particles, const ControlRecording *recordin
     return true;
 }
 
-static bool place_shape(ControlTarget *target, const ControlSettings *settings, const Shapes *shapes, double time,
-                        Shape *shape, Error *error)
+static void place_shape(ControlTarget *target, const ControlSettings *settings, const Shapes *shapes, double time,
+                        Shape *shape)
 {
     const Part *part = &settings->target;
     Shape box = shapes_bounds(shapes, part);
@@ -187,16 +121,15 @@ static bool place_shape(ControlTarget *target, const ControlSettings *settings, 
         shape->velocity[axis] = (axis < part->velocity.count ? (float)part->velocity.at[axis] : 0) +
                                 (moves ? (box.centre[axis] - target->centre[axis]) / seconds : 0);
     glm_vec3_copy(box.centre, target->centre);
-    return !settings->close_up ||
-           close_up_frame(&target->close_up, shapes_sdf(shapes, part), &box, settings->zooming, seconds, shape, error);
+    if (settings->close_up)
+        close_up_frame(&target->close_up, &shapes->outline, &box, settings->zooming, seconds, shape);
 }
 
 bool target_update(ControlTarget *target, const ControlSettings *settings, const Shapes *shapes,
                    const ControlRecording *recording, double spacing, double time, bool *changed, Error *error)
 {
     Shape shape = {0};
-    if (!settings->path[0] && !settings->run[0] && !place_shape(target, settings, shapes, time, &shape, error))
-        return false;
+    if (target_is_shape(settings)) place_shape(target, settings, shapes, time, &shape);
     target->time = time;
     target->shape = shape;
     const double played = settings->run[0] ? fmin(time - settings->target.start, settings->seconds + 1) : 0;
@@ -209,7 +142,5 @@ bool target_update(ControlTarget *target, const ControlSettings *settings, const
     target->particles.count = 0;
     target->particles.spacing = (float)spacing;
     if (settings->run[0]) return replay(&target->particles, recording, settings->backward, played, error);
-    if (settings->path[0]) return fill_path(&target->particles, settings, shapes->scene->dimensions, error);
-    const ShapeProbe probe = probe_of(shapes, shape);
-    return fill_shape(&target->particles, &probe, shapes->scene, settings->inflate, error);
+    return !settings->path[0] || fill_path(&target->particles, settings, shapes->scene->dimensions, error);
 }

@@ -1,5 +1,5 @@
-/* The target of a [control] section, as control particles (Thürey 2007, chapter 9). They fill a shape, run along a
- * path, or replay a coarser simulation. */
+/* The target of a [control] section, as control particles (Thürey 2007, chapter 9). They run along a path, or
+ * replay a coarser simulation. A shape is only placed here, and shape_target.h fills it. */
 #pragma once
 
 #include "sim/control/close_up.h"
@@ -37,7 +37,12 @@ typedef struct {
 
 bool control_particles_add(ControlParticles *particles, ControlParticle particle, Error *error);
 
-/* Brings the particles to this time, and says whether they `changed`. Those of a shape lie on the nodes, which are
- * `spacing` metres apart. */
+static inline bool target_is_shape(const ControlSettings *settings)
+{
+    return !settings->path[0] && !settings->run[0];
+}
+
+/* Brings the shape or the particles to this time, and says whether they `changed`. The nodes are `spacing` metres
+ * apart. */
 bool target_update(ControlTarget *target, const ControlSettings *settings, const Shapes *shapes,
                    const ControlRecording *recording, double spacing, double time, bool *changed, Error *error);

@@ -7,6 +7,8 @@
 #include "core/base/numbers.h"
 #include "core/scene/shape.h"
 #include "sim/particles/plant.h"
+#include "sim/shapes/device_sdf.h"
+#include "sim/shapes/probe.h"
 
 enum { GROUP = 64 };
 
@@ -73,8 +75,9 @@ static bool place_in_mesh(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, Er
     const float growth = shape.growth * (float)sides[0] / (2 * shape.half_sides[0]);
     int *sites = malloc((size_t)texel_count * sizeof *sites), count = 0;
     if (!sites) return OUT_OF_MEMORY(error);
-    for (int i = 0; i < texel_count; i++)
-        if (sdf->texels[i] <= growth) sites[count++] = i;
+    const float *texels = sdf_texels(shapes, sdf);
+    for (int i = 0; texels && i < texel_count; i++)
+        if (texels[i] <= growth) sites[count++] = i;
     if ((cloud->is_on_sdf = count > 0)) {
         cl_mem list = buffer_of(shapes->compute, sites, (size_t)count * sizeof *sites);
         LAUNCH_PER_PARTICLE(cloud, shapes, "homes_in_mesh", list, count, sides[0], sides[1], sides[2]);
@@ -143,7 +146,8 @@ static bool place_homes(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, Erro
 {
     cloud->is_on_sdf = false;
     if (cloud->settings->plant.axiom[0]) return place_on_plant(cloud, shapes, error);
-    if (sdf && sdf->picture.rgba && !place_in_picture(cloud, shapes, &sdf->picture, error)) return false;
+    const Picture picture = sdf ? sdf_picture(sdf, shapes->compute) : (Picture){0};
+    if (picture.rgba && !place_in_picture(cloud, shapes, &picture, error)) return false;
     if (sdf && sdf->mesh_sdf && !place_in_mesh(cloud, shapes, sdf, error)) return false;
     if (!cloud->is_on_sdf)
         LAUNCH_PER_PARTICLE(cloud, shapes, "homes_in_solid", (int)(cloud->settings->home.sphere.count > 0));

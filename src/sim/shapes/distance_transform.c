@@ -10,11 +10,6 @@
 
 #include "core/base/numbers.h"
 
-/* A parabola of the lower envelope. It is the lowest one from `start` on. */
-typedef struct {
-    float position, height, start;
-} Parabola;
-
 /* A seed between two seeds is the nearest seed only to itself, so it needs no parabola. This skips most of a
  * picture. */
 static bool lies_among_zeros(const float *squares, size_t stride, int count, int index)

@@ -7,7 +7,6 @@
 #include "core/scene/capabilities.h"
 #include "core/scene/shape.h"
 #include "sim/meshes/load.h"
-#include "sim/shapes/voxelise.h"
 
 /* A mesh that would need more texels than this gets coarser ones. */
 static const double max_texels = 2.5e6, max_texels_along = 4096;
@@ -153,12 +152,11 @@ static void fit_voxel_grid(MeshSdf *mesh_sdf, const Scene *scene, const Part *pa
         glm_vec3_sub(mesh_sdf->positions[i], mesh_sdf->low, mesh_sdf->positions[i]);
         glm_vec3_divs(mesh_sdf->positions[i], (float)mesh_sdf->texel, mesh_sdf->positions[i]);
         glm_vec3_scale(velocities[i], (float)(part->animation_speed / mesh_sdf->texel), velocities[i]);
-        if (scene->dimensions == 2 && !part->section) mesh_sdf->positions[i][2] = 0;
+        if (mesh_sdf->is_flattened) mesh_sdf->positions[i][2] = 0;
     }
 }
 
-bool mesh_sdf_voxelise(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time, float **texels,
-                       size_t *floats, Error *error)
+size_t mesh_sdf_pose(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time)
 {
     const Model *model = &mesh_sdf->model;
     mesh_sdf->texel = wanted_texel(mesh_sdf, scene, part);
@@ -166,28 +164,21 @@ bool mesh_sdf_voxelise(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, 
     mesh_sdf->restored_texel = 0;
     mesh_sdf->time = pose_time(mesh_sdf, scene, part, time);
     const double cell = scene_cell_size(scene) / mesh_sdf_scale(mesh_sdf, scene, part) / mesh_sdf->texel;
-    const float band = (float)(mesh_sdf->role == ROLE_TARGET ? 2 : cell * M_SQRT1_2 + sqrt(3));
+    mesh_sdf->band = (float)(mesh_sdf->role == ROLE_TARGET ? 2 : cell * M_SQRT1_2 + sqrt(3));
     model_pose(model, mesh_sdf->time, mesh_sdf->positions, mesh_sdf->positions + model->vertex_count);
-    fit_voxel_grid(mesh_sdf, scene, part, band);
+    mesh_sdf->is_flattened = scene->dimensions == 2 && !part->section;
+    fit_voxel_grid(mesh_sdf, scene, part, mesh_sdf->band);
 
-    ASSERT(mesh_sdf->sides[0] > 0 && mesh_sdf->sides[1] > 0 && mesh_sdf->sides[2] > 0);
     const int *sides = mesh_sdf->sides;
-    const size_t needed = (size_t)sides[0] * (size_t)sides[1] * (size_t)sides[2] * (model_moves(model) ? 4 : 1);
-    if (needed > *floats) {
-        free(*texels);
-        *floats = model_moves(model) ? needed + needed / 8 : needed;
-        if (!(*texels = calloc(*floats, sizeof(float)))) {
-            *floats = 0;
-            return OUT_OF_MEMORY(error);
-        }
-    }
-    const VoxelGrid grid = {model,
-                            mesh_sdf->positions,
-                            model_moves(model) ? mesh_sdf->positions + model->vertex_count : NULL,
-                            {sides[0], sides[1], sides[2]},
-                            band,
-                            scene->dimensions == 2 && !part->section};
-    return voxelise(&grid, *texels, error);
+    ASSERT(sides[0] > 0 && sides[1] > 0 && sides[2] > 0);
+    return (size_t)sides[0] * (size_t)sides[1] * (size_t)sides[2];
+}
+
+VoxelGrid mesh_sdf_grid(const MeshSdf *mesh_sdf)
+{
+    const int *sides = mesh_sdf->sides;
+    return (VoxelGrid){
+        &mesh_sdf->model, mesh_sdf->positions, {sides[0], sides[1], sides[2]}, mesh_sdf->band, mesh_sdf->is_flattened};
 }
 
 Shape mesh_sdf_place(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part, Shape shape)

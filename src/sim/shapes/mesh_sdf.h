@@ -4,7 +4,7 @@
 
 #include "core/scene/scene.h"
 #include "kernels/core/scene/shape.h"
-#include "sim/meshes/model.h"
+#include "sim/shapes/voxelise.h"
 
 /* What the scene uses a part for. Emitters, sinks, pumps and the homes of particles are sources. */
 typedef enum { ROLE_FILL, ROLE_SOURCE, ROLE_OBSTACLE, ROLE_TARGET } PartRole;
@@ -17,6 +17,8 @@ typedef struct {
     double texel, time;    /* texel size in model units, or 0 before voxelisation; animation time in s */
     double restored_texel; /* a checkpoint's texel size, for the next voxelisation; otherwise 0 */
     int sides[3];          /* texels */
+    float band;            /* these two are as in VoxelGrid */
+    bool is_flattened;
 } MeshSdf;
 
 /* Loads the mesh, which needs no device. Returns NULL if the mesh is refused. */
@@ -34,9 +36,9 @@ bool mesh_sdf_is_thin(const MeshSdf *mesh_sdf, const Scene *scene, const Part *p
 
 /* Whether the cell size, the part's `fit` or the pose at this simulated time calls for a new voxelisation. */
 bool mesh_sdf_is_stale(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time);
-/* Fills `*texels` as voxelise does. `*floats` is the capacity of `*texels`, which grows as needed and never shrinks. */
-bool mesh_sdf_voxelise(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time, float **texels,
-                       size_t *floats, Error *error);
+/* Poses the mesh for this simulated time, and fits the voxel grid round it. Returns the count of texels. */
+size_t mesh_sdf_pose(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, double time);
+VoxelGrid mesh_sdf_grid(const MeshSdf *mesh_sdf);
 
 /* Returns `shape` with the box and the size of the voxelised volume, and with the dilation that makes thin walls
  * tight. */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
+#include "sim/shapes/device_sdf.h"
 #include "sim/shapes/shapes.h"
 
 enum { LONGEST_SIDE = 640 };
@@ -13,17 +14,21 @@ void shapes_clear_painting(Shapes *shapes)
     painting->is_stale |= painting->picture.rgba != NULL;
     free(painting->picture.rgba);
     painting->picture = (Picture){0};
+    device_sdf_destroy(painting, shapes->compute);
 }
 
 static bool ensure_canvas(Shapes *shapes, Error *error)
 {
-    Picture *picture = &shapes->sdfs[SDF_PAINTING].picture;
-    if (picture->rgba) return true;
+    Sdf *painting = &shapes->sdfs[SDF_PAINTING];
+    if (painting->picture.rgba) return true;
+    if (!device_sdf_create(painting, error)) return false;
     int sides[3];
     scene_cells(shapes->scene, LONGEST_SIDE, sides);
     uint8_t *pixels = calloc((size_t)sides[0] * (size_t)sides[1], 4);
-    if (pixels) *picture = (Picture){sides[0], sides[1], pixels};
-    return pixels || OUT_OF_MEMORY(error);
+    if (!pixels) return OUT_OF_MEMORY(error);
+    painting->picture = (Picture){sides[0], sides[1], pixels};
+    device_sdf_touch_rows(painting, 0, sides[1]);
+    return true;
 }
 
 bool shapes_replace_painting(Shapes *shapes, const Picture *picture, Error *error)
@@ -32,6 +37,7 @@ bool shapes_replace_painting(Shapes *shapes, const Picture *picture, Error *erro
     if (!ensure_canvas(shapes, error)) return false;
     const int width = painting->picture.width, height = painting->picture.height;
     uint8_t *alpha = painting->picture.rgba + 3;
+    device_sdf_touch_rows(painting, 0, height);
     for (int y = 0; y < height; y++)
         for (int x = 0; x < width; x++, alpha += 4) {
             const uint8_t next =
@@ -68,6 +74,7 @@ bool shapes_paint(Shapes *shapes, const float from[2], const float to[2], double
         low[axis] = (int)clamp(start[axis] + fmin(direction[axis], 0) - radius - 1, 0, sides[axis]);
         high[axis] = (int)clamp(start[axis] + fmax(direction[axis], 0) + radius + 2, 0, sides[axis]);
     }
+    device_sdf_touch_rows(painting, low[1], high[1]);
     for (int y = low[1]; y < high[1]; y++)
         for (int x = low[0]; x < high[0]; x++) {
             uint8_t *alpha = picture->rgba + 4 * (y * picture->width + x) + 3;

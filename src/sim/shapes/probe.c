@@ -1,11 +1,19 @@
 #include "sim/shapes/probe.h"
 
+#include <stdlib.h>
+
 #include "core/base/numbers.h"
+#include "sim/shapes/device_sdf.h"
 
 const float *sdf_texels(const Shapes *shapes, const Sdf *sdf)
 {
-    (void)shapes;
-    return sdf->texels;
+    DeviceSdf *device = sdf->device;
+    if (!device) return sdf->texels;
+    if (!device->host_texels && (device->host_texels = calloc(sdf->floats + 1, sizeof(float))))
+        compute_read(shapes->compute, shapes->store, sdf->offset * sizeof(float), sdf->floats * sizeof(float),
+                     device->host_texels);
+    if (!device->host_texels) OUT_OF_MEMORY(&shapes->compute->failure);
+    return device->host_texels;
 }
 
 ShapeProbe probe_of(const Shapes *shapes, Shape shape)

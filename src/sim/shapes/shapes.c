@@ -11,6 +11,7 @@
 #include "core/scene/keyframes.h"
 #include "core/scene/sections.h"
 #include "core/scene/shape.h"
+#include "sim/shapes/device_sdf.h"
 #include "sim/shapes/distance_transform.h"
 #include "sim/shapes/part_uses.h"
 
@@ -38,6 +39,7 @@ static bool load_meshes(Shapes *shapes, Error *error)
         sdf->part = use.part;
         if (!(sdf->mesh_sdf = mesh_sdf_create(shapes->scene, use.part, use.role, error)))
             return part_use_blame(use, error);
+        if (model_moves(&sdf->mesh_sdf->model) && !device_sdf_create(sdf, error)) return false;
     }
     return true;
 }
@@ -67,7 +69,10 @@ void shapes_destroy(Shapes *shapes)
         free(shapes->sdfs[i].picture.rgba);
         free(shapes->sdfs[i].texels);
         mesh_sdf_destroy(shapes->sdfs[i].mesh_sdf);
+        device_sdf_destroy(&shapes->sdfs[i], shapes->compute);
     }
+    readback_cancel(&shapes->outline.readback);
+    compute_release(shapes->compute, &shapes->outline.listed);
     compute_release(shapes->compute, &shapes->store);
     free(shapes);
 }
@@ -113,23 +118,39 @@ static void write_colours(const Picture *picture, float *planes)
                 *planes++ = to_linear[picture->rgba[4 * (y * picture->width + x) + channel]];
 }
 
+/* A deforming mesh has four planes. It takes some more room than its pose needs, so that the store seldom grows. */
+static bool make_mesh_texels(const Shapes *shapes, Sdf *sdf, Error *error)
+{
+    const size_t count = mesh_sdf_pose(sdf->mesh_sdf, shapes->scene, sdf->part, shapes->time);
+    if (sdf->device) {
+        if (4 * count > sdf->floats) sdf->floats = 4 * count + count / 2;
+        return true;
+    }
+    if (count > sdf->floats) {
+        free(sdf->texels);
+        sdf->floats = (sdf->texels = calloc(count, sizeof(float))) ? count : 0;
+    }
+    const VoxelGrid grid = mesh_sdf_grid(sdf->mesh_sdf);
+    return sdf->texels ? voxelise(&grid, sdf->texels, error) : OUT_OF_MEMORY(error);
+}
+
+/* For an SDF that the device builds, this only finds the size. */
 static bool make_texels(const Shapes *shapes, Sdf *sdf, Error *error)
 {
     sdf->changes++;
-    if (sdf->mesh_sdf)
-        return mesh_sdf_voxelise(sdf->mesh_sdf, shapes->scene, sdf->part, shapes->time, &sdf->texels, &sdf->floats,
-                                 error);
+    if (sdf->mesh_sdf) return make_mesh_texels(shapes, sdf, error);
     const size_t pixels = picture_bytes(&sdf->picture) / 4;
     free(sdf->texels);
+    sdf->texels = NULL;
     sdf->floats = pixels * (sdf->has_colours ? 4 : 1);
-    sdf->texels = pixels ? malloc(sdf->floats * sizeof(float)) : NULL;
-    if (!pixels) return true;
+    if (!pixels || sdf->device) return true;
+    sdf->texels = malloc(sdf->floats * sizeof(float));
     if (!sdf->texels) return OUT_OF_MEMORY(error);
     if (sdf->has_colours) write_colours(&sdf->picture, sdf->texels + pixels);
     return sdf_from_alpha(&sdf->picture, sdf->texels, error);
 }
 
-/* Rebuilds the stale SDFs and uploads them. `*is_new` tells whether the store had to be reallocated. */
+/* Rebuilds the stale SDFs in the store. `*is_new` tells whether the store had to be reallocated. */
 static bool store_sdfs(Shapes *shapes, bool *is_new, Error *error)
 {
     size_t floats = MAX_OBSTACLES * sizeof(Shape) / sizeof(float);
@@ -147,10 +168,15 @@ static bool store_sdfs(Shapes *shapes, bool *is_new, Error *error)
         shapes->store = store;
     }
     for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {
-        if ((sdf->is_stale || *is_new) && sdf->floats)
+        const bool is_due = (sdf->is_stale || *is_new) && sdf->floats;
+        sdf->is_stale = false;
+        if (!is_due) continue;
+        if (sdf->device)
+            device_sdf_build(sdf, shapes->compute, shapes->store);
+        else
             compute_write(shapes->compute, shapes->store, sdf->offset * sizeof(float), sdf->floats * sizeof(float),
                           sdf->texels);
-        sdf->is_stale = false;
+        if (sdf->device && sdf == &shapes->sdfs[SDF_OUTLINE]) shapes_find_visitors(shapes);
     }
     return true;
 }
@@ -272,20 +298,4 @@ bool shapes_refresh(Shapes *shapes, Error *error)
     mark_resized_obstacles(shapes);
     store_obstacles(shapes, is_new);
     return compute_check(shapes->compute, error);
-}
-
-bool shapes_set_outline(Shapes *shapes, const Picture *picture, Error *error)
-{
-    Picture copy = {picture ? picture->width : 1, picture ? picture->height : 1, NULL};
-    if (!(copy.rgba = calloc(picture_bytes(&copy), 1))) return OUT_OF_MEMORY(error);
-    shapes->sees_visitor = false;
-    for (int y = 0; picture && y < copy.height; y++)
-        for (int x = 0; x < copy.width; x++) {
-            const uint8_t *pixel =
-                picture->rgba + 4 * (y * copy.width + (shapes->scene->camera.flip ? copy.width - 1 - x : x));
-            memcpy(copy.rgba + 4 * (y * copy.width + x), pixel, 4);
-            shapes->sees_visitor |= pixel[3] >= 128;
-        }
-    take_picture(&shapes->sdfs[SDF_OUTLINE], copy);
-    return true;
 }

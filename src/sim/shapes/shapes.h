@@ -3,27 +3,26 @@
 #pragma once
 
 #include "core/base/text.h"
-#include "core/compute/compute.h"
+#include "core/compute/readback.h"
 #include "core/scene/scene.h"
 #include "kernels/core/scene/shape.h"
+#include "kernels/sim/shapes/visitors.h"
 #include "sim/shapes/cutout.h"
-#include "sim/shapes/mesh_sdf.h"
+#include "sim/shapes/sdf.h"
 
 /* A scene with more images, texts and meshes than this is refused. */
 enum { MAX_SDFS = 32 };
 
-typedef struct {
-    const Part *part;     /* NULL for the outline and the painting */
-    char text[TEXT_SIZE]; /* the text that `picture` shows */
-    bool has_colours, is_stale;
-    Picture picture;       /* alpha is the shape */
-    MeshSdf *mesh_sdf;     /* for a mesh, in place of the picture */
-    int64_t changes;       /* rises each time that the texels are rebuilt */
-    float *texels;         /* planes, bottom row first: distance in texels, then perhaps colours or velocities */
-    size_t offset, floats; /* the SDF's range in Shapes.store, in floats */
-} Sdf;
-
 enum { SDF_OUTLINE, SDF_PAINTING, SDF_OF_PARTS };
+
+/* What the host knows of the visitors' outline. */
+typedef struct {
+    Visitors visitors;
+    int64_t changes; /* rises each time that `visitors` is renewed */
+    bool lags;       /* `visitors` is renewed by shapes_settle_outline, and not at once */
+    cl_mem listed;   /* the device's Visitors */
+    Readback readback;
+} Outline;
 
 /* An obstacle's motion in the last step. A pose is four numbers: the pivot's position, then the angle in degrees. */
 typedef struct {
@@ -47,6 +46,7 @@ typedef struct {
     Sdf sdfs[SDF_OF_PARTS + MAX_SDFS];
     int sdf_count;
     bool uses_outline, sees_visitor;
+    Outline outline;
     Shape obstacles[MAX_OBSTACLES];
     int obstacle_count;       /* the scene's, and one more once something is painted */
     int64_t obstacle_changes; /* rises whenever any obstacle changes */
@@ -96,8 +96,14 @@ void shapes_set_poses(Shapes *shapes, const Shape *poses, int count);
 /* The greatest obstacle speed that the time step must allow for (the CFL condition), in m/s. */
 double shapes_max_speed(const Shapes *shapes);
 
-/* Replaces the visitors' outline by the alpha of a camera picture. NULL means that nobody is there. */
+/* outline.c. Replaces the visitors' outline by the alpha of a camera picture, from the next refresh on. NULL means that
+ * nobody is there. */
 bool shapes_set_outline(Shapes *shapes, const Picture *picture, Error *error);
+/* The same for RGBA bytes on the device. With `lags`, the refresh does not wait for the list of visitors. */
+bool shapes_set_device_outline(Shapes *shapes, cl_mem rgba, int width, int height, bool lags, Error *error);
+/* The refresh calls the first once it has queued the outline's SDF. The second takes the list, if one is under way. */
+void shapes_find_visitors(Shapes *shapes);
+void shapes_settle_outline(Shapes *shapes);
 
 /* Paints an obstacle along a line segment, or erases it. Positions run from 0 to 1 across the domain, from the top
  * left, and `radius` is a fraction of the domain's shortest side. */

@@ -18,7 +18,6 @@ typedef struct {
 typedef struct {
     float *squares;      /* the squared distance to the nearest triangle, clamped to the band */
     float *far_squares;  /* the squared distance to the nearest texel just outside the surface */
-    int *nearest;        /* the nearest triangle's index */
     int *winding;        /* 0 outside */
     size_t layer, count; /* texels in one layer, and in all */
 } VoxelScratch;
@@ -75,10 +74,7 @@ static void write_narrow_band(const VoxelGrid *grid, int index, VoxelScratch *sc
                 const float height = glm_vec3_dot(facet.normal, point) - offset;
                 if (height * height >= scratch->squares[row + x] || glm_vec3_distance2(point, middle) > reach) continue;
                 const float square = squared_distance(&facet, point, height);
-                if (square < scratch->squares[row + x]) {
-                    scratch->squares[row + x] = square;
-                    scratch->nearest[row + x] = index;
-                }
+                scratch->squares[row + x] = glm_min(square, scratch->squares[row + x]);
             }
         }
 }
@@ -114,41 +110,6 @@ static void add_crossings(const VoxelGrid *grid, int index, VoxelScratch *scratc
         }
 }
 
-/* Interpolates the triangle's vertex velocities, by the clamped barycentric coordinates of the point's projection. */
-static void velocity_near(const VoxelGrid *grid, int index, vec3 point, vec3 velocity)
-{
-    const Triangle *triangle = &grid->model->triangles[index];
-    vec3 normal, offsets[3];
-    triangle_normal(grid->positions, triangle, normal);
-    for (int k = 0; k < 3; k++) glm_vec3_sub(grid->positions[triangle->corners[k]], point, offsets[k]);
-    float sum = 0;
-    glm_vec3_zero(velocity);
-    for (int k = 0; k < 3; k++) {
-        vec3 area;
-        glm_vec3_cross(offsets[(k + 1) % 3], offsets[(k + 2) % 3], area);
-        const float weight = glm_max(glm_vec3_dot(area, normal), 1e-12F);
-        glm_vec3_muladds(grid->velocities[triangle->corners[k]], weight, velocity);
-        sum += weight;
-    }
-    glm_vec3_divs(velocity, sum, velocity);
-}
-
-/* Texels in the band take the velocity of the nearest triangle. Those deeper inside repeat the previous texel's. */
-static void write_velocities(const VoxelGrid *grid, const VoxelScratch *scratch, float *planes)
-{
-    const float far = grid->band * grid->band;
-    vec3 velocity = {0};
-    for (int z = 0, i = 0; z < grid->sides[2]; z++)
-        for (int y = 0; y < grid->sides[1]; y++)
-            for (int x = 0; x < grid->sides[0]; x++, i++) {
-                if (scratch->squares[i] < far)
-                    velocity_near(grid, scratch->nearest[i], (vec3){(float)x, (float)y, (float)z}, velocity);
-                else if (!scratch->winding[i])
-                    glm_vec3_zero(velocity);
-                for (size_t k = 0; k < 3; k++) planes[(1 + k) * scratch->count + i] = velocity[k];
-            }
-}
-
 static bool fill_planes(const VoxelGrid *grid, VoxelScratch *scratch, float *planes, Error *error)
 {
     const Model *model = grid->model;
@@ -172,7 +133,6 @@ static bool fill_planes(const VoxelGrid *grid, VoxelScratch *scratch, float *pla
                     : scratch->squares[i] < far ? exact
                                                 : glm_max(exact, rough + 0.5F);
     }
-    if (grid->velocities) write_velocities(grid, scratch, planes);
     return true;
 }
 
@@ -180,18 +140,13 @@ bool voxelise(const VoxelGrid *grid, float *planes, Error *error)
 {
     ASSERT(grid->band > 0 && (!grid->is_flattened || grid->sides[2] == 1));
     const size_t layer = (size_t)grid->sides[0] * (size_t)grid->sides[1], count = layer * (size_t)grid->sides[2];
-    VoxelScratch scratch = {calloc(count, sizeof(float)),
-                            calloc(count, sizeof(float)),
-                            calloc(count, sizeof(int)),
-                            calloc(count, sizeof(int)),
-                            layer,
-                            count};
-    const bool good = scratch.squares && scratch.far_squares && scratch.nearest && scratch.winding
+    VoxelScratch scratch = {calloc(count, sizeof(float)), calloc(count, sizeof(float)), calloc(count, sizeof(int)),
+                            layer, count};
+    const bool good = scratch.squares && scratch.far_squares && scratch.winding
                           ? fill_planes(grid, &scratch, planes, error)
                           : OUT_OF_MEMORY(error);
     free(scratch.squares);
     free(scratch.far_squares);
-    free(scratch.nearest);
     free(scratch.winding);
     return good;
 }

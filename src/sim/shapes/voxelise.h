@@ -1,4 +1,5 @@
-/* Voxelisation: turns a model's triangles into a signed distance field (SDF) on a regular grid. */
+/* Voxelisation: turns a model's triangles into a signed distance field (SDF) on a regular grid. This is for a mesh
+ * that holds still; kernels/sim/shapes/voxelise.cl does the same for one that deforms. */
 #pragma once
 
 #include "sim/meshes/model.h"
@@ -6,12 +7,11 @@
 /* Positions are in texels, and texel centres lie at whole numbers. */
 typedef struct {
     const Model *model;
-    vec3 *positions, *velocities; /* `velocities` is NULL for a model that does not move */
+    vec3 *positions;
     int sides[3];
     float band;        /* the narrow band: distances up to this are exact, the rest within a texel */
     bool is_flattened; /* a silhouette: the model is projected along z on to a single layer */
 } VoxelGrid;
 
-/* Fills the first plane with the signed distances, negative inside. For a model that moves, three more planes get
- * the components of its velocity. */
+/* Gives the signed distances, negative inside. */
 bool voxelise(const VoxelGrid *grid, float *planes, Error *error);

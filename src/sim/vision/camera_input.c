@@ -22,17 +22,18 @@ static Program *camera_program(Compute *compute)
 void camera_input_destroy(CameraInput *camera, Compute *compute)
 {
     cl_mem *const buffers[] = {
-        &camera->bytes,     &camera->small_bytes, &camera->framed_bytes, &camera->silhouette_bytes,
+        &camera->bytes,     &camera->small_bytes, &camera->framed_bytes, &camera->silhouette.buffer,
         &camera->to_linear, &camera->colour,      &camera->motion};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
     if (camera->flow) flow_destroy(camera->flow);
     if (camera->outline) background_model_destroy(camera->outline);
     free(camera->whole.rgba);
     free(camera->framed.rgba);
-    free(camera->silhouette.rgba);
+    camera_probes_release(&camera->probes, compute);
     *camera = (CameraInput){.framing.screen_aspect = camera->framing.screen_aspect,
                             .pictures_seen = camera->pictures_seen,
-                            .is_watched = camera->is_watched};
+                            .is_watched = camera->is_watched,
+                            .may_lag = camera->may_lag};
 }
 
 /* Gives a picture and its copy on the device these sides. */
@@ -76,16 +77,20 @@ static bool allocate_for(CameraInput *camera, Compute *compute, const Picture *p
     return fit_picture(&camera->whole, &camera->bytes, compute, picture->width, picture->height, error);
 }
 
-static bool upload(CameraInput *camera, Compute *compute, const Picture *picture, Error *error)
+/* `rgba` is as in CameraFeed. */
+static bool take_pixels(CameraInput *camera, Compute *compute, const Picture *picture, cl_mem rgba, Error *error)
 {
     const Picture *kept = &camera->whole;
     if ((!kept->rgba || kept->width != picture->width || kept->height != picture->height) &&
         !allocate_for(camera, compute, picture, error))
         return false;
-    memcpy(kept->rgba, picture->rgba, picture_bytes(picture));
+    camera->is_fetched = false;
     camera->picture = camera->whole;
     camera->pictures_seen++;
-    compute_write(compute, camera->bytes, 0, picture_bytes(picture), picture->rgba);
+    if (rgba)
+        compute_copy(compute, camera->bytes, rgba, picture_bytes(picture));
+    else
+        compute_write(compute, camera->bytes, 0, picture_bytes(picture), picture->rgba);
     return true;
 }
 
@@ -158,26 +163,21 @@ static bool measure_motion(CameraInput *camera, Compute *compute, const Scene *s
     return true;
 }
 
-/* Writes the mask from background subtraction into the whole picture's alpha. Returns the model's smaller picture. */
-static const Picture *find_mask(CameraInput *camera, Compute *compute, const CameraSettings *settings, cl_mem small,
-                                double interval, Error *error)
+/* Writes the mask from background subtraction into the whole picture's alpha. */
+static bool find_mask(CameraInput *camera, Compute *compute, const CameraSettings *settings, cl_mem small,
+                      double interval, Error *error)
 {
     const Picture *whole = &camera->whole;
     const Grid grid = grid_of(whole, camera->shrink);
     if (!camera->outline &&
         !(camera->outline = background_model_create(compute, grid.cells[0], grid.cells[1], settings->fine, error)))
-        return NULL;
-    const Picture *found = background_model_update(
-        camera->outline, small, interval,
-        (BackgroundSettings){.contrast = settings->contrast, .memory = settings->memory}, error);
-    if (!found) return NULL;
-    cl_mem found_bytes = compute_raw_buffer(compute, picture_bytes(found));
-    compute_write(compute, found_bytes, 0, picture_bytes(found), found->rgba);
+        return false;
+    background_model_update(camera->outline, small, interval,
+                            (BackgroundSettings){.contrast = settings->contrast, .memory = settings->memory});
+    const BackgroundBuffers found = background_model_buffers(camera->outline);
     LAUNCH(camera_program(compute), "take_alpha", ((Extent){whole->width, whole->height, 1}), camera->bytes,
-           whole->width, whole->height, found_bytes, found->width, found->height);
-    compute_release(compute, &found_bytes);
-    compute_read(compute, camera->bytes, 0, picture_bytes(whole), whole->rgba);
-    return found;
+           whole->width, whole->height, found.foreground, found.width, found.height);
+    return true;
 }
 
 static bool frame_picture(CameraInput *camera, Compute *compute, Error *error)
@@ -187,54 +187,72 @@ static bool frame_picture(CameraInput *camera, Compute *compute, Error *error)
     LAUNCH(camera_program(compute), "frame_picture", ((Extent){pixels[0], pixels[1], 1}), camera->framed_bytes,
            pixels[0], pixels[1], camera->bytes, camera->whole.width, camera->whole.height, camera->framing.warp,
            (int)camera->has_mask);
-    compute_read(compute, camera->framed_bytes, 0, picture_bytes(&camera->framed), camera->framed.rgba);
     camera->picture = camera->framed;
     return true;
 }
 
-static const Picture *shrink_to_silhouette(CameraInput *camera, Compute *compute, cl_mem bytes, bool is_fine,
-                                           Error *error)
+/* A mask from background subtraction is small already, and serves as it is unless the picture was warped. */
+static bool set_outline(CameraInput *camera, Shapes *shapes, bool lags, Error *error)
 {
+    Compute *compute = shapes->compute;
+    if (camera->has_mask && !camera->brought_mask && camera->framing.is_plain) {
+        const BackgroundBuffers found = background_model_buffers(camera->outline);
+        return shapes_set_device_outline(shapes, found.foreground, found.width, found.height, lags, error);
+    }
     const int longest = max_int(camera->picture.width, camera->picture.height);
-    const int shrink = divide_up(longest, is_fine ? 2 * SILHOUETTE_PIXELS : SILHOUETTE_PIXELS);
-    if (shrink == 1) return &camera->picture;
+    const int shrink = divide_up(longest, shapes->scene->camera.fine ? 2 * SILHOUETTE_PIXELS : SILHOUETTE_PIXELS);
     const Grid grid = grid_of(&camera->picture, shrink);
-    if (!fit_picture(&camera->silhouette, &camera->silhouette_bytes, compute, grid.cells[0], grid.cells[1], error))
-        return NULL;
-    LAUNCH(camera_program(compute), "shrink_picture", grid_extent(grid, 0), camera->silhouette_bytes, grid, bytes,
-           camera->colour_grid, shrink);
-    compute_read(compute, camera->silhouette_bytes, 0, picture_bytes(&camera->silhouette), camera->silhouette.rgba);
-    return &camera->silhouette;
+    cl_mem bytes = camera_input_bytes(camera), silhouette = bytes;
+    if (shrink > 1) {
+        silhouette = growing_buffer_reserve(&camera->silhouette, compute, 4 * grid_cell_count(&grid));
+        LAUNCH(camera_program(compute), "shrink_picture", grid_extent(grid, 0), silhouette, grid, bytes,
+               camera->colour_grid, shrink);
+    }
+    return shapes_set_device_outline(shapes, silhouette, grid.cells[0], grid.cells[1], lags, error);
 }
 
-bool camera_input_feed(CameraInput *camera, Shapes *shapes, const Picture *picture, bool has_mask, double interval,
-                       Error *error)
+void camera_input_settle(CameraInput *camera, Compute *compute)
+{
+    uint16_t samples[FRAME_SAMPLES * FRAME_SAMPLES];
+    if (camera_probes_take_mask(&camera->probes, compute, samples)) framing_take_samples(&camera->framing, samples);
+}
+
+void camera_input_fetch(CameraInput *camera, Compute *compute)
+{
+    if (camera->is_fetched || !camera->whole.rgba) return;
+    camera->is_fetched = true;
+    compute_read(compute, camera->bytes, 0, picture_bytes(&camera->whole), camera->whole.rgba);
+    if (camera->picture.rgba != camera->whole.rgba)
+        compute_read(compute, camera->framed_bytes, 0, picture_bytes(&camera->framed), camera->framed.rgba);
+}
+
+bool camera_input_feed(CameraInput *camera, Shapes *shapes, const CameraFeed *feed, bool lags, Error *error)
 {
     Compute *compute = shapes->compute;
     const Scene *scene = shapes->scene;
+    const double interval = feed->interval;
     compute_stage(compute, "camera");
-    if (!upload(camera, compute, picture, error)) return false;
+    if (!take_pixels(camera, compute, &feed->picture, feed->rgba, error)) return false;
     cl_mem small = shrink_whole(camera, compute);
-    const Picture *silhouette = NULL;
-    if (!has_mask && scene_wants_mask(scene) &&
-        !(silhouette = find_mask(camera, compute, &scene->camera, small, interval, error)))
+    camera->brought_mask = feed->has_mask;
+    camera->has_mask = feed->has_mask || scene_wants_mask(scene);
+    if (camera->has_mask && !feed->has_mask && !find_mask(camera, compute, &scene->camera, small, interval, error))
         return false;
-    camera->has_mask = has_mask || silhouette;
+    if (camera->has_mask) {
+        int pixels[FRAME_SAMPLES * FRAME_SAMPLES];
+        framing_sample_pixels(scene, &camera->whole, pixels);
+        camera_probes_sample_mask(&camera->probes, compute, camera->bytes, pixels);
+    }
+    if (!lags) camera_input_settle(camera, compute);
 
     framing_update(&camera->framing, scene, &camera->whole, camera->has_mask, interval);
-    const bool is_plain = camera->framing.is_plain;
-    if (!is_plain && !frame_picture(camera, compute, error)) return false;
-    cl_mem bytes = is_plain ? camera->bytes : camera->framed_bytes;
-    decode_colour(camera, compute, bytes, scene->camera.flip);
+    if (!camera->framing.is_plain && !frame_picture(camera, compute, error)) return false;
+    decode_colour(camera, compute, camera_input_bytes(camera), scene->camera.flip);
     camera->colour_seconds = INFINITY;
 
     compute_stage(compute, "outline");
-    if (shapes->uses_outline) {
-        if (!silhouette || !is_plain)
-            silhouette = shrink_to_silhouette(camera, compute, bytes, scene->camera.fine, error);
-        if (!silhouette || !shapes_set_outline(shapes, silhouette, error) || !shapes_refresh(shapes, error))
-            return false;
-    }
+    if (shapes->uses_outline && (!set_outline(camera, shapes, lags, error) || !shapes_refresh(shapes, error)))
+        return false;
     compute_stage(compute, "motion");
     const bool good = measure_motion(camera, compute, scene, small, interval * scene->domain.time_scale, error);
     compute_stage(compute, NULL);
@@ -243,7 +261,7 @@ bool camera_input_feed(CameraInput *camera, Shapes *shapes, const Picture *pictu
 
 bool camera_input_take_picture(CameraInput *camera, Compute *compute, const Picture *picture, Error *error)
 {
-    if (!upload(camera, compute, picture, error)) return false;
+    if (!take_pixels(camera, compute, picture, NULL, error)) return false;
     decode_colour(camera, compute, camera->bytes, false);
     camera->colour_seconds = far_colour_seconds;
     return compute_check(compute, error);

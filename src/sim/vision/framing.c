@@ -41,29 +41,33 @@ static void crop_to_picture(const CropRectangle *crop, const Picture *picture, d
                                  (axis ? picture->height : picture->width));
 }
 
-/* Samples the mask on a lattice over the crop, and gives the share of it that visitors cover. */
-static double sample_visitors(AutoFrame *auto_frame, const CropRectangle *crop, const Picture *picture)
+void framing_sample_pixels(const Scene *scene, const Picture *picture, int pixels[FRAME_SAMPLES * FRAME_SAMPLES])
 {
-    int covered = 0;
+    const CropRectangle crop = crop_of(&scene->camera, picture);
     for (int row = 0; row < FRAME_SAMPLES; row++)
         for (int column = 0; column < FRAME_SAMPLES; column++) {
             float position[2];
-            crop_to_picture(crop, picture, (column + 0.5) / FRAME_SAMPLES * crop->sides[0],
-                            (row + 0.5) / FRAME_SAMPLES * crop->sides[1], position);
-            MaskSample *sample = &auto_frame->samples[row][column];
-            if (!(position[0] >= 0 && position[0] < 1 && position[1] >= 0 && position[1] < 1)) {
-                *sample = (MaskSample){0};
-                continue;
-            }
-            const size_t x = (size_t)((double)position[0] * picture->width),
-                         y = (size_t)((double)position[1] * picture->height);
-            const uint8_t *pixel = picture->rgba + 4 * (y * (size_t)picture->width + x);
-            const bool is_covered = pixel[3] >= 128;
-            const bool moves = is_covered && sample->is_covered && abs(pixel[1] - sample->green) > MOVING_LEVELS;
-            *sample = (MaskSample){is_covered, moves, pixel[1]};
-            covered += is_covered;
+            crop_to_picture(&crop, picture, (column + 0.5) / FRAME_SAMPLES * crop.sides[0],
+                            (row + 0.5) / FRAME_SAMPLES * crop.sides[1], position);
+            const bool is_inside = position[0] >= 0 && position[0] < 1 && position[1] >= 0 && position[1] < 1;
+            *pixels++ = is_inside ? (int)((double)position[1] * picture->height) * picture->width +
+                                        (int)((double)position[0] * picture->width)
+                                  : -1;
         }
-    return (double)covered / (FRAME_SAMPLES * FRAME_SAMPLES);
+}
+
+void framing_take_samples(Framing *framing, const uint16_t samples[FRAME_SAMPLES * FRAME_SAMPLES])
+{
+    int covered = 0;
+    for (int i = 0; i < FRAME_SAMPLES * FRAME_SAMPLES; i++) {
+        MaskSample *sample = &framing->auto_frame.samples[i / FRAME_SAMPLES][i % FRAME_SAMPLES];
+        const uint8_t green = (uint8_t)samples[i];
+        const bool is_covered = samples[i] >> 8 >= 128;
+        const bool moves = is_covered && sample->is_covered && abs(green - sample->green) > MOVING_LEVELS;
+        *sample = (MaskSample){is_covered, moves, green};
+        covered += is_covered;
+    }
+    framing->cover = (double)covered / (FRAME_SAMPLES * FRAME_SAMPLES);
 }
 
 static bool is_plain(const CameraSettings *settings)
@@ -112,7 +116,7 @@ void framing_update(Framing *framing, const Scene *scene, const Picture *picture
     const ViewPlane plane = view_plane_of(scene, 0);
     const double aspect = plane.sides[0] / plane.sides[1];
     const CropRectangle crop = crop_of(settings, picture);
-    framing->cover = has_mask ? sample_visitors(&framing->auto_frame, &crop, picture) : 0;
+    if (!has_mask) framing->cover = 0;
     framing->is_plain = is_plain(settings);
     framing->is_flipped = settings->flip;
     const int longest = max_int(picture->width, picture->height);

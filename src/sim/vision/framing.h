@@ -25,7 +25,12 @@ static inline bool screen_aspect_is_valid(double aspect)
     return aspect == 0 || (aspect >= 1 / WIDEST_SCREEN && aspect <= WIDEST_SCREEN);
 }
 
-/* Takes the next picture, whose alpha may be a mask. `interval` is the seconds since the last one. */
+/* The index of the pixel under each point of a lattice over the crop, or -1 outside the picture. */
+void framing_sample_pixels(const Scene *scene, const Picture *picture, int pixels[FRAME_SAMPLES * FRAME_SAMPLES]);
+/* Takes those pixels of a picture with a mask, as green and, in the higher byte, alpha. It sets `cover`. */
+void framing_take_samples(Framing *framing, const uint16_t samples[FRAME_SAMPLES * FRAME_SAMPLES]);
+
+/* Frames the next picture, by its sides and the samples so far. `interval` is the seconds since the last one. */
 void framing_update(Framing *framing, const Scene *scene, const Picture *picture, bool has_mask, double interval);
 
 /* Between a position on the view plane, as a Stroke has it, and one in the camera's whole picture, which is not

@@ -1,8 +1,12 @@
 /* The pictures that cameras and peers send to a world, and the measures of the visitors that [drive] can follow. */
+#include <stdlib.h>
+
 #include "core/base/numbers.h"
 #include "core/scene/camera_keys.h"
 #include "sim/world/measures.h"
 #include "sim/world/state.h"
+
+enum { LAG_STEPS = 4 };
 
 static const double arriving_seconds = 0.3, leaving_seconds = 1.5, following_seconds = 0.3;
 static const double nearest_cover = 0.5; /* of the picture; cover falls with the square of the distance */
@@ -25,43 +29,70 @@ static void measure_visitors(Signals *signals, double cover, double speed, doubl
     signals->motion = approach(signals->motion, fmin(speed / liveliest, 1), interval, following_seconds);
 }
 
-static bool see(World *world, const Picture *picture, bool has_mask, double interval, Error *error)
+/* Takes what was measured in the last picture. */
+static void settle(World *world)
+{
+    CameraInput *camera = &world->cameras[LOCAL_CAMERA];
+    camera->unsettled_steps = 0;
+    camera_input_settle(camera, world->compute);
+    shapes_settle_outline(world->shapes);
+    const Field velocities = camera_probes_take_motion(&camera->probes);
+    const Measures motion = measures_of(&velocities);
+    free(velocities.values);
+    const double cover = camera->framing.cover;
+    measure_visitors(&world->signals, cover, motion.speed, camera->unsettled_interval);
+    if (!world->scene->idle.watch || world->shapes->sees_visitor || (camera->brought_mask && cover > LEAST_VISITOR) ||
+        motion.share > LEAST_VISITOR)
+        world->last_stirred = world_time(world);
+}
+
+bool world_feed(World *world, const CameraFeed *feed, Error *error)
 {
     CameraInput *camera = &world->cameras[LOCAL_CAMERA];
     const Scene *scene = world->scene;
-    if (!camera_input_feed(camera, world->shapes, picture, has_mask, interval, error)) return false;
-    /* Reading the motion waits for the device. */
+    if (camera->unsettled_steps) settle(world);
+    const bool follows = feed->interval > 0 && feed->picture.width == camera->whole.width &&
+                         feed->picture.height == camera->whole.height;
+    const bool lags = camera->may_lag && follows;
+    if (!camera_input_feed(camera, world->shapes, feed, lags, error)) return false;
     const bool reads_motion = scene->idle.watch || camera->is_watched || scene_follows_camera(scene, FROM_MOTION);
-    const Measures motion = reads_motion ? world_measure_motion(world, camera) : (Measures){0};
-    const double cover = camera->framing.cover;
-    measure_visitors(&world->signals, cover, motion.speed, interval);
+    if (reads_motion && camera->motion_seconds > 0)
+        camera_probes_sample_motion(&camera->probes, world->compute, camera->motion, camera->motion_grid,
+                                    scene->domain.time_scale / camera_motion_pixel_size(camera, scene));
+    camera->unsettled_interval = feed->interval;
+    camera->unsettled_steps = LAG_STEPS + 1;
+    if (!lags) settle(world);
     /* A still picture is graded only once, so what its own visitors drive must act first. */
     if (scene_wants_portrait(scene)) drives_apply(world->scene, &world->signals);
     portrait_update(&world->portrait, camera, world->compute, scene);
-    if (!scene->idle.watch || world->shapes->sees_visitor || (has_mask && cover > LEAST_VISITOR) ||
-        motion.share > LEAST_VISITOR)
-        world->last_stirred = world_time(world);
     return true;
 }
 
 bool world_feed_camera(World *world, const Picture *picture, double interval, Error *error)
 {
-    return see(world, picture, false, interval, error);
+    return world_feed(world, &(CameraFeed){*picture, .interval = interval}, error);
 }
 
 bool world_feed_masked_camera(World *world, const Picture *picture, double interval, Error *error)
 {
-    return see(world, picture, true, interval, error);
+    return world_feed(world, &(CameraFeed){*picture, .has_mask = true, .interval = interval}, error);
 }
 
-const CameraInput *world_fetch_camera(World *world)
+void world_let_camera_lag(World *world, bool may_lag)
 {
-    return &world->cameras[LOCAL_CAMERA];
+    world->cameras[LOCAL_CAMERA].may_lag = may_lag;
 }
 
 void world_settle_camera(World *world)
 {
-    (void)world;
+    int *steps = &world->cameras[LOCAL_CAMERA].unsettled_steps;
+    if (*steps && --*steps == 0) settle(world);
+}
+
+const CameraInput *world_fetch_camera(World *world)
+{
+    camera_input_fetch(&world->cameras[LOCAL_CAMERA], world->compute);
+    return &world->cameras[LOCAL_CAMERA];
 }
 
 bool world_feed_remote_camera(World *world, const Picture *picture, Error *error)

@@ -63,7 +63,7 @@ bool world_can_grab(const World *world, const float position[2])
 int world_control_particles(const World *world, int index)
 {
     ASSERT(index >= 0 && index < world->scene->control_count);
-    return world->controls[index].target.particles.count;
+    return control_particle_count(&world->controls[index], world->compute);
 }
 
 bool world_estimate_cost(const Scene *scene, double *steps_per_second, double *liquid_cells)

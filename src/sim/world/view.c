@@ -18,6 +18,7 @@ WorldView world_view(World *world)
                       .clouds = world->particles.clouds,
                       .cloud_dye = particles_dye(&world->particles),
                       .camera_picture = &camera->picture,
+                      .camera_bytes = camera_input_bytes(camera),
                       .pictures_seen = camera->pictures_seen,
                       .portrait = {world->portrait.planes, world->portrait.grid},
                       .portrait_changes = world->portrait.changes};

@@ -28,6 +28,7 @@ typedef struct {
     DeviceField cloud_dye; /* the fluid's colour, for clouds that take it */
 
     const Picture *camera_picture; /* framed, and not flipped; it has no pixels until a camera has been seen */
+    cl_mem camera_bytes;           /* its RGBA bytes, top row first; the pixels on the host are stale */
     int64_t pictures_seen;
     DeviceField portrait; /* planes as in kernels/sim/vision/portrait.h; no buffer while the scene has no use for it */
     int64_t portrait_changes;

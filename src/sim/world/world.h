@@ -55,9 +55,15 @@ bool world_step(World *world, Error *error);
 bool world_feed_camera(World *world, const Picture *picture, double interval, Error *error);
 /* The same for a picture whose alpha is the visitors' mask. */
 bool world_feed_masked_camera(World *world, const Picture *picture, double interval, Error *error);
+/* The same for either kind of picture, which may be on the device already. */
+bool world_feed(World *world, const CameraFeed *feed, Error *error);
+/* Lets the host take what it measures in a camera's picture a fixed few steps later, so that it never waits for the
+ * device. That is the visitors' cover, motion and places, which steer the framing, [drive] and [idle]. The picture, its
+ * flow and its outline still act at once, and so does all of a picture after a cut. */
+void world_let_camera_lag(World *world, bool may_lag);
 /* The picture of a peer's camera. */
 bool world_feed_remote_camera(World *world, const Picture *picture, Error *error);
-/* Called at the start of each step. */
+/* Called at the start of each step, to take the measures that are due. */
 void world_settle_camera(World *world);
 /* Motion from a peer, encoded as in sim/vision/motion_picture.h. */
 bool world_feed_motion(World *world, const Picture *motion, Error *error);

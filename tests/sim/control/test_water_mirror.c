@@ -2,8 +2,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "sim/control/inflation.h"
-#include "sim/control/nuclei.h"
 #include "support/pool.h"
 #include "support/visitor.h"
 
@@ -42,9 +40,10 @@ static FrontView front_view(World *world, Pose pose)
     return view;
 }
 
-static void check_follows(Pose pose, const char *name)
+static void check_follows(Pose pose, const char *name, bool lags)
 {
     World *world = open_world("water-mirror", NULL, 0);
+    world_let_camera_lag(world, lags);
     const double start = lbm_totals(lbm_of(world)).mass;
     show_visitor(world, pose, 2);
     const FrontView risen = front_view(world, pose);
@@ -66,12 +65,12 @@ static void check_follows(Pose pose, const char *name)
 
 static void water_follows_a_half_figure(void **state)
 {
-    check_follows(at_laptop, "at a laptop");
+    check_follows(at_laptop, "at a laptop", false);
 }
 
 static void water_follows_a_whole_figure(void **state)
 {
-    check_follows(in_room, "in a room");
+    check_follows(in_room, "in a room", true);
 }
 
 static void a_waving_figure_sheds_more_drops_than_a_still_one(void **state)
@@ -129,59 +128,30 @@ static void water_condenses_in_a_target_that_is_clear_of_the_pool(void **state)
     }
 }
 
-/* A ring's centroid lies outside the ring. The post touches the pool and the speck is tiny, so neither gets a nucleus.
- */
-static void each_part_above_the_pool_has_one_nucleus_inside_it(void **state)
+/* The measures come at a fixed step, however fast the device is, and are those that a wait would have given. */
+static void a_lagging_camera_is_measured_four_steps_later(void **state)
 {
-    const Grid nodes = grid_make((const int[3]){40, 20, 1}, NULL, 2);
-    float *cover = calloc((size_t)nodes.plane, sizeof *cover);
-    for (int y = 0; y < 20; y++)
-        for (int x = 0; x < 40; x++) {
-            const bool is_ring = fabs(hypot(x - 9, y - 11) - 5) < 1.5;
-            const bool is_post = x > 20 && x < 25;
-            const bool is_block = x > 30 && x < 36 && y > 8;
-            const bool is_speck = x == 28 && y == 15;
-            cover[grid_index(&nodes, x, y, 0)] = is_ring || is_post || is_block || is_speck ? 1 : 0;
-        }
-    Nuclei nuclei;
-    Error error;
-    assert_ok(nuclei_find(&nuclei, cover, &nodes, 2, &error), error);
-    assert_int_equal(nuclei.count, 2);
-    assert_near(hypotf(nuclei.positions[0][0] - 9.5F, nuclei.positions[0][1] - 11.5F), 5, 1.5);
-    assert_near(nuclei.positions[1][0], 33.5, 0.5);
-    free(nuclei.positions);
-    free(cover);
-}
-
-static void a_target_of_many_parts_has_a_nucleus_in_each(void **state)
-{
-    enum { PARTS = 40, PITCH = 4 };
-    const Grid nodes = grid_make((const int[3]){PARTS * PITCH, 8, 1}, NULL, 2);
-    float *coverage = calloc((size_t)nodes.plane, sizeof *coverage);
-    for (int y = 4; y < 7; y++)
-        for (int x = 0; x < PARTS * PITCH; x++) coverage[grid_index(&nodes, x, y, 0)] = x % PITCH < 3 ? 1 : 0;
-    Nuclei nuclei;
-    Error error;
-    assert_ok(nuclei_find(&nuclei, coverage, &nodes, 2, &error), error);
-    assert_int_equal(nuclei.count, PARTS);
-    for (int i = 0; i < PARTS; i++) assert_near(nuclei.positions[i][0], i * PITCH + 1.5, 0);
-    free(nuclei.positions);
-    free(coverage);
-}
-
-/* Across a strip of half width w the half depth is √(w² - x²). */
-static void a_strip_is_inflated_into_a_cylinder(void **state)
-{
-    const ShapeProbe strip = {{.centre = {1, 0, 0}, .half_sides = {0.42F, 9, 1e3F}}, NULL, 3};
-    Inflation inflation;
-    Error error;
-    assert_ok(inflation_make(&inflation, &strip, (const int[2]){40, 8}, 0.05F, 1, &error), error);
-    for (int x = 14; x < 26; x++) {
-        const double off_axis = 0.05 * (x + 0.5) - 1;
-        assert_near(inflation.half_depth[4 * 40 + x], sqrt(0.42 * 0.42 - off_axis * off_axis), 0.003);
+    World *worlds[2];
+    const Picture nobody = visitor_picture((Pose){0, 0}, 64, 36), somebody = visitor_picture(in_room, 64, 36);
+    for (int lags = 0; lags < 2; lags++) {
+        World *world = worlds[lags] = open_world("water-mirror", "domain.cells=32", 0);
+        Error error;
+        world_let_camera_lag(world, lags);
+        assert_ok(world_feed_masked_camera(world, &nobody, 0, &error), error);
+        const int64_t waits = world->compute->waits;
+        assert_ok(world_feed_masked_camera(world, &somebody, 0.1, &error), error);
+        if (lags) assert_int_equal(world->compute->waits, waits);
     }
-    assert_true(inflation_distance(&inflation, 20, 4, 0.5F) > 0 && inflation_distance(&inflation, 5, 4, 0) > 0);
-    inflation_free(&inflation);
+    const Signals *at_once = world_signals(worlds[0]), *later = world_signals(worlds[1]);
+    assert_true(worlds[0]->shapes->sees_visitor && at_once->presence > 0);
+    run_steps(worlds[1], 4);
+    assert_true(!worlds[1]->shapes->sees_visitor && later->presence == 0);
+    run_steps(worlds[1], 1);
+    assert_true(worlds[1]->shapes->sees_visitor && later->presence == at_once->presence &&
+                later->nearness == at_once->nearness);
+    for (int i = 0; i < 2; i++) world_destroy(worlds[i]);
+    free(nobody.rgba);
+    free(somebody.rgba);
 }
 
 int main(void)
@@ -191,8 +161,6 @@ int main(void)
                                        cmocka_unit_test(a_waving_figure_sheds_more_drops_than_a_still_one),
                                        cmocka_unit_test(a_condensed_tower_hides_no_mass),
                                        cmocka_unit_test(water_condenses_in_a_target_that_is_clear_of_the_pool),
-                                       cmocka_unit_test(each_part_above_the_pool_has_one_nucleus_inside_it),
-                                       cmocka_unit_test(a_target_of_many_parts_has_a_nucleus_in_each),
-                                       cmocka_unit_test(a_strip_is_inflated_into_a_cylinder)};
+                                       cmocka_unit_test(a_lagging_camera_is_measured_four_steps_later)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,6 +7,7 @@ typedef struct {
     BackgroundModel *outline;
     cl_mem bytes;
     double memory;
+    Picture found;
 } Watcher;
 
 static Watcher watch(Compute *compute, int width, int height, double memory)
@@ -14,21 +15,26 @@ static Watcher watch(Compute *compute, int width, int height, double memory)
     Error error;
     BackgroundModel *outline = background_model_create(compute, width, height, false, &error);
     assert_ok(outline, error);
-    return (Watcher){compute, outline, compute_buffer(compute, (size_t)4 * width * height), memory};
+    return (Watcher){compute, outline, compute_buffer(compute, (size_t)4 * width * height), memory, {0}};
 }
 
 static const Picture *find(Watcher *watcher, const Picture *picture)
 {
     Error error;
     compute_write(watcher->compute, watcher->bytes, 0, picture_bytes(picture), picture->rgba);
-    const Picture *found = background_model_update(
-        watcher->outline, watcher->bytes, 0.1, (BackgroundSettings){.contrast = 1, .memory = watcher->memory}, &error);
-    assert_ok(found, error);
+    background_model_update(watcher->outline, watcher->bytes, 0.1,
+                            (BackgroundSettings){.contrast = 1, .memory = watcher->memory});
+    const BackgroundBuffers model = background_model_buffers(watcher->outline);
+    Picture *found = &watcher->found;
+    if (!found->rgba) *found = (Picture){model.width, model.height, malloc((size_t)4 * model.width * model.height)};
+    compute_read(watcher->compute, model.foreground, 0, picture_bytes(found), found->rgba);
+    assert_ok(compute_check(watcher->compute, &error), error);
     return found;
 }
 
 static void stop_watching(Watcher *watcher)
 {
+    free(watcher->found.rgba);
     background_model_destroy(watcher->outline);
     compute_release(watcher->compute, &watcher->bytes);
 }

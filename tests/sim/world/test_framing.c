@@ -45,7 +45,7 @@ static void expect_shows(const World *world, float x, float y, double u, double 
     framing_from_camera(&world->cameras[LOCAL_CAMERA].framing, position);
     assert_near(position[0], x, 1e-5);
     assert_near(position[1], y, 1e-5);
-    const uint8_t *pixel = pixel_at(&world->cameras[LOCAL_CAMERA].picture, world->scene->camera.flip ? 1 - x : x, y);
+    const uint8_t *pixel = pixel_at(&world_fetch_camera(world)->picture, world->scene->camera.flip ? 1 - x : x, y);
     /* The picture is right to one pixel and half a level. */
     assert_near(pixel[0] / 255.0, u, 1.0 / HEIGHT + 0.5 / 255);
     assert_near(pixel[1] / 255.0, v, 1.0 / HEIGHT + 0.5 / 255);

@@ -1,0 +1,41 @@
+#include "core/compute/sibling.h"
+
+#include <stdlib.h>
+
+Compute *compute_open_sibling(const Compute *other, Error *error)
+{
+    Compute *compute = calloc(1, sizeof *compute);
+    if (!compute) {
+        OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    compute->device = other->device;
+    compute->lanes = other->lanes;
+    cl_int status = clRetainContext(other->context);
+    if (compute_note(compute, status, "opening the device")) {
+        compute->context = other->context;
+        compute->queue = clCreateCommandQueue(compute->context, compute->device.id, CL_QUEUE_PROFILING_ENABLE, &status);
+        compute_note(compute, status, "opening a queue");
+    }
+    if (compute_check(compute, error)) return compute;
+    compute_close(compute);
+    return NULL;
+}
+
+cl_event compute_mark(Compute *compute)
+{
+    cl_event mark = NULL;
+    /* Another queue may wait only for an event whose own queue has been flushed. */
+    if (!compute->failure.status &&
+        compute_note(compute, clEnqueueMarkerWithWaitList(compute->queue, 0, NULL, &mark), "marking the queue"))
+        compute_note(compute, clFlush(compute->queue), "marking the queue");
+    return mark;
+}
+
+void compute_follow(Compute *compute, cl_event *mark)
+{
+    if (!*mark) return;
+    compute_note(compute, clEnqueueBarrierWithWaitList(compute->queue, 1, mark, NULL), "following another queue");
+    clReleaseEvent(*mark);
+    *mark = NULL;
+}
