@@ -6,8 +6,6 @@
 #include "io/neural/model_files.h"
 
 enum { LANDMARK_INPUT_SIDE = 224, USED_OUTPUTS = 2 };
-enum { OUTPUT_REGRESSIONS, OUTPUT_LOGITS };
-enum { OUTPUT_LANDMARKS, OUTPUT_PRESENCE };
 
 typedef struct {
     const char *file, *description;
@@ -63,10 +61,16 @@ void hand_networks_close(HandNetworks *networks)
     free(networks->logits);
 }
 
-static bool read_output(Compute *compute, const Network *network, int output, size_t count, float *values)
+/* Reads a network's two outputs with one wait: the queue is in order, so the first has come when the second has. */
+static bool read_outputs(Compute *compute, const Network *network, const ModelKind *kind, float *first, float *second)
 {
     Error kept_by_compute;
-    compute_read(compute, network_output(network, output), 0, count * sizeof *values, values);
+    if (!compute->failure.status)
+        compute_note(compute,
+                     clEnqueueReadBuffer(compute->queue, network_output(network, 0), CL_FALSE, 0,
+                                         kind->output_values[0] * sizeof *first, first, 0, NULL, NULL),
+                     "reading from the device");
+    compute_read(compute, network_output(network, 1), 0, kind->output_values[1] * sizeof *second, second);
     return compute_check(compute, &kept_by_compute);
 }
 
@@ -75,9 +79,7 @@ int hand_networks_find_palms(HandNetworks *networks, DevicePicture picture, Inpu
 {
     Network *network = networks->palms;
     network_run(network, picture.rgba, picture.width, picture.height, window, BORDER_BLACK);
-    if (!read_output(networks->compute, network, OUTPUT_LOGITS, PALM_ANCHORS, networks->logits) ||
-        !read_output(networks->compute, network, OUTPUT_REGRESSIONS, PALM_ANCHORS * PALM_VALUES, networks->regressions))
-        return 0;
+    if (!read_outputs(networks->compute, network, &palm_kind, networks->regressions, networks->logits)) return 0;
     return palms_decode(networks->regressions, networks->logits, window, palms, capacity);
 }
 
@@ -87,8 +89,7 @@ float hand_networks_find_landmarks(HandNetworks *networks, DevicePicture picture
     Network *network = networks->landmarks;
     float presence = 0, values[3 * HAND_LANDMARKS] = {0}; /* in the input's pixels */
     network_run(network, picture.rgba, picture.width, picture.height, window, BORDER_REPLICATE);
-    const bool was_read = read_output(networks->compute, network, OUTPUT_PRESENCE, 1, &presence) &&
-                          read_output(networks->compute, network, OUTPUT_LANDMARKS, 3 * HAND_LANDMARKS, values);
+    const bool was_read = read_outputs(networks->compute, network, &landmark_kind, values, &presence);
     float sum = presence;
     for (int i = 0; i < HAND_LANDMARKS; i++) {
         const float *value = values + 3 * i;
