@@ -44,9 +44,12 @@ static Quality top_factors(const Scene *scene, const int picture[2])
     if (scene_has(scene, FLUID_FINE_DYE) && scene->smoke.dye_cells > scene->domain.cells)
         top.dye_cells = is_flat ? pixels_along(scene, picture) / scene->smoke.dye_cells
                                 : pow((double)TOP_CELLS_3D / scene->smoke.dye_cells, 1.5);
-    int most = 0;
-    for (int i = 0; i < scene->cloud_count; i++) most = max_int(most, scene->clouds[i].count);
-    if (most >= FEWEST_CROWD) top.particles = (double)MAX_PARTICLES / most;
+    /* Particles shrink with the root of their number. Below a pixel they would blur into a plain wash. */
+    const CloudSettings *largest = scene->clouds;
+    for (int i = 1; i < scene->cloud_count; i++)
+        if (scene->clouds[i].count > largest->count) largest = &scene->clouds[i];
+    if (scene->cloud_count > 0 && largest->count >= FEWEST_CROWD)
+        top.particles = fmin((double)MAX_PARTICLES / largest->count, pow(largest->size * picture[1], 2));
     return top;
 }
 
@@ -79,6 +82,17 @@ static int scaled_cells(int written, double share, int fewest, int multiple)
     return (int)(share < 1 ? clamp(cells, min_int(written, fewest), written) : clamp(cells, written, MOST_CELLS));
 }
 
+/* Adjusts what is counted in cells, on a grid that is `finer` times as fine as that of RUNG_HIGH. */
+static void keep_look(Scene *acting, const Scene *written, double finer)
+{
+    /* Drops are as fine as the cells, so their limit grows with the cells of a surface. */
+    acting->spray.count = (int)fmin(written->spray.count * pow(finer, written->dimensions - 1), MOST_SPRAY);
+    /* A fine grid keeps its own swirls, and at full strength confinement would only fray their edges. The exponent is
+     * chosen by eye. */
+    acting->smoke.vorticity = written->smoke.vorticity / pow(finer, 1.5);
+    acting->fire.vorticity = written->fire.vorticity / pow(finer, 1.5);
+}
+
 void quality_apply(Scene *acting, const Scene *written, Quality quality)
 {
     /* The cost of a 3D grid rises with the cube of its resolution, so the exponent 2/3 gives a rung the same ratio
@@ -91,9 +105,7 @@ void quality_apply(Scene *acting, const Scene *written, Quality quality)
     const int dye_cells = scaled_cells(written->smoke.dye_cells, pow(quality.dye_cells, power), fewest, multiple);
     const bool is_finer = written->smoke.dye_cells > written->domain.cells;
     acting->smoke.dye_cells = is_finer ? max_int(dye_cells, acting->domain.cells) : acting->domain.cells;
-    /* Spray is as fine as the cells, so above RUNG_HIGH its limit grows with the cells of a surface. */
-    const double finer = fmax(pow(quality.cells / quality_at(RUNG_HIGH).cells, power), 1);
-    acting->spray.count = (int)fmin(written->spray.count * pow(finer, written->dimensions - 1), MOST_SPRAY);
+    keep_look(acting, written, fmax(pow(quality.cells / quality_at(RUNG_HIGH).cells, power), 1));
     for (int i = 0; i < written->cloud_count; i++)
         acting->clouds[i].count = (int)clamp(round(written->clouds[i].count * quality.particles), 1, MAX_PARTICLES);
 }

@@ -17,9 +17,10 @@ enum { LARGEST_PICTURE_WIDTH = 3840, LARGEST_PICTURE_HEIGHT = 2160 };
 /* The rungs up to RUNG_HIGH, which are the same for every scene. */
 Quality quality_at(int rung);
 /* Any rung. Above RUNG_HIGH each factor grows until it meets a limit that depends on the scene as it is written, and
- * for the dye on the size of the picture in pixels. At RUNG_ULTRA all have met theirs. */
+ * for dye and particles on the size of the picture in pixels. At RUNG_ULTRA all have met theirs. */
 Quality quality_for_scene(const Scene *written, int rung, const int picture[2]);
 bool quality_same(Quality a, Quality b);
 
-/* Sets the counts of cells, particles and spray of `acting` to those of `written`, scaled by the quality. */
+/* Sets the counts of cells, particles and spray of `acting` to those of `written`, scaled by the quality. Above
+ * RUNG_HIGH it weakens vorticity confinement too. */
 void quality_apply(Scene *acting, const Scene *written, Quality quality);

@@ -1,4 +1,5 @@
 /* The rungs above `high`, and the rungs that are remembered from one run to the next. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "app/runtime/remembered_quality.h"
@@ -34,6 +35,7 @@ static void every_preset_climbs_in_small_steps_to_its_top(void **state)
     for (int i = 0; preset_at(i, &preset); i++) {
         Scene *written = load_scene(preset.name, NULL), *below = scene_at(written, RUNG_HIGH, largest_picture);
         assert_int_equal(below->spray.count, written->spray.count);
+        assert_near(below->smoke.vorticity, written->smoke.vorticity, 0);
         for (int rung = RUNG_HIGH + 1; rung < RUNGS; rung++) {
             const Quality quality = quality_for_scene(written, rung, largest_picture);
             assert_between(fmax(fmax(quality.cells, quality.dye_cells), quality.particles), 1, 100);
@@ -50,7 +52,7 @@ static void every_preset_climbs_in_small_steps_to_its_top(void **state)
                                               : is_flat ? 3 * written->domain.cells
                                                         : 256);
         if (is_flat && written->smoke.dye_cells > written->domain.cells) assert_int_equal(below->smoke.dye_cells, 3840);
-        if (particles_of(written) >= 10000) assert_between(particles_of(below), 2e6, MAX_PARTICLES);
+        if (particles_of(written) >= 10000) assert_between(particles_of(below), 1e6, MAX_PARTICLES);
         free(below);
         free(written);
     }
@@ -66,6 +68,14 @@ static void the_dye_has_a_cell_for_each_pixel_up_to_4k(void **state)
         assert_int_equal(top->smoke.dye_cells, cases[i][2]);
         free(top);
     }
+    free(written);
+}
+
+static void no_particle_shrinks_below_a_pixel(void **state)
+{
+    Scene *written = load_scene("currents", NULL), *top = scene_at(written, RUNG_ULTRA, (int[]){2560, 1440});
+    assert_near(top->clouds->size * sqrt((double)written->clouds->count / top->clouds->count) * 1440, 1, 1e-3);
+    free(top);
     free(written);
 }
 
@@ -185,6 +195,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_preset_climbs_in_small_steps_to_its_top),
         cmocka_unit_test(the_dye_has_a_cell_for_each_pixel_up_to_4k),
+        cmocka_unit_test(no_particle_shrinks_below_a_pixel),
         cmocka_unit_test(ultra_follows_a_renders_size_and_is_saved_with_the_input),
         cmocka_unit_test(rungs_are_remembered_by_scene_and_device),
         cmocka_unit_test(a_damaged_file_is_harmless),
