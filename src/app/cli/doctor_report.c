@@ -91,7 +91,7 @@ static bool add_picture(ReportPage *report, const char *number, const char *scen
 {
     char pattern[PATH_MAX + 32], path[PATH_MAX + 32];
     snprintf(pattern, sizeof pattern, "%s/%%d.png", report->folder);
-    snprintf(path, sizeof path, "%s/0.png", report->folder);
+    snprintf(path, sizeof path, "%s/1.png", report->folder);
     printf("  a picture of %s\n", scene);
     fflush(stdout);
     if (add_run(report, (const char *[]){"render", scene, "--device", number, "--camera", "none", "--seconds", "2",

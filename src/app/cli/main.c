@@ -82,7 +82,7 @@ static bool run(const Options *options, Error *error)
 static bool run_on_a_device_that_works(Options *options, Error *error)
 {
     while (!run(options, error)) {
-        if (!choice_wants_restart()) return false;
+        if (!choice_take_restart()) return false;
         fprintf(stderr, "undine: %s\nundine: starting again on the next device\n", error->message);
         *error = (Error){0};
         /* Output that was there before has been refused ahead of any build, so what is there is the first start's. */

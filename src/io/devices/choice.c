@@ -92,6 +92,13 @@ bool choice_wants_restart(void)
     return guarded >= 0 && (ruled_out >> guarded & 1) && !restart_forbidden && !interrupted();
 }
 
+bool choice_take_restart(void)
+{
+    const bool wanted = choice_wants_restart();
+    guarded = -1;
+    return wanted;
+}
+
 void choice_forbid_restart(void)
 {
     restart_forbidden = true;

@@ -13,8 +13,10 @@ bool choice_make(const DrawingGpu *drawing, int local_rank, int *number, Error *
 void choice_guard(Compute *compute);
 
 /* Whether such a failure has happened since the last choice, so that the command should start again on the next
- * device. Each one rules a device out, so the starts are finite. */
+ * device. */
 bool choice_wants_restart(void);
+/* The same, but true only once for each failure. Each rules a device out, so the starts are finite. */
+bool choice_take_restart(void);
 
 /* From here on a restart would do harm, as by writing over a recording. */
 void choice_forbid_restart(void);

@@ -85,6 +85,10 @@ static void a_later_crash_of_the_compiler_starts_the_command_again(void **state)
     expect_run(0, "crashed (Aborted) while it compiled kernels/render/", BAKE);
     expect_opened("processor");
 
+    /* The scene can be read only once, so the second start fails before it takes a device. It is the last. */
+    install_passed_devices("iris:refuse", "iris:crash");
+    expect_run(2, "starting again", "undine check ink" SMALL "| undine bake /dev/stdin --seconds 0.1 -o out");
+
     /* A kiosk needs no service manager for that. */
     install_passed_devices("iris:refuse", "iris:crash=file kernels/render/");
     expect_run(0, "the show has begun", "undine" INK "--size 64x36 --kiosk");

@@ -61,9 +61,9 @@ static void a_report_tells_of_a_crash_and_names_nobody(void **state)
         0, "undine-report.html is ready",
         "mkdir 'Ada King' && STANDIN_NO_PROCESSOR=1 USER=lovelace HOME=\"$PWD/Ada King\" undine doctor --report");
     const ShellResult page = shell("cat undine-report.html");
-    static const char *const parts[] = {
-        "Undine " UNDINE_VERSION, "Iris(R) Xe",       "535.261.03",
-        "its driver crashed",     "does not compile", "&#60;fatal&#62; [removed] on [removed], in [removed]\n"};
+    static const char *const parts[] = {UNDINE_VERSION,     "Iris(R) Xe",
+                                        "535.261.03",       "its driver crashed",
+                                        "does not compile", "&#60;fatal&#62; [removed] on [removed], in [removed]\n"};
     for (int i = 0; i < COUNT_OF(parts); i++) assert_contains(page.output, parts[i]);
     expect_run(1, "", "grep -e lovelace -e King -e \"$PWD\" undine-report.html");
     expect_run(2, "--overwrite", "undine doctor --report");
