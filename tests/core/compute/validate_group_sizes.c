@@ -9,22 +9,23 @@ static const char *const smoke[] = {
 
 static void water_in_2d(void **state)
 {
-    check_trials_change_no_bits("[domain]\nsize = 1 1\ncells = 150\nwalls = part-slip\n[water]\n[fill]\nbox = 0 0 0.9 "
-                                "0.9\nvelocity = 1 0\ndye = 1 0 0\n[fill]\nbox = 0.5 0.5 0.7 0.9\ndye = 0 1 0\n",
-                                NULL, water);
+    static const char scene[] = "[domain]\nsize = 1 1\ncells = 150\nwalls = part-slip\n[water]\n"
+                                "[fill red]\nbox = 0 0 0.9 0.9\nvelocity = 1 0\ndye = 1 0 0\n"
+                                "[fill green]\nbox = 0.5 0.5 0.7 0.95\ndye = 0 1 0\n";
+    check_trials_change_no_bits(scene, NULL, water);
 }
 
 static void water_in_3d(void **state)
 {
-    check_trials_change_no_bits(
-        "[domain]\nsize = 1 1 1\ncells = 30\nwalls = part-slip\n[water]\n[fill]\nbox = 0 0 0 0.8 0.7 1\nvelocity = 1 0 "
-        "0\ndye = 1 0 0\n[fill]\nbox = 0.5 0.5 0 0.7 0.7 1\ndye = 0 1 0\n",
-        NULL, water);
+    static const char scene[] = "[domain]\nsize = 1 1 1\ncells = 30\nwalls = part-slip\n[water]\n"
+                                "[fill red]\nbox = 0 0 0 0.8 0.7 1\nvelocity = 1 0 0\ndye = 1 0 0\n"
+                                "[fill green]\nbox = 0.5 0.5 0 0.7 0.8 1\ndye = 0 1 0\n";
+    check_trials_change_no_bits(scene, NULL, water);
 }
 
 static void smoke_in_2d(void **state)
 {
-    check_trials_change_no_bits("fire", "domain.cells=200", smoke);
+    check_trials_change_no_bits("fire", "domain.cells=200;fire.soot=0.015 0.015 0.015", smoke);
 }
 
 static void smoke_in_3d(void **state)
@@ -32,8 +33,9 @@ static void smoke_in_3d(void **state)
     check_trials_change_no_bits("campfire", "domain.cells=50", smoke);
 }
 
-int main(void)
+int main(int count, char **words)
 {
+    if (count > 1) cmocka_set_test_filter(words[1]);
     const struct CMUnitTest tests[] = {cmocka_unit_test(water_in_2d), cmocka_unit_test(water_in_3d),
                                        cmocka_unit_test(smoke_in_2d), cmocka_unit_test(smoke_in_3d)};
     return cmocka_run_group_tests(tests, NULL, NULL);
