@@ -244,6 +244,7 @@ bool spray_step(LbmSolver *lbm, int stamp, Error *error)
     if (phase != 0 || (!lbm->spray.count && settings->drops == 0 && settings->foam == 0)) return true;
     compute_stage(lbm->compute, "spray");
     spray_advance(lbm);
+    remove_dead(&lbm->spray);
     return begin_exchange(lbm, stamp, error);
 }
 

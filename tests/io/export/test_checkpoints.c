@@ -89,14 +89,18 @@ static void a_full_disk_leaves_the_finished_frames(void **state)
 }
 
 /* The checkpoints were written at 0.3 s, perhaps on another processor, so the result is close and not the same. Each
- * goes on with the fields that it was baked with. A bake that began afresh would not keep the stored rows. */
+ * goes on with the fields that it was baked with. A bake that began afresh would not keep the stored rows. The
+ * result is compared with a whole bake; but splashing water amplifies each change to the solver, so for that it is
+ * compared with how an earlier version went on from the same checkpoint. */
 static void stored_checkpoints_go_on(void **state)
 {
     static const char *const cases[][2] = {{"water", "velocity"}, {"smoke", "velocity"}, {"levelset", "none"},
                                            {"sea", "none"},       {"bodies", "none"},    {"coupled-sea", "none"}};
-    scratch_file("compare.py", "import csv, glob, numpy\n"
+    /* The volume leaves out drops in flight, and each drop of the water's spray is up to 0.1% of it. */
+    scratch_file("compare.py", "import csv, glob, sys, numpy\n"
                                "old, new = (list(csv.DictReader(open(f'{n}/stats.csv')))[4] for n in ('old', 'new'))\n"
-                               "for key, within in ('max_speed', 0.1), ('mass', 1e-3), ('volume', 1e-3):\n"
+                               "mass, volume = (1e-5, 3e-3) if sys.argv[1] == 'water' else (1e-3, 1e-3)\n"
+                               "for key, within in ('max_speed', 0.1), ('mass', mass), ('volume', volume):\n"
                                "    if key in new: assert abs(float(old[key]) / float(new[key]) - 1) < within, key\n"
                                "for path in glob.glob('new/*_0004.npy'):\n"
                                "    a, b = numpy.load('old' + path[3:]), numpy.load(path)\n"
@@ -105,9 +109,10 @@ static void stored_checkpoints_go_on(void **state)
         expect_run(0, "",
                    "s='" SOURCE_DIR "/tests/stored/version-1-%s'; rm -rf old new; cp -r \"$s\" old; "
                    "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --mesh none --fields %s \"$@\"; }; "
-                   "bake -o old --resume && bake -o new && head -5 old/stats.csv | cmp - \"$s/stats.csv\" && "
-                   "/usr/bin/python3 compare.py",
-                   cases[i][0], cases[i][1]);
+                   "if [ -d \"$s-continued\" ]; then cp -r \"$s-continued\" new; else bake -o new; fi && "
+                   "bake -o old --resume && head -5 old/stats.csv | cmp - \"$s/stats.csv\" && "
+                   "/usr/bin/python3 compare.py %s",
+                   cases[i][0], cases[i][1], cases[i][0]);
 }
 
 #define RESUME_STORED                                                                                                  \
