@@ -64,7 +64,7 @@ bool idle_tiles_close(LbmSolver *lbm, cl_mem measures, Error *error)
         if (tile_is_idle(tiles, key_at(tiles, i))) good = describe(tiles, key_at(tiles, i), &list[count++], error);
     good = good && initialise_new_tiles(lbm, 0, error); /* any new sentinel tiles */
     if (good && count) {
-        cl_mem on_device = growing_buffer_write(&idle->closing, lbm->compute, (size_t)count * sizeof *list, list);
+        cl_mem on_device = scratch_buffer_write(&idle->closing, lbm->compute, (size_t)count * sizeof *list, list);
         TILE_LIST_LAUNCH(tiles, "link_idle_tiles", count, tiles->device_list, on_device, count, measures, (int)true);
         idle->closing_count = count;
     }

@@ -85,7 +85,7 @@ static bool begin_exchange(LbmSolver *lbm, int stamp, Error *error)
 
     const int rows = tiles->count * TILE_ROW_COUNT;
     const size_t head = bytes_before_emissions(exchange);
-    cl_mem results = growing_buffer_reserve(&spray->results, compute, head + (size_t)rows * sizeof(SprayEmission));
+    cl_mem results = scratch_buffer_reserve(&spray->results, compute, head + (size_t)rows * sizeof(SprayEmission));
     /* Ranks merge their answers, so each must leave zeros for the others' tiles. */
     if (tiles->communicator)
         compute_clear(compute, results);
@@ -259,8 +259,8 @@ void spray_release(Spray *spray, Compute *compute)
 {
     free(spray->particles);
     tile_map_free(&spray->numbers);
-    growing_buffer_release(&spray->queries, compute);
-    growing_buffer_release(&spray->results, compute);
+    scratch_buffer_release(&spray->queries, compute);
+    scratch_buffer_release(&spray->results, compute);
     readback_cancel(&spray->exchange.readback);
     free(spray->exchange.query_of);
     *spray = (Spray){0};

@@ -87,7 +87,7 @@ bool spray_upload_queries(LbmSolver *lbm, Error *error)
         unsigned *queries = (unsigned *)starts + tile_count + 1;
         SprayDrops *drops = (SprayDrops *)(queries + exchange->query_count);
         drops += assign_queries(lbm, rows, query_of, queries, drops);
-        growing_buffer_write(&spray->queries, lbm->compute, (size_t)((char *)drops - (char *)starts), starts);
+        scratch_buffer_write(&spray->queries, lbm->compute, (size_t)((char *)drops - (char *)starts), starts);
         exchange->query_of = query_of;
     } else {
         free(query_of);

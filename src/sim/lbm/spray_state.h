@@ -2,9 +2,9 @@
 #pragma once
 
 #include "core/compute/readback.h"
+#include "core/compute/scratch_buffer.h"
 #include "kernels/sim/lbm/spray.h"
 #include "sim/fluid_outputs.h"
-#include "sim/lbm/growing_buffer.h"
 #include "sim/lbm/tile_map.h"
 
 /* An exchange with the liquid whose results are under way. It holds all that they are taken with, so they come out
@@ -25,7 +25,7 @@ typedef struct {
     int count, room, drop_count;
     double time;     /* of the particles' positions */
     TileMap numbers; /* from a tile's key to its index in the list */
-    GrowingBuffer queries, results;
+    ScratchBuffer queries, results;
     SprayExchange exchange;
     int usual_emissions; /* a fading maximum of their count in an exchange */
 } Spray;

@@ -31,13 +31,13 @@ void tiles_close(Tiles *tiles)
     compute_release(tiles->compute, &tiles->device_list);
     compute_release(tiles->compute, &tiles->tallies);
     compute_release(tiles->compute, &tiles->uploaded.spare);
-    growing_buffer_release(&tiles->uploaded.edits, tiles->compute);
+    scratch_buffer_release(&tiles->uploaded.edits, tiles->compute);
     free(tiles->uploaded.list);
     readback_cancel(&tiles->report.readback);
-    growing_buffer_release(&tiles->report.measures, tiles->compute);
+    scratch_buffer_release(&tiles->report.measures, tiles->compute);
     compute_release(tiles->compute, &tiles->report.totals);
     tile_map_free(&tiles->idle.keys);
-    growing_buffer_release(&tiles->idle.closing, tiles->compute);
+    scratch_buffer_release(&tiles->idle.closing, tiles->compute);
     free(tiles->list);
     free(tiles->fresh);
     *tiles = (Tiles){0};

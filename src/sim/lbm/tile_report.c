@@ -17,7 +17,7 @@ static bool send_measures(LbmSolver *lbm, Error *error)
     report->is_pending = true;
     if (count == 0) return true;
     const size_t bytes = (size_t)count * sizeof(TileMeasure);
-    cl_mem measures = growing_buffer_reserve(&report->measures, lbm->compute, bytes);
+    cl_mem measures = scratch_buffer_reserve(&report->measures, lbm->compute, bytes);
     TILE_LIST_LAUNCH(tiles, "gather_measures", count, measures, tiles->tallies, count);
     merge_buffer(tiles->communicator, lbm->compute, measures, bytes, MERGE_BITS);
     readback_start(&report->readback, lbm->compute, measures, bytes);

@@ -46,7 +46,7 @@ static bool upload_edits(Tiles *tiles, size_t room)
     const size_t bytes = edits ? list_edits(tiles, edits, room) : 0;
     if (bytes) {
         const int count = tiles->starts[TILE_CLASSES];
-        cl_mem on_device = growing_buffer_write(&old->edits, tiles->compute, bytes, edits);
+        cl_mem on_device = scratch_buffer_write(&old->edits, tiles->compute, bytes, edits);
         swap_buffers(&tiles->device_list, &old->spare);
         TILE_LIST_LAUNCH(tiles, "edit_tiles", count, tiles->device_list, old->spare, on_device, count);
     }

@@ -5,8 +5,8 @@
 #include "core/base/communicator.h"
 #include "core/compute/program.h"
 #include "core/compute/readback.h"
+#include "core/compute/scratch_buffer.h"
 #include "kernels/sim/lbm/halo.h"
-#include "sim/lbm/growing_buffer.h"
 #include "sim/lbm/pool.h"
 #include "sim/lbm/tile_keys.h"
 
@@ -46,13 +46,13 @@ typedef struct {
     Tile *list; /* as the device has it */
     int count;
     cl_mem spare; /* as large as the device's list; an edit writes this, and the two are swapped */
-    GrowingBuffer edits;
+    ScratchBuffer edits;
 } UploadedList;
 
 /* See tile_report.h. */
 typedef struct {
     bool is_pending; /* the tiles have been measured, and no tile update has used that yet */
-    GrowingBuffer measures;
+    ScratchBuffer measures;
     Readback readback;
     cl_mem totals;
 } TileReport;
@@ -60,7 +60,7 @@ typedef struct {
 /* See idle_tiles.h. */
 typedef struct {
     TileMap keys;          /* true for an idle tile */
-    GrowingBuffer closing; /* an IdleTile for each tile that the device may have closed */
+    ScratchBuffer closing; /* an IdleTile for each tile that the device may have closed */
     int closing_count;
 } IdleTiles;
 
