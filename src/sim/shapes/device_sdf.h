@@ -9,21 +9,21 @@
 typedef struct {
     cl_mem buffer;
     size_t bytes;
-} GrowingBuffer;
+} SdfBuffer;
 
 struct DeviceSdf {
-    GrowingBuffer pixels;             /* a picture's RGBA bytes */
-    int stale_rows[2];                /* those of the host's picture that are newer; the second is exclusive */
-    cl_mem to_linear;                 /* from sRGB, for a picture with colours */
-    cl_mem triangles, vertices;       /* of a mesh */
-    GrowingBuffer keys, winding;      /* for voxelisation */
-    GrowingBuffer squares, envelopes; /* for the distance transform */
-    GrowingBuffer runs;               /* for connected components */
-    float *host_texels;               /* NULL, or as they are in the store */
-    uint8_t *host_pixels;             /* likewise, of `pixels` */
+    SdfBuffer pixels;             /* a picture's RGBA bytes */
+    int stale_rows[2];            /* those of the host's picture that are newer; the second is exclusive */
+    cl_mem to_linear;             /* from sRGB, for a picture with colours */
+    cl_mem triangles, vertices;   /* of a mesh */
+    SdfBuffer keys, winding;      /* for voxelisation */
+    SdfBuffer squares, envelopes; /* for the distance transform */
+    SdfBuffer runs;               /* for connected components */
+    float *host_texels;           /* NULL, or as they are in the store */
+    uint8_t *host_pixels;         /* likewise, of `pixels` */
 };
 
-cl_mem growing_buffer_reserve(GrowingBuffer *growing, Compute *compute, size_t bytes);
+cl_mem sdf_buffer_reserve(SdfBuffer *kept, Compute *compute, size_t bytes);
 
 /* From now on kernels build this SDF. */
 bool device_sdf_create(Sdf *sdf, Error *error);
