@@ -36,11 +36,65 @@ const struct {
 char *pasted;
 bool is_typing;
 
-const char *read_clipboard(void *)
+void use_sdl_clipboard()
 {
-    SDL_free(pasted);
-    return pasted = SDL_GetClipboardText();
+    const auto read = [](auto *) -> const char * {
+        SDL_free(pasted);
+        return pasted = SDL_GetClipboardText();
+    };
+    const auto write = [](auto *, const char *text) { SDL_SetClipboardText(text); };
+#if IMGUI_VERSION_NUM < 19110
+    ImGui::GetIO().GetClipboardTextFn = read;
+    ImGui::GetIO().SetClipboardTextFn = write;
+#else
+    ImGui::GetPlatformIO().Platform_GetClipboardTextFn = read;
+    ImGui::GetPlatformIO().Platform_SetClipboardTextFn = write;
+#endif
 }
+
+/* Before 1.92 the atlas is baked and uploaded whole. From 1.92 on, glyphs are drawn into it as they are first used. */
+#if IMGUI_VERSION_NUM < 19200
+void use_freetype(ImFontAtlas &atlas)
+{
+    atlas.FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
+    atlas.FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
+}
+
+bool bake_fonts(ImFontAtlas &atlas, float)
+{
+    if (!atlas.Build()) return false;
+    ImGui_ImplOpenGL3_DestroyFontsTexture();
+    ImGui_ImplOpenGL3_CreateFontsTexture();
+    return true;
+}
+
+void upload_new_glyphs()
+{
+}
+#else
+void use_freetype(ImFontAtlas &atlas)
+{
+#if IMGUI_VERSION_NUM < 19210
+    atlas.FontLoader = ImGuiFreeType::GetFontLoader();
+#else
+    atlas.SetFontLoader(ImGuiFreeType::GetFontLoader());
+#endif
+    atlas.FontLoaderFlags = ImGuiFreeTypeLoaderFlags_LightHinting;
+}
+
+bool bake_fonts(ImFontAtlas &, float pixels)
+{
+    ImGui::GetStyle().FontSizeBase = pixels;
+    return true;
+}
+
+/* The back end would do this as it draws, but a frame that looks like the last is not drawn. */
+void upload_new_glyphs()
+{
+    for (ImTextureData *texture : ImGui::GetPlatformIO().Textures)
+        if (texture->Status != ImTextureStatus_OK) ImGui_ImplOpenGL3_UpdateTexture(texture);
+}
+#endif
 
 ImU32 packed(GuiColour colour)
 {
@@ -108,15 +162,13 @@ bool gui_open(void)
     ImGui::CreateContext();
     ImGuiIO &io = ImGui::GetIO();
     io.IniFilename = io.LogFilename = nullptr;
-    io.GetClipboardTextFn = read_clipboard;
-    io.SetClipboardTextFn = [](void *, const char *text) { SDL_SetClipboardText(text); };
+    use_sdl_clipboard();
 #if IMGUI_VERSION_NUM < 18900
     for (const auto &known : keys) io.KeyMap[known.key] = known.key;
 #else
     io.ConfigInputTrickleEventQueue = false; /* the caller already gives one change in a frame */
 #endif
-    io.Fonts->FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
-    io.Fonts->FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
+    use_freetype(*io.Fonts);
     if (ImGui_ImplOpenGL3_Init("#version 330 core")) return ImGui_ImplOpenGL3_CreateDeviceObjects();
     ImGui::DestroyContext();
     return false;
@@ -138,18 +190,16 @@ void gui_set_fonts(const GuiFont *fonts, int count, float pixels)
     ImFontConfig config;
     config.SizePixels = pixels;
     for (int i = 0; i < count; i++) {
-        config.MergeMode = i > 0;
-        config.FontNo = fonts[i].index;
+        config.MergeMode = !atlas.Fonts.empty();
+        config.FontNo = static_cast<decltype(config.FontNo)>(fonts[i].index);
         atlas.AddFontFromFileTTF(fonts[i].path, pixels, &config, fonts[i].ranges);
     }
-    if (count == 0 || !atlas.Build()) {
-        atlas.Clear();
-        config.MergeMode = false;
-        config.FontNo = 0;
-        atlas.AddFontDefault(&config);
-    }
-    ImGui_ImplOpenGL3_DestroyFontsTexture();
-    ImGui_ImplOpenGL3_CreateFontsTexture();
+    if (!atlas.Fonts.empty() && bake_fonts(atlas, pixels)) return;
+    atlas.Clear();
+    config.MergeMode = false;
+    config.FontNo = 0;
+    atlas.AddFontDefault(&config);
+    bake_fonts(atlas, pixels);
 }
 
 void gui_begin(const GuiInput *input, const GuiStyle *style, float width, float height, double seconds)
@@ -173,6 +223,7 @@ uint64_t gui_end(void)
 {
     ImGui::End();
     ImGui::Render();
+    upload_new_glyphs();
     const ImDrawData &data = *ImGui::GetDrawData();
     uint64_t hash = HASH_START;
     for (int i = 0; i < data.CmdListsCount; i++)
