@@ -1,6 +1,5 @@
 #include "app/window/screen.h"
 
-#include "core/base/clock.h"
 #include "core/base/numbers.h"
 #include "io/system/log.h"
 
@@ -62,10 +61,19 @@ void screen_picture_size(const OutputScreen *screen, int *width, int *height)
     *height = max_int(*height, 1);
 }
 
+static void scale_caption(OutputScreen *screen)
+{
+    int pixels, units;
+    SDL_GL_GetDrawableSize(screen->display.window, &pixels, NULL);
+    SDL_GetWindowSize(screen->display.window, &units, NULL);
+    if (screen->caption) caption_set_scale(screen->caption, (double)max_int(pixels, 1) / max_int(units, 1));
+}
+
 void screen_follow_monitors(OutputScreen *screen, double now)
 {
     Display *display = &screen->display;
     display_follow_monitors(display);
+    scale_caption(screen);
     if (!covers_screen(screen->options) || now < screen->next_check) return;
     screen->next_check = now + check_interval;
     if (screen->options->kiosk && SDL_GetWindowFlags(display->window) & SDL_WINDOW_MINIMIZED)
@@ -73,15 +81,6 @@ void screen_follow_monitors(OutputScreen *screen, double now)
     if (display_cover(display, screen->options->displays))
         log_note("the displays have changed; the picture now covers %dx%d at %d,%d", display->covered.w,
                  display->covered.h, display->covered.x, display->covered.y);
-}
-
-void screen_swap(OutputScreen *screen)
-{
-    /* On a GPU the swap waits for the vertical sync. That wait is timed apart, since it is not part of the load. */
-    if (!screen->is_software) glFinish();
-    const double drawn = clock_seconds();
-    SDL_GL_SwapWindow(screen->display.window);
-    screen->swap_seconds = screen->is_software ? 0 : clock_seconds() - drawn;
 }
 
 void screen_begin_picture(OutputScreen *screen)
@@ -100,6 +99,7 @@ void screen_show_black(OutputScreen *screen, const char *caption)
     Error ignored;
     int width, height;
     SDL_GL_GetDrawableSize(screen->display.window, &width, &height);
+    scale_caption(screen);
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT);

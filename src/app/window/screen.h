@@ -16,7 +16,6 @@ typedef struct {
     bool has_picture;       /* one has been drawn */
     bool waits_for_shaders; /* set it to have every picture exact, as the first is */
     double next_check;      /* of the monitors, in wall time */
-    double swap_seconds;    /* for which the last frame waited for the vertical sync */
 } OutputScreen;
 
 /* Checks the projector's flags, and opens nothing yet. The options must outlive the screen. */
@@ -29,11 +28,10 @@ void screen_close(OutputScreen *screen);
 /* The size at which the picture is drawn. It is the window's, with the sides swapped for a quarter turn. */
 void screen_picture_size(const OutputScreen *screen, int *width, int *height);
 
-/* Keeps a full-screen window over its monitors as they are plugged in and out. Call it in each frame. */
+/* Follows the monitors' modes and scales, and keeps a kiosk's window over them as they come and go. Call it in each
+ * frame. */
 void screen_follow_monitors(OutputScreen *screen, double now);
 
-/* Shows the frame that has been drawn. */
-void screen_swap(OutputScreen *screen);
 /* What is drawn between these two does not wait for shaders that are being compiled. Unless the picture is exact, it
  * must be drawn again. */
 void screen_begin_picture(OutputScreen *screen);

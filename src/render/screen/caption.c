@@ -9,6 +9,7 @@
 #include "sim/shapes/fonts.h"
 
 struct Caption {
+    double scale;
     Fonts *fonts;
     GLuint shader;
     Texture texture;
@@ -26,6 +27,7 @@ typedef struct {
 Caption *caption_create(Error *error)
 {
     Caption *caption = calloc(1, sizeof *caption);
+    if (caption) caption->scale = 1;
     if (!caption)
         OUT_OF_MEMORY(error);
     else if (!(caption->fonts = fonts_open("sans-serif", error)))
@@ -99,7 +101,7 @@ static void lay_out(FT_Face face, const char *text, Card *card)
 
 static bool set_text(Caption *caption, const char *text, int window_width, int window_height, Error *error)
 {
-    Card card = {.em = max_int(11, min_int(window_height / 42, window_width / 50))};
+    Card card = {.em = max_int((int)lround(11 * caption->scale), min_int(window_height / 42, window_width / 50))};
     card.widest = min_int(window_width - card.em, 60 * card.em);
     FT_Face face = fonts_first(caption->fonts);
     FT_Set_Pixel_Sizes(face, 0, (FT_UInt)card.em);
@@ -116,6 +118,12 @@ static bool set_text(Caption *caption, const char *text, int window_width, int w
     return shaped;
 }
 
+void caption_set_scale(Caption *caption, double scale)
+{
+    if (scale != caption->scale) caption->window_width = 0; /* so that the text is set anew */
+    caption->scale = scale;
+}
+
 bool caption_draw(Caption *caption, const char *text, int window_width, int window_height, Error *error)
 {
     const bool is_set = caption->text && strcmp(caption->text, text) == 0 && caption->window_width == window_width &&
@@ -125,6 +133,7 @@ bool caption_draw(Caption *caption, const char *text, int window_width, int wind
     glViewport((window_width - texture->width) / 2, window_height / 24, texture->width, texture->height);
     glUseProgram(caption->shader);
     uniform_texture("letters", 0, texture);
+    glUniform1f(uniform("radius"), (float)(10 * caption->scale));
     glEnable(GL_BLEND);
     glBlendFuncSeparate(GL_ONE, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
     draw_fullscreen();

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "app/window/screen.h"
+#include "app/window/sdl_leaks.h"
 #include "core/base/clock.h"
 #include "core/base/numbers.h"
 #include "support/wire.h"
