@@ -73,7 +73,7 @@ def difference_from_pocl(build: Path, preset: str, on_intel: dict[str, str]) -> 
         pairs = [(np.load(file), np.load(theirs / file.relative_to(ours))) for file in ours.rglob("*.npy")]
     if not any(field.any() for field, _ in pairs):
         sys.exit(f"{preset} wrote no field that holds anything")
-    return float(np.max([np.linalg.norm(b - a) / max(np.linalg.norm(a), 1e-6) for a, b in pairs]))
+    return float(np.max([np.linalg.norm(b - a) / (np.linalg.norm(a) + 1e-6) for a, b in pairs]))
 
 
 def main() -> int:

@@ -25,7 +25,7 @@ static void water_in_3d(void **state)
 
 static void smoke_in_2d(void **state)
 {
-    check_trials_change_no_bits("fire", "domain.cells=200;fire.soot=0.015 0.015 0.015", smoke);
+    check_trials_change_no_bits("fire", "domain.cells=200;emitter.bed.dye=1 0.5 0", smoke);
 }
 
 static void smoke_in_3d(void **state)
