@@ -110,7 +110,7 @@ static void follow_surface(const LbmSolver *lbm, SprayParticle *foam, SprayAnswe
     }
     vec3 velocity = {answer.velocity[0], answer.velocity[1], answer.velocity[2]};
     const float wander = glm_vec3_norm(velocity), unit = exchange->speed_unit / VELOCITY_SCALE;
-    for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++)
+    for (int axis = 0; axis < 3 && axis < lbm->dimensions; axis++)
         foam->velocity[axis] = unit * (velocity[axis] + wander * (random_unit(rng_seed) - 0.5F));
     const int down = exchange->parameters.down;
     if (down < 0) return;
