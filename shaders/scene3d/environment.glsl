@@ -117,7 +117,7 @@ float fresnel(float cosine)
     return 0.02 + 0.98 * square * square * grazing;
 }
 
-// The Beer-Lambert law, T = exp(-optical depth), by the same cheap fit as in src/render/optics.h.
+// The Beer-Lambert law, T = exp(-optical depth), by a cheap fit.
 vec3 water_transmittance(vec3 depth)
 {
     return 1 / (1 + depth * (1 + 0.6 * depth));

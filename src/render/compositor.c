@@ -81,7 +81,7 @@ bool compositor_draw(Compositor *compositor, const RenderFrame *frame, const Sce
     draw_fullscreen();
     if (!image.needs_fxaa) return true;
     drawing_stage(frame->view.compute, "edges");
-    return framebuffer_present(&compositor->aliased, target, true, error);
+    return framebuffer_present(&compositor->aliased, frame->view.compute, target, true, error);
 }
 
 void compositor_release(Compositor *compositor)

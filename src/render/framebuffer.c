@@ -3,10 +3,11 @@
 #include <stdlib.h>
 
 #include "core/base/assert.h"
-#include "render/fxaa.h"
 
 bool framebuffer_begin(Framebuffer *framebuffer, int width, int height, GLenum format, Error *error)
 {
+    if (framebuffer->route == ROUTE_BY_DRIVER)
+        framebuffer->route = context_is_software() ? ROUTE_THROUGH_MEMORY : ROUTE_IN_OPENGL;
     const bool same_size = framebuffer->colour.width == width && framebuffer->colour.height == height;
     if (!texture_shape(&framebuffer->colour, width, height, format, error)) return false;
     texture_draw_into(&framebuffer->colour);
@@ -29,59 +30,76 @@ static bool shape_picture(Picture *picture, int width, int height)
     return picture->rgba != NULL;
 }
 
-static bool read_pixels(const Framebuffer *framebuffer, Picture *to, Error *error)
+/* Into the framebuffer that is bound for drawing. */
+static void blit(const Texture *from)
 {
-    ASSERT(framebuffer->colour.format == GL_RGBA8);
-    if (!shape_picture(to, framebuffer->colour.width, framebuffer->colour.height)) return OUT_OF_MEMORY(error);
-    glReadPixels(0, 0, to->width, to->height, GL_RGBA, GL_UNSIGNED_BYTE, to->rgba);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffer);
+    glBlitFramebuffer(0, 0, from->width, from->height, 0, 0, from->width, from->height, GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
+}
+
+static bool copy_colour(Framebuffer *framebuffer, Texture *to, Error *error)
+{
+    if (!texture_shape(to, framebuffer->colour.width, framebuffer->colour.height, GL_RGBA8, error)) return false;
+    texture_draw_into(to);
+    blit(&framebuffer->colour);
+    texture_draw_into(&framebuffer->colour);
     return true;
 }
 
 bool framebuffer_save(Framebuffer *framebuffer, Error *error)
 {
-    return read_pixels(framebuffer, &framebuffer->saved, error);
+    ASSERT(framebuffer->colour.format == GL_RGBA8);
+    if (framebuffer->route == ROUTE_IN_OPENGL) return copy_colour(framebuffer, &framebuffer->saved, error);
+    Picture *to = &framebuffer->saved_pixels;
+    if (!shape_picture(to, framebuffer->colour.width, framebuffer->colour.height)) return OUT_OF_MEMORY(error);
+    glReadPixels(0, 0, to->width, to->height, GL_RGBA, GL_UNSIGNED_BYTE, to->rgba);
+    return true;
 }
 
 void framebuffer_restore(Framebuffer *framebuffer)
 {
-    ASSERT(framebuffer->saved.width == framebuffer->colour.width &&
-           framebuffer->saved.height == framebuffer->colour.height);
-    texture_upload(&framebuffer->colour, GL_RGBA, GL_UNSIGNED_BYTE, framebuffer->saved.width, framebuffer->saved.rgba);
+    Texture *colour = &framebuffer->colour;
+    if (framebuffer->route == ROUTE_IN_OPENGL) {
+        ASSERT(framebuffer->saved.width == colour->width && framebuffer->saved.height == colour->height);
+        blit(&framebuffer->saved);
+        texture_draw_into(colour);
+    } else {
+        const Picture *saved = &framebuffer->saved_pixels;
+        ASSERT(saved->width == colour->width && saved->height == colour->height);
+        texture_upload(colour, GL_RGBA, GL_UNSIGNED_BYTE, saved->width, saved->rgba);
+    }
 }
 
-static bool apply_fxaa(Framebuffer *framebuffer, const Texture *to, Error *error)
+bool framebuffer_antialias(Framebuffer *framebuffer, Compute *compute, Error *error)
 {
-    if (!read_pixels(framebuffer, &framebuffer->aliased, error)) return false;
-    if (!shape_picture(&framebuffer->smooth, to->width, to->height)) return OUT_OF_MEMORY(error);
-    fxaa_apply(&framebuffer->smooth, &framebuffer->aliased);
-    texture_upload(to, GL_RGBA, GL_UNSIGNED_BYTE, to->width, framebuffer->smooth.rgba);
-    return true;
+    ASSERT(framebuffer->colour.format == GL_RGBA8);
+    if (framebuffer->route == ROUTE_THROUGH_MEMORY)
+        return fxaa_compute(&framebuffer->fxaa, compute, &framebuffer->colour, error);
+    return copy_colour(framebuffer, &framebuffer->aliased, error) &&
+           fxaa_draw(&framebuffer->fxaa, &framebuffer->aliased, error);
 }
 
-bool framebuffer_antialias(Framebuffer *framebuffer, Error *error)
+bool framebuffer_present(Framebuffer *framebuffer, Compute *compute, RenderTarget target, bool with_fxaa, Error *error)
 {
-    return apply_fxaa(framebuffer, &framebuffer->colour, error);
-}
-
-bool framebuffer_present(Framebuffer *framebuffer, RenderTarget target, bool with_fxaa, Error *error)
-{
-    const int width = target.width, height = target.height;
-    ASSERT(framebuffer->colour.width == width && framebuffer->colour.height == height);
+    const Texture *colour = &framebuffer->colour;
+    ASSERT(colour->width == target.width && colour->height == target.height && colour->format == GL_RGBA8);
     if (!render_target_bind(target, error)) return false;
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer->colour.framebuffer);
-    const Texture *smoothed = target.texture ? target.texture : &framebuffer->colour;
-    if (with_fxaa && !apply_fxaa(framebuffer, smoothed, error)) return false;
-    if (!with_fxaa || !target.texture)
-        glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    if (with_fxaa && framebuffer->route == ROUTE_IN_OPENGL) return fxaa_draw(&framebuffer->fxaa, colour, error);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, colour->framebuffer);
+    if (with_fxaa && !fxaa_compute(&framebuffer->fxaa, compute, target.texture ? target.texture : colour, error))
+        return false;
+    if (!with_fxaa || !target.texture) blit(colour);
     return render_target_bind(target, error);
 }
 
 void framebuffer_release(Framebuffer *framebuffer)
 {
     texture_release(&framebuffer->colour);
+    texture_release(&framebuffer->saved);
+    texture_release(&framebuffer->aliased);
     glDeleteRenderbuffers(1, &framebuffer->depths);
-    free(framebuffer->saved.rgba);
-    free(framebuffer->aliased.rgba);
-    free(framebuffer->smooth.rgba);
+    free(framebuffer->saved_pixels.rgba);
+    fxaa_release(&framebuffer->fxaa);
     *framebuffer = (Framebuffer){0};
 }

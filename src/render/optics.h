@@ -59,9 +59,3 @@ static inline float brightest(const float colour[3])
 {
     return greater(greater(colour[0], colour[1]), colour[2]);
 }
-
-/* The Beer-Lambert law, T = exp(-optical depth), by the same cheap fit as in shaders/scene3d/environment.glsl. */
-static inline float transmittance(float depth)
-{
-    return 1 / (1 + depth * (1 + 0.6F * depth));
-}

@@ -111,9 +111,9 @@ struct FluidType {
     bool (*read_layers)(Fluid *fluid, FieldName name, int first, int count, Field *field, Error *error);
     /* What meshes the 3D liquid. It is the fluid's own, and lasts until the next change of grid. */
     Surface *(*surface)(Fluid *fluid, Error *error);
-    /* The height map as triangles, stitched to the 3D liquid's surface unless that is NULL. For display it is coarser
-     * far away and reaches the horizon. The caller frees the copy, after a failure too. */
-    bool (*mesh_height_map)(Fluid *fluid, const Mesh *region, bool for_display, MeshCopy *copy, Error *error);
+    /* The height map as triangles, stitched to the 3D liquid's surface unless that is NULL. The caller frees the copy,
+     * after a failure too. */
+    bool (*mesh_height_map)(Fluid *fluid, const Mesh *region, MeshCopy *copy, Error *error);
     /* How far along x and z the part of the fluid that is worth looking at has moved, in m. The view follows it. */
     void (*focus_offset)(const Fluid *fluid, double offset[2]);
     /* For `undine check`; see world_estimate_cost. */

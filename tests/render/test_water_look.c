@@ -7,7 +7,6 @@
 #include "core/base/vector.h"
 #include "core/scene/orbit.h"
 #include "core/scene/view.h"
-#include "render/fxaa.h"
 #include "render/gl/gl.h"
 #include "render/renderer.h"
 #include "support/stage.h"
@@ -205,19 +204,31 @@ static void pointers_map_to_a_frame_as_high_as_the_picture(void **state)
     free(scene);
 }
 
-static void smoothing_brings_a_stair_nearer_its_slope(void **state)
+/* A renderer sizes its buffers by the last frame. Here the water is suddenly many times as much, and then falls. */
+static void a_frame_waits_once_and_owes_nothing_to_earlier_ones(void **state)
 {
-    static uint8_t rough[32][32][4], smooth[32][32][4];
-    for (int y = 0; y < 32; y++)
-        for (int x = 0; x < 32; x++) memset(rough[y][x], y + 0.5 > 10 + 0.3 * x ? 255 : 0, 4);
-    fxaa_apply(&(Picture){32, 32, smooth[0][0]}, &(Picture){32, 32, rough[0][0]});
-    double before = 0, after = 0;
-    for (int y = 2; y < 30; y++)
-        for (int x = 2; x < 30; x++) {
-            const double covered = 255 * clamp(y + 1 - (10 + 0.3 * x), 0, 1);
-            before += fabs(rough[y][x][0] - covered), after += fabs(smooth[y][x][0] - covered);
-        }
-    assert_between(after / before, 0, 0.6);
+    World *world = open_world(
+        tank, "fill.box=none;fill.sphere=0.5 0.6 0.5 0.35;obstacle.box=0.25 0 0 1 1 1;domain.cells=32;look.path=fine",
+        0);
+    Picture picture = draw_world(world, 64, 36, false);
+    Error error;
+    Renderer *renderer = renderer_create(world, &error);
+    assert_ok(renderer_update(renderer, 64, 36, &error) && renderer_capture(renderer, &picture, false, &error), error);
+    assert_ok(world_set(world, "obstacle.box=0.9 0 0 1 1 1", &error) && world_reset(world, &error), error);
+    for (int frame = 0; frame < 3; frame++) {
+        run_steps(world, 8);
+        const int64_t waits = world->compute->waits;
+        assert_ok(renderer_update(renderer, 64, 36, &error) && renderer_capture(renderer, &picture, false, &error),
+                  error);
+        assert_in_range(world->compute->waits - waits, frame == 0 ? 2 : 1, frame == 0 ? 3 : 1);
+        if (frame == 1) continue;
+        const Picture afresh = draw_world(world, 64, 36, false);
+        assert_memory_equal(picture.rgba, afresh.rgba, picture_bytes(&picture));
+        free(afresh.rgba);
+    }
+    renderer_destroy(renderer);
+    free(picture.rgba);
+    world_destroy(world);
 }
 
 static void an_opaque_material_hides_what_lies_in_it(void **state)
@@ -262,7 +273,7 @@ int main(void)
         cmocka_unit_test(a_slice_shows_hydrostatic_pressure),
         cmocka_unit_test(kept_scenery_follows_the_eye_gravity_and_the_water),
         cmocka_unit_test(pointers_map_to_a_frame_as_high_as_the_picture),
-        cmocka_unit_test(smoothing_brings_a_stair_nearer_its_slope),
+        cmocka_unit_test(a_frame_waits_once_and_owes_nothing_to_earlier_ones),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* The topology of marching cubes, from the bits that say which cells are inside. A work item has one row of a tile.
- * count_rows counts vertices and triangles; after the host's prefix sum, connect_vertices writes the triangles. */
+ * count_rows counts vertices and triangles; a prefix sum turns those into each row's first ones, `starts`; and
+ * connect_vertices writes the triangles. */
 #include "kernels/core/compute/lanes.cl"
 #include "kernels/sim/lbm/tile.h"
 #include "kernels/sim/surface/records.h"
@@ -8,7 +9,7 @@ enum { ROWS_Y = TILE_Y(3), ROWS_Z = TILE_Z(3), WHOLE_ROW = (1 << TILE_X) - 1 };
 
 INLINE int count_bits(uint bits)
 {
-#if NATIVE_VECTORS
+#if defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
     return __builtin_popcount(bits);
 #else
     return popcount(bits);
@@ -106,6 +107,17 @@ __kernel void count_rows(int row_count, __global const TileNeighbours *neighbour
     counts[row].triangles = triangles;
 }
 
+/* One work item decides whether the mesh is made. */
+__kernel void tally_mesh(__global MeshTally *tally, __global const MeshCounts *starts, int row_count, MeshCounts room)
+{
+    if (get_global_id(0) > 0) return;
+    const MeshCounts total = starts[row_count];
+    const bool fits = total.vertices <= room.vertices && total.triangles <= room.triangles;
+    tally->needed = total;
+    tally->made.vertices = fits ? total.vertices : 0;
+    tally->made.triangles = fits ? total.triangles : 0;
+}
+
 typedef struct {
     __global const TileNeighbours *neighbours;
     __global const RowVertices *rows;
@@ -140,10 +152,10 @@ INLINE void connect_cube(Numbering numbering, int row, int own, int x, __global 
 __kernel void connect_vertices(int row_count, __global const TileNeighbours *neighbours, __global const ushort *inside,
                                __global const CubeCase *cases, __global const RowVertices *rows,
                                __global const MeshCounts *starts, __global RawVertex *raw_vertices,
-                               __global uint *corners)
+                               __global uint *corners, __global const MeshTally *tally)
 {
     const int row = get_global_id(0);
-    if (row >= row_count) return;
+    if (row >= row_count || tally->made.vertices == 0) return;
     long triangle = starts[row].triangles;
     const int end = starts[row + 1].triangles;
     if (triangle == end) return;

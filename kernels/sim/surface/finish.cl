@@ -57,10 +57,10 @@ INLINE float share_of_first(float3 to_first, float3 to_second)
 }
 
 /* A normal's length is proportional to its one-ring's area, so that crowded vertices count for little in smoothing. */
-__kernel void find_normals(int count, __global RawVertex *raw_vertices)
+__kernel void find_normals(__global const MeshTally *tally, __global RawVertex *raw_vertices)
 {
     const int vertex = get_global_id(0);
-    if (vertex >= count || raw_vertices[vertex].meets != MEETS_AIR) return;
+    if (vertex >= tally->made.vertices || raw_vertices[vertex].meets != MEETS_AIR) return;
     float3 ring[RING];
     UNROLLED_FOR (int quarter = 0; quarter < RING; quarter++)
         ring[quarter] = read_three(raw_vertices[free_neighbour(raw_vertices, vertex, quarter)].position);
@@ -72,10 +72,11 @@ __kernel void find_normals(int count, __global RawVertex *raw_vertices)
 }
 
 /* One pass of Laplacian smoothing of the normals, from the raw vertices to the final ones, or `back`. */
-__kernel void smooth_normals(int count, __global RawVertex *raw_vertices, __global float *vertices, int back)
+__kernel void smooth_normals(__global const MeshTally *tally, __global RawVertex *raw_vertices,
+                             __global float *vertices, int back)
 {
     const int vertex = get_global_id(0);
-    if (vertex >= count || raw_vertices[vertex].meets != MEETS_AIR) return;
+    if (vertex >= tally->made.vertices || raw_vertices[vertex].meets != MEETS_AIR) return;
     __global float *in_raw = raw_vertices->normal, *in_vertices = vertices + VERTEX_NORMAL;
     const long raw_floats = sizeof(RawVertex) / sizeof(float);
     __global const float *from = back ? in_vertices : in_raw;
@@ -185,11 +186,11 @@ INLINE float snap_to_walls(float position, MeshDomain domain, int walls, int axi
     return walls >> 2 * axis & 1 ? low : walls >> 2 * axis & 2 ? high : within(position, low, high);
 }
 
-__kernel void finish_vertices(int count, MeshDomain domain, __global const Shape *obstacles,
+__kernel void finish_vertices(__global const MeshTally *tally, MeshDomain domain, __global const Shape *obstacles,
                               __global const RawVertex *raw_vertices, __global float *vertices)
 {
     const int vertex = get_global_id(0);
-    if (vertex >= count) return;
+    if (vertex >= tally->made.vertices) return;
     __global const RawVertex *raw = raw_vertices + vertex;
     float3 position = read_three(raw->position), normal = unit_direction(raw->direction);
     if (raw->meets == MEETS_AIR) {

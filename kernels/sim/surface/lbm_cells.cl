@@ -100,8 +100,9 @@ INLINE float surface_offset(CellSample behind, CellSample inner, CellSample oute
 
 __kernel void place_vertices(TILE_PARAMETERS, MeshDomain domain, __global const RowVertices *rows,
                              __global const MeshCounts *starts, __global RawVertex *raw_vertices,
-                             __global float *vertices)
+                             __global float *vertices, __global const MeshTally *tally)
 {
+    if (tally->made.vertices == 0) return;
     OPEN_TILE(context);
     place_tile_vertices(context, layout, domain, rows, starts, raw_vertices, vertices);
 }

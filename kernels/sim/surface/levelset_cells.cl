@@ -86,8 +86,10 @@ __kernel void mark_inside(__global float *masked_phi, __global const float *phi,
 
 __kernel void place_vertices(__global const float *masked_phi, __global const float *dye, int has_dye, Grid grid,
                              MeshDomain domain, __global const RowVertices *rows, __global const MeshCounts *starts,
-                             __global RawVertex *raw_vertices, __global float *vertices)
+                             __global RawVertex *raw_vertices, __global float *vertices,
+                             __global const MeshTally *tally)
 {
+    if (tally->made.vertices == 0) return;
     place_tile_vertices(own_tile(grid, masked_phi, dye), (DyeLayout){has_dye, grid.plane}, domain, rows, starts,
                         raw_vertices, vertices);
 }

@@ -5,6 +5,9 @@
  * first. A cube belongs to its first corner that is inside. So every owner is wet, and its tile exists. */
 #pragma once
 
+#include "kernels/core/compute/mesh_tally.h"
+#include "kernels/sim/lbm/tile.h"
+
 enum { TILE_ROWS = 16, DIRECTIONS = 6, CUBE_CASES = 256, CUBE_EDGES = 12, MAX_CUBE_TRIANGLES = 5, RING = 4 };
 
 #define END_GAP 0.0004F /* cells from a vertex to either end of its edge, so that no two vertices coincide */
@@ -34,10 +37,16 @@ typedef struct {
     unsigned short before[DIRECTIONS];  /* vertices in earlier directions */
 } RowVertices;
 
-/* At first the counts of one row; after the prefix sum, those of all rows before it. */
+/* A fine tile that reads the cells of a coarse one: see src/sim/surface/proxy_tiles.h. */
 typedef struct {
-    int vertices, triangles;
-} MeshCounts;
+    int corner[3], size[3];
+    int coarse; /* its index in the solver's list */
+} ProxyTile;
+
+/* The tiles of a level lie in the solver's list from starts[level] up to starts[level + 1]. */
+typedef struct {
+    int starts[MOST_LEVELS + 1];
+} CoarseLevels;
 
 /* The box of cells that the liquid may be in, with its walls and obstacles. */
 typedef struct {
@@ -60,6 +69,3 @@ typedef struct {
     unsigned char walls; /* a bit for each direction in which it is to move onto the wall */
     unsigned char unused;
 } RawVertex;
-
-/* The floats of a Vertex. */
-enum { VERTEX_POSITION = 0, VERTEX_NORMAL = 3, VERTEX_DYE = 6, VERTEX_ON_SOLID = 9, VERTEX_FLOATS = 10 };

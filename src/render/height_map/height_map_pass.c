@@ -1,12 +1,16 @@
 #include "render/height_map/height_map_pass.h"
 
+#include "core/base/numbers.h"
 #include "kernels/render/texels.h"
+#include "render/height_map/sheet.h"
 #include "render/surface/liquid_scene.h"
 
 typedef struct {
     LiquidScene liquid;
     Texture slopes; /* see kernels/render/height_map/slopes.cl */
-    DeviceBuffer texels;
+    SharedBuffer texels;
+    SheetBuffers sheet;
+    HeightMap map; /* of the last update, for its place and its region; its buffers may be gone */
     ShaderVariant sea_shader, sky_shader;
 } HeightMapPass;
 
@@ -20,25 +24,39 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
     HeightMapPass *pass = (HeightMapPass *)base;
     Compute *compute = frame->view.compute;
     const HeightMap *map = &frame->view.fluid.height_map;
+    pass->map = *map;
     const Grid grid = map->planes.grid;
     const int pitch = round_up(grid.cells[0], ROW_ALIGNMENT);
     drawing_stage(compute, "surface");
-    if (!device_buffer_reserve(&pass->texels, compute, sizeof(GLushort[4]) * pitch * grid.cells[1], error))
+    if (!shared_buffer_acquire(&pass->texels, frame->interop, sizeof(GLushort[4]) * pitch * grid.cells[1], error) ||
+        !texture_shape(&pass->slopes, grid.cells[0], grid.cells[1], GL_RGBA16, error))
         return false;
     /* By Snell's law for small angles, a ray that falls straight down is deflected by (1 - 1/n) times the slope. */
     const float depth = map->depth / map->cell_size, deflection = 1 - 1 / WATER_IOR;
-    LAUNCH(program_get(compute, "kernels/render/height_map/slopes.cl", 2), "pack_slopes", grid_extent(grid, 0),
-           pass->texels.buffer, pitch, map->planes.buffer, map->land, grid, depth, deflection * depth);
+    Program *program = program_get(compute, "kernels/render/height_map/unity.cl", 2);
+    LAUNCH(program, "pack_slopes", grid_extent(grid, 0), pass->texels.buffer, pitch, map->planes.buffer, map->land,
+           grid, depth, deflection * depth);
+    interop_to_texture(&pass->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_SHORT, .pitch = pitch}, &pass->slopes);
     /* The sea's shader makes its own caustics from the curvature, and nothing casts a shadow. */
-    return liquid_scene_update(&pass->liquid, frame, error) && caustics_clear(&pass->liquid.caustics, error) &&
-           texture_shape(&pass->slopes, grid.cells[0], grid.cells[1], GL_RGBA16, error) &&
-           texture_upload_buffer(&pass->slopes, GL_RGBA, GL_UNSIGNED_SHORT, pitch, compute, pass->texels.buffer, error);
+    LiquidScene *liquid = &pass->liquid;
+    return ripples_update(&liquid->ripples, frame, program, error) && caustics_clear(&liquid->caustics, error) &&
+           sheet_update(&pass->sheet, &liquid->mesh, frame, error);
+}
+
+static bool is_whole(const LiquidScene *liquid)
+{
+    return mesh_buffers_are_whole(&liquid->mesh);
+}
+
+static bool complete(ScenePass *base, RenderFrame *frame, Error *error)
+{
+    return liquid_scene_make_whole((LiquidScene *)base, frame, is_whole, error);
 }
 
 static bool draw_sea(HeightMapPass *pass, const RenderFrame *frame, Error *error)
 {
     LiquidScene *liquid = &pass->liquid;
-    const HeightMap *map = &frame->view.fluid.height_map;
+    const HeightMap *map = &pass->map;
     drawing_stage(frame->view.compute, "water");
     text_print(&pass->sea_shader.defines, "#define COUPLED bool(%d)\n#define DEPTH %.7e", map->has_region,
                (double)map->depth * frame->scene3d.environment.scale);
@@ -51,7 +69,8 @@ static bool draw_sea(HeightMapPass *pass, const RenderFrame *frame, Error *error
     glUniform4f(uniform("to_slopes"), 1 / sides[0], 1 / sides[1], -map->low[0] / sides[0], -map->low[1] / sides[1]);
     glUniform4f(uniform("region"), (float)region[0][0], (float)region[0][1], (float)region[1][0], (float)region[1][1]);
     glUniform1f(uniform("overlap"), (float)map->overlap);
-    return mesh_buffers_draw(&liquid->buffers, liquid->mesh, frame->scene3d.camera.position, ALL_HEIGHTS, error);
+    mesh_buffers_draw(&liquid->mesh, FACES_ALL);
+    return true;
 }
 
 static bool draw_surroundings(HeightMapPass *pass, const RenderFrame *frame, Error *error)
@@ -96,10 +115,11 @@ static void release(ScenePass *base, Compute *compute)
 {
     HeightMapPass *pass = (HeightMapPass *)base;
     texture_release(&pass->slopes);
-    device_buffer_release(&pass->texels, compute);
+    shared_buffer_release(&pass->texels);
+    sheet_release(&pass->sheet, compute);
     shader_variant_release(&pass->sea_shader);
     shader_variant_release(&pass->sky_shader);
-    liquid_scene_release(&pass->liquid);
+    liquid_scene_release(&pass->liquid, compute);
 }
 
 const ScenePassType height_map_pass = {
@@ -108,6 +128,7 @@ const ScenePassType height_map_pass = {
     .release = release,
     .update = update,
     .describe = liquid_scene_describe,
+    .complete = complete,
     .draw_hdr = draw_hdr,
     .draw_fused = draw_fused,
 };

@@ -3,7 +3,11 @@
 #include "core/base/assert.h"
 #include "render/points/spray.h"
 
-enum { MAX_SUPERSAMPLED_PIXELS = 1920 * 1200 };
+enum {
+    MAX_SUPERSAMPLED_PIXELS = 1920 * 1200,
+    /* One may find that the world has stepped on, the next has room for its mesh, and the last for what follows. */
+    MAX_REPEATS = 3,
+};
 
 static const int march_steps[] = {[PATH_FAST] = 7, [PATH_FINE] = 28};
 
@@ -22,19 +26,25 @@ static void bind(const Pass3d *pass)
 
 static const Shading shading = {"shaders/surface/shading.glsl", .has_soft_edges = false, define, bind};
 
-bool liquid_scene_update(LiquidScene *liquid, const RenderFrame *frame, Error *error)
+bool liquid_scene_make_whole(LiquidScene *liquid, RenderFrame *frame, bool (*is_whole)(const LiquidScene *liquid),
+                             Error *error)
 {
-    const WorldView *view = &frame->view;
-    drawing_stage(view->compute, "surface");
-    if (!(liquid->mesh = world_display_surface(view->world, error))) return false;
-    if (view->scene->look.ripples == 0 && liquid->ripples.texture.name) return true;
-    return ripples_update(&liquid->ripples, scene_longest_side(view->scene), view->time, error);
+    ScenePass *pass = &liquid->pass3d.base;
+    for (int repeats = 0; !is_whole(liquid); repeats++) {
+        if (repeats == MAX_REPEATS)
+            return FAIL(error, "the device gives another mesh each time for the same liquid; try another --device");
+        if (!pass->type->update(pass, frame, error)) {
+            interop_cancel(frame->interop);
+            return false;
+        }
+        if (!interop_finish(frame->interop, error)) return false;
+    }
+    return true;
 }
 
 bool liquid_scene_begin(LiquidScene *liquid, const RenderFrame *frame, RenderTarget target, bool is_hdr, bool has_edges,
                         Error *error)
 {
-    ASSERT(liquid->mesh);
     /* FXAA follows the compositor, and cannot smooth the straight alpha that it writes. Supersampling serves instead.
      */
     const bool supersamples = frame->scene3d.path == PATH_FINE || (is_hdr && target.transparent);
@@ -110,8 +120,8 @@ bool liquid_scene_end(LiquidScene *liquid, Error *error)
     const RenderTarget target = liquid->target;
     drawing_stage(world->compute, "edges");
     if (!liquid->is_supersampled && !target.transparent)
-        return framebuffer_present(&liquid->framebuffer, target, liquid->needs_fxaa, error);
-    if (liquid->needs_fxaa && !framebuffer_antialias(&liquid->framebuffer, error)) return false;
+        return framebuffer_present(&liquid->framebuffer, world->compute, target, liquid->needs_fxaa, error);
+    if (liquid->needs_fxaa && !framebuffer_antialias(&liquid->framebuffer, world->compute, error)) return false;
     if (!render_target_bind(target, error)) return false;
 
     /* Dither is added once, and after any averaging. */
@@ -134,12 +144,12 @@ SceneImage liquid_scene_describe(const ScenePass *pass, const RenderFrame *frame
     return hdr_target_describe(target, frame, shader);
 }
 
-void liquid_scene_release(LiquidScene *liquid)
+void liquid_scene_release(LiquidScene *liquid, Compute *compute)
 {
     pass3d_release(&liquid->pass3d);
-    mesh_buffers_release(&liquid->buffers);
-    texture_release(&liquid->ripples.texture);
-    caustics_release(&liquid->caustics);
+    mesh_buffers_release(&liquid->mesh, compute);
+    ripples_release(&liquid->ripples);
+    caustics_release(&liquid->caustics, compute);
     shader_variant_release(&liquid->spray_shader);
     shader_variant_release(&liquid->visitor_shader);
     shader_variant_release(&liquid->resolve_shader);

@@ -13,8 +13,7 @@ enum { UNIT_CAUSTICS = UNIT_FIRST_OF_PASS, UNIT_RIPPLES, UNIT_OF_LIQUID };
 /* The first member of either pass's state. */
 typedef struct {
     Pass3d pass3d;
-    const Mesh *mesh; /* the world's */
-    MeshBuffers buffers;
+    MeshBuffers mesh;
     Ripples ripples;
     Caustics caustics;
     ShaderVariant spray_shader, visitor_shader, resolve_shader;
@@ -27,8 +26,11 @@ typedef struct {
     bool needs_fxaa;
 } LiquidScene;
 
-/* Takes the world's surface mesh. */
-bool liquid_scene_update(LiquidScene *liquid, const RenderFrame *frame, Error *error);
+/* For ScenePassType.complete. While the pass finds that it gave something too little room, this repeats its update,
+ * each time with a wait. That is needed in the first frame, and after a sudden change. The liquid is then shown as the
+ * world has it by now. */
+bool liquid_scene_make_whole(LiquidScene *liquid, RenderFrame *frame, bool (*is_whole)(const LiquidScene *liquid),
+                             Error *error);
 
 /* Binds the framebuffer for a picture. With `is_hdr` only the target's size and transparency count. `has_edges` is
  * false for a scene so smooth that it needs no FXAA. */
@@ -51,4 +53,4 @@ bool liquid_scene_end(LiquidScene *liquid, Error *error);
 
 /* Serves as ScenePassType.describe. */
 SceneImage liquid_scene_describe(const ScenePass *pass, const RenderFrame *frame, ShaderVariant *shader);
-void liquid_scene_release(LiquidScene *liquid);
+void liquid_scene_release(LiquidScene *liquid, Compute *compute);

@@ -1,106 +1,161 @@
 #include "render/surface/liquid_volume.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/base/assert.h"
-#include "render/optics.h"
+#include "core/base/numbers.h"
+#include "render/surface/atomic_bounds.h"
+#include "render/surface/buffer_sizes.h"
 
-/* Sizes are multiples of GRAIN, so that the texture is seldom made anew. OpenGL allows LONGEST on a side everywhere. */
-enum { GRAIN = 4, LONGEST = 256 };
+enum {
+    GRAIN = 4,             /* a layout starts and ends at multiples of this many texels, so that it seldom changes */
+    LONGEST = 256,         /* texels on a side, which OpenGL allows everywhere */
+    BLOCK_CELLS = 1 << 22, /* are read at a time, at 16 bytes each */
+};
 
-/* Finds the cells round the mesh, with a rim of air. The box ends half a domain outside an open wall, so that stray
- * drops do not coarsen the rest. */
-static void find_box(const Scene *scene, const Environment *environment, const Mesh *mesh, int low[3], int high[3])
+/* They end half a domain outside an open wall, so that stray drops do not coarsen the rest. */
+static CellBox limits_of(const Scene *scene, const Environment *environment)
 {
-    float least[3] = {INFINITY, INFINITY, INFINITY}, most[3] = {-INFINITY, -INFINITY, -INFINITY};
-    for (const Vertex *vertex = mesh->vertices; vertex < mesh->vertices + mesh->vertex_count; vertex++)
-        for (int axis = 0; axis < 3; axis++) {
-            least[axis] = lesser(least[axis], vertex->position[axis]);
-            most[axis] = greater(most[axis], vertex->position[axis]);
-        }
+    CellBox limits;
     const int reach = scene->domain.cells / 2;
-    int cells[3];
-    scene_cells(scene, scene->domain.cells, cells);
+    scene_cells(scene, scene->domain.cells, limits.high);
     for (int axis = 0; axis < 3; axis++) {
-        const int first = environment->walled[axis][0] ? 0 : -reach;
-        const int end = cells[axis] + (environment->walled[axis][1] ? 0 : reach);
-        low[axis] = (int)clamp(floor(least[axis] / scene_cell_size(scene)) - 1, first, end - 1);
-        high[axis] = (int)clamp(ceil(most[axis] / scene_cell_size(scene)) + 1, low[axis] + 1, end);
+        limits.low[axis] = environment->walled[axis][0] ? 0 : -reach;
+        limits.high[axis] += environment->walled[axis][1] ? 0 : reach;
+    }
+    return limits;
+}
+
+/* The cells round the mesh, with a rim of `rim` cells. */
+static CellBox box_round_mesh(const LiquidVolume *volume, int rim)
+{
+    CellBox box;
+    for (int axis = 0; axis < 3; axis++) {
+        const int first = volume->limits.low[axis], end = volume->limits.high[axis];
+        box.low[axis] = (int)clamp(bounds_low(&volume->found, axis) - rim, first, end - 1);
+        box.high[axis] = (int)clamp(bounds_high(&volume->found, axis) + rim, box.low[axis] + 1, end);
+    }
+    return box;
+}
+
+/* Texels keep to the same cells while the box moves. */
+static VolumeLayout layout_over(CellBox box, int stride)
+{
+    VolumeLayout layout = {.stride = stride};
+    const double grain = GRAIN * stride;
+    for (int axis = 0; axis < 3; axis++) {
+        const double first = floor(box.low[axis] / grain), end = ceil(box.high[axis] / grain);
+        layout.low[axis] = (int)(first * grain);
+        layout.size[axis] = (int)(end - first) * GRAIN;
+    }
+    return layout;
+}
+
+static size_t texel_count(const VolumeLayout *layout)
+{
+    return (size_t)layout->size[0] * (size_t)layout->size[1] * (size_t)layout->size[2];
+}
+
+/* The finest that holds the mesh and a rim of air. It depends on this frame's mesh alone. */
+static VolumeLayout wanted_layout(const LiquidVolume *volume)
+{
+    const CellBox box = box_round_mesh(volume, 1);
+    for (int stride = 1;; stride++) {
+        const VolumeLayout layout = layout_over(box, stride);
+        const int longest = max_int(max_int(layout.size[0], layout.size[1]), layout.size[2]);
+        if (longest <= LONGEST && texel_count(&layout) <= (size_t)volume->most_texels) return layout;
     }
 }
 
-static bool fit(LiquidVolume *volume, const int low[3], const int high[3], int most_texels, Error *error)
+/* Reads the cells by blocks of whole planes, so that a huge domain need not fit in memory. */
+static void pack(const LiquidVolume *volume, const WorldView *view, Program *program)
 {
-    int size[3];
-    for (volume->stride = 1;; volume->stride++) {
-        for (int axis = 0; axis < 3; axis++) {
-            /* Texels keep to the same cells while the box moves. */
-            const int excess = low[axis] % volume->stride;
-            volume->low[axis] = low[axis] - excess - (excess < 0 ? volume->stride : 0);
-            size[axis] = round_up(divide_up(high[axis] - volume->low[axis], volume->stride), GRAIN);
-        }
-        if ((double)size[0] * size[1] * size[2] <= most_texels &&
-            max_int(max_int(size[0], size[1]), size[2]) <= LONGEST)
-            break;
+    const VolumeLayout layout = volume->packed;
+    const int stride = layout.stride, *end = volume->limits.high;
+    int low[3] = {layout.low[0], layout.low[1], 0}, cells[3];
+    for (int axis = 0; axis < 2; axis++)
+        cells[axis] = min_int((layout.size[axis] - 1) * stride + 1, end[axis] - low[axis]);
+    const int most_planes = (int)clamp(BLOCK_CELLS / ((double)cells[0] * cells[1] * stride), 1, layout.size[2]);
+    const int block_planes = divide_up(layout.size[2], divide_up(layout.size[2], most_planes));
+    for (int first = 0; first < layout.size[2]; first += block_planes) {
+        const int planes = min_int(block_planes, layout.size[2] - first);
+        low[2] = min_int(layout.low[2] + first * stride, end[2] - 1);
+        cells[2] = min_int((planes - 1) * stride + 1, end[2] - low[2]);
+        cl_mem block = world_read_block(view->world, BLOCK_APPEARANCE, low, cells);
+        ASSERT(block || view->compute->failure.status);
+        LAUNCH(program, "pack_volume", ((Extent){layout.size[0], layout.size[1], planes}), volume->texels.buffer,
+               layout, first, block, cells[0], cells[1], cells[2]);
     }
-    if (!volume->texture) glGenTextures(1, &volume->texture);
-    glBindTexture(GL_TEXTURE_3D, volume->texture);
-    if (volume->texels && memcmp(size, volume->size, sizeof size) == 0) return true;
-
-    memcpy(volume->size, size, sizeof size);
-    free(volume->texels);
-    volume->texels = malloc((size_t)size[0] * (size_t)size[1] * (size_t)size[2] * sizeof *volume->texels);
-    return volume->texels ? volume_texture_shape(size, error) : OUT_OF_MEMORY(error);
 }
 
-static void encode(GLubyte texel[4], const float cell[4])
+bool liquid_volume_update(LiquidVolume *volume, const RenderFrame *frame, const DeviceMesh *mesh, int most_texels,
+                          Error *error)
 {
-    memset(texel, 0, 4);
-    if (!(cell[3] > 0)) return;
-    const float fill = 255 * lesser(cell[3], 1), scale = fill / greater(brightest(cell), 1);
-    for (int i = 0; i < 3; i++) texel[i] = (GLubyte)within(cell[i] * scale + 0.5F, 0, 255);
-    texel[3] = (GLubyte)(fill + 0.5F);
-}
+    const WorldView *view = &frame->view;
+    volume->limits = limits_of(view->scene, &frame->scene3d.environment);
+    volume->longest_cells = view->scene->domain.cells;
+    volume->most_texels = most_texels;
+    const int travel = 2 + volume->longest_cells / 32; /* cells that liquid seldom exceeds between two frames */
+    volume->packed = layout_over(box_round_mesh(volume, 1 + travel), wanted_layout(volume).stride);
+    const size_t bytes = texel_count(&volume->packed) * sizeof(GLubyte[4]);
+    if (!shared_buffer_acquire(&volume->texels, frame->interop, roomy_size(bytes), error) ||
+        !device_buffer_reserve(&volume->bounds, view->compute, sizeof volume->found, error))
+        return false;
 
-/* Fills `planes` planes of texels from `first`. Texels past the box repeat its last cells. */
-static void copy_planes(LiquidVolume *volume, const WorldView *view, const int high[3], int first, int planes)
-{
-    const int stride = volume->stride, *size = volume->size;
-    const int low[3] = {volume->low[0], volume->low[1], min_int(volume->low[2] + first * stride, high[2] - 1)};
-    const int cells[3] = {high[0] - low[0], high[1] - low[1], min_int(planes, high[2] - low[2])};
-    cl_mem block = world_read_block(view->world, BLOCK_APPEARANCE, low, cells);
-    ASSERT(block || view->compute->failure.status);
-    const float(*values)[4] = compute_map(view->compute, block);
-    GLubyte(*texel)[4] = volume->texels + first * size[0] * size[1];
-    for (int z = 0; z < planes && values; z++)
-        for (int y = 0; y < size[1]; y++) {
-            const int row = (min_int(z, cells[2] - 1) * cells[1] + min_int(y * stride, cells[1] - 1)) * cells[0];
-            for (int x = 0; x < size[0]; x++) encode(*texel++, values[row + min_int(x * stride, cells[0] - 1)]);
-        }
-    compute_unmap(view->compute, block, values);
-}
-
-bool liquid_volume_update(LiquidVolume *volume, const WorldView *view, const Environment *environment, const Mesh *mesh,
-                          int most_texels, Error *error)
-{
-    int low[3], high[3];
-    find_box(view->scene, environment, mesh, low, high);
-    if (!fit(volume, low, high, most_texels, error)) return false;
-    const int *size = volume->size, planes = volume->stride == 1 ? size[2] : 1;
-    for (int first = 0; first < size[2]; first += planes) copy_planes(volume, view, high, first, planes);
-    if (!compute_check(view->compute, error)) return false;
-    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size[0], size[1], size[2], GL_RGBA, GL_UNSIGNED_BYTE, volume->texels);
+    Program *program = program_get(view->compute, "kernels/render/surface/volume.cl", 3);
+    compute_clear(view->compute, volume->bounds.buffer);
+    LAUNCH(program, "bound_vertices", ((Extent){divide_up(mesh->room.vertices, RUN), 1, 1}), volume->bounds.buffer,
+           mesh->vertices, mesh->tally, (float)(1 / scene_cell_size(view->scene)));
+    pack(volume, view, program);
+    interop_to_buffer(&volume->texels, bytes);
+    interop_read(frame->interop, volume->bounds.buffer, 0, sizeof volume->found, &volume->found);
     return true;
 }
 
-void liquid_volume_bind(const LiquidVolume *volume, int longest_cells, int unit)
+bool liquid_volume_is_whole(const LiquidVolume *volume)
 {
-    const float cell = 1 / (float)longest_cells, texel = cell * (float)volume->stride;
+    const VolumeLayout wanted = wanted_layout(volume), *packed = &volume->packed;
+    bool is_whole = wanted.stride == packed->stride;
+    for (int axis = 0; axis < 3; axis++) {
+        const int first = (wanted.low[axis] - packed->low[axis]) / packed->stride;
+        is_whole &= first >= 0 && first + wanted.size[axis] <= packed->size[axis];
+    }
+    return is_whole;
+}
+
+bool liquid_volume_complete(LiquidVolume *volume, Error *error)
+{
+    ASSERT(liquid_volume_is_whole(volume));
+    const VolumeLayout wanted = wanted_layout(volume), *packed = &volume->packed;
+    if (!volume->texture) glGenTextures(1, &volume->texture);
+    glBindTexture(GL_TEXTURE_3D, volume->texture);
+    const int *size = wanted.size;
+    if (memcmp(size, volume->shown.size, sizeof wanted.size) != 0 && !volume_texture_shape(size, error)) return false;
+    volume->shown = wanted;
+
+    size_t first = 0;
+    for (int axis = 2; axis >= 0; axis--)
+        first = first * (size_t)packed->size[axis] + (size_t)((wanted.low[axis] - packed->low[axis]) / packed->stride);
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, volume->texels.name);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, packed->size[0]);
+    glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, packed->size[1]);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes offsets as pointers
+    const void *offset = (const void *)(first * sizeof(GLubyte[4]));
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, size[0], size[1], size[2], GL_RGBA, GL_UNSIGNED_BYTE, offset);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+    glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, 0);
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+    return gl_check(error);
+}
+
+void liquid_volume_bind(const LiquidVolume *volume, int unit)
+{
+    const VolumeLayout *shown = &volume->shown;
+    const float cell = 1 / (float)volume->longest_cells, texel = cell * (float)shown->stride;
     float low[3], scale[3];
     for (int axis = 0; axis < 3; axis++) {
-        low[axis] = ((float)volume->low[axis] + 0.5F) * cell - texel / 2;
-        scale[axis] = 1 / (texel * (float)volume->size[axis]);
+        low[axis] = ((float)shown->low[axis] + 0.5F) * cell - texel / 2;
+        scale[axis] = 1 / (texel * (float)shown->size[axis]);
     }
     glUniform3fv(uniform("volume_low"), 1, low);
     glUniform3fv(uniform("volume_scale"), 1, scale);
@@ -108,9 +163,10 @@ void liquid_volume_bind(const LiquidVolume *volume, int longest_cells, int unit)
     uniform_sampler("volume", unit, GL_TEXTURE_3D, volume->texture);
 }
 
-void liquid_volume_release(LiquidVolume *volume)
+void liquid_volume_release(LiquidVolume *volume, Compute *compute)
 {
     glDeleteTextures(1, &volume->texture);
-    free(volume->texels);
+    shared_buffer_release(&volume->texels);
+    device_buffer_release(&volume->bounds, compute);
     *volume = (LiquidVolume){0};
 }

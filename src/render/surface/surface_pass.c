@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "core/base/numbers.h"
 #include "render/surface/liquid_scene.h"
 #include "render/surface/liquid_volume.h"
 
@@ -45,26 +46,44 @@ static int find_wearer(const Scene *scene)
     return -1;
 }
 
+/* Above this height a figure shows the portrait in full, as projected_portrait.glsl has it, and a cheaper shader
+ * serves. */
+static float aloft_height(const SurfacePass *pass, const Scene *scene)
+{
+    return pass->wearer < 0 ? INFINITY : (float)(scene->controls[pass->wearer].level + 0.1 * scene_longest_side(scene));
+}
+
 static bool update(ScenePass *base, RenderFrame *frame, Error *error)
 {
     SurfacePass *pass = (SurfacePass *)base;
     LiquidScene *liquid = &pass->liquid;
-    const Scene3d *scene3d = &frame->scene3d;
+    Compute *compute = frame->view.compute;
+    const DeviceMesh *mesh = &liquid->mesh.liquid;
     pass->wearer = find_wearer(frame->view.scene);
-    if (!liquid_scene_update(liquid, frame, error)) return false;
-    drawing_stage(frame->view.compute, "volume");
-    if (!liquid_volume_update(&pass->volume, &frame->view, &scene3d->environment, liquid->mesh,
-                              volume_texels[scene3d->path], error))
+    drawing_stage(compute, "surface");
+    if (!mesh_buffers_queue_liquid(&liquid->mesh, frame, 0, error)) return false;
+    drawing_stage(compute, "surface");
+    Program *program = program_get(compute, "kernels/render/surface/unity.cl", 3);
+    const FaceKernel faces = {program, "list_front_faces", .triangle_count = mesh->room.triangles};
+    if (!mesh_buffers_queue_faces(&liquid->mesh, frame, &faces, aloft_height(pass, frame->view.scene), error) ||
+        !ripples_update(&liquid->ripples, frame, program, error))
         return false;
-    drawing_stage(frame->view.compute, "sunlight");
-    return caustics_update(&liquid->caustics, scene3d, liquid->mesh, &liquid->ripples, error);
+    drawing_stage(compute, "volume");
+    if (!liquid_volume_update(&pass->volume, frame, mesh, volume_texels[frame->scene3d.path], error)) return false;
+    drawing_stage(compute, "sunlight");
+    return caustics_update(&liquid->caustics, frame, mesh, &liquid->ripples, error);
 }
 
-static bool any_has_moved(const Shapes *shapes)
+static bool is_whole(const LiquidScene *liquid)
 {
-    bool any = false;
-    for (int i = 0; i < shapes->obstacle_count; i++) any |= shapes->obstacles[i].has_moved;
-    return any;
+    return mesh_buffers_are_whole(&liquid->mesh) && liquid_volume_is_whole(&((const SurfacePass *)liquid)->volume);
+}
+
+static bool complete(ScenePass *base, RenderFrame *frame, Error *error)
+{
+    SurfacePass *pass = (SurfacePass *)base;
+    return liquid_scene_make_whole(&pass->liquid, frame, is_whole, error) &&
+           liquid_volume_complete(&pass->volume, error);
 }
 
 static bool draw_floor_and_sky(SurfacePass *pass, const RenderFrame *frame, FloorPart part, Error *error)
@@ -78,8 +97,10 @@ static bool draw_floor_and_sky(SurfacePass *pass, const RenderFrame *frame, Floo
     const float *low = environment->map_low, texel = environment->map_texel;
     const float map[4] = {low[0], low[1], low[0] + texel * (float)environment->map_size[0],
                           low[1] + texel * (float)environment->map_size[1]};
+    float shaded[4];
+    caustics_shaded_floor(&pass->liquid.caustics, shaded);
     glUniform1i(uniform("part"), part);
-    glUniform4fv(uniform("shaded"), 1, any_has_moved(frame->view.shapes) ? map : pass->liquid.caustics.shaded);
+    glUniform4fv(uniform("shaded"), 1, any_obstacle_has_moved(frame->view.shapes) ? map : shaded);
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
     return true;
 }
@@ -96,7 +117,7 @@ static bool holds_still(SurfacePass *pass, const RenderFrame *frame)
     now.width = pass->liquid.target.width;
     now.height = pass->liquid.target.height;
     now.texture = pass->liquid.target.texture;
-    now.obstacle_changes = any_has_moved(view->shapes) ? -1 : view->shapes->obstacle_changes;
+    now.obstacle_changes = any_obstacle_has_moved(view->shapes) ? -1 : view->shapes->obstacle_changes;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one slower picture
     const bool same = memcmp(&now, &pass->key, sizeof now) == 0;
     memcpy(&pass->key, &now, sizeof now);
@@ -129,19 +150,16 @@ static void bind_wearer(const SurfacePass *pass, const RenderFrame *frame)
                 0.5F / fmaxf(scale * shape->half_sides[0], 1e-6F), 0.5F / fmaxf(scale * shape->half_sides[1], 1e-6F));
 }
 
-/* With the liquid's shader in use. `clip_plane` is NULL without a slice. */
-static bool draw_mesh(SurfacePass *pass, const RenderFrame *frame, const float *clip_plane, HeightRange heights,
-                      Error *error)
+/* With the liquid's shader in use. `clip_plane` is NULL without a slice. Returns true. */
+static bool draw_mesh(SurfacePass *pass, const RenderFrame *frame, const float *clip_plane, FaceSet faces)
 {
-    LiquidScene *liquid = &pass->liquid;
-    liquid_volume_bind(&pass->volume, frame->view.scene->domain.cells, UNIT_OF_LIQUID);
+    liquid_volume_bind(&pass->volume, UNIT_OF_LIQUID);
     if (pass->wearer >= 0) bind_wearer(pass, frame);
     if (clip_plane) glUniform4fv(uniform("cut"), 1, clip_plane);
     if (clip_plane) glEnable(GL_CLIP_DISTANCE0);
-    const bool drawn =
-        mesh_buffers_draw(&liquid->buffers, liquid->mesh, frame->scene3d.camera.position, heights, error);
+    mesh_buffers_draw(&pass->liquid.mesh, faces);
     glDisable(GL_CLIP_DISTANCE0);
-    return drawn;
+    return true;
 }
 
 static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *error)
@@ -155,21 +173,18 @@ static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *erro
     if (clip_plane && !pass3d_draw_slice(&liquid->pass3d, plane, error)) return false;
     if (scene->look.material != MATERIAL_WATER)
         return pass3d_use(&liquid->pass3d, &pass->opaque_shader, "shaders/surface/opaque.glsl", LAYERS_NONE, error) &&
-               draw_mesh(pass, frame, clip_plane, ALL_HEIGHTS, error);
+               draw_mesh(pass, frame, clip_plane, FACES_ALL);
     if (pass->wearer < 0 || !liquid_scene_has_visitors(liquid))
         return liquid_scene_use(liquid, &pass->water_shader, water, error) &&
-               draw_mesh(pass, frame, clip_plane, ALL_HEIGHTS, error);
+               draw_mesh(pass, frame, clip_plane, FACES_ALL);
 
-    /* Above this height the figure shows the portrait in full, as projected_portrait.glsl has it, and a cheaper shader
-     * serves. */
-    const float aloft = (float)(scene->controls[pass->wearer].level + 0.1 * scene_longest_side(scene));
     text_print(&pass->water_shader.defines, "#define IS_WORN");
     if (!liquid_scene_use(liquid, &pass->water_shader, water, error) ||
-        !draw_mesh(pass, frame, clip_plane, (HeightRange){-INFINITY, aloft}, error))
+        !draw_mesh(pass, frame, clip_plane, FACES_BELOW))
         return false;
     text_print(&pass->figure_shader.defines, "#define IS_WORN\n#define IS_ALOFT");
     return liquid_scene_use(liquid, &pass->figure_shader, water, error) &&
-           draw_mesh(pass, frame, clip_plane, (HeightRange){aloft, INFINITY}, error);
+           draw_mesh(pass, frame, clip_plane, FACES_ABOVE);
 }
 
 static bool draw_glass_edges(SurfacePass *pass, Error *error)
@@ -221,13 +236,12 @@ static bool draw_fused(ScenePass *base, const RenderFrame *frame, RenderTarget t
 
 static void release(ScenePass *base, Compute *compute)
 {
-    (void)compute;
     SurfacePass *pass = (SurfacePass *)base;
     ShaderVariant *const shaders[] = {&pass->water_shader, &pass->figure_shader, &pass->opaque_shader,
                                       &pass->floor_shader, &pass->glass_shader};
     for (int i = 0; i < COUNT_OF(shaders); i++) shader_variant_release(shaders[i]);
-    liquid_volume_release(&pass->volume);
-    liquid_scene_release(&pass->liquid);
+    liquid_volume_release(&pass->volume, compute);
+    liquid_scene_release(&pass->liquid, compute);
 }
 
 const ScenePassType surface_pass = {
@@ -236,6 +250,7 @@ const ScenePassType surface_pass = {
     .release = release,
     .update = update,
     .describe = liquid_scene_describe,
+    .complete = complete,
     .draw_hdr = draw_hdr,
     .draw_fused = draw_fused,
 };

@@ -78,9 +78,9 @@ static void serialize(Fluid *fluid, Archive *archive)
     if (self->region.bodies) bodies_serialize(self->region.bodies, archive);
 }
 
-static bool mesh_height_map(Fluid *fluid, const Mesh *region, bool for_display, MeshCopy *copy, Error *error)
+static bool mesh_height_map(Fluid *fluid, const Mesh *region, MeshCopy *copy, Error *error)
 {
-    return sea_mesh(sea_in(fluid), region, for_display, copy, error);
+    return sea_mesh(sea_in(fluid), region, copy, error);
 }
 
 static void focus_offset(const Fluid *fluid, double offset[2])

@@ -107,9 +107,9 @@ const char *sea_warning(Fluid *fluid)
     return fluid->scene->water.levels > 1 ? "water.levels is reduced to 1, since a region of the sea is shallow" : NULL;
 }
 
-static bool mesh_height_map(Fluid *fluid, const Mesh *region, bool for_display, MeshCopy *copy, Error *error)
+static bool mesh_height_map(Fluid *fluid, const Mesh *region, MeshCopy *copy, Error *error)
 {
-    return sea_mesh(solver_of(fluid), region, for_display, copy, error);
+    return sea_mesh(solver_of(fluid), region, copy, error);
 }
 
 static void focus_offset(const Fluid *fluid, double offset[2])

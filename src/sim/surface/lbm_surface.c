@@ -5,12 +5,12 @@
 #include "sim/lbm/decomposition.h"
 #include "sim/surface/proxy_tiles.h"
 #include "sim/surface/source.h"
-#include "sim/surface/tile_neighbours.h"
 
 typedef struct {
     SurfaceSource source;
+    Compute *compute;
     Tiles *solver_tiles;
-    Tiles proxies; /* meshed in their place while the water has coarse levels */
+    ProxyTiles proxies; /* meshed in their place while the water has coarse levels */
 } LbmSource;
 
 static bool prepare(SurfaceSource *source, Error *error)
@@ -19,16 +19,10 @@ static bool prepare(SurfaceSource *source, Error *error)
     Tiles *own = self->solver_tiles;
     halo_refresh_all(own);
     const bool has_coarse_tiles = own->starts[MOST_LEVELS] > own->count;
-    source->tiles = has_coarse_tiles ? &self->proxies : own;
+    source->tiles = has_coarse_tiles ? &self->proxies.tiles : own;
+    source->solver = own;
     source->has_dye = own->layout.colour != 0;
-    return !has_coarse_tiles || proxy_tiles_make(&self->proxies, own, error);
-}
-
-static void find_neighbours(const SurfaceSource *source, TileNeighbours *neighbours)
-{
-    const LbmSource *self = (const LbmSource *)source;
-    tile_neighbours_find(source->tiles, neighbours);
-    if (source->tiles == &self->proxies) proxy_tiles_link(&self->proxies, self->solver_tiles, neighbours);
+    return !has_coarse_tiles || proxy_tiles_update(&self->proxies, own, error);
 }
 
 static void mark_inside(const SurfaceSource *source, const SurfacePass *pass)
@@ -39,12 +33,13 @@ static void mark_inside(const SurfaceSource *source, const SurfacePass *pass)
 static void place_vertices(const SurfaceSource *source, const SurfacePass *pass)
 {
     TILES_LAUNCH(source->tiles, pass->program, "place_vertices", pass->domain, pass->rows, pass->starts,
-                 pass->raw_vertices, pass->vertices);
+                 pass->raw_vertices, pass->vertices, pass->tally);
 }
 
 static void destroy(SurfaceSource *source)
 {
-    proxy_tiles_free(&((LbmSource *)source)->proxies);
+    LbmSource *self = (LbmSource *)source;
+    proxy_tiles_release(&self->proxies, self->compute);
     free(source);
 }
 
@@ -57,10 +52,10 @@ Surface *lbm_surface_create(LbmSolver *lbm, Error *error)
     }
     *self = (LbmSource){.source = {.kernels = "kernels/sim/surface/lbm_cells.cl",
                                    .prepare = prepare,
-                                   .find_neighbours = find_neighbours,
                                    .mark_inside = mark_inside,
                                    .place_vertices = place_vertices,
                                    .destroy = destroy},
+                        .compute = lbm->compute,
                         .solver_tiles = &lbm->tiles};
     return surface_create(lbm->shapes, &self->source, error);
 }

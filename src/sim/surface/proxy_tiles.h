@@ -5,10 +5,14 @@
 #include "kernels/sim/surface/records.h"
 #include "sim/lbm/tiles.h"
 
-/* Makes `proxies` a list that kernels launch over as they do over `tiles`, and frees its old one. Its last tile stands
- * for all coarse water that touches no wall. */
-bool proxy_tiles_make(Tiles *proxies, const Tiles *tiles, Error *error);
-void proxy_tiles_free(Tiles *proxies);
+/* All zeros is a valid start. */
+typedef struct {
+    /* Kernels launch over these as they do over the solver's. The list is on the device only, and its last tile stands
+     * for all coarse water that touches no wall. */
+    Tiles tiles;
+    cl_mem merged, proxies;
+    int room; /* of either buffer */
+} ProxyTiles;
 
-/* After tile_neighbours_find: points each missing neighbour that lies in coarse water at the last tile. */
-void proxy_tiles_link(const Tiles *proxies, const Tiles *tiles, TileNeighbours *neighbours);
+bool proxy_tiles_update(ProxyTiles *proxies, const Tiles *tiles, Error *error);
+void proxy_tiles_release(ProxyTiles *proxies, Compute *compute);

@@ -3,18 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    LINES_ALONE = 24, /* about how many grid lines a sea without a region is displayed with */
-    WIDENING = 6,     /* round a region, the lines' spacing grows by one cell in this many */
-    HORIZON = 200,    /* in widths of the sea */
-};
+#include "kernels/sim/surface/region_cut.h"
 
-static const double cut_inside =
-    1.25; /* cells from the region's edge, where the sea sets the height and the mesh is cut */
-
-/* The grid lines along x or z: the sea's cells that get vertices. Lines `hole[0]` and `hole[1]` bound the region. */
+/* A grid line runs through each of the sea's cells along x or z. Lines `hole[0]` and `hole[1]` bound the region. */
 typedef struct {
-    int *cells, count, hole[2];
+    int count, hole[2];
 } GridLines;
 
 typedef struct {
@@ -27,26 +20,15 @@ typedef struct {
     int triangle_capacity;
 } Stitcher;
 
-static void choose_lines(Stitcher *stitcher, int k, bool has_hole, bool for_display)
+static void choose_lines(Stitcher *stitcher, int k, bool has_hole)
 {
     const Sea *sea = stitcher->sea;
     GridLines *lines = &stitcher->lines[k];
-    const int last = sea->grid.cells[k] - 1;
-    const bool is_endless = for_display && sea->settings->edges == EDGES_ABSORB;
-    int hole[2];
-    for (int side = 0; side < 2; side++)
-        hole[side] = (int)clamp(
-            floor((stitcher->cut[side][k] - sea->position.low[k]) / sea->position.cell_size + side - 0.5), 0, last);
-    if (is_endless) lines->cells[lines->count++] = -HORIZON * last;
-    for (int cell = 0;;) {
-        for (int side = 0; side < 2 && has_hole; side++)
-            if (cell == hole[side]) lines->hole[side] = lines->count;
-        lines->cells[lines->count++] = cell;
-        if (cell == last) break;
-        const int away = max_int(max_int(hole[0] - cell, cell - hole[1]), 0);
-        cell = min_int(cell + 1 + (!for_display ? 0 : has_hole ? away / WIDENING : last / LINES_ALONE), last);
-    }
-    if (is_endless) lines->cells[lines->count++] = HORIZON * last;
+    lines->count = sea->grid.cells[k];
+    for (int side = 0; side < 2 && has_hole; side++)
+        lines->hole[side] =
+            (int)clamp(floor((stitcher->cut[side][k] - sea->position.low[k]) / sea->position.cell_size + side - 0.5), 0,
+                       lines->count - 1);
 }
 
 static float rise_at(const Sea *sea, const float *cells, int x, int z)
@@ -95,7 +77,7 @@ static void add_sea(Stitcher *stitcher, const float *newer, const float *older)
             const bool is_after_low = i > across->hole[0] && j > along->hole[0];
             *number = is_after_low && i < across->hole[1] && j < along->hole[1]
                           ? -1
-                          : add_sea_vertex(stitcher, newer, older, across->cells[i], along->cells[j]);
+                          : add_sea_vertex(stitcher, newer, older, i, j);
             if (!i || !j || (is_after_low && i <= across->hole[1] && j <= along->hole[1])) continue;
             add_triangle(stitcher->copy, number[-across->count - 1], number[-1], *number);
             add_triangle(stitcher->copy, number[-across->count - 1], *number, number[-across->count]);
@@ -155,7 +137,7 @@ static bool add_region(Stitcher *stitcher, const Mesh *region, int (*edges)[2], 
 {
     MeshCopy *copy = stitcher->copy;
     int *numbers = stitcher->numbers + stitcher->lines[0].count * stitcher->lines[1].count, count = 0;
-    const double floor_height = 0.25 * scene_cell_size(stitcher->sea->scene);
+    const double floor_height = REGION_FLOOR * scene_cell_size(stitcher->sea->scene);
     for (int i = 0; i < region->vertex_count; i++) {
         const float *at = region->vertices[i].position;
         const bool stays = at[0] > stitcher->cut[0][0] && at[0] < stitcher->cut[1][0] && at[2] > stitcher->cut[0][1] &&
@@ -188,22 +170,18 @@ static bool add_region(Stitcher *stitcher, const Mesh *region, int (*edges)[2], 
     return true;
 }
 
-bool sea_mesh(Sea *sea, const Mesh *region, bool for_display, MeshCopy *copy, Error *error)
+bool sea_mesh(Sea *sea, const Mesh *region, MeshCopy *copy, Error *error)
 {
     const Mesh inner = region ? *region : (Mesh){0};
     Stitcher stitcher = {sea, .copy = copy};
     sea_region_box(sea, stitcher.cut);
     for (int i = 0; i < 4; i++)
-        stitcher.cut[i / 2][i % 2] += (i < 2 ? 1 : -1) * cut_inside * scene_cell_size(sea->scene);
+        stitcher.cut[i / 2][i % 2] += (i < 2 ? 1 : -1) * REGION_CUT * scene_cell_size(sea->scene);
     const int lines = sea->grid.cells[0] + sea->grid.cells[1] + 4;
-    int *cells = malloc(sizeof(int) * 3 * (size_t)lines);
+    stitcher.rim = malloc(sizeof(int) * 2 * (size_t)lines);
     *copy = (MeshCopy){0};
-    if (!cells) return OUT_OF_MEMORY(error);
-    for (int k = 0; k < 2; k++) {
-        stitcher.lines[k].cells = cells + k * (sea->grid.cells[0] + 2);
-        choose_lines(&stitcher, k, inner.vertex_count > 0, for_display);
-    }
-    stitcher.rim = cells + lines;
+    if (!stitcher.rim) return OUT_OF_MEMORY(error);
+    for (int k = 0; k < 2; k++) choose_lines(&stitcher, k, inner.vertex_count > 0);
     const int crossings = stitcher.lines[0].count * stitcher.lines[1].count, vertices = crossings + inner.vertex_count;
     stitcher.triangle_capacity = 2 * crossings + inner.triangle_count + 8 * lines;
     stitcher.numbers = malloc(sizeof(int) * ((size_t)vertices + 2 * (size_t)inner.triangle_count));
@@ -219,6 +197,6 @@ bool sea_mesh(Sea *sea, const Mesh *region, bool for_display, MeshCopy *copy, Er
     compute_unmap(sea->compute, sea->newer, newer);
     compute_unmap(sea->compute, sea->older, older);
     free(stitcher.numbers);
-    free(cells);
+    free(stitcher.rim);
     return good;
 }

@@ -10,18 +10,18 @@ typedef struct SurfaceSource SurfaceSource;
 typedef struct {
     Program *program; /* built from the source's `kernels` */
     MeshDomain domain;
-    cl_mem obstacles, inside, rows, starts, raw_vertices, vertices;
+    cl_mem obstacles, inside, rows, starts, raw_vertices, vertices, tally;
 } SurfacePass;
 
 /* The first member of each source's own struct. */
 struct SurfaceSource {
     const char *kernels; /* a file that defines mark_inside and place_vertices */
-    /* Brings `tiles` and `has_dye` up to date. The tiles are sorted by their corners. */
+    /* Brings the fields below up to date. */
     bool (*prepare)(SurfaceSource *source, Error *error);
-    void (*find_neighbours)(const SurfaceSource *source, TileNeighbours *neighbours);
     void (*mark_inside)(const SurfaceSource *source, const SurfacePass *pass);
     void (*place_vertices)(const SurfaceSource *source, const SurfacePass *pass);
     void (*destroy)(SurfaceSource *source);
-    const Tiles *tiles;
+    const Tiles *tiles;  /* their list on the device is sorted by corner */
+    const Tiles *solver; /* with the coarse levels that `tiles` has proxies for; else the same */
     bool has_dye;
 };

@@ -1,14 +1,16 @@
 #include "sim/surface/surface.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/base/assert.h"
-#include "core/base/numbers.h"
+#include "core/compute/launch_each.h"
 #include "core/compute/merge.h"
+#include "core/compute/prefix_sum.h"
 #include "sim/surface/cube_cases.h"
 #include "sim/surface/source.h"
 
-enum { GROUP = 64, SMOOTHING_PASSES = 4 /* even, to end in the raw vertices */ };
+enum { SMOOTHING_PASSES = 4 /* even, to end in the raw vertices */ };
 
 _Static_assert(TILE_ROWS == TILE_Y(3) * TILE_Z(3), "the kernels count a tile's rows");
 _Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
@@ -17,25 +19,18 @@ _Static_assert(sizeof(Vertex) == VERTEX_FLOATS * sizeof(float) &&
                    offsetof(Vertex, on_solid) == VERTEX_ON_SOLID * sizeof(float),
                "the kernels write vertices as floats");
 
-#define LAUNCH_EACH(program, kernel, count, ...)                                                                       \
-    program_launch_items(program, kernel, (size_t)round_up(count, GROUP), GROUP,                                       \
-                         (const Argument[]){ARGUMENTS(count, __VA_ARGS__)}, ARGUMENT_COUNT(count, __VA_ARGS__))
-
 struct Surface {
     Compute *compute;
     const Shapes *shapes;
     SurfaceSource *source;
-    Program *cells, *cubes, *finish;
-    cl_mem cases; /* the table of marching cubes */
+    Program *cells, *shared; /* the source's passes, and those of every liquid */
+    cl_mem cases;            /* the table of marching cubes */
 
-    int tile_capacity;
-    cl_mem neighbours, inside, rows, starts;
-    TileNeighbours *host_neighbours;
-    MeshCounts *host_starts; /* one more than there are rows */
+    int tile_room, raw_room;
+    cl_mem neighbours, inside, rows, starts, raw_vertices;
 
-    MeshCounts capacity;
-    cl_mem raw_vertices, vertices, triangles;
-    Mesh mesh; /* maps the last two */
+    DeviceMesh extracted;
+    Mesh mesh; /* maps that */
 };
 
 Surface *surface_create(const Shapes *shapes, SurfaceSource *source, Error *error)
@@ -57,9 +52,9 @@ Surface *surface_create(const Shapes *shapes, SurfaceSource *source, Error *erro
         .shapes = shapes,
         .source = source,
         .cells = program_get(compute, source->kernels, 3),
-        .cubes = program_get(compute, "kernels/sim/surface/cubes.cl", 3),
-        .finish = program_get(compute, "kernels/sim/surface/finish.cl", 3),
+        .shared = program_get(compute, "kernels/sim/surface/unity.cl", 3),
         .cases = compute_buffer(compute, sizeof cases),
+        .extracted.tally = compute_buffer(compute, sizeof(MeshTally)),
     };
     compute_write(compute, surface->cases, 0, sizeof cases, cases);
     if (compute_check(compute, error)) return surface;
@@ -69,8 +64,8 @@ Surface *surface_create(const Shapes *shapes, SurfaceSource *source, Error *erro
 
 static void unmap_mesh(Surface *surface)
 {
-    compute_unmap(surface->compute, surface->vertices, surface->mesh.vertices);
-    compute_unmap(surface->compute, surface->triangles, surface->mesh.triangles);
+    compute_unmap(surface->compute, surface->extracted.vertices, surface->mesh.vertices);
+    compute_unmap(surface->compute, surface->extracted.triangles, surface->mesh.triangles);
     surface->mesh = (Mesh){0};
 }
 
@@ -78,11 +73,11 @@ void surface_destroy(Surface *surface)
 {
     if (!surface) return;
     unmap_mesh(surface);
-    cl_mem *buffers[] = {&surface->cases,  &surface->neighbours,   &surface->inside,   &surface->rows,
-                         &surface->starts, &surface->raw_vertices, &surface->vertices, &surface->triangles};
+    DeviceMesh *own = &surface->extracted;
+    cl_mem *buffers[] = {&surface->cases, &surface->neighbours, &surface->inside,
+                         &surface->rows,  &surface->starts,     &surface->raw_vertices,
+                         &own->vertices,  &own->triangles,      &own->tally};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(surface->compute, buffers[i]);
-    free(surface->host_neighbours);
-    free(surface->host_starts);
     surface->source->destroy(surface->source);
     free(surface);
 }
@@ -98,34 +93,27 @@ static int with_headroom(int count)
     return count + count / 4;
 }
 
-static bool reserve_tiles(Surface *surface, int count, Error *error)
+static void reserve_tiles(Surface *surface, int count)
 {
-    if (count <= surface->tile_capacity) return true;
-    const size_t tiles = (size_t)with_headroom(count), rows = tiles * TILE_ROWS;
-    free(surface->host_neighbours);
-    free(surface->host_starts);
-    surface->tile_capacity = 0;
-    surface->host_neighbours = malloc(tiles * sizeof(TileNeighbours));
-    surface->host_starts = malloc((rows + 1) * sizeof(MeshCounts));
-    if (!surface->host_neighbours || !surface->host_starts) return OUT_OF_MEMORY(error);
+    if (count <= surface->tile_room) return;
+    surface->tile_room = with_headroom(count);
+    const size_t tiles = (size_t)surface->tile_room, rows = tiles * TILE_ROWS;
     reallocate(surface, &surface->neighbours, tiles * sizeof(TileNeighbours));
     reallocate(surface, &surface->inside, rows * sizeof(cl_ushort));
     reallocate(surface, &surface->rows, rows * sizeof(RowVertices));
-    reallocate(surface, &surface->starts, (rows + 1) * sizeof(MeshCounts));
-    surface->tile_capacity = (int)tiles;
-    return true;
+    reallocate(surface, &surface->starts, prefix_sum_bytes((int)rows));
 }
 
-static void reserve_mesh(Surface *surface, MeshCounts total)
+static void reserve_extracted(Surface *surface, MeshCounts total)
 {
-    if (total.vertices > surface->capacity.vertices) {
-        surface->capacity.vertices = with_headroom(total.vertices);
-        reallocate(surface, &surface->raw_vertices, (size_t)surface->capacity.vertices * sizeof(RawVertex));
-        reallocate(surface, &surface->vertices, (size_t)surface->capacity.vertices * sizeof(Vertex));
+    DeviceMesh *mesh = &surface->extracted;
+    if (total.vertices > mesh->room.vertices) {
+        mesh->room.vertices = with_headroom(total.vertices);
+        reallocate(surface, &mesh->vertices, (size_t)mesh->room.vertices * sizeof(Vertex));
     }
-    if (total.triangles > surface->capacity.triangles) {
-        surface->capacity.triangles = with_headroom(total.triangles);
-        reallocate(surface, &surface->triangles, (size_t)surface->capacity.triangles * sizeof *surface->mesh.triangles);
+    if (total.triangles > mesh->room.triangles) {
+        mesh->room.triangles = with_headroom(total.triangles);
+        reallocate(surface, &mesh->triangles, (size_t)mesh->room.triangles * sizeof *surface->mesh.triangles);
     }
 }
 
@@ -144,66 +132,94 @@ static MeshDomain domain_of(const Surface *surface)
     return domain;
 }
 
-static SurfacePass pass_of(const Surface *surface, MeshDomain domain)
+static SurfacePass pass_of(const Surface *surface, const DeviceMesh *mesh)
 {
-    return (SurfacePass){surface->cells, domain,          surface->shapes->store, surface->inside,
-                         surface->rows,  surface->starts, surface->raw_vertices,  surface->vertices};
+    return (SurfacePass){surface->cells,  domain_of(surface),    surface->shapes->store, surface->inside, surface->rows,
+                         surface->starts, surface->raw_vertices, mesh->vertices,         mesh->tally};
+}
+
+static int row_count_of(const Surface *surface)
+{
+    return surface->source->tiles->count * TILE_ROWS;
 }
 
 /* Counts each row's vertices and triangles, and gives it its first of each by a prefix sum, in the order of the tiles'
- * list. Waits for the device. */
-static MeshCounts number_rows(Surface *surface, MeshDomain domain)
+ * list. */
+static void number_rows(Surface *surface)
 {
-    ASSERT(surface->source->tiles->count <= surface->tile_capacity);
-    const int row_count = surface->source->tiles->count * TILE_ROWS;
-    surface->source->find_neighbours(surface->source, surface->host_neighbours);
-    compute_write(surface->compute, surface->neighbours, 0,
-                  (size_t)surface->source->tiles->count * sizeof(TileNeighbours), surface->host_neighbours);
-    Communicator *communicator = surface->source->tiles->communicator;
-    if (communicator) compute_clear(surface->compute, surface->inside);
-    const SurfacePass marking = pass_of(surface, domain);
-    surface->source->mark_inside(surface->source, &marking);
-    merge_buffer(communicator, surface->compute, surface->inside, (size_t)row_count * sizeof(cl_ushort), MERGE_BITS);
-    LAUNCH_EACH(surface->cubes, "count_rows", row_count, surface->neighbours, surface->inside, surface->cases,
-                surface->rows, surface->starts);
-
-    MeshCounts *starts = surface->host_starts, total = {0};
-    compute_read(surface->compute, surface->starts, 0, (size_t)row_count * sizeof *starts, starts);
-    for (int row = 0; row < row_count; row++) {
-        const MeshCounts own = starts[row];
-        starts[row] = total;
-        total = (MeshCounts){total.vertices + own.vertices, total.triangles + own.triangles};
-    }
-    starts[row_count] = total;
-    compute_write(surface->compute, surface->starts, 0, (size_t)(row_count + 1) * sizeof *starts, starts);
-    return total;
+    const SurfaceSource *source = surface->source;
+    const Tiles *tiles = source->tiles;
+    const int row_count = row_count_of(surface);
+    reserve_tiles(surface, tiles->count);
+    const SurfacePass marking = pass_of(surface, &(DeviceMesh){0});
+    CoarseLevels coarse;
+    memcpy(coarse.starts, source->solver->starts, sizeof coarse.starts);
+    LAUNCH_EACH(surface->shared, "find_neighbours", 9 * tiles->count, surface->neighbours, tiles->device_list,
+                tiles->count, source->solver->device_list, coarse, marking.domain);
+    compute_clear(surface->compute, surface->inside); /* the launch skips tiles of other ranks, and unlinked ones */
+    source->mark_inside(source, &marking);
+    merge_buffer(tiles->communicator, surface->compute, surface->inside, (size_t)row_count * sizeof(cl_ushort),
+                 MERGE_BITS);
+    LAUNCH_EACH(surface->shared, "count_rows", row_count, row_count, surface->neighbours, surface->inside,
+                surface->cases, surface->rows, surface->starts);
+    prefix_sum(surface->compute, surface->starts, row_count);
 }
 
-static void build_mesh(Surface *surface, MeshDomain domain, MeshCounts total)
+static void build_mesh(Surface *surface, const DeviceMesh *mesh)
 {
-    const int row_count = surface->source->tiles->count * TILE_ROWS;
-    reserve_mesh(surface, total);
+    Compute *compute = surface->compute;
+    Program *program = surface->shared;
+    const int row_count = row_count_of(surface), room = mesh->room.vertices;
+    if (room > surface->raw_room) {
+        surface->raw_room = with_headroom(room);
+        reallocate(surface, &surface->raw_vertices, (size_t)surface->raw_room * sizeof(RawVertex));
+    }
+    LAUNCH_EACH(program, "tally_mesh", 1, mesh->tally, surface->starts, row_count, mesh->room);
     Communicator *communicator = surface->source->tiles->communicator;
     if (communicator) { /* each rank writes only its own vertices, and the merge joins their bits */
-        compute_clear(surface->compute, surface->raw_vertices);
-        compute_clear(surface->compute, surface->vertices);
+        compute_clear(compute, surface->raw_vertices);
+        compute_clear(compute, mesh->vertices);
     }
-    const SurfacePass placing = pass_of(surface, domain);
+    const SurfacePass placing = pass_of(surface, mesh);
     surface->source->place_vertices(surface->source, &placing);
-    merge_buffer(communicator, surface->compute, surface->raw_vertices, (size_t)total.vertices * sizeof(RawVertex),
-                 MERGE_BITS);
-    merge_buffer(communicator, surface->compute, surface->vertices, (size_t)total.vertices * sizeof(Vertex),
-                 MERGE_BITS);
-    LAUNCH_EACH(surface->cubes, "connect_vertices", row_count, surface->neighbours, surface->inside, surface->cases,
-                surface->rows, surface->starts, surface->raw_vertices, surface->triangles);
-    LAUNCH_EACH(surface->finish, "find_normals", total.vertices, surface->raw_vertices);
+    merge_buffer(communicator, compute, surface->raw_vertices, (size_t)room * sizeof(RawVertex), MERGE_BITS);
+    merge_buffer(communicator, compute, mesh->vertices, (size_t)room * sizeof(Vertex), MERGE_BITS);
+    LAUNCH_EACH(program, "connect_vertices", row_count, row_count, surface->neighbours, surface->inside, surface->cases,
+                surface->rows, surface->starts, surface->raw_vertices, mesh->triangles, mesh->tally);
+    LAUNCH_EACH(program, "find_normals", room, mesh->tally, surface->raw_vertices);
     for (int pass = 0; pass < SMOOTHING_PASSES; pass++)
-        LAUNCH_EACH(surface->finish, "smooth_normals", total.vertices, surface->raw_vertices, surface->vertices,
-                    pass % 2);
-    LAUNCH_EACH(surface->finish, "finish_vertices", total.vertices, domain, surface->shapes->store,
-                surface->raw_vertices, surface->vertices);
-    surface->mesh.vertices = compute_map(surface->compute, surface->vertices);
-    surface->mesh.triangles = (const uint32_t(*)[3])compute_map(surface->compute, surface->triangles);
+        LAUNCH_EACH(program, "smooth_normals", room, mesh->tally, surface->raw_vertices, mesh->vertices, pass % 2);
+    LAUNCH_EACH(program, "finish_vertices", room, mesh->tally, placing.domain, surface->shapes->store,
+                surface->raw_vertices, mesh->vertices);
+}
+
+bool surface_queue(Surface *surface, const DeviceMesh *mesh, Error *error)
+{
+    ASSERT(mesh->room.vertices > 0 && mesh->room.triangles > 0);
+    if (!surface->source->prepare(surface->source, error)) return false;
+    if (row_count_of(surface) > 0) {
+        compute_stage(surface->compute, "mesh");
+        number_rows(surface);
+        build_mesh(surface, mesh);
+        compute_stage(surface->compute, NULL);
+    } else {
+        compute_clear(surface->compute, mesh->tally);
+    }
+    return compute_check(surface->compute, error);
+}
+
+/* Waits for the counts, so that the mesh is sure to fit. */
+static void build_extracted(Surface *surface)
+{
+    MeshCounts total = {0};
+    compute_read(surface->compute, surface->starts, (size_t)row_count_of(surface) * sizeof total, sizeof total, &total);
+    if (total.vertices == 0) return;
+    reserve_extracted(surface, total);
+    DeviceMesh exact = surface->extracted;
+    exact.room = total;
+    build_mesh(surface, &exact);
+    surface->mesh.vertices = compute_map(surface->compute, exact.vertices);
+    surface->mesh.triangles = (const uint32_t(*)[3])compute_map(surface->compute, exact.triangles);
     surface->mesh.vertex_count = total.vertices;
     surface->mesh.triangle_count = total.triangles;
 }
@@ -213,12 +229,10 @@ const Mesh *surface_extract(Surface *surface, Error *error)
     unmap_mesh(surface);
     if (!surface->source->prepare(surface->source, error)) return NULL;
     surface->mesh.has_dye = surface->source->has_dye;
-    if (!reserve_tiles(surface, surface->source->tiles->count, error)) return NULL;
-    if (surface->source->tiles->count > 0) {
+    if (row_count_of(surface) > 0) {
         compute_stage(surface->compute, "mesh");
-        const MeshDomain domain = domain_of(surface);
-        const MeshCounts total = number_rows(surface, domain);
-        if (total.vertices > 0) build_mesh(surface, domain, total);
+        number_rows(surface);
+        build_extracted(surface);
         compute_stage(surface->compute, NULL);
     }
     return compute_check(surface->compute, error) ? &surface->mesh : NULL;

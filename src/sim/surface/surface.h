@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/base/mesh.h"
+#include "core/compute/device_mesh.h"
 #include "sim/shapes/shapes.h"
 
 typedef struct Surface Surface;
@@ -15,3 +16,7 @@ void surface_destroy(Surface *surface);
 /* The surface at this moment: a closed mesh, against walls and obstacles too, with shared vertices. The mesh is the
  * surface's own, and lasts until the next call. */
 const Mesh *surface_extract(Surface *surface, Error *error);
+
+/* Queues the same mesh into the caller's buffers, without waiting. On several ranks it does wait, and each must give
+ * the same room. */
+bool surface_queue(Surface *surface, const DeviceMesh *mesh, Error *error);

@@ -69,7 +69,7 @@ bool world_copy_surface(World *world, MeshCopy *copy, Error *error)
     if (!fluid->type->mesh_height_map) return copy_3d_surface(world, copy, error);
     MeshCopy region = {0};
     const bool good =
-        copy_3d_surface(world, &region, error) && fluid->type->mesh_height_map(fluid, &region.mesh, false, copy, error);
+        copy_3d_surface(world, &region, error) && fluid->type->mesh_height_map(fluid, &region.mesh, copy, error);
     mesh_copy_free(&region);
     return good;
 }

@@ -22,7 +22,6 @@ struct World {
     CameraInput cameras[CAMERAS];
     Portrait portrait; /* of the local camera's visitors */
     Signals signals;
-    MeshCopy display_mesh; /* of a height map, for the renderer */
 
     bool was_regridded;  /* since it was made */
     bool is_half_read;   /* from a checkpoint that was then refused; a reset mends it */

@@ -1,5 +1,6 @@
 #include "sim/world/view.h"
 
+#include "sim/surface/surface.h"
 #include "sim/world/state.h"
 #include "sim/world/world.h"
 
@@ -32,12 +33,10 @@ cl_mem world_read_block(World *world, BlockContent content, const int low[3], co
     return fluid->type->read_block ? fluid->type->read_block(fluid, content, low, cells) : NULL;
 }
 
-const Mesh *world_display_surface(World *world, Error *error)
+bool world_queue_surface(World *world, const DeviceMesh *mesh, Error *error)
 {
     Fluid *fluid = world->fluid;
-    const Mesh *mesh = world_extract_surface(world, error);
-    if (!mesh || !fluid->type->mesh_height_map) return mesh;
-    mesh_copy_free(&world->display_mesh);
-    const bool good = fluid->type->mesh_height_map(fluid, mesh, true, &world->display_mesh, error);
-    return good ? &world->display_mesh.mesh : NULL;
+    if (!fluid->type->surface) return FAIL(error, "this liquid cannot be drawn in 3D: it has no surface mesh");
+    Surface *surface = fluid->type->surface(fluid, error);
+    return surface && surface_queue(surface, mesh, error);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/mesh.h"
+#include "core/compute/device_mesh.h"
 #include "kernels/core/scene/block.h"
 #include "sim/fluid_outputs.h"
 #include "sim/particles/cloud.h"
@@ -40,6 +41,5 @@ WorldView world_view(World *world);
 /* A dense copy of a box of cells, as in FluidType.read_block; NULL if the fluid is only a height map. */
 cl_mem world_read_block(World *world, BlockContent content, const int low[3], const int cells[3]);
 
-/* The surface to draw, of a 3D liquid or a height map. Where there are both, they are stitched into one mesh. It lasts
- * until the next call or change of grid. */
-const Mesh *world_display_surface(World *world, Error *error);
+/* Queues the closed surface of a 3D liquid into the caller's buffers, as surface_queue does. */
+bool world_queue_surface(World *world, const DeviceMesh *mesh, Error *error);

@@ -68,7 +68,6 @@ void world_destroy(World *world)
     free(world->fluid);
     for (int i = 0; i < MAX_CONTROLS; i++) control_release(&world->controls[i], world->compute);
     shapes_destroy(world->shapes);
-    mesh_copy_free(&world->display_mesh);
     free(world->strokes);
     free(world->scene);
     free(world->written);
