@@ -6,7 +6,6 @@ static const double first_level_texels = 128 * 72;
 
 bool bloom_begin(Bloom *bloom, double aspect, Error *error)
 {
-    if (!bloom->shader && !(bloom->shader = shader_build("shaders/bloom_blur.glsl", NULL, "", error))) return false;
     int width = (int)clamp(round(sqrt(first_level_texels * aspect)), 1, 2048);
     int height = (int)clamp(round(sqrt(first_level_texels / aspect)), 1, 2048);
     if (!texture_shape(&bloom->glow, width, height, GL_RGBA16, error)) return false;
@@ -30,9 +29,9 @@ static void blur(Texture *to, const Texture *from, float reach, float weight, bo
     draw_fullscreen();
 }
 
-void bloom_spread(Bloom *bloom)
+bool bloom_spread(Bloom *bloom, Error *error)
 {
-    glUseProgram(bloom->shader);
+    if (!shader_variant_use(&bloom->shader, "shaders/bloom_blur.glsl", NULL, error)) return false;
     for (int level = 1; level < BLOOM_LEVELS; level++)
         blur(&bloom->levels[level], &bloom->levels[level - 1], 1, 1, false);
     glEnable(GL_BLEND);
@@ -41,12 +40,13 @@ void bloom_spread(Bloom *bloom)
         blur(&bloom->levels[level - 1], &bloom->levels[level], 0.6F, 1, false);
     glDisable(GL_BLEND);
     blur(&bloom->glow, &bloom->levels[1], 0.6F, 1.0F / (BLOOM_LEVELS - 1), true);
+    return true;
 }
 
 void bloom_release(Bloom *bloom)
 {
     for (int level = 0; level < BLOOM_LEVELS; level++) texture_release(&bloom->levels[level]);
     texture_release(&bloom->glow);
-    glDeleteProgram(bloom->shader);
+    shader_variant_release(&bloom->shader);
     *bloom = (Bloom){0};
 }

@@ -2,7 +2,7 @@
  * pyramid has a fixed small size, so bloom looks the same, and costs the same, in a picture of any size. */
 #pragma once
 
-#include "render/gl/gl.h"
+#include "render/gl/shader_variant.h"
 
 enum { BLOOM_LEVELS = 4 };
 
@@ -10,11 +10,11 @@ enum { BLOOM_LEVELS = 4 };
 typedef struct {
     Texture levels[BLOOM_LEVELS]; /* the caller draws the bright light into the first */
     Texture glow;                 /* the result: sqrt(light / 16) */
-    GLuint shader;
+    ShaderVariant shader;
 } Bloom;
 
 /* Binds the first level for drawing. `aspect` is the domain's width over its height. */
 bool bloom_begin(Bloom *bloom, double aspect, Error *error);
 /* Blurs the first level into `glow`. */
-void bloom_spread(Bloom *bloom);
+bool bloom_spread(Bloom *bloom, Error *error);
 void bloom_release(Bloom *bloom);

@@ -45,8 +45,7 @@ bool compositor_update_bloom(Compositor *compositor, const RenderFrame *frame, c
     SceneImage image;
     if (!use_shader(&compositor->bright_pass, frame, pass, LAYERS_FOR_BLOOM, false, &image, error)) return false;
     draw_fullscreen();
-    bloom_spread(&compositor->bloom);
-    return true;
+    return bloom_spread(&compositor->bloom, error);
 }
 
 /* Where the frame lies in the target. A 3D frame keeps its height, and is cropped or bordered at its sides. */
