@@ -5,8 +5,7 @@
 
 bool fxaa_draw(Fxaa *fxaa, const Texture *picture, Error *error)
 {
-    if (!fxaa->shader && !(fxaa->shader = shader_build("shaders/fxaa.glsl", NULL, "", error))) return false;
-    glUseProgram(fxaa->shader);
+    if (!shader_variant_use(&fxaa->shader, "shaders/fxaa.glsl", NULL, error)) return false;
     uniform_texture("picture", 0, picture);
     draw_fullscreen();
     return true;
@@ -58,7 +57,7 @@ bool fxaa_compute(Fxaa *fxaa, Compute *compute, const Texture *to, Error *error)
 
 void fxaa_release(Fxaa *fxaa)
 {
-    glDeleteProgram(fxaa->shader);
+    shader_variant_release(&fxaa->shader);
     unmap_aliased(fxaa);
     if (fxaa->compute) device_buffer_release(&fxaa->aliased, fxaa->compute);
     if (fxaa->compute) device_buffer_release(&fxaa->smooth, fxaa->compute);

@@ -4,11 +4,11 @@
 #pragma once
 
 #include "render/gl/device_buffer.h"
-#include "render/gl/gl.h"
+#include "render/gl/shader_variant.h"
 
 /* All zeros is a valid start. */
 typedef struct {
-    GLuint shader;
+    ShaderVariant shader;
     Compute *compute;
     DeviceBuffer aliased, smooth;
     void *mapped; /* `aliased`, which stays mapped for OpenGL to fill */

@@ -137,7 +137,8 @@ static bool start_from_dry_floor(SurfacePass *pass, const RenderFrame *frame, Er
         framebuffer_restore(&liquid->framebuffer);
     else if (!draw_floor_and_sky(pass, frame, FLOOR_DRY, error) || !framebuffer_save(&liquid->framebuffer, error))
         return false;
-    pass->has_dry_floor = true;
+    /* A floor whose shader is still being built is not worth keeping. */
+    pass->has_dry_floor = is_saved || pass->floor_shader.is_exact;
     return true;
 }
 
