@@ -1,4 +1,5 @@
 /* 3D water, read back from pictures. */
+#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -204,6 +205,15 @@ static void pointers_map_to_a_frame_as_high_as_the_picture(void **state)
     free(scene);
 }
 
+static int64_t event_waits;
+
+/* Counts the calls on their way to the driver. */
+cl_int clWaitForEvents(cl_uint num_events, const cl_event *event_list)
+{
+    event_waits++;
+    return ((__typeof__(&clWaitForEvents))dlsym(RTLD_NEXT, "clWaitForEvents"))(num_events, event_list);
+}
+
 /* A renderer sizes its buffers by the last frame. Here the water is suddenly many times as much, and then falls. */
 static void a_frame_waits_once_and_owes_nothing_to_earlier_ones(void **state)
 {
@@ -217,10 +227,10 @@ static void a_frame_waits_once_and_owes_nothing_to_earlier_ones(void **state)
     assert_ok(world_set(world, "obstacle.box=0.9 0 0 1 1 1", &error) && world_reset(world, &error), error);
     for (int frame = 0; frame < 3; frame++) {
         run_steps(world, 8);
-        const int64_t waits = world->compute->waits;
+        const int64_t waits = world->compute->waits + event_waits;
         assert_ok(renderer_update(renderer, 64, 36, &error) && renderer_capture(renderer, &picture, false, &error),
                   error);
-        assert_in_range(world->compute->waits - waits, frame == 0 ? 2 : 1, frame == 0 ? 3 : 1);
+        assert_in_range(world->compute->waits + event_waits - waits, frame == 0 ? 2 : 1, frame == 0 ? 3 : 1);
         if (frame == 1) continue;
         const Picture afresh = draw_world(world, 64, 36, false);
         assert_memory_equal(picture.rgba, afresh.rgba, picture_bytes(&picture));
