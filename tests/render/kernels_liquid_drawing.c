@@ -172,8 +172,8 @@ static void a_level_pool_has_its_area_its_depth_and_its_shadow(void **state)
 /* A gap in the stitching would lose area, and an overlap or a fold would add some. */
 static void a_sea_and_its_region_cover_their_area_once(void **state)
 {
-    static const char sea[] = "[domain]\nsize = 1 0.5 1\ncells = 8\n[water]\n"
-                              "[sea]\nsize = 3 3\ncells = 18\ndepth = 0.26\nedges = reflect\n";
+    static const char sea[] = "[domain]\nsize = 1 0.75 1\ncells = 8\n[water]\n"
+                              "[sea]\nsize = 3 3\ncells = 18\ndepth = 0.4\nedges = reflect\n";
     for (int i = 0; i < COUNT_OF(widths); i++) {
         Rig *rig = open_rig(sea, NULL, widths[i]);
         const HeightMap *map = &rig->frame.view.fluid.height_map;
