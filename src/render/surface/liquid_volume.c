@@ -14,9 +14,9 @@ enum {
 };
 
 /* They end half a domain outside an open wall, so that stray drops do not coarsen the rest. */
-static CellBox limits_of(const Scene *scene, const Environment *environment)
+static VolumeBox limits_of(const Scene *scene, const Environment *environment)
 {
-    CellBox limits;
+    VolumeBox limits;
     const int reach = scene->domain.cells / 2;
     scene_cells(scene, scene->domain.cells, limits.high);
     for (int axis = 0; axis < 3; axis++) {
@@ -27,9 +27,9 @@ static CellBox limits_of(const Scene *scene, const Environment *environment)
 }
 
 /* The cells round the mesh, with a rim of `rim` cells. */
-static CellBox box_round_mesh(const LiquidVolume *volume, int rim)
+static VolumeBox box_round_mesh(const LiquidVolume *volume, int rim)
 {
-    CellBox box;
+    VolumeBox box;
     for (int axis = 0; axis < 3; axis++) {
         const int first = volume->limits.low[axis], end = volume->limits.high[axis];
         box.low[axis] = (int)clamp(bounds_low(&volume->found, axis) - rim, first, end - 1);
@@ -39,7 +39,7 @@ static CellBox box_round_mesh(const LiquidVolume *volume, int rim)
 }
 
 /* Texels keep to the same cells while the box moves. */
-static VolumeLayout layout_over(CellBox box, int stride)
+static VolumeLayout layout_over(VolumeBox box, int stride)
 {
     VolumeLayout layout = {.stride = stride};
     const double grain = GRAIN * stride;
@@ -59,7 +59,7 @@ static size_t texel_count(const VolumeLayout *layout)
 /* The finest that holds the mesh and a rim of air. It depends on this frame's mesh alone. */
 static VolumeLayout wanted_layout(const LiquidVolume *volume)
 {
-    const CellBox box = box_round_mesh(volume, 1);
+    const VolumeBox box = box_round_mesh(volume, 1);
     for (int stride = 1;; stride++) {
         const VolumeLayout layout = layout_over(box, stride);
         const int longest = max_int(max_int(layout.size[0], layout.size[1]), layout.size[2]);

@@ -12,12 +12,12 @@
 /* Cells from `low` up to but not including `high`. */
 typedef struct {
     int low[3], high[3];
-} CellBox;
+} VolumeBox;
 
 /* All zeros is a valid start. */
 typedef struct {
     /* Of the last update. */
-    CellBox limits;
+    VolumeBox limits;
     int longest_cells, most_texels;
     VolumeLayout packed;
     SharedBuffer texels;
