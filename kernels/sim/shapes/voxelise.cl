@@ -1,5 +1,5 @@
 /* Voxelises a deforming mesh, in the three steps of src/sim/shapes/voxelise.c, and gives each texel a velocity.
- * `vertices` holds the positions and then the velocities, in texels. */
+ * `vertices` holds the positions and then the velocities, in `units`. */
 #include "kernels/core/compute/work_group.cl"
 #include "kernels/sim/shapes/distance_transform.cl"
 #include "kernels/sim/shapes/voxelise.h"
@@ -17,9 +17,9 @@ INLINE float3 cross3(float3 a, float3 b)
     return a.yzx * b.zxy - a.zxy * b.yzx;
 }
 
-INLINE float3 vertex_at(__global const float *vertices, int index)
+INLINE float3 vertex_at(__global const short *vertices, int index, float unit)
 {
-    return (float3)(vertices[3 * index], vertices[3 * index + 1], vertices[3 * index + 2]);
+    return unit * (float3)(vertices[3 * index], vertices[3 * index + 1], vertices[3 * index + 2]);
 }
 
 INLINE int ceiling_of(float value)
@@ -33,11 +33,11 @@ typedef struct {
     float per_length_squared[3];
 } Facet;
 
-INLINE void make_facet(Facet *facet, __global const float *vertices, int4 triangle)
+INLINE void make_facet(Facet *facet, __global const short *vertices, int4 triangle, float unit)
 {
-    facet->corners[0] = vertex_at(vertices, triangle.x);
-    facet->corners[1] = vertex_at(vertices, triangle.y);
-    facet->corners[2] = vertex_at(vertices, triangle.z);
+    facet->corners[0] = vertex_at(vertices, triangle.x, unit);
+    facet->corners[1] = vertex_at(vertices, triangle.y, unit);
+    facet->corners[2] = vertex_at(vertices, triangle.z, unit);
     UNROLLED_FOR (int k = 0; k < 3; k++) facet->edges[k] = facet->corners[(k + 1) % 3] - facet->corners[k];
     const float3 normal = cross3(facet->edges[2], facet->edges[0]);
     const float square = dot3(normal, normal);
@@ -135,34 +135,36 @@ INLINE void add_crossings(__global int *winding, const float3 corners[3], VoxelV
 }
 
 /* `keys` and `winding` start as zeros. */
-__kernel void scatter_triangles(__global int *keys, __global int *winding, __global const float *vertices,
+__kernel void scatter_triangles(__global int *keys, __global int *winding, __global const short *vertices,
                                 __global const int4 *triangles, VoxelVolume volume)
 {
     for (int index = get_global_id(0); index < volume.triangle_count; index += get_global_size(0)) {
         Facet facet;
-        make_facet(&facet, vertices, triangles[index]);
+        make_facet(&facet, vertices, triangles[index], volume.units[0]);
         mark_narrow_band(keys, &facet, index, volume);
         if (index >= volume.first_closed || volume.is_flattened) add_crossings(winding, facet.corners, volume);
     }
 }
 
 /* Interpolates the triangle's vertex velocities, by the clamped barycentric coordinates of the point's projection. */
-INLINE float3 velocity_near(const Facet *facet, __global const float *velocities, int4 triangle, float3 point)
+INLINE float3 velocity_near(const Facet *facet, __global const short *velocities, int4 triangle, float unit,
+                            float3 point)
 {
     float weights[3];
     UNROLLED_FOR (int k = 0; k < 3; k++) {
         const float area = dot3(point - facet->corners[(k + 1) % 3], facet->inward[(k + 1) % 3]);
         weights[k] = GREATER_OF(area, 1e-12f);
     }
-    return (weights[0] * vertex_at(velocities, triangle.x) + weights[1] * vertex_at(velocities, triangle.y) +
-            weights[2] * vertex_at(velocities, triangle.z)) /
+    return (weights[0] * vertex_at(velocities, triangle.x, unit) +
+            weights[1] * vertex_at(velocities, triangle.y, unit) +
+            weights[2] * vertex_at(velocities, triangle.z, unit)) /
            (weights[0] + weights[1] + weights[2]);
 }
 
 /* Walks each column along z. Writes the distance to the nearest triangle and that triangle's velocity; texels deeper
  * inside repeat the velocity of the one before. Those just outside become the seeds of the distance transform. */
 __kernel void measure_band(__global float *texels, int offset, __global float *squares, __global int *winding,
-                           __global const int *keys, __global const float *vertices, __global const int4 *triangles,
+                           __global const int *keys, __global const short *vertices, __global const int4 *triangles,
                            VoxelVolume volume)
 {
     const int y = get_global_id(1), layer = volume.sides[0] * volume.sides[1], count = layer * volume.sides[2];
@@ -175,9 +177,10 @@ __kernel void measure_band(__global float *texels, int offset, __global float *s
             if (keys[at]) {
                 const int4 triangle = triangles[(keys[at] & ((1 << TRIANGLE_BITS) - 1)) - 1];
                 Facet facet;
-                make_facet(&facet, vertices, triangle);
+                make_facet(&facet, vertices, triangle, volume.units[0]);
                 square = squared_distance(&facet, (float3)(x, y, z));
-                velocity = velocity_near(&facet, vertices + 3 * volume.vertex_count, triangle, (float3)(x, y, z));
+                velocity = velocity_near(&facet, vertices + 3 * volume.vertex_count, triangle, volume.units[1],
+                                         (float3)(x, y, z));
             } else if (!turns) {
                 velocity = 0.0f;
             }

@@ -93,10 +93,20 @@ static void build_from_picture(const Sdf *sdf, Compute *compute, cl_mem store)
            pitch, pixels, width, height, to_linear);
 }
 
-static void upload_mesh(DeviceSdf *device, Compute *compute, const MeshSdf *mesh_sdf)
+/* Rounds values to 16 bits, and returns their unit. */
+static float quantise(int16_t *to, const float *values, size_t count)
+{
+    float largest = 1e-20F;
+    for (size_t i = 0; i < count; i++) largest = glm_max(largest, fabsf(values[i]));
+    const float scale = INT16_MAX / largest;
+    for (size_t i = 0; i < count; i++) to[i] = (int16_t)(scale * values[i] + copysignf(0.5F, values[i]));
+    return 1 / scale;
+}
+
+static void upload_mesh(DeviceSdf *device, Compute *compute, const MeshSdf *mesh_sdf, float units[2])
 {
     const Model *model = &mesh_sdf->model;
-    const size_t vertex_bytes = 2 * (size_t)model->vertex_count * sizeof(vec3);
+    const size_t count = 3 * (size_t)model->vertex_count, vertex_bytes = 2 * count * sizeof(int16_t);
     ASSERT(model->triangle_count < (1 << TRIANGLE_BITS) - 1);
     if (!device->triangles) {
         const size_t bytes = (size_t)model->triangle_count * sizeof(Triangle);
@@ -104,7 +114,14 @@ static void upload_mesh(DeviceSdf *device, Compute *compute, const MeshSdf *mesh
         device->vertices = compute_raw_buffer(compute, vertex_bytes);
         compute_write(compute, device->triangles, 0, bytes, model->triangles);
     }
-    compute_write(compute, device->vertices, 0, vertex_bytes, mesh_sdf->positions);
+    int16_t *packed = malloc(vertex_bytes);
+    if (!packed) {
+        OUT_OF_MEMORY(&compute->failure);
+        return;
+    }
+    for (size_t i = 0; i < 2; i++) units[i] = quantise(packed + i * count, mesh_sdf->positions[i * count / 3], count);
+    compute_write(compute, device->vertices, 0, vertex_bytes, packed);
+    free(packed);
 }
 
 static void build_from_mesh(const Sdf *sdf, Compute *compute, cl_mem store)
@@ -112,10 +129,10 @@ static void build_from_mesh(const Sdf *sdf, Compute *compute, cl_mem store)
     DeviceSdf *device = sdf->device;
     const VoxelGrid grid = mesh_sdf_grid(sdf->mesh_sdf);
     const int width = grid.sides[0], height = grid.sides[1], depth = grid.sides[2], layer = width * height;
-    const VoxelVolume volume = {{width, height, depth},     grid.band,
-                                grid.is_flattened,          grid.model->vertex_count,
-                                grid.model->triangle_count, grid.model->first_closed};
-    upload_mesh(device, compute, sdf->mesh_sdf);
+    VoxelVolume volume = {
+        {width, height, depth},   grid.band, grid.is_flattened, grid.model->vertex_count, grid.model->triangle_count,
+        grid.model->first_closed, {0}};
+    upload_mesh(device, compute, sdf->mesh_sdf, volume.units);
     const size_t capacity = sdf->floats / 4 + 1; /* texels; it grows more seldom than a pose's box */
     cl_mem keys = sdf_buffer_reserve(&device->keys, compute, capacity * sizeof(int));
     cl_mem winding = sdf_buffer_reserve(&device->winding, compute, capacity * sizeof(int));

@@ -195,11 +195,12 @@ static void a_deforming_mesh_is_voxelised_as_a_still_one(void **state)
         const float *texels = sdf_texels(shapes, &sdf);
         int inside = 0;
         for (int at = 0; at < count; at++) {
-            /* Of two triangles within a step of the key, 2 / 1023 texels, either may be taken for the nearest. */
-            assert_near(texels[at], wanted[at], 2.1e-3);
+            /* Of two triangles within a step of the key, 2 / 1023 texels, either may be taken for the nearest.
+             * Vertices are rounded by 11 / 65534 texels along each axis. */
+            assert_near(texels[at], wanted[at], 2.4e-3);
             inside += wanted[at] < 0;
             assert_between(texels[count + at], wanted[at] < 1.99 ? 0.999 : 0, wanted[at] > 2 ? 0 : 2.001);
-            assert_near(texels[3 * count + at], 3 * texels[count + at], 1e-4);
+            assert_near(texels[3 * count + at], 3 * texels[count + at], 4e-4);
         }
         assert_true(inside > 10);
         device_sdf_destroy(&sdf, *state);
