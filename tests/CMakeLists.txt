@@ -46,15 +46,25 @@ if(UNDINE_ALSO_TEST)
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/also.cmake)
 endif()
 
+# The leak checker misreads the thread storage of drivers that were loaded late, and then now and again crashes. LLVM
+# replaces the signal stack of the thread that first lists the devices, which ASan then fails to free.
+set(sanitizer_environment "ASAN_OPTIONS=intercept_tls_get_addr=0:use_sigaltstack=0"
+    "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitize/driver_leaks.txt':print_suppressions=0")
+# Intel's driver, which the lint installs for its compiler, loads with RTLD_DEEPBIND. ASan refuses that.
+if(EXISTS /etc/OpenCL/vendors/pocl.icd)
+  list(APPEND sanitizer_environment OCL_ICD_VENDORS=/etc/OpenCL/vendors/pocl.icd)
+endif()
+
 function(add_labelled_test name label)
   string(REGEX REPLACE "^oclgrind_" "" program ${name})
   if(UNDINE_SANITIZE)
     set(name sanitized_${name})
   endif()
   add_test(NAME ${name} COMMAND ${ARGN})
-  # The leak checker misreads the thread storage of drivers that were loaded late, and then now and again crashes.
-  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1800 ENVIRONMENT
-    "ASAN_OPTIONS=intercept_tls_get_addr=0;LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/sanitize/driver_leaks.txt':print_suppressions=0")
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 1800)
+  if(UNDINE_SANITIZE)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${sanitizer_environment}")
+  endif()
   # `./run test` offers five slots: two busy tests take two each, and one that waits takes the last.
   if(NOT program IN_LIST mostly_waiting)
     set_tests_properties(${name} PROPERTIES PROCESSORS 2)
