@@ -59,7 +59,7 @@ static void drop_to_top(Show *show)
 static bool hold_level(Show *show, double seconds, Error *error)
 {
     const double before = show->settled_seconds, after = show->settled_seconds += seconds;
-    const int level = show->adaptive.level;
+    const int level = show_adapts(show) ? show->adaptive.level : quality_mode_level(show->quality_mode);
     if (show->remembers && show_adapts(show) && before < settling_seconds && after >= settling_seconds)
         rung_remember(world_written_scene(show->world), &show->compute->device, show->remembers, level);
     return level <= RUNG_HIGH || floor(after) == floor(before) || apply_level(show, level, error) ||

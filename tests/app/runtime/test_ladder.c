@@ -190,6 +190,23 @@ static void a_window_starts_each_scene_on_its_rung_if_that_fits(void **state)
     free(unknown);
 }
 
+static void at_ultra_the_dye_follows_the_windows_size(void **state)
+{
+    const Options options = {.operands = {scratch_file("puff.ini", puff)},
+                             .size = {160, 80},
+                             .quality = QUALITY_ULTRA,
+                             .device = DEVICE_AUTOMATIC};
+    Show show;
+    Error error;
+    open_show(&show, &options, NULL);
+    assert_int_equal(world_scene(show.world)->smoke.dye_cells, 160);
+    show.picture_size[0] = 256;
+    show.picture_size[1] = 128;
+    assert_ok(show_adapt_quality(&show, 5, 1, &error), error);
+    assert_int_equal(world_scene(show.world)->smoke.dye_cells, 256);
+    assert_ok(show_close(&show, true, &error), error);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -200,6 +217,7 @@ int main(void)
         cmocka_unit_test(rungs_are_remembered_by_scene_and_device),
         cmocka_unit_test(a_damaged_file_is_harmless),
         cmocka_unit_test(a_window_starts_each_scene_on_its_rung_if_that_fits),
+        cmocka_unit_test(at_ultra_the_dye_follows_the_windows_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
