@@ -74,10 +74,10 @@ static void an_outline_has_the_distances_that_a_search_finds(void **state)
         const float *texels = sdf_texels(rig.shapes, sdf);
         assert_true(sdf->has_colours);
         for (int at = 0; at < count; at++) {
+            const int x = at % width, y = at / width;
             /* OpenCL's square root may be off by 3 units in the last place. */
-            assert_near(texels[at], searched_distance(&picture, at % width, at / width), 2e-5);
-            assert_near(texels[3 * count + at], srgb_to_linear(texel_of(&picture, at % width, at / width)[2] / 255.0),
-                        1e-6);
+            assert_near(texels[at], searched_distance(&picture, x, y), 2e-5);
+            assert_near(texels[3 * count + at], srgb_to_linear(texel_of(&picture, x, y)[2] / 255.0), 1e-6);
         }
         assert_memory_equal(sdf_picture(sdf, *state).rgba, rgba, picture_bytes(&picture));
     }
