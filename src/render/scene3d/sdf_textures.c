@@ -61,7 +61,9 @@ bool sdf_textures_update(SdfTextures *sdfs, const Shapes *shapes, Error *error)
         if (is_flat_sdf(shape)) fingerprint = hash_bytes(fingerprint, facts, sizeof facts);
     }
     if (!obstacle_meshes_update(&sdfs->meshes, shapes, error)) return false;
-    if (sdfs->shapes && sdfs->fingerprint == fingerprint) return true;
+    const bool is_fresh = sdfs->shapes && sdfs->fingerprint == fingerprint;
+    sdfs->shapes = shapes; /* the last frame may have drawn a copy */
+    if (is_fresh) return true;
     glDeleteTextures(1, &sdfs->texture);
     *sdfs = (SdfTextures){shapes, 0, fingerprint, sdfs->meshes};
     const int count = sdf_textures_count(shapes);
