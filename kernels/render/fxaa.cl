@@ -5,7 +5,6 @@
 
 /* Red and green stand in for brightness. Alpha counts too, so that the edge of a transparent picture is found. */
 #define LUMA(pixel) (((pixel)&255) + ((pixel) >> 7 & 510) + ((pixel) >> 24 & 255))
-#define ABSOLUTE(value) ((value) < 0 ? -(value) : (value))
 
 INLINE int_lanes load_pixels(__global const int *from)
 {
@@ -33,7 +32,8 @@ INLINE int smoothed(__global const int *pixel, int row, int across, int down)
     const int falling = LUMA(pixel[row + 1]) - LUMA(pixel[-row - 1]),
               rising = LUMA(pixel[-row + 1]) - LUMA(pixel[row - 1]);
     const int2 along = (int2)(-(2 * down + falling - rising), 2 * across + falling + rising);
-    const int x = ABSOLUTE(along.x), y = ABSOLUTE(along.y);
+    const float2 lengths = as_float2(as_int2((float2)(along.x, along.y)) & 0x7fffffff);
+    const float x = lengths.x, y = lengths.y;
     const float reach = LESSER_OF(7.0f / (LESSER_OF(x, y) + 8), (float)FXAA_REACH / (GREATER_OF(x, y) + 1));
     const int2 offset = (int2)((int)(reach * along.x), (int)(reach * along.y));
     uint result = 0;
@@ -58,7 +58,7 @@ __kernel void smooth_edges(__global int *to, __global const int *from, int width
         const int_lanes across = LUMA(load_pixels(from + index + 1)) - LUMA(load_pixels(from + index - 1));
         const int_lanes down = LUMA(load_pixels(from + index + pitch)) - LUMA(load_pixels(from + index - pitch));
         const int_lanes column = x + LANE_NUMBERS;
-        const int_lanes is_edge = (ABSOLUTE(across) + ABSOLUTE(down) >= (int)FXAA_CONTRAST) &
+        const int_lanes is_edge = (magnitude(to_float(across)) + magnitude(to_float(down)) >= (float)FXAA_CONTRAST) &
                                   (column >= (int)FXAA_BORDER) & (column < width - FXAA_BORDER);
         if (!any_lane(is_edge)) continue;
         edge.wide[0] = is_edge;

@@ -90,7 +90,7 @@ static void update_liquid(Rig *rig, int most_texels)
 /* The caller frees it. */
 static void *read_buffer(const SharedBuffer *shared, size_t bytes)
 {
-    void *copy = malloc(bytes);
+    void *copy = malloc(bytes + 1);
     glBindBuffer(GL_COPY_READ_BUFFER, shared->name);
     glGetBufferSubData(GL_COPY_READ_BUFFER, 0, (GLsizeiptr)bytes, copy);
     return copy;
@@ -172,17 +172,20 @@ static void a_level_pool_has_its_area_its_depth_and_its_shadow(void **state)
 /* A gap in the stitching would lose area, and an overlap or a fold would add some. */
 static void a_sea_and_its_region_cover_their_area_once(void **state)
 {
-    static const char sea[] = "[domain]\nsize = 1 0.75 1\ncells = 8\n[water]\n"
-                              "[sea]\nsize = 3 3\ncells = 18\ndepth = 0.4\nedges = reflect\n";
+    static const char sea[] = "[domain]\nsize = 1.5 0.375 1.5\ncells = 24\n[water]\n"
+                              "[sea]\nsize = 3 3\ncells = 24\ndepth = 0.2\nedges = reflect\n";
     for (int i = 0; i < COUNT_OF(widths); i++) {
         Rig *rig = open_rig(sea, NULL, widths[i]);
         const HeightMap *map = &rig->frame.view.fluid.height_map;
         assert_true(map->has_region && !map->is_endless);
         Error error;
-        assert_ok(sheet_update(&rig->sheet, &rig->mesh, &rig->frame, &error) &&
-                      interop_finish(rig->frame.interop, &error),
-                  error);
-        assert_true(mesh_buffers_are_whole(&rig->mesh) && rig->mesh.found.made.triangles > 100);
+        for (int attempt = 0; attempt < 2; attempt++) { /* the first has too little room */
+            assert_ok(sheet_update(&rig->sheet, &rig->mesh, &rig->frame, &error) &&
+                          interop_finish(rig->frame.interop, &error),
+                      error);
+            assert_int_equal(mesh_buffers_are_whole(&rig->mesh), attempt);
+        }
+        assert_true(rig->mesh.found.made.triangles > 100);
         const int *cells = map->planes.grid.cells;
         const double area = (cells[0] - 1) * (cells[1] - 1) * (double)map->cell_size * map->cell_size;
         assert_near(listed_area(&rig->mesh, rig->mesh.liquid.room.vertices + cells[0] * cells[1]), area, 1e-4);
