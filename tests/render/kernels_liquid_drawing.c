@@ -97,10 +97,14 @@ static void *read_buffer(const SharedBuffer *shared, size_t bytes)
 }
 
 /* The area of the listed faces, seen from above. */
-static double listed_area(const MeshBuffers *mesh, int vertex_count)
+static double listed_area(const MeshBuffers *mesh)
 {
+    GLint bytes = 0;
+    glBindBuffer(GL_COPY_READ_BUFFER, mesh->vertices.name);
+    glGetBufferParameteriv(GL_COPY_READ_BUFFER, GL_BUFFER_SIZE, &bytes);
+    const size_t vertex_count = (size_t)bytes / sizeof(Vertex);
     const int count = mesh->face_counts[0] + mesh->face_counts[1];
-    Vertex *vertices = read_buffer(&mesh->vertices, (size_t)vertex_count * sizeof *vertices);
+    Vertex *vertices = read_buffer(&mesh->vertices, vertex_count * sizeof *vertices);
     uint32_t(*faces)[3] = read_buffer(&mesh->faces, (size_t)count * sizeof *faces);
     double area = 0;
     for (int i = 0; i < count; i++) {
@@ -145,7 +149,7 @@ static void a_level_pool_has_its_area_its_depth_and_its_shadow(void **state)
         assert_ok(liquid_volume_complete(&rig->volume, &error), error);
 
         /* From above, only the top faces the eye, and it lies above the split. */
-        assert_near(listed_area(&rig->mesh, rig->mesh.found.made.vertices), 1, 1e-3);
+        assert_near(listed_area(&rig->mesh), 1, 1e-3);
         assert_true(rig->mesh.face_counts[1] >= 2 * 7 * 7);
 
         /* Every second cell: two of water, then two of air. */
@@ -188,7 +192,7 @@ static void a_sea_and_its_region_cover_their_area_once(void **state)
         assert_true(rig->mesh.found.made.triangles > 100);
         const int *cells = map->planes.grid.cells;
         const double area = (cells[0] - 1) * (cells[1] - 1) * (double)map->cell_size * map->cell_size;
-        assert_near(listed_area(&rig->mesh, rig->mesh.liquid.room.vertices + cells[0] * cells[1]), area, 1e-4);
+        assert_near(listed_area(&rig->mesh), area, 1e-4);
         close_rig(rig);
     }
 }
