@@ -65,15 +65,6 @@ void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pi
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
 }
 
-bool texture_upload_buffer(const Texture *texture, GLenum channels, GLenum type, int pitch, Compute *compute,
-                           cl_mem texels, Error *error)
-{
-    const void *mapped = compute_map(compute, texels);
-    if (mapped) texture_upload(texture, channels, type, pitch, mapped);
-    compute_unmap(compute, texels, mapped);
-    return compute_check(compute, error);
-}
-
 bool texture_take_picture(Texture *texture, const Picture *picture, Error *error)
 {
     if (!texture_shape(texture, picture->width, picture->height, GL_SRGB8_ALPHA8, error)) return false;

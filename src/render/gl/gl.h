@@ -20,9 +20,6 @@ bool texture_shape_exact(Texture *texture, int width, int height, GLenum format,
 bool volume_texture_shape(const int size[3], Error *error);
 /* `pitch` counts texels from row to row. */
 void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels);
-/* The same from a device buffer. */
-bool texture_upload_buffer(const Texture *texture, GLenum channels, GLenum type, int pitch, Compute *compute,
-                           cl_mem texels, Error *error);
 /* Gives the texture the size and the pixels of an sRGB picture. */
 bool texture_take_picture(Texture *texture, const Picture *picture, Error *error);
 void texture_draw_into(Texture *texture);

@@ -12,13 +12,6 @@ enum { WIDEST_SPAN = 16 };
 
 _Static_assert(sizeof(Triangle) == sizeof(cl_int4), "kernels read a triangle as an int4");
 
-cl_mem sdf_buffer_reserve(SdfBuffer *kept, Compute *compute, size_t bytes)
-{
-    if (bytes <= kept->bytes) return kept->buffer;
-    compute_release(compute, &kept->buffer);
-    return kept->buffer = compute_raw_buffer(compute, kept->bytes = bytes);
-}
-
 bool device_sdf_create(Sdf *sdf, Error *error)
 {
     return sdf->device || (sdf->device = calloc(1, sizeof *sdf->device)) || OUT_OF_MEMORY(error);
@@ -61,8 +54,8 @@ static void transform_lines(DeviceSdf *device, Program *program, LineSet lines)
 
 static void reserve_transform(DeviceSdf *device, Compute *compute, size_t samples)
 {
-    sdf_buffer_reserve(&device->squares, compute, samples * sizeof(float));
-    sdf_buffer_reserve(&device->envelopes, compute, samples * sizeof(Parabola));
+    scratch_buffer_reserve(&device->squares, compute, samples * sizeof(float));
+    scratch_buffer_reserve(&device->envelopes, compute, samples * sizeof(Parabola));
 }
 
 static cl_mem linear_table(DeviceSdf *device, Compute *compute)
@@ -79,7 +72,7 @@ static void build_from_picture(const Sdf *sdf, Compute *compute, cl_mem store)
 {
     DeviceSdf *device = sdf->device;
     const int width = sdf->picture.width, height = sdf->picture.height, pitch = round_up(width, WIDEST_SPAN);
-    cl_mem pixels = sdf_buffer_reserve(&device->pixels, compute, picture_bytes(&sdf->picture));
+    cl_mem pixels = scratch_buffer_reserve(&device->pixels, compute, picture_bytes(&sdf->picture));
     const size_t first = 4 * (size_t)width * device->stale_rows[0], end = 4 * (size_t)width * device->stale_rows[1];
     if (first < end) compute_write(compute, pixels, first, end - first, sdf->picture.rgba + first);
     device->stale_rows[0] = device->stale_rows[1] = 0;
@@ -134,8 +127,8 @@ static void build_from_mesh(const Sdf *sdf, Compute *compute, cl_mem store)
         grid.model->first_closed, {0}};
     upload_mesh(device, compute, sdf->mesh_sdf, volume.units);
     const size_t capacity = sdf->floats / 4 + 1; /* texels; it grows more seldom than a pose's box */
-    cl_mem keys = sdf_buffer_reserve(&device->keys, compute, capacity * sizeof(int));
-    cl_mem winding = sdf_buffer_reserve(&device->winding, compute, capacity * sizeof(int));
+    cl_mem keys = scratch_buffer_reserve(&device->keys, compute, capacity * sizeof(int));
+    cl_mem winding = scratch_buffer_reserve(&device->winding, compute, capacity * sizeof(int));
     reserve_transform(device, compute, capacity);
     compute_clear(compute, keys);
     compute_clear(compute, winding);

@@ -2,28 +2,20 @@
  * Kernels build them in the shapes' store, and the host has no copy unless it asks for one. */
 #pragma once
 
-#include "core/compute/compute.h"
+#include "core/compute/scratch_buffer.h"
 #include "sim/shapes/sdf.h"
 
-/* A buffer that grows as needed, and then loses its content. */
-typedef struct {
-    cl_mem buffer;
-    size_t bytes;
-} SdfBuffer;
-
 struct DeviceSdf {
-    SdfBuffer pixels;             /* a picture's RGBA bytes */
-    int stale_rows[2];            /* those of the host's picture that are newer; the second is exclusive */
-    cl_mem to_linear;             /* from sRGB, for a picture with colours */
-    cl_mem triangles, vertices;   /* of a mesh */
-    SdfBuffer keys, winding;      /* for voxelisation */
-    SdfBuffer squares, envelopes; /* for the distance transform */
-    SdfBuffer runs;               /* for connected components */
-    float *host_texels;           /* NULL, or as they are in the store */
-    uint8_t *host_pixels;         /* likewise, of `pixels` */
+    ScratchBuffer pixels;             /* a picture's RGBA bytes */
+    int stale_rows[2];                /* those of the host's picture that are newer; the second is exclusive */
+    cl_mem to_linear;                 /* from sRGB, for a picture with colours */
+    cl_mem triangles, vertices;       /* of a mesh */
+    ScratchBuffer keys, winding;      /* for voxelisation */
+    ScratchBuffer squares, envelopes; /* for the distance transform */
+    ScratchBuffer runs;               /* for connected components */
+    float *host_texels;               /* NULL, or as they are in the store */
+    uint8_t *host_pixels;             /* likewise, of `pixels` */
 };
-
-cl_mem sdf_buffer_reserve(SdfBuffer *kept, Compute *compute, size_t bytes);
 
 /* From now on kernels build this SDF. */
 bool device_sdf_create(Sdf *sdf, Error *error);

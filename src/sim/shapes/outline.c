@@ -43,7 +43,7 @@ bool shapes_set_device_outline(Shapes *shapes, cl_mem rgba, int width, int heigh
     replace_picture(sdf, (Picture){width, height, NULL});
     shapes->outline.lags = lags;
     LAUNCH(picture_program(compute), "copy_outline", ((Extent){width, height, 1}),
-           sdf_buffer_reserve(&sdf->device->pixels, compute, picture_bytes(&sdf->picture)), rgba, width,
+           scratch_buffer_reserve(&sdf->device->pixels, compute, picture_bytes(&sdf->picture)), rgba, width,
            shapes->scene->camera.flip);
     return compute_check(compute, error);
 }
@@ -65,7 +65,8 @@ void shapes_find_visitors(Shapes *shapes)
     const Sdf *sdf = &shapes->sdfs[SDF_OUTLINE];
     const RegionLayout layout = {sdf->picture.width, sdf->picture.height, sdf->picture.width, (int)sdf->offset};
     if (!outline->listed) outline->listed = compute_buffer(compute, sizeof(Visitors));
-    cl_mem runs = sdf_buffer_reserve(&sdf->device->runs, compute, picture_bytes(&sdf->picture) / 4 * sizeof(PixelRun));
+    cl_mem runs =
+        scratch_buffer_reserve(&sdf->device->runs, compute, picture_bytes(&sdf->picture) / 4 * sizeof(PixelRun));
     LAUNCH_GROUP(compute, picture_program(compute), "find_visitors", outline->listed, shapes->store, layout, runs);
     readback_start(&outline->readback, compute, outline->listed, sizeof(Visitors));
     if (!outline->lags) shapes_settle_outline(shapes);

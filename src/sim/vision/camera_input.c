@@ -204,7 +204,7 @@ static bool set_outline(CameraInput *camera, Shapes *shapes, bool lags, Error *e
     const Grid grid = grid_of(&camera->picture, shrink);
     cl_mem bytes = camera_input_bytes(camera), silhouette = bytes;
     if (shrink > 1) {
-        silhouette = sdf_buffer_reserve(&camera->silhouette, compute, 4 * grid_cell_count(&grid));
+        silhouette = scratch_buffer_reserve(&camera->silhouette, compute, 4 * grid_cell_count(&grid));
         LAUNCH(camera_program(compute), "shrink_picture", grid_extent(grid, 0), silhouette, grid, bytes,
                camera->colour_grid, shrink);
     }

@@ -41,7 +41,7 @@ typedef struct {
     Flow *flow;
     BackgroundModel *outline; /* for pictures that bring no mask; made when first needed */
     cl_mem bytes, small_bytes, framed_bytes, to_linear;
-    SdfBuffer silhouette;          /* `picture`, smaller: the shapes make the outline's SDF from it */
+    ScratchBuffer silhouette;      /* `picture`, smaller: the shapes make the outline's SDF from it */
     Grid colour_grid, motion_grid; /* of `picture`; y up, and flipped as the scene asks */
     cl_mem colour;                 /* linear red, green, blue, and the mask from 0 to 1 */
     cl_mem motion;                 /* m/s along x and y, and a confidence from 0 to 1 that something moves */
