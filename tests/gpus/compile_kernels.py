@@ -51,6 +51,9 @@ def main() -> int:
     parser.add_argument("--thorough", action="store_true", help="compile every program for each Intel generation")
     parser.add_argument("files", nargs="*", type=Path, help="compile only these, each as a program of its own")
     options = parser.parse_args()
+    if not shutil.which("clang-15"):
+        print("clang-15 is not installed")
+        return 77  # which ctest takes as skipped
     if not shutil.which("ocloc"):
         print("Intel's compiler is left out: ocloc is not installed. Debian 12 has it in intel-opencl-icd; 13 has none")
 

@@ -8,6 +8,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/progress.h"
 #include "core/base/clock.h"
+#include "io/devices/choice.h"
 #include "io/system/interrupt.h"
 
 static bool has_surface(const Scene *scene)
@@ -168,6 +169,7 @@ static bool bake_frame(Bake *bake, int64_t last, Error *error)
      */
     const bool is_due = interrupt_take_request() || stats->frame == 0 || stats->frame == last ||
                         clock_seconds() - bake->last_checkpoint >= show->options->checkpoint;
+    if (stats->frame > 0) choice_forbid_restart(); /* which would delete the frames so far */
     stats->frame++;
     return !communicator_any(show->options->communicator, is_due) || bake_write_checkpoint(bake, error);
 }

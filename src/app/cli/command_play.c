@@ -9,7 +9,6 @@ bool command_play(const Options *options, Error *error)
 {
     Player player;
     bool good = player_open(&player, options, error);
-    if (good && (options->record || options->save_input)) choice_forbid_restart();
     while (good && !player.quitting && !interrupted() && !(clock_seconds() - player.start >= options->seconds))
         good = player_frame(&player, error);
     if (good) choice_forbid_restart(); /* the show was ended on purpose */

@@ -95,7 +95,7 @@ static bool take_quality(const double at[4], Quality *quality, Error *error)
     for (int i = 0; i < 4; i++)
         if (at[i] < 0.01 || at[i] > (i < 3 ? 100 : 1))
             return REFUSE(error, "a quality's factors run from 0.01 to 100, and that of the pixels to 1");
-    *quality = (Quality){at[0], at[1], at[2], at[3]};
+    *quality = (Quality){at[0], at[1], at[2], at[3], true};
     return true;
 }
 

@@ -25,7 +25,7 @@ bool input_writer_check(const char *path, bool overwrite, Error *error)
     return file_may_write(path, overwrite, error) && file_may_write(camera_log_path, overwrite, error);
 }
 
-InputWriter *input_writer_open(const char *path, Error *error)
+InputWriter *input_writer_open(const char *path, bool camera_lags, Error *error)
 {
     InputWriter *writer = calloc(1, sizeof *writer);
     if (!writer) {
@@ -38,7 +38,8 @@ InputWriter *input_writer_open(const char *path, Error *error)
     if (!(writer->file = fopen(path, "w"))) file_write_failed(path, errno, error);
     if (writer->file && (writer->camera_log = camera_log_writer_open(camera_log_path, error))) {
         remove(camera_log_path); /* a stale one from the performance that this one replaces */
-        fprintf(writer->file, SAVED_INPUT_HEADING "%d\n", SAVED_INPUT_VERSION);
+        fprintf(writer->file, SAVED_INPUT_HEADING "%d\n",
+                camera_lags ? SAVED_INPUT_VERSION : FIRST_LAGGING_VERSION - 1);
         return writer;
     }
     if (writer->file) fclose(writer->file);

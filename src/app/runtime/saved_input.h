@@ -15,7 +15,8 @@ typedef struct InputWriter InputWriter;
 
 /* Refuses what input_writer_open would replace, and touches nothing. */
 bool input_writer_check(const char *path, bool overwrite, Error *error);
-InputWriter *input_writer_open(const char *path, Error *error);
+/* Without `camera_lags`, as in the replay of an older file, it writes the last version that had no lag. */
+InputWriter *input_writer_open(const char *path, bool camera_lags, Error *error);
 bool input_writer_add(InputWriter *writer, const Event *event, Error *error);
 bool input_writer_close(InputWriter *writer, Error *error);
 

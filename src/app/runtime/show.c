@@ -9,6 +9,7 @@
 #include "app/runtime/open_device.h"
 #include "app/runtime/paths.h"
 #include "app/runtime/show_check.h"
+#include "io/devices/choice.h"
 #include "io/system/interrupt.h"
 
 enum { CAMERA_TIMEOUT_TENTHS = 50 };
@@ -75,7 +76,9 @@ bool show_check_camera(Show *show, Error *error)
 bool show_begin(Show *show, Error *error)
 {
     const char *path = show->options->save_input;
-    if (path && !(show->saving = input_writer_open(path, error))) return false;
+    const bool camera_lags = !show->replay || input_reader_version(show->replay) >= FIRST_LAGGING_VERSION;
+    if (path && !(show->saving = input_writer_open(path, camera_lags, error))) return false;
+    if (show->saving) choice_forbid_restart(); /* a performance cannot be made again */
     /* MPI ranks would get a signal in different steps, and their launcher does not wait for a checkpoint. */
     if (!show->options->communicator) interrupt_catch();
     return show_save_event(

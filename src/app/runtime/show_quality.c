@@ -81,6 +81,12 @@ bool show_adapt_quality(Show *show, double load, double seconds, Error *error)
     return true;
 }
 
+void show_forget_quality(const Show *show)
+{
+    if (show->remembers && show->world && show->adaptive.level > RUNG_MEDIUM)
+        rung_remember(world_written_scene(show->world), &show->compute->device, show->remembers, RUNG_MEDIUM);
+}
+
 bool show_lower_ceiling(Show *show)
 {
     const int level = show->adaptive.level - 1;

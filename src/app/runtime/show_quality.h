@@ -14,3 +14,5 @@ bool show_lower_ceiling(Show *show);
 
 /* Starts the scene again on another OpenCL device. */
 bool show_choose_device(Show *show, int device, Error *error);
+/* After a failure, which a high rung may have caused: the next start begins as the scene is written. */
+void show_forget_quality(const Show *show);

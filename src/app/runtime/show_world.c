@@ -117,6 +117,7 @@ static void warm_up(void *context)
 
 undine_world *show_create_world(Show *show, const Scene *scene, Quality quality, Error *error)
 {
+    quality.keeps_look = true; /* for every later change of quality too */
     WarmUp job = {show, scene, quality, NULL, error};
     background_compile((Callback){warm_up, &job}, show->compute, show->while_compiling);
     const char *warning = undine_world_warning(job.world);

@@ -5,6 +5,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/file.h"
+#include "io/devices/choice.h"
 #include "io/video/image.h"
 #include "io/video/stream_address.h"
 
@@ -39,6 +40,7 @@ bool live_recording_start(LiveRecording *recording, const char *path, Error *err
     RecorderSettings settings = live_recording_settings(options, recording->path);
     screen_picture_size(recording->screen, &settings.width, &settings.height);
     const bool started = presenter_start_recording(recording->presenter, settings, error);
+    if (started) choice_forbid_restart();
     recording->start = clock_seconds();
     recording->frames = 0;
     return started;

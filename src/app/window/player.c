@@ -93,6 +93,7 @@ bool player_close(Player *player, bool good, Error *error)
         panel_destroy(player->panel);
         work_meter_release(&player->meter);
     }
+    if (!good) show_forget_quality(&player->show);
     remote_close(player->remote);
     source_end(&player->source);
     good = show_close(&player->show, good, error);

@@ -1,6 +1,7 @@
 #include "core/compute/merge.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static uint32_t *read_words(Compute *compute, cl_mem buffer, size_t bytes)
 {
@@ -15,6 +16,16 @@ void merge_buffer(Communicator *communicator, Compute *compute, cl_mem buffer, s
     uint32_t *words = communicator && bytes ? read_words(compute, buffer, bytes) : NULL;
     if (!words) return;
     communicator_merge(communicator, words, bytes, merging);
+    compute_write(compute, buffer, 0, bytes, words);
+    free(words);
+}
+
+void broadcast_buffer(Communicator *communicator, Compute *compute, cl_mem buffer, size_t bytes)
+{
+    uint32_t *words = communicator && bytes ? read_words(compute, buffer, bytes) : NULL;
+    if (!words) return;
+    if (!communicator_is_root(communicator)) memset(words, 0, bytes);
+    communicator_merge(communicator, words, bytes, MERGE_BITS);
     compute_write(compute, buffer, 0, bytes, words);
     free(words);
 }

@@ -7,6 +7,8 @@
 
 /* Reduces the first `bytes`, a multiple of 4, which were zeros before the ranks wrote to them. Waits for the device. */
 void merge_buffer(Communicator *communicator, Compute *compute, cl_mem buffer, size_t bytes, Merging merging);
+/* Gives every rank the root's first `bytes`. */
+void broadcast_buffer(Communicator *communicator, Compute *compute, cl_mem buffer, size_t bytes);
 
 /* Merges the changes to a buffer that was equal on all ranks at changes_begin. At most one rank may change each
  * word. */

@@ -14,7 +14,7 @@ Compute *compute_open_sibling(const Compute *other, Error *error)
     cl_int status = clRetainContext(other->context);
     if (compute_note(compute, status, "opening the device")) {
         compute->context = other->context;
-        compute->queue = clCreateCommandQueue(compute->context, compute->device.id, CL_QUEUE_PROFILING_ENABLE, &status);
+        compute->queue = clCreateCommandQueue(compute->context, compute->device.id, 0, &status);
         compute_note(compute, status, "opening a queue");
     }
     if (compute_check(compute, error)) return compute;

@@ -18,13 +18,13 @@ static const double cell_growth = 1.2, particle_growth = 1.45;
 
 Quality quality_at(int rung)
 {
-    static const Quality ladder[RUNG_HIGH + 1] = {
+    static const double ladder[RUNG_HIGH + 1][4] = {
         {0.33, 0.3, 0.2, 0.5},        {0.4, 0.375, 0.3, 0.67}, [RUNG_LOW] = {0.5, 0.5, 0.4, 1},
         {0.625, 0.625, 0.5, 1},       {0.75, 0.75, 0.65, 1},   {0.75, 1, 0.8, 1},
         [RUNG_MEDIUM] = {1, 1, 1, 1}, {1.25, 1.25, 3, 1},      [RUNG_HIGH] = {1.5, 1.5, 10, 1},
     };
     ASSERT(rung >= 0 && rung <= RUNG_HIGH);
-    return ladder[rung];
+    return (Quality){ladder[rung][0], ladder[rung][1], ladder[rung][2], ladder[rung][3], false};
 }
 
 /* The pixels that the longest side of a 2D domain covers. */
@@ -66,7 +66,7 @@ Quality quality_for_scene(const Scene *written, int rung, const int picture[2])
     const int above = rung - RUNG_HIGH;
     return (Quality){grown(high.cells, cell_growth, above, top.cells),
                      grown(high.dye_cells, cell_growth, above, top.dye_cells),
-                     grown(high.particles, particle_growth, above, top.particles), high.pixels};
+                     grown(high.particles, particle_growth, above, top.particles), high.pixels, true};
 }
 
 bool quality_same(Quality a, Quality b)
@@ -105,7 +105,8 @@ void quality_apply(Scene *acting, const Scene *written, Quality quality)
     const int dye_cells = scaled_cells(written->smoke.dye_cells, pow(quality.dye_cells, power), fewest, multiple);
     const bool is_finer = written->smoke.dye_cells > written->domain.cells;
     acting->smoke.dye_cells = is_finer ? max_int(dye_cells, acting->domain.cells) : acting->domain.cells;
-    keep_look(acting, written, fmax(pow(quality.cells / quality_at(RUNG_HIGH).cells, power), 1));
+    if (quality.keeps_look)
+        keep_look(acting, written, fmax(pow(quality.cells / quality_at(RUNG_HIGH).cells, power), 1));
     for (int i = 0; i < written->cloud_count; i++)
         acting->clouds[i].count = (int)clamp(round(written->clouds[i].count * quality.particles), 1, MAX_PARTICLES);
 }

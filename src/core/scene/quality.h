@@ -6,6 +6,7 @@
 /* Factors on the scene's own counts. `pixels` is the render scale: the picture is drawn smaller, and then enlarged. */
 typedef struct {
     double cells, dye_cells, particles, pixels;
+    bool keeps_look; /* as the program's worlds do; the library's refinement only multiplies the counts */
 } Quality;
 
 /* The rungs of the quality ladder count from the cheapest, which is 0. */
@@ -21,6 +22,6 @@ Quality quality_at(int rung);
 Quality quality_for_scene(const Scene *written, int rung, const int picture[2]);
 bool quality_same(Quality a, Quality b);
 
-/* Sets the counts of cells, particles and spray of `acting` to those of `written`, scaled by the quality. Above
- * RUNG_HIGH it weakens vorticity confinement too. */
+/* Sets the counts of cells and particles of `acting` to those of `written`, scaled by the quality. With `keeps_look`, a
+ * grid above RUNG_HIGH also gets more spray and weaker vorticity confinement. */
 void quality_apply(Scene *acting, const Scene *written, Quality quality);

@@ -12,11 +12,12 @@ bool obstacle_mask_update(ObstacleMask *mask, const RenderFrame *frame, Error *e
     const bool same_size = texture->width == width && texture->height == height;
     if (!shapes->obstacle_count || !same_size) obstacle_mask_release(mask);
     if (!shapes->obstacle_count || (same_size && mask->changes_seen == shapes->obstacle_changes)) return true;
-    if (!texture_shape(texture, width, height, GL_R32F, error)) return false;
-    mask->changes_seen = shapes->obstacle_changes;
 
     const Extent texels = {round_up(width, ROW_ALIGNMENT), height, 1};
-    if (!shared_buffer_acquire(&mask->texels, frame->interop, sizeof(float) * texels.x * texels.y, error)) return false;
+    if (!shared_buffer_acquire(&mask->texels, frame->interop, sizeof(float) * texels.x * texels.y, error) ||
+        !texture_shape(texture, width, height, GL_R32F, error))
+        return false;
+    mask->changes_seen = shapes->obstacle_changes;
     double sides[3];
     scene_sides(shapes->scene, sides);
     const Triple pixel_size = {{(float)(sides[0] / width), (float)(sides[1] / height)}};

@@ -96,6 +96,7 @@ static void *run_compiler(void *context)
         if (is_cancelled) free_job(job);
     }
     make_current(compiler, NULL);
+    SDL_TLSCleanup(); /* SDL did not start this thread, so it cannot know of its end */
     return NULL;
 }
 

@@ -5,7 +5,7 @@
 
 #include "core/base/numbers.h"
 
-enum { USES_TO_SETTLE = 60 };
+enum { USES_TO_SETTLE = 60, MOST_MISSES = 12 };
 
 void shader_variant_vec4(ShaderVariant *shader, double x, double y, double z, double w)
 {
@@ -78,6 +78,16 @@ static bool has_same_layout(const ShaderVariant *shader, const ShaderBuild *buil
            (length == 0 || memcmp(build->defines, shader->defines.chars, length) == 0);
 }
 
+/* The build of the same layout that was drawn with last, or NULL. */
+static ShaderBuild *find_stand_in(ShaderVariant *shader)
+{
+    ShaderBuild *last = NULL;
+    for (ShaderBuild *build = shader->builds; build < shader->builds + MAX_SHADER_BUILDS; build++)
+        if (build->name && has_same_layout(shader, build) && (!last || build->last_drawn > last->last_drawn))
+            last = build;
+    return last;
+}
+
 /* Finds the build for this use, or starts it in place of the one that has been idle longest. */
 static ShaderBuild *want_build(ShaderVariant *shader, const char *path, const char *library, bool as_constants,
                                Error *error)
@@ -85,6 +95,7 @@ static ShaderBuild *want_build(ShaderVariant *shader, const char *path, const ch
     char *defines = write_defines(shader, as_constants, error);
     if (!defines) return NULL;
     ShaderBuild *build = find_build(shader, defines);
+    shader->misses = build || find_stand_in(shader) ? 0 : min_int(shader->misses + 1, MOST_MISSES);
     if (build) {
         free(defines);
     } else {
@@ -111,16 +122,6 @@ static bool take_program(ShaderBuild *build, Error *error)
     if (build->name) return true;
     release_build(build);
     return false;
-}
-
-/* The build of the same layout that was drawn with last, or NULL. */
-static ShaderBuild *find_stand_in(ShaderVariant *shader)
-{
-    ShaderBuild *last = NULL;
-    for (ShaderBuild *build = shader->builds; build < shader->builds + MAX_SHADER_BUILDS; build++)
-        if (build->name && has_same_layout(shader, build) && (!last || build->last_drawn > last->last_drawn))
-            last = build;
-    return last;
 }
 
 /* Constants are seldom wanted again once others have followed them, and a build takes megabytes on llvmpipe. */
@@ -150,7 +151,9 @@ static bool use_build(ShaderVariant *shader, const char *path, const char *libra
     shader->uses++;
     ShaderBuild *build = want_build(shader, path, library, as_constants, error);
     if (!build) return false;
-    shader->is_exact = !build->job || !shader_compiler_is_deferring() || shader_job_is_done(build->job);
+    /* A layout that changes in every frame would outrun the compiler, and no picture would ever be shown. */
+    const bool waits = !shader_compiler_is_deferring() || shader->misses == MOST_MISSES;
+    shader->is_exact = !build->job || waits || shader_job_is_done(build->job);
     if (shader->is_exact) {
         if (build->job && as_constants) release_older_constants(shader, build);
         if (!take_program(build, error)) return false;

@@ -32,6 +32,7 @@ typedef struct {
     float uniforms[MAX_SHADER_UNIFORMS][4];
     int count, uniform_count; /* past the limits they still count, and shader_variant_use then fails */
     int unsettled_uses;       /* until the values count as holding still */
+    int misses;               /* uses in a row that have each asked for a new layout */
     Text defines;             /* being written; print to it freely */
     Text options;
 } ShaderVariant;

@@ -2,10 +2,13 @@
 #include "core/base/numbers.h"
 #include "render/interop/transport.h"
 
+enum { SETS = COUNT_OF((SharedBuffer){0}.sets) };
+
 static void allocate(SharedBuffer *shared, Compute *compute, size_t bytes)
 {
     shared->buffer = compute_raw_buffer(compute, bytes);
-    for (int i = 0; i < COUNT_OF(shared->sets); i++) {
+    compute->held_bytes += SETS * bytes; /* the pixel buffers */
+    for (int i = 0; i < SETS; i++) {
         pinned_reserve(&shared->sets[i].pinned, compute, bytes);
         glGenBuffers(1, &shared->sets[i].pixel_buffer);
         glBindBuffer(GL_COPY_WRITE_BUFFER, shared->sets[i].pixel_buffer);
@@ -18,7 +21,8 @@ static void allocate(SharedBuffer *shared, Compute *compute, size_t bytes)
 static void release(SharedBuffer *shared, Compute *compute)
 {
     compute_release(compute, &shared->buffer);
-    for (int i = 0; i < COUNT_OF(shared->sets); i++) {
+    compute->held_bytes -= SETS * shared->bytes;
+    for (int i = 0; i < SETS; i++) {
         pinned_release(&shared->sets[i].pinned, compute);
         glDeleteBuffers(1, &shared->sets[i].pixel_buffer);
     }
@@ -58,5 +62,5 @@ static void fill_buffer(const Span *span)
 }
 
 const Transport copying_transport = {
-    "copied through pinned memory", allocate, release, bind_texels, .acquire = acquire, .send = send,
+    "copied through pinned memory", 1 + SETS, allocate, release, bind_texels, .acquire = acquire, .send = send,
     .fill_buffer = fill_buffer};

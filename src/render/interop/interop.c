@@ -106,7 +106,8 @@ bool shared_buffer_acquire(SharedBuffer *shared, Interop *interop, size_t bytes,
     if (grows) {
         shared_buffer_release(shared);
         bytes = (bytes + 3) / 4 * 4;
-        if (!compute_fits(compute, (double)bytes, (double)bytes, "drawing", error)) return false;
+        if (!compute_fits(compute, (double)bytes * interop->transport->copies, (double)bytes, "drawing", error))
+            return false;
         *shared = (SharedBuffer){.bytes = bytes, .interop = interop};
         interop->transport->allocate(shared, compute, bytes);
         if (!compute_check(compute, error)) return false;

@@ -35,4 +35,4 @@ static void end(Span *span, Compute *compute)
 }
 
 const Transport mapping_transport = {
-    "read in place", allocate, release, bind_texels, .send = send, .fill_buffer = fill_buffer, .end = end};
+    "read in place", 1, allocate, release, bind_texels, .send = send, .fill_buffer = fill_buffer, .end = end};

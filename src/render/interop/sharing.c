@@ -42,5 +42,5 @@ static void hand_over(SharedBuffer *shared, Compute *compute)
     compute_note(compute, clEnqueueReleaseGLObjects(compute->queue, 1, &shared->buffer, 0, NULL, NULL), what);
 }
 
-const Transport sharing_transport = {"shared with OpenGL", allocate,           release,
-                                     bind_texels,          .acquire = acquire, .hand_over = hand_over};
+const Transport sharing_transport = {"shared with OpenGL",  1, allocate, release, bind_texels, .acquire = acquire,
+                                     .hand_over = hand_over};

@@ -11,9 +11,10 @@ typedef struct {
     const void *mapped; /* the transport's own */
 } Span;
 
-/* A frame calls these in their order here. Failures are noted in the Compute. All but the first three may be NULL. */
+/* A frame calls these in their order here. Failures are noted in the Compute. From `acquire` on, they may be NULL. */
 typedef struct {
     const char *name;
+    int copies; /* of each buffer that the device holds */
     /* Sets `buffer`, with any contents. */
     void (*allocate)(SharedBuffer *shared, Compute *compute, size_t bytes);
     void (*release)(SharedBuffer *shared, Compute *compute);

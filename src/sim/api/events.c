@@ -31,7 +31,8 @@ undine_status undine_world_refine(undine_world *world, double cells, double dye_
     for (int i = 0; good && i < 3; i++)
         good = (factors[i] >= 0.01 && factors[i] <= 100) || REFUSE(&error, "the factors run from 0.01 to 100");
     if (!good) return api_report(false, &error, message);
-    const Quality quality = {cells, dye_cells, particles, world->world->quality.pixels};
+    const Quality quality = {cells, dye_cells, particles, world->world->quality.pixels,
+                             world->world->quality.keeps_look};
     return api_report(world_change_quality(world->world, quality, &error), &error, message);
 }
 

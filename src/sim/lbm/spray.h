@@ -7,7 +7,8 @@
  * moves them and queues an exchange with the liquid, whose results it takes REPORT_LAG steps later. */
 bool spray_step(LbmSolver *lbm, int stamp, Error *error);
 /* Takes those results now, if they are under way. Until then the liquid's mass and the drops' do not add up. No later
- * step depends on when this is called, but all ranks must call it alike. A failure is left in the Compute. */
+ * step depends on when this is called, but the drops that are drawn until then do. All ranks must call it alike. A
+ * failure is left in the Compute. */
 void spray_settle(LbmSolver *lbm);
 /* Returns the mass of all drops, in kg. */
 double spray_mass(const Spray *spray);

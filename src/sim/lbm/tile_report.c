@@ -115,6 +115,7 @@ void tile_report_serialize(LbmSolver *lbm, Archive *archive)
     idle_tiles_serialize(tiles, archive);
     bool is_pending = tiles->report.is_pending;
     archive_serialize_flag(archive, "tiles_are_measured", &is_pending);
+    archive_require(archive, !is_pending || lbm->steps > 0, "tiles_are_measured");
     Error error;
     if (archive_reads(archive) && archive_is_good(archive) && is_pending && !send_measures(lbm, &error))
         archive_fail(archive, &error);

@@ -58,6 +58,18 @@ static void every_preset_climbs_in_small_steps_to_its_top(void **state)
     }
 }
 
+static void the_librarys_refinement_changes_only_the_counts(void **state)
+{
+    for (int keeps_look = 0; keeps_look < 2; keeps_look++) {
+        Scene *written = load_scene("ink", NULL), *acting = load_scene("ink", NULL);
+        quality_apply(acting, written, (Quality){6, 1, 1, 1, keeps_look});
+        assert_true(written->smoke.vorticity > 0);
+        assert_near(acting->smoke.vorticity, written->smoke.vorticity / (keeps_look ? 8 : 1), 1e-12);
+        free(written);
+        free(acting);
+    }
+}
+
 static void the_dye_has_a_cell_for_each_pixel_up_to_4k(void **state)
 {
     static const int cases[][3] = {
@@ -211,6 +223,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_preset_climbs_in_small_steps_to_its_top),
+        cmocka_unit_test(the_librarys_refinement_changes_only_the_counts),
         cmocka_unit_test(the_dye_has_a_cell_for_each_pixel_up_to_4k),
         cmocka_unit_test(no_particle_shrinks_below_a_pixel),
         cmocka_unit_test(ultra_follows_a_renders_size_and_is_saved_with_the_input),

@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
+#include "render/gl/shader_variant.h"
 #include "support/gear.h"
 
 #define BLUE                                                                                                           \
@@ -154,6 +155,22 @@ static void on_a_gpu_a_value_needs_no_new_shader(void **state)
     close_watched();
 }
 
+/* As for a still obstacle whose colour has keyframes. */
+static void a_layout_that_never_holds_still_is_drawn_all_the_same(void **state)
+{
+    open_watched(BLUE);
+    ShaderVariant shader = {0};
+    for (int use = 0; use < 20; use++) {
+        Error error;
+        shader_compiler_begin_picture();
+        text_print(&shader.defines, "#define USE %d", use);
+        assert_ok(shader_variant_use(&shader, "shaders/upscale.glsl", NULL, &error), error);
+        assert_true(shader_compiler_end_picture() == PICTURE_EXACT || use < 15);
+    }
+    shader_variant_release(&shader);
+    close_watched();
+}
+
 static Picture capture(void)
 {
     Error error;
@@ -206,6 +223,7 @@ int main(void)
         cmocka_unit_test(the_old_look_is_shown_until_the_new_one_is_compiled),
         cmocka_unit_test(the_show_goes_on_while_a_new_pass_is_compiled),
         cmocka_unit_test(on_a_gpu_a_value_needs_no_new_shader),
+        cmocka_unit_test(a_layout_that_never_holds_still_is_drawn_all_the_same),
         cmocka_unit_test(flat_settings_may_change_in_any_order),
         cmocka_unit_test(settings_of_water_may_change_in_any_order),
     };

@@ -49,7 +49,7 @@ static void a_network_camera_is_taken_up_whenever_it_is_there(void **state)
         const pid_t camera =
             peer_start("ffmpeg -v quiet -nostdin -re -f lavfi -i color=%s:160x90 %s -listen 1 http://127.0.0.1:%d",
                        kinds[i][0], kinds[i][1], port);
-        play_until(mirror->picture.rgba && mirror->picture.rgba[2L * i] > 200);
+        play_until(mirror->picture.rgba && world_fetch_camera(player.show.world)->picture.rgba[2L * i] > 200);
         peer_stop(camera);
     }
     close_player();
