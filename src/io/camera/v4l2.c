@@ -203,7 +203,8 @@ bool v4l2_bus_has_room(const char *path, const CameraMode *mode)
     const ModeSearch device = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY)};
     if (device.descriptor < 0) return true;
     enum v4l2_buf_type type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
-    struct v4l2_format format = {type, .fmt.pix = {(uint32_t)mode->width, (uint32_t)mode->height, mode->fourcc}};
+    struct v4l2_format format = {
+        type, .fmt.pix = {(uint32_t)mode->width, (uint32_t)mode->height, .pixelformat = mode->fourcc}};
     struct v4l2_streamparm rate = {type, .parm.capture.timeperframe = {1, (uint32_t)(mode->fps + 0.5)}};
     struct v4l2_requestbuffers buffers = {2, type, V4L2_MEMORY_MMAP, .capabilities = 0};
     bool has_room = true;
