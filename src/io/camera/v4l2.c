@@ -198,23 +198,23 @@ ProbeResult v4l2_probe(const char *path, CameraRequest request, const FailedMode
     return result;
 }
 
-bool v4l2_bus_has_room(const char *path, const CameraMode *mode)
+int v4l2_try_start(const char *path, const CameraMode *mode)
 {
     const ModeSearch device = {.descriptor = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY)};
-    if (device.descriptor < 0) return true;
+    if (device.descriptor < 0) return 0;
     enum v4l2_buf_type type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
     struct v4l2_format format = {
         type, .fmt.pix = {(uint32_t)mode->width, (uint32_t)mode->height, .pixelformat = mode->fourcc}};
     struct v4l2_streamparm rate = {type, .parm.capture.timeperframe = {1, (uint32_t)(mode->fps + 0.5)}};
     struct v4l2_requestbuffers buffers = {2, type, V4L2_MEMORY_MMAP, .capabilities = 0};
-    bool has_room = true;
+    int cause = 0;
     if (query(&device, VIDIOC_S_FMT, &format)) {
         if (mode->fps >= 1) query(&device, VIDIOC_S_PARM, &rate);
-        has_room =
-            !query(&device, VIDIOC_REQBUFS, &buffers) || query(&device, VIDIOC_STREAMON, &type) || errno != ENOSPC;
+        if (query(&device, VIDIOC_REQBUFS, &buffers) && !query(&device, VIDIOC_STREAMON, &type)) cause = errno;
     }
     close(device.descriptor); /* which stops the stream */
-    return has_room;
+    /* Any other error may be due to the trial, which queues no buffer. */
+    return cause == ENOSPC || cause == ENOLINK || cause == EPIPE ? cause : 0;
 }
 
 bool v4l2_needs_libcamera(const char *path, Error *why)

@@ -33,8 +33,9 @@ ProbeResult v4l2_probe(const char *path, CameraRequest request, const FailedMode
 /* Has later probes pass over this format and size, at every frame rate. False if there is no room for it. */
 bool v4l2_note_failed_mode(FailedModes *failed, const char *path, const CameraMode *mode);
 
-/* Starts the mode for a moment. False only if the USB bus lacks the bandwidth for it. */
-bool v4l2_bus_has_room(const char *path, const CameraMode *mode);
+/* Starts the mode for a moment. Gives an errno value if the USB bus lacks the bandwidth or the device's pipeline is not
+ * set up, and else 0. */
+int v4l2_try_start(const char *path, const CameraMode *mode);
 
 /* Sets `why` for a device with `needs_libcamera`. Returns false. */
 bool v4l2_needs_libcamera(const char *path, Error *why);

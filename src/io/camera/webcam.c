@@ -10,7 +10,8 @@ enum { MOST_BAD_FIRST_FRAMES = 16 }; /* a sound camera may send a few while it s
 static int open_device(Webcam *webcam, const AVInputFormat *v4l2, const char *path, const CameraProbe *probe)
 {
     /* When a stream does not start, FFmpeg leaves its buffers mapped, which keeps the camera busy for good. */
-    if (!v4l2_bus_has_room(path, &probe->mode)) return AVERROR(ENOSPC);
+    const int cause = v4l2_try_start(path, &probe->mode);
+    if (cause) return AVERROR(cause);
     webcam->format = avformat_alloc_context();
     webcam->newest = av_packet_alloc();
     webcam->incoming = av_packet_alloc();

@@ -35,7 +35,7 @@ static void see(World *world, double interval)
 }
 
 /* Checks that the frame shows the camera's point (u, v) at (x, y), both in the mapping and in the pixels. */
-static void expect_shows(const World *world, float x, float y, double u, double v)
+static void expect_shows(World *world, float x, float y, double u, double v)
 {
     float position[2] = {x, y};
     framing_to_camera(&world->cameras[LOCAL_CAMERA].framing, position);
