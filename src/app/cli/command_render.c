@@ -16,6 +16,7 @@ static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
                (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", show->options->output,
                                        (long long)done, (long long)count)) &&
                presenter_update(presenter, presenter->picture.width, presenter->picture.height, error) &&
+               presenter_wait(presenter, error) && /* which the check then shares */
                show_end_check(show, error) && presenter_record(presenter, done, error);
         progress_update(&progress, done + 1);
     }
