@@ -1,6 +1,8 @@
 /* Bakes that are stopped and then resumed from their checkpoints. */
 #include "core/base/numbers.h"
+#include "sim/api/handles.h"
 #include "support/commands.h"
+#include "support/pool.h"
 
 #define DAM "undine bake dam --set domain.cells=32 --set spray.drops=1 --fields velocity --mesh usd --preview 2 "
 
@@ -89,30 +91,55 @@ static void a_full_disk_leaves_the_finished_frames(void **state)
 }
 
 /* The checkpoints were written at 0.3 s, perhaps on another processor, so the result is close and not the same. Each
- * goes on with the fields that it was baked with. A bake that began afresh would not keep the stored rows. The
- * result is compared with a whole bake; but splashing water amplifies each change to the solver, so for that it is
- * compared with how an earlier version went on from the same checkpoint. */
+ * goes on with the fields that it was baked with. A bake that began afresh would not keep the stored rows. */
+static void expect_stored_to_go_on(const char *name, const char *fields, const char *make_reference, const char *keys)
+{
+    scratch_file("compare.py",
+                 "import csv, glob, sys, numpy\n"
+                 "old, new = (list(csv.DictReader(open(f'{n}/stats.csv')))[4] for n in ('old', 'new'))\n"
+                 "for key, within in (word.split('=') for word in sys.argv[1:]):\n"
+                 "    if key in new: assert abs(float(old[key]) / float(new[key]) - 1) < float(within), key\n"
+                 "for path in glob.glob('new/*_0004.npy'):\n"
+                 "    a, b = numpy.load('old' + path[3:]), numpy.load(path)\n"
+                 "    assert abs(a - b).mean() < 0.1 * abs(b).mean(), path\n");
+    expect_run(0, "",
+               "s='" SOURCE_DIR "/tests/stored/version-1-%s'; rm -rf old new; cp -r \"$s\" old; "
+               "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --mesh none --fields %s \"$@\"; }; "
+               "%s && bake -o old --resume && head -5 old/stats.csv | cmp - \"$s/stats.csv\" && "
+               "/usr/bin/python3 compare.py %s",
+               name, fields, make_reference, keys);
+}
+
 static void stored_checkpoints_go_on(void **state)
 {
-    static const char *const cases[][2] = {{"water", "velocity"}, {"smoke", "velocity"}, {"levelset", "none"},
-                                           {"sea", "none"},       {"bodies", "none"},    {"coupled-sea", "none"}};
-    /* The volume leaves out drops in flight, and each drop of the water's spray is up to 0.1% of it. */
-    scratch_file("compare.py", "import csv, glob, sys, numpy\n"
-                               "old, new = (list(csv.DictReader(open(f'{n}/stats.csv')))[4] for n in ('old', 'new'))\n"
-                               "mass, volume = (1e-5, 3e-3) if sys.argv[1] == 'water' else (1e-3, 1e-3)\n"
-                               "for key, within in ('max_speed', 0.1), ('mass', mass), ('volume', volume):\n"
-                               "    if key in new: assert abs(float(old[key]) / float(new[key]) - 1) < within, key\n"
-                               "for path in glob.glob('new/*_0004.npy'):\n"
-                               "    a, b = numpy.load('old' + path[3:]), numpy.load(path)\n"
-                               "    assert abs(a - b).mean() < 0.1 * abs(b).mean(), path\n");
+    static const char *const cases[][2] = {
+        {"smoke", "velocity"}, {"levelset", "none"}, {"sea", "none"}, {"bodies", "none"}, {"coupled-sea", "none"}};
     for (int i = 0; i < COUNT_OF(cases); i++)
-        expect_run(0, "",
-                   "s='" SOURCE_DIR "/tests/stored/version-1-%s'; rm -rf old new; cp -r \"$s\" old; "
-                   "bake() { undine bake \"$s.ini\" --fps 10 --seconds 0.4 --mesh none --fields %s \"$@\"; }; "
-                   "if [ -d \"$s-continued\" ]; then cp -r \"$s-continued\" new; else bake -o new; fi && "
-                   "bake -o old --resume && head -5 old/stats.csv | cmp - \"$s/stats.csv\" && "
-                   "/usr/bin/python3 compare.py %s",
-                   cases[i][0], cases[i][1], cases[i][0]);
+        expect_stored_to_go_on(cases[i][0], cases[i][1], "bake -o new", "max_speed=0.1 mass=1e-3 volume=1e-3");
+}
+
+/* The cork covers whole cells, each 1.3% of this water, and what it covers is held on account. So only the sum of the
+ * two volumes is steady from step to step. */
+static double volume_with_held_mass(const char *checkpoint)
+{
+    undine_message message;
+    undine_world *world;
+    assert_int_equal(undine_world_create(&world, SOURCE_DIR "/tests/stored/version-1-water.ini", NULL, -1, &message),
+                     UNDINE_OK);
+    assert_int_equal(undine_world_load(world, checkpoint, &message), UNDINE_OK);
+    const LbmTotals totals = lbm_totals(lbm_of(world->world));
+    const double density = world_scene(world->world)->water.density;
+    undine_world_destroy(&world);
+    return totals.volume + totals.mass_held / density;
+}
+
+/* A splash amplifies any change to the sequence of time steps, so a whole bake is no reference for it. The reference
+ * is how a program with checkpoints of version 2 went on from the same file. */
+static void stored_water_goes_on_as_it_did(void **state)
+{
+    expect_stored_to_go_on("water", "velocity", "cp -r \"$s-continued\" new", "max_speed=0.1 mass=1e-5");
+    const double before = volume_with_held_mass(scratch_path("new/checkpoint_0005.undine"));
+    assert_near(volume_with_held_mass(scratch_path("old/checkpoint_0005.undine")) / before, 1, 1e-3);
 }
 
 #define RESUME_STORED                                                                                                  \
@@ -143,6 +170,7 @@ int main(void)
                                        cmocka_unit_test(wrong_checkpoints_are_refused_by_name),
                                        cmocka_unit_test(a_full_disk_leaves_the_finished_frames),
                                        cmocka_unit_test(stored_checkpoints_go_on),
+                                       cmocka_unit_test(stored_water_goes_on_as_it_did),
                                        cmocka_unit_test(bakes_of_superseded_presets_go_on)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -114,8 +114,9 @@ static void a_vortex_crosses_a_border(void **state)
     print_message("vortex: bends by %.4f and %.4f m/s in a cell\n", bends[0], bends[1]);
     assert_between(bends[1] / speeds[0][0], 0, 0.04);
     assert_between(depths[1][7], 0, 128);
+    /* To one cell of the coarsest level. */
     for (int look = 0; look < 8; look++) {
-        assert_near(depths[1][look], depths[0][look], 8);
+        assert_near(depths[1][look], depths[0][look], 4);
         assert_near(speeds[1][look] / speeds[0][look], 1, 0.15);
     }
 }
