@@ -12,7 +12,7 @@
 #include "kernels/sim/bodies/geometry.cl"
 
 #define FRICTION 0.4f
-#define SLOP 0.04f         /* cells */
+#define SLOP 0.03f         /* cells */
 #define FASTEST_BIAS 0.03f /* cells in a step */
 
 /* Turns the winning bids into a list of contacts, each of them once, and clears the bids for the next step. */

@@ -121,8 +121,10 @@ static void thousands_of_contacts_all_hold(void **state)
     World *world = open_world(scene, NULL, 0);
     run_until(world, 0.2);
     assert_true(((LbmFluid *)world->fluid)->bodies->contact_count > 5000);
-    for (int plate = 0; plate < SIDE * SIDE; plate++) assert_near(pose_of(world, plate).centre[1], 0.049, 0.002);
-    /* It neither tilts nor creeps, by more than a hundredth of a cell. */
+    /* A moving plate is thickened to 1.7 cells, and rests 0.03 cells deep, at the contacts' slop. It keeps that height,
+     * and neither tilts nor creeps, to a hundredth of a cell. */
+    for (int plate = 0; plate < SIDE * SIDE; plate++)
+        assert_near(pose_of(world, plate).centre[1], (1.7 / 2 - 0.03) * 0.0625, 0.000625);
     const Shape first = pose_of(world, 0);
     assert_near(0.5 * first.angle, 0, 0.000625);
     assert_near(hypot(first.centre[0] - 0.6, first.centre[2] - 0.6), 0, 0.000625);
