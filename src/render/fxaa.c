@@ -59,7 +59,7 @@ void fxaa_release(Fxaa *fxaa)
 {
     shader_variant_release(&fxaa->shader);
     unmap_aliased(fxaa);
-    if (fxaa->compute) device_buffer_release(&fxaa->aliased, fxaa->compute);
-    if (fxaa->compute) device_buffer_release(&fxaa->smooth, fxaa->compute);
+    if (fxaa->compute) scratch_buffer_release(&fxaa->aliased, fxaa->compute);
+    if (fxaa->compute) scratch_buffer_release(&fxaa->smooth, fxaa->compute);
     *fxaa = (Fxaa){0};
 }

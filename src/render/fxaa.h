@@ -10,7 +10,7 @@
 typedef struct {
     ShaderVariant shader;
     Compute *compute;
-    DeviceBuffer aliased, smooth;
+    ScratchBuffer aliased, smooth;
     void *mapped; /* `aliased`, which stays mapped for OpenGL to fill */
 } Fxaa;
 

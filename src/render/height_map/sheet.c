@@ -90,6 +90,6 @@ bool sheet_update(SheetBuffers *buffers, MeshBuffers *mesh, const RenderFrame *f
 
 void sheet_release(SheetBuffers *buffers, Compute *compute)
 {
-    device_buffer_release(&buffers->lines, compute);
-    device_buffer_release(&buffers->edges, compute);
+    scratch_buffer_release(&buffers->lines, compute);
+    scratch_buffer_release(&buffers->edges, compute);
 }

@@ -6,7 +6,7 @@
 
 /* All zeros is a valid start. */
 typedef struct {
-    DeviceBuffer lines, edges; /* see kernels/render/height_map/sheet.cl */
+    ScratchBuffer lines, edges; /* see kernels/render/height_map/sheet.cl */
 } SheetBuffers;
 
 /* Queues all of `mesh`. */

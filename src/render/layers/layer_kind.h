@@ -27,8 +27,8 @@ typedef struct {
     SliceTexture slice;
     Splatter splatter;
     ShaderVariant tracer_shader;
-    DeviceBuffer scalars, row_sums; /* scratch for kernels */
-    double aspect;                  /* width over height, of what the textures cover */
+    ScratchBuffer scalars, row_sums; /* scratch for kernels */
+    double aspect;                   /* width over height, of what the textures cover */
 } Layers;
 
 typedef struct {

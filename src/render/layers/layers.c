@@ -71,7 +71,7 @@ void layers_release(Layers *layers, Compute *compute)
     slice_release(&layers->slice);
     splatter_release(&layers->splatter, compute);
     shader_variant_release(&layers->tracer_shader);
-    device_buffer_release(&layers->row_sums, compute);
-    device_buffer_release(&layers->scalars, compute);
+    scratch_buffer_release(&layers->row_sums, compute);
+    scratch_buffer_release(&layers->scalars, compute);
     memset(layers, 0, sizeof *layers);
 }

@@ -128,8 +128,8 @@ bool slice_field(SliceTexture *slice, const WorldView *view, const Layer *layer,
 
 void slice_release(SliceTexture *slice)
 {
-    DeviceBuffer *const buffers[] = {&slice->appearance, &slice->values, &slice->wide};
-    for (int i = 0; i < COUNT_OF(buffers); i++) device_buffer_release(buffers[i], slice->compute);
+    ScratchBuffer *const buffers[] = {&slice->appearance, &slice->values, &slice->wide};
+    for (int i = 0; i < COUNT_OF(buffers); i++) scratch_buffer_release(buffers[i], slice->compute);
     shared_buffer_release(&slice->edge_texels);
     texture_release(&slice->edge);
     *slice = (SliceTexture){0};

@@ -10,12 +10,12 @@
 typedef struct {
     int axes[3]; /* along the rows, along the columns, and across the plane */
     PlaneSize size;
-    int plane;               /* counts cells from the low side */
-    int factor;              /* texels for each cell along a side */
-    bool is_fresh;           /* its owner clears this in each frame */
-    DeviceBuffer appearance; /* the fluid's BLOCK_APPEARANCE */
-    DeviceBuffer values;     /* a quantity in each cell, to be upsampled */
-    DeviceBuffer wide;       /* that quantity, upsampled along the rows; scratch at other times */
+    int plane;                /* counts cells from the low side */
+    int factor;               /* texels for each cell along a side */
+    bool is_fresh;            /* its owner clears this in each frame */
+    ScratchBuffer appearance; /* the fluid's BLOCK_APPEARANCE */
+    ScratchBuffer values;     /* a quantity in each cell, to be upsampled */
+    ScratchBuffer wide;       /* that quantity, upsampled along the rows; scratch at other times */
     SharedBuffer edge_texels;
     Texture edge; /* the distance inward from the liquid's edge in cells, then the outward normal */
     Interop *interop;

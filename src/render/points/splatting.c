@@ -113,8 +113,8 @@ bool splatter_update(Splatter *splatter, const SpriteView *view, const Layer *la
 
 void splatter_release(Splatter *splatter, Compute *compute)
 {
-    DeviceBuffer *const buffers[] = {&splatter->sprites, &splatter->bins, &splatter->band_sums};
-    for (int i = 0; i < COUNT_OF(buffers); i++) device_buffer_release(buffers[i], compute);
+    ScratchBuffer *const buffers[] = {&splatter->sprites, &splatter->bins, &splatter->band_sums};
+    for (int i = 0; i < COUNT_OF(buffers); i++) scratch_buffer_release(buffers[i], compute);
     texture_release(&splatter->sums);
     shader_variant_release(&splatter->sprite_shader);
     shader_variant_release(&splatter->pack_shader);

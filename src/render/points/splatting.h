@@ -7,8 +7,8 @@
 
 /* All zeros is a valid start. Layers share it. */
 typedef struct {
-    DeviceBuffer sprites, bins, band_sums; /* for the kernel */
-    Texture sums;                          /* the rest is for OpenGL */
+    ScratchBuffer sprites, bins, band_sums; /* for the kernel */
+    Texture sums;                           /* the rest is for OpenGL */
     ShaderVariant sprite_shader, pack_shader;
 } Splatter;
 

@@ -130,9 +130,9 @@ bool caustics_clear(Caustics *caustics, Error *error)
 
 void caustics_release(Caustics *caustics, Compute *compute)
 {
-    DeviceBuffer *const buffers[] = {&caustics->casters, &caustics->ground, &caustics->projected,
-                                     &caustics->rays,    &caustics->light,  &caustics->bounds};
-    for (int i = 0; i < COUNT_OF(buffers); i++) device_buffer_release(buffers[i], compute);
+    ScratchBuffer *const buffers[] = {&caustics->casters, &caustics->ground, &caustics->projected,
+                                      &caustics->rays,    &caustics->light,  &caustics->bounds};
+    for (int i = 0; i < COUNT_OF(buffers); i++) scratch_buffer_release(buffers[i], compute);
     shared_buffer_release(&caustics->texels);
     texture_release(&caustics->texture);
     memset(caustics, 0, sizeof *caustics);

@@ -167,6 +167,6 @@ void liquid_volume_release(LiquidVolume *volume, Compute *compute)
 {
     glDeleteTextures(1, &volume->texture);
     shared_buffer_release(&volume->texels);
-    device_buffer_release(&volume->bounds, compute);
+    scratch_buffer_release(&volume->bounds, compute);
     *volume = (LiquidVolume){0};
 }

@@ -21,7 +21,7 @@ typedef struct {
     int longest_cells, most_texels;
     VolumeLayout packed;
     SharedBuffer texels;
-    DeviceBuffer bounds;
+    ScratchBuffer bounds;
     AtomicBounds found; /* the mesh's; they arrive with the frame's wait */
 
     GLuint texture;

@@ -99,8 +99,8 @@ void mesh_buffers_release(MeshBuffers *buffers, Compute *compute)
 {
     shared_buffer_release(&buffers->vertices);
     shared_buffer_release(&buffers->faces);
-    device_buffer_release(&buffers->triangles, compute);
-    device_buffer_release(&buffers->tally, compute);
-    device_buffer_release(&buffers->starts, compute);
+    scratch_buffer_release(&buffers->triangles, compute);
+    scratch_buffer_release(&buffers->tally, compute);
+    scratch_buffer_release(&buffers->starts, compute);
     *buffers = (MeshBuffers){0};
 }

@@ -11,7 +11,7 @@
 /* All zeros is a valid start. */
 typedef struct {
     SharedBuffer vertices, faces;
-    DeviceBuffer triangles, tally, starts;
+    ScratchBuffer triangles, tally, starts;
     DeviceMesh liquid; /* for kernels, until the frame's wait */
     int face_room;
     /* These arrive with the frame's wait. */

@@ -157,8 +157,8 @@ void volume_lighting_release(VolumeLighting *light, Compute *compute)
 {
     glDeleteTextures(1, &light->radiance);
     glDeleteTextures(1, &light->shadows);
-    DeviceBuffer *const buffers[] = {&light->rows, &light->slices, &light->device_summary, &light->shadow};
-    for (int i = 0; i < COUNT_OF(buffers); i++) device_buffer_release(buffers[i], compute);
+    ScratchBuffer *const buffers[] = {&light->rows, &light->slices, &light->device_summary, &light->shadow};
+    for (int i = 0; i < COUNT_OF(buffers); i++) scratch_buffer_release(buffers[i], compute);
     shared_buffer_release(&light->texels);
     *light = (VolumeLighting){0};
 }

@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     GLuint radiance, shadows; /* see kernels/render/volume/lighting.h */
     int size[3];
-    DeviceBuffer rows, slices, device_summary, shadow;
+    ScratchBuffer rows, slices, device_summary, shadow;
     SharedBuffer texels;
     float fire_colour[3]; /* the light of a unit of fire_volume */
 
