@@ -3,11 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "app/runtime/open_device.h"
 #include "app/runtime/remembered_quality.h"
 #include "app/runtime/show_camera.h"
 #include "app/runtime/show_events.h"
 #include "app/runtime/show_world.h"
-#include "render/interop/interop.h"
 
 static const double settling_seconds = 10; /* after which a rung is remembered */
 /* While the grid changes, the device holds the old fluid and one that is about 1.5 times as large. The rest of its
@@ -103,7 +103,7 @@ bool show_lower_ceiling(Show *show)
 bool show_choose_device(Show *show, int device, Error *error)
 {
     Compute *before = show->compute;
-    Compute *chosen = show->is_drawn ? interop_open_compute(device, error) : compute_open(device, 0, error);
+    Compute *chosen = open_device((DeviceRequest){.number = device, .is_drawn = show->is_drawn}, error);
     Scene *scene = chosen ? scene_clone(world_written_scene(show->world), error) : NULL;
     show->compute = chosen;
     const bool good = scene && show_change_scene(show, scene, 0, error);

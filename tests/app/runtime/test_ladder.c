@@ -202,6 +202,22 @@ static void a_window_starts_each_scene_on_its_rung_if_that_fits(void **state)
     free(unknown);
 }
 
+/* Else a rung that crashes the driver would end every later start. */
+static void a_failed_show_forgets_its_high_rung(void **state)
+{
+    const Options options = {.operands = {scratch_file("puff.ini", puff)}, .device = DEVICE_AUTOMATIC};
+    Show show;
+    Error error;
+    open_show(&show, &options, "a failing GPU");
+    rung_remember(show.first_scene, &show.compute->device, "a failing GPU", 10);
+    assert_ok(show_close(&show, true, &error), error);
+    open_show(&show, &options, "a failing GPU");
+    assert_int_equal(show.adaptive.level, 10);
+    show_forget_quality(&show);
+    assert_int_equal(rung_recall(show.first_scene, &show.compute->device, "a failing GPU"), RUNG_MEDIUM);
+    assert_ok(show_close(&show, true, &error), error);
+}
+
 static void at_ultra_the_dye_follows_the_windows_size(void **state)
 {
     const Options options = {.operands = {scratch_file("puff.ini", puff)},
@@ -230,6 +246,7 @@ int main(void)
         cmocka_unit_test(rungs_are_remembered_by_scene_and_device),
         cmocka_unit_test(a_damaged_file_is_harmless),
         cmocka_unit_test(a_window_starts_each_scene_on_its_rung_if_that_fits),
+        cmocka_unit_test(a_failed_show_forgets_its_high_rung),
         cmocka_unit_test(at_ultra_the_dye_follows_the_windows_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

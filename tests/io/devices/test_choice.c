@@ -94,6 +94,22 @@ static void a_later_crash_of_the_compiler_starts_the_command_again(void **state)
     expect_run(0, "the show has begun", "undine" INK "--size 64x36 --kiosk");
 }
 
+/* The water's kernels are first compiled when the scene changes, by which time a restart would write over the input
+ * that has been saved. */
+static void a_saved_performance_is_never_started_again(void **state)
+{
+    scratch_file("change.txt",
+                 "undine saved input, version 3\n0 scene 0 1 1 1 1\n| [domain]\n| cells = 16\n"
+                 "2 scene 0 1 1 1 1\n| [domain]\n| cells = 16\n| [water]\n| [fill]\n| box = 0 0 1 0.3\n4 end\n");
+    install_passed_devices("iris:refuse", "iris:crash=file kernels/sim/lbm/");
+    const ShellResult result =
+        shell("undine render --replay change.txt --size 64x36 -o kept.mp4 --save-input take.txt");
+    assert_int_equal(result.status, 1);
+    assert_contains(result.output, "is passed over from now on");
+    assert_null(strstr(result.output, "starting again"));
+    expect_run(0, "0 scene", "! grep processor opened && cat take.txt");
+}
+
 static void rusticl_is_enabled_and_leaves_the_numbers_as_they_were(void **state)
 {
     install_devices("rusticl");
@@ -124,6 +140,7 @@ int main(void)
         cmocka_unit_test(a_busy_gpu_is_tried_again_at_the_next_start),
         cmocka_unit_test(a_number_is_obeyed_and_a_lone_device_is_not_tried),
         cmocka_unit_test(a_later_crash_of_the_compiler_starts_the_command_again),
+        cmocka_unit_test(a_saved_performance_is_never_started_again),
         cmocka_unit_test(rusticl_is_enabled_and_leaves_the_numbers_as_they_were),
         cmocka_unit_test(ranks_spread_over_equal_gpus_only),
     };
