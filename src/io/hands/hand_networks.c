@@ -61,42 +61,51 @@ void hand_networks_close(HandNetworks *networks)
     free(networks->logits);
 }
 
-/* Reads a network's two outputs with one wait: the queue is in order, so the first has come when the second has. */
-static bool read_outputs(Compute *compute, const Network *network, const ModelKind *kind, float *first, float *second)
+static void queue_outputs(Compute *compute, const Network *network, const ModelKind *kind, float *first, float *second)
 {
-    Error kept_by_compute;
-    if (!compute->failure.status)
+    float *const outputs[USED_OUTPUTS] = {first, second};
+    for (int i = 0; i < USED_OUTPUTS && !compute->failure.status; i++)
         compute_note(compute,
-                     clEnqueueReadBuffer(compute->queue, network_output(network, 0), CL_FALSE, 0,
-                                         kind->output_values[0] * sizeof *first, first, 0, NULL, NULL),
+                     clEnqueueReadBuffer(compute->queue, network_output(network, i), CL_FALSE, 0,
+                                         kind->output_values[i] * sizeof(float), outputs[i], 0, NULL, NULL),
                      "reading from the device");
-    compute_read(compute, network_output(network, 1), 0, kind->output_values[1] * sizeof *second, second);
-    return compute_check(compute, &kept_by_compute);
 }
 
-int hand_networks_find_palms(HandNetworks *networks, DevicePicture picture, InputWindow window, Palm *palms,
-                             int capacity)
+void hand_networks_queue_palms(HandNetworks *networks, DevicePicture picture, InputWindow window)
 {
-    Network *network = networks->palms;
-    network_run(network, picture.rgba, picture.width, picture.height, window, BORDER_BLACK);
-    if (!read_outputs(networks->compute, network, &palm_kind, networks->regressions, networks->logits)) return 0;
+    network_run(networks->palms, picture.rgba, picture.width, picture.height, window, BORDER_BLACK);
+    queue_outputs(networks->compute, networks->palms, &palm_kind, networks->regressions, networks->logits);
+}
+
+void hand_networks_queue_landmarks(HandNetworks *networks, DevicePicture picture, InputWindow window, LandmarkRun *run)
+{
+    *run = (LandmarkRun){.window = window};
+    network_run(networks->landmarks, picture.rgba, picture.width, picture.height, window, BORDER_REPLICATE);
+    queue_outputs(networks->compute, networks->landmarks, &landmark_kind, run->values, &run->presence);
+}
+
+/* It waits after a failure too, since an earlier read may still be writing to its run. */
+void hand_networks_wait(HandNetworks *networks)
+{
+    compute_wait(networks->compute, "reading from the device");
+}
+
+int hand_networks_palms(const HandNetworks *networks, InputWindow window, Palm *palms, int capacity)
+{
+    if (networks->compute->failure.status) return 0;
     return palms_decode(networks->regressions, networks->logits, window, palms, capacity);
 }
 
-float hand_networks_find_landmarks(HandNetworks *networks, DevicePicture picture, InputWindow window,
-                                   Landmarks *landmarks)
+float hand_networks_landmarks(const HandNetworks *networks, const LandmarkRun *run, Landmarks *landmarks)
 {
-    Network *network = networks->landmarks;
-    float presence = 0, values[3 * HAND_LANDMARKS] = {0}; /* in the input's pixels */
-    network_run(network, picture.rgba, picture.width, picture.height, window, BORDER_REPLICATE);
-    const bool was_read = read_outputs(networks->compute, network, &landmark_kind, values, &presence);
-    float sum = presence;
+    const InputWindow window = run->window;
+    float sum = run->presence;
     for (int i = 0; i < HAND_LANDMARKS; i++) {
-        const float *value = values + 3 * i;
+        const float *value = run->values + 3 * i;
         float *point = landmarks->at[i];
         window_to_picture(window, value[0] / LANDMARK_INPUT_SIDE, value[1] / LANDMARK_INPUT_SIDE, point);
         point[2] = value[2] * window.sides[0] / LANDMARK_INPUT_SIDE;
         sum += point[0] + point[1] + point[2];
     }
-    return was_read && isfinite(sum) ? presence : 0;
+    return !networks->compute->failure.status && isfinite(sum) ? run->presence : 0;
 }

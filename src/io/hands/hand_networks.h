@@ -21,10 +21,20 @@ typedef struct {
 bool hand_networks_open(HandNetworks *networks, Compute *compute, const char *model_folder, Error *error);
 void hand_networks_close(HandNetworks *networks);
 
-/* Returns the count of palms, the surest first. This and the next wait for the device, and find nothing once it has
- * failed. */
-int hand_networks_find_palms(HandNetworks *networks, DevicePicture picture, InputWindow window, Palm *palms,
-                             int capacity);
+/* One run of the landmark network. The device writes to it, so it must last until hand_networks_wait. */
+typedef struct {
+    InputWindow window;
+    float values[3 * HAND_LANDMARKS]; /* in the input's pixels */
+    float presence;
+} LandmarkRun;
+
+/* Any number of runs can share one wait. Only the last run of the palm detector is kept. */
+void hand_networks_queue_palms(HandNetworks *networks, DevicePicture picture, InputWindow window);
+void hand_networks_queue_landmarks(HandNetworks *networks, DevicePicture picture, InputWindow window, LandmarkRun *run);
+void hand_networks_wait(HandNetworks *networks);
+
+/* These decode a run that has been waited for, and find nothing once the device has failed. The first returns the
+ * count of palms, the surest first. */
+int hand_networks_palms(const HandNetworks *networks, InputWindow window, Palm *palms, int capacity);
 /* Returns the presence score: how surely the window holds a hand, from 0 to 1. */
-float hand_networks_find_landmarks(HandNetworks *networks, DevicePicture picture, InputWindow window,
-                                   Landmarks *landmarks);
+float hand_networks_landmarks(const HandNetworks *networks, const LandmarkRun *run, Landmarks *landmarks);

@@ -109,17 +109,25 @@ static float distance_inside(DevicePicture picture, const float pixel[2])
     return fminf(fminf(pixel[0], (float)picture.width - pixel[0]), fminf(pixel[1], (float)picture.height - pixel[1]));
 }
 
-/* Runs the landmark network, and returns whether the window holds a hand. The palm must lie inside the picture,
- * because the network also sees hands in the replicated border. */
-static bool find_landmarks(HandTracker *tracker, InputWindow window, float least, Landmarks *landmarks)
+/* Whether the run's window holds a hand. The palm must lie inside the picture, because the network also sees hands in
+ * the replicated border. */
+static bool holds_hand(const HandTracker *tracker, const LandmarkRun *run, float least, Landmarks *landmarks)
 {
     const DevicePicture picture = tracker->picture;
-    if (hand_networks_find_landmarks(&tracker->networks, picture, window, landmarks) < least) return false;
+    if (hand_networks_landmarks(&tracker->networks, run, landmarks) < least) return false;
     float centre[2];
     landmarks_palm_centre(landmarks, centre);
     const float size = landmarks_window(landmarks).sides[0];
     return distance_inside(picture, centre) >= 0 && size >= least_size &&
            size <= 4 * (float)max_int(picture.width, picture.height);
+}
+
+static bool find_landmarks(HandTracker *tracker, InputWindow window, float least, Landmarks *landmarks)
+{
+    LandmarkRun run;
+    hand_networks_queue_landmarks(&tracker->networks, tracker->picture, window, &run);
+    hand_networks_wait(&tracker->networks);
+    return holds_hand(tracker, &run, least, landmarks);
 }
 
 /* Whether one of the first `count` tracks has this hand in sight. */
@@ -166,16 +174,14 @@ static InputWindow predicted_window(const HandTrack *track, float seconds)
     return window;
 }
 
-/* A hand that was blurred or seen edge-on mostly comes back where it was, so a lost one keeps its window. */
-static void follow_one(HandTracker *tracker, int index, float seconds)
+static void follow_one(HandTracker *tracker, int index, const LandmarkRun *run, float seconds)
 {
     HandTrack *track = &tracker->tracks[index];
     const bool was_seen = track->is_seen;
-    const InputWindow window = was_seen ? predicted_window(track, seconds) : track->window;
     Landmarks landmarks;
     track->is_seen = false;
     /* If two tracks have met on one hand, the older keeps it, unless the older was lost. */
-    if (!find_landmarks(tracker, window, least_presence, &landmarks) ||
+    if (!holds_hand(tracker, run, least_presence, &landmarks) ||
         is_tracked(tracker, was_seen ? index : tracker->count, &landmarks)) {
         track->absent_seconds += seconds;
     } else if (was_seen) {
@@ -186,9 +192,18 @@ static void follow_one(HandTracker *tracker, int index, float seconds)
     }
 }
 
+/* A hand that was blurred or seen edge-on mostly comes back where it was, so a lost one keeps its window. */
 static void follow(HandTracker *tracker, float seconds)
 {
-    for (int i = 0; i < tracker->count; i++) follow_one(tracker, i, seconds);
+    LandmarkRun runs[MAX_HANDS];
+    const int count = tracker->count;
+    for (int i = 0; i < count; i++) {
+        const HandTrack *track = &tracker->tracks[i];
+        hand_networks_queue_landmarks(&tracker->networks, tracker->picture,
+                                      track->is_seen ? predicted_window(track, seconds) : track->window, &runs[i]);
+    }
+    hand_networks_wait(&tracker->networks);
+    for (int i = 0; i < count; i++) follow_one(tracker, i, &runs[i], seconds);
     for (int i = tracker->count - 1; i >= 0; i--)
         if (tracker->tracks[i].absent_seconds > longest_absence) remove_track(tracker, i);
 }
@@ -250,23 +265,32 @@ static const HandTrack *newly_lost(const HandTracker *tracker)
     return newest;
 }
 
-/* While a hand is lost, which a fast one often is, every other search looks closely at where it was going. */
-static InputWindow next_search_window(HandTracker *tracker)
+static InputWindow routine_search_window(const HandTracker *tracker)
+{
+    return palm_search_window(tracker->picture.width, tracker->picture.height, tracker->search_index);
+}
+
+static InputWindow lost_search_window(const HandTracker *tracker, const HandTrack *lost)
 {
     const DevicePicture picture = tracker->picture;
-    const HandTrack *lost = tracker->searched_for_lost ? NULL : newly_lost(tracker);
-    tracker->searched_for_lost = lost != NULL;
-    if (!lost) return palm_search_window(picture.width, picture.height, tracker->search_index++);
     const InputWindow expected = predicted_window(lost, (float)lost->absent_seconds);
     const float side = fminf(lost_search_side * size_of(lost), (float)max_int(picture.width, picture.height));
     return (InputWindow){{expected.centre[0], expected.centre[1]}, {side, side}, 0};
 }
 
-static void search(HandTracker *tracker)
+/* While a hand is lost, which a fast one often is, every other search looks closely at where it was going. */
+static void search(HandTracker *tracker, bool has_routine_run)
 {
+    const HandTrack *lost = tracker->searched_for_lost ? NULL : newly_lost(tracker);
+    const InputWindow window = lost ? lost_search_window(tracker, lost) : routine_search_window(tracker);
+    tracker->searched_for_lost = lost != NULL;
+    tracker->search_index += !lost;
+    if (lost || !has_routine_run) {
+        hand_networks_queue_palms(&tracker->networks, tracker->picture, window);
+        hand_networks_wait(&tracker->networks);
+    }
     Palm palms[MOST_PALMS];
-    const int count =
-        hand_networks_find_palms(&tracker->networks, tracker->picture, next_search_window(tracker), palms, MOST_PALMS);
+    const int count = hand_networks_palms(&tracker->networks, window, palms, MOST_PALMS);
     for (int i = 0, tries = 0; i < count && tries < MOST_TRIES && count_seen(tracker) < MAX_HANDS; i++) {
         if (is_palm_tracked(tracker, &palms[i])) continue;
         try_palm(tracker, &palms[i]);
@@ -275,10 +299,10 @@ static void search(HandTracker *tracker)
     tracker->frames_since_search = 0;
 }
 
-static bool is_search_due(HandTracker *tracker)
+static bool is_search_due(const HandTracker *tracker)
 {
     const int seen = count_seen(tracker);
-    return seen < MAX_HANDS && ++tracker->frames_since_search >= search_periods[seen];
+    return seen < MAX_HANDS && tracker->frames_since_search >= search_periods[seen];
 }
 
 /* The network folds fingers that leave the picture back into it, so a hand that hangs at its edge seems to pinch. */
@@ -314,8 +338,13 @@ bool hand_tracker_find(HandTracker *tracker, cl_mem rgba, int width, int height,
         tracker->count = 0;
         tracker->search_index = 0;
     }
+    /* A search that is due if no hand gets lost shares the wait for the hands that are followed. */
+    tracker->frames_since_search += count_seen(tracker) < MAX_HANDS;
+    const bool has_routine_run = is_search_due(tracker) && (tracker->searched_for_lost || !newly_lost(tracker));
+    if (has_routine_run)
+        hand_networks_queue_palms(&tracker->networks, tracker->picture, routine_search_window(tracker));
     follow(tracker, (float)fmax(interval, shortest_interval));
-    if (is_search_due(tracker)) search(tracker);
+    if (is_search_due(tracker)) search(tracker, has_routine_run);
     if (count_seen(tracker) == MAX_HANDS && !tracker->has_noted_limit) {
         log_note("%d hands are in sight, which is the limit; further hands are ignored", MAX_HANDS);
         tracker->has_noted_limit = true;
