@@ -77,11 +77,15 @@ INLINE int2 texel_range(float a, float b, float c, float margin, int side)
 #define RANGE_OF(corners, axis, margin, side)                                                                          \
     texel_range(corners[0].axis, corners[1].axis, corners[2].axis, margin, side)
 
-INLINE void mark_narrow_band(__global int *keys, const Facet *facet, int index, VoxelVolume volume)
+INLINE int2 within_slab(int2 ys, int2 slab)
+{
+    return (int2)(GREATER_OF(ys.x, slab.x), LESSER_OF(ys.y, slab.y));
+}
+
+INLINE void mark_narrow_band(__global int *keys, const Facet *facet, int index, VoxelVolume volume, int2 ys)
 {
     const float band = volume.band, step = band / DISTANCE_STEPS;
     const int2 xs = RANGE_OF(facet->corners, x, band, volume.sides[0]),
-               ys = RANGE_OF(facet->corners, y, band, volume.sides[1]),
                zs = RANGE_OF(facet->corners, z, band, volume.sides[2]);
     const float3 middle = facet->corners[0] + 0.5f * facet->edges[0], to_third = facet->corners[2] - middle;
     const float reach = band + sqrt(GREATER_OF(0.25f / facet->per_length_squared[0], dot3(to_third, to_third)));
@@ -111,10 +115,10 @@ INLINE float edge_function(float3 from, float3 to, int x, int y)
 }
 
 /* Adds ±1 where each column along z crosses the triangle. The prefix sum along the column is the winding number. */
-INLINE void add_crossings(__global int *winding, const float3 corners[3], VoxelVolume volume)
+INLINE void add_crossings(__global int *winding, const float3 corners[3], VoxelVolume volume, int2 slab)
 {
     const int2 xs = RANGE_OF(corners, x, 1.0f / SUBTEXELS, volume.sides[0]),
-               ys = RANGE_OF(corners, y, 1.0f / SUBTEXELS, volume.sides[1]);
+               ys = within_slab(RANGE_OF(corners, y, 1.0f / SUBTEXELS, volume.sides[1]), slab);
     for (int y = ys.x; y <= ys.y; y++)
         for (int x = xs.x; x <= xs.y; x++) {
             float sum = 0.0f, depth = 0.0f;
@@ -134,15 +138,24 @@ INLINE void add_crossings(__global int *winding, const float3 corners[3], VoxelV
         }
 }
 
-/* `keys` and `winding` start as zeros. */
+/* `keys` and `winding` start as zeros. Global id 1 picks a slab of rows along y, which lets a CPU's cores share the
+ * work without atomics. */
 __kernel void scatter_triangles(__global int *keys, __global int *winding, __global const short *vertices,
                                 __global const int4 *triangles, VoxelVolume volume)
 {
+    const int slabs = get_global_size(1), own = get_global_id(1);
+    const int2 slab = (int2)(own * volume.sides[1] / slabs, (own + 1) * volume.sides[1] / slabs - 1);
     for (int index = get_global_id(0); index < volume.triangle_count; index += get_global_size(0)) {
+        const int4 triangle = triangles[index];
+        const float unit = volume.units[0];
+        const float3 corners[3] = {vertex_at(vertices, triangle.x, unit), vertex_at(vertices, triangle.y, unit),
+                                   vertex_at(vertices, triangle.z, unit)};
+        const int2 ys = within_slab(RANGE_OF(corners, y, volume.band, volume.sides[1]), slab);
+        if (ys.x > ys.y) continue;
         Facet facet;
-        make_facet(&facet, vertices, triangles[index], volume.units[0]);
-        mark_narrow_band(keys, &facet, index, volume);
-        if (index >= volume.first_closed || volume.is_flattened) add_crossings(winding, facet.corners, volume);
+        make_facet(&facet, vertices, triangle, unit);
+        mark_narrow_band(keys, &facet, index, volume, ys);
+        if (index >= volume.first_closed || volume.is_flattened) add_crossings(winding, corners, volume, slab);
     }
 }
 

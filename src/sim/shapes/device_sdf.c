@@ -8,7 +8,7 @@
 #include "kernels/sim/shapes/distance_transform.h"
 #include "kernels/sim/shapes/voxelise.h"
 
-enum { WIDEST_SPAN = 16 };
+enum { WIDEST_SPAN = 16, CPU_SLABS = 8 };
 
 _Static_assert(sizeof(Triangle) == sizeof(cl_int4), "kernels read a triangle as an int4");
 
@@ -134,7 +134,8 @@ static void build_from_mesh(const Sdf *sdf, Compute *compute, cl_mem store)
     compute_clear(compute, winding);
 
     Program *program = program_get(compute, "kernels/sim/shapes/voxelise.cl", 3);
-    LAUNCH(program, "scatter_triangles", ((Extent){volume.triangle_count, 1, 1}), keys, winding, device->vertices,
+    const int slabs = compute->lanes > 1 ? CPU_SLABS : 1;
+    LAUNCH(program, "scatter_triangles", ((Extent){volume.triangle_count, slabs, 1}), keys, winding, device->vertices,
            device->triangles, volume);
     LAUNCH(program, "measure_band", ((Extent){width, height, 1}), store, (int)sdf->offset, device->squares.buffer,
            winding, keys, device->vertices, device->triangles, volume);
