@@ -5,7 +5,6 @@
 
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
-#include "core/compute/merge.h"
 #include "core/scene/resolve.h"
 #include "kernels/sim/lbm/moving_boundary.h"
 #include "sim/lbm/moving_boundaries.h"
@@ -168,16 +167,6 @@ static BodyStep describe_step(const LbmSolver *lbm, unsigned stamp)
     return step;
 }
 
-/* Ranks on unlike devices round differently. Their bodies would drift apart, and with them their time steps. */
-static void follow_root(const Bodies *bodies, const LbmSolver *lbm)
-{
-    Communicator *communicator = lbm->tiles.communicator;
-    const size_t count = (size_t)lbm->scene->obstacles.count;
-    broadcast_buffer(communicator, lbm->compute, bodies->device.states, count * sizeof(BodyState));
-    broadcast_buffer(communicator, lbm->compute, bodies->shapes->store, count * sizeof(Shape));
-    broadcast_buffer(communicator, lbm->compute, lbm->boundaries.floating, count * sizeof(FloatingBoundary));
-}
-
 bool bodies_step(Bodies *bodies, LbmSolver *lbm, Error *error)
 {
     Shapes *shapes = bodies->shapes;
@@ -194,7 +183,6 @@ bool bodies_step(Bodies *bodies, LbmSolver *lbm, Error *error)
     LAUNCH(lbm_program(lbm, "kernels/sim/bodies/step.cl"), "step_bodies", ((Extent){step.count + 1, 1, 1}),
            shapes->store, bodies->device.forms, bodies->device.states, bodies->device.scratch, bodies->device.contacts,
            lbm->boundaries.sums, lbm->boundaries.floating, step);
-    follow_root(bodies, lbm);
     bodies_estimate_poses(bodies, lbm);
     return true;
 }

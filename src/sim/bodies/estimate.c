@@ -1,6 +1,8 @@
 /* The host's estimate of the bodies' poses, by dead reckoning. It serves the time step, refinement, picking, and a sea
  * that follows a body, so it must not depend on when a read happens to arrive. */
 #include "core/base/vector.h"
+#include "core/compute/merge.h"
+#include "kernels/sim/lbm/moving_boundary.h"
 #include "sim/bodies/bodies.h"
 
 /* The states are read after this step of each interval between tile updates, and taken up in its last step. */
@@ -45,6 +47,17 @@ static void extrapolate(ObstacleMotion *motion, double seconds)
     vector_add(motion->lag, seconds, motion->velocity);
 }
 
+/* Ranks on unlike devices round differently. Their bodies would drift apart, and with them their time steps,
+ * so they take the root's before each read. */
+static void follow_root(const Bodies *bodies, const LbmSolver *lbm)
+{
+    Communicator *communicator = lbm->tiles.communicator;
+    const size_t count = (size_t)lbm->scene->obstacles.count;
+    broadcast_buffer(communicator, lbm->compute, bodies->device.states, count * sizeof(BodyState));
+    broadcast_buffer(communicator, lbm->compute, bodies->shapes->store, count * sizeof(Shape));
+    broadcast_buffer(communicator, lbm->compute, lbm->boundaries.floating, count * sizeof(FloatingBoundary));
+}
+
 void bodies_estimate_poses(Bodies *bodies, const LbmSolver *lbm)
 {
     Shapes *shapes = bodies->shapes;
@@ -52,6 +65,7 @@ void bodies_estimate_poses(Bodies *bodies, const LbmSolver *lbm)
     const double now = lbm->time + lbm->time_step;
     const bool is_due = lbm->steps % TILE_UPDATE_INTERVAL == TILE_UPDATE_INTERVAL - 1;
     if (lbm->steps % TILE_UPDATE_INTERVAL == READ_STEP) {
+        follow_root(bodies, lbm);
         readback_start(&bodies->read, lbm->compute, bodies->device.states,
                        (size_t)obstacles->count * sizeof(BodyState));
         bodies->late_time = now;
