@@ -1,4 +1,6 @@
 /* Which device a run takes, on computers whose drivers are too old, refuse, crash or compute wrongly. */
+#include <string.h>
+
 #include "io/devices/choice.h"
 #include "io/devices/machine.h"
 
