@@ -1,6 +1,7 @@
 // Ray intersection with obstacles. The host lists them in EACH_OBSTACLE, each as four vec4:
 //   sphere: the centre and the radius. A radius of -1, -2, ... marks a 2D signed distance field (SDF) that is
 //           extruded along z, and numbers its texture layer. One of -101, -102, ... does the same for a mesh SDF.
+//           One of -1/4, -1/2 or -3/4 marks a cylinder along x, y or z, which fills the box.
 //   box: the half sides, and the wall thickness of a hollow shape;
 //   rotation: a quaternion;
 //   paint: its own colour, then 1 if it has one.
@@ -56,6 +57,51 @@ Interval clip_to_lower_half(Interval whole, vec3 from, vec3 direction)
     if (direction.y >= 0) whole.far = min(whole.far, crossing);
     return whole;
 }
+
+#if HAS_CYLINDERS
+bool is_cylinder(vec4 sphere)
+{
+    return sphere.w < 0 && sphere.w > -1;
+}
+
+vec3 cylinder_axis(vec4 sphere)
+{
+    return vec3(equal(vec3(-4 * sphere.w), vec3(1, 2, 3)));
+}
+
+// Clips an interval to an endless cylinder about a coordinate axis.
+Interval clip_to_cylinder(Interval whole, vec3 from, vec3 direction, vec3 axis, float radius)
+{
+    from *= 1 - axis;
+    direction *= 1 - axis;
+    float rate = max(dot(direction, direction), 1e-12), middle = -dot(from, direction) / rate;
+    vec3 nearest = from + middle * direction;
+    float square = (radius * radius - dot(nearest, nearest)) / rate, half_chord = square > 0 ? sqrt(square) : -FAR;
+    if (middle - half_chord > whole.near) {
+        whole.near = middle - half_chord;
+        whole.near_normal = (nearest - half_chord * direction) / radius;
+    }
+    if (middle + half_chord < whole.far) {
+        whole.far = middle + half_chord;
+        whole.far_normal = (nearest + half_chord * direction) / radius;
+    }
+    return whole;
+}
+
+// The cylinder in `box`. With a `wall` above 0, its cavity, which is open at the top if upright and else at both ends.
+Interval intersect_cylinder(vec3 from, vec3 direction, vec3 axis, vec3 box, float wall)
+{
+    Interval slab = intersect_box(from - vec3(0, 2 * wall * axis.y, 0), direction, mix(2 * box, box + wall, axis));
+    return clip_to_cylinder(slab, from, direction, axis, max(max_component(box * (1 - axis)) - wall, 1e-6));
+}
+
+float distance_to_cylinder(vec3 point, vec3 axis, vec4 box)
+{
+    vec2 gap = vec2(length(point * (1 - axis)) - max_component(box.xyz * (1 - axis)), dot(abs(point) - box.xyz, axis));
+    float solid = length(max(gap, 0)) + min(max(gap.x, gap.y), 0);
+    return box.w > 0 ? max(solid, -box.w - max(gap.x, axis.y > 0 ? -point.y - box.y : -FAR)) : solid;
+}
+#endif
 
 #if HAS_SDFS
 uniform sampler2DArray sdfs; // a layer for each extruded shape: distances in the xy plane, over the shape's box
@@ -129,8 +175,11 @@ Hit intersect_local(vec3 from, vec3 direction, vec4 sphere, vec4 box)
 {
     Interval solid = sphere.w > 0 ? intersect_sphere(from, direction, sphere.w) : intersect_box(from, direction, box.xyz);
     if (box.w > 0 && sphere.w > 0) solid = clip_to_lower_half(solid, from, direction);
+#if HAS_CYLINDERS
+    if (is_cylinder(sphere)) solid = intersect_cylinder(from, direction, cylinder_axis(sphere), box.xyz, 0.0);
+#endif
 #if HAS_SDFS
-    if (sphere.w < 0 && sphere.w > -MESH_OFFSET) solid = march_sdf(solid, from, direction, sphere, box);
+    if (sphere.w <= -1 && sphere.w > -MESH_OFFSET) solid = march_sdf(solid, from, direction, sphere, box);
 #endif
 #if MESH_MAPS > 0
     if (sphere.w < -MESH_OFFSET) solid = march_mesh_sdf(solid, from, direction, sphere, box);
@@ -140,6 +189,9 @@ Hit intersect_local(vec3 from, vec3 direction, vec4 sphere, vec4 box)
         Interval cavity = sphere.w > 0 ? intersect_sphere(from, direction, max(sphere.w - box.w, 1e-6))
                                     : intersect_box(from - vec3(0, 2 * box.w, 0), direction,
                                                   max(box.xyz + vec3(-1, 1, -1) * box.w, 0));
+#if HAS_CYLINDERS
+        if (is_cylinder(sphere)) cavity = intersect_cylinder(from, direction, cylinder_axis(sphere), box.xyz, box.w);
+#endif
         float start = max(solid.near, 0);
         if (cavity.near <= start && start < cavity.far) hit = Hit(cavity.far, -cavity.far_normal, vec4(0));
     }
@@ -165,11 +217,14 @@ Hit trace_obstacles(vec3 from, vec3 direction, bool with_meshes)
 float distance_to_shape(vec3 point, vec4 sphere, vec4 box, vec4 rotation)
 {
     point = rotate(point - sphere.xyz, conjugate(rotation));
+#if HAS_CYLINDERS
+    if (is_cylinder(sphere)) return distance_to_cylinder(point, cylinder_axis(sphere), box);
+#endif
     vec3 gap = abs(point) - box.xyz;
     if (box.w > 0) gap.y = -point.y - box.y;
     float outer = length(max(gap, 0)) + min(max_component(gap), 0) - max(sphere.w, 0);
 #if HAS_SDFS
-    if (sphere.w < 0 && sphere.w > -MESH_OFFSET) outer = max(outer, distance_to_sdf(point.xy, sphere, box));
+    if (sphere.w <= -1 && sphere.w > -MESH_OFFSET) outer = max(outer, distance_to_sdf(point.xy, sphere, box));
 #endif
 #if MESH_MAPS > 0
     if (sphere.w < -MESH_OFFSET) outer = max(outer, 0) + distance_to_mesh(point, sphere, box);

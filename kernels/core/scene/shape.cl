@@ -15,9 +15,29 @@ INLINE Point place_of(Span span, int face_axis, Triple cell_size)
     return point;
 }
 
-/* The signed distance to the rounded box. For a shape with an SDF, that is only its bounding box. */
+/* A cylinder is a rectangle in the plane of its axis and the point. A hollow one is a cup if upright, else a pipe. */
+INLINE lanes cylinder_distance(Shape shape, Point point)
+{
+    lanes squares = 0.0f, beyond_end = -FLT_MAX;
+    FOR_EACH_AXIS (axis) {
+        const lanes away = point.at[axis] - shape.centre[axis];
+        if (axis + 1 == shape.cylinder)
+            beyond_end = magnitude(away) - shape.half_sides[axis];
+        else
+            squares += away * away;
+    }
+    const lanes beyond_side = root(squares) - (shape.cylinder == 1 ? shape.half_sides[1] : shape.half_sides[0]);
+    const lanes side = greater(beyond_side, 0.0f), end = greater(beyond_end, 0.0f);
+    const lanes distance = root(side * side + end * end) + lesser(greater(beyond_side, beyond_end), 0.0f);
+    if (shape.hollow <= 0.0f) return distance;
+    const lanes beyond_bottom = shape.centre[1] - shape.half_sides[1] - point.at[1];
+    return greater(distance, -shape.hollow - (shape.cylinder == 2 ? greater(beyond_side, beyond_bottom) : beyond_side));
+}
+
+/* The signed distance to the rounded box or the cylinder. For a shape with an SDF, that is only its bounding box. */
 INLINE lanes shape_distance(Shape shape, Point point)
 {
+    if (shape.cylinder) return cylinder_distance(shape, point);
     /* A vessel is the shell of the same shape extended upward without end, cut off at the top of its box. For a
      * sphere, that is the height of its centre. */
     const lanes height = point.at[1] - shape.centre[1];

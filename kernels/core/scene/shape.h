@@ -4,10 +4,12 @@
 enum { MAX_OBSTACLES = 257 };
 
 /* A rounded box, in metres: a sphere has zero `half_sides`, and a plain box zero `radius`. A sampled signed distance
- * field (SDF) may fill the box. An SDF with one layer of texels is extruded along z. */
+ * field (SDF) may fill the box. An SDF with one layer of texels is extruded along z. A cylinder has zero `radius`,
+ * and `half_sides` are those of the box round it. */
 typedef struct {
     float centre[3], half_sides[3], radius;
-    float hollow;     /* above 0, the thickness of a vessel that is open at the top */
+    int cylinder;     /* 1, 2 or 3 for a cylinder along x, y or z; otherwise 0 */
+    float hollow;     /* above 0, the thickness of a vessel that is open at the top, or of a lying pipe */
     float slip;       /* for an obstacle in water */
     float heat;       /* for an obstacle: K above ambient */
     float holds_heat; /* 1, or 0 if it insulates */
@@ -21,6 +23,9 @@ typedef struct {
     float velocity[3], angular_velocity[3]; /* m/s and rad/s */
     float axle[3], angle, sine, versine;
 } Shape;
+
+/* Whether the shape has only the flat faces of its box. It may still be hollow or rotated. */
+#define SHAPE_IS_BOX(shape) ((shape).radius == 0.0F && !(shape).cylinder && !(shape).sdf)
 
 /* A moving boundary in the LBM is always no-slip, so the slip value of its cells encodes the obstacle's index
  * instead. The number is too small to act as slip. */

@@ -13,7 +13,7 @@ INLINE Shape as_drawn(Shape shape, SunMap map)
     /* The solver may thicken a thin mesh by far more than is seen. */
     const float longest = GREATER_OF(GREATER_OF(shape.half_sides[0], shape.half_sides[1]), shape.half_sides[2]);
     shape.growth = LESSER_OF(shape.growth, longest * (1.0f / 48));
-    if (shape.radius != 0.0f || shape.hollow != 0.0f || shape.sdf || shape.angle != 0.0f) return shape;
+    if (!SHAPE_IS_BOX(shape) || shape.hollow != 0.0f || shape.angle != 0.0f) return shape;
     FOR_EACH_AXIS (axis) { /* a block that runs into a wall ends there */
         float low = shape.centre[axis] - shape.half_sides[axis], high = shape.centre[axis] + shape.half_sides[axis];
         if (map.walled[axis][0]) low = LESSER_OF(GREATER_OF(low, 0.0f), high);

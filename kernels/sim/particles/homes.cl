@@ -44,12 +44,17 @@ INLINE void in_ball(float share, float turn, float height, float position[3])
     position[2] = radius * z;
 }
 
-__kernel void homes_in_solid(__global float *state, uint rng_seed, int is_round)
+__kernel void homes_in_solid(__global float *state, uint rng_seed, int is_round, int cylinder)
 {
     float home[3];
     for (int axis = 0; axis < 3; axis++) home[axis] = 2.0f * low_discrepancy(rng_seed, axis) - 1.0f;
     if (is_round)
         in_ball(low_discrepancy(rng_seed, 0), low_discrepancy(rng_seed, 1), low_discrepancy(rng_seed, 2), home);
+    if (cylinder) { /* uniform in a disc across the axis */
+        const float radius = sqrt(0.5f + 0.5f * home[cylinder % 3]), half_turns = home[(cylinder + 1) % 3];
+        home[cylinder % 3] = radius * cospi(half_turns);
+        home[(cylinder + 1) % 3] = radius * sinpi(half_turns);
+    }
     store_home(state, home, 0.5f + 0.5f * home[0], 1.0f);
 }
 

@@ -34,13 +34,19 @@ __kernel void find_land(__global float *land, Grid grid, SeaPlace placement, __g
     }
 }
 
-/* Raises the sea to the top of a box or a sphere, and gives it this velocity there. */
+/* Raises the sea to the top of a box, a sphere or a cylinder, and gives it this velocity there. */
 __kernel void fill_sea(__global float *sea, Grid grid, SeaPlace placement, Shape shape, Triple velocity)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes distance = shape_distance(shape, point_at(span, placement, shape.centre[1]));
-        const lanes cap = root(greater(-distance * (2.0f * shape.radius + distance), 0.0f));
+        const Point point = point_at(span, placement, shape.centre[1]);
+        const lanes distance = shape_distance(shape, point);
+        lanes cap = root(greater(-distance * (2.0f * shape.radius + distance), 0.0f));
+        if (shape.cylinder == 1 || shape.cylinder == 3) {
+            const float radius = shape.half_sides[1];
+            const lanes aside = shape.cylinder == 1 ? point.at[2] - shape.centre[2] : point.at[0] - shape.centre[0];
+            cap = root(greater(radius * radius - aside * aside, 0.0f)) - radius;
+        }
         const SeaCell cell = load_sea(sea + span.index, grid);
         const lanes elevation =
             greater(cell.elevation, (shape.centre[1] + shape.half_sides[1] + cap) / placement.depth - 1.0f);

@@ -148,7 +148,7 @@ INLINE Clearance clearance_at(__global const Shape *obstacles, MeshDomain domain
     }
     const float3 away = unit_or((float3)(slope[0], slope[1], slope[2]), 0.0f);
     __global const Shape *shape = obstacles + nearest;
-    const bool is_box = shape->radius == 0.0f && !shape->sdf && shape->angle == 0.0f && !shape->has_moved;
+    const bool is_box = SHAPE_IS_BOX(*shape) && shape->angle == 0.0f && !shape->has_moved;
     return (Clearance){is_box ? distance_to_cells(position, least, away) : least, away, is_box};
 }
 

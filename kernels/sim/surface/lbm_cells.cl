@@ -18,10 +18,9 @@ INLINE int_lanes is_film(TileContext context, int cell, lanes fill, MeshDomain d
     Point top =
         place_of(world_span(context, cell), 1, (Triple){{domain.cell_size, domain.cell_size, domain.cell_size}});
     top.at[1] += fill * domain.cell_size;
-    /* The mesh follows the true surface of a sphere or an SDF, which may lie above the film. */
+    /* The mesh follows the true surface of a curved shape, which may lie above the film. */
     for (int i = 0; i < domain.obstacle_count; i++)
-        if (obstacles[i].radius > 0.0f || obstacles[i].sdf)
-            film &= stored_distance(obstacles, obstacles[i], top, domain.cell_size) > 0.0f;
+        if (!SHAPE_IS_BOX(obstacles[i])) film &= stored_distance(obstacles, obstacles[i], top, domain.cell_size) > 0.0f;
     return film;
 }
 

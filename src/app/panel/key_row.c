@@ -81,12 +81,13 @@ static Numbers first_numbers(const KeyRow *row)
     const ParameterType type = row->parameter->type;
     if (type == TYPE_COLOUR) return (Numbers){3, {1, 1, 1}};
     if (type == TYPE_RANGE) return (Numbers){2, {0, 1}};
-    Numbers numbers = {.count = type == TYPE_BOX ? 2 * dimensions : dimensions + (type == TYPE_SPHERE)};
+    const int sizes = type == TYPE_CYLINDER ? 2 : type == TYPE_SPHERE; /* numbers after a centre */
+    Numbers numbers = {.count = type == TYPE_BOX ? 2 * dimensions : dimensions + sizes};
     for (int i = 0; i < numbers.count && type != TYPE_VECTOR; i++) {
-        const double share = type == TYPE_SPHERE ? 0.5 : i < dimensions ? 0.3 : 0.7;
+        const double share = sizes ? 0.5 : i < dimensions ? 0.3 : 0.7;
         numbers.at[i] = round_to_digits(share * size[i % dimensions], 3);
     }
-    if (type == TYPE_SPHERE) numbers.at[dimensions] = radius;
+    for (int i = 0; i < sizes; i++) numbers.at[dimensions + i] = (1 + i) * radius;
     return numbers;
 }
 
@@ -96,6 +97,7 @@ static ValueChange number_sliders(KeyRow *row)
     const ParameterType type = row->parameter->type;
     const int dimensions = row->scene->dimensions;
     Numbers *numbers = &row->value.numbers;
+    const bool is_round = type == TYPE_SPHERE || type == TYPE_CYLINDER;
     ValueChange change = {0};
     for (int i = 0; i < numbers->count; i++) {
         const char *end = type == TYPE_BOX ? i < dimensions ? "low " : "high " : "";
@@ -103,9 +105,9 @@ static ValueChange number_sliders(KeyRow *row)
         snprintf(label, sizeof label, "%s%c", end, "xyz"[i % dimensions]);
         if (type == TYPE_RECTANGLE) snprintf(label, sizeof label, "%s", rectangle_sides[i]);
         if (type == TYPE_RANGE) snprintf(label, sizeof label, i ? "to" : "from");
-        if (type == TYPE_SPHERE && i == dimensions) snprintf(label, sizeof label, "radius");
+        if (is_round && i >= dimensions) snprintf(label, sizeof label, i == dimensions ? "radius" : "length");
         const double *opened = row->opened.numbers.at;
-        const double usual = type == TYPE_SPHERE ? opened[i] : fmax(fabs(opened[0]), fabs(opened[1]));
+        const double usual = is_round ? opened[i] : fmax(fabs(opened[0]), fabs(opened[1]));
         const SliderScale scale = slider_scale_for(row->parameter, row->scene, i, usual, numbers->at[i]);
         change_add(&change, layout_slider(row->layout, layout_labelled_row(row->layout, label), label, scale,
                                           &numbers->at[i], row->parameter->unit, ""));

@@ -60,7 +60,7 @@ static bool grows_plant(const Parameter *parameter)
 
 static bool gives_shape(const Parameter *parameter)
 {
-    static const char *const keys[] = {"box", "sphere", "image", "text", "mesh", "outline"};
+    static const char *const keys[] = {"box", "sphere", "cylinder", "image", "text", "mesh", "outline"};
     for (int i = 0; i < COUNT_OF(keys); i++)
         if (strcmp(parameter->name, keys[i]) == 0) return true;
     return grows_plant(parameter);

@@ -48,8 +48,9 @@ static SliderScale scale_about(const Parameter *parameter, double lowest, double
 SliderScale slider_scale_for(const Parameter *parameter, const Scene *scene, int component, double usual, double value)
 {
     const bool is_length = strcmp(parameter->unit, "m") == 0;
-    const bool is_radius = parameter->type == TYPE_SPHERE && component == scene->dimensions;
-    if (is_length && parameter->type >= TYPE_VECTOR && parameter->type <= TYPE_SPHERE && !is_radius) {
+    const bool is_size =
+        (parameter->type == TYPE_SPHERE || parameter->type == TYPE_CYLINDER) && component >= scene->dimensions;
+    if (is_length && parameter->type >= TYPE_VECTOR && parameter->type <= TYPE_CYLINDER && !is_size) {
         const double side = scene->domain.size.at[component % scene->dimensions];
         return even_scale(parameter, -0.1 * side, 1.1 * side, value);
     }
@@ -58,7 +59,7 @@ SliderScale slider_scale_for(const Parameter *parameter, const Scene *scene, int
     const bool is_narrow = parameter->type == TYPE_INTEGER ? span <= 100 : span <= 4 && parameter->low <= 0;
     if (is_narrow) return even_scale(parameter, parameter->low, parameter->high, value);
     if (!(fabs(usual) > 0)) usual = usual_of_unit(parameter, scene);
-    return scale_about(parameter, is_radius ? 1e-9 : parameter->low, fabs(usual), value);
+    return scale_about(parameter, is_size ? 1e-9 : parameter->low, fabs(usual), value);
 }
 
 static double warp(SliderScale scale, double value)

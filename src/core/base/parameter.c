@@ -74,6 +74,7 @@ static int count_wanted(ParameterType type, int dimensions)
     case TYPE_VECTOR: return dimensions;
     case TYPE_BOX: return 2 * dimensions;
     case TYPE_SPHERE: return dimensions + 1;
+    case TYPE_CYLINDER: return dimensions + 2;
     case TYPE_COLOUR: return 3;
     case TYPE_RECTANGLE: return 4;
     case TYPE_SIZE:
@@ -89,6 +90,8 @@ static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
     if (type == TYPE_INTEGER && at[0] != floor(at[0])) return REFUSE(error, "expected a whole number");
     if (type == TYPE_SPHERE && at[numbers->count - 1] <= 0)
         return REFUSE(error, "the radius, which comes after the centre, must be above 0");
+    if (type == TYPE_CYLINDER && fmin(at[numbers->count - 2], at[numbers->count - 1]) <= 0)
+        return REFUSE(error, "the radius and the length, which come after the centre, must be above 0");
     if (type == TYPE_RANGE && (float)at[0] == (float)at[1]) return REFUSE(error, "the two ends must differ");
     if (type == TYPE_RECTANGLE && (at[0] >= at[2] || at[1] >= at[3]))
         return REFUSE(error, "give left, top, right and bottom, with left before right and top above bottom");
@@ -104,8 +107,7 @@ static bool parse_numbers(const Parameter *parameter, const char *text, int dime
     const int count = count_wanted(type, dimensions);
     Numbers numbers;
     if (!numbers_parse(text, count, count + (type == TYPE_SIZE), &numbers, error)) {
-        if (type == TYPE_VECTOR || type == TYPE_BOX || type == TYPE_SPHERE)
-            error_prefix(error, "in a %dD scene, ", dimensions);
+        if (type >= TYPE_VECTOR && type <= TYPE_CYLINDER) error_prefix(error, "in a %dD scene, ", dimensions);
         return false;
     }
     for (int i = 0; i < numbers.count; i++)

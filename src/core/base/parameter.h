@@ -17,6 +17,7 @@ typedef enum {
     TYPE_VECTOR,    /* Numbers, one for each axis */
     TYPE_BOX,       /* Numbers, low corner and high corner */
     TYPE_SPHERE,    /* Numbers, centre and radius */
+    TYPE_CYLINDER,  /* Numbers, centre, radius and length */
     TYPE_COLOUR,    /* Numbers, linear red, green, blue */
     TYPE_POINT,     /* Numbers, x and y, in 3D scenes too */
     TYPE_RECTANGLE, /* Numbers, left, top, right and bottom in a picture */

@@ -71,7 +71,8 @@ bool path_parse(const char *text, int dimensions, Path *path, Error *error)
 static bool resolve_control(const Scene *scene, ControlSettings *control, const char **key, Error *error)
 {
     if (part_shape_count(&control->target) + !!control->path[0] + !!control->run[0] != 1)
-        return REFUSE(error, "control needs one target: a box, sphere, image, text, mesh, outline, path or run");
+        return REFUSE(error,
+                      "control needs one target: a box, sphere, cylinder, image, text, mesh, outline, path or run");
     *key = "close_up";
     if (control->close_up && !control->target.outline) return REFUSE(error, "only an outline can be seen close up");
     const double gravity = vector_length(scene->domain.gravity.at);

@@ -11,10 +11,10 @@ typedef enum { UP_Y, UP_Z } Up;
 /* A fill, emitter, sink, pump or obstacle, or the home of particles, or the target of control. */
 typedef struct {
     char name[NAME_SIZE];
-    Numbers box, sphere, fit, velocity, dye, colour;
+    Numbers box, sphere, cylinder, fit, velocity, dye, colour;
     double temperature, fuel, feather, flicker, hollow, slip, start, stop, angle, spin, density, ballast, yaw,
         animation_speed;
-    int outline, mask, own_colours, axis, draggable, clear, up, solid, section;
+    int outline, mask, own_colours, along, axis, draggable, clear, up, solid, section;
     char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE], mesh[PATH_SIZE], animation[FONT_SIZE];
 } Part;
 
@@ -39,8 +39,8 @@ static inline bool part_has_sdf(const Part *part)
 
 static inline int part_shape_count(const Part *part)
 {
-    return !!part->box.count + !!part->sphere.count + !!part->image[0] + !!part->text[0] + !!part->mesh[0] +
-           part->outline;
+    return !!part->box.count + !!part->sphere.count + !!part->cylinder.count + !!part->image[0] + !!part->text[0] +
+           !!part->mesh[0] + part->outline;
 }
 
 static inline bool part_floats(const Part *obstacle)

@@ -27,7 +27,8 @@ const Parameter obstacle_keys[] = {
     SHAPE_KEYS(LIVE),
     {KEY("temperature", Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", FIXED, "None insulates.", NULL},
     {KEY("hollow", Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
-     "Above 0, the thickness of a vessel: a box loses its lid, and a sphere becomes a bowl.", NULL},
+     "Above 0, the thickness of a vessel: a box or an upright cylinder loses its lid, a lying cylinder becomes a pipe, "
+     "and a sphere a bowl.", NULL},
     {KEY("slip", Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water, until it moves: 0 is no-slip, and 1 free-slip.", NULL},
     {KEY("angle", Part, angle), TYPE_NUMBER, "0", -1e6, 1e6, "°", LIVE,
      "Turns it anticlockwise about its centre.", NULL},

@@ -11,6 +11,9 @@
 #define SHAPE_KEYS(live)                                                                                               \
     {KEY("box", Part, box), TYPE_BOX, "none", -FAR, FAR, "m", live, "Low corner, then high corner.", NULL},                   \
     {KEY("sphere", Part, sphere), TYPE_SPHERE, "none", -FAR, FAR, "m", live, "Centre, then radius. In 2D, a disc.", NULL},       \
+    {KEY("cylinder", Part, cylinder), TYPE_CYLINDER, "none", -FAR, FAR, "m", live, "Centre, radius, then length.", NULL},  \
+    {KEY("along", Part, along), TYPE_CHOICE, "y", 0, 0, "", FIXED,                                                     \
+     "The cylinder's axis. In 2D, z gives a disc, and x or y a rectangle.", WORDS("x", "y", "z")},                     \
     {KEY("image", Part, image), TYPE_PATH, "none", 0, 0, "", FIXED, "A picture that gives the shape.", NULL},                   \
     {KEY("mask", Part, mask), TYPE_CHOICE, "auto", 0, 0, "", FIXED,                                                            \
      "What counts of the image. Auto takes its alpha if it has any; else all of it if its colours are used; else "     \

@@ -70,7 +70,8 @@ static bool resolve_cloud(const Scene *scene, CloudSettings *cloud, const char *
     const int shapes = part_shape_count(home) + is_plant;
     *key = is_plant ? "axiom" : "sphere";
     if (shapes > 1)
-        return REFUSE(error, "particles have at most one home: a box, sphere, image, text, mesh, outline or axiom");
+        return REFUSE(error,
+                      "particles have at most one home: a box, sphere, cylinder, image, text, mesh, outline or axiom");
     *key = "colour";
     if (cloud->colour == COLOUR_PICTURE && !has_picture)
         return REFUSE(error, "only an image or an outline has a picture to take colours from");

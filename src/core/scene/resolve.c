@@ -149,12 +149,14 @@ static bool check_shape(const Scene *scene, const Part *part, const char *sectio
 {
     const int count = part_shape_count(part);
     if (count != 1)
-        return REFUSE(error, "[%s%s%s] needs one shape (a box, sphere, image, text, mesh or outline), and has %s",
+        return REFUSE(error,
+                      "[%s%s%s] needs one shape (a box, sphere, cylinder, image, text, mesh or outline), and has %s",
                       section, part->name[0] ? " " : "", part->name,
                       count == 0   ? "none"
                       : count == 2 ? "two"
                                    : "more");
-    if (part->hollow > 0 && part_has_sdf(part)) return REFUSE(error, "only a box or a sphere can be hollow");
+    if (part->hollow > 0 && part_has_sdf(part))
+        return REFUSE(error, "only a box, a sphere or a cylinder can be hollow");
     if (part->fuel > 0 && scene_has_liquid(scene)) return REFUSE(error, "only smoke has fuel");
     if (part->animation[0] && !part->mesh[0]) return REFUSE(error, "only a mesh has an animation");
     if (strcmp(section, "obstacle") != 0) return true;

@@ -45,9 +45,8 @@ static bool resolve_alone(Scene *scene, SeaSettings *sea, Error *error)
         scene->emitters.count + scene->sinks.count + scene->pumps.count + scene->control_count || sea->follow[0];
     for (int i = 0; i < scene->obstacles.count; i++) needs_water |= part_floats(&scene->obstacles.at[i]);
     for (int i = 0; i < scene->fills.count; i++) needs_water |= part_has_sdf(&scene->fills.at[i]);
-    return !needs_water ||
-           REFUSE(error,
-                  "alone, a sea takes only obstacles, and fills that are boxes or spheres; add [water] for the rest");
+    return !needs_water || REFUSE(error, "alone, a sea takes only obstacles, and fills that are boxes, spheres or "
+                                         "cylinders; add [water] for the rest");
 }
 
 static bool resolve_round_region(Scene *scene, SeaSettings *sea, const char **key, Error *error)

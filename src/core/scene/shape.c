@@ -16,9 +16,23 @@ Shape shape_of_domain(const Scene *scene)
     return shape;
 }
 
+/* In 2D a cylinder is its section through the middle. If it is solid, that is a plain box or a disc. */
+static Shape shape_of_cylinder(const Part *part, int dimensions)
+{
+    const double *at = part->cylinder.at, radius = at[dimensions], length = at[dimensions + 1];
+    const bool is_plain = dimensions == 2 && part->hollow == 0, is_disc = is_plain && part->along == 2;
+    Shape shape = {.radius = is_disc ? (float)radius : 0, .cylinder = is_plain ? 0 : 1 + part->along};
+    for (int axis = 0; axis < dimensions; axis++) {
+        shape.centre[axis] = (float)at[axis];
+        shape.half_sides[axis] = (float)(is_disc ? 0 : axis == part->along ? length / 2 : radius);
+    }
+    return shape;
+}
+
 Shape shape_of_part(const Scene *scene, const Part *part)
 {
     const int dimensions = scene->dimensions;
+    if (part->cylinder.count) return shape_of_cylinder(part, dimensions);
     const Numbers *box = part_has_sdf(part) ? &part->fit : &part->box;
     if (!box->count && !part->sphere.count) {
         Shape shape = shape_of_domain(scene);
@@ -52,10 +66,12 @@ Shape shape_of_obstacle(const Scene *scene, const Part *part, bool has_moved)
                is_oblique = fills_cells && (has_moved || part->angle != 0);
     /* The least thickness in cells. A curved or rotated wall must be thicker than a cell's diagonal, or lattice
      * links would cross it. A moving wall also needs the distance that it moves in a step. */
-    const float thinnest = is_oblique ? 1.7F : part->box.count ? 1 : 1.5F;
-    for (int axis = 0; axis < scene->dimensions && part->box.count; axis++) {
+    const bool is_box = !part_has_sdf(part) && SHAPE_IS_BOX(shape);
+    const float thinnest = is_oblique ? 1.7F : is_box ? 1 : 1.5F;
+    for (int axis = 0; axis < scene->dimensions && (is_box || shape.cylinder); axis++) {
         shape.half_sides[axis] = fmaxf(shape.half_sides[axis], thinnest * cell / 2);
-        if (fills_cells && !is_oblique) snap_to_cells(&shape, axis, scene_cell_size(scene));
+        if (fills_cells && !is_oblique && (is_box || axis + 1 == shape.cylinder))
+            snap_to_cells(&shape, axis, scene_cell_size(scene));
     }
     if (part->hollow > 0) shape.hollow = fmaxf((float)part->hollow, thinnest * cell);
     shape.has_moved = has_moved;

@@ -7,7 +7,8 @@
 enum { MAX_UNROLLED = 10 };
 /* This many moving obstacles are uniforms. Any more are constants, so the shader is rebuilt whenever those move. */
 enum { MAX_MOVING = MAX_SHADER_UNIFORMS / 4 };
-/* An SDF's number n is passed as a radius of -1 - n, and a mesh's as -1 - n - MESH_OFFSET. */
+/* An SDF's number n is passed as a radius of -1 - n, and a mesh's as -1 - n - MESH_OFFSET. A cylinder
+ * along x, y or z has -1/4, -1/2 or -3/4. */
 enum { MESH_OFFSET = 100 };
 _Static_assert((int)MAX_SDFS < (int)MESH_OFFSET, "the numbers of 2D SDFs stay apart from those of meshes");
 
@@ -32,10 +33,10 @@ bool any_obstacle_has_moved(const Shapes *shapes)
 static ShaderObstacle shader_obstacle(const Shapes *shapes, const Environment *environment, int index)
 {
     const Shape shape = shapes->obstacles[index];
-    ShaderObstacle obstacle = {.sphere[3] = shape.radius * environment->scale,
+    ShaderObstacle obstacle = {.sphere[3] = shape.radius * environment->scale - 0.25F * (float)shape.cylinder,
                                .box[3] = shape.hollow * environment->scale,
                                .rotation[3] = cosf(shape.angle / 2)};
-    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.sdf && shape.angle == 0;
+    const bool is_block = SHAPE_IS_BOX(shape) && shape.hollow == 0 && shape.angle == 0;
     const bool is_mesh = shape_is_mesh(&shape);
     for (int i = 0; i <= index && shape.sdf; i++)
         obstacle.sphere[3] -= shapes->obstacles[i].sdf && shape_is_mesh(&shapes->obstacles[i]) == is_mesh ? 1.0F : 0.0F;
@@ -91,13 +92,16 @@ void obstacles_define(const Shapes *shapes, const Environment *environment, Shad
     Text *text = &shader->defines;
     const int count = shapes->obstacle_count;
     bool varies[MAX_OBSTACLES], is_listed[MAX_OBSTACLES];
+    bool has_cylinders = false;
     int listed = 0;
     for (int i = 0, varying = 0; i < count; i++) {
         const bool may_move = shapes->obstacle_motions[i].has_moved || shapes->scene->obstacles.at[i].draggable;
         varying += varies[i] = may_move && varying < MAX_MOVING;
+        has_cylinders |= shapes->obstacles[i].cylinder > 0;
         listed += is_listed[i] = !varies[i] && count > MAX_UNROLLED && !shapes->obstacles[i].sdf;
     }
     text_print(text, "\n#define HAS_SDFS %d", sdf_textures_count(shapes) > 0);
+    text_print(text, "\n#define HAS_CYLINDERS %d", has_cylinders);
     text_print(text, "\n#define MESH_MAPS %d\n#define MESH_TEXELS %d", obstacle_meshes_count(shapes), MESH_TEXELS);
     for (int i = 0, printed = 0; i < count; i++) {
         if (!is_listed[i]) continue;

@@ -51,8 +51,8 @@ static PaintRegion region_of_box(MacGrid *mac, PaintTarget target, const float v
 
 Shape shape_through_walls(const MacGrid *mac, Shape shape, float margin)
 {
-    const bool is_block = shape.radius == 0 && shape.hollow == 0 && !shape.sdf && shape.angle == 0;
-    for (int axis = 0; axis < mac->dimensions && is_block; axis++) {
+    for (int axis = 0; axis < mac->dimensions && shape.hollow == 0 && shape.angle == 0; axis++) {
+        if (!SHAPE_IS_BOX(shape) && axis + 1 != shape.cylinder) continue;
         const float cell = (float)mac->cell_size, side = cell * (float)mac->grid.cells[axis];
         float low = shape.centre[axis] - shape.half_sides[axis], high = shape.centre[axis] + shape.half_sides[axis];
         if (low < 0.01F * cell && high > 0) low = -margin;

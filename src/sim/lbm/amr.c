@@ -192,6 +192,7 @@ static bool lies_in_fill(const LbmSolver *lbm, Shape fill, int low[3], int high[
 {
     const Scene *scene = lbm->scene;
     double squares = 0;
+    const double radius = (fill.cylinder ? fill.half_sides[fill.cylinder == 1] : fill.radius) / lbm->cell_size;
     bool is_within = !fill.sdf;
     for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++) {
         double ends[2] = {low[axis] - 1, high[axis] + 1};
@@ -203,9 +204,11 @@ static bool lies_in_fill(const LbmSolver *lbm, Shape fill, int low[3], int high[
         }
         const double centre = fill.centre[axis] / lbm->cell_size;
         const double beyond = fmax(centre - ends[0], ends[1] - centre) - fill.half_sides[axis] / lbm->cell_size;
-        squares += pow(fmax(beyond, 0), 2);
+        const bool is_radial = fill.cylinder && axis + 1 != fill.cylinder;
+        if (fill.cylinder && !is_radial) is_within &= beyond <= 1e-3;
+        squares += pow(is_radial ? beyond + radius : fmax(beyond, 0), 2);
     }
-    return is_within && sqrt(squares) <= fill.radius / lbm->cell_size + 1e-3;
+    return is_within && sqrt(squares) <= radius + 1e-3;
 }
 
 static bool starts_deep(const LbmSolver *lbm, int low[3], int high[3])

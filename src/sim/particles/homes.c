@@ -137,7 +137,7 @@ static uint64_t fingerprint(const CloudSettings *settings, const Sdf *sdf)
 {
     const PlantSettings *plant = &settings->plant;
     const double facts[] = {plant->angle,     plant->wildness,
-                            plant->trunk,     settings->home.sphere.count,
+                            plant->trunk,     settings->home.sphere.count - settings->home.cylinder.count,
                             settings->colour, sdf ? (double)sdf->changes : -1};
     return hash_bytes(HASH_START, facts, sizeof facts);
 }
@@ -149,8 +149,9 @@ static bool place_homes(Cloud *cloud, const Shapes *shapes, const Sdf *sdf, Erro
     const Picture picture = sdf ? sdf_picture(sdf, shapes->compute) : (Picture){0};
     if (picture.rgba && !place_in_picture(cloud, shapes, &picture, error)) return false;
     if (sdf && sdf->mesh_sdf && !place_in_mesh(cloud, shapes, sdf, error)) return false;
-    if (!cloud->is_on_sdf)
-        LAUNCH_PER_PARTICLE(cloud, shapes, "homes_in_solid", (int)(cloud->settings->home.sphere.count > 0));
+    if (cloud->is_on_sdf) return true;
+    const Shape shape = shape_of_part(shapes->scene, &cloud->settings->home);
+    LAUNCH_PER_PARTICLE(cloud, shapes, "homes_in_solid", (int)(shape.radius > 0), shape.cylinder);
     return true;
 }
 

@@ -76,12 +76,31 @@ static float sdf_value(const ShapeProbe *probe, const vec3 local, int plane)
     return texel * glm_lerp(layers[0], layers[1], fractions[2]);
 }
 
+/* As cylinder_distance in kernels/core/scene/shape.cl. */
+static float cylinder_distance(const Shape *shape, const vec3 local, int dimensions)
+{
+    float squares = 0, beyond_end = -INFINITY;
+    for (int axis = 0; axis < (dimensions == 3 ? 3 : 2); axis++) {
+        if (axis + 1 == shape->cylinder)
+            beyond_end = fabsf(local[axis]) - shape->half_sides[axis];
+        else
+            squares += local[axis] * local[axis];
+    }
+    const float beyond_side = sqrtf(squares) - shape->half_sides[shape->cylinder == 1];
+    const float distance =
+        hypotf(glm_max(beyond_side, 0), glm_max(beyond_end, 0)) + glm_min(glm_max(beyond_side, beyond_end), 0);
+    if (shape->hollow <= 0) return distance;
+    const float beyond_bottom = shape->cylinder == 2 ? -local[1] - shape->half_sides[1] : -INFINITY;
+    return glm_max(distance, -shape->hollow - glm_max(beyond_side, beyond_bottom));
+}
+
 /* The SDF of a rounded box is |max(q, 0)| + min(max(qx, qy, qz), 0) - radius, with q = |p| - half sides. */
 float probe_distance(const ShapeProbe *probe, const float point[3])
 {
     const Shape *shape = &probe->shape;
     vec3 local;
     to_shape_frame(probe, point, local);
+    if (shape->cylinder) return cylinder_distance(shape, local, probe->dimensions);
     float outside = 0, inside = -INFINITY;
     for (int axis = 0; axis < (probe->dimensions == 3 ? 3 : 2); axis++) {
         const float gap = (axis == 1 && shape->hollow > 0 ? -local[1] : fabsf(local[axis])) - shape->half_sides[axis];

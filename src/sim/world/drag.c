@@ -57,7 +57,10 @@ bool drag_can_grab(const World *world, const float position[2])
 static void shift(const Scene *scene, Part *part, Shape bounds, const double displacement[3])
 {
     const int dimensions = scene->dimensions;
-    Numbers *numbers = part_has_sdf(part) ? &part->fit : part->box.count ? &part->box : &part->sphere;
+    Numbers *numbers = part_has_sdf(part)   ? &part->fit
+                       : part->box.count    ? &part->box
+                       : part->sphere.count ? &part->sphere
+                                            : &part->cylinder;
     for (int i = numbers->count; numbers == &part->fit && i < 2 * dimensions; numbers->count = ++i)
         numbers->at[i] =
             bounds.centre[i % dimensions] + (i < dimensions ? -1.0 : 1.0) * bounds.half_sides[i % dimensions];
@@ -66,7 +69,7 @@ static void shift(const Scene *scene, Part *part, Shape bounds, const double dis
         const double centre = bounds.centre[axis], side = scene->domain.size.at[axis];
         const double move = clamp(centre + displacement[axis], fmin(centre, 0), fmax(centre, side)) - centre;
         numbers->at[axis] += move;
-        if (numbers != &part->sphere) numbers->at[dimensions + axis] += move;
+        if (numbers == &part->box || numbers == &part->fit) numbers->at[dimensions + axis] += move;
     }
 }
 
