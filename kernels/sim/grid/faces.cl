@@ -35,6 +35,30 @@ INLINE lanes aperture_of(__global const float *apertures, Solids solids, Span sp
     return solids.count ? unpack_face(apertures + span.index, axis) : (lanes)1.0f;
 }
 
+/* Whether fluid can pass from the cells at `index` to their neighbours `step` cells along an axis, where `step` is -1
+ * or
+ * 1. No chain of such neighbours leads through a wall: see solids.cl. `apertures` is not read if there is no solid. */
+INLINE int_lanes cells_are_joined(__global const float *apertures, int solid_count, Grid grid, int index, int axis,
+                                  int step)
+{
+    const lanes face = solid_count ? raw_face(apertures + index + (step > 0) * stride_of(grid, axis), axis) : 1.0f;
+    return face > (lanes)0.0f;
+}
+
+/* Whether a span's low faces across `component` may take a value from the next such faces along an axis. An open face
+ * takes only from open faces on its own side of a wall, and a closed face takes from any. */
+INLINE int_lanes faces_are_joined(__global const float *apertures, int solid_count, Grid grid, Span span, int component,
+                                  int axis, int step)
+{
+    if (!solid_count) return (int_lanes)-1;
+    int_lanes joined =
+        (as_int_lanes(beside(apertures, grid, span, axis, step)) & FACE_MASK << FACE_BITS * component) != 0;
+    if (axis != component)
+        joined &= cells_are_joined(apertures, 1, grid, span.index, axis, step) |
+                  cells_are_joined(apertures, 1, grid, span.index - stride_of(grid, component), axis, step);
+    return joined | (raw_face(apertures + span.index, component) == (lanes)0.0f);
+}
+
 /* The velocity along `axis` of the nearest obstacle, if one covers any of the span's faces; otherwise 0. */
 INLINE lanes solid_velocity(__global const Shape *obstacles, Solids solids, Span span, int axis, lanes aperture)
 {
