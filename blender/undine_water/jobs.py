@@ -29,15 +29,23 @@ class Job:
         self.log = stage.path.with_name("log.txt")
         self.start = time.monotonic()
         self.is_cancelled = False
-        if "--resume" not in flags:
-            (out / "stats.csv").unlink(missing_ok=True)
+        # An older bake's rows are in the folder until Undine has moved them aside.
+        self.older_stamp = None if "--resume" in flags else self.stamp()
         self.first_count = len(self.rows())
         timing = ["--seconds", repr(stage.frames / stage.fps), "--fps", repr(stage.fps)]
         with self.log.open("wb") as log:
             command = [program(), "bake", str(stage.path), "-o", str(out), *timing, *flags]
             self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
 
+    def stamp(self) -> int | None:
+        try:
+            return (self.out / "stats.csv").stat().st_mtime_ns
+        except FileNotFoundError:
+            return None
+
     def rows(self) -> Rows:
+        if self.stamp() == self.older_stamp:
+            return []
         try:
             with (self.out / "stats.csv").open(encoding="utf-8") as file:
                 return list(csv.DictReader(file))

@@ -43,18 +43,6 @@ static bool race_format(Report *report, undine_world *const worlds[2], const cha
     return good && CALL(error, undine_world_reset, worlds[0]) && CALL(error, undine_world_reset, worlds[1]);
 }
 
-static void remove_folder(const char *path)
-{
-    BakeFolder folder;
-    Error ignored;
-    char stats[PATH_MAX + 16];
-    bake_folder_open(&folder, path, true, 0, &ignored);
-    bake_folder_close(&folder);
-    snprintf(stats, sizeof stats, "%s/stats.csv", path);
-    remove(stats);
-    rmdir(path);
-}
-
 bool bench_exports(Report *report, Error *error)
 {
     const char *path = "assets/benchmarks/dam.ini", *temporary = getenv("TMPDIR");
@@ -69,7 +57,7 @@ bool bench_exports(Report *report, Error *error)
                CALL(error, undine_world_prepare, worlds[i], false);
     good = good && race_format(report, worlds, folder, MESH_PLY, error) &&
            race_format(report, worlds, folder, MESH_USD, error);
-    remove_folder(folder);
+    bake_folder_remove(folder);
     for (int i = 0; i < 2; i++) undine_world_destroy(&worlds[i]);
     free(dam);
     return good;

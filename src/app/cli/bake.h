@@ -7,6 +7,7 @@
 typedef struct {
     Show show;
     AsyncWriter writer;
+    WriteLock lock; /* on the folder; only the first rank holds it */
     bool fields[FIELD_NAMES], has_mesh;
     BakeStats stats;                 /* so far, for the frame that comes next */
     double wait_seconds, bytes_sent; /* by this rank, in steps */

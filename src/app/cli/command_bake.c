@@ -198,6 +198,13 @@ static bool check_mpi_support(const Options *options, const Scene *scene, Error 
 }
 
 /* Only the first rank writes. */
+static bool lock_folder(Bake *bake, Error *error)
+{
+    const Options *options = bake->show.options;
+    return !communicator_is_root(options->communicator) ||
+           bake_folder_lock(&bake->lock, options->output, options->overwrite || options->resume, error);
+}
+
 static bool open_folder(Bake *bake, Error *error)
 {
     const Options *options = bake->show.options;
@@ -218,9 +225,11 @@ bool command_bake(const Options *options, Error *error)
     /* If another rank has failed, this one ends quietly and leaves the message to that one. */
     if (communicator_any(options->communicator, !good) && good) return show_close(show, true, error);
     const int64_t last = good ? show_frame_count(show) : 0;
-    good = good && show_build(show, error) && show_check_camera(show, error) &&
+    good = good && show_build(show, error) && show_check_camera(show, error) && lock_folder(&bake, error) &&
            (!options->resume || bake_resume(&bake, error)) && open_folder(&bake, error) && show_begin(show, error) &&
            bake_frames(&bake, last, error);
     async_writer_stop(&bake.writer);
+    if (bake.lock.is_held) good = bake_folder_end(options->output, good, error);
+    write_lock_release(&bake.lock);
     return show_close(show, good, error);
 }

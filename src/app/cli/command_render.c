@@ -13,8 +13,8 @@ static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
     bool good = true;
     for (int64_t done = 0; good && done < count; done++) {
         good = show_run_to(show, (double)(done + 1) / show->options->fps, NULL, error) &&
-               (!interrupted() || FAIL(error, "interrupted; %s holds %lld of %lld frames", show->options->output,
-                                       (long long)done, (long long)count)) &&
+               (!interrupted() ||
+                FAIL(error, "interrupted after %lld of %lld frames", (long long)done, (long long)count)) &&
                presenter_update(presenter, presenter->picture.width, presenter->picture.height, error) &&
                presenter_wait(presenter, error) && /* which the check then shares */
                show_end_check(show, error) && presenter_record(presenter, done, error);

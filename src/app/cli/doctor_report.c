@@ -5,6 +5,7 @@
 #include <libavutil/base64.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "app/cli/redact.h"
@@ -13,6 +14,7 @@
 #include "io/devices/child.h"
 #include "io/devices/trial.h"
 #include "io/system/interrupt.h"
+#include "io/video/growing_file.h"
 
 static const double longest_part = 600; /* s */
 
@@ -160,18 +162,29 @@ static bool add_devices(ReportPage *report, int requested)
 bool doctor_write_report(const Options *options, Error *error)
 {
     ReportPage report = {.path = options->output ? options->output : "undine-report.html", .error = error};
-    if (!file_may_write(report.path, options->overwrite, error)) return false;
+    const char *path = report.path;
+    if (!growing_file_check(path, options->overwrite, error)) return false;
     const char *temporary = getenv("TMPDIR");
     snprintf(report.folder, sizeof report.folder, "%s/undine-XXXXXX", temporary && *temporary ? temporary : P_tmpdir);
     if (!mkdtemp(report.folder)) return FAIL(error, "cannot make a temporary folder; check TMPDIR");
     interrupt_catch();
-    printf("Writing %s. This takes some minutes; leave the computer idle meanwhile.\n", report.path);
+    /* The page is saved again after each part, under the growing file's name. */
+    GrowingFile file;
+    if (!growing_file_open(&file, path, options->overwrite, error)) {
+        rmdir(report.folder);
+        return false;
+    }
+    report.path = file.path;
+    printf("Writing %s. This takes some minutes; leave the computer idle meanwhile.\n", path);
     text_print(&report.page, "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>Undine's report</title>\n"
                              "<h1>Undine's report</h1>\n");
     /* A driver that has crashed while the devices were listed would do so here too. */
     const bool can_list = add_run(&report, (const char *[]){HELPER_FLAG, "survey", NULL});
-    const bool good = save(&report) && (!can_list || add_devices(&report, options->device));
-    if (good) printf("%s is ready. A browser shows all that it holds.\n", report.path);
+    bool good = save(&report) && (!can_list || add_devices(&report, options->device));
+    struct stat status;
+    file.good_bytes = stat(file.path, &status) == 0 ? status.st_size : 0;
+    good = growing_file_close(&file, good, error);
+    if (good) printf("%s is ready. A browser shows all that it holds.\n", path);
     rmdir(report.folder);
     free(report.page.chars);
     return good;

@@ -1,49 +1,63 @@
 /* Writes saved input as it happens, so that a crash loses only its last moments. */
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "app/runtime/saved_input.h"
 #include "core/base/assert.h"
 #include "core/base/file.h"
 #include "io/camera/camera_log.h"
+#include "io/video/growing_file.h"
 
 const char *const event_words[EVENT_KINDS] = {"scene",  "stroke", "picture", "set",   "reset",  "quality", "signal",
                                               "screen", "far",    "push",    "walls", "masked", "time",    "end"};
 
+enum { LOG_PATH_SIZE = PATH_MAX + 16 };
+
+/* While an older performance has the name, the text and its camera log grow beside it, as a pair that can be replayed.
+ */
 struct InputWriter {
-    char path[PATH_SIZE];
-    FILE *file;
+    GrowingFile text;
+    FILE *file; /* writes to `text` */
+    char log_path[LOG_PATH_SIZE], final_log_path[LOG_PATH_SIZE];
     CameraLogWriter *camera_log;
 };
 
 bool input_writer_check(const char *path, bool overwrite, Error *error)
 {
-    char camera_log_path[PATH_SIZE + 16];
-    snprintf(camera_log_path, sizeof camera_log_path, SAVED_INPUT_CAMERA_LOG, path);
-    return file_may_write(path, overwrite, error) && file_may_write(camera_log_path, overwrite, error);
+    char log_path[LOG_PATH_SIZE];
+    snprintf(log_path, sizeof log_path, SAVED_INPUT_CAMERA_LOG, path);
+    return growing_file_check(path, overwrite, error) && file_may_write(log_path, overwrite, error);
+}
+
+static bool open_stream(InputWriter *writer, Error *error)
+{
+    const int descriptor = fcntl(writer->text.descriptor, F_DUPFD_CLOEXEC, 0);
+    if (descriptor >= 0 && (writer->file = fdopen(descriptor, "w"))) return true;
+    file_write_failed(writer->text.path, errno, error);
+    if (descriptor >= 0) close(descriptor);
+    return false;
 }
 
 InputWriter *input_writer_open(const char *path, bool camera_lags, Error *error)
 {
     InputWriter *writer = calloc(1, sizeof *writer);
-    if (!writer) {
-        OUT_OF_MEMORY(error);
+    if (!(writer ? growing_file_open(&writer->text, path, true, error) : OUT_OF_MEMORY(error))) {
+        free(writer);
         return NULL;
     }
-    char camera_log_path[PATH_SIZE + 16];
-    snprintf(camera_log_path, sizeof camera_log_path, SAVED_INPUT_CAMERA_LOG, path);
-    snprintf(writer->path, sizeof writer->path, "%s", path);
-    if (!(writer->file = fopen(path, "w"))) file_write_failed(path, errno, error);
-    if (writer->file && (writer->camera_log = camera_log_writer_open(camera_log_path, error))) {
-        remove(camera_log_path); /* a stale one from the performance that this one replaces */
+    snprintf(writer->log_path, sizeof writer->log_path, SAVED_INPUT_CAMERA_LOG, writer->text.path);
+    snprintf(writer->final_log_path, sizeof writer->final_log_path, SAVED_INPUT_CAMERA_LOG, path);
+    if (open_stream(writer, error) && (writer->camera_log = camera_log_writer_open(writer->log_path, error))) {
+        remove(writer->log_path); /* one whose text is gone */
         fprintf(writer->file, SAVED_INPUT_HEADING "%d\n",
                 camera_lags ? SAVED_INPUT_VERSION : FIRST_LAGGING_VERSION - 1);
         return writer;
     }
-    if (writer->file) fclose(writer->file);
-    free(writer);
+    input_writer_close(writer, false, error);
     return NULL;
 }
 
@@ -84,13 +98,29 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
     if (event->kind == EVENT_SET) fprintf(file, " %s", event->assignment);
     if (event->kind == EVENT_SCENE && !write_scene(file, event->scene, error)) return false;
     fputc('\n', file);
-    return fflush(file) == 0 || file_write_failed(writer->path, errno, error);
+    if (fflush(file) != 0 || ferror(file)) return file_write_failed(writer->text.path, errno, error);
+    writer->text.good_bytes = ftell(file);
+    return true;
 }
 
-bool input_writer_close(InputWriter *writer, Error *error)
+/* The older camera log goes only once the older text has gone. */
+static bool replace_older_log(const InputWriter *writer, Error *error)
 {
-    bool good = camera_log_writer_close(writer->camera_log, error);
-    if (fclose(writer->file) != 0 && good) good = file_write_failed(writer->path, errno, error);
+    if (file_exists(writer->log_path))
+        return rename(writer->log_path, writer->final_log_path) == 0 ||
+               FAIL(error, "cannot rename %s to %s: %s; do that by hand", writer->log_path, writer->final_log_path,
+                    strerror(errno));
+    remove(writer->final_log_path);
+    return true;
+}
+
+bool input_writer_close(InputWriter *writer, bool good, Error *error)
+{
+    Error later;
+    good = camera_log_writer_close(writer->camera_log, good ? error : &later) && good;
+    if (writer->file && fclose(writer->file) != 0 && good) good = file_write_failed(writer->text.path, errno, error);
+    const bool replaces = *writer->text.older_path && writer->text.good_bytes > 0;
+    good = growing_file_close(&writer->text, good, error) && (!replaces || replace_older_log(writer, error));
     free(writer);
     return good;
 }

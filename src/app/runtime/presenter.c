@@ -26,11 +26,10 @@ void presenter_open(Presenter *presenter, Show *show)
 
 bool presenter_close(Presenter *presenter, bool good, Error *error)
 {
-    Error later;
     renderer_destroy(presenter->renderer);
     renderer_destroy(presenter->fading);
     presenter->renderer = presenter->fading = NULL;
-    return presenter_stop_recording(presenter, -1, good ? error : &later) && good;
+    return presenter_stop_recording(presenter, -1, good, error);
 }
 
 static bool update(Renderer **renderer, World *world, double pixel_scale, int width, int height, Error *error)
@@ -121,7 +120,7 @@ bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, 
         presenter_update(presenter, settings.width, settings.height, error) &&
         presenter_capture(presenter, &presenter->picture, presenter->transparent, error) &&
         (presenter->recorder = recorder_open(&settings, error));
-    if (!good) presenter_stop_recording(presenter, -1, error);
+    if (!good) presenter_stop_recording(presenter, -1, false, error);
     return good;
 }
 
@@ -169,13 +168,15 @@ static bool hand_over_last(Presenter *presenter, int64_t last_index, Error *erro
     return hand_to_recorder(presenter, frame, error);
 }
 
-bool presenter_stop_recording(Presenter *presenter, int64_t last_index, Error *error)
+bool presenter_stop_recording(Presenter *presenter, int64_t last_index, bool good, Error *error)
 {
-    bool good = true;
     if (presenter->recorder) {
         Error later;
-        good = hand_over_last(presenter, last_index, error);
-        good = recorder_close(presenter->recorder, good ? error : &later) && good;
+        good = hand_over_last(presenter, last_index, good ? error : &later) && good;
+        if (good)
+            good = recorder_close(presenter->recorder, error);
+        else
+            recorder_abandon(presenter->recorder, error);
     }
     for (int i = 0; i < COUNT_OF(presenter->frames); i++) {
         pixel_readback_release(&presenter->frames[i].pixels);

@@ -44,5 +44,6 @@ bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent,
 bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, Error *error);
 /* The recorder gets each picture when the next is recorded, or at the stop, so that nothing waits for OpenGL. */
 bool presenter_record(Presenter *presenter, int64_t index, Error *error);
-/* The last picture is held up to the frame `last_index`, if that is later. */
-bool presenter_stop_recording(Presenter *presenter, int64_t last_index, Error *error);
+/* The last picture is held up to the frame `last_index`, if that is later. Unless `good`, the recording was cut short
+ * by `error`, and replaces no older one. */
+bool presenter_stop_recording(Presenter *presenter, int64_t last_index, bool good, Error *error);

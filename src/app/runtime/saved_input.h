@@ -18,7 +18,8 @@ bool input_writer_check(const char *path, bool overwrite, Error *error);
 /* Without `camera_lags`, as in the replay of an older file, it writes the last version that had no lag. */
 InputWriter *input_writer_open(const char *path, bool camera_lags, Error *error);
 bool input_writer_add(InputWriter *writer, const Event *event, Error *error);
-bool input_writer_close(InputWriter *writer, Error *error);
+/* Unless `good`, the performance was cut short by `error`, and replaces no older one. */
+bool input_writer_close(InputWriter *writer, bool good, Error *error);
 
 typedef struct InputReader InputReader;
 

@@ -15,8 +15,7 @@ bool show_save_event(Show *show, Event event, Error *error)
     event.step = show->steps;
     if (event.kind == EVENT_TIME) show->timed_step = show->steps;
     if (!show->saving || input_writer_add(show->saving, &event, error)) return true;
-    Error later;
-    input_writer_close(show->saving, &later);
+    input_writer_close(show->saving, false, error);
     show->saving = NULL;
     return false;
 }

@@ -1,7 +1,10 @@
 #include "app/window/live_recording.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "core/base/clock.h"
 #include "core/base/file.h"
@@ -20,6 +23,18 @@ static void unused_file_name(char *name, size_t size, const char *suffix)
     strftime(stamp, sizeof stamp, "%Y%m%d-%H%M%S", localtime_r(&now, &local));
     snprintf(name, size, "undine-%s.%s", stamp, suffix);
     for (int number = 2; file_exists(name); number++) snprintf(name, size, "undine-%s-%d.%s", stamp, number, suffix);
+}
+
+/* The same, and makes the file, so that another window cannot take the name in the same second. */
+static void reserve_file_name(char *name, size_t size, const char *suffix)
+{
+    int descriptor;
+    for (int attempt = 0; attempt < 10; attempt++) {
+        unused_file_name(name, size, suffix);
+        descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST) break;
+    }
+    if (descriptor >= 0) close(descriptor);
 }
 
 RecorderSettings live_recording_settings(const Options *options, const char *path)
@@ -61,8 +76,7 @@ bool live_recording_is_due(const LiveRecording *recording)
 
 static void finish(LiveRecording *recording, int64_t last_index, bool good, Error *error)
 {
-    Error later;
-    if (presenter_stop_recording(recording->presenter, last_index, good ? error : &later) && good)
+    if (presenter_stop_recording(recording->presenter, last_index, good, error))
         notices_show(recording->notices, "Recorded %s.",
                      is_stream_address(recording->path) ? "the stream" : recording->path);
     else
@@ -88,21 +102,29 @@ void live_recording_stop(LiveRecording *recording)
     if (recording->presenter->recorder) finish(recording, frames_due(recording) - 1, true, &error);
 }
 
+void live_recording_abandon(LiveRecording *recording, Error *cause)
+{
+    if (recording->presenter->recorder)
+        presenter_stop_recording(recording->presenter, frames_due(recording) - 1, false, cause);
+}
+
 void live_recording_screenshot(LiveRecording *recording)
 {
     Error error;
     Picture picture;
     char path[64];
-    unused_file_name(path, sizeof path, "png");
+    reserve_file_name(path, sizeof path, "png");
     screen_picture_size(recording->screen, &picture.width, &picture.height);
     const bool transparent = world_scene(recording->presenter->show->world)->view.alpha == 1;
     if (((picture.rgba = malloc(picture_bytes(&picture))) || OUT_OF_MEMORY(&error)) &&
         presenter_update(recording->presenter, picture.width, picture.height, &error) &&
         presenter_capture(recording->presenter, &picture, transparent, &error) &&
-        image_write_png(path, &picture, transparent, &error))
+        image_write_png(path, &picture, transparent, &error)) {
         notices_show(recording->notices, "Saved %s.", path);
-    else
+    } else {
+        remove(path);
         notices_report_failure(recording->notices, &error);
+    }
     free(picture.rgba);
 }
 

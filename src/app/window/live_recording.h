@@ -23,6 +23,8 @@ RecorderSettings live_recording_settings(const Options *options, const char *pat
 
 bool live_recording_start(LiveRecording *recording, const char *path, Error *error);
 void live_recording_stop(LiveRecording *recording);
+/* Stops a recording that `cause` has cut short, as recorder_abandon does. */
+void live_recording_abandon(LiveRecording *recording, Error *cause);
 /* Stops the recording, or starts one in the working folder. */
 void live_recording_toggle(LiveRecording *recording);
 

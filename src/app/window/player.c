@@ -88,7 +88,10 @@ bool player_open(Player *player, const Options *options, Error *error)
 bool player_close(Player *player, bool good, Error *error)
 {
     if (player->screen.display.context) {
-        live_recording_stop(&player->recording);
+        if (good)
+            live_recording_stop(&player->recording);
+        else
+            live_recording_abandon(&player->recording, error);
         good = presenter_close(&player->presenter, good, error);
         panel_destroy(player->panel);
         work_meter_release(&player->meter);

@@ -17,6 +17,8 @@ void error_set(Error *error, Status status, const char *format, ...) PRINTF_LIKE
 
 /* Puts text before the message, such as the file and line. */
 void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2);
+/* Puts text after the message, such as what became of a file. */
+void error_append(Error *error, const char *format, ...) PRINTF_LIKE(2);
 
 static inline bool error_false(void)
 {

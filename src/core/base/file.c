@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,28 @@
 #include <unistd.h>
 
 #include "core/base/text.h"
+
+static bool refuse_size(const char *path, size_t limit, Error *error)
+{
+    return REFUSE(error, "%s is larger than the limit of %zu MB", path, limit >> 20);
+}
+
+/* Only a pipe must be read to learn its length. A device may give a block, as a terminal would, but /dev/zero and its
+ * like never end. */
+static bool read_stream(FILE *file, const char *path, size_t limit, Text *text, Error *error)
+{
+    struct stat status = {0};
+    fstat(fileno(file), &status);
+    if (S_ISREG(status.st_mode) && (uintmax_t)status.st_size > limit) return refuse_size(path, limit, error);
+    char block[1 << 14];
+    for (size_t count; !text->failed && (count = fread(block, 1, sizeof block, file)) > 0;) {
+        if (count > limit - text->length) return refuse_size(path, limit, error);
+        if (text->length > 0 && (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)))
+            return REFUSE(error, "cannot read %s: it is a device, not a file", path);
+        text_add(text, block, count);
+    }
+    return !ferror(file) || REFUSE(error, "cannot read %s: %s", path, strerror(errno));
+}
 
 char *file_read(const char *path, size_t limit, size_t *size, Error *error)
 {
@@ -19,13 +42,8 @@ char *file_read(const char *path, size_t limit, size_t *size, Error *error)
         return NULL;
     }
     Text text = {0};
-    char block[1 << 14];
-    size_t count;
-    while (text.length <= limit && !text.failed && (count = fread(block, 1, sizeof block, file)) > 0)
-        text_add(&text, block, count);
-    bool ok = !ferror(file) || REFUSE(error, "cannot read %s: %s", path, strerror(errno));
+    const bool ok = read_stream(file, path, limit, &text, error);
     fclose(file);
-    if (ok && text.length > limit) ok = REFUSE(error, "%s is larger than the limit of %zu MB", path, limit >> 20);
     if (!ok) {
         free(text.chars);
         return NULL;
@@ -73,6 +91,10 @@ bool whole_file_close(WholeFile *file, bool keep, Error *error)
     char link[64];
     snprintf(link, sizeof link, "/proc/self/fd/%d", fileno(file->stream));
     int cause = ferror(file->stream) || fflush(file->stream) != 0 ? (errno ? errno : EIO) : 0;
+    /* The new file must be on the disk before an older one goes, or a power cut could cost both. */
+    if (keep && !cause && file->partial[0] && file_exists(file->path) && fsync(fileno(file->stream)) != 0 &&
+        errno != EINVAL)
+        cause = errno;
     if (keep && !cause && file->is_nameless) {
         unlink(file->partial);
         if (linkat(AT_FDCWD, link, AT_FDCWD, file->partial, AT_SYMLINK_FOLLOW) != 0) cause = errno;

@@ -6,7 +6,8 @@
 
 #include "core/base/error.h"
 
-/* The file's bytes and a NUL after them; the caller frees them. A file of more than `limit` bytes is refused. */
+/* The file's bytes and a NUL after them; the caller frees them. A file of more than `limit` bytes is refused
+ * before it is read. */
 char *file_read(const char *path, size_t limit, size_t *size, Error *error);
 
 /* An atomic write: the file appears whole or not at all, even if the program is killed. */

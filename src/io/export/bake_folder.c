@@ -7,19 +7,47 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/base/file.h"
 #include "io/export/npy.h"
 
-bool bake_folder_check(const char *path, bool overwrite, Error *error)
+#define LOCK_NAME ".undine-lock"
+/* An older bake waits in the second of these folders until the new one is complete. It has the first name while the
+ * files are being moved, so that a bake that was killed meanwhile is known by it. */
+#define GATHERING_NAME "older-bake.part"
+#define OLDER_NAME "older-bake"
+
+static void join(char joined[PATH_MAX], const char *folder, const char *name)
+{
+    snprintf(joined, PATH_MAX, "%s/%s", folder, name);
+}
+
+static bool check_empty(const char *path, bool overwrite, Error *error)
 {
     DIR *listing = opendir(path);
     if (!listing) return errno == ENOENT || file_write_failed(path, errno, error);
-    int entries = 0;
-    while (entries <= 2 && readdir(listing)) entries++;
+    bool is_empty = true;
+    for (const struct dirent *entry; is_empty && (entry = readdir(listing));)
+        is_empty = !strcmp(entry->d_name, ".") || !strcmp(entry->d_name, "..") || !strcmp(entry->d_name, LOCK_NAME);
     closedir(listing);
-    return entries <= 2 || file_may_write(path, overwrite, error); /* "." and ".." are always there */
+    return is_empty || file_may_write(path, overwrite, error);
+}
+
+bool bake_folder_check(const char *path, bool overwrite, Error *error)
+{
+    char lock_path[PATH_MAX];
+    join(lock_path, path, LOCK_NAME);
+    return write_lock_check(lock_path, path, error) && check_empty(path, overwrite, error);
+}
+
+bool bake_folder_lock(WriteLock *lock, const char *path, bool overwrite, Error *error)
+{
+    char lock_path[PATH_MAX];
+    join(lock_path, path, LOCK_NAME);
+    return file_make_folder(path, error) && write_lock_take(lock, lock_path, path, error) &&
+           check_empty(path, overwrite, error);
 }
 
 static const char *const series_names[SERIES_KINDS] = {"surface", "preview", "drops", "foam"};
@@ -46,7 +74,8 @@ static bool is_outdated(const char *name, int64_t kept)
         *part = '\0';
         kept = 0;
     }
-    bool found = number_of(file, "checkpoint", "undine") >= kept + (kept > 0);
+    bool found =
+        number_of(file, "checkpoint", "undine") >= kept + (kept > 0) || (kept == 0 && !strcmp(name, "stats.csv"));
     for (FieldName field = 0; field < FIELD_NAMES; field++) found |= number_of(file, field_name(field), "npy") >= kept;
     for (Series series = 0; series < SERIES_KINDS; series++) {
         const size_t length = strlen(series_names[series]);
@@ -106,6 +135,75 @@ static bool measure_rows(const char *path, int64_t kept, off_t *bytes, Error *er
     return *bytes > 0;
 }
 
+/* Takes the files of frames from `kept` on out of a folder: into the folder `refuge`, or for good if that is NULL. */
+static bool clear_outdated(const char *path, int64_t kept, const char *refuge, Error *error)
+{
+    DIR *listing = opendir(path);
+    if (!listing) return file_write_failed(path, errno, error);
+    bool good = true;
+    /* Checkpoints go first, so that a kill here cannot leave one whose frames are gone. */
+    for (int pass = 0; pass < 2; pass++, rewinddir(listing))
+        for (const struct dirent *entry; good && (entry = readdir(listing));) {
+            const char *name = entry->d_name;
+            if ((pass == 0 && name[0] != 'c') || !is_outdated(name, kept)) continue;
+            char moved[PATH_MAX];
+            struct stat status;
+            /* A link or a pipe named stats.csv is the user's way to say where the rows go. */
+            if (!strcmp(name, "stats.csv") && fstatat(dirfd(listing), name, &status, AT_SYMLINK_NOFOLLOW) == 0 &&
+                !S_ISREG(status.st_mode))
+                continue;
+            if (refuge) {
+                join(moved, refuge, name);
+                good = file_make_folder(refuge, error) &&
+                       (renameat(dirfd(listing), name, AT_FDCWD, moved) == 0 || file_write_failed(moved, errno, error));
+            } else {
+                unlinkat(dirfd(listing), name, 0);
+            }
+        }
+    closedir(listing);
+    return good;
+}
+
+/* If an older bake waits already, then what is in the folder is an attempt to replace it, which never finished. */
+static bool set_older_aside(const char *path, Error *error)
+{
+    char gathering[PATH_MAX], older[PATH_MAX];
+    join(gathering, path, GATHERING_NAME);
+    join(older, path, OLDER_NAME);
+    if (file_exists(older)) return clear_outdated(path, 0, NULL, error);
+    return clear_outdated(path, 0, gathering, error) &&
+           (!file_exists(gathering) || rename(gathering, older) == 0 || file_write_failed(older, errno, error));
+}
+
+bool bake_folder_end(const char *path, bool is_complete, Error *error)
+{
+    char older[PATH_MAX], gathering[PATH_MAX];
+    join(older, path, OLDER_NAME);
+    join(gathering, path, GATHERING_NAME);
+    if (!file_exists(older)) return is_complete;
+    if (!is_complete) {
+        error_append(error, ". The bake that it was to replace is whole, in %s", older);
+        return false;
+    }
+    /* The new bake must be on the disk before the older one goes, or a power cut could cost both. */
+    const int descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (descriptor >= 0) {
+        syncfs(descriptor);
+        close(descriptor);
+    }
+    /* Half a bake must not pass for a whole one, so the folder loses its name first. */
+    const char *doomed = rename(older, gathering) == 0 ? gathering : older;
+    if (!clear_outdated(doomed, 0, NULL, error)) return false;
+    rmdir(doomed);
+    return true;
+}
+
+void bake_folder_remove(const char *path)
+{
+    Error ignored;
+    if (bake_folder_end(path, true, &ignored) && clear_outdated(path, 0, NULL, &ignored)) rmdir(path);
+}
+
 bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int64_t kept, Error *error)
 {
     *folder = (BakeFolder){path, has_water, -1};
@@ -113,14 +211,7 @@ bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int6
     off_t bytes = 0;
     snprintf(stats, sizeof stats, "%s/stats.csv", path);
     if (!file_make_folder(path, error) || (kept > 0 && !measure_rows(stats, kept, &bytes, error))) return false;
-    DIR *listing = opendir(path);
-    if (!listing) return file_write_failed(path, errno, error);
-    /* Checkpoints are removed first, so that a kill here cannot leave one whose frames are gone. */
-    for (int pass = 0; pass < 2; pass++, rewinddir(listing))
-        for (const struct dirent *entry; (entry = readdir(listing));)
-            if ((pass > 0 || entry->d_name[0] == 'c') && is_outdated(entry->d_name, kept))
-                unlinkat(dirfd(listing), entry->d_name, 0);
-    closedir(listing);
+    if (!(kept > 0 ? clear_outdated(path, kept, NULL, error) : set_older_aside(path, error))) return false;
     folder->stats_file = open(stats, O_WRONLY | O_CREAT | O_CLOEXEC | (kept ? 0 : O_TRUNC), 0666);
     if (folder->stats_file < 0 ||
         (kept && (ftruncate(folder->stats_file, bytes) != 0 || lseek(folder->stats_file, bytes, SEEK_SET) < 0)))

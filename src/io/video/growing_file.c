@@ -7,9 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "core/base/file.h"
+#include "core/base/hash.h"
+#include "io/system/write_lock.h"
 
 bool growing_file_check(const char *path, bool overwrite, Error *error)
 {
@@ -17,6 +20,7 @@ bool growing_file_check(const char *path, bool overwrite, Error *error)
     if (lstat(path, &status) == 0) {
         const bool leads_somewhere = stat(path, &status) == 0;
         if (leads_somewhere && S_ISDIR(status.st_mode)) return file_write_failed(path, EISDIR, error);
+        if (leads_somewhere && S_ISREG(status.st_mode) && !write_lock_check(path, path, error)) return false;
         if (!overwrite) return REFUSE(error, "%s exists: choose another name, or add --overwrite", path);
         return !leads_somewhere || access(path, W_OK) == 0 || file_write_failed(path, errno, error);
     }
@@ -26,71 +30,72 @@ bool growing_file_check(const char *path, bool overwrite, Error *error)
     return access(dirname(folder), W_OK | X_OK) == 0 || file_write_failed(path, errno, error);
 }
 
-/* Renames the file to a free name such as film.LABEL-a1B2c3.mp4. On failure errno says why. */
-static bool move_aside(const char *path, const char *label, char aside[PATH_MAX])
+/* Creates a file with a free name such as film.unfinished-3fa9c1.mp4. mkstemps would make it private to its owner. */
+static int create_beside(const char *path, char beside[PATH_MAX])
 {
-    enum { LONGEST_STEM = 200 }; /* bytes, which leaves room in a name for the rest */
+    enum { LONGEST_STEM = 200, MOST_ATTEMPTS = 100 }; /* bytes, which leaves room in a name for the rest */
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     const char *suffix = strrchr(name, '.') ? strrchr(name, '.') : strchr(name, 0);
     const char *stem_end = suffix - name > LONGEST_STEM ? name + LONGEST_STEM : suffix;
-    snprintf(aside, PATH_MAX, "%.*s.%s-XXXXXX%s", (int)(stem_end - path), path, label, suffix);
-    const int reserved = mkstemps(aside, (int)strlen(suffix));
-    if (reserved < 0) return false;
-    close(reserved);
-    if (rename(path, aside) == 0) return true;
-    const int cause = errno;
-    unlink(aside);
-    errno = cause;
+    const uint32_t seed = hash_pair((uint32_t)getpid(), (uint32_t)time(NULL));
+    for (uint32_t attempt = 0;; attempt++) {
+        snprintf(beside, PATH_MAX, "%.*s.unfinished-%06x%s", (int)(stem_end - path), path,
+                 hash_pair(seed, attempt) >> 8, suffix);
+        const int descriptor = open(beside, O_WRONLY | O_CLOEXEC | O_CREAT | O_EXCL, 0666);
+        if (descriptor >= 0 || errno != EEXIST || attempt == MOST_ATTEMPTS) return descriptor;
+    }
+}
+
+static bool open_beside_older(GrowingFile *file, const char *path, Error *error)
+{
+    /* A link stays a link: the file behind it is replaced. A link that leads nowhere has no file to lock. */
+    struct stat status;
+    if (lstat(path, &status) != 0 || !S_ISLNK(status.st_mode) || !realpath(path, file->older_path))
+        snprintf(file->older_path, sizeof file->older_path, "%s", path);
+    file->older_descriptor = open(file->older_path, O_WRONLY | O_CLOEXEC);
+    if ((file->older_descriptor < 0 || write_lock_descriptor(file->older_descriptor, path, error)) &&
+        ((file->descriptor = create_beside(file->older_path, file->path)) >= 0 ||
+         file_write_failed(path, errno, error)))
+        return true;
+    if (file->older_descriptor >= 0) close(file->older_descriptor);
     return false;
 }
 
 bool growing_file_open(GrowingFile *file, const char *path, bool overwrite, Error *error)
 {
     if (!growing_file_check(path, overwrite, error)) return false;
-    *file = (GrowingFile){0};
+    *file = (GrowingFile){.older_descriptor = -1};
     struct stat status;
     file->is_regular = stat(path, &status) != 0 || S_ISREG(status.st_mode);
-    /* A link stays a link: the file behind it is replaced. */
-    const bool exists = lstat(path, &status) == 0, is_link = exists && S_ISLNK(status.st_mode);
-    if (!file->is_regular || !is_link || !realpath(path, file->path))
-        snprintf(file->path, sizeof file->path, "%s", path);
-    if (overwrite && exists && file->is_regular && !move_aside(file->path, "old", file->older_path))
-        return file_write_failed(path, errno, error);
+    if (overwrite && file->is_regular && lstat(path, &status) == 0) return open_beside_older(file, path, error);
 
-    file->descriptor = open(file->path, O_WRONLY | O_CLOEXEC | (file->is_regular ? O_CREAT | O_EXCL : 0), 0666);
-    if (file->descriptor >= 0) return true;
-    file_write_failed(path, errno, error);
-    if (*file->older_path) rename(file->older_path, file->path);
+    snprintf(file->path, sizeof file->path, "%s", path);
+    file->descriptor = open(path, O_WRONLY | O_CLOEXEC | (file->is_regular ? O_CREAT | O_EXCL : 0), 0666);
+    if (file->descriptor < 0) return file_write_failed(path, errno, error);
+    if (!file->is_regular || write_lock_descriptor(file->descriptor, path, error)) return true;
+    close(file->descriptor);
     return false;
 }
 
-/* After a failure, restores the older file and keeps the unfinished one under another name. */
-static void keep_both(const GrowingFile *file, Error *error)
+static bool replace_older(const GrowingFile *file, Error *error)
 {
-    const Error cause = *error;
-    char unfinished[PATH_MAX];
-    if (move_aside(file->path, "unfinished", unfinished) && rename(file->older_path, file->path) == 0)
-        error_set(error, cause.status, "%s. The older file is unchanged, and what was recorded is in %s", cause.message,
-                  unfinished);
-    else
-        error_set(error, cause.status, "%s. The older file is now %s", cause.message, file->older_path);
+    return rename(file->path, file->older_path) == 0 || file_write_failed(file->older_path, errno, error);
 }
 
 bool growing_file_close(GrowingFile *file, bool ok, Error *error)
 {
+    const bool is_empty = file->is_regular && file->good_bytes == 0, replaces = *file->older_path && !is_empty;
     /* Should this fail, the file merely ends in part of a frame. */
     if (!ok && file->is_regular) (void)!ftruncate(file->descriptor, file->good_bytes);
+    /* The new file must be on the disk before the older one goes, or a power cut could cost both. */
+    if (ok && replaces && fsync(file->descriptor) != 0 && errno != EINVAL)
+        ok = file_write_failed(file->path, errno, error);
+    if (is_empty) unlink(file->path);
     if (close(file->descriptor) != 0 && ok) ok = file_write_failed(file->path, errno, error);
-    if (!file->is_regular) return ok;
-
-    const bool replacing = *file->older_path;
-    if (file->good_bytes == 0 && replacing)
-        rename(file->older_path, file->path);
-    else if (file->good_bytes == 0)
-        unlink(file->path);
-    else if (replacing && ok)
-        unlink(file->older_path);
-    else if (replacing)
-        keep_both(file, error);
+    ok = ok && (!replaces || replace_older(file, error));
+    if (file->older_descriptor >= 0) close(file->older_descriptor);
+    if (!ok && replaces)
+        error_append(error, ". The older %s is unchanged, and what was recorded is in %s", file->older_path,
+                     file->path);
     return ok;
 }

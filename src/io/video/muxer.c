@@ -2,6 +2,7 @@
 
 #include <libavutil/opt.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "core/base/file.h"
 #include "io/video/growing_file.h"
@@ -16,11 +17,13 @@ struct Muxer {
     AVPacket *packet;
     AVRational frame_duration;
     int64_t frames, flushed_frames, held_bytes;
+    bool is_broken; /* a write has failed */
 };
 
-static bool succeeded(const Muxer *muxer, int code, Error *error)
+static bool succeeded(Muxer *muxer, int code, Error *error)
 {
     const int io_code = muxer->format->pb->error;
+    muxer->is_broken |= io_code < 0 || code < 0;
     if (io_code < 0) return file_write_failed(muxer->file.path, AVUNERROR(io_code), error);
     return code >= 0 || ffmpeg_failed(code, "write", muxer->file.path, error);
 }
@@ -89,11 +92,18 @@ bool muxer_write(Muxer *muxer, const AVPacket *packet, int64_t index, Error *err
     return !due || end_fragment(muxer, error);
 }
 
+static bool write_trailer(Muxer *muxer, Error *error)
+{
+    if (!end_fragment(muxer, error) || !succeeded(muxer, av_write_trailer(muxer->format), error)) return false;
+    if (muxer->file.is_regular) muxer->file.good_bytes = lseek(muxer->file.descriptor, 0, SEEK_END);
+    return true;
+}
+
 bool muxer_close(Muxer *muxer, bool ok, Error *error)
 {
     if (!muxer) return ok;
-    if (ok && muxer->frames > 0)
-        ok = end_fragment(muxer, error) && succeeded(muxer, av_write_trailer(muxer->format), error);
+    Error later;
+    if (muxer->frames > 0 && !muxer->is_broken) ok = write_trailer(muxer, ok ? error : &later) && ok;
     if (muxer->format) ffmpeg_io_close(&muxer->format->pb);
     avformat_free_context(muxer->format);
     av_packet_free(&muxer->packet);

@@ -11,5 +11,6 @@ Muxer *muxer_open(const char *path, const char *container, const AVCodecContext 
 /* Writes the packet as frame `index`, without changing it. Indices must rise. */
 bool muxer_write(Muxer *muxer, const AVPacket *packet, int64_t index, Error *error);
 
-/* Ends the file as growing_file_close does, and frees the muxer. For a NULL muxer, just returns `ok`. */
+/* Writes what it holds, ends the file as growing_file_close does, and frees the muxer. For a NULL muxer, just returns
+ * `ok`. */
 bool muxer_close(Muxer *muxer, bool ok, Error *error);

@@ -26,6 +26,7 @@ struct PictureQueue {
         int64_t index;
     } slots[MOST_WAITING];
     int count;
+    Error cause; /* of an early end */
 };
 
 static bool take_oldest(PictureQueue *queue, int64_t *index)
@@ -53,6 +54,10 @@ static void *drain(void *context)
     bool ok = true;
     for (int64_t index; ok && take_oldest(queue, &index);)
         ok = sink->write(sink->context, &queue->writing, index, &error);
+    worker_lock(&queue->worker);
+    if (queue->cause.status) error = queue->cause;
+    ok &= !queue->cause.status;
+    worker_unlock(&queue->worker);
     if (!sink->finish(sink->context, ok, &error)) worker_report(&queue->worker, &error);
     return NULL;
 }
@@ -107,4 +112,15 @@ bool picture_queue_close(PictureQueue *queue, Error *error)
     free(queue->writing.rgba);
     free(queue);
     return ok;
+}
+
+void picture_queue_abandon(PictureQueue *queue, Error *cause)
+{
+    ASSERT(cause->status != STATUS_OK);
+    worker_lock(&queue->worker);
+    queue->cause = *cause;
+    const bool has_finished = queue->worker.failure.status != STATUS_OK;
+    worker_unlock(&queue->worker);
+    Error earlier;
+    picture_queue_close(queue, has_finished ? &earlier : cause);
 }

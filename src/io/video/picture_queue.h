@@ -7,7 +7,8 @@
 typedef struct {
     void *context;
     bool (*write)(void *context, const Picture *picture, int64_t index, Error *error);
-    /* Called once, and frees the context. With `ok` false, `error` holds what went wrong before. */
+    /* Called once, and frees the context. With `ok` false, the output is incomplete and `error` says why: it must
+     * not replace an older one. */
     bool (*finish)(void *context, bool ok, Error *error);
 } PictureSink;
 
@@ -22,3 +23,5 @@ bool picture_queue_add(PictureQueue *queue, const Picture *picture, int64_t inde
 
 /* Writes what is left, finishes the sink and frees the queue. */
 bool picture_queue_close(PictureQueue *queue, Error *error);
+/* The same, for output that `cause` has cut short. The sink may add to the message where that output is. */
+void picture_queue_abandon(PictureQueue *queue, Error *cause);

@@ -102,3 +102,9 @@ bool recorder_close(Recorder *recorder, Error *error)
     free(recorder);
     return ok;
 }
+
+void recorder_abandon(Recorder *recorder, Error *cause)
+{
+    picture_queue_abandon(recorder->queue, cause);
+    free(recorder);
+}

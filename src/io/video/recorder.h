@@ -21,3 +21,6 @@ bool recorder_add(Recorder *recorder, const Picture *picture, int64_t index, Err
 
 /* Finishes the file and frees the recorder, after a failure too. With no frames, no file is left or replaced. */
 bool recorder_close(Recorder *recorder, Error *error);
+/* The same for a recording that `cause` has cut short. It replaces no older one, and the message is told where it is.
+ */
+void recorder_abandon(Recorder *recorder, Error *cause);

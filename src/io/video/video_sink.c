@@ -19,6 +19,7 @@ typedef struct {
     AVPacket *packet, *latest; /* the one being received, and the one written last */
     int64_t frames;
     bool live, overloaded;
+    bool is_sound; /* it has taken every picture so far, and at least one */
 } VideoSink;
 
 /* NULL drains the encoder. */
@@ -53,19 +54,27 @@ static bool repeat_until(VideoSink *video, int64_t frames, Error *error)
     return true;
 }
 
-static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
+static bool add_picture(VideoSink *video, const Picture *picture, int64_t index, Error *error)
 {
-    VideoSink *video = context;
     if (video->frames > 0 && !repeat_until(video, index, error)) return false;
     if (av_frame_make_writable(video->frame) < 0) return OUT_OF_MEMORY(error);
     yuv_from_picture(picture, video->frame);
     return add_frame(video, false, error) && repeat_until(video, index + 1, error);
 }
 
+static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
+{
+    VideoSink *video = context;
+    video->is_sound = add_picture(video, picture, index, error);
+    return video->is_sound;
+}
+
 static bool finish(void *context, bool ok, Error *error)
 {
     VideoSink *video = context;
-    ok = muxer_close(video->muxer, ok && encode(video, NULL, error), error);
+    Error later;
+    if (video->is_sound) ok = encode(video, NULL, ok ? error : &later) && ok;
+    ok = muxer_close(video->muxer, ok, error);
     avcodec_free_context(&video->encoder);
     av_frame_free(&video->frame);
     av_packet_free(&video->packet);

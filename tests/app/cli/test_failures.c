@@ -98,7 +98,7 @@ static void stop_render(const char *signal, const char *file, int status, const 
 
 static void ctrl_c_finishes_the_file_and_a_killed_one_plays(void **state)
 {
-    stop_render("INT", "stopped.mp4", 1, "interrupted; stopped.mp4 holds");
+    stop_render("INT", "stopped.mp4", 1, "interrupted after");
     stop_render("KILL", "killed.mp4", 137, "");
 }
 
