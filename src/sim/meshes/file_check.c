@@ -1,5 +1,5 @@
-/* Finds truncated and oversized mesh files before they are parsed. Assimp would miss these faults, or find them only
- * after reading the whole file. */
+/* Finds truncated, oversized and faceless mesh files before they are parsed. Assimp would miss these faults, call them
+ * damage, or find them only after reading the whole file. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,8 +9,14 @@
 
 enum { STL_HEADER = 84, STL_TRIANGLE = 50 }; /* bytes */
 
+bool model_refuse_faceless(Error *error)
+{
+    return REFUSE(error, "it has no faces; export a surface, since points and lines give no shape");
+}
+
 static bool check_count(double triangles, Error *error)
 {
+    if (triangles == 0) return model_refuse_faceless(error);
     return triangles <= MOST_TRIANGLES ||
            REFUSE(error, "it has %.0f triangles or more, and the limit is %d; simplify it", triangles, MOST_TRIANGLES);
 }
@@ -37,12 +43,11 @@ static double count_of(const char *word, const char *text)
 static bool check_stl(const char *bytes, size_t size, Error *error)
 {
     if (strlen(bytes) == size && strncmp(bytes + strspn(bytes, " \t\r\n"), "solid", 5) == 0)
-        return check_count(count_of("endloop", bytes), error) &&
-               (count_of("endsolid", bytes + size - min_int((int)size, 1024)) > 0 ||
-                refuse_truncated("it does not end with \"endsolid\"", error));
+        return (count_of("endsolid", bytes + size - min_int((int)size, 1024)) > 0 ||
+                refuse_truncated("it does not end with \"endsolid\"", error)) &&
+               check_count(count_of("vertex", bytes) / 3, error);
     if (size < STL_HEADER) return refuse_truncated("it is shorter than a header", error);
     const double count = read_unsigned(bytes + STL_HEADER - 4, 4, false);
-    if (count == 0) return REFUSE(error, "it is empty: it has no triangles");
     return ((double)size >= STL_HEADER + STL_TRIANGLE * count ||
             refuse_truncated("it has fewer triangles than its header says", error)) &&
            check_count(count, error);
@@ -62,8 +67,10 @@ static bool check_obj(const char *text, Error *error)
     if (strchr("vf", *last) && strchr(" \t", last[!!*last]) && *last && words_in(last) < 4)
         return refuse_truncated("its last line is not whole", error);
     double count = 0;
-    for (const char *line = text; (line = strstr(line, "\nf")) && count <= MOST_TRIANGLES; line++)
-        count += max_int(words_in(line + 1) - 3, 0);
+    for (const char *line = text; line && count <= MOST_TRIANGLES; line = strchr(line, '\n')) {
+        line += strspn(line, " \t\n");
+        if (*line == 'f') count += max_int(words_in(line) - 3, 1);
+    }
     return check_count(count, error);
 }
 
@@ -99,11 +106,12 @@ static bool read_ply_header(const char *text, const char *end, PlyHeader *header
     header->elements = calloc(lines, sizeof *header->elements);
     header->properties = calloc(lines, sizeof *header->properties);
     if (!header->elements || !header->properties) return OUT_OF_MEMORY(error);
+    double faces = 0;
     for (const char *line = text; line && line < end; line = strchr(line + 1, '\n')) {
         char words[3][32];
         if (sscanf(line, " element %31s %31s", words[0], words[1]) == 2) {
             const double count = strtod(words[1], NULL);
-            if (strcmp(words[0], "face") == 0 && !check_count(count, error)) return false;
+            if (strcasecmp(words[0], "face") == 0 || strcasecmp(words[0], "tristrips") == 0) faces += count;
             header->elements[header->element_count++].count = count;
         } else if (sscanf(line, " property %31s %31s %31s", words[0], words[1], words[2]) == 3) {
             const bool is_list = strcmp(words[0], "list") == 0;
@@ -112,7 +120,7 @@ static bool read_ply_header(const char *text, const char *end, PlyHeader *header
             header->elements[max_int(header->element_count - 1, 0)].property_count++;
         }
     }
-    return true;
+    return check_count(faces, error);
 }
 
 /* Skips `count` values of `size` bytes, and returns the first, read as an integer. `encoding` is 'a' for ASCII, or
@@ -167,12 +175,56 @@ static bool check_ply(const char *bytes, size_t size, Error *error)
     return good;
 }
 
-bool model_check_file(const char *format, const char *bytes, size_t size, Error *error)
+/* In binary FBX, each record starts with the offset of its end, and one of 0 ends the list. */
+static bool check_fbx(const char *bytes, size_t size, Error *error)
 {
-    if (size == 0) return REFUSE(error, "it is empty");
-    if (strcmp(format, "stl") == 0) return check_stl(bytes, size, error);
-    if (strcmp(format, "obj") == 0) return check_obj(bytes, error);
-    if (strcmp(format, "ply") == 0) return check_ply(bytes, size, error);
-    return strcmp(format, "glb") != 0 || (size >= 12 && read_unsigned(bytes + 8, 4, false) <= (double)size) ||
+    enum { HEADER = 27, OLDEST = 7100, WIDE_OFFSETS = 7500 };
+    static const char magic[] = "Kaydara FBX Binary", key[] = "FBXVersion:";
+    const bool is_binary = strncmp(bytes, magic, size < strlen(magic) ? size : strlen(magic)) == 0;
+    const char *stated = is_binary ? NULL : strstr(bytes, key);
+    if (!is_binary && !stated) return REFUSE(error, "it is not an FBX file, as it states no version of FBX");
+    if (size < HEADER) return refuse_truncated("it is shorter than a header", error);
+    const double version = stated ? strtod(stated + strlen(key), NULL) : read_unsigned(bytes + HEADER - 4, 4, false);
+    if (version < OLDEST)
+        return REFUSE(error, "it is FBX %.1f, and the oldest that can be read is 7.1 (2011); export it again",
+                      version / 1000);
+    if (!is_binary)
+        return count_of("{", bytes) <= count_of("}", bytes) || refuse_truncated("its last block has no end", error);
+    const int width = version < WIDE_OFFSETS ? 4 : 8;
+    for (double at = HEADER; at + width <= (double)size;) {
+        const double end = read_unsigned(bytes + (size_t)at, width, false);
+        if (end <= at) return true;
+        at = end;
+    }
+    return refuse_truncated("its last record is not whole", error);
+}
+
+static bool check_collada(const char *text, Error *error)
+{
+    if (!strstr(text, "<COLLADA")) return REFUSE(error, "it is not a Collada file, as it has no <COLLADA> element");
+    if (!strstr(text, "</COLLADA")) return refuse_truncated("it does not end with </COLLADA>", error);
+    return strstr(text, "<mesh") || model_refuse_faceless(error);
+}
+
+static bool check_glb(const char *bytes, size_t size, Error *error)
+{
+    return (size >= 12 && (strncmp(bytes, "glTF", 4) != 0 || read_unsigned(bytes + 8, 4, false) <= (double)size)) ||
            refuse_truncated("it is shorter than its header says", error);
+}
+
+bool model_check_file(MeshFormat format, const char *bytes, size_t size, Error *error)
+{
+    static const char git_pointer[] = "version https://git-lfs";
+    if (size == 0) return REFUSE(error, "it is empty");
+    if (strncmp(bytes, git_pointer, strlen(git_pointer)) == 0)
+        return REFUSE(error, "it is only Git LFS's pointer to the mesh; fetch that with `git lfs pull`");
+    switch (format) {
+    case FORMAT_STL: return check_stl(bytes, size, error);
+    case FORMAT_OBJ: return check_obj(bytes, error);
+    case FORMAT_PLY: return check_ply(bytes, size, error);
+    case FORMAT_FBX: return check_fbx(bytes, size, error);
+    case FORMAT_COLLADA: return check_collada(bytes, error);
+    case FORMAT_3MF: return *bytes == 'P' || REFUSE(error, "it is not a 3MF file, as it is no ZIP archive");
+    default: return check_glb(bytes, size, error);
+    }
 }

@@ -3,8 +3,37 @@
 
 #include "sim/meshes/model.h"
 
-/* file_check.c. Refuses a file that is truncated or too large, before it is parsed. `format` is the file's suffix. */
-bool model_check_file(const char *format, const char *bytes, size_t size, Error *error);
+enum { LARGEST_MESH_FILE = 400 << 20 };
+
+/* Those up to FORMAT_COLLADA may be plain text. */
+typedef enum {
+    FORMAT_OBJ,
+    FORMAT_STL,
+    FORMAT_PLY,
+    FORMAT_COLLADA,
+    FORMAT_GLTF,
+    FORMAT_GLB,
+    FORMAT_FBX,
+    FORMAT_3MF,
+    FORMAT_UMESH,
+    FORMAT_UNKNOWN
+} MeshFormat;
+
+/* file_check.c. Refuses a file that is truncated, too large, of another format or without faces, before it is parsed.
+ */
+bool model_check_file(MeshFormat format, const char *bytes, size_t size, Error *error);
+/* Returns false. */
+bool model_refuse_faceless(Error *error);
+
+/* gltf_simplify.c. Frees `*bytes`, and replaces them by a .glb file for Assimp, or by NULL for glTF 1. */
+bool gltf_simplify(const char *path, char **bytes, size_t *size, Error *error);
+/* three_mf.c. Finds the file's unit, and refuses the extensions that Assimp lacks. */
+bool three_mf_read_unit(const char *path, float *metres, Error *error);
+
+/* assimp_scene.c. `has_weights` says that the scene's default morph weights are the file's. */
+struct aiScene;
+bool model_from_assimp(Model *model, const struct aiScene *scene, bool has_weights, const char *animation, bool plays,
+                       Error *error);
 
 /* import.c. Reads a mesh file. `animation` and `plays` are as model_choose_animation takes them. */
 bool model_import(Model *model, const char *path, const char *animation, bool plays, Error *error);

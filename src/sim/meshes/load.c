@@ -28,14 +28,14 @@ static void reorient(Model *model, const Part *part)
 static bool check_numbers(const Model *model, Error *error)
 {
     if (model->is_short_of_memory) return OUT_OF_MEMORY(error);
-    if (!model->triangle_count) return REFUSE(error, "it is empty: it has no triangles");
-    for (int i = 0; i < 3 * model->vertex_count; i++)
-        if (!(fabsf(model->vertices[i / 3].position[i % 3]) < 1e9F))
-            return REFUSE(error, "a vertex is not a number (NaN), or lies past 1e9");
-    for (int i = 0; i < 16 * model->pose_count * model->bone_count; i++)
-        if (!(fabsf(model->poses[i / 16][i / 4 % 4][i % 4]) < 1e9F))
-            return REFUSE(error, "a node's place or turn is not a number (NaN), or lies past 1e9");
-    return true;
+    if (!model->triangle_count) return model_refuse_faceless(error);
+    for (int i = 0; i < model->vertex_count; i++)
+        if (!model_check_numbers(model->vertices[i].position, 3, "a vertex", error)) return false;
+    const size_t poses = (size_t)model->pose_count;
+    return model_check_numbers((const float *)model->vertex_frames, 3 * poses * model->frame_vertices, "a vertex",
+                               error) &&
+           model_check_numbers((const float *)model->poses, 16 * poses * model->bone_count, "a node's place or turn",
+                               error);
 }
 
 /* Finds the thickness and whether the mesh is planar. The volume is Σ n · (p - origin) / 6, by the divergence

@@ -7,8 +7,8 @@
 #include "core/base/spelling.h"
 #include "core/base/text.h"
 
-/* An animation that would need more skinning matrices than this is sampled at a lower rate. */
-enum { MOST_BONE_POSES = 1 << 21 };
+/* An animation that would need more skinning matrices or morphed vertices than this is sampled at a lower rate. */
+enum { MOST_BONE_POSES = 1 << 21, MOST_VERTEX_POSES = 1 << 25 };
 
 enum { MOST_ANIMATIONS_LISTED = 24 }; /* in a message */
 
@@ -41,7 +41,8 @@ void model_add_triangle(Model *model, Triangle triangle)
 bool model_make_poses(Model *model, int bone_count, double seconds, Error *error)
 {
     ASSERT(bone_count > 0 && !model->poses);
-    const double most = fmax((double)MOST_BONE_POSES / bone_count, 2);
+    const double most =
+        fmax(fmin((double)MOST_BONE_POSES / bone_count, MOST_VERTEX_POSES / fmax(model->frame_vertices, 1)), 2);
     model->bone_count = bone_count;
     model->seconds = seconds;
     model->pose_count = (int)fmin(ceil(seconds * POSES_IN_SECOND) + 1, most);
@@ -115,6 +116,14 @@ void model_pose(const Model *model, double time, vec3 *positions, vec3 *velociti
     }
     centre_caps(model, positions);
     if (velocities) centre_caps(model, velocities);
+}
+
+bool model_check_numbers(const float *numbers, size_t count, const char *what, Error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!(fabsf(numbers[i]) < 1e9F))
+            return REFUSE(error, "%s %s", what, isnan(numbers[i]) ? "is not a number (NaN)" : "lies past 1e9");
+    return true;
 }
 
 void model_free(Model *model)

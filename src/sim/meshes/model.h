@@ -49,13 +49,17 @@ typedef struct {
 void model_add_vertex(Model *model, ModelVertex vertex);
 void model_add_triangle(Model *model, Triangle triangle);
 
-/* Allocates `poses` for an animation of this length. A length of 0 gives one pose. */
+/* Allocates `poses` for an animation of this length. A length of 0 gives one pose. For vertex animation, set
+ * `frame_vertices` first. */
 bool model_make_poses(Model *model, int bone_count, double seconds, Error *error);
 
 /* Finds the animation that `requested` names or numbers. `*chosen` is its index in `names`, or -1 for none. If
  * `requested` is empty, `plays` chooses the first. */
 bool model_choose_animation(const char *requested, bool plays, const char *const *names, int count, int *chosen,
                             Error *error);
+
+/* Refuses coordinates that are NaN or huge. `what` names them, as in "a vertex". */
+bool model_check_numbers(const float *numbers, size_t count, const char *what, Error *error);
 
 void model_free(Model *model);
 

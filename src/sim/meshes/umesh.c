@@ -60,8 +60,6 @@ char *umesh_encode(UmeshCounts counts, const uint32_t *triangles, const float *p
 
 static bool read_vertices(Model *model, const float *positions, int vertices, int frames, Error *error)
 {
-    for (size_t i = 0; i < 3 * (size_t)vertices * frames; i++)
-        if (!(fabsf(positions[i]) < 1e9F)) return REFUSE(error, "a vertex is not a number (NaN), or lies past 1e9");
     for (int i = 0; i < vertices; i++) {
         /* Coincident vertices may be welded only if they stay together, so the group is a hash of the path. */
         uint64_t path = HASH_START;
@@ -82,14 +80,17 @@ bool umesh_decode(Model *model, const char *bytes, size_t size, const char *anim
 {
     UmeshHeader header = {0};
     memcpy(&header, bytes, size < sizeof header ? 0 : sizeof header);
-    if (memcmp(header.magic, magic, sizeof magic) != 0) return REFUSE(error, "it is empty, or no mesh of Undine's");
+    if (size < sizeof header) return REFUSE(error, size ? "it is cut off within its header" : "it is empty");
+    if (memcmp(header.magic, magic, sizeof magic) != 0) return REFUSE(error, "it is no mesh of Undine's");
     if (header.version != VERSION)
         return REFUSE(error, "it has version %u, and this Undine reads %d; update Undine", header.version, VERSION);
     const UmeshCounts counts = header.counts;
     size_t wanted;
     int chosen;
     const int *corners = (const int *)(bytes + sizeof header);
-    if (!check_counts(counts, &wanted, error) || (size != wanted && !REFUSE(error, "it is cut off or damaged")) ||
+    if (!check_counts(counts, &wanted, error) ||
+        (size != wanted &&
+         !REFUSE(error, "it is %s", size < wanted ? "cut off" : "damaged: it is longer than its header says")) ||
         !check_corners(counts, corners, error) ||
         !model_choose_animation(animation, true, (const char *const[]){""}, 1, &chosen, error))
         return false;

@@ -122,7 +122,7 @@ static void bad_meshes_are_refused_with_their_cause(void **state)
 {
     check_mesh("absent.obj", NULL, "", 2, "there is no file");
     check_mesh("empty.obj", "", "", 2, "it is empty");
-    check_mesh("points.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\n", "", 2, "empty");
+    check_mesh("points.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\n", "", 2, "has no faces");
     check_mesh("cut.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2", "", 2, "cut off");
     check_mesh("cut.stl", "solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\n", "", 2, "cut off");
     check_mesh("flat.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", "", 2, "flat");
