@@ -54,6 +54,11 @@ undine_status undine_scene_add_mesh(undine_scene *scene, const char *name, const
 /* Checks the scene and its files, without a device. */
 undine_status undine_scene_check(undine_scene *scene, undine_message *message);
 
+/* A line for each value that is valid but probably not read as it was meant, such as "0 -9,81" in 3D: where it stands,
+ * how it is read, and what to write. NULL if there is none, or if the scene is refused. The text lasts until the scene
+ * is changed or destroyed. */
+const char *undine_scene_warnings(undine_scene *scene);
+
 /* ---- Worlds: a scene that runs ---- */
 
 /* `number` counts as `undine doctor` does; -1 takes a GPU if there is one. Worlds on one device share their compiled
@@ -76,6 +81,10 @@ undine_status undine_world_prepare(undine_world *world, int with_camera, undine_
 
 /* What is odd about a new world, though it runs; or NULL. The text lasts. */
 const char *undine_world_warning(undine_world *world);
+
+/* As undine_scene_warnings: of the world's scene at first, and then of the last undine_world_set that succeeded. The
+ * text lasts until the next one, or until the world is destroyed. */
+const char *undine_world_text_warnings(undine_world *world);
 
 /* ---- Events. They act in the next step, and a refusal leaves the world as it was. ---- */
 

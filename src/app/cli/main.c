@@ -18,6 +18,7 @@
 #include "io/devices/graphics_cards.h"
 #include "io/devices/trial.h"
 #include "io/system/interrupt.h"
+#include "io/system/log.h"
 
 /* The estimate is printed as comments, so that the output is still a scene. */
 static void print_cost(Text *text, const Scene *scene)
@@ -94,6 +95,7 @@ static bool run_on_a_device_that_works(Options *options, Error *error)
 static bool use_communicator(Options *options, Communicator *communicator, Error *error)
 {
     options->communicator = communicator;
+    if (!communicator_is_root(communicator)) log_without_warnings();
     if (communicator) choice_forbid_restart(); /* one rank cannot start again alone */
     return !communicator ||
            (options->command != COMMAND_PLAY && options->command != COMMAND_RENDER &&

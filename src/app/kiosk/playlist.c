@@ -1,55 +1,131 @@
 #include "app/kiosk/playlist.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/runtime/scene_file.h"
 #include "app/runtime/show_world.h"
 #include "core/base/encoding.h"
 #include "core/base/file.h"
+#include "core/scene/presets.h"
+#include "io/system/log.h"
 
 static const double default_seconds = 120;
+static const char separators[] = " \t,;\"";
 
-static char *trimmed(char *text, const char *also)
+/* One way to read a line. */
+typedef struct {
+    char scene[2 * PATH_SIZE]; /* as scene_load takes it */
+    char time[PATH_SIZE];      /* may be empty */
+    bool exists;
+} Reading;
+
+static void copy_trimmed(char to[PATH_SIZE], const char *from, const char *end)
 {
-    for (char *end = text + strlen(text); end > text && (strchr(" \t", end[-1]) || strchr(also, end[-1]));)
-        *--end = '\0';
-    while (*text && (strchr(" \t", *text) || strchr(also, *text))) text++;
-    return text;
+    while (from < end && strchr(separators, *from)) from++;
+    while (end > from && strchr(separators, end[-1])) end--;
+    snprintf(to, PATH_SIZE, "%.*s", (int)(end - from), from);
 }
 
-/* If the line ends in a number, cuts that off as the entry's seconds. */
-static bool take_seconds(char *line, double *seconds, Error *error)
+/* The scene's name lies before `split`, and the time from there to `end`. `path` is the playlist's. */
+static void split_line(const char *line, const char *split, const char *end, const char *path, Reading *reading)
 {
-    char *word = line + strlen(line);
-    while (word > line && strchr("0123456789.-", word[-1])) word--;
-    *seconds = default_seconds;
-    if (word == line || !*word || !strchr(" \t,;", word[-1])) return true;
-    Numbers numbers;
-    if (!numbers_parse(word, 1, 1, &numbers, error)) return false;
-    *word = '\0';
-    return (*seconds = numbers.at[0]) >= 1 || REFUSE(error, "a scene plays for at least 1 s");
+    char name[PATH_SIZE];
+    copy_trimmed(name, line, split);
+    copy_trimmed(reading->time, split, end);
+    for (char *at = name; (at = strchr(at, '\\'));) *at = '/'; /* as written on Windows */
+    const char *folder_end = *name != '/' && strpbrk(name, "./") ? strrchr(path, '/') : NULL;
+    snprintf(reading->scene, sizeof reading->scene, "%.*s%s", folder_end ? (int)(folder_end + 1 - path) : 0, path,
+             name);
+    reading->exists = *name && (preset_find(reading->scene) >= 0 || file_exists(reading->scene));
 }
 
-static bool add_entry(Playlist *playlist, char *line, const char *path, Error *error)
+/* A name may hold spaces and numbers, so the line is split where that names a scene: before a plain number at its end,
+ * else before any word that starts with a digit. Failing that, it is split for the sake of the message. */
+static void read_line(const char *line, const char *end, const char *path, Reading *reading)
+{
+    while (end > line && strchr(" \t,;", end[-1])) end--;
+    const char *number = end;
+    while (number > line && strchr("0123456789.-", number[-1])) number--;
+    if (number == line || !strchr(" \t,;", number[-1])) number = end;
+    const char *likely = NULL;
+    split_line(line, number, end, path, reading);
+    for (const char *at = line + 1; at < end && !reading->exists; at++) {
+        if (!isdigit((unsigned char)*at) || !strchr(separators, at[-1])) continue;
+        double seconds;
+        Error no_time;
+        split_line(line, at, end, path, reading);
+        if (!likely && seconds_parse(reading->time, &seconds, &no_time)) likely = at;
+    }
+    if (!reading->exists) split_line(line, likely ? likely : number, end, path, reading);
+}
+
+/* A comment starts with # or ; after a space, outside quotes. Returns the line's end if there is none. */
+static const char *find_comment(const char *line)
+{
+    const char *closing = *line == '"' ? strchr(line + 1, '"') : NULL;
+    const char *at = closing ? closing : line;
+    while (*at && !((*at == '#' || *at == ';') && at > line && strchr(" \t", at[-1]))) at++;
+    return at;
+}
+
+/* "ink ; 30" plays for the default time, and "ink #2.ini" plays ink. Returns true if the comment belongs to the line.
+ */
+static bool is_cut(const char *line, const char *path, const Reading *read, Error *doubt)
+{
+    const char *comment = find_comment(line);
+    Reading whole;
+    double seconds;
+    if (!*comment || *read->time) return false;
+    for (const char *end = comment; *end;) {
+        read_line(line, end = find_comment(end + 1), path, &whole);
+        if (!whole.exists || (*whole.time && !seconds_parse(whole.time, &seconds, doubt))) continue;
+        const bool is_same = strcmp(whole.scene, read->scene) == 0;
+        if (is_same && !*whole.time) continue;
+        if (is_same)
+            REFUSE(doubt, "\"%s\" is a comment, so the scene plays for %g s. If it is the time, write %.*s%s", comment,
+                   default_seconds, (int)(comment - line), line, whole.time);
+        else
+            REFUSE(doubt, "\"%s\" is a comment. If it belongs to the file's name, put that in quotes", comment);
+        return true;
+    }
+    return false;
+}
+
+static bool add_entry(Playlist *playlist, const Reading *reading, Error *error)
 {
     if (playlist->count == MAX_PLAYLIST_ENTRIES)
         return REFUSE(error, "a playlist has at most %d scenes", MAX_PLAYLIST_ENTRIES);
     PlaylistEntry *entry = &playlist->entries[playlist->count];
-    if (!take_seconds(line, &entry->seconds, error)) return false;
-    char *name = trimmed(line, ",;\"");
-    for (char *at = name; (at = strchr(at, '\\'));) *at = '/'; /* as written on Windows */
-    const char *folder_end = *name != '/' && strpbrk(name, "./") ? strrchr(path, '/') : NULL,
-               *slash = strrchr(name, '/');
-    if (asprintf(&entry->scene, "%.*s%s", folder_end ? (int)(folder_end + 1 - path) : 0, path, name) < 0)
-        return OUT_OF_MEMORY(error);
+    entry->seconds = default_seconds;
+    if (*reading->time && !seconds_parse(reading->time, &entry->seconds, error)) return false;
+    if (entry->seconds < 1) return REFUSE(error, "a scene plays for at least 1 s");
+    if (!(entry->scene = strdup(reading->scene))) return OUT_OF_MEMORY(error);
     playlist->count++;
-    const char *stem = slash ? slash + 1 : name, *dot = strrchr(stem, '.');
+    const char *slash = strrchr(entry->scene, '/'), *stem = slash ? slash + 1 : entry->scene, *dot = strrchr(stem, '.');
     snprintf(entry->name, sizeof entry->name, "%.*s", (int)(dot ? (size_t)(dot - stem) : strlen(stem)), stem);
-    Scene *scene = scene_load(entry->scene, (Overrides){0}, error);
+    Scene *scene = scene_file_load(entry->scene, (Overrides){0}, error);
     const bool good = scene && show_check_files(scene, error);
     free(scene);
     return good;
+}
+
+static bool take_line(Playlist *playlist, const char *line, const char *path, int number, Error *error)
+{
+    if (!line[strspn(line, separators)] || *line == '#' || *line == ';') return true;
+    if (find_comment(line) - line >= PATH_SIZE) return REFUSE(error, "a line has at most %d bytes", PATH_SIZE - 1);
+    Reading reading;
+    Error doubt;
+    read_line(line, find_comment(line), path, &reading);
+    if (strlen(line) < PATH_SIZE && is_cut(line, path, &reading, &doubt)) {
+        if (!reading.exists) return REFUSE(error, "%s", doubt.message);
+        Text warning = {0};
+        text_print(&warning, "%s:%d: %s\n", path, number, doubt.message);
+        log_warnings(&warning);
+    }
+    return add_entry(playlist, &reading, error);
 }
 
 bool playlist_read(Playlist *playlist, const char *path, Error *error)
@@ -60,10 +136,8 @@ bool playlist_read(Playlist *playlist, const char *path, Error *error)
     bool good = text != NULL;
     int number = 0;
     for (char *rest = text; good && rest;) {
-        char *line = trimmed(strsep(&rest, "\n"), ""), *comment = strstr(line, " #");
-        number++;
-        if (comment || (comment = strstr(line, " ;"))) *comment = '\0';
-        good = !*line || strchr("#;", *line) || add_entry(playlist, trimmed(line, ",;"), path, error);
+        const char *line = strsep(&rest, "\n");
+        good = take_line(playlist, line + strspn(line, " \t"), path, ++number, error);
         if (!good) error_prefix(error, "%s:%d: ", path, number);
     }
     free(bytes);

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/keyframes.h"
 
@@ -15,6 +14,7 @@ typedef struct {
     const Parameter *parameter;
     char name[ADDRESS_SIZE];
     bool is_live, is_open;
+    bool is_whole; /* false for keyframes that are too long to be edited in one line */
     const Drive *drive;
     ParameterValue value, opened; /* the value that is shown, and the one that the scene was opened with */
 } KeyRow;
@@ -45,7 +45,7 @@ static void commit_change(const KeyRow *row, ValueChange change)
     Panel *panel = row->panel;
     if (change.changed) {
         memcpy(panel->held_key, row->name, ADDRESS_SIZE);
-        memcpy(&panel->held, &row->value, parameter_size(row->parameter));
+        value_copy(row->parameter, &panel->held, &row->value);
     }
     if (strcmp(panel->held_key, row->name) != 0) return;
     if (row->is_live ? change.changed : change.ended) queue_value(row, &row->value);
@@ -146,6 +146,8 @@ static void main_control(KeyRow *row, Area area)
             queue_text(row, state > 0 ? "off" : "on");
     } else if (type < TYPE_PATH) {
         summary(row, area);
+    } else if (!row->is_whole) {
+        layout_label(row->layout, area, ALIGN_CENTRE, COLOUR_DIM, "long: edit the file");
     } else if (layout_entry(row->layout, area, "value", row->value.text, row->parameter->fallback, NULL).ended) {
         queue_value(row, &row->value);
     }
@@ -258,13 +260,12 @@ void key_row(Panel *panel, Address address)
 
     Error absent;
     Address opened;
-    const size_t size = parameter_size(address.parameter);
-    ASSERT(size <= sizeof row.value);
-    memcpy(&row.value, is_held ? &panel->held : address_value(row.scene, address), size);
-    if (scene_find(panel->source->opened, row.name, &opened, &absent))
-        memcpy(&row.opened, address_value(panel->source->opened, opened), size);
-    else
-        memcpy(&row.opened, address_value(row.scene, address), size);
+    const void *value = address_value(row.scene, address);
+    const bool was_there = scene_find(panel->source->opened, row.name, &opened, &absent);
+    row.is_whole = value_copy(row.parameter, &row.value, is_held ? &panel->held : value);
+    if (!value_copy(row.parameter, &row.opened, was_there ? address_value(panel->source->opened, opened) : value) ||
+        !row.is_whole)
+        row.opened = row.value;
 
     const Track *track = keyframes_driver(row.scene, address_value(row.scene, address));
     row.drive = drives_driver(row.scene, address_value(row.scene, address));

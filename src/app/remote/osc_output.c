@@ -57,7 +57,8 @@ static bool answer_parameter(const Remote *remote, const char *name, Error *erro
     char address[ADDRESS_SIZE + 8];
     snprintf(address, sizeof address, "/undine/%s", name);
     for (char *at = address; (at = strchr(at, '.'));) *at = '/';
-    memcpy(&value, address_value(scene, found), parameter_size(found.parameter));
+    if (!value_copy(found.parameter, &value, address_value(scene, found)))
+        return REFUSE(error, "%s is too long for a message", name);
     send_value(remote, address, found.parameter, &value);
     return true;
 }

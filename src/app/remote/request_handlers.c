@@ -2,6 +2,7 @@
 
 #include "app/remote/osc_output.h"
 #include "app/runtime/draft.h"
+#include "io/system/log.h"
 
 enum { MAX_SETTINGS_IN_FRAME = 8 };
 
@@ -33,6 +34,11 @@ static bool handle_setting(Show *show, const ParameterRequest *setting, Error *e
     if (setting->numbers.count == 0) parameter_print(&text, &(Parameter){.type = TYPE_TEXT}, setting->text);
     char *assignment = text_finish(&text, error);
     const bool good = assignment && show_apply(show, (Event){.kind = EVENT_SET, .assignment = assignment}, error);
+    Text warnings = {0};
+    if (good && setting->numbers.count == 0)
+        scene_warn_of_setting(world_written_scene(show->world), assignment, &warnings);
+    if (warnings.length) log_note("warning: %s", warnings.chars); /* a peer may send many */
+    free(warnings.chars);
     free(assignment);
     return good;
 }

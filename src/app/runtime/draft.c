@@ -40,9 +40,17 @@ static Parameter alone(const Parameter *parameter)
 
 void value_default(const Parameter *parameter, int dimensions, ParameterValue *value)
 {
-    const Parameter lone = alone(parameter);
-    memset(value, 0, parameter_size(parameter));
+    Parameter lone = alone(parameter);
+    if (parameter_size(&lone) > sizeof *value) lone.high = sizeof *value; /* a track's keys */
+    memset(value, 0, parameter_size(&lone));
     parameter_set_default(&lone, dimensions, value);
+}
+
+bool value_copy(const Parameter *parameter, ParameterValue *to, const void *from)
+{
+    if (parameter->type >= TYPE_PATH) return snprintf(to->text, VALUE_SIZE, "%s", (const char *)from) <= PATH_SIZE;
+    memcpy(to, from, parameter_size(parameter));
+    return true;
 }
 
 static bool same_numbers(const double *a, const double *b, int count)
@@ -112,8 +120,8 @@ void draft_print(Text *text, const Scene *draft)
         value_default(address.parameter, draft->dimensions, &fallback);
         const bool is_default = value_same(address.parameter, address_value(draft, address), &fallback);
         if (headed != address.member_offset && (!is_default || must_appear(address.section))) {
-            const char *name = member_name(draft, address);
-            text_print(text, "%s[%s%s%s]\n", headed ? "\n" : "", address.section->name, *name ? " " : "", name);
+            if (headed) text_print(text, "\n");
+            section_print_heading(text, address.section, member_name(draft, address));
             headed = address.member_offset;
         }
         if (is_default) continue;

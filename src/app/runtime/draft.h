@@ -25,8 +25,10 @@ static inline void *address_value(const Scene *scene, Address address)
     return (char *)scene + address.member_offset + address.parameter->offset;
 }
 
-/* These three take a pointer to the value itself, not to the struct that holds it. */
+/* These four take a pointer to the value itself, not to the struct that holds it. */
 void value_default(const Parameter *parameter, int dimensions, ParameterValue *value);
+/* Returns false for a text of more than PATH_SIZE bytes, which only a track's keys can be. It may then be cut. */
+bool value_copy(const Parameter *parameter, ParameterValue *to, const void *from);
 bool value_same(const Parameter *parameter, const void *a, const void *b);
 void value_print(Text *text, const Parameter *parameter, const void *value);
 

@@ -12,13 +12,14 @@
 #include "core/scene/capabilities.h"
 #include "core/scene/drives.h"
 #include "io/camera/camera_log.h"
+#include "io/system/log.h"
 #include "sim/vision/framing.h"
 
 static const size_t largest_file = (size_t)1 << 30;
 static const double largest_number = 1e8;
 
 struct InputReader {
-    char path[PATH_SIZE], assignment[3 * PATH_SIZE];
+    char path[PATH_SIZE], assignment[2 * KEYS_SIZE + PATH_SIZE]; /* quotes are doubled */
     Overrides overrides;
     char *text;
     const char *at; /* the next line, which is number `line` */
@@ -56,7 +57,9 @@ static bool read_scene(InputReader *reader, Error *error)
     char *source = text_finish(&text, error);
     if (!source) return false;
     /* Overrides are meant for the first scene. They may name parts that a later one lacks. */
-    Scene *scene = scene_parse(source, reader->path, reader->overrides, error);
+    Text warnings = {0};
+    Scene *scene = scene_parse_and_warn(source, reader->path, reader->overrides, &warnings, error);
+    log_warnings(&warnings);
     if (!scene && reader->scene) scene = scene_parse(source, reader->path, (Overrides){0}, error);
     free(source);
     free(reader->scene);

@@ -4,12 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/doubts.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
 #include "core/compute/device.h"
 #include "core/scene/presets.h"
 #include "core/scene/sections.h"
+#include "io/system/log.h"
 
 enum { LARGEST_SIDE = 16384 };
 enum {
@@ -74,7 +76,7 @@ const char *const quality_words[] = {"auto", "low", "medium", "high", "ultra", N
 // clang-format off
 static const Flag flags[] = {
     {"--output", "PATH", TAKES_TEXT, RENDER | BAKE | MOTION | DOCTOR, AT(output), 0, 0, "where to write; -o for short", NULL},
-    {"--seconds", "S", TAKES_NUMBER, RUNS, AT(seconds), 0, 1e7, "how long", NULL},
+    {"--seconds", "S", TAKES_NUMBER, RUNS, AT(seconds), 0, 1e7, "how long, such as 90, 1.5min or 1:30", NULL},
     {"--fps", "N", TAKES_NUMBER, RUNS, AT(fps), 1e-3, 1e4, "frames written for each second (30)", NULL},
     {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video", NULL},
     {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated", NULL},
@@ -159,6 +161,21 @@ static bool take_displays(const char *text, uint32_t *displays, Error *error)
     return true;
 }
 
+static const char *unit_of(const Flag *flag)
+{
+    if (flag->offset == AT(fps)) return "1/s";
+    return strcmp(flag->value, "S") == 0 ? "s" : strcmp(flag->value, "MB") == 0 ? "MB" : "";
+}
+
+static bool take_parameter(const Flag *flag, const Parameter *parameter, const char *text, Options *options,
+                           Error *error)
+{
+    if (!parameter_parse(parameter, text, 0, options, error)) return false;
+    Error doubt;
+    if (value_is_doubtful(parameter, text, 0, false, &doubt)) log_note("warning: %s: %s", flag->name, doubt.message);
+    return true;
+}
+
 static bool take_value(const Flag *flag, const char *text, Options *options, Error *error)
 {
     void *field = (char *)options + flag->offset;
@@ -169,6 +186,7 @@ static bool take_value(const Flag *flag, const char *text, Options *options, Err
                               .fallback = "",
                               .low = flag->low,
                               .high = flag->high,
+                              .unit = unit_of(flag),
                               .choices = flag->words};
     switch (flag->kind) {
     case TAKES_NOTHING: *(bool *)field = true; return !text || REFUSE(error, "this takes no value");
@@ -179,7 +197,7 @@ static bool take_value(const Flag *flag, const char *text, Options *options, Err
         if (options->setting_count == MAX_OVERRIDES) return REFUSE(error, "at most %d may be given", MAX_OVERRIDES);
         options->settings[options->setting_count++] = text;
         return true;
-    default: return parameter_parse(&number, text, 0, options, error);
+    default: return take_parameter(flag, &number, text, options, error);
     }
 }
 
@@ -188,10 +206,9 @@ static const Flag *find_flag(const char *word, Error *error)
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
     Spelling spelling = {.typed = strcmp(name, "-o") == 0 ? "--output" : name};
-    for (const Flag *flag = flags; flag < flags + COUNT_OF(flags); flag++) {
-        if (strcmp(spelling.typed, flag->name) == 0) return flag;
-        spelling_offer(&spelling, flag->name);
-    }
+    for (const Flag *flag = flags; flag < flags + COUNT_OF(flags); flag++)
+        if (same_word(spelling.typed, flag->name)) return flag;
+    for (int i = 0; i < COUNT_OF(flags); i++) spelling_offer(&spelling, flags[i].name);
     REFUSE(error, "unknown option %s; did you mean %s? `undine --help` lists them", name, spelling.nearest);
     return NULL;
 }

@@ -7,6 +7,7 @@
 
 #include "app/runtime/edit_follow.h"
 #include "app/runtime/saving.h"
+#include "app/runtime/scene_file.h"
 #include "core/scene/presets.h"
 
 static const double poll_interval = 0.15;
@@ -49,9 +50,9 @@ bool source_play(SceneSource *source, const char *name, double fade_seconds, Err
 {
     FileStamp stamp = {0};
     read_stamp(name, &stamp);
-    Scene *scene = scene_load(name, options_overrides(source->show->options), error);
+    Scene *scene = scene_file_load(name, options_overrides(source->show->options), error);
     const bool takes_overrides = scene != NULL;
-    if (!scene) scene = scene_load(name, (Overrides){0}, error);
+    if (!scene) scene = scene_file_load(name, (Overrides){0}, error);
     if (!scene || !show_change_scene(source->show, scene, fade_seconds, error)) {
         free(scene);
         return false;
@@ -85,7 +86,7 @@ static void reload(SceneSource *source)
 {
     Error error;
     const Overrides overrides = source->takes_overrides ? options_overrides(source->show->options) : (Overrides){0};
-    Scene *scene = scene_load(source->path, overrides, &error);
+    Scene *scene = scene_file_load(source->path, overrides, &error);
     if (scene && edit_follow(source->show, scene, source->opened, &error)) {
         free(source->opened);
         source->opened = scene;

@@ -15,11 +15,10 @@ const char *field_name(FieldName name)
 
 bool field_find(const char *text, FieldName *name, Error *error)
 {
-    Spelling spelling = {.typed = text};
-    for (*name = 0; *name < FIELD_NAMES; (*name)++) {
+    for (*name = 0; *name < FIELD_NAMES; (*name)++)
         if (same_word(text, field_name(*name))) return true;
-        spelling_offer(&spelling, field_name(*name));
-    }
+    Spelling spelling = {.typed = text};
+    for (FieldName known = 0; known < FIELD_NAMES; known++) spelling_offer(&spelling, field_name(known));
     return REFUSE(error, "there is no field \"%s\"; did you mean \"%s\"?", text, spelling.nearest);
 }
 

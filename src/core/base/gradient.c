@@ -77,9 +77,7 @@ static void fill_black_body(Gradient *gradient)
 
 static bool parse_name(const char *text, Gradient *gradient, Error *error)
 {
-    Spelling spelling = {.typed = text};
     for (const NamedGradient *known = named; known < named + COUNT_OF(named); known++) {
-        spelling_offer(&spelling, known->name);
         if (!same_word(text, known->name)) continue;
         snprintf(gradient->name, sizeof gradient->name, "%s", known->name);
         gradient->count = known->count;
@@ -91,6 +89,8 @@ static bool parse_name(const char *text, Gradient *gradient, Error *error)
         if (known->count == 0) fill_black_body(gradient);
         return true;
     }
+    Spelling spelling = {.typed = text};
+    for (int i = 0; i < COUNT_OF(named); i++) spelling_offer(&spelling, named[i].name);
     return REFUSE(error, "there is no gradient \"%s\"; did you mean \"%s\"?", text, spelling.nearest);
 }
 

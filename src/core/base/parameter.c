@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/base/encoding.h"
+#include "core/base/numbers.h"
 #include "core/base/spelling.h"
 
 static const char *const switch_words[] = {"off", "on", "false", "true", "no", "yes", "0", "1", NULL};
@@ -43,12 +44,13 @@ static bool is_absent(ParameterType type, const void *value)
     return ((const Numbers *)value)->count == 0;
 }
 
-static bool refuse_limits(const Parameter *parameter, const char *text, const char *nearest, Error *error)
+static bool refuse_limits(const Parameter *parameter, const char *text, const Spelling *spelling, Error *error)
 {
     Text limits = {0};
     parameter_print_limits(&limits, parameter);
-    if (nearest) text_print(&limits, "; did you mean \"%s\"?", nearest);
-    REFUSE(error, "\"%s\" is %s: it must be %s", text, nearest ? "not known" : "out of range",
+    if (!spelling && parameter->unit && *parameter->unit) text_print(&limits, " %s", parameter->unit);
+    if (spelling && spelling_is_close(spelling)) text_print(&limits, "; did you mean \"%s\"?", spelling->nearest);
+    REFUSE(error, "\"%s\" is %s: it must be %s", text, spelling ? "not known" : "out of range",
            limits.failed ? "otherwise" : limits.chars);
     free(limits.chars);
     return false;
@@ -58,14 +60,14 @@ static bool parse_word(const Parameter *parameter, const char *text, int *value,
 {
     const bool is_switch = parameter->type == TYPE_SWITCH;
     const char *const *words = is_switch ? switch_words : parameter->choices;
-    Spelling spelling = {.typed = text};
     for (int i = 0; words[i]; i++) {
-        spelling_offer(&spelling, words[i]);
         if (!same_word(text, words[i])) continue;
         *value = is_switch ? i % 2 : i;
         return true;
     }
-    return refuse_limits(parameter, text, spelling.nearest, error);
+    Spelling spelling = {.typed = text};
+    for (int i = 0; words[i]; i++) spelling_offer(&spelling, words[i]);
+    return refuse_limits(parameter, text, &spelling, error);
 }
 
 static int count_wanted(ParameterType type, int dimensions)
@@ -82,6 +84,38 @@ static int count_wanted(ParameterType type, int dimensions)
     case TYPE_RANGE: return 2;
     default: return 1;
     }
+}
+
+NumberFormat parameter_number_format(const Parameter *parameter, int dimensions)
+{
+    const ParameterType type = parameter->type;
+    if (type == TYPE_GRADIENT) return (NumberFormat){3, 4, .unit = ""};
+    const int count = count_wanted(type, dimensions);
+    /* A range with no unit and wide limits is in the unit of whatever field it is applied to. */
+    const bool is_share = type != TYPE_INTEGER && (type != TYPE_RANGE || parameter->high <= 1);
+    const char *unit = parameter->unit && *parameter->unit ? parameter->unit : is_share ? "%" : "";
+    return (NumberFormat){count, count + (type == TYPE_SIZE), unit,
+                          .is_difference = parameter->name && strcmp(parameter->name, "heat") == 0,
+                          .has_radius = type == TYPE_SPHERE || type == TYPE_CYLINDER};
+}
+
+/* If the text is a colour's name or its hexadecimal code, tells the numbers that it stands for. */
+static void suggest_colour(const char *text, Error *error)
+{
+    static const char *const names[][2] = {{"black", "000"},  {"white", "fff"},  {"grey", "888"}, {"red", "f00"},
+                                           {"green", "0f0"},  {"blue", "00f"},   {"cyan", "0ff"}, {"magenta", "f0f"},
+                                           {"yellow", "ff0"}, {"orange", "f80"}, {"pink", "fbc"}, {"purple", "808"}};
+    const char *code = *text == '#' ? text + 1 : "";
+    for (int i = 0; i < COUNT_OF(names); i++)
+        if (same_word(text, names[i][0])) code = names[i][1];
+    const size_t length = strspn(code, "0123456789abcdefABCDEF");
+    if (length != 3 && length != 6) return;
+    const unsigned long bits = strtoul(code, NULL, 16), full = length == 3 ? 15 : 255;
+    double rgb[3];
+    for (size_t i = 0; i < 3; i++)
+        rgb[i] = srgb_to_linear((double)(bits >> (2 - i) * length / 3 * 4 & full) / (double)full);
+    REFUSE(error, "a colour is its linear red, green and blue; for %.*s write \"%.3g %.3g %.3g\"",
+           (int)strcspn(text, " \t;"), text, rgb[0], rgb[1], rgb[2]);
 }
 
 static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
@@ -104,9 +138,9 @@ static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
 static bool parse_numbers(const Parameter *parameter, const char *text, int dimensions, void *value, Error *error)
 {
     const ParameterType type = parameter->type;
-    const int count = count_wanted(type, dimensions);
     Numbers numbers;
-    if (!numbers_parse(text, count, count + (type == TYPE_SIZE), &numbers, error)) {
+    if (!numbers_read(text, parameter_number_format(parameter, dimensions), &numbers, error)) {
+        if (type == TYPE_COLOUR) suggest_colour(text, error);
         if (type >= TYPE_VECTOR && type <= TYPE_CYLINDER) error_prefix(error, "in a %dD scene, ", dimensions);
         return false;
     }

@@ -40,8 +40,8 @@ typedef struct {
     ParameterType type;
     const char *fallback; /* the default as text; "auto" or "none" also says that the value may be absent */
     double low, high;
-    const char *unit;
-    bool live; /* may change while the world runs */
+    const char *unit; /* as units.h reads it. A key in K is a temperature, but one named "heat" is a rise in it */
+    bool live;        /* may change while the world runs */
     const char *help;
     const char *const *choices; /* NULL-ended */
 } Parameter;
@@ -49,6 +49,9 @@ typedef struct {
 /* `owner` is the struct that holds the value at the parameter's offset. It is unchanged if the text is refused. */
 bool parameter_parse(const Parameter *parameter, const char *text, int dimensions, void *owner, Error *error);
 void parameter_set_default(const Parameter *parameter, int dimensions, void *owner);
+
+/* How the numbers of a value, or of one stop of a gradient, are read. */
+NumberFormat parameter_number_format(const Parameter *parameter, int dimensions);
 
 /* The size of the parameter's value in bytes. */
 size_t parameter_size(const Parameter *parameter);

@@ -1,21 +1,56 @@
 #include "core/base/spelling.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "core/base/numbers.h"
+#include "core/base/synonyms.h"
 
 enum { LONGEST_WORD = 63 };
+
+/* Remoteness. A synonym has its row's number, which is less than all of these. */
+enum { EDIT = 1000, MISTYPED_SYNONYM = 3 * EDIT / 2, PART_OF_COMPOUND = 7 * EDIT / 4 };
 
 static int folded(char letter)
 {
     return letter >= 'A' && letter <= 'Z' ? letter + 32 : letter == '_' || letter == ' ' ? '-' : letter;
 }
 
+static bool starts_with(const char *text, const char *start)
+{
+    while (*start && folded(*text) == *start) {
+        text++;
+        start++;
+    }
+    return !*start;
+}
+
+/* The words agree in the `agreed` bytes before *a and *b, and differ there. Steps past that if it is only the
+ * difference between British and American spelling. */
+static bool skip_dialect(const char **a, const char **b, size_t agreed)
+{
+    static const char *const dialects[][3] = {
+        {"colo", "ur", "r"}, {"cent", "re", "er"}, {"gr", "ey", "ay"}, {"updra", "ught", "ft"}};
+    for (int i = 0; agreed >= 2 && i < 2 * COUNT_OF(dialects); i++) {
+        const char *stem = dialects[i / 2][0], *in_a = dialects[i / 2][1 + i % 2], *in_b = dialects[i / 2][2 - i % 2];
+        if (!starts_with(*a, in_a) || !starts_with(*b, in_b)) continue;
+        if (agreed < strlen(stem) || !starts_with(*a - strlen(stem), stem)) continue;
+        *a += strlen(in_a);
+        *b += strlen(in_b);
+        return true;
+    }
+    return false;
+}
+
 bool same_word(const char *a, const char *b)
 {
-    while (*a && folded(*a) == folded(*b)) {
-        a++;
-        b++;
+    for (const char *start = a; *a && *b;) {
+        if (folded(*a) == folded(*b)) {
+            a++;
+            b++;
+        } else if (!skip_dialect(&a, &b, (size_t)(a - start))) {
+            return false;
+        }
     }
     return !*a && !*b;
 }
@@ -40,12 +75,57 @@ static int edit_distance(const char *a, const char *b)
     return cost[rows][columns];
 }
 
+/* Whether `word` is one part of `typed`, as in initial_velocity. */
+static bool is_part_of(const char *typed, const char *word)
+{
+    for (const char *at = typed; *at; at += strspn(at, "-_ .")) {
+        char part[LONGEST_WORD + 1];
+        const int length = (int)strcspn(at, "-_ .");
+        snprintf(part, sizeof part, "%.*s", length, at);
+        if (length > 2 && same_word(part, word)) return true;
+        at += length;
+    }
+    return false;
+}
+
+static int remoteness_in_meaning(const char *typed, const char *word)
+{
+    int least = is_part_of(typed, word) ? PART_OF_COMPOUND : LONGEST_WORD * EDIT;
+    for (int row = 0; synonyms[row].word; row++)
+        for (const char *at = synonyms[row].others; same_word(word, synonyms[row].word) && *at; at += strspn(at, " ")) {
+            char other[LONGEST_WORD + 1];
+            const int length = (int)strcspn(at, " ");
+            snprintf(other, sizeof other, "%.*s", length, at);
+            at += length;
+            if (same_word(typed, other)) return 1 + row;
+            if (length > 4 && edit_distance(typed, other) == 1) least = min_int(least, MISTYPED_SYNONYM + row);
+            if (is_part_of(typed, other)) least = min_int(least, PART_OF_COMPOUND + 1 + row);
+        }
+    return least;
+}
+
 void spelling_offer(Spelling *spelling, const char *word)
 {
     int distance = edit_distance(spelling->typed, word);
     const bool shortened = strlen(spelling->typed) >= 3 && strcasestr(word, spelling->typed);
     if (shortened) distance = min_int(distance, 2);
-    if (spelling->nearest && distance >= spelling->distance) return;
+    const int remoteness =
+        same_word(spelling->typed, word) ? 0 : min_int(EDIT * distance, remoteness_in_meaning(spelling->typed, word));
+    spelling->distance = spelling->nearest ? min_int(spelling->distance, distance) : distance;
+    if (spelling->nearest && remoteness >= spelling->remoteness) return;
     spelling->nearest = word;
-    spelling->distance = distance;
+    spelling->remoteness = remoteness;
+}
+
+bool spelling_is_close(const Spelling *spelling)
+{
+    if (!spelling->nearest) return false;
+    const int length = (int)strnlen(spelling->typed, LONGEST_WORD);
+    const bool shortened = length >= 3 && strcasestr(spelling->nearest, spelling->typed);
+    return shortened || spelling->remoteness < 2 * EDIT || spelling->remoteness <= length / 3 * EDIT;
+}
+
+bool spelling_is_meant(const Spelling *spelling)
+{
+    return spelling->nearest && spelling->remoteness < EDIT;
 }

@@ -3,12 +3,15 @@
 
 #include "core/base/parameter.h"
 
-enum { MAX_TRACKS = 64, ADDRESS_SIZE = 160, KEYS_SIZE = 4096 };
+enum { MAX_TRACKS = 64, MAX_KEYS = 128, ADDRESS_SIZE = 160 };
+
+/* The longest key is a gradient of 16 stops, each of four numbers with all 17 digits and an exponent. */
+enum { KEYS_SIZE = MAX_KEYS * 1700 };
 
 typedef enum { EASING_LINEAR, EASING_SMOOTH, EASING_IN, EASING_OUT, EASING_HOLD } Easing;
 typedef enum { LOOP_ONCE, LOOP_REPEAT, LOOP_BOUNCE } Loop;
 
-/* The keyframes of one parameter. */
+/* The keyframes of one parameter. `keys` comes last, since a copy of a scene leaves out its unused part. */
 typedef struct {
     char name[NAME_SIZE];
     int easing, loop;

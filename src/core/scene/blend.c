@@ -52,10 +52,10 @@ bool blend_find(const Scene *scene, const char *name, const char *use, Address *
            REFUSE(error, "%s cannot %s: it cannot change while the scene runs", name, use);
 }
 
-bool blend_check(const Scene *scene, Address address, const char *text, Error *error)
+bool blend_fits(const Parameter *parameter, const char *text, int dimensions, Error *error)
 {
     BlendValue value;
-    return read_value(address.parameter, text, scene->dimensions, &value, error);
+    return read_value(parameter, text, dimensions, &value, error);
 }
 
 void blend_set(Scene *scene, Address address, const char *from, const char *to, double share)

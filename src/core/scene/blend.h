@@ -5,7 +5,9 @@
 
 /* Finds a parameter that may be animated. `use` completes the message "NAME cannot ...", as in "have keyframes". */
 bool blend_find(const Scene *scene, const char *name, const char *use, Address *address, Error *error);
-bool blend_check(const Scene *scene, Address address, const char *text, Error *error);
+
+/* Refuses a value that cannot be animated. */
+bool blend_fits(const Parameter *parameter, const char *text, int dimensions, Error *error);
 
 /* Sets the parameter to from + share × (to - from). Choices and texts cannot be interpolated, and take `from`. With
  * a share of 0, `to` is not read. */

@@ -62,7 +62,7 @@ bool path_parse(const char *text, int dimensions, Path *path, Error *error)
     for (char *rest = copy, *words; (words = strsep(&rest, "|")); path->count++) {
         Numbers position = {0};
         if (path->count == MAX_PATH_PLACES) return REFUSE(error, "a path has at most %d places", MAX_PATH_PLACES);
-        if (!numbers_parse(words, dimensions, dimensions, &position, error)) return false;
+        if (!numbers_read(words, (NumberFormat){dimensions, dimensions, .unit = "m"}, &position, error)) return false;
         for (int axis = 0; axis < 3; axis++) path->at[path->count][axis] = (float)clamp(position.at[axis], -FAR, FAR);
     }
     return path->count > 1 || REFUSE(error, "a path needs two places or more, parted by bars");

@@ -41,9 +41,9 @@ static bool check_drive(const Scene *scene, const Drive *drive, const char **key
     if (!drive->low[0] || !drive->high[0])
         return REFUSE(error, "give the values between which it moves, as `low` and `high`");
     *key = "low";
-    if (!blend_check(scene, address, drive->low, error)) return false;
+    if (!blend_fits(address.parameter, drive->low, scene->dimensions, error)) return false;
     *key = "high";
-    return blend_check(scene, address, drive->high, error);
+    return blend_fits(address.parameter, drive->high, scene->dimensions, error);
 }
 
 bool drives_resolve(Scene *scene, const Entries *entries, Error *error)

@@ -1,21 +1,26 @@
 #include "core/scene/entries.h"
 
+#include <ctype.h>
 #include <ini.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "core/base/encoding.h"
+#include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
 
-enum { MAX_ENTRIES = 20000 };
+enum { MAX_ENTRIES = 20000, HEADING_SIZE = 256 };
 
-/* inih cuts lines at 200 bytes, joins indented ones, and knows nothing of quotes, line numbers or empty sections. So
- * the parser is fed each line trimmed and without its value, and this struct holds the value meanwhile. */
+/* inih cuts lines at 200 bytes and headings at 50, joins indented lines, and knows nothing of quotes, line numbers or
+ * empty sections. So the parser is fed only the skeleton of each line, and this struct holds the rest meanwhile. */
 typedef struct {
     Entries *entries;
-    char *rest, *value;
+    const char *text; /* as it was given; `copy` is cut up */
+    char *copy, *rest, *value;
+    const char *comment; /* in `text`, up to the end of its line */
+    char heading[HEADING_SIZE];
     int line;
     bool after_heading, failed;
     Error *error;
@@ -86,7 +91,8 @@ static bool copy_name(char to[NAME_SIZE], char *from, Error *error)
 }
 
 /* `heading` is a section's name, optionally followed by a space or a dot and a member's name. */
-static bool add(Entries *entries, char *heading, char *key, const char *value, int line, Error *error)
+static bool add(Entries *entries, char *heading, char *key, const char *value, const char *comment, int line,
+                Error *error)
 {
     if (entries->count == MAX_ENTRIES) return REFUSE(error, "a scene has at most %d keys", MAX_ENTRIES);
     if (entries->count == entries->capacity) {
@@ -105,7 +111,9 @@ static bool add(Entries *entries, char *heading, char *key, const char *value, i
     if (!copy_name(entry.section, heading, error) || !copy_name(entry.name, name, error) ||
         !copy_name(entry.key, key, error))
         return false;
-    if (!(entry.value = strdup(value))) return OUT_OF_MEMORY(error);
+    const size_t comment_length = strcspn(comment, "\n");
+    if (!(entry.value = calloc(strlen(value) + comment_length + 2, 1))) return OUT_OF_MEMORY(error);
+    entry.comment = memcpy(stpcpy(entry.value, value) + 1, comment, comment_length);
     entries->at[entries->count++] = entry;
     return true;
 }
@@ -114,12 +122,24 @@ static int take_key(void *context, const char *section, const char *key, const c
 {
     (void)no_value;
     Feeder *feeder = context;
-    char heading[256], key_copy[256];
-    snprintf(heading, sizeof heading, "%s", section);
+    char heading[HEADING_SIZE], key_copy[256];
+    snprintf(heading, sizeof heading, "%s", feeder->heading);
     snprintf(key_copy, sizeof key_copy, "%s", key);
-    feeder->failed = *section ? !add(feeder->entries, heading, key_copy, feeder->value, feeder->line, feeder->error)
-                              : !REFUSE(feeder->error, "a key needs a section above it, such as [domain]");
+    feeder->failed =
+        *section ? !add(feeder->entries, heading, key_copy, feeder->value, feeder->comment, feeder->line, feeder->error)
+                 : !REFUSE(feeder->error, "a key needs a section above it, such as [domain]");
     return !feeder->failed;
+}
+
+/* `start` is where the value or its opening quote stood in the copy. */
+static const char *find_comment(const Feeder *feeder, const char *start)
+{
+    const char *given = feeder->text + (start - feeder->copy);
+    const size_t length = strlen(feeder->value);
+    if (strncmp(given, feeder->value, length) != 0) return "";
+    const char *after = given + length, *mark = after;
+    while (space_length(mark)) mark += space_length(mark);
+    return *mark == ';' || *mark == '#' ? after : "";
 }
 
 static bool prepare_line(Feeder *feeder, char *line, char *to, size_t capacity)
@@ -129,7 +149,8 @@ static bool prepare_line(Feeder *feeder, char *line, char *to, size_t capacity)
     if (*line != '[' && key_length > 0 && line[key_length] && strchr("=:", line[key_length])) {
         line[key_length] = '\0';
         snprintf(to, capacity, "%.100s=", trim(line));
-        feeder->value = unquote(line + key_length + 1, true);
+        char *start = skip_space(line + key_length + 1);
+        if ((feeder->value = unquote(start, true))) feeder->comment = find_comment(feeder, start);
         return feeder->value || REFUSE(feeder->error, "the quotes must close, and enclose the whole value");
     }
     line = without_comment(line);
@@ -137,8 +158,9 @@ static bool prepare_line(Feeder *feeder, char *line, char *to, size_t capacity)
     feeder->after_heading = length > 2 && line[0] == '[' && strchr(line, ']') == line + length - 1;
     if (length > 0 && !feeder->after_heading)
         return REFUSE(feeder->error, "expected \"key = value\" or \"[section]\", but found \"%.80s\"", line);
-    if (length > NAME_SIZE + 2) return REFUSE(feeder->error, "a heading has at most %d bytes", NAME_SIZE);
-    snprintf(to, capacity, "%s", line);
+    if (length >= HEADING_SIZE) return REFUSE(feeder->error, "a section's name has at most %d bytes", NAME_SIZE - 1);
+    if (length > 0) snprintf(feeder->heading, sizeof feeder->heading, "%.*s", (int)length - 2, line + 1);
+    snprintf(to, capacity, "%s", length > 0 ? "[heading]" : "");
     return true;
 }
 
@@ -148,7 +170,7 @@ static char *feed_line(char *to, int capacity, void *context)
     if (feeder->failed) return NULL;
     if (feeder->after_heading) {
         feeder->after_heading = false;
-        feeder->value = "";
+        feeder->comment = feeder->value = "";
         snprintf(to, (size_t)capacity, "="); /* an empty key makes inih report the heading */
         return to;
     }
@@ -162,7 +184,7 @@ bool entries_read(Entries *entries, const char *text, Error *error)
 {
     char *copy = strdup(text);
     if (!copy) return OUT_OF_MEMORY(error);
-    Feeder feeder = {.entries = entries, .rest = copy, .error = error};
+    Feeder feeder = {.entries = entries, .text = text, .copy = copy, .rest = copy, .error = error};
     const int fault = ini_parse_stream(feed_line, &feeder, take_key, &feeder);
     free(copy);
     if (feeder.failed) error_prefix(error, "%s:%d: ", entries->path, feeder.line);
@@ -177,7 +199,7 @@ bool entries_override(Entries *entries, const char *assignment, Error *error)
     char *key = strrchr(strsep(&value, "="), '.');
     if (key) *key++ = '\0';
     if (value) value = unquote(value, false);
-    const bool added = key && *key && value ? add(entries, copy, key, value, 0, error)
+    const bool added = key && *key && value ? add(entries, copy, key, value, "", 0, error)
                                             : REFUSE(error, "expected section.key=value or section.name.key=value");
     free(copy);
     if (!added) error_prefix(error, "--set %.200s: ", assignment);
@@ -202,7 +224,15 @@ bool entry_is_overridden(const Entries *entries, const SceneEntry *entry)
     return false;
 }
 
-bool entries_blame(const Entries *entries, const SceneEntry *entry, Error *error)
+void entries_join_path(const Entries *entries, const SceneEntry *entry, const char *name, char *path, size_t size)
+{
+    const char *slash = *name == '/' || !entry->line ? NULL : strrchr(entries->path, '/');
+    snprintf(path, size, "%.*s%s", slash ? (int)(slash + 1 - entries->path) : 0, entries->path, name);
+    if (!file_exists(path))
+        for (char *at = path; (at = strchr(at, '\\'));) *at = '/'; /* as written on Windows */
+}
+
+void entries_locate(const Entries *entries, const SceneEntry *entry, Error *error)
 {
     if (entry->key[0])
         error_prefix(error, "%s.%s%s%s: ", entry->section, entry->name, entry->name[0] ? "." : "", entry->key);
@@ -210,6 +240,26 @@ bool entries_blame(const Entries *entries, const SceneEntry *entry, Error *error
         error_prefix(error, "%s:%d: ", entries->path, entry->line);
     else
         error_prefix(error, "--set ");
+}
+
+/* A comment is set apart by spaces, and does not end as a file's name does. */
+static bool comment_is_abrupt(const SceneEntry *entry)
+{
+    const char *mark = entry->comment + strspn(entry->comment, " \t"), *dot = strrchr(mark, '.');
+    if (!*mark || !mark[1]) return false;
+    return (mark == entry->comment && *entry->value) || (*mark == '#' && !space_length(mark + 1)) ||
+           (dot && isalpha((unsigned char)dot[1]) && strlen(dot) <= 5);
+}
+
+bool entries_blame(const Entries *entries, const SceneEntry *entry, Error *error)
+{
+    const Error cause = *error;
+    if (comment_is_abrupt(entry))
+        error_set(error, cause.status,
+                  "%.1500s (\"%.200s\" is a comment: put a text or a path with ; or # in quotes, spaces between "
+                  "numbers, and bars between keys or points)",
+                  cause.message, entry->comment + strspn(entry->comment, " \t"));
+    entries_locate(entries, entry, error);
     return false;
 }
 
@@ -218,7 +268,7 @@ bool entries_blame_key(const Entries *entries, const char *section, const char *
     const SceneEntry *blamed = NULL;
     for (const SceneEntry *entry = entries->at; entry < entries->at + entries->count; entry++)
         if (same_word(entry->section, section) && strcmp(entry->name, name) == 0 &&
-            (!blamed || same_word(entry->key, key)))
+            (!blamed || same_word(entry->key, key) || (!*entry->value && comment_is_abrupt(entry))))
             blamed = entry;
     if (blamed) return entries_blame(entries, blamed, error);
     error_prefix(error, "%s: ", entries->path);

@@ -8,7 +8,8 @@ typedef struct {
     char section[NAME_SIZE], name[NAME_SIZE]; /* lower case; the name may be empty */
     char key[NAME_SIZE];                      /* empty for a section's heading */
     char *value;
-    int line; /* 0 for an override */
+    const char *comment; /* what follows an unquoted value, with the spaces before it; else empty */
+    int line;            /* 0 for an override */
 } SceneEntry;
 
 typedef struct {
@@ -25,7 +26,13 @@ bool entry_same_key(const SceneEntry *a, const SceneEntry *b);
 /* Whether a later override sets the same key as this entry. */
 bool entry_is_overridden(const Entries *entries, const SceneEntry *entry);
 
-/* Prefixes the message with the entry's file, line and key. Returns false. */
+/* A file's name that an entry gives, as seen from the working folder. */
+void entries_join_path(const Entries *entries, const SceneEntry *entry, const char *name, char *path, size_t size);
+
+/* Prefixes the message with the entry's file, line and key. */
+void entries_locate(const Entries *entries, const SceneEntry *entry, Error *error);
+
+/* The same for a refusal, which also tells of a comment that looks like a part of the value. Returns false. */
 bool entries_blame(const Entries *entries, const SceneEntry *entry, Error *error);
 
 /* Blames the last entry that set this key; failing that, the section's first line; failing that, the file. */

@@ -12,5 +12,6 @@ void keyframes_apply(Scene *scene, double time);
 /* The track that sets the field of the scene to which `value` points, or NULL. */
 const Track *keyframes_driver(const Scene *scene, const void *value);
 
-/* The time of the first key after `time` in any track, or infinity if there is none. Looping is ignored. */
+/* The time of the first key after `time` in any track of a text, or infinity if there is none.
+ * Looping is ignored. */
 double keyframes_next(const Scene *scene, double time);

@@ -7,73 +7,16 @@
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
+#include "core/scene/blend.h"
+#include "core/scene/cut_values.h"
+#include "core/scene/lookup.h"
 #include "core/scene/presets.h"
 #include "core/scene/resolve.h"
 #include "core/scene/storage.h"
 #include "core/scene/stored.h"
+#include "core/scene/warnings.h"
 
-enum { LARGEST_FILE = 4 << 20 };
-
-static const Section *find_section(const char *name, Error *error)
-{
-    Spelling spelling = {.typed = name};
-    for (const Section *section = sections; section->name; section++) {
-        if (same_word(name, section->name)) return section;
-        spelling_offer(&spelling, section->name);
-    }
-    REFUSE(error, "there is no section [%s]; did you mean [%s]?", name, spelling.nearest);
-    return NULL;
-}
-
-static const Parameter *find_key(const Section *section, const char *key, Spelling *spelling)
-{
-    for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
-        if (same_word(key, parameter->name)) return parameter;
-        if (spelling) spelling_offer(spelling, parameter->name);
-    }
-    return NULL;
-}
-
-static const Parameter *find_parameter(const Section *section, const char *key, Error *error)
-{
-    const Parameter *parameter = find_key(section, key, NULL);
-    if (parameter) return parameter;
-    Spelling spelling = {.typed = key};
-    find_key(section, key, &spelling);
-    const Section *home = sections;
-    while (home->name && !find_key(home, key, NULL)) home++;
-    if (home->name)
-        REFUSE(error, "unknown key; [%s] has one of this name, or did you mean \"%s\"?", home->name, spelling.nearest);
-    else
-        REFUSE(error, "unknown key; did you mean \"%s\"?", spelling.nearest);
-    return NULL;
-}
-
-static void *find_member(Scene *scene, const Section *section, const char *name, bool may_add, Error *error)
-{
-    if (!section->capacity) {
-        if (!*name) return (char *)scene + section->offset;
-        REFUSE(error, "[%s] takes no name", section->name);
-        return NULL;
-    }
-    Spelling spelling = {.typed = name, .nearest = NULL};
-    const int count = section_count(section, scene);
-    may_add = may_add && section->offset != offsetof(Scene, walls);
-    for (int index = 0; index < count; index++) {
-        char *member = section_member(section, scene, index);
-        if (strcmp(member, name) == 0) return member;
-        if (!may_add) spelling_offer(&spelling, member);
-    }
-    if (may_add && count < section->capacity) return scene_add_member(scene, section, name);
-    if (may_add)
-        REFUSE(error, "a scene has at most %d [%s] sections", section->capacity, section->name);
-    else if (!spelling.nearest)
-        REFUSE(error, "this scene has no [%s]", section->name);
-    else
-        REFUSE(error, "this %dD scene has no [%s %s]; did you mean [%s %s]?", scene->dimensions, section->name, name,
-               section->name, spelling.nearest);
-    return NULL;
-}
+enum { LARGEST_FILE = 16 << 20 };
 
 static bool names_file(const Parameter *parameter, const char *value)
 {
@@ -87,14 +30,11 @@ static bool names_file(const Parameter *parameter, const char *value)
 }
 
 /* Paths become absolute, so that the printed scene means the same from any folder. */
-static bool locate_file(char *path, size_t size, const char *beside, Error *error)
+static bool locate_file(char *path, size_t size, const Entries *entries, const SceneEntry *entry, Error *error)
 {
     if (!*path) return true;
-    const char *slash = *path == '/' ? NULL : strrchr(beside, '/');
     char joined[2 * PATH_SIZE], full[PATH_SIZE];
-    snprintf(joined, sizeof joined, "%.*s%s", slash ? (int)(slash + 1 - beside) : 0, beside, path);
-    if (!file_exists(joined))
-        for (char *at = joined; (at = strchr(at, '\\'));) *at = '/'; /* as written on Windows */
+    entries_join_path(entries, entry, path, joined, sizeof joined);
     if (!realpath(joined, full)) return REFUSE(error, "there is no file %s", joined);
     if (strlen(full) >= size) return REFUSE(error, "this path has at most %zu bytes: %s", size - 1, full);
     strncpy(path, full, size);
@@ -117,13 +57,28 @@ static bool apply(Scene *scene, const Entries *entries, const SceneEntry *entry,
     if (section && scene->solver && !section_serves(section, scene)) return refuse_section(scene, section, error);
     char *member = section ? find_member(scene, section, entry->name, !running, error) : NULL;
     if (!member || !entry->key[0]) return member != NULL;
-    const Parameter *parameter = find_parameter(section, entry->key, error);
+    const Parameter *parameter = find_parameter(scene, section, entry->key, entry->value, error);
     if (!parameter) return false;
     if (running && !parameter->live) return REFUSE(error, "this cannot change while the scene runs");
     char *value = member + parameter->offset;
     return parameter_parse(parameter, entry->value, scene->dimensions, member, error) &&
-           (!names_file(parameter, value) ||
-            locate_file(value, parameter_size(parameter), entry->line ? entries->path : "", error));
+           (!names_file(parameter, value) || locate_file(value, parameter_size(parameter), entries, entry, error));
+}
+
+/* As entries_blame, but gives the right spelling if the value was refused because a comment has cut it. */
+static bool blame_value(const Scene *scene, const Entries *entries, const SceneEntry *entry, Error *error)
+{
+    Error cut;
+    const Section *section = *entry->comment ? find_section(entry->section, &cut) : NULL;
+    const Parameter *parameter = section ? find_parameter(scene, section, entry->key, "", &cut) : NULL;
+    const bool is_hex = parameter && parameter->type == TYPE_COLOUR && !*entry->value && *entry->comment == '#';
+    if (is_hex ? blend_fits(parameter, entry->comment, scene->dimensions, &cut)
+               : !parameter || !value_is_cut(entries, entry, parameter, scene->dimensions, &cut))
+        return entries_blame(entries, entry, error);
+    error_prefix(&cut, "%s; ", error->message);
+    *error = cut;
+    entries_locate(entries, entry, error);
+    return false;
 }
 
 static bool check_once(const Entries *entries, const SceneEntry *entry, Error *error)
@@ -142,7 +97,7 @@ static bool apply_all(Scene *scene, const Entries *entries, bool size_only, Erro
         /* An overridden line is not even parsed, so that an override can mend a file or change its dimensions. */
         if ((size_only && !entry_same_key(entry, &size)) || entry_is_overridden(entries, entry)) continue;
         if (!check_once(entries, entry, error) || !apply(scene, entries, entry, false, error))
-            return entries_blame(entries, entry, error);
+            return blame_value(scene, entries, entry, error);
     }
     return true;
 }
@@ -195,7 +150,7 @@ static int room_for_entries(const Section *list, const void *context)
     return runs;
 }
 
-Scene *scene_parse(const char *text, const char *path, Overrides overrides, Error *error)
+Scene *scene_parse_and_warn(const char *text, const char *path, Overrides overrides, Text *warnings, Error *error)
 {
     Entries entries = {.path = path};
     bool good = entries_read(&entries, text, error) &&
@@ -204,9 +159,15 @@ Scene *scene_parse(const char *text, const char *path, Overrides overrides, Erro
     Scene *roomy = good ? scene_allocate(room_for_entries, &entries, error) : NULL;
     /* The clone drops the unused room, so that the layout depends on the lengths of the lists alone. */
     Scene *scene = roomy && build(roomy, &entries, error) ? scene_clone(roomy, error) : NULL;
+    if (scene && warnings) entries_warn(&entries, scene, warnings);
     entries_free(&entries);
     free(roomy);
     return scene;
+}
+
+Scene *scene_parse(const char *text, const char *path, Overrides overrides, Error *error)
+{
+    return scene_parse_and_warn(text, path, overrides, NULL, error);
 }
 
 static void refuse_unknown(const char *name, Error *error)
@@ -214,19 +175,19 @@ static void refuse_unknown(const char *name, Error *error)
     Preset preset, nearest = {0};
     Spelling spelling = {.typed = name};
     for (int index = 0; preset_at(index, &preset); index++) {
-        const int before = spelling.distance;
+        const int before = spelling.remoteness;
         spelling_offer(&spelling, preset.name);
-        if (index == 0 || spelling.distance < before) nearest = preset;
+        if (index == 0 || spelling.remoteness < before) nearest = preset;
     }
     REFUSE(error, "there is no preset or file \"%s\"; did you mean \"%s\"? `undine scenes` lists the presets", name,
            nearest.name);
 }
 
-Scene *scene_load(const char *name, Overrides overrides, Error *error)
+static Scene *load(const char *name, Overrides overrides, Text *warnings, Error *error)
 {
     Preset preset;
     if (preset_at(preset_find(name), &preset)) {
-        Scene *scene = scene_parse(preset.text, preset.name, overrides, error);
+        Scene *scene = scene_parse_and_warn(preset.text, preset.name, overrides, warnings, error);
         if (scene) memcpy(scene->request.preset, preset.name, strlen(preset.name) + 1);
         return scene;
     }
@@ -239,26 +200,32 @@ Scene *scene_load(const char *name, Overrides overrides, Error *error)
     if (!bytes) return NULL;
     char *text = encoding_normalise(bytes, size, error);
     if (!text) error_prefix(error, "%s: ", name);
-    Scene *scene = text ? scene_parse(text, name, overrides, error) : NULL;
+    Scene *scene = text ? scene_parse_and_warn(text, name, overrides, warnings, error) : NULL;
     free(text);
     free(bytes);
     return scene;
 }
 
-bool scene_find(const Scene *scene, const char *name, Address *address, Error *error)
+Scene *scene_load(const char *name, Overrides overrides, Error *error)
 {
-    char words[ADDRESS_SIZE];
-    snprintf(words, sizeof words, "%s", name);
-    encoding_lower(words);
-    char *key = strrchr(words, '.'), *member_name = words;
-    if (!key) return REFUSE(error, "expected section.key or section.name.key, but found \"%s\"", name);
-    *key++ = '\0';
-    if (!(address->section = find_section(strsep(&member_name, ". "), error))) return false;
-    if (!section_serves(address->section, scene)) return REFUSE(error, "this scene's solver has no [%s]", words);
-    const char *member = find_member((Scene *)scene, address->section, member_name ? member_name : "", false, error);
-    if (!member) return false;
-    address->member_offset = (size_t)(member - (const char *)scene);
-    return (address->parameter = find_parameter(address->section, key, error)) != NULL;
+    return load(name, overrides, NULL, error);
+}
+
+Scene *scene_load_and_warn(const char *name, Overrides overrides, Text *warnings, Error *error)
+{
+    Scene *scene = load(name, overrides, warnings, error);
+    Error told_later;
+    for (int i = 0; scene && i < scene->control_count; i++)
+        if (scene->controls[i].run[0] == '/') free(load(scene->controls[i].run, (Overrides){0}, warnings, &told_later));
+    return scene;
+}
+
+void scene_warn_of_setting(const Scene *scene, const char *assignment, Text *warnings)
+{
+    Entries entries = {.path = assignment};
+    Error told_earlier;
+    if (entries_override(&entries, assignment, &told_earlier)) entries_warn(&entries, scene, warnings);
+    entries_free(&entries);
 }
 
 bool scene_set_live(Scene *scene, const char *assignment, Error *error)

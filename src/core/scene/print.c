@@ -1,10 +1,26 @@
 /* A scene and its reference page, both written from the table of sections. */
+#include <string.h>
+
+#include "core/base/numbers.h"
 #include "core/scene/sections.h"
+
+void section_print_heading(Text *text, const Section *section, const char *name)
+{
+    /* Quotes keep a space at either end, and a quotation mark of another kind at the start. A name holds no ". */
+    const size_t length = strlen(name);
+    static const char *const marks[] = {"'", "“", "‘", "„", " ", "\t", "\f", "\v", "\xc2\xa0", "\xe2\x80\x8b"};
+    const char *quote = "";
+    for (int i = 0; i < COUNT_OF(marks); i++) {
+        const size_t size = strlen(marks[i]);
+        if (length >= size && (strncmp(name, marks[i], size) == 0 || strcmp(name + length - size, marks[i]) == 0))
+            quote = "\"";
+    }
+    text_print(text, "[%s%s%s%s%s]\n", section->name, length ? " " : "", quote, name, quote);
+}
 
 static void print_member(Text *text, const Section *section, const char *member)
 {
-    const char *name = section->capacity ? member : "";
-    text_print(text, "[%s%s%s]\n", section->name, *name ? " " : "", name);
+    section_print_heading(text, section, section->capacity ? member : "");
     for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
         text_print(text, "%s = ", parameter->name);
         parameter_print(text, parameter, member);

@@ -99,6 +99,14 @@ Scene *scene_load(const char *name, Overrides overrides, Error *error);
 /* Loads a scene from UTF-8 text. `path` names the text in messages, and relative file names start from its folder. */
 Scene *scene_parse(const char *text, const char *path, Overrides overrides, Error *error);
 
+/* The same two, which also append a line to `warnings` for each value that is probably not read as it was meant. A line
+ * gives the file, the line's number and the right spelling. */
+Scene *scene_load_and_warn(const char *name, Overrides overrides, Text *warnings, Error *error);
+Scene *scene_parse_and_warn(const char *text, const char *path, Overrides overrides, Text *warnings, Error *error);
+
+/* The same warnings for an assignment that scene_set_live has made to this scene. */
+void scene_warn_of_setting(const Scene *scene, const char *assignment, Text *warnings);
+
 /* Copies between scenes whose lists are equally long, such as a scene and its clone. Pointers into `to` stay valid. */
 void scene_copy(Scene *to, const Scene *from);
 

@@ -238,7 +238,7 @@ const Parameter track_keys[] = {
     {KEY("parameter", Track, parameter), TYPE_TEXT, "", 0, ADDRESS_SIZE, "", LIVE,
      "A live parameter, named as after `--set`. The default is this section's name.", NULL},
     {KEY("keys", Track, keys), TYPE_TEXT, "", 0, KEYS_SIZE, "", LIVE,
-     "Each key is simulated seconds, a colon and a value. Keys are separated by bars.", NULL},
+     "Each key is a simulated time, a colon and a value. Up to 128 keys are separated by bars.", NULL},
     {KEY("easing", Track, easing), TYPE_CHOICE, "smooth", 0, 0, "", LIVE,
      "How one key passes into the next. In starts slowly, out ends slowly, and smooth does both.",
      WORDS("linear", "smooth", "in", "out", "hold")},

@@ -31,6 +31,9 @@ typedef struct {
 /* Finds a parameter by its name, which is "section.key" or "section.name.key". */
 bool scene_find(const Scene *scene, const char *name, Address *address, Error *error);
 
+/* Prints "[section name]" and a line break, so that it reads back to the same name. */
+void section_print_heading(Text *text, const Section *section, const char *name);
+
 /* Whether keyframes and drives may set this parameter. */
 static inline bool address_may_blend(Address address)
 {

@@ -71,6 +71,18 @@ Scene *scene_allocate(ListRoom *room, const void *context, Error *error)
     return scene;
 }
 
+/* Most of a track is room for keys that it does not have, which would be most of the bytes of a scene. */
+static void copy_members(Scene *to, const Scene *from, const Section *list)
+{
+    for (int index = 0; index < section_count(list, from); index++) {
+        const void *member = section_member(list, from, index);
+        const size_t used = list->parameters == track_keys
+                                ? offsetof(Track, keys) + strlen(((const Track *)member)->keys) + 1
+                                : list->member_size;
+        memcpy(section_member(list, to, index), member, used);
+    }
+}
+
 typedef struct {
     const Scene *scene;
     const Section *growing; /* may be NULL */
@@ -92,9 +104,7 @@ Scene *scene_clone_with_room(const Scene *scene, const Section *list, Error *err
     *clone = *scene;
     lay_out(clone, room_in_clone, &request);
     for (const Section *each = sections; each->name; each++)
-        if (each->is_in_tail)
-            memcpy(section_member(each, clone, 0), section_member(each, scene, 0),
-                   (size_t)section_count(each, scene) * each->member_size);
+        if (each->is_in_tail) copy_members(clone, scene, each);
     return clone;
 }
 
@@ -106,9 +116,12 @@ Scene *scene_clone(const Scene *scene, Error *error)
 void scene_copy(Scene *to, const Scene *from)
 {
     ASSERT(to != from && to->bytes == from->bytes);
-    memcpy(to, from, from->bytes);
-    for (const Section *list = sections; list->name; list++)
-        if (list->is_in_tail) point_list(to, list, list_start(list, from));
+    *to = *from;
+    for (const Section *list = sections; list->name; list++) {
+        if (!list->is_in_tail) continue;
+        point_list(to, list, list_start(list, from));
+        copy_members(to, from, list);
+    }
 }
 
 static bool has_room(const Section *list, const Scene *scene)

@@ -20,8 +20,13 @@ static bool is_for_camera(const char *section, const char *key)
 /* Checkpoints hold the result, so the arithmetic must not change. Words that same_word equates hash alike. */
 static uint64_t hash_key(const SceneEntry *entry)
 {
+    const char *key = entry->key;
+    for (const Section *section = sections; section->name; section++)
+        for (const Parameter *known = section->parameters; same_word(section->name, entry->section) && known->name;
+             known++)
+            if (same_word(known->name, key)) key = known->name;
     char name[3 * NAME_SIZE];
-    const int length = snprintf(name, sizeof name, "%s.%s.%s", entry->section, entry->name, entry->key);
+    const int length = snprintf(name, sizeof name, "%s.%s.%s", entry->section, entry->name, key);
     for (char *at = name; (at = strpbrk(at, " _"));) *at = '-';
     return hash_bytes(HASH_START, name, (uint64_t)length);
 }

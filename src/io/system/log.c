@@ -6,8 +6,10 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/base/clock.h"
+#include "core/base/hash.h"
 #include "core/base/numbers.h"
 
 /* A leaky bucket: `spent` rises by one for each line, and drains with time. */
@@ -24,7 +26,9 @@ typedef struct {
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static LineKind kinds[128];
 static LeakyBucket overall;
-static bool has_times;
+static uint64_t warned[1024]; /* the hashes of the latest warnings */
+static size_t warning_count;
+static bool has_times, is_without_warnings;
 
 static bool allows(LeakyBucket *bucket, double burst, double seconds_for_line)
 {
@@ -57,6 +61,13 @@ static void print_line(const char *line, long long left_out)
     fprintf(stderr, "%sundine: %s%s\n", stamp, line, more);
 }
 
+/* Text from the network or a file must not forge lines, or steer a terminal. */
+static void blank_controls(char *line)
+{
+    for (; *line; line++)
+        if ((unsigned char)*line < ' ') *line = ' ';
+}
+
 void log_note(const char *format, ...)
 {
     char line[sizeof(Error)];
@@ -64,9 +75,7 @@ void log_note(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    /* Text from the network must not forge lines, or steer a terminal. */
-    for (char *at = line; *at; at++)
-        if ((unsigned char)*at < ' ') *at = ' ';
+    blank_controls(line);
 
     pthread_mutex_lock(&lock);
     LineKind *kind = kind_of(line);
@@ -79,6 +88,34 @@ void log_note(const char *format, ...)
         kind->left_out++;
     }
     pthread_mutex_unlock(&lock);
+}
+
+static bool is_new_warning(const char *line)
+{
+    const uint64_t hash = hash_bytes(HASH_START, line, strlen(line));
+    for (int i = 0; i < COUNT_OF(warned); i++)
+        if (warned[i] == hash) return false;
+    warned[warning_count++ % COUNT_OF(warned)] = hash;
+    return true;
+}
+
+void log_warnings(Text *warnings)
+{
+    pthread_mutex_lock(&lock);
+    for (char *rest = warnings->chars, *warning; (warning = strsep(&rest, "\n"));) {
+        char line[sizeof(Error) + 16];
+        snprintf(line, sizeof line, "warning: %s", warning);
+        blank_controls(line);
+        if (*warning && !is_without_warnings && is_new_warning(line)) print_line(line, 0);
+    }
+    pthread_mutex_unlock(&lock);
+    free(warnings->chars);
+    *warnings = (Text){0};
+}
+
+void log_without_warnings(void)
+{
+    is_without_warnings = true;
 }
 
 void log_with_times(void)

@@ -12,8 +12,11 @@ _Static_assert((int)UNDINE_DRAG == TOOL_DRAG && SOUND_SIGNALS == 6, "the public 
 undine_status undine_world_set(undine_world *world, const char *setting, undine_message *message)
 {
     Error error;
-    return api_report(api_change(world, &error) && GIVEN(setting, &error) && world_set(world->world, setting, &error),
-                      &error, message);
+    if (!api_change(world, &error) || !GIVEN(setting, &error) || !world_set(world->world, setting, &error))
+        return api_report(false, &error, message);
+    world->warnings.length = 0;
+    scene_warn_of_setting(world_written_scene(world->world), setting, &world->warnings);
+    return UNDINE_OK;
 }
 
 undine_status undine_world_reset(undine_world *world, undine_message *message)

@@ -16,6 +16,7 @@ struct undine_scene {
     char **settings;
     int setting_count;
     GivenMesh *meshes;
+    Text warnings; /* about the text that `resolved` was read from */
     /* The program sets only these. */
     const Scene *resolved; /* NULL until it is used */
     PictureReader reader;
@@ -27,6 +28,7 @@ struct undine_world {
     World *world;
     Scene *origin;
     undine_scene *preset; /* the name and settings of the preset that it was made from, or NULL */
+    Text warnings;        /* about the text of its scene, or of its last setting */
     Compute *own_compute; /* NULL on the caller's device */
     atomic_bool is_cancelled;
     cl_event queued_steps; /* a marker behind the last full batch of steps, or NULL */

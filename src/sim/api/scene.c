@@ -22,7 +22,9 @@ undine_status undine_scene_create(undine_scene **scene, const char *source, undi
 static void forget_resolved(undine_scene *scene)
 {
     free((Scene *)scene->resolved);
+    free(scene->warnings.chars);
     scene->resolved = NULL;
+    scene->warnings = (Text){0};
 }
 
 void undine_scene_destroy(undine_scene **scene)
@@ -124,8 +126,8 @@ bool api_resolve(undine_scene *scene, Error *error)
 {
     if (scene->resolved) return true;
     const Overrides overrides = api_overrides(scene);
-    Scene *loaded = scene->source ? scene_load(scene->source, overrides, error)
-                                  : scene_parse("[domain]", "the scene", overrides, error);
+    Scene *loaded = scene->source ? scene_load_and_warn(scene->source, overrides, &scene->warnings, error)
+                                  : scene_parse_and_warn("[domain]", "the scene", overrides, &scene->warnings, error);
     if (loaded) loaded->given_meshes = scene->meshes;
     return (scene->resolved = loaded) != NULL;
 }
@@ -136,4 +138,10 @@ undine_status undine_scene_check(undine_scene *scene, undine_message *message)
     return api_report(GIVEN(scene, &error) && api_resolve(scene, &error) &&
                           shapes_check(scene->resolved, scene->reader, NULL, &error),
                       &error, message);
+}
+
+const char *undine_scene_warnings(undine_scene *scene)
+{
+    Error told_by_check;
+    return scene && api_resolve(scene, &told_by_check) && scene->warnings.length ? scene->warnings.chars : NULL;
 }

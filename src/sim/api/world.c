@@ -43,6 +43,7 @@ static bool open_on(undine_world **handle, undine_scene *scene, Compute *compute
         (world->world = world_create_with(compute, scene->resolved, scene->reader, scene->quality, error))) {
         world->origin->given_meshes = world->world->written->given_meshes = world->world->scene->given_meshes = NULL;
         world->world->cameras[LOCAL_CAMERA].is_watched = scene->measures_motion;
+        if (scene->warnings.length) text_add(&world->warnings, scene->warnings.chars, scene->warnings.length);
         return true;
     }
     undine_world_destroy(handle);
@@ -69,6 +70,7 @@ undine_status undine_world_create(undine_world **world, const char *scene, const
     while (settings && settings[given.setting_count]) given.setting_count++;
     const bool good = open_on(world, &given, NULL, device, &error);
     free((Scene *)given.resolved);
+    free(given.warnings.chars);
     return api_report(good, &error, message);
 }
 
@@ -81,6 +83,7 @@ void undine_world_destroy(undine_world **world)
     compute_close((*world)->own_compute);
     free((*world)->field.values);
     free((*world)->origin);
+    free((*world)->warnings.chars);
     undine_scene_destroy(&(*world)->preset);
     free(*world);
     *world = NULL;
@@ -103,7 +106,14 @@ undine_status undine_world_prepare(undine_world *world, int with_camera, undine_
 
 const char *undine_world_warning(undine_world *world)
 {
-    return world ? world_warning(world->world) : NULL;
+    const char *warning = world ? world_warning(world->world) : NULL;
+    if (warning || !undine_world_text_warnings(world)) return warning;
+    return "a value may not be read as it was meant; undine_world_text_warnings tells which";
+}
+
+const char *undine_world_text_warnings(undine_world *world)
+{
+    return world && world->warnings.length ? world->warnings.chars : NULL;
 }
 
 /* Waits for the batch of steps before the one that has just been queued, so the device still has that one to work on.

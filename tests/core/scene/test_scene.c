@@ -93,7 +93,7 @@ static void faults_are_named_with_their_line(void **state)
         {"[domain]\nwalls = noslip\n", "did you mean \"no-slip\"?"},
         {"[smoke]\nviscosity = nan\n", "expected one finite number"},
         {"[smoke]\nviscosity = 1e999\n", "expected one finite number"},
-        {"[smoke]\nviscosity = 1 m2/s\n", "with no unit"},
+        {"[smoke]\nviscosity = 1 m/s\n", "\"m/s\" is a speed, but this takes a kinematic viscosity"},
         {"[smoke]\nviscosity =\n", "a.ini:2: smoke.viscosity: the value is missing"},
         {"[domain]\nsize = 1,5 1\n", "could part two numbers or be a decimal comma"},
         {"[smoke]\nambient = 1,200\n", "could part thousands"},
@@ -177,7 +177,8 @@ static void printed_scenes_read_back_the_same(void **state)
 
 static void every_default_is_valid(void **state)
 {
-    void *room = calloc(1, sizeof(Scene) + sizeof(CloudSettings) + sizeof(ControlSettings)); /* holds any member */
+    void *room = calloc(1, sizeof(Scene) + sizeof(CloudSettings) + sizeof(ControlSettings) +
+                               sizeof(Track)); /* holds any member */
     for (const Section *section = sections; section->name; section++)
         for (const Parameter *parameter = section->parameters; parameter->name; parameter++) {
             Error error;
