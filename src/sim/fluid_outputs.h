@@ -22,6 +22,8 @@ typedef struct {
     int open_walls; /* bit w is set if wall w is open. With none, only differences of pressure have a meaning */
 } GasFields;
 
+enum { HEIGHT_MAP_PLANES = 3 };
+
 /* A surface y(x, z). Rows run along x, and follow each other along z. */
 typedef struct {
     DeviceField planes;     /* the height over `depth`, less 1; then the discharge along x and z */
@@ -33,6 +35,7 @@ typedef struct {
     bool has_region;        /* a 3D liquid takes the height map's place inside `region` */
     double region[2][2];    /* m: its low and high corner along x and z */
     double overlap;         /* m inside the region's edge, over which the two blend */
+    double time;            /* simulated seconds; with a region, it may be ahead of the liquid */
 } HeightMap;
 
 /* A drop or a fleck of foam, in SI units. */

@@ -39,6 +39,17 @@ static bool update(Renderer **renderer, World *world, double pixel_scale, int wi
     return renderer_update(*renderer, width, height, error);
 }
 
+static bool choose_moments(const Show *show, Error *error)
+{
+    const CrossFade *fade = &show->fade;
+    if (!world_show_inbetween(show->world, show->lead > 0 ? 1 - show->lead / show->last_step_seconds : 1, error))
+        return false;
+    if (!fade->world) return true;
+    const double lead = fade->start + fade->played - (show->seconds - show->lead);
+    const double step_seconds = world_time_step(fade->world) / world_scene(fade->world)->domain.time_scale;
+    return world_show_inbetween(fade->world, 1 - lead / step_seconds, error);
+}
+
 bool presenter_update(Presenter *presenter, int width, int height, Error *error)
 {
     Show *show = presenter->show;
@@ -46,7 +57,8 @@ bool presenter_update(Presenter *presenter, int width, int height, Error *error)
         presenter->fading = presenter->renderer;
         presenter->renderer = NULL;
     }
-    return update(&presenter->renderer, show->world, show->quality.pixels, width, height, error) &&
+    return choose_moments(show, error) &&
+           update(&presenter->renderer, show->world, show->quality.pixels, width, height, error) &&
            (!show->fade.world ||
             update(&presenter->fading, show->fade.world, show->fade.pixel_scale, width, height, error));
 }

@@ -8,7 +8,9 @@
 
 #include "app/runtime/open_device.h"
 #include "app/runtime/paths.h"
+#include "app/runtime/scene_file.h"
 #include "app/runtime/show_check.h"
+#include "core/base/numbers.h"
 #include "io/devices/choice.h"
 #include "io/system/interrupt.h"
 
@@ -34,7 +36,7 @@ bool show_load(Show *show, const Options *options, Error *error)
     if (options->replay)
         load_replay(show, error);
     else
-        show->first_scene = scene_load(options_scene(options), options_overrides(options), error);
+        show->first_scene = scene_file_load(options_scene(options), options_overrides(options), error);
     if (show->first_scene) show->first_scene->communicator = options->communicator;
     return show->first_scene && paths_check(options, show->first_scene, error) &&
            show_check_files(show->first_scene, error);
@@ -52,10 +54,13 @@ static bool open_compute(Show *show, Error *error)
 bool show_build(Show *show, Error *error)
 {
     show->quality = show_quality_for(show, show->first_scene, show->quality);
-    return (!show->options->sound || (show->sound = sound_open(show->options->sound, error))) &&
-           open_compute(show, error) && show_update_camera(show, show->first_scene, error) &&
-           show_start_finder(show, error) && (show->handle = show_create_first_world(show, error)) &&
-           (show->world = show->handle->world);
+    if ((show->options->sound && !(show->sound = sound_open(show->options->sound, error))) ||
+        !open_compute(show, error) || !show_update_camera(show, show->first_scene, error) ||
+        !show_start_finder(show, error) || !(show->handle = show_create_first_world(show, error)))
+        return false;
+    show->world = show->handle->world;
+    if (show->is_drawn) world_want_inbetweens(show->world);
+    return true;
 }
 
 bool show_check_camera(Show *show, Error *error)
@@ -116,7 +121,9 @@ bool show_step(Show *show, Error *error)
     show->steps++;
     show->simulated_seconds += undine_world_time_step(show->handle);
     const double second_before = floor(show->seconds);
-    show->seconds += shown_step_seconds(show);
+    show->last_step_seconds = shown_step_seconds(show);
+    show->seconds += show->last_step_seconds;
+    show->lead = world_has_inbetweens(show->world) ? show->last_step_seconds : 0;
     if (show->fade.world) show_step_fade(show);
     /* The time is saved each second, so that a performance that is killed keeps its length even if nobody stirred. */
     if (floor(show->seconds) > second_before &&
@@ -125,16 +132,30 @@ bool show_step(Show *show, Error *error)
     return show_replay_due(show, false, error);
 }
 
+void show_set_lead(Show *show, double seconds)
+{
+    show->lead = world_has_inbetweens(show->world) ? clamp(seconds, 0, show->last_step_seconds) : 0;
+    if (show->fade.world) show_step_fade(show);
+}
+
+/* A frame falls on the nearest step, or in slow motion within the first step that reaches it. */
+static bool is_short_of(const Show *show, double seconds, double margin)
+{
+    return show->seconds + (world_is_slow(show->world) ? margin : 0.5 - margin) * shown_step_seconds(show) < seconds;
+}
+
 bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
 {
     /* The margin, a share of one step, keeps rounding in the sum of times from deciding which step a frame falls on. */
     const double margin = 1e-4;
-    while (show->seconds + (0.5 - margin) * shown_step_seconds(show) < seconds && !interrupted()) {
+    while (is_short_of(show, seconds, margin) && !interrupted()) {
         const double camera_seconds = show->seconds + margin * shown_step_seconds(show);
         if (!show_poll_inputs(show, camera_seconds, true, error) || !show_step(show, error) ||
             (!show->replay && !CALL(error, undine_world_check_memory, show->handle)))
             return false;
     }
+    const double lead = show->seconds - seconds;
+    show_set_lead(show, lead > margin * show->last_step_seconds ? lead : 0);
     if (max_speed) return show_check_now(show, max_speed, error);
     show_begin_check(show);
     return true;

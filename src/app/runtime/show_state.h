@@ -55,6 +55,8 @@ typedef struct {
     int64_t timed_step;    /* the last step whose time was saved */
     double seconds;        /* as shown: simulated seconds over `domain.time_scale` */
     double simulated_seconds;
+    double last_step_seconds; /* as shown */
+    double lead;              /* in slow motion, the seconds as shown by which the world is ahead of its picture */
     bool has_reported_sea_limit;
     /* Either callback may be NULL. */
     ProgressListener while_compiling;

@@ -165,13 +165,14 @@ void show_replace_world(Show *show, undine_world *handle, double fade_seconds)
     if (!show->is_drawn || fade_seconds == 0) end_fade(show);
     show->handle = handle;
     show->world = handle->world;
+    if (show->is_drawn) world_want_inbetweens(show->world);
 }
 
 /* The fading world is seen only for a moment, so it may fall behind, and its failures are ignored. */
 void show_step_fade(Show *show)
 {
     CrossFade *fade = &show->fade;
-    for (int steps = 0; steps < MAX_FADE_STEPS && fade->played < show->seconds - fade->start; steps++) {
+    for (int steps = 0; steps < MAX_FADE_STEPS && fade->played < show->seconds - show->lead - fade->start; steps++) {
         undine_world_queue_step(fade->handle, NULL);
         fade->played += undine_world_time_step(fade->handle) / world_scene(fade->world)->domain.time_scale;
     }
@@ -181,6 +182,6 @@ void show_step_fade(Show *show)
 double show_fade_share(const Show *show)
 {
     if (!show->fade.world) return 0;
-    const double left = clamp(1 - (show->seconds - show->fade.start) / show->fade.seconds, 0, 1);
+    const double left = clamp(1 - (show->seconds - show->lead - show->fade.start) / show->fade.seconds, 0, 1);
     return left * left * (3 - 2 * left);
 }

@@ -12,7 +12,8 @@ int frame_pacer_steps(FramePacer *pacer, double elapsed, double step_seconds)
     ASSERT(step_seconds > 0);
     pacer->owed_steps += fmin(elapsed, max_catch_up) / step_seconds;
     /* Rounding, not flooring, keeps a display that runs at the step's own rate at one step in each frame. */
-    const double wanted = fmax(0, round(pacer->owed_steps + tie_margin));
+    const double wanted =
+        fmax(0, pacer->runs_ahead ? ceil(pacer->owed_steps - tie_margin) : round(pacer->owed_steps + tie_margin));
     pacer->owed_steps -= wanted;
     const double affordable = pacer->step_cost > 0 ? clamp(stepping_budget / pacer->step_cost, 1, 1000) : 1;
     return (int)fmin(wanted, affordable);

@@ -6,7 +6,8 @@
 
 /* All zeros is a valid start. */
 typedef struct {
-    double owed_steps;
+    double owed_steps;            /* negative while the steps are ahead of the clock */
+    bool runs_ahead;              /* set it in slow motion: a step is then taken as soon as its time begins */
     double step_cost, frame_cost; /* wall seconds, smoothed */
 } FramePacer;
 

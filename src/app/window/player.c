@@ -195,13 +195,29 @@ static bool spare_picture(Player *player, const Error *error)
     return error->status == STATUS_BAD_INPUT && show_lower_ceiling(&player->show);
 }
 
+static bool take_due_steps(Player *player, int steps, Error *error)
+{
+    if (steps > 0 && !take_steps(player, steps, error)) return false;
+    show_set_lead(&player->show, -player->pacer.owed_steps * player->show.last_step_seconds);
+    return true;
+}
+
+/* In slow motion a frame without a step has a new picture too. Where no display sets the pace, 60 a second will do. */
+static bool inbetween_is_due(const Player *player, double now)
+{
+    const double interval =
+        player->swap_chain.is_software ? 1.0 / 60 : 0.9 * swap_chain_frame_budget(&player->swap_chain);
+    return !player->paused && world_has_inbetweens(player->show.world) &&
+           (swap_chain_repeats_frames(&player->swap_chain) || now - player->last_drawn >= interval);
+}
+
 /* The steps come first, for the least latency. But where the picture is copied from a GPU, the last frame's steps are
  * shown, so that the device has this frame's to work on meanwhile. */
 static bool step_and_draw(Player *player, int steps, Error *error)
 {
     Compute *compute = player->show.compute;
     const bool overlaps = interop_prefers_overlap(compute) && !player->paused && !player->meter.lacks_stamps;
-    if (!overlaps && steps > 0 && !take_steps(player, steps, error)) return false;
+    if (!overlaps && !take_due_steps(player, steps, error)) return false;
 
     const bool shows_new_steps = player->has_undrawn_steps;
     bool is_prepared = true;
@@ -212,7 +228,7 @@ static bool step_and_draw(Player *player, int steps, Error *error)
         is_prepared = player_prepare_picture(player, error);
         if (!is_prepared && !spare_picture(player, error)) return false;
     }
-    if (overlaps && steps > 0 && !take_steps(player, steps, error)) return false;
+    if (overlaps && !take_due_steps(player, steps, error)) return false;
     return !is_prepared || player_show_picture(player, shows_new_steps, error) || spare_picture(player, error);
 }
 
@@ -258,17 +274,21 @@ bool player_frame(Player *player, Error *error)
 
     const double time_step = world_time_step(show->world);
     const double step_seconds = time_step / world_scene(show->world)->domain.time_scale;
+    player->pacer.runs_ahead = world_is_slow(show->world);
+    if (player->paused && player->step_once) player->pacer.owed_steps = 0;
     const int steps = player->paused ? player->step_once : frame_pacer_steps(&player->pacer, advance, step_seconds);
     player->played_seconds += player->paused ? steps * time_step : elapsed;
     player->step_once = false;
 
     player->needs_drawing |= notices_have_changed(&player->notices, now) || live_recording_is_due(&player->recording);
     player->needs_drawing |= player->paused && player->has_undrawn_steps;
+    player->needs_drawing |= inbetween_is_due(player, now);
     const bool repeats = !player->paused && swap_chain_repeats_frames(&player->swap_chain);
     if (steps == 0 && !player->needs_drawing && !repeats) {
         SDL_Delay(player->paused ? 10 : 1);
         return true;
     }
+    player->last_drawn = now;
     if (!step_and_draw(player, steps, error)) return false;
     /* A frame must not decide the quality while the panel times its stages, or while its shaders are being compiled. */
     const bool is_typical = steps > 0 && !player->paused && !show->compute->timing && !player->needs_drawing;

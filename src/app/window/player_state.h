@@ -36,4 +36,5 @@ typedef struct {
     double start, last_frame; /* wall times */
     double played_seconds;    /* wall seconds, without the pauses */
     double last_stepped;      /* the wall time of the last frame that took steps */
+    double last_drawn;        /* and of the last that drew */
 } Player;

@@ -43,7 +43,7 @@ static cl_mem read_plane(const SliceTexture *slice, const WorldView *view, Block
     scene_cells(view->scene, view->scene->domain.cells, cells);
     low[slice->axes[2]] = slice->plane;
     cells[slice->axes[2]] = 1;
-    return world_read_block(view->world, content, low, cells);
+    return world_view_block(view->world, content, low, cells);
 }
 
 /* The cubic B-spline leaves no trace of the grid. */

@@ -81,7 +81,7 @@ static void pack(const LiquidVolume *volume, const WorldView *view, Program *pro
         const int planes = min_int(block_planes, layout.size[2] - first);
         low[2] = min_int(layout.low[2] + first * stride, end[2] - 1);
         cells[2] = min_int((planes - 1) * stride + 1, end[2] - low[2]);
-        cl_mem block = world_read_block(view->world, BLOCK_APPEARANCE, low, cells);
+        cl_mem block = world_view_block(view->world, BLOCK_APPEARANCE, low, cells);
         ASSERT(block || view->compute->failure.status);
         LAUNCH(program, "pack_volume", ((Extent){layout.size[0], layout.size[1], planes}), volume->texels.buffer,
                layout, first, block, cells[0], cells[1], cells[2]);

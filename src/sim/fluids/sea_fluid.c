@@ -85,7 +85,8 @@ HeightMap sea_height_map(const Sea *sea)
                      .speed_unit = sea->position.speed_unit,
                      .is_endless = sea->settings->edges == EDGES_ABSORB,
                      .has_region = sea->settings->coupled,
-                     .overlap = SEA_SET * scene_cell_size(sea->scene)};
+                     .overlap = SEA_SET * scene_cell_size(sea->scene),
+                     .time = sea_time(sea)};
     sea_region_box(sea, map.region);
     return map;
 }

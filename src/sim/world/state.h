@@ -7,6 +7,7 @@
 #include "sim/fluid.h"
 #include "sim/particles/particles.h"
 #include "sim/surface/copy.h"
+#include "sim/world/inbetween_state.h"
 
 typedef struct World World;
 
@@ -22,6 +23,7 @@ struct World {
     CameraInput cameras[CAMERAS];
     Portrait portrait; /* of the local camera's visitors */
     Signals signals;
+    Inbetween inbetween;
 
     bool was_regridded;  /* since it was made */
     bool is_half_read;   /* from a checkpoint that was then refused; a reset mends it */

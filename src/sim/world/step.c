@@ -4,6 +4,7 @@
 #include "core/base/assert.h"
 #include "sim/world/drag.h"
 #include "sim/world/idle.h"
+#include "sim/world/inbetween.h"
 #include "sim/world/state.h"
 #include "sim/world/world.h"
 
@@ -55,7 +56,9 @@ static bool move_obstacles(World *world, FluidClock clock, Error *error)
     for (int i = 0; i < world->stroke_count; i++)
         if (world->strokes[i].tool == TOOL_DRAG) drag_obstacle(world, &world->strokes[i]);
     /* Keyframes take their values at the step's end, so that a frame shows its own time. */
+    const Numbers target = world->scene->orbit.target;
     world_animate(world, clock.time + clock.time_step);
+    inbetween_keep(world, target);
     compute_stage(world->compute, "shapes");
     shapes_move(world->shapes, clock.time_step);
     return paint_obstacles(world, error) && shapes_refresh(world->shapes, error);

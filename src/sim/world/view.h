@@ -12,7 +12,7 @@ typedef struct World World;
 
 /* A world at one moment. Its pointers and buffers are the world's, and last until that next changes. */
 typedef struct {
-    World *world; /* for the two functions below */
+    World *world; /* for the functions below */
     Compute *compute;
     const Scene *scene;   /* as it acts now */
     const Scene *written; /* before quality changed its counts of cells and particles */
@@ -40,6 +40,8 @@ WorldView world_view(World *world);
 
 /* A dense copy of a box of cells, as in FluidType.read_block; NULL if the fluid is only a height map. */
 cl_mem world_read_block(World *world, BlockContent content, const int low[3], const int cells[3]);
+/* The same at the moment of the view, which in slow motion may lie between two steps. */
+cl_mem world_view_block(World *world, BlockContent content, const int low[3], const int cells[3]);
 
 /* Queues the closed surface of a 3D liquid into the caller's buffers, as surface_queue does. */
 bool world_queue_surface(World *world, const DeviceMesh *mesh, Error *error);

@@ -6,6 +6,7 @@
 
 #include "core/base/assert.h"
 #include "sim/fluids/table.h"
+#include "sim/world/inbetween.h"
 #include "sim/world/state.h"
 
 enum { WARM_UP_PIXELS = 64 };
@@ -61,6 +62,7 @@ World *world_create(Compute *compute, const Scene *scene, Error *error)
 void world_destroy(World *world)
 {
     if (!world) return;
+    inbetween_release(world);
     for (int i = 0; i < CAMERAS; i++) camera_input_destroy(&world->cameras[i], world->compute);
     portrait_release(&world->portrait, world->compute);
     particles_release(&world->particles);
@@ -76,6 +78,7 @@ void world_destroy(World *world)
 
 bool world_reset(World *world, Error *error)
 {
+    inbetween_forget(world);
     world->steps = 0;
     world->is_half_read = false;
     world->last_stirred = -INFINITY;
@@ -105,6 +108,7 @@ bool world_set(World *world, const char *assignment, Error *error)
 static bool regrid(World *world, Error *error)
 {
     Fluid *fluid = world->fluid;
+    inbetween_forget(world);
     if (!fluid->type->regrid) return REFUSE(error, "this fluid cannot change its grid while it runs");
     return shapes_refresh(world->shapes, error) && fluid->type->regrid(fluid, error);
 }

@@ -49,6 +49,17 @@ void world_stroke(World *world, Stroke stroke);
 /* Queues one step on the device, and returns. */
 bool world_step(World *world, Error *error);
 
+/* ---- view.c: moments between two steps, which make slow motion smooth. They change no result. ---- */
+
+/* Tells the world that it is drawn. Until then it keeps nothing, and the next two are false. */
+void world_want_inbetweens(World *world);
+/* Whether `domain.time_scale` makes the next step last so long that moments within it should be drawn. */
+bool world_is_slow(const World *world);
+/* Whether the last step was such a one. */
+bool world_has_inbetweens(const World *world);
+/* Makes the view that of this share of the last step, until the next call. With 1, it is the world as it is. */
+bool world_show_inbetween(World *world, double share, Error *error);
+
 /* ---- pictures.c: what cameras and peers send. It acts in the next step. ---- */
 
 /* A camera's picture. `interval` is the seconds since its last one, or 0 after a cut. */
