@@ -83,7 +83,7 @@ static bool is_cut(const char *line, const char *path, const Reading *read, Erro
         read_line(line, end = find_comment(end + 1), path, &whole);
         if (!whole.exists || (*whole.time && !seconds_parse(whole.time, &seconds, doubt))) continue;
         const bool is_same = strcmp(whole.scene, read->scene) == 0;
-        if (is_same && !*whole.time) continue;
+        if (is_same && (!*whole.time || *comment == '#')) continue;
         if (is_same)
             REFUSE(doubt, "\"%s\" is a comment, so the scene plays for %g s. If it is the time, write %.*s%s", comment,
                    default_seconds, (int)(comment - line), line, whole.time);

@@ -79,6 +79,8 @@ static const struct {
     {"a rate", "1/s", "1/min or Hz"},
     {"a temperature", "K", "°C or °F"},
     {"a mass", "kg", "g or mg"},
+    {"a mass per time", "kg/s", "g/s or kg/min"},
+    {"a share per degree", "1/K", "1/°C or 1/°F"},
     {"a density", "kg/m³", "g/cm³ or kg/l"},
     {"a kinematic viscosity or diffusivity", "m²/s", "mm²/s or cSt"},
     {"a dynamic viscosity (divide it by the density)", "Pa*s", "cP"},

@@ -40,15 +40,18 @@ static bool continues_sentence(const SceneEntry *entry)
     return mark[1] == ')' || strncmp(mark, ";-)", 3) == 0;
 }
 
-/* Replaces each semicolon and the spaces round it. `text` has room for that. */
+/* Replaces one character of `text` and the spaces round it, and returns what follows. `text` has room for that. */
+static char *replace_mark(const char *text, char *mark, const char *by)
+{
+    const char *rest = after_space(mark + 1);
+    while (mark > text && mark[-1] == ' ') mark--;
+    memmove(mark + strlen(by), rest, strlen(rest) + 1);
+    return mempcpy(mark, by, strlen(by));
+}
+
 static void replace_semicolons(char *text, const char *by)
 {
-    for (char *at = text; (at = strchr(at, ';')); at += strlen(by)) {
-        const char *rest = after_space(at + 1);
-        while (at > text && at[-1] == ' ') at--;
-        memmove(at + strlen(by), rest, strlen(rest) + 1);
-        memcpy(at, by, strlen(by)); /* NOLINT(bugprone-not-null-terminated-result): the rest follows */
-    }
+    for (char *at = text; (at = strchr(at, ';'));) at = replace_mark(text, at, by);
 }
 
 static bool comment_starts_with_number(const SceneEntry *entry)
@@ -107,19 +110,13 @@ static bool mend_sentence(Guess *guess)
     return continues_sentence(guess->entry) && !strstr(more, " ; ") && !strstr(more, " # ");
 }
 
-/* Writes a bar for each semicolon or comma that a key follows. In a text, "open, 10:30" starts no key. */
-static void separate_keys(char *text, bool holds_texts)
+/* Whether the semicolon or comma at `mark` separates two keys. In a text, "open, 10:30" starts no key. */
+static bool separates_keys(const char *mark, bool holds_texts)
 {
-    for (char *at = text; (at = strpbrk(at, holds_texts ? ";," : ";")); at++) {
-        const char *key = after_space(at + 1), *colon = strchr(key, ':');
-        if (*at == ',' && key == at + 1) continue;
-        if (!isdigit((unsigned char)*key) || key[strcspn(key, ";:")] == ';' || !key_list_starts_key(key)) continue;
-        if (holds_texts && isdigit((unsigned char)colon[1]) && colon[strcspn(colon, " ") - 1] != ':') continue;
-        const size_t gap = at > text && at[-1] != ' ';
-        memmove(at + gap, at, strlen(at) + 1);
-        *at = ' ';
-        *(at += gap) = '|';
-    }
+    const char *key = after_space(mark + 1), *colon = key + strcspn(key, ";:");
+    if (*mark != ';' && (*mark != ',' || !holds_texts || key == mark + 1)) return false;
+    if (!isdigit((unsigned char)*key) || *colon != ':' || !key_list_starts_key(key)) return false;
+    return !holds_texts || !isdigit((unsigned char)colon[1]) || colon[strcspn(colon, " ") - 1] == ':';
 }
 
 static bool mend_keys(Guess *guess)
@@ -129,7 +126,8 @@ static bool mend_keys(Guess *guess)
     Error unfit;
     char value[KEY_VALUE_SIZE];
     if (!holds_texts && !comment_starts_with_number(guess->entry)) return false;
-    separate_keys(guess->text, holds_texts);
+    for (char *at = guess->text; (at = strpbrk(at, ";,"));)
+        at = separates_keys(at, holds_texts) ? replace_mark(guess->text, at, " | ") : at + 1;
     if (!holds_texts && strchr(guess->text, ';')) with_decimal_points(guess->text);
     if (!holds_texts) replace_semicolons(guess->text, guess->parameter->type == TYPE_GRADIENT ? " | " : " ");
     if (!key_list_cut(guess->entry->value, holds_texts, &read, &unfit) ||

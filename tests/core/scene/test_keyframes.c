@@ -1,9 +1,12 @@
 /* Keyframes: their values at given times, and what is refused. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "app/runtime/draft.h"
 #include "core/base/numbers.h"
 #include "core/scene/keyframes.h"
+#include "core/scene/stored.h"
 #include "support/fluid.h"
 
 static double bloom_at(const char *settings, double time)
@@ -91,6 +94,49 @@ static void faults_are_named_with_their_line(void **state)
     }
 }
 
+/* Gradients of 16 stops, whose numbers have all their digits, and texts of the greatest length. */
+static void add_longest_keys(Text *text, double *last_blue)
+{
+    uint32_t seed = 9;
+    text_print(text, "[emitter e]\ntext = x\n[keyframes stir.palette]\nkeys = ");
+    for (int key = 0; key < 128; key++)
+        for (int stop = 0; stop < MAX_STOPS; stop++) {
+            if (key || stop) text_print(text, " | ");
+            if (!stop) text_print(text, "%.16e: ", key + 1.0 / 3);
+            *last_blue = random_between(&seed, 0, 1);
+            text_print(text, "%.16e %.16e %.16e %.16e", stop / 15.0, 1e-100 / 3, 1e-100 / 7, *last_blue);
+        }
+    text_print(text, "\n[keyframes emitter.e.text]\nkeys = ");
+    for (int key = 0; key < 128; key++) text_print(text, "%s%d: %0*d", key ? " | " : "", key, TEXT_SIZE - 1, key);
+}
+
+static void all_128_keys_of_the_longest_values_fit(void **state)
+{
+    Text text = {0}, saved = {0};
+    Error error;
+    double last_blue;
+    add_longest_keys(&text, &last_blue);
+    Scene *written = load_scene(text.chars, NULL), *draft = draft_of(written, &error);
+    char *stored = stored_scene_print(written, &error);
+    draft_print(&saved, draft);
+    Scene *copies[] = {scene_clone(written, &error), stored_scene_parse(stored, &error), load_scene(saved.chars, NULL)};
+    for (int i = 0; i < COUNT_OF(copies); i++) {
+        assert_ok(copies[i], error);
+        keyframes_apply(copies[i], 200);
+        assert_near(copies[i]->stir.palette.stops[MAX_STOPS - 1][3], last_blue, 0);
+        assert_string_equal(copies[i]->emitters.at[0].text + TEXT_SIZE - 5, "0127");
+        free(copies[i]);
+    }
+    text_print(&text, " | 128: one too many");
+    assert_null(scene_parse(text.chars, "k.ini", (Overrides){0}, &error));
+    assert_contains(error.message, "at most 128 keys");
+    free(text.chars);
+    free(saved.chars);
+    free(stored);
+    free(draft);
+    free(written);
+}
+
 static void a_world_follows_them_and_keeps_what_was_written(void **state)
 {
     World *world = open_world("[domain]\nsize = 1 1\ncells = 16\n[emitter e]\nbox = 0 0 1 1\ndye = 0 0 0\n"
@@ -111,6 +157,7 @@ int main(void)
         cmocka_unit_test(loops_repeat_and_bounce),
         cmocka_unit_test(every_kind_of_value_changes_and_prints),
         cmocka_unit_test(faults_are_named_with_their_line),
+        cmocka_unit_test(all_128_keys_of_the_longest_values_fit),
         cmocka_unit_test(a_world_follows_them_and_keeps_what_was_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

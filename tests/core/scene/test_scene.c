@@ -4,10 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "app/runtime/draft.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "core/scene/presets.h"
 #include "core/scene/sections.h"
+#include "core/scene/stored.h"
 #include "support/fluid.h"
 
 static const char clean[] = "[domain]\nsize = 2 1\ncells = 50\n[smoke]\nviscosity = 0.01\nadvection = semi-lagrangian\n"
@@ -157,6 +159,46 @@ static void odd_file_names_stay_text(void **state)
     assert_reads_back(scene);
 }
 
+/* Appends up to `most` pieces that a parser could take for syntax. */
+static void add_awkward_text(Text *text, int most, bool is_name, uint32_t *seed)
+{
+    static const char *const pieces[] = {"a", "é",  " ", "\t",  "'",    "“",  "”", "„",  "\xc2\xa0", ".", ":",
+                                         "|", "\\", "%", "1,5", "none", "\"", ";", " #", "=",        "[", "]"};
+    for (int count = 1 + (int)random_between(seed, 0, (float)most - 0.01F); count > 0; count--)
+        text_print(text, "%s", pieces[(int)random_between(seed, 0, (is_name ? 16 : COUNT_OF(pieces)) - 0.01F)]);
+}
+
+static void texts_and_names_survive_printing_saving_and_storing(void **state)
+{
+    uint32_t seed = 8;
+    for (int trial = 0; trial < 150; trial++) {
+        Text name = {0}, words = {0}, setting = {0}, saved = {0};
+        add_awkward_text(&name, 10, true, &seed);
+        while (trial % 10 == 0 && name.length < NAME_SIZE - 1) text_print(&name, "n");
+        add_awkward_text(&words, 12, false, &seed);
+        text_print(&setting, "obstacle.\"%s\".text=", name.chars);
+        parameter_print(&setting, &(Parameter){.type = TYPE_TEXT}, words.chars);
+        Error error;
+        Scene *scene = scene_parse("[domain]", "a.ini", (Overrides){(const char *[]){setting.chars}, 1}, &error);
+        assert_ok(scene, error);
+        char *stored = stored_scene_print(scene, &error);
+        draft_print(&saved, scene);
+        Scene *copies[] = {stored_scene_parse(stored, &error),
+                           scene_load(scratch_file("saved.ini", saved.chars), (Overrides){0}, &error), scene};
+        for (int i = 0; i < COUNT_OF(copies); i++) {
+            assert_ok(copies[i], error);
+            assert_string_equal(copies[i]->obstacles.at[0].name, name.chars);
+            assert_string_equal(copies[i]->obstacles.at[0].text, words.chars);
+            free(copies[i]);
+        }
+        free(stored);
+        free(name.chars);
+        free(words.chars);
+        free(setting.chars);
+        free(saved.chars);
+    }
+}
+
 static void printed_scenes_read_back_the_same(void **state)
 {
     Preset preset;
@@ -220,6 +262,7 @@ int main(void)
         cmocka_unit_test(faults_are_named_with_their_line),
         cmocka_unit_test(overrides_win_and_live_changes_are_checked),
         cmocka_unit_test(odd_file_names_stay_text),
+        cmocka_unit_test(texts_and_names_survive_printing_saving_and_storing),
         cmocka_unit_test(printed_scenes_read_back_the_same),
         cmocka_unit_test(every_default_is_valid),
         cmocka_unit_test(damaged_scenes_are_read_or_refused),

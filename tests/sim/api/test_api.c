@@ -230,6 +230,23 @@ static void a_checkpoint_of_a_superseded_preset_brings_its_scene(void **state)
     undine_world_destroy(&world);
 }
 
+static void doubtful_text_is_handed_over(void **state)
+{
+    undine_scene *scene = tank("0 0 0 100 50 50 cm");
+    assert_null(undine_scene_warnings(scene));
+    OK(undine_scene_set(scene, "domain.gravity", "0 -9,81", &message));
+    assert_contains(undine_scene_warnings(scene), "domain.gravity: \"0 -9,81\" is read as the 3 numbers 0 -9 81");
+    undine_world *world = open_and_drop(scene);
+    assert_contains(undine_world_text_warnings(world), "\"0 -9.81 0\"");
+    assert_contains(undine_world_warning(world), "undine_world_text_warnings");
+    OK(undine_world_set(world, "domain.gravity=0 -1 0 g", &message));
+    assert_null(undine_world_text_warnings(world));
+    OK(undine_world_set(world, "domain.gravity=0 -1,6", &message));
+    assert_contains(undine_world_text_warnings(world), "\"0 -1.6 0\"");
+    undine_world_destroy(&world);
+    assert_true(!undine_scene_warnings(NULL) && !undine_world_text_warnings(NULL));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_given_mesh_falls_with_the_velocity_of_theory),
@@ -237,6 +254,7 @@ int main(void)
                                        cmocka_unit_test(worlds_live_side_by_side_and_a_cancel_changes_nothing),
                                        cmocka_unit_test(pictures_give_shapes_and_particles_are_read),
                                        cmocka_unit_test(wrong_arguments_are_refused),
+                                       cmocka_unit_test(doubtful_text_is_handed_over),
                                        cmocka_unit_test(a_world_that_has_run_on_loads_a_version_1_checkpoint_and_saves),
                                        cmocka_unit_test(a_checkpoint_of_a_superseded_preset_brings_its_scene)};
     return cmocka_run_group_tests(tests, NULL, NULL);
