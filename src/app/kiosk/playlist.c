@@ -7,6 +7,7 @@
 
 #include "app/runtime/scene_file.h"
 #include "app/runtime/show_world.h"
+#include "core/base/doubts.h"
 #include "core/base/encoding.h"
 #include "core/base/file.h"
 #include "core/scene/presets.h"
@@ -94,6 +95,12 @@ static bool is_cut(const char *line, const char *path, const Reading *read, Erro
     return false;
 }
 
+/* A spreadsheet in much of Europe writes twenty minutes as 1.200, and nobody times a scene to the millisecond. */
+static bool has_thousands_point(const char *time, Error *doubt)
+{
+    return value_is_doubtful(&(Parameter){.type = TYPE_INTEGER}, time, 0, false, doubt);
+}
+
 static bool add_entry(Playlist *playlist, const Reading *reading, Error *error)
 {
     if (playlist->count == MAX_PLAYLIST_ENTRIES)
@@ -119,7 +126,9 @@ static bool take_line(Playlist *playlist, const char *line, const char *path, in
     Reading reading;
     Error doubt;
     read_line(line, find_comment(line), path, &reading);
-    if (strlen(line) < PATH_SIZE && is_cut(line, path, &reading, &doubt)) {
+    if (!*reading.scene) return REFUSE(error, "a line starts with a preset or a scene file");
+    if ((strlen(line) < PATH_SIZE && is_cut(line, path, &reading, &doubt)) ||
+        (reading.exists && has_thousands_point(reading.time, &doubt))) {
         if (!reading.exists) return REFUSE(error, "%s", doubt.message);
         Text warning = {0};
         text_print(&warning, "%s:%d: %s\n", path, number, doubt.message);

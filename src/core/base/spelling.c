@@ -1,6 +1,5 @@
 #include "core/base/spelling.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "core/base/numbers.h"
@@ -75,32 +74,46 @@ static int edit_distance(const char *a, const char *b)
     return cost[rows][columns];
 }
 
+/* Copies the word at *list and steps past it. Returns false at the list's end. */
+static bool next_word(const char **list, const char *separators, char word[LONGEST_WORD + 1])
+{
+    *list += strspn(*list, separators);
+    const size_t length = strcspn(*list, separators);
+    *(char *)mempcpy(word, *list, length < LONGEST_WORD ? length : LONGEST_WORD) = '\0';
+    *list += length;
+    return length > 0;
+}
+
 /* Whether `word` is one part of `typed`, as in initial_velocity. */
 static bool is_part_of(const char *typed, const char *word)
 {
-    for (const char *at = typed; *at; at += strspn(at, "-_ .")) {
-        char part[LONGEST_WORD + 1];
-        const int length = (int)strcspn(at, "-_ .");
-        snprintf(part, sizeof part, "%.*s", length, at);
-        if (length > 2 && same_word(part, word)) return true;
-        at += length;
-    }
+    char part[LONGEST_WORD + 1];
+    while (next_word(&typed, "-_ .", part))
+        if (strlen(part) > 2 && same_word(part, word)) return true;
     return false;
+}
+
+const char *next_meaning(const char *typed, int *row)
+{
+    char other[LONGEST_WORD + 1];
+    for (; synonyms[*row].word; ++*row)
+        for (const char *others = synonyms[*row].others; next_word(&others, " ", other);)
+            if (same_word(typed, other)) return synonyms[(*row)++].word;
+    return NULL;
 }
 
 static int remoteness_in_meaning(const char *typed, const char *word)
 {
     int least = is_part_of(typed, word) ? PART_OF_COMPOUND : LONGEST_WORD * EDIT;
-    for (int row = 0; synonyms[row].word; row++)
-        for (const char *at = synonyms[row].others; same_word(word, synonyms[row].word) && *at; at += strspn(at, " ")) {
-            char other[LONGEST_WORD + 1];
-            const int length = (int)strcspn(at, " ");
-            snprintf(other, sizeof other, "%.*s", length, at);
-            at += length;
+    char other[LONGEST_WORD + 1];
+    for (int row = 0; synonyms[row].word; row++) {
+        if (strcmp(word, synonyms[row].word) != 0) continue;
+        for (const char *others = synonyms[row].others; next_word(&others, " ", other);) {
             if (same_word(typed, other)) return 1 + row;
-            if (length > 4 && edit_distance(typed, other) == 1) least = min_int(least, MISTYPED_SYNONYM + row);
+            if (strlen(other) > 4 && edit_distance(typed, other) == 1) least = min_int(least, MISTYPED_SYNONYM + row);
             if (is_part_of(typed, other)) least = min_int(least, PART_OF_COMPOUND + 1 + row);
         }
+    }
     return least;
 }
 

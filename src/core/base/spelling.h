@@ -18,6 +18,9 @@ bool spelling_is_close(const Spelling *spelling);
 /* Whether the typed word is `nearest`, or another word for it. */
 bool spelling_is_meant(const Spelling *spelling);
 
+/* Steps through the words for which `typed` is a synonym, best first. Start with *row = 0. Returns NULL at the end. */
+const char *next_meaning(const char *typed, int *row);
+
 /* Compares two words, ignoring letter case, the difference between hyphen, underscore and space, and that between
  * British and American spelling. */
 bool same_word(const char *a, const char *b);

@@ -131,7 +131,15 @@ const Synonyms synonyms[] = {
     {"viridis", "plasma parula cividis"},
     {"ice", "blues ocean water cool"},
 
-    /* Flags and commands. */
+    /* Presets. */
+    {"tank", "water liquid aquarium"},
+    {"dam", "dam-break dambreak breaking-dam"},
+    {"plume", "smoke"},
+    {"street", "karman vortex-street wind-tunnel"},
+    {"open-sea", "ocean waves"},
+    {"mirror", "webcam camera"},
+
+    /* Flags. */
     {"--seconds", "--duration --time --length --frames -t"},
     {"--fps", "--framerate --frame-rate --rate -r"},
     {"--size", "--resolution --res --width --height"},

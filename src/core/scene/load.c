@@ -179,8 +179,12 @@ static void refuse_unknown(const char *name, Error *error)
         spelling_offer(&spelling, preset.name);
         if (index == 0 || spelling.remoteness < before) nearest = preset;
     }
-    REFUSE(error, "there is no preset or file \"%s\"; did you mean \"%s\"? `undine scenes` lists the presets", name,
-           nearest.name);
+    spelling.nearest = nearest.name;
+    if (spelling_is_close(&spelling))
+        REFUSE(error, "there is no preset or file \"%s\"; did you mean \"%s\"? `undine scenes` lists the presets", name,
+               nearest.name);
+    else
+        REFUSE(error, "there is no preset or file \"%s\"; `undine scenes` lists the presets", name);
 }
 
 static Scene *load(const char *name, Overrides overrides, Text *warnings, Error *error)

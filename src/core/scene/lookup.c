@@ -25,23 +25,22 @@ static Spelling nearest_key(const Section *section, const char *key)
 }
 
 /* The section with the key that this word means, or NULL. Those that serve the scene, if there is one, come first. */
-static const Section *find_home(const Scene *scene, const char *word, Spelling *key)
+static const Section *find_home(const Scene *scene, const char *word, const Parameter **key)
 {
-    const Section *home = NULL;
-    for (int serves = scene != NULL; serves >= 0 && !home; serves--)
-        for (const Section *section = sections; section->name; section++) {
-            if (serves && !section_serves(section, scene)) continue;
-            const Spelling spelling = nearest_key(section, word);
-            if (!spelling_is_meant(&spelling) || (home && spelling.remoteness >= key->remoteness)) continue;
-            home = section;
-            *key = spelling;
-        }
-    return home;
+    for (int must_serve = scene != NULL; must_serve >= 0; must_serve--) {
+        int row = 0;
+        for (const char *meant = word; meant; meant = next_meaning(word, &row))
+            for (const Section *section = sections; section->name; section++)
+                if ((!must_serve || section_serves(section, scene)) && (*key = find_key(section, meant)))
+                    return section;
+    }
+    return NULL;
 }
 
 static void refuse_section_name(const char *name, Error *error)
 {
-    Spelling spelling = {.typed = name}, key;
+    Spelling spelling = {.typed = name};
+    const Parameter *key;
     Text all = {0};
     for (const Section *section = sections; section->name; section++) {
         spelling_offer(&spelling, section->name);
@@ -51,7 +50,7 @@ static void refuse_section_name(const char *name, Error *error)
     if (spelling_is_close(&spelling))
         REFUSE(error, "there is no section [%s]; did you mean [%s]?", name, spelling.nearest);
     else if (home)
-        REFUSE(error, "there is no section [%s]; did you mean the key \"%s\" of [%s]?", name, key.nearest, home->name);
+        REFUSE(error, "there is no section [%s]; did you mean the key \"%s\" of [%s]?", name, key->name, home->name);
     else
         REFUSE(error, "there is no section [%s]; there are%s", name, all.failed ? " others" : all.chars);
     free(all.chars);
@@ -88,14 +87,15 @@ static void refuse_with_all_keys(const Section *section, Error *error)
 
 static void refuse_key(const Scene *scene, const Section *section, const char *key, const char *value, Error *error)
 {
-    Spelling here = nearest_key(section, key), there;
+    Spelling here = nearest_key(section, key);
+    const Parameter *there;
     /* In "shape = circle", the value names the key. */
     if (find_key(section, "sphere") && (same_word(key, "shape") || same_word(key, "type"))) {
         here = nearest_key(section, value);
         if (!spelling_is_meant(&here)) here = nearest_key(section, "box");
     }
     const Section *home = find_home(scene, key, &there);
-    const bool is_there = home && there.remoteness == 0, is_meant = spelling_is_meant(&here);
+    const bool is_there = home && same_word(key, there->name), is_meant = spelling_is_meant(&here);
     if (isdigit((unsigned char)*key))
         REFUSE(error, "unknown key; a value, such as a list of keyframes, must stay on one line");
     else if (!is_meant && flag_for(section, key))
@@ -107,7 +107,7 @@ static void refuse_key(const Scene *scene, const Section *section, const char *k
     else if (is_there)
         REFUSE(error, "unknown key; [%s] has one of this name", home->name);
     else if (home)
-        REFUSE(error, "unknown key; did you mean \"%s\" of [%s]?", there.nearest, home->name);
+        REFUSE(error, "unknown key; did you mean \"%s\" of [%s]?", there->name, home->name);
     else
         refuse_with_all_keys(section, error);
 }

@@ -4,18 +4,27 @@
 #include "core/base/numbers.h"
 #include "core/scene/sections.h"
 
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* A reader trims spaces, and takes a quotation mark at the start for an opening one. A name holds no ". */
+static bool needs_quotes(const char *name)
+{
+    static const char *const spaces[] = {" ", "\t", "\f", "\v", "\xc2\xa0", "\xe2\x80\x8b"};
+    const size_t length = strlen(name);
+    for (int i = 0; i < COUNT_OF(spaces); i++)
+        if (length >= strlen(spaces[i]) &&
+            (starts_with(name, spaces[i]) || starts_with(name + length - strlen(spaces[i]), spaces[i])))
+            return true;
+    return starts_with(name, "'") || starts_with(name, "“") || starts_with(name, "‘") || starts_with(name, "„");
+}
+
 void section_print_heading(Text *text, const Section *section, const char *name)
 {
-    /* Quotes keep a space at either end, and a quotation mark of another kind at the start. A name holds no ". */
-    const size_t length = strlen(name);
-    static const char *const marks[] = {"'", "“", "‘", "„", " ", "\t", "\f", "\v", "\xc2\xa0", "\xe2\x80\x8b"};
-    const char *quote = "";
-    for (int i = 0; i < COUNT_OF(marks); i++) {
-        const size_t size = strlen(marks[i]);
-        if (length >= size && (strncmp(name, marks[i], size) == 0 || strcmp(name + length - size, marks[i]) == 0))
-            quote = "\"";
-    }
-    text_print(text, "[%s%s%s%s%s]\n", section->name, length ? " " : "", quote, name, quote);
+    const char *quote = needs_quotes(name) ? "\"" : "";
+    text_print(text, "[%s%s%s%s%s]\n", section->name, *name ? " " : "", quote, name, quote);
 }
 
 static void print_member(Text *text, const Section *section, const char *member)

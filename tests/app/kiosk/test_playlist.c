@@ -58,13 +58,14 @@ static void faults_are_named_with_their_line(void **state)
 static void doubtful_lines_and_scenes_draw_warnings(void **state)
 {
     scratch_file("odd.ini", "[domain]\nsize = 1,6; 0,9\n");
-    scratch_file("list.txt", "ink ; 30\nodd.ini\nodd.ini\nink ; calm\nink 30 ; 60\nink # 2\nlost.ini\n");
+    scratch_file("list.txt", "ink ; 30\nodd.ini\nodd.ini\nink ; calm\nink 30 ; 60\nink # 2\nink,1.200\nlost.ini\n");
     const ShellResult ran = shell("undine --playlist list.txt 2>&1 | grep warning");
     assert_string_equal(
         ran.output, "undine: warning: list.txt:1: \"; 30\" is a comment, so the scene plays for 120 s. If it is the "
                     "time, write ink 30\n"
                     "undine: warning: odd.ini:2: domain.size: \"; 0,9\" is a comment, so the value is \"1,6\". If it "
-                    "belongs to the value, write size = 1.6 0.9\n");
+                    "belongs to the value, write size = 1.6 0.9\n"
+                    "undine: warning: list.txt:7: \"1.200\" is read as 1.2. For thousands write \"1200\"\n");
 }
 
 int main(void)

@@ -56,7 +56,8 @@ static Numbers read_as(const Parameter *parameter, const char *text)
 static void assert_converts(const Parameter *parameter, const char *unit, double scale, double offset, uint32_t *seed)
 {
     const int count = parameter_number_format(parameter, 3).fewest;
-    const bool on_each = random_between(seed, 0, 1) < 0.5F, is_spaced = random_between(seed, 0, 1) < 0.5F;
+    const bool on_each = random_between(seed, 0, 1) < 0.5F,
+               is_spaced = *unit == '1' || random_between(seed, 0, 1) < 0.5F;
     double given[MAX_NUMBERS];
     Text text = {0};
     for (int i = 0; i < count; i++) {
