@@ -43,8 +43,9 @@ vec4 sample_layer(sampler2D source, int kind, vec4 mapping, vec2 uv)
     if (is_picture(kind)) {
         vec4 texel = texture(source, (uv - 0.5) * mapping.xy + 0.5);
         if (kind == PORTRAIT) return vec4(MAX_PORTRAIT * texel.rgb * texel.rgb / max(texel.a, 1e-3), texel.a);
+        if (kind == PICTURE) return vec4(texel.rgb / max(texel.a, 1e-6), texel.a); // it is filtered premultiplied
         // A camera's alpha is the visitors' mask.
-        return kind == CAMERA ? vec4(texel.rgb, 1) : kind == OUTLINE ? vec4(1, 1, 1, texel.a) : texel;
+        return kind == CAMERA ? vec4(texel.rgb, 1) : vec4(1, 1, 1, texel.a);
     }
     if (kind == ADDED_SPRITES || kind == COVERING_SPRITES) {
         vec4 sum = textureLod(source, uv, 0);

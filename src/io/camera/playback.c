@@ -125,6 +125,8 @@ Playback *playback_open(const char *path, CameraRequest request, Error *error)
         return NULL;
     }
     playback->converter = (Converter){.request = request, .square_pixels = true};
+    const int side = min_int(request.longest_side, LONGEST_DRAWING);
+    playback->decoder.drawing = (DrawingSize){side, side, side};
     playback->taken.span.loop = -1;
     playback->frame = av_frame_alloc();
     playback->following = av_frame_alloc();

@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "core/base/numbers.h"
+#include "io/video/alpha.h"
+#include "io/video/decoder.h"
 #include "io/video/pixels.h"
 
 /* One of the eight EXIF orientations: the axes are swapped first, and then the result is mirrored. */
@@ -36,6 +38,7 @@ static Orientation orientation_of(const AVFrame *frame)
 static int matrix_of(const AVFrame *frame)
 {
     if (frame->colorspace != AVCOL_SPC_UNSPECIFIED) return (int)frame->colorspace;
+    if (hdr_needs_tone_map(frame)) return SWS_CS_BT2020;
     const bool high_definition = max_int(frame->width, frame->height) >= 1280 || frame->height > 576;
     return high_definition ? SWS_CS_ITU709 : SWS_CS_ITU601;
 }
@@ -53,36 +56,55 @@ static Conversion conversion_for(const Converter *converter, const AVFrame *fram
     const AVRational shape = frame->sample_aspect_ratio;
     if (converter->square_pixels && shape.num > 0 && shape.den > 0) width *= clamp(av_q2d(shape), 0.125, 8);
     const double scale = fmin(1, converter->request.longest_side / fmax(width, frame->height));
+    const int row_step = decoder_is_interlaced(frame) ? 2 : 1;
+    const bool is_hdr = hdr_needs_tone_map(frame);
     return (Conversion){.from_width = frame->width,
-                        .from_height = frame->height,
+                        .from_height = divide_up(frame->height, row_step),
                         .layout = frame->format,
                         .matrix = matrix_of(frame),
                         .full_range = has_full_range(frame),
                         .to_width = max_int(1, (int)lround(width * scale)),
-                        .to_height = max_int(1, (int)lround(frame->height * scale))};
+                        .to_height = max_int(1, (int)lround(frame->height * scale)),
+                        .row_step = row_step,
+                        .transfer = is_hdr ? (int)frame->color_trc : 0,
+                        .primaries = is_hdr ? (int)frame->color_primaries : 0};
 }
 
-static bool prepare(Converter *converter, const Conversion *wanted, Error *error)
+static bool open_scaler(Scaler *scaler, const Conversion *wanted, int width, int height, Error *error)
 {
-    if (converter->scaler && memcmp(wanted, &converter->prepared, sizeof *wanted) == 0) return true;
-    converter_free(converter);
     /* The scaler writes past the ends of rows, so it gets a padded frame and not the picture. */
-    AVFrame *scaled = converter->scaled = av_frame_alloc();
-    if (!scaled) return OUT_OF_MEMORY(error);
-    scaled->width = wanted->to_width;
-    scaled->height = wanted->to_height;
-    scaled->format = AV_PIX_FMT_RGBA;
-    if (av_frame_get_buffer(scaled, 0) < 0) return OUT_OF_MEMORY(error);
+    AVFrame *result = scaler->result = av_frame_alloc();
+    if (!result) return OUT_OF_MEMORY(error);
+    result->width = width;
+    result->height = height;
+    result->format = wanted->transfer ? AV_PIX_FMT_RGBA64 : AV_PIX_FMT_RGBA;
+    if (av_frame_get_buffer(result, 0) < 0) return OUT_OF_MEMORY(error);
 
     const int flags = SWS_BILINEAR | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP;
-    converter->scaler = sws_getContext(wanted->from_width, wanted->from_height, wanted->layout, scaled->width,
-                                       scaled->height, AV_PIX_FMT_RGBA, flags, NULL, NULL, NULL);
-    if (!converter->scaler)
+    scaler->context = sws_getContext(wanted->from_width, wanted->from_height, wanted->layout, width, height,
+                                     result->format, flags, NULL, NULL, NULL);
+    if (!scaler->context)
         return REFUSE(error, "FFmpeg cannot convert these %dx%d pixels to RGB; save them as PNG or H.264",
                       wanted->from_width, wanted->from_height);
     const int *matrix = sws_getCoefficients(wanted->matrix), unchanged = 1 << 16;
-    sws_setColorspaceDetails(converter->scaler, matrix, wanted->full_range, matrix, 1, 0, unchanged, unchanged);
-    converter->prepared = *wanted;
+    sws_setColorspaceDetails(scaler->context, matrix, wanted->full_range, matrix, 1, 0, unchanged, unchanged);
+    return true;
+}
+
+/* The first frame's peak serves for all that follow, so that their brightness holds still. */
+static bool prepare(Converter *converter, const AVFrame *frame, Error *error)
+{
+    const Conversion wanted = conversion_for(converter, frame);
+    if (memcmp(&wanted, &converter->prepared, sizeof wanted) == 0) return true;
+    converter_free(converter);
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
+    const bool scales_alpha = layout && layout->flags & AV_PIX_FMT_FLAG_ALPHA &&
+                              (wanted.from_width != wanted.to_width || wanted.from_height != wanted.to_height);
+    if (!open_scaler(&converter->scaler, &wanted, wanted.to_width, wanted.to_height, error) ||
+        (scales_alpha && !open_scaler(&converter->unscaled, &wanted, wanted.from_width, wanted.from_height, error)))
+        return false;
+    if (wanted.transfer && !(converter->tone_map = hdr_tone_map_create(frame))) return OUT_OF_MEMORY(error);
+    converter->prepared = wanted;
     return true;
 }
 
@@ -120,20 +142,33 @@ static bool scale_depth(const AVFrame *from, AVFrame *to, Error *error)
     return true;
 }
 
+/* Deinterlaces by scaling one field up, which needs no other frame and so adds no delay. */
+static bool run_scaler(const Converter *converter, const Scaler *scaler, const AVFrame *frame, Error *error)
+{
+    int strides[4];
+    for (int i = 0; i < COUNT_OF(strides); i++) strides[i] = frame->linesize[i] * converter->prepared.row_step;
+    if (sws_scale(scaler->context, (const uint8_t *const *)frame->data, strides, 0, converter->prepared.from_height,
+                  scaler->result->data, scaler->result->linesize) < 0)
+        return REFUSE(error, "a frame is damaged; save the file again");
+    if (converter->tone_map) hdr_tone_map_apply(converter->tone_map, scaler->result);
+    return true;
+}
+
 static bool scale_frame(Converter *converter, const AVFrame *frame, Error *error)
 {
-    AVFrame *scaled = converter->scaled;
+    AVFrame *scaled = converter->scaler.result;
     if (converter->request.is_depth) return scale_depth(frame, scaled, error);
-    return sws_scale(converter->scaler, (const uint8_t *const *)frame->data, frame->linesize, 0, frame->height,
-                     scaled->data, scaled->linesize) >= 0 ||
-           REFUSE(error, "a frame is damaged; save the file again");
+    if (!run_scaler(converter, &converter->scaler, frame, error)) return false;
+    if (!converter->unscaled.context || !alpha_has_edges(scaled)) return true;
+    if (!run_scaler(converter, &converter->unscaled, frame, error)) return false;
+    alpha_remove_fringe(converter->unscaled.result, scaled);
+    return true;
 }
 
 bool converter_run(Converter *converter, const AVFrame *frame, Picture *picture, Error *error)
 {
-    const Conversion conversion = conversion_for(converter, frame);
-    if (!prepare(converter, &conversion, error) || !scale_frame(converter, frame, error)) return false;
-    const AVFrame *scaled = converter->scaled;
+    if (!prepare(converter, frame, error) || !scale_frame(converter, frame, error)) return false;
+    const AVFrame *scaled = converter->scaler.result;
     const Orientation orient = orientation_of(frame);
     if (!pixels_resize(picture, orient.transpose ? scaled->height : scaled->width,
                        orient.transpose ? scaled->width : scaled->height, error))
@@ -142,9 +177,18 @@ bool converter_run(Converter *converter, const AVFrame *frame, Picture *picture,
     return true;
 }
 
+static void close_scaler(Scaler *scaler)
+{
+    sws_freeContext(scaler->context);
+    scaler->context = NULL;
+    av_frame_free(&scaler->result);
+}
+
 void converter_free(Converter *converter)
 {
-    sws_freeContext(converter->scaler);
-    converter->scaler = NULL;
-    av_frame_free(&converter->scaled);
+    close_scaler(&converter->scaler);
+    close_scaler(&converter->unscaled);
+    free(converter->tone_map);
+    converter->tone_map = NULL;
+    converter->prepared = (Conversion){0};
 }

@@ -1,22 +1,44 @@
 #include "io/video/decoder.h"
 
 #include <libavutil/cpu.h>
+#include <libavutil/opt.h>
 #include <string.h>
 
 #include "core/base/numbers.h"
+#include "io/video/alpha.h"
+#include "io/video/diagnosis.h"
 #include "io/video/image_limits.h"
 
 enum { MOST_THREADS = 4, PIXELS_FOR_ONE_THREAD = 1280 * 720 };
 
-static AVCodecContext *open_codec(const AVCodecParameters *stream, const char *name, bool for_file, Error *error)
+/* FFmpeg's own decoders for VP8 and VP9 drop the alpha of a WebM file. */
+static const AVCodec *find_decoder(const AVCodecParameters *stream, const Decoder *file)
+{
+    const AVDictionaryEntry *alpha = file ? av_dict_get(file->demuxer->stream->metadata, "alpha_mode", NULL, 0) : NULL;
+    const AVCodec *kind = NULL;
+    if (alpha && strcmp(alpha->value, "1") == 0 &&
+        (stream->codec_id == AV_CODEC_ID_VP8 || stream->codec_id == AV_CODEC_ID_VP9))
+        kind = avcodec_find_decoder_by_name(stream->codec_id == AV_CODEC_ID_VP8 ? "libvpx" : "libvpx-vp9");
+    return kind ? kind : avcodec_find_decoder(stream->codec_id);
+}
+
+/* The stream has the SVG's own size, or zeros if that is above the limit. The height follows from the width. */
+static void size_drawing(AVCodecContext *codec, const AVCodecParameters *stream, DrawingSize size)
+{
+    const double aspect = stream->width && stream->height ? (double)stream->width / stream->height : 1;
+    const double width = fmin(ceil(fmax(size.width, size.height * aspect)), size.longest_side * fmin(aspect, 1));
+    if (size.longest_side) av_opt_set_int(codec->priv_data, "width", (int64_t)fmax(width, ceil(aspect)), 0);
+}
+
+/* `file` is NULL for a live stream. */
+static AVCodecContext *open_codec(const AVCodecParameters *stream, const char *name, const Decoder *file, Error *error)
 {
     const int64_t pixels = (int64_t)stream->width * stream->height;
     if (pixels > IMAGE_MOST_PIXELS) {
-        REFUSE(error, "%s is %dx%d, above the limit of " IMAGE_LIMIT_TEXT "; scale it down", name, stream->width,
-               stream->height);
+        diagnosis_refuse_size(name, stream->width, stream->height, error);
         return NULL;
     }
-    const AVCodec *kind = avcodec_find_decoder(stream->codec_id);
+    const AVCodec *kind = find_decoder(stream, file);
     if (!kind) {
         REFUSE(error, "FFmpeg has no decoder for %s (codec: %s): " FFMPEG_CURE, name,
                avcodec_get_name(stream->codec_id));
@@ -25,10 +47,11 @@ static AVCodecContext *open_codec(const AVCodecParameters *stream, const char *n
     AVCodecContext *codec = avcodec_alloc_context3(kind);
     if (codec && avcodec_parameters_to_context(codec, stream) >= 0) {
         codec->max_pixels = IMAGE_MOST_PIXELS;
-        codec->thread_count = for_file && pixels > PIXELS_FOR_ONE_THREAD ? min_int(av_cpu_count(), MOST_THREADS) : 1;
+        codec->thread_count = file && pixels > PIXELS_FOR_ONE_THREAD ? min_int(av_cpu_count(), MOST_THREADS) : 1;
         /* Without this, the missing part of a truncated JPEG comes out as whatever the buffer held. Webcams are
          * exempt, since some send a small fault in every frame. */
-        if (for_file && stream->codec_id == AV_CODEC_ID_MJPEG) codec->err_recognition = AV_EF_EXPLODE;
+        if (file && stream->codec_id == AV_CODEC_ID_MJPEG) codec->err_recognition = AV_EF_EXPLODE;
+        if (file && stream->codec_id == AV_CODEC_ID_SVG) size_drawing(codec, stream, file->drawing);
         if (avcodec_open2(codec, kind, NULL) >= 0) return codec;
     }
     avcodec_free_context(&codec);
@@ -38,7 +61,7 @@ static AVCodecContext *open_codec(const AVCodecParameters *stream, const char *n
 
 AVCodecContext *decoder_for_stream(const AVCodecParameters *stream, const char *name, Error *error)
 {
-    return open_codec(stream, name, false, error);
+    return open_codec(stream, name, NULL, error);
 }
 
 static bool start(Decoder *decoder, AVFrame *first, Error *error)
@@ -46,11 +69,9 @@ static bool start(Decoder *decoder, AVFrame *first, Error *error)
     const Demuxer *demuxer = decoder->demuxer;
     avcodec_free_context(&decoder->codec);
     decoder->draining = false;
-    decoder->codec = open_codec(demuxer->stream->codecpar, demuxer->path, true, error);
+    decoder->codec = open_codec(demuxer->stream->codecpar, demuxer->path, decoder, error);
     if (!decoder->codec) return false;
-    return decoder_next(decoder, first) ||
-           REFUSE(error, "cannot decode %s: it is damaged, or above the limit of " IMAGE_LIMIT_TEXT "; save it again",
-                  demuxer->path);
+    return decoder_next(decoder, first) || demuxer_refuse(demuxer, error);
 }
 
 bool decoder_open(Decoder *decoder, const char *path, AVFrame *first, Error *error)
@@ -96,6 +117,30 @@ static void add_container_geometry(const Demuxer *demuxer, AVFrame *frame)
     if (copy) memcpy(copy->data, matrix, size);
 }
 
+bool decoder_is_interlaced(const AVFrame *frame)
+{
+#ifdef AV_FRAME_FLAG_INTERLACED
+    return frame->flags & AV_FRAME_FLAG_INTERLACED;
+#else
+    return frame->interlaced_frame;
+#endif
+}
+
+/* H.264 and MPEG-2 mark each frame, and other codecs may leave it to the container. An interlaced PNG is only stored
+ * in another order. */
+static void mark_interlacing(const AVCodecParameters *stream, AVFrame *frame)
+{
+    const enum AVCodecID id = stream->codec_id;
+    if (id == AV_CODEC_ID_H264 || id == AV_CODEC_ID_MPEG2VIDEO) return;
+    const bool has_fields = id != AV_CODEC_ID_PNG && id != AV_CODEC_ID_APNG &&
+                            (decoder_is_interlaced(frame) || stream->field_order > AV_FIELD_PROGRESSIVE);
+#ifdef AV_FRAME_FLAG_INTERLACED
+    frame->flags = has_fields ? frame->flags | AV_FRAME_FLAG_INTERLACED : frame->flags & ~AV_FRAME_FLAG_INTERLACED;
+#else
+    frame->interlaced_frame = has_fields;
+#endif
+}
+
 bool decoder_next(Decoder *decoder, AVFrame *frame)
 {
     /* Each thread may still hold one damaged frame when the packets have run out. */
@@ -103,7 +148,8 @@ bool decoder_next(Decoder *decoder, AVFrame *frame)
         const int code = avcodec_receive_frame(decoder->codec, frame);
         if (code >= 0) {
             add_container_geometry(decoder->demuxer, frame);
-            return true;
+            mark_interlacing(decoder->demuxer->stream->codecpar, frame);
+            return decoder->codec->codec_id != AV_CODEC_ID_SVG || alpha_unpremultiply(frame);
         }
         if (code == AVERROR_EOF) break;
         if (decoder->draining) {
@@ -111,6 +157,7 @@ bool decoder_next(Decoder *decoder, AVFrame *frame)
             continue;
         }
         decoder->draining = !demuxer_next(decoder->demuxer, decoder->packet);
+        if (decoder->codec->codec_id == AV_CODEC_ID_PNG && !alpha_keep_in_grey_png(decoder->packet)) break;
         avcodec_send_packet(decoder->codec, decoder->draining ? NULL : decoder->packet);
     }
     return false;

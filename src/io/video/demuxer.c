@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/video/diagnosis.h"
 #include "io/video/image_limits.h"
 
 static bool open_file(Demuxer *demuxer, Error *error)
@@ -73,14 +74,16 @@ bool demuxer_rewind(Demuxer *demuxer, Error *error)
     if (!demuxer->io || !demuxer->format || av_opt_set(demuxer->format, "protocol_whitelist", "none", 0) < 0)
         return OUT_OF_MEMORY(error);
     demuxer->format->pb = demuxer->io;
+    ffmpeg_take_refused_size(); /* of an earlier file */
     char name[32];
     neutral_name(demuxer->path, name, sizeof name);
     if (avformat_open_input(&demuxer->format, name, NULL, NULL) >= 0 && choose_stream(demuxer)) return true;
-    if (demuxer->type == AVMEDIA_TYPE_AUDIO)
-        return REFUSE(error, "%s has no sound that FFmpeg knows, or it is damaged; use WAV, FLAC or MP3",
-                      demuxer->path);
-    return REFUSE(error, "%s is not a picture or video that FFmpeg knows, or it is damaged; use PNG, JPEG or MP4",
-                  demuxer->path);
+    return demuxer_refuse(demuxer, error);
+}
+
+bool demuxer_refuse(const Demuxer *demuxer, Error *error)
+{
+    return diagnosis_refuse(demuxer->path, demuxer->descriptor, demuxer->type, demuxer->format, error);
 }
 
 static Demuxer *open_for(const char *path, enum AVMediaType type, Error *error)

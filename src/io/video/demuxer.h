@@ -20,6 +20,9 @@ void demuxer_close(Demuxer *demuxer);
 /* Starts again, also if the file has since been moved or removed. After a failure, only close it. */
 bool demuxer_rewind(Demuxer *demuxer, Error *error);
 
+/* Refuses a file that does not open or decode, with the cause. Returns false. */
+bool demuxer_refuse(const Demuxer *demuxer, Error *error);
+
 /* Replaces `packet` with the next whole one. False at the end, or where the file was cut. */
 bool demuxer_next(Demuxer *demuxer, AVPacket *packet);
 

@@ -3,14 +3,37 @@
 #include <errno.h>
 #include <libavdevice/avdevice.h>
 #include <pthread.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/video/image_limits.h"
+
 enum { IO_BUFFER_BYTES = 1 << 18 };
+
+static _Thread_local RefusedSize refused_size;
+
+/* Prints nothing. Only the log tells a picture that is too large from a damaged one, whatever its format. */
+static void watch_log(void *context, int level, const char *format, va_list values)
+{
+    static const char lead[] = "Picture size %ux%u";
+    (void)context;
+    if (level > AV_LOG_ERROR || strncmp(format, lead, strlen(lead)) != 0) return;
+    const unsigned width = va_arg(values, unsigned), height = va_arg(values, unsigned);
+    if ((uint64_t)width * height > IMAGE_MOST_PIXELS) refused_size = (RefusedSize){width, height};
+}
+
+RefusedSize ffmpeg_take_refused_size(void)
+{
+    const RefusedSize taken = refused_size;
+    refused_size = (RefusedSize){0};
+    return taken;
+}
 
 static void start_once(void)
 {
     av_log_set_level(AV_LOG_QUIET);
+    av_log_set_callback(watch_log);
     avdevice_register_all();
 }
 

@@ -11,6 +11,13 @@
 /* Call before anything else of FFmpeg's. Safe on any thread, any number of times. */
 void ffmpeg_start(void);
 
+typedef struct {
+    unsigned width, height;
+} RefusedSize;
+
+/* The last size of a picture that FFmpeg found too large on this thread, or zeros. It is forgotten once taken. */
+RefusedSize ffmpeg_take_refused_size(void);
+
 /* Turns FFmpeg's error code into an Error, and returns false. `doing` is the verb, as in "cannot encode". */
 bool ffmpeg_failed(int code, const char *doing, const char *path, Error *error);
 

@@ -7,14 +7,18 @@
 #include "io/video/converter.h"
 #include "io/video/decoder.h"
 #include "io/video/png.h"
+#include "sim/shapes/cutout.h"
 
-bool image_read(const char *path, Picture *picture, Error *error)
+enum { PROBED_DRAWING = 16 }; /* pixels */
+
+static bool read_picture(const char *path, DrawingSize size, Picture *picture, bool *is_drawn, Error *error)
 {
     *picture = (Picture){0};
-    Decoder decoder = {0};
+    Decoder decoder = {.drawing = size};
     Converter converter = {.request.longest_side = INT_MAX};
     AVFrame *frame = av_frame_alloc();
     bool ok = decoder_open(&decoder, path, frame, error);
+    *is_drawn = ok && decoder.codec->codec_id == AV_CODEC_ID_SVG;
     decoder_close(&decoder);
     if (ok && !converter_run(&converter, frame, picture, error)) {
         error_prefix(error, "%s: ", path);
@@ -25,9 +29,21 @@ bool image_read(const char *path, Picture *picture, Error *error)
     return ok;
 }
 
+bool image_read(const char *path, Picture *picture, Error *error)
+{
+    bool is_drawn;
+    const DrawingSize size = {CUTOUT_LONGEST_SIDE, CUTOUT_LONGEST_SIDE, CUTOUT_LONGEST_SIDE};
+    return read_picture(path, size, picture, &is_drawn, error);
+}
+
+bool image_read_to_cover(const char *path, int width, int height, Picture *picture, bool *is_drawn, Error *error)
+{
+    return read_picture(path, (DrawingSize){width, height, LONGEST_DRAWING}, picture, is_drawn, error);
+}
+
 bool image_probe(const char *path, bool *moves, Error *error)
 {
-    Decoder decoder = {0};
+    Decoder decoder = {.drawing = {PROBED_DRAWING, PROBED_DRAWING, LONGEST_DRAWING}};
     AVFrame *frame = av_frame_alloc();
     const bool ok = decoder_open(&decoder, path, frame, error);
     *moves = ok && decoder_next(&decoder, frame);

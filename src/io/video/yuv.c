@@ -93,7 +93,21 @@ static inline uint32_t sum_four(const uint32_t *upper, const uint32_t *lower, in
            (le32toh(lower[0]) >> shift & mask) + (le32toh(lower[1]) >> shift & mask);
 }
 
-static void fill_halved_chroma(const Picture *picture, AVFrame *frame)
+/* The chroma of four pixels, weighted by alpha, so that transparent ones do not dull it. If all are opaque or all are
+ * transparent, `cb` and `cr` are left alone. */
+static void weigh_by_alpha(const uint32_t *upper, const uint32_t *lower, uint8_t *cb, uint8_t *cr)
+{
+    const uint32_t pixels[4] = {le32toh(upper[0]), le32toh(upper[1]), le32toh(lower[0]), le32toh(lower[1])};
+    float alpha = 0, mean[3] = {0};
+    for (int i = 0; i < 4; i++) alpha += bits_of(pixels[i], 24, 8);
+    if (alpha == 0 || alpha == 4 * 255) return;
+    for (int i = 0; i < 4; i++)
+        for (int k = 0; k < 3; k++) mean[k] += bits_of(pixels[i], 8 * k, 8) * bits_of(pixels[i], 24, 8) / alpha;
+    *cb = (uint8_t)weigh_colour(plane_weights(1, 8), mean[0], mean[1], mean[2]);
+    *cr = (uint8_t)weigh_colour(plane_weights(2, 8), mean[0], mean[1], mean[2]);
+}
+
+static void fill_halved_chroma(const Picture *picture, bool has_alpha, AVFrame *frame)
 {
     const PlaneWeights blueness = plane_weights(1, 8), redness = plane_weights(2, 8);
     for (int y = 0; y < picture->height; y += 2)
@@ -109,6 +123,7 @@ static void fill_halved_chroma(const Picture *picture, AVFrame *frame)
                 cb[i] = (uint8_t)weigh_colour(blueness, red, green, blue);
                 cr[i] = (uint8_t)weigh_colour(redness, red, green, blue);
             }
+            for (int i = 0; has_alpha && i < count; i++) weigh_by_alpha(upper + 2 * i, lower + 2 * i, cb + i, cr + i);
             memcpy(frame->data[1] + (size_t)(y / 2) * frame->linesize[1] + x / 2, cb, count);
             memcpy(frame->data[2] + (size_t)(y / 2) * frame->linesize[2] + x / 2, cr, count);
         }
@@ -118,7 +133,7 @@ void yuv_from_picture(const Picture *picture, AVFrame *frame)
 {
     const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
     const bool halved = layout->log2_chroma_w > 0;
-    if (halved) fill_halved_chroma(picture, frame);
+    if (halved) fill_halved_chroma(picture, layout->nb_components == 4, frame);
     for (int plane = 0; plane < layout->nb_components; plane++)
         if (!halved || plane == 0 || plane == 3) fill_plane(picture, plane, layout->comp[0].depth, frame);
 }

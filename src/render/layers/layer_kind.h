@@ -18,8 +18,9 @@ typedef struct {
         Layer layer;           /* as it was at the update */
         int points, plane;     /* to be drawn, and the floats from one of their planes to the next */
     } pending[MAX_LAYERS];
-    Texture coarse[MAX_LAYERS]; /* of particles, for the bloom */
-    Texture dye;                /* of a 2D gas; all dye layers share it */
+    int drawn_for[MAX_LAYERS][2]; /* the view's size that an SVG was drawn for; a width of 0 for other pictures */
+    Texture coarse[MAX_LAYERS];   /* of particles, for the bloom */
+    Texture dye;                  /* of a 2D gas; all dye layers share it */
     bool dye_is_fresh;
     Texture camera; /* its alpha is the visitors' mask */
     int64_t pictures_seen;

@@ -1,6 +1,7 @@
 #include "sim/shapes/cutout.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/base/numbers.h"
 #include "sim/shapes/image_file.h"
@@ -71,7 +72,7 @@ static Mask default_mask(BrightnessRange range, bool wants_colours)
 
 /* Writes the shape into alpha. `requested` is a Mask, or negative for the default. Brightness is stretched to the
  * image's own range, so that a scan on grey paper serves as well as a clean drawing. */
-static void apply_mask(Picture *picture, int requested, bool wants_colours)
+static Mask apply_mask(Picture *picture, int requested, bool wants_colours)
 {
     BrightnessRange range = brightness_range(picture);
     const Mask mask = requested < 0 ? default_mask(range, wants_colours) : (Mask)requested;
@@ -85,6 +86,35 @@ static void apply_mask(Picture *picture, int requested, bool wants_colours)
         if (mask == MASK_BRIGHT || mask == MASK_DARK)
             pixel[3] = (uint8_t)(pixel[3] * (mask == MASK_BRIGHT ? level : 1 - level) + 0.5);
     }
+    return mask;
+}
+
+/* Takes a neighbour's colour if that comes from nearer. `gaps` count the steps from each pixel to the shape. */
+static void take_nearer(Picture *picture, uint16_t *gaps, int at, int neighbour)
+{
+    if (gaps[neighbour] + 1 >= gaps[at]) return;
+    gaps[at] = (uint16_t)(gaps[neighbour] + 1);
+    memcpy(picture->rgba + 4 * at, picture->rgba + 4 * neighbour, 3);
+}
+
+/* Gives each pixel outside the shape the colour of the nearest one inside, in two sweeps. Kernels sample colours at
+ * and beyond the edge, where they would otherwise find whatever the transparent pixels hide. */
+static bool bleed_colours(Picture *picture, Error *error)
+{
+    const int width = picture->width, count = width * picture->height;
+    uint16_t *gaps = calloc((size_t)count, sizeof *gaps);
+    if (!gaps) return OUT_OF_MEMORY(error);
+    for (int at = 0; at < count; at++) {
+        gaps[at] = picture->rgba[4 * at + 3] < 128 ? UINT16_MAX : 0;
+        if (at % width) take_nearer(picture, gaps, at, at - 1);
+        if (at >= width) take_nearer(picture, gaps, at, at - width);
+    }
+    for (int at = count - 1; at >= 0; at--) {
+        if ((at + 1) % width) take_nearer(picture, gaps, at, at + 1);
+        if (at + width < count) take_nearer(picture, gaps, at, at + width);
+    }
+    free(gaps);
+    return true;
 }
 
 bool cutout_make(const Part *part, bool wants_colours, PictureReader reader, Picture *picture, Error *error)
@@ -92,6 +122,9 @@ bool cutout_make(const Part *part, bool wants_colours, PictureReader reader, Pic
     if (!part->image[0]) return text_rasterise(part->text, part->font, picture, error);
     if (!(reader ? reader : image_file_read)(part->image, picture, error)) return false;
     downsample(picture);
-    apply_mask(picture, part->mask, wants_colours);
-    return true;
+    if (apply_mask(picture, part->mask, wants_colours) != MASK_ALPHA || !wants_colours || bleed_colours(picture, error))
+        return true;
+    free(picture->rgba);
+    *picture = (Picture){0};
+    return false;
 }

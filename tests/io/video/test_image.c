@@ -4,6 +4,7 @@
 
 #include "io/video/image.h"
 #include "io/video/pictures.h"
+#include "sim/shapes/image_file.h"
 
 static Picture read_scratch(const char *name)
 {
@@ -25,6 +26,7 @@ static void assert_refused(const char *name, const char *part)
     Error error;
     assert_fails(image_read(scratch_path(name), &picture, &error), error, STATUS_BAD_INPUT, part);
     assert_contains(error.message, name);
+    assert_null(strstr(error.message, ", or "));
     assert_null(picture.rgba);
 }
 
@@ -178,8 +180,27 @@ static void what_is_no_picture_is_refused(void **state)
     assert_refused("folder.png", "name a file");
     assert_refused("pipe.png", "name a file");
     assert_refused("empty.png", "empty");
-    const char *damaged[] = {"notes.txt", "notes.png", "cut.jpg", "cut.png", "list.png", "a.wav"};
-    for (int i = 0; i < COUNT_OF(damaged); i++) assert_refused(damaged[i], "damaged");
+    run_quietly(FFMPEG "-f lavfi -i testsrc=s=32x32:d=0.2 whole.mp4 -c:v libwebp_anim moving.webp && "
+                       "head -c 900 whole.mp4 > cut.mp4 && printf '\\0\\0\\0\\20ftypheic\\0\\0\\0\\0' > phone.heic && "
+                       "(head -c 60 whole.png; yes | head -c 99; tail -c +160 whole.png) > spoilt.png && "
+                       "echo '<svg xmlns=\"http://www.w3.org/2000/svg\"><g></svg>' > spoilt.svg");
+    static const char *const causes[][2] = {{"notes.txt", "is not a picture"},
+                                            {"notes.png", "is not a picture"},
+                                            {"list.png", "is a playlist"},
+                                            {"a.wav", "has no picture"},
+                                            {"cut.jpg", "cut off"},
+                                            {"cut.png", "cut off"},
+                                            {"cut.mp4", "cut off"},
+                                            {"spoilt.png", "is damaged;"},
+                                            {"spoilt.svg", "is damaged;"},
+                                            {"phone.heic", "HEIC"}};
+    for (int i = 0; i < COUNT_OF(causes); i++) assert_refused(causes[i][0], causes[i][1]);
+    if (!NEWER_FFMPEG) assert_refused("moving.webp", "animated WebP");
+
+    Picture picture;
+    Error error;
+    assert_fails(image_file_read(scratch_path("notes.png"), &picture, &error), error, STATUS_BAD_INPUT, "is no PNG");
+    assert_fails(image_file_read(scratch_path("cut.png"), &picture, &error), error, STATUS_BAD_INPUT, "is damaged;");
 }
 
 static void a_huge_picture_is_refused_with_the_limit(void **state)
@@ -194,7 +215,13 @@ static void a_huge_picture_is_refused_with_the_limit(void **state)
         AV_WB32(png + 20, sides[i]);
         AV_WB32(png + 29, ~av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), UINT32_MAX, png + 12, 17));
         write_scratch("huge.png", NULL, 0, png, size);
+        char cause[64];
+        snprintf(cause, sizeof cause, "is %ux%u, above the limit", sides[i], sides[i]);
+        assert_refused("huge.png", cause);
         assert_refused("huge.png", "8192x8192");
+        Picture picture;
+        Error error;
+        assert_fails(image_file_read(scratch_path("huge.png"), &picture, &error), error, STATUS_BAD_INPUT, "more than");
     }
     free(png);
 }

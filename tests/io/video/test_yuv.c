@@ -18,14 +18,17 @@ static void assert_plane(const Picture *picture, const AVFrame *frame, int plane
     const int bits = layout->comp[0].depth, side = plane == 1 || plane == 2 ? 1 << layout->log2_chroma_w : 1;
     for (int y = 0; y < picture->height; y += side)
         for (int x = 0; x < picture->width; x += side) {
-            double mean = 0;
+            double sum = 0, weights = 0;
             for (int i = 0; i < side * side; i++) {
                 const int column = min_int(x + i % side, picture->width - 1);
                 const int row = min_int(y + i / side, picture->height - 1);
-                mean += exact_code(pixel_at(picture, column, row), plane, bits) / (side * side);
+                const uint8_t *pixel = pixel_at(picture, column, row);
+                const double weight = layout->nb_components == 4 ? pixel[3] + 1e-9 : 1;
+                sum += weight * exact_code(pixel, plane, bits);
+                weights += weight;
             }
             const uint8_t *codes = frame->data[plane] + y / side * frame->linesize[plane];
-            assert_near(bits == 8 ? codes[x / side] : ((const uint16_t *)codes)[x / side], mean, 0.501);
+            assert_near(bits == 8 ? codes[x / side] : ((const uint16_t *)codes)[x / side], sum / weights, 0.501);
         }
 }
 
