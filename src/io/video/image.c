@@ -7,9 +7,9 @@
 #include "io/video/converter.h"
 #include "io/video/decoder.h"
 #include "io/video/png.h"
-#include "sim/shapes/cutout.h"
 
-enum { PROBED_DRAWING = 16 }; /* pixels */
+/* Pixels on a side. A shape keeps no more than SHAPE_DRAWING of any picture. */
+enum { PROBED_DRAWING = 16, SHAPE_DRAWING = 2048 };
 
 static bool read_picture(const char *path, DrawingSize size, Picture *picture, bool *is_drawn, Error *error)
 {
@@ -32,7 +32,7 @@ static bool read_picture(const char *path, DrawingSize size, Picture *picture, b
 bool image_read(const char *path, Picture *picture, Error *error)
 {
     bool is_drawn;
-    const DrawingSize size = {CUTOUT_LONGEST_SIDE, CUTOUT_LONGEST_SIDE, CUTOUT_LONGEST_SIDE};
+    const DrawingSize size = {SHAPE_DRAWING, SHAPE_DRAWING, SHAPE_DRAWING};
     return read_picture(path, size, picture, &is_drawn, error);
 }
 
