@@ -72,6 +72,18 @@ static const char *find_comment(const char *line)
     return at;
 }
 
+/* A semicolon after a tab, or before a # comment, separates the time if one follows: "ink ; 30 # calm". */
+static void read_before_comment(const char *line, const char *path, Reading *reading)
+{
+    const char *end = strstr(line, " #");
+    double seconds;
+    Error no_time;
+    if (!end && !(end = strstr(line, " ;"))) end = line + strlen(line);
+    read_line(line, end, path, reading);
+    if (!reading->exists || (*reading->time && !seconds_parse(reading->time, &seconds, &no_time)))
+        read_line(line, find_comment(line), path, reading);
+}
+
 /* "ink ; 30" plays for the default time, and "ink #2.ini" plays ink. Returns true if the comment belongs to the line.
  */
 static bool is_cut(const char *line, const char *path, const Reading *read, Error *doubt)
@@ -125,7 +137,7 @@ static bool take_line(Playlist *playlist, const char *line, const char *path, in
     if (find_comment(line) - line >= PATH_SIZE) return REFUSE(error, "a line has at most %d bytes", PATH_SIZE - 1);
     Reading reading;
     Error doubt;
-    read_line(line, find_comment(line), path, &reading);
+    read_before_comment(line, path, &reading);
     if (!*reading.scene) return REFUSE(error, "a line starts with a preset or a scene file");
     if ((strlen(line) < PATH_SIZE && is_cut(line, path, &reading, &doubt)) ||
         (reading.exists && has_thousands_point(reading.time, &doubt))) {

@@ -37,6 +37,15 @@ static void any_name_goes_with_any_time(void **state)
     }
 }
 
+static void a_semicolon_before_a_hash_separates_the_time(void **state)
+{
+    Playlist playlist = {0};
+    Error error;
+    assert_ok(playlist_read(&playlist, scratch_file("list.txt", "ink ; 30 # calm\nink 20 ; 60 # was"), &error), error);
+    assert_true(playlist.entries[0].seconds == 30 && playlist.entries[1].seconds == 20);
+    playlist_free(&playlist);
+}
+
 static void faults_are_named_with_their_line(void **state)
 {
     static const char *const cases[][2] = {{"ink\nink 10 cm", "list.txt:2: in \"10 cm\", \"cm\" is a length"},
@@ -70,8 +79,8 @@ static void doubtful_lines_and_scenes_draw_warnings(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(any_name_goes_with_any_time),
-                                       cmocka_unit_test(faults_are_named_with_their_line),
-                                       cmocka_unit_test(doubtful_lines_and_scenes_draw_warnings)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(any_name_goes_with_any_time), cmocka_unit_test(a_semicolon_before_a_hash_separates_the_time),
+        cmocka_unit_test(faults_are_named_with_their_line), cmocka_unit_test(doubtful_lines_and_scenes_draw_warnings)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -367,6 +367,15 @@ static void every_command_of_a_frame_runs_in_order(void **state)
     close_player();
 }
 
+static void keys_too_long_to_edit_stay_whole(void **state)
+{
+    assert_int_equal(shell("printf '[keyframes view.bloom]\\nkeys = 0: 1%%20000s| 1: 2' > long.ini").status, 0);
+    open_settings("long.ini" TALL, "sections/keyframes");
+    tap("keyframes.view.bloom.keys/name");
+    assert_int_equal(strlen(playing()->tracks[0].keys), 20010);
+    close_player();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -381,6 +390,7 @@ int main(void)
         cmocka_unit_test(each_side_of_the_crop_has_its_slider),
         cmocka_unit_test(four_handles_map_the_camera_onto_the_window),
         cmocka_unit_test(every_command_of_a_frame_runs_in_order),
+        cmocka_unit_test(keys_too_long_to_edit_stay_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -165,7 +165,7 @@ static void add_awkward_text(Text *text, int most, bool is_name, uint32_t *seed)
     static const char *const pieces[] = {"a", "é",  " ", "\t",  "'",    "“",  "”", "„",  "\xc2\xa0", ".", ":",
                                          "|", "\\", "%", "1,5", "none", "\"", ";", " #", "=",        "[", "]"};
     for (int count = 1 + (int)random_between(seed, 0, (float)most - 0.01F); count > 0; count--)
-        text_print(text, "%s", pieces[(int)random_between(seed, 0, (is_name ? 16 : COUNT_OF(pieces)) - 0.01F)]);
+        text_print(text, "%s", pieces[(int)random_between(seed, 0, (float)(is_name ? 16 : COUNT_OF(pieces)) - 0.01F)]);
 }
 
 static void texts_and_names_survive_printing_saving_and_storing(void **state)

@@ -61,7 +61,7 @@ static void assert_converts(const Parameter *parameter, const char *unit, double
     double given[MAX_NUMBERS];
     Text text = {0};
     for (int i = 0; i < count; i++) {
-        given[i] = round(random_between(seed, 50, 9000)) / 10;
+        given[i] = roundf(random_between(seed, 50, 9000)) / 10.0;
         text_print(&text, "%g%s%s ", given[i], is_spaced ? " " : "", on_each || i == count - 1 ? unit : "");
     }
     const Numbers read = read_as(parameter, text.chars);

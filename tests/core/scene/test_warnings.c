@@ -129,7 +129,7 @@ static void clean_text_draws_no_warning(void **state)
         "[keyframes view.bloom]\nkeys = 0: 0 | 90: 1 ; 1:30 in all\n[keyframes view.exposure]\nkeys = 0: 1; 0: dark\n",
         "[keyframes idle.delay]\nkeys = 0: 1 | 4: 2; seconds\n",
         "[particles]\naxiom = F\nrules = F = F[+F]F ; F: a stem\n",
-        TITLE "keys = 0: 12:30 | 4: Open, 10:30 to 12 | 8: Yes | no ; three signs\n"};
+        (TITLE "keys = 0: 12:30 | 4: Open, 10:30 to 12 | 8: Yes | no ; three signs\n")};
     scratch_file("take.png", "");
     for (int i = 0; i < COUNT_OF(texts); i++) assert_is_clean(texts[i]);
     Preset preset;
