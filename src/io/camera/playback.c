@@ -124,7 +124,7 @@ Playback *playback_open(const char *path, CameraRequest request, Error *error)
         OUT_OF_MEMORY(error);
         return NULL;
     }
-    playback->converter = (Converter){.request = request, .square_pixels = true};
+    playback->converter = (Converter){.request = request, .square_pixels = true, .bleeds = true};
     const int side = min_int(request.longest_side, LONGEST_DRAWING);
     playback->decoder.drawing = (DrawingSize){side, side, side};
     playback->taken.span.loop = -1;

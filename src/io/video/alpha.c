@@ -62,6 +62,11 @@ bool alpha_unpremultiply(AVFrame *frame)
     return true;
 }
 
+static uint8_t *pixel_at(const AVFrame *frame, int x, int y)
+{
+    return frame->data[0] + (ptrdiff_t)y * frame->linesize[0] + 4 * x;
+}
+
 static bool is_partly_transparent(const uint8_t pixel[4])
 {
     return pixel[3] > 0 && pixel[3] < 255;
@@ -71,7 +76,7 @@ bool alpha_has_edges(const AVFrame *frame)
 {
     for (int y = 0; y < frame->height; y++)
         for (int x = 0; x < frame->width; x++)
-            if (is_partly_transparent(frame->data[0] + (ptrdiff_t)y * frame->linesize[0] + 4 * x)) return true;
+            if (is_partly_transparent(pixel_at(frame, x, y))) return true;
     return false;
 }
 
@@ -83,7 +88,7 @@ static void filter_colour(const AVFrame *full, const float centre[2], const floa
               bottom = min_int((int)(centre[1] + reach[1]), full->height - 1);
     for (int y = max_int((int)ceilf(centre[1] - reach[1]), 0); y <= bottom; y++)
         for (int x = max_int((int)ceilf(centre[0] - reach[0]), 0); x <= right; x++) {
-            const uint8_t *from = full->data[0] + (ptrdiff_t)y * full->linesize[0] + 4 * x;
+            const uint8_t *from = pixel_at(full, x, y);
             const float weight =
                 (reach[0] - fabsf((float)x - centre[0])) * (reach[1] - fabsf((float)y - centre[1])) * (float)from[3];
             for (int k = 0; k < 4; k++) sums[k] += k < 3 ? weight * (float)from[k] : weight;
@@ -97,8 +102,29 @@ void alpha_remove_fringe(const AVFrame *full, AVFrame *scaled)
     const float reach[2] = {fmaxf(ratio[0], 1), fmaxf(ratio[1], 1)};
     for (int y = 0; y < scaled->height; y++)
         for (int x = 0; x < scaled->width; x++) {
-            uint8_t *pixel = scaled->data[0] + (ptrdiff_t)y * scaled->linesize[0] + 4 * x;
+            uint8_t *pixel = pixel_at(scaled, x, y);
             const float centre[2] = {((float)x + 0.5F) * ratio[0] - 0.5F, ((float)y + 0.5F) * ratio[1] - 0.5F};
             if (is_partly_transparent(pixel)) filter_colour(full, centre, reach, pixel);
+        }
+}
+
+static void bleed_round(AVFrame *frame, int x, int y, const uint8_t colour[3])
+{
+    for (int row = max_int(y - 1, 0); row <= min_int(y + 1, frame->height - 1); row++)
+        for (int column = max_int(x - 1, 0); column <= min_int(x + 1, frame->width - 1); column++) {
+            uint8_t *pixel = pixel_at(frame, column, row);
+            if (!pixel[3]) memcpy(pixel, colour, 3);
+        }
+}
+
+/* An inner pixel whose four neighbours are visible leaves the corners to them. */
+void alpha_bleed(AVFrame *frame)
+{
+    for (int y = 0; y < frame->height; y++)
+        for (int x = 0; x < frame->width; x++) {
+            const uint8_t *pixel = pixel_at(frame, x, y);
+            const bool is_inner = x > 0 && y > 0 && x < frame->width - 1 && y < frame->height - 1 && pixel[-1] &&
+                                  pixel[7] && pixel[3 - frame->linesize[0]] && pixel[3 + frame->linesize[0]];
+            if (pixel[3] && !is_inner) bleed_round(frame, x, y, pixel);
         }
 }

@@ -17,3 +17,7 @@ bool alpha_has_edges(const AVFrame *frame);
 /* FFmpeg's scaler mixes in the colours of transparent pixels, which leaves a fringe. This filters each partly
  * transparent pixel of `scaled` again from `full`, with premultiplied alpha. Both are RGBA. */
 void alpha_remove_fringe(const AVFrame *full, AVFrame *scaled);
+
+/* Gives each transparent pixel of an RGBA frame that touches a visible one the colour of that. Kernels sample a
+ * camera's picture bilinearly, with straight alpha, and would otherwise find hidden colours at its edges. */
+void alpha_bleed(AVFrame *frame);

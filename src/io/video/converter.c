@@ -50,6 +50,12 @@ static bool has_full_range(const AVFrame *frame)
     return layout && (layout->nb_components < 3 || strncmp(layout->name, "yuvj", 4) == 0);
 }
 
+static bool has_alpha(const AVFrame *frame)
+{
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
+    return layout && layout->flags & AV_PIX_FMT_FLAG_ALPHA;
+}
+
 static Conversion conversion_for(const Converter *converter, const AVFrame *frame)
 {
     double width = frame->width;
@@ -97,9 +103,8 @@ static bool prepare(Converter *converter, const AVFrame *frame, Error *error)
     const Conversion wanted = conversion_for(converter, frame);
     if (memcmp(&wanted, &converter->prepared, sizeof wanted) == 0) return true;
     converter_free(converter);
-    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
-    const bool scales_alpha = layout && layout->flags & AV_PIX_FMT_FLAG_ALPHA &&
-                              (wanted.from_width != wanted.to_width || wanted.from_height != wanted.to_height);
+    const bool scales_alpha =
+        has_alpha(frame) && (wanted.from_width != wanted.to_width || wanted.from_height != wanted.to_height);
     if (!open_scaler(&converter->scaler, &wanted, wanted.to_width, wanted.to_height, error) ||
         (scales_alpha && !open_scaler(&converter->unscaled, &wanted, wanted.from_width, wanted.from_height, error)))
         return false;
@@ -159,9 +164,11 @@ static bool scale_frame(Converter *converter, const AVFrame *frame, Error *error
     AVFrame *scaled = converter->scaler.result;
     if (converter->request.is_depth) return scale_depth(frame, scaled, error);
     if (!run_scaler(converter, &converter->scaler, frame, error)) return false;
-    if (!converter->unscaled.context || !alpha_has_edges(scaled)) return true;
-    if (!run_scaler(converter, &converter->unscaled, frame, error)) return false;
-    alpha_remove_fringe(converter->unscaled.result, scaled);
+    if (converter->unscaled.context && alpha_has_edges(scaled)) {
+        if (!run_scaler(converter, &converter->unscaled, frame, error)) return false;
+        alpha_remove_fringe(converter->unscaled.result, scaled);
+    }
+    if (converter->bleeds && has_alpha(frame)) alpha_bleed(scaled);
     return true;
 }
 

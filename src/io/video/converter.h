@@ -19,10 +19,11 @@ typedef struct {
     AVFrame *result;
 } Scaler;
 
-/* Set `request` and `square_pixels`, and leave the rest zero. */
+/* Set `request`, `square_pixels` and `bleeds`, and leave the rest zero. */
 typedef struct {
     CameraRequest request;
     bool square_pixels; /* stretch frames whose pixels are not square */
+    bool bleeds;        /* see alpha_bleed */
     Conversion prepared;
     Scaler scaler;
     Scaler unscaled;      /* only for frames with alpha that change in size */

@@ -13,7 +13,7 @@ typedef enum { LINEAR, STEP, SPLINE } Interpolation;
 static size_t steps_to(const GltfTrack *from, Interpolation kind, size_t key)
 {
     if (!key || kind == LINEAR) return 1;
-    const double poses = ceil((from->times[key] - from->times[key - 1]) * POSES_IN_SECOND);
+    const double poses = ceilf((from->times[key] - from->times[key - 1]) * POSES_IN_SECOND);
     return kind == STEP ? 2 : (size_t)fmin(fmax(poses, 1), MOST_SPLINE_STEPS);
 }
 

@@ -91,7 +91,8 @@ static void a_png_of_any_depth_keeps_its_transparent_level(void **state)
         for (int i = 0; i < COUNT_OF(pictures); i++) {
             for (int x = 0; x < WIDTH; x++) {
                 const uint8_t *pixel = pixel_at(&pictures[i], x, 0);
-                if (pixel[3] != (levels[x] == hidden ? 0 : 255) || fabs(pixel[1] - 255.0 * levels[x] / most) > 1.5)
+                if (levels[x] == hidden ? pixel[3] != 0
+                                        : pixel[3] != 255 || fabs(pixel[1] - 255.0 * levels[x] / most) > 1.5)
                     stop_test(__FILE__, __LINE__, "reader %d, type %d, %d bits: level %d gives %d with alpha %d", i,
                               type, bits, levels[x], pixel[1], pixel[3]);
             }
@@ -129,6 +130,15 @@ static void hidden_colours_reach_neither_a_scaled_video_nor_a_shape(void **state
         assert_true(expect_colour(&scaled, orange, 1, 2) > 50);
         free(scaled.rgba);
     }
+    /* At its own size, a bilinear sample that can be seen finds no other colour. */
+    const Picture frame = first_frame("spotted.mov", 96);
+    for (int i = 0; i < 95 * 63; i++) {
+        int alpha = 0;
+        for (int k = 0; k < 4; k++) alpha += pixel_at(&frame, i % 95 + k % 2, i / 95 + k / 2)[3];
+        for (int k = 0; k < 4 && alpha; k++)
+            assert_memory_equal(pixel_at(&frame, i % 95 + k % 2, i / 95 + k / 2), orange, 3);
+    }
+    free(frame.rgba);
     Part part = {.mask = -1};
     snprintf(part.image, sizeof part.image, "%s", scratch_path("spotted.png"));
     Picture cutout;
