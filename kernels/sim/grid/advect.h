@@ -1,6 +1,8 @@
 /* The passes that advection schemes are made of, shared by host and kernels. */
 #pragma once
 
+#include "kernels/sim/grid/anchors.h"
+
 enum {
     PASS_LINEAR,
     PASS_CUBIC,
@@ -13,3 +15,12 @@ typedef struct {
     float retained[3];  /* for each channel, the share that does not fade in this step */
     int passable_walls; /* a bit for each wall that fluid can leave or enter by */
 } AdvectionPass;
+
+/* The pass of near_solids.cl, over `channels` planes or over one component of the velocity. */
+typedef struct {
+    int channels;
+    float retained[3];
+    Sites sites;
+    Triple ratio; /* the velocity's cells for each of the field's */
+    SampleBounds reach;
+} NearSolidsPass;

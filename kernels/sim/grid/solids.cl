@@ -1,4 +1,5 @@
 /* Rasterizes obstacles and walls: face apertures, solid fractions, and the boundary terms of diffusion. */
+#include "kernels/sim/grid/anchors.h"
 #include "kernels/sim/grid/boundary.cl"
 #include "kernels/sim/grid/faces.cl"
 
@@ -30,8 +31,9 @@ INLINE lanes open_fraction(__global const Shape *obstacles, int count, Span span
     return open / (float)samples;
 }
 
+/* A face that either of its cells shuts has no aperture: see anchors.cl. */
 __kernel void compute_apertures(__global float *apertures, Grid grid, Triple cell_size, __global const Shape *obstacles,
-                                int count)
+                                int count, __global const float *anchors)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);
@@ -46,7 +48,9 @@ __kernel void compute_apertures(__global float *apertures, Grid grid, Triple cel
                     share = on_wall ? lesser(share, open_fraction(obstacles, count, twin, axis, cell_size)) : share;
                 }
             }
-            word |= pack_face(share, axis);
+            const int_lanes shut = as_int_lanes(beside(anchors, grid, span, axis, 0)) >> 2 * axis |
+                                   as_int_lanes(beside(anchors, grid, span, axis, -1)) >> (2 * axis + 1);
+            word |= pack_face((shut & 1) != 0 ? 0.0f : share, axis);
         }
         store(apertures + span.index, as_lanes(word));
     }

@@ -4,6 +4,7 @@
  * a step, where the last velocity puts its middle, which is of second order. */
 #include "kernels/sim/particles/cloud.cl"
 #include "kernels/sim/particles/flow.cl"
+#include "kernels/sim/shapes/slide.cl"
 
 /* The exact solution over one step of dv/dt = (target - v) / lag, as weights of the old velocity and the target. */
 typedef struct {
@@ -61,9 +62,19 @@ INLINE int_lanes wrap(Point *position, Grid grid, ParticleDynamics dynamics)
     return is_lost;
 }
 
+/* A particle that meets an obstacle slides along it, and loses its speed toward it. */
+INLINE void collide(Point *position, Point *velocity, Point start, __global const Shape *obstacles, Barriers barriers,
+                    float time_step)
+{
+    const Slide slide = slide_point(obstacles, barriers, start, *position, time_step);
+    const lanes surface_speed = dot_of(slide.carry, slide.normal) / time_step;
+    *position = slide.end;
+    *velocity = moved(*velocity, greater(surface_speed - dot_of(*velocity, slide.normal), 0.0f), slide.normal);
+}
+
 /* The particles from number `first_new` on start at home, at any age. */
-__kernel void move_particles(__global float *state, ParticleDynamics dynamics, int first_new,
-                             __global const float *velocities, Grid grid)
+INLINE void move_row(__global float *state, ParticleDynamics dynamics, int first_new, __global const float *velocities,
+                     Grid grid, __global const Shape *obstacles, Barriers barriers)
 {
     FOR_EACH_SPAN (x, CLOUD_ROW) {
         __global float *own = state + span_start(x);
@@ -85,7 +96,10 @@ __kernel void move_particles(__global float *state, ParticleDynamics dynamics, i
         if (dynamics.grip > 0.0f && dynamics.pull > 0.0f)
             apply_threshold(&flow, &pull, homeward, dynamics.grip * firmness);
         const lanes lag = dynamics.lag * varied(traits, TRAIT_BULK, dynamics.variety);
+        const Point start = position;
         accelerate(&position, &velocity, flow, homeward, pull, lag, dynamics);
+        if (barriers.end)
+            collide(&position, &velocity, either(is_born, position, start), obstacles, barriers, dynamics.time_step);
 
         const int_lanes is_lost = wrap(&position, grid, dynamics);
         FOR_EACH_AXIS (axis) {
@@ -94,6 +108,20 @@ __kernel void move_particles(__global float *state, ParticleDynamics dynamics, i
         }
         store(PLANE(own, PLANE_AGE), is_born ? age : is_lost ? (lanes)1.0f : age);
     }
+}
+
+/* These are two kernels, so that a scene without obstacles does not compile the collisions. */
+__kernel void move_particles(__global float *state, ParticleDynamics dynamics, int first_new,
+                             __global const float *velocities, Grid grid)
+{
+    move_row(state, dynamics, first_new, velocities, grid, 0, (Barriers){0});
+}
+
+__kernel void move_particles_among_solids(__global float *state, ParticleDynamics dynamics, int first_new,
+                                          __global const float *velocities, Grid grid, __global const Shape *obstacles,
+                                          Barriers barriers)
+{
+    move_row(state, dynamics, first_new, velocities, grid, obstacles, barriers);
 }
 
 /* `scale` and `shift` lead from metres to pixels. */

@@ -5,6 +5,7 @@
 #include "core/base/assert.h"
 #include "kernels/sim/grid/advect.h"
 #include "sim/grid/boundary.h"
+#include "sim/shapes/barriers.h"
 
 void advect_backtrace(MacGrid *mac, Advection scheme)
 {
@@ -29,6 +30,25 @@ static void run_pass(MacGrid *mac, Quantity quantity, AdvectionPass pass, cl_mem
     for (int channel = 0; channel < mac_grid_channels(mac, quantity); channel++)
         LAUNCH(program, "advect_plane", grid_extent(mac->grid, staggered), to, from, reversed, mac->grid,
                boundary_sample_bounds(mac, quantity, channel), mac->poisson.levels, pass, staggered ? channel : -1);
+}
+
+/* Replaces the values that the last pass took through a wall. */
+static void correct_near_solids(MacGrid *mac, Quantity quantity, const float retained[3], cl_mem to, cl_mem from)
+{
+    const Grid grid = mac_grid_layout(mac, quantity);
+    const bool staggered = quantity == QUANTITY_VELOCITY, is_finer = quantity == QUANTITY_DYE && mac->dye_scratch;
+    const int anchor_shift = staggered || is_finer ? 0 : mac->anchors_changed ? EARLIER_ANCHOR_SHIFT : ANCHOR_SHIFT;
+    Barriers barriers = shapes_barriers(mac->shapes);
+    if (barriers.any_moves) barriers.rewind = (float)mac_grid_time_step(mac);
+    for (int component = 0; component < (staggered ? mac->dimensions : 1); component++) {
+        const NearSolidsPass pass = {staggered ? 1 : mac_grid_channels(mac, quantity),
+                                     {retained[0], retained[1], retained[2]},
+                                     {mac_grid_cell_size(mac, grid), staggered ? component : -1, anchor_shift},
+                                     grid_ratio(mac->grid, grid),
+                                     boundary_sample_bounds(mac, quantity, component)};
+        LAUNCH(mac_grid_solids_program(mac), "advect_near_solids", grid_extent(grid, staggered), to, from, grid,
+               mac->poisson.levels, mac->grid, pass, mac->shapes->store, barriers, mac->anchors);
+    }
 }
 
 /* Bit n is set if fluid can enter or leave through wall n. */
@@ -64,6 +84,7 @@ static void advect_into_scratch(MacGrid *mac, Quantity quantity, Advection schem
         pass.retained[channel] = (float)exp(-rate * settings->time_step);
     }
     run_pass(mac, quantity, pass, *mac_grid_scratch(mac, quantity), field, reversed);
+    if (mac->anchors) correct_near_solids(mac, quantity, pass.retained, *mac_grid_scratch(mac, quantity), field);
 }
 
 void advect_velocity(MacGrid *mac)

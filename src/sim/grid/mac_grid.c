@@ -7,6 +7,7 @@
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
 #include "core/scene/resolve.h"
+#include "sim/shapes/barriers.h"
 
 enum { BASE_PLANES = 7 }; /* velocity, scratch and pressure */
 
@@ -32,7 +33,7 @@ static bool check_fit(const Shapes *shapes, MacGridOptions options, const int ce
     const SmokeSettings *settings = &scene->smoke;
     const double plane = grid_plane_bytes(cells, dimensions), dye = 3 * grid_plane_bytes(dye_cells, dimensions);
     const double multigrid = options.multigrid_planes * poisson_levels_factor(dimensions);
-    const double planes = BASE_PLANES + options.own_planes + multigrid + (scene->obstacles.count > 0) +
+    const double planes = BASE_PLANES + options.own_planes + multigrid + 2 * (scene->obstacles.count > 0) +
                           (settings->advection == MACCORMACK ? 3 : 0) + (settings->viscosity > 0 ? 2 * dimensions : 0) +
                           (settings->diffusivity > 0 ? 2 : 0);
     const int dye_copies = settings->dye_cells == scene->domain.cells ? 1
@@ -84,8 +85,9 @@ bool mac_grid_init(MacGrid *mac, const Shapes *shapes, MacGridOptions options, E
 
 void mac_grid_release(MacGrid *mac)
 {
-    cl_mem *const buffers[] = {&mac->velocity,    &mac->pressure,   &mac->dye,   &mac->apertures, &mac->scratch,
-                               &mac->dye_scratch, &mac->row_speeds, &mac->block, &mac->reversed,  &mac->reversed_dye};
+    cl_mem *const buffers[] = {&mac->velocity, &mac->pressure,     &mac->dye,        &mac->apertures,
+                               &mac->scratch,  &mac->dye_scratch,  &mac->row_speeds, &mac->block,
+                               &mac->reversed, &mac->reversed_dye, &mac->anchors};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(mac->compute, buffers[i]);
     for (int i = 0; i < STENCIL_COUNT; i++) compute_release(mac->compute, &mac->stencils[i]);
     poisson_release(&mac->poisson);
@@ -116,17 +118,38 @@ static float speed_limit(const MacGrid *mac)
     return fastest < 0 ? INFINITY : (float)(4 * (fastest + scene_usual_speed(scene) + scene_longest_side(scene)));
 }
 
+Program *mac_grid_solids_program(const MacGrid *mac)
+{
+    return mac_grid_program(mac, "kernels/sim/grid/near_solids.cl");
+}
+
+void mac_grid_find_anchors(MacGrid *mac, bool is_first)
+{
+    const Shapes *shapes = mac->shapes;
+    if (!shapes->obstacle_count) {
+        compute_release(mac->compute, &mac->anchors);
+        return;
+    }
+    is_first |= !mac->anchors;
+    if (!mac->anchors) mac->anchors = grid_buffer(mac->compute, mac->grid, 1);
+    LAUNCH(mac_grid_solids_program(mac), "find_anchors", grid_extent(mac->grid, 0), mac->anchors, mac->grid,
+           mac_grid_cell_size(mac, mac->grid), shapes->store, shapes_barriers(shapes), (float)mac_grid_time_step(mac),
+           (int)is_first);
+}
+
 bool mac_grid_place_obstacles(MacGrid *mac)
 {
     const Shapes *shapes = mac->shapes;
-    if (mac->obstacle_changes == shapes->obstacle_changes) return false;
+    mac->anchors_changed = mac->obstacle_changes != shapes->obstacle_changes;
+    if (!mac->anchors_changed) return false;
+    mac_grid_find_anchors(mac, mac->obstacle_changes < 0);
     mac->obstacle_changes = shapes->obstacle_changes;
     mac->speed_limit = speed_limit(mac);
     if (!shapes->obstacle_count) compute_release(mac->compute, &mac->apertures);
     if (shapes->obstacle_count && !mac->apertures) mac->apertures = grid_buffer(mac->compute, mac->grid, 1);
     if (mac->apertures)
         LAUNCH(mac->kernels, "compute_apertures", grid_extent(mac->grid, 1), mac->apertures, mac->grid,
-               mac_grid_cell_size(mac, mac->grid), shapes->store, shapes->obstacle_count);
+               mac_grid_cell_size(mac, mac->grid), shapes->store, shapes->obstacle_count, mac->anchors);
     memset(mac->stencil_is_fresh, 0, sizeof mac->stencil_is_fresh);
     return true;
 }

@@ -49,6 +49,8 @@ typedef struct {
     PoissonSolver poisson;
 
     cl_mem apertures;         /* packed as in faces.h; NULL while there is no obstacle */
+    cl_mem anchors;           /* as in anchors.h; it exists when the apertures do */
+    bool anchors_changed;     /* in this step, so the fields still belong to the earlier ones */
     int64_t obstacle_changes; /* the count in `shapes` that the apertures belong to */
     float speed_limit;        /* as in Solids; infinite until an obstacle moves */
 
@@ -76,6 +78,10 @@ void mac_grid_clear(MacGrid *mac);
 /* Finds the apertures again if the obstacles have changed, and then returns true. */
 bool mac_grid_place_obstacles(MacGrid *mac);
 Solids mac_grid_solids(const MacGrid *mac);
+/* Finds the anchors alone. With `is_first`, it forgets the earlier ones. */
+void mac_grid_find_anchors(MacGrid *mac, bool is_first);
+/* The kernels that only a scene with obstacles needs. */
+Program *mac_grid_solids_program(const MacGrid *mac);
 
 /* The size in metres of the cells of `grid`, which covers the domain. */
 Triple mac_grid_cell_size(const MacGrid *mac, Grid grid);

@@ -32,5 +32,6 @@ void mac_grid_serialize(MacGrid *mac, SolverRecords *own, Archive *archive)
                     "grid");
     if (!archive_reads(archive)) return;
     mac->obstacle_changes = mac->shapes->obstacle_changes;
+    if (archive_is_good(archive)) mac_grid_find_anchors(mac, true);
     memset(mac->stencil_is_fresh, 0, sizeof mac->stencil_is_fresh);
 }

@@ -74,7 +74,8 @@ bool particle_flow_of(Fluid *fluid, FlowResampler *resampler, ParticleFlow *flow
     const Scene *scene = fluid->scene;
     const FluidOutputs outputs = fluid->type->outputs(fluid);
     if (outputs.gas.velocity.buffer) {
-        *flow = (ParticleFlow){outputs.gas.velocity, outputs.gas.dye, .cell_size = scene_cell_size(scene)};
+        *flow = (ParticleFlow){outputs.gas.velocity, outputs.gas.dye, .shapes = fluid->shapes,
+                               .cell_size = scene_cell_size(scene)};
         return true;
     }
     const HeightMap *map = &outputs.height_map;
@@ -88,6 +89,7 @@ bool particle_flow_of(Fluid *fluid, FlowResampler *resampler, ParticleFlow *flow
     *flow = (ParticleFlow){{resampler->velocity, grid},
                            {resampler->dye, grid},
                            resampler->wet,
+                           fluid->shapes,
                            .cell_size = scene_longest_side(scene) / longest_side};
     Program *program = program_get(compute, source, scene->dimensions);
     if (has_blocks)

@@ -10,6 +10,7 @@ typedef struct {
     DeviceField velocity; /* m/s, staggered; its cells are cubes */
     DeviceField dye;      /* the fluid's colour, for particles that take it */
     cl_mem wet;           /* on the velocity's grid: 1 in the liquid and 0 outside; NULL for a gas */
+    const Shapes *shapes; /* whose obstacles they slide along */
     double cell_size;     /* m */
     double time_step;     /* s that particles are to advance */
 } ParticleFlow;

@@ -3,6 +3,7 @@
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 #include "sim/particles/homes.h"
+#include "sim/shapes/barriers.h"
 
 static const char source[] = "kernels/sim/particles/move.cl";
 static const double home_reach = 0.01; /* of the domain's height; a particle that is nearer counts as at home */
@@ -93,8 +94,14 @@ static bool step_cloud(Cloud *cloud, const Shapes *shapes, const ParticleFlow *f
     if (is_resized && !resize(shapes->compute, cloud, error)) return false;
     if (!homes_update(cloud, shapes, is_resized, error)) return false;
     Program *program = program_get(shapes->compute, source, shapes->scene->dimensions);
-    LAUNCH(program, "move_particles", cloud_extent(cloud), cloud->state, dynamics_of(cloud, shapes->scene, flow),
-           first_new, flow->velocity.buffer, flow->velocity.grid);
+    const ParticleDynamics dynamics = dynamics_of(cloud, shapes->scene, flow);
+    const DeviceField velocity = flow->velocity;
+    if (shapes->obstacle_count)
+        LAUNCH(program, "move_particles_among_solids", cloud_extent(cloud), cloud->state, dynamics, first_new,
+               velocity.buffer, velocity.grid, shapes->store, shapes_barriers(shapes));
+    else
+        LAUNCH(program, "move_particles", cloud_extent(cloud), cloud->state, dynamics, first_new, velocity.buffer,
+               velocity.grid);
     const bool sees = (settings->colour == COLOUR_CAMERA || settings->colour == COLOUR_VISITORS) && camera.buffer;
     if (sees) colour_from_camera(cloud, program, shapes->scene, camera);
     cloud->has_colours = sees || (settings->colour == COLOUR_PICTURE && cloud->is_on_sdf);

@@ -2,6 +2,7 @@
 
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
+#include "sim/shapes/barriers.h"
 
 enum { ROW_LENGTH = 256 };
 
@@ -51,8 +52,16 @@ void tracers_step(Tracers *tracers, const ParticleFlow *flow, int64_t step)
     const Scene *scene = tracers->scene;
     const uint32_t rng_seed = hash_pair((uint32_t)scene->domain.seed, (uint32_t)step);
     compute_stage(tracers->compute, "tracers");
-    LAUNCH(program_get(tracers->compute, source, scene->dimensions), "move_tracers", extent_of(tracers), tracers->state,
-           ROW_LENGTH, tracers->plane, rng_seed, flow->velocity.buffer, flow->velocity.grid,
-           (float)(flow->time_step / flow->cell_size), (float)(flow->time_step / scene->tracers.lifetime));
+    Program *program = program_get(tracers->compute, source, scene->dimensions);
+    const DeviceField velocity = flow->velocity;
+    const float cells_per_speed = (float)(flow->time_step / flow->cell_size);
+    const float ageing = (float)(flow->time_step / scene->tracers.lifetime);
+    if (flow->shapes->obstacle_count)
+        LAUNCH(program, "move_tracers_among_solids", extent_of(tracers), tracers->state, ROW_LENGTH, tracers->plane,
+               rng_seed, velocity.buffer, velocity.grid, cells_per_speed, ageing, flow->shapes->store,
+               shapes_barriers(flow->shapes), (float)flow->time_step);
+    else
+        LAUNCH(program, "move_tracers", extent_of(tracers), tracers->state, ROW_LENGTH, tracers->plane, rng_seed,
+               velocity.buffer, velocity.grid, cells_per_speed, ageing);
     confine_to_liquid(tracers, flow, rng_seed, true);
 }

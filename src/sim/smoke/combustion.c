@@ -4,6 +4,7 @@
 
 #include "kernels/sim/smoke/combustion.h"
 #include "sim/grid/boundary.h"
+#include "sim/shapes/barriers.h"
 
 void combustion_allocate(Smoke *smoke)
 {
@@ -41,6 +42,12 @@ void combustion_add_soot(Smoke *smoke)
     const Triple soot = {{(float)given[0], (float)given[1], (float)given[2]}};
     mac->has_dye = true;
     if (mac->dye_scratch) boundary_apply(mac, QUANTITY_NEUMANN, smoke->burnt); /* finer dye interpolates it */
-    LAUNCH(mac->kernels, "add_soot", grid_extent(mac->dye_grid, 0), mac->dye, mac->dye_grid, smoke->burnt, mac->grid,
-           grid_ratio(mac->grid, mac->dye_grid), soot);
+    const Extent cells = grid_extent(mac->dye_grid, 0);
+    const Triple ratio = grid_ratio(mac->grid, mac->dye_grid);
+    if (mac->dye_scratch && mac->anchors)
+        LAUNCH(mac_grid_program(mac, "kernels/sim/smoke/soot_near_solids.cl"), "add_soot_near_solids", cells, mac->dye,
+               mac->dye_grid, smoke->burnt, mac->grid, ratio, soot, mac_grid_cell_size(mac, mac->grid),
+               mac->shapes->store, shapes_barriers(mac->shapes), mac->anchors);
+    else
+        LAUNCH(mac->kernels, "add_soot", cells, mac->dye, mac->dye_grid, smoke->burnt, mac->grid, ratio, soot);
 }
