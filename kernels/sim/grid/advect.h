@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     int channels;
     float retained[3];
+    float empty; /* the field's value where there is none of it */
     Sites sites;
     Triple ratio; /* the velocity's cells for each of the field's */
     SampleBounds reach;

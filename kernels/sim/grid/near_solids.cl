@@ -79,7 +79,9 @@ __kernel void advect_near_solids(__global float *to, __global const float *from,
             norm_of(moved(slide.end, -1.0f, target)) > (face_axis < 0 ? 0.0f : (VELOCITY_LEEWAY + 0.1f) * cell);
         if (face_axis >= 0) offset = either(is_turned, none, moved(slide.end, -1.0f, target));
 
-            /* If the offset leaves no tap in sight, the second attempt does without it. Then the value stays. */
+        /* If the offset leaves no tap in sight, the second attempt does without it. Then the value stays,
+         * unless a wall has swept over the cell, whose value is then from the other side. */
+        const int_lanes is_swept = face_axis < 0 ? norm_of(around.carry) > (lanes)(0.25f * cell) : (int_lanes)0;
 #pragma nounroll
         for (int attempt = 0; attempt < 2 && any_lane(matters); attempt++) {
             const Point departure =
@@ -91,8 +93,8 @@ __kernel void advect_near_solids(__global float *to, __global const float *from,
             UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
                 if (channel >= channels) continue;
                 const int index = first_plane + channel * grid.plane + span.index;
-                const lanes value =
-                    pass.retained[channel] * (is_found ? seen.sums[channel] / seen.weight : load(from + index));
+                const lanes unseen = is_swept ? (lanes)pass.empty : load(from + index);
+                const lanes value = pass.retained[channel] * (is_found ? seen.sums[channel] / seen.weight : unseen);
                 store_where(to + index, magnitude(value) < 1e-20f ? 0.0f : value, differs);
             }
             matters &= !is_found;

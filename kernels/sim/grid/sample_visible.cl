@@ -44,7 +44,9 @@ INLINE VisibleSample sample_visible(__global const float *field, Grid grid, int 
 {
     const Taps taps = interpolation_taps(point, LINEAR_TAPS);
     VisibleSample found = {{(lanes)0.0f}};
-    eye.at = into_domain(barriers, eye.at);
+    FOR_EACH_AXIS (axis) /* see clamped_for */
+        if (!barriers.periodic[axis] && !barriers.any_moves)
+            eye.at.at[axis] = within(eye.at.at[axis], 0.0f, barriers.sides[axis]);
 #pragma nounroll
     for (int corner = 0; corner < 1 << DIMENSIONS; corner++) {
         int_lanes index = grid.origin, source = grid.origin, has_site = matters;

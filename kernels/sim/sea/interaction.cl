@@ -9,9 +9,42 @@ INLINE Point point_at(Span span, SeaPlace placement, lanes height)
                     placement.low[1] + (to_float(coordinate(span, 1)) + 0.5f) * placement.cell_size}};
 }
 
-/* Marks as land the cells where an obstacle crosses the surface at rest, and a border of one cell round the grid. */
+/* Whether a shape may be too thin to hold an end of every lattice link that crosses it. */
+INLINE bool may_be_thin(Shape shape, float cell_size)
+{
+    const float narrowest = LESSER_OF(shape.half_sides[0], LESSER_OF(shape.half_sides[1], shape.half_sides[2]));
+    return shape.sdf || (shape.hollow > 0.0f ? shape.hollow : 2.0f * (narrowest + shape.radius)) < 1.5f * cell_size;
+}
+
+/* Whether a shape cuts the nearer half of a link that leads from a cell's centre to one outside the shape. No obstacle
+ * is thinner than `thickness`, so sphere tracing can add most of that to each stride. */
+INLINE int_lanes cuts_a_link(__global const Shape *shapes, Shape shape, Point centre, lanes distance, float cell_size,
+                             float thickness)
+{
+    int_lanes cuts = 0;
+#pragma nounroll
+    for (int link = 0; link < 9; link++) {
+        const int x = link % 3 - 1, z = link / 3 - 1;
+        const float per_length = (x && z ? M_SQRT1_2_F : 1.0f) / cell_size;
+        int_lanes goes_on = link == 4 ? (int_lanes)0 : distance * per_length < (lanes)0.5f;
+        lanes share = 1.0f, reached = 0.0f; /* of the link; its far end is probed first */
+        for (bool is_first = true; any_lane(goes_on); is_first = false) {
+            const Point point = {
+                {centre.at[0] + share * x * cell_size, centre.at[1], centre.at[2] + share * z * cell_size}};
+            const lanes found = stored_distance(shapes, shape, point, cell_size);
+            if (!is_first) cuts |= goes_on & (found < (lanes)(-0.1f * thickness));
+            goes_on &= is_first ? found > (lanes)0.0f : !cuts & (share < (lanes)0.5f);
+            reached += (greater(is_first ? distance : found, 0.0f) + 0.7f * thickness) * per_length;
+            share = lesser(reached, 0.5f);
+        }
+    }
+    return cuts;
+}
+
+/* Marks as land the cells where an obstacle crosses the surface at rest, and a border of one cell round the grid. A
+ * wall that is thinner than the sea's cells takes the cells nearest to it. */
 __kernel void find_land(__global float *land, Grid grid, SeaPlace placement, __global const Shape *shapes, int count,
-                        int includes_moving)
+                        int includes_moving, float thickness)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 2) {
         const Span span = span_at(grid, x - 1, (int)get_global_id(1) - 1, 0);
@@ -20,8 +53,14 @@ __kernel void find_land(__global float *land, Grid grid, SeaPlace placement, __g
                                     (coordinate(span, 1) < 0) | (coordinate(span, 1) >= grid.cells[1]);
         lanes values[LAND_PLANES] = {(lanes)0.0f};
         for (int i = 0; i < count; i++) {
-            const int_lanes is_in = stored_distance(shapes, shapes[i], point, placement.cell_size) <= 0.0f;
-            if (!any_lane(is_in) || (shapes[i].has_moved && !includes_moving)) continue;
+            if (shapes[i].has_moved && !includes_moving) continue;
+            const lanes distance = stored_distance(shapes, shapes[i], point, placement.cell_size);
+            int_lanes is_in = distance <= 0.0f;
+            if (any_lane(!is_in & (distance < (lanes)placement.cell_size)) &&
+                may_be_thin(shapes[i], placement.cell_size))
+                is_in |=
+                    cuts_a_link(shapes, shapes[i], point, is_in ? FLT_MAX : distance, placement.cell_size, thickness);
+            if (!any_lane(is_in)) continue;
             const Point velocity = shape_velocity(shapes, shapes[i], point);
             values[LAND_SOLID] = is_in ? 1.0f : values[LAND_SOLID];
             UNROLLED_FOR (int k = 0; k < 2; k++)

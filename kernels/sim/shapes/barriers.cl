@@ -64,14 +64,26 @@ OUT_OF_LINE void find_travel(__global const Shape *store, int obstacle, const Po
             seconds * (velocity.at[axis] + 0.5f * seconds * crossed(shape.angular_velocity, orbit, axis));
 }
 
-/* Wraps a point round the periodic axes, and clamps it on the others. So an obstacle that reaches the domain's edge
- * goes on beyond it, and no path leads round its end. */
-INLINE Point into_domain(Barriers barriers, Point point)
+/* Wraps a point round the periodic axes. */
+INLINE Point wrapped_point(Barriers barriers, Point point)
 {
     FOR_EACH_AXIS (axis) {
         const float side = barriers.sides[axis];
         if (barriers.periodic[axis]) point.at[axis] -= side * round_down(within(point.at[axis] / side, -1e6f, 1e6f));
-        point.at[axis] = within(point.at[axis], 0.0f, side);
+    }
+    return point;
+}
+
+/* An obstacle that reaches the domain's edge goes straight on beyond it, so that no path leads round its end. Clamping
+ * the point does that. A moving obstacle that is oblique to the edge keeps its own shape, since it may carry a point
+ * out of the domain, and clamping would then change the point's side. */
+INLINE Point clamped_for(__global const Shape *shape, Barriers barriers, Point point)
+{
+    FOR_EACH_AXIS (axis) {
+        const bool is_square =
+            !shape->sdf && shape->radius == 0.0f && (shape->angle == 0.0f || shape->axle[axis] == 1.0f);
+        if (!barriers.periodic[axis] && (is_square || !shape->has_moved))
+            point.at[axis] = within(point.at[axis], 0.0f, barriers.sides[axis]);
     }
     return point;
 }
@@ -79,7 +91,7 @@ INLINE Point into_domain(Barriers barriers, Point point)
 OUT_OF_LINE void find_clearance(__global const Shape *store, const Barriers *barriers, const Point *point,
                                 const int_lanes *ignores_moving, lanes *clearance)
 {
-    const Point own = into_domain(*barriers, *point);
+    const Point own = wrapped_point(*barriers, *point);
     lanes least = FAR_AWAY;
     /* After the point itself come its images beyond the seam of each periodic axis. */
     const int images = barriers->periodic[0] | barriers->periodic[1] | barriers->periodic[2] ? DIMENSIONS : 0;
@@ -95,10 +107,10 @@ OUT_OF_LINE void find_clearance(__global const Shape *store, const Barriers *bar
         }
         if (!any_lane(to_seam < least)) continue;
         for (int i = barriers->first; i < barriers->end; i++) {
-            Point now = at, travel;
+            Point now = clamped_for(store + i, *barriers, at), travel;
             if (barriers->rewind > 0.0f && store[i].has_moved) {
-                find_travel(store, i, &at, barriers->rewind, &travel);
-                now = moved(at, 1.0f, travel);
+                find_travel(store, i, &now, barriers->rewind, &travel);
+                now = moved(now, 1.0f, travel);
             }
             const lanes distance = greater(stored_distance(store, store[i], now, FLT_MAX), to_seam);
             least = lesser(store[i].has_moved ? (*ignores_moving ? FAR_AWAY : distance) : distance, least);
@@ -142,7 +154,7 @@ INLINE Surroundings surroundings_of(__global const Shape *store, Barriers barrie
         lanes clearance = clearance_at(store, one, point);
         if (barriers.any_moves && store[i].has_moved) {
             Point travel;
-            const Point inside = into_domain(barriers, point);
+            const Point inside = wrapped_point(barriers, point);
             find_travel(store, i, &inside, seconds, &travel);
             const lanes travelled = norm_of(travel);
             const int_lanes sweeps = (clearance < nearest_sweeper) & !is_clear(barriers, clearance - 1.1f * travelled);

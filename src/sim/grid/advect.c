@@ -43,6 +43,7 @@ static void correct_near_solids(MacGrid *mac, Quantity quantity, const float ret
     for (int component = 0; component < (staggered ? mac->dimensions : 1); component++) {
         const NearSolidsPass pass = {staggered ? 1 : mac_grid_channels(mac, quantity),
                                      {retained[0], retained[1], retained[2]},
+                                     quantity == QUANTITY_NEUMANN ? 0.5F : 0, /* a level set is positive in air */
                                      {mac_grid_cell_size(mac, grid), staggered ? component : -1, anchor_shift},
                                      grid_ratio(mac->grid, grid),
                                      boundary_sample_bounds(mac, quantity, component)};

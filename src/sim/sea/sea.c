@@ -5,6 +5,7 @@
 #include "core/base/hash.h"
 #include "core/base/vector.h"
 #include "core/scene/shape.h"
+#include "sim/shapes/barriers.h"
 
 enum { FIRST_SPLASH_SLOTS = 64 };
 
@@ -87,7 +88,8 @@ static void find_land(Sea *sea)
 {
     sea->obstacle_changes = sea->shapes->obstacle_changes;
     LAUNCH(sea_program(sea, interaction_source), "find_land", grid_extent(sea->grid, 2), sea->land, sea->grid,
-           sea->position, sea->shapes->store, sea->shapes->obstacle_count, !sea->settings->coupled);
+           sea->position, sea->shapes->store, sea->shapes->obstacle_count, !sea->settings->coupled,
+           shapes_barriers(sea->shapes).thickness);
 }
 
 /* Makes the list of splashes this long. New slots are free. */

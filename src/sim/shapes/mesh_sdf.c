@@ -87,6 +87,19 @@ bool mesh_sdf_is_thin(const MeshSdf *mesh_sdf, const Scene *scene, const Part *p
            mesh_sdf->model.thickness * mesh_sdf_scale(mesh_sdf, scene, part) < 1.5 * scene_cell_size(scene);
 }
 
+/* Whether the whole surface is moved outward, so that it is tight. */
+static bool is_dilated(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
+{
+    return (mesh_sdf->role == ROLE_OBSTACLE && scene_has(scene, FLUID_CELL_OBSTACLES)) ||
+           (mesh_sdf->role != ROLE_FILL && mesh_sdf_is_thin(mesh_sdf, scene, part));
+}
+
+/* Any other obstacle keeps its surface, and only its thin parts are widened. */
+static bool widens_fins(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
+{
+    return mesh_sdf->role == ROLE_OBSTACLE && !is_dilated(mesh_sdf, scene, part);
+}
+
 /* The texel size for the present grid, in model units. */
 static double wanted_texel(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part)
 {
@@ -116,7 +129,7 @@ bool mesh_sdf_is_stale(const MeshSdf *mesh_sdf, const Scene *scene, const Part *
 {
     const double ratio = mesh_sdf->texel / wanted_texel(mesh_sdf, scene, part);
     return ratio < 0.8 || ratio > 1.2 || mesh_sdf->time != pose_time(mesh_sdf, scene, part, time) ||
-           (time == 0 && ratio != 1);
+           (time == 0 && ratio != 1) || mesh_sdf->widens_fins != widens_fins(mesh_sdf, scene, part);
 }
 
 /* The dilation, in cells, that keeps a thin wall tight. Each lattice link that crosses a triangle has an end within
@@ -167,6 +180,7 @@ size_t mesh_sdf_pose(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, do
     mesh_sdf->band = (float)(mesh_sdf->role == ROLE_TARGET ? 2 : cell * M_SQRT1_2 + sqrt(3));
     model_pose(model, mesh_sdf->time, mesh_sdf->positions, mesh_sdf->positions + model->vertex_count);
     mesh_sdf->is_flattened = scene->dimensions == 2 && !part->section;
+    mesh_sdf->widens_fins = widens_fins(mesh_sdf, scene, part);
     fit_voxel_grid(mesh_sdf, scene, part, mesh_sdf->band);
 
     const int *sides = mesh_sdf->sides;
@@ -177,8 +191,8 @@ size_t mesh_sdf_pose(MeshSdf *mesh_sdf, const Scene *scene, const Part *part, do
 VoxelGrid mesh_sdf_grid(const MeshSdf *mesh_sdf)
 {
     const int *sides = mesh_sdf->sides;
-    return (VoxelGrid){
-        &mesh_sdf->model, mesh_sdf->positions, {sides[0], sides[1], sides[2]}, mesh_sdf->band, mesh_sdf->is_flattened};
+    return (VoxelGrid){&mesh_sdf->model, mesh_sdf->positions,    {sides[0], sides[1], sides[2]},
+                       mesh_sdf->band,   mesh_sdf->is_flattened, mesh_sdf->widens_fins};
 }
 
 Shape mesh_sdf_place(const MeshSdf *mesh_sdf, const Scene *scene, const Part *part, Shape shape)
@@ -193,9 +207,7 @@ Shape mesh_sdf_place(const MeshSdf *mesh_sdf, const Scene *scene, const Part *pa
                                                                     side_of(&mesh_sdf->model, axis) / 2));
         shape.half_sides[axis] = (float)(scale * mesh_sdf->texel * mesh_sdf->sides[axis] / 2);
     }
-    const bool is_wall = mesh_sdf->role == ROLE_OBSTACLE && scene_has(scene, FLUID_CELL_OBSTACLES);
-    if (is_wall || (mesh_sdf->role != ROLE_FILL && mesh_sdf_is_thin(mesh_sdf, scene, part)))
-        shape.growth = (float)(cell * wall_dilation(scale * mesh_sdf->texel / cell));
+    if (is_dilated(mesh_sdf, scene, part)) shape.growth = (float)(cell * wall_dilation(scale * mesh_sdf->texel / cell));
     shape.flows = model_moves(&mesh_sdf->model);
     return shape;
 }

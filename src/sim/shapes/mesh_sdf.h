@@ -17,8 +17,8 @@ typedef struct {
     double texel, time;    /* texel size in model units, or 0 before voxelisation; animation time in s */
     double restored_texel; /* a checkpoint's texel size, for the next voxelisation; otherwise 0 */
     int sides[3];          /* texels */
-    float band;            /* these two are as in VoxelGrid */
-    bool is_flattened;
+    float band;            /* these three are as in VoxelGrid */
+    bool is_flattened, widens_fins;
 } MeshSdf;
 
 /* Loads the mesh, which needs no device. Returns NULL if the mesh is refused. */

@@ -8,6 +8,10 @@
 #include "core/base/numbers.h"
 #include "sim/shapes/distance_transform.h"
 
+/* In texels: the depth at which a part counts as thick; how far a right-angled corner can be from that depth; and half
+ * the thickness of a widened fin. */
+static const float core_depth = 1.2F, corner_reach = 4.5F, fin_radius = 1.8F;
+
 /* A triangle, prepared for distance queries. `low` and `high` bound the texels near it. */
 typedef struct {
     vec3 corners[3], edges[3], inward[3], normal; /* the normal is a unit vector, or zero */
@@ -136,6 +140,42 @@ static bool fill_planes(const VoxelGrid *grid, VoxelScratch *scratch, float *pla
     return true;
 }
 
+/* Whether a texel lies in the middle of a thin part, where the distance has a valley near zero. */
+static bool is_on_thin_ridge(const VoxelGrid *grid, const float *planes, size_t texel)
+{
+    const float own = planes[texel];
+    if (own > 0.6F || own <= -core_depth) return false;
+    size_t stride = 1;
+    for (int axis = 0; axis < 3; stride *= (size_t)grid->sides[axis++]) {
+        const int at = (int)(texel / stride % (size_t)grid->sides[axis]);
+        if (at == 0 || at == grid->sides[axis] - 1) continue;
+        const float before = planes[texel - stride] - own, after = planes[texel + stride] - own;
+        if (before >= 0 && after >= 0 && before + after > 0.3F) return true;
+    }
+    return false;
+}
+
+/* Adds a ball round each texel in the middle of a fin. A corner of a thick part has such a ridge too, so a fin is a
+ * ridge that runs further from the thick core than a corner's does. It is then followed back to its root. */
+static bool widen_fins(const VoxelGrid *grid, float *squares, size_t count, float *planes, Error *error)
+{
+    for (size_t i = 0; i < count; i++) squares[i] = planes[i] <= -core_depth ? 0 : UNREACHED;
+    for (int round = 0; round < 2; round++) {
+        if (!distance_transform(squares, grid->sides, error)) return false;
+        bool has_fins = false;
+        for (size_t i = 0; i < count; i++) {
+            const bool is_far = squares[i] > corner_reach * corner_reach;
+            const bool is_fin = is_far == (round == 0) && is_on_thin_ridge(grid, planes, i);
+            squares[i] = is_fin ? 0 : UNREACHED;
+            has_fins |= is_fin;
+        }
+        if (!has_fins) return true;
+    }
+    if (!distance_transform(squares, grid->sides, error)) return false;
+    for (size_t i = 0; i < count; i++) planes[i] = glm_min(planes[i], sqrtf(squares[i]) - fin_radius);
+    return true;
+}
+
 bool voxelise(const VoxelGrid *grid, float *planes, Error *error)
 {
     ASSERT(grid->band > 0 && (!grid->is_flattened || grid->sides[2] == 1));
@@ -143,7 +183,8 @@ bool voxelise(const VoxelGrid *grid, float *planes, Error *error)
     VoxelScratch scratch = {calloc(count, sizeof(float)), calloc(count, sizeof(float)), calloc(count, sizeof(int)),
                             layer, count};
     const bool good = scratch.squares && scratch.far_squares && scratch.winding
-                          ? fill_planes(grid, &scratch, planes, error)
+                          ? fill_planes(grid, &scratch, planes, error) &&
+                                (!grid->widens_fins || widen_fins(grid, scratch.squares, count, planes, error))
                           : OUT_OF_MEMORY(error);
     free(scratch.squares);
     free(scratch.far_squares);

@@ -11,6 +11,7 @@ typedef struct {
     int sides[3];
     float band;        /* the narrow band: distances up to this are exact, the rest within a texel */
     bool is_flattened; /* a silhouette: the model is projected along z on to a single layer */
+    bool widens_fins;  /* parts that are thinner than 2.4 texels become about 3.5 thick; on the host only */
 } VoxelGrid;
 
 /* Gives the signed distances, negative inside. */
