@@ -71,10 +71,11 @@ __kernel void let_air_in(__global float *phi, Grid grid, __global const float *v
  *   ∂φ/∂τ = sign(φ) (1 - |∇φ|),    Δτ = half a cell
  *
  * |∇φ| is Godunov's upwind gradient. That update would move the surface, so a cell with a neighbour across the surface
- * is only rescaled, and only while its |∇φ| lies outside 0.75 to 1.35. Solid cells take the mean of their open
- * neighbours, a Neumann condition, so the liquid meets an obstacle as it meets a wall. */
+ * is only rescaled, and only while its |∇φ| lies outside 0.75 to 1.35. No difference is taken across a closed face,
+ * which is a Neumann condition. Solid cells take the mean of their open neighbours, so the liquid is drawn meeting an
+ * obstacle as it meets a wall. */
 __kernel void reinitialise(__global float *to, __global const float *from, Grid grid,
-                           __global const float *open_fractions, int solid_count)
+                           __global const float *open_fractions, __global const float *apertures, int solid_count)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const int index = own_span(grid, x).index;
@@ -86,7 +87,8 @@ __kernel void reinitialise(__global float *to, __global const float *from, Grid 
                 const int next = index + (2 * side - 1) * stride_of(grid, axis);
                 const lanes is_open =
                     open_fraction_at(open_fractions, solid_count, next) > 0.0f ? (lanes)1.0f : (lanes)0.0f;
-                differences[side] = is_open * sign * (own - load(from + next));
+                const int_lanes is_joined = cells_are_joined(apertures, solid_count, grid, index, axis, 2 * side - 1);
+                differences[side] = is_joined ? sign * (own - load(from + next)) : 0.0f;
                 mean += (is_open + 1e-3f) * load(from + next);
                 weights += is_open + 1e-3f;
             }
@@ -134,9 +136,10 @@ __kernel void restore_volume(__global float *phi, Grid grid, __global const floa
     }
 }
 
-/* Extrapolates dye: an air cell takes that of its neighbour with the least φ. Otherwise advection would mix clear air
- * into the surface. */
-__kernel void extrapolate_dye(__global float *to, __global const float *from, __global const float *phi, Grid grid)
+/* Extrapolates dye: an air cell takes that of its neighbour with the least φ, but not through a wall. Otherwise
+ * advection would mix clear air into the surface. */
+__kernel void extrapolate_dye(__global float *to, __global const float *from, __global const float *phi, Grid grid,
+                              __global const float *apertures, int solid_count)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
@@ -146,7 +149,8 @@ __kernel void extrapolate_dye(__global float *to, __global const float *from, __
             colour[channel] = load(from + channel * grid.plane + span.index);
         FOR_EACH_AXIS (axis)
             UNROLLED_FOR (int step = -1; step <= 1; step += 2) {
-                const lanes next = load(phi + span.index + step * stride_of(grid, axis));
+                const int_lanes is_joined = cells_are_joined(apertures, solid_count, grid, span.index, axis, step);
+                const lanes next = is_joined ? load(phi + span.index + step * stride_of(grid, axis)) : FLT_MAX;
                 if (!any_lane(next < least)) continue;
                 UNROLLED_FOR (int channel = 0; channel < 3; channel++)
                     colour[channel] =

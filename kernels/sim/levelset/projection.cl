@@ -84,8 +84,9 @@ __kernel void accumulate_liquid_pressure(__global float *pressure, __global cons
 }
 
 /* Velocity extrapolation into air and solids, by one layer of faces: each unknown face, which is exactly 0, takes the
- * mean of its known neighbours. */
-__kernel void extrapolate_velocity(__global float *to, __global const float *from, Grid grid)
+ * mean of its known neighbours on its own side of any wall. */
+__kernel void extrapolate_velocity(__global float *to, __global const float *from, Grid grid,
+                                   __global const float *apertures, int solid_count)
 {
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);
@@ -95,7 +96,9 @@ __kernel void extrapolate_velocity(__global float *to, __global const float *fro
             if (any_lane(speed == (lanes)0.0f)) {
                 FOR_EACH_AXIS (axis)
                     UNROLLED_FOR (int step = -1; step <= 1; step += 2) {
-                        const lanes next = beside(plane, grid, span, axis, step);
+                        const int_lanes is_joined =
+                            faces_are_joined(apertures, solid_count, grid, span, component, axis, step);
+                        const lanes next = is_joined ? beside(plane, grid, span, axis, step) : 0.0f;
                         sum += next;
                         count += next != 0.0f ? (lanes)1.0f : (lanes)0.0f;
                     }

@@ -67,7 +67,7 @@ static void reinitialise(LevelSet *liquid, cl_mem to, cl_mem from)
     const MacGrid *mac = &liquid->mac;
     boundary_apply(mac, QUANTITY_NEUMANN, from);
     LAUNCH(mac->kernels, "reinitialise", grid_extent(mac->grid, 0), to, from, mac->grid, liquid->open_fractions,
-           mac_grid_solids(mac).count);
+           mac->apertures, mac_grid_solids(mac).count);
 }
 
 void phi_advect(LevelSet *liquid)
@@ -93,7 +93,8 @@ void phi_advect(LevelSet *liquid)
 void phi_extrapolate_dye(LevelSet *liquid)
 {
     MacGrid *mac = &liquid->mac;
-    LAUNCH(mac->kernels, "extrapolate_dye", grid_extent(mac->grid, 0), mac->scratch, mac->dye, liquid->phi, mac->grid);
+    LAUNCH(mac->kernels, "extrapolate_dye", grid_extent(mac->grid, 0), mac->scratch, mac->dye, liquid->phi, mac->grid,
+           mac->apertures, mac_grid_solids(mac).count);
     swap_buffers(&mac->dye, &mac->scratch);
 }
 

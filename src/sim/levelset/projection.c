@@ -16,7 +16,8 @@ static void extrapolate_velocity(MacGrid *mac)
 {
     compute_stage(mac->compute, "outward");
     for (int layer = 0; layer < EXTRAPOLATED_LAYERS; layer++) {
-        LAUNCH(mac->kernels, "extrapolate_velocity", grid_extent(mac->grid, 1), mac->scratch, mac->velocity, mac->grid);
+        LAUNCH(mac->kernels, "extrapolate_velocity", grid_extent(mac->grid, 1), mac->scratch, mac->velocity, mac->grid,
+               mac->apertures, mac_grid_solids(mac).count);
         swap_buffers(&mac->velocity, &mac->scratch);
     }
     boundary_apply(mac, QUANTITY_VELOCITY, mac->velocity);
