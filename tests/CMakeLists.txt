@@ -1,7 +1,7 @@
 # <part>/test_*.c      quick tests
 # <part>/kernels_*.c   small cases of every kernel: run on the real device, and again under Oclgrind
 # <part>/validate_*.c  long comparisons with published measurements, for `./run validate`
-# <part>/soak_*.c      an hour of play, for `./run soak`
+# <part>/soak_*.c      hours of play, for `./run soak` and `./run presets`
 # <part>/standin_*.c   modules that stand in for drivers, which tests load from STANDIN_DIR
 # fuzz/fuzz_*.c        libFuzzer's targets, for `./run fuzz`
 #

@@ -35,6 +35,8 @@ const Parameter obstacle_keys[] = {
     {KEY("spin", Part, spin), TYPE_NUMBER, "0", -1e5, 1e5, "°/s", LIVE, "Adds to the angle as time goes on.", NULL},
     {KEY("axis", Part, axis), TYPE_CHOICE, "z", 0, 0, "", FIXED, "In 3D, the axis that it turns about.", WORDS("x", "y", "z")},
     {KEY("draggable", Part, draggable), TYPE_SWITCH, "off", 0, 0, "", LIVE, "Whether a mouse or a finger can move it.", NULL},
+    {KEY("return_after", Part, return_after), TYPE_NUMBER, "none", 0, 1e6, "s", FIXED,
+     "So long after it was last dragged, it glides back. A body is put back once it has been farther than its own length from its place for so long.", NULL},
     {KEY("density", Part, density), TYPE_NUMBER, "none", 1e-3, 1e6, "kg/m³", FIXED,
      "In [water], makes it a body that falls, floats or sinks. `angle` and `spin` are then those of its start.", NULL},
     {KEY("ballast", Part, ballast), TYPE_NUMBER, "0", 0, 1, "", FIXED,

@@ -4,7 +4,7 @@
 /* The settings of the lattice Boltzmann solver. */
 typedef struct {
     double viscosity, density, surface_tension, smagorinsky, lattice_speed, compression, fall_limit, memory,
-        drop_radius;
+        drop_radius, keep_level, fade;
     int colour, levels;
 } WaterSettings;
 

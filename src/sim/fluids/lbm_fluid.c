@@ -1,5 +1,6 @@
 #include "sim/fluids/lbm_fluid.h"
 
+#include "sim/bodies/relaunch.h"
 #include "sim/control/lbm.h"
 #include "sim/fluids/lbm_forces.h"
 #include "sim/lbm/fields.h"
@@ -33,6 +34,7 @@ void lbm_fluid_destroy(Fluid *fluid)
 {
     LbmFluid *self = (LbmFluid *)fluid;
     surface_destroy(self->surface);
+    lbm_upkeep_release(&self->upkeep);
     lbm_destroy(self->water);
     bodies_destroy(self->bodies);
 }
@@ -49,6 +51,8 @@ bool lbm_fluid_advance(LbmFluid *self, const FluidInput *input, Error *error)
     for (int i = 0; i < CAMERAS; i++) lbm_follow_camera(water, &input->cameras[i]);
     for (int i = 0; i < scene->control_count; i++)
         if (!control_lbm(&input->controls[i], &scene->controls[i], water, error)) return false;
+    lbm_upkeep_step(&self->upkeep, water);
+    if (self->bodies) bodies_relaunch(self->bodies, water);
     return lbm_begin_step(water, error) && (!self->bodies || bodies_step(self->bodies, water, error)) &&
            lbm_end_step(water, error);
 }
@@ -105,6 +109,7 @@ static void serialize(Fluid *fluid, Archive *archive)
     LbmFluid *self = (LbmFluid *)fluid;
     lbm_serialize(self->water, archive);
     if (self->bodies) bodies_serialize(self->bodies, archive);
+    lbm_upkeep_serialize(&self->upkeep, self->water, archive);
 }
 
 static bool regrid(Fluid *fluid, Error *error)
@@ -117,6 +122,7 @@ static bool regrid(Fluid *fluid, Error *error)
 
 bool lbm_fluid_warm_up(Fluid *fluid, Error *error)
 {
+    lbm_upkeep_warm_up(solver_of(fluid));
     return tile_update_warm_up(solver_of(fluid), error);
 }
 

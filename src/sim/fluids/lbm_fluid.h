@@ -3,6 +3,7 @@
 
 #include "sim/bodies/bodies.h"
 #include "sim/fluid.h"
+#include "sim/fluids/lbm_upkeep.h"
 #include "sim/surface/surface.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     LbmSolver *water;
     Bodies *bodies;   /* NULL if nothing floats */
     Surface *surface; /* NULL until a mesh is asked for */
+    LbmUpkeep upkeep;
 } LbmFluid;
 
 /* These are as in FluidType, for any fluid whose struct starts with an LbmFluid. */

@@ -1,7 +1,7 @@
 /* Shapes in a checkpoint: the obstacles' motion and the painting. The rest follows from the scene. */
 #include "sim/shapes/shapes.h"
 
-static void serialize_motion(ObstacleMotion *motion, Archive *archive)
+static void serialize_motion(ObstacleMotion *motion, const Part *part, Archive *archive)
 {
     SERIALIZE(archive, "keys", motion->keys);
     SERIALIZE(archive, "keys_speed", motion->prescribed_speed);
@@ -14,6 +14,9 @@ static void serialize_motion(ObstacleMotion *motion, Archive *archive)
     SERIALIZE(archive, "pull", motion->pull);
     archive_serialize_flag(archive, "moves", &motion->moves);
     archive_serialize_flag(archive, "has_moved", &motion->has_moved);
+    if (isnan(part->return_after)) return;
+    SERIALIZE(archive, "dragged", motion->dragged);
+    SERIALIZE(archive, "away_seconds", motion->away_seconds);
 }
 
 static void serialize_painting(Shapes *shapes, Archive *archive)
@@ -33,7 +36,8 @@ void shapes_serialize(Shapes *shapes, Archive *archive)
 {
     SERIALIZE(archive, "time", shapes->time);
     archive_serialize_flag(archive, "any_moves", &shapes->any_moves);
-    for (int i = 0; i < shapes->scene->obstacles.count; i++) serialize_motion(&shapes->obstacle_motions[i], archive);
+    for (int i = 0; i < shapes->scene->obstacles.count; i++)
+        serialize_motion(&shapes->obstacle_motions[i], &shapes->scene->obstacles.at[i], archive);
     serialize_painting(shapes, archive);
     /* A mesh's texel size follows its scale with hysteresis, so it is state too. */
     for (Sdf *sdf = shapes->sdfs; sdf < shapes->sdfs + shapes->sdf_count; sdf++) {

@@ -32,6 +32,9 @@ typedef struct {
     double spin_angle;                       /* degrees that the part's `spin` key has added since the start */
     double max_speed;                        /* the speed of its points that the time step must allow for, in m/s */
     bool moves, has_moved;                   /* in this step; at any time since the start */
+    /* Only for obstacles with `return_after`: see src/sim/world/drag.c. */
+    double dragged[3];   /* m, from its place */
+    double away_seconds; /* for which it has been left away from its place */
     /* Only for floating bodies, which src/sim/bodies integrates. The prescribed pose just pulls at them. */
     versor orientation; /* the orientation, as a unit quaternion */
     double pull[3];     /* the prescribed displacement that the device has yet to be told of, in m */

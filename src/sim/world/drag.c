@@ -4,19 +4,25 @@
 #include "core/base/vector.h"
 #include "core/scene/view_plane.h"
 #include "sim/shapes/probe.h"
-#include "sim/world/state.h"
 
 enum { SIGHT_SAMPLES = 64 };
 
 static const double finger_reach = 0.015; /* of the view plane's height */
+static const double glide_speed = 0.1;    /* longest sides of the domain in a second */
+static const double glide_start = 1;      /* s in which it comes up to that speed */
+
+static double time_of(const World *world)
+{
+    return world->fluid->type->clock(world->fluid).time;
+}
 
 /* The point that is seen at this position on the screen, in the plane `deeper` metres behind the shape's centre. */
 static void unproject(const World *world, const Shape *shape, const float position[2], double deeper, double point[3])
 {
-    const ViewPlane plane = view_plane_of(world->scene, world_time(world));
+    const ViewPlane plane = view_plane_of(world->scene, time_of(world));
     view_plane_point(&plane, position, point);
     if (world->scene->dimensions == 2) return;
-    const ViewCamera camera = orbit_camera(world->scene, world_time(world));
+    const ViewCamera camera = orbit_camera(world->scene, time_of(world));
     for (int axis = 0; axis < 3; axis++) deeper += (shape->centre[axis] - camera.position[axis]) * camera.forward[axis];
     for (int axis = 0; axis < 3; axis++)
         point[axis] = camera.position[axis] + (point[axis] - camera.position[axis]) * deeper / camera.distance;
@@ -65,12 +71,17 @@ static void shift(const Scene *scene, Part *part, Shape bounds, const double dis
         numbers->at[i] =
             bounds.centre[i % dimensions] + (i < dimensions ? -1.0 : 1.0) * bounds.half_sides[i % dimensions];
     for (int axis = 0; axis < dimensions; axis++) {
-        /* Its centre goes no further out than it is, so that it cannot be lost. */
-        const double centre = bounds.centre[axis], side = scene->domain.size.at[axis];
-        const double move = clamp(centre + displacement[axis], fmin(centre, 0), fmax(centre, side)) - centre;
-        numbers->at[axis] += move;
-        if (numbers == &part->box || numbers == &part->fit) numbers->at[dimensions + axis] += move;
+        numbers->at[axis] += displacement[axis];
+        if (numbers == &part->box || numbers == &part->fit) numbers->at[dimensions + axis] += displacement[axis];
     }
+}
+
+static void move_by(World *world, int index, const double displacement[3])
+{
+    const Shape bounds = shapes_bounds(world->shapes, &world->scene->obstacles.at[index]);
+    shift(world->written, &world->written->obstacles.at[index], bounds, displacement);
+    shift(world->scene, &world->scene->obstacles.at[index], bounds, displacement);
+    vector_add(world->shapes->obstacle_motions[index].dragged, 1, displacement);
 }
 
 void drag_obstacle(World *world, const Stroke *stroke)
@@ -81,12 +92,58 @@ void drag_obstacle(World *world, const Stroke *stroke)
     unproject(world, &world->shapes->obstacles[index], stroke->from, 0, from);
     unproject(world, &world->shapes->obstacles[index], stroke->to, 0, displacement);
     vector_add(displacement, -1, from);
-    Part *part = &world->scene->obstacles.at[index];
-    const Shape bounds = shapes_bounds(world->shapes, part);
+    const Part *part = &world->scene->obstacles.at[index];
+    ObstacleMotion *motion = &world->shapes->obstacle_motions[index];
+    motion->away_seconds = 0;
     if (part_floats(part)) {
-        vector_add(world->shapes->obstacle_motions[index].pull, 1, displacement);
+        vector_add(motion->pull, 1, displacement);
         return;
     }
-    shift(world->written, &world->written->obstacles.at[index], bounds, displacement);
-    shift(world->scene, part, bounds, displacement);
+    /* Its centre goes no further out than it is, so that it cannot be lost. */
+    const Shape bounds = shapes_bounds(world->shapes, part);
+    for (int axis = 0; axis < 3; axis++) {
+        const double centre = bounds.centre[axis], side = world->scene->domain.size.at[axis];
+        const double move = clamp(centre + displacement[axis], fmin(centre, 0), fmax(centre, side)) - centre;
+        displacement[axis] = axis < world->scene->dimensions ? move : 0;
+    }
+    move_by(world, index, displacement);
+}
+
+static bool is_away(const World *world, int index)
+{
+    const Part *part = &world->scene->obstacles.at[index];
+    const ObstacleMotion *motion = &world->shapes->obstacle_motions[index];
+    if (!part_floats(part)) return vector_length(motion->dragged) > 0;
+    Shape bounds = shapes_bounds(world->shapes, part);
+    return vector_length(motion->lag) > 2 * (glm_vec3_max(bounds.half_sides) + bounds.radius);
+}
+
+static void move_back(World *world, int index, double longest)
+{
+    const double *dragged = world->shapes->obstacle_motions[index].dragged;
+    double displacement[3] = {0};
+    vector_add(displacement, -fmin(longest / vector_length(dragged), 1), dragged);
+    move_by(world, index, displacement);
+}
+
+void drag_return_obstacles(World *world, double time_step)
+{
+    for (int i = 0; i < world->scene->obstacles.count; i++) {
+        const Part *part = &world->scene->obstacles.at[i];
+        ObstacleMotion *motion = &world->shapes->obstacle_motions[i];
+        if (isnan(part->return_after)) continue;
+        motion->away_seconds = is_away(world, i) ? motion->away_seconds + time_step : 0;
+        const double gliding = motion->away_seconds - part->return_after;
+        if (gliding <= 0 || part_floats(part)) continue;
+        const double speed = glide_speed * scene_longest_side(world->scene) * fmin(gliding / glide_start, 1);
+        move_back(world, i, speed * time_step);
+    }
+}
+
+void drag_undo(World *world)
+{
+    for (int i = 0; i < world->scene->obstacles.count; i++) {
+        const Part *part = &world->scene->obstacles.at[i];
+        if (!isnan(part->return_after) && !part_floats(part) && is_away(world, i)) move_back(world, i, INFINITY);
+    }
 }

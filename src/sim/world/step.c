@@ -55,6 +55,7 @@ static bool move_obstacles(World *world, FluidClock clock, Error *error)
 {
     for (int i = 0; i < world->stroke_count; i++)
         if (world->strokes[i].tool == TOOL_DRAG) drag_obstacle(world, &world->strokes[i]);
+    drag_return_obstacles(world, clock.time_step);
     /* Keyframes take their values at the step's end, so that a frame shows its own time. */
     const Numbers target = world->scene->orbit.target;
     world_animate(world, clock.time + clock.time_step);

@@ -6,6 +6,7 @@
 
 #include "core/base/assert.h"
 #include "sim/fluids/table.h"
+#include "sim/world/drag.h"
 #include "sim/world/inbetween.h"
 #include "sim/world/state.h"
 
@@ -83,6 +84,7 @@ bool world_reset(World *world, Error *error)
     world->is_half_read = false;
     world->last_stirred = -INFINITY;
     world->stroke_count = 0;
+    drag_undo(world);
     world_animate(world, 0);
     shapes_clear_painting(world->shapes);
     shapes_reset_motion(world->shapes);

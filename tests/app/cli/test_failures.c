@@ -56,7 +56,7 @@ static void damaged_saved_input_is_named_or_played_as_far_as_it_goes(void **stat
     expect_run(2, "update Undine", "sed 1s/1/9/ kept >newer && undine check --replay newer");
     expect_run(2, "bad:5: domain.cells", "sed 's/^| cells = 64/| cells = x/' kept >bad && undine check --replay bad");
     expect_run(2, "line has at most",
-               "sed \"s/stroke 0/stroke$(printf %%20000s) 0/\" kept >bad && undine check --replay bad");
+               "{ sed '$d' kept; printf '999 reset%%500000s\\n'; } >bad && undine check --replay bad");
     expect_run(2, "takes 7 numbers", "sed 's/stroke 0/stroke nan/' kept >bad && undine check --replay bad");
     expect_run(0, "",
                "head -c -20 kept | sed 's/$/\\r/' | head -c -1 | iconv -t UTF-16 >cut && undine bake --replay cut -o "

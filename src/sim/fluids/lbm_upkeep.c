@@ -1,0 +1,107 @@
+#include "sim/fluids/lbm_upkeep.h"
+
+#include "core/base/numbers.h"
+#include "kernels/sim/lbm/tile_list.h"
+#include "sim/lbm/lbm.h"
+
+static const char source[] = "kernels/sim/fluids/lbm_upkeep.cl";
+
+/* It acts in the step after a tile update, which has just brought the totals up to date. */
+enum { INTERVAL = 2 * TILE_UPDATE_INTERVAL, PHASE = 1 };
+
+/* Depths of the surplus, in cells, if it were spread over the domain's floor. */
+static const double least_depth = 0.02;   /* less is left alone */
+static const double flood_depth = 2;      /* with more, the lid drains too */
+static const double greatest_rise = 0.25; /* cells at a time */
+
+/* A sea keeps its own level. */
+static bool keeps_level(const Scene *scene)
+{
+    return !isnan(scene->water.keep_level) && scene->sea_count == 0;
+}
+
+static void finish_measuring(LbmUpkeep *upkeep, const LbmSolver *lbm)
+{
+    cl_long stripes[TOTAL_STRIPES][TOTALS];
+    if (!readback_finish(&upkeep->totals, lbm->compute, stripes)) return;
+    cl_long net = 0;
+    for (int stripe = 0; stripe < TOTAL_STRIPES; stripe++)
+        net += stripes[stripe][TALLY_ENTERED] - stripes[stripe][TALLY_LEFT];
+    upkeep->surplus = upkeep->untallied + communicator_sum(lbm->tiles.communicator, (double)net) * upkeep->tally_mass;
+}
+
+static void start_measuring(LbmUpkeep *upkeep, LbmSolver *lbm)
+{
+    /* A new grid has no totals until its first tile update. */
+    if (lbm->steps < INTERVAL || !lbm->tiles.report.totals) return;
+    upkeep->untallied = lbm->mass_entered - lbm->mass_left;
+    upkeep->tally_mass = lbm_cell_mass(lbm) / TALLY_UNIT;
+    readback_start(&upkeep->totals, lbm->compute, lbm->tiles.report.totals, sizeof(cl_long[TOTAL_STRIPES][TOTALS]));
+}
+
+/* A tank that is full to its lid has no surface to lower. */
+static void drain_lid(LbmSolver *lbm)
+{
+    LbmBrush brush = {.kind = BRUSH_DRAIN};
+    for (int axis = 0; axis < lbm->dimensions; axis++)
+        brush.shape.centre[axis] = brush.shape.half_sides[axis] = (float)(0.5 * lbm->cells[axis] * lbm->cell_size);
+    brush.shape.half_sides[1] = (float)(0.5 * lbm->cell_size);
+    brush.shape.centre[1] = (float)((lbm->cells[1] - 0.5) * lbm->cell_size);
+    lbm_add_brush(lbm, brush);
+}
+
+/* The surplus depth h follows dh/dt = -h / keep_level. */
+static void restore_level(const LbmUpkeep *upkeep, LbmSolver *lbm)
+{
+    const double floor_cells = (double)lbm->cells[0] * (lbm->dimensions == 3 ? lbm->cells[2] : 1);
+    const double depth = upkeep->surplus / (lbm_cell_mass(lbm) * floor_cells);
+    if (fabs(depth) < least_depth) return;
+    /* The measurement is an interval old. Taking at most a quarter of it each time keeps that from oscillating. */
+    const double share = fmin(INTERVAL * lbm->time_step / lbm->scene->water.keep_level, 0.25);
+    TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, source), "shift_surface",
+                 (float)clamp(-share * depth, -greatest_rise, greatest_rise));
+    if (depth > flood_depth) drain_lid(lbm);
+}
+
+static void fade_dye(LbmSolver *lbm, double seconds)
+{
+    for (int level = 0; level < lbm->tiles.levels && lbm->tiles.layout.colour && lbm->scene->water.fade > 0; level++)
+        TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "fade_dye",
+                           (float)exp(-lbm->scene->water.fade * seconds));
+}
+
+void lbm_upkeep_step(LbmUpkeep *upkeep, LbmSolver *lbm)
+{
+    if (lbm->steps == 0) {
+        readback_discard(&upkeep->totals);
+        upkeep->surplus = 0;
+    }
+    if (lbm->steps % INTERVAL != PHASE) return;
+    compute_stage(lbm->compute, "convert");
+    fade_dye(lbm, INTERVAL * lbm->time_step);
+    if (!keeps_level(lbm->scene)) return;
+    finish_measuring(upkeep, lbm);
+    start_measuring(upkeep, lbm);
+    restore_level(upkeep, lbm);
+}
+
+void lbm_upkeep_warm_up(LbmSolver *lbm)
+{
+    fade_dye(lbm, 0);
+    if (keeps_level(lbm->scene)) TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, source), "shift_surface", 0.0F);
+}
+
+/* The measurement that is under way is taken now. It is first used when it would have been anyway. */
+void lbm_upkeep_serialize(LbmUpkeep *upkeep, LbmSolver *lbm, Archive *archive)
+{
+    if (!keeps_level(lbm->scene)) return;
+    if (archive_reads(archive)) readback_discard(&upkeep->totals);
+    finish_measuring(upkeep, lbm);
+    SERIALIZE(archive, "surplus", upkeep->surplus);
+    archive_require(archive, isfinite(upkeep->surplus), "surplus");
+}
+
+void lbm_upkeep_release(LbmUpkeep *upkeep)
+{
+    readback_cancel(&upkeep->totals);
+}

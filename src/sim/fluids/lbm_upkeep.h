@@ -1,0 +1,17 @@
+/* What lets water play for ever: `water.keep_level` and `water.fade`. */
+#pragma once
+
+#include "sim/lbm/solver.h"
+
+/* The surplus is the mass that has entered since the start, less what has left. All zeros is a valid start. */
+typedef struct {
+    double surplus;               /* kg, as last measured */
+    Readback totals;              /* of the tallies, for the next measurement */
+    double untallied, tally_mass; /* kg that those totals do not hold, and kg for each of their units */
+} LbmUpkeep;
+
+/* Call it before each step. */
+void lbm_upkeep_step(LbmUpkeep *upkeep, LbmSolver *lbm);
+void lbm_upkeep_warm_up(LbmSolver *lbm);
+void lbm_upkeep_serialize(LbmUpkeep *upkeep, LbmSolver *lbm, Archive *archive);
+void lbm_upkeep_release(LbmUpkeep *upkeep);
