@@ -105,7 +105,10 @@ ThinWall random_thin_wall(ThinKind kind, int dimensions, uint32_t *seed)
     if (kind == THIN_SPINNING) wall.rate = random_between(seed, -4, 4);
     if (kind == THIN_SLIDING) wall.rate = random_between(seed, -0.5F, 0.5F);
 
-    const double cell = 1.0 / wall.cells, thickness = cell * pow(10, random_between(seed, -1.5F, 0.3F));
+    const double cell = 1.0 / wall.cells, thin = cell * pow(10, random_between(seed, -1.5F, 0.3F));
+    /* Some walls are thick, since those are held in another way. */
+    const bool is_thick = kind != THIN_SHEET && kind != THIN_FIN && random_between(seed, 0, 3) < 1;
+    const double thickness = is_thick ? random_between(seed, 0.06F, 0.16F) : thin;
     wall.thickness = fmax(thickness, kind == THIN_BOWL ? 1.5 * cell : cell);
     Text text = {0};
     text_print(&text, "[domain]\nsize = 1 1%s\ncells = %d\n", dimensions == 3 ? " 1" : "", wall.cells);

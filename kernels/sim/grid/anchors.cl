@@ -66,6 +66,11 @@ INLINE int_lanes probe_cells(__global const Shape *obstacles, Barriers barriers,
     return word;
 }
 
+INLINE int_lanes packed_room(lanes cells)
+{
+    return to_int(within(cells * (float)ROOM_UNIT, 0.0f, MOST_ROOM));
+}
+
 /* `seconds` is the time step. Unless `is_first`, the anchors that are there become the earlier ones. */
 __kernel void find_anchors(__global float *anchors, Grid grid, Triple cell_size, __global const Shape *obstacles,
                            Barriers barriers, float seconds, int is_first)
@@ -82,9 +87,10 @@ __kernel void find_anchors(__global float *anchors, Grid grid, Triple cell_size,
         if (any_lane(is_cut)) word = is_cut ? probe_cells(obstacles, around.barriers, centre, cell) : word;
 
         const int_lanes earlier = is_first ? word : as_int_lanes(load(anchors + span.index));
-        const lanes clearance = distance < -DEEP_INSIDE * cell ? FAR_AWAY : around.clearance * (CLEARANCE_UNIT / cell);
+        const int_lanes is_deep = distance < (lanes)(-DEEP_INSIDE * cell);
         word |= (earlier >> ANCHOR_SHIFT & NO_ANCHOR) << EARLIER_ANCHOR_SHIFT |
-                to_int(within(clearance, 0.0f, MOST_CLEARANCE)) << CLEARANCE_SHIFT;
+                packed_room(is_deep ? FAR_AWAY : around.room / cell) << ROOM_SHIFT |
+                packed_room(is_deep ? FAR_AWAY : around.way_through / cell) << WAY_THROUGH_SHIFT;
         store(anchors + span.index, as_lanes(word));
     }
 }

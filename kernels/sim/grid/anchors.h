@@ -9,9 +9,10 @@ enum {
     ANCHOR_SHIFT = 6,          /* two bits for each axis: the anchor's place in half cells from the low corner */
     EARLIER_ANCHOR_SHIFT = 12, /* the same before the obstacles last changed */
     NO_ANCHOR = 63,            /* also the mask of those six bits */
-    CLEARANCE_SHIFT = 18,      /* the distance to the obstacles less their travel in a step, rounded down */
-    CLEARANCE_UNIT = 8,        /* for one cell */
-    MOST_CLEARANCE = 4095,     /* also stands for a cell that is deep inside an obstacle */
+    ROOM_SHIFT = 18,           /* six bits each for the `room` and the `way_through` of barriers.cl, rounded down */
+    WAY_THROUGH_SHIFT = 24,
+    ROOM_UNIT = 4,  /* for one cell */
+    MOST_ROOM = 63, /* also stands for a cell that is deep inside an obstacle */
 };
 
 /* Where a field's values lie. On the velocity's grid, a cell's value lies at its anchor. */

@@ -2,7 +2,8 @@
  * may reach across one. This pass follows each scheme's last, and replaces just those values: the backtrace slides
  * along the obstacles, and the field is interpolated linearly from the taps that its end can see.
  *
- * The other values need no change. The sharper schemes clamp theirs to the range of the same taps, all of them seen. */
+ * The other values need no change. The sharper schemes clamp theirs to the range of the same taps, all of them seen.
+ * Nor do those beside a thick obstacle, unless the flow is fast enough to reach deep into it. */
 #include "kernels/sim/grid/advect.h"
 #include "kernels/sim/grid/sample_visible.cl"
 #include "kernels/sim/shapes/slide.cl"
@@ -48,11 +49,16 @@ __kernel void advect_near_solids(__global float *to, __global const float *from,
     const Sites sites = pass.sites;
     const Triple cell_size = sites.cell_size, ratio = pass.ratio;
     const int face_axis = sites.face_axis, anchor_shift = sites.anchor_shift, channels = pass.channels;
-    const float cell = cell_size.at[0], margin = DIAGONAL * (ratio.at[0] + (anchor_shift ? 0.0f : 0.5f));
+    const float cell = cell_size.at[0], margin = DIAGONAL * ratio.at[0] + (anchor_shift    ? 0.0f
+                                                                           : face_axis < 0 ? 0.5f * DIAGONAL
+                                                                                           : 0.5f);
     const int count = grid.cells[0] + (face_axis == 0), first_plane = GREATER_OF(face_axis, 0) * grid.plane;
+    if (LANES > 1 &&
+        !lacks_room(own_span(grid, 0), count, ratio, velocity_grid, anchors, displacements, face_axis, margin))
+        return; /* most rows end here */
     FOR_EACH_SPAN (x, count) {
         const Span span = own_span(grid, x);
-        if (!is_near_solids(span, ratio, velocity_grid, anchors, displacements, face_axis, margin)) continue;
+        if (!lacks_room(span, LANES, ratio, velocity_grid, anchors, displacements, face_axis, margin)) continue;
         const int_lanes exists = coordinate(span, 0) < count;
         const Point own = place_of(span, face_axis, cell_size), none = {{(lanes)0.0f}};
         const Point displacement =
@@ -64,9 +70,9 @@ __kernel void advect_near_solids(__global float *to, __global const float *from,
             offset =
                 moved(none, cell, anchor_offset(as_int_lanes(load(anchors + span.index)) >> ANCHOR_SHIFT & NO_ANCHOR));
         const Point start = moved(own, 1.0f, offset), target = moved(start, -1.0f, displacement);
-        const lanes far = norm_of(displacement) + norm_of(offset) + DIAGONAL * cell;
-        const Surroundings around = surroundings_of(obstacles, barriers, start, far + cell, -barriers.rewind);
-        int_lanes matters = exists & (around.clearance < far);
+        const lanes far = norm_of(displacement) + DIAGONAL * cell;
+        const Surroundings around = surroundings_of(obstacles, barriers, start, far + 2.0f * cell, -barriers.rewind);
+        int_lanes matters = exists & ((face_axis < 0 ? around.room : around.way_through) < far);
         if (!any_lane(matters)) continue;
 
         /* Values just inside an obstacle are never read here, but they are drawn. They follow the nearest fluid. */

@@ -79,30 +79,32 @@ INLINE VisibleSample sample_visible(__global const float *field, Grid grid, int 
     return found;
 }
 
-/* Whether an obstacle is within `margin` cells of any of the velocity's cells round a span of a grid that may be finer;
- * with `displacements`, within that and their length. The velocity's grid has `ratio` times as many cells. */
-INLINE bool is_near_solids(Span span, Triple ratio, Grid grid, __global const float *anchors,
-                           __global const float *displacements, int face_axis, float margin)
+/* Whether any of the velocity's cells round `count` values of a row has less room than `margin` cells; with
+ * `displacements`, than that and their length. The velocity's grid has `ratio` times as many cells as the row's. */
+INLINE bool lacks_room(Span first, int count, Triple ratio, Grid grid, __global const float *anchors,
+                       __global const float *displacements, int face_axis, float margin)
 {
     int low[3] = {0, 0, 0}, high[3] = {0, 0, 0};
     FOR_EACH_AXIS (axis) {
-        const float first = span.at[axis] + (axis == face_axis ? 0.0f : 0.5f), last = first + (axis ? 0 : LANES - 1);
-        high[axis] = LESSER_OF((int)(last * ratio.at[axis] + 0.499f), grid.cells[axis] - 1);
-        low[axis] = LESSER_OF(GREATER_OF((int)(first * ratio.at[axis] - 0.5f), 0), high[axis]);
+        const float from = first.at[axis] + (axis == face_axis ? 0.0f : 0.5f), to = from + (axis ? 0 : count - 1);
+        high[axis] = LESSER_OF((int)(to * ratio.at[axis] + 0.499f), grid.cells[axis] - 1);
+        low[axis] = LESSER_OF(GREATER_OF((int)(from * ratio.at[axis] - 0.5f), 0), high[axis]);
     }
-    int_lanes is_near = 0;
+    const int shift = face_axis < 0 ? ROOM_SHIFT : WAY_THROUGH_SHIFT;
+    int_lanes lacks = 0;
     for (int z = low[2]; z <= high[2]; z++)
         for (int y = low[1]; y <= high[1]; y++)
+#pragma nounroll
             for (int x = low[0]; x <= high[0]; x += LANES) {
                 const int index = span_at(grid, x, y, z).index;
-                const lanes room =
-                    to_float(as_int_lanes(load(anchors + index)) >> CLEARANCE_SHIFT) * (1.0f / CLEARANCE_UNIT) - margin;
+                const int_lanes packed = as_int_lanes(load(anchors + index)) >> shift & MOST_ROOM;
+                const lanes room = to_float(packed) * (1.0f / ROOM_UNIT) - margin;
                 lanes squares = 0.0f;
                 FOR_EACH_AXIS (axis) {
                     const lanes part = displacements ? load(displacements + axis * grid.plane + index) : (lanes)0.0f;
                     squares += part * part;
                 }
-                is_near |= (room * magnitude(room) < squares) & (x + LANE_NUMBERS <= high[0]);
+                lacks |= (room * magnitude(room) < squares) & (x + LANE_NUMBERS <= high[0]);
             }
-    return any_lane(is_near);
+    return any_lane(lacks);
 }

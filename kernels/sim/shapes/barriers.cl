@@ -132,10 +132,29 @@ INLINE lanes clearance_at(__global const Shape *store, Barriers barriers, Point 
     return clearance_among(store, barriers, point, 0);
 }
 
+/* The least thickness of a shape, as far as it is known. */
+INLINE float thickness_of(__global const Shape *shape, Barriers barriers)
+{
+    float narrowest = FAR_AWAY;
+    FOR_EACH_AXIS (axis) narrowest = LESSER_OF(narrowest, shape->half_sides[axis]);
+    return shape->sdf ? barriers.thickness : shape->hollow > 0.0f ? shape->hollow : 2.0f * (narrowest + shape->radius);
+}
+
+/* How deep a field may be read inside an obstacle. Numerical diffusion takes values less than three cells into a solid,
+ * so the outer third of a thick one holds nothing from its other side. */
+INLINE float safe_depth(__global const Shape *shape, Barriers barriers)
+{
+    const float thickness = thickness_of(shape, barriers);
+    return thickness > 4.3f * barriers.thickness && (barriers.clears_moving || !shape->has_moved) ? thickness / 3
+                                                                                                  : 0.0f;
+}
+
 /* The obstacles that a path from a point may meet. */
 typedef struct {
     Barriers barriers; /* with the range narrowed to those that are within any lane's reach */
     lanes clearance;   /* the least, less the obstacle's own travel */
+    lanes room;        /* the same, but a thick obstacle with no other near it counts from its safe_depth */
+    lanes way_through; /* the same, to the far side of an obstacle */
     Point carry;       /* the travel of the nearest obstacle that may sweep over the point; otherwise 0 */
 } Surroundings;
 
@@ -143,7 +162,7 @@ typedef struct {
 INLINE Surroundings surroundings_of(__global const Shape *store, Barriers barriers, Point point, lanes reach,
                                     float seconds)
 {
-    Surroundings found = {barriers, (lanes)FAR_AWAY, {{(lanes)0.0f}}};
+    Surroundings found = {barriers, (lanes)FAR_AWAY, (lanes)FAR_AWAY, (lanes)FAR_AWAY, {{(lanes)0.0f}}};
     found.barriers.first = barriers.end;
     found.barriers.end = 0;
     lanes nearest_sweeper = FAR_AWAY;
@@ -151,17 +170,21 @@ INLINE Surroundings surroundings_of(__global const Shape *store, Barriers barrie
         Barriers one = barriers;
         one.first = i;
         one.end = i + 1;
-        lanes clearance = clearance_at(store, one, point);
+        lanes clearance = clearance_at(store, one, point), travelled = 0.0f;
         if (barriers.any_moves && store[i].has_moved) {
             Point travel;
             const Point inside = wrapped_point(barriers, point);
             find_travel(store, i, &inside, seconds, &travel);
-            const lanes travelled = norm_of(travel);
+            travelled = norm_of(travel);
             const int_lanes sweeps = (clearance < nearest_sweeper) & !is_clear(barriers, clearance - 1.1f * travelled);
             nearest_sweeper = sweeps ? clearance : nearest_sweeper;
             found.carry = either(sweeps, travel, found.carry);
-            clearance -= travelled;
         }
+        const lanes outside = greater(clearance, 0.0f) - travelled;
+        clearance -= travelled;
+        found.way_through = lesser(outside + thickness_of(store + i, barriers), found.way_through);
+        const lanes second_nearest = greater(clearance, found.clearance);
+        found.room = lesser(lesser(outside + safe_depth(store + i, barriers), second_nearest), found.room);
         found.clearance = lesser(clearance, found.clearance);
         /* A path that is carried along gets longer, by the way there and back. */
         if (!any_lane(clearance < reach + (barriers.any_moves ? 2.0f * norm_of(found.carry) : 0.0f))) continue;

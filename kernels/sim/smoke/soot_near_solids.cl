@@ -13,7 +13,7 @@ __kernel void add_soot_near_solids(__global float *dye, Grid grid, __global cons
         sample(burnt, burnt_grid, point, LINEAR_TAPS, 1, SAMPLE_IN_LINE, &consumed);
         const int_lanes burns = consumed.value > (lanes)0.0f;
         if (!any_lane(burns)) continue;
-        if (is_near_solids(span, ratio, burnt_grid, anchors, 0, -1, DIMENSIONS)) {
+        if (lacks_room(span, LANES, ratio, burnt_grid, anchors, 0, -1, DIMENSIONS)) {
             Eye eye;
             FOR_EACH_AXIS (axis) eye.at.at[axis] = (point.at[axis] + 0.5f) * burnt_cell_size.at[axis];
             eye.clearance = clearance_at(obstacles, barriers, eye.at);

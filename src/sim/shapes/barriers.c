@@ -1,5 +1,7 @@
 #include "sim/shapes/barriers.h"
 
+#include "core/scene/capabilities.h"
+
 /* Obstacles are widened to a cell or more. A little less than that leaves room for rounding. */
 static const double least_thickness = 0.95; /* cells */
 
@@ -8,6 +10,7 @@ Barriers shapes_barriers(const Shapes *shapes)
     const Scene *scene = shapes->scene;
     Barriers barriers = {.end = shapes->obstacle_count,
                          .any_moves = shapes->any_moves,
+                         .clears_moving = !scene_has(scene, FLUID_LIQUID),
                          .thickness = (float)(least_thickness * scene_cell_size(scene))};
     double sides[3];
     scene_sides(scene, sides);

@@ -19,6 +19,12 @@ static void for_each_wall(WallCheck check, uint32_t seed)
             }
 }
 
+/* Anything that seeped through a thick wall would take longer. */
+static int patience(const ThinWall *wall)
+{
+    return wall->dimensions == 2 && wall->rate == 0 && wall->thickness * wall->cells > 3 ? 10 : 1;
+}
+
 /* Nothing is beyond the wall, though it has reached the wall. Frees the field. */
 static void check_held(const ThinWall *wall, World *world, const char *scene, const char *name, Field field,
                        double least)
@@ -60,7 +66,7 @@ static void check_smoke(const ThinWall *wall, uint32_t *seed)
         if (side < 0) text_print(&text, "dye = 1 1 1\nfuel = 1\ntemperature = 1500\n");
     }
     World *world = open_world(text.chars, NULL, 0);
-    run_steps(world, 24);
+    run_steps(world, 24 * patience(wall));
     const Smoke *smoke = smoke_of(world);
     const double least = wall->rate != 0 ? 0 : 0.01;
     check_held(wall, world, text.chars, "dye", read_outside(world, QUANTITY_DYE, smoke->mac.dye), least);
@@ -87,9 +93,10 @@ static void check_liquid(const ThinWall *wall, uint32_t *seed)
     World *world = open_world(text.chars, gravity.chars, 0);
     double wettest = 0;
     for (int look = 0; look < 6; look++) {
-        run_steps(world, 5);
+        run_steps(world, 5 * patience(wall));
         const Field fill = read_field(world, FIELD_FILL);
-        wettest = fmax(wettest, greatest_between(wall, &fill, 0, world_time(world), -2.5 / wall->cells, 0));
+        wettest = fmax(
+            wettest, greatest_between(wall, &fill, 0, world_time(world), -wall->thickness / 2 - 2.0 / wall->cells, 0));
         check_held(wall, world, text.chars, "liquid", fill, 0);
     }
     assert_between(wettest, 0.5, 1);

@@ -88,8 +88,9 @@ static void check_particles(const ThinWall *wall, const char *solver, uint32_t *
         foremost = fmax(foremost, foremost_particle(wall, world));
         free(before), free(after);
     }
-    /* They have reached the wall, which no solver widens to more than 3.7 cells, and stayed before its middle. */
-    if (foremost >= 0 || foremost < -2.0 / wall->cells) fail_msg("a particle came to %g in\n%s", foremost, text.chars);
+    /* They have reached the wall, which a solver may widen by a cell, and stayed before its middle. */
+    if (foremost >= 0 || foremost < -wall->thickness / 2 - 1.5 / wall->cells)
+        fail_msg("a particle came to %g in\n%s", foremost, text.chars);
     world_destroy(world);
     free(text.chars);
 }
