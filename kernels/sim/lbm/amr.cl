@@ -78,11 +78,20 @@ INLINE void rescale_stress(LbmCell *cell, LbmParameters from, LbmParameters to, 
     }
 }
 
+/* Gives a new tile's liquid cells the mass that the old ones held on account. */
+INLINE void inherit_deferred_mass(Floats own, lanes mass)
+{
+    const lanes state = load(PLANE(own, PLANE_STATE));
+    store_where(PLANE(own, PLANE_MASS), mass, is_kind(state, CELL_LIQUID));
+    store_where(PLANE(own, PLANE_STATE), state_deferring(state, mass), is_kind(state, CELL_LIQUID));
+}
+
 /* Prolongation: fills the rows of the children that Tile.rows names. In time it interpolates between the coarse
  * tile's two copies: `ahead` is how far the newest one leads the fine cells, in coarse steps. Gradients come from
- * the copy that starts at plane `complete`, whose ghost tiles are filled. */
+ * the copy that starts at plane `complete`, whose ghost tiles are filled. `replaces` is 0 if the children are ghosts.
+ */
 __kernel void refine_tiles(TILE_PARAMETERS, TileLayout fine, LbmParameters from, LbmParameters to, float ahead,
-                           int complete)
+                           int complete, int replaces)
 {
     int any_rows = 0;
     for (int n = 0; n < CHILDREN; n++) any_rows |= tiles[layout.first + get_global_id(1)].rows[n];
@@ -129,6 +138,9 @@ __kernel void refine_tiles(TILE_PARAMETERS, TileLayout fine, LbmParameters from,
             const FineSpan at = fine_span(span, i / 2, second);
             const Floats target = children[at.child] + at.row * context.row_floats + at.x;
             change_moments(PLANE(target, fine.moments), cell, has_flag(load(PLANE(target, PLANE_STATE)), CELL_WET));
+            if (replaces)
+                inherit_deferred_mass(target,
+                                      interleaved(load(PLANE(own, PLANE_MASS)), load(PLANE(own, PLANE_MASS)), second));
             UNROLLED_FOR (int k = 0; k < 3; k++) {
                 if (!layout.colour) continue;
                 const lanes dye = load(PLANE(own, layout.colour + k));
@@ -147,8 +159,9 @@ INLINE lanes mean_of_children(Floats spans[CHILDREN], int plane)
     return paired(sums[0], sums[1]) * (1.0f / CHILDREN);
 }
 
-/* Restriction: fills the tile's own rows that Tile.rows[0] names, from its children. */
-__kernel void coarsen_tiles(TILE_PARAMETERS, TileLayout fine, LbmParameters from, LbmParameters to)
+/* Restriction: fills the tile's own rows that Tile.rows[0] names, from its children. `replaces` is 0 if the tile is a
+ * ghost. */
+__kernel void coarsen_tiles(TILE_PARAMETERS, TileLayout fine, LbmParameters from, LbmParameters to, int replaces)
 {
     OPEN_TILE(context);
     OPEN_CHILDREN(context, children);
@@ -167,6 +180,7 @@ __kernel void coarsen_tiles(TILE_PARAMETERS, TileLayout fine, LbmParameters from
         FOR_EACH_AXIS (axis) cell.velocity.at[axis] += 0.5f * (to.gravity[axis] - from.gravity[axis]);
         const Floats own = own_floats(context, span);
         change_moments(PLANE(own, layout.moments), cell, has_flag(load(PLANE(own, PLANE_STATE)), CELL_WET));
+        if (replaces) inherit_deferred_mass(own, mean_of_children(spans, PLANE_MASS));
         UNROLLED_FOR (int k = 0; k < 3; k++)
             if (layout.colour) store(PLANE(own, layout.colour + k), mean_of_children(spans, fine.colour + k));
     }

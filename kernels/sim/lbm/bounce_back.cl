@@ -38,8 +38,8 @@ INLINE lanes stream_link(const Neighbourhood *around, int moments, LatticeVector
     const LatticeVector back = reversed(e), here = {{0, 0, 0}};
     const lanes source = plane_at(around, PLANE_STATE, back), out = population(around, moments, back, here);
     lanes in = population(around, moments, e, back), partner = source;
-    /* A solid's moments hold only its velocity, so `in` is 3 w e·u_w there. */
-    const lanes bounced = out + 2.0f * in;
+    /* A solid's moments hold only its velocity, so to the second order it sends 3 w e·u_w. */
+    const lanes bounced = out + 2.0f * population_to_order(around, moments, e, back, 2);
     lanes slip = is_kind(source, CELL_SOLID) ? (lanes)0.0f : (lanes)1.0f;
     const bool may_slip = axes_in(e) == 2 && has_slip;
     /* With one lane, a branch spares the loads, and the registers that would hold them for later links. */

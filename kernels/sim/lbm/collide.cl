@@ -47,12 +47,13 @@ INLINE void add_pair(RawMoments *raw, LatticeVector e, lanes forth, lanes back)
  * viscosity that damps sound.
  *
  * Gravity enters by the exact difference method (Kupershtokh 2004), f ← f + feq(ρ, u + Δu) - feq(ρ, u). In moments,
- * that changes the velocity by Δu = weight g and leaves Π alone.
+ * that changes the velocity by Δu = g and leaves Π alone.
  *
- * Two limiters keep violent flow stable: |Π'| ≤ MAX_STRESS and |u| ≤ MAX_LATTICE_SPEED. */
-INLINE LbmCell collide(RawMoments raw, LbmParameters parameters, lanes weight)
+ * Three limiters keep violent flow stable: |Π'| ≤ MAX_STRESS, |u| ≤ MAX_LATTICE_SPEED and ρ ≥ MIN_DENSITY. They mark
+ * the cells in which they act in `is_clamped`. */
+INLINE LbmCell collide(RawMoments raw, LbmParameters parameters, lanes tau0, int_lanes *is_clamped)
 {
-    const lanes inverse_density = 1.0f / greater(1.0f + raw.mass, 0.25f);
+    const lanes inverse_density = 1.0f / greater(1.0f + raw.mass, MIN_DENSITY);
     LbmCell cell = {raw.mass};
     lanes trace = -0.0f, squares = 1e-30f;
     FOR_EACH_AXIS (axis) {
@@ -68,21 +69,21 @@ INLINE LbmCell collide(RawMoments raw, LbmParameters parameters, lanes weight)
         squares += 2.0f * cell.shear[axis] * cell.shear[axis];
     }
 
-    const float tau0 = parameters.relaxation_time;
     const lanes inverse_stress = rough_inverse_root(squares);
     const lanes twice_tau =
         tau0 + root(tau0 * tau0 + parameters.smagorinsky_factor * squares * inverse_stress * inverse_density);
-    const lanes kept = within(1.0f - 2.0f / twice_tau, -MAX_STRESS * inverse_stress, MAX_STRESS * inverse_stress);
+    const lanes relaxed = 1.0f - 2.0f / twice_tau;
+    const lanes kept = within(relaxed, -MAX_STRESS * inverse_stress, MAX_STRESS * inverse_stress);
     FOR_EACH_AXIS (axis) {
         cell.normal[axis] =
             kept * cell.normal[axis] + BULK_STRESS_KEPT / DIMENSIONS * (trace - DIMENSIONS / 3.0f * raw.mass);
         if (axis < SHEARS) cell.shear[axis] *= kept;
-        cell.velocity.at[axis] += weight * parameters.gravity[axis];
+        cell.velocity.at[axis] += parameters.gravity[axis];
     }
     const lanes speed_squared = squared_length(cell.velocity);
-    const lanes limiter = speed_squared > MAX_LATTICE_SPEED * MAX_LATTICE_SPEED
-                              ? MAX_LATTICE_SPEED * rough_inverse_root(speed_squared)
-                              : 1.0f;
+    const int_lanes is_too_fast = speed_squared > MAX_LATTICE_SPEED * MAX_LATTICE_SPEED;
+    const lanes limiter = is_too_fast ? MAX_LATTICE_SPEED * rough_inverse_root(speed_squared) : 1.0f;
+    *is_clamped = is_too_fast | (kept != relaxed) | (1.0f + raw.mass < MIN_DENSITY);
     FOR_EACH_AXIS (axis) cell.velocity.at[axis] *= limiter;
     return cell;
 }

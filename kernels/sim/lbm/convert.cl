@@ -3,7 +3,7 @@
  *
  *     interface → liquid   the cell has filled              m ← m - ρ
  *     interface → gas      the cell has emptied             m stays
- *     gas → interface      a neighbour has filled           m stays; starts at equilibrium with ρ = 1
+ *     gas → interface      a neighbour has filled           m stays; starts at equilibrium
  *     liquid → interface   a neighbour has emptied          m ← m + ρ
  *
  * The last two keep the interface layer closed, so that liquid never touches gas. Whatever m is left in a liquid or
@@ -11,7 +11,7 @@
  *
  * Each cell decides from its neighbours' pending states alone, so the result does not depend on any order. In a
  * conflict, CONVERT_FILL overrides a neighbour's CONVERT_EMPTY, which overrides a neighbour's CONVERT_ENCLOSED. */
-#include "kernels/sim/lbm/parameters.h"
+#include "kernels/sim/lbm/hydrostatics.cl"
 #include "kernels/sim/lbm/prefetch.cl"
 
 #define PUDDLE_MASS 0.5f /* the excess mass that turns a gas cell on a solid into an interface cell */
@@ -64,14 +64,17 @@ INLINE void mean_of_wet(const Neighbourhood *around, int plane, int count, lanes
     UNROLLED_FOR (int k = 0; k < count; k++) means[k] /= wet;
 }
 
-/* A new interface cell starts at equilibrium, at the gas's pressure, with its wet neighbours' mean velocity and dye. */
-INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLayout layout, int_lanes is_new)
+/* A new interface cell starts at equilibrium, with its wet neighbours' mean velocity and dye. It is empty, so if it
+ * lies on something its centre is above the surface, and its pressure under the gas's: see hydrostatics.cl. */
+INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLayout layout, int_lanes is_new,
+                                 lanes below, LbmParameters parameters)
 {
     lanes means[3];
     mean_of_wet(around, layout.moments + MOMENT_MOMENTUM, DIMENSIONS, means);
     Point velocity;
     FOR_EACH_AXIS (axis) velocity.at[axis] = 12.0f * means[axis];
-    const Moments moments = moments_of(at_equilibrium(0.0f, velocity));
+    const Moments moments = moments_of(at_equilibrium(
+        is_kind(below, CELL_GAS) ? 0.0f : -1.5f * hydrostatic_head(gravity_of(parameters.gravity)), velocity));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store_where(PLANE(own, layout.moments + k), moments.at[k], is_new);
     if (!layout.colour) return;
     mean_of_wet(around, layout.colour, 3, means);
@@ -104,11 +107,12 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
         const lanes density = 1.0f + delta_rho_of(PLANE(own, layout.moments));
         mass += gets_exposed ? density : fills ? -density : 0.0f;
     }
-    if (any_lane(gets_wet)) initialise_interface(around, own, layout, gets_wet);
+    if (any_lane(gets_wet)) initialise_interface(around, own, layout, gets_wet, below, parameters);
 
     /* Excess mass goes to steady interface neighbours. Without any, it waits in a liquid cell; in gas it falls a
      * cell in each step. */
-    const int_lanes is_gas = next_kind == CELL_GAS, has_excess = (is_gas | (next_kind == CELL_LIQUID)) & (mass != 0.0f);
+    const int_lanes is_gas = next_kind == CELL_GAS, defers = defers_mass(pending);
+    const int_lanes has_excess = (is_gas | ((next_kind == CELL_LIQUID) & !defers)) & (mass != 0.0f);
     const int_lanes falls = has_excess & is_gas & may_fall & (near.steady == 0.0f),
                     leaves = falls & has_flag(below, GAS_DRAINS);
     if (any_lane(leaves)) tally_mass(context, TALLY_LEFT, leaves ? mass : 0.0f);
@@ -126,7 +130,8 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
                                 (falls ? GAS_FALLING : none);
     const lanes state = next_kind == CELL_INTERFACE ? state_of(gets_wet ? mass : pending, interface_flags)
                         : next_kind == CELL_LIQUID
-                            ? state_of(1.0f, CELL_LIQUID | by_solid | (has_excess ? LIQUID_HAS_EXCESS : none))
+                            ? state_of(1.0f, CELL_LIQUID | by_solid | (has_excess ? LIQUID_HAS_EXCESS : none) |
+                                                 (defers ? LIQUID_DEFERS : none))
                             : state_of(0.0f, gas_flags);
     store(PLANE(own, PLANE_STATE), kind == CELL_SOLID ? pending : state);
 }
@@ -149,9 +154,10 @@ __kernel ANY_GROUP void convert_cells(TILE_PARAMETERS, LbmParameters parameters)
         const lanes pending = load(PLANE(own, PLANE_PENDING));
         /* The pending state also differs from the state where a moving boundary has changed the cell. */
         const bool needs_update =
-            is_active && any_lane(is_kind(pending, CELL_INTERFACE) |
-                                  (as_int_lanes(pending) != as_int_lanes(load(PLANE(own, PLANE_STATE)))) |
-                                  (load(PLANE(own, PLANE_MASS)) != 0.0f) | has_excess_mass(pending));
+            is_active &&
+            any_lane(is_kind(pending, CELL_INTERFACE) |
+                     (as_int_lanes(pending) != as_int_lanes(load(PLANE(own, PLANE_STATE)))) |
+                     ((load(PLANE(own, PLANE_MASS)) != 0.0f) & !defers_mass(pending)) | has_excess_mass(pending));
         if (needs_update || (may_convert && any_conversion_near(&around)))
             convert_span(context, &around, own, layout, parameters);
     }

@@ -5,12 +5,11 @@
 #include "kernels/sim/lbm/parameters.h"
 
 /* Returns the physical velocity. The stored one has had a whole step of gravity, and the velocity of a forced
- * lattice Boltzmann scheme is the mid-step one, so half is taken off. An interface cell at rest has had gravity in
- * proportion to its fill: see gravity_weight in stream.cl. */
-INLINE Point physical_velocity(Floats own, TileLayout layout, lanes state, Triple gravity)
+ * lattice Boltzmann scheme is the mid-step one, so half is taken off. */
+INLINE Point physical_velocity(Floats own, TileLayout layout, Triple gravity)
 {
     Point velocity = velocity_of(PLANE(own, layout.moments));
-    FOR_EACH_AXIS (axis) velocity.at[axis] -= 0.5f * gravity.at[axis] * fill_of(state);
+    FOR_EACH_AXIS (axis) velocity.at[axis] -= 0.5f * gravity.at[axis];
     return velocity;
 }
 
@@ -56,7 +55,7 @@ __kernel void read_block(TILE_PARAMETERS, __global float4 *to, Block window)
             float at[4][LANES];
         } channels;
         if (window.content == BLOCK_FLOW || window.content == BLOCK_VELOCITY) {
-            const Point velocity = physical_velocity(own, layout, state, window.gravity);
+            const Point velocity = physical_velocity(own, layout, window.gravity);
             const int_lanes is_wet = fill_of(state) > 1e-10f;
             UNROLLED_FOR (int k = 0; k < 3; k++)
                 channels.wide[k] =
@@ -103,7 +102,7 @@ __kernel void read_coarse_block(TILE_PARAMETERS, __global float4 *to, Block wind
         if (window.content == BLOCK_FLOW || window.content == BLOCK_VELOCITY) {
             const Neighbourhood around = look_around(context, cell);
             const Gradients gradients = gradients_of(&around, layout.next_moments);
-            const Point velocity = physical_velocity(own, layout, load(PLANE(own, PLANE_STATE)), window.gravity);
+            const Point velocity = physical_velocity(own, layout, window.gravity);
             const bool has_pressure = window.content == BLOCK_FLOW;
             terms.wide[0][3] =
                 has_pressure ? window.pressure_unit * delta_rho_of(PLANE(own, layout.moments)) : (lanes)1.0f;
@@ -152,7 +151,7 @@ __kernel void sum_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
             liquid += is_kind(state, CELL_LIQUID) ? (lanes)1.0f : (lanes)0.0f;
             rest += is_kind(state, CELL_LIQUID) ? delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
             fill += fill_of(state);
-            const lanes squares = squared_length(physical_velocity(own, layout, state, gravity));
+            const lanes squares = squared_length(physical_velocity(own, layout, gravity));
             fastest = fill_of(state) > 1e-10f ? greater(squares, fastest) : fastest;
             /* This adds 0, or spreads a NaN in the velocity to the mass, where the host looks for it. */
             rest += has_flag(state, CELL_WET) ? 0.0f * squares : 0.0f;

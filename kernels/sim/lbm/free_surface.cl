@@ -9,9 +9,10 @@ typedef struct {
     lanes half_fill;
     int_lanes priority;
     Point velocity;
-    lanes gas_delta_rho, gas_rest; /* δρ of the gas, and that less 1.5 u² */
-    lanes gained;                  /* mass */
-    int_lanes beside;              /* the OR of the neighbours' flag_bit */
+    Point half_gradient; /* of the hydrostatic δρ */
+    lanes gas_rest;      /* the δρ that the gas imposes at the cell's centre, less 1.5 u² */
+    lanes gained;        /* mass */
+    int_lanes beside;    /* the OR of the neighbours' flag_bit */
 } MassExchange;
 
 /* Between interface cells of unequal priority, mass flows only toward the higher one. That empties the cells with no
@@ -47,12 +48,13 @@ INLINE lanes exchange_mass(const MassExchange *exchange, lanes partner, lanes in
  *
  *     f(e) = feq(e; ρ_gas, u) + feq(-e; ρ_gas, u) - f(-e) = 2 w (ρ_gas + 4.5 (e·u)² - 1.5 u²) - f(-e),
  *
- * where f(-e) is `out`, and the terms in u are taken at ρ = 1. This anti-bounce-back rule imposes the gas's
- * pressure. */
+ * where f(-e) is `out`, and the terms in u are taken at ρ = 1. This anti-bounce-back rule imposes a pressure
+ * halfway along the link: see hydrostatics.cl. */
 INLINE lanes reconstruct_from_gas(const MassExchange *exchange, LatticeVector e, lanes out)
 {
     const lanes speed = along(e, exchange->velocity);
-    return weight_of(e) * (2.0f / 36) * (exchange->gas_rest + 4.5f * speed * speed) - out;
+    const lanes imposed = exchange->gas_rest - along(e, exchange->half_gradient);
+    return weight_of(e) * (2.0f / 36) * (imposed + 4.5f * speed * speed) - out;
 }
 
 /* Returns the mass that a full cell would lose through open walls in this step. */

@@ -1,5 +1,6 @@
 /* Initialises new tiles: walls, obstacles, and at the start of a run the scene's fills. */
 #include "kernels/sim/lbm/brush_dye.cl"
+#include "kernels/sim/lbm/hydrostatics.cl"
 #include "kernels/sim/lbm/walls.cl"
 
 typedef struct {
@@ -11,6 +12,22 @@ typedef struct {
 INLINE lanes sdf_distance(__global const Shape *shapes, Shape shape, Point point)
 {
     return texel_size(shape) * sdf_value(shapes, shape, point, 0);
+}
+
+/* Returns how far a ray from inside a cylinder runs before it leaves through the round side. */
+INLINE lanes cylinder_exit_distance(Shape shape, Point from, const float *direction)
+{
+    const float radius = shape.half_sides[shape.cylinder == 1];
+    lanes ahead = 0.0f, squares = -radius * radius;
+    float rate = 0.0f;
+    FOR_EACH_AXIS (axis) {
+        if (axis + 1 == shape.cylinder) continue;
+        const lanes away = from.at[axis] - shape.centre[axis];
+        ahead += away * direction[axis];
+        squares += away * away;
+        rate += direction[axis] * direction[axis];
+    }
+    return rate > 1e-12f ? (root(greater(ahead * ahead - rate * squares, 0.0f)) - ahead) / rate : (lanes)FLT_MAX;
 }
 
 /* Returns how far a ray from inside a shape runs before it leaves, and 0 from outside. In an SDF it returns one
@@ -28,6 +45,7 @@ INLINE lanes exit_distance(__global const Shape *shapes, Shape shape, Point from
     }
     if (shape.radius > 0.0f)
         distance = root(greater(ahead * ahead - squares + shape.radius * shape.radius, 0.0f)) - ahead;
+    if (shape.cylinder) distance = lesser(distance, cylinder_exit_distance(shape, from, direction));
     if (shape.sdf) {
         const lanes inward = -sdf_distance(shapes, shape, from);
         distance = inward > 0.0f ? lesser(distance, greater(inward, 0.15f * cell_size)) : 0.0f;
@@ -36,8 +54,10 @@ INLINE lanes exit_distance(__global const Shape *shapes, Shape shape, Point from
 }
 
 /* Returns the hydrostatic δρ under the resting fills above a point, which may be stacked (Reid 2009, 3.1). With the
- * pressure ρ / 3, balance at the depth d gives δρ = exp(3 g d) - 1, which is taken to the second order. */
-INLINE lanes hydrostatic(LbmDomain domain, __global const Shape *shapes, __global const LbmBrush *fills, Point centre)
+ * pressure ρ / 3, balance at the depth d gives δρ = exp(3 g d) - 1, which is taken to the second order. A centre just
+ * above the surface has a negative depth, so a partly filled cell looks up from its lowest point. */
+INLINE lanes hydrostatic(LbmDomain domain, __global const Shape *shapes, __global const LbmBrush *fills, Point centre,
+                         lanes fill)
 {
     float strength = 0.0f, up[3];
     FOR_EACH_AXIS (axis) strength += domain.gravity[axis] * domain.gravity[axis];
@@ -45,7 +65,8 @@ INLINE lanes hydrostatic(LbmDomain domain, __global const Shape *shapes, __globa
     if (strength == 0.0f) return 0.0f;
     FOR_EACH_AXIS (axis) up[axis] = -domain.gravity[axis] / strength;
 
-    lanes depth = 0.0f;
+    const lanes lowest = fill < 1.0f ? -0.5f * domain.cell_size * hydrostatic_head(gravity_of(up)) : 0.0f;
+    lanes depth = lowest;
     for (bool grew = true; grew;) {
         const lanes before = depth;
         for (int i = 0; i < domain.fill_count; i++) {
@@ -55,14 +76,14 @@ INLINE lanes hydrostatic(LbmDomain domain, __global const Shape *shapes, __globa
         }
         grew = any_lane(depth > before + 0.1f * domain.cell_size);
     }
-    const lanes delta_rho = 3.0f * strength * depth / domain.cell_size;
+    const lanes delta_rho = depth > lowest ? 3.0f * strength * depth / domain.cell_size : 0.0f;
     return delta_rho * (1.0f + 0.5f * delta_rho);
 }
 
 /* Returns the fraction of a cell that lies in a shape: exact for a box, and estimated from the distance otherwise. */
 INLINE lanes coverage_of(__global const Shape *shapes, Shape shape, Point centre, float cell_size)
 {
-    if (shape.radius > 0.0f) return saturate(0.5f - shape_distance(shape, centre) / cell_size);
+    if (shape.radius > 0.0f || shape.cylinder) return saturate(0.5f - shape_distance(shape, centre) / cell_size);
     lanes cover = 1.0f;
     FOR_EACH_AXIS (axis) {
         const lanes middle = (shape.centre[axis] - centre.at[axis]) / cell_size;
@@ -89,10 +110,9 @@ INLINE InitialCell pour_fills(LbmDomain domain, __global const Shape *shapes, __
                 start.cell.velocity.at[k] = blend(start.cell.velocity.at[k], fills[i].velocity[k], share);
         }
     }
-    if (any_lane(fill > 0.0f)) start.cell.delta_rho = hydrostatic(domain, shapes, fills, centre);
+    if (any_lane(fill > 0.0f)) start.cell.delta_rho = hydrostatic(domain, shapes, fills, centre, fill);
     /* A stored velocity leads the physical one by half a step of gravity. */
-    FOR_EACH_AXIS (axis)
-        start.cell.velocity.at[axis] += 0.5f * domain.gravity[axis] * (start.cell.delta_rho > 0.0f ? fill : 1.0f);
+    FOR_EACH_AXIS (axis) start.cell.velocity.at[axis] += 0.5f * domain.gravity[axis];
     start.mass = fill * (1.0f + start.cell.delta_rho);
     start.state = state_of(fill, fill > 0.0f ? (int_lanes)CELL_INTERFACE : (int_lanes)CELL_GAS);
     return start;

@@ -9,9 +9,17 @@
  *
  *     f(e) - w = w (δρ - 1.5 tr S + 3 e·j + 4.5 e·S·e),   δρ = ρ - 1,   j = ρ u,   S = ρ u u + Π.
  *
+ * Without its terms of the third order, that sum is unstable at water's viscosity. They follow from the stored
+ * moments by recursion (Malaspinas 2015), here with ρ = 1:
+ *
+ *     Q_aab = S_aa u_b + 2 S_ab u_a - 2 u_a² u_b.
+ *
+ * A diagonal link in the plane of a and b gains (e_b Q_aab + e_a Q_bba) / 4, and a link along b loses e_b Q_aab / 2
+ * for each other axis a. That leaves the lower moments as they are.
+ *
  * The pressure is δρ / 3. Populations are always handled less their weight w, which keeps the precision of floats.
- * The planes hold the terms of that sum times 1/36, the weight of a diagonal, so that a population needs only
- * additions:
+ * The planes hold the terms of the sum times 1/36, the weight of a diagonal, so that they need only be
+ * added:
  *
  *     base = (δρ - 1.5 tr S) / 36,   momentum = j / 12,   normal = S_aa / 8,   shear = S_ab / 4. */
 #pragma once
@@ -23,6 +31,7 @@ enum { SHEARS = DIMENSIONS == 3 ? 3 : 1, DIRECTIONS = DIMENSIONS == 3 ? 27 : 9, 
 enum { MOMENT_BASE, MOMENT_MOMENTUM, MOMENT_NORMAL = 1 + DIMENSIONS, MOMENT_SHEAR = 1 + 2 * DIMENSIONS };
 
 #define MAX_LATTICE_SPEED 0.35f /* Mach 0.6: the lattice's speed of sound is 1 / √3 */
+#define MIN_DENSITY 0.25f       /* the least ρ that turns momentum into velocity, or mass into fill */
 
 typedef struct {
     int at[3];
@@ -59,10 +68,19 @@ INLINE float weight_of(LatticeVector e)
 /* Multiplies by a constant -1, 0 or 1 at no cost. Minus zero is the only addend that a compiler may drop. */
 #define SIGNED(sign, value) ((sign) > 0 ? (value) : (sign) < 0 ? -(value) : -0.0f)
 
+/* name##_third_moment is Q_aab / 96. `order` is that of the last terms in the sum, 2 or 3. */
 #define DEFINE_POPULATION(name, type, READ)                                                                            \
-    INLINE type name(__global const float *moments, LatticeVector e)                                                   \
+    INLINE type name##_third_moment(__global const float *moments, int a, int b)                                       \
     {                                                                                                                  \
-        type sum = READ(PLANE(moments, MOMENT_BASE));                                                                  \
+        const int k = DIMENSIONS == 2 ? 0 : (a + 1) % 3 == b ? a : b;                                                  \
+        const type along_a = READ(PLANE(moments, MOMENT_MOMENTUM + a)),                                                \
+                   along_b = READ(PLANE(moments, MOMENT_MOMENTUM + b));                                                \
+        const type shear = READ(PLANE(moments, MOMENT_SHEAR + k)) - 36.0f * (along_a * along_b);                       \
+        return READ(PLANE(moments, MOMENT_NORMAL + a)) * along_b + along_a * shear;                                    \
+    }                                                                                                                  \
+    INLINE type name(__global const float *moments, LatticeVector e, int order)                                        \
+    {                                                                                                                  \
+        type sum = READ(PLANE(moments, MOMENT_BASE)), third = -0.0f;                                                   \
         UNROLLED_FOR (int axis = DIMENSIONS - 1; axis >= 0; axis--)                                                    \
             if (e.at[axis])                                                                                            \
                 sum += READ(PLANE(moments, MOMENT_NORMAL + axis)) +                                                    \
@@ -70,18 +88,29 @@ INLINE float weight_of(LatticeVector e)
         UNROLLED_FOR (int k = 0; k < SHEARS; k++)                                                                      \
             if (e.at[k] && e.at[(k + 1) % 3])                                                                          \
                 sum += SIGNED(e.at[k] * e.at[(k + 1) % 3], READ(PLANE(moments, MOMENT_SHEAR + k)));                    \
-        return sum;                                                                                                    \
+        if (order == 2 || axes_in(e) == 0) return sum;                                                                 \
+        FOR_EACH_AXIS (b)                                                                                              \
+            FOR_EACH_AXIS (a)                                                                                          \
+                if (a != b && e.at[b] && (e.at[a] || axes_in(e) == 1))                                                 \
+                    third += SIGNED(e.at[b], name##_third_moment(moments, a, b));                                      \
+        return sum + (axes_in(e) == 2 ? 24.0f : -48.0f / weight_of(e)) * third;                                        \
     }
 DEFINE_POPULATION(span_population, lanes, load)
 DEFINE_POPULATION(cell_population, float, *)
 
-/* Returns f(e) - w of the cells at the offset `from`. `moments` is the first plane of the copy to read. */
-INLINE lanes population(const Neighbourhood *around, int moments, LatticeVector e, LatticeVector from)
+INLINE lanes population_to_order(const Neighbourhood *around, int moments, LatticeVector e, LatticeVector from,
+                                 int order)
 {
     const RowView row = near_row(around, from.at[1], from.at[2]);
     const float beyond =
-        from.at[0] ? cell_population(PLANE(from.at[0] < 0 ? row.before : row.after, moments), e) : 0.0f;
-    return weight_of(e) * shifted(around, span_population(PLANE(row.span, moments), e), beyond, from.at[0]);
+        from.at[0] ? cell_population(PLANE(from.at[0] < 0 ? row.before : row.after, moments), e, order) : 0.0f;
+    return weight_of(e) * shifted(around, span_population(PLANE(row.span, moments), e, order), beyond, from.at[0]);
+}
+
+/* Returns f(e) - w of the cells at the offset `from`. `moments` is the first plane of the copy to read. */
+INLINE lanes population(const Neighbourhood *around, int moments, LatticeVector e, LatticeVector from)
+{
+    return population_to_order(around, moments, e, from, 3);
 }
 
 INLINE lanes plane_at(const Neighbourhood *around, int plane, LatticeVector e)
@@ -113,7 +142,7 @@ INLINE lanes delta_rho_of(__global const float *moments)
 
 INLINE Point velocity_of(__global const float *moments)
 {
-    const lanes scale = 12.0f / greater(1.0f + delta_rho_of(moments), 0.25f);
+    const lanes scale = 12.0f / greater(1.0f + delta_rho_of(moments), MIN_DENSITY);
     Point velocity;
     FOR_EACH_AXIS (axis) velocity.at[axis] = scale * load(PLANE(moments, MOMENT_MOMENTUM + axis));
     return velocity;
@@ -146,7 +175,7 @@ typedef struct {
 
 INLINE Moments moments_of(LbmCell cell)
 {
-    const lanes density = greater(1.0f + cell.delta_rho, 0.25f);
+    const lanes density = greater(1.0f + cell.delta_rho, MIN_DENSITY);
     Moments moments;
     lanes trace = -0.0f;
     FOR_EACH_AXIS (axis) {
@@ -173,7 +202,7 @@ INLINE LbmCell cell_from(Moments moments)
     lanes trace = -0.0f;
     FOR_EACH_AXIS (axis) trace += moments.at[MOMENT_NORMAL + axis];
     LbmCell cell = {36.0f * moments.at[MOMENT_BASE] + 12.0f * trace};
-    const lanes scale = 12.0f / greater(1.0f + cell.delta_rho, 0.25f);
+    const lanes scale = 12.0f / greater(1.0f + cell.delta_rho, MIN_DENSITY);
     FOR_EACH_AXIS (axis) cell.velocity.at[axis] = scale * moments.at[MOMENT_MOMENTUM + axis];
     FOR_EACH_AXIS (axis) {
         const lanes momentum = 12.0f * moments.at[MOMENT_MOMENTUM + axis];
@@ -204,4 +233,10 @@ INLINE void tally_mass(TileContext context, int tally, lanes mass)
 {
     const float sum = sum_of_lanes(mass) * TALLY_UNIT;
     if (sum != 0.0f) atomic_add(context.tally + tally, (int)(sum + (sum > 0.0f ? 0.5f : -0.5f)));
+}
+
+/* Counts the cells under `mask` as updates in which a limiter acted. */
+INLINE void count_clamps(TileContext context, int_lanes mask)
+{
+    if (any_lane(mask)) atomic_add(context.tally + TALLY_CLAMPED, (int)sum_of_lanes(mask ? (lanes)1.0f : (lanes)0.0f));
 }

@@ -21,8 +21,8 @@ __kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
         lanes pending = state;
         prefetch_for_streaming(&prefetch, cell, layout);
         updates += has_flag(state, CELL_WET) ? (lanes)1.0f : (lanes)0.0f;
-        if (!any_lane(flags_of(state) != CELL_LIQUID)) {
-            stream_in_bulk(&around, own, layout, parameters);
+        if (!any_lane(!is_bulk(state))) {
+            stream_in_bulk(context, &around, own, layout, parameters);
             work += WORK_IN_BULK;
         } else if (any_lane(has_flag(state, CELL_WET))) {
             const bool has_interface = meets_surface(state);
@@ -54,7 +54,7 @@ __kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
  * a cell's kernel, so the bits do not depend on how tiles are cut or listed. */
 INLINE bool is_edge(float state)
 {
-    return has_flag(state, CELL_WET) && flags_of(state) != CELL_LIQUID;
+    return has_flag(state, CELL_WET) && !is_bulk(state);
 }
 
 /* Streams all cells but edge cells, and stamps the tiles that have those. */
@@ -72,8 +72,8 @@ __kernel ANY_GROUP void stream_bulk(TILE_PARAMETERS, LbmParameters parameters)
                 : !is_edge(state)          ? WORK_IN_BULK
                 : meets_surface(state)     ? WORK_AT_SURFACE
                                            : WORK_AT_WALL;
-        if (flags_of(state) == CELL_LIQUID)
-            stream_in_bulk(&around, own, layout, parameters);
+        if (is_bulk(state))
+            stream_in_bulk(context, &around, own, layout, parameters);
         else if (!has_flag(state, CELL_WET) && stream_dry(&around, own, state, parameters))
             stamp_header(context, HEADER_ACTIVE, parameters.stamp);
         *PLANE(own, PLANE_PENDING) = state;

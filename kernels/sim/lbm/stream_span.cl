@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/sim/lbm/bounce_back.cl"
+#include "kernels/sim/lbm/hydrostatics.cl"
 
 #define HYSTERESIS 1e-3f   /* how far the fill must pass 0 or 1, so that a cell does not convert back at once */
 #define MAX_ABSORBED 0.01f /* the most excess mass that joins a liquid cell's density in one step */
@@ -22,7 +23,8 @@ INLINE RawMoments stream_rest_population(const Neighbourhood *around, int moment
 }
 
 /* The fast path, for a span of liquid cells with no solid beside them and no excess mass. */
-INLINE void stream_in_bulk(const Neighbourhood *around, Floats own, TileLayout layout, LbmParameters parameters)
+INLINE void stream_in_bulk(TileContext context, const Neighbourhood *around, Floats own, TileLayout layout,
+                           LbmParameters parameters)
 {
     RawMoments raw = stream_rest_population(around, layout.moments);
     FOR_EACH_LINK (direction, DIRECTIONS / 2) {
@@ -31,8 +33,10 @@ INLINE void stream_in_bulk(const Neighbourhood *around, Floats own, TileLayout l
                  population(around, layout.moments, reversed(e), e));
         if (direction == 4 || direction == 9) COMPLETE(raw.mass); /* after every third pair in 3D */
     }
-    const Moments moments = moments_of(collide(raw, parameters, 1.0f));
+    int_lanes is_clamped;
+    const Moments moments = moments_of(collide(raw, parameters, parameters.relaxation_time, &is_clamped));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store(PLANE(own, layout.next_moments + k), moments.at[k]);
+    count_clamps(context, is_clamped);
 }
 
 /* Returns the cell's mass after the redistribution of excess mass that the last conversion pass began. */
@@ -61,24 +65,6 @@ INLINE float gravity_strength(LbmParameters parameters)
     FOR_EACH_AXIS (axis)
         strongest = GREATER_OF(strongest, GREATER_OF(parameters.gravity[axis], -parameters.gravity[axis]));
     return strongest;
-}
-
-/* Returns the fraction of gravity that acts on an interface cell, 1 - support (1 - φ). The cell has the inertia of a
- * full one. Where it is supported from below it must weigh only its fill φ, or waves under a cell high would freeze.
- * In free fall it must weigh in full, or it would hold a drop back. The pressure below tells the two apart. */
-INLINE lanes gravity_weight(const Neighbourhood *around, int moments, LbmParameters parameters,
-                            const MassExchange *exchange)
-{
-    if (parameters.down < 0) return 1.0f;
-    lanes trace = -0.0f;
-    FOR_EACH_AXIS (axis) trace += plane_toward(around, moments + MOMENT_NORMAL + axis, parameters.down);
-    const lanes pressure =
-        36.0f * plane_toward(around, moments, parameters.down) + 12.0f * trace - exchange->gas_delta_rho;
-    const lanes below = plane_toward(around, PLANE_STATE, parameters.down);
-    const lanes support = has_flag(below, CELL_WET) ? saturate(pressure * (1.0f / gravity_strength(parameters)) - 0.4f)
-                          : is_kind(below, CELL_SOLID) ? (lanes)1.0f
-                                                       : (lanes)0.0f;
-    return 1.0f - support * (1.0f - 2.0f * exchange->half_fill);
 }
 
 /* Returns an interface cell's conversion flag, or 0. A cell fills at φ > 1 and empties at φ < 0. Leftover cells
@@ -115,10 +101,15 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
 {
     const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
     MassExchange exchange = {0.5f * state, priority_of(state)};
+    lanes tau0 = parameters.relaxation_time;
     if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
-        exchange.gas_delta_rho = layout.tension ? load(PLANE(own, layout.tension)) : 0.0f;
-        exchange.gas_rest = exchange.gas_delta_rho - 1.5f * squared_length(exchange.velocity);
+        const Point supported = supported_gravity(around, layout.moments, parameters);
+        FOR_EACH_AXIS (axis) exchange.half_gradient.at[axis] = 1.5f * supported.at[axis];
+        exchange.gas_rest = (layout.tension ? load(PLANE(own, layout.tension)) : 0.0f) +
+                            hydrostatic_delta_rho(supported, state, exchange.velocity) -
+                            1.5f * squared_length(exchange.velocity);
+        tau0 = greater(tau0, surface_relaxation_time(supported, state, parameters));
     }
     RawMoments raw = stream_rest_population(around, layout.moments);
     FOR_EACH_LINK (direction, DIRECTIONS / 2) {
@@ -127,21 +118,23 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
         add_pair(&raw, e, forth, stream_link(around, layout.moments, reversed(e), has_interface, has_slip, &exchange));
     }
 
-    lanes mass = 0.0f, weight = 1.0f;
+    lanes mass = 0.0f;
     if (has_interface) {
         mass = gather_excess_mass(again, own, state, parameters);
-        const lanes absorbed = is_liquid ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
+        const lanes absorbed =
+            is_liquid & !has_flag(state, LIQUID_DEFERS) ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
         raw.mass += absorbed;
         mass += (is_interface ? exchange.gained : 0.0f) - absorbed;
-        weight = is_interface ? gravity_weight(again, layout.moments, parameters, &exchange) : 1.0f;
     }
-    const Moments moments = moments_of(collide(raw, parameters, weight));
+    int_lanes is_clamped;
+    const Moments moments = moments_of(collide(raw, parameters, tau0, &is_clamped));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++)
         store(PLANE(own, layout.next_moments + k),
               is_interface | is_liquid ? moments.at[k] : load(PLANE(own, layout.moments + k)));
+    count_clamps(context, is_clamped & (is_interface | is_liquid));
     if (!has_interface) return state;
 
-    const lanes density = greater(1.0f + raw.mass, 0.25f);
+    const lanes density = greater(1.0f + raw.mass, MIN_DENSITY);
     const int_lanes is_outflow = is_interface & ((exchange.beside & BESIDE_OUTFLOW) != 0);
     if (any_lane(is_outflow)) {
         const lanes lost =
@@ -164,6 +157,11 @@ INLINE bool stream_dry(const Neighbourhood *around, Floats own, lanes state, Lbm
         return false;
     store(PLANE(own, PLANE_MASS), gather_excess_mass(around, own, state, parameters));
     return true;
+}
+
+INLINE int_lanes is_bulk(lanes state)
+{
+    return (flags_of(state) & ~LIQUID_DEFERS) == CELL_LIQUID;
 }
 
 /* Whether a span that is partly wet needs the free surface's rules, and not only the walls'. */

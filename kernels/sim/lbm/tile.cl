@@ -297,3 +297,15 @@ INLINE int_lanes has_excess_mass(lanes state)
     return ((flags & (CELL_KIND | LIQUID_HAS_EXCESS)) == (CELL_LIQUID | LIQUID_HAS_EXCESS)) |
            ((flags & (CELL_KIND | GAS_HAS_EXCESS)) == GAS_HAS_EXCESS);
 }
+
+/* True for a liquid cell that holds mass on account, and no excess mass. */
+INLINE int_lanes defers_mass(lanes state)
+{
+    return (flags_of(state) & (CELL_KIND | LIQUID_HAS_EXCESS | LIQUID_DEFERS)) == (CELL_LIQUID | LIQUID_DEFERS);
+}
+
+/* Returns a liquid cell's state for holding this much mass on account. */
+INLINE lanes state_deferring(lanes state, lanes mass)
+{
+    return as_lanes((as_int_lanes(state) & ~LIQUID_DEFERS) | (mass != 0.0f ? (int_lanes)LIQUID_DEFERS : (int_lanes)0));
+}

@@ -37,6 +37,7 @@ enum {
     /* Flags of interface and liquid cells. */
     WET_BY_SOLID = 4, /* a neighbour is solid */
     LIQUID_HAS_EXCESS = 8,
+    LIQUID_DEFERS = 32,      /* its entry in PLANE_MASS is not excess mass, but held on account: see rescale.cl */
     INTERFACE_NO_LIQUID = 8, /* no neighbour is liquid */
     INTERFACE_NO_GAS = 16,   /* no neighbour is gas */
     INTERFACE_STEADY = 32,   /* it had no conversion flag, and so takes excess mass */
@@ -90,17 +91,19 @@ typedef struct {
     int tension;               /* the first of two planes for surface tension, or 0 */
 } TileLayout;
 
-/* The ints that each tile reports to the host at a tile update. The first three and the last accumulate over the
+/* The ints that each tile reports to the host at a tile update. The first four and TALLY_WORK accumulate over the
  * steps in between; the kernels of tile_update.cl fill in the others. */
 enum {
     TALLY_UPDATES, /* wet cells, summed over the steps */
     TALLY_ENTERED, /* mass, in units of 1 / TALLY_UNIT of a cell */
     TALLY_LEFT,
-    TALLY_NEEDS,   /* bit n: tile near[n] must exist */
-    TALLY_FASTEST, /* the bits of the greatest squared speed; a NaN's are greater than any */
-    TALLY_LIQUID,  /* a bit for each x (from bit 0), y (from bit 16) and z (from bit 20) that has liquid */
-    TALLY_REFINE,  /* the same for refinement flags: interface cells, obstacles and excess mass */
-    TALLY_WORK,    /* for load balancing; about 2 for a cell of bulk liquid in a step */
-    TALLIES = 8,
+    TALLY_CLAMPED,  /* cell updates in which a limiter acted */
+    TALLY_NEEDS,    /* bit n: tile near[n] must exist */
+    TALLY_FASTEST,  /* the bits of the greatest squared speed; a NaN's are greater than any */
+    TALLY_LIQUID,   /* a bit for each x (from bit 0), y (from bit 16) and z (from bit 20) that has liquid */
+    TALLY_REFINE,   /* the same for refinement flags: interface cells, obstacles and excess mass */
+    TALLY_WORK,     /* for load balancing; about 2 for a cell of bulk liquid in a step */
+    TALLY_PRESSURE, /* the bits of the greatest δρ of a liquid cell, or of 0 */
+    TALLIES,
 };
 #define TALLY_UNIT 262144.0F

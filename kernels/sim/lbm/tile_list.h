@@ -3,11 +3,11 @@
 
 /* What a tile update reads of a tile: its tallies of the same names. */
 typedef struct {
-    int needs, fastest, liquid, refine;
+    int needs, fastest, liquid, refine, pressure;
 } TileMeasure;
 
 /* Each of TOTAL_STRIPES work items adds tallies to its own TOTALS longs: the tallies from 0 up to TOTALS. */
-enum { TOTAL_STRIPES = 64, TOTALS = 3 };
+enum { TOTAL_STRIPES = 64, TOTALS = 4 };
 
 /* See src/sim/lbm/idle_tiles.h. */
 typedef struct {

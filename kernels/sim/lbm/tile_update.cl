@@ -1,7 +1,8 @@
 /* The kernels of the tile update, which runs every few steps: what the host needs to allocate tiles, to refine, and
- * to meet the CFL condition; and the rescaling when the time step changes. */
+ * to meet the CFL condition. */
 #include "kernels/sim/lbm/lattice.cl"
 #include "kernels/sim/lbm/parameters.h"
+#include "kernels/sim/lbm/rescale.cl"
 #include "kernels/sim/lbm/tile_list.cl"
 
 /* Returns which tiles along an axis must exist, for a cell whose liquid may move by `travel` cells before the next
@@ -23,12 +24,12 @@ INLINE int_lanes coordinate_bits(int cell)
     return (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across;
 }
 
-/* Fills in TALLY_NEEDS, TALLY_LIQUID and TALLY_FASTEST. The needs look `steps_ahead`; for an isolated cell, whose
- * velocity says little of where it goes, they look only across the `lag` until the host acts. */
+/* Fills in TALLY_NEEDS, TALLY_LIQUID, TALLY_FASTEST and TALLY_PRESSURE. The needs look `steps_ahead`; for an isolated
+ * cell, whose velocity says little of where it goes, they look only across the `lag` until the host acts. */
 __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag)
 {
     OPEN_TILE(context);
-    int_lanes needs = 0, liquid = 0, fastest = 0;
+    int_lanes needs = 0, liquid = 0, fastest = 0, pressure = 0;
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
@@ -51,11 +52,14 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag)
         const lanes counted = is_wet ? (is_isolated | (state < 0.5f) ? 0.0f * squares : squares) : 0.0f;
         fastest = GREATER_OF(fastest, as_int_lanes(counted) & 0x7fffffff);
         liquid |= is_kind(state, CELL_LIQUID) ? coordinate_bits(cell) : 0;
+        const lanes delta_rho = is_kind(state, CELL_LIQUID) ? delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
+        pressure = GREATER_OF(pressure, as_int_lanes(delta_rho));
     }
     if (!bits_of_lanes(needs)) return;
     atomic_or(context.tally + TALLY_NEEDS, bits_of_lanes(needs));
     atomic_or(context.tally + TALLY_LIQUID, bits_of_lanes(liquid));
     atomic_max(context.tally + TALLY_FASTEST, greatest_whole_lane(fastest));
+    atomic_max(context.tally + TALLY_PRESSURE, greatest_whole_lane(pressure));
 }
 
 /* Fills in TALLY_REFINE, the cells that must stay on the finest level. */
@@ -73,37 +77,4 @@ __kernel void flag_refinement(TILE_PARAMETERS, LbmDomain domain)
         flagged |= is_obstacle | is_kind(state, CELL_INTERFACE) | has_excess_mass(state) ? coordinate_bits(cell) : 0;
     }
     if (bits_of_lanes(flagged)) atomic_or(context.tally + TALLY_REFINE, bits_of_lanes(flagged));
-}
-
-/* Rescales the cells for a time step that is s = `factor` times as long (Thürey 2007, ch. 6):
- *
- *     u ← s u,   Π ← s Π,   and for walls u_w ← s u_w.
- *
- * Unlike in the thesis, ρ and the mass stay as they are. That conserves mass exactly, but changes the physical
- * pressure by 1 / s², so the host changes the step gradually: see time_step.c. */
-__kernel void rescale_tiles(TILE_PARAMETERS, float factor)
-{
-    OPEN_TILE(context);
-    FOR_EACH_TILE_SPAN (span) {
-        const Floats own = own_floats(context, span);
-        const lanes state = load(PLANE(own, PLANE_STATE));
-        const int_lanes is_solid = is_kind(state, CELL_SOLID);
-        if (any_lane(has_flag(state, CELL_WET))) {
-            LbmCell cell = cell_of(PLANE(own, layout.moments));
-            FOR_EACH_AXIS (axis) {
-                cell.velocity.at[axis] *= factor;
-                cell.normal[axis] *= factor;
-                if (axis < SHEARS) cell.shear[axis] *= factor;
-            }
-            change_moments(PLANE(own, layout.moments), cell, has_flag(state, CELL_WET));
-        }
-        if (!any_lane(is_solid)) continue;
-        FOR_EACH_AXIS (axis) {
-            const Floats flow = PLANE(own, MOMENT_MOMENTUM + axis);
-            const lanes moved =
-                is_solid ? factor * load(PLANE(flow, layout.moments)) : load(PLANE(flow, layout.moments));
-            store(PLANE(flow, layout.moments), moved);
-            store(PLANE(flow, layout.next_moments), moved);
-        }
-    }
 }

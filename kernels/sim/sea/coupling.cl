@@ -86,14 +86,13 @@ INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, 
 
     const lanes near = saturate((LIQUID_RELAXED - inside) / (LIQUID_RELAXED - LIQUID_IMPOSED));
     const lanes weight = is_set ? 1.0f : MAX_RELAXATION * near * near;
-    /* The hydrostatic δρ = 3 g depth. An interface cell weighs only its fill, so its centre bears half of that. */
-    const lanes delta_rho = -3.0f * parameters.gravity[1] * (water > 1.0f ? water - 0.5f : 0.5f * greater(water, 0.0f));
+    /* The hydrostatic δρ = 3 g depth. It is negative at a centre above the surface: see lbm/hydrostatics.cl. */
+    const lanes delta_rho = -3.0f * parameters.gravity[1] * (greater(water, 0.0f) - 0.5f);
     LbmCell cell = cell_of(PLANE(own, layout.moments));
     cell.delta_rho = blend(cell.delta_rho, delta_rho * (1.0f + 0.5f * delta_rho), weight);
     cell.velocity.at[0] = blend(cell.velocity.at[0], along_x, weight);
     cell.velocity.at[2] = blend(cell.velocity.at[2], along_z, weight);
-    cell.velocity.at[1] =
-        blend(cell.velocity.at[1], 0.5f * parameters.gravity[1] * saturate(water), is_set ? 1.0f : 0.0f);
+    cell.velocity.at[1] = blend(cell.velocity.at[1], 0.5f * parameters.gravity[1], is_set ? 1.0f : 0.0f);
     FOR_EACH_AXIS (axis) {
         cell.normal[axis] *= 1.0f - weight;
         cell.shear[axis] *= 1.0f - weight;

@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 
-enum { ARCHIVE_VERSION = 3 };
+enum { ARCHIVE_VERSION = 4 };
 
 typedef struct Archive Archive;
 

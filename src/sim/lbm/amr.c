@@ -22,9 +22,9 @@ static void refine(LbmSolver *lbm, int level, const Tile *list, int count, float
     const TileLayout *layout = tiles_layout(tiles, level);
     const Argument arguments[] = {ARGUMENTS(*tiles_layout(tiles, level - 1), lbm_parameters_at(lbm, level),
                                             lbm_parameters_at(lbm, level - 1), ahead,
-                                            ahead > 0 ? layout->next_moments : layout->moments)};
-    if (list) tiles_launch_on(tiles, list, count, lbm_program(lbm, source), "refine_tiles", arguments, 5);
-    if (!list) tiles_launch_class(tiles, level, lbm_program(lbm, source), "refine_tiles", arguments, 5);
+                                            ahead > 0 ? layout->next_moments : layout->moments, (int)(list != NULL))};
+    if (list) tiles_launch_on(tiles, list, count, lbm_program(lbm, source), "refine_tiles", arguments, 6);
+    if (!list) tiles_launch_class(tiles, level, lbm_program(lbm, source), "refine_tiles", arguments, 6);
 }
 
 /* Restricts to `level` from the next finer one. If `list` is NULL, it fills the level's ghost tiles. */
@@ -32,11 +32,11 @@ static void coarsen(LbmSolver *lbm, int level, const Tile *list, int count)
 {
     ASSERT(level >= 1 && level < lbm->tiles.levels);
     Tiles *tiles = &lbm->tiles;
-    const Argument arguments[] = {
-        ARGUMENTS(*tiles_layout(tiles, level - 1), lbm_parameters_at(lbm, level - 1), lbm_parameters_at(lbm, level))};
-    if (list) tiles_launch_on(tiles, list, count, lbm_program(lbm, source), "coarsen_tiles", arguments, 3);
+    const Argument arguments[] = {ARGUMENTS(*tiles_layout(tiles, level - 1), lbm_parameters_at(lbm, level - 1),
+                                            lbm_parameters_at(lbm, level), (int)(list != NULL))};
+    if (list) tiles_launch_on(tiles, list, count, lbm_program(lbm, source), "coarsen_tiles", arguments, 4);
     if (!list)
-        tiles_launch_class(tiles, level + GHOST_OF_FINER, lbm_program(lbm, source), "coarsen_tiles", arguments, 3);
+        tiles_launch_class(tiles, level + GHOST_OF_FINER, lbm_program(lbm, source), "coarsen_tiles", arguments, 4);
 }
 
 void amr_step(LbmSolver *lbm)

@@ -13,12 +13,6 @@
 
 static const char source[] = "kernels/sim/lbm/fields.cl";
 
-static Triple lattice_gravity(const LbmSolver *lbm, int level)
-{
-    const LbmParameters parameters = lbm_parameters_at(lbm, level);
-    return (Triple){{parameters.gravity[0], parameters.gravity[1], parameters.gravity[2]}};
-}
-
 cl_mem lbm_read_block(LbmSolver *lbm, BlockContent content, const int low[3], const int cells[3])
 {
     const size_t bytes = sizeof(float[4]) * (size_t)cells[0] * (size_t)cells[1] * (size_t)cells[2];
@@ -34,10 +28,10 @@ cl_mem lbm_read_block(LbmSolver *lbm, BlockContent content, const int low[3], co
                     {cells[0], cells[1], cells[2]},
                     (float)unit,
                     (float)(lbm->scene->water.density * unit * unit / 3),
-                    lattice_gravity(lbm, 0)};
+                    lbm_lattice_gravity(lbm, 0)};
     TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, source), "read_block", lbm->window, window);
     for (int level = 1; level < lbm->tiles.levels; level++) {
-        window.gravity = lattice_gravity(lbm, level);
+        window.gravity = lbm_lattice_gravity(lbm, level);
         TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "read_coarse_block", lbm->window, window,
                            lbm_domain(lbm));
     }
@@ -110,14 +104,17 @@ static void add_tallies(LbmSolver *lbm, LbmTotals *totals)
     double sums[TOTALS];
     tile_report_totals(&lbm->tiles, sums);
     totals->liquid_updates += (int64_t)sums[TALLY_UPDATES];
+    totals->clamped += (int64_t)sums[TALLY_CLAMPED];
     totals->mass_entered += sums[TALLY_ENTERED] * lbm_cell_mass(lbm) / TALLY_UNIT;
     totals->mass_left += sums[TALLY_LEFT] * lbm_cell_mass(lbm) / TALLY_UNIT;
 }
 
 LbmTotals lbm_totals(LbmSolver *lbm)
 {
-    LbmTotals totals = {
-        .mass_entered = lbm->mass_entered, .mass_left = lbm->mass_left, .liquid_updates = lbm->liquid_updates};
+    LbmTotals totals = {.mass_entered = lbm->mass_entered,
+                        .mass_left = lbm->mass_left,
+                        .liquid_updates = lbm->liquid_updates,
+                        .clamped = lbm->clamped};
     const size_t tile_rows = (size_t)lbm->tiles.shape[1] * (size_t)lbm->tiles.shape[2];
     const size_t row_count = (size_t)lbm->tiles.starts[MOST_LEVELS] * tile_rows;
     add_tallies(lbm, &totals);
@@ -130,7 +127,7 @@ LbmTotals lbm_totals(LbmSolver *lbm)
     cl_mem buffer = compute_buffer(lbm->compute, row_count * sizeof(float[4]));
     for (int level = 0; level < lbm->tiles.levels; level++)
         TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "sum_rows", buffer,
-                           lattice_gravity(lbm, level));
+                           lbm_lattice_gravity(lbm, level));
     merge_buffer(lbm->tiles.communicator, lbm->compute, buffer, row_count * sizeof(float[4]), MERGE_BITS);
     const float(*rows)[4] = compute_map(lbm->compute, buffer);
     for (size_t row = 0; rows && row < row_count; row++) {

@@ -22,6 +22,7 @@ typedef struct {
     double max_speed;               /* m/s; NaN if the simulation has blown up */
     double mass_entered, mass_left; /* since the start */
     int64_t liquid_updates;
+    int64_t clamped; /* cell updates in which a limiter acted */
 } LbmTotals;
 
 /* Waits for the device. */

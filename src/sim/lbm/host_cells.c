@@ -27,8 +27,8 @@ static void decode(const HostCells *host_cells, const float *own, HostCell *host
     for (int axis = 0; axis < dimensions; axis++) delta_rho += 12 * moments[(1 + dimensions + axis) * TILE_X];
     host_cell->values[VALUE_DELTA_RHO] = delta_rho;
     for (int axis = 0; axis < dimensions; axis++)
-        host_cell->values[VALUE_VELOCITY + axis] = 12 * moments[(1 + axis) * TILE_X] / fmaxf(1 + delta_rho, 0.25F) -
-                                                   0.5F * host_cells->gravity[axis] * host_cell->fill;
+        host_cell->values[VALUE_VELOCITY + axis] =
+            12 * moments[(1 + axis) * TILE_X] / fmaxf(1 + delta_rho, 0.25F) - 0.5F * host_cells->gravity[axis];
     for (int k = 0; k < 3 && layout->colour; k++) host_cell->values[VALUE_DYE + k] = own[(layout->colour + k) * TILE_X];
 }
 
@@ -38,7 +38,7 @@ static void encode_moments(const HostCells *host_cells, const HostCell *host_cel
     const float delta_rho = host_cell->values[VALUE_DELTA_RHO];
     float velocity[3], trace = 0;
     for (int axis = 0; axis < 3; axis++)
-        velocity[axis] = host_cell->values[VALUE_VELOCITY + axis] + 0.5F * host_cells->gravity[axis] * host_cell->fill;
+        velocity[axis] = host_cell->values[VALUE_VELOCITY + axis] + 0.5F * host_cells->gravity[axis];
     for (int axis = 0; axis < dimensions; axis++) {
         const float momentum = (1 + delta_rho) * velocity[axis];
         moments[(1 + axis) * TILE_X] = momentum / 12;

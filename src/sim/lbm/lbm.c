@@ -79,7 +79,7 @@ bool lbm_reset(LbmSolver *lbm, Error *error)
     lbm->time_step = lbm->least_time_step =
         fmin(time_step_first(scene, lbm->options.base_depth), time_step_limit(scene, shapes_max_speed(lbm->shapes), 0));
     lbm->time = lbm->mass_entered = lbm->mass_left = lbm->brush_speed = 0;
-    lbm->steps = lbm->liquid_updates = lbm->brush_count = 0;
+    lbm->steps = lbm->liquid_updates = lbm->clamped = lbm->brush_count = 0;
     lbm->summary = (FlowSummary){0};
     lbm->down_before = -1;
     lbm->regrid_step = -1;

@@ -97,6 +97,12 @@ LbmParameters lbm_parameters_at(const LbmSolver *lbm, int level)
     return parameters;
 }
 
+Triple lbm_lattice_gravity(const LbmSolver *lbm, int level)
+{
+    const LbmParameters parameters = lbm_parameters_at(lbm, level);
+    return (Triple){{parameters.gravity[0], parameters.gravity[1], parameters.gravity[2]}};
+}
+
 LbmDomain lbm_domain(const LbmSolver *lbm)
 {
     return lbm_domain_at(lbm, 0);

@@ -1,6 +1,7 @@
 /* Converts a scene to the solver's terms: bounds, memory layout, parameters in lattice units, and brushes. */
 #pragma once
 
+#include "core/compute/grid.h"
 #include "kernels/sim/lbm/parameters.h"
 #include "sim/lbm/solver.h"
 
@@ -14,6 +15,7 @@ int lbm_level_count(const LbmSolver *lbm);
 LbmParameters lbm_parameters_at(const LbmSolver *lbm, int level);
 LbmDomain lbm_domain_at(const LbmSolver *lbm, int level);
 LbmParameters lbm_parameters(const LbmSolver *lbm);
+Triple lbm_lattice_gravity(const LbmSolver *lbm, int level);
 
 /* Returns the brush of an emitter, a sink, a pump or a fill, in SI units. */
 LbmBrush lbm_brush_of_part(const Shapes *shapes, const Part *part, int kind);

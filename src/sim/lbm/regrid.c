@@ -144,6 +144,7 @@ static bool conserve_totals(LbmSolver *next, HostCells *host_cells, LbmTotals to
     next->mass_entered = totals.mass_entered + fmax(gained, 0);
     next->mass_left = totals.mass_left + fmax(-gained, 0);
     next->liquid_updates = totals.liquid_updates;
+    next->clamped = totals.clamped;
     return true;
 }
 

@@ -42,6 +42,19 @@ static void copy_own(Tiles *tiles, const Archive *archive, int first, int count,
     }
 }
 
+/* Before version 4 a tile had no TALLY_CLAMPED and no TALLY_PRESSURE. */
+static void serialize_tally(Archive *archive, char *tally)
+{
+    if (archive_version(archive) >= 4) {
+        archive_serialize(archive, "tally", tally, TALLY_BYTES);
+        return;
+    }
+    int old[TALLIES - 2] = {0};
+    SERIALIZE(archive, "tally", old);
+    memcpy(tally, old, TALLY_CLAMPED * sizeof(int));
+    memcpy(tally + TALLY_NEEDS * sizeof(int), old + TALLY_CLAMPED, sizeof old - TALLY_CLAMPED * sizeof(int));
+}
+
 /* With several ranks, the tiles' owners gather a batch, and the root rank writes it. */
 static void serialize_batch(Tiles *tiles, Archive *archive, int first, int count, char *batch)
 {
@@ -50,7 +63,7 @@ static void serialize_batch(Tiles *tiles, Archive *archive, int first, int count
     if (!archive_reads(archive)) copy_own(tiles, archive, first, count, batch);
     if (!archive_reads(archive)) communicator_merge(tiles->communicator, batch, bytes * (size_t)count, MERGE_BITS);
     for (char *at = batch; at < batch + bytes * (size_t)count; at += bytes) {
-        archive_serialize(archive, "tally", at, TALLY_BYTES);
+        serialize_tally(archive, at);
         archive_serialize(archive, "tile", at + TALLY_BYTES, tiles->pool.tile_bytes);
     }
     if (archive_reads(archive)) copy_own(tiles, archive, first, count, batch);
@@ -175,6 +188,7 @@ void lbm_serialize(LbmSolver *lbm, Archive *archive)
     SERIALIZE(archive, "least_time_step", lbm->least_time_step);
     SERIALIZE(archive, "steps", lbm->steps);
     SERIALIZE(archive, "liquid_updates", lbm->liquid_updates);
+    if (archive_version(archive) >= 4) SERIALIZE(archive, "clamped", lbm->clamped);
     SERIALIZE(archive, "mass_entered", lbm->mass_entered);
     SERIALIZE(archive, "mass_left", lbm->mass_left);
     SERIALIZE(archive, "visitor_speed", lbm->brush_speed);

@@ -18,6 +18,7 @@ enum { REPORT_LAG = 4, REPORT_HORIZON = REPORT_LAG + TILE_UPDATE_INTERVAL };
 /* What the last tile update was told of the flow, in lattice units. */
 typedef struct {
     double speed;                      /* the greatest; NaN if the simulation has blown up */
+    double delta_rho;                  /* the greatest of a liquid cell */
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
 } FlowSummary;
 
@@ -43,7 +44,7 @@ struct LbmSolver {
     double cell_size;       /* m */
     double time_step, time; /* s; the step changes only in tile updates */
     double least_time_step;
-    int64_t steps, liquid_updates;
+    int64_t steps, liquid_updates, clamped;
     double mass_entered, mass_left; /* kg, in 2D for a metre of depth; before the tiles' tallies began */
     bool at_budget;                 /* the last tile update needed more memory than it may have */
     FlowSummary summary;

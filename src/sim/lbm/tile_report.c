@@ -98,7 +98,8 @@ static void serialize_totals(Tiles *tiles, Archive *archive)
     if (!archive_reads(archive)) read_totals(tiles, sums);
     for (int k = 0; k < TOTALS && !archive_reads(archive); k++)
         sums[k] = communicator_sum(tiles->communicator, sums[k]);
-    SERIALIZE(archive, "tally_totals", sums);
+    archive_serialize(archive, "tally_totals", sums,
+                      (archive_version(archive) < 4 ? TALLY_CLAMPED : TOTALS) * sizeof *sums);
     if (!archive_reads(archive)) return;
     cl_long stripe[TOTALS] = {0};
     for (int k = 0; k < TOTALS && archive_require(archive, fabs(sums[k]) < 0x1p62, "tally_totals"); k++)

@@ -44,12 +44,15 @@ static void summarise_flow(LbmSolver *lbm, const TileMeasure *measures)
     FlowSummary *summary = &lbm->summary;
     *summary =
         (FlowSummary){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
-    int fastest_bits = 0;
+    int fastest_bits = 0, pressure_bits = 0;
     for (int i = 0; i < lbm->tiles.starts[MOST_LEVELS]; i++) {
         fastest_bits = max_int(fastest_bits, measures[i].fastest);
+        pressure_bits = max_int(pressure_bits, measures[i].pressure);
         if (measures[i].liquid) note_liquid(lbm, &lbm->tiles.list[i], (unsigned)measures[i].liquid);
     }
-    float fastest;
+    float fastest, delta_rho;
+    memcpy(&delta_rho, &pressure_bits, sizeof delta_rho);
+    summary->delta_rho = delta_rho;
     memcpy(&fastest, &fastest_bits, sizeof fastest);
     summary->speed = isfinite(fastest) ? sqrtf(fastest) : NAN;
 }
@@ -119,17 +122,20 @@ static bool end_report(LbmSolver *lbm, Error *error)
     return !moves || (balance_migrate(&lbm->tiles, cuts, error) && initialise_new_tiles(lbm, 0, error));
 }
 
-static void change_time_step(LbmSolver *lbm, double time_step)
+/* Goes on with a step of this length, and releases this share of the mass that earlier changes left on account. */
+static void change_time_step(LbmSolver *lbm, double time_step, double released)
 {
     ASSERT(time_step > 0);
     const float factor = (float)(time_step / lbm->time_step);
-    if (factor == 1) return;
+    if (factor == 1 && released == 0) return;
     Program *program = lbm_program(lbm, source);
-    const bool walls_move = lbm_walls_move(lbm->scene);
-    for (int tile_class = 0; tile_class < (walls_move ? TILE_CLASSES : MOST_LEVELS); tile_class++)
-        TILES_LAUNCH_CLASS(&lbm->tiles, tile_class, program, "rescale_tiles", factor);
-    if (walls_move)
-        tiles_launch_sentinels(&lbm->tiles, program, "rescale_tiles", (const Argument[]){ARGUMENTS(factor)}, 1);
+    const bool walls_change = factor != 1 && lbm_walls_move(lbm->scene);
+    for (int tile_class = 0; tile_class < (walls_change ? TILE_CLASSES : MOST_LEVELS); tile_class++)
+        TILES_LAUNCH_CLASS(&lbm->tiles, tile_class, program, "rescale_tiles", factor,
+                           lbm_lattice_gravity(lbm, LEVEL_OF(tile_class)), (float)released);
+    if (walls_change)
+        tiles_launch_sentinels(&lbm->tiles, program, "rescale_tiles",
+                               (const Argument[]){ARGUMENTS(factor, lbm_lattice_gravity(lbm, 0), 0.0F)}, 3);
     lbm->time_step *= factor;
     lbm->least_time_step = fmin(lbm->least_time_step, lbm->time_step);
 }
@@ -147,7 +153,7 @@ static bool update_tiles(LbmSolver *lbm, Error *error)
     /* On a new grid all liquid is interface until its first step, so its depth is not known. */
     const bool is_known = !isnan(lbm->summary.speed) && lbm->steps != lbm->regrid_step;
     const bool is_in_step = levels_are_in_step(lbm);
-    if (is_known && is_in_step) change_time_step(lbm, time_step_next(lbm));
+    if (is_known && is_in_step) change_time_step(lbm, time_step_next(lbm), time_step_released_share(lbm));
     if (is_in_step) lbm->brush_speed = 0;
     if (!request_sources(lbm, error) || !request_landings(lbm, error) || !idle_tiles_renew(lbm, error)) return false;
     if (lbm->tiles.levels > 1 && is_known && is_in_step && lbm->steps > 0)
@@ -167,7 +173,7 @@ static bool add_tiles_for_brushes(LbmSolver *lbm, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
     tile_report_end(tiles);
-    if (levels_are_in_step(lbm)) change_time_step(lbm, time_step_for_brushes(lbm));
+    if (levels_are_in_step(lbm)) change_time_step(lbm, time_step_for_brushes(lbm), 0);
     tile_map_clear(&lbm->requested);
     bool good = request_sources(lbm, error) && idle_tiles_wake(lbm, error);
     for (int i = 0; good && i < tiles->count; i++)
@@ -235,6 +241,6 @@ bool tile_update_warm_up(LbmSolver *lbm, Error *error)
 {
     tile_report_end(&lbm->tiles);
     tile_report_warm_up(&lbm->tiles);
-    change_time_step(lbm, lbm->time_step / 2);
+    change_time_step(lbm, lbm->time_step / 2, 0);
     return update_tiles(lbm, error);
 }

@@ -9,10 +9,11 @@ static const double longest_step = 1.0 / 120; /* s, so that slow liquid still mo
 static const double least_depth = 6;          /* cells */
 /* In lattice units. It gives a relaxation time of 1, at which a collision leaves no stress for AMR to rescale. */
 static const double most_viscosity = 1.0 / 6;
-static const double most_tension = 0.005;     /* lattice units */
-static const double growth_in_crossing = 0.1; /* the step's relative growth while sound crosses the liquid once */
-static const double dead_band = 1.1;          /* the ratio to its limit within which the step is left as it is */
-static const double sound_speed = 0.57735;    /* cells in a step: 1 / √3 */
+static const double most_tension = 0.005;      /* lattice units */
+static const double growth_in_crossing = 0.1;  /* the step's relative growth while sound crosses the liquid once */
+static const double crossings_to_release = 16; /* rings the liquid by 4% of its hydrostatic pressure */
+static const double dead_band = 1.1;           /* the ratio to its limit within which the step is left as it is */
+static const double sound_speed = 0.57735;     /* cells in a step: 1 / √3 */
 
 /* The step Δt is the longest that all these limits allow, for the cell size Δx:
  *
@@ -94,23 +95,44 @@ double time_step_first(const Scene *scene, double base_depth)
     return time_step_limit(scene, starting_speed(scene), fmax(depth_of(scene, low, high), base_cells));
 }
 
+/* Returns the depth in cells that would give the greatest measured pressure, δρ = 3 g depth. Liquid in flight adds
+ * nothing to it. An impact does, but the limit on speed answers for that, so the depth ends at the box round all. */
+static double measured_depth(const LbmSolver *lbm)
+{
+    const FlowSummary *summary = &lbm->summary;
+    const double gravity = vector_length(lbm->scene->domain.gravity.at) * pow(lbm->time_step, 2) / lbm->cell_size;
+    const double box = depth_of(lbm->scene, summary->liquid_low, summary->liquid_high);
+    return summary->delta_rho < 3 * gravity * box ? summary->delta_rho / (3 * gravity) : box;
+}
+
+/* Returns the tile updates in which sound crosses liquid of this depth in cells. */
+static double crossing_time(double depth)
+{
+    return fmax(depth, least_depth) / sound_speed / TILE_UPDATE_INTERVAL;
+}
+
 double time_step_next(const LbmSolver *lbm)
 {
     const Scene *scene = lbm->scene;
-    const FlowSummary *summary = &lbm->summary;
     const double step = lbm->time_step, gravity = vector_length(scene->domain.gravity.at);
-    const double reached = summary->speed * lbm_speed_unit(lbm) + gravity * REPORT_HORIZON * step;
+    const double reached = lbm->summary.speed * lbm_speed_unit(lbm) + gravity * REPORT_HORIZON * step;
     const double speed =
         fmax(fmax(reached, lbm->brush_speed), fmax(driven_speed(scene, lbm->time), shapes_max_speed(lbm->shapes)));
-    const double depth = depth_of(scene, summary->liquid_low, summary->liquid_high);
-    const double longest = time_step_limit(scene, speed, depth);
+    const double depth = measured_depth(lbm), longest = time_step_limit(scene, speed, depth);
     if (longest < step / dead_band) return longest;
     if (longest < step * dead_band) return step;
 
-    /* A longer step compresses the liquid further under its weight. Growing slowly keeps that from exciting sound
-     * waves. */
-    const double crossing = fmax(depth, least_depth) / sound_speed;
-    return step * (1 + fmin(0.05, growth_in_crossing * TILE_UPDATE_INTERVAL / crossing));
+    /* Speed and pressure swing as sound crosses the liquid. A step that followed them would pump that sound. */
+    return step * (1 + fmin(0.05, growth_in_crossing / crossing_time(depth)));
+}
+
+/* A step that is s times that of rest leaves an account of up to 1 / s² times the hydrostatic δρ. Releasing it within
+ * n crossings rings the liquid by 2 / (π n) of the account, so n grows alike. */
+double time_step_released_share(const LbmSolver *lbm)
+{
+    const double depth = measured_depth(lbm);
+    const double ratio = fmin(lbm->time_step / time_step_limit(lbm->scene, 0, depth), 1);
+    return ratio * ratio / (crossings_to_release * crossing_time(depth));
 }
 
 double time_step_for_brushes(const LbmSolver *lbm)

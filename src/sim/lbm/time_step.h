@@ -11,6 +11,8 @@ double time_step_first(const Scene *scene, double base_depth);
 
 /* Returns the step to go on with after a tile update. It shrinks at once and grows slowly. */
 double time_step_next(const LbmSolver *lbm);
+/* Returns the share of its mass on account that a cell takes back in a tile update: see kernels/sim/lbm/rescale.cl. */
+double time_step_released_share(const LbmSolver *lbm);
 /* Returns the step to go on with between two tile updates, if it must shrink for the queued brushes. */
 double time_step_for_brushes(const LbmSolver *lbm);
 
