@@ -27,6 +27,9 @@ typedef struct {
 /* Whether the shape has only the flat faces of its box. It may still be hollow or rotated. */
 #define SHAPE_IS_BOX(shape) ((shape).radius == 0.0F && !(shape).cylinder && !(shape).sdf)
 
-/* A moving boundary in the LBM is always no-slip, so the slip value of its cells encodes the obstacle's index
- * instead. The number is too small to act as slip. */
+/* The cells of a moving boundary in the LBM hold a mark in place of their slip, which tells whose they are. A mark is a
+ * float too small to act as slip, whose lowest byte is 0. That of an obstacle with slip is less than all of these: its
+ * bits are those of LEAST_MARK, plus 256 times (the obstacle's index × SLIP_LEVELS + its slip's level). */
+enum { SLIP_LEVELS = 2048 };
+#define LEAST_MARK 0x1p-64F
 #define MOVING_BOUNDARY_MARK(obstacle) ((float)((obstacle) + 1) * 0x1p-40F)

@@ -4,6 +4,10 @@
  * those of the shape before any rotation, and the pivot is the centre of the box that the part is fitted into. */
 #pragma once
 
+/* For its buoyancy a body is cut into blocks, 16² or 8³. Each is a centroid in body axes, from the pivot, and a volume.
+ * Empty blocks come last. */
+enum { BODY_BLOCKS = 512 };
+
 /* What the host tells of a body. */
 typedef struct {
     float inverse_mass;
@@ -13,6 +17,7 @@ typedef struct {
     float longest_half_side, radius;            /* of its bounding box, and half of its diagonal */
     float growth_share;                         /* of Shape.growth, which counts for contacts */
     float new_pull[3];                          /* what this step adds to BodyState.pull */
+    float block_sides[3];
     int first_point, point_count;
 } BodyForm;
 
@@ -63,10 +68,11 @@ typedef struct {
     int solid_walls;            /* a bit for each wall */
     float first_down[3], floor; /* a body has fallen out of the world once it is so far along this unit vector */
     float drag_speed;           /* the greatest at which a body follows its pull */
-    float cell_mass;            /* of liquid */
+    float cell_mass, liquid_density;
     /* These two are for the time step that the sums were taken with. */
-    float force_unit;         /* newtons for a lattice unit */
-    float least_gap_pressure; /* that of one cell's depth, in lattice units */
-    float low[3], high[3];    /* the cells that a moving boundary may reach */
-    int keeps_sums;           /* 0 on all ranks but one, since the merged sums must count once */
+    float force_unit;      /* newtons for a lattice unit */
+    float lattice_gravity; /* its strength */
+    float low[3], high[3]; /* the cells that a moving boundary may reach */
+    int age;               /* the steps before this one, counted up to 2 */
+    int keeps_sums;        /* 0 on all ranks but one, since the merged sums must count once */
 } BodyStep;

@@ -1,50 +1,46 @@
 /* One step of the rigid bodies: the liquid's force and gravity, the pointer's pull, contacts, and the new poses. */
+#include "kernels/sim/bodies/buoyancy.cl"
 #include "kernels/sim/bodies/solve_contacts.cl"
-#include "kernels/sim/lbm/moving_boundary.h"
-#include "kernels/sim/lbm/tile.h"
 
 /* The liquid reacts to a wall's acceleration within the same step. That part of its force is taken implicitly, as an
  * added mass of this many cells of liquid for each wet cell. Without it, the coupling of a light body is unstable. */
 #define ADDED_MASS_CELLS 1.5f
-#define FASTEST 0.3f    /* cells in a step, for the centre's speed and again for that of the rim about it */
-#define DRAG_TIME 0.08f /* s: the time constant with which a dragged body follows the pointer */
+#define FASTEST 0.3f           /* cells in a step, for the centre's speed and again for that of the rim about it */
+#define DRAG_TIME 0.08f        /* s: the time constant with which a dragged body follows the pointer */
+#define CALM_REFUND_TIME 20.0f /* s: far longer than a body takes to bob; see take_floating in moving_boundary.cl */
 
 enum { CONTACT_ITERATIONS = 8 };
-
-INLINE float sum_at(__global const int *sums, int which)
-{
-    return sums[2 * which] + sums[2 * which + 1] * (1.0f / TALLY_UNIT);
-}
-
-INLINE float3 vector_sum_at(__global const int *sums, int first)
-{
-    return (float3)(sum_at(sums, first), sum_at(sums, first + 1), sum_at(sums, first + 2));
-}
 
 /* Integrates the Newton-Euler equations by a semi-implicit Euler step. With the mass m, the added mass m_a, the
  * inertia tensor I of a unit mass, and the liquid's force F and torque T about the centre of mass:
  *
  *     (m + m_a) dv/dt = F + m g,   (m + 2 m_a) I dω/dt = T - ω × (m I ω). */
 INLINE void accelerate(__global BodyState *state, __global BodyScratch *scratch, __global const BodyForm *form,
-                       __global const int *sums, __global FloatingBoundary *boundary, BodyStep step)
+                       __global const float4 *blocks, __global const int *sums, __global FloatingBoundary *boundary,
+                       BodyStep step)
 {
-    /* The mean pressure round a contact counts as the gap's only if it exceeds that of one cell's depth. */
-    const float rim_pressure = sum_at(sums, SUM_RIM + 1) / greater(sum_at(sums, SUM_RIM), 1.0f);
-    boundary->gap_pressure = rim_pressure > step.least_gap_pressure ? rim_pressure : 0.0f;
+    const float rim = sum_at(sums, SUM_RIM), size = state->radius + step.cell_size;
+    boundary->rim_head = rim > 0.5f ? sum_at(sums, SUM_RIM + 1) / (PRESSURE_SCALE * rim) : NO_HEAD;
     boundary->wet_cells = sum_at(sums, SUM_WET_CELLS);
-    const float3 new_force =
-        step.force_unit * (vector_sum_at(sums, SUM_FORCE) + rim_pressure * vector_sum_at(sums, SUM_CONTACT_AREA));
-    const float3 new_torque =
-        step.force_unit * (state->radius + step.cell_size) *
-        (vector_sum_at(sums, SUM_FORCE + 3) + rim_pressure * vector_sum_at(sums, SUM_CONTACT_AREA + 3));
+    boundary->sliver = sum_at(sums, SUM_SLIVER);
+    boundary->calm_rate = step.time_step / CALM_REFUND_TIME;
+
+    const float4 turn = QUATERNION(state->orientation);
+    const Wrench lattice = wrench_at(sums, SUM_FORCE, step.force_unit / PRESSURE_SCALE, size);
+    const Wrench correction = buoyancy_correction(sums, form, blocks, turn, size, step);
+    const float3 new_force = lattice.force + correction.force, new_torque = lattice.torque + correction.torque;
+    /* The first step has no force of the liquid's yet, and its gravity alone would set a floating body bobbing. So
+     * the second accelerates for both. */
+    const float duration = step.time_step * (step.age == 0 ? 0.0f : step.age == 1 ? 2.0f : 1.0f);
+    const float newer = step.age == 1 ? 1.0f : 0.5f;
     /* Average two steps, since the lattice has a mode that alternates from one step to the next. */
-    const float3 force = 0.5f * (new_force + VECTOR(state->force));
-    float3 torque = 0.5f * (new_torque + VECTOR(state->torque));
+    const float3 force = newer * new_force + (1.0f - newer) * VECTOR(state->force);
+    float3 torque = newer * new_torque + (1.0f - newer) * VECTOR(state->torque);
     SET_VECTOR(state->force, new_force);
     SET_VECTOR(state->torque, new_torque);
 
-    const float4 turn = QUATERNION(state->orientation);
-    const float mass = 1.0f / form->inverse_mass, added_mass = ADDED_MASS_CELLS * boundary->wet_cells * step.cell_mass;
+    const float mass = 1.0f / form->inverse_mass;
+    const float added_mass = ADDED_MASS_CELLS * greater(boundary->wet_cells, sum_at(sums, SUM_HEAD)) * step.cell_mass;
     scratch->inverse_total_mass = 1.0f / (mass + added_mass);
 #pragma nounroll
     for (int axis = 0; axis < 3; axis++)
@@ -55,9 +51,9 @@ INLINE void accelerate(__global BodyState *state, __global BodyScratch *scratch,
     const float3 spin = VECTOR(state->angular_velocity);
     torque += cross3(rotated(turn, VECTOR(form->shape_offset) - VECTOR(form->offset)), force);
     torque -= mass * cross3(spin, times_rotated(TENSOR(form->inertia), turn, spin));
-    SET_VECTOR(state->angular_velocity, spin + step.time_step * times(TENSOR(scratch->inverse_inertia), torque));
-    SET_VECTOR(state->velocity, VECTOR(state->velocity) + step.time_step * scratch->inverse_total_mass *
-                                                              (force + mass * VECTOR(step.gravity)));
+    SET_VECTOR(state->angular_velocity, spin + duration * times(TENSOR(scratch->inverse_inertia), torque));
+    SET_VECTOR(state->velocity, VECTOR(state->velocity) +
+                                    duration * scratch->inverse_total_mass * (force + mass * VECTOR(step.gravity)));
 }
 
 INLINE void follow_pull(__global BodyState *state, __global const BodyForm *form, BodyStep step)
@@ -149,9 +145,9 @@ INLINE void enclose(__global FloatingBoundary *boundary, __global BodyState *sta
 
 /* Steps an island: a set of obstacles whose contacts involve no other floating body. Island n is obstacle n alone,
  * unless that is linked to another. The last island holds all that are linked. So no two work items share a body. */
-__kernel void step_bodies(__global Shape *shapes, __global const BodyForm *forms, __global BodyState *states,
-                          __global BodyScratch *scratch, __global BodyContact *contacts, __global int *all_sums,
-                          __global FloatingBoundary *boundaries, BodyStep step)
+__kernel void step_bodies(__global Shape *shapes, __global const BodyForm *forms, __global const float4 *blocks,
+                          __global BodyState *states, __global BodyScratch *scratch, __global BodyContact *contacts,
+                          __global int *all_sums, __global FloatingBoundary *boundaries, BodyStep step)
 {
     for (int island = get_global_id(0); island <= step.count; island += get_global_size(0)) {
         const bool is_linked = island == step.count;
@@ -165,7 +161,8 @@ __kernel void step_bodies(__global Shape *shapes, __global const BodyForm *forms
             contact_count += scratch[i].manifold_size;
             __global int *sums = all_sums + 2 * BOUNDARY_SUMS * i;
             const bool floats = forms[i].inverse_mass > 0.0f;
-            if (floats) accelerate(states + i, scratch + i, forms + i, sums, boundaries + i, step);
+            if (floats)
+                accelerate(states + i, scratch + i, forms + i, blocks + BODY_BLOCKS * i, sums, boundaries + i, step);
             if (floats) follow_pull(states + i, forms + i, step);
             /* The mass balance goes on adding up, until the host reads it. */
             const int first_spent = !step.keeps_sums ? 0 : floats ? SUM_MASS_BALANCE + 1 : BOUNDARY_SUMS;

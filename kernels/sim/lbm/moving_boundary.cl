@@ -5,8 +5,9 @@
  * and uncovers make up for that only on average. The difference goes into the obstacle's mass balance, which is
  * returned gradually to the wet cells beside it, so that the total mass is conserved. */
 #include "kernels/core/scene/shape.cl"
-#include "kernels/sim/lbm/momentum_exchange.cl"
 #include "kernels/sim/lbm/prefetch.cl"
+#include "kernels/sim/lbm/refill.cl"
+#include "kernels/sim/lbm/seepage.cl"
 #include "kernels/sim/lbm/walls.cl"
 
 #define MAX_DELTA_RHO 0.12f /* |δρ| past which trapped liquid's mass goes into the mass balance */
@@ -16,52 +17,21 @@
 
 /* Moves mass between the cells and the obstacle's mass balance. Liquid cells have had `pushed_in` from bounce-back;
  * interface cells get it here, since the mass exchange leaves solids out. Both get the refund. A liquid cell in a
- * gap under a body is set to the gap's pressure instead. `fill` is 0 in cells that do not touch the obstacle. */
+ * gap under a body is set to `gap`, a δρ above 0, instead. `fill` is 0 in cells that do not touch the obstacle. */
 INLINE void balance_mass(BoundarySums *sums, Floats own, TileLayout layout, MovingBoundary boundary, lanes state,
-                         lanes fill, lanes pushed_in, int_lanes is_in_gap)
+                         lanes fill, lanes pushed_in, lanes gap)
 {
     const lanes pending = load(PLANE(own, PLANE_PENDING));
     const int_lanes is_liquid = (fill > 0.0f) & is_kind(pending, CELL_LIQUID),
                     is_interface = (fill > 0.0f) & is_kind(pending, CELL_INTERFACE);
     const lanes delta_rho = delta_rho_of(PLANE(own, layout.moments));
-    const lanes target = is_in_gap ? (lanes)(3.0f * boundary.gap_pressure) : delta_rho + boundary.refund;
+    const lanes target = gap > 0.0f ? gap : delta_rho + boundary.refund;
     const lanes to_liquid = is_liquid ? within(target, -MAX_DELTA_RHO, MAX_DELTA_RHO) - delta_rho : 0.0f;
     const lanes to_surface = is_interface ? fill * (pushed_in + boundary.refund) : 0.0f;
     store(PLANE(own, layout.moments), load(PLANE(own, layout.moments)) + to_liquid * (1.0f / 36));
     store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + to_surface);
     sums->at[SUM_MASS_BALANCE] -= to_liquid + to_surface + (is_kind(state, CELL_LIQUID) ? pushed_in : 0.0f);
     sums->at[SUM_WET_CELLS] += fill;
-}
-
-/* Refills uncovered cells, and returns their states. Each takes the weighted mean fill, density and dye of its open
- * neighbours, at equilibrium with the wall's velocity. With only solids round it, it fills at the gap pressure, if
- * there is one; otherwise suction would hold a body to the floor. */
-INLINE lanes refill_cells(const Neighbourhood *around, Floats own, TileLayout layout, Point velocity,
-                          float gap_pressure, int_lanes is_freed, lanes *mass)
-{
-    lanes open = 1e-20f, filled = 0.0f, delta_rho = 0.0f, dye[3] = {(lanes)0.0f, (lanes)0.0f, (lanes)0.0f};
-    FOR_EACH_LINK (direction, DIRECTIONS) {
-        const LatticeVector e = lattice_vector(direction);
-        const lanes state = plane_at(around, PLANE_STATE, e), fill = weight_of(e) * fill_of(state);
-        open += is_kind(state, CELL_SOLID) ? (lanes)0.0f : (lanes)weight_of(e);
-        if (!any_lane(is_freed & (fill > 0.0f))) continue;
-        lanes trace = -0.0f;
-        FOR_EACH_AXIS (axis) trace += plane_at(around, layout.next_moments + MOMENT_NORMAL + axis, e);
-        filled += fill;
-        delta_rho += fill > 0.0f ? fill * (36.0f * plane_at(around, layout.next_moments, e) + 12.0f * trace) : 0.0f;
-        UNROLLED_FOR (int k = 0; k < 3; k++)
-            if (layout.colour) dye[k] += fill > 0.0f ? fill * plane_at(around, layout.colour + k, e) : 0.0f;
-    }
-    const int_lanes is_in_gap = (open < 0.5f) & ((lanes)gap_pressure > 0.0f);
-    filled = is_in_gap ? open + 1e-6f : filled;
-    delta_rho = is_in_gap ? 3.0f * gap_pressure * filled : delta_rho;
-    open = is_in_gap ? filled : open;
-    const lanes per_fill = 1.0f / greater(filled, 1e-30f), fill = filled / open;
-    change_moments(PLANE(own, layout.moments), at_equilibrium(delta_rho * per_fill, velocity), is_freed);
-    UNROLLED_FOR (int k = 0; k < 3; k++)
-        if (layout.colour) store_where(PLANE(own, layout.colour + k), dye[k] * per_fill, is_freed);
-    *mass = is_freed ? fill * (1.0f + delta_rho * per_fill) : 0.0f;
-    return state_of(fill, filled > 0.0f ? (int_lanes)CELL_INTERFACE : (int_lanes)CELL_GAS);
 }
 
 INLINE void make_wall(Floats moments, Point velocity, int_lanes mask)
@@ -75,8 +45,8 @@ INLINE void make_wall(Floats moments, Point velocity, int_lanes mask)
 
 /* Handles the cells that the obstacle has left. They may still lie in another obstacle, or beyond an open wall. */
 INLINE void uncover_cells(BoundarySums *sums, const Neighbourhood *around, Floats own, TileLayout layout,
-                          LbmDomain domain, __global const Shape *shapes, Point centre, Point velocity,
-                          float gap_pressure, WallCells walls, int_lanes is_left)
+                          LbmDomain domain, __global const Shape *shapes, Point centre, Point velocity, lanes gap,
+                          WallCells walls, int_lanes is_left)
 {
     const Nearest nearest = nearest_shape_within(shapes, domain.obstacle_count, centre, domain.cell_size);
     const int_lanes stays = is_left & (nearest.distance <= TOUCHING * domain.cell_size);
@@ -84,7 +54,7 @@ INLINE void uncover_cells(BoundarySums *sums, const Neighbourhood *around, Float
     const Point rest = {{(lanes)0.0f}};
     if (any_lane(stays)) make_wall(PLANE(own, layout.moments), rest, stays);
     lanes mass;
-    const lanes freed = refill_cells(around, own, layout, velocity, gap_pressure, is_freed, &mass);
+    const lanes freed = refill_cells(around, own, layout, domain_gravity(domain), velocity, gap, is_freed, &mass);
     store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + mass);
     sums->at[SUM_MASS_BALANCE] -= mass;
     store(PLANE(own, PLANE_PENDING), stays      ? state_of(nearest.slip, CELL_SOLID)
@@ -116,9 +86,9 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
     const lanes distance = stored_distance(shapes, boundary.shape, centre, NEAR_WALL * size) / size;
     const lanes state = load(PLANE(own, PLANE_STATE)), pending = load(PLANE(own, PLANE_PENDING));
     int_lanes was_own = is_marked(pending, boundary);
-    if (boundary.claims_cells)
-        was_own |= is_kind(pending, CELL_SOLID) &
-                   ((pending < MOVING_BOUNDARY_MARK(0)) | (pending > MOVING_BOUNDARY_MARK(MAX_OBSTACLES)));
+    if (boundary.claims_cells) was_own |= is_any_mark(pending) ? (int_lanes)0 : is_kind(pending, CELL_SOLID);
+    /* In checkpoints up to version 3, an obstacle with slip has the mark of one without. */
+    was_own |= as_int_lanes(pending) == (as_int(MOVING_BOUNDARY_MARK(boundary.number)) | CELL_SOLID);
     const int_lanes may_touch = has_flag(state, CELL_WET) & (has_flag(state, WET_BY_SOLID) | (distance < 2.0f));
     const int_lanes is_deep_inside = is_marked(pending, boundary) & (distance < -NEAR_WALL);
     if (!any_lane(may_touch | was_own | (distance < NEAR_WALL))) return;
@@ -129,24 +99,25 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
     const lanes unit = boundary.inverse_speed_unit * lesser(MAX_LATTICE_SPEED / greater(speed, 1e-9f), 1.0f);
     FOR_EACH_AXIS (axis) {
         velocity.at[axis] *= unit;
-        arm.at[axis] *= boundary.inverse_size / size;
+        arm.at[axis] *= 1.0f / size;
     }
     const Neighbourhood around = look_around(context, cell);
+    const Point gravity = domain_gravity(domain);
+    const lanes gap = gap_delta_rho(boundary, gravity, arm);
     if (any_lane(may_touch)) {
-        const BoundaryLinks links = sum_links(&around, layout.next_moments, boundary, boundary.measures_force);
-        /* Hardly anything flows through a gap of one cell on the lattice, so such a gap gets the gap pressure too. */
-        const int_lanes is_in_gap = ((lanes)boundary.gap_pressure > 0.0f) &
-                                    is_marked(near_plane(&around, PLANE_STATE, 0, 1, 0), boundary) &
-                                    is_kind(near_plane(&around, PLANE_STATE, 0, -1, 0), CELL_SOLID);
-        const lanes fill = links.touches ? fill_of(state) : 0.0f;
-        const lanes rim = is_in_gap ? 0.0f : links.touches_other ? fill : 0.0f;
-        if (boundary.measures_force) add_momentum_exchange(sums, links, domain, fill, distance, velocity, arm);
-        sums->at[SUM_RIM] += rim;
-        sums->at[SUM_RIM + 1] += rim > 0.0f ? rim * delta_rho_of(PLANE(own, layout.next_moments)) / 3.0f : 0.0f;
-        balance_mass(sums, own, layout, boundary, state, fill, links.pushed_in, is_in_gap);
+        BoundaryLinks links = sum_links(&around, layout.next_moments, boundary, boundary.measures_force);
+        lanes own_gap = 0.0f;
+        if (boundary.measures_force) {
+            own_gap = is_in_gap(&around, boundary, domain) ? gap : 0.0f;
+            links.touches_other &= own_gap == 0.0f;
+            add_momentum_exchange(sums, &links, boundary, gravity, state, delta_rho_of(PLANE(own, layout.next_moments)),
+                                  distance, velocity, arm);
+        }
+        balance_mass(sums, own, layout, boundary, state, links.touches ? fill_of(state) : 0.0f, links.pushed_in,
+                     own_gap);
     }
-    if (boundary.measures_force && any_lane(was_own))
-        add_contact_area(sums, &around, boundary, is_marked(state, boundary), arm);
+    if (boundary.measures_force)
+        add_seepage(sums, &around, boundary, gravity, is_marked(state, boundary), distance, arm);
 
     const WallCells walls = wall_cells_of(domain, span, false);
     was_own &= walls.solid == 0.0f;
@@ -156,8 +127,7 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
     const int_lanes is_left = (distance > kept) & was_own;
     if (any_lane(is_inside)) cover_cells(sums, own, layout, boundary, velocity, is_inside);
     if (any_lane(is_left))
-        uncover_cells(sums, &around, own, layout, domain, shapes, centre, velocity, boundary.gap_pressure, walls,
-                      is_left);
+        uncover_cells(sums, &around, own, layout, domain, shapes, centre, velocity, gap, walls, is_left);
 
     /* This flag makes the conversion pass revisit liquid that may have a new solid neighbour. */
     const lanes next = load(PLANE(own, PLANE_PENDING));
@@ -203,7 +173,7 @@ INLINE void balance_span(BoundarySums *sums, TileContext context, int cell, Tile
     const int_lanes touches = links.touches & by_solid;
     if (any_lane(touches))
         balance_mass(sums, own, layout, boundary, state, touches ? fill_of(state) : 0.0f,
-                     touches ? links.pushed_in : 0.0f, 0);
+                     touches ? links.pushed_in : 0.0f, 0.0f);
 }
 
 INLINE bool overlaps(MovingBoundary boundary, int axis, int first, int count)
@@ -220,8 +190,13 @@ INLINE void take_floating(MovingBoundary *boundary, __global const Shape *shape,
         boundary->high[axis] = floating->high[axis];
     }
     boundary->inverse_size = floating->inverse_size;
-    boundary->gap_pressure = floating->gap_pressure;
+    boundary->rim_head = floating->rim_head;
     boundary->wet_cells = floating->wet_cells;
+    /* A body has rightly pushed aside the sliver that its cells do not cover. And a refund lags behind the motion that
+     * caused it, and so feeds any bobbing. So up to half a cell's depth over the wet area, it is slow. */
+    const float owed = boundary->refund * REFUND_STEPS + floating->sliver, band = 0.5f * floating->wet_cells;
+    const float small = LESSER_OF(GREATER_OF(owed, -band), band);
+    boundary->refund = (owed - small) / REFUND_STEPS + small * floating->calm_rate;
 }
 
 __kernel void move_obstacle(TILE_PARAMETERS, LbmDomain domain, __global const Shape *shapes, MovingBoundary boundary,

@@ -5,6 +5,16 @@
 
 enum { BOUNDARY_MARGIN = 3 }; /* cells round the shape that its box takes in */
 
+/* A mass balance swings as whole layers of cells are covered and uncovered. It is returned over many steps, since a
+ * quick return would send out pressure waves. */
+enum { REFUND_STEPS = 256 };
+
+/* A cell's head is the pressure that still water would have at the body's centre, given the cell's own. */
+#define NO_HEAD (-1e6F)
+/* Forces and heads are summed times this, so that the fixed point resolves a small part of one cell's weight. */
+#define PRESSURE_SCALE 1024.0F
+#define HEAD_SQUARES_UNIT 4.0F /* keeps a tile's sum in range */
+
 typedef struct {
     Shape shape;
     int number;               /* its index among the obstacles */
@@ -14,7 +24,7 @@ typedef struct {
     int measures_force;       /* it is a rigid body, which needs the liquid's force */
     float inverse_speed_unit; /* lattice units for each m/s */
     float inverse_size;       /* 1 / its size in cells, which scales torques to the range of forces */
-    float gap_pressure;       /* of the liquid between a body and what it lies on, or 0 */
+    float rim_head;           /* the mean head round a body's contacts with other solids, or NO_HEAD */
     float wet_cells;          /* beside it */
     float refund;             /* the mass that they get back in this step; the kernel turns it into each one's share */
 } MovingBoundary;
@@ -22,16 +32,21 @@ typedef struct {
 /* The fields that the device works out for a rigid body, in kernels/sim/bodies/step.cl. They replace the host's. */
 typedef struct {
     int low[3], high[3];
-    float inverse_size, gap_pressure, wet_cells;
+    float inverse_size, rim_head, wet_cells;
+    float sliver;    /* see SUM_SLIVER */
+    float calm_rate; /* the share of a small mass balance that is returned in a step */
 } FloatingBoundary;
 
 /* What the kernel sums for each obstacle. Each sum is two ints, whole units and then units of 1 / TALLY_UNIT, so
  * that the order of additions does not matter. */
 enum {
-    SUM_MASS_BALANCE,                 /* mass taken from the liquid, less mass given to it */
-    SUM_WET_CELLS,                    /* the fills of the cells beside it */
-    SUM_FORCE,                        /* three of force, and three of torque about the shape's centre */
-    SUM_CONTACT_AREA = SUM_FORCE + 6, /* the same for a unit pressure on the faces that touch other solids */
-    SUM_RIM = SUM_CONTACT_AREA + 6,   /* the fills of cells that touch it and another solid; then fill × pressure */
-    BOUNDARY_SUMS = SUM_RIM + 2,
+    SUM_MASS_BALANCE,                /* mass taken from the liquid, less mass given to it */
+    SUM_WET_CELLS,                   /* the fills of the cells beside it */
+    SUM_FORCE,                       /* three of force, and three of torque about the shape's centre */
+    SUM_STILL_FORCE = SUM_FORCE + 6, /* the same in still water at a head of 0 */
+    SUM_AREA = SUM_STILL_FORCE + 6,  /* the same for a unit pressure on all that is wet */
+    SUM_HEAD = SUM_AREA + 6,         /* the count of wet cells beside it, their heads, and the squares of those */
+    SUM_RIM = SUM_HEAD + 3,          /* the count and heads of those that touch another solid too */
+    SUM_SLIVER = SUM_RIM + 2,        /* the submerged volume of the true shape, less that of its cells */
+    BOUNDARY_SUMS,
 };

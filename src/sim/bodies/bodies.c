@@ -28,6 +28,7 @@ Bodies *bodies_create(Shapes *shapes, Error *error)
     const size_t count = (size_t)shapes->scene->obstacles.count;
     bodies->shapes = shapes;
     bodies->device.forms = compute_buffer(shapes->compute, count * sizeof(BodyForm));
+    bodies->device.blocks = compute_buffer(shapes->compute, count * sizeof bodies->at[0].blocks);
     bodies->device.states = compute_buffer(shapes->compute, count * sizeof(BodyState));
     bodies->device.scratch = compute_buffer(shapes->compute, count * sizeof(BodyScratch));
     return bodies;
@@ -39,6 +40,7 @@ void bodies_destroy(Bodies *bodies)
     Compute *compute = bodies->shapes->compute;
     readback_cancel(&bodies->read);
     compute_release(compute, &bodies->device.forms);
+    compute_release(compute, &bodies->device.blocks);
     compute_release(compute, &bodies->device.states);
     compute_release(compute, &bodies->device.scratch);
     compute_release(compute, &bodies->device.points);
@@ -80,6 +82,7 @@ static BodyForm form_of(Body *body, const Shapes *shapes, int index, int first_p
     }
     if (!part_floats(part)) return form;
     glm_vec3_copy(body->offset, form.offset);
+    glm_vec3_copy(body->block_sides, form.block_sides);
     for (int axis = 0; axis < 3; axis++) form.new_pull[axis] = (float)shapes->obstacle_motions[index].pull[axis];
     /* Scaled to about 1, so that floats hold its determinant at any size. */
     const float scale = 1 / glm_mat3_trace(body->inertia);
@@ -107,6 +110,8 @@ static void store_points(Bodies *bodies, int total)
         Body *body = &bodies->at[i];
         compute_write(compute, bodies->device.points, (size_t)bodies->forms[i].first_point * sizeof(vec3),
                       (size_t)body->point_count * sizeof(vec3), body->points);
+        compute_write(compute, bodies->device.blocks, (size_t)i * sizeof body->blocks, sizeof body->blocks,
+                      body->blocks);
         body->has_new_points = false;
     }
 }
@@ -147,9 +152,11 @@ static BodyStep describe_step(const LbmSolver *lbm, unsigned stamp)
                      .drag_speed = (float)scene_usual_speed(scene),
                      .cell_mass = (float)lbm_cell_mass(lbm),
                      .force_unit = (float)(lbm_cell_mass(lbm) * lbm->cell_size / (last_step * last_step)),
-                     .least_gap_pressure =
+                     .liquid_density = (float)scene->water.density,
+                     .lattice_gravity =
                          (float)(vector_length(scene->domain.gravity.at) * last_step * last_step / lbm->cell_size),
                      .high = {1, 1, 1},
+                     .age = lbm->steps < 2 ? (int)lbm->steps : 2,
                      .keeps_sums = communicator_is_root(lbm->tiles.communicator)};
     double sides[3];
     scene_sides(scene, sides);
@@ -181,8 +188,8 @@ bool bodies_step(Bodies *bodies, LbmSolver *lbm, Error *error)
            ((Extent){ITEMS_FOR_BODY, step.count, 1}), shapes->store, bodies->device.forms, bodies->device.states,
            bodies->device.scratch, bodies->device.points, bodies->device.contacts, step);
     LAUNCH(lbm_program(lbm, "kernels/sim/bodies/step.cl"), "step_bodies", ((Extent){step.count + 1, 1, 1}),
-           shapes->store, bodies->device.forms, bodies->device.states, bodies->device.scratch, bodies->device.contacts,
-           lbm->boundaries.sums, lbm->boundaries.floating, step);
+           shapes->store, bodies->device.forms, bodies->device.blocks, bodies->device.states, bodies->device.scratch,
+           bodies->device.contacts, lbm->boundaries.sums, lbm->boundaries.floating, step);
     bodies_estimate_poses(bodies, lbm);
     return true;
 }

@@ -15,7 +15,9 @@ typedef struct {
     vec3 offset;  /* from the pivot to the centre of mass, in body axes */
     vec3 *points; /* samples of its surface for finding contacts, in body axes and from the pivot */
     int point_count;
-    bool has_new_points; /* which the device lacks */
+    float blocks[BODY_BLOCKS][4]; /* see body.h */
+    vec3 block_sides;
+    bool has_new_points; /* and blocks, which the device lacks */
     vec3 size;           /* the half sides of its bounding box when it was last measured */
     float cell;          /* the grid's cell size then */
 } Body;
@@ -25,7 +27,7 @@ typedef struct {
     Body at[MAX_PARTS];
     BodyForm forms[MAX_PARTS]; /* as the device has them */
     struct {
-        cl_mem forms, states, scratch, points, contacts;
+        cl_mem forms, blocks, states, scratch, points, contacts;
         int point_room;
     } device;
     unsigned stamp;

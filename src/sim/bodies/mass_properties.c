@@ -1,5 +1,6 @@
-/* A rigid body's mass, centre of mass, inertia tensor and surface points, by sampling its shape. */
+/* A rigid body's mass, centre of mass, inertia tensor, blocks and surface points, by sampling its shape. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
@@ -33,6 +34,17 @@ static void lattice_point(const Shape *shape, const int counts[3], int index, fl
     }
 }
 
+/* Turns each block's sums, of its samples' positions and of their count, into a centroid and a volume. */
+static void finish_blocks(Body *body, double sums[BODY_BLOCKS][4], double sample_volume)
+{
+    memset(body->blocks, 0, sizeof body->blocks);
+    for (int i = 0, kept = 0; i < BODY_BLOCKS; i++) {
+        if (sums[i][3] == 0) continue;
+        for (int axis = 0; axis < 3; axis++) body->blocks[kept][axis] = (float)(sums[i][axis] / sums[i][3]);
+        body->blocks[kept++][3] = (float)(sums[i][3] * sample_volume);
+    }
+}
+
 /* Integrates over the shape as the liquid sees it, so that a body of half the liquid's density floats half
  * submerged. The inertia tensor is tr(C) I - C, for the second moments C about the centre of mass, plus that of one
  * cell. */
@@ -41,8 +53,13 @@ static void integrate_mass(Body *body, const ShapeProbe *probe, const Part *part
     const Shape *shape = &probe->shape;
     const int counts[3] = {SAMPLES_ALONG, SAMPLES_ALONG, probe->dimensions == 3 ? SAMPLES_ALONG : 1};
     double mass = 0, first[3] = {0}, second[3][3] = {0}, each = part->density, bottom = 0;
-    for (int axis = 0; axis < 3; axis++)
-        if (counts[axis] > 1) each *= 2.0 * (shape->half_sides[axis] + shape->radius) / counts[axis];
+    double blocks[BODY_BLOCKS][4] = {0};
+    const int blocks_along = probe->dimensions == 3 ? 8 : 16, block_samples = SAMPLES_ALONG / blocks_along;
+    for (int axis = 0; axis < 3; axis++) {
+        const float side = 2 * (shape->half_sides[axis] + shape->radius);
+        if (counts[axis] > 1) each *= (double)side / counts[axis];
+        body->block_sides[axis] = side / (float)blocks_along;
+    }
     for (int i = 0; i < counts[0] * counts[1] * counts[2]; i++) {
         vec3 point;
         lattice_point(shape, counts, i, 0.5F, point);
@@ -51,8 +68,14 @@ static void integrate_mass(Body *body, const ShapeProbe *probe, const Part *part
         bottom = fmin(bottom, point[1]);
         for (int k = 0; k < 9; k++) second[k / 3][k % 3] += each * point[k / 3] * point[k % 3];
         for (int axis = 0; axis < 3; axis++) first[axis] += each * point[axis];
+        int block = 0;
+        for (int axis = 0, rest = i; axis < probe->dimensions; axis++, rest /= SAMPLES_ALONG)
+            block = block * blocks_along + rest % SAMPLES_ALONG / block_samples;
+        for (int k = 0; k < 4; k++) blocks[block][k] += k < 3 ? point[k] : 1;
     }
+    const double sampled = fmax(mass, each);
     mass = fmax(mass, part->density * pow(cell, probe->dimensions));
+    finish_blocks(body, blocks, each / part->density * mass / sampled);
     double trace = mass * cell * cell / 6;
     for (int k = 0; k < 9; k++) second[k / 3][k % 3] -= first[k / 3] * first[k % 3] / mass;
     for (int axis = 0; axis < 3; axis++) {

@@ -14,6 +14,11 @@ static void serialize_body(Body *body, BodyState *state, Archive *archive)
     SERIALIZE(archive, "moment", state->torque);
     SERIALIZE(archive, "size", body->size);
     SERIALIZE(archive, "cell", body->cell);
+    if (archive_version(archive) >= 4) {
+        SERIALIZE(archive, "blocks", body->blocks);
+        SERIALIZE(archive, "block_sides", body->block_sides);
+    } else
+        body->cell = 0; /* so that it is measured anew */
     const int count = archive_serialize_count(archive, "point_count", body->point_count, MOST_BODY_POINTS);
     if (archive_reads(archive)) {
         free(body->points);

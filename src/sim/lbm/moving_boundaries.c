@@ -12,9 +12,6 @@
 /* The sums are read in this step of each interval between tile updates, and taken up in the first step of the next. */
 enum { READ_STEP = TILE_UPDATE_INTERVAL / 2 };
 
-/* A mass balance swings as whole layers of cells are covered and uncovered. It is returned over many steps, since a
- * quick return would send out pressure waves. */
-static const double refund_steps = 256;
 static const double longest_lag = 0.4; /* cells by which the solid cells may lag behind the shape */
 
 static double size_in_cells(const LbmSolver *lbm, const Shape *shape)
@@ -50,7 +47,7 @@ static MovingBoundary boundary_of(const LbmSolver *lbm, int index)
                                .inverse_speed_unit = (float)(1 / lbm_speed_unit(lbm)),
                                .inverse_size = (float)(1 / size_in_cells(lbm, shape)),
                                .wet_cells = (float)state->wet_cells,
-                               .refund = (float)(state->mass_balance / lbm_cell_mass(lbm) / refund_steps)};
+                               .refund = (float)(state->mass_balance / lbm_cell_mass(lbm) / REFUND_STEPS)};
     enclose(lbm, shape, &boundary);
     enclose(lbm, &state->before, &boundary);
     return boundary;
@@ -177,6 +174,25 @@ void moving_boundaries_reset(LbmSolver *lbm)
     for (int i = 0; i < lbm->scene->obstacles.count; i++) lbm->boundaries.states[i].before = lbm->shapes->obstacles[i];
 }
 
+/* Up to version 3 an obstacle has 16 sums. The first eight are today's, but for the scale of the forces. */
+static void read_older_sums(LbmSolver *lbm, Archive *archive)
+{
+    enum { OLDER_SUMS = 16 };
+    const int count = lbm->scene->obstacles.count;
+    int older[MAX_OBSTACLES][OLDER_SUMS][2] = {0}, all[MAX_OBSTACLES][BOUNDARY_SUMS][2] = {0};
+    bool exists = false;
+    archive_serialize_flag(archive, "mover_sums", &exists);
+    if (!exists || !archive_require(archive, count > 0, "mover_sums")) return;
+    archive_serialize(archive, "mover_sums", older, (size_t)count * sizeof older[0]);
+    for (int i = 0; i < count; i++) {
+        memcpy(all[i], older[i], SUM_FORCE * sizeof all[i][0]);
+        for (int k = SUM_FORCE; k < SUM_STILL_FORCE; k++)
+            all[i][k][0] = (int)clamp(round(PRESSURE_SCALE * sum_of(older[i], k)), -1e9, 1e9);
+    }
+    lbm->boundaries.sums = compute_buffer(lbm->compute, bytes_of_sums(lbm));
+    compute_write(lbm->compute, lbm->boundaries.sums, 0, bytes_of_sums(lbm), all);
+}
+
 void moving_boundaries_serialize(LbmSolver *lbm, Archive *archive)
 {
     MovingBoundaries *boundaries = &lbm->boundaries;
@@ -188,7 +204,10 @@ void moving_boundaries_serialize(LbmSolver *lbm, Archive *archive)
     /* From here on, the root rank holds the sums of all ranks. */
     if (boundaries->sums && !archive_reads(archive))
         merge_buffer(lbm->tiles.communicator, lbm->compute, boundaries->sums, bytes, MERGE_SUMS);
-    compute_serialize(lbm->compute, archive, "mover_sums", &boundaries->sums, bytes);
+    if (archive_version(archive) < 4)
+        read_older_sums(lbm, archive);
+    else
+        compute_serialize(lbm->compute, archive, "mover_sums", &boundaries->sums, bytes);
     if (boundaries->sums && !communicator_is_root(lbm->tiles.communicator))
         compute_clear(lbm->compute, boundaries->sums);
     SERIALIZE(archive, "steps", boundaries->steps);
