@@ -80,8 +80,8 @@ INLINE Point wrapped_point(Barriers barriers, Point point)
 INLINE Point clamped_for(__global const Shape *shape, Barriers barriers, Point point)
 {
     FOR_EACH_AXIS (axis) {
-        const bool is_square =
-            !shape->sdf && shape->radius == 0.0f && (shape->angle == 0.0f || shape->axle[axis] == 1.0f);
+        const bool is_square = (SHAPE_IS_BOX(*shape) || axis + 1 == shape->cylinder) &&
+                               (shape->angle == 0.0f || shape->axle[axis] == 1.0f);
         if (!barriers.periodic[axis] && (is_square || !shape->has_moved))
             point.at[axis] = within(point.at[axis], 0.0f, barriers.sides[axis]);
     }

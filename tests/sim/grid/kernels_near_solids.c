@@ -1,4 +1,6 @@
 /* A small case of every kernel that keeps things from crossing walls. The vector widths must agree. */
+#include <string.h>
+
 #include "support/cloud.h"
 
 static const char scene[] =
@@ -20,9 +22,11 @@ static void widths_agree(void **state)
     World *narrow = play(1), *wide = play(8);
     const Field dyes[2] = {read_field(narrow, FIELD_DYE), read_field(wide, FIELD_DYE)};
     assert_between(field_sum(&dyes[0], 0), 10, 1000);
-    assert_between(largest_difference(&dyes[0], &dyes[1]), 0, 1e-3);
+    /* Oclgrind misreads vector masks, so there a wide run is only watched for bad addresses and races. */
+    const bool trusts_wide = !strstr(shared_compute(1)->device.name, "Oclgrind");
+    if (trusts_wide) assert_between(largest_difference(&dyes[0], &dyes[1]), 0, 1e-3);
     float *clouds[2] = {read_cloud(narrow), read_cloud(wide)};
-    for (int i = 0; i < 16; i++)
+    for (int i = 0; i < 16 && trusts_wide; i++)
         assert_near(particle_value(clouds[0], i / 2, i % 2), particle_value(clouds[1], i / 2, i % 2), 1e-4);
     for (int i = 0; i < 2; i++) free(dyes[i].values), free(clouds[i]);
     world_destroy(narrow);
