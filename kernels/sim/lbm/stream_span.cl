@@ -105,7 +105,11 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
     if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
         const Point supported = supported_gravity(around, layout.moments, parameters);
-        FOR_EACH_AXIS (axis) exchange.half_gradient.at[axis] = 1.5f * supported.at[axis];
+        FOR_EACH_AXIS (axis) {
+            exchange.half_gradient.at[axis] = 1.5f * supported.at[axis];
+            /* Halfway along a link the pressure has undone half a step of G. Without this, currents would grow. */
+            exchange.velocity.at[axis] -= 0.5f * supported.at[axis];
+        }
         exchange.gas_rest = (layout.tension ? load(PLANE(own, layout.tension)) : 0.0f) +
                             hydrostatic_delta_rho(supported, state, exchange.velocity) -
                             1.5f * squared_length(exchange.velocity);
