@@ -98,7 +98,7 @@ static void a_puff_travels_whole(void **state)
 {
     uint32_t seed = 10;
     for (int trial = 0; trial < 4; trial++) {
-        const double angle = random_between(&seed, 0, 2 * M_PI), share = random_between(&seed, 0.3F, 0.7F);
+        const double angle = random_between(&seed, 0, 2 * (float)M_PI), share = random_between(&seed, 0.3F, 0.7F);
         const double wind[2] = {4 * cos(angle), 4 * sin(angle)};
         char settings[128];
         snprintf(settings, sizeof settings, "fill.wind.velocity=%.9f %.9f", wind[0], wind[1]);

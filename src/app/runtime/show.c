@@ -135,7 +135,7 @@ bool show_step(Show *show, Error *error)
 void show_set_lead(Show *show, double seconds)
 {
     show->lead = world_has_inbetweens(show->world) ? clamp(seconds, 0, show->last_step_seconds) : 0;
-    if (show->fade.world) show_step_fade(show);
+    if (show->fade.world && world_has_inbetweens(show->world)) show_step_fade(show);
 }
 
 /* A frame falls on the nearest step, or in slow motion within the first step that reaches it. */

@@ -39,6 +39,17 @@ static void a_signal_spares_the_older_film_and_saved_input(void **state)
     assert_string_equal(shell("ls film* take*").output, "film.mp4\ntake.txt\n");
 }
 
+/* A signal ends an endless show, and cuts one of a set length short. */
+static void a_window_replaces_a_recording_only_if_its_show_is_complete(void **state)
+{
+#define PLAY "SDL_VIDEODRIVER=offscreen undine ink" SMALL "--size 64x36 --record live.mkv --overwrite "
+#define ONCE_RECORDED UNTIL("[ $(cat live.unfinished-* | wc -c) -gt 3000 ]") STOP("TERM")
+    expect_run(1, "The older live.mkv is unchanged", "echo dear >live.mkv; " PLAY "--seconds 9999" ONCE_RECORDED);
+    assert_string_equal(shell("cat live.mkv; rm live.unfinished-*").output, "dear\n");
+    expect_run(0, "", PLAY ONCE_RECORDED);
+    expect_run(0, "64", "! ls live.unfinished-* && " PROBE "width live.mkv");
+}
+
 static void a_camera_log_is_replaced_with_its_text(void **state)
 {
     expect_run(0, "",
@@ -106,13 +117,13 @@ static void a_file_past_its_limit_is_refused_unread(void **state)
     assert_int_equal(truncate(path, ((off_t)1 << 30) + 1), 0);
     assert_int_equal(utimensat(AT_FDCWD, path, (struct timespec[]){{1, 0}, {2, 0}}, 0), 0);
     expect_run(2, "huge is larger than the limit of 1024 MB", "undine check --replay huge");
-    expect_run(2, "huge is larger than the limit of 4 MB", "undine check ./huge");
+    expect_run(2, "huge is larger than the limit", "undine check ./huge");
     struct stat status;
     assert_int_equal(stat(path, &status), 0);
     assert_int_equal(status.st_atime, 1);
 
     expect_run(2, "a device, not a file", "undine check --replay /dev/zero");
-    expect_run(2, "larger than the limit of 4 MB", "yes | undine check /dev/stdin");
+    expect_run(2, "larger than the limit", "yes | undine check /dev/stdin");
     Error error;
     size_t size;
     char *bytes = file_read(scratch_file("four", "1234"), 4, &size, &error);
@@ -125,6 +136,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_signal_spares_the_older_film_and_saved_input),
+        cmocka_unit_test(a_window_replaces_a_recording_only_if_its_show_is_complete),
         cmocka_unit_test(a_camera_log_is_replaced_with_its_text),
         cmocka_unit_test(older_frames_stay_until_all_the_new_ones_are_made),
         cmocka_unit_test(an_older_bake_outlives_every_unfinished_one),

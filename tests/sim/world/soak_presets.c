@@ -276,10 +276,11 @@ int main(int count, char **words)
     unsigned chosen_qualities = 0;
     bool chosen_presets[MOST_RUNS] = {0}, names_presets = false;
     for (char **word = words + 1; word < words + count; word++) {
+        const int quality = quality_named(*word);
         if (isdigit((unsigned char)**word)) {
             minutes = strtod(*word, NULL);
-        } else if (quality_named(*word) >= 0) {
-            chosen_qualities |= 1U << quality_named(*word);
+        } else if (quality >= 0) {
+            chosen_qualities |= 1U << quality;
         } else if (preset_find(*word) >= 0) {
             names_presets = chosen_presets[preset_find(*word)] = true;
         } else {
