@@ -74,7 +74,7 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
 {
     const int_lanes is_closed_in = (exchange->beside & (BESIDE_GAS | BESIDE_OPEN_INTERFACE)) == 0;
     const int_lanes is_full =
-        (fill > 1.0f + HYSTERESIS) | (((exchange->beside & BESIDE_GAS) == 0) & (fill > 0.9f)) | is_closed_in;
+        (fill > 1.0f + HYSTERESIS) | (((exchange->beside & BESIDE_GAS) == 0) & (fill > NEARLY_FULL)) | is_closed_in;
     const int_lanes may_fill = (exchange->beside & (BESIDE_OUTFLOW | BESIDE_MISSING)) == 0;
 
     /* Mass moves only between wet cells, so an isolated cell with none ahead of it would hang in the air. */
@@ -86,7 +86,7 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
         const lanes moving = wet_ahead(around, exchange->velocity) + 20.0f * greater(exchange->gained, 0.0f);
         const int_lanes is_stuck =
             (speed_squared > 2.0f * gravity_strength(parameters) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
-        is_empty |= is_isolated & ((fill < 0.05f) | is_stuck);
+        is_empty |= is_isolated & ((fill < NEARLY_EMPTY) | is_stuck);
     }
     const int_lanes filling =
         (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)CONVERT_FILL : (int_lanes)CONVERT_ENCLOSED;
