@@ -3,16 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "floating.h"
 #include "sim/world/checkpoint.h"
-#include "support/pool.h"
-
-/* The exact pose, which only the device has. */
-static Shape pose_of(const World *world, int body)
-{
-    Shape shape = {0};
-    compute_read(world->compute, world->shapes->store, (size_t)body * sizeof shape, sizeof shape, &shape);
-    return shape;
-}
 
 /* The share of a slab, 0.25 m thick, that lies under the surface on average while it bobs. */
 static double draught(const char *scene, const char *settings)
