@@ -2,12 +2,14 @@
 #pragma once
 
 #include "kernels/sim/lbm/free_surface.cl"
+#include "kernels/sim/lbm/slip.cl"
 
 /* Free slip, by specular reflection. The diagonal population that arrives from a flat solid is the one that the next
  * cell along the solid sent into it. That cell becomes the partner of the mass exchange. Both cells must agree on
- * the slip, so they take the lesser of the two solid cells that the population passes. */
+ * the slip, so they take the lesser of the two solid cells that the population passes. A moving wall adds
+ * 6 w e_n u_n, by its normal velocity alone (Thürey 2007, equation 5.4). */
 INLINE void reflect_specularly(const Neighbourhood *around, int moments, LatticeVector e, lanes source, lanes out,
-                               lanes *in, lanes *partner, lanes *slip)
+                               lanes *in, lanes *pushed, lanes *partner, lanes *slip)
 {
     FOR_EACH_AXIS (normal) {
         if (!e.at[normal]) continue;
@@ -18,9 +20,9 @@ INLINE void reflect_specularly(const Neighbourhood *around, int moments, Lattice
         const int_lanes mirrors =
             is_kind(source, CELL_SOLID) & is_kind(solid, CELL_SOLID) & ((as_int_lanes(next) & CELL_KIND) != CELL_SOLID);
         if (LANES == 1 && !any_lane(mirrors)) continue;
-        *slip = mirrors
-                    ? lesser(as_lanes(as_int_lanes(solid) & ~CELL_FLAGS), as_lanes(as_int_lanes(source) & ~CELL_FLAGS))
-                    : *slip;
+        *slip = mirrors ? lesser(slip_of(solid), slip_of(source)) : *slip;
+        const lanes wall = plane_at(around, moments + MOMENT_MOMENTUM + normal, reversed(e));
+        *pushed = mirrors ? SIGNED(e.at[normal], 2.0f * wall) : *pushed;
         *partner = mirrors ? next : *partner;
         *in = mirrors ? population(around, moments, sent, to_partner) : *in;
     }
@@ -37,14 +39,14 @@ INLINE lanes stream_link(const Neighbourhood *around, int moments, LatticeVector
 {
     const LatticeVector back = reversed(e), here = {{0, 0, 0}};
     const lanes source = plane_at(around, PLANE_STATE, back), out = population(around, moments, back, here);
-    lanes in = population(around, moments, e, back), partner = source;
+    lanes in = population(around, moments, e, back), pushed = 0.0f, partner = source;
     /* A solid's moments hold only its velocity, so to the second order it sends 3 w e·u_w. */
     const lanes bounced = out + 2.0f * population_to_order(around, moments, e, back, 2);
     lanes slip = is_kind(source, CELL_SOLID) ? (lanes)0.0f : (lanes)1.0f;
     const bool may_slip = axes_in(e) == 2 && has_slip;
     /* With one lane, a branch spares the loads, and the registers that would hold them for later links. */
     if (may_slip && (LANES > 1 || any_lane(is_kind(source, CELL_SOLID))))
-        reflect_specularly(around, moments, e, source, out, &in, &partner, &slip);
+        reflect_specularly(around, moments, e, source, out, &in, &pushed, &partner, &slip);
 
     if (has_interface) {
         const lanes mass = exchange_mass(exchange, partner, in, out, weight_of(e) * (1.0f / 36));
@@ -53,5 +55,6 @@ INLINE lanes stream_link(const Neighbourhood *around, int moments, LatticeVector
         in = is_kind(partner, CELL_GAS) ? reconstruct_from_gas(exchange, e, out) : in;
     }
     if (!may_slip) return is_kind(source, CELL_SOLID) ? bounced : in;
+    in += is_kind(partner, CELL_GAS) ? 0.0f : pushed;
     return slip >= 1.0f ? in : slip > 0.0f ? blend(bounced, in, slip) : bounced;
 }

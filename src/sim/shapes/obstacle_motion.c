@@ -132,6 +132,18 @@ static void set_rotation(Shape *shape, const Part *part, const ObstacleMotion *m
     shape->versine = (float)(1 - cos(angle));
 }
 
+/* See kernels/core/scene/shape.h. */
+static float mark_of(int obstacle, double slip)
+{
+    const uint32_t level = (uint32_t)lround(slip * (SLIP_LEVELS - 1));
+    union {
+        float value;
+        uint32_t bits;
+    } mark = {LEAST_MARK};
+    mark.bits += ((uint32_t)obstacle * SLIP_LEVELS + level) << 8;
+    return level ? mark.value : MOVING_BOUNDARY_MARK(obstacle);
+}
+
 Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape)
 {
     const Part *part = &shapes->scene->obstacles.at[obstacle];
@@ -150,7 +162,7 @@ Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape)
         shape.centre[axis] += (float)(motion->lag[axis] + (rotated[axis] - arm[axis]));
         shape.velocity[axis] = (float)motion->velocity[axis] + orbital_velocity[axis];
     }
-    if (motion->has_moved) shape.slip = MOVING_BOUNDARY_MARK(obstacle);
+    if (motion->has_moved) shape.slip = mark_of(obstacle, part->slip);
     return shape;
 }
 
