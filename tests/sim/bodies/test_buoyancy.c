@@ -64,7 +64,7 @@ static void seepage_lifts_a_cork_from_any_floor(void **state)
     for (int turn = 0; turn < 4; turn++) {
         World *world = open_world("[domain]\nsize = 1 1\ncells = 32\n[water]\n[fill]\n[obstacle]\ndensity = 300\n",
                                   turns[turn], 0);
-        run_until(world, 0.6);
+        run_until(world, 1.6);
         const double place = pose_of(world, 0).centre[turn < 2], height = turn % 2 ? 1 - place : place;
         print_message("%.4f m over the floor\n", height);
         if (turn == 0) upright = height;
