@@ -29,9 +29,10 @@ INLINE void accelerate(__global BodyState *state, __global BodyScratch *scratch,
     const Wrench lattice = wrench_at(sums, SUM_FORCE, step.force_unit / PRESSURE_SCALE, size);
     const Wrench correction = buoyancy_correction(sums, form, blocks, turn, size, step);
     const float3 new_force = lattice.force + correction.force, new_torque = lattice.torque + correction.torque;
-    /* The first step has no force of the liquid's yet, and its gravity alone would set a floating body bobbing. So
-     * the second accelerates for both. */
-    const float duration = step.time_step * (step.age == 0 ? 0.0f : step.age == 1 ? 2.0f : 1.0f);
+    /* The first step has no force of the liquid's yet, and gravity alone would set a floating body bobbing. So a wet
+     * body starts in the second, with half of the average below, and a dry one makes up for the first then. */
+    const float second = boundary->wet_cells > 0.0f ? 0.5f : 2.0f;
+    const float duration = step.time_step * (step.age == 0 ? 0.0f : step.age == 1 ? second : 1.0f);
     const float newer = step.age == 1 ? 1.0f : 0.5f;
     /* Average two steps, since the lattice has a mode that alternates from one step to the next. */
     const float3 force = newer * new_force + (1.0f - newer) * VECTOR(state->force);
