@@ -29,7 +29,7 @@ const Parameter obstacle_keys[] = {
     {KEY("hollow", Part, hollow), TYPE_NUMBER, "0", 0, FAR, "m", FIXED,
      "Above 0, the thickness of a vessel: a box or an upright cylinder loses its lid, a lying cylinder becomes a pipe, "
      "and a sphere a bowl.", NULL},
-    {KEY("slip", Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water, until it moves: 0 is no-slip, and 1 free-slip.", NULL},
+    {KEY("slip", Part, slip), TYPE_NUMBER, "0", 0, 1, "", FIXED, "For water: 0 is no-slip, and 1 free-slip.", NULL},
     {KEY("angle", Part, angle), TYPE_NUMBER, "0", -1e6, 1e6, "°", LIVE,
      "Turns it anticlockwise about its centre.", NULL},
     {KEY("spin", Part, spin), TYPE_NUMBER, "0", -1e5, 1e5, "°/s", LIVE, "Adds to the angle as time goes on.", NULL},
