@@ -60,7 +60,8 @@ INLINE lanes exchange_mass(const MassExchange *exchange, lanes partner, lanes in
 INLINE lanes reconstruct_from_gas(const MassExchange *exchange, LatticeVector e, lanes out)
 {
     const lanes speed = along(e, exchange->velocity);
-    const lanes imposed = exchange->gas_rest - along(e, exchange->half_gradient);
+    const lanes rise = along(reversed(e), exchange->half_gradient);
+    const lanes imposed = exchange->gas_rest + rise * (1.0f + 0.5f * rise);
     return weight_of(e) * (2.0f / 36) * (imposed + 4.5f * speed * speed) - out;
 }
 

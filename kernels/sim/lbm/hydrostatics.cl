@@ -7,7 +7,8 @@
  *     δρ(c / 2) = δρ_gas + 3 (h (φ - 1/2) + G·c / 2),   h = the greatest G·e over the links.
  *
  * h / |G| is the thickness of the layer of interface cells, across which φ runs from 0 to 1. At rest every link is
- * then in balance by itself. In free fall G is 0, and the cells feel nothing but gravity. */
+ * then in balance by itself. That must hold to the second order in G, as ρ grows exponentially with depth: water has
+ * so little viscosity that an error of G² drives millimetres a second. In free fall G is 0. */
 #pragma once
 
 #include "kernels/sim/lbm/lattice.cl"

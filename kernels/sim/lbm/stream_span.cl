@@ -93,6 +93,18 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
     return is_full & may_fill ? filling : is_empty ? (int_lanes)CONVERT_EMPTY : (int_lanes)0;
 }
 
+/* The lattice conserves a momentum whose sign alternates from cell to cell and from step to step (Zanetti 1989). It
+ * moves no liquid, but lingers along walls for minutes after a splash. So cells there give up a share of each step's
+ * change in momentum, which to a smooth flow is only that much more inertia. */
+INLINE void damp_staggered_momentum(RawMoments *raw, __global const float *moments, lanes state,
+                                    LbmParameters parameters)
+{
+    const lanes share = has_flag(state, WET_BY_SOLID) ? (lanes)2e-4f : (lanes)0.0f;
+    FOR_EACH_AXIS (axis)
+        raw->momentum[axis] -= share * (raw->momentum[axis] + (1.0f + raw->mass) * parameters.gravity[axis] -
+                                        12.0f * load(PLANE(moments, MOMENT_MOMENTUM + axis)));
+}
+
 /* The general path, for a span at the free surface or beside a solid. Returns the pending states. `again` is the
  * same neighbourhood, for the reads that follow the streaming: see stream_edges. */
 INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *around, const Neighbourhood *again,
@@ -105,14 +117,12 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
     if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
         const Point supported = supported_gravity(around, layout.moments, parameters);
-        FOR_EACH_AXIS (axis) {
-            exchange.half_gradient.at[axis] = 1.5f * supported.at[axis];
-            /* Halfway along a link the pressure has undone half a step of G. Without this, currents would grow. */
-            exchange.velocity.at[axis] -= 0.5f * supported.at[axis];
-        }
-        exchange.gas_rest = (layout.tension ? load(PLANE(own, layout.tension)) : 0.0f) +
-                            hydrostatic_delta_rho(supported, state, exchange.velocity) -
-                            1.5f * squared_length(exchange.velocity);
+        /* Halfway along a link the pressure has undone half a step of G. Without this, currents would grow. */
+        FOR_EACH_AXIS (axis) exchange.velocity.at[axis] -= 0.5f * supported.at[axis];
+        const lanes delta_rho = (layout.tension ? load(PLANE(own, layout.tension)) : 0.0f) +
+                                hydrostatic_delta_rho(supported, state, exchange.velocity);
+        FOR_EACH_AXIS (axis) exchange.half_gradient.at[axis] = 1.5f * (1.0f + delta_rho) * supported.at[axis];
+        exchange.gas_rest = delta_rho - 1.5f * squared_length(exchange.velocity);
         tau0 = greater(tau0, surface_relaxation_time(supported, state, parameters));
     }
     RawMoments raw = stream_rest_population(around, layout.moments);
@@ -121,6 +131,8 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
         const lanes forth = stream_link(around, layout.moments, e, has_interface, has_slip, &exchange);
         add_pair(&raw, e, forth, stream_link(around, layout.moments, reversed(e), has_interface, has_slip, &exchange));
     }
+
+    damp_staggered_momentum(&raw, PLANE(own, layout.moments), state, parameters);
 
     lanes mass = 0.0f;
     if (has_interface) {

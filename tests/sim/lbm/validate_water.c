@@ -7,6 +7,16 @@
 
 static Table measured, ours;
 
+/* Limiters may act in one cell update of a million. Destroys the world. */
+static void check_limiters(World *world)
+{
+    const LbmTotals totals = lbm_totals(lbm_of(world));
+    print_message("limiters acted in %lld of %lld updates\n", (long long)totals.clamped,
+                  (long long)totals.liquid_updates);
+    world_destroy(world);
+    assert_between((double)totals.clamped, 0, 1e-6 * (double)totals.liquid_updates);
+}
+
 static void the_front_follows_martin_and_moyce(void **state)
 {
     table_read("dambreak/martin_moyce_n2_2_front.csv", &measured);
@@ -23,7 +33,6 @@ static void the_front_follows_martin_and_moyce(void **state)
         worst = fmax(worst, error);
         if (measured.at[row][0] >= 2.3) worst_late = fmax(worst_late, error);
     }
-    world_destroy(world);
     char title[128];
     snprintf(title, sizeof title, "Front in widths of the column, against T: within %.1f%%, and %.1f%% from T = 2.3 on",
              100 * worst, 100 * worst_late);
@@ -34,6 +43,7 @@ static void the_front_follows_martin_and_moyce(void **state)
      * last. A cell is 1% of the late front. */
     assert_between(worst, 0, 0.15);
     assert_between(worst_late, 0, 0.05);
+    check_limiters(world);
 }
 
 static void heights_follow_kleefsman(void **state)
@@ -53,7 +63,6 @@ static void heights_follow_kleefsman(void **state)
             free(fill.values);
         }
     }
-    world_destroy(world);
     char titles[4][128];
     for (int gauge = 0; gauge < 4; gauge++) {
         snprintf(titles[gauge], sizeof titles[gauge], "x = %.3f m: height in m against time in s; RMS error %.3f m",
@@ -65,6 +74,7 @@ static void heights_follow_kleefsman(void **state)
      * the box counts as depth, and the last has less, since it stands in the reservoir. */
     static const double bounds[4] = {0.09, 0.055, 0.055, 0.042};
     for (int gauge = 0; gauge < 4; gauge++) assert_between(sqrt(squares[gauge] / ours.count), 0, bounds[gauge]);
+    check_limiters(world);
 }
 
 /* The sensors lie on the box's face and its top, here in the cells that touch it. */
@@ -95,7 +105,6 @@ static void pressures_follow_kleefsman(void **state)
             measured.at[row / ROWS_IN_MEAN][k] += all.at[row][k] / (k ? 1000 : 1) / ROWS_IN_MEAN;
         }
     }
-    world_destroy(world);
     char texts[SENSORS][128];
     const char *titles[SENSORS + 1] = {0};
     double errors[SENSORS];
@@ -116,6 +125,7 @@ static void pressures_follow_kleefsman(void **state)
      * two sensors at its edge have more, since no air gets in there to free the jet. */
     static const double bounds[SENSORS] = {1.1, 1.1, 1.1, 1.4, 1.7, 0.9, 0.9, 0.9};
     for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, bounds[i]);
+    world_destroy(world);
 }
 
 int main(void)
