@@ -1,6 +1,6 @@
 /* Sources: blends a field toward given values inside a shape or under a brush. Unlike a sum, a blend is bounded. */
-#include "kernels/core/scene/shape.cl"
 #include "kernels/sim/grid/paint.h"
+#include "kernels/sim/grid/trail.cl"
 
 #define STREAKS_PER_RADIUS 2.3f /* streaks across a brush's radius */
 
@@ -41,7 +41,7 @@ INLINE lanes flicker_noise(Flicker flicker, Point point)
 
 /* `edge` is the width of the shape's soft edge, and `growth` is how far that edge lies outside the shape, in metres. */
 __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __global const Shape *shapes, Shape shape,
-                          float edge, float growth, Flicker flicker)
+                          Trail trail, float edge, float growth, Flicker flicker)
 {
     FOR_EACH_SPAN (x, paint.width) {
         const Span span = painted_span(grid, paint, x);
@@ -50,7 +50,8 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
             if (channel >= paint.channels) break;
             if (channel == 0 || paint.staggered) {
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
-                share = saturate(0.5f - (stored_distance(shapes, shape, point, edge + fabs(growth)) - growth) / edge);
+                share =
+                    saturate(0.5f - (swept_distance(shapes, shape, trail, point, edge + fabs(growth)) - growth) / edge);
                 if (flicker.depth > 0.0f && any_lane(share > 0.0f))
                     level = 1.0f - flicker.depth * flicker_noise(flicker, point);
             }

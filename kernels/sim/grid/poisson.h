@@ -22,9 +22,7 @@ enum {
     SUM_BETA,
     SUM_EXCESS, /* the net inflow of a closed domain, over SUM_CELLS cells */
     SUM_CELLS,
-    SUM_TARGET_VOLUME, /* the volume that a level set should have, in cells */
-    SUM_VOLUME,        /* the volume that it has, under a surface of SUM_AREA */
-    SUM_AREA,
-    SUM_COUNT,   /* of partial sums */
-    SUM_PARTIALS /* the first partial sum; each work group has one */
+    SUM_VOLUME = SUM_CELLS + 2, /* of a level set, in cells; the slots on either side are unused */
+    SUM_COUNT = SUM_VOLUME + 2, /* of partial sums */
+    SUM_PARTIALS                /* the first partial sum; each work group has one */
 };

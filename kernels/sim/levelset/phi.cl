@@ -2,12 +2,8 @@
  * the fraction of each cell that no obstacle covers, and exists only if there are obstacles. */
 #include "kernels/sim/grid/faces.cl"
 #include "kernels/sim/grid/reduce.cl"
-#include "kernels/sim/levelset/phi.h"
-
-INLINE lanes open_fraction_at(__global const float *open_fractions, int solid_count, int index)
-{
-    return solid_count ? load(open_fractions + index) : (lanes)1.0f;
-}
+#include "kernels/sim/grid/trail.cl"
+#include "kernels/sim/levelset/volume.cl"
 
 /* Estimates a cell's open fraction as the mean aperture of its faces. */
 __kernel void compute_open_fractions(__global float *open_fractions, Grid grid, __global const float *apertures)
@@ -26,15 +22,25 @@ __kernel void clear_phi(__global float *phi, Grid grid)
     FOR_EACH_SPAN (x, grid.cells[0]) store(phi + own_span(grid, x).index, PHI_LIMIT);
 }
 
-/* The union of the liquid and a shape, φ = min(φ, distance); or with a `sign` of -1 their difference. */
-__kernel void combine_with_shape(__global float *phi, Grid grid, Triple cell_size, __global const Shape *shapes,
-                                 Shape shape, float sign)
+/* The union of the liquid and a swept shape, φ = min(φ, distance), or their difference. The shares change with the
+ * volume, and a cell that a difference empties also loses what it was owed. */
+__kernel void combine_with_shape(__global float *phi, __global int *shares, Grid grid, Triple cell_size,
+                                 __global const float *open_fractions, int solid_count, __global const Shape *shapes,
+                                 Shape shape, Trail trail, int combination, float unit)
 {
+    const float cell = cell_size.at[0], sign = combination == COMBINE_DIFFERENCE ? -1.0f : 1.0f;
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const float cell = cell_size.at[0];
-        const lanes distance = stored_distance(shapes, shape, place_of(span, -1, cell_size), PHI_LIMIT * cell) / cell;
-        store(phi + span.index, sign * lesser(sign * load(phi + span.index), greater(distance, -PHI_LIMIT)));
+        const lanes distance =
+            swept_distance(shapes, shape, trail, place_of(span, -1, cell_size), PHI_LIMIT * cell) / cell;
+        const lanes before = load(phi + span.index),
+                    after = sign * lesser(sign * before, greater(distance, -PHI_LIMIT));
+        store(phi + span.index, after);
+        if (combination == COMBINE_REFILL || !any_lane(distance < (lanes)0.5f)) continue;
+        const lanes open = open_fraction_at(open_fractions, solid_count, span.index);
+        const int_lanes share =
+            load_ints(shares + span.index) + counted_volume(after, open, unit) - counted_volume(before, open, unit);
+        store_ints(shares + span.index, sign < 0.0f ? (distance <= -0.5f ? 0 : share) : share);
     }
 }
 
@@ -52,6 +58,20 @@ INLINE lanes wall_displacement(__global const float *velocity, Grid grid, Span s
                                 : 0.0f;
         }
     return displacement;
+}
+
+/* Takes what leaves through open walls in this step out of the shares. */
+__kernel void count_outflow(__global int *shares, __global const float *phi, Grid grid,
+                            __global const float *open_fractions, int solid_count, __global const float *velocity,
+                            float cells_per_speed, int open_walls, float unit)
+{
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        const lanes passing = open_fraction_at(open_fractions, solid_count, span.index) *
+                              wall_displacement(velocity, grid, span, open_walls, cells_per_speed);
+        store_ints(shares + span.index,
+                   load_ints(shares + span.index) - counted_volume(load(phi + span.index), passing, unit));
+    }
 }
 
 /* What comes in through an open wall is air. */
@@ -106,34 +126,19 @@ __kernel void reinitialise(__global float *to, __global const float *from, Grid 
     }
 }
 
-/* The partial sums of a measure, in cells. A cell's liquid fraction is clamp(1/2 - φ, 0, 1), and the area is the
- * integral of the smoothed delta function max(1 - |φ|, 0). */
-__kernel void measure_liquid(__global const float *phi, Grid grid, __global const float *open_fractions,
-                             int solid_count, __global float *sums, int measure, __global const float *velocity,
-                             float cells_per_speed, int open_walls)
+/* The partial sums of the liquid's volume in cells, from φ, or else of a plane as it is. */
+__kernel void measure_liquid(__global const float *plane, int is_phi, Grid grid, __global const float *open_fractions,
+                             int solid_count, __global float *sums)
 {
     __local float shared[LARGEST_GROUP];
     lanes sum = 0.0f;
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const lanes own = load(phi + span.index);
-        lanes part = saturate(measure == MEASURE_AREA ? 1.0f - magnitude(own) : 0.5f - own);
-        if (measure == MEASURE_OUTFLOW) part *= wall_displacement(velocity, grid, span, open_walls, cells_per_speed);
-        sum += in_row(grid, span) ? part * open_fraction_at(open_fractions, solid_count, span.index) : 0.0f;
+        lanes part = load(plane + span.index);
+        if (is_phi) part = saturate(0.5f - part) * open_fraction_at(open_fractions, solid_count, span.index);
+        sum += in_row(grid, span) ? part : 0.0f;
     }
     store_partial_sum(sums, sum, shared);
-}
-
-/* Global volume correction: moves the whole surface outward by the missing volume over the area. */
-__kernel void restore_volume(__global float *phi, Grid grid, __global const float *sums)
-{
-    const float farthest = 0.1f; /* cells in a step */
-    const lanes rise =
-        within((sums[SUM_TARGET_VOLUME] - sums[SUM_VOLUME]) / (sums[SUM_AREA] + 1.0f), -farthest, farthest);
-    FOR_EACH_SPAN (x, grid.cells[0]) {
-        __global float *at = phi + own_span(grid, x).index;
-        store(at, load(at) - rise);
-    }
 }
 
 /* Extrapolates dye: an air cell takes that of its neighbour with the least φ, but not through a wall. Otherwise

@@ -18,7 +18,7 @@ static cl_mem stencil_of(MacGrid *mac, Quantity quantity, int channel, Grid grid
     return *stencil;
 }
 
-static void diffuse_plane(MacGrid *mac, Quantity quantity, int channel, cl_mem field, double diffusivity)
+static void diffuse_plane(MacGrid *mac, Quantity quantity, int channel, cl_mem field, cl_mem phi, double diffusivity)
 {
     const double rate = diffusivity * mac_grid_time_step(mac) / (mac->cell_size * mac->cell_size);
     /* Jacobi's iteration has this spectral radius ρ. With Chebyshev acceleration, n sweeps divide the error by cosh(n
@@ -32,7 +32,7 @@ static void diffuse_plane(MacGrid *mac, Quantity quantity, int channel, cl_mem f
     const Extent cells = grid_extent(grid, 0);
     cl_mem stencil = stencil_of(mac, quantity, channel, grid), guess = mac->scratch;
     const int offset = channel * grid.plane;
-    LAUNCH(program, "begin_diffusion", cells, guess, field, offset, grid, stencil);
+    LAUNCH(program, "begin_diffusion", cells, guess, field, offset, grid, stencil, phi, phi ? channel : -1);
     double omega = 1;
     for (int sweep = 0; sweep < sweeps; sweep++) {
         LAUNCH(program, "diffusion_sweep", cells, guess, sweep % 2, field, offset, grid, stencil, (float)rate,
@@ -41,15 +41,15 @@ static void diffuse_plane(MacGrid *mac, Quantity quantity, int channel, cl_mem f
     }
 }
 
-void diffuse_velocity(MacGrid *mac)
+void diffuse_velocity(MacGrid *mac, cl_mem phi)
 {
     const double viscosity = mac->scene->smoke.viscosity;
     for (int axis = 0; axis < mac->dimensions && viscosity > 0; axis++)
-        diffuse_plane(mac, QUANTITY_VELOCITY, axis, mac->velocity, viscosity);
+        diffuse_plane(mac, QUANTITY_VELOCITY, axis, mac->velocity, phi, viscosity);
 }
 
 void diffuse_temperature(MacGrid *mac, cl_mem temperature)
 {
     const double diffusivity = mac->scene->smoke.diffusivity;
-    if (diffusivity > 0) diffuse_plane(mac, QUANTITY_TEMPERATURE, 0, temperature, diffusivity);
+    if (diffusivity > 0) diffuse_plane(mac, QUANTITY_TEMPERATURE, 0, temperature, NULL, diffusivity);
 }

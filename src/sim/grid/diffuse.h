@@ -4,5 +4,6 @@
 
 #include "sim/grid/mac_grid.h"
 
-void diffuse_velocity(MacGrid *mac);
+/* `phi` is a liquid's level set with its ghosts filled, or NULL for a gas. No momentum passes into the air. */
+void diffuse_velocity(MacGrid *mac, cl_mem phi);
 void diffuse_temperature(MacGrid *mac, cl_mem temperature);

@@ -69,8 +69,8 @@ static bool has_own_colours(const MacGrid *mac, const Part *part)
     return part->own_colours == 1 && sdf && sdf->has_colours;
 }
 
-void paint_grown_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, float growth,
-                       const float values[3])
+static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, Trail trail,
+                              float growth, const float values[3])
 {
     shape = shape_through_walls(mac, shape, (float)(part->feather + 2 * mac->cell_size));
     const double diagonal = hypotf(hypotf(shape.half_sides[0], shape.half_sides[1]), shape.half_sides[2]);
@@ -78,8 +78,9 @@ void paint_grown_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape
     for (int axis = 0; axis < mac->dimensions; axis++) {
         const double reach = (shape.angle != 0 ? diagonal : shape.half_sides[axis]) + shape.radius + part->feather / 2 +
                              fmaxf(growth, 0);
-        low[axis] = shape.centre[axis] - reach;
-        high[axis] = shape.centre[axis] + reach;
+        const float back = (float)trail.count * trail.pitch[axis];
+        low[axis] = shape.centre[axis] - reach + fminf(back, 0);
+        high[axis] = shape.centre[axis] + reach + fmaxf(back, 0);
         thinnest = fmin(thinnest, reach);
     }
     PaintRegion region = region_of_box(mac, target, values, low, high);
@@ -89,15 +90,26 @@ void paint_grown_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape
                              hash_mix((uint32_t)mac->scene->domain.seed) + (uint32_t)(int64_t)beats,
                              (float)(beats - floor(beats))};
     LAUNCH(mac->kernels, "paint_shape", region.extent, region.field, region.grid, region.paint, mac->shapes->store,
-           shape, fmaxf((float)part->feather, region.paint.cell_size.at[0]), growth, flicker);
+           shape, trail, fmaxf((float)part->feather, region.paint.cell_size.at[0]), growth, flicker);
+}
+
+void paint_grown_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, float growth,
+                       const float values[3])
+{
+    paint_swept_shape(mac, target, part, shape, (Trail){0}, growth, values);
+}
+
+static float margin_of(const MacGrid *mac)
+{
+    return (float)(mac->options.paint_margin * mac->cell_size);
 }
 
 void paint_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, const float values[3])
 {
-    paint_grown_shape(mac, target, part, shape, (float)(mac->options.paint_margin * mac->cell_size), values);
+    paint_grown_shape(mac, target, part, shape, margin_of(mac), values);
 }
 
-void paint_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape)
+static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, Trail trail)
 {
     ASSERT(target.quantity <= QUANTITY_DYE);
     const Numbers heat = {!isnan(part->temperature), {part->temperature - mac->scene->smoke.ambient}};
@@ -105,7 +117,12 @@ void paint_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape)
     const Numbers fuel = {!isnan(part->fuel), {part->fuel}};
     const Numbers *const by_quantity[] = {&part->velocity, &heat, &fuel, dye}, *given = by_quantity[target.quantity];
     const float values[3] = {(float)given->at[0], (float)given->at[1], (float)given->at[2]};
-    if (given->count) paint_shape(mac, target, part, shape, values);
+    if (given->count) paint_swept_shape(mac, target, part, shape, trail, margin_of(mac), values);
+}
+
+void paint_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape)
+{
+    paint_swept_part(mac, target, part, shape, (Trail){0});
 }
 
 void paint_fills(MacGrid *mac, PaintTarget target, bool of_outline)
@@ -121,9 +138,15 @@ static void paint_acting(MacGrid *mac, PaintTarget target, const Parts *parts)
         if (part_acts(part, mac_grid_time(mac))) paint_part(mac, target, part, shapes_find(mac->shapes, part));
 }
 
-void paint_emitters(MacGrid *mac, PaintTarget target)
+void paint_emitters(MacGrid *mac, const EmitterTrails *trails, PaintTarget target)
 {
-    paint_acting(mac, target, &mac->scene->emitters);
+    const float cell = mac_grid_cell_size(mac, mac_grid_layout(mac, target.quantity)).at[0];
+    for (int i = 0; i < mac->scene->emitters.count; i++) {
+        const Part *part = &mac->scene->emitters.at[i];
+        if (!part_acts(part, mac_grid_time(mac))) continue;
+        const Shape shape = shapes_find(mac->shapes, part);
+        paint_swept_part(mac, target, part, shape, trail_of(trails, i, shape, cell));
+    }
     if (target.quantity == QUANTITY_VELOCITY) paint_acting(mac, target, &mac->scene->pumps);
 }
 

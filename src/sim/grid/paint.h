@@ -1,7 +1,7 @@
 /* Sources: fills, emitters, pumps and strokes set a field's values inside a shape. */
 #pragma once
 
-#include "sim/grid/mac_grid.h"
+#include "sim/grid/trails.h"
 
 /* A field to paint. The first value other than zero allocates a missing buffer, and sets `*is_nonzero`. */
 typedef struct {
@@ -22,8 +22,8 @@ static inline PaintTarget dye_target(MacGrid *mac)
 
 /* The scene's fills: those in the shape of the camera's outline, or all others. */
 void paint_fills(MacGrid *mac, PaintTarget target, bool of_outline);
-/* The emitters that act at this time, and for the velocity the pumps too. */
-void paint_emitters(MacGrid *mac, PaintTarget target);
+/* The emitters that act at this time, along their trails, and for the velocity the pumps too. */
+void paint_emitters(MacGrid *mac, const EmitterTrails *trails, PaintTarget target);
 
 /* Paints the part's own value of the quantity, if it gives one. */
 void paint_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape);

@@ -12,13 +12,15 @@
 #include "sim/grid/projection.h"
 #include "sim/grid/regrid.h"
 #include "sim/grid/serialize.h"
+#include "sim/levelset/emitters.h"
 #include "sim/levelset/phi.h"
 #include "sim/levelset/projection.h"
+#include "sim/levelset/volume.h"
 
 /* Sources paint one cell into the air. Otherwise the surface would take up the air's velocity and dye. */
 static const MacGridOptions options = {.unity_build = "kernels/sim/levelset/unity.cl",
                                        .multigrid_planes = PLANE_SURFACE_DIAGONAL + 1,
-                                       .own_planes = 2,
+                                       .own_planes = 4,
                                        .paint_margin = 1};
 
 LevelSet *levelset_create(const Shapes *shapes, Error *error)
@@ -30,6 +32,7 @@ LevelSet *levelset_create(const Shapes *shapes, Error *error)
     }
     ASSERT(!liquid->mac.dye_scratch);
     liquid->phi = grid_buffer(shapes->compute, liquid->mac.grid, 1);
+    liquid->shares = grid_buffer(shapes->compute, liquid->mac.grid, 1);
     levelset_reset(liquid);
     if (compute_finish(shapes->compute, error)) return liquid;
     levelset_destroy(liquid);
@@ -41,6 +44,8 @@ void levelset_destroy(LevelSet *liquid)
     if (!liquid) return;
     compute_release(liquid->mac.compute, &liquid->phi);
     compute_release(liquid->mac.compute, &liquid->open_fractions);
+    compute_release(liquid->mac.compute, &liquid->shares);
+    compute_release(liquid->mac.compute, &liquid->sources);
     mac_grid_release(&liquid->mac);
     free(liquid);
 }
@@ -51,39 +56,33 @@ static void paint_all_fills(MacGrid *mac, bool of_outline)
     paint_fills(mac, dye_target(mac), of_outline);
 }
 
-static void combine_acting(LevelSet *liquid, const Parts *parts, Combination combination)
-{
-    const MacGrid *mac = &liquid->mac;
-    for (const Part *part = parts->at; part < parts->at + parts->count; part++)
-        if (part_acts(part, mac_grid_time(mac))) phi_combine(liquid, shapes_find(mac->shapes, part), combination);
-}
-
-/* The liquid that emitters add and sinks remove, and that of the fills which waited for a visitor. */
+/* The liquid that emitters add and sinks remove, and that of the fills which waited for a visitor. Fills the ghosts. */
 static void apply_sources(LevelSet *liquid)
 {
     MacGrid *mac = &liquid->mac;
-    const Parts *emitters = &mac->scene->emitters, *sinks = &mac->scene->sinks;
-    const bool meets_visitor = mac->awaits_outline && mac->shapes->sees_visitor;
-    if (!emitters->count && !sinks->count && !meets_visitor) return;
-    phi_begin_edit(liquid);
-    if (meets_visitor) {
+    if (mac->awaits_outline && mac->shapes->sees_visitor) {
         phi_add_fills(liquid, true);
         paint_all_fills(mac, true);
         mac->awaits_outline = false;
     }
-    combine_acting(liquid, emitters, COMBINE_UNION);
-    combine_acting(liquid, sinks, COMBINE_DIFFERENCE);
-    phi_end_edit(liquid);
+    emitters_fill(liquid);
+    const Parts *sinks = &mac->scene->sinks;
+    for (const Part *part = sinks->at; part < sinks->at + sinks->count; part++)
+        if (part_acts(part, mac_grid_time(mac)))
+            phi_combine(liquid, shapes_find(mac->shapes, part), (Trail){0}, COMBINE_DIFFERENCE);
+    boundary_apply(mac, QUANTITY_NEUMANN, liquid->phi);
 }
 
 void levelset_reset(LevelSet *liquid)
 {
     MacGrid *mac = &liquid->mac;
     mac_grid_clear(mac);
+    trails_reset(&liquid->trails, mac);
+    liquid->has_sources = false;
     phi_place_obstacles(liquid);
     paint_all_fills(mac, false);
-    paint_emitters(mac, velocity_target(mac));
-    paint_emitters(mac, dye_target(mac));
+    paint_emitters(mac, &liquid->trails, velocity_target(mac));
+    paint_emitters(mac, &liquid->trails, dye_target(mac));
     boundary_apply(mac, QUANTITY_VELOCITY, mac->velocity);
     phi_reset(liquid);
     apply_sources(liquid);
@@ -93,22 +92,21 @@ void levelset_pour(LevelSet *liquid, Shape shape, const float velocity[3], const
 {
     static const Part plain = {0};
     MacGrid *mac = &liquid->mac;
-    phi_begin_edit(liquid);
-    phi_combine(liquid, shape, COMBINE_UNION);
-    phi_end_edit(liquid);
+    phi_combine(liquid, shape, (Trail){0}, COMBINE_UNION);
+    boundary_apply(mac, QUANTITY_NEUMANN, liquid->phi);
     paint_shape(mac, velocity_target(mac), &plain, shape, velocity);
     if (mac->has_dye) paint_shape(mac, dye_target(mac), &plain, shape, dye);
 }
 
 bool levelset_regrid(LevelSet *liquid, Error *error)
 {
-    const double volume = phi_target_volume(liquid);
     LevelSet *next = levelset_create(liquid->mac.shapes, error);
     if (!next) return false;
     regrid_common_fields(&next->mac, &liquid->mac);
     regrid_field(&next->mac, &liquid->mac, QUANTITY_NEUMANN, next->phi, liquid->phi,
                  liquid->mac.cell_size / next->mac.cell_size);
-    phi_set_target_volume(next, volume);
+    volume_regrid(next, liquid);
+    next->trails = liquid->trails;
 
     const LevelSet old = *liquid;
     *liquid = *next;
@@ -131,6 +129,14 @@ void levelset_serialize(LevelSet *liquid, Archive *archive)
     archive_require(archive, !own.fuel == !own.burnt && (own.open_fractions || !mac->apertures), "grid");
     cl_mem *const unused[] = {&own.temperature, &own.fuel, &own.burnt};
     for (int i = 0; i < COUNT_OF(unused); i++) compute_release(mac->compute, unused[i]);
+    if (!archive_is_good(archive)) return;
+    trails_serialize(&liquid->trails, mac, archive);
+    if (archive_version(archive) < 4) {
+        volume_reset(liquid);
+        return;
+    }
+    compute_serialize(mac->compute, archive, "shares", &liquid->shares, 0);
+    archive_require(archive, liquid->shares != NULL, "shares");
 }
 
 void levelset_begin_step(LevelSet *liquid)
@@ -144,14 +150,16 @@ void levelset_begin_step(LevelSet *liquid)
     compute_stage(compute, "level");
     advect_backtrace(mac, mac->scene->smoke.advection);
     phi_advect(liquid);
+    trails_advance(&liquid->trails, mac);
     apply_sources(liquid);
+    emitters_meter(liquid);
     compute_stage(compute, "colour");
     if (mac->has_dye) {
         boundary_apply(mac, QUANTITY_DYE, mac->dye);
         advect_dye(mac);
         phi_extrapolate_dye(liquid);
     }
-    paint_emitters(mac, dye_target(mac));
+    paint_emitters(mac, &liquid->trails, dye_target(mac));
     compute_stage(compute, "advect");
     advect_velocity(mac);
     compute_stage(compute, "forces");
@@ -172,10 +180,10 @@ void levelset_end_step(LevelSet *liquid)
     const int iterations = max_int(mac->scene->smoke.pressure_cycles, mac->steps == 0 ? STARTING_ITERATIONS : 0);
     mac->steps++;
     compute_stage(mac->compute, "diffuse");
-    diffuse_velocity(mac);
+    diffuse_velocity(mac, liquid->phi);
     compute_stage(mac->compute, "forces");
     add_gravity_and_drag(mac);
-    paint_emitters(mac, velocity_target(mac));
+    paint_emitters(mac, &liquid->trails, velocity_target(mac));
     compute_stage(mac->compute, "pressure");
     levelset_project(liquid, iterations, true);
     compute_stage(mac->compute, NULL);
@@ -193,5 +201,5 @@ void levelset_flag_faults(const LevelSet *liquid, cl_mem faults)
 
 double levelset_volume(LevelSet *liquid)
 {
-    return phi_measure_volume(liquid);
+    return volume_measure(liquid);
 }

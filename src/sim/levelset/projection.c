@@ -30,7 +30,7 @@ void levelset_project(LevelSet *liquid, int iterations, bool accumulate)
            mac->apertures, mac_grid_solids(mac), boundary_open_walls(mac));
     poisson_coarsen(&mac->poisson);
     subtract_gradient(liquid, mac->pressure, 0, false);
-    projection_set_divergence(mac, NULL, 0);
+    projection_set_divergence(mac, liquid->sources, liquid->has_sources ? 1 : 0);
     const int solution = projection_solve(mac, iterations);
     subtract_gradient(liquid, mac->scratch, solution, true);
     if (accumulate)

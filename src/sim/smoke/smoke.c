@@ -52,6 +52,7 @@ void smoke_reset(Smoke *smoke)
 {
     MacGrid *mac = &smoke->mac;
     mac_grid_clear(mac);
+    trails_reset(&smoke->trails, mac);
     if (smoke->temperature) compute_clear(mac->compute, smoke->temperature);
     combustion_release(smoke);
     smoke->has_heat = has_heated_solids(mac->scene);
@@ -74,6 +75,7 @@ bool smoke_regrid(Smoke *smoke, Error *error)
         regrid_field(&next->mac, &smoke->mac, QUANTITY_FUEL, next->fuel, smoke->fuel, 1);
     }
     next->has_heat = smoke->has_heat;
+    next->trails = smoke->trails;
     smoke_project(next, next->mac.scene->smoke.pressure_cycles, false);
 
     const Smoke old = *smoke;
@@ -94,6 +96,7 @@ void smoke_serialize(Smoke *smoke, Archive *archive)
     archive_require(archive, !own.fuel == !own.burnt && !own.phi && !own.open_fractions, "grid");
     compute_release(smoke->mac.compute, &own.phi);
     compute_release(smoke->mac.compute, &own.open_fractions);
+    if (archive_is_good(archive)) trails_serialize(&smoke->trails, &smoke->mac, archive);
 }
 
 /* kernels/sim/smoke/vorticity.cl has the equation. */
@@ -159,6 +162,7 @@ void smoke_end_step(Smoke *smoke)
     Compute *compute = mac->compute;
     const SmokeSettings *settings = &mac->scene->smoke;
     mac->steps++;
+    trails_advance(&smoke->trails, mac);
     compute_stage(compute, "diffuse");
     if (smoke->has_heat) diffuse_temperature(mac, smoke->temperature);
 
@@ -172,7 +176,7 @@ void smoke_end_step(Smoke *smoke)
     smoke_apply_half_pressure(smoke);
 
     compute_stage(compute, "diffuse");
-    diffuse_velocity(mac);
+    diffuse_velocity(mac, NULL);
 
     compute_stage(compute, "pressure");
     smoke_project(smoke, settings->pressure_cycles, true);

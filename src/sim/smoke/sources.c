@@ -60,7 +60,7 @@ static void paint_obstacles(MacGrid *mac, PaintTarget target)
 void smoke_apply_sources(Smoke *smoke, Quantity quantity)
 {
     const PaintTarget target = target_of(smoke, quantity);
-    paint_emitters(&smoke->mac, target);
+    paint_emitters(&smoke->mac, &smoke->trails, target);
     if (quantity == QUANTITY_VELOCITY) return;
     paint_sinks(&smoke->mac, target);
     paint_obstacles(&smoke->mac, target);

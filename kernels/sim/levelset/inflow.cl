@@ -1,0 +1,84 @@
+/* The flow of an emitter: its speed times its cross-section, which is measured by rays and so not by the grid.
+ *
+ * Rays start on a lattice over an upstream face of the emitter's box, and run along its velocity. Each carries the flow
+ * of its patch of the face. Where it enters the shape, it adds that to the liquid's shares. If no air lies behind that
+ * point, the flow is also a source in the pressure's equation, since it must push other liquid aside. */
+#include "kernels/sim/levelset/volume.cl"
+
+INLINE Cell cell_at(Grid grid, Triple position, float cell_size)
+{
+    Cell cell = {{0, 0, 0}};
+    FOR_EACH_AXIS (axis) {
+        const int at = (int)GREATER_OF(position.at[axis] / cell_size, 0.0f);
+        cell.at[axis] = LESSER_OF(at, grid.cells[axis] - 1);
+    }
+    return cell;
+}
+
+INLINE Triple along_ray(Triple start, Triple direction, float distance)
+{
+    FOR_EACH_AXIS (axis) start.at[axis] += distance * direction.at[axis];
+    return start;
+}
+
+INLINE bool is_in_obstacle(__global const Shape *shapes, int solid_count, Triple position)
+{
+    Point point;
+    FOR_EACH_AXIS (axis) point.at[axis] = position.at[axis];
+    return any_lane(nearest_shape_within(shapes, solid_count, point, 1e-6f).distance < (lanes)0.0f);
+}
+
+/* A row of the launch is one ray, and the lanes are samples along it. */
+__kernel void cast_inflow(__global int *shares, __global int *sources, __global int *components,
+                          __global const float *phi, Grid grid, __global const float *open_fractions, int solid_count,
+                          __global const Shape *shapes, Shape shape, InflowRays rays)
+{
+    if (get_global_id(0) != 0) return;
+    Triple start = rays.first;
+    start = along_ray(along_ray(start, rays.pitch[0], get_global_id(1)), rays.pitch[1], get_global_id(2));
+    float length = FLT_MAX;
+    FOR_EACH_AXIS (axis)
+        if (rays.direction.at[axis] != 0.0f)
+            length = LESSER_OF(length, (rays.end.at[axis] - start.at[axis]) / rays.direction.at[axis]);
+    const float spacing = length / rays.samples, tolerance = 1e-4f * rays.cell_size;
+    const int key = get_global_id(1) + get_global_size(1) * get_global_id(2);
+    const EachLane flow = {round_by_chance(rays.flow, key, rays.seed)};
+
+    bool has_given = false; /* since the ray last entered the shape */
+    for (int first = 0; first < rays.samples; first += LANES) {
+        Point point;
+        FOR_EACH_AXIS (axis)
+            point.at[axis] =
+                start.at[axis] + (to_float(first + LANE_NUMBERS) + 0.5f) * spacing * rays.direction.at[axis];
+        const EachLane is_inside = {stored_distance(shapes, shape, point, rays.cell_size) <= tolerance};
+        for (int lane = 0; lane < LANES; lane++) {
+            has_given &= is_inside.at[lane] != 0;
+            if (has_given || !is_inside.at[lane]) continue;
+            const Triple entry = along_ray(start, rays.direction, (first + lane + 0.5f) * spacing);
+            const int index = index_of(grid, cell_at(grid, entry, rays.cell_size));
+            const float open = solid_count ? open_fractions[index] : 1.0f;
+            if (open == 0.0f || (open < 1.0f && is_in_obstacle(shapes, solid_count, entry))) continue;
+            has_given = true;
+            /* Liquid that fills a sealed space stalls the emitter. */
+            if (components[index] != NO_COMPONENT &&
+                !(components[COMPONENT_AREA * grid.plane + root_of(components, index)] & IS_VENTED))
+                continue;
+            atomic_add(shares + index, flow.at[0]);
+            const Triple behind = along_ray(entry, rays.direction, -rays.clearance);
+            const int upstream = index_of(grid, cell_at(grid, behind, rays.cell_size));
+            if (phi[upstream] < 0.0f || (solid_count && open_fractions[upstream] == 0.0f))
+                atomic_add(sources + index, flow.at[0]);
+        }
+    }
+}
+
+/* Turns a plane of integers into floats, times `scale`, or back. */
+__kernel void convert_counts(__global float *plane, Grid grid, float scale, int to_floats)
+{
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        const lanes own = load(plane + span.index);
+        store(plane + span.index, to_floats ? scale * to_float(as_int_lanes(own))
+                                            : as_lanes(round_by_chance(scale * own, span.index + LANE_NUMBERS, 0)));
+    }
+}

@@ -1,0 +1,22 @@
+/* The volume of each connected body of liquid; kernels/sim/levelset/volume.cl has the method.
+ *
+ * Advection and reinitialisation do not conserve volume. So the cells hold shares of a target volume, which only
+ * sources, sinks and open walls change, and with `keep_volume` each step moves each body's surface toward its own. */
+#pragma once
+
+#include "sim/levelset/state.h"
+
+/* How many units of a share make a cell. */
+float volume_unit(const MacGrid *mac);
+
+/* Makes the liquid's present volume its target. */
+void volume_reset(LevelSet *liquid);
+
+/* After φ is advected. Leaves the components in `scratch`, and does not fill the ghosts. */
+void volume_restore(LevelSet *liquid);
+
+/* Gives `to` the target volume of `from`, where that has it. Spoils the shares of `from`, and waits for the device. */
+void volume_regrid(LevelSet *to, LevelSet *from);
+
+/* In m³, and in 2D for a metre of depth. Waits for the device. */
+double volume_measure(LevelSet *liquid);
