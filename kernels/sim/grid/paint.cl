@@ -1,5 +1,6 @@
 /* Sources: blends a field toward given values inside a shape or under a brush. Unlike a sum, a blend is bounded. */
 #include "kernels/sim/grid/paint.h"
+#include "kernels/sim/grid/stream.cl"
 #include "kernels/sim/grid/trail.cl"
 
 #define STREAKS_PER_RADIUS 2.3f /* streaks across a brush's radius */
@@ -41,7 +42,7 @@ INLINE lanes flicker_noise(Flicker flicker, Point point)
 
 /* `edge` is the width of the shape's soft edge, and `growth` is how far that edge lies outside the shape, in metres. */
 __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __global const Shape *shapes, Shape shape,
-                          Trail trail, float edge, float growth, Flicker flicker)
+                          Trail trail, float edge, float growth, Flicker flicker, Stream stream)
 {
     FOR_EACH_SPAN (x, paint.width) {
         const Span span = painted_span(grid, paint, x);
@@ -51,7 +52,10 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
             if (channel == 0 || paint.staggered) {
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
                 share =
-                    saturate(0.5f - (swept_distance(shapes, shape, trail, point, edge + fabs(growth)) - growth) / edge);
+                    stream.travel > 0.0f
+                        ? stream_share(stream, point, edge)
+                        : saturate(0.5f -
+                                   (swept_distance(shapes, shape, trail, point, edge + fabs(growth)) - growth) / edge);
                 if (flicker.depth > 0.0f && any_lane(share > 0.0f))
                     level = 1.0f - flicker.depth * flicker_noise(flicker, point);
             }

@@ -14,7 +14,8 @@
 
 INLINE lanes stream_share(Stream stream, Point point, float cell)
 {
-    lanes along = 0.0f, squares = 0.0f, inside = FLT_MAX, ahead = FLT_MAX, behind = FLT_MAX, across[3] = {0.0f, 0.0f, 0.0f};
+    lanes along = 0.0f, squares = 0.0f, inside = FLT_MAX, ahead = FLT_MAX, behind = FLT_MAX,
+          across[3] = {(lanes)0.0f, (lanes)0.0f, (lanes)0.0f};
     FOR_EACH_AXIS (axis) {
         const lanes away = point.at[axis] - stream.centre[axis];
         const lanes above = point.at[axis] - stream.low[axis], below = stream.high[axis] - point.at[axis];
@@ -30,7 +31,8 @@ INLINE lanes stream_share(Stream stream, Point point, float cell)
     const lanes radial = greater(squares - along * along, 0.0f);
     lanes margin = stream.disc > 0.0f ? stream.disc - root(radial) : (lanes)FLT_MAX;
     UNROLLED_FOR (int slab = 0; slab < 3; slab++)
-        if (stream.half_widths[slab] > 0.0f) margin = lesser(margin, stream.half_widths[slab] - magnitude(across[slab]));
+        if (stream.half_widths[slab] > 0.0f)
+            margin = lesser(margin, stream.half_widths[slab] - magnitude(across[slab]));
     if (stream.ball > 0.0f) {
         const lanes half_chord = root(greater(stream.ball * stream.ball - radial, 0.0f));
         ahead = lesser(ahead, half_chord - along);

@@ -1,8 +1,8 @@
 /* The flow of an emitter: its speed times its cross-section, which is measured by rays and so not by the grid.
  *
  * Rays start on a lattice over an upstream face of the emitter's box, and run along its velocity. Each carries the flow
- * of its patch of the face. Where it enters the shape, it adds that to the liquid's shares. If no air lies behind that
- * point, the flow is also a source in the pressure's equation, since it must push other liquid aside. */
+ * of its patch of the face. Where it first enters the shape, it adds that to the liquid's shares. If no air lies behind
+ * that point, the flow is also a source in the pressure's equation, since it must push other liquid aside. */
 #include "kernels/sim/levelset/volume.cl"
 
 INLINE Cell cell_at(Grid grid, Triple position, float cell_size)
@@ -44,7 +44,6 @@ __kernel void cast_inflow(__global int *shares, __global int *sources, __global 
     const int key = get_global_id(1) + get_global_size(1) * get_global_id(2);
     const EachLane flow = {round_by_chance(rays.flow, key, rays.seed)};
 
-    bool has_given = false; /* since the ray last entered the shape */
     for (int first = 0; first < rays.samples; first += LANES) {
         Point point;
         FOR_EACH_AXIS (axis)
@@ -52,22 +51,21 @@ __kernel void cast_inflow(__global int *shares, __global int *sources, __global 
                 start.at[axis] + (to_float(first + LANE_NUMBERS) + 0.5f) * spacing * rays.direction.at[axis];
         const EachLane is_inside = {stored_distance(shapes, shape, point, rays.cell_size) <= tolerance};
         for (int lane = 0; lane < LANES; lane++) {
-            has_given &= is_inside.at[lane] != 0;
-            if (has_given || !is_inside.at[lane]) continue;
+            if (!is_inside.at[lane]) continue;
             const Triple entry = along_ray(start, rays.direction, (first + lane + 0.5f) * spacing);
             const int index = index_of(grid, cell_at(grid, entry, rays.cell_size));
             const float open = solid_count ? open_fractions[index] : 1.0f;
             if (open == 0.0f || (open < 1.0f && is_in_obstacle(shapes, solid_count, entry))) continue;
-            has_given = true;
             /* Liquid that fills a sealed space stalls the emitter. */
             if (components[index] != NO_COMPONENT &&
                 !(components[COMPONENT_AREA * grid.plane + root_of(components, index)] & IS_VENTED))
-                continue;
+                return;
             atomic_add(shares + index, flow.at[0]);
             const Triple behind = along_ray(entry, rays.direction, -rays.clearance);
             const int upstream = index_of(grid, cell_at(grid, behind, rays.cell_size));
             if (phi[upstream] < 0.0f || (solid_count && open_fractions[upstream] == 0.0f))
                 atomic_add(sources + index, flow.at[0]);
+            return;
         }
     }
 }

@@ -5,6 +5,7 @@
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
 #include "kernels/sim/grid/paint.h"
+#include "sim/grid/stream.h"
 
 static const double beats_per_second = 7; /* of an emitter's flicker */
 /* Under a brush, a field relaxes toward the brush's values by exp(-amount). */
@@ -70,7 +71,7 @@ static bool has_own_colours(const MacGrid *mac, const Part *part)
 }
 
 static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, Trail trail,
-                              float growth, const float values[3])
+                              Stream stream, float growth, const float values[3])
 {
     shape = shape_through_walls(mac, shape, (float)(part->feather + 2 * mac->cell_size));
     const double diagonal = hypotf(hypotf(shape.half_sides[0], shape.half_sides[1]), shape.half_sides[2]);
@@ -81,6 +82,10 @@ static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part
         const float back = (float)trail.count * trail.pitch[axis];
         low[axis] = shape.centre[axis] - reach + fminf(back, 0);
         high[axis] = shape.centre[axis] + reach + fmaxf(back, 0);
+        if (stream.travel > 0) {
+            low[axis] = stream.low[axis];
+            high[axis] = stream.high[axis];
+        }
         thinnest = fmin(thinnest, reach);
     }
     PaintRegion region = region_of_box(mac, target, values, low, high);
@@ -90,13 +95,13 @@ static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part
                              hash_mix((uint32_t)mac->scene->domain.seed) + (uint32_t)(int64_t)beats,
                              (float)(beats - floor(beats))};
     LAUNCH(mac->kernels, "paint_shape", region.extent, region.field, region.grid, region.paint, mac->shapes->store,
-           shape, trail, fmaxf((float)part->feather, region.paint.cell_size.at[0]), growth, flicker);
+           shape, trail, fmaxf((float)part->feather, region.paint.cell_size.at[0]), growth, flicker, stream);
 }
 
 void paint_grown_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, float growth,
                        const float values[3])
 {
-    paint_swept_shape(mac, target, part, shape, (Trail){0}, growth, values);
+    paint_swept_shape(mac, target, part, shape, (Trail){0}, (Stream){0}, growth, values);
 }
 
 static float margin_of(const MacGrid *mac)
@@ -109,7 +114,8 @@ void paint_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape
     paint_grown_shape(mac, target, part, shape, margin_of(mac), values);
 }
 
-static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, Trail trail)
+static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, Trail trail,
+                             Stream stream)
 {
     ASSERT(target.quantity <= QUANTITY_DYE);
     const Numbers heat = {!isnan(part->temperature), {part->temperature - mac->scene->smoke.ambient}};
@@ -117,12 +123,12 @@ static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part,
     const Numbers fuel = {!isnan(part->fuel), {part->fuel}};
     const Numbers *const by_quantity[] = {&part->velocity, &heat, &fuel, dye}, *given = by_quantity[target.quantity];
     const float values[3] = {(float)given->at[0], (float)given->at[1], (float)given->at[2]};
-    if (given->count) paint_swept_shape(mac, target, part, shape, trail, margin_of(mac), values);
+    if (given->count) paint_swept_shape(mac, target, part, shape, trail, stream, margin_of(mac), values);
 }
 
 void paint_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape)
 {
-    paint_swept_part(mac, target, part, shape, (Trail){0});
+    paint_swept_part(mac, target, part, shape, (Trail){0}, (Stream){0});
 }
 
 void paint_fills(MacGrid *mac, PaintTarget target, bool of_outline)
@@ -145,7 +151,10 @@ void paint_emitters(MacGrid *mac, const EmitterTrails *trails, PaintTarget targe
         const Part *part = &mac->scene->emitters.at[i];
         if (!part_acts(part, mac_grid_time(mac))) continue;
         const Shape shape = shapes_find(mac->shapes, part);
-        paint_swept_part(mac, target, part, shape, trail_of(trails, i, shape, cell));
+        const Trail trail = trail_of(trails, i, shape, cell);
+        /* A liquid's emitter is metered by its volume, and colours all of it. */
+        const bool is_metered = target.quantity != QUANTITY_VELOCITY && !mac->options.paint_margin && !trail.count;
+        paint_swept_part(mac, target, part, shape, trail, is_metered ? stream_of(mac, part, shape, cell) : (Stream){0});
     }
     if (target.quantity == QUANTITY_VELOCITY) paint_acting(mac, target, &mac->scene->pumps);
 }

@@ -45,8 +45,9 @@ Stream stream_of(const MacGrid *mac, const Part *emitter, Shape shape, float cel
         widened[axis] = radius > 0 ? 0 : fmax(given[axis], least);
         /* The zone holds the cross-section's soft edge, and no gas may leap over it in a step. */
         const double across = sqrt(fmax(1 - direction[axis] * direction[axis], 0));
-        const double reach = radius > 0 ? fmax(radius + cell, stream.travel)
-                                        : fmax(widened[axis] + across * cell, fabs(direction[axis]) * fmax(stream.travel, cell));
+        const double reach =
+            radius > 0 ? fmax(radius + cell, hypot(radius + cell / 2, stream.travel / 2))
+                       : fmax(widened[axis] + across * cell, fabs(direction[axis]) * fmaxf(stream.travel / 2, cell));
         stream.ball = radius > 0 ? (float)reach : 0;
         stream.direction[axis] = (float)direction[axis];
         stream.centre[axis] = shape.centre[axis];
@@ -59,7 +60,8 @@ Stream stream_of(const MacGrid *mac, const Part *emitter, Shape shape, float cel
         stream.strength = (float)pow(shape.radius / radius, dimensions - 1);
     } else {
         set_slabs(&stream, widened, direction, dimensions);
-        stream.strength = (float)(box_section(given, direction, dimensions) / box_section(widened, direction, dimensions));
+        stream.strength =
+            (float)(box_section(given, direction, dimensions) / box_section(widened, direction, dimensions));
     }
     return stream;
 }

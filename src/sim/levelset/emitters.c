@@ -38,15 +38,15 @@ void emitters_fill(LevelSet *liquid)
         if (!part_acts(part, mac_grid_time(mac))) continue;
         const Shape shape = resolved(mac, shapes_find(mac->shapes, part));
         const bool is_metered = speed_of(part) > 0 && !trails->starts[i];
-        Shape before = shape;
-        bool moves = false;
-        for (int axis = 0; axis < mac->dimensions; axis++) {
-            before.centre[axis] -= trails->moves[i][axis];
-            moves |= trails->moves[i][axis] != 0;
+        const float *move = trails->moves[i];
+        const bool outruns = hypotf(hypotf(move[0], move[1]), move[2]) > speed_of(part) * mac_grid_time_step(mac);
+        if (is_metered && outruns) {
+            Shape before = shape;
+            for (int axis = 0; axis < mac->dimensions; axis++) before.centre[axis] -= move[axis];
+            phi_combine(liquid, before, (Trail){0}, COMBINE_REFILL);
         }
-        if (is_metered) phi_combine(liquid, before, (Trail){0}, COMBINE_REFILL);
-        if (!is_metered || moves)
-            phi_combine(liquid, shape, trail_of(trails, i, shape, (float)mac->cell_size), COMBINE_UNION);
+        phi_combine(liquid, shape, trail_of(trails, i, shape, (float)mac->cell_size),
+                    is_metered && !outruns ? COMBINE_REFILL : COMBINE_UNION);
     }
 }
 

@@ -1,5 +1,6 @@
 /* The liquid that emitters add. One with a velocity gives its speed times its cross-section, however the grid resolves
- * it: see kernels/sim/levelset/inflow.cl. Its own volume at the start, and the air that it moves into, come on top. */
+ * it: see kernels/sim/levelset/inflow.cl. Its own volume at the start, and the air that it sweeps while it outruns its
+ * own liquid, come on top. */
 #pragma once
 
 #include "sim/levelset/state.h"
