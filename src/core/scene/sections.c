@@ -87,7 +87,7 @@ static const Parameter levelset_keys[] = {
     {KEY("drag", SmokeSettings, drag), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE, "How fast motion dies away.", NULL},
     {KEY("fade", SmokeSettings, fade), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE, "How fast colour dies away.", NULL},
     {KEY("keep_volume", SmokeSettings, keep_volume), TYPE_SWITCH, "on", 0, 0, "", FIXED,
-     "Moves the whole surface a little in each step, to make up for the liquid that the grid loses or gains.", NULL},
+     "Moves the surface of each body of liquid a little in each step, to make up for what the grid loses or gains.", NULL},
     {KEY("drop_radius", SmokeSettings, drop_radius), TYPE_NUMBER, "auto", 1e-9, FAR, "m", LIVE,
      "The radius of the drop that a click adds. Auto is a sixteenth of the longest side.", NULL},
     {KEY("pressure_cycles", SmokeSettings, pressure_cycles), TYPE_INTEGER, "4", 1, 100, "", LIVE,

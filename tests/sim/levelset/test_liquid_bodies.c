@@ -43,7 +43,8 @@ static void viscosity_does_not_slow_a_falling_blob(void **state)
     }
 }
 
-/* Nusselt's film on a no-slip floor: the free surface moves at g h² / 2ν. */
+/* Nusselt's film on a no-slip floor: the free surface moves at g h² / 2ν. Gravity acts after viscosity in a step,
+ * which adds g Δt. */
 static void a_viscous_film_runs_at_its_speed(void **state)
 {
     World *world = open_world("[domain]\nsize = 0.25 1\ncells = 32\ngravity = 1 -9.81\n[wall left]\ntype = periodic\n"
@@ -51,7 +52,7 @@ static void a_viscous_film_runs_at_its_speed(void **state)
                               "[levelset]\nviscosity = 0.5\n[fill]\nbox = 0 0 0.25 0.5\n",
                               NULL, 0);
     run_seconds(world, 1.5);
-    assert_near(world_speed(world), 0.25, 0.03 * 0.25);
+    assert_near(world_speed(world), 0.25 + world_time_step(world), 0.01 * 0.25);
     world_destroy(world);
 }
 
@@ -69,11 +70,11 @@ static void a_sealed_pool_keeps_its_volume_beside_a_splash(void **state)
                  wall, wall + thickness, wall + thickness, depth);
         World *world = open_world(text, NULL, 0);
         const double middle = (wall + thickness / 2) / 2;
-        const double splashing = volume_between(world, 0, middle), still = volume_between(world, middle + 0.05, 1);
+        const double splashing = volume_between(world, 0, middle), still = volume_between(world, middle, 1);
         for (int look = 0; look < 6; look++) {
             run_seconds(world, 0.5);
             assert_near(volume_between(world, 0, middle), splashing, 0.03 * splashing);
-            assert_near(volume_between(world, middle + 0.05, 1), still, 0.01 * still);
+            assert_near(volume_between(world, middle, 1), still, 0.01 * still);
         }
         world_destroy(world);
     }
@@ -126,9 +127,11 @@ static void a_lifted_cup_keeps_its_liquid_from_the_pool_below(void **state)
     const double volume = volume_between(world, 0, 1), pool = volume_between(world, 0.9, 1);
     for (int look = 0; look < 10; look++) {
         run_seconds(world, 0.25);
-        assert_near(volume_between(world, 0, 1), volume, 0.01 * volume);
+        /* The floor closes a row of cells at once, and the correction takes some steps to make up for half a row. */
+        assert_near(volume_between(world, 0, 1), volume, 0.5 * 0.3 * 48);
         assert_near(volume_between(world, 0.9, 1), pool, 0.01 * pool);
     }
+    assert_near(volume_between(world, 0, 1), volume, 0.002 * volume);
     world_destroy(world);
 }
 
