@@ -43,6 +43,22 @@ INLINE int index_of(Grid grid, Cell cell)
     return span_at(grid, cell.at[0], cell.at[1], cell.at[2]).index;
 }
 
+INLINE Cell cell_at(Grid grid, Triple position, float cell_size)
+{
+    Cell cell = {{0, 0, 0}};
+    FOR_EACH_AXIS (axis) {
+        const int at = (int)GREATER_OF(position.at[axis] / cell_size, 0.0f);
+        cell.at[axis] = LESSER_OF(at, grid.cells[axis] - 1);
+    }
+    return cell;
+}
+
+INLINE Triple along_ray(Triple start, Triple direction, float distance)
+{
+    FOR_EACH_AXIS (axis) start.at[axis] += distance * direction.at[axis];
+    return start;
+}
+
 /* A stale parent is still of the same component, so other work items may be uniting meanwhile. */
 INLINE int root_of(volatile __global int *parents, int index)
 {

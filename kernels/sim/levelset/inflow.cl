@@ -5,22 +5,6 @@
  * that point, the flow is also a source in the pressure's equation, since it must push other liquid aside. */
 #include "kernels/sim/levelset/volume.cl"
 
-INLINE Cell cell_at(Grid grid, Triple position, float cell_size)
-{
-    Cell cell = {{0, 0, 0}};
-    FOR_EACH_AXIS (axis) {
-        const int at = (int)GREATER_OF(position.at[axis] / cell_size, 0.0f);
-        cell.at[axis] = LESSER_OF(at, grid.cells[axis] - 1);
-    }
-    return cell;
-}
-
-INLINE Triple along_ray(Triple start, Triple direction, float distance)
-{
-    FOR_EACH_AXIS (axis) start.at[axis] += distance * direction.at[axis];
-    return start;
-}
-
 INLINE bool is_in_obstacle(__global const Shape *shapes, int solid_count, Triple position)
 {
     Point point;

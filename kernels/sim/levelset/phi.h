@@ -13,6 +13,7 @@ typedef enum { COMBINE_UNION, COMBINE_REFILL, COMBINE_DIFFERENCE } Combination;
 typedef struct {
     float unit;            /* of volume, to a cell */
     float cells_per_speed; /* Δt / h */
+    float cell_size;       /* m */
     unsigned int seed;
     int open_walls;  /* a bit for each */
     int down;        /* the wall that things fall toward, or -1 */

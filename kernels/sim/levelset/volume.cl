@@ -7,10 +7,12 @@
  * Volumes are integers, with `unit` to a cell, so the order of the sums changes no bit. */
 #pragma once
 
+#include "kernels/sim/grid/anchors.h"
 #include "kernels/sim/levelset/components.cl"
 #include "kernels/sim/levelset/phi.h"
 
 #define FARTHEST_RISE 0.1f /* cells in a step */
+#define MOST_DODGES 64     /* steps of half a cell, out of the way of an obstacle */
 #define SEED_VOLUME 2.0f   /* cells of unseen liquid in one place, which make a drop again */
 
 /* A cell's liquid fraction is clamp(1/2 - φ, 0, 1) of its open part. */
@@ -51,10 +53,11 @@ INLINE int_lanes is_at_open_wall(Grid grid, Span span, int open_walls)
     return found;
 }
 
-/* What a share needs to find its way. `apertures` and `open_fractions` are read only with `solid_count`. */
+/* What a share needs to find its way. All but `parents` is read only with `solid_count`. */
 typedef struct {
     __global const int *parents;
-    __global const float *apertures, *open_fractions;
+    __global const float *apertures, *open_fractions, *anchors;
+    __global const Shape *obstacles;
     int solid_count;
 } Maze;
 
@@ -80,14 +83,14 @@ INLINE bool is_in_component(Maze maze, Grid grid, Cell cell)
 }
 
 /* Looks for a component among the neighbours, downstream first. */
-INLINE bool step_into_component(Maze maze, Grid grid, Cell *cell, Triple displacement, bool ignores_solids)
+INLINE bool step_into_component(Maze maze, Grid grid, Cell *cell, Triple displacement)
 {
     const Cell start = *cell;
     float best = -FLT_MAX;
     UNROLLED_FOR (int side = 0; side < 2 * DIMENSIONS; side++) {
         const int step = side % 2 ? 1 : -1;
         Cell next = start;
-        if (!try_step(maze, grid, &next, side / 2, step, ignores_solids) || !is_in_component(maze, grid, next) ||
+        if (!try_step(maze, grid, &next, side / 2, step, false) || !is_in_component(maze, grid, next) ||
             step * displacement.at[side / 2] <= best)
             continue;
         best = step * displacement.at[side / 2];
@@ -121,17 +124,66 @@ INLINE bool trickle(Maze maze, Grid grid, Cell *cell, VolumeStep step)
     return true;
 }
 
+/* A moving obstacle may have covered a share's cell, or have given it to the other side of a thin wall. So the share
+ * starts from the cell's earlier anchor, moves with the obstacle, and then climbs the distance field until the cell
+ * that it is in must be on its own side. Returns false if it is clear of all that moves. */
+INLINE bool dodge_obstacles(Maze maze, Grid grid, Cell *cell, VolumeStep step)
+{
+    const float size = step.cell_size, clear = 0.9f * size; /* more than half a cell's diagonal */
+    const int anchor = as_int(maze.anchors[index_of(grid, *cell)]) >> EARLIER_ANCHOR_SHIFT & NO_ANCHOR;
+    Point point, carried;
+    FOR_EACH_AXIS (axis)
+        point.at[axis] = (cell->at[axis] + 0.5f * (anchor == NO_ANCHOR ? 1 : anchor >> 2 * axis & 3)) * size;
+    bool is_hit = false;
+    carried = point;
+    for (int i = 0; i < maze.solid_count && !is_hit; i++) {
+        const Point velocity = shape_velocity(maze.obstacles, maze.obstacles[i], point);
+        lanes squares = 0.0f;
+        FOR_EACH_AXIS (axis) {
+            const lanes way = velocity.at[axis] * step.cells_per_speed * size;
+            carried.at[axis] = point.at[axis] + way;
+            squares += way * way;
+        }
+        const lanes reach = squares > 0.0f ? clear + root(squares) : 0.0f;
+        is_hit = any_lane(stored_distance(maze.obstacles, maze.obstacles[i], point, FLT_MAX) < reach);
+    }
+    if (!is_hit) return false;
+
+    /* Each round probes the distance at the point, and a little further along each axis. */
+    Triple position = {{0.0f}}, gradient = {{0.0f}};
+    FOR_EACH_AXIS (axis) position.at[axis] = greatest_lane(carried.at[axis]);
+    float here = 0.0f;
+    for (int probe = 0; probe < MOST_DODGES * (DIMENSIONS + 1); probe++) {
+        const int along = probe % (DIMENSIONS + 1) - 1;
+        FOR_EACH_AXIS (axis) {
+            const float inside = LESSER_OF(GREATER_OF(position.at[axis], 0.0f), grid.cells[axis] * size);
+            if (probe > 0 && along < 0) position.at[axis] = inside + 0.5f * size * gradient.at[axis];
+            point.at[axis] = position.at[axis] + (axis == along ? 0.05f * size : 0.0f);
+        }
+        const float distance = greatest_lane(nearest_shape(maze.obstacles, maze.solid_count, point).distance);
+        if (along < 0) here = distance;
+        FOR_EACH_AXIS (axis)
+            if (axis == along) gradient.at[axis] = (distance - here) / (0.05f * size);
+        /* The domain's walls may push the point back by half a cell. */
+        bool is_inside = true;
+        FOR_EACH_AXIS (axis) is_inside &= position.at[axis] >= 0.0f && position.at[axis] <= grid.cells[axis] * size;
+        if (here > (is_inside ? clear : clear + 0.5f * size)) break;
+    }
+    *cell = cell_at(grid, position, size);
+    return true;
+}
+
 /* Takes a share along the flow, and adds it to the component that it finds. Failing that, it waits in a cell. */
 INLINE void deliver_share(__global int *components, Maze maze, Grid grid, Cell cell, Triple displacement, int share,
                           VolumeStep step)
 {
+    const bool has_dodged = step.solids_move && dodge_obstacles(maze, grid, &cell, step);
     FOR_EACH_AXIS (axis) {
         const float along = displacement.at[axis], distance = along < 0.0f ? -along : along;
-        int left = distance < grid.cells[axis] ? (int)(distance + 0.5f) : 0;
+        int left = !has_dodged && distance < grid.cells[axis] ? (int)(distance + 0.5f) : 0;
         while (left > 0 && try_step(maze, grid, &cell, axis, along < 0.0f ? -1 : 1, false)) left--;
     }
-    /* A moving obstacle may have covered the cell, or have passed over it. */
-    if (!is_in_component(maze, grid, cell) && !step_into_component(maze, grid, &cell, displacement, step.solids_move) &&
+    if (!is_in_component(maze, grid, cell) && !step_into_component(maze, grid, &cell, displacement) &&
         !trickle(maze, grid, &cell, step))
         return;
     const int index = index_of(grid, cell);
@@ -142,7 +194,8 @@ INLINE void deliver_share(__global int *components, Maze maze, Grid grid, Cell c
 /* Sums each component's deficit and area. `velocity` is the one that has just advected φ. */
 __kernel void sum_components(__global int *components, __global const int *shares, __global const float *phi, Grid grid,
                              __global const float *velocity, __global const float *open_fractions,
-                             __global const float *apertures, int solid_count, VolumeStep step)
+                             __global const float *apertures, __global const float *anchors,
+                             __global const Shape *obstacles, int solid_count, VolumeStep step)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
@@ -157,7 +210,7 @@ __kernel void sum_components(__global int *components, __global const int *share
         }
         /* The component reaches 1 - φ from here, so most shares cannot leave it. */
         const lanes reach = greater(1.0f - own, 0.5f);
-        const int_lanes stays = is_member & (squares < reach * reach);
+        const int_lanes stays = is_member & (squares < reach * reach) & (open > (step.solids_move ? 0.999f : 0.0f));
         const int_lanes is_vented = (own >= 0.0f) | is_at_open_wall(grid, span, step.open_walls);
         const EachLane deficit = {(stays ? share : 0) - (is_member ? counted_volume(own, open, step.unit) : 0)};
         const EachLane area = {is_member ? counted_area(own, open, step.unit) | (is_vented & IS_VENTED) : 0};
@@ -185,8 +238,8 @@ __kernel void sum_components(__global int *components, __global const int *share
                 __global const float *face = velocity + axis * grid.plane + span.index + lane;
                 displacement.at[axis] = 0.5f * step.cells_per_speed * (face[0] + face[stride_of(grid, axis)]);
             }
-            deliver_share(components, (Maze){components, apertures, open_fractions, solid_count}, grid,
-                          (Cell){{x + lane, span.at[1], span.at[2]}}, displacement, leaving.at[lane], step);
+            deliver_share(components, (Maze){components, apertures, open_fractions, anchors, obstacles, solid_count},
+                          grid, (Cell){{x + lane, span.at[1], span.at[2]}}, displacement, leaving.at[lane], step);
         }
     }
 }

@@ -152,8 +152,10 @@ void paint_emitters(MacGrid *mac, const EmitterTrails *trails, PaintTarget targe
         if (!part_acts(part, mac_grid_time(mac))) continue;
         const Shape shape = shapes_find(mac->shapes, part);
         const Trail trail = trail_of(trails, i, shape, cell);
-        /* A liquid's emitter is metered by its volume, and colours all of it. */
-        const bool is_metered = target.quantity != QUANTITY_VELOCITY && !mac->options.paint_margin && !trail.count;
+        /* A liquid's emitter is metered by its volume, and colours all of it. A burner must reach its temperature. */
+        const bool ignites = target.quantity == QUANTITY_TEMPERATURE && part->fuel > 0;
+        const bool is_metered =
+            target.quantity != QUANTITY_VELOCITY && !mac->options.paint_margin && !trail.count && !ignites;
         paint_swept_part(mac, target, part, shape, trail, is_metered ? stream_of(mac, part, shape, cell) : (Stream){0});
     }
     if (target.quantity == QUANTITY_VELOCITY) paint_acting(mac, target, &mac->scene->pumps);

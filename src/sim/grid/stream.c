@@ -37,7 +37,8 @@ Stream stream_of(const MacGrid *mac, const Part *emitter, Shape shape, float cel
     if (speed == 0 || emitter->feather > 0 || shape.sdf || shape.cylinder || shape.hollow > 0) return (Stream){0};
     Stream stream = {.travel = (float)(speed * mac_grid_time_step(mac))};
     /* Below this half width, the cells' coverages would not add up to the cross-section. */
-    const double least = dimensions == 3 ? cell : cell / 2, radius = shape.radius > 0 ? fmax(shape.radius, least) : 0;
+    const double least = (dimensions == 3 ? 1.5 : 0.75) * cell,
+                 radius = shape.radius > 0 ? fmax(shape.radius, least) : 0;
     double direction[3] = {0}, given[3] = {0}, widened[3] = {0};
     for (int axis = 0; axis < dimensions; axis++) {
         direction[axis] = emitter->velocity.at[axis] / speed;

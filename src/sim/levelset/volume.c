@@ -37,17 +37,18 @@ void volume_restore(LevelSet *liquid)
     const Solids solids = mac_grid_solids(mac);
     const VolumeStep step = {.unit = volume_unit(mac),
                              .cells_per_speed = mac_grid_cells_per_speed(mac),
+                             .cell_size = (float)mac->cell_size,
                              .seed = hash_mix((uint32_t)mac->steps),
                              .open_walls = boundary_open_walls(mac),
                              .down = lowest_wall(mac),
-                             .solids_move = mac->anchors_changed && mac->steps > 0,
+                             .solids_move = solids.count && mac->anchors_changed && mac->steps > 0,
                              .corrects = mac->scene->smoke.keep_volume};
     cl_mem components = mac->scratch;
     LAUNCH(mac->kernels, "begin_components", cells, components, liquid->phi, mac->grid, liquid->open_fractions,
            mac->apertures, solids.count);
     LAUNCH(mac->kernels, "unite_components", cells, components, mac->grid, mac->apertures, solids.count);
     LAUNCH(mac->kernels, "sum_components", cells, components, liquid->shares, liquid->phi, mac->grid, mac->velocity,
-           liquid->open_fractions, mac->apertures, solids.count, step);
+           liquid->open_fractions, mac->apertures, mac->anchors, mac->shapes->store, solids.count, step);
     LAUNCH(mac->kernels, "restore_volume", cells, liquid->phi, liquid->shares, components, mac->grid,
            liquid->open_fractions, solids.count, step);
 }
