@@ -132,7 +132,7 @@ void levelset_serialize(LevelSet *liquid, Archive *archive)
     if (!archive_is_good(archive)) return;
     trails_serialize(&liquid->trails, mac, archive);
     if (archive_version(archive) < 4) {
-        volume_reset(liquid);
+        volume_adopt_total(liquid);
         return;
     }
     compute_serialize(mac->compute, archive, "shares", &liquid->shares, 0);

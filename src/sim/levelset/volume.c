@@ -77,6 +77,19 @@ void volume_regrid(LevelSet *to, LevelSet *from)
            (float)(scale * volume_unit(mac)), 0);
 }
 
+void volume_adopt_total(LevelSet *liquid)
+{
+    enum { SUM_STORED_TARGET = SUM_VOLUME - 1 };
+    const MacGrid *mac = &liquid->mac;
+    float cells = 0;
+    compute_read(mac->compute, mac->poisson.sums, SUM_STORED_TARGET * sizeof cells, sizeof cells, &cells);
+    const double ratio = cells * pow(mac->cell_size, mac->dimensions) / volume_measure(liquid);
+    volume_reset(liquid);
+    if (!(ratio > 0 && ratio < 2)) return;
+    LAUNCH(mac->kernels, "convert_counts", grid_extent(mac->grid, 0), liquid->shares, mac->grid, (float)ratio, 1);
+    LAUNCH(mac->kernels, "convert_counts", grid_extent(mac->grid, 0), liquid->shares, mac->grid, 1.0F, 0);
+}
+
 double volume_measure(LevelSet *liquid)
 {
     return measure(liquid, liquid->phi, true);

@@ -18,5 +18,8 @@ void volume_restore(LevelSet *liquid);
 /* Gives `to` the target volume of `from`, where that has it. Spoils the shares of `from`, and waits for the device. */
 void volume_regrid(LevelSet *to, LevelSet *from);
 
+/* Checkpoints before version 4 hold one target for all the liquid. This deals it out, and waits for the device. */
+void volume_adopt_total(LevelSet *liquid);
+
 /* In m³, and in 2D for a metre of depth. Waits for the device. */
 double volume_measure(LevelSet *liquid);

@@ -114,8 +114,10 @@ static void stored_checkpoints_go_on(void **state)
 {
     static const char *const cases[][2] = {
         {"smoke", "velocity"}, {"levelset", "none"}, {"sea", "none"}, {"bodies", "none"}, {"coupled-sea", "none"}};
+    /* The level set has 80 cells of liquid, and its drops are corrected to about a tenth of a cell each. */
     for (int i = 0; i < COUNT_OF(cases); i++)
-        expect_stored_to_go_on(cases[i][0], cases[i][1], "bake -o new", "max_speed=0.1 mass=1e-3 volume=1e-3");
+        expect_stored_to_go_on(cases[i][0], cases[i][1], "bake -o new",
+                               i == 1 ? "max_speed=0.1 mass=3e-3 volume=3e-3" : "max_speed=0.1 mass=1e-3 volume=1e-3");
 }
 
 /* The cork covers whole cells, each 1.3% of this water, and what it covers is held on account. So only the sum of the
