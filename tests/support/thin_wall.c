@@ -10,7 +10,7 @@ static const double bowl_radius = 0.7, vessel_half_side = 2, degrees = 180 / M_P
 
 static void write_numbers(Text *text, const ThinWall *wall, const double numbers[3])
 {
-    for (int axis = 0; axis < wall->dimensions; axis++) text_print(text, " %.9g", numbers[axis]);
+    for (int axis = 0; axis < min_int(wall->dimensions, 3); axis++) text_print(text, " %.9g", numbers[axis]);
 }
 
 static void write_box(Text *text, const ThinWall *wall, const double centre[3], double half_x, double half_y)
@@ -123,7 +123,7 @@ ThinWall random_thin_wall(ThinKind kind, int dimensions, uint32_t *seed)
 double beyond_wall(const ThinWall *wall, const double position[3], double time)
 {
     double away[3] = {0}, across = 0;
-    for (int axis = 0; axis < wall->dimensions; axis++) {
+    for (int axis = 0; axis < min_int(wall->dimensions, 3); axis++) {
         away[axis] = position[axis] - wall->point[axis];
         across += away[axis] * wall->normal[axis];
     }

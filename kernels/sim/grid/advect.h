@@ -22,6 +22,6 @@ typedef struct {
     float retained[3];
     float empty; /* the field's value where there is none of it */
     Sites sites;
-    Triple ratio; /* the velocity's cells for each of the field's */
+    Triple ratio; /* cells of the velocity's grid, or of the old one, for each of the field's */
     SampleBounds reach;
 } NearSolidsPass;

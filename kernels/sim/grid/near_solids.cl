@@ -71,14 +71,17 @@ __kernel void advect_near_solids(__global float *to, __global const float *from,
                 moved(none, cell, anchor_offset(as_int_lanes(load(anchors + span.index)) >> ANCHOR_SHIFT & NO_ANCHOR));
         const Point start = moved(own, 1.0f, offset), target = moved(start, -1.0f, displacement);
         const lanes far = norm_of(displacement) + DIAGONAL * cell;
-        const Surroundings around = surroundings_of(obstacles, barriers, start, far + 2.0f * cell, -barriers.rewind);
+        const Surroundings around =
+            surroundings_of(obstacles, barriers, start, far + 2.0f * cell / ratio.at[0], -barriers.rewind);
         int_lanes matters = exists & ((face_axis < 0 ? around.room : around.way_through) < far);
         if (!any_lane(matters)) continue;
 
-        /* Values just inside an obstacle are never read here, but they are drawn. They follow the nearest fluid. */
+        /* Values just inside an obstacle are never read here, but they are drawn, and a finer grid may uncover them.
+         * They follow the nearest fluid. */
+        const float depth = face_axis < 0 ? GREATER_OF(DIAGONAL * cell, barriers.thickness) : VELOCITY_LEEWAY * cell;
         Eye eye;
-        const Slide slide = slide_toward(obstacles, around, start, either(matters, target, start),
-                                         (face_axis < 0 ? DIAGONAL : VELOCITY_LEEWAY) * cell, &eye.clearance);
+        const Slide slide =
+            slide_toward(obstacles, around, start, either(matters, target, start), depth, &eye.clearance);
         eye.at = slide.end;
         matters &= !slide.is_inside;
         const int_lanes is_turned =

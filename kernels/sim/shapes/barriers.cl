@@ -140,13 +140,13 @@ INLINE float thickness_of(__global const Shape *shape, Barriers barriers)
     return shape->sdf ? barriers.thickness : shape->hollow > 0.0f ? shape->hollow : 2.0f * (narrowest + shape->radius);
 }
 
-/* How deep a field may be read inside an obstacle. Numerical diffusion takes values less than three cells into a solid,
- * so the outer third of a thick one holds nothing from its other side. */
+/* How deep a field may be read inside an obstacle. Values creep up to 2.6 cells into a solid from each side, so a still
+ * core parts them only in one that is twice as thick. A solid that is cleared in each step needs less. */
 INLINE float safe_depth(__global const Shape *shape, Barriers barriers)
 {
     const float thickness = thickness_of(shape, barriers);
-    return thickness > 4.3f * barriers.thickness && (barriers.clears_moving || !shape->has_moved) ? thickness / 3
-                                                                                                  : 0.0f;
+    const float least = !shape->has_moved ? 5.6f : barriers.clears_moving ? 4.3f : FAR_AWAY;
+    return thickness > least * barriers.thickness ? thickness / 3 : 0.0f;
 }
 
 /* The obstacles that a path from a point may meet. */

@@ -1,7 +1,9 @@
 #include "sim/grid/regrid.h"
 
 #include "core/base/assert.h"
+#include "kernels/sim/grid/advect.h"
 #include "sim/grid/boundary.h"
+#include "sim/shapes/barriers.h"
 
 /* Interpolation stops at the outermost values. Beyond them a no-slip wall would slow even an inviscid flow. */
 static SampleBounds inner_reach(const MacGrid *mac, Quantity quantity, int channel, Grid grid)
@@ -15,6 +17,28 @@ static SampleBounds inner_reach(const MacGrid *mac, Quantity quantity, int chann
     return reach;
 }
 
+static bool has_anchors(const MacGrid *mac, Quantity quantity)
+{
+    return quantity != QUANTITY_DYE || !mac->dye_scratch;
+}
+
+static void correct_near_solids(const MacGrid *to, const MacGrid *from, Quantity quantity, cl_mem to_field,
+                                cl_mem from_field, float scale)
+{
+    const Grid grid = mac_grid_layout(to, quantity), old_grid = mac_grid_layout(from, quantity);
+    const NearSolidsPass pass = {
+        mac_grid_channels(to, quantity),
+        {scale, scale, scale},
+        quantity == QUANTITY_NEUMANN ? 0.5F : 0, /* a level set is positive in air */
+        {mac_grid_cell_size(from, old_grid), -1, has_anchors(from, quantity) ? ANCHOR_SHIFT : 0},
+        grid_ratio(old_grid, grid),
+        inner_reach(from, quantity, 0, old_grid)};
+    cl_mem anchors = has_anchors(to, quantity) ? to->anchors : NULL;
+    LAUNCH(mac_grid_program(to, "kernels/sim/grid/regrid_near_solids.cl"), "resample_near_solids", grid_extent(grid, 0),
+           to_field, grid, mac_grid_cell_size(to, grid), anchors, from_field, old_grid, from->anchors, pass,
+           to->shapes->store, shapes_barriers(to->shapes));
+}
+
 void regrid_field(const MacGrid *to, const MacGrid *from, Quantity quantity, cl_mem to_field, cl_mem from_field,
                   double scale)
 {
@@ -26,6 +50,8 @@ void regrid_field(const MacGrid *to, const MacGrid *from, Quantity quantity, cl_
         LAUNCH(mac_grid_program(to, "kernels/sim/grid/regrid.cl"), "resample_plane", grid_extent(grid, staggered),
                to_field, grid, from_field, old_grid, inner_reach(from, quantity, channel, old_grid),
                grid_ratio(old_grid, grid), channel, staggered ? channel : -1, (float)scale);
+    if (!staggered && to->anchors && from->anchors)
+        correct_near_solids(to, from, quantity, to_field, from_field, (float)scale);
     boundary_apply(to, quantity, to_field);
 }
 

@@ -110,6 +110,37 @@ static void walls_hold_a_level_set(void **state)
     for_each_wall(check_liquid, 2);
 }
 
+/* Dye or liquid lies against the wall while the grid gets finer and coarser. */
+static void check_regrid(const ThinWall *wall, uint32_t *seed)
+{
+    if (wall->rate != 0 || wall->dimensions == 3) return;
+    const bool is_liquid = random_between(seed, 0, 2) < 1;
+    Text text = {0};
+    text_print(&text, "%s%s\ntime_step = 1/60\n", wall->text, is_liquid ? "[levelset]" : "[smoke]");
+    if (!is_liquid) text_print(&text, "dye_cells = %d\n", wall->cells * (int)random_between(seed, 1, 4));
+    text_print(&text, "[%s]\ndye = 1 1 1\n", is_liquid ? "fill" : "emitter");
+    write_sphere(&text, wall, -0.25, 0.15);
+    write_velocity(&text, wall, 2, seed);
+    World *world = open_world(text.chars, NULL, 0);
+    for (int change = 0; change < 3; change++) {
+        run_steps(world, 8);
+        Error error;
+        Quality quality = world->quality;
+        quality.cells = change % 2 ? 1 : 2.5;
+        assert_ok(world_change_quality(world, quality, &error), error);
+        assert_true(change % 2 || world->scene->domain.cells > wall->cells);
+    }
+    run_steps(world, 2);
+    check_held(wall, world, text.chars, "regridded", read_field(world, is_liquid ? FIELD_FILL : FIELD_DYE), 0);
+    world_destroy(world);
+    free(text.chars);
+}
+
+static void walls_hold_through_a_change_of_quality(void **state)
+{
+    for_each_wall(check_regrid, 4);
+}
+
 /* Coarse multigrid levels join the two sides, so the far one is only as still as the projection is converged. */
 static void check_still_air(const ThinWall *wall, uint32_t *seed)
 {
@@ -142,6 +173,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(walls_hold_dye_heat_fuel_and_soot),
         cmocka_unit_test(walls_hold_a_level_set),
+        cmocka_unit_test(walls_hold_through_a_change_of_quality),
         cmocka_unit_test(a_jet_does_not_stir_the_air_beyond_a_wall),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
