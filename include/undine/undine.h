@@ -161,9 +161,10 @@ double undine_world_time_step(const undine_world *world);
 
 /* ---- Results. These wait for the device. ---- */
 
-/* `name` is max_speed or solver_bytes; for a liquid also mass or volume; for [water] also mass_entered, mass_left or
- * liquid_updates. They are as in a bake's stats.csv. cell_size and steps are known too. A sea has sea_level, its mean
- * height, and sea_limited, which is 1 once its flow has been held within what the model can bear. */
+/* `name` is max_speed or solver_bytes; for a liquid also mass or volume; for [water] also mass_entered, mass_left,
+ * mass_held, mass_trapped, clamped or liquid_updates. They are as in a bake's stats.csv. cell_size and steps are known
+ * too. A sea has sea_level, its mean height, and sea_limited, which is 1 once its flow has been held within what the
+ * model can bear. */
 undine_status undine_world_measure(undine_world *world, const char *name, double *value, undine_message *message);
 
 /* Reads a field that `undine bake` knows, in the same units and order. `shape` gets the cells along x, y and z and the

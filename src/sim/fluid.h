@@ -48,7 +48,10 @@ typedef enum {
     STAT_VOLUME,
     STAT_MASS_ENTERED,
     STAT_MASS_LEFT,
+    STAT_MASS_HELD,
+    STAT_MASS_TRAPPED,
     STAT_LIQUID_UPDATES,
+    STAT_CLAMPED,
     STAT_SEA_LEVEL,
     STAT_SEA_LIMITED,
     STAT_BULK_SPEED, /* for benchmarks: the greatest speed, without isolated and nearly empty cells */

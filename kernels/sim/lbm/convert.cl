@@ -10,7 +10,8 @@
  * gas cell is excess mass. It is split evenly among the steady interface neighbours, which take it in the next step.
  *
  * Each cell decides from its neighbours' pending states alone, so the result does not depend on any order. In a
- * conflict, CONVERT_FILL overrides a neighbour's CONVERT_EMPTY, which overrides a neighbour's CONVERT_ENCLOSED. */
+ * conflict, CONVERT_FILL overrides a neighbour's CONVERT_EMPTY, which overrides a neighbour's CONVERT_ENCLOSED.
+ * A sink overrides all: its cells stay gas, and none beside them fills. */
 #include "kernels/sim/lbm/hydrostatics.cl"
 #include "kernels/sim/lbm/prefetch.cl"
 
@@ -81,6 +82,15 @@ INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLa
     UNROLLED_FOR (int k = 0; k < 3; k++) store_where(PLANE(own, layout.colour + k), means[k], is_new);
 }
 
+/* A surface within a cell of a ceiling or a wall has no gas cell beside it. To fill it like a buried bubble would make
+ * volume without mass. Its gas is the rest of its own cell, so the cell is held at that gas's pressure. */
+INLINE void vent_cells(Floats moments, lanes fill, int_lanes vents, LbmParameters parameters)
+{
+    const lanes delta_rho = 3.0f * hydrostatic_head(gravity_of(parameters.gravity)) * (fill - 0.5f);
+    const Floats base = PLANE(moments, MOMENT_BASE);
+    store_where(base, load(base) + (delta_rho - delta_rho_of(moments)) * (1.0f / 36), vents);
+}
+
 INLINE void convert_span(TileContext context, const Neighbourhood *around, Floats own, TileLayout layout,
                          LbmParameters parameters)
 {
@@ -94,9 +104,9 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     lanes mass = load(PLANE(own, PLANE_MASS));
 
     const int_lanes puddles = is_kind(below, CELL_SOLID) & (mass > PUDDLE_MASS) & (near.steady == 0.0f);
-    const int_lanes gets_wet = (kind == CELL_GAS) & (by_filling | puddles);
+    const int_lanes gets_wet = ((flags & (CELL_KIND | GAS_DRAINS)) == CELL_GAS) & (by_filling | puddles);
     const int_lanes gets_exposed = (kind == CELL_LIQUID) & ((near.flagged & CONVERT_EMPTY) != 0);
-    const int_lanes fills = ((flags & CONVERT_FILL) != 0) |
+    const int_lanes fills = (((flags & CONVERT_FILL) != 0) & ((near.beside & BESIDE_OUTFLOW) == 0)) |
                             ((flags == (CELL_INTERFACE | CONVERT_ENCLOSED)) & ((near.flagged & CONVERT_EMPTY) == 0));
     const int_lanes empties = ((flags & CONVERT_EMPTY) != 0) & ((near.flagged & CONVERT_FILL) == 0);
     const int_lanes next_kind = gets_wet | gets_exposed ? (int_lanes)CELL_INTERFACE
@@ -121,11 +131,14 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     store(PLANE(own, PLANE_EXCESS), falls ? mass : has_excess & (near.steady > 0.0f) ? mass / near.steady : 0.0f);
 
     const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
+    const int_lanes lacks_gas = ((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0;
+    const int_lanes vents = (flags == CELL_INTERFACE) & lacks_gas & (by_solid != 0);
+    if (any_lane(vents)) vent_cells(PLANE(own, layout.moments), pending, vents, parameters);
     const int_lanes interface_flags =
         CELL_INTERFACE | by_solid | (flags == CELL_INTERFACE ? INTERFACE_STEADY : none) |
         (((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0 ? INTERFACE_NO_LIQUID
                                                                                                   : none) |
-        (((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0 ? INTERFACE_NO_GAS : none);
+        (lacks_gas & (vents == 0) ? INTERFACE_NO_GAS : none);
     const int_lanes gas_flags = (kind == CELL_GAS ? flags & GAS_DRAINS : none) | (has_excess ? GAS_HAS_EXCESS : none) |
                                 (falls ? GAS_FALLING : none);
     const lanes state = next_kind == CELL_INTERFACE ? state_of(gets_wet ? mass : pending, interface_flags)

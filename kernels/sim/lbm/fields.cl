@@ -3,6 +3,7 @@
 #include "kernels/sim/faults.h"
 #include "kernels/sim/lbm/gradients.cl"
 #include "kernels/sim/lbm/parameters.h"
+#include "kernels/sim/lbm/row_sums.h"
 
 /* Returns the physical velocity. The stored one has had a whole step of gravity, and the velocity of a forced
  * lattice Boltzmann scheme is the mid-step one, so half is taken off. */
@@ -136,17 +137,16 @@ __kernel void read_coarse_block(TILE_PARAMETERS, __global float4 *to, Block wind
     }
 }
 
-/* Gives four numbers for each row: the count of liquid cells, the remaining mass, the sum of fills, and the greatest
- * squared speed. The row's mass is the sum of the first two, which are kept apart for the precision of floats. */
-__kernel void sum_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
+__kernel void sum_rows(TILE_PARAMETERS, __global RowSums *rows, Triple gravity)
 {
     OPEN_TILE(context);
     for (int row = get_global_id(0); row < ROWS_Y * ROWS_Z; row += get_global_size(0)) {
-        lanes liquid = 0.0f, rest = 0.0f, fill = 0.0f, fastest = 0.0f;
+        lanes liquid = 0.0f, rest = 0.0f, held = 0.0f, fill = 0.0f, fastest = 0.0f;
         for (int x = 0; x < TILE_X; x += LANES) {
             const Floats own = own_floats(context, row * TILE_X + x);
             const lanes state = load(PLANE(own, PLANE_STATE));
             rest += load(PLANE(own, PLANE_MASS));
+            held += is_kind(state, CELL_INTERFACE) ? 0.0f : load(PLANE(own, PLANE_MASS));
             if (!any_lane(has_flag(state, CELL_WET))) continue;
             liquid += is_kind(state, CELL_LIQUID) ? (lanes)1.0f : (lanes)0.0f;
             rest += is_kind(state, CELL_LIQUID) ? delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
@@ -156,8 +156,8 @@ __kernel void sum_rows(TILE_PARAMETERS, __global float4 *rows, Triple gravity)
             /* This adds 0, or spreads a NaN in the velocity to the mass, where the host looks for it. */
             rest += has_flag(state, CELL_WET) ? 0.0f * squares : 0.0f;
         }
-        rows[(layout.first + get_global_id(1)) * (ROWS_Y * ROWS_Z) + row] =
-            (float4)(sum_of_lanes(liquid), sum_of_lanes(rest), sum_of_lanes(fill), greatest_lane(fastest));
+        rows[(layout.first + get_global_id(1)) * (ROWS_Y * ROWS_Z) + row] = (RowSums){
+            sum_of_lanes(liquid), sum_of_lanes(rest), sum_of_lanes(held), sum_of_lanes(fill), greatest_lane(fastest)};
     }
 }
 

@@ -3,14 +3,14 @@
  * The obstacle's cells are solid and hold its velocity, so bounce-back (see bounce_back.cl) adds the mass 6 w e·u_w
  * along each link: it pushes mass into the liquid ahead and draws it from behind. The cells that the obstacle covers
  * and uncovers make up for that only on average. The difference goes into the obstacle's mass balance, which is
- * returned gradually to the wet cells beside it, so that the total mass is conserved. */
+ * returned gradually to the wet cells beside it, so that the total mass is conserved. See also mass_balance.cl. */
 #include "kernels/core/scene/shape.cl"
+#include "kernels/sim/lbm/fixed_sum.cl"
 #include "kernels/sim/lbm/prefetch.cl"
 #include "kernels/sim/lbm/refill.cl"
 #include "kernels/sim/lbm/seepage.cl"
 #include "kernels/sim/lbm/walls.cl"
 
-#define MAX_DELTA_RHO 0.12f /* |δρ| past which trapped liquid's mass goes into the mass balance */
 #define BODY_MARGIN 0.2f  /* cells past a body's surface that stay solid; a thinner gap would close before it filled */
 #define MOST_REFUND 0.02f /* for one cell in one step */
 #define NEAR_WALL 2.5f    /* cells */
@@ -18,15 +18,17 @@
 /* Moves mass between the cells and the obstacle's mass balance. Liquid cells have had `pushed_in` from bounce-back;
  * interface cells get it here, since the mass exchange leaves solids out. Both get the refund. A liquid cell in a
  * gap under a body is set to `gap`, a δρ above 0, instead. `fill` is 0 in cells that do not touch the obstacle. */
-INLINE void balance_mass(BoundarySums *sums, Floats own, TileLayout layout, MovingBoundary boundary, lanes state,
-                         lanes fill, lanes pushed_in, lanes gap)
+INLINE void balance_mass(BoundarySums *sums, TileContext context, Floats own, TileLayout layout,
+                         MovingBoundary boundary, lanes state, lanes fill, lanes pushed_in, lanes gap)
 {
     const lanes pending = load(PLANE(own, PLANE_PENDING));
     const int_lanes is_liquid = (fill > 0.0f) & is_kind(pending, CELL_LIQUID),
                     is_interface = (fill > 0.0f) & is_kind(pending, CELL_INTERFACE);
     const lanes delta_rho = delta_rho_of(PLANE(own, layout.moments));
     const lanes target = gap > 0.0f ? gap : delta_rho + boundary.refund;
-    const lanes to_liquid = is_liquid ? within(target, -MAX_DELTA_RHO, MAX_DELTA_RHO) - delta_rho : 0.0f;
+    const lanes to_liquid =
+        is_liquid ? within(target, -boundary.most_delta_rho, boundary.most_delta_rho) - delta_rho : 0.0f;
+    count_clamps(context, is_liquid & (magnitude(target) > boundary.most_delta_rho));
     const lanes to_surface = is_interface ? fill * (pushed_in + boundary.refund) : 0.0f;
     store(PLANE(own, layout.moments), load(PLANE(own, layout.moments)) + to_liquid * (1.0f / 36));
     store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + to_surface);
@@ -63,6 +65,29 @@ INLINE void uncover_cells(BoundarySums *sums, const Neighbourhood *around, Float
                                                 : load(PLANE(own, PLANE_PENDING)));
 }
 
+/* Mends the cells just uncovered by an obstacle that has trapped liquid. Gas cannot reach them, so suction would fill
+ * them with liquid that is not there: those under tension become gas. Those in a new gap get some liquid, through
+ * which the rest of what was covered can return. */
+INLINE void release_trapped(BoundarySums *sums, TileContext context, const Neighbourhood *around, Floats own,
+                            TileLayout layout, MovingBoundary boundary, int_lanes is_left, int stamp)
+{
+    int_lanes beside = 0;
+    UNROLLED_FOR (int side = 0; side < 2 * DIMENSIONS; side++)
+        beside |= flag_bit(plane_toward(around, PLANE_STATE, side));
+    const lanes pending = load(PLANE(own, PLANE_PENDING)), mass = load(PLANE(own, PLANE_MASS));
+    const int_lanes parts = is_left & has_flag(pending, CELL_WET) & ((int_lanes)boundary.cavitates != 0) &
+                            (delta_rho_of(PLANE(own, layout.moments)) < -0.5f * boundary.most_delta_rho);
+    const int_lanes seeds = is_left & (flags_of(pending) == CELL_GAS) & ((beside & ~BESIDE_SOLID) == 0) &
+                            ((lanes)boundary.seed_fill > 0.0f);
+    const lanes added = parts ? -mass : seeds ? (lanes)boundary.seed_fill : (lanes)0.0f;
+    sums->at[SUM_MASS_BALANCE] -= added;
+    store(PLANE(own, PLANE_MASS), mass + added);
+    store(PLANE(own, PLANE_PENDING), parts   ? state_of(0.0f, CELL_INTERFACE | CONVERT_EMPTY)
+                                     : seeds ? state_of(boundary.seed_fill, CELL_INTERFACE)
+                                             : pending);
+    if (any_lane(parts)) stamp_header(context, HEADER_CONVERTING, stamp);
+}
+
 /* Makes cells solid, with the wall's velocity. Their mass goes into the mass balance. */
 INLINE void cover_cells(BoundarySums *sums, Floats own, TileLayout layout, MovingBoundary boundary, Point velocity,
                         int_lanes is_inside)
@@ -77,7 +102,7 @@ INLINE void cover_cells(BoundarySums *sums, Floats own, TileLayout layout, Movin
 
 /* The full update of a span: exchanges mass and momentum, and then covers and uncovers cells. */
 INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLayout layout, LbmDomain domain,
-                      __global const Shape *shapes, MovingBoundary boundary)
+                      __global const Shape *shapes, MovingBoundary boundary, int stamp)
 {
     const Floats own = own_floats(context, cell);
     const Span span = world_span(context, cell);
@@ -113,8 +138,8 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
             add_momentum_exchange(sums, &links, boundary, gravity, state, delta_rho_of(PLANE(own, layout.next_moments)),
                                   distance, velocity, arm);
         }
-        balance_mass(sums, own, layout, boundary, state, links.touches ? fill_of(state) : 0.0f, links.pushed_in,
-                     own_gap);
+        balance_mass(sums, context, own, layout, boundary, state, links.touches ? fill_of(state) : 0.0f,
+                     links.pushed_in, own_gap);
     }
     if (boundary.measures_force)
         add_seepage(sums, &around, boundary, gravity, is_marked(state, boundary), distance, arm);
@@ -128,6 +153,8 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
     if (any_lane(is_inside)) cover_cells(sums, own, layout, boundary, velocity, is_inside);
     if (any_lane(is_left))
         uncover_cells(sums, &around, own, layout, domain, shapes, centre, velocity, gap, walls, is_left);
+    if ((boundary.cavitates || boundary.seed_fill > 0.0f) && any_lane(is_left))
+        release_trapped(sums, context, &around, own, layout, boundary, is_left, stamp);
 
     /* This flag makes the conversion pass revisit liquid that may have a new solid neighbour. */
     const lanes next = load(PLANE(own, PLANE_PENDING));
@@ -172,7 +199,7 @@ INLINE void balance_span(BoundarySums *sums, TileContext context, int cell, Tile
     const BoundaryLinks links = sum_links(&around, layout.next_moments, boundary, false);
     const int_lanes touches = links.touches & by_solid;
     if (any_lane(touches))
-        balance_mass(sums, own, layout, boundary, state, touches ? fill_of(state) : 0.0f,
+        balance_mass(sums, context, own, layout, boundary, state, touches ? fill_of(state) : 0.0f,
                      touches ? links.pushed_in : 0.0f, 0.0f);
 }
 
@@ -192,9 +219,9 @@ INLINE void take_floating(MovingBoundary *boundary, __global const Shape *shape,
     boundary->inverse_size = floating->inverse_size;
     boundary->rim_head = floating->rim_head;
     boundary->wet_cells = floating->wet_cells;
-    /* A body has rightly pushed aside the sliver that its cells do not cover. And a refund lags behind the motion that
-     * caused it, and so feeds any bobbing. So up to half a cell's depth over the wet area, it is slow. */
-    const float owed = boundary->refund * REFUND_STEPS + floating->sliver, band = 0.5f * floating->wet_cells;
+    /* A refund lags behind the motion that caused it, and so feeds any bobbing. So up to half a cell's depth over the
+     * wet area, it is slow. */
+    const float owed = boundary->refund * REFUND_STEPS, band = 0.5f * floating->wet_cells;
     const float small = LESSER_OF(GREATER_OF(owed, -band), band);
     boundary->refund = (owed - small) / REFUND_STEPS + small * floating->calm_rate;
 }
@@ -221,17 +248,9 @@ __kernel void move_obstacle(TILE_PARAMETERS, LbmDomain domain, __global const Sh
         if (boundary.steps_since_update)
             balance_span(&sums, context, cell, layout, boundary);
         else
-            move_span(&sums, context, cell, layout, domain, shapes, boundary);
+            move_span(&sums, context, cell, layout, domain, shapes, boundary, stamp);
     }
     if (get_local_id(0) == 0 && !boundary.steps_since_update) header_of(context, SELF)[HEADER_ACTIVE] = stamp;
-    /* The totals are fixed-point: see moving_boundary.h. A sum that is not finite, or would overflow, is left out. */
-    UNROLLED_FOR (int k = 0; k < BOUNDARY_SUMS; k++) {
-        const float sum = sum_of_lanes(sums.at[k]);
-        if (sum == 0.0f || !(sum * sum < 1e12f)) continue;
-        const int whole = (int)(sum + (sum > 0.0f ? 0.5f : -0.5f));
-        const float rest = (sum - whole) * TALLY_UNIT;
-        __global int *total = totals + 2 * (boundary.number * BOUNDARY_SUMS + k);
-        atomic_add(total, whole);
-        atomic_add(total + 1, (int)(rest + (rest > 0.0f ? 0.5f : -0.5f)));
-    }
+    UNROLLED_FOR (int k = 0; k < BOUNDARY_SUMS; k++)
+        add_to_fixed_sum(totals + 2 * (boundary.number * BOUNDARY_SUMS + k), sums.at[k]);
 }

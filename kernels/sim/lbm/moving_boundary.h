@@ -5,8 +5,7 @@
 
 enum { BOUNDARY_MARGIN = 3 }; /* cells round the shape that its box takes in */
 
-/* A mass balance swings as whole layers of cells are covered and uncovered. It is returned over many steps, since a
- * quick return would send out pressure waves. */
+/* What an obstacle owes is returned over many steps, since a quick return would send out pressure waves. */
 enum { REFUND_STEPS = 256 };
 
 /* A cell's head is the pressure that still water would have at the body's centre, given the cell's own. */
@@ -27,6 +26,9 @@ typedef struct {
     float rim_head;           /* the mean head round a body's contacts with other solids, or NO_HEAD */
     float wet_cells;          /* beside it */
     float refund;             /* the mass that they get back in this step; the kernel turns it into each one's share */
+    float most_delta_rho;     /* the |δρ| beside it past which mass goes into its balance, or comes out of it */
+    int cavitates;            /* it has sealed liquid in, so it leaves gas behind where that is under tension */
+    float seed_fill;          /* for the cells that it uncovers with only solids round them, while it owes liquid */
 } MovingBoundary;
 
 /* The fields that the device works out for a rigid body, in kernels/sim/bodies/step.cl. They replace the host's. */

@@ -72,7 +72,8 @@ INLINE float gravity_strength(LbmParameters parameters)
 INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes fill, const MassExchange *exchange,
                                  LbmParameters parameters)
 {
-    const int_lanes is_closed_in = (exchange->beside & (BESIDE_GAS | BESIDE_OPEN_INTERFACE)) == 0;
+    const int_lanes is_closed_in =
+        ((exchange->beside & (BESIDE_GAS | BESIDE_OPEN_INTERFACE)) == 0) & has_flag(state, INTERFACE_NO_GAS);
     const int_lanes is_full =
         (fill > 1.0f + HYSTERESIS) | (((exchange->beside & BESIDE_GAS) == 0) & (fill > NEARLY_FULL)) | is_closed_in;
     const int_lanes may_fill = (exchange->beside & (BESIDE_OUTFLOW | BESIDE_MISSING)) == 0;

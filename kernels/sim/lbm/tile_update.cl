@@ -7,11 +7,11 @@
 
 /* Returns which tiles along an axis must exist, for a cell whose liquid may move by `travel` cells before the next
  * update. The bits 0, `spacing` and 2 × `spacing` stand for the tile before, this tile and the tile after. */
-INLINE int_lanes tiles_reached(TileContext context, int cell, int axis, lanes travel, int spacing)
+INLINE int_lanes tiles_reached(TileContext context, int cell, int axis, lanes travel, lanes margin, int spacing)
 {
     const lanes at = to_float(local_coordinate(cell, axis) + (axis == 0 ? LANE_NUMBERS : (int_lanes)0));
-    const int_lanes before = at - 1.6f + lesser(travel, 0.0f) <= -1.0f;
-    const int_lanes after = at + 1.6f + greater(travel, 0.0f) >= (float)context.tile->size[axis];
+    const int_lanes before = at - margin + lesser(travel, 0.0f) <= -1.0f;
+    const int_lanes after = at + margin + greater(travel, 0.0f) >= (float)context.tile->size[axis];
     return (before ? (int_lanes)1 : (int_lanes)0) | 1 << spacing |
            (after ? (int_lanes)(1 << 2 * spacing) : (int_lanes)0);
 }
@@ -25,8 +25,9 @@ INLINE int_lanes coordinate_bits(int cell)
 }
 
 /* Fills in TALLY_NEEDS, TALLY_LIQUID, TALLY_FASTEST and TALLY_PRESSURE. The needs look `steps_ahead`; for an isolated
- * cell, whose velocity says little of where it goes, they look only across the `lag` until the host acts. */
-__kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag)
+ * cell, whose velocity says little of where it goes, they look only across the `lag` until the host acts. A moving
+ * obstacle uncovers a whole cell at once, however slow it is, so with `solids_move` they look a cell further there. */
+__kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag, int solids_move)
 {
     OPEN_TILE(context);
     int_lanes needs = 0, liquid = 0, fastest = 0, pressure = 0;
@@ -39,11 +40,13 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag)
         const int_lanes is_isolated =
             (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID)) == (CELL_INTERFACE | INTERFACE_NO_LIQUID);
 
+        const lanes margin = is_wet & has_flag(state, WET_BY_SOLID) ? (lanes)(1.6f + solids_move) : (lanes)1.6f;
+
         /* With the spacings 1, 3 and 9, the product of the three masks has bit x + 3 y + 9 z for each combination. */
         int_lanes reached = DIMENSIONS == 3 ? 1 : 1 << 9;
         FOR_EACH_AXIS (axis) {
             const lanes travel = is_wet ? (is_isolated ? (lanes)lag : (lanes)steps_ahead) * velocity.at[axis] : 0.0f;
-            reached *= tiles_reached(context, cell, axis, travel, axis == 0 ? 1 : axis == 1 ? 3 : 9);
+            reached *= tiles_reached(context, cell, axis, travel, margin, axis == 0 ? 1 : axis == 1 ? 3 : 9);
         }
         needs |= is_taken ? reached : 0;
 

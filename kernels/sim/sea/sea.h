@@ -18,6 +18,8 @@ typedef struct {
     float region[2][2]; /* the 3D region's low and high corner; the sea is hidden there, so no limiting is reported */
 } SeaParameters;
 
+enum { MOST_SEA_CLAMPS = 1 << 30 }; /* where the count of clamped cell updates stops */
+
 /* Where the cells lie, in metres. */
 typedef struct {
     float low[2], cell_size, depth;

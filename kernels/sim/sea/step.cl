@@ -80,7 +80,7 @@ INLINE lanes sponge_at(Span span, Grid grid, SeaParameters parameters)
     return lesser(SPONGE_STRENGTH * sqrt(parameters.gravity) / parameters.sponge * deep * deep, 0.5f);
 }
 
-/* One time step. It sets `limited` if it had to clamp flow that was too fast, too deep or too shallow. */
+/* One time step. It counts in `limited` the cells whose flow was too fast, too deep or too shallow, and was clamped. */
 __kernel void step_sea(__global float *to, __global const float *from, __global const float *land, Grid grid,
                        SeaParameters parameters, __global int *limited)
 {
@@ -113,7 +113,8 @@ __kernel void step_sea(__global float *to, __global const float *from, __global 
             const lanes x = to_float(coordinate(span, 0)), z = span.at[1];
             const int_lanes is_seen = (x < parameters.region[0][0]) | (x > parameters.region[1][0]) |
                                       (z < parameters.region[0][1]) | (z > parameters.region[1][1]);
-            if (any_lane(is_limited & is_seen)) atomic_or(limited, 1);
+            const int count = sum_of_lanes(is_limited & is_seen ? (lanes)1.0f : (lanes)0.0f);
+            if (count && atomic_add(limited, count) > MOST_SEA_CLAMPS) atomic_sub(limited, count);
         }
         SeaCell cell = {is_wet ? elevation : 0.0f};
         UNROLLED_FOR (int k = 0; k < 2; k++)

@@ -128,6 +128,9 @@ static void update_stats(Bake *bake)
     stats->mass = measure(show, "mass");
     stats->mass_entered = measure(show, "mass_entered");
     stats->mass_left = measure(show, "mass_left");
+    stats->mass_held = measure(show, "mass_held");
+    stats->mass_trapped = measure(show, "mass_trapped");
+    stats->clamped = measure(show, "clamped");
     stats->volume = measure(show, "volume");
     /* A liquid that does not count its cell updates is taken to have updated its present volume in each step. */
     const double updates = measure(show, "liquid_updates");

@@ -121,14 +121,16 @@ static bool add_row(const BakeFolder *folder, const char *row, Error *error)
     return file_write_failed(path, cause, error);
 }
 
-/* Finds the length in bytes of the header and the first `kept` rows. */
-static bool measure_rows(const char *path, int64_t kept, off_t *bytes, Error *error)
+/* Finds the length in bytes of the header and the first `kept` rows, and counts the header's columns. */
+static bool measure_rows(const char *path, int64_t kept, off_t *bytes, int *columns, Error *error)
 {
     size_t size;
     char *text = file_read(path, SIZE_MAX, &size, error), *end = text;
     for (int64_t row = 0; end && row <= kept; row++)
         if ((end = strchr(end, '\n'))) end++;
     *bytes = end ? end - text : 0;
+    *columns = 1;
+    for (const char *at = text; end && *at != '\n'; at++) *columns += *at == ',';
     if (text && !end)
         REFUSE(error, "%s has fewer rows than the checkpoint has frames; bake again with --overwrite", path);
     free(text);
@@ -206,11 +208,12 @@ void bake_folder_remove(const char *path)
 
 bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int64_t kept, Error *error)
 {
-    *folder = (BakeFolder){path, has_water, -1};
+    *folder = (BakeFolder){path, has_water, -1, INT_MAX};
     char stats[PATH_MAX + 16];
     off_t bytes = 0;
     snprintf(stats, sizeof stats, "%s/stats.csv", path);
-    if (!file_make_folder(path, error) || (kept > 0 && !measure_rows(stats, kept, &bytes, error))) return false;
+    if (!file_make_folder(path, error) || (kept > 0 && !measure_rows(stats, kept, &bytes, &folder->columns, error)))
+        return false;
     if (!(kept > 0 ? clear_outdated(path, kept, NULL, error) : set_older_aside(path, error))) return false;
     folder->stats_file = open(stats, O_WRONLY | O_CREAT | O_CLOEXEC | (kept ? 0 : O_TRUNC), 0666);
     if (folder->stats_file < 0 ||
@@ -218,12 +221,12 @@ bool bake_folder_open(BakeFolder *folder, const char *path, bool has_water, int6
         return file_write_failed(path, errno, error);
     if (kept > 0) return true;
 #define COLUMNS "frame,time,steps,solver_seconds,solver_bytes,max_speed"
-    return add_row(
-        folder,
-        has_water ? COLUMNS
-            ",mass,liquid_updates,mass_entered,mass_left,volume,time_step,wait_seconds,bytes_sent,imbalance\n"
-                  : COLUMNS "\n",
-        error);
+    return add_row(folder,
+                   has_water ? COLUMNS
+                       ",mass,liquid_updates,mass_entered,mass_left,volume,time_step,wait_seconds,bytes_sent,imbalance"
+                       ",clamped,mass_held,mass_trapped\n"
+                             : COLUMNS "\n",
+                   error);
 }
 
 bool bake_folder_add_field(const BakeFolder *folder, FieldName name, int64_t frame, const Field *field, Error *error)
@@ -254,11 +257,15 @@ bool bake_folder_add_stats(const BakeFolder *folder, const BakeStats *stats, Err
 {
     char row[512], water[256] = "";
     if (folder->has_water)
-        snprintf(water, sizeof water, ",%.12g,%lld,%.12g,%.12g,%.9g,%.7g,%.6f,%.0f,%.4f", stats->mass,
+        snprintf(water, sizeof water, ",%.12g,%lld,%.12g,%.12g,%.9g,%.7g,%.6f,%.0f,%.4f,%.0f,%.9g,%.12g", stats->mass,
                  (long long)stats->liquid_updates, stats->mass_entered, stats->mass_left, stats->volume,
-                 stats->time_step, stats->wait_seconds, stats->bytes_sent, stats->imbalance);
+                 stats->time_step, stats->wait_seconds, stats->bytes_sent, stats->imbalance, stats->clamped,
+                 stats->mass_held, stats->mass_trapped);
     snprintf(row, sizeof row, "%lld,%.10g,%lld,%.6f,%zu,%.7g%s\n", (long long)stats->frame, stats->time,
              (long long)stats->steps, stats->solver_seconds, stats->solver_bytes, stats->max_speed, water);
+    char *comma = strchr(row, ',');
+    for (int column = 1; comma && column < folder->columns; column++) comma = strchr(comma + 1, ',');
+    if (comma) memcpy(comma, "\n", 2);
     return add_row(folder, row, error);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     const char *path;
     bool has_water;
     int stats_file;
+    int columns; /* of stats.csv; fewer than a row has, if an earlier version began the bake */
 } BakeFolder;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     int64_t liquid_updates;
     double mass, mass_entered, mass_left, volume, time_step;
     double wait_seconds, bytes_sent, imbalance;
+    double clamped, mass_held, mass_trapped;
 } BakeStats;
 
 /* Refuses a folder that another bake is writing, or that holds anything unless `overwrite` is set. Touches nothing. */

@@ -49,6 +49,10 @@ static void measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
 {
     sea_measure(sea_in(fluid), stat, stats);
     lbm_fluid_measure(fluid, stat, stats);
+    if (stat == STAT_CLAMPED)
+        stats->values[stat] += sea_clamped(sea_in(fluid));
+    else
+        stats->is_known[STAT_CLAMPED] = false; /* it lacks the sea's */
 }
 
 static void flag_faults(Fluid *fluid, cl_mem faults)

@@ -4,6 +4,8 @@
 #include "sim/control/lbm.h"
 #include "sim/fluids/lbm_forces.h"
 #include "sim/lbm/fields.h"
+#include "sim/lbm/mass_balance.h"
+#include "sim/lbm/sources.h"
 #include "sim/lbm/tile_update.h"
 #include "sim/lbm/time_step.h"
 #include "sim/surface/lbm_surface.h"
@@ -77,11 +79,14 @@ void lbm_fluid_measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
     }
     const LbmTotals totals = lbm_totals(solver_of(fluid));
     fluid_stats_set(stats, STAT_MAX_SPEED, totals.max_speed);
-    fluid_stats_set(stats, STAT_MASS, totals.mass);
+    fluid_stats_set(stats, STAT_MASS, totals.mass - totals.mass_trapped);
+    fluid_stats_set(stats, STAT_MASS_HELD, totals.mass_held);
+    fluid_stats_set(stats, STAT_MASS_TRAPPED, totals.mass_trapped);
     fluid_stats_set(stats, STAT_VOLUME, totals.volume);
     fluid_stats_set(stats, STAT_MASS_ENTERED, totals.mass_entered);
     fluid_stats_set(stats, STAT_MASS_LEFT, totals.mass_left);
     fluid_stats_set(stats, STAT_LIQUID_UPDATES, (double)totals.liquid_updates);
+    fluid_stats_set(stats, STAT_CLAMPED, (double)totals.clamped);
 }
 
 static void flag_faults(Fluid *fluid, cl_mem faults)
@@ -123,6 +128,8 @@ static bool regrid(Fluid *fluid, Error *error)
 bool lbm_fluid_warm_up(Fluid *fluid, Error *error)
 {
     lbm_upkeep_warm_up(solver_of(fluid));
+    sources_warm_up(solver_of(fluid));
+    mass_balance_warm_up(solver_of(fluid));
     return tile_update_warm_up(solver_of(fluid), error);
 }
 

@@ -61,6 +61,9 @@ static void measure(Fluid *fluid, FluidStat stat, FluidStats *stats)
     /* What crosses the sea's edges is not counted. */
     fluid_stats_set(stats, STAT_MASS_ENTERED, 0);
     fluid_stats_set(stats, STAT_MASS_LEFT, 0);
+    fluid_stats_set(stats, STAT_MASS_HELD, 0);
+    fluid_stats_set(stats, STAT_MASS_TRAPPED, 0);
+    fluid_stats_set(stats, STAT_CLAMPED, sea_clamped(sea));
     fluid_stats_set(stats, STAT_LIQUID_UPDATES, (double)sea->steps * (double)grid_cell_count(&sea->grid));
 }
 

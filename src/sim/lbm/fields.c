@@ -5,6 +5,7 @@
 #include "core/base/numbers.h"
 #include "core/compute/grid.h"
 #include "core/compute/merge.h"
+#include "kernels/sim/lbm/row_sums.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/moving_boundaries.h"
 #include "sim/lbm/parameters.h"
@@ -119,22 +120,25 @@ LbmTotals lbm_totals(LbmSolver *lbm)
     const size_t row_count = (size_t)lbm->tiles.starts[MOST_LEVELS] * tile_rows;
     add_tallies(lbm, &totals);
     spray_settle(lbm);
-    totals.mass_held = moving_boundaries_mass(lbm);
+    const BalanceParts balances = moving_boundaries_mass(lbm);
+    totals.mass_held = balances.held;
+    totals.mass_trapped = balances.trapped;
     totals.mass_flying = spray_mass(&lbm->spray);
-    totals.mass = totals.mass_held + totals.mass_flying;
+    totals.mass = balances.cut + balances.held + balances.trapped + totals.mass_flying;
     if (row_count == 0) return totals;
-    double cells = 0;
-    cl_mem buffer = compute_buffer(lbm->compute, row_count * sizeof(float[4]));
+    double cells = 0, held = 0;
+    cl_mem buffer = compute_buffer(lbm->compute, row_count * sizeof(RowSums));
     for (int level = 0; level < lbm->tiles.levels; level++)
         TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "sum_rows", buffer,
                            lbm_lattice_gravity(lbm, level));
-    merge_buffer(lbm->tiles.communicator, lbm->compute, buffer, row_count * sizeof(float[4]), MERGE_BITS);
-    const float(*rows)[4] = compute_map(lbm->compute, buffer);
+    merge_buffer(lbm->tiles.communicator, lbm->compute, buffer, row_count * sizeof(RowSums), MERGE_BITS);
+    const RowSums *rows = compute_map(lbm->compute, buffer);
     for (size_t row = 0; rows && row < row_count; row++) {
         const double size = 1 << lbm->dimensions * lbm->tiles.list[row / tile_rows].level;
-        cells += size * ((double)rows[row][0] + rows[row][1]);
-        totals.volume += size * rows[row][2];
-        totals.max_speed = fmax(totals.max_speed, rows[row][3]);
+        cells += size * ((double)rows[row].liquid + rows[row].rest);
+        held += size * rows[row].held;
+        totals.volume += size * rows[row].fill;
+        totals.max_speed = fmax(totals.max_speed, rows[row].fastest);
     }
     compute_unmap(lbm->compute, buffer, rows);
     compute_release(lbm->compute, &buffer);
@@ -142,7 +146,8 @@ LbmTotals lbm_totals(LbmSolver *lbm)
     const double cell_volume = pow(lbm->cell_size, lbm->dimensions),
                  cell_mass = cell_volume * lbm->scene->water.density;
     totals.mass += cells * cell_mass;
-    totals.volume *= cell_volume;
+    totals.mass_held += held * cell_mass;
+    totals.volume = totals.volume * cell_volume + balances.cut / lbm->scene->water.density;
     totals.max_speed = isfinite(totals.mass) ? sqrt(totals.max_speed) * lbm_speed_unit(lbm) : NAN;
     return totals;
 }

@@ -15,10 +15,11 @@ bool lbm_read_field(LbmSolver *lbm, FieldName name, Field *field, Error *error);
 bool lbm_read_layers(LbmSolver *lbm, FieldName name, int first, int count, Field *field, Error *error);
 
 typedef struct {
-    double mass;                    /* kg, in 2D for a metre of depth; it includes excess mass and the next two */
-    double mass_held;               /* in the mass balances of moving obstacles */
+    double mass;                    /* kg, in 2D for a metre of depth; all there is, with the next three */
+    double mass_held;               /* on account: in cells that cannot show it, and with moving obstacles */
+    double mass_trapped;            /* with obstacles that have sealed liquid in or covered it */
     double mass_flying;             /* in drops of spray */
-    double volume;                  /* m³, by fill */
+    double volume;                  /* m³, by fill, and up to the true surface of moving obstacles */
     double max_speed;               /* m/s; NaN if the simulation has blown up */
     double mass_entered, mass_left; /* since the start */
     int64_t liquid_updates;

@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/base/assert.h"
-#include "core/base/numbers.h"
 #include "sim/lbm/amr.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/moving_boundaries.h"
@@ -17,8 +15,6 @@
 #include "sim/lbm/time_step.h"
 
 enum { DYE_INTERVAL = 2 };
-
-static const float fastest_brush = 0.25F; /* cells in a step; a faster brush is slowed until the next tile update */
 
 LbmSolver *lbm_create(const Shapes *shapes, LbmOptions options, Error *error)
 {
@@ -53,18 +49,10 @@ void lbm_destroy(LbmSolver *lbm)
     compute_release(lbm->compute, &lbm->fills);
     compute_release(lbm->compute, &lbm->window);
     moving_boundaries_release(lbm);
+    sources_release(lbm);
     spray_release(&lbm->spray, lbm->compute);
     free(lbm->brushes);
     free(lbm);
-}
-
-static LbmBrush in_lattice_units(const LbmSolver *lbm, LbmBrush brush)
-{
-    const float *velocity = brush.velocity;
-    const float speed = sqrtf(velocity[0] * velocity[0] + velocity[1] * velocity[1] + velocity[2] * velocity[2]);
-    const float unit = fmaxf((float)lbm_speed_unit(lbm), speed / fastest_brush);
-    for (int axis = 0; axis < 3; axis++) brush.velocity[axis] /= unit;
-    return brush;
 }
 
 bool lbm_reset(LbmSolver *lbm, Error *error)
@@ -86,31 +74,14 @@ bool lbm_reset(LbmSolver *lbm, Error *error)
     memset(lbm->fine_cells, 0, sizeof lbm->fine_cells);
     lbm->awaits_outline = true;
     moving_boundaries_reset(lbm);
+    sources_reset(lbm);
     spray_release(&lbm->spray, lbm->compute);
 
     LbmBrush fills[MAX_FILLS] = {0};
     const int count = lbm_initial_fills(lbm->shapes, lbm->options.base_depth, fills);
-    for (int i = 0; i < count; i++) fills[i] = in_lattice_units(lbm, fills[i]);
+    for (int i = 0; i < count; i++) fills[i] = brush_in_lattice_units(lbm, fills[i]);
     compute_write(lbm->compute, lbm->fills, 0, sizeof fills, fills);
     return tile_update_start(lbm, fills, count, error);
-}
-
-void lbm_add_brush(LbmSolver *lbm, LbmBrush brush)
-{
-    ASSERT(brush.kind == BRUSH_POUR || brush.kind == BRUSH_DRAIN || brush.kind == BRUSH_PUSH);
-    if (lbm->brush_count == lbm->brush_room) {
-        const int room = 2 * lbm->brush_room + 64;
-        LbmBrush *grown = realloc(lbm->brushes, (size_t)room * sizeof *grown);
-        if (!grown) {
-            compute_note(lbm->compute, CL_OUT_OF_HOST_MEMORY, "queuing a brush");
-            return;
-        }
-        lbm->brushes = grown;
-        lbm->brush_room = room;
-    }
-    lbm->brushes[lbm->brush_count++] = brush;
-    const float *velocity = brush.velocity;
-    lbm->brush_speed = fmax(lbm->brush_speed, hypotf(hypotf(velocity[0], velocity[1]), velocity[2]));
 }
 
 static void pour_outline_once(LbmSolver *lbm)
@@ -136,33 +107,6 @@ static void apply_surface_tension(LbmSolver *lbm)
                 (float)tension);
 }
 
-static void apply_brush(LbmSolver *lbm, LbmBrush brush, int stamp)
-{
-    /* Nothing is poured while memory is short. The owner reads `at_budget`, and tells the user. */
-    if (brush.kind == BRUSH_POUR && lbm->at_budget) return;
-    /* Widen a shape that is so small that it could lie between the cells' centres, and do nothing. */
-    const float half_cell = 0.5F * (float)lbm->cell_size;
-    for (int axis = brush.shape.sdf ? 2 : 0; axis < lbm->dimensions && brush.shape.radius == 0; axis++)
-        brush.shape.half_sides[axis] = fmaxf(brush.shape.half_sides[axis], 1.001F * half_cell);
-    if (brush.shape.radius > 0) brush.shape.radius = fmaxf(brush.shape.radius, 1.75F * half_cell);
-    for (int level = 0; level < (brush.kind == BRUSH_PUSH ? lbm->tiles.levels : 1); level++)
-        TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, "kernels/sim/lbm/brush.cl"), "brush_tiles",
-                           lbm->shapes->store, in_lattice_units(lbm, brush), (float)ldexp(lbm->cell_size, level),
-                           stamp);
-}
-
-static void apply_brushes(LbmSolver *lbm, int stamp)
-{
-    const Scene *scene = lbm->scene;
-    const Parts *const lists[] = {
-        [BRUSH_POUR] = &scene->emitters, [BRUSH_DRAIN] = &scene->sinks, [BRUSH_PUSH] = &scene->pumps};
-    for (int i = 0; i < lbm->brush_count; i++) apply_brush(lbm, lbm->brushes[i], stamp);
-    lbm->brush_count = 0;
-    for (int kind = 0; kind < COUNT_OF(lists); kind++)
-        for (const Part *part = lists[kind]->at; part < lists[kind]->at + lists[kind]->count; part++)
-            if (part_acts(part, lbm->time)) apply_brush(lbm, lbm_brush_of_part(lbm->shapes, part, kind), stamp);
-}
-
 /* Each phase only gathers from neighbouring cells, and is complete before the next begins, so no result depends on
  * the order of work items. */
 bool lbm_begin_step(LbmSolver *lbm, Error *error)
@@ -171,6 +115,7 @@ bool lbm_begin_step(LbmSolver *lbm, Error *error)
     Tiles *tiles = &lbm->tiles;
     compute_stage(compute, "survey"); /* the tile update, by its name in the reports of `undine bench` */
     pour_outline_once(lbm);
+    sources_queue_fills(lbm);
     if (!tile_update_step(lbm, error)) return false;
 
     if (tiles->levels > 1) amr_step(lbm);
@@ -189,7 +134,7 @@ bool lbm_end_step(LbmSolver *lbm, Error *error)
     moving_boundaries_move(lbm, parameters.stamp);
     if (!spray_step(lbm, parameters.stamp, error)) return false;
     compute_stage(compute, "convert");
-    apply_brushes(lbm, parameters.stamp);
+    sources_apply(lbm, parameters.stamp);
     if (lbm->between_passes.run) lbm->between_passes.run(lbm->between_passes.context, lbm);
     compute_stage(compute, "convert");
     const uint32_t colours = colour_planes(&tiles->layout),

@@ -4,14 +4,14 @@
  *   2. the coarser AMR levels                                                         amr.c
  *   3. surface tension                                                                surface_tension.cl
  *   4. the first pass: streaming, boundary conditions, collision, mass exchange       stream.cl
- *   5. moving boundaries, spray, brushes, and the sea's coupling                      moving_boundary.cl, brush.cl
+ *   5. moving boundaries, spray, sources, and the sea's coupling                      moving_boundary.cl, sources.c
  *   6. the second pass: cell conversion                                               convert.cl
  *   7. advection of the dye                                                           advect_dye.cl
  *
  * The kernels are in kernels/sim/lbm; start with lattice.cl and tile.h. */
 #pragma once
 
-#include "sim/lbm/solver.h"
+#include "sim/lbm/sources.h"
 
 /* The caller owns the shapes and their scene, which must outlive the solver. */
 LbmSolver *lbm_create(const Shapes *shapes, LbmOptions options, Error *error);
@@ -30,6 +30,3 @@ void lbm_serialize(LbmSolver *lbm, Archive *archive);
  * queue run empty. */
 bool lbm_begin_step(LbmSolver *lbm, Error *error);
 bool lbm_end_step(LbmSolver *lbm, Error *error);
-
-/* Queues a brush, in SI units, to act in the next step. It may lie anywhere, and the queue grows as needed. */
-void lbm_add_brush(LbmSolver *lbm, LbmBrush brush);

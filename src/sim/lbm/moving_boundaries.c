@@ -46,8 +46,8 @@ static MovingBoundary boundary_of(const LbmSolver *lbm, int index)
                                .measures_force = part_floats(&lbm->scene->obstacles.at[index]),
                                .inverse_speed_unit = (float)(1 / lbm_speed_unit(lbm)),
                                .inverse_size = (float)(1 / size_in_cells(lbm, shape)),
-                               .wet_cells = (float)state->wet_cells,
-                               .refund = (float)(state->mass_balance / lbm_cell_mass(lbm) / REFUND_STEPS)};
+                               .wet_cells = (float)state->wet_cells};
+    mass_balance_instruct(lbm, &boundary);
     enclose(lbm, shape, &boundary);
     enclose(lbm, &state->before, &boundary);
     return boundary;
@@ -96,6 +96,7 @@ static void update_balances(LbmSolver *lbm)
     if (lbm->steps % TILE_UPDATE_INTERVAL == READ_STEP && boundaries->steps && !boundaries->late_steps) {
         readback_start(&boundaries->read, lbm->compute, boundaries->sums, bytes_of_sums(lbm));
         compute_clear(lbm->compute, boundaries->sums);
+        mass_balance_audit(lbm);
         boundaries->late_steps = boundaries->steps;
         boundaries->steps = 0;
     }
@@ -106,6 +107,7 @@ static void update_balances(LbmSolver *lbm)
         state->wet_cells = state->late_wet_cells / boundaries->late_steps;
         state->late_mass = state->late_wet_cells = 0;
     }
+    mass_balance_settle(lbm);
     boundaries->late_steps = 0;
 }
 
@@ -142,7 +144,7 @@ void moving_boundaries_move(LbmSolver *lbm, int stamp)
     boundaries->time_step = lbm->time_step;
 }
 
-double moving_boundaries_mass(LbmSolver *lbm)
+BalanceParts moving_boundaries_mass(LbmSolver *lbm)
 {
     const MovingBoundaries *boundaries = &lbm->boundaries;
     int all[MAX_OBSTACLES][BOUNDARY_SUMS][2];
@@ -152,17 +154,16 @@ double moving_boundaries_mass(LbmSolver *lbm)
         compute_read(lbm->compute, boundaries->sums, 0, bytes_of_sums(lbm), all);
         communicator_merge(lbm->tiles.communicator, all, bytes_of_sums(lbm), MERGE_SUMS);
     }
-    double mass = 0;
-    for (int i = 0; i < lbm->scene->obstacles.count; i++) {
-        const BoundaryState *state = &boundaries->states[i];
-        mass += state->mass_balance + (state->late_mass + sum_of(all[i], SUM_MASS_BALANCE)) * lbm_cell_mass(lbm);
-    }
-    return mass;
+    double pending[MAX_OBSTACLES];
+    for (int i = 0; i < lbm->scene->obstacles.count; i++)
+        pending[i] = boundaries->states[i].late_mass + sum_of(all[i], SUM_MASS_BALANCE);
+    return mass_balance_parts(lbm, pending);
 }
 
 void moving_boundaries_release(LbmSolver *lbm)
 {
     readback_cancel(&lbm->boundaries.read);
+    mass_balance_release(lbm);
     compute_release(lbm->compute, &lbm->boundaries.sums);
     compute_release(lbm->compute, &lbm->boundaries.floating);
 }

@@ -5,7 +5,9 @@
 #include "core/compute/merge.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/lbm.h"
+#include "sim/lbm/mass_balance.h"
 #include "sim/lbm/moving_boundaries.h"
+#include "sim/lbm/sources.h"
 #include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
 #include "sim/lbm/tile_report.h"
@@ -207,4 +209,6 @@ void lbm_serialize(LbmSolver *lbm, Archive *archive)
     serialize_tiles(lbm, archive);
     moving_boundaries_serialize(lbm, archive);
     serialize_spray(lbm, archive);
+    sources_serialize(lbm, archive);
+    mass_balance_serialize(lbm, archive);
 }

@@ -7,6 +7,7 @@
 #include "sim/fluid_outputs.h"
 #include "sim/lbm/amr_plan.h"
 #include "sim/lbm/boundary_state.h"
+#include "sim/lbm/source_state.h"
 #include "sim/lbm/spray_state.h"
 #include "sim/shapes/shapes.h"
 
@@ -65,6 +66,7 @@ struct LbmSolver {
     double brush_speed;     /* m/s, the greatest of a queued brush since the last tile update */
     LbmHook between_passes; /* the owner's boundary condition; `run` may be NULL */
     MovingBoundaries boundaries;
+    Sources sources;
     Spray spray;
 };
 
@@ -83,4 +85,14 @@ static inline double lbm_speed_unit(const LbmSolver *lbm)
 static inline double lbm_cell_mass(const LbmSolver *lbm)
 {
     return lbm->scene->water.density * pow(lbm->cell_size, lbm->dimensions);
+}
+
+/* Returns a δρ that the liquid's weight cannot cause, so that liquid which stays above it must be sealed in. */
+static inline double lbm_sealed_delta_rho(const LbmSolver *lbm)
+{
+    double head = 0;
+    for (int axis = 0; axis < lbm->dimensions; axis++)
+        head += fabs(lbm->scene->domain.gravity.at[axis]) *
+                fmax((double)lbm->summary.liquid_high[axis] - lbm->summary.liquid_low[axis], 0);
+    return 0.015 + 3 * head * lbm->time_step * lbm->time_step / lbm->cell_size;
 }

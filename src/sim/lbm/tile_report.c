@@ -30,7 +30,7 @@ bool tile_report_start(LbmSolver *lbm, Error *error)
     ASSERT(!tiles->report.is_pending);
     for (int level = 0; level < tiles->levels; level++)
         TILES_LAUNCH_CLASS(tiles, level, lbm_program(lbm, source), "measure_tiles", (float)REPORT_HORIZON,
-                           (float)REPORT_LAG);
+                           (float)REPORT_LAG, (int)lbm->shapes->any_moves);
     if (tiles->levels > 1) TILES_LAUNCH(tiles, lbm_program(lbm, source), "flag_refinement", lbm_domain(lbm));
     return send_measures(lbm, error);
 }

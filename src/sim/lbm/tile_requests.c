@@ -1,6 +1,7 @@
 #include "sim/lbm/tile_requests.h"
 
 #include "core/base/numbers.h"
+#include "sim/lbm/mass_balance.h"
 #include "sim/lbm/parameters.h"
 #include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
@@ -112,6 +113,10 @@ bool request_sources(LbmSolver *lbm, Error *error)
         if (!(soon >= part->start) || lbm->time >= part->stop) continue;
         const LbmBrush brush = lbm_brush_of_part(lbm->shapes, part, BRUSH_POUR);
         good = request_shape(lbm, swept(lbm, brush.shape, brush.velocity), error);
+    }
+    for (int i = 0; good && i < lbm->scene->obstacles.count; i++) {
+        const Shape *covered = mass_balance_covered_box(lbm, i);
+        if (covered) good = request_shape(lbm, *covered, error);
     }
     for (int i = 0; good && i < lbm->brush_count; i++)
         if (lbm->brushes[i].kind == BRUSH_POUR)

@@ -9,11 +9,16 @@ void sea_flag_faults(Sea *sea, cl_mem faults)
     compute_copy(sea->compute, faults, sea->limited, sizeof(int));
 }
 
-bool sea_was_limited(Sea *sea)
+int sea_clamped(Sea *sea)
 {
     int count = 0;
     compute_read(sea->compute, sea->limited, 0, sizeof count, &count);
-    return count != 0;
+    return count < MOST_SEA_CLAMPS ? count : MOST_SEA_CLAMPS;
+}
+
+bool sea_was_limited(Sea *sea)
+{
+    return sea_clamped(sea) != 0;
 }
 
 SeaTotals sea_totals(Sea *sea)

@@ -44,6 +44,8 @@ void sea_splash(Sea *sea, const double position[2], double radius, double depth)
 void sea_flag_faults(Sea *sea, cl_mem faults);
 /* These wait for the device. The first tells whether the flow has ever been clamped to the model's limits. */
 bool sea_was_limited(Sea *sea);
+/* Counts the cell updates in which it was, up to MOST_SEA_CLAMPS. Waits for the device. */
+int sea_clamped(Sea *sea);
 typedef struct {
     double volume, level, max_speed; /* m³; the mean height in m; m/s */
 } SeaTotals;

@@ -7,11 +7,18 @@
 #include "sim/world/state.h"
 #include "sim/world/world.h"
 
-static const char *const stat_names[STATS] = {[STAT_MAX_SPEED] = "max_speed",  [STAT_MASS] = "mass",
-                                              [STAT_VOLUME] = "volume",        [STAT_MASS_ENTERED] = "mass_entered",
-                                              [STAT_MASS_LEFT] = "mass_left",  [STAT_LIQUID_UPDATES] = "liquid_updates",
-                                              [STAT_SEA_LEVEL] = "sea_level",  [STAT_SEA_LIMITED] = "sea_limited",
-                                              [STAT_BULK_SPEED] = "bulk_speed"};
+static const char *const stat_names[STATS] = {[STAT_MAX_SPEED] = "max_speed",
+                                              [STAT_MASS] = "mass",
+                                              [STAT_VOLUME] = "volume",
+                                              [STAT_MASS_ENTERED] = "mass_entered",
+                                              [STAT_MASS_LEFT] = "mass_left",
+                                              [STAT_LIQUID_UPDATES] = "liquid_updates",
+                                              [STAT_SEA_LEVEL] = "sea_level",
+                                              [STAT_SEA_LIMITED] = "sea_limited",
+                                              [STAT_BULK_SPEED] = "bulk_speed",
+                                              [STAT_MASS_HELD] = "mass_held",
+                                              [STAT_MASS_TRAPPED] = "mass_trapped",
+                                              [STAT_CLAMPED] = "clamped"};
 
 /* NaN if the fluid lacks it. */
 static double stat_of(Fluid *fluid, FluidStat stat, FluidStats *cache)
