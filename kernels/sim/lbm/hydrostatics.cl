@@ -71,11 +71,12 @@ INLINE Point supported_gravity(const Neighbourhood *around, int moments, LbmPara
     return supported;
 }
 
-/* Returns δρ - δρ_gas at the cell's centre. The level is taken a step ahead, since a late one would feed waves. */
+/* Returns δρ - δρ_gas at the cell's centre. The fill is half a step older than the streaming, and a late level would
+ * feed waves, so it is advanced by a little more than that. */
 INLINE lanes hydrostatic_delta_rho(Point supported, lanes fill, Point velocity)
 {
     lanes head = hydrostatic_head(supported) * (fill - 0.5f);
-    FOR_EACH_AXIS (axis) head -= supported.at[axis] * velocity.at[axis];
+    FOR_EACH_AXIS (axis) head -= 0.6f * supported.at[axis] * velocity.at[axis];
     return 3.0f * head;
 }
 

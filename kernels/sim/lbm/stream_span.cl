@@ -117,11 +117,15 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
     lanes tau0 = parameters.relaxation_time;
     if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
+        /* Unlike the state's fill, this goes on past 0 and 1, so the pressure restores the level there too. */
+        const lanes level =
+            within(load(PLANE(own, PLANE_MASS)) / greater(1.0f + delta_rho_of(PLANE(own, layout.moments)), MIN_DENSITY),
+                   -HYSTERESIS, 1.0f + HYSTERESIS);
         const Point supported = supported_gravity(around, layout.moments, parameters);
         /* Halfway along a link the pressure has undone half a step of G. Without this, currents would grow. */
         FOR_EACH_AXIS (axis) exchange.velocity.at[axis] -= 0.5f * supported.at[axis];
         const lanes delta_rho = (layout.tension ? load(PLANE(own, layout.tension)) : 0.0f) +
-                                hydrostatic_delta_rho(supported, state, exchange.velocity);
+                                hydrostatic_delta_rho(supported, level, exchange.velocity);
         FOR_EACH_AXIS (axis) exchange.half_gradient.at[axis] = 1.5f * (1.0f + delta_rho) * supported.at[axis];
         exchange.gas_rest = delta_rho - 1.5f * squared_length(exchange.velocity);
         tau0 = greater(tau0, surface_relaxation_time(supported, state, parameters));

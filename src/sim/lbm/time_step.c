@@ -96,13 +96,14 @@ double time_step_first(const Scene *scene, double base_depth)
 }
 
 /* Returns the depth in cells that would give the greatest measured pressure, δρ = 3 g depth. Liquid in flight adds
- * nothing to it. An impact does, but the limit on speed answers for that, so the depth ends at the box round all. */
+ * nothing to it. An impact does, but the limit on speed answers for that, so the depth ends at the box round all.
+ * The box leaves out the interface layer, and the pressure is measured half a cell above the floor. */
 static double measured_depth(const LbmSolver *lbm)
 {
     const FlowSummary *summary = &lbm->summary;
     const double gravity = vector_length(lbm->scene->domain.gravity.at) * pow(lbm->time_step, 2) / lbm->cell_size;
-    const double box = depth_of(lbm->scene, summary->liquid_low, summary->liquid_high);
-    return summary->delta_rho < 3 * gravity * box ? summary->delta_rho / (3 * gravity) : box;
+    const double box = depth_of(lbm->scene, summary->liquid_low, summary->liquid_high) + 1;
+    return summary->delta_rho < 3 * gravity * box ? summary->delta_rho / (3 * gravity) + 0.5 : box;
 }
 
 /* Returns the tile updates in which sound crosses liquid of this depth in cells. */
