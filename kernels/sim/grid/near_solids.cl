@@ -98,7 +98,12 @@ __kernel void advect_near_solids(__global float *to, __global const float *from,
             const VisibleSample seen = sample_visible(from + first_plane, grid, channels, departure, obstacles,
                                                       around.barriers, anchors, sites, eye, matters);
             const int_lanes is_found = seen.weight > (lanes)0.0f;
-            const int_lanes differs = attempt ? matters : matters & is_found & (is_turned | seen.is_partial);
+            int_lanes is_suspect = is_turned | seen.is_partial;
+            /* On the border between two stencils, rounding may have given the scheme the other one. */
+            FOR_EACH_AXIS (axis)
+                if (face_axis < 0)
+                    is_suspect |= magnitude(departure.at[axis] - round_down(departure.at[axis] + 0.5f)) < (lanes)1e-3f;
+            const int_lanes differs = attempt ? matters : matters & is_found & is_suspect;
             UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
                 if (channel >= channels) continue;
                 const int index = first_plane + channel * grid.plane + span.index;
