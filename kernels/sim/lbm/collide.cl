@@ -4,7 +4,7 @@
 #include "kernels/sim/lbm/lattice.cl"
 #include "kernels/sim/lbm/parameters.h"
 
-#define MAX_STRESS 0.05f      /* the limit of |Π'| after a collision */
+#define MAX_STRESS 0.157f     /* the limit of |Π'| after a collision: at √2 / 9, shear makes a population negative */
 #define BULK_STRESS_KEPT 0.7f /* the fraction of tr Π that survives a collision; more damps sound faster */
 
 /* The raw moments of the populations that stream into a cell, less those of the rest state:
