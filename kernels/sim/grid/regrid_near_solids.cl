@@ -14,11 +14,17 @@ __kernel void resample_near_solids(__global float *to, Grid grid, Triple cell_si
         if (anchors)
             eye.at = moved(eye.at, cell_size.at[0],
                            anchor_offset(as_int_lanes(load(anchors + span.index)) >> ANCHOR_SHIFT & NO_ANCHOR));
-        /* A cell inside an obstacle takes the value on the nearest surface, since a thick one's outer part is read. */
+        /* An amount that lay in a closed cell would belong to neither side. */
+        int_lanes is_void = 0;
+        if (anchors && pass.channels == 1 && pass.empty == 0.0f)
+            is_void = (as_int_lanes(load(anchors + span.index)) >> ANCHOR_SHIFT & NO_ANCHOR) == NO_ANCHOR;
+        store_where(to + span.index, 0.0f, is_void);
+        /* Any other cell inside an obstacle takes the value on the nearest surface, since a thick one's outer part is
+         * read. */
         const float reach = DIMENSIONS * (cell_size.at[0] + pass.sites.cell_size.at[0] + barriers.thickness);
         const Point own = eye.at;
         eye.at = surfaced(obstacles, barriers, own, reach, &eye.clearance);
-        const int_lanes matters = is_clear(barriers, eye.clearance) & (eye.clearance < (lanes)reach);
+        const int_lanes matters = !is_void & is_clear(barriers, eye.clearance) & (eye.clearance < (lanes)reach);
         if (!any_lane(matters)) continue;
         const Point push = moved(eye.at, -1.0f, own);
         const Point point = confine(moved(rescaled(grid, span, pass.ratio), 1.0f / pass.sites.cell_size.at[0], push),

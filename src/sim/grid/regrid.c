@@ -29,7 +29,7 @@ static void correct_near_solids(const MacGrid *to, const MacGrid *from, Quantity
     const NearSolidsPass pass = {
         mac_grid_channels(to, quantity),
         {scale, scale, scale},
-        quantity == QUANTITY_NEUMANN ? 0.5F : 0, /* a level set is positive in air */
+        scale != 1 ? 0.5F : 0, /* a level set, which scales, is positive in air */
         {mac_grid_cell_size(from, old_grid), -1, has_anchors(from, quantity) ? ANCHOR_SHIFT : 0},
         grid_ratio(old_grid, grid),
         inner_reach(from, quantity, 0, old_grid)};
