@@ -3,9 +3,10 @@
  * The solid cells move in whole cells, but the surface of the liquid follows the true wall. So part of the balance is
  * no debt, but the liquid in the cells that the wall cuts. With the signed distance d of a solid cell, and the
  * normal's component n toward a wet cell beside it, the wall lies 1/2 + d / n behind their common face. The faces
- * along any one axis would give the whole volume, so each axis is weighted by n². A face then adds
+ * along any one axis would give the whole volume, so each axis is weighted by n². A face then lengthens the wet
+ * cell along its axis by
  *
- *     φ n (n / 2 + d).
+ *     n (n / 2 + d).
  *
  * n is the greater of two slopes of the distance: up to the wet cell, which may be nearer to another wall in a
  * corner, and at the solid cell, which may be nearer to the far side of a thin wall. */
@@ -28,7 +29,12 @@ INLINE void audit_faces(lanes *sums, TileContext context, int cell, TileLayout l
     if (!any_lane(own_sides != 0)) return;
     const Point centre = place_of(world_span(context, cell), -1, (Triple){{size, size, size}});
     const lanes here = stored_distance(shapes, shapes[number], centre, 2.0f * size) / size;
+    lanes volume = 1.0f, extent = 1.0f; /* of the wet cell, and along the axis at hand */
     for (int side = 0; side < 2 * DIMENSIONS; side++) {
+        if (side % 2 == 0) {
+            volume *= extent;
+            extent = 1.0f;
+        }
         const int_lanes is_own = (own_sides & 1 << side) != 0;
         if (!any_lane(is_own)) continue;
         Point solid = centre, nearer = centre;
@@ -40,10 +46,11 @@ INLINE void audit_faces(lanes *sums, TileContext context, int cell, TileLayout l
         const lanes there = stored_distance(shapes, shapes[number], solid, 2.0f * size) / size;
         const lanes rise = 8.0f * (stored_distance(shapes, shapes[number], nearer, 2.0f * size) / size - there);
         const lanes normal = saturate(greater(here - there, rise));
-        sums[AUDIT_CUT_VOLUME] += is_own ? fill * within(normal * (0.5f * normal + there), -1.0f, 1.0f) : 0.0f;
+        extent += is_own ? within(normal * (0.5f * normal + there), -1.0f, 1.0f) : 0.0f;
         sums[AUDIT_WET_FACES] += is_own ? fill : 0.0f;
         sums[AUDIT_DELTA_RHO] += is_own ? fill * delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
     }
+    sums[AUDIT_CUT_VOLUME] += fill * (volume * extent - 1.0f);
 }
 
 /* A dry obstacle has no wet cell beside it to settle with, so it settles with the free surface in its box. No cell
