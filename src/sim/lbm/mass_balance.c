@@ -9,6 +9,9 @@
 
 static const char source[] = "kernels/sim/lbm/mass_balance.cl";
 
+/* A wall that slides through the surface runs up a steady debt, since bounce-back carries liquid along it and none
+ * past the waterline. An obstacle that the liquid cannot move settles that sooner: in four times the audit's delay. */
+static const double brisk_refund_steps = 4 * REPORT_HORIZON;
 static const double most_surface_refund = 0.1; /* for one cell in one audit */
 static const double most_delta_rho = 0.12;     /* beside an obstacle; an impact may reach it */
 static const double least_debt = 0.01;         /* cells; a dry obstacle keeps less than that */
@@ -24,11 +27,27 @@ static double debt_of(const LbmSolver *lbm, const BoundaryState *state)
     return state->is_audited ? state->mass_balance / lbm_cell_mass(lbm) - (state->cut_volume - state->first_cut) : 0;
 }
 
-/* Returns about how many cells one layer across the obstacle has. */
+/* Gives the box of cells round the obstacle, within the walls. */
+static void enclose(const LbmSolver *lbm, int index, int margin, int low[3], int high[3])
+{
+    Shape box = {0};
+    memcpy(box.centre, lbm->shapes->obstacles[index].centre, sizeof box.centre);
+    shape_half_extents(&lbm->shapes->obstacles[index], box.half_sides);
+    lbm_cells_of_shape(lbm->scene, &lbm->tiles.bounds, box, margin, low, high);
+}
+
+/* Returns how many cells the largest layer across that box has. */
 static double section_of(const LbmSolver *lbm, int index)
 {
-    const Shape *shape = &lbm->shapes->obstacles[index];
-    return pow((glm_vec3_norm((float *)shape->half_sides) + shape->radius) / lbm->cell_size + 1, lbm->dimensions - 1);
+    int low[3], high[3];
+    enclose(lbm, index, 0, low, high);
+    double cells = 1, thinnest = INFINITY;
+    for (int axis = 0; axis < min_int(lbm->dimensions, 3); axis++) {
+        const double side = max_int(high[axis] - low[axis], 1);
+        cells *= side;
+        thinnest = fmin(thinnest, side);
+    }
+    return cells / thinnest;
 }
 
 /* The box reaches from where the obstacle is to where it was last wet. */
@@ -36,10 +55,7 @@ static BalanceAudit audit_of(const LbmSolver *lbm, int index)
 {
     const BoundaryState *state = &lbm->boundaries.states[index];
     BalanceAudit audit = {.number = index};
-    Shape box = {0};
-    memcpy(box.centre, lbm->shapes->obstacles[index].centre, sizeof box.centre);
-    shape_half_extents(&lbm->shapes->obstacles[index], box.half_sides);
-    lbm_cells_of_shape(lbm->scene, &lbm->tiles.bounds, box, BOUNDARY_MARGIN, audit.low, audit.high);
+    enclose(lbm, index, BOUNDARY_MARGIN, audit.low, audit.high);
     for (int axis = 0; axis < 3 && state->is_audited && state->wet_cells < 1; axis++) {
         audit.low[axis] = min_int(audit.low[axis], state->wet_low[axis]);
         audit.high[axis] = max_int(audit.high[axis], state->wet_high[axis]);
@@ -160,10 +176,11 @@ void mass_balance_instruct(const LbmSolver *lbm, MovingBoundary *boundary)
     const BoundaryState *state = &lbm->boundaries.states[boundary->number];
     const double debt = debt_of(lbm, state);
     const bool may_seed = mass_balance_covered_box(lbm, boundary->number) != NULL;
-    boundary->refund = (float)(debt / REFUND_STEPS);
+    const bool is_brisk = !boundary->measures_force && !state->traps;
+    boundary->refund = (float)(debt / (is_brisk ? brisk_refund_steps : REFUND_STEPS));
     boundary->most_delta_rho = (float)(state->traps ? fmin(lbm_sealed_delta_rho(lbm), most_delta_rho) : most_delta_rho);
     boundary->cavitates = state->traps;
-    boundary->seed_fill = may_seed ? (float)fmin(debt / (4 * section_of(lbm, boundary->number)), 0.5) : 0;
+    boundary->seed_fill = may_seed ? (float)fmin(debt / (2 * section_of(lbm, boundary->number)), 0.5) : 0;
 }
 
 BalanceParts mass_balance_parts(LbmSolver *lbm, const double *pending)
