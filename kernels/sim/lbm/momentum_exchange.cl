@@ -158,6 +158,18 @@ INLINE BoundaryLinks sum_links(const Neighbourhood *around, int moments, MovingB
     return links;
 }
 
+/* The lattice has a mode whose momentum alternates from step to step, and a concave corner holds it undamped. Each
+ * cell that a body covers excites it. So cells beside a body keep a little of their last momentum, which costs a
+ * steady flow nothing. */
+INLINE void damp_alternation(Floats own, TileLayout layout, int_lanes is_beside)
+{
+    FOR_EACH_AXIS (axis) {
+        const Floats newest = PLANE(own, layout.moments + MOMENT_MOMENTUM + axis);
+        const lanes now = load(newest), before = load(PLANE(own, layout.next_moments + MOMENT_MOMENTUM + axis));
+        store(newest, is_beside ? blend(now, before, 0.01f) : now);
+    }
+}
+
 /* Adds a wet cell's force on a body, by momentum exchange in its Galilean-invariant form (Wen et al. 2014). With e
  * pointing into the wall,
  *

@@ -134,6 +134,7 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
         lanes own_gap = 0.0f;
         if (boundary.measures_force) {
             own_gap = is_in_gap(&around, boundary, domain) ? gap : 0.0f;
+            damp_alternation(own, layout, links.touches & has_flag(state, CELL_WET));
             links.touches_other &= own_gap == 0.0f;
             add_momentum_exchange(sums, &links, boundary, gravity, state, delta_rho_of(PLANE(own, layout.next_moments)),
                                   distance, velocity, arm);
