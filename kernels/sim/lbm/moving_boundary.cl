@@ -47,7 +47,7 @@ INLINE void make_wall(Floats moments, Point velocity, int_lanes mask)
 
 /* Handles the cells that the obstacle has left. They may still lie in another obstacle, or beyond an open wall. */
 INLINE void uncover_cells(BoundarySums *sums, const Neighbourhood *around, Floats own, TileLayout layout,
-                          LbmDomain domain, __global const Shape *shapes, Point centre, Point velocity, lanes gap,
+                          LbmDomain domain, __global const Shape *shapes, Point centre, Point velocity, lanes seepage,
                           WallCells walls, int_lanes is_left)
 {
     const Nearest nearest = nearest_shape_within(shapes, domain.obstacle_count, centre, domain.cell_size);
@@ -56,7 +56,7 @@ INLINE void uncover_cells(BoundarySums *sums, const Neighbourhood *around, Float
     const Point rest = {{(lanes)0.0f}};
     if (any_lane(stays)) make_wall(PLANE(own, layout.moments), rest, stays);
     lanes mass;
-    const lanes freed = refill_cells(around, own, layout, domain_gravity(domain), velocity, gap, is_freed, &mass);
+    const lanes freed = refill_cells(around, own, layout, domain_gravity(domain), velocity, seepage, is_freed, &mass);
     store(PLANE(own, PLANE_MASS), load(PLANE(own, PLANE_MASS)) + mass);
     sums->at[SUM_MASS_BALANCE] -= mass;
     store(PLANE(own, PLANE_PENDING), stays      ? state_of(nearest.slip, CELL_SOLID)
@@ -128,19 +128,18 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
     }
     const Neighbourhood around = look_around(context, cell);
     const Point gravity = domain_gravity(domain);
-    const lanes gap = gap_delta_rho(boundary, gravity, arm);
     if (any_lane(may_touch)) {
         BoundaryLinks links = sum_links(&around, layout.next_moments, boundary, boundary.measures_force);
-        lanes own_gap = 0.0f;
+        lanes gap = 0.0f;
         if (boundary.measures_force) {
-            own_gap = is_in_gap(&around, boundary, domain) ? gap : 0.0f;
+            gap = is_in_gap(&around, boundary, domain) ? gap_delta_rho(boundary, gravity, arm) : 0.0f;
             damp_alternation(own, layout, links.touches & has_flag(state, CELL_WET));
-            links.touches_other &= own_gap == 0.0f;
+            links.touches_other &= gap == 0.0f;
             add_momentum_exchange(sums, &links, boundary, gravity, state, delta_rho_of(PLANE(own, layout.next_moments)),
                                   distance, velocity, arm);
         }
         balance_mass(sums, context, own, layout, boundary, state, links.touches ? fill_of(state) : 0.0f,
-                     links.pushed_in, own_gap);
+                     links.pushed_in, gap);
     }
     if (boundary.measures_force)
         add_seepage(sums, &around, boundary, gravity, is_marked(state, boundary), distance, arm);
@@ -153,7 +152,8 @@ INLINE void move_span(BoundarySums *sums, TileContext context, int cell, TileLay
     const int_lanes is_left = (distance > kept) & was_own;
     if (any_lane(is_inside)) cover_cells(sums, own, layout, boundary, velocity, is_inside);
     if (any_lane(is_left))
-        uncover_cells(sums, &around, own, layout, domain, shapes, centre, velocity, gap, walls, is_left);
+        uncover_cells(sums, &around, own, layout, domain, shapes, centre, velocity,
+                      seepage_beside_solids(&around, boundary, gravity, arm), walls, is_left);
     if ((boundary.cavitates || boundary.seed_fill > 0.0f) && any_lane(is_left))
         release_trapped(sums, context, &around, own, layout, boundary, is_left, stamp);
 

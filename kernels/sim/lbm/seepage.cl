@@ -10,7 +10,21 @@ INLINE lanes seepage_pressure(MovingBoundary boundary, Point gravity, Point arm)
     return boundary.measures_force ? boundary.rim_head + scalar_product(gravity, arm) : (lanes)NO_HEAD;
 }
 
-/* Returns the δρ that a gap fills at, or 0 if the seepage there is under half a cell deep. */
+INLINE lanes seepage_fill(lanes pressure, Point gravity)
+{
+    return saturate(pressure / (root(squared_length(gravity)) + 1e-20f) + 0.5f);
+}
+
+/* Returns the seepage's pressure in cells that touch another solid, and NO_HEAD elsewhere. */
+INLINE lanes seepage_beside_solids(const Neighbourhood *around, MovingBoundary boundary, Point gravity, Point arm)
+{
+    int_lanes touches = 0;
+    FOR_EACH_LINK (direction, DIRECTIONS)
+        touches |= is_other_solid(plane_at(around, PLANE_STATE, lattice_vector(direction)), boundary);
+    return touches ? seepage_pressure(boundary, gravity, arm) : NO_HEAD;
+}
+
+/* Returns the δρ that a gap is kept at, or 0 if the seepage there is under half a cell deep. */
 INLINE lanes gap_delta_rho(MovingBoundary boundary, Point gravity, Point arm)
 {
     const lanes pressure = seepage_pressure(boundary, gravity, arm);
@@ -40,7 +54,7 @@ INLINE void add_seepage(BoundarySums *sums, const Neighbourhood *around, MovingB
                         int_lanes is_own, lanes distance, Point arm)
 {
     const lanes pressure = seepage_pressure(boundary, gravity, arm), strength = root(squared_length(gravity));
-    const lanes fill = is_own ? saturate(pressure / (strength + 1e-20f) + 0.5f) : 0.0f;
+    const lanes fill = is_own ? seepage_fill(pressure, gravity) : 0.0f;
     if (!any_lane(fill > 0.0f)) return;
     Facet facet = {{{(lanes)0.0f}}};
     FOR_EACH_LINK (direction, DIRECTIONS) {
