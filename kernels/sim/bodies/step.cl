@@ -22,7 +22,6 @@ INLINE void accelerate(__global BodyState *state, __global BodyScratch *scratch,
     const float rim = sum_at(sums, SUM_RIM), size = state->radius + step.cell_size;
     boundary->rim_head = rim > 0.5f ? sum_at(sums, SUM_RIM + 1) / (PRESSURE_SCALE * rim) : NO_HEAD;
     boundary->wet_cells = sum_at(sums, SUM_WET_CELLS);
-    boundary->sliver = sum_at(sums, SUM_SLIVER);
     boundary->calm_rate = step.time_step / CALM_REFUND_TIME;
 
     const float4 turn = QUATERNION(state->orientation);

@@ -209,7 +209,6 @@ INLINE void add_momentum_exchange(BoundarySums *sums, const BoundaryLinks *links
     add_force_and_torque(sums, SUM_STILL_FORCE, still, arm, boundary);
     add_force_and_torque(sums, SUM_AREA, area, arm, boundary);
     const lanes head = is_pool ? PRESSURE_SCALE * (pressure - hydrostatic) : 0.0f, count = is_pool ? 1.0f : (lanes)0.0f;
-    sums->at[SUM_SLIVER] += is_pool ? sliver : 0.0f;
     sums->at[SUM_HEAD] += count;
     sums->at[SUM_HEAD + 1] += head;
     sums->at[SUM_HEAD + 2] += head * head * (1.0f / HEAD_SQUARES_UNIT);

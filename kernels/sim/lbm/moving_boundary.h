@@ -35,7 +35,6 @@ typedef struct {
 typedef struct {
     int low[3], high[3];
     float inverse_size, rim_head, wet_cells;
-    float sliver;    /* see SUM_SLIVER */
     float calm_rate; /* the share of a small mass balance that is returned in a step */
 } FloatingBoundary;
 
@@ -49,6 +48,5 @@ enum {
     SUM_AREA = SUM_STILL_FORCE + 6,  /* the same for a unit pressure on all that is wet */
     SUM_HEAD = SUM_AREA + 6,         /* the count of wet cells beside it, their heads, and the squares of those */
     SUM_RIM = SUM_HEAD + 3,          /* the count and heads of those that touch another solid too */
-    SUM_SLIVER = SUM_RIM + 2,        /* the submerged volume of the true shape, less that of its cells */
-    BOUNDARY_SUMS,
+    BOUNDARY_SUMS = SUM_RIM + 2,
 };

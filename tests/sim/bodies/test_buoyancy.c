@@ -25,6 +25,19 @@ static void a_floating_body_comes_to_rest_at_archimedes_depth(void **state)
     }
 }
 
+/* Cells open and close in the crevice between the two, and the corner under it holds a mode of the lattice. */
+static void a_slab_rests_against_a_wall(void **state)
+{
+    World *world = open_world("[domain]\nsize = 1 1\ncells = 24\n[water]\n[fill]\nbox = 0 0 1 0.507\n[obstacle]\n"
+                              "box = 0 0.42 0.27 0.56\ndensity = 630\n",
+                              NULL, 0);
+    for (int look = 0; look < 20; look++) {
+        run_until(world, 20 + 0.5 * look);
+        assert_between(greatest_speed(world), 0, 0.01);
+    }
+    world_destroy(world);
+}
+
 /* The lattice's water is 2% denser at this depth, and these bodies' cells miss their volume by up to a tenth. With an
  * inertia of up to four times its mass, a body goes 0.03 g t² / 8, which is 0.036 m. */
 static void three_percent_decide_between_sinking_and_rising(void **state)
@@ -77,6 +90,7 @@ static void seepage_lifts_a_cork_from_any_floor(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_floating_body_comes_to_rest_at_archimedes_depth),
+                                       cmocka_unit_test(a_slab_rests_against_a_wall),
                                        cmocka_unit_test(three_percent_decide_between_sinking_and_rising),
                                        cmocka_unit_test(seepage_lifts_a_cork_from_any_floor)};
     return cmocka_run_group_tests(tests, NULL, NULL);
