@@ -19,13 +19,22 @@ INLINE void reflect_specularly(const Neighbourhood *around, int moments, Lattice
         const lanes solid = plane_at(around, PLANE_STATE, to_solid), next = plane_at(around, PLANE_STATE, to_partner);
         const int_lanes mirrors =
             is_kind(source, CELL_SOLID) & is_kind(solid, CELL_SOLID) & ((as_int_lanes(next) & CELL_KIND) != CELL_SOLID);
-        if (LANES == 1 && !any_lane(mirrors)) continue;
+        if (!any_lane(mirrors)) continue;
         *slip = mirrors ? lesser(slip_of(solid), slip_of(source)) : *slip;
         const lanes wall = plane_at(around, moments + MOMENT_MOMENTUM + normal, reversed(e));
         *pushed = mirrors ? SIGNED(e.at[normal], 2.0f * wall) : *pushed;
         *partner = mirrors ? next : *partner;
         *in = mirrors ? population(around, moments, sent, to_partner) : *in;
     }
+}
+
+/* Adds the share `open` of a link's mass exchange to `exchange`. Returns `in`, or what the gas sends in its place. */
+INLINE lanes cross_surface(MassExchange *exchange, LatticeVector e, lanes source, lanes partner, lanes in, lanes out,
+                           lanes open)
+{
+    exchange->gained += open * exchange_mass(exchange, partner, in, out, weight_of(e) * (1.0f / 36));
+    exchange->beside |= flag_bit(source);
+    return is_kind(partner, CELL_GAS) ? reconstruct_from_gas(exchange, e, out) : in;
 }
 
 /* Returns the population that arrives along `e`, less its weight, and adds the link's mass exchange to `exchange`.
@@ -40,20 +49,16 @@ INLINE lanes stream_link(const Neighbourhood *around, int moments, LatticeVector
     const LatticeVector back = reversed(e), here = {{0, 0, 0}};
     const lanes source = plane_at(around, PLANE_STATE, back), out = population(around, moments, back, here);
     lanes in = population(around, moments, e, back), pushed = 0.0f, partner = source;
+    /* Most links of a span meet no solid. A branch spares them the loads, and a GPU the registers. */
+    if (!any_lane(is_kind(source, CELL_SOLID)))
+        return has_interface ? cross_surface(exchange, e, source, source, in, out, 1.0f) : in;
+
     /* A solid's moments hold only its velocity, so to the second order it sends 3 w e·u_w. */
     const lanes bounced = out + 2.0f * population_to_order(around, moments, e, back, 2);
     lanes slip = is_kind(source, CELL_SOLID) ? (lanes)0.0f : (lanes)1.0f;
     const bool may_slip = axes_in(e) == 2 && has_slip;
-    /* With one lane, a branch spares the loads, and the registers that would hold them for later links. */
-    if (may_slip && (LANES > 1 || any_lane(is_kind(source, CELL_SOLID))))
-        reflect_specularly(around, moments, e, source, out, &in, &pushed, &partner, &slip);
-
-    if (has_interface) {
-        const lanes mass = exchange_mass(exchange, partner, in, out, weight_of(e) * (1.0f / 36));
-        exchange->gained += may_slip ? slip * mass : mass;
-        exchange->beside |= flag_bit(source);
-        in = is_kind(partner, CELL_GAS) ? reconstruct_from_gas(exchange, e, out) : in;
-    }
+    if (may_slip) reflect_specularly(around, moments, e, source, out, &in, &pushed, &partner, &slip);
+    if (has_interface) in = cross_surface(exchange, e, source, partner, in, out, may_slip ? slip : 1.0f);
     if (!may_slip) return is_kind(source, CELL_SOLID) ? bounced : in;
     in += is_kind(partner, CELL_GAS) ? 0.0f : pushed;
     return slip >= 1.0f ? in : slip > 0.0f ? blend(bounced, in, slip) : bounced;
