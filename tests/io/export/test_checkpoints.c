@@ -97,6 +97,7 @@ static void expect_stored_to_go_on(const char *name, const char *fields, const c
     scratch_file("compare.py",
                  "import csv, glob, sys, numpy\n"
                  "old, new = (list(csv.DictReader(open(f'{n}/stats.csv')))[4] for n in ('old', 'new'))\n"
+                 "assert None not in old and None not in old.values(), 'the rows must fit the stored header'\n"
                  "for key, within in (word.split('=') for word in sys.argv[1:]):\n"
                  "    if key in new: assert abs(float(old[key]) / float(new[key]) - 1) < float(within), key\n"
                  "for path in glob.glob('new/*_0004.npy'):\n"
