@@ -5,6 +5,8 @@
 #include "kernels/sim/lbm/hydrostatics.cl"
 #include "kernels/sim/lbm/inlet.cl"
 
+#define MOST_RELIEF 0.05f /* the negative excess mass that may wait in a cell with no surface beside it */
+
 INLINE lanes inlet_area(__global const int *areas, InletBox box, Span span)
 {
     int_lanes index = 0, is_in_box = -1;
@@ -33,6 +35,19 @@ INLINE lanes ambient_delta_rho(const Neighbourhood *around, TileLayout layout, l
     return least;
 }
 
+/* Returns the side (2 × axis, + 1 for the high one) from which the velocity comes most nearly. */
+INLINE int upstream_side(LbmBrush brush)
+{
+    int side = 0;
+    float greatest = 0.0f;
+    FOR_EACH_AXIS (axis) {
+        const float speed = GREATER_OF(brush.velocity[axis], -brush.velocity[axis]);
+        if (speed > greatest) side = 2 * axis + (brush.velocity[axis] < 0.0f);
+        greatest = GREATER_OF(greatest, speed);
+    }
+    return side;
+}
+
 /* An interface cell takes the dose as mass, and a liquid cell as density. Above the ambient δρ `stall` it takes none,
  * or a sealed tank would be compressed without end. */
 INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush brush, lanes dose, float stall,
@@ -44,26 +59,35 @@ INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush
     const int_lanes is_submerged = is_liquid & (dose > 0.0f);
     LbmCell cell = cell_of(PLANE(own, layout.moments));
     dose = is_fed ? dose : 0.0f;
-    if (any_lane(is_submerged & (cell.delta_rho > stall))) {
+    int_lanes is_backed = 0;
+    if (any_lane(is_submerged)) {
         const Neighbourhood around = look_around(context, span);
+        is_backed = is_submerged & is_kind(plane_toward(&around, PLANE_STATE, upstream_side(brush)), CELL_LIQUID);
         const int_lanes stalls = is_submerged & (ambient_delta_rho(&around, layout, cell.delta_rho) > stall);
         count_clamps(context, stalls);
         dose = stalls ? 0.0f : dose;
     }
     tally_mass(context, TALLY_ENTERED, dose);
     cell.delta_rho = is_new ? 0.0f : cell.delta_rho + (is_liquid ? dose : 0.0f);
-    /* A liquid cell of the inlet gets only the dose's momentum. With the full velocity it would also draw in the liquid
-     * behind it, which the cells ahead have no room for. */
-    blend_velocity(&cell, brush, is_submerged ? dose / (1.0f + dose) : 1.0f);
+    /* Whole cells push out more than a thinner emitter gives, and the tension would hold the jet back. So it is
+     * relieved, and a liquid cell hands the mass that this takes to the surface, as negative excess. */
+    const lanes held = load(PLANE(own, PLANE_MASS));
+    const lanes relief = is_fed & ((is_liquid == 0) | (held > -MOST_RELIEF)) ? greater(-cell.delta_rho, 0.0f) : 0.0f;
+    cell.delta_rho += relief;
+    /* A cell of the inlet with liquid behind it gets only the dose's momentum. With the full velocity it would draw
+     * that liquid in too, which the cells ahead have no room for. */
+    blend_velocity(&cell, brush, is_backed ? dose / (1.0f + dose) : 1.0f);
     change_moments(PLANE(own, layout.moments), cell, is_fed);
 
-    const lanes mass = load(PLANE(own, PLANE_MASS)) + (is_liquid ? 0.0f : dose);
+    const lanes mass = held + (is_liquid ? -relief : dose);
     store(PLANE(own, PLANE_MASS), mass);
     /* A cell of the inlet stays wet, so that a thin flow gathers there until it fills a cell. */
     const int_lanes kept = is_new ? (int_lanes)0 : flags_of(pending) & (CONVERT_FILL | CONVERT_ENCLOSED);
     const lanes fill = mass / greater(1.0f + cell.delta_rho, MIN_DENSITY);
+    const lanes flagged =
+        as_lanes(as_int_lanes(pending) | (is_liquid & (relief > 0.0f) ? LIQUID_HAS_EXCESS : (int_lanes)0));
     store(PLANE(own, PLANE_PENDING),
-          (dose > 0.0f) & (is_liquid == 0) ? state_of(fill, CELL_INTERFACE | kept) : pending);
+          (dose > 0.0f) & (is_liquid == 0) ? state_of(fill, CELL_INTERFACE | kept) : flagged);
 }
 
 __kernel void emit_tiles(TILE_PARAMETERS, __global const Shape *shapes, LbmBrush brush, __global const int *areas,

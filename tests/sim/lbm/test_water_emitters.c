@@ -108,6 +108,19 @@ static void a_thin_emitter_makes_a_jet(void **state)
     world_destroy(world);
 }
 
+/* Without gravity all of a jet keeps the emitter's velocity, even if a wall backs its one layer of cells. */
+static void a_jet_leaves_a_wall_at_its_speed(void **state)
+{
+    World *world = open_world("[domain]\nsize = 2 1\ncells = 64\ngravity = 0 0\n[water]\n[emitter]\n"
+                              "box = 0 0.44 0.03 0.56\nvelocity = 1 0\n",
+                              NULL, 0);
+    run_until(world, 1);
+    const Field fill = read_field(world, FIELD_FILL);
+    assert_near(centre_of(&fill, 0) / 32, 0.5, 0.1);
+    free(fill.values);
+    world_destroy(world);
+}
+
 static void a_fast_emitter_leaves_an_unbroken_trail(void **state)
 {
     /* It crosses about seven cells in a step. */
@@ -128,6 +141,7 @@ int main(void)
         cmocka_unit_test(any_emitter_gives_its_speed_times_its_area),
         cmocka_unit_test(only_the_open_part_of_an_emitter_flows),
         cmocka_unit_test(a_thin_emitter_makes_a_jet),
+        cmocka_unit_test(a_jet_leaves_a_wall_at_its_speed),
         cmocka_unit_test(a_fast_emitter_leaves_an_unbroken_trail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
