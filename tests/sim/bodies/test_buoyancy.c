@@ -77,12 +77,16 @@ static void seepage_lifts_a_cork_from_any_floor(void **state)
     for (int turn = 0; turn < 4; turn++) {
         World *world = open_world("[domain]\nsize = 1 1\ncells = 32\n[water]\n[fill]\n[obstacle]\ndensity = 300\n",
                                   turns[turn], 0);
-        run_until(world, 1.6);
-        const double place = pose_of(world, 0).centre[turn < 2], height = turn % 2 ? 1 - place : place;
-        print_message("%.4f m over the floor\n", height);
-        if (turn == 0) upright = height;
-        assert_between(height, 0.15, 0.75);
-        assert_near(height, upright, 0.25 / 32);
+        double heights[2];
+        for (int look = 0; look < 2; look++) {
+            run_until(world, 1.5 * (look + 1));
+            const double place = pose_of(world, 0).centre[turn < 2];
+            heights[look] = turn % 2 ? 1 - place : place;
+        }
+        print_message("%.4f and %.4f m over the floor\n", heights[0], heights[1]);
+        if (turn == 0) upright = heights[0];
+        assert_near(heights[0], upright, 0.25 / 32);
+        assert_between(heights[1], 0.55, 0.9); /* at the surface */
         world_destroy(world);
     }
 }
