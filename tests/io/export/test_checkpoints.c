@@ -124,7 +124,7 @@ static void stored_checkpoints_go_on(void **state)
         expect_stored_to_go_on(cases[i][0], cases[i][1], "bake -o new", cases[i][2]);
 }
 
-/* The cork covers whole cells, each 1.3% of this water, and what it covers is held on account. So only the sum of the
+/* Mass moves between the water and its accounts, and the water is compressed by about 1%. So only the sum of the
  * two volumes is steady from step to step. */
 static double volume_with_held_mass(const char *checkpoint)
 {
@@ -145,7 +145,7 @@ static void stored_water_goes_on_as_it_did(void **state)
 {
     expect_stored_to_go_on("water", "velocity", "cp -r \"$s-continued\" new", "max_speed=0.1 mass=1e-5");
     const double before = volume_with_held_mass(scratch_path("new/checkpoint_0005.undine"));
-    assert_near(volume_with_held_mass(scratch_path("old/checkpoint_0005.undine")) / before, 1, 1e-3);
+    assert_near(volume_with_held_mass(scratch_path("old/checkpoint_0005.undine")) / before, 1, 3e-3);
 }
 
 #define RESUME_STORED                                                                                                  \

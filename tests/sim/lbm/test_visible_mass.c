@@ -93,7 +93,7 @@ static void a_carried_vessel_keeps_its_volume(void **state)
     for (int trial = 0; trial < 6; trial++) {
         const float x = random_between(&seed, 0.1F, 0.2F), y = random_between(&seed, 0.3F, 0.4F);
         const float to_x = x + random_between(&seed, -0.1F, 0.2F) * (float)(trial % 2),
-                    to_y = y + (trial % 3 ? 1 : -1) * random_between(&seed, 0.05F, 0.25F);
+                    to_y = y + (trial % 3 ? 1.0F : -1.0F) * random_between(&seed, 0.05F, 0.25F);
         const bool is_3d = trial >= 4;
         const char *near = is_3d ? "0.05" : "", *far = is_3d ? "0.45" : "";
         char scene[512];
