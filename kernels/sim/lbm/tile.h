@@ -103,7 +103,8 @@ enum {
     TALLY_LIQUID,   /* a bit for each x (from bit 0), y (from bit 16) and z (from bit 20) that has liquid */
     TALLY_REFINE,   /* the same for refinement flags: interface cells, obstacles and excess mass */
     TALLY_WORK,     /* for load balancing; about 2 for a cell of bulk liquid in a step */
-    TALLY_PRESSURE, /* the bits of the greatest δρ of a liquid cell, or of 0 */
+    TALLY_PRESSURE, /* δρ summed over the liquid cells, in units of 1 / TALLY_UNIT */
+    TALLY_CELLS,    /* the number of those cells */
     TALLIES,
 };
 #define TALLY_UNIT 262144.0F

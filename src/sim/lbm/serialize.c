@@ -44,14 +44,14 @@ static void copy_own(Tiles *tiles, const Archive *archive, int first, int count,
     }
 }
 
-/* Before version 4 a tile had no TALLY_CLAMPED and no TALLY_PRESSURE. */
+/* Before version 4 a tile had no TALLY_CLAMPED, and none after TALLY_WORK. */
 static void serialize_tally(Archive *archive, char *tally)
 {
     if (archive_version(archive) >= 4) {
         archive_serialize(archive, "tally", tally, TALLY_BYTES);
         return;
     }
-    int old[TALLIES - 2] = {0};
+    int old[TALLY_WORK] = {0};
     SERIALIZE(archive, "tally", old);
     memcpy(tally, old, TALLY_CLAMPED * sizeof(int));
     memcpy(tally + TALLY_NEEDS * sizeof(int), old + TALLY_CLAMPED, sizeof old - TALLY_CLAMPED * sizeof(int));

@@ -28,11 +28,14 @@ static void box_of_bits(const LbmSolver *lbm, const Tile *tile, unsigned bits, i
     }
 }
 
-static void note_liquid(LbmSolver *lbm, const Tile *tile, unsigned bits)
+static void note_liquid(LbmSolver *lbm, const Tile *tile, const TileMeasure *measure)
 {
     FlowSummary *summary = &lbm->summary;
     int low[3], high[3];
-    box_of_bits(lbm, tile, bits, low, high);
+    box_of_bits(lbm, tile, (unsigned)measure->liquid, low, high);
+    /* A mean hides the spikes of single cells, if it is over enough of them. */
+    const double delta_rho = measure->pressure / (double)TALLY_UNIT / max_int(measure->cells, TILE_X);
+    summary->depth = fmax(summary->depth, time_step_depth_under(lbm, delta_rho, low, high));
     for (int axis = 0; axis < 3; axis++) {
         summary->liquid_low[axis] = min_int(summary->liquid_low[axis], low[axis]);
         summary->liquid_high[axis] = max_int(summary->liquid_high[axis], high[axis]);
@@ -44,15 +47,12 @@ static void summarise_flow(LbmSolver *lbm, const TileMeasure *measures)
     FlowSummary *summary = &lbm->summary;
     *summary =
         (FlowSummary){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
-    int fastest_bits = 0, pressure_bits = 0;
+    int fastest_bits = 0;
     for (int i = 0; i < lbm->tiles.starts[MOST_LEVELS]; i++) {
         fastest_bits = max_int(fastest_bits, measures[i].fastest);
-        pressure_bits = max_int(pressure_bits, measures[i].pressure);
-        if (measures[i].liquid) note_liquid(lbm, &lbm->tiles.list[i], (unsigned)measures[i].liquid);
+        if (measures[i].liquid) note_liquid(lbm, &lbm->tiles.list[i], &measures[i]);
     }
-    float fastest, delta_rho;
-    memcpy(&delta_rho, &pressure_bits, sizeof delta_rho);
-    summary->delta_rho = delta_rho;
+    float fastest;
     memcpy(&fastest, &fastest_bits, sizeof fastest);
     summary->speed = isfinite(fastest) ? sqrtf(fastest) : NAN;
 }

@@ -95,15 +95,18 @@ double time_step_first(const Scene *scene, double base_depth)
     return time_step_limit(scene, starting_speed(scene), fmax(depth_of(scene, low, high), base_cells));
 }
 
-/* Returns the depth in cells that would give the greatest measured pressure, δρ = 3 g depth. Liquid in flight adds
- * nothing to it. An impact does, but the limit on speed answers for that, so the depth ends at the box round all.
- * The box leaves out the interface layer, and the pressure is measured half a cell above the floor. */
+double time_step_depth_under(const LbmSolver *lbm, double mean_delta_rho, const int low[3], const int high[3])
+{
+    const double gravity = vector_length(lbm->scene->domain.gravity.at) * pow(lbm->time_step, 2) / lbm->cell_size;
+    return gravity > 0 ? mean_delta_rho / (3 * gravity) + depth_of(lbm->scene, low, high) / 2 : INFINITY;
+}
+
+/* Returns the depth in cells. Liquid in flight has no pressure, and adds nothing to it. An impact does, but the limit
+ * on speed answers for that, so the depth ends at the box round all liquid and its interface layer. */
 static double measured_depth(const LbmSolver *lbm)
 {
     const FlowSummary *summary = &lbm->summary;
-    const double gravity = vector_length(lbm->scene->domain.gravity.at) * pow(lbm->time_step, 2) / lbm->cell_size;
-    const double box = depth_of(lbm->scene, summary->liquid_low, summary->liquid_high) + 1;
-    return summary->delta_rho < 3 * gravity * box ? summary->delta_rho / (3 * gravity) + 0.5 : box;
+    return fmin(summary->depth, depth_of(lbm->scene, summary->liquid_low, summary->liquid_high) + 1);
 }
 
 /* Returns the tile updates in which sound crosses liquid of this depth in cells. */
