@@ -51,16 +51,16 @@ static void drain_lid(LbmSolver *lbm)
 }
 
 /* The surplus depth h follows dh/dt = -h / keep_level. */
-static void restore_level(const LbmUpkeep *upkeep, LbmSolver *lbm)
+static void restore_level(LbmUpkeep *upkeep, LbmSolver *lbm)
 {
     const double floor_cells = (double)lbm->cells[0] * (lbm->dimensions == 3 ? lbm->cells[2] : 1);
     const double depth = upkeep->surplus / (lbm_cell_mass(lbm) * floor_cells);
+    upkeep->drains_lid = depth > flood_depth;
     if (fabs(depth) < least_depth) return;
     /* The measurement is an interval old. Taking at most a quarter of it each time keeps that from oscillating. */
     const double share = fmin(INTERVAL * lbm->time_step / lbm->scene->water.keep_level, 0.25);
     TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, source), "shift_surface",
                  (float)clamp(-share * depth, -greatest_rise, greatest_rise));
-    if (depth > flood_depth) drain_lid(lbm);
 }
 
 static void fade_dye(LbmSolver *lbm, double seconds)
@@ -75,7 +75,9 @@ void lbm_upkeep_step(LbmUpkeep *upkeep, LbmSolver *lbm)
     if (lbm->steps == 0) {
         readback_discard(&upkeep->totals);
         upkeep->surplus = 0;
+        upkeep->drains_lid = false;
     }
+    if (upkeep->drains_lid) drain_lid(lbm);
     if (lbm->steps % INTERVAL != PHASE) return;
     compute_stage(lbm->compute, "convert");
     fade_dye(lbm, INTERVAL * lbm->time_step);
@@ -98,6 +100,7 @@ void lbm_upkeep_serialize(LbmUpkeep *upkeep, LbmSolver *lbm, Archive *archive)
     if (archive_reads(archive)) readback_discard(&upkeep->totals);
     finish_measuring(upkeep, lbm);
     SERIALIZE(archive, "surplus", upkeep->surplus);
+    archive_serialize_flag(archive, "drains_lid", &upkeep->drains_lid);
     archive_require(archive, isfinite(upkeep->surplus), "surplus");
 }
 

@@ -8,6 +8,7 @@ typedef struct {
     double surplus;               /* kg, as last measured */
     Readback totals;              /* of the tallies, for the next measurement */
     double untallied, tally_mass; /* kg that those totals do not hold, and kg for each of their units */
+    bool drains_lid;              /* in each step, until the next measurement */
 } LbmUpkeep;
 
 /* Call it before each step. */
