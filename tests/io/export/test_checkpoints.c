@@ -1,4 +1,6 @@
 /* Bakes that are stopped and then resumed from their checkpoints. */
+#include <string.h>
+
 #include "core/base/numbers.h"
 #include "sim/api/handles.h"
 #include "support/commands.h"
@@ -111,17 +113,48 @@ static void expect_stored_to_go_on(const char *name, const char *fields, const c
                name, fields, make_reference, keys);
 }
 
+#define CONTINUED "cp -r \"$s-continued\" new"
+
+/* A whole bake is a reference only while its solver stays as it was. Otherwise the reference is how a program with
+ * checkpoints of version 3 went on from the same file. That program left the cells that bodies cut out of `volume`. */
 static void stored_checkpoints_go_on(void **state)
 {
-    /* The level set has 80 cells of liquid, and its drops are corrected to about a tenth of a cell each. The stored
-     * water came from an earlier collision and buoyancy, so a fresh bake is only a rough reference for its flow. */
-    static const char *const cases[][3] = {{"smoke", "velocity", "max_speed=0.1"},
-                                           {"levelset", "none", "max_speed=0.1 mass=3e-3 volume=3e-3"},
-                                           {"sea", "none", "max_speed=0.1 mass=1e-3 volume=1e-3"},
-                                           {"bodies", "none", "max_speed=0.5 mass=1e-5 volume=0.03"},
-                                           {"coupled-sea", "none", "max_speed=0.5 mass=0.01 volume=0.01"}};
-    for (int i = 0; i < COUNT_OF(cases); i++)
-        expect_stored_to_go_on(cases[i][0], cases[i][1], "bake -o new", cases[i][2]);
+    static const char close[] = "max_speed=0.1 mass=1e-3 volume=1e-3";
+    expect_stored_to_go_on("sea", "none", "bake -o new", close);
+    expect_stored_to_go_on("smoke", "velocity", CONTINUED, close);
+    expect_stored_to_go_on("levelset", "none", CONTINUED, close);
+    expect_stored_to_go_on("coupled-sea", "none", CONTINUED, close);
+    expect_stored_to_go_on("bodies", "none", CONTINUED, "max_speed=0.1 mass=1e-5");
+}
+
+/* Before any step, a world must measure as the program that wrote it did, whatever has changed in the solvers. */
+static void stored_checkpoints_open_whole(void **state)
+{
+    static const char *const names[] = {"levelset", "coupled-sea", "bodies", "water"};
+    for (int i = 0; i < 2 * COUNT_OF(names); i++) {
+        char folder[512], path[600], row[512] = "";
+        undine_message message;
+        undine_world *world;
+        snprintf(path, sizeof path, SOURCE_DIR "/tests/stored/version-1-%s.ini", names[i / 2]);
+        assert_int_equal(undine_world_create(&world, path, NULL, -1, &message), UNDINE_OK);
+        snprintf(folder, sizeof folder, SOURCE_DIR "/tests/stored/version-1-%s%s", names[i / 2],
+                 i % 2 ? "-continued" : "");
+        snprintf(path, sizeof path, "%s/checkpoint_%04d.undine", folder, 4 + i % 2);
+        assert_int_equal(undine_world_load(world, path, &message), UNDINE_OK);
+
+        snprintf(path, sizeof path, "%s/stats.csv", folder);
+        FILE *file = fopen(path, "r");
+        assert_non_null(file);
+        for (int line = 0; line < 5 + i % 2; line++) assert_non_null(fgets(row, sizeof row, file));
+        fclose(file);
+        const char *column = row;
+        for (int skipped = 0; skipped < 6; skipped++) column += strcspn(column, ",") + 1;
+        double mass;
+        Error error;
+        assert_ok(world_measure(world->world, "mass", &mass, &error), error);
+        assert_near(mass / strtod(column, NULL), 1, 1e-6);
+        undine_world_destroy(&world);
+    }
 }
 
 /* Mass moves between the water and its accounts, and the water is compressed by about 1%. So only the sum of the
@@ -143,7 +176,7 @@ static double volume_with_held_mass(const char *checkpoint)
  * is how a program with checkpoints of version 2 went on from the same file. */
 static void stored_water_goes_on_as_it_did(void **state)
 {
-    expect_stored_to_go_on("water", "velocity", "cp -r \"$s-continued\" new", "max_speed=0.1 mass=1e-5");
+    expect_stored_to_go_on("water", "velocity", CONTINUED, "max_speed=0.1 mass=1e-5");
     const double before = volume_with_held_mass(scratch_path("new/checkpoint_0005.undine"));
     assert_near(volume_with_held_mass(scratch_path("old/checkpoint_0005.undine")) / before, 1, 3e-3);
 }
@@ -176,6 +209,7 @@ int main(void)
                                        cmocka_unit_test(wrong_checkpoints_are_refused_by_name),
                                        cmocka_unit_test(a_full_disk_leaves_the_finished_frames),
                                        cmocka_unit_test(stored_checkpoints_go_on),
+                                       cmocka_unit_test(stored_checkpoints_open_whole),
                                        cmocka_unit_test(stored_water_goes_on_as_it_did),
                                        cmocka_unit_test(bakes_of_superseded_presets_go_on)};
     return cmocka_run_group_tests(tests, NULL, NULL);
