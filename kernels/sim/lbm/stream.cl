@@ -1,6 +1,7 @@
 /* The kernels of a step's first pass. A CPU has one, which picks a path for each span. A GPU gives every work item the
  * registers of its kernel's longest path, so it has a lean kernel for the bulk, and another for the edges. */
 #include "kernels/sim/lbm/prefetch.cl"
+#include "kernels/sim/lbm/row_table.cl"
 #include "kernels/sim/lbm/stream_span.cl"
 
 enum { WORK_IN_BULK = 2, WORK_AT_WALL = 4, WORK_AT_SURFACE = 10 }; /* of a cell, for TALLY_WORK */
@@ -14,10 +15,12 @@ __kernel void stream_and_collide(TILE_PARAMETERS, LbmParameters parameters)
     bool is_active = false;
     int work = 0;
     OPEN_PREFETCH(context, prefetch);
+    RowTable rows;
+    list_rows(context, &rows);
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
-        const Neighbourhood around = look_around(context, cell);
+        const Neighbourhood around = look_up_around(context, &rows, cell);
         lanes pending = state;
         prefetch_for_streaming(&prefetch, cell, layout);
         updates += has_flag(state, CELL_WET) ? (lanes)1.0f : (lanes)0.0f;

@@ -172,8 +172,10 @@ INLINE RowView near_row(const Neighbourhood *around, int y, int z)
 }
 #else
 typedef struct {
-    RowView rows[3][3]; /* [z + 1][y + 1] */
-    int_lanes is_last;  /* the lane of the span's last cell, whose neighbour is `after` */
+    RowView rows[3][3];    /* [z + 1][y + 1] */
+    int_lanes is_last;     /* the lane of the span's last cell, whose neighbour is `after` */
+    bool is_listed;        /* `listed` stands in for `rows`: see row_table.cl */
+    const RowView *listed; /* the span's own row in a table with a border of one row */
 } Neighbourhood;
 
 INLINE RowView view_row(TileContext context, int cell, int step_y, int step_z)
@@ -193,20 +195,26 @@ INLINE RowView view_row(TileContext context, int cell, int step_y, int step_z)
                                                                  : context.near[tile_number + 1] + start};
 }
 
+INLINE int_lanes last_lane(TileContext context, int cell)
+{
+    return LANE_NUMBERS == LESSER_OF(context.tile->size[0] - local_coordinate(cell, 0), LANES) - 1;
+}
+
 /* The compiler drops the parts of the result that are not read, as long as it is indexed by constants. */
 INLINE Neighbourhood look_around(TileContext context, int cell)
 {
     Neighbourhood around;
+    around.is_listed = false;
     UNROLLED_FOR (int z = -1; z <= 1; z++)
         UNROLLED_FOR (int y = -1; y <= 1; y++)
             around.rows[z + 1][y + 1] = view_row(context, cell, y, DIMENSIONS == 3 ? z : 0);
-    around.is_last = LANE_NUMBERS == LESSER_OF(context.tile->size[0] - local_coordinate(cell, 0), LANES) - 1;
+    around.is_last = last_lane(context, cell);
     return around;
 }
 
 INLINE RowView near_row(const Neighbourhood *around, int y, int z)
 {
-    return around->rows[z + 1][y + 1];
+    return around->is_listed ? around->listed[z * (ROWS_Y + 2) + y] : around->rows[z + 1][y + 1];
 }
 #endif
 
