@@ -17,7 +17,7 @@ INLINE lanes sdf_distance(__global const Shape *shapes, Shape shape, Point point
 /* Returns how far a ray from inside a cylinder runs before it leaves through the round side. */
 INLINE lanes cylinder_exit_distance(Shape shape, Point from, const float *direction)
 {
-    const float radius = shape.half_sides[shape.cylinder == 1];
+    const float radius = shape.cylinder == 1 ? shape.half_sides[1] : shape.half_sides[0];
     lanes ahead = 0.0f, squares = -radius * radius;
     float rate = 0.0f;
     FOR_EACH_AXIS (axis) {
