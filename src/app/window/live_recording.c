@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -25,16 +27,16 @@ static void unused_file_name(char *name, size_t size, const char *suffix)
     for (int number = 2; file_exists(name); number++) snprintf(name, size, "undine-%s-%d.%s", stamp, number, suffix);
 }
 
-/* The same, and makes the file, so that another window cannot take the name in the same second. */
-static void reserve_file_name(char *name, size_t size, const char *suffix)
+/* Gives a finished file such a name. Another window may take one in the same second, so none is replaced. */
+static bool publish_file(const char *hidden, char *name, size_t size, const char *suffix, Error *error)
 {
-    int descriptor;
-    for (int attempt = 0; attempt < 10; attempt++) {
+    int status;
+    do {
         unused_file_name(name, size, suffix);
-        descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0 || errno != EEXIST) break;
-    }
-    if (descriptor >= 0) close(descriptor);
+        status = renameat2(AT_FDCWD, hidden, AT_FDCWD, name, RENAME_NOREPLACE);
+        if (status != 0 && errno == EINVAL) status = rename(hidden, name); /* NFS lacks the flag */
+    } while (status != 0 && errno == EEXIST && file_exists(name));
+    return status == 0 || FAIL(error, "cannot write %s: %s", name, strerror(errno));
 }
 
 RecorderSettings live_recording_settings(const Options *options, const char *path)
@@ -112,17 +114,18 @@ void live_recording_screenshot(LiveRecording *recording)
 {
     Error error;
     Picture picture;
-    char path[64];
-    reserve_file_name(path, sizeof path, "png");
+    char hidden[64], path[64];
+    snprintf(hidden, sizeof hidden, ".undine-%d.png", (int)getpid());
     screen_picture_size(recording->screen, &picture.width, &picture.height);
     const bool transparent = world_scene(recording->presenter->show->world)->view.alpha == 1;
     if (((picture.rgba = malloc(picture_bytes(&picture))) || OUT_OF_MEMORY(&error)) &&
         presenter_update(recording->presenter, picture.width, picture.height, &error) &&
         presenter_capture(recording->presenter, &picture, transparent, &error) &&
-        image_write_png(path, &picture, transparent, &error)) {
+        image_write_png(hidden, &picture, transparent, &error) &&
+        publish_file(hidden, path, sizeof path, "png", &error)) {
         notices_show(recording->notices, "Saved %s.", path);
     } else {
-        remove(path);
+        remove(hidden);
         notices_report_failure(recording->notices, &error);
     }
     free(picture.rgba);
