@@ -43,7 +43,7 @@ INLINE VisibleSample sample_visible(__global const float *field, Grid grid, int 
                                     Sites sites, Eye eye, int_lanes matters)
 {
     const Taps taps = interpolation_taps(point, LINEAR_TAPS);
-    VisibleSample found = {{(lanes)0.0f}};
+    VisibleSample found = {{(lanes)0.0f, (lanes)0.0f, (lanes)0.0f}};
     FOR_EACH_AXIS (axis) /* see clamped_for */
         if (!barriers.periodic[axis] && !barriers.any_moves)
             eye.at.at[axis] = within(eye.at.at[axis], 0.0f, barriers.sides[axis]);

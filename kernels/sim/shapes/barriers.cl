@@ -18,6 +18,14 @@
 #define OUT_OF_LINE INLINE
 #endif
 
+/* For a member of a returned struct. A partial initialiser there leaves an alias scope, which Oclgrind cannot run. */
+INLINE Point zero_vector(void)
+{
+    Point vector;
+    FOR_EACH_AXIS (axis) vector.at[axis] = 0.0f;
+    return vector;
+}
+
 INLINE lanes dot_of(Point a, Point b)
 {
     lanes sum = 0.0f;
@@ -162,7 +170,7 @@ typedef struct {
 INLINE Surroundings surroundings_of(__global const Shape *store, Barriers barriers, Point point, lanes reach,
                                     float seconds)
 {
-    Surroundings found = {barriers, (lanes)FAR_AWAY, (lanes)FAR_AWAY, (lanes)FAR_AWAY, {{(lanes)0.0f}}};
+    Surroundings found = {barriers, (lanes)FAR_AWAY, (lanes)FAR_AWAY, (lanes)FAR_AWAY, zero_vector()};
     found.barriers.first = barriers.end;
     found.barriers.end = 0;
     lanes nearest_sweeper = FAR_AWAY;

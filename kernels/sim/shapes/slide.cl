@@ -18,7 +18,7 @@ typedef struct {
 INLINE Point normal_at(__global const Shape *store, Barriers barriers, Point point, lanes clearance,
                        int_lanes ignores_moving)
 {
-    Point normal = {{(lanes)0.0f}};
+    Point normal = zero_vector();
 #pragma nounroll
     for (int along = 0; along < DIMENSIONS; along++) {
         Point next = point;
@@ -49,7 +49,7 @@ INLINE Slide march(__global const Shape *store, Barriers barriers, Point start, 
                    lanes *clearance)
 {
     const float thickness = barriers.thickness;
-    Slide slide = {start, {{(lanes)0.0f}}, {{(lanes)0.0f}}, !is_clear(barriers, *clearance)};
+    Slide slide = {start, zero_vector(), zero_vector(), !is_clear(barriers, *clearance)};
     int_lanes goes_on = !slide.is_inside, is_wary = 0;
     slide.end = either(slide.is_inside, target, start);
 #pragma nounroll
@@ -122,5 +122,5 @@ INLINE Slide slide_point(__global const Shape *store, Barriers barriers, Point s
         lanes clearance;
         return slide_toward(store, around, start, target, depth, &clearance);
     }
-    return (Slide){target, {{(lanes)0.0f}}, {{(lanes)0.0f}}, (int_lanes)0};
+    return (Slide){target, zero_vector(), zero_vector(), (int_lanes)0};
 }
