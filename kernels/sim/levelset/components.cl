@@ -59,17 +59,37 @@ INLINE Triple along_ray(Triple start, Triple direction, float distance)
     return start;
 }
 
-/* A stale parent is still of the same component, so other work items may be uniting meanwhile. */
-INLINE int root_of(volatile __global int *parents, int index)
+INLINE int root_of(__global const int *parents, int index)
 {
     for (int parent; (parent = parents[index]) != index;) index = parent;
+    return index;
+}
+
+/* Reads a parent that other work items may be changing. A CPU's aligned loads are whole, and a stale parent is still of
+ * the same component; other devices promise that only of atomic operations. */
+INLINE int shared_parent(volatile __global int *parents, int index)
+{
+    return NATIVE_VECTORS ? parents[index] : atomic_or(parents + index, 0);
+}
+
+INLINE int_lanes shared_parents(__global int *parents, int first)
+{
+    if (NATIVE_VECTORS) return load_ints(parents + first);
+    EachLane span;
+    for (int lane = 0; lane < LANES; lane++) span.at[lane] = shared_parent(parents, first + lane);
+    return span.all;
+}
+
+INLINE int shared_root(__global int *parents, int index)
+{
+    for (int parent; (parent = shared_parent(parents, index)) != index;) index = parent;
     return index;
 }
 
 /* Links the later root to the earlier. If another work item has linked it first, its new parent is joined instead. */
 INLINE void unite_cells(__global int *parents, int one, int other)
 {
-    while ((one = root_of(parents, one)) != (other = root_of(parents, other))) {
+    while ((one = shared_root(parents, one)) != (other = shared_root(parents, other))) {
         const int later = GREATER_OF(one, other);
         one = LESSER_OF(one, other);
         other = atomic_min(parents + later, one);
@@ -103,13 +123,14 @@ __kernel void unite_components(__global int *parents, Grid grid, __global const 
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
-        const EachLane own = {load_ints(parents + span.index)};
+        const EachLane own = {shared_parents(parents, span.index)};
         if (!any_lane(own.all != NO_COMPONENT)) continue;
         FOR_EACH_AXIS (axis) {
             const int stride = stride_of(grid, axis), at_wall = span.at[axis] == 0;
             if (at_wall && !grid.periodic[axis]) continue;
             const int before = span.index - stride + (at_wall ? grid.cells[axis] * stride : 0);
-            const EachLane other = {axis == 0 ? (int_lanes)parents[before] : load_ints(parents + before)};
+            const EachLane other = {axis == 0 ? (int_lanes)shared_parent(parents, before)
+                                              : shared_parents(parents, before)};
             const EachLane is_joined = {cells_are_joined(apertures, solid_count, grid, span.index, axis, -1) &
                                         (own.all != NO_COMPONENT) & (other.all != NO_COMPONENT)};
             if (is_joined.at[0]) unite_cells(parents, own.at[0], other.at[0]);

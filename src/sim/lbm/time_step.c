@@ -102,11 +102,13 @@ double time_step_depth_under(const LbmSolver *lbm, double mean_delta_rho, const 
 }
 
 /* Returns the depth in cells. Liquid in flight has no pressure, and adds nothing to it. An impact does, but the limit
- * on speed answers for that, so the depth ends at the box round all liquid and its interface layer. */
+ * on speed answers for that, so the depth ends at the box round all liquid and its interface layer. Liquid that a
+ * control holds up has no pressure either, but the control acts only every few steps, so there the box counts. */
 static double measured_depth(const LbmSolver *lbm)
 {
     const FlowSummary *summary = &lbm->summary;
-    return fmin(summary->depth, depth_of(lbm->scene, summary->liquid_low, summary->liquid_high) + 1);
+    const double box = depth_of(lbm->scene, summary->liquid_low, summary->liquid_high) + 1;
+    return lbm->scene->control_count ? box : fmin(summary->depth, box);
 }
 
 /* Returns the tile updates in which sound crosses liquid of this depth in cells. */
