@@ -104,8 +104,8 @@ static void serialize_totals(Tiles *tiles, Archive *archive)
     cl_long stripe[TOTALS] = {0};
     for (int k = 0; k < TOTALS && archive_require(archive, fabs(sums[k]) < 0x1p62, "tally_totals"); k++)
         stripe[k] = (cl_long)sums[k];
-    if (communicator_is_root(tiles->communicator))
-        compute_write(tiles->compute, totals_of(tiles), 0, sizeof stripe, stripe);
+    cl_mem totals = totals_of(tiles); /* on every rank, since those that have totals read them together */
+    if (communicator_is_root(tiles->communicator)) compute_write(tiles->compute, totals, 0, sizeof stripe, stripe);
 }
 
 void tile_report_serialize(LbmSolver *lbm, Archive *archive)
