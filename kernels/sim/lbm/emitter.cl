@@ -58,7 +58,8 @@ INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush
     const int_lanes is_new = is_fed & is_kind(pending, CELL_GAS), is_liquid = is_fed & is_kind(pending, CELL_LIQUID);
     const int_lanes is_submerged = is_liquid & (dose > 0.0f);
     LbmCell cell = cell_of(PLANE(own, layout.moments));
-    dose = is_fed ? dose : 0.0f;
+    /* In whole units of the tally, which would otherwise round a steady dose the same way in every step. */
+    dose = is_fed ? round_down(dose * TALLY_UNIT + 0.5f) * (1.0f / TALLY_UNIT) : 0.0f;
     int_lanes is_backed = 0;
     if (any_lane(is_submerged)) {
         const Neighbourhood around = look_around(context, span);

@@ -22,15 +22,16 @@ enum {
     PRIORITIES = 1 | 0 << INTERFACE_NO_LIQUID | 2 << INTERFACE_NO_GAS | 1 << (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)
 };
 
-/* Such leftover cells convert at these fills, and from then on have no priority. It would move more mass than they
- * have, or have room for, and the jolts would keep a pool astir whose level lies between two rows. */
+/* Such leftover cells convert at these fills, and beyond them no cell has a priority. It would move more mass than a
+ * cell has, or has room for, and the jolts would keep a pool astir whose level lies between two rows. */
 #define NEARLY_EMPTY 0.05f
 #define NEARLY_FULL 0.9f
 
 INLINE int_lanes priority_of(lanes state)
 {
-    const int_lanes counted = ((state >= NEARLY_EMPTY ? (int_lanes)INTERFACE_NO_LIQUID : (int_lanes)0) |
-                               (state <= NEARLY_FULL ? (int_lanes)INTERFACE_NO_GAS : (int_lanes)0));
+    const int_lanes counted = (state >= NEARLY_EMPTY) & (state <= NEARLY_FULL)
+                                  ? (int_lanes)(INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)
+                                  : (int_lanes)0;
     return (int_lanes)PRIORITIES >> (as_int_lanes(state) & counted) & 3;
 }
 

@@ -97,14 +97,14 @@ enum {
     TALLY_UPDATES, /* wet cells, summed over the steps */
     TALLY_ENTERED, /* mass, in units of 1 / TALLY_UNIT of a cell */
     TALLY_LEFT,
-    TALLY_CLAMPED,  /* cell updates in which a limiter acted */
-    TALLY_NEEDS,    /* bit n: tile near[n] must exist */
-    TALLY_FASTEST,  /* the bits of the greatest squared speed; a NaN's are greater than any */
-    TALLY_LIQUID,   /* a bit for each x (from bit 0), y (from bit 16) and z (from bit 20) that has liquid */
-    TALLY_REFINE,   /* the same for refinement flags: interface cells, obstacles and excess mass */
-    TALLY_WORK,     /* for load balancing; about 2 for a cell of bulk liquid in a step */
-    TALLY_PRESSURE, /* δρ summed over the liquid cells, in units of 1 / TALLY_UNIT */
-    TALLY_CELLS,    /* the number of those cells */
+    TALLY_CLAMPED,      /* cell updates in which a limiter acted */
+    TALLY_NEEDS,        /* bit n: tile near[n] must exist */
+    TALLY_FASTEST,      /* the bits of the greatest squared speed; a NaN's are greater than any */
+    TALLY_LIQUID,       /* a bit for each x (from bit 0), y (from bit 16) and z (from bit 20) that has liquid */
+    TALLY_REFINE,       /* the same for refinement flags: interface cells, obstacles and excess mass */
+    TALLY_WORK,         /* for load balancing; about 2 for a cell of bulk liquid in a step */
+    TALLY_HEAD,         /* the pressure head δρ / 3 g in whole cells, summed over the liquid cells */
+    TALLY_HEAD_SQUARED, /* the sum of its squares */
     TALLIES,
 };
 #define TALLY_UNIT 262144.0F

@@ -7,8 +7,8 @@ __kernel void gather_measures(__global TileMeasure *measures, __global const int
     const int tile = get_global_id(0);
     if (tile >= count) return;
     __global const int *tally = tallies + TALLIES * tile;
-    measures[tile] = (TileMeasure){tally[TALLY_NEEDS],  tally[TALLY_FASTEST],  tally[TALLY_LIQUID],
-                                   tally[TALLY_REFINE], tally[TALLY_PRESSURE], tally[TALLY_CELLS]};
+    measures[tile] = (TileMeasure){tally[TALLY_NEEDS],  tally[TALLY_FASTEST], tally[TALLY_LIQUID],
+                                   tally[TALLY_REFINE], tally[TALLY_HEAD],    tally[TALLY_HEAD_SQUARED]};
 }
 
 /* Moves the tallies that accumulate into the totals, and clears all. */

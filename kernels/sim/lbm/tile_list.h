@@ -3,7 +3,7 @@
 
 /* What a tile update reads of a tile: its tallies of the same names. */
 typedef struct {
-    int needs, fastest, liquid, refine, pressure, cells;
+    int needs, fastest, liquid, refine, head, head_squared;
 } TileMeasure;
 
 /* Each of TOTAL_STRIPES work items adds tallies to its own TOTALS longs: the tallies from 0 up to TOTALS. */

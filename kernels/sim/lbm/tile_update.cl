@@ -24,15 +24,21 @@ INLINE int_lanes coordinate_bits(int cell)
     return (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across;
 }
 
-/* Fills in TALLY_NEEDS, TALLY_LIQUID, TALLY_FASTEST, TALLY_PRESSURE and TALLY_CELLS. The needs look `steps_ahead`; for
- * an isolated cell, whose velocity says little of where it goes, they look only across the `lag` until the host acts. A
- * moving obstacle uncovers a whole cell at once, however slow it is, so with `solids_move` they look a cell further
- * there. */
-__kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag, int solids_move)
+#define MAX_HEAD 2048.0f /* cells, so that a tile's squares fit in an int */
+
+INLINE int sum_of_whole_lanes(int_lanes value)
+{
+    FOLD_LANES(int, value, SUM_OF);
+}
+
+/* Fills in TALLY_NEEDS, TALLY_LIQUID, TALLY_FASTEST, TALLY_HEAD and TALLY_HEAD_SQUARED. The needs look `steps_ahead`;
+ * for an isolated cell, whose velocity says little of where it goes, they look only across the `lag` until the host
+ * acts. A moving obstacle uncovers a whole cell at once, however slow it is, so with `solids_move` they look a cell
+ * further there. */
+__kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag, int solids_move, float head_per_delta_rho)
 {
     OPEN_TILE(context);
-    int_lanes needs = 0, liquid = 0, fastest = 0;
-    lanes pressure = 0.0f, cells = 0.0f;
+    int_lanes needs = 0, liquid = 0, fastest = 0, heads = 0, squared_heads = 0;
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
@@ -58,15 +64,16 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag, int s
         fastest = GREATER_OF(fastest, as_int_lanes(counted) & 0x7fffffff);
         liquid |= is_kind(state, CELL_LIQUID) ? coordinate_bits(cell) : 0;
         const lanes delta_rho = is_kind(state, CELL_LIQUID) ? delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
-        pressure += within(delta_rho, -1.0f, 1.0f);
-        cells += is_kind(state, CELL_LIQUID) ? (lanes)1.0f : (lanes)0.0f;
+        const int_lanes head = to_int(within(delta_rho * head_per_delta_rho + 0.25f, 0.0f, MAX_HEAD));
+        heads += head;
+        squared_heads += head * head;
     }
     if (!bits_of_lanes(needs)) return;
     atomic_or(context.tally + TALLY_NEEDS, bits_of_lanes(needs));
     atomic_or(context.tally + TALLY_LIQUID, bits_of_lanes(liquid));
     atomic_max(context.tally + TALLY_FASTEST, greatest_whole_lane(fastest));
-    tally_mass(context, TALLY_PRESSURE, pressure);
-    atomic_add(context.tally + TALLY_CELLS, (int)sum_of_lanes(cells));
+    atomic_add(context.tally + TALLY_HEAD, sum_of_whole_lanes(heads));
+    atomic_add(context.tally + TALLY_HEAD_SQUARED, sum_of_whole_lanes(squared_heads));
 }
 
 /* Fills in TALLY_REFINE, the cells that must stay on the finest level. */

@@ -19,7 +19,7 @@ enum { REPORT_LAG = 4, REPORT_HORIZON = REPORT_LAG + TILE_UPDATE_INTERVAL };
 /* What the last tile update was told of the flow, in lattice units. */
 typedef struct {
     double speed;                      /* the greatest; NaN if the simulation has blown up */
-    double depth;                      /* cells along gravity: see time_step_depth_under */
+    double depth;                      /* cells along gravity, by the pressure */
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
 } FlowSummary;
 

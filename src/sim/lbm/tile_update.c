@@ -28,14 +28,11 @@ static void box_of_bits(const LbmSolver *lbm, const Tile *tile, unsigned bits, i
     }
 }
 
-static void note_liquid(LbmSolver *lbm, const Tile *tile, const TileMeasure *measure)
+static void note_liquid(LbmSolver *lbm, const Tile *tile, unsigned bits)
 {
     FlowSummary *summary = &lbm->summary;
     int low[3], high[3];
-    box_of_bits(lbm, tile, (unsigned)measure->liquid, low, high);
-    /* A mean hides the spikes of single cells, if it is over enough of them. */
-    const double delta_rho = measure->pressure / (double)TALLY_UNIT / max_int(measure->cells, TILE_X);
-    summary->depth = fmax(summary->depth, time_step_depth_under(lbm, delta_rho, low, high));
+    box_of_bits(lbm, tile, bits, low, high);
     for (int axis = 0; axis < 3; axis++) {
         summary->liquid_low[axis] = min_int(summary->liquid_low[axis], low[axis]);
         summary->liquid_high[axis] = max_int(summary->liquid_high[axis], high[axis]);
@@ -48,10 +45,15 @@ static void summarise_flow(LbmSolver *lbm, const TileMeasure *measures)
     *summary =
         (FlowSummary){.liquid_low = {1 << 29, 1 << 29, 1 << 29}, .liquid_high = {-(1 << 29), -(1 << 29), -(1 << 29)}};
     int fastest_bits = 0;
+    double heads = 0, squared_heads = 0;
     for (int i = 0; i < lbm->tiles.starts[MOST_LEVELS]; i++) {
         fastest_bits = max_int(fastest_bits, measures[i].fastest);
-        if (measures[i].liquid) note_liquid(lbm, &lbm->tiles.list[i], &measures[i]);
+        if (measures[i].liquid) note_liquid(lbm, &lbm->tiles.list[i], (unsigned)measures[i].liquid);
+        heads += ldexp(measures[i].head, lbm->dimensions * lbm->tiles.list[i].level);
+        squared_heads += ldexp(measures[i].head_squared, lbm->dimensions * lbm->tiles.list[i].level);
     }
+    /* In a pool of depth H, Σ h² / Σ h = 2 H / 3. Unlike the greatest head, that ignores the spikes of single cells. */
+    summary->depth = 1.5 * squared_heads / fmax(heads, 1);
     float fastest;
     memcpy(&fastest, &fastest_bits, sizeof fastest);
     summary->speed = isfinite(fastest) ? sqrtf(fastest) : NAN;

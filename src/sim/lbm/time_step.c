@@ -95,12 +95,6 @@ double time_step_first(const Scene *scene, double base_depth)
     return time_step_limit(scene, starting_speed(scene), fmax(depth_of(scene, low, high), base_cells));
 }
 
-double time_step_depth_under(const LbmSolver *lbm, double mean_delta_rho, const int low[3], const int high[3])
-{
-    const double gravity = vector_length(lbm->scene->domain.gravity.at) * pow(lbm->time_step, 2) / lbm->cell_size;
-    return gravity > 0 ? mean_delta_rho / (3 * gravity) + depth_of(lbm->scene, low, high) / 2 : INFINITY;
-}
-
 /* Returns the depth in cells. Liquid in flight has no pressure, and adds nothing to it. An impact does, but the limit
  * on speed answers for that, so the depth ends at the box round all liquid and its interface layer. Liquid that a
  * control holds up has no pressure either, but the control acts only every few steps, so there the box counts. */

@@ -9,9 +9,6 @@ double time_step_limit(const Scene *scene, double speed, double depth);
 /* Returns the step to start with, from the scene's fills and a base layer of this depth in m. */
 double time_step_first(const Scene *scene, double base_depth);
 
-/* Returns the depth in cells at the bottom of a box of liquid, by its mean hydrostatic δρ = 3 g depth. */
-double time_step_depth_under(const LbmSolver *lbm, double mean_delta_rho, const int low[3], const int high[3]);
-
 /* Returns the step to go on with after a tile update. It shrinks at once and grows slowly. */
 double time_step_next(const LbmSolver *lbm);
 /* Returns the share of its mass on account that a cell takes back in a tile update: see kernels/sim/lbm/rescale.cl. */
