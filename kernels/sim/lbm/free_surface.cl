@@ -22,16 +22,17 @@ enum {
     PRIORITIES = 1 | 0 << INTERFACE_NO_LIQUID | 2 << INTERFACE_NO_GAS | 1 << (INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)
 };
 
-/* Such leftover cells convert at these fills, and beyond them no cell has a priority. It would move more mass than a
- * cell has, or has room for, and the jolts would keep a pool astir whose level lies between two rows. */
+/* Such leftover cells convert at these fills, and from then on have no priority. It would move more mass than they
+ * have, or have room for, and the jolts would keep a pool astir whose level lies between two rows. Nor is a cell a
+ * leftover that has just been poured full. */
 #define NEARLY_EMPTY 0.05f
 #define NEARLY_FULL 0.9f
 
 INLINE int_lanes priority_of(lanes state)
 {
-    const int_lanes counted = (state >= NEARLY_EMPTY) & (state <= NEARLY_FULL)
-                                  ? (int_lanes)(INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)
-                                  : (int_lanes)0;
+    const int_lanes none = 0,
+                    counted = ((state >= NEARLY_EMPTY) & (state < 1.0f) ? (int_lanes)INTERFACE_NO_LIQUID : none) |
+                              (state <= NEARLY_FULL ? (int_lanes)INTERFACE_NO_GAS : none);
     return (int_lanes)PRIORITIES >> (as_int_lanes(state) & counted) & 3;
 }
 

@@ -10,6 +10,7 @@
 #include "app/runtime/paths.h"
 #include "app/runtime/scene_file.h"
 #include "app/runtime/show_check.h"
+#include "app/runtime/show_slow_motion.h"
 #include "core/base/numbers.h"
 #include "io/devices/choice.h"
 #include "io/system/interrupt.h"
@@ -59,7 +60,7 @@ bool show_build(Show *show, Error *error)
         !show_start_finder(show, error) || !(show->handle = show_create_first_world(show, error)))
         return false;
     show->world = show->handle->world;
-    if (show->is_drawn) world_want_inbetweens(show->world);
+    show_want_inbetweens(show);
     return true;
 }
 
@@ -123,7 +124,7 @@ bool show_step(Show *show, Error *error)
     const double second_before = floor(show->seconds);
     show->last_step_seconds = shown_step_seconds(show);
     show->seconds += show->last_step_seconds;
-    show->lead = world_has_inbetweens(show->world) ? show->last_step_seconds : 0;
+    show->lead = show_has_inbetweens(show) ? show->last_step_seconds : 0;
     if (show->fade.world) show_step_fade(show);
     /* The time is saved each second, so that a performance that is killed keeps its length even if nobody stirred. */
     if (floor(show->seconds) > second_before &&
@@ -132,16 +133,10 @@ bool show_step(Show *show, Error *error)
     return show_replay_due(show, false, error);
 }
 
-void show_set_lead(Show *show, double seconds)
-{
-    show->lead = world_has_inbetweens(show->world) ? clamp(seconds, 0, show->last_step_seconds) : 0;
-    if (show->fade.world && world_has_inbetweens(show->world)) show_step_fade(show);
-}
-
 /* A frame falls on the nearest step, or in slow motion within the first step that reaches it. */
 static bool is_short_of(const Show *show, double seconds, double margin)
 {
-    return show->seconds + (world_is_slow(show->world) ? margin : 0.5 - margin) * shown_step_seconds(show) < seconds;
+    return show->seconds + (show_is_slow(show) ? margin : 0.5 - margin) * shown_step_seconds(show) < seconds;
 }
 
 bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)

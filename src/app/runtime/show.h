@@ -34,9 +34,6 @@ bool show_step(Show *show, Error *error);
 /* For render and bake: refuses a camera that gives no picture, and live sound. */
 bool show_check_camera(Show *show, Error *error);
 
-/* In slow motion, puts the picture so many seconds as shown before the end of the last step. */
-void show_set_lead(Show *show, double seconds);
-
 /* For render and bake: advances to the step nearest `seconds`, or until Ctrl-C. Slow motion that is drawn goes to that
  * very moment. Fails if the fluid is not finite. */
 bool show_run_to(Show *show, double seconds, double *max_speed, Error *error);

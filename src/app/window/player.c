@@ -1,6 +1,7 @@
 #include "app/window/player.h"
 
 #include "app/runtime/show_check.h"
+#include "app/runtime/show_slow_motion.h"
 #include "app/window/help.h"
 #include "app/window/player_draw.h"
 #include "app/window/player_events.h"

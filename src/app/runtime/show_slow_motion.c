@@ -1,0 +1,25 @@
+#include "app/runtime/show_slow_motion.h"
+
+#include "app/runtime/show_world.h"
+#include "core/base/numbers.h"
+
+void show_want_inbetweens(Show *show)
+{
+    if (show->is_drawn) world_want_inbetweens(show->world);
+}
+
+bool show_has_inbetweens(const Show *show)
+{
+    return world_has_inbetweens(show->world);
+}
+
+bool show_is_slow(const Show *show)
+{
+    return world_is_slow(show->world);
+}
+
+void show_set_lead(Show *show, double seconds)
+{
+    show->lead = world_has_inbetweens(show->world) ? clamp(seconds, 0, show->last_step_seconds) : 0;
+    if (show->fade.world && world_has_inbetweens(show->world)) show_step_fade(show);
+}
