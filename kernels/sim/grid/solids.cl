@@ -38,6 +38,9 @@ __kernel void compute_apertures(__global float *apertures, Grid grid, Triple cel
     FOR_EACH_SPAN (x, grid.cells[0] + 1) {
         const Span span = own_span(grid, x);
         int_lanes word = 0;
+#if LANES == 1 /* a GPU keeps in memory what a loop's variable indexes; a CPU is spared the compiling */
+#pragma unroll
+#endif
         for (int axis = 0; axis < DIMENSIONS; axis++) {
             lanes share = open_fraction(obstacles, count, span, axis, cell_size);
             if (grid.periodic[axis]) { /* the first face and the last are one */
