@@ -103,7 +103,7 @@ enum {
     TALLY_LIQUID,       /* a bit for each x (from bit 0), y (from bit 16) and z (from bit 20) that has liquid */
     TALLY_REFINE,       /* the same for refinement flags: interface cells, obstacles and excess mass */
     TALLY_WORK,         /* for load balancing; about 2 for a cell of bulk liquid in a step */
-    TALLY_HEAD,         /* the pressure head δρ / 3 g in whole cells, summed over the liquid cells */
+    TALLY_HEAD,         /* the pressure head δρ / 3 g in whole cells, in a weighted sum over the liquid cells */
     TALLY_HEAD_SQUARED, /* the sum of its squares */
     TALLIES,
 };

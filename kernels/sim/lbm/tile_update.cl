@@ -24,7 +24,7 @@ INLINE int_lanes coordinate_bits(int cell)
     return (int_lanes)1 << (local_coordinate(cell, 0) + LANE_NUMBERS) | across;
 }
 
-#define MAX_HEAD 2048.0f /* cells, so that a tile's squares fit in an int */
+#define MAX_HEAD 1024.0f /* cells, so that a tile's squares fit in an int */
 
 INLINE int sum_of_whole_lanes(int_lanes value)
 {
@@ -65,8 +65,10 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag, int s
         liquid |= is_kind(state, CELL_LIQUID) ? coordinate_bits(cell) : 0;
         const lanes delta_rho = is_kind(state, CELL_LIQUID) ? delta_rho_of(PLANE(own, layout.moments)) : 0.0f;
         const int_lanes head = to_int(within(delta_rho * head_per_delta_rho + 0.25f, 0.0f, MAX_HEAD));
-        heads += head;
-        squared_heads += head * head;
+        /* Where the dynamic pressure could explain δρ, it says less of the depth. */
+        const int_lanes weighted = 3.0f * squares > delta_rho ? head : 4 * head;
+        heads += weighted;
+        squared_heads += weighted * head;
     }
     if (!bits_of_lanes(needs)) return;
     atomic_or(context.tally + TALLY_NEEDS, bits_of_lanes(needs));

@@ -52,8 +52,9 @@ static void summarise_flow(LbmSolver *lbm, const TileMeasure *measures)
         heads += ldexp(measures[i].head, lbm->dimensions * lbm->tiles.list[i].level);
         squared_heads += ldexp(measures[i].head_squared, lbm->dimensions * lbm->tiles.list[i].level);
     }
-    /* In a pool of depth H, Σ h² / Σ h = 2 H / 3. Unlike the greatest head, that ignores the spikes of single cells. */
-    summary->depth = 1.5 * squared_heads / fmax(heads, 1);
+    /* In a pool of depth H, Σ h² / Σ h = 2 H / 3. Unlike the greatest head, that ignores the spikes of single cells.
+     * One more cell makes up for rounding the heads down, and for the interface layer. */
+    summary->depth = 1.5 * squared_heads / fmax(heads, 1) + 1;
     float fastest;
     memcpy(&fastest, &fastest_bits, sizeof fastest);
     summary->speed = isfinite(fastest) ? sqrtf(fastest) : NAN;
