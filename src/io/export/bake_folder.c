@@ -15,9 +15,10 @@
 
 #define LOCK_NAME ".undine-lock"
 /* An older bake waits in the second of these folders until the new one is complete. It has the first name while the
- * files are being moved, so that a bake that was killed meanwhile is known by it. */
+ * files are being moved and the third while they are being deleted, so that half a bake cannot pass for a whole one. */
 #define GATHERING_NAME "older-bake.part"
 #define OLDER_NAME "older-bake"
+#define DELETING_NAME "older-bake.deleted"
 
 static void join(char joined[PATH_MAX], const char *folder, const char *name)
 {
@@ -166,23 +167,50 @@ static bool clear_outdated(const char *path, int64_t kept, const char *refuge, E
     return good;
 }
 
+static bool holds_bake(const char *path)
+{
+    bool found = false;
+    DIR *listing = opendir(path);
+    for (const struct dirent *entry; listing && !found && (entry = readdir(listing));)
+        found = is_outdated(entry->d_name, 0);
+    if (listing) closedir(listing);
+    return found;
+}
+
+/* Removes a bake's own files, and the folder if that is all it held. */
+static bool delete_bake(const char *path, Error *error)
+{
+    char lock_path[PATH_MAX];
+    join(lock_path, path, LOCK_NAME);
+    if (!file_exists(path)) return true;
+    if (!write_lock_check(lock_path, path, error) || !clear_outdated(path, 0, NULL, error)) return false;
+    unlink(lock_path);
+    rmdir(path);
+    return true;
+}
+
 /* If an older bake waits already, then what is in the folder is an attempt to replace it, which never finished. */
 static bool set_older_aside(const char *path, Error *error)
 {
     char gathering[PATH_MAX], older[PATH_MAX];
     join(gathering, path, GATHERING_NAME);
     join(older, path, OLDER_NAME);
-    if (file_exists(older)) return clear_outdated(path, 0, NULL, error);
+    if (holds_bake(older)) return clear_outdated(path, 0, NULL, error);
+    /* Whoever has moved the older bake back may have left its folder. */
+    if (!delete_bake(older, error)) return false;
+    if (file_exists(older) && holds_bake(path))
+        return REFUSE(error, "%s holds other files, and is needed for the bake that is to be replaced", older);
     return clear_outdated(path, 0, gathering, error) &&
            (!file_exists(gathering) || rename(gathering, older) == 0 || file_write_failed(older, errno, error));
 }
 
 bool bake_folder_end(const char *path, bool is_complete, Error *error)
 {
-    char older[PATH_MAX], gathering[PATH_MAX];
+    char older[PATH_MAX], deleting[PATH_MAX], lock_path[PATH_MAX];
     join(older, path, OLDER_NAME);
-    join(gathering, path, GATHERING_NAME);
-    if (!file_exists(older)) return is_complete;
+    join(deleting, path, DELETING_NAME);
+    join(lock_path, older, LOCK_NAME);
+    if (!holds_bake(older)) return is_complete && delete_bake(deleting, error);
     if (!is_complete) {
         error_append(error, ". The bake that it was to replace is whole, in %s", older);
         return false;
@@ -193,11 +221,11 @@ bool bake_folder_end(const char *path, bool is_complete, Error *error)
         syncfs(descriptor);
         close(descriptor);
     }
-    /* Half a bake must not pass for a whole one, so the folder loses its name first. */
-    const char *doomed = rename(older, gathering) == 0 ? gathering : older;
-    if (!clear_outdated(doomed, 0, NULL, error)) return false;
-    rmdir(doomed);
-    return true;
+    if (!write_lock_check(lock_path, older, error)) {
+        error_append(error, ". The new bake is complete; move that folder away or delete it, once it is free");
+        return false;
+    }
+    return delete_bake(deleting, error) && delete_bake(rename(older, deleting) == 0 ? deleting : older, error);
 }
 
 void bake_folder_remove(const char *path)

@@ -80,6 +80,14 @@ static void an_older_bake_outlives_every_unfinished_one(void **state)
                "rm bake/dye_0009.npy; " BAKE "-o bake --seconds 9999 --overwrite" UNTIL("[ -e bake/dye_0009.npy ]")
                    STOP("TERM"));
     expect_run(0, "", "diff -r first bake/older-bake");
+    /* Moved back by hand, it is the one to keep again. */
+    expect_run(1, "is whole, in bake/older-bake",
+               "rm bake/*.*; mv bake/older-bake/* bake; " BAKE
+               "-o bake --seconds 9999 --overwrite" UNTIL("[ -e bake/dye_0009.npy ]") STOP("TERM"));
+    expect_run(0, "", "diff -r first bake/older-bake");
+    expect_run(2, "The new bake is complete",
+               "flock bake/older-bake/.undine-lock " BAKE "-o bake --seconds 0.5 --resume");
+    expect_run(0, "", "diff -r -x .undine-lock first bake/older-bake");
     expect_run(0, "mine",
                BAKE "-o bake --seconds 0.5 --resume && ! ls -A bake | grep -e older -e lock && cat bake/notes");
 }
