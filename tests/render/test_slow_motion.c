@@ -139,6 +139,11 @@ static void a_film_is_smooth_and_the_same_at_any_frame_rate(void **state)
                       "-o many_%%d.png --seconds 5 --fps 16 --set domain.time_scale=0.1 && "
                       "cmp real_1.png few_8.png && cmp few_7.png many_70.png");
     expect_run(0, "distinct 20.", DISTINCT("many_[67]?.png"));
+    /* The world is then most of a step ahead of the picture, but a replay ends where the picture did. */
+    expect_run(0, "made 5 frames.",
+               RENDER "-o first_%%d.png --seconds 0.5 --fps 10 --set domain.time_scale=0.01 --save-input slow && "
+                      "undine render --replay slow --size 96x54 --fps 10 -o again_%%d.png && "
+                      "echo made $(ls again_* | wc -l) frames.");
     /* The speed drops to a thirtieth within one step. */
     expect_run(0, "distinct 10.",
                RENDER "-o keyed_%%d.png --seconds 1.5 --fps 20 --set keyframes.slow.parameter=domain.time_scale "

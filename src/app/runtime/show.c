@@ -96,7 +96,8 @@ bool show_begin(Show *show, Error *error)
 bool show_close(Show *show, bool good, Error *error)
 {
     Error later;
-    good = show_save_event(show, (Event){.kind = EVENT_END, .interval = show->seconds}, good ? error : &later) && good;
+    const Event end = {.kind = EVENT_END, .interval = show->seconds - show->lead};
+    good = show_save_event(show, end, good ? error : &later) && good;
     if (show->saving) good = input_writer_close(show->saving, good, error);
     input_reader_close(show->replay);
     finder_thread_close(show->finder);
