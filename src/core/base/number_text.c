@@ -139,7 +139,8 @@ static int read_list(const char *text, NumberFormat format, Numbers *numbers, Er
         text = read_unit_name(text, unit);
         if (*unit ? is_clock : *text && *text != ' ' && *text != ',') return NOT_NUMBERS;
         if (*unit && !apply_unit(at + with_unit, count - with_unit, unit, format, error)) return WRONG_UNIT;
-        const bool adds_up = is_time && *unit && count == 2 && with_unit == 1 && at[1] >= 0 && at[1] < at[0];
+        const bool adds_up =
+            is_time && *unit && count == 2 && with_unit == 1 && at[1] >= 0 && (at[1] < at[0] || at[0] == 0);
         if (adds_up) at[0] += at[--count];
         if (*unit) with_unit = count;
         text += strspn(text, " ");

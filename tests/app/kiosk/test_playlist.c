@@ -14,8 +14,9 @@ static void any_name_goes_with_any_time(void **state)
     static const struct {
         const char *text;
         double seconds;
-    } times[] = {{"", 120},       {"90", 90},     {"90s", 90},        {"90 s", 90},   {"1:30", 90},
-                 {"1.5 min", 90}, {"1,5min", 90}, {"1 min 30 s", 90}, {"\"90\"", 90}, {"1:00:00", 3600}};
+    } times[] = {{"", 120},          {"90", 90},      {"90s", 90},      {"90 s", 90},
+                 {"1:30", 90},       {"1.5 min", 90}, {"1,5min", 90},   {"1 min 30 s", 90},
+                 {"0 min 30 s", 30}, {"\"90\"", 90},  {"1:00:00", 3600}};
     static const char *const separators[] = {" ", "\t", ",", ", ", ";", "; "};
     static const char *const endings[] = {"", " # 2 visitors", "\t; calm # and slow", ",,"};
     scratch_file("take 2.ini", "[domain]");
