@@ -40,11 +40,30 @@ static GltfBytes next_chunk(GltfBytes *rest)
     return chunk;
 }
 
+/* Jansson refuses an integer beyond 64 bits, such as an exporter's hash. An exponent in place of its last two digits
+ * makes it a real number of the same size. */
+static void make_long_integers_real(char *text)
+{
+    enum { SAFE_DIGITS = 18 };
+    bool in_string = false;
+    for (char *at = text; *at; at++) {
+        if (*at == '"') in_string = !in_string;
+        if (in_string && *at == '\\' && at[1]) at++;
+        const size_t length = in_string ? 0 : strspn(at, "0123456789+-.eE");
+        if (length > SAFE_DIGITS && strspn(at, "0123456789-") == length) {
+            at[length - 2] = 'e';
+            at[length - 1] = '2';
+        }
+        if (length) at += length - 1;
+    }
+}
+
 static json_t *parse_json(GltfBytes json, Error *error)
 {
     while (json.size && !json.at[json.size - 1]) json.size--; /* some exporters pad with zeros */
     char *text = encoding_normalise((const char *)json.at, json.size, error);
     if (!text) return NULL;
+    make_long_integers_real(text);
     json_error_t fault;
     const bool is_json = text[strspn(text, " \t\n")] == '{';
     json_t *root = is_json ? json_loads(text, JSON_ALLOW_NUL | JSON_DISABLE_EOF_CHECK, &fault) : NULL;

@@ -255,6 +255,10 @@ static bool copy_nodes(Rewrite *rewrite)
         if (!node || !copy_mesh(rewrite, node, json_array_get(nodes, i))) return false;
         for (int k = 0; k < COUNT_OF(kept); k++)
             if (!copy_key(rewrite, node, json_array_get(nodes, i), kept[k])) return false;
+        /* Assimp animates only what is stated, and a matrix that mirrors or is zero does not tell its rotation. */
+        const bool has_rotation = json_object_get(node, "matrix") || json_object_get(node, "rotation");
+        if (!has_rotation && !add_child(rewrite, node, "rotation", json_pack("[ffff]", 0.0, 0.0, 0.0, 1.0)))
+            return false;
     }
     for (size_t i = 0; i < json_array_size(nodes); i++) {
         const json_t *attributes = json_object_get(gltf_extension(json_array_get(nodes, i), instancing), "attributes");

@@ -120,10 +120,10 @@ static void mirrored_copies_add_to_the_volume(void **state)
 
 static void files_mean_what_their_specifications_say(void **state)
 {
-    static const char *const names[] = {"plain-5120.gltf", "plain-5121.gltf",     "plain-5122.gltf",
-                                        "plain-5123.gltf", "plain-textured.gltf", "weights.gltf",
-                                        "steps.gltf",      "spline.gltf",         "instance.gltf",
-                                        "printed.3mf",     "printed-inches.3mf"};
+    static const char *const names[] = {
+        "plain-5120.gltf",    "plain-5121.gltf", "plain-5122.gltf", "plain-5123.gltf",  "plain-textured.gltf",
+        "weights.gltf",       "steps.gltf",      "spline.gltf",     "instance.gltf",    "printed.3mf",
+        "printed-inches.3mf", "growing.gltf",    "mirrored.gltf",   "plain-hashes.gltf"};
     for (int i = 0; i < COUNT_OF(names); i++) expect_points(names[i], 1e-4);
 }
 

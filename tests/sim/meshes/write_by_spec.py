@@ -79,6 +79,7 @@ def write_gltf() -> None:
     for code, largest in {"b": 127, "B": 255, "h": 32767, "H": 65535}.items():
         Gltf(code, largest).write(f"plain-{COMPONENT_TYPES[code]}", [{}], "KHR_mesh_quantization")
     Gltf().write("plain-textured", [{}], "KHR_texture_transform")
+    Gltf().write("plain-hashes", [{"extras": {'a\\"': 2**64 - 1, "b": [-(2**70), 0.1, str(2**70)]}}])
     Gltf().write("unknown", [{}], "KHR_mesh_quantization ACME_bent_space")
     write_points("plain", {0: tetrahedron()})
 
@@ -91,6 +92,16 @@ def write_gltf() -> None:
     file.animate("translation", "STEP", [0, 0.5, 1], [0, 0, 0, 1, 0, 0, 0, 0, 0])
     file.write("steps", [{}, {"translation": [4, 0, 0]}])
     write_points("steps", {t: tetrahedron(0, t > 0.5) + tetrahedron(0, 4) for t in (0.4, 0.9)})
+
+    # A matrix that mirrors, or that is zero, does not tell its rotation.
+    file = Gltf()
+    file.animate("scale", "LINEAR", [0, 1], [0.5, 0.5, 0.5, 1.5, 1.5, 1.5])
+    file.write("growing", [{"scale": [0, 0, 0]}])
+    write_points("growing", {0.5: tetrahedron()})
+    file = Gltf()
+    file.animate("translation", "LINEAR", [0, 1], [0, 0, 0, 2, 0, 0])
+    file.write("mirrored", [{"scale": [-1, 1, 1]}])
+    write_points("mirrored", {0.5: [(1 - x, y, z) for x, y, z in CORNERS]})
 
     # An instance is scaled, turned by 90° about z and moved, and then its node is scaled.
     file = Gltf()
