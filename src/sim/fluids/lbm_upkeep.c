@@ -2,12 +2,14 @@
 
 #include "core/base/numbers.h"
 #include "kernels/sim/lbm/tile_list.h"
+#include "sim/lbm/fields.h"
 #include "sim/lbm/lbm.h"
 
 static const char source[] = "kernels/sim/fluids/lbm_upkeep.cl";
 
 /* It acts in the step after a tile update, which has just brought the totals up to date. */
 enum { INTERVAL = 2 * TILE_UPDATE_INTERVAL, PHASE = 1 };
+enum { AUDIT_INTERVAL = 2048 }; /* steps; seldom, since an audit waits for the device */
 
 /* Depths of the surplus, in cells, if it were spread over the domain's floor. */
 static const double least_depth = 0.02;   /* less is left alone */
@@ -18,6 +20,11 @@ static const double greatest_rise = 0.25; /* cells at a time */
 static bool keeps_level(const Scene *scene)
 {
     return !isnan(scene->water.keep_level) && scene->sea_count == 0;
+}
+
+static bool can_drift(const Scene *scene)
+{
+    return keeps_level(scene) && scene->water.levels > 1;
 }
 
 static void finish_measuring(LbmUpkeep *upkeep, const LbmSolver *lbm)
@@ -39,6 +46,18 @@ static void start_measuring(LbmUpkeep *upkeep, LbmSolver *lbm)
     readback_start(&upkeep->totals, lbm->compute, lbm->tiles.report.totals, sizeof(cl_long[TOTAL_STRIPES][TOTALS]));
 }
 
+/* Borders between levels do not conserve mass exactly. It drifts by some percent in a million steps, which would
+ * fill a tank within a day. */
+static void audit_mass(LbmUpkeep *upkeep, LbmSolver *lbm)
+{
+    const LbmTotals totals = lbm_totals(lbm);
+    const double untallied = totals.mass - totals.mass_entered + totals.mass_left;
+    if (!isfinite(untallied)) return;
+    if (!upkeep->has_first_mass) upkeep->first_mass = untallied;
+    upkeep->has_first_mass = true;
+    upkeep->drift = untallied - upkeep->first_mass;
+}
+
 /* A tank that is full to its lid has no surface to lower. */
 static void drain_lid(LbmSolver *lbm)
 {
@@ -54,7 +73,7 @@ static void drain_lid(LbmSolver *lbm)
 static void restore_level(LbmUpkeep *upkeep, LbmSolver *lbm)
 {
     const double floor_cells = (double)lbm->cells[0] * (lbm->dimensions == 3 ? lbm->cells[2] : 1);
-    const double depth = upkeep->surplus / (lbm_cell_mass(lbm) * floor_cells);
+    const double depth = (upkeep->surplus + upkeep->drift) / (lbm_cell_mass(lbm) * floor_cells);
     upkeep->drains_lid = depth > flood_depth;
     if (fabs(depth) < least_depth) return;
     /* The measurement is an interval old. Taking at most a quarter of it each time keeps that from oscillating. */
@@ -74,9 +93,10 @@ void lbm_upkeep_step(LbmUpkeep *upkeep, LbmSolver *lbm)
 {
     if (lbm->steps == 0) {
         readback_discard(&upkeep->totals);
-        upkeep->surplus = 0;
-        upkeep->drains_lid = false;
+        upkeep->surplus = upkeep->drift = 0;
+        upkeep->drains_lid = upkeep->has_first_mass = false;
     }
+    if (can_drift(lbm->scene) && lbm->steps % AUDIT_INTERVAL == 0) audit_mass(upkeep, lbm);
     if (upkeep->drains_lid) drain_lid(lbm);
     if (lbm->steps % INTERVAL != PHASE) return;
     compute_stage(lbm->compute, "convert");
@@ -101,7 +121,12 @@ void lbm_upkeep_serialize(LbmUpkeep *upkeep, LbmSolver *lbm, Archive *archive)
     finish_measuring(upkeep, lbm);
     SERIALIZE(archive, "surplus", upkeep->surplus);
     archive_serialize_flag(archive, "drains_lid", &upkeep->drains_lid);
-    archive_require(archive, isfinite(upkeep->surplus), "surplus");
+    if (can_drift(lbm->scene)) {
+        SERIALIZE(archive, "first_mass", upkeep->first_mass);
+        SERIALIZE(archive, "drift", upkeep->drift);
+        archive_serialize_flag(archive, "has_first_mass", &upkeep->has_first_mass);
+    }
+    archive_require(archive, isfinite(upkeep->surplus + upkeep->first_mass + upkeep->drift), "surplus");
 }
 
 void lbm_upkeep_release(LbmUpkeep *upkeep)

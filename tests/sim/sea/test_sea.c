@@ -71,6 +71,17 @@ static void a_dam_breaks_as_stoker_says(void **state)
     world_destroy(world);
 }
 
+static void drag_slows_a_current_exponentially(void **state)
+{
+    World *world = open_world(channel, "fill.box=-1 0 -1 41 1.01 9;fill.velocity=0.1 0 0;sea.drag=0.2", 0);
+    /* The waves from the channel's ends reach its middle after 6 s. */
+    run_until(world, 4);
+    Field current = read_field(world, FIELD_CURRENT);
+    assert_near(field_at(&current, 200, 40, 0), 0.1 * exp(-0.2 * world_time(world)), 1e-4);
+    free(current.values);
+    world_destroy(world);
+}
+
 static double highest_rise(World *world)
 {
     Field height = read_field(world, FIELD_HEIGHT);
@@ -268,6 +279,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_waves_have_the_speed_of_theory),
                                        cmocka_unit_test(a_dam_breaks_as_stoker_says),
+                                       cmocka_unit_test(drag_slows_a_current_exponentially),
                                        cmocka_unit_test(the_edges_absorb),
                                        cmocka_unit_test(a_ring_leaves_the_region_round_and_in_one_surface),
                                        cmocka_unit_test(a_long_wave_crosses_the_seams),

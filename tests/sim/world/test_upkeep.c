@@ -46,6 +46,19 @@ static void the_level_comes_back(void **state)
     }
 }
 
+/* Coarser grids take a million steps to make a twentieth of the mass. Here that much is put on the books as having
+ * left, which is the same to them. */
+static void the_level_follows_the_true_mass_on_coarser_grids(void **state)
+{
+    World *world = open_world(TANK_2D, "domain.cells=64;fill.box=0 0 4 2.5;water.levels=2;water.keep_level=0.5", 0);
+    const double start = measure(world, "mass");
+    run_steps(world, 1);
+    lbm_of(world)->mass_left += 0.05 * start;
+    run_steps(world, 4096);
+    assert_near(measure(world, "mass") / start, 1, 0.002);
+    world_destroy(world);
+}
+
 static void untouched_water_is_left_alone(void **state)
 {
     World *kept = open_world(TANK_2D, "fill.box=0 0 1 2;water.keep_level=0.1", 0),
@@ -137,9 +150,13 @@ static void a_checkpoint_holds_all_this(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_level_comes_back),    cmocka_unit_test(untouched_water_is_left_alone),
-        cmocka_unit_test(dye_fades_at_its_rate),   cmocka_unit_test(a_dragged_obstacle_waits_and_glides_back),
-        cmocka_unit_test(a_lost_body_is_put_back), cmocka_unit_test(a_checkpoint_holds_all_this),
+        cmocka_unit_test(the_level_comes_back),
+        cmocka_unit_test(untouched_water_is_left_alone),
+        cmocka_unit_test(dye_fades_at_its_rate),
+        cmocka_unit_test(a_dragged_obstacle_waits_and_glides_back),
+        cmocka_unit_test(a_lost_body_is_put_back),
+        cmocka_unit_test(a_checkpoint_holds_all_this),
+        cmocka_unit_test(the_level_follows_the_true_mass_on_coarser_grids),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
