@@ -37,6 +37,16 @@ INLINE lanes cross_surface(MassExchange *exchange, LatticeVector e, lanes source
     return is_kind(partner, CELL_GAS) ? reconstruct_from_gas(exchange, e, out) : in;
 }
 
+/* A wall pushes, but where air can get in it hardly pulls (Batty, Bertails and Bridson 2007). So what an interface cell
+ * gets from a solid is at least what the gas would send, less the adhesion. That frees a jet at a sharp edge. On a
+ * diagonal link the pull is also the wall's friction, so there it goes only as far as the wall slips. */
+INLINE lanes separate_from_wall(const MassExchange *exchange, LatticeVector e, lanes source, lanes in, lanes out)
+{
+    const lanes least = reconstruct_from_gas(exchange, e, out) - weight_of(e) * (2.0f / 36) * exchange->adhesion;
+    const lanes share = axes_in(e) == 1 ? (lanes)1.0f : slip_of(source);
+    return exchange->meets_gas & is_kind(source, CELL_SOLID) & (least > in) ? blend(in, least, share) : in;
+}
+
 /* Returns the population that arrives along `e`, less its weight, and adds the link's mass exchange to `exchange`.
  * From a solid with the wall velocity u_w it comes by halfway bounce-back (Ladd 1994), taken at ρ = 1:
  *
@@ -59,7 +69,11 @@ INLINE lanes stream_link(const Neighbourhood *around, int moments, LatticeVector
     const bool may_slip = axes_in(e) == 2 && has_slip;
     if (may_slip) reflect_specularly(around, moments, e, source, out, &in, &pushed, &partner, &slip);
     if (has_interface) in = cross_surface(exchange, e, source, partner, in, out, may_slip ? slip : 1.0f);
-    if (!may_slip) return is_kind(source, CELL_SOLID) ? bounced : in;
-    in += is_kind(partner, CELL_GAS) ? 0.0f : pushed;
-    return slip >= 1.0f ? in : slip > 0.0f ? blend(bounced, in, slip) : bounced;
+    if (may_slip) {
+        in += is_kind(partner, CELL_GAS) ? 0.0f : pushed;
+        in = slip >= 1.0f ? in : slip > 0.0f ? blend(bounced, in, slip) : bounced;
+    } else {
+        in = is_kind(source, CELL_SOLID) ? bounced : in;
+    }
+    return has_interface && (may_slip || axes_in(e) == 1) ? separate_from_wall(exchange, e, source, in, out) : in;
 }

@@ -10,8 +10,12 @@
  * gas cell is excess mass. It is split evenly among the steady interface neighbours, which take it in the next step.
  *
  * Each cell decides from its neighbours' pending states alone, so the result does not depend on any order. In a
- * conflict, CONVERT_FILL overrides a neighbour's CONVERT_EMPTY, which overrides a neighbour's CONVERT_ENCLOSED.
- * A sink overrides all: its cells stay gas, and none beside them fills. */
+ * conflict between neighbours, the first of these wins:
+ *
+ *     a sink,   CONVERT_OVERFULL,   CONVERT_OVERDRAWN,   CONVERT_FILL,   CONVERT_EMPTY,   CONVERT_ENCLOSED.
+ *
+ * A cell that keeps losing goes on gaining or losing mass unseen, until it is overfull or overdrawn. Its neighbours
+ * then wait for a step, since cells that converted in every step would never take its excess. */
 #include "kernels/sim/lbm/hydrostatics.cl"
 #include "kernels/sim/lbm/prefetch.cl"
 
@@ -91,6 +95,19 @@ INLINE void vent_cells(Floats moments, lanes fill, int_lanes vents, LbmParameter
     store_where(base, load(base) + (delta_rho - delta_rho_of(moments)) * (1.0f / 36), vents);
 }
 
+INLINE int_lanes does_fill(int_lanes flags, Neighbours near)
+{
+    const int_lanes yields = ((near.beside & BESIDE_OVERDRAWN) != 0) & ((flags & CONVERT_OVERFULL) == 0);
+    return (((flags & CONVERT_FILL) != 0) & ((near.beside & BESIDE_OUTFLOW) == 0) & !yields) |
+           ((flags == (CELL_INTERFACE | CONVERT_ENCLOSED)) & ((near.flagged & CONVERT_EMPTY) == 0));
+}
+
+INLINE int_lanes does_empty(int_lanes flags, Neighbours near)
+{
+    const int_lanes prevails = ((flags & CONVERT_OVERDRAWN) != 0) & ((near.beside & BESIDE_OVERFULL) == 0);
+    return ((flags & CONVERT_EMPTY) != 0) & (((near.flagged & CONVERT_FILL) == 0) | prevails);
+}
+
 INLINE void convert_span(TileContext context, const Neighbourhood *around, Floats own, TileLayout layout,
                          LbmParameters parameters)
 {
@@ -106,9 +123,7 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     const int_lanes puddles = is_kind(below, CELL_SOLID) & (mass > PUDDLE_MASS) & (near.steady == 0.0f);
     const int_lanes gets_wet = ((flags & (CELL_KIND | GAS_DRAINS)) == CELL_GAS) & (by_filling | puddles);
     const int_lanes gets_exposed = (kind == CELL_LIQUID) & ((near.flagged & CONVERT_EMPTY) != 0);
-    const int_lanes fills = (((flags & CONVERT_FILL) != 0) & ((near.beside & BESIDE_OUTFLOW) == 0)) |
-                            ((flags == (CELL_INTERFACE | CONVERT_ENCLOSED)) & ((near.flagged & CONVERT_EMPTY) == 0));
-    const int_lanes empties = ((flags & CONVERT_EMPTY) != 0) & ((near.flagged & CONVERT_FILL) == 0);
+    const int_lanes fills = does_fill(flags, near), empties = does_empty(flags, near);
     const int_lanes next_kind = gets_wet | gets_exposed ? (int_lanes)CELL_INTERFACE
                                 : fills                 ? (int_lanes)CELL_LIQUID
                                 : empties               ? (int_lanes)CELL_GAS
@@ -138,7 +153,8 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
         CELL_INTERFACE | by_solid | (flags == CELL_INTERFACE ? INTERFACE_STEADY : none) |
         (((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0 ? INTERFACE_NO_LIQUID
                                                                                                   : none) |
-        (lacks_gas & (vents == 0) ? INTERFACE_NO_GAS : none);
+        (lacks_gas & (vents == 0) ? INTERFACE_NO_GAS : none) |
+        ((near.beside & (BESIDE_OVERDRAWN | BESIDE_OVERFULL)) != 0 ? INTERFACE_WAITS : none);
     const int_lanes gas_flags = (kind == CELL_GAS ? flags & GAS_DRAINS : none) | (has_excess ? GAS_HAS_EXCESS : none) |
                                 (falls ? GAS_FALLING : none);
     const lanes state = next_kind == CELL_INTERFACE ? state_of(gets_wet ? mass : pending, interface_flags)

@@ -6,6 +6,7 @@
 #include "kernels/sim/lbm/inlet.cl"
 
 #define MOST_RELIEF 0.05f /* the negative excess mass that may wait in a cell with no surface beside it */
+#define MOST_DEFICIT 0.1f /* the negative mass at which an interface cell of the inlet is no longer driven */
 
 INLINE lanes inlet_area(__global const int *areas, InletBox box, Span span)
 {
@@ -76,19 +77,22 @@ INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush
     const lanes relief = is_fed & ((is_liquid == 0) | (held > -MOST_RELIEF)) ? greater(-cell.delta_rho, 0.0f) : 0.0f;
     cell.delta_rho += relief;
     /* A cell of the inlet with liquid behind it gets only the dose's momentum. With the full velocity it would draw
-     * that liquid in too, which the cells ahead have no room for. */
-    blend_velocity(&cell, brush, is_backed ? dose / (1.0f + dose) : 1.0f);
+     * that liquid in too, which the cells ahead have no room for. So does an interface cell that has run dry, or it
+     * would push out water that it does not have. */
+    const lanes driven = is_backed ? 0.0f : is_liquid ? 1.0f : saturate(1.0f + held / MOST_DEFICIT);
+    blend_velocity(&cell, brush, greater(driven, dose / (1.0f + dose)));
     change_moments(PLANE(own, layout.moments), cell, is_fed);
 
     const lanes mass = held + (is_liquid ? -relief : dose);
     store(PLANE(own, PLANE_MASS), mass);
-    /* A cell of the inlet stays wet, so that a thin flow gathers there until it fills a cell. */
-    const int_lanes kept = is_new ? (int_lanes)0 : flags_of(pending) & (CONVERT_FILL | CONVERT_ENCLOSED);
+    /* A cell of the inlet stays wet, so that a thin flow gathers there until it fills a cell. An overdrawn one may
+     * empty, and stays gas until its neighbours have taken the deficit. */
+    const int_lanes flags = flags_of(pending), is_wetted = (dose > 0.0f) & !is_liquid & !(is_new & (mass < 0.0f));
+    const int_lanes kept = is_new | (flags == (CELL_INTERFACE | CONVERT_EMPTY)) ? (int_lanes)0 : flags;
     const lanes fill = mass / greater(1.0f + cell.delta_rho, MIN_DENSITY);
     const lanes flagged =
         as_lanes(as_int_lanes(pending) | (is_liquid & (relief > 0.0f) ? LIQUID_HAS_EXCESS : (int_lanes)0));
-    store(PLANE(own, PLANE_PENDING),
-          (dose > 0.0f) & (is_liquid == 0) ? state_of(fill, CELL_INTERFACE | kept) : flagged);
+    store(PLANE(own, PLANE_PENDING), is_wetted ? state_of(fill, CELL_INTERFACE | kept) : flagged);
 }
 
 __kernel void emit_tiles(TILE_PARAMETERS, __global const Shape *shapes, LbmBrush brush, __global const int *areas,

@@ -11,8 +11,10 @@ typedef struct {
     Point velocity;
     Point half_gradient; /* of the hydrostatic δρ */
     lanes gas_rest;      /* the δρ that the gas imposes at the cell's centre, less 1.5 u² */
-    lanes gained;        /* mass */
-    int_lanes beside;    /* the OR of the neighbours' flag_bit */
+    int_lanes meets_gas;
+    float adhesion;   /* how far δρ at a wall may then fall below the gas's */
+    lanes gained;     /* mass */
+    int_lanes beside; /* the OR of the neighbours' flag_bit */
 } MassExchange;
 
 /* Between interface cells of unequal priority, mass flows only toward the higher one. That empties the cells with no

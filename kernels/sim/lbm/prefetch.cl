@@ -34,6 +34,18 @@ INLINE void prefetch_rows(TileContext context, int first, int count)
         prefetch_planes(own_floats(context, cell), first, count);
 }
 
+INLINE bool is_wet_row(Floats row)
+{
+    return any_lane(has_flag(as_lanes(as_int_lanes(load(row)) | as_int_lanes(load(row + TILE_X - LANES))), CELL_WET));
+}
+
+INLINE void prefetch_wet_rows(TileContext context, int first, int count)
+{
+    prefetch_rows(context, PLANE_STATE, 1);
+    for (int cell = 0; NATIVE_VECTORS && cell < TILE_CELLS; cell += TILE_X)
+        if (is_wet_row(own_floats(context, cell))) prefetch_planes(own_floats(context, cell), first, count);
+}
+
 /* Returns one of the 16 rows that border the prefetched tile in 3D: a different one for each of a tile's 16 rows. */
 INLINE Floats row_beside(const Prefetch *prefetch, int cell, TileLayout layout)
 {
@@ -48,8 +60,7 @@ INLINE void prefetch_for_streaming(const Prefetch *prefetch, int cell, TileLayou
     if (!NATIVE_VECTORS) return;
     const int offset = (uint)cell / TILE_X * layout.row_floats;
     const Floats row = prefetch->tile + offset;
-    const bool is_wet =
-        any_lane(has_flag(as_lanes(as_int_lanes(load(row)) | as_int_lanes(load(row + TILE_X - LANES))), CELL_WET));
+    const bool is_wet = is_wet_row(row);
     if (LANES == TILE_X || cell % TILE_X == 0) {
         prefetch_planes(prefetch->further + offset, PLANE_STATE, 2);
         if (is_wet) prefetch_planes(row, layout.next_moments, MOMENTS);

@@ -7,7 +7,7 @@
  * Each tile update moves a small share of the account back into the density, too slowly to excite sound. */
 #pragma once
 
-#include "kernels/sim/lbm/lattice.cl"
+#include "kernels/sim/lbm/prefetch.cl"
 
 #define LEAST_DEFERRED 1e-8f /* cells of liquid; a smaller account is closed */
 
@@ -39,6 +39,8 @@ INLINE void rescale_walls(Floats own, TileLayout layout, int_lanes is_solid, flo
 __kernel void rescale_tiles(TILE_PARAMETERS, float factor, Triple gravity, float released)
 {
     OPEN_TILE(context);
+    prefetch_wet_rows(context, PLANE_MASS, 1);
+    prefetch_wet_rows(context, layout.moments + MOMENT_BASE, 1);
     FOR_EACH_TILE_SPAN (span) {
         const Floats own = own_floats(context, span);
         const lanes state = load(PLANE(own, PLANE_STATE));

@@ -5,8 +5,10 @@
 #include "kernels/sim/lbm/bounce_back.cl"
 #include "kernels/sim/lbm/hydrostatics.cl"
 
-#define HYSTERESIS 1e-3f   /* how far the fill must pass 0 or 1, so that a cell does not convert back at once */
-#define MAX_ABSORBED 0.01f /* the most excess mass that joins a liquid cell's density in one step */
+#define HYSTERESIS 1e-3f     /* how far the fill must pass 0 or 1, so that a cell does not convert back at once */
+#define OVERSHOOT_LIMIT 0.5f /* how far past 0 or 1 a fill may lie before its cell is overdrawn or overfull */
+#define MAX_ABSORBED 0.01f   /* the most excess mass that joins a liquid cell's density in one step */
+#define ADHESION_CELLS 1.0f  /* the depth of water whose weight a wall holds before air gets in */
 
 /* Completes `value` before any later load starts. AMD's compiler would otherwise start all of a bulk cell's 91 loads
  * at once, with a register for each. */
@@ -94,6 +96,15 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
     return is_full & may_fill ? filling : is_empty ? (int_lanes)CONVERT_EMPTY : (int_lanes)0;
 }
 
+/* Marks a conversion that is long overdue, and drops that of a cell which must wait: see convert.cl. */
+INLINE int_lanes with_urgency(int_lanes flag, lanes state, lanes fill)
+{
+    /* Each mark's bit lies as far below that of its flag. */
+    const int_lanes mark = (flag & (CONVERT_FILL | CONVERT_EMPTY)) / (CONVERT_FILL / CONVERT_OVERFULL);
+    flag |= magnitude(fill - 0.5f) > 0.5f + OVERSHOOT_LIMIT ? mark : (int_lanes)0;
+    return has_flag(state, INTERFACE_WAITS) ? (int_lanes)0 : flag;
+}
+
 /* The lattice conserves a momentum whose sign alternates from cell to cell and from step to step (Zanetti 1989). It
  * moves no liquid, but lingers along walls for minutes after a splash. So cells there give up a share of each step's
  * change in momentum, which to a smooth flow is only that much more inertia. */
@@ -112,7 +123,6 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
                                   Floats own, lanes state, bool has_interface, bool has_slip, TileLayout layout,
                                   LbmParameters parameters)
 {
-    const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
     MassExchange exchange = {0.5f * state, priority_of(state)};
     lanes tau0 = parameters.relaxation_time;
     if (has_interface) {
@@ -128,6 +138,8 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
                                 hydrostatic_delta_rho(supported, level, exchange.velocity);
         FOR_EACH_AXIS (axis) exchange.half_gradient.at[axis] = 1.5f * (1.0f + delta_rho) * supported.at[axis];
         exchange.gas_rest = delta_rho - 1.5f * squared_length(exchange.velocity);
+        exchange.meets_gas = is_kind(state, CELL_INTERFACE) & !has_flag(state, INTERFACE_NO_GAS);
+        exchange.adhesion = 3.0f * ADHESION_CELLS * gravity_strength(parameters);
         tau0 = greater(tau0, surface_relaxation_time(supported, state, parameters));
     }
     RawMoments raw = stream_rest_population(around, layout.moments);
@@ -137,6 +149,10 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
         add_pair(&raw, e, forth, stream_link(around, layout.moments, reversed(e), has_interface, has_slip, &exchange));
     }
 
+    /* Found again, so that a GPU need not hold them in registers through the streaming. */
+    own = near_row(again, 0, 0).span;
+    state = load(PLANE(own, PLANE_STATE));
+    const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
     damp_staggered_momentum(&raw, PLANE(own, layout.moments), state, parameters);
 
     lanes mass = 0.0f;
@@ -165,8 +181,8 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
     }
     store(PLANE(own, PLANE_MASS), mass);
     const lanes fill = mass / density;
-    return is_interface ? state_of(fill, CELL_INTERFACE | conversion_flag(again, state, fill, &exchange, parameters))
-                        : state;
+    const int_lanes flag = with_urgency(conversion_flag(again, state, fill, &exchange, parameters), state, fill);
+    return is_interface ? state_of(fill, CELL_INTERFACE | flag) : state;
 }
 
 /* A dry span has nothing to stream, but excess mass may be falling through it. Returns whether it is. */

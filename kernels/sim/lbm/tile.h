@@ -41,7 +41,10 @@ enum {
     INTERFACE_NO_LIQUID = 8, /* no neighbour is liquid */
     INTERFACE_NO_GAS = 16,   /* no neighbour is gas */
     INTERFACE_STEADY = 32,   /* it had no conversion flag, and so takes excess mass */
+    INTERFACE_WAITS = 64,    /* it must be steady in the next step, since a neighbour is overdrawn or overfull */
     /* Conversion flags of interface cells, only in PLANE_PENDING. */
+    CONVERT_OVERFULL = 4,  /* goes with CONVERT_FILL, if the fill is far above 1 */
+    CONVERT_OVERDRAWN = 8, /* goes with CONVERT_EMPTY, if it is far below 0 */
     CONVERT_ENCLOSED = 16, /* becomes liquid, and has no gas neighbour to turn into interface */
     CONVERT_FILL = 64,     /* becomes liquid */
     CONVERT_EMPTY = 128,   /* becomes gas */

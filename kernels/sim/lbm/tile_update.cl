@@ -2,6 +2,7 @@
  * to meet the CFL condition. */
 #include "kernels/sim/lbm/lattice.cl"
 #include "kernels/sim/lbm/parameters.h"
+#include "kernels/sim/lbm/prefetch.cl"
 #include "kernels/sim/lbm/rescale.cl"
 #include "kernels/sim/lbm/tile_list.cl"
 
@@ -39,6 +40,7 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag, int s
 {
     OPEN_TILE(context);
     int_lanes needs = 0, liquid = 0, fastest = 0, heads = 0, squared_heads = 0;
+    prefetch_wet_rows(context, layout.moments, MOMENT_SHEAR);
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));

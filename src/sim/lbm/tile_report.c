@@ -1,7 +1,6 @@
 #include "sim/lbm/tile_report.h"
 
 #include "core/base/assert.h"
-#include "core/base/vector.h"
 #include "core/compute/merge.h"
 #include "sim/lbm/idle_tiles.h"
 #include "sim/lbm/parameters.h"
@@ -29,7 +28,8 @@ bool tile_report_start(LbmSolver *lbm, Error *error)
 {
     Tiles *tiles = &lbm->tiles;
     ASSERT(!tiles->report.is_pending);
-    const double gravity = vector_length(lbm->scene->domain.gravity.at) * pow(lbm->time_step, 2) / lbm->cell_size;
+    const Triple pull = lbm_lattice_gravity(lbm, 0);
+    const double gravity = hypotf(hypotf(pull.at[0], pull.at[1]), pull.at[2]);
     for (int level = 0; level < tiles->levels; level++)
         TILES_LAUNCH_CLASS(tiles, level, lbm_program(lbm, source), "measure_tiles", (float)REPORT_HORIZON,
                            (float)REPORT_LAG, (int)lbm->shapes->any_moves, (float)(1 / fmax(3 * gravity, 1e-20)));

@@ -144,11 +144,42 @@ static void a_surface_just_under_a_ceiling_stays(void **state)
     for (int i = 0; i < COUNT_OF(scenes); i++) assert_between(watch("a ceiling", scenes[i], 4).unseen, 0, 0.03);
 }
 
+/* A jet near the floor keeps the cells round its foot converting, where mass could pile up unseen. */
+static void a_fountain_in_a_dry_tank_shows_its_mass(void **state)
+{
+    uint32_t seed = 8;
+    double worst = 0;
+    for (int trial = 0; trial < 16; trial++) {
+        const double cell = 1.0 / 32, x = random_between(&seed, 0.3F, 0.5F),
+                     y = trial % 4 * cell * random_between(&seed, 0.7F, 1);
+        const double width = cell * random_between(&seed, 1.5F, 5), height = cell * random_between(&seed, 0.1F, 2);
+        const double speed = random_between(&seed, 0.8F, 3), tilt = trial % 3 ? 0 : random_between(&seed, -1.4F, 1.4F);
+        char scene[256];
+        snprintf(scene, sizeof scene,
+                 "[domain]\nsize = 1 1\ncells = 32\n[water]\n[emitter]\nbox = %f %f %f %f\nvelocity = %f %f\n", x, y,
+                 x + width, y + height, speed * sin(tilt), speed * cos(tilt));
+        World *world = open_world(scene, NULL, 0);
+        /* From forty cells of water on, so that no single cell counts for 3%. */
+        const double first = 40 * cell * cell / (speed * (width * cos(tilt) + height * fabs(sin(tilt))));
+        for (int look = 4; look <= 40; look++) {
+            run_until(world, first * look / 4);
+            FluidStats now = {0};
+            const double mass = measure(world, "mass", &now);
+            worst = fmax(worst,
+                         fabs((1000 * measure(world, "volume", &now) + measure(world, "mass_held", &now)) / mass - 1));
+        }
+        world_destroy(world);
+    }
+    print_message("fountains: %.1f%% unaccounted for\n", 100 * worst);
+    assert_between(worst, 0, 0.03);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_submerged_sink_only_lowers_the_level),
         cmocka_unit_test(a_sink_that_stops_or_moves_on_drains_no_more),
+        cmocka_unit_test(a_fountain_in_a_dry_tank_shows_its_mass),
         cmocka_unit_test(a_carried_vessel_keeps_its_volume),
         cmocka_unit_test(covered_water_returns),
         cmocka_unit_test(a_surface_just_under_a_ceiling_stays),

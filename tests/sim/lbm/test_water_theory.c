@@ -176,6 +176,24 @@ static void a_drop_has_laplaces_pressure(void **state)
     }
 }
 
+/* Kleefsman's dam on half the cells. The sensors on top of the box stay dry while the jet flies over them, so they read
+ * 0. The bound is a fifth of the pressure under the dam, as in validate_water. */
+static void a_jet_leaves_a_sharp_edge(void **state)
+{
+    enum { LOOKS = 10 };
+    World *world = open_world("kleefsman.ini", "domain.cells=81", 0);
+    double mean = 0;
+    for (int look = 0; look < LOOKS; look++) {
+        run_until(world, 0.6 + 0.03 * look);
+        const Field pressure = read_field(world, FIELD_PRESSURE);
+        mean += field_in(&pressure, 20, 4, 12, 0) / LOOKS;
+        free(pressure.values);
+    }
+    print_message("behind the edge: %.0f Pa\n", mean);
+    assert_near(mean, 0, 1100);
+    world_destroy(world);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -185,6 +203,7 @@ int main(void)
         cmocka_unit_test(walls_slip_and_slide),
         cmocka_unit_test(a_standing_wave_has_its_period),
         cmocka_unit_test(a_drop_has_laplaces_pressure),
+        cmocka_unit_test(a_jet_leaves_a_sharp_edge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

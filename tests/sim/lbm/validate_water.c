@@ -121,10 +121,8 @@ static void pressures_follow_kleefsman(void **state)
         errors[k - 1] = sqrt(squares);
     }
     table_plot("kleefsman-pressures.svg", &measured, &ours, titles, 0, 16);
-    /* The pressure under the dam is 5.4 kPa. The box's face may be off by a fifth of that, and its top by a sixth. The
-     * two sensors at its edge have more, since no air gets in there to free the jet. */
-    static const double bounds[SENSORS] = {1.1, 1.1, 1.1, 1.4, 1.7, 0.9, 0.9, 0.9};
-    for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, bounds[i]);
+    /* The pressure under the dam is 5.4 kPa. The box's face may be off by a fifth of that, and its top by a sixth. */
+    for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, i < SENSORS / 2 ? 1.1 : 0.9);
     world_destroy(world);
 }
 
