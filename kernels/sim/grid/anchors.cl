@@ -94,11 +94,3 @@ __kernel void find_anchors(__global float *anchors, Grid grid, Triple cell_size,
         store(anchors + span.index, as_lanes(word));
     }
 }
-
-/* The way from a cell's centre to an anchor, in cells; 0 for NO_ANCHOR. */
-INLINE Point anchor_offset(int_lanes anchor)
-{
-    Point offset;
-    FOR_EACH_AXIS (axis) offset.at[axis] = anchor == NO_ANCHOR ? 0.0f : 0.5f * to_float(anchor >> 2 * axis & 3) - 0.5f;
-    return offset;
-}

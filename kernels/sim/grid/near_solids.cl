@@ -5,6 +5,8 @@
  * The other values need no change. The sharper schemes clamp theirs to the range of the same taps, all of them seen.
  * Nor do those beside a thick obstacle, unless the flow is fast enough to reach deep into it. */
 #include "kernels/sim/grid/advect.h"
+#include "kernels/sim/grid/anchors.cl"
+#include "kernels/sim/grid/paint_near_solids.cl"
 #include "kernels/sim/grid/sample_visible.cl"
 #include "kernels/sim/shapes/slide.cl"
 

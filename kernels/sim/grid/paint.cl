@@ -1,44 +1,9 @@
 /* Sources: blends a field toward given values inside a shape or under a brush. Unlike a sum, a blend is bounded. */
-#include "kernels/sim/grid/paint.h"
+#include "kernels/sim/grid/paint_span.cl"
 #include "kernels/sim/grid/stream.cl"
 #include "kernels/sim/grid/trail.cl"
 
 #define STREAKS_PER_RADIUS 2.3f /* streaks across a brush's radius */
-
-INLINE Span painted_span(Grid grid, Paint paint, int x)
-{
-    return span_at(grid, paint.first[0] + x, paint.first[1] + get_global_id(1), paint.first[2] + get_global_id(2));
-}
-
-INLINE void blend_into(__global float *at, lanes value, lanes share)
-{
-    const lanes old = load(at);
-    store(at, share >= 1.0f ? value : share > 0.0f ? blend(old, value, share) : old);
-}
-
-/* Value noise from 0 to 1, over space and time. */
-INLINE lanes flicker_noise(Flicker flicker, Point point)
-{
-    int_lanes corner[DIMENSIONS];
-    lanes share[DIMENSIONS], sum = 0.0f;
-    FOR_EACH_AXIS (axis) {
-        const lanes at = within(point.at[axis] / flicker.patch_size, -1e6f, 1e6f), whole = round_down(at);
-        corner[axis] = to_int(whole);
-        share[axis] = ease(at - whole);
-    }
-    for (int number = 0; number < 2 << DIMENSIONS; number++) {
-        const int later = number >> DIMENSIONS;
-        uint_lanes bits = flicker.beat + later;
-        lanes weight = later ? flicker.phase : 1.0f - flicker.phase;
-        FOR_EACH_AXIS (axis) {
-            const int high = number >> axis & 1;
-            bits = hash_mix(bits) + as_uint_lanes(corner[axis] + high);
-            weight *= high ? share[axis] : 1.0f - share[axis];
-        }
-        sum += weight * hash_unit(bits);
-    }
-    return ease(2.0f * sum - 0.5f);
-}
 
 /* `edge` is the width of the shape's soft edge, and `growth` is how far that edge lies outside the shape, in metres. */
 __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __global const Shape *shapes, Shape shape,
@@ -53,11 +18,10 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
                 const Point point = place_of(span, paint.staggered ? channel : -1, paint.cell_size);
                 share =
                     stream.travel > 0.0f
-                        ? stream_share(stream, point, edge)
+                        ? stream_share(stream, point, edge, paint.staggered)
                         : saturate(0.5f -
                                    (swept_distance(shapes, shape, trail, point, edge + fabs(growth)) - growth) / edge);
-                if (flicker.depth > 0.0f && any_lane(share > 0.0f))
-                    level = 1.0f - flicker.depth * flicker_noise(flicker, point);
+                level = flicker_level(flicker, point, share);
             }
             if (!any_lane(share > 0.0f)) continue;
             const lanes own = paint.own_colours

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/core/compute/sample.cl"
-#include "kernels/sim/grid/anchors.cl"
+#include "kernels/sim/grid/anchor_places.cl"
 
 /* A point outside the obstacles, in m, and its clearance. */
 typedef struct {

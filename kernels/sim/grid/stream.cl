@@ -5,14 +5,16 @@
  *
  *   share = 1 - (1 - f)^(1/n)
  *
- * To take f each time would saturate the edges, and make every emitter up to two cells too wide. */
+ * To take f each time would saturate the edges, and make every emitter up to two cells too wide.
+ *
+ * That holds only if the gas there moves at |u|. So a thin emitter sets the velocity at once, in the whole zone. */
 #pragma once
 
 #include "kernels/core/compute/grid.cl"
 #include "kernels/core/compute/maths.cl"
 #include "kernels/sim/grid/stream.h"
 
-INLINE lanes stream_share(Stream stream, Point point, float cell)
+INLINE lanes stream_share(Stream stream, Point point, float cell, bool is_velocity)
 {
     lanes along = 0.0f, squares = 0.0f, inside = FLT_MAX, ahead = FLT_MAX, behind = FLT_MAX,
           across[3] = {(lanes)0.0f, (lanes)0.0f, (lanes)0.0f};
@@ -39,7 +41,9 @@ INLINE lanes stream_share(Stream stream, Point point, float cell)
         behind = lesser(behind, half_chord + along);
         inside = lesser(inside, stream.ball - root(squares));
     }
-    const lanes covered = stream.strength * saturate(0.5f + margin / cell), in_zone = saturate(0.5f + inside / cell);
+    const lanes in_section = saturate(0.5f + margin / cell), in_zone = saturate(0.5f + inside / cell);
+    if (is_velocity) return in_section * in_zone;
+    const lanes covered = stream.strength * in_section;
     const int_lanes is_partial = (covered > 0.0f) & (covered < 0.999f) & (in_zone > 0.0f);
     const lanes whole = covered < 0.999f ? 0.0f : in_zone;
     if (!any_lane(is_partial)) return whole;

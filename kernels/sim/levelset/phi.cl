@@ -1,8 +1,7 @@
-/* The level set φ (Osher and Sethian 1988): sources, reinitialisation, and the liquid's volume. `open_fractions` holds
- * the fraction of each cell that no obstacle covers, and exists only if there are obstacles. */
+/* The level set φ (Osher and Sethian 1988): open walls, reinitialisation, and the liquid's volume. `open_fractions`
+ * holds the fraction of each cell that no obstacle covers, and exists only if there are obstacles. */
 #include "kernels/sim/grid/faces.cl"
 #include "kernels/sim/grid/reduce.cl"
-#include "kernels/sim/grid/trail.cl"
 #include "kernels/sim/levelset/volume.cl"
 
 /* Estimates a cell's open fraction as the mean aperture of its faces. */
@@ -20,28 +19,6 @@ __kernel void compute_open_fractions(__global float *open_fractions, Grid grid, 
 __kernel void clear_phi(__global float *phi, Grid grid)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) store(phi + own_span(grid, x).index, PHI_LIMIT);
-}
-
-/* The union of the liquid and a swept shape, φ = min(φ, distance), or their difference. The shares change with the
- * volume, and a cell that a difference empties also loses what it was owed. */
-__kernel void combine_with_shape(__global float *phi, __global int *shares, Grid grid, Triple cell_size,
-                                 __global const float *open_fractions, int solid_count, __global const Shape *shapes,
-                                 Shape shape, Trail trail, int combination, float unit)
-{
-    const float cell = cell_size.at[0], sign = combination == COMBINE_DIFFERENCE ? -1.0f : 1.0f;
-    FOR_EACH_SPAN (x, grid.cells[0]) {
-        const Span span = own_span(grid, x);
-        const lanes distance =
-            swept_distance(shapes, shape, trail, place_of(span, -1, cell_size), PHI_LIMIT * cell) / cell;
-        const lanes before = load(phi + span.index),
-                    after = sign * lesser(sign * before, greater(distance, -PHI_LIMIT));
-        store(phi + span.index, after);
-        if (combination == COMBINE_REFILL || !any_lane(distance < (lanes)0.5f)) continue;
-        const lanes open = open_fraction_at(open_fractions, solid_count, span.index);
-        const int_lanes share =
-            load_ints(shares + span.index) + counted_volume(after, open, unit) - counted_volume(before, open, unit);
-        store_ints(shares + span.index, sign < 0.0f ? (distance <= -0.5f ? 0 : share) : share);
-    }
 }
 
 /* How far the flow goes out through a cell's open walls in a step, in cells. `scale` is Δt / h; its negative gives how
@@ -126,16 +103,18 @@ __kernel void reinitialise(__global float *to, __global const float *from, Grid 
     }
 }
 
-/* The partial sums of the liquid's volume in cells, from φ, or else of a plane as it is. */
-__kernel void measure_liquid(__global const float *plane, int is_phi, Grid grid, __global const float *open_fractions,
-                             int solid_count, __global float *sums)
+/* The partial sums of the liquid's volume in cells. `form` is a VolumeForm. */
+__kernel void measure_liquid(__global const float *plane, int form, Grid grid, __global const float *open_fractions,
+                             int solid_count, float unit, __global float *sums)
 {
     __local float shared[LARGEST_GROUP];
     lanes sum = 0.0f;
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         lanes part = load(plane + span.index);
-        if (is_phi) part = saturate(0.5f - part) * open_fraction_at(open_fractions, solid_count, span.index);
+        if (form == VOLUME_IN_SHARES) part = to_float(as_int_lanes(part)) / unit;
+        if (form == VOLUME_OF_PHI)
+            part = saturate(0.5f - part) * open_fraction_at(open_fractions, solid_count, span.index);
         sum += in_row(grid, span) ? part : 0.0f;
     }
     store_partial_sum(sums, sum, shared);

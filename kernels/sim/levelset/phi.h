@@ -9,6 +9,9 @@
 /* A refill is a union that leaves the target volume alone. */
 typedef enum { COMBINE_UNION, COMBINE_REFILL, COMBINE_DIFFERENCE } Combination;
 
+/* What a plane holds when its volume is summed: φ, floats in cells, or integer shares. */
+typedef enum { VOLUME_OF_PHI, VOLUME_IN_CELLS, VOLUME_IN_SHARES } VolumeForm;
+
 /* The constants of one step's volume correction. Walls are numbered 2 × axis + side. */
 typedef struct {
     float unit;            /* of volume, to a cell */

@@ -10,6 +10,9 @@
 
 #define LEAST_THETA 0.02f /* keeps the matrix well conditioned */
 #define KNOWN_ZERO 1e-30f /* stands for a velocity of 0, since an exact 0 marks a face as unknown */
+/* A face at the surface takes up most of its cell's divergence, so its speed is high if it is mostly covered.
+ * Advection and extrapolation would pass that speed on to open faces, and so make energy. */
+#define LEAST_SURFACE_APERTURE 0.5f
 
 /* 1 / θ, from φ at two neighbouring centres of which one is in the liquid. */
 INLINE lanes inverse_theta(lanes one, lanes other)
@@ -41,7 +44,8 @@ __kernel void build_liquid_matrix(__global float *levels, Grid grid, __global co
 }
 
 /* Subtracts the gradient of the pressure plane at `offset`. Without `is_final` that is the warm start from the last
- * step. With it, faces that no liquid can pass become exactly 0, which marks them for extrapolate_velocity. */
+ * step. With it, faces that say nothing of the liquid's speed become exactly 0, which marks them for
+ * extrapolate_velocity. */
 __kernel void subtract_liquid_gradient(__global float *velocity, __global const float *pressure, int offset, Grid grid,
                                        __global const float *phi, __global const float *apertures, Solids solids,
                                        int open_walls, int is_final)
@@ -65,8 +69,9 @@ __kernel void subtract_liquid_gradient(__global float *velocity, __global const 
                                                            : (lanes)1.0f;
             lanes speed =
                 load(face) - (weight > 0.0f ? (is_final ? 1.0f : WARM_START_SHARE) * scale * difference : 0.0f);
-            if (is_final)
-                speed = lesser(-lesser(low, high), aperture) > 0.0f ? (speed == 0.0f ? KNOWN_ZERO : speed) : 0.0f;
+            const lanes least_aperture = greater(low, high) < 0.0f ? (lanes)0.0f : (lanes)LEAST_SURFACE_APERTURE;
+            const int_lanes is_known = (lesser(low, high) < 0.0f) & (aperture > least_aperture);
+            if (is_final) speed = is_known ? (speed == 0.0f ? KNOWN_ZERO : speed) : 0.0f;
             store(face, clamp_magnitude(speed, solids.speed_limit));
         }
     }

@@ -1,5 +1,8 @@
 #include "core/scene/keyframes.h"
 
+#include <float.h>
+#include <string.h>
+
 #include "core/base/numbers.h"
 #include "core/scene/blend.h"
 #include "core/scene/key_list.h"
@@ -78,6 +81,37 @@ const Track *keyframes_driver(const Scene *scene, const void *value)
     for (int i = 0; i < scene->track_count; i++)
         if (blend_names(scene, scene->tracks[i].parameter, value)) return &scene->tracks[i];
     return NULL;
+}
+
+/* Whether the track passes its own time `moment` at some time from `from` to `to`. */
+static bool passes(Loop loop, double moment, double end, double from, double to)
+{
+    if (loop == LOOP_ONCE || end == 0) return from <= moment && moment <= to;
+    const double period = loop == LOOP_REPEAT ? end : 2 * end;
+    return floor((to - moment) / period) >= (from - moment) / period ||
+           (loop == LOOP_BOUNCE && floor((to + moment) / period) >= (from + moment) / period);
+}
+
+bool keyframes_jump_between(const Scene *scene, const Track *track, double from, double to)
+{
+    Error never;
+    Address address;
+    KeyList keys;
+    char before[KEY_VALUE_SIZE], after[KEY_VALUE_SIZE];
+    if (!scene_find(scene, track->parameter, &address, &never) || !cut_keys(track, address, &keys, &never))
+        return false;
+    const int last = keys.count - 1;
+    from = fmax(from, FLT_EPSILON * keys.times[last]); /* no loop has ended at the start */
+    for (int key = 0; key <= last; key++) {
+        const int next = key == last ? 0 : key + 1;
+        const double moment = keys.times[key == last ? last : next];
+        const bool is_sudden =
+            key == last ? track->loop == LOOP_REPEAT : track->easing == EASING_HOLD || keys.times[key] == moment;
+        if (is_sudden && passes(track->loop, moment, keys.times[last], from, to) &&
+            strcmp(key_list_value(&keys, key, before), key_list_value(&keys, next, after)) != 0)
+            return true;
+    }
+    return false;
 }
 
 double keyframes_next(const Scene *scene, double time)

@@ -71,10 +71,13 @@ static bool step(Fluid *fluid, const FluidInput *input, Error *error)
 static void measure(Fluid *fluid, FluidStat wanted, FluidStats *stats)
 {
     if (wanted == STAT_MAX_SPEED) fluid_stats_set(stats, wanted, levelset_max_speed(solver_of(fluid)));
-    if (wanted != STAT_MASS && wanted != STAT_VOLUME) return;
+    if (wanted != STAT_MASS && wanted != STAT_MASS_HELD && wanted != STAT_VOLUME) return;
     const double volume = levelset_volume(solver_of(fluid));
     fluid_stats_set(stats, STAT_VOLUME, volume);
-    fluid_stats_set(stats, STAT_MASS, volume * fluid->scene->smoke.density);
+    if (wanted == STAT_VOLUME) return;
+    const double kept = levelset_kept_volume(solver_of(fluid)), density = fluid->scene->smoke.density;
+    fluid_stats_set(stats, STAT_MASS, kept * density);
+    fluid_stats_set(stats, STAT_MASS_HELD, (kept - volume) * density);
 }
 
 static void flag_faults(Fluid *fluid, cl_mem faults)

@@ -6,6 +6,7 @@
 #include "core/base/vector.h"
 #include "kernels/sim/grid/paint.h"
 #include "sim/grid/stream.h"
+#include "sim/shapes/barriers.h"
 
 static const double beats_per_second = 7; /* of an emitter's flicker */
 /* Under a brush, a field relaxes toward the brush's values by exp(-amount). */
@@ -64,6 +65,11 @@ Shape shape_through_walls(const MacGrid *mac, Shape shape, float margin)
     return shape;
 }
 
+bool stops_at_walls(const MacGrid *mac, Shape shape, Trail trail)
+{
+    return mac->anchors && !shape.sdf && shape.hollow == 0 && shape.angle == 0 && trail.count == 0;
+}
+
 static bool has_own_colours(const MacGrid *mac, const Part *part)
 {
     const Sdf *sdf = shapes_sdf(mac->shapes, part);
@@ -94,8 +100,14 @@ static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part
     const Flicker flicker = {(float)part->flicker, (float)fmax(thinnest * (shape.sdf ? 0.15 : 1), 2 * mac->cell_size),
                              hash_mix((uint32_t)mac->scene->domain.seed) + (uint32_t)(int64_t)beats,
                              (float)(beats - floor(beats))};
-    LAUNCH(mac->kernels, "paint_shape", region.extent, region.field, region.grid, region.paint, mac->shapes->store,
-           shape, trail, fmaxf((float)part->feather, region.paint.cell_size.at[0]), growth, flicker, stream);
+    const bool has_anchors = !region.paint.staggered && !(target.quantity == QUANTITY_DYE && mac->dye_scratch);
+    if ((stream.travel > 0 || growth > 0) && part->feather == 0 && stops_at_walls(mac, shape, trail))
+        LAUNCH(mac_grid_solids_program(mac), "paint_near_solids", region.extent, region.field, region.grid,
+               region.paint, mac->shapes->store, shape, growth, flicker, stream, shapes_barriers(mac->shapes),
+               mac->anchors, (int)has_anchors);
+    else
+        LAUNCH(mac->kernels, "paint_shape", region.extent, region.field, region.grid, region.paint, mac->shapes->store,
+               shape, trail, fmaxf((float)part->feather, region.paint.cell_size.at[0]), growth, flicker, stream);
 }
 
 void paint_grown_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, float growth,
@@ -154,9 +166,11 @@ void paint_emitters(MacGrid *mac, const EmitterTrails *trails, PaintTarget targe
         const Trail trail = trail_of(trails, i, shape, cell);
         /* A liquid's emitter is metered by its volume, and colours all of it. A burner must reach its temperature. */
         const bool ignites = target.quantity == QUANTITY_TEMPERATURE && part->fuel > 0;
-        const bool is_metered =
-            target.quantity != QUANTITY_VELOCITY && !mac->options.paint_margin && !trail.count && !ignites;
-        paint_swept_part(mac, target, part, shape, trail, is_metered ? stream_of(mac, part, shape, cell) : (Stream){0});
+        const bool is_metered = !mac->options.paint_margin && !trail.count && !ignites;
+        const Stream stream = is_metered ? stream_of(mac, part, shape, cell) : (Stream){0};
+        const bool follows_shape =
+            target.quantity == QUANTITY_VELOCITY && !is_thin_for_stream(stream, shape, mac->dimensions, cell);
+        paint_swept_part(mac, target, part, shape, trail, follows_shape ? (Stream){0} : stream);
     }
     if (target.quantity == QUANTITY_VELOCITY) paint_acting(mac, target, &mac->scene->pumps);
 }

@@ -37,6 +37,9 @@ void paint_grown_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape
  * box's soft edge. */
 Shape shape_through_walls(const MacGrid *mac, Shape shape, float margin);
 
+/* Whether there are obstacles, and they can limit this shape's reach: see kernels/sim/shapes/walled_off.cl. */
+bool stops_at_walls(const MacGrid *mac, Shape shape, Trail trail);
+
 /* A brush drawn along a line in one step. Positions and velocity are in the domain, in SI units. */
 typedef struct {
     double from[3], to[3], radius, seconds;

@@ -17,9 +17,14 @@ void trails_advance(EmitterTrails *trails, const MacGrid *mac)
     for (int i = 0; i < emitters->count; i++) {
         const bool acts = part_acts(&emitters->at[i], mac_grid_time(mac)), acted = isfinite(trails->centres[i][0]);
         const Shape bounds = shapes_bounds(mac->shapes, &emitters->at[i]);
-        trails->starts[i] = acts && !acted;
+        double travel = 0;
+        for (int axis = 0; axis < mac->dimensions && acts && acted; axis++)
+            travel = hypot(travel, bounds.centre[axis] - trails->centres[i][axis]);
+        const bool has_jumped =
+            shapes_emitter_jumped(mac->shapes, &emitters->at[i], travel, mac->shapes->time, mac_grid_time_step(mac));
+        trails->starts[i] = acts && (!acted || has_jumped);
         for (int axis = 0; axis < mac->dimensions; axis++) {
-            trails->moves[i][axis] = acts && acted ? bounds.centre[axis] - trails->centres[i][axis] : 0;
+            trails->moves[i][axis] = acts && !trails->starts[i] ? bounds.centre[axis] - trails->centres[i][axis] : 0;
             trails->centres[i][axis] = acts ? bounds.centre[axis] : NAN;
         }
     }

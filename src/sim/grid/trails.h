@@ -7,7 +7,7 @@
 typedef struct {
     float centres[MAX_PARTS][3]; /* m; NaN for an emitter that did not act */
     float moves[MAX_PARTS][3];   /* m, in this step */
-    bool starts[MAX_PARTS];      /* whether it acts in this step and did not in the last */
+    bool starts[MAX_PARTS];      /* whether it acts in this step and did not in the last, or has jumped */
 } EmitterTrails;
 
 /* Takes the emitters as they are now, and as starting. */

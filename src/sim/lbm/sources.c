@@ -8,7 +8,7 @@
 #include "sim/lbm/inlet.h"
 #include "sim/lbm/parameters.h"
 
-enum { MAX_TRAIL_DABS = 64 }; /* in one step; an emitter that would need more has jumped, and leaves no trail */
+enum { MAX_TRAIL_DABS = 64 }; /* in one step; an emitter that would need more leaves no trail */
 
 static const char sink_source[] = "kernels/sim/lbm/sink.cl";
 static const float fastest_brush = 0.25F; /* cells in a step; a faster brush is slowed until the next tile update */
@@ -77,9 +77,11 @@ void sources_queue_fills(LbmSolver *lbm)
         brush.fills_only_air = 1;
         /* The scene has already moved on to the step's end, so even the first step may have a trail. */
         const float travel = had_acted || lbm->steps == 0 ? glm_vec3_distance(brush.shape.centre, state->centre) : 0;
-        if (travel > glm_vec3_norm(brush.velocity) * lbm->time_step)
+        const bool has_jumped =
+            shapes_emitter_jumped(lbm->shapes, &emitters->at[i], travel, lbm->time + lbm->time_step, lbm->time_step);
+        if (travel > glm_vec3_norm(brush.velocity) * lbm->time_step && !has_jumped)
             queue_trail(lbm, brush, state->centre);
-        else if (!had_acted)
+        else if (!had_acted || has_jumped)
             lbm_add_brush(lbm, brush);
         glm_vec3_copy(brush.shape.centre, state->centre);
     }

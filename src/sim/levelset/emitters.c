@@ -36,7 +36,7 @@ void emitters_fill(LevelSet *liquid)
     for (int i = 0; i < mac->scene->emitters.count; i++) {
         const Part *part = &mac->scene->emitters.at[i];
         if (!part_acts(part, mac_grid_time(mac))) continue;
-        const Shape shape = resolved(mac, shapes_find(mac->shapes, part));
+        const Shape given = shapes_find(mac->shapes, part), shape = resolved(mac, given);
         const bool is_metered = speed_of(part) > 0 && !trails->starts[i];
         const float *move = trails->moves[i];
         const bool outruns = hypotf(hypotf(move[0], move[1]), move[2]) > speed_of(part) * mac_grid_time_step(mac);
@@ -45,8 +45,8 @@ void emitters_fill(LevelSet *liquid)
             for (int axis = 0; axis < mac->dimensions; axis++) before.centre[axis] -= move[axis];
             phi_combine(liquid, before, (Trail){0}, COMBINE_REFILL);
         }
-        phi_combine(liquid, shape, trail_of(trails, i, shape, (float)mac->cell_size),
-                    is_metered && !outruns ? COMBINE_REFILL : COMBINE_UNION);
+        phi_combine_widened(liquid, shape, given, trail_of(trails, i, shape, (float)mac->cell_size),
+                            is_metered && !outruns ? COMBINE_REFILL : COMBINE_UNION);
     }
 }
 

@@ -203,3 +203,8 @@ double levelset_volume(LevelSet *liquid)
 {
     return volume_measure(liquid);
 }
+
+double levelset_kept_volume(LevelSet *liquid)
+{
+    return liquid->mac.scene->smoke.keep_volume ? volume_measure_target(liquid) : volume_measure(liquid);
+}

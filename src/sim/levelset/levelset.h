@@ -30,3 +30,5 @@ void levelset_flag_faults(const LevelSet *liquid, cl_mem faults);
 
 /* In m³, and in 2D for a metre of depth. Waits for the device. */
 double levelset_volume(LevelSet *liquid);
+/* The same, with what is on account: drops too small to be seen, and corrections that are still due. */
+double levelset_kept_volume(LevelSet *liquid);

@@ -4,6 +4,7 @@
 #include "sim/grid/boundary.h"
 #include "sim/grid/paint.h"
 #include "sim/levelset/volume.h"
+#include "sim/shapes/barriers.h"
 
 void phi_place_obstacles(LevelSet *liquid)
 {
@@ -15,13 +16,25 @@ void phi_place_obstacles(LevelSet *liquid)
     boundary_apply(mac, QUANTITY_NEUMANN, liquid->open_fractions);
 }
 
-void phi_combine(LevelSet *liquid, Shape shape, Trail trail, Combination combination)
+void phi_combine_widened(LevelSet *liquid, Shape shape, Shape given, Trail trail, Combination combination)
 {
     const MacGrid *mac = &liquid->mac;
-    LAUNCH(mac->kernels, "combine_with_shape", grid_extent(mac->grid, 0), liquid->phi, liquid->shares, mac->grid,
-           mac_grid_cell_size(mac, mac->grid), liquid->open_fractions, mac_grid_solids(mac).count, mac->shapes->store,
-           shape_through_walls(mac, shape, 2 * PHI_LIMIT * (float)mac->cell_size), trail, (int)combination,
-           volume_unit(mac));
+    const float margin = 2 * PHI_LIMIT * (float)mac->cell_size;
+    const Triple cell_size = mac_grid_cell_size(mac, mac->grid);
+    shape = shape_through_walls(mac, shape, margin);
+    if (mac->apertures && stops_at_walls(mac, shape, trail))
+        LAUNCH(mac->kernels, "combine_near_solids", grid_extent(mac->grid, 0), liquid->phi, liquid->shares, mac->grid,
+               cell_size, liquid->open_fractions, mac->shapes->store, shapes_barriers(mac->shapes), mac->anchors, shape,
+               shape_through_walls(mac, given, margin), (int)combination, volume_unit(mac));
+    else
+        LAUNCH(mac->kernels, "combine_with_shape", grid_extent(mac->grid, 0), liquid->phi, liquid->shares, mac->grid,
+               cell_size, liquid->open_fractions, mac_grid_solids(mac).count, mac->shapes->store, shape, trail,
+               (int)combination, volume_unit(mac));
+}
+
+void phi_combine(LevelSet *liquid, Shape shape, Trail trail, Combination combination)
+{
+    phi_combine_widened(liquid, shape, shape, trail, combination);
 }
 
 void phi_add_fills(LevelSet *liquid, bool of_outline)

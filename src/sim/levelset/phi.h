@@ -10,8 +10,10 @@ void phi_place_obstacles(LevelSet *liquid);
 /* Makes the scene's fills the whole liquid, and their volume the target. Fills the ghosts. */
 void phi_reset(LevelSet *liquid);
 
-/* Neither of these two fills the ghosts. */
+/* None of these three fills the ghosts. */
 void phi_combine(LevelSet *liquid, Shape shape, Trail trail, Combination combination);
+/* `shape` is a wider form of the `given` one, but reaches through no wall that the given one only touches. */
+void phi_combine_widened(LevelSet *liquid, Shape shape, Shape given, Trail trail, Combination combination);
 /* Adds the fills in the shape of the camera's outline, or all others. */
 void phi_add_fills(LevelSet *liquid, bool of_outline);
 

@@ -53,12 +53,12 @@ void volume_restore(LevelSet *liquid)
            liquid->open_fractions, solids.count, step);
 }
 
-/* In m³: the liquid of a level set, or else the sum of a plane of floats in cells. */
-static double measure(const LevelSet *liquid, cl_mem plane, bool is_phi)
+/* In m³. */
+static double measure(const LevelSet *liquid, cl_mem plane, VolumeForm form)
 {
     const MacGrid *mac = &liquid->mac;
-    LAUNCH(mac->kernels, "measure_liquid", grid_extent(mac->grid, 0), plane, (int)is_phi, mac->grid,
-           liquid->open_fractions, mac_grid_solids(mac).count, mac->poisson.sums);
+    LAUNCH(mac->kernels, "measure_liquid", grid_extent(mac->grid, 0), plane, (int)form, mac->grid,
+           liquid->open_fractions, mac_grid_solids(mac).count, volume_unit(mac), mac->poisson.sums);
     poisson_finish_sum(&mac->poisson, SUM_VOLUME, 0, 1);
     float cells = 0;
     compute_read(mac->compute, mac->poisson.sums, SUM_VOLUME * sizeof cells, sizeof cells, &cells);
@@ -71,7 +71,8 @@ void volume_regrid(LevelSet *to, LevelSet *from)
     LAUNCH(old->kernels, "convert_counts", grid_extent(old->grid, 0), from->shares, old->grid, 1 / volume_unit(old), 1);
     regrid_field(mac, old, QUANTITY_NEUMANN, to->shares, from->shares, 1);
     /* Interpolation does not conserve the sum. */
-    const double wanted = measure(from, from->shares, false), found = measure(to, to->shares, false);
+    const double wanted = measure(from, from->shares, VOLUME_IN_CELLS),
+                 found = measure(to, to->shares, VOLUME_IN_CELLS);
     const double scale = wanted > 0 && found > 0 ? wanted / found : 1;
     LAUNCH(mac->kernels, "convert_counts", grid_extent(mac->grid, 0), to->shares, mac->grid,
            (float)(scale * volume_unit(mac)), 0);
@@ -92,5 +93,10 @@ void volume_adopt_total(LevelSet *liquid)
 
 double volume_measure(LevelSet *liquid)
 {
-    return measure(liquid, liquid->phi, true);
+    return measure(liquid, liquid->phi, VOLUME_OF_PHI);
+}
+
+double volume_measure_target(LevelSet *liquid)
+{
+    return measure(liquid, liquid->shares, VOLUME_IN_SHARES);
 }

@@ -21,5 +21,7 @@ void volume_regrid(LevelSet *to, LevelSet *from);
 /* Checkpoints before version 4 hold one target for all the liquid. This deals it out, and waits for the device. */
 void volume_adopt_total(LevelSet *liquid);
 
-/* In m³, and in 2D for a metre of depth. Waits for the device. */
+/* The volume that φ encloses, and the sum of the shares. They are in m³, in 2D for a metre of depth, and each waits for
+ * the device. */
 double volume_measure(LevelSet *liquid);
+double volume_measure_target(LevelSet *liquid);

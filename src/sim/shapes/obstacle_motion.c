@@ -6,6 +6,7 @@
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
 #include "core/scene/capabilities.h"
+#include "core/scene/keyframes.h"
 #include "core/scene/resolve.h"
 #include "sim/shapes/shapes.h"
 
@@ -186,4 +187,16 @@ double shapes_max_speed(const Shapes *shapes)
     for (int i = 0; i < shapes->scene->obstacles.count; i++)
         max_speed = fmax(max_speed, shapes->obstacle_motions[i].max_speed);
     return max_speed;
+}
+
+bool shapes_emitter_jumped(const Shapes *shapes, const Part *emitter, double travel, double end, double time_step)
+{
+    const Numbers *place = emitter->box.count        ? &emitter->box
+                           : emitter->sphere.count   ? &emitter->sphere
+                           : emitter->cylinder.count ? &emitter->cylinder
+                                                     : &emitter->fit;
+    const Track *track = travel > 0 ? keyframes_driver(shapes->scene, place) : NULL;
+    if (!track) return travel > teleport_distance * scene_longest_side(shapes->scene);
+    /* A key that falls on a step's end may be rounded into either step. */
+    return keyframes_jump_between(shapes->scene, track, end - 1.01 * time_step, end + 0.01 * time_step);
 }

@@ -91,6 +91,9 @@ void shapes_serialize(Shapes *shapes, Archive *archive);
 /* obstacle_motion.c. Call the first at the start, and the second before each step; then call shapes_refresh. */
 void shapes_reset_motion(Shapes *shapes);
 void shapes_move(Shapes *shapes, double time_step);
+/* Whether an emitter that has come `travel` metres in the step up to `end` has jumped, and so leaves no trail. Its
+ * keyframes tell. Without any, it is judged as an obstacle is. */
+bool shapes_emitter_jumped(const Shapes *shapes, const Part *emitter, double travel, double end, double time_step);
 /* Returns the obstacle's shape with its rotation, its lag and its velocities. */
 Shape shapes_apply_motion(const Shapes *shapes, int obstacle, Shape shape);
 /* Gives the first `count` obstacles the positions, rotations and velocities of these shapes. It is for a copy of the

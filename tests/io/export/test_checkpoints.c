@@ -149,10 +149,13 @@ static void stored_checkpoints_open_whole(void **state)
         fclose(file);
         const char *column = row;
         for (int skipped = 0; skipped < 6; skipped++) column += strcspn(column, ",") + 1;
-        double mass;
+        double mass, unseen = 0;
         Error error;
         assert_ok(world_measure(world->world, "mass", &mass, &error), error);
-        assert_near(mass / strtod(column, NULL), 1, 1e-6);
+        /* The stored rows of a level set count only what is seen. */
+        if (strcmp(names[i / 2], "levelset") == 0)
+            assert_ok(world_measure(world->world, "mass_held", &unseen, &error), error);
+        assert_near((mass - unseen) / strtod(column, NULL), 1, 1e-6);
         undine_world_destroy(&world);
     }
 }

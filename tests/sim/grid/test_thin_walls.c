@@ -37,6 +37,17 @@ static void check_held(const ThinWall *wall, World *world, const char *scene, co
         fail_msg("%s: %g before the wall, and %g beyond, in\n%s", name, before, beyond, scene);
 }
 
+/* Coarse multigrid levels join the two sides, so the far one is only as still as the projection is converged. */
+static void check_still_beyond(const ThinWall *wall, World *world, double speed)
+{
+    const Field velocity = read_field(world, FIELD_VELOCITY);
+    double fastest = 0;
+    for (int axis = 0; axis < wall->dimensions; axis++)
+        fastest = fmax(fastest, greatest_between(wall, &velocity, axis, 0, wall->thickness / 2, INFINITY));
+    assert_between(fastest / speed, 0, 1e-3);
+    free(velocity.values);
+}
+
 /* The solver's own values, but for those inside the wall. */
 static Field read_outside(World *world, Quantity quantity, cl_mem buffer)
 {
@@ -81,6 +92,30 @@ static void walls_hold_dye_heat_fuel_and_soot(void **state)
     for_each_wall(check_smoke, 1);
 }
 
+/* A vent from a fifth of a cell to six cells across stands on the wall, and blows any way. */
+static void check_vent(const ThinWall *wall, uint32_t *seed)
+{
+    if (wall->rate != 0) return;
+    const double speed = random_between(seed, 0.5F, 6) * 60.0 / wall->cells;
+    const double radius = 0.1 * pow(30, random_between(seed, 0, 1)) / wall->cells;
+    Text text = {0};
+    text_print(&text, "%s[smoke]\ntime_step = 1/60\npressure_cycles = 20\ndye_cells = %d\n[emitter]\ndye = 1 1 1\n",
+               wall->text, wall->cells * (int)random_between(seed, 1, 3));
+    write_sphere(&text, wall, -wall->thickness / 2 - radius, radius);
+    write_velocity(&text, wall, random_between(seed, 0, 3) < 1 ? speed : -speed, seed);
+    World *world = open_world(text.chars, NULL, 0);
+    run_steps(world, 12);
+    check_held(wall, world, text.chars, "dye", read_outside(world, QUANTITY_DYE, mac_of(world)->dye), 1e-5);
+    check_still_beyond(wall, world, speed);
+    world_destroy(world);
+    free(text.chars);
+}
+
+static void a_vent_on_a_wall_acts_on_its_own_side(void **state)
+{
+    for_each_wall(check_vent, 5);
+}
+
 /* A blob is thrown at the wall, and gravity presses it there. */
 static void check_liquid(const ThinWall *wall, uint32_t *seed)
 {
@@ -108,6 +143,28 @@ static void check_liquid(const ThinWall *wall, uint32_t *seed)
 static void walls_hold_a_level_set(void **state)
 {
     for_each_wall(check_liquid, 2);
+}
+
+/* A small spout stands on the wall, or is sunk into what the wall has been widened by. Half of them have no speed. */
+static void check_spout(const ThinWall *wall, uint32_t *seed)
+{
+    if (wall->rate != 0) return;
+    const double radius = 0.1 * pow(20, random_between(seed, 0, 1)) / wall->cells;
+    Text text = {0};
+    text_print(&text, "%s[levelset]\ntime_step = 1/60\n[emitter]\n", wall->text);
+    write_sphere(&text, wall, (double)random_between(seed, 0, 0.4F) / wall->cells - wall->thickness / 2 - radius,
+                 radius);
+    if (random_between(seed, 0, 2) < 1) write_velocity(&text, wall, -1, seed);
+    World *world = open_world(text.chars, NULL, 0);
+    run_steps(world, 20);
+    check_held(wall, world, text.chars, "liquid", read_field(world, FIELD_FILL), 0);
+    world_destroy(world);
+    free(text.chars);
+}
+
+static void a_spout_on_a_wall_pours_on_its_own_side(void **state)
+{
+    for_each_wall(check_spout, 6);
 }
 
 /* Dye or liquid lies against the wall while the grid gets finer and coarser. */
@@ -141,7 +198,6 @@ static void walls_hold_through_a_change_of_quality(void **state)
     for_each_wall(check_regrid, 4);
 }
 
-/* Coarse multigrid levels join the two sides, so the far one is only as still as the projection is converged. */
 static void check_still_air(const ThinWall *wall, uint32_t *seed)
 {
     if (wall->rate != 0) return;
@@ -152,12 +208,7 @@ static void check_still_air(const ThinWall *wall, uint32_t *seed)
     write_velocity(&text, wall, speed, seed);
     World *world = open_world(text.chars, NULL, 0);
     run_steps(world, 24);
-    const Field velocity = read_field(world, FIELD_VELOCITY);
-    double fastest = 0;
-    for (int axis = 0; axis < wall->dimensions; axis++)
-        fastest = fmax(fastest, greatest_between(wall, &velocity, axis, 0, wall->thickness / 2, INFINITY));
-    assert_between(fastest / speed, 0, 1e-3);
-    free(velocity.values);
+    check_still_beyond(wall, world, speed);
     world_destroy(world);
     free(text.chars);
 }
@@ -172,7 +223,9 @@ int main(int argc, char **argv)
     if (argc > 1) rounds = (int)strtol(argv[1], NULL, 10);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(walls_hold_dye_heat_fuel_and_soot),
+        cmocka_unit_test(a_vent_on_a_wall_acts_on_its_own_side),
         cmocka_unit_test(walls_hold_a_level_set),
+        cmocka_unit_test(a_spout_on_a_wall_pours_on_its_own_side),
         cmocka_unit_test(walls_hold_through_a_change_of_quality),
         cmocka_unit_test(a_jet_does_not_stir_the_air_beyond_a_wall),
     };

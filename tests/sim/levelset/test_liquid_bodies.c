@@ -124,9 +124,16 @@ static void a_lifted_cup_keeps_its_liquid_from_the_pool_below(void **state)
                               "[fill cup]\nbox = 0.24 0.24 0.46 0.38\n[obstacle]\nhollow = 0.04\n"
                               "[keyframes obstacle.box]\nkeys = 0: 0.2 0.2 0.5 0.55 | 2: 0.5 0.5 0.8 0.85\n",
                               NULL, 0);
-    const double volume = volume_between(world, 0, 1), pool = volume_between(world, 0.9, 1);
+    const double volume = volume_between(world, 0, 1), pool = volume_between(world, 0.9, 1),
+                 cell_mass = 1000.0 / 48 / 48;
     for (int look = 0; look < 10; look++) {
         run_seconds(world, 0.25);
+        Error error;
+        double mass = 0, held = 0;
+        assert_ok(world_measure(world, "mass", &mass, &error) && world_measure(world, "mass_held", &held, &error),
+                  error);
+        assert_near(mass, volume * cell_mass, 1e-4 * mass);
+        assert_near(mass - held, volume_between(world, 0, 1) * cell_mass, 1e-4 * mass);
         /* The floor closes a row of cells at once, and the correction takes some steps to make up for half a row. */
         assert_near(volume_between(world, 0, 1), volume, 0.5 * 0.3 * 48);
         assert_near(volume_between(world, 0.9, 1), pool, 0.01 * pool);
