@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 
-enum { ARCHIVE_VERSION = 4 };
+enum { ARCHIVE_VERSION = 5 };
 
 typedef struct Archive Archive;
 
