@@ -1,52 +1,47 @@
-// Drops and flecks of foam as round points. SIDES is defined in a 3D scene. In 2D they lie over the finished picture.
+// The tiles of one layer of spray: the vertex stage, and reading a texel. kernels/render/points/spray.h has the layout.
+#include "kernels/render/points/spray.h"
+
 #ifdef VERTEX
-#include "shaders/scene3d/output.glsl"
-layout(location = 0) in vec4 sphere; // centre and radius, in metres
-layout(location = 1) in vec4 paint;  // its alpha is negative for foam
-uniform vec3 scale;                  // the picture's rows, a cell in metres, and 1 for an opaque liquid
-out vec4 shown;
-out float sharpness;
-
-// A point of less than two pixels is drawn that large and fainter, or it would twinkle.
-void show_point(vec3 light, float pixels_per_metre)
-{
-    bool is_foam = paint.a < 0;
-    float width = 2 * sphere.w * pixels_per_metre * (is_foam ? 1.9 : mix(0.8, 1.4, scale.z)), drawn = max(width, 2);
-    float alpha = abs(paint.a) * (is_foam ? 0.5 : mix(0.8, 1, scale.z)) * (width * width) / (drawn * drawn);
-    shown = vec4(encode_light(light), 1) * alpha;
-    sharpness = is_foam ? 1.2 : max(drawn / 3, 1.5);
-    gl_PointSize = drawn;
-}
-
-#ifdef SIDES
-#include "shaders/scene3d/camera.glsl"
-#include "shaders/scene3d/environment.glsl"
+layout(location = 0) in vec4 box; // in pixels: the low corner, then the high one
+uniform vec4 frame;               // 1 / the frame's size, then its half size in clip space
+uniform int first_tile;           // -1 to draw nothing
+out vec4 place;                   // in the atlas, in texels; then in the frame, from 0 to 1
 
 void main()
 {
-    vec3 point = sphere.xyz * SIDES.w, sight = point - eye;
-    // Foam is drawn a little nearer, since the mesh only roughly has the level at which foam floats.
-    gl_Position = project(point - (paint.a < 0 ? 1.2 : 0.3) * scale.y * SIDES.w * normalize(sight));
-    vec4 sun = vec4(1, 1, 1, mix(0.75, sample_caustics(point).a, 0.5));
-    show_point(paint.rgb * irradiance(vec3(0, 1, 0), sun, 1.3), 0.5 * scale.x * SIDES.w / abs(spread.y * dot(sight, forward)));
+    vec2 pixel = mix(box.xy, box.zw, vec2(gl_VertexID % 2, gl_VertexID / 2));
+    int tile = first_tile + gl_InstanceID;
+    place.xy = pixel + SPRAY_TILE * (vec2(tile % ATLAS_TILES, tile / ATLAS_TILES) - floor(box.xy / SPRAY_TILE));
+    place.zw = pixel * frame.xy;
+    // The depth lies before all else, until the fragment stage gives the true one.
+    gl_Position = vec4(first_tile < 0 ? vec2(-2) : (2 * place.zw - 1) * frame.zw, -1, 1);
 }
 #else
-uniform vec4 to_clip; // from metres to clip space: two factors, then two shifts
+uniform sampler2D atlas;
+in vec4 place;
 
-void main()
+struct SprayTexel {
+    float opacity, depth; // the depth is in units of the orbit's distance
+    vec3 dye;
+    vec3 normal;  // of drops: to the right, up, and toward the eye
+    float pixels; // their radius
+    float mist, water_path; // of whitewater
+};
+
+SprayTexel read_spray()
 {
-    gl_Position = vec4(sphere.xy * to_clip.xy + to_clip.zw, 0, 1);
-    show_point(paint.rgb * DAYLIGHT.rgb, 1.8 * 0.5 * scale.x * abs(to_clip.y));
+    ivec4 words = ivec4(texelFetch(atlas, ivec2(place.xy), 0) * 65535 + 0.5);
+    vec4 bytes = vec4(words.x & 255, words.x >> 8, words.y & 255, words.y >> 8) / 255;
+    vec3 dye = vec3(words.w & 31, words.w >> 5 & 63, words.w >> 11) / vec3(31, 63, 31);
+    vec2 across = 2 * bytes.zw - 1;
+    vec3 normal = normalize(vec3(across, sqrt(max(1 - dot(across, across), 0.02))));
+    return SprayTexel(bytes.x, NEAREST_SHARE * 65535 / max(words.z, 1), dye, normal, MAX_DROP_PIXELS * bytes.y, bytes.y,
+                      MAX_WATER_PATH * bytes.z);
 }
-#endif
-#else
-in vec4 shown;
-in float sharpness;
-out vec4 result;
 
-void main()
+// Dye takes the place of the liquid's own colour.
+vec3 dyed(vec3 colour, vec3 dye, float strength)
 {
-    vec2 away = 2 * gl_PointCoord - 1;
-    result = shown * clamp(sharpness * (1 - dot(away, away)), 0, 1);
+    return mix(colour, dye, strength * max(max(dye.r, dye.g), dye.b));
 }
 #endif

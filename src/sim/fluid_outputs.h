@@ -38,21 +38,14 @@ typedef struct {
     double time;            /* simulated seconds; with a region, it may be ahead of the liquid */
 } HeightMap;
 
-/* A drop or a fleck of foam, in SI units. */
+/* Drops and whitewater. */
 typedef struct {
-    vec3 position, velocity, dye;
-    float mass;   /* kg; 0 for foam */
-    float radius; /* m */
-    float life;   /* of foam: from 1 down to 0, when it is removed */
-    bool rests;   /* a drop that lies on a solid */
-} SprayParticle;
-
-/* In host memory. */
-typedef struct {
-    const SprayParticle *particles;
-    int count;
-    double age;      /* s since their positions were updated; add age × velocity */
-    bool is_enabled; /* the scene asks for spray, though there may be none yet */
+    cl_mem pool;         /* see kernels/sim/spray/pool.h */
+    int slots;           /* that may be in use, from the first; a multiple of SPRAY_BATCH */
+    double age;          /* s since their positions were updated; add age × velocity */
+    bool can_exist;      /* the fluid may have drops, now or later */
+    bool has_whitewater; /* likewise */
+    bool has_dye;
 } SprayPoints;
 
 typedef struct {

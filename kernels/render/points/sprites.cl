@@ -1,6 +1,6 @@
 /* Turns each particle into a sprite: its place, size and colour in the picture. Both ways of splatting start from
  * these. */
-#include "kernels/core/scene/shape.cl"
+#include "kernels/render/points/point_view.cl"
 #include "kernels/render/points/sprites.h"
 #include "kernels/sim/particles/cloud.cl"
 
@@ -49,52 +49,6 @@ INLINE lanes streak_dimming(lanes length, lanes radius)
     return radius / ((radius + 16.0f / (5.0f * M_PI_F) * length) * (1.0f - 0.5f * taper));
 }
 
-/* Finds a position's pixel. Gives the perspective magnification there, or 0 behind the camera. */
-INLINE lanes project(const SpriteStyle *style, Point position, lanes pixel[2])
-{
-    lanes sums[3];
-    UNROLLED_FOR (int row = 0; row < 3; row++) {
-        sums[row] = style->to_pixels[row][3];
-        FOR_EACH_AXIS (axis) sums[row] += style->to_pixels[row][axis] * position.at[axis];
-    }
-    const lanes magnification = DIMENSIONS == 2 ? (lanes)1.0f : sums[2] > 0.1f ? 1.0f / sums[2] : 0.0f;
-    UNROLLED_FOR (int axis = 0; axis < 2; axis++) pixel[axis] = within(sums[axis] * magnification, -1e6f, 1e6f);
-    return magnification;
-}
-
-/* The words are picked by constant indices: a variable one would copy the whole style into a GPU's private memory. */
-INLINE bool is_clear(const SpriteStyle *style, int obstacle)
-{
-    uint word = 0;
-    UNROLLED_FOR (int i = 0; i < (int)(sizeof style->clear_obstacles / sizeof word); i++)
-        word |= i == obstacle / 32 ? style->clear_obstacles[i] : 0;
-    return word >> obstacle % 32 & 1;
-}
-
-/* Sphere tracing toward the camera: gives 0 if an opaque obstacle is in the way, else 1. */
-INLINE lanes visibility(const SpriteStyle *style, Point position, __global const Shape *obstacles)
-{
-    Point to_eye;
-    FOR_EACH_AXIS (axis) to_eye.at[axis] = style->eye[axis] - position.at[axis];
-    const lanes whole = length_of(to_eye);
-    lanes gone = 0.0f, seen = 1.0f;
-    for (int stride = 0; stride < 16 && any_lane(seen * (1.0f - gone) > (lanes)0.0f); stride++) {
-        Point at;
-        FOR_EACH_AXIS (axis) at.at[axis] = position.at[axis] + gone * to_eye.at[axis];
-        lanes gap = 1e30f;
-        for (int i = 0; i < style->obstacle_count; i++)
-            if (!is_clear(style, i)) gap = lesser(stored_distance(obstacles, obstacles[i], at, FLT_MAX), gap);
-        seen = gap < 0.0f ? 0.0f : seen;
-        gone = lesser(gone + greater(gap / whole, 0.0f) + 0.002f, 1.0f);
-    }
-    return seen;
-}
-
-typedef union {
-    lanes all;
-    float at[LANES];
-} LaneValues;
-
 __kernel void make_sprites(__global float *sprites, int first, __global const float *state, SpriteStyle style,
                            __global const float *dye, Grid dye_grid, __global const Shape *obstacles)
 {
@@ -113,11 +67,11 @@ __kernel void make_sprites(__global float *sprites, int first, __global const fl
         lanes head[2];
         FOR_EACH_AXIS (axis)
             before.at[axis] = position.at[axis] - style.streak * load(PLANE(own, PLANE_VELOCITY + axis));
-        lanes magnification = project(&style, position, head);
-        project(&style, before, tail);
+        lanes magnification = project(&style.view, position, head);
+        project(&style.view, before, tail);
         UNROLLED_FOR (int axis = 0; axis < 2; axis++)
             tail[axis] = style.streak > 0.0f ? tail[axis] - head[axis] : (lanes)0.0f;
-        if (DIMENSIONS == 3 && style.obstacle_count) magnification *= visibility(&style, position, obstacles);
+        if (DIMENSIONS == 3 && style.view.obstacle_count) magnification *= visibility(&style.view, position, obstacles);
         const lanes length = root(tail[0] * tail[0] + tail[1] * tail[1]);
         const lanes cut = style.longest_streak / greater(length, style.longest_streak);
         const lanes wanted = style.radius * magnification * varied(traits, TRAIT_BULK, style.variety);

@@ -12,11 +12,11 @@
 #define BAND_ROWS 8 /* also the pixels along a side of each texel of the coarse texture */
 
 #if !defined(VERTEX) && !defined(FRAGMENT)
+#include "kernels/render/points/point_view.h"
 #include "kernels/sim/particles/cloud.h"
 
 enum { BY_HOME, BY_AGE, BY_SPEED, BY_DISTANCE, BY_HEADING, BY_CHANCE };
 enum { FROM_GRADIENT, FROM_DYE, FROM_STATE };
-enum { CLEAR_WORDS = 9 };
 enum { SPRITE_STOPS = 16, BATCH_WORDS = 8, BATCH_SPRITES = 64 * BATCH_WORDS };
 
 /* In pixels, from the bottom left. A sprite that is hidden has a radius of 0. */
@@ -36,12 +36,8 @@ typedef struct {
     int count, source, by;
     unsigned int rng_seed;
     float dye_cells[3]; /* in a metre */
-    /* A 3x4 projection matrix, from metres to homogeneous pixels. Its w is 1 at the distance where `radius` holds. */
-    float to_pixels[3][4];
-    float eye[3];
-    unsigned int clear_obstacles[CLEAR_WORDS]; /* a bit for each that is glass, and so hides nothing */
-    int obstacle_count;                        /* 0 in 2D */
-    float radius, longest_streak;              /* pixels */
+    PointView view;
+    float radius, longest_streak;              /* pixels, at the orbit's target */
     float streak, strength, variety;
     float fading;       /* 1 / the share of a life that a fade takes; 0 for none */
     float scale, shift; /* from the quantity to its place in the gradient */

@@ -108,6 +108,17 @@ INLINE int_lanes does_empty(int_lanes flags, Neighbours near)
     return ((flags & CONVERT_EMPTY) != 0) & (((near.flagged & CONVERT_FILL) == 0) | prevails);
 }
 
+/* Of the interface cells in `isolated`, those that have only gas under them, or fly faster than a fall through most of
+ * a cell would make them. Without gravity, they need only move. */
+INLINE int_lanes in_flight(Floats own, TileLayout layout, int_lanes isolated, lanes below, int_lanes by_solid,
+                           LbmParameters parameters)
+{
+    if (!any_lane(isolated)) return 0;
+    const int_lanes is_fast =
+        squared_length(velocity_of(PLANE(own, layout.moments))) > 1.5f * gravity_strength(parameters) + 0.5e-6f;
+    return isolated & (parameters.down < 0 ? is_fast & (by_solid == 0) : is_kind(below, CELL_GAS) | (is_fast & has_flag(below, CELL_WET)));
+}
+
 INLINE void convert_span(TileContext context, const Neighbourhood *around, Floats own, TileLayout layout,
                          LbmParameters parameters)
 {
@@ -149,10 +160,12 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     const int_lanes lacks_gas = ((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0;
     const int_lanes vents = (flags == CELL_INTERFACE) & lacks_gas & (by_solid != 0);
     if (any_lane(vents)) vent_cells(PLANE(own, layout.moments), pending, vents, parameters);
+    const int_lanes lacks_liquid =
+        ((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0;
+    const int_lanes flies = in_flight(own, layout, lacks_liquid & (next_kind == CELL_INTERFACE), below, by_solid, parameters);
     const int_lanes interface_flags =
         CELL_INTERFACE | by_solid | (flags == CELL_INTERFACE ? INTERFACE_STEADY : none) |
-        (((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0 ? INTERFACE_NO_LIQUID
-                                                                                                  : none) |
+        (lacks_liquid ? INTERFACE_NO_LIQUID : none) | (flies ? INTERFACE_AIRBORNE : none) |
         (lacks_gas & (vents == 0) ? INTERFACE_NO_GAS : none) |
         ((near.beside & (BESIDE_OVERDRAWN | BESIDE_OVERFULL)) != 0 ? INTERFACE_WAITS : none);
     const int_lanes gas_flags = (kind == CELL_GAS ? flags & GAS_DRAINS : none) | (has_excess ? GAS_HAS_EXCESS : none) |

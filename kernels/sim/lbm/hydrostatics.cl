@@ -33,6 +33,14 @@ INLINE Point gravity_of(const float gravity[3])
     return vector;
 }
 
+INLINE float gravity_strength(LbmParameters parameters)
+{
+    float strongest = 0.0f;
+    FOR_EACH_AXIS (axis)
+        strongest = GREATER_OF(strongest, GREATER_OF(parameters.gravity[axis], -parameters.gravity[axis]));
+    return strongest;
+}
+
 INLINE lanes delta_rho_at(const Neighbourhood *around, int moments, LatticeVector e)
 {
     const RowView row = near_row(around, e.at[1], e.at[2]);

@@ -61,14 +61,6 @@ INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes s
     return mass + (falls ? plane_toward(around, PLANE_EXCESS, parameters.down_before ^ 1) : 0.0f);
 }
 
-INLINE float gravity_strength(LbmParameters parameters)
-{
-    float strongest = 0.0f;
-    FOR_EACH_AXIS (axis)
-        strongest = GREATER_OF(strongest, GREATER_OF(parameters.gravity[axis], -parameters.gravity[axis]));
-    return strongest;
-}
-
 /* Returns an interface cell's conversion flag, or 0. A cell fills at φ > 1 and empties at φ < 0. Leftover cells
  * convert sooner (Thürey 2007, ch. 4): those with no gas neighbour fill, and those with no liquid neighbour empty. */
 INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes fill, const MassExchange *exchange,
@@ -80,7 +72,8 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
         (fill > 1.0f + HYSTERESIS) | (((exchange->beside & BESIDE_GAS) == 0) & (fill > NEARLY_FULL)) | is_closed_in;
     const int_lanes may_fill = (exchange->beside & (BESIDE_OUTFLOW | BESIDE_MISSING)) == 0;
 
-    /* Mass moves only between wet cells, so an isolated cell with none ahead of it would hang in the air. */
+    /* Mass moves only between wet cells, so an isolated cell with none ahead of it would stay where it is. An airborne
+     * one is left to become spray. */
     const int_lanes is_isolated = (flags_of(state) & (CELL_KIND | INTERFACE_NO_LIQUID | INTERFACE_NO_GAS)) ==
                                   (CELL_INTERFACE | INTERFACE_NO_LIQUID);
     int_lanes is_empty = fill < -HYSTERESIS;
@@ -89,7 +82,7 @@ INLINE int_lanes conversion_flag(const Neighbourhood *around, lanes state, lanes
         const lanes moving = wet_ahead(around, exchange->velocity) + 20.0f * greater(exchange->gained, 0.0f);
         const int_lanes is_stuck =
             (speed_squared > 2.0f * gravity_strength(parameters) + 1e-6f) & (moving * moving < 0.25f * speed_squared);
-        is_empty |= is_isolated & ((fill < NEARLY_EMPTY) | is_stuck);
+        is_empty |= is_isolated & ((fill < NEARLY_EMPTY) | (is_stuck & !has_flag(state, INTERFACE_AIRBORNE)));
     }
     const int_lanes filling =
         (exchange->beside & BESIDE_GAS) != 0 ? (int_lanes)CONVERT_FILL : (int_lanes)CONVERT_ENCLOSED;

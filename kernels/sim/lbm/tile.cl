@@ -300,6 +300,11 @@ INLINE lanes fill_of(lanes state)
     return has_flag(state, CELL_WET) ? as_lanes(as_int_lanes(state) & ~CELL_FLAGS) : 0.0f;
 }
 
+INLINE int_lanes is_airborne(lanes state)
+{
+    return (flags_of(state) & (CELL_KIND | INTERFACE_AIRBORNE)) == (CELL_INTERFACE | INTERFACE_AIRBORNE);
+}
+
 /* True for a gas or liquid cell that holds excess mass, or has just passed it on. */
 INLINE int_lanes has_excess_mass(lanes state)
 {

@@ -42,6 +42,7 @@ enum {
     INTERFACE_NO_GAS = 16,   /* no neighbour is gas */
     INTERFACE_STEADY = 32,   /* it had no conversion flag, and so takes excess mass */
     INTERFACE_WAITS = 64,    /* it must be steady in the next step, since a neighbour is overdrawn or overfull */
+    INTERFACE_AIRBORNE = 128, /* it is in flight with no liquid neighbour, and may become spray; never pending */
     /* Conversion flags of interface cells, only in PLANE_PENDING. */
     CONVERT_OVERFULL = 4,  /* goes with CONVERT_FILL, if the fill is far above 1 */
     CONVERT_OVERDRAWN = 8, /* goes with CONVERT_EMPTY, if it is far below 0 */
@@ -101,7 +102,7 @@ enum {
     TALLY_ENTERED, /* mass, in units of 1 / TALLY_UNIT of a cell */
     TALLY_LEFT,
     TALLY_CLAMPED,      /* cell updates in which a limiter acted */
-    TALLY_NEEDS,        /* bit n: tile near[n] must exist */
+    TALLY_NEEDS,        /* bit n: tile near[n] must exist; and HAS_AIRBORNE_CELLS */
     TALLY_FASTEST,      /* the bits of the greatest squared speed; a NaN's are greater than any */
     TALLY_LIQUID,       /* a bit for each x (from bit 0), y (from bit 16) and z (from bit 20) that has liquid */
     TALLY_REFINE,       /* the same for refinement flags: interface cells, obstacles and excess mass */
@@ -110,4 +111,5 @@ enum {
     TALLY_HEAD_SQUARED, /* the sum of its squares */
     TALLIES,
 };
+enum { HAS_AIRBORNE_CELLS = 1 << 27 };
 #define TALLY_UNIT 262144.0F

@@ -58,7 +58,7 @@ __kernel void measure_tiles(TILE_PARAMETERS, float steps_ahead, float lag, int s
             const lanes travel = is_wet ? (is_isolated ? (lanes)lag : (lanes)steps_ahead) * velocity.at[axis] : 0.0f;
             reached *= tiles_reached(context, cell, axis, travel, margin, axis == 0 ? 1 : axis == 1 ? 3 : 9);
         }
-        needs |= is_taken ? reached : 0;
+        needs |= (is_taken ? reached : 0) | (is_airborne(state) ? (int_lanes)HAS_AIRBORNE_CELLS : (int_lanes)0);
 
         /* Isolated and nearly empty cells may be too fast without harm, so only a NaN of theirs counts. */
         const lanes squares = squared_length(velocity);

@@ -5,5 +5,6 @@
 #include "kernels/sim/lbm/initialise.cl"
 #include "kernels/sim/lbm/mass_balance.cl"
 #include "kernels/sim/lbm/moving_boundary.cl"
+#include "kernels/sim/lbm/spray_plan.cl"
 #include "kernels/sim/lbm/stream.cl"
 #include "kernels/sim/lbm/tile_update.cl"

@@ -7,7 +7,7 @@
 
 /* No grid is made coarser than this, unless the scene is written so. */
 enum { FEWEST_CELLS_2D = 128, FEWEST_CELLS_3D = 32, MOST_CELLS = 1000000 };
-enum { MOST_SPRAY = 2000000 }; /* as the key allows */
+enum { MOST_SPRAY = 16000000 }; /* as the key allows */
 
 /* The top of the ladder. A smaller cloud than FEWEST_CROWD is a few things to be seen one by one, such as sparks. */
 enum { TOP_CELLS_3D = 256, FEWEST_CROWD = 10000 };

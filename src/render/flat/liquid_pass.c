@@ -5,15 +5,14 @@
 #include "render/flat/obstacle_mask.h"
 #include "render/layers/layer_defines.h"
 #include "render/optics.h"
-#include "render/points/spray.h"
+#include "render/points/spray_tiles.h"
 
 typedef struct {
     ScenePass base;
     ObstacleMask obstacles;
     Texture body; /* see shaders/flat/liquid.glsl */
     SharedBuffer body_texels;
-    ShaderVariant spray_shader;
-    GLuint spray_buffer;
+    SprayTiles spray;
 } FlatLiquidPass;
 
 static bool accepts(const FluidOutputs *outputs, int dimensions)
@@ -28,7 +27,7 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
     if (!slice_update(slice, &frame->view, frame->interop, frame->width, error)) return false;
     light_flat_liquid(slice, &frame->view);
     return slice_upsample_values(slice, &pass->body_texels, &pass->body, error) &&
-           obstacle_mask_update(&pass->obstacles, frame, error);
+           obstacle_mask_update(&pass->obstacles, frame, error) && spray_tiles_update(&pass->spray, frame, error);
 }
 
 /* With colour maps and no dye layer, the maps are shown on black. */
@@ -56,39 +55,55 @@ static SceneImage describe(const ScenePass *base, const RenderFrame *frame, Shad
                                                                  {"liquid_body", &pass->body}}};
 }
 
+static bool complete(ScenePass *base, RenderFrame *frame, Error *error)
+{
+    return spray_tiles_complete(&((FlatLiquidPass *)base)->spray, frame, error);
+}
+
+static void define_spray_look(ShaderVariant *shader, const Scene *scene)
+{
+    const LookSettings *look = &scene->look;
+    const bool is_opaque = look->material != MATERIAL_WATER;
+    double daylight[3], body[3];
+    for (int k = 0; k < 3; k++) {
+        daylight[k] = daylight_of(look, k);
+        body[k] = is_opaque ? opaque_material_of(look).colour[k] : haze_colour_of(look, k) * (1 - exp(-1.5 * look->haze));
+    }
+    view_define(shader, &scene->view, false);
+    text_print(&shader->defines, "\n#define HDR_TARGET 0");
+    shader_variant_colour(shader, "DAYLIGHT", daylight);
+    shader_variant_colour(shader, "BODY", body);
+    shader_variant_colour(shader, "SKY", look->sky.at);
+    shader_variant_colour(shader, "SUN", look->sun.at);
+}
+
 static bool draw_spray(ScenePass *base, const RenderFrame *frame, RenderTarget target, Error *error)
 {
     FlatLiquidPass *pass = (FlatLiquidPass *)base;
-    const Scene *scene = frame->view.scene;
-    if (!spray_is_shown(&frame->view.fluid.spray)) return true;
-    double daylight[3], sides[3];
-    for (int k = 0; k < 3; k++) daylight[k] = daylight_of(&scene->look, k);
-    view_define(&pass->spray_shader, &scene->view, false);
-    text_print(&pass->spray_shader.defines, "\n#define HDR_TARGET 0");
-    shader_variant_colour(&pass->spray_shader, "DAYLIGHT", daylight);
-    if (!shader_variant_use(&pass->spray_shader, SPRAY_SHADER, NULL, error)) return false;
-
-    scene_sides(scene, sides);
-    const View view = view_of(scene, target.width, target.height);
-    const double across = view.scale[0], up = target.texture ? -view.scale[1] : view.scale[1];
-    glUniform4f(uniform("to_clip"), (float)(2 / (sides[0] * across)), (float)(2 / (sides[1] * up)),
-                (float)(-1 / across), (float)(-1 / up));
+    const View view = view_of(frame->view.scene, target.width, target.height);
+    const float to_clip[2] = {(float)(1 / view.scale[0]), (float)((target.texture ? -1 : 1) / view.scale[1])};
+    bool good = true;
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    const bool good = spray_draw(&pass->spray_buffer, &frame->view, target.height, error);
+    for (int layer = 0; good && layer < SPRAY_LAYERS; layer++) {
+        ShaderVariant *shader = spray_tiles_shader(&pass->spray, &frame->view, layer);
+        if (!shader) continue;
+        define_spray_look(shader, frame->view.scene);
+        if (!(good = shader_variant_use(shader, "shaders/flat/spray.glsl", NULL, error))) break;
+        uniform_texture("liquid_edge", 1, &frame->layers.slice.edge);
+        spray_tiles_draw(&pass->spray, layer, to_clip, 0);
+    }
     glDisable(GL_BLEND);
     return good;
 }
 
 static void release(ScenePass *base, Compute *compute)
 {
-    (void)compute;
     FlatLiquidPass *pass = (FlatLiquidPass *)base;
     obstacle_mask_release(&pass->obstacles);
     texture_release(&pass->body);
     shared_buffer_release(&pass->body_texels);
-    shader_variant_release(&pass->spray_shader);
-    glDeleteBuffers(1, &pass->spray_buffer);
+    spray_tiles_release(&pass->spray, compute);
 }
 
 const ScenePassType flat_liquid_pass = {
@@ -97,5 +112,6 @@ const ScenePassType flat_liquid_pass = {
     .release = release,
     .update = update,
     .describe = describe,
+    .complete = complete,
     .draw_overlay = draw_spray,
 };

@@ -40,7 +40,7 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
     /* The sea's shader makes its own caustics from the curvature, and nothing casts a shadow. */
     LiquidScene *liquid = &pass->liquid;
     return ripples_update(&liquid->ripples, frame, program, error) && caustics_clear(&liquid->caustics, error) &&
-           sheet_update(&pass->sheet, &liquid->mesh, frame, error);
+           sheet_update(&pass->sheet, &liquid->mesh, frame, error) && spray_tiles_update(&liquid->spray, frame, error);
 }
 
 static bool is_whole(const LiquidScene *liquid)

@@ -1,11 +1,10 @@
 #include "render/points/sprites.h"
 
 #include "core/base/numbers.h"
-#include "core/base/vector.h"
 #include "core/scene/clouds.h"
+#include "render/points/point_view.h"
 
 _Static_assert((int)SPRITE_STOPS == (int)MAX_STOPS, "a style holds any gradient");
-_Static_assert(32 * CLEAR_WORDS >= MAX_OBSTACLES, "a style has a bit for each obstacle");
 
 static const double longest_streak = 0.08; /* of the domain's height; a straight line would stray from the path */
 
@@ -25,30 +24,6 @@ static void set_gradient(SpriteStyle *style, const CloudSettings *settings)
         for (int channel = 0; channel < 3; channel++)
             ramp->change[channel] = (float)(high[1 + channel] - low[1 + channel]);
     }
-}
-
-static void set_projection(SpriteStyle *style, const SpriteView *view, const double sides[3])
-{
-    const int width = view->width, height = view->height;
-    style->to_pixels[0][0] = (float)(width / sides[0]);
-    style->to_pixels[1][1] = (float)(height / sides[1]);
-    const Scene3d *scene3d = view->scene3d;
-    if (!scene3d) return;
-    const ViewCamera eye = scene3d->camera;
-    const double focus = height / (2 * eye.spread), middle[3] = {width / 2.0, height / 2.0, 1};
-    for (int row = 0; row < 3; row++) {
-        double weights[3] = {0};
-        vector_add(weights, middle[row] / eye.distance, eye.forward);
-        if (row < 2) vector_add(weights, focus / eye.distance, row ? eye.up : eye.right);
-        for (int axis = 0; axis < 3; axis++) style->to_pixels[row][axis] = (float)weights[axis];
-        style->to_pixels[row][3] = (float)-vector_dot(weights, eye.position);
-        style->eye[row] = (float)eye.position[row];
-    }
-    style->radius *= (float)(sides[1] / (2 * eye.spread * eye.distance));
-    style->obstacle_count = scene3d->shapes->obstacle_count;
-    for (int i = 0; i < style->obstacle_count; i++)
-        if (obstacle_kind(scene3d->shapes, &scene3d->environment, i) == OBSTACLE_CLEAR)
-            style->clear_obstacles[i / 32] |= 1U << i % 32;
 }
 
 static SpriteStyle style_of(const SpriteView *view, int index)
@@ -79,7 +54,8 @@ static SpriteStyle style_of(const SpriteView *view, int index)
                          .fading = fades ? (float)(1 / fmax(settings->fade, 1e-6)) : 0};
     for (int axis = 0; axis < 3; axis++)
         style.dye_cells[axis] = (float)(world->cloud_dye.grid.cells[axis] / sides[axis]);
-    set_projection(&style, view, sides);
+    style.view = point_view_of(world->scene, view->scene3d, view->width, height);
+    style.radius *= (float)(sides[1] * pixels_per_metre(world->scene, view->scene3d, height) / height);
     set_gradient(&style, settings);
     return style;
 }

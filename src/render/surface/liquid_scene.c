@@ -1,7 +1,6 @@
 #include "render/surface/liquid_scene.h"
 
 #include "core/base/assert.h"
-#include "render/points/spray.h"
 
 enum {
     MAX_SUPERSAMPLED_PIXELS = 1920 * 1200,
@@ -39,7 +38,7 @@ bool liquid_scene_make_whole(LiquidScene *liquid, RenderFrame *frame, bool (*is_
         }
         if (!interop_finish(frame->interop, error)) return false;
     }
-    return true;
+    return spray_tiles_complete(&liquid->spray, frame, error);
 }
 
 bool liquid_scene_begin(LiquidScene *liquid, const RenderFrame *frame, RenderTarget target, bool is_hdr, bool has_edges,
@@ -106,11 +105,16 @@ bool liquid_scene_draw_visitors(LiquidScene *liquid, Error *error)
 
 bool liquid_scene_draw_spray(LiquidScene *liquid, Error *error)
 {
-    const WorldView *view = &liquid->pass3d.frame->view;
-    if (!spray_is_shown(&view->fluid.spray)) return true;
-    drawing_stage(view->compute, "specks");
-    return pass3d_use(&liquid->pass3d, &liquid->spray_shader, SPRAY_SHADER, LAYERS_NONE, error) &&
-           spray_draw(&liquid->spray_buffer, view, liquid->framebuffer.colour.height, error);
+    const RenderFrame *frame = liquid->pass3d.frame;
+    for (int layer = 0; layer < SPRAY_LAYERS; layer++) {
+        ShaderVariant *shader = spray_tiles_shader(&liquid->spray, &frame->view, layer);
+        if (!shader) continue;
+        if (!pass3d_use(&liquid->pass3d, shader, "shaders/surface/spray.glsl", LAYERS_NONE, error)) return false;
+        glUniform1f(uniform("orbit_distance"), frame->scene3d.environment.scale * (float)frame->scene3d.camera.distance);
+        const float up = liquid->pass3d.is_upside_down ? -1 : 1;
+        spray_tiles_draw(&liquid->spray, layer, (const float[2]){1, up}, UNIT_OF_LIQUID);
+    }
+    return true;
 }
 
 bool liquid_scene_end(LiquidScene *liquid, Error *error)
@@ -150,9 +154,8 @@ void liquid_scene_release(LiquidScene *liquid, Compute *compute)
     mesh_buffers_release(&liquid->mesh, compute);
     ripples_release(&liquid->ripples);
     caustics_release(&liquid->caustics, compute);
-    shader_variant_release(&liquid->spray_shader);
+    spray_tiles_release(&liquid->spray, compute);
     shader_variant_release(&liquid->visitor_shader);
     shader_variant_release(&liquid->resolve_shader);
-    glDeleteBuffers(1, &liquid->spray_buffer);
     framebuffer_release(&liquid->framebuffer);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "render/framebuffer.h"
+#include "render/points/spray_tiles.h"
 #include "render/scene3d/pass3d.h"
 #include "render/surface/caustics.h"
 #include "render/surface/mesh_buffers.h"
@@ -16,8 +17,8 @@ typedef struct {
     MeshBuffers mesh;
     Ripples ripples;
     Caustics caustics;
-    ShaderVariant spray_shader, visitor_shader, resolve_shader;
-    GLuint spray_buffer;
+    SprayTiles spray;
+    ShaderVariant visitor_shader, resolve_shader;
     Framebuffer framebuffer;
 
     /* Of the picture being drawn. */

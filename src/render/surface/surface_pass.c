@@ -70,6 +70,7 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
         return false;
     drawing_stage(compute, "volume");
     if (!liquid_volume_update(&pass->volume, frame, mesh, volume_texels[frame->scene3d.path], error)) return false;
+    if (!spray_tiles_update(&liquid->spray, frame, error)) return false;
     drawing_stage(compute, "sunlight");
     return caustics_update(&liquid->caustics, frame, mesh, &liquid->ripples, error);
 }

@@ -6,6 +6,7 @@
 #include "sim/lbm/fields.h"
 #include "sim/lbm/mass_balance.h"
 #include "sim/lbm/sources.h"
+#include "sim/lbm/spray.h"
 #include "sim/lbm/tile_update.h"
 #include "sim/lbm/time_step.h"
 #include "sim/surface/lbm_surface.h"
@@ -102,11 +103,7 @@ bool lbm_fluid_read_field(Fluid *fluid, FieldName name, Field *field, Error *err
 FluidOutputs lbm_fluid_outputs(const Fluid *fluid)
 {
     const LbmSolver *water = solver_of(fluid);
-    const SpraySettings *settings = &fluid->scene->spray;
-    const Spray *spray = &water->spray;
-    return (FluidOutputs){.has_liquid = true,
-                          .spray = {spray->particles, spray->count, water->time - spray->time,
-                                    settings->drops > 0 || settings->foam > 0}};
+    return (FluidOutputs){.has_liquid = true, .spray = spray_points(&water->spray, fluid->scene, water->time, water->tiles.layout.colour != 0)};
 }
 
 static void serialize(Fluid *fluid, Archive *archive)
@@ -130,7 +127,7 @@ bool lbm_fluid_warm_up(Fluid *fluid, Error *error)
     lbm_upkeep_warm_up(solver_of(fluid));
     sources_warm_up(solver_of(fluid));
     mass_balance_warm_up(solver_of(fluid));
-    return tile_update_warm_up(solver_of(fluid), error);
+    return tile_update_warm_up(solver_of(fluid), error) && lbm_spray_warm_up(solver_of(fluid), error);
 }
 
 bool lbm_fluid_check_memory(const Fluid *fluid, Error *error)

@@ -53,6 +53,8 @@ static void pour(LbmSolver *lbm, const Stroke *stroke)
     const Drop drop = brush_drop(lbm->scene, lbm->time, stroke, lbm->scene->water.drop_radius);
     LbmBrush brush = {BRUSH_POUR, drop.shape, .grip = 1};
     memcpy(brush.velocity, drop.velocity, sizeof drop.velocity);
+    if (stroke->tool == TOOL_DROP && !isnan(lbm->scene->water.drop_speed))
+        glm_vec3_scale_as(brush.velocity, (float)lbm->scene->water.drop_speed, brush.velocity);
     memcpy(brush.dye, drop.dye, sizeof drop.dye);
     lbm_add_brush(lbm, brush);
 }

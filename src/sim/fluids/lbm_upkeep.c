@@ -41,7 +41,7 @@ static void start_measuring(LbmUpkeep *upkeep, LbmSolver *lbm)
 {
     /* A new grid has no totals until its first tile update. */
     if (lbm->steps < INTERVAL || !lbm->tiles.report.totals) return;
-    upkeep->untallied = lbm->mass_entered - lbm->mass_left;
+    upkeep->untallied = lbm->mass_entered - lbm->mass_left - lbm->spray.mass_left;
     upkeep->tally_mass = lbm_cell_mass(lbm) / TALLY_UNIT;
     readback_start(&upkeep->totals, lbm->compute, lbm->tiles.report.totals, sizeof(cl_long[TOTAL_STRIPES][TOTALS]));
 }

@@ -9,8 +9,8 @@
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/moving_boundaries.h"
 #include "sim/lbm/parameters.h"
-#include "sim/lbm/spray.h"
 #include "sim/lbm/tile_report.h"
+#include "sim/spray/host_copy.h"
 
 static const char source[] = "kernels/sim/lbm/fields.cl";
 
@@ -119,14 +119,15 @@ LbmTotals lbm_totals(LbmSolver *lbm)
     const size_t tile_rows = (size_t)lbm->tiles.shape[1] * (size_t)lbm->tiles.shape[2];
     const size_t row_count = (size_t)lbm->tiles.starts[MOST_LEVELS] * tile_rows;
     add_tallies(lbm, &totals);
-    spray_settle(lbm);
+    totals.mass_left += spray_mass_left(&lbm->spray);
     const BalanceParts balances = moving_boundaries_mass(lbm);
     totals.mass_held = balances.held;
     totals.mass_trapped = balances.trapped;
-    totals.mass_flying = spray_mass(&lbm->spray);
+    totals.mass_flying = spray_mass(spray_points(&lbm->spray, lbm->scene, lbm->time, false), lbm->compute);
+    totals.volume = totals.mass_flying / lbm->scene->water.density;
     totals.mass = balances.cut + balances.held + balances.trapped + totals.mass_flying;
     if (row_count == 0) return totals;
-    double cells = 0, held = 0;
+    double cells = 0, held = 0, fill = 0;
     cl_mem buffer = compute_buffer(lbm->compute, row_count * sizeof(RowSums));
     for (int level = 0; level < lbm->tiles.levels; level++)
         TILES_LAUNCH_CLASS(&lbm->tiles, level, lbm_program(lbm, source), "sum_rows", buffer,
@@ -137,7 +138,7 @@ LbmTotals lbm_totals(LbmSolver *lbm)
         const double size = 1 << lbm->dimensions * lbm->tiles.list[row / tile_rows].level;
         cells += size * ((double)rows[row].liquid + rows[row].rest);
         held += size * rows[row].held;
-        totals.volume += size * rows[row].fill;
+        fill += size * rows[row].fill;
         totals.max_speed = fmax(totals.max_speed, rows[row].fastest);
     }
     compute_unmap(lbm->compute, buffer, rows);
@@ -147,7 +148,7 @@ LbmTotals lbm_totals(LbmSolver *lbm)
                  cell_mass = cell_volume * lbm->scene->water.density;
     totals.mass += cells * cell_mass;
     totals.mass_held += held * cell_mass;
-    totals.volume = totals.volume * cell_volume + balances.cut / lbm->scene->water.density;
+    totals.volume += fill * cell_volume + balances.cut / lbm->scene->water.density;
     totals.max_speed = isfinite(totals.mass) ? sqrt(totals.max_speed) * lbm_speed_unit(lbm) : NAN;
     return totals;
 }

@@ -19,7 +19,7 @@ typedef struct {
     double mass_held;               /* on account: in cells that cannot show it, and with moving obstacles */
     double mass_trapped;            /* with obstacles that have sealed liquid in or covered it */
     double mass_flying;             /* in drops of spray */
-    double volume;                  /* m³, by fill, and up to the true surface of moving obstacles */
+    double volume;                  /* m³, of the fill and the drops, and up to the true surface of moving obstacles */
     double max_speed;               /* m/s; NaN if the simulation has blown up */
     double mass_entered, mass_left; /* since the start */
     int64_t liquid_updates;

@@ -51,6 +51,8 @@ void lbm_destroy(LbmSolver *lbm)
     moving_boundaries_release(lbm);
     sources_release(lbm);
     spray_release(&lbm->spray, lbm->compute);
+    scratch_buffer_release(&lbm->tile_table, lbm->compute);
+    scratch_buffer_release(&lbm->spray_plans, lbm->compute);
     free(lbm->brushes);
     free(lbm);
 }
@@ -132,7 +134,7 @@ bool lbm_end_step(LbmSolver *lbm, Error *error)
     Tiles *tiles = &lbm->tiles;
     const LbmParameters parameters = lbm_parameters(lbm);
     moving_boundaries_move(lbm, parameters.stamp);
-    if (!spray_step(lbm, parameters.stamp, error)) return false;
+    if (!lbm_spray_step(lbm, parameters.stamp, error)) return false;
     compute_stage(compute, "convert");
     sources_apply(lbm, parameters.stamp);
     if (lbm->between_passes.run) lbm->between_passes.run(lbm->between_passes.context, lbm);

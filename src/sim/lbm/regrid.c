@@ -142,7 +142,7 @@ static bool conserve_totals(LbmSolver *next, HostCells *host_cells, LbmTotals to
     free(moved);
     const double gained = mass_of(host_cells) * cell_mass - totals.mass;
     next->mass_entered = totals.mass_entered + fmax(gained, 0);
-    next->mass_left = totals.mass_left + fmax(-gained, 0);
+    next->mass_left = totals.mass_left - spray_mass_left(&next->spray) + fmax(-gained, 0);
     next->liquid_updates = totals.liquid_updates;
     next->clamped = totals.clamped;
     return true;

@@ -8,10 +8,10 @@
 #include "sim/lbm/mass_balance.h"
 #include "sim/lbm/moving_boundaries.h"
 #include "sim/lbm/sources.h"
-#include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
 #include "sim/lbm/tile_report.h"
 #include "sim/lbm/tile_requests.h"
+#include "sim/spray/host_copy.h"
 
 enum { FARTHEST_TILE = 1 << 24, BATCH = 128, TALLY_BYTES = sizeof(int[TALLIES]) };
 
@@ -154,35 +154,6 @@ static void serialize_tiles(LbmSolver *lbm, Archive *archive)
     tile_report_serialize(lbm, archive);
 }
 
-static void serialize_spray(LbmSolver *lbm, Archive *archive)
-{
-    Spray *spray = &lbm->spray;
-    Error error;
-    if (!archive_reads(archive)) spray_settle(lbm);
-    /* One emission may overshoot `spray.count` by any amount, so only the file's size bounds the count. */
-    const int count = archive_serialize_count(archive, "speck_count", spray->count, INT32_MAX);
-    if (archive_reads(archive)) {
-        spray_release(spray, lbm->compute);
-        if (count && !(spray->particles = calloc((size_t)count, sizeof(SprayParticle)))) {
-            OUT_OF_MEMORY(&error);
-            archive_fail(archive, &error);
-        }
-        spray->count = spray->room = spray->particles ? count : 0;
-    }
-    SERIALIZE(archive, "time", spray->time);
-    SERIALIZE(archive, "drop_count", spray->drop_count);
-    for (int i = 0; i < spray->count; i++) {
-        SprayParticle *particle = &spray->particles[i];
-        SERIALIZE(archive, "place", particle->position);
-        SERIALIZE(archive, "velocity", particle->velocity);
-        SERIALIZE(archive, "dye", particle->dye);
-        SERIALIZE(archive, "mass", particle->mass);
-        SERIALIZE(archive, "radius", particle->radius);
-        SERIALIZE(archive, "life", particle->life);
-        archive_serialize_flag(archive, "rests", &particle->rests);
-    }
-}
-
 void lbm_serialize(LbmSolver *lbm, Archive *archive)
 {
     SERIALIZE(archive, "time", lbm->time);
@@ -208,7 +179,7 @@ void lbm_serialize(LbmSolver *lbm, Archive *archive)
         return;
     serialize_tiles(lbm, archive);
     moving_boundaries_serialize(lbm, archive);
-    serialize_spray(lbm, archive);
+    spray_serialize(&lbm->spray, lbm->compute, archive);
     sources_serialize(lbm, archive);
     mass_balance_serialize(lbm, archive);
 }

@@ -8,8 +8,8 @@
 #include "sim/lbm/amr_plan.h"
 #include "sim/lbm/boundary_state.h"
 #include "sim/lbm/source_state.h"
-#include "sim/lbm/spray_state.h"
 #include "sim/shapes/shapes.h"
+#include "sim/spray/spray.h"
 
 enum { TILE_UPDATE_INTERVAL = 8 /* steps */, MAX_FILLS = MAX_PARTS + 1 };
 
@@ -21,6 +21,7 @@ typedef struct {
     double speed;                      /* the greatest; NaN if the simulation has blown up */
     double depth;                      /* cells along gravity, by the pressure */
     int liquid_low[3], liquid_high[3]; /* the box round all liquid cells; empty if there are none */
+    bool has_airborne;                 /* some cell may have to become spray */
 } FlowSummary;
 
 /* What the solver's owner asks for beyond the scene's [water] section. All zeros asks for nothing. */
@@ -68,6 +69,7 @@ struct LbmSolver {
     MovingBoundaries boundaries;
     Sources sources;
     Spray spray;
+    ScratchBuffer tile_table, spray_plans; /* of an exchange with the spray */
 };
 
 static inline Program *lbm_program(const LbmSolver *lbm, const char *path)

@@ -3,7 +3,6 @@
 #include "core/base/numbers.h"
 #include "sim/lbm/mass_balance.h"
 #include "sim/lbm/parameters.h"
-#include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
 
 enum { SHAPE_MARGIN = 2 };
@@ -89,18 +88,6 @@ bool request_shape(LbmSolver *lbm, Shape shape, Error *error)
     for (int index = 0; !lbm->at_budget && index < box.count; index++)
         if (key_in_box(lbm, shape, &box, index, &key) && !tile_map_put(&lbm->requested, key, 0, error)) return false;
     lbm->at_budget |= lbm->requested.count > most_requested(lbm);
-    return true;
-}
-
-bool request_landings(LbmSolver *lbm, Error *error)
-{
-    const Spray *spray = &lbm->spray;
-    TileKey key;
-    for (int i = 0, cell; i < spray->count && !lbm->at_budget; i++)
-        if (spray->particles[i].rests && spray->particles[i].mass > 0 &&
-            spray_locate(lbm, spray->particles[i].position, &key, &cell) &&
-            !tile_map_put(&lbm->requested, key, 0, error))
-            return false;
     return true;
 }
 

@@ -5,8 +5,6 @@
 
 bool request_shape(LbmSolver *lbm, Shape shape, Error *error);
 bool request_sources(LbmSolver *lbm, Error *error);
-/* For drops that have come down on dry ground, and need a cell to take their mass. */
-bool request_landings(LbmSolver *lbm, Error *error);
 
 /* Makes the requested tiles the ones that exist, and initialises the new ones with the first `fill_count` fills. */
 bool apply_tile_requests(LbmSolver *lbm, int fill_count, Error *error);

@@ -10,6 +10,7 @@
 #include "sim/lbm/idle_tiles.h"
 #include "sim/lbm/parameters.h"
 #include "sim/lbm/refinement.h"
+#include "sim/lbm/spray.h"
 #include "sim/lbm/tile_allocation.h"
 #include "sim/lbm/tile_report.h"
 #include "sim/lbm/tile_requests.h"
@@ -48,6 +49,7 @@ static void summarise_flow(LbmSolver *lbm, const TileMeasure *measures)
     double heads = 0, squared_heads = 0;
     for (int i = 0; i < lbm->tiles.starts[MOST_LEVELS]; i++) {
         fastest_bits = max_int(fastest_bits, measures[i].fastest);
+        summary->has_airborne |= measures[i].needs & HAS_AIRBORNE_CELLS;
         if (measures[i].liquid) note_liquid(lbm, &lbm->tiles.list[i], (unsigned)measures[i].liquid);
         heads += ldexp(measures[i].head, lbm->dimensions * lbm->tiles.list[i].level);
         squared_heads += ldexp(measures[i].head_squared, lbm->dimensions * lbm->tiles.list[i].level);
@@ -76,7 +78,7 @@ static bool request_needs(LbmSolver *lbm, const Tile *tile, const TileMeasure *m
     const unsigned first_two_along_x = 0333333333;
     const unsigned asked = tiles_follows(&lbm->tiles, tile) ? (unsigned)measure[-1].needs >> 1 & first_two_along_x : 0;
     const TileKey own = tiles_key_of(&lbm->tiles, tile, TILE_SELF);
-    for (unsigned needs = (unsigned)measure->needs & ~asked; needs; needs &= needs - 1) {
+    for (unsigned needs = (unsigned)measure->needs & ~(asked | HAS_AIRBORNE_CELLS); needs; needs &= needs - 1) {
         TileKey key = key_beside(own, __builtin_ctz(needs));
         if (tiles_bring_within(&lbm->tiles, &key) && !tile_map_put(&lbm->requested, key, 0, error)) return false;
     }
@@ -153,12 +155,13 @@ static bool update_tiles(LbmSolver *lbm, Error *error)
 {
     lbm->at_budget = false;
     if (!take_report(lbm, error) || !end_report(lbm, error)) return false;
+    spray_take_census(&lbm->spray);
     /* On a new grid all liquid is interface until its first step, so its depth is not known. */
     const bool is_known = !isnan(lbm->summary.speed) && lbm->steps != lbm->regrid_step;
     const bool is_in_step = levels_are_in_step(lbm);
     if (is_known && is_in_step) change_time_step(lbm, time_step_next(lbm), time_step_released_share(lbm));
     if (is_in_step) lbm->brush_speed = 0;
-    if (!request_sources(lbm, error) || !request_landings(lbm, error) || !idle_tiles_renew(lbm, error)) return false;
+    if (!request_sources(lbm, error) || !lbm_spray_request_tiles(lbm, error) || !idle_tiles_renew(lbm, error)) return false;
     if (lbm->tiles.levels > 1 && is_known && is_in_step && lbm->steps > 0)
         return refinement_flag_parts(lbm, true, error) && amr_adapt(lbm, error);
     return amr_keep_levels(lbm, error) && apply_tile_requests(lbm, 0, error);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
+#include "sim/spray/host_copy.h"
 #include "sim/world/state.h"
 #include "sim/world/view.h"
 
@@ -108,25 +109,41 @@ Measures world_measure_motion(World *world, const CameraInput *camera)
     return measures;
 }
 
+static bool spray_field(World *world, int most, Field *field, Error *error)
+{
+    int count;
+    SprayParticle *particles = spray_read(world_outputs(world).spray, world->compute, &count, error);
+    *field = (Field){2, {min_int(count, most), 1, 1}, 3, NULL};
+    const bool good = particles && (count == 0 || field_allocate(field, error));
+    double sides[3];
+    scene_sides(world->scene, sides);
+    for (int i = 0; good && i < field->cells[0]; i++)
+        for (int axis = 0; axis < min_int(world->scene->dimensions, 3); axis++) {
+            const double share = particles[i].position[axis] / sides[axis];
+            field->values[3 * i + axis] = (float)(axis == 1 ? 1 - share : share);
+        }
+    free(particles);
+    return good;
+}
+
 bool world_particle_field(World *world, int most, Field *field, Error *error)
 {
     const Cloud *cloud = world->scene->cloud_count ? world->particles.clouds : NULL;
     const Tracers *tracers = &world->particles.tracers;
-    const SprayPoints spray = world_outputs(world).spray;
-    const int count = cloud ? cloud->count : tracers->count ? tracers->count : spray.count;
+    const int count = cloud ? cloud->count : tracers->count;
+    if (count == 0) return spray_field(world, most, field, error);
     *field = (Field){2, {min_int(count, most), 1, 1}, 3, NULL};
-    if (count == 0 || !field_allocate(field, error)) return count == 0;
+    if (!field_allocate(field, error)) return false;
     double sides[3];
     scene_sides(world->scene, sides);
     cl_mem buffer = cloud ? cloud->state : tracers->state;
-    const float *state = buffer ? compute_map(world->compute, buffer) : NULL;
-    for (int i = 0; (state || !buffer) && i < field->cells[0]; i++)
+    const float *state = compute_map(world->compute, buffer);
+    for (int i = 0; state && i < field->cells[0]; i++)
         for (int axis = 0; axis < min_int(world->scene->dimensions, 3); axis++) {
-            const double share = !buffer ? spray.particles[i].position[axis] / sides[axis]
-                                 : cloud ? state[cloud_index(i, PLANE_POSITION + axis)] / sides[axis]
-                                         : state[axis * tracers->plane + i];
+            const double share =
+                cloud ? state[cloud_index(i, PLANE_POSITION + axis)] / sides[axis] : state[axis * tracers->plane + i];
             field->values[3 * i + axis] = (float)(axis == 1 ? 1 - share : share);
         }
-    if (buffer) compute_unmap(world->compute, buffer, state);
+    compute_unmap(world->compute, buffer, state);
     return true;
 }

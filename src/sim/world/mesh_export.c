@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
+#include "sim/spray/host_copy.h"
 #include "sim/world/state.h"
 #include "sim/world/view.h"
 
@@ -77,18 +78,20 @@ bool world_copy_surface(World *world, MeshCopy *copy, Error *error)
 bool world_copy_spray(const World *world, bool foam, MeshCopy *copy, Error *error)
 {
     const SprayPoints spray = world_outputs(world).spray;
-    if (!mesh_copy_make(copy, spray.count, 0, true, error)) return false;
-    int count = 0;
-    for (int i = 0; i < spray.count; i++) {
-        SprayParticle particle = spray.particles[i];
-        if ((particle.mass == 0) != foam) continue;
+    int found, count = 0;
+    SprayParticle *particles = spray_read(spray, world->compute, &found, error);
+    const bool good = particles && mesh_copy_make(copy, found, 0, true, error);
+    for (int i = 0; good && i < found; i++) {
+        SprayParticle particle = particles[i];
+        if (SPRAY_IS_WHITEWATER(particle.flags) != foam) continue;
         glm_vec3_muladds(particle.velocity, (float)spray.age, particle.position);
         glm_vec3_copy(particle.position, copy->vertices[count].position);
         glm_vec3_scale(particle.velocity, (float)world->scene->domain.time_scale, copy->velocities[count]);
-        copy->radii[count++] = particle.radius * (foam ? sqrtf(glm_clamp_zo(particle.life)) : 1);
+        copy->radii[count++] = particle.radius * (foam ? sqrtf(glm_clamp_zo(1 - particle.age)) : 1);
     }
-    copy->mesh.vertex_count = count;
-    return true;
+    if (good) copy->mesh.vertex_count = count;
+    free(particles);
+    return good;
 }
 
 static void copy_cloud(const World *world, const Cloud *cloud, MeshCopy *copy, int first)

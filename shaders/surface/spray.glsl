@@ -1,0 +1,70 @@
+// Drops and whitewater in a 3D scene.
+#include "shaders/points/spray.glsl"
+
+#ifdef FRAGMENT
+#include "shaders/scene3d/camera.glsl"
+#include "shaders/scene3d/environment.glsl"
+uniform float orbit_distance;
+out vec4 result;
+
+// A drop is too small to show the floor's pattern, so below the horizon it shows the light of the lit ground.
+vec3 surroundings(vec3 direction)
+{
+    vec3 ground = mix(BARE_SHARE * FLOOR.rgb, HAZE_COLOUR.rgb, 0.6) * (0.75 * SUN.rgb + SKY_SHARE * SKY.rgb);
+    return mix(sky_gradient(direction) + 0.3 * SKY.rgb, ground, clamp(-4 * dot(direction, zenith), 0, 1));
+}
+
+// The sun and the lamps glint in a spot of about a pixel, however small the drop is.
+vec3 glints(vec3 mirrored, float pixels)
+{
+    float sharpness = clamp(2.5 * pixels, 4, 40);
+    vec2 spots = max(1 - sharpness * (1 - vec2(dot(mirrored, TO_SUN.xyz), dot(mirrored, vec3(-0.49, 0.59, 0.64)))), 0);
+    spots *= spots;
+    return 3.5 * spots.x * SUN.rgb + 1.6 * spots.y * SKY.rgb;
+}
+
+// A ball of water bends a ray twice by the same angle, so it shows its surroundings upside down. Where drops have joined
+// into a sheet the ray goes straight on, and what is already drawn shows through.
+vec4 clear_drop(SprayTexel drop, vec3 sight, vec3 normal)
+{
+    vec3 inside = refract(sight, normal, 1 / WATER_IOR), onward = 2 * dot(sight, inside) * inside - sight;
+    float reflectance = fresnel(drop.normal.z), dye = max_component(drop.dye);
+    vec3 through = dyed(mix(HAZE_COLOUR.rgb, vec3(1), 0.55), drop.dye, 0.9) * surroundings(onward);
+    vec3 mirrored = reflect(sight, normal);
+    vec3 light = mix(through, surroundings(mirrored) + 0.5 * SKY.rgb, reflectance) + glints(mirrored, drop.pixels);
+    float bent = clamp(0.42 + 2.2 * (1 - drop.normal.z) + 0.5 * dye + 0.3 * max_component(light), 0, 1);
+    return vec4(light, bent);
+}
+
+vec4 opaque_drop(SprayTexel drop, vec3 sight, vec3 normal)
+{
+    vec3 light = dyed(SPRAY_COLOUR.rgb, drop.dye, 1) * irradiance(normal, vec4(1), 1);
+    return vec4(light + 0.15 * glints(reflect(sight, normal), drop.pixels), 1);
+}
+
+// Foam scatters light many times, so it is bright even in shadow. Bubbles take the colour of the water before them.
+vec4 whitewater(SprayTexel white, vec3 point)
+{
+    vec4 sun = vec4(1, 1, 1, mix(1, sample_caustics(point).a, 0.6));
+    vec3 light = dyed(SPRAY_COLOUR.rgb, white.dye, 0.3) * irradiance(vec3(0, 1, 0), sun, 1.6);
+    vec3 transmittance = water_transmittance((white.water_path + 0.03 * min(200 * white.water_path, 1)) * (ABSORPTION.rgb + HAZE));
+    float shown = IS_CLEAR == 1 ? transmittance.g : step(white.water_path, 0.004);
+    return vec4(light * transmittance / max(transmittance.g, 1e-3) * mix(0.8, 1, shown), shown);
+}
+
+void main()
+{
+    SprayTexel texel = read_spray();
+    vec2 across = (2 * place.zw - 1) * abs(spread);
+    vec3 ray = forward + across.x * right + across.y * up, sight = normalize(ray);
+    float depth = texel.depth * orbit_distance;
+#if IS_DROPS
+    vec3 normal = normalize(texel.normal.x * right + texel.normal.y * up - texel.normal.z * sight);
+    vec4 seen = IS_CLEAR == 1 ? clear_drop(texel, sight, normal) : opaque_drop(texel, sight, normal);
+#else
+    vec4 seen = whitewater(texel, eye + depth * ray);
+#endif
+    gl_FragDepth = 1 - NEAR_PLANE / depth;
+    result = vec4(encode_light(seen.rgb), 1) * (seen.a * texel.opacity);
+}
+#endif
