@@ -24,7 +24,7 @@ struct SprayTexel {
     float opacity, depth; // the depth is in units of the orbit's distance
     vec3 dye;
     vec3 normal;  // of drops: to the right, up, and toward the eye
-    float pixels; // their radius
+    float layers; // how many lie behind one another
     float mist, water_path; // of whitewater
 };
 
@@ -35,7 +35,7 @@ SprayTexel read_spray()
     vec3 dye = vec3(words.w & 31, words.w >> 5 & 63, words.w >> 11) / vec3(31, 63, 31);
     vec2 across = 2 * bytes.zw - 1;
     vec3 normal = normalize(vec3(across, sqrt(max(1 - dot(across, across), 0.02))));
-    return SprayTexel(bytes.x, NEAREST_SHARE * 65535 / max(words.z, 1), dye, normal, MAX_DROP_PIXELS * bytes.y, bytes.y,
+    return SprayTexel(bytes.x, NEAREST_SHARE * 65535 / max(words.z, 1), dye, normal, MAX_DROP_LAYERS * bytes.y, bytes.y,
                       MAX_WATER_PATH * bytes.z);
 }
 

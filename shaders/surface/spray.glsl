@@ -10,17 +10,17 @@ out vec4 result;
 // A drop is too small to show the floor's pattern, so below the horizon it shows the light of the lit ground.
 vec3 surroundings(vec3 direction)
 {
-    vec3 ground = mix(BARE_SHARE * FLOOR.rgb, HAZE_COLOUR.rgb, 0.6) * (0.75 * SUN.rgb + SKY_SHARE * SKY.rgb);
-    return mix(sky_gradient(direction) + 0.3 * SKY.rgb, ground, clamp(-4 * dot(direction, zenith), 0, 1));
+    vec3 ground = mix(BARE_SHARE * FLOOR.rgb, HAZE_COLOUR.rgb, 0.6) * (SUN.rgb + SKY_SHARE * SKY.rgb);
+    return mix(sky_gradient(direction) + 0.45 * SKY.rgb, ground, clamp(-4 * dot(direction, zenith), 0, 1));
 }
 
-// The sun and the lamps glint in a spot of about a pixel, however small the drop is.
-vec3 glints(vec3 mirrored, float pixels)
+// The sun and a lamp glint in wide spots, which a drop of a few pixels would otherwise miss.
+vec3 glints(vec3 mirrored)
 {
-    float sharpness = clamp(2.5 * pixels, 4, 40);
+    const float sharpness = 7;
     vec2 spots = max(1 - sharpness * (1 - vec2(dot(mirrored, TO_SUN.xyz), dot(mirrored, vec3(-0.49, 0.59, 0.64)))), 0);
     spots *= spots;
-    return 3.5 * spots.x * SUN.rgb + 1.6 * spots.y * SKY.rgb;
+    return 8 * spots.x * SUN.rgb + 5 * spots.y * SKY.rgb;
 }
 
 // A ball of water bends a ray twice by the same angle, so it shows its surroundings upside down. Where drops have joined
@@ -29,24 +29,28 @@ vec4 clear_drop(SprayTexel drop, vec3 sight, vec3 normal)
 {
     vec3 inside = refract(sight, normal, 1 / WATER_IOR), onward = 2 * dot(sight, inside) * inside - sight;
     float reflectance = fresnel(drop.normal.z), dye = max_component(drop.dye);
-    vec3 through = dyed(mix(HAZE_COLOUR.rgb, vec3(1), 0.55), drop.dye, 0.9) * surroundings(onward);
+    float sunward = max(3 * dot(onward, TO_SUN.xyz) - 2, 0);
+    vec3 through = dyed(mix(HAZE_COLOUR.rgb, vec3(1), 0.6), drop.dye, 0.9) * (surroundings(onward) + 6 * sunward * sunward * SUN.rgb);
     vec3 mirrored = reflect(sight, normal);
-    vec3 light = mix(through, surroundings(mirrored) + 0.5 * SKY.rgb, reflectance) + glints(mirrored, drop.pixels);
-    float bent = clamp(0.42 + 2.2 * (1 - drop.normal.z) + 0.5 * dye + 0.3 * max_component(light), 0, 1);
-    return vec4(light, bent);
+    vec3 light = mix(through, surroundings(mirrored) + SKY.rgb, reflectance) + glints(mirrored);
+    float bent = clamp(0.26 + 3 * (1 - drop.normal.z) + 0.6 * dye + 0.3 * max_component(light), 0, 1);
+    // Through many drops light is scattered, and they look white.
+    float haze = 0.45 * smoothstep(2, 20, drop.layers);
+    vec3 white = dyed(SPRAY_COLOUR.rgb, drop.dye, 0.8) * irradiance(normalize(normal + zenith), vec4(1), 3);
+    return mix(vec4(light, bent), vec4(white, 1), haze);
 }
 
 vec4 opaque_drop(SprayTexel drop, vec3 sight, vec3 normal)
 {
     vec3 light = dyed(SPRAY_COLOUR.rgb, drop.dye, 1) * irradiance(normal, vec4(1), 1);
-    return vec4(light + 0.15 * glints(reflect(sight, normal), drop.pixels), 1);
+    return vec4(light + 0.15 * glints(reflect(sight, normal)), 1);
 }
 
 // Foam scatters light many times, so it is bright even in shadow. Bubbles take the colour of the water before them.
 vec4 whitewater(SprayTexel white, vec3 point)
 {
     vec4 sun = vec4(1, 1, 1, mix(1, sample_caustics(point).a, 0.6));
-    vec3 light = dyed(SPRAY_COLOUR.rgb, white.dye, 0.3) * irradiance(vec3(0, 1, 0), sun, 1.6);
+    vec3 light = dyed(SPRAY_COLOUR.rgb, white.dye, 0.3) * irradiance(vec3(0, 1, 0), sun, 2.6);
     vec3 transmittance = water_transmittance((white.water_path + 0.03 * min(200 * white.water_path, 1)) * (ABSORPTION.rgb + HAZE));
     float shown = IS_CLEAR == 1 ? transmittance.g : step(white.water_path, 0.004);
     return vec4(light * transmittance / max(transmittance.g, 1e-3) * mix(0.8, 1, shown), shown);

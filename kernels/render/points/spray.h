@@ -8,7 +8,7 @@
  *
  * A texel has four words of 16 bits. The first two hold two bytes each, the low one first:
  *
- *     drops        opacity, and the radius in pixels over MAX_DROP_PIXELS;   the normal's x and y, from -1 to 1
+ *     drops        opacity, and the weight over MAX_DROP_LAYERS;   the normal's x and y, from -1 to 1
  *     whitewater   opacity, and the share that is mist;   the way through water over MAX_WATER_PATH, and nothing
  *
  * The third is NEAREST_SHARE over the depth, in units of the orbit's distance. The last is the dye, in 5, 6 and 5
@@ -17,7 +17,7 @@
 
 #define SPRAY_TILE 16
 #define ATLAS_TILES 64
-#define MAX_DROP_PIXELS 32.0F
+#define MAX_DROP_LAYERS 24.0F
 #define MAX_WATER_PATH 0.5F /* longest sides of the domain */
 #define NEAREST_SHARE 0.1F
 

@@ -8,6 +8,9 @@
 #define DROP_SUPPORT 1.9f       /* the radius of a drop's weight, in units of its own */
 #define LEAST_DROP_PIXELS 0.9f  /* smaller things would twinkle, so they are drawn this large and fainter */
 #define LEAST_WHITE_PIXELS 1.3f
+#define MAX_DROP_PIXELS 48.0f
+#define SHEET_SPREAD 1.8f
+#define WIDEST_PATCH 0.24f /* cells */
 #define MOST_STRETCH 2.6f
 #define GROWING_SECONDS 0.03f /* in which a new drop swells to its size */
 #define WATER_IOR 1.333f
@@ -17,7 +20,7 @@ enum { SPLAT_WORDS = sizeof(Splat) / sizeof(float) };
 typedef struct {
     Point position, velocity;
     int_lanes flags;
-    lanes radius, age;
+    lanes radius, age, crowd;
 } SeenParticle;
 
 /* An ellipse in pixels, with what it adds to the picture. */
@@ -48,7 +51,10 @@ INLINE Ellipse ellipse_of_drop(const SprayView *view, SeenParticle drop)
     const lanes since = greater(view->age, 0.0f);
     const lanes swell = (drop.flags & SPRAY_LANDS) != 0 ? saturate(1.0f - since * (1.0f / GROWING_SECONDS))
                                                         : saturate(0.6f + (drop.age + view->age) * (0.4f / GROWING_SECONDS));
-    const lanes radius = lesser(swell * drop.radius * view->pixels_per_metre * seen.nearness, MAX_DROP_PIXELS);
+    /* Among others, a drop stands for a patch of a sheet, which is wider than a ball of the same volume. */
+    const lanes patch = greater(drop.radius, lesser(SHEET_SPREAD * drop.radius, WIDEST_PATCH * view->cell_size));
+    const lanes metres = blend(drop.radius, patch, saturate((drop.crowd - 1.3f) * (1.0f / 3)));
+    const lanes radius = lesser(swell * metres * view->pixels_per_metre * seen.nearness, MAX_DROP_PIXELS);
     const lanes stretch = lesser(1.0f + 0.5f * way / greater(radius, LEAST_DROP_PIXELS), MOST_STRETCH);
     seen.values[0] = radius / root(root(stretch));
     seen.values[1] = seen.ring = 0.0f;
@@ -145,6 +151,7 @@ __kernel void make_splats(__global Splat *splats, __global int *splat_count, __g
         if (!any_lane(is_drop | is_white)) continue;
         particle.radius = plane_of(own, SPRAY_RADIUS);
         particle.age = plane_of(own, SPRAY_AGE);
+        particle.crowd = plane_of(own, SPRAY_CROWD);
         FOR_EACH_AXIS (axis) {
             particle.velocity.at[axis] = plane_of(own, SPRAY_VELOCITY + axis);
             particle.position.at[axis] = plane_of(own, SPRAY_POSITION + axis) + view.age * particle.velocity.at[axis];

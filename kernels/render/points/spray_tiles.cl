@@ -86,8 +86,10 @@ INLINE void pack_span(TileSums sums, bool is_drop, int_lanes words[2])
     if (is_drop) {
         const lanes radius = per_weight * to_float(sums[SUM_RADIUS * TILE_SPANS]), drawn = greater(radius, LEAST_DROP_PIXELS);
         const lanes cover = saturate(0.5f + (weight * (1.0f / SUM_UNIT) - RIM_WEIGHT) * drawn * (1.0f / RIM_SLOPE));
-        words[0] = quantised(cover * saturate(weight * (8.0f / SUM_UNIT)) * radius / drawn, 8) | quantised(radius * (1.0f / MAX_DROP_PIXELS), 8) << 8 |
-                   quantised(0.5f + 0.5f * DROP_SUPPORT * first, 8) << 16 | quantised(0.5f + 0.5f * DROP_SUPPORT * second, 8) << 24;
+        /* More weight than one drop has is the inside of a sheet, which is smooth. */
+        const lanes slope = 0.5f * DROP_SUPPORT * (0.45f + 0.55f / greater(weight * (1.0f / SUM_UNIT), 1.0f));
+        words[0] = quantised(cover * saturate(weight * (8.0f / SUM_UNIT)) * radius / drawn, 8) | quantised(weight * (1.0f / SUM_UNIT / MAX_DROP_LAYERS), 8) << 8 |
+                   quantised(0.5f + slope * first, 8) << 16 | quantised(0.5f + slope * second, 8) << 24;
     } else {
         words[0] = quantised(saturation(weight * (1.0f / SUM_UNIT)), 8) | quantised(first, 8) << 8 | quantised(second, 8) << 16;
     }

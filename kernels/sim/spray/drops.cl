@@ -4,6 +4,7 @@
 #include "kernels/sim/spray/births.cl"
 
 #define MERGED_RADIUS 1.3f    /* the largest that merging makes, in units of SprayStep.largest_radius */
+#define CROWD_SMOOTHING 0.3f
 #define SEPARATION_SPEED 0.1f /* of the halves of a drop, as a share of its speed through the air */
 
 enum { NOT_A_DROP = -1 }; /* in a link's w */
@@ -65,13 +66,18 @@ __kernel void take_census(__global float *pool, int rows, int used_rows, SpraySt
     if (left != 0.0f) count_left_mass(census, left / step.cell_mass);
 }
 
+INLINE bool is_in_cell(int4 link, int3 cell)
+{
+    return link.x == cell.x && link.y == cell.y && link.z == cell.z;
+}
+
 /* Returns the lowest slot above `after` among the drops of a cell, or INT_MAX. */
 INLINE int next_in_cell(__global const int4 *links, int head, int3 cell, int after)
 {
     int next = INT_MAX;
     for (int slot = head - 1; slot >= 0; slot = links[slot].w - 1) {
         const int4 link = links[slot];
-        if (slot > after && slot < next && link.x == cell.x && link.y == cell.y && link.z == cell.z) next = slot;
+        if (slot > after && slot < next && is_in_cell(link, cell)) next = slot;
     }
     return next;
 }
@@ -115,9 +121,11 @@ __kernel void merge_drops(__global float *pool, SprayStep step, __global const u
         const int3 cell = links[slot].xyz;
         const int head = *head_of(heads, head_count, cell);
         if (next_in_cell(links, head, cell, -1) != slot) continue;
-        int landing = -1, flying = -1;
+        int landing = -1, flying = -1, crowd = 0;
+        for (int next = head - 1; next >= 0; next = links[next].w - 1) crowd += is_in_cell(links[next], cell);
         for (int next = slot; next != INT_MAX; next = next_in_cell(links, head, cell, next)) {
             const Particle drop = particle_at(pool, next);
+            FIELD(drop, SPRAY_CROWD) = blend(FIELD(drop, SPRAY_CROWD), crowd, CROWD_SMOOTHING);
             if (FLAGS(drop) & SPRAY_LANDS) {
                 if (landing >= 0) absorb(particle_at(pool, landing), drop);
                 if (landing < 0) landing = next;

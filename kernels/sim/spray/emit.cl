@@ -6,7 +6,8 @@
 
 #define THREAD_SPREAD 0.1f /* the range of the parcels' speeds along the flow, as a share of its speed */
 #define EDDY_SPREAD 0.35f  /* and in any direction, as a share of the eddies' speed */
-#define EJECTA_GAIN 0.45f  /* how much faster than a crest its fastest drops are */
+#define FIRST_CROWD 4.0f
+#define EJECTA_GAIN 1.0f  /* how much faster than a crest its fastest drops are */
 
 /* A cell at the surface. Speeds are in m/s. */
 typedef struct {
@@ -30,6 +31,7 @@ INLINE Particle give_birth(Births *births, int kind, float3 position, float3 vel
     set_vector(particle, SPRAY_POSITION, position);
     set_vector(particle, SPRAY_VELOCITY, velocity);
     set_vector(particle, SPRAY_DYE, dye);
+    FIELD(particle, SPRAY_CROWD) = FIRST_CROWD;
     return particle;
 }
 
@@ -63,13 +65,14 @@ INLINE void emit_parcels(Births *births, SurfaceCell surface, float mass, int co
  * a cell. Returns their momentum in excess of the cell's velocity, and then their mass. */
 INLINE float4 emit_drops(Births *births, SurfaceCell surface, float most, int count, SprayStep step, uint *rng)
 {
+    const float speed = root(inner(surface.velocity, surface.velocity)) + 1e-9f;
     float4 taken = 0.0f;
     for (int i = 0; i < count && births->room > 0; i++) {
         const float size = 0.4f + 0.6f * next_random(rng), lead = next_random(rng);
         const float mass = lesser(step.cell_mass * ball_volume(size * step.largest_radius / step.grid.cell_size), most / count);
         const float rise = greater(inner(surface.velocity, surface.outward), 0.0f);
-        const float3 gain = lead * (EJECTA_GAIN * rise + 0.5f * surface.eddy_speed) * surface.outward +
-                            EDDY_SPREAD * surface.eddy_speed * random_offset(rng);
+        const float3 gain = lead * (EJECTA_GAIN * rise * (0.7f * surface.outward + 0.3f / speed * surface.velocity) + 0.15f * surface.eddy_speed * surface.outward) +
+                            0.4f * EDDY_SPREAD * surface.eddy_speed * random_offset(rng);
         const Particle drop = give_birth(births, SPRAY_DROP, point_on_surface(surface, 0.0f, step, rng), surface.velocity + gain, surface.dye);
         set_mass(drop, mass, step);
         taken += mass * (float4)(gain, 1.0f);
@@ -86,7 +89,7 @@ INLINE void emit_whitewater(Births *births, SurfaceCell surface, int kind, int c
                                               : -lead * lead * lesser(4.0f * surface.eddy_speed, 2.0f * step.grid.cell_size / step.seconds);
         const float3 velocity = surface.velocity + kick * surface.outward + surface.eddy_speed * random_offset(rng);
         const Particle particle = give_birth(births, kind, point_on_surface(surface, 0.0f, step, rng), velocity, surface.dye);
-        FIELD(particle, SPRAY_RADIUS) = step.largest_radius * (0.25f + 0.5f * size * size * size);
+        FIELD(particle, SPRAY_RADIUS) = step.largest_radius * (0.4f + 0.6f * size * size * size);
         FIELD(particle, SPRAY_AGE) = 0.6f * next_random(rng);
         FIELD(particle, SPRAY_DEPTH) = 0.0f;
     }

@@ -8,6 +8,7 @@
 
 #define PARCEL_RADIUS 1.6f /* in units of the largest drop that lasts */
 #define CREST_GAIN 4.0f
+#define FULL_POTENTIAL 4.0f /* the squared speed past which a surface gives off no more */
 
 typedef struct {
     lanes curvature;     /* 1 / cells; positive on a crest */
@@ -37,12 +38,12 @@ INLINE int_lanes plan_parcels(lanes volume, SprayRates rates)
 /* Drops take at most half of the cell's `volume`. */
 INLINE int_lanes plan_spray(SurfaceMotion motion, lanes volume, SprayRates rates, uint_lanes rng)
 {
-    const lanes churn = greater(motion.eddy_squared - rates.calm, 0.0f), rise = greater(motion.rise, 0.0f);
-    const lanes crest = CREST_GAIN * saturate(2.0f * motion.curvature - 0.4f) * greater(rise * rise - 4.0f * rates.calm, 0.0f);
+    const lanes churn = within(motion.eddy_squared - rates.calm, 0.0f, FULL_POTENTIAL), rise = greater(motion.rise, 0.0f);
+    const lanes crest = CREST_GAIN * saturate(2.5f * motion.curvature - 0.25f) * within(rise * rise - 4.0f * rates.calm, 0.0f, FULL_POTENTIAL);
     const lanes trapped_air = churn * within(1.0f - 2.0f * motion.curvature, 0.25f, 3.0f);
     const lanes energy = saturate(0.25f * (motion.speed_squared + motion.eddy_squared));
     const lanes affordable = 0.5f * volume / largest_volume(rates, 0.7f);
-    return drawn_count(lesser(rates.drops * (churn + crest), affordable), MOST_DROPS, rng) << PLAN_DROPS |
+    return drawn_count(lesser(rates.drops * (0.5f * churn + 2.0f * crest), affordable), MOST_DROPS, rng) << PLAN_DROPS |
            drawn_count(rates.whitewater * energy * 0.25f * crest, MOST_WHITEWATER, rng + 1) << PLAN_MIST |
            drawn_count(rates.whitewater * energy * trapped_air, MOST_WHITEWATER, rng + 2) << PLAN_BUBBLES;
 }

@@ -12,6 +12,7 @@ enum {
     SPRAY_RADIUS = 7,
     SPRAY_AGE,  /* a drop's, in s; for whitewater, the share of its life that is spent */
     SPRAY_MASS, /* a drop's; a bubble has its depth under the surface here */
+    SPRAY_CROWD, /* how many drops share a drop's cell, as a mean over its last moves */
     SPRAY_DYE,  /* red, green and blue */
     SPRAY_PLANES = SPRAY_DYE + 3,
     SPRAY_DEPTH = SPRAY_MASS,

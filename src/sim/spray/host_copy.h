@@ -7,7 +7,7 @@
 typedef struct {
     int flags;
     vec3 position, velocity;
-    float radius, age, mass;
+    float radius, age, mass, crowd;
     vec3 dye;
 } SprayParticle;
 
