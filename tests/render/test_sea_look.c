@@ -1,7 +1,7 @@
 /* Pictures of the sea, of glass and of spray. */
 #include <stdlib.h>
 
-#include "support/pool.h"
+#include "support/spray.h"
 #include "support/stage.h"
 
 enum { WIDTH = 160, HEIGHT = 90 };
@@ -51,10 +51,9 @@ static void flat_spray_is_drawn_where_there_is_some(void **state)
                               "[fill]\nbox = 0 0 0.5 0.8\n",
                               NULL, 0);
     run_until(world, 1.2);
-    Spray *spray = &lbm_of(world)->spray;
-    assert_true(spray->count > 20);
+    assert_true(count_spray(world, ANY_SPRAY) > 20);
     const Picture with = draw_world(world, WIDTH, HEIGHT, false);
-    spray->count = spray->drop_count = 0;
+    place_spray(world, NULL, 0);
     assert_between(share_changed(with, draw_world(world, WIDTH, HEIGHT, false)), 0.001, 0.3);
     world_destroy(world);
 }

@@ -34,7 +34,7 @@ INLINE lanes cross_surface(MassExchange *exchange, LatticeVector e, lanes source
 {
     exchange->gained += open * exchange_mass(exchange, partner, in, out, weight_of(e) * (1.0f / 36));
     exchange->beside |= flag_bit(source);
-    return is_kind(partner, CELL_GAS) ? reconstruct_from_gas(exchange, e, out) : in;
+    return stream_from_gas(exchange, e, is_kind(partner, CELL_GAS), in, out, open);
 }
 
 /* A wall pushes, but where air can get in it hardly pulls (Batty, Bertails and Bridson 2007). So what an interface cell

@@ -70,7 +70,8 @@ INLINE void mean_of_wet(const Neighbourhood *around, int plane, int count, lanes
 }
 
 /* A new interface cell starts at equilibrium, with its wet neighbours' mean velocity and dye. It is empty, so if it
- * lies on something its centre is above the surface, and its pressure under the gas's: see hydrostatics.cl. */
+ * lies on something its centre is above the surface, and its pressure under the gas's: see hydrostatics.cl. In a
+ * jet or a drop it lies on nothing. */
 INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLayout layout, int_lanes is_new,
                                  lanes below, LbmParameters parameters)
 {
@@ -78,8 +79,12 @@ INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLa
     mean_of_wet(around, layout.moments + MOMENT_MOMENTUM, DIMENSIONS, means);
     Point velocity;
     FOR_EACH_AXIS (axis) velocity.at[axis] = 12.0f * means[axis];
+    lanes fall = 0.0f;
+    FOR_EACH_AXIS (axis) fall += parameters.gravity[axis] * velocity.at[axis];
+    const float pull = gravity_strength(parameters);
+    const int_lanes is_free = is_kind(below, CELL_GAS) | (fall * fall > pull * pull * pull);
     const Moments moments = moments_of(at_equilibrium(
-        is_kind(below, CELL_GAS) ? 0.0f : -1.5f * hydrostatic_head(gravity_of(parameters.gravity)), velocity));
+        is_free ? 0.0f : -1.5f * hydrostatic_head(gravity_of(parameters.gravity)), velocity));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store_where(PLANE(own, layout.moments + k), moments.at[k], is_new);
     if (!layout.colour) return;
     mean_of_wet(around, layout.colour, 3, means);
@@ -108,15 +113,15 @@ INLINE int_lanes does_empty(int_lanes flags, Neighbours near)
     return ((flags & CONVERT_EMPTY) != 0) & (((near.flagged & CONVERT_FILL) == 0) | prevails);
 }
 
-/* Of the interface cells in `isolated`, those that have only gas under them, or fly faster than a fall through most of
- * a cell would make them. Without gravity, they need only move. */
+/* Of the interface cells in `isolated`, those that hang in the gas, or that lie on nothing solid and are faster than a
+ * fall through most of a cell would make them. Without gravity, they need only move. */
 INLINE int_lanes in_flight(Floats own, TileLayout layout, int_lanes isolated, lanes below, int_lanes by_solid,
                            LbmParameters parameters)
 {
-    if (!any_lane(isolated)) return 0;
+    if (!parameters.sheds_thin_water || !any_lane(isolated)) return 0;
     const int_lanes is_fast =
         squared_length(velocity_of(PLANE(own, layout.moments))) > 1.5f * gravity_strength(parameters) + 0.5e-6f;
-    return isolated & (parameters.down < 0 ? is_fast & (by_solid == 0) : is_kind(below, CELL_GAS) | (is_fast & has_flag(below, CELL_WET)));
+    return isolated & (parameters.down < 0 ? is_fast & (by_solid == 0) : (is_kind(below, CELL_GAS) & (by_solid == 0)) | (is_fast & !is_kind(below, CELL_SOLID)));
 }
 
 INLINE void convert_span(TileContext context, const Neighbourhood *around, Floats own, TileLayout layout,

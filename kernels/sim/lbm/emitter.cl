@@ -61,16 +61,21 @@ INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush
     LbmCell cell = cell_of(PLANE(own, layout.moments));
     /* In whole units of the tally, which would otherwise round a steady dose the same way in every step. */
     dose = is_fed ? round_down(dose * TALLY_UNIT + 0.5f) * (1.0f / TALLY_UNIT) : 0.0f;
-    int_lanes is_backed = 0;
+    int_lanes is_backed = 0, draws_on_surface = 0;
     if (any_lane(is_submerged)) {
         const Neighbourhood around = look_around(context, span);
-        is_backed = is_submerged & is_kind(plane_toward(&around, PLANE_STATE, upstream_side(brush)), CELL_LIQUID);
+        const lanes behind = plane_toward(&around, PLANE_STATE, upstream_side(brush));
+        is_backed = is_submerged & is_kind(behind, CELL_LIQUID);
+        draws_on_surface = is_submerged & is_kind(behind, CELL_INTERFACE);
         const int_lanes stalls = is_submerged & (ambient_delta_rho(&around, layout, cell.delta_rho) > stall);
         count_clamps(context, stalls);
         dose = stalls ? 0.0f : dose;
     }
     tally_mass(context, TALLY_ENTERED, dose);
-    cell.delta_rho = is_new ? 0.0f : cell.delta_rho + (is_liquid ? dose : 0.0f);
+    /* A liquid cell with the surface behind it is fed from there already. Its dose repays that, as excess mass, or a jet
+     * would start with a surge. */
+    const lanes repaid = draws_on_surface ? dose : 0.0f;
+    cell.delta_rho = is_new ? 0.0f : cell.delta_rho + (is_liquid ? dose - repaid : 0.0f);
     /* Whole cells push out more than a thinner emitter gives, and the tension would hold the jet back. So it is
      * relieved, and a liquid cell hands the mass that this takes to the surface, as negative excess. */
     const lanes held = load(PLANE(own, PLANE_MASS));
@@ -83,7 +88,7 @@ INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush
     blend_velocity(&cell, brush, greater(driven, dose / (1.0f + dose)));
     change_moments(PLANE(own, layout.moments), cell, is_fed);
 
-    const lanes mass = held + (is_liquid ? -relief : dose);
+    const lanes mass = held + (is_liquid ? repaid - relief : dose);
     store(PLANE(own, PLANE_MASS), mass);
     /* A cell of the inlet stays wet, so that a thin flow gathers there until it fills a cell. An overdrawn one may
      * empty, and stays gas until its neighbours have taken the deficit. */
@@ -91,7 +96,7 @@ INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush
     const int_lanes kept = is_new | (flags == (CELL_INTERFACE | CONVERT_EMPTY)) ? (int_lanes)0 : flags;
     const lanes fill = mass / greater(1.0f + cell.delta_rho, MIN_DENSITY);
     const lanes flagged =
-        as_lanes(as_int_lanes(pending) | (is_liquid & (relief > 0.0f) ? LIQUID_HAS_EXCESS : (int_lanes)0));
+        as_lanes(as_int_lanes(pending) | (is_liquid & (relief + repaid > 0.0f) ? LIQUID_HAS_EXCESS : (int_lanes)0));
     store(PLANE(own, PLANE_PENDING), is_wetted ? state_of(fill, CELL_INTERFACE | kept) : flagged);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     lanes gas_rest;      /* the δρ that the gas imposes at the cell's centre, less 1.5 u² */
     int_lanes meets_gas;
     float adhesion;   /* how far δρ at a wall may then fall below the gas's */
+    lanes surplus;    /* the mass that the links to gas bring in, beyond what the cell's velocity accounts for */
     lanes gained;     /* mass */
     int_lanes beside; /* the OR of the neighbours' flag_bit */
 } MassExchange;
@@ -67,6 +68,26 @@ INLINE lanes reconstruct_from_gas(const MassExchange *exchange, LatticeVector e,
     const lanes rise = along(reversed(e), exchange->half_gradient);
     const lanes imposed = exchange->gas_rest + rise * (1.0f + 0.5f * rise);
     return weight_of(e) * (2.0f / 36) * (imposed + 4.5f * speed * speed) - out;
+}
+
+/* That rule takes the momentum flux u u with the cell's own velocity. But where the flow stretches, the link's mass
+ * flux differs from that velocity's by
+ *
+ *     q = f(e) - f(-e) - 6 w e·u,
+ *
+ * and without the momentum u q, a sheet that thins is braked against the grid: a splash lost a third of its momentum.
+ * A share of it is added along each link, and a share along u. The shares are fitted to colliding drops in moving
+ * frames, since a new cell's first velocity makes up for a part. */
+#define LINK_FLUX_SHARE 0.5f
+#define CELL_FLUX_SHARE 0.33f
+
+/* Returns what the gas sends along `e` where `is_gas`, and elsewhere `in`. */
+INLINE lanes stream_from_gas(MassExchange *exchange, LatticeVector e, int_lanes is_gas, lanes in, lanes out, lanes open)
+{
+    const lanes sent = reconstruct_from_gas(exchange, e, out), speed = along(e, exchange->velocity);
+    const lanes surplus = sent - out - weight_of(e) * (6.0f / 36) * speed;
+    exchange->surplus += is_gas ? open * surplus : 0.0f;
+    return is_gas ? sent + LINK_FLUX_SHARE * speed * surplus : in;
 }
 
 /* Returns the mass that a full cell would lose through open walls in this step. */

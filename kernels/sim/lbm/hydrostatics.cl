@@ -54,27 +54,28 @@ INLINE lanes delta_rho_at(const Neighbourhood *around, int moments, LatticeVecto
 }
 
 /* Returns how far the cell is supported against the gravity `pull` toward its neighbour along `e`: 1 on a solid, or
- * where δρ rises by over two thirds of the hydrostatic 3 g, and 0 under one third. So small waves do not change it. */
-INLINE lanes support_along(const Neighbourhood *around, int moments, LatticeVector e, float pull)
+ * where δρ rises by over two thirds of the hydrostatic 3 g, and 0 under one third. So small waves do not change it.
+ * Sound would pass for support in a jet, so it is also 0 if the `speed` along `e` is that of a fall through three cells. */
+INLINE lanes support_along(const Neighbourhood *around, int moments, LatticeVector e, float pull, lanes speed)
 {
     const LatticeVector here = {{0, 0, 0}};
     const lanes next = plane_at(around, PLANE_STATE, e);
     const lanes rise = delta_rho_at(around, moments, e) - delta_rho_at(around, moments, here);
-    return has_flag(next, CELL_WET)    ? saturate(rise * (1.0f / pull) - 1.0f)
+    return has_flag(next, CELL_WET)    ? saturate(lesser(rise, 6.0f * pull - speed * speed) * (1.0f / pull) - 1.0f)
            : is_kind(next, CELL_SOLID) ? (lanes)1.0f
                                        : (lanes)0.0f;
 }
 
 /* Returns G. Each axis is judged by itself, since a film on a tilted floor is supported across it but not along it. */
-INLINE Point supported_gravity(const Neighbourhood *around, int moments, LbmParameters parameters)
+INLINE Point supported_gravity(const Neighbourhood *around, int moments, Point velocity, LbmParameters parameters)
 {
     Point supported;
     FOR_EACH_AXIS (axis) {
         const float pull = parameters.gravity[axis];
         const LatticeVector e = {{axis == 0, axis == 1, axis == 2}};
         supported.at[axis] = 0.0f;
-        if (pull > 1e-20f) supported.at[axis] = pull * support_along(around, moments, e, pull);
-        if (pull < -1e-20f) supported.at[axis] = pull * support_along(around, moments, reversed(e), -pull);
+        if (pull > 1e-20f) supported.at[axis] = pull * support_along(around, moments, e, pull, velocity.at[axis]);
+        if (pull < -1e-20f) supported.at[axis] = pull * support_along(around, moments, reversed(e), -pull, velocity.at[axis]);
     }
     return supported;
 }

@@ -46,6 +46,8 @@ INLINE void emit_from_cell(TileContext context, int cell, TileLayout layout, int
     } else if (PLANNED(plan, PLAN_DROPS)) {
         const float4 taken = emit_drops(births, surface, 0.5f * greater(mass, 0.0f), PLANNED(plan, PLAN_DROPS), step, &rng) / step.cell_mass;
         *PLANE(own, PLANE_MASS) -= taken.w;
+        const float pending = *PLANE(own, PLANE_PENDING);
+        *PLANE(own, PLANE_PENDING) = state_of(pending - taken.w, flags_of(pending));
         water.velocity = as_point(as_vector(water.velocity) - taken.xyz / exchange.speed_unit);
         change_moments(PLANE(own, layout.moments), water, true);
     }

@@ -21,6 +21,7 @@ INLINE void land_in_cell(Floats own, TileLayout layout, float mass, float3 veloc
         cell = cell_of(PLANE(own, layout.moments));
         const float3 flow = as_vector(cell.velocity);
         cell.velocity = as_point(flow + mass / (greater(1.0f + cell.delta_rho, MIN_DENSITY) + mass) * (velocity - flow));
+        if (is_kind(pending, CELL_INTERFACE)) *PLANE(own, PLANE_PENDING) = state_of(pending + mass, flags_of(pending));
         share = mass / (mass + (is_kind(pending, CELL_LIQUID) ? 1.0f : greater(before, 0.0f)));
     } else if (before + mass > LEAST_PUDDLE && !has_flag(pending, GAS_DRAINS)) {
         *PLANE(own, PLANE_PENDING) = state_of(before + mass, CELL_INTERFACE);

@@ -124,7 +124,7 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
         const lanes level =
             within(load(PLANE(own, PLANE_MASS)) / greater(1.0f + delta_rho_of(PLANE(own, layout.moments)), MIN_DENSITY),
                    -HYSTERESIS, 1.0f + HYSTERESIS);
-        const Point supported = supported_gravity(around, layout.moments, parameters);
+        const Point supported = supported_gravity(around, layout.moments, exchange.velocity, parameters);
         /* Halfway along a link the pressure has undone half a step of G. Without this, currents would grow. */
         FOR_EACH_AXIS (axis) exchange.velocity.at[axis] -= 0.5f * supported.at[axis];
         const lanes delta_rho = (layout.tension ? load(PLANE(own, layout.tension)) : 0.0f) +
@@ -150,6 +150,7 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
 
     lanes mass = 0.0f;
     if (has_interface) {
+        FOR_EACH_AXIS (axis) raw.momentum[axis] += CELL_FLUX_SHARE * exchange.surplus * exchange.velocity.at[axis];
         mass = gather_excess_mass(again, own, state, parameters);
         const lanes absorbed =
             is_liquid & !has_flag(state, LIQUID_DEFERS) ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;

@@ -22,7 +22,7 @@ INLINE void follow_liquid(Particle particle, int slot, LiquidSample liquid, Spra
                      : liquid.depth > (was == SPRAY_MIST ? -0.05f : -0.8f) ? SPRAY_FOAM
                                                                            : SPRAY_MIST;
     const bool bursts = was == SPRAY_BUBBLE && kind != was && hash_unit(step.rng_seed + slot) < BURSTING_SHARE;
-    FLAGS(particle) = bursts ? SPRAY_FREE : kind;
+    FLAGS(particle) = bursts ? SPRAY_FREE : (FLAGS(particle) & ~SPRAY_KIND) | kind;
     if (kind == SPRAY_MIST) return;
     const float depth = liquid.depth * step.grid.cell_size;
     if (kind == SPRAY_FOAM) {

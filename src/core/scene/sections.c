@@ -127,6 +127,8 @@ static const Parameter water_keys[] = {
 };
 
 static const Parameter spray_keys[] = {
+    {KEY("thin_water", SpraySettings, thin_water), TYPE_SWITCH, "on", 0, 0, "", LIVE,
+     "Whether water that is too thin for the cells flies on as drops. Without, it falls unseen.", NULL},
     {KEY("drops", SpraySettings, drops), TYPE_NUMBER, "0", 0, 100, "", LIVE,
      "How readily a turbulent surface sheds drops. 1 suits a breaking wave.", NULL},
     {KEY("foam", SpraySettings, foam), TYPE_NUMBER, "0", 0, 100, "", LIVE,

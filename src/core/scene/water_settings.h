@@ -13,5 +13,5 @@ typedef struct {
 typedef struct {
     double drops, foam, calm, drag, lifetime, size;
     Numbers wind;
-    int count;
+    int count, thin_water;
 } SpraySettings;

@@ -50,13 +50,21 @@ static double section_of(const LbmSolver *lbm, int index)
     return cells / thinnest;
 }
 
+/* Whether the obstacle has too few wet cells beside it to settle with: none, or a sliver of one that has trapped
+ * liquid. */
+static bool is_stranded(const LbmSolver *lbm, int index)
+{
+    const BoundaryState *state = &lbm->boundaries.states[index];
+    return state->wet_cells < (state->traps && debt_of(lbm, state) > 0 ? section_of(lbm, index) / 2 : 1);
+}
+
 /* The box reaches from where the obstacle is to where it was last wet. */
 static BalanceAudit audit_of(const LbmSolver *lbm, int index)
 {
     const BoundaryState *state = &lbm->boundaries.states[index];
     BalanceAudit audit = {.number = index};
     enclose(lbm, index, BOUNDARY_MARGIN, audit.low, audit.high);
-    for (int axis = 0; axis < 3 && state->is_audited && state->wet_cells < 1; axis++) {
+    for (int axis = 0; axis < 3 && state->is_audited && is_stranded(lbm, index); axis++) {
         audit.low[axis] = min_int(audit.low[axis], state->wet_low[axis]);
         audit.high[axis] = max_int(audit.high[axis], state->wet_high[axis]);
     }
@@ -108,7 +116,7 @@ void mass_balance_audit(LbmSolver *lbm)
         if (state->wet_cells >= 1 || !state->is_audited) note_liquid(lbm, &audit, &state->last_liquid);
         const double debt = debt_of(lbm, state);
         const double share = debt * TILE_UPDATE_INTERVAL / REFUND_STEPS / fmax(state->surface_cells, 1);
-        audit.is_dry = state->wet_cells < 1 && fabs(debt) > least_debt;
+        audit.is_dry = is_stranded(lbm, i) && fabs(debt) > least_debt;
         audit.refund = state->surface_cells > 0 ? (float)clamp(share, -most_surface_refund, most_surface_refund) : 0;
         TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, source), "audit_obstacle", lbm->shapes->store, audit,
                      (float)lbm->cell_size, audits);

@@ -38,7 +38,8 @@ static SprayLiquid liquid_of(const LbmSolver *lbm)
                           .cell_mass = lbm_cell_mass(lbm),
                           .viscosity = lbm->scene->water.viscosity,
                           .surface_tension = lbm->scene->water.surface_tension,
-                          .steps = lbm->steps};
+                          .steps = lbm->steps,
+.sources = lbm->tiles.count * TILE_ROW_COUNT};
     const Bounds *bounds = &lbm->tiles.bounds;
     memcpy(liquid.grid.low, bounds->low, sizeof bounds->low);
     memcpy(liquid.grid.high, bounds->high, sizeof bounds->high);
@@ -111,7 +112,7 @@ static bool run_exchange(LbmSolver *lbm, int stamp, Error *error)
     if (!spray_move(spray, &liquid, error)) return false;
     const LbmExchange exchange = exchange_of(lbm, stamp);
     probe_liquid(lbm, exchange);
-    spray_gather(spray, lbm->tiles.count * TILE_ROW_COUNT);
+    spray_gather(spray);
     BATCHES_LAUNCH(lbm, "land_drops", spray->pool, spray->step, exchange, lbm->tile_table.buffer);
     give_off_particles(lbm, exchange);
     spray_report(spray);

@@ -17,7 +17,7 @@ static const double lace_period = 40; /* of the foam's pattern, in lifetimes of 
 /* Particles from a cell in the time sqrt(Δx / g), for each unit of their potential. */
 static const double drop_rate = 0.25, whitewater_rate = 1;
 
-enum { LEAST_RESERVE = 4096, MOST_RESERVE = 1 << 21 };
+enum { LEAST_CAPACITY = 8192, MOST_RESERVE = 1 << 22 /* slots beyond `spray.count`, for liquid that leaves the grid */ };
 
 void spray_release(Spray *spray, Compute *compute)
 {
@@ -49,11 +49,15 @@ void spray_take_census(Spray *spray)
     spray->is_reporting = false;
 }
 
+static double asked_slots(const Spray *spray)
+{
+    return (double)spray->census.drops + spray->census.whitewater + spray->census.births;
+}
+
 /* Births take the lowest free slots. */
 int spray_used_slots(const Spray *spray)
 {
-    const SprayCensus *census = &spray->census;
-    return (int)fmin(fmax(census->end, (double)census->drops + census->whitewater + census->births), spray->capacity);
+    return (int)fmin(fmax(spray->census.end, asked_slots(spray)), spray->capacity);
 }
 
 bool spray_reserve(Spray *spray, Compute *compute, int slots, Error *error)
@@ -70,10 +74,15 @@ bool spray_reserve(Spray *spray, Compute *compute, int slots, Error *error)
     return compute_check(compute, error);
 }
 
-/* Beyond `spray.count` the pool has room for the liquid that leaves the grid, in proportion to a section through it. */
-static int wanted_capacity(const Scene *scene)
+/* The pool follows the particles, not the domain: it keeps room for as many again, and for one from each source. One
+ * that the device has no more room for stays as it is. */
+static bool grow_pool(Spray *spray, int sources, Error *error)
 {
-    return scene->spray.count + (int)clamp(2 * pow(scene->domain.cells, scene->dimensions - 1), LEAST_RESERVE, MOST_RESERVE);
+    const double wanted = fmin(1.5 * asked_slots(spray) + sources, spray->shapes->scene->spray.count + MOST_RESERVE);
+    if (spray->capacity >= fmax(wanted, LEAST_CAPACITY)) return true;
+    Error refusal;
+    const int slots = (int)fmax(1.25 * wanted, LEAST_CAPACITY);
+    return spray_reserve(spray, spray->shapes->compute, slots, spray->pool ? &refusal : error) || spray->pool;
 }
 
 /* Returns a factor on births that falls to 0 as the particles reach `spray.count`, or these three quarters of it. */
@@ -146,8 +155,9 @@ bool spray_move(Spray *spray, const SprayLiquid *liquid, Error *error)
     const Shapes *shapes = spray->shapes = liquid->shapes;
     Compute *compute = shapes->compute;
     spray_take_census(spray);
-    if (!spray_reserve(spray, compute, wanted_capacity(shapes->scene), error)) return false;
+    if (!grow_pool(spray, liquid->sources, error)) return false;
     spray->program = liquid->program;
+    spray->entry_count = spray_rows(spray) + liquid->sources;
     spray->step = step_of(spray, liquid);
     spray->step.sink_count = upload_sinks(spray, liquid->time);
     spray->time = liquid->time;
@@ -176,13 +186,12 @@ double spray_unit_speed(const Scene *scene, double cell_size)
     return sqrt((gravity > 0 ? gravity : 9.81) * cell_size);
 }
 
-void spray_gather(Spray *spray, int sources)
+void spray_gather(Spray *spray)
 {
     Compute *compute = spray->shapes->compute;
     const int rows = spray_rows(spray), slots = spray_batches(spray) * SPRAY_BATCH;
     int head_count = 64;
     while (head_count < min_int(spray->census.drops + spray->census.births, slots)) head_count *= 2;
-    spray->entry_count = rows + sources;
     cl_mem heads = cleared(&spray->heads, compute, (size_t)head_count * sizeof(cl_int));
     cl_mem entries = cleared(&spray->entries, compute, prefix_sum_bytes(spray->entry_count));
     cl_mem masks = scratch_buffer_reserve(&spray->free_masks, compute, (size_t)rows * sizeof(cl_uint));

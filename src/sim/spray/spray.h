@@ -49,6 +49,7 @@ typedef struct {
     double viscosity;            /* m²/s */
     double surface_tension;      /* N/m */
     int64_t steps;
+    int sources; /* the parts of the liquid that count their births separately */
 } SprayLiquid;
 
 /* Leaves the spray empty, and fit for use. */
@@ -64,8 +65,8 @@ bool spray_move(Spray *spray, const SprayLiquid *liquid, Error *error);
 SprayRates spray_rates(const Spray *spray);
 /* Returns sqrt(g Δx) in m/s, the unit of `spray.calm`. Without gravity it takes the Earth's. */
 double spray_unit_speed(const Scene *scene, double cell_size);
-/* The solver has this many sources. Their entries follow the pool's rows in `entries`, as zeros. */
-void spray_gather(Spray *spray, int sources);
+/* The entries of the solver's sources then follow the pool's rows in `entries`, as zeros. */
+void spray_gather(Spray *spray);
 void spray_allot(Spray *spray);
 void spray_report(Spray *spray);
 

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "support/pool.h"
+#include "support/spray.h"
 #include "support/visitor.h"
 
 static const Pose at_laptop = {1.7, 0.15}, in_room = {0.6, 0.15};
@@ -77,11 +77,11 @@ static void a_waving_figure_sheds_more_drops_than_a_still_one(void **state)
 {
     World *world = open_world("water-mirror", NULL, 0);
     show_visitor(world, at_laptop, 5);
-    const int still = lbm_of(world)->spray.drop_count;
+    const int still = count_spray(world, ANY_DROP);
     for (int frame = 0; frame < 45; frame++)
         show_visitor(world, (Pose){at_laptop.size, 1.2 - cos(2 * M_PI * frame / 20)}, 1.0 / 30);
-    print_message("%d drops while still, and %d while waving\n", still, lbm_of(world)->spray.drop_count);
-    assert_true(lbm_of(world)->spray.drop_count > 2 * still + 20);
+    print_message("%d drops while still, and %d while waving\n", still, count_spray(world, ANY_DROP));
+    assert_true(count_spray(world, ANY_DROP) > 2 * still + 20);
     world_destroy(world);
 }
 

@@ -6,7 +6,7 @@
 
 #include "core/base/numbers.h"
 #include "sim/world/health.h"
-#include "support/pool.h"
+#include "support/spray.h"
 
 enum { ROUNDS = 24, DEADLOCK_SECONDS = 60 };
 
@@ -44,10 +44,12 @@ static void assert_same_water(World *first, World *second)
     assert_true(lbm_of(first)->time == lbm_of(second)->time);
     assert_int_equal(lbm_of(first)->tiles.count, lbm_of(second)->tiles.count);
     assert_true(same_bits(read_field(first, FIELD_VELOCITY), read_field(second, FIELD_VELOCITY)));
-    const Spray *one = &lbm_of(first)->spray, *other = &lbm_of(second)->spray;
-    assert_int_equal(one->count, other->count);
-    for (int i = 0; i < one->count; i++)
-        assert_memory_equal(one->particles[i].position, other->particles[i].position, sizeof(vec3));
+    int counts[2];
+    SprayParticle *one = read_spray(first, &counts[0]), *other = read_spray(second, &counts[1]);
+    assert_int_equal(counts[0], counts[1]);
+    assert_memory_equal(one, other, (size_t)counts[0] * sizeof *one);
+    free(one);
+    free(other);
 }
 
 static void the_host_runs_ahead_and_gets_the_same_bits(void **state)
@@ -64,7 +66,7 @@ static void the_host_runs_ahead_and_gets_the_same_bits(void **state)
             queue_steps(ahead, REPORT_LAG + 1);
         }
         assert_true(scenes[i] == deep ? lbm_of(ahead)->tiles.starts[2] > lbm_of(ahead)->tiles.count
-                                      : lbm_of(ahead)->spray.count > 50);
+                                      : count_spray(ahead, ANY_SPRAY) > 50);
         assert_same_water(ahead, watched);
         world_destroy(ahead);
         world_destroy(watched);

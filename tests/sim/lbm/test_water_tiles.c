@@ -13,7 +13,10 @@ static const char column[] =
 
 static Field column_after(const char *settings, int lanes, const int low[3])
 {
+    Error error;
     World *world = open_world(column, settings, lanes);
+    /* Drops are scattered at random, by the coordinates of their cell. */
+    assert_ok(world_set(world, "spray.thin_water=off", &error), error);
     run_until(world, 0.25);
     const Field fill = fill_in_box(world, low, (const int[3]){48, 32, 40});
     world_destroy(world);

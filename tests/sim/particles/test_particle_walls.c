@@ -3,8 +3,8 @@
 
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
-#include "sim/lbm/spray.h"
 #include "support/cloud.h"
+#include "support/spray.h"
 #include "support/thin_wall.h"
 
 enum { COUNT = 256, STEPS = 30 };
@@ -146,30 +146,28 @@ static void check_spray(const ThinWall *wall, uint32_t *seed)
     Text text = {0};
     text_print(&text, "%s[water]\n[spray]\nlifetime = 100\n", wall->text);
     World *world = open_world(text.chars, NULL, 0);
-    LbmSolver *lbm = lbm_of(world);
-    Spray *spray = &lbm->spray;
-    assert_non_null(spray->particles = calloc(COUNT, sizeof *spray->particles));
-    spray->count = spray->room = COUNT;
-    spray->drop_count = COUNT / 2;
+    SprayParticle thrown[COUNT];
     for (int i = 0; i < COUNT; i++) {
-        SprayParticle *particle = &spray->particles[i];
-        *particle = (SprayParticle){.mass = (float)(i % 2), .radius = 0.01F, .life = 1};
+        thrown[i] = (SprayParticle){i % 2 ? SPRAY_PARCEL : SPRAY_MIST, .radius = 0.001F, .mass = 1e-6F};
         for (int axis = 0; axis < wall->dimensions; axis++) {
             const float across = (float)wall->normal[axis];
-            particle->position[axis] = (float)wall->point[axis] - 0.2F * across + random_between(seed, -0.03F, 0.03F);
-            particle->velocity[axis] =
-                2000.0F * (float)i / COUNT / (float)wall->cells * (across + random_between(seed, -0.3F, 0.3F));
+            thrown[i].position[axis] = (float)wall->point[axis] - 0.2F * across + random_between(seed, -0.03F, 0.03F);
+            thrown[i].velocity[axis] = 20 * (float)i / COUNT / (float)(wall->cells * TILE_UPDATE_INTERVAL * lbm_of(world)->time_step) *
+                                       (across + random_between(seed, -0.3F, 0.3F));
         }
     }
+    place_spray(world, thrown, COUNT);
     int stopped = 0;
-    for (int exchange = 0; exchange < 4; exchange++) {
-        lbm->time += 0.01;
-        spray_advance(lbm);
-        for (const SprayParticle *at = spray->particles; at < spray->particles + COUNT; at++) {
+    for (int exchange = 0; exchange < 5; exchange++) {
+        run_steps(world, TILE_UPDATE_INTERVAL);
+        int count;
+        SprayParticle *particles = read_spray(world, &count);
+        for (const SprayParticle *at = particles; at < particles + count; at++) {
             const double position[3] = {at->position[0], at->position[1], at->position[2]};
             if (beyond_wall(wall, position, 0) > 0.5 / wall->cells) fail_msg("spray has crossed in\n%s", text.chars);
-            stopped += at->rests;
+            stopped += (at->flags & SPRAY_TOUCHES) != 0;
         }
+        free(particles);
     }
     assert_true(stopped > COUNT / 2);
     world_destroy(world);

@@ -1,18 +1,27 @@
 /* Drops and foam. */
-#include "support/pool.h"
+#include "support/spray.h"
+
+static double mass_of_shed_drops(World *world)
+{
+    int count;
+    SprayParticle *particles = read_spray(world, &count);
+    double mass = 0;
+    for (int i = 0; i < count; i++) mass += (particles[i].flags & SPRAY_KIND) == SPRAY_DROP ? particles[i].mass : 0;
+    free(particles);
+    return mass;
+}
 
 static void check_mass(const char *scene)
 {
     World *world = open_world(scene, "spray.drops=5;spray.foam=3;spray.lifetime=0.5", 0);
-    const Spray *spray = &lbm_of(world)->spray;
     const double start = lbm_totals(lbm_of(world)).mass;
     double most_flying = 0, most_foam = 0;
     while (world_time(world) < 3) {
         run_steps(world, 20);
         const LbmTotals totals = lbm_totals(lbm_of(world));
         assert_near(totals.mass / start, 1, 2e-6);
-        most_flying = fmax(most_flying, totals.mass_flying);
-        most_foam = fmax(most_foam, spray->count - spray->drop_count);
+        most_flying = fmax(most_flying, mass_of_shed_drops(world));
+        most_foam = fmax(most_foam, count_spray(world, ANY_WHITEWATER));
     }
     assert_between(most_flying / start, 1e-3, 0.03);
     assert_between(most_foam, 10, 20000);
@@ -20,7 +29,7 @@ static void check_mass(const char *scene)
     Error error;
     assert_ok(world_set(world, "spray.drops=0", &error) && world_set(world, "spray.foam=0", &error), error);
     run_until(world, 6);
-    assert_int_equal(spray->count, 0);
+    assert_int_equal(count_spray(world, ANY_SPRAY), 0);
     assert_near(lbm_totals(lbm_of(world)).mass / start, 1, 2e-6);
     world_destroy(world);
 }
@@ -37,7 +46,7 @@ static void a_still_pool_sheds_nothing(void **state)
                               "box = 0 0 1 0.4\n",
                               NULL, 0);
     run_steps(world, 500);
-    assert_int_equal(lbm_of(world)->spray.count, 0);
+    assert_int_equal(lbm_of(world)->spray.capacity, 0);
     world_destroy(world);
 }
 
@@ -47,9 +56,8 @@ static void spray_beyond_its_count_is_serialized(void **state)
     static const char settings[] = "domain.cells=32;spray.count=2;spray.foam=100;spray.calm=0";
     Error error;
     World *world = open_world("dam", settings, 0), *resumed = open_world("dam", settings, 0);
-    const Spray *spray = &lbm_of(world)->spray;
-    for (int step = 0; step < 400 && spray->count <= 4; step++) run_steps(world, 1);
-    assert_true(spray->count > 4);
+    for (int step = 0; step < 400 && count_spray(world, ANY_SPRAY) <= 4; step++) run_steps(world, 1);
+    assert_true(count_spray(world, ANY_SPRAY) > 4);
 
     const char *path = scratch_path("spray");
     Archive *archive = archive_create(path, &error);
@@ -59,7 +67,7 @@ static void spray_beyond_its_count_is_serialized(void **state)
     assert_ok(archive = archive_open(path, &error), error);
     lbm_serialize(lbm_of(resumed), archive);
     assert_ok(archive_close(archive, &error), error);
-    assert_int_equal(lbm_of(resumed)->spray.count, spray->count);
+    assert_int_equal(count_spray(resumed, ANY_SPRAY), count_spray(world, ANY_SPRAY));
     world_destroy(world);
     world_destroy(resumed);
 }
