@@ -7,7 +7,7 @@
  *     liquid → interface   a neighbour has emptied          m ← m + ρ
  *
  * The last two keep the interface layer closed, so that liquid never touches gas. Whatever m is left in a liquid or
- * gas cell is excess mass. It is split evenly among the steady interface neighbours, which take it in the next step.
+ * gas cell is excess mass. It is handed to steady interface neighbours: see excess_mass.cl.
  *
  * Each cell decides from its neighbours' pending states alone, so the result does not depend on any order. In a
  * conflict between neighbours, the first of these wins:
@@ -16,6 +16,7 @@
  *
  * A cell that keeps losing goes on gaining or losing mass unseen, until it is overfull or overdrawn. Its neighbours
  * then wait for a step, since cells that converted in every step would never take its excess. */
+#include "kernels/sim/lbm/excess_mass.cl"
 #include "kernels/sim/lbm/hydrostatics.cl"
 #include "kernels/sim/lbm/prefetch.cl"
 
@@ -35,7 +36,7 @@ INLINE Neighbours read_neighbours(const Neighbourhood *around)
         const lanes pending = plane_at(around, PLANE_PENDING, lattice_vector(direction));
         sum.flagged |= as_int_lanes(pending);
         sum.beside |= flag_bit(pending);
-        sum.steady += flags_of(pending) == CELL_INTERFACE ? (lanes)1.0f : (lanes)0.0f;
+        sum.steady += is_steady(pending) ? (lanes)1.0f : (lanes)0.0f;
     }
     return sum;
 }
@@ -159,7 +160,10 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     if (any_lane(leaves)) tally_mass(context, TALLY_LEFT, leaves ? mass : 0.0f);
     mass = leaves ? 0.0f : mass;
     store(PLANE(own, PLANE_MASS), mass);
-    store(PLANE(own, PLANE_EXCESS), falls ? mass : has_excess & (near.steady > 0.0f) ? mass / near.steady : 0.0f);
+    /* A cell that has just converted waits a step, until the cells that it has turned into interface are steady. */
+    const int_lanes hands_on = has_excess & (near.steady > 0.0f) & !(fills | empties);
+    const lanes share = any_lane(hands_on) ? share_of_excess(around, mass, is_gas ? (lanes)0.0f : (lanes)1.0f, near.steady) : 0.0f;
+    store(PLANE(own, PLANE_EXCESS), falls ? mass : hands_on ? share : fills ? as_lanes((int_lanes)EXCESS_WAITS) : 0.0f);
 
     const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
     const int_lanes lacks_gas = ((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0;

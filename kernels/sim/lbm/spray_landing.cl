@@ -8,6 +8,7 @@
 #include "kernels/sim/lbm/tile_lookup.cl"
 
 #define LEAST_PUDDLE (2 * NEARLY_EMPTY) /* the mass that makes a dry cell wet; less would dry again at once */
+#define MOST_FILL 1.2f
 
 /* `mass` is in cells, and `velocity` in lattice units. */
 INLINE void land_in_cell(Floats own, TileLayout layout, float mass, float3 velocity, float3 dye)
@@ -38,7 +39,7 @@ INLINE void land_in_cell(Floats own, TileLayout layout, float mass, float3 veloc
     }
 }
 
-/* merge_drops has left each cell one drop that lands with any mass. */
+/* merge_drops has left each cell one drop that lands with any mass. What the cell has no room for flies on. */
 __kernel void land_drops(TILE_PARAMETERS, __global float *pool, SprayStep step, LbmExchange exchange,
                          __global const int *table)
 {
@@ -48,8 +49,14 @@ __kernel void land_drops(TILE_PARAMETERS, __global float *pool, SprayStep step, 
         if (!(FLAGS(drop) & SPRAY_LANDS) || !(FIELD(drop, SPRAY_MASS) > 0.0f)) continue;
         const FoundCell found = find_cell(lookup, cell_of_particle(step.grid, drop), 0);
         if (!is_owned(lookup, found)) continue;
-        land_in_cell(floats_beside(lookup, found, 0), layout, FIELD(drop, SPRAY_MASS) / step.cell_mass,
-                     vector_of(drop, SPRAY_VELOCITY) / exchange.speed_unit, vector_of(drop, SPRAY_DYE));
+        const Floats own = floats_beside(lookup, found, 0);
+        const float whole = FIELD(drop, SPRAY_MASS) / step.cell_mass;
+        const float room = is_kind(*PLANE(own, PLANE_PENDING), CELL_LIQUID) ? whole : greater(MOST_FILL - *PLANE(own, PLANE_MASS), LEAST_PUDDLE);
+        land_in_cell(own, layout, lesser(whole, room), vector_of(drop, SPRAY_VELOCITY) / exchange.speed_unit, vector_of(drop, SPRAY_DYE));
+        if (whole > room) {
+            set_mass(drop, (whole - room) * step.cell_mass, step);
+            FLAGS(drop) &= SPRAY_KIND;
+        }
         atomic_xchg((__global int *)(near_rows(lookup, found, SELF) - TILE_HEADER) + HEADER_ACTIVE, exchange.stamp);
     }
 }

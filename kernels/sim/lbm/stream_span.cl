@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/sim/lbm/bounce_back.cl"
+#include "kernels/sim/lbm/excess_mass.cl"
 #include "kernels/sim/lbm/hydrostatics.cl"
 
 #define HYSTERESIS 1e-3f     /* how far the fill must pass 0 or 1, so that a cell does not convert back at once */
@@ -45,14 +46,10 @@ INLINE void stream_in_bulk(TileContext context, const Neighbourhood *around, Flo
 INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
 {
     lanes mass = load(PLANE(own, PLANE_EXCESS)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
-    const int_lanes is_steady =
+    const int_lanes takes =
         (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
-    if (any_lane(is_steady)) {
-        /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
-        lanes excess = -0.0f;
-        FOR_EACH_LINK (direction, DIRECTIONS) excess += plane_at(around, PLANE_EXCESS, lattice_vector(direction));
-        mass += is_steady ? excess : 0.0f;
-    }
+    /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
+    if (any_lane(takes)) mass += takes ? excess_from_neighbours(around) : 0.0f;
     if (parameters.down_before < 0) return mass;
     const lanes above = plane_toward(around, PLANE_STATE, parameters.down_before ^ 1);
     /* Solids take none: those that pad a short tile at a periodic wall lie below cells whose mass falls elsewhere. */
@@ -152,8 +149,9 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
     if (has_interface) {
         FOR_EACH_AXIS (axis) raw.momentum[axis] += CELL_FLUX_SHARE * exchange.surplus * exchange.velocity.at[axis];
         mass = gather_excess_mass(again, own, state, parameters);
+        const int_lanes waits = as_int_lanes(load(PLANE(own, PLANE_EXCESS))) == EXCESS_WAITS;
         const lanes absorbed =
-            is_liquid & !has_flag(state, LIQUID_DEFERS) ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
+            is_liquid & !has_flag(state, LIQUID_DEFERS) & !waits ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
         raw.mass += absorbed;
         mass += (is_interface ? exchange.gained : 0.0f) - absorbed;
     }

@@ -15,7 +15,7 @@ enum {
     PLANE_STATE,
     PLANE_PENDING, /* the pending state between the two passes of a step, with the conversion flags */
     PLANE_MASS,    /* an interface cell's mass, in cells of liquid; in any other cell, excess mass */
-    PLANE_EXCESS,  /* the excess mass that this cell hands to each neighbour that takes some */
+    PLANE_EXCESS,  /* the excess mass that this cell hands to each neighbour that takes some: see excess_mass.cl */
     PLANE_MOMENTS, /* two copies, which are read and written in turn; see lattice.cl */
 };
 #define MOMENT_COUNT(dimensions) ((dimensions) == 3 ? 10 : 6)
@@ -50,6 +50,8 @@ enum {
     CONVERT_FILL = 64,     /* becomes liquid */
     CONVERT_EMPTY = 128,   /* becomes gas */
 };
+
+enum { EVERY_SIDE = 63 }; /* the bits of PLANE_EXCESS that tell where it goes */
 
 /* The ints in a tile's header: the stamps of the last step in which it had interface cells or excess mass, and of
  * the last in which it had a conversion flag. They let the conversion pass skip most tiles. With one lane, the third

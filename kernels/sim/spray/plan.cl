@@ -43,7 +43,7 @@ INLINE int_lanes plan_spray(SurfaceMotion motion, lanes volume, SprayRates rates
     const lanes trapped_air = churn * within(1.0f - 2.0f * motion.curvature, 0.25f, 3.0f);
     const lanes energy = saturate(0.25f * (motion.speed_squared + motion.eddy_squared));
     const lanes affordable = 0.5f * volume / largest_volume(rates, 0.7f);
-    return drawn_count(lesser(rates.drops * (0.5f * churn + 2.0f * crest), affordable), MOST_DROPS, rng) << PLAN_DROPS |
+    return drawn_count(lesser(rates.drops * (0.4f * churn + 1.5f * crest), affordable), MOST_DROPS, rng) << PLAN_DROPS |
            drawn_count(rates.whitewater * energy * 0.25f * crest, MOST_WHITEWATER, rng + 1) << PLAN_MIST |
            drawn_count(rates.whitewater * energy * trapped_air, MOST_WHITEWATER, rng + 2) << PLAN_BUBBLES;
 }

@@ -51,11 +51,12 @@ static double section_of(const LbmSolver *lbm, int index)
 }
 
 /* Whether the obstacle has too few wet cells beside it to settle with: none, or a sliver of one that has trapped
- * liquid. */
+ * more than a layer of liquid. */
 static bool is_stranded(const LbmSolver *lbm, int index)
 {
     const BoundaryState *state = &lbm->boundaries.states[index];
-    return state->wet_cells < (state->traps && debt_of(lbm, state) > 0 ? section_of(lbm, index) / 2 : 1);
+    const double section = section_of(lbm, index);
+    return state->wet_cells < (state->traps && debt_of(lbm, state) > section ? section / 2 : 1);
 }
 
 /* The box reaches from where the obstacle is to where it was last wet. */

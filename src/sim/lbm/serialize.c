@@ -57,6 +57,18 @@ static void serialize_tally(Archive *archive, char *tally)
     memcpy(tally + TALLY_NEEDS * sizeof(int), old + TALLY_CLAMPED, sizeof old - TALLY_CLAMPED * sizeof(int));
 }
 
+/* Before version 5 excess mass went to every side, and did not say so. */
+static void direct_excess_mass(const Tiles *tiles, char *floats)
+{
+    for (int cell = 0; cell < TILE_X * tiles->shape[1] * tiles->shape[2]; cell++) {
+        uint32_t bits;
+        char *at = floats + sizeof bits * (TILE_HEADER + cell / TILE_X * tiles->layout.row_floats + PLANE_EXCESS * TILE_X + cell % TILE_X);
+        memcpy(&bits, at, sizeof bits);
+        bits = bits << 1 ? bits | EVERY_SIDE : 0;
+        memcpy(at, &bits, sizeof bits);
+    }
+}
+
 /* With several ranks, the tiles' owners gather a batch, and the root rank writes it. */
 static void serialize_batch(Tiles *tiles, Archive *archive, int first, int count, char *batch)
 {
@@ -67,6 +79,7 @@ static void serialize_batch(Tiles *tiles, Archive *archive, int first, int count
     for (char *at = batch; at < batch + bytes * (size_t)count; at += bytes) {
         serialize_tally(archive, at);
         archive_serialize(archive, "tile", at + TALLY_BYTES, tiles->pool.tile_bytes);
+        if (archive_version(archive) < 5) direct_excess_mass(tiles, at + TALLY_BYTES);
     }
     if (archive_reads(archive)) copy_own(tiles, archive, first, count, batch);
 }

@@ -66,6 +66,11 @@ static LbmExchange exchange_of(LbmSolver *lbm, int stamp)
     tiles_launch_items(&(lbm)->tiles, spray_batches(&(lbm)->spray), (lbm)->spray.program, kernel,                      \
                        (const Argument[]){ARGUMENTS(__VA_ARGS__)}, ARGUMENT_COUNT(__VA_ARGS__))
 
+static Changes begin_changes(LbmSolver *lbm, int slots)
+{
+    return changes_begin(lbm->tiles.communicator, lbm->compute, lbm->spray.pool, spray_bytes(slots));
+}
+
 static void probe_liquid(LbmSolver *lbm, LbmExchange exchange)
 {
     Spray *spray = &lbm->spray;
@@ -76,18 +81,18 @@ static void probe_liquid(LbmSolver *lbm, LbmExchange exchange)
     LAUNCH_EACH(spray->program, "index_tiles", tiles->starts[MOST_LEVELS], table, exchange.table_size,
                 tiles->device_list, tiles->starts[MOST_LEVELS]);
     halo_refresh(tiles, 0, planes_from(PLANE_STATE, 2) | planes_from(tiles->layout.moments + 1, lbm->dimensions));
-    const Changes changes = changes_begin(tiles->communicator, lbm->compute, spray->pool, spray_bytes(spray_used_slots(spray)));
+    const Changes changes = begin_changes(lbm, spray_used_slots(spray));
     BATCHES_LAUNCH(lbm, "probe_liquid", spray->pool, spray->step, exchange, table, spray->tally.buffer);
     changes_merge(changes);
 }
 
 /* Ranks wait for their devices anyway, so they ask how many slots the births can reach. */
-static size_t bytes_with_births(LbmSolver *lbm)
+static int slots_with_births(LbmSolver *lbm)
 {
     const Spray *spray = &lbm->spray;
     Spray after = {.capacity = spray->capacity};
     if (lbm->tiles.communicator) compute_read(lbm->compute, spray->tally.buffer, 0, sizeof after.census, &after.census);
-    return spray_bytes(spray_used_slots(&after));
+    return spray_used_slots(&after);
 }
 
 static void give_off_particles(LbmSolver *lbm, LbmExchange exchange)
@@ -99,7 +104,7 @@ static void give_off_particles(LbmSolver *lbm, LbmExchange exchange)
                 spray->step, spray_rates(spray), exchange, plans, spray->entries.buffer);
     merge_buffer(tiles->communicator, lbm->compute, spray->entries.buffer, (size_t)spray->entry_count * sizeof(cl_int2), MERGE_BITS);
     spray_allot(spray);
-    const Changes changes = changes_begin(tiles->communicator, lbm->compute, spray->pool, bytes_with_births(lbm));
+    const Changes changes = begin_changes(lbm, slots_with_births(lbm));
     TILES_LAUNCH(tiles, spray->program, "emit_spray", spray->pool, spray->step, exchange, plans, spray->entries.buffer,
                  spray->free_masks.buffer);
     changes_merge(changes);
@@ -113,7 +118,9 @@ static bool run_exchange(LbmSolver *lbm, int stamp, Error *error)
     const LbmExchange exchange = exchange_of(lbm, stamp);
     probe_liquid(lbm, exchange);
     spray_gather(spray);
+    const Changes changes = begin_changes(lbm, spray_used_slots(spray));
     BATCHES_LAUNCH(lbm, "land_drops", spray->pool, spray->step, exchange, lbm->tile_table.buffer);
+    changes_merge(changes);
     give_off_particles(lbm, exchange);
     spray_report(spray);
     return true;

@@ -38,7 +38,8 @@ static double draw_between(uint32_t *seed, double low, double high)
     return random_between(seed, (float)low, (float)high);
 }
 
-/* A ball strikes a larger one off its centre, and both shatter. */
+/* A ball strikes a larger one off its centre, and both shatter. Drops keep momentum exactly, but the free surface does
+ * so only to the first order in the cell: the balls' radii are 5 to 7 cells, and half a cell is a tenth of that. */
 static void a_splash_without_gravity_keeps_mass_and_momentum(void **state)
 {
     uint32_t seed = 19;
@@ -51,16 +52,18 @@ static void a_splash_without_gravity_keeps_mass_and_momentum(void **state)
                                   "drag = 0\n[fill target]\nsphere = 0.55 0.5 0.5 0.11\n[fill ball]\nsphere = 0 0 0 1\n",
                                   settings, 0);
         const Totals start = totals_of(world);
-        double most_flying = 0;
+        double most_flying = 0, worst = 0;
         for (int frame = 1; frame <= 10; frame++) {
             run_until(world, 0.1 * frame / speed);
             const Totals now = totals_of(world);
-            print_message("mass %g momentum %g %g %g flying %g\n", now.mass / start.mass - 1, now.momentum[0] / start.momentum[0], now.momentum[1] / start.momentum[0], now.momentum[2] / start.momentum[0], now.flying / now.mass);
             assert_near(now.mass / start.mass, 1, 1e-5);
-            //MOMENTUM
+            for (int axis = 0; axis < 3; axis++)
+                worst = fmax(worst, fabs(now.momentum[axis] - start.momentum[axis]) / start.momentum[0]);
             most_flying = fmax(most_flying, now.flying);
         }
+        print_message("%.0f%% became drops; the momentum is off by %.1f%% at most\n", 100 * most_flying / start.mass, 100 * worst);
         assert_between(most_flying / start.mass, 0.1, 1);
+        assert_between(worst, 0, 0.1);
         world_destroy(world);
     }
 }
@@ -93,7 +96,7 @@ static void a_jet_three_cells_wide_rises_as_a_stone_would(void **state)
             run_steps(world, 8);
             top = fmax(top, top_of_liquid(world));
         }
-        print_message("jet %g\n", (top - 0.1) / (4 * 4 / (2 * 9.81)));
+        print_message("the jet reaches %.2f of v² / 2 g\n", (top - 0.1) / (4 * 4 / (2 * 9.81)));
         assert_near((top - 0.1) / (4 * 4 / (2 * 9.81)), 1, 0.15);
         world_destroy(world);
     }
