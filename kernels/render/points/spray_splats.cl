@@ -109,7 +109,7 @@ INLINE Ellipse ellipse_of_whitewater(const SprayView *view, SeenParticle white, 
     const lanes nearness = project(&view->view, front, unused);
     seen.nearness = nearness * (1.0f + bias * nearness);
 
-    const lanes life = saturate(3.0f * (1.0f - white.age));
+    const lanes life = is_bubble & (depth == UNKNOWN_DEPTH) ? 0.0f : saturate(3.0f * (1.0f - white.age));
     const lanes radius = lesser((is_bubble ? (lanes)1.3f : (lanes)2.0f) * white.radius * view->pixels_per_metre * magnification, MAX_DROP_PIXELS);
     const lanes flatness = DIMENSIONS == 3 ? (is_bubble | is_mist ? (lanes)1.0f : (lanes)0.6f) : (lanes)1.0f;
     seen.heading[0] = 1.0f;

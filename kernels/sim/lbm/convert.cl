@@ -70,6 +70,11 @@ INLINE void mean_of_wet(const Neighbourhood *around, int plane, int count, lanes
     UNROLLED_FOR (int k = 0; k < count; k++) means[k] /= wet;
 }
 
+INLINE lanes gas_delta_rho(Floats own, TileLayout layout, LbmParameters parameters)
+{
+    return parameters.has_air ? load(PLANE(own, layout.tension)) : (lanes)0.0f;
+}
+
 /* A new interface cell starts at equilibrium, with its wet neighbours' mean velocity and dye. It is empty, so if it
  * lies on something its centre is above the surface, and its pressure under the gas's: see hydrostatics.cl. In a
  * jet or a drop it lies on nothing. */
@@ -85,7 +90,7 @@ INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLa
     const float pull = gravity_strength(parameters);
     const int_lanes is_free = is_kind(below, CELL_GAS) | (fall * fall > pull * pull * pull);
     const Moments moments = moments_of(at_equilibrium(
-        is_free ? 0.0f : -1.5f * hydrostatic_head(gravity_of(parameters.gravity)), velocity));
+        gas_delta_rho(own, layout, parameters) - (is_free ? 0.0f : 1.5f * hydrostatic_head(gravity_of(parameters.gravity))), velocity));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store_where(PLANE(own, layout.moments + k), moments.at[k], is_new);
     if (!layout.colour) return;
     mean_of_wet(around, layout.colour, 3, means);
@@ -94,9 +99,10 @@ INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLa
 
 /* A surface within a cell of a ceiling or a wall has no gas cell beside it. To fill it like a buried bubble would make
  * volume without mass. Its gas is the rest of its own cell, so the cell is held at that gas's pressure. */
-INLINE void vent_cells(Floats moments, lanes fill, int_lanes vents, LbmParameters parameters)
+INLINE void vent_cells(Floats own, TileLayout layout, lanes fill, int_lanes vents, LbmParameters parameters)
 {
-    const lanes delta_rho = 3.0f * hydrostatic_head(gravity_of(parameters.gravity)) * (fill - 0.5f);
+    const Floats moments = PLANE(own, layout.moments);
+    const lanes delta_rho = gas_delta_rho(own, layout, parameters) + 3.0f * hydrostatic_head(gravity_of(parameters.gravity)) * (fill - 0.5f);
     const Floats base = PLANE(moments, MOMENT_BASE);
     store_where(base, load(base) + (delta_rho - delta_rho_of(moments)) * (1.0f / 36), vents);
 }
@@ -168,7 +174,7 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
     const int_lanes lacks_gas = ((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0;
     const int_lanes vents = (flags == CELL_INTERFACE) & lacks_gas & (by_solid != 0);
-    if (any_lane(vents)) vent_cells(PLANE(own, layout.moments), pending, vents, parameters);
+    if (any_lane(vents)) vent_cells(own, layout, pending, vents, parameters);
     const int_lanes lacks_liquid =
         ((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0;
     const int_lanes flies = in_flight(own, layout, lacks_liquid & (next_kind == CELL_INTERFACE), below, by_solid, parameters);

@@ -8,6 +8,7 @@ typedef struct {
     int down;                 /* the wall that gravity points at most nearly (2 × axis + side), or -1 */
     int down_before;          /* the same in the step before */
     int has_slip;             /* some solid has free or partial slip */
+    int has_air;              /* the plane TileLayout.tension holds the gas's δρ, in gas cells too */
     int sheds_thin_water;     /* see INTERFACE_AIRBORNE */
     int counts_work;          /* for load balancing: see TALLY_WORK */
     int stamp;                /* identifies the step in tile headers; never 0 */

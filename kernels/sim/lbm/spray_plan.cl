@@ -7,6 +7,7 @@
 #include "kernels/sim/spray/plan.cl"
 
 #define THINNEST_SHEET 0.9f /* cells */
+#define BURIED_THICKNESS 1.5f
 #define LEAST_ANCHOR 0.2f   /* the thickness of supported liquid beside a cell, of which it is then a part */
 
 /* An airborne cell becomes parcels if it is part of a sheet or a thread that the grid cannot hold. So it does if it has
@@ -25,13 +26,12 @@ __kernel void plan_births(TILE_PARAMETERS, SprayStep step, SprayRates rates, Lbm
 {
     OPEN_TILE(context);
     const int tile = layout.first + get_global_id(1);
-    const bool sprays = rates.drops + rates.whitewater > 0.0f;
+    const bool sprays = rates.drops + rates.whitewater + rates.pockets > 0.0f;
     const float scale = exchange.speed_unit / rates.unit_speed;
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
-        const int_lanes is_surface = ((flags_of(state) & (CELL_KIND | INTERFACE_NO_GAS)) == CELL_INTERFACE) &
-                                     is_kind(load(PLANE(own, PLANE_PENDING)), CELL_INTERFACE);
+        const int_lanes is_surface = is_kind(state, CELL_INTERFACE) & is_kind(load(PLANE(own, PLANE_PENDING)), CELL_INTERFACE);
         int_lanes plan = 0;
         if (any_lane(sprays ? is_surface : is_surface & is_airborne(state))) {
             const Neighbourhood around = look_around(context, cell);
@@ -49,6 +49,10 @@ __kernel void plan_births(TILE_PARAMETERS, SprayStep step, SprayRates rates, Lbm
             plan = plan_spray(motion, mass, rates, rng);
             const int_lanes whole = (plan & ~(255 << PLAN_DROPS)) | plan_parcels(mass, rates);
             plan = is_too_thin(&around, state, shape, water.velocity) & (mass > 0.0f) ? whole : plan;
+            /* A pocket of air that is smaller than a cell is about to be filled. */
+            const int_lanes is_buried = has_flag(state, INTERFACE_NO_GAS);
+            const int_lanes is_pocket = (shape.thickness > BURIED_THICKNESS) & (fill < NEARLY_FULL);
+            plan = is_buried ? (is_pocket ? plan_pocket(1.0f - fill, rates, rng) : 0) : plan;
             plan = is_surface ? plan : 0;
         }
         *(__global int_lanes *)(plans + (long)tile * TILE_CELLS + cell) = plan;

@@ -57,7 +57,8 @@ INLINE float depth_by_pressure(Floats moments, Particle bubble, SprayStep step, 
 {
     const float3 gravity = (float3)(exchange.gravity[0], exchange.gravity[1], exchange.gravity[2]);
     const float head = delta_rho_of(moments) / (3.0f * root(inner(gravity, gravity)) + 1e-9f);
-    return within(blend(FIELD(bubble, SPRAY_DEPTH) / step.grid.cell_size, head, 0.15f), 1.0f, 1e4f);
+    const float before = FIELD(bubble, SPRAY_DEPTH);
+    return within(blend(before / step.grid.cell_size, head, before == UNKNOWN_DEPTH ? 1.0f : 0.15f), 1.0f, 1e4f);
 }
 
 /* `offset` is the particle's from the centre of its cell. The surface's height is the sum of the fills of three cells

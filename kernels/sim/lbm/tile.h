@@ -94,7 +94,7 @@ typedef struct {
     int skipped_ownerships;    /* a bit for each ownership whose tiles the launch skips */
     int moments, next_moments; /* the first planes of the newest copy, and of the one that a step writes */
     int colour, next_colour;   /* the same for red, green and blue; 0 if the liquid has no dye */
-    int tension;               /* the first of two planes for surface tension, or 0 */
+    int tension;               /* the first of two planes for surface tension and the air's pressure, or 0 */
 } TileLayout;
 
 /* The ints that each tile reports to the host at a tile update. The first four and TALLY_WORK accumulate over the

@@ -92,15 +92,3 @@ INLINE Floats floats_beside(TileLookup lookup, FoundCell found, int3 step)
                           (DIMENSIONS == 3 ? 9 * cross_tiles(tile, 2, &z, step.z) : 0);
     return near_rows(lookup, found, neighbour) + (z * ROWS_Y + y) * lookup.row_floats + x;
 }
-
-INLINE float3 as_vector(Point point)
-{
-    return (float3)(point.at[0], point.at[1], DIMENSIONS == 3 ? point.at[DIMENSIONS - 1] : 0.0f);
-}
-
-INLINE Point as_point(float3 vector)
-{
-    Point point;
-    FOR_EACH_AXIS (axis) point.at[axis] = axis == 0 ? vector.x : axis == 1 ? vector.y : vector.z;
-    return point;
-}

@@ -8,7 +8,7 @@
 #pragma once
 
 #include "kernels/sim/grid/anchors.h"
-#include "kernels/sim/levelset/components.cl"
+#include "kernels/sim/grid/components.cl"
 #include "kernels/sim/levelset/phi.h"
 
 #define FARTHEST_RISE 0.1f /* cells in a step */
@@ -43,14 +43,6 @@ __kernel void reset_shares(__global int *shares, __global const float *phi, Grid
         store_ints(shares + index,
                    counted_volume(load(phi + index), open_fraction_at(open_fractions, solid_count, index), unit));
     }
-}
-
-INLINE int_lanes is_at_open_wall(Grid grid, Span span, int open_walls)
-{
-    int_lanes found = 0;
-    UNROLLED_FOR (int wall = 0; wall < 2 * DIMENSIONS; wall++)
-        if (open_walls >> wall & 1) found |= coordinate(span, wall / 2) == wall % 2 * (grid.cells[wall / 2] - 1);
-    return found;
 }
 
 /* What a share needs to find its way. All but `parents` is read only with `solid_count`. */

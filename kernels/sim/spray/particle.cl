@@ -35,6 +35,18 @@ INLINE void set_vector(Particle particle, int plane, float3 vector)
     FIELD(particle, plane + 2) = vector.z;
 }
 
+INLINE float3 as_vector(Point point)
+{
+    return (float3)(point.at[0], point.at[1], DIMENSIONS == 3 ? point.at[DIMENSIONS - 1] : 0.0f);
+}
+
+INLINE Point as_point(float3 vector)
+{
+    Point point;
+    FOR_EACH_AXIS (axis) point.at[axis] = axis == 0 ? vector.x : axis == 1 ? vector.y : vector.z;
+    return point;
+}
+
 INLINE float inner(float3 a, float3 b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;

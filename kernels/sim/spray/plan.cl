@@ -48,6 +48,12 @@ INLINE int_lanes plan_spray(SurfaceMotion motion, lanes volume, SprayRates rates
            drawn_count(rates.whitewater * energy * trapped_air, MOST_WHITEWATER, rng + 2) << PLAN_BUBBLES;
 }
 
+/* The air of a pocket that the grid cannot hold goes on as bubbles. `volume` is in cells. */
+INLINE int_lanes plan_pocket(lanes volume, SprayRates rates, uint_lanes rng)
+{
+    return drawn_count(rates.pockets * volume / largest_volume(rates, 0.7f), MOST_WHITEWATER, rng) << PLAN_BUBBLES;
+}
+
 INLINE int_lanes births_in(int_lanes plan)
 {
     return PLANNED(plan, PLAN_PARCELS) + PLANNED(plan, PLAN_DROPS) + PLANNED(plan, PLAN_MIST) + PLANNED(plan, PLAN_BUBBLES);

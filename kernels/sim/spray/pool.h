@@ -17,6 +17,7 @@ enum {
     SPRAY_PLANES = SPRAY_DYE + 3,
     SPRAY_DEPTH = SPRAY_MASS,
 };
+#define UNKNOWN_DEPTH (-1.0F) /* of a bubble that has not looked at the liquid yet, and is not drawn */
 #define SPRAY_INDEX(slot, plane) (((size_t)(slot) / SPRAY_ROW * SPRAY_PLANES + (plane)) * SPRAY_ROW + (slot) % SPRAY_ROW)
 
 enum {
@@ -85,6 +86,7 @@ typedef struct {
 /* How readily the liquid's surface gives off particles. Speeds are in units of sqrt(g Δx), for the cell size Δx. */
 typedef struct {
     float drops, whitewater; /* particles from a cell in one exchange, for each unit of their potential */
+    float pockets;           /* the share of a small pocket's air that becomes bubbles */
     float calm;              /* the squared speed of eddies that give off nothing */
     float largest_radius;    /* in cells */
     float unit_speed;        /* sqrt(g Δx) in m/s */

@@ -20,6 +20,7 @@ const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), TIMING_KEYS,
 const Parameter pump_keys[] = {
     SHAPE_KEYS(LIVE),
     {KEY("velocity", Part, velocity), TYPE_VECTOR, "0 0 0", -FAST, FAST, "m/s", LIVE, "The velocity of the water inside.", NULL},
+    {KEY("bubbles", Part, bubbles), TYPE_NUMBER, "0", 0, 1e5, "1/s", LIVE, "How many bubbles it blows in a second, as an air stone does.", NULL},
     TIMING_KEYS,
     {0},
 };

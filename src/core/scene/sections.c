@@ -102,6 +102,8 @@ static const Parameter water_keys[] = {
     {KEY("density", WaterSettings, density), TYPE_NUMBER, "1000", 1e-6, 1e6, "kg/m³", FIXED, "Scales mass and pressure.", NULL},
     {KEY("surface_tension", WaterSettings, surface_tension), TYPE_NUMBER, "0", 0, 1e4, "N/m", FIXED,
      "Clean water has 0.073, which matters below a centimetre or so.", NULL},
+    {KEY("air", WaterSettings, air), TYPE_SWITCH, "off", 0, 0, "", FIXED,
+     "Whether enclosed air has a pressure, so that bubbles rise and a bottle glugs. Without, it gives way.", NULL},
     {KEY("smagorinsky", WaterSettings, smagorinsky), TYPE_NUMBER, "0.12", 0, 1, "", LIVE,
      "The Smagorinsky constant, for the eddy viscosity that stands in for eddies smaller than a cell.", NULL},
     {KEY("lattice_speed", WaterSettings, lattice_speed), TYPE_NUMBER, "1/6", 0.005, 0.2, "", LIVE,

@@ -7,7 +7,7 @@
 typedef struct {
     double viscosity, density, surface_tension, smagorinsky, lattice_speed, compression, fall_limit, memory,
         drop_radius, drop_speed, keep_level, fade;
-    int colour, levels;
+    int colour, levels, air;
 } WaterSettings;
 
 typedef struct {

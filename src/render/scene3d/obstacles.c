@@ -23,13 +23,6 @@ ObstacleKind obstacle_kind(const Shapes *shapes, const Environment *environment,
     return shape_is_mesh(&shapes->obstacles[index]) ? OBSTACLE_MESH : OBSTACLE_TRACED;
 }
 
-bool any_obstacle_has_moved(const Shapes *shapes)
-{
-    bool any = false;
-    for (int i = 0; i < shapes->obstacle_count; i++) any |= shapes->obstacles[i].has_moved;
-    return any;
-}
-
 static ShaderObstacle shader_obstacle(const Shapes *shapes, const Environment *environment, int index)
 {
     const Shape shape = shapes->obstacles[index];

@@ -9,9 +9,6 @@ typedef enum { OBSTACLE_TRACED, OBSTACLE_MESH, OBSTACLE_CLEAR, OBSTACLE_KINDS } 
 
 ObstacleKind obstacle_kind(const Shapes *shapes, const Environment *environment, int index);
 
-/* Whether any has moved since the start. */
-bool any_obstacle_has_moved(const Shapes *shapes);
-
 /* Lists the opaque obstacles, for any shader that traces rays against them. */
 void obstacles_define(const Shapes *shapes, const Environment *environment, ShaderVariant *shader);
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sim/lbm/air.h"
 #include "sim/lbm/amr.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/moving_boundaries.h"
@@ -50,6 +51,7 @@ void lbm_destroy(LbmSolver *lbm)
     compute_release(lbm->compute, &lbm->window);
     moving_boundaries_release(lbm);
     sources_release(lbm);
+    air_release(&lbm->air, lbm->compute);
     spray_release(&lbm->spray, lbm->compute);
     scratch_buffer_release(&lbm->tile_table, lbm->compute);
     scratch_buffer_release(&lbm->spray_plans, lbm->compute);
@@ -77,6 +79,7 @@ bool lbm_reset(LbmSolver *lbm, Error *error)
     lbm->awaits_outline = true;
     moving_boundaries_reset(lbm);
     sources_reset(lbm);
+    air_release(&lbm->air, lbm->compute);
     spray_release(&lbm->spray, lbm->compute);
 
     LbmBrush fills[MAX_FILLS] = {0};
@@ -99,7 +102,7 @@ static void apply_surface_tension(LbmSolver *lbm)
 {
     const WaterSettings *settings = &lbm->scene->water;
     const int plane = lbm->tiles.layout.tension;
-    if (!plane) return;
+    if (settings->surface_tension == 0) return;
     Program *program = lbm_program(lbm, "kernels/sim/lbm/surface_tension.cl");
     const double tension =
         settings->surface_tension * pow(lbm->time_step, 2) / (settings->density * pow(lbm->cell_size, 3));
@@ -123,7 +126,10 @@ bool lbm_begin_step(LbmSolver *lbm, Error *error)
     if (tiles->levels > 1) amr_step(lbm);
     compute_stage(compute, "stream");
     apply_surface_tension(lbm);
+    if (!air_impose_pressure(lbm, error)) return false;
+    compute_stage(compute, "stream");
     lbm_stream(lbm, 0);
+    air_follow_surface(lbm);
     swap_planes(&tiles->layout.moments, &tiles->layout.next_moments);
     return true;
 }

@@ -2,7 +2,7 @@
  *
  *   1. the tile update, every few steps: allocation, refinement and the time step     tile_update.c
  *   2. the coarser AMR levels                                                         amr.c
- *   3. surface tension                                                                surface_tension.cl
+ *   3. surface tension, and the pressure of enclosed air                              surface_tension.cl, air.c
  *   4. the first pass: streaming, boundary conditions, collision, mass exchange       stream.cl
  *   5. moving boundaries, spray, sources, and the sea's coupling                      moving_boundary.cl, sources.c
  *   6. the second pass: cell conversion                                               convert.cl

@@ -31,7 +31,7 @@ TileLayout lbm_layout(const Scene *scene)
         layout.next_colour = planes + 3;
         planes += 6;
     }
-    if (scene->water.surface_tension > 0) {
+    if (scene->water.surface_tension > 0 || scene->water.air) {
         layout.tension = planes;
         planes += 2;
     }
@@ -85,7 +85,8 @@ LbmParameters lbm_parameters_at(const LbmSolver *lbm, int level)
                                     (float)(18 * M_SQRT2 * scene->water.smagorinsky * scene->water.smagorinsky),
                                 .down = -1,
                                 .down_before = lbm->down_before,
-                                .sheds_thin_water = scene->spray.thin_water,
+                                .has_air = scene->water.air,
+.sheds_thin_water = scene->spray.thin_water,
                                 .counts_work = lbm->tiles.communicator != NULL,
                                 .stamp = (int)(lbm->steps % (1 << 30)) + 1};
     for (int axis = 0; axis < lbm->dimensions; axis++) {

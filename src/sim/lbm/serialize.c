@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/compute/merge.h"
+#include "sim/lbm/air.h"
 #include "sim/lbm/decomposition.h"
 #include "sim/lbm/lbm.h"
 #include "sim/lbm/mass_balance.h"
@@ -195,4 +196,5 @@ void lbm_serialize(LbmSolver *lbm, Archive *archive)
     spray_serialize(&lbm->spray, lbm->compute, archive);
     sources_serialize(lbm, archive);
     mass_balance_serialize(lbm, archive);
+    air_serialize(lbm, archive);
 }

@@ -5,6 +5,7 @@
 #include "core/compute/readback.h"
 #include "kernels/sim/lbm/brush.h"
 #include "sim/fluid_outputs.h"
+#include "sim/lbm/air_state.h"
 #include "sim/lbm/amr_plan.h"
 #include "sim/lbm/boundary_state.h"
 #include "sim/lbm/source_state.h"
@@ -68,6 +69,7 @@ struct LbmSolver {
     LbmHook between_passes; /* the owner's boundary condition; `run` may be NULL */
     MovingBoundaries boundaries;
     Sources sources;
+    Air air;
     Spray spray;
     ScratchBuffer tile_table, spray_plans; /* of an exchange with the spray */
 };

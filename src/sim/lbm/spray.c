@@ -130,8 +130,8 @@ static bool is_calm(const LbmSolver *lbm)
 {
     const SpraySettings *settings = &lbm->scene->spray;
     const double calm = calm_share * settings->calm * spray_unit_speed(lbm->scene, lbm->cell_size);
-    const bool may_shed = settings->drops + settings->foam > 0 && lbm->summary.speed * lbm_speed_unit(lbm) > calm;
-    return !may_shed && !lbm->summary.has_airborne && spray_used_slots(&lbm->spray) == 0;
+    const bool may_shed = (settings->drops + settings->foam > 0 || lbm->scene->water.air) && lbm->summary.speed * lbm_speed_unit(lbm) > calm;
+    return !may_shed && !lbm->summary.has_airborne && spray_used_slots(&lbm->spray) == 0 && !spray_has_bubblers(lbm->scene, lbm->time);
 }
 
 bool lbm_spray_step(LbmSolver *lbm, int stamp, Error *error)

@@ -97,12 +97,13 @@ double time_step_first(const Scene *scene, double base_depth)
 
 /* Returns the depth in cells. Liquid in flight has no pressure, and adds nothing to it. An impact does, but the limit
  * on speed answers for that, so the depth ends at the box round all liquid and its interface layer. Liquid that a
- * control holds up has no pressure either, but the control acts only every few steps, so there the box counts. */
+ * control holds up has no pressure either, but the control acts only every few steps, so there the box counts.
+ * So it does with air, which can hold liquid up by suction. */
 static double measured_depth(const LbmSolver *lbm)
 {
     const FlowSummary *summary = &lbm->summary;
     const double box = depth_of(lbm->scene, summary->liquid_low, summary->liquid_high) + 1;
-    return lbm->scene->control_count ? box : fmin(summary->depth, box);
+    return lbm->scene->control_count || lbm->scene->water.air ? box : fmin(summary->depth, box);
 }
 
 /* Returns the tile updates in which sound crosses liquid of this depth in cells. */

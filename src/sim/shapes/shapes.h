@@ -117,3 +117,11 @@ bool shapes_paint(Shapes *shapes, const float from[2], const float to[2], double
 /* Replaces the painting by this picture's alpha, stretched over the domain. */
 bool shapes_replace_painting(Shapes *shapes, const Picture *picture, Error *error);
 void shapes_clear_painting(Shapes *shapes);
+
+/* Whether any has moved since the start. */
+static inline bool any_obstacle_has_moved(const Shapes *shapes)
+{
+    bool any = false;
+    for (int i = 0; i < shapes->obstacle_count; i++) any |= shapes->obstacles[i].has_moved;
+    return any;
+}

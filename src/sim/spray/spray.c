@@ -17,6 +17,7 @@ static const double lace_period = 40; /* of the foam's pattern, in lifetimes of 
 /* Particles from a cell in the time sqrt(Δx / g), for each unit of their potential. */
 static const double drop_rate = 0.25, whitewater_rate = 1;
 
+enum { MOST_BUBBLES = 4096 }; /* from one pump in one exchange */
 enum { LEAST_CAPACITY = 8192, MOST_RESERVE = 1 << 22 /* slots beyond `spray.count`, for liquid that leaves the grid */ };
 
 void spray_release(Spray *spray, Compute *compute)
@@ -157,7 +158,7 @@ bool spray_move(Spray *spray, const SprayLiquid *liquid, Error *error)
     spray_take_census(spray);
     if (!grow_pool(spray, liquid->sources, error)) return false;
     spray->program = liquid->program;
-    spray->entry_count = spray_rows(spray) + liquid->sources;
+    spray->entry_count = spray_rows(spray) + liquid->sources + shapes->scene->pumps.count;
     spray->step = step_of(spray, liquid);
     spray->step.sink_count = upload_sinks(spray, liquid->time);
     spray->time = liquid->time;
@@ -177,6 +178,7 @@ SprayRates spray_rates(const Spray *spray)
     const double share = spray->step.seconds * speed / cell;
     return (SprayRates){(float)(room_for(spray, spray->census.drops) * settings->drops * drop_rate * share),
                         (float)(room_for(spray, spray->census.whitewater) * settings->foam * whitewater_rate * share),
+                        (float)(room_for(spray, spray->census.whitewater) * (scene->water.air ? 1 : fmin(0.1 * settings->foam, 1))),
                         (float)(settings->calm * settings->calm), (float)settings->size, (float)speed};
 }
 
@@ -184,6 +186,35 @@ double spray_unit_speed(const Scene *scene, double cell_size)
 {
     const double gravity = vector_length(scene->domain.gravity.at);
     return sqrt((gravity > 0 ? gravity : 9.81) * cell_size);
+}
+
+/* Each pump's entry in the list of births lies after the solver's. */
+static int entry_of_pump(const Spray *spray, int pump)
+{
+    return spray->entry_count - spray->shapes->scene->pumps.count + pump;
+}
+
+static bool blows_bubbles(const Part *pump, double time)
+{
+    return pump->bubbles > 0 && part_acts(pump, time);
+}
+
+bool spray_has_bubblers(const Scene *scene, double time)
+{
+    for (int i = 0; i < scene->pumps.count; i++)
+        if (blows_bubbles(&scene->pumps.at[i], time)) return true;
+    return false;
+}
+
+static void count_bubbles(Spray *spray)
+{
+    const Parts *pumps = &spray->shapes->scene->pumps;
+    for (int i = 0; i < pumps->count; i++) {
+        if (!blows_bubbles(&pumps->at[i], spray->time)) continue;
+        const double expected = pumps->at[i].bubbles * spray->step.seconds * room_for(spray, spray->census.whitewater);
+        const cl_int count = (cl_int)fmin(expected + hash_unit(hash_pair(spray->step.rng_seed, (uint32_t)i)), MOST_BUBBLES);
+        compute_write(spray->shapes->compute, spray->entries.buffer, (size_t)entry_of_pump(spray, i) * sizeof(cl_int2), sizeof count, &count);
+    }
 }
 
 void spray_gather(Spray *spray)
@@ -204,9 +235,15 @@ void spray_gather(Spray *spray)
 
 void spray_allot(Spray *spray)
 {
+    count_bubbles(spray);
     prefix_sum(spray->shapes->compute, spray->entries.buffer, spray->entry_count);
     LAUNCH_EACH(spray->program, "split_drops", spray_rows(spray), spray->pool, spray_rows(spray), spray->step,
                 spray->tally.buffer, spray->entries.buffer, spray->entry_count, spray->free_masks.buffer);
+    const Parts *pumps = &spray->shapes->scene->pumps;
+    for (int i = 0; i < pumps->count; i++)
+        if (blows_bubbles(&pumps->at[i], spray->time))
+            LAUNCH_EACH(spray->program, "blow_bubbles", 1, spray->pool, spray_rows(spray), spray->step, spray->entries.buffer,
+                        entry_of_pump(spray, i), spray->free_masks.buffer, spray->shapes->store, shapes_find(spray->shapes, &pumps->at[i]));
 }
 
 void spray_report(Spray *spray)
@@ -222,5 +259,5 @@ SprayPoints spray_points(const Spray *spray, const Scene *scene, double time, bo
                          .age = time - spray->time,
                          .can_exist = true,
 .has_dye = has_dye,
-                         .has_whitewater = scene->spray.foam > 0 || spray->census.whitewater > 0};
+                         .has_whitewater = scene->spray.foam > 0 || scene->water.air || spray_has_bubblers(scene, time) || spray->census.whitewater > 0};
 }

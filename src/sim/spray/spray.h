@@ -60,6 +60,9 @@ void spray_take_census(Spray *spray);
 /* Returns how many slots, from the first, may be in use by the census that was taken last. */
 int spray_used_slots(const Spray *spray);
 
+/* Whether any pump blows bubbles at this time. */
+bool spray_has_bubblers(const Scene *scene, double time);
+
 bool spray_move(Spray *spray, const SprayLiquid *liquid, Error *error);
 /* How readily the surface gives off particles in this exchange. */
 SprayRates spray_rates(const Spray *spray);

@@ -1,6 +1,6 @@
-/* Connected-component labelling of the liquid by a lock-free union-find over cells. A component is a body of liquid
- * with the layer of air that touches it: the cells with φ < 1 that open faces join. Its root is its cell of least
- * index, whatever the order of the unions. */
+/* Connected-component labelling by a lock-free union-find over cells. A component is a set of cells with φ < 1 that
+ * open faces join: for a level set, a body of liquid with the layer of air that touches it. Its root is its cell of
+ * least index, whatever the order of the unions. */
 #pragma once
 
 #include "kernels/sim/grid/faces.cl"
@@ -36,6 +36,14 @@ INLINE void store_ints(__global int *to, int_lanes value)
 INLINE lanes open_fraction_at(__global const float *open_fractions, int solid_count, int index)
 {
     return solid_count ? load(open_fractions + index) : (lanes)1.0f;
+}
+
+INLINE int_lanes is_at_open_wall(Grid grid, Span span, int open_walls)
+{
+    int_lanes found = 0;
+    UNROLLED_FOR (int wall = 0; wall < 2 * DIMENSIONS; wall++)
+        if (open_walls >> wall & 1) found |= coordinate(span, wall / 2) == wall % 2 * (grid.cells[wall / 2] - 1);
+    return found;
 }
 
 INLINE int index_of(Grid grid, Cell cell)
