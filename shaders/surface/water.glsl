@@ -51,6 +51,7 @@ void main()
 #endif
 #include "shaders/surface/backdrop.glsl"
 uniform sampler2D ripples;
+uniform vec3 ripple_map; // textures along x and z in a unit of length, then the shear
 out vec4 result;
 
 const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // the share of the light from outside that a glass wall absorbs
@@ -58,11 +59,11 @@ const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // the share of the light from o
 // The ripples' slopes along x and z, from -1/2 to 1/2.
 vec2 ripple_here()
 {
-    vec2 at = point.xz + RIPPLE_SHEAR * point.y;
+    vec2 at = point.xz + ripple_map.z * point.y;
 #ifdef IS_WORN
     at = among_ripples(point, at);
 #endif
-    return textureLod(ripples, at * RIPPLE_REPEATS, 0).rg - 0.5;
+    return textureLod(ripples, at * ripple_map.xy, 0).rg - 128.0 / 255;
 }
 
 vec3 rippled_normal(vec3 normal, vec2 slope, vec3 sight)

@@ -38,6 +38,13 @@ typedef struct {
     double time;            /* simulated seconds; with a region, it may be ahead of the liquid */
 } HeightMap;
 
+/* Ripples on a 3D liquid, over the domain's floor. Without a buffer the surface has none. */
+typedef struct {
+    DeviceField planes; /* see kernels/sim/ripples/ripples.h */
+    double texel;       /* m */
+    double age;         /* ticks since the planes' time, from -1 to 0 */
+} RippleMap;
+
 /* Drops and whitewater. */
 typedef struct {
     cl_mem pool;         /* see kernels/sim/spray/pool.h */

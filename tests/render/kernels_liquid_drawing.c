@@ -80,7 +80,7 @@ static void update_liquid(Rig *rig, int most_texels)
     assert_ok(mesh_buffers_queue_liquid(&rig->mesh, frame, 0, &error), error);
     const FaceKernel faces = {program, "list_front_faces", .triangle_count = mesh->room.triangles};
     assert_ok(mesh_buffers_queue_faces(&rig->mesh, frame, &faces, 0.25F, &error) &&
-                  ripples_update(&rig->ripples, frame, program, &error) &&
+                  ripples_show_pattern(&rig->ripples, frame, program, &error) &&
                   liquid_volume_update(&rig->volume, frame, mesh, most_texels, &error) &&
                   caustics_update(&rig->caustics, frame, mesh, &rig->ripples, &error) &&
                   interop_finish(frame->interop, &error),

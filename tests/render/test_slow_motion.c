@@ -15,7 +15,7 @@ static World *open_slow_world(const char *source, const char *settings)
     char all[512];
     snprintf(all, sizeof all, "%s;domain.time_scale=0.01;view.dither=off", settings);
     World *world = open_world(source, all, 0);
-    world_want_inbetweens(world);
+    world_prepare_for_drawing(world);
     return world;
 }
 

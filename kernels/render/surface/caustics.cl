@@ -13,21 +13,23 @@ typedef struct {
     float3 position, direction, light;
 } Photon;
 
-INLINE float2 ripple_texel(__global const uint *ripples, int x, int z)
+INLINE float2 ripple_texel(__global const uint *ripples, RippleLayout layout, int x, int z)
 {
-    const uint texel = ripples[(z & (RIPPLE_TEXELS - 1)) * RIPPLE_TEXELS + (x & (RIPPLE_TEXELS - 1))];
+    x = layout.is_pattern ? x & (RIPPLE_TEXELS - 1) : LESSER_OF(GREATER_OF(x, 0), layout.size[0] - 1);
+    z = layout.is_pattern ? z & (RIPPLE_TEXELS - 1) : LESSER_OF(GREATER_OF(z, 0), layout.size[1] - 1);
+    const uint texel = ripples[z * layout.pitch + x];
     return (float2)(texel & 255, texel >> 8);
 }
 
 /* The slopes along x and z for `look.ripples` of 1, filtered as the shaders do. */
-INLINE float2 ripple_slope(__global const uint *ripples, float3 position)
+INLINE float2 ripple_slope(__global const uint *ripples, RippleLayout layout, float3 position)
 {
-    const float2 at = (position.xz + RIPPLE_SHEAR * position.y) * (RIPPLE_REPEATS * RIPPLE_TEXELS) - 0.5f;
+    const float2 at = (position.xz + layout.shear * position.y) * layout.texels - 0.5f;
     const int x = whole_below(at.x), z = whole_below(at.y);
     const float right = at.x - x, front = at.y - z;
-    const float2 near = (1.0f - right) * ripple_texel(ripples, x, z) + right * ripple_texel(ripples, x + 1, z);
-    const float2 far = (1.0f - right) * ripple_texel(ripples, x, z + 1) + right * ripple_texel(ripples, x + 1, z + 1);
-    return (near + front * (far - near) - 127.5f) * (MAX_RIPPLE_SLOPE / 127.5f);
+    const float2 near = (1.0f - right) * ripple_texel(ripples, layout, x, z) + right * ripple_texel(ripples, layout, x + 1, z);
+    const float2 far = (1.0f - right) * ripple_texel(ripples, layout, x, z + 1) + right * ripple_texel(ripples, layout, x + 1, z + 1);
+    return (near + front * (far - near) - 128.0f) * (MAX_RIPPLE_SLOPE / 127.5f);
 }
 
 /* Snell's law. `ratio` is the index of refraction before the surface over that after it. `normal` points out of the
@@ -128,7 +130,7 @@ __kernel void trace_photons(__global uint *light, __global uint *rays, __global 
         Photon photon = {on_floor + entry.height * (to_sun / to_sun.y), -to_sun};
         float3 normal = hit_vector(entry, vertices, VERTEX_NORMAL);
         normal.xz -=
-            ripple_slope(ripples, photon.position) * (medium.ripple_strength * (1.0f - hit_on_solid(entry, vertices)));
+            ripple_slope(ripples, medium.ripples, photon.position) * (medium.ripple_strength * (1.0f - hit_on_solid(entry, vertices)));
         float grazing = 1.0f - refract_photon(&photon, normal, 1.0f / WATER_IOR);
         const float length = fall(&photon, LESSER_OF(wet_height, entry.height - bottom));
         photon.position.x = mirror_at_walls(photon.position.x, map, 0);

@@ -31,6 +31,14 @@ typedef struct {
     RippleWave at[RIPPLE_WAVES];
 } RippleWaves;
 
+/* How a texture of ripples lies on the domain. */
+typedef struct {
+    int size[2], pitch;
+    int is_pattern; /* it repeats, and is RIPPLE_TEXELS wide */
+    float texels;   /* in the domain's longest side */
+    float shear;    /* see RIPPLE_SHEAR */
+} RippleLayout;
+
 /* Texel (x, y, z) of a volume shows cell low + stride × (x, y, z). */
 typedef struct {
     int low[3], stride, size[3];
@@ -65,4 +73,5 @@ typedef struct {
 typedef struct {
     float clear[3], dye; /* extinction coefficients */
     float ripple_strength;
+    RippleLayout ripples;
 } PhotonMedium;

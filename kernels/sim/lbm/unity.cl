@@ -1,5 +1,6 @@
 /* The unity build: the kernels that nearly every liquid scene needs are compiled as one program. See program_get. */
 #include "kernels/sim/lbm/brush.cl"
+#include "kernels/sim/lbm/columns.cl"
 #include "kernels/sim/lbm/convert.cl"
 #include "kernels/sim/lbm/fields.cl"
 #include "kernels/sim/lbm/initialise.cl"

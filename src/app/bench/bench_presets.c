@@ -73,6 +73,7 @@ static bool start_trial(PresetTrial *trial, const Report *report, const char *pr
     Scene *scene = scene_load(preset, overrides, error);
     *trial = (PresetTrial){.world = scene ? world_create(report->compute, scene, error) : NULL};
     bool good = trial->world != NULL;
+    if (good) world_prepare_for_drawing(trial->world);
     if (good && scene->camera.use) {
         char path[PATH_SIZE];
         snprintf(path, sizeof path, "%s/" BENCH_CLIP, bench_data_folder());

@@ -60,7 +60,7 @@ bool show_build(Show *show, Error *error)
         !show_start_finder(show, error) || !(show->handle = show_create_first_world(show, error)))
         return false;
     show->world = show->handle->world;
-    show_want_inbetweens(show);
+    show_prepare_for_drawing(show);
     return true;
 }
 

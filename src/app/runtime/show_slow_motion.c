@@ -3,9 +3,9 @@
 #include "app/runtime/show_world.h"
 #include "core/base/numbers.h"
 
-void show_want_inbetweens(Show *show)
+void show_prepare_for_drawing(Show *show)
 {
-    if (show->is_drawn) world_want_inbetweens(show->world);
+    if (show->is_drawn) world_prepare_for_drawing(show->world);
 }
 
 bool show_has_inbetweens(const Show *show)

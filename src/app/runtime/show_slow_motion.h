@@ -3,8 +3,8 @@
 
 #include "app/runtime/show_state.h"
 
-/* Asks the show's world to keep what those moments need, if the show is drawn. */
-void show_want_inbetweens(Show *show);
+/* Asks the show's world to keep what those moments need, and ripples, if the show is drawn. */
+void show_prepare_for_drawing(Show *show);
 bool show_has_inbetweens(const Show *show);
 bool show_is_slow(const Show *show);
 

@@ -165,7 +165,7 @@ void show_replace_world(Show *show, undine_world *handle, double fade_seconds)
     if (!show->is_drawn || fade_seconds == 0) end_fade(show);
     show->handle = handle;
     show->world = handle->world;
-    if (show->is_drawn) world_want_inbetweens(show->world);
+    if (show->is_drawn) world_prepare_for_drawing(show->world);
 }
 
 /* The fading world is seen only for a moment, so it may fall behind, and its failures are ignored. */

@@ -16,7 +16,7 @@ const Parameter look_keys[] = {
     {KEY("flames", LookSettings, flames), TYPE_NUMBER, "25", 0, 1000, "", LIVE,
      "In 3D smoke, the optical depth of the hottest flame over the longest side. Less shows more of its inside.", NULL},
     {KEY("ripples", LookSettings, ripples), TYPE_NUMBER, "0.5", 0, 2, "", LIVE,
-     "The steepness of ripples that are drawn but not simulated. They weave the caustics. 0 shows the bare surface.",
+     "The steepness of ripples finer than a cell, which start where the water is disturbed. They weave the caustics. 0 shows the bare surface.",
      NULL},
     {KEY("sky", LookSettings, sky), TYPE_COLOUR, "0.4 0.68 1.1", 0, 1000, "", LIVE,
      "The light from above, which the water mirrors.", NULL},

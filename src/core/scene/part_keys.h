@@ -23,7 +23,7 @@
      "An installed font's name, or a font file. The default is the system's bold sans-serif.", NULL},                  \
     {KEY("outline", Part, outline), TYPE_SWITCH, "off", 0, 0, "", FIXED, "The shape is whoever stands before the camera.", NULL}, \
     {KEY("mesh", Part, mesh), TYPE_NAMED, "", 0, PATH_SIZE, "", FIXED,                                                         \
-     "An OBJ, STL, PLY, glTF, FBX, Collada, 3MF or .umesh file that gives the shape; or boat, figure or glass.", NULL},                 \
+     "An OBJ, STL, PLY, glTF, FBX, Collada, 3MF or .umesh file that gives the shape; or boat, bottle, figure or glass.", NULL},                 \
     {KEY("up", Part, up), TYPE_CHOICE, "y", 0, 0, "", FIXED, "The mesh's upward axis.", WORDS("y", "z")},                    \
     {KEY("yaw", Part, yaw), TYPE_NUMBER, "0", -360, 360, "°", FIXED, "Turns the mesh about `up`, before `fit`.", NULL},         \
     {KEY("solid", Part, solid), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                           \

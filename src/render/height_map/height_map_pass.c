@@ -39,7 +39,7 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
     interop_to_texture(&pass->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_SHORT, .pitch = pitch}, &pass->slopes);
     /* The sea's shader makes its own caustics from the curvature, and nothing casts a shadow. */
     LiquidScene *liquid = &pass->liquid;
-    return ripples_update(&liquid->ripples, frame, program, error) && caustics_clear(&liquid->caustics, error) &&
+    return ripples_show_pattern(&liquid->ripples, frame, program, error) && caustics_clear(&liquid->caustics, error) &&
            sheet_update(&pass->sheet, &liquid->mesh, frame, error) && spray_tiles_update(&liquid->spray, frame, error);
 }
 

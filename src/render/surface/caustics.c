@@ -8,7 +8,7 @@
 #include "render/surface/buffer_sizes.h"
 
 /* Ripples bend sunlight more than they bend the view, so that it comes to a focus in shallow water too. */
-static const float ripple_focus = 2.3F;
+static const float pattern_focus = 2.3F, field_focus = 1.5F;
 
 static Program *program_of(Compute *compute)
 {
@@ -70,10 +70,11 @@ static void find_ground(Caustics *caustics, const RenderFrame *frame, const SunM
            caustics->casters.buffer, count);
 }
 
-static PhotonMedium medium_of(const LookSettings *look)
+static PhotonMedium medium_of(const LookSettings *look, RippleLayout ripples)
 {
     PhotonMedium medium = {.dye = look->material == MATERIAL_WATER ? 0.5F * (float)look->dye : 0,
-                           .ripple_strength = ripple_focus * (float)look->ripples};
+                           .ripple_strength = (ripples.is_pattern ? pattern_focus : field_focus) * (float)look->ripples,
+.ripples = ripples};
     for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);
     return medium;
 }
@@ -96,7 +97,7 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
     LAUNCH(program, "raster_triangles", ((Extent){mesh->room.triangles, 1, 1}), rays, map, ground, projected, bounds,
            mesh->triangles, mesh->tally);
     LAUNCH(program, "trace_photons", ((Extent){map.size[0] * map.size[1], 1, 1}), light, rays, bounds, map,
-           medium_of(&frame->view.scene->look), ground, ripples->texels.buffer, projected, mesh->vertices,
+           medium_of(&frame->view.scene->look, ripples->layout), ground, ripples->texels.buffer, projected, mesh->vertices,
            mesh->triangles, mesh->tally);
     LAUNCH(program, "pack_caustics", texel_extent(&map), caustics->texels.buffer, map, light, ground);
     interop_to_texture(&caustics->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_BYTE, .pitch = map.pitch},

@@ -66,7 +66,7 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
     Program *program = program_get(compute, "kernels/render/surface/unity.cl", 3);
     const FaceKernel faces = {program, "list_front_faces", .triangle_count = mesh->room.triangles};
     if (!mesh_buffers_queue_faces(&liquid->mesh, frame, &faces, aloft_height(pass, frame->view.scene), error) ||
-        !ripples_update(&liquid->ripples, frame, program, error))
+        !(pass->wearer >= 0 ? ripples_show_pattern : ripples_show_field)(&liquid->ripples, frame, program, error))
         return false;
     drawing_stage(compute, "volume");
     if (!liquid_volume_update(&pass->volume, frame, mesh, volume_texels[frame->scene3d.path], error)) return false;
@@ -156,6 +156,8 @@ static void bind_wearer(const SurfacePass *pass, const RenderFrame *frame)
 static bool draw_mesh(SurfacePass *pass, const RenderFrame *frame, const float *clip_plane, FaceSet faces)
 {
     liquid_volume_bind(&pass->volume, UNIT_OF_LIQUID);
+    const RippleLayout *ripples = &pass->liquid.ripples.layout;
+    glUniform3f(uniform("ripple_map"), ripples->texels / (float)ripples->size[0], ripples->texels / (float)ripples->size[1], ripples->shear);
     if (pass->wearer >= 0) bind_wearer(pass, frame);
     if (clip_plane) glUniform4fv(uniform("cut"), 1, clip_plane);
     if (clip_plane) glEnable(GL_CLIP_DISTANCE0);

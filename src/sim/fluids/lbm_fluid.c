@@ -163,6 +163,19 @@ Surface *lbm_fluid_surface(Fluid *fluid, Error *error)
     return self->surface;
 }
 
+static void read_columns(Fluid *fluid, cl_mem columns, double unit_speed)
+{
+    lbm_read_columns(solver_of(fluid), columns, unit_speed);
+}
+
+static bool is_calm(const Fluid *fluid)
+{
+    const double calm_speed = 0.02; /* in units of sqrt(g Δx) */
+    const LbmSolver *water = solver_of(fluid);
+    return water->summary.speed * lbm_speed_unit(water) < calm_speed * spray_unit_speed(fluid->scene, water->cell_size) &&
+           spray_used_slots(&water->spray) == 0;
+}
+
 static void estimate_cost(const Scene *scene, double *steps_per_second, double *liquid_cells)
 {
     const LbmCost cost = estimate_lbm_cost(scene);
@@ -191,5 +204,7 @@ const FluidType lbm_fluid = {
     .read_block = lbm_fluid_read_block,
     .read_layers = lbm_fluid_read_layers,
     .surface = lbm_fluid_surface,
+    .read_columns = read_columns,
+    .is_calm = is_calm,
     .estimate_cost = estimate_cost,
 };

@@ -12,6 +12,14 @@ enum { MAX_DABS = 8, CAMERA_INTERVAL = 4 /* steps between two pushes by a camera
 
 static const double relaxation_per_radius = 2.5; /* toward the pointer's velocity, for each radius that it travels */
 
+static const double throwing_share = 1.3; /* how far a pointer may exceed the limit on visitors' speed */
+
+/* Past the limit, a faster stroke still pushes harder, though ever less so. */
+static double softly_limited(double speed, double limit)
+{
+    return speed <= limit ? speed : limit * (1 + throwing_share * tanh((speed / limit - 1) / throwing_share));
+}
+
 /* A row of round dabs along the stroke. In 3D each is a cylinder along the line of sight, so that no depth has to be
  * guessed. */
 static void push(LbmSolver *lbm, const Stroke *stroke)
@@ -24,7 +32,7 @@ static void push(LbmSolver *lbm, const Stroke *stroke)
     const double length = vector_normalise(direction),
                  radius = fmax(scene->stir.radius * fmin(plane.sides[0], plane.sides[1]), 1.5 * lbm->cell_size);
     if (length == 0 || scene->stir.force == 0) return;
-    const double speed = fmin(scene->stir.force * length / stroke->seconds, visitor_speed_limit(scene));
+    const double speed = softly_limited(scene->stir.force * length / stroke->seconds, visitor_speed_limit(scene));
     const ViewCamera camera = orbit_camera(scene, lbm->time);
 
     const int dabs = (int)clamp(ceil(2 * length / radius), 1, MAX_DABS);

@@ -121,6 +121,14 @@ static Surface *surface(Fluid *fluid, Error *error)
     return self->surface;
 }
 
+static void read_columns(Fluid *fluid, cl_mem columns, double unit_speed)
+{
+    const LevelSet *liquid = solver_of(fluid);
+    const Grid grid = liquid->mac.grid;
+    LAUNCH(liquid->mac.kernels, "read_columns", ((Extent){grid.cells[0], grid.cells[2], 1}), columns, liquid->phi,
+           liquid->mac.velocity, grid, (float)(1 / unit_speed));
+}
+
 const FluidType levelset_fluid = {
     .serves = serves,
     .size = sizeof(LevelSetFluid),
@@ -138,4 +146,5 @@ const FluidType levelset_fluid = {
     .regrid = regrid,
     .read_block = read_block,
     .surface = surface,
+    .read_columns = read_columns,
 };

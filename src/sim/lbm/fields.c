@@ -100,6 +100,13 @@ bool lbm_read_layers(LbmSolver *lbm, FieldName name, int first, int count, Field
     return false;
 }
 
+void lbm_read_columns(LbmSolver *lbm, cl_mem columns, double unit_speed)
+{
+    compute_clear(lbm->compute, columns);
+    TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, "kernels/sim/lbm/columns.cl"), "read_columns", columns, lbm->cells[0],
+                 lbm->cells[2], (float)(lbm_speed_unit(lbm) / unit_speed));
+}
+
 static void add_tallies(LbmSolver *lbm, LbmTotals *totals)
 {
     double sums[TOTALS];

@@ -14,6 +14,9 @@ bool lbm_read_field(LbmSolver *lbm, FieldName name, Field *field, Error *error);
 /* Reads `count` layers along z. The field of solids can only be read whole. */
 bool lbm_read_layers(LbmSolver *lbm, FieldName name, int first, int count, Field *field, Error *error);
 
+/* See FluidType.read_columns. */
+void lbm_read_columns(LbmSolver *lbm, cl_mem columns, double unit_speed);
+
 typedef struct {
     double mass;                    /* kg, in 2D for a metre of depth; all there is, with the next three */
     double mass_held;               /* on account: in cells that cannot show it, and with moving obstacles */

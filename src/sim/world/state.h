@@ -6,6 +6,7 @@
 #include "sim/control/control.h"
 #include "sim/fluid.h"
 #include "sim/particles/particles.h"
+#include "sim/ripples/ripples.h"
 #include "sim/surface/copy.h"
 #include "sim/world/inbetween_state.h"
 
@@ -24,6 +25,7 @@ struct World {
     Portrait portrait; /* of the local camera's visitors */
     Signals signals;
     Inbetween inbetween;
+    RippleField ripples; /* stepped only in a world that is drawn */
 
     bool was_regridded;  /* since it was made */
     bool is_half_read;   /* from a checkpoint that was then refused; a reset mends it */

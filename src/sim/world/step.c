@@ -91,6 +91,7 @@ bool world_step(World *world, Error *error)
     const FluidInput input = {world->strokes, world->stroke_count, world->cameras, &world->portrait, world->controls};
     world->stroke_count = 0;
     if (!fluid->type->step(fluid, &input, error)) return false;
+    if (world->inbetween.is_wanted) ripple_field_step(&world->ripples, fluid);
     for (int i = 0; i < CAMERAS; i++) camera_input_age(&world->cameras[i], clock.time_step);
 
     const CameraInput *camera = &world->cameras[LOCAL_CAMERA];

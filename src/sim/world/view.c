@@ -6,7 +6,7 @@
 #include "sim/world/state.h"
 #include "sim/world/world.h"
 
-void world_want_inbetweens(World *world)
+void world_prepare_for_drawing(World *world)
 {
     world->inbetween.is_wanted = true;
 }
@@ -78,6 +78,7 @@ WorldView world_view(World *world)
                       .portrait_changes = world->portrait.changes};
     for (int i = 0; i < MAX_CONTROLS; i++) view.control_targets[i] = &world->controls[i].target.shape;
     view_inbetween(world, &view);
+    view.ripples = ripple_field_map(&world->ripples, view.time);
     return view;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     const Shapes *shapes;
     double time; /* simulated seconds */
     FluidOutputs fluid;
+    RippleMap ripples;
 
     /* A plane of `plane` floats for each axis, from 0 to 1 across the domain, then one for the share of life spent. */
     struct {

@@ -64,6 +64,7 @@ void world_destroy(World *world)
 {
     if (!world) return;
     inbetween_release(world);
+    ripple_field_release(&world->ripples, world->compute);
     for (int i = 0; i < CAMERAS; i++) camera_input_destroy(&world->cameras[i], world->compute);
     portrait_release(&world->portrait, world->compute);
     particles_release(&world->particles);
@@ -80,6 +81,7 @@ void world_destroy(World *world)
 bool world_reset(World *world, Error *error)
 {
     inbetween_forget(world);
+    ripple_field_release(&world->ripples, world->compute);
     world->steps = 0;
     world->is_half_read = false;
     world->last_stirred = -INFINITY;

@@ -51,8 +51,8 @@ bool world_step(World *world, Error *error);
 
 /* ---- view.c: moments between two steps, which make slow motion smooth. They change no result. ---- */
 
-/* Tells the world that it is drawn. Until then it keeps nothing, and the next two are false. */
-void world_want_inbetweens(World *world);
+/* Tells the world that it is drawn. Until then it has no ripples and keeps nothing, and the next two are false. */
+void world_prepare_for_drawing(World *world);
 /* Whether `domain.time_scale` makes the next step last so long that moments within it should be drawn. */
 bool world_is_slow(const World *world);
 /* Whether the last step was such a one. */
