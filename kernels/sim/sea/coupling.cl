@@ -49,8 +49,9 @@ __kernel void sample_sea(__global float *targets, Grid columns, Region region, _
                              (z + 0.5f) * region.scale + region.to_sea[1]};
         lanes height = 1.0f;
         UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++) {
-            const lanes value = blend(sample_bilinear(older + k * grid.plane, grid, at[0], at[1]),
-                                      sample_bilinear(newer + k * grid.plane, grid, at[0], at[1]), fraction);
+            const lanes from_x = at[0] + (k == 1) * region.stagger, from_z = at[1] + (k == 2) * region.stagger;
+            const lanes value = blend(sample_bilinear(older + k * grid.plane, grid, from_x, from_z),
+                                      sample_bilinear(newer + k * grid.plane, grid, from_x, from_z), fraction);
             if (k == 0) height += value;
             store(targets + span.index + k * columns.plane,
                   k ? region.speed_scale * value / height : region.depth * height);
@@ -187,11 +188,11 @@ __kernel void relax_sea(__global float *sea, Grid grid, int low_x, int low_z, in
         if (!any_lane(fraction > 0.0f)) continue;
         const SeaCell cell = load_sea(sea + span.index, grid);
         lanes values[COLUMN_PLANES] = {cell.elevation, cell.discharge[0], cell.discharge[1]};
-        UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++)
-            values[k] =
-                blend(values[k],
-                      sample_bilinear(sums + k * columns.plane, columns, at[0] - region.low[0], at[1] - region.low[1]),
-                      fraction * fraction);
+        const float stagger = region.stagger / region.scale;
+        UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++) {
+            const lanes x = at[0] - region.low[0] - (k == 1) * stagger, z = at[1] - region.low[1] - (k == 2) * stagger;
+            values[k] = blend(values[k], sample_bilinear(sums + k * columns.plane, columns, x, z), fraction * fraction);
+        }
         store_sea(sea + span.index, grid, with_flow(cell, values[0], values[1], values[2]));
     }
 }

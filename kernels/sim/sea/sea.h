@@ -1,4 +1,4 @@
-/* The planes of the shallow water, and its kernels' parameters. Shared by host and kernels.
+/* The planes of the sea, and its kernels' parameters. Shared by host and kernels.
  *
  * Rows run along x, and follow each other along z. Heights are in units of the depth at rest, horizontal lengths in
  * cells, and times in steps. */
@@ -8,6 +8,11 @@
 
 /* The elevation above rest; the discharge along x and z; and the momentum flux less the pressure, as xx, zz and xz. */
 enum { SEA_ELEVATION, SEA_DISCHARGE, SEA_FLUX = 3, SEA_PLANES = 6 };
+/* With dispersion, the discharge lies on the cell's low faces, and there is no momentum flux. Two of its planes hold
+ * the discharge in the middle of a step. */
+enum { SEA_MIDDLE = SEA_FLUX };
+/* The buffer of heads: a plane for the surface's pressure head s, and then ψ and V for each mode. See modes.cl. */
+enum { MODE_HEAD = 1, MODE_RATE, MODE_PLANES = 2, MAX_SEA_MODES = 4 };
 /* 1 on land and beyond the edges; and the land's velocity along x and z. */
 enum { LAND_SOLID, LAND_VELOCITY, LAND_PLANES = 3 };
 
@@ -15,8 +20,19 @@ typedef struct {
     float gravity;               /* g times the depth at rest, which is the squared wave speed */
     float relaxation_time, drag; /* the drag is the fraction of the discharge that is lost in a step */
     float sponge;                /* the width of the absorbing layer in cells; 0 for reflecting walls */
+    float sponge_rate; /* the fraction of that width which a long wave crosses in a step */
+    float viscosity, surface_diffusivity; /* with dispersion, these take the place of the relaxation time */
     float region[2][2]; /* the 3D region's low and high corner; the sea is hidden there, so no limiting is reported */
 } SeaParameters;
+
+#define SOUND_SPEED_SQUARED 0.5F /* c² of the artificial compressibility; the CFL limit is about 0.6 */
+
+/* The vertical modes, the longest first. */
+typedef struct {
+    int count;
+    float weights[MAX_SEA_MODES], total_weight; /* w_n, and their sum 1 - w_0 */
+    float stiffness[MAX_SEA_MODES];             /* 1 / a_n² */
+} SeaModes;
 
 enum { MOST_SEA_CLAMPS = 1 << 30 }; /* where the count of clamped cell updates stops */
 
@@ -31,6 +47,7 @@ typedef struct {
     int low[2], high[2];
     float to_sea[2], scale; /* a position times `scale`, plus `to_sea`, is a position in the sea's cells */
     float depth;            /* of the sea at rest */
+    float stagger; /* how far the sea's discharge lies before its cell's centre, in the sea's cells */
     float speed_scale;      /* converts a speed from the sea's lattice units to the liquid's */
 } Region;
 

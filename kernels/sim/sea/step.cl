@@ -10,14 +10,10 @@
  * regularised: Π ← (1 - 1 / τ) Π. The relaxation time has a Smagorinsky term, and one that damps bores:
  *
  *     τ = (τ0 + sqrt(τ0² + 18 √2 C² |Π'| + 40 |tr Π|)) / 2,   where Π' is the traceless part of Π. */
-#include "kernels/sim/sea/cell.cl"
+#include "kernels/sim/sea/limits.cl"
 
 #define SMAGORINSKY_FACTOR 1.0f      /* 18 √2 C², for a Smagorinsky constant C of 0.2 */
 #define BORE_DAMPING 40.0f           /* how the relaxation time grows with compression, so that a bore does not ring */
-#define MAX_FROUDE 0.9f              /* the scheme is unstable in supercritical flow, past 1 */
-#define MAX_SEA_SPEED 0.25f          /* cells in a step */
-#define MAX_WAVE_SPEED_SQUARED 0.55f /* the greatest g h: the CFL limit of the squared wave speed */
-#define SPONGE_STRENGTH 9.0f         /* a wave that crosses the sponge layer once keeps exp(-SPONGE_STRENGTH / 3) */
 
 /* Returns P less its value at rest. */
 INLINE lanes pressure_of(lanes elevation, SeaParameters parameters)
@@ -68,18 +64,6 @@ INLINE SeaCell stream(__global const float *from, __global const float *land, Gr
     return sum;
 }
 
-/* Returns the damping per step in the sponge layer, which grows quadratically toward the edge. */
-INLINE lanes sponge_at(Span span, Grid grid, SeaParameters parameters)
-{
-    lanes inside = 1e9f;
-    UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
-        const lanes at = to_float(coordinate(span, axis));
-        inside = lesser(inside, lesser(at, grid.cells[axis] - 1.0f - at));
-    }
-    const lanes deep = saturate(1.0f - inside / parameters.sponge);
-    return lesser(SPONGE_STRENGTH * sqrt(parameters.gravity) / parameters.sponge * deep * deep, 0.5f);
-}
-
 /* One time step. It counts in `limited` the cells whose flow was too fast, too deep or too shallow, and was clamped. */
 __kernel void step_sea(__global float *to, __global const float *from, __global const float *land, Grid grid,
                        SeaParameters parameters, __global int *limited)
@@ -96,25 +80,16 @@ __kernel void step_sea(__global float *to, __global const float *from, __global 
             BORE_DAMPING * magnitude(stress[0] + stress[1]);
         const lanes kept = 1.0f - 2.0f / (tau0 + root(tau0 * tau0 + strain));
 
-        /* Elevation and discharge decay alike, so the sponge layer matches the sea's impedance and hardly reflects. */
-        const lanes left = parameters.sponge > 0.0f ? 1.0f - sponge_at(span, grid, parameters) : 1.0f;
-        const lanes unclamped = left * in.elevation,
-                    elevation =
-                        within(unclamped, SHALLOWEST - 1.0f, MAX_WAVE_SPEED_SQUARED / parameters.gravity - 1.0f);
-        const lanes height = 1.0f + elevation,
-                    squares = in.discharge[0] * in.discharge[0] + in.discharge[1] * in.discharge[1];
-        const lanes most = height * height *
-                           lesser(MAX_FROUDE * MAX_FROUDE * parameters.gravity * height, MAX_SEA_SPEED * MAX_SEA_SPEED);
+        const lanes left = sponge_factor(span, grid, parameters);
+        const lanes unclamped = left * in.elevation, elevation = limit_elevation(unclamped, parameters);
+        const lanes squares = in.discharge[0] * in.discharge[0] + in.discharge[1] * in.discharge[1];
+        const lanes most = max_discharge_squared(1.0f + elevation, parameters);
         const int_lanes is_wet = load(land + span.index) == 0.0f, is_fast = squares > most;
         lanes scale = left * (1.0f - parameters.drag);
         const int_lanes is_limited = is_wet & in_row(grid, span) & (is_fast | (elevation != unclamped));
         if (any_lane(is_limited)) {
             scale *= is_fast ? root(most / squares) : 1.0f;
-            const lanes x = to_float(coordinate(span, 0)), z = span.at[1];
-            const int_lanes is_seen = (x < parameters.region[0][0]) | (x > parameters.region[1][0]) |
-                                      (z < parameters.region[0][1]) | (z > parameters.region[1][1]);
-            const int count = sum_of_lanes(is_limited & is_seen ? (lanes)1.0f : (lanes)0.0f);
-            if (count && atomic_add(limited, count) > MOST_SEA_CLAMPS) atomic_sub(limited, count);
+            count_limited(limited, is_limited, span, parameters);
         }
         SeaCell cell = {is_wet ? elevation : 0.0f};
         UNROLLED_FOR (int k = 0; k < 2; k++)

@@ -18,6 +18,8 @@ const Parameter sea_keys[] = {
      "Cells along the sea's longest side, round a 3D region. Auto makes them twice as large as the region's.", NULL},
     {KEY("follow", SeaSettings, follow), TYPE_TEXT, "", 0, NAME_SIZE, "", FIXED, "The name of an obstacle that the region and the view follow.", NULL},
     {KEY("edges", SeaSettings, edges), TYPE_CHOICE, "absorb", 0, 0, "", LIVE, "Whether waves run out, or come back.", WORDS("absorb", "reflect")},
+    {KEY("dispersion", SeaSettings, dispersion), TYPE_SWITCH, "on", 0, 0, "", FIXED,
+     "Whether short waves are slower than long ones, as on real water. Off gives the shallow water equations, with sharp bores.", NULL},
     {KEY("viscosity", SeaSettings, viscosity), TYPE_NUMBER, "1e-6", 0, 1e6, "m²/s", LIVE, "Damps short waves most.", NULL},
     {KEY("drag", SeaSettings, drag), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "Slows all flow alike.", NULL},
     {KEY("rain", SeaSettings, rain), TYPE_NUMBER, "0", 0, 1000, "1/s", LIVE, "How many drops fall on the sea in a second.", NULL},

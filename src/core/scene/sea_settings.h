@@ -9,5 +9,5 @@ typedef struct {
     char name[NAME_SIZE], follow[NAME_SIZE];
     double depth, viscosity, drag, rain, drop_radius;
     Numbers size, centre;
-    int coupled, cells, edges;
+    int coupled, cells, edges, dispersion;
 } SeaSettings;

@@ -6,6 +6,7 @@
 
 enum { MAX_DABS = 16 };
 
+static const double drip_rate = 8; /* pouring lets this many drops fall in a second */
 static const float camera_gain = 0.25F; /* of a visitor's speed, and at most of the waves', that the sea takes on */
 
 /* Where the pointer's ray meets the sea's level at rest, along x and z. False if it points at the sky. */
@@ -27,12 +28,9 @@ bool sea_apply_stroke(Sea *sea, const Stroke *stroke, double time)
     sea_region_box(sea, box);
     if (to[0] > box[0][0] && to[0] < box[1][0] && to[1] > box[0][1] && to[1] < box[1][1]) return false;
     const double radius = sea->settings->drop_radius;
-    if (stroke->tool == TOOL_DROP) sea_splash(sea, to, radius, 0.6 * radius);
-    if (stroke->tool == TOOL_POUR) {
-        const double angular_frequency = 2 * M_PI * sea->wave_speed / (1.5 * radius);
-        sea_dent(sea, to, radius,
-                 0.3 * radius * (sin(angular_frequency * (time + stroke->seconds)) - sin(angular_frequency * time)));
-    }
+    if (stroke->tool == TOOL_DROP) sea_dent(sea, to, radius, 0.6 * radius);
+    if (stroke->tool == TOOL_POUR && ceil((time + stroke->seconds) * drip_rate) > ceil(time * drip_rate))
+        sea_dent(sea, to, radius, 0.3 * radius);
     if (stroke->tool != TOOL_BRUSH || !intersect_surface(sea, &camera, stroke->from[0], stroke->from[1], from))
         return true;
     /* A finger leaves a furrow, whose sides run out as waves. */

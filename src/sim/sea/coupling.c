@@ -1,5 +1,6 @@
 /* Couples the sea to a region of 3D liquid, which may follow an obstacle. Heights and velocities are converted
  * through physical units, with no fitted factor. The scheme is described in kernels/sim/sea/coupling.cl. */
+#include <stdlib.h>
 #include "core/base/assert.h"
 #include "core/compute/merge.h"
 #include "core/scene/shape.h"
@@ -45,7 +46,8 @@ static Region region_of(const Sea *sea, const LbmSolver *lbm)
 {
     Region region = {.scale = (float)(lbm->cell_size / sea->position.cell_size),
                      .depth = (float)(sea->settings->depth / lbm->cell_size),
-                     .speed_scale = (float)(sea->position.speed_unit / lbm_speed_unit(lbm))};
+.stagger = sea->disperses ? 0.5F : 0,
+.speed_scale = (float)(sea->position.speed_unit / lbm_speed_unit(lbm))};
     for (int k = 0; k < 2; k++) {
         region.low[k] = sea->corner[k];
         region.high[k] = sea->corner[k] + sea->columns.cells[k];
@@ -64,13 +66,15 @@ static void blend_toward_liquid(Sea *sea, LbmSolver *lbm)
     merge_buffer(lbm->tiles.communicator, sea->compute, sea->sums, sizeof(int[COLUMN_PLANES]) * sea->columns.plane,
                  MERGE_SUMS);
     LAUNCH(program, "scale_columns", grid_extent(sea->columns, 0), sea->sums, sea->columns, region);
-    int low[2], high[2];
+    SeaWindow window;
     for (int k = 0; k < 2; k++) {
-        low[k] = (int)clamp((double)region.low[k] * region.scale + region.to_sea[k], 0, sea->grid.cells[k]);
-        high[k] = (int)clamp((double)region.high[k] * region.scale + region.to_sea[k] + 1, 0, sea->grid.cells[k]);
+        window.low[k] = (int)clamp((double)region.low[k] * region.scale + region.to_sea[k], 0, sea->grid.cells[k]);
+        window.high[k] = (int)clamp((double)region.high[k] * region.scale + region.to_sea[k] + 1, 0, sea->grid.cells[k]);
     }
-    LAUNCH(program, "relax_sea", ((Extent){high[0] - low[0], high[1] - low[1], 1}), sea->newer, sea->grid, low[0],
-           low[1], high[0] - low[0], sea->sums, sea->columns, region);
+    if (getenv("SHIFT")) sea_shift_rates(sea, window, 1, -1);
+    LAUNCH(program, "relax_sea", sea_window_extent(window), sea->newer, sea->grid, window.low[0], window.low[1],
+           window.high[0] - window.low[0], sea->sums, sea->columns, region);
+    if (getenv("SHIFT")) sea_shift_rates(sea, window, 1, 1);
 }
 
 static void impose_sea(void *context, LbmSolver *lbm)

@@ -2,20 +2,18 @@
 
 #include <stdlib.h>
 
-#include "core/base/hash.h"
 #include "core/base/vector.h"
 #include "core/scene/shape.h"
+#include "sim/sea/airy_fit.h"
 #include "sim/shapes/barriers.h"
-
-enum { FIRST_SPLASH_SLOTS = 64 };
 
 static const char interaction_source[] = "kernels/sim/sea/interaction.cl";
 
 static const double courant = 0.45, coupled_courant = 0.3; /* Courant numbers of a wave on the highest water (CFL) */
 static const double least_relaxation_time = 0.502;
 static const double sponge_share = 0.12, least_sponge = 10; /* its width as a fraction of the shorter side; cells */
-static const double least_radius = 4;                       /* cells */
-static const double splash_rings = 4, ring_length = 1.3;    /* periods of a splash; its wavelength in radii */
+/* With dispersion, in cells² a step. The least values damp sound and waves of two cells, and the greatest are stable. */
+static const double least_viscosity = 0.002, max_viscosity = 0.04, least_diffusivity = 0.0005, max_diffusivity = 0.04;
 
 static double highest_water(const Scene *scene)
 {
@@ -35,16 +33,20 @@ Sea *sea_create(const Shapes *shapes, Error *error)
     const double *size = settings->size.at, cell = fmax(size[0], size[1]) / settings->cells;
     const int cells[3] = {max_int((int)lround(size[0] / cell), 2), max_int((int)lround(size[1] / cell), 2), 1};
     const double plane = grid_plane_bytes(cells, 2);
-    if (!compute_fits(compute, plane * (2 * SEA_PLANES + LAND_PLANES), plane * SEA_PLANES, "the sea", error))
+    const double gravity = vector_length(scene->domain.gravity.at), wave_speed = sqrt(gravity * settings->depth);
+    const double step =
+        fmin((settings->coupled ? coupled_courant : courant) * cell / sqrt(gravity * highest_water(scene)), 1.0 / 60);
+    const SeaModes modes =
+        settings->dispersion ? airy_fit(settings->depth / cell, pow(wave_speed * step / cell, 2)) : (SeaModes){0};
+    const int head_planes = settings->dispersion ? MODE_HEAD + MODE_PLANES * modes.count : 0;
+    if (!compute_fits(compute, plane * (2 * SEA_PLANES + LAND_PLANES + head_planes),
+                      plane * max_int(SEA_PLANES, head_planes), "the sea", error))
         return NULL;
     Sea *sea = calloc(1, sizeof *sea);
     if (!sea) {
         OUT_OF_MEMORY(error);
         return NULL;
     }
-    const double gravity = vector_length(scene->domain.gravity.at);
-    const double step =
-        fmin((settings->coupled ? coupled_courant : courant) * cell / sqrt(gravity * highest_water(scene)), 1.0 / 60);
     *sea = (Sea){
         compute,
         scene,
@@ -56,11 +58,12 @@ Sea *sea_create(const Shapes *shapes, Error *error)
          (float)settings->depth,
          (float)(cell / step)},
         step,
-        .wave_speed = sqrt(gravity * settings->depth)};
+        .wave_speed = wave_speed, .modes = modes};
     sea->newer = grid_buffer(compute, sea->grid, SEA_PLANES);
     sea->older = grid_buffer(compute, sea->grid, SEA_PLANES);
     sea->land = grid_buffer(compute, sea->grid, LAND_PLANES);
     sea->limited = compute_buffer(compute, sizeof(int));
+    if (head_planes) sea->heads = grid_buffer(compute, sea->grid, head_planes);
     if (settings->coupled) {
         int region[3];
         scene_cells(scene, scene->domain.cells, region);
@@ -77,9 +80,8 @@ Sea *sea_create(const Shapes *shapes, Error *error)
 void sea_destroy(Sea *sea)
 {
     if (!sea) return;
-    cl_mem *const buffers[] = {&sea->newer, &sea->older, &sea->land, &sea->limited, &sea->targets, &sea->sums};
+    cl_mem *const buffers[] = {&sea->newer, &sea->older, &sea->land, &sea->limited, &sea->heads, &sea->targets, &sea->sums};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(sea->compute, buffers[i]);
-    free(sea->splashes);
     free(sea);
 }
 
@@ -92,23 +94,12 @@ static void find_land(Sea *sea)
            shapes_barriers(sea->shapes).thickness);
 }
 
-/* Makes the list of splashes this long. New slots are free. */
-static bool resize_splashes(Sea *sea, int slots)
-{
-    Splash *resized = realloc(sea->splashes, (size_t)max_int(slots, 1) * sizeof *resized);
-    if (!resized) return compute_note(sea->compute, CL_OUT_OF_HOST_MEMORY, "making room for splashes");
-    for (int i = sea->splash_slots; i < slots; i++) resized[i] = (Splash){0};
-    sea->splashes = resized;
-    sea->splash_slots = slots;
-    return true;
-}
-
 void sea_reset(Sea *sea)
 {
     const Parts *fills = &sea->scene->fills;
     sea->steps = sea->corner[0] = sea->corner[1] = 0;
-    sea->splash_slots = 0;
-    resize_splashes(sea, FIRST_SPLASH_SLOTS);
+    sea->disperses = sea->settings->dispersion;
+    if (sea->disperses) compute_clear(sea->compute, sea->heads);
     compute_clear(sea->compute, sea->newer);
     compute_clear(sea->compute, sea->limited);
     find_land(sea);
@@ -117,29 +108,30 @@ void sea_reset(Sea *sea)
         LAUNCH(sea_program(sea, interaction_source), "fill_sea", grid_extent(sea->grid, 0), sea->newer, sea->grid,
                sea->position, shape_of_part(sea->scene, part), ((Triple){{(float)velocity[0], 0, (float)velocity[2]}}));
     }
+    if (fills->count && !sea->settings->coupled) sea_settle_heads(sea);
     compute_copy(sea->compute, sea->older, sea->newer, sizeof(float[SEA_PLANES]) * sea->grid.plane);
 }
 
-/* Version 1 of the archive has no count, and always FIRST_SPLASH_SLOTS slots. */
-static void serialize_splashes(Sea *sea, Archive *archive)
+/* Versions before 5 have only shallow water, and here a list of oscillating sources, which is dropped. */
+static void serialize_heads(Sea *sea, Archive *archive)
 {
-    const int slots = archive_version(archive) == 1
-                          ? FIRST_SPLASH_SLOTS
-                          : archive_serialize_count(archive, "splash_count", sea->splash_slots, INT32_MAX);
-    if (archive_reads(archive) && !resize_splashes(sea, slots)) {
-        Error error;
-        OUT_OF_MEMORY(&error);
-        archive_fail(archive, &error);
-        return;
+    if (archive_version(archive) >= 5) {
+        archive_serialize_flag(archive, "disperses", &sea->disperses);
+    } else {
+        archive_skip_through(archive, "splashes");
+        sea->disperses = false;
     }
-    archive_serialize(archive, "splashes", sea->splashes, (size_t)slots * sizeof(Splash));
+    sea->disperses = sea->disperses && archive_require(archive, sea->settings->dispersion, "disperses");
+    if (!sea->disperses) return;
+    compute_serialize(sea->compute, archive, "heads", &sea->heads, 0);
+    archive_require(archive, sea->heads, "heads");
 }
 
 void sea_serialize(Sea *sea, Archive *archive)
 {
     SERIALIZE(archive, "steps", sea->steps);
     SERIALIZE(archive, "corner", sea->corner);
-    serialize_splashes(sea, archive);
+    serialize_heads(sea, archive);
     cl_mem *const buffers[] = {&sea->newer, &sea->older, &sea->land, &sea->limited};
     for (int i = 0; i < COUNT_OF(buffers); i++) {
         compute_serialize(sea->compute, archive, "sea", buffers[i], 0);
@@ -151,83 +143,41 @@ void sea_serialize(Sea *sea, Archive *archive)
     sea->obstacle_changes = sea->shapes->obstacle_changes;
 }
 
-void sea_dent(Sea *sea, const double position[2], double radius, double depth)
-{
-    const double reach = fmax(radius / sea->position.cell_size, least_radius);
-    double at[2];
-    int low[2], high[2];
-    for (int k = 0; k < 2; k++) {
-        at[k] = (position[k] - sea->position.low[k]) / sea->position.cell_size - 0.5;
-        low[k] = (int)clamp(at[k] - reach, 0, sea->grid.cells[k]);
-        high[k] = (int)clamp(at[k] + reach + 1, 0, sea->grid.cells[k]);
-    }
-    LAUNCH(sea_program(sea, interaction_source), "dent_sea", ((Extent){high[0] - low[0], high[1] - low[1], 1}),
-           sea->newer, sea->grid, low[0], low[1], high[0] - low[0], (float)at[0], (float)at[1], (float)reach,
-           (float)clamp(depth / sea->position.depth, -0.2, 0.2));
-}
-
-/* Splashes act in the order of their slots, and a new one takes the first that is free. */
-void sea_splash(Sea *sea, const double position[2], double radius, double depth)
-{
-    int slot = 0;
-    while (slot < sea->splash_slots && sea->splashes[slot].radius > 0) slot++;
-    if (slot == sea->splash_slots && !resize_splashes(sea, max_int(2 * slot, FIRST_SPLASH_SLOTS))) return;
-    sea->splashes[slot] = (Splash){
-        {position[0], position[1]}, fmax(radius, least_radius * sea->position.cell_size), depth, sea_time(sea)};
-}
-
-static void add_raindrop(Sea *sea, uint32_t rng_seed)
-{
-    double position[2];
-    for (int k = 0; k < 2; k++)
-        position[k] = sea->position.low[k] +
-                      (double)hash_unit(hash_pair(rng_seed, k)) * sea->grid.cells[k] * sea->position.cell_size;
-    const double radius = sea->settings->drop_radius * (0.5 + 0.4 * hash_unit(hash_pair(rng_seed, 2)));
-    sea_splash(sea, position, radius, 0.3 * radius);
-}
-
-/* The count of drops in a step is its expected value, rounded up or down at random. */
-static void rain(Sea *sea)
-{
-    const uint32_t rng_seed = hash_pair((uint32_t)sea->scene->domain.seed, (uint32_t)sea->steps);
-    const int count = (int)ceil(sea->settings->rain * sea->time_step - hash_unit(rng_seed));
-    for (int i = 0; i < count; i++) add_raindrop(sea, i == 0 ? rng_seed : hash_pair(rng_seed, 2 + (uint32_t)i));
-}
-
-/* Drives the surface with a fading sine. Shallow water has no dispersion, so one impulse would make only one ring. */
-static void drive_splash(Sea *sea, Splash *splash)
-{
-    const double frequency = sea->wave_speed / (ring_length * splash->radius),
-                 turns = (sea_time(sea) - splash->start) * frequency;
-    if (turns >= 0 && turns < splash_rings)
-        sea_dent(sea, splash->position, splash->radius,
-                 2 * M_PI * frequency * sea->time_step * splash->depth * sin(2 * M_PI * turns) *
-                     (1 - turns / splash_rings));
-    else
-        splash->radius = 0;
-}
-
-void sea_step(Sea *sea)
+SeaParameters sea_parameters(const Sea *sea)
 {
     const SeaSettings *settings = sea->settings;
     const double cell = sea->position.cell_size, step = sea->time_step;
-    compute_stage(sea->compute, "sea");
-    if (!settings->coupled && sea->obstacle_changes != sea->shapes->obstacle_changes) find_land(sea);
-    rain(sea);
-    for (int i = 0; i < sea->splash_slots; i++)
-        if (sea->splashes[i].radius > 0) drive_splash(sea, &sea->splashes[i]);
+    const double speed = sea->wave_speed * step / cell, viscosity = settings->viscosity * step / (cell * cell);
     const double sponge = fmax(sponge_share * min_int(sea->grid.cells[0], sea->grid.cells[1]), least_sponge);
+    /* A surface diffusivity of 4 ν damps deep waves at Lamb's rate 2 ν k². It acts on the head s, which a short wave
+     * raises by 1 / (1 - β Σ w) times its elevation. */
+    const double per_head = 1 - speed * speed / SOUND_SPEED_SQUARED * sea->modes.total_weight;
     SeaParameters parameters = {
-        (float)pow(sea->wave_speed * step / cell, 2),
-        (float)clamp(0.5 + 3 * settings->viscosity * step / (cell * cell), least_relaxation_time, 1.5),
-        (float)-expm1(-settings->drag * step), .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0};
+        .gravity = (float)(speed * speed),
+        .relaxation_time = (float)clamp(0.5 + 3 * viscosity, least_relaxation_time, 1.5),
+        .drag = (float)-expm1(-settings->drag * step),
+        .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0,
+        .sponge_rate = (float)(speed / sponge),
+        .viscosity = (float)clamp(viscosity, least_viscosity, max_viscosity),
+        .surface_diffusivity = (float)(per_head * clamp(4 * viscosity, least_diffusivity, max_diffusivity))};
     double box[2][2];
     sea_region_box(sea, box);
     for (int i = 0; i < 4; i++)
         parameters.region[i / 2][i % 2] = (float)((box[i / 2][i % 2] - sea->position.low[i % 2]) / cell - 0.5);
+    return parameters;
+}
+
+void sea_step(Sea *sea)
+{
+    compute_stage(sea->compute, "sea");
+    if (!sea->settings->coupled && sea->obstacle_changes != sea->shapes->obstacle_changes) find_land(sea);
+    sea_rain(sea);
     swap_buffers(&sea->newer, &sea->older);
-    LAUNCH(sea_program(sea, "kernels/sim/sea/step.cl"), "step_sea", grid_extent(sea->grid, 0), sea->newer, sea->older,
-           sea->land, sea->grid, parameters, sea->limited);
+    if (sea->disperses)
+        sea_step_modes(sea);
+    else
+        LAUNCH(sea_program(sea, "kernels/sim/sea/step.cl"), "step_sea", grid_extent(sea->grid, 0), sea->newer,
+               sea->older, sea->land, sea->grid, sea_parameters(sea), sea->limited);
     compute_stage(sea->compute, NULL);
     sea->steps++;
 }

@@ -1,15 +1,15 @@
-/* The sea: the shallow water equations on a height field (Thürey 2007, 10.1), alone or round a region of 3D liquid.
- * The scheme is described in kernels/sim/sea/step.cl. */
+/* The sea: waves on a height field, alone or round a region of 3D liquid (Thürey 2007, 10.1). The dispersive scheme
+ * is described in kernels/sim/sea/modes.cl, and that for the shallow water equations in step.cl. */
 #pragma once
 
 #include "core/compute/grid.h"
 #include "kernels/sim/sea/sea.h"
 #include "sim/lbm/lbm.h"
 
-/* A source that sends out a few rings, in metres and seconds. A radius of 0 marks a free slot. */
+/* The cells from `low` up to but not including `high`, along x and z. */
 typedef struct {
-    double position[2], radius, depth, start;
-} Splash;
+    int low[2], high[2];
+} SeaWindow;
 
 typedef struct {
     Compute *compute;
@@ -21,8 +21,11 @@ typedef struct {
     double time_step, wave_speed; /* s, m/s */
     int64_t steps, obstacle_changes;
     cl_mem newer, older, land, limited;
-    Splash *splashes; /* grows as needed */
-    int splash_slots;
+
+    /* With dispersion. */
+    bool disperses; /* as the scene says, except that a checkpoint from before version 5 goes on as shallow water */
+    SeaModes modes;
+    cl_mem heads;
 
     /* With a 3D region. */
     Grid columns;
@@ -35,10 +38,19 @@ void sea_destroy(Sea *sea);
 void sea_reset(Sea *sea);
 void sea_serialize(Sea *sea, Archive *archive);
 void sea_step(Sea *sea);
+SeaParameters sea_parameters(const Sea *sea);
 
-/* Positions are x and z, and all is in metres. A dent acts at once, and a splash for a while. */
+/* impulses.c. One impulse, which makes a dent of about this depth. The position is x and z, and all is in metres. */
 void sea_dent(Sea *sea, const double position[2], double radius, double depth);
-void sea_splash(Sea *sea, const double position[2], double radius, double depth);
+/* Lets the next step's rain fall, and returns the count of drops. */
+int sea_rain(Sea *sea);
+
+/* dispersion.c. The first is the part of sea_step that takes `older` to `newer`. */
+void sea_step_modes(Sea *sea);
+/* Brings the pressure into balance with an elevation that was just set, which would otherwise ring with sound. */
+void sea_settle_heads(Sea *sea);
+/* See the kernel shift_rates. */
+void sea_shift_rates(Sea *sea, SeaWindow window, float kept, float factor);
 
 /* See FluidType.flag_faults. Its limits keep the sea finite. */
 void sea_flag_faults(Sea *sea, cl_mem faults);
@@ -64,6 +76,11 @@ void sea_region_box(const Sea *sea, double box[2][2]);
 static inline Program *sea_program(const Sea *sea, const char *path)
 {
     return program_get(sea->compute, path, 3);
+}
+
+static inline Extent sea_window_extent(SeaWindow window)
+{
+    return (Extent){window.high[0] - window.low[0], window.high[1] - window.low[1], 1};
 }
 
 static inline double sea_time(const Sea *sea)

@@ -1,0 +1,37 @@
+/* The dispersive sea's step, and its vertical modes' upkeep. The scheme is described in kernels/sim/sea/modes.cl. */
+#include "sim/sea/sea.h"
+
+static const char source[] = "kernels/sim/sea/modes.cl";
+
+static const double settling_times = 10; /* how often sound crosses the longest mode's length while the heads settle */
+
+void sea_step_modes(Sea *sea)
+{
+    Program *program = sea_program(sea, source);
+    const SeaParameters parameters = sea_parameters(sea);
+    const Extent extent = grid_extent(sea->grid, 0);
+    LAUNCH(program, "accelerate_sea", extent, sea->newer, sea->older, sea->heads, sea->land, sea->grid, parameters,
+           sea->modes);
+    LAUNCH(program, "advect_discharge", extent, sea->newer, sea->older, sea->land, sea->grid, parameters, sea->limited);
+    LAUNCH(program, "move_surface", extent, sea->newer, sea->heads, sea->land, sea->grid, parameters, sea->modes,
+           sea->limited);
+}
+
+void sea_shift_rates(Sea *sea, SeaWindow window, float kept, float factor)
+{
+    if (!sea->disperses) return;
+    LAUNCH(sea_program(sea, source), "shift_rates", sea_window_extent(window), sea->heads, sea->newer, sea->grid,
+           window.low[0], window.low[1], window.high[0] - window.low[0], sea_parameters(sea), sea->modes, kept, factor);
+}
+
+void sea_settle_heads(Sea *sea)
+{
+    if (!sea->disperses) return;
+    const double crossing = sea->modes.count ? 1 / sqrt((double)SOUND_SPEED_SQUARED * sea->modes.stiffness[0]) : 1;
+    const int iterations = 2 * (int)ceil(settling_times * crossing / 2);
+    const SeaParameters parameters = sea_parameters(sea);
+    for (int i = 0; i < iterations; i++)
+        LAUNCH(sea_program(sea, source), "settle_heads", grid_extent(sea->grid, 0), sea->heads, sea->newer, sea->land,
+               sea->grid, parameters, sea->modes, i % 2);
+    sea_shift_rates(sea, (SeaWindow){.high = {sea->grid.cells[0], sea->grid.cells[1]}}, 0, 0);
+}
