@@ -7,11 +7,11 @@
 #include "support/commands.h"
 #include "support/pool.h"
 #include "support/stage.h"
+#include "waves.h"
 
-static const char channel[] = "[domain]\nsize = 40 3 8\ncells = 400\n[sea]\ndepth = 1\nedges = reflect\n";
+static const char channel[] = "[domain]\nsize = 40 3 8\ncells = 400\n[sea]\ndepth = 1\nedges = reflect\ndispersion = off\n";
 static const char basin[] =
-    "[domain]\nsize = 6 2 6\ncells = 48\nwalls = free-slip\n[water]\n[sea]\ndepth = 1\nsize = 30 30\n";
-static const double gravity = 9.81;
+    "[domain]\nsize = 6 2 6\ncells = 48\nwalls = free-slip\n[water]\n[sea]\ndepth = 1\nsize = 30 30\ndispersion = off\n";
 
 /* The x position in m of the wave's centroid, weighted by the squared elevation, along the middle row from cell
  * `first`. */
@@ -82,19 +82,10 @@ static void drag_slows_a_current_exponentially(void **state)
     world_destroy(world);
 }
 
-static double highest_rise(World *world)
-{
-    Field height = read_field(world, FIELD_HEIGHT);
-    double most = 0;
-    for (size_t i = 0; i < field_cell_count(&height); i++) most = fmax(most, fabs(height.values[i] - 1.0));
-    free(height.values);
-    return most;
-}
-
 static void the_edges_absorb(void **state)
 {
     World *world = open_world(channel, "domain.size=20 3 20;domain.cells=200;sea.edges=absorb", 0);
-    sea_splash(sea_of(world), (const double[2]){10, 10}, 1, 0.05);
+    sea_dent(sea_of(world), (const double[2]){10, 10}, 1, 0.05);
     run_until(world, 2.3);
     const double arriving = highest_rise(world);
     run_until(world, 6.5);
@@ -238,8 +229,8 @@ static void serialize_sea(World *world, Archive *archive)
 
 static World *splash_in_parts(int parts)
 {
-    World *world = open_world(channel, NULL, 0);
-    for (int i = 0; i < parts; i++) sea_splash(sea_of(world), (const double[2]){20, 4}, 1, 0.02 / parts);
+    World *world = open_world(channel, "sea.dispersion=on", 0);
+    for (int i = 0; i < parts; i++) sea_dent(sea_of(world), (const double[2]){20, 4}, 1, 0.02 / parts);
     run_steps(world, 5);
     return world;
 }
@@ -247,7 +238,7 @@ static World *splash_in_parts(int parts)
 static void every_splash_acts_and_is_serialized(void **state)
 {
     Error error;
-    World *whole = splash_in_parts(1), *parts = splash_in_parts(200), *resumed = open_world(channel, NULL, 0);
+    World *whole = splash_in_parts(1), *parts = splash_in_parts(200), *resumed = open_world(channel, "sea.dispersion=on", 0);
     assert_near(highest_rise(parts) / highest_rise(whole), 1, 1e-3);
 
     const char *path = scratch_path("splashes");
@@ -265,11 +256,12 @@ static void rain_may_fall_faster_than_the_steps(void **state)
 {
     enum { STEPS = 20 };
     World *world = open_world(channel, "sea.rain=500", 0);
-    run_steps(world, STEPS);
-    const Sea *sea = sea_of(world);
     int drops = 0;
-    for (int i = 0; i < sea->splash_slots; i++) drops += sea->splashes[i].radius > 0;
-    /* No splash has ended yet, and each step's count is rounded at random by less than 1. */
+    for (int step = 0; step < STEPS; step++) {
+        drops += sea_rain(sea_of(world));
+        run_steps(world, 1);
+    }
+    /* Each step's count is rounded at random by less than 1. */
     assert_true(drops > 5 * STEPS);
     assert_near(drops, 500 * world_time(world), 1.5 * sqrt(STEPS));
     world_destroy(world);
