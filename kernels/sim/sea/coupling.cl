@@ -177,7 +177,7 @@ __kernel void scale_columns(__global float *sums, Grid columns, Region region)
 
 /* Blends the sea toward the liquid's columns, in rows of `width` cells from (low_x, low_z). */
 __kernel void relax_sea(__global float *sea, Grid grid, int low_x, int low_z, int width, __global const float *sums,
-                        Grid columns, Region region)
+                        Grid columns, Region region, float ew, float qw)
 {
     FOR_EACH_SPAN (along, width) {
         const Span span = span_at(grid, low_x + along, low_z + get_global_id(1), 0);
@@ -191,7 +191,7 @@ __kernel void relax_sea(__global float *sea, Grid grid, int low_x, int low_z, in
         const float stagger = region.stagger / region.scale;
         UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++) {
             const lanes x = at[0] - region.low[0] - (k == 1) * stagger, z = at[1] - region.low[1] - (k == 2) * stagger;
-            values[k] = blend(values[k], sample_bilinear(sums + k * columns.plane, columns, x, z), fraction * fraction);
+            values[k] = blend(values[k], sample_bilinear(sums + k * columns.plane, columns, x, z), (k?qw:ew)*fraction * fraction);
         }
         store_sea(sea + span.index, grid, with_flow(cell, values[0], values[1], values[2]));
     }

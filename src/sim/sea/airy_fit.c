@@ -15,7 +15,7 @@ enum { SAMPLES = 32, TRIALS = 16 };
 
 static const double longest_kh = 0.2, shortest_k = 1.3; /* the range of the fit, which ends at 4.8 cells a wave */
 static const double least_length = 1.2;                 /* cells; a stiffer mode would break the CFL condition */
-static const double least_gain = 0.005;                 /* of the phase speed, for which another mode is worth a step */
+static const double good_error = 0.012, least_gain = 0.003; /* of the phase speed: when no further mode is added */
 
 typedef struct {
     double gravity, laplacian[SAMPLES], frequency[SAMPLES]; /* g h, L and Ω */
@@ -126,7 +126,7 @@ SeaModes airy_fit(double depth, double gravity)
     const Target target = airy_target(depth, gravity);
     SeaModes best = {0};
     double least = speed_error(&target, 0, NULL, NULL);
-    for (int count = 1; count <= MAX_SEA_MODES; count++) {
+    for (int count = 1; count <= MAX_SEA_MODES && least > good_error; count++) {
         SeaModes modes = {0};
         const double error = fit_modes(&target, depth, count, &modes);
         if (error > least - least_gain) continue;

@@ -56,24 +56,27 @@ static Region region_of(const Sea *sea, const LbmSolver *lbm)
     return region;
 }
 
-static void blend_toward_liquid(Sea *sea, LbmSolver *lbm)
+static void sum_columns(Sea *sea, LbmSolver *lbm, Region region)
 {
     Program *program = sea_program(sea, source);
-    const Region region = region_of(sea, lbm);
     compute_stage(sea->compute, "columns");
     compute_clear(sea->compute, sea->sums);
     TILES_LAUNCH(&lbm->tiles, program, "sum_columns", sea->sums, sea->columns, region);
     merge_buffer(lbm->tiles.communicator, sea->compute, sea->sums, sizeof(int[COLUMN_PLANES]) * sea->columns.plane,
                  MERGE_SUMS);
     LAUNCH(program, "scale_columns", grid_extent(sea->columns, 0), sea->sums, sea->columns, region);
+}
+
+void sea_blend_toward_liquid(Sea *sea, Region region)
+{
     SeaWindow window;
     for (int k = 0; k < 2; k++) {
         window.low[k] = (int)clamp((double)region.low[k] * region.scale + region.to_sea[k], 0, sea->grid.cells[k]);
         window.high[k] = (int)clamp((double)region.high[k] * region.scale + region.to_sea[k] + 1, 0, sea->grid.cells[k]);
     }
     if (getenv("SHIFT")) sea_shift_rates(sea, window, 1, -1);
-    LAUNCH(program, "relax_sea", sea_window_extent(window), sea->newer, sea->grid, window.low[0], window.low[1],
-           window.high[0] - window.low[0], sea->sums, sea->columns, region);
+    LAUNCH(sea_program(sea, source), "relax_sea", sea_window_extent(window), sea->newer, sea->grid, window.low[0], window.low[1],
+           window.high[0] - window.low[0], sea->sums, sea->columns, region, (float)atof(getenv("EW")), (float)atof(getenv("QW")));
     if (getenv("SHIFT")) sea_shift_rates(sea, window, 1, 1);
 }
 
@@ -93,8 +96,12 @@ void sea_lead_region(Sea *sea, LbmSolver *lbm)
 {
     ASSERT(sea->targets && lbm->dimensions == 3 && lbm->tiles.levels == 1);
     const double next = lbm->time + lbm->time_step / 2;
-    if (sea_time(sea) < next) blend_toward_liquid(sea, lbm);
-    while (sea_time(sea) < next) sea_step(sea);
+    const Region region = region_of(sea, lbm);
+    if (sea_time(sea) < next) {
+        sum_columns(sea, lbm, region);
+        if (!sea->disperses) sea_blend_toward_liquid(sea, region);
+    }
+    while (sea_time(sea) < next) sea_step_round(sea, &region);
     if (lbm->steps % STEPS_FOR_SHIFT == 0) shift(sea, lbm);
     lbm->between_passes = (LbmHook){impose_sea, sea};
 }

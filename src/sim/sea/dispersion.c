@@ -5,7 +5,7 @@ static const char source[] = "kernels/sim/sea/modes.cl";
 
 static const double settling_times = 10; /* how often sound crosses the longest mode's length while the heads settle */
 
-void sea_step_modes(Sea *sea)
+void sea_step_modes(Sea *sea, const Region *region)
 {
     Program *program = sea_program(sea, source);
     const SeaParameters parameters = sea_parameters(sea);
@@ -13,6 +13,8 @@ void sea_step_modes(Sea *sea)
     LAUNCH(program, "accelerate_sea", extent, sea->newer, sea->older, sea->heads, sea->land, sea->grid, parameters,
            sea->modes);
     LAUNCH(program, "advect_discharge", extent, sea->newer, sea->older, sea->land, sea->grid, parameters, sea->limited);
+    /* Before the pressure has acted, the same relaxation would be unstable. */
+    if (region) sea_blend_toward_liquid(sea, *region);
     LAUNCH(program, "move_surface", extent, sea->newer, sea->heads, sea->land, sea->grid, parameters, sea->modes,
            sea->limited);
 }

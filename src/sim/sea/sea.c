@@ -167,17 +167,22 @@ SeaParameters sea_parameters(const Sea *sea)
     return parameters;
 }
 
-void sea_step(Sea *sea)
+void sea_step_round(Sea *sea, const Region *region)
 {
     compute_stage(sea->compute, "sea");
     if (!sea->settings->coupled && sea->obstacle_changes != sea->shapes->obstacle_changes) find_land(sea);
     sea_rain(sea);
     swap_buffers(&sea->newer, &sea->older);
     if (sea->disperses)
-        sea_step_modes(sea);
+        sea_step_modes(sea, region);
     else
         LAUNCH(sea_program(sea, "kernels/sim/sea/step.cl"), "step_sea", grid_extent(sea->grid, 0), sea->newer,
                sea->older, sea->land, sea->grid, sea_parameters(sea), sea->limited);
     compute_stage(sea->compute, NULL);
     sea->steps++;
+}
+
+void sea_step(Sea *sea)
+{
+    sea_step_round(sea, NULL);
 }

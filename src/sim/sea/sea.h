@@ -38,6 +38,8 @@ void sea_destroy(Sea *sea);
 void sea_reset(Sea *sea);
 void sea_serialize(Sea *sea, Archive *archive);
 void sea_step(Sea *sea);
+/* Steps a sea round a region, whose columns have been summed. */
+void sea_step_round(Sea *sea, const Region *region);
 SeaParameters sea_parameters(const Sea *sea);
 
 /* impulses.c. One impulse, which makes a dent of about this depth. The position is x and z, and all is in metres. */
@@ -46,7 +48,7 @@ void sea_dent(Sea *sea, const double position[2], double radius, double depth);
 int sea_rain(Sea *sea);
 
 /* dispersion.c. The first is the part of sea_step that takes `older` to `newer`. */
-void sea_step_modes(Sea *sea);
+void sea_step_modes(Sea *sea, const Region *region);
 /* Brings the pressure into balance with an elevation that was just set, which would otherwise ring with sound. */
 void sea_settle_heads(Sea *sea);
 /* See the kernel shift_rates. */
@@ -68,6 +70,8 @@ bool sea_read_field(Sea *sea, FieldName name, Field *field, Error *error);
 /* coupling.c. Call this before each step of the liquid. It moves the region, and steps the sea past the liquid's
  * time. */
 void sea_lead_region(Sea *sea, LbmSolver *lbm);
+/* Relaxes `newer` toward the summed columns. */
+void sea_blend_toward_liquid(Sea *sea, Region region);
 /* Gives the displacement along x and z, in metres, of the obstacle that the region follows. */
 void sea_region_displacement(const Sea *sea, double displacement[2]);
 /* Gives the region's low and high corner along x and z, in metres. */

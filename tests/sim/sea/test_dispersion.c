@@ -3,7 +3,7 @@
 
 #include "waves.h"
 
-static const char basin[] = "[domain]\nsize = 9.6 30 9.6\ncells = 96\n[sea]\ndepth = 3.8\nedges = reflect\n";
+static const char basin[] = "[domain]\nsize = 9.6 3 9.6\ncells = 96\n[sea]\ndepth = 3.8\nedges = reflect\n";
 static const double side = 9.6, cell = 0.1;
 
 static double standing_wave(const int halves[2], int x, int z)
@@ -92,7 +92,7 @@ static void viscosity_and_drag_damp_deep_waves(void **state)
 /* A pressure that runs over deep water. Its transverse waves are 16 cells long, with kh = 15. */
 static void a_wake_has_kelvins_angle(void **state)
 {
-    World *world = open_world(basin, "domain.size=40 30 24;domain.cells=400;sea.edges=absorb", 0);
+    World *world = open_world(basin, "domain.size=40 3 24;domain.cells=400;sea.edges=absorb", 0);
     const double wavelength = 1.6, speed = sqrt(gravity * wavelength / (2 * M_PI));
     double position[2] = {0, 12};
     while (position[0] < 36) {
@@ -121,7 +121,7 @@ static double cauchy_poisson(double radius, double distance, double time)
 static void one_impulse_spreads_into_a_train_of_rings(void **state)
 {
     enum { CENTRE = 128, REACH = 90 };
-    World *world = open_world(basin, "domain.size=25.6 30 25.6;domain.cells=256;sea.edges=absorb", 0);
+    World *world = open_world(basin, "domain.size=25.6 3 25.6;domain.cells=256;sea.edges=absorb", 0);
     sea_dent(sea_of(world), (const double[2]){(CENTRE + 0.5) * cell, (CENTRE + 0.5) * cell}, 1.2, 0.02);
     run_until(world, 5);
     const Field field = read_elevation(world);
