@@ -1,4 +1,4 @@
-/* Two-way coupling of the shallow water and the 3D liquid, by relaxation zones (after Thürey 2007, ch. 10).
+/* Two-way coupling of the sea and the 3D liquid, by relaxation zones (after Thürey 2007, ch. 10).
  *
  * The liquid fills a rectangular region of the sea. At the distance d from the region's nearest side, in the
  * liquid's cells, each solver's state x is blended toward the other's, x ← x + a (x_other - x), with the weights
@@ -8,7 +8,12 @@
  *
  * The sea gives the liquid a surface height, a horizontal velocity and a hydrostatic pressure. The liquid gives the
  * sea the height h = Σ φ and the discharge q = Σ φ u of each column of cells. The exchange does not conserve the
- * liquid's mass, so it is tallied as inflow and outflow. `columns` is a 2D grid over the region. */
+ * liquid's mass, so it is tallied as inflow and outflow. `columns` is a 2D grid over the region.
+ *
+ * A dispersive sea also gives the velocity a profile over the depth. Since each solver drives the other, the loop can
+ * feed a standing wave, most of all through the height. So a dispersive sea takes the height only `elevation_inset`
+ * further in, takes the discharge with `discharge_weight` times the weight, and loses the fraction `friction` of it in
+ * each step where d < 9. */
 #include "kernels/sim/lbm/lattice.cl"
 #include "kernels/sim/lbm/parameters.h"
 #include "kernels/sim/sea/cell.cl"
@@ -36,10 +41,22 @@ INLINE lanes sample_bilinear(__global const float *plane, Grid grid, lanes x, la
                  z - round_down(z));
 }
 
+/* Samples a plane's derivative along axis k. It is 0 beside land, where the plane has no meaning. */
+INLINE lanes sample_gradient(__global const float *plane, __global const float *land, Grid grid, lanes x, lanes z, int k)
+{
+    lanes difference = 0.0f, shore = 0.0f;
+    UNROLLED_FOR (int side = -1; side <= 1; side += 2) {
+        const lanes from_x = x + 0.5f * side * !k, from_z = z + 0.5f * side * k;
+        difference += side * sample_bilinear(plane, grid, from_x, from_z);
+        shore += sample_bilinear(land, grid, from_x, from_z);
+    }
+    return shore > 0.0f ? 0.0f : difference;
+}
+
 /* Samples the sea's height and velocity at the columns near the region's sides, in the liquid's units. `fraction`
  * interpolates in time, from the sea's older state at 0 to its newer one at 1. */
 __kernel void sample_sea(__global float *targets, Grid columns, Region region, __global const float *older,
-                         __global const float *newer, Grid grid, float fraction)
+                         __global const float *newer, __global const float *shear_potential, __global const float *land, Grid grid, float fraction)
 {
     FOR_EACH_SPAN (first, columns.cells[0]) {
         const Span span = own_span(columns, first);
@@ -55,6 +72,10 @@ __kernel void sample_sea(__global float *targets, Grid columns, Region region, _
             if (k == 0) height += value;
             store(targets + span.index + k * columns.plane,
                   k ? region.speed_scale * value / height : region.depth * height);
+        }
+        UNROLLED_FOR (int k = 0; k < 2; k++) {
+            const lanes shear = region.stagger > 0.0f ? sample_gradient(shear_potential, land, grid, at[0], at[1], k) : 0.0f;
+            store(targets + span.index + (COLUMN_SHEAR + k) * columns.plane, region.speed_scale * shear);
         }
     }
 }
@@ -104,6 +125,14 @@ INLINE void follow_sea(Floats own, TileLayout layout, LbmParameters parameters, 
                 is_set & is_kind(pending, CELL_INTERFACE));
 }
 
+/* Returns a profile over the relative height that has a mean of 0, and is 1 at the surface. This cubic stands in for
+ * cosh(k y), which it fits best at k h = 3. */
+INLINE lanes shear_profile(lanes height)
+{
+    height = saturate(height);
+    return (4.0f * height * height * height - 1.0f) * (1.0f / 3);
+}
+
 /* The liquid's open boundary condition at the region's sides. It runs between the two passes of a step. */
 __kernel void impose_sea(TILE_PARAMETERS, __global const float *targets, Grid columns, Region region,
                          LbmParameters parameters)
@@ -120,8 +149,11 @@ __kernel void impose_sea(TILE_PARAMETERS, __global const float *targets, Grid co
         if (any_lane(inside >= 0.0f) && any_lane((inside >= 0.0f) & (flags_of(pending) != CELL_GAS))) {
             __global const float *at =
                 targets + span_at(columns, span.at[0] - region.low[0], span.at[2] - region.low[1], 0).index;
-            follow_sea(own, layout, parameters, inside, load(at) - span.at[1], load(at + columns.plane),
-                       load(at + 2 * columns.plane));
+            __global const float *shear = at + COLUMN_SHEAR * columns.plane;
+            const lanes shape = shear_profile((span.at[1] + 0.5f) / load(at));
+            follow_sea(own, layout, parameters, inside, load(at) - span.at[1],
+                       load(at + columns.plane) + shape * load(shear),
+                       load(at + 2 * columns.plane) + shape * load(shear + columns.plane));
         }
         const lanes gained = mass_in(own, layout) - before;
         tally_mass(context, TALLY_ENTERED, greater(gained, 0.0f));
@@ -177,21 +209,23 @@ __kernel void scale_columns(__global float *sums, Grid columns, Region region)
 
 /* Blends the sea toward the liquid's columns, in rows of `width` cells from (low_x, low_z). */
 __kernel void relax_sea(__global float *sea, Grid grid, int low_x, int low_z, int width, __global const float *sums,
-                        Grid columns, Region region, float ew, float qw)
+                        Grid columns, Region region)
 {
     FOR_EACH_SPAN (along, width) {
         const Span span = span_at(grid, low_x + along, low_z + get_global_id(1), 0);
         lanes at[2];
         UNROLLED_FOR (int k = 0; k < 2; k++)
             at[k] = (to_float(coordinate(span, k)) - region.to_sea[k]) / region.scale - 0.5f;
-        const lanes fraction = saturate((inside_by(region, at[0], at[1]) - SEA_RELAXED) / (SEA_SET - SEA_RELAXED));
-        if (!any_lane(fraction > 0.0f)) continue;
+        const lanes inside = inside_by(region, at[0], at[1]);
+        const lanes kept = (inside > -0.5f) & (inside < (float)SEA_SET) ? 1.0f - region.friction : 1.0f;
         const SeaCell cell = load_sea(sea + span.index, grid);
-        lanes values[COLUMN_PLANES] = {cell.elevation, cell.discharge[0], cell.discharge[1]};
+        lanes values[COLUMN_PLANES] = {cell.elevation, kept * cell.discharge[0], kept * cell.discharge[1]};
         const float stagger = region.stagger / region.scale;
         UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++) {
+            const lanes fraction = saturate((inside - SEA_RELAXED - (k ? 0.0f : region.elevation_inset)) / (SEA_SET - SEA_RELAXED));
             const lanes x = at[0] - region.low[0] - (k == 1) * stagger, z = at[1] - region.low[1] - (k == 2) * stagger;
-            values[k] = blend(values[k], sample_bilinear(sums + k * columns.plane, columns, x, z), (k?qw:ew)*fraction * fraction);
+            values[k] = blend(values[k], sample_bilinear(sums + k * columns.plane, columns, x, z),
+                              (k ? region.discharge_weight : 1.0f) * fraction * fraction);
         }
         store_sea(sea + span.index, grid, with_flow(cell, values[0], values[1], values[2]));
     }

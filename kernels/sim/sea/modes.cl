@@ -255,6 +255,23 @@ __kernel void settle_heads(__global float *heads, __global const float *sea, __g
     }
 }
 
+/* Advances the potential of the shear: by how much the velocity at the surface exceeds its mean over the depth. It obeys
+ * Bernoulli's equation ∂φ/∂t = -g h (s - P), and loses the fraction `leak` in a step, since nothing else would undo its
+ * errors. The fit raises a short wave's s over its elevation by 1 / (1 - β Σ w), which is undone here. */
+__kernel void track_shear(__global float *potential, __global const float *heads, Grid grid, SeaParameters parameters,
+                          SeaModes modes, float leak)
+{
+    FOR_EACH_SPAN (x, grid.cells[0]) {
+        const Span span = own_span(grid, x);
+        __global const float *own = heads + span.index;
+        lanes excess = modes.total_weight * load(own);
+        UNROLLED_FOR (int n = 0; n < MAX_SEA_MODES; n++)
+            if (n < modes.count) excess -= modes.weights[n] * load(own + head_plane(grid, n));
+        excess *= 1.0f - compression_of(0.0f, parameters) * modes.total_weight;
+        store(potential + span.index, (1.0f - leak) * load(potential + span.index) - parameters.gravity * excess);
+    }
+}
+
 /* Sets each V to `kept` V + `factor` ∇·q / β, in rows of `width` cells from (low_x, low_z). */
 __kernel void shift_rates(__global float *heads, __global const float *sea, Grid grid, int low_x, int low_z, int width,
                           SeaParameters parameters, SeaModes modes, float kept, float factor)

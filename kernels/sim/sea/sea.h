@@ -49,6 +49,8 @@ typedef struct {
     float depth;            /* of the sea at rest */
     float stagger; /* how far the sea's discharge lies before its cell's centre, in the sea's cells */
     float speed_scale;      /* converts a speed from the sea's lattice units to the liquid's */
+    /* How the sea is relaxed: see coupling.cl. */
+    float elevation_inset, discharge_weight, friction;
 } Region;
 
 /* The limits of the relaxation zones, in cells from the region's side: see coupling.cl. */
@@ -56,3 +58,6 @@ enum { LIQUID_IMPOSED = 2, LIQUID_RELAXED = 6, SEA_RELAXED = 3, SEA_SET = 9 };
 /* A column's planes are a height and two horizontal components. While they are summed, they are ints times
  * COLUMN_UNIT. */
 enum { COLUMN_PLANES = 3, COLUMN_UNIT = 1 << 16 };
+/* The liquid's targets are a column's planes, and then by how much the velocity at the surface exceeds its mean over
+ * the depth, along x and z. */
+enum { COLUMN_SHEAR = COLUMN_PLANES, COLUMN_TARGET_PLANES = COLUMN_PLANES + 2 };

@@ -1,6 +1,5 @@
 /* Couples the sea to a region of 3D liquid, which may follow an obstacle. Heights and velocities are converted
- * through physical units, with no fitted factor. The scheme is described in kernels/sim/sea/coupling.cl. */
-#include <stdlib.h>
+ * through physical units. The scheme is described in kernels/sim/sea/coupling.cl. */
 #include "core/base/assert.h"
 #include "core/compute/merge.h"
 #include "core/scene/shape.h"
@@ -10,6 +9,10 @@
 enum { STEPS_FOR_SHIFT = 2 };
 
 static const char source[] = "kernels/sim/sea/coupling.cl";
+
+/* With dispersion. Both were chosen by trial: the first reflects least, and the second lets no standing wave grow. */
+static const double discharge_rate = 0.17;   /* the discharge's relaxation while a long wave crosses one cell */
+static const double overlap_friction = 0.08; /* the fraction of it that is lost while that wave crosses the overlap */
 
 void sea_region_displacement(const Sea *sea, double displacement[2])
 {
@@ -46,8 +49,15 @@ static Region region_of(const Sea *sea, const LbmSolver *lbm)
 {
     Region region = {.scale = (float)(lbm->cell_size / sea->position.cell_size),
                      .depth = (float)(sea->settings->depth / lbm->cell_size),
-.stagger = sea->disperses ? 0.5F : 0,
+.discharge_weight = 1,
 .speed_scale = (float)(sea->position.speed_unit / lbm_speed_unit(lbm))};
+    if (sea->disperses) {
+        const double crossed = sea->wave_speed * sea->time_step / lbm->cell_size; /* by a long wave in a step */
+        region.stagger = 0.5F;
+        region.elevation_inset = SEA_SET - SEA_RELAXED;
+        region.discharge_weight = (float)fmin(discharge_rate * crossed, 1);
+        region.friction = (float)fmin(overlap_friction * crossed / SEA_SET, 1);
+    }
     for (int k = 0; k < 2; k++) {
         region.low[k] = sea->corner[k];
         region.high[k] = sea->corner[k] + sea->columns.cells[k];
@@ -74,10 +84,8 @@ void sea_blend_toward_liquid(Sea *sea, Region region)
         window.low[k] = (int)clamp((double)region.low[k] * region.scale + region.to_sea[k], 0, sea->grid.cells[k]);
         window.high[k] = (int)clamp((double)region.high[k] * region.scale + region.to_sea[k] + 1, 0, sea->grid.cells[k]);
     }
-    if (getenv("SHIFT")) sea_shift_rates(sea, window, 1, -1);
     LAUNCH(sea_program(sea, source), "relax_sea", sea_window_extent(window), sea->newer, sea->grid, window.low[0], window.low[1],
-           window.high[0] - window.low[0], sea->sums, sea->columns, region, (float)atof(getenv("EW")), (float)atof(getenv("QW")));
-    if (getenv("SHIFT")) sea_shift_rates(sea, window, 1, 1);
+           window.high[0] - window.low[0], sea->sums, sea->columns, region);
 }
 
 static void impose_sea(void *context, LbmSolver *lbm)
@@ -88,7 +96,7 @@ static void impose_sea(void *context, LbmSolver *lbm)
     const double fraction = 1 - (sea_time(sea) - lbm->time - lbm->time_step) / sea->time_step;
     compute_stage(sea->compute, "sides");
     LAUNCH(program, "sample_sea", grid_extent(sea->columns, 0), sea->targets, sea->columns, region, sea->older,
-           sea->newer, sea->grid, (float)clamp(fraction, 0, 1));
+           sea->newer, sea->disperses ? sea->shear_potential : sea->land, sea->land, sea->grid, (float)clamp(fraction, 0, 1));
     TILES_LAUNCH(&lbm->tiles, program, "impose_sea", sea->targets, sea->columns, region, lbm_parameters(lbm));
 }
 

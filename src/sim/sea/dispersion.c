@@ -4,6 +4,7 @@
 static const char source[] = "kernels/sim/sea/modes.cl";
 
 static const double settling_times = 10; /* how often sound crosses the longest mode's length while the heads settle */
+static const double shear_leak = 0.1; /* times √(g / h): a tenth of the frequency of a wave with k h = 1.2 */
 
 void sea_step_modes(Sea *sea, const Region *region)
 {
@@ -17,6 +18,9 @@ void sea_step_modes(Sea *sea, const Region *region)
     if (region) sea_blend_toward_liquid(sea, *region);
     LAUNCH(program, "move_surface", extent, sea->newer, sea->heads, sea->land, sea->grid, parameters, sea->modes,
            sea->limited);
+    if (sea->shear_potential)
+        LAUNCH(program, "track_shear", extent, sea->shear_potential, sea->heads, sea->grid, parameters, sea->modes,
+               (float)(shear_leak * sea->time_step * sea->wave_speed / sea->position.depth));
 }
 
 void sea_shift_rates(Sea *sea, SeaWindow window, float kept, float factor)

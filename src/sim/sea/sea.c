@@ -39,7 +39,7 @@ Sea *sea_create(const Shapes *shapes, Error *error)
     const SeaModes modes =
         settings->dispersion ? airy_fit(settings->depth / cell, pow(wave_speed * step / cell, 2)) : (SeaModes){0};
     const int head_planes = settings->dispersion ? MODE_HEAD + MODE_PLANES * modes.count : 0;
-    if (!compute_fits(compute, plane * (2 * SEA_PLANES + LAND_PLANES + head_planes),
+    if (!compute_fits(compute, plane * (2 * SEA_PLANES + LAND_PLANES + head_planes + (head_planes && settings->coupled)),
                       plane * max_int(SEA_PLANES, head_planes), "the sea", error))
         return NULL;
     Sea *sea = calloc(1, sizeof *sea);
@@ -68,7 +68,8 @@ Sea *sea_create(const Shapes *shapes, Error *error)
         int region[3];
         scene_cells(scene, scene->domain.cells, region);
         sea->columns = grid_make((const int[3]){region[0], region[2], 1}, NULL, 2);
-        sea->targets = grid_buffer(compute, sea->columns, COLUMN_PLANES);
+        sea->targets = grid_buffer(compute, sea->columns, COLUMN_TARGET_PLANES);
+        if (head_planes) sea->shear_potential = grid_buffer(compute, sea->grid, 1);
         sea->sums = grid_buffer(compute, sea->columns, COLUMN_PLANES);
     }
     sea_reset(sea);
@@ -80,7 +81,7 @@ Sea *sea_create(const Shapes *shapes, Error *error)
 void sea_destroy(Sea *sea)
 {
     if (!sea) return;
-    cl_mem *const buffers[] = {&sea->newer, &sea->older, &sea->land, &sea->limited, &sea->heads, &sea->targets, &sea->sums};
+    cl_mem *const buffers[] = {&sea->newer, &sea->older, &sea->land, &sea->limited, &sea->heads, &sea->shear_potential, &sea->targets, &sea->sums};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(sea->compute, buffers[i]);
     free(sea);
 }
@@ -100,6 +101,7 @@ void sea_reset(Sea *sea)
     sea->steps = sea->corner[0] = sea->corner[1] = 0;
     sea->disperses = sea->settings->dispersion;
     if (sea->disperses) compute_clear(sea->compute, sea->heads);
+    if (sea->shear_potential) compute_clear(sea->compute, sea->shear_potential);
     compute_clear(sea->compute, sea->newer);
     compute_clear(sea->compute, sea->limited);
     find_land(sea);
@@ -124,7 +126,8 @@ static void serialize_heads(Sea *sea, Archive *archive)
     sea->disperses = sea->disperses && archive_require(archive, sea->settings->dispersion, "disperses");
     if (!sea->disperses) return;
     compute_serialize(sea->compute, archive, "heads", &sea->heads, 0);
-    archive_require(archive, sea->heads, "heads");
+    compute_serialize(sea->compute, archive, "shear_potential", &sea->shear_potential, 0);
+    archive_require(archive, sea->heads && (sea->shear_potential || !sea->settings->coupled), "heads");
 }
 
 void sea_serialize(Sea *sea, Archive *archive)

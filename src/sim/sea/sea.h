@@ -25,7 +25,7 @@ typedef struct {
     /* With dispersion. */
     bool disperses; /* as the scene says, except that a checkpoint from before version 5 goes on as shallow water */
     SeaModes modes;
-    cl_mem heads;
+    cl_mem heads, shear_potential; /* the second only round a region: see the kernel track_shear */
 
     /* With a 3D region. */
     Grid columns;
