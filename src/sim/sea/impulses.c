@@ -36,7 +36,7 @@ static void add_raindrop(Sea *sea, uint32_t rng_seed)
         position[k] = sea->position.low[k] +
                       (double)hash_unit(hash_pair(rng_seed, k)) * sea->grid.cells[k] * sea->position.cell_size;
     const double radius = sea->settings->drop_radius * (0.5 + 0.4 * hash_unit(hash_pair(rng_seed, 2)));
-    sea_dent(sea, position, radius, 0.3 * radius);
+    sea_dent(sea, position, radius, 0.4 * radius);
 }
 
 /* The count of drops in a step is its expected value, rounded up or down at random. */
