@@ -42,7 +42,8 @@ INLINE lanes sample_bilinear(__global const float *plane, Grid grid, lanes x, la
 }
 
 /* Samples a plane's derivative along axis k. It is 0 beside land, where the plane has no meaning. */
-INLINE lanes sample_gradient(__global const float *plane, __global const float *land, Grid grid, lanes x, lanes z, int k)
+INLINE lanes sample_gradient(__global const float *plane, __global const float *land, Grid grid, lanes x, lanes z,
+                             int k)
 {
     lanes difference = 0.0f, shore = 0.0f;
     UNROLLED_FOR (int side = -1; side <= 1; side += 2) {
@@ -56,7 +57,8 @@ INLINE lanes sample_gradient(__global const float *plane, __global const float *
 /* Samples the sea's height and velocity at the columns near the region's sides, in the liquid's units. `fraction`
  * interpolates in time, from the sea's older state at 0 to its newer one at 1. */
 __kernel void sample_sea(__global float *targets, Grid columns, Region region, __global const float *older,
-                         __global const float *newer, __global const float *shear_potential, __global const float *land, Grid grid, float fraction)
+                         __global const float *newer, __global const float *shear_potential, __global const float *land,
+                         Grid grid, float fraction)
 {
     FOR_EACH_SPAN (first, columns.cells[0]) {
         const Span span = own_span(columns, first);
@@ -74,7 +76,8 @@ __kernel void sample_sea(__global float *targets, Grid columns, Region region, _
                   k ? region.speed_scale * value / height : region.depth * height);
         }
         UNROLLED_FOR (int k = 0; k < 2; k++) {
-            const lanes shear = region.stagger > 0.0f ? sample_gradient(shear_potential, land, grid, at[0], at[1], k) : 0.0f;
+            const lanes shear =
+                region.stagger > 0.0f ? sample_gradient(shear_potential, land, grid, at[0], at[1], k) : 0.0f;
             store(targets + span.index + (COLUMN_SHEAR + k) * columns.plane, region.speed_scale * shear);
         }
     }
@@ -222,7 +225,8 @@ __kernel void relax_sea(__global float *sea, Grid grid, int low_x, int low_z, in
         lanes values[COLUMN_PLANES] = {cell.elevation, kept * cell.discharge[0], kept * cell.discharge[1]};
         const float stagger = region.stagger / region.scale;
         UNROLLED_FOR (int k = 0; k < COLUMN_PLANES; k++) {
-            const lanes fraction = saturate((inside - SEA_RELAXED - (k ? 0.0f : region.elevation_inset)) / (SEA_SET - SEA_RELAXED));
+            const lanes fraction =
+                saturate((inside - SEA_RELAXED - (k ? 0.0f : region.elevation_inset)) / (SEA_SET - SEA_RELAXED));
             const lanes x = at[0] - region.low[0] - (k == 1) * stagger, z = at[1] - region.low[1] - (k == 2) * stagger;
             values[k] = blend(values[k], sample_bilinear(sums + k * columns.plane, columns, x, z),
                               (k ? region.discharge_weight : 1.0f) * fraction * fraction);

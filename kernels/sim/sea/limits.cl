@@ -3,8 +3,8 @@
 
 #include "kernels/sim/sea/cell.cl"
 
-#define MAX_FROUDE 0.9f      /* the schemes are unstable in supercritical flow, past 1 */
-#define MAX_SEA_SPEED 0.25f  /* cells in a step */
+#define MAX_FROUDE 0.9f              /* the schemes are unstable in supercritical flow, past 1 */
+#define MAX_SEA_SPEED 0.25f          /* cells in a step */
 #define MAX_WAVE_SPEED_SQUARED 0.55f /* the greatest g h: the CFL limit of the squared wave speed */
 #define SPONGE_STRENGTH 9.0f /* a long wave that crosses the sponge layer once keeps exp(-SPONGE_STRENGTH / 3) */
 

@@ -213,13 +213,16 @@ __kernel void move_surface(__global float *sea, __global float *heads, __global 
         const lanes divergence = divergence_of(sea + span.index, grid), left = sponge_factor(span, grid, parameters);
         const lanes unclamped = is_wet ? left * (load(sea + span.index) - divergence) : 0.0f;
         const lanes elevation = limit_elevation(unclamped, parameters);
-        const int_lanes is_limited = (elevation != unclamped) | (compression_of(elevation, parameters) > MAX_COMPRESSION);
+        const int_lanes is_limited =
+            (elevation != unclamped) | (compression_of(elevation, parameters) > MAX_COMPRESSION);
         if (any_lane(is_limited)) count_limited(limited, is_limited, span, parameters);
         lanes weighted_heads = 0.0f;
         UNROLLED_FOR (int n = 0; n < MAX_SEA_MODES; n++) {
             if (n >= modes.count) continue;
-            const lanes change = load(own + rate_plane(grid, n)) - SOUND_SPEED_SQUARED / parameters.gravity * divergence;
-            const lanes head = is_wet ? within(left * (load(own + head_plane(grid, n)) + change), -MAX_HEAD, MAX_HEAD) : 0.0f;
+            const lanes change =
+                load(own + rate_plane(grid, n)) - SOUND_SPEED_SQUARED / parameters.gravity * divergence;
+            const lanes head =
+                is_wet ? within(left * (load(own + head_plane(grid, n)) + change), -MAX_HEAD, MAX_HEAD) : 0.0f;
             store(own + head_plane(grid, n), head);
             weighted_heads += modes.weights[n] * head;
         }
@@ -243,7 +246,8 @@ __kernel void settle_heads(__global float *heads, __global const float *sea, __g
             if (n >= modes.count) continue;
             __global float *from = own + head_plane(grid, n) + is_odd * grid.plane;
             __global float *to = own + rate_plane(grid, n) - is_odd * grid.plane;
-            const lanes force = derivatives_of(from, grid, open).laplacian + modes.stiffness[n] * (load(own) - load(from));
+            const lanes force =
+                derivatives_of(from, grid, open).laplacian + modes.stiffness[n] * (load(own) - load(from));
             const lanes damping = root((lanes)(SOUND_SPEED_SQUARED * modes.stiffness[n]));
             const lanes head =
                 (2.0f * load(from) - (1.0f - damping) * load(to) + SOUND_SPEED_SQUARED * force) / (1.0f + damping);
@@ -255,9 +259,15 @@ __kernel void settle_heads(__global float *heads, __global const float *sea, __g
     }
 }
 
-/* Advances the potential of the shear: by how much the velocity at the surface exceeds its mean over the depth. It obeys
- * Bernoulli's equation ∂φ/∂t = -g h (s - P), and loses the fraction `leak` in a step, since nothing else would undo its
- * errors. The fit raises a short wave's s over its elevation by 1 / (1 - β Σ w), which is undone here. */
+__kernel void clear_rates(__global float *heads, Grid grid, int count)
+{
+    FOR_EACH_SPAN (x, grid.cells[0])
+        for (int n = 0; n < count; n++) store(heads + own_span(grid, x).index + rate_plane(grid, n), 0.0f);
+}
+
+/* Advances the potential of the shear: by how much the velocity at the surface exceeds its mean over the depth. It
+ * obeys Bernoulli's equation ∂φ/∂t = -g h (s - P), and loses the fraction `leak` in a step, since nothing else would
+ * undo its errors. The fit raises a short wave's s over its elevation by 1 / (1 - β Σ w), which is undone here. */
 __kernel void track_shear(__global float *potential, __global const float *heads, Grid grid, SeaParameters parameters,
                           SeaModes modes, float leak)
 {
@@ -269,19 +279,5 @@ __kernel void track_shear(__global float *potential, __global const float *heads
             if (n < modes.count) excess -= modes.weights[n] * load(own + head_plane(grid, n));
         excess *= 1.0f - compression_of(0.0f, parameters) * modes.total_weight;
         store(potential + span.index, (1.0f - leak) * load(potential + span.index) - parameters.gravity * excess);
-    }
-}
-
-/* Sets each V to `kept` V + `factor` ∇·q / β, in rows of `width` cells from (low_x, low_z). */
-__kernel void shift_rates(__global float *heads, __global const float *sea, Grid grid, int low_x, int low_z, int width,
-                          SeaParameters parameters, SeaModes modes, float kept, float factor)
-{
-    FOR_EACH_SPAN (along, width) {
-        const Span span = span_at(grid, low_x + along, low_z + get_global_id(1), 0);
-        const lanes shift = factor * SOUND_SPEED_SQUARED / parameters.gravity * divergence_of(sea + span.index, grid);
-        for (int n = 0; n < modes.count; n++) {
-            __global float *rate = heads + span.index + rate_plane(grid, n);
-            store_where(rate, kept * load(rate) + shift, along + LANE_NUMBERS < width);
-        }
     }
 }

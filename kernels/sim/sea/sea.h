@@ -17,10 +17,10 @@ enum { MODE_HEAD = 1, MODE_RATE, MODE_PLANES = 2, MAX_SEA_MODES = 4 };
 enum { LAND_SOLID, LAND_VELOCITY, LAND_PLANES = 3 };
 
 typedef struct {
-    float gravity;               /* g times the depth at rest, which is the squared wave speed */
-    float relaxation_time, drag; /* the drag is the fraction of the discharge that is lost in a step */
-    float sponge;                /* the width of the absorbing layer in cells; 0 for reflecting walls */
-    float sponge_rate; /* the fraction of that width which a long wave crosses in a step */
+    float gravity;                        /* g times the depth at rest, which is the squared wave speed */
+    float relaxation_time, drag;          /* the drag is the fraction of the discharge that is lost in a step */
+    float sponge;                         /* the width of the absorbing layer in cells; 0 for reflecting walls */
+    float sponge_rate;                    /* the fraction of that width which a long wave crosses in a step */
     float viscosity, surface_diffusivity; /* with dispersion, these take the place of the relaxation time */
     float region[2][2]; /* the 3D region's low and high corner; the sea is hidden there, so no limiting is reported */
 } SeaParameters;
@@ -47,7 +47,7 @@ typedef struct {
     int low[2], high[2];
     float to_sea[2], scale; /* a position times `scale`, plus `to_sea`, is a position in the sea's cells */
     float depth;            /* of the sea at rest */
-    float stagger; /* how far the sea's discharge lies before its cell's centre, in the sea's cells */
+    float stagger;          /* how far the sea's discharge lies before its cell's centre, in the sea's cells */
     float speed_scale;      /* converts a speed from the sea's lattice units to the liquid's */
     /* How the sea is relaxed: see coupling.cl. */
     float elevation_inset, discharge_weight, friction;

@@ -12,8 +12,8 @@
  *     τ = (τ0 + sqrt(τ0² + 18 √2 C² |Π'| + 40 |tr Π|)) / 2,   where Π' is the traceless part of Π. */
 #include "kernels/sim/sea/limits.cl"
 
-#define SMAGORINSKY_FACTOR 1.0f      /* 18 √2 C², for a Smagorinsky constant C of 0.2 */
-#define BORE_DAMPING 40.0f           /* how the relaxation time grows with compression, so that a bore does not ring */
+#define SMAGORINSKY_FACTOR 1.0f /* 18 √2 C², for a Smagorinsky constant C of 0.2 */
+#define BORE_DAMPING 40.0f      /* how the relaxation time grows with compression, so that a bore does not ring */
 
 /* Returns P less its value at rest. */
 INLINE lanes pressure_of(lanes elevation, SeaParameters parameters)

@@ -1,4 +1,4 @@
-/* The shallow-water sea, alone, as a Fluid. */
+/* The sea, alone, as a Fluid. */
 #pragma once
 
 #include "sim/fluid.h"

@@ -6,7 +6,7 @@
 
 enum { MAX_DABS = 16 };
 
-static const double drip_rate = 8; /* pouring lets this many drops fall in a second */
+static const double drip_rate = 8;      /* pouring lets this many drops fall in a second */
 static const float camera_gain = 0.25F; /* of a visitor's speed, and at most of the waves', that the sea takes on */
 
 /* Where the pointer's ray meets the sea's level at rest, along x and z. False if it points at the sky. */

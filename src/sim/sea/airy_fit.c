@@ -13,8 +13,8 @@
 
 enum { SAMPLES = 32, TRIALS = 16 };
 
-static const double longest_kh = 0.2, shortest_k = 1.3; /* the range of the fit, which ends at 4.8 cells a wave */
-static const double least_length = 1.2;                 /* cells; a stiffer mode would break the CFL condition */
+static const double longest_kh = 0.2, shortest_k = 1.3;     /* the range of the fit, which ends at 4.8 cells a wave */
+static const double least_length = 1.2;                     /* cells; a stiffer mode would break the CFL condition */
 static const double good_error = 0.012, least_gain = 0.003; /* of the phase speed: when no further mode is added */
 
 typedef struct {

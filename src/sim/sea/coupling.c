@@ -49,8 +49,8 @@ static Region region_of(const Sea *sea, const LbmSolver *lbm)
 {
     Region region = {.scale = (float)(lbm->cell_size / sea->position.cell_size),
                      .depth = (float)(sea->settings->depth / lbm->cell_size),
-.discharge_weight = 1,
-.speed_scale = (float)(sea->position.speed_unit / lbm_speed_unit(lbm))};
+                     .discharge_weight = 1,
+                     .speed_scale = (float)(sea->position.speed_unit / lbm_speed_unit(lbm))};
     if (sea->disperses) {
         const double crossed = sea->wave_speed * sea->time_step / lbm->cell_size; /* by a long wave in a step */
         region.stagger = 0.5F;
@@ -82,10 +82,11 @@ void sea_blend_toward_liquid(Sea *sea, Region region)
     SeaWindow window;
     for (int k = 0; k < 2; k++) {
         window.low[k] = (int)clamp((double)region.low[k] * region.scale + region.to_sea[k], 0, sea->grid.cells[k]);
-        window.high[k] = (int)clamp((double)region.high[k] * region.scale + region.to_sea[k] + 1, 0, sea->grid.cells[k]);
+        window.high[k] =
+            (int)clamp((double)region.high[k] * region.scale + region.to_sea[k] + 1, 0, sea->grid.cells[k]);
     }
-    LAUNCH(sea_program(sea, source), "relax_sea", sea_window_extent(window), sea->newer, sea->grid, window.low[0], window.low[1],
-           window.high[0] - window.low[0], sea->sums, sea->columns, region);
+    LAUNCH(sea_program(sea, source), "relax_sea", sea_window_extent(window), sea->newer, sea->grid, window.low[0],
+           window.low[1], window.high[0] - window.low[0], sea->sums, sea->columns, region);
 }
 
 static void impose_sea(void *context, LbmSolver *lbm)
@@ -96,7 +97,8 @@ static void impose_sea(void *context, LbmSolver *lbm)
     const double fraction = 1 - (sea_time(sea) - lbm->time - lbm->time_step) / sea->time_step;
     compute_stage(sea->compute, "sides");
     LAUNCH(program, "sample_sea", grid_extent(sea->columns, 0), sea->targets, sea->columns, region, sea->older,
-           sea->newer, sea->disperses ? sea->shear_potential : sea->land, sea->land, sea->grid, (float)clamp(fraction, 0, 1));
+           sea->newer, sea->disperses ? sea->shear_potential : sea->land, sea->land, sea->grid,
+           (float)clamp(fraction, 0, 1));
     TILES_LAUNCH(&lbm->tiles, program, "impose_sea", sea->targets, sea->columns, region, lbm_parameters(lbm));
 }
 

@@ -4,7 +4,7 @@
 static const char source[] = "kernels/sim/sea/modes.cl";
 
 static const double settling_times = 10; /* how often sound crosses the longest mode's length while the heads settle */
-static const double shear_leak = 0.1; /* times √(g / h): a tenth of the frequency of a wave with k h = 1.2 */
+static const double shear_leak = 0.1;    /* times √(g / h): a tenth of the frequency of a wave with k h = 1.2 */
 
 void sea_step_modes(Sea *sea, const Region *region)
 {
@@ -23,13 +23,6 @@ void sea_step_modes(Sea *sea, const Region *region)
                (float)(shear_leak * sea->time_step * sea->wave_speed / sea->position.depth));
 }
 
-void sea_shift_rates(Sea *sea, SeaWindow window, float kept, float factor)
-{
-    if (!sea->disperses) return;
-    LAUNCH(sea_program(sea, source), "shift_rates", sea_window_extent(window), sea->heads, sea->newer, sea->grid,
-           window.low[0], window.low[1], window.high[0] - window.low[0], sea_parameters(sea), sea->modes, kept, factor);
-}
-
 void sea_settle_heads(Sea *sea)
 {
     if (!sea->disperses) return;
@@ -39,5 +32,5 @@ void sea_settle_heads(Sea *sea)
     for (int i = 0; i < iterations; i++)
         LAUNCH(sea_program(sea, source), "settle_heads", grid_extent(sea->grid, 0), sea->heads, sea->newer, sea->land,
                sea->grid, parameters, sea->modes, i % 2);
-    sea_shift_rates(sea, (SeaWindow){.high = {sea->grid.cells[0], sea->grid.cells[1]}}, 0, 0);
+    LAUNCH(sea_program(sea, source), "clear_rates", grid_extent(sea->grid, 0), sea->heads, sea->grid, sea->modes.count);
 }

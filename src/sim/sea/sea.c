@@ -12,7 +12,8 @@ static const char interaction_source[] = "kernels/sim/sea/interaction.cl";
 static const double courant = 0.45, coupled_courant = 0.3; /* Courant numbers of a wave on the highest water (CFL) */
 static const double least_relaxation_time = 0.502;
 static const double sponge_share = 0.12, least_sponge = 10; /* its width as a fraction of the shorter side; cells */
-/* With dispersion, in cells² a step. The least values damp sound and waves of two cells, and the greatest are stable. */
+/* With dispersion, in cells² a step. The least values damp sound and waves of two cells, and the greatest are stable.
+ */
 static const double least_viscosity = 0.002, max_viscosity = 0.04, least_diffusivity = 0.0005, max_diffusivity = 0.04;
 
 static double highest_water(const Scene *scene)
@@ -39,7 +40,8 @@ Sea *sea_create(const Shapes *shapes, Error *error)
     const SeaModes modes =
         settings->dispersion ? airy_fit(settings->depth / cell, pow(wave_speed * step / cell, 2)) : (SeaModes){0};
     const int head_planes = settings->dispersion ? MODE_HEAD + MODE_PLANES * modes.count : 0;
-    if (!compute_fits(compute, plane * (2 * SEA_PLANES + LAND_PLANES + head_planes + (head_planes && settings->coupled)),
+    if (!compute_fits(compute,
+                      plane * (2 * SEA_PLANES + LAND_PLANES + head_planes + (head_planes && settings->coupled)),
                       plane * max_int(SEA_PLANES, head_planes), "the sea", error))
         return NULL;
     Sea *sea = calloc(1, sizeof *sea);
@@ -58,7 +60,8 @@ Sea *sea_create(const Shapes *shapes, Error *error)
          (float)settings->depth,
          (float)(cell / step)},
         step,
-        .wave_speed = wave_speed, .modes = modes};
+        .wave_speed = wave_speed,
+        .modes = modes};
     sea->newer = grid_buffer(compute, sea->grid, SEA_PLANES);
     sea->older = grid_buffer(compute, sea->grid, SEA_PLANES);
     sea->land = grid_buffer(compute, sea->grid, LAND_PLANES);
@@ -81,7 +84,8 @@ Sea *sea_create(const Shapes *shapes, Error *error)
 void sea_destroy(Sea *sea)
 {
     if (!sea) return;
-    cl_mem *const buffers[] = {&sea->newer, &sea->older, &sea->land, &sea->limited, &sea->heads, &sea->shear_potential, &sea->targets, &sea->sums};
+    cl_mem *const buffers[] = {&sea->newer, &sea->older,           &sea->land,    &sea->limited,
+                               &sea->heads, &sea->shear_potential, &sea->targets, &sea->sums};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(sea->compute, buffers[i]);
     free(sea);
 }
@@ -155,14 +159,14 @@ SeaParameters sea_parameters(const Sea *sea)
     /* A surface diffusivity of 4 ν damps deep waves at Lamb's rate 2 ν k². It acts on the head s, which a short wave
      * raises by 1 / (1 - β Σ w) times its elevation. */
     const double per_head = 1 - speed * speed / SOUND_SPEED_SQUARED * sea->modes.total_weight;
-    SeaParameters parameters = {
-        .gravity = (float)(speed * speed),
-        .relaxation_time = (float)clamp(0.5 + 3 * viscosity, least_relaxation_time, 1.5),
-        .drag = (float)-expm1(-settings->drag * step),
-        .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0,
-        .sponge_rate = (float)(speed / sponge),
-        .viscosity = (float)clamp(viscosity, least_viscosity, max_viscosity),
-        .surface_diffusivity = (float)(per_head * clamp(4 * viscosity, least_diffusivity, max_diffusivity))};
+    SeaParameters parameters = {.gravity = (float)(speed * speed),
+                                .relaxation_time = (float)clamp(0.5 + 3 * viscosity, least_relaxation_time, 1.5),
+                                .drag = (float)-expm1(-settings->drag * step),
+                                .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0,
+                                .sponge_rate = (float)(speed / sponge),
+                                .viscosity = (float)clamp(viscosity, least_viscosity, max_viscosity),
+                                .surface_diffusivity =
+                                    (float)(per_head * clamp(4 * viscosity, least_diffusivity, max_diffusivity))};
     double box[2][2];
     sea_region_box(sea, box);
     for (int i = 0; i < 4; i++)

@@ -51,8 +51,6 @@ int sea_rain(Sea *sea);
 void sea_step_modes(Sea *sea, const Region *region);
 /* Brings the pressure into balance with an elevation that was just set, which would otherwise ring with sound. */
 void sea_settle_heads(Sea *sea);
-/* See the kernel shift_rates. */
-void sea_shift_rates(Sea *sea, SeaWindow window, float kept, float factor);
 
 /* See FluidType.flag_faults. Its limits keep the sea finite. */
 void sea_flag_faults(Sea *sea, cl_mem faults);

@@ -10,10 +10,10 @@ static const char sea[] =
 static void play_sea(const char *settings, int lanes, Field fields[3])
 {
     World *world = open_world(sea, settings, lanes);
-    for (int frame = 0; frame < 2 && !settings; frame++)
+    for (int frame = 0; frame < 2 && !lbm_of(world); frame++)
         show_camera_picture(world, camera_picture(16, 12, frame, 1), 0.1 * frame);
     run_steps(world, 2);
-    for (int k = 0; k < 3; k++) fields[k] = read_field(world, k == 0 && settings ? FIELD_FILL : FIELD_HEIGHT);
+    for (int k = 0; k < 3; k++) fields[k] = read_field(world, k == 0 && lbm_of(world) ? FIELD_FILL : FIELD_HEIGHT);
     for (size_t i = 0; i < field_cell_count(&fields[2]); i++) fields[2].values[i] *= 10;
     world_destroy(world);
 }
@@ -35,6 +35,8 @@ static void widths_agree_on_the_sea(void **state)
 {
     check_widths_agree(play_sea, NULL, 8);
     check_widths_agree(play_sea, "sea.coupled=on;sea.size=4 4", 16);
+    check_widths_agree(play_sea, "sea.dispersion=off", 8);
+    check_widths_agree(play_sea, "sea.coupled=on;sea.size=4 4;sea.dispersion=off", 16);
 }
 
 static void widths_agree_on_levels(void **state)

@@ -1,4 +1,5 @@
-/* Shallow water against theory, alone and round a 3D region. */
+/* Shallow water against theory, alone and round a 3D region, and what acts on a sea. A test whose state is a setting
+ * of sea.dispersion runs with both. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -9,9 +10,10 @@
 #include "support/stage.h"
 #include "waves.h"
 
-static const char channel[] = "[domain]\nsize = 40 3 8\ncells = 400\n[sea]\ndepth = 1\nedges = reflect\ndispersion = off\n";
-static const char basin[] =
-    "[domain]\nsize = 6 2 6\ncells = 48\nwalls = free-slip\n[water]\n[sea]\ndepth = 1\nsize = 30 30\ndispersion = off\n";
+static const char channel[] =
+    "[domain]\nsize = 40 3 8\ncells = 400\n[sea]\ndepth = 1\nedges = reflect\ndispersion = off\n";
+static const char basin[] = "[domain]\nsize = 6 2 6\ncells = 48\nwalls = free-slip\n[water]\n[sea]\ndepth = 1\nsize = "
+                            "30 30\ndispersion = off\n";
 
 /* The x position in m of the wave's centroid, weighted by the squared elevation, along the middle row from cell
  * `first`. */
@@ -94,10 +96,18 @@ static void the_edges_absorb(void **state)
     world_destroy(world);
 }
 
+/* The result lasts until the next call. */
+static const char *with_setting(void **state, const char *settings)
+{
+    static char both[256];
+    snprintf(both, sizeof both, "%s;%s", settings, (const char *)*state);
+    return both;
+}
+
 static void a_ring_leaves_the_region_round_and_in_one_surface(void **state)
 {
     Error error;
-    const Rig rig = open_rig(basin, "fill.sphere=3 -0.75 3 2", 0);
+    const Rig rig = open_rig(basin, with_setting(state, "fill.sphere=3 -0.75 3 2"), 0);
     run_until(rig.world, 2.6);
     Field height = read_field(rig.world, FIELD_HEIGHT);
     double radii[2] = {INFINITY, 0}, crests[2] = {INFINITY, 0};
@@ -133,8 +143,10 @@ static void a_ring_leaves_the_region_round_and_in_one_surface(void **state)
  * reflection. */
 static void a_long_wave_crosses_the_seams(void **state)
 {
-    World *worlds[2] = {open_world(basin, "domain.size=12 2 12;domain.cells=72;sea.size=100 12;sea.edges=reflect", 0),
-                        open_world(channel, "domain.size=100 2 12;domain.cells=300", 0)};
+    World *worlds[2] = {
+        open_world(basin, with_setting(state, "domain.size=12 2 12;domain.cells=72;sea.size=100 12;sea.edges=reflect"),
+                   0),
+        open_world(channel, with_setting(state, "domain.size=100 2 12;domain.cells=300"), 0)};
     Field heights[2];
     for (int i = 0; i < 2; i++) {
         const Sea *sea = sea_of(worlds[i]);
@@ -163,7 +175,8 @@ static void a_long_wave_crosses_the_seams(void **state)
 
 static void the_mean_level_does_not_drift(void **state)
 {
-    World *world = open_world(basin, "domain.cells=32;sea.size=12 12;sea.depth=1.03;sea.edges=reflect;sea.rain=1", 0);
+    World *world = open_world(
+        basin, with_setting(state, "domain.cells=32;sea.size=12 12;sea.depth=1.03;sea.edges=reflect;sea.rain=1"), 0);
     for (int look = 0; look < 5; look++) {
         run_steps(world, 2000);
         print_message("level: %.5f m after %.0f s\n", sea_totals(sea_of(world)).level, world_time(world));
@@ -215,8 +228,10 @@ static void bad_seas_are_refused_and_wild_ones_limited(void **state)
     expect_run(
         0, "is limited",
         "undine bake channel.ini -o wild --seconds 3 --fps 1 --fields height,current --set fill.box='0 0 0 9 30 5' "
-        "--set fill.velocity='900 0 400' && ! grep -i nan wild/stats.csv && /usr/bin/python3 -c 'import numpy; "
-        "assert numpy.isfinite(numpy.load(\"wild/current_0003.npy\")).all()'");
+        "--set fill.velocity='900 0 400' --set %s && ! grep -i nan wild/stats.csv && /usr/bin/python3 -c 'import "
+        "numpy; "
+        "assert numpy.isfinite(numpy.load(\"wild/current_0003.npy\")).all()'",
+        (const char *)*state);
 }
 
 static void serialize_sea(World *world, Archive *archive)
@@ -238,7 +253,8 @@ static World *splash_in_parts(int parts)
 static void every_splash_acts_and_is_serialized(void **state)
 {
     Error error;
-    World *whole = splash_in_parts(1), *parts = splash_in_parts(200), *resumed = open_world(channel, "sea.dispersion=on", 0);
+    World *whole = splash_in_parts(1), *parts = splash_in_parts(200),
+          *resumed = open_world(channel, "sea.dispersion=on", 0);
     assert_near(highest_rise(parts) / highest_rise(whole), 1, 1e-3);
 
     const char *path = scratch_path("splashes");
@@ -267,18 +283,21 @@ static void rain_may_fall_faster_than_the_steps(void **state)
     world_destroy(world);
 }
 
+#define WITH_BOTH_SCHEMES(test)                                                                                        \
+    cmocka_unit_test_prestate(test, "sea.dispersion=off"), cmocka_unit_test_prestate(test, "sea.dispersion=on")
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_waves_have_the_speed_of_theory),
                                        cmocka_unit_test(a_dam_breaks_as_stoker_says),
                                        cmocka_unit_test(drag_slows_a_current_exponentially),
                                        cmocka_unit_test(the_edges_absorb),
-                                       cmocka_unit_test(a_ring_leaves_the_region_round_and_in_one_surface),
-                                       cmocka_unit_test(a_long_wave_crosses_the_seams),
-                                       cmocka_unit_test(the_mean_level_does_not_drift),
+                                       WITH_BOTH_SCHEMES(a_ring_leaves_the_region_round_and_in_one_surface),
+                                       WITH_BOTH_SCHEMES(a_long_wave_crosses_the_seams),
+                                       WITH_BOTH_SCHEMES(the_mean_level_does_not_drift),
                                        cmocka_unit_test(the_region_follows_a_boat),
                                        cmocka_unit_test(pointers_and_cameras_make_waves),
-                                       cmocka_unit_test(bad_seas_are_refused_and_wild_ones_limited),
+                                       WITH_BOTH_SCHEMES(bad_seas_are_refused_and_wild_ones_limited),
                                        cmocka_unit_test(every_splash_acts_and_is_serialized),
                                        cmocka_unit_test(rain_may_fall_faster_than_the_steps)};
     return cmocka_run_group_tests(tests, NULL, NULL);
