@@ -21,6 +21,12 @@ typedef struct {
     double gravity, laplacian[SAMPLES], frequency[SAMPLES]; /* g h, L and Ω */
 } Target;
 
+/* Returns 2 - 2 cos(phase), by which a second difference scales a wave that turns through this phase in each step. */
+static double second_difference(double phase)
+{
+    return pow(2 * sin(phase / 2), 2);
+}
+
 /* The waves run at 22.5° to the grid, midway between its best and its worst direction. */
 static Target airy_target(double depth, double gravity)
 {
@@ -28,9 +34,9 @@ static Target airy_target(double depth, double gravity)
     const double first = fmin(longest_kh / depth, 0.1);
     for (int i = 0; i < SAMPLES; i++) {
         const double k = first * pow(shortest_k / first, i / (SAMPLES - 1.0));
-        const double x = 2 - 2 * cos(k * cos(M_PI / 8)), z = 2 - 2 * cos(k * sin(M_PI / 8));
+        const double x = second_difference(k * cos(M_PI / 8)), z = second_difference(k * sin(M_PI / 8));
         target.laplacian[i] = x + z - x * z / 6;
-        target.frequency[i] = 2 - 2 * cos(sqrt(gravity * k * tanh(k * depth) / depth));
+        target.frequency[i] = second_difference(sqrt(gravity * k * tanh(k * depth) / depth));
     }
     return target;
 }
@@ -78,7 +84,7 @@ static bool fit_weights(const Target *target, int count, const double *lengths, 
         if (!(weights[n] > 0)) return false;
         remainder -= weights[n];
     }
-    return remainder > 0;
+    return remainder > 1e-6; /* it must stay positive in single precision */
 }
 
 /* Returns the greatest relative error of the phase speed, by one step of Newton's method on F. */

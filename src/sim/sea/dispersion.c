@@ -1,6 +1,8 @@
 /* The dispersive sea's step, and its vertical modes' upkeep. The scheme is described in kernels/sim/sea/modes.cl. */
 #include "sim/sea/sea.h"
 
+enum { MAX_SETTLING_ITERATIONS = 1 << 14 }; /* enough for a depth of 1,200 cells; any deeper sea starts with some sound */
+
 static const char source[] = "kernels/sim/sea/modes.cl";
 
 static const double settling_times = 10; /* how often sound crosses the longest mode's length while the heads settle */
@@ -27,7 +29,7 @@ void sea_settle_heads(Sea *sea)
 {
     if (!sea->disperses) return;
     const double crossing = sea->modes.count ? 1 / sqrt((double)SOUND_SPEED_SQUARED * sea->modes.stiffness[0]) : 1;
-    const int iterations = 2 * (int)ceil(settling_times * crossing / 2);
+    const int iterations = 2 * (int)ceil(fmin(settling_times * crossing, MAX_SETTLING_ITERATIONS) / 2);
     const SeaParameters parameters = sea_parameters(sea);
     for (int i = 0; i < iterations; i++)
         LAUNCH(sea_program(sea, source), "settle_heads", grid_extent(sea->grid, 0), sea->heads, sea->newer, sea->land,
