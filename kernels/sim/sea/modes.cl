@@ -163,7 +163,9 @@ INLINE lanes advection_of(__global const float *cell, Grid grid, int k, Openings
         const lanes elevation = 0.25f * (load(cell + corner) + load(cell + corner - along) +
                                          load(cell + corner - across) + load(cell + corner - along - across));
         const lanes sideways = velocity_over(0.5f * (load(other + corner) + load(other + corner - along)), elevation);
+        const lanes divergence = after - before + load(other + centre + across) - load(other + centre);
         fluxes[side] =
+            -parameters.bulk_viscosity * divergence +
             momentum_flux(velocity_over(0.5f * (before + after), load(cell + centre)), before, after, parameters) +
             open.at[!side ? SOUTH_WEST
                     : k   ? SOUTH_EAST

@@ -17,11 +17,12 @@ enum { MODE_HEAD = 1, MODE_RATE, MODE_PLANES = 2, MAX_SEA_MODES = 4 };
 enum { LAND_SOLID, LAND_VELOCITY, LAND_PLANES = 3 };
 
 typedef struct {
-    float gravity;                        /* g times the depth at rest, which is the squared wave speed */
-    float relaxation_time, drag;          /* the drag is the fraction of the discharge that is lost in a step */
-    float sponge;                         /* the width of the absorbing layer in cells; 0 for reflecting walls */
-    float sponge_rate;                    /* the fraction of that width which a long wave crosses in a step */
-    float viscosity, surface_diffusivity; /* with dispersion, these take the place of the relaxation time */
+    float gravity;               /* g times the depth at rest, which is the squared wave speed */
+    float relaxation_time, drag; /* the drag is the fraction of the discharge that is lost in a step */
+    float sponge;                /* the width of the absorbing layer in cells; 0 for reflecting walls */
+    float sponge_rate;           /* the fraction of that width which a long wave crosses in a step */
+    float viscosity, bulk_viscosity,
+        surface_diffusivity; /* with dispersion, these take the place of the relaxation time */
     float region[2][2]; /* the 3D region's low and high corner; the sea is hidden there, so no limiting is reported */
 } SeaParameters;
 

@@ -51,6 +51,7 @@ void sea_follow_camera(Sea *sea, const CameraInput *camera)
     Projection projection = camera_force_projection(camera, sea->scene, sea_time(sea), sea->time_step);
     projection.speed_scale *= camera_gain / sea->position.speed_unit;
     projection.max_speed = camera_gain * (float)sea->wave_speed / sea->position.speed_unit;
+    sea_damp_sound(sea);
     compute_stage(sea->compute, "mirror");
     LAUNCH(sea_program(sea, "kernels/sim/sea/interaction.cl"), "sea_follows_motion", grid_extent(sea->grid, 0),
            sea->newer, sea->grid, (int)(sea->position.depth / sea->position.cell_size), camera->motion,

@@ -1,7 +1,10 @@
 /* The dispersive sea's step, and its vertical modes' upkeep. The scheme is described in kernels/sim/sea/modes.cl. */
 #include "sim/sea/sea.h"
 
-enum { MAX_SETTLING_ITERATIONS = 1 << 14 }; /* enough for a depth of 1,200 cells; any deeper sea starts with some sound */
+enum { NOISY_STEPS = 128 };
+enum {
+    MAX_SETTLING_ITERATIONS = 1 << 14
+}; /* enough for a depth of 1,200 cells; any deeper sea starts with some sound */
 
 static const char source[] = "kernels/sim/sea/modes.cl";
 
@@ -20,9 +23,15 @@ void sea_step_modes(Sea *sea, const Region *region)
     if (region) sea_blend_toward_liquid(sea, *region);
     LAUNCH(program, "move_surface", extent, sea->newer, sea->heads, sea->land, sea->grid, parameters, sea->modes,
            sea->limited);
+    sea->noisy_steps -= sea->noisy_steps > 0;
     if (sea->shear_potential)
         LAUNCH(program, "track_shear", extent, sea->shear_potential, sea->heads, sea->grid, parameters, sea->modes,
                (float)(shear_leak * sea->time_step * sea->wave_speed / sea->position.depth));
+}
+
+void sea_damp_sound(Sea *sea)
+{
+    sea->noisy_steps = NOISY_STEPS;
 }
 
 void sea_settle_heads(Sea *sea)

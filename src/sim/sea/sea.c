@@ -15,6 +15,8 @@ static const double sponge_share = 0.12, least_sponge = 10; /* its width as a fr
 /* With dispersion, in cells² a step. The least values damp sound and waves of two cells, and the greatest are stable.
  */
 static const double least_viscosity = 0.002, max_viscosity = 0.04, least_diffusivity = 0.0005, max_diffusivity = 0.04;
+/* A bulk viscosity damps a wave by tanh(k h) / (k h) of what it damps sound, so a deeper sea bears more of it. */
+static const double bulk_viscosity_per_cell = 0.01, max_bulk_viscosity = 0.12;
 
 static double highest_water(const Scene *scene)
 {
@@ -102,7 +104,7 @@ static void find_land(Sea *sea)
 void sea_reset(Sea *sea)
 {
     const Parts *fills = &sea->scene->fills;
-    sea->steps = sea->corner[0] = sea->corner[1] = 0;
+    sea->steps = sea->noisy_steps = sea->corner[0] = sea->corner[1] = 0;
     sea->disperses = sea->settings->dispersion;
     if (sea->disperses) compute_clear(sea->compute, sea->heads);
     if (sea->shear_potential) compute_clear(sea->compute, sea->shear_potential);
@@ -129,6 +131,7 @@ static void serialize_heads(Sea *sea, Archive *archive)
     }
     sea->disperses = sea->disperses && archive_require(archive, sea->settings->dispersion, "disperses");
     if (!sea->disperses) return;
+    SERIALIZE(archive, "noisy_steps", sea->noisy_steps);
     compute_serialize(sea->compute, archive, "heads", &sea->heads, 0);
     compute_serialize(sea->compute, archive, "shear_potential", &sea->shear_potential, 0);
     archive_require(archive, sea->heads && (sea->shear_potential || !sea->settings->coupled), "heads");
@@ -159,14 +162,17 @@ SeaParameters sea_parameters(const Sea *sea)
     /* A surface diffusivity of 4 ν damps deep waves at Lamb's rate 2 ν k². It acts on the head s, which a short wave
      * raises by 1 / (1 - β Σ w) times its elevation. */
     const double per_head = 1 - speed * speed / SOUND_SPEED_SQUARED * sea->modes.total_weight;
-    SeaParameters parameters = {.gravity = (float)(speed * speed),
-                                .relaxation_time = (float)clamp(0.5 + 3 * viscosity, least_relaxation_time, 1.5),
-                                .drag = (float)-expm1(-settings->drag * step),
-                                .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0,
-                                .sponge_rate = (float)(speed / sponge),
-                                .viscosity = (float)clamp(viscosity, least_viscosity, max_viscosity),
-                                .surface_diffusivity =
-                                    (float)(per_head * clamp(4 * viscosity, least_diffusivity, max_diffusivity))};
+    SeaParameters parameters = {
+        .gravity = (float)(speed * speed),
+        .relaxation_time = (float)clamp(0.5 + 3 * viscosity, least_relaxation_time, 1.5),
+        .drag = (float)-expm1(-settings->drag * step),
+        .sponge = settings->edges == EDGES_ABSORB ? (float)sponge : 0,
+        .sponge_rate = (float)(speed / sponge),
+        .viscosity = (float)clamp(viscosity, least_viscosity, max_viscosity),
+        .bulk_viscosity = sea->noisy_steps > 0
+                              ? (float)fmin(bulk_viscosity_per_cell * settings->depth / cell, max_bulk_viscosity)
+                              : 0,
+        .surface_diffusivity = (float)(per_head * clamp(4 * viscosity, least_diffusivity, max_diffusivity))};
     double box[2][2];
     sea_region_box(sea, box);
     for (int i = 0; i < 4; i++)
@@ -177,7 +183,10 @@ SeaParameters sea_parameters(const Sea *sea)
 void sea_step_round(Sea *sea, const Region *region)
 {
     compute_stage(sea->compute, "sea");
-    if (!sea->settings->coupled && sea->obstacle_changes != sea->shapes->obstacle_changes) find_land(sea);
+    if (!sea->settings->coupled && sea->obstacle_changes != sea->shapes->obstacle_changes) {
+        find_land(sea);
+        sea_damp_sound(sea);
+    }
     sea_rain(sea);
     swap_buffers(&sea->newer, &sea->older);
     if (sea->disperses)

@@ -25,6 +25,7 @@ typedef struct {
     /* With dispersion. */
     bool disperses; /* as the scene says, except that a checkpoint from before version 5 goes on as shallow water */
     SeaModes modes;
+    int noisy_steps;               /* for how many more steps a bulk viscosity damps sound */
     cl_mem heads, shear_potential; /* the second only round a region: see the kernel track_shear */
 
     /* With a 3D region. */
@@ -49,6 +50,8 @@ int sea_rain(Sea *sea);
 
 /* dispersion.c. The first is the part of sea_step that takes `older` to `newer`. */
 void sea_step_modes(Sea *sea, const Region *region);
+/* Call this when land moves or a camera pushes. Both act cell by cell, and so make sound that would show as ripples. */
+void sea_damp_sound(Sea *sea);
 /* Brings the pressure into balance with an elevation that was just set, which would otherwise ring with sound. */
 void sea_settle_heads(Sea *sea);
 

@@ -227,7 +227,8 @@ static void bad_seas_are_refused_and_wild_ones_limited(void **state)
     expect_run(2, "no field \"fill\"", "undine bake channel.ini -o none --seconds 1 --fields fill");
     expect_run(
         0, "is limited",
-        "undine bake channel.ini -o wild --overwrite --seconds 3 --fps 1 --fields height,current --set fill.box='0 0 0 9 30 5' "
+        "undine bake channel.ini -o wild --overwrite --seconds 3 --fps 1 --fields height,current --set fill.box='0 0 0 "
+        "9 30 5' "
         "--set fill.velocity='900 0 400' --set %s && ! grep -i nan wild/stats.csv && /usr/bin/python3 -c 'import "
         "numpy; "
         "assert numpy.isfinite(numpy.load(\"wild/current_0003.npy\")).all()'",
