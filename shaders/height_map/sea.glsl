@@ -78,7 +78,8 @@ void main()
     vec3 depth = (ABSORPTION.rgb + HAZE) * (2.2 * path_length), transmittance = water_transmittance(depth);
     vec3 lit = floor_albedo(sight, onward, path_length) * (SKY_SHARE * SKY.rgb + TO_SUN.y * caustic * SUN.rgb);
     // Crests are thin, and let more light through. A face that leans away from the eye shows more of that light.
-    float glow = max(0.25 + 0.3 * dot(normal, TO_SUN.xyz) + 1.8 * (point.y / DEPTH - 1) + 0.9 * dot(normal.xz, sight.xz), 0.1);
+    float lean = dot(normal.xz, sight.xz), rise = point.y / DEPTH - 1;
+    float glow = max(0.25 + 0.3 * dot(normal, TO_SUN.xyz) + 1.8 * rise + 0.9 * lean, 0.1);
     vec3 in_scatter = mix(HAZE_COLOUR.rgb * glow * SUN.rgb, lit, transmittance);
     if (COUPLED) in_scatter = mix(in_scatter, 0.6 * stain * SUN.rgb, min(max_component(stain), 0.9));
 
