@@ -120,7 +120,9 @@ static void expect_stored_to_go_on(const char *name, const char *fields, const c
 static void stored_checkpoints_go_on(void **state)
 {
     static const char close[] = "max_speed=0.1 mass=1e-3 volume=1e-3";
-    expect_stored_to_go_on("sea", "none", "bake -o new", close);
+    /* The stored rain oscillated, which no drop does now. Its reference is from a program with version 5. */
+    expect_stored_to_go_on("sea", "none", CONTINUED, close);
+    expect_stored_to_go_on("sea", "none", "bake -o new", "mass=1e-3 volume=1e-3");
     expect_stored_to_go_on("smoke", "velocity", CONTINUED, close);
     expect_stored_to_go_on("levelset", "none", CONTINUED, close);
     expect_stored_to_go_on("coupled-sea", "none", CONTINUED, close);
