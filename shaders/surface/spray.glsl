@@ -11,7 +11,7 @@ out vec4 result;
 vec3 surroundings(vec3 direction)
 {
     vec3 ground = mix(BARE_SHARE * FLOOR.rgb, HAZE_COLOUR.rgb, 0.6) * (SUN.rgb + SKY_SHARE * SKY.rgb);
-    return mix(sky_gradient(direction) + 0.45 * SKY.rgb, ground, clamp(-4 * dot(direction, zenith), 0, 1));
+    return mix(sky_gradient(direction) + 0.35 * SKY.rgb + 0.12 * SUN.rgb, ground, clamp(-4 * dot(direction, zenith), 0, 1));
 }
 
 // The sun and a lamp glint in wide spots, which a drop of a few pixels would otherwise miss.
@@ -33,9 +33,9 @@ vec4 clear_drop(SprayTexel drop, vec3 sight, vec3 normal)
     vec3 through = dyed(mix(HAZE_COLOUR.rgb, vec3(1), 0.6), drop.dye, 0.9) * (surroundings(onward) + 6 * sunward * sunward * SUN.rgb);
     vec3 mirrored = reflect(sight, normal);
     vec3 light = mix(through, surroundings(mirrored) + SKY.rgb, reflectance) + glints(mirrored);
-    float bent = clamp(0.26 + 3 * (1 - drop.normal.z) + 0.6 * dye + 0.3 * max_component(light), 0, 1);
+    float bent = clamp(0.24 + 2.4 * (1 - drop.normal.z) + 0.6 * dye + 0.3 * max_component(light), 0, 1);
     // Through many drops light is scattered, and they look white.
-    float haze = 0.45 * smoothstep(2, 20, drop.layers);
+    float haze = 0.35 * smoothstep(4, 24, drop.layers);
     vec3 white = dyed(SPRAY_COLOUR.rgb, drop.dye, 0.8) * irradiance(normalize(normal + zenith), vec4(1), 3);
     return mix(vec4(light, bent), vec4(white, 1), haze);
 }
@@ -50,7 +50,7 @@ vec4 opaque_drop(SprayTexel drop, vec3 sight, vec3 normal)
 vec4 whitewater(SprayTexel white, vec3 point)
 {
     vec4 sun = vec4(1, 1, 1, mix(1, sample_caustics(point).a, 0.6));
-    vec3 light = dyed(SPRAY_COLOUR.rgb, white.dye, 0.3) * irradiance(vec3(0, 1, 0), sun, 2.6);
+    vec3 light = dyed(SPRAY_COLOUR.rgb, white.dye, 0.3) * irradiance(vec3(0, 1, 0), sun, 1.4) * (1.1 + 1.1 * white.opacity);
     vec3 transmittance = water_transmittance((white.water_path + 0.03 * min(200 * white.water_path, 1)) * (ABSORPTION.rgb + HAZE));
     float shown = IS_CLEAR == 1 ? transmittance.g : step(white.water_path, 0.004);
     return vec4(light * transmittance / max(transmittance.g, 1e-3) * mix(0.8, 1, shown), shown);

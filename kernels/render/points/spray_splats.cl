@@ -110,13 +110,13 @@ INLINE Ellipse ellipse_of_whitewater(const SprayView *view, SeenParticle white, 
     seen.nearness = nearness * (1.0f + bias * nearness);
 
     const lanes life = is_bubble & (depth == UNKNOWN_DEPTH) ? 0.0f : saturate(3.0f * (1.0f - white.age));
-    const lanes radius = lesser((is_bubble ? (lanes)1.3f : (lanes)2.0f) * white.radius * view->pixels_per_metre * magnification, MAX_DROP_PIXELS);
+    const lanes radius = lesser((is_bubble | is_mist ? (lanes)1.3f : (lanes)2.4f) * white.radius * view->pixels_per_metre * magnification, MAX_DROP_PIXELS);
     const lanes flatness = DIMENSIONS == 3 ? (is_bubble | is_mist ? (lanes)1.0f : (lanes)0.6f) : (lanes)1.0f;
     seen.heading[0] = 1.0f;
     seen.heading[1] = 0.0f;
     seen.half_axes[0] = greater(radius, LEAST_WHITE_PIXELS);
     seen.half_axes[1] = greater(flatness * radius, LEAST_WHITE_PIXELS);
-    seen.strength = shown * life * (is_bubble ? (lanes)0.5f : is_mist ? (lanes)0.5f : (lanes)0.9f) * flatness * radius * radius /
+    seen.strength = shown * life * (is_bubble ? (lanes)0.4f : is_mist ? (lanes)0.6f : (lanes)0.8f) * flatness * radius * radius /
                     (seen.half_axes[0] * seen.half_axes[1]);
     seen.values[0] = is_mist ? (lanes)1.0f : (lanes)0.0f;
     seen.values[1] = DIMENSIONS == 3 ? saturate(way / (MAX_WATER_PATH * view->longest_side)) : is_bubble ? (lanes)0.1f : (lanes)0.0f;

@@ -12,6 +12,7 @@
 #define TILE_BARRIER() ((void)0)
 #endif
 
+#define SPARSE_FOAM 1.2f /* the optical depth under which foam fades */
 #define SUM_UNIT 2048.0f
 /* A lone drop's weight at its own radius, and the slope there over that radius. */
 #define RIM_SHARE (1.0f - 1.0f / (DROP_SUPPORT * DROP_SUPPORT))
@@ -87,11 +88,13 @@ INLINE void pack_span(TileSums sums, bool is_drop, int_lanes words[2])
         const lanes radius = per_weight * to_float(sums[SUM_RADIUS * TILE_SPANS]), drawn = greater(radius, LEAST_DROP_PIXELS);
         const lanes cover = saturate(0.5f + (weight * (1.0f / SUM_UNIT) - RIM_WEIGHT) * drawn * (1.0f / RIM_SLOPE));
         /* More weight than one drop has is the inside of a sheet, which is smooth. */
-        const lanes slope = 0.5f * DROP_SUPPORT * (0.45f + 0.55f / greater(weight * (1.0f / SUM_UNIT), 1.0f));
+        const lanes slope = 0.5f * DROP_SUPPORT * (0.7f + 0.3f / greater(weight * (1.0f / SUM_UNIT), 1.0f));
         words[0] = quantised(cover * saturate(weight * (8.0f / SUM_UNIT)) * radius / drawn, 8) | quantised(weight * (1.0f / SUM_UNIT / MAX_DROP_LAYERS), 8) << 8 |
                    quantised(0.5f + slope * first, 8) << 16 | quantised(0.5f + slope * second, 8) << 24;
     } else {
-        words[0] = quantised(saturation(weight * (1.0f / SUM_UNIT)), 8) | quantised(first, 8) << 8 | quantised(second, 8) << 16;
+        /* A lone fleck of foam is a few clear bubbles, and only a raft of them is white. */
+        const lanes depth = weight * (1.0f / SUM_UNIT), sparse = SPARSE_FOAM * (1.0f - first) * saturate(1.0f - 30.0f * second);
+        words[0] = quantised(saturation(depth * depth / (depth + sparse + 1e-6f)), 8) | quantised(first, 8) << 8 | quantised(second, 8) << 16;
     }
     words[1] = sums[SUM_NEAREST * TILE_SPANS];
     UNROLLED_FOR (int k = 0; k < 3; k++)

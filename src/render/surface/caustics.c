@@ -8,7 +8,7 @@
 #include "render/surface/buffer_sizes.h"
 
 /* Ripples bend sunlight more than they bend the view, so that it comes to a focus in shallow water too. */
-static const float pattern_focus = 2.3F, field_focus = 1.5F;
+static const float pattern_focus = 2.3F, field_focus = 1.2F;
 
 static Program *program_of(Compute *compute)
 {

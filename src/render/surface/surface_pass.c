@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     LiquidScene liquid;
     LiquidVolume volume;
-    ShaderVariant water_shader, figure_shader, opaque_shader, floor_shader, glass_shader;
+    ShaderVariant water_shader, figure_shader, opaque_shader, floor_shader, glass_shader, pocket_shader;
     FloorCacheKey key;  /* of the last picture */
     bool has_dry_floor; /* the framebuffer has saved the dry floor and sky for that key */
     int wearer; /* the control that shapes the liquid to the visitors' outline, or -1; that figure wears their portrait
@@ -191,6 +191,20 @@ static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *erro
            draw_mesh(pass, frame, clip_plane, FACES_ABOVE);
 }
 
+static bool draw_air_pockets(SurfacePass *pass, const RenderFrame *frame, Error *error)
+{
+    Pass3d *pass3d = &pass->liquid.pass3d;
+    if (!frame->view.fluid.has_air_pockets || frame->view.scene->look.material != MATERIAL_WATER || pass3d_has_slice(pass3d))
+        return true;
+    drawing_stage(frame->view.compute, "pockets");
+    if (!pass3d_use(pass3d, &pass->pocket_shader, "shaders/surface/air_pockets.glsl", LAYERS_NONE, error)) return false;
+    liquid_volume_bind(&pass->volume, UNIT_OF_LIQUID);
+    glDepthFunc(GL_GREATER);
+    mesh_buffers_draw(&pass->liquid.mesh, FACES_ALL);
+    glDepthFunc(GL_LESS);
+    return true;
+}
+
 static bool draw_glass_edges(SurfacePass *pass, Error *error)
 {
     Pass3d *pass3d = &pass->liquid.pass3d;
@@ -209,7 +223,7 @@ static bool draw_surroundings(SurfacePass *pass, const RenderFrame *frame, Error
     liquid_scene_blend(true);
     /* A figure that wears the portrait has nobody behind it. */
     const bool good = (pass->wearer >= 0 || liquid_scene_draw_visitors(liquid, error)) &&
-                      draw_glass_edges(pass, error) && liquid_scene_draw_spray(liquid, error) &&
+                      draw_air_pockets(pass, frame, error) && draw_glass_edges(pass, error) && liquid_scene_draw_spray(liquid, error) &&
                       pass3d_draw_clear_obstacles(&liquid->pass3d, error);
     liquid_scene_blend(false);
     return good;
@@ -242,7 +256,7 @@ static void release(ScenePass *base, Compute *compute)
 {
     SurfacePass *pass = (SurfacePass *)base;
     ShaderVariant *const shaders[] = {&pass->water_shader, &pass->figure_shader, &pass->opaque_shader,
-                                      &pass->floor_shader, &pass->glass_shader};
+                                      &pass->floor_shader, &pass->glass_shader, &pass->pocket_shader};
     for (int i = 0; i < COUNT_OF(shaders); i++) shader_variant_release(shaders[i]);
     liquid_volume_release(&pass->volume, compute);
     liquid_scene_release(&pass->liquid, compute);

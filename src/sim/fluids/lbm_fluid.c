@@ -103,7 +103,7 @@ bool lbm_fluid_read_field(Fluid *fluid, FieldName name, Field *field, Error *err
 FluidOutputs lbm_fluid_outputs(const Fluid *fluid)
 {
     const LbmSolver *water = solver_of(fluid);
-    return (FluidOutputs){.has_liquid = true, .spray = spray_points(&water->spray, fluid->scene, water->time, water->tiles.layout.colour != 0)};
+    return (FluidOutputs){.has_liquid = true, .has_air_pockets = fluid->scene->water.air, .spray = spray_points(&water->spray, fluid->scene, water->time, water->tiles.layout.colour != 0)};
 }
 
 static void serialize(Fluid *fluid, Archive *archive)

@@ -7,7 +7,7 @@
 
 static const char source[] = "kernels/sim/ripples/step.cl";
 
-static const double texels_per_cell = 4, most_texels = 1 << 20, most_columns = 1 << 22;
+static const double texels_per_cell = 3, most_texels = 1 << 20, most_columns = 1 << 22;
 /* Waves cross 0.4 texels in a tick, and as fast as gravity waves that are seven texels long. */
 static const double texels_per_tick = 0.4, typical_wavelength = 7;
 static const double full_breeze = 12; /* m/s */
