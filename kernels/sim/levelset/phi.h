@@ -21,6 +21,7 @@ typedef struct {
     int open_walls;  /* a bit for each */
     int down;        /* the wall that things fall toward, or -1 */
     int solids_move; /* whether an obstacle has changed in this step */
+    int sheds;       /* whether a share that has lost its liquid is left to become drops */
     int corrects;    /* whether φ is changed, or the volume only counted */
 } VolumeStep;
 

@@ -6,3 +6,4 @@
 #include "kernels/sim/levelset/inflow.cl"
 #include "kernels/sim/levelset/phi.cl"
 #include "kernels/sim/levelset/projection.cl"
+#include "kernels/sim/levelset/spray_plan.cl"

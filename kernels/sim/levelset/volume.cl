@@ -10,6 +10,7 @@
 #include "kernels/sim/grid/anchors.h"
 #include "kernels/sim/grid/components.cl"
 #include "kernels/sim/levelset/phi.h"
+#include "kernels/sim/levelset/spray_plan.cl"
 
 #define FARTHEST_RISE 0.1f /* cells in a step */
 #define MOST_DODGES 64     /* steps of half a cell, out of the way of an obstacle */
@@ -91,7 +92,7 @@ INLINE bool step_into_component(Maze maze, Grid grid, Cell *cell, Triple displac
     return best > -FLT_MAX;
 }
 
-/* A drop or a sheet that has become thinner than a cell is gone from φ. Its share falls, and runs along what it lands
+/* A drop or a sheet that has become thinner than a cell is gone from φ. Unless it becomes drops, its share falls, and runs along what it lands
  * on, until it meets liquid or a corner. Returns false if it leaves by an open wall. */
 INLINE bool trickle(Maze maze, Grid grid, Cell *cell, VolumeStep step)
 {
@@ -165,6 +166,14 @@ INLINE bool dodge_obstacles(Maze maze, Grid grid, Cell *cell, VolumeStep step)
     return true;
 }
 
+/* As plan_births will find. */
+INLINE bool becomes_drops(Maze maze, Grid grid, Cell cell, int share, VolumeStep step)
+{
+    if (!step.sheds || share <= LEAST_PARCEL * step.unit) return false;
+    const Span span = span_at(grid, cell.at[0], cell.at[1], cell.at[2]);
+    return any_lane(hangs_freely(maze.open_fractions, maze.solid_count, grid, span, step.down) & (coordinate(span, 0) == cell.at[0]));
+}
+
 /* Takes a share along the flow, and adds it to the component that it finds. Failing that, it waits in a cell. */
 INLINE void deliver_share(__global int *components, Maze maze, Grid grid, Cell cell, Triple displacement, int share,
                           VolumeStep step)
@@ -176,7 +185,7 @@ INLINE void deliver_share(__global int *components, Maze maze, Grid grid, Cell c
         while (left > 0 && try_step(maze, grid, &cell, axis, along < 0.0f ? -1 : 1, false)) left--;
     }
     if (!is_in_component(maze, grid, cell) && !step_into_component(maze, grid, &cell, displacement) &&
-        !trickle(maze, grid, &cell, step))
+        !becomes_drops(maze, grid, cell, share, step) && !trickle(maze, grid, &cell, step))
         return;
     const int index = index_of(grid, cell);
     const int owner = components[index] == NO_COMPONENT ? index : root_of(components, index);

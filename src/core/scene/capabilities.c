@@ -12,7 +12,7 @@ static int capabilities_of(const Scene *scene)
     /* No default, so that the compiler names a solver that is missing. */
     switch (scene->solver) {
     case SOLVER_SMOKE: return OF_MAC_GRID | FLUID_TEMPERATURE;
-    case SOLVER_LEVELSET: return OF_MAC_GRID | FLUID_LIQUID;
+    case SOLVER_LEVELSET: return OF_MAC_GRID | FLUID_LIQUID | FLUID_SPRAY;
     case SOLVER_WATER:
         if (scene->sea_count == 0) return OF_LBM;
         return scene->seas->coupled ? OF_SEA | OF_LBM : OF_SEA;

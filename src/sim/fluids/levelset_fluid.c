@@ -4,6 +4,8 @@
 #include "sim/fluids/brush.h"
 #include "sim/fluids/grid_forces.h"
 #include "sim/levelset/fields.h"
+#include "sim/levelset/spray.h"
+#include "sim/spray/host_copy.h"
 #include "sim/surface/levelset_surface.h"
 
 static LevelSet *solver_of(const Fluid *fluid)
@@ -59,7 +61,7 @@ static void apply_stroke(LevelSet *liquid, Stroke stroke)
 static bool step(Fluid *fluid, const FluidInput *input, Error *error)
 {
     LevelSet *liquid = solver_of(fluid);
-    levelset_begin_step(liquid);
+    if (!levelset_begin_step(liquid, error)) return false;
     for (int i = 0; i < CAMERAS; i++) grid_follow_camera(&liquid->mac, &input->cameras[i]);
     compute_stage(liquid->mac.compute, "forces");
     for (int i = 0; i < input->stroke_count; i++) apply_stroke(liquid, input->strokes[i]);
@@ -92,8 +94,7 @@ static bool read_field(Fluid *fluid, FieldName name, Field *field, Error *error)
 
 static FluidOutputs outputs(const Fluid *fluid)
 {
-    (void)fluid;
-    return (FluidOutputs){.has_liquid = true};
+    return (FluidOutputs){.has_liquid = true, .spray = levelset_spray(solver_of(fluid))};
 }
 
 static void serialize(Fluid *fluid, Archive *archive)
@@ -107,6 +108,14 @@ static bool regrid(Fluid *fluid, Error *error)
     surface_destroy(self->surface);
     self->surface = NULL;
     return levelset_regrid(self->liquid, error);
+}
+
+/* The first step had no particles to run their kernels on. */
+static bool warm_up(Fluid *fluid, Error *error)
+{
+    LevelSet *liquid = solver_of(fluid);
+    return spray_write(&liquid->spray, liquid->mac.compute, &(SprayParticle){.flags = SPRAY_MIST}, 1, error) &&
+           levelset_exchange_spray(liquid, error);
 }
 
 static cl_mem read_block(Fluid *fluid, BlockContent content, const int low[3], const int cells[3])
@@ -144,6 +153,7 @@ const FluidType levelset_fluid = {
     .serialize = serialize,
     .instability_cure = "lower levelset.time_step or the forces",
     .regrid = regrid,
+    .warm_up = warm_up,
     .read_block = read_block,
     .surface = surface,
     .read_columns = read_columns,

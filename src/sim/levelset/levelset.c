@@ -15,7 +15,9 @@
 #include "sim/levelset/emitters.h"
 #include "sim/levelset/phi.h"
 #include "sim/levelset/projection.h"
+#include "sim/levelset/spray.h"
 #include "sim/levelset/volume.h"
+#include "sim/spray/host_copy.h"
 
 /* Sources paint one cell into the air. Otherwise the surface would take up the air's velocity and dye. */
 static const MacGridOptions options = {.unity_build = "kernels/sim/levelset/unity.cl",
@@ -46,6 +48,7 @@ void levelset_destroy(LevelSet *liquid)
     compute_release(liquid->mac.compute, &liquid->open_fractions);
     compute_release(liquid->mac.compute, &liquid->shares);
     compute_release(liquid->mac.compute, &liquid->sources);
+    spray_release(&liquid->spray, liquid->mac.compute);
     mac_grid_release(&liquid->mac);
     free(liquid);
 }
@@ -79,6 +82,7 @@ void levelset_reset(LevelSet *liquid)
     mac_grid_clear(mac);
     trails_reset(&liquid->trails, mac);
     liquid->has_sources = false;
+    spray_release(&liquid->spray, mac->compute);
     phi_place_obstacles(liquid);
     paint_all_fills(mac, false);
     paint_emitters(mac, &liquid->trails, velocity_target(mac));
@@ -107,6 +111,8 @@ bool levelset_regrid(LevelSet *liquid, Error *error)
                  liquid->mac.cell_size / next->mac.cell_size);
     volume_regrid(next, liquid);
     next->trails = liquid->trails;
+    next->spray = liquid->spray;
+    liquid->spray = (Spray){0};
 
     const LevelSet old = *liquid;
     *liquid = *next;
@@ -131,6 +137,10 @@ void levelset_serialize(LevelSet *liquid, Archive *archive)
     for (int i = 0; i < COUNT_OF(unused); i++) compute_release(mac->compute, unused[i]);
     if (!archive_is_good(archive)) return;
     trails_serialize(&liquid->trails, mac, archive);
+    if (archive_version(archive) >= 5)
+        spray_serialize(&liquid->spray, mac->compute, archive);
+    else
+        spray_release(&liquid->spray, mac->compute);
     if (archive_version(archive) < 4) {
         volume_adopt_total(liquid);
         return;
@@ -139,7 +149,7 @@ void levelset_serialize(LevelSet *liquid, Archive *archive)
     archive_require(archive, liquid->shares != NULL, "shares");
 }
 
-void levelset_begin_step(LevelSet *liquid)
+bool levelset_begin_step(LevelSet *liquid, Error *error)
 {
     MacGrid *mac = &liquid->mac;
     Compute *compute = mac->compute;
@@ -160,9 +170,11 @@ void levelset_begin_step(LevelSet *liquid)
         phi_extrapolate_dye(liquid);
     }
     paint_emitters(mac, &liquid->trails, dye_target(mac));
+    if (!levelset_exchange_spray(liquid, error)) return false;
     compute_stage(compute, "advect");
     advect_velocity(mac);
     compute_stage(compute, "forces");
+    return true;
 }
 
 static void add_gravity_and_drag(MacGrid *mac)
@@ -199,12 +211,23 @@ void levelset_flag_faults(const LevelSet *liquid, cl_mem faults)
     mac_grid_flag_faults(&liquid->mac, liquid->phi, faults);
 }
 
+SprayPoints levelset_spray(const LevelSet *liquid)
+{
+    const MacGrid *mac = &liquid->mac;
+    return spray_points(&liquid->spray, mac->scene, mac_grid_time(mac), mac->has_dye);
+}
+
+static double volume_of_drops(const LevelSet *liquid)
+{
+    return spray_mass(levelset_spray(liquid), liquid->mac.compute) / liquid->mac.scene->smoke.density;
+}
+
 double levelset_volume(LevelSet *liquid)
 {
-    return volume_measure(liquid);
+    return volume_measure(liquid) + volume_of_drops(liquid);
 }
 
 double levelset_kept_volume(LevelSet *liquid)
 {
-    return liquid->mac.scene->smoke.keep_volume ? volume_measure_target(liquid) : volume_measure(liquid);
+    return liquid->mac.scene->smoke.keep_volume ? volume_measure_target(liquid) + volume_of_drops(liquid) : levelset_volume(liquid);
 }

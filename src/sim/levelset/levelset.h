@@ -18,7 +18,7 @@ bool levelset_regrid(LevelSet *liquid, Error *error);
 void levelset_serialize(LevelSet *liquid, Archive *archive);
 
 /* A step is these two halves. Strokes, drops and other outside forces go between them. Neither waits for the device. */
-void levelset_begin_step(LevelSet *liquid);
+bool levelset_begin_step(LevelSet *liquid, Error *error);
 void levelset_end_step(LevelSet *liquid);
 
 /* Adds liquid. `dye` is used only if the liquid has dye already. */
@@ -32,3 +32,5 @@ void levelset_flag_faults(const LevelSet *liquid, cl_mem faults);
 double levelset_volume(LevelSet *liquid);
 /* The same, with what is on account: drops too small to be seen, and corrections that are still due. */
 double levelset_kept_volume(LevelSet *liquid);
+
+SprayPoints levelset_spray(const LevelSet *liquid);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/grid/trails.h"
+#include "sim/spray/spray.h"
 
 typedef struct {
     MacGrid mac;           /* its dye has the velocity's grid */
@@ -11,4 +12,5 @@ typedef struct {
     cl_mem sources;        /* m/s: the outflow that emitters ask of each cell; NULL until one has a velocity */
     bool has_sources;      /* in this step */
     EmitterTrails trails;
+    Spray spray;
 } LevelSet;

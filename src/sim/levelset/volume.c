@@ -6,6 +6,7 @@
 #include "kernels/sim/levelset/phi.h"
 #include "sim/grid/boundary.h"
 #include "sim/grid/regrid.h"
+#include "sim/levelset/spray.h"
 
 /* A power of two, with which the whole grid's volume fits an int. */
 float volume_unit(const MacGrid *mac)
@@ -42,6 +43,7 @@ void volume_restore(LevelSet *liquid)
                              .open_walls = boundary_open_walls(mac),
                              .down = lowest_wall(mac),
                              .solids_move = solids.count && mac->anchors_changed && mac->steps > 0,
+                             .sheds = levelset_sheds_thin_water(mac->scene),
                              .corrects = mac->scene->smoke.keep_volume};
     cl_mem components = mac->scratch;
     LAUNCH(mac->kernels, "begin_components", cells, components, liquid->phi, mac->grid, liquid->open_fractions,

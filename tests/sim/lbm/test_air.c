@@ -151,10 +151,10 @@ static void gas_is_kept_through_splits_merges_and_a_new_grid(void **state)
     World *world = open_world(sealed_tank, NULL, 0);
     run_until(world, 0.05);
     const double gas = pockets_of(world).gas;
-    assert_ok(world_change_quality(world, (Quality){0.75, 1, 1, 1}, &error), error);
+    assert_ok(world_change_quality(world, (Quality){1.25, 1, 1, 1}, &error), error);
     run_steps(world, 1);
     const Pockets start = pockets_of(world);
-    assert_near(start.gas / gas, 0.75 * 0.75, 1e-4);
+    assert_near(start.gas / gas, 1.25 * 1.25, 1e-4);
     assert_int_equal(start.count, 2);
     int splits = 0, merges = 0;
     Pockets end = start;

@@ -107,7 +107,7 @@ static void pressures_follow_kleefsman(void **state)
     }
     char texts[SENSORS][128];
     const char *titles[SENSORS + 1] = {0};
-    double errors[SENSORS];
+    double errors[SENSORS], peaks[SENSORS];
     for (int k = 1; k <= SENSORS; k++) {
         double squares = 0, peak = 0, measured_peak = 0;
         for (int row = 0; row < ours.count; row++) {
@@ -119,9 +119,12 @@ static void pressures_follow_kleefsman(void **state)
                  sqrt(squares), peak, measured_peak);
         titles[k - 1] = texts[k - 1];
         errors[k - 1] = sqrt(squares);
+        peaks[k - 1] = peak / measured_peak;
+        print_message("%s\n", texts[k - 1]);
     }
     table_plot("kleefsman-pressures.svg", &measured, &ours, titles, 0, 16);
     /* The pressure under the dam is 5.4 kPa. The box's face may be off by a fifth of that, and its top by a sixth. */
+    for (int i = 0; i < 3; i++) assert_near(peaks[i], 1, 0.35); /* the first impact is the highest */
     for (int i = 0; i < SENSORS; i++) assert_between(errors[i], 0, i < SENSORS / 2 ? 1.1 : 0.9);
     world_destroy(world);
 }

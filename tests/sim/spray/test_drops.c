@@ -227,6 +227,61 @@ static void drops_that_leave_are_counted(void **state)
     }
 }
 
+#define LEVEL_SET "[domain]\ncells = 80\n[levelset]\n[spray]\ndrag = 0\n[fill]\ndye = 1 0 0\n"
+
+static double measured(World *world, const char *name)
+{
+    double value;
+    Error error;
+    assert_ok(world_measure(world, name, &value, &error), error);
+    return value;
+}
+
+/* A drop under a cell across is soon gone from φ. It lands in a pool that lies 0.2 m deep, at x = 3.3 m. */
+static void a_level_sets_lone_drop_flies_on_too(void **state)
+{
+    static const char *const drops[] = {
+        "domain.size=5 2;fill.sphere=0.53 0.53 0.03;fill.velocity=3.5 3.5;fill.pool.box=0 0 5 0.2",
+        "domain.size=5 2 1;fill.sphere=0.53 0.53 0.53 0.03;fill.velocity=3.5 3.5 0;fill.pool.box=0 0 0 5 0.2 1"};
+    for (int i = 0; i < COUNT_OF(drops); i++) {
+        World *world = open_world(LEVEL_SET, drops[i], 0);
+        const double mass = measured(world, "mass");
+        run_seconds(world, 0.5);
+        int count;
+        SprayParticle *particles = read_spray(world, &count);
+        assert_true(count > 0);
+        assert_near(particles[0].velocity[0], 3.5, 0.35);
+        assert_near(particles[0].dye[0], 1, 0.1);
+        free(particles);
+        assert_near(measured(world, "mass") / mass, 1, 1e-5);
+        run_seconds(world, 0.45);
+        assert_int_equal(count_spray(world, ANY_SPRAY), 0);
+        assert_near(measured(world, "mass") / mass, 1, 1e-5);
+        Field dye = read_field(world, FIELD_DYE), fill = read_field(world, FIELD_FILL);
+        for (size_t cell = 0; cell < field_cell_count(&fill); cell++) fill.values[cell] *= dye.values[3 * cell];
+        assert_near(centre_of(&fill, 0) / 16, 3.3, 0.35);
+        free(dye.values);
+        free(fill.values);
+        world_destroy(world);
+    }
+}
+
+static void a_level_sets_splash_keeps_its_mass(void **state)
+{
+    World *world = open_world("[domain]\nsize = 2 1 0.5\ncells = 48\nwalls = free-slip\n[levelset]\n[spray]\ndrops = 3\nfoam = 5\n"
+                              "[fill]\nbox = 0 0 0 0.6 0.8 1\n[obstacle]\nsphere = 1.3 0 0.25 0.15\n",
+                              NULL, 0);
+    const double mass = measured(world, "mass");
+    int kinds = 0;
+    while (world_time(world) < 2) {
+        run_seconds(world, 0.1);
+        assert_near(measured(world, "mass") / mass, 1, 1e-4);
+        for (int kind = SPRAY_PARCEL; kind <= SPRAY_BUBBLE; kind++) kinds |= (count_spray(world, 1 << kind) > 0) << kind;
+    }
+    assert_int_equal(kinds, ANY_SPRAY);
+    world_destroy(world);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_splash_without_gravity_keeps_mass_and_momentum),
@@ -236,6 +291,6 @@ int main(void)
                                        cmocka_unit_test(a_drop_reaches_its_terminal_speed_in_the_wind),
                                        cmocka_unit_test(large_drops_break_up_unless_the_liquid_holds_together),
                                        cmocka_unit_test(drops_that_meet_merge),
-                                       cmocka_unit_test(drops_that_leave_are_counted)};
+                                       cmocka_unit_test(drops_that_leave_are_counted), cmocka_unit_test(a_level_sets_lone_drop_flies_on_too), cmocka_unit_test(a_level_sets_splash_keeps_its_mass)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
