@@ -176,7 +176,8 @@ undine_status undine_world_read(undine_world *world, const char *field, int shap
 undine_status undine_world_read_layers(undine_world *world, const char *field, int first, int count, float *values,
                                        size_t capacity, undine_message *message);
 
-/* Makes a mesh that is the caller's. `what` is "surface", for a 3D liquid; or, as loose points, "drops", "foam" or
+/* Makes a mesh that is the caller's. `what` is "surface", for a 3D liquid, with the thin water that
+ * flies as drops; or, as loose points, "drops", "foam" or
  * "particles", which has tracers too. It may be empty. */
 undine_status undine_world_mesh(undine_world *world, const char *what, undine_mesh **mesh, undine_message *message);
 void undine_mesh_destroy(undine_mesh **mesh);

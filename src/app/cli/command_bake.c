@@ -8,6 +8,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/progress.h"
 #include "core/base/clock.h"
+#include "core/scene/spray_rules.h"
 #include "io/devices/choice.h"
 #include "io/system/interrupt.h"
 
@@ -80,7 +81,7 @@ static bool take_meshes(Bake *bake, BakeFrame *frame, Error *error)
 {
     const Scene *first = bake->show.first_scene, *scene = world_scene(bake->show.world);
     if (!bake->has_mesh || !has_surface(scene)) return true;
-    const bool has_spray = scene_has(first, FLUID_SPRAY) && (first->spray.drops > 0 || first->spray.foam > 0);
+    const bool has_spray = scene_has(first, FLUID_SPRAY) && (first->spray.drops > 0 || scene_has_whitewater(first));
     frame->preview_side = bake->show.options->preview * scene_cell_size(scene);
     return take_mesh(bake, "surface", &frame->meshes[SERIES_SURFACE], error) &&
            (!has_spray || (take_mesh(bake, "drops", &frame->meshes[SERIES_DROPS], error) &&

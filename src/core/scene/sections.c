@@ -104,7 +104,7 @@ static const Parameter water_keys[] = {
      "Clean water has 0.073, which matters below a centimetre or so.", NULL},
     {KEY("air", WaterSettings, air), TYPE_SWITCH, "off", 0, 0, "", FIXED,
      "Whether enclosed air has a pressure, so that bubbles rise and a bottle glugs. Without, it gives way.", NULL},
-    {KEY("smagorinsky", WaterSettings, smagorinsky), TYPE_NUMBER, "0.12", 0, 1, "", LIVE,
+    {KEY("smagorinsky", WaterSettings, smagorinsky), TYPE_NUMBER, "0.07", 0, 1, "", LIVE,
      "The Smagorinsky constant, for the eddy viscosity that stands in for eddies smaller than a cell.", NULL},
     {KEY("lattice_speed", WaterSettings, lattice_speed), TYPE_NUMBER, "1/6", 0.005, 0.2, "", LIVE,
      "The cells that the fastest water may cross in a step. Less is more exact, and slower.", NULL},

@@ -6,12 +6,11 @@
 #include "core/compute/launch_each.h"
 #include "core/compute/prefix_sum.h"
 #include "core/scene/capabilities.h"
+#include "core/scene/spray_rules.h"
 #include "kernels/sim/spray/pool.h"
 #include "render/gl/device_buffer.h"
 #include "render/optics.h"
 #include "render/points/point_view.h"
-
-static const double shutter = 1.0 / 100; /* s of the viewer's time */
 
 enum { LEAST_TILE_ROOM = 2 * ATLAS_TILES, LEAST_LIST_ROOM = 1 << 15 };
 
@@ -30,7 +29,7 @@ static SprayView view_of_spray(const RenderFrame *frame)
                       .columns = divide_up(frame->width, SPRAY_TILE),
                       .pixels_per_metre = (float)pixels_per_metre(scene, scene3d, frame->height),
                       .age = (float)frame->view.fluid.spray.age,
-                      .shutter = (float)(shutter * fmin(scene->domain.time_scale, 1)),
+                      .shutter = (float)spray_shutter(scene),
                       .cell_size = (float)scene_cell_size(scene),
                       .longest_side = (float)scene_longest_side(scene),
                       .distance = scene3d ? (float)scene3d->camera.distance : 1,

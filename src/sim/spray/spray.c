@@ -6,6 +6,7 @@
 #include "core/base/vector.h"
 #include "core/compute/launch_each.h"
 #include "core/compute/prefix_sum.h"
+#include "core/scene/spray_rules.h"
 #include "sim/shapes/barriers.h"
 
 /* Air slows a sphere of water by (3/8) Cd (ρ_air / ρ_water) v² / r, with Cd = 0.5. */
@@ -259,5 +260,5 @@ SprayPoints spray_points(const Spray *spray, const Scene *scene, double time, bo
                          .age = time - spray->time,
                          .can_exist = true,
 .has_dye = has_dye,
-                         .has_whitewater = scene->spray.foam > 0 || scene->water.air || spray_has_bubblers(scene, time) || spray->census.whitewater > 0};
+                         .has_whitewater = scene_has_whitewater(scene) || spray->census.whitewater > 0};
 }

@@ -52,7 +52,7 @@ static void move_toward_neighbours(MeshCopy *copy, OneRing *rings, float share)
         glm_vec3_muladds(next->normal, 1 - next->on_solid, ring->normal);
         ring->count++;
     }
-    for (int i = 0; i < copy->mesh.vertex_count; i++) {
+    for (int i = 0; i < copy->mesh.vertex_count - copy->drop_vertices; i++) {
         Vertex *vertex = &copy->vertices[i];
         if (vertex->on_solid > 0 || rings[i].count == 0) continue;
         glm_vec3_divs(rings[i].position, rings[i].count, rings[i].position);

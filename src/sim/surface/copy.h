@@ -10,6 +10,7 @@ typedef struct MeshCopy {
     Vertex *vertices;
     uint32_t (*triangles)[3];
     float (*velocities)[3], *radii;
+    int drop_vertices; /* so many at the end belong to drops */
 } MeshCopy;
 
 /* Allocates a mesh of zeros. The caller frees the copy after a failure too, as with each function below. */
@@ -17,7 +18,7 @@ bool mesh_copy_make(MeshCopy *copy, int vertex_count, int triangle_count, bool a
 bool mesh_copy_of(MeshCopy *copy, const Mesh *mesh, Error *error);
 void mesh_copy_free(MeshCopy *copy);
 
-/* Taubin's λ|μ smoothing (1995), which hardly shrinks the mesh. Vertices on a solid stay in place. */
+/* Taubin's λ|μ smoothing (1995), which hardly shrinks the mesh. Vertices on a solid stay in place, and so do drops. */
 bool mesh_smooth(MeshCopy *copy, int passes, Error *error);
 
 /* Vertex clustering (Rossignac and Borrel 1993): merges the vertices in each cube of this side, in metres. The result

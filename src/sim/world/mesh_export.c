@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
-#include "sim/spray/host_copy.h"
+#include "core/scene/spray_rules.h"
+#include "sim/surface/drop_mesh.h"
 #include "sim/world/state.h"
 #include "sim/world/view.h"
 
@@ -64,7 +65,7 @@ static bool copy_3d_surface(World *world, MeshCopy *copy, Error *error)
     return compute_check(world->compute, error);
 }
 
-bool world_copy_surface(World *world, MeshCopy *copy, Error *error)
+static bool copy_grid_surface(World *world, MeshCopy *copy, Error *error)
 {
     Fluid *fluid = world->fluid;
     if (!fluid->type->mesh_height_map) return copy_3d_surface(world, copy, error);
@@ -75,16 +76,35 @@ bool world_copy_surface(World *world, MeshCopy *copy, Error *error)
     return good;
 }
 
-bool world_copy_spray(const World *world, bool foam, MeshCopy *copy, Error *error)
+/* As spray_read, with the particles where they are now. */
+static SprayParticle *read_present_spray(const World *world, int *count, Error *error)
 {
     const SprayPoints spray = world_outputs(world).spray;
+    SprayParticle *particles = spray_read(spray, world->compute, count, error);
+    for (int i = 0; particles && i < *count; i++)
+        glm_vec3_muladds(particles[i].velocity, (float)spray.age, particles[i].position);
+    return particles;
+}
+
+/* Liquid that has become too thin for the grid is still a part of the surface. */
+bool world_copy_surface(World *world, MeshCopy *copy, Error *error)
+{
+    const double time_scale = world->scene->domain.time_scale;
+    int count = 0;
+    SprayParticle *particles = copy_grid_surface(world, copy, error) ? read_present_spray(world, &count, error) : NULL;
+    const bool good = particles && mesh_add_drops(copy, particles, count, SPRAY_PARCEL, spray_shutter(world->scene), time_scale, error);
+    free(particles);
+    return good;
+}
+
+bool world_copy_spray(const World *world, bool foam, MeshCopy *copy, Error *error)
+{
     int found, count = 0;
-    SprayParticle *particles = spray_read(spray, world->compute, &found, error);
+    SprayParticle *particles = read_present_spray(world, &found, error);
     const bool good = particles && mesh_copy_make(copy, found, 0, true, error);
     for (int i = 0; good && i < found; i++) {
         SprayParticle particle = particles[i];
-        if (SPRAY_IS_WHITEWATER(particle.flags) != foam) continue;
-        glm_vec3_muladds(particle.velocity, (float)spray.age, particle.position);
+        if (foam ? !SPRAY_IS_WHITEWATER(particle.flags) : (particle.flags & SPRAY_KIND) != SPRAY_DROP) continue;
         glm_vec3_copy(particle.position, copy->vertices[count].position);
         glm_vec3_scale(particle.velocity, (float)world->scene->domain.time_scale, copy->velocities[count]);
         copy->radii[count++] = particle.radius * (foam ? sqrtf(glm_clamp_zo(1 - particle.age)) : 1);

@@ -120,7 +120,6 @@ static void pressures_follow_kleefsman(void **state)
         titles[k - 1] = texts[k - 1];
         errors[k - 1] = sqrt(squares);
         peaks[k - 1] = peak / measured_peak;
-        print_message("%s\n", texts[k - 1]);
     }
     table_plot("kleefsman-pressures.svg", &measured, &ours, titles, 0, 16);
     /* The pressure under the dam is 5.4 kPa. The box's face may be off by a fifth of that, and its top by a sixth. */

@@ -3,13 +3,15 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
+#include "sim/spray/host_copy.h"
 #include "support/commands.h"
 #include "support/fluid.h"
 
 /* The liquid's volume in m³, summed from the exported fill field. */
 static double volume_of(World *world)
 {
-    return world_sum(world, FIELD_FILL, 0) * pow(scene_cell_size(world->scene), world->scene->dimensions);
+    const double flying = spray_mass(world_outputs(world).spray, world->compute) / world->scene->smoke.density;
+    return world_sum(world, FIELD_FILL, 0) * pow(scene_cell_size(world->scene), world->scene->dimensions) + flying;
 }
 
 static void a_pool_stays_still_under_its_own_weight(void **state)
