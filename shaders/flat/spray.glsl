@@ -9,6 +9,7 @@ out vec4 result;
 void main()
 {
     SprayTexel texel = read_spray();
+    if (texel.opacity == 0) discard;
 #if IS_DROPS
     float rim = 1 - texel.normal.z, lit = dot(texel.normal.xy, vec2(-0.45, 0.89)), glint = max(lit, 0) * max(lit, 0);
     vec3 light = dyed(BODY.rgb, texel.dye, 0.9) * DAYLIGHT.rgb * (1 + rim * (0.25 + 0.6 * lit));

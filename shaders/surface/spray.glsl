@@ -49,7 +49,7 @@ vec4 opaque_drop(SprayTexel drop, vec3 sight, vec3 normal)
 // Foam scatters light many times, so it is bright even in shadow. Bubbles take the colour of the water before them.
 vec4 whitewater(SprayTexel white, vec3 point)
 {
-    vec4 sun = vec4(1, 1, 1, mix(1, sample_caustics(point).a, 0.6));
+    vec4 sun = vec4(1, 1, 1, FAST == 1 ? 1 : mix(1, sample_caustics(point).a, 0.6));
     vec3 light = dyed(SPRAY_COLOUR.rgb, white.dye, 0.3) * irradiance(vec3(0, 1, 0), sun, 1.4) * (1.1 + 1.1 * white.opacity);
     vec3 transmittance = water_transmittance((white.water_path + 0.03 * min(200 * white.water_path, 1)) * (ABSORPTION.rgb + HAZE));
     float shown = IS_CLEAR == 1 ? transmittance.g : step(white.water_path, 0.004);
@@ -59,6 +59,7 @@ vec4 whitewater(SprayTexel white, vec3 point)
 void main()
 {
     SprayTexel texel = read_spray();
+    if (texel.opacity == 0) discard;
     vec2 across = (2 * place.zw - 1) * abs(spread);
     vec3 ray = forward + across.x * right + across.y * up, sight = normalize(ray);
     float depth = texel.depth * orbit_distance;

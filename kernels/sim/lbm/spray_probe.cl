@@ -7,6 +7,8 @@
 #include "kernels/sim/lbm/spray.h"
 #include "kernels/sim/lbm/tile_lookup.cl"
 
+#define COASTING_TURNS 3
+#define LONGEST_COAST 1.0f /* cells */
 #define IN_THE_AIR (-9.0f) /* a depth */
 
 /* Whether a drop that flies into a cell joins it. A cell that is itself about to fly off takes none. */
@@ -58,7 +60,7 @@ INLINE float depth_by_pressure(Floats moments, Particle bubble, SprayStep step, 
     const float3 gravity = (float3)(exchange.gravity[0], exchange.gravity[1], exchange.gravity[2]);
     const float head = delta_rho_of(moments) / (3.0f * root(inner(gravity, gravity)) + 1e-9f);
     const float before = FIELD(bubble, SPRAY_DEPTH);
-    return within(blend(before / step.grid.cell_size, head, before == UNKNOWN_DEPTH ? 1.0f : 0.15f), 1.0f, 1e4f);
+    return within(blend(before / step.grid.cell_size, head, before == UNKNOWN_DEPTH ? 1.0f : 0.25f), 1.0f, 1e4f);
 }
 
 /* `offset` is the particle's from the centre of its cell. The surface's height is the sum of the fills of three cells
@@ -117,6 +119,14 @@ INLINE void probe_beyond(TileLookup lookup, int3 cell, Particle particle, int sl
     follow_liquid(particle, slot, liquid, step);
 }
 
+/* Slow foam and bubbles look at the liquid only in one of three exchanges, row by row in turn. */
+INLINE bool may_coast(Particle particle, int slot, SprayStep step, int turn)
+{
+    if ((FLAGS(particle) & SPRAY_KIND) < SPRAY_FOAM || (slot / SPRAY_ROW + turn) % COASTING_TURNS == 0) return false;
+    const float3 way = vector_of(particle, SPRAY_VELOCITY) * (COASTING_TURNS * step.seconds / step.grid.cell_size);
+    return inner(way, way) < LONGEST_COAST * LONGEST_COAST && FIELD(particle, SPRAY_DEPTH) != UNKNOWN_DEPTH;
+}
+
 __kernel void probe_liquid(TILE_PARAMETERS, __global float *pool, SprayStep step, LbmExchange exchange,
                            __global const int *table, __global SprayCensus *census)
 {
@@ -124,7 +134,7 @@ __kernel void probe_liquid(TILE_PARAMETERS, __global float *pool, SprayStep step
     FOR_EACH_SLOT (slot) {
         const Particle particle = particle_at(pool, slot);
         const int flags = FLAGS(particle);
-        if ((flags & SPRAY_KIND) <= SPRAY_LEFT) continue;
+        if ((flags & SPRAY_KIND) <= SPRAY_LEFT || may_coast(particle, slot, step, exchange.turn)) continue;
         const int3 cell = cell_of_particle(step.grid, particle);
         const FoundCell found = find_cell(lookup, cell, 0);
         if (found.index < 0 && SPRAY_IS_WHITEWATER(flags)) probe_beyond(lookup, cell, particle, slot, step, exchange);

@@ -91,6 +91,6 @@ INLINE void emit_whitewater(Births *births, SurfaceCell surface, int kind, int c
         const Particle particle = give_birth(births, kind, point_on_surface(surface, 0.0f, step, rng), velocity, surface.dye);
         FIELD(particle, SPRAY_RADIUS) = step.largest_radius * (0.4f + 0.6f * size * size * size);
         FIELD(particle, SPRAY_AGE) = 0.6f * next_random(rng);
-        FIELD(particle, SPRAY_DEPTH) = 0.0f;
+        FIELD(particle, SPRAY_DEPTH) = UNKNOWN_DEPTH;
     }
 }

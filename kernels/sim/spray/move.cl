@@ -196,6 +196,7 @@ __kernel void move_spray(__global float *pool, SprayStep step, __global const Sh
             store(PLANE(own, SPRAY_POSITION + axis), lives ? flight.position.at[axis] : 0.0f);
             store(PLANE(own, SPRAY_VELOCITY + axis), lives ? flight.velocity.at[axis] : 0.0f);
         }
+        if (any_lane(foams)) store(PLANE(own, SPRAY_DEPTH), foams ? (lanes)UNKNOWN_DEPTH : load(PLANE(own, SPRAY_DEPTH)));
         store(PLANE(own, SPRAY_RADIUS), lives ? radius : 0.0f);
         store(PLANE(own, SPRAY_AGE), lives ? age : 0.0f);
     }

@@ -17,7 +17,7 @@ enum {
     SPRAY_PLANES = SPRAY_DYE + 3,
     SPRAY_DEPTH = SPRAY_MASS,
 };
-#define UNKNOWN_DEPTH (-1.0F) /* of a bubble that has not looked at the liquid yet, and is not drawn */
+#define UNKNOWN_DEPTH (-1.0F) /* of whitewater that has not looked at the liquid yet; such a bubble is not drawn */
 #define SPRAY_INDEX(slot, plane) (((size_t)(slot) / SPRAY_ROW * SPRAY_PLANES + (plane)) * SPRAY_ROW + (slot) % SPRAY_ROW)
 
 enum {

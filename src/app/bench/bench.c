@@ -48,6 +48,7 @@ static const struct {
     {"drops", bench_drops},
     {"settle", bench_settling},
     {"tank", NULL},
+    {"splash", bench_splash},
     {"meetings", bench_meetings},
     {"mask", bench_mask},
     {"shadow", bench_shadow},

@@ -5,15 +5,17 @@
 #include <string.h>
 
 #include "app/bench/benchmarks.h"
+#include "core/base/clock.h"
 #include "core/base/numbers.h"
 #include "core/scene/camera_keys.h"
 #include "io/finder/finder_thread.h"
 #include "render/gl/gl.h"
 #include "render/renderer.h"
 #include "render/screen/display.h"
+#include "sim/world/measures.h"
 #include "sim/world/world.h"
 
-enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8 };
+enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8, SPLASH_FRAMES = 244 };
 
 static const double playing_seconds = 5;
 
@@ -241,5 +243,73 @@ bool bench_scaling(Report *report, Error *error)
     if (good) report_add(report, race.ratio, "ink_ten_times_cells_time_ratio");
     world_destroy(small.world);
     world_destroy(large.world);
+    return good;
+}
+
+/* A scene that is timed with and without its spray. Ripples stay, and have a stage of their own. */
+typedef struct {
+    const char *name, *preset;
+    const char *settings[3];
+    int click_interval; /* frames; 0 for no clicks */
+} SplashCase;
+
+/* The two take turns frame by frame, so that a splash is timed from its start to its end. */
+static bool time_in_turns(PresetTrial trials[2], int click_interval, double seconds[2], Error *error)
+{
+    for (int frame = 0; frame < SPLASH_FRAMES; frame++)
+        for (int i = 0; i < 2; i++) {
+            const float x = 0.35F + 0.1F * (float)(frame % 4);
+            if (click_interval && frame % click_interval == 0)
+                world_stroke(trials[i].world, (Stroke){.to = {x, 0.45F}, .tool = TOOL_DROP});
+            const double start = clock_seconds();
+            if (!run_frames(&trials[i], 1, error)) return false;
+            seconds[i] += (clock_seconds() - start) / SPLASH_FRAMES;
+        }
+    return true;
+}
+
+static bool time_splash(Report *report, const SplashCase *scene, Error *error)
+{
+    static const char *const plain[] = {"spray.thin_water=off", "spray.drops=0", "spray.foam=0"};
+    const char *settings[COUNT_OF(scene->settings) + COUNT_OF(plain)];
+    int count = 0;
+    for (; count < COUNT_OF(scene->settings) && scene->settings[count]; count++) settings[count] = scene->settings[count];
+    memcpy(settings + count, plain, sizeof plain);
+    PresetTrial trials[2] = {0};
+    bool good = true;
+    for (int i = 0; good && i < 2; i++)
+        good = start_trial(&trials[i], report, scene->preset, (Overrides){settings, count + i * COUNT_OF(plain)}, error) &&
+               start_drawing(&trials[i], error);
+    double seconds[2] = {0};
+    Field particles = {0};
+    good = good && time_in_turns(trials, scene->click_interval, seconds, error) &&
+           world_particle_field(trials[0].world, INT32_MAX, &particles, error);
+    if (good) {
+        const double advect = report_value(report, "advect_720p_ms") / 1e3;
+        report_add(report, particles.cells[0], "%s_particles", scene->name);
+        report_add(report, seconds[1] / advect, "%s_plain_frame_advects", scene->name);
+        report_add(report, (seconds[0] - seconds[1]) / advect, "%s_added_advects", scene->name);
+        good = time_stages(report, &trials[0], scene->name, error);
+    }
+    free(particles.values);
+    for (int i = 0; i < 2; i++) {
+        stop_drawing(&trials[i]);
+        world_destroy(trials[i].world);
+    }
+    return good;
+}
+
+bool bench_splash(Report *report, Error *error)
+{
+    static const SplashCase cases[] = {
+        {"clicked_tank", "tank", {NULL}, 61},
+        {"calm_tank", "tank", {"fill.drop.sphere=3 0.6 2 0.1", "fill.drop.velocity=0 0 0", "idle.brushes=0"}, 0},
+        {"surf", "wave", {NULL}, 0}};
+    Display display;
+    if (!display_open_unseen(&display, error)) return false;
+    bool good = true;
+    for (int i = 0; good && i < COUNT_OF(cases); i++)
+        good = time_splash(report, &cases[i], error);
+    display_close(&display);
     return good;
 }

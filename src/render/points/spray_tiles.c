@@ -125,6 +125,8 @@ ShaderVariant *spray_tiles_shader(SprayTiles *spray, const WorldView *view, int 
 {
     const SprayPoints *points = &view->fluid.spray;
     if (!(layer == LAYER_DROPS ? points->can_exist : points->has_whitewater)) return NULL;
+    const bool is_empty = spray->ends[layer].tiles == (layer ? spray->ends[layer - 1].tiles : 0);
+    if (is_empty && spray->shaders[layer].is_exact) return NULL;
     drawing_stage(view->compute, "specks");
     const LookSettings *look = &view->scene->look;
     ShaderVariant *shader = &spray->shaders[layer];

@@ -25,8 +25,8 @@ typedef struct {
 bool spray_tiles_update(SprayTiles *spray, RenderFrame *frame, Error *error);
 bool spray_tiles_complete(SprayTiles *spray, RenderFrame *frame, Error *error);
 
-/* Returns the layer's shader with its first defines, or NULL if the scene can never show the layer. So the shader is
- * built before the first drop flies. It must include shaders/points/spray.glsl. */
+/* Returns the layer's shader with its first defines, or NULL if there is nothing to draw. An empty layer is drawn until
+ * its shader is built, so that the first drop does not wait for that. It must include shaders/points/spray.glsl. */
 ShaderVariant *spray_tiles_shader(SprayTiles *spray, const WorldView *view, int layer);
 /* With that shader in use, and blending on. `to_clip` scales the frame, from -1 to 1, into clip space. */
 void spray_tiles_draw(const SprayTiles *spray, int layer, const float to_clip[2], int texture_unit);

@@ -54,7 +54,8 @@ static LbmExchange exchange_of(LbmSolver *lbm, int stamp)
                             .levels = tiles->levels,
                             .table_size = 16,
                             .rows = spray_rows(&lbm->spray),
-                            .stamp = stamp};
+                            .turn = (int)(lbm->steps / TILE_UPDATE_INTERVAL % (3 << 20)),
+.stamp = stamp};
     memcpy(exchange.gravity, lbm_lattice_gravity(lbm, 0).at, sizeof exchange.gravity);
     for (int level = 0; level < tiles->levels; level++) exchange.moments[level] = tiles_layout(tiles, level)->moments;
     while (exchange.table_size < 2 * tiles->starts[MOST_LEVELS]) exchange.table_size *= 2;

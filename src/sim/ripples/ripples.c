@@ -29,6 +29,7 @@ static void open_field(RippleField *ripples, const Fluid *fluid, double time)
     ripple_field_release(ripples, compute);
     ripples->cell_size = scene_cell_size(scene);
     ripples->time = time;
+    ripples->calm_ticks = FADING_TICKS - 2; /* it is flat, but one tick has its kernels compiled */
     int cells[3];
     scene_cells(scene, scene->domain.cells, cells);
     const double columns = (double)cells[0] * cells[2], ratio = fmin(texels_per_cell, sqrt(most_texels / columns));
