@@ -114,8 +114,8 @@ struct FluidType {
     bool (*read_layers)(Fluid *fluid, FieldName name, int first, int count, Field *field, Error *error);
     /* What meshes the 3D liquid. It is the fluid's own, and lasts until the next change of grid. */
     Surface *(*surface)(Fluid *fluid, Error *error);
-    /* For the ripples of a 3D liquid: writes the topmost surface of each column, as kernels/sim/ripples/ripples.h has it,
-     * with speeds in this unit. */
+    /* For the ripples of a 3D liquid: writes the topmost surface of each column, as kernels/sim/ripples/ripples.h has
+     * it, with speeds in this unit. */
     void (*read_columns)(Fluid *fluid, cl_mem columns, double unit_speed);
     /* Whether nothing disturbs that surface. It must not wait for the device. */
     bool (*is_calm)(const Fluid *fluid);

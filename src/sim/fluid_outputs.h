@@ -57,7 +57,7 @@ typedef struct {
 
 typedef struct {
     GasFields gas;
-    bool has_liquid; /* there is a liquid in the domain's cells: read it by blocks, and in 3D as a surface mesh */
+    bool has_liquid;      /* there is a liquid in the domain's cells: read it by blocks, and in 3D as a surface mesh */
     bool has_air_pockets; /* the liquid may hold air that lasts */
     HeightMap height_map;
     SprayPoints spray;

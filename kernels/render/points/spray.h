@@ -40,12 +40,12 @@ typedef struct {
 
 typedef struct {
     PointView view;
-    int width, height, columns, tiles; /* the picture, in pixels; and in tiles, across it and in one layer */
-    float pixels_per_metre;            /* at the orbit's target */
-    float age, shutter;                /* s: see SprayPoints; and the time over which a drop is stretched */
+    int width, height, columns, tiles;       /* the picture, in pixels; and in tiles, across it and in one layer */
+    float pixels_per_metre;                  /* at the orbit's target */
+    float age, shutter;                      /* s: see SprayPoints; and the time over which a drop is stretched */
     float cell_size, longest_side, distance; /* m; the last is from the eye to the orbit's target */
-    float sides[3]; /* of the domain */
-    int panes;      /* a bit for each wall through which the water is seen */
+    float sides[3];                          /* of the domain */
+    int panes;                               /* a bit for each wall through which the water is seen */
     int has_dye;
 } SprayView;
 #endif

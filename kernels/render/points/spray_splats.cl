@@ -5,8 +5,8 @@
 #include "kernels/render/points/spray.h"
 #include "kernels/sim/spray/pool.h"
 
-#define DROP_SUPPORT 1.9f       /* the radius of a drop's weight, in units of its own */
-#define LEAST_DROP_PIXELS 0.9f  /* smaller things would twinkle, so they are drawn this large and fainter */
+#define DROP_SUPPORT 1.9f      /* the radius of a drop's weight, in units of its own */
+#define LEAST_DROP_PIXELS 0.9f /* smaller things would twinkle, so they are drawn this large and fainter */
 #define LEAST_WHITE_PIXELS 1.3f
 #define MAX_DROP_PIXELS 48.0f
 #define SHEET_SPREAD 1.8f
@@ -49,8 +49,9 @@ INLINE Ellipse ellipse_of_drop(const SprayView *view, SeenParticle drop)
 
     /* One that has landed sinks into the liquid, or into the ground. */
     const lanes since = greater(view->age, 0.0f);
-    const lanes swell = (drop.flags & SPRAY_LANDS) != 0 ? saturate(1.0f - since * (1.0f / GROWING_SECONDS))
-                                                        : saturate(0.6f + (drop.age + view->age) * (0.4f / GROWING_SECONDS));
+    const lanes swell = (drop.flags & SPRAY_LANDS) != 0
+                            ? saturate(1.0f - since * (1.0f / GROWING_SECONDS))
+                            : saturate(0.6f + (drop.age + view->age) * (0.4f / GROWING_SECONDS));
     /* Among others, a drop stands for a patch of a sheet, which is wider than a ball of the same volume. */
     const lanes patch = greater(drop.radius, lesser(SHEET_SPREAD * drop.radius, WIDEST_PATCH * view->cell_size));
     const lanes metres = blend(drop.radius, patch, saturate((drop.crowd - 1.3f) * (1.0f / 3)));
@@ -93,9 +94,11 @@ INLINE lanes refract_bubble(const SprayView *view, Point *position, lanes depth,
     return magnitude(gap) * WATER_IOR / within_water;
 }
 
-INLINE Ellipse ellipse_of_whitewater(const SprayView *view, SeenParticle white, lanes depth, __global const Shape *obstacles)
+INLINE Ellipse ellipse_of_whitewater(const SprayView *view, SeenParticle white, lanes depth,
+                                     __global const Shape *obstacles)
 {
-    const int_lanes is_bubble = (white.flags & SPRAY_KIND) == SPRAY_BUBBLE, is_mist = (white.flags & SPRAY_KIND) == SPRAY_MIST;
+    const int_lanes is_bubble = (white.flags & SPRAY_KIND) == SPRAY_BUBBLE,
+                    is_mist = (white.flags & SPRAY_KIND) == SPRAY_MIST;
     Ellipse seen;
     Point front = white.position;
     lanes way = 0.0f, shown = 1.0f, unused[2];
@@ -110,23 +113,31 @@ INLINE Ellipse ellipse_of_whitewater(const SprayView *view, SeenParticle white, 
     seen.nearness = nearness * (1.0f + bias * nearness);
 
     const lanes life = is_bubble & (depth == UNKNOWN_DEPTH) ? 0.0f : saturate(3.0f * (1.0f - white.age));
-    const lanes radius = lesser((is_bubble | is_mist ? (lanes)1.3f : (lanes)2.4f) * white.radius * view->pixels_per_metre * magnification, MAX_DROP_PIXELS);
+    const lanes radius = lesser((is_bubble | is_mist ? (lanes)1.3f : (lanes)2.4f) * white.radius *
+                                    view->pixels_per_metre * magnification,
+                                MAX_DROP_PIXELS);
     const lanes flatness = DIMENSIONS == 3 ? (is_bubble | is_mist ? (lanes)1.0f : (lanes)0.6f) : (lanes)1.0f;
     seen.heading[0] = 1.0f;
     seen.heading[1] = 0.0f;
     seen.half_axes[0] = greater(radius, LEAST_WHITE_PIXELS);
     seen.half_axes[1] = greater(flatness * radius, LEAST_WHITE_PIXELS);
-    seen.strength = shown * life * (is_bubble ? (lanes)0.4f : is_mist ? (lanes)0.6f : (lanes)0.8f) * flatness * radius * radius /
-                    (seen.half_axes[0] * seen.half_axes[1]);
+    seen.strength = shown * life *
+                    (is_bubble ? (lanes)0.4f
+                     : is_mist ? (lanes)0.6f
+                               : (lanes)0.8f) *
+                    flatness * radius * radius / (seen.half_axes[0] * seen.half_axes[1]);
     seen.values[0] = is_mist ? (lanes)1.0f : (lanes)0.0f;
-    seen.values[1] = DIMENSIONS == 3 ? saturate(way / (MAX_WATER_PATH * view->longest_side)) : is_bubble ? (lanes)0.1f : (lanes)0.0f;
+    seen.values[1] = DIMENSIONS == 3 ? saturate(way / (MAX_WATER_PATH * view->longest_side))
+                     : is_bubble     ? (lanes)0.1f
+                                     : (lanes)0.0f;
     seen.ring = is_bubble ? saturate(0.4f * radius - 0.8f) : 0.0f;
     return seen;
 }
 
 #define FOR_EACH_TILE_OF(splat, view, tile)                                                                            \
     for (int row = (splat).low[1] / SPRAY_TILE; row * SPRAY_TILE < (splat).high[1]; row++)                             \
-        for (int column = (splat).low[0] / SPRAY_TILE, tile = (splat).layer * (view).tiles + row * (view).columns + column; \
+        for (int column = (splat).low[0] / SPRAY_TILE,                                                                 \
+                 tile = (splat).layer * (view).tiles + row * (view).columns + column;                                  \
              column * SPRAY_TILE < (splat).high[0]; column++, tile++)
 
 INLINE lanes dye_bits(__global const float *row)
@@ -139,8 +150,8 @@ INLINE lanes dye_bits(__global const float *row)
 
 /* Appends the splats in any order. Each tile's pair in `counts` starts as zeros. It becomes the number of its splats,
  * and 1 if there are any. */
-__kernel void make_splats(__global Splat *splats, __global int *splat_count, __global int *counts, __global const float *pool, SprayView view,
-                          __global const Shape *obstacles)
+__kernel void make_splats(__global Splat *splats, __global int *splat_count, __global int *counts,
+                          __global const float *pool, SprayView view, __global const Shape *obstacles)
 {
     FOR_EACH_SPAN (x, SPRAY_BATCH) {
         const int first = get_global_id(1) * SPRAY_BATCH + x;
@@ -194,7 +205,8 @@ __kernel void make_splats(__global Splat *splats, __global int *splat_count, __g
         __global Splat *splat = splats + (count ? atomic_add(splat_count, count) : 0);
         for (int lane = 0; lane < LANES; lane++) {
             if (!as_int(fields[13].at[lane])) continue;
-            UNROLLED_FOR (int word = 0; word < SPLAT_WORDS; word++) ((__global float *)splat)[word] = fields[word].at[lane];
+            UNROLLED_FOR (int word = 0; word < SPLAT_WORDS; word++)
+                ((__global float *)splat)[word] = fields[word].at[lane];
             FOR_EACH_TILE_OF (*splat, view, tile)
                 if (atomic_inc(counts + 2 * tile) == 0) atomic_xchg(counts + 2 * tile + 1, 1);
             splat++;

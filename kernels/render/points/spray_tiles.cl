@@ -85,20 +85,27 @@ INLINE void pack_span(TileSums sums, bool is_drop, int_lanes words[2])
     const lanes first = per_weight * to_float(sums[SUM_FIRST * TILE_SPANS]);
     const lanes second = per_weight * to_float(sums[SUM_SECOND * TILE_SPANS]);
     if (is_drop) {
-        const lanes radius = per_weight * to_float(sums[SUM_RADIUS * TILE_SPANS]), drawn = greater(radius, LEAST_DROP_PIXELS);
+        const lanes radius = per_weight * to_float(sums[SUM_RADIUS * TILE_SPANS]),
+                    drawn = greater(radius, LEAST_DROP_PIXELS);
         const lanes cover = saturate(0.5f + (weight * (1.0f / SUM_UNIT) - RIM_WEIGHT) * drawn * (1.0f / RIM_SLOPE));
         /* More weight than one drop has is the inside of a sheet, which is smooth. */
         const lanes slope = 0.5f * DROP_SUPPORT * (0.7f + 0.3f / greater(weight * (1.0f / SUM_UNIT), 1.0f));
-        words[0] = quantised(cover * saturate(weight * (8.0f / SUM_UNIT)) * radius / drawn, 8) | quantised(weight * (1.0f / SUM_UNIT / MAX_DROP_LAYERS), 8) << 8 |
+        words[0] = quantised(cover * saturate(weight * (8.0f / SUM_UNIT)) * radius / drawn, 8) |
+                   quantised(weight * (1.0f / SUM_UNIT / MAX_DROP_LAYERS), 8) << 8 |
                    quantised(0.5f + slope * first, 8) << 16 | quantised(0.5f + slope * second, 8) << 24;
     } else {
         /* A lone fleck of foam is a few clear bubbles, and only a raft of them is white. */
-        const lanes depth = weight * (1.0f / SUM_UNIT), sparse = SPARSE_FOAM * (1.0f - first) * saturate(1.0f - 30.0f * second);
-        words[0] = quantised(saturation(depth * depth / (depth + sparse + 1e-6f)), 8) | quantised(first, 8) << 8 | quantised(second, 8) << 16;
+        const lanes depth = weight * (1.0f / SUM_UNIT),
+                    sparse = SPARSE_FOAM * (1.0f - first) * saturate(1.0f - 30.0f * second);
+        words[0] = quantised(saturation(depth * depth / (depth + sparse + 1e-6f)), 8) | quantised(first, 8) << 8 |
+                   quantised(second, 8) << 16;
     }
     words[1] = sums[SUM_NEAREST * TILE_SPANS];
     UNROLLED_FOR (int k = 0; k < 3; k++)
-        words[1] |= quantised(per_weight * to_float(sums[(SUM_DYE + k) * TILE_SPANS]), k == 1 ? 6 : 5) << (k == 0 ? 16 : k == 1 ? 21 : 27);
+        words[1] |= quantised(per_weight * to_float(sums[(SUM_DYE + k) * TILE_SPANS]), k == 1 ? 6 : 5)
+                    << (k == 0   ? 16
+                        : k == 1 ? 21
+                                 : 27);
 }
 
 INLINE int4 box_in_tile(__global const Splat *splat, int2 corner)
@@ -139,7 +146,9 @@ __kernel void splat_tiles(__global int *atlas, __global float4 *boxes, int tile_
         pack_span(sums + span, is_drop, words);
         own_shown |= (words[0] & 255) != 0 ? (int_lanes)1 << (x + LANE_NUMBERS) | 1 << (16 + y) : 0;
         const LaneValues low = {as_lanes(words[0])}, high = {as_lanes(words[1])};
-        __global int *to = atlas + 2 * (((start.y / ATLAS_TILES * SPRAY_TILE + y) * ATLAS_TILES + start.y % ATLAS_TILES) * SPRAY_TILE + x);
+        __global int *to =
+            atlas +
+            2 * (((start.y / ATLAS_TILES * SPRAY_TILE + y) * ATLAS_TILES + start.y % ATLAS_TILES) * SPRAY_TILE + x);
         UNROLLED_FOR (int lane = 0; lane < LANES; lane++) {
             to[2 * lane] = as_int(low.at[lane]);
             to[2 * lane + 1] = as_int(high.at[lane]);

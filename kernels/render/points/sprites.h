@@ -37,7 +37,7 @@ typedef struct {
     unsigned int rng_seed;
     float dye_cells[3]; /* in a metre */
     PointView view;
-    float radius, longest_streak;              /* pixels, at the orbit's target */
+    float radius, longest_streak; /* pixels, at the orbit's target */
     float streak, strength, variety;
     float fading;       /* 1 / the share of a life that a fade takes; 0 for none */
     float scale, shift; /* from the quantity to its place in the gradient */

@@ -27,8 +27,10 @@ INLINE float2 ripple_slope(__global const uint *ripples, RippleLayout layout, fl
     const float2 at = (position.xz + layout.shear * position.y) * layout.texels - 0.5f;
     const int x = whole_below(at.x), z = whole_below(at.y);
     const float right = at.x - x, front = at.y - z;
-    const float2 near = (1.0f - right) * ripple_texel(ripples, layout, x, z) + right * ripple_texel(ripples, layout, x + 1, z);
-    const float2 far = (1.0f - right) * ripple_texel(ripples, layout, x, z + 1) + right * ripple_texel(ripples, layout, x + 1, z + 1);
+    const float2 near =
+        (1.0f - right) * ripple_texel(ripples, layout, x, z) + right * ripple_texel(ripples, layout, x + 1, z);
+    const float2 far =
+        (1.0f - right) * ripple_texel(ripples, layout, x, z + 1) + right * ripple_texel(ripples, layout, x + 1, z + 1);
     return (near + front * (far - near) - 128.0f) * (MAX_RIPPLE_SLOPE / 127.5f);
 }
 
@@ -129,8 +131,8 @@ __kernel void trace_photons(__global uint *light, __global uint *rays, __global 
             (float3)(map.low[0] + (x + 0.5f) * map.texel, 0.0f, map.low[1] + (z + 0.5f) * map.texel);
         Photon photon = {on_floor + entry.height * (to_sun / to_sun.y), -to_sun};
         float3 normal = hit_vector(entry, vertices, VERTEX_NORMAL);
-        normal.xz -=
-            ripple_slope(ripples, medium.ripples, photon.position) * (medium.ripple_strength * (1.0f - hit_on_solid(entry, vertices)));
+        normal.xz -= ripple_slope(ripples, medium.ripples, photon.position) *
+                     (medium.ripple_strength * (1.0f - hit_on_solid(entry, vertices)));
         float grazing = 1.0f - refract_photon(&photon, normal, 1.0f / WATER_IOR);
         const float length = fall(&photon, LESSER_OF(wet_height, entry.height - bottom));
         photon.position.x = mirror_at_walls(photon.position.x, map, 0);

@@ -15,7 +15,8 @@ INLINE lanes cosine_of_turns(lanes turns)
 /* Red and green of each texel are the slopes along x and z, from -1 to 1 in units of MAX_RIPPLE_SLOPE. */
 INLINE int_lanes texel_of_slopes(const lanes slopes[2])
 {
-    return to_int(within(128.0f + 127.5f * slopes[0], 0.0f, 255.0f)) | to_int(within(128.0f + 127.5f * slopes[1], 0.0f, 255.0f)) << 8;
+    return to_int(within(128.0f + 127.5f * slopes[0], 0.0f, 255.0f)) |
+           to_int(within(128.0f + 127.5f * slopes[1], 0.0f, 255.0f)) << 8;
 }
 
 __kernel void pack_ripples(__global uint *texels, RippleWaves waves)
@@ -47,7 +48,8 @@ __kernel void pack_ripple_field(__global uint *texels, int pitch, __global const
         UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
             const int stride = stride_of(grid, axis);
             const lanes steepness = (slope(planes + RIPPLE_HEIGHT * grid.plane + span.index, stride) +
-                                     age * slope(planes + RIPPLE_RISE * grid.plane + span.index, stride)) * (1.0f / MAX_RIPPLE_SLOPE);
+                                     age * slope(planes + RIPPLE_RISE * grid.plane + span.index, stride)) *
+                                    (1.0f / MAX_RIPPLE_SLOPE);
             slopes[axis] = is_inside ? steepness / (1.0f + magnitude(steepness)) : 0.0f;
         }
         *(__global int_lanes *)(texels + span.at[1] * pitch + x) = texel_of_slopes(slopes);

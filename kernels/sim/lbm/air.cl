@@ -11,7 +11,8 @@
 #define LEAST_DEPTH 1.5f
 
 /* A cell that the surface has reached since the labelling may have no label, and takes that of an open neighbour. */
-INLINE int_lanes labels_of_span(TileContext context, int cell, __global const int *labels, Grid grid, int_lanes is_wanted)
+INLINE int_lanes labels_of_span(TileContext context, int cell, __global const int *labels, Grid grid,
+                                int_lanes is_wanted)
 {
     const Span span = world_span(context, cell);
     if (!is_on_grid(grid, span)) return OPEN_AIR;
@@ -22,8 +23,11 @@ INLINE int_lanes labels_of_span(TileContext context, int cell, __global const in
         int_lanes beside = NO_AIR;
         FOR_EACH_LINK (direction, DIRECTIONS) {
             const LatticeVector e = lattice_vector(direction);
-            const int_lanes next = load_ints(labels + span_at(grid, span.at[0] + e.at[0], span.at[1] + e.at[1], span.at[2] + e.at[2]).index);
-            beside = is_kind(plane_at(&around, PLANE_STATE, e), CELL_SOLID) ? beside : GREATER_OF(beside, GREATER_OF(next, -next));
+            const int_lanes next = load_ints(
+                labels + span_at(grid, span.at[0] + e.at[0], span.at[1] + e.at[1], span.at[2] + e.at[2]).index);
+            beside = is_kind(plane_at(&around, PLANE_STATE, e), CELL_SOLID)
+                         ? beside
+                         : GREATER_OF(beside, GREATER_OF(next, -next));
         }
         own = own == NO_AIR ? beside : own;
     }
@@ -51,15 +55,16 @@ __kernel void update_pockets(__global Pocket *pockets, __global int *inflows, fl
     Pocket pocket = pockets[label];
     pocket.volume += seconds * pocket.growth - fixed_sum_value(inflows + 2 * label);
     const float depth = LEAST_DEPTH * atmosphere * pocket.area + 1.0f;
-    pocket.delta_rho = label < FIRST_POCKET ? 0.0f : atmosphere * (pocket.gas - pocket.volume) / GREATER_OF(pocket.volume, depth);
+    pocket.delta_rho =
+        label < FIRST_POCKET ? 0.0f : atmosphere * (pocket.gas - pocket.volume) / GREATER_OF(pocket.volume, depth);
     pockets[label] = pocket;
     inflows[2 * label] = inflows[2 * label + 1] = 0;
 }
 
-/* Writes the gas's δρ for the first pass, on top of the Laplace pressure if there is any. Cells that may become interface
- * in this step get it too. */
-__kernel void impose_air_pressure(TILE_PARAMETERS, __global const Pocket *pockets, __global const int *labels, Grid grid,
-                                  int has_tension)
+/* Writes the gas's δρ for the first pass, on top of the Laplace pressure if there is any. Cells that may become
+ * interface in this step get it too. */
+__kernel void impose_air_pressure(TILE_PARAMETERS, __global const Pocket *pockets, __global const int *labels,
+                                  Grid grid, int has_tension)
 {
     OPEN_TILE(context);
     FOR_EACH_TILE_SPAN (cell) {

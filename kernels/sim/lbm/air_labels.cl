@@ -48,13 +48,14 @@ __kernel void mark_liquid(TILE_PARAMETERS, __global float *occupancy, Grid grid)
     FOR_EACH_TILE_SPAN (cell) {
         const Span span = world_span(context, cell);
         const lanes state = load(PLANE(own_floats(context, cell), PLANE_STATE));
-        const lanes value = is_kind(state, CELL_SOLID)                                  ? (lanes)OCCUPIED_BY_SOLID
-                            : fill_of(state) > NO_ROOM ? (lanes)OCCUPIED_BY_LIQUID
+        const lanes value = is_kind(state, CELL_SOLID)                                   ? (lanes)OCCUPIED_BY_SOLID
+                            : fill_of(state) > NO_ROOM                                   ? (lanes)OCCUPIED_BY_LIQUID
                             : (flags_of(state) & (CELL_KIND | GAS_DRAINS)) == GAS_DRAINS ? (lanes)OCCUPIED_BY_DRAIN
-                                                                                        : fill_of(state);
+                                                                                         : fill_of(state);
         for (int part = 0; part < 1 << DIMENSIONS * level; part++) {
-            const Span fine = span_at(grid, span.at[0] * across + part % across * LANES, span.at[1] * across + part / across % across,
-                                      span.at[2] * across + part / across / across);
+            const Span fine =
+                span_at(grid, span.at[0] * across + part % across * LANES, span.at[1] * across + part / across % across,
+                        span.at[2] * across + part / across / across);
             if (is_on_grid(grid, fine))
                 store_where(occupancy + fine.index, level ? (lanes)OCCUPIED_BY_LIQUID : value, in_row(grid, fine));
         }
@@ -68,7 +69,8 @@ __kernel void measure_clearance(__global float *clearance, Grid grid, __global c
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         const Point centre = place_of(span, -1, (Triple){{size, size, size}});
-        store(clearance + span.index, nearest_shape_within(obstacles, air.obstacle_count, centre, 2.0f * size).distance / size);
+        store(clearance + span.index,
+              nearest_shape_within(obstacles, air.obstacle_count, centre, 2.0f * size).distance / size);
     }
 }
 
@@ -80,7 +82,8 @@ __kernel void mark_solids(__global float *occupancy, __global const float *clear
         const Span span = own_span(grid, x);
         const lanes room = load(clearance + span.index), fill = load(occupancy + span.index);
         const int_lanes is_solid = room <= TOUCHING, is_sealed = (fill < OCCUPIED_BY_LIQUID) & (fill > room + 0.49f);
-        store_where(occupancy + span.index, is_solid ? (lanes)OCCUPIED_BY_SOLID : (lanes)OCCUPIED_BY_LIQUID, in_row(grid, span) & (is_solid | is_sealed));
+        store_where(occupancy + span.index, is_solid ? (lanes)OCCUPIED_BY_SOLID : (lanes)OCCUPIED_BY_LIQUID,
+                    in_row(grid, span) & (is_solid | is_sealed));
     }
 }
 
@@ -90,11 +93,14 @@ __kernel void find_open_air(__global int *components, __global const float *occu
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         const int_lanes parents = load_ints(components + span.index);
-        const int_lanes is_open = (parents != NO_COMPONENT) & (is_at_open_wall(grid, span, air.vents) | (load(occupancy + span.index) < 0.0f));
+        const int_lanes is_open = (parents != NO_COMPONENT) &
+                                  (is_at_open_wall(grid, span, air.vents) | (load(occupancy + span.index) < 0.0f));
         if (!any_lane(is_open)) continue;
         int_lanes roots = roots_of(components, is_open ? parents : NO_COMPONENT);
-        for (int root; (root = greatest_whole_lane(roots)) != NO_COMPONENT; roots = roots == root ? NO_COMPONENT : roots)
-            if (!shared_parent(components + ROOT_IS_OPEN * grid.plane, root)) atomic_or(components + ROOT_IS_OPEN * grid.plane + root, 1);
+        for (int root; (root = greatest_whole_lane(roots)) != NO_COMPONENT;
+             roots = roots == root ? NO_COMPONENT : roots)
+            if (!shared_parent(components + ROOT_IS_OPEN * grid.plane, root))
+                atomic_or(components + ROOT_IS_OPEN * grid.plane + root, 1);
     }
 }
 
@@ -110,7 +116,9 @@ __kernel void number_pockets(__global int *components, Grid grid, __global int2 
         for (int cell = start; cell < LESSER_OF(start + LANES, first + grid.cells[0]); cell++) {
             if (components[cell] != cell) continue;
             const bool is_open = components[ROOT_IS_OPEN * grid.plane + cell];
-            if (is_scanned) components[ROOT_LABEL * grid.plane + cell] = is_open || FIRST_POCKET + count >= MAX_POCKETS ? OPEN_AIR : FIRST_POCKET + count;
+            if (is_scanned)
+                components[ROOT_LABEL * grid.plane + cell] =
+                    is_open || FIRST_POCKET + count >= MAX_POCKETS ? OPEN_AIR : FIRST_POCKET + count;
             count += !is_open;
         }
     }
@@ -130,11 +138,15 @@ INLINE lanes room_by_walls(__global const float *occupancy, __global const float
     if (!any_lane(here < (lanes)2.0f)) return room;
     const float size = air.cell_size;
     for (int side = 0; side < 2 * DIMENSIONS; side++) {
-        const int axis = side / 2, step = side % 2 ? 1 : -1, next = span.index + step * (axis == 0 ? 1 : axis == 1 ? grid.stride[1] : grid.stride[2]);
+        const int axis = side / 2, step = side % 2 ? 1 : -1,
+                  next = span.index + step * (axis == 0   ? 1
+                                              : axis == 1 ? grid.stride[1]
+                                                          : grid.stride[2]);
         const int_lanes is_wall = load(occupancy + next) == OCCUPIED_BY_SOLID;
         if (!any_lane(is_wall)) continue;
         const lanes there = load(clearance + next);
-        const lanes speed = nearest_velocity(obstacles, air.obstacle_count, place_of(span, -1, (Triple){{size, size, size}}), axis);
+        const lanes speed =
+            nearest_velocity(obstacles, air.obstacle_count, place_of(span, -1, (Triple){{size, size, size}}), axis);
         room += is_wall ? saturate(here - there) * within(0.5f * (here + there), -1.0f, 1.0f) : 0.0f;
         *growth += is_wall ? step / size * speed : 0.0f;
     }
@@ -146,7 +158,8 @@ INLINE int_lanes earlier_labels(__global const int *labels, Grid grid, Span span
     if (!air.has_earlier) return OPEN_AIR;
     int_lanes index = grid.origin;
     FOR_EACH_AXIS (axis)
-        index += stride_of(grid, axis) * to_int(lesser((to_float(coordinate(span, axis)) + 0.5f) * air.scale, grid.cells[axis] - 1));
+        index += stride_of(grid, axis) *
+                 to_int(lesser((to_float(coordinate(span, axis)) + 0.5f) * air.scale, grid.cells[axis] - 1));
     return as_int_lanes(gather((__global const float *)labels, index));
 }
 
@@ -159,13 +172,15 @@ __kernel void measure_pockets(__global int *fresh, __global int *sums, __global 
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
         int_lanes roots = roots_of(components, load_ints(components + span.index)), labels = NO_AIR;
-        for (int root; (root = greatest_whole_lane(roots)) != NO_COMPONENT; roots = roots == root ? NO_COMPONENT : roots)
+        for (int root; (root = greatest_whole_lane(roots)) != NO_COMPONENT;
+             roots = roots == root ? NO_COMPONENT : roots)
             labels = roots == root ? (int_lanes)components[ROOT_LABEL * grid.plane + root] : labels;
         store_ints(fresh + FRESH_LABEL * grid.plane + span.index, labels);
         if (!any_lane(labels >= FIRST_POCKET)) continue;
         const lanes fill = load(occupancy + span.index);
         lanes growth = 0.0f, volume = 1.0f - fill;
-        if (air.solids_move) volume *= greater(1.0f + room_by_walls(occupancy, clearance, grid, span, obstacles, air, &growth), 0.0f);
+        if (air.solids_move)
+            volume *= greater(1.0f + room_by_walls(occupancy, clearance, grid, span, obstacles, air, &growth), 0.0f);
         const int_lanes before = earlier_labels(earlier, earlier_grid, span, air);
         store_ints(fresh + FRESH_EARLIER_LABEL * grid.plane + span.index, before);
         store((__global float *)fresh + FRESH_VOLUME * grid.plane + span.index, volume);
@@ -176,8 +191,8 @@ __kernel void measure_pockets(__global int *fresh, __global int *sums, __global 
     }
 }
 
-/* Runs twice: for the volume over which each earlier pocket has spread, and then to hand on its gas. A cell that overlaps
- * stands for those of its pocket that do not. The open air gives gas at the atmosphere's pressure. */
+/* Runs twice: for the volume over which each earlier pocket has spread, and then to hand on its gas. A cell that
+ * overlaps stands for those of its pocket that do not. The open air gives gas at the atmosphere's pressure. */
 __kernel void hand_on_gas(__global int *sums, __global const int *fresh, Grid grid, __global const Pocket *earlier,
                           AirLabelling air, int has_spread)
 {
@@ -185,12 +200,15 @@ __kernel void hand_on_gas(__global int *sums, __global const int *fresh, Grid gr
         const int index = own_span(grid, x).index;
         int_lanes labels = load_ints(fresh + FRESH_LABEL * grid.plane + index);
         if (!any_lane(labels >= FIRST_POCKET)) continue;
-        int_lanes before = labels >= FIRST_POCKET ? load_ints(fresh + FRESH_EARLIER_LABEL * grid.plane + index) : NO_AIR;
+        int_lanes before =
+            labels >= FIRST_POCKET ? load_ints(fresh + FRESH_EARLIER_LABEL * grid.plane + index) : NO_AIR;
         before = before < MAX_POCKETS ? before : NO_AIR;
         lanes volume = load((__global const float *)fresh + FRESH_VOLUME * grid.plane + index);
         int_lanes left = labels;
         for (int label; (label = greatest_whole_lane(left)) >= FIRST_POCKET; left = left == label ? 0 : left)
-            volume *= labels == label ? (lanes)(pocket_sum(sums, label, POCKET_VOLUME) / GREATER_OF(pocket_sum(sums, label, POCKET_OVERLAP), 1e-3f)) : (lanes)1.0f;
+            volume *= labels == label ? (lanes)(pocket_sum(sums, label, POCKET_VOLUME) /
+                                                GREATER_OF(pocket_sum(sums, label, POCKET_OVERLAP), 1e-3f))
+                                      : (lanes)1.0f;
         if (!has_spread) {
             add_by_pocket(sums, POCKET_SUMS, POCKET_SPREAD, before, volume);
             continue;
@@ -198,7 +216,9 @@ __kernel void hand_on_gas(__global int *sums, __global const int *fresh, Grid gr
         const float per_cell = 1.0f / (air.scale * air.scale * (DIMENSIONS == 3 ? air.scale : 1.0f));
         lanes gas = before == OPEN_AIR ? volume : 0.0f;
         for (int label; (label = greatest_whole_lane(before)) >= FIRST_POCKET; before = before == label ? 0 : before)
-            gas = before == label ? volume * (per_cell * earlier[label].gas / GREATER_OF(pocket_sum(sums, label, POCKET_SPREAD), 1e-3f)) : gas;
+            gas = before == label ? volume * (per_cell * earlier[label].gas /
+                                              GREATER_OF(pocket_sum(sums, label, POCKET_SPREAD), 1e-3f))
+                                  : gas;
         add_by_pocket(sums, POCKET_SUMS, POCKET_GAS, labels, gas);
     }
 }
@@ -208,8 +228,9 @@ __kernel void note_pockets(__global Pocket *pockets, __global const int *sums)
 {
     const int label = get_global_id(0);
     const bool is_new = pocket_sum(sums, label, POCKET_OVERLAP) < 1e-3f;
-    pockets[label] = (Pocket){pocket_sum(sums, label, is_new ? POCKET_VOLUME : POCKET_GAS), pocket_sum(sums, label, POCKET_VOLUME),
-                              pocket_sum(sums, label, POCKET_AREA), pocket_sum(sums, label, POCKET_GROWTH), 0.0f};
+    pockets[label] =
+        (Pocket){pocket_sum(sums, label, is_new ? POCKET_VOLUME : POCKET_GAS), pocket_sum(sums, label, POCKET_VOLUME),
+                 pocket_sum(sums, label, POCKET_AREA), pocket_sum(sums, label, POCKET_GROWTH), 0.0f};
 }
 
 /* Gives the liquid beside the air its label too. A solid gets none, since it may have other air on its far side. */
@@ -222,7 +243,9 @@ __kernel void spread_labels(__global int *labels, __global const int *fresh, __g
         if (any_lane(is_liquid))
             FOR_EACH_LINK (direction, DIRECTIONS) {
                 const LatticeVector e = lattice_vector(direction);
-                beside = GREATER_OF(beside, load_ints(fresh + span_at(grid, x + e.at[0], span.at[1] + e.at[1], span.at[2] + e.at[2]).index));
+                beside = GREATER_OF(
+                    beside,
+                    load_ints(fresh + span_at(grid, x + e.at[0], span.at[1] + e.at[1], span.at[2] + e.at[2]).index));
             }
         store_ints(labels + span.index, is_liquid ? -beside : load_ints(fresh + span.index));
     }

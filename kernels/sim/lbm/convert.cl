@@ -89,8 +89,10 @@ INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLa
     FOR_EACH_AXIS (axis) fall += parameters.gravity[axis] * velocity.at[axis];
     const float pull = gravity_strength(parameters);
     const int_lanes is_free = is_kind(below, CELL_GAS) | (fall * fall > pull * pull * pull);
-    const Moments moments = moments_of(at_equilibrium(
-        gas_delta_rho(own, layout, parameters) - (is_free ? 0.0f : 1.5f * hydrostatic_head(gravity_of(parameters.gravity))), velocity));
+    const Moments moments =
+        moments_of(at_equilibrium(gas_delta_rho(own, layout, parameters) -
+                                      (is_free ? 0.0f : 1.5f * hydrostatic_head(gravity_of(parameters.gravity))),
+                                  velocity));
     UNROLLED_FOR (int k = 0; k < MOMENTS; k++) store_where(PLANE(own, layout.moments + k), moments.at[k], is_new);
     if (!layout.colour) return;
     mean_of_wet(around, layout.colour, 3, means);
@@ -102,7 +104,8 @@ INLINE void initialise_interface(const Neighbourhood *around, Floats own, TileLa
 INLINE void vent_cells(Floats own, TileLayout layout, lanes fill, int_lanes vents, LbmParameters parameters)
 {
     const Floats moments = PLANE(own, layout.moments);
-    const lanes delta_rho = gas_delta_rho(own, layout, parameters) + 3.0f * hydrostatic_head(gravity_of(parameters.gravity)) * (fill - 0.5f);
+    const lanes delta_rho = gas_delta_rho(own, layout, parameters) +
+                            3.0f * hydrostatic_head(gravity_of(parameters.gravity)) * (fill - 0.5f);
     const Floats base = PLANE(moments, MOMENT_BASE);
     store_where(base, load(base) + (delta_rho - delta_rho_of(moments)) * (1.0f / 36), vents);
 }
@@ -128,7 +131,9 @@ INLINE int_lanes in_flight(Floats own, TileLayout layout, int_lanes isolated, la
     if (!parameters.sheds_thin_water || !any_lane(isolated)) return 0;
     const int_lanes is_fast =
         squared_length(velocity_of(PLANE(own, layout.moments))) > 1.5f * gravity_strength(parameters) + 0.5e-6f;
-    return isolated & (parameters.down < 0 ? is_fast & (by_solid == 0) : (is_kind(below, CELL_GAS) & (by_solid == 0)) | (is_fast & !is_kind(below, CELL_SOLID)));
+    return isolated & (parameters.down < 0
+                           ? is_fast & (by_solid == 0)
+                           : (is_kind(below, CELL_GAS) & (by_solid == 0)) | (is_fast & !is_kind(below, CELL_SOLID)));
 }
 
 INLINE void convert_span(TileContext context, const Neighbourhood *around, Floats own, TileLayout layout,
@@ -168,7 +173,8 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     store(PLANE(own, PLANE_MASS), mass);
     /* A cell that has just converted waits a step, until the cells that it has turned into interface are steady. */
     const int_lanes hands_on = has_excess & (near.steady > 0.0f) & !(fills | empties);
-    const lanes share = any_lane(hands_on) ? share_of_excess(around, mass, is_gas ? (lanes)0.0f : (lanes)1.0f, near.steady) : 0.0f;
+    const lanes share =
+        any_lane(hands_on) ? share_of_excess(around, mass, is_gas ? (lanes)0.0f : (lanes)1.0f, near.steady) : 0.0f;
     store(PLANE(own, PLANE_EXCESS), falls ? mass : hands_on ? share : fills ? as_lanes((int_lanes)EXCESS_WAITS) : 0.0f);
 
     const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
@@ -177,7 +183,8 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     if (any_lane(vents)) vent_cells(own, layout, pending, vents, parameters);
     const int_lanes lacks_liquid =
         ((near.beside & (BESIDE_LIQUID | BESIDE_ENCLOSED)) | (near.flagged & CONVERT_FILL)) == 0;
-    const int_lanes flies = in_flight(own, layout, lacks_liquid & (next_kind == CELL_INTERFACE), below, by_solid, parameters);
+    const int_lanes flies =
+        in_flight(own, layout, lacks_liquid & (next_kind == CELL_INTERFACE), below, by_solid, parameters);
     const int_lanes interface_flags =
         CELL_INTERFACE | by_solid | (flags == CELL_INTERFACE ? INTERFACE_STEADY : none) |
         (lacks_liquid ? INTERFACE_NO_LIQUID : none) | (flies ? INTERFACE_AIRBORNE : none) |

@@ -72,8 +72,8 @@ INLINE void emit_span(TileContext context, int span, TileLayout layout, LbmBrush
         dose = stalls ? 0.0f : dose;
     }
     tally_mass(context, TALLY_ENTERED, dose);
-    /* A liquid cell with the surface behind it is fed from there already. Its dose repays that, as excess mass, or a jet
-     * would start with a surge. */
+    /* A liquid cell with the surface behind it is fed from there already. Its dose repays that, as excess mass, or a
+     * jet would start with a surge. */
     const lanes repaid = draws_on_surface ? dose : 0.0f;
     cell.delta_rho = is_new ? 0.0f : cell.delta_rho + (is_liquid ? dose - repaid : 0.0f);
     /* Whole cells push out more than a thinner emitter gives, and the tension would hold the jet back. So it is

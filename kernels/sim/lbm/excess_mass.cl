@@ -1,6 +1,6 @@
-/* Hands a cell's excess mass to its steady interface neighbours, along the surface's normal (Thürey 2007, equation 4.8):
- * outward from a cell that has filled, and inward from one that has emptied. An even split would send it sideways, and
- * flatten whatever moves.
+/* Hands a cell's excess mass to its steady interface neighbours, along the surface's normal (Thürey 2007,
+ * equation 4.8): outward from a cell that has filled, and inward from one that has emptied. An even split would send it
+ * sideways, and flatten whatever moves.
  *
  * The neighbours gather it from PLANE_EXCESS. Its six lowest bits are a set of sides (2 × axis, + 1 for the high one),
  * and each neighbour that lies toward any of them takes the value. */
@@ -44,7 +44,8 @@ INLINE lanes share_of_excess(const Neighbourhood *around, lanes mass, lanes own_
     lanes takers = 0.0f;
     FOR_EACH_LINK (direction, DIRECTIONS) {
         const LatticeVector e = lattice_vector(direction);
-        takers += is_steady(plane_at(around, PLANE_PENDING, e)) & ((sides & sides_of(e)) != 0) ? (lanes)1.0f : (lanes)0.0f;
+        takers +=
+            is_steady(plane_at(around, PLANE_PENDING, e)) & ((sides & sides_of(e)) != 0) ? (lanes)1.0f : (lanes)0.0f;
     }
     sides = takers > 0.0f ? sides : (int_lanes)EVERY_SIDE;
     /* The nearest float with those bits, so that the error has no bias. One too small to matter is lost. */

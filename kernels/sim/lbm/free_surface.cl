@@ -33,9 +33,10 @@ enum {
 
 INLINE int_lanes priority_of(lanes state)
 {
-    const int_lanes none = 0,
-                    counted = ((state >= NEARLY_EMPTY) & (state < 1.0f) & !has_flag(state, INTERFACE_AIRBORNE) ? (int_lanes)INTERFACE_NO_LIQUID : none) |
-                              (state <= NEARLY_FULL ? (int_lanes)INTERFACE_NO_GAS : none);
+    const int_lanes none = 0, counted = ((state >= NEARLY_EMPTY) & (state < 1.0f) & !has_flag(state, INTERFACE_AIRBORNE)
+                                             ? (int_lanes)INTERFACE_NO_LIQUID
+                                             : none) |
+                                        (state <= NEARLY_FULL ? (int_lanes)INTERFACE_NO_GAS : none);
     return (int_lanes)PRIORITIES >> (as_int_lanes(state) & counted) & 3;
 }
 

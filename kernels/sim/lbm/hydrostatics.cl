@@ -55,7 +55,8 @@ INLINE lanes delta_rho_at(const Neighbourhood *around, int moments, LatticeVecto
 
 /* Returns how far the cell is supported against the gravity `pull` toward its neighbour along `e`: 1 on a solid, or
  * where δρ rises by over two thirds of the hydrostatic 3 g, and 0 under one third. So small waves do not change it.
- * Sound would pass for support in a jet, so it is also 0 if the `speed` along `e` is that of a fall through three cells. */
+ * Sound would pass for support in a jet, so it is also 0 if the `speed` along `e` is that of a fall through three
+ * cells. */
 INLINE lanes support_along(const Neighbourhood *around, int moments, LatticeVector e, float pull, lanes speed)
 {
     const LatticeVector here = {{0, 0, 0}};
@@ -75,7 +76,8 @@ INLINE Point supported_gravity(const Neighbourhood *around, int moments, Point v
         const LatticeVector e = {{axis == 0, axis == 1, axis == 2}};
         supported.at[axis] = 0.0f;
         if (pull > 1e-20f) supported.at[axis] = pull * support_along(around, moments, e, pull, velocity.at[axis]);
-        if (pull < -1e-20f) supported.at[axis] = pull * support_along(around, moments, reversed(e), -pull, velocity.at[axis]);
+        if (pull < -1e-20f)
+            supported.at[axis] = pull * support_along(around, moments, reversed(e), -pull, velocity.at[axis]);
     }
     return supported;
 }

@@ -12,6 +12,6 @@ typedef struct {
     int moments[MOST_LEVELS]; /* the first plane of each one's newest moments */
     int table_size;           /* see tile_lookup.cl */
     int rows;                 /* of the spray's pool; the tiles' rows follow them in the list of births */
-    int turn; /* counts the exchanges */
+    int turn;                 /* counts the exchanges */
     int stamp;
 } LbmExchange;

@@ -23,7 +23,8 @@ INLINE SurfaceCell describe_surface(TileContext context, int cell, TileLayout la
                            fill_of(state),
                            exchange.speed_unit * root(eddy_speed_squared(water))};
     if (layout.colour)
-        surface.dye = (float3)(*PLANE(own, layout.colour), *PLANE(own, layout.colour + 1), *PLANE(own, layout.colour + 2));
+        surface.dye =
+            (float3)(*PLANE(own, layout.colour), *PLANE(own, layout.colour + 1), *PLANE(own, layout.colour + 2));
     return surface;
 }
 
@@ -44,7 +45,9 @@ INLINE void emit_from_cell(TileContext context, int cell, TileLayout layout, int
         *PLANE(own, PLANE_PENDING) = state_of(0.0f, CELL_INTERFACE | CONVERT_EMPTY);
         stamp_header(context, HEADER_CONVERTING, exchange.stamp);
     } else if (PLANNED(plan, PLAN_DROPS)) {
-        const float4 taken = emit_drops(births, surface, 0.5f * greater(mass, 0.0f), PLANNED(plan, PLAN_DROPS), step, &rng) / step.cell_mass;
+        const float4 taken =
+            emit_drops(births, surface, 0.5f * greater(mass, 0.0f), PLANNED(plan, PLAN_DROPS), step, &rng) /
+            step.cell_mass;
         *PLANE(own, PLANE_MASS) -= taken.w;
         const float pending = *PLANE(own, PLANE_PENDING);
         *PLANE(own, PLANE_PENDING) = state_of(pending - taken.w, flags_of(pending));

@@ -21,7 +21,8 @@ INLINE void land_in_cell(Floats own, TileLayout layout, float mass, float3 veloc
         /* The lattice moves an interface cell as if it were full, so that is its inertia. */
         cell = cell_of(PLANE(own, layout.moments));
         const float3 flow = as_vector(cell.velocity);
-        cell.velocity = as_point(flow + mass / (greater(1.0f + cell.delta_rho, MIN_DENSITY) + mass) * (velocity - flow));
+        cell.velocity =
+            as_point(flow + mass / (greater(1.0f + cell.delta_rho, MIN_DENSITY) + mass) * (velocity - flow));
         if (is_kind(pending, CELL_INTERFACE)) *PLANE(own, PLANE_PENDING) = state_of(pending + mass, flags_of(pending));
         share = mass / (mass + (is_kind(pending, CELL_LIQUID) ? 1.0f : greater(before, 0.0f)));
     } else if (before + mass > LEAST_PUDDLE && !has_flag(pending, GAS_DRAINS)) {
@@ -51,8 +52,11 @@ __kernel void land_drops(TILE_PARAMETERS, __global float *pool, SprayStep step, 
         if (!is_owned(lookup, found)) continue;
         const Floats own = floats_beside(lookup, found, 0);
         const float whole = FIELD(drop, SPRAY_MASS) / step.cell_mass;
-        const float room = is_kind(*PLANE(own, PLANE_PENDING), CELL_LIQUID) ? whole : greater(MOST_FILL - *PLANE(own, PLANE_MASS), LEAST_PUDDLE);
-        land_in_cell(own, layout, lesser(whole, room), vector_of(drop, SPRAY_VELOCITY) / exchange.speed_unit, vector_of(drop, SPRAY_DYE));
+        const float room = is_kind(*PLANE(own, PLANE_PENDING), CELL_LIQUID)
+                               ? whole
+                               : greater(MOST_FILL - *PLANE(own, PLANE_MASS), LEAST_PUDDLE);
+        land_in_cell(own, layout, lesser(whole, room), vector_of(drop, SPRAY_VELOCITY) / exchange.speed_unit,
+                     vector_of(drop, SPRAY_DYE));
         if (whole > room) {
             set_mass(drop, (whole - room) * step.cell_mass, step);
             FLAGS(drop) &= SPRAY_KIND;

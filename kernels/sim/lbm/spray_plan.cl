@@ -8,7 +8,7 @@
 
 #define THINNEST_SHEET 0.9f /* cells */
 #define BURIED_THICKNESS 1.5f
-#define LEAST_ANCHOR 0.2f   /* the thickness of supported liquid beside a cell, of which it is then a part */
+#define LEAST_ANCHOR 0.2f /* the thickness of supported liquid beside a cell, of which it is then a part */
 
 /* An airborne cell becomes parcels if it is part of a sheet or a thread that the grid cannot hold. So it does if it has
  * no wet cell ahead: mass moves only between wet cells, and it would hang in the air. */
@@ -31,7 +31,8 @@ __kernel void plan_births(TILE_PARAMETERS, SprayStep step, SprayRates rates, Lbm
     FOR_EACH_TILE_SPAN (cell) {
         const Floats own = own_floats(context, cell);
         const lanes state = load(PLANE(own, PLANE_STATE));
-        const int_lanes is_surface = is_kind(state, CELL_INTERFACE) & is_kind(load(PLANE(own, PLANE_PENDING)), CELL_INTERFACE);
+        const int_lanes is_surface =
+            is_kind(state, CELL_INTERFACE) & is_kind(load(PLANE(own, PLANE_PENDING)), CELL_INTERFACE);
         int_lanes plan = 0;
         if (any_lane(sprays ? is_surface : is_surface & is_airborne(state))) {
             const Neighbourhood around = look_around(context, cell);

@@ -104,7 +104,8 @@ INLINE LiquidSample sample_liquid(TileLookup lookup, FoundCell found, float3 off
 }
 
 /* Whitewater that is in no tile of the finest level is deep in a coarser one, or in the air. */
-INLINE void probe_beyond(TileLookup lookup, int3 cell, Particle particle, int slot, SprayStep step, LbmExchange exchange)
+INLINE void probe_beyond(TileLookup lookup, int3 cell, Particle particle, int slot, SprayStep step,
+                         LbmExchange exchange)
 {
     LiquidSample liquid = {IN_THE_AIR, (float3)0.0f, (float3)0.0f};
     UNROLLED_FOR (int level = 1; level < MOST_LEVELS; level++) {

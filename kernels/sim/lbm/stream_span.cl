@@ -46,8 +46,7 @@ INLINE void stream_in_bulk(TileContext context, const Neighbourhood *around, Flo
 INLINE lanes gather_excess_mass(const Neighbourhood *around, Floats own, lanes state, LbmParameters parameters)
 {
     lanes mass = load(PLANE(own, PLANE_EXCESS)) != 0.0f ? 0.0f : load(PLANE(own, PLANE_MASS));
-    const int_lanes takes =
-        (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
+    const int_lanes takes = (flags_of(state) & (CELL_KIND | INTERFACE_STEADY)) == (CELL_INTERFACE | INTERFACE_STEADY);
     /* Excess mass never falls from a cell with a steady neighbour, so all of this is meant for such cells. */
     if (any_lane(takes)) mass += takes ? excess_from_neighbours(around) : 0.0f;
     if (parameters.down_before < 0) return mass;

@@ -37,11 +37,11 @@ enum {
     /* Flags of interface and liquid cells. */
     WET_BY_SOLID = 4, /* a neighbour is solid */
     LIQUID_HAS_EXCESS = 8,
-    LIQUID_DEFERS = 32,      /* its entry in PLANE_MASS is not excess mass, but held on account: see rescale.cl */
-    INTERFACE_NO_LIQUID = 8, /* no neighbour is liquid */
-    INTERFACE_NO_GAS = 16,   /* no neighbour is gas */
-    INTERFACE_STEADY = 32,   /* it had no conversion flag, and so takes excess mass */
-    INTERFACE_WAITS = 64,    /* it must be steady in the next step, since a neighbour is overdrawn or overfull */
+    LIQUID_DEFERS = 32,       /* its entry in PLANE_MASS is not excess mass, but held on account: see rescale.cl */
+    INTERFACE_NO_LIQUID = 8,  /* no neighbour is liquid */
+    INTERFACE_NO_GAS = 16,    /* no neighbour is gas */
+    INTERFACE_STEADY = 32,    /* it had no conversion flag, and so takes excess mass */
+    INTERFACE_WAITS = 64,     /* it must be steady in the next step, since a neighbour is overdrawn or overfull */
     INTERFACE_AIRBORNE = 128, /* it is in flight with no liquid neighbour, and may become spray; never pending */
     /* Conversion flags of interface cells, only in PLANE_PENDING. */
     CONVERT_OVERFULL = 4,  /* goes with CONVERT_FILL, if the fill is far above 1 */

@@ -19,7 +19,8 @@ INLINE bool is_whole(__global const float *open_fractions, int index, LevelSetEx
 }
 
 /* φ is extrapolated from the cell's centre, and each component of the velocity interpolated between its two faces. */
-INLINE LiquidSample sample_liquid(__global const float *phi, __global const float *velocity, Grid grid, int index, float3 offset)
+INLINE LiquidSample sample_liquid(__global const float *phi, __global const float *velocity, Grid grid, int index,
+                                  float3 offset)
 {
     Point gradient, flow;
     FOR_EACH_AXIS (axis) {
@@ -29,7 +30,8 @@ INLINE LiquidSample sample_liquid(__global const float *phi, __global const floa
         flow.at[axis] = blend(face[0], face[stride], 0.5f + as_point(offset).at[axis]);
     }
     const float3 outward = as_vector(gradient);
-    return (LiquidSample){-phi[index] - inner(outward, offset), as_vector(flow), outward / greater(root(inner(outward, outward)), 1.0f)};
+    return (LiquidSample){-phi[index] - inner(outward, offset), as_vector(flow),
+                          outward / greater(root(inner(outward, outward)), 1.0f)};
 }
 
 __kernel void probe_liquid(__global float *pool, __global const float *phi, __global const float *velocity,
@@ -52,7 +54,8 @@ __kernel void probe_liquid(__global float *pool, __global const float *phi, __gl
         const int contact = is_whole(open_fractions, index, exchange) ? 0 : flags >> SPRAY_CONTACT_SHIFT & 7;
         FLAGS(particle) = flags | contact << SPRAY_LANDING_SHIFT;
         const bool splashes = liquid.depth > 0.0f && phi[index] < 0.5f;
-        const bool lands = (splashes || flags & SPRAY_RESTS) && is_whole(open_fractions, index_at(grid, cell_of_particle(step.grid, particle)), exchange);
+        const bool lands = (splashes || flags & SPRAY_RESTS) &&
+                           is_whole(open_fractions, index_at(grid, cell_of_particle(step.grid, particle)), exchange);
         FLAGS(particle) = lands ? FLAGS(particle) | SPRAY_LANDS | (splashes ? SPRAY_SPLASHES : 0) : flags;
     }
 }
@@ -71,19 +74,22 @@ __kernel void land_drops(__global float *pool, __global int *shares, __global fl
         shares[index] += (int)(volume * exchange.unit + 0.5f);
         FOR_EACH_AXIS (axis) {
             __global float *face = velocity + axis * grid.plane + index;
-            if (grid.periodic[axis] || as_point(to_floats(cell)).at[axis] > 0.0f) *face = blend(*face, FIELD(drop, SPRAY_VELOCITY + axis), share);
+            if (grid.periodic[axis] || as_point(to_floats(cell)).at[axis] > 0.0f)
+                *face = blend(*face, FIELD(drop, SPRAY_VELOCITY + axis), share);
         }
         const float dyed = volume / (volume + saturate(0.5f - phi[index]));
         UNROLLED_FOR (int k = 0; k < 3; k++)
-            if (exchange.has_dye) dye[k * grid.plane + index] = blend(dye[k * grid.plane + index], FIELD(drop, SPRAY_DYE + k), dyed);
+            if (exchange.has_dye)
+                dye[k * grid.plane + index] = blend(dye[k * grid.plane + index], FIELD(drop, SPRAY_DYE + k), dyed);
         if (magnitude(phi[index]) < 0.5f) phi[index] -= lesser(volume, 0.5f);
     }
 }
 
 /* A work item has a row. Each cell's plan is replaced by the cells of volume that it has given, as a float. */
-__kernel void emit_spray(__global float *pool, __global int *plans, __global const int2 *entries, __global const uint *free_masks,
-                         __global int *shares, __global const float *phi, __global const float *velocity,
-                         __global const float *dye, Grid grid, SprayStep step, LevelSetExchange exchange)
+__kernel void emit_spray(__global float *pool, __global int *plans, __global const int2 *entries,
+                         __global const uint *free_masks, __global int *shares, __global const float *phi,
+                         __global const float *velocity, __global const float *dye, Grid grid, SprayStep step,
+                         LevelSetExchange exchange)
 {
     const int row = get_global_id(0), entry = exchange.rows + row;
     if (row >= grid.cells[1] * grid.cells[2] || entries[entry].x == entries[entry + 1].x) return;
@@ -92,7 +98,8 @@ __kernel void emit_spray(__global float *pool, __global int *plans, __global con
         const int index = index_at(grid, cell), plan = plans[index];
         if (!plan) continue;
         const SurfaceShape shape = surface_shape(phi, velocity, grid, index);
-        SurfaceCell surface = {cell, as_vector(shape.velocity), as_vector(shape.outward), (float3)0.0f, saturate(0.5f - phi[index]), root(shape.eddy_squared)};
+        SurfaceCell surface = {cell,         as_vector(shape.velocity),   as_vector(shape.outward),
+                               (float3)0.0f, saturate(0.5f - phi[index]), root(shape.eddy_squared)};
         if (exchange.has_dye) surface.dye = (float3)(dye[index], dye[grid.plane + index], dye[2 * grid.plane + index]);
         uint rng = hash_of_cell(cell) + step.rng_seed;
         const float unit_mass = step.cell_mass / exchange.unit;
@@ -102,7 +109,11 @@ __kernel void emit_spray(__global float *pool, __global int *plans, __global con
             taken = shares[index];
             emit_parcels(&births, surface, taken * unit_mass, parcels, step, &rng);
         } else if (PLANNED(plan, PLAN_DROPS)) {
-            taken = emit_drops(&births, surface, 0.5f * shares[index] * unit_mass, PLANNED(plan, PLAN_DROPS), step, &rng).w / unit_mass + 0.5f;
+            taken =
+                emit_drops(&births, surface, 0.5f * shares[index] * unit_mass, PLANNED(plan, PLAN_DROPS), step, &rng)
+                        .w /
+                    unit_mass +
+                0.5f;
         }
         shares[index] -= taken;
         plans[index] = as_int(taken / exchange.unit);

@@ -92,8 +92,8 @@ INLINE bool step_into_component(Maze maze, Grid grid, Cell *cell, Triple displac
     return best > -FLT_MAX;
 }
 
-/* A drop or a sheet that has become thinner than a cell is gone from φ. Unless it becomes drops, its share falls, and runs along what it lands
- * on, until it meets liquid or a corner. Returns false if it leaves by an open wall. */
+/* A drop or a sheet that has become thinner than a cell is gone from φ. Unless it becomes drops, its share falls, and
+ * runs along what it lands on, until it meets liquid or a corner. Returns false if it leaves by an open wall. */
 INLINE bool trickle(Maze maze, Grid grid, Cell *cell, VolumeStep step)
 {
     const EachLane chance = {as_int_lanes(hash_mix((uint_lanes)(index_of(grid, *cell) + step.seed)) >> 8)};
@@ -171,7 +171,8 @@ INLINE bool becomes_drops(Maze maze, Grid grid, Cell cell, int share, VolumeStep
 {
     if (!step.sheds || share <= LEAST_PARCEL * step.unit) return false;
     const Span span = span_at(grid, cell.at[0], cell.at[1], cell.at[2]);
-    return any_lane(hangs_freely(maze.open_fractions, maze.solid_count, grid, span, step.down) & (coordinate(span, 0) == cell.at[0]));
+    return any_lane(hangs_freely(maze.open_fractions, maze.solid_count, grid, span, step.down) &
+                    (coordinate(span, 0) == cell.at[0]));
 }
 
 /* Takes a share along the flow, and adds it to the component that it finds. Failing that, it waits in a cell. */

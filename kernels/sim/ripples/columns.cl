@@ -15,12 +15,14 @@ INLINE int_lanes pack_current(lanes speed)
 
 INLINE int_lanes pack_column(int y, lanes along_x, lanes along_z)
 {
-    return (1 + LESSER_OF(y, HIGHEST_COLUMN)) << 2 * COLUMN_SPEED_BITS | pack_current(along_x) << COLUMN_SPEED_BITS | pack_current(along_z);
+    return (1 + LESSER_OF(y, HIGHEST_COLUMN)) << 2 * COLUMN_SPEED_BITS | pack_current(along_x) << COLUMN_SPEED_BITS |
+           pack_current(along_z);
 }
 
 /* `axis` is 0 for x, and 1 for z. */
 INLINE lanes current_of(int_lanes column, int axis)
 {
-    const lanes share = to_float((column >> (axis ? 0 : COLUMN_SPEED_BITS) & (2 * COLUMN_REST - 1)) - COLUMN_REST) * (1.0f / (COLUMN_REST - 1));
+    const lanes share = to_float((column >> (axis ? 0 : COLUMN_SPEED_BITS) & (2 * COLUMN_REST - 1)) - COLUMN_REST) *
+                        (1.0f / (COLUMN_REST - 1));
     return column != 0 ? FASTEST_CURRENT * share * magnitude(share) : 0.0f;
 }

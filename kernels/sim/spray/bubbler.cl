@@ -14,7 +14,8 @@ __kernel void blow_bubbles(__global float *pool, int rows, SprayStep step, __glo
     if (get_global_id(0) > 0) return;
     Births births = births_of(pool, entries, free_masks, rows, entry);
     const float3 centre = (float3)(shape.centre[0], shape.centre[1], shape.centre[2]);
-    const float3 sides = 2.0f * ((float3)(shape.half_sides[0], shape.half_sides[1], shape.half_sides[2]) + shape.radius);
+    const float3 sides =
+        2.0f * ((float3)(shape.half_sides[0], shape.half_sides[1], shape.half_sides[2]) + shape.radius);
     uint rng = hash_mix(step.rng_seed + entry - rows);
     while (births.room > 0) {
         float3 position;

@@ -3,7 +3,7 @@
 
 #include "kernels/sim/spray/births.cl"
 
-#define MERGED_RADIUS 1.3f    /* the largest that merging makes, in units of SprayStep.largest_radius */
+#define MERGED_RADIUS 1.3f /* the largest that merging makes, in units of SprayStep.largest_radius */
 #define CROWD_SMOOTHING 0.3f
 #define SEPARATION_SPEED 0.1f /* of the halves of a drop, as a share of its speed through the air */
 

@@ -54,18 +54,21 @@ INLINE void drift_on_surface(Point *displacement, Point position, SprayStep step
 #if DIMENSIONS == 3
     if (step.down < 0) return;
     const int vertical = step.down / 2;
-    const lanes x = vertical == 0 ? position.at[1] : position.at[0], y = vertical == 2 ? position.at[1] : position.at[2];
+    const lanes x = vertical == 0 ? position.at[1] : position.at[0],
+                y = vertical == 2 ? position.at[1] : position.at[2];
     const lanes chance = hash_unit(traits), margin = chance * chance * chance;
     const float size = LACE_CELLS * step.grid.cell_size, share = LESSER_OF(LACE_RATE * step.ageing, 0.5f);
     lanes drift[2] = {0.0f, 0.0f};
     drift_to_lace(drift, x, y, size, step.phase, 0.5f * share, 0.02f + 0.6f * margin);
     drift_to_lace(drift, x, y, size / 3, 2.0f * step.phase, share, 0.02f + 0.25f * margin);
     FOR_EACH_AXIS (axis)
-        if (axis != vertical) displacement->at[axis] += is_foam ? drift[axis == 2 || (axis == 1 && vertical == 2)] : 0.0f;
+        if (axis != vertical)
+            displacement->at[axis] += is_foam ? drift[axis == 2 || (axis == 1 && vertical == 2)] : 0.0f;
 #endif
 }
 
-INLINE void meet_obstacles(Flight *flight, __global const Shape *obstacles, Barriers barriers, Point target, SprayStep step)
+INLINE void meet_obstacles(Flight *flight, __global const Shape *obstacles, Barriers barriers, Point target,
+                           SprayStep step)
 {
     const Slide slide = slide_point(obstacles, barriers, flight->position, target, step.seconds);
     flight->position = slide.end;
@@ -103,10 +106,11 @@ INLINE void meet_walls(Flight *flight, SprayStep step)
             const int_lanes hits = side ? at > (lanes)limit : at < (lanes)limit;
             at = hits ? (lanes)limit : at;
             /* In a corner the floor counts, and the other wall only stops the particle. */
-            const int_lanes counts =
-                hits & ((dot_of(flight->normal, point_of(step.gravity)) >= (lanes)0.0f) | (2 * axis + side == step.down ? -1 : 0));
+            const int_lanes counts = hits & ((dot_of(flight->normal, point_of(step.gravity)) >= (lanes)0.0f) |
+                                             (2 * axis + side == step.down ? -1 : 0));
             flight->velocity.at[axis] = hits ? 0.0f : flight->velocity.at[axis];
-            FOR_EACH_AXIS (k) flight->normal.at[k] = counts ? (lanes)(k != axis ? 0.0f : side ? -1.0f : 1.0f) : flight->normal.at[k];
+            FOR_EACH_AXIS (k)
+                flight->normal.at[k] = counts ? (lanes)(k != axis ? 0.0f : side ? -1.0f : 1.0f) : flight->normal.at[k];
             flight->ground = either(counts, zero_vector(), flight->ground);
             flight->slip = counts ? (lanes)step.slip[2 * axis + side] : flight->slip;
         }
@@ -123,13 +127,16 @@ INLINE int_lanes settle_contact(Flight *flight, SprayStep step)
     const Point relative = moved(flight->velocity, -1.0f, flight->ground);
     const lanes outward = dot_of(relative, normal), pull = norm_of(gravity);
     const Point along = moved(zero_vector(), flight->slip, moved(relative, -outward, normal));
-    flight->velocity = either(touches, moved(moved(flight->ground, 1.0f, along), greater(outward, 0.0f), normal), flight->velocity);
+    flight->velocity =
+        either(touches, moved(moved(flight->ground, 1.0f, along), greater(outward, 0.0f), normal), flight->velocity);
     const int_lanes rests = (dot_of(normal, gravity) <= -0.5f * pull) &
                             (dot_of(along, along) <= RESTING_SPEED * RESTING_SPEED * step.grid.cell_size * pull);
     int_lanes side = 0;
     lanes steepest = 0.0f;
     FOR_EACH_AXIS (axis) {
-        side = magnitude(normal.at[axis]) > steepest ? (normal.at[axis] > 0.0f ? (int_lanes)(2 * axis + 2) : (int_lanes)(2 * axis + 1)) : side;
+        side = magnitude(normal.at[axis]) > steepest
+                   ? (normal.at[axis] > 0.0f ? (int_lanes)(2 * axis + 2) : (int_lanes)(2 * axis + 1))
+                   : side;
         steepest = greater(magnitude(normal.at[axis]), steepest);
     }
     return touches ? (rests ? (int_lanes)SPRAY_RESTS : (int_lanes)0) | SPRAY_TOUCHES | side << SPRAY_CONTACT_SHIFT : 0;
@@ -157,7 +164,9 @@ __kernel void move_spray(__global float *pool, SprayStep step, __global const Sh
 
         /* A drop that has landed ends, or goes on as foam. */
         const int_lanes foams = ((flags & SPRAY_SPLASHES) != 0) & (chance < step.foam_chance);
-        int_lanes kind = foams ? (int_lanes)SPRAY_FOAM : (flags & SPRAY_LANDS) != 0 ? (int_lanes)SPRAY_FREE : flags & SPRAY_KIND;
+        int_lanes kind = foams                        ? (int_lanes)SPRAY_FOAM
+                         : (flags & SPRAY_LANDS) != 0 ? (int_lanes)SPRAY_FREE
+                                                      : flags & SPRAY_KIND;
         const int_lanes has_mass = SPRAY_HAS_MASS(kind), is_used = has_mass | SPRAY_IS_WHITEWATER(kind);
         lanes radius = load(PLANE(own, SPRAY_RADIUS));
         radius = foams ? lesser(radius, 0.5f * step.largest_radius) : radius;
@@ -168,10 +177,12 @@ __kernel void move_spray(__global float *pool, SprayStep step, __global const Sh
             flight.position.at[axis] = is_used ? load(PLANE(own, SPRAY_POSITION + axis)) : (lanes)1e9f;
             flight.velocity.at[axis] = is_used & !foams ? load(PLANE(own, SPRAY_VELOCITY + axis)) : 0.0f;
         }
-        const lanes drag = kind == SPRAY_MIST ? (lanes)MIST_DRAG
-                                              : step.drag / greater(kind == SPRAY_DROP ? step.raindrop_scale * radius : radius, 1e-9f);
+        const lanes drag = kind == SPRAY_MIST
+                               ? (lanes)MIST_DRAG
+                               : step.drag / greater(kind == SPRAY_DROP ? step.raindrop_scale * radius : radius, 1e-9f);
         Point displacement = fly(&flight, step, has_mass | (kind == SPRAY_MIST), drag);
-        if (any_lane(kind == SPRAY_FOAM)) drift_on_surface(&displacement, flight.position, step, kind == SPRAY_FOAM, traits);
+        if (any_lane(kind == SPRAY_FOAM))
+            drift_on_surface(&displacement, flight.position, step, kind == SPRAY_FOAM, traits);
         const Point target = moved(flight.position, 1.0f, displacement);
         if (barriers.end > 0)
             meet_obstacles(&flight, obstacles, barriers, target, step);
@@ -179,8 +190,8 @@ __kernel void move_spray(__global float *pool, SprayStep step, __global const Sh
             flight.position = target;
         meet_walls(&flight, step);
         for (int i = 0; i < step.sink_count; i++)
-            flight.leaves |= stored_distance(obstacles, sinks[i], moved(flight.position, -0.5f, displacement), FLT_MAX) <
-                             0.5f * norm_of(displacement);
+            flight.leaves |= stored_distance(obstacles, sinks[i], moved(flight.position, -0.5f, displacement),
+                                             FLT_MAX) < 0.5f * norm_of(displacement);
         int_lanes marks = settle_contact(&flight, step);
         marks |= has_mass & breaks_up(flight.velocity, radius, step, chance) ? (int_lanes)SPRAY_SPLITS : (int_lanes)0;
 
@@ -196,7 +207,8 @@ __kernel void move_spray(__global float *pool, SprayStep step, __global const Sh
             store(PLANE(own, SPRAY_POSITION + axis), lives ? flight.position.at[axis] : 0.0f);
             store(PLANE(own, SPRAY_VELOCITY + axis), lives ? flight.velocity.at[axis] : 0.0f);
         }
-        if (any_lane(foams)) store(PLANE(own, SPRAY_DEPTH), foams ? (lanes)UNKNOWN_DEPTH : load(PLANE(own, SPRAY_DEPTH)));
+        if (any_lane(foams))
+            store(PLANE(own, SPRAY_DEPTH), foams ? (lanes)UNKNOWN_DEPTH : load(PLANE(own, SPRAY_DEPTH)));
         store(PLANE(own, SPRAY_RADIUS), lives ? radius : 0.0f);
         store(PLANE(own, SPRAY_AGE), lives ? age : 0.0f);
     }

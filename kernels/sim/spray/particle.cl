@@ -15,7 +15,7 @@ typedef __global float *Particle;
     for (int slot = get_global_id(1) * SPRAY_BATCH + get_global_id(0); slot < (get_global_id(1) + 1) * SPRAY_BATCH;    \
          slot += get_global_size(0))
 
-#define FIELD(particle, plane) (particle)[(plane) * SPRAY_ROW]
+#define FIELD(particle, plane) (particle)[(plane)*SPRAY_ROW]
 #define FLAGS(particle) (*(__global int *)(particle))
 
 INLINE Particle particle_at(__global float *pool, uint slot)
@@ -55,7 +55,8 @@ INLINE float inner(float3 a, float3 b)
 /* The unit step toward a side: 2 × axis, + 1 for up that axis. Any other number gives no step. */
 INLINE int3 step_toward(int side)
 {
-    return (int3)((side == 1) - (side == 0), (side == 3) - (side == 2), DIMENSIONS == 3 ? (side == 5) - (side == 4) : 0);
+    return (int3)((side == 1) - (side == 0), (side == 3) - (side == 2),
+                  DIMENSIONS == 3 ? (side == 5) - (side == 4) : 0);
 }
 
 INLINE float3 to_floats(int3 whole)
@@ -67,7 +68,10 @@ INLINE int cell_along(SprayGrid grid, int axis, float position, int step)
 {
     const int low = grid.low[axis], high = grid.high[axis];
     const int cell = (int)round_down(within(position / grid.cell_size, low, high - 1)) + step;
-    return cell < low ? (grid.periodic[axis] ? high - 1 : low) : cell < high ? cell : grid.periodic[axis] ? low : high - 1;
+    return cell < low            ? (grid.periodic[axis] ? high - 1 : low)
+           : cell < high         ? cell
+           : grid.periodic[axis] ? low
+                                 : high - 1;
 }
 
 /* The cell that holds a particle, or that in which it lands. */

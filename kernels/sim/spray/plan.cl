@@ -38,8 +38,10 @@ INLINE int_lanes plan_parcels(lanes volume, SprayRates rates)
 /* Drops take at most half of the cell's `volume`. */
 INLINE int_lanes plan_spray(SurfaceMotion motion, lanes volume, SprayRates rates, uint_lanes rng)
 {
-    const lanes churn = within(motion.eddy_squared - rates.calm, 0.0f, FULL_POTENTIAL), rise = greater(motion.rise, 0.0f);
-    const lanes crest = CREST_GAIN * saturate(2.5f * motion.curvature - 0.25f) * within(rise * rise - 4.0f * rates.calm, 0.0f, FULL_POTENTIAL);
+    const lanes churn = within(motion.eddy_squared - rates.calm, 0.0f, FULL_POTENTIAL),
+                rise = greater(motion.rise, 0.0f);
+    const lanes crest = CREST_GAIN * saturate(2.5f * motion.curvature - 0.25f) *
+                        within(rise * rise - 4.0f * rates.calm, 0.0f, FULL_POTENTIAL);
     const lanes trapped_air = churn * within(1.0f - 2.0f * motion.curvature, 0.25f, 3.0f);
     const lanes energy = saturate(0.25f * (motion.speed_squared + motion.eddy_squared));
     const lanes affordable = 0.5f * volume / largest_volume(rates, 0.7f);
@@ -56,5 +58,6 @@ INLINE int_lanes plan_pocket(lanes volume, SprayRates rates, uint_lanes rng)
 
 INLINE int_lanes births_in(int_lanes plan)
 {
-    return PLANNED(plan, PLAN_PARCELS) + PLANNED(plan, PLAN_DROPS) + PLANNED(plan, PLAN_MIST) + PLANNED(plan, PLAN_BUBBLES);
+    return PLANNED(plan, PLAN_PARCELS) + PLANNED(plan, PLAN_DROPS) + PLANNED(plan, PLAN_MIST) +
+           PLANNED(plan, PLAN_BUBBLES);
 }

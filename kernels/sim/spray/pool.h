@@ -10,15 +10,16 @@ enum {
     SPRAY_POSITION,     /* a plane for each axis */
     SPRAY_VELOCITY = 4, /* likewise */
     SPRAY_RADIUS = 7,
-    SPRAY_AGE,  /* a drop's, in s; for whitewater, the share of its life that is spent */
-    SPRAY_MASS, /* a drop's; a bubble has its depth under the surface here */
+    SPRAY_AGE,   /* a drop's, in s; for whitewater, the share of its life that is spent */
+    SPRAY_MASS,  /* a drop's; a bubble has its depth under the surface here */
     SPRAY_CROWD, /* how many drops share a drop's cell, as a mean over its last moves */
-    SPRAY_DYE,  /* red, green and blue */
+    SPRAY_DYE,   /* red, green and blue */
     SPRAY_PLANES = SPRAY_DYE + 3,
     SPRAY_DEPTH = SPRAY_MASS,
 };
 #define UNKNOWN_DEPTH (-1.0F) /* of whitewater that has not looked at the liquid yet; such a bubble is not drawn */
-#define SPRAY_INDEX(slot, plane) (((size_t)(slot) / SPRAY_ROW * SPRAY_PLANES + (plane)) * SPRAY_ROW + (slot) % SPRAY_ROW)
+#define SPRAY_INDEX(slot, plane)                                                                                       \
+    (((size_t)(slot) / SPRAY_ROW * SPRAY_PLANES + (plane)) * SPRAY_ROW + (slot) % SPRAY_ROW)
 
 enum {
     SPRAY_FREE,
@@ -40,8 +41,8 @@ enum {
     SPRAY_CONTACT_SHIFT = 8,
     SPRAY_LANDING_SHIFT = 11,
 };
-#define SPRAY_HAS_MASS(flags) (((flags) & 6) == SPRAY_PARCEL)
-#define SPRAY_IS_WHITEWATER(flags) (((flags) & 4) != 0)
+#define SPRAY_HAS_MASS(flags) (((flags)&6) == SPRAY_PARCEL)
+#define SPRAY_IS_WHITEWATER(flags) (((flags)&4) != 0)
 
 /* The cells that particles may be in. `high` is exclusive. */
 typedef struct {

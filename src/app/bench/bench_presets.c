@@ -273,13 +273,15 @@ static bool time_splash(Report *report, const SplashCase *scene, Error *error)
     static const char *const plain[] = {"spray.thin_water=off", "spray.drops=0", "spray.foam=0"};
     const char *settings[COUNT_OF(scene->settings) + COUNT_OF(plain)];
     int count = 0;
-    for (; count < COUNT_OF(scene->settings) && scene->settings[count]; count++) settings[count] = scene->settings[count];
+    for (; count < COUNT_OF(scene->settings) && scene->settings[count]; count++)
+        settings[count] = scene->settings[count];
     memcpy(settings + count, plain, sizeof plain);
     PresetTrial trials[2] = {0};
     bool good = true;
     for (int i = 0; good && i < 2; i++)
-        good = start_trial(&trials[i], report, scene->preset, (Overrides){settings, count + i * COUNT_OF(plain)}, error) &&
-               start_drawing(&trials[i], error);
+        good =
+            start_trial(&trials[i], report, scene->preset, (Overrides){settings, count + i * COUNT_OF(plain)}, error) &&
+            start_drawing(&trials[i], error);
     double seconds[2] = {0};
     Field particles = {0};
     good = good && time_in_turns(trials, scene->click_interval, seconds, error) &&
@@ -308,8 +310,7 @@ bool bench_splash(Report *report, Error *error)
     Display display;
     if (!display_open_unseen(&display, error)) return false;
     bool good = true;
-    for (int i = 0; good && i < COUNT_OF(cases); i++)
-        good = time_splash(report, &cases[i], error);
+    for (int i = 0; good && i < COUNT_OF(cases); i++) good = time_splash(report, &cases[i], error);
     display_close(&display);
     return good;
 }

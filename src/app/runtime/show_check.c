@@ -7,7 +7,7 @@ static void report_sea(Show *show, bool is_limited)
     if (show->has_reported_sea_limit || !is_limited) return;
     show->has_reported_sea_limit = true;
     log_note(
-        "the sea's flow was too fast or its waves too high for shallow water, and is limited; a deeper sea bears more");
+        "the sea's flow was too fast or its waves too high for its depth, and is limited; a deeper sea bears more");
 }
 
 /* A window that met NaN reset the fluid a little later, so a replay with a reset to come goes on past a NaN. */

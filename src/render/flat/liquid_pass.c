@@ -67,7 +67,8 @@ static void define_spray_look(ShaderVariant *shader, const Scene *scene)
     double daylight[3], body[3];
     for (int k = 0; k < 3; k++) {
         daylight[k] = daylight_of(look, k);
-        body[k] = is_opaque ? opaque_material_of(look).colour[k] : haze_colour_of(look, k) * (1 - exp(-1.5 * look->haze));
+        body[k] =
+            is_opaque ? opaque_material_of(look).colour[k] : haze_colour_of(look, k) * (1 - exp(-1.5 * look->haze));
     }
     view_define(shader, &scene->view, false);
     text_print(&shader->defines, "\n#define HDR_TARGET 0");

@@ -51,16 +51,21 @@ static bool fill_atlas(SprayTiles *spray, RenderFrame *frame, Error *error)
     const size_t box_bytes = (size_t)spray->tile_room * sizeof(cl_float4);
     if (!device_buffer_reserve(&spray->cursors, compute, (size_t)tiles * sizeof(cl_int), error) ||
         !device_buffer_reserve(&spray->lists, compute, (size_t)spray->list_room * sizeof(cl_int), error) ||
-        !shared_buffer_acquire(&spray->texels, frame->interop, spray->tile_room * sizeof(GLushort[SPRAY_TILE][SPRAY_TILE][4]), error) ||
+        !shared_buffer_acquire(&spray->texels, frame->interop,
+                               spray->tile_room * sizeof(GLushort[SPRAY_TILE][SPRAY_TILE][4]), error) ||
         !shared_buffer_acquire(&spray->boxes, frame->interop, box_bytes, error) ||
-        !texture_shape_exact(&spray->atlas, ATLAS_TILES * SPRAY_TILE, spray->tile_room / ATLAS_TILES * SPRAY_TILE, GL_RGBA16, error))
+        !texture_shape_exact(&spray->atlas, ATLAS_TILES * SPRAY_TILE, spray->tile_room / ATLAS_TILES * SPRAY_TILE,
+                             GL_RGBA16, error))
         return false;
     compute_clear(compute, spray->cursors.buffer);
-    LAUNCH(program_of(frame), "list_splats", ((Extent){EACH_GROUP, max_int(spray->slots / SPRAY_BATCH, 1), 1}), spray->lists.buffer,
-           spray->list_room, spray->cursors.buffer, spray->counts.buffer, spray->splats.buffer, spray->splat_count.buffer, spray->view);
-    LAUNCH(program_of(frame), "splat_tiles", ((Extent){EACH_GROUP, tiles, 1}), spray->texels.buffer, spray->boxes.buffer,
-           spray->tile_room, spray->counts.buffer, spray->lists.buffer, spray->list_room, spray->splats.buffer, spray->view);
-    interop_to_texture(&spray->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_SHORT, .pitch = spray->atlas.width}, &spray->atlas);
+    LAUNCH(program_of(frame), "list_splats", ((Extent){EACH_GROUP, max_int(spray->slots / SPRAY_BATCH, 1), 1}),
+           spray->lists.buffer, spray->list_room, spray->cursors.buffer, spray->counts.buffer, spray->splats.buffer,
+           spray->splat_count.buffer, spray->view);
+    LAUNCH(program_of(frame), "splat_tiles", ((Extent){EACH_GROUP, tiles, 1}), spray->texels.buffer,
+           spray->boxes.buffer, spray->tile_room, spray->counts.buffer, spray->lists.buffer, spray->list_room,
+           spray->splats.buffer, spray->view);
+    interop_to_texture(&spray->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_SHORT, .pitch = spray->atlas.width},
+                       &spray->atlas);
     interop_to_buffer(&spray->boxes, box_bytes);
     return true;
 }
@@ -102,8 +107,8 @@ bool spray_tiles_update(SprayTiles *spray, RenderFrame *frame, Error *error)
     compute_clear(compute, spray->counts.buffer);
     if (!points->slots) compute_clear(compute, spray->splats.buffer);
     LAUNCH(program_of(frame), "make_splats", ((Extent){SPRAY_BATCH, slots / SPRAY_BATCH, 1}), spray->splats.buffer,
-           spray->splat_count.buffer, spray->counts.buffer, points->slots ? points->pool : spray->splats.buffer, spray->view,
-           frame->view.shapes->store);
+           spray->splat_count.buffer, spray->counts.buffer, points->slots ? points->pool : spray->splats.buffer,
+           spray->view, frame->view.shapes->store);
     prefix_sum(compute, spray->counts.buffer, tiles);
     for (int layer = 0; layer < SPRAY_LAYERS; layer++)
         interop_read(frame->interop, spray->counts.buffer, (size_t)(layer + 1) * spray->view.tiles * sizeof(cl_int2),
@@ -113,7 +118,8 @@ bool spray_tiles_update(SprayTiles *spray, RenderFrame *frame, Error *error)
 
 bool spray_tiles_complete(SprayTiles *spray, RenderFrame *frame, Error *error)
 {
-    if (spray->ends[SPRAY_LAYERS - 1].tiles <= spray->tile_room && spray->ends[SPRAY_LAYERS - 1].splats <= spray->list_room)
+    if (spray->ends[SPRAY_LAYERS - 1].tiles <= spray->tile_room &&
+        spray->ends[SPRAY_LAYERS - 1].splats <= spray->list_room)
         return true;
     adapt_room(spray);
     if (fill_atlas(spray, frame, error)) return interop_finish(frame->interop, error);
@@ -130,8 +136,11 @@ ShaderVariant *spray_tiles_shader(SprayTiles *spray, const WorldView *view, int 
     drawing_stage(view->compute, "specks");
     const LookSettings *look = &view->scene->look;
     ShaderVariant *shader = &spray->shaders[layer];
-    text_print(&shader->defines, "#define IS_DROPS %d\n#define IS_CLEAR %d", layer == LAYER_DROPS, look->material == MATERIAL_WATER);
-    shader_variant_colour(shader, "SPRAY_COLOUR", look->material == MATERIAL_WATER ? (const double[3]){0.88, 0.94, 1} : opaque_material_of(look).colour);
+    text_print(&shader->defines, "#define IS_DROPS %d\n#define IS_CLEAR %d", layer == LAYER_DROPS,
+               look->material == MATERIAL_WATER);
+    shader_variant_colour(shader, "SPRAY_COLOUR",
+                          look->material == MATERIAL_WATER ? (const double[3]){0.88, 0.94, 1}
+                                                           : opaque_material_of(look).colour);
     return shader;
 }
 
@@ -153,7 +162,8 @@ void spray_tiles_draw(const SprayTiles *spray, int layer, const float to_clip[2]
 
 void spray_tiles_release(SprayTiles *spray, Compute *compute)
 {
-    ScratchBuffer *const buffers[] = {&spray->splats, &spray->splat_count, &spray->counts, &spray->cursors, &spray->lists};
+    ScratchBuffer *const buffers[] = {&spray->splats, &spray->splat_count, &spray->counts, &spray->cursors,
+                                      &spray->lists};
     for (int i = 0; i < COUNT_OF(buffers); i++) scratch_buffer_release(buffers[i], compute);
     for (int layer = 0; layer < SPRAY_LAYERS; layer++) shader_variant_release(&spray->shaders[layer]);
     shared_buffer_release(&spray->texels);

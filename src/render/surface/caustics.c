@@ -74,7 +74,7 @@ static PhotonMedium medium_of(const LookSettings *look, RippleLayout ripples)
 {
     PhotonMedium medium = {.dye = look->material == MATERIAL_WATER ? 0.5F * (float)look->dye : 0,
                            .ripple_strength = (ripples.is_pattern ? pattern_focus : field_focus) * (float)look->ripples,
-.ripples = ripples};
+                           .ripples = ripples};
     for (int i = 0; i < 3; i++) medium.clear[i] = (float)(absorption_of(look, i) + 0.5 * look->haze);
     return medium;
 }
@@ -97,8 +97,8 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
     LAUNCH(program, "raster_triangles", ((Extent){mesh->room.triangles, 1, 1}), rays, map, ground, projected, bounds,
            mesh->triangles, mesh->tally);
     LAUNCH(program, "trace_photons", ((Extent){map.size[0] * map.size[1], 1, 1}), light, rays, bounds, map,
-           medium_of(&frame->view.scene->look, ripples->layout), ground, ripples->texels.buffer, projected, mesh->vertices,
-           mesh->triangles, mesh->tally);
+           medium_of(&frame->view.scene->look, ripples->layout), ground, ripples->texels.buffer, projected,
+           mesh->vertices, mesh->triangles, mesh->tally);
     LAUNCH(program, "pack_caustics", texel_extent(&map), caustics->texels.buffer, map, light, ground);
     interop_to_texture(&caustics->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_BYTE, .pitch = map.pitch},
                        &caustics->texture);

@@ -110,7 +110,8 @@ bool liquid_scene_draw_spray(LiquidScene *liquid, Error *error)
         ShaderVariant *shader = spray_tiles_shader(&liquid->spray, &frame->view, layer);
         if (!shader) continue;
         if (!pass3d_use(&liquid->pass3d, shader, "shaders/surface/spray.glsl", LAYERS_NONE, error)) return false;
-        glUniform1f(uniform("orbit_distance"), frame->scene3d.environment.scale * (float)frame->scene3d.camera.distance);
+        glUniform1f(uniform("orbit_distance"),
+                    frame->scene3d.environment.scale * (float)frame->scene3d.camera.distance);
         const float up = liquid->pass3d.is_upside_down ? -1 : 1;
         spray_tiles_draw(&liquid->spray, layer, (const float[2]){1, up}, UNIT_OF_LIQUID);
     }

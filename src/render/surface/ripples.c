@@ -23,7 +23,8 @@ bool ripples_show_pattern(Ripples *ripples, const RenderFrame *frame, Program *p
                                error) ||
         !texture_shape(&ripples->texture, RIPPLE_TEXELS, RIPPLE_TEXELS, GL_RGBA8, error))
         return false;
-    ripples->layout = (RippleLayout){{RIPPLE_TEXELS, RIPPLE_TEXELS}, RIPPLE_TEXELS, true, RIPPLE_REPEATS * RIPPLE_TEXELS, RIPPLE_SHEAR};
+    ripples->layout = (RippleLayout){
+        {RIPPLE_TEXELS, RIPPLE_TEXELS}, RIPPLE_TEXELS, true, RIPPLE_REPEATS * RIPPLE_TEXELS, RIPPLE_SHEAR};
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_REPEAT);
 
@@ -45,17 +46,21 @@ bool ripples_show_field(Ripples *ripples, const RenderFrame *frame, Program *pro
     const RippleMap *map = &frame->view.ripples;
     const Grid grid = map->planes.buffer ? map->planes.grid : grid_make((const int[3]){1, 1, 1}, NULL, 2);
     const bool was_flat = ripples->layout.size[0] == 1;
-    const RippleLayout layout = ripples->layout = (RippleLayout){
-        {grid.cells[0], grid.cells[1]}, round_up(grid.cells[0], ROW_ALIGNMENT),
-        .texels = map->planes.buffer ? (float)(scene_longest_side(frame->view.scene) / map->texel) : 0};
-    if (!shared_buffer_acquire(&ripples->texels, frame->interop, sizeof(GLubyte[4]) * layout.pitch * layout.size[1], error) ||
+    const RippleLayout layout = ripples->layout =
+        (RippleLayout){{grid.cells[0], grid.cells[1]},
+                       round_up(grid.cells[0], ROW_ALIGNMENT),
+                       .texels = map->planes.buffer ? (float)(scene_longest_side(frame->view.scene) / map->texel) : 0};
+    if (!shared_buffer_acquire(&ripples->texels, frame->interop, sizeof(GLubyte[4]) * layout.pitch * layout.size[1],
+                               error) ||
         !texture_shape(&ripples->texture, layout.size[0], layout.size[1], GL_RGBA8, error))
         return false;
     if (!map->planes.buffer && was_flat) return true;
     cl_mem planes = map->planes.buffer ? map->planes.buffer : grid_buffer(frame->view.compute, grid, RIPPLE_PLANES);
-    LAUNCH(program, "pack_ripple_field", grid_extent(grid, 0), ripples->texels.buffer, layout.pitch, planes, grid, (float)map->age);
+    LAUNCH(program, "pack_ripple_field", grid_extent(grid, 0), ripples->texels.buffer, layout.pitch, planes, grid,
+           (float)map->age);
     if (!map->planes.buffer) compute_release(frame->view.compute, &planes);
-    interop_to_texture(&ripples->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_BYTE, .pitch = layout.pitch}, &ripples->texture);
+    interop_to_texture(&ripples->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_BYTE, .pitch = layout.pitch},
+                       &ripples->texture);
     return true;
 }
 

@@ -157,7 +157,8 @@ static bool draw_mesh(SurfacePass *pass, const RenderFrame *frame, const float *
 {
     liquid_volume_bind(&pass->volume, UNIT_OF_LIQUID);
     const RippleLayout *ripples = &pass->liquid.ripples.layout;
-    glUniform3f(uniform("ripple_map"), ripples->texels / (float)ripples->size[0], ripples->texels / (float)ripples->size[1], ripples->shear);
+    glUniform3f(uniform("ripple_map"), ripples->texels / (float)ripples->size[0],
+                ripples->texels / (float)ripples->size[1], ripples->shear);
     if (pass->wearer >= 0) bind_wearer(pass, frame);
     if (clip_plane) glUniform4fv(uniform("cut"), 1, clip_plane);
     if (clip_plane) glEnable(GL_CLIP_DISTANCE0);
@@ -194,7 +195,8 @@ static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *erro
 static bool draw_air_pockets(SurfacePass *pass, const RenderFrame *frame, Error *error)
 {
     Pass3d *pass3d = &pass->liquid.pass3d;
-    if (!frame->view.fluid.has_air_pockets || frame->view.scene->look.material != MATERIAL_WATER || pass3d_has_slice(pass3d))
+    if (!frame->view.fluid.has_air_pockets || frame->view.scene->look.material != MATERIAL_WATER ||
+        pass3d_has_slice(pass3d))
         return true;
     drawing_stage(frame->view.compute, "pockets");
     if (!pass3d_use(pass3d, &pass->pocket_shader, "shaders/surface/air_pockets.glsl", LAYERS_NONE, error)) return false;
@@ -223,8 +225,8 @@ static bool draw_surroundings(SurfacePass *pass, const RenderFrame *frame, Error
     liquid_scene_blend(true);
     /* A figure that wears the portrait has nobody behind it. */
     const bool good = (pass->wearer >= 0 || liquid_scene_draw_visitors(liquid, error)) &&
-                      draw_air_pockets(pass, frame, error) && draw_glass_edges(pass, error) && liquid_scene_draw_spray(liquid, error) &&
-                      pass3d_draw_clear_obstacles(&liquid->pass3d, error);
+                      draw_air_pockets(pass, frame, error) && draw_glass_edges(pass, error) &&
+                      liquid_scene_draw_spray(liquid, error) && pass3d_draw_clear_obstacles(&liquid->pass3d, error);
     liquid_scene_blend(false);
     return good;
 }
@@ -256,7 +258,7 @@ static void release(ScenePass *base, Compute *compute)
 {
     SurfacePass *pass = (SurfacePass *)base;
     ShaderVariant *const shaders[] = {&pass->water_shader, &pass->figure_shader, &pass->opaque_shader,
-                                      &pass->floor_shader, &pass->glass_shader, &pass->pocket_shader};
+                                      &pass->floor_shader, &pass->glass_shader,  &pass->pocket_shader};
     for (int i = 0; i < COUNT_OF(shaders); i++) shader_variant_release(shaders[i]);
     liquid_volume_release(&pass->volume, compute);
     liquid_scene_release(&pass->liquid, compute);

@@ -103,7 +103,10 @@ bool lbm_fluid_read_field(Fluid *fluid, FieldName name, Field *field, Error *err
 FluidOutputs lbm_fluid_outputs(const Fluid *fluid)
 {
     const LbmSolver *water = solver_of(fluid);
-    return (FluidOutputs){.has_liquid = true, .has_air_pockets = fluid->scene->water.air, .spray = spray_points(&water->spray, fluid->scene, water->time, water->tiles.layout.colour != 0)};
+    return (FluidOutputs){.has_liquid = true,
+                          .has_air_pockets = fluid->scene->water.air,
+                          .spray =
+                              spray_points(&water->spray, fluid->scene, water->time, water->tiles.layout.colour != 0)};
 }
 
 static void serialize(Fluid *fluid, Archive *archive)
@@ -172,7 +175,8 @@ static bool is_calm(const Fluid *fluid)
 {
     const double calm_speed = 0.02; /* in units of sqrt(g Δx) */
     const LbmSolver *water = solver_of(fluid);
-    return water->summary.speed * lbm_speed_unit(water) < calm_speed * spray_unit_speed(fluid->scene, water->cell_size) &&
+    return water->summary.speed * lbm_speed_unit(water) <
+               calm_speed * spray_unit_speed(fluid->scene, water->cell_size) &&
            spray_used_slots(&water->spray) == 0;
 }
 

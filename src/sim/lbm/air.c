@@ -15,7 +15,8 @@ enum { COMPONENT_PLANES = 3, FRESH_PLANES = 3, ALL_PLANES = 3 + COMPONENT_PLANES
 
 static void release_working_planes(Air *air, Compute *compute)
 {
-    cl_mem *const buffers[] = {&air->occupancy, &air->clearance, &air->components, &air->fresh, &air->starts, &air->sums};
+    cl_mem *const buffers[] = {&air->occupancy, &air->clearance, &air->components,
+                               &air->fresh,     &air->starts,    &air->sums};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
 }
 
@@ -34,7 +35,8 @@ static bool open_grid(LbmSolver *lbm, Error *error)
     Compute *compute = lbm->compute;
     const double plane = grid_plane_bytes(lbm->cells, lbm->dimensions);
     release_working_planes(air, compute);
-    if (plane > 0x1p30) return REFUSE(error, "water.air needs a grid over the whole domain, which has too many cells; use fewer");
+    if (plane > 0x1p30)
+        return REFUSE(error, "water.air needs a grid over the whole domain, which has too many cells; use fewer");
     if (!compute_fits(compute, ALL_PLANES * plane, COMPONENT_PLANES * plane, "water.air", error)) return false;
     air->grid = grid_make(lbm->cells, lbm->tiles.bounds.periodic, lbm->dimensions);
     air->cell_size = lbm->cell_size;
@@ -73,7 +75,8 @@ static void mark_occupancy(LbmSolver *lbm, AirLabelling labelling)
     compute_clear(lbm->compute, air->occupancy);
     for (int level = 0; level < lbm->tiles.levels; level++)
         TILES_LAUNCH_CLASS(&lbm->tiles, level, program, "mark_liquid", air->occupancy, air->grid);
-    merge_buffer(lbm->tiles.communicator, lbm->compute, air->occupancy, (size_t)air->grid.plane * sizeof(float), MERGE_BITS);
+    merge_buffer(lbm->tiles.communicator, lbm->compute, air->occupancy, (size_t)air->grid.plane * sizeof(float),
+                 MERGE_BITS);
     if (labelling.obstacle_count == 0) return;
     if (labelling.solids_move || air->obstacle_changes != lbm->shapes->obstacle_changes)
         LAUNCH(program, "measure_clearance", cells, air->clearance, air->grid, lbm->shapes->store, labelling);
@@ -135,7 +138,8 @@ bool air_impose_pressure(LbmSolver *lbm, Error *error)
     if (is_due && !label_pockets(lbm, error)) return false;
     Program *program = lbm_program(lbm, source);
     LAUNCH_EACH(program, "update_pockets", MAX_POCKETS, air->pockets, air->inflows,
-                (float)(3 * atmosphere / (settings->density * pow(lbm_speed_unit(lbm), 2))), is_due ? 0 : (float)lbm->time_step);
+                (float)(3 * atmosphere / (settings->density * pow(lbm_speed_unit(lbm), 2))),
+                is_due ? 0 : (float)lbm->time_step);
     HALO_LAUNCH(&lbm->tiles, 0, planes_from(PLANE_STATE, 1), program, "impose_air_pressure", air->pockets, air->labels,
                 air->grid, (int)(settings->surface_tension > 0));
     return true;

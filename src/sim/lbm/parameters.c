@@ -86,7 +86,7 @@ LbmParameters lbm_parameters_at(const LbmSolver *lbm, int level)
                                 .down = -1,
                                 .down_before = lbm->down_before,
                                 .has_air = scene->water.air,
-.sheds_thin_water = scene->spray.thin_water,
+                                .sheds_thin_water = scene->spray.thin_water,
                                 .counts_work = lbm->tiles.communicator != NULL,
                                 .stamp = (int)(lbm->steps % (1 << 30)) + 1};
     for (int axis = 0; axis < lbm->dimensions; axis++) {

@@ -63,7 +63,8 @@ static void direct_excess_mass(const Tiles *tiles, char *floats)
 {
     for (int cell = 0; cell < TILE_X * tiles->shape[1] * tiles->shape[2]; cell++) {
         uint32_t bits;
-        char *at = floats + sizeof bits * (TILE_HEADER + cell / TILE_X * tiles->layout.row_floats + PLANE_EXCESS * TILE_X + cell % TILE_X);
+        char *at = floats + sizeof bits * (TILE_HEADER + cell / TILE_X * tiles->layout.row_floats +
+                                           PLANE_EXCESS * TILE_X + cell % TILE_X);
         memcpy(&bits, at, sizeof bits);
         bits = bits << 1 ? bits | EVERY_SIDE : 0;
         memcpy(at, &bits, sizeof bits);

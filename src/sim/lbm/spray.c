@@ -21,7 +21,8 @@ bool lbm_spray_request_tiles(LbmSolver *lbm, Error *error)
     for (int i = 0; i < SPRAY_STRAYS && !lbm->at_budget; i++) {
         TileKey key = {.level = 0};
         for (int axis = 0; axis < lbm->dimensions; axis++)
-            key.at[axis] = (int)clamp(floor(census->stray_positions[i][axis] / lbm->cell_size / lbm->tiles.shape[axis]), -1e6, 1e6);
+            key.at[axis] = (int)clamp(floor(census->stray_positions[i][axis] / lbm->cell_size / lbm->tiles.shape[axis]),
+                                      -1e6, 1e6);
         if (census->strays[i] && tiles_bring_within(&lbm->tiles, &key) && !tile_map_put(&lbm->requested, key, 0, error))
             return false;
     }
@@ -39,7 +40,7 @@ static SprayLiquid liquid_of(const LbmSolver *lbm)
                           .viscosity = lbm->scene->water.viscosity,
                           .surface_tension = lbm->scene->water.surface_tension,
                           .steps = lbm->steps,
-.sources = lbm->tiles.count * TILE_ROW_COUNT};
+                          .sources = lbm->tiles.count * TILE_ROW_COUNT};
     const Bounds *bounds = &lbm->tiles.bounds;
     memcpy(liquid.grid.low, bounds->low, sizeof bounds->low);
     memcpy(liquid.grid.high, bounds->high, sizeof bounds->high);
@@ -55,7 +56,7 @@ static LbmExchange exchange_of(LbmSolver *lbm, int stamp)
                             .table_size = 16,
                             .rows = spray_rows(&lbm->spray),
                             .turn = (int)(lbm->steps / TILE_UPDATE_INTERVAL % (3 << 20)),
-.stamp = stamp};
+                            .stamp = stamp};
     memcpy(exchange.gravity, lbm_lattice_gravity(lbm, 0).at, sizeof exchange.gravity);
     for (int level = 0; level < tiles->levels; level++) exchange.moments[level] = tiles_layout(tiles, level)->moments;
     while (exchange.table_size < 2 * tiles->starts[MOST_LEVELS]) exchange.table_size *= 2;
@@ -100,10 +101,12 @@ static void give_off_particles(LbmSolver *lbm, LbmExchange exchange)
 {
     Spray *spray = &lbm->spray;
     Tiles *tiles = &lbm->tiles;
-    cl_mem plans = scratch_buffer_reserve(&lbm->spray_plans, lbm->compute, (size_t)tiles->count * sizeof(cl_int[TILE_ROW_COUNT][TILE_X]));
+    cl_mem plans = scratch_buffer_reserve(&lbm->spray_plans, lbm->compute,
+                                          (size_t)tiles->count * sizeof(cl_int[TILE_ROW_COUNT][TILE_X]));
     HALO_LAUNCH(tiles, 0, planes_from(PLANE_STATE, 1), lbm_program(lbm, "kernels/sim/lbm/spray_plan.cl"), "plan_births",
                 spray->step, spray_rates(spray), exchange, plans, spray->entries.buffer);
-    merge_buffer(tiles->communicator, lbm->compute, spray->entries.buffer, (size_t)spray->entry_count * sizeof(cl_int2), MERGE_BITS);
+    merge_buffer(tiles->communicator, lbm->compute, spray->entries.buffer, (size_t)spray->entry_count * sizeof(cl_int2),
+                 MERGE_BITS);
     spray_allot(spray);
     const Changes changes = begin_changes(lbm, slots_with_births(lbm));
     TILES_LAUNCH(tiles, spray->program, "emit_spray", spray->pool, spray->step, exchange, plans, spray->entries.buffer,
@@ -131,8 +134,10 @@ static bool is_calm(const LbmSolver *lbm)
 {
     const SpraySettings *settings = &lbm->scene->spray;
     const double calm = calm_share * settings->calm * spray_unit_speed(lbm->scene, lbm->cell_size);
-    const bool may_shed = (settings->drops + settings->foam > 0 || lbm->scene->water.air) && lbm->summary.speed * lbm_speed_unit(lbm) > calm;
-    return !may_shed && !lbm->summary.has_airborne && spray_used_slots(&lbm->spray) == 0 && !spray_has_bubblers(lbm->scene, lbm->time);
+    const bool may_shed = (settings->drops + settings->foam > 0 || lbm->scene->water.air) &&
+                          lbm->summary.speed * lbm_speed_unit(lbm) > calm;
+    return !may_shed && !lbm->summary.has_airborne && spray_used_slots(&lbm->spray) == 0 &&
+           !spray_has_bubblers(lbm->scene, lbm->time);
 }
 
 bool lbm_spray_step(LbmSolver *lbm, int stamp, Error *error)
@@ -145,5 +150,6 @@ bool lbm_spray_step(LbmSolver *lbm, int stamp, Error *error)
 bool lbm_spray_warm_up(LbmSolver *lbm, Error *error)
 {
     const SprayParticle mist = {.flags = SPRAY_MIST};
-    return spray_write(&lbm->spray, lbm->compute, &mist, 1, error) && run_exchange(lbm, lbm_parameters(lbm).stamp, error);
+    return spray_write(&lbm->spray, lbm->compute, &mist, 1, error) &&
+           run_exchange(lbm, lbm_parameters(lbm).stamp, error);
 }

@@ -161,7 +161,8 @@ static bool update_tiles(LbmSolver *lbm, Error *error)
     const bool is_in_step = levels_are_in_step(lbm);
     if (is_known && is_in_step) change_time_step(lbm, time_step_next(lbm), time_step_released_share(lbm));
     if (is_in_step) lbm->brush_speed = 0;
-    if (!request_sources(lbm, error) || !lbm_spray_request_tiles(lbm, error) || !idle_tiles_renew(lbm, error)) return false;
+    if (!request_sources(lbm, error) || !lbm_spray_request_tiles(lbm, error) || !idle_tiles_renew(lbm, error))
+        return false;
     if (lbm->tiles.levels > 1 && is_known && is_in_step && lbm->steps > 0)
         return refinement_flag_parts(lbm, true, error) && amr_adapt(lbm, error);
     return amr_keep_levels(lbm, error) && apply_tile_requests(lbm, 0, error);

@@ -229,5 +229,6 @@ double levelset_volume(LevelSet *liquid)
 
 double levelset_kept_volume(LevelSet *liquid)
 {
-    return liquid->mac.scene->smoke.keep_volume ? volume_measure_target(liquid) + volume_of_drops(liquid) : levelset_volume(liquid);
+    return liquid->mac.scene->smoke.keep_volume ? volume_measure_target(liquid) + volume_of_drops(liquid)
+                                                : levelset_volume(liquid);
 }

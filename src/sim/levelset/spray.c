@@ -51,7 +51,8 @@ bool levelset_exchange_spray(LevelSet *liquid, Error *error)
            liquid->open_fractions, mac->grid, spray->step, rates, exchange);
     spray_allot(spray);
     LAUNCH_EACH(spray->program, "emit_spray", described.sources, spray->pool, plans, spray->entries.buffer,
-                spray->free_masks.buffer, liquid->shares, liquid->phi, mac->velocity, mac->dye, mac->grid, spray->step, exchange);
+                spray->free_masks.buffer, liquid->shares, liquid->phi, mac->velocity, mac->dye, mac->grid, spray->step,
+                exchange);
     LAUNCH(mac->kernels, "erode_surface", cells, liquid->phi, plans, liquid->shares, mac->grid);
     boundary_apply(mac, QUANTITY_NEUMANN, liquid->phi);
     spray_report(spray);

@@ -3,7 +3,8 @@
 
 #include "sim/levelset/state.h"
 
-/* Whether liquid that is too thin for φ flies on as drops. They take its shares of volume, so it needs `keep_volume`. */
+/* Whether liquid that is too thin for φ flies on as drops. They take its shares of volume, so it needs `keep_volume`.
+ */
 static inline bool levelset_sheds_thin_water(const Scene *scene)
 {
     return scene->spray.thin_water && scene->smoke.keep_volume;

@@ -113,8 +113,9 @@ static void build_glass(Model *model)
 /* A sheet, which is open at the neck. */
 static void build_bottle(Model *model)
 {
-    static const float profile[][2] = {{0, 0},       {0, 0.17F},     {0.012F, 0.205F}, {0.045F, 0.22F}, {0.5F, 0.22F},  {0.56F, 0.212F},
-                                       {0.62F, 0.185F}, {0.68F, 0.14F}, {0.73F, 0.108F},  {0.79F, 0.092F}, {0.97F, 0.088F}, {1, 0.1F}};
+    static const float profile[][2] = {{0, 0},          {0, 0.17F},      {0.012F, 0.205F}, {0.045F, 0.22F},
+                                       {0.5F, 0.22F},   {0.56F, 0.212F}, {0.62F, 0.185F},  {0.68F, 0.14F},
+                                       {0.73F, 0.108F}, {0.79F, 0.092F}, {0.97F, 0.088F},  {1, 0.1F}};
     CrossSection wall[COUNT_OF(profile)];
     for (int i = 0; i < COUNT_OF(wall); i++) wall[i] = (CrossSection){profile[i][0], profile[i][1], profile[i][1]};
     Tube tube = tube_at(0, 0, 0, 1, NULL);
@@ -185,7 +186,8 @@ bool model_build(Model *model, const char *name, const char *animation, bool pla
     const bool is_figure = same_word(name, "figure"), is_boat = same_word(name, "boat");
     const bool is_bottle = same_word(name, "bottle");
     if (!is_figure && !is_boat && !is_bottle && !same_word(name, "glass"))
-        return REFUSE(error, "this is neither a file, with its suffix, nor one of the models boat, bottle, figure and glass");
+        return REFUSE(error,
+                      "this is neither a file, with its suffix, nor one of the models boat, bottle, figure and glass");
     int chosen;
     if (!model_choose_animation(animation, plays, (const char *const[]){"walk"}, is_figure, &chosen, error) ||
         !model_make_poses(model, is_figure ? COUNT_OF(limbs) : 1, chosen < 0 ? 0 : walk_seconds, error))

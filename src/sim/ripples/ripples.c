@@ -16,7 +16,8 @@ enum { MOST_TICKS = 4 /* in one step */, FADING_TICKS = 700 /* in which a ripple
 
 void ripple_field_release(RippleField *ripples, Compute *compute)
 {
-    cl_mem *const buffers[] = {&ripples->planes, &ripples->advected, &ripples->impulses, &ripples->columns, &ripples->flow};
+    cl_mem *const buffers[] = {&ripples->planes, &ripples->advected, &ripples->impulses, &ripples->columns,
+                               &ripples->flow};
     for (int i = 0; i < COUNT_OF(buffers); i++) compute_release(compute, buffers[i]);
     *ripples = (RippleField){0};
 }
@@ -38,7 +39,8 @@ static void open_field(RippleField *ripples, const Fluid *fluid, double time)
     Error refusal;
     if (columns > most_columns || !compute_fits(compute, 3 * bytes, bytes, "ripples", &refusal)) return;
     ripples->texel = ripples->cell_size / ratio;
-    ripples->tick = texels_per_tick * ripples->texel / spray_unit_speed(scene, typical_wavelength * ripples->texel / (2 * M_PI));
+    ripples->tick =
+        texels_per_tick * ripples->texel / spray_unit_speed(scene, typical_wavelength * ripples->texel / (2 * M_PI));
     ripples->grid = grid_make(texels, NULL, 2);
     ripples->flow_grid = grid_make((const int[3]){cells[0], cells[2], 1}, NULL, 2);
     ripples->planes = grid_buffer(compute, ripples->grid, RIPPLE_PLANES);
@@ -75,11 +77,13 @@ static void advance(RippleField *ripples, Fluid *fluid, double time)
     compute_stage(fluid->shapes->compute, "ripples");
     Program *program = program_get(fluid->shapes->compute, source, 2);
     fluid->type->read_columns(fluid, ripples->columns, unit_speed);
-    LAUNCH(program, "unpack_columns", grid_extent(ripples->flow_grid, 0), ripples->flow, ripples->flow_grid, ripples->columns, tick);
+    LAUNCH(program, "unpack_columns", grid_extent(ripples->flow_grid, 0), ripples->flow, ripples->flow_grid,
+           ripples->columns, tick);
     add_drops(ripples, fluid, program, time);
-    LAUNCH(program, "advect_ripples", grid_extent(ripples->grid, 0), ripples->advected, ripples->planes, ripples->impulses,
-           ripples->grid, ripples->flow, ripples->flow_grid, tick);
-    LAUNCH(program, "propagate_ripples", grid_extent(ripples->grid, 0), ripples->planes, ripples->advected, ripples->grid);
+    LAUNCH(program, "advect_ripples", grid_extent(ripples->grid, 0), ripples->advected, ripples->planes,
+           ripples->impulses, ripples->grid, ripples->flow, ripples->flow_grid, tick);
+    LAUNCH(program, "propagate_ripples", grid_extent(ripples->grid, 0), ripples->planes, ripples->advected,
+           ripples->grid);
     compute_stage(fluid->shapes->compute, NULL);
     ripples->ticks++;
 }
@@ -100,5 +104,6 @@ void ripple_field_step(RippleField *ripples, Fluid *fluid)
 RippleMap ripple_field_map(const RippleField *ripples, double time)
 {
     if (!ripples->planes || ripples->calm_ticks >= FADING_TICKS) return (RippleMap){0};
-    return (RippleMap){{ripples->planes, ripples->grid}, ripples->texel, clamp((time - ripples->time) / ripples->tick, -1, 0)};
+    return (RippleMap){
+        {ripples->planes, ripples->grid}, ripples->texel, clamp((time - ripples->time) / ripples->tick, -1, 0)};
 }

@@ -1,5 +1,6 @@
 /* Ripples finer than a 3D liquid's cells: a height field over the domain's floor, which the current at the surface
- * carries. They start where the surface is disturbed. They are only drawn, so they act on nothing and are not stored. */
+ * carries. They start where the surface is disturbed. They are only drawn, so they act on nothing and are not stored.
+ */
 #pragma once
 
 #include "sim/fluid.h"

@@ -52,7 +52,8 @@ bool spray_write(Spray *spray, Compute *compute, const SprayParticle *particles,
     spray->census = (SprayCensus){.end = count};
     for (int slot = 0; slot < count; slot++) {
         for (int plane = 0; plane < SPRAY_PLANES; plane++)
-            memcpy(pool + SPRAY_INDEX(slot, plane), (const char *)&particles[slot] + plane * sizeof(float), sizeof(float));
+            memcpy(pool + SPRAY_INDEX(slot, plane), (const char *)&particles[slot] + plane * sizeof(float),
+                   sizeof(float));
         spray->census.drops += SPRAY_HAS_MASS(particles[slot].flags);
         spray->census.whitewater += SPRAY_IS_WHITEWATER(particles[slot].flags);
     }
@@ -94,7 +95,8 @@ static void read_host_particles(Spray *spray, Compute *compute, Archive *archive
         particle->flags = particle->mass > 0 ? SPRAY_DROP : SPRAY_FOAM;
         particle->age = particle->mass > 0 ? 1 : 1 - life;
     }
-    const bool good = particles ? !count || spray_write(spray, compute, particles, count, &error) : OUT_OF_MEMORY(&error);
+    const bool good =
+        particles ? !count || spray_write(spray, compute, particles, count, &error) : OUT_OF_MEMORY(&error);
     if (!good) archive_fail(archive, &error);
     free(particles);
 }
@@ -143,7 +145,9 @@ void spray_serialize(Spray *spray, Compute *compute, Archive *archive)
     archive_serialize_flag(archive, "is_reporting", &spray->is_reporting);
     SERIALIZE(archive, "cell_mass", spray->cell_mass);
     SERIALIZE(archive, "mass_left", spray->mass_left);
-    if (!archive_require(archive, capacity >= 0 && capacity <= MOST_SLOTS && is_sound(&spray->census) && is_sound(&spray->arrived), "census"))
+    if (!archive_require(
+            archive, capacity >= 0 && capacity <= MOST_SLOTS && is_sound(&spray->census) && is_sound(&spray->arrived),
+            "census"))
         return;
     if (spray_reserve(spray, compute, capacity, &error))
         serialize_pool(spray, compute, archive);

@@ -19,7 +19,10 @@ static const double lace_period = 40; /* of the foam's pattern, in lifetimes of 
 static const double drop_rate = 0.25, whitewater_rate = 1;
 
 enum { MOST_BUBBLES = 4096 }; /* from one pump in one exchange */
-enum { LEAST_CAPACITY = 8192, MOST_RESERVE = 1 << 22 /* slots beyond `spray.count`, for liquid that leaves the grid */ };
+enum {
+    LEAST_CAPACITY = 8192,
+    MOST_RESERVE = 1 << 22 /* slots beyond `spray.count`, for liquid that leaves the grid */
+};
 
 void spray_release(Spray *spray, Compute *compute)
 {
@@ -41,7 +44,8 @@ const SprayCensus *spray_peek_census(Spray *spray)
 double spray_mass_left(Spray *spray)
 {
     const int *left = spray_peek_census(spray)->left;
-    return spray->mass_left + (spray->is_reporting ? spray->cell_mass * (left[0] + (double)left[1] / SPRAY_MASS_UNIT) : 0);
+    return spray->mass_left +
+           (spray->is_reporting ? spray->cell_mass * (left[0] + (double)left[1] / SPRAY_MASS_UNIT) : 0);
 }
 
 void spray_take_census(Spray *spray)
@@ -109,21 +113,20 @@ static SprayStep step_of(const Spray *spray, const SprayLiquid *liquid)
     const SpraySettings *settings = &scene->spray;
     const double seconds = spray_used_slots(spray) ? fmax(liquid->time - spray->time, 1e-12) : liquid->least_interval;
     const double largest = settings->size * liquid->grid.cell_size;
-    SprayStep step = {
-        .grid = liquid->grid,
-        .seconds = (float)seconds,
-        .phase = (float)fmod(liquid->time / (lace_period * settings->lifetime), 1),
-        .drag = (float)(settings->drag * drag_at_unit_radius),
-        .raindrop_scale = (float)fmin(largest_raindrop / largest, 1),
-        .largest_radius = (float)largest,
-        .breakup = settings->drag > 0 ? (float)(room_for(spray, spray->census.drops) / breakup_radii) : 0,
-        .least_reynolds = (float)(critical_reynolds * liquid->viscosity),
-        .least_weber = (float)(critical_weber * liquid->surface_tension / (2 * air_density)),
-        .ageing = (float)(seconds / settings->lifetime),
-        .foam_chance = (float)(settings->foam * room_for(spray, spray->census.whitewater)),
-        .cell_mass = (float)liquid->cell_mass,
-        .down = -1,
-        .rng_seed = hash_pair((uint32_t)scene->domain.seed, (uint32_t)liquid->steps)};
+    SprayStep step = {.grid = liquid->grid,
+                      .seconds = (float)seconds,
+                      .phase = (float)fmod(liquid->time / (lace_period * settings->lifetime), 1),
+                      .drag = (float)(settings->drag * drag_at_unit_radius),
+                      .raindrop_scale = (float)fmin(largest_raindrop / largest, 1),
+                      .largest_radius = (float)largest,
+                      .breakup = settings->drag > 0 ? (float)(room_for(spray, spray->census.drops) / breakup_radii) : 0,
+                      .least_reynolds = (float)(critical_reynolds * liquid->viscosity),
+                      .least_weber = (float)(critical_weber * liquid->surface_tension / (2 * air_density)),
+                      .ageing = (float)(seconds / settings->lifetime),
+                      .foam_chance = (float)(settings->foam * room_for(spray, spray->census.whitewater)),
+                      .cell_mass = (float)liquid->cell_mass,
+                      .down = -1,
+                      .rng_seed = hash_pair((uint32_t)scene->domain.seed, (uint32_t)liquid->steps)};
     for (int axis = 0; axis < scene->dimensions; axis++) {
         step.gravity[axis] = (float)scene->domain.gravity.at[axis];
         step.wind[axis] = (float)settings->wind.at[axis];
@@ -177,10 +180,13 @@ SprayRates spray_rates(const Spray *spray)
     const SpraySettings *settings = &scene->spray;
     const double cell = spray->step.grid.cell_size, speed = spray_unit_speed(scene, cell);
     const double share = spray->step.seconds * speed / cell;
-    return (SprayRates){(float)(room_for(spray, spray->census.drops) * settings->drops * drop_rate * share),
-                        (float)(room_for(spray, spray->census.whitewater) * settings->foam * whitewater_rate * share),
-                        (float)(room_for(spray, spray->census.whitewater) * (scene->water.air ? 1 : fmin(0.1 * settings->foam, 1))),
-                        (float)(settings->calm * settings->calm), (float)settings->size, (float)speed};
+    return (SprayRates){
+        (float)(room_for(spray, spray->census.drops) * settings->drops * drop_rate * share),
+        (float)(room_for(spray, spray->census.whitewater) * settings->foam * whitewater_rate * share),
+        (float)(room_for(spray, spray->census.whitewater) * (scene->water.air ? 1 : fmin(0.1 * settings->foam, 1))),
+        (float)(settings->calm * settings->calm),
+        (float)settings->size,
+        (float)speed};
 }
 
 double spray_unit_speed(const Scene *scene, double cell_size)
@@ -213,8 +219,10 @@ static void count_bubbles(Spray *spray)
     for (int i = 0; i < pumps->count; i++) {
         if (!blows_bubbles(&pumps->at[i], spray->time)) continue;
         const double expected = pumps->at[i].bubbles * spray->step.seconds * room_for(spray, spray->census.whitewater);
-        const cl_int count = (cl_int)fmin(expected + hash_unit(hash_pair(spray->step.rng_seed, (uint32_t)i)), MOST_BUBBLES);
-        compute_write(spray->shapes->compute, spray->entries.buffer, (size_t)entry_of_pump(spray, i) * sizeof(cl_int2), sizeof count, &count);
+        const cl_int count =
+            (cl_int)fmin(expected + hash_unit(hash_pair(spray->step.rng_seed, (uint32_t)i)), MOST_BUBBLES);
+        compute_write(spray->shapes->compute, spray->entries.buffer, (size_t)entry_of_pump(spray, i) * sizeof(cl_int2),
+                      sizeof count, &count);
     }
 }
 
@@ -243,8 +251,9 @@ void spray_allot(Spray *spray)
     const Parts *pumps = &spray->shapes->scene->pumps;
     for (int i = 0; i < pumps->count; i++)
         if (blows_bubbles(&pumps->at[i], spray->time))
-            LAUNCH_EACH(spray->program, "blow_bubbles", 1, spray->pool, spray_rows(spray), spray->step, spray->entries.buffer,
-                        entry_of_pump(spray, i), spray->free_masks.buffer, spray->shapes->store, shapes_find(spray->shapes, &pumps->at[i]));
+            LAUNCH_EACH(spray->program, "blow_bubbles", 1, spray->pool, spray_rows(spray), spray->step,
+                        spray->entries.buffer, entry_of_pump(spray, i), spray->free_masks.buffer, spray->shapes->store,
+                        shapes_find(spray->shapes, &pumps->at[i]));
 }
 
 void spray_report(Spray *spray)
@@ -259,6 +268,6 @@ SprayPoints spray_points(const Spray *spray, const Scene *scene, double time, bo
                          .slots = spray->is_reporting ? spray->capacity : spray_batches(spray) * SPRAY_BATCH,
                          .age = time - spray->time,
                          .can_exist = true,
-.has_dye = has_dye,
+                         .has_dye = has_dye,
                          .has_whitewater = scene_has_whitewater(scene) || spray->census.whitewater > 0};
 }

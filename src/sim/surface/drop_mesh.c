@@ -52,7 +52,8 @@ static void add_drop(MeshCopy *copy, const Icosahedron *shape, SprayParticle dro
     glm_vec3_normalize_to(drop.velocity, heading);
     for (int i = 0; i < CORNERS; i++) {
         Vertex *vertex = &copy->vertices[first + i];
-        stretch(shape->corners[i], heading, along * corner_reach * drop.radius, across * corner_reach * drop.radius, vertex->position);
+        stretch(shape->corners[i], heading, along * corner_reach * drop.radius, across * corner_reach * drop.radius,
+                vertex->position);
         glm_vec3_add(vertex->position, drop.position, vertex->position);
         stretch(shape->corners[i], heading, 1 / along, 1 / across, vertex->normal);
         glm_vec3_normalize(vertex->normal);
@@ -66,8 +67,8 @@ static void add_drop(MeshCopy *copy, const Icosahedron *shape, SprayParticle dro
     copy->drop_vertices += CORNERS;
 }
 
-bool mesh_add_drops(MeshCopy *copy, const SprayParticle *particles, int count, int kind, double shutter, double time_scale,
-                    Error *error)
+bool mesh_add_drops(MeshCopy *copy, const SprayParticle *particles, int count, int kind, double shutter,
+                    double time_scale, Error *error)
 {
     int drops = 0;
     for (int i = 0; i < count; i++) drops += (particles[i].flags & SPRAY_KIND) == kind;
@@ -76,7 +77,8 @@ bool mesh_add_drops(MeshCopy *copy, const SprayParticle *particles, int count, i
     if ((double)FACES * drops + before.triangle_count > INT32_MAX / 3)
         return FAIL(error, "%d drops are too many for one mesh; lower spray.count", drops);
     MeshCopy larger;
-    if (!mesh_copy_make(&larger, before.vertex_count + CORNERS * drops, before.triangle_count + FACES * drops, false, error)) {
+    if (!mesh_copy_make(&larger, before.vertex_count + CORNERS * drops, before.triangle_count + FACES * drops, false,
+                        error)) {
         mesh_copy_free(&larger);
         return false;
     }
@@ -88,7 +90,8 @@ bool mesh_add_drops(MeshCopy *copy, const SprayParticle *particles, int count, i
     larger.mesh.has_dye = before.has_dye;
     const Icosahedron shape = make_icosahedron();
     for (int i = 0; i < count; i++)
-        if ((particles[i].flags & SPRAY_KIND) == kind) add_drop(&larger, &shape, particles[i], (float)shutter, (float)time_scale);
+        if ((particles[i].flags & SPRAY_KIND) == kind)
+            add_drop(&larger, &shape, particles[i], (float)shutter, (float)time_scale);
     mesh_copy_free(copy);
     *copy = larger;
     return true;

@@ -92,7 +92,8 @@ bool world_copy_surface(World *world, MeshCopy *copy, Error *error)
     const double time_scale = world->scene->domain.time_scale;
     int count = 0;
     SprayParticle *particles = copy_grid_surface(world, copy, error) ? read_present_spray(world, &count, error) : NULL;
-    const bool good = particles && mesh_add_drops(copy, particles, count, SPRAY_PARCEL, spray_shutter(world->scene), time_scale, error);
+    const bool good = particles && mesh_add_drops(copy, particles, count, SPRAY_PARCEL, spray_shutter(world->scene),
+                                                  time_scale, error);
     free(particles);
     return good;
 }

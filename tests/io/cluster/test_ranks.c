@@ -31,6 +31,10 @@ static void one_to_four_ranks_give_the_same_bits(void **state)
 static void all_parts_work_across_ranks(void **state)
 {
     check_ranks("figure --set domain.cells=28 --seconds 0.4 --mesh obj", 3, 3);
+    check_ranks("aquarium --set domain.cells=32 --seconds 2 --mesh ply", 3, 3);
+    check_ranks(
+        "tank --set domain.cells=32 --set water.levels=2 --set fill.pool.box='0 0 0 7 2 4' --seconds 1 --mesh ply", 4,
+        4);
     check_ranks("open-sea --set domain.cells=40 --seconds 0.6 --mesh ply", 3, 3);
     scratch_file("flat.ini",
                  "[domain]\nsize = 0.1 0.07\ncells = 70\n[wall left]\ntype = periodic\n[wall right]\ntype = periodic\n"

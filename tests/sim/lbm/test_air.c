@@ -28,7 +28,7 @@ static AirVolume air_in(World *world, const int low[3], const int high[3])
 }
 
 typedef struct {
-    int count; /* but for the smallest */
+    int count;            /* but for the smallest */
     double gas, smallest; /* of all; and of those so small that they may have no cell of gas */
 } Pockets;
 
@@ -51,29 +51,35 @@ static void a_bell_keeps_its_air_by_boyles_law(void **state)
     enum { LOOKS = 30 };
     static const char *const bells[] = {
         "domain.size=12 16;fill.box=0 0 12 11;keyframes.keys=0: 4 11.25 8 14.75 | 10: 4 1 8 4.5",
-        "domain.size=8 16 8;fill.box=0 0 0 8 11 8;obstacle.axis=z;keyframes.keys=0: 2 11.25 2 6 14.75 6 | 10: 2 1 2 6 4.5 6"};
+        "domain.size=8 16 8;fill.box=0 0 0 8 11 8;obstacle.axis=z;keyframes.keys=0: 2 11.25 2 6 14.75 6 | 10: 2 1 2 6 "
+        "4.5 6"};
     for (int i = 0; i < COUNT_OF(bells); i++) {
-        World *world = open_world("[domain]\ncells = 64\n[water]\nair = on\n[fill]\n[obstacle]\nhollow = 0.5\nangle = 180\n"
-                                  "[keyframes]\nparameter = obstacle.box\n",
-                                  bells[i], 0);
+        World *world =
+            open_world("[domain]\ncells = 64\n[water]\nair = on\n[fill]\n[obstacle]\nhollow = 0.5\nangle = 180\n"
+                       "[keyframes]\nparameter = obstacle.box\n",
+                       bells[i], 0);
         const int first = i ? 10 : 18, across = i ? 12 * 12 : 12;
         double held = 0; /* a mean over time, since the water bounces on the air */
         for (int look = 0; look < LOOKS; look++) {
             run_until(world, 10.5 + 0.1 * look);
-            held += air_in(world, (const int[3]){first, 4, i ? 10 : 0}, (const int[3]){first + 12, 16, i ? 22 : 1}).cells / across / 4 / LOOKS;
+            held +=
+                air_in(world, (const int[3]){first, 4, i ? 10 : 0}, (const int[3]){first + 12, 16, i ? 22 : 1}).cells /
+                across / 4 / LOOKS;
         }
         Field fill = read_field(world, FIELD_FILL);
         const double depth = column_depth(&fill, 1, 0) / 4 - (4 - held);
         const double boyle = 3 * atmosphere / (atmosphere + 1000 * gravity * depth);
-        print_message("%dD bell: %.3f m of air at a depth of %.2f m; Boyle's law gives %.3f m\n", 2 + i, held, depth, boyle);
+        print_message("%dD bell: %.3f m of air at a depth of %.2f m; Boyle's law gives %.3f m\n", 2 + i, held, depth,
+                      boyle);
         assert_near(held / boyle, 1, 0.05);
         free(fill.values);
         world_destroy(world);
     }
 }
 
-/* The sink makes the bubble, and stops at once. A spherical cap rises at 0.71 sqrt(g d), for the diameter d of a ball of
- * its volume (Davies and Taylor 1950). In a tube of diameter D that is multiplied by 1.13 exp(-d / D) (Wallis 1969). */
+/* The sink makes the bubble, and stops at once. A spherical cap rises at 0.71 sqrt(g d), for the diameter d of a ball
+ * of its volume (Davies and Taylor 1950). In a tube of diameter D that is multiplied by 1.13 exp(-d / D) (Wallis 1969).
+ */
 static void a_bubble_rises_at_davies_and_taylors_speed(void **state)
 {
     World *world = open_world("[domain]\nsize = 0.48 1.28 0.48\ncells = 128\nwalls = free-slip\n[water]\nair = on\n"
@@ -139,10 +145,11 @@ static void an_upturned_bottle_empties_in_gulps(void **state)
 }
 
 /* Two bubbles rise in a sealed, full tank, are cut by a wedge, and gather under the lid. */
-static const char sealed_tank[] = "[domain]\nsize = 0.8 1.2\ncells = 120\n[wall bottom]\ntype = open\n[water]\nair = on\n"
-                                  "[fill]\nbox = 0 0.04 1 2\n[obstacle floor]\nbox = -1 0.02 2 0.04\n"
-                                  "[obstacle wedge]\nbox = 0.22 0.6 0.32 0.7\nangle = 45\n"
-                                  "[sink a]\nsphere = 0.27 0.3 0.11\nstop = 0.001\n[sink b]\nsphere = 0.6 0.2 0.08\nstop = 0.001\n";
+static const char sealed_tank[] =
+    "[domain]\nsize = 0.8 1.2\ncells = 120\n[wall bottom]\ntype = open\n[water]\nair = on\n"
+    "[fill]\nbox = 0 0.04 1 2\n[obstacle floor]\nbox = -1 0.02 2 0.04\n"
+    "[obstacle wedge]\nbox = 0.22 0.6 0.32 0.7\nangle = 45\n"
+    "[sink a]\nsphere = 0.27 0.3 0.11\nstop = 0.001\n[sink b]\nsphere = 0.6 0.2 0.08\nstop = 0.001\n";
 
 /* Gas is lost only with the smallest pockets, which become whitewater. */
 static void gas_is_kept_through_splits_merges_and_a_new_grid(void **state)
@@ -154,7 +161,8 @@ static void gas_is_kept_through_splits_merges_and_a_new_grid(void **state)
     assert_ok(world_change_quality(world, (Quality){1.25, 1, 1, 1}, &error), error);
     run_steps(world, 1);
     const Pockets start = pockets_of(world);
-    assert_near(start.gas / gas, 1.25 * 1.25, 1e-4);
+    assert_true(lbm_of(world)->cell_size < 0.009);
+    assert_near(start.gas / gas, pow(0.01 / lbm_of(world)->cell_size, 2), 1e-4);
     assert_int_equal(start.count, 2);
     int splits = 0, merges = 0;
     Pockets end = start;
@@ -173,7 +181,8 @@ static void gas_is_kept_through_splits_merges_and_a_new_grid(void **state)
 
 static void open_air_changes_nothing(void **state)
 {
-    static const char wave[] = "[domain]\nsize = 1 1\ncells = 32\n[water]\n[fill a]\nbox = 0 0 1 0.3\n[fill b]\nbox = 0 0 0.5 0.35\n";
+    static const char wave[] =
+        "[domain]\nsize = 1 1\ncells = 32\n[water]\n[fill a]\nbox = 0 0 1 0.3\n[fill b]\nbox = 0 0 0.5 0.35\n";
     World *without = open_world(wave, "water.compression=0.02", 0), *with = open_world(wave, "water.air=on", 0);
     run_steps(without, 8);
     run_steps(with, 8);
@@ -185,9 +194,10 @@ static void open_air_changes_nothing(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_bell_keeps_its_air_by_boyles_law), cmocka_unit_test(a_bubble_rises_at_davies_and_taylors_speed),
-        cmocka_unit_test(an_upturned_bottle_empties_in_gulps), cmocka_unit_test(gas_is_kept_through_splits_merges_and_a_new_grid),
-        cmocka_unit_test(open_air_changes_nothing)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(a_bell_keeps_its_air_by_boyles_law),
+                                       cmocka_unit_test(a_bubble_rises_at_davies_and_taylors_speed),
+                                       cmocka_unit_test(an_upturned_bottle_empties_in_gulps),
+                                       cmocka_unit_test(gas_is_kept_through_splits_merges_and_a_new_grid),
+                                       cmocka_unit_test(open_air_changes_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -152,7 +152,8 @@ static void check_spray(const ThinWall *wall, uint32_t *seed)
         for (int axis = 0; axis < wall->dimensions; axis++) {
             const float across = (float)wall->normal[axis];
             thrown[i].position[axis] = (float)wall->point[axis] - 0.2F * across + random_between(seed, -0.03F, 0.03F);
-            thrown[i].velocity[axis] = 20 * (float)i / COUNT / (float)(wall->cells * TILE_UPDATE_INTERVAL * lbm_of(world)->time_step) *
+            thrown[i].velocity[axis] = 20 * (float)i / COUNT /
+                                       (float)(wall->cells * TILE_UPDATE_INTERVAL * lbm_of(world)->time_step) *
                                        (across + random_between(seed, -0.3F, 0.3F));
         }
     }

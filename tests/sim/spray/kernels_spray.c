@@ -2,12 +2,14 @@
 #include "support/spray.h"
 #include "support/widths.h"
 
-static const char water[] = "domain.size=1 0.5;fill.box=0 0 1 0.22;obstacle.sphere=0.75 0.35 0.06;pump.sphere=0.2 0.1 0.05;"
-                            "sink.box=0.4 0.03 0.55 0.15;water.air=on";
+static const char water[] =
+    "domain.size=1 0.5;fill.box=0 0 1 0.22;obstacle.sphere=0.75 0.35 0.06;pump.sphere=0.2 0.1 0.05;"
+    "sink.box=0.4 0.03 0.55 0.15;water.air=on";
 static const char water_in_3d[] = "domain.size=1 0.4 0.17;fill.box=0 0 0 1 0.22 1;obstacle.sphere=0.75 0.3 0.1 0.06;"
                                   "pump.sphere=0.2 0.1 0.1 0.05;sink.box=0.4 0.03 0 0.55 0.15 1;water.air=on";
-static const char level_set[] = "domain.size=1 0.5;fill.box=0 0 1 0.22;obstacle.sphere=0.75 0.35 0.06;pump.sphere=0.2 0.1 0.05;"
-                                "sink.box=0.9 0.4 1 0.5;levelset.pressure_cycles=1";
+static const char level_set[] =
+    "domain.size=1 0.5;fill.box=0 0 1 0.22;obstacle.sphere=0.75 0.35 0.06;pump.sphere=0.2 0.1 0.05;"
+    "sink.box=0.9 0.4 1 0.5;levelset.pressure_cycles=1";
 
 /* Drops that land, merge and split, and whitewater of each kind. */
 static void place_particles(World *world)
@@ -16,20 +18,22 @@ static void place_particles(World *world)
     Spray *spray = is_water ? &lbm_of(world)->spray : &((LevelSetFluid *)world->fluid)->liquid->spray;
     SprayParticle particles[40];
     for (int i = 0; i < COUNT_OF(particles); i++)
-        particles[i] = (SprayParticle){SPRAY_PARCEL + i % 5,
-                                       {0.6F + 0.004F * (float)i, 0.19F + 0.05F * (float)(i % 4), world->scene->dimensions == 3 ? 0.1F : 0},
-                                       {3, -1},
-                                       .radius = 0.012F,
-                                       .mass = 0.005F};
+        particles[i] = (SprayParticle){
+            SPRAY_PARCEL + i % 5,
+            {0.6F + 0.004F * (float)i, 0.19F + 0.05F * (float)(i % 4), world->scene->dimensions == 3 ? 0.1F : 0},
+            {3, -1},
+            .radius = 0.012F,
+            .mass = 0.005F};
     Error error;
     assert_ok(spray_write(spray, world->compute, particles, COUNT_OF(particles), &error), error);
 }
 
 static void play(const char *settings, int lanes, Field fields[3])
 {
-    World *world = open_world("[domain]\ncells = 18\n[spray]\ndrops = 5\nfoam = 5\n[fill]\ndye = 1 0 0\n[obstacle]\nspin = 100\n"
-                              "[pump]\nbubbles = 900\n[sink]\nstop = 1e-4\n",
-                              settings, lanes);
+    World *world =
+        open_world("[domain]\ncells = 18\n[spray]\ndrops = 5\nfoam = 5\n[fill]\ndye = 1 0 0\n[obstacle]\nspin = 100\n"
+                   "[pump]\nbubbles = 900\n[sink]\nstop = 1e-4\n",
+                   settings, lanes);
     world_prepare_for_drawing(world);
     place_particles(world);
     run_steps(world, settings == water ? TILE_UPDATE_INTERVAL + 1 : 2);

@@ -47,10 +47,12 @@ static void a_splash_without_gravity_keeps_mass_and_momentum(void **state)
         char settings[200];
         const double speed = draw_between(&seed, 2, 4);
         snprintf(settings, sizeof settings, "fill.ball.sphere=0.3 %g %g %g;fill.ball.velocity=%g 0 0",
-                 draw_between(&seed, 0.46, 0.54), draw_between(&seed, 0.46, 0.54), draw_between(&seed, 0.07, 0.1), speed);
-        World *world = open_world("[domain]\nsize = 1 1 1\ncells = 64\ngravity = 0 0 0\nwalls = periodic\n[water]\n[spray]\n"
-                                  "drag = 0\n[fill target]\nsphere = 0.55 0.5 0.5 0.11\n[fill ball]\nsphere = 0 0 0 1\n",
-                                  settings, 0);
+                 draw_between(&seed, 0.46, 0.54), draw_between(&seed, 0.46, 0.54), draw_between(&seed, 0.07, 0.1),
+                 speed);
+        World *world =
+            open_world("[domain]\nsize = 1 1 1\ncells = 64\ngravity = 0 0 0\nwalls = periodic\n[water]\n[spray]\n"
+                       "drag = 0\n[fill target]\nsphere = 0.55 0.5 0.5 0.11\n[fill ball]\nsphere = 0 0 0 1\n",
+                       settings, 0);
         const Totals start = totals_of(world);
         double most_flying = 0, worst = 0;
         for (int frame = 1; frame <= 10; frame++) {
@@ -61,7 +63,8 @@ static void a_splash_without_gravity_keeps_mass_and_momentum(void **state)
                 worst = fmax(worst, fabs(now.momentum[axis] - start.momentum[axis]) / start.momentum[0]);
             most_flying = fmax(most_flying, now.flying);
         }
-        print_message("%.0f%% became drops; the momentum is off by %.1f%% at most\n", 100 * most_flying / start.mass, 100 * worst);
+        print_message("%.0f%% became drops; the momentum is off by %.1f%% at most\n", 100 * most_flying / start.mass,
+                      100 * worst);
         assert_between(most_flying / start.mass, 0.1, 1);
         assert_between(worst, 0, 0.1);
         world_destroy(world);
@@ -75,7 +78,8 @@ static double top_of_liquid(World *world)
     double top = 0;
     for (size_t cell = 0; cell < field_cell_count(&fill); cell++)
         if (fill.values[cell] > 0.5F)
-            top = fmax(top, ((double)(cell / fill.cells[0] % fill.cells[1]) + fill.values[cell]) * lbm_of(world)->cell_size);
+            top = fmax(top,
+                       ((double)(cell / fill.cells[0] % fill.cells[1]) + fill.values[cell]) * lbm_of(world)->cell_size);
     free(fill.values);
     int count;
     SprayParticle *particles = read_spray(world, &count);
@@ -87,8 +91,9 @@ static double top_of_liquid(World *world)
 /* Until the first water falls back onto the jet. The nozzle ends at 0.1 m, and v² / 2 g is 0.82 m. */
 static void a_jet_three_cells_wide_rises_as_a_stone_would(void **state)
 {
-    static const char *const jets[] = {"domain.size=0.6 1.2;emitter.box=0.28 0.04 0.34 0.1;emitter.velocity=0 4",
-                                       "domain.size=0.6 1.2 0.6;emitter.box=0.28 0.04 0.28 0.34 0.1 0.34;emitter.velocity=0 4 0"};
+    static const char *const jets[] = {
+        "domain.size=0.6 1.2;emitter.box=0.28 0.04 0.34 0.1;emitter.velocity=0 4",
+        "domain.size=0.6 1.2 0.6;emitter.box=0.28 0.04 0.28 0.34 0.1 0.34;emitter.velocity=0 4 0"};
     for (int i = 0; i < COUNT_OF(jets); i++) {
         World *world = open_world("[domain]\ncells = 60\nwalls = open\n[water]\n[emitter]\n", jets[i], 0);
         double top = 0;
@@ -108,7 +113,8 @@ static void a_lone_cell_flies_as_a_stone_and_lands_with_its_dye(void **state)
     static const char *const drops[] = {"domain.size=5 2;fill.sphere=0.53 0.53 0.04;fill.velocity=3.5 3.5",
                                         "domain.size=5 2 1;fill.sphere=0.53 0.53 0.53 0.045;fill.velocity=3.5 3.5 0"};
     for (int i = 0; i < COUNT_OF(drops); i++) {
-        World *world = open_world("[domain]\ncells = 80\n[water]\n[spray]\ndrag = 0\n[fill]\ndye = 1 0 0\n", drops[i], 0);
+        World *world =
+            open_world("[domain]\ncells = 80\n[water]\n[spray]\ndrag = 0\n[fill]\ndye = 1 0 0\n", drops[i], 0);
         const Totals start = totals_of(world);
         run_until(world, 0.4);
         const Totals aloft = totals_of(world);
@@ -156,10 +162,12 @@ static void drops_give_back_mass_momentum_and_dye(void **state)
     world_destroy(world);
 }
 
-/* In an endless fall, a = g - k v² / r with k = 2.25e-4, so a drop reaches sqrt(g r / k). Sideways it takes up the wind. */
+/* In an endless fall, a = g - k v² / r with k = 2.25e-4, so a drop reaches sqrt(g r / k). Sideways it takes up the
+ * wind. */
 static void a_drop_reaches_its_terminal_speed_in_the_wind(void **state)
 {
-    World *world = open_world("[domain]\nsize = 1 1\ncells = 16\nwalls = periodic\n[water]\n[spray]\nwind = 2 0\n", NULL, 0);
+    World *world =
+        open_world("[domain]\nsize = 1 1\ncells = 16\nwalls = periodic\n[water]\n[spray]\nwind = 2 0\n", NULL, 0);
     place_spray(world, &(SprayParticle){SPRAY_PARCEL, {0.5F, 0.5F}, .radius = 0.001F, .mass = 0.003F}, 1);
     run_until(world, 6);
     int count;
@@ -175,10 +183,15 @@ static void large_drops_break_up_unless_the_liquid_holds_together(void **state)
 {
     static const char *const liquids[] = {NULL, "water.viscosity=0.01", "water.surface_tension=5"};
     for (int i = 0; i < COUNT_OF(liquids); i++) {
-        World *world = open_world("[domain]\nsize = 1 1\ncells = 16\ngravity = 0 0\nwalls = periodic\n[water]\n[spray]\ndrag = 0.001\n",
-                                  liquids[i], 0);
+        World *world = open_world(
+            "[domain]\nsize = 1 1\ncells = 16\ngravity = 0 0\nwalls = periodic\n[water]\n[spray]\ndrag = 0.001\n",
+            liquids[i], 0);
         const float radius = 0.025F;
-        place_spray(world, &(SprayParticle){SPRAY_PARCEL, {0.5F, 0.5F}, {3, 1}, radius, .mass = 1000 * GLM_PIf * radius * radius, .dye = {0.5F}}, 1);
+        place_spray(
+            world,
+            &(SprayParticle){
+                SPRAY_PARCEL, {0.5F, 0.5F}, {3, 1}, radius, .mass = 1000 * GLM_PIf * radius * radius, .dye = {0.5F}},
+            1);
         const Totals start = totals_of(world);
         run_until(world, 3);
         const Totals end = totals_of(world);
@@ -268,15 +281,17 @@ static void a_level_sets_lone_drop_flies_on_too(void **state)
 
 static void a_level_sets_splash_keeps_its_mass(void **state)
 {
-    World *world = open_world("[domain]\nsize = 2 1 0.5\ncells = 48\nwalls = free-slip\n[levelset]\n[spray]\ndrops = 3\nfoam = 5\n"
-                              "[fill]\nbox = 0 0 0 0.6 0.8 1\n[obstacle]\nsphere = 1.3 0 0.25 0.15\n",
-                              NULL, 0);
+    World *world =
+        open_world("[domain]\nsize = 2 1 0.5\ncells = 48\nwalls = free-slip\n[levelset]\n[spray]\ndrops = 3\nfoam = 5\n"
+                   "[fill]\nbox = 0 0 0 0.6 0.8 1\n[obstacle]\nsphere = 1.3 0 0.25 0.15\n",
+                   NULL, 0);
     const double mass = measured(world, "mass");
     int kinds = 0;
     while (world_time(world) < 2) {
         run_seconds(world, 0.1);
         assert_near(measured(world, "mass") / mass, 1, 1e-4);
-        for (int kind = SPRAY_PARCEL; kind <= SPRAY_BUBBLE; kind++) kinds |= (count_spray(world, 1 << kind) > 0) << kind;
+        for (int kind = SPRAY_PARCEL; kind <= SPRAY_BUBBLE; kind++)
+            kinds |= (count_spray(world, 1 << kind) > 0) << kind;
     }
     assert_int_equal(kinds, ANY_SPRAY);
     world_destroy(world);
@@ -291,6 +306,8 @@ int main(void)
                                        cmocka_unit_test(a_drop_reaches_its_terminal_speed_in_the_wind),
                                        cmocka_unit_test(large_drops_break_up_unless_the_liquid_holds_together),
                                        cmocka_unit_test(drops_that_meet_merge),
-                                       cmocka_unit_test(drops_that_leave_are_counted), cmocka_unit_test(a_level_sets_lone_drop_flies_on_too), cmocka_unit_test(a_level_sets_splash_keeps_its_mass)};
+                                       cmocka_unit_test(drops_that_leave_are_counted),
+                                       cmocka_unit_test(a_level_sets_lone_drop_flies_on_too),
+                                       cmocka_unit_test(a_level_sets_splash_keeps_its_mass)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,7 +12,8 @@ static void scatter(World *world, int kind, float height)
     static SprayParticle particles[COUNT];
     uint32_t seed = 7;
     for (int i = 0; i < COUNT; i++)
-        particles[i] = (SprayParticle){kind, {random_between(&seed, 0.5F, 1.5F), height, random_between(&seed, 0.5F, 1.5F)}, .radius = 0.004F};
+        particles[i] = (SprayParticle){
+            kind, {random_between(&seed, 0.5F, 1.5F), height, random_between(&seed, 0.5F, 1.5F)}, .radius = 0.004F};
     place_spray(world, particles, COUNT);
 }
 
@@ -40,7 +41,8 @@ static void bubbles_rise_and_burst_or_become_foam(void **state)
         run_until(world, 0.2);
         const double low = mean_position(world, SPRAY_BUBBLE, 1), start = lbm_of(world)->spray.time;
         run_until(world, 1);
-        assert_near((mean_position(world, SPRAY_BUBBLE, 1) - low) / (lbm_of(world)->spray.time - start), 1.5 * sqrt(9.81 * 0.004), 0.01);
+        assert_near((mean_position(world, SPRAY_BUBBLE, 1) - low) / (lbm_of(world)->spray.time - start),
+                    1.5 * sqrt(9.81 * 0.004), 0.01);
         run_until(world, 2);
         assert_near(mean_position(world, SPRAY_FOAM, 1), 0.53, 0.1 * lbm_of(world)->cell_size);
         assert_near((double)count_spray(world, ANY_SPRAY) / COUNT, 0.6, 0.03);
@@ -70,7 +72,8 @@ static double bare_share(World *world)
     int count, bare = 0;
     SprayParticle *particles = read_spray(world, &count);
     for (int i = 0; i < count; i++) {
-        const int x = (int)floorf(32 * particles[i].position[0]) - 20, z = (int)floorf(32 * particles[i].position[2]) - 20;
+        const int x = (int)floorf(32 * particles[i].position[0]) - 20,
+                  z = (int)floorf(32 * particles[i].position[2]) - 20;
         if (x >= 0 && x < SIDE && z >= 0 && z < SIDE) is_covered[z][x] = true;
     }
     free(particles);
@@ -100,7 +103,8 @@ static void a_pump_blows_its_bubbles(void **state)
 
 static void whitewater_needs_its_key_and_keeps_to_its_count(void **state)
 {
-    static const char dam[] = "[domain]\nsize = 2 1\ncells = 96\nwalls = free-slip\n[water]\n[fill]\nbox = 0 0 0.6 0.8\n";
+    static const char dam[] =
+        "[domain]\nsize = 2 1\ncells = 96\nwalls = free-slip\n[water]\n[fill]\nbox = 0 0 0.6 0.8\n";
     World *plain = open_world(dam, NULL, 0), *foaming = open_world(dam, "spray.foam=30;spray.count=4000", 0);
     int most = 0, drops = 0;
     for (int look = 1; look <= 30; look++) {
@@ -118,9 +122,9 @@ static void whitewater_needs_its_key_and_keeps_to_its_count(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(bubbles_rise_and_burst_or_become_foam),
-                                       cmocka_unit_test(mist_falls_into_foam_which_the_wind_drives),
-                                       cmocka_unit_test(foam_gathers_into_lace), cmocka_unit_test(a_pump_blows_its_bubbles),
-                                       cmocka_unit_test(whitewater_needs_its_key_and_keeps_to_its_count)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(bubbles_rise_and_burst_or_become_foam),
+        cmocka_unit_test(mist_falls_into_foam_which_the_wind_drives), cmocka_unit_test(foam_gathers_into_lace),
+        cmocka_unit_test(a_pump_blows_its_bubbles), cmocka_unit_test(whitewater_needs_its_key_and_keeps_to_its_count)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
