@@ -79,13 +79,14 @@ __kernel void compute_forces(__global float *force_field, __global const float *
                         share = forces.scales_by_fill ? fill : 1.0f;
             const lanes per_weight = 1.0f / greater(load(sampled + span.index), 1e-3f);
             deficit = greater(deficit, coverage * saturate(1.0f - 4.0f * fill));
+            const lanes lifted = coverage * within(span.at[1] + 1.0f - forces.level, 0.0f, 1.0f);
             FOR_EACH_AXIS (axis) {
                 const lanes slope = 0.5f * (next_node(potential, grid, box, span, axis, 1) -
                                             next_node(potential, grid, box, span, axis, -1));
                 const lanes target_velocity =
                     per_coverage * load(target_field + (TARGET_VELOCITY + axis) * grid.plane + span.index);
                 const lanes smoothed = per_weight * load(sampled + (SAMPLED_VELOCITY + axis) * grid.plane + span.index);
-                const lanes pull = forces.attraction * slope + coverage * forces.lift[axis] +
+                const lanes pull = forces.attraction * slope + lifted * forces.lift[axis] +
                                    (axis == 1 ? forces.updraught * deficit * (1.0f - coverage) : 0.0f);
                 const lanes sum =
                     share * pull + forces.steering * (target_velocity - forces.detail * coverage * smoothed);

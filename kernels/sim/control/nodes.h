@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     float attraction;         /* m/s² where the potential rises by 1 from node to node */
     float lift[3], updraught; /* m/s² */
+    float level;              /* in nodes: the height under which nothing is lifted */
     float steering;           /* 1/s */
     float detail;             /* 1 steers only the smoothed flow, and 0 every eddy */
     int scales_by_fill;       /* for a gas, which is everywhere: the pull acts only where it has dye */

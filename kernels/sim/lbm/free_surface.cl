@@ -76,7 +76,7 @@ INLINE lanes reconstruct_from_gas(const MassExchange *exchange, LatticeVector e,
  *
  *     q = f(e) - f(-e) - 6 w e·u,
  *
- * and without the momentum u q, a sheet that thins is braked against the grid: a splash lost a third of its momentum.
+ * and without the momentum u q, a sheet that thins is braked against the grid: a splash loses a third of its momentum.
  * A share of it is added along each link, and a share along u. The shares are fitted to colliding drops in moving
  * frames, since a new cell's first velocity makes up for a part. */
 #define LINK_FLUX_SHARE 0.5f

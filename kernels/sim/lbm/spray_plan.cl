@@ -7,6 +7,7 @@
 #include "kernels/sim/spray/plan.cl"
 
 #define THINNEST_SHEET 0.9f /* cells */
+#define LEAST_SHEAR 0.1f    /* the change of speed across a cell, as a share of the speed */
 #define BURIED_THICKNESS 1.5f
 #define LEAST_ANCHOR 0.2f /* the thickness of supported liquid beside a cell, of which it is then a part */
 
@@ -18,6 +19,13 @@ INLINE int_lanes is_too_thin(const Neighbourhood *around, lanes state, SurfaceSh
     const lanes moving = wet_ahead(around, velocity);
     return is_airborne(state) & (((shape.thickness < THINNEST_SHEET) & (shape.anchored < LEAST_ANCHOR)) |
                                  (moving * moving < 0.25f * squared_length(velocity)));
+}
+
+/* Thin water that touches a body of liquid and moves as one with it is only the grid's debris, such as the corner of a
+ * falling block. It empties into its neighbours, which changes no momentum. */
+INLINE int_lanes is_debris(SurfaceShape shape, SurfaceMotion motion)
+{
+    return (shape.anchored > 0.0f) & (motion.eddy_squared < LEAST_SHEAR * LEAST_SHEAR * motion.speed_squared);
 }
 
 /* `plans` has an int for each cell, as in plan.h. The rows' `entries` start as zeros. */
@@ -49,7 +57,13 @@ __kernel void plan_births(TILE_PARAMETERS, SprayStep step, SprayRates rates, Lbm
             }
             plan = plan_spray(motion, mass, rates, rng);
             const int_lanes whole = (plan & ~(255 << PLAN_DROPS)) | plan_parcels(mass, rates);
-            plan = is_too_thin(&around, state, shape, water.velocity) & (mass > 0.0f) ? whole : plan;
+            const int_lanes is_thin = is_surface & is_too_thin(&around, state, shape, water.velocity) & (mass > 0.0f);
+            const int_lanes rejoins = is_thin & is_debris(shape, motion);
+            plan = rejoins ? 0 : is_thin ? whole : plan;
+            if (any_lane(rejoins)) {
+                store_where(PLANE(own, PLANE_PENDING), state_of(0.0f, CELL_INTERFACE | CONVERT_EMPTY), rejoins);
+                stamp_header(context, HEADER_CONVERTING, exchange.stamp);
+            }
             /* A pocket of air that is smaller than a cell is about to be filled. */
             const int_lanes is_buried = has_flag(state, INTERFACE_NO_GAS);
             const int_lanes is_pocket = (shape.thickness > BURIED_THICKNESS) & (fill < NEARLY_FULL);

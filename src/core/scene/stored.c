@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "core/base/hash.h"
+#include "core/base/numbers.h"
 #include "core/base/spelling.h"
 #include "core/scene/presets.h"
 #include "core/scene/sections.h"
@@ -61,6 +62,18 @@ Scene *stored_scene_parse(const char *text, Error *error)
     return scene;
 }
 
+/* A stored scene spells out every key, so one that left a key alone holds the default of its day. */
+static bool is_former_default(const Section *section, const Parameter *key, const char *stored, const char *asked)
+{
+    static const struct {
+        const char *section, *key, *value;
+    } former[] = {{"water", "smagorinsky", "0.12"}};
+    for (int i = 0; i < COUNT_OF(former); i++)
+        if (same_word(section->name, former[i].section) && same_word(key->name, former[i].key))
+            return strcmp(stored, former[i].value) == 0 && strcmp(asked, key->fallback) == 0;
+    return false;
+}
+
 static bool key_is_alike(const Section *section, const Parameter *key, const void *stored, const void *asked,
                          Error *error)
 {
@@ -69,7 +82,7 @@ static bool key_is_alike(const Section *section, const Parameter *key, const voi
     parameter_print(&wanted, key, asked);
     const bool same = was.failed || wanted.failed
                           ? OUT_OF_MEMORY(error)
-                          : strcmp(was.chars, wanted.chars) == 0 ||
+                          : strcmp(was.chars, wanted.chars) == 0 || is_former_default(section, key, was.chars, wanted.chars) ||
                                 REFUSE(error, "it is from another scene, where `%s` of [%s] is %s, not %s", key->name,
                                        section->name, was.chars, wanted.chars);
     free(was.chars);

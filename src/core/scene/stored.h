@@ -16,7 +16,8 @@ char *stored_scene_print(const Scene *scene, Error *error);
 Scene *stored_scene_parse(const char *text, Error *error);
 
 /* Refuses two scenes that differ, and names the first key in which they do. Keys for a camera are never compared,
- * because a stored world has never seen a picture. Live keys are compared only if `in_live_keys` is set. */
+ * because a stored world has never seen a picture. Live keys are compared only if `in_live_keys` is set. A key's
+ * former default passes for today's, and the stored world goes on with the former. */
 bool stored_scene_is_alike(const Scene *stored, const Scene *asked, bool in_live_keys, Error *error);
 
 typedef enum {

@@ -1,4 +1,4 @@
-/* A region of lattice Boltzmann water inside a shallow-water sea (Thürey 2007, 10), as one Fluid. */
+/* A region of lattice Boltzmann water inside a sea (Thürey 2007, 10), as one Fluid. */
 #pragma once
 
 #include "sim/fluids/lbm_fluid.h"

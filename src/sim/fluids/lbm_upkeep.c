@@ -69,17 +69,21 @@ static void drain_lid(LbmSolver *lbm)
     lbm_add_brush(lbm, brush);
 }
 
-/* The surplus depth h follows dh/dt = -h / keep_level. */
-static void restore_level(LbmUpkeep *upkeep, LbmSolver *lbm)
+static double surplus_depth(const LbmUpkeep *upkeep, const LbmSolver *lbm)
 {
     const double floor_cells = (double)lbm->cells[0] * (lbm->dimensions == 3 ? lbm->cells[2] : 1);
-    const double depth = (upkeep->surplus + upkeep->drift) / (lbm_cell_mass(lbm) * floor_cells);
-    upkeep->drains_lid = depth > flood_depth;
+    return (upkeep->surplus + upkeep->drift) / (lbm_cell_mass(lbm) * floor_cells);
+}
+
+/* The surplus depth h follows dh/dt = -h / keep_level. It takes `part` of an interval's change. */
+static void restore_level(const LbmUpkeep *upkeep, LbmSolver *lbm, double part)
+{
+    const double depth = surplus_depth(upkeep, lbm);
     if (fabs(depth) < least_depth) return;
     /* The measurement is an interval old. Taking at most a quarter of it each time keeps that from oscillating. */
     const double share = fmin(INTERVAL * lbm->time_step / lbm->scene->water.keep_level, 0.25);
     TILES_LAUNCH(&lbm->tiles, lbm_program(lbm, source), "shift_surface",
-                 (float)clamp(-share * depth, -greatest_rise, greatest_rise));
+                 (float)(part * clamp(-share * depth, -greatest_rise, greatest_rise)));
 }
 
 static void fade_dye(LbmSolver *lbm, double seconds)
@@ -97,14 +101,19 @@ void lbm_upkeep_step(LbmUpkeep *upkeep, LbmSolver *lbm)
         upkeep->drains_lid = upkeep->has_first_mass = false;
     }
     if (can_drift(lbm->scene) && lbm->steps % AUDIT_INTERVAL == 0) audit_mass(upkeep, lbm);
-    if (upkeep->drains_lid) drain_lid(lbm);
+    /* The row under the lid fills and is exposed in turns, so a shift in every sixteenth step could always miss it. */
+    if (upkeep->drains_lid) {
+        drain_lid(lbm);
+        if (keeps_level(lbm->scene)) restore_level(upkeep, lbm, 1.0 / INTERVAL);
+    }
     if (lbm->steps % INTERVAL != PHASE) return;
     compute_stage(lbm->compute, "convert");
     fade_dye(lbm, INTERVAL * lbm->time_step);
     if (!keeps_level(lbm->scene)) return;
     finish_measuring(upkeep, lbm);
     start_measuring(upkeep, lbm);
-    restore_level(upkeep, lbm);
+    upkeep->drains_lid = surplus_depth(upkeep, lbm) > flood_depth;
+    if (!upkeep->drains_lid) restore_level(upkeep, lbm, 1);
 }
 
 void lbm_upkeep_warm_up(LbmSolver *lbm)

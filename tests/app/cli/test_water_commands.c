@@ -7,7 +7,7 @@ static void a_bake_writes_meshes_fields_and_mass(void **state)
                "undine bake dam --set domain.cells=24 -o plain --seconds 0.2 --fps 10 && ls plain");
     expect_run(0, "fill_0001.npy\nstats.csv\nsurface_0000.obj\nsurface_0001.obj\n",
                "undine bake dam --set domain.cells=24 -o plain --overwrite --seconds 0.5 --fps 2 --mesh obj --fields "
-               "fill && ls plain");
+               "fill --set spray.drops=0 --set spray.foam=0 && ls plain");
     scratch_file("read.py", "import csv, meshio, numpy\n"
                             "first, last = csv.DictReader(open('plain/stats.csv'))\n"
                             "fill, mesh = numpy.load('plain/fill_0001.npy'), meshio.read('plain/surface_0001.obj')\n"
@@ -60,7 +60,7 @@ static void at_its_budget_a_bake_fails_and_keeps_its_frames(void **state)
                "undine bake waterfall -o full --seconds 20 --set water.memory=6 --set water.fall_limit=1000 --set "
                "domain.cells=36");
     expect_run(0, "same",
-               "[ $(ls full/*.ply | wc -l) = $(tail -n +2 full/stats.csv | wc -l) ] && [ -f full/surface_0003.ply ] && "
+               "[ $(ls full/surface_*.ply | wc -l) = $(tail -n +2 full/stats.csv | wc -l) ] && [ -f full/surface_0003.ply ] && "
                "echo same");
 }
 

@@ -57,8 +57,9 @@ static void a_grid_too_large_is_refused_unallocated(void **state)
 /* Counts the host's waits for the device in these steps, after a warm-up in which every kernel has run. */
 static int64_t waits_in_steps(World *world, int steps)
 {
-    run_steps(world, 32);
     Error error;
+    assert_ok(world_warm_up(world, false, &error), error); /* a kernel's first launch waits */
+    run_steps(world, 32);
     assert_ok(compute_finish(world->compute, &error), error);
     const int64_t before = world->compute->waits;
     for (int step = 0; step < steps; step++) assert_ok(world_step(world, &error), error);

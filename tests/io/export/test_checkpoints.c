@@ -20,6 +20,7 @@ static void every_solver_goes_on_with_the_same_bits(void **state)
         "glass --set domain.cells=28",
         "mud-shower --set domain.cells=28",
         "waterfall --set domain.cells=32",
+        "aquarium --set domain.cells=32",
         "deep-drop --set domain.cells=48",
         "open-sea --set domain.cells=40",
         "water-mirror --set domain.cells=32",

@@ -52,6 +52,7 @@ static void a_given_mesh_falls_with_the_velocity_of_theory(void **state)
     undine_scene *scene = tank(NULL);
     OK(undine_scene_add_mesh(scene, "мой \"ящик\"; 1", positions[0], 8, box_triangles, 12, 1, 0, &message));
     OK(undine_scene_set(scene, "fill.mesh", "мой \"ящик\"; 1", &message));
+    OK(undine_scene_set(scene, "spray.thin_water", "off", &message)); /* so that the mesh is one piece */
     OK(undine_scene_check(scene, &message));
     undine_world *world = open_and_drop(scene);
     /* The box's faces lie between cells, so only its edges are rounded. */

@@ -151,7 +151,8 @@ static const char sealed_tank[] =
     "[obstacle wedge]\nbox = 0.22 0.6 0.32 0.7\nangle = 45\n"
     "[sink a]\nsphere = 0.27 0.3 0.11\nstop = 0.001\n[sink b]\nsphere = 0.6 0.2 0.08\nstop = 0.001\n";
 
-/* Gas is lost only with the smallest pockets, which become whitewater. */
+/* Gas is lost only with the smallest pockets, which become whitewater, and gained only with a void that has just
+ * opened. */
 static void gas_is_kept_through_splits_merges_and_a_new_grid(void **state)
 {
     Error error;
@@ -170,7 +171,7 @@ static void gas_is_kept_through_splits_merges_and_a_new_grid(void **state)
         const Pockets before = end;
         run_steps(world, TILE_UPDATE_INTERVAL);
         end = pockets_of(world);
-        assert_between(before.gas - end.gas, -1, before.smallest + 1e-3);
+        assert_between(before.gas - end.gas, -end.smallest - 1e-3, before.smallest + 1e-3);
         splits += end.count > before.count;
         merges += end.count < before.count && end.gas > before.gas - 1;
     }
