@@ -82,7 +82,8 @@ static bool key_is_alike(const Section *section, const Parameter *key, const voi
     parameter_print(&wanted, key, asked);
     const bool same = was.failed || wanted.failed
                           ? OUT_OF_MEMORY(error)
-                          : strcmp(was.chars, wanted.chars) == 0 || is_former_default(section, key, was.chars, wanted.chars) ||
+                          : strcmp(was.chars, wanted.chars) == 0 ||
+                                is_former_default(section, key, was.chars, wanted.chars) ||
                                 REFUSE(error, "it is from another scene, where `%s` of [%s] is %s, not %s", key->name,
                                        section->name, was.chars, wanted.chars);
     free(was.chars);

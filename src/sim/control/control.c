@@ -198,7 +198,8 @@ void control_find_forces(Control *control, const ControlSettings *settings, cons
                             .steering = (float)(-expm1(-settings->steering * seconds) / seconds),
                             .detail = (float)settings->detail, .scales_by_fill = is_gas};
     /* Weightless water in the pool would be pressed up through the target, and the pool would evaporate from there. */
-    forces.level = settings->evaporation > 0 ? (float)(settings->level / (control->block * scene_cell_size(scene))) : -1e9F;
+    forces.level =
+        settings->evaporation > 0 ? (float)(settings->level / (control->block * scene_cell_size(scene))) : -1e9F;
     for (int axis = 0; axis < 3 && !is_gas; axis++)
         forces.lift[axis] = (float)(-settings->lift * scene->domain.gravity.at[axis]);
     LAUNCH(program, "compute_forces", ((Extent){extent.x, 1, extent.z}), control->force_field, control->sampled,

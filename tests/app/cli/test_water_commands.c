@@ -60,7 +60,8 @@ static void at_its_budget_a_bake_fails_and_keeps_its_frames(void **state)
                "undine bake waterfall -o full --seconds 20 --set water.memory=6 --set water.fall_limit=1000 --set "
                "domain.cells=36");
     expect_run(0, "same",
-               "[ $(ls full/surface_*.ply | wc -l) = $(tail -n +2 full/stats.csv | wc -l) ] && [ -f full/surface_0003.ply ] && "
+               "[ $(ls full/surface_*.ply | wc -l) = $(tail -n +2 full/stats.csv | wc -l) ] && [ -f "
+               "full/surface_0003.ply ] && "
                "echo same");
 }
 
