@@ -6,7 +6,6 @@
 #include "kernels/sim/levelset/phi.h"
 #include "sim/grid/boundary.h"
 #include "sim/grid/regrid.h"
-#include "sim/levelset/spray.h"
 
 /* A power of two, with which the whole grid's volume fits an int. */
 float volume_unit(const MacGrid *mac)

@@ -6,6 +6,12 @@
 
 #include "sim/levelset/state.h"
 
+/* Whether liquid that is too thin for φ flies on as drops. They take its shares, so it needs `keep_volume`. */
+static inline bool levelset_sheds_thin_water(const Scene *scene)
+{
+    return scene->spray.thin_water && scene->smoke.keep_volume;
+}
+
 /* How many units of a share make a cell. */
 float volume_unit(const MacGrid *mac);
 
