@@ -13,7 +13,7 @@ typedef struct {
     lanes gas_rest;      /* the δρ that the gas imposes at the cell's centre, less 1.5 u² */
     int_lanes meets_gas;
     float adhesion;   /* how far δρ at a wall may then fall below the gas's */
-    lanes surplus;    /* the mass that the links to gas bring in, beyond what the cell's velocity accounts for */
+    lanes surplus;    /* the mass that a pair of links to gas brings in, beyond what the cell's velocity accounts for */
     lanes gained;     /* mass */
     int_lanes beside; /* the OR of the neighbours' flag_bit */
 } MassExchange;

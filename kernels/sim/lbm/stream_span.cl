@@ -113,7 +113,6 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
                                   LbmParameters parameters)
 {
     MassExchange exchange = {0.5f * state, priority_of(state)};
-    lanes tau0 = parameters.relaxation_time;
     if (has_interface) {
         exchange.velocity = velocity_of(PLANE(own, layout.moments));
         /* Unlike the state's fill, this goes on past 0 and 1, so the pressure restores the level there too. */
@@ -129,13 +128,15 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
         exchange.gas_rest = delta_rho - 1.5f * squared_length(exchange.velocity);
         exchange.meets_gas = is_kind(state, CELL_INTERFACE) & !has_flag(state, INTERFACE_NO_GAS);
         exchange.adhesion = 3.0f * ADHESION_CELLS * gravity_strength(parameters);
-        tau0 = greater(tau0, surface_relaxation_time(supported, state, parameters));
     }
     RawMoments raw = stream_rest_population(around, layout.moments);
     FOR_EACH_LINK (direction, DIRECTIONS / 2) {
         const LatticeVector e = lattice_vector(direction);
         const lanes forth = stream_link(around, layout.moments, e, has_interface, has_slip, &exchange);
         add_pair(&raw, e, forth, stream_link(around, layout.moments, reversed(e), has_interface, has_slip, &exchange));
+        if (!has_interface) continue;
+        FOR_EACH_AXIS (axis) raw.momentum[axis] += CELL_FLUX_SHARE * exchange.surplus * exchange.velocity.at[axis];
+        exchange.surplus = 0.0f; /* spent at once, so that it holds no register */
     }
 
     /* Found again, so that a GPU need not hold them in registers through the streaming. */
@@ -144,9 +145,11 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
     const int_lanes is_interface = is_kind(state, CELL_INTERFACE), is_liquid = is_kind(state, CELL_LIQUID);
     damp_staggered_momentum(&raw, PLANE(own, layout.moments), state, parameters);
 
-    lanes mass = 0.0f;
+    lanes mass = 0.0f, tau0 = parameters.relaxation_time;
     if (has_interface) {
-        FOR_EACH_AXIS (axis) raw.momentum[axis] += CELL_FLUX_SHARE * exchange.surplus * exchange.velocity.at[axis];
+        Point supported; /* near enough, and it spares a register */
+        FOR_EACH_AXIS (axis) supported.at[axis] = exchange.half_gradient.at[axis] * (1.0f / 1.5f);
+        tau0 = greater(tau0, surface_relaxation_time(supported, state, parameters));
         mass = gather_excess_mass(again, own, state, parameters);
         const int_lanes waits = as_int_lanes(load(PLANE(own, PLANE_EXCESS))) == EXCESS_WAITS;
         const lanes absorbed =
