@@ -171,11 +171,10 @@ INLINE void convert_span(TileContext context, const Neighbourhood *around, Float
     if (any_lane(leaves)) tally_mass(context, TALLY_LEFT, leaves ? mass : 0.0f);
     mass = leaves ? 0.0f : mass;
     store(PLANE(own, PLANE_MASS), mass);
-    /* A cell that has just converted waits a step, until the cells that it has turned into interface are steady. */
-    const int_lanes hands_on = has_excess & (near.steady > 0.0f) & !(fills | empties);
+    const int_lanes hands_on = has_excess & (near.steady > 0.0f);
     const lanes share =
         any_lane(hands_on) ? share_of_excess(around, mass, is_gas ? (lanes)0.0f : (lanes)1.0f, near.steady) : 0.0f;
-    store(PLANE(own, PLANE_EXCESS), falls ? mass : hands_on ? share : fills ? as_lanes((int_lanes)EXCESS_WAITS) : 0.0f);
+    store(PLANE(own, PLANE_EXCESS), falls ? mass : hands_on ? share : 0.0f);
 
     const int_lanes none = 0, by_solid = (near.beside & BESIDE_SOLID) != 0 ? WET_BY_SOLID : none;
     const int_lanes lacks_gas = ((near.beside & BESIDE_GAS) | (near.flagged & CONVERT_EMPTY)) == 0;

@@ -10,8 +10,6 @@
 
 #define LEAST_SHARE_OF_NORMAL 0.3f /* of its squared length, for a side to count */
 
-#define EXCESS_WAITS INT_MIN /* the bits of minus zero: nothing is handed on yet, but it will be in the next step */
-
 INLINE int sides_of(LatticeVector e)
 {
     int sides = 0;

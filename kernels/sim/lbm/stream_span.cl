@@ -151,9 +151,8 @@ INLINE lanes stream_at_boundaries(TileContext context, const Neighbourhood *arou
         FOR_EACH_AXIS (axis) supported.at[axis] = exchange.half_gradient.at[axis] * (1.0f / 1.5f);
         tau0 = greater(tau0, surface_relaxation_time(supported, state, parameters));
         mass = gather_excess_mass(again, own, state, parameters);
-        const int_lanes waits = as_int_lanes(load(PLANE(own, PLANE_EXCESS))) == EXCESS_WAITS;
         const lanes absorbed =
-            is_liquid & !has_flag(state, LIQUID_DEFERS) & !waits ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
+            is_liquid & !has_flag(state, LIQUID_DEFERS) ? within(mass, -MAX_ABSORBED, MAX_ABSORBED) : 0.0f;
         raw.mass += absorbed;
         mass += (is_interface ? exchange.gained : 0.0f) - absorbed;
     }
