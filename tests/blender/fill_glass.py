@@ -118,7 +118,11 @@ for frame in range(6, 26):
     places, velocities = values(water, ""), values(water, "velocity")
     assert f"element vertex {len(places)}\n".encode() in (job.out / f"surface_{frame - 5:04}.ply").read_bytes()
     at_tap = places[:, 2] > 2.9
-    assert np.allclose(np.median(places[at_tap], axis=0)[:2], tap.location[:2], atol=0.1)
+    # By area, since a stray drop has many vertices.
+    corners = places[np.array([face.vertices for face in water.data.polygons])]
+    corners = corners[corners[:, :, 2].min(axis=1) > 2.9]
+    areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1)
+    assert np.allclose(np.average(corners.mean(axis=1), axis=0, weights=areas)[:2], tap.location[:2], atol=0.1)
     assert np.allclose(np.median(velocities[at_tap], axis=0), (0, 0, -10), atol=2.5)
 assert -0.05 < np.quantile(places[:, 2], 0.01) < 0.3
 full_count = len(places)

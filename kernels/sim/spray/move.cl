@@ -74,14 +74,15 @@ INLINE void meet_obstacles(Flight *flight, __global const Shape *obstacles, Barr
     flight->position = slide.end;
     flight->normal = slide.normal;
     if (!any_lane(dot_of(slide.normal, slide.normal) > (lanes)0.0f)) return;
+    const Point end = slide.end; /* Oclgrind cannot run a kernel that takes an address within `slide` */
     lanes nearest = FAR_AWAY;
     for (int i = barriers.first; i < barriers.end; i++) {
         Barriers one = barriers;
         one.first = i;
         one.end = i + 1;
-        const lanes clearance = clearance_at(obstacles, one, slide.end);
+        const lanes clearance = clearance_at(obstacles, one, end);
         Point travel = zero_vector();
-        if (obstacles[i].has_moved) find_travel(obstacles, i, &slide.end, step.seconds, &travel);
+        if (obstacles[i].has_moved) find_travel(obstacles, i, &end, step.seconds, &travel);
         flight->ground = either(clearance < nearest, moved(zero_vector(), 1.0f / step.seconds, travel), flight->ground);
         flight->slip = clearance < nearest ? (lanes)obstacles[i].slip : flight->slip;
         nearest = lesser(clearance, nearest);
