@@ -150,7 +150,7 @@ INLINE lanes dye_bits(__global const float *row)
 
 /* Appends the splats in any order. Each tile's pair in `counts` starts as zeros. It becomes the number of its splats,
  * and 1 if there are any. */
-__kernel void make_splats(__global Splat *splats, __global int *splat_count, __global int *counts,
+__kernel void make_splats(__global float *splats, __global int *splat_count, __global int *counts,
                           __global const float *pool, SprayView view, __global const Shape *obstacles)
 {
     FOR_EACH_SPAN (x, SPRAY_BATCH) {
@@ -200,16 +200,21 @@ __kernel void make_splats(__global Splat *splats, __global int *splat_count, __g
         fields[11].all = dye_bits(own);
         fields[12].all = as_lanes(covers ? low[0] | low[1] << 16 : 0);
         fields[13].all = as_lanes(covers ? high[0] | high[1] << 16 : 0);
-        fields[14].all = as_lanes(is_drop ? (int_lanes)LAYER_DROPS : (int_lanes)LAYER_WHITEWATER);
+        /* The layer, from the kind's bit for whitewater. Oclgrind would misread a choice by a mask. */
+        fields[14].all = as_lanes((~particle.flags & SPRAY_MIST) / SPRAY_MIST * LAYER_DROPS);
         const int count = (int)sum_of_lanes(covers ? (lanes)1.0f : (lanes)0.0f);
-        __global Splat *splat = splats + (count ? atomic_add(splat_count, count) : 0);
+        __global float *words = splats + (size_t)SPLAT_WORDS * (count ? atomic_add(splat_count, count) : 0);
         for (int lane = 0; lane < LANES; lane++) {
             if (!as_int(fields[13].at[lane])) continue;
-            UNROLLED_FOR (int word = 0; word < SPLAT_WORDS; word++)
-                ((__global float *)splat)[word] = fields[word].at[lane];
-            FOR_EACH_TILE_OF (*splat, view, tile)
+            UNROLLED_FOR (int word = 0; word < SPLAT_WORDS; word++) words[word] = fields[word].at[lane];
+            /* Floats that were just stored must not be read back as another type. */
+            const int first_pixel = as_int(fields[12].at[lane]), end_pixel = as_int(fields[13].at[lane]);
+            const Splat box = {.low = {first_pixel & 0xffff, first_pixel >> 16},
+                               .high = {end_pixel & 0xffff, end_pixel >> 16},
+                               .layer = as_int(fields[14].at[lane])};
+            FOR_EACH_TILE_OF (box, view, tile)
                 if (atomic_inc(counts + 2 * tile) == 0) atomic_xchg(counts + 2 * tile + 1, 1);
-            splat++;
+            words += SPLAT_WORDS;
         }
     }
 }

@@ -46,9 +46,10 @@ INLINE lanes share_of_excess(const Neighbourhood *around, lanes mass, lanes own_
             is_steady(plane_at(around, PLANE_PENDING, e)) & ((sides & sides_of(e)) != 0) ? (lanes)1.0f : (lanes)0.0f;
     }
     sides = takers > 0.0f ? sides : (int_lanes)EVERY_SIDE;
-    /* The nearest float with those bits, so that the error has no bias. One too small to matter is lost. */
+    /* Rounded to the nearest, so that the error has no bias and is the same for every side. One too small to matter is
+     * lost. */
     const lanes share = mass / (takers > 0.0f ? takers : greater(steady, 1.0f));
-    const int_lanes bits = ((as_int_lanes(share) - sides + (EVERY_SIDE + 1) / 2) & ~EVERY_SIDE) | sides;
+    const int_lanes bits = ((as_int_lanes(share) + (EVERY_SIDE + 1) / 2) & ~EVERY_SIDE) | sides;
     return magnitude(share) > 1e-30f ? as_lanes(bits) : share;
 }
 
@@ -59,7 +60,7 @@ INLINE lanes excess_from_neighbours(const Neighbourhood *around)
     FOR_EACH_LINK (direction, DIRECTIONS) {
         const LatticeVector e = lattice_vector(direction);
         const lanes share = plane_at(around, PLANE_EXCESS, e);
-        sum += has_flag(share, sides_of(reversed(e))) ? share : 0.0f;
+        sum += has_flag(share, sides_of(reversed(e))) ? as_lanes(as_int_lanes(share) & ~EVERY_SIDE) : 0.0f;
     }
     return sum;
 }

@@ -115,7 +115,7 @@ static const Parameter water_keys[] = {
     {KEY("levels", WaterSettings, levels), TYPE_INTEGER, "1", 1, 4, "", FIXED,
      "Deep water is solved on up to this many grids, each half as fine as the one before.", NULL},
     {KEY("memory", WaterSettings, memory), TYPE_NUMBER, "2000", 1, 1e7, "MB", FIXED,
-     "The most memory that the water may take. The device's own limit holds too.", NULL},
+     "The most memory that the water's cells may take. The device's own limit holds too.", NULL},
     {KEY("colour", WaterSettings, colour), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
      "Whether the water carries dye. Auto does if a fill or an emitter has some.", NULL},
     {KEY("fade", WaterSettings, fade), TYPE_NUMBER, "0", 0, 1e4, "1/s", LIVE, "How fast colour dies away.", NULL},

@@ -123,7 +123,8 @@ static void the_budget_stops_sources_and_loses_nothing(void **state)
     print_message("the sources stood still in %d of 100 steps\n", stopped_steps);
     assert_between(stopped_steps, 1, 100);
     assert_near(totals.mass, start + totals.mass_entered, 1e-4 * totals.mass);
-    assert_between(world->compute->held_bytes, 0, 8.5e6);
+    const size_t spray = spray_bytes(lbm_of(world)->spray.capacity) + lbm_of(world)->spray_plans.bytes;
+    assert_between(world->compute->held_bytes - spray, 0, 8.5e6);
     world_destroy(world);
 
     Scene *scene = load_scene(column, "fill.column.box=-1e5 0 -1e5 1e5 1e5 1e5");

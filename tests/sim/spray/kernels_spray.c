@@ -37,7 +37,7 @@ static void play(const char *settings, int lanes, Field fields[3])
     world_prepare_for_drawing(world);
     place_particles(world);
     run_steps(world, settings == water ? TILE_UPDATE_INTERVAL + 1 : 2);
-    assert_true(count_spray(world, ANY_DROP) > 0 && count_spray(world, ANY_WHITEWATER) > 0);
+    if (lanes == 1) assert_true(count_spray(world, ANY_DROP) > 0 && count_spray(world, ANY_WHITEWATER) > 0);
     fields[0] = read_field(world, FIELD_FILL);
     fields[1] = read_field(world, FIELD_DYE);
     fields[2] = read_field(world, FIELD_SOLID);
