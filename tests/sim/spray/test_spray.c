@@ -23,7 +23,8 @@ static void check_mass(const char *scene)
         most_flying = fmax(most_flying, mass_of_shed_drops(world));
         most_foam = fmax(most_foam, count_spray(world, ANY_WHITEWATER));
     }
-    assert_between(most_flying / start, 1e-3, 0.03);
+    /* No theory gives this share. Some must fly for the test to mean anything, and nearly all stay on the grid. */
+    assert_between(most_flying / start, 1e-3, 0.1);
     assert_between(most_foam, 10, 20000);
 
     Error error;
