@@ -1,4 +1,5 @@
 /* Packs a fluid's fields and the portrait into texels. */
+#include "kernels/core/compute/pixels.cl"
 #include "kernels/core/compute/sample.cl"
 #include "kernels/render/texels.h"
 #include "kernels/sim/vision/portrait.h"
@@ -36,14 +37,7 @@ __kernel void pack_dye(__global uint *texels, int pitch, __global const float *d
         const uint_lanes alpha = as_uint_lanes(to_int(within(facing, -1.0f, 1.0f) * 32767.0f + 32768.0f));
         const uint_lanes low = encode(load(at)) | encode(load(at + grid.plane)) << 16;
         const uint_lanes high = encode(load(at + 2 * grid.plane)) | alpha << 16;
-        __global uint_lanes *to = (__global uint_lanes *)(texels + 2 * (x + pitch * get_global_id(1)));
-#if LANES == 1
-        to[0] = low, to[1] = high;
-#else
-        uint_lanes first, second;
-        first.even = low.lo, first.odd = high.lo, second.even = low.hi, second.odd = high.hi;
-        to[0] = first, to[1] = second;
-#endif
+        store_word_pairs(texels + 2 * (x + pitch * get_global_id(1)), low, high);
     }
 }
 

@@ -11,6 +11,8 @@
 #define WATER_IOR 1.333F /* the index of refraction */
 #define MAX_CAUSTIC 6.25F
 #define NO_GROUND (-100.0F) /* the height at which a ray of the sun that meets nothing ends */
+#define BLOCKER_LOW (-2.0F) /* the occlusion map holds (height - BLOCKER_LOW) / BLOCKER_SPAN */
+#define BLOCKER_SPAN 6.0F
 
 #define RIPPLE_REPEATS 1.9F   /* of the ripples' pattern along the longest side */
 #define RIPPLE_SHEAR 0.6F     /* how far the pattern shifts with height, so that steep water has ripples too */

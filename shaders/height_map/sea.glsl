@@ -52,7 +52,7 @@ vec3 refracted(vec3 sight, vec3 normal, float cosine)
 }
 
 // A backdrop takes the place of the tiles. Only the waves displace it, so still water shows it undistorted.
-vec3 floor_albedo(vec3 sight, vec3 onward, float path_length)
+vec3 bed_albedo(vec3 sight, vec3 onward, float path_length)
 {
     vec3 displacement = path_length * (onward - refracted(sight, vec3(0, 1, 0), max(-sight.y, 0.02)));
     return backdrop(sea_floor(point.xz + path_length * onward.xz), sight_line + displacement);
@@ -76,7 +76,7 @@ void main()
     float path_length = point.y / max(-onward.y, 0.3);
     float caustic = 1 / (1.02 - clamp(texel.z, -1, 0.8));
     vec3 depth = (ABSORPTION.rgb + HAZE) * (2.2 * path_length), transmittance = water_transmittance(depth);
-    vec3 lit = floor_albedo(sight, onward, path_length) * (SKY_SHARE * SKY.rgb + TO_SUN.y * caustic * SUN.rgb);
+    vec3 lit = bed_albedo(sight, onward, path_length) * (SKY_SHARE * SKY.rgb + TO_SUN.y * caustic * SUN.rgb);
     // Crests are thin, and let more light through. A face that leans away from the eye shows more of that light.
     float lean = dot(normal.xz, sight.xz), rise = point.y / DEPTH - 1;
     float glow = max(0.25 + 0.3 * dot(normal, TO_SUN.xyz) + 1.8 * rise + 0.9 * lean, 0.1);

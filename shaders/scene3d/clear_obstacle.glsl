@@ -3,6 +3,15 @@
 #ifdef FRAGMENT
 #include "shaders/scene3d/environment.glsl"
 
+#if PBR
+#include "shaders/pbr/glass.glsl"
+
+void main()
+{
+    vec3 direction = normalize(sight), point = eye + sight;
+    result = curved_glass(point, normalize(trace_this_obstacle(direction).normal), direction);
+}
+#else
 void main()
 {
     vec3 direction = normalize(sight), normal = normalize(trace_this_obstacle(direction).normal);
@@ -16,4 +25,5 @@ void main()
     result = vec4(to_target * shown * shown / (0.25 + 0.75 * max_component(shown)),
                   max(0.04 + 0.5 * rim, 0.7 * max_component(shown) * max_component(shown)));
 }
+#endif
 #endif

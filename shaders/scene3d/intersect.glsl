@@ -4,7 +4,7 @@
 //           One of -1/4, -1/2 or -3/4 marks a cylinder along x, y or z, which fills the box.
 //   box: the half sides, and the wall thickness of a hollow shape;
 //   rotation: a quaternion;
-//   paint: its own colour, then 1 if it has one.
+//   paint: its own colour, then 1 if it has one. With PBR the last is roughness / 2 + metal + 2 × pattern.
 const float MESH_OFFSET = 100.0; // as in src/render/scene3d/obstacles.c
 
 struct Hit {
@@ -204,15 +204,6 @@ Hit closest_hit(Hit best, vec3 from, vec3 direction, vec4 sphere, vec4 box, vec4
     return hit.distance < best.distance ? Hit(hit.distance, rotate(hit.normal, rotation), paint) : best;
 }
 
-// Meshes cost the most, so the fast path leaves them out where they matter least.
-Hit trace_obstacles(vec3 from, vec3 direction, bool with_meshes)
-{
-    Hit hit = Hit(FAR, vec3(0, 1, 0), vec4(0));
-#define TRY_OBSTACLE(sphere, box, rotation, paint) if (with_meshes || (sphere).w > -MESH_OFFSET) hit = closest_hit(hit, from, direction, sphere, box, rotation, paint);
-    EACH_OBSTACLE(TRY_OBSTACLE)
-    return hit;
-}
-
 // The signed distance, as stored_distance in kernels/core/scene/shape.cl has it.
 float distance_to_shape(vec3 point, vec4 sphere, vec4 box, vec4 rotation)
 {
@@ -227,9 +218,24 @@ float distance_to_shape(vec3 point, vec4 sphere, vec4 box, vec4 rotation)
     if (sphere.w <= -1 && sphere.w > -MESH_OFFSET) outer = max(outer, distance_to_sdf(point.xy, sphere, box));
 #endif
 #if MESH_MAPS > 0
-    if (sphere.w < -MESH_OFFSET) outer = max(outer, 0) + distance_to_mesh(point, sphere, box);
+    if (sphere.w < -MESH_OFFSET) {
+        float inner = distance_to_mesh(point, sphere, box);
+        outer = PBR == 1 && min(inner, outer) > 0 ? length(vec2(inner, outer)) : max(outer, 0) + inner;
+    }
 #endif
     return box.w > 0 ? max(max(outer, -box.w - outer), point.y - box.y) : outer;
+}
+
+#ifdef FIELD_SIZE
+#include "shaders/scene3d/obstacle_volume.glsl"
+#else
+// Meshes cost the most, so the fast path leaves them out where they matter least.
+Hit trace_obstacles(vec3 from, vec3 direction, bool with_meshes)
+{
+    Hit hit = Hit(FAR, vec3(0, 1, 0), vec4(0));
+#define TRY_OBSTACLE(sphere, box, rotation, paint) if (with_meshes || (sphere).w > -MESH_OFFSET) hit = closest_hit(hit, from, direction, sphere, box, rotation, paint);
+    EACH_OBSTACLE(TRY_OBSTACLE)
+    return hit;
 }
 
 float distance_to_obstacles(vec3 point, bool with_meshes)
@@ -239,3 +245,4 @@ float distance_to_obstacles(vec3 point, bool with_meshes)
     EACH_OBSTACLE(MEASURE_OBSTACLE)
     return nearest;
 }
+#endif

@@ -23,7 +23,12 @@ void main()
     if (coverage == 0) discard;
     distance /= coverage;
     vec3 point = eye + distance * direction;
-    vec3 light = shade_obstacle(point, normalize(normal + 1e-6), direction, own_paint, clearance());
+    normal = normalize(normal + 1e-6);
+#if PBR
+    own_paint.rgb *= solid_pattern(rotate(point - sphere.xyz, conjugate(rotation)), rotate(normal, conjugate(rotation)),
+                                   material_of(paint).pattern, distance * length(across));
+#endif
+    vec3 light = shade_obstacle(point, normal, direction, own_paint, clearance());
     result = encode_pixel(seen_from_camera(light, direction, distance)) * coverage;
 #if !MESH || OBSTACLE_RAYS > 1
     // A partly covered pixel lies a little deeper, so that it hides no neighbour that touches it.

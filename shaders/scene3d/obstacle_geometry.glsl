@@ -17,7 +17,7 @@ void main()
     sight = point - eye;
     facing = rotate(normal, rotation);
     painted = mix(paint, own_paint, min(255 * own_paint.a, 1));
-    painted.a = min(255 * painted.a, 1);
+    painted.a = PBR == 1 ? paint.a : min(255 * painted.a, 1);
     gl_Position = project(point);
 }
 #elif defined(VERTEX)

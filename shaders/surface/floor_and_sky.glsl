@@ -35,10 +35,16 @@ void main()
     vec3 direction = normalize(sight);
     float distance = distance_to_floor(eye, direction);
     vec3 point = eye + distance * direction;
+#if PBR
+    vec3 behind = backdrop(sky_gradient(direction), direction);
+    vec3 lit = floor_radiance(point, direction, wet < 0.5 ? vec3(1) : caustics_at(point), vec3(0));
+    result = encode_pixel(mix(behind, lit, distance < FAR ? floor_presence(point.xz) : 0));
+#else
     vec4 sun = sample_caustics(point);
     if (wet < 0.5) sun.rgb = vec3(1);
     float blur = length(fwidth(point.xz)) * 0.7 + 1e-6;
     vec3 behind = backdrop(sky_gradient(direction), direction);
     result = encode_pixel(mix(behind, floor_light(point, sun, blur), distance < FAR ? spotlight(point.xz) : 0));
+#endif
 }
 #endif

@@ -41,8 +41,14 @@ out vec4 result;
 void main()
 {
     vec3 sight = normalize(point - eye), normal = normalize(facing);
+#if PBR
+    vec3 mirrored = reflect(sight, normal);
+    vec3 gloss = glossy_environment(mirrored, 0.45 - 0.4 * OPAQUE_FINISH.x) + sun_highlight(normal, sight, 0.5 - 0.3 * OPAQUE_FINISH.x) * SUN.rgb;
+    result = encode_pixel(mix(colour * light, gloss, dielectric_fresnel(-dot(sight, normal), 1.4) * OPAQUE_FINISH.x));
+#else
     vec3 mirrored = sky(reflect(sight, normal));
     mirrored /= 1 + 0.12 * (1 - OPAQUE_FINISH.x) * max_component(mirrored);
     result = encode_pixel(mix(colour * light, mirrored, OPAQUE_FINISH.x * fresnel(0.15 - 0.85 * dot(sight, normal))));
+#endif
 }
 #endif

@@ -66,14 +66,20 @@ struct WaterMarch {
     float in_air;    // 1 if the path ends in air, 0 if in water
 };
 
-// Snell's law where the ray leaves the water. The normal there is the gradient of the fill, from four taps.
-vec3 bend_at_exit(vec3 exit, vec3 direction, vec3 entry_normal)
+// The normal where a ray leaves the water is the gradient of the fill, from four taps.
+vec3 inward_normal(vec3 exit, vec3 entry_normal)
 {
     vec3 reach = vec3(volume_texel);
     vec4 fills = vec4(sample_water(exit + reach * vec3(1, -1, -1)).a, sample_water(exit + reach * vec3(-1, 1, -1)).a,
                       sample_water(exit + reach * vec3(-1, -1, 1)).a, sample_water(exit + reach).a);
     // A sheet too thin to have a slope is taken to have parallel faces.
-    vec3 inward = normalize(2 * (fills.xyz + fills.w) - dot(fills, vec4(1)) + 0.3 * entry_normal);
+    return normalize(2 * (fills.xyz + fills.w) - dot(fills, vec4(1)) + 0.3 * entry_normal);
+}
+
+// Snell's law there.
+vec3 bend_at_exit(vec3 exit, vec3 direction, vec3 entry_normal)
+{
+    vec3 inward = inward_normal(exit, entry_normal);
     float cosine = max(-dot(direction, inward), 0), square = 1 - WATER_IOR * WATER_IOR * (1 - cosine * cosine);
     // Past the critical angle this turns smoothly into a reflected ray, since vertices cannot hold a sharp change.
     float outward = sign(square) * sqrt(abs(square));

@@ -50,28 +50,10 @@ void main()
 #include "shaders/surface/mirrored_visitors.glsl"
 #endif
 #include "shaders/surface/backdrop.glsl"
-uniform sampler2D ripples;
-uniform vec3 ripple_map; // textures along x and z in a unit of length, then the shear
+#include "shaders/surface/ripples.glsl"
 out vec4 result;
 
 const vec3 PANE_TAKES = vec3(0.45, 0.22, 0.02); // the share of the light from outside that a glass wall absorbs
-
-// The ripples' slopes along x and z, from -1/2 to 1/2.
-vec2 ripple_here()
-{
-    vec2 at = point.xz + ripple_map.z * point.y;
-#ifdef IS_WORN
-    at = among_ripples(point, at);
-#endif
-    return textureLod(ripples, at * ripple_map.xy, 0).rg - 128.0 / 255;
-}
-
-vec3 rippled_normal(vec3 normal, vec2 slope, vec3 sight)
-{
-    normal.xz -= slope * (2 * MAX_RIPPLE_SLOPE * RIPPLES * facing.w);
-    // At a silhouette, an interpolated normal may face away from the camera.
-    return normalize(normal - sight * max(dot(normal, sight) + 0.03, 0));
-}
 
 vec3 radiance_along(vec3 from, vec3 direction, Hit hit)
 {
@@ -99,12 +81,12 @@ vec3 mirrored(vec3 direction)
 void main()
 {
     vec3 sight = normalize(point - eye), normal = facing.xyz;
-    vec2 ripple = ripple_here();
+    vec2 ripple = ripple_at(point);
 #ifdef IS_WORN
     Worn worn = wear(point, normal, ripple);
     normal = worn.normal;
 #endif
-    normal = rippled_normal(normal, ripple, sight);
+    normal = facing_eye(rippled(normal, ripple, facing.w), sight);
     vec3 direction = refract(sight, normal, 1 / WATER_IOR);
 #if FAST && defined(IS_ALOFT)
     // The portrait hides most of what lies behind a figure, so its rays are not followed to the walls and the tiles.

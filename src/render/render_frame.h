@@ -9,6 +9,7 @@
 typedef struct {
     WorldView view;
     Interop *interop;
+    Rendition rendition;
     int width, height; /* pixels: those that the domain covers in 2D, and the whole picture in 3D */
     Scene3d scene3d;   /* unused in 2D */
     Layers layers;

@@ -85,7 +85,7 @@ void renderer_destroy(Renderer *renderer)
     renderer->pass->type->release(renderer->pass, compute);
     free(renderer->pass);
     layers_release(&renderer->frame.layers, compute);
-    scene3d_release(&renderer->frame.scene3d);
+    scene3d_release(&renderer->frame.scene3d, compute);
     interop_destroy(renderer->frame.interop);
     compositor_release(&renderer->compositor);
     texture_release(&renderer->capture);
@@ -98,6 +98,11 @@ void renderer_set_pixel_scale(Renderer *renderer, double scale)
 {
     ASSERT(scale > 0 && scale <= 1);
     renderer->pixel_scale = scale;
+}
+
+void renderer_set_rendition(Renderer *renderer, Rendition rendition)
+{
+    renderer->frame.rendition = rendition;
 }
 
 static int drawn_pixels(const Renderer *renderer, int pixels)
@@ -162,7 +167,8 @@ static bool complete_update(Renderer *renderer, Error *error)
     refresh_view(renderer);
     if (!was_in_transit) return true;
     const LayerInput input = layer_input(frame);
-    const bool good = layers_complete(&frame->layers, &input, error) &&
+    const bool good = (!input.scene3d || scene3d_complete(&frame->scene3d, &frame->view, error)) &&
+ layers_complete(&frame->layers, &input, error) &&
                       (!pass->type->complete || pass->type->complete(pass, frame, error));
     interop_note_use(frame->interop);
     return good;
@@ -188,7 +194,7 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     const Shapes *shapes = frame->view.shapes;
     renderer->pose_count = input.scene3d && shapes->any_moves ? shapes->obstacle_count : 0;
     interop_read(frame->interop, shapes->store, 0, renderer->pose_count * sizeof(Shape), renderer->poses);
-    renderer->is_in_transit = (!input.scene3d || scene3d_update(&frame->scene3d, &frame->view, error)) &&
+    renderer->is_in_transit = (!input.scene3d || scene3d_update(&frame->scene3d, &frame->view, frame->interop, &frame->rendition, error)) &&
                               layers_update(&frame->layers, &input, error) &&
                               renderer->pass->type->update(renderer->pass, frame, error);
     if (renderer->is_in_transit)

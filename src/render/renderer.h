@@ -3,6 +3,7 @@
 
 #include "core/base/picture.h"
 #include "render/gl/pixel_readback.h"
+#include "render/rendition.h"
 
 typedef struct World World;
 typedef struct Renderer Renderer;
@@ -14,6 +15,9 @@ void renderer_destroy(Renderer *renderer);
 /* Draws only this share of the pixels along each side, and upscales them. It is 1 at first. Call renderer_update after
  * a change. */
 void renderer_set_pixel_scale(Renderer *renderer, double scale);
+
+/* Likewise. It is all zeros at first. */
+void renderer_set_rendition(Renderer *renderer, Rendition rendition);
 
 /* Takes in the world as it is now, for pictures of about this size. It only queues the work: the next call that draws
  * waits for it, and the world may step in between. */

@@ -10,5 +10,12 @@ enum {
     UNIT_SDFS,
     UNIT_MESH_SDFS,
     UNIT_SLICE_EDGE,
+    UNIT_SHARP_ENVIRONMENT,
+    UNIT_BLURRED_ENVIRONMENT,
+    UNIT_PATTERNS,
+    UNIT_OCCLUSION,
+    UNIT_OBSTACLE_FIELD,
+    UNIT_OBSTACLE_TABLE,
+    UNIT_MESH_TEXTURE,
     UNIT_FIRST_OF_PASS /* this one and those after it are for a scene pass's own textures */
 };

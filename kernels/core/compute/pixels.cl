@@ -86,3 +86,26 @@ INLINE void sample_pixels(__global const float *rgba, int width, int height, lan
         channels[k] = blend(blend(channel_of(corners[0], k), channel_of(corners[1], k), across),
                             blend(channel_of(corners[2], k), channel_of(corners[3], k), across), down);
 }
+
+/* Stores a whole span of texels that have two words each. `to` is aligned to a vector. */
+INLINE void store_word_pairs(__global uint *to, uint_lanes low, uint_lanes high)
+{
+    __global uint_lanes *vectors = (__global uint_lanes *)to;
+#if LANES == 1
+    vectors[0] = low;
+    vectors[1] = high;
+#else
+    uint_lanes first, second;
+    first.even = low.lo, first.odd = high.lo, second.even = low.hi, second.odd = high.hi;
+    vectors[0] = first;
+    vectors[1] = second;
+#endif
+}
+
+/* The same for RGBA of 16 bits each, from channels that run from 0 to 1. */
+INLINE void store_shorts(__global uint *to, const lanes channels[4])
+{
+    uint_lanes shorts[4];
+    UNROLLED_FOR (int k = 0; k < 4; k++) shorts[k] = as_uint_lanes(to_int(65535.0f * saturate(channels[k]) + 0.5f));
+    store_word_pairs(to, shorts[0] | shorts[1] << 16, shorts[2] | shorts[3] << 16);
+}

@@ -1,5 +1,7 @@
 /* Traces the sun's rays through the liquid, and counts their light where it lands. `light` has a plane for each
  * channel, of what the liquid adds to full sunlight. Those are ints, so their sums do not depend on their order. */
+#pragma once
+
 #include "kernels/render/surface/sun_raster.cl"
 #include "kernels/render/texels.h"
 
@@ -78,24 +80,24 @@ INLINE int4 texels_of(__global const AtomicBounds *bounds, SunMap map)
                   LESSER_OF(bounds->high[2] - BOUNDS_BIAS, map.size[1]));
 }
 
-/* Adds the photon's light to the four texels round it. */
-INLINE void deposit(__global uint *light, __global AtomicBounds *strays, int4 wet, SunMap map,
-                    __global const float *ground, Photon photon)
+/* Where the photon lies on the map, in texels. False if it is off the map, or has strayed to another ground. */
+INLINE bool find_landing(Photon photon, SunMap map, __global const float *ground, float2 *at)
 {
     const float2 slant = (float2)(map.to_sun[0], map.to_sun[2]) / map.to_sun[1];
-    const float2 at =
-        (photon.position.xz - photon.position.y * slant - (float2)(map.low[0], map.low[1])) * (1.0f / map.texel) - 0.5f;
-    if (!(at.x >= 0.0f && at.x < map.size[0] - 1 && at.y >= 0.0f && at.y < map.size[1] - 1)) return;
-    const int x = (int)at.x, z = (int)at.y, first = map.origin + z * map.pitch + x;
-    const float gap = ground[first] - photon.position.y;
-    if (!(gap <= SAME_GROUND && gap >= -SAME_GROUND)) return;
-    if (x < wet.x || z < wet.y || x >= wet.z || z >= wet.w)
-        bounds_include(strays, (int3)(x, 0, z), (int3)(x + 1, 1, z + 1));
+    *at = (photon.position.xz - photon.position.y * slant - (float2)(map.low[0], map.low[1])) * (1.0f / map.texel) - 0.5f;
+    if (!(at->x >= 0.0f && at->x < map.size[0] - 1 && at->y >= 0.0f && at->y < map.size[1] - 1)) return false;
+    const float gap = ground[map.origin + (int)at->y * map.pitch + (int)at->x] - photon.position.y;
+    return gap <= SAME_GROUND && gap >= -SAME_GROUND;
+}
 
+/* Adds the photon's light to the four texels round it. */
+INLINE void deposit(__global uint *light, SunMap map, float2 at, float3 colour)
+{
+    const int x = (int)at.x, z = (int)at.y, first = map.origin + z * map.pitch + x;
     const float right = at.x - x, front = at.y - z;
     const float4 shares = LIGHT_STEPS * (float4)(1.0f - right, right, 1.0f - right, right) *
                           (float4)(1.0f - front, 1.0f - front, front, front);
-    const float channels[3] = {photon.light.x, photon.light.y, photon.light.z};
+    const float channels[3] = {colour.x, colour.y, colour.z};
     UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
         const float4 amounts = shares * scalar_within(channels[channel], 0.0f, 4.0f) + 0.5f;
         __global uint *to = light + channel * map.plane + first;
@@ -106,12 +108,20 @@ INLINE void deposit(__global uint *light, __global AtomicBounds *strays, int4 we
     }
 }
 
+/* Writes the ray's planes for fine_caustics.cl. */
+INLINE void record_landing(__global float *planes, SunMap map, float2 shift, float3 colour)
+{
+    const float values[LANDING_PLANES] = {shift.x, shift.y, 1.0f - colour.x, 1.0f - colour.y, 1.0f - colour.z, 1.0f};
+    UNROLLED_FOR (int plane = 0; plane < LANDING_PLANES; plane++) planes[plane * map.plane] = values[plane];
+}
+
 /* Each ray that meets the liquid takes its light from its own texel, and deposits what is left where it lands. All the
- * water on a ray counts as one body, with the dye of the place where the ray enters. Leaves the rays as zeros. */
+ * water on a ray counts as one body, with the dye of the place where the ray enters. Leaves the rays as zeros. With
+ * `keeps_landings`, `light` gets LANDING_PLANES in place of the deposits. */
 __kernel void trace_photons(__global uint *light, __global uint *rays, __global SunBounds *bounds, SunMap map,
                             PhotonMedium medium, __global const float *ground, __global const uint *ripples,
                             __global const RasterVertex *projected, __global const float *vertices,
-                            __global const uint *triangles, __global const MeshTally *tally)
+                            __global const uint *triangles, __global const MeshTally *tally, int keeps_landings)
 {
     const int4 wet = texels_of(&bounds->mesh, map);
     if (wet.z <= wet.x || wet.w <= wet.y) return;
@@ -146,9 +156,20 @@ __kernel void trace_photons(__global uint *light, __global uint *rays, __global 
         }
         fall(&photon, photon.position.y - bottom);
         photon.light = light_passed(medium, hit_vector(entry, vertices, VERTEX_DYE), length, grazing);
+
+        float2 at;
+        const bool lands = find_landing(photon, map, ground, &at);
+        const int3 texel = (int3)(whole_below(at.x), 0, whole_below(at.y));
+        if (lands && (texel.x < wet.x || texel.z < wet.y || texel.x >= wet.z || texel.z >= wet.w))
+            bounds_include(&bounds->strays, texel, texel + 1);
+        if (keeps_landings) {
+            const float2 shift = (float2)(scalar_within(at.x, 0.0f, map.size[0]) - x, scalar_within(at.y, 0.0f, map.size[1]) - z);
+            record_landing((__global float *)light + index, map, shift, lands ? photon.light : (float3)0.0f);
+            continue;
+        }
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)
             scatter_add(light + channel * map.plane + index, -LIGHT_STEPS);
-        deposit(light, &bounds->strays, wet, map, ground, photon);
+        if (lands) deposit(light, map, at, photon.light);
     }
 }
 

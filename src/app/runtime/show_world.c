@@ -10,11 +10,25 @@
 #include "core/scene/sections.h"
 #include "io/system/log.h"
 #include "io/video/image.h"
+#include "io/video/panorama.h"
 
 enum { MAX_FADE_STEPS = 12 }; /* in one step of the new world */
 
+static bool check_panorama(const char *path, Error *error)
+{
+    Panorama panorama;
+    if (!panorama_read(path, &panorama, error)) return false;
+    if (panorama.mended > 0)
+        log_note("%s has %ld values that are negative, infinite or not a number; they count as black or as very bright",
+                 path, panorama.mended);
+    free(panorama.rgb);
+    return true;
+}
+
 bool show_check_files(const Scene *scene, Error *error)
 {
+    if (look_environment(&scene->look) == ENVIRONMENT_FILE && !check_panorama(scene->look.environment, error))
+        return false;
     for (const Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++) {
         Picture picture = {0};
         if (layer->picture[0] && !image_read(layer->picture, &picture, error)) return false;

@@ -36,6 +36,20 @@ ViewCamera orbit_camera(const Scene *scene, double time)
     return camera;
 }
 
+void view_camera_offset(ViewCamera *camera, const OrbitSettings *orbit, const double lens[2], const double shift[2])
+{
+    double *const sides[2] = {camera->right, camera->up};
+    for (int i = 0; i < 2; i++) {
+        const double step = lens[i] * orbit->aperture / 2, angle = 2 * camera->spread * shift[i] - step / orbit->focus;
+        vector_add(camera->position, step * camera->distance, sides[i]);
+        for (int axis = 0; axis < 3; axis++) {
+            const double ahead = camera->forward[axis];
+            camera->forward[axis] = cos(angle) * ahead + sin(angle) * sides[i][axis];
+            sides[i][axis] = cos(angle) * sides[i][axis] - sin(angle) * ahead;
+        }
+    }
+}
+
 void view_camera_ray(const ViewCamera *camera, double x, double y, double direction[3])
 {
     for (int axis = 0; axis < 3; axis++)

@@ -16,5 +16,9 @@ typedef struct {
 /* `time` is simulated seconds, for `orbit.turn`. */
 ViewCamera orbit_camera(const Scene *scene, double time);
 
+/* Makes it look through a point of a thin lens, given in the unit disc, and moves the view by `shift` heights of the
+ * picture. What lies at the focus stays in place under the first. */
+void view_camera_offset(ViewCamera *camera, const OrbitSettings *orbit, const double lens[2], const double shift[2]);
+
 /* The unit direction of the ray through a point of the frame. x and y run from 0 to 1, from the top left. */
 void view_camera_ray(const ViewCamera *camera, double x, double y, double direction[3]);

@@ -1,5 +1,7 @@
 #include "core/scene/part_keys.h"
 
+#include "core/scene/look_settings.h"
+
 // clang-format off
 #define FEATHER_KEY(live)                                                                                              \
     {KEY("feather", Part, feather), TYPE_NUMBER, "0", 0, FAR, "m", live, "The width of a soft edge.", NULL}
@@ -43,7 +45,10 @@ const Parameter obstacle_keys[] = {
     {KEY("ballast", Part, ballast), TYPE_NUMBER, "0", 0, 1, "", FIXED,
      "Lowers a body's centre of mass by this share of the way to its bottom.", NULL},
     {KEY("velocity", Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", FIXED, "A floating body's velocity at the start.", NULL},
-    {KEY("colour", Part, colour), TYPE_COLOUR, "auto", 0, 1000, "", LIVE, "Its colour in 3D. Auto takes `view.obstacles`.", NULL},
+    {KEY("colour", Part, colour), TYPE_COLOUR, "auto", 0, 1000, "", LIVE, "Its colour in 3D. Auto takes `view.obstacles`, or with `look.environment` a glTF's own colours.", NULL},
+    {KEY("roughness", Part, roughness), TYPE_NUMBER, "0.5", 0, 1, "", LIVE, "With `look.environment`: 0 is polished, and 1 matt.", NULL},
+    {KEY("metal", Part, metal), TYPE_SWITCH, "off", 0, 0, "", LIVE, "With `look.environment`, whether it reflects in its own colour.", NULL},
+    {KEY("pattern", Part, pattern), TYPE_CHOICE, "plain", 0, 0, "", LIVE, "With `look.environment`, what it is made of.", pattern_names},
     {KEY("clear", Part, clear), TYPE_SWITCH, "off", 0, 0, "", FIXED, "In a 3D liquid, draws a mesh as thin glass.", NULL},
     {0},
 };

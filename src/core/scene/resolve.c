@@ -278,6 +278,8 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
         !resolve_clouds(scene, entries, error) || !resolve_controls(scene, entries, error) ||
         !resolve_camera(scene, entries, error))
         return false;
+    if (!look_check_environment(&scene->look, error))
+        return entries_blame_key(entries, "look", "", "environment", error);
     const Extremes extremes = find_extremes(scene);
     resolve_smoke(scene, extremes);
     resolve_water(scene);

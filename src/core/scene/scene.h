@@ -76,6 +76,12 @@ static inline bool scene_is_sea_alone(const Scene *scene)
     return scene->sea_count && !scene->seas->coupled;
 }
 
+static inline bool scene_wall_is_solid(const Scene *scene, int wall)
+{
+    const int type = scene->walls[wall].type;
+    return type == WALL_NO_SLIP || type == WALL_FREE_SLIP || type == WALL_PART_SLIP;
+}
+
 /* Whether any layer shows this subject. */
 static inline bool scene_shows(const Scene *scene, Subject subject)
 {

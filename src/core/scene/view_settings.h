@@ -17,7 +17,7 @@ typedef struct {
 
 /* The orbit camera of a 3D scene. */
 typedef struct {
-    double yaw, pitch, zoom, lens, turn;
+    double yaw, pitch, zoom, lens, turn, aperture, focus;
     Numbers target;
 } OrbitSettings;
 

@@ -40,7 +40,7 @@ bool texture_shape_exact(Texture *texture, int width, int height, GLenum format,
     return true;
 }
 
-bool volume_texture_shape(const int size[3], Error *error)
+bool volume_texture_shape(const int size[3], GLenum format, Error *error)
 {
     static const GLenum wraps[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
     GLint largest = 0;
@@ -48,7 +48,7 @@ bool volume_texture_shape(const int size[3], Error *error)
     if (max_int(max_int(size[0], size[1]), size[2]) > largest)
         return REFUSE(error, "a grid of %dx%dx%d is too large to draw: OpenGL here allows %d on a side", size[0],
                       size[1], size[2], largest);
-    glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8, size[0], size[1], size[2], 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glTexImage3D(GL_TEXTURE_3D, 0, (GLint)format, size[0], size[1], size[2], 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     for (int axis = 0; axis < 3; axis++) glTexParameteri(GL_TEXTURE_3D, wraps[axis], GL_CLAMP_TO_EDGE);
@@ -70,6 +70,13 @@ bool texture_take_picture(Texture *texture, const Picture *picture, Error *error
     if (!texture_shape(texture, picture->width, picture->height, GL_SRGB8_ALPHA8, error)) return false;
     texture_upload(texture, GL_RGBA, GL_UNSIGNED_BYTE, picture->width, picture->rgba);
     return true;
+}
+
+void texture_generate_mipmaps(const Texture *texture)
+{
+    glBindTexture(GL_TEXTURE_2D, texture->name);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
 }
 
 void texture_draw_into(Texture *texture)

@@ -16,12 +16,13 @@ typedef struct {
 bool texture_shape(Texture *texture, int width, int height, GLenum format, Error *error);
 /* The same for a texture that is read without filtering. */
 bool texture_shape_exact(Texture *texture, int width, int height, GLenum format, Error *error);
-/* Gives the 3D texture that is bound this many texels of four bytes. It filters linearly. */
-bool volume_texture_shape(const int size[3], Error *error);
+/* Gives the 3D texture that is bound this many texels. It filters linearly. */
+bool volume_texture_shape(const int size[3], GLenum format, Error *error);
 /* `pitch` counts texels from row to row. */
 void texture_upload(const Texture *texture, GLenum channels, GLenum type, int pitch, const void *texels);
 /* Gives the texture the size and the pixels of an sRGB picture. */
 bool texture_take_picture(Texture *texture, const Picture *picture, Error *error);
+void texture_generate_mipmaps(const Texture *texture);
 void texture_draw_into(Texture *texture);
 void texture_release(Texture *texture);
 

@@ -1,6 +1,7 @@
 /* What each layer_*.c implements, and the textures that they fill. core/scene/subjects.h lists the files. */
 #pragma once
 
+#include "render/layers/camera_texture.h"
 #include "render/layers/portrait_texture.h"
 #include "render/layers/slice_texture.h"
 #include "render/points/splatting.h"
@@ -22,8 +23,7 @@ typedef struct {
     Texture coarse[MAX_LAYERS];   /* of particles, for the bloom */
     Texture dye;                  /* of a 2D gas; all dye layers share it */
     bool dye_is_fresh;
-    Texture camera; /* its alpha is the visitors' mask */
-    int64_t pictures_seen;
+    CameraTexture camera;
     PortraitTexture portrait;
     SliceTexture slice;
     Splatter splatter;

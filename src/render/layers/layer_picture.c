@@ -41,10 +41,7 @@ static bool update(Layers *layers, const LayerInput *input, int index, Error *er
     premultiply(&picture);
     const bool uploaded = texture_take_picture(texture, &picture, error);
     free(picture.rgba);
-    if (uploaded && !is_drawn && picture.width > most_texels_in_pixel * input->width) {
-        glGenerateMipmap(GL_TEXTURE_2D);
-        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
-    }
+    if (uploaded && !is_drawn && picture.width > most_texels_in_pixel * input->width) texture_generate_mipmaps(texture);
     return uploaded;
 }
 

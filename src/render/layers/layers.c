@@ -51,7 +51,7 @@ const Texture *layers_texture(const Layers *layers, const Layer *layer, int inde
     switch (layer->show) {
     case SHOW_DYE: return &layers->dye;
     case SHOW_CAMERA:
-    case SHOW_OUTLINE: return &layers->camera;
+    case SHOW_OUTLINE: return &layers->camera.texture;
     case SHOW_PORTRAIT: return &layers->portrait.texture;
     case SHOW_PARTICLES: return for_bloom ? &layers->coarse[index] : &layers->own[index];
     default: return &layers->own[index];
@@ -66,7 +66,7 @@ void layers_release(Layers *layers, Compute *compute)
         shared_buffer_release(&layers->shared[index]);
     }
     texture_release(&layers->dye);
-    texture_release(&layers->camera);
+    camera_texture_release(&layers->camera);
     portrait_texture_release(&layers->portrait);
     slice_release(&layers->slice);
     splatter_release(&layers->splatter, compute);

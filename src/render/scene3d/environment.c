@@ -1,5 +1,6 @@
 #include "render/scene3d/environment.h"
 
+#include "render/gl/device_buffer.h"
 #include "render/optics.h"
 
 /* The map covers the domain's shadow on the floor, and a margin. */
@@ -16,22 +17,49 @@ static void place_map(Environment *environment, int texels)
     for (int i = 0; i < 2; i++) environment->map_size[i] = (int)ceilf(spans[i] / environment->map_texel);
 }
 
-Environment environment_of(const Scene *scene, int map_texels)
+Lights lights_of_look(const LookSettings *look)
 {
-    const double yaw = scene->look.sun_yaw * M_PI / 180, pitch = scene->look.sun_pitch * M_PI / 180;
+    Lights lights = {.sun_yaw = look->sun_yaw * M_PI / 180, .sun_pitch = look->sun_pitch * M_PI / 180};
+    for (int k = 0; k < 3; k++) {
+        lights.sun[k] = look->sun.at[k];
+        lights.sky[k] = look->sky.at[k];
+        lights.backdrop[k] = look->backdrop.at[k];
+    }
+    return lights;
+}
+
+Environment environment_of(const Scene *scene, Lights lights, int map_texels)
+{
+    const double yaw = lights.sun_yaw, pitch = lights.sun_pitch;
     Environment environment = {
+        .is_pbr = scene->look.environment[0] != '\0',
+        .lights = lights,
         .scale = (float)(1 / scene_longest_side(scene)),
-        .to_sun = {(float)(cos(pitch) * sin(yaw)), (float)sin(pitch), (float)(cos(pitch) * cos(yaw))}};
+        .to_sun = {(float)(cos(pitch) * sin(yaw)), (float)sin(pitch), (float)(cos(pitch) * cos(yaw))},
+        .sun_radius = (float)lights.sun_radius};
     double sides[3];
     scene_sides(scene, sides);
     for (int axis = 0; axis < 3; axis++) environment.sides[axis] = (float)sides[axis] * environment.scale;
-    for (int wall = 0; wall < MAX_WALLS; wall++) {
-        const int type = scene->walls[wall].type;
-        environment.walled[wall / 2][wall % 2] =
-            type == WALL_NO_SLIP || type == WALL_FREE_SLIP || type == WALL_PART_SLIP;
-    }
+    for (int wall = 0; wall < MAX_WALLS; wall++) environment.walled[wall / 2][wall % 2] = scene_wall_is_solid(scene, wall);
     place_map(&environment, map_texels);
     return environment;
+}
+
+SunMap environment_sun_map(const Environment *environment)
+{
+    SunMap map = {.scale = environment->scale,
+                  .low = {environment->map_low[0], environment->map_low[1]},
+                  .texel = environment->map_texel,
+                  .size = {environment->map_size[0], environment->map_size[1]},
+                  .pitch = round_up(environment->map_size[0], ROW_ALIGNMENT)};
+    for (int axis = 0; axis < 3; axis++) {
+        map.sides[axis] = environment->sides[axis];
+        map.to_sun[axis] = environment->to_sun[axis];
+        for (int side = 0; side < 2; side++) map.walled[axis][side] = environment->walled[axis][side];
+    }
+    map.origin = 2 * map.pitch + ROW_ALIGNMENT;
+    map.plane = 2 * map.origin + map.pitch * map.size[1];
+    return map;
 }
 
 static void define_walls(Text *text, const Environment *environment)
@@ -49,9 +77,10 @@ static void define_walls(Text *text, const Environment *environment)
 void environment_define(const Environment *environment, const LookSettings *look, ShaderVariant *shader)
 {
     define_walls(&shader->defines, environment);
-    shader_variant_colour(shader, "SKY", look->sky.at);
-    shader_variant_colour(shader, "SUN", look->sun.at);
-    shader_variant_colour(shader, "BACKDROP", look->backdrop.at);
+    text_print(&shader->defines, "\n#define PBR %d", environment->is_pbr);
+    shader_variant_colour(shader, "SKY", environment->lights.sky);
+    shader_variant_colour(shader, "SUN", environment->lights.sun);
+    shader_variant_colour(shader, "BACKDROP", environment->lights.backdrop);
     shader_variant_colour(shader, "FLOOR", look->floor.at);
     shader_variant_colour(shader, "ABSORPTION",
                           (double[]){absorption_of(look, 0), absorption_of(look, 1), absorption_of(look, 2)});
@@ -70,6 +99,7 @@ void environment_define(const Environment *environment, const LookSettings *look
 
     const double width = (double)environment->map_texel * environment->map_size[0];
     const double depth = (double)environment->map_texel * environment->map_size[1];
+    shader_variant_number(shader, "SUN_TEXEL", environment->map_texel);
     text_print(&shader->defines, "\n#define SUN_MAP ");
     shader_variant_vec4(shader, 1 / width, 1 / depth, -environment->map_low[0] / width,
                         -environment->map_low[1] / depth);

@@ -12,10 +12,6 @@ enum { MAX_MOVING = MAX_SHADER_UNIFORMS / 4 };
 enum { MESH_OFFSET = 100 };
 _Static_assert((int)MAX_SDFS < (int)MESH_OFFSET, "the numbers of 2D SDFs stay apart from those of meshes");
 
-typedef struct {
-    float sphere[4], box[4], rotation[4], paint[4];
-} ShaderObstacle;
-
 ObstacleKind obstacle_kind(const Shapes *shapes, const Environment *environment, int index)
 {
     ASSERT(index >= 0 && index < shapes->scene->obstacles.count);
@@ -23,7 +19,31 @@ ObstacleKind obstacle_kind(const Shapes *shapes, const Environment *environment,
     return shape_is_mesh(&shapes->obstacles[index]) ? OBSTACLE_MESH : OBSTACLE_TRACED;
 }
 
-static ShaderObstacle shader_obstacle(const Shapes *shapes, const Environment *environment, int index)
+bool obstacles_are_merged(const Shapes *shapes, const Environment *environment)
+{
+    return environment->is_pbr && shapes->obstacle_count > MAX_UNROLLED;
+}
+
+bool obstacles_list_opaque(const Shapes *shapes, const Environment *environment, ScratchBuffer *indices, int *count,
+                           Error *error)
+{
+    int opaque[MAX_OBSTACLES];
+    *count = 0;
+    for (int i = 0; i < shapes->obstacle_count; i++)
+        if (obstacle_kind(shapes, environment, i) != OBSTACLE_CLEAR) opaque[(*count)++] = i;
+    if (!device_buffer_reserve(indices, shapes->compute, sizeof opaque, error)) return false;
+    if (*count > 0) compute_write(shapes->compute, indices->buffer, 0, (size_t)*count * sizeof *opaque, opaque);
+    return true;
+}
+
+static void describe_paint(const Scene *scene, const Part *part, bool is_pbr, float paint[4])
+{
+    const Numbers *colour = is_pbr && !part->colour.count ? &scene->view.obstacles : &part->colour;
+    for (int k = 0; k < 4 && colour->count; k++) paint[k] = k < 3 ? (float)colour->at[k] : 1;
+    if (is_pbr) paint[3] = (float)(0.5 * part->roughness + part->metal + 2 * part->pattern);
+}
+
+ShaderObstacle shader_obstacle(const Shapes *shapes, const Environment *environment, int index)
 {
     const Shape shape = shapes->obstacles[index];
     ShaderObstacle obstacle = {.sphere[3] = shape.radius * environment->scale - 0.25F * (float)shape.cylinder,
@@ -34,8 +54,7 @@ static ShaderObstacle shader_obstacle(const Shapes *shapes, const Environment *e
     for (int i = 0; i <= index && shape.sdf; i++)
         obstacle.sphere[3] -= shapes->obstacles[i].sdf && shape_is_mesh(&shapes->obstacles[i]) == is_mesh ? 1.0F : 0.0F;
     if (is_mesh) obstacle.sphere[3] -= MESH_OFFSET;
-    const Numbers *colour = &shapes->scene->obstacles.at[index].colour;
-    for (int k = 0; k < 4 && colour->count; k++) obstacle.paint[k] = k < 3 ? (float)colour->at[k] : 1;
+    describe_paint(shapes->scene, &shapes->scene->obstacles.at[index], environment->is_pbr, obstacle.paint);
     for (int axis = 0; axis < 3; axis++) {
         float low = (shape.centre[axis] - shape.half_sides[axis]) * environment->scale;
         float high = (shape.centre[axis] + shape.half_sides[axis]) * environment->scale;
@@ -86,12 +105,13 @@ void obstacles_define(const Shapes *shapes, const Environment *environment, Shad
     const int count = shapes->obstacle_count;
     bool varies[MAX_OBSTACLES], is_listed[MAX_OBSTACLES];
     bool has_cylinders = false;
+    const bool is_merged = obstacles_are_merged(shapes, environment);
     int listed = 0;
     for (int i = 0, varying = 0; i < count; i++) {
         const bool may_move = shapes->obstacle_motions[i].has_moved || shapes->scene->obstacles.at[i].draggable;
         varying += varies[i] = may_move && varying < MAX_MOVING;
         has_cylinders |= shapes->obstacles[i].cylinder > 0;
-        listed += is_listed[i] = !varies[i] && count > MAX_UNROLLED && !shapes->obstacles[i].sdf;
+        listed += is_listed[i] = !varies[i] && count > MAX_UNROLLED && !shapes->obstacles[i].sdf && !is_merged;
     }
     text_print(text, "\n#define HAS_SDFS %d", sdf_textures_count(shapes) > 0);
     text_print(text, "\n#define HAS_CYLINDERS %d", has_cylinders);
@@ -105,7 +125,7 @@ void obstacles_define(const Shapes *shapes, const Environment *environment, Shad
     if (listed)
         text_print(text, " for (int i = 0; i < %d; i += 4) DO(solids[i], solids[i + 1], solids[i + 2], solids[i + 3])",
                    4 * listed);
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count && !is_merged; i++) {
         if (is_listed[i] || obstacle_kind(shapes, environment, i) == OBSTACLE_CLEAR) continue;
         text_print(text, " DO(");
         print_obstacle(shader, shader_obstacle(shapes, environment, i), varies[i]);

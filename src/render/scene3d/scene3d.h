@@ -2,6 +2,8 @@
 #pragma once
 
 #include "core/scene/orbit.h"
+#include "render/pbr/pbr.h"
+#include "render/rendition.h"
 #include "render/scene3d/obstacles.h"
 #include "sim/world/view.h"
 
@@ -13,10 +15,14 @@ typedef struct {
     ViewCamera camera;
     Environment environment;
     SdfTextures sdfs;
+    Pbr pbr; /* unused unless the environment `is_pbr` */
 } Scene3d;
 
-bool scene3d_update(Scene3d *scene3d, const WorldView *view, Error *error);
+bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition,
+                    Error *error);
+/* Follows interop_finish. */
+bool scene3d_complete(Scene3d *scene3d, const WorldView *view, Error *error);
 void scene3d_define(const Scene3d *scene3d, ShaderVariant *shader);
 /* Gives the program in use its SDFs, and its camera for a picture of this shape. */
 void scene3d_bind(const Scene3d *scene3d, int width, int height, bool upside_down);
-void scene3d_release(Scene3d *scene3d);
+void scene3d_release(Scene3d *scene3d, Compute *compute);

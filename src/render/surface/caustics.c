@@ -15,59 +15,53 @@ static Program *program_of(Compute *compute)
     return program_get(compute, "kernels/render/surface/caustics.cl", 3);
 }
 
-static SunMap map_of(const Environment *environment)
-{
-    SunMap map = {.scale = environment->scale,
-                  .low = {environment->map_low[0], environment->map_low[1]},
-                  .texel = environment->map_texel,
-                  .size = {environment->map_size[0], environment->map_size[1]},
-                  .pitch = round_up(environment->map_size[0], ROW_ALIGNMENT)};
-    for (int axis = 0; axis < 3; axis++) {
-        map.sides[axis] = environment->sides[axis];
-        map.to_sun[axis] = environment->to_sun[axis];
-        for (int side = 0; side < 2; side++) map.walled[axis][side] = environment->walled[axis][side];
-    }
-    map.origin = 2 * map.pitch + ROW_ALIGNMENT;
-    map.plane = 2 * map.origin + map.pitch * map.size[1];
-    return map;
-}
-
 static Extent texel_extent(const SunMap *map)
 {
     return (Extent){map->size[0], map->size[1], 1};
 }
 
-static bool reserve(Caustics *caustics, const RenderFrame *frame, const SunMap *map, int vertices, Error *error)
+/* The same part of the floor with twice the texels along each side. */
+static SunMap doubled(const Environment *environment)
+{
+    Environment fine = *environment;
+    fine.map_texel /= 2;
+    for (int i = 0; i < 2; i++) fine.map_size[i] *= 2;
+    return environment_sun_map(&fine);
+}
+
+/* `shown` is the texture's map. */
+static bool reserve(Caustics *caustics, const RenderFrame *frame, const SunMap *map, const SunMap *shown, int vertices,
+                    Error *error)
 {
     Compute *compute = frame->view.compute;
-    const size_t plane = (size_t)map->plane * sizeof(float);
-    return device_buffer_reserve(&caustics->casters, compute, sizeof(int[MAX_OBSTACLES]), error) &&
-           device_buffer_reserve(&caustics->ground, compute, plane, error) &&
+    const bool is_fine = frame->scene3d.environment.is_pbr;
+    const size_t plane = (size_t)map->plane * sizeof(float), shown_plane = (size_t)shown->plane * sizeof(float);
+    return device_buffer_reserve(&caustics->ground, compute, plane, error) &&
            device_buffer_reserve(&caustics->rays, compute, RAY_PLANES * plane, error) &&
-           device_buffer_reserve(&caustics->light, compute, 3 * plane, error) &&
+           device_buffer_reserve(&caustics->light, compute, (is_fine ? LANDING_PLANES : 3) * plane, error) &&
+           (!is_fine || device_buffer_reserve(&caustics->fine_light, compute, FINE_PLANES * shown_plane, error)) &&
            device_buffer_reserve(&caustics->bounds, compute, sizeof(SunBounds), error) &&
            device_buffer_reserve(&caustics->projected, compute, roomy_size((size_t)vertices * sizeof(RasterVertex)),
                                  error) &&
-           shared_buffer_acquire(&caustics->texels, frame->interop, roomy_size(plane), error) &&
-           texture_shape(&caustics->texture, map->size[0], map->size[1], GL_RGBA8, error);
+           shared_buffer_acquire(&caustics->texels, frame->interop, roomy_size(shown_plane), error) &&
+           texture_shape(&caustics->texture, shown->size[0], shown->size[1], GL_RGBA8, error);
 }
 
 /* It costs nothing while the sun and the obstacles hold still. */
-static void find_ground(Caustics *caustics, const RenderFrame *frame, const SunMap *map)
+static bool find_ground(Caustics *caustics, const RenderFrame *frame, const SunMap *map, Error *error)
 {
     const Shapes *shapes = frame->view.shapes;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one launch
     const bool same_sun = memcmp(&caustics->map, map, sizeof *map) == 0;
-    if (same_sun && caustics->obstacle_changes == shapes->obstacle_changes && !any_obstacle_has_moved(shapes)) return;
+    if (same_sun && caustics->obstacle_changes == shapes->obstacle_changes && !any_obstacle_has_moved(shapes)) return true;
     caustics->map = *map;
     caustics->obstacle_changes = shapes->obstacle_changes;
-    int casters[MAX_OBSTACLES], count = 0;
-    for (int i = 0; i < shapes->obstacle_count; i++)
-        if (obstacle_kind(shapes, &frame->scene3d.environment, i) != OBSTACLE_CLEAR) casters[count++] = i;
+    int count;
+    if (!obstacles_list_opaque(shapes, &frame->scene3d.environment, &caustics->casters, &count, error)) return false;
     Compute *compute = frame->view.compute;
-    if (count > 0) compute_write(compute, caustics->casters.buffer, 0, (size_t)count * sizeof *casters, casters);
     LAUNCH(program_of(compute), "find_ground", texel_extent(map), caustics->ground.buffer, *map, shapes->store,
            caustics->casters.buffer, count);
+    return true;
 }
 
 static PhotonMedium medium_of(const LookSettings *look, RippleLayout ripples)
@@ -83,9 +77,10 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
                      Error *error)
 {
     Compute *compute = frame->view.compute;
-    const SunMap map = map_of(&frame->scene3d.environment);
-    if (!reserve(caustics, frame, &map, mesh->room.vertices, error)) return false;
-    find_ground(caustics, frame, &map);
+    const SunMap map = environment_sun_map(&frame->scene3d.environment);
+    const bool is_fine = frame->scene3d.environment.is_pbr;
+    const SunMap shown = is_fine ? doubled(&frame->scene3d.environment) : map;
+    if (!reserve(caustics, frame, &map, &shown, mesh->room.vertices, error) || !find_ground(caustics, frame, &map, error)) return false;
 
     Program *program = program_of(compute);
     cl_mem ground = caustics->ground.buffer, projected = caustics->projected.buffer, rays = caustics->rays.buffer;
@@ -98,9 +93,18 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
            mesh->triangles, mesh->tally);
     LAUNCH(program, "trace_photons", ((Extent){map.size[0] * map.size[1], 1, 1}), light, rays, bounds, map,
            medium_of(&frame->view.scene->look, ripples->layout), ground, ripples->texels.buffer, projected,
-           mesh->vertices, mesh->triangles, mesh->tally);
-    LAUNCH(program, "pack_caustics", texel_extent(&map), caustics->texels.buffer, map, light, ground);
-    interop_to_texture(&caustics->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_BYTE, .pitch = map.pitch},
+           mesh->vertices, mesh->triangles, mesh->tally, (int)is_fine);
+    if (is_fine) {
+        cl_mem fine_light = caustics->fine_light.buffer;
+        compute_clear(compute, fine_light);
+        /* A CPU's one work item needs no atomics. */
+        const Extent photons = {4 * map.size[0], compute->lanes > 1 ? 1 : 4 * map.size[1], 1};
+        LAUNCH(program, "splat_photons", photons, fine_light, shown, light, map, bounds);
+        LAUNCH(program, "pack_fine_caustics", texel_extent(&shown), caustics->texels.buffer, shown, fine_light, light, map);
+    } else {
+        LAUNCH(program, "pack_caustics", texel_extent(&map), caustics->texels.buffer, map, light, ground);
+    }
+    interop_to_texture(&caustics->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_BYTE, .pitch = shown.pitch},
                        &caustics->texture);
     interop_read(frame->interop, bounds, 0, sizeof caustics->found, &caustics->found);
     return true;
@@ -132,7 +136,7 @@ bool caustics_clear(Caustics *caustics, Error *error)
 void caustics_release(Caustics *caustics, Compute *compute)
 {
     ScratchBuffer *const buffers[] = {&caustics->casters, &caustics->ground, &caustics->projected,
-                                      &caustics->rays,    &caustics->light,  &caustics->bounds};
+                                      &caustics->rays,    &caustics->light, &caustics->fine_light, &caustics->bounds};
     for (int i = 0; i < COUNT_OF(buffers); i++) scratch_buffer_release(buffers[i], compute);
     shared_buffer_release(&caustics->texels);
     texture_release(&caustics->texture);

@@ -12,7 +12,7 @@
 typedef struct {
     SunMap map; /* that `ground` was found for, with these changes */
     int64_t obstacle_changes;
-    ScratchBuffer casters, ground, projected, rays, light, bounds;
+    ScratchBuffer casters, ground, projected, rays, light, fine_light, bounds;
     SunBounds found; /* arrives with the frame's wait */
     SharedBuffer texels;
     Texture texture; /* see shaders/scene3d/environment.glsl */

@@ -13,7 +13,7 @@ static const int march_steps[] = {[PATH_FAST] = 7, [PATH_FINE] = 28};
 static void define(const Pass3d *pass, ShaderVariant *shader)
 {
     const DrawingPath path = pass->frame->scene3d.path;
-    text_print(&shader->defines, "\n#define FAST %d\n#define STEPS %d", path == PATH_FAST, march_steps[path]);
+    text_print(&shader->defines, "\n#define STEPS %d", march_steps[path]);
 }
 
 static void bind(const Pass3d *pass)

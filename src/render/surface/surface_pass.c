@@ -21,7 +21,7 @@ typedef struct {
     ViewSettings view;
     int width, height;
     const Texture *texture;
-    int64_t obstacle_changes;
+    int64_t obstacle_changes, environment_changes;
 } FloorCacheKey;
 
 typedef struct {
@@ -119,6 +119,7 @@ static bool holds_still(SurfacePass *pass, const RenderFrame *frame)
     now.height = pass->liquid.target.height;
     now.texture = pass->liquid.target.texture;
     now.obstacle_changes = any_obstacle_has_moved(view->shapes) ? -1 : view->shapes->obstacle_changes;
+    now.environment_changes = frame->scene3d.pbr.map.changes;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one slower picture
     const bool same = memcmp(&now, &pass->key, sizeof now) == 0;
     memcpy(&pass->key, &now, sizeof now);
@@ -169,7 +170,7 @@ static bool draw_mesh(SurfacePass *pass, const RenderFrame *frame, const float *
 
 static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *error)
 {
-    static const char water[] = "shaders/surface/water.glsl";
+    const char *water = frame->scene3d.environment.is_pbr ? "shaders/pbr/water.glsl" : "shaders/surface/water.glsl";
     LiquidScene *liquid = &pass->liquid;
     const Scene *scene = frame->view.scene;
     drawing_stage(frame->view.compute, "water");
@@ -195,8 +196,9 @@ static bool draw_liquid(SurfacePass *pass, const RenderFrame *frame, Error *erro
 static bool draw_air_pockets(SurfacePass *pass, const RenderFrame *frame, Error *error)
 {
     Pass3d *pass3d = &pass->liquid.pass3d;
+    const bool is_path_traced = frame->scene3d.environment.is_pbr && frame->scene3d.path == PATH_FINE;
     if (!frame->view.fluid.has_air_pockets || frame->view.scene->look.material != MATERIAL_WATER ||
-        pass3d_has_slice(pass3d))
+        pass3d_has_slice(pass3d) || is_path_traced)
         return true;
     drawing_stage(frame->view.compute, "pockets");
     if (!pass3d_use(pass3d, &pass->pocket_shader, "shaders/surface/air_pockets.glsl", LAYERS_NONE, error)) return false;
@@ -207,9 +209,19 @@ static bool draw_air_pockets(SurfacePass *pass, const RenderFrame *frame, Error 
     return true;
 }
 
+static bool draw_glass_panes(SurfacePass *pass, Error *error)
+{
+    Pass3d *pass3d = &pass->liquid.pass3d;
+    if (pass3d->frame->view.scene->look.glass == 0) return true;
+    if (!pass3d_use(pass3d, &pass->glass_shader, "shaders/pbr/glass_panes.glsl", LAYERS_NONE, error)) return false;
+    glDrawArraysInstanced(GL_TRIANGLES, 0, 36, 4);
+    return true;
+}
+
 static bool draw_glass_edges(SurfacePass *pass, Error *error)
 {
     Pass3d *pass3d = &pass->liquid.pass3d;
+    if (pass3d->frame->scene3d.environment.is_pbr) return draw_glass_panes(pass, error);
     if (!pass3d_use(pass3d, &pass->glass_shader, "shaders/surface/glass_edges.glsl", LAYERS_NONE, error)) return false;
     glUniform1f(uniform("pixel"), 1 / (float)pass3d->height);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 12);

@@ -66,8 +66,8 @@ static VolumeLights lights_of(const VolumeLighting *light, const WorldView *view
     scene_sides(scene, sides);
     for (int axis = 0; axis < 3; axis++) lights.cell_size.at[axis] = (float)(sides[axis] / grid->cells[axis]);
     for (int i = 0; i < 3 && dye; i++) {
-        lights.sun[i] = (float)(dye->tint.at[i] * scene->look.sun.at[i]);
-        lights.sky[i] = (float)(dye->tint.at[i] * scene->look.sky.at[i] * SKY_SHARE_OF_SMOKE);
+        lights.sun[i] = (float)(dye->tint.at[i] * environment->lights.sun[i]);
+        lights.sky[i] = (float)(dye->tint.at[i] * environment->lights.sky[i] * SKY_SHARE_OF_SMOKE);
         lights.fire[i] = (float)(dye->tint.at[i] * light->fire_colour[i]);
     }
     return lights;
@@ -78,7 +78,7 @@ static bool shape_volume(GLuint *texture, const int size[3], Error *error)
     if (*texture) return true;
     glGenTextures(1, texture);
     glBindTexture(GL_TEXTURE_3D, *texture);
-    return volume_texture_shape(size, error);
+    return volume_texture_shape(size, GL_RGBA8, error);
 }
 
 bool volume_lighting_update(VolumeLighting *light, const RenderFrame *frame, Error *error)

@@ -1,0 +1,44 @@
+// Draws an environment's radiance into a map of directions. KIND is an EnvironmentKind.
+#include "shaders/gl/fullscreen.glsl"
+#ifdef FRAGMENT
+#include "shaders/pbr/azimuthal.glsl"
+#include "shaders/pbr/skies.glsl"
+
+uniform vec3 walls;
+uniform sampler2D picture; // top row first
+uniform vec2 repeats;      // how often it goes round the horizon, and how often it would fit from pole to pole
+
+// Latitude and longitude, with the picture's middle toward -z. Above and below a picture that does not reach the
+// poles, its edge blurs into its mean.
+vec3 panorama(vec3 direction)
+{
+    vec2 at = 0.5 + repeats * vec2(atan(direction.x, -direction.z) / (2 * PI), -asin(direction.y) / PI);
+    float beyond = max(abs(at.y - 0.5) - 0.5, 0), blur = 9 * sqrt(beyond);
+    at.x = abs(at.x - 2 * round(at.x / 2));
+    if (beyond == 0) return textureLod(picture, at, 0).rgb;
+    return mix(textureLod(picture, at, floor(blur)).rgb, textureLod(picture, at, floor(blur) + 1).rgb, fract(blur));
+}
+
+void main()
+{
+    vec3 direction = azimuthal_direction(uv), light = vec3(0);
+#if KIND == 0
+    light = studio(direction, walls);
+#elif KIND == 1
+    light = day(direction);
+#elif KIND == 2
+    light = sunset(direction);
+#elif KIND == 3
+    light = night(direction);
+#elif KIND == 4
+    // A camera clips its lamps and windows to white. They get back some of their brightness, to shine in the water.
+    light = panorama(direction);
+    light *= 1.6 + 10 * pow(min(min(light.r, light.g), light.b), 6.0);
+#else
+    // Nine taps, so that a sun of a few pixels keeps its energy.
+    vec2 texel = vec2(dFdx(uv.x), dFdy(uv.y));
+    for (int i = 0; i < 9; i++) light += panorama(azimuthal_direction(uv + texel * vec2(i % 3 - 1, i / 3 - 1) / 3)) / 9;
+#endif
+    result = vec4(light, 1);
+}
+#endif
