@@ -25,7 +25,9 @@ float dither(vec2 pixel)
 
 vec3 to_undithered_display(vec3 light)
 {
-    return to_srgb(TONE_MAP == 1 ? tone_map(light) : min(light, 1));
+    if (TONE_MAP == 0) return to_srgb(min(light, 1));
+    vec3 shown = to_srgb(tone_map(light));
+    return shown + CONTRAST * shown * (1 - shown) * (2 * shown - 1);
 }
 
 vec3 to_display(vec3 light, vec2 pixel)

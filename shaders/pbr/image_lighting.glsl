@@ -18,11 +18,21 @@ vec2 environment_coordinate(vec3 direction)
     return azimuthal_coordinate(direction);
 }
 
-vec3 sky_gradient(vec3 direction)
+vec3 decode_environment(vec4 texel)
 {
-    vec4 texel = textureLod(sharp_environment, environment_coordinate(direction), 0);
     vec3 root = texel.rgb * texel.a;
     return MAX_RADIANCE * ENVIRONMENT_STRENGTH * root * root;
+}
+
+vec3 sky_gradient(vec3 direction)
+{
+    return decode_environment(textureLod(sharp_environment, environment_coordinate(direction), 0));
+}
+
+// Without filtering, which costs llvmpipe five times as much as the fetch.
+vec3 nearest_sky(vec3 direction)
+{
+    return decode_environment(texelFetch(sharp_environment, ivec2(environment_coordinate(direction) * (ENVIRONMENT_SIDE - 0.01)), 0));
 }
 
 // A small sun is a lobe 2 SUN / (r² (1 + θ² / r²)³), whose integral is its irradiance.

@@ -46,12 +46,22 @@ vec3 reflected_light(vec3 normal, vec3 direction, Material material, vec3 sun, f
     return mix((1 - material.metal) * material.albedo * diffuse, mirrored, gloss);
 }
 
-// A factor on the colour. Dark parts are warmer too. `level` is the mipmap's.
+// A factor on the colour. Dark parts are warmer too.
+vec3 pattern_factor(vec4 texel, int pattern)
+{
+    return 1 + dot(2 * texel - 1, vec4(equal(ivec4(pattern), ivec4(1, 2, 3, 4)))) * vec3(0.9, 1, 1.1);
+}
+
+// `level` is the mipmap's.
 vec3 pattern_at(vec2 at, int pattern, float level)
 {
-    if (HAS_PATTERNS == 0) return vec3(1);
-    float change = dot(2 * textureLod(patterns, at, level) - 1, vec4(equal(ivec4(pattern), ivec4(1, 2, 3, 4))));
-    return 1 + change * vec3(0.9, 1, 1.1);
+    return HAS_PATTERNS == 1 ? pattern_factor(textureLod(patterns, at, level), pattern) : vec3(1);
+}
+
+vec3 nearest_pattern(vec2 at, int pattern)
+{
+    ivec2 texel = ivec2((at + 128) * PATTERN_TEXELS) & int(PATTERN_TEXELS - 1);
+    return HAS_PATTERNS == 1 ? pattern_factor(texelFetch(patterns, texel, 0), pattern) : vec3(1);
 }
 
 // Rows of dark panes on upright faces. `blur` is the width of a pixel.

@@ -12,7 +12,7 @@ vec3 radiance_at_end(vec3 from, vec3 direction, Hit hit, vec3 sky_filter)
     float blur = FAST == 1 ? min(dot(fwidth(end.xz), vec2(0.5)), 0.05) : 0.0007;
     Material material = material_of(hit.paint);
     vec2 on_pattern = !is_obstacle ? end.xz : 1.6 * (abs(normal.y) > 0.6 ? end.xz : vec2(end.x + end.z, end.y));
-    vec3 pattern = pattern_at(on_pattern, is_obstacle ? material.pattern : FLOOR_PATTERN, 0.0);
+    vec3 pattern = nearest_pattern(on_pattern, is_obstacle ? material.pattern : FLOOR_PATTERN);
     vec3 albedo = is_obstacle ? material.albedo * pattern : floor_albedo(end.xz, pattern, blur);
 
     vec3 lifted = is_obstacle ? end + 1.2 * SUN_TEXEL * normal : end, occlusion = occlusion_at(on_sun_map(lifted));
@@ -20,7 +20,7 @@ vec3 radiance_at_end(vec3 from, vec3 direction, Hit hit, vec3 sky_filter)
     float open = !is_obstacle ? occlusion.g : FAST == 1 ? 0.8 : ambient_occlusion(end, normal);
     vec3 light = albedo * (with_interreflection(open, albedo) * sky_filter * ambient_light(normal) +
                            caustics_at(lifted) * SUN.rgb * (sunlit * max(dot(normal, TO_SUN.xyz), 0)));
-    return mix(backdrop(sky_gradient(direction), direction), light, is_obstacle ? 1 : to_floor < FAR ? floor_presence(end.xz) : 0);
+    return mix(backdrop(FAST == 1 && HAS_FLOOR ? nearest_sky(direction) : sky_gradient(direction), direction), light, is_obstacle ? 1 : to_floor < FAR ? floor_presence(end.xz) : 0);
 }
 
 // The distance to the nearest side wall ahead, and that wall's normal, which faces the ray.

@@ -92,7 +92,7 @@ vec3 with_meniscus(vec3 normal, bool on_solid)
     vec3 rise = clamp(1 - vec3(to_walls, contact.z) / MENISCUS, 0, 1);
     rise *= rise;
     vec2 lean = float(GLASS > 0) * rise.xy * sign(SIDES.xz / 2 - point.xz) + rise.z * contact.xy;
-    float below_waterline = facing.w * length(fwidth(point.xyz)) / (fwidth(facing.w) + 1e-6);
+    float below_waterline = facing.w * fwidth(point.y) / (fwidth(facing.w) + 1e-6);
     return normal + (on_solid ? vec3(0, 1.6 * max(1 - below_waterline / MENISCUS, 0), 0) : vec3(lean.x, 0, lean.y));
 }
 
@@ -106,7 +106,8 @@ bool meet_surface(inout vec3 direction, vec3 inward)
     return square < 0;
 }
 
-vec3 refracted_light(vec3 direction)
+// `exit_ripple` is that of the surface by which the ray leaves.
+vec3 refracted_light(vec3 direction, vec2 exit_ripple)
 {
     vec3 from = point.xyz, inward, filtered = vec3(1);
     vec4 medium = extinction / point.w;
@@ -115,7 +116,7 @@ vec3 refracted_light(vec3 direction)
     float to_wall = HAS_PANES ? distance_to_wall(from, direction, inward) : FAR, travel = min(to_wall, to_exit), top = from.y;
     bool turns = travel < min(to_solid, 3), by_wall = to_wall < to_exit, is_wet = true;
     vec3 turn = from + min(travel, 3) * direction;
-    if (!by_wall) inward = -rippled(normalize(exit_plane.xyz + 1e-12), ripple_at(turn), 1.0);
+    if (!by_wall) inward = -rippled(exit_plane.xyz * (to_exit / point.w), exit_ripple, 1.0);
     // The mean extinction counts the air behind a sheet too, so there it holds for the vertex's whole path.
     float crossed = turns && !by_wall ? medium.w : min(min(travel, to_solid), 1.3);
     vec3 depth = medium.rgb * crossed;
@@ -123,7 +124,7 @@ vec3 refracted_light(vec3 direction)
         from = turn;
         top = max(top, turn.y);
         if (by_wall) filtered = pane_filter(from);
-        is_wet = meet_surface(direction, normalize(inward));
+        is_wet = meet_surface(direction, normalize(inward + 1e-9));
         float to_floor = distance_to_floor(from, direction);
         travel = HAS_PANES ? distance_to_wall(from + 1e-4 * direction, direction, inward) : FAR;
         if (is_wet && by_wall) depth += medium.rgb * min(min(travel, to_floor), 0.7);
@@ -158,7 +159,13 @@ void main()
 {
     bool on_solid = facing.w > 0.01;
     vec3 sight = normalize(point.xyz - eye), normal = with_meniscus(normalize(facing.xyz), on_solid);
+#if FAST && !defined(IS_WORN)
+    // A wall has no ripples, so there the look-up serves the surface beyond.
+    vec3 onward = sight - (0.85 + 0.52 * dot(sight, normal)) * normal;
+    vec2 ripple = ripple_at(point.xyz + (on_solid ? min(0.75 * point.w / (exit_plane.w + 1e-9), 2) : 0) * onward);
+#else
     vec2 ripple = ripple_at(point.xyz);
+#endif
 #ifdef IS_WORN
     Worn worn = wear(point.xyz, normal, ripple);
     normal = worn.normal;
@@ -166,7 +173,7 @@ void main()
     normal = facing_eye(rippled(normal, ripple, float(!on_solid)), sight);
     vec3 direction = refract(sight, normal, 1 / WATER_IOR);
 #if FAST
-    vec3 within = refracted_light(direction);
+    vec3 within = refracted_light(direction, ripple);
 #else
     vec3 within = trace_path(point.xyz, direction, normal, true);
 #endif

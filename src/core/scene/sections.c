@@ -218,6 +218,8 @@ static const Parameter view_keys[] = {
      "The brightness at which glow sets in.", NULL},
     {KEY("tone_map", ViewSettings, tone_map), TYPE_SWITCH, "off", 0, 0, "", LIVE,
      "Rolls bright light off toward white instead of clipping it.", NULL},
+    {KEY("contrast", ViewSettings, contrast), TYPE_NUMBER, "0", 0, 1, "", LIVE,
+     "With `tone_map`, deepens the shadows and lifts the lights, as film does.", NULL},
     {KEY("dither", ViewSettings, dither), TYPE_SWITCH, "on", 0, 0, "", LIVE, "Hides the bands of 8-bit colour.", NULL},
     {KEY("alpha", ViewSettings, alpha), TYPE_SWITCH, "auto", 0, 0, "", FIXED,
      "Records the background as transparent where the format can. Auto does so in `.mov` only.", NULL},

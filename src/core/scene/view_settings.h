@@ -12,7 +12,7 @@ typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_COVER, BLEND_ABSORB } Blend;
 typedef struct {
     int fit, tone_map, dither, alpha;
     Numbers background, obstacles;
-    double exposure, shading, bloom, bloom_threshold, vividness;
+    double exposure, shading, bloom, bloom_threshold, vividness, contrast;
 } ViewSettings;
 
 /* The orbit camera of a 3D scene. */

@@ -64,6 +64,7 @@ void view_define(ShaderVariant *shader, const ViewSettings *view, bool transpare
     shader_variant_vec4(shader, solid[0], solid[1], solid[2], 1);
     text_print(&shader->defines, "\n#define LOOK ");
     shader_variant_vec4(shader, view->exposure, view->shading, view->bloom, view->bloom_threshold);
+    shader_variant_number(shader, "CONTRAST", view->contrast);
     shader_variant_number(shader, "VIVIDNESS", view->vividness);
     text_print(&shader->defines, "\n#define EXPOSURE LOOK.x");
 }

@@ -96,7 +96,7 @@ void pbr_define(const Pbr *pbr, const LookSettings *look, ShaderVariant *shader)
     const double sun_radius = fmax(pbr->map.sun.radius, least_sun_radius);
     text_print(&shader->defines, "\n#define HAS_OCCLUSION %d\n#define HAS_PATTERNS %d\n#define FLOOR_PATTERN %d",
                pbr->has_occlusion, pbr->patterns.name != 0, look->floor_pattern);
-    text_print(&shader->defines, "\n#define ENVIRONMENT_POSE ");
+    text_print(&shader->defines, "\n#define ENVIRONMENT_SIDE %d\n#define ENVIRONMENT_POSE ", pbr->map.sharp.width);
     shader_variant_vec4(shader, cos(pbr->turn), sin(pbr->turn), pbr->strength, sun_radius);
     text_print(&shader->defines, "\n#define TO_GLINT ");
     shader_variant_vec4(shader, pbr->to_glint[0], pbr->to_glint[1], pbr->to_glint[2], sun_radius < broad_sun_radius);

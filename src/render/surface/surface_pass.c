@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     LiquidScene liquid;
     LiquidVolume volume;
-    ShaderVariant water_shader, figure_shader, opaque_shader, floor_shader, glass_shader, pocket_shader;
+    ShaderVariant water_shader, figure_shader, opaque_shader, floor_shader, glass_shader, rim_shader, pocket_shader;
     FloorCacheKey key;  /* of the last picture */
     bool has_dry_floor; /* the framebuffer has saved the dry floor and sky for that key */
     int wearer; /* the control that shapes the liquid to the visitors' outline, or -1; that figure wears their portrait
@@ -212,9 +212,12 @@ static bool draw_air_pockets(SurfacePass *pass, const RenderFrame *frame, Error 
 static bool draw_glass_panes(SurfacePass *pass, Error *error)
 {
     Pass3d *pass3d = &pass->liquid.pass3d;
-    if (pass3d->frame->view.scene->look.glass == 0) return true;
-    if (!pass3d_use(pass3d, &pass->glass_shader, "shaders/pbr/glass_panes.glsl", LAYERS_NONE, error)) return false;
-    glDrawArraysInstanced(GL_TRIANGLES, 0, 36, 4);
+    for (int rims = 0; rims < 2 && pass3d->frame->view.scene->look.glass > 0; rims++) {
+        ShaderVariant *shader = rims ? &pass->rim_shader : &pass->glass_shader;
+        text_print(&shader->defines, "#define RIMS %d", rims);
+        if (!pass3d_use(pass3d, shader, "shaders/pbr/glass_panes.glsl", LAYERS_NONE, error)) return false;
+        glDrawArraysInstanced(GL_TRIANGLES, 0, 36, 4);
+    }
     return true;
 }
 
@@ -270,7 +273,7 @@ static void release(ScenePass *base, Compute *compute)
 {
     SurfacePass *pass = (SurfacePass *)base;
     ShaderVariant *const shaders[] = {&pass->water_shader, &pass->figure_shader, &pass->opaque_shader,
-                                      &pass->floor_shader, &pass->glass_shader,  &pass->pocket_shader};
+                                      &pass->floor_shader, &pass->glass_shader, &pass->rim_shader, &pass->pocket_shader};
     for (int i = 0; i < COUNT_OF(shaders); i++) shader_variant_release(shaders[i]);
     liquid_volume_release(&pass->volume, compute);
     liquid_scene_release(&pass->liquid, compute);
