@@ -2,6 +2,7 @@
 #include "kernels/core/compute/pixels.cl"
 #include "kernels/core/compute/sample.cl"
 #include "kernels/render/texels.h"
+#include "kernels/sim/smoke/detail.h"
 #include "kernels/sim/vision/portrait.h"
 
 /* Colour is stored as a square root, which spends the 16 bits where the eye needs them. */
@@ -80,7 +81,7 @@ __kernel void measure_cells(__global float *to, __global const float *from, Grid
     if (mean) offset -= scale * *mean;
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const int index = own_span(grid, x).index, row = grid.stride[1];
-        lanes value = load(from + index);
+        lanes value = load(from + (measure == MEASURE_FLAME ? FIRE_FLAME * grid.plane : 0) + index);
         if (measure == MEASURE_SPEED) {
             const lanes u = centred(from, grid, index, 0), v = centred(from, grid, index, 1);
             value = root(u * u + v * v);

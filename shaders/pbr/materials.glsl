@@ -128,7 +128,7 @@ vec3 floor_radiance(vec3 point, vec3 direction, vec3 sun, vec3 lamps)
     Material material = Material(floor_albedo(point.xz, pattern, blur), FLOOR_ROUGHNESS * (1.25 - 0.25 * pattern.g), 0.0, PLAIN);
     vec2 visible = occlusion_at(on_sun_map(point)).rg;
     vec3 ambient = with_interreflection(visible.y * openness_beside_tank(point.xz), material.albedo), direct = visible.x * sun * SUN.rgb;
-    vec3 diffuse = ambient * SKY.rgb + TO_SUN.y * direct + lamps;
+    vec3 diffuse = ambient * SKY.rgb + TO_SUN.y * direct + visible.y * lamps;
     vec3 mirrored = ambient * mix(BACKDROP.rgb, SKY.rgb, FLOOR_ROUGHNESS) + direct * sun_highlight(vec3(0, 1, 0), direction, material.roughness);
     return mix(material.albedo * diffuse, mirrored, gloss_share(material, -direction.y));
 }

@@ -40,8 +40,8 @@ vec3 sun_disc(vec3 direction, vec3 to_sun, vec3 light)
 // A layer of clouds: how much of the sky they cover, and how far their side faces the sun. `stretch` draws them out.
 vec2 clouds(vec3 direction, float cover, vec2 stretch)
 {
-    vec2 at = 0.031 * stretch * direction.xz / (max(direction.y, 0) + 0.14) + 0.3;
-    float density = fractal_noise(at, vec2(24), 6, 0.53) + cover;
+    vec2 at = 0.05 * stretch * direction.xz / (max(direction.y, 0) + 0.1) + 0.3;
+    float density = fractal_noise(at, vec2(24), 7, 0.56) + cover;
     float sunward = fractal_noise(at + vec2(0, 0.005), vec2(24), 3, 0.53) + cover;
     return vec2(smoothstep(0.0, 0.13, density) * smoothstep(0.0, 0.07, direction.y),
                 clamp(0.8 + 2.2 * (density - sunward) - 1.5 * density, 0, 1));
@@ -87,7 +87,7 @@ vec3 night(vec3 direction)
     light += vec3(0.03, 0.05, 0.09) * exp(9 * (moonward - 1)) + vec3(0.3, 0.36, 0.45) * exp(220 * (moonward - 1));
     vec2 at = 70 * direction.xz / (1 + height) + 100, star = hash_cell(floor(at));
     vec2 from_star = fract(at) - 0.2 - 0.6 * hash_cell(floor(at) + 300);
-    light += vec3(0.8 + 0.3 * star.y, 0.9, 1.2 - 0.3 * star.y) * 0.5 * pow(star.x, 14.0) * exp(-70 * dot(from_star, from_star)) * min(6 * height, 1);
+    light += vec3(0.8 + 0.3 * star.y, 0.9, 1.2 - 0.3 * star.y) * 0.6 * pow(star.x, 24.0) * exp(-160 * dot(from_star, from_star)) * min(6 * height, 1);
     vec2 cloud = clouds(direction, -0.09, vec2(0.8));
     light = mix(light, (vec3(0.008, 0.012, 0.024) + vec3(0.22, 0.27, 0.36) * exp(7 * (moonward - 1))) * (0.4 + cloud.y), 0.85 * cloud.x);
     light = mix(light, vec3(0.001, 0.0018, 0.003), land(direction, 0.07, 22.0));

@@ -1,7 +1,8 @@
 // The compositor's scene_light() for a 3D scene, which reads the HDR target. Pictures lie behind the scene, and particles and
-// tracers in front of it. Either texture may be absent. Both hold the encoding of output.glsl, then alpha.
+// tracers in front of it. Any texture may be absent. All hold the encoding of output.glsl, then alpha.
 uniform sampler2D hdr_volume;   // smoke, flames and their floor, perhaps at a low resolution; premultiplied as light
 uniform sampler2D hdr_surfaces; // liquids, obstacles and the slice; premultiplied after encoding
+uniform sampler2D hdr_smoke;    // the picture of kernels/render/volume/shear_warp.h, which lies over both
 
 vec4 over(vec3 encoded, float alpha, vec4 below)
 {
@@ -21,5 +22,10 @@ vec4 scene_light(vec2 uv)
         vec4 surface = textureLod(hdr_surfaces, uv, 0);
         sum = over(surface.rgb * inversesqrt(surface.a + 1e-6), surface.a, sum);
     }
+#if HAS_SMOKE
+    vec3 at = vec3(uv, 1);
+    vec4 smoke = textureLod(hdr_smoke, vec2(dot(WARP_X.xyz, at), dot(WARP_Y.xyz, at)) / max(dot(WARP_W.xyz, at), 1e-6), 0);
+    sum = over(smoke.rgb, smoke.a, sum);
+#endif
     return blend_points(sum, uv);
 }

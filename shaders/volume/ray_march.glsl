@@ -3,13 +3,12 @@
 // kernels/render/volume/lighting.h describes the two 3D textures.
 #include "kernels/render/volume/lighting.h"
 #include "kernels/render/texels.h"
+#include "shaders/volume/fire_light.glsl"
 
 uniform sampler3D radiance_volume, shadow_volume;
 uniform sampler2D ray_intervals;
 uniform vec2 pixel; // a pixel's size, as a share of the full picture
 uniform float densest; // the greatest extinction coefficient
-uniform vec3 fire_light; // the flames as one point light
-uniform vec4 fire_position; // that light's position, then the square of its radius
 
 struct Ray {
     vec3 start, direction; // in the textures' coordinates
@@ -97,10 +96,5 @@ vec3 irradiance_in_smoke(vec3 point, vec3 normal, vec2 visibility)
 {
     vec3 light = SUN.rgb * (visibility.x * max(dot(normal, TO_SUN.xyz), 0)) +
                  SKY.rgb * (0.3 * (0.65 + 0.35 * normal.y) * (0.25 + 0.75 * visibility.y));
-    if (FLAMES == 0) return light;
-    vec3 to_fire = fire_position.xyz - point;
-    float nearness = inversesqrt(dot(to_fire, to_fire) + fire_position.w);
-    // A fire is broad, so its light wraps a little way round a surface.
-    float facing = max(dot(normal, to_fire) + 0.6 * sqrt(fire_position.w), 0) * nearness;
-    return light + fire_light * (facing * nearness * nearness);
+    return light + irradiance_from_fire(point, normal);
 }

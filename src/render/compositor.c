@@ -8,7 +8,7 @@
 
 bool compositor_is_needed(const Scene *scene, bool transparent)
 {
-    if (scene->view.bloom > 0 || scene->view.vividness > 0) return true;
+    if (scene->view.bloom > 0 || scene->view.shafts > 0 || scene->view.vividness > 0) return true;
     if (scene_shows(scene, SHOW_PARTICLES) || scene_shows(scene, SHOW_TRACERS)) return true;
     /* A scene pass draws pictures in its sky, and a transparent target has no sky. */
     return transparent && scene_shows_picture(scene);
@@ -37,15 +37,16 @@ static bool use_shader(ShaderVariant *shader, const RenderFrame *frame, const Sc
 bool compositor_update_bloom(Compositor *compositor, const RenderFrame *frame, const ScenePass *pass, Error *error)
 {
     drawing_stage(frame->view.compute, "bloom");
-    if (frame->view.scene->view.bloom == 0) return true;
-    if (!bloom_begin(&compositor->bloom, frame->layers.aspect, error)) return false;
+    const ViewSettings *view = &frame->view.scene->view;
+    if (view->bloom == 0 && view->shafts == 0) return true;
+    if (!bloom_begin(&compositor->bloom, frame->layers.aspect, view, error)) return false;
     const Texture *first = &compositor->bloom.levels[0];
     text_print(&compositor->bright_pass.defines, "#define BRIGHT_PASS 1\n#define REACH (0.25 / vec2(%d, %d))",
                first->width, first->height);
     SceneImage image;
     if (!use_shader(&compositor->bright_pass, frame, pass, LAYERS_FOR_BLOOM, false, &image, error)) return false;
     draw_fullscreen();
-    return bloom_spread(&compositor->bloom, error);
+    return bloom_spread(&compositor->bloom, view, error);
 }
 
 /* Where the frame lies in the target. A 3D frame keeps its height, and is cropped or bordered at its sides. */
@@ -71,7 +72,10 @@ bool compositor_draw(Compositor *compositor, const RenderFrame *frame, const Sce
     if (!use_shader(shader, frame, pass, LAYERS_ALL, target.transparent, &image, error)) return false;
     uniform_texture("bloom", UNIT_BLOOM, &compositor->bloom.glow);
     const double up = target.texture ? -view.scale[1] : view.scale[1];
-    glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)view.shift[0], (float)((1 - up) / 2));
+    /* In 3D the camera takes a sample's shift. */
+    const double *shift = frame->rendition.shift, flat = frame->view.scene->dimensions == 2 ? view.scale[1] : 0;
+    glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)(view.shift[0] + flat * shift[0] / frame->layers.aspect),
+                (float)((1 - up) / 2 + flat * shift[1]));
 
     if (!(image.needs_fxaa ? framebuffer_begin(&compositor->aliased, target.width, target.height, GL_RGBA8, error)
                            : render_target_bind(target, error)))

@@ -16,7 +16,7 @@ typedef struct {
 /* False if the scene asks for nothing but tone mapping and dither, which a scene pass may then do by itself. */
 bool compositor_is_needed(const Scene *scene, bool transparent);
 
-/* Call it whenever the pass's image has changed. It costs nothing without `view.bloom`. */
+/* Call it whenever the pass's image has changed. It costs nothing without `view.bloom` and `view.shafts`. */
 bool compositor_update_bloom(Compositor *compositor, const RenderFrame *frame, const ScenePass *pass, Error *error);
 
 /* Leaves the target bound. */

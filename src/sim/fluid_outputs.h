@@ -18,6 +18,10 @@ typedef struct {
     DeviceField temperature; /* K above `ambient` */
     DeviceField velocity;    /* m/s, staggered: component i lies on the low face of its cell along axis i */
     DeviceField pressure;    /* times `pascals`, it is in Pa */
+    /* kernels/sim/smoke/detail.h has the planes of these. */
+    bool has_flame;   /* `temperature` has all three planes of a fine fire */
+    DeviceField coat; /* of paint, whose dye is pigment */
+    cl_mem paper;     /* one plane on the coat's grid */
     double ambient, pascals;
     int open_walls; /* bit w is set if wall w is open. With none, only differences of pressure have a meaning */
 } GasFields;

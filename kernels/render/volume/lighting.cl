@@ -1,10 +1,11 @@
 /* Finds where smoke and flames are, and lights the smoke by single scattering. Shadows are swept from the top down,
  * one horizontal slice of cells at a time. */
+#pragma once
+
 #include "kernels/core/compute/sample.cl"
 #include "kernels/core/scene/shape.cl"
 #include "kernels/render/volume/lighting.h"
 
-#define FAINTEST_SMOKE 0.02f /* extinction */
 #define FAINTEST_FLAME 0.05f
 
 #define THINNING_SHARE 0.16f /* of the domain's side */
@@ -158,6 +159,14 @@ INLINE lanes sky_shadow(__global const float *above, Grid shadow_grid)
            0.07f * (load(above - 2) + load(above + 2) + load(above - 2 * row) + load(above + 2 * row));
 }
 
+/* Sunlight that has been scattered goes on in nearly its old direction, and spreads (Kniss et al. 2002). */
+INLINE lanes scattered_shadow(__global const float *above, Grid shadow_grid, VolumeLights lights)
+{
+    const int row = shadow_grid.stride[1];
+    return 0.25f * (sun_shadow(above - 1, shadow_grid, lights) + sun_shadow(above + 1, shadow_grid, lights) +
+                    sun_shadow(above - row, shadow_grid, lights) + sun_shadow(above + row, shadow_grid, lights));
+}
+
 INLINE uint_lanes radiance_texel(const lanes scattering[3], lanes extinction, lanes sun, lanes sky, Span span,
                                  VolumeLights lights, __global const VolumeSummary *volume)
 {
@@ -177,7 +186,7 @@ INLINE uint_lanes radiance_texel(const lanes scattering[3], lanes extinction, la
     return texel;
 }
 
-/* `shadow` holds the shares of sunlight and skylight that are lost, for two slices that take turns. `texels` holds
+/* `shadow` holds the shares of sunlight, skylight and scattered sunlight that are lost, for two slices that take turns. `texels` holds
  * the radiance volume, and then the shadow volume. */
 __kernel void light_slice(__global float *texels, __global float *shadow, Grid shadow_grid, int y,
                           __global const float *dye, Grid grid, __global const float *heat, Grid heat_grid,
@@ -186,8 +195,8 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
 {
     const int z = get_global_id(2), is_top = y == grid.cells[1] - 1;
     const int row = shadow_grid.origin + SHADOW_MARGIN + (z + SHADOW_MARGIN) * shadow_grid.stride[1];
-    __global const float *above = shadow + row + (y + 1) % 2 * 2 * shadow_grid.plane;
-    __global float *own = shadow + row + y % 2 * 2 * shadow_grid.plane;
+    __global const float *above = shadow + row + (y + 1) % 2 * SHADOW_PLANES * shadow_grid.plane;
+    __global float *own = shadow + row + y % 2 * SHADOW_PLANES * shadow_grid.plane;
     __global float *radiance = texels + (size_t)(z * grid.cells[1] + y) * lights.pitch;
     __global float *shadow_texels = radiance + (size_t)grid.cells[2] * grid.cells[1] * lights.pitch;
     FOR_EACH_SPAN (x, grid.cells[0]) {
@@ -196,6 +205,9 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
         uint_lanes texel = 0;
         if (!is_top) sun -= sun_shadow(above + x, shadow_grid, lights);
         if (!is_top) sky -= sky_shadow(above + shadow_grid.plane + x, shadow_grid);
+        lanes scattered = 1.0f;
+        if (lights.is_pbr && !is_top) scattered -= scattered_shadow(above + 2 * shadow_grid.plane + x, shadow_grid, lights);
+        lanes scattered_after = scattered;
         sun_after = sun;
         sky_after = sky;
         const lanes extinction = load_dye(dye, grid, span, optics, scattering);
@@ -203,6 +215,9 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
             sun_after *= 1.0f - saturation(extinction * lights.sun_step);
             /* Most of the skylight that smoke stops is scattered onward. */
             sky_after *= 1.0f - saturation(extinction * (0.3f * lights.cell));
+            if (lights.is_pbr)
+                scattered_after /= 1.0f + extinction * (0.2f * lights.sun_step);
+            else
             texel = radiance_texel(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lights, volume);
         }
         if (lights.obstacle_count) {
@@ -212,9 +227,16 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
                 saturate(0.75f + nearest_shape_within(obstacles, lights.obstacle_count, centre, cell).distance / cell);
             sun_after *= clear;
             sky_after *= clear;
+            scattered_after *= clear;
         }
         store(own + x, in_row(grid, span) ? 1.0f - sun_after : 0.0f);
         store(own + shadow_grid.plane + x, in_row(grid, span) ? 1.0f - sky_after : 0.0f);
+        if (lights.is_pbr) {
+            store(own + 2 * shadow_grid.plane + x, in_row(grid, span) ? 1.0f - scattered_after : 0.0f);
+            const lanes warmth = lights.heat_scale * load(heat + span.index) * thinning(grid, span, optics.open_walls);
+            store(shadow_texels + x, as_lanes(as_byte(warmth, 0) | as_byte(sun, 1) | as_byte(sky, 2) | as_byte(scattered, 3)));
+            continue;
+        }
         store(radiance + x, as_lanes(texel));
         const lanes flame = flame_at(heat, heat_grid, grid, span, optics) * (1.0f / HOTTEST_FLAME);
         store(shadow_texels + x, as_lanes(as_byte(flame, 0) | as_byte(sun, 1) | as_byte(sky, 2)));

@@ -3,7 +3,10 @@
  *
  * A texel of the radiance volume holds sqrt(sigma × light / (sigma_max × MAX_SMOKE_RADIANCE)) in three colours, and
  * then sqrt(sigma / sigma_max). A texel of the shadow volume holds the temperature's place in the flames' range, and
- * then the shares of sunlight and of skylight that reach it. */
+ * then the shares of sunlight and of skylight that reach it.
+ *
+ * With PBR there is no radiance volume. The temperature then counts from ambient, and the last byte holds the share of
+ * the sunlight that arrives if scattered light counts too. */
 #pragma once
 
 #define MAX_SMOKE_RADIANCE 3.0F
@@ -18,7 +21,10 @@
 #if !defined(VERTEX) && !defined(FRAGMENT)
 #include "kernels/core/compute/grid.h"
 
-enum { SHADOW_MARGIN = 4 }; /* cells: more than sunlight moves sideways while it falls by one */
+#define FAINTEST_SMOKE 0.02F /* extinction */
+
+enum { SHADOW_PLANES = 3 };
+enum { SHADOW_MARGIN = 5 }; /* cells: more than sunlight moves sideways while it falls by one */
 
 /* Turns dye into extinction, and temperature into flames. */
 typedef struct {
@@ -61,6 +67,7 @@ typedef struct {
     float toward_sun[2];           /* cells along x and z, for each cell up */
     float sun_step, cell;          /* the length of a sun ray within a cell, and of a cell's side */
     Triple cell_size;              /* m */
-    int obstacle_count, pitch;
+    float heat_scale;              /* 1 / K at the top of the flames' range */
+    int obstacle_count, pitch, is_pbr;
 } VolumeLights;
 #endif

@@ -1,5 +1,6 @@
 /* The visitors' bodies in 2D smoke: they hold colour and heat, and the air round them stirs. */
 #include "kernels/sim/fluids/crop.cl"
+#include "kernels/sim/smoke/coat.cl"
 #include "kernels/sim/vision/portrait.h"
 
 INLINE lanes sample_plane(__global const float *planes, int plane, Crop crop, Span span)
@@ -10,9 +11,11 @@ INLINE lanes sample_plane(__global const float *planes, int plane, Crop crop, Sp
 }
 
 /* `body` and `trail` are the weights of a step's blend toward the portrait. The trail sets in at a speed of `brisk`,
- * and is full at twice that. It only adds light, so that an arm does not wipe out what its finger has drawn. */
+ * and is full at twice that. It only adds light, so that an arm does not wipe out what its finger has drawn.
+ * `coat` is NULL unless the dye is pigment. */
 __kernel void colour_bodies(__global float *dye, Grid grid, __global const float *portrait, Crop crop,
-                            __global const float *motion, Crop motion_crop, float body, float trail, float brisk)
+                            __global const float *motion, Crop motion_crop, float body, float trail, float brisk,
+ __global float *coat)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
@@ -26,10 +29,17 @@ __kernel void colour_bodies(__global float *dye, Grid grid, __global const float
             exposure = mask * trail * ease(speed / brisk - 1.0f);
         }
         sample_picture(portrait, crop, span, -1, 3, seen);
+        lanes colour[3] = {seen[0].value, seen[1].value, seen[2].value};
+        const lanes share = coat ? blend(body * mask, 1.0f, exposure) : body * mask;
+        if (coat) {
+            to_pigment(colour);
+            lay_coat(coat + span.index, grid, share);
+            exposure = 0.0f;
+        }
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             __global float *at = dye + channel * grid.plane + span.index;
-            const lanes held = blend(load(at), seen[channel].value, body * mask);
-            store(at, held + exposure * greater(seen[channel].value - held, 0.0f));
+            const lanes held = blend(load(at), colour[channel], share);
+            store(at, held + exposure * greater(colour[channel] - held, 0.0f));
         }
     }
 }

@@ -8,6 +8,7 @@ typedef struct {
     int first[3], width; /* the cells that the launch covers */
     int channels, staggered;
     int own_colours;  /* whether the shape's SDF has colours, which then multiply the values */
+    float thickness;  /* above 0, those colours are turned into pigment of this thickness */
     Triple cell_size; /* m */
     float values[3];
 } Paint;
@@ -27,5 +28,7 @@ typedef struct {
     float sight[3];  /* unless zero, a unit vector along which the brush has no end */
     float amount;    /* a cell on the line keeps exp(-amount × radius / length) of its value */
     float streaks;   /* 0 to 1: how far values dip in lines along the stroke */
+    float bristles;  /* the same for fine, uneven lines */
+    int is_flat;     /* it lays a full coat up to its rim, as a paintbrush does */
     float spread[3]; /* added to the values at the left edge, and taken off at the right */
 } Brush;

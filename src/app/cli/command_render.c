@@ -1,26 +1,35 @@
 /* `undine render`: exact frames, however long each takes. */
 #include "app/cli/commands.h"
+#include "app/cli/film.h"
 #include "app/cli/progress.h"
 #include "app/runtime/presenter.h"
 #include "app/runtime/show_check.h"
 #include "io/system/interrupt.h"
 #include "render/screen/display.h"
 
-static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
+static bool record_frame(Presenter *presenter, int64_t index, Error *error)
 {
     Show *show = presenter->show;
+    return show_run_to(show, (double)(index + 1) / show->options->fps, NULL, error) &&
+           (interrupted() || (presenter_update(presenter, presenter->picture.width, presenter->picture.height, error) &&
+                              presenter_wait(presenter, error) && /* which the check then shares */
+                              show_end_check(show, error) && presenter_record(presenter, index, error)));
+}
+
+static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
+{
+    const bool is_sampled = film_samples(presenter->show->options) > 1;
+    Film film = {0};
     Progress progress = progress_begin(count);
     bool good = true;
     for (int64_t done = 0; good && done < count; done++) {
-        good = show_run_to(show, (double)(done + 1) / show->options->fps, NULL, error) &&
+        good = (is_sampled ? film_record_frame(&film, presenter, done, error) : record_frame(presenter, done, error)) &&
                (!interrupted() ||
-                FAIL(error, "interrupted after %lld of %lld frames", (long long)done, (long long)count)) &&
-               presenter_update(presenter, presenter->picture.width, presenter->picture.height, error) &&
-               presenter_wait(presenter, error) && /* which the check then shares */
-               show_end_check(show, error) && presenter_record(presenter, done, error);
+                FAIL(error, "interrupted after %lld of %lld frames", (long long)done, (long long)count));
         progress_update(&progress, done + 1);
     }
     progress_end(&progress);
+    film_release(&film);
     return good;
 }
 

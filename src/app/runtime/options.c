@@ -78,6 +78,8 @@ static const Flag flags[] = {
     {"--output", "PATH", TAKES_TEXT, RENDER | BAKE | MOTION | DOCTOR, AT(output), 0, 0, "where to write; -o for short", NULL},
     {"--seconds", "S", TAKES_NUMBER, RUNS, AT(seconds), 0, 1e7, "how long, such as 90, 1.5min or 1:30", NULL},
     {"--fps", "N", TAKES_NUMBER, RUNS, AT(fps), 1e-3, 1e4, "frames written for each second (30)", NULL},
+    {"--samples", "N", TAKES_INDEX, RENDER, AT(samples), 1, 4096, "pictures averaged for each frame: smooth edges, and depth of field", NULL},
+    {"--shutter", "SHARE", TAKES_NUMBER, RENDER, AT(shutter), 0, 1, "motion blur over this share of a frame, such as 0.5", NULL},
     {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video", NULL},
     {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated", NULL},
     {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number, device or address, a video, or none", NULL},

@@ -38,12 +38,12 @@ typedef struct {
     int setting_count;
     Communicator *communicator; /* NULL unless an MPI launcher has started several ranks */
     int size[2];                /* 0 if not given */
-    int device, quality, smooth, preview;
+    int device, quality, smooth, preview, samples;
     uint32_t displays; /* a bit for each monitor; 0 leaves the choice to SDL */
     int rotate, flip;  /* quarter turns clockwise; a bit for x and one for y */
     double segment, keep, checkpoint;
     double seconds; /* NaN if not given */
-    double fps;
+    double fps, shutter;
     bool fullscreen, kiosk, resume, overwrite, json, reference, report;
 } Options;
 

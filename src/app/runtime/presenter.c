@@ -32,10 +32,21 @@ bool presenter_close(Presenter *presenter, bool good, Error *error)
     return presenter_stop_recording(presenter, -1, good, error);
 }
 
-static bool update(Renderer **renderer, World *world, double pixel_scale, int width, int height, Error *error)
+/* The fine path is for the top of the ladder and for films, and the fast one for rungs that spare cells. */
+static Rendition rendition_now(const Presenter *presenter)
+{
+    const Show *show = presenter->show;
+    Rendition rendition = presenter->sample;
+    if (show->quality.cells < 1) rendition.effort = EFFORT_LOW;
+    if (show->quality_mode == QUALITY_ULTRA || show->options->samples > 1) rendition.effort = EFFORT_HIGH;
+    return rendition;
+}
+
+static bool update(const Presenter *presenter, Renderer **renderer, World *world, double pixel_scale, int width, int height, Error *error)
 {
     if (!*renderer && !(*renderer = renderer_create(world, error))) return false;
     renderer_set_pixel_scale(*renderer, pixel_scale);
+    renderer_set_rendition(*renderer, rendition_now(presenter));
     return renderer_update(*renderer, width, height, error);
 }
 
@@ -58,9 +69,9 @@ bool presenter_update(Presenter *presenter, int width, int height, Error *error)
         presenter->renderer = NULL;
     }
     return choose_moments(show, error) &&
-           update(&presenter->renderer, show->world, show->quality.pixels, width, height, error) &&
+           update(presenter, &presenter->renderer, show->world, show->quality.pixels, width, height, error) &&
            (!show->fade.world ||
-            update(&presenter->fading, show->fade.world, show->fade.pixel_scale, width, height, error));
+            update(presenter, &presenter->fading, show->fade.world, show->fade.pixel_scale, width, height, error));
 }
 
 bool presenter_wait(Presenter *presenter, Error *error)

@@ -22,6 +22,7 @@ typedef struct {
     RecordedFrame frames[2];     /* one is read back while the recorder takes the other */
     int64_t frames_started;
     bool transparent;
+    Rendition sample; /* of a film; its effort is not used */
 } Presenter;
 
 /* The show keeps a pointer to the presenter, which must not move until it is closed. */

@@ -6,6 +6,7 @@
 void show_prepare_for_drawing(Show *show)
 {
     if (show->is_drawn) world_prepare_for_drawing(show->world);
+    if (show->is_drawn && show->options->shutter > 0) world_force_inbetweens(show->world);
 }
 
 bool show_has_inbetweens(const Show *show)

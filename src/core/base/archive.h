@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 
-enum { ARCHIVE_VERSION = 5 };
+enum { ARCHIVE_VERSION = 6 };
 
 typedef struct Archive Archive;
 

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/base/number_text.h"
@@ -94,6 +95,30 @@ static bool parse_name(const char *text, Gradient *gradient, Error *error)
     return REFUSE(error, "there is no gradient \"%s\"; did you mean \"%s\"?", text, spelling.nearest);
 }
 
+bool hex_colour_parse(const char *text, double rgb[3], Error *error)
+{
+    const size_t length = strspn(text + 1, "0123456789abcdefABCDEF");
+    if ((length != 3 && length != 6) || text[1 + length + strspn(text + 1 + length, " \t")])
+        return REFUSE(error, "a colour's code is # and three or six hexadecimal digits, such as #E4002B; not %.40s", text);
+    const unsigned long bits = strtoul(text + 1, NULL, 16), full = length == 3 ? 15 : 255;
+    for (size_t i = 0; i < 3; i++) rgb[i] = srgb_to_linear((double)(bits >> (2 - i) * length / 3 * 4 & full) / (double)full);
+    return true;
+}
+
+/* A colour, perhaps after its position. */
+static bool parse_stop(char *text, Numbers *numbers, Error *error)
+{
+    char *code = strchr(text, '#');
+    if (!code) return numbers_parse(text, 3, 4, numbers, error);
+    double rgb[3];
+    if (!hex_colour_parse(code, rgb, error)) return false;
+    *code = '\0';
+    numbers->count = 0;
+    if (text[strspn(text, " \t")] && !numbers_parse(text, 1, 1, numbers, error)) return false;
+    for (int k = 0; k < 3; k++) numbers->at[numbers->count++] = rgb[k];
+    return true;
+}
+
 static bool parse_stops(const char *text, Gradient *gradient, Error *error)
 {
     gradient->count = 1;
@@ -106,7 +131,7 @@ static bool parse_stops(const char *text, Gradient *gradient, Error *error)
         const int length = (int)strcspn(text, "|");
         snprintf(part, sizeof part, "%.*s", length, text);
         text += length + (text[length] != '\0');
-        if (!numbers_parse(part, 3, 4, &numbers, error)) return false;
+        if (!parse_stop(part, &numbers, error)) return false;
 
         double *stop = gradient->stops[i];
         stop[0] = i / fmax(gradient->count - 1, 1);

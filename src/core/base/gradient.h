@@ -20,3 +20,6 @@ void gradient_colour(const Gradient *gradient, double position, float colour[3])
 const char *gradient_name(int index);
 
 double srgb_to_linear(double encoded);
+
+/* Reads an sRGB colour of the form #RGB or #RRGGBB as linear light. `text` starts with the #. */
+bool hex_colour_parse(const char *text, double rgb[3], Error *error);

@@ -99,23 +99,17 @@ NumberFormat parameter_number_format(const Parameter *parameter, int dimensions)
                           .has_radius = type == TYPE_SPHERE || type == TYPE_CYLINDER};
 }
 
-/* If the text is a colour's name or its hexadecimal code, tells the numbers that it stands for. */
+/* If the text is a colour's name, tells its code. */
 static void suggest_colour(const char *text, Error *error)
 {
-    static const char *const names[][2] = {{"black", "000"},  {"white", "fff"},  {"grey", "888"}, {"red", "f00"},
-                                           {"green", "0f0"},  {"blue", "00f"},   {"cyan", "0ff"}, {"magenta", "f0f"},
-                                           {"yellow", "ff0"}, {"orange", "f80"}, {"pink", "fbc"}, {"purple", "808"}};
-    const char *code = *text == '#' ? text + 1 : "";
-    for (int i = 0; i < COUNT_OF(names); i++)
-        if (same_word(text, names[i][0])) code = names[i][1];
-    const size_t length = strspn(code, "0123456789abcdefABCDEF");
-    if (length != 3 && length != 6) return;
-    const unsigned long bits = strtoul(code, NULL, 16), full = length == 3 ? 15 : 255;
+    static const char *const names[][2] = {{"black", "#000"},  {"white", "#fff"},  {"grey", "#888"}, {"red", "#f00"},
+                                           {"green", "#0f0"},  {"blue", "#00f"},   {"cyan", "#0ff"}, {"magenta", "#f0f"},
+                                           {"yellow", "#ff0"}, {"orange", "#f80"}, {"pink", "#fbc"}, {"purple", "#808"}};
     double rgb[3];
-    for (size_t i = 0; i < 3; i++)
-        rgb[i] = srgb_to_linear((double)(bits >> (2 - i) * length / 3 * 4 & full) / (double)full);
-    REFUSE(error, "a colour is its linear red, green and blue; for %.*s write \"%.3g %.3g %.3g\"",
-           (int)strcspn(text, " \t;"), text, rgb[0], rgb[1], rgb[2]);
+    for (int i = 0; i < COUNT_OF(names); i++)
+        if (same_word(text, names[i][0]) && hex_colour_parse(names[i][1], rgb, error))
+            REFUSE(error, "a colour is a code or its linear red, green and blue; for %s write \"%.3g %.3g %.3g\" or %s", text,
+                   rgb[0], rgb[1], rgb[2], names[i][1]);
 }
 
 static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
@@ -138,8 +132,10 @@ static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
 static bool parse_numbers(const Parameter *parameter, const char *text, int dimensions, void *value, Error *error)
 {
     const ParameterType type = parameter->type;
-    Numbers numbers;
-    if (!numbers_read(text, parameter_number_format(parameter, dimensions), &numbers, error)) {
+    Numbers numbers = {.count = 3};
+    if (type == TYPE_COLOUR && *text == '#') {
+        if (!hex_colour_parse(text, numbers.at, error)) return false;
+    } else if (!numbers_read(text, parameter_number_format(parameter, dimensions), &numbers, error)) {
         if (type == TYPE_COLOUR) suggest_colour(text, error);
         if (type >= TYPE_VECTOR && type <= TYPE_CYLINDER) error_prefix(error, "in a %dD scene, ", dimensions);
         return false;

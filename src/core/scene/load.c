@@ -1,4 +1,5 @@
 /* Builds a Scene from the entries of a scene file and its overrides. */
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -51,6 +52,22 @@ static bool refuse_section(const Scene *scene, const Section *section, Error *er
                   section->solvers & ANY_IN_3D ? " and for 3D scenes" : "");
 }
 
+/* A # starts a comment. But if a colour or a gradient is refused without what follows, that holds colours' codes. So a
+ * file that is valid without them keeps its meaning. */
+static bool parse_entry(const Parameter *parameter, const SceneEntry *entry, int dimensions, void *member, Error *error)
+{
+    if (parameter_parse(parameter, entry->value, dimensions, member, error)) return true;
+    const char *code = entry->comment + strspn(entry->comment, " \t");
+    if ((parameter->type != TYPE_COLOUR && parameter->type != TYPE_GRADIENT) || *code != '#' || !isxdigit((unsigned char)code[1]))
+        return false;
+    size_t length = 1;
+    while (code[length] && code[length] != ';' && !(code[length] == '#' && !isxdigit((unsigned char)code[length + 1]))) length++;
+    char whole[TEXT_SIZE];
+    snprintf(whole, sizeof whole, "%s%s%.*s", entry->value, *entry->value ? " " : "", (int)length, code);
+    *error = (Error){0};
+    return parameter_parse(parameter, whole, dimensions, member, error);
+}
+
 static bool apply(Scene *scene, const Entries *entries, const SceneEntry *entry, bool running, Error *error)
 {
     const Section *section = find_section(entry->section, error);
@@ -61,7 +78,7 @@ static bool apply(Scene *scene, const Entries *entries, const SceneEntry *entry,
     if (!parameter) return false;
     if (running && !parameter->live) return REFUSE(error, "this cannot change while the scene runs");
     char *value = member + parameter->offset;
-    return parameter_parse(parameter, entry->value, scene->dimensions, member, error) &&
+    return parse_entry(parameter, entry, scene->dimensions, member, error) &&
            (!names_file(parameter, value) || locate_file(value, parameter_size(parameter), entries, entry, error));
 }
 
@@ -71,9 +88,7 @@ static bool blame_value(const Scene *scene, const Entries *entries, const SceneE
     Error cut;
     const Section *section = *entry->comment ? find_section(entry->section, &cut) : NULL;
     const Parameter *parameter = section ? find_parameter(scene, section, entry->key, "", &cut) : NULL;
-    const bool is_hex = parameter && parameter->type == TYPE_COLOUR && !*entry->value && *entry->comment == '#';
-    if (is_hex ? blend_fits(parameter, entry->comment, scene->dimensions, &cut)
-               : !parameter || !value_is_cut(entries, entry, parameter, scene->dimensions, &cut))
+    if (!parameter || !value_is_cut(entries, entry, parameter, scene->dimensions, &cut))
         return entries_blame(entries, entry, error);
     error_prefix(&cut, "%s; ", error->message);
     *error = cut;

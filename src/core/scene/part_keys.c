@@ -9,6 +9,7 @@
     SHAPE_KEYS(live), FEATHER_KEY(live),                                                                               \
     {KEY("velocity", Part, velocity), TYPE_VECTOR, "none", -FAST, FAST, "m/s", live, "None leaves the velocity alone.", NULL},     \
     {KEY("dye", Part, dye), TYPE_COLOUR, "none", 0, 1000, "", live, "Linear red, green, blue.", NULL},                        \
+    {KEY("thickness", Part, thickness), TYPE_NUMBER, "1", 0, 100, "", live, "Of its dye as paint. 1 just hides the ground.", NULL}, \
     {KEY("own_colours", Part, own_colours), TYPE_SWITCH, "auto", 0, 0, "", FIXED,                                                     \
      "Whether an image or outline gives its colours to the fluid, times `dye`. Auto does if no value is given.", NULL},    \
     {KEY("temperature", Part, temperature), TYPE_NUMBER, "none", 0, HOT, "K", live, "None leaves the temperature alone.", NULL},      \

@@ -252,6 +252,11 @@ static bool resolve_layer(Scene *scene, Layer *layer, Extremes extremes, Error *
         return REFUSE(error, "only [water] has levels to show");
     if (is_liquid && layer->show == SHOW_TEMPERATURE)
         return REFUSE(error, "water has no %s to show", names[layer->show]);
+    const bool is_flat_gas = !is_liquid && scene->dimensions == 2;
+    if (layer->show == SHOW_FLAME && !(is_flat_gas && scene->fire.detail))
+        return REFUSE(error, "only 2D smoke with `fire.detail = on` has a flame to show; in 3D, show its temperature");
+    if (layer->show == SHOW_DYE && layer->blend == BLEND_PIGMENT && !is_flat_gas)
+        return REFUSE(error, "only the dye of 2D smoke can be pigment; for a liquid, try `look.material = paint`");
     if (is_liquid && layer->show == SHOW_PRESSURE && !layer->gradient.count &&
         !gradient_parse("viridis", &layer->gradient, error))
         return false;

@@ -41,6 +41,7 @@ typedef struct {
     Wall walls[MAX_WALLS]; /* indexed by 2 × axis, + 1 for the high side */
     SmokeSettings smoke;
     FireSettings fire;
+    PaintSettings paint;
     WaterSettings water;
     SpraySettings spray;
     int sea_count;

@@ -7,7 +7,7 @@
 typedef enum { STIR_TOOL_BRUSH, STIR_TOOL_WALL, STIR_TOOL_ERASE } StirTool;
 
 typedef struct {
-    double radius, force, dye, streaks, heat, fuel;
+    double radius, force, dye, streaks, bristles, heat, fuel;
     int hover, tool;
     Gradient palette;
 } StirSettings;

@@ -15,7 +15,8 @@
     ROW(SHOW_PARTICLES, "particles", NULL, particles) \
     ROW(SHOW_LEVELS, "levels", "viridis", field) \
     ROW(SHOW_OUTLINE, "outline", NULL, outline) \
-    ROW(SHOW_PORTRAIT, "portrait", NULL, portrait)
+    ROW(SHOW_PORTRAIT, "portrait", NULL, portrait) \
+    ROW(SHOW_FLAME, "flame", "black-body", field)
 // clang-format on
 
 #define SUBJECT_NAME(name, word, gradient, file) name,

@@ -7,12 +7,13 @@
 enum { MAX_LAYERS = 8 };
 
 typedef enum { FIT_CONTAIN, FIT_COVER, FIT_STRETCH } Fit;
-typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_COVER, BLEND_ABSORB } Blend;
+typedef enum { BLEND_ADD, BLEND_SUBTRACT, BLEND_COVER, BLEND_ABSORB, BLEND_PIGMENT } Blend;
 
 typedef struct {
     int fit, tone_map, dither, alpha;
     Numbers background, obstacles;
-    double exposure, shading, bloom, bloom_threshold, vividness, contrast;
+    double exposure, shading, bloom, bloom_threshold, vividness, contrast, shafts;
+    Numbers shafts_from;
 } ViewSettings;
 
 /* The orbit camera of a 3D scene. */

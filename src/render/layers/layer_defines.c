@@ -5,8 +5,9 @@
 
 #include "render/texture_units.h"
 
-static const char *kind_of(const Layer *layer)
+static const char *kind_of(const Layers *layers, const Layer *layer)
 {
+    if (layer->show == SHOW_DYE && layers->dye_is_paint) return "PAINT";
     return layer->show == SHOW_PARTICLES && layer->blend == BLEND_COVER ? "COVERING_SPRITES"
                                                                         : layer_kind(layer)->shader_kind;
 }
@@ -28,14 +29,15 @@ static void write_gradient(ShaderVariant *shader, const Gradient *gradient)
     }
 }
 
-static void write_layer(ShaderVariant *shader, const Scene *scene, int index, const Texture *texture, double aspect)
+static void write_layer(ShaderVariant *shader, const Layers *layers, const Scene *scene, int index, const Texture *texture, double aspect)
 {
-    static const char *const blends[] = {"ADD", "SUBTRACT", "COVER", "ABSORB"};
+    static const char *const blends[] = {"ADD", "SUBTRACT", "COVER", "ABSORB", "PIGMENT"};
     const Layer *layer = &scene->layers[index];
     const bool is_seen = layer->show == SHOW_CAMERA || layer->show == SHOW_OUTLINE;
-    const bool is_picture = layer_is_picture(layer);
-    text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layer), blends[layer->blend],
-               layer->gradient.count && !is_picture && layer->show != SHOW_PARTICLES ? "true" : "false");
+    const bool is_picture = layer_is_picture(layer), is_paint = layer->show == SHOW_DYE && layers->dye_is_paint;
+    const double *ground = scene->view.background.at;
+    text_print(&shader->defines, " DO(%d, %s, %s, %s, ", index, kind_of(layers, layer), blends[layer->blend],
+               layer->gradient.count && !is_picture && !is_paint && layer->show != SHOW_PARTICLES ? "true" : "false");
     shader_variant_vec4(shader, layer->tint.at[0], layer->tint.at[1], layer->tint.at[2], layer->strength);
     text_print(&shader->defines, ", ");
     const double span = layer->range.at[1] - layer->range.at[0];
@@ -44,6 +46,8 @@ static void write_layer(ShaderVariant *shader, const Scene *scene, int index, co
     const double up = layer->show == SHOW_PORTRAIT ? 1 : -1; /* the others come top row first */
     if (is_picture)
         shader_variant_vec4(shader, across * fmin(wider, 1), up * fmin(1 / wider, 1), 0, 0);
+    else if (is_paint)
+        shader_variant_vec4(shader, ground[0], ground[1], ground[2], 0);
     else
         shader_variant_vec4(shader, 1 / span, -layer->range.at[0] / span, layer->contours, layer->repeats);
     text_print(&shader->defines, ", ");
@@ -55,7 +59,7 @@ void view_define(ShaderVariant *shader, const ViewSettings *view, bool transpare
 {
     const double *back = view->background.at, *solid = view->obstacles.at, shown = !transparent;
     shader_variant_option(shader, "SHADING", view->shading > 0);
-    shader_variant_option(shader, "BLOOM", view->bloom > 0);
+    shader_variant_option(shader, "BLOOM", view->bloom > 0 || view->shafts > 0);
     shader_variant_option(shader, "TONE_MAP", view->tone_map);
     shader_variant_option(shader, "DITHER", view->dither);
     text_print(&shader->defines, "\n#define TRANSPARENT %d\n#define BACKGROUND ", transparent);
@@ -63,7 +67,7 @@ void view_define(ShaderVariant *shader, const ViewSettings *view, bool transpare
     text_print(&shader->defines, "\n#define OBSTACLE_COLOUR ");
     shader_variant_vec4(shader, solid[0], solid[1], solid[2], 1);
     text_print(&shader->defines, "\n#define LOOK ");
-    shader_variant_vec4(shader, view->exposure, view->shading, view->bloom, view->bloom_threshold);
+    shader_variant_vec4(shader, view->exposure, view->shading, view->shafts > 0 ? 1 : view->bloom, view->bloom_threshold);
     shader_variant_number(shader, "CONTRAST", view->contrast);
     shader_variant_number(shader, "VIVIDNESS", view->vividness);
     text_print(&shader->defines, "\n#define EXPOSURE LOOK.x");
@@ -84,7 +88,7 @@ int layers_define(const Layers *layers, ShaderVariant *shader, const Scene *scen
     for (int index = 0; index < scene->layer_count; index++) {
         const Texture *texture = texture_in(set, layers, &scene->layers[index], index);
         if (!texture) continue;
-        write_layer(shader, scene, index, texture, aspect);
+        write_layer(shader, layers, scene, index, texture, aspect);
         count++;
     }
     return count;

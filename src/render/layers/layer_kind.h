@@ -22,7 +22,7 @@ typedef struct {
     int drawn_for[MAX_LAYERS][2]; /* the view's size that an SVG was drawn for; a width of 0 for other pictures */
     Texture coarse[MAX_LAYERS];   /* of particles, for the bloom */
     Texture dye;                  /* of a 2D gas; all dye layers share it */
-    bool dye_is_fresh;
+    bool dye_is_fresh, dye_is_paint;
     CameraTexture camera;
     PortraitTexture portrait;
     SliceTexture slice;

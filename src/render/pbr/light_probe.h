@@ -1,7 +1,6 @@
 /* What an environment's light does to surfaces: its sun, and the rest blurred for rough reflection and diffuse light.
  *
- * Maps of directions use Lambert's azimuthal equal-area projection about the zenith, so all texels within the map's
- * disc cover the same solid angle. shaders/pbr/azimuthal.glsl has the formulas. */
+ * Maps of directions are laid out as shaders/pbr/azimuthal.glsl has it. */
 #pragma once
 
 #include <stdbool.h>

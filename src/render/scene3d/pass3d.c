@@ -126,10 +126,12 @@ SceneImage hdr_target_describe(HdrTarget target, const RenderFrame *frame, Shade
     static const Texture none = {0};
     text_print(&shader->defines, "\n#define HAS_VOLUME %d\n#define HAS_SURFACES %d\n#define IS_OPAQUE %d",
                target.volume != NULL, target.surfaces != NULL, target.is_opaque);
+    text_print(&shader->defines, "\n#define HAS_SMOKE %d", target.smoke != NULL);
     shader_variant_number(shader, "VIEW_IN_FRAMES", frame->layers.aspect / ORBIT_ASPECT);
     return (SceneImage){"shaders/scene3d/hdr_target.glsl",
                         {{"hdr_volume", target.volume ? target.volume : &none},
-                         {"hdr_surfaces", target.surfaces ? target.surfaces : &none}},
+                         {"hdr_surfaces", target.surfaces ? target.surfaces : &none},
+ {"hdr_smoke", target.smoke ? target.smoke : &none}},
                         target.needs_fxaa};
 }
 

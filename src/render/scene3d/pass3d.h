@@ -44,9 +44,9 @@ static inline bool pass3d_has_slice(const Pass3d *pass)
     return pass->frame->layers.slice.is_fresh;
 }
 
-/* See shaders/scene3d/hdr_target.glsl. Either texture may be NULL. */
+/* See shaders/scene3d/hdr_target.glsl. Any texture may be NULL. */
 typedef struct {
-    const Texture *volume, *surfaces;
+    const Texture *volume, *surfaces, *smoke;
     bool is_opaque; /* the surfaces cover every pixel, so the compositor draws nothing behind them */
     bool needs_fxaa;
 } HdrTarget;

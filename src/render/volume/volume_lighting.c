@@ -27,7 +27,7 @@ const Layer *flame_layer(const WorldView *view)
     return NULL;
 }
 
-static VolumeOptics optics_of(const WorldView *view)
+VolumeOptics volume_optics_of(const WorldView *view)
 {
     const GasFields *gas = &view->fluid.gas;
     const Layer *dye = smoke_layer(view->scene), *flames = flame_layer(view);
@@ -61,7 +61,10 @@ static VolumeLights lights_of(const VolumeLighting *light, const WorldView *view
                            .sun_step = cell / to_sun[1],
                            .cell = cell,
                            .obstacle_count = view->shapes->obstacle_count,
-                           .pitch = round_up(grid->cells[0], ROW_ALIGNMENT)};
+                           .pitch = round_up(grid->cells[0], ROW_ALIGNMENT),
+                           .is_pbr = environment->is_pbr};
+    const Layer *flames = flame_layer(view);
+    if (flames) lights.heat_scale = (float)(1 / fmax(fabs(flames->range.at[1] - view->fluid.gas.ambient), 1));
     double sides[3];
     scene_sides(scene, sides);
     for (int axis = 0; axis < 3; axis++) lights.cell_size.at[axis] = (float)(sides[axis] / grid->cells[axis]);
@@ -81,10 +84,8 @@ static bool shape_volume(GLuint *texture, const int size[3], Error *error)
     return volume_texture_shape(size, GL_RGBA8, error);
 }
 
-bool volume_lighting_update(VolumeLighting *light, const RenderFrame *frame, Error *error)
+bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment, Interop *interop, Error *error)
 {
-    const WorldView *view = &frame->view;
-    const Environment *environment = &frame->scene3d.environment;
     Compute *compute = view->compute;
     const GasFields *gas = &view->fluid.gas;
     /* Without flames the kernels read no temperature, and any buffer may stand in for it. */
@@ -100,12 +101,12 @@ bool volume_lighting_update(VolumeLighting *light, const RenderFrame *frame, Err
         !device_buffer_reserve(&light->slices, compute, grid.cells[1] * sizeof(SliceSummary), error) ||
         !device_buffer_reserve(&light->device_summary, compute, sizeof(VolumeSummary), error) ||
         !device_buffer_reserve(&light->rows, compute, row_count * sizeof(RowSummary), error) ||
-        !device_buffer_reserve(&light->shadow, compute, 4 * (size_t)shadow_grid.plane * sizeof(float), error) ||
-        !shared_buffer_acquire(&light->texels, frame->interop, 2 * bytes, error))
+        !device_buffer_reserve(&light->shadow, compute, 2 * SHADOW_PLANES * (size_t)shadow_grid.plane * sizeof(float), error) ||
+        !shared_buffer_acquire(&light->texels, interop, 2 * bytes + sizeof(float[2 * ROW_ALIGNMENT]), error))
         return false;
 
     Program *program = program_get(compute, source, 3);
-    const VolumeOptics optics = optics_of(view);
+    const VolumeOptics optics = volume_optics_of(view);
     const float cell = environment->sides[1] / (float)grid.cells[1];
     const Extent all_rows = {1, grid.cells[1], grid.cells[2]}, level = {grid.cells[0], 1, grid.cells[2]};
     LAUNCH(program, "summarize_rows", all_rows, light->rows.buffer, gas->dye.buffer, grid, heat.buffer, heat.grid,
@@ -115,15 +116,15 @@ bool volume_lighting_update(VolumeLighting *light, const RenderFrame *frame, Err
     LAUNCH(program, "summarize_slices", all_slices, light->slices.buffer, light->rows.buffer, grid);
     LAUNCH(program, "summarize_volume", once, summary, light->slices.buffer, grid,
            max_int(divide_up(grid.cells[1], MAX_BOXES), THINNEST_BAND), cell);
-    interop_read(frame->interop, summary, 0, sizeof light->summary, &light->summary);
+    interop_read(interop, summary, 0, sizeof light->summary, &light->summary);
 
     find_fire_colour(view, light->fire_colour);
-    const VolumeLights lights = lights_of(light, view, environment, cell);
+    const VolumeLights lights = light->lights = lights_of(light, view, environment, cell);
     for (int y = grid.cells[1] - 1; y >= 0; y--)
         LAUNCH(program, "light_slice", level, light->texels.buffer, light->shadow.buffer, shadow_grid, y,
                gas->dye.buffer, grid, heat.buffer, heat.grid, optics, lights, summary, view->shapes->store);
     TexelLayout layout = {GL_RGBA, GL_UNSIGNED_BYTE, .pitch = lights.pitch};
-    interop_to_volume(&light->texels, layout, light->radiance, light->size);
+    if (!environment->is_pbr) interop_to_volume(&light->texels, layout, light->radiance, light->size);
     layout.offset = bytes;
     interop_to_volume(&light->texels, layout, light->shadows, light->size);
     return true;

@@ -16,6 +16,7 @@ typedef struct {
     int size[3];
     ScratchBuffer rows, slices, device_summary, shadow;
     SharedBuffer texels;
+    VolumeLights lights;
     float fire_colour[3]; /* the light of a unit of fire_volume */
 
     /* The rest is known once the update is complete. */
@@ -27,8 +28,9 @@ typedef struct {
 
 /* The scene's first layer that shows flames. NULL if there is none, or if the fluid has no temperature. */
 const Layer *flame_layer(const WorldView *view);
+VolumeOptics volume_optics_of(const WorldView *view);
 
-bool volume_lighting_update(VolumeLighting *light, const RenderFrame *frame, Error *error);
+bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment, Interop *interop, Error *error);
 /* Follows interop_finish. */
 void volume_lighting_complete(VolumeLighting *light, const Environment *environment);
 void volume_lighting_release(VolumeLighting *light, Compute *compute);

@@ -1,11 +1,14 @@
 /* The HDR target has two textures here. The volume is marched at a resolution that suits the device, and the obstacles
- * and the slice, whose edges are sharp, are drawn at full size with the smoke in front of them. */
+ * and the slice, whose edges are sharp, are drawn at full size with the smoke in front of them.
+ *
+ * In an environment, kernels draw the smoke into a third texture. The first then holds only the floor and the sky. */
 #include "render/volume/volume_pass.h"
 
 #include "core/base/numbers.h"
 #include "render/framebuffer.h"
 #include "render/scene3d/pass3d.h"
 #include "render/texture_units.h"
+#include "render/volume/shear_warp.h"
 #include "render/volume/volume_lighting.h"
 
 enum { UNIT_RADIANCE = UNIT_FIRST_OF_PASS, UNIT_SHADOW, UNIT_INTERVALS };
@@ -16,11 +19,12 @@ static const double rays_per_cell = 3.2, fewest_rows = 216;
 typedef struct {
     Pass3d pass3d;
     VolumeLighting lighting;
+    ShearWarp smoke;
     ShaderVariant interval_shader, volume_shader;
     Texture intervals; /* see shaders/volume/ray_intervals.glsl */
     Texture volume;
     Framebuffer surfaces;
-    bool has_surfaces;
+    bool has_surfaces, is_transparent;
 } VolumePass;
 
 static void define(const Pass3d *base, ShaderVariant *shader)
@@ -34,6 +38,8 @@ static void define(const Pass3d *base, ShaderVariant *shader)
     const double *tint = flames ? flames->tint.at : (const double[3]){0}, strength = flames ? flames->strength : 0;
     shader_variant_vec4(shader, strength * tint[0], strength * tint[1], strength * tint[2],
                         scene3d->scene->look.flames);
+    shader_variant_number(shader, "EMBERS", scene3d->scene->look.embers);
+    shader_variant_number(shader, "HEAT_HAZE", scene3d->scene->look.heat_haze);
 }
 
 static void bind(const Pass3d *base)
@@ -51,6 +57,7 @@ static void bind(const Pass3d *base)
 }
 
 static const Shading shading = {"shaders/volume/shading.glsl", .has_soft_edges = true, define, bind};
+static const Shading pbr_shading = {"shaders/pbr/smoke_shading.glsl", .has_soft_edges = true, define, bind};
 
 /* Empty-space skipping: the boxes' back faces are drawn, and each ray keeps its nearest entry and its farthest exit. */
 static bool find_ray_intervals(VolumePass *pass, int width, int height, Error *error)
@@ -96,6 +103,26 @@ static bool march_volume(VolumePass *pass, const RenderFrame *frame, bool with_f
     return true;
 }
 
+/* The fast path draws it at half the size, as if it were a little out of focus. */
+static bool draw_scenery(VolumePass *pass, const RenderFrame *frame, Error *error)
+{
+    const Scene *scene = frame->view.scene;
+    const int divisor = frame->scene3d.path == PATH_FAST ? 2 : 1;
+    const double *background = scene->view.background.at;
+    drawing_stage(frame->view.compute, "scenery");
+    if (!texture_shape(&pass->volume, divide_up(frame->width, divisor), divide_up(frame->height, divisor), GL_RGBA16, error))
+        return false;
+    text_print(&pass->volume_shader.defines, "#define SHOWS_ENVIRONMENT %d",
+               background[0] + background[1] + background[2] == 0 && !scene_shows_picture(scene));
+    if (!pass3d_use(&pass->pass3d, &pass->volume_shader, "shaders/pbr/smoke_scenery.glsl", LAYERS_NONE, error)) return false;
+    texture_draw_into(&pass->volume);
+    if (pass->is_transparent)
+        glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+    else
+        draw_fullscreen();
+    return true;
+}
+
 static bool draw_surfaces(VolumePass *pass, const RenderFrame *frame, Error *error)
 {
     const bool has_slice = pass3d_has_slice(&pass->pass3d);
@@ -123,7 +150,10 @@ static bool accepts(const FluidOutputs *outputs, int dimensions)
 static bool update(ScenePass *base, RenderFrame *frame, Error *error)
 {
     drawing_stage(frame->view.compute, "light");
-    return volume_lighting_update(&((VolumePass *)base)->lighting, frame, error);
+    VolumePass *pass = (VolumePass *)base;
+    const Environment *environment = &frame->scene3d.environment;
+    return environment->is_pbr ? shear_warp_update(&pass->smoke, &pass->lighting, frame, error)
+                               : volume_lighting_update(&pass->lighting, &frame->view, environment, frame->interop, error);
 }
 
 static bool complete(ScenePass *base, RenderFrame *frame, Error *error)
@@ -137,18 +167,22 @@ static bool draw_hdr(ScenePass *base, const RenderFrame *frame, bool transparent
 {
     VolumePass *pass = (VolumePass *)base;
     Pass3d *pass3d = &pass->pass3d;
-    pass3d->shading = &shading;
+    const bool is_pbr = frame->scene3d.environment.is_pbr;
+    pass->is_transparent = transparent;
+    pass3d->shading = is_pbr ? &pbr_shading : &shading;
     pass3d->frame = frame;
     pass3d->width = frame->width;
     pass3d->height = frame->height;
     pass3d->is_hdr = true;
-    return march_volume(pass, frame, !transparent, error) && draw_surfaces(pass, frame, error) && gl_check(error);
+    return (is_pbr ? draw_scenery(pass, frame, error) : march_volume(pass, frame, !transparent, error)) && draw_surfaces(pass, frame, error) && gl_check(error);
 }
 
 static SceneImage describe(const ScenePass *base, const RenderFrame *frame, ShaderVariant *shader)
 {
     const VolumePass *pass = (const VolumePass *)base;
-    const HdrTarget target = {.volume = &pass->volume, .surfaces = pass->has_surfaces ? &pass->surfaces.colour : NULL};
+    const HdrTarget target = {.volume = &pass->volume, .surfaces = pass->has_surfaces ? &pass->surfaces.colour : NULL,
+                              .smoke = frame->scene3d.environment.is_pbr ? &pass->smoke.picture : NULL};
+    if (target.smoke) shear_warp_define(&pass->smoke, shader);
     return hdr_target_describe(target, frame, shader);
 }
 
@@ -157,6 +191,7 @@ static void release(ScenePass *base, Compute *compute)
     VolumePass *pass = (VolumePass *)base;
     pass3d_release(&pass->pass3d);
     volume_lighting_release(&pass->lighting, compute);
+    shear_warp_release(&pass->smoke, compute);
     shader_variant_release(&pass->interval_shader);
     shader_variant_release(&pass->volume_shader);
     texture_release(&pass->intervals);

@@ -38,6 +38,8 @@ GridStroke grid_stroke_of(const MacGrid *mac, const Stroke *stroke, BrushLimits 
     for (int axis = 0; axis < 3 && seconds > 0; axis++)
         drawn.velocity[axis] = (float)(settings->force * displacement[axis] / seconds);
     drawn.streaks = (float)settings->streaks;
+    drawn.thickness = (float)settings->dye;
+    drawn.bristles = (float)settings->bristles;
     for (int edge = 0; edge < 2; edge++)
         brush_colour(settings, stroke->shade + (edge - 0.5) * shades_in_brush * settings->streaks, drawn.dye[edge]);
     return drawn;

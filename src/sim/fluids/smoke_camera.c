@@ -16,8 +16,9 @@ Crop crop_of(const MacGrid *mac, Grid cells, Grid pixels, const double sides[2])
     return crop;
 }
 
-void smoke_follow_camera(MacGrid *mac, const CameraInput *camera, cl_mem picture, const float ink[3])
+void smoke_follow_camera(Smoke *smoke, const CameraInput *camera, cl_mem picture, const float ink[3])
 {
+    MacGrid *mac = &smoke->mac;
     if (camera->colour_seconds <= 0 && camera->motion_seconds <= 0) return;
     const CameraSettings *settings = &mac->scene->camera;
     const double time_step = mac_grid_time_step(mac);
@@ -47,5 +48,5 @@ void smoke_follow_camera(MacGrid *mac, const CameraInput *camera, cl_mem picture
                                    : crop_of(mac, mac->dye_grid, camera->motion_grid, camera->motion_sides);
     LAUNCH(program, "follow_picture", grid_extent(mac->dye_grid, 0), mac->dye, mac->dye_grid,
            has_colour ? picture : camera->motion, colour, moving ? camera->motion : camera->colour,
-           moving ? crop_of(mac, mac->dye_grid, camera->motion_grid, camera->motion_sides) : colour, weights);
+           moving ? crop_of(mac, mac->dye_grid, camera->motion_grid, camera->motion_sides) : colour, weights, smoke->coat);
 }

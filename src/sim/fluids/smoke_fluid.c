@@ -54,8 +54,8 @@ static void follow_cameras(Smoke *smoke, const FluidInput *input)
     float ink[3];
     brush_colour(&mac->scene->stir, mac_grid_time(mac) * ink_drift, ink);
     smoke_follow_portrait(smoke, input->portrait, local);
-    smoke_follow_camera(mac, local, portrait_or_colour(input->portrait, local), ink);
-    smoke_follow_camera(mac, remote, remote->colour, ink);
+    smoke_follow_camera(smoke, local, portrait_or_colour(input->portrait, local), ink);
+    smoke_follow_camera(smoke, remote, remote->colour, ink);
 }
 
 static void apply_strokes(Smoke *smoke, const FluidInput *input)
@@ -103,7 +103,10 @@ static FluidOutputs outputs(const Fluid *fluid)
     const Smoke *smoke = solver_of(fluid);
     const MacGrid *mac = &smoke->mac;
     return (FluidOutputs){.gas = {.dye = {mac->dye, mac->dye_grid},
-                                  .temperature = {smoke->temperature, mac->grid},
+                                  .temperature = smoke->fine_fire ? (DeviceField){smoke->fine_fire, mac->dye_grid} : (DeviceField){smoke->temperature, mac->grid},
+                                  .has_flame = smoke->fine_fire != NULL,
+                                  .coat = {smoke->coat, mac->dye_grid},
+                                  .paper = smoke->paper,
                                   .velocity = {mac->velocity, mac->grid},
                                   .pressure = {mac->pressure, mac->grid},
                                   .ambient = fluid->scene->smoke.ambient,

@@ -32,8 +32,7 @@ static void run_pass(MacGrid *mac, Quantity quantity, AdvectionPass pass, cl_mem
                boundary_sample_bounds(mac, quantity, channel), mac->poisson.levels, pass, staggered ? channel : -1);
 }
 
-/* Replaces the values that the last pass took through a wall. */
-static void correct_near_solids(MacGrid *mac, Quantity quantity, const float retained[3], cl_mem to, cl_mem from)
+void advect_near_solids(MacGrid *mac, Quantity quantity, const float retained[3], cl_mem to, cl_mem from)
 {
     const Grid grid = mac_grid_layout(mac, quantity);
     const bool staggered = quantity == QUANTITY_VELOCITY, is_finer = quantity == QUANTITY_DYE && mac->dye_scratch;
@@ -85,7 +84,7 @@ static void advect_into_scratch(MacGrid *mac, Quantity quantity, Advection schem
         pass.retained[channel] = (float)exp(-rate * settings->time_step);
     }
     run_pass(mac, quantity, pass, *mac_grid_scratch(mac, quantity), field, reversed);
-    if (mac->anchors) correct_near_solids(mac, quantity, pass.retained, *mac_grid_scratch(mac, quantity), field);
+    if (mac->anchors) advect_near_solids(mac, quantity, pass.retained, *mac_grid_scratch(mac, quantity), field);
 }
 
 void advect_velocity(MacGrid *mac)

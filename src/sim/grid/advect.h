@@ -11,3 +11,6 @@ void advect_backtrace(MacGrid *mac, Advection scheme);
 void advect_velocity(MacGrid *mac);
 void advect_scalar(MacGrid *mac, Quantity quantity, cl_mem field, double fade_rate);
 void advect_dye(MacGrid *mac);
+
+/* For a grid with obstacles: replaces the values in `to` that advection took through a wall. */
+void advect_near_solids(MacGrid *mac, Quantity quantity, const float retained[3], cl_mem to, cl_mem from);

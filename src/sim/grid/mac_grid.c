@@ -6,7 +6,9 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
+#include "core/scene/pigment.h"
 #include "core/scene/resolve.h"
+#include "kernels/sim/smoke/detail.h"
 #include "sim/shapes/barriers.h"
 
 enum { BASE_PLANES = 7 }; /* velocity, scratch and pressure */
@@ -35,14 +37,17 @@ static bool check_fit(const Shapes *shapes, MacGridOptions options, const int ce
     const double multigrid = options.multigrid_planes * poisson_levels_factor(dimensions);
     const double planes = BASE_PLANES + options.own_planes + multigrid + 2 * (scene->obstacles.count > 0) +
                           (settings->advection == MACCORMACK ? 3 : 0) + (settings->viscosity > 0 ? 2 * dimensions : 0) +
-                          (settings->diffusivity > 0 ? 2 : 0);
+                          (settings->diffusivity > 0 ? 2 : 0) + (settings->turbulence > 0 ? 2 * EDDY_PLANES : 0);
     const int dye_copies = settings->dye_cells == scene->domain.cells ? 1
                            : settings->dye_advection == MACCORMACK    ? 3
                                                                       : 2;
+    /* Each field with detail has spare planes of its own. */
+    const int fine_fields = (scene->fire.detail == 1) + scene_has_pigment(scene);
+    const int detail_copies = fine_fields > 0 || settings->turbulence > 0 ? 1 + 2 * fine_fields : 0;
     char what[160];
     snprintf(what, sizeof what, "a grid with domain.cells = %d and smoke.dye_cells = %d", scene->domain.cells,
              settings->dye_cells);
-    return compute_fits(shapes->compute, plane * planes + dye * dye_copies, fmax(plane * multigrid, dye), what, error);
+    return compute_fits(shapes->compute, plane * planes + dye * (dye_copies + detail_copies), fmax(plane * multigrid, dye), what, error);
 }
 
 static void allocate(MacGrid *mac)
@@ -104,6 +109,7 @@ void mac_grid_clear(MacGrid *mac)
     mac->traced = TRACED_NOTHING;
     mac->steps = 0;
     mac->has_dye = false;
+    mac->dye_is_grey = true;
     mac->awaits_outline = true;
 }
 

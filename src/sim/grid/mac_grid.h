@@ -42,6 +42,7 @@ typedef struct {
     int64_t steps;
     bool awaits_outline; /* fills in the shape of the camera's outline wait for the first visitor */
     bool has_dye;        /* false while the dye is zero everywhere, and then it costs nothing */
+    bool dye_is_grey;    /* its three channels are known to be equal */
 
     cl_mem velocity; /* m/s, on faces */
     cl_mem pressure; /* p Δt / (ρ h), in m/s */

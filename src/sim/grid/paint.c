@@ -4,7 +4,9 @@
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
+#include "core/scene/pigment.h"
 #include "kernels/sim/grid/paint.h"
+#include "kernels/sim/smoke/detail.h"
 #include "sim/grid/stream.h"
 #include "sim/shapes/barriers.h"
 
@@ -28,7 +30,10 @@ static PaintRegion region_of_box(MacGrid *mac, PaintTarget target, const float v
     PaintRegion region = {.grid = mac_grid_layout(mac, target.quantity)};
     Paint *paint = &region.paint;
     paint->staggered = target.quantity == QUANTITY_VELOCITY;
-    paint->channels = mac_grid_channels(mac, target.quantity);
+    paint->channels = target.encoding >= ENCODING_FINE_HEAT ? 1 : mac_grid_channels(mac, target.quantity);
+    /* A grid whose origin lies a plane further on is that plane. */
+    if (target.encoding == ENCODING_FINE_FUEL) region.grid.origin += FIRE_FUEL * region.grid.plane;
+    if (target.buffer == &mac->dye) mac->dye_is_grey &= values[0] == values[1] && values[1] == values[2];
     paint->cell_size = mac_grid_cell_size(mac, region.grid);
     bool is_nonzero = false;
     for (int channel = 0; channel < min_int(paint->channels, 3); channel++) {
@@ -95,7 +100,12 @@ static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part
         thinnest = fmin(thinnest, reach);
     }
     PaintRegion region = region_of_box(mac, target, values, low, high);
-    region.paint.own_colours = target.quantity == QUANTITY_DYE && has_own_colours(mac, part);
+    region.paint.own_colours = target.buffer == &mac->dye && has_own_colours(mac, part);
+    mac->dye_is_grey &= !region.paint.own_colours;
+    if (region.paint.own_colours && target.encoding == ENCODING_PIGMENT) {
+        region.paint.thickness = (float)part->thickness;
+        for (int k = 0; k < 3; k++) region.paint.values[k] = part->dye.count ? (float)part->dye.at[k] : 1;
+    }
     const double beats = mac_grid_time(mac) * beats_per_second;
     const Flicker flicker = {(float)part->flicker, (float)fmax(thinnest * (shape.sdf ? 0.15 : 1), 2 * mac->cell_size),
                              hash_mix((uint32_t)mac->scene->domain.seed) + (uint32_t)(int64_t)beats,
@@ -126,6 +136,27 @@ void paint_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape
     paint_grown_shape(mac, target, part, shape, margin_of(mac), values);
 }
 
+/* Which of a source's values the target takes. */
+static Quantity source_quantity(PaintTarget target)
+{
+    if (target.encoding == ENCODING_FINE_HEAT) return QUANTITY_TEMPERATURE;
+    return target.encoding == ENCODING_FINE_FUEL ? QUANTITY_FUEL : target.quantity;
+}
+
+/* Turns a colour into the values of pigment or of its coat, and leaves those of any other target. */
+static void encode_paint(const MacGrid *mac, PaintTarget target, float thickness, float values[3])
+{
+    const float colour[3] = {values[0], values[1], values[2]};
+    if (target.encoding == ENCODING_PIGMENT) {
+        pigment_of(colour, values);
+        for (int k = 0; k < 3; k++) values[k] *= thickness;
+    } else if (target.encoding == ENCODING_COAT) {
+        values[COAT_THICKNESS] = thickness;
+        values[COAT_WATER] = (float)mac->scene->paint.water;
+        values[COAT_SHEEN] = 0;
+    }
+}
+
 static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, Trail trail,
                              Stream stream)
 {
@@ -133,8 +164,9 @@ static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part,
     const Numbers heat = {!isnan(part->temperature), {part->temperature - mac->scene->smoke.ambient}};
     const Numbers white = {3, {1, 1, 1}}, *dye = !part->dye.count && has_own_colours(mac, part) ? &white : &part->dye;
     const Numbers fuel = {!isnan(part->fuel), {part->fuel}};
-    const Numbers *const by_quantity[] = {&part->velocity, &heat, &fuel, dye}, *given = by_quantity[target.quantity];
-    const float values[3] = {(float)given->at[0], (float)given->at[1], (float)given->at[2]};
+    const Numbers *const by_quantity[] = {&part->velocity, &heat, &fuel, dye}, *given = by_quantity[source_quantity(target)];
+    float values[3] = {(float)given->at[0], (float)given->at[1], (float)given->at[2]};
+    encode_paint(mac, target, (float)part->thickness, values);
     if (given->count) paint_swept_shape(mac, target, part, shape, trail, stream, margin_of(mac), values);
 }
 
@@ -165,7 +197,7 @@ void paint_emitters(MacGrid *mac, const EmitterTrails *trails, PaintTarget targe
         const Shape shape = shapes_find(mac->shapes, part);
         const Trail trail = trail_of(trails, i, shape, cell);
         /* A liquid's emitter is metered by its volume, and colours all of it. A burner must reach its temperature. */
-        const bool ignites = target.quantity == QUANTITY_TEMPERATURE && part->fuel > 0;
+        const bool ignites = source_quantity(target) == QUANTITY_TEMPERATURE && part->fuel > 0;
         const bool is_metered = !mac->options.paint_margin && !trail.count && !ignites;
         const Stream stream = is_metered ? stream_of(mac, part, shape, cell) : (Stream){0};
         const bool follows_shape =
@@ -218,18 +250,42 @@ void paint_stroke_scalar(MacGrid *mac, PaintTarget target, const GridStroke *str
     paint_brush(mac, target, stroke, brush_of(mac, stroke, target.quantity), (const float[3]){value});
 }
 
+static void paint_colours(MacGrid *mac, const GridStroke *stroke, PaintTarget target)
+{
+    Brush brush = brush_of(mac, stroke, QUANTITY_DYE);
+    const bool moves = stroke_length(mac, stroke) > 0, is_paint = target.encoding != ENCODING_PLAIN;
+    float edges[2][3], middle[3];
+    for (int edge = 0; edge < 2; edge++) {
+        for (int k = 0; k < 3; k++) edges[edge][k] = stroke->dye[edge][k] / (is_paint ? stroke->thickness : 1);
+        encode_paint(mac, target, stroke->thickness, edges[edge]);
+    }
+    for (int channel = 0; channel < 3; channel++) {
+        middle[channel] = (edges[0][channel] + edges[1][channel]) / 2;
+        brush.spread[channel] = edges[1][channel] - middle[channel];
+    }
+    mac->dye_is_grey &= brush.spread[0] == brush.spread[1] && brush.spread[1] == brush.spread[2];
+    brush.streaks = moves ? stroke->streaks : 0;
+    brush.bristles = moves ? stroke->bristles : 0;
+    brush.is_flat = is_paint;
+    paint_brush(mac, target, stroke, brush, middle);
+}
+
+static void push(MacGrid *mac, const GridStroke *stroke)
+{
+    if (stroke->pushes && stroke_length(mac, stroke) > 0)
+        paint_brush(mac, velocity_target(mac), stroke, brush_of(mac, stroke, QUANTITY_VELOCITY), stroke->velocity);
+}
+
 void paint_stroke(MacGrid *mac, const GridStroke *stroke)
 {
-    const bool moves = stroke_length(mac, stroke) > 0;
-    if (stroke->pushes && moves)
-        paint_brush(mac, velocity_target(mac), stroke, brush_of(mac, stroke, QUANTITY_VELOCITY), stroke->velocity);
+    push(mac, stroke);
+    if (stroke->colours) paint_colours(mac, stroke, dye_target(mac));
+}
+
+void paint_pigment_stroke(MacGrid *mac, const GridStroke *stroke, PaintTarget pigment, PaintTarget coat)
+{
+    push(mac, stroke);
     if (!stroke->colours) return;
-    Brush brush = brush_of(mac, stroke, QUANTITY_DYE);
-    float middle[3];
-    for (int channel = 0; channel < 3; channel++) {
-        middle[channel] = (stroke->dye[0][channel] + stroke->dye[1][channel]) / 2;
-        brush.spread[channel] = stroke->dye[1][channel] - middle[channel];
-    }
-    brush.streaks = moves ? stroke->streaks : 0;
-    paint_brush(mac, dye_target(mac), stroke, brush, middle);
+    paint_colours(mac, stroke, pigment);
+    paint_colours(mac, stroke, coat);
 }

@@ -3,21 +3,31 @@
 
 #include "sim/grid/trails.h"
 
+/* What a field on the dye's grid makes of a source's values. */
+typedef enum {
+    ENCODING_PLAIN,
+    ENCODING_PIGMENT,    /* K/S of the colour, times the thickness */
+    ENCODING_COAT,       /* that thickness, and water */
+    ENCODING_FINE_HEAT,  /* the temperature, in its plane of three */
+    ENCODING_FINE_FUEL,  /* likewise */
+} Encoding;
+
 /* A field to paint. The first value other than zero allocates a missing buffer, and sets `*is_nonzero`. */
 typedef struct {
     Quantity quantity;
     cl_mem *buffer;
     bool *is_nonzero; /* may be NULL */
+    Encoding encoding;
 } PaintTarget;
 
 static inline PaintTarget velocity_target(MacGrid *mac)
 {
-    return (PaintTarget){QUANTITY_VELOCITY, &mac->velocity, NULL};
+    return (PaintTarget){QUANTITY_VELOCITY, &mac->velocity, NULL, ENCODING_PLAIN};
 }
 
 static inline PaintTarget dye_target(MacGrid *mac)
 {
-    return (PaintTarget){QUANTITY_DYE, &mac->dye, &mac->has_dye};
+    return (PaintTarget){QUANTITY_DYE, &mac->dye, &mac->has_dye, ENCODING_PLAIN};
 }
 
 /* The scene's fills: those in the shape of the camera's outline, or all others. */
@@ -46,10 +56,13 @@ typedef struct {
     double sight[3]; /* in 3D, the unit vector of the line of sight; the stroke pushes at every depth along it */
     float velocity[3];
     float dye[2][3], streaks; /* the colours of the right edge and the left */
+    float thickness, bristles; /* of paint, whose `dye` is its colour times that thickness */
     bool pushes, colours;
 } GridStroke;
 
 /* Paints the stroke's velocity and dye. */
 void paint_stroke(MacGrid *mac, const GridStroke *stroke);
+/* The same where the dye is pigment with this coat. */
+void paint_pigment_stroke(MacGrid *mac, const GridStroke *stroke, PaintTarget pigment, PaintTarget coat);
 /* Paints a solver's own scalar along a stroke. */
 void paint_stroke_scalar(MacGrid *mac, PaintTarget target, const GridStroke *stroke, float value);

@@ -63,5 +63,6 @@ void regrid_common_fields(MacGrid *to, const MacGrid *from)
     regrid_field(to, from, QUANTITY_NEUMANN, to->pressure, from->pressure, from->cell_size / to->cell_size);
     to->steps = from->steps;
     to->has_dye = from->has_dye;
+    to->dye_is_grey = from->dye_is_grey;
     to->awaits_outline = from->awaits_outline;
 }

@@ -6,6 +6,8 @@
 #include "sim/grid/boundary.h"
 #include "sim/shapes/barriers.h"
 
+static const double afterglow_rate = 10; /* 1/s, at which a flame that has lost its heat goes out */
+
 void combustion_allocate(Smoke *smoke)
 {
     if (!smoke->fuel) smoke->fuel = grid_buffer(smoke->mac.compute, smoke->mac.grid, 1);
@@ -18,29 +20,46 @@ void combustion_release(Smoke *smoke)
     compute_release(smoke->mac.compute, &smoke->burnt);
 }
 
-void combustion_burn(Smoke *smoke)
+static Combustion combustion_of(const MacGrid *mac)
 {
-    const MacGrid *mac = &smoke->mac;
     const FireSettings *fire = &mac->scene->fire;
     const SmokeSettings *settings = &mac->scene->smoke;
-    const Combustion combustion = {
+    return (Combustion){
         .share = (float)-expm1(-fire->rate * settings->time_step),
         .ignition = (float)(fire->ignition - settings->ambient),
         .heat = (float)fire->heat,
         .ambient = (float)settings->ambient,
         .radiation = (float)(fire->radiation * settings->time_step / 1e9), /* the scene gives the rate at 1000 K */
     };
+}
+
+void combustion_burn(Smoke *smoke)
+{
+    const MacGrid *mac = &smoke->mac;
     LAUNCH(mac->kernels, "burn", grid_extent(mac->grid, 0), smoke->fuel, smoke->temperature, smoke->burnt, mac->grid,
-           combustion);
+           combustion_of(mac));
+}
+
+static Triple soot_of(MacGrid *mac)
+{
+    const double *given = mac->scene->fire.soot.at;
+    mac->has_dye |= given[0] + given[1] + given[2] > 0;
+    mac->dye_is_grey &= given[0] == given[1] && given[1] == given[2];
+    return (Triple){{(float)given[0], (float)given[1], (float)given[2]}};
+}
+
+void combustion_burn_finely(Smoke *smoke)
+{
+    MacGrid *mac = &smoke->mac;
+    LAUNCH(mac->kernels, "burn_finely", grid_extent(mac->dye_grid, 0), smoke->fine_fire, mac->dye, mac->dye_grid,
+           combustion_of(mac), soot_of(mac), (float)exp(-(mac->scene->fire.rate + afterglow_rate) * mac_grid_time_step(mac)));
 }
 
 void combustion_add_soot(Smoke *smoke)
 {
     MacGrid *mac = &smoke->mac;
-    const double *given = mac->scene->fire.soot.at;
-    if (given[0] + given[1] + given[2] == 0) return;
-    const Triple soot = {{(float)given[0], (float)given[1], (float)given[2]}};
-    mac->has_dye = true;
+    const Triple soot = soot_of(mac);
+    if (soot.at[0] + soot.at[1] + soot.at[2] == 0) return;
     if (mac->dye_scratch) boundary_apply(mac, QUANTITY_NEUMANN, smoke->burnt); /* finer dye interpolates it */
     const Extent cells = grid_extent(mac->dye_grid, 0);
     const Triple ratio = grid_ratio(mac->grid, mac->dye_grid);

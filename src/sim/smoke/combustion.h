@@ -10,3 +10,5 @@ void combustion_release(Smoke *smoke);
 /* These need the fuel's planes. */
 void combustion_burn(Smoke *smoke);
 void combustion_add_soot(Smoke *smoke);
+/* For `fine_fire`. It adds the soot too. */
+void combustion_burn_finely(Smoke *smoke);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "kernels/sim/smoke/detail.h"
 #include "sim/grid/advect.h"
 #include "sim/grid/boundary.h"
 #include "sim/grid/diffuse.h"
@@ -11,8 +12,10 @@
 #include "sim/grid/regrid.h"
 #include "sim/grid/serialize.h"
 #include "sim/smoke/combustion.h"
+#include "sim/smoke/detail.h"
 #include "sim/smoke/projection.h"
 #include "sim/smoke/sources.h"
+#include "sim/smoke/wet_paint.h"
 
 static const MacGridOptions options = {
     .unity_build = "kernels/sim/smoke/unity.cl", .multigrid_planes = PLANE_WEIGHTS + 1, .own_planes = 1};
@@ -31,10 +34,21 @@ Smoke *smoke_create(const Shapes *shapes, Error *error)
     return NULL;
 }
 
+static void release_detail(Smoke *smoke)
+{
+    Compute *compute = smoke->mac.compute;
+    detail_release_eddies(smoke);
+    wet_paint_release(smoke);
+    compute_release(compute, &smoke->fine_fire);
+    detail_carrier_release(&smoke->fire_carrier, compute);
+    detail_carrier_release(&smoke->dye_carrier, compute);
+}
+
 void smoke_destroy(Smoke *smoke)
 {
     if (!smoke) return;
     combustion_release(smoke);
+    release_detail(smoke);
     compute_release(smoke->mac.compute, &smoke->temperature);
     mac_grid_release(&smoke->mac);
     free(smoke);
@@ -55,6 +69,9 @@ void smoke_reset(Smoke *smoke)
     trails_reset(&smoke->trails, mac);
     if (smoke->temperature) compute_clear(mac->compute, smoke->temperature);
     combustion_release(smoke);
+    release_detail(smoke);
+    if (mac->scene->fire.detail) smoke->fine_fire = grid_buffer(mac->compute, mac->dye_grid, 3);
+    wet_paint_follow_scene(smoke);
     smoke->has_heat = has_heated_solids(mac->scene);
     smoke_place_obstacles(smoke);
     smoke_apply_fills(smoke, false);
@@ -66,6 +83,7 @@ void smoke_reset(Smoke *smoke)
 
 bool smoke_regrid(Smoke *smoke, Error *error)
 {
+    wet_paint_follow_scene(smoke);
     Smoke *next = smoke_create(smoke->mac.shapes, error);
     if (!next) return false;
     regrid_common_fields(&next->mac, &smoke->mac);
@@ -74,6 +92,8 @@ bool smoke_regrid(Smoke *smoke, Error *error)
         combustion_allocate(next);
         regrid_field(&next->mac, &smoke->mac, QUANTITY_FUEL, next->fuel, smoke->fuel, 1);
     }
+    if (smoke->fine_fire) regrid_field(&next->mac, &smoke->mac, QUANTITY_DYE, next->fine_fire, smoke->fine_fire, 1);
+    if (smoke->coat) regrid_field(&next->mac, &smoke->mac, QUANTITY_DYE, next->coat, smoke->coat, 1);
     next->has_heat = smoke->has_heat;
     next->trails = smoke->trails;
     smoke_project(next, next->mac.scene->smoke.pressure_cycles, false);
@@ -83,6 +103,23 @@ bool smoke_regrid(Smoke *smoke, Error *error)
     *next = old;
     smoke_destroy(next);
     return compute_check(smoke->mac.compute, error);
+}
+
+static void serialize_detail(Smoke *smoke, Archive *archive)
+{
+    MacGrid *mac = &smoke->mac;
+    if (archive_reads(archive)) {
+        release_detail(smoke);
+        mac->dye_is_grey = false;
+    }
+    if (archive_version(archive) < 6) return;
+    const size_t fine_bytes = 3 * sizeof(float) * (size_t)mac->dye_grid.plane;
+    archive_serialize_flag(archive, "dye_is_grey", &mac->dye_is_grey);
+    compute_serialize(mac->compute, archive, "eddies", &smoke->eddies, EDDY_PLANES * sizeof(float) * (size_t)mac->grid.plane);
+    compute_serialize(mac->compute, archive, "fine_fire", &smoke->fine_fire, fine_bytes);
+    compute_serialize(mac->compute, archive, "coat", &smoke->coat, fine_bytes);
+    archive_require(archive, !smoke->coat || mac->dimensions == 2, "coat");
+    if (archive_reads(archive) && archive_is_good(archive) && smoke->coat) wet_paint_make_paper(smoke);
 }
 
 void smoke_serialize(Smoke *smoke, Archive *archive)
@@ -97,6 +134,7 @@ void smoke_serialize(Smoke *smoke, Archive *archive)
     compute_release(smoke->mac.compute, &own.phi);
     compute_release(smoke->mac.compute, &own.open_fractions);
     if (archive_is_good(archive)) trails_serialize(&smoke->trails, &smoke->mac, archive);
+    if (archive_is_good(archive)) serialize_detail(smoke, archive);
 }
 
 /* kernels/sim/smoke/vorticity.cl has the equation. */
@@ -133,6 +171,7 @@ void smoke_begin_step(Smoke *smoke)
     MacGrid *mac = &smoke->mac;
     Compute *compute = mac->compute;
     compute_stage(compute, "pressure");
+    wet_paint_follow_scene(smoke);
     smoke_place_obstacles(smoke);
     if (mac->steps == 0) smoke_project(smoke, STARTING_ITERATIONS, false);
 
@@ -154,6 +193,30 @@ void smoke_begin_step(Smoke *smoke)
         smoke_apply_fills(smoke, true);
         mac->awaits_outline = false;
     }
+}
+
+/* The path is traced as the dye's own scheme would, since the next step's velocity may take it over. */
+static void advect_with_detail(Smoke *smoke)
+{
+    MacGrid *mac = &smoke->mac;
+    const SmokeSettings *settings = &mac->scene->smoke;
+    advect_backtrace(mac, settings->dye_advection);
+    detail_advance_eddies(smoke);
+    if (smoke->fine_fire) {
+        const DetailOptions fire = {.rates[FIRE_TEMPERATURE] = (float)settings->cooling, .least = {1, 1e-4F, 1e-4F}};
+        detail_advect(smoke, &smoke->fine_fire, &smoke->fire_carrier, fire);
+    }
+    if (!mac->has_dye) return;
+    if (smoke->coat) {
+        wet_paint_step(smoke);
+        return;
+    }
+    DetailOptions dye = {.is_grey = mac->dye_is_grey && mac->dimensions == 3};
+    for (int k = 0; k < 3; k++) {
+        dye.rates[k] = (float)(settings->fade * settings->fade_channels.at[k]);
+        dye.least[k] = mac->dimensions == 3 ? 2e-4F : 1e-20F;
+    }
+    detail_advect(smoke, &mac->dye, &smoke->dye_carrier, dye);
 }
 
 void smoke_end_step(Smoke *smoke)
@@ -183,13 +246,20 @@ void smoke_end_step(Smoke *smoke)
 
     /* Dye is advected by the new velocity, so that a stroke shows its push in the same frame. */
     compute_stage(compute, "colour");
-    if (mac->has_dye) {
+    const double *fades = settings->fade_channels.at;
+    mac->dye_is_grey &= fades[0] == fades[1] && fades[1] == fades[2];
+    if (detail_is_active(smoke)) {
+        advect_with_detail(smoke);
+    } else if (mac->has_dye) {
+        detail_release_eddies(smoke);
         advect_backtrace(mac, settings->dye_advection);
         boundary_apply(mac, QUANTITY_DYE, mac->dye);
         advect_dye(mac);
+        detail_carrier_release(&smoke->dye_carrier, compute);
     }
-    if (smoke->fuel) combustion_add_soot(smoke);
+    if (smoke->fuel && !smoke->fine_fire) combustion_add_soot(smoke);
     smoke_apply_sources(smoke, QUANTITY_DYE);
+    if (smoke->fuel && smoke->fine_fire) combustion_burn_finely(smoke);
     compute_stage(compute, NULL);
 }
 

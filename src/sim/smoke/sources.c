@@ -7,16 +7,38 @@
 
 static const float nothing[3] = {0};
 
+enum { MAX_TARGETS = 4 };
+
+static PaintTarget fine_target(Smoke *smoke, Encoding encoding)
+{
+    if (encoding == ENCODING_PIGMENT) return (PaintTarget){QUANTITY_DYE, &smoke->mac.dye, &smoke->mac.has_dye, encoding};
+    return (PaintTarget){QUANTITY_DYE, encoding == ENCODING_COAT ? &smoke->coat : &smoke->fine_fire, NULL, encoding};
+}
+
 static PaintTarget target_of(Smoke *smoke, Quantity quantity)
 {
     ASSERT(quantity <= QUANTITY_DYE);
     const PaintTarget targets[] = {
         [QUANTITY_VELOCITY] = velocity_target(&smoke->mac),
-        [QUANTITY_TEMPERATURE] = {QUANTITY_TEMPERATURE, &smoke->temperature, &smoke->has_heat},
-        [QUANTITY_FUEL] = {QUANTITY_FUEL, &smoke->fuel, &smoke->has_heat}, /* fuel may burn, and so brings heat */
-        [QUANTITY_DYE] = dye_target(&smoke->mac),
+        [QUANTITY_TEMPERATURE] = {QUANTITY_TEMPERATURE, &smoke->temperature, &smoke->has_heat, ENCODING_PLAIN},
+        /* Fuel may burn, and so brings heat. */
+        [QUANTITY_FUEL] = {QUANTITY_FUEL, &smoke->fuel, &smoke->has_heat, ENCODING_PLAIN},
+        [QUANTITY_DYE] = smoke->coat ? fine_target(smoke, ENCODING_PIGMENT) : dye_target(&smoke->mac),
     };
     return targets[quantity];
+}
+
+/* The fields on the dye's grid are all painted with the dye, once they have been advected. Returns the count. */
+static int list_targets(Smoke *smoke, Quantity quantity, PaintTarget targets[MAX_TARGETS])
+{
+    int count = 0;
+    targets[count++] = target_of(smoke, quantity);
+    if (quantity == QUANTITY_DYE && smoke->coat) targets[count++] = fine_target(smoke, ENCODING_COAT);
+    if (quantity == QUANTITY_DYE && smoke->fine_fire) {
+        targets[count++] = fine_target(smoke, ENCODING_FINE_HEAT);
+        targets[count++] = fine_target(smoke, ENCODING_FINE_FUEL);
+    }
+    return count;
 }
 
 /* The first fuel that is painted allocates its own plane, but not `burnt`. */
@@ -27,8 +49,11 @@ static void finish_painting(Smoke *smoke)
 
 void smoke_apply_fills(Smoke *smoke, bool of_outline)
 {
-    for (Quantity quantity = QUANTITY_VELOCITY; quantity <= QUANTITY_DYE; quantity++)
-        paint_fills(&smoke->mac, target_of(smoke, quantity), of_outline);
+    for (Quantity quantity = QUANTITY_VELOCITY; quantity <= QUANTITY_DYE; quantity++) {
+        PaintTarget targets[MAX_TARGETS];
+        const int count = list_targets(smoke, quantity, targets);
+        for (int i = 0; i < count; i++) paint_fills(&smoke->mac, targets[i], of_outline);
+    }
     finish_painting(smoke);
 }
 
@@ -46,9 +71,10 @@ static void paint_obstacles(MacGrid *mac, PaintTarget target)
     for (int i = 0; i < obstacles->count; i++) {
         const Part *part = &obstacles->at[i];
         const Shape shape = mac->shapes->obstacles[i];
-        if (target.quantity == QUANTITY_TEMPERATURE && !isnan(part->temperature)) {
+        const bool is_fine_heat = target.encoding == ENCODING_FINE_HEAT;
+        if ((target.quantity == QUANTITY_TEMPERATURE || is_fine_heat) && !isnan(part->temperature)) {
             /* With conduction, the temperature is a Dirichlet condition of the diffusion instead. */
-            if (mac->scene->smoke.diffusivity == 0) paint_part(mac, target, part, shape);
+            if (mac->scene->smoke.diffusivity == 0 || is_fine_heat) paint_part(mac, target, part, shape);
         } else if (mac->shapes->obstacle_motions[i].moves) {
             /* Numerical diffusion leaks a little into a moving obstacle in each step, so its inside is cleared. */
             const float cell = mac_grid_cell_size(mac, mac_grid_layout(mac, target.quantity)).at[0];
@@ -59,17 +85,25 @@ static void paint_obstacles(MacGrid *mac, PaintTarget target)
 
 void smoke_apply_sources(Smoke *smoke, Quantity quantity)
 {
-    const PaintTarget target = target_of(smoke, quantity);
-    paint_emitters(&smoke->mac, &smoke->trails, target);
-    if (quantity == QUANTITY_VELOCITY) return;
-    paint_sinks(&smoke->mac, target);
-    paint_obstacles(&smoke->mac, target);
+    PaintTarget targets[MAX_TARGETS];
+    const int count = list_targets(smoke, quantity, targets);
+    for (int i = 0; i < count; i++) {
+        paint_emitters(&smoke->mac, &smoke->trails, targets[i]);
+        if (quantity == QUANTITY_VELOCITY) return;
+        paint_sinks(&smoke->mac, targets[i]);
+        paint_obstacles(&smoke->mac, targets[i]);
+    }
     finish_painting(smoke);
 }
 
 void smoke_stroke(Smoke *smoke, const GridStroke *stroke, float heat, float fuel)
 {
-    paint_stroke(&smoke->mac, stroke);
+    if (smoke->coat)
+        paint_pigment_stroke(&smoke->mac, stroke, fine_target(smoke, ENCODING_PIGMENT), fine_target(smoke, ENCODING_COAT));
+    else
+        paint_stroke(&smoke->mac, stroke);
+    if (heat != 0 && smoke->fine_fire) paint_stroke_scalar(&smoke->mac, fine_target(smoke, ENCODING_FINE_HEAT), stroke, heat);
+    if (fuel != 0 && smoke->fine_fire) paint_stroke_scalar(&smoke->mac, fine_target(smoke, ENCODING_FINE_FUEL), stroke, fuel);
     if (heat != 0) paint_stroke_scalar(&smoke->mac, target_of(smoke, QUANTITY_TEMPERATURE), stroke, heat);
     if (fuel != 0) paint_stroke_scalar(&smoke->mac, target_of(smoke, QUANTITY_FUEL), stroke, fuel);
     finish_painting(smoke);

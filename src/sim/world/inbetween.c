@@ -25,6 +25,7 @@ static FluidClock clock_of(const World *world)
 bool inbetween_is_slow(const World *world)
 {
     const double scale = world->scene->domain.time_scale;
+    if (world->inbetween.is_forced) return true;
     return world->inbetween.is_wanted && scale < 1 && clock_of(world).time_step > scale * longest_plain_step;
 }
 
@@ -63,7 +64,8 @@ static size_t field_bytes(DeviceField field, int channels)
 
 static int gas_channels(const World *world, int field)
 {
-    return field == KEPT_DYE ? 3 : field == KEPT_VELOCITY ? world->scene->dimensions : 1;
+    if (field == KEPT_TEMPERATURE) return world->scene->fire.detail ? 3 : 1;
+    return field <= KEPT_COAT ? 3 : field == KEPT_VELOCITY ? world->scene->dimensions : 1;
 }
 
 static size_t tracer_bytes(const World *world)

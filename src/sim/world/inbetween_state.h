@@ -17,11 +17,11 @@ typedef struct {
     bool is_shown;
 } KeptBuffer;
 
-enum { KEPT_DYE, KEPT_TEMPERATURE, KEPT_VELOCITY, KEPT_PRESSURE, KEPT_GAS_FIELDS };
+enum { KEPT_DYE, KEPT_COAT, KEPT_TEMPERATURE, KEPT_VELOCITY, KEPT_PRESSURE, KEPT_GAS_FIELDS };
 
 static inline DeviceField *kept_gas_field(GasFields *gas, int field)
 {
-    DeviceField *const fields[KEPT_GAS_FIELDS] = {&gas->dye, &gas->temperature, &gas->velocity, &gas->pressure};
+    DeviceField *const fields[KEPT_GAS_FIELDS] = {&gas->dye, &gas->coat, &gas->temperature, &gas->velocity, &gas->pressure};
     return fields[field];
 }
 
@@ -29,6 +29,7 @@ enum { BLOCK_CONTENTS = BLOCK_VELOCITY + 1 };
 
 typedef struct {
     bool is_wanted; /* somebody draws the world */
+    bool is_forced; /* they want moments between steps at any speed, for motion blur */
     bool is_kept;   /* the last step was slow, and all below is from before it */
     bool is_shown;  /* the view is of the moment `time` */
     double earlier_time, time, share;

@@ -11,6 +11,11 @@ void world_prepare_for_drawing(World *world)
     world->inbetween.is_wanted = true;
 }
 
+void world_force_inbetweens(World *world)
+{
+    world->inbetween.is_forced = true;
+}
+
 bool world_has_inbetweens(const World *world)
 {
     return world->inbetween.is_kept;

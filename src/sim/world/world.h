@@ -55,6 +55,8 @@ bool world_step(World *world, Error *error);
 void world_prepare_for_drawing(World *world);
 /* Whether `domain.time_scale` makes the next step last so long that moments within it should be drawn. */
 bool world_is_slow(const World *world);
+/* Makes every step count as such a one, for motion blur. */
+void world_force_inbetweens(World *world);
 /* Whether the last step was such a one. */
 bool world_has_inbetweens(const World *world);
 /* Makes the view that of this share of the last step, until the next call. With 1, it is the world as it is. */
