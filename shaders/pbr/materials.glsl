@@ -118,9 +118,9 @@ float openness_beside_tank(vec2 point)
 }
 
 #ifdef FRAGMENT
-// The floor as the camera sees it. `sun` is the share of the sunlight that the fluid lets through, and `lamps` the
-// irradiance from any other light. Its gloss takes the sky as even, which spares three look-ups.
-vec3 floor_radiance(vec3 point, vec3 direction, vec3 sun, vec3 lamps)
+// The floor as the camera sees it. `sun` is the share of the sunlight that the fluid lets through.
+// Its gloss takes the sky as even, which spares three look-ups.
+vec3 floor_radiance(vec3 point, vec3 direction, vec3 sun)
 {
     vec2 across = dFdx(point.xz), along = dFdy(point.xz);
     float blur = sqrt(abs(across.x * along.y - across.y * along.x)) + 1e-6;
@@ -128,7 +128,7 @@ vec3 floor_radiance(vec3 point, vec3 direction, vec3 sun, vec3 lamps)
     Material material = Material(floor_albedo(point.xz, pattern, blur), FLOOR_ROUGHNESS * (1.25 - 0.25 * pattern.g), 0.0, PLAIN);
     vec2 visible = occlusion_at(on_sun_map(point)).rg;
     vec3 ambient = with_interreflection(visible.y * openness_beside_tank(point.xz), material.albedo), direct = visible.x * sun * SUN.rgb;
-    vec3 diffuse = ambient * SKY.rgb + TO_SUN.y * direct + visible.y * lamps;
+    vec3 diffuse = ambient * SKY.rgb + TO_SUN.y * direct;
     vec3 mirrored = ambient * mix(BACKDROP.rgb, SKY.rgb, FLOOR_ROUGHNESS) + direct * sun_highlight(vec3(0, 1, 0), direction, material.roughness);
     return mix(material.albedo * diffuse, mirrored, gloss_share(material, -direction.y));
 }

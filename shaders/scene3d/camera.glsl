@@ -12,6 +12,13 @@ vec4 project(vec3 point)
     return vec4(vec2(dot(away, right), dot(away, up)) / spread, depth - 2 * NEAR_PLANE, depth);
 }
 
+// The direction of the ray through a place in the picture, which runs from 0 to 1. It is not of unit length.
+vec3 sight_through(vec2 uv)
+{
+    vec2 across = (2 * uv - 1) * spread;
+    return forward + across.x * right + across.y * up;
+}
+
 // The value that the depth buffer holds for a point.
 float depth_of(vec3 point)
 {

@@ -3,10 +3,20 @@
 uniform sampler2D hdr_volume;   // smoke, flames and their floor, perhaps at a low resolution; premultiplied as light
 uniform sampler2D hdr_surfaces; // liquids, obstacles and the slice; premultiplied after encoding
 uniform sampler2D hdr_smoke;    // the picture of kernels/render/volume/shear_warp.h, which lies over both
+uniform sampler2D hdr_scenery;  // the floor and the sky that go with it
+#include "kernels/render/volume/lighting.h"
 
 vec4 over(vec3 encoded, float alpha, vec4 below)
 {
     return vec4(MAX_RADIANCE * encoded * encoded, alpha) + (1 - alpha) * below;
+}
+
+// With smoke of its own, `hdr_volume` is that of shaders/pbr/smoke_relight.glsl.
+vec4 relit_scenery(vec2 uv, vec4 relight)
+{
+    vec2 size = textureSize(hdr_scenery, 0), shift = (relight.a - 0.5) * vec2(0.05, 0.04) * size.y;
+    vec4 scenery = texelFetch(hdr_scenery, ivec2(clamp(uv * size + shift, vec2(0), size - 1)), 0);
+    return vec4(sqrt(MAX_RELIGHT) * relight.rgb * scenery.rgb, scenery.a);
 }
 
 vec4 scene_light(vec2 uv)
@@ -14,6 +24,7 @@ vec4 scene_light(vec2 uv)
     vec4 sum = IS_OPAQUE == 1 ? vec4(0) : blend_layers(BACKGROUND, uv, PICTURE);
     if (HAS_VOLUME == 1) {
         vec4 volume = textureLod(hdr_volume, uv, 0);
+        if (HAS_SMOKE == 1) volume = relit_scenery(uv, volume);
         sum = over(volume.rgb, volume.a, sum);
         // The visitors are mirrored as in a pane of glass, so they show where the smoke is dark.
         sum.rgb += visitors_at((uv - 0.5) * vec2(VIEW_IN_FRAMES, 1)).rgb / (1 + 4 * brightest(sum.rgb));

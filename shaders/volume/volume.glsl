@@ -17,8 +17,7 @@ vec2 visibility_on_floor(vec3 point)
 
 void main()
 {
-    vec2 across = (2 * uv - 1) * spread;
-    vec3 direction = normalize(forward + across.x * right + across.y * up);
+    vec3 direction = normalize(sight_through(uv));
     float to_floor = distance_to_floor(eye, direction);
     vec4 light = march(uv, direction, FAR);
     if (HAS_FLOOR && DRAWS_FLOOR == 1) {

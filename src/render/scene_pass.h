@@ -13,7 +13,7 @@ typedef struct {
     const ScenePassType *type;
 } ScenePass;
 
-enum { MAX_SCENE_TEXTURES = 3 };
+enum { MAX_SCENE_TEXTURES = 4 };
 
 /* How the compositor reads what a pass has made. */
 typedef struct {

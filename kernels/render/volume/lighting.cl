@@ -26,7 +26,7 @@ INLINE lanes load_dye(__global const float *dye, Grid grid, Span span, VolumeOpt
 {
     const lanes extinction = optics.extinction * thinning(grid, span, optics.open_walls);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++)
-        scattering[channel] = within(extinction * load(dye + channel * grid.plane + span.index), 0.0f, 1e6f);
+        scattering[channel] = within(extinction * load(dye + (optics.is_grey ? 0 : channel) * grid.plane + span.index), 0.0f, 1e6f);
     return in_row(grid, span) ? greater(greater(scattering[0], scattering[1]), scattering[2]) : 0.0f;
 }
 

@@ -5,7 +5,7 @@
 #include "kernels/sim/smoke/detail.h"
 
 /* Averages four of the cells under each coarse one, which lie as a tetrahedron's corners do. */
-__kernel void reduce_cells(__global float *to, Grid coarse, __global const float *from, Grid grid, int channels)
+__kernel void reduce_cells(__global float *to, Grid coarse, __global const float *from, Grid grid, int channels, int is_grey)
 {
     FOR_EACH_SPAN (x, coarse.cells[0]) {
         const Span span = own_span(coarse, x);
@@ -14,13 +14,16 @@ __kernel void reduce_cells(__global float *to, Grid coarse, __global const float
             const int sides[3] = {corner & 1, corner >> 1, (corner ^ corner >> 1) & 1};
             corners[corner] = grid.origin;
             FOR_EACH_AXIS (axis) {
-                const lanes at = (to_float(coordinate(span, axis)) + 0.25f + 0.5f * sides[axis]) * grid.cells[axis] / coarse.cells[axis];
+                const lanes at = (to_float(coordinate(span, axis)) + 0.25f + 0.5f * sides[axis]) * ((float)grid.cells[axis] / coarse.cells[axis]);
                 corners[corner] += to_int(lesser(at, grid.cells[axis] - 1.0f)) * stride_of(grid, axis);
             }
         }
+        lanes sum = 0.0f;
         for (int channel = 0; channel < channels; channel++) {
-            lanes sum = 0.0f;
-            UNROLLED_FOR (int corner = 0; corner < 4; corner++) sum += gather(from + channel * grid.plane, corners[corner]);
+            if (channel == 0 || !is_grey) {
+                sum = 0.0f;
+                UNROLLED_FOR (int corner = 0; corner < 4; corner++) sum += gather(from + channel * grid.plane, corners[corner]);
+            }
             store(to + channel * coarse.plane + span.index, 0.25f * sum);
         }
     }
@@ -49,20 +52,30 @@ INLINE lanes dye_toward_sun(__global const float *dye, Grid grid, Span span, con
     return exists ? greater(greater(load(at), load(at + grid.plane)), greater(load(at + 2 * grid.plane), 0.0f)) : 0.0f;
 }
 
+INLINE int stack_index(SliceStack layout, Span span)
+{
+    return layout.origin + span.at[0] * layout.stride[0] + span.at[1] * layout.stride[1] + span.at[2] * layout.stride[2];
+}
+
+INLINE void clear_pair(__global float *stack, SliceStack layout, Span span)
+{
+    if (layout.stride[0] == 1 && any_lane(as_int_lanes(load(stack + stack_index(layout, span))) != 0)) store(stack + stack_index(layout, span), 0.0f);
+}
+
 INLINE void store_pair(__global float *stack, SliceStack layout, Span span, Grid grid, lanes high, lanes low)
 {
     const union {
         lanes all;
         float at[LANES];
     } words = {as_lanes((as_uint_lanes(high) & 0xffff0000U) | (as_uint_lanes(low) + 0x8000U) >> 16)};
-    __global float *to = stack + layout.origin + span.at[0] * layout.stride[0] + span.at[1] * layout.stride[1] + span.at[2] * layout.stride[2];
+    __global float *to = stack + stack_index(layout, span);
     if (layout.stride[0] == 1)
         store(to, in_row(grid, span) ? words.all : 0.0f);
     else
         for (int lane = 0; lane < LESSER_OF(LANES, grid.cells[0] - span.at[0]); lane++) to[lane * layout.stride[0]] = words.at[lane];
 }
 
-/* The stack is zeros before. */
+/* A stack whose rows run along x is cleared here, which is quicker. Any other is zeros before. */
 __kernel void shade_cells(__global float *stack, SliceStack layout, __global const float *dye, Grid grid,
                           __global const float *heat, Grid heat_grid, VolumeOptics optics, CellShading shading,
                           __global const float *light_texels, __global const VolumeSummary *volume)
@@ -75,10 +88,16 @@ __kernel void shade_cells(__global float *stack, SliceStack layout, __global con
             const lanes flame = shading.has_flame ? load(heat + FIRE_FLAME * grid.plane + span.index) : 0.4f * warmth * warmth;
             store_pair(stack + STACK_HEAT_FLAME * layout.plane, layout, span, grid, warmth * thinning(grid, span, optics.open_walls & 8),
                        warmth > 0.0f ? within(flame, 0.0f, 10.0f) : 0.0f);
+        } else if (optics.flame_scale != 0.0f) {
+            clear_pair(stack + STACK_HEAT_FLAME * layout.plane, layout, span);
         }
         lanes scattering[3], shares[3];
         const lanes extinction = load_dye(dye, grid, span, optics, scattering);
-        if (!any_lane(extinction > (lanes)FAINTEST_SMOKE)) continue;
+        if (!any_lane(extinction > (lanes)FAINTEST_SMOKE)) {
+            clear_pair(stack + STACK_RED_GREEN * layout.plane, layout, span);
+            clear_pair(stack + STACK_BLUE_EXTINCTION * layout.plane, layout, span);
+            continue;
+        }
 
         Point point = rescaled(grid, span, shading.light_ratio);
         lanes squares = volume->fire_softness;

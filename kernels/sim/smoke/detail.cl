@@ -1,4 +1,4 @@
-/* Cubic advection of three planes on the dye's grid, by the flow and the eddies that are added to it. Nothing here acts
+/* Advection of three planes on the dye's grid, by the flow and the eddies that are added to it. Nothing here acts
  * back on the flow. */
 #include "kernels/sim/smoke/eddies.cl"
 
@@ -17,7 +17,7 @@ __kernel void find_occupied_blocks(__global int *flags, __global const float *fi
     const int y = get_global_id(1), z = get_global_id(2);
     FOR_EACH_BLOCK (x, pass) {
         int_lanes bits = 0;
-        for (int row = 0; row < BLOCK_SIDE * BLOCK_SIDE * (pass.is_grey ? 1 : 3); row++)
+        for (int row = 0; row < BLOCK_SIDE * BLOCK_SIDE * (pass.is_grey ? 1 : 3) && !any_lane(bits != 0); row++)
             for (int along = 0; along < BLOCK_WIDTH; along += LANES) {
                 const Span span = span_at(grid, x * BLOCK_WIDTH + along, LESSER_OF(y * BLOCK_SIDE + row % BLOCK_SIDE, grid.cells[1] - 1),
                                           LESSER_OF(z * BLOCK_SIDE + row / BLOCK_SIDE % BLOCK_SIDE, grid.cells[2] - 1));
@@ -66,13 +66,15 @@ __kernel void find_reached_blocks(__global int *flags, __global const float *dis
     }
 }
 
+/* Advects `channels` planes from `first`. A grey field's one plane is written three times. */
 INLINE void advect_channels(__global float *to, __global const float *from, Grid grid, Span span, Point departure,
-                            DetailPass pass, int channels)
+                            DetailPass pass, int taps, int first, int channels)
 {
     Sample samples[3];
-    sample(from, grid, departure, CUBIC_TAPS, channels, SAMPLE_SPARSE, samples);
+    sample(from + first * grid.plane, grid, departure, taps, channels, SAMPLE_SPARSE, samples);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
-        const Sample own = samples[channel % channels];
+        if (!pass.is_grey && (channel < first || channel >= first + channels)) continue;
+        const Sample own = samples[channels == 1 ? 0 : (channel + 3 - first) % 3 % channels];
         const lanes value = pass.retained[channel] * limited(own.value, own);
         store(to + channel * grid.plane + span.index, magnitude(value) < pass.least[channel] ? 0.0f : value);
     }
@@ -109,9 +111,16 @@ __kernel ANY_GROUP void advect_detail(__global float *to, __global const float *
         FOR_EACH_AXIS (axis)
             departure.at[axis] = to_float(coordinate(span, axis)) - displacement.at[axis] * mobility * (1.0f / pass.ratio.at[axis]);
         departure = confine(departure, grid, pass.reach);
-        if (DIMENSIONS == 3 && pass.is_grey)
-            advect_channels(to, from, grid, span, departure, pass, 1);
-        else
-            advect_channels(to, from, grid, span, departure, pass, 3);
+        if (DIMENSIONS == 2) {
+            advect_channels(to, from, grid, span, departure, pass, CUBIC_TAPS, 0, 3);
+            continue;
+        }
+        /* One plane at a time, since each may be empty where another is not. */
+#pragma nounroll
+        for (int channel = 0; channel < (pass.is_grey ? 1 : 3); channel++)
+            if (pass.is_linear)
+                advect_channels(to, from, grid, span, departure, pass, LINEAR_TAPS, channel, 1);
+            else
+                advect_channels(to, from, grid, span, departure, pass, CUBIC_TAPS, channel, 1);
     }
 }

@@ -91,11 +91,12 @@ void environment_define(const Environment *environment, const LookSettings *look
     const OpaqueMaterial opaque = opaque_material_of(look);
     shader_variant_colour(shader, "OPAQUE_COLOUR", opaque.colour);
     shader_variant_colour(shader, "OPAQUE_FINISH", (double[]){opaque.gloss, opaque.softness, 0});
+    const bool is_gas_in_environment = environment->is_pbr && !environment->has_glass; /* it has no tank */
     shader_variant_number(shader, "HAZE", look->haze);
     shader_variant_number(shader, "DYE_DEPTH", look->dye);
     shader_variant_number(shader, "RIPPLES", look->ripples);
-    shader_variant_number(shader, "TILES", look->tiles);
-    shader_variant_number(shader, "GLASS", look->glass);
+    shader_variant_number(shader, "TILES", is_gas_in_environment ? 0 : look->tiles);
+    shader_variant_number(shader, "GLASS", is_gas_in_environment ? 0 : look->glass);
 
     const double width = (double)environment->map_texel * environment->map_size[0];
     const double depth = (double)environment->map_texel * environment->map_size[1];

@@ -131,7 +131,8 @@ SceneImage hdr_target_describe(HdrTarget target, const RenderFrame *frame, Shade
     return (SceneImage){"shaders/scene3d/hdr_target.glsl",
                         {{"hdr_volume", target.volume ? target.volume : &none},
                          {"hdr_surfaces", target.surfaces ? target.surfaces : &none},
- {"hdr_smoke", target.smoke ? target.smoke : &none}},
+ {"hdr_smoke", target.smoke ? target.smoke : &none},
+ {"hdr_scenery", target.smoke ? target.scenery : &none}},
                         target.needs_fxaa};
 }
 

@@ -46,7 +46,7 @@ static inline bool pass3d_has_slice(const Pass3d *pass)
 
 /* See shaders/scene3d/hdr_target.glsl. Any texture may be NULL. */
 typedef struct {
-    const Texture *volume, *surfaces, *smoke;
+    const Texture *volume, *surfaces, *smoke, *scenery;
     bool is_opaque; /* the surfaces cover every pixel, so the compositor draws nothing behind them */
     bool needs_fxaa;
 } HdrTarget;

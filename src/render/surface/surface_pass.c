@@ -2,9 +2,8 @@
  */
 #include "render/surface/surface_pass.h"
 
-#include <string.h>
-
 #include "core/base/numbers.h"
+#include "render/scene3d/scenery_key.h"
 #include "render/surface/liquid_scene.h"
 #include "render/surface/liquid_volume.h"
 
@@ -14,21 +13,11 @@ typedef enum { FLOOR_ALL, FLOOR_DRY, FLOOR_SHADED } FloorPart;
 
 static const int volume_texels[] = {[PATH_FAST] = 120000, [PATH_FINE] = 2200000};
 
-/* All that the dry floor and sky depend on. While it stays the same, the fast path draws them only once. */
-typedef struct {
-    ViewCamera camera;
-    LookSettings look;
-    ViewSettings view;
-    int width, height;
-    const Texture *texture;
-    int64_t obstacle_changes, environment_changes;
-} FloorCacheKey;
-
 typedef struct {
     LiquidScene liquid;
     LiquidVolume volume;
     ShaderVariant water_shader, figure_shader, opaque_shader, floor_shader, glass_shader, rim_shader, pocket_shader;
-    FloorCacheKey key;  /* of the last picture */
+    SceneryKey key; /* of the last picture */
     bool has_dry_floor; /* the framebuffer has saved the dry floor and sky for that key */
     int wearer; /* the control that shapes the liquid to the visitors' outline, or -1; that figure wears their portrait
                  */
@@ -106,32 +95,12 @@ static bool draw_floor_and_sky(SurfacePass *pass, const RenderFrame *frame, Floo
     return true;
 }
 
-/* Whether the key is that of the last picture. */
-static bool holds_still(SurfacePass *pass, const RenderFrame *frame)
-{
-    const WorldView *view = &frame->view;
-    FloorCacheKey now;
-    memset(&now, 0, sizeof now);
-    now.camera = frame->scene3d.camera;
-    memcpy(&now.look, &view->scene->look, sizeof now.look);
-    memcpy(&now.view, &view->scene->view, sizeof now.view);
-    now.width = pass->liquid.target.width;
-    now.height = pass->liquid.target.height;
-    now.texture = pass->liquid.target.texture;
-    now.obstacle_changes = any_obstacle_has_moved(view->shapes) ? -1 : view->shapes->obstacle_changes;
-    now.environment_changes = frame->scene3d.pbr.map.changes;
-    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one slower picture
-    const bool same = memcmp(&now, &pass->key, sizeof now) == 0;
-    memcpy(&pass->key, &now, sizeof now);
-    return same;
-}
-
 /* Starts the picture from the saved floor and sky if it can; `has_dry_floor` then says so. */
 static bool start_from_dry_floor(SurfacePass *pass, const RenderFrame *frame, Error *error)
 {
     LiquidScene *liquid = &pass->liquid;
     const bool is_saved = pass->has_dry_floor;
-    const bool can_save = holds_still(pass, frame) && frame->scene3d.path == PATH_FAST && !liquid->target.transparent &&
+    const bool can_save = scenery_key_update(&pass->key, frame, liquid->target) && frame->scene3d.path == PATH_FAST && !liquid->target.transparent &&
                           !liquid->pass3d.is_hdr && !scene_shows_picture(frame->view.scene);
     pass->has_dry_floor = false;
     if (!can_save) return true;

@@ -1,5 +1,7 @@
 #include "render/volume/shear_warp.h"
 
+#include <string.h>
+
 #include "core/base/numbers.h"
 #include "core/base/vector.h"
 #include "render/surface/buffer_sizes.h"
@@ -27,7 +29,7 @@ static bool reduce_gas(ShearWarp *warp, WorldView *view, int longest, Error *err
         const int channels = i == 0 ? 3 : 1;
         if (!device_buffer_reserve(copies[i], view->compute, sizeof(float) * (size_t)grid.plane * channels, error)) return false;
         LAUNCH(program_get(view->compute, shading_source, 3), "reduce_cells", grid_extent(grid, 0), copies[i]->buffer, grid,
-               fields[i]->buffer, fields[i]->grid, channels);
+               fields[i]->buffer, fields[i]->grid, channels, (int)gas->is_grey);
         *fields[i] = (DeviceField){copies[i]->buffer, grid};
     }
     return true;
@@ -69,9 +71,9 @@ static CellShading shading_of(const VolumeLighting *lighting, const RenderFrame 
                            .has_flame = frame->view.fluid.gas.has_flame};
     shading.tap_length = 1.6F * shading.cell;
     for (int k = 0; k < 3; k++) {
-        shading.sun[k] = (float)(0.8 * phase_of(vector_dot(to_sun, frame->scene3d.camera.forward))) * lights->sun[k];
-        shading.scattered_sun[k] = 0.22F * lights->sun[k];
-        shading.sky[k] = 0.75F * lights->sky[k] / SKY_SHARE_OF_SMOKE;
+        shading.sun[k] = (float)(1.0 * phase_of(vector_dot(to_sun, frame->scene3d.camera.forward))) * lights->sun[k];
+        shading.scattered_sun[k] = 0.16F * lights->sun[k];
+        shading.sky[k] = 0.6F * lights->sky[k] / SKY_SHARE_OF_SMOKE;
         shading.fire[k] = lights->fire[k];
         shading.sunward[0][k] = (int)lround(1.2 * to_sun[k]);
         shading.sunward[1][k] = (int)lround(2.8 * to_sun[k]);
@@ -171,7 +173,8 @@ bool shear_warp_update(ShearWarp *warp, VolumeLighting *lighting, const RenderFr
         !device_buffer_reserve(&warp->stack, compute, STACK_PLANES * sizeof(float) * (size_t)stack.plane, error))
         return false;
     drawing_stage(compute, "shade");
-    compute_clear(compute, warp->stack.buffer);
+    if (stack.stride[0] != 1 || memcmp(&stack, &warp->layout, sizeof stack) != 0) compute_clear(compute, warp->stack.buffer);
+    warp->layout = stack;
     LAUNCH(program_get(compute, shading_source, 3), "shade_cells", grid_extent(gas->dye.grid, 0), warp->stack.buffer, stack,
            gas->dye.buffer, gas->dye.grid, heat.buffer, heat.grid, volume_optics_of(&frame->view), shading_of(lighting, frame),
            lighting->texels.buffer, lighting->device_summary.buffer);

@@ -8,6 +8,7 @@
 /* All zeros is a valid start. */
 typedef struct {
     ScratchBuffer coarse_dye, coarse_heat, stack, extents;
+    SliceStack layout; /* that the stack has */
     SharedBuffer texels;
     Texture picture;
     double warp[3][3]; /* from the frame's (x, y, 1), each from 0 to 1, to the picture's homogeneous coordinates */

@@ -32,7 +32,7 @@ VolumeOptics volume_optics_of(const WorldView *view)
     const GasFields *gas = &view->fluid.gas;
     const Layer *dye = smoke_layer(view->scene), *flames = flame_layer(view);
     VolumeOptics optics = {.extinction = dye ? (float)(view->scene->look.dye * dye->strength) : 0,
-                           .open_walls = gas->open_walls};
+                           .open_walls = gas->open_walls, .is_grey = gas->is_grey};
     if (!flames) return optics;
     for (int axis = 0; axis < 3; axis++)
         optics.heat_ratio.at[axis] = (float)gas->temperature.grid.cells[axis] / (float)gas->dye.grid.cells[axis];

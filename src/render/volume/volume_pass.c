@@ -1,12 +1,14 @@
 /* The HDR target has two textures here. The volume is marched at a resolution that suits the device, and the obstacles
  * and the slice, whose edges are sharp, are drawn at full size with the smoke in front of them.
  *
- * In an environment, kernels draw the smoke into a third texture. The first then holds only the floor and the sky. */
+ * In an environment, kernels draw the smoke into a third texture. The floor and the sky have a fourth, and the
+ * first says what the smoke does to their light. */
 #include "render/volume/volume_pass.h"
 
 #include "core/base/numbers.h"
 #include "render/framebuffer.h"
 #include "render/scene3d/pass3d.h"
+#include "render/scene3d/scenery_key.h"
 #include "render/texture_units.h"
 #include "render/volume/shear_warp.h"
 #include "render/volume/volume_lighting.h"
@@ -20,11 +22,13 @@ typedef struct {
     Pass3d pass3d;
     VolumeLighting lighting;
     ShearWarp smoke;
-    ShaderVariant interval_shader, volume_shader;
+    ShaderVariant interval_shader, volume_shader, scenery_shader;
+    Texture scenery;
+    SceneryKey key; /* that it was drawn for */
     Texture intervals; /* see shaders/volume/ray_intervals.glsl */
     Texture volume;
     Framebuffer surfaces;
-    bool has_surfaces, is_transparent;
+    bool has_surfaces;
 } VolumePass;
 
 static void define(const Pass3d *base, ShaderVariant *shader)
@@ -103,23 +107,32 @@ static bool march_volume(VolumePass *pass, const RenderFrame *frame, bool with_f
     return true;
 }
 
-/* The fast path draws it at half the size, as if it were a little out of focus. */
-static bool draw_scenery(VolumePass *pass, const RenderFrame *frame, Error *error)
+static bool draw_scenery(VolumePass *pass, const RenderFrame *frame, bool transparent, Error *error)
 {
     const Scene *scene = frame->view.scene;
-    const int divisor = frame->scene3d.path == PATH_FAST ? 2 : 1;
     const double *background = scene->view.background.at;
-    drawing_stage(frame->view.compute, "scenery");
-    if (!texture_shape(&pass->volume, divide_up(frame->width, divisor), divide_up(frame->height, divisor), GL_RGBA16, error))
-        return false;
-    text_print(&pass->volume_shader.defines, "#define SHOWS_ENVIRONMENT %d",
+    const bool is_same = scenery_key_update(&pass->key, frame, (RenderTarget){NULL, frame->width, frame->height, transparent});
+    if (is_same && pass->scenery_shader.is_exact && !any_obstacle_has_moved(frame->view.shapes)) return true;
+    if (!texture_shape_exact(&pass->scenery, frame->width, frame->height, GL_RGBA16, error)) return false;
+    text_print(&pass->scenery_shader.defines, "#define SHOWS_ENVIRONMENT %d",
                background[0] + background[1] + background[2] == 0 && !scene_shows_picture(scene));
-    if (!pass3d_use(&pass->pass3d, &pass->volume_shader, "shaders/pbr/smoke_scenery.glsl", LAYERS_NONE, error)) return false;
-    texture_draw_into(&pass->volume);
-    if (pass->is_transparent)
+    if (!pass3d_use(&pass->pass3d, &pass->scenery_shader, "shaders/pbr/smoke_scenery.glsl", LAYERS_NONE, error)) return false;
+    texture_draw_into(&pass->scenery);
+    if (transparent)
         glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
     else
         draw_fullscreen();
+    return true;
+}
+
+static bool relight_scenery(VolumePass *pass, const RenderFrame *frame, Error *error)
+{
+    const int divisor = frame->scene3d.path == PATH_FAST ? 4 : 2;
+    if (!texture_shape(&pass->volume, divide_up(frame->width, divisor), divide_up(frame->height, divisor), GL_RGBA16, error) ||
+        !pass3d_use(&pass->pass3d, &pass->volume_shader, "shaders/pbr/smoke_relight.glsl", LAYERS_NONE, error))
+        return false;
+    texture_draw_into(&pass->volume);
+    draw_fullscreen();
     return true;
 }
 
@@ -168,20 +181,21 @@ static bool draw_hdr(ScenePass *base, const RenderFrame *frame, bool transparent
     VolumePass *pass = (VolumePass *)base;
     Pass3d *pass3d = &pass->pass3d;
     const bool is_pbr = frame->scene3d.environment.is_pbr;
-    pass->is_transparent = transparent;
     pass3d->shading = is_pbr ? &pbr_shading : &shading;
     pass3d->frame = frame;
     pass3d->width = frame->width;
     pass3d->height = frame->height;
     pass3d->is_hdr = true;
-    return (is_pbr ? draw_scenery(pass, frame, error) : march_volume(pass, frame, !transparent, error)) && draw_surfaces(pass, frame, error) && gl_check(error);
+    if (is_pbr) drawing_stage(frame->view.compute, "scenery");
+    return (is_pbr ? draw_scenery(pass, frame, transparent, error) && relight_scenery(pass, frame, error) : march_volume(pass, frame, !transparent, error)) && draw_surfaces(pass, frame, error) && gl_check(error);
 }
 
 static SceneImage describe(const ScenePass *base, const RenderFrame *frame, ShaderVariant *shader)
 {
     const VolumePass *pass = (const VolumePass *)base;
     const HdrTarget target = {.volume = &pass->volume, .surfaces = pass->has_surfaces ? &pass->surfaces.colour : NULL,
-                              .smoke = frame->scene3d.environment.is_pbr ? &pass->smoke.picture : NULL};
+                              .smoke = frame->scene3d.environment.is_pbr ? &pass->smoke.picture : NULL,
+ .scenery = &pass->scenery};
     if (target.smoke) shear_warp_define(&pass->smoke, shader);
     return hdr_target_describe(target, frame, shader);
 }
@@ -194,6 +208,8 @@ static void release(ScenePass *base, Compute *compute)
     shear_warp_release(&pass->smoke, compute);
     shader_variant_release(&pass->interval_shader);
     shader_variant_release(&pass->volume_shader);
+    shader_variant_release(&pass->scenery_shader);
+    texture_release(&pass->scenery);
     texture_release(&pass->intervals);
     texture_release(&pass->volume);
     framebuffer_release(&pass->surfaces);

@@ -104,7 +104,8 @@ static FluidOutputs outputs(const Fluid *fluid)
     const MacGrid *mac = &smoke->mac;
     return (FluidOutputs){.gas = {.dye = {mac->dye, mac->dye_grid},
                                   .temperature = smoke->fine_fire ? (DeviceField){smoke->fine_fire, mac->dye_grid} : (DeviceField){smoke->temperature, mac->grid},
-                                  .has_flame = smoke->fine_fire != NULL,
+                                  .is_grey = mac->dye_is_grey && mac->dimensions == 3,
+ .has_flame = smoke->fine_fire != NULL,
                                   .coat = {smoke->coat, mac->dye_grid},
                                   .paper = smoke->paper,
                                   .velocity = {mac->velocity, mac->grid},

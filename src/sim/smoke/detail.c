@@ -105,6 +105,7 @@ static DetailPass pass_of(const MacGrid *mac, DetailOptions options)
                        .reach = boundary_sample_bounds(mac, QUANTITY_DYE, 0),
                        .longest_eddy_step = (float)(wavelength(mac, NOISE_WAVES - 1) / 5), /* more would fold the field */
                        .is_grey = options.is_grey,
+.is_linear = options.is_linear,
                        .blocks = {divide_up(cells[0], BLOCK_WIDTH), divide_up(cells[1], BLOCK_SIDE), divide_up(cells[2], BLOCK_SIDE)}};
     for (int channel = 0; channel < 3; channel++) {
         pass.retained[channel] = (float)exp(-options.rates[channel] * mac_grid_time_step(mac));
@@ -125,6 +126,16 @@ static void find_blocks(const Smoke *smoke, cl_mem field, DetailCarrier *carrier
     LAUNCH(program, "find_reached_blocks", blocks, carrier->flags, mac->poisson.levels, pass, margin);
 }
 
+/* A backtrace seldom gets through a still block that is two cells thick, and looking for those that do costs much in 3D. */
+static bool has_thin_obstacle(const MacGrid *mac)
+{
+    for (const Shape *shape = mac->shapes->obstacles; shape < mac->shapes->obstacles + mac->shapes->obstacle_count; shape++) {
+        const float least = shape->radius + fminf(fminf(shape->half_sides[0], shape->half_sides[1]), shape->half_sides[2]);
+        if (shape->sdf || shape->hollow > 0 || shape->has_moved || least < mac->cell_size) return true;
+    }
+    return false;
+}
+
 void detail_advect(Smoke *smoke, cl_mem *field, DetailCarrier *carrier, DetailOptions options)
 {
     MacGrid *mac = &smoke->mac;
@@ -134,7 +145,7 @@ void detail_advect(Smoke *smoke, cl_mem *field, DetailCarrier *carrier, DetailOp
     if (mac->dimensions == 3) find_blocks(smoke, *field, carrier, pass);
     LAUNCH(mac_grid_program(mac, source), "advect_detail", grid_extent(mac->dye_grid, 0), carrier->spare, *field,
            mac->dye_grid, pass, mac->poisson.levels, smoke->eddies, smoke->noise, options.coat, carrier->flags);
-    if (mac->anchors) advect_near_solids(mac, QUANTITY_DYE, pass.retained, carrier->spare, *field);
+    if (mac->anchors && (mac->dimensions == 2 || has_thin_obstacle(mac))) advect_near_solids(mac, QUANTITY_DYE, pass.retained, carrier->spare, *field);
     swap_buffers(field, &carrier->spare);
 }
 

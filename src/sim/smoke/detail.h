@@ -13,8 +13,8 @@ void detail_advance_eddies(Smoke *smoke);
 typedef struct {
     float rates[3]; /* 1/s, at which each channel fades */
     float least[3]; /* smaller values become 0, so that a volume stays mostly empty */
-    bool is_grey;
     cl_mem coat; /* or NULL; its water says how freely the field moves */
+    bool is_grey, is_linear;
 } DetailOptions;
 
 /* `field` has three planes, and trades places with the carrier's spare ones. */

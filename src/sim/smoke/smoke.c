@@ -203,7 +203,9 @@ static void advect_with_detail(Smoke *smoke)
     advect_backtrace(mac, settings->dye_advection);
     detail_advance_eddies(smoke);
     if (smoke->fine_fire) {
-        const DetailOptions fire = {.rates[FIRE_TEMPERATURE] = (float)settings->cooling, .least = {1, 1e-4F, 1e-4F}};
+        /* In a volume that burns, air that is merely warm is dropped. */
+        const float least_heat = smoke->fuel && mac->dimensions == 3 ? (float)fmax(0.15 * (mac->scene->fire.ignition - settings->ambient), 1e-3) : 1e-3F;
+        const DetailOptions fire = {.rates[FIRE_TEMPERATURE] = (float)settings->cooling, .least = {least_heat, 1e-3F, 1e-3F}};
         detail_advect(smoke, &smoke->fine_fire, &smoke->fire_carrier, fire);
     }
     if (!mac->has_dye) return;
@@ -211,10 +213,11 @@ static void advect_with_detail(Smoke *smoke)
         wet_paint_step(smoke);
         return;
     }
-    DetailOptions dye = {.is_grey = mac->dye_is_grey && mac->dimensions == 3};
+    DetailOptions dye = {.is_grey = mac->dye_is_grey && mac->dimensions == 3,
+ .is_linear = settings->dye_advection == SEMI_LAGRANGIAN || settings->dye_advection == CORRECTED_MAP};
     for (int k = 0; k < 3; k++) {
         dye.rates[k] = (float)(settings->fade * settings->fade_channels.at[k]);
-        dye.least[k] = mac->dimensions == 3 ? 2e-4F : 1e-20F;
+        dye.least[k] = mac->dimensions == 3 ? 5e-4F : 1e-20F;
     }
     detail_advect(smoke, &mac->dye, &smoke->dye_carrier, dye);
 }

@@ -95,9 +95,9 @@ void wet_paint_step(Smoke *smoke)
     MacGrid *mac = &smoke->mac;
     const float fade = (float)mac->scene->smoke.fade;
     cl_mem holds = mac->scene->paint.drying > 0 ? smoke->coat : NULL;
-    const DetailOptions pigment = {{fade, fade, fade}, {1e-9F, 1e-9F, 1e-9F}, false, holds};
+    const DetailOptions pigment = {{fade, fade, fade}, {1e-9F, 1e-9F, 1e-9F}, .coat = holds};
     detail_advect(smoke, &mac->dye, &smoke->dye_carrier, pigment);
-    detail_advect(smoke, &smoke->coat, &smoke->coat_carrier, (DetailOptions){{[COAT_THICKNESS] = fade}, {1e-9F, 1e-9F, 1e-9F}, false, holds});
+    detail_advect(smoke, &smoke->coat, &smoke->coat_carrier, (DetailOptions){{[COAT_THICKNESS] = fade}, {1e-9F, 1e-9F, 1e-9F}, .coat = holds});
 
     PaintStep step = step_of(mac);
     if (step.conductance + step.evaporation + step.separation + step.flake_turning == 0) return;
