@@ -85,7 +85,13 @@ void main()
 
     vec3 mirrored = sight + 2 * cosine * normal;
     mirrored.y = abs(mirrored.y);
-    vec3 light = with_visitors(mix(in_scatter, open_sky(mirrored), fresnel(cosine)), point, normal, vec3(1));
-    result = encode_pixel(COUPLED ? mix(backdrop(BACKDROP.rgb, sight), light, min(0.15 + 12 * nearness, 1)) : light);
+    vec3 above = open_sky(mirrored);
+#if PBR && !FAST
+    Hit hit = trace_obstacles(point + 0.004 * normal, mirrored, true);
+    if (hit.distance < FAR) above = hit.paint.rgb * irradiance(normalize(hit.normal), vec4(1), 0.8);
+    if (trace_obstacles(point + 0.004 * normal, TO_SUN.xyz, true).distance < FAR) in_scatter *= 0.55;
+#endif
+    vec3 light = with_visitors(mix(in_scatter, above, fresnel(cosine)), point, normal, vec3(1));
+    result = encode_pixel(COUPLED ? mix(backdrop(BACKDROP.rgb, sight), light, min((PBR == 1 ? 0.7 : 0.15) + 12 * nearness, 1)) : light);
 }
 #endif

@@ -80,11 +80,12 @@ vec3 irradiance(vec3 normal, vec4 sun, float open)
     return open * ambient_light(normal) + SUN.rgb * sun.rgb * (sun.a * max(dot(normal, TO_SUN.xyz), 0));
 }
 
-// The share of the sunlight that the liquid lets through to a point, or gathers there.
-vec3 caustics_at(vec3 point)
+// The share of the sunlight that the liquid lets through to a point, or gathers there. An obstacle that stands out of the
+// liquid has it all.
+vec3 caustics_at(vec3 point, bool is_floor)
 {
-    vec3 root = textureLod(caustics_map, on_sun_map(point), 0).rgb;
-    return MAX_CAUSTIC * root * root;
+    vec4 texel = textureLod(caustics_map, on_sun_map(point), 0);
+    return mix(vec3(1), MAX_CAUSTIC * texel.rgb * texel.rgb, is_floor ? 1 : texel.a);
 }
 
 // The floor's shares of the sun and of the sky, and the height of the first obstacle on the sun's ray.
@@ -118,7 +119,7 @@ float soft_shadow(vec3 point, vec3 normal, float clearance)
 
 vec4 sample_caustics(vec3 point)
 {
-    return vec4(caustics_at(point), shadow_test(occlusion_at(on_sun_map(point)).b, point.y));
+    return vec4(caustics_at(point, false), shadow_test(occlusion_at(on_sun_map(point)).b, point.y));
 }
 
 // A point at a distance h along the normal is h from an open surface. The nearer anything else is, the more that hides.

@@ -5,6 +5,7 @@
 #include "shaders/pbr/skies.glsl"
 
 uniform vec3 walls;
+uniform float pitch;       // radians by which the view looks down
 uniform sampler2D picture; // top row first
 uniform vec2 repeats;      // how often it goes round the horizon, and how often it would fit from pole to pole
 
@@ -32,7 +33,10 @@ void main()
     light = night(direction);
 #elif KIND == 4
     // A camera clips its lamps and windows to white. They get back some of their brightness, to shine in the water.
-    light = panorama(direction);
+    // It faces the view, 60° wide, among its mirror images. Level water reflects the one above, and turns it upright.
+    vec2 size = textureSize(picture, 0), turns = vec2(atan(direction.x, -direction.z), -pitch - asin(direction.y)) / (2 * PI);
+    vec2 at = 0.5 + 6 * turns * vec2(sign(repeats.x), min(size.x / size.y, 1.8));
+    light = textureLod(picture, abs(at - 2 * round(at / 2)), 0).rgb;
     light *= 1.6 + 10 * pow(min(min(light.r, light.g), light.b), 6.0);
 #else
     // Nine taps, so that a sun of a few pixels keeps its energy.

@@ -19,7 +19,7 @@ vec3 radiance_at_end(vec3 from, vec3 direction, Hit hit, vec3 sky_filter)
     float sunlit = is_obstacle ? shadow_test(occlusion.b, lifted.y) : occlusion.r;
     float open = !is_obstacle ? occlusion.g : FAST == 1 ? 0.8 : ambient_occlusion(end, normal);
     vec3 light = albedo * (with_interreflection(open, albedo) * sky_filter * ambient_light(normal) +
-                           caustics_at(lifted) * SUN.rgb * (sunlit * max(dot(normal, TO_SUN.xyz), 0)));
+                           caustics_at(lifted, !is_obstacle) * SUN.rgb * (sunlit * max(dot(normal, TO_SUN.xyz), 0)));
     return mix(backdrop(FAST == 1 && HAS_FLOOR ? nearest_sky(direction) : sky_gradient(direction), direction), light, is_obstacle ? 1 : to_floor < FAR ? floor_presence(end.xz) : 0);
 }
 

@@ -56,13 +56,13 @@ float land(vec3 direction, float height, float cells)
 
 vec3 day(vec3 direction)
 {
-    vec3 to_sun = toward(0.0, 48.0), haze = vec3(0.62, 0.76, 0.92);
+    vec3 to_sun = toward(0.0, 48.0), haze = vec3(0.5, 0.68, 0.92);
     float height = max(direction.y, 0), sunward = dot(direction, to_sun);
-    vec3 light = mix(vec3(0.05, 0.16, 0.52), haze, exp(-5.5 * height)) + vec3(0.9, 0.85, 0.7) * exp(14 * (sunward - 1));
-    vec2 cloud = clouds(direction, -0.03 - 0.4 * smoothstep(0.96, 1.0, sunward), vec2(1));
+    vec3 light = mix(vec3(0.035, 0.12, 0.42), haze, exp(-9 * height)) + vec3(0.9, 0.85, 0.7) * exp(14 * (sunward - 1));
+    vec2 cloud = clouds(direction, -0.02 - 0.1 * height - 0.4 * smoothstep(0.96, 1.0, sunward), vec2(1));
     light = mix(light, mix(vec3(0.45, 0.53, 0.68), vec3(1.5, 1.45, 1.36), cloud.y) * (1 + 0.7 * exp(4 * (sunward - 1))), cloud.x);
-    light = mix(light, mix(vec3(0.17, 0.22, 0.22), 0.72 * haze, exp(7 * min(direction.y, 0))), land(direction, 0.025, 7.0));
-    return light + sun_disc(direction, to_sun, vec3(1.55, 1.42, 1.2));
+    light = mix(light, mix(vec3(0.1, 0.14, 0.12), 0.5 * haze, exp(7 * min(direction.y, 0))), land(direction, 0.025, 7.0));
+    return light + sun_disc(direction, to_sun, vec3(2.1, 1.9, 1.55));
 }
 
 vec3 sunset(vec3 direction)

@@ -20,6 +20,7 @@ VARYING vec3 contact; // the direction away from the nearest obstacle along x an
 VARYING vec4 extinction; // then the length of the path that it is the mean of
 VARYING vec3 in_scatter;
 VARYING vec4 exit_plane; // the outward normal over the distance to it, then 1 over that distance
+VARYING vec4 mirrored_solid; // the light of an obstacle that the surface reflects, and 1 if there is one
 #endif
 
 const float AIR_WEIGHT = 1e-3;
@@ -66,6 +67,8 @@ void main()
     extinction = weight * vec4(march.extinction, travel);
     in_scatter = weight * march.in_scatter;
     exit_plane = weight * find_exit(at, direction);
+    Hit hit = trace_obstacles(at + 0.004 * normal, reflect(normalize(at - eye), normal), true);
+    mirrored_solid = hit.distance < FAR ? vec4(hit.paint.rgb * irradiance(normalize(hit.normal), vec4(1), 0.8), 1) : vec4(0);
 #endif
 }
 #else
@@ -146,7 +149,10 @@ vec3 refracted_light(vec3 direction, vec2 exit_ripple)
 
 vec3 mirrored_light(vec3 direction, vec3 normal)
 {
-    return mix(sky(direction), 0.7 * OPEN_FLOOR_RADIANCE, HAS_FLOOR ? clamp(-8 * direction.y, 0, 1) : 0);
+    vec3 open = mix(sky(direction), 0.7 * OPEN_FLOOR_RADIANCE, HAS_FLOOR ? clamp(-8 * direction.y, 0, 1) : 0);
+    // The ripples fray the reflection's outline, which the vertices give only roughly.
+    float cover = clamp(3 * mirrored_solid.a - 1 + 6 * dot(normal.xz - facing.xz / point.w, forward.xz), 0, 1);
+    return HAS_OBSTACLES ? mix(open, mirrored_solid.rgb / (mirrored_solid.a + 1e-4), cover * min(9 * mirrored_solid.a, 1)) : open;
 }
 #else
 vec3 mirrored_light(vec3 direction, vec3 normal)

@@ -6,8 +6,8 @@
 #include "shaders/scene3d/output.glsl"
 
 // The scene as the sun sees it, laid on the plane of the floor. Colour: sqrt(E / MAX_CAUSTIC), where E is the
-// sunlight that arrives through the water, and is 1 in the open. Alpha, but not with PBR: the share of the texel that no
-// obstacle shades.
+// sunlight that arrives through the water, and is 1 in the open. Alpha: the share of the texel that no obstacle
+// shades, or with PBR the share whose rays meet the liquid before any obstacle.
 uniform sampler2D caustics_map;
 
 #ifndef SKIP_MESH_SHADOWS

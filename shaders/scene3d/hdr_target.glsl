@@ -29,6 +29,9 @@ vec4 scene_light(vec2 uv)
         // The visitors are mirrored as in a pane of glass, so they show where the smoke is dark.
         sum.rgb += visitors_at((uv - 0.5) * vec2(VIEW_IN_FRAMES, 1)).rgb / (1 + 4 * brightest(sum.rgb));
     }
+#ifdef IS_MARGIN // beside the domain and its obstacles
+    return sum;
+#endif
     if (HAS_SURFACES == 1) {
         vec4 surface = textureLod(hdr_surfaces, uv, 0);
         sum = over(surface.rgb * inversesqrt(surface.a + 1e-6), surface.a, sum);

@@ -134,10 +134,23 @@ Interval march_sdf(Interval whole, vec3 from, vec3 direction, vec4 sphere, vec4 
 #if MESH_MAPS > 0
 uniform sampler3D meshes; // the mesh SDFs, stacked along z; distances are in half widths of each mesh's box
 
-float distance_to_mesh(vec3 from_centre, vec4 sphere, vec4 box)
+uniform sampler3D mesh_colours; // with PBR, likewise: roots of colours, times an alpha that is 1 where a mesh has its own
+
+vec3 among_meshes(vec3 from_centre, vec4 sphere, vec4 box)
 {
     vec3 at = clamp(0.5 + 0.5 * from_centre / box.xyz, 0.5 / MESH_TEXELS, 1 - 0.5 / MESH_TEXELS);
-    return box.x * textureLod(meshes, vec3(at.xy, (at.z - 101 - sphere.w) / MESH_MAPS), 0).r;
+    return vec3(at.xy, (at.z - 101 - sphere.w) / MESH_MAPS);
+}
+
+float distance_to_mesh(vec3 from_centre, vec4 sphere, vec4 box)
+{
+    return box.x * textureLod(meshes, among_meshes(from_centre, sphere, box), 0).r;
+}
+
+vec3 mesh_colour(vec3 from_centre, vec4 sphere, vec4 box, vec3 plain)
+{
+    vec4 texel = textureLod(mesh_colours, among_meshes(from_centre, sphere, box), 0);
+    return texel.a > 0.05 ? texel.rgb * texel.rgb / (texel.a * texel.a) : plain;
 }
 
 // Sphere tracing of a mesh SDF. A ray that starts inside the mesh hits it at once.
@@ -200,7 +213,12 @@ Hit intersect_local(vec3 from, vec3 direction, vec4 sphere, vec4 box)
 
 Hit closest_hit(Hit best, vec3 from, vec3 direction, vec4 sphere, vec4 box, vec4 rotation, vec4 paint)
 {
-    Hit hit = intersect_local(rotate(from - sphere.xyz, conjugate(rotation)), rotate(direction, conjugate(rotation)), sphere, box);
+    from = rotate(from - sphere.xyz, conjugate(rotation));
+    direction = rotate(direction, conjugate(rotation));
+    Hit hit = intersect_local(from, direction, sphere, box);
+#if PBR && MESH_MAPS > 0
+    if (sphere.w < -MESH_OFFSET) paint.rgb = mesh_colour(from + hit.distance * direction, sphere, box, paint.rgb);
+#endif
     return hit.distance < best.distance ? Hit(hit.distance, rotate(hit.normal, rotation), paint) : best;
 }
 

@@ -1,4 +1,4 @@
-// One opaque obstacle of a 3D scene. OBSTACLE_RAYS is 1, or 4 for edges that are anti-aliased by their coverage.
+// One opaque obstacle of a 3D scene. OBSTACLE_RAYS is 1, or 2 or 4 for edges that are anti-aliased by their coverage.
 #include "shaders/scene3d/obstacle_geometry.glsl"
 #ifdef FRAGMENT
 #include "shaders/scene3d/environment.glsl"
@@ -7,7 +7,7 @@
 void main()
 {
     // A rotated grid, in pixels.
-    const vec2 offsets[4] = vec2[](vec2(0.125, 0.375), vec2(0.375, -0.125), vec2(-0.125, -0.375), vec2(-0.375, 0.125));
+    const vec2 offsets[4] = vec2[](vec2(0.125, 0.375), vec2(-0.125, -0.375), vec2(0.375, -0.125), vec2(-0.375, 0.125));
     vec3 direction = normalize(sight), across = dFdx(direction), upward = dFdy(direction), normal = vec3(0);
     float coverage = 0, distance = 0, to_floor = distance_to_floor(eye, direction);
     vec4 own_paint;

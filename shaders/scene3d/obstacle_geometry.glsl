@@ -8,12 +8,15 @@ uniform vec4 sphere, box, rotation, paint;
 layout(location = 0) in vec3 corner; // from -1 to 1 across the box
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec4 own_paint;
+layout(location = 3) in vec2 own_uv;
+out vec2 uv;
 out vec3 sight, facing;
 out vec4 painted;
 
 void main()
 {
     vec3 point = sphere.xyz + rotate(corner * box.xyz, rotation);
+    uv = own_uv;
     sight = point - eye;
     facing = rotate(normal, rotation);
     painted = mix(paint, own_paint, min(255 * own_paint.a, 1));
@@ -39,12 +42,16 @@ out vec4 result;
 #if MESH
 in vec3 facing;
 in vec4 painted;
+in vec2 uv;
+uniform bool is_textured;
+uniform sampler2D mesh_texture;
 
 // Triangles are two-sided, so the normal is turned toward the camera.
 Hit trace_this_obstacle(vec3 direction)
 {
     vec3 flat_normal = cross(dFdx(sight), dFdy(sight));
-    return Hit(length(sight), dot(flat_normal, facing) * dot(flat_normal, sight) > 0 ? -facing : facing, painted);
+    vec3 texel = PBR == 1 && is_textured ? texture(mesh_texture, uv).rgb : vec3(1);
+    return Hit(length(sight), dot(flat_normal, facing) * dot(flat_normal, sight) > 0 ? -facing : facing, painted * vec4(texel, 1));
 }
 
 // How far off the surface a shadow ray starts. A mesh's SDF follows its triangles only roughly.

@@ -37,7 +37,7 @@ void main()
     vec3 point = eye + distance * direction;
 #if PBR
     vec3 behind = backdrop(sky_gradient(direction), direction);
-    vec3 lit = floor_radiance(point, direction, wet < 0.5 ? vec3(1) : caustics_at(point));
+    vec3 lit = floor_radiance(point, direction, wet < 0.5 ? vec3(1) : caustics_at(point, true));
     result = encode_pixel(mix(behind, lit, distance < FAR ? floor_presence(point.xz) : 0));
 #else
     vec4 sun = sample_caustics(point);

@@ -3,7 +3,7 @@
 vec3 shade_obstacle(vec3 point, vec3 normal, vec3 direction, vec4 paint, float clearance)
 {
 #if PBR
-    vec3 sun = caustics_at(point) * soft_shadow(point, normal, clearance);
+    vec3 sun = caustics_at(point, false) * soft_shadow(point, normal, clearance);
     return reflected_light(normal, direction, material_of(paint), sun, ambient_occlusion(point, normal));
 #else
     vec3 glaze = 0.35 * fresnel(-dot(direction, normal)) * sky_gradient(reflect(direction, normal));

@@ -58,30 +58,54 @@ static View fit_frame(const RenderFrame *frame, RenderTarget target)
     return fabs(wider - 1) < 0.008 ? (View){{1, 1}, {0, 0}} : (View){{wider, 1}, {(1 - wider) / 2, 0}};
 }
 
-bool compositor_draw(Compositor *compositor, const RenderFrame *frame, const ScenePass *pass, RenderTarget target,
-                     Error *error)
+/* Makes the shader for the whole target current, or that for its margins. */
+static bool use_finish(ShaderVariant *shader, Compositor *compositor, const RenderFrame *frame, const ScenePass *pass,
+                       RenderTarget target, bool is_margin, SceneImage *image, Error *error)
 {
-    ShaderVariant *shader = target.texture ? &compositor->to_texture : &compositor->to_window;
     const View view = fit_frame(frame, target);
     const Texture *dye = &frame->layers.dye;
     const bool fills_target = view.scale[0] == 1 && view.scale[1] == 1;
     text_print(&shader->defines, "#define BRIGHT_PASS 0\n#define BORDERS %d\n#define TEXEL_FOR_PIXEL %d",
                view.scale[0] > 1 || view.scale[1] > 1,
                fills_target && dye->width == target.width && dye->height == target.height);
-    SceneImage image;
-    if (!use_shader(shader, frame, pass, LAYERS_ALL, target.transparent, &image, error)) return false;
+    if (is_margin) text_print(&shader->defines, "\n#define IS_MARGIN");
+    if (!use_shader(shader, frame, pass, LAYERS_ALL, target.transparent, image, error)) return false;
     uniform_texture("bloom", UNIT_BLOOM, &compositor->bloom.glow);
     const double up = target.texture ? -view.scale[1] : view.scale[1];
     /* In 3D the camera takes a sample's shift. */
     const double *shift = frame->rendition.shift, flat = frame->view.scene->dimensions == 2 ? view.scale[1] : 0;
     glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)(view.shift[0] + flat * shift[0] / frame->layers.aspect),
                 (float)((1 - up) / 2 + flat * shift[1]));
+    return true;
+}
 
+static void draw_columns(RenderTarget target, int from, int to)
+{
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(from, 0, to - from, target.height);
+    draw_fullscreen();
+    glDisable(GL_SCISSOR_TEST);
+}
+
+bool compositor_draw(Compositor *compositor, const RenderFrame *frame, const ScenePass *pass, RenderTarget target,
+                     Error *error)
+{
+    ShaderVariant *shader = target.texture ? &compositor->to_texture : &compositor->to_window;
+    SceneImage image;
+    if (!use_finish(shader, compositor, frame, pass, target, false, &image, error)) return false;
     if (!(image.needs_fxaa ? framebuffer_begin(&compositor->aliased, target.width, target.height, GL_RGBA8, error)
                            : render_target_bind(target, error)))
         return false;
     drawing_stage(frame->view.compute, "picture");
-    draw_fullscreen();
+    const bool has_margins = fit_frame(frame, target).scale[0] == 1 && context_is_software();
+    const int left = has_margins ? (int)(image.margins[0] * target.width) : 0;
+    const int right = target.width - (has_margins ? (int)(image.margins[1] * target.width) : 0);
+    draw_columns(target, left, right);
+    if (right - left < target.width) {
+        if (!use_finish(&compositor->margins, compositor, frame, pass, target, true, &image, error)) return false;
+        draw_columns(target, 0, left);
+        draw_columns(target, right, target.width);
+    }
     if (!image.needs_fxaa) return true;
     drawing_stage(frame->view.compute, "edges");
     return framebuffer_present(&compositor->aliased, frame->view.compute, target, true, error);
@@ -93,5 +117,6 @@ void compositor_release(Compositor *compositor)
     shader_variant_release(&compositor->bright_pass);
     shader_variant_release(&compositor->to_window);
     shader_variant_release(&compositor->to_texture);
+    shader_variant_release(&compositor->margins);
     framebuffer_release(&compositor->aliased);
 }

@@ -9,7 +9,7 @@
 /* All zeros is a valid start. */
 typedef struct {
     Bloom bloom;
-    ShaderVariant bright_pass, to_window, to_texture;
+    ShaderVariant bright_pass, to_window, to_texture, margins;
     Framebuffer aliased; /* holds a picture that FXAA is still to smooth */
 } Compositor;
 

@@ -2,6 +2,7 @@
 
 #include "core/base/numbers.h"
 #include "core/compute/program.h"
+#include "kernels/render/fxaa.h"
 
 bool fxaa_draw(Fxaa *fxaa, const Texture *picture, Error *error)
 {
@@ -41,9 +42,9 @@ static bool reserve(Fxaa *fxaa, Compute *compute, size_t bytes, Error *error)
 bool fxaa_compute(Fxaa *fxaa, Compute *compute, const Texture *to, Error *error)
 {
     const int width = to->width, height = to->height, pitch = round_up(width, ROW_ALIGNMENT);
-    if (!reserve(fxaa, compute, sizeof(GLubyte[4]) * (size_t)pitch * (size_t)height, error)) return false;
+    if (!reserve(fxaa, compute, sizeof(GLubyte[4]) * ((size_t)pitch * (size_t)height + 2 * FXAA_MARGIN), error)) return false;
     glPixelStorei(GL_PACK_ROW_LENGTH, pitch);
-    glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, fxaa->mapped);
+    glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, (GLuint *)fxaa->mapped + FXAA_MARGIN);
     glPixelStorei(GL_PACK_ROW_LENGTH, 0);
     unmap_aliased(fxaa);
     LAUNCH(program_get(compute, "kernels/render/fxaa.cl", 2), "smooth_edges", ((Extent){width, height, 1}),

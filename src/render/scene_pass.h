@@ -23,6 +23,8 @@ typedef struct {
         const Texture *texture;
     } textures[MAX_SCENE_TEXTURES];
     bool needs_fxaa;
+    /* The shares of the frame's width, at its left and its right, in which the shader may be built with IS_MARGIN. */
+    double margins[2];
 } SceneImage;
 
 struct ScenePassType {

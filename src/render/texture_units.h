@@ -17,5 +17,6 @@ enum {
     UNIT_OBSTACLE_FIELD,
     UNIT_OBSTACLE_TABLE,
     UNIT_MESH_TEXTURE,
+    UNIT_MESH_COLOURS,
     UNIT_FIRST_OF_PASS /* this one and those after it are for a scene pass's own textures */
 };

@@ -80,12 +80,14 @@ INLINE int4 texels_of(__global const AtomicBounds *bounds, SunMap map)
                   LESSER_OF(bounds->high[2] - BOUNDS_BIAS, map.size[1]));
 }
 
-/* Where the photon lies on the map, in texels. False if it is off the map, or has strayed to another ground. */
+/* Where the photon lies on the map, in texels. False if it is off the map, or has strayed to another
+ * `ground`, unless that is NULL. */
 INLINE bool find_landing(Photon photon, SunMap map, __global const float *ground, float2 *at)
 {
     const float2 slant = (float2)(map.to_sun[0], map.to_sun[2]) / map.to_sun[1];
     *at = (photon.position.xz - photon.position.y * slant - (float2)(map.low[0], map.low[1])) * (1.0f / map.texel) - 0.5f;
     if (!(at->x >= 0.0f && at->x < map.size[0] - 1 && at->y >= 0.0f && at->y < map.size[1] - 1)) return false;
+    if (!ground) return true;
     const float gap = ground[map.origin + (int)at->y * map.pitch + (int)at->x] - photon.position.y;
     return gap <= SAME_GROUND && gap >= -SAME_GROUND;
 }
@@ -108,10 +110,19 @@ INLINE void deposit(__global uint *light, SunMap map, float2 at, float3 colour)
     }
 }
 
-/* Writes the ray's planes for fine_caustics.cl. */
-INLINE void record_landing(__global float *planes, SunMap map, float2 shift, float3 colour)
+INLINE void include_stray(__global AtomicBounds *strays, int3 texel)
 {
-    const float values[LANDING_PLANES] = {shift.x, shift.y, 1.0f - colour.x, 1.0f - colour.y, 1.0f - colour.z, 1.0f};
+    UNROLLED_FOR (int axis = 0; axis < 3; axis += 2) {
+        const int at = axis ? texel.z : texel.x;
+        atomic_max(strays->low + axis, BOUNDS_BIAS - at);
+        atomic_max(strays->high + axis, BOUNDS_BIAS + at + 1);
+    }
+}
+
+/* Writes the ray's planes for fine_caustics.cl. */
+INLINE void record_landing(__global float *planes, SunMap map, float2 shift, float3 colour, bool is_open)
+{
+    const float values[LANDING_PLANES] = {shift.x, shift.y, 1.0f - colour.x, 1.0f - colour.y, 1.0f - colour.z, 1.0f, is_open};
     UNROLLED_FOR (int plane = 0; plane < LANDING_PLANES; plane++) planes[plane * map.plane] = values[plane];
 }
 
@@ -127,20 +138,31 @@ __kernel void trace_photons(__global uint *light, __global uint *rays, __global 
     if (wet.z <= wet.x || wet.w <= wet.y) return;
     const int width = wet.z - wet.x, bits = triangle_bits(tally);
     const float3 to_sun = (float3)(map.to_sun[0], map.to_sun[1], map.to_sun[2]);
-    FOR_EACH_ENTRY (ray, width * (wet.w - wet.y)) {
+    /* Landings are not scattered, so a CPU may share them out along y. */
+    const int count = width * (wet.w - wet.y), share = (count + (int)get_global_size(1) - 1) / (int)get_global_size(1);
+    const int first = get_global_id(1) * share;
+    FOR_EACH_ENTRY (entry_index, LESSER_OF(share, count - first)) {
+        const int ray = first + entry_index;
         const int x = wet.x + ray % width, z = wet.y + ray / width, index = map.origin + z * map.pitch + x;
         const uint entry_key = rays[RAY_ENTRY * map.plane + index], exit_key = rays[RAY_EXIT * map.plane + index];
-        const float wet_height = (int)rays[RAY_WET_HEIGHT * map.plane + index] * (1.0f / WET_STEPS);
+        float wet_height = (int)rays[RAY_WET_HEIGHT * map.plane + index] * (1.0f / WET_STEPS);
         UNROLLED_FOR (int plane = 0; plane < RAY_PLANES; plane++) rays[plane * map.plane + index] = 0;
-        const float bottom = ground[index];
+        float bottom = ground[index];
         if (!entry_key || bottom <= NO_GROUND) continue;
         const MeshHit entry = hit_of(entry_key, bits, x, z, projected, triangles);
-        if (!(entry.height > bottom)) continue;
+        /* A shaded ray goes on as if it were not, so that no gap opens beside the shadow, which is laid on later. */
+        const bool is_shaded = !(entry.height > bottom);
+        if (is_shaded && !(keeps_landings && map.walled[1][0])) continue;
+        if (is_shaded) {
+            bottom = 0.0f;
+            wet_height = GREATER_OF(entry.height, 0.0f);
+        }
 
         const float3 on_floor =
             (float3)(map.low[0] + (x + 0.5f) * map.texel, 0.0f, map.low[1] + (z + 0.5f) * map.texel);
         Photon photon = {on_floor + entry.height * (to_sun / to_sun.y), -to_sun};
         float3 normal = hit_vector(entry, vertices, VERTEX_NORMAL);
+        if (is_shaded) normal = (float3)(0.0f, 1.0f, 0.0f);
         normal.xz -= ripple_slope(ripples, medium.ripples, photon.position) *
                      (medium.ripple_strength * (1.0f - hit_on_solid(entry, vertices)));
         float grazing = 1.0f - refract_photon(&photon, normal, 1.0f / WATER_IOR);
@@ -158,13 +180,13 @@ __kernel void trace_photons(__global uint *light, __global uint *rays, __global 
         photon.light = light_passed(medium, hit_vector(entry, vertices, VERTEX_DYE), length, grazing);
 
         float2 at;
-        const bool lands = find_landing(photon, map, ground, &at);
+        const bool lands = find_landing(photon, map, keeps_landings ? 0 : ground, &at);
         const int3 texel = (int3)(whole_below(at.x), 0, whole_below(at.y));
         if (lands && (texel.x < wet.x || texel.z < wet.y || texel.x >= wet.z || texel.z >= wet.w))
-            bounds_include(&bounds->strays, texel, texel + 1);
+            include_stray(&bounds->strays, texel);
         if (keeps_landings) {
             const float2 shift = (float2)(scalar_within(at.x, 0.0f, map.size[0]) - x, scalar_within(at.y, 0.0f, map.size[1]) - z);
-            record_landing((__global float *)light + index, map, shift, lands ? photon.light : (float3)0.0f);
+            record_landing((__global float *)light + index, map, shift, lands ? photon.light : (float3)0.0f, !is_shaded);
             continue;
         }
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)

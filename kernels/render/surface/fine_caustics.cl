@@ -76,7 +76,10 @@ __kernel void pack_fine_caustics(__global uint *texels, SunMap fine, __global co
         const int_lanes counts[3] = {red_green & 0xffff, red_green >> 16 & 0xffff,
                                      as_int_lanes(load(sums + FINE_BLUE * fine.plane + index))};
         const lanes kept = 1.0f - light_taken(landings, map, x, z);
-        int_lanes bytes = 0;
+        const Point at = {{0.5f * to_float(column) - 0.25f, (lanes)(0.5f * z - 0.25f), (lanes)0.0f}};
+        lanes wet_first;
+        interpolate(landings + LANDING_IS_WET_FIRST * map.plane, map, at, LINEAR_TAPS, 1, &wet_first);
+        int_lanes bytes = is_border ? (int_lanes)0 : to_int(255.0f * saturate(wet_first) + 0.5f) << 24;
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             const lanes light = is_border ? 1.0f : kept + to_float(counts[channel]) * (0.25f / PHOTON_STEPS);
             bytes |= to_int(255.0f * root(saturate(light * (1.0f / MAX_CAUSTIC))) + 0.5f) << 8 * channel;

@@ -59,8 +59,8 @@ typedef struct {
 enum { RAY_ENTRY, RAY_EXIT, RAY_WET_HEIGHT, RAY_PLANES };
 
 /* What became of each ray: how far from its own texel it landed along x and z, the share of red, green and blue that it
- * lost, and 1 if it met the liquid at all. A ray that did not has zeros. */
-enum { LANDING_SHIFT, LANDING_LOSS = 2, LANDING_IS_WET = 5, LANDING_PLANES };
+ * lost, 1 if it met the liquid at all, and 1 if it did so before any obstacle. A ray that did not has zeros. */
+enum { LANDING_SHIFT, LANDING_LOSS = 2, LANDING_IS_WET = 5, LANDING_IS_WET_FIRST, LANDING_PLANES };
 /* The planes of sums for the fine caustics map. */
 enum { FINE_RED_GREEN, FINE_BLUE, FINE_PLANES };
 

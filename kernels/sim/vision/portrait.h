@@ -8,7 +8,7 @@ enum { TONE_STOPS = 9 };
 typedef struct {
     float tones[TONE_STOPS][3]; /* evenly spaced colours */
     int has_tones;
-    float tint[3], vividness, rim, room;
+    float tint[3], vividness, own_colours, rim, room;
     int reach; /* in pixels, of the neighbourhood that gives local contrast and the rim */
 } Grading;
 

@@ -37,6 +37,8 @@ const Parameter camera_keys[] = {
      "How clearly the visitors' portrait is drawn: behind the fluid, and in the surface of water.", NULL},
     {KEY("tones", CameraSettings, tones), TYPE_GRADIENT, "auto", 0, 0, "", LIVE,
      "The portrait's colours, from its darkest parts to its lightest. Auto keeps their own.", NULL},
+    {KEY("own_colours", CameraSettings, own_colours), TYPE_NUMBER, "0", 0, 1, "", LIVE,
+     "How far the visitors' own colours show through those `tones`.", NULL},
     {KEY("tint", CameraSettings, tint), TYPE_COLOUR, "1 1 1", 0, 1000, "", LIVE, "Multiplies each of the portrait's channels.", NULL},
     {KEY("vividness", CameraSettings, vividness), TYPE_NUMBER, "0", 0, 4, "", LIVE,
      "Adds contrast and saturation to the visitors' own colours.", NULL},

@@ -11,7 +11,7 @@ typedef enum { FINDER_AUTO = -1, FINDER_PERSON, FINDER_ROOM, FINDER_DEPTH } Find
 typedef struct {
     int use, flip, pixels, fine, frame, finder, hands;
     double blend, imprint, force, ink, contrast, memory, rotate, zoom, depth_unit;
-    double body, trail, heat, flicker, gusts, reflection, room, vividness, rim;
+    double body, trail, heat, flicker, gusts, reflection, room, vividness, own_colours, rim;
     Numbers crop, pan, depth, wind, tint;
     Gradient tones;
     char corners[CORNERS_SIZE];

@@ -8,8 +8,8 @@
 #include "core/base/numbers.h"
 #include "io/video/panorama.h"
 
-/* Texels along a side: of the map in which the sun is found, and of a camera's maps, which change in each frame. */
-enum { SUN_SIDE = 128, CAMERA_SIDE = 512, CAMERA_PROBE_SIDE = 16 };
+/* Texels along a side: of the map in which the sun is found, and of that which a camera's is blurred from. */
+enum { SUN_SIDE = 128, CAMERA_PROBE_SIDE = 16 };
 
 /* A picture of other proportions than 2:1 keeps them. A narrower one is repeated round the horizon as mirror images. */
 static void bind_picture(const Texture *picture, bool is_flipped)
@@ -44,6 +44,7 @@ static bool paint(EnvironmentMap *map, const Scene *scene, const Texture *pictur
     glUseProgram(map->paint_program);
     const double *walls = scene->look.backdrop.at;
     glUniform3f(uniform("walls"), (float)walls[0], (float)walls[1], (float)walls[2]);
+    glUniform1f(uniform("pitch"), (float)(scene->orbit.pitch * M_PI / 180));
     if (picture->name) bind_picture(picture, kind == ENVIRONMENT_CAMERA && scene->camera.flip);
     texture_draw_into(&map->radiance);
     draw_fullscreen();
@@ -99,7 +100,7 @@ bool environment_map_update(EnvironmentMap *map, const WorldView *view, Interop 
 {
     const LookSettings *look = &view->scene->look;
     const EnvironmentKind kind = look_environment(look);
-    if (kind == ENVIRONMENT_CAMERA) side = CAMERA_SIDE;
+    if (kind == ENVIRONMENT_CAMERA) side /= 2; /* it is drawn in each frame */
     uint64_t fingerprint = hash_bytes(HASH_START, &side, sizeof side);
     if (kind == ENVIRONMENT_STUDIO) fingerprint = hash_bytes(fingerprint, look->backdrop.at, sizeof(double[3]));
     if (fingerprint != map->fingerprint && !make(map, view->scene, side, has_floor, error)) return false;
@@ -117,8 +118,7 @@ bool environment_map_complete(EnvironmentMap *map, const Scene *scene, Error *er
     if (map->pictures_drawn == map->camera.pictures_seen) return true;
     map->pictures_drawn = map->camera.pictures_seen;
     map->has_new_radiance = true;
-    texture_generate_mipmaps(&map->camera.texture);
-    return paint(map, scene, &map->camera.texture, CAMERA_SIDE, error);
+    return paint(map, scene, &map->camera.texture, map->sharp.width, error);
 }
 
 void environment_map_release(EnvironmentMap *map)

@@ -6,6 +6,7 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "render/texture_units.h"
 #include "sim/shapes/probe.h"
 
 static const float crease = 0.8F; /* a triangle that bends from its neighbours past this cosine is shaded flat */
@@ -13,6 +14,7 @@ static const float crease = 0.8F; /* a triangle that bends from its neighbours p
 typedef struct {
     vec3 position, normal;
     uint8_t paint[4];
+    float uv[2];
 } ObstacleVertex;
 
 int obstacle_meshes_count(const Shapes *shapes)
@@ -47,7 +49,19 @@ static bool send_distances(const Shapes *shapes, const Sdf *sdf, Shape shape, in
     return true;
 }
 
-static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, ObstacleVertex *corners)
+/* Makes `starts` the first corner of each texture's triangles. */
+static void count_corners(const Model *model, int *starts, int texture_count)
+{
+    memset(starts, 0, (size_t)texture_count * sizeof *starts);
+    for (int i = 0; i < model->first_lid; i++) {
+        const int next = triangle_texture(model, &model->triangles[i]) + 1;
+        if (next < texture_count) starts[next] += 3;
+    }
+    for (int i = 1; i < texture_count; i++) starts[i] += starts[i - 1];
+}
+
+/* `starts` is NULL without textures. Otherwise it is moved on to their ends. */
+static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, ObstacleVertex *all, int *starts)
 {
     const Model *model = &mesh_sdf->model;
     vec3 normal;
@@ -60,10 +74,12 @@ static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, ObstacleVertex 
     for (const Triangle *triangle = model->triangles; triangle < model->triangles + model->first_lid; triangle++) {
         triangle_normal(mesh_sdf->positions, triangle, normal);
         glm_vec3_normalize(normal);
+        ObstacleVertex *corners = all + (starts ? starts[triangle_texture(model, triangle)] : 3 * (triangle - model->triangles));
+        if (starts) starts[triangle_texture(model, triangle)] += 3;
         for (int k = 0; k < 3; k++, corners++) {
             float *smooth = normals[triangle->corners[k]];
             glm_vec3_copy(glm_vec3_dot(smooth, normal) > crease ? smooth : normal, corners->normal);
-            memcpy(corners->paint, triangle->paint, sizeof corners->paint);
+            corner_appearance(model, triangle, k, starts != NULL, corners->paint, corners->uv);
             for (int axis = 0; axis < 3; axis++)
                 corners->position[axis] =
                     (2 * mesh_sdf->positions[triangle->corners[k]][axis] + 1) / (float)mesh_sdf->sides[axis] - 1;
@@ -78,7 +94,9 @@ static bool send_triangles(ObstacleMeshes *meshes, const MeshSdf *mesh_sdf, int 
     ObstacleVertex *corners = malloc(count * sizeof *corners);
     const bool good = (normals && corners) || OUT_OF_MEMORY(error);
     if (good) {
-        list_corners(mesh_sdf, normals, corners);
+        int *starts = meshes->texture_ends[number];
+        if (starts) count_corners(&mesh_sdf->model, starts, meshes->textures[number].count);
+        list_corners(mesh_sdf, normals, corners, starts);
         if (!meshes->buffers[number]) glGenBuffers(1, &meshes->buffers[number]);
         glBindBuffer(GL_ARRAY_BUFFER, meshes->buffers[number]);
         glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * sizeof *corners), corners, GL_DYNAMIC_DRAW);
@@ -97,6 +115,30 @@ static void make_texture(ObstacleMeshes *meshes, int count)
     glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
 }
 
+/* An obstacle's own `colour` takes the place of its file's. */
+static bool send_colours(ObstacleMeshes *meshes, const Shapes *shapes, const Part *part, int number, Error *error)
+{
+    const MeshSdf *mesh_sdf = shapes_sdf(shapes, part)->mesh_sdf;
+    MeshTextures *textures = &meshes->textures[number];
+    if (!textures->count && !part->colour.count && mesh_sdf->model.appearance_count > 0) {
+        if (!mesh_textures_load(textures, &mesh_sdf->model, error)) return false;
+        if (!(meshes->texture_ends[number] = calloc((size_t)textures->count, sizeof(int)))) return OUT_OF_MEMORY(error);
+    }
+    if (!meshes->colours) {
+        glGenTextures(1, &meshes->colours);
+        glBindTexture(GL_TEXTURE_3D, meshes->colours);
+        const int size[3] = {MESH_TEXELS, MESH_TEXELS, obstacle_meshes_count(shapes) * MESH_TEXELS};
+        if (!volume_texture_shape(size, GL_RGBA8, error)) return false;
+    }
+    uint8_t(*texels)[4] = malloc(sizeof *texels * MESH_TEXELS * MESH_TEXELS * MESH_TEXELS);
+    if (!texels) return OUT_OF_MEMORY(error);
+    mesh_colours_splat(mesh_sdf, textures->count ? textures : NULL, texels);
+    glBindTexture(GL_TEXTURE_3D, meshes->colours);
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, number * MESH_TEXELS, MESH_TEXELS, MESH_TEXELS, MESH_TEXELS, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    free(texels);
+    return true;
+}
+
 bool obstacle_meshes_update(ObstacleMeshes *meshes, const Shapes *shapes, Error *error)
 {
     for (int i = 0, number = -1; i < shapes->obstacle_count; i++) {
@@ -106,6 +148,7 @@ bool obstacle_meshes_update(ObstacleMeshes *meshes, const Shapes *shapes, Error 
         glBindTexture(GL_TEXTURE_3D, meshes->texture);
         const Sdf *sdf = shapes_sdf(shapes, &shapes->scene->obstacles.at[i]);
         if (!send_distances(shapes, sdf, *shape, number, error) ||
+            (shapes->scene->look.environment[0] && !send_colours(meshes, shapes, &shapes->scene->obstacles.at[i], number, error)) ||
             !send_triangles(meshes, sdf->mesh_sdf, number, error))
             return false;
         meshes->editions[number] = shape->edition;
@@ -120,13 +163,27 @@ void obstacle_meshes_draw(const ObstacleMeshes *meshes, int number)
     vertex_attribute(0, 3, GL_FLOAT, sizeof(ObstacleVertex), offsetof(ObstacleVertex, position));
     vertex_attribute(1, 3, GL_FLOAT, sizeof(ObstacleVertex), offsetof(ObstacleVertex, normal));
     vertex_attribute(2, 4, GL_UNSIGNED_BYTE, sizeof(ObstacleVertex), offsetof(ObstacleVertex, paint));
-    glDrawArrays(GL_TRIANGLES, 0, meshes->corner_counts[number]);
-    vertex_attributes_off(3);
+    vertex_attribute(3, 2, GL_FLOAT, sizeof(ObstacleVertex), offsetof(ObstacleVertex, uv));
+    const MeshTextures *textures = &meshes->textures[number];
+    const int *ends = meshes->texture_ends[number];
+    glUniform1i(uniform("is_textured"), ends != NULL);
+    glUniform1i(uniform("mesh_texture"), 1 + UNIT_MESH_TEXTURE);
+    if (!ends) glDrawArrays(GL_TRIANGLES, 0, meshes->corner_counts[number]);
+    for (int i = 0, first = 0; ends && i < textures->count; first = ends[i++]) {
+        uniform_texture("mesh_texture", UNIT_MESH_TEXTURE, &textures->textures[i]);
+        glDrawArrays(GL_TRIANGLES, first, ends[i] - first);
+    }
+    vertex_attributes_off(4);
 }
 
 void obstacle_meshes_release(ObstacleMeshes *meshes)
 {
     glDeleteTextures(1, &meshes->texture);
+    glDeleteTextures(1, &meshes->colours);
+    for (int i = 0; i < MAX_SDFS; i++) {
+        mesh_textures_release(&meshes->textures[i]);
+        free(meshes->texture_ends[i]);
+    }
     glDeleteBuffers(MAX_SDFS, meshes->buffers);
     *meshes = (ObstacleMeshes){0};
 }

@@ -2,15 +2,17 @@
  * texture, for the rays of shaders/scene3d/intersect.glsl. */
 #pragma once
 
-#include "render/gl/gl.h"
+#include "render/scene3d/mesh_colours.h"
 #include "sim/shapes/shapes.h"
-
-enum { MESH_TEXELS = 48 };
 
 /* All zeros is a valid start. Meshes are numbered in the obstacles' order. */
 typedef struct {
     GLuint texture, buffers[MAX_SDFS];
     int editions[MAX_SDFS], corner_counts[MAX_SDFS];
+    /* In a scene with an environment. */
+    GLuint colours; /* as `texture`, of mesh_colours_splat */
+    MeshTextures textures[MAX_SDFS]; /* none unless the mesh shows its file's colours */
+    int *texture_ends[MAX_SDFS];     /* the corners are then sorted by texture, and these count up to the end of each */
 } ObstacleMeshes;
 
 static inline bool shape_is_mesh(const Shape *shape)

@@ -114,6 +114,7 @@ void obstacles_define(const Shapes *shapes, const Environment *environment, Shad
         listed += is_listed[i] = !varies[i] && count > MAX_UNROLLED && !shapes->obstacles[i].sdf && !is_merged;
     }
     text_print(text, "\n#define HAS_SDFS %d", sdf_textures_count(shapes) > 0);
+    text_print(text, "\n#define HAS_OBSTACLES bool(%d)", count > 0);
     text_print(text, "\n#define HAS_CYLINDERS %d", has_cylinders);
     text_print(text, "\n#define MESH_MAPS %d\n#define MESH_TEXELS %d", obstacle_meshes_count(shapes), MESH_TEXELS);
     for (int i = 0, printed = 0; i < count; i++) {

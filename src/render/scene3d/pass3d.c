@@ -37,8 +37,9 @@ bool pass3d_use(Pass3d *pass, ShaderVariant *shader, const char *path, LayerSet 
 static bool use_obstacle_shader(Pass3d *pass, ObstacleKind kind, Error *error)
 {
     ShaderVariant *shader = &pass->obstacle_shaders[kind];
+    const Scene3d *scene3d = &pass->frame->scene3d;
     text_print(&shader->defines, "#define MESH %d\n#define OBSTACLE_RAYS %d", kind != OBSTACLE_TRACED,
-               pass->shading->has_soft_edges ? 4 : 1);
+               !pass->shading->has_soft_edges ? 1 : scene3d->environment.is_pbr && scene3d->path == PATH_FAST ? 2 : 4);
     if (kind == OBSTACLE_CLEAR)
         return pass3d_use(pass, shader, "shaders/scene3d/clear_obstacle.glsl", LAYERS_NONE, error);
     return use_with_library(pass, shader, "shaders/scene3d/obstacle.glsl", pass->shading->shader, LAYERS_NONE, error);
@@ -133,7 +134,7 @@ SceneImage hdr_target_describe(HdrTarget target, const RenderFrame *frame, Shade
                          {"hdr_surfaces", target.surfaces ? target.surfaces : &none},
  {"hdr_smoke", target.smoke ? target.smoke : &none},
  {"hdr_scenery", target.smoke ? target.scenery : &none}},
-                        target.needs_fxaa};
+                        .needs_fxaa = target.needs_fxaa};
 }
 
 void pass3d_release(Pass3d *pass)

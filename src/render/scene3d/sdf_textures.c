@@ -95,6 +95,7 @@ void sdf_textures_bind(const SdfTextures *sdfs)
 {
     if (sdfs->texture) uniform_sampler("sdfs", UNIT_SDFS, GL_TEXTURE_2D_ARRAY, sdfs->texture);
     if (sdfs->meshes.texture) uniform_sampler("meshes", UNIT_MESH_SDFS, GL_TEXTURE_3D, sdfs->meshes.texture);
+    if (sdfs->meshes.colours) uniform_sampler("mesh_colours", UNIT_MESH_COLOURS, GL_TEXTURE_3D, sdfs->meshes.colours);
 }
 
 void sdf_textures_release(SdfTextures *sdfs)

@@ -91,7 +91,8 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
            mesh->vertices, mesh->tally);
     LAUNCH(program, "raster_triangles", ((Extent){mesh->room.triangles, 1, 1}), rays, map, ground, projected, bounds,
            mesh->triangles, mesh->tally);
-    LAUNCH(program, "trace_photons", ((Extent){map.size[0] * map.size[1], 1, 1}), light, rays, bounds, map,
+    const int bands = is_fine ? 32 : 1;
+    LAUNCH(program, "trace_photons", ((Extent){divide_up(map.size[0] * map.size[1], bands), bands, 1}), light, rays, bounds, map,
            medium_of(&frame->view.scene->look, ripples->layout), ground, ripples->texels.buffer, projected,
            mesh->vertices, mesh->triangles, mesh->tally, (int)is_fine);
     if (is_fine) {

@@ -6,6 +6,7 @@
 #include "render/volume/volume_pass.h"
 
 #include "core/base/numbers.h"
+#include "core/base/vector.h"
 #include "render/framebuffer.h"
 #include "render/scene3d/pass3d.h"
 #include "render/scene3d/scenery_key.h"
@@ -190,6 +191,39 @@ static bool draw_hdr(ScenePass *base, const RenderFrame *frame, bool transparent
     return (is_pbr ? draw_scenery(pass, frame, transparent, error) && relight_scenery(pass, frame, error) : march_volume(pass, frame, !transparent, error)) && draw_surfaces(pass, frame, error) && gl_check(error);
 }
 
+static void clear_margins_of_box(const RenderFrame *frame, const double centre[3], const double half_sides[3], double margins[2])
+{
+    const ViewCamera *camera = &frame->scene3d.camera;
+    for (int corner = 0; corner < 8; corner++) {
+        double away[3];
+        for (int axis = 0; axis < 3; axis++)
+            away[axis] = centre[axis] + (corner >> axis & 1 ? 1 : -1) * half_sides[axis] - camera->position[axis];
+        const double depth = vector_dot(away, camera->forward), spread = camera->spread * frame->layers.aspect;
+        const double across = depth > 0 ? 0.5 + 0.5 * vector_dot(away, camera->right) / (depth * spread) : NAN;
+        for (int side = 0; side < 2; side++) margins[side] = fmin(margins[side], fmax(side ? 0.99 - across : across - 0.01, 0));
+    }
+}
+
+/* Beside the domain and its obstacles there is only scenery, which spares software OpenGL three look-ups. Particles that
+ * are wide may reach into that. */
+static void find_margins(const RenderFrame *frame, double margins[2])
+{
+    const Scene *scene = frame->view.scene;
+    const Shapes *shapes = frame->view.shapes;
+    double half_sides[3];
+    scene_sides(scene, half_sides);
+    for (int axis = 0; axis < 3; axis++) half_sides[axis] /= 2;
+    margins[0] = margins[1] = 0.5;
+    for (int i = 0; i < scene->cloud_count; i++)
+        if (scene->clouds[i].size > 0.01) margins[0] = margins[1] = 0;
+    clear_margins_of_box(frame, half_sides, half_sides, margins);
+    for (const Shape *shape = shapes->obstacles; shape < shapes->obstacles + shapes->obstacle_count; shape++) {
+        const double reach = shape->radius + glm_vec3_norm((float *)shape->half_sides);
+        clear_margins_of_box(frame, (const double[3]){shape->centre[0], shape->centre[1], shape->centre[2]},
+                             (const double[3]){reach, reach, reach}, margins);
+    }
+}
+
 static SceneImage describe(const ScenePass *base, const RenderFrame *frame, ShaderVariant *shader)
 {
     const VolumePass *pass = (const VolumePass *)base;
@@ -197,7 +231,9 @@ static SceneImage describe(const ScenePass *base, const RenderFrame *frame, Shad
                               .smoke = frame->scene3d.environment.is_pbr ? &pass->smoke.picture : NULL,
  .scenery = &pass->scenery};
     if (target.smoke) shear_warp_define(&pass->smoke, shader);
-    return hdr_target_describe(target, frame, shader);
+    SceneImage image = hdr_target_describe(target, frame, shader);
+    if (target.smoke) find_margins(frame, image.margins);
+    return image;
 }
 
 static void release(ScenePass *base, Compute *compute)

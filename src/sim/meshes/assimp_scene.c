@@ -1,6 +1,7 @@
 /* Converts Assimp's scene to a Model. Rigid and skinned animation are treated alike: each node that shows a mesh
  * becomes a bone, as does each bone of a skin. */
 #include <assimp/cimport.h>
+#include <assimp/material.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,6 +80,37 @@ static bool is_mirrored(const struct aiNode *node)
     return mirrors;
 }
 
+/* The index in the model's materials, or -1. */
+static int material_of(const Import *import, const struct aiMesh *mesh)
+{
+    struct aiString name = {0};
+    if (import->model->materials) aiGetMaterialString(import->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &name);
+    char *end;
+    const long index = strtol(name.data, &end, 10);
+    return end > name.data && index >= 0 && index < import->model->material_count ? (int)index : -1;
+}
+
+/* Gives Triangle.appearance. Assimp has turned glTF's texture coordinates upside down. */
+static int add_appearance(Model *model, const struct aiMesh *mesh, int material, const unsigned corners[3])
+{
+    static const ModelMaterial white = {.colour = {1, 1, 1}};
+    if (!model->appearances || (material < 0 && !mesh->mColors[0])) return 0;
+    const ModelMaterial *own = material < 0 ? &white : &model->materials[material];
+    Appearance *appearance = &model->appearances[model->appearance_count++];
+    appearance->material = material;
+    for (int k = 0; k < 3; k++) {
+        const struct aiColor4D tint = mesh->mColors[0] ? mesh->mColors[0][corners[k]] : (struct aiColor4D){1, 1, 1, 1};
+        const float tints[3] = {tint.r, tint.g, tint.b};
+        for (int i = 0; i < 3; i++) appearance->colours[k][i] = (uint8_t)lround(255 * fmin(fmax(tints[i] * own->colour[i], 0), 1));
+        const struct aiVector3D at = mesh->mTextureCoords[0] ? mesh->mTextureCoords[0][corners[k]] : (struct aiVector3D){0};
+        const float u = own->scale[0] * at.x, v = own->scale[1] * (1 - at.y);
+        const float uv[2] = {own->offset[0] + cosf(own->rotation) * u + sinf(own->rotation) * v,
+                             own->offset[1] + cosf(own->rotation) * v - sinf(own->rotation) * u};
+        for (int i = 0; i < 2; i++) appearance->uvs[k][i] = isfinite(uv[i]) ? uv[i] : 0;
+    }
+    return model->appearance_count;
+}
+
 static void add_mesh(Import *import, const struct aiNode *node, const struct aiMesh *mesh, int group)
 {
     Model *model = import->model;
@@ -92,12 +124,14 @@ static void add_mesh(Import *import, const struct aiNode *node, const struct aiM
         morph_prepare(model, &morph);
         if (morph.channel) import->morphs[import->morph_count++] = morph;
     }
+    const int material = material_of(import, mesh);
     const bool flips = !mesh->mNumBones && is_mirrored(node);
     for (unsigned i = 0; i < mesh->mNumFaces; i++) {
         const unsigned *at = mesh->mFaces[i].mIndices;
-        if (mesh->mFaces[i].mNumIndices == 3)
-            model_add_triangle(model, (Triangle){.corners = {first + (int)at[0], first + (int)at[1 + flips],
-                                                             first + (int)at[2 - flips]}});
+        if (mesh->mFaces[i].mNumIndices != 3) continue;
+        const unsigned corners[3] = {at[0], at[1 + flips], at[2 - flips]};
+        model_add_triangle(model, (Triangle){.corners = {first + (int)corners[0], first + (int)corners[1], first + (int)corners[2]},
+                                             .appearance = (unsigned)add_appearance(model, mesh, material, corners) & 0x7fffffU});
     }
 }
 
@@ -191,7 +225,7 @@ static bool pose_bones(const Import *import, Error *error)
     return !import->morph_count || morphs_animate(model, import->morphs, import->morph_count, ticks, error);
 }
 
-bool model_from_assimp(Model *model, const struct aiScene *scene, bool has_weights, const char *animation, bool plays,
+bool model_from_assimp(Model *model, const struct aiScene *scene, bool is_gltf, const char *animation, bool plays,
                        Error *error)
 {
     const int count = (int)scene->mNumAnimations;
@@ -203,7 +237,7 @@ bool model_from_assimp(Model *model, const struct aiScene *scene, bool has_weigh
     free((void *)names);
     if (!is_known) return false;
     Import import = {model, scene, .animation = chosen < 0 ? NULL : scene->mAnimations[chosen],
-                     .has_weights = has_weights};
+                     .has_weights = is_gltf};
     if (scene->mRootNode) visit(&import, scene->mRootNode);
     if (import.triangles > MOST_TRIANGLES)
         return REFUSE(error, "it has %.0f triangles, and the limit is %d; simplify it", import.triangles,
@@ -212,6 +246,7 @@ bool model_from_assimp(Model *model, const struct aiScene *scene, bool has_weigh
     import.bones = calloc((size_t)import.bone_count, sizeof *import.bones);
     import.morphs = calloc((size_t)import.bone_count, sizeof *import.morphs);
     import.bone_count = 0;
+    if (is_gltf) model->appearances = calloc((size_t)import.triangles + 1, sizeof *model->appearances);
     bool good = (import.bones && import.morphs) || OUT_OF_MEMORY(error);
     if (good) visit(&import, scene->mRootNode);
     good = good && pose_bones(&import, error);

@@ -153,6 +153,13 @@ static bool read_beside(const char *path, const char *uri, GltfBytes *buffer, Er
     return (buffer->owned = file_read(name, LARGEST_MESH_FILE, &buffer->size, error)) != NULL;
 }
 
+bool gltf_read_uri(const GltfFile *file, const char *uri, GltfBytes *bytes, Error *error)
+{
+    const bool good = strncmp(uri, "data:", 5) == 0 ? decode_data_uri(uri, bytes, error) : read_beside(file->path, uri, bytes, error);
+    bytes->at = bytes->owned;
+    return good;
+}
+
 /* The range of a buffer that a view, or its meshopt extension, names. */
 static bool buffer_range(GltfFile *file, const json_t *view, GltfBytes *range, Error *error)
 {
@@ -281,7 +288,7 @@ static bool apply_sparse(GltfFile *file, const json_t *accessor, size_t width, s
 
 const char *gltf_type_name(size_t width)
 {
-    return width == 1 ? "SCALAR" : width == 3 ? "VEC3" : width == 4 ? "VEC4" : "MAT4";
+    return width == 1 ? "SCALAR" : width == 2 ? "VEC2" : width == 3 ? "VEC3" : width == 4 ? "VEC4" : "MAT4";
 }
 
 float *gltf_read(GltfFile *file, const json_t *index, size_t width, size_t *count, Error *error)

@@ -31,6 +31,9 @@ void gltf_close(GltfFile *file);
 /* The item that `index` numbers in one of the root's lists, such as "nodes". If there is none, the file is refused. */
 json_t *gltf_item(const GltfFile *file, const char *list, const json_t *index, Error *error);
 
+/* Reads a data URI, or a file beside this one. The caller frees `owned`, after a failure too. */
+bool gltf_read_uri(const GltfFile *file, const char *uri, GltfBytes *bytes, Error *error);
+
 /* The bytes of a buffer view, decompressed. They last as long as the file. */
 const GltfBytes *gltf_view(GltfFile *file, const json_t *index, Error *error);
 

@@ -1,10 +1,11 @@
 /* Rewrites a glTF 2 file as the plain .glb that Assimp reads correctly. Assimp 5 knows no instancing, quantisation or
  * meshopt compression, ignores a node's morph weights, takes every keyframe as linear, and finds nodes by their
- * names, which need not differ. The result has geometry and animation only, in packed arrays. */
+ * names, which need not differ. The result has geometry, animation and the vertices' colours, in packed arrays. */
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "sim/meshes/gltf_materials.h"
 #include "sim/meshes/gltf_track.h"
 #include "sim/meshes/importers.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     GltfFile file;
     Text data;                                               /* the result's one buffer */
     json_t *accessors, *views, *meshes, *nodes, *animations; /* the result's lists */
+    json_t *materials;
     json_t *accessor_numbers, *mesh_numbers;                 /* the result's indices of what is copied already */
     json_t *instances; /* for a node's name, the indices of the nodes that stand for its instances */
     Error *error;
@@ -123,6 +125,40 @@ static json_t *add_child(Rewrite *rewrite, json_t *parent, const char *key, json
     return NULL;
 }
 
+/* Copies one attribute under a new name. One that is damaged is left out, as it is not needed for the shape. */
+static void copy_optional(Rewrite *rewrite, json_t *attributes, json_t *packed_to, const json_t *primitive, const char *name,
+                          const char *new_name)
+{
+    Error ignored, *error = rewrite->error;
+    const json_t *from = json_object_get(primitive, "attributes");
+    json_t *packed = json_object_get(json_object_get(gltf_extension(primitive, draco), "attributes"), name);
+    const json_t *accessor = gltf_item(&rewrite->file, "accessors", json_object_get(from, name), &ignored);
+    const json_t *positions = gltf_item(&rewrite->file, "accessors", json_object_get(from, "POSITION"), &ignored);
+    const bool is_colour = *new_name == 'C', is_float = json_integer_value(json_object_get(accessor, "componentType")) == GLTF_FLOAT;
+    if (!accessor || !json_equal(json_object_get(accessor, "count"), json_object_get(positions, "count")) || (packed && !is_float)) return;
+    json_t *copied = json_object();
+    rewrite->error = &ignored;
+    if (copy_accessor(rewrite, copied, from, name, !is_colour ? 2 : gltf_says(accessor, "type", "VEC4") ? 4 : 3, GLTF_FLOAT, packed)) {
+        json_object_set(attributes, new_name, json_object_get(copied, name));
+        if (packed) json_object_set(packed_to, new_name, packed);
+    }
+    rewrite->error = error;
+    json_decref(copied);
+}
+
+static bool copy_appearance(Rewrite *rewrite, json_t *to, json_t *packed_to, const json_t *primitive)
+{
+    char name[32];
+    json_t *attributes = json_object_get(to, "attributes");
+    snprintf(name, sizeof name, "TEXCOORD_%d", gltf_texture_set(&rewrite->file, primitive));
+    copy_optional(rewrite, attributes, packed_to, primitive, name, "TEXCOORD_0");
+    copy_optional(rewrite, attributes, packed_to, primitive, "COLOR_0", "COLOR_0");
+    const json_t *material = json_object_get(primitive, "material");
+    if (!json_is_integer(material)) return true;
+    snprintf(name, sizeof name, "%lld", (long long)json_integer_value(material));
+    return put(rewrite, to, "material", append(rewrite, rewrite->materials, json_pack("{ss}", "name", name)));
+}
+
 static bool copy_attributes(Rewrite *rewrite, json_t *to, const json_t *primitive)
 {
     const json_t *from = json_object_get(primitive, "attributes"), *packed = gltf_extension(primitive, draco);
@@ -144,6 +180,7 @@ static bool copy_attributes(Rewrite *rewrite, json_t *to, const json_t *primitiv
             return false;
         snprintf(name, sizeof name, "%s_%d", i % 2 ? "WEIGHTS" : "JOINTS", i / 2);
     }
+    if (!copy_appearance(rewrite, to, packed_to, primitive)) return false;
     /* Assimp 5.2 loses Draco's indices if they are of 32 bits. */
     const json_t *positions = gltf_item(&rewrite->file, "accessors", json_object_get(from, "POSITION"), rewrite->error);
     const bool is_small = json_integer_value(json_object_get(positions, "count")) <= UINT16_MAX + 1;
@@ -362,16 +399,17 @@ static char *pack_glb(const json_t *root, const Text *data, size_t *size, Error 
     return text_finish(&glb, error);
 }
 
-bool gltf_simplify(const char *path, char **bytes, size_t *size, Error *error)
+bool gltf_simplify(const char *path, char **bytes, size_t *size, Model *model, Error *error)
 {
-    json_t *root = json_pack("{s{ss} s[s] s[] s[] s[] s[] s[] s[]}", "asset", "version", "2.0", "extensionsUsed", draco,
-                             "accessors", "bufferViews", "meshes", "nodes", "animations", "skins");
+    json_t *root = json_pack("{s{ss} s[s] s[] s[] s[] s[] s[] s[] s[]}", "asset", "version", "2.0", "extensionsUsed", draco,
+                             "accessors", "bufferViews", "meshes", "nodes", "animations", "skins", "materials");
     Rewrite rewrite = {.accessors = json_object_get(root, "accessors"),
                        .views = json_object_get(root, "bufferViews"),
                        .meshes = json_object_get(root, "meshes"),
                        .nodes = json_object_get(root, "nodes"),
                        .animations = json_object_get(root, "animations"),
-                       .accessor_numbers = json_object(),
+                       .materials = json_object_get(root, "materials"),
+ .accessor_numbers = json_object(),
                        .mesh_numbers = json_object(),
                        .instances = json_object(),
                        .error = error};
@@ -379,6 +417,7 @@ bool gltf_simplify(const char *path, char **bytes, size_t *size, Error *error)
     const bool good =
         gltf_open(&rewrite.file, path, *bytes, *size, error) &&
         (!rewrite.file.root || (copy_all(&rewrite, root) && (simple = pack_glb(root, &rewrite.data, size, error))));
+    if (good) gltf_read_materials(&rewrite.file, model);
     gltf_close(&rewrite.file);
     json_t *const owned[] = {root, rewrite.accessor_numbers, rewrite.mesh_numbers, rewrite.instances};
     for (int i = 0; i < COUNT_OF(owned); i++) json_decref(owned[i]);

@@ -147,7 +147,7 @@ bool model_import(Model *model, const char *path, const char *animation, bool pl
     const bool is_ready = bytes && model_check_file(format, bytes, size, error) &&
                           (format != FORMAT_PLY || guard_ply_data(&bytes, &size, error)) &&
                           (format != FORMAT_3MF || three_mf_read_unit(path, &unit, error)) &&
-                          (!is_gltf || gltf_simplify(path, &bytes, &size, error));
+                          (!is_gltf || gltf_simplify(path, &bytes, &size, model, error));
     const struct aiScene *scene =
         is_ready ? import_scene(path, is_gltf ? "glb" : suffixes[format], bytes, size, error) : NULL;
     free(bytes);

@@ -25,14 +25,15 @@ bool model_check_file(MeshFormat format, const char *bytes, size_t size, Error *
 /* Returns false. */
 bool model_refuse_faceless(Error *error);
 
-/* gltf_simplify.c. Frees `*bytes`, and replaces them by a .glb file for Assimp, or by NULL for glTF 1. */
-bool gltf_simplify(const char *path, char **bytes, size_t *size, Error *error);
+/* gltf_simplify.c. Frees `*bytes`, and replaces them by a .glb file for Assimp, or by NULL for glTF 1. The model gets
+ * the file's materials, and each of the new file's has the index of one as its name. */
+bool gltf_simplify(const char *path, char **bytes, size_t *size, Model *model, Error *error);
 /* three_mf.c. Finds the file's unit, and refuses the extensions that Assimp lacks. */
 bool three_mf_read_unit(const char *path, float *metres, Error *error);
 
-/* assimp_scene.c. `has_weights` says that the scene's default morph weights are the file's. */
+/* assimp_scene.c. Only of a glTF file does the scene have the default morph weights, and the colours. */
 struct aiScene;
-bool model_from_assimp(Model *model, const struct aiScene *scene, bool has_weights, const char *animation, bool plays,
+bool model_from_assimp(Model *model, const struct aiScene *scene, bool is_gltf, const char *animation, bool plays,
                        Error *error);
 
 /* import.c. Reads a mesh file. `animation` and `plays` are as model_choose_animation takes them. */

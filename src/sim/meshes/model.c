@@ -130,6 +130,9 @@ void model_free(Model *model)
 {
     free(model->vertices);
     free(model->triangles);
+    for (int i = 0; i < model->material_count; i++) free(model->materials[i].image);
+    free(model->materials);
+    free(model->appearances);
     free(model->poses);
     free(model->vertex_frames);
     *model = (Model){0};

@@ -8,6 +8,7 @@
 
 /* A mesh with more triangles is refused. Animations are sampled at POSES_IN_SECOND, and interpolated linearly. */
 enum { MOST_TRIANGLES = 1000000, BONES_FOR_VERTEX = 4, POSES_IN_SECOND = 60 };
+enum { MOST_MATERIALS = 4096, MOST_IMAGE_BYTES = 400 << 20 }; /* more are left plain */
 #define LARGEST_PACKED ((size_t)2000 << 20)
 
 typedef struct {
@@ -20,8 +21,30 @@ typedef struct {
 
 typedef struct {
     int corners[3];
-    uint8_t paint[4]; /* linear red, green and blue, which are used if the fourth byte is not 0 */
+    union {
+        uint8_t paint[4]; /* linear red, green and blue, which are used if the fourth byte is not 0 */
+        struct {
+            unsigned appearance : 23; /* else 1 + its index in the model's `appearances`, or 0 */
+            unsigned is_flipped : 1;  /* its first two corners have traded places since that was read */
+            unsigned is_painted : 8;
+        };
+    };
 } Triangle;
+
+/* A glTF file's base colour. */
+typedef struct {
+    float colour[3];
+    float offset[2], scale[2], rotation; /* of the texture's coordinates */
+    uint8_t *image;                      /* a file's bytes, or NULL */
+    size_t image_size;
+} ModelMaterial;
+
+/* A triangle as its file colours it. */
+typedef struct {
+    int material;          /* -1 for none */
+    uint8_t colours[3][3]; /* linear, with the material's */
+    float uvs[3][2];       /* from the image's top left */
+} Appearance;
 
 typedef struct {
     ModelVertex *vertices;
@@ -30,6 +53,10 @@ typedef struct {
     int first_closed, first_lid; /* where the second and third ranges of `triangles` start */
     int first_cap_vertex;        /* where the centres of the caps start in `vertices` */
     bool is_short_of_memory;
+
+    ModelMaterial *materials;
+    Appearance *appearances;
+    int material_count, appearance_count;
 
     mat4 *poses; /* skinning matrices: `bone_count` for each of `pose_count` times, evenly from 0 to `seconds` */
     int bone_count, pose_count;

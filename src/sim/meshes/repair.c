@@ -155,6 +155,7 @@ static void orient(MeshRepair *repair)
         if (votes[flipped] + (flipped < as_is) > votes[as_is]) {
             at[0] = at[1];
             at[1] = first;
+            if (!model->triangles[i].is_painted) model->triangles[i].is_flipped = true;
         }
     }
 }

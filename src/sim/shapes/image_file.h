@@ -6,3 +6,5 @@
 
 /* A PictureReader. It ignores the EXIF orientation. */
 bool image_file_read(const char *path, Picture *picture, Error *error);
+/* The same for a file's bytes. `path` names it in messages. */
+bool image_bytes_read(const uint8_t *bytes, size_t size, const char *path, Picture *picture, Error *error);

@@ -10,7 +10,8 @@ static const double reach_share = 0.018; /* of the picture's shorter side: about
 static Grading grading_of(const CameraSettings *settings, Grid grid)
 {
     Grading grading = {.has_tones = settings->tones.count > 0,
-                       .vividness = (float)settings->vividness,
+                       .own_colours = (float)settings->own_colours,
+.vividness = (float)settings->vividness,
                        .rim = (float)settings->rim,
                        .room = (float)settings->room,
                        .reach = (int)ceil(reach_share * min_int(grid.cells[0], grid.cells[1]))};
