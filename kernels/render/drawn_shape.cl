@@ -66,5 +66,6 @@ INLINE Rays sun_rays(SunMap map, int x, int z)
 {
     const Point on_floor = {{(map.low[0] + (to_float(x + LANE_NUMBERS) + 0.5f) * map.texel) / map.scale, (lanes)0.0f,
                              (lanes)((map.low[1] + (z + 0.5f) * map.texel) / map.scale)}};
-    return (Rays){on_floor, {{(lanes)(map.to_sun[0] / map.to_sun[1]), (lanes)1.0f, (lanes)(map.to_sun[2] / map.to_sun[1])}}};
+    return (Rays){on_floor,
+                  {{(lanes)(map.to_sun[0] / map.to_sun[1]), (lanes)1.0f, (lanes)(map.to_sun[2] / map.to_sun[1])}}};
 }

@@ -20,7 +20,8 @@ INLINE uint_lanes pixels_around(__global const int *span, int row, int_lanes rig
     UNROLLED_FOR (int y = -FXAA_BORDER; y <= FXAA_BORDER; y++) {
         __global const float *line = from + y * row - FXAA_BORDER;
         const int_lanes at = LANE_NUMBERS + right + FXAA_BORDER;
-        const lanes own = pick(load(line), load(line + 2 * FXAA_BORDER), at < LANES ? at : at + (LANES - 2 * FXAA_BORDER));
+        const lanes own =
+            pick(load(line), load(line + 2 * FXAA_BORDER), at < LANES ? at : at + (LANES - 2 * FXAA_BORDER));
         found = down == y ? own : found;
     }
     return as_uint_lanes(found);
@@ -73,6 +74,7 @@ __kernel void smooth_edges(__global int *to, __global const int *from, int width
         const int_lanes column = x + LANE_NUMBERS;
         const int_lanes is_edge = (magnitude(to_float(across)) + magnitude(to_float(down)) >= (float)FXAA_CONTRAST) &
                                   (column >= (int)FXAA_BORDER) & (column < width - FXAA_BORDER);
-        if (any_lane(is_edge)) *(__global int_lanes *)(to + index) = smoothed(from + index, pitch, across, down, is_edge);
+        if (any_lane(is_edge))
+            *(__global int_lanes *)(to + index) = smoothed(from + index, pitch, across, down, is_edge);
     }
 }

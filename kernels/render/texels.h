@@ -11,9 +11,9 @@
 
 #define WATER_IOR 1.333F /* the index of refraction */
 #define MAX_CAUSTIC 6.25F
-#define NO_GROUND (-100.0F) /* the height at which a ray of the sun that meets nothing ends */
+#define NO_GROUND (-100.0F)  /* the height at which a ray of the sun that meets nothing ends */
 #define HORIZON_STRETCH 3.0F /* see shaders/pbr/azimuthal.glsl */
-#define BLOCKER_LOW (-2.0F) /* the occlusion map holds (height - BLOCKER_LOW) / BLOCKER_SPAN */
+#define BLOCKER_LOW (-2.0F)  /* the occlusion map holds (height - BLOCKER_LOW) / BLOCKER_SPAN */
 #define BLOCKER_SPAN 6.0F
 
 #define RIPPLE_REPEATS 1.9F   /* of the ripples' pattern along the longest side */

@@ -42,7 +42,8 @@ static bool add_shafts(Bloom *bloom, const ViewSettings *view, Error *error)
         texture_draw_into(is_last ? &bloom->glow : &bloom->streaks);
         uniform_texture("source", 0, is_last ? &bloom->streaks : &bloom->levels[0]);
         uniform_texture("bloom", 1, &bloom->halo);
-        glUniform4f(uniform("shafts"), (float)view->shafts_from.at[0], (float)view->shafts_from.at[1], (float)view->shafts, (float)view->bloom);
+        glUniform4f(uniform("shafts"), (float)view->shafts_from.at[0], (float)view->shafts_from.at[1],
+                    (float)view->shafts, (float)view->bloom);
         draw_fullscreen();
     }
     return true;

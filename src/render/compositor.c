@@ -74,7 +74,8 @@ static bool use_finish(ShaderVariant *shader, Compositor *compositor, const Rend
     const double up = target.texture ? -view.scale[1] : view.scale[1];
     /* In 3D the camera takes a sample's shift. */
     const double *shift = frame->rendition.shift, flat = frame->view.scene->dimensions == 2 ? view.scale[1] : 0;
-    glUniform4f(uniform("view"), (float)view.scale[0], (float)up, (float)(view.shift[0] + flat * shift[0] / frame->layers.aspect),
+    glUniform4f(uniform("view"), (float)view.scale[0], (float)up,
+                (float)(view.shift[0] + flat * shift[0] / frame->layers.aspect),
                 (float)((1 - up) / 2 + flat * shift[1]));
     return true;
 }

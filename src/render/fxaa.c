@@ -42,7 +42,8 @@ static bool reserve(Fxaa *fxaa, Compute *compute, size_t bytes, Error *error)
 bool fxaa_compute(Fxaa *fxaa, Compute *compute, const Texture *to, Error *error)
 {
     const int width = to->width, height = to->height, pitch = round_up(width, ROW_ALIGNMENT);
-    if (!reserve(fxaa, compute, sizeof(GLubyte[4]) * ((size_t)pitch * (size_t)height + 2 * FXAA_MARGIN), error)) return false;
+    if (!reserve(fxaa, compute, sizeof(GLubyte[4]) * ((size_t)pitch * (size_t)height + 2 * FXAA_MARGIN), error))
+        return false;
     glPixelStorei(GL_PACK_ROW_LENGTH, pitch);
     glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, (GLuint *)fxaa->mapped + FXAA_MARGIN);
     glPixelStorei(GL_PACK_ROW_LENGTH, 0);

@@ -31,7 +31,8 @@ INLINE lanes sample_layer(__global const float *layer, int pitch, const Taps *ta
 #else
     UNROLLED_FOR (int y = 0; y < count; y++)
         UNROLLED_FOR (int x = 0; x < count; x++)
-            sum += taps->weights[1][y] * taps->weights[0][x] * gather(layer + y * pitch + x, taps->first[1] * pitch + taps->first[0]);
+            sum += taps->weights[1][y] * taps->weights[0][x] *
+                   gather(layer + y * pitch + x, taps->first[1] * pitch + taps->first[0]);
 #endif
     return sum;
 }

@@ -14,7 +14,8 @@ INLINE Point slopes_of(__global const float *plane, Grid grid, Span span)
     Point slopes;
     FOR_EACH_AXIS (axis)
         slopes.at[axis] = (coordinate(span, axis) > 0) & (coordinate(span, axis) < grid.cells[axis] - 1)
-                              ? slope(plane + span.index, stride_of(grid, axis)) : 0.0f;
+                              ? slope(plane + span.index, stride_of(grid, axis))
+                              : 0.0f;
     return slopes;
 }
 
@@ -35,10 +36,12 @@ __kernel void pack_paint(__global uint *texels, int pitch, __global const float 
         const lanes hidden = saturate(thickness), bare = 1.0f - saturate(0.6f * thickness - 0.2f);
         /* Pigment settles in the hollows of the grain, which is granulation. */
         const lanes settled = look.grain > 0.0f ? 1.0f - 0.45f * look.grain * load(paper + span.index) : (lanes)1.0f;
-        const lanes thinness = saturate(1.0f - settled * thickness), per_paint = 1.0f / (settled * thickness + thinness);
+        const lanes thinness = saturate(1.0f - settled * thickness),
+                    per_paint = 1.0f / (settled * thickness + thinness);
         lanes channels[4];
         UNROLLED_FOR (int k = 0; k < 3; k++)
-            channels[k] = (settled * load(dye + k * grid.plane + span.index) + thinness * look.ground_pigment[k]) * per_paint;
+            channels[k] =
+                (settled * load(dye + k * grid.plane + span.index) + thinness * look.ground_pigment[k]) * per_paint;
         from_pigment(channels);
 
         lanes cover = hidden;
@@ -57,16 +60,19 @@ __kernel void pack_paint(__global uint *texels, int pitch, __global const float 
         }
         const lanes upright = rough_inverse_root(1.0f + slopes.at[0] * slopes.at[0] + slopes.at[1] * slopes.at[1]);
         const lanes facing = (0.45f * slopes.at[0] - 0.55f * slopes.at[1]) * upright;
-        lanes shade = greater(1.0f + facing - 0.3f * facing * facing, 0.0f), shine = look.gloss * hidden * highlights(slopes);
+        lanes shade = greater(1.0f + facing - 0.3f * facing * facing, 0.0f),
+              shine = look.gloss * hidden * highlights(slopes);
         if (look.shimmer > 0.0f) {
             /* Each cell has a flake with a tilt of its own, which glints as the sheen passes that. */
-            const lanes sheen = load(coat + COAT_SHEEN * grid.plane + span.index) + facing, metal = look.shimmer * hidden;
+            const lanes sheen = load(coat + COAT_SHEEN * grid.plane + span.index) + facing,
+                        metal = look.shimmer * hidden;
             const uint_lanes cell = as_uint_lanes(span.index + LANE_NUMBERS);
             const lanes glint = saturate(1.0f - 14.0f * magnitude(sheen - 6.0f * hash_unit(cell) + 1.0f));
             shade *= 1.0f + metal * (sheen * (0.55f + 0.3f * sheen) + 0.9f * glint);
             shine += metal * (0.05f * saturate(sheen * sheen * sheen) + 0.08f * glint);
         }
-        UNROLLED_FOR (int k = 0; k < 3; k++) channels[k] = root(greater(channels[k] * shade + shine, 0.0f) * (1.0f / MAX_RADIANCE));
+        UNROLLED_FOR (int k = 0; k < 3; k++)
+            channels[k] = root(greater(channels[k] * shade + shine, 0.0f) * (1.0f / MAX_RADIANCE));
         channels[3] = cover;
         store_shorts(texels + 2 * (x + pitch * span.at[1]), channels);
     }

@@ -20,6 +20,7 @@ __kernel void merge_obstacles(__global uint *texels, int width, int height, floa
             nearest = distance < least ? (lanes)casters[i] : nearest;
             least = lesser(distance, least);
         }
-        store_word_pairs(texels + 2 * ((z * height + y) * width + x), as_uint_lanes(least * map.scale), as_uint_lanes(nearest));
+        store_word_pairs(texels + 2 * ((z * height + y) * width + x), as_uint_lanes(least * map.scale),
+                         as_uint_lanes(nearest));
     }
 }

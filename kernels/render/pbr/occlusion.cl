@@ -24,7 +24,8 @@ INLINE SunCone trace_cone(SunCone cone, __global const Shape *shapes, Shape shap
     const float top = shape.centre[1] + shape.radius + shape.half_sides[0] + shape.half_sides[1] + shape.half_sides[2];
     const RayInterval inside = clip_to_shape((RayInterval){(lanes)lowest, (lanes)(HIGHEST / map.scale)}, rays, shape,
                                              texel + spread * GREATER_OF(top, 0.0f));
-    const lanes least_fall = greater((inside.far - inside.near) * (1.0f / MAX_CONE_STEPS), 0.7f * texel * map.to_sun[1]);
+    const lanes least_fall =
+        greater((inside.far - inside.near) * (1.0f / MAX_CONE_STEPS), 0.7f * texel * map.to_sun[1]);
     lanes height = inside.far;
     for (int step = 0; step <= MAX_CONE_STEPS && any_lane(height >= inside.near); step++) {
         const lanes gap = smooth_distance(shapes, shape, along_rays(rays, height));
@@ -71,7 +72,8 @@ __kernel void find_occlusion(__global uint *texels, SunMap map, float sun_radius
         const lanes inside = lesser(lesser(column, map.size[0] - 1.0f - column), LESSER_OF(z, map.size[1] - 1 - z));
         const lanes fade = ease(inside * (map.texel / 0.06f));
         const lanes channels[4] = {blend(1.0f, ease(0.5f + 0.5f * cone.clearance), fade), blend(1.0f, sky, fade),
-                                   inside > 0.0f ? (cone.blocker * map.scale - BLOCKER_LOW) / BLOCKER_SPAN : 0.0f, (lanes)0.0f};
+                                   inside > 0.0f ? (cone.blocker * map.scale - BLOCKER_LOW) / BLOCKER_SPAN : 0.0f,
+                                   (lanes)0.0f};
         store_shorts(texels + 2 * (z * map.pitch + x), channels);
     }
 }

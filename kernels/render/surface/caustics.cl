@@ -85,7 +85,8 @@ INLINE int4 texels_of(__global const AtomicBounds *bounds, SunMap map)
 INLINE bool find_landing(Photon photon, SunMap map, __global const float *ground, float2 *at)
 {
     const float2 slant = (float2)(map.to_sun[0], map.to_sun[2]) / map.to_sun[1];
-    *at = (photon.position.xz - photon.position.y * slant - (float2)(map.low[0], map.low[1])) * (1.0f / map.texel) - 0.5f;
+    *at =
+        (photon.position.xz - photon.position.y * slant - (float2)(map.low[0], map.low[1])) * (1.0f / map.texel) - 0.5f;
     if (!(at->x >= 0.0f && at->x < map.size[0] - 1 && at->y >= 0.0f && at->y < map.size[1] - 1)) return false;
     if (!ground) return true;
     const float gap = ground[map.origin + (int)at->y * map.pitch + (int)at->x] - photon.position.y;
@@ -122,7 +123,8 @@ INLINE void include_stray(__global AtomicBounds *strays, int3 texel)
 /* Writes the ray's planes for fine_caustics.cl. */
 INLINE void record_landing(__global float *planes, SunMap map, float2 shift, float3 colour, bool is_open)
 {
-    const float values[LANDING_PLANES] = {shift.x, shift.y, 1.0f - colour.x, 1.0f - colour.y, 1.0f - colour.z, 1.0f, is_open};
+    const float values[LANDING_PLANES] = {shift.x,         shift.y, 1.0f - colour.x, 1.0f - colour.y,
+                                          1.0f - colour.z, 1.0f,    is_open};
     UNROLLED_FOR (int plane = 0; plane < LANDING_PLANES; plane++) planes[plane * map.plane] = values[plane];
 }
 
@@ -185,8 +187,10 @@ __kernel void trace_photons(__global uint *light, __global uint *rays, __global 
         if (lands && (texel.x < wet.x || texel.z < wet.y || texel.x >= wet.z || texel.z >= wet.w))
             include_stray(&bounds->strays, texel);
         if (keeps_landings) {
-            const float2 shift = (float2)(scalar_within(at.x, 0.0f, map.size[0]) - x, scalar_within(at.y, 0.0f, map.size[1]) - z);
-            record_landing((__global float *)light + index, map, shift, lands ? photon.light : (float3)0.0f, !is_shaded);
+            const float2 shift =
+                (float2)(scalar_within(at.x, 0.0f, map.size[0]) - x, scalar_within(at.y, 0.0f, map.size[1]) - z);
+            record_landing((__global float *)light + index, map, shift, lands ? photon.light : (float3)0.0f,
+                           !is_shaded);
             continue;
         }
         UNROLLED_FOR (int channel = 0; channel < 3; channel++)

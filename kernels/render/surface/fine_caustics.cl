@@ -42,7 +42,8 @@ __kernel void splat_photons(__global uint *sums, SunMap fine, __global const flo
         FOR_EACH_SPAN (column, 4 * wet.z) {
             if (column + LANES <= 4 * wet.x) continue;
             const int_lanes columns = column + LANE_NUMBERS;
-            const lanes is_wet = gather_near(landings + LANDING_IS_WET * map.plane + map.origin + row / 4 * map.pitch, columns >> 2);
+            const lanes is_wet =
+                gather_near(landings + LANDING_IS_WET * map.plane + map.origin + row / 4 * map.pitch, columns >> 2);
             if (!any_lane(is_wet > 0.0f)) continue;
             const Point at = {{(to_float(columns) + 0.5f) / 4 - 0.5f, (lanes)((row + 0.5f) / 4 - 0.5f), (lanes)0.0f}};
             lanes shift[2], colour[3];
@@ -71,7 +72,8 @@ __kernel void pack_fine_caustics(__global uint *texels, SunMap fine, __global co
     FOR_EACH_SPAN (x, fine.size[0]) {
         const int index = fine.origin + z * fine.pitch + x;
         const int_lanes column = x + LANE_NUMBERS;
-        const int_lanes is_border = (column == 0) | (column >= fine.size[0] - 1) | ((int_lanes)z == 0) | ((int_lanes)z == fine.size[1] - 1);
+        const int_lanes is_border =
+            (column == 0) | (column >= fine.size[0] - 1) | ((int_lanes)z == 0) | ((int_lanes)z == fine.size[1] - 1);
         const int_lanes red_green = as_int_lanes(load(sums + FINE_RED_GREEN * fine.plane + index));
         const int_lanes counts[3] = {red_green & 0xffff, red_green >> 16 & 0xffff,
                                      as_int_lanes(load(sums + FINE_BLUE * fine.plane + index))};

@@ -26,7 +26,8 @@ INLINE lanes load_dye(__global const float *dye, Grid grid, Span span, VolumeOpt
 {
     const lanes extinction = optics.extinction * thinning(grid, span, optics.open_walls);
     UNROLLED_FOR (int channel = 0; channel < 3; channel++)
-        scattering[channel] = within(extinction * load(dye + (optics.is_grey ? 0 : channel) * grid.plane + span.index), 0.0f, 1e6f);
+        scattering[channel] =
+            within(extinction * load(dye + (optics.is_grey ? 0 : channel) * grid.plane + span.index), 0.0f, 1e6f);
     return in_row(grid, span) ? greater(greater(scattering[0], scattering[1]), scattering[2]) : 0.0f;
 }
 
@@ -186,8 +187,8 @@ INLINE uint_lanes radiance_texel(const lanes scattering[3], lanes extinction, la
     return texel;
 }
 
-/* `shadow` holds the shares of sunlight, skylight and scattered sunlight that are lost, for two slices that take turns. `texels` holds
- * the radiance volume, and then the shadow volume. */
+/* `shadow` holds the shares of sunlight, skylight and scattered sunlight that are lost, for two slices that take turns.
+ * `texels` holds the radiance volume, and then the shadow volume. */
 __kernel void light_slice(__global float *texels, __global float *shadow, Grid shadow_grid, int y,
                           __global const float *dye, Grid grid, __global const float *heat, Grid heat_grid,
                           VolumeOptics optics, VolumeLights lights, __global const VolumeSummary *volume,
@@ -206,7 +207,8 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
         if (!is_top) sun -= sun_shadow(above + x, shadow_grid, lights);
         if (!is_top) sky -= sky_shadow(above + shadow_grid.plane + x, shadow_grid);
         lanes scattered = 1.0f;
-        if (lights.is_pbr && !is_top) scattered -= scattered_shadow(above + 2 * shadow_grid.plane + x, shadow_grid, lights);
+        if (lights.is_pbr && !is_top)
+            scattered -= scattered_shadow(above + 2 * shadow_grid.plane + x, shadow_grid, lights);
         lanes scattered_after = scattered;
         sun_after = sun;
         sky_after = sky;
@@ -218,7 +220,7 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
             if (lights.is_pbr)
                 scattered_after /= 1.0f + extinction * (0.2f * lights.sun_step);
             else
-            texel = radiance_texel(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lights, volume);
+                texel = radiance_texel(scattering, extinction, 0.5f * (sun + sun_after), sky, span, lights, volume);
         }
         if (lights.obstacle_count) {
             const float cell = lights.cell_size.at[0];
@@ -234,7 +236,8 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
         if (lights.is_pbr) {
             store(own + 2 * shadow_grid.plane + x, in_row(grid, span) ? 1.0f - scattered_after : 0.0f);
             const lanes warmth = lights.heat_scale * load(heat + span.index) * thinning(grid, span, optics.open_walls);
-            store(shadow_texels + x, as_lanes(as_byte(warmth, 0) | as_byte(sun, 1) | as_byte(sky, 2) | as_byte(scattered, 3)));
+            store(shadow_texels + x,
+                  as_lanes(as_byte(warmth, 0) | as_byte(sun, 1) | as_byte(sky, 2) | as_byte(scattered, 3)));
             continue;
         }
         store(radiance + x, as_lanes(texel));

@@ -11,7 +11,7 @@
 
 #define MAX_SMOKE_RADIANCE 3.0F
 #define HOTTEST_FLAME 1.25F /* of the range */
-#define MAX_RELIGHT 900.0F /* how many times brighter a fire may make its floor */
+#define MAX_RELIGHT 900.0F  /* how many times brighter a fire may make its floor */
 #define SKY_SHARE_OF_SMOKE 0.45F
 
 /* A fit to the gradient `black-body`, whose hue is nearly linear over its range. The macros serve floats and lanes. */
@@ -32,7 +32,7 @@ typedef struct {
     float extinction;               /* of dye of brightness 1 */
     float flame_scale, flame_shift; /* from heat to the place in the range; both 0 without flames */
     int open_walls;                 /* a bit for each; smoke thins out toward them, so that no edge shows */
-    int is_grey; /* the dye's channels are equal, so one is read */
+    int is_grey;                    /* the dye's channels are equal, so one is read */
     Triple heat_ratio;              /* the heat's cells for each of the dye's */
 } VolumeOptics;
 

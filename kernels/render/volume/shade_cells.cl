@@ -5,7 +5,8 @@
 #include "kernels/sim/smoke/detail.h"
 
 /* Averages four of the cells under each coarse one, which lie as a tetrahedron's corners do. */
-__kernel void reduce_cells(__global float *to, Grid coarse, __global const float *from, Grid grid, int channels, int is_grey)
+__kernel void reduce_cells(__global float *to, Grid coarse, __global const float *from, Grid grid, int channels,
+                           int is_grey)
 {
     FOR_EACH_SPAN (x, coarse.cells[0]) {
         const Span span = own_span(coarse, x);
@@ -14,7 +15,8 @@ __kernel void reduce_cells(__global float *to, Grid coarse, __global const float
             const int sides[3] = {corner & 1, corner >> 1, (corner ^ corner >> 1) & 1};
             corners[corner] = grid.origin;
             FOR_EACH_AXIS (axis) {
-                const lanes at = (to_float(coordinate(span, axis)) + 0.25f + 0.5f * sides[axis]) * ((float)grid.cells[axis] / coarse.cells[axis]);
+                const lanes at = (to_float(coordinate(span, axis)) + 0.25f + 0.5f * sides[axis]) *
+                                 ((float)grid.cells[axis] / coarse.cells[axis]);
                 corners[corner] += to_int(lesser(at, grid.cells[axis] - 1.0f)) * stride_of(grid, axis);
             }
         }
@@ -22,7 +24,8 @@ __kernel void reduce_cells(__global float *to, Grid coarse, __global const float
         for (int channel = 0; channel < channels; channel++) {
             if (channel == 0 || !is_grey) {
                 sum = 0.0f;
-                UNROLLED_FOR (int corner = 0; corner < 4; corner++) sum += gather(from + channel * grid.plane, corners[corner]);
+                UNROLLED_FOR (int corner = 0; corner < 4; corner++)
+                    sum += gather(from + channel * grid.plane, corners[corner]);
             }
             store(to + channel * coarse.plane + span.index, 0.25f * sum);
         }
@@ -38,7 +41,8 @@ INLINE void sample_light(__global const float *texels, CellShading shading, Poin
     UNROLLED_FOR (int corner = 0; corner < 8; corner++) {
         const int x = corner & 1, y = corner >> 1 & 1, z = corner >> 2;
         const int_lanes row = (taps.first[2] + z) * shading.light_cells[1] + taps.first[1] + y;
-        const int_lanes bytes = as_int_lanes(gather_near(texels + shading.light_offset, row * shading.light_pitch + taps.first[0] + x));
+        const int_lanes bytes =
+            as_int_lanes(gather_near(texels + shading.light_offset, row * shading.light_pitch + taps.first[0] + x));
         const lanes weight = taps.weights[0][x] * taps.weights[1][y] * taps.weights[2][z] * (1.0f / 255);
         UNROLLED_FOR (int k = 0; k < 3; k++) shares[k] += weight * to_float(bytes >> 8 * (k + 1) & 255);
     }
@@ -46,7 +50,8 @@ INLINE void sample_light(__global const float *texels, CellShading shading, Poin
 
 INLINE lanes dye_toward_sun(__global const float *dye, Grid grid, Span span, const int step[3])
 {
-    const int y = LESSER_OF(span.at[1] + step[1], grid.cells[1] - 1), z = LESSER_OF(GREATER_OF(span.at[2] + step[2], 0), grid.cells[2] - 1);
+    const int y = LESSER_OF(span.at[1] + step[1], grid.cells[1] - 1),
+              z = LESSER_OF(GREATER_OF(span.at[2] + step[2], 0), grid.cells[2] - 1);
     __global const float *at = dye + span_at(grid, span.at[0] + step[0], y, z).index;
     const int_lanes exists = (coordinate(span, 0) + step[0] >= 0) & (coordinate(span, 0) + step[0] < grid.cells[0]);
     return exists ? greater(greater(load(at), load(at + grid.plane)), greater(load(at + 2 * grid.plane), 0.0f)) : 0.0f;
@@ -54,12 +59,14 @@ INLINE lanes dye_toward_sun(__global const float *dye, Grid grid, Span span, con
 
 INLINE int stack_index(SliceStack layout, Span span)
 {
-    return layout.origin + span.at[0] * layout.stride[0] + span.at[1] * layout.stride[1] + span.at[2] * layout.stride[2];
+    return layout.origin + span.at[0] * layout.stride[0] + span.at[1] * layout.stride[1] +
+           span.at[2] * layout.stride[2];
 }
 
 INLINE void clear_pair(__global float *stack, SliceStack layout, Span span)
 {
-    if (layout.stride[0] == 1 && any_lane(as_int_lanes(load(stack + stack_index(layout, span))) != 0)) store(stack + stack_index(layout, span), 0.0f);
+    if (layout.stride[0] == 1 && any_lane(as_int_lanes(load(stack + stack_index(layout, span))) != 0))
+        store(stack + stack_index(layout, span), 0.0f);
 }
 
 INLINE void store_pair(__global float *stack, SliceStack layout, Span span, Grid grid, lanes high, lanes low)
@@ -72,7 +79,8 @@ INLINE void store_pair(__global float *stack, SliceStack layout, Span span, Grid
     if (layout.stride[0] == 1)
         store(to, in_row(grid, span) ? words.all : 0.0f);
     else
-        for (int lane = 0; lane < LESSER_OF(LANES, grid.cells[0] - span.at[0]); lane++) to[lane * layout.stride[0]] = words.at[lane];
+        for (int lane = 0; lane < LESSER_OF(LANES, grid.cells[0] - span.at[0]); lane++)
+            to[lane * layout.stride[0]] = words.at[lane];
 }
 
 /* A stack whose rows run along x is cleared here, which is quicker. Any other is zeros before. */
@@ -85,8 +93,10 @@ __kernel void shade_cells(__global float *stack, SliceStack layout, __global con
         const lanes warmth = flame_at(heat, heat_grid, grid, span, optics);
         if (any_lane(warmth > 0.0f)) {
             /* Without a flame of its own, a fire has its front where it has just begun to glow. */
-            const lanes flame = shading.has_flame ? load(heat + FIRE_FLAME * grid.plane + span.index) : 0.4f * warmth * warmth;
-            store_pair(stack + STACK_HEAT_FLAME * layout.plane, layout, span, grid, warmth * thinning(grid, span, optics.open_walls & 8),
+            const lanes flame =
+                shading.has_flame ? load(heat + FIRE_FLAME * grid.plane + span.index) : 0.4f * warmth * warmth;
+            store_pair(stack + STACK_HEAT_FLAME * layout.plane, layout, span, grid,
+                       warmth * thinning(grid, span, optics.open_walls & 8),
                        warmth > 0.0f ? within(flame, 0.0f, 10.0f) : 0.0f);
         } else if (optics.flame_scale != 0.0f) {
             clear_pair(stack + STACK_HEAT_FLAME * layout.plane, layout, span);
@@ -107,13 +117,16 @@ __kernel void shade_cells(__global float *stack, SliceStack layout, __global con
             point.at[axis] += shading.to_sun.at[axis];
         }
         sample_light(light_texels, shading, point, shares);
-        const lanes near_depth = optics.extinction * shading.tap_length *
-                                 (dye_toward_sun(dye, grid, span, shading.sunward[0]) + dye_toward_sun(dye, grid, span, shading.sunward[1]));
+        const lanes near_depth =
+            optics.extinction * shading.tap_length *
+            (dye_toward_sun(dye, grid, span, shading.sunward[0]) + dye_toward_sun(dye, grid, span, shading.sunward[1]));
         /* Scattered light gets through the same cells more easily. */
-        const lanes scattered = 1.0f / (1.0f + 0.25f * near_depth), direct = shares[0] * (1.0f - saturation(near_depth));
+        const lanes scattered = 1.0f / (1.0f + 0.25f * near_depth),
+                    direct = shares[0] * (1.0f - saturation(near_depth));
         const lanes from_fire = volume->fire_volume / squares;
         UNROLLED_FOR (int k = 0; k < 3; k++)
-            scattering[k] *= direct * shading.sun[k] + scattered * (shares[2] * shading.scattered_sun[k] + shares[1] * shading.sky[k]) +
+            scattering[k] *= direct * shading.sun[k] +
+                             scattered * (shares[2] * shading.scattered_sun[k] + shares[1] * shading.sky[k]) +
                              from_fire * shading.fire[k];
         store_pair(stack + STACK_RED_GREEN * layout.plane, layout, span, grid, scattering[0], scattering[1]);
         store_pair(stack + STACK_BLUE_EXTINCTION * layout.plane, layout, span, grid, scattering[2], extinction);

@@ -24,7 +24,8 @@ INLINE lanes lower_of(lanes words)
 }
 
 /* A work item has one row. A slice's extents include its border's two rows. */
-__kernel void find_row_extents(__global RowExtent *extents, __global const float *stack, SliceStack layout, int has_flames)
+__kernel void find_row_extents(__global RowExtent *extents, __global const float *stack, SliceStack layout,
+                               int has_flames)
 {
     const int row = (int)get_global_id(1) - 1, slice = get_global_id(2);
     __global const float *cells = stack + layout.origin + row * layout.pitch + slice * layout.slice;
@@ -34,10 +35,12 @@ __kernel void find_row_extents(__global RowExtent *extents, __global const float
         const int_lanes has_smoke = lower_of(load(cells + STACK_BLUE_EXTINCTION * layout.plane + x)) > FAINTEST_SMOKE;
         const lanes flame = has_flames ? lower_of(load(cells + STACK_HEAT_FLAME * layout.plane + x)) : (lanes)0.0f;
         UNROLLED_FOR (int end = 0; end < 4; end++)
-            ends[end] = (end < 2 ? has_smoke : flame > FRONT_START) ? greater(ends[end], end % 2 ? column : -column) : ends[end];
+            ends[end] = (end < 2 ? has_smoke : flame > FRONT_START) ? greater(ends[end], end % 2 ? column : -column)
+                                                                    : ends[end];
     }
     extents[slice * (layout.cells[1] + 2) + row + 1] =
-        (RowExtent){{(int)-greatest_lane(ends[0]), (int)greatest_lane(ends[1])}, {(int)-greatest_lane(ends[2]), (int)greatest_lane(ends[3])}};
+        (RowExtent){{(int)-greatest_lane(ends[0]), (int)greatest_lane(ends[1])},
+                    {(int)-greatest_lane(ends[2]), (int)greatest_lane(ends[3])}};
 }
 
 /* Where a span's rays meet a slice. */
@@ -54,14 +57,17 @@ INLINE void sample_pair(__global const float *row, int pitch, SliceTaps taps, la
     row += taps.column.s0;
     const int_lanes at = taps.column - taps.column.s0;
     const lanes below = load(row), above = load(row + pitch);
-    const lanes uppers = blend(upper_of(below), upper_of(above), taps.up), lowers = blend(lower_of(below), lower_of(above), taps.up);
+    const lanes uppers = blend(upper_of(below), upper_of(above), taps.up),
+                lowers = blend(lower_of(below), lower_of(above), taps.up);
     *upper = blend(pick(uppers, uppers, at), pick(uppers, uppers, at + 1), taps.right);
     *lower = blend(pick(lowers, lowers, at), pick(lowers, lowers, at + 1), taps.right);
 #else
     lanes corners[4];
     UNROLLED_FOR (int i = 0; i < 4; i++) corners[i] = gather(row + i % 2 + i / 2 * pitch, taps.column);
-    *upper = blend(blend(upper_of(corners[0]), upper_of(corners[2]), taps.up), blend(upper_of(corners[1]), upper_of(corners[3]), taps.up), taps.right);
-    *lower = blend(blend(lower_of(corners[0]), lower_of(corners[2]), taps.up), blend(lower_of(corners[1]), lower_of(corners[3]), taps.up), taps.right);
+    *upper = blend(blend(upper_of(corners[0]), upper_of(corners[2]), taps.up),
+                   blend(upper_of(corners[1]), upper_of(corners[3]), taps.up), taps.right);
+    *lower = blend(blend(lower_of(corners[0]), lower_of(corners[2]), taps.up),
+                   blend(lower_of(corners[1]), lower_of(corners[3]), taps.up), taps.right);
 #endif
 }
 
@@ -86,7 +92,8 @@ typedef struct {
 } RayState;
 
 /* Sphere tracing of the obstacles. Those that the plane of the rays' row misses cost a few scalar operations. */
-INLINE lanes distance_to_solids(SliceStack layout, SliceRays rays, lanes u, float v, __global const Shape *shapes, SunMap map)
+INLINE lanes distance_to_solids(SliceStack layout, SliceRays rays, lanes u, float v, __global const Shape *shapes,
+                                SunMap map)
 {
     Rays world;
     UNROLLED_FOR (int k = 0; k < 3; k++)
@@ -126,7 +133,8 @@ INLINE void cross_slice(RayState *ray, __global const float *row, SliceStack lay
         lanes heat, flame;
         sample_pair(row + STACK_HEAT_FLAME * layout.plane, layout.pitch, taps, &heat, &flame);
         /* Hot gas absorbs as it emits (Kirchhoff's law), so a thick flame has just the colour of its temperature. */
-        const lanes mean_heat = 0.5f * (heat + ray->heat), opacity = rays.flame_opacity * mean_heat * mean_glow(ray->flame, flame);
+        const lanes mean_heat = 0.5f * (heat + ray->heat),
+                    opacity = rays.flame_opacity * mean_heat * mean_glow(ray->flame, flame);
         const lanes red = opacity * FLAME_RED(mean_heat);
         source[0] += red * rays.flame_tint[0];
         source[1] += red * rays.flame_tint[1] * greater(FLAME_GREEN_SHARE(mean_heat), 0.0f);
@@ -137,7 +145,8 @@ INLINE void cross_slice(RayState *ray, __global const float *row, SliceStack lay
     }
     /* (1 - exp(-depth)) / depth, with exp(depth) as its series up to the cube. */
     const lanes length = ray->length * saturate(ray->end - distance + 0.5f), depth = extinction * length;
-    const lanes series = 1.0f + depth * (0.5f + depth * (1.0f / 6)), weight = ray->transmittance * series / (1.0f + depth * series);
+    const lanes series = 1.0f + depth * (0.5f + depth * (1.0f / 6)),
+                weight = ray->transmittance * series / (1.0f + depth * series);
     UNROLLED_FOR (int k = 0; k < 3; k++) ray->light[k] += weight * length * source[k];
     ray->transmittance -= weight * depth;
 }
@@ -172,8 +181,10 @@ __kernel void composite_slices(__global uint *texels, __global const float *stac
             const int row = (int)(y + 1.0f) - 1;
             __global const RowExtent *below = extents + slice * (layout.cells[1] + 2) + row + 1, *above = below + 1;
             const float start = rays.eye[0] + u * distance, spans_per_cell = 1.0f / (LANES * rays.step[0] * distance);
-            const int2 smoky = spans_over(LESSER_OF(below->smoke[0], above->smoke[0]), GREATER_OF(below->smoke[1], above->smoke[1]), start, spans_per_cell);
-            const int2 alight = spans_over(LESSER_OF(below->flames[0], above->flames[0]), GREATER_OF(below->flames[1], above->flames[1]), start, spans_per_cell);
+            const int2 smoky = spans_over(LESSER_OF(below->smoke[0], above->smoke[0]),
+                                          GREATER_OF(below->smoke[1], above->smoke[1]), start, spans_per_cell);
+            const int2 alight = spans_over(LESSER_OF(below->flames[0], above->flames[0]),
+                                           GREATER_OF(below->flames[1], above->flames[1]), start, spans_per_cell);
             /* A ray that has just left a flame has its front still to cross. */
             const int2 burning = (int2)(LESSER_OF(alight.x, burning_before.x), GREATER_OF(alight.y, burning_before.y));
             burning_before = alight;
@@ -182,21 +193,27 @@ __kernel void composite_slices(__global uint *texels, __global const float *stac
                 RayState *ray = &states[LANES == 1 ? 0 : n];
                 const lanes own_u = u + rays.step[0] * (n * LANES) + lane_offsets;
                 if (!(started >> n & 1))
-                    *ray = (RayState){{0.0f, 0.0f, 0.0f}, 1.0f, 0.0f, 0.0f, rays.cell * root(1.0f + own_u * own_u + v * v),
+                    *ray = (RayState){{0.0f, 0.0f, 0.0f},
+                                      1.0f,
+                                      0.0f,
+                                      0.0f,
+                                      rays.cell * root(1.0f + own_u * own_u + v * v),
                                       distance_to_solids(layout, rays, own_u, v, shapes, map)};
                 started |= 1 << n;
                 if (!any_lane((ray->transmittance > OPAQUE) & (ray->end > distance - 0.5f))) continue;
                 const lanes at = within(rays.eye[0] + own_u * distance, -1.0f, layout.cells[0]) + 1.0f;
                 const SliceTaps taps = {to_int(at) - 1, at - to_float(to_int(at)), y - row};
-                cross_slice(ray, stack + layout.origin + row * layout.pitch + slice * layout.slice, layout, rays, taps, distance,
-                            n >= smoky.x && n <= smoky.y, n >= burning.x && n <= burning.y);
+                cross_slice(ray, stack + layout.origin + row * layout.pitch + slice * layout.slice, layout, rays, taps,
+                            distance, n >= smoky.x && n <= smoky.y, n >= burning.x && n <= burning.y);
             }
         }
         for (int n = 0; n < span_count; n++) {
             const RayState *ray = &states[LANES == 1 ? 0 : n];
             lanes channels[4] = {0.0f, 0.0f, 0.0f, 0.0f};
             UNROLLED_FOR (int k = 0; k < 4; k++)
-                if (started >> n & 1) channels[k] = k < 3 ? root(greater(ray->light[k % 3], 0.0f) * (1.0f / MAX_RADIANCE)) : 1.0f - ray->transmittance;
+                if (started >> n & 1)
+                    channels[k] = k < 3 ? root(greater(ray->light[k % 3], 0.0f) * (1.0f / MAX_RADIANCE))
+                                        : 1.0f - ray->transmittance;
             store_shorts(texels + 2 * (get_global_id(1) * rays.pitch + x + n * LANES), channels);
         }
     }

@@ -1,7 +1,7 @@
 /* Shear-warp volume rendering (Lacroute and Levoy 1994): what the host and the kernels agree on.
  *
- * The lit cells are stacked in slices across the axis that the view runs most nearly along. The rays form a picture in a
- * plane parallel to those slices, so that a row of rays meets each slice along a row of cells. A CPU then loads whole
+ * The lit cells are stacked in slices across the axis that the view runs most nearly along. The rays form a picture in
+ * a plane parallel to those slices, so that a row of rays meets each slice along a row of cells. A CPU then loads whole
  * rows. The compositor warps that picture to the screen. */
 #pragma once
 
@@ -12,7 +12,7 @@ enum { STACK_RED_GREEN, STACK_BLUE_EXTINCTION, STACK_HEAT_FLAME, STACK_PLANES };
 
 /* Its axes run along a row, from row to row, and from slice to slice. A border of one empty cell lies round a slice. */
 typedef struct {
-    int axes[3];   /* of the domain */
+    int axes[3]; /* of the domain */
     int cells[3];
     int stride[3]; /* along the domain's x, y and z */
     int origin, pitch, slice, plane;
@@ -39,8 +39,8 @@ typedef struct {
     float eye[3], heading;
     float low[2], step[2]; /* u and v of the first ray, and from ray to ray */
     int size[2], pitch;
-    float cell_size[3];    /* m */
-    float cell;            /* longest sides */
+    float cell_size[3]; /* m */
+    float cell;         /* longest sides */
     float flame_tint[3], flame_opacity;
     int obstacle_count;
 } SliceRays;

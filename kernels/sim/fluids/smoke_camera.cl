@@ -28,7 +28,8 @@ __kernel void follow_picture(__global float *dye, Grid grid, __global const floa
             sample_picture(motion + 2 * motion_crop.grid.plane, motion_crop, span, -1, 1, &moving);
         lanes picture[3] = {seen[0].value, seen[1].value, seen[2].value};
         lanes ink[3] = {(lanes)weights.ink_colour[0], (lanes)weights.ink_colour[1], (lanes)weights.ink_colour[2]};
-        const lanes shares[2] = {blend(weights.picture, 1.0f, weights.imprint * moving.value), weights.ink * moving.value};
+        const lanes shares[2] = {blend(weights.picture, 1.0f, weights.imprint * moving.value),
+                                 weights.ink * moving.value};
         if (coat) {
             to_pigment(picture);
             to_pigment(ink);

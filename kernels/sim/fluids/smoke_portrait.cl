@@ -15,7 +15,7 @@ INLINE lanes sample_plane(__global const float *planes, int plane, Crop crop, Sp
  * `coat` is NULL unless the dye is pigment. */
 __kernel void colour_bodies(__global float *dye, Grid grid, __global const float *portrait, Crop crop,
                             __global const float *motion, Crop motion_crop, float body, float trail, float brisk,
- __global float *coat)
+                            __global float *coat)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);

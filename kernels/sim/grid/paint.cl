@@ -13,7 +13,8 @@ INLINE lanes value_at(__global const Shape *shapes, Shape shape, Paint paint, Sp
     const Point centre = place_of(span, -1, paint.cell_size);
     const lanes own = sdf_value(shapes, shape, centre, 1 + channel) * paint.values[channel];
     if (DIMENSIONS == 3 || paint.thickness == 0.0f) return own;
-    const lanes next = channel == 2 ? own : sdf_value(shapes, shape, centre, 2 + channel) * paint.values[(channel + 1) % 3];
+    const lanes next =
+        channel == 2 ? own : sdf_value(shapes, shape, centre, 2 + channel) * paint.values[(channel + 1) % 3];
     const lanes band = BAND_OF(saturate(own), saturate(next));
     return paint.thickness * ABSORPTION_OF(band);
 }
@@ -37,7 +38,8 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
                 level = flicker_level(flicker, point, share);
             }
             if (!any_lane(share > 0.0f)) continue;
-            blend_into(field + channel * grid.plane + span.index, level * value_at(shapes, shape, paint, span, channel), share);
+            blend_into(field + channel * grid.plane + span.index, level * value_at(shapes, shape, paint, span, channel),
+                       share);
         }
     }
 }
@@ -53,7 +55,8 @@ INLINE lanes brush_coverage(Brush brush, Point point)
         if (DIMENSIONS == 3) deep += away * brush.sight[axis];
     }
     squares -= deep * deep;
-    const lanes steepness = brush.is_flat ? 4.0f : 1.0f, across = saturate(steepness * (1.0f - squares + along * along));
+    const lanes steepness = brush.is_flat ? 4.0f : 1.0f,
+                across = saturate(steepness * (1.0f - squares + along * along));
     const float length = brush.length / brush.radius;
     const lanes passed = ease(0.5f + 0.5f * along) - ease(0.5f + 0.5f * (along - length));
     const lanes round = saturate(steepness * (1.0f - squares));

@@ -15,14 +15,17 @@ INLINE int block_index(DetailPass pass, int x, int y, int z)
 __kernel void find_occupied_blocks(__global int *flags, __global const float *field, Grid grid, DetailPass pass)
 {
     const int y = get_global_id(1), z = get_global_id(2);
-    FOR_EACH_BLOCK (x, pass) {
+    FOR_EACH_BLOCK(x, pass)
+    {
         int_lanes bits = 0;
         for (int row = 0; row < BLOCK_SIDE * BLOCK_SIDE * (pass.is_grey ? 1 : 3) && !any_lane(bits != 0); row++)
             for (int along = 0; along < BLOCK_WIDTH; along += LANES) {
-                const Span span = span_at(grid, x * BLOCK_WIDTH + along, LESSER_OF(y * BLOCK_SIDE + row % BLOCK_SIDE, grid.cells[1] - 1),
+                const Span span = span_at(grid, x * BLOCK_WIDTH + along,
+                                          LESSER_OF(y * BLOCK_SIDE + row % BLOCK_SIDE, grid.cells[1] - 1),
                                           LESSER_OF(z * BLOCK_SIDE + row / BLOCK_SIDE % BLOCK_SIDE, grid.cells[2] - 1));
                 if (span.at[0] >= grid.cells[0]) break;
-                const int_lanes values = as_int_lanes(load(field + row / (BLOCK_SIDE * BLOCK_SIDE) * grid.plane + span.index));
+                const int_lanes values =
+                    as_int_lanes(load(field + row / (BLOCK_SIDE * BLOCK_SIDE) * grid.plane + span.index));
                 bits |= in_row(grid, span) ? values : (int_lanes)0;
             }
         __global int *own = flags + block_index(pass, x, y, z);
@@ -32,15 +35,18 @@ __kernel void find_occupied_blocks(__global int *flags, __global const float *fi
 }
 
 /* A block is reached if any of its departure points may lie beside an occupied cell. */
-__kernel void find_reached_blocks(__global int *flags, __global const float *displacements, DetailPass pass, float margin)
+__kernel void find_reached_blocks(__global int *flags, __global const float *displacements, DetailPass pass,
+                                  float margin)
 {
     const Grid grid = pass.flow_grid;
-    FOR_EACH_BLOCK (x, pass) {
+    FOR_EACH_BLOCK(x, pass)
+    {
         const int own[3] = {x, get_global_id(1), get_global_id(2)}, sides[3] = {BLOCK_WIDTH, BLOCK_SIDE, BLOCK_SIDE};
         int from[3], to[3], first[3], last[3];
         UNROLLED_FOR (int axis = 0; axis < 3; axis++) {
             from[axis] = (int)((own[axis] * sides[axis] + 0.5f) * pass.ratio.at[axis] + 0.5f) - 1;
-            to[axis] = LESSER_OF((int)(((own[axis] + 1) * sides[axis] - 0.5f) * pass.ratio.at[axis] + 0.5f), grid.cells[axis]);
+            to[axis] =
+                LESSER_OF((int)(((own[axis] + 1) * sides[axis] - 0.5f) * pass.ratio.at[axis] + 0.5f), grid.cells[axis]);
         }
         UNROLLED_FOR (int axis = 0; axis < DIMENSIONS; axis++) {
             lanes ahead = -1e4f, behind = -1e4f;
@@ -52,16 +58,20 @@ __kernel void find_reached_blocks(__global int *flags, __global const float *dis
                         ahead = counts ? greater(-step, ahead) : ahead;
                         behind = counts ? greater(step, behind) : behind;
                     }
-            const float low = own[axis] * sides[axis] - LESSER_OF(greatest_lane(behind), 1e4f) / pass.ratio.at[axis] - margin;
-            const float high = (own[axis] + 1) * sides[axis] + LESSER_OF(greatest_lane(ahead), 1e4f) / pass.ratio.at[axis] + margin - 1.0f;
-            const int end = pass.blocks[axis] - 1, wraps = grid.periodic[axis] && (low < 0.0f || high >= end * sides[axis]);
+            const float low =
+                own[axis] * sides[axis] - LESSER_OF(greatest_lane(behind), 1e4f) / pass.ratio.at[axis] - margin;
+            const float high = (own[axis] + 1) * sides[axis] +
+                               LESSER_OF(greatest_lane(ahead), 1e4f) / pass.ratio.at[axis] + margin - 1.0f;
+            const int end = pass.blocks[axis] - 1,
+                      wraps = grid.periodic[axis] && (low < 0.0f || high >= end * sides[axis]);
             first[axis] = wraps ? 0 : LESSER_OF((int)GREATER_OF(low, 0.0f) / sides[axis], end);
             last[axis] = wraps ? end : LESSER_OF((int)GREATER_OF(high, 0.0f) / sides[axis], end);
         }
         int is_reached = 0;
         for (int z = first[2]; z <= last[2] && !is_reached; z++)
             for (int y = first[1]; y <= last[1]; y++)
-                for (int along = first[0]; along <= last[0]; along++) is_reached |= flags[block_index(pass, along, y, z) + BLOCK_IS_OCCUPIED];
+                for (int along = first[0]; along <= last[0]; along++)
+                    is_reached |= flags[block_index(pass, along, y, z) + BLOCK_IS_OCCUPIED];
         flags[block_index(pass, x, own[1], own[2]) + BLOCK_IS_REACHED] = is_reached;
     }
 }
@@ -80,11 +90,12 @@ INLINE void advect_channels(__global float *to, __global const float *from, Grid
     }
 }
 
-/* `eddies`, `coat` and `flags` may be NULL. `to` holds the field of the step before, so it needs clearing only where that
- * was occupied. */
+/* `eddies`, `coat` and `flags` may be NULL. `to` holds the field of the step before, so it needs clearing only where
+ * that was occupied. */
 __kernel ANY_GROUP void advect_detail(__global float *to, __global const float *from, Grid grid, DetailPass pass,
                                       __global const float *displacements, __global const float *eddies,
-                                      __global const Noise *noise, __global const float *coat, __global const int *flags)
+                                      __global const Noise *noise, __global const float *coat,
+                                      __global const int *flags)
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         const Span span = own_span(grid, x);
@@ -94,7 +105,8 @@ __kernel ANY_GROUP void advect_detail(__global float *to, __global const float *
                 if (flags[block + BLOCK_WAS_OCCUPIED]) store(to + channel * grid.plane + span.index, 0.0f);
             continue;
         }
-        const lanes mobility = coat ? ease(load(coat + COAT_WATER * grid.plane + span.index) * (1.0f / MOBILE_WATER)) : (lanes)1.0f;
+        const lanes mobility =
+            coat ? ease(load(coat + COAT_WATER * grid.plane + span.index) * (1.0f / MOBILE_WATER)) : (lanes)1.0f;
         if (!any_lane(mobility > 0.0f)) {
             UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
                 const lanes value = pass.retained[channel] * load(from + channel * grid.plane + span.index);
@@ -109,7 +121,8 @@ __kernel ANY_GROUP void advect_detail(__global float *to, __global const float *
         FOR_EACH_AXIS (axis) displacement.at[axis] = coarse[axis].value;
         if (eddies) displacement = with_eddies(displacement, eddies, noise, point, pass);
         FOR_EACH_AXIS (axis)
-            departure.at[axis] = to_float(coordinate(span, axis)) - displacement.at[axis] * mobility * (1.0f / pass.ratio.at[axis]);
+            departure.at[axis] =
+                to_float(coordinate(span, axis)) - displacement.at[axis] * mobility * (1.0f / pass.ratio.at[axis]);
         departure = confine(departure, grid, pass.reach);
         if (DIMENSIONS == 2) {
             advect_channels(to, from, grid, span, departure, pass, CUBIC_TAPS, 0, 3);

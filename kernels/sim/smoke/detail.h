@@ -35,6 +35,6 @@ typedef struct {
     float retained[3], least[3]; /* for each channel: the share that does not fade, and the value below which it is 0 */
     float longest_eddy_step;     /* in cells of the flow's grid */
     int is_grey;                 /* the three channels are equal */
-    int is_linear; /* in 3D; otherwise interpolation is cubic */
+    int is_linear;               /* in 3D; otherwise interpolation is cubic */
     int blocks[3];
 } DetailPass;

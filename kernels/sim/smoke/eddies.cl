@@ -31,7 +31,8 @@ __kernel void advect_eddies(__global float *to, __global const float *from, __gl
 #pragma nounroll
         for (int set = 0; set < NOISE_SETS; set++) {
             Sample offsets[DIMENSIONS];
-            sample(from + 3 * set * grid.plane, grid, clamped_to(departure, grid), LINEAR_TAPS, DIMENSIONS, SAMPLE_ANYWHERE, offsets);
+            sample(from + 3 * set * grid.plane, grid, clamped_to(departure, grid), LINEAR_TAPS, DIMENSIONS,
+                   SAMPLE_ANYWHERE, offsets);
             FOR_EACH_AXIS (axis)
                 store(to + (3 * set + axis) * grid.plane + span.index,
                       set == fresh_set ? (lanes)0.0f : offsets[axis].value - displacement.at[axis]);

@@ -1,6 +1,6 @@
-/* What paint does beside flowing. Water wicks through the paper's grain and takes pigment along. It dries fastest at the
- * rim of a wash, so water from within keeps bringing pigment there, and leaves a dark edge (Deegan et al. 1997; Curtis
- * et al. 1997). Paints that do not mix separate again. Flakes turn into the flow. */
+/* What paint does beside flowing. Water wicks through the paper's grain and takes pigment along. It dries fastest at
+ * the rim of a wash, so water from within keeps bringing pigment there, and leaves a dark edge (Deegan et al. 1997;
+ * Curtis et al. 1997). Paints that do not mix separate again. Flakes turn into the flow. */
 #include "kernels/core/compute/sample.cl"
 #include "kernels/core/scene/pigment.cl"
 #include "kernels/sim/smoke/detail.h"
@@ -16,9 +16,11 @@ INLINE lanes value_noise(lanes x, lanes y, uint seed)
     const lanes column = round_down(x), row = round_down(y);
     lanes corners[4];
     UNROLLED_FOR (int i = 0; i < 4; i++)
-        corners[i] = hash_unit(hash_mix(as_uint_lanes(to_int(column) + i % 2) + seed) + as_uint_lanes(to_int(row) + i / 2));
+        corners[i] =
+            hash_unit(hash_mix(as_uint_lanes(to_int(column) + i % 2) + seed) + as_uint_lanes(to_int(row) + i / 2));
     const lanes across = ease(x - column);
-    return 2.0f * blend(blend(corners[0], corners[1], across), blend(corners[2], corners[3], across), ease(y - row)) - 1.0f;
+    return 2.0f * blend(blend(corners[0], corners[1], across), blend(corners[2], corners[3], across), ease(y - row)) -
+           1.0f;
 }
 
 /* A triangle wave, eased, from -1 to 1. */
@@ -36,8 +38,10 @@ __kernel void make_paper(__global float *paper, Grid grid, float scale, int is_c
         /* Each octave is turned, so that the noise's own lattice does not show. */
         const lanes tooth = 0.55f * value_noise(0.17f * x + 0.11f * y, 0.17f * y - 0.11f * x, 1) +
                             0.4f * value_noise(0.14f * x - 0.37f * y, 0.14f * y + 0.37f * x, 2);
-        const lanes clouds = 0.3f * value_noise(0.05f * x + 0.03f * y, 0.05f * y - 0.03f * x, 3) + 0.25f * value_noise(0.017f * x, 0.017f * y, 4);
-        const lanes fibres = 0.15f * (value_noise(0.6f * x + 0.4f * y, 0.06f * y - 0.04f * x, 5) + value_noise(0.6f * y - 0.3f * x, 0.06f * x + 0.03f * y, 6));
+        const lanes clouds = 0.3f * value_noise(0.05f * x + 0.03f * y, 0.05f * y - 0.03f * x, 3) +
+                             0.25f * value_noise(0.017f * x, 0.017f * y, 4);
+        const lanes fibres = 0.15f * (value_noise(0.6f * x + 0.4f * y, 0.06f * y - 0.04f * x, 5) +
+                                      value_noise(0.6f * y - 0.3f * x, 0.06f * x + 0.03f * y, 6));
         const lanes weave = 0.42f * (thread(0.21f * x + 0.2f * clouds) + thread(0.21f * y + 0.2f * fibres)) +
                             0.25f * (value_noise(0.21f * x, 0.02f * y, 7) + value_noise(0.02f * x, 0.21f * y, 8));
         store(paper + span.index, within(is_canvas ? weave + 0.2f * tooth : tooth + clouds + fibres, -1.0f, 1.0f));
@@ -51,7 +55,8 @@ __kernel void convert_dye(__global float *dye, __global float *coat, Grid grid, 
         const int index = own_span(grid, x).index;
         lanes channels[3];
         UNROLLED_FOR (int k = 0; k < 3; k++) channels[k] = load(dye + k * grid.plane + index);
-        const lanes thickness = to_paint ? greater(greater(channels[0], channels[1]), greater(channels[2], 0.0f)) : load(coat + index);
+        const lanes thickness =
+            to_paint ? greater(greater(channels[0], channels[1]), greater(channels[2], 0.0f)) : load(coat + index);
         UNROLLED_FOR (int k = 0; k < 3; k++) channels[k] /= thickness + 1e-9f;
         if (to_paint)
             to_pigment(channels);
@@ -70,7 +75,8 @@ typedef struct {
 INLINE Wash load_wash(__global const float *dye, __global const float *coat, Grid grid, int index)
 {
     return (Wash){{load(dye + index), load(dye + grid.plane + index), load(dye + 2 * grid.plane + index),
-                   load(coat + COAT_THICKNESS * grid.plane + index)}, load(coat + COAT_WATER * grid.plane + index)};
+                   load(coat + COAT_THICKNESS * grid.plane + index)},
+                  load(coat + COAT_WATER * grid.plane + index)};
 }
 
 /* The water that flows from one cell to another. Both cells find the same, so water and pigment are conserved. */
@@ -80,14 +86,15 @@ INLINE lanes wicking(lanes from, lanes to, lanes to_height, lanes mean_height, f
     return conductance * (0.7f - 0.3f * mean_height) * greater(from - to - pinning, 0.0f);
 }
 
-INLINE Wash soak(Wash own, __global const float *dye, __global const float *coat, __global const float *paper, Grid grid,
-                 Span span, PaintStep step)
+INLINE Wash soak(Wash own, __global const float *dye, __global const float *coat, __global const float *paper,
+                 Grid grid, Span span, PaintStep step)
 {
     const lanes height = load(paper + span.index);
     Wash next = own;
     lanes dry_sides = 0.0f;
     UNROLLED_FOR (int side = 0; side < 4; side++) {
-        const int sign = side % 2 * 2 - 1, across = sign * step.offsets[side / 2][0], up = sign * step.offsets[side / 2][1];
+        const int sign = side % 2 * 2 - 1, across = sign * step.offsets[side / 2][0],
+                  up = sign * step.offsets[side / 2][1];
         if (span.at[1] + up < 0 || span.at[1] + up >= grid.cells[1]) continue;
         const int index = span.index + across + up * grid.stride[1];
         const int_lanes exists = (coordinate(span, 0) + across >= 0) & (coordinate(span, 0) + across < grid.cells[0]);
@@ -97,7 +104,8 @@ INLINE Wash soak(Wash own, __global const float *dye, __global const float *coat
         const lanes taken = wicking(other.water, own.water, height, mean_height, step.conductance);
         const lanes stirred = MIXING * step.conductance * saturate(lesser(own.water, other.water));
         const lanes leaving = given / (own.water + DAMP) + stirred, arriving = taken / (other.water + DAMP) + stirred;
-        UNROLLED_FOR (int k = 0; k < 4; k++) next.solids[k] += exists ? arriving * other.solids[k] - leaving * own.solids[k] : 0.0f;
+        UNROLLED_FOR (int k = 0; k < 4; k++)
+            next.solids[k] += exists ? arriving * other.solids[k] - leaving * own.solids[k] : 0.0f;
         next.water += exists ? taken - given : 0.0f;
         dry_sides += exists & (other.water < DAMP) ? (lanes)0.25f : (lanes)0.0f;
     }
@@ -113,7 +121,8 @@ INLINE Wash separate(Wash wash, __global const Palette *palette, PaintStep step)
     UNROLLED_FOR (int k = 0; k < 4; k++) nearest[k] = wash.solids[k];
     for (int i = 0; i < step.palette_size; i++) {
         lanes squares = 0.0f;
-        UNROLLED_FOR (int k = 0; k < 4; k++) squares += (wash.solids[k] - palette->paints[i][k]) * (wash.solids[k] - palette->paints[i][k]);
+        UNROLLED_FOR (int k = 0; k < 4; k++)
+            squares += (wash.solids[k] - palette->paints[i][k]) * (wash.solids[k] - palette->paints[i][k]);
         UNROLLED_FOR (int k = 0; k < 4; k++) nearest[k] = squares < least ? (lanes)palette->paints[i][k] : nearest[k];
         second = lesser(greater(squares, least), second);
         least = lesser(squares, least);
@@ -143,7 +152,8 @@ __kernel ANY_GROUP void step_paint(__global float *to_dye, __global float *to_co
         lanes sheen = load(coat + COAT_SHEEN * grid.plane + span.index);
         if (step.conductance + step.evaporation > 0.0f) wash = soak(wash, dye, coat, paper, grid, span, step);
         if (step.separation > 0.0f) wash = separate(wash, palette, step);
-        if (step.flake_turning > 0.0f) sheen = turn_flakes(sheen, displacements, flow_grid, rescaled(grid, span, ratio), step.flake_turning);
+        if (step.flake_turning > 0.0f)
+            sheen = turn_flakes(sheen, displacements, flow_grid, rescaled(grid, span, ratio), step.flake_turning);
         UNROLLED_FOR (int k = 0; k < 3; k++) store(to_dye + k * grid.plane + span.index, wash.solids[k]);
         store(to_coat + COAT_THICKNESS * grid.plane + span.index, wash.solids[3]);
         store(to_coat + COAT_WATER * grid.plane + span.index, wash.water);

@@ -76,7 +76,8 @@ __kernel void grade_portrait(__global float *portrait, __global const float *col
             lanes graded = grading.has_tones ? colour_of_tone(&grading, tone, channel) : own;
             /* The tone lifts them, so that dark clothes keep their folds. */
             if (grading.own_colours > 0.0f)
-                graded = blend(graded, 1.6f * tone * tone * (vivid + 0.02f) / (0.5f * (peak + luminance) + 0.02f), grading.own_colours);
+                graded = blend(graded, 1.6f * tone * tone * (vivid + 0.02f) / (0.5f * (peak + luminance) + 0.02f),
+                               grading.own_colours);
             store(portrait + channel * grid.plane + span.index, grading.tint[channel] * lighting * graded);
         }
         store(portrait + PORTRAIT_MASK * grid.plane + span.index, mask);

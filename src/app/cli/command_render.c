@@ -23,9 +23,9 @@ static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
     Progress progress = progress_begin(count);
     bool good = true;
     for (int64_t done = 0; good && done < count; done++) {
-        good = (is_sampled ? film_record_frame(&film, presenter, done, error) : record_frame(presenter, done, error)) &&
-               (!interrupted() ||
-                FAIL(error, "interrupted after %lld of %lld frames", (long long)done, (long long)count));
+        good =
+            (is_sampled ? film_record_frame(&film, presenter, done, error) : record_frame(presenter, done, error)) &&
+            (!interrupted() || FAIL(error, "interrupted after %lld of %lld frames", (long long)done, (long long)count));
         progress_update(&progress, done + 1);
     }
     progress_end(&progress);

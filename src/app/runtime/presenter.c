@@ -42,7 +42,8 @@ static Rendition rendition_now(const Presenter *presenter)
     return rendition;
 }
 
-static bool update(const Presenter *presenter, Renderer **renderer, World *world, double pixel_scale, int width, int height, Error *error)
+static bool update(const Presenter *presenter, Renderer **renderer, World *world, double pixel_scale, int width,
+                   int height, Error *error)
 {
     if (!*renderer && !(*renderer = renderer_create(world, error))) return false;
     renderer_set_pixel_scale(*renderer, pixel_scale);

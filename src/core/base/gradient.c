@@ -99,9 +99,11 @@ bool hex_colour_parse(const char *text, double rgb[3], Error *error)
 {
     const size_t length = strspn(text + 1, "0123456789abcdefABCDEF");
     if ((length != 3 && length != 6) || text[1 + length + strspn(text + 1 + length, " \t")])
-        return REFUSE(error, "a colour's code is # and three or six hexadecimal digits, such as #E4002B; not %.40s", text);
+        return REFUSE(error, "a colour's code is # and three or six hexadecimal digits, such as #E4002B; not %.40s",
+                      text);
     const unsigned long bits = strtoul(text + 1, NULL, 16), full = length == 3 ? 15 : 255;
-    for (size_t i = 0; i < 3; i++) rgb[i] = srgb_to_linear((double)(bits >> (2 - i) * length / 3 * 4 & full) / (double)full);
+    for (size_t i = 0; i < 3; i++)
+        rgb[i] = srgb_to_linear((double)(bits >> (2 - i) * length / 3 * 4 & full) / (double)full);
     return true;
 }
 

@@ -102,14 +102,15 @@ NumberFormat parameter_number_format(const Parameter *parameter, int dimensions)
 /* If the text is a colour's name, tells its code. */
 static void suggest_colour(const char *text, Error *error)
 {
-    static const char *const names[][2] = {{"black", "#000"},  {"white", "#fff"},  {"grey", "#888"}, {"red", "#f00"},
-                                           {"green", "#0f0"},  {"blue", "#00f"},   {"cyan", "#0ff"}, {"magenta", "#f0f"},
-                                           {"yellow", "#ff0"}, {"orange", "#f80"}, {"pink", "#fbc"}, {"purple", "#808"}};
+    static const char *const names[][2] = {{"black", "#000"},  {"white", "#fff"},   {"grey", "#888"},
+                                           {"red", "#f00"},    {"green", "#0f0"},   {"blue", "#00f"},
+                                           {"cyan", "#0ff"},   {"magenta", "#f0f"}, {"yellow", "#ff0"},
+                                           {"orange", "#f80"}, {"pink", "#fbc"},    {"purple", "#808"}};
     double rgb[3];
     for (int i = 0; i < COUNT_OF(names); i++)
         if (same_word(text, names[i][0]) && hex_colour_parse(names[i][1], rgb, error))
-            REFUSE(error, "a colour is a code or its linear red, green and blue; for %s write \"%.3g %.3g %.3g\" or %s", text,
-                   rgb[0], rgb[1], rgb[2], names[i][1]);
+            REFUSE(error, "a colour is a code or its linear red, green and blue; for %s write \"%.3g %.3g %.3g\" or %s",
+                   text, rgb[0], rgb[1], rgb[2], names[i][1]);
 }
 
 static bool check_form(ParameterType type, const Numbers *numbers, Error *error)

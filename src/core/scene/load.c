@@ -58,10 +58,12 @@ static bool parse_entry(const Parameter *parameter, const SceneEntry *entry, int
 {
     if (parameter_parse(parameter, entry->value, dimensions, member, error)) return true;
     const char *code = entry->comment + strspn(entry->comment, " \t");
-    if ((parameter->type != TYPE_COLOUR && parameter->type != TYPE_GRADIENT) || *code != '#' || !isxdigit((unsigned char)code[1]))
+    if ((parameter->type != TYPE_COLOUR && parameter->type != TYPE_GRADIENT) || *code != '#' ||
+        !isxdigit((unsigned char)code[1]))
         return false;
     size_t length = 1;
-    while (code[length] && code[length] != ';' && !(code[length] == '#' && !isxdigit((unsigned char)code[length + 1]))) length++;
+    while (code[length] && code[length] != ';' && !(code[length] == '#' && !isxdigit((unsigned char)code[length + 1])))
+        length++;
     char whole[TEXT_SIZE];
     snprintf(whole, sizeof whole, "%s%s%.*s", entry->value, *entry->value ? " " : "", (int)length, code);
     *error = (Error){0};

@@ -18,7 +18,8 @@ EnvironmentKind look_environment(const LookSettings *look)
 bool look_check_environment(const LookSettings *look, Error *error)
 {
     return !look->environment[0] || look_environment(look) != ENVIRONMENT_NONE ||
-           REFUSE(error, "there is no environment \"%s\"; give studio, day, sunset, night, camera, or a panorama's file",
+           REFUSE(error,
+                  "there is no environment \"%s\"; give studio, day, sunset, night, camera, or a panorama's file",
                   look->environment);
 }
 

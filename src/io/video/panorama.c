@@ -83,11 +83,13 @@ static bool read_radiance(FILE *file, const char *path, Panorama *panorama, Erro
     float *pixels =
         width > 0 && height > 0 ? stbi_loadf_from_callbacks(&callbacks, file, &width, &height, &channels, 3) : NULL;
     Reduction reduction;
-    const bool good = pixels && ftell(file) <= size
-                          ? begin(&reduction, panorama, width, height, error)
-                          : REFUSE(error, "%s is cut short, damaged, or not RGBE from the top row down; save it again", path);
+    const bool good =
+        pixels && ftell(file) <= size
+            ? begin(&reduction, panorama, width, height, error)
+            : REFUSE(error, "%s is cut short, damaged, or not RGBE from the top row down; save it again", path);
     for (int y = 0; good && y < height; y++)
-        for (int x = 0; x < width; x++) add_pixel(&reduction, x, y, pixels + 3 * ((size_t)y * (size_t)width + (size_t)x));
+        for (int x = 0; x < width; x++)
+            add_pixel(&reduction, x, y, pixels + 3 * ((size_t)y * (size_t)width + (size_t)x));
     stbi_image_free(pixels);
     return good;
 }

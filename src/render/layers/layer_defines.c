@@ -29,7 +29,8 @@ static void write_gradient(ShaderVariant *shader, const Gradient *gradient)
     }
 }
 
-static void write_layer(ShaderVariant *shader, const Layers *layers, const Scene *scene, int index, const Texture *texture, double aspect)
+static void write_layer(ShaderVariant *shader, const Layers *layers, const Scene *scene, int index,
+                        const Texture *texture, double aspect)
 {
     static const char *const blends[] = {"ADD", "SUBTRACT", "COVER", "ABSORB", "PIGMENT"};
     const Layer *layer = &scene->layers[index];
@@ -67,7 +68,8 @@ void view_define(ShaderVariant *shader, const ViewSettings *view, bool transpare
     text_print(&shader->defines, "\n#define OBSTACLE_COLOUR ");
     shader_variant_vec4(shader, solid[0], solid[1], solid[2], 1);
     text_print(&shader->defines, "\n#define LOOK ");
-    shader_variant_vec4(shader, view->exposure, view->shading, view->shafts > 0 ? 1 : view->bloom, view->bloom_threshold);
+    shader_variant_vec4(shader, view->exposure, view->shading, view->shafts > 0 ? 1 : view->bloom,
+                        view->bloom_threshold);
     shader_variant_number(shader, "CONTRAST", view->contrast);
     shader_variant_number(shader, "VIVIDNESS", view->vividness);
     text_print(&shader->defines, "\n#define EXPOSURE LOOK.x");

@@ -10,8 +10,8 @@ static void pack_dye(const WorldView *view, cl_mem texels, int pitch)
     const DeviceField dye = view->fluid.gas.dye;
     /* The slope is a difference across a diagonal of two cells, which is 2.83 cells long. */
     const float relief = view->scene->view.shading > 0 ? relief_height * (float)dye.grid.cells[1] / 2.83F : 0;
-    LAUNCH(program_get(view->compute, "kernels/render/texels.cl", 2), "pack_dye", grid_extent(dye.grid, 0), texels, pitch,
-           dye.buffer, dye.grid, relief);
+    LAUNCH(program_get(view->compute, "kernels/render/texels.cl", 2), "pack_dye", grid_extent(dye.grid, 0), texels,
+           pitch, dye.buffer, dye.grid, relief);
 }
 
 static void pack_paint(const WorldView *view, cl_mem texels, int pitch)
@@ -25,8 +25,8 @@ static void pack_paint(const WorldView *view, cl_mem texels, int pitch)
                       .relief = (float)(paint->relief * min_int(grid.cells[0], grid.cells[1]))};
     for (int k = 0; k < 3; k++) look.ground[k] = (float)view->scene->view.background.at[k];
     pigment_of(look.ground, look.ground_pigment);
-    LAUNCH(program_get(view->compute, "kernels/render/flat/paint.cl", 2), "pack_paint", grid_extent(grid, 0), texels, pitch,
-           gas->dye.buffer, gas->coat.buffer, gas->paper, grid, look);
+    LAUNCH(program_get(view->compute, "kernels/render/flat/paint.cl", 2), "pack_paint", grid_extent(grid, 0), texels,
+           pitch, gas->dye.buffer, gas->coat.buffer, gas->paper, grid, look);
 }
 
 static bool update(Layers *layers, const LayerInput *input, int index, Error *error)

@@ -25,7 +25,8 @@ static GasQuantity gas_quantity(const WorldView *view, Subject show)
     case SHOW_VORTICITY:
         return (GasQuantity){gas->velocity, MEASURE_VORTICITY, 1 / scene_cell_size(view->scene), 0, false};
     case SHOW_TEMPERATURE: return (GasQuantity){gas->temperature, MEASURE_VALUE, 1, gas->ambient, false};
-    case SHOW_FLAME: return (GasQuantity){gas->has_flame ? gas->temperature : (DeviceField){0}, MEASURE_FLAME, 1, 0, false};
+    case SHOW_FLAME:
+        return (GasQuantity){gas->has_flame ? gas->temperature : (DeviceField){0}, MEASURE_FLAME, 1, 0, false};
     /* In a closed domain pressure is known only up to a constant, so its mean is shown as 0. */
     case SHOW_PRESSURE: return (GasQuantity){gas->pressure, MEASURE_VALUE, gas->pascals, 0, !gas->open_walls};
     default: return (GasQuantity){0};

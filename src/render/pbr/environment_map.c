@@ -36,8 +36,10 @@ static bool paint(EnvironmentMap *map, const Scene *scene, const Texture *pictur
     const EnvironmentKind kind = look_environment(&scene->look);
     char defines[32];
     snprintf(defines, sizeof defines, "#define KIND %d", kind);
-    if (!map->paint_program) map->paint_program = shader_build("shaders/pbr/paint_environment.glsl", NULL, defines, error);
-    if (!map->encode_program) map->encode_program = shader_build("shaders/pbr/encode_environment.glsl", NULL, "", error);
+    if (!map->paint_program)
+        map->paint_program = shader_build("shaders/pbr/paint_environment.glsl", NULL, defines, error);
+    if (!map->encode_program)
+        map->encode_program = shader_build("shaders/pbr/encode_environment.glsl", NULL, "", error);
     if (!map->paint_program || !map->encode_program || !texture_shape(&map->radiance, side, side, GL_RGBA32F, error) ||
         !texture_shape(&map->sharp, side, side, GL_RGBA8, error))
         return false;
@@ -71,7 +73,8 @@ static bool probe(EnvironmentMap *map, int side, bool finds_sun, bool has_floor,
     for (int face = 0; face < 6; face++) {
         double normal[3] = {1e-3};
         normal[face / 2] = face % 2 ? 0.999 : -0.999;
-        const float *light = direction_map_at((DirectionMap){tile_side, tiles + (PROBE_LOBES - 1) * tile_texels}, normal);
+        const float *light =
+            direction_map_at((DirectionMap){tile_side, tiles + (PROBE_LOBES - 1) * tile_texels}, normal);
         for (int k = 0; k < 3; k++) map->ambient[face][k] = light[k];
     }
     const bool good = texture_shape(&map->blurred, tile_side, PROBE_LOBES * tile_side, GL_RGBA32F, error);
@@ -86,7 +89,8 @@ static bool make(EnvironmentMap *map, const Scene *scene, int side, bool has_flo
     Texture picture = {0};
     bool good = kind != ENVIRONMENT_FILE || load_panorama(scene->look.environment, &picture, error);
     /* Until a camera has been seen, its room is an even grey. */
-    if (kind == ENVIRONMENT_CAMERA) good = texture_take_picture(&picture, &(Picture){1, 1, (uint8_t[4]){128, 128, 128, 255}}, error);
+    if (kind == ENVIRONMENT_CAMERA)
+        good = texture_take_picture(&picture, &(Picture){1, 1, (uint8_t[4]){128, 128, 128, 255}}, error);
     if (good && picture.name) texture_generate_mipmaps(&picture);
     good = good && paint(map, scene, &picture, side, error) &&
            probe(map, SUN_SIDE, kind != ENVIRONMENT_CAMERA, has_floor, error);

@@ -24,7 +24,8 @@ static double direction_of(int side, int texel, double direction[3])
 const float *direction_map_at(DirectionMap map, const double direction[3])
 {
     const double scale = 0.5 / sqrt((2.0001 + 2 * direction[1]) * (1 + HORIZON_STRETCH * fmax(direction[1], 0)));
-    const int column = (int)((0.5 + scale * direction[0]) * map.side), row = (int)((0.5 + scale * direction[2]) * map.side);
+    const int column = (int)((0.5 + scale * direction[0]) * map.side),
+              row = (int)((0.5 + scale * direction[2]) * map.side);
     return map.texels[row * map.side + column];
 }
 
@@ -70,8 +71,7 @@ Sun light_probe_take_sun(DirectionMap map)
     for (int texel = 0; texel < map.side * map.side; texel++) {
         float *rgb = map.texels[texel];
         const double excess = luminance(rgb) - ceiling, solid_angle = direction_of(map.side, texel, direction);
-        if (vector_dot(direction, peak) < cone_cosine || excess <= 0)
-            continue;
+        if (vector_dot(direction, peak) < cone_cosine || excess <= 0) continue;
         const double share = excess / luminance(rgb);
         for (int k = 0; k < 3; k++) {
             sun.light[k] += share * rgb[k] * solid_angle / M_PI;
@@ -99,7 +99,8 @@ static int list_sources(DirectionMap map, int side, bool has_floor, Source *sour
         const double solid_angle = direction_of(side, texel, direction);
         if (solid_angle == 0) continue;
         const bool is_floor = has_floor && direction[1] < 0;
-        Source source = {{(float)direction[0], (float)direction[1], (float)direction[2]}, (float)solid_angle, {[3] = is_floor}};
+        Source source = {
+            {(float)direction[0], (float)direction[1], (float)direction[2]}, (float)solid_angle, {[3] = is_floor}};
         float(*corner)[4] = map.texels + block * (texel / side * map.side + texel % side);
         for (int i = 0; i < block * block && !is_floor; i++)
             for (int k = 0; k < 3; k++)
@@ -128,6 +129,7 @@ void light_probe_convolve(DirectionMap map, int side, bool has_floor, float (*ti
             }
         }
         for (int lobe = 0; lobe < PROBE_LOBES; lobe++)
-            for (int k = 0; k < 4; k++) tiles[lobe * side * side + texel][k] = sums[lobe][k] / fmaxf(totals[lobe], 1e-30F);
+            for (int k = 0; k < 4; k++)
+                tiles[lobe * side * side + texel][k] = sums[lobe][k] / fmaxf(totals[lobe], 1e-30F);
     }
 }

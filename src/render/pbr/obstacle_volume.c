@@ -41,7 +41,8 @@ bool obstacle_volume_update(ObstacleVolume *volume, const Shapes *shapes, const 
     return true;
 }
 
-bool obstacle_volume_complete(ObstacleVolume *volume, const Shapes *shapes, const Environment *environment, Error *error)
+bool obstacle_volume_complete(ObstacleVolume *volume, const Shapes *shapes, const Environment *environment,
+                              Error *error)
 {
     if (!volume->field) return true;
     ShaderObstacle rows[MAX_OBSTACLES];
@@ -54,7 +55,8 @@ bool obstacle_volume_complete(ObstacleVolume *volume, const Shapes *shapes, cons
 void obstacle_volume_define(const ObstacleVolume *volume, ShaderVariant *shader)
 {
     if (!volume->field) return;
-    text_print(&shader->defines, "\n#define FIELD_SIZE vec3(%d, %d, %d)\n#define FIELD_TEXEL %.7e\n#define FIELD_MARGIN %.7e",
+    text_print(&shader->defines,
+               "\n#define FIELD_SIZE vec3(%d, %d, %d)\n#define FIELD_TEXEL %.7e\n#define FIELD_MARGIN %.7e",
                volume->size[0], volume->size[1], volume->size[2], volume->texel, margin);
 }
 

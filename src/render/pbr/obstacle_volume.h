@@ -9,7 +9,7 @@
 
 /* All zeros is a valid start. */
 typedef struct {
-    GLuint field; /* 0 while the scene has few obstacles */
+    GLuint field;  /* 0 while the scene has few obstacles */
     Texture table; /* a row for each obstacle: the four vec4 of shaders/scene3d/intersect.glsl */
     int size[3];
     float texel;
@@ -22,7 +22,8 @@ typedef struct {
 bool obstacle_volume_update(ObstacleVolume *volume, const Shapes *shapes, const Environment *environment,
                             Interop *interop, Error *error);
 /* Follows interop_finish, when the poses of floating bodies are known. */
-bool obstacle_volume_complete(ObstacleVolume *volume, const Shapes *shapes, const Environment *environment, Error *error);
+bool obstacle_volume_complete(ObstacleVolume *volume, const Shapes *shapes, const Environment *environment,
+                              Error *error);
 void obstacle_volume_define(const ObstacleVolume *volume, ShaderVariant *shader);
 void obstacle_volume_bind(const ObstacleVolume *volume);
 void obstacle_volume_release(ObstacleVolume *volume, Compute *compute);

@@ -35,7 +35,8 @@ static bool draw_patterns(Texture *patterns, Error *error)
     return good;
 }
 
-bool pbr_update_lights(Pbr *pbr, const WorldView *view, Interop *interop, DrawingPath path, Lights *lights, Error *error)
+bool pbr_update_lights(Pbr *pbr, const WorldView *view, Interop *interop, DrawingPath path, Lights *lights,
+                       Error *error)
 {
     const Scene *scene = view->scene;
     const EnvironmentMap *map = &pbr->map;
@@ -61,7 +62,8 @@ bool pbr_update_lights(Pbr *pbr, const WorldView *view, Interop *interop, Drawin
     return true;
 }
 
-bool pbr_update_obstacles(Pbr *pbr, const WorldView *view, const Environment *environment, Interop *interop, Error *error)
+bool pbr_update_obstacles(Pbr *pbr, const WorldView *view, const Environment *environment, Interop *interop,
+                          Error *error)
 {
     pbr->has_occlusion = view->shapes->obstacle_count > 0 && !view->fluid.height_map.planes.buffer;
     return (!pbr->has_occlusion || occlusion_map_update(&pbr->occlusion, view->shapes, environment, interop, error)) &&

@@ -18,9 +18,11 @@ typedef struct {
 } Pbr;
 
 /* Brings the environment up to date, and gives `lights` its sun, sky and horizon. */
-bool pbr_update_lights(Pbr *pbr, const WorldView *view, Interop *interop, DrawingPath path, Lights *lights, Error *error);
+bool pbr_update_lights(Pbr *pbr, const WorldView *view, Interop *interop, DrawingPath path, Lights *lights,
+                       Error *error);
 /* Follows that, once the sun's map has been placed. */
-bool pbr_update_obstacles(Pbr *pbr, const WorldView *view, const Environment *environment, Interop *interop, Error *error);
+bool pbr_update_obstacles(Pbr *pbr, const WorldView *view, const Environment *environment, Interop *interop,
+                          Error *error);
 /* Follows interop_finish. */
 bool pbr_complete(Pbr *pbr, const WorldView *view, const Environment *environment, Error *error);
 

@@ -40,7 +40,8 @@ Environment environment_of(const Scene *scene, Lights lights, int map_texels)
     double sides[3];
     scene_sides(scene, sides);
     for (int axis = 0; axis < 3; axis++) environment.sides[axis] = (float)sides[axis] * environment.scale;
-    for (int wall = 0; wall < MAX_WALLS; wall++) environment.walled[wall / 2][wall % 2] = scene_wall_is_solid(scene, wall);
+    for (int wall = 0; wall < MAX_WALLS; wall++)
+        environment.walled[wall / 2][wall % 2] = scene_wall_is_solid(scene, wall);
     place_map(&environment, map_texels);
     return environment;
 }

@@ -18,7 +18,9 @@ static void halve(Picture *picture)
         const int x = (int)(at / 4 % (size_t)picture->width), y = (int)(at / 4 / (size_t)picture->width);
         int sum = 2;
         for (int i = 0; i < 4; i++)
-            sum += whole.rgba[4 * ((size_t)min_int(2 * y + i / 2, whole.height - 1) * whole.width + min_int(2 * x + i % 2, whole.width - 1)) + at % 4];
+            sum += whole.rgba[4 * ((size_t)min_int(2 * y + i / 2, whole.height - 1) * whole.width +
+                                   min_int(2 * x + i % 2, whole.width - 1)) +
+                              at % 4];
         picture->rgba[at] = (uint8_t)(sum / 4);
     }
 }
@@ -61,7 +63,8 @@ void mesh_textures_release(MeshTextures *textures)
     *textures = (MeshTextures){0};
 }
 
-void corner_appearance(const Model *model, const Triangle *triangle, int corner, bool uses_materials, uint8_t paint[4], float uv[2])
+void corner_appearance(const Model *model, const Triangle *triangle, int corner, bool uses_materials, uint8_t paint[4],
+                       float uv[2])
 {
     memcpy(paint, triangle->paint, 4);
     uv[0] = uv[1] = 0;
@@ -93,7 +96,8 @@ static void splat(uint8_t (*texels)[4], const float point[3], const float colour
     }
 }
 
-static void splat_triangle(const MeshSdf *mesh_sdf, const MeshTextures *textures, const Triangle *triangle, uint8_t (*texels)[4])
+static void splat_triangle(const MeshSdf *mesh_sdf, const MeshTextures *textures, const Triangle *triangle,
+                           uint8_t (*texels)[4])
 {
     vec3 corners[3];
     uint8_t paints[3][4];
@@ -101,7 +105,9 @@ static void splat_triangle(const MeshSdf *mesh_sdf, const MeshTextures *textures
     for (int k = 0; k < 3; k++) {
         corner_appearance(&mesh_sdf->model, triangle, k, textures != NULL, paints[k], uvs[k]);
         for (int axis = 0; axis < 3; axis++)
-            corners[k][axis] = (mesh_sdf->positions[triangle->corners[k]][axis] + 0.5F) * MESH_TEXELS / (float)mesh_sdf->sides[axis] - 0.5F;
+            corners[k][axis] =
+                (mesh_sdf->positions[triangle->corners[k]][axis] + 0.5F) * MESH_TEXELS / (float)mesh_sdf->sides[axis] -
+                0.5F;
     }
     if (!paints[0][3]) return;
     for (int k = 0; k < 3; k++) longest = fmaxf(longest, glm_vec3_distance(corners[k], corners[(k + 1) % 3]));
@@ -116,12 +122,14 @@ static void splat_triangle(const MeshSdf *mesh_sdf, const MeshTextures *textures
                 for (int channel = 0; channel < 3; channel++) colour[channel] += weights[k] * (float)paints[k][channel];
                 for (int axis = 0; axis < 2; axis++) uv[axis] += weights[k] * uvs[k][axis];
             }
-            splat(texels, point, colour, textures ? texel_at(&textures->pictures[triangle_texture(&mesh_sdf->model, triangle)], uv) : NULL);
+            splat(texels, point, colour,
+                  textures ? texel_at(&textures->pictures[triangle_texture(&mesh_sdf->model, triangle)], uv) : NULL);
         }
 }
 
 void mesh_colours_splat(const MeshSdf *mesh_sdf, const MeshTextures *textures, uint8_t (*texels)[4])
 {
     memset(texels, 0, sizeof *texels * MESH_TEXELS * MESH_TEXELS * MESH_TEXELS);
-    for (int i = 0; i < mesh_sdf->model.first_lid; i++) splat_triangle(mesh_sdf, textures, &mesh_sdf->model.triangles[i], texels);
+    for (int i = 0; i < mesh_sdf->model.first_lid; i++)
+        splat_triangle(mesh_sdf, textures, &mesh_sdf->model.triangles[i], texels);
 }

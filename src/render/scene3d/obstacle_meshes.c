@@ -74,7 +74,8 @@ static void list_corners(const MeshSdf *mesh_sdf, vec3 *normals, ObstacleVertex 
     for (const Triangle *triangle = model->triangles; triangle < model->triangles + model->first_lid; triangle++) {
         triangle_normal(mesh_sdf->positions, triangle, normal);
         glm_vec3_normalize(normal);
-        ObstacleVertex *corners = all + (starts ? starts[triangle_texture(model, triangle)] : 3 * (triangle - model->triangles));
+        ObstacleVertex *corners =
+            all + (starts ? starts[triangle_texture(model, triangle)] : 3 * (triangle - model->triangles));
         if (starts) starts[triangle_texture(model, triangle)] += 3;
         for (int k = 0; k < 3; k++, corners++) {
             float *smooth = normals[triangle->corners[k]];
@@ -134,7 +135,8 @@ static bool send_colours(ObstacleMeshes *meshes, const Shapes *shapes, const Par
     if (!texels) return OUT_OF_MEMORY(error);
     mesh_colours_splat(mesh_sdf, textures->count ? textures : NULL, texels);
     glBindTexture(GL_TEXTURE_3D, meshes->colours);
-    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, number * MESH_TEXELS, MESH_TEXELS, MESH_TEXELS, MESH_TEXELS, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, number * MESH_TEXELS, MESH_TEXELS, MESH_TEXELS, MESH_TEXELS, GL_RGBA,
+                    GL_UNSIGNED_BYTE, texels);
     free(texels);
     return true;
 }
@@ -148,7 +150,8 @@ bool obstacle_meshes_update(ObstacleMeshes *meshes, const Shapes *shapes, Error 
         glBindTexture(GL_TEXTURE_3D, meshes->texture);
         const Sdf *sdf = shapes_sdf(shapes, &shapes->scene->obstacles.at[i]);
         if (!send_distances(shapes, sdf, *shape, number, error) ||
-            (shapes->scene->look.environment[0] && !send_colours(meshes, shapes, &shapes->scene->obstacles.at[i], number, error)) ||
+            (shapes->scene->look.environment[0] &&
+             !send_colours(meshes, shapes, &shapes->scene->obstacles.at[i], number, error)) ||
             !send_triangles(meshes, sdf->mesh_sdf, number, error))
             return false;
         meshes->editions[number] = shape->edition;

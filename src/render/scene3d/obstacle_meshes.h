@@ -10,7 +10,7 @@ typedef struct {
     GLuint texture, buffers[MAX_SDFS];
     int editions[MAX_SDFS], corner_counts[MAX_SDFS];
     /* In a scene with an environment. */
-    GLuint colours; /* as `texture`, of mesh_colours_splat */
+    GLuint colours;                  /* as `texture`, of mesh_colours_splat */
     MeshTextures textures[MAX_SDFS]; /* none unless the mesh shows its file's colours */
     int *texture_ends[MAX_SDFS];     /* the corners are then sorted by texture, and these count up to the end of each */
 } ObstacleMeshes;

@@ -39,7 +39,9 @@ static bool use_obstacle_shader(Pass3d *pass, ObstacleKind kind, Error *error)
     ShaderVariant *shader = &pass->obstacle_shaders[kind];
     const Scene3d *scene3d = &pass->frame->scene3d;
     text_print(&shader->defines, "#define MESH %d\n#define OBSTACLE_RAYS %d", kind != OBSTACLE_TRACED,
-               !pass->shading->has_soft_edges ? 1 : scene3d->environment.is_pbr && scene3d->path == PATH_FAST ? 2 : 4);
+               !pass->shading->has_soft_edges                              ? 1
+               : scene3d->environment.is_pbr && scene3d->path == PATH_FAST ? 2
+                                                                           : 4);
     if (kind == OBSTACLE_CLEAR)
         return pass3d_use(pass, shader, "shaders/scene3d/clear_obstacle.glsl", LAYERS_NONE, error);
     return use_with_library(pass, shader, "shaders/scene3d/obstacle.glsl", pass->shading->shader, LAYERS_NONE, error);
@@ -132,8 +134,8 @@ SceneImage hdr_target_describe(HdrTarget target, const RenderFrame *frame, Shade
     return (SceneImage){"shaders/scene3d/hdr_target.glsl",
                         {{"hdr_volume", target.volume ? target.volume : &none},
                          {"hdr_surfaces", target.surfaces ? target.surfaces : &none},
- {"hdr_smoke", target.smoke ? target.smoke : &none},
- {"hdr_scenery", target.smoke ? target.scenery : &none}},
+                         {"hdr_smoke", target.smoke ? target.smoke : &none},
+                         {"hdr_scenery", target.smoke ? target.scenery : &none}},
                         .needs_fxaa = target.needs_fxaa};
 }
 

@@ -53,7 +53,8 @@ static bool find_ground(Caustics *caustics, const RenderFrame *frame, const SunM
     const Shapes *shapes = frame->view.shapes;
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one launch
     const bool same_sun = memcmp(&caustics->map, map, sizeof *map) == 0;
-    if (same_sun && caustics->obstacle_changes == shapes->obstacle_changes && !any_obstacle_has_moved(shapes)) return true;
+    if (same_sun && caustics->obstacle_changes == shapes->obstacle_changes && !any_obstacle_has_moved(shapes))
+        return true;
     caustics->map = *map;
     caustics->obstacle_changes = shapes->obstacle_changes;
     int count;
@@ -80,7 +81,9 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
     const SunMap map = environment_sun_map(&frame->scene3d.environment);
     const bool is_fine = frame->scene3d.environment.is_pbr;
     const SunMap shown = is_fine ? doubled(&frame->scene3d.environment) : map;
-    if (!reserve(caustics, frame, &map, &shown, mesh->room.vertices, error) || !find_ground(caustics, frame, &map, error)) return false;
+    if (!reserve(caustics, frame, &map, &shown, mesh->room.vertices, error) ||
+        !find_ground(caustics, frame, &map, error))
+        return false;
 
     Program *program = program_of(compute);
     cl_mem ground = caustics->ground.buffer, projected = caustics->projected.buffer, rays = caustics->rays.buffer;
@@ -92,8 +95,8 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
     LAUNCH(program, "raster_triangles", ((Extent){mesh->room.triangles, 1, 1}), rays, map, ground, projected, bounds,
            mesh->triangles, mesh->tally);
     const int bands = is_fine ? 32 : 1;
-    LAUNCH(program, "trace_photons", ((Extent){divide_up(map.size[0] * map.size[1], bands), bands, 1}), light, rays, bounds, map,
-           medium_of(&frame->view.scene->look, ripples->layout), ground, ripples->texels.buffer, projected,
+    LAUNCH(program, "trace_photons", ((Extent){divide_up(map.size[0] * map.size[1], bands), bands, 1}), light, rays,
+           bounds, map, medium_of(&frame->view.scene->look, ripples->layout), ground, ripples->texels.buffer, projected,
            mesh->vertices, mesh->triangles, mesh->tally, (int)is_fine);
     if (is_fine) {
         cl_mem fine_light = caustics->fine_light.buffer;
@@ -101,7 +104,8 @@ bool caustics_update(Caustics *caustics, const RenderFrame *frame, const DeviceM
         /* A CPU's one work item needs no atomics. */
         const Extent photons = {4 * map.size[0], compute->lanes > 1 ? 1 : 4 * map.size[1], 1};
         LAUNCH(program, "splat_photons", photons, fine_light, shown, light, map, bounds);
-        LAUNCH(program, "pack_fine_caustics", texel_extent(&shown), caustics->texels.buffer, shown, fine_light, light, map);
+        LAUNCH(program, "pack_fine_caustics", texel_extent(&shown), caustics->texels.buffer, shown, fine_light, light,
+               map);
     } else {
         LAUNCH(program, "pack_caustics", texel_extent(&map), caustics->texels.buffer, map, light, ground);
     }
@@ -136,8 +140,8 @@ bool caustics_clear(Caustics *caustics, Error *error)
 
 void caustics_release(Caustics *caustics, Compute *compute)
 {
-    ScratchBuffer *const buffers[] = {&caustics->casters, &caustics->ground, &caustics->projected,
-                                      &caustics->rays,    &caustics->light, &caustics->fine_light, &caustics->bounds};
+    ScratchBuffer *const buffers[] = {&caustics->casters, &caustics->ground,     &caustics->projected, &caustics->rays,
+                                      &caustics->light,   &caustics->fine_light, &caustics->bounds};
     for (int i = 0; i < COUNT_OF(buffers); i++) scratch_buffer_release(buffers[i], compute);
     shared_buffer_release(&caustics->texels);
     texture_release(&caustics->texture);

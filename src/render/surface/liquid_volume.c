@@ -130,7 +130,8 @@ bool liquid_volume_complete(LiquidVolume *volume, Error *error)
     if (!volume->texture) glGenTextures(1, &volume->texture);
     glBindTexture(GL_TEXTURE_3D, volume->texture);
     const int *size = wanted.size;
-    if (memcmp(size, volume->shown.size, sizeof wanted.size) != 0 && !volume_texture_shape(size, GL_RGBA8, error)) return false;
+    if (memcmp(size, volume->shown.size, sizeof wanted.size) != 0 && !volume_texture_shape(size, GL_RGBA8, error))
+        return false;
     volume->shown = wanted;
 
     size_t first = 0;

@@ -17,7 +17,7 @@ typedef struct {
     LiquidScene liquid;
     LiquidVolume volume;
     ShaderVariant water_shader, figure_shader, opaque_shader, floor_shader, glass_shader, rim_shader, pocket_shader;
-    SceneryKey key; /* of the last picture */
+    SceneryKey key;     /* of the last picture */
     bool has_dry_floor; /* the framebuffer has saved the dry floor and sky for that key */
     int wearer; /* the control that shapes the liquid to the visitors' outline, or -1; that figure wears their portrait
                  */
@@ -100,8 +100,9 @@ static bool start_from_dry_floor(SurfacePass *pass, const RenderFrame *frame, Er
 {
     LiquidScene *liquid = &pass->liquid;
     const bool is_saved = pass->has_dry_floor;
-    const bool can_save = scenery_key_update(&pass->key, frame, liquid->target) && frame->scene3d.path == PATH_FAST && !liquid->target.transparent &&
-                          !liquid->pass3d.is_hdr && !scene_shows_picture(frame->view.scene);
+    const bool can_save = scenery_key_update(&pass->key, frame, liquid->target) && frame->scene3d.path == PATH_FAST &&
+                          !liquid->target.transparent && !liquid->pass3d.is_hdr &&
+                          !scene_shows_picture(frame->view.scene);
     pass->has_dry_floor = false;
     if (!can_save) return true;
     if (is_saved)
@@ -242,7 +243,8 @@ static void release(ScenePass *base, Compute *compute)
 {
     SurfacePass *pass = (SurfacePass *)base;
     ShaderVariant *const shaders[] = {&pass->water_shader, &pass->figure_shader, &pass->opaque_shader,
-                                      &pass->floor_shader, &pass->glass_shader, &pass->rim_shader, &pass->pocket_shader};
+                                      &pass->floor_shader, &pass->glass_shader,  &pass->rim_shader,
+                                      &pass->pocket_shader};
     for (int i = 0; i < COUNT_OF(shaders); i++) shader_variant_release(shaders[i]);
     liquid_volume_release(&pass->volume, compute);
     liquid_scene_release(&pass->liquid, compute);

@@ -8,10 +8,11 @@
 
 enum { LONGEST_PICTURE = 4096, PICTURE_GRAIN = 32 };
 
-static const char shading_source[] = "kernels/render/volume/shade_cells.cl", source[] = "kernels/render/volume/shear_warp.cl";
+static const char shading_source[] = "kernels/render/volume/shade_cells.cl",
+                  source[] = "kernels/render/volume/shear_warp.cl";
 static const int light_cells[] = {[PATH_FAST] = 44, [PATH_FINE] = 96}; /* along the longest side, at most */
 static const double rays_per_pixel[] = {[PATH_FAST] = 0.7, [PATH_FINE] = 1};
-static const double steepest_ray = 4;    /* u or v; a ray that runs more nearly along the slices shows no smoke */
+static const double steepest_ray = 4;     /* u or v; a ray that runs more nearly along the slices shows no smoke */
 static const double longest_stride = 0.8; /* cells from ray to ray, so that a span's taps lie within one vector */
 
 /* Replaces the view's dye and temperature by coarse copies. */
@@ -27,9 +28,10 @@ static bool reduce_gas(ShearWarp *warp, WorldView *view, int longest, Error *err
     ScratchBuffer *const copies[2] = {&warp->coarse_dye, &warp->coarse_heat};
     for (int i = 0; i < (flame_layer(view) ? 2 : 1); i++) {
         const int channels = i == 0 ? 3 : 1;
-        if (!device_buffer_reserve(copies[i], view->compute, sizeof(float) * (size_t)grid.plane * channels, error)) return false;
-        LAUNCH(program_get(view->compute, shading_source, 3), "reduce_cells", grid_extent(grid, 0), copies[i]->buffer, grid,
-               fields[i]->buffer, fields[i]->grid, channels, (int)gas->is_grey);
+        if (!device_buffer_reserve(copies[i], view->compute, sizeof(float) * (size_t)grid.plane * channels, error))
+            return false;
+        LAUNCH(program_get(view->compute, shading_source, 3), "reduce_cells", grid_extent(grid, 0), copies[i]->buffer,
+               grid, fields[i]->buffer, fields[i]->grid, channels, (int)gas->is_grey);
         *fields[i] = (DeviceField){copies[i]->buffer, grid};
     }
     return true;
@@ -116,7 +118,8 @@ static SliceRays rays_of(const RenderFrame *frame, const SliceStack *stack, doub
     }
 
     /* The picture covers what the frame and the domain have in common, and an empty rim. */
-    double seen[2][2] = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}}, domain[2][2] = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
+    double seen[2][2] = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}},
+           domain[2][2] = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
     double farthest = 1;
     for (int corner = 0; corner < 8; corner++) {
         const double at[3] = {corner & 1, corner >> 1 & 1, 1};
@@ -126,10 +129,12 @@ static SliceRays rays_of(const RenderFrame *frame, const SliceStack *stack, doub
         include(domain, away[0], away[1], away[2] * rays.heading);
         farthest = fmax(farthest, away[2] * rays.heading);
     }
-    const double step = fmin(2 * camera->spread / (frame->height * rays_per_pixel[frame->scene3d.path]), longest_stride / farthest);
+    const double step =
+        fmin(2 * camera->spread / (frame->height * rays_per_pixel[frame->scene3d.path]), longest_stride / farthest);
     for (int k = 0; k < 2; k++) {
         const double low = fmax(fmax(seen[k][0], domain[k][0]), -steepest_ray) - step;
-        const double span = clamp(fmin(fmin(seen[k][1], domain[k][1]), steepest_ray) + step - low, step, LONGEST_PICTURE * longest_stride / farthest);
+        const double span = clamp(fmin(fmin(seen[k][1], domain[k][1]), steepest_ray) + step - low, step,
+                                  LONGEST_PICTURE * longest_stride / farthest);
         rays.size[k] = min_int(round_up((int)ceil(span / step), PICTURE_GRAIN), LONGEST_PICTURE);
         rays.step[k] = (float)(span / rays.size[k]);
         rays.low[k] = (float)low + rays.step[k] / 2;
@@ -146,17 +151,21 @@ static bool composite(ShearWarp *warp, const RenderFrame *frame, const SliceStac
     for (int column = 0; column < 3; column++) {
         warp->warp[2][column] = sight[2][column];
         for (int k = 0; k < 2; k++)
-            warp->warp[k][column] = (sight[k][column] - (rays.low[k] - rays.step[k] / 2) * sight[2][column]) / ((double)rays.step[k] * rays.size[k]);
+            warp->warp[k][column] = (sight[k][column] - (rays.low[k] - rays.step[k] / 2) * sight[2][column]) /
+                                    ((double)rays.step[k] * rays.size[k]);
     }
     const Extent rows = {1, stack->cells[1] + 2, stack->cells[2]};
     if (!device_buffer_reserve(&warp->extents, compute, sizeof(RowExtent) * rows.y * rows.z, error) ||
-        !shared_buffer_acquire(&warp->texels, frame->interop, roomy_size(sizeof(GLushort[4]) * rays.pitch * rays.size[1]), error) ||
+        !shared_buffer_acquire(&warp->texels, frame->interop,
+                               roomy_size(sizeof(GLushort[4]) * rays.pitch * rays.size[1]), error) ||
         !texture_shape(&warp->picture, rays.size[0], rays.size[1], GL_RGBA16, error))
         return false;
     Program *program = program_get(compute, source, 3);
-    LAUNCH(program, "find_row_extents", rows, warp->extents.buffer, warp->stack.buffer, *stack, (int)(flame_layer(&frame->view) != NULL));
-    LAUNCH(program, "composite_slices", ((Extent){rays.size[0], rays.size[1], 1}), warp->texels.buffer, warp->stack.buffer,
-           *stack, rays, warp->extents.buffer, frame->view.shapes->store, environment_sun_map(&frame->scene3d.environment));
+    LAUNCH(program, "find_row_extents", rows, warp->extents.buffer, warp->stack.buffer, *stack,
+           (int)(flame_layer(&frame->view) != NULL));
+    LAUNCH(program, "composite_slices", ((Extent){rays.size[0], rays.size[1], 1}), warp->texels.buffer,
+           warp->stack.buffer, *stack, rays, warp->extents.buffer, frame->view.shapes->store,
+           environment_sun_map(&frame->scene3d.environment));
     interop_to_texture(&warp->texels, (TexelLayout){GL_RGBA, GL_UNSIGNED_SHORT, .pitch = rays.pitch}, &warp->picture);
     return true;
 }
@@ -173,11 +182,12 @@ bool shear_warp_update(ShearWarp *warp, VolumeLighting *lighting, const RenderFr
         !device_buffer_reserve(&warp->stack, compute, STACK_PLANES * sizeof(float) * (size_t)stack.plane, error))
         return false;
     drawing_stage(compute, "shade");
-    if (stack.stride[0] != 1 || memcmp(&stack, &warp->layout, sizeof stack) != 0) compute_clear(compute, warp->stack.buffer);
+    if (stack.stride[0] != 1 || memcmp(&stack, &warp->layout, sizeof stack) != 0)
+        compute_clear(compute, warp->stack.buffer);
     warp->layout = stack;
-    LAUNCH(program_get(compute, shading_source, 3), "shade_cells", grid_extent(gas->dye.grid, 0), warp->stack.buffer, stack,
-           gas->dye.buffer, gas->dye.grid, heat.buffer, heat.grid, volume_optics_of(&frame->view), shading_of(lighting, frame),
-           lighting->texels.buffer, lighting->device_summary.buffer);
+    LAUNCH(program_get(compute, shading_source, 3), "shade_cells", grid_extent(gas->dye.grid, 0), warp->stack.buffer,
+           stack, gas->dye.buffer, gas->dye.grid, heat.buffer, heat.grid, volume_optics_of(&frame->view),
+           shading_of(lighting, frame), lighting->texels.buffer, lighting->device_summary.buffer);
     drawing_stage(compute, "march");
     return composite(warp, frame, &stack, error);
 }

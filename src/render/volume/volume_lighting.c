@@ -32,7 +32,8 @@ VolumeOptics volume_optics_of(const WorldView *view)
     const GasFields *gas = &view->fluid.gas;
     const Layer *dye = smoke_layer(view->scene), *flames = flame_layer(view);
     VolumeOptics optics = {.extinction = dye ? (float)(view->scene->look.dye * dye->strength) : 0,
-                           .open_walls = gas->open_walls, .is_grey = gas->is_grey};
+                           .open_walls = gas->open_walls,
+                           .is_grey = gas->is_grey};
     if (!flames) return optics;
     for (int axis = 0; axis < 3; axis++)
         optics.heat_ratio.at[axis] = (float)gas->temperature.grid.cells[axis] / (float)gas->dye.grid.cells[axis];
@@ -84,7 +85,8 @@ static bool shape_volume(GLuint *texture, const int size[3], Error *error)
     return volume_texture_shape(size, GL_RGBA8, error);
 }
 
-bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment, Interop *interop, Error *error)
+bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment,
+                            Interop *interop, Error *error)
 {
     Compute *compute = view->compute;
     const GasFields *gas = &view->fluid.gas;
@@ -101,7 +103,8 @@ bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const 
         !device_buffer_reserve(&light->slices, compute, grid.cells[1] * sizeof(SliceSummary), error) ||
         !device_buffer_reserve(&light->device_summary, compute, sizeof(VolumeSummary), error) ||
         !device_buffer_reserve(&light->rows, compute, row_count * sizeof(RowSummary), error) ||
-        !device_buffer_reserve(&light->shadow, compute, 2 * SHADOW_PLANES * (size_t)shadow_grid.plane * sizeof(float), error) ||
+        !device_buffer_reserve(&light->shadow, compute, 2 * SHADOW_PLANES * (size_t)shadow_grid.plane * sizeof(float),
+                               error) ||
         !shared_buffer_acquire(&light->texels, interop, 2 * bytes + sizeof(float[2 * ROW_ALIGNMENT]), error))
         return false;
 

@@ -30,7 +30,8 @@ typedef struct {
 const Layer *flame_layer(const WorldView *view);
 VolumeOptics volume_optics_of(const WorldView *view);
 
-bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment, Interop *interop, Error *error);
+bool volume_lighting_update(VolumeLighting *light, const WorldView *view, const Environment *environment,
+                            Interop *interop, Error *error);
 /* Follows interop_finish. */
 void volume_lighting_complete(VolumeLighting *light, const Environment *environment);
 void volume_lighting_release(VolumeLighting *light, Compute *compute);

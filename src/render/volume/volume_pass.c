@@ -25,7 +25,7 @@ typedef struct {
     ShearWarp smoke;
     ShaderVariant interval_shader, volume_shader, scenery_shader;
     Texture scenery;
-    SceneryKey key; /* that it was drawn for */
+    SceneryKey key;    /* that it was drawn for */
     Texture intervals; /* see shaders/volume/ray_intervals.glsl */
     Texture volume;
     Framebuffer surfaces;
@@ -112,12 +112,14 @@ static bool draw_scenery(VolumePass *pass, const RenderFrame *frame, bool transp
 {
     const Scene *scene = frame->view.scene;
     const double *background = scene->view.background.at;
-    const bool is_same = scenery_key_update(&pass->key, frame, (RenderTarget){NULL, frame->width, frame->height, transparent});
+    const bool is_same =
+        scenery_key_update(&pass->key, frame, (RenderTarget){NULL, frame->width, frame->height, transparent});
     if (is_same && pass->scenery_shader.is_exact && !any_obstacle_has_moved(frame->view.shapes)) return true;
     if (!texture_shape_exact(&pass->scenery, frame->width, frame->height, GL_RGBA16, error)) return false;
     text_print(&pass->scenery_shader.defines, "#define SHOWS_ENVIRONMENT %d",
                background[0] + background[1] + background[2] == 0 && !scene_shows_picture(scene));
-    if (!pass3d_use(&pass->pass3d, &pass->scenery_shader, "shaders/pbr/smoke_scenery.glsl", LAYERS_NONE, error)) return false;
+    if (!pass3d_use(&pass->pass3d, &pass->scenery_shader, "shaders/pbr/smoke_scenery.glsl", LAYERS_NONE, error))
+        return false;
     texture_draw_into(&pass->scenery);
     if (transparent)
         glClearBufferfv(GL_COLOR, 0, (const float[4]){0});
@@ -129,7 +131,8 @@ static bool draw_scenery(VolumePass *pass, const RenderFrame *frame, bool transp
 static bool relight_scenery(VolumePass *pass, const RenderFrame *frame, Error *error)
 {
     const int divisor = frame->scene3d.path == PATH_FAST ? 4 : 2;
-    if (!texture_shape(&pass->volume, divide_up(frame->width, divisor), divide_up(frame->height, divisor), GL_RGBA16, error) ||
+    if (!texture_shape(&pass->volume, divide_up(frame->width, divisor), divide_up(frame->height, divisor), GL_RGBA16,
+                       error) ||
         !pass3d_use(&pass->pass3d, &pass->volume_shader, "shaders/pbr/smoke_relight.glsl", LAYERS_NONE, error))
         return false;
     texture_draw_into(&pass->volume);
@@ -166,8 +169,9 @@ static bool update(ScenePass *base, RenderFrame *frame, Error *error)
     drawing_stage(frame->view.compute, "light");
     VolumePass *pass = (VolumePass *)base;
     const Environment *environment = &frame->scene3d.environment;
-    return environment->is_pbr ? shear_warp_update(&pass->smoke, &pass->lighting, frame, error)
-                               : volume_lighting_update(&pass->lighting, &frame->view, environment, frame->interop, error);
+    return environment->is_pbr
+               ? shear_warp_update(&pass->smoke, &pass->lighting, frame, error)
+               : volume_lighting_update(&pass->lighting, &frame->view, environment, frame->interop, error);
 }
 
 static bool complete(ScenePass *base, RenderFrame *frame, Error *error)
@@ -188,10 +192,13 @@ static bool draw_hdr(ScenePass *base, const RenderFrame *frame, bool transparent
     pass3d->height = frame->height;
     pass3d->is_hdr = true;
     if (is_pbr) drawing_stage(frame->view.compute, "scenery");
-    return (is_pbr ? draw_scenery(pass, frame, transparent, error) && relight_scenery(pass, frame, error) : march_volume(pass, frame, !transparent, error)) && draw_surfaces(pass, frame, error) && gl_check(error);
+    return (is_pbr ? draw_scenery(pass, frame, transparent, error) && relight_scenery(pass, frame, error)
+                   : march_volume(pass, frame, !transparent, error)) &&
+           draw_surfaces(pass, frame, error) && gl_check(error);
 }
 
-static void clear_margins_of_box(const RenderFrame *frame, const double centre[3], const double half_sides[3], double margins[2])
+static void clear_margins_of_box(const RenderFrame *frame, const double centre[3], const double half_sides[3],
+                                 double margins[2])
 {
     const ViewCamera *camera = &frame->scene3d.camera;
     for (int corner = 0; corner < 8; corner++) {
@@ -200,12 +207,13 @@ static void clear_margins_of_box(const RenderFrame *frame, const double centre[3
             away[axis] = centre[axis] + (corner >> axis & 1 ? 1 : -1) * half_sides[axis] - camera->position[axis];
         const double depth = vector_dot(away, camera->forward), spread = camera->spread * frame->layers.aspect;
         const double across = depth > 0 ? 0.5 + 0.5 * vector_dot(away, camera->right) / (depth * spread) : NAN;
-        for (int side = 0; side < 2; side++) margins[side] = fmin(margins[side], fmax(side ? 0.99 - across : across - 0.01, 0));
+        for (int side = 0; side < 2; side++)
+            margins[side] = fmin(margins[side], fmax(side ? 0.99 - across : across - 0.01, 0));
     }
 }
 
-/* Beside the domain and its obstacles there is only scenery, which spares software OpenGL three look-ups. Particles that
- * are wide may reach into that. */
+/* Beside the domain and its obstacles there is only scenery, which spares software OpenGL three look-ups. Particles
+ * that are wide may reach into that. */
 static void find_margins(const RenderFrame *frame, double margins[2])
 {
     const Scene *scene = frame->view.scene;
@@ -227,9 +235,10 @@ static void find_margins(const RenderFrame *frame, double margins[2])
 static SceneImage describe(const ScenePass *base, const RenderFrame *frame, ShaderVariant *shader)
 {
     const VolumePass *pass = (const VolumePass *)base;
-    const HdrTarget target = {.volume = &pass->volume, .surfaces = pass->has_surfaces ? &pass->surfaces.colour : NULL,
+    const HdrTarget target = {.volume = &pass->volume,
+                              .surfaces = pass->has_surfaces ? &pass->surfaces.colour : NULL,
                               .smoke = frame->scene3d.environment.is_pbr ? &pass->smoke.picture : NULL,
- .scenery = &pass->scenery};
+                              .scenery = &pass->scenery};
     if (target.smoke) shear_warp_define(&pass->smoke, shader);
     SceneImage image = hdr_target_describe(target, frame, shader);
     if (target.smoke) find_margins(frame, image.margins);

@@ -48,5 +48,6 @@ void smoke_follow_camera(Smoke *smoke, const CameraInput *camera, cl_mem picture
                                    : crop_of(mac, mac->dye_grid, camera->motion_grid, camera->motion_sides);
     LAUNCH(program, "follow_picture", grid_extent(mac->dye_grid, 0), mac->dye, mac->dye_grid,
            has_colour ? picture : camera->motion, colour, moving ? camera->motion : camera->colour,
-           moving ? crop_of(mac, mac->dye_grid, camera->motion_grid, camera->motion_sides) : colour, weights, smoke->coat);
+           moving ? crop_of(mac, mac->dye_grid, camera->motion_grid, camera->motion_sides) : colour, weights,
+           smoke->coat);
 }

@@ -103,9 +103,10 @@ static FluidOutputs outputs(const Fluid *fluid)
     const Smoke *smoke = solver_of(fluid);
     const MacGrid *mac = &smoke->mac;
     return (FluidOutputs){.gas = {.dye = {mac->dye, mac->dye_grid},
-                                  .temperature = smoke->fine_fire ? (DeviceField){smoke->fine_fire, mac->dye_grid} : (DeviceField){smoke->temperature, mac->grid},
+                                  .temperature = smoke->fine_fire ? (DeviceField){smoke->fine_fire, mac->dye_grid}
+                                                                  : (DeviceField){smoke->temperature, mac->grid},
                                   .is_grey = mac->dye_is_grey && mac->dimensions == 3,
- .has_flame = smoke->fine_fire != NULL,
+                                  .has_flame = smoke->fine_fire != NULL,
                                   .coat = {smoke->coat, mac->dye_grid},
                                   .paper = smoke->paper,
                                   .velocity = {mac->velocity, mac->grid},

@@ -47,7 +47,8 @@ static bool check_fit(const Shapes *shapes, MacGridOptions options, const int ce
     char what[160];
     snprintf(what, sizeof what, "a grid with domain.cells = %d and smoke.dye_cells = %d", scene->domain.cells,
              settings->dye_cells);
-    return compute_fits(shapes->compute, plane * planes + dye * (dye_copies + detail_copies), fmax(plane * multigrid, dye), what, error);
+    return compute_fits(shapes->compute, plane * planes + dye * (dye_copies + detail_copies),
+                        fmax(plane * multigrid, dye), what, error);
 }
 
 static void allocate(MacGrid *mac)

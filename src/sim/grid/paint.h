@@ -6,10 +6,10 @@
 /* What a field on the dye's grid makes of a source's values. */
 typedef enum {
     ENCODING_PLAIN,
-    ENCODING_PIGMENT,    /* K/S of the colour, times the thickness */
-    ENCODING_COAT,       /* that thickness, and water */
-    ENCODING_FINE_HEAT,  /* the temperature, in its plane of three */
-    ENCODING_FINE_FUEL,  /* likewise */
+    ENCODING_PIGMENT,   /* K/S of the colour, times the thickness */
+    ENCODING_COAT,      /* that thickness, and water */
+    ENCODING_FINE_HEAT, /* the temperature, in its plane of three */
+    ENCODING_FINE_FUEL, /* likewise */
 } Encoding;
 
 /* A field to paint. The first value other than zero allocates a missing buffer, and sets `*is_nonzero`. */
@@ -55,7 +55,7 @@ typedef struct {
     double from[3], to[3], radius, seconds;
     double sight[3]; /* in 3D, the unit vector of the line of sight; the stroke pushes at every depth along it */
     float velocity[3];
-    float dye[2][3], streaks; /* the colours of the right edge and the left */
+    float dye[2][3], streaks;  /* the colours of the right edge and the left */
     float thickness, bristles; /* of paint, whose `dye` is its colour times that thickness */
     bool pushes, colours;
 } GridStroke;

@@ -84,7 +84,8 @@ static bool is_mirrored(const struct aiNode *node)
 static int material_of(const Import *import, const struct aiMesh *mesh)
 {
     struct aiString name = {0};
-    if (import->model->materials) aiGetMaterialString(import->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &name);
+    if (import->model->materials)
+        aiGetMaterialString(import->scene->mMaterials[mesh->mMaterialIndex], AI_MATKEY_NAME, &name);
     char *end;
     const long index = strtol(name.data, &end, 10);
     return end > name.data && index >= 0 && index < import->model->material_count ? (int)index : -1;
@@ -101,8 +102,10 @@ static int add_appearance(Model *model, const struct aiMesh *mesh, int material,
     for (int k = 0; k < 3; k++) {
         const struct aiColor4D tint = mesh->mColors[0] ? mesh->mColors[0][corners[k]] : (struct aiColor4D){1, 1, 1, 1};
         const float tints[3] = {tint.r, tint.g, tint.b};
-        for (int i = 0; i < 3; i++) appearance->colours[k][i] = (uint8_t)lround(255 * fmin(fmax(tints[i] * own->colour[i], 0), 1));
-        const struct aiVector3D at = mesh->mTextureCoords[0] ? mesh->mTextureCoords[0][corners[k]] : (struct aiVector3D){0};
+        for (int i = 0; i < 3; i++)
+            appearance->colours[k][i] = (uint8_t)lround(255 * fmin(fmax(tints[i] * own->colour[i], 0), 1));
+        const struct aiVector3D at =
+            mesh->mTextureCoords[0] ? mesh->mTextureCoords[0][corners[k]] : (struct aiVector3D){0};
         const float u = own->scale[0] * at.x, v = own->scale[1] * (1 - at.y);
         const float uv[2] = {own->offset[0] + cosf(own->rotation) * u + sinf(own->rotation) * v,
                              own->offset[1] + cosf(own->rotation) * v - sinf(own->rotation) * u};
@@ -130,8 +133,9 @@ static void add_mesh(Import *import, const struct aiNode *node, const struct aiM
         const unsigned *at = mesh->mFaces[i].mIndices;
         if (mesh->mFaces[i].mNumIndices != 3) continue;
         const unsigned corners[3] = {at[0], at[1 + flips], at[2 - flips]};
-        model_add_triangle(model, (Triangle){.corners = {first + (int)corners[0], first + (int)corners[1], first + (int)corners[2]},
-                                             .appearance = (unsigned)add_appearance(model, mesh, material, corners) & 0x7fffffU});
+        model_add_triangle(
+            model, (Triangle){.corners = {first + (int)corners[0], first + (int)corners[1], first + (int)corners[2]},
+                              .appearance = (unsigned)add_appearance(model, mesh, material, corners) & 0x7fffffU});
     }
 }
 
@@ -236,8 +240,7 @@ bool model_from_assimp(Model *model, const struct aiScene *scene, bool is_gltf, 
     const bool is_known = model_choose_animation(animation, plays, names, count, &chosen, error);
     free((void *)names);
     if (!is_known) return false;
-    Import import = {model, scene, .animation = chosen < 0 ? NULL : scene->mAnimations[chosen],
-                     .has_weights = is_gltf};
+    Import import = {model, scene, .animation = chosen < 0 ? NULL : scene->mAnimations[chosen], .has_weights = is_gltf};
     if (scene->mRootNode) visit(&import, scene->mRootNode);
     if (import.triangles > MOST_TRIANGLES)
         return REFUSE(error, "it has %.0f triangles, and the limit is %d; simplify it", import.triangles,

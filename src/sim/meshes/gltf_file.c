@@ -155,7 +155,8 @@ static bool read_beside(const char *path, const char *uri, GltfBytes *buffer, Er
 
 bool gltf_read_uri(const GltfFile *file, const char *uri, GltfBytes *bytes, Error *error)
 {
-    const bool good = strncmp(uri, "data:", 5) == 0 ? decode_data_uri(uri, bytes, error) : read_beside(file->path, uri, bytes, error);
+    const bool good =
+        strncmp(uri, "data:", 5) == 0 ? decode_data_uri(uri, bytes, error) : read_beside(file->path, uri, bytes, error);
     bytes->at = bytes->owned;
     return good;
 }

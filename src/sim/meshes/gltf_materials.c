@@ -39,7 +39,8 @@ void gltf_read_materials(GltfFile *file, Model *model)
         const json_t *transform = gltf_extension(texture, "KHR_texture_transform");
         ModelMaterial *material = &model->materials[model->material_count++];
         *material = (ModelMaterial){.colour = {1, 1, 1}, .scale = {1, 1}};
-        read_numbers(json_object_get(json_object_get(from, "pbrMetallicRoughness"), "baseColorFactor"), material->colour, 3);
+        read_numbers(json_object_get(json_object_get(from, "pbrMetallicRoughness"), "baseColorFactor"),
+                     material->colour, 3);
         read_numbers(json_object_get(transform, "offset"), material->offset, 2);
         read_numbers(json_object_get(transform, "scale"), material->scale, 2);
         material->rotation = (float)json_number_value(json_object_get(transform, "rotation"));

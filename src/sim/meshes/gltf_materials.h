@@ -1,4 +1,5 @@
-/* The base colours and their textures in a glTF file. Nothing here refuses a file: what cannot be read is left plain. */
+/* The base colours and their textures in a glTF file. Nothing here refuses a file: what cannot be read is left plain.
+ */
 #pragma once
 
 #include "sim/meshes/gltf_file.h"

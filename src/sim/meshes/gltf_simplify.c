@@ -17,7 +17,7 @@ typedef struct {
     Text data;                                               /* the result's one buffer */
     json_t *accessors, *views, *meshes, *nodes, *animations; /* the result's lists */
     json_t *materials;
-    json_t *accessor_numbers, *mesh_numbers;                 /* the result's indices of what is copied already */
+    json_t *accessor_numbers, *mesh_numbers; /* the result's indices of what is copied already */
     json_t *instances; /* for a node's name, the indices of the nodes that stand for its instances */
     Error *error;
 } Rewrite;
@@ -126,19 +126,26 @@ static json_t *add_child(Rewrite *rewrite, json_t *parent, const char *key, json
 }
 
 /* Copies one attribute under a new name. One that is damaged is left out, as it is not needed for the shape. */
-static void copy_optional(Rewrite *rewrite, json_t *attributes, json_t *packed_to, const json_t *primitive, const char *name,
-                          const char *new_name)
+static void copy_optional(Rewrite *rewrite, json_t *attributes, json_t *packed_to, const json_t *primitive,
+                          const char *name, const char *new_name)
 {
     Error ignored, *error = rewrite->error;
     const json_t *from = json_object_get(primitive, "attributes");
     json_t *packed = json_object_get(json_object_get(gltf_extension(primitive, draco), "attributes"), name);
     const json_t *accessor = gltf_item(&rewrite->file, "accessors", json_object_get(from, name), &ignored);
     const json_t *positions = gltf_item(&rewrite->file, "accessors", json_object_get(from, "POSITION"), &ignored);
-    const bool is_colour = *new_name == 'C', is_float = json_integer_value(json_object_get(accessor, "componentType")) == GLTF_FLOAT;
-    if (!accessor || !json_equal(json_object_get(accessor, "count"), json_object_get(positions, "count")) || (packed && !is_float)) return;
+    const bool is_colour = *new_name == 'C',
+               is_float = json_integer_value(json_object_get(accessor, "componentType")) == GLTF_FLOAT;
+    if (!accessor || !json_equal(json_object_get(accessor, "count"), json_object_get(positions, "count")) ||
+        (packed && !is_float))
+        return;
     json_t *copied = json_object();
     rewrite->error = &ignored;
-    if (copy_accessor(rewrite, copied, from, name, !is_colour ? 2 : gltf_says(accessor, "type", "VEC4") ? 4 : 3, GLTF_FLOAT, packed)) {
+    if (copy_accessor(rewrite, copied, from, name,
+                      !is_colour                            ? 2
+                      : gltf_says(accessor, "type", "VEC4") ? 4
+                                                            : 3,
+                      GLTF_FLOAT, packed)) {
         json_object_set(attributes, new_name, json_object_get(copied, name));
         if (packed) json_object_set(packed_to, new_name, packed);
     }
@@ -401,15 +408,15 @@ static char *pack_glb(const json_t *root, const Text *data, size_t *size, Error 
 
 bool gltf_simplify(const char *path, char **bytes, size_t *size, Model *model, Error *error)
 {
-    json_t *root = json_pack("{s{ss} s[s] s[] s[] s[] s[] s[] s[] s[]}", "asset", "version", "2.0", "extensionsUsed", draco,
-                             "accessors", "bufferViews", "meshes", "nodes", "animations", "skins", "materials");
+    json_t *root = json_pack("{s{ss} s[s] s[] s[] s[] s[] s[] s[] s[]}", "asset", "version", "2.0", "extensionsUsed",
+                             draco, "accessors", "bufferViews", "meshes", "nodes", "animations", "skins", "materials");
     Rewrite rewrite = {.accessors = json_object_get(root, "accessors"),
                        .views = json_object_get(root, "bufferViews"),
                        .meshes = json_object_get(root, "meshes"),
                        .nodes = json_object_get(root, "nodes"),
                        .animations = json_object_get(root, "animations"),
                        .materials = json_object_get(root, "materials"),
- .accessor_numbers = json_object(),
+                       .accessor_numbers = json_object(),
                        .mesh_numbers = json_object(),
                        .instances = json_object(),
                        .error = error};

@@ -52,7 +52,8 @@ void combustion_burn_finely(Smoke *smoke)
 {
     MacGrid *mac = &smoke->mac;
     LAUNCH(mac->kernels, "burn_finely", grid_extent(mac->dye_grid, 0), smoke->fine_fire, mac->dye, mac->dye_grid,
-           combustion_of(mac), soot_of(mac), (float)exp(-(mac->scene->fire.rate + afterglow_rate) * mac_grid_time_step(mac)));
+           combustion_of(mac), soot_of(mac),
+           (float)exp(-(mac->scene->fire.rate + afterglow_rate) * mac_grid_time_step(mac)));
 }
 
 void combustion_add_soot(Smoke *smoke)

@@ -90,8 +90,8 @@ void detail_advance_eddies(Smoke *smoke)
     int fresh_set = -1;
     for (int set = 0; set < NOISE_SETS; set++)
         if (age_of_set(mac, set) % NOISE_LIFE == 0) fresh_set = set;
-    LAUNCH(mac_grid_program(mac, source), "advect_eddies", grid_extent(mac->grid, 0), smoke->spare_eddies, smoke->eddies,
-           mac->poisson.levels, mac->grid, (float)mac->scene->smoke.turbulence, fresh_set);
+    LAUNCH(mac_grid_program(mac, source), "advect_eddies", grid_extent(mac->grid, 0), smoke->spare_eddies,
+           smoke->eddies, mac->poisson.levels, mac->grid, (float)mac->scene->smoke.turbulence, fresh_set);
     swap_buffers(&smoke->eddies, &smoke->spare_eddies);
     const Noise noise = noise_now(mac);
     compute_write(mac->compute, smoke->noise, 0, sizeof noise, &noise);
@@ -100,13 +100,14 @@ void detail_advance_eddies(Smoke *smoke)
 static DetailPass pass_of(const MacGrid *mac, DetailOptions options)
 {
     const int *cells = mac->dye_grid.cells;
-    DetailPass pass = {.flow_grid = mac->grid,
-                       .ratio = grid_ratio(mac->grid, mac->dye_grid),
-                       .reach = boundary_sample_bounds(mac, QUANTITY_DYE, 0),
-                       .longest_eddy_step = (float)(wavelength(mac, NOISE_WAVES - 1) / 5), /* more would fold the field */
-                       .is_grey = options.is_grey,
-.is_linear = options.is_linear,
-                       .blocks = {divide_up(cells[0], BLOCK_WIDTH), divide_up(cells[1], BLOCK_SIDE), divide_up(cells[2], BLOCK_SIDE)}};
+    DetailPass pass = {
+        .flow_grid = mac->grid,
+        .ratio = grid_ratio(mac->grid, mac->dye_grid),
+        .reach = boundary_sample_bounds(mac, QUANTITY_DYE, 0),
+        .longest_eddy_step = (float)(wavelength(mac, NOISE_WAVES - 1) / 5), /* more would fold the field */
+        .is_grey = options.is_grey,
+        .is_linear = options.is_linear,
+        .blocks = {divide_up(cells[0], BLOCK_WIDTH), divide_up(cells[1], BLOCK_SIDE), divide_up(cells[2], BLOCK_SIDE)}};
     for (int channel = 0; channel < 3; channel++) {
         pass.retained[channel] = (float)exp(-options.rates[channel] * mac_grid_time_step(mac));
         pass.least[channel] = options.least[channel];
@@ -119,18 +120,22 @@ static void find_blocks(const Smoke *smoke, cl_mem field, DetailCarrier *carrier
     const MacGrid *mac = &smoke->mac;
     Program *program = mac_grid_program(mac, source);
     const Extent blocks = {pass.blocks[0], pass.blocks[1], pass.blocks[2]};
-    if (!carrier->flags) carrier->flags = compute_buffer(mac->compute, sizeof(int[BLOCK_FLAGS]) * blocks.x * blocks.y * blocks.z);
+    if (!carrier->flags)
+        carrier->flags = compute_buffer(mac->compute, sizeof(int[BLOCK_FLAGS]) * blocks.x * blocks.y * blocks.z);
     /* In the dye's cells: the nearest taps, which bound a sample, and what the eddies usually add. */
     const float margin = 1 + (smoke->eddies ? pass.longest_eddy_step / pass.ratio.at[0] : 0);
     LAUNCH(program, "find_occupied_blocks", blocks, carrier->flags, field, mac->dye_grid, pass);
     LAUNCH(program, "find_reached_blocks", blocks, carrier->flags, mac->poisson.levels, pass, margin);
 }
 
-/* A backtrace seldom gets through a still block that is two cells thick, and looking for those that do costs much in 3D. */
+/* A backtrace seldom gets through a still block that is two cells thick, and looking for those that do costs much in
+ * 3D. */
 static bool has_thin_obstacle(const MacGrid *mac)
 {
-    for (const Shape *shape = mac->shapes->obstacles; shape < mac->shapes->obstacles + mac->shapes->obstacle_count; shape++) {
-        const float least = shape->radius + fminf(fminf(shape->half_sides[0], shape->half_sides[1]), shape->half_sides[2]);
+    for (const Shape *shape = mac->shapes->obstacles; shape < mac->shapes->obstacles + mac->shapes->obstacle_count;
+         shape++) {
+        const float least =
+            shape->radius + fminf(fminf(shape->half_sides[0], shape->half_sides[1]), shape->half_sides[2]);
         if (shape->sdf || shape->hollow > 0 || shape->has_moved || least < mac->cell_size) return true;
     }
     return false;
@@ -145,7 +150,8 @@ void detail_advect(Smoke *smoke, cl_mem *field, DetailCarrier *carrier, DetailOp
     if (mac->dimensions == 3) find_blocks(smoke, *field, carrier, pass);
     LAUNCH(mac_grid_program(mac, source), "advect_detail", grid_extent(mac->dye_grid, 0), carrier->spare, *field,
            mac->dye_grid, pass, mac->poisson.levels, smoke->eddies, smoke->noise, options.coat, carrier->flags);
-    if (mac->anchors && (mac->dimensions == 2 || has_thin_obstacle(mac))) advect_near_solids(mac, QUANTITY_DYE, pass.retained, carrier->spare, *field);
+    if (mac->anchors && (mac->dimensions == 2 || has_thin_obstacle(mac)))
+        advect_near_solids(mac, QUANTITY_DYE, pass.retained, carrier->spare, *field);
     swap_buffers(field, &carrier->spare);
 }
 

@@ -13,7 +13,7 @@ void detail_advance_eddies(Smoke *smoke);
 typedef struct {
     float rates[3]; /* 1/s, at which each channel fades */
     float least[3]; /* smaller values become 0, so that a volume stays mostly empty */
-    cl_mem coat; /* or NULL; its water says how freely the field moves */
+    cl_mem coat;    /* or NULL; its water says how freely the field moves */
     bool is_grey, is_linear;
 } DetailOptions;
 

@@ -35,7 +35,9 @@ bool smoke_read_field(Smoke *smoke, FieldName name, Field *field, Error *error)
     switch (name) {
     case FIELD_VELOCITY: return mac_grid_read_fluid(mac, QUANTITY_VELOCITY, mac->velocity, field, error);
     case FIELD_PRESSURE: return mac_grid_read_pressure(mac, !boundary_open_walls(mac), field, error);
-    case FIELD_DYE: return mac_grid_read_fluid(mac, QUANTITY_DYE, mac->dye, field, error) && (!smoke->coat || wet_paint_decode(smoke, field, error));
+    case FIELD_DYE:
+        return mac_grid_read_fluid(mac, QUANTITY_DYE, mac->dye, field, error) &&
+               (!smoke->coat || wet_paint_decode(smoke, field, error));
     case FIELD_TEMPERATURE:
         if (!mac_grid_read_raw(mac, QUANTITY_TEMPERATURE, smoke->temperature, field, error)) return false;
         for (size_t i = 0; i < field_cell_count(field); i++) field->values[i] += (float)mac->scene->smoke.ambient;

@@ -115,7 +115,8 @@ static void serialize_detail(Smoke *smoke, Archive *archive)
     if (archive_version(archive) < 6) return;
     const size_t fine_bytes = 3 * sizeof(float) * (size_t)mac->dye_grid.plane;
     archive_serialize_flag(archive, "dye_is_grey", &mac->dye_is_grey);
-    compute_serialize(mac->compute, archive, "eddies", &smoke->eddies, EDDY_PLANES * sizeof(float) * (size_t)mac->grid.plane);
+    compute_serialize(mac->compute, archive, "eddies", &smoke->eddies,
+                      EDDY_PLANES * sizeof(float) * (size_t)mac->grid.plane);
     compute_serialize(mac->compute, archive, "fine_fire", &smoke->fine_fire, fine_bytes);
     compute_serialize(mac->compute, archive, "coat", &smoke->coat, fine_bytes);
     archive_require(archive, !smoke->coat || mac->dimensions == 2, "coat");
@@ -204,8 +205,11 @@ static void advect_with_detail(Smoke *smoke)
     detail_advance_eddies(smoke);
     if (smoke->fine_fire) {
         /* In a volume that burns, air that is merely warm is dropped. */
-        const float least_heat = smoke->fuel && mac->dimensions == 3 ? (float)fmax(0.15 * (mac->scene->fire.ignition - settings->ambient), 1e-3) : 1e-3F;
-        const DetailOptions fire = {.rates[FIRE_TEMPERATURE] = (float)settings->cooling, .least = {least_heat, 1e-3F, 1e-3F}};
+        const float least_heat = smoke->fuel && mac->dimensions == 3
+                                     ? (float)fmax(0.15 * (mac->scene->fire.ignition - settings->ambient), 1e-3)
+                                     : 1e-3F;
+        const DetailOptions fire = {.rates[FIRE_TEMPERATURE] = (float)settings->cooling,
+                                    .least = {least_heat, 1e-3F, 1e-3F}};
         detail_advect(smoke, &smoke->fine_fire, &smoke->fire_carrier, fire);
     }
     if (!mac->has_dye) return;
@@ -214,7 +218,8 @@ static void advect_with_detail(Smoke *smoke)
         return;
     }
     DetailOptions dye = {.is_grey = mac->dye_is_grey && mac->dimensions == 3,
- .is_linear = settings->dye_advection == SEMI_LAGRANGIAN || settings->dye_advection == CORRECTED_MAP};
+                         .is_linear =
+                             settings->dye_advection == SEMI_LAGRANGIAN || settings->dye_advection == CORRECTED_MAP};
     for (int k = 0; k < 3; k++) {
         dye.rates[k] = (float)(settings->fade * settings->fade_channels.at[k]);
         dye.least[k] = mac->dimensions == 3 ? 5e-4F : 1e-20F;

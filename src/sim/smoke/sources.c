@@ -11,7 +11,8 @@ enum { MAX_TARGETS = 4 };
 
 static PaintTarget fine_target(Smoke *smoke, Encoding encoding)
 {
-    if (encoding == ENCODING_PIGMENT) return (PaintTarget){QUANTITY_DYE, &smoke->mac.dye, &smoke->mac.has_dye, encoding};
+    if (encoding == ENCODING_PIGMENT)
+        return (PaintTarget){QUANTITY_DYE, &smoke->mac.dye, &smoke->mac.has_dye, encoding};
     return (PaintTarget){QUANTITY_DYE, encoding == ENCODING_COAT ? &smoke->coat : &smoke->fine_fire, NULL, encoding};
 }
 
@@ -99,11 +100,14 @@ void smoke_apply_sources(Smoke *smoke, Quantity quantity)
 void smoke_stroke(Smoke *smoke, const GridStroke *stroke, float heat, float fuel)
 {
     if (smoke->coat)
-        paint_pigment_stroke(&smoke->mac, stroke, fine_target(smoke, ENCODING_PIGMENT), fine_target(smoke, ENCODING_COAT));
+        paint_pigment_stroke(&smoke->mac, stroke, fine_target(smoke, ENCODING_PIGMENT),
+                             fine_target(smoke, ENCODING_COAT));
     else
         paint_stroke(&smoke->mac, stroke);
-    if (heat != 0 && smoke->fine_fire) paint_stroke_scalar(&smoke->mac, fine_target(smoke, ENCODING_FINE_HEAT), stroke, heat);
-    if (fuel != 0 && smoke->fine_fire) paint_stroke_scalar(&smoke->mac, fine_target(smoke, ENCODING_FINE_FUEL), stroke, fuel);
+    if (heat != 0 && smoke->fine_fire)
+        paint_stroke_scalar(&smoke->mac, fine_target(smoke, ENCODING_FINE_HEAT), stroke, heat);
+    if (fuel != 0 && smoke->fine_fire)
+        paint_stroke_scalar(&smoke->mac, fine_target(smoke, ENCODING_FINE_FUEL), stroke, fuel);
     if (heat != 0) paint_stroke_scalar(&smoke->mac, target_of(smoke, QUANTITY_TEMPERATURE), stroke, heat);
     if (fuel != 0) paint_stroke_scalar(&smoke->mac, target_of(smoke, QUANTITY_FUEL), stroke, fuel);
     finish_painting(smoke);

@@ -36,7 +36,8 @@ void wet_paint_follow_scene(Smoke *smoke)
     const Extent cells = grid_extent(mac->dye_grid, 0);
     if (is_paint && !smoke->coat) smoke->coat = grid_buffer(mac->compute, mac->dye_grid, 3);
     if (converts && mac->has_dye)
-        LAUNCH(mac_grid_program(mac, source), "convert_dye", cells, mac->dye, smoke->coat, mac->dye_grid, (int)is_paint);
+        LAUNCH(mac_grid_program(mac, source), "convert_dye", cells, mac->dye, smoke->coat, mac->dye_grid,
+               (int)is_paint);
     if (!is_paint) wet_paint_release(smoke);
     if (is_paint && (!smoke->paper || smoke->paper_weave != mac->scene->paint.ground)) wet_paint_make_paper(smoke);
 }
@@ -64,7 +65,8 @@ static int send_palette(Smoke *smoke)
         for (int k = 0; k < 4; k++) paint[k] *= (float)stir->dye;
         bool is_new = true;
         for (int other = 1; other < count; other++)
-            is_new &= paint[0] != palette.paints[other][0] || paint[1] != palette.paints[other][1] || paint[2] != palette.paints[other][2];
+            is_new &= paint[0] != palette.paints[other][0] || paint[1] != palette.paints[other][1] ||
+                      paint[2] != palette.paints[other][2];
         count += is_new;
     }
     if (!smoke->palette) smoke->palette = compute_buffer(smoke->mac.compute, sizeof palette);
@@ -74,7 +76,8 @@ static int send_palette(Smoke *smoke)
 
 static PaintStep step_of(const MacGrid *mac)
 {
-    /* Neighbours lie up to a knight's move away, in turn: water then spreads alike all round, and four times as fast. */
+    /* Neighbours lie up to a knight's move away, in turn: water then spreads alike all round, and four times as fast.
+     */
     static const int moves[][2] = {{2, 1}, {1, 0}, {1, 2}, {2, 2}, {2, 0}};
     static const double mean_square_move = 4.6;
     const PaintSettings *paint = &mac->scene->paint;
@@ -97,7 +100,8 @@ void wet_paint_step(Smoke *smoke)
     cl_mem holds = mac->scene->paint.drying > 0 ? smoke->coat : NULL;
     const DetailOptions pigment = {{fade, fade, fade}, {1e-9F, 1e-9F, 1e-9F}, .coat = holds};
     detail_advect(smoke, &mac->dye, &smoke->dye_carrier, pigment);
-    detail_advect(smoke, &smoke->coat, &smoke->coat_carrier, (DetailOptions){{[COAT_THICKNESS] = fade}, {1e-9F, 1e-9F, 1e-9F}, .coat = holds});
+    detail_advect(smoke, &smoke->coat, &smoke->coat_carrier,
+                  (DetailOptions){{[COAT_THICKNESS] = fade}, {1e-9F, 1e-9F, 1e-9F}, .coat = holds});
 
     PaintStep step = step_of(mac);
     if (step.conductance + step.evaporation + step.separation + step.flake_turning == 0) return;

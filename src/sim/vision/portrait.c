@@ -11,7 +11,7 @@ static Grading grading_of(const CameraSettings *settings, Grid grid)
 {
     Grading grading = {.has_tones = settings->tones.count > 0,
                        .own_colours = (float)settings->own_colours,
-.vividness = (float)settings->vividness,
+                       .vividness = (float)settings->vividness,
                        .rim = (float)settings->rim,
                        .room = (float)settings->room,
                        .reach = (int)ceil(reach_share * min_int(grid.cells[0], grid.cells[1]))};

@@ -21,7 +21,8 @@ enum { KEPT_DYE, KEPT_COAT, KEPT_TEMPERATURE, KEPT_VELOCITY, KEPT_PRESSURE, KEPT
 
 static inline DeviceField *kept_gas_field(GasFields *gas, int field)
 {
-    DeviceField *const fields[KEPT_GAS_FIELDS] = {&gas->dye, &gas->coat, &gas->temperature, &gas->velocity, &gas->pressure};
+    DeviceField *const fields[KEPT_GAS_FIELDS] = {&gas->dye, &gas->coat, &gas->temperature, &gas->velocity,
+                                                  &gas->pressure};
     return fields[field];
 }
 
