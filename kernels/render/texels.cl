@@ -2,7 +2,7 @@
 #include "kernels/core/compute/pixels.cl"
 #include "kernels/core/compute/sample.cl"
 #include "kernels/render/texels.h"
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 #include "kernels/sim/vision/portrait.h"
 
 /* Colour is stored as a square root, which spends the 16 bits where the eye needs them. */

@@ -19,7 +19,7 @@ typedef struct {
     DeviceField velocity;    /* m/s, staggered: component i lies on the low face of its cell along axis i */
     DeviceField pressure;    /* times `pascals`, it is in Pa */
     bool is_grey;            /* the dye's three channels are known to be equal */
-    /* kernels/sim/smoke/detail.h has the planes of these. */
+    /* kernels/sim/grid/planes.h has the planes of these. */
     bool has_flame;   /* `temperature` has all three planes of a fine fire */
     DeviceField coat; /* of paint, whose dye is pigment */
     cl_mem paper;     /* one plane on the coat's grid */

@@ -6,7 +6,7 @@
 #include "kernels/core/scene/pigment.cl"
 #include "kernels/render/flat/paint.h"
 #include "kernels/render/texels.h"
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 
 /* The slopes along x and y. The border counts as flat, so no ghost cells count. */
 INLINE Point slopes_of(__global const float *plane, Grid grid, Span span)

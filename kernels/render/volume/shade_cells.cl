@@ -2,7 +2,7 @@
 #include "kernels/core/compute/sample_layer.cl"
 #include "kernels/render/volume/lighting.cl"
 #include "kernels/render/volume/shear_warp.h"
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 
 /* Averages four of the cells under each coarse one, which lie as a tetrahedron's corners do. */
 __kernel void reduce_cells(__global float *to, Grid coarse, __global const float *from, Grid grid, int channels,

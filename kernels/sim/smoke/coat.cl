@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/core/scene/pigment.cl"
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 
 /* Blends a span of the coat toward wet paint that just hides the ground. */
 INLINE void lay_coat(__global float *coat, Grid grid, lanes share)

@@ -6,8 +6,8 @@
  *
  * The field `temperature` holds T - T_ambient. The gas also expands as it burns: see compute_divergence. */
 #include "kernels/core/compute/sample.cl"
+#include "kernels/sim/grid/planes.h"
 #include "kernels/sim/smoke/combustion.h"
-#include "kernels/sim/smoke/detail.h"
 
 INLINE lanes ignited_share(lanes excess, Combustion combustion)
 {

@@ -8,7 +8,7 @@
 #include "core/base/vector.h"
 #include "core/scene/pigment.h"
 #include "core/scene/resolve.h"
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 #include "sim/shapes/barriers.h"
 
 enum { BASE_PLANES = 7 }; /* velocity, scratch and pressure */

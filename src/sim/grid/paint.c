@@ -6,7 +6,7 @@
 #include "core/base/vector.h"
 #include "core/scene/pigment.h"
 #include "kernels/sim/grid/paint.h"
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 #include "sim/grid/stream.h"
 #include "sim/shapes/barriers.h"
 

@@ -15,7 +15,7 @@ typedef struct {
     cl_mem fuel, burnt; /* both NULL until there is fuel; the second is the fuel that burnt in the last step */
     EmitterTrails trails;
 
-    /* kernels/sim/smoke/detail.h has the planes. Each is NULL unless the scene asks for it. */
+    /* kernels/sim/grid/planes.h has the planes. Each is NULL unless the scene asks for it. */
     cl_mem eddies, spare_eddies, noise;
     cl_mem fine_fire;
     cl_mem coat, paper; /* while there is a coat, the dye is pigment; the paper is its height from -1 to 1 */
