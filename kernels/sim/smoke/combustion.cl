@@ -62,13 +62,13 @@ __kernel void burn_finely(__global float *fire, __global float *dye, Grid grid, 
 {
     FOR_EACH_SPAN (x, grid.cells[0]) {
         __global float *at = fire + own_span(grid, x).index;
-        const lanes excess = load(at + FIRE_TEMPERATURE * grid.plane);
-        if (!any_lane(excess != 0.0f)) continue;
+        const lanes excess = load(at + FIRE_TEMPERATURE * grid.plane), flame = load(at + FIRE_FLAME * grid.plane);
+        if (!any_lane((excess != 0.0f) | (flame != 0.0f))) continue;
         const lanes fuel = load(at + FIRE_FUEL * grid.plane), alight = fuel * ignited_share(excess, combustion);
         const lanes consumed = alight * combustion.share;
         store(at + FIRE_TEMPERATURE * grid.plane, heated(excess, consumed, combustion));
         store(at + FIRE_FUEL * grid.plane, fuel - consumed);
-        store(at + FIRE_FLAME * grid.plane, greater(afterglow * load(at + FIRE_FLAME * grid.plane), alight));
+        store(at + FIRE_FLAME * grid.plane, greater(afterglow * flame, alight));
         UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             __global float *colour = dye + channel * grid.plane + own_span(grid, x).index;
             if (soot.at[channel] > 0.0f) store(colour, load(colour) + soot.at[channel] * consumed);
