@@ -53,7 +53,7 @@ static Rig *open_rig(const char *source, const char *settings, int lanes)
     RenderFrame *frame = &rig->frame;
     frame->view = world_view(rig->world);
     assert_ok(frame->interop = interop_create(frame->view.compute, &error), error);
-    frame->scene3d.environment = environment_of(frame->view.scene, 900);
+    frame->scene3d.environment = environment_of(frame->view.scene, lights_of_look(&frame->view.scene->look), 900);
     frame->scene3d.camera = (ViewCamera){.position = {0.5, 1000, 0.5}};
     return rig;
 }
@@ -121,12 +121,14 @@ static double listed_area(const MeshBuffers *mesh)
 /* Red is the light that reaches the floor there, and alpha the share that no obstacle shades. */
 static double sunlight_at(const Caustics *caustics, double x, double z, int channel)
 {
-    static GLubyte texels[2000][4];
+    static GLubyte texels[8000][4];
     const SunMap *map = &caustics->map;
-    assert_in_range(map->size[0] * map->size[1], 1, COUNT_OF(texels));
+    const int width = caustics->texture.width;
+    const double texel = (double)map->texel * map->size[0] / width;
+    assert_in_range(width * caustics->texture.height, 1, COUNT_OF(texels));
     glBindTexture(GL_TEXTURE_2D, caustics->texture.name);
     glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
-    const int index = (int)((z - map->low[1]) / map->texel) * map->size[0] + (int)((x - map->low[0]) / map->texel);
+    const int index = (int)((z - map->low[1]) / texel) * width + (int)((x - map->low[0]) / texel);
     const double share = texels[index][channel] / 255.0;
     return channel == 3 ? share : MAX_CAUSTIC * share * share;
 }
@@ -169,6 +171,27 @@ static void a_level_pool_has_its_area_its_depth_and_its_shadow(void **state)
         float shaded[4];
         caustics_shaded_floor(&rig->caustics, shaded);
         for (int k = 0; k < 4; k++) assert_near(shaded[k], k < 2 ? -0.1 : 1.1, 0.1);
+        close_rig(rig);
+    }
+}
+
+/* In an environment the map is twice as fine. The ball's shadow is then left to the occlusion map. */
+static void fine_caustics_keep_the_light_of_a_level_pool(void **state)
+{
+    static const int all_widths[] = {1, 8, 16};
+    for (int i = 0; i < COUNT_OF(all_widths); i++) {
+        Rig *rig = open_rig(tank, "look.environment=studio", all_widths[i]);
+        update_liquid(rig, 64);
+        assert_true(mesh_buffers_are_whole(&rig->mesh));
+        assert_int_equal(rig->caustics.texture.width, 2 * rig->caustics.map.size[0]);
+        const double depth = 0.5 * log(2);
+        for (int step = 0; step < 8; step++) {
+            const double x = 0.5 + 0.043 * step;
+            assert_near(sunlight_at(&rig->caustics, x, 0.7, 0), 0.98 / (1 + depth * (1 + 0.6 * depth)), 0.02);
+            assert_near(sunlight_at(&rig->caustics, x, 0.7, 1), 0.98, 0.02);
+        }
+        assert_near(sunlight_at(&rig->caustics, 1.12, 0.7, 0), 1, 0.02);
+        assert_near(sunlight_at(&rig->caustics, 0.2, 0.2, 1), 0.98, 0.02);
         close_rig(rig);
     }
 }
@@ -245,6 +268,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(prefix_sums_match_the_hosts),
         cmocka_unit_test(a_level_pool_has_its_area_its_depth_and_its_shadow),
+        cmocka_unit_test(fine_caustics_keep_the_light_of_a_level_pool),
         cmocka_unit_test(a_sea_and_its_region_cover_their_area_once),
         cmocka_unit_test(smoothing_brings_a_stair_nearer_its_slope),
     };

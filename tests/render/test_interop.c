@@ -50,7 +50,7 @@ static void send_random_texels(Interop *interop, Compute *compute, SharedBuffer 
     if (is_volume) {
         glGenTextures(1, &texture.name);
         glBindTexture(GL_TEXTURE_3D, texture.name);
-        assert_ok(volume_texture_shape(size, &error), error);
+        assert_ok(volume_texture_shape(size, GL_RGBA8, &error), error);
         interop_to_volume(shared, layout, texture.name, size);
     } else {
         assert_ok(texture_shape(&texture, size[0], size[1], GL_RGBA8, &error), error);

@@ -27,7 +27,10 @@ static double share_changed(Picture a, Picture b)
 
 static void the_open_sea_is_blue_under_a_lighter_sky(void **state)
 {
-    const Picture picture = picture_of("open-sea", "orbit.pitch=8", 0.1);
+    static const char daylight[] = "orbit.pitch=8;orbit.zoom=0.55;view.contrast=0;look.environment=none;"
+                                   "look.water=0.0000001 0.01 0.03;look.backdrop=0.75 0.95 1.15;look.sky=0.15 0.5 1.3;"
+                                   "look.ripples=0.22;look.sun_yaw=62;look.sun_pitch=24";
+    const Picture picture = picture_of("open-sea", daylight, 0.1);
     const uint8_t *sky = pixel_at(&picture, 0.1, 0.03), *sea = pixel_at(&picture, 0.1, 0.95);
     assert_true(sea[2] > sea[0] + 10);
     assert_true(sky[1] > sea[1] + 20);

@@ -33,7 +33,8 @@ static void a_scene_holds_little_more_than_its_members(void **state)
         assert_in_range(scene->bytes, used, used + sizeof(Layer) + 256);
         free(scene);
     }
-    assert_in_range(sizeof(Scene), 1, 8192);
+    /* The one path outside the lists is that of look.environment. */
+    assert_in_range(sizeof(Scene) - PATH_SIZE, 1, 5120);
 }
 
 static void copies_share_nothing_with_their_source(void **state)

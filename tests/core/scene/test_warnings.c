@@ -103,7 +103,7 @@ static void a_refusal_tells_of_the_comment_that_caused_it(void **state)
         {"[layer]\npicture = shot #3.png", "write picture = \"shot #3.png\""},
         {"[layer]\npicture = lost ; found.png", "\"; found.png\" is a comment"},
         {"[fill]\ndye = 1 1 1\ntext = #1", "a.ini:3: fill.text: "},
-        {"[view]\nbackground = #ff8000", "for #ff8000 write \"1 0.216 0\""},
+        {"[view]\nbackground = #ff80", "three or six hexadecimal digits, such as #E4002B; not #ff80"},
         {"[keyframes view.bloom]\nkeys = \"0: 0.2; 4: 1.5\"", "separate keys with bars"},
         {"[keyframes view.bloom]\nkeys = 0: 0.2\n  4: 1.5", "must stay on one line"}};
     scratch_file("shot #3.png", "");
@@ -112,6 +112,14 @@ static void a_refusal_tells_of_the_comment_that_caused_it(void **state)
         assert_null(scene_parse(cases[i][0], scratch_path("a.ini"), (Overrides){0}, &error));
         assert_contains(error.message, cases[i][1]);
     }
+}
+
+static void a_colours_code_is_a_value_and_not_a_comment(void **state)
+{
+    const Loaded loaded = load("[view]\nbackground = #ff8000 ; orange");
+    assert_contains(loaded.printed, "background = 1 0.2158");
+    assert_string_equal(loaded.warnings, "");
+    release(loaded);
 }
 
 static void clean_text_draws_no_warning(void **state)
@@ -249,6 +257,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(misread_text_keeps_its_meaning_and_is_told),
         cmocka_unit_test(a_refusal_tells_of_the_comment_that_caused_it),
+        cmocka_unit_test(a_colours_code_is_a_value_and_not_a_comment),
         cmocka_unit_test(clean_text_draws_no_warning),
         cmocka_unit_test(the_manual_draws_no_warning),
         cmocka_unit_test(decimal_commas_are_never_misread_in_silence),
