@@ -235,7 +235,9 @@ __kernel void light_slice(__global float *texels, __global float *shadow, Grid s
         store(own + shadow_grid.plane + x, in_row(grid, span) ? 1.0f - sky_after : 0.0f);
         if (lights.is_pbr) {
             store(own + 2 * shadow_grid.plane + x, in_row(grid, span) ? 1.0f - scattered_after : 0.0f);
-            const lanes warmth = lights.heat_scale * load(heat + span.index) * thinning(grid, span, optics.open_walls);
+            /* Only with flames has the heat been reduced to this grid. */
+            const lanes excess = lights.heat_scale != 0.0f ? load(heat + span.index) : (lanes)0.0f;
+            const lanes warmth = lights.heat_scale * excess * thinning(grid, span, optics.open_walls);
             store(shadow_texels + x,
                   as_lanes(as_byte(warmth, 0) | as_byte(sun, 1) | as_byte(sky, 2) | as_byte(scattered, 3)));
             continue;

@@ -11,8 +11,8 @@ bool occlusion_map_update(OcclusionMap *occlusion, const Shapes *shapes, const E
 {
     const SunMap map = environment_sun_map(environment);
     // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a false alarm costs one launch
-    const bool same_sun =
-        memcmp(&occlusion->map, &map, sizeof map) == 0 && occlusion->sun_radius == environment->sun_radius;
+    const bool same_map = memcmp(&occlusion->map, &map, sizeof map) == 0;
+    const bool same_sun = same_map && occlusion->sun_radius == environment->sun_radius;
     if (same_sun && occlusion->obstacle_changes == shapes->obstacle_changes && !any_obstacle_has_moved(shapes))
         return true;
     occlusion->map = map;
