@@ -35,11 +35,12 @@ vec3 nearest_sky(vec3 direction)
     return decode_environment(texelFetch(sharp_environment, ivec2(environment_coordinate(direction) * (ENVIRONMENT_SIDE - 0.01)), 0));
 }
 
-// A small sun is a lobe 2 SUN / (r² (1 + θ² / r²)³), whose integral is its irradiance.
+// A small sun is a lobe SUN / r² (1 - θ² / 4 r²)³, whose integral is its irradiance.
 vec3 sky(vec3 direction)
 {
-    float lobe = 1 / (1 + (2 - 2 * dot(direction, TO_GLINT.xyz)) / (SUN_RADIUS * SUN_RADIUS));
-    return sky_gradient(direction) + (2 * IS_SUN_SMALL / (SUN_RADIUS * SUN_RADIUS) * SUN.rgb) * (lobe * lobe * lobe);
+    float radius = min(SUN_RADIUS, 0.018);
+    float lobe = max(1 - (0.5 - 0.5 * dot(direction, TO_GLINT.xyz)) / (radius * radius), 0);
+    return sky_gradient(direction) + (IS_SUN_SMALL / (radius * radius) * SUN.rgb) * (lobe * lobe * lobe);
 }
 
 // The environment with an even floor, for rays that are not traced.

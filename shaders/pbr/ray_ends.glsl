@@ -20,7 +20,12 @@ vec3 radiance_at_end(vec3 from, vec3 direction, Hit hit, vec3 sky_filter)
     float open = !is_obstacle ? occlusion.g : FAST == 1 ? 0.8 : ambient_occlusion(end, normal);
     vec3 light = albedo * (with_interreflection(open, albedo) * sky_filter * ambient_light(normal) +
                            caustics_at(lifted, !is_obstacle) * SUN.rgb * (sunlit * max(dot(normal, TO_SUN.xyz), 0)));
-    return mix(backdrop(FAST == 1 && HAS_FLOOR ? nearest_sky(direction) : sky_gradient(direction), direction), light, is_obstacle ? 1 : to_floor < FAR ? floor_presence(end.xz) : 0);
+    // A ray that ends on an obstacle has no use for the sky ahead, so that look-up gives its reflection.
+    vec3 onward = is_obstacle ? reflect(direction, normal) : direction;
+    vec3 far = FAST == 1 && HAS_FLOOR ? nearest_sky(onward) : sky_gradient(onward);
+    vec3 mirrored = mix(far, OPEN_FLOOR_RADIANCE, HAS_FLOOR ? clamp(-12 * onward.y, 0, 1) : 0);
+    light = mix(light, albedo * sky_filter * mirrored, is_obstacle ? 0.8 * material.metal * sharp_share(0.5 * material.roughness) : 0);
+    return mix(backdrop(far, direction), light, is_obstacle ? 1 : to_floor < FAR ? floor_presence(end.xz) : 0);
 }
 
 // The distance to the nearest side wall ahead, and that wall's normal, which faces the ray.

@@ -24,7 +24,8 @@ static inline OpaqueMaterial opaque_material_of(const LookSettings *look)
 static inline double absorption_of(const LookSettings *look, int channel)
 {
     if (look->material != MATERIAL_WATER) return 400;
-    return -log(fmax(look->water.at[channel], 1e-6));
+    /* Wine is dark even in a thin stream, which takes far less than 1e-6 over the whole domain. */
+    return -log(fmax(look->water.at[channel], look->environment[0] ? 1e-30 : 1e-6));
 }
 
 /* The colour that haze scatters: that of light which has come some way through the water. */

@@ -83,7 +83,7 @@ __kernel void paint_stroke(__global float *field, Grid grid, Paint paint, Brush 
         left = within(left / brush.radius, -1.0f, 1.0f);
         const lanes streak = STREAKS_PER_RADIUS * left;
         lanes level = 1.0f - brush.streaks * ease(magnitude(2.0f * (streak - round_down(streak)) - 1.0f));
-        if (brush.bristles > 0.0f) level *= 1.0f - brush.bristles * hair_gap(HAIRS_PER_RADIUS * left);
+        if (brush.bristles > 0.0f) level *= 1.0f - brush.bristles * hair_gap(HAIRS_PER_RADIUS * left + brush.splay);
         lanes share = 0.0f;
         NARROW_UNROLLED_FOR (int channel = 0; channel < 3; channel++) {
             if (channel >= paint.channels) continue;

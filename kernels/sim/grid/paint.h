@@ -29,6 +29,7 @@ typedef struct {
     float amount;    /* a cell on the line keeps exp(-amount × radius / length) of its value */
     float streaks;   /* 0 to 1: how far values dip in lines along the stroke */
     float bristles;  /* the same for fine, uneven lines */
+    float splay;     /* how far those lines have moved across the brush, in hairs */
     int is_flat;     /* it lays a full coat up to its rim, as a paintbrush does */
     float spread[3]; /* added to the values at the left edge, and taken off at the right */
 } Brush;

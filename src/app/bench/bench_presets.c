@@ -15,7 +15,7 @@
 #include "sim/world/measures.h"
 #include "sim/world/world.h"
 
-enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8, SPLASH_FRAMES = 244 };
+enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8, SPLASH_FRAMES = 244, MOST_BALLS = 30 };
 
 static const double playing_seconds = 5;
 
@@ -171,10 +171,13 @@ bool bench_presets(Report *report, const char *preset, Error *error)
 
 static bool start_plume(Report *report, PresetTrial *trial, int cells, Error *error)
 {
-    char setting[32];
-    snprintf(setting, sizeof setting, "domain.cells=%d", cells);
+    /* The solver alone, with the dye on the flow's grid. */
+    char flow[32], dye[32];
+    snprintf(flow, sizeof flow, "domain.cells=%d", cells);
+    snprintf(dye, sizeof dye, "smoke.dye_cells=%d", cells);
+    const char *const settings[] = {flow, dye, "smoke.turbulence=0"};
     const size_t held = report->compute->held_bytes;
-    if (!start_trial(trial, report, "plume", (Overrides){(const char *const[]){setting}, 1}, error)) return false;
+    if (!start_trial(trial, report, "plume", (Overrides){settings, COUNT_OF(settings)}, error)) return false;
     report_add(report, (double)(report->compute->held_bytes - held) / pow(cells, 3), "plume_%d_cell_bytes", cells);
     return true;
 }
@@ -243,6 +246,45 @@ bool bench_scaling(Report *report, Error *error)
     if (good) report_add(report, race.ratio, "ink_ten_times_cells_time_ratio");
     world_destroy(small.world);
     world_destroy(large.world);
+    return good;
+}
+
+static bool draw_frame(void *context, Error *error)
+{
+    PresetTrial *trial = context;
+    return renderer_update(trial->renderer, trial->picture.width, trial->picture.height, error) &&
+           renderer_capture(trial->renderer, &trial->picture, false, error);
+}
+
+/* The tank with rows of six balls in it, which together cover the same area whatever their number. */
+static bool start_balls(Report *report, PresetTrial *trial, int count, Error *error)
+{
+    char texts[MOST_BALLS][64];
+    const char *settings[MOST_BALLS];
+    const int rows = count / 6;
+    for (int i = 0; i < count; i++) {
+        const int row = i / 6;
+        snprintf(texts[i], sizeof texts[i], "obstacle.ball%d.sphere=%g 0.6 %g %g", i, 0.6 + 0.95 * (i % 6),
+                 3.9 * (row + 0.5) / rows, 0.45 / sqrt(rows));
+        settings[i] = texts[i];
+    }
+    return start_trial(trial, report, "tank", (Overrides){settings, count}, error) && start_drawing(trial, error);
+}
+
+bool bench_obstacles(Report *report, Error *error)
+{
+    Display display;
+    if (!display_open_unseen(&display, error)) return false;
+    PresetTrial few = {0}, many = {0};
+    Race race;
+    const bool good = start_balls(report, &few, 6, error) && start_balls(report, &many, MOST_BALLS, error) &&
+                      race_run((Runner){draw_frame, &many}, (Runner){draw_frame, &few}, &race, error);
+    if (good) report_add(report, race.ratio, "obstacles_%d_to_6_drawing_time_ratio", MOST_BALLS);
+    stop_drawing(&few);
+    stop_drawing(&many);
+    world_destroy(few.world);
+    world_destroy(many.world);
+    display_close(&display);
     return good;
 }
 

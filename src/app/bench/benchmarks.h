@@ -16,6 +16,7 @@ bool bench_networks(Report *report, Error *error);
 bool bench_hands(Report *report, Error *error);
 bool bench_plume(Report *report, Error *error);
 bool bench_particles(Report *report, Error *error);
+bool bench_obstacles(Report *report, Error *error);
 bool bench_splash(Report *report, Error *error);
 bool bench_quality(Report *report, Error *error);
 bool bench_scaling(Report *report, Error *error);

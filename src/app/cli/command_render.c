@@ -18,7 +18,7 @@ static bool record_frame(Presenter *presenter, int64_t index, Error *error)
 
 static bool draw_frames(Presenter *presenter, int64_t count, Error *error)
 {
-    const bool is_sampled = film_samples(presenter->show->options) > 1;
+    const bool is_sampled = options_samples(presenter->show->options) > 1;
     Film film = {0};
     Progress progress = progress_begin(count);
     bool good = true;

@@ -8,13 +8,6 @@
 #include "core/base/srgb.h"
 #include "io/system/interrupt.h"
 
-enum { SAMPLES_FOR_SHUTTER = 8 };
-
-int film_samples(const Options *options)
-{
-    return options->samples > 0 ? options->samples : options->shutter > 0 ? SAMPLES_FOR_SHUTTER : 1;
-}
-
 /* The van der Corput sequence, which fills [0, 1) evenly however many are taken. */
 static double radical_inverse(int index, int base)
 {
@@ -57,7 +50,7 @@ bool film_record_frame(Film *film, Presenter *presenter, int64_t index, Error *e
 {
     Show *show = presenter->show;
     Picture *picture = &presenter->picture;
-    const int count = film_samples(show->options);
+    const int count = options_samples(show->options);
     const size_t bytes = picture_bytes(picture) * sizeof(float);
     if (!film->sums && !(film->sums = malloc(bytes))) return OUT_OF_MEMORY(error);
     memset(film->sums, 0, bytes);

@@ -9,9 +9,6 @@ typedef struct {
     float (*sums)[4]; /* linear light times alpha, and alpha */
 } Film;
 
-/* --samples, or enough of them for --shutter. */
-int film_samples(const Options *options);
-
 /* Advances the show to the end of the frame, and records that. Ctrl-C ends it early, with nothing recorded. */
 bool film_record_frame(Film *film, Presenter *presenter, int64_t index, Error *error);
 void film_release(Film *film);

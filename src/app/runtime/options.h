@@ -60,5 +60,11 @@ static inline Overrides options_overrides(const Options *options)
     return (Overrides){options->settings, options->setting_count};
 }
 
+/* The pictures that make one frame of a film. Motion blur takes several, even without --samples. */
+static inline int options_samples(const Options *options)
+{
+    return options->samples > 0 ? options->samples : options->shutter > 0 ? 8 : 1;
+}
+
 /* Gives --size. Without that, a 2D scene gets its own shape within 1280x720, and a 3D scene 16:9. */
 void options_picture_size(const Options *options, const Scene *scene, int size[2]);

@@ -38,7 +38,7 @@ static Rendition rendition_now(const Presenter *presenter)
     const Show *show = presenter->show;
     Rendition rendition = presenter->sample;
     if (show->quality.cells < 1) rendition.effort = EFFORT_LOW;
-    if (show->quality_mode == QUALITY_ULTRA || show->options->samples > 1) rendition.effort = EFFORT_HIGH;
+    if (show->quality_mode == QUALITY_ULTRA || options_samples(show->options) > 1) rendition.effort = EFFORT_HIGH;
     return rendition;
 }
 

@@ -1,12 +1,32 @@
 #include "sim/fluids/brush.h"
 
 #include "core/base/vector.h"
+#include "core/scene/pigment.h"
 #include "core/scene/view_plane.h"
 
 void brush_colour(const StirSettings *settings, double shade, float colour[3])
 {
     gradient_colour(&settings->palette, fabs(remainder(shade, 2)), colour);
     for (int channel = 0; channel < 3; channel++) colour[channel] *= (float)settings->dye;
+}
+
+void brush_paint(const Scene *scene, double shade, float colour[3])
+{
+    const Gradient *palette = &scene->stir.palette;
+    const double position = fabs(remainder(shade, 2));
+    int above = 0;
+    while (above < palette->count - 1 && palette->stops[above][0] < position) above++;
+    const double *stops[2] = {palette->stops[max_int(above - 1, 0)], palette->stops[above]};
+    const double between = stops[1][0] > stops[0][0] ? (position - stops[0][0]) / (stops[1][0] - stops[0][0]) : 1;
+    /* Paints mix in the middle third between their stops, unless they are to stay apart. */
+    const double share = scene->paint.separation > 0 ? between > 0.5 : clamp(3 * between - 1, 0, 1);
+    float mixture[3] = {0}, pure[3];
+    for (int i = 0; i < 2; i++) {
+        pigment_of((const float[3]){(float)stops[i][1], (float)stops[i][2], (float)stops[i][3]}, pure);
+        for (int k = 0; k < 3; k++) mixture[k] += (float)(i ? share : 1 - share) * pure[k];
+    }
+    pigment_colour(mixture, colour);
+    for (int channel = 0; channel < 3; channel++) colour[channel] *= (float)scene->stir.dye;
 }
 
 /* Under the pointer, and clear of the walls. In 3D it is near the top of the domain, above the point where the

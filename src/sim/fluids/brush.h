@@ -8,6 +8,9 @@
 /* The dye at this shade of the palette; see Stroke.shade. */
 void brush_colour(const StirSettings *settings, double shade, float colour[3]);
 
+/* The same for paint, whose colours mix as pigments. */
+void brush_paint(const Scene *scene, double shade, float colour[3]);
+
 /* A ball of liquid, in SI units. */
 typedef struct {
     Shape shape;

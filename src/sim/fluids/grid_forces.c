@@ -1,6 +1,7 @@
 #include "sim/fluids/grid_forces.h"
 
 #include "core/base/vector.h"
+#include "core/scene/pigment.h"
 #include "core/scene/view_plane.h"
 #include "sim/control/grid.h"
 #include "sim/fluids/brush.h"
@@ -40,8 +41,16 @@ GridStroke grid_stroke_of(const MacGrid *mac, const Stroke *stroke, BrushLimits 
     drawn.streaks = (float)settings->streaks;
     drawn.thickness = (float)settings->dye;
     drawn.bristles = (float)settings->bristles;
-    for (int edge = 0; edge < 2; edge++)
-        brush_colour(settings, stroke->shade + (edge - 0.5) * shades_in_brush * settings->streaks, drawn.dye[edge]);
+    drawn.splay = 14 * stroke->shade; /* so that no two strokes have the same grooves */
+    const bool is_paint = scene_has_pigment(scene);
+    if (is_paint && drawn.colours) drawn.radius = fmax(drawn.radius * fmin(stroke->ink, 1), limits.least_radius);
+    for (int edge = 0; edge < 2; edge++) {
+        const double shade = stroke->shade + (edge - 0.5) * shades_in_brush * settings->streaks;
+        if (is_paint)
+            brush_paint(scene, shade, drawn.dye[edge]);
+        else
+            brush_colour(settings, shade, drawn.dye[edge]);
+    }
     return drawn;
 }
 

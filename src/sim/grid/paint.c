@@ -267,6 +267,7 @@ static void paint_colours(MacGrid *mac, const GridStroke *stroke, PaintTarget ta
     mac->dye_is_grey &= brush.spread[0] == brush.spread[1] && brush.spread[1] == brush.spread[2];
     brush.streaks = moves ? stroke->streaks : 0;
     brush.bristles = moves ? stroke->bristles : 0;
+    brush.splay = stroke->splay;
     brush.is_flat = is_paint;
     paint_brush(mac, target, stroke, brush, middle);
 }

@@ -56,6 +56,7 @@ typedef struct {
     double sight[3]; /* in 3D, the unit vector of the line of sight; the stroke pushes at every depth along it */
     float velocity[3];
     float dye[2][3], streaks;  /* the colours of the right edge and the left */
+    float splay;               /* see Brush */
     float thickness, bristles; /* of paint, whose `dye` is its colour times that thickness */
     bool pushes, colours;
 } GridStroke;

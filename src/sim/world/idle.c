@@ -2,6 +2,7 @@
 
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
+#include "core/scene/pigment.h"
 #include "core/scene/view_plane.h"
 
 /* An arc, in units of the domain's shortest side. */
@@ -59,6 +60,9 @@ bool idle_stroke(const Scene *scene, int brush, double now, double time_step, do
     if (from == to) return false;
     *stroke = (Stroke){.seconds = (float)((to - from) * lasts), .ink = 1};
     stroke->shade = (float)(fmod(turn * 0.381966, 2) + 0.2 * from);
+    /* A painter's brush lands, swells and lifts, and presses differently in each stroke. */
+    if (scene_has_pigment(scene))
+        stroke->ink = (float)((0.55 + 0.45 * fmod(turn * 0.7071068, 1)) * (0.12 + 0.88 * sin(M_PI * pow(from, 0.65))));
     point_on_arc(&arc, from, shares, stroke->from);
     point_on_arc(&arc, to, shares, stroke->to);
     return true;
