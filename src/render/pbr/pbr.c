@@ -1,7 +1,6 @@
 #include "render/pbr/pbr.h"
 
 #include "core/base/numbers.h"
-#include "core/base/vector.h"
 #include "render/texture_units.h"
 
 enum { PATTERN_SIDE = 1024 };

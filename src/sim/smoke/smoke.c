@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 #include "sim/grid/advect.h"
 #include "sim/grid/boundary.h"
 #include "sim/grid/diffuse.h"

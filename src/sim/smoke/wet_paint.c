@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "core/scene/pigment.h"
-#include "kernels/sim/smoke/detail.h"
+#include "kernels/sim/grid/planes.h"
 #include "kernels/sim/smoke/wet_paint.h"
 #include "sim/grid/fields.h"
 #include "sim/smoke/detail.h"
