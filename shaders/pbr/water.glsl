@@ -68,7 +68,9 @@ void main()
     in_scatter = weight * march.in_scatter;
     exit_plane = weight * find_exit(at, direction);
     Hit hit = trace_obstacles(at + 0.004 * normal, reflect(normalize(at - eye), normal), true);
-    mirrored_solid = hit.distance < FAR ? vec4(hit.paint.rgb * irradiance(normalize(hit.normal), vec4(1), 0.8), 1) : vec4(0);
+    vec3 solid_normal = normalize(hit.normal + 1e-9);
+    vec3 light = with_interreflection(0.8, hit.paint.rgb) * ambient_light(solid_normal) + irradiance(solid_normal, vec4(1), 0.0);
+    mirrored_solid = hit.distance < FAR ? vec4(hit.paint.rgb * light, 1) : vec4(0);
 #endif
 }
 #else
