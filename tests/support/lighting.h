@@ -36,8 +36,9 @@ static inline const char *write_daylight(const char *name, Daylight daylight)
         const int row = i / WIDTH;
         const double latitude = M_PI * (0.5 - (row + 0.5) / HEIGHT);
         const double longitude = 2 * M_PI * ((i % WIDTH + 0.5) / WIDTH - 0.5);
-        rgb[i][0] = sin(latitude) * sin(daylight.elevation) + cos(latitude) * cos(daylight.elevation) * cos(longitude) >
-                    cos(2.5 * DEGREE);
+        const double cosine =
+            sin(latitude) * sin(daylight.elevation) + cos(latitude) * cos(daylight.elevation) * cos(longitude);
+        rgb[i][0] = cosine > cos(2.5 * DEGREE) ? 1.0F : 0.0F; /* marks the sun's disc */
         solid_angle += rgb[i][0] * cos(latitude) * 2 * M_PI * M_PI / (WIDTH * HEIGHT);
     }
     for (int i = 0; i < WIDTH * HEIGHT; i++)
