@@ -36,7 +36,12 @@ void main()
     // It faces the view, 60° wide, among its mirror images. Level water reflects the one above, and turns it upright.
     vec2 size = textureSize(picture, 0), turns = vec2(atan(direction.x, -direction.z), -pitch - asin(direction.y)) / (2 * PI);
     vec2 at = 0.5 + 6 * turns * vec2(sign(repeats.x), min(size.x / size.y, 1.8));
-    light = textureLod(picture, abs(at - 2 * round(at / 2)), 0).rgb;
+    // Below the horizon a texel covers several of the picture's rows.
+    float rows = min(length(vec2(dFdx(at.y), dFdy(at.y))), 0.03);
+    for (int i = -1; i <= 1; i++) {
+        vec2 tap = at + vec2(0, 0.6 * i * rows);
+        light += textureLod(picture, abs(tap - 2 * round(tap / 2)), 0).rgb / 3;
+    }
     light *= 1.6 + 10 * pow(min(min(light.r, light.g), light.b), 6.0);
 #else
     // Nine taps, so that a sun of a few pixels keeps its energy.

@@ -22,6 +22,7 @@ typedef struct {
     Numbers water, sky, backdrop, floor, sun, colour, tile_colour;
     double haze, dye, flames, ripples, tiles, glass, sun_yaw, sun_pitch, slice_at;
     double environment_strength, floor_radius, floor_roughness, glass_height, embers, heat_haze;
+    double ripple_scale; /* no key: above 1, by how much a finer grid lengthens the ripples, counted in cells */
     int slice, path, material, floor_pattern;
     char environment[PATH_SIZE];
 } LookSettings;

@@ -91,6 +91,8 @@ static void keep_look(Scene *acting, const Scene *written, double finer)
      * chosen by eye. */
     acting->smoke.vorticity = written->smoke.vorticity / pow(finer, 1.5);
     acting->fire.vorticity = written->fire.vorticity / pow(finer, 1.5);
+    /* Shorter ripples would focus the sun far above the floor, and leave speckle in place of sharp caustics. */
+    if (written->look.environment[0]) acting->look.ripple_scale = finer;
 }
 
 void quality_apply(Scene *acting, const Scene *written, Quality quality)

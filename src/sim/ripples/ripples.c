@@ -33,7 +33,9 @@ static void open_field(RippleField *ripples, const Fluid *fluid, double time)
     ripples->calm_ticks = FADING_TICKS - 2; /* it is flat, but one tick has its kernels compiled */
     int cells[3];
     scene_cells(scene, scene->domain.cells, cells);
-    const double columns = (double)cells[0] * cells[2], ratio = fmin(texels_per_cell, sqrt(most_texels / columns));
+    const double columns = (double)cells[0] * cells[2];
+    const double ratio =
+        fmin(texels_per_cell / clamp(scene->look.ripple_scale, 1, texels_per_cell), sqrt(most_texels / columns));
     const int texels[3] = {(int)ceil(ratio * cells[0]), (int)ceil(ratio * cells[2]), 1};
     const double bytes = RIPPLE_PLANES * grid_plane_bytes(texels, 2) + 2 * sizeof(float) * columns;
     Error refusal;
