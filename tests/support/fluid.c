@@ -8,6 +8,7 @@
 
 #include "core/base/numbers.h"
 #include "sim/grid/boundary.h"
+#include "sim/world/checkpoint.h"
 
 static Compute *computes[17];
 
@@ -177,4 +178,14 @@ double rms_divergence(MacGrid *mac)
     compute_unmap(mac->compute, mac->velocity, faces);
     compute_unmap(mac->compute, mac->apertures, open);
     return sqrt(squares / cells) / mac->cell_size;
+}
+
+void pass_checkpoint(World *world, const Scene *origin, bool reads)
+{
+    Error error;
+    const char *path = scratch_path("world.state");
+    Archive *archive = reads ? archive_open(path, &error) : archive_create(path, &error);
+    assert_ok(archive, error);
+    world_serialize(world, origin, archive);
+    assert_ok(archive_close(archive, &error), error);
 }

@@ -14,6 +14,8 @@ World *open_world(const char *source, const char *settings, int lanes);
 void run_steps(World *world, int steps);
 void run_seconds(World *world, double seconds);
 Field read_field(World *world, FieldName name);
+/* Writes a world to one scratch file, or reads it from there. */
+void pass_checkpoint(World *world, const Scene *origin, bool reads);
 
 static inline float field_at(const Field *field, int x, int y, int channel)
 {

@@ -15,7 +15,7 @@
 #include "sim/world/measures.h"
 #include "sim/world/world.h"
 
-enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8, SPLASH_FRAMES = 244, MOST_BALLS = 30 };
+enum { STAGE_FRAMES = 20, LEAST_WATER_STEPS = 8, SPLASH_FRAMES = 244, MOST_BALLS = 60 };
 
 static const double playing_seconds = 5;
 
@@ -271,19 +271,24 @@ static bool start_balls(Report *report, PresetTrial *trial, int count, Error *er
     return start_trial(trial, report, "tank", (Overrides){settings, count}, error) && start_drawing(trial, error);
 }
 
+/* Six are traced one by one, and the others as one distance field. */
 bool bench_obstacles(Report *report, Error *error)
 {
+    static const int counts[] = {6, 12, MOST_BALLS};
     Display display;
     if (!display_open_unseen(&display, error)) return false;
-    PresetTrial few = {0}, many = {0};
-    Race race;
-    const bool good = start_balls(report, &few, 6, error) && start_balls(report, &many, MOST_BALLS, error) &&
-                      race_run((Runner){draw_frame, &many}, (Runner){draw_frame, &few}, &race, error);
-    if (good) report_add(report, race.ratio, "obstacles_%d_to_6_drawing_time_ratio", MOST_BALLS);
-    stop_drawing(&few);
-    stop_drawing(&many);
-    world_destroy(few.world);
-    world_destroy(many.world);
+    PresetTrial trials[COUNT_OF(counts)] = {0};
+    bool good = true;
+    for (int i = 0; good && i < COUNT_OF(counts); i++) good = start_balls(report, &trials[i], counts[i], error);
+    for (int i = 1; good && i < COUNT_OF(counts); i++) {
+        Race race;
+        good = race_run((Runner){draw_frame, &trials[i]}, (Runner){draw_frame, &trials[i - 1]}, &race, error);
+        if (good) report_add(report, race.ratio, "obstacles_%d_to_%d_drawing_time_ratio", counts[i], counts[i - 1]);
+    }
+    for (int i = 0; i < COUNT_OF(counts); i++) {
+        stop_drawing(&trials[i]);
+        world_destroy(trials[i].world);
+    }
     display_close(&display);
     return good;
 }

@@ -97,3 +97,15 @@ void encoding_lower(char *text)
         at[1] = (char)(0x80 | ((point + 32) & 0x3f));
     }
 }
+
+size_t space_length(const char *text)
+{
+    if (*text && strchr(" \t\f\v", *text)) return 1;
+    return strncmp(text, "\xc2\xa0", 2) == 0 ? 2 : strncmp(text, "\xe2\x80\x8b", 3) == 0 ? 3 : 0;
+}
+
+bool is_blank(const char *text)
+{
+    for (size_t length = 1; length > 0; text += length) length = space_length(text);
+    return !*text;
+}

@@ -14,3 +14,7 @@ int encoding_next(const char **at);
 
 /* Lowers the letters of ASCII, Latin-1, Greek and Cyrillic in place, whatever the locale. */
 void encoding_lower(char *text);
+
+/* The bytes of the space that starts a text, such as a no-break one, or 0. */
+size_t space_length(const char *text);
+bool is_blank(const char *text);

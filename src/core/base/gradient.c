@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/encoding.h"
 #include "core/base/number_text.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
@@ -98,7 +99,7 @@ static bool parse_name(const char *text, Gradient *gradient, Error *error)
 bool hex_colour_parse(const char *text, double rgb[3], Error *error)
 {
     const size_t length = strspn(text + 1, "0123456789abcdefABCDEF");
-    if ((length != 3 && length != 6) || text[1 + length + strspn(text + 1 + length, " \t")])
+    if ((length != 3 && length != 6) || !is_blank(text + 1 + length))
         return REFUSE(error, "a colour's code is # and three or six hexadecimal digits, such as #E4002B; not %.40s",
                       text);
     const unsigned long bits = strtoul(text + 1, NULL, 16), full = length == 3 ? 15 : 255;
@@ -116,7 +117,7 @@ static bool parse_stop(char *text, Numbers *numbers, Error *error)
     if (!hex_colour_parse(code, rgb, error)) return false;
     *code = '\0';
     numbers->count = 0;
-    if (text[strspn(text, " \t")] && !numbers_parse(text, 1, 1, numbers, error)) return false;
+    if (!is_blank(text) && !numbers_parse(text, 1, 1, numbers, error)) return false;
     for (int k = 0; k < 3; k++) numbers->at[numbers->count++] = rgb[k];
     return true;
 }

@@ -26,12 +26,6 @@ typedef struct {
     Error *error;
 } Feeder;
 
-static size_t space_length(const char *text)
-{
-    if (*text && strchr(" \t\f\v", *text)) return 1;
-    return strncmp(text, "\xc2\xa0", 2) == 0 ? 2 : strncmp(text, "\xe2\x80\x8b", 3) == 0 ? 3 : 0;
-}
-
 static char *skip_space(char *text)
 {
     while (space_length(text)) text += space_length(text);

@@ -120,6 +120,13 @@ static void a_colours_code_is_a_value_and_not_a_comment(void **state)
     assert_contains(loaded.printed, "background = 1 0.2158");
     assert_string_equal(loaded.warnings, "");
     release(loaded);
+
+    const Loaded plain = load("[stir]\npalette = #F80 | 0.3 #123456 | 1 1 1");
+    const Loaded pasted = load("[stir]\npalette = #F80\u00A0|\u00A00.3\u00A0#123456\u00A0| 1 1 1");
+    assert_string_equal(plain.warnings, "");
+    assert_string_equal(plain.printed, pasted.printed);
+    release(plain);
+    release(pasted);
 }
 
 static void clean_text_draws_no_warning(void **state)

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "floating.h"
-#include "sim/world/checkpoint.h"
 
 /* The share of a slab, 0.25 m thick, that lies under the surface on average while it bobs. */
 static double draught(const char *scene, const char *settings)
@@ -188,16 +187,6 @@ static void the_host_follows_a_dragged_body(void **state)
     assert_between(highest, 0.42 + 0.15, 0.42 + 0.3 + 0.03);
     assert_between(32 * worst, 0, 1);
     world_destroy(world);
-}
-
-static void pass_checkpoint(World *world, const Scene *origin, bool reads)
-{
-    Error error;
-    const char *path = scratch_path("bodies.state");
-    Archive *archive = reads ? archive_open(path, &error) : archive_create(path, &error);
-    assert_ok(archive, error);
-    world_serialize(world, origin, archive);
-    assert_ok(archive_close(archive, &error), error);
 }
 
 static void assert_same_poses(const World *one, const World *other)

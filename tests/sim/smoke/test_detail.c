@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
-#include "sim/world/checkpoint.h"
 #include "support/fluid.h"
 
 #define FIRE                                                                                                           \
@@ -81,16 +80,6 @@ static void detail_does_not_flicker(void **state)
     for (int step = 3; step < STEPS - 1; step++) assert_between(jerks[step], 1e-6, jerks[step - 1] + jerks[step + 1]);
     for (int i = 0; i < 3; i++) free(frames[i].values);
     world_destroy(world);
-}
-
-static void pass_checkpoint(World *world, const Scene *origin, bool reads)
-{
-    Error error;
-    const char *path = scratch_path("detail.state");
-    Archive *archive = reads ? archive_open(path, &error) : archive_create(path, &error);
-    assert_ok(archive, error);
-    world_serialize(world, origin, archive);
-    assert_ok(archive_close(archive, &error), error);
 }
 
 static void a_checkpoint_keeps_detail_and_paint(void **state)
