@@ -27,7 +27,7 @@ const float AIR_WEIGHT = 1e-3;
 
 #ifdef VERTEX
 layout(location = 0) in vec3 metres;
-layout(location = 1) in vec3 normal;
+layout(location = 1) in vec3 mesh_normal;
 layout(location = 2) in float on_solid;
 uniform vec4 cut; // as in shaders/surface/water.glsl
 
@@ -46,15 +46,19 @@ vec4 find_exit(vec3 from, vec3 direction)
     vec3 exit = from + far * direction;
     if (far == 0 || distance_to_obstacles(exit, true) < volume_texel) return vec4(0);
     exit.xz = clamp(exit.xz, mix(vec2(-FAR), vec2(0), LOW_WALLS.xz), mix(vec2(FAR), SIDES.xz, HIGH_WALLS.xz));
-    return vec4(-inward_normal(exit, normal), 1) / far;
+    return vec4(-inward_normal(exit, mesh_normal), 1) / far;
 }
 
 void main()
 {
     vec3 at = metres * SIDES.w;
-    float weight = max(on_solid, AIR_WEIGHT), gap = distance_to_obstacles(at, true);
+    float gap = distance_to_obstacles(at, true);
+    // Where a film ends on an obstacle, its underside's normal points into that, and would turn the rim into a mirror.
+    bool is_underside = on_solid > 0 && gap < volume_texel && dot(mesh_normal, at - eye) > 0;
+    vec3 normal = is_underside ? -mesh_normal : mesh_normal;
+    float weight = is_underside ? AIR_WEIGHT : max(on_solid, AIR_WEIGHT);
     point = vec4(at, weight);
-    facing = vec4(weight * normal, on_solid);
+    facing = vec4(weight * normal, is_underside ? 0 : on_solid);
     contact = vec3(0, 0, min(gap, 1));
     for (int axis = 0; axis < (gap < 2 * volume_texel ? 2 : 0); axis++)
         contact[axis] = (distance_to_obstacles(at + 0.005 * vec3(1 - axis, 0, axis), true) - gap) / 0.005;
