@@ -143,8 +143,8 @@ static bool is_colour_code(const SceneEntry *entry, Values values)
 {
     Gradient gradient;
     Error refusal;
-    return values.parameter->type == TYPE_GRADIENT && *entry->comment &&
-           !parameter_parse(values.parameter, entry->value, values.dimensions, &gradient, &refusal);
+    return values.parameter->type == TYPE_GRADIENT && strchr(entry->comment, '#') &&
+           !gradient_parse(entry->value, &gradient, &refusal);
 }
 
 static bool entry_is_doubtful(const Entries *entries, const SceneEntry *entry, const Scene *scene,
