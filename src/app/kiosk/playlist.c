@@ -1,6 +1,7 @@
 #include "app/kiosk/playlist.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -119,6 +120,7 @@ static bool add_entry(Playlist *playlist, const Reading *reading, Error *error)
         return REFUSE(error, "a playlist has at most %d scenes", MAX_PLAYLIST_ENTRIES);
     PlaylistEntry *entry = &playlist->entries[playlist->count];
     entry->seconds = default_seconds;
+    entry->fade_seconds = NAN;
     if (*reading->time && !seconds_parse(reading->time, &entry->seconds, error)) return false;
     if (entry->seconds < 1) return REFUSE(error, "a scene plays for at least 1 s");
     if (!(entry->scene = strdup(reading->scene))) return OUT_OF_MEMORY(error);

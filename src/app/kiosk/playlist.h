@@ -9,6 +9,7 @@ typedef struct {
     char *scene;          /* as scene_load takes it */
     char name[NAME_SIZE]; /* without its folder and suffix */
     double seconds;
+    double fade_seconds; /* into this scene; NaN leaves it to --fade */
 } PlaylistEntry;
 
 typedef struct {

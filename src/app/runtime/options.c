@@ -80,6 +80,9 @@ static const Flag flags[] = {
     {"--fps", "N", TAKES_NUMBER, RUNS, AT(fps), 1e-3, 1e4, "frames written for each second (30)", NULL},
     {"--samples", "N", TAKES_INDEX, RENDER, AT(samples), 1, 4096, "pictures averaged for each frame: smooth edges, and depth of field", NULL},
     {"--shutter", "SHARE", TAKES_NUMBER, RENDER, AT(shutter), 0, 1, "motion blur over this share of a frame, such as 0.5", NULL},
+    {"--skip", "S", TAKES_NUMBER, RENDER, AT(skip), 0, 1e7, "run for this long before the first frame", NULL},
+    {"--loop", "", TAKES_NOTHING, RENDER, AT(loop), 0, 0, "end where the film began, with no seam", NULL},
+    {"--loop-blend", "S", TAKES_NUMBER, RENDER, AT(loop_blend), 0, 1e7, "how long the end takes to become the start", NULL},
     {"--size", "WxH", TAKES_SIZE, PLAY | RENDER, AT(size), 0, 0, "of the window or the video", NULL},
     {"--set", "SECTION.KEY=VALUE", TAKES_SETTING, RUNS | CHECK, 0, 0, 0, "change the scene; may be repeated", NULL},
     {"--camera", "SOURCE", TAKES_TEXT, RUNS, AT(camera), 0, 0, "a camera's number, device or address, a video, or none", NULL},
@@ -92,11 +95,17 @@ static const Flag flags[] = {
     {"--segment", "S", TAKES_NUMBER, PLAY, AT(segment), 1, 1e7, "cut the recording into files of this length", NULL},
     {"--keep", "MB", TAKES_NUMBER, PLAY, AT(keep), 0.1, 1e9, "remove the oldest of those files past this total", NULL},
     {"--kiosk", "", TAKES_NOTHING, PLAY, AT(kiosk), 0, 0, "run unattended, on the whole screen and without keys", NULL},
-    {"--playlist", "FILE", TAKES_TEXT, PLAY, AT(playlist), 0, 0, "scenes to play in turn, each with its seconds", NULL},
+    {"--playlist", "FILE", TAKES_TEXT, PLAY | RENDER, AT(playlist), 0, 0, "scenes to play in turn, each with its seconds", NULL},
+    {"--fade", "S", TAKES_NUMBER, PLAY | RENDER, AT(fade), 0, 600, "from one scene into the next (1.2); 0 cuts", NULL},
+    {"--strip", "PARTS", TAKES_TEXT, PLAY, AT(strip), 0, 0, "offer a kiosk's visitors scenes, colours, picture, or all", NULL},
+    {"--pictures", "FOLDER", TAKES_TEXT, PLAY, AT(pictures), 0, 0, "where screenshots and visitors' pictures go", NULL},
     {"--hours", "TIMES", TAKES_TEXT, PLAY, AT(hours), 0, 0, "stay dark but at these, as in tue-sun 10:00-18:00", NULL},
+    {"--closed", "DATES", TAKES_TEXT, PLAY, AT(closed), 0, 0, "stay dark on these, as in 12-25,2027-08-01..2027-08-14", NULL},
     {"--rotate", "DEGREES", TAKES_WORD, PLAY, AT(rotate), 0, 0, "turn the picture clockwise: 90, 180 or 270", WORDS("0", "90", "180", "270")},
     {"--flip", "AXES", TAKES_WORD, PLAY, AT(flip), 0, 0, "mirror it along x, y or xy", WORDS("none", "x", "y", "xy")},
     {"--corners", "X,Y...", TAKES_TEXT, PLAY, AT(corners), 0, 0, "pin its corners, clockwise from the top left", NULL},
+    {"--gamma", "G", TAKES_NUMBER, PLAY, AT(gamma), 1, 4, "the projectors', for blending their edges (2.2)", NULL},
+    {"--test-pattern", "", TAKES_NOTHING, PLAY, AT(test_pattern), 0, 0, "show a grid, to line projectors up", NULL},
     {"--sound", "SOURCE", TAKES_TEXT, RUNS, AT(sound), 0, 0, "for drives: auto, an input's number or name, or a file", NULL},
     {"--midi", "PORT", TAKES_TEXT, PLAY, AT(midi), 0, 0, "for drives: auto, or a part of a port's name", NULL},
     LISTENS("--osc", osc, "OSC"),
@@ -253,18 +262,25 @@ static bool check_whole(const Options *options, const bool *given, Error *error)
     if (options->replay && (options->operands[0] || options->camera))
         return REFUSE(error, "--replay brings its own scene and camera; leave %s out",
                       options->camera ? "--camera" : "the scene");
-    const bool lacks_scene = !options->operands[0] && !options->replay && !options->reference;
-    const char *missing = command & (RENDER | BAKE | CHECK) && lacks_scene                           ? "the scene"
-                          : command & MOTION && !options->operands[1]                                ? "a picture"
-                          : command & (RENDER | BAKE | MOTION) && !options->output                   ? "-o"
-                          : command & (RENDER | BAKE) && isnan(options->seconds) && !options->replay ? "--seconds"
-                                                                                                     : NULL;
+    const bool lacks_scene = !options->operands[0] && !options->replay && !options->playlist && !options->reference;
+    const char *missing =
+        command & (RENDER | BAKE | CHECK) && lacks_scene                                                 ? "the scene"
+        : command & MOTION && !options->operands[1]                                                      ? "a picture"
+        : command & (RENDER | BAKE | MOTION) && !options->output                                         ? "-o"
+        : command & (RENDER | BAKE) && isnan(options->seconds) && !options->replay && !options->playlist ? "--seconds"
+                                                                                                         : NULL;
     return !missing || REFUSE(error, "%s is missing from: undine %s", missing, usage);
 }
 
 bool options_parse(int count, char **words, Options *options, Error *error)
 {
-    *options = (Options){.device = DEVICE_AUTOMATIC, .seconds = NAN, .fps = 30, .checkpoint = 60};
+    *options = (Options){.device = DEVICE_AUTOMATIC,
+                         .seconds = NAN,
+                         .fps = 30,
+                         .checkpoint = 60,
+                         .fade = 1.2,
+                         .loop_blend = NAN,
+                         .gamma = 2.2};
     bool given[COUNT_OF(flags)] = {0}, flags_ended = false;
     for (int i = 1, operands = 0; i < count; i++) {
         const char *word = words[i];

@@ -32,7 +32,7 @@ typedef struct {
     Command command;
     const char *operands[2];
     const char *output, *record, *save_input, *replay, *camera, *models, *fields, *mesh;
-    const char *playlist, *hours, *corners, *sound, *midi;
+    const char *playlist, *hours, *closed, *corners, *sound, *midi, *strip, *pictures, *snapshots;
     const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];
     int setting_count;
@@ -43,8 +43,11 @@ typedef struct {
     int rotate, flip;  /* quarter turns clockwise; a bit for x and one for y */
     double segment, keep, checkpoint;
     double seconds; /* NaN if not given */
-    double fps, shutter;
-    bool fullscreen, kiosk, resume, overwrite, json, reference, report;
+    double fps, shutter, skip;
+    double fade;       /* seconds from one scene into the next */
+    double loop_blend; /* NaN if not given */
+    double gamma;      /* of the projectors */
+    bool fullscreen, kiosk, resume, overwrite, json, reference, report, loop, test_pattern;
 } Options;
 
 bool options_parse(int count, char **words, Options *options, Error *error);

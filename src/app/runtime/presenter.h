@@ -5,7 +5,6 @@
 #include "app/runtime/show.h"
 #include "io/video/recorder.h"
 #include "render/renderer.h"
-#include "render/screen/projector.h"
 
 /* A frame of a recording, on its way back from OpenGL. */
 typedef struct {
@@ -35,9 +34,6 @@ bool presenter_close(Presenter *presenter, bool good, Error *error);
 bool presenter_update(Presenter *presenter, int width, int height, Error *error);
 /* Waits for the device to finish that update, as the first drawing after it would, but gives OpenGL nothing to do. */
 bool presenter_wait(Presenter *presenter, Error *error);
-
-/* Draws into the window's back buffer. */
-bool presenter_show(Presenter *presenter, Projector *projector, int width, int height, Error *error);
 
 /* Draws into the caller's picture, at that picture's size. */
 bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error);

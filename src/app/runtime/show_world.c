@@ -123,6 +123,7 @@ static void warm_up(void *context)
     undine_scene scene = {.resolved = job->scene,
                           .reader = image_read,
                           .quality = job->quality,
+                          .screen_aspect = job->show->screen_aspect,
                           .measures_motion = options->osc_out || options->link || options->link_listen};
     if (!CALL(job->error, undine_world_open, &job->world, &scene, device_handle(job->show->compute)) ||
         !CALL(job->error, undine_world_prepare, job->world, job->show->camera || job->scene->camera.use))

@@ -1,5 +1,6 @@
 #include "app/window/player_draw.h"
 
+#include "app/runtime/presenter_window.h"
 #include "app/window/help.h"
 #include "core/base/clock.h"
 #include "core/base/numbers.h"
@@ -33,9 +34,9 @@ void player_caption(Player *player, char *text, size_t size)
 static bool draw_over_picture(Player *player, const char *caption, int width, int height, Error *error)
 {
     const int free_width = max_int(width - panel_width(player->panel), width / 3);
-    return player->options.kiosk || ((!*caption || !player->screen.caption ||
-                                      caption_draw(player->screen.caption, caption, free_width, height, error)) &&
-                                     panel_draw(player->panel, error));
+    const bool has_caption = *caption && player->screen.caption && !player->options.kiosk;
+    return (!has_caption || caption_draw(player->screen.caption, caption, free_width, height, error)) &&
+           (player->options.kiosk && !player->options.strip ? true : panel_draw(player->panel, error));
 }
 
 static bool is_visible(const Player *player, int size[2])

@@ -14,6 +14,6 @@
 #define LIVE true
 #define FIXED false
 
-extern const Parameter camera_keys[], control_keys[], drive_keys[], look_keys[], particle_keys[], sea_keys[],
-    track_keys[];
+extern const Parameter camera_keys[], control_keys[], drive_keys[], knob_keys[], look_keys[], particle_keys[],
+    sea_keys[], track_keys[];
 extern const Parameter fill_keys[], emitter_keys[], sink_keys[], pump_keys[], obstacle_keys[];

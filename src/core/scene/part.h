@@ -13,7 +13,7 @@ typedef struct {
     char name[NAME_SIZE];
     Numbers box, sphere, cylinder, fit, velocity, dye, colour;
     double temperature, fuel, feather, flicker, hollow, slip, start, stop, angle, spin, density, ballast, yaw,
-        animation_speed, return_after, bubbles, roughness, thickness;
+        animation_speed, return_after, bubbles, roughness, thickness, rate;
     int outline, mask, own_colours, along, axis, draggable, clear, up, solid, section, metal, pattern;
     char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE], mesh[PATH_SIZE], animation[FONT_SIZE];
 } Part;

@@ -18,7 +18,13 @@
      "How far the values dip, in patches that come and go.", NULL}
 
 const Parameter fill_keys[] = {SOURCE_KEYS(FIXED), {0}};
-const Parameter emitter_keys[] = {SOURCE_KEYS(LIVE), TIMING_KEYS, {0}};
+const Parameter emitter_keys[] = {
+    SOURCE_KEYS(LIVE),
+    {KEY("rate", Part, rate), TYPE_NUMBER, "none", 0, 1e6, "1/s", LIVE,
+     "How fast the fluid takes on its values: two thirds of the way in 1 / rate. None sets them at once.", NULL},
+    TIMING_KEYS,
+    {0},
+};
 const Parameter sink_keys[] = {SHAPE_KEYS(LIVE), FEATHER_KEY(LIVE), TIMING_KEYS, {0}};
 const Parameter pump_keys[] = {
     SHAPE_KEYS(LIVE),

@@ -9,6 +9,7 @@
 #include "core/scene/control_keys.h"
 #include "core/scene/drives.h"
 #include "core/scene/keyframes.h"
+#include "core/scene/knobs.h"
 #include "core/scene/sea_keys.h"
 #include "core/scene/shape.h"
 
@@ -272,7 +273,9 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
 {
     for (Track *track = scene->tracks; track < scene->tracks + scene->track_count; track++)
         if (!track->parameter[0] && strchr(track->name, '.')) memcpy(track->parameter, track->name, NAME_SIZE);
-    if (!keyframes_check(scene, entries, error) || !drives_resolve(scene, entries, error)) return false;
+    if (!keyframes_check(scene, entries, error) || !drives_resolve(scene, entries, error) ||
+        !knobs_resolve(scene, entries, error))
+        return false;
     keyframes_apply(scene, 0);
     if (!resolve_sea(scene, entries, error) || !resolve_walls(scene, entries, error) ||
         !resolve_parts(scene, &scene->fills, "fill", entries, error) ||

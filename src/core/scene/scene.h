@@ -9,6 +9,7 @@
 #include "core/scene/camera_settings.h"
 #include "core/scene/control_settings.h"
 #include "core/scene/domain_settings.h"
+#include "core/scene/knob_settings.h"
 #include "core/scene/look_settings.h"
 #include "core/scene/particle_settings.h"
 #include "core/scene/sea_settings.h"
@@ -64,6 +65,8 @@ typedef struct {
     Track *tracks;
     int drive_count;
     Drive *drives;
+    int knob_count;
+    Knob *knobs;
 } Scene;
 
 static inline bool scene_has_liquid(const Scene *scene)

@@ -331,6 +331,8 @@ const Section sections[] = {
      LIST(tracks, track_count, Track, MAX_TRACKS)},
     {"drive", ALL_SOLVERS, "Makes one live parameter follow sound, MIDI or the camera's visitors, once there is such a signal.", drive_keys,
      LIST(drives, drive_count, Drive, MAX_TRACKS)},
+    {"knob", ALL_SOLVERS, "Offers one live parameter on the panel's front page, under this section's name.", knob_keys,
+     LIST(knobs, knob_count, Knob, MAX_KNOBS)},
     {0},
 };
 // clang-format on

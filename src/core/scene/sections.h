@@ -38,7 +38,7 @@ void section_print_heading(Text *text, const Section *section, const char *name)
 static inline bool address_may_blend(Address address)
 {
     return address.parameter->live && address.section->parameters != track_keys &&
-           address.section->parameters != drive_keys;
+           address.section->parameters != drive_keys && address.section->parameters != knob_keys;
 }
 
 static inline bool section_serves(const Section *section, const Scene *scene)

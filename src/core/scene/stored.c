@@ -95,6 +95,7 @@ bool stored_scene_is_alike(const Scene *stored, const Scene *asked, bool in_live
 {
     if (stored->solver != asked->solver) return REFUSE(error, "it is from another scene, which has another solver");
     for (const Section *section = sections; section->name; section++) {
+        if (section->parameters == knob_keys) continue; /* they do nothing to the fluid */
         const int count = section_count(section, stored);
         if (count != section_count(section, asked))
             return REFUSE(error, "it is from another scene, which differs in its [%s]", section->name);

@@ -21,6 +21,7 @@ struct undine_scene {
     const Scene *resolved; /* NULL until it is used */
     PictureReader reader;
     Quality quality;
+    double screen_aspect; /* of the picture that will be drawn; 0 if none will */
     bool measures_motion; /* of the camera's pictures, for peers, even if the scene has no use for it */
 };
 
