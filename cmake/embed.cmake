@@ -1,14 +1,22 @@
 # Writes OUTPUT, a C file that holds every file of FILES (parted by "|", relative to ROOT) for core/base/embedded.h.
+# With TABLE, the list has that name, and TABLE_sizes gives the bytes of each file, so that they need not be text.
 string(REPLACE "|" ";" files "${FILES}")
 set(arrays "")
 set(rows "")
+set(sizes "")
 set(index 0)
 foreach(name IN LISTS files)
   file(READ "${ROOT}/${name}" bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
   string(APPEND arrays "static const unsigned char file_${index}[] = {${bytes}0};\n")
   string(APPEND rows "    {\"${name}\", (const char *)file_${index}},\n")
+  string(APPEND sizes "sizeof file_${index} - 1, ")
   math(EXPR index "${index} + 1")
 endforeach()
+if(DEFINED TABLE)
+  string(APPEND arrays "const size_t ${TABLE}_sizes[] = {${sizes}0};\n")
+else()
+  set(TABLE embedded_files)
+endif()
 file(WRITE "${OUTPUT}"
-  "#include \"core/base/embedded.h\"\n${arrays}const EmbeddedFile embedded_files[] = {\n${rows}    {0, 0}};\n")
+  "#include \"core/base/embedded.h\"\n${arrays}const EmbeddedFile ${TABLE}[] = {\n${rows}    {0, 0}};\n")

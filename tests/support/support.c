@@ -74,6 +74,7 @@ const char *scratch_path(const char *name)
         scratch_owner = getpid();
         atexit(remove_scratch);
         setenv("XDG_STATE_HOME", lasting_path(scratch_folder, ".state"), 1); /* where windows remember their quality */
+        setenv("XDG_DATA_HOME", lasting_path(scratch_folder, ".data"), 1);   /* and keep the user's own scenes */
     }
     return lasting_path(scratch_folder, name);
 }

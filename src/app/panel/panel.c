@@ -142,6 +142,11 @@ Panel *panel_create(SceneSource *source, SDL_Window *window, Error *error)
     return panel;
 }
 
+Panel *panel_open(PanelHost host, Error *error)
+{
+    return panel_create(host.source, host.window, error);
+}
+
 void panel_destroy(Panel *panel)
 {
     if (!panel) return;

@@ -3,12 +3,13 @@
 
 #include <SDL.h>
 
-#include "app/runtime/scene_source.h"
+#include "app/panel/panel_host.h"
 
 typedef struct Panel Panel;
 
 /* The panel starts hidden, behind a button in the corner. The window's OpenGL context must be current in every call. */
 Panel *panel_create(SceneSource *source, SDL_Window *window, Error *error);
+Panel *panel_open(PanelHost host, Error *error);
 void panel_destroy(Panel *panel);
 
 void panel_toggle(Panel *panel);

@@ -7,6 +7,7 @@
 
 #include "app/runtime/draft.h"
 #include "core/base/file.h"
+#include "core/scene/knobs.h"
 #include "io/video/image.h"
 
 static const char suffix[] = ".ini";
@@ -116,6 +117,7 @@ bool saving_write(const World *world, const char *path, Error *error)
     Scene *draft = find_folder(path, folder, error) ? draft_of(world_written_scene(world), error) : NULL;
     bool good = draft && (!has_paint(painting) || add_painting(&draft, painting, path, folder, made, error));
     if (good) make_paths_relative(draft, folder);
+    if (good) knobs_prune(draft);
     good = good && write_draft(draft, path, error);
     if (!good && made[0]) remove(made);
     free(draft);
