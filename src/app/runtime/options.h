@@ -33,6 +33,7 @@ typedef struct {
     const char *operands[2];
     const char *output, *record, *save_input, *replay, *camera, *models, *fields, *mesh;
     const char *playlist, *hours, *closed, *corners, *sound, *midi, *strip, *pictures, *snapshots;
+    const char *projectors, *overlap;
     const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];
     int setting_count;
