@@ -30,13 +30,18 @@ typedef enum {
     FROM_NOTE,
     FROM_PRESENCE, /* measures of a camera's visitors */
     FROM_NEARNESS,
-    FROM_MOTION
+    FROM_MOTION,
+    FROM_TEMPO, /* waves: in step with the beats, and with a period in seconds */
+    FROM_OSCILLATOR
 } SignalSource;
+
+typedef enum { WAVE_PULSE, WAVE_SINE, WAVE_TRIANGLE, WAVE_SAW, WAVE_SQUARE, WAVE_NOISE } Wave;
 
 /* One parameter that follows a signal. */
 typedef struct {
     char name[NAME_SIZE];
-    int from, number, channel;
+    int from, number, channel, wave;
+    double beats, period, phase;
     Numbers range;
     char parameter[ADDRESS_SIZE], low[TEXT_SIZE], high[TEXT_SIZE];
 } Drive;

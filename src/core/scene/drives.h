@@ -1,4 +1,4 @@
-/* Live parameters that follow sound, MIDI or a camera. */
+/* Live parameters that follow sound, MIDI, a camera, a tempo or an oscillator. */
 #pragma once
 
 #include "core/scene/entries.h"
@@ -14,6 +14,9 @@ typedef struct {
      * set. */
     float presence, nearness, motion;
     bool has_camera;
+    /* What the waves follow. The show gives the beats before each step, so no checkpoint holds them. */
+    double time, beats;
+    bool has_tempo;
 } Signals;
 
 /* The index of a signal in Signals. MIDI channels count from 1, and channel 0 holds the latest value from any
@@ -28,7 +31,12 @@ void signals_receive(Signals *signals, int signal, double value);
 
 /* Refuses drives that name no live parameter, or hold a value that it cannot take. */
 bool drives_resolve(Scene *scene, const Entries *entries, Error *error);
+bool drive_check(const Scene *scene, const Drive *drive, Error *error);
 void drives_apply(Scene *scene, const Signals *signals);
+
+/* Whether the drive's signal has arrived, so that it acts. */
+bool drive_acts(const Drive *drive, const Signals *signals);
+bool drives_follow_tempo(const Scene *scene);
 
 /* The drive that sets the field of the scene to which `value` points, or NULL. */
 const Drive *drives_driver(const Scene *scene, const void *value);

@@ -86,19 +86,21 @@ static void copy_members(Scene *to, const Scene *from, const Section *list)
 typedef struct {
     const Scene *scene;
     const Section *growing; /* may be NULL */
+    bool has_room_for_drives;
 } CloneRequest;
 
 /* scene_resolve adds a layer if none shows a cloud of particles, so a scene with particles has room for that layer. */
 static int room_in_clone(const Section *list, const void *context)
 {
     const CloneRequest *request = context;
+    if (request->has_room_for_drives && list->parameters == drive_keys) return list->capacity;
     const bool may_gain_layer = list->offset == offsetof(Scene, layers) && request->scene->cloud_count > 0;
     return section_count(list, request->scene) + may_gain_layer + (list == request->growing);
 }
 
-Scene *scene_clone_with_room(const Scene *scene, const Section *list, Error *error)
+static Scene *clone_as_asked(CloneRequest request, Error *error)
 {
-    const CloneRequest request = {scene, list};
+    const Scene *scene = request.scene;
     Scene *clone = scene_allocate(room_in_clone, &request, error);
     if (!clone) return NULL;
     *clone = *scene;
@@ -108,6 +110,16 @@ Scene *scene_clone_with_room(const Scene *scene, const Section *list, Error *err
     return clone;
 }
 
+Scene *scene_clone_with_room(const Scene *scene, const Section *list, Error *error)
+{
+    return clone_as_asked((CloneRequest){scene, list, false}, error);
+}
+
+Scene *scene_clone_with_room_for_drives(const Scene *scene, Error *error)
+{
+    return clone_as_asked((CloneRequest){scene, NULL, true}, error);
+}
+
 Scene *scene_clone(const Scene *scene, Error *error)
 {
     return scene_clone_with_room(scene, NULL, error);
@@ -115,10 +127,13 @@ Scene *scene_clone(const Scene *scene, Error *error)
 
 void scene_copy(Scene *to, const Scene *from)
 {
-    ASSERT(to != from && to->bytes == from->bytes);
+    const size_t bytes = to->bytes;
+    ASSERT(to != from);
     *to = *from;
+    to->bytes = bytes;
     for (const Section *list = sections; list->name; list++) {
         if (!list->is_in_tail) continue;
+        ASSERT(section_member_offset(list, from, section_count(list, from)) <= bytes);
         point_list(to, list, list_start(list, from));
         copy_members(to, from, list);
     }
