@@ -148,6 +148,8 @@ bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Erro
         put(&edit, "parameter", "view.exposure");
         put(&edit, "low", "0.5");
         put(&edit, "high", "2");
+    } else if (section->parameters == knob_keys) {
+        put(&edit, "parameter", "view.exposure");
     } else {
         add_part(&edit, section);
     }

@@ -1,5 +1,6 @@
 #include "app/window/player.h"
 
+#include "app/panel/strip_parts.h"
 #include "app/runtime/show_check.h"
 #include "app/runtime/show_slow_motion.h"
 #include "app/window/help.h"
@@ -37,7 +38,8 @@ static void greet(Player *player)
 static bool prepare(Player *player, int size[2], Error *error)
 {
     Options *options = &player->options;
-    if (!supervisor_open(&player->supervisor, options, error)) return false;
+    if (!strip_parts_parse(options, &(StripParts){0}, error) || !supervisor_open(&player->supervisor, options, error))
+        return false;
     if (options->playlist) options->operands[0] = player->supervisor.playlist.entries[0].scene;
     if (!screen_configure(&player->screen, options, error) || !show_load(&player->show, options, error) ||
         !source_begin(&player->source, &player->show, error))
@@ -71,9 +73,8 @@ bool player_open(Player *player, const Options *options, Error *error)
     player->recording =
         (LiveRecording){&player->options, &player->presenter, &player->screen, &player->notices, .end = NAN};
     show->while_compiling = (ProgressListener){draw_compile_progress, player};
-    if (!show_build(show, error) ||
-        !(player->panel = panel_create(&player->source, player->screen.display.window, error)))
-        return false;
+    const PanelHost host = {&player->source, &player->supervisor, &player->presenter, player->screen.display.window};
+    if (!show_build(show, error) || !(player->panel = panel_open(host, error))) return false;
     interrupt_catch();
     /* The first picture compiles the shaders, before any clock starts. */
     if (!player_prepare_picture(player, error) || !player_show_picture(player, false, error) ||
