@@ -44,7 +44,7 @@ foreach(name meshoptimizer minizip)
 endforeach()
 if(UNDINE_PROGRAM)
   pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec>=59.37 libavformat libavdevice libswscale libswresample
-                    libavutil)
+                    libavutil libgif imagequant libwebp)
   pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2>=2.0.22 glew imgui>=1.86 x11 xrandr)
   pkg_check_modules(GEAR REQUIRED IMPORTED_TARGET liblo rtmidi>=5 libsystemd)
 endif()
