@@ -82,6 +82,7 @@ if(UNDINE_PROGRAM)
                                        ${CMAKE_DL_LIBS})
   target_compile_options(program PRIVATE ${warnings})
   include(cmake/models.cmake)
+  include(cmake/thumbnails.cmake)
 
   add_executable(undine src/app/cli/main.c)
   target_link_libraries(undine PRIVATE program)

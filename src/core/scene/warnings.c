@@ -11,6 +11,7 @@
 #include "core/scene/control_keys.h"
 #include "core/scene/cut_values.h"
 #include "core/scene/key_list.h"
+#include "core/scene/knobs.h"
 
 enum { MOST_WARNINGS = 50 };
 
@@ -151,6 +152,7 @@ static bool entry_is_doubtful(const Entries *entries, const SceneEntry *entry, c
                               bool among_decimal_commas, Error *doubt)
 {
     Values values;
+    if (knob_lacks_part(scene, entry, doubt)) return true;
     if (!find_values(entries, entry, scene, &values)) return layer_is_misnamed(entries, entry, doubt);
     if (values.has_keys) return keys_are_doubtful(values, among_decimal_commas, doubt);
     if (is_colour_code(entry, values)) return false;
