@@ -161,9 +161,9 @@ static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part,
                              Stream stream)
 {
     ASSERT(target.quantity <= QUANTITY_DYE);
-    const Numbers heat = {!isnan(part->temperature), {part->temperature - mac->scene->smoke.ambient}};
-    const Numbers white = {3, {1, 1, 1}}, *dye = !part->dye.count && has_own_colours(mac, part) ? &white : &part->dye;
-    const Numbers fuel = {!isnan(part->fuel), {part->fuel}};
+    const Numbers heat = {!isnan(part->temperature), .at = {part->temperature - mac->scene->smoke.ambient}};
+    const Numbers white = {3, .at = {1, 1, 1}}, *dye = !part->dye.count && has_own_colours(mac, part) ? &white : &part->dye;
+    const Numbers fuel = {!isnan(part->fuel), .at = {part->fuel}};
     const Numbers *const by_quantity[] = {&part->velocity, &heat, &fuel, dye},
                          *given = by_quantity[source_quantity(target)];
     float values[3] = {(float)given->at[0], (float)given->at[1], (float)given->at[2]};
