@@ -10,6 +10,7 @@
 
 struct Caption {
     double scale;
+    int most_width; /* 0 for the whole window's */
     Fonts *fonts;
     GLuint shader;
     Texture texture;
@@ -124,8 +125,14 @@ void caption_set_scale(Caption *caption, double scale)
     caption->scale = scale;
 }
 
+void caption_confine(Caption *caption, int width)
+{
+    caption->most_width = width;
+}
+
 bool caption_draw(Caption *caption, const char *text, int window_width, int window_height, Error *error)
 {
+    if (caption->most_width > 0) window_width = min_int(window_width, caption->most_width);
     const bool is_set = caption->text && strcmp(caption->text, text) == 0 && caption->window_width == window_width &&
                         caption->window_height == window_height;
     if (!is_set && !set_text(caption, text, window_width, window_height, error)) return false;

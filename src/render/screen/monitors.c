@@ -61,3 +61,24 @@ const Monitor *monitors_under(const MonitorList *monitors, SDL_Rect area)
     }
     return best;
 }
+
+/* Monitors of one row may differ in height, and so in their tops. */
+static bool comes_before(const SDL_Rect *a, const SDL_Rect *b)
+{
+    const bool share_a_row = a->y < b->y + b->h && b->y < a->y + a->h;
+    return share_a_row ? a->x < b->x : a->y < b->y;
+}
+
+int monitors_in_reading_order(const MonitorList *monitors, uint32_t chosen, int numbers[MAX_MONITORS])
+{
+    int count = 0;
+    for (int number = 0; number < monitors->count; number++) {
+        const SDL_Rect *bounds = &monitors->at[number].bounds;
+        if (!(chosen >> number & 1) || SDL_RectEmpty(bounds)) continue;
+        int place = count++;
+        for (; place > 0 && comes_before(bounds, &monitors->at[numbers[place - 1]].bounds); place--)
+            numbers[place] = numbers[place - 1];
+        numbers[place] = number;
+    }
+    return count;
+}

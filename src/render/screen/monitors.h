@@ -27,3 +27,7 @@ MonitorList monitors_number(MonitorList *known, const MonitorList *present);
 
 /* The monitor that shows most of this area, or else the first that is present. NULL if there is none. */
 const Monitor *monitors_under(const MonitorList *monitors, SDL_Rect area);
+
+/* Lists the numbers of the monitors that have a bit in `chosen` and are present, by rows from the top left. Returns
+ * their count. */
+int monitors_in_reading_order(const MonitorList *monitors, uint32_t chosen, int numbers[MAX_MONITORS]);

@@ -1,72 +1,88 @@
 #include "render/screen/projector.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-#include "core/base/homography.h"
-
-static bool read_corners(const char *text, float corners[4][2], Error *error)
-{
-    char *end = (char *)text;
-    bool good = true;
-    for (int i = 0; i < 8 && good; i++) {
-        const char *start = end + strspn(end, " ,;|\t");
-        corners[i / 2][i % 2] = strtof(start, &end);
-        good = end > start && fabsf(corners[i / 2][i % 2]) <= 4;
-    }
-    if (!good || end[strspn(end, " ")])
-        return REFUSE(
-            error,
-            "--corners: expected x and y of four corners, as shares of the screen, such as \"0.1,0 0.9,0 1,1 0,1\"");
-    return corners_winding(corners) > 0 ||
-           REFUSE(error, "--corners: they must run clockwise from the top left, round a shape without a dent");
-}
-
-bool projector_aim(Projector *projector, int quarter_turns, int flip, const char *corners, Error *error)
-{
-    static const float square[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
-    float in_window[4][2], in_picture[4][2];
-    memcpy(in_window, square, sizeof square);
-    if (corners && !read_corners(corners, in_window, error)) return false;
-    for (int i = 0; i < 4; i++) {
-        memcpy(in_picture[i], square[(i + 4 - quarter_turns) % 4], sizeof in_picture[i]);
-        for (int axis = 0; axis < 2; axis++)
-            if (flip >> axis & 1) in_picture[i][axis] = 1 - in_picture[i][axis];
-    }
-    *projector = (Projector){.is_active = quarter_turns || flip || corners, .is_sideways = quarter_turns % 2};
-    mat3 to_square, from_square, unused;
-    homography_from_square(in_window, unused, to_square);
-    homography_from_square(in_picture, from_square, unused);
-    /* The homographies are stored by rows and cglm expects columns, so it multiplies their transposes. */
-    glm_mat3_mul(to_square, from_square, projector->to_picture);
-    glm_mat3_transpose(projector->to_picture);
-    return true;
-}
 
 void projector_release(Projector *projector)
 {
     glDeleteProgram(projector->program);
-    projector->program = 0;
+    glDeleteProgram(projector->pattern_program);
+    projector->program = projector->pattern_program = 0;
+}
+
+bool projector_is_needed(const Projector *projector)
+{
+    const ProjectorSettings *settings = &projector->settings, plain = projector_settings(1, 1);
+    bool is_pinned = false;
+    for (int i = 0; i < 8; i++) is_pinned |= settings->corners[0][i / 2][i % 2] != plain.corners[0][i / 2][i % 2];
+    return is_pinned || projector_count(settings) > 1 || settings->quarter_turns || settings->flip;
+}
+
+ProjectorLayout projector_layout(const Projector *projector, int width, int height)
+{
+    return projector_lay_out(&projector->settings, projector->has_monitors ? projector->monitors : NULL, width, height);
 }
 
 void projector_map(const Projector *projector, double position[2])
 {
-    if (!projector->is_active) return;
-    vec3 mapped;
-    glm_mat3_mulv((vec3 *)projector->to_picture, (vec3){(float)position[0], (float)position[1], 1}, mapped);
-    for (int axis = 0; axis < 2; axis++) position[axis] = glm_clamp_zo(mapped[axis] / fmaxf(mapped[2], 1e-6F));
+    if (!projector_is_needed(projector)) return;
+    const ProjectorLayout layout = projector_layout(projector, projector->window[0], projector->window[1]);
+    layout_to_picture(&layout, position);
 }
 
-bool projector_show(Projector *projector, const Texture *picture, int width, int height, double opacity, Error *error)
+/* Sets the uniforms of shaders/screen/edge_blend.glsl that all outputs share. */
+static bool begin_outputs(const Projector *projector, const ProjectorLayout *layout, GLuint *program, const char *path,
+                          Error *error)
 {
-    if (!projector->program && !(projector->program = shader_build("shaders/screen/projector.glsl", NULL, "", error)))
-        return false;
+    if (!*program && !(*program = shader_build(path, NULL, "", error))) return false;
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    glViewport(0, 0, width, height);
-    glUseProgram(projector->program);
-    uniform_texture("picture", 0, picture);
+    glUseProgram(*program);
     glUniform4f(uniform("view"), 1, -1, 0, 1);
-    glUniformMatrix3fv(uniform("to_picture"), 1, GL_FALSE, projector->to_picture[0]);
-    draw_fullscreen_over(opacity);
+    glUniform2f(uniform("grid"), (float)projector->settings.grid[0], (float)projector->settings.grid[1]);
+    glUniform2f(uniform("part_size"), (float)layout->part[0], (float)layout->part[1]);
+    glUniform2f(uniform("overlap"), (float)layout->overlap[0], (float)layout->overlap[1]);
+    glUniform1f(uniform("gamma"), (float)projector->settings.gamma);
+    return true;
+}
+
+static bool draw_outputs(const Projector *projector, const ProjectorLayout *layout, double opacity, Error *error)
+{
+    /* Monitors of different sizes leave gaps. */
+    if (projector->has_monitors && opacity >= 1) glClearBufferfv(GL_COLOR, 0, (const GLfloat[]){0, 0, 0, 1});
+    for (const ProjectorOutput *output = layout->outputs; output < layout->outputs + layout->count; output++) {
+        const SDL_Rect area = output->area;
+        glViewport(area.x, layout->window[1] - area.y - area.h, area.w, area.h);
+        glUniformMatrix3fv(uniform("to_part"), 1, GL_TRUE, output->to_part[0]);
+        glUniform2f(uniform("cell"), (float)output->cell[0], (float)output->cell[1]);
+        draw_fullscreen_over(opacity);
+    }
+    glViewport(0, 0, layout->window[0], layout->window[1]);
     return gl_check(error);
+}
+
+bool projector_show(Projector *projector, const ProjectorLayout *layout, const Texture *picture, double opacity,
+                    Error *error)
+{
+    if (!begin_outputs(projector, layout, &projector->program, "shaders/screen/projector.glsl", error)) return false;
+    uniform_texture("picture", 0, picture);
+    return draw_outputs(projector, layout, opacity, error);
+}
+
+bool projector_show_pattern(Projector *projector, const ProjectorLayout *layout, Error *error)
+{
+    if (!begin_outputs(projector, layout, &projector->pattern_program, "shaders/screen/test_pattern.glsl", error))
+        return false;
+    const int marked = projector->marked_corner;
+    float corner[2];
+    memcpy(corner, projector_settings(1, 1).corners[0][marked % 4], sizeof corner);
+    projector_orient(&projector->settings, corner);
+    glUniform1i(uniform("marked_projector"), marked / 4);
+    glUniform2fv(uniform("marked_corner"), 1, corner);
+    return draw_outputs(projector, layout, 1, error);
+}
+
+bool projector_aim(Projector *projector, int quarter_turns, int flip, const char *corners, Error *error)
+{
+    (void)flip, (void)corners, (void)error;
+    projector->is_sideways = quarter_turns % 2;
+    return true;
 }
