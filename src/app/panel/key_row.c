@@ -79,8 +79,8 @@ static Numbers first_numbers(const KeyRow *row)
     const int dimensions = row->scene->dimensions;
     const double *size = row->scene->domain.size.at, radius = round_to_digits(fmin(size[0], size[1]) / 8, 2);
     const ParameterType type = row->parameter->type;
-    if (type == TYPE_COLOUR) return (Numbers){3, {1, 1, 1}};
-    if (type == TYPE_RANGE) return (Numbers){2, {0, 1}};
+    if (type == TYPE_COLOUR) return (Numbers){3, .at = {1, 1, 1}};
+    if (type == TYPE_RANGE) return (Numbers){2, .at = {0, 1}};
     const int sizes = type == TYPE_CYLINDER ? 2 : type == TYPE_SPHERE; /* numbers after a centre */
     Numbers numbers = {.count = type == TYPE_BOX ? 2 * dimensions : dimensions + sizes};
     for (int i = 0; i < numbers.count && type != TYPE_VECTOR; i++) {
