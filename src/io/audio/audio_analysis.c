@@ -54,6 +54,7 @@ static void analyse(AudioAnalysis *analysis)
         flux += fmaxf(compressed - analysis->spectrum[bin], 0);
         analysis->spectrum[bin] = compressed;
     }
+    beat_tracker_add(&analysis->beat, (float)flux, hop_seconds);
     for (int signal = 0; signal < SOUND_SIGNALS; signal++) {
         const double now = signal == FROM_ONSET ? is_onset(analysis, flux)
                                                 : clamp(1 + 10 * log10(powers[signal] + 1e-12) / dynamic_range, 0, 1);
@@ -73,4 +74,9 @@ void audio_analysis_add(AudioAnalysis *analysis, const float *samples, int count
         memmove(analysis->samples, analysis->samples + ANALYSIS_HOP, sizeof(float[ANALYSIS_WINDOW - ANALYSIS_HOP]));
         analysis->waiting = 0;
     }
+}
+
+bool audio_analysis_beat(const AudioAnalysis *analysis, double *beats, double *beats_a_minute)
+{
+    return beat_tracker_read(&analysis->beat, hop_seconds, beats, beats_a_minute);
 }

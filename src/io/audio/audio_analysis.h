@@ -5,6 +5,7 @@
 #include <libavutil/tx.h>
 
 #include "core/scene/drives.h"
+#include "io/audio/beat_tracker.h"
 
 enum { ANALYSIS_RATE = 44100, ANALYSIS_WINDOW = 1024, ANALYSIS_HOP = 512 };
 
@@ -17,6 +18,7 @@ typedef struct {
     double mean_flux;                    /* a running mean of the spectral flux */
     double since_onset;                  /* s */
     double levels[SOUND_SIGNALS];        /* from 0 to 1, in the order of From */
+    BeatTracker beat;
 } AudioAnalysis;
 
 bool audio_analysis_open(AudioAnalysis *analysis, Error *error);
@@ -24,3 +26,6 @@ void audio_analysis_close(AudioAnalysis *analysis);
 
 /* Adds mono samples at ANALYSIS_RATE, and updates `levels` once for each ANALYSIS_HOP of them. */
 void audio_analysis_add(AudioAnalysis *analysis, const float *samples, int count);
+
+/* The count of beats at the last sample, and their rate. False until a beat has been found. */
+bool audio_analysis_beat(const AudioAnalysis *analysis, double *beats, double *beats_a_minute);
