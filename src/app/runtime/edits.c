@@ -211,7 +211,7 @@ static void put_drive_end(Edit *edit, const Scene *scene, Address address, int e
     if (parameter->type == TYPE_CHOICE || parameter->type == TYPE_SWITCH) value.whole = end;
     while (parameter->type == TYPE_CHOICE && end && parameter->choices[value.whole + 1]) value.whole++;
     if ((parameter->type == TYPE_VECTOR || parameter->type == TYPE_COLOUR) && !value.numbers.count)
-        value.numbers = (Numbers){parameter->type == TYPE_COLOUR ? 3 : scene->dimensions, {0.5, 0.5, 0.5}};
+        value.numbers = (Numbers){parameter->type == TYPE_COLOUR ? 3 : scene->dimensions, .at = {0.5, 0.5, 0.5}};
     for (int i = 0; (parameter->type == TYPE_VECTOR || parameter->type == TYPE_COLOUR) && i < value.numbers.count; i++)
         value.numbers.at[i] = clamp(2 * end * value.numbers.at[i], parameter->low, parameter->high);
     Text text = {0};

@@ -18,7 +18,9 @@ void player_caption(Player *player, char *text, size_t size)
     text[0] = '\0';
     if (player->shows_help) add_line(text, size, help_scene_controls(world_scene(player->show.world)), "");
     if (player->shows_help) add_line(text, size, help_keys, "");
-    if (notice[0]) add_line(text, size, notice, "");
+    char alignment[512];
+    alignment_caption(&player->screen.projector, alignment, sizeof alignment);
+    if (alignment[0] || notice[0]) add_line(text, size, alignment[0] ? alignment : notice, "");
     if (player->source.fault.status)
         add_line(text, size, "The last good scene plays on. ", player->source.fault.message);
     if (player->paused) add_line(text, size, "Paused. Space goes on.", "");
