@@ -129,6 +129,11 @@ bool sound_analyse(Sound *sound, double seconds, float levels[SOUND_SIGNALS])
     return sound->samples > 0 || sound->file;
 }
 
+bool sound_beat(const Sound *sound, double *beats, double *beats_a_minute)
+{
+    return audio_analysis_beat(&sound->analysis, beats, beats_a_minute);
+}
+
 void sound_list(Text *lines)
 {
     if (SDL_InitSubSystem(SDL_INIT_AUDIO) != 0) return;

@@ -16,5 +16,8 @@ bool sound_is_file(const Sound *sound);
  * been any sound data. */
 bool sound_analyse(Sound *sound, double seconds, float levels[SOUND_SIGNALS]);
 
+/* As audio_analysis_beat, for what has been analysed. */
+bool sound_beat(const Sound *sound, double *beats, double *beats_a_minute);
+
 /* A line for each input. */
 void sound_list(Text *lines);
