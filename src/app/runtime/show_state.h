@@ -42,6 +42,7 @@ typedef struct {
     int masked_sides[2];  /* of the last picture with a mask; 0 once the camera is lost */
     bool wants_mask;      /* a mask is wanted even if the scene needs none, as for the panel's preview */
     double screen_aspect; /* of the picture that is drawn; 0 if none is */
+    double screen_since;  /* the `seconds` at which it last changed */
     HandPointers hands;
     int device;                    /* as after --device */
     bool ignores_camera;           /* while a peer's pictures stand in for the camera */
