@@ -5,6 +5,8 @@
 #include <string.h>
 
 enum { ALL_DAYS = 127 };
+/* A minute lies outside its own day's hours, and within those of the day before. */
+enum { OUTSIDE_TODAYS = 1, WITHIN_YESTERDAYS = 2 };
 
 static bool skip_dash(const char **at)
 {
@@ -56,14 +58,16 @@ static bool read_times(const char **at, int days, Hours *hours)
     const int start = read_minute(at), end = start >= 0 && skip_dash(at) ? read_minute(at) : -1;
     if (end < 0 || end == start) return false;
     for (int day = 0; day < 7; day++)
-        for (int minute = start; days >> day & 1 && minute < end + (end < start ? MINUTES_IN_DAY : 0); minute++)
-            hours->is_closed[(day * MINUTES_IN_DAY + minute) % (7 * MINUTES_IN_DAY)] = false;
+        for (int minute = start; days >> day & 1 && minute < end + (end < start ? MINUTES_IN_DAY : 0); minute++) {
+            uint8_t *flags = &hours->minutes[(day * MINUTES_IN_DAY + minute) % (7 * MINUTES_IN_DAY)];
+            *flags = (uint8_t)(minute < MINUTES_IN_DAY ? *flags & ~OUTSIDE_TODAYS : *flags | WITHIN_YESTERDAYS);
+        }
     return true;
 }
 
 bool hours_parse(const char *text, Hours *hours, Error *error)
 {
-    memset(hours->is_closed, true, sizeof hours->is_closed);
+    memset(hours->minutes, OUTSIDE_TODAYS, sizeof hours->minutes);
     bool has_times = false;
     int days = 0;
     const char *part = text;
@@ -77,4 +81,19 @@ bool hours_parse(const char *text, Hours *hours, Error *error)
     return has_times ||
            REFUSE(error, "--hours: expected days and 24-hour times, as in \"tue-sun 10:00-18:00\", but found \"%s\"",
                   part);
+}
+
+bool hours_parse_closed(const char *text, Hours *hours, Error *error)
+{
+    if (dates_parse(text, &hours->closed_dates, error)) return true;
+    error_prefix(error, "--closed: ");
+    return false;
+}
+
+bool hours_are_open(const Hours *hours, const struct tm *local)
+{
+    const int flags = hours->minutes[local->tm_wday * MINUTES_IN_DAY + 60 * local->tm_hour + local->tm_min];
+    const Date today = {local->tm_year + 1900, local->tm_mon + 1, local->tm_mday};
+    return (!(flags & OUTSIDE_TODAYS) && !dates_contain(&hours->closed_dates, today)) ||
+           (flags & WITHIN_YESTERDAYS && !dates_contain(&hours->closed_dates, date_before(today)));
 }

@@ -2,20 +2,22 @@
  * for every day if none is. */
 #pragma once
 
+#include <stdint.h>
 #include <time.h>
 
-#include "core/base/error.h"
+#include "app/kiosk/dates.h"
 
 enum { MINUTES_IN_DAY = 24 * 60 };
 
 /* All zeros is always open. */
 typedef struct {
-    bool is_closed[7 * MINUTES_IN_DAY]; /* for each minute of the week, from Sunday at 00:00 */
+    uint8_t minutes[7 * MINUTES_IN_DAY]; /* flags for each minute of the week, from Sunday at 00:00 */
+    DateList closed_dates;
 } Hours;
 
+/* These read --hours and --closed. Each leaves the other's part as it is. */
 bool hours_parse(const char *text, Hours *hours, Error *error);
+bool hours_parse_closed(const char *text, Hours *hours, Error *error);
 
-static inline bool hours_are_open(const Hours *hours, const struct tm *local)
-{
-    return !hours->is_closed[local->tm_wday * MINUTES_IN_DAY + 60 * local->tm_hour + local->tm_min];
-}
+/* Hours that run past midnight belong to the date on which they began. */
+bool hours_are_open(const Hours *hours, const struct tm *local);
