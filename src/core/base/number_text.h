@@ -8,6 +8,8 @@ enum { MAX_NUMBERS = 6 };
 typedef struct {
     int count;
     double at[MAX_NUMBERS];
+    /* For a place (placement.h): each number's share of the domain, and the metres of `at` that are due to it. */
+    double percents[MAX_NUMBERS], anchors[MAX_NUMBERS];
 } Numbers;
 
 typedef struct {

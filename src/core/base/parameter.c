@@ -113,8 +113,18 @@ static void suggest_colour(const char *text, Error *error)
                    text, rgb[0], rgb[1], rgb[2], names[i][1]);
 }
 
-static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
+PlacementForm parameter_placement(const Parameter *parameter, int count)
 {
+    const ParameterType type = parameter->type;
+    if (type < TYPE_VECTOR || type > TYPE_CYLINDER || !parameter->unit || strcmp(parameter->unit, "m") != 0)
+        return (PlacementForm){0};
+    const int coordinates = count - (type == TYPE_CYLINDER ? 2 : type == TYPE_SPHERE);
+    return (PlacementForm){count, coordinates, type == TYPE_BOX ? count / 2 : coordinates};
+}
+
+bool parameter_check_form(const Parameter *parameter, const Numbers *numbers, Error *error)
+{
+    const ParameterType type = parameter->type;
     const double *at = numbers->at;
     if (type == TYPE_INTEGER && at[0] != floor(at[0])) return REFUSE(error, "expected a whole number");
     if (type == TYPE_SPHERE && at[numbers->count - 1] <= 0)
@@ -133,9 +143,12 @@ static bool check_form(ParameterType type, const Numbers *numbers, Error *error)
 static bool parse_numbers(const Parameter *parameter, const char *text, int dimensions, void *value, Error *error)
 {
     const ParameterType type = parameter->type;
+    const PlacementForm place = parameter_placement(parameter, count_wanted(type, dimensions));
     Numbers numbers = {.count = 3};
     if (type == TYPE_COLOUR && *text == '#') {
         if (!hex_colour_parse(text, numbers.at, error)) return false;
+    } else if (place.count && placement_is_meant(text)) {
+        if (!placement_read(text, place, &numbers, error)) return false;
     } else if (!numbers_read(text, parameter_number_format(parameter, dimensions), &numbers, error)) {
         if (type == TYPE_COLOUR) suggest_colour(text, error);
         if (type >= TYPE_VECTOR && type <= TYPE_CYLINDER) error_prefix(error, "in a %dD scene, ", dimensions);
@@ -144,7 +157,8 @@ static bool parse_numbers(const Parameter *parameter, const char *text, int dime
     for (int i = 0; i < numbers.count; i++)
         if (numbers.at[i] < parameter->low || numbers.at[i] > parameter->high)
             return refuse_limits(parameter, text, NULL, error);
-    if (!check_form(type, &numbers, error)) return false;
+    /* A place with shares is checked once the domain is known. */
+    if (!placement_has_shares(&numbers) && !parameter_check_form(parameter, &numbers, error)) return false;
 
     if (type == TYPE_NUMBER)
         *(double *)value = numbers.at[0];
@@ -222,7 +236,7 @@ void parameter_print(Text *text, const Parameter *parameter, const void *owner)
     case TYPE_TEXT:
     case TYPE_NAMED:
     case TYPE_FONT: print_quoted(text, value); break;
-    default: numbers_print(text, ((const Numbers *)value)->at, ((const Numbers *)value)->count);
+    default: placement_print(text, value, parameter_placement(parameter, ((const Numbers *)value)->count));
     }
 }
 

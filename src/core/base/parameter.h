@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/gradient.h"
-#include "core/base/number_text.h"
+#include "core/base/placement.h"
 
 /* Buffer sizes in bytes, with the NUL. Longer values are refused. */
 enum { NAME_SIZE = 48, TEXT_SIZE = 1024, PATH_SIZE = 4096 };
@@ -52,6 +52,12 @@ void parameter_set_default(const Parameter *parameter, int dimensions, void *own
 
 /* How the numbers of a value, or of one stop of a gradient, are read. */
 NumberFormat parameter_number_format(const Parameter *parameter, int dimensions);
+
+/* The form of a value of `count` numbers. Its own count is 0 unless the parameter is a place in the domain. */
+PlacementForm parameter_placement(const Parameter *parameter, int count);
+
+/* Refuses numbers that the parameter's type rules out, such as a box whose corners are swapped. */
+bool parameter_check_form(const Parameter *parameter, const Numbers *numbers, Error *error);
 
 /* The size of the parameter's value in bytes. */
 size_t parameter_size(const Parameter *parameter);
