@@ -46,7 +46,7 @@ void main()
         vec3 root = textureLod(bloom, uv, 0).rgb;
         light.rgb += 16 * BLOOM_STRENGTH * root * root;
     }
-    if (BORDERS == 1 && any(greaterThan(abs(uv - 0.5), vec2(0.5)))) light = vec4(0);
+    if (BORDERS == 1 && any(greaterThan(abs(uv - 0.5), vec2(0.5)))) light = BACKGROUND * vec4(vec3(EXPOSURE), 1);
     vec3 colour = to_display(light.rgb, gl_FragCoord.xy);
 
     // Added light has no alpha of its own. It gets the least alpha that gives the same picture over black.

@@ -125,7 +125,9 @@ undine_status undine_world_show(undine_world *world, undine_picture_kind kind, c
                                 int height, double interval, undine_message *message);
 
 /* Tells the width over the height of the picture that the world is drawn in, from 0.01 to 100. `camera.frame = auto`
- * and `whole` then fit later pictures to what shows there. With 0, as at first, they fit the domain. */
+ * and `whole` then fit later pictures to what shows there. With 0, as at first, they fit the domain. With
+ * `domain.shape = screen` a 2D domain takes these proportions, and its fields change their size: a running fluid is
+ * stretched onto it, and one that has not stepped yet starts anew. */
 undine_status undine_world_set_screen(undine_world *world, double aspect, undine_message *message);
 
 /* Feeds the scene's [drive] sections with a level from 0 to 1. Signals 0 to 5 are sound: level, bass, low, high, treble

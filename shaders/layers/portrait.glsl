@@ -12,10 +12,10 @@ vec4 portrait_at(vec2 at)
     return vec4(MAX_PORTRAIT * REFLECTION.z * texel.rgb * texel.rgb, min(REFLECTION.z, 1) * texel.a);
 }
 
-// `at` runs from -1/2 to 1/2 across the frame. A picture that is wider than the frame shows nobody at its sides.
+// `at` runs from -1/2 to 1/2 across the frame. A picture that is larger than the frame shows nobody beyond it.
 vec4 visitors_at(vec2 at)
 {
-    return portrait_at(at * REFLECTION.xy + 0.5) * float(abs(at.x) < 0.505);
+    return portrait_at(at * REFLECTION.xy + 0.5) * float(max(abs(at.x), abs(at.y)) < 0.505);
 }
 #else
 vec4 visitors_at(vec2 at)

@@ -27,7 +27,7 @@ vec4 scene_light(vec2 uv)
         if (HAS_SMOKE == 1) volume = relit_scenery(uv, volume);
         sum = over(volume.rgb, volume.a, sum);
         // The visitors are mirrored as in a pane of glass, so they show where the smoke is dark.
-        sum.rgb += visitors_at((uv - 0.5) * vec2(VIEW_IN_FRAMES, 1)).rgb / (1 + 4 * brightest(sum.rgb));
+        sum.rgb += visitors_at((uv - 0.5) * FRAME_HEIGHTS * vec2(VIEW_IN_FRAMES, 1)).rgb / (1 + 4 * brightest(sum.rgb));
     }
 #ifdef IS_MARGIN // beside the domain and its obstacles
     return sum;

@@ -92,5 +92,8 @@ bool show_start_finder(Show *show, Error *error)
 
 void show_set_screen(Show *show, int width, int height)
 {
-    show->screen_aspect = clamp((double)width / height, 1 / WIDEST_SCREEN, WIDEST_SCREEN);
+    const double aspect = clamp((double)width / height, 1 / WIDEST_SCREEN, WIDEST_SCREEN);
+    if (show->replay || aspect == show->screen_aspect) return;
+    show->screen_aspect = aspect;
+    show->screen_since = show->seconds;
 }

@@ -11,5 +11,6 @@ bool show_choose_camera(Show *show, const char *source, Error *error);
 bool show_offer_picture(Show *show, const CameraFrame *frame, Error *error);
 /* In a window, lets the finder load its kernels and models while the first world loads its own. */
 bool show_start_finder(Show *show, Error *error);
-/* Sets the size of the picture that is drawn. The camera's next frames are fitted to its shape. */
+/* Sets the size of the picture that is drawn. The domain and the camera's frames soon follow its shape, and a world
+ * that is made later starts with it. A replay keeps the shape that it was played with. */
 void show_set_screen(Show *show, int width, int height);

@@ -10,6 +10,8 @@
 #include "core/scene/camera_keys.h"
 #include "io/system/log.h"
 
+static const double resting_seconds = 0.2;
+
 /* Sends an empty mask when the camera is lost. Otherwise the last visitor would stand there until it came back. */
 static bool clear_lost_mask(Show *show, Error *error)
 {
@@ -23,11 +25,20 @@ static bool clear_lost_mask(Show *show, Error *error)
     return good;
 }
 
-/* The screen's shape is an event, so that a replay at any size frames its pictures as they were played. */
-static bool apply_screen_aspect(Show *show, Error *error)
+/* The screen's shape is an event, so that a replay at any size has the domain and the framing that were played. Each
+ * change of grid blurs the fluid a little, so that waits until a window's edge has come to rest. */
+static bool follow_screen(Show *show, Error *error)
 {
-    return world_camera(show->world)->framing.screen_aspect == show->screen_aspect ||
-           show_apply(show, (Event){.kind = EVENT_SCREEN, .aspect = show->screen_aspect}, error);
+    const double aspect = show->screen_aspect;
+    if (world_scene(show->world)->screen_aspect == aspect) return true;
+    const double wait = world_steps(show->world) > 0 ? resting_seconds : 0;
+    if (world_would_reshape(show->world, aspect) && show->seconds < show->screen_since + wait) return true;
+    if (show_apply(show, (Event){.kind = EVENT_SCREEN, .aspect = aspect}, error)) return true;
+    if (error->status != STATUS_BAD_INPUT) return false;
+    log_note("the domain keeps its shape: %s", error->message);
+    *error = (Error){0};
+    show->screen_since = INFINITY; /* until the next change */
+    return true;
 }
 
 /* The finder's settings for this frame. They follow a change of scene, of its [camera] section, or of the screen. */
@@ -68,7 +79,7 @@ static bool poll_camera(Show *show, double camera_seconds, bool wait, Error *err
     if (!finder_thread_take(show->finder, &settings, camera_seconds - show->camera_start, wait, &seen, error))
         return error->status == STATUS_OK && clear_lost_mask(show, error);
 
-    if (!apply_screen_aspect(show, error) || !apply_picture(show, &seen, error)) return false;
+    if (!apply_picture(show, &seen, error)) return false;
     /* Only a camera's mask is cleared when its frames stop. A peer may send one picture and mean it to stay. */
     show->masked_sides[0] = seen.has_mask && show->camera && !show->ignores_camera ? seen.picture.width : 0;
     show->masked_sides[1] = seen.picture.height;
@@ -93,7 +104,7 @@ static bool poll_sound(Show *show, double seconds, Error *error)
 
 bool show_poll_inputs(Show *show, double camera_seconds, bool wait, Error *error)
 {
-    return poll_sound(show, camera_seconds, error) && poll_camera(show, camera_seconds, wait, error);
+    return follow_screen(show, error) && poll_sound(show, camera_seconds, error) && poll_camera(show, camera_seconds, wait, error);
 }
 
 bool show_apply_hands(Show *show, Error *error)

@@ -22,9 +22,9 @@ bool show_replay_due(Show *show, bool before_step, Error *error)
             break;
         }
         world_let_camera_lag(show->world, input_reader_version(show->replay) >= FIRST_LAGGING_VERSION);
-        if (!input_reader_next(show->replay, &event, error) ||
-            (event.kind < EVENT_TIME && !show_apply(show, event, error)))
-            return false;
+        if (!input_reader_next(show->replay, &event, error)) return false;
+        if (event.kind == EVENT_SCENE || event.kind == EVENT_SCREEN) show->screen_aspect = event.aspect;
+        if (event.kind < EVENT_TIME && !show_apply(show, event, error)) return false;
         show->replay_lag = show->steps - event.step;
     }
     return true;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/assert.h"
+#include "core/scene/places.h"
 
 typedef union {
     double number;
@@ -39,8 +40,10 @@ static void mix(ParameterType type, BlendValue *from, const BlendValue *to, doub
     if (type == TYPE_NUMBER) from->number += share * (to->number - from->number);
     if (type == TYPE_INTEGER) from->whole = (int)lround(from->whole + share * (to->whole - from->whole));
     if (type == TYPE_GRADIENT && share > 0) mix_gradients(&from->gradient, &to->gradient, share);
-    for (int i = 0; type >= TYPE_SIZE && type <= TYPE_RANGE && i < from->numbers.count; i++)
+    for (int i = 0; type >= TYPE_SIZE && type <= TYPE_RANGE && i < from->numbers.count; i++) {
         from->numbers.at[i] += share * (to->numbers.at[i] - from->numbers.at[i]);
+        from->numbers.percents[i] += share * (to->numbers.percents[i] - from->numbers.percents[i]);
+    }
     if (type == TYPE_RANGE && (float)from->numbers.at[0] == (float)from->numbers.at[1]) from->numbers = to->numbers;
 }
 
@@ -67,6 +70,7 @@ void blend_set(Scene *scene, Address address, const char *from, const char *to, 
     if (!read_value(parameter, from, scene->dimensions, &value, &never)) return;
     if (share > 0 && read_value(parameter, to, scene->dimensions, &next, &never))
         mix(parameter->type, &value, &next, share);
+    scene_place(scene, parameter, &value);
     memcpy((char *)scene + address.member_offset + parameter->offset, &value, parameter_size(parameter));
 }
 

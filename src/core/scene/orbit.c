@@ -3,6 +3,7 @@
 #include "core/base/vector.h"
 
 static const double degree = M_PI / 180;
+static const double margin = 1.04; /* round the domain, in a narrow picture */
 
 ViewCamera orbit_camera(const Scene *scene, double time)
 {
@@ -34,6 +35,37 @@ ViewCamera orbit_camera(const Scene *scene, double time)
     vector_add(camera.position, 1, orbit->target.at);
     vector_add(camera.position, -camera.distance, camera.forward);
     return camera;
+}
+
+/* The greatest tangent of the angle by which a corner of the domain lies to the left or right. */
+static double widest_corner(const Scene *scene, const ViewCamera *camera)
+{
+    double widest = 0;
+    for (int corner = 0; corner < 8; corner++) {
+        double away[3];
+        for (int axis = 0; axis < 3; axis++)
+            away[axis] = (corner >> axis & 1) * scene->domain.size.at[axis] - camera->position[axis];
+        const double depth = vector_dot(away, camera->forward);
+        widest = fmax(widest, depth > 0 ? fabs(vector_dot(away, camera->right)) / depth : INFINITY);
+    }
+    return widest;
+}
+
+double orbit_domain_share(const Scene *scene)
+{
+    const double turn = scene->orbit.turn;
+    double share = 0;
+    for (int yaw = 0; yaw < (fabs(turn) > 1e-6 ? 360 : 1); yaw += 15) {
+        const ViewCamera camera = orbit_camera(scene, yaw ? yaw / turn : 0);
+        share = fmax(share, widest_corner(scene, &camera) / (camera.spread * ORBIT_ASPECT));
+    }
+    return fmin(ceil(100 * margin * share) / 100, 1);
+}
+
+double orbit_frame_heights(const OrbitSettings *orbit, double aspect)
+{
+    const double heights = orbit->subject * ORBIT_ASPECT / aspect;
+    return heights > 1.005 ? heights : 1; /* a size that is 16:9 but for rounding changes nothing */
 }
 
 void view_camera_offset(ViewCamera *camera, const OrbitSettings *orbit, const double lens[2], const double shift[2])

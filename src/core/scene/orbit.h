@@ -16,6 +16,12 @@ typedef struct {
 /* `time` is simulated seconds, for `orbit.turn`. */
 ViewCamera orbit_camera(const Scene *scene, double time);
 
+/* The share of the frame's width that holds the domain at the start, or from every side if the view turns; at most 1. */
+double orbit_domain_share(const Scene *scene);
+
+/* How many heights of the frame a picture of this width over height shows, so that `orbit.subject` stays in it. */
+double orbit_frame_heights(const OrbitSettings *orbit, double aspect);
+
 /* Makes it look through a point of a thin lens, given in the unit disc, and moves the view by `shift` heights of the
  * picture. What lies at the focus stays in place under the first. */
 void view_camera_offset(ViewCamera *camera, const OrbitSettings *orbit, const double lens[2], const double shift[2]);

@@ -3,6 +3,7 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/scene/capabilities.h"
+#include "core/scene/screen_shape.h"
 #include "core/scene/view.h"
 
 /* No grid is made coarser than this, unless the scene is written so. */
@@ -30,6 +31,11 @@ Quality quality_at(int rung)
 /* The pixels that the longest side of a 2D domain covers. */
 static double pixels_along(const Scene *scene, const int picture[2])
 {
+    if (scene_takes_screen_shape(scene)) {
+        /* The dye's cells change with the domain's, so this is for the count that is written. */
+        const double growth = (double)domain_on_screen(scene, (double)picture[0] / picture[1]).cells / scene->domain.cells;
+        return fmin(max_int(picture[0], picture[1]), LARGEST_PICTURE_WIDTH) / growth;
+    }
     const View view = view_of(scene, picture[0], picture[1]);
     const int axis = scene->domain.size.at[1] > scene->domain.size.at[0];
     return fmin(picture[axis] / view.scale[axis], LARGEST_PICTURE_WIDTH);

@@ -10,6 +10,8 @@
 #include "core/scene/drives.h"
 #include "core/scene/keyframes.h"
 #include "core/scene/knobs.h"
+#include "core/scene/orbit.h"
+#include "core/scene/places.h"
 #include "core/scene/sea_keys.h"
 #include "core/scene/shape.h"
 
@@ -277,7 +279,7 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
         !knobs_resolve(scene, entries, error))
         return false;
     keyframes_apply(scene, 0);
-    if (!resolve_sea(scene, entries, error) || !resolve_walls(scene, entries, error) ||
+    if (!scene_resolve_places(scene, entries, error) || !resolve_sea(scene, entries, error) || !resolve_walls(scene, entries, error) ||
         !resolve_parts(scene, &scene->fills, "fill", entries, error) ||
         !resolve_parts(scene, &scene->emitters, "emitter", entries, error) ||
         !resolve_parts(scene, &scene->sinks, "sink", entries, error) ||
@@ -291,6 +293,7 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
     const Extremes extremes = find_extremes(scene);
     resolve_smoke(scene, extremes);
     resolve_water(scene);
+    if (scene->dimensions == 3 && isnan(scene->orbit.subject)) scene->orbit.subject = orbit_domain_share(scene);
     for (Layer *layer = scene->layers; layer < scene->layers + scene->layer_count; layer++)
         if (!resolve_layer(scene, layer, extremes, error))
             return entries_blame_key(entries, "layer", layer->name, "show", error);

@@ -37,6 +37,7 @@ typedef struct {
     Solver solver;
     Communicator *communicator;    /* borrowed; NULL unless several processes share the simulation */
     const GivenMesh *given_meshes; /* borrowed until a world has been created */
+    double screen_aspect;          /* the width over the height of the picture that it plays on; 0 if there is none */
     DomainSettings domain;
     int wall_count;
     Wall walls[MAX_WALLS]; /* indexed by 2 × axis, + 1 for the high side */

@@ -8,6 +8,9 @@ static const char *const schemes[] = {"semi-lagrangian", "maccormack", "correcte
 static const Parameter domain_keys[] = {
     {KEY("size", DomainSettings, size), TYPE_SIZE, "1.6 0.9", 1e-6, FAR, "m", FIXED,
      "The sides. Two numbers make a 2D scene, three a 3D one.", NULL},
+    {KEY("shape", DomainSettings, shape), TYPE_CHOICE, "written", 0, 0, "", FIXED,
+     "With screen, a 2D domain keeps its shortest side and takes the picture's proportions, with about as many cells.",
+     WORDS("written", "screen")},
     {KEY("cells", DomainSettings, cells), TYPE_INTEGER, "128", 2, 1000000, "", FIXED,
      "Cells along the longest side. The other sides round to whole cells.", NULL},
     {KEY("walls", DomainSettings, walls), TYPE_CHOICE, "no-slip", 0, 0, "", FIXED,
@@ -176,6 +179,8 @@ static const Parameter orbit_keys[] = {
     {KEY("pitch", OrbitSettings, pitch), TYPE_NUMBER, "24", -89, 89, "°", LIVE, "How far the view is raised above the horizontal.", NULL},
     {KEY("zoom", OrbitSettings, zoom), TYPE_NUMBER, "1", 0.02, 20, "", LIVE, "At 1 the whole domain is in view.", NULL},
     {KEY("lens", OrbitSettings, lens), TYPE_NUMBER, "32", 5, 100, "°", LIVE, "The angle of view, from bottom to top.", NULL},
+    {KEY("subject", OrbitSettings, subject), TYPE_NUMBER, "auto", 0, 1, "", LIVE,
+     "The share of a 16:9 picture's width that a narrower picture keeps in view. Auto keeps the domain.", NULL},
     {KEY("turn", OrbitSettings, turn), TYPE_NUMBER, "0", -720, 720, "°/s", FIXED, "Adds to the yaw as time goes on.", NULL},
     {KEY("aperture", OrbitSettings, aperture), TYPE_NUMBER, "0", 0, 0.5, "", LIVE,
      "For depth of field in `render --samples`: the lens's width, as a share of its distance from the target.", NULL},

@@ -9,9 +9,10 @@
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
 #include "core/scene/presets.h"
+#include "core/scene/screen_shape.h"
 #include "core/scene/sections.h"
 
-static const char request_comment[] = "; preset ";
+static const char request_comment[] = "; preset ", screen_comment[] = "\n; screen ";
 
 static bool is_for_camera(const char *section, const char *key)
 {
@@ -48,12 +49,22 @@ char *stored_scene_print(const Scene *scene, Error *error)
     if (request->preset[0])
         text_print(&text, "%s%016" PRIx64 " %s\n", request_comment, request->overridden_keys, request->preset);
     scene_print(&text, scene);
+    if (scene_takes_screen_shape(scene) && scene->screen_aspect != 0) {
+        text_print(&text, "%s", screen_comment);
+        number_print(&text, scene->screen_aspect);
+    }
     return text_finish(&text, error);
 }
 
 Scene *stored_scene_parse(const char *text, Error *error)
 {
     Scene *scene = scene_parse(text, "its scene", (Overrides){0}, error);
+    const char *screen = strstr(text, screen_comment);
+    Numbers aspect;
+    Error ignored;
+    if (scene && screen && numbers_parse(screen + strlen(screen_comment), 1, 1, &aspect, &ignored) &&
+        screen_aspect_is_valid(aspect.at[0]))
+        scene->screen_aspect = aspect.at[0];
     if (!scene || strncmp(text, request_comment, strlen(request_comment)) != 0) return scene;
     char *name;
     scene->request.overridden_keys = strtoull(text + strlen(request_comment), &name, 16);

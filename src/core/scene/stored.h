@@ -11,7 +11,7 @@
 /* A hash of the set of keys that the entries override. Their order and their values do not count. */
 uint64_t overridden_keys_hash(const Entries *entries);
 
-/* The caller frees the text and the scene. */
+/* The caller frees the text and the scene. A last comment holds the screen's shape, if the domain takes that. */
 char *stored_scene_print(const Scene *scene, Error *error);
 Scene *stored_scene_parse(const char *text, Error *error);
 

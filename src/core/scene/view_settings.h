@@ -18,7 +18,7 @@ typedef struct {
 
 /* The orbit camera of a 3D scene. */
 typedef struct {
-    double yaw, pitch, zoom, lens, turn, aperture, focus;
+    double yaw, pitch, zoom, lens, subject, turn, aperture, focus;
     Numbers target;
 } OrbitSettings;
 

@@ -131,6 +131,7 @@ SceneImage hdr_target_describe(HdrTarget target, const RenderFrame *frame, Shade
                target.volume != NULL, target.surfaces != NULL, target.is_opaque);
     text_print(&shader->defines, "\n#define HAS_SMOKE %d", target.smoke != NULL);
     shader_variant_number(shader, "VIEW_IN_FRAMES", frame->layers.aspect / ORBIT_ASPECT);
+    shader_variant_number(shader, "FRAME_HEIGHTS", frame->scene3d.frame_heights);
     return (SceneImage){"shaders/scene3d/hdr_target.glsl",
                         {{"hdr_volume", target.volume ? target.volume : &none},
                          {"hdr_surfaces", target.surfaces ? target.surfaces : &none},

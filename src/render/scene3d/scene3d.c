@@ -12,13 +12,15 @@ static DrawingPath path_for(const LookSettings *look, const Rendition *rendition
     return context_is_software() ? PATH_FAST : PATH_FINE;
 }
 
-bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition, Error *error)
+bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition, double aspect, Error *error)
 {
     const Scene *scene = scene3d->scene = view->scene;
     const bool is_pbr = scene->look.environment[0];
     scene3d->shapes = view->shapes;
     scene3d->path = path_for(&scene->look, rendition);
     scene3d->camera = orbit_camera(scene, view->time);
+    scene3d->frame_heights = orbit_frame_heights(&scene->orbit, aspect);
+    scene3d->camera.spread *= scene3d->frame_heights;
     view_camera_offset(&scene3d->camera, &scene->orbit, rendition->lens, rendition->shift);
     Lights lights = lights_of_look(&scene->look);
     if (is_pbr && !pbr_update_lights(&scene3d->pbr, view, interop, scene3d->path, &lights, error)) return false;

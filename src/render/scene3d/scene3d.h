@@ -12,13 +12,15 @@ typedef struct {
     const Scene *scene;
     const Shapes *shapes;
     DrawingPath path; /* what the scene asks for, or else what suits the OpenGL driver */
-    ViewCamera camera;
+    ViewCamera camera;    /* widened in a narrow picture, so that the subject stays in it */
+    double frame_heights; /* by that factor */
     Environment environment;
     SdfTextures sdfs;
     Pbr pbr; /* unused unless the environment `is_pbr` */
 } Scene3d;
 
-bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition,
+/* `aspect` is the picture's width over its height. */
+bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition, double aspect,
                     Error *error);
 /* Follows interop_finish. */
 bool scene3d_complete(Scene3d *scene3d, const WorldView *view, Error *error);

@@ -91,8 +91,9 @@ undine_status undine_world_set_screen(undine_world *world, double aspect, undine
 {
     Error error;
     const bool good = GIVEN(world, &error) &&
-                      (screen_aspect_is_valid(aspect) || REFUSE(&error, "`aspect` is 0, or from 0.01 to 100"));
-    if (good) world->world->cameras[LOCAL_CAMERA].framing.screen_aspect = aspect;
+                      (screen_aspect_is_valid(aspect) || REFUSE(&error, "`aspect` is 0, or from 0.01 to 100")) &&
+                      (!world_would_reshape(world->world, aspect) || api_change(world, &error)) &&
+                      world_set_screen(world->world, aspect, &error);
     return api_report(good, &error, message);
 }
 

@@ -37,10 +37,10 @@ static bool open_on(undine_world **handle, undine_scene *scene, Compute *compute
     undine_world *world = *handle = calloc(1, sizeof *world);
     if (!world) return OUT_OF_MEMORY(error);
     const bool is_preset = scene->source && preset_find(scene->source) >= 0;
-    if ((world->origin = scene_clone(scene->resolved, error)) &&
-        (!is_preset || api_copy_scene(&world->preset, scene, error)) &&
+    if ((world->origin = scene_clone(scene->resolved, error))) world->origin->screen_aspect = scene->screen_aspect;
+    if (world->origin && (!is_preset || api_copy_scene(&world->preset, scene, error)) &&
         (compute || (compute = world->own_compute = compute_open(device, 0, error))) &&
-        (world->world = world_create_with(compute, scene->resolved, scene->reader, scene->quality, error))) {
+        (world->world = world_create_with(compute, world->origin, scene->reader, scene->quality, error))) {
         world->origin->given_meshes = world->world->written->given_meshes = world->world->scene->given_meshes = NULL;
         world->world->cameras[LOCAL_CAMERA].is_watched = scene->measures_motion;
         if (scene->warnings.length) text_add(&world->warnings, scene->warnings.chars, scene->warnings.length);

@@ -52,6 +52,8 @@ void bodies_serialize(Bodies *bodies, Archive *archive);
 
 /* estimate.c. The state of a body at rest, in the pose that the host has for it. */
 BodyState body_state_at_rest(const Shapes *shapes, int index);
+/* Puts the bodies at rest in the host's poses, as after the domain was stretched. */
+void bodies_take_host_poses(Bodies *bodies, const LbmSolver *lbm);
 /* Brings the host's poses to the end of the step that has just been queued. */
 void bodies_estimate_poses(Bodies *bodies, const LbmSolver *lbm);
 

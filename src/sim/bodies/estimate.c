@@ -24,6 +24,22 @@ BodyState body_state_at_rest(const Shapes *shapes, int index)
     return state;
 }
 
+void bodies_take_host_poses(Bodies *bodies, const LbmSolver *lbm)
+{
+    Shapes *shapes = bodies->shapes;
+    const int count = shapes->scene->obstacles.count;
+    readback_discard(&bodies->read);
+    for (int i = 0; i < count; i++) {
+        ObstacleMotion *motion = &shapes->obstacle_motions[i];
+        for (int axis = 0; axis < 3; axis++) motion->velocity[axis] = motion->angular_velocity[axis] = 0;
+        bodies->late[i] = body_state_at_rest(shapes, i);
+    }
+    const size_t bytes = (size_t)count * sizeof(BodyState);
+    compute_write(lbm->compute, bodies->device.states, 0, bytes, bodies->late);
+    bodies->late_time = lbm->time;
+    if (lbm->steps % TILE_UPDATE_INTERVAL > READ_STEP) readback_start(&bodies->read, lbm->compute, bodies->device.states, bytes);
+}
+
 static void take_state(ObstacleMotion *motion, BodyState *state, vec3 offset)
 {
     for (int k = 0; k < 4; k++) motion->orientation[k] = state->orientation[k];

@@ -122,7 +122,12 @@ static bool regrid(Fluid *fluid, Error *error)
     LbmFluid *self = (LbmFluid *)fluid;
     surface_destroy(self->surface);
     self->surface = NULL;
-    return lbm_regrid(self->water, error);
+    double stretch[3];
+    const bool is_stretched = lbm_is_stretched(self->water, stretch);
+    if (!lbm_regrid(self->water, error)) return false;
+    self->upkeep.first_mass *= stretch[0] * stretch[1];
+    if (is_stretched && self->bodies) bodies_take_host_poses(self->bodies, self->water);
+    return true;
 }
 
 bool lbm_fluid_warm_up(Fluid *fluid, Error *error)

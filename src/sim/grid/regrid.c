@@ -50,7 +50,9 @@ void regrid_field(const MacGrid *to, const MacGrid *from, Quantity quantity, cl_
         LAUNCH(mac_grid_program(to, "kernels/sim/grid/regrid.cl"), "resample_plane", grid_extent(grid, staggered),
                to_field, grid, from_field, old_grid, inner_reach(from, quantity, channel, old_grid),
                grid_ratio(old_grid, grid), channel, staggered ? channel : -1, (float)scale);
-    if (!staggered && to->anchors && from->anchors)
+    /* In a stretched domain the obstacles lie elsewhere in the fluid anyway. */
+    double stretch[3];
+    if (!staggered && to->anchors && from->anchors && !regrid_stretches(from, stretch))
         correct_near_solids(to, from, quantity, to_field, from_field, (float)scale);
     boundary_apply(to, quantity, to_field);
 }

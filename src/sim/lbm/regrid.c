@@ -49,8 +49,10 @@ static bool enclose_liquid(const HostCells *host_cells, int tile, Shape *box)
         wet++;
     }
     *box = (Shape){0};
-    const double half_cell = host_cells->lbm->cell_size / 2;
+    double stretch[3];
+    lbm_is_stretched(host_cells->lbm, stretch);
     for (int axis = 0; axis < 3 && wet; axis++) {
+        const double half_cell = stretch[axis] * host_cells->lbm->cell_size / 2;
         box->centre[axis] = (float)((low[axis] + high[axis] + 1) * half_cell);
         box->half_sides[axis] = (float)((high[axis] - low[axis] + 3) * half_cell);
     }
@@ -152,9 +154,16 @@ bool lbm_regrid(LbmSolver *lbm, Error *error)
 {
     if (lbm->tiles.communicator) return REFUSE(error, "water that ranks share cannot change its grid");
     if (!amr_flatten(lbm, error)) return false;
-    const LbmTotals totals = lbm_totals(lbm);
+    LbmTotals totals = lbm_totals(lbm);
     if (!compute_check(lbm->compute, error)) return false;
     if (isnan(totals.max_speed)) return FAIL(error, "the water has stopped being finite (NaN), and keeps its grid");
+
+    /* A stretched domain stays as full as it was. Its accounts grow with it, so `water.keep_level` holds that level. */
+    double stretch[3];
+    if (lbm_is_stretched(lbm, stretch)) {
+        double *const masses[] = {&totals.mass, &totals.mass_entered, &totals.mass_left};
+        for (int i = 0; i < COUNT_OF(masses); i++) *masses[i] *= stretch[0] * stretch[1];
+    }
 
     LbmSolver next;
     open_on_new_grid(&next, lbm);

@@ -25,7 +25,8 @@ typedef struct {
     Reconstruction *insides;
     int *known_from; /* for each new cell, the round of extrapolation that gave it values; 0 if the old grid did */
     int dimensions;
-    double span; /* a new cell's side, in old cells */
+    double spans[3];   /* a new cell's sides, in old cells */
+    double deepening; /* the factor by which the liquid's depth changes, in a stretched domain */
 } Resampling;
 
 /* Integrals over a new cell, with volumes in old cells. */
@@ -143,7 +144,7 @@ static Gathered gather(Resampling *job, int index)
     double start[3], end[3];
     host_cells_coordinates(job->to, index, position);
     for (int axis = 0; axis < 3; axis++) {
-        const double span = axis < job->dimensions ? job->span : 1;
+        const double span = axis < job->dimensions ? job->spans[axis] : 1;
         start[axis] = position[axis] * span;
         end[axis] = start[axis] + span;
         first[axis] = (int)start[axis] - (start[axis] < (int)start[axis]);
@@ -162,7 +163,7 @@ static float tidy_fill(float fill)
 
 static void take_overlaps(Resampling *job)
 {
-    const float whole = (float)pow(job->span, job->dimensions);
+    const float whole = (float)(pow(job->spans[0], job->dimensions) * (job->spans[1] / job->spans[0]));
     const float faster = (float)(lbm_speed_unit(job->from->lbm) / lbm_speed_unit(job->to->lbm));
     for (int index = 0; index < job->to->count; index++) {
         HostCell *host_cell = &job->to->at[index];
@@ -172,7 +173,7 @@ static void take_overlaps(Resampling *job)
         if (job->known_from[index] || (host_cell->fill = tidy_fill(sum.volume / sum.open)) == 0) continue;
         float *values = host_cell->values;
         for (int k = 0; k < CELL_VALUES; k++) values[k] = sum.values[k] / sum.volume;
-        values[VALUE_DELTA_RHO] = (values[VALUE_DELTA_RHO] + sum.head / sum.open) * faster * faster;
+        values[VALUE_DELTA_RHO] = (values[VALUE_DELTA_RHO] + sum.head / sum.open) * faster * faster * (float)job->deepening;
         for (int k = 0; k < 3; k++) {
             values[VALUE_VELOCITY + k] *= faster;
             values[VALUE_DYE + k] = fmaxf(values[VALUE_DYE + k], 0);
@@ -212,7 +213,7 @@ static void resample(Resampling *job)
             find_slopes(job, index, axis);
     take_overlaps(job);
     /* A solid's surface moves by up to two old cells. */
-    for (int round = 1; round <= 1 + 2 / job->span; round++)
+    for (int round = 1; round <= 1 + 2 / fmin(job->spans[0], job->spans[1]); round++)
         for (int index = 0; index < job->to->count; index++)
             if (job->known_from[index] == UNKNOWN) extrapolate(job, index, round);
 }
@@ -220,12 +221,16 @@ static void resample(Resampling *job)
 bool resample_liquid(HostCells *to, HostCells *from, Error *error)
 {
     ASSERT(to->lbm->dimensions == from->lbm->dimensions);
+    double stretch[3];
+    lbm_is_stretched(from->lbm, stretch);
+    const double span = to->lbm->cell_size / from->lbm->cell_size;
     Resampling job = {from,
                       to,
                       calloc((size_t)from->count + 1, sizeof *job.insides),
                       calloc((size_t)to->count + 1, sizeof *job.known_from),
                       to->lbm->dimensions,
-                      to->lbm->cell_size / from->lbm->cell_size};
+                      {span / stretch[0], span / stretch[1], span},
+                      stretch[fabsf(from->gravity[1]) >= fabsf(from->gravity[0])]};
     const bool good = job.insides && job.known_from;
     if (good) resample(&job);
     free(job.insides);

@@ -1,6 +1,7 @@
 /* The state of the lattice Boltzmann solver, which all of its parts share. lbm.h has its functions. */
 #pragma once
 
+#include "core/scene/screen_shape.h"
 #include "core/base/field.h"
 #include "core/compute/readback.h"
 #include "kernels/sim/lbm/brush.h"
@@ -83,6 +84,12 @@ static inline Program *lbm_program(const LbmSolver *lbm, const char *path)
 static inline double lbm_speed_unit(const LbmSolver *lbm)
 {
     return lbm->cell_size / lbm->time_step;
+}
+
+/* During a change of grid: whether the scene's domain has other proportions by now, and its sides over the solver's. */
+static inline bool lbm_is_stretched(const LbmSolver *lbm, double stretch[3])
+{
+    return scene_is_stretched(lbm->scene, lbm->cells, lbm->cell_size, stretch);
 }
 
 /* Returns the kg of one cell of liquid on the finest level. */

@@ -110,7 +110,8 @@ bool levelset_regrid(LevelSet *liquid, Error *error)
     regrid_field(&next->mac, &liquid->mac, QUANTITY_NEUMANN, next->phi, liquid->phi,
                  liquid->mac.cell_size / next->mac.cell_size);
     volume_regrid(next, liquid);
-    next->trails = liquid->trails;
+    double stretch[3];
+    if (!regrid_stretches(&liquid->mac, stretch)) next->trails = liquid->trails;
     next->spray = liquid->spray;
     liquid->spray = (Spray){0};
 

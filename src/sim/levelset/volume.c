@@ -72,7 +72,9 @@ void volume_regrid(LevelSet *to, LevelSet *from)
     LAUNCH(old->kernels, "convert_counts", grid_extent(old->grid, 0), from->shares, old->grid, 1 / volume_unit(old), 1);
     regrid_field(mac, old, QUANTITY_NEUMANN, to->shares, from->shares, 1);
     /* Interpolation does not conserve the sum. */
-    const double wanted = measure(from, from->shares, VOLUME_IN_CELLS),
+    double stretch[3];
+    regrid_stretches(old, stretch);
+    const double wanted = stretch[0] * stretch[1] * measure(from, from->shares, VOLUME_IN_CELLS),
                  found = measure(to, to->shares, VOLUME_IN_CELLS);
     const double scale = wanted > 0 && found > 0 ? wanted / found : 1;
     LAUNCH(mac->kernels, "convert_counts", grid_extent(mac->grid, 0), to->shares, mac->grid,

@@ -144,6 +144,20 @@ bool particles_step(Particles *particles, int64_t step, double time_step, Device
     return good;
 }
 
+/* Tracers need nothing, since their positions are shares of the domain. */
+bool particles_stretch(Particles *particles, const double stretch[2], Error *error)
+{
+    Fluid *fluid = particles->fluid;
+    Compute *compute = fluid->shapes->compute;
+    for (Cloud *cloud = particles->clouds; cloud < particles->clouds + fluid->scene->cloud_count; cloud++) {
+        const HomeBox old_home = cloud->box;
+        if (!homes_update(cloud, fluid->shapes, false, error)) return false;
+        LAUNCH(program_get(compute, "kernels/sim/particles/stretch.cl", 2), "stretch_particles", cloud_extent(cloud),
+               cloud->state, old_home, cloud->box, ((Triple){{(float)stretch[0], (float)stretch[1], 1}}));
+    }
+    return compute_check(compute, error);
+}
+
 DeviceField particles_dye(const Particles *particles)
 {
     const FlowResampler *resampler = &particles->resampler;

@@ -26,6 +26,9 @@ bool particles_reset(Particles *particles, Error *error);
  * and has no buffer until the camera has seen something. */
 bool particles_step(Particles *particles, int64_t step, double time_step, DeviceField picture, Error *error);
 
+/* Follows a 2D domain whose sides have been multiplied by `stretch`. */
+bool particles_stretch(Particles *particles, const double stretch[2], Error *error);
+
 /* The fluid's colour, for clouds that take it. */
 DeviceField particles_dye(const Particles *particles);
 

@@ -95,7 +95,8 @@ bool smoke_regrid(Smoke *smoke, Error *error)
     if (smoke->fine_fire) regrid_field(&next->mac, &smoke->mac, QUANTITY_DYE, next->fine_fire, smoke->fine_fire, 1);
     if (smoke->coat) regrid_field(&next->mac, &smoke->mac, QUANTITY_DYE, next->coat, smoke->coat, 1);
     next->has_heat = smoke->has_heat;
-    next->trails = smoke->trails;
+    double stretch[3];
+    if (!regrid_stretches(&smoke->mac, stretch)) next->trails = smoke->trails;
     smoke_project(next, next->mac.scene->smoke.pressure_cycles, false);
 
     const Smoke old = *smoke;

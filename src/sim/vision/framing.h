@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/base/picture.h"
-#include "core/scene/scene.h"
+#include "core/scene/screen_shape.h"
 #include "kernels/sim/vision/camera.h"
 #include "sim/vision/auto_frame.h"
 
@@ -17,13 +17,6 @@ typedef struct {
     double cover;    /* the share of the crop that visitors cover; 0 without a mask */
     AutoFrame auto_frame;
 } Framing;
-
-#define WIDEST_SCREEN 100.0 /* as an aspect; the narrowest is its inverse */
-
-static inline bool screen_aspect_is_valid(double aspect)
-{
-    return aspect == 0 || (aspect >= 1 / WIDEST_SCREEN && aspect <= WIDEST_SCREEN);
-}
 
 /* The index of the pixel under each point of a lattice over the crop, or -1 outside the picture. */
 void framing_sample_pixels(const Scene *scene, const Picture *picture, int pixels[FRAME_SAMPLES * FRAME_SAMPLES]);

@@ -1,5 +1,6 @@
 /* From the scene as it is written to the scene as it acts at a moment. */
 #include "core/scene/keyframes.h"
+#include "core/scene/screen_shape.h"
 #include "sim/world/state.h"
 
 void world_animate(World *world, double time)
@@ -19,5 +20,6 @@ void world_evaluate_scene(World *world, double time)
 {
     scene_copy(world->scene, world->written);
     quality_apply(world->scene, world->written, world->quality);
+    scene_fit_screen(world->scene);
     world_animate(world, time);
 }

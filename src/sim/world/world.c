@@ -35,6 +35,7 @@ static bool record_runs(World *world, Error *error)
 static bool create_parts(World *world, const Scene *scene, PictureReader reader, Error *error)
 {
     if (!(world->written = scene_clone(scene, error)) || !(world->scene = scene_clone(scene, error))) return false;
+    world->cameras[LOCAL_CAMERA].framing.screen_aspect = scene->screen_aspect;
     world_evaluate_scene(world, 0);
     return (world->shapes = shapes_create(world->compute, world->scene, reader, error)) && record_runs(world, error) &&
            create_fluid(world, error) && particles_create(&world->particles, world->fluid, error);

@@ -31,6 +31,12 @@ bool world_set(World *world, const char *assignment, Error *error);
 /* Resamples the fluid onto the grids of this quality. A refusal leaves the world as it was. */
 bool world_change_quality(World *world, Quality quality, Error *error);
 
+/* screen.c. Tells the width over the height of the picture, or 0. A domain that takes the screen's shape changes, and
+ * its fluid is stretched onto it; before the first step it starts anew. A refusal leaves the world as it was. */
+bool world_set_screen(World *world, double aspect, Error *error);
+/* Whether that would change the domain. */
+bool world_would_reshape(const World *world, double aspect);
+
 /* recording.c. The scene of the run that a [control] section follows; NULL if it does not suit `scene`. The caller
  * frees it. */
 Scene *recording_load(const Scene *scene, const ControlSettings *settings, Error *error);
