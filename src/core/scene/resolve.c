@@ -221,15 +221,15 @@ static Numbers default_range(const Scene *scene, Subject show, Extremes extremes
     const double pressure = 0.25 * scene->smoke.density * speed * speed,
                  vorticity = 30 * speed / scene_longest_side(scene);
     const double density = scene->solver == SOLVER_WATER ? scene->water.density : scene->smoke.density;
-    if (scene_has_liquid(scene) && show == SHOW_PRESSURE) return (Numbers){2, {0, 0.5 * density * speed * speed}};
+    if (scene_has_liquid(scene) && show == SHOW_PRESSURE) return (Numbers){2, .at = {0, 0.5 * density * speed * speed}};
     switch (show) {
-    case SHOW_VELOCITY: return (Numbers){2, {0, speed}};
-    case SHOW_PRESSURE: return (Numbers){2, {-pressure, pressure}};
-    case SHOW_LEVELS: return (Numbers){2, {-0.5, 3}};
-    case SHOW_VORTICITY: return (Numbers){2, {-vorticity, vorticity}};
+    case SHOW_VELOCITY: return (Numbers){2, .at = {0, speed}};
+    case SHOW_PRESSURE: return (Numbers){2, .at = {-pressure, pressure}};
+    case SHOW_LEVELS: return (Numbers){2, .at = {-0.5, 3}};
+    case SHOW_VORTICITY: return (Numbers){2, .at = {-vorticity, vorticity}};
     case SHOW_TEMPERATURE:
-        return (Numbers){2, {extremes.coldest, extremes.hottest + (extremes.hottest - extremes.coldest < 0.01)}};
-    default: return (Numbers){2, {0, 1}};
+        return (Numbers){2, .at = {extremes.coldest, extremes.hottest + (extremes.hottest - extremes.coldest < 0.01)}};
+    default: return (Numbers){2, .at = {0, 1}};
     }
 }
 

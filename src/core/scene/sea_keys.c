@@ -39,8 +39,8 @@ static bool resolve_alone(Scene *scene, SeaSettings *sea, Error *error)
 {
     double sides[3];
     scene_sides(scene, sides);
-    sea->size = (Numbers){2, {sides[0], sides[2]}};
-    sea->centre = (Numbers){3, {sides[0] / 2, 0, sides[2] / 2}};
+    sea->size = (Numbers){2, .at = {sides[0], sides[2]}};
+    sea->centre = (Numbers){3, .at = {sides[0] / 2, 0, sides[2] / 2}};
     sea->cells = max_int(scene->domain.cells, 8);
     if (scene->domain.cells > MOST_CELLS) return REFUSE(error, "a sea has at most %d cells along a side", MOST_CELLS);
     bool needs_water =
@@ -56,8 +56,8 @@ static bool resolve_round_region(Scene *scene, SeaSettings *sea, const char **ke
     double sides[3];
     scene_sides(scene, sides);
     const double cell = scene_cell_size(scene);
-    if (!sea->size.count) sea->size = (Numbers){2, {SEA_FOR_REGION * sides[0], SEA_FOR_REGION * sides[2]}};
-    if (!sea->centre.count) sea->centre = (Numbers){3, {sides[0] / 2, 0, sides[2] / 2}};
+    if (!sea->size.count) sea->size = (Numbers){2, .at = {SEA_FOR_REGION * sides[0], SEA_FOR_REGION * sides[2]}};
+    if (!sea->centre.count) sea->centre = (Numbers){3, .at = {sides[0] / 2, 0, sides[2] / 2}};
     if (sea->cells < 0)
         sea->cells =
             (int)clamp(round(fmax(sea->size.at[0], sea->size.at[1]) / (REGION_CELLS_FOR_CELL * cell)), 8, MOST_CELLS);
@@ -101,6 +101,6 @@ bool resolve_sea(Scene *scene, const Entries *entries, Error *error)
                           ? REFUSE(error, "a region of the sea needs a wall as its bottom")
                           : resolve_round_region(scene, sea, &key, error);
     if (good && !scene->orbit.target.count)
-        scene->orbit.target = (Numbers){3, {scene->domain.size.at[0] / 2, sea->depth, scene->domain.size.at[2] / 2}};
+        scene->orbit.target = (Numbers){3, .at = {scene->domain.size.at[0] / 2, sea->depth, scene->domain.size.at[2] / 2}};
     return good || entries_blame_key(entries, "sea", sea->name, key, error);
 }

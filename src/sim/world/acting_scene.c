@@ -5,7 +5,7 @@
 
 void world_animate(World *world, double time)
 {
-    world->acted_time = time;
+    world->acted_time = world->signals.time = time;
     keyframes_apply(world->scene, time);
     drives_apply(world->scene, &world->signals);
     const Fluid *fluid = world->fluid;

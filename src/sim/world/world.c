@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "core/base/assert.h"
+#include "core/scene/storage.h"
 #include "sim/fluids/table.h"
 #include "sim/world/drag.h"
 #include "sim/world/inbetween.h"
@@ -34,7 +35,9 @@ static bool record_runs(World *world, Error *error)
 
 static bool create_parts(World *world, const Scene *scene, PictureReader reader, Error *error)
 {
-    if (!(world->written = scene_clone(scene, error)) || !(world->scene = scene_clone(scene, error))) return false;
+    if (!(world->written = scene_clone_with_room_for_drives(scene, error)) ||
+        !(world->scene = scene_clone_with_room_for_drives(scene, error)))
+        return false;
     world->cameras[LOCAL_CAMERA].framing.screen_aspect = scene->screen_aspect;
     world_evaluate_scene(world, 0);
     return (world->shapes = shapes_create(world->compute, world->scene, reader, error)) && record_runs(world, error) &&
