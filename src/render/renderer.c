@@ -194,9 +194,10 @@ bool renderer_update(Renderer *renderer, int width, int height, Error *error)
     const Shapes *shapes = frame->view.shapes;
     renderer->pose_count = input.scene3d && shapes->any_moves ? shapes->obstacle_count : 0;
     interop_read(frame->interop, shapes->store, 0, renderer->pose_count * sizeof(Shape), renderer->poses);
-    renderer->is_in_transit =
-        (!input.scene3d || scene3d_update(&frame->scene3d, &frame->view, frame->interop, &frame->rendition, (double)width / height, error)) &&
-        layers_update(&frame->layers, &input, error) && renderer->pass->type->update(renderer->pass, frame, error);
+    renderer->is_in_transit = (!input.scene3d || scene3d_update(&frame->scene3d, &frame->view, frame->interop,
+                                                                &frame->rendition, (double)width / height, error)) &&
+                              layers_update(&frame->layers, &input, error) &&
+                              renderer->pass->type->update(renderer->pass, frame, error);
     if (renderer->is_in_transit)
         interop_submit(frame->interop);
     else

@@ -104,7 +104,8 @@ static bool poll_sound(Show *show, double seconds, Error *error)
 
 bool show_poll_inputs(Show *show, double camera_seconds, bool wait, Error *error)
 {
-    return follow_screen(show, error) && poll_sound(show, camera_seconds, error) && poll_camera(show, camera_seconds, wait, error);
+    return follow_screen(show, error) && poll_sound(show, camera_seconds, error) &&
+           poll_camera(show, camera_seconds, wait, error);
 }
 
 bool show_apply_hands(Show *show, Error *error)

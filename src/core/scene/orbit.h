@@ -16,7 +16,8 @@ typedef struct {
 /* `time` is simulated seconds, for `orbit.turn`. */
 ViewCamera orbit_camera(const Scene *scene, double time);
 
-/* The share of the frame's width that holds the domain at the start, or from every side if the view turns; at most 1. */
+/* The share of the frame's width that holds the domain at the start, or from every side if the view turns; at most 1.
+ */
 double orbit_domain_share(const Scene *scene);
 
 /* How many heights of the frame a picture of this width over height shows, so that `orbit.subject` stays in it. */

@@ -33,7 +33,8 @@ static double pixels_along(const Scene *scene, const int picture[2])
 {
     if (scene_takes_screen_shape(scene)) {
         /* The dye's cells change with the domain's, so this is for the count that is written. */
-        const double growth = (double)domain_on_screen(scene, (double)picture[0] / picture[1]).cells / scene->domain.cells;
+        const double growth =
+            (double)domain_on_screen(scene, (double)picture[0] / picture[1]).cells / scene->domain.cells;
         return fmin(max_int(picture[0], picture[1]), LARGEST_PICTURE_WIDTH) / growth;
     }
     const View view = view_of(scene, picture[0], picture[1]);

@@ -279,8 +279,8 @@ bool scene_resolve(Scene *scene, const Entries *entries, Error *error)
         !knobs_resolve(scene, entries, error))
         return false;
     keyframes_apply(scene, 0);
-    if (!scene_resolve_places(scene, entries, error) || !resolve_sea(scene, entries, error) || !resolve_walls(scene, entries, error) ||
-        !resolve_parts(scene, &scene->fills, "fill", entries, error) ||
+    if (!scene_resolve_places(scene, entries, error) || !resolve_sea(scene, entries, error) ||
+        !resolve_walls(scene, entries, error) || !resolve_parts(scene, &scene->fills, "fill", entries, error) ||
         !resolve_parts(scene, &scene->emitters, "emitter", entries, error) ||
         !resolve_parts(scene, &scene->sinks, "sink", entries, error) ||
         !resolve_parts(scene, &scene->pumps, "pump", entries, error) ||

@@ -40,6 +40,7 @@ bool scene_is_stretched(const Scene *acting, const int cells[3], double cell_siz
     bool differs = false;
     for (int axis = 0; axis < 2 && scene_takes_screen_shape(acting); axis++)
         differs |= fabs(sides[axis] - cells[axis] * cell_size) > (cell_size + scene_cell_size(acting)) / 2;
-    for (int axis = 0; axis < 3; axis++) stretch[axis] = differs && axis < 2 ? sides[axis] / (cells[axis] * cell_size) : 1;
+    for (int axis = 0; axis < 3; axis++)
+        stretch[axis] = differs && axis < 2 ? sides[axis] / (cells[axis] * cell_size) : 1;
     return differs;
 }

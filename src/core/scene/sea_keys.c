@@ -101,6 +101,7 @@ bool resolve_sea(Scene *scene, const Entries *entries, Error *error)
                           ? REFUSE(error, "a region of the sea needs a wall as its bottom")
                           : resolve_round_region(scene, sea, &key, error);
     if (good && !scene->orbit.target.count)
-        scene->orbit.target = (Numbers){3, .at = {scene->domain.size.at[0] / 2, sea->depth, scene->domain.size.at[2] / 2}};
+        scene->orbit.target =
+            (Numbers){3, .at = {scene->domain.size.at[0] / 2, sea->depth, scene->domain.size.at[2] / 2}};
     return good || entries_blame_key(entries, "sea", sea->name, key, error);
 }

@@ -20,9 +20,12 @@ static bool complete(Layers *layers, const LayerInput *input, int index, Error *
     Texture *texture = &layers->own[index];
     const TracerVertices vertices = {layers->shared[index].name, layers->pending[index].points,
                                      layers->pending[index].plane};
+    /* On an upright screen the domain is higher than it was written, and tracers keep their size in metres. */
+    const WorldView *view = input->view;
+    const double size =
+        layers->pending[index].layer.size * view->written->domain.size.at[1] / view->scene->domain.size.at[1];
     return texture_shape(texture, input->width, input->height, GL_R16F, error) &&
-           tracer_points_draw(&layers->tracer_shader, vertices, input->scene3d, layers->pending[index].layer.size,
-                              texture, error);
+           tracer_points_draw(&layers->tracer_shader, vertices, input->scene3d, size, texture, error);
 }
 
 const LayerKind layer_tracers = {"TRACERS", update, complete};

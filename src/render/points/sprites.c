@@ -36,7 +36,12 @@ static SpriteStyle style_of(const SpriteView *view, int index)
     scene_sides(world->scene, sides);
     /* Quality changes the number of particles. Their size makes up for that, so that together they cover the same
      * area. */
-    const double size = settings->size * sqrt((double)world->written->clouds[index].count / cloud->count);
+    double size = settings->size * sqrt((double)world->written->clouds[index].count / cloud->count);
+    /* On a screen of another shape they keep their size in metres, unless they have all of a larger domain to cover. */
+    const double *written = world->written->domain.size.at, *now = world->scene->domain.size.at;
+    size *= written[1] / now[1];
+    if (!part_shape_count(&settings->home) && !settings->plant.axiom[0])
+        size *= sqrt(now[0] * now[1] / (written[0] * written[1]));
     const bool fades = !isnan(settings->lifetime) && settings->fade > 0;
     SpriteStyle style = {.home = cloud->box,
                          .count = cloud->count,

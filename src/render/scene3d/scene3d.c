@@ -12,7 +12,8 @@ static DrawingPath path_for(const LookSettings *look, const Rendition *rendition
     return context_is_software() ? PATH_FAST : PATH_FINE;
 }
 
-bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition, double aspect, Error *error)
+bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition,
+                    double aspect, Error *error)
 {
     const Scene *scene = scene3d->scene = view->scene;
     const bool is_pbr = scene->look.environment[0];

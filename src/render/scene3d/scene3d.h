@@ -11,7 +11,7 @@
 typedef struct {
     const Scene *scene;
     const Shapes *shapes;
-    DrawingPath path; /* what the scene asks for, or else what suits the OpenGL driver */
+    DrawingPath path;     /* what the scene asks for, or else what suits the OpenGL driver */
     ViewCamera camera;    /* widened in a narrow picture, so that the subject stays in it */
     double frame_heights; /* by that factor */
     Environment environment;
@@ -20,8 +20,8 @@ typedef struct {
 } Scene3d;
 
 /* `aspect` is the picture's width over its height. */
-bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition, double aspect,
-                    Error *error);
+bool scene3d_update(Scene3d *scene3d, const WorldView *view, Interop *interop, const Rendition *rendition,
+                    double aspect, Error *error);
 /* Follows interop_finish. */
 bool scene3d_complete(Scene3d *scene3d, const WorldView *view, Error *error);
 void scene3d_define(const Scene3d *scene3d, ShaderVariant *shader);

@@ -54,7 +54,9 @@ static bool load(undine_world *world, const char *path, Error *error)
 /* Loads into a new world of that scene, which then takes the old one's place in the handle. */
 static bool load_as(undine_world *world, const Scene *scene, const char *path, Error *error)
 {
-    undine_scene given = {.resolved = scene, .reader = world->preset->reader, .quality = world->preset->quality,
+    undine_scene given = {.resolved = scene,
+                          .reader = world->preset->reader,
+                          .quality = world->preset->quality,
                           .screen_aspect = world->world->written->screen_aspect};
     undine_world *other;
     if (!CALL(error, undine_world_open, &other, &given, device_handle(world->world->compute))) return false;

@@ -37,7 +37,8 @@ void bodies_take_host_poses(Bodies *bodies, const LbmSolver *lbm)
     const size_t bytes = (size_t)count * sizeof(BodyState);
     compute_write(lbm->compute, bodies->device.states, 0, bytes, bodies->late);
     bodies->late_time = lbm->time;
-    if (lbm->steps % TILE_UPDATE_INTERVAL > READ_STEP) readback_start(&bodies->read, lbm->compute, bodies->device.states, bytes);
+    if (lbm->steps % TILE_UPDATE_INTERVAL > READ_STEP)
+        readback_start(&bodies->read, lbm->compute, bodies->device.states, bytes);
 }
 
 static void take_state(ObstacleMotion *motion, BodyState *state, vec3 offset)

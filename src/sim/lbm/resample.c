@@ -25,7 +25,7 @@ typedef struct {
     Reconstruction *insides;
     int *known_from; /* for each new cell, the round of extrapolation that gave it values; 0 if the old grid did */
     int dimensions;
-    double spans[3];   /* a new cell's sides, in old cells */
+    double spans[3];  /* a new cell's sides, in old cells */
     double deepening; /* the factor by which the liquid's depth changes, in a stretched domain */
 } Resampling;
 
@@ -173,7 +173,8 @@ static void take_overlaps(Resampling *job)
         if (job->known_from[index] || (host_cell->fill = tidy_fill(sum.volume / sum.open)) == 0) continue;
         float *values = host_cell->values;
         for (int k = 0; k < CELL_VALUES; k++) values[k] = sum.values[k] / sum.volume;
-        values[VALUE_DELTA_RHO] = (values[VALUE_DELTA_RHO] + sum.head / sum.open) * faster * faster * (float)job->deepening;
+        values[VALUE_DELTA_RHO] =
+            (values[VALUE_DELTA_RHO] + sum.head / sum.open) * faster * faster * (float)job->deepening;
         for (int k = 0; k < 3; k++) {
             values[VALUE_VELOCITY + k] *= faster;
             values[VALUE_DYE + k] = fmaxf(values[VALUE_DYE + k], 0);

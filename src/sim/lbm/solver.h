@@ -1,9 +1,9 @@
 /* The state of the lattice Boltzmann solver, which all of its parts share. lbm.h has its functions. */
 #pragma once
 
-#include "core/scene/screen_shape.h"
 #include "core/base/field.h"
 #include "core/compute/readback.h"
+#include "core/scene/screen_shape.h"
 #include "kernels/sim/lbm/brush.h"
 #include "sim/fluid_outputs.h"
 #include "sim/lbm/air_state.h"

@@ -91,7 +91,8 @@ static VisiblePart visible_part(const Scene *scene, double frame_aspect, double 
     VisiblePart part = {{1, 1}, frame_aspect};
     if (screen_aspect == 0 || scene->camera.frame == FRAME_COVER) return part;
     /* A 3D view that is widened for its subject shows more, and visitors stay in the middle of that. */
-    const View view = scene->dimensions == 3 ? (View){.scale = {screen_aspect / ORBIT_ASPECT, 1}} : view_of(scene, screen_aspect, 1);
+    const View view =
+        scene->dimensions == 3 ? (View){.scale = {screen_aspect / ORBIT_ASPECT, 1}} : view_of(scene, screen_aspect, 1);
     for (int axis = 0; axis < 2; axis++) part.shares[axis] = fmin(view.scale[axis], 1);
     part.aspect = screen_aspect * fmax(view.scale[1], 1) / fmax(view.scale[0], 1);
     return part;

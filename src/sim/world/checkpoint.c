@@ -95,7 +95,8 @@ static void keep_scenes(World *world, const Scene *origin, Archive *archive)
         last->communicator = origin->communicator;
         if (!scene_takes_screen_shape(last)) last->screen_aspect = world->written->screen_aspect;
         if (stored_scene_is_alike(first, origin, true, &error) && stored_scene_is_alike(last, origin, false, &error) &&
-            (files == kept_files || REFUSE(&error, "it is from another scene: a mesh or a picture has changed since")) &&
+            (files == kept_files ||
+             REFUSE(&error, "it is from another scene: a mesh or a picture has changed since")) &&
             world_set_screen(world, last->screen_aspect, &error))
             scene_copy(world->written, last);
         else
