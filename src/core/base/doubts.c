@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { LIST_SIZE = 2048 };
+enum { DARKEST_BYTE = 32 }; /* a navy such as 0 32 91 is meant in bytes, and a glow such as 20 8 2 is not */
 
 static const char digits[] = "0123456789";
 
@@ -133,9 +134,12 @@ static bool doubt_thousands(const Parameter *parameter, const char *list, double
 static bool doubt_bytes(const char *list, const double rgb[3], Error *doubt)
 {
     const double brightest = fmax(rgb[0], fmax(rgb[1], rgb[2]));
-    if (brightest <= 100 || brightest > 255 || strpbrk(list, "./")) return false;
-    REFUSE(doubt, "\"%s\" is read as linear light, in which 1 is full. For 0 to 255 in sRGB write \"%.3g %.3g %.3g\"",
-           list, srgb_to_linear(rgb[0] / 255), srgb_to_linear(rgb[1] / 255), srgb_to_linear(rgb[2] / 255));
+    if (brightest < DARKEST_BYTE || brightest > 255 || strpbrk(list, "./")) return false;
+    REFUSE(doubt,
+           "\"%s\" is read as linear light, in which 1 is full. For 0 to 255 in sRGB write #%02X%02X%02X, or "
+           "\"%.3g %.3g %.3g\"",
+           list, (unsigned)fabs(rgb[0]), (unsigned)fabs(rgb[1]), (unsigned)fabs(rgb[2]), srgb_to_linear(rgb[0] / 255),
+           srgb_to_linear(rgb[1] / 255), srgb_to_linear(rgb[2] / 255));
     return true;
 }
 

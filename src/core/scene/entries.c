@@ -211,10 +211,27 @@ bool entry_same_key(const SceneEntry *a, const SceneEntry *b)
     return same_word(a->key, b->key) && strcmp(a->name, b->name) == 0 && same_word(a->section, b->section);
 }
 
+/* Whether the entry gives its section a shape, and does not merely say that it has none of this kind. */
+static bool gives_shape(const SceneEntry *entry)
+{
+    static const char *const keys[] = {"box", "sphere", "cylinder", "image", "text", "mesh"};
+    const bool is_text = same_word(entry->key, "text");
+    if (!*entry->value || (!is_text && same_word(entry->value, "none"))) return false;
+    for (int i = 0; i < COUNT_OF(keys); i++)
+        if (same_word(entry->key, keys[i])) return true;
+    return false;
+}
+
+static bool replaces_shape(const SceneEntry *override, const SceneEntry *entry)
+{
+    return entry->line && strcmp(override->name, entry->name) == 0 && same_word(override->section, entry->section) &&
+           gives_shape(override) && gives_shape(entry);
+}
+
 bool entry_is_overridden(const Entries *entries, const SceneEntry *entry)
 {
     for (const SceneEntry *later = entries->at + entries->count - 1; later > entry && !later->line; later--)
-        if (entry_same_key(entry, later)) return true;
+        if (entry_same_key(entry, later) || replaces_shape(later, entry)) return true;
     return false;
 }
 

@@ -23,7 +23,7 @@ bool entries_override(Entries *entries, const char *assignment, Error *error);
 void entries_free(Entries *entries);
 
 bool entry_same_key(const SceneEntry *a, const SceneEntry *b);
-/* Whether a later override sets the same key as this entry. */
+/* Whether a later override sets the same key as this entry, or gives its part another shape than the file's. */
 bool entry_is_overridden(const Entries *entries, const SceneEntry *entry);
 
 /* A file's name that an entry gives, as seen from the working folder. */

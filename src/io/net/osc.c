@@ -3,13 +3,15 @@
 #include <errno.h>
 #include <lo/lo.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 
 #include "core/base/assert.h"
 #include "io/system/log.h"
 
-enum { BUNDLE_HEADER = 16, MAX_BUNDLE_DEPTH = 4, LARGEST_DATAGRAM = 65504 };
+enum { BUNDLE_HEADER = 16, MAX_BUNDLE_DEPTH = 4, LARGEST_DATAGRAM = 65504, OSC_RGBA = 'r', CODE_SIZE = 12 };
 
 /* liblo points into the packet, where a value of eight bytes may lie unaligned. */
 static bool read_atom(char type, const void *value, Atom *atom)
@@ -23,6 +25,28 @@ static bool read_atom(char type, const void *value, Atom *atom)
     return isfinite(atom->number);
 }
 
+/* liblo does not know OSC's RGBA colour, so it gets a copy in which those are integers. */
+static lo_message deserialise(const uint8_t *bytes, size_t size, size_t types_at, size_t type_count)
+{
+    char *copy = malloc(size);
+    if (!copy) return NULL;
+    memcpy(copy, bytes, size);
+    for (char *type = copy + types_at; type < copy + types_at + type_count; type++)
+        if (*type == OSC_RGBA) *type = LO_INT32;
+    lo_message parsed = lo_message_deserialise(copy, size, NULL);
+    free(copy);
+    return parsed;
+}
+
+/* A colour becomes its code, without its alpha. Several in a row are a gradient's stops. */
+static Atom read_colour(const lo_arg *value, bool follows_colour, char code[CODE_SIZE])
+{
+    uint32_t rgba;
+    memcpy(&rgba, value, sizeof rgba);
+    snprintf(code, CODE_SIZE, "%s#%06X", follows_colour ? "| " : "", rgba >> 8);
+    return (Atom){code, 0};
+}
+
 static bool unpack_message(uint8_t *bytes, size_t size, MessageHandler handler, void *context)
 {
     /* liblo 0.31 reads a blob's size before checking that it is there. No message of ours has a blob, so all are
@@ -33,15 +57,18 @@ static bool unpack_message(uint8_t *bytes, size_t size, MessageHandler handler, 
     const size_t type_count = strnlen(types, size - types_at);
     if (type_count > MOST_ATOMS + 1 || memchr(types, LO_BLOB, type_count)) return false;
 
-    lo_message parsed = lo_message_deserialise(bytes, size, NULL);
+    lo_message parsed = deserialise(bytes, size, types_at, type_count);
     if (!parsed) return false;
     Message message;
+    char codes[MOST_ATOMS][CODE_SIZE];
     message.address = (char *)bytes;
     message.count = 0;
     lo_arg **values = lo_message_get_argv(parsed);
     bool good = true;
     for (int i = 0; good && i < lo_message_get_argc(parsed); i++)
-        if (types[1 + i] != LO_INFINITUM && types[1 + i] != LO_NIL) /* these two mean a bang, which has no value */
+        if (types[1 + i] == OSC_RGBA)
+            message.atoms[message.count++] = read_colour(values[i], types[i] == OSC_RGBA, codes[i]);
+        else if (types[1 + i] != LO_INFINITUM && types[1 + i] != LO_NIL) /* these two mean a bang, which has no value */
             good = read_atom(types[1 + i], values[i], &message.atoms[message.count++]);
     good = good && handler(context, &message);
     lo_message_free(parsed);

@@ -31,9 +31,15 @@ static bool read_picture(const char *path, DrawingSize size, Picture *picture, b
 
 bool image_read(const char *path, Picture *picture, Error *error)
 {
+    *picture = (Picture){0};
+    return image_read_shape(path, picture, error);
+}
+
+bool image_read_shape(const char *path, Picture *picture, Error *error)
+{
     bool is_drawn;
-    const DrawingSize size = {SHAPE_DRAWING, SHAPE_DRAWING, SHAPE_DRAWING};
-    return read_picture(path, size, picture, &is_drawn, error);
+    const int side = picture->width ? picture->width : SHAPE_DRAWING;
+    return read_picture(path, (DrawingSize){side, side, side}, picture, &is_drawn, error);
 }
 
 bool image_read_to_cover(const char *path, int width, int height, Picture *picture, bool *is_drawn, Error *error)

@@ -9,6 +9,9 @@
  * with as many pixels as a shape can have. */
 bool image_read(const char *path, Picture *picture, Error *error);
 
+/* The same as a PictureReader: unless `picture->width` is 0 on entry, an SVG's longer side gets that many pixels. */
+bool image_read_shape(const char *path, Picture *picture, Error *error);
+
 /* The same, but an SVG is drawn just large enough to cover `width` by `height` pixels, and sets `*is_drawn`. */
 bool image_read_to_cover(const char *path, int width, int height, Picture *picture, bool *is_drawn, Error *error);
 
