@@ -71,7 +71,8 @@ float gamma_chart(vec2 at, float pitch)
 // From the middle of the nearest overlap of columns (x) and of rows (y).
 vec2 from_seams(vec2 in_picture)
 {
-    vec2 pitch = part_size - overlap, seam = clamp(round((in_picture - overlap / 2) / pitch), vec2(1), max(grid - 1, 1));
+    vec2 pitch = part_size - overlap;
+    vec2 seam = clamp(round((in_picture - overlap / 2) / pitch), vec2(1), max(grid - 1, 1));
     return mix(in_picture - seam * pitch - overlap / 2, vec2(far), lessThan(grid, vec2(2)));
 }
 
@@ -93,6 +94,7 @@ void main()
 
     // A grid also agrees with itself one square off. Targets on each seam do not.
     float grey = 0.16;
+    bool is_plain = false;
     for (int axis = 0; axis < 2; axis++) {
         float along = from_middle[1 - axis], radius = clamp(0.4 * overlap[axis], 0.03 * unit, 0.07 * unit);
         vec2 from_target = vec2(from_seam[axis], abs(along) - 0.27 * part_size[1 - axis]);
@@ -101,28 +103,33 @@ void main()
                         stroke(abs(from_target.x) - abs(from_target.y), 2 * width));
         // Four greys cross each seam. With the right gamma each is even.
         if (!within(vec2(from_seam[axis], along), vec2(0.5 * overlap[axis] + 0.1 * unit, 0.14 * unit))) continue;
-        grey = 0.25 * ceil(along / (0.07 * unit) + 2);
+        grey = 0.25 * floor(along / (0.07 * unit) + 3);
         lines = 0;
+        is_plain = true;
     }
     bool is_shared = any(lessThan(abs(from_seam), overlap / 2));
     vec3 colour = mix(vec3(grey * signal_for(place.share)), is_shared ? own_colour : vec3(1), lines);
 
     // The part's middle holds its number, a grey scale and the gamma chart.
-    vec2 in_scale = (from_middle / unit + vec2(0, 0.21)) / vec2(0.275, 0.04), in_chart = from_middle - vec2(0, 0.21 * unit);
+    vec2 in_scale = (from_middle / unit + vec2(0, 0.21)) / vec2(0.275, 0.04);
+    vec2 in_chart = from_middle - vec2(0, 0.21 * unit);
     if (within(in_scale, vec2(1))) colour = vec3(grey_step(in_scale.x));
     if (within(in_chart, unit * vec2(0.25, 0.075))) colour = vec3(gamma_chart(in_chart, 0.1 * unit));
-    float disc = stroke(length(from_middle + vec2(0, 0.018 * unit)), 0.25 * unit);
-    colour = mix(colour, own_colour * (1 - numeral(from_middle + vec2(0, 0.018 * unit), 0.125 * unit, number + 1, false)), disc);
+    vec2 in_disc = from_middle + vec2(0, 0.018 * unit);
+    float ink = numeral(in_disc, 0.125 * unit, number + 1, false);
+    colour = mix(colour, own_colour * (1 - ink), stroke(length(in_disc), 0.25 * unit));
 
     // Its edges are solid. Dashes show where a neighbour's edge belongs.
     vec2 from_edge = min(place.in_part, part_size - place.in_part), from_neighbour = overlap / 2 - abs(from_seam);
     vec2 dashes = step(0.5, fract(place.in_picture.yx / (square / 2)));
     float edges = stroke(min(from_edge.x, from_edge.y), 4 * width);
-    for (int axis = 0; axis < 2; axis++) edges = max(edges, dashes[axis] * stroke(from_neighbour[axis] - width, 2 * width));
-    colour = mix(colour, own_colour, edges);
+    for (int axis = 0; axis < 2; axis++)
+        edges = max(edges, dashes[axis] * stroke(from_neighbour[axis] - width, 2 * width));
+    if (!is_plain) colour = mix(colour, own_colour, edges);
 
     float from_mark = length(place.in_part - marked_corner * part_size);
-    if (number == marked_projector) colour = mix(colour, vec3(1, 1, 0.2), stroke(from_mark - 0.06 * unit, 0.025 * unit));
+    if (number == marked_projector)
+        colour = mix(colour, vec3(1, 1, 0.2), stroke(from_mark - 0.06 * unit, 0.025 * unit));
     result = vec4(colour * signal_for(place.coverage), 1);
 }
 #endif

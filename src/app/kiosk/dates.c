@@ -16,7 +16,7 @@ static const char *const month_names[] = {"January", "February", "March",     "A
 typedef struct {
     Date date;
     bool is_day_first, is_month_first; /* so that it may be the end of "24-26 Dec", or the start of "Dec 24-26" */
-    bool is_ambiguous;                 /* its day and month may be meant the other way round */
+    bool may_be_swapped;               /* nothing but their sizes tells its day from its month */
 } WrittenDate;
 
 static int days_in_month(int year, int month)
@@ -74,8 +74,7 @@ static WrittenDate from_numbers(int year, int first, int second, bool has_dots)
     const bool is_day_first = first > 12 || (has_dots && second <= 12);
     return (WrittenDate){{year, is_day_first ? second : first, is_day_first ? first : second},
                          .is_day_first = is_day_first && has_dots,
-                         .is_ambiguous =
-                             first != second && min_int(first, second) >= 1 && max_int(first, second) <= 12};
+                         .may_be_swapped = true};
 }
 
 /* Reads the form alone: the date need not exist. */
@@ -139,11 +138,12 @@ static bool check_spelling(const WrittenDate *written, const char *item, Error *
     const Date date = written->date;
     char year[16] = "";
     if (date.year) snprintf(year, sizeof year, " %d", date.year);
-    if (written->is_ambiguous)
-        return REFUSE(error, "\"%s\" can be read in two ways; write \"%d %s%s\" or \"%d %s%s\"", item, date.day,
-                      month_names[date.month - 1], year, date.month, month_names[date.day - 1], year);
-    return (date.month >= 1 && date.month <= 12) ||
-           REFUSE(error, "there is no month %d, in \"%s\"; write a date as \"25 Dec\" or 2027-12-25", date.month, item);
+    if (date.month < 1 || date.month > 12)
+        return REFUSE(error, "there is no month %d, in \"%s\"; write a date as \"25 Dec\" or 2027-12-25", date.month,
+                      item);
+    if (!written->may_be_swapped || date.day == date.month || date.day < 1 || date.day > 12) return true;
+    return REFUSE(error, "\"%s\" can be read in two ways; write \"%d %s%s\" or \"%d %s%s\"", item, date.day,
+                  month_names[date.month - 1], year, date.month, month_names[date.day - 1], year);
 }
 
 static bool check_day(Date date, const char *item, Error *error)

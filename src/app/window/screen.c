@@ -60,7 +60,7 @@ static void follow_window(OutputScreen *screen)
                  layout.part[1]);
     if (!screen->caption) return;
     caption_set_scale(screen->caption, (double)max_int(pixels[0], 1) / max_int(units, 1));
-    caption_confine(screen->caption, layout.outputs[0].area.w);
+    caption_confine(screen->caption, layout.outputs[0].area.w - layout.overlap[projector->settings.quarter_turns % 2]);
 }
 
 /* Without --size, a window on several projectors is a model of their outputs. */
