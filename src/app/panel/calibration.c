@@ -5,12 +5,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "app/runtime/projector_flags.h"
 #include "core/base/assert.h"
 #include "core/base/homography.h"
 #include "core/base/numbers.h"
 #include "core/scene/camera_keys.h"
 #include "core/scene/view.h"
-#include "render/screen/projector.h"
+#include "render/gl/gl.h"
 
 enum { DIGIT_COLUMNS = 3, DIGIT_ROWS = 5, MARK_CELLS = 9 };
 
@@ -30,22 +31,19 @@ static void corner_of(const float rectangle[4], int corner, float position[2])
 
 void calibration_place_marks(Calibration *calibration, const Show *show, const float window[2])
 {
-    const Options *options = show->options;
-    Projector projector = {.to_picture = GLM_MAT3_IDENTITY_INIT};
+    ProjectorSettings settings;
     Error refused_at_start;
-    projector_aim(&projector, options->rotate, options->flip, options->corners, &refused_at_start);
-    mat3 to_window;
-    glm_mat3_inv(projector.to_picture, to_window);
-    const int across = projector.is_sideways;
-    const View view = view_of(world_scene(show->world), window[across], window[1 - across]);
+    projector_flags_read(show->options, &settings, &refused_at_start);
+    const ProjectorLayout layout = projector_lay_out(&settings, NULL, (int)window[0], (int)window[1]);
+    const View view = view_of(world_scene(show->world), layout.picture[0], layout.picture[1]);
     for (int axis = 0; axis < 2; axis++) {
         calibration->shown[axis] = (float)view.shift[axis];
         calibration->shown[2 + axis] = (float)(view.shift[axis] + view.scale[axis]);
     }
     for (int i = 0; i < 4; i++) {
-        vec3 position;
-        glm_mat3_mulv(to_window, (vec3){unit_square[i][0], unit_square[i][1], 1}, position);
-        for (int axis = 0; axis < 2; axis++) calibration->marks[i][axis] = position[axis] / position[2] * window[axis];
+        double position[2] = {unit_square[i][0], unit_square[i][1]};
+        layout_to_window(&layout, position);
+        for (int axis = 0; axis < 2; axis++) calibration->marks[i][axis] = (float)position[axis] * window[axis];
     }
 }
 

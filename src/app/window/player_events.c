@@ -56,7 +56,10 @@ void player_poll_events(Player *player, double now)
 {
     configure_pointers(player);
     for (SDL_Event event; SDL_PollEvent(&event);) {
-        (player->options.kiosk ? handle_kiosk_event : handle_event)(player, &event, now);
+        if (!panel_is_open(player->panel) && screen_handle_event(&player->screen, &event))
+            player->needs_drawing = true;
+        else
+            (player->options.kiosk ? handle_kiosk_event : handle_event)(player, &event, now);
         if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT) SDL_free(event.drop.file);
         /* The event may have changed the scene or the window. */
         configure_pointers(player);
