@@ -101,6 +101,8 @@ struct FluidType {
     void (*flag_faults)(Fluid *fluid, cl_mem faults);
     /* Moves the fluid onto the grid that the scene has by now. A refusal leaves it as it was. */
     bool (*regrid)(Fluid *fluid, Error *error);
+    /* Makes a new fluid go on with the state of another of its type, which has another scene. */
+    void (*take_over)(Fluid *fluid, const Fluid *from);
     /* Runs the kernels that a first step does not, so that none is compiled later. A reset follows. */
     bool (*warm_up)(Fluid *fluid, Error *error);
     /* Fails while the fluid wants more memory than it may have. It can go on. */

@@ -11,7 +11,7 @@ int LLVMFuzzerInitialize(int *count, char ***words)
     text_print(&text, SAVED_INPUT_HEADING
                "3\n0 scene 0 1 1 1 1\n| [water]\n| [fill]\n| box = 0 0 1 1\n"
                "1 stroke 0 0 1 1 0.1 0 1 2\n2 set view.bloom=1\n2 signal 3 0.5\n2 screen 2.5\n3 quality 1 "
-               "1 1 0.5\n4 time 0.2\n5 reset\n9 end 1\n");
+               "1 1 0.5\n3 beat 2.5\n3 master 0.5\n3 drives\n| [water]\n4 time 0.2\n5 reset\n9 end 1\n");
     add_seed(*words, "every-event", text);
     return 0;
 }

@@ -6,7 +6,7 @@ file(GLOB media CONFIGURE_DEPENDS src/io/camera/camera_log_*.c)
 file(GLOB neural CONFIGURE_DEPENDS src/io/neural/*.c)
 list(FILTER neural EXCLUDE REGEX "/model_files\\.c$")
 add_library(parsers STATIC ${parsers} ${media} ${neural} embedded_files.c src/app/runtime/input_reader.c
-            src/app/runtime/input_writer.c src/app/remote/requests.c
+            src/app/runtime/input_writer.c src/app/runtime/cue.c src/app/remote/requests.c
             src/io/video/decoder.c src/io/video/demuxer.c src/io/video/ffmpeg.c src/io/video/growing_file.c
             src/io/video/alpha.c src/io/video/diagnosis.c src/io/video/muxer.c src/io/video/picture_queue.c)
 target_include_directories(parsers PUBLIC include src tests ${PROJECT_SOURCE_DIR})

@@ -14,7 +14,7 @@
 #include "core/scene/presets.h"
 #include "io/system/log.h"
 
-static const double default_seconds = 120;
+static const double default_seconds = 120, longest_fade = 600;
 static const char separators[] = " \t,;\"";
 
 /* One way to read a line. */
@@ -114,13 +114,33 @@ static bool has_thousands_point(const char *time, Error *doubt)
     return value_is_doubtful(&(Parameter){.type = TYPE_INTEGER}, time, 0, false, doubt);
 }
 
-static bool add_entry(Playlist *playlist, const Reading *reading, Error *error)
+/* "ink 30 fade 4" and "ink 30 cut" say how the scene begins. Blanks those words out of the line, and gives the fade's
+ * seconds, or NaN. */
+static bool take_fade(char *line, double *seconds, Error *error)
+{
+    char *end = line + (find_comment(line) - line);
+    *seconds = NAN;
+    for (char *at = end - 1; at > line && *at != '"'; at--) {
+        if (!strchr(" \t,;", at[-1])) continue;
+        const bool cuts = strncasecmp(at, "cut", 3) == 0 && at + 3 + strspn(at + 3, " \t,;") >= end;
+        const bool fades = strncasecmp(at, "fade", 4) == 0 && at + 4 < end && strchr(separators, at[4]);
+        if (!cuts && !fades) continue;
+        char time[PATH_SIZE];
+        copy_trimmed(time, cuts ? end : at + 4, end);
+        if (!seconds_parse(cuts ? "0" : time, seconds, error)) return false;
+        memset(at, ' ', (size_t)(end - at));
+        return (*seconds >= 0 && *seconds <= longest_fade) || REFUSE(error, "a fade lasts from 0 to %g s", longest_fade);
+    }
+    return true;
+}
+
+static bool add_entry(Playlist *playlist, const Reading *reading, double fade_seconds, Error *error)
 {
     if (playlist->count == MAX_PLAYLIST_ENTRIES)
         return REFUSE(error, "a playlist has at most %d scenes", MAX_PLAYLIST_ENTRIES);
     PlaylistEntry *entry = &playlist->entries[playlist->count];
     entry->seconds = default_seconds;
-    entry->fade_seconds = NAN;
+    entry->fade_seconds = fade_seconds;
     if (*reading->time && !seconds_parse(reading->time, &entry->seconds, error)) return false;
     if (entry->seconds < 1) return REFUSE(error, "a scene plays for at least 1 s");
     if (!(entry->scene = strdup(reading->scene))) return OUT_OF_MEMORY(error);
@@ -133,13 +153,19 @@ static bool add_entry(Playlist *playlist, const Reading *reading, Error *error)
     return good;
 }
 
-static bool take_line(Playlist *playlist, const char *line, const char *path, int number, Error *error)
+static bool take_line(Playlist *playlist, char *line, const char *path, int number, Error *error)
 {
     if (!line[strspn(line, separators)] || *line == '#' || *line == ';') return true;
     if (find_comment(line) - line >= PATH_SIZE) return REFUSE(error, "a line has at most %d bytes", PATH_SIZE - 1);
     Reading reading;
     Error doubt;
     read_before_comment(line, path, &reading);
+    /* A file's name may hold those words too, so they are looked for only in a line that makes no sense without. */
+    double fade_seconds = NAN, seconds;
+    if (!reading.exists || (*reading.time && !seconds_parse(reading.time, &seconds, &doubt))) {
+        if (!take_fade(line, &fade_seconds, error)) return false;
+        read_before_comment(line, path, &reading);
+    }
     if (!*reading.scene) return REFUSE(error, "a line starts with a preset or a scene file");
     if ((strlen(line) < PATH_SIZE && is_cut(line, path, &reading, &doubt)) ||
         (reading.exists && has_thousands_point(reading.time, &doubt))) {
@@ -148,7 +174,7 @@ static bool take_line(Playlist *playlist, const char *line, const char *path, in
         text_print(&warning, "%s:%d: %s\n", path, number, doubt.message);
         log_warnings(&warning);
     }
-    return add_entry(playlist, &reading, error);
+    return add_entry(playlist, &reading, fade_seconds, error);
 }
 
 bool playlist_read(Playlist *playlist, const char *path, Error *error)
@@ -159,7 +185,7 @@ bool playlist_read(Playlist *playlist, const char *path, Error *error)
     bool good = text != NULL;
     int number = 0;
     for (char *rest = text; good && rest;) {
-        const char *line = strsep(&rest, "\n");
+        char *line = strsep(&rest, "\n");
         good = take_line(playlist, line + strspn(line, " \t"), path, ++number, error);
         if (!good) error_prefix(error, "%s:%d: ", path, number);
     }

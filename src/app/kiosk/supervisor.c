@@ -7,6 +7,7 @@
 
 #include "core/base/assert.h"
 #include "core/base/clock.h"
+#include "core/base/hash.h"
 #include "core/base/spelling.h"
 #include "core/scene/presets.h"
 #include "io/devices/choice.h"
@@ -16,7 +17,7 @@ static const double visit_seconds = 5; /* after the last input, for which a visi
 
 bool supervisor_open(Supervisor *supervisor, const Options *options, Error *error)
 {
-    supervisor->idle_scene = -1;
+    supervisor->idle_scene = supervisor->expected_after = supervisor->last_look_in = supervisor->failed_preset = -1;
     if (options->kiosk) log_with_times();
     return (!options->hours || hours_parse(options->hours, &supervisor->hours, error)) &&
            (!options->playlist || playlist_read(&supervisor->playlist, options->playlist, error));
@@ -46,34 +47,106 @@ bool supervisor_is_open(Supervisor *supervisor)
     return is_open;
 }
 
-static bool play_entry(Supervisor *supervisor, SceneSource *source, int index, double fade_seconds, Error *error)
+static int count_choices(const Supervisor *supervisor)
 {
-    ASSERT(index >= 0 && index < supervisor->playlist.count);
-    supervisor->current = index;
-    supervisor->played_seconds = 0;
-    return source_play(source, supervisor->playlist.entries[index].scene, fade_seconds, error);
+    int count = supervisor->playlist.count;
+    for (Preset preset; !supervisor->playlist.count && preset_at(count, &preset);) count++;
+    return count;
 }
 
-bool supervisor_play_next(Supervisor *supervisor, SceneSource *source, double fade_seconds, Error *error)
+/* As scene_load takes it. A preset's name is kept in `preset`. */
+static const char *scene_of(const Supervisor *supervisor, SceneChoice choice, Preset *preset)
 {
-    if (supervisor->playlist.count)
-        return play_entry(supervisor, source, (supervisor->current + 1) % supervisor->playlist.count, fade_seconds,
-                          error);
-    Preset preset;
-    if (!preset_at(++source->preset, &preset)) preset_at(source->preset = 0, &preset);
-    return source_play(source, preset.name, fade_seconds, error);
+    if (choice.is_entry) return supervisor->playlist.entries[choice.index].scene;
+    preset_at(choice.index, preset);
+    return preset->name;
 }
 
-bool supervisor_play(Supervisor *supervisor, SceneSource *source, const char *name, Error *error)
+bool supervisor_choose_name(const Supervisor *supervisor, const char *name, SceneChoice *choice, Error *error)
+{
+    for (*choice = (SceneChoice){true, 0}; choice->index < supervisor->playlist.count; choice->index++)
+        if (same_word(name, supervisor->playlist.entries[choice->index].name)) return true;
+    *choice = (SceneChoice){false, preset_find(name)};
+    return choice->index >= 0 || REFUSE(error, "\"%.60s\" is neither a preset nor in the playlist", name);
+}
+
+bool supervisor_choose_number(const Supervisor *supervisor, int number, SceneChoice *choice, Error *error)
+{
+    *choice = (SceneChoice){supervisor->playlist.count > 0, number - 1};
+    return (number >= 1 && number <= count_choices(supervisor)) || REFUSE(error, "there is no scene number %d", number);
+}
+
+static SceneChoice step_from(const Supervisor *supervisor, int index, int step)
+{
+    const int count = count_choices(supervisor);
+    ASSERT(count > 0);
+    return (SceneChoice){supervisor->playlist.count > 0, index < 0 && step < 0 ? count - 1 : (index + step + count) % count};
+}
+
+SceneChoice supervisor_neighbour(const Supervisor *supervisor, const SceneSource *source, int step)
+{
+    return step_from(supervisor, supervisor->playlist.count ? supervisor->current : supervisor->failed_preset >= 0 ? supervisor->failed_preset : source->preset, step);
+}
+
+bool supervisor_next_look(const Supervisor *supervisor, const SceneSource *source, SceneChoice *choice, Error *error)
+{
+    *choice = supervisor->last_look_in == source->show->scenes ? step_from(supervisor, supervisor->last_look.index, 1)
+                                                               : supervisor_neighbour(supervisor, source, 1);
+    Preset preset;
+    for (int left = count_choices(supervisor); left > 0; left--, *choice = step_from(supervisor, choice->index, 1))
+        if (source_look_suits(source, scene_of(supervisor, *choice, &preset))) return true;
+    return REFUSE(error, "no other scene has a fluid of this kind");
+}
+
+bool supervisor_plays(const Supervisor *supervisor, const SceneSource *source, SceneChoice choice)
 {
     Preset preset;
-    for (int i = 0; i < supervisor->playlist.count; i++)
-        if (same_word(name, supervisor->playlist.entries[i].name))
-            return play_entry(supervisor, source, i, CROSS_FADE_SECONDS, error);
-    if (!preset_at(preset_find(name), &preset))
-        return REFUSE(error, "\"%.60s\" is neither a preset nor in the playlist", name);
+    const char *scene = scene_of(supervisor, choice, &preset);
+    return source->preset >= 0 ? preset_find(scene) == source->preset : strcmp(scene, source->path) == 0;
+}
+
+bool supervisor_play(Supervisor *supervisor, SceneSource *source, SceneChoice choice, double fade_seconds,
+                     bool keeps_fluid, Error *error)
+{
+    Show *show = source->show;
+    if (choice.is_entry && isnan(fade_seconds)) fade_seconds = supervisor->playlist.entries[choice.index].fade_seconds;
+    /* These move on after a failure too, so that the next try is of the scene after it. */
+    if (choice.is_entry) supervisor->current = choice.index;
     supervisor->played_seconds = 0;
-    return source_play(source, preset.name, CROSS_FADE_SECONDS, error);
+    Preset preset;
+    const int64_t before = show->scenes;
+    const bool good = (keeps_fluid ? source_play_look : source_play)(
+        source, scene_of(supervisor, choice, &preset), performance_fade_seconds(&show->performance, fade_seconds), error);
+    supervisor->failed_preset = good || choice.is_entry ? -1 : choice.index;
+    supervisor->last_look = choice;
+    supervisor->last_look_in = good && show->scenes == before ? before : -1;
+    return good;
+}
+
+void supervisor_expect(Supervisor *supervisor, const SceneSource *source, SceneChoice choice)
+{
+    supervisor->expected = choice;
+    supervisor->expected_after = source->show->scenes;
+}
+
+static void prepare_next(Supervisor *supervisor, SceneSource *source)
+{
+    const Show *show = source->show;
+    const bool is_expected = supervisor->expected_after == show->scenes;
+    if (show->replay || !show_can_prepare(show)) return;
+    if (!is_expected && supervisor->playlist.count < 2) {
+        show_drop_standby(source->show);
+        return;
+    }
+    const SceneChoice next = is_expected ? supervisor->expected : supervisor_neighbour(supervisor, source, 1);
+    const double facts[] = {next.is_entry, next.index, (double)show->scenes, show->picture_size[0], show->picture_size[1],
+                            show->quality_mode};
+    const uint64_t hash = hash_bytes(HASH_START, facts, sizeof facts);
+    if (hash == supervisor->prepared_for) return;
+    supervisor->prepared_for = hash;
+    Preset preset;
+    Error told_when_played;
+    source_prepare(source, scene_of(supervisor, next, &preset), &told_when_played);
 }
 
 bool supervisor_scene_name(const Supervisor *supervisor, int index, char name[NAME_SIZE])
@@ -95,19 +168,12 @@ void supervisor_playing(const Supervisor *supervisor, const SceneSource *source,
                                                                        : "");
 }
 
-static bool is_set(const Options *options, const char *name)
-{
-    for (int i = 0; i < options->setting_count; i++)
-        if (strncasecmp(options->settings[i], name, strlen(name)) == 0) return true;
-    return false;
-}
-
 static void enable_idle_play(Show *show)
 {
     Error ignored;
-    if (!is_set(show->options, "idle.brushes") && world_written_scene(show->world)->idle.brushes == 0)
+    if (!options_set_key(show->options, "idle.brushes") && world_written_scene(show->world)->idle.brushes == 0)
         show_apply(show, (Event){.kind = EVENT_SET, .assignment = "idle.brushes=1"}, &ignored);
-    if (!is_set(show->options, "idle.watch"))
+    if (!options_set_key(show->options, "idle.watch"))
         show_apply(show, (Event){.kind = EVENT_SET, .assignment = "idle.watch=on"}, &ignored);
 }
 
@@ -125,8 +191,9 @@ void supervisor_update(Supervisor *supervisor, SceneSource *source, double elaps
     if (supervisor->playlist.count &&
         supervisor->played_seconds >
             supervisor->playlist.entries[supervisor->current].seconds * (has_visitor ? 2 : 1) &&
-        !supervisor_play_next(supervisor, source, CROSS_FADE_SECONDS, &error))
+        !supervisor_play(supervisor, source, supervisor_neighbour(supervisor, source, 1), NAN, false, &error))
         log_note("a scene of the playlist is left out: %s", error.message);
     if (show->options->kiosk && !show->replay && supervisor->idle_scene != show->scenes) enable_idle_play(show);
     supervisor->idle_scene = show->scenes;
+    prepare_next(supervisor, source);
 }

@@ -2,6 +2,8 @@
 
 #include "app/runtime/draft.h"
 #include "core/base/assert.h"
+#include "core/base/numbers.h"
+#include "core/base/spelling.h"
 #include "io/net/osc.h"
 #include "io/system/log.h"
 #include "sim/world/measures.h"
@@ -21,12 +23,17 @@ static void send_text(const Remote *remote, const char *address, const char *tex
     osc_send(remote->osc_out, &(Message){address, 1, {{text, 0}}});
 }
 
+void osc_output_complain(const Remote *remote, const char *why)
+{
+    why += strncmp(why, "--set ", 6) == 0 ? 6 : 0;
+    log_note("a message or a cue has no effect: %s", why);
+    send_text(remote, "/undine/error", why);
+}
+
 void osc_output_refuse(Remote *remote, const char *why)
 {
     remote->dropped++;
-    why += strncmp(why, "--set ", 6) == 0 ? 6 : 0;
-    log_note("a message from the network is refused: %s", why);
-    send_text(remote, "/undine/error", why);
+    osc_output_complain(remote, why);
 }
 
 static void send_value(const Remote *remote, const char *address, const Parameter *parameter,
@@ -78,6 +85,25 @@ static void answer_scenes(const Remote *remote)
     send_text(remote, "/undine/error", warning);
 }
 
+static bool answer_performance(const Remote *remote, const char *name)
+{
+    const Performance *performance = &remote->source->show->performance;
+    const struct {
+        const char *address;
+        double value;
+    } answers[] = {{"/undine/fade", performance->fade_seconds},
+                   {"/undine/master", performance->master},
+                   {"/undine/blackout", performance->is_blacked_out},
+                   {"/undine/pause", performance->is_paused},
+                   {"/undine/tempo", 60 * performance->tempo.rate}};
+    for (int i = 0; i < COUNT_OF(answers); i++) {
+        if (!same_word(name, strrchr(answers[i].address, '/') + 1)) continue;
+        send_numbers(remote, answers[i].address, &answers[i].value, 1);
+        return true;
+    }
+    return false;
+}
+
 void osc_output_answer(Remote *remote, const char *name)
 {
     char playing[NAME_SIZE];
@@ -93,7 +119,7 @@ void osc_output_answer(Remote *remote, const char *name)
         const double status[] = {remote->source->show->seconds, (double)remote->frames, remote->frame_seconds,
                                  (double)remote->packets, (double)remote->dropped};
         send_numbers(remote, "/undine/status", status, 5);
-    } else if (!answer_parameter(remote, name, &error)) {
+    } else if (!answer_performance(remote, name) && !answer_parameter(remote, name, &error)) {
         osc_output_refuse(remote, error.message);
     }
 }

@@ -3,10 +3,12 @@
 
 #include "app/remote/remote_state.h"
 
-/* Answers a query: a parameter's name, or "scene", "scenes" or "status". */
+/* Answers a query: a parameter's name, a cue's word, "scenes" or "status". */
 void osc_output_answer(Remote *remote, const char *name);
 
-/* Counts and logs a refused request, and sends the reason as /undine/error. */
+/* Logs why a request has no effect, and sends that as /undine/error. */
+void osc_output_complain(const Remote *remote, const char *why);
+/* The same, and counts it as dropped. */
 void osc_output_refuse(Remote *remote, const char *why);
 
 /* Sends the measures of the flow, the camera's motion, the visitors and the fingers. */

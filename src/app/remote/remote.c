@@ -62,6 +62,7 @@ Remote *remote_open(const Options *options, SceneSource *source, Supervisor *sup
     if (peers_open(&remote->peers, options, error) && open_inbox(&remote->osc, "--osc", options->osc, error) &&
         open_inbox(&remote->tuio_inbox, "--tuio", shares_port ? NULL : options->tuio, error) &&
         open_osc_out(remote, options->osc_out, error) &&
+        (!options->midi_map || midi_map_read(&remote->midi_map, options->midi_map, error)) &&
         (!options->midi || (remote->midi = midi_open(options->midi, error))))
         return remote;
     remote_close(remote);
@@ -114,19 +115,40 @@ static void count_dropped(Remote *remote, int count, const char *kind)
                  (long long)remote->dropped);
 }
 
-static void poll_midi(Remote *remote)
+static bool take_control(Remote *remote, MidiMessage message, Error *error)
 {
     Show *show = remote->source->show;
-    for (MidiChange change; remote->midi && midi_next(remote->midi, &change);) {
+    Performance *performance = &show->performance;
+    const bool is_learning = message.kind == MIDI_CONTROL || message.level > 0;
+    bool good = true;
+    Cue cue;
+    if (is_learning && performance->midi_learn_cue[0]) {
+        good = midi_map_learn(&remote->midi_map, message, performance->midi_learn_cue, show->options->midi_map, error);
+        performance->midi_learn_cue[0] = '\0';
+    } else if (midi_map_cue(&remote->midi_map, message, &cue)) {
+        good = performance_cue(performance, cue, error);
+    }
+    if (!good || show->replay || message.kind == MIDI_PROGRAM) return good;
+    if (show->midi_learn_key[0]) good = edit_drive(show, show->midi_learn_key, message, error);
+    show->midi_learn_key[0] = '\0';
+    const int signal = signal_of(midi_source(message), message.number, message.channel);
+    return good && show_apply(show, (Event){.kind = EVENT_SIGNAL, .signal = signal, .level = message.level}, error);
+}
+
+static void poll_midi(Remote *remote)
+{
+    Performance *performance = &remote->source->show->performance;
+    Tempo *tempo = &performance->tempo;
+    for (MidiMessage message; remote->midi && midi_next(remote->midi, &message);) {
         Error error;
-        if (show->replay) continue;
-        if (show->midi_learn_key[0] && !edit_drive(show, show->midi_learn_key, change, &error))
-            log_note("%s", error.message);
-        show->midi_learn_key[0] = '\0';
-        const Event event = {.kind = EVENT_SIGNAL,
-                             .signal = signal_of(change.from, change.number, change.channel),
-                             .level = change.level};
-        if (!show_apply(show, event, &error)) log_note("%s", error.message);
+        switch (message.kind) {
+        case MIDI_PULSE: tempo_clock_pulse(tempo, performance->now, message.stamp); break;
+        case MIDI_START:
+        case MIDI_CONTINUE: tempo_clock_start(tempo, message.kind == MIDI_START); break;
+        case MIDI_STOP: tempo_clock_stop(tempo, performance->now); break;
+        default:
+            if (!take_control(remote, message, &error)) log_note("%s", error.message);
+        }
     }
 }
 
@@ -136,6 +158,7 @@ void remote_poll(Remote *remote, double now, bool is_playing)
     Requests *requests = &remote->requests;
     remote->now = now;
     is_playing &= !show->replay;
+    requests->queued_cues = show->performance.cues.ordered_added;
 
     show->wants_mask = remote->osc_out >= 0; /* for /undine/visitors; the panel may want it too, later in the frame */
     count_dropped(remote, inbox_drain(remote->osc, handle_osc_packet, remote), "OSC");
@@ -145,6 +168,7 @@ void remote_poll(Remote *remote, double now, bool is_playing)
                   peers_poll(&remote->peers, show, now, is_playing) +
                       jitter_read_messages(&remote->peers.jitter.taken, requests_add_message, requests),
                   "Jitter or link");
+    queue_requested_cues(remote);
     poll_midi(remote);
     if (!is_playing) requests->splat_count = 0;
     handle_requests(remote);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/kiosk/supervisor.h"
+#include "app/remote/midi_map.h"
 #include "app/remote/peers.h"
 #include "app/remote/requests.h"
 #include "app/runtime/pointers.h"
@@ -17,6 +18,7 @@ typedef struct {
     Inbox *osc, *tuio_inbox;
     int osc_out; /* a socket, or -1 */
     Midi *midi;
+    MidiMap midi_map;
     Tuio tuio;
     Peers peers;
     Requests requests;
@@ -25,8 +27,8 @@ typedef struct {
     double pour_ends[MAX_SPLATS]; /* in `Show.seconds` */
     int next_pour;
     int64_t pours_cut_short; /* because a newer one needed the slot */
-    double now, next_scene,
-        next_measures; /* wall times: of this frame, and before which no scene changes and no measures are sent */
+    double now, next_measures; /* wall times: of this frame, and before which no measures are sent */
+    Error cue_refusal;         /* of the last cue that was refused, until the window has shown it */
     int64_t packets, dropped, frames;
     double frame_seconds;
 } Remote;

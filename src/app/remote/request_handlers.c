@@ -1,12 +1,13 @@
 #include "app/remote/request_handlers.h"
 
+#include "app/kiosk/cue_runner.h"
 #include "app/remote/osc_output.h"
 #include "app/runtime/draft.h"
+#include "core/base/numbers.h"
+#include "core/scene/keyframes.h"
 #include "io/system/log.h"
 
 enum { MAX_SETTINGS_IN_FRAME = 8 };
-
-static const double min_scene_interval = 1; /* s */
 
 /* A fader sends only floats. They are rounded for an integer or a switch, and index the words of a choice. */
 static void print_number(Text *text, const Parameter *parameter, double number)
@@ -22,8 +23,24 @@ static void print_number(Text *text, const Parameter *parameter, double number)
     text_print(text, !is_whole && fabs(number) < 1e30 && (float)number == number ? "%.7g " : "%.17g ", number);
 }
 
-static bool handle_setting(Show *show, const ParameterRequest *setting, Error *error)
+/* A drive wins over keyframes. */
+static void tell_if_overridden(Remote *remote, Address address, const char *name)
 {
+    const World *world = remote->source->show->world;
+    const Scene *scene = world_written_scene(world);
+    const Drive *drive = drives_driver(scene, address_value(scene, address));
+    const Track *track = keyframes_driver(scene, address_value(scene, address));
+    const bool is_driven = drive && drive_acts(drive, world_signals(world));
+    if (!is_driven && !track) return;
+    const char *member = is_driven ? drive->name : track->name;
+    Error why;
+    REFUSE(&why, "%s is set, but [%s%s%s] overrides it", name, is_driven ? "drive" : "keyframes", *member ? " " : "", member);
+    osc_output_complain(remote, why.message);
+}
+
+static bool handle_setting(Remote *remote, const ParameterRequest *setting, Error *error)
+{
+    Show *show = remote->source->show;
     Address address;
     if (!scene_find(world_written_scene(show->world), setting->name, &address, error)) return false;
     if (!address.parameter->live || type_may_name_file(address.parameter->type))
@@ -34,6 +51,7 @@ static bool handle_setting(Show *show, const ParameterRequest *setting, Error *e
     if (setting->numbers.count == 0) parameter_print(&text, &(Parameter){.type = TYPE_TEXT}, setting->text);
     char *assignment = text_finish(&text, error);
     const bool good = assignment && show_apply(show, (Event){.kind = EVENT_SET, .assignment = assignment}, error);
+    if (good) tell_if_overridden(remote, address, setting->name);
     Text warnings = {0};
     if (good && setting->numbers.count == 0)
         scene_warn_of_setting(world_written_scene(show->world), assignment, &warnings);
@@ -43,40 +61,50 @@ static bool handle_setting(Show *show, const ParameterRequest *setting, Error *e
     return good;
 }
 
-static bool change_scene(Remote *remote, Error *error)
+void queue_requested_cues(Remote *remote)
 {
     Requests *requests = &remote->requests;
-    char playing[NAME_SIZE];
-    supervisor_playing(remote->supervisor, remote->source, playing);
-    if (requests->scene_number &&
-        !supervisor_scene_name(remote->supervisor, requests->scene_number - 1, requests->scene))
-        return REFUSE(error, "there is no scene number %d", requests->scene_number);
-    if (requests->scene[0])
-        return strcmp(requests->scene, playing) == 0 ||
-               supervisor_play(remote->supervisor, remote->source, requests->scene, error);
-    if (requests->next) return supervisor_play_next(remote->supervisor, remote->source, CROSS_FADE_SECONDS, error);
-    return show_apply(remote->source->show, (Event){.kind = EVENT_RESET}, error);
+    Error error;
+    for (int i = 0; i < requests->cue_count; i++)
+        if (!performance_cue(&remote->source->show->performance, requests->cues[i], &error))
+            osc_output_refuse(remote, error.message);
+    for (int i = 0; i < requests->complaint_count; i++) osc_output_complain(remote, requests->complaints[i].message);
+    requests->cue_count = requests->complaint_count = 0;
+}
+
+/* Applies up to `*budget` of the settings that wait for no cue. False if some are left. */
+static bool handle_due_settings(Remote *remote, int *budget)
+{
+    Show *show = remote->source->show;
+    const CueQueue *cues = &show->performance.cues;
+    Requests *requests = &remote->requests;
+    int due = 0;
+    while (due < requests->setting_count &&
+           (requests->settings[due].cues_before <= cues->ordered_taken || !cue_queue_first(cues)))
+        due++;
+    const int count = min_int(due, *budget);
+    Error error;
+    for (int i = 0; i < count && !show->replay; i++)
+        if (!handle_setting(remote, &requests->settings[i], &error)) osc_output_refuse(remote, error.message);
+    *budget -= count;
+    requests->setting_count -= count;
+    memmove(requests->settings, requests->settings + count, (size_t)requests->setting_count * sizeof(ParameterRequest));
+    return count == due;
 }
 
 void handle_requests(Remote *remote)
 {
-    Show *show = remote->source->show;
+    const CueQueue *cues = &remote->source->show->performance.cues;
     Requests *requests = &remote->requests;
-    Error error;
-    /* Settings that follow a change of scene are meant for the new one, and wait with it. */
-    if (requests->scene[0] || requests->scene_number || requests->next || requests->reset) {
-        if (remote->now < remote->next_scene) return;
-        const int64_t before = show->scenes;
-        if (!show->replay && !change_scene(remote, &error)) osc_output_refuse(remote, error.message);
-        if (show->scenes != before || requests->reset) remote->next_scene = remote->now + min_scene_interval;
-        requests->scene[0] = '\0';
-        requests->scene_number = requests->next = requests->reset = 0;
+    /* Settings and cues act in the order in which they came. */
+    int budget = MAX_SETTINGS_IN_FRAME;
+    for (int costly = 0; handle_due_settings(remote, &budget) && cue_queue_first(cues);) {
+        if (cue_is_costly(cue_queue_first(cues)) && costly++) break;
+        Error error;
+        if (cue_run_first(remote->supervisor, remote->source, &error)) continue;
+        osc_output_refuse(remote, error.message);
+        remote->cue_refusal = error;
     }
-    const int count = requests->setting_count < MAX_SETTINGS_IN_FRAME ? requests->setting_count : MAX_SETTINGS_IN_FRAME;
-    for (int i = 0; i < count && !show->replay; i++)
-        if (!handle_setting(show, &requests->settings[i], &error)) osc_output_refuse(remote, error.message);
-    requests->setting_count -= count;
-    memmove(requests->settings, requests->settings + count, (size_t)requests->setting_count * sizeof(ParameterRequest));
     for (int i = 0; i < requests->query_count; i++) osc_output_answer(remote, requests->queries[i]);
     requests->query_count = 0;
 }

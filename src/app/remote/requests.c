@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/numbers.h"
+#include "core/base/spelling.h"
 
 static const char prefix[] = "/undine/";
 static const double max_splat_speed = 100;
@@ -59,10 +60,13 @@ static bool add_setting(Requests *requests, const char name[ADDRESS_SIZE], const
     char text[TEXT_SIZE];
     text[0] = '\0';
     int index = 0;
-    while (index < requests->setting_count && strcmp(requests->settings[index].name, name) != 0) index++;
+    while (index < requests->setting_count && (requests->settings[index].cues_before != requests->queued_cues ||
+                                               strcmp(requests->settings[index].name, name) != 0))
+        index++;
     if (index == MAX_PARAMETER_REQUESTS || (!is_numbers && !join_atoms(message, text))) return false;
     ParameterRequest *setting = &requests->settings[index];
     requests->setting_count += index == requests->setting_count;
+    setting->cues_before = requests->queued_cues;
     memcpy(setting->name, name, strlen(name) + 1);
     memcpy(setting->text, text, strlen(text) + 1);
     setting->numbers.count = is_numbers ? message->count : 0;
@@ -70,30 +74,74 @@ static bool add_setting(Requests *requests, const char name[ADDRESS_SIZE], const
     return true;
 }
 
-static bool add_scene(Requests *requests, const Atom *atom)
+/* A message without a value asks for one, unless it is a button's. */
+static bool is_question(const char *name, const Message *message)
 {
-    snprintf(requests->scene, sizeof requests->scene, "%s", atom->text ? atom->text : "");
-    requests->scene_number = atom->text ? 0 : (int)clamp(round(atom->number), 0, 1e6);
-    return requests->scene[0] || requests->scene_number;
+    static const char *const words[] = {"scene", "fade", "master", "blackout", "pause", "tempo"};
+    for (int i = 0; i < COUNT_OF(words); i++)
+        if (same_word(name, words[i])) return message->count == 0;
+    return message->count == 0 && !cue_is_word(name);
+}
+
+static bool add_cue(Requests *requests, const char *word, const Message *message, Error *error)
+{
+    Cue cue;
+    /* A button sends 1 when it is pressed, and 0 when it is let go. */
+    if (cue_is_button(word) && message_has_numbers(message, 0, 1) && message->atoms[0].number == 0) return true;
+    if (!cue_read(word, message->atoms, message->count, &cue, error)) return false;
+    if (cue_lacks_value(&cue) || cue_lacks_number(&cue)) return REFUSE(error, "it lacks its last value");
+    if (requests->cue_count == MAX_CUES) return REFUSE(error, "a frame takes at most %d cues", MAX_CUES);
+    requests->cues[requests->cue_count++] = cue;
+    requests->queued_cues += cue_keeps_order(&cue);
+    return true;
+}
+
+static bool refuse_address(const char *name, Error *error)
+{
+    char meant[NAME_SIZE];
+    snprintf(meant, sizeof meant, "%s", name && cue_nearest_word(name) ? cue_nearest_word(name) : "");
+    for (char *at = meant; (at = strchr(at, '.'));) *at = '/';
+    return *meant ? REFUSE(error, "there is no such address; did you mean %s%s?", prefix, meant)
+                  : REFUSE(error, "there is no such address; they are as in %sview/bloom and %sscene", prefix, prefix);
+}
+
+static bool add_message(Requests *requests, const Message *message, Error *error)
+{
+    static const char *const tools[] = {[TOOL_BRUSH] = "splat", [TOOL_DROP] = "drop", [TOOL_POUR] = "pour"};
+    char name[ADDRESS_SIZE];
+    if (!name_of(message->address, name)) return refuse_address(NULL, error);
+    for (int tool = 0; tool < COUNT_OF(tools); tool++)
+        if (strcmp(name, tools[tool]) == 0)
+            return add_splat(requests, message, (Tool)tool) ||
+                   REFUSE(error, "it takes the numbers x y%s, and a frame takes %d", tool == TOOL_BRUSH ? " dx dy" : "",
+                          MAX_SPLATS);
+    const bool is_setting = strchr(name, '.') && strncasecmp(name, "snapshot", 8) != 0;
+    const bool is_fact = strcmp(name, "scenes") == 0 || strcmp(name, "status") == 0;
+    if (!cue_is_word(name) && !is_setting && !is_fact) return refuse_address(name, error);
+    if (is_question(name, message)) {
+        if (requests->query_count == MAX_QUERIES) return REFUSE(error, "a frame takes %d questions", MAX_QUERIES);
+        memcpy(requests->queries[requests->query_count++], name, strlen(name) + 1);
+        return true;
+    }
+    if (is_fact) return REFUSE(error, "it takes no value");
+    return cue_is_word(name) ? add_cue(requests, name, message, error)
+                             : add_setting(requests, name, message) ||
+                                   REFUSE(error, "its text is too long or not plain, or %d settings are waiting",
+                                          MAX_PARAMETER_REQUESTS);
 }
 
 bool requests_add_message(void *context, const Message *message)
 {
-    static const char *const tools[] = {[TOOL_BRUSH] = "splat", [TOOL_DROP] = "drop", [TOOL_POUR] = "pour"};
     Requests *requests = context;
-    char name[ADDRESS_SIZE];
-    if (!name_of(message->address, name)) return false;
-    for (int tool = 0; tool < COUNT_OF(tools); tool++)
-        if (strcmp(name, tools[tool]) == 0) return add_splat(requests, message, (Tool)tool);
-    /* A button sends 1 when it is pressed, and 0 when it is let go. */
-    const bool is_pressed = !message_has_numbers(message, 0, 1) || message->atoms[0].number != 0;
-    const bool is_next = strcmp(name, "next") == 0, is_reset = strcmp(name, "reset") == 0;
-    requests->next |= is_next && is_pressed;
-    requests->reset |= is_reset && is_pressed;
-    if (is_next || is_reset) return true;
-    if (message->count > 0 && strcmp(name, "scene") == 0) return add_scene(requests, message->atoms);
-    if (message->count > 0) return strchr(name, '.') && add_setting(requests, name, message);
-    if (requests->query_count == MAX_QUERIES) return false;
-    memcpy(requests->queries[requests->query_count++], name, strlen(name) + 1);
-    return true;
+    Error error;
+    if (add_message(requests, message, &error)) return true;
+    if (requests->complaint_count == MAX_COMPLAINTS) return false;
+    /* The address goes into the log, so only plain ASCII of it is kept. */
+    char address[80];
+    snprintf(address, sizeof address, "%s", message->address);
+    for (char *at = address; *at; at++)
+        if (*at < ' ' || *at > '~') *at = '?';
+    error_prefix(&error, "%s: ", address);
+    requests->complaints[requests->complaint_count++] = error;
+    return false;
 }

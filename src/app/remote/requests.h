@@ -1,16 +1,18 @@
 /* What messages from the network ask for, gathered over a frame. Nothing here touches the show. */
 #pragma once
 
+#include "app/runtime/cue.h"
 #include "core/scene/scene.h"
 #include "io/net/message.h"
 #include "sim/stroke.h"
 
-enum { MAX_PARAMETER_REQUESTS = 128, MAX_SPLATS = 10, MAX_QUERIES = 32 };
+enum { MAX_PARAMETER_REQUESTS = 128, MAX_SPLATS = 10, MAX_QUERIES = 32, MAX_COMPLAINTS = 4 };
 
 /* The newest value for a parameter: numbers, or else a text. */
 typedef struct {
     char name[ADDRESS_SIZE], text[TEXT_SIZE];
     Numbers numbers;
+    int64_t cues_before; /* it waits for that many cues to have run, since it is meant for their scene */
 } ParameterRequest;
 
 /* A splat, drop or pour. Its position runs from 0 to 1 across the picture, and its velocity is in those units a second.
@@ -25,10 +27,10 @@ typedef struct {
     ParameterRequest settings[MAX_PARAMETER_REQUESTS];
     Splat splats[MAX_SPLATS];
     char queries[MAX_QUERIES][ADDRESS_SIZE];
-    int setting_count, splat_count, query_count;
-    char scene[NAME_SIZE];
-    int scene_number; /* from 1 */
-    bool next, reset;
+    Cue cues[MAX_CUES];
+    Error complaints[MAX_COMPLAINTS]; /* why the frame's first messages were not understood */
+    int setting_count, splat_count, query_count, cue_count, complaint_count;
+    int64_t queued_cues; /* the count of the show's queue once it has been given `cues` */
 } Requests;
 
 /* Queues what a message asks for; `context` is the Requests. The address is /undine/view/bloom, or view.bloom as Max

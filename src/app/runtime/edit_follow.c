@@ -9,26 +9,38 @@
 typedef struct {
     Text assignments; /* each ended by a NUL */
     int count;
-    bool has_text, needs_restart;
+    bool has_text, has_drives, needs_restart;
 } Differences;
 
+static bool same_list(const Section *section, const Scene *a, const Scene *b)
+{
+    if (section_count(section, a) != section_count(section, b)) return false;
+    for (int index = 0; section->capacity && index < section_count(section, a); index++)
+        if (strcmp(section_member(section, a, index), section_member(section, b, index)) != 0) return false;
+    return true;
+}
+
+/* But for the drives, which a running scene can gain and lose. */
 static bool same_members(const Scene *a, const Scene *b)
 {
     if (a->dimensions != b->dimensions) return false;
-    for (const Section *section = sections; section->name; section++) {
+    for (const Section *section = sections; section->name; section++)
         if (section_serves(section, a) != section_serves(section, b) ||
-            section_count(section, a) != section_count(section, b))
+            (section->parameters != drive_keys && !same_list(section, a, b)))
             return false;
-        for (int index = 0; section->capacity && index < section_count(section, a); index++)
-            if (strcmp(section_member(section, a, index), section_member(section, b, index)) != 0) return false;
-    }
     return true;
 }
 
 static Differences find_differences(const Scene *now, const Scene *wanted, const Scene *before, Scene *scratch)
 {
-    Differences found = {.needs_restart = !same_members(now, wanted)};
+    Differences found = {.needs_restart = !same_members(now, wanted),
+                         .has_drives = !same_list(section_named("drive"), now, wanted)};
     for (Address address = {0}; !found.needs_restart && address_next(now, &address);) {
+        if (address.section->parameters == drive_keys) {
+            found.has_drives = found.has_drives || !value_same(address.parameter, address_value(now, address),
+                                                               address_value(wanted, address));
+            continue;
+        }
         if (value_same(address.parameter, address_value(now, address), address_value(wanted, address))) continue;
         if (!address.parameter->live) {
             found.needs_restart = !same_members(before, wanted) || !draft_is_automatic(wanted, address, scratch) ||
@@ -63,7 +75,7 @@ static bool set_all(Show *show, const Differences *found, const Scene *wanted, E
     const char *assignment = found->assignments.chars;
     for (int i = 0; i < found->count; i++, assignment += strlen(assignment) + 1)
         if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = assignment}, error)) return false;
-    return true;
+    return !found->has_drives || show_apply(show, (Event){.kind = EVENT_DRIVES, .scene = wanted}, error);
 }
 
 bool edit_follow(Show *show, const Scene *wanted, const Scene *before, Error *error)

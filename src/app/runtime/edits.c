@@ -219,7 +219,7 @@ static void put_drive_end(Edit *edit, const Scene *scene, Address address, int e
     put_text(edit, end ? "high" : "low", &text);
 }
 
-bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error)
+bool edit_drive(Show *show, const char *name, MidiMessage signal, Error *error)
 {
     const Scene *scene = world_written_scene(show->world);
     Address address;
@@ -233,7 +233,7 @@ bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error)
         put(&edit, "parameter", name);
         for (int end = 0; end < 2; end++) put_drive_end(&edit, scene, address, end);
     }
-    put(&edit, "from", signal.from == FROM_NOTE ? "note" : "control");
+    put(&edit, "from", signal.kind == MIDI_NOTE ? "note" : "control");
     put_numbers(&edit, "number", &(double){signal.number}, 1);
     put_numbers(&edit, "channel", &(double){signal.channel}, 1);
     return finish(&edit, show, error);

@@ -13,7 +13,7 @@ bool edit_add(Show *show, const Section *section, char added[ADDRESS_SIZE], Erro
 /* Adds keyframes for this key. */
 bool edit_animate(Show *show, const char *name, char added[ADDRESS_SIZE], Error *error);
 /* Lets this signal drive the key, in place of any that did. */
-bool edit_drive(Show *show, const char *name, MidiChange signal, Error *error);
+bool edit_drive(Show *show, const char *name, MidiMessage signal, Error *error);
 /* Removes a member, together with its keyframes and drives. */
 bool edit_remove(Show *show, const Section *section, int index, Error *error);
 /* Swaps a member with the one before it. */

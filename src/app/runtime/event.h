@@ -7,6 +7,9 @@
 #include "core/scene/quality.h"
 #include "sim/stroke.h"
 
+/* The count of beats starts again after this many: a month at 120 a minute, and a multiple of most bars. */
+#define LONGEST_BEAT_COUNT (3 * 5 * 7 * 49152.0)
+
 typedef enum {
     EVENT_SCENE,
     EVENT_STROKE,
@@ -16,6 +19,9 @@ typedef enum {
     EVENT_QUALITY,
     EVENT_SIGNAL,
     EVENT_SCREEN,
+    EVENT_DRIVES, /* the drives of `scene` take the place of the world's own */
+    EVENT_BEAT,   /* `level` is the count of beats */
+    EVENT_MASTER, /* `level` multiplies the picture */
     EVENT_FAR_PICTURE,
     EVENT_PUSH,
     EVENT_WALLS,
@@ -29,6 +35,7 @@ typedef struct {
     EventKind kind;
     int64_t step; /* the steps taken before this event, in all scenes together */
     const Scene *scene;
+    bool keeps_fluid; /* the new scene goes on with the old one's */
     Quality quality; /* for EVENT_QUALITY and EVENT_SCENE */
     Stroke stroke;
     Picture picture;
@@ -40,6 +47,11 @@ typedef struct {
     double level;
     double aspect; /* of the screen; see undine_world_set_screen */
 } Event;
+
+static inline bool event_has_scene(EventKind kind)
+{
+    return kind == EVENT_SCENE || kind == EVENT_DRIVES;
+}
 
 static inline bool event_has_picture(EventKind kind)
 {

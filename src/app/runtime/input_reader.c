@@ -105,13 +105,16 @@ static bool take_quality(const double at[4], Quality *quality, Error *error)
 static bool read_values(Event *event, Error *error)
 {
     static const int counts[EVENT_KINDS][2] = {
-        [EVENT_SCENE] = {0, 5},   [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1},
+        [EVENT_SCENE] = {0, 6},   [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1},
         [EVENT_QUALITY] = {4, 4}, [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1},
-        [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1}, [EVENT_SCREEN] = {1, 1}};
+        [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1}, [EVENT_SCREEN] = {1, 1}, [EVENT_BEAT] = {1, 1}, [EVENT_MASTER] = {1, 1}};
     const EventKind kind = event->kind;
     double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 has no numbers: no fade, and a quality of 1 */
     if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;
-    event->interval = at[0];
+    event->interval = event->level = at[0];
+    event->keeps_fluid = kind == EVENT_SCENE && at[5] != 0;
+    if (kind == EVENT_BEAT) return true;
+    if (kind == EVENT_MASTER) return (at[0] >= 0 && at[0] <= 1) || REFUSE(error, "the master's level is from 0 to 1");
     if (kind == EVENT_SIGNAL) {
         event->signal = (int)at[0];
         event->level = at[1];
@@ -158,7 +161,7 @@ static bool read_event(InputReader *reader, Event *event, Error *error)
         return false;
     }
     next_line(reader);
-    if (event->kind == EVENT_SCENE && !read_scene(reader, error)) return false;
+    if (event_has_scene(event->kind) && !read_scene(reader, error)) return false;
     event->scene = reader->scene;
     skip_empty_lines(reader);
     return true;

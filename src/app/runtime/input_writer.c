@@ -13,7 +13,7 @@
 #include "io/video/growing_file.h"
 
 const char *const event_words[EVENT_KINDS] = {"scene",  "stroke", "picture", "set",   "reset",  "quality", "signal",
-                                              "screen", "far",    "push",    "walls", "masked", "time",    "end"};
+                                              "screen", "drives", "beat", "master", "far",    "push",    "walls", "masked", "time",    "end"};
 
 enum { LOG_PATH_SIZE = PATH_MAX + 16 };
 
@@ -93,10 +93,12 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
     if (event->kind == EVENT_SCENE || event->kind == EVENT_QUALITY)
         fprintf(file, " %.17g %.17g %.17g %.17g", quality->cells, quality->dye_cells, quality->particles,
                 quality->pixels);
+    if (event->kind == EVENT_SCENE && event->keeps_fluid) fputs(" 1", file);
+    if (event->kind == EVENT_BEAT || event->kind == EVENT_MASTER) fprintf(file, " %.17g", event->level);
     if (event->kind == EVENT_SIGNAL) fprintf(file, " %d %.9g", event->signal, (float)event->level);
     if (event->kind == EVENT_SCREEN) fprintf(file, " %.17g", event->aspect);
     if (event->kind == EVENT_SET) fprintf(file, " %s", event->assignment);
-    if (event->kind == EVENT_SCENE && !write_scene(file, event->scene, error)) return false;
+    if (event_has_scene(event->kind) && !write_scene(file, event->scene, error)) return false;
     fputc('\n', file);
     if (fflush(file) != 0 || ferror(file)) return file_write_failed(writer->text.path, errno, error);
     writer->text.good_bytes = ftell(file);

@@ -109,7 +109,10 @@ static const Flag flags[] = {
     {"--gamma", "G", TAKES_NUMBER, PLAY, AT(gamma), 1, 4, "the projectors', for blending their edges (2.2)", NULL},
     {"--test-pattern", "", TAKES_NOTHING, PLAY, AT(test_pattern), 0, 0, "show a grid, and line projectors up by hand", NULL},
     {"--sound", "SOURCE", TAKES_TEXT, RUNS, AT(sound), 0, 0, "for drives: auto, an input's number or name, or a file", NULL},
-    {"--midi", "PORT", TAKES_TEXT, PLAY, AT(midi), 0, 0, "for drives: auto, or a part of a port's name", NULL},
+    {"--midi", "PORT", TAKES_TEXT, PLAY, AT(midi), 0, 0, "for drives and cues: auto, or a part of a port's name", NULL},
+    {"--midi-map", "FILE", TAKES_TEXT, PLAY, AT(midi_map), 0, 0, "which controls give which cues; MIDI learn adds to it", NULL},
+    {"--tempo", "BPM", TAKES_NUMBER, RUNS, AT(tempo), 20, 400, "for drives, in place of the sound's own", NULL},
+    {"--snapshots", "FILE", TAKES_TEXT, PLAY, AT(snapshots), 0, 0, "keeps the snapshots from one run to the next", NULL},
     LISTENS("--osc", osc, "OSC"),
     SENDS("--osc-out", osc_out, "send measures and answers as OSC"),
     LISTENS("--tuio", tuio, "TUIO cursors"),
@@ -254,6 +257,7 @@ static bool check_whole(const Options *options, const bool *given, Error *error)
     if (command & DOCTOR && (options->output || options->overwrite) && !options->report)
         return REFUSE(error, "-o and --overwrite need --report");
     if (options->segment > 0 && !options->record) return REFUSE(error, "--segment needs --record");
+    if (options->midi_map && !options->midi) return REFUSE(error, "--midi-map needs --midi");
     if (options->keep > 0 && options->segment == 0) return REFUSE(error, "--keep needs --segment");
     if (options->link && options->link_listen)
         return REFUSE(error, "one side takes --link-listen, and the other --link");
@@ -310,6 +314,13 @@ bool options_parse(int count, char **words, Options *options, Error *error)
         }
     }
     return check_whole(options, given, error);
+}
+
+bool options_set_key(const Options *options, const char *name)
+{
+    for (int i = 0; i < options->setting_count; i++)
+        if (strncasecmp(options->settings[i], name, strlen(name)) == 0) return true;
+    return false;
 }
 
 void options_picture_size(const Options *options, const Scene *scene, int size[2])

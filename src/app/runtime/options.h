@@ -32,7 +32,7 @@ typedef struct {
     Command command;
     const char *operands[2];
     const char *output, *record, *save_input, *replay, *camera, *models, *fields, *mesh;
-    const char *playlist, *hours, *closed, *corners, *sound, *midi, *strip, *pictures, *snapshots;
+    const char *playlist, *hours, *closed, *corners, *sound, *midi, *strip, *pictures, *snapshots, *midi_map;
     const char *projectors, *overlap;
     const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];
@@ -44,7 +44,7 @@ typedef struct {
     int rotate, flip;  /* quarter turns clockwise; a bit for x and one for y */
     double segment, keep, checkpoint;
     double seconds; /* NaN if not given */
-    double fps, shutter, skip;
+    double fps, shutter, skip, tempo;
     double fade;       /* seconds from one scene into the next */
     double loop_blend; /* NaN if not given */
     double gamma;      /* of the projectors */
@@ -63,6 +63,9 @@ static inline Overrides options_overrides(const Options *options)
 {
     return (Overrides){options->settings, options->setting_count};
 }
+
+/* Whether a --set names this key. */
+bool options_set_key(const Options *options, const char *name);
 
 /* The pictures that make one frame of a film. Motion blur takes several, even without --samples. */
 static inline int options_samples(const Options *options)

@@ -5,12 +5,13 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "render/dimmer.h"
 
 static void drop_renderer(void *context)
 {
     Presenter *presenter = context;
-    Renderer **const renderers[] = {&presenter->renderer, &presenter->fading};
-    for (int i = 0; i < 2; i++) {
+    Renderer **const renderers[] = {&presenter->renderer, &presenter->fading, &presenter->standby};
+    for (int i = 0; i < COUNT_OF(renderers); i++) {
         if (!*renderers[i] || renderer_world(*renderers[i]) != presenter->show->ending) continue;
         renderer_destroy(*renderers[i]);
         *renderers[i] = NULL;
@@ -28,16 +29,19 @@ bool presenter_close(Presenter *presenter, bool good, Error *error)
 {
     renderer_destroy(presenter->renderer);
     renderer_destroy(presenter->fading);
-    presenter->renderer = presenter->fading = NULL;
+    renderer_destroy(presenter->standby);
+    presenter->renderer = presenter->fading = presenter->standby = NULL;
+    if (presenter->dimmer) glDeleteProgram(presenter->dimmer);
+    presenter->dimmer = 0;
     return presenter_stop_recording(presenter, -1, good, error);
 }
 
 /* The fine path is for the top of the ladder and for films, and the fast one for rungs that spare cells. */
-static Rendition rendition_now(const Presenter *presenter)
+static Rendition rendition_at(const Presenter *presenter, Quality quality)
 {
     const Show *show = presenter->show;
     Rendition rendition = presenter->sample;
-    if (show->quality.cells < 1) rendition.effort = EFFORT_LOW;
+    if (quality.cells < 1) rendition.effort = EFFORT_LOW;
     if (show->quality_mode == QUALITY_ULTRA || options_samples(show->options) > 1) rendition.effort = EFFORT_HIGH;
     return rendition;
 }
@@ -47,7 +51,7 @@ static bool update(const Presenter *presenter, Renderer **renderer, World *world
 {
     if (!*renderer && !(*renderer = renderer_create(world, error))) return false;
     renderer_set_pixel_scale(*renderer, pixel_scale);
-    renderer_set_rendition(*renderer, rendition_now(presenter));
+    renderer_set_rendition(*renderer, rendition_at(presenter, presenter->show->quality));
     return renderer_update(*renderer, width, height, error);
 }
 
@@ -69,6 +73,15 @@ bool presenter_update(Presenter *presenter, int width, int height, Error *error)
         presenter->fading = presenter->renderer;
         presenter->renderer = NULL;
     }
+    if (presenter->standby && renderer_world(presenter->standby) == show->world) {
+        presenter->renderer = presenter->standby;
+        presenter->standby = NULL;
+    }
+    /* Two cues may have come since the last picture. */
+    if (presenter->standby && renderer_world(presenter->standby) == show->fade.world) {
+        presenter->fading = presenter->standby;
+        presenter->standby = NULL;
+    }
     return choose_moments(show, error) &&
            update(presenter, &presenter->renderer, show->world, show->quality.pixels, width, height, error) &&
            (!show->fade.world ||
@@ -80,6 +93,30 @@ bool presenter_wait(Presenter *presenter, Error *error)
     if (presenter->renderer) renderer_wait(presenter->renderer);
     if (presenter->fading) renderer_wait(presenter->fading);
     return compute_check(presenter->show->compute, error);
+}
+
+bool presenter_needs_rehearsal(const Presenter *presenter)
+{
+    return standby_world(&presenter->show->standby) && !(presenter->standby && presenter->is_rehearsed);
+}
+
+bool presenter_rehearse(Presenter *presenter, int width, int height, Error *error)
+{
+    const Standby *standby = &presenter->show->standby;
+    World *world = standby_world(standby);
+    if (!presenter->standby) {
+        world_prepare_for_drawing(world);
+        if (!(presenter->standby = renderer_create(world, error))) return false;
+        renderer_set_pixel_scale(presenter->standby, standby->request.quality.pixels);
+        renderer_set_rendition(presenter->standby, rendition_at(presenter, standby->request.quality));
+    }
+    return renderer_update(presenter->standby, width, height, error) &&
+           renderer_show(presenter->standby, width, height, error);
+}
+
+bool presenter_dim(Presenter *presenter, int width, int height, Error *error)
+{
+    return dimmer_draw(&presenter->dimmer, width, height, 1 - presenter->show->dimming, error);
 }
 
 /* Cross-fades two pictures with straight alpha. `share` is the weight of `other`. */
@@ -94,9 +131,8 @@ static void mix_pictures(Picture *picture, const Picture *other, float share)
     }
 }
 
-bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error)
+static bool capture_mixed(Presenter *presenter, Picture *picture, bool transparent, Error *error)
 {
-    ASSERT(presenter->renderer);
     if (!renderer_capture(presenter->renderer, picture, transparent, error)) return false;
     if (!presenter->fading) return true;
     Picture old = {picture->width, picture->height, malloc(picture_bytes(picture))};
@@ -105,6 +141,14 @@ bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent,
     if (good) mix_pictures(picture, &old, (float)show_fade_share(presenter->show));
     free(old.rgba);
     return good;
+}
+
+bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error)
+{
+    ASSERT(presenter->renderer);
+    if (!capture_mixed(presenter, picture, transparent, error)) return false;
+    dimmer_apply(picture, 1 - presenter->show->dimming, transparent);
+    return true;
 }
 
 bool presenter_start_recording(Presenter *presenter, RecorderSettings settings, Error *error)
@@ -132,9 +176,10 @@ static bool hand_to_recorder(Presenter *presenter, RecordedFrame *frame, Error *
     const Picture *picture = &frame->pixels.picture;
     bool good =
         pixel_readback_map(&frame->pixels, error) && (!is_fading || pixel_readback_map(&frame->fading_pixels, error));
-    if (good && is_fading) {
+    if (good && (is_fading || frame->level < 1)) {
         memcpy(presenter->picture.rgba, picture->rgba, picture_bytes(picture));
-        mix_pictures(&presenter->picture, &frame->fading_pixels.picture, frame->fade_share);
+        if (is_fading) mix_pictures(&presenter->picture, &frame->fading_pixels.picture, frame->fade_share);
+        dimmer_apply(&presenter->picture, frame->level, presenter->transparent);
         picture = &presenter->picture;
     }
     good = good && recorder_add(presenter->recorder, picture, frame->index, error);
@@ -150,6 +195,7 @@ bool presenter_record(Presenter *presenter, int64_t index, Error *error)
     const int64_t number = presenter->frames_started;
     RecordedFrame *frame = &presenter->frames[number % 2];
     frame->index = index;
+    frame->level = 1 - presenter->show->dimming;
     frame->fade_share = presenter->fading ? (float)show_fade_share(presenter->show) : 0;
     if (!renderer_start_capture(presenter->renderer, &frame->pixels, width, height, presenter->transparent, error) ||
         (frame->fade_share > 0 && !renderer_start_capture(presenter->fading, &frame->fading_pixels, width, height,

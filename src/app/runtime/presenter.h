@@ -10,12 +10,16 @@
 typedef struct {
     PixelReadback pixels, fading_pixels;
     float fade_share;
+    double level; /* of the master fader */
     int64_t index;
 } RecordedFrame;
 
 typedef struct {
     Show *show;
     Renderer *renderer, *fading; /* the second draws the world that fades out */
+    Renderer *standby; /* of the world that is ready to play next */
+    bool is_rehearsed; /* its shaders are built */
+    GLuint dimmer;
     Recorder *recorder;          /* NULL while not recording */
     Picture picture;             /* has the recording's size, and is where cross-fades are mixed */
     RecordedFrame frames[2];     /* one is read back while the recorder takes the other */
@@ -34,6 +38,15 @@ bool presenter_close(Presenter *presenter, bool good, Error *error);
 bool presenter_update(Presenter *presenter, int width, int height, Error *error);
 /* Waits for the device to finish that update, as the first drawing after it would, but gives OpenGL nothing to do. */
 bool presenter_wait(Presenter *presenter, Error *error);
+
+/* Whether the next scene's world is ready, and its shaders are not. */
+bool presenter_needs_rehearsal(const Presenter *presenter);
+/* Draws that world into the window's back buffer, which starts building its shaders. Set `is_rehearsed` once that
+ * picture is exact. */
+bool presenter_rehearse(Presenter *presenter, int width, int height, Error *error);
+
+/* Applies the master fader to the window's back buffer. */
+bool presenter_dim(Presenter *presenter, int width, int height, Error *error);
 
 /* Draws into the caller's picture, at that picture's size. */
 bool presenter_capture(Presenter *presenter, Picture *picture, bool transparent, Error *error);

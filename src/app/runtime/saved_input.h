@@ -7,7 +7,7 @@
 #define SAVED_INPUT_HEADING "undine saved input, version "
 #define SAVED_INPUT_CAMERA_LOG "%s.camera.mkv"
 /* From FIRST_LAGGING_VERSION on, pictures were played as world_let_camera_lag describes. */
-enum { SAVED_INPUT_VERSION = 5, FIRST_LAGGING_VERSION = 5 };
+enum { SAVED_INPUT_VERSION = 6, FIRST_LAGGING_VERSION = 5 };
 
 extern const char *const event_words[EVENT_KINDS];
 

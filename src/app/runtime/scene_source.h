@@ -10,6 +10,7 @@ typedef struct {
 
 typedef struct {
     Show *show;
+    uint32_t kiosk_seed; /* drawn once in a run */
     char path[PATH_SIZE]; /* empty unless a file plays */
     int preset;           /* the preset's index; -1 unless a preset plays */
     bool takes_overrides;
@@ -26,6 +27,15 @@ void source_end(SceneSource *source);
 /* `name` is a preset or a file. The --set flags apply, unless that scene refuses them. A refusal leaves the old scene
  * playing. */
 bool source_play(SceneSource *source, const char *name, double fade_seconds, Error *error);
+
+/* The same, but the fluid is kept. A gas goes on in the new scene. Any other fluid stays in its own, which takes the new
+ * one's colours, light and materials. */
+bool source_play_look(SceneSource *source, const char *name, double fade_seconds, Error *error);
+/* Whether that scene has a fluid of the kind that plays, and needs a camera only if this one does. */
+bool source_look_suits(const SceneSource *source, const char *name);
+
+/* Starts making that scene's world, so that source_play finds it ready. Call it only if show_can_prepare. */
+bool source_prepare(SceneSource *source, const char *name, Error *error);
 
 /* Plays a scene that no file or preset holds. */
 bool source_play_scene(SceneSource *source, const Scene *scene, double fade_seconds, Error *error);

@@ -34,6 +34,7 @@ bool show_load(Show *show, const Options *options, Error *error)
                    .quality = quality_at(RUNG_MEDIUM),
                    .adaptive = adaptive_quality_begin(RUNG_MEDIUM)};
     snprintf(show->camera_source, sizeof show->camera_source, "%s", options->camera ? options->camera : "");
+    if (!performance_begin(&show->performance, options, error)) return false;
     if (options->replay)
         load_replay(show, error);
     else
@@ -105,7 +106,11 @@ bool show_close(Show *show, bool good, Error *error)
     sound_close(show->sound);
     undine_world_destroy(&show->fade.handle);
     undine_world_destroy(&show->handle);
+    show->before_world_ends = (Callback){0};
+    show_drop_standby(show);
+    performance_free(&show->performance);
     free(show->first_scene);
+    compute_close(show->standby.compute);
     compute_close(show->compute);
     return good;
 }
@@ -146,7 +151,8 @@ bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
     const double margin = 1e-4;
     while (is_short_of(show, seconds, margin) && !interrupted()) {
         const double camera_seconds = show->seconds + margin * shown_step_seconds(show);
-        if (!show_poll_inputs(show, camera_seconds, true, error) || !show_step(show, error) ||
+        performance_advance(&show->performance, show->seconds);
+        if (!show_poll_inputs(show, camera_seconds, true, error) || !show_follow_tempo(show, error) || !show_step(show, error) ||
             (!show->replay && !CALL(error, undine_world_check_memory, show->handle)))
             return false;
     }

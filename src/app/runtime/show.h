@@ -10,6 +10,8 @@
 #include "app/runtime/show_camera.h"
 #include "app/runtime/show_events.h"
 #include "app/runtime/show_inputs.h"
+#include "app/runtime/show_snapshots.h"
+#include "app/runtime/show_performance.h"
 #include "app/runtime/show_replay.h"
 #include "app/runtime/show_quality.h"
 // clang-format on

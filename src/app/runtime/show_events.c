@@ -4,6 +4,7 @@
 #include "app/runtime/show_world.h"
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "sim/world/handover.h"
 
 bool show_save_event(Show *show, Event event, Error *error)
 {
@@ -20,13 +21,24 @@ bool show_save_event(Show *show, Event event, Error *error)
     return false;
 }
 
+/* The caller destroys the world. */
+static undine_world *make_world(Show *show, const Event *event, Error *error)
+{
+    undine_world *world = show_take_standby(show, event->scene, event->quality);
+    /* A replay's files were checked when it was saved, and making the world checks them again. */
+    bool good = (world || show->replay || show_check_files(event->scene, error)) &&
+                show_update_camera(show, event->scene, error) &&
+                (world || (world = show_create_world(show, event->scene, event->quality, error)));
+    good = good && (!event->keeps_fluid || world_take_fluid(world->world, show->world, error));
+    if (good || !world) return world;
+    show_release_world(show, world->world);
+    undine_world_destroy(&world);
+    return NULL;
+}
+
 static bool change_scene(Show *show, const Event *event, Error *error)
 {
-    /* A replay's files were checked when it was saved, and making the world checks them again. */
-    undine_world *world =
-        (show->replay || show_check_files(event->scene, error)) && show_update_camera(show, event->scene, error)
-            ? show_create_world(show, event->scene, event->quality, error)
-            : NULL;
+    undine_world *world = make_world(show, event, error);
     if (!world) return false;
     /* The new world inherits the signals. They are copied backwards, since each MIDI channel also sets channel 0. */
     const Signals *signals = world_signals(show->world);
@@ -82,18 +94,25 @@ bool show_apply(Show *show, Event event, Error *error)
         good = CALL(error, undine_world_signal, show->handle, event.signal, clamp(event.level, 0, 1));
         break;
     case EVENT_SCREEN: good = CALL(error, undine_world_set_screen, show->handle, event.aspect); break;
+    case EVENT_DRIVES:
+        good = api_change(show->handle, error) && world_replace_drives(show->world, event.scene, error);
+        break;
+    case EVENT_BEAT: world_set_beats(show->world, event.level); break;
+    case EVENT_MASTER: show->dimming = 1 - event.level; break;
     case EVENT_FAR_PICTURE: good = show_picture(show, UNDINE_FAR_CAMERA, &event, error); break;
     case EVENT_PUSH: good = show_picture(show, UNDINE_MOTION, &event, error); break;
     case EVENT_WALLS: good = show_picture(show, UNDINE_WALLS, &event, error); break;
     default: break;
     }
+    show->events += good;
     return good && show_save_event(show, event, error);
 }
 
-bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Error *error)
+static bool start_scene(Show *show, Event event, Error *error)
 {
-    Event event = {.kind = EVENT_SCENE, .scene = scene, .interval = fade_seconds};
-    for (int level = show_starting_level(show, scene);; level = RUNG_MEDIUM) {
+    const Scene *scene = event.scene;
+    const bool is_prepared = standby_has_scene(&show->standby, show->compute, scene);
+    for (int level = is_prepared ? show->standby.level : show_starting_level(show, scene);; level = RUNG_MEDIUM) {
         const int64_t scenes = show->scenes;
         event.quality = show_quality_at(show, scene, level);
         const bool good = show_apply(show, event, error), has_changed = show->scenes != scenes;
@@ -101,4 +120,15 @@ bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Erro
         /* A high rung may not fit in memory beside the world that plays. */
         if (has_changed || error->status != STATUS_BAD_INPUT || !show_adapts(show) || level <= RUNG_MEDIUM) return good;
     }
+}
+
+bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Error *error)
+{
+    return start_scene(show, (Event){.kind = EVENT_SCENE, .scene = scene, .interval = fade_seconds}, error);
+}
+
+bool show_change_scene_keeping_fluid(Show *show, const Scene *scene, double fade_seconds, Error *error)
+{
+    return start_scene(show, (Event){.kind = EVENT_SCENE, .scene = scene, .keeps_fluid = true, .interval = fade_seconds},
+                       error);
 }

@@ -5,7 +5,9 @@
 #include "app/runtime/background_compile.h"
 #include "app/runtime/hand_pointers.h"
 #include "app/runtime/options.h"
+#include "app/runtime/performance.h"
 #include "app/runtime/saved_input.h"
+#include "app/runtime/standby.h"
 #include "io/audio/sound.h"
 #include "io/finder/finder_thread.h"
 #include "sim/api/handles.h"
@@ -17,6 +19,7 @@ typedef struct {
     undine_world *handle; /* NULL if there is none */
     World *world;
     double start, seconds, played; /* as shown */
+    double first_share; /* its opacity at the start */
     double pixel_scale;            /* its `Quality.pixels` */
 } CrossFade;
 
@@ -27,6 +30,10 @@ typedef struct {
     undine_world *handle;
     World *world; /* inside the handle; for queries and for drawing */
     CrossFade fade;
+    Standby standby;
+    Performance performance;
+    double dimming;           /* 1 less the master's level, as it is drawn */
+    double performed_dimming; /* the same as the performer last gave it; a replay has its own */
     bool is_drawn; /* without a presenter, nothing fades */
     QualityMode quality_mode;
     Quality quality; /* of the world that plays; before it is made, the one that is proposed for it */
@@ -52,6 +59,7 @@ typedef struct {
     InputReader *replay;               /* NULL once it is over */
     InputWriter *saving;
     int64_t steps, scenes; /* steps taken and changes of scene so far */
+    int64_t events; /* applied so far */
     int64_t replay_lag;    /* steps ahead of the saved ones, where the time step depends on the grid */
     int64_t timed_step;    /* the last step whose time was saved */
     double seconds;        /* as shown: simulated seconds over `domain.time_scale` */

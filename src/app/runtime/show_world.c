@@ -108,10 +108,19 @@ int show_starting_level(const Show *show, const Scene *scene)
     return remembered >= 0 ? remembered : min_int(level, RUNG_HIGH);
 }
 
+static WorldRequest request_for(const Show *show, const Scene *scene, Quality quality)
+{
+    const Options *options = show->options;
+    return (WorldRequest){.scene = scene,
+                          .quality = quality,
+                          .screen_aspect = show->screen_aspect,
+                          .measures_motion = options->osc_out || options->link || options->link_listen,
+                          .has_camera = show->camera || scene->camera.use};
+}
+
 typedef struct {
-    Show *show;
-    const Scene *scene;
-    Quality quality;
+    WorldRequest request;
+    Compute *compute;
     undine_world *world;
     Error *error;
 } WarmUp;
@@ -119,25 +128,51 @@ typedef struct {
 static void warm_up(void *context)
 {
     WarmUp *job = context;
-    const Options *options = job->show->options;
-    undine_scene scene = {.resolved = job->scene,
-                          .reader = image_read,
-                          .quality = job->quality,
-                          .screen_aspect = job->show->screen_aspect,
-                          .measures_motion = options->osc_out || options->link || options->link_listen};
-    if (!CALL(job->error, undine_world_open, &job->world, &scene, device_handle(job->show->compute)) ||
-        !CALL(job->error, undine_world_prepare, job->world, job->show->camera || job->scene->camera.use))
-        undine_world_destroy(&job->world);
+    job->world = world_request_fulfil(&job->request, job->compute, job->error);
+}
+
+static undine_world *tell_warning(undine_world *world)
+{
+    const char *warning = undine_world_warning(world);
+    if (warning) log_note("%s", warning);
+    return world;
 }
 
 undine_world *show_create_world(Show *show, const Scene *scene, Quality quality, Error *error)
 {
-    quality.keeps_look = true; /* for every later change of quality too */
-    WarmUp job = {show, scene, quality, NULL, error};
+    WarmUp job = {request_for(show, scene, quality), show->compute, NULL, error};
     background_compile((Callback){warm_up, &job}, show->compute, show->while_compiling);
-    const char *warning = undine_world_warning(job.world);
-    if (warning) log_note("%s", warning);
-    return job.world;
+    return tell_warning(job.world);
+}
+
+void show_drop_standby(Show *show)
+{
+    undine_world *world = standby_take(&show->standby, show->while_compiling);
+    if (world) show_release_world(show, world->world);
+    undine_world_destroy(&world);
+}
+
+bool show_can_prepare(const Show *show)
+{
+    return !show->fade.world && !standby_is_busy(&show->standby);
+}
+
+bool show_prepare_scene(Show *show, const Scene *scene, Error *error)
+{
+    ASSERT(show_can_prepare(show));
+    const int level = show_starting_level(show, scene);
+    const WorldRequest request = request_for(show, scene, show_quality_at(show, scene, level));
+    if (standby_matches(&show->standby, show->compute, &request)) return true;
+    show_drop_standby(show);
+    return standby_start(&show->standby, show->compute, request, level, show_check_files, error);
+}
+
+undine_world *show_take_standby(Show *show, const Scene *scene, Quality quality)
+{
+    const WorldRequest request = request_for(show, scene, quality);
+    return standby_matches(&show->standby, show->compute, &request)
+               ? tell_warning(standby_take(&show->standby, show->while_compiling))
+               : NULL;
 }
 
 undine_world *show_create_first_world(Show *show, Error *error)
@@ -172,14 +207,39 @@ static void end_fade(Show *show)
     show->fade = (CrossFade){0};
 }
 
+/* A world from the standby brings its Compute along. */
+static void follow_compute(Show *show)
+{
+    Compute *compute = world_compute(show->world);
+    if (compute != show->standby.compute) return;
+    compute_wait(show->compute, "changing the scene");
+    compute->timing = show->compute->timing;
+    show->compute->timing = false;
+    show->standby.compute = show->compute;
+    show->compute = compute;
+    if (show->finder) finder_thread_send_to(show->finder, compute);
+}
+
 void show_replace_world(Show *show, undine_world *handle, double fade_seconds)
 {
     ASSERT(handle && handle != show->handle);
-    end_fade(show);
-    show->fade = (CrossFade){show->handle, show->world, show->seconds, fade_seconds, 0, show->quality.pixels};
+    /* Only two worlds are drawn. Amid a fade, the one that shows more goes on fading from where it is. */
+    const double share = show_fade_share(show);
+    if (share > 0.5) {
+        show_release_world(show, show->world);
+        undine_world_destroy(&show->handle);
+        show->fade.played -= show->seconds - show->fade.start;
+    } else {
+        end_fade(show);
+        show->fade = (CrossFade){show->handle, show->world, .pixel_scale = show->quality.pixels};
+    }
+    show->fade.start = show->seconds;
+    show->fade.seconds = fade_seconds;
+    show->fade.first_share = share > 0 ? fmax(share, 1 - share) : 1;
     if (!show->is_drawn || fade_seconds == 0) end_fade(show);
     show->handle = handle;
     show->world = handle->world;
+    follow_compute(show);
     if (show->is_drawn) world_prepare_for_drawing(show->world);
 }
 
@@ -198,5 +258,5 @@ double show_fade_share(const Show *show)
 {
     if (!show->fade.world) return 0;
     const double left = clamp(1 - (show->seconds - show->lead - show->fade.start) / show->fade.seconds, 0, 1);
-    return left * left * (3 - 2 * left);
+    return show->fade.first_share * left * left * (3 - 2 * left);
 }

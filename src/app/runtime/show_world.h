@@ -23,6 +23,14 @@ undine_world *show_create_world(Show *show, const Scene *scene, Quality quality,
 /* The same for `first_scene`, at its remembered rung if that fits, and else at `quality`. */
 undine_world *show_create_first_world(Show *show, Error *error);
 
+/* Whether the standby is free: it is making no world, and none fades out. */
+bool show_can_prepare(const Show *show);
+/* Starts making this scene's world ahead, in place of any other. */
+bool show_prepare_scene(Show *show, const Scene *scene, Error *error);
+/* That world, if it is the one that is asked for; else NULL. It waits for one that is not ready yet. */
+undine_world *show_take_standby(Show *show, const Scene *scene, Quality quality);
+void show_drop_standby(Show *show);
+
 /* Makes this world the one that plays. The old one fades out over these seconds, and is then destroyed. */
 void show_replace_world(Show *show, undine_world *handle, double fade_seconds);
 

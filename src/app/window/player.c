@@ -8,6 +8,7 @@
 #include "app/window/player_events.h"
 #include "core/base/clock.h"
 #include "core/base/numbers.h"
+#include "core/scene/presets.h"
 #include "io/system/interrupt.h"
 #include "io/system/log.h"
 #include "render/interop/interop.h"
@@ -16,6 +17,11 @@ static const double longest_compiling =
     600; /* s; a longer compile no longer pings the watchdog, and so counts as a hang */
 static const double closed_frame_seconds = 0.1;
 static const double longest_interval = 1; /* s from step to step; more is a pause */
+
+static bool is_paused(const Player *player)
+{
+    return player->show.performance.is_paused;
+}
 
 static void draw_compile_progress(void *context, const char *progress)
 {
@@ -142,6 +148,28 @@ static bool apply_view_controls(Player *player, Error *error)
     return true;
 }
 
+static void announce_scene(Player *player)
+{
+    Preset preset;
+    if (preset_at(player->source.preset, &preset)) notices_show(&player->notices, "%s: %s", preset.name, preset.summary);
+}
+
+/* The cues of this frame have run. `events` is `Show.events` before them. */
+static bool perform(Player *player, int64_t events, double elapsed, Error *error)
+{
+    Show *show = &player->show;
+    Error *refusal = &player->remote->cue_refusal;
+    if (refusal->status && player->has_key_cue) notices_show(&player->notices, "%s", refusal->message);
+    refusal->status = STATUS_OK;
+    if (player->has_key_cue && show->scenes != player->announced_scenes) announce_scene(player);
+    player->announced_scenes = show->scenes;
+    player->has_key_cue &= cue_queue_first(&show->performance.cues) != NULL;
+    if (!show_perform(show, elapsed, error) && !recover(player, error)) return false;
+    /* In a pause nothing else would bring a change to the screen. */
+    player->needs_drawing |= player->showed_pause != is_paused(player) || (is_paused(player) && show->events != events);
+    return true;
+}
+
 /* Applies the strokes that the pointers and the network make in step number `step` of this frame's `steps`. */
 static bool apply_strokes(Player *player, int step, int steps, Error *error)
 {
@@ -164,7 +192,9 @@ static bool take_steps(Player *player, int steps, Error *error)
     Show *show = &player->show;
     const bool was_replaying = show->replay != NULL;
     work_meter_enter(&player->meter, show->compute, PHASE_COMPUTE);
-    if (!show_poll_inputs(show, player->played_seconds, false, error) && !recover(player, error)) return false;
+    if (!(show_poll_inputs(show, player->played_seconds, false, error) && show_follow_tempo(show, error)) &&
+        !recover(player, error))
+        return false;
     work_meter_enter(&player->meter, show->compute, PHASE_STEPS);
     player->has_undrawn_steps = true;
     for (int step = 0; step < steps; step++)
@@ -209,7 +239,7 @@ static bool inbetween_is_due(const Player *player, double now)
 {
     const double interval =
         player->swap_chain.is_software ? 1.0 / 60 : 0.9 * swap_chain_frame_budget(&player->swap_chain);
-    return !player->paused && world_has_inbetweens(player->show.world) &&
+    return !is_paused(player) && world_has_inbetweens(player->show.world) &&
            (swap_chain_repeats_frames(&player->swap_chain) || now - player->last_drawn >= interval);
 }
 
@@ -218,7 +248,7 @@ static bool inbetween_is_due(const Player *player, double now)
 static bool step_and_draw(Player *player, int steps, Error *error)
 {
     Compute *compute = player->show.compute;
-    const bool overlaps = interop_prefers_overlap(compute) && !player->paused && !player->meter.lacks_stamps;
+    const bool overlaps = interop_prefers_overlap(compute) && !is_paused(player) && !player->meter.lacks_stamps;
     if (!overlaps && !take_due_steps(player, steps, error)) return false;
 
     const bool shows_new_steps = player->has_undrawn_steps;
@@ -262,38 +292,42 @@ bool player_frame(Player *player, Error *error)
                was_stalled = frame_pacer_was_stalled(&player->pacer, elapsed);
     supervisor_ping_watchdog(&player->supervisor);
     screen_follow_monitors(&player->screen, now);
+    performance_advance(&show->performance, now);
+    const int64_t events = show->events;
     player_poll_events(player, now);
-    remote_poll(player->remote, now, is_open && !player->paused && !was_stalled);
+    remote_poll(player->remote, now, is_open && !is_paused(player) && !was_stalled);
     if (!is_open) {
         play_closed_frame(player, elapsed);
         return true;
     }
-    supervisor_update(&player->supervisor, &player->source, player->paused ? 0 : elapsed);
+    supervisor_update(&player->supervisor, &player->source, is_paused(player) ? 0 : elapsed);
     watch_file(player, now);
-    player->needs_drawing |= panel_update(player->panel, player->paused, player->presenter.recorder != NULL);
-    if (!apply_view_controls(player, error)) return false;
-    if (player->paused || was_stalled) pointers_end_frame(&player->pointers, 0, now);
+    player->needs_drawing |= panel_update(player->panel, is_paused(player), player->presenter.recorder != NULL);
+    if (!apply_view_controls(player, error) || !perform(player, events, elapsed, error)) return false;
+    if (is_paused(player) || was_stalled) pointers_end_frame(&player->pointers, 0, now);
 
     const double time_step = world_time_step(show->world);
     const double step_seconds = time_step / world_scene(show->world)->domain.time_scale;
     player->pacer.runs_ahead = world_is_slow(show->world);
-    if (player->paused && player->step_once) player->pacer.owed_steps = 0;
-    const int steps = player->paused ? player->step_once : frame_pacer_steps(&player->pacer, advance, step_seconds);
-    player->played_seconds += player->paused ? steps * time_step : elapsed;
+    if (is_paused(player) && player->step_once) player->pacer.owed_steps = 0;
+    const int steps = is_paused(player) ? player->step_once : frame_pacer_steps(&player->pacer, advance, step_seconds);
+    player->played_seconds += is_paused(player) ? steps * time_step : elapsed;
     player->step_once = false;
 
     player->needs_drawing |= notices_have_changed(&player->notices, now) || live_recording_is_due(&player->recording);
-    player->needs_drawing |= player->paused && player->has_undrawn_steps;
+    player->needs_drawing |= is_paused(player) && player->has_undrawn_steps;
     player->needs_drawing |= inbetween_is_due(player, now);
-    const bool repeats = !player->paused && swap_chain_repeats_frames(&player->swap_chain);
+    const bool repeats = !is_paused(player) && swap_chain_repeats_frames(&player->swap_chain);
     if (steps == 0 && !player->needs_drawing && !repeats) {
-        SDL_Delay(player->paused ? 10 : 1);
+        SDL_Delay(is_paused(player) ? 10 : 1);
         return true;
     }
     player->last_drawn = now;
     if (!step_and_draw(player, steps, error)) return false;
-    /* A frame must not decide the quality while the panel times its stages, or while its shaders are being compiled. */
-    const bool is_typical = steps > 0 && !player->paused && !show->compute->timing && !player->needs_drawing;
+    /* A frame must not decide the quality while the panel times its stages, while its shaders are being compiled, or while the next scene is being made. */
+    const bool is_typical = steps > 0 && !is_paused(player) && !show->compute->timing && !player->needs_drawing &&
+ !standby_is_busy(&show->standby) && !player->has_rehearsed;
+    player->has_rehearsed = false;
     const FrameWork work = {steps, step_seconds, fmin(now - player->last_stepped, longest_interval),
                             .is_typical = is_typical};
     work_meter_end_frame(&player->meter, show->compute, work);

@@ -6,6 +6,8 @@
 #include "core/base/numbers.h"
 #include "io/system/log.h"
 
+static const double rehearsal_interval = 0.5; /* s */
+
 static void add_line(char *text, size_t size, const char *start, const char *rest)
 {
     const size_t length = strlen(text);
@@ -23,7 +25,10 @@ void player_caption(Player *player, char *text, size_t size)
     if (alignment[0] || notice[0]) add_line(text, size, alignment[0] ? alignment : notice, "");
     if (player->source.fault.status)
         add_line(text, size, "The last good scene plays on. ", player->source.fault.message);
-    if (player->paused) add_line(text, size, "Paused. Space goes on.", "");
+    /* A pause by OSC or MIDI is a performer's, whose audience should see no words. */
+    player->showed_pause = player->show.performance.is_paused;
+    player->was_paused_by_key &= player->showed_pause;
+    if (player->was_paused_by_key) add_line(text, size, "Paused. Space goes on.", "");
 
     Error why;
     const bool lacks_camera = player->show.camera && camera_error(player->show.camera, &why);
@@ -36,7 +41,8 @@ void player_caption(Player *player, char *text, size_t size)
 static bool draw_over_picture(Player *player, const char *caption, int width, int height, Error *error)
 {
     const int free_width = max_int(width - panel_width(player->panel), width / 3);
-    const bool has_caption = *caption && player->screen.caption && !player->options.kiosk;
+    const bool has_caption =
+        *caption && player->screen.caption && !player->options.kiosk && (player->show.dimming < 1 || player->shows_help);
     return (!has_caption || caption_draw(player->screen.caption, caption, free_width, height, error)) &&
            (player->options.kiosk && !player->options.strip ? true : panel_draw(player->panel, error));
 }
@@ -69,6 +75,21 @@ static bool is_stale(const Player *player)
            !quality_same(player->prepared_quality, player->show.quality);
 }
 
+/* Each try costs a frame's drawing, so they are spaced out. The real picture then covers it. */
+static void rehearse(Player *player)
+{
+    if (player->last_frame < player->next_rehearsal) return;
+    player->next_rehearsal = player->last_frame + rehearsal_interval;
+    Presenter *presenter = &player->presenter;
+    const int *picture = player->show.picture_size;
+    Error told_when_played;
+    screen_begin_picture(&player->screen);
+    const bool good = presenter_rehearse(presenter, picture[0], picture[1], &told_when_played);
+    presenter->is_rehearsed = screen_end_picture(&player->screen) == PICTURE_EXACT;
+    if (!good) show_drop_standby(&player->show);
+    player->has_rehearsed = true;
+}
+
 bool player_show_picture(Player *player, bool shows_new_steps, Error *error)
 {
     Presenter *presenter = &player->presenter;
@@ -89,12 +110,16 @@ bool player_show_picture(Player *player, bool shows_new_steps, Error *error)
     int window[2];
     bool good = true, is_complete = is_visible(player, window);
     if (is_complete) {
+        if (presenter_needs_rehearsal(presenter)) rehearse(player);
         screen_begin_picture(&player->screen);
         good = presenter_show(presenter, &player->screen.projector, window[0], window[1], error);
         const PictureState state = screen_end_picture(&player->screen);
         player->needs_drawing |= state != PICTURE_EXACT;
         is_complete = state != PICTURE_INCOMPLETE; /* if not, the window keeps its last picture */
     }
+    /* A blackout must not wait for a new scene's shaders. */
+    is_complete |= player->show.dimming == 1 && is_visible(player, window);
+    good = good && (!is_complete || presenter_dim(presenter, window[0], window[1], error));
     good = good && (!is_complete || draw_over_picture(player, caption, window[0], window[1], error));
     work_meter_enter(meter, compute, PHASE_SWAP);
     if (good && is_complete) swap_chain_present(&player->swap_chain);

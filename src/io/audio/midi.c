@@ -9,7 +9,10 @@
 #include "core/base/clock.h"
 #include "io/system/log.h"
 
-enum { NAME_BYTES = 256, MOST_WAITING = 4096, NOTE_OFF = 0x80, NOTE_ON = 0x90, CONTROL_CHANGE = 0xb0 };
+enum { NAME_BYTES = 256, MOST_WAITING = 4096 };
+/* Status bytes. The first four have the channel in their low half. */
+enum { NOTE_OFF = 0x80, NOTE_ON = 0x90, CONTROL_CHANGE = 0xb0, PROGRAM_CHANGE = 0xc0 };
+enum { CLOCK_PULSE = 0xf8, CLOCK_START = 0xfa, CLOCK_CONTINUE = 0xfb, CLOCK_STOP = 0xfc };
 
 static const double scan_period = 1; /* s */
 
@@ -17,7 +20,7 @@ struct Midi {
     enum RtMidiApi api;
     char requested[NAME_BYTES], port[NAME_BYTES]; /* `port` is empty while none is open */
     RtMidiInPtr client;
-    double next_scan;
+    double next_scan, stamp;
 };
 
 static RtMidiInPtr start_client(enum RtMidiApi api)
@@ -45,6 +48,7 @@ static void scan_ports(Midi *midi)
         if (midi->port[0] ||
             !(strcmp(midi->requested, "auto") == 0 ? !strstr(name, "Through") : !!strcasestr(name, midi->requested)))
             continue;
+        rtmidi_in_ignore_types(midi->client, true, false, true); /* takes the clock; not SysEx or active sensing */
         rtmidi_open_port(midi->client, port, "in");
         if (!midi->client->ok) { /* the client stays failed, so the next scan needs a new one */
             rtmidi_in_free(midi->client);
@@ -78,7 +82,26 @@ void midi_close(Midi *midi)
     free(midi);
 }
 
-bool midi_next(Midi *midi, MidiChange *change)
+static bool decode(const unsigned char *bytes, size_t size, MidiMessage *message)
+{
+    const int status = bytes[0] < 0xf0 ? bytes[0] & 0xf0 : bytes[0];
+    *message = (MidiMessage){.number = size > 1 ? bytes[1] & 127 : 0,
+                             .channel = 1 + (bytes[0] & 15),
+                             .level = status == NOTE_OFF ? 0 : size > 2 ? (bytes[2] & 127) / 127.0 : 1};
+    switch (status) {
+    case NOTE_OFF:
+    case NOTE_ON: message->kind = MIDI_NOTE; return size == 3;
+    case CONTROL_CHANGE: message->kind = MIDI_CONTROL; return size == 3;
+    case PROGRAM_CHANGE: message->kind = MIDI_PROGRAM; return size == 2;
+    case CLOCK_PULSE: message->kind = MIDI_PULSE; return true;
+    case CLOCK_START: message->kind = MIDI_START; return true;
+    case CLOCK_CONTINUE: message->kind = MIDI_CONTINUE; return true;
+    case CLOCK_STOP: message->kind = MIDI_STOP; return true;
+    default: return false;
+    }
+}
+
+bool midi_next(Midi *midi, MidiMessage *message)
 {
     if (clock_seconds() > midi->next_scan) {
         scan_ports(midi);
@@ -86,11 +109,11 @@ bool midi_next(Midi *midi, MidiChange *change)
     }
     for (unsigned char bytes[8]; midi->port[0];) {
         size_t size = sizeof bytes;
-        if (rtmidi_in_get_message(midi->client, bytes, &size) < 0 || size == 0) return false;
-        const int kind = size == 3 ? bytes[0] & 0xf0 : 0;
-        if (kind != NOTE_OFF && kind != NOTE_ON && kind != CONTROL_CHANGE) continue;
-        *change = (MidiChange){kind == CONTROL_CHANGE ? FROM_CONTROL : FROM_NOTE, bytes[1] & 127, 1 + (bytes[0] & 15),
-                               kind == NOTE_OFF ? 0 : (bytes[2] & 127) / 127.0};
+        const double since_last = rtmidi_in_get_message(midi->client, bytes, &size);
+        if (since_last < 0 || size == 0) return false;
+        midi->stamp += since_last;
+        if (size > sizeof bytes || !decode(bytes, size, message)) continue;
+        message->stamp = midi->stamp;
         return true;
     }
     return false;

@@ -57,6 +57,11 @@ void finder_thread_close(FinderThread *thread)
     free(thread);
 }
 
+void finder_thread_send_to(FinderThread *thread, Compute *receiver)
+{
+    thread->receiver = receiver;
+}
+
 void finder_thread_watch(FinderThread *thread, Camera *camera)
 {
     if (thread->worker.running) worker_lock(&thread->worker);

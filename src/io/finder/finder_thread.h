@@ -11,6 +11,9 @@ typedef struct FinderThread FinderThread;
 FinderThread *finder_thread_open(Compute *receiver, const char *model_folder, Error *error);
 void finder_thread_close(FinderThread *thread);
 
+/* Later results arrive on this queue. It is of the same context, and the last one has done its work. */
+void finder_thread_send_to(FinderThread *thread, Compute *receiver);
+
 /* Switches to this camera, which may be NULL. The previous one may then be closed. */
 void finder_thread_watch(FinderThread *thread, Camera *camera);
 

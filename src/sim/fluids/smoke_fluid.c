@@ -7,6 +7,7 @@
 #include "sim/fluids/smoke_portrait.h"
 #include "sim/grid/boundary.h"
 #include "sim/smoke/fields.h"
+#include "sim/smoke/handover.h"
 #include "sim/smoke/sources.h"
 
 static const double top_stroke_speed = 12; /* shortest sides of the view plane in a second */
@@ -126,6 +127,11 @@ static bool regrid(Fluid *fluid, Error *error)
     return smoke_regrid(solver_of(fluid), error);
 }
 
+static void take_over(Fluid *fluid, const Fluid *from)
+{
+    smoke_take_over(solver_of(fluid), solver_of(from));
+}
+
 static cl_mem read_block(Fluid *fluid, BlockContent content, const int low[3], const int cells[3])
 {
     return smoke_read_block(solver_of(fluid), content, low, cells);
@@ -146,5 +152,6 @@ const FluidType smoke_fluid = {
     .serialize = serialize,
     .instability_cure = "lower smoke.vorticity, smoke.time_step or the forces",
     .regrid = regrid,
+    .take_over = take_over,
     .read_block = read_block,
 };

@@ -60,7 +60,7 @@ static void a_file_drives_an_emitter_and_replays_without_it(void **state)
                "/tests/stored/version-3.input' -o stored --fps 60 && /usr/bin/python3 -c "
                "\"import numpy; print(numpy.load('stored/dye_0003.npy').max((0, 1)).round().astype(int).tolist())\"");
     /* Saved again, an older file must not claim the camera's lag, which it was played without. */
-    expect_run(0, "version 5\nundine saved input, version 4",
+    expect_run(0, "version 6\nundine saved input, version 4",
                "undine bake --replay '" SOURCE_DIR "/tests/stored/version-3.input' -o resaved --save-input resaved.txt "
                ">/dev/null 2>&1 && head -qn1 sound.txt resaved.txt");
     expect_run(2, "has no sound", "undine bake sound.ini -o no --seconds 1 --sound sound.ini");

@@ -270,9 +270,9 @@ static void with_overlap_the_picture_is_a_frame_behind_until_the_steps_pause(voi
         begin(WAITS_IN_SWAP, 60, 1.0 / 60, overlaps);
         play(10);
         assert_near(gpu.fluid_time - gpu.frames[9].fluid_time, overlaps / 60.0, 1e-9);
-        player.paused = true;
+        player.show.performance.is_paused = true;
         for (int i = 0; i < 2; i++) frame();
-        player.paused = false;
+        player.show.performance.is_paused = false;
         assert_near(gpu.frames[gpu.frame_count - 1].fluid_time, gpu.fluid_time, 0);
     }
 }
