@@ -19,8 +19,12 @@ bool supervisor_open(Supervisor *supervisor, const Options *options, Error *erro
 {
     supervisor->idle_scene = supervisor->expected_after = supervisor->last_look_in = supervisor->failed_preset = -1;
     if (options->kiosk) log_with_times();
-    return (!options->hours || hours_parse(options->hours, &supervisor->hours, error)) &&
-           (!options->playlist || playlist_read(&supervisor->playlist, options->playlist, error));
+    if ((options->hours && !hours_parse(options->hours, &supervisor->hours, error)) ||
+        (options->closed && !hours_parse_closed(options->closed, &supervisor->hours, error)))
+        return false;
+    /* Projectors are lined up while the house is closed. */
+    if (options->test_pattern) supervisor->hours = (Hours){0};
+    return !options->playlist || playlist_read(&supervisor->playlist, options->playlist, error);
 }
 
 void supervisor_free(Supervisor *supervisor)

@@ -43,6 +43,7 @@ static void open_list(const char *flags)
     char line[512];
     snprintf(line, sizeof line, "--playlist list.txt --osc %d%s" TINY, port = free_port(), flags);
     open_player_as_given(line);
+    notices_clear(&player.notices); /* the greeting would fill this window */
 }
 
 static void no_cue_is_lost_and_settings_keep_their_place(void **state)
