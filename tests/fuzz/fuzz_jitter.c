@@ -18,7 +18,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     static Requests requests;
     PeerMessage parcel = {0};
-    requests.setting_count = requests.splat_count = requests.query_count = requests.cue_count = requests.complaint_count = 0;
+    requests.setting_count = requests.splat_count = requests.query_count = requests.cue_count =
+        requests.complaint_count = 0;
     unpack_stream(bytes, size, jitter_packet_size, jitter_unpack, &parcel);
     jitter_read_messages(&parcel, requests_add_message, &requests);
     peer_message_free(&parcel);

@@ -46,7 +46,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     uint8_t *packet = memcpy(malloc(size + !size), bytes, size);
     tuio.tell = count_finger;
-    requests.setting_count = requests.splat_count = requests.query_count = requests.cue_count = requests.complaint_count = 0;
+    requests.setting_count = requests.splat_count = requests.query_count = requests.cue_count =
+        requests.complaint_count = 0;
     for (uint32_t sender = 0; sender < 3; sender++) {
         tuio_begin_packet(&tuio, sender / 2, 1);
         osc_unpack(packet, size, hear, NULL);

@@ -31,7 +31,8 @@ static bool change_scene(Supervisor *supervisor, SceneSource *source, const Cue 
     if (cue->kind == CUE_SCENE && !cue->keeps_fluid && supervisor_plays(supervisor, source, choice)) return true;
     if (!supervisor_play(supervisor, source, choice, cue->seconds, cue->keeps_fluid, error)) return false;
     /* Who steps through the scenes will probably go on. */
-    if (cue->kind == CUE_NEXT && !cue->keeps_fluid) supervisor_expect(supervisor, source, supervisor_neighbour(supervisor, source, 1));
+    if (cue->kind == CUE_NEXT && !cue->keeps_fluid)
+        supervisor_expect(supervisor, source, supervisor_neighbour(supervisor, source, 1));
     return true;
 }
 

@@ -3,7 +3,8 @@
 
 #include "app/kiosk/supervisor.h"
 
-/* Whether the cue may take as long as a frame. A frame takes one such cue at most, so a flood never stops the picture. */
+/* Whether the cue may take as long as a frame. A frame takes one such cue at most, so a flood never stops the picture.
+ */
 bool cue_is_costly(const Cue *cue);
 
 /* Takes the first cue out of the queue, which must have one, and carries it out. */

@@ -129,7 +129,8 @@ static bool take_fade(char *line, double *seconds, Error *error)
         copy_trimmed(time, cuts ? end : at + 4, end);
         if (!seconds_parse(cuts ? "0" : time, seconds, error)) return false;
         memset(at, ' ', (size_t)(end - at));
-        return (*seconds >= 0 && *seconds <= longest_fade) || REFUSE(error, "a fade lasts from 0 to %g s", longest_fade);
+        return (*seconds >= 0 && *seconds <= longest_fade) ||
+               REFUSE(error, "a fade lasts from 0 to %g s", longest_fade);
     }
     return true;
 }

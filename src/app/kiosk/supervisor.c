@@ -17,7 +17,7 @@ static const double visit_seconds = 5; /* after the last input, for which a visi
 
 bool supervisor_open(Supervisor *supervisor, const Options *options, Error *error)
 {
-    supervisor->idle_scene = supervisor->expected_after = supervisor->last_look_in = supervisor->failed_preset = -1;
+    supervisor->idle_scene = supervisor->expected_after = supervisor->passed_in = -1;
     if (options->kiosk) log_with_times();
     if ((options->hours && !hours_parse(options->hours, &supervisor->hours, error)) ||
         (options->closed && !hours_parse_closed(options->closed, &supervisor->hours, error)))
@@ -84,18 +84,19 @@ static SceneChoice step_from(const Supervisor *supervisor, int index, int step)
 {
     const int count = count_choices(supervisor);
     ASSERT(count > 0);
-    return (SceneChoice){supervisor->playlist.count > 0, index < 0 && step < 0 ? count - 1 : (index + step + count) % count};
+    return (SceneChoice){supervisor->playlist.count > 0,
+                         index < 0 && step < 0 ? count - 1 : (index + step + count) % count};
 }
 
 SceneChoice supervisor_neighbour(const Supervisor *supervisor, const SceneSource *source, int step)
 {
-    return step_from(supervisor, supervisor->playlist.count ? supervisor->current : supervisor->failed_preset >= 0 ? supervisor->failed_preset : source->preset, step);
+    const int preset = supervisor->passed_in == source->show->scenes ? supervisor->passed_preset : source->preset;
+    return step_from(supervisor, supervisor->playlist.count ? supervisor->current : preset, step);
 }
 
 bool supervisor_next_look(const Supervisor *supervisor, const SceneSource *source, SceneChoice *choice, Error *error)
 {
-    *choice = supervisor->last_look_in == source->show->scenes ? step_from(supervisor, supervisor->last_look.index, 1)
-                                                               : supervisor_neighbour(supervisor, source, 1);
+    *choice = supervisor_neighbour(supervisor, source, 1);
     Preset preset;
     for (int left = count_choices(supervisor); left > 0; left--, *choice = step_from(supervisor, choice->index, 1))
         if (source_look_suits(source, scene_of(supervisor, *choice, &preset))) return true;
@@ -117,14 +118,12 @@ bool supervisor_play(Supervisor *supervisor, SceneSource *source, SceneChoice ch
     /* These move on after a failure too, so that the next try is of the scene after it. */
     if (choice.is_entry) supervisor->current = choice.index;
     supervisor->played_seconds = 0;
+    supervisor->passed_preset = choice.index;
+    supervisor->passed_in = show->scenes;
     Preset preset;
-    const int64_t before = show->scenes;
-    const bool good = (keeps_fluid ? source_play_look : source_play)(
-        source, scene_of(supervisor, choice, &preset), performance_fade_seconds(&show->performance, fade_seconds), error);
-    supervisor->failed_preset = good || choice.is_entry ? -1 : choice.index;
-    supervisor->last_look = choice;
-    supervisor->last_look_in = good && show->scenes == before ? before : -1;
-    return good;
+    return (keeps_fluid ? source_play_look : source_play)(source, scene_of(supervisor, choice, &preset),
+                                                          performance_fade_seconds(&show->performance, fade_seconds),
+                                                          error);
 }
 
 void supervisor_expect(Supervisor *supervisor, const SceneSource *source, SceneChoice choice)
@@ -143,8 +142,8 @@ static void prepare_next(Supervisor *supervisor, SceneSource *source)
         return;
     }
     const SceneChoice next = is_expected ? supervisor->expected : supervisor_neighbour(supervisor, source, 1);
-    const double facts[] = {next.is_entry, next.index, (double)show->scenes, show->picture_size[0], show->picture_size[1],
-                            show->quality_mode};
+    const double facts[] = {next.is_entry,         next.index,        (double)show->scenes, show->picture_size[0],
+                            show->picture_size[1], show->quality_mode};
     const uint64_t hash = hash_bytes(HASH_START, facts, sizeof facts);
     if (hash == supervisor->prepared_for) return;
     supervisor->prepared_for = hash;

@@ -15,7 +15,6 @@ typedef struct {
     Playlist playlist;
     Hours hours;
     int current;
-    int failed_preset; /* the last that was asked for, if it was refused; else -1 */
     double played_seconds; /* for which the current entry has played */
     bool is_closed;
     double last_ping;
@@ -24,8 +23,10 @@ typedef struct {
     SceneChoice expected; /* the scene to make ready, while `Show.scenes` is `expected_after` */
     int64_t expected_after;
     uint64_t prepared_for; /* a hash of what its world was last made for */
-    SceneChoice last_look; /* that the scene has taken, while `Show.scenes` is `last_look_in` */
-    int64_t last_look_in;
+    /* The last preset that was asked for and started no world, since it was refused or gave only its look. The next one
+     * follows it while `Show.scenes` is `passed_in`. */
+    int passed_preset;
+    int64_t passed_in;
 } Supervisor;
 
 /* Reads --hours and --playlist. Free the supervisor whether this fails or not. */
@@ -38,8 +39,8 @@ void supervisor_ping_watchdog(Supervisor *supervisor);
 /* True within the opening hours. Logs each change between open and closed. */
 bool supervisor_is_open(Supervisor *supervisor);
 
-/* Advances the playlist, makes its next scene ready, and enables idle play in a kiosk. Call it in each frame that plays, with the wall time since
- * the last. */
+/* Advances the playlist, makes its next scene ready, and enables idle play in a kiosk. Call it in each frame that
+ * plays, with the wall time since the last. */
 void supervisor_update(Supervisor *supervisor, SceneSource *source, double elapsed);
 
 /* Names a scene of the playlist, or a preset if there is no playlist. False past the last one. */
@@ -57,8 +58,8 @@ bool supervisor_next_look(const Supervisor *supervisor, const SceneSource *sourc
 
 bool supervisor_plays(const Supervisor *supervisor, const SceneSource *source, SceneChoice choice);
 /* A fade of NaN seconds is the entry's own, or else the usual one. */
-bool supervisor_play(Supervisor *supervisor, SceneSource *source, SceneChoice choice, double fade_seconds, bool keeps_fluid,
-                     Error *error);
+bool supervisor_play(Supervisor *supervisor, SceneSource *source, SceneChoice choice, double fade_seconds,
+                     bool keeps_fluid, Error *error);
 
 /* Makes this scene ready, in place of the playlist's next, until the scene changes. */
 void supervisor_expect(Supervisor *supervisor, const SceneSource *source, SceneChoice choice);

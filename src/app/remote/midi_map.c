@@ -90,7 +90,8 @@ bool midi_map_learn(MidiMap *map, MidiMessage message, const char *cue, const ch
     if (!bind(map, (MidiBinding){message.kind, message.number, message.channel, .is_down = true}, cue, error))
         return false;
     char line[CUE_TEXT_SIZE + 64];
-    snprintf(line, sizeof line, "%s %d channel %d = %s", kind_words[message.kind], message.number, message.channel, cue);
+    snprintf(line, sizeof line, "%s %d channel %d = %s", kind_words[message.kind], message.number, message.channel,
+             cue);
     return !path || line_file_append(path, line, error);
 }
 

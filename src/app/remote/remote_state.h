@@ -26,7 +26,7 @@ typedef struct {
     Stroke pours[MAX_SPLATS];
     double pour_ends[MAX_SPLATS]; /* in `Show.seconds` */
     int next_pour;
-    int64_t pours_cut_short; /* because a newer one needed the slot */
+    int64_t pours_cut_short;   /* because a newer one needed the slot */
     double now, next_measures; /* wall times: of this frame, and before which no measures are sent */
     Error cue_refusal;         /* of the last cue that was refused, until the window has shown it */
     int64_t packets, dropped, frames;

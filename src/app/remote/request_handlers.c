@@ -34,7 +34,8 @@ static void tell_if_overridden(Remote *remote, Address address, const char *name
     if (!is_driven && !track) return;
     const char *member = is_driven ? drive->name : track->name;
     Error why;
-    REFUSE(&why, "%s is set, but [%s%s%s] overrides it", name, is_driven ? "drive" : "keyframes", *member ? " " : "", member);
+    REFUSE(&why, "%s is set, but [%s%s%s] overrides it", name, is_driven ? "drive" : "keyframes", *member ? " " : "",
+           member);
     osc_output_complain(remote, why.message);
 }
 

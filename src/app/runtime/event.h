@@ -36,7 +36,7 @@ typedef struct {
     int64_t step; /* the steps taken before this event, in all scenes together */
     const Scene *scene;
     bool keeps_fluid; /* the new scene goes on with the old one's */
-    Quality quality; /* for EVENT_QUALITY and EVENT_SCENE */
+    Quality quality;  /* for EVENT_QUALITY and EVENT_SCENE */
     Stroke stroke;
     Picture picture;
     /* For a picture, as in CameraFrame. For a scene, the seconds of its cross-fade. For a time or an end, the seconds

@@ -105,9 +105,9 @@ static bool take_quality(const double at[4], Quality *quality, Error *error)
 static bool read_values(Event *event, Error *error)
 {
     static const int counts[EVENT_KINDS][2] = {
-        [EVENT_SCENE] = {0, 6},   [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1},
-        [EVENT_QUALITY] = {4, 4}, [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1},
-        [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1}, [EVENT_SCREEN] = {1, 1}, [EVENT_BEAT] = {1, 1}, [EVENT_MASTER] = {1, 1}};
+        [EVENT_SCENE] = {0, 6},  [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1}, [EVENT_QUALITY] = {4, 4},
+        [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1},    [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1},
+        [EVENT_SCREEN] = {1, 1}, [EVENT_BEAT] = {1, 1},   [EVENT_MASTER] = {1, 1}};
     const EventKind kind = event->kind;
     double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 has no numbers: no fade, and a quality of 1 */
     if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;

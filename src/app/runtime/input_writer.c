@@ -12,8 +12,9 @@
 #include "io/camera/camera_log.h"
 #include "io/video/growing_file.h"
 
-const char *const event_words[EVENT_KINDS] = {"scene",  "stroke", "picture", "set",   "reset",  "quality", "signal",
-                                              "screen", "drives", "beat", "master", "far",    "push",    "walls", "masked", "time",    "end"};
+const char *const event_words[EVENT_KINDS] = {"scene",  "stroke", "picture", "set",  "reset",  "quality",
+                                              "signal", "screen", "drives",  "beat", "master", "far",
+                                              "push",   "walls",  "masked",  "time", "end"};
 
 enum { LOG_PATH_SIZE = PATH_MAX + 16 };
 

@@ -43,5 +43,6 @@ void performance_advance(Performance *performance, double now);
 /* What the picture's encoded values are to be multiplied by. */
 double performance_level(const Performance *performance);
 
-/* The seconds of a fade that asks for `seconds`, or with NaN for the usual length. A pause would halt it, so it cuts. */
+/* The seconds of a fade that asks for `seconds`, or with NaN for the usual length. A pause would halt it, so it cuts.
+ */
 double performance_fade_seconds(const Performance *performance, double seconds);

@@ -17,12 +17,12 @@ typedef struct {
 typedef struct {
     Show *show;
     Renderer *renderer, *fading; /* the second draws the world that fades out */
-    Renderer *standby; /* of the world that is ready to play next */
-    bool is_rehearsed; /* its shaders are built */
+    Renderer *standby;           /* of the world that is ready to play next */
+    bool is_rehearsed;           /* its shaders are built */
     GLuint dimmer;
-    Recorder *recorder;          /* NULL while not recording */
-    Picture picture;             /* has the recording's size, and is where cross-fades are mixed */
-    RecordedFrame frames[2];     /* one is read back while the recorder takes the other */
+    Recorder *recorder;      /* NULL while not recording */
+    Picture picture;         /* has the recording's size, and is where cross-fades are mixed */
+    RecordedFrame frames[2]; /* one is read back while the recorder takes the other */
     int64_t frames_started;
     bool transparent;
     Rendition sample; /* of a film; its effort is not used */

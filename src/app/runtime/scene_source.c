@@ -28,7 +28,8 @@ static bool read_stamp(const char *path, FileStamp *stamp)
 static void adopt(SceneSource *source, const char *name, Scene *scene, FileStamp stamp)
 {
     free(source->opened);
-    *source = (SceneSource){source->show, source->kiosk_seed, .preset = preset_find(name), .opened = scene, .loaded = stamp, .seen = stamp};
+    *source = (SceneSource){source->show,    source->kiosk_seed, .preset = preset_find(name),
+                            .opened = scene, .loaded = stamp,    .seen = stamp};
     if (source->preset < 0) snprintf(source->path, sizeof source->path, "%s", name);
 }
 
@@ -47,7 +48,8 @@ bool source_begin(SceneSource *source, Show *show, Error *error)
     const char *name = options->replay ? "" : options_scene(options);
     FileStamp stamp = {0};
     read_stamp(name, &stamp);
-    *source = (SceneSource){show, .kiosk_seed = hash_pair((uint32_t)time(NULL), (uint32_t)(int64_t)(1e6 * clock_seconds()))};
+    *source =
+        (SceneSource){show, .kiosk_seed = hash_pair((uint32_t)time(NULL), (uint32_t)(int64_t)(1e6 * clock_seconds()))};
     vary_seed(source, show->first_scene, 0);
     adopt(source, name, scene_clone(show->first_scene, error), stamp);
     source->takes_overrides = true;
@@ -145,7 +147,8 @@ static void reload(SceneSource *source)
     Error error;
     const Overrides overrides = source->takes_overrides ? options_overrides(source->show->options) : (Overrides){0};
     Scene *scene = scene_file_load(source->path, overrides, &error);
-    if (scene && source->show->options->kiosk && scene->domain.seed == 1) scene->domain.seed = source->opened->domain.seed;
+    if (scene && source->show->options->kiosk && scene->domain.seed == 1)
+        scene->domain.seed = source->opened->domain.seed;
     if (scene && edit_follow(source->show, scene, source->opened, &error)) {
         free(source->opened);
         source->opened = scene;

@@ -10,7 +10,7 @@ typedef struct {
 
 typedef struct {
     Show *show;
-    uint32_t kiosk_seed; /* drawn once in a run */
+    uint32_t kiosk_seed;  /* drawn once in a run */
     char path[PATH_SIZE]; /* empty unless a file plays */
     int preset;           /* the preset's index; -1 unless a preset plays */
     bool takes_overrides;
@@ -28,8 +28,8 @@ void source_end(SceneSource *source);
  * playing. */
 bool source_play(SceneSource *source, const char *name, double fade_seconds, Error *error);
 
-/* The same, but the fluid is kept. A gas goes on in the new scene. Any other fluid stays in its own, which takes the new
- * one's colours, light and materials. */
+/* The same, but the fluid is kept. A gas goes on in the new scene. Any other fluid stays in its own, which takes the
+ * new one's colours, light and materials. */
 bool source_play_look(SceneSource *source, const char *name, double fade_seconds, Error *error);
 /* Whether that scene has a fluid of the kind that plays, and needs a camera only if this one does. */
 bool source_look_suits(const SceneSource *source, const char *name);

@@ -152,8 +152,8 @@ bool show_run_to(Show *show, double seconds, double *max_speed, Error *error)
     while (is_short_of(show, seconds, margin) && !interrupted()) {
         const double camera_seconds = show->seconds + margin * shown_step_seconds(show);
         performance_advance(&show->performance, show->seconds);
-        if (!show_poll_inputs(show, camera_seconds, true, error) || !show_follow_tempo(show, error) || !show_step(show, error) ||
-            (!show->replay && !CALL(error, undine_world_check_memory, show->handle)))
+        if (!show_poll_inputs(show, camera_seconds, true, error) || !show_follow_tempo(show, error) ||
+            !show_step(show, error) || (!show->replay && !CALL(error, undine_world_check_memory, show->handle)))
             return false;
     }
     const double lead = show->seconds - seconds;

@@ -129,6 +129,6 @@ bool show_change_scene(Show *show, const Scene *scene, double fade_seconds, Erro
 
 bool show_change_scene_keeping_fluid(Show *show, const Scene *scene, double fade_seconds, Error *error)
 {
-    return start_scene(show, (Event){.kind = EVENT_SCENE, .scene = scene, .keeps_fluid = true, .interval = fade_seconds},
-                       error);
+    return start_scene(
+        show, (Event){.kind = EVENT_SCENE, .scene = scene, .keeps_fluid = true, .interval = fade_seconds}, error);
 }

@@ -135,8 +135,9 @@ static bool advance_value(Show *show, Scene *scratch, int index, double share, E
     free(present);
     free(*last);
     *last = NULL;
-    return !is_untouched || (set_between(show, scratch, to->name, morph->from.at[index].value, to->value, share, error) &&
-                             (*last = print_value(scene, address, error)));
+    return !is_untouched ||
+           (set_between(show, scratch, to->name, morph->from.at[index].value, to->value, share, error) &&
+            (*last = print_value(scene, address, error)));
 }
 
 bool show_advance_morph(Show *show, double seconds, Error *error)
@@ -144,7 +145,8 @@ bool show_advance_morph(Show *show, double seconds, Error *error)
     Morph *morph = &show->performance.morph;
     if (morph->scenes != show->scenes) morph_free(morph);
     if (!morph->to.count) return true;
-    const double progress = morph->progress = morph->seconds > 0 ? fmin(morph->progress + seconds / morph->seconds, 1) : 1;
+    const double progress = morph->progress =
+        morph->seconds > 0 ? fmin(morph->progress + seconds / morph->seconds, 1) : 1;
     Scene *scratch = scene_clone(world_written_scene(show->world), error);
     bool good = scratch != NULL;
     for (int i = 0; good && i < morph->to.count; i++)

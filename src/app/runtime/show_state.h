@@ -19,7 +19,7 @@ typedef struct {
     undine_world *handle; /* NULL if there is none */
     World *world;
     double start, seconds, played; /* as shown */
-    double first_share; /* its opacity at the start */
+    double first_share;            /* its opacity at the start */
     double pixel_scale;            /* its `Quality.pixels` */
 } CrossFade;
 
@@ -34,7 +34,7 @@ typedef struct {
     Performance performance;
     double dimming;           /* 1 less the master's level, as it is drawn */
     double performed_dimming; /* the same as the performer last gave it; a replay has its own */
-    bool is_drawn; /* without a presenter, nothing fades */
+    bool is_drawn;            /* without a presenter, nothing fades */
     QualityMode quality_mode;
     Quality quality; /* of the world that plays; before it is made, the one that is proposed for it */
     AdaptiveQuality adaptive;
@@ -59,7 +59,7 @@ typedef struct {
     InputReader *replay;               /* NULL once it is over */
     InputWriter *saving;
     int64_t steps, scenes; /* steps taken and changes of scene so far */
-    int64_t events; /* applied so far */
+    int64_t events;        /* applied so far */
     int64_t replay_lag;    /* steps ahead of the saved ones, where the time step depends on the grid */
     int64_t timed_step;    /* the last step whose time was saved */
     double seconds;        /* as shown: simulated seconds over `domain.time_scale` */

@@ -21,8 +21,13 @@ undine_world *world_request_fulfil(const WorldRequest *request, Compute *compute
     scene.quality.keeps_look = true; /* for every later change of quality too */
     undine_world *world;
     if (!CALL(error, undine_world_open, &world, &scene, device_handle(compute)) ||
-        !CALL(error, undine_world_prepare, world, request->has_camera))
+        !CALL(error, undine_world_prepare, world, request->has_camera)) {
         undine_world_destroy(&world);
+        return NULL;
+    }
+    /* The check for NaN has a kernel too. A fault that it finds is found again after the first step. */
+    health_begin(&world->health, world->world);
+    health_end(&world->health, world->world, &(Error){0});
     return world;
 }
 

@@ -151,7 +151,8 @@ static bool apply_view_controls(Player *player, Error *error)
 static void announce_scene(Player *player)
 {
     Preset preset;
-    if (preset_at(player->source.preset, &preset)) notices_show(&player->notices, "%s: %s", preset.name, preset.summary);
+    if (preset_at(player->source.preset, &preset))
+        notices_show(&player->notices, "%s: %s", preset.name, preset.summary);
 }
 
 /* The cues of this frame have run. `events` is `Show.events` before them. */
@@ -324,9 +325,10 @@ bool player_frame(Player *player, Error *error)
     }
     player->last_drawn = now;
     if (!step_and_draw(player, steps, error)) return false;
-    /* A frame must not decide the quality while the panel times its stages, while its shaders are being compiled, or while the next scene is being made. */
+    /* A frame must not decide the quality while the panel times its stages, while its shaders are being compiled, or
+     * while the next scene is being made. */
     const bool is_typical = steps > 0 && !is_paused(player) && !show->compute->timing && !player->needs_drawing &&
- !standby_is_busy(&show->standby) && !player->has_rehearsed;
+                            !standby_is_busy(&show->standby) && !player->has_rehearsed;
     player->has_rehearsed = false;
     const FrameWork work = {steps, step_seconds, fmin(now - player->last_stepped, longest_interval),
                             .is_typical = is_typical};

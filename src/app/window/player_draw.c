@@ -41,8 +41,8 @@ void player_caption(Player *player, char *text, size_t size)
 static bool draw_over_picture(Player *player, const char *caption, int width, int height, Error *error)
 {
     const int free_width = max_int(width - panel_width(player->panel), width / 3);
-    const bool has_caption =
-        *caption && player->screen.caption && !player->options.kiosk && (player->show.dimming < 1 || player->shows_help);
+    const bool has_caption = *caption && player->screen.caption && !player->options.kiosk &&
+                             (player->show.dimming < 1 || player->shows_help);
     return (!has_caption || caption_draw(player->screen.caption, caption, free_width, height, error)) &&
            (player->options.kiosk && !player->options.strip ? true : panel_draw(player->panel, error));
 }

@@ -75,7 +75,8 @@ void player_open_file(Player *player, const char *path)
     Error error;
     if (player->show.replay) {
         notices_show(&player->notices, "A replay is running.");
-    } else if (file_drop_open(&player->source, path, performance_fade_seconds(&player->show.performance, NAN), &error)) {
+    } else if (file_drop_open(&player->source, path, performance_fade_seconds(&player->show.performance, NAN),
+                              &error)) {
         notices_show(&player->notices, "Opened %s.", path);
     } else {
         fprintf(stderr, "undine: %s\n", error.message);

@@ -34,7 +34,7 @@ typedef struct {
     bool has_undrawn_steps; /* the presenter has not yet seen the last steps */
     bool step_once, shows_help, needs_drawing, lacked_camera, quitting;
     bool showed_pause; /* in the last caption */
-    bool has_key_cue; /* a cue from the keyboard waits, whose result gets a notice */
+    bool has_key_cue;  /* a cue from the keyboard waits, whose result gets a notice */
     int64_t announced_scenes;
     bool was_paused_by_key;
     bool has_rehearsed; /* in this frame; see presenter_rehearse */

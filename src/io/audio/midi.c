@@ -87,7 +87,9 @@ static bool decode(const unsigned char *bytes, size_t size, MidiMessage *message
     const int status = bytes[0] < 0xf0 ? bytes[0] & 0xf0 : bytes[0];
     *message = (MidiMessage){.number = size > 1 ? bytes[1] & 127 : 0,
                              .channel = 1 + (bytes[0] & 15),
-                             .level = status == NOTE_OFF ? 0 : size > 2 ? (bytes[2] & 127) / 127.0 : 1};
+                             .level = status == NOTE_OFF ? 0
+                                      : size > 2         ? (bytes[2] & 127) / 127.0
+                                                         : 1};
     switch (status) {
     case NOTE_OFF:
     case NOTE_ON: message->kind = MIDI_NOTE; return size == 3;

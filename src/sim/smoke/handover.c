@@ -21,7 +21,8 @@ void smoke_take_over(Smoke *smoke, const Smoke *from)
     source.anchors = NULL; /* its obstacles are not those of the new scene */
     /* The picture moves on at the same speed: in heights of the domain for each second shown. */
     const DomainSettings *domain = &mac->scene->domain, *old_domain = &source.scene->domain;
-    const double speed_ratio = domain->size.at[1] / old_domain->size.at[1] * old_domain->time_scale / domain->time_scale;
+    const double speed_ratio =
+        domain->size.at[1] / old_domain->size.at[1] * old_domain->time_scale / domain->time_scale;
     resample(mac, &source, QUANTITY_VELOCITY, mac->velocity, source.velocity, speed_ratio);
     smoke_project(smoke, mac->scene->smoke.pressure_cycles, false);
 

@@ -55,8 +55,8 @@ static void no_key_spoils_it(void **state)
     send_event(mouse_event(50, 50, SDL_BUTTON_LMASK));
     frame();
     SDL_SetModState(KMOD_NONE);
-    assert_false(player.quitting || player.show.performance.is_paused || panel_is_open(player.panel) || player.presenter.recorder ||
-                 player.show.scenes);
+    assert_false(player.quitting || player.show.performance.is_paused || panel_is_open(player.panel) ||
+                 player.presenter.recorder || player.show.scenes);
     assert_int_equal(player.show.world->shapes->obstacle_count, 0);
     assert_true(SDL_ShowCursor(SDL_QUERY) == SDL_DISABLE && !SDL_IsScreenSaverEnabled());
     send_event((SDL_Event){

@@ -257,13 +257,14 @@ static void a_kiosk_varies_the_seed_unless_it_is_given(void **state)
 
 static void a_midi_map_names_its_faults(void **state)
 {
-    static const char *const cases[][2] = {{"\ncontrol 7 = mastre", "map.txt:2: there is no cue \"mastre\"; did you mean"},
-                                           {"control 200 = master", "from 0 to 127"},
-                                           {"note 3 channel 0 = tap", "from 1 to 16"},
-                                           {"fader 1 = master", "a line starts as with"},
-                                           {"note 3 = scene", "say which scene"},
-                                           {"note 3 = scene my ink", "in quotes"},
-                                           {"program = master", "give the cue's value"}};
+    static const char *const cases[][2] = {
+        {"\ncontrol 7 = mastre", "map.txt:2: there is no cue \"mastre\"; did you mean"},
+        {"control 200 = master", "from 0 to 127"},
+        {"note 3 channel 0 = tap", "from 1 to 16"},
+        {"fader 1 = master", "a line starts as with"},
+        {"note 3 = scene", "say which scene"},
+        {"note 3 = scene my ink", "in quotes"},
+        {"program = master", "give the cue's value"}};
     for (int i = 0; i < COUNT_OF(cases); i++) {
         static MidiMap map;
         Error error;

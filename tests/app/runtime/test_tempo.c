@@ -134,11 +134,12 @@ static void a_bake_follows_the_beat_and_replays_without_it(void **state)
                              "[drive emitter.dye]\nfrom = tempo\nwave = square\nlow = 0 0 0\nhigh = 0 2 0\n");
     const char *greens = "/usr/bin/python3 -c \"import numpy; print(*(round(float(numpy.load('%s/dye_%%04d.npy' %% i)"
                          "[4, 8, 1])) for i in range(41, 49, 2)))\"";
-    expect_run(0, "",
-               "ffmpeg -v error -y -f lavfi -i \"aevalsrc='(random(0)-0.5)*exp(-60*mod(t+0.25,0.5))':d=7\" clicks.wav && "
-               "undine bake beat.ini -o heard --seconds 6 --fps 8 --sound clicks.wav --save-input beat.txt && "
-               "undine bake --replay beat.txt -o again --fps 8 && diff -r -x 'stats.csv' -x 'checkpoint*' heard again && "
-               "undine bake beat.ini -o given --seconds 6 --fps 8 --tempo 120");
+    expect_run(
+        0, "",
+        "ffmpeg -v error -y -f lavfi -i \"aevalsrc='(random(0)-0.5)*exp(-60*mod(t+0.25,0.5))':d=7\" clicks.wav && "
+        "undine bake beat.ini -o heard --seconds 6 --fps 8 --sound clicks.wav --save-input beat.txt && "
+        "undine bake --replay beat.txt -o again --fps 8 && diff -r -x 'stats.csv' -x 'checkpoint*' heard again && "
+        "undine bake beat.ini -o given --seconds 6 --fps 8 --tempo 120");
     expect_run(0, "0 2 0 2", greens, "heard");
     expect_run(0, "2 0 2 0", greens, "given");
 }
