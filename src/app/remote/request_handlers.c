@@ -54,7 +54,8 @@ static bool handle_setting(Remote *remote, const ParameterRequest *setting, Erro
     const bool good = assignment && show_apply(show, (Event){.kind = EVENT_SET, .assignment = assignment}, error);
     if (good) tell_if_overridden(remote, address, setting->name);
     Text warnings = {0};
-    if (good && setting->numbers.count == 0)
+    const bool is_colour = address.parameter->type == TYPE_COLOUR || address.parameter->type == TYPE_GRADIENT;
+    if (good && (setting->numbers.count == 0 || is_colour))
         scene_warn_of_setting(world_written_scene(show->world), assignment, &warnings);
     if (warnings.length) log_note("warning: %s", warnings.chars); /* a peer may send many */
     free(warnings.chars);

@@ -45,7 +45,7 @@ typedef struct {
     const char *assignment; /* as after --set */
     int signal;             /* see core/scene/drives.h */
     double level;
-    double aspect; /* of the screen; see undine_world_set_screen */
+    double aspect; /* of the screen, for a scene too; see undine_world_set_screen */
 } Event;
 
 static inline bool event_has_scene(EventKind kind)

@@ -105,14 +105,14 @@ static bool take_quality(const double at[4], Quality *quality, Error *error)
 static bool read_values(Event *event, Error *error)
 {
     static const int counts[EVENT_KINDS][2] = {
-        [EVENT_SCENE] = {0, 6},  [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1}, [EVENT_QUALITY] = {4, 4},
+        [EVENT_SCENE] = {0, 7},  [EVENT_STROKE] = {7, 8}, [EVENT_PICTURE] = {1, 1}, [EVENT_QUALITY] = {4, 4},
         [EVENT_TIME] = {1, 1},   [EVENT_END] = {0, 1},    [EVENT_SIGNAL] = {2, 2},  [EVENT_MASKED] = {1, 1},
         [EVENT_SCREEN] = {1, 1}, [EVENT_BEAT] = {1, 1},   [EVENT_MASTER] = {1, 1}};
     const EventKind kind = event->kind;
     double at[8] = {0, 1, 1, 1, 1}; /* a scene of version 1 has no numbers: no fade, and a quality of 1 */
     if (!read_numbers(event->assignment, counts[kind][0], counts[kind][1], at, error)) return false;
     event->interval = event->level = at[0];
-    event->keeps_fluid = kind == EVENT_SCENE && at[5] != 0;
+    event->keeps_fluid = kind == EVENT_SCENE && at[6] != 0;
     if (kind == EVENT_BEAT) return true;
     if (kind == EVENT_MASTER) return (at[0] >= 0 && at[0] <= 1) || REFUSE(error, "the master's level is from 0 to 1");
     if (kind == EVENT_SIGNAL) {
@@ -121,10 +121,9 @@ static bool read_values(Event *event, Error *error)
         return (at[0] >= 0 && at[0] < SIGNALS && at[1] >= 0 && at[1] <= 1) ||
                REFUSE(error, "a signal has a number from 0 to %d, and a value from 0 to 1", SIGNALS - 1);
     }
-    if (kind == EVENT_SCREEN) {
-        event->aspect = at[0];
-        return screen_aspect_is_valid(at[0]) || REFUSE(error, "a screen's width over its height is from 0.01 to 100");
-    }
+    event->aspect = kind == EVENT_SCREEN ? at[0] : kind == EVENT_SCENE ? at[5] : 0;
+    if (!screen_aspect_is_valid(event->aspect))
+        return REFUSE(error, "a screen's width over its height is from 0.01 to 100");
     if (kind == EVENT_QUALITY) return take_quality(at, &event->quality, error);
     if (at[kind == EVENT_STROKE ? 4 : 0] < 0) return REFUSE(error, "a time cannot be negative");
     return kind == EVENT_SCENE ? take_quality(at + 1, &event->quality, error)
@@ -162,6 +161,7 @@ static bool read_event(InputReader *reader, Event *event, Error *error)
     }
     next_line(reader);
     if (event_has_scene(event->kind) && !read_scene(reader, error)) return false;
+    if (event->kind == EVENT_SCENE) reader->scene->screen_aspect = event->aspect;
     event->scene = reader->scene;
     skip_empty_lines(reader);
     return true;

@@ -94,7 +94,8 @@ bool input_writer_add(InputWriter *writer, const Event *event, Error *error)
     if (event->kind == EVENT_SCENE || event->kind == EVENT_QUALITY)
         fprintf(file, " %.17g %.17g %.17g %.17g", quality->cells, quality->dye_cells, quality->particles,
                 quality->pixels);
-    if (event->kind == EVENT_SCENE && event->keeps_fluid) fputs(" 1", file);
+    if (event->kind == EVENT_SCENE && (event->aspect != 0 || event->keeps_fluid))
+        fprintf(file, " %.17g%s", event->aspect, event->keeps_fluid ? " 1" : "");
     if (event->kind == EVENT_BEAT || event->kind == EVENT_MASTER) fprintf(file, " %.17g", event->level);
     if (event->kind == EVENT_SIGNAL) fprintf(file, " %d %.9g", event->signal, (float)event->level);
     if (event->kind == EVENT_SCREEN) fprintf(file, " %.17g", event->aspect);

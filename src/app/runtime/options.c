@@ -11,6 +11,7 @@
 #include "core/compute/device.h"
 #include "core/scene/presets.h"
 #include "core/scene/sections.h"
+#include "core/scene/screen_shape.h"
 #include "io/system/log.h"
 
 enum { LARGEST_SIDE = 16384 };
@@ -327,7 +328,8 @@ void options_picture_size(const Options *options, const Scene *scene, int size[2
 {
     /* A window on a 3D scene starts smaller, so that two cores can draw it. */
     const bool is_small = scene->dimensions == 3 && options->command == COMMAND_PLAY;
-    const double *sides = scene->dimensions == 3 ? (const double[]){16, 9} : scene->domain.size.at;
+    const DomainSettings domain = domain_on_screen(scene, scene->screen_aspect); /* a replay's, as it was played */
+    const double *sides = scene->dimensions == 3 ? (const double[]){16, 9} : domain.size.at;
     const double pixels_in_metre = fmin(1280 / sides[0], 720 / sides[1]) * (is_small ? 0.75 : 1);
     for (int axis = 0; axis < 2; axis++)
         size[axis] =

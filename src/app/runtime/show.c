@@ -23,6 +23,7 @@ static bool load_replay(Show *show, Error *error)
     show->replay = input_reader_open(show->options->replay, options_overrides(show->options), error);
     if (!show->replay || !input_reader_next(show->replay, &first, error)) return false;
     show->quality = first.quality;
+    show->screen_aspect = first.aspect;
     return (show->first_scene = scene_clone(first.scene, error)) != NULL;
 }
 

@@ -14,6 +14,7 @@ bool show_save_event(Show *show, Event event, Error *error)
     if (needs_time && !show_save_event(show, (Event){.kind = EVENT_TIME, .interval = show->seconds}, error))
         return false;
     event.step = show->steps;
+    if (event.kind == EVENT_SCENE) event.aspect = world_scene(show->world)->screen_aspect;
     if (event.kind == EVENT_TIME) show->timed_step = show->steps;
     if (!show->saving || input_writer_add(show->saving, &event, error)) return true;
     input_writer_close(show->saving, false, error);
@@ -62,6 +63,12 @@ static bool change_quality(Show *show, Quality quality, Error *error)
     return true;
 }
 
+static bool change_screen(Show *show, double aspect, Error *error)
+{
+    if (world_would_reshape(show->world, aspect)) show_release_world(show, show->world);
+    return CALL(error, undine_world_set_screen, show->handle, aspect);
+}
+
 static bool show_picture(Show *show, undine_picture_kind kind, const Event *event, Error *error)
 {
     const Picture *picture = &event->picture;
@@ -93,7 +100,7 @@ bool show_apply(Show *show, Event event, Error *error)
     case EVENT_SIGNAL:
         good = CALL(error, undine_world_signal, show->handle, event.signal, clamp(event.level, 0, 1));
         break;
-    case EVENT_SCREEN: good = CALL(error, undine_world_set_screen, show->handle, event.aspect); break;
+    case EVENT_SCREEN: good = change_screen(show, event.aspect, error); break;
     case EVENT_DRIVES:
         good = api_change(show->handle, error) && world_replace_drives(show->world, event.scene, error);
         break;

@@ -80,6 +80,8 @@ bool player_open(Player *player, const Options *options, Error *error)
         (LiveRecording){&player->options, &player->presenter, &player->screen, &player->notices, .end = NAN};
     show->while_compiling = (ProgressListener){draw_compile_progress, player};
     const PanelHost host = {&player->source, &player->supervisor, &player->presenter, player->screen.display.window};
+    screen_picture_size(&player->screen, &size[0], &size[1]);
+    show_set_screen(show, size[0], size[1]);
     if (!show_build(show, error) || !(player->panel = panel_open(host, error))) return false;
     interrupt_catch();
     /* The first picture compiles the shaders, before any clock starts. */
