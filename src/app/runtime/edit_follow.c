@@ -71,7 +71,7 @@ static bool are_valid_one_by_one(const Differences *found, const Scene *now, Sce
 
 static bool set_all(Show *show, const Differences *found, const Scene *wanted, Error *error)
 {
-    if (found->has_text && !shapes_check(wanted, image_read, NULL, error)) return false;
+    if (found->has_text && !shapes_check(wanted, image_read_shape, NULL, error)) return false;
     const char *assignment = found->assignments.chars;
     for (int i = 0; i < found->count; i++, assignment += strlen(assignment) + 1)
         if (!show_apply(show, (Event){.kind = EVENT_SET, .assignment = assignment}, error)) return false;

@@ -10,8 +10,8 @@
 #include "core/base/spelling.h"
 #include "core/compute/device.h"
 #include "core/scene/presets.h"
-#include "core/scene/sections.h"
 #include "core/scene/screen_shape.h"
+#include "core/scene/sections.h"
 #include "io/system/log.h"
 
 enum { LARGEST_SIDE = 16384 };

@@ -40,7 +40,7 @@ bool show_check_files(const Scene *scene, Error *error)
         free(run);
     }
     Text warnings = {0};
-    const bool good = shapes_check(scene, image_read, &warnings, error);
+    const bool good = shapes_check(scene, image_read_shape, &warnings, error);
     for (char *rest = warnings.chars, *line; (line = strsep(&rest, "\n")) && *line;) log_note("%s", line);
     free(warnings.chars);
     return good;

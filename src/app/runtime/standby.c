@@ -14,7 +14,7 @@ enum { BACKGROUND_NICENESS = 10 };
 undine_world *world_request_fulfil(const WorldRequest *request, Compute *compute, Error *error)
 {
     undine_scene scene = {.resolved = request->scene,
-                          .reader = image_read,
+                          .reader = image_read_shape,
                           .quality = request->quality,
                           .screen_aspect = request->screen_aspect,
                           .measures_motion = request->measures_motion};
