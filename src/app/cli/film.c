@@ -46,11 +46,21 @@ static void develop(const Film *film, int count, Picture *picture)
     }
 }
 
-bool film_record_frame(Film *film, Presenter *presenter, int64_t index, Error *error)
+static bool draw_moment(Presenter *presenter, double seconds, Error *error)
 {
-    Show *show = presenter->show;
+    Picture *picture = &presenter->picture;
+    return show_run_to(presenter->show, seconds, NULL, error) &&
+           presenter_update(presenter, picture->width, picture->height, error) && presenter_wait(presenter, error) &&
+           show_end_check(presenter->show, error) &&
+           presenter_capture(presenter, picture, presenter->transparent, error);
+}
+
+bool film_draw_frame(Film *film, Presenter *presenter, double end, Error *error)
+{
+    const Show *show = presenter->show;
     Picture *picture = &presenter->picture;
     const int count = options_samples(show->options);
+    if (count == 1) return draw_moment(presenter, end, error);
     const size_t bytes = picture_bytes(picture) * sizeof(float);
     if (!film->sums && !(film->sums = malloc(bytes))) return OUT_OF_MEMORY(error);
     memset(film->sums, 0, bytes);
@@ -58,15 +68,11 @@ bool film_record_frame(Film *film, Presenter *presenter, int64_t index, Error *e
         /* The shutter closes as the frame ends. */
         const double early = show->options->shutter * (count - 1 - sample) / count;
         presenter->sample = rendition_of(sample, count, picture->height);
-        if (!show_run_to(show, ((double)(index + 1) - early) / show->options->fps, NULL, error) ||
-            !presenter_update(presenter, picture->width, picture->height, error) || !presenter_wait(presenter, error) ||
-            !show_end_check(show, error) || !presenter_capture(presenter, picture, presenter->transparent, error))
-            return false;
+        if (!draw_moment(presenter, end - early / show->options->fps, error)) return false;
         add_picture(film, picture);
     }
-    if (interrupted()) return true;
-    develop(film, count, picture);
-    return recorder_add(presenter->recorder, picture, index, error);
+    if (!interrupted()) develop(film, count, picture);
+    return true;
 }
 
 void film_release(Film *film)

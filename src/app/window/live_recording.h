@@ -16,12 +16,16 @@ typedef struct {
     double start, end; /* wall times: of the first frame, and at which --seconds ends the play (else NaN) */
     double retry_time; /* wall time; 0 unless a recording in segments has failed */
     int64_t frames;    /* recorded so far, with the repeats that fill the gaps */
+    SoundTape *sound;  /* NULL without --sound; it outlives each recorder */
+    Playhead playhead;
+    FaststartThread faststart;
 } LiveRecording;
 
 /* All of the recorder's settings but the picture's size. */
 RecorderSettings live_recording_settings(const Options *options, const char *path);
 
 bool live_recording_start(LiveRecording *recording, const char *path, Error *error);
+/* This and live_recording_abandon wait until every file is finished, and free all that the recording holds. */
 void live_recording_stop(LiveRecording *recording);
 /* Stops a recording that `cause` has cut short, as recorder_abandon does. */
 void live_recording_abandon(LiveRecording *recording, Error *cause);
@@ -33,5 +37,5 @@ bool live_recording_is_due(const LiveRecording *recording);
 /* Records the presenter's picture if a frame is due. */
 void live_recording_update(LiveRecording *recording);
 
-/* Writes a PNG file into the working folder. */
-void live_recording_screenshot(LiveRecording *recording);
+/* Writes a PNG file into the folder of --pictures, or else the working folder. False if that failed. */
+bool live_recording_screenshot(LiveRecording *recording);

@@ -1,63 +1,52 @@
 #include "io/audio/sound.h"
 
-#include <SDL.h>
+#include <ctype.h>
+#include <libavutil/channel_layout.h>
+#include <libswresample/swresample.h>
+#include <string.h>
 
 #include "core/base/clock.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "io/audio/audio_analysis.h"
 #include "io/audio/sound_file.h"
-#include "io/system/log.h"
+#include "io/audio/sound_input.h"
+#include "io/audio/speaker.h"
 
-static const double retry_period = 2, longest_silence = 3; /* s */
+/* A file is decoded this far ahead, so that it plays on while the window stalls. */
+static const double read_ahead = 8; /* s */
 
 struct Sound {
     AudioAnalysis analysis;
-    SoundFile *file;
-    int64_t samples;
-    char requested[256];
-    SDL_AudioDeviceID device;
-    double next_try, last_received;
-    bool is_missing;
+    int64_t analysed; /* of a file, the samples at ANALYSIS_RATE since the cue; of an input, a position on the tape */
+    SoundTape *tape;  /* a file by the show's time, or an input by the wall time since `origin` */
+
+    char *path;               /* NULL for an input */
+    SoundFile *mono, *stereo; /* for the analysis and for the tape */
+    double cue;               /* the show's time at which `mono` starts */
+    ShowClock clock;
+    Speaker speaker;
+
+    SoundInput input;
+    double origin;
+    SwrContext *downmix; /* from the tape to the analysis */
 };
 
-static const char *find_input(const char *requested)
+static bool open_file(Sound *sound, const char *path, Error *error)
 {
-    const int count = SDL_GetNumAudioDevices(true);
-    if (!requested[strspn(requested, "0123456789")])
-        return SDL_GetAudioDeviceName((int)fmin(strtod(requested, NULL), count), true);
-    for (int i = 0; i < count; i++) {
-        const char *name = SDL_GetAudioDeviceName(i, true);
-        if (name && strcasestr(name, requested)) return name;
-    }
-    SDL_SetError("no input has that name");
-    return NULL;
+    return ((sound->path = strdup(path)) || OUT_OF_MEMORY(error)) && sound_cue(sound, 0, 0, error) &&
+           (sound->stereo = sound_file_open(path, SOUND_RATE, 2, error));
 }
 
-static void close_input(Sound *sound)
+static bool open_input(Sound *sound, const char *requested, Error *error)
 {
-    if (sound->device) SDL_CloseAudioDevice(sound->device);
-    sound->device = 0;
-    if (SDL_WasInit(SDL_INIT_AUDIO)) SDL_QuitSubSystem(SDL_INIT_AUDIO);
-}
-
-/* SDL's audio is started anew for each try, since it would never find a sound server that has restarted. */
-static void open_input(Sound *sound)
-{
-    const SDL_AudioSpec wanted = {
-        .freq = ANALYSIS_RATE, .format = AUDIO_F32SYS, .channels = 1, .samples = ANALYSIS_HOP};
-    const bool is_any = strcmp(sound->requested, "auto") == 0, started = SDL_InitSubSystem(SDL_INIT_AUDIO) == 0;
-    const char *name = started && !is_any ? find_input(sound->requested) : NULL;
-    /* ALSA would fill the log if it were asked for a device that it lacks. */
-    if (name || (started && is_any && SDL_GetNumAudioDevices(true) != 0))
-        sound->device = SDL_OpenAudioDevice(name, true, &wanted, NULL, 0);
-    if (sound->device) SDL_PauseAudioDevice(sound->device, false);
-    if (sound->device) log_note("listening to the sound input %s", name ? name : "of the system");
-    if (!sound->device && !sound->is_missing)
-        log_note("waiting for the sound input \"%s\"; `undine doctor` lists those that there are", sound->requested);
-    if ((sound->is_missing = !sound->device)) close_input(sound);
-    sound->last_received = clock_seconds();
-    sound->next_try = sound->last_received + retry_period;
+    snprintf(sound->input.requested, sizeof sound->input.requested, "%s", requested);
+    sound->origin = clock_seconds();
+    AVChannelLayout mono = AV_CHANNEL_LAYOUT_MONO, stereo = AV_CHANNEL_LAYOUT_STEREO;
+    return (swr_alloc_set_opts2(&sound->downmix, &mono, AV_SAMPLE_FMT_FLT, ANALYSIS_RATE, &stereo, AV_SAMPLE_FMT_FLT,
+                                SOUND_RATE, 0, NULL) >= 0 &&
+            swr_set_matrix(sound->downmix, (const double[]){0.5, 0.5}, 2) >= 0 && swr_init(sound->downmix) >= 0) ||
+           OUT_OF_MEMORY(error);
 }
 
 Sound *sound_open(const char *source, Error *error)
@@ -70,8 +59,8 @@ Sound *sound_open(const char *source, Error *error)
     const char *dot = strrchr(source, '.');
     const bool is_file =
         file_exists(source) || strchr(source, '/') || (dot && isalpha((unsigned char)dot[1]) && strlen(dot) <= 5);
-    snprintf(sound->requested, sizeof sound->requested, "%s", source);
-    if (audio_analysis_open(&sound->analysis, error) && (!is_file || (sound->file = sound_file_open(source, error))))
+    if (audio_analysis_open(&sound->analysis, error) && (sound->tape = sound_tape_create(error)) &&
+        (is_file ? open_file : open_input)(sound, source, error))
         return sound;
     sound_close(sound);
     return NULL;
@@ -80,53 +69,68 @@ Sound *sound_open(const char *source, Error *error)
 void sound_close(Sound *sound)
 {
     if (!sound) return;
-    close_input(sound);
-    sound_file_close(sound->file);
+    speaker_close(&sound->speaker);
+    sound_input_close(&sound->input);
+    sound_file_close(sound->mono);
+    sound_file_close(sound->stereo);
+    sound_tape_destroy(sound->tape);
+    swr_free(&sound->downmix);
     audio_analysis_close(&sound->analysis);
+    free(sound->path);
     free(sound);
 }
 
 bool sound_is_file(const Sound *sound)
 {
-    return sound->file != NULL;
+    return sound->path != NULL;
 }
 
-static void read_input(Sound *sound)
+bool sound_cue(Sound *sound, double from, double at, Error *error)
 {
-    float samples[ANALYSIS_HOP] = {0};
-    if (!sound->device && clock_seconds() > sound->next_try) open_input(sound);
-    if (!sound->device) audio_analysis_add(&sound->analysis, samples, ANALYSIS_HOP);
-    if (!sound->device) return;
-    /* After a stall, old sound would only delay the drives. */
-    if (SDL_GetQueuedAudioSize(sound->device) > sizeof(float[ANALYSIS_RATE])) {
-        log_note("dropped more than a second of sound that came during a stall");
-        SDL_ClearQueuedAudio(sound->device);
-        sound->last_received = clock_seconds();
+    SoundFile *file = sound_file_open(sound->path, ANALYSIS_RATE, 1, error);
+    if (!file) return false;
+    sound_file_read(file, NULL, llround(from * ANALYSIS_RATE));
+    sound_file_close(sound->mono);
+    sound->mono = file;
+    sound->cue = at;
+    sound->analysed = 0;
+    return true;
+}
+
+static void analyse_input(Sound *sound)
+{
+    sound_input_poll(&sound->input, sound->tape, sound->origin);
+    const int64_t end = sound_tape_end(sound->tape);
+    /* After a stall or a pause, old sound would only delay the drives. */
+    if (end - sound->analysed > SOUND_RATE) sound->analysed = end - ANALYSIS_WINDOW;
+    for (int count; (count = (int)fmin((double)(end - sound->analysed), ANALYSIS_HOP)) > 0; sound->analysed += count) {
+        StereoSample heard[ANALYSIS_HOP];
+        float mono[ANALYSIS_HOP];
+        sound_tape_read(sound->tape, sound->analysed, heard, count);
+        const int made = swr_convert(sound->downmix, (uint8_t *[]){(uint8_t *)mono}, ANALYSIS_HOP,
+                                     (const uint8_t *[]){(const uint8_t *)heard}, count);
+        audio_analysis_add(&sound->analysis, mono, max_int(made, 0));
     }
-    for (int count; (count = (int)(SDL_DequeueAudio(sound->device, samples, sizeof samples) / sizeof(float)));) {
-        audio_analysis_add(&sound->analysis, samples, count);
-        sound->samples += count;
-        sound->last_received = clock_seconds();
+}
+
+static void analyse_file(Sound *sound, double seconds)
+{
+    for (; (double)sound->analysed < (seconds - sound->cue) * ANALYSIS_RATE; sound->analysed += ANALYSIS_HOP) {
+        float samples[ANALYSIS_HOP];
+        sound_file_read(sound->mono, samples, ANALYSIS_HOP);
+        audio_analysis_add(&sound->analysis, samples, ANALYSIS_HOP);
     }
-    if (SDL_GetAudioDeviceStatus(sound->device) != SDL_AUDIO_STOPPED &&
-        clock_seconds() - sound->last_received < longest_silence)
-        return;
-    log_note("the sound input is lost; waiting for it");
-    sound->is_missing = true;
-    close_input(sound);
 }
 
 bool sound_analyse(Sound *sound, double seconds, float levels[SOUND_SIGNALS])
 {
-    if (!sound->file) read_input(sound);
-    for (float samples[ANALYSIS_HOP]; sound->file && (double)sound->samples < seconds * ANALYSIS_RATE;
-         sound->samples += ANALYSIS_HOP) {
-        sound_file_read(sound->file, samples, ANALYSIS_HOP);
-        audio_analysis_add(&sound->analysis, samples, ANALYSIS_HOP);
-    }
+    if (sound->path)
+        analyse_file(sound, seconds);
+    else
+        analyse_input(sound);
     for (int signal = 0; signal < SOUND_SIGNALS; signal++)
         levels[signal] = (float)(round(1000 * sound->analysis.levels[signal]) / 1000);
-    return sound->samples > 0 || sound->file;
+    return sound->path || sound->input.has_received;
 }
 
 bool sound_beat(const Sound *sound, double *beats, double *beats_a_minute)
@@ -134,10 +138,43 @@ bool sound_beat(const Sound *sound, double *beats, double *beats_a_minute)
     return audio_analysis_beat(&sound->analysis, beats, beats_a_minute);
 }
 
+static void fill_tape(Sound *sound)
+{
+    if (!sound->path) {
+        sound_input_poll(&sound->input, sound->tape, sound->origin);
+        return;
+    }
+    const ShowClock *clock = &sound->clock;
+    const double now = clock->seconds + (clock->is_running ? clock_seconds() - clock->at : 0);
+    while (sound_tape_end(sound->tape) < samples_in(now + read_ahead)) {
+        StereoSample samples[PLAYHEAD_BLOCK];
+        sound_file_read(sound->stereo, (float *)samples, PLAYHEAD_BLOCK);
+        sound_tape_append(sound->tape, samples, PLAYHEAD_BLOCK);
+    }
+}
+
+void sound_follow(Sound *sound, ShowClock clock)
+{
+    if (!sound) return;
+    sound->clock = clock;
+    fill_tape(sound);
+    if (sound->path) speaker_follow(&sound->speaker, sound->tape, clock);
+}
+
+void sound_record(Sound *sound, Playhead *head, SoundTape *tape, double start, double until)
+{
+    fill_tape(sound);
+    const ShowClock clock = sound->path ? sound->clock : (ShowClock){0, sound->origin, true};
+    if (!sound->path) until = fmin(until, sound->origin + (double)sound_tape_end(sound->tape) / SOUND_RATE);
+    for (int64_t end, left; (left = samples_in(until - start) - (end = sound_tape_end(tape))) > 0;) {
+        StereoSample samples[PLAYHEAD_BLOCK];
+        const int count = (int)fmin((double)left, PLAYHEAD_BLOCK);
+        playhead_read(head, sound->tape, clock, start + (double)end / SOUND_RATE, samples, count);
+        sound_tape_append(tape, samples, count);
+    }
+}
+
 void sound_list(Text *lines)
 {
-    if (SDL_InitSubSystem(SDL_INIT_AUDIO) != 0) return;
-    for (int i = 0, count = SDL_GetNumAudioDevices(true); i < count; i++)
-        text_print(lines, "  %d  %s\n", i, SDL_GetAudioDeviceName(i, true));
-    SDL_QuitSubSystem(SDL_INIT_AUDIO);
+    sound_input_list(lines);
 }

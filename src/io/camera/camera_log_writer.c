@@ -61,7 +61,9 @@ static bool write_picture(void *context, const Picture *picture, int64_t index, 
     AV_WB64(note, CAMERA_LOG_NOTE_ID);
     AV_WB32(note + CAMERA_LOG_NOTE_WIDTH_AT, picture->width);
     AV_WB32(note + CAMERA_LOG_NOTE_HEIGHT_AT, picture->height);
-    if (!writer->muxer) writer->muxer = muxer_open(writer->path, "matroska", writer->encoder, true, error);
+    if (!writer->muxer)
+        writer->muxer = muxer_open(&(RecorderSettings){.path = writer->path, .overwrite = true}, "matroska",
+                                   writer->encoder, NULL, error);
     return writer->muxer && muxer_write(writer->muxer, writer->packet, index, error);
 }
 

@@ -77,6 +77,17 @@ bool growing_file_open(GrowingFile *file, const char *path, bool overwrite, Erro
     return false;
 }
 
+bool growing_file_append(GrowingFile *file, const void *bytes, size_t count, Error *error)
+{
+    for (size_t done = 0; done < count;) {
+        const ssize_t put = TEMP_FAILURE_RETRY(write(file->descriptor, (const char *)bytes + done, count - done));
+        if (put < 0) return file_write_failed(file->path, errno, error);
+        done += put;
+        file->appended_bytes += put;
+    }
+    return true;
+}
+
 static bool replace_older(const GrowingFile *file, Error *error)
 {
     return rename(file->path, file->older_path) == 0 || file_write_failed(file->older_path, errno, error);

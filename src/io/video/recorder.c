@@ -5,6 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "io/system/log.h"
+#include "io/video/animation_sink.h"
 #include "io/video/growing_file.h"
 #include "io/video/image.h"
 #include "io/video/png_sink.h"
@@ -48,16 +50,25 @@ bool recorder_check(const RecorderSettings *settings, Error *error)
         return REFUSE(error, "only a video file can be cut into segments: end its name in .mp4, .mkv, .webm or .mov");
     if (is_stream) return stream_address_check(settings->path, error);
     if (is_png(settings->path)) return png_sink_check(settings, error);
-    if (video_format_of(settings->path))
+    const AnimationFormat *animation = animation_format_of(settings->path);
+    if (animation && !animation_sink_check(animation, settings, error)) return false;
+    if (animation || video_format_of(settings->path))
         return growing_file_check(settings->path, settings->overwrite || is_cut, error);
-    return REFUSE(error, "cannot tell a format from the name %s: end it in .mp4, .mkv, .webm, .mov or _%%04d.png",
+    return REFUSE(error,
+                  "cannot tell a format from the name %s: end it in .mp4, .mkv, .webm, .mov, .gif, .webp or _%%04d.png",
                   settings->path);
 }
 
 bool recorder_keeps_alpha(const char *path)
 {
     const VideoFormat *format = video_format_of(path);
-    return !is_stream_address(path) && (format ? format->alpha_layout != AV_PIX_FMT_NONE : is_png(path));
+    return !is_stream_address(path) &&
+           (format ? format->alpha_layout != AV_PIX_FMT_NONE : is_png(path) || animation_format_of(path));
+}
+
+bool recorder_keeps_sound(const char *path)
+{
+    return is_stream_address(path) || video_format_of(path);
 }
 
 static bool open_sink(const RecorderSettings *settings, PictureSink *sink, Error *error)
@@ -65,7 +76,9 @@ static bool open_sink(const RecorderSettings *settings, PictureSink *sink, Error
     const VideoFormat *format = video_format_of(settings->path);
     if (is_stream_address(settings->path)) return stream_sink_open(settings, sink, error);
     if (settings->segment_seconds > 0) return segment_sink_open(settings, sink, error);
-    return format ? video_sink_open(format, settings, sink, error) : png_sink_open(settings, sink, error);
+    const AnimationFormat *animation = animation_format_of(settings->path);
+    if (animation) return animation_sink_open(animation, settings, sink, error);
+    return format ? video_sink_open(format, settings, 0, sink, error) : png_sink_open(settings, sink, error);
 }
 
 Recorder *recorder_open(const RecorderSettings *settings, Error *error)
@@ -77,6 +90,9 @@ Recorder *recorder_open(const RecorderSettings *settings, Error *error)
         return NULL;
     }
     *recorder = (Recorder){.width = settings->width, .height = settings->height};
+    if (settings->sound.read && !recorder_keeps_sound(settings->path))
+        log_note("%s can hold no sound, so --sound only moves the picture; .mp4, .mkv, .webm and .mov hold it",
+                 settings->path);
     PictureSink sink;
     if (open_sink(settings, &sink, error)) recorder->queue = picture_queue_open(sink, settings->live, error);
     if (recorder->queue) return recorder;

@@ -1,4 +1,4 @@
-/* Encodes pictures into a video or numbered PNG files, on a thread of its own. */
+/* Encodes pictures into a video with its sound, an animation or numbered PNG files, on a thread of its own. */
 #pragma once
 
 #include "core/base/error.h"
@@ -12,6 +12,9 @@ bool recorder_check(const RecorderSettings *settings, Error *error);
 
 /* True if a file of this name can hold alpha. */
 bool recorder_keeps_alpha(const char *path);
+
+/* True if a file or stream of this name can hold sound. */
+bool recorder_keeps_sound(const char *path);
 
 Recorder *recorder_open(const RecorderSettings *settings, Error *error);
 

@@ -72,7 +72,7 @@ static bool begin_segment(SegmentSink *segments, int64_t index, Error *error)
     RecorderSettings settings = segments->settings;
     settings.path = segments->path;
     segments->first_index = index;
-    return video_sink_open(video_format_of(settings.path), &settings, &segments->video, error);
+    return video_sink_open(video_format_of(settings.path), &settings, index, &segments->video, error);
 }
 
 static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)

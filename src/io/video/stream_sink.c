@@ -3,6 +3,7 @@
 #include "core/base/clock.h"
 #include "core/base/numbers.h"
 #include "io/system/log.h"
+#include "io/video/sound_encoder.h"
 #include "io/video/stream_address.h"
 #include "io/video/video_format.h"
 #include "io/video/yuv.h"
@@ -14,9 +15,10 @@ typedef struct {
     char shown[SHOWN_ADDRESS_SIZE];
     AVFormatContext *format; /* NULL while there is no receiver */
     AVCodecContext *encoder;
+    SoundEncoder sound;
     AVFrame *frame;
     AVPacket *packet;
-    int64_t first_index;
+    int64_t first_index, frames; /* of this connection */
     double deadline, next_retry;
     bool is_failing;
 } StreamSink;
@@ -41,9 +43,21 @@ static void disconnect(StreamSink *stream)
     stream->format = NULL;
     avcodec_free_context(&stream->encoder);
     av_frame_free(&stream->frame);
+    sound_encoder_close(&stream->sound);
 }
 
-/* Each connection gets a new encoder, so that it starts with a key frame. This and send_picture return FFmpeg's
+static int add_sound_stream(StreamSink *stream)
+{
+    Error ignored;
+    if (!sound_encoder_open(&stream->sound, video_format_of_streams.sound_encoder, &stream->settings,
+                            stream->first_index, &ignored))
+        return AVERROR_ENCODER_NOT_FOUND;
+    if (!stream->sound.codec) return 0;
+    AVStream *sound = avformat_new_stream(stream->format, NULL);
+    return sound ? avcodec_parameters_from_context(sound->codecpar, stream->sound.codec) : AVERROR(ENOMEM);
+}
+
+/* Each connection gets a new encoder, so that it starts with a key frame. The functions here return FFmpeg's
  * code. */
 static int connect_stream(StreamSink *stream)
 {
@@ -62,18 +76,38 @@ static int connect_stream(StreamSink *stream)
     if (!video || !stream->encoder || !(stream->frame = ffmpeg_frame_for(stream->encoder))) return AVERROR(ENOMEM);
     video->avg_frame_rate = stream->encoder->framerate;
     code = avcodec_parameters_from_context(video->codecpar, stream->encoder);
+    if (code >= 0) code = add_sound_stream(stream);
     return code < 0 ? code : avformat_write_header(format, NULL);
+}
+
+/* With sound, all of a connection is later by the codec's priming, since few containers take a time before 0. */
+static int send_packet(StreamSink *stream, AVPacket *packet, int index, AVRational unit)
+{
+    const AVRational sample = {1, SOUND_RATE}, tick = stream->format->streams[index]->time_base;
+    const int64_t delay = stream->sound.codec ? av_rescale_q(stream->sound.codec->initial_padding, sample, tick) : 0;
+    av_packet_rescale_ts(packet, unit, tick);
+    packet->pts = packet->dts = packet->pts + delay;
+    packet->stream_index = index;
+    return av_write_frame(stream->format, packet);
+}
+
+static int send_sound(StreamSink *stream, int64_t frames, bool is_end)
+{
+    int code;
+    while ((code = sound_encoder_next(&stream->sound, (double)frames / stream->settings.fps, is_end)) > 0)
+        if ((code = send_packet(stream, stream->sound.packet, 1, stream->sound.codec->time_base)) < 0) break;
+    return code;
 }
 
 static int send_picture(StreamSink *stream, const Picture *picture, int64_t index)
 {
-    int code = av_frame_make_writable(stream->frame);
-    if (code < 0) return code;
+    int code = send_sound(stream, index - stream->first_index, false);
+    if (code < 0 || (code = av_frame_make_writable(stream->frame)) < 0) return code;
+    stream->frames = index - stream->first_index + 1;
     yuv_from_picture(picture, stream->frame);
     stream->frame->pts = index - stream->first_index;
     if ((code = ffmpeg_encode_one(stream->encoder, stream->frame, stream->packet)) < 0) return code;
-    av_packet_rescale_ts(stream->packet, stream->encoder->time_base, stream->format->streams[0]->time_base);
-    return av_write_frame(stream->format, stream->packet);
+    return send_packet(stream, stream->packet, 0, stream->encoder->time_base);
 }
 
 static bool write_picture(void *context, const Picture *picture, int64_t index, Error *error)
@@ -99,6 +133,7 @@ static bool finish(void *context, bool ok, Error *error)
     (void)error;
     StreamSink *stream = context;
     stream->deadline = clock_seconds() + longest_wait;
+    if (stream->format) send_sound(stream, stream->frames, true);
     if (stream->format) av_write_trailer(stream->format);
     disconnect(stream);
     av_packet_free(&stream->packet);

@@ -17,18 +17,19 @@ enum { MOST_THREADS = 8, CORES_FOR_A_LIVE_THREAD = 4, KEY_FRAME_SECONDS = 2 };
 
 static const VideoFormat formats[] = {
     /* H.264 cannot crop 4:2:0 to an odd size. */
-    {".mp4", "mp4", H264, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false},
-    {".mkv", "matroska", H264, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false},
+    {".mp4", "mp4", H264, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false, "aac"},
+    /* FFmpeg 5 cannot mark the priming of AAC in Matroska. */
+    {".mkv", "matroska", H264, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false, "libopus"},
     {".webm", "webm", "libvpx-vp9", VP9 "crf=18:cpu-used=6", VP9 "crf=24:cpu-used=8", AV_PIX_FMT_YUV420P,
-     AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUVA420P, false},
+     AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUVA420P, false, "libopus"},
     {".mov", "mov", "prores_ks", PRORES, PRORES, AV_PIX_FMT_YUV444P10, AV_PIX_FMT_YUV444P10, AV_PIX_FMT_YUVA444P10,
-     true},
+     true, "pcm_s24le"},
 };
 
 /* Held to 12 Mbit/s, with a key frame each second for receivers that join late. */
 #define STREAMED "preset=ultrafast:tune=zerolatency:crf=20:maxrate=12M:bufsize=6M:g=30"
 const VideoFormat video_format_of_streams = {
-    "", "", "libx264", STREAMED, STREAMED, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false};
+    "", "", "libx264", STREAMED, STREAMED, AV_PIX_FMT_YUV420P, AV_PIX_FMT_YUV444P, AV_PIX_FMT_NONE, false, "aac"};
 
 const VideoFormat *video_format_of(const char *path)
 {

@@ -11,6 +11,7 @@ typedef struct {
     enum AVPixelFormat layout, odd_layout; /* `odd_layout` is for an odd width or height */
     enum AVPixelFormat alpha_layout;       /* AV_PIX_FMT_NONE if it holds no alpha */
     bool is_intra_only;                    /* so a packet can be repeated without encoding it again */
+    const char *sound_encoder;
 } VideoFormat;
 
 extern const VideoFormat video_format_of_streams;

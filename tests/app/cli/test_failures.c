@@ -12,7 +12,7 @@ static void wrong_calls_name_their_fault_and_write_nothing(void **state)
         {"render ink -o x.mp4 --seconds", "--seconds needs a value"},
         {"render ink -o x.mp4 --seconds -1", "out of range"},
         {"render ink -o x.mp4 --seconds 1 --size 10x", "such as 1280x720"},
-        {"render ink -o x.gif --seconds 1", ".mp4"},
+        {"render ink -o x.avi --seconds 1", ".mp4"},
         {"render ink -o x.mp4 --seconds 1 --camera none.mp4", "none.mp4"},
         {"render ink -o x.mp4 --seconds 1 --device 99", "no OpenCL device 99"},
         {"bake ink -o x --seconds 1 --set domain.cells=900000", "too large"},
