@@ -1,5 +1,4 @@
 /* Builds a Scene from the entries of a scene file and its overrides. */
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +8,7 @@
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
 #include "core/scene/blend.h"
+#include "core/scene/colour_codes.h"
 #include "core/scene/cut_values.h"
 #include "core/scene/lookup.h"
 #include "core/scene/presets.h"
@@ -52,24 +52,6 @@ static bool refuse_section(const Scene *scene, const Section *section, Error *er
                   section->solvers & ANY_IN_3D ? " and for 3D scenes" : "");
 }
 
-/* A # starts a comment. But if a colour or a gradient is refused without what follows, that holds colours' codes. So a
- * file that is valid without them keeps its meaning. */
-static bool parse_entry(const Parameter *parameter, const SceneEntry *entry, int dimensions, void *member, Error *error)
-{
-    if (parameter_parse(parameter, entry->value, dimensions, member, error)) return true;
-    const char *code = entry->comment + strspn(entry->comment, " \t");
-    if ((parameter->type != TYPE_COLOUR && parameter->type != TYPE_GRADIENT) || *code != '#' ||
-        !isxdigit((unsigned char)code[1]))
-        return false;
-    size_t length = 1;
-    while (code[length] && code[length] != ';' && !(code[length] == '#' && !isxdigit((unsigned char)code[length + 1])))
-        length++;
-    char whole[TEXT_SIZE];
-    snprintf(whole, sizeof whole, "%s%s%.*s", entry->value, *entry->value ? " " : "", (int)length, code);
-    *error = (Error){0};
-    return parameter_parse(parameter, whole, dimensions, member, error);
-}
-
 static bool apply(Scene *scene, const Entries *entries, const SceneEntry *entry, bool running, Error *error)
 {
     const Section *section = find_section(entry->section, error);
@@ -80,7 +62,7 @@ static bool apply(Scene *scene, const Entries *entries, const SceneEntry *entry,
     if (!parameter) return false;
     if (running && !parameter->live) return REFUSE(error, "this cannot change while the scene runs");
     char *value = member + parameter->offset;
-    return parse_entry(parameter, entry, scene->dimensions, member, error) &&
+    return colour_codes_parse(parameter, entry, scene->dimensions, member, error) &&
            (!names_file(parameter, value) || locate_file(value, parameter_size(parameter), entries, entry, error));
 }
 
@@ -146,7 +128,7 @@ static bool build(Scene *scene, const Entries *entries, Error *error)
         if (section->offset == offsetof(Scene, walls))
             for (int wall = 0; wall < 2 * scene->dimensions; wall++) scene_add_member(scene, section, wall_names[wall]);
     }
-    if (!apply_all(scene, entries, false, error)) return false;
+    if (!apply_all(scene, entries, false, error) || !colour_codes_resolve(scene, entries, error)) return false;
     if (scene->layer_count == 0) add_default_layers(scene);
     scene->request.overridden_keys = overridden_keys_hash(entries);
     return scene_resolve(scene, entries, error);

@@ -13,8 +13,8 @@ typedef struct {
     char name[NAME_SIZE];
     Numbers box, sphere, cylinder, fit, velocity, dye, colour;
     double temperature, fuel, feather, flicker, hollow, slip, start, stop, angle, spin, density, ballast, yaw,
-        animation_speed, return_after, bubbles, roughness, thickness, rate;
-    int outline, mask, own_colours, along, axis, draggable, clear, up, solid, section, metal, pattern;
+        animation_speed, return_after, bubbles, roughness, thickness, rate, calm;
+    int outline, mask, own_colours, along, axis, draggable, clear, up, solid, section, metal, pattern, heals;
     char image[PATH_SIZE], text[TEXT_SIZE], font[FONT_SIZE], mesh[PATH_SIZE], animation[FONT_SIZE];
 } Part;
 

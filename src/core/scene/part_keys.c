@@ -21,7 +21,11 @@ const Parameter fill_keys[] = {SOURCE_KEYS(FIXED), {0}};
 const Parameter emitter_keys[] = {
     SOURCE_KEYS(LIVE),
     {KEY("rate", Part, rate), TYPE_NUMBER, "none", 0, 1e6, "1/s", LIVE,
-     "How fast the fluid takes on its values: two thirds of the way in 1 / rate. None sets them at once.", NULL},
+     "How fast smoke takes on its values: 63% of the way in 1 / rate. None sets them at once.", NULL},
+    {KEY("heals", Part, heals), TYPE_SWITCH, "off", 0, 0, "", FIXED,
+     "In 2D smoke, all the dye returns to its picture at that rate, so what was carried out of the shape is cleared too.", NULL},
+    {KEY("calm", Part, calm), TYPE_NUMBER, "none", 1e-6, FAST, "m/s", LIVE,
+     "It heals only where the flow is slower than about this, and there brings it to rest. None heals at any speed.", NULL},
     TIMING_KEYS,
     {0},
 };

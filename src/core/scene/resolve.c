@@ -148,6 +148,16 @@ static bool resolve_walls(Scene *scene, const Entries *entries, Error *error)
            entries_blame_key(entries, "wall", blowing->name, "velocity", error);
 }
 
+static bool check_emitter(const Scene *scene, const Part *part, Error *error)
+{
+    if (!isnan(part->rate) && scene_has_liquid(scene))
+        return REFUSE(error,
+                      "only an emitter of smoke has a `rate`; a liquid's flow is set by its `velocity` and its size");
+    if (part->heals && (scene_has_liquid(scene) || scene->dimensions == 3))
+        return REFUSE(error, "only an emitter of 2D smoke heals; remove `heals`");
+    return part->heals || isnan(part->calm) || REFUSE(error, "`calm` is for an emitter with `heals = on`");
+}
+
 static bool check_shape(const Scene *scene, const Part *part, const char *section, Error *error)
 {
     const int count = part_shape_count(part);
@@ -162,6 +172,7 @@ static bool check_shape(const Scene *scene, const Part *part, const char *sectio
         return REFUSE(error, "only a box, a sphere or a cylinder can be hollow");
     if (part->fuel > 0 && scene_has_liquid(scene)) return REFUSE(error, "only smoke has fuel");
     if (part->animation[0] && !part->mesh[0]) return REFUSE(error, "only a mesh has an animation");
+    if (strcmp(section, "emitter") == 0) return check_emitter(scene, part, error);
     if (strcmp(section, "obstacle") != 0) return true;
     if (part->clear && !part->mesh[0]) return REFUSE(error, "only a mesh can be drawn clear");
     if (part_floats(part) && scene->solver != SOLVER_WATER)

@@ -219,6 +219,8 @@ static const Parameter idle_keys[] = {
      "Whether they also stir before a camera, while nobody moves in its picture.", NULL},
     {KEY("period", IdleSettings, period), TYPE_NUMBER, "3", 0.1, 1e4, "s", LIVE,
      "The time from one of a brush's strokes to its next.", NULL},
+    {KEY("rest", IdleSettings, rest), TYPE_NUMBER, "0", 0, 1e4, "s", LIVE,
+     "The part of each period in which no stroke begins. A scene opens with a third of it.", NULL},
     {KEY("speed", IdleSettings, speed), TYPE_NUMBER, "1", 0.01, 20, "1/s", LIVE,
      "The brushes' speed, in shortest sides of the domain per second.", NULL},
     {0},

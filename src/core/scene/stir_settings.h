@@ -14,5 +14,5 @@ typedef struct {
 
 typedef struct {
     int brushes, watch;
-    double delay, period, speed;
+    double delay, period, rest, speed;
 } IdleSettings;

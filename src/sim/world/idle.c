@@ -43,9 +43,10 @@ bool idle_stroke(const Scene *scene, int brush, double now, double time_step, do
 {
     const IdleSettings *idle = &scene->idle;
     /* The brushes take turns. But all make their first stroke at once, so that a scene starts alive. */
-    const double lag = idle->period * brush / idle->brushes;
+    const double rest = fmin(idle->rest, idle->period);
+    const double lag = rest / 3 + (idle->period - rest) * brush / idle->brushes;
     const double round = fmax(0, floor((now - lag) / idle->period));
-    const double begun = round == 0 ? 0.04 * brush : round * idle->period + lag;
+    const double begun = round == 0 && rest == 0 ? 0.04 * brush : round * idle->period + lag;
     if (begun < last_stirred + idle->delay) return false;
 
     const ViewPlane plane = view_plane_of(scene, now);
