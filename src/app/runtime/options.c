@@ -265,7 +265,8 @@ static bool check_whole(const Options *options, const bool *given, Error *error)
     if (options->playlist && (options->operands[0] || options->replay))
         return REFUSE(error, "--playlist brings its own scenes; leave %s out",
                       options->replay ? "--replay" : "the scene");
-    if (options->replay && options->sound) return REFUSE(error, "--replay brings its own sound; leave --sound out");
+    if (options->replay && options->sound && !(command & RENDER))
+        return REFUSE(error, "--replay brings its own sound; leave --sound out");
     if (options->replay && (options->operands[0] || options->camera))
         return REFUSE(error, "--replay brings its own scene and camera; leave %s out",
                       options->camera ? "--camera" : "the scene");

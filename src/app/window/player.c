@@ -220,6 +220,7 @@ static void play_closed_frame(Player *player, double elapsed)
 {
     pointers_end_frame(&player->pointers, 0, player->last_frame);
     screen_show_black(&player->screen, "");
+    sound_follow(player->show.sound, (ShowClock){player->played_seconds, player->last_frame, false});
     player->recording.start += elapsed;
     SDL_Delay((Uint32)(1000 * closed_frame_seconds));
 }
@@ -316,6 +317,7 @@ bool player_frame(Player *player, Error *error)
     const int steps = is_paused(player) ? player->step_once : frame_pacer_steps(&player->pacer, advance, step_seconds);
     player->played_seconds += is_paused(player) ? steps * time_step : elapsed;
     player->step_once = false;
+    sound_follow(show->sound, (ShowClock){player->played_seconds, now, !is_paused(player)});
 
     player->needs_drawing |= notices_have_changed(&player->notices, now) || live_recording_is_due(&player->recording);
     player->needs_drawing |= is_paused(player) && player->has_undrawn_steps;
