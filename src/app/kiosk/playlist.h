@@ -1,4 +1,4 @@
-/* Scenes to play in turn. Each line of the file is a preset or a scene file, and then perhaps its time. */
+/* Scenes to play in turn. Each line of the file is a preset or a scene file, and then perhaps its time and its fade. */
 #pragma once
 
 #include "core/scene/scene.h"

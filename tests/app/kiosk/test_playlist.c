@@ -1,4 +1,5 @@
 /* The lines of a playlist, as people and spreadsheets write them. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,10 +48,31 @@ static void a_semicolon_before_a_hash_separates_the_time(void **state)
     playlist_free(&playlist);
 }
 
+static void a_line_may_give_its_fade(void **state)
+{
+    static const struct {
+        const char *line;
+        double seconds, fade;
+    } cases[] = {{"ink 30 fade 4", 30, 4},    {"ink cut # at once", 120, 0}, {"ink, 1:30, Fade 500 ms,,", 90, 0.5},
+                 {"ink\tfade\t2 s", 120, 2},  {"slow fade 2.ini 5", 5, NAN}, {"slow fade 2.ini 5 cut", 5, 0},
+                 {"ink 30 # fade 4", 30, NAN}};
+    scratch_file("slow fade 2.ini", "[domain]");
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Playlist playlist = {0};
+        Error error;
+        assert_ok(playlist_read(&playlist, scratch_file("list.txt", cases[i].line), &error), error);
+        const double fade = playlist.entries[0].fade_seconds;
+        assert_near(playlist.entries[0].seconds, cases[i].seconds, 0);
+        assert_true(fade == cases[i].fade || (isnan(fade) && isnan(cases[i].fade)));
+        playlist_free(&playlist);
+    }
+}
+
 static void faults_are_named_with_their_line(void **state)
 {
     static const char *const cases[][2] = {{"ink\nink 10 cm", "list.txt:2: in \"10 cm\", \"cm\" is a length"},
                                            {"ink 1:75", "expected one time"},
+                                           {"ink 30 fade 1 h", "a fade lasts from 0 to 600 s"},
                                            {"ink 500 ms", "at least 1 s"},
                                            {"inc 1:30", "no preset or file \"inc\"; did you mean \"ink\"?"},
                                            {"act #2.ini", "put that in quotes"}};
@@ -82,6 +104,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(any_name_goes_with_any_time), cmocka_unit_test(a_semicolon_before_a_hash_separates_the_time),
-        cmocka_unit_test(faults_are_named_with_their_line), cmocka_unit_test(doubtful_lines_and_scenes_draw_warnings)};
+        cmocka_unit_test(a_line_may_give_its_fade), cmocka_unit_test(faults_are_named_with_their_line),
+        cmocka_unit_test(doubtful_lines_and_scenes_draw_warnings)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
