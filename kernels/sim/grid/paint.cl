@@ -36,6 +36,7 @@ __kernel void paint_shape(__global float *field, Grid grid, Paint paint, __globa
                         : saturate(0.5f -
                                    (swept_distance(shapes, shape, trail, point, edge + fabs(growth)) - growth) / edge);
                 level = flicker_level(flicker, point, share);
+                if (paint.amount > 0.0f) share = saturation(paint.amount * share);
             }
             if (!any_lane(share > 0.0f)) continue;
             blend_into(field + channel * grid.plane + span.index, level * value_at(shapes, shape, paint, span, channel),

@@ -9,6 +9,7 @@ typedef struct {
     int channels, staggered;
     int own_colours;  /* whether the shape's SDF has colours, which then multiply the values */
     float thickness;  /* above 0, those colours are turned into pigment of this thickness */
+    float amount;     /* above 0, a cell keeps exp(-amount × its share of the shape) of its value */
     Triple cell_size; /* m */
     float values[3];
 } Paint;

@@ -1,9 +1,11 @@
 #include "app/runtime/file_drop.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "app/runtime/edits.h"
+#include "app/runtime/logo_file.h"
 #include "core/base/embedded.h"
 #include "io/video/image.h"
 
@@ -32,9 +34,9 @@ static char *quoted(const char *start, const char *path, Error *error)
     return text_finish(&text, error);
 }
 
-static bool replace_picture(SceneSource *source, const char *key, const char *path, Error *error)
+static bool replace_value(SceneSource *source, const char *key, const char *text, Error *error)
 {
-    char *value = quoted("", path, error);
+    char *value = quoted("", text, error);
     const bool good = value && edit_key(source->show, key, value, error);
     free(value);
     return good;
@@ -53,17 +55,31 @@ static bool play_template(SceneSource *source, const char *template, const char 
     return good;
 }
 
+/* Names this key of the first emitter that heals to a picture or a text. */
+static bool find_logo_key(const Scene *scene, const char *key, char name[ADDRESS_SIZE])
+{
+    for (const Part *part = scene->emitters.at; part < scene->emitters.at + scene->emitters.count; part++) {
+        if (!part->heals || !(part->image[0] || part->text[0])) continue;
+        snprintf(name, ADDRESS_SIZE, "emitter.%s%s%s", part->name, part->name[0] ? "." : "", key);
+        return true;
+    }
+    return false;
+}
+
 bool file_drop_open(SceneSource *source, const char *path, double fade_seconds, Error *error)
 {
+    const Scene *scene = world_written_scene(source->show->world);
+    char key[ADDRESS_SIZE], words[TEXT_SIZE];
+    if (find_logo_key(scene, "text", key) && logo_file_has_words(path))
+        return logo_file_read_words(path, words, error) && replace_value(source, key, words, error);
     if (is_named_as_scene(path)) return source_play(source, path, fade_seconds, error);
     if (model_is_file(path))
         return play_template(source, "assets/templates/mesh.ini", "obstacle.model.mesh=", path, fade_seconds, error);
     bool moves;
     if (!image_probe(path, &moves, error)) return false;
-    const Scene *scene = world_written_scene(source->show->world);
     const bool uses_camera = scene->camera.use;
-    char key[ADDRESS_SIZE];
-    if (!moves && find_picture_key(scene, key)) return replace_picture(source, key, path, error);
+    if (!moves && (find_logo_key(scene, "image", key) || find_picture_key(scene, key)))
+        return replace_value(source, key, path, error);
     if (!moves && !uses_camera)
         return play_template(source, "assets/templates/picture.ini", "particles.picture.image=", path, fade_seconds,
                              error);

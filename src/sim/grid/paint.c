@@ -1,5 +1,7 @@
 #include "sim/grid/paint.h"
 
+#include <float.h>
+
 #include "core/base/assert.h"
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
@@ -81,6 +83,15 @@ static bool has_own_colours(const MacGrid *mac, const Part *part)
     return part->own_colours == 1 && sdf && sdf->has_colours;
 }
 
+/* The exponent by which an emitter's rate relaxes a cell in this step, or 0 for a part that sets its values at once.
+ * An emitter that moves is over each cell of its trail for only a part of the step. */
+static float relaxation_amount(const MacGrid *mac, const Part *part, Trail trail, double width)
+{
+    const double travel = (double)trail.count * glm_vec3_norm(trail.pitch);
+    if (!(part->rate > 0)) return 0;
+    return (float)fmax(part->rate * mac_grid_time_step(mac) * (travel > 0 ? width / (width + travel) : 1), FLT_MIN);
+}
+
 static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part, Shape shape, Trail trail,
                               Stream stream, float growth, const float values[3])
 {
@@ -100,6 +111,7 @@ static void paint_swept_shape(MacGrid *mac, PaintTarget target, const Part *part
         thinnest = fmin(thinnest, reach);
     }
     PaintRegion region = region_of_box(mac, target, values, low, high);
+    region.paint.amount = relaxation_amount(mac, part, trail, 2 * thinnest);
     region.paint.own_colours = target.buffer == &mac->dye && has_own_colours(mac, part);
     mac->dye_is_grey &= !region.paint.own_colours;
     if (region.paint.own_colours && target.encoding == ENCODING_PIGMENT) {
@@ -162,7 +174,8 @@ static void paint_swept_part(MacGrid *mac, PaintTarget target, const Part *part,
 {
     ASSERT(target.quantity <= QUANTITY_DYE);
     const Numbers heat = {!isnan(part->temperature), .at = {part->temperature - mac->scene->smoke.ambient}};
-    const Numbers white = {3, .at = {1, 1, 1}}, *dye = !part->dye.count && has_own_colours(mac, part) ? &white : &part->dye;
+    const Numbers white = {3, .at = {1, 1, 1}},
+                  *dye = !part->dye.count && has_own_colours(mac, part) ? &white : &part->dye;
     const Numbers fuel = {!isnan(part->fuel), .at = {part->fuel}};
     const Numbers *const by_quantity[] = {&part->velocity, &heat, &fuel, dye},
                          *given = by_quantity[source_quantity(target)];
@@ -195,11 +208,15 @@ void paint_emitters(MacGrid *mac, const EmitterTrails *trails, PaintTarget targe
     for (int i = 0; i < mac->scene->emitters.count; i++) {
         const Part *part = &mac->scene->emitters.at[i];
         if (!part_acts(part, mac_grid_time(mac))) continue;
+        /* A rate needs time to act. The dye of an emitter that heals is painted by sim/smoke/healing.c. */
+        const bool has_rate = !isnan(part->rate);
+        if (has_rate && (part->rate == 0 || mac->steps == 0)) continue;
+        if (part->heals && source_quantity(target) == QUANTITY_DYE) continue;
         const Shape shape = shapes_find(mac->shapes, part);
         const Trail trail = trail_of(trails, i, shape, cell);
         /* A liquid's emitter is metered by its volume, and colours all of it. A burner must reach its temperature. */
         const bool ignites = source_quantity(target) == QUANTITY_TEMPERATURE && part->fuel > 0;
-        const bool is_metered = !mac->options.paint_margin && !trail.count && !ignites;
+        const bool is_metered = !mac->options.paint_margin && !trail.count && !ignites && !has_rate;
         const Stream stream = is_metered ? stream_of(mac, part, shape, cell) : (Stream){0};
         const bool follows_shape =
             target.quantity == QUANTITY_VELOCITY && !is_thin_for_stream(stream, shape, mac->dimensions, cell);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/scene/keyframes.h"
+#include "sim/shapes/artwork.h"
 #include "sim/shapes/part_uses.h"
 #include "sim/shapes/shapes.h"
 
@@ -34,6 +35,10 @@ static bool check_parts(const Scene *scene, const Scene *earlier, PictureReader 
         if (!(use.part->mesh[0] ? check_mesh(use, scene, warnings, error)
                                 : part_use_cut_out(use, reader, &picture, error)))
             return false;
+        if (warnings && use.part->heals && use.part->own_colours && use.part->image[0] &&
+            artwork_vanishes_on(&picture, scene->view.background.at))
+            text_print(warnings, "%s has the colour of its paper, and will not show; set another `view.background`\n",
+                       use.part->image);
         free(picture.rgba);
     }
     return true;

@@ -21,9 +21,8 @@ static void average_block(const Picture *from, int left, int top, int factor, ui
 }
 
 /* Works in place, which is safe because each block is read before any of its pixels is overwritten. */
-static void downsample(Picture *picture)
+void cutout_shrink(Picture *picture, int factor)
 {
-    const int factor = divide_up(max_int(picture->width, picture->height), CUTOUT_LONGEST_SIDE);
     if (factor == 1) return;
     const Picture small = {divide_up(picture->width, factor), divide_up(picture->height, factor), picture->rgba};
     for (int y = 0; y < small.height; y++)
@@ -70,9 +69,8 @@ static Mask default_mask(BrightnessRange range, bool wants_colours)
     return range.border > (range.darkest + range.brightest) / 2 ? MASK_DARK : MASK_BRIGHT;
 }
 
-/* Writes the shape into alpha. `requested` is a Mask, or negative for the default. Brightness is stretched to the
- * image's own range, so that a scan on grey paper serves as well as a clean drawing. */
-static Mask apply_mask(Picture *picture, int requested, bool wants_colours)
+/* Brightness is stretched to the image's own range, so that a scan on grey paper serves as well as a clean drawing. */
+Mask cutout_apply_mask(Picture *picture, int requested, bool wants_colours)
 {
     BrightnessRange range = brightness_range(picture);
     const Mask mask = requested < 0 ? default_mask(range, wants_colours) : (Mask)requested;
@@ -120,9 +118,11 @@ static bool bleed_colours(Picture *picture, Error *error)
 bool cutout_make(const Part *part, bool wants_colours, PictureReader reader, Picture *picture, Error *error)
 {
     if (!part->image[0]) return text_rasterise(part->text, part->font, picture, error);
+    *picture = (Picture){0};
     if (!(reader ? reader : image_file_read)(part->image, picture, error)) return false;
-    downsample(picture);
-    if (apply_mask(picture, part->mask, wants_colours) != MASK_ALPHA || !wants_colours || bleed_colours(picture, error))
+    cutout_shrink(picture, divide_up(max_int(picture->width, picture->height), CUTOUT_LONGEST_SIDE));
+    if (cutout_apply_mask(picture, part->mask, wants_colours) != MASK_ALPHA || !wants_colours ||
+        bleed_colours(picture, error))
         return true;
     free(picture->rgba);
     *picture = (Picture){0};

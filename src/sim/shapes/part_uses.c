@@ -1,6 +1,7 @@
 #include "sim/shapes/part_uses.h"
 
 #include "core/base/numbers.h"
+#include "sim/shapes/artwork.h"
 
 bool part_use_at(const Scene *scene, int index, PartUse *use)
 {
@@ -28,5 +29,6 @@ bool part_use_blame(PartUse use, Error *error)
 
 bool part_use_cut_out(PartUse use, PictureReader reader, Picture *picture, Error *error)
 {
+    if (use.part->heals) return artwork_make(use.part, reader, picture, error) || part_use_blame(use, error);
     return cutout_make(use.part, use.wants_colours, reader, picture, error) || part_use_blame(use, error);
 }

@@ -92,7 +92,7 @@ static bool refresh_picture(Shapes *shapes, PartUse use, Error *error)
         sdf->is_stale |= mesh_sdf_is_stale(sdf->mesh_sdf, shapes->scene, use.part, shapes->time);
         return true;
     }
-    const bool has_colours = use.wants_colours && strcmp(use.section, "particles") != 0;
+    const bool has_colours = use.wants_colours && !use.part->heals && strcmp(use.section, "particles") != 0;
     shapes->uses_outline |= use.part->outline;
     if (use.part->outline && has_colours && sdf && !sdf->has_colours) sdf->has_colours = sdf->is_stale = true;
     if (use.part->outline || (sdf && strcmp(sdf->text, use.part->text) == 0)) return true;

@@ -63,7 +63,7 @@ typedef struct {
 } Shapes;
 
 /* Refuses images, meshes, fonts and texts that cannot be used, those in keyframes too. Needs no device.
- * `warnings` may be NULL, and gets a line for each mesh that is probably misplaced. */
+ * `warnings` may be NULL, and gets a line for each mesh that is probably misplaced, and each logo that is invisible. */
 bool shapes_check(const Scene *scene, PictureReader reader, Text *warnings, Error *error);
 /* Refuses a scene for having more than MAX_SDFS images, texts and meshes. Returns false. */
 bool shapes_refuse_sdf_count(Error *error);

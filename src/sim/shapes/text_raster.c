@@ -69,12 +69,12 @@ static bool draw_glyph(const Glyph *glyph, FT_BBox ink, double em, Picture *pict
            REFUSE(error, "the font is damaged: its glyph %u cannot be drawn", glyph->index);
 }
 
-static bool draw_layout(const TextLayout *layout, Picture *picture, Error *error)
+static bool draw_layout(const TextLayout *layout, int largest_em, Picture *picture, Error *error)
 {
     FT_BBox ink;
     if (!measure_ink(layout, &ink, error)) return false;
     const double across = (double)(ink.xMax - ink.xMin) / TYPE_EM, up = (double)(ink.yMax - ink.yMin) / TYPE_EM;
-    const double room = LONGEST_SIDE - 2 * MARGIN - 1, em = room / fmax(fmax(across, up), room / LARGEST_EM);
+    const double room = LONGEST_SIDE - 2 * MARGIN - 1, em = room / fmax(fmax(across, up), room / largest_em);
     if (em < SMALLEST_EM)
         return REFUSE(error, "the text has too many lines to be read; keep to %d", (int)(room / SMALLEST_EM / 1.25));
 
@@ -90,12 +90,18 @@ static bool draw_layout(const TextLayout *layout, Picture *picture, Error *error
     return true;
 }
 
-bool text_rasterise(const char *text, const char *font, Picture *picture, Error *error)
+bool text_rasterise_up_to(const char *text, const char *font, int largest_em, Picture *picture, Error *error)
 {
     Fonts *fonts = fonts_open(font[0] ? font : "sans-serif bold", error);
     TextLayout layout = {0};
-    const bool good = fonts && text_lay_out(text, fonts, &layout, error) && draw_layout(&layout, picture, error);
+    const bool good =
+        fonts && text_lay_out(text, fonts, &layout, error) && draw_layout(&layout, largest_em, picture, error);
     free(layout.glyphs);
     fonts_close(fonts);
     return good;
+}
+
+bool text_rasterise(const char *text, const char *font, Picture *picture, Error *error)
+{
+    return text_rasterise_up_to(text, font, LARGEST_EM, picture, error);
 }

@@ -10,3 +10,5 @@
  * fonts_open; an empty one means the system's bold sans-serif, with fallback fonts. A missing font or glyph is
  * refused by name. The caller frees the pixels. */
 bool text_rasterise(const char *text, const char *font, Picture *picture, Error *error);
+/* The same with a short text's em at `largest_em` pixels, and not at 256. */
+bool text_rasterise_up_to(const char *text, const char *font, int largest_em, Picture *picture, Error *error);

@@ -4,6 +4,7 @@
 
 #include "core/base/assert.h"
 #include "sim/smoke/combustion.h"
+#include "sim/smoke/healing.h"
 
 static const float nothing[3] = {0};
 
@@ -86,6 +87,7 @@ static void paint_obstacles(MacGrid *mac, PaintTarget target)
 
 void smoke_apply_sources(Smoke *smoke, Quantity quantity)
 {
+    if (quantity == QUANTITY_DYE) healing_restore_dye(smoke);
     PaintTarget targets[MAX_TARGETS];
     const int count = list_targets(smoke, quantity, targets);
     for (int i = 0; i < count; i++) {

@@ -20,6 +20,8 @@ typedef struct {
     cl_mem fine_fire;
     cl_mem coat, paper; /* while there is a coat, the dye is pigment; the paper is its height from -1 to 1 */
     cl_mem palette;
+    cl_mem pattern; /* of the emitters that heal; a cache, which follows from the scene */
+    uint64_t pattern_digest;
     int paper_weave;
     DetailCarrier dye_carrier, fire_carrier, coat_carrier;
 } Smoke;
