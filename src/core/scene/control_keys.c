@@ -54,18 +54,30 @@ const Parameter control_keys[] = {
 };
 // clang-format on
 
-bool path_parse(const char *text, int dimensions, Path *path, Error *error)
+static bool read_path(const char *text, int dimensions, const double sides[3], Path *path, Error *error)
 {
+    const PlacementForm form = {dimensions, dimensions, dimensions};
     char copy[TEXT_SIZE];
     snprintf(copy, sizeof copy, "%s", text);
     path->count = 0;
     for (char *rest = copy, *words; (words = strsep(&rest, "|")); path->count++) {
         Numbers position = {0};
         if (path->count == MAX_PATH_PLACES) return REFUSE(error, "a path has at most %d places", MAX_PATH_PLACES);
-        if (!numbers_read(words, (NumberFormat){dimensions, dimensions, .unit = "m"}, &position, error)) return false;
+        if (placement_is_meant(words) ? !placement_read(words, form, &position, error) : !numbers_read(words, (NumberFormat){dimensions, dimensions, .unit = "m"}, &position, error)) return false;
+        placement_apply(&position, form, sides);
         for (int axis = 0; axis < 3; axis++) path->at[path->count][axis] = (float)clamp(position.at[axis], -FAR, FAR);
     }
     return path->count > 1 || REFUSE(error, "a path needs two places or more, parted by bars");
+}
+
+bool path_parse(const char *text, int dimensions, Path *path, Error *error)
+{
+    return read_path(text, dimensions, (const double[3]){1, 1, 1}, path, error);
+}
+
+bool path_in_domain(const char *text, const Scene *scene, Path *path, Error *error)
+{
+    return read_path(text, scene->dimensions, scene->domain.size.at, path, error);
 }
 
 static bool resolve_control(const Scene *scene, ControlSettings *control, const char **key, Error *error)

@@ -69,10 +69,11 @@ static void spline_point(Path *path, int segment, float share, vec3 position)
     }
 }
 
-static bool fill_path(ControlParticles *particles, const ControlSettings *settings, int dimensions, Error *error)
+static bool fill_path(ControlParticles *particles, const ControlSettings *settings, const Scene *scene, Error *error)
 {
+    const int dimensions = scene->dimensions;
     Path path;
-    if (!path_parse(settings->path, dimensions, &path, error)) return false;
+    if (!path_in_domain(settings->path, scene, &path, error)) return false;
     vec3 last, next, direction;
     glm_vec3_copy(path.at[0], last);
     for (int segment = 0; segment + 1 < path.count; segment++) {
@@ -142,5 +143,5 @@ bool target_update(ControlTarget *target, const ControlSettings *settings, const
     target->particles.count = 0;
     target->particles.spacing = (float)spacing;
     if (settings->run[0]) return replay(&target->particles, recording, settings->backward, played, error);
-    return !settings->path[0] || fill_path(&target->particles, settings, shapes->scene->dimensions, error);
+    return !settings->path[0] || fill_path(&target->particles, settings, shapes->scene, error);
 }
