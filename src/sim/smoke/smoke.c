@@ -13,6 +13,7 @@
 #include "sim/grid/serialize.h"
 #include "sim/smoke/combustion.h"
 #include "sim/smoke/detail.h"
+#include "sim/smoke/healing.h"
 #include "sim/smoke/projection.h"
 #include "sim/smoke/sources.h"
 #include "sim/smoke/wet_paint.h"
@@ -40,6 +41,7 @@ static void release_detail(Smoke *smoke)
     detail_release_eddies(smoke);
     wet_paint_release(smoke);
     compute_release(compute, &smoke->fine_fire);
+    compute_release(compute, &smoke->pattern);
     detail_carrier_release(&smoke->fire_carrier, compute);
     detail_carrier_release(&smoke->dye_carrier, compute);
 }
@@ -244,6 +246,7 @@ void smoke_end_step(Smoke *smoke)
     if (smoke->fuel) combustion_burn(smoke);
     if (smoke->has_heat) boundary_apply(mac, QUANTITY_TEMPERATURE, smoke->temperature);
     add_buoyancy_and_drag(smoke);
+    healing_settle_flow(smoke);
     smoke_apply_sources(smoke, QUANTITY_VELOCITY);
     smoke_apply_half_pressure(smoke);
 
