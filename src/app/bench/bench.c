@@ -44,6 +44,7 @@ static const struct {
     {"networks", bench_networks},
     {"hands", bench_hands},
     {"osc", bench_osc},
+    {"cues", bench_cues},
     {"link", bench_link},
     {"dam", bench_dam},
     {"large-dam", bench_large_dam},

@@ -22,6 +22,7 @@ bool bench_quality(Report *report, Error *error);
 bool bench_scaling(Report *report, Error *error);
 
 bool bench_osc(Report *report, Error *error);
+bool bench_cues(Report *report, Error *error);
 bool bench_link(Report *report, Error *error);
 
 bool bench_dam(Report *report, Error *error);

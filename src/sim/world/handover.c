@@ -18,6 +18,7 @@ bool world_take_fluid(World *world, World *from, Error *error)
     ASSERT(fluid->type == from->fluid->type);
     if (world->compute->context != from->compute->context) return true; /* another device cannot read it */
     fluid->type->take_over(fluid, from->fluid);
+    world->last_stirred = 0; /* or the idle brushes would all paint over it at once */
     return compute_finish(world->compute, error) && compute_finish(from->compute, error);
 }
 
