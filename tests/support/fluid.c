@@ -39,7 +39,7 @@ World *open_world(const char *source, const char *settings, int lanes)
 {
     Error error;
     Scene *scene = load_scene(source, settings);
-    World *world = world_create_with(shared_compute(lanes), scene, image_read, quality_at(RUNG_MEDIUM), &error);
+    World *world = world_create_with(shared_compute(lanes), scene, image_read_shape, quality_at(RUNG_MEDIUM), &error);
     free(scene);
     assert_ok(world, error);
     return world;

@@ -139,15 +139,6 @@ static bool layer_is_misnamed(const Entries *entries, const SceneEntry *heading,
     return true;
 }
 
-/* A gradient that has loaded, though it does not parse without its comment, has taken colour codes from there. */
-static bool is_colour_code(const SceneEntry *entry, Values values)
-{
-    Gradient gradient;
-    Error refusal;
-    return values.parameter->type == TYPE_GRADIENT && strchr(entry->comment, '#') &&
-           !gradient_parse(entry->value, &gradient, &refusal);
-}
-
 static bool entry_is_doubtful(const Entries *entries, const SceneEntry *entry, const Scene *scene,
                               bool among_decimal_commas, Error *doubt)
 {
@@ -155,7 +146,6 @@ static bool entry_is_doubtful(const Entries *entries, const SceneEntry *entry, c
     if (knob_lacks_part(scene, entry, doubt)) return true;
     if (!find_values(entries, entry, scene, &values)) return layer_is_misnamed(entries, entry, doubt);
     if (values.has_keys) return keys_are_doubtful(values, among_decimal_commas, doubt);
-    if (is_colour_code(entry, values)) return false;
     return value_is_cut(entries, entry, values.parameter, values.dimensions, doubt) ||
            value_is_doubtful(as_numbers(values.parameter), entry->value, values.dimensions, among_decimal_commas,
                              doubt);
