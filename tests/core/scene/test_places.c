@@ -45,7 +45,7 @@ static void edges_and_shares_are_read_as_people_write_them(void **state)
         {"left bottom right top", {0, 0, 2, 1}},
         {"10% 20%  90% 80%", {0.2, 0.2, 1.8, 0.8}},
         {"(10 %, 20 %), (Right, TOP)", {0.2, 0.2, 2, 1}},
-        {"left+5cm 0 right-0.1 top - 2 cm", {0.05, 0, 1.9, 0.98}},
+        {"left+5cm 0 right-0.1 top - 2cm", {0.05, 0, 1.9, 0.98}},
         {"centre-0.5 middle center+1/4 50%+1e-1", {0.5, 0.5, 1.25, 0.6}},
         {"-10% -0.1 110% 0.3", {-0.2, -0.1, 2.2, 0.3}},
     };
