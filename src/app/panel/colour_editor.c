@@ -5,9 +5,10 @@
 
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
+#include "core/base/srgb.h"
 
-enum { RAMP_PIECES = 48 };
-static const double gamma_of_screen = 2.2;
+enum { RAMP_PIECES = 48, MOST_BANDS = 5 };
+typedef enum { SHADE_HUE, SHADE_SATURATION, SHADE_VALUE } Shade;
 static const SliderScale unit_scale = {0, 1, 0, false};
 
 /* Encodes a linear colour for the screen. One that is brighter than white is scaled down, and so keeps its hue. */
@@ -16,7 +17,7 @@ static GuiColour on_screen(const double colour[3])
     const double peak = fmax(fmax(colour[0], colour[1]), fmax(colour[2], 1));
     GuiColour packed = 255;
     for (int i = 0; i < 3; i++)
-        packed |= (GuiColour)lround(255 * pow(fmax(colour[i], 0) / peak, 1 / gamma_of_screen)) << (24 - 8 * i);
+        packed |= (GuiColour)lround(255 * linear_to_srgb(fmax(colour[i], 0) / peak)) << (24 - 8 * i);
     return packed;
 }
 
@@ -42,53 +43,97 @@ void gradient_swatch(Area area, const Gradient *gradient)
     }
 }
 
-/* HSV to linear RGB. Hue and saturation run from 0 to 1 and act on gamma-encoded values; brightness is the largest
- * linear channel. */
+void palette_swatch(Area area, const Gradient *palette, float rounding)
+{
+    GuiColour bands[MOST_BANDS];
+    const int count = min_int(palette->count, MOST_BANDS);
+    for (int i = 0; i < count; i++) {
+        const int stop = count > 1 ? (int)lround((double)i * (palette->count - 1) / (count - 1)) : 0;
+        bands[i] = on_screen(palette->stops[stop] + 1);
+    }
+    gui_bands(area, bands, count, rounding);
+}
+
+/* HSV to linear RGB. Hue and saturation run from 0 to 1 and act on sRGB's values, as in other programs' pickers.
+ * Brightness is the largest linear channel; above 1 it scales the colour of brightness 1. */
 static void colour_of(double hue, double saturation, double brightness, double colour[3])
 {
+    const double value = linear_to_srgb(fmin(brightness, 1));
     for (int i = 0; i < 3; i++) {
         const double away = 6 * fabs(remainder(hue - i / 3.0, 1));
-        colour[i] = brightness * pow(1 - saturation * clamp(away - 1, 0, 1), gamma_of_screen);
+        colour[i] = fmax(brightness, 1) * srgb_to_linear(value * (1 - saturation * clamp(away - 1, 0, 1)));
     }
 }
 
-static void update_hue_and_saturation(ColourEditor *editor, const double colour[3], double brightness)
+/* Brings the editor's hue and saturation up to date, and returns the brightness. */
+static double follow_colour(ColourEditor *editor, const double colour[3])
 {
-    if (brightness <= 0) return;
+    const double brightness = fmax(fmax(colour[0], colour[1]), colour[2]);
+    if (brightness <= 0 || editor->is_dragging) return brightness;
     double seen[3];
-    for (int i = 0; i < 3; i++) seen[i] = pow(colour[i] / brightness, 1 / gamma_of_screen);
+    for (int i = 0; i < 3; i++)
+        seen[i] = linear_to_srgb(colour[i] / fmax(brightness, 1)) / linear_to_srgb(fmin(brightness, 1));
     editor->saturation = 1 - fmin(fmin(seen[0], seen[1]), seen[2]);
-    const int top = seen[0] == 1 ? 0 : seen[1] == 1 ? 1 : 2;
+    const int top = colour[0] == brightness ? 0 : colour[1] == brightness ? 1 : 2;
     if (editor->saturation > 0)
         editor->hue = fmod(1 + top / 3.0 + (seen[(top + 1) % 3] - seen[(top + 2) % 3]) / (6 * editor->saturation), 1);
+    return brightness;
 }
 
-static ValueChange shade_slider(ColourEditor *editor, PanelLayout *layout, bool is_hue)
+static ValueChange shade_slider(const ColourEditor *editor, PanelLayout *layout, Shade shade, double *value)
 {
-    const char *label = is_hue ? "hue" : "saturation";
-    const Area area = layout_labelled_row(layout, label);
+    static const char *const labels[] = {"hue", "saturation", "brightness"};
+    const Area area = layout_labelled_row(layout, labels[shade]);
     for (int piece = 0; piece < RAMP_PIECES; piece++) {
         double ends[2][3];
         for (int end = 0; end < 2; end++) {
-            const double along = (double)(piece + end) / RAMP_PIECES;
-            colour_of(is_hue ? along : editor->hue, is_hue ? 0.85 : along, 0.7, ends[end]);
+            double shades[] = {editor->hue, shade == SHADE_HUE ? 0.85 : editor->saturation, 0.9};
+            shades[shade] = (double)(piece + end) / RAMP_PIECES;
+            colour_of(shades[0], shades[1], srgb_to_linear(shades[2]), ends[end]);
         }
         fill_piece(area, piece, ends[0], ends[1]);
     }
-    return layout_drag(layout, area, label, unit_scale, is_hue ? &editor->hue : &editor->saturation);
+    return layout_drag(layout, area, labels[shade], unit_scale, value);
+}
+
+static void take_shades(const ColourEditor *editor, double brightness, double colour[3])
+{
+    colour_of(editor->hue, editor->saturation, brightness, colour);
+    for (int i = 0; i < 3; i++) colour[i] = round_to_digits(colour[i], 3);
+}
+
+ValueChange colour_picker(ColourEditor *editor, PanelLayout *layout, double colour[3])
+{
+    double value = linear_to_srgb(fmin(follow_colour(editor, colour), 1));
+    ValueChange change = shade_slider(editor, layout, SHADE_HUE, &editor->hue);
+    change_add(&change, shade_slider(editor, layout, SHADE_SATURATION, &editor->saturation));
+    change_add(&change, shade_slider(editor, layout, SHADE_VALUE, &value));
+    if (change.changed) take_shades(editor, srgb_to_linear(value), colour);
+    return change;
+}
+
+ValueChange colour_code_entry(ColourEditor *editor, PanelLayout *layout, Area area, double colour[3])
+{
+    char text[VALUE_SIZE], code[64];
+    snprintf(text, sizeof text, "#%06X", on_screen(colour) >> 8);
+    if (!layout_entry(layout, area, "code", text, "#E4002B", NULL).ended) return (ValueChange){0};
+    const char *digits = text + strspn(text, " ");
+    snprintf(code, sizeof code, "#%s", digits + (*digits == '#'));
+    Error refusal;
+    editor->has_bad_code = !hex_colour_parse(code, colour, &refusal);
+    return (ValueChange){!editor->has_bad_code, !editor->has_bad_code};
 }
 
 ValueChange colour_editor(ColourEditor *editor, PanelLayout *layout, double colour[3])
 {
-    double brightness = fmax(fmax(colour[0], colour[1]), colour[2]);
-    if (!editor->is_dragging) update_hue_and_saturation(editor, colour, brightness);
-    ValueChange change = shade_slider(editor, layout, true);
-    change_add(&change, shade_slider(editor, layout, false));
+    double brightness = follow_colour(editor, colour);
+    ValueChange change = shade_slider(editor, layout, SHADE_HUE, &editor->hue);
+    change_add(&change, shade_slider(editor, layout, SHADE_SATURATION, &editor->saturation));
     const SliderScale scale = {0, fmax(8, brightness), 0.01, false};
     change_add(&change, layout_slider(layout, layout_labelled_row(layout, "brightness"), "brightness", scale,
                                       &brightness, "", ""));
-    if (change.changed) colour_of(editor->hue, editor->saturation, brightness, colour);
-    for (int i = 0; i < 3 && change.changed; i++) colour[i] = round_to_digits(colour[i], 3);
+    if (change.changed) take_shades(editor, brightness, colour);
+    change_add(&change, colour_code_entry(editor, layout, layout_labelled_row(layout, "code"), colour));
     return change;
 }
 

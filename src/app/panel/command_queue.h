@@ -6,14 +6,18 @@
 
 typedef enum {
     PANEL_SET,     /* the key `name` to the value `text` */
+    PANEL_ASSIGN,  /* `text` is as after --set, for a live key */
     PANEL_ANIMATE, /* the key `name` */
     PANEL_ADD,     /* a member to `section` */
     PANEL_REMOVE,  /* member `index` of `section` */
     PANEL_RAISE,   /* the same member, before its neighbour */
     PANEL_REVERT,  /* to the scene as it was opened */
-    PANEL_PLAY,    /* the preset `text` */
+    PANEL_CHOOSE,  /* plays scene `index` of the library */
+    PANEL_UNLIST,  /* takes that scene off the user's own */
+    PANEL_CUE,     /* `text` is as cue_parse takes it */
     PANEL_OPEN,    /* the file `text` */
     PANEL_SAVE,    /* to the file `text` */
+    PANEL_KEEP,    /* the same from the front page, where `text` is an own scene */
     PANEL_QUALITY, /* `index` is a QualityMode */
     PANEL_DEVICE,  /* `index` is as after --device */
     PANEL_CAMERA   /* `text` is as after --camera */

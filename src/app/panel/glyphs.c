@@ -60,7 +60,7 @@ void glyphs_load(Glyphs *glyphs, float pixels)
     if (glyphs->pixels == 0) {
         find_fonts(glyphs);
         for (int point = ' '; point <= 0xff; point++) note_point(glyphs, point < 0x7f || point > 0xa0 ? point : 0xfffd);
-        glyphs_note(glyphs, "▸▾↺◆…−←");
+        glyphs_note(glyphs, "◂▸▾↺◆…−←");
     }
     GuiFont fonts[MAX_FONTS];
     bool served[MAX_GLYPHS] = {0};

@@ -34,7 +34,7 @@ const struct {
 };
 
 char *pasted;
-bool is_typing;
+bool is_typing, is_transformed;
 
 void use_sdl_clipboard()
 {
@@ -155,7 +155,34 @@ GuiTouch last_touch(bool clicked, bool edited)
             ImGui::GetMousePos().x,     ImGui::GetMousePos().y};
 }
 
+ImVec2 transformed(const GuiTransform &transform, ImVec2 point)
+{
+    const auto &rows = transform.rows;
+    return {rows[0][0] * point.x + rows[0][1] * point.y + rows[0][2],
+            rows[1][0] * point.x + rows[1][1] * point.y + rows[1][2]};
+}
+
+void transform_draws(ImDrawData &data, const GuiTransform &transform)
+{
+    data.DisplaySize = {transform.size[0], transform.size[1]};
+    for (int i = 0; i < data.CmdListsCount; i++) {
+        for (ImDrawVert &vertex : data.CmdLists[i]->VtxBuffer) vertex.pos = transformed(transform, vertex.pos);
+        for (ImDrawCmd &command : data.CmdLists[i]->CmdBuffer) {
+            ImVec4 &clip = command.ClipRect;
+            const Area area = gui_transform_area(
+                &transform, {clip.x, clip.y, std::fmax(clip.z - clip.x, 0.0F), std::fmax(clip.w - clip.y, 0.0F)});
+            clip = {area.x, area.y, high(area).x, high(area).y};
+        }
+    }
+}
+
 } // namespace
+
+Area gui_transform_area(const GuiTransform *transform, Area area)
+{
+    const ImVec2 a = transformed(*transform, low(area)), b = transformed(*transform, high(area));
+    return {std::fmin(a.x, b.x), std::fmin(a.y, b.y), std::fabs(b.x - a.x), std::fabs(b.y - a.y)};
+}
 
 bool gui_open(void)
 {
@@ -223,6 +250,7 @@ uint64_t gui_end(void)
 {
     ImGui::End();
     ImGui::Render();
+    is_transformed = false;
     upload_new_glyphs();
     const ImDrawData &data = *ImGui::GetDrawData();
     uint64_t hash = HASH_START;
@@ -231,8 +259,10 @@ uint64_t gui_end(void)
     return hash;
 }
 
-void gui_draw(void)
+void gui_draw(const GuiTransform *transform)
 {
+    if (!is_transformed) transform_draws(*ImGui::GetDrawData(), *transform);
+    is_transformed = true;
     ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
 }
 
@@ -251,9 +281,27 @@ void gui_end_scrolling(float bottom)
     ImGui::EndChild();
 }
 
+void gui_begin_clip(Area area)
+{
+    ImGui::PushClipRect(low(area), high(area), true);
+}
+
+void gui_end_clip(void)
+{
+    ImGui::PopClipRect();
+}
+
 bool gui_is_visible(Area area)
 {
     return ImGui::IsRectVisible(low(area), high(area));
+}
+
+Area gui_visible_part(Area area)
+{
+    const ImDrawList &list = *ImGui::GetWindowDrawList();
+    const float left = std::fmax(area.x, list.GetClipRectMin().x), top = std::fmax(area.y, list.GetClipRectMin().y);
+    return {left, top, std::fmin(high(area).x, list.GetClipRectMax().x) - left,
+            std::fmin(high(area).y, list.GetClipRectMax().y) - top};
 }
 
 GuiTouch gui_touch(int id, Area area)
@@ -293,6 +341,27 @@ void gui_fill(Area area, GuiColour colour, float rounding)
         ImGui::GetWindowDrawList()->AddRectFilled(low(area), high(area), packed(colour), rounding);
 }
 
+void gui_outline(Area area, GuiColour colour, float rounding, float thickness)
+{
+    const float inset = (thickness - 1) / 2; /* Dear ImGui already keeps half a pixel inside */
+    const Area path = {area.x + inset, area.y + inset, area.width - 2 * inset, area.height - 2 * inset};
+    ImGui::GetWindowDrawList()->AddRect(low(path), high(path), packed(colour), rounding - inset, 0, thickness);
+}
+
+/* Each band is the whole rounded shape, seen through its own clip rectangle. */
+void gui_bands(Area area, const GuiColour *colours, int count, float rounding)
+{
+    if (!gui_is_visible(area)) return;
+    ImDrawList &list = *ImGui::GetWindowDrawList();
+    const float pitch = area.width / static_cast<float>(count);
+    for (int i = 0; i < count; i++) {
+        const float left = area.x + pitch * static_cast<float>(i);
+        list.PushClipRect({std::round(left), area.y}, {std::round(left + pitch), high(area).y}, true);
+        list.AddRectFilled(low(area), high(area), packed(colours[i]), rounding);
+        list.PopClipRect();
+    }
+}
+
 void gui_ramp(Area area, GuiColour left, GuiColour right)
 {
     if (!gui_is_visible(area)) return;
@@ -316,10 +385,11 @@ void gui_disc(const float centre[2], float radius, Area clip, GuiColour colour)
     list.PopClipRect();
 }
 
-void gui_image(Area area, unsigned texture)
+void gui_image(Area area, unsigned texture, float rounding)
 {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): the OpenGL back end takes a texture's name in a pointer
-    ImGui::GetWindowDrawList()->AddImage((ImTextureID) static_cast<uintptr_t>(texture), low(area), high(area));
+    const auto id = (ImTextureID) static_cast<uintptr_t>(texture);
+    ImGui::GetWindowDrawList()->AddImageRounded(id, low(area), high(area), {0, 0}, {1, 1}, IM_COL32_WHITE, rounding);
 }
 
 void gui_text(float x, float y, Area clip, GuiColour colour, const char *text, float wrap)

@@ -6,7 +6,14 @@
 #include "core/base/hash.h"
 #include "core/base/numbers.h"
 
-enum { ROW = 36, GAP = 6, MARGIN = 12, LETTER_HEIGHT = 16, ROUNDING = 5 }; /* pixels of an ordinary screen */
+enum {
+    ROW = 36,
+    LARGE_ROW = 44,
+    GAP = 6,
+    MARGIN = 12,
+    LETTER_HEIGHT = 16,
+    ROUNDING = 5
+}; /* pixels of an ordinary screen */
 
 void layout_begin(PanelLayout *layout, const GuiInput *input, float scale, float width, float height, double seconds)
 {
@@ -23,6 +30,11 @@ void layout_begin(PanelLayout *layout, const GuiInput *input, float scale, float
     const GuiStyle style = {COLOUR_TEXT,  COLOUR_DIM,       COLOUR_WELL,        COLOUR_LIT,
                             COLOUR_HOVER, ROUNDING * scale, 1.5F * layout->gap, layout->left - 2};
     gui_begin(input, &style, width, height, seconds);
+}
+
+void layout_enlarge(PanelLayout *layout)
+{
+    layout->row = roundf(LARGE_ROW * layout->scale);
 }
 
 void layout_release(PanelLayout *layout)
@@ -60,7 +72,7 @@ void layout_fill(const PanelLayout *layout, Area area, GuiColour colour)
     gui_fill(area, colour, ROUNDING * layout->scale);
 }
 
-void layout_label(PanelLayout *layout, Area area, Alignment alignment, GuiColour colour, const char *text)
+void layout_label(PanelLayout *layout, Area area, TextAlignment alignment, GuiColour colour, const char *text)
 {
     if (!gui_is_visible(area)) return;
     glyphs_note(&layout->glyphs, text);
@@ -109,7 +121,7 @@ static bool make_room_for_control(PanelLayout *layout)
 /* Notes where the control lies, and returns its ID for Dear ImGui. */
 static int add_control(PanelLayout *layout, Area area, const char *name, bool *has_focus)
 {
-    ControlBounds control = {.area = area};
+    ControlBounds control = {.area = gui_visible_part(area)};
     snprintf(control.name, sizeof control.name, "%s/%s", layout->scope, name);
     if (gui_is_visible(area) && make_room_for_control(layout)) layout->controls[layout->control_count++] = control;
     if (has_focus) *has_focus = layout->focus && strcmp(layout->focus, control.name) == 0;
@@ -192,6 +204,23 @@ ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, Slid
     const Area inside = {area.x + 2 * layout->gap, area.y, area.width - 4 * layout->gap, area.height};
     layout_label(layout, inside, slider_position(scale, *value) > 0.55 ? ALIGN_LEFT : ALIGN_RIGHT,
                  isnan(*value) ? COLOUR_DIM : COLOUR_TEXT, isnan(*value) ? absent : text);
+    return change;
+}
+
+ValueChange layout_fader(PanelLayout *layout, Area area, const char *label, const char *reading, double *position)
+{
+    SliderScale scale = {0, 1, 0, false};
+    const ValueChange change = follow_pointer(layout, area, label, &scale, position);
+    const float x = handle_x(layout, area, scale, *position), half = roundf(1.5F * layout->scale);
+    layout_fill(layout, area, COLOUR_CONTROL);
+    layout_fill(layout, (Area){area.x, area.y, x - area.x + layout->gap, area.height}, COLOUR_LIT);
+    /* The handle is a notch at the top and the bottom, so that it never strikes through the label. */
+    const float notch = 1.5F * layout->gap;
+    gui_fill((Area){x - half, area.y + half, 2 * half, notch}, COLOUR_ACCENT, half);
+    gui_fill((Area){x - half, area.y + area.height - half - notch, 2 * half, notch}, COLOUR_ACCENT, half);
+    const Area inside = {area.x + 2 * layout->gap, area.y, area.width - 4 * layout->gap, area.height};
+    layout_label(layout, inside, ALIGN_LEFT, COLOUR_TEXT, label);
+    layout_label(layout, inside, ALIGN_RIGHT, COLOUR_TEXT, reading);
     return change;
 }
 

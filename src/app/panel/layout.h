@@ -7,6 +7,7 @@
 #include "app/runtime/slider_scale.h"
 
 #define COLOUR_BACKGROUND 0x16181dffU
+#define COLOUR_SHEET 0x1d2027ffU
 #define COLOUR_WELL 0x0c0d11ffU
 #define COLOUR_CONTROL 0x292d36ffU
 #define COLOUR_HOVER 0x353a46ffU
@@ -18,7 +19,7 @@
 
 enum { CONTROL_NAME_SIZE = ADDRESS_SIZE + 96 };
 
-typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } Alignment;
+typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } TextAlignment;
 
 /* Where a visible control lies. Its name is "scope/name". */
 typedef struct {
@@ -50,6 +51,8 @@ typedef struct {
 } PanelLayout;
 
 void layout_begin(PanelLayout *layout, const GuiInput *input, float scale, float width, float height, double seconds);
+/* Makes the rows of this frame tall enough for any finger. */
+void layout_enlarge(PanelLayout *layout);
 void layout_release(PanelLayout *layout);
 
 /* Takes the next area, of the full width. */
@@ -61,7 +64,7 @@ Area layout_column(const PanelLayout *layout, Area area, int index, int count);
 
 void layout_fill(const PanelLayout *layout, Area area, GuiColour colour);
 /* Draws one line of text, which ends in an ellipsis if it does not fit. */
-void layout_label(PanelLayout *layout, Area area, Alignment alignment, GuiColour colour, const char *text);
+void layout_label(PanelLayout *layout, Area area, TextAlignment alignment, GuiColour colour, const char *text);
 void layout_paragraph(PanelLayout *layout, GuiColour colour, const char *text);
 void layout_heading(PanelLayout *layout, const char *text);
 
@@ -80,6 +83,9 @@ ValueChange layout_drag(PanelLayout *layout, Area area, const char *name, Slider
 /* A slider that shows its number. `value` may be NaN, and then shows as `absent`. */
 ValueChange layout_slider(PanelLayout *layout, Area area, const char *name, SliderScale scale, double *value,
                           const char *unit, const char *absent);
+
+/* A large slider from 0 to 1, with its label inside at the left and `reading` at the right. */
+ValueChange layout_fader(PanelLayout *layout, Area area, const char *label, const char *reading, double *position);
 
 /* A text entry. `text` holds VALUE_SIZE bytes and changes as it is typed. `ended` comes with Enter or a click
  * elsewhere. */

@@ -38,12 +38,12 @@ void camera_page_header(Panel *panel)
     }
     Error error;
     const CameraInput *camera = world_fetch_camera(show->world);
-    const float tallest = panel->router.window[1] * (calibration->is_on ? calibrating_share : preview_share);
+    const float tallest = panel->router.area.height * (calibration->is_on ? calibrating_share : preview_share);
     if (!preview_lay_out(&panel->preview, layout, camera, tallest, !calibration->is_on, &error)) {
         panel_show_message(panel, true, "%s", error.message);
         return;
     }
-    calibration_place_marks(calibration, show, panel->router.window);
+    calibration_place_marks(calibration, show, panel->router.drawable);
     if (!calibration->is_on) {
         preview_outline_view(&panel->preview, layout, &camera->framing, calibration->shown);
         preview_mark_hands(&panel->preview, layout, &camera->framing, &show->hands.hands);

@@ -6,7 +6,6 @@
 #include "app/runtime/saving.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
-#include "core/scene/presets.h"
 
 typedef struct {
     const char *label;
@@ -23,22 +22,6 @@ static void key_buttons(Panel *panel, const KeyButton *buttons, int count)
             panel->key = buttons[i].key;
 }
 
-static void preset_buttons(Panel *panel)
-{
-    enum { COLUMNS = 3 };
-    PanelLayout *layout = &panel->layout;
-    Area row = {0};
-    Preset preset;
-    for (int i = 0; preset_at(i, &preset); i++) {
-        if (i % COLUMNS == 0) row = layout_take(layout, layout->row);
-        if (layout_button(layout, layout_column(layout, row, i % COLUMNS, COLUMNS), preset.name,
-                          i == panel->source->preset))
-            panel_queue(panel, (PanelCommand){PANEL_PLAY, .text = preset.name});
-    }
-    layout_paragraph(layout, COLOUR_DIM,
-                     preset_at(panel->source->preset, &preset) ? preset.summary : panel->source->path);
-}
-
 /* True for Enter or the button. */
 static bool entry_with_button(PanelLayout *layout, char *text, const char *hint, const char *label)
 {
@@ -49,19 +32,12 @@ static bool entry_with_button(PanelLayout *layout, char *text, const char *hint,
     return layout_button(layout, button, label, false) || entered;
 }
 
-void scenes_page(Panel *panel)
+void transport_buttons(Panel *panel)
 {
-    PanelLayout *layout = &panel->layout;
     const KeyButton buttons[] = {{"Pause", SDLK_SPACE, panel->is_paused},
                                  {"Restart", SDLK_r, false},
                                  {"Full screen", SDLK_f, SDL_GetWindowFlags(panel->window) & SDL_WINDOW_FULLSCREEN}};
     key_buttons(panel, buttons, COUNT_OF(buttons));
-    layout_heading(layout, "Presets");
-    preset_buttons(panel);
-    layout_heading(layout, "Your own");
-    if (entry_with_button(layout, panel->open_name, "a file's path", "Open") && panel->open_name[0])
-        panel_queue(panel, (PanelCommand){PANEL_OPEN, .text = panel->open_name});
-    layout_paragraph(layout, COLOUR_DIM, "Or drop a scene, a picture or a video on the window.");
 }
 
 static void ask_to_save(Panel *panel)
@@ -88,16 +64,20 @@ static void ask_to_replace(Panel *panel)
     if (layout_chip(layout, "Keep it", false) || replaces) panel->replacing[0] = '\0';
 }
 
-void save_page(Panel *panel)
+void files_page(Panel *panel)
 {
     PanelLayout *layout = &panel->layout;
     layout_heading(layout, "Save as scene");
     if (entry_with_button(layout, panel->save_name, "my-scene", "Save")) ask_to_save(panel);
     if (panel->replacing[0]) ask_to_replace(panel);
     layout_paragraph(layout, COLOUR_DIM,
-                     "Writes every setting to a text file, in the folder that Undine was started in. While it plays, "
-                     "what you save in an editor shows here at once.");
+                     "Writes every setting to a text file, in the folder that Undine was started in, and lists it "
+                     "among your scenes. While it plays, what you save in an editor shows here at once.");
     if (layout_chip(layout, "Undo all changes", false)) panel_queue(panel, (PanelCommand){.kind = PANEL_REVERT});
+    layout_heading(layout, "Open");
+    if (entry_with_button(layout, panel->open_name, "a file's path", "Open") && panel->open_name[0])
+        panel_queue(panel, (PanelCommand){PANEL_OPEN, .text = panel->open_name});
+    layout_paragraph(layout, COLOUR_DIM, "Or drop a scene, a picture or a video on the window.");
     layout_heading(layout, "Pictures");
     const KeyButton buttons[] = {{"Screenshot", SDLK_s, false}, {"Record video", SDLK_v, panel->is_recording}};
     key_buttons(panel, buttons, COUNT_OF(buttons));

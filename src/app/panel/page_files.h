@@ -1,7 +1,9 @@
-/* The pages that open and save scenes. */
+/* The page that saves and opens files, and takes pictures. */
 #pragma once
 
 #include "app/panel/panel_state.h"
 
-void scenes_page(Panel *panel);
-void save_page(Panel *panel);
+void files_page(Panel *panel);
+
+/* A row with Pause, Restart and Full screen. */
+void transport_buttons(Panel *panel);

@@ -7,8 +7,8 @@
 
 typedef struct Panel Panel;
 
-/* The panel starts hidden, behind a button in the corner. The window's OpenGL context must be current in every call. */
-Panel *panel_create(SceneSource *source, SDL_Window *window, Error *error);
+/* The panel starts hidden, behind a button in the corner. In a kiosk it never opens, and shows only what --strip asks
+ * for. The window's OpenGL context must be current in every call. */
 Panel *panel_open(PanelHost host, Error *error);
 void panel_destroy(Panel *panel);
 
@@ -30,8 +30,9 @@ void panel_count_frame(Panel *panel, double seconds);
 /* Draws the panel over the window's back buffer. */
 bool panel_draw(Panel *panel, Error *error);
 
-/* The width in pixels that the open panel covers at the window's right; 0 while it is closed. */
+/* The width in pixels that the open panel covers at the window's right; 0 while it is closed or lies elsewhere. */
 int panel_width(const Panel *panel);
 
-/* Finds a visible control, and gives its left, top, width and height in the window's pixels. `name` is "scope/name". */
+/* Finds a visible control, and gives the left, top, width and height of what can be seen of it, in the window's pixels.
+ * `name` is "scope/name". */
 bool panel_find(const Panel *panel, const char *name, float position[4]);

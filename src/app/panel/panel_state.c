@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/base/clock.h"
+
 void panel_show_message(Panel *panel, bool is_refusal, const char *format, ...)
 {
     va_list arguments;
@@ -11,6 +13,14 @@ void panel_show_message(Panel *panel, bool is_refusal, const char *format, ...)
     vsnprintf(panel->message, sizeof panel->message, format, arguments);
     va_end(arguments);
     panel->is_refusal = is_refusal;
+    panel->message_time = clock_seconds();
+}
+
+void panel_turn_to(Panel *panel, PanelPage page)
+{
+    panel->page = page;
+    panel->message[0] = panel->help[0] = '\0';
+    if (page == PAGE_FILES) panel->layout.focus = "Save as scene/name";
 }
 
 void panel_go_to_member(Panel *panel, const char *name)

@@ -62,7 +62,7 @@ bool preview_lay_out(Preview *preview, PanelLayout *layout, const CameraInput *c
     layout->scope = "Camera";
     layout_name_area(layout, preview->area, "preview");
     gui_fill(row, COLOUR_WELL, 0);
-    gui_image(preview->area, preview->texture.name);
+    gui_image(preview->area, preview->texture.name, 0);
     return true;
 }
 

@@ -74,7 +74,8 @@ bool value_same(const Parameter *parameter, const void *a, const void *b)
     if (parameter->type == TYPE_GRADIENT) return same_gradient(a, b);
     if (parameter->type >= TYPE_PATH) return strcmp(a, b) == 0;
     const Numbers *first = a, *second = b;
-    return first->count == second->count && same_numbers(first->at, second->at, first->count);
+    return first->count == second->count && same_numbers(first->at, second->at, first->count) &&
+           same_numbers(first->percents, second->percents, first->count);
 }
 
 void value_print(Text *text, const Parameter *parameter, const void *value)

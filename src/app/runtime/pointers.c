@@ -110,6 +110,12 @@ static void handle_mouse(Pointers *pointers, int x, int y, Uint32 buttons, doubl
     if (buttons & SDL_BUTTON_LMASK) try_to_grab(pointers, pointer);
 }
 
+void pointers_cancel_fingers(Pointers *pointers, int64_t device)
+{
+    for (Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++)
+        if (!pointer->is_mouse && pointer->device == device && !pointer->lifted) pointer->active = false;
+}
+
 void pointers_end_hover(Pointers *pointers)
 {
     for (Pointer *pointer = pointers->at; pointer < pointers->at + MAX_POINTERS; pointer++)

@@ -46,6 +46,9 @@ void pointers_handle_event(Pointers *pointers, const SDL_Event *event, double no
 /* Handles a finger whose position is given in the picture, not in the window, as TUIO's is. */
 void pointers_touch(Pointers *pointers, const SDL_TouchFingerEvent *event, double now);
 
+/* Forgets the fingers of a touch screen, with no last stroke or drop. Call it when they turn out to be a gesture. */
+void pointers_cancel_fingers(Pointers *pointers, int64_t device);
+
 /* Ends the pointer of a mouse that only hovers. Call it when the mouse leaves the fluid. */
 void pointers_end_hover(Pointers *pointers);
 

@@ -8,6 +8,7 @@
 
 static const double max_tilt = 40, tilt_per_key = 4; /* degrees */
 static const double degrees_in_window = 150;         /* of orbit, for a drag over the window's height */
+static const double zoom_per_notch = 1.1, least_zoom = 0.2, most_zoom = 6;
 
 static void tilt_by(ViewControls *controls, double right, double toward)
 {
@@ -65,6 +66,17 @@ bool view_controls_handle_event(ViewControls *controls, const Scene *scene, cons
     return true;
 }
 
+bool view_controls_handle_finger(ViewControls *controls, const SDL_TouchFingerEvent *event, const double position[2],
+                                 double now)
+{
+    PinchMove move;
+    if (!pinch_follow(&controls->pinch, event, position, now, &move)) return false;
+    controls->yaw -= degrees_in_window * move.shift[0];
+    controls->pitch += degrees_in_window * move.shift[1];
+    controls->zoom += log(move.growth) / log(zoom_per_notch);
+    return true;
+}
+
 /* Tilts the scene's original gravity in the view's own axes, and keeps its strength. */
 static void write_gravity(ViewControls *controls, const Scene *scene, double time, char *text)
 {
@@ -98,7 +110,7 @@ int view_controls_take_changes(ViewControls *controls, const Scene *scene, doubl
         snprintf(changes[count++], VIEW_CHANGE_SIZE, "orbit.pitch=%.6g", clamp(orbit->pitch + controls->pitch, 1, 85));
     if (controls->zoom != 0)
         snprintf(changes[count++], VIEW_CHANGE_SIZE, "orbit.zoom=%.6g",
-                 clamp(orbit->zoom * pow(1.1, controls->zoom), 0.2, 3));
+                 clamp(orbit->zoom * pow(zoom_per_notch, controls->zoom), least_zoom, most_zoom));
     if (controls->tilt_changed) write_gravity(controls, scene, time, changes[count++]);
     controls->yaw = controls->pitch = controls->zoom = 0;
     controls->tilt_changed = false;

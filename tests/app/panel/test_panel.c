@@ -1,65 +1,12 @@
 /* The panel, used by fingers and keys. */
 #include "app/panel/command_handlers.h"
+#include "app/panel/touches.h"
 #include "app/runtime/edits.h"
 #include "core/base/numbers.h"
 #include "core/scene/presets.h"
 #include "io/video/image.h"
-#include "support/gear.h"
 
 #define TALL " --size 800x900"
-
-static const Scene *playing(void)
-{
-    return player.show.world->written;
-}
-
-static void touch(Uint32 type, float x, float y)
-{
-    send_event(finger_event(type, 7, x / 800, y / 900));
-    frame();
-}
-
-static void swipe(float x, float y, float to_x, float to_y)
-{
-    touch(SDL_FINGERDOWN, x, y);
-    touch(SDL_FINGERMOTION, (x + to_x) / 2, (y + to_y) / 2);
-    touch(SDL_FINGERUP, to_x, to_y);
-}
-
-/* Scrolls by finger until the control shows. */
-static void find(const char *name, float position[4])
-{
-    for (int swipes = 0; !panel_find(player.panel, name, position) || position[1] > 700; swipes++) {
-        if (swipes == 10) stop_test(__FILE__, __LINE__, "the panel has no \"%s\"", name);
-        swipe(500, 600, 500, 300);
-        frame();
-    }
-}
-
-static void tap(const char *name)
-{
-    float position[4];
-    find(name, position);
-    const float x = position[0] + position[2] / 2, y = position[1] + position[3] / 2;
-    swipe(x, y, x, y);
-}
-
-static void slide(const char *name, float from, float to)
-{
-    float position[4];
-    find(name, position);
-    swipe(position[0] + from * position[2], position[1] + 5, position[0] + to * position[2], position[1] + 5);
-}
-
-static void type(const char *text)
-{
-    frame();
-    SDL_Event event = {.type = SDL_TEXTINPUT};
-    snprintf(event.text.text, sizeof event.text.text, "%s", text);
-    send_event(event);
-    send_event(key_event(SDLK_RETURN));
-    frame();
-}
 
 static void open_settings(const char *command_line, const char *section)
 {
@@ -74,7 +21,7 @@ static void open_settings(const char *command_line, const char *section)
 static Scene *save_and_load(const char *name, const char *file)
 {
     Error error;
-    tap("/Save");
+    tap("/Files");
     type(name);
     Scene *scene = scene_load(scratch_path(file), (Overrides){0}, &error);
     assert_ok(scene, error);
@@ -231,11 +178,14 @@ static void open_camera_page(const char *more)
                          .status,
                      0);
     char line[256];
-    snprintf(line, sizeof line, "ink --camera visitor.png --set camera.blend=0 --set camera.ink=0 %s" TALL, more);
+    snprintf(line, sizeof line,
+             "ink --camera visitor.png --set domain.shape=written --set camera.blend=0 --set camera.ink=0 %s" TALL,
+             more);
     open_player(line);
     play_until(player.show.world->cameras[LOCAL_CAMERA].has_mask);
     send_event(key_event(SDLK_TAB));
     frame();
+    tap("/Settings");
     tap("/Camera");
 }
 
