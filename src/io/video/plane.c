@@ -41,3 +41,10 @@ void plane_blur(Plane plane, float sigma)
         for (int x = 0; x < plane.width; x++) smooth_line(plane.at + x, plane.height, plane.width, keep);
     }
 }
+
+void plane_warp(Plane from, const Plane shift[2], float factor, Plane to)
+{
+    for (int y = 0, i = 0; y < to.height; y++)
+        for (int x = 0; x < to.width; x++, i++)
+            to.at[i] = plane_sample(from, (float)x + factor * shift[0].at[i], (float)y + factor * shift[1].at[i]);
+}

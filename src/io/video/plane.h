@@ -49,3 +49,6 @@ void plane_reduce(const Picture *picture, Plane channels[3]);
 
 /* A Gaussian blur in place, by a recursive filter, so its cost does not depend on `sigma`. */
 void plane_blur(Plane plane, float sigma);
+
+/* to(p) = from(p + factor × shift(p)). All have one size. */
+void plane_warp(Plane from, const Plane shift[2], float factor, Plane to);
