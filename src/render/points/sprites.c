@@ -2,6 +2,9 @@
 
 #include "core/base/numbers.h"
 #include "core/scene/clouds.h"
+#include "core/scene/keys.h"
+#include "core/scene/places.h"
+#include "core/scene/shape.h"
 #include "render/points/point_view.h"
 
 _Static_assert((int)SPRITE_STOPS == (int)MAX_STOPS, "a style holds any gradient");
@@ -26,6 +29,32 @@ static void set_gradient(SpriteStyle *style, const CloudSettings *settings)
     }
 }
 
+/* A length that tells how large a cloud's home is in this scene's domain. */
+static double home_length(const Scene *scene, const Cloud *cloud)
+{
+    Part home = cloud->settings->home;
+    for (const Parameter *key = particle_keys; key->name; key++)
+        if (key->offset < sizeof home) scene_place(scene, key, (char *)&home + key->offset);
+    const bool is_plant = cloud->settings->plant.axiom[0];
+    if (is_plant) home = (Part){.box = home.fit};
+    const Shape bounds = shape_of_part(scene, &home);
+    const double half[2] = {bounds.half_sides[0] + bounds.radius, bounds.half_sides[1] + bounds.radius};
+    /* A plant, a text or a picture keeps its proportions. */
+    if (is_plant) return fmin(half[0] / cloud->plant_sides[0], half[1] / cloud->plant_sides[1]);
+    if (cloud->is_on_sdf && !home.outline)
+        return fmin(half[0] / cloud->box.half_sides[0], half[1] / cloud->box.half_sides[1]);
+    return sqrt(half[0] * half[1]);
+}
+
+/* In a domain that has taken the screen's shape, particles grow with their home, so they cover as much of it. */
+static double size_on_screen(const WorldView *world, const Cloud *cloud)
+{
+    const double *written = world->written->domain.size.at, *now = world->scene->domain.size.at;
+    if (written[0] == now[0] && written[1] == now[1]) return 1;
+    const double growth = home_length(world->scene, cloud) / home_length(world->written, cloud);
+    return written[1] / now[1] * (isnormal(growth) ? growth : 1);
+}
+
 static SpriteStyle style_of(const SpriteView *view, int index)
 {
     const WorldView *world = view->world;
@@ -36,12 +65,7 @@ static SpriteStyle style_of(const SpriteView *view, int index)
     scene_sides(world->scene, sides);
     /* Quality changes the number of particles. Their size makes up for that, so that together they cover the same
      * area. */
-    double size = settings->size * sqrt((double)world->written->clouds[index].count / cloud->count);
-    /* On a screen of another shape they keep their size in metres, unless they have all of a larger domain to cover. */
-    const double *written = world->written->domain.size.at, *now = world->scene->domain.size.at;
-    size *= written[1] / now[1];
-    if (!part_shape_count(&settings->home) && !settings->plant.axiom[0])
-        size *= sqrt(now[0] * now[1] / (written[0] * written[1]));
+    const double size = settings->size * sqrt((double)world->written->clouds[index].count / cloud->count) * size_on_screen(world, cloud);
     const bool fades = !isnan(settings->lifetime) && settings->fade > 0;
     SpriteStyle style = {.home = cloud->box,
                          .count = cloud->count,

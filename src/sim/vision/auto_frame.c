@@ -74,7 +74,7 @@ static void choose_goal(AutoFrame *frame, double aspect)
     ViewWindow *goal = &frame->goal;
     goal->width = fmin(sides[0], sides[1] * aspect);
     for (int axis = 0; axis < 2 && frame->has_visitor; axis++) {
-        low[axis] = fmax(frame->reach[LEFT + axis] * sides[axis] - border, 0);
+        low[axis] = fmax(frame->reach[LEFT + axis] * sides[axis] - border - (axis ? frame->headroom * sides[1] : 0), 0);
         high[axis] = fmin(frame->reach[RIGHT + axis] * sides[axis] + border, sides[axis]);
         goal->width = fmax(goal->width, (high[axis] - low[axis]) * (axis ? aspect : 1));
     }

@@ -23,6 +23,7 @@ typedef struct {
     double reach[4], held[4]; /* how far visitors have lately reached (left, top, right, bottom), and seconds since */
     bool has_visitor;
     ViewWindow goal, eased, shown;
+    double headroom; /* more room above the visitors, as a share of the crop's height; the owner sets it */
 } AutoFrame;
 
 /* `aspect` is the view's width over its height. The first view of these proportions is taken at once. */

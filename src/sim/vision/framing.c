@@ -11,6 +11,8 @@
 
 enum { MOVING_LEVELS = 36 }; /* of green, from one picture to the next */
 
+static const double wide_headroom = 0.08;
+
 /* The crop as a rectangle in the camera's picture, in pixels. */
 typedef struct {
     double origin[2], right[2], down[2]; /* its top left corner, and its axes as unit vectors */
@@ -134,6 +136,8 @@ void framing_update(Framing *framing, const Scene *scene, const Picture *picture
         memcpy(warp->crop, (const float[4]){0, 0, 1, 1}, sizeof warp->crop);
     } else {
         const VisiblePart visible = visible_part(scene, aspect, framing->screen_aspect);
+        /* A very wide view fits visitors tightly from above, so one who stands up would lose their head for a moment. */
+        framing->auto_frame.headroom = scene_takes_screen_shape(scene) && visible.aspect > 2 ? wide_headroom : 0;
         const ViewWindow window = window_of(framing, settings, &crop, visible.aspect, interval);
         const double sides[2] = {window.width / visible.shares[0], window.width / visible.aspect / visible.shares[1]};
         for (int i = 0; i < 4; i++)
