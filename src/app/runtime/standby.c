@@ -8,6 +8,7 @@
 #include "core/base/assert.h"
 #include "core/compute/sibling.h"
 #include "io/video/image.h"
+#include "render/preload.h"
 
 enum { BACKGROUND_NICENESS = 10 };
 
@@ -40,6 +41,7 @@ static void *make_world(void *context)
     standby->compute->held_bytes += standby->playing_bytes;
     if (standby->check(standby->request.scene, &untold))
         standby->handle = world_request_fulfil(&standby->request, standby->compute, &untold);
+    if (standby->handle) renderer_preload(standby->handle->world);
     standby->compute->held_bytes -= standby->playing_bytes;
     atomic_store(&standby->is_done, true);
     return NULL;

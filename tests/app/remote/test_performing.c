@@ -2,6 +2,7 @@
 #include <rtmidi_c.h>
 
 #include "core/base/numbers.h"
+#include "core/compute/program_list.h"
 #include "core/scene/presets.h"
 #include "support/commands.h"
 #include "support/gear.h"
@@ -159,6 +160,31 @@ static void the_next_scene_is_ready_and_gives_the_same_bits(void **state)
     open_player_as_given("--replay ahead.input" TINY);
     while (player.show.steps < steps) frame();
     assert_true(same_bits(dye, read_field(player.show.world, FIELD_DYE)));
+    close_player();
+}
+
+static int count_programs(const Compute *compute)
+{
+    int count = 0;
+    for (const Program *program = compute->programs; program; program = program->next) count++;
+    return count;
+}
+
+static void a_prepared_scene_builds_no_program_in_a_frame(void **state)
+{
+    static const char *const cues[] = {"prepare s sumi", "prepare s pool2d", "prepare s campfire", "prepare s boat"};
+    char line[128];
+    snprintf(line, sizeof line, "white.ini --osc %d --size 160x90 --quality low", port = free_port());
+    open_player_as_given(line);
+    for (int i = 0; i < COUNT_OF(cues); i++) {
+        player.next_rehearsal = INFINITY;
+        send_osc(cues[i]);
+        play_until(standby_world(&player.show.standby));
+        const int programs = count_programs(player.show.standby.compute);
+        player.next_rehearsal = 0;
+        play_until(!presenter_needs_rehearsal(&player.presenter));
+        assert_int_equal(count_programs(player.show.standby.compute), programs);
+    }
     close_player();
 }
 
@@ -326,7 +352,8 @@ int main(void)
                                        cmocka_unit_test(a_look_keeps_the_fluid_and_replays),
                                        cmocka_unit_test(water_takes_only_the_look),
                                        cmocka_unit_test(the_next_scene_is_ready_and_gives_the_same_bits),
-                                       cmocka_unit_test(snapshots_are_recalled_blended_and_kept),
+                                       cmocka_unit_test(a_prepared_scene_builds_no_program_in_a_frame),
+cmocka_unit_test(snapshots_are_recalled_blended_and_kept),
                                        cmocka_unit_test(a_snapshot_of_any_preset_changes_nothing_in_it),
                                        cmocka_unit_test(what_has_no_effect_is_answered),
                                        cmocka_unit_test(a_kiosk_varies_the_seed_unless_it_is_given),
