@@ -3,7 +3,6 @@
 #include "core/base/numbers.h"
 #include "core/compute/program.h"
 #include "core/scene/pigment.h"
-#include "sim/world/world.h"
 
 void renderer_preload(World *world)
 {
@@ -34,5 +33,4 @@ void renderer_preload(World *world)
     };
     for (int i = 0; i < COUNT_OF(programs); i++)
         if (programs[i].is_needed) program_get(view.compute, programs[i].path, programs[i].dimensions);
-    if (has_surface) world_extract_surface(world, &(Error){0});
 }

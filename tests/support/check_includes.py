@@ -15,7 +15,7 @@ NOT_FOR_LIBRARY = re.compile(r"#include <(SDL|GL/|libav|libsw|mpi|lo/|imgui)")
 SIM_HEADERS = {
     "render": r"sim/(world/view\.h|fluid_outputs\.h|shapes/|meshes/)",
     "io": r"sim/(stroke\.h|vision/|surface/copy\.h)",
-    "app": r"sim/(api/handles\.h|stroke\.h|world/(world|measures|drag)\.h|vision/|shapes/|surface/copy\.h)",
+    "app": r"sim/(api/handles\.h|stroke\.h|world/(world|measures|drag|handover)\.h|vision/|shapes/|surface/copy\.h)",
 }
 
 

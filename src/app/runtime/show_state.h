@@ -12,8 +12,6 @@
 #include "io/finder/finder_thread.h"
 #include "sim/api/handles.h"
 
-#define CROSS_FADE_SECONDS 1.2
-
 /* The previous world, which plays on while it fades out. */
 typedef struct {
     undine_world *handle; /* NULL if there is none */

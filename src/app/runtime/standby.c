@@ -32,6 +32,13 @@ undine_world *world_request_fulfil(const WorldRequest *request, Compute *compute
     return world;
 }
 
+static void warm_up_drawing(World *world)
+{
+    renderer_preload(world);
+    if (world_view(world).fluid.has_liquid && world_scene(world)->dimensions == 3)
+        world_extract_surface(world, &(Error){0});
+}
+
 static void *make_world(void *context)
 {
     Standby *standby = context;
@@ -41,7 +48,7 @@ static void *make_world(void *context)
     standby->compute->held_bytes += standby->playing_bytes;
     if (standby->check(standby->request.scene, &untold))
         standby->handle = world_request_fulfil(&standby->request, standby->compute, &untold);
-    if (standby->handle) renderer_preload(standby->handle->world);
+    if (standby->handle) warm_up_drawing(standby->handle->world);
     standby->compute->held_bytes -= standby->playing_bytes;
     atomic_store(&standby->is_done, true);
     return NULL;

@@ -9,8 +9,8 @@
 enum { ESTIMATE_EVERY = 16, HARMONICS = 4, DOUBTS_TO_SWITCH = 6, SMOOTHING_REACH = 2, MEAN_REACH = 16 };
 
 static const double shortest_period = 0.3, longest_period = 1, likeliest_period = 0.5; /* s */
-static const double prior_width = 0.9;    /* octaves */
-static const double first_estimate = 2.5; /* s of sound that it needs */
+static const double prior_width = 0.9;                                                 /* octaves */
+static const double first_estimate = 2.5;                                              /* s of sound that it needs */
 static const double least_clarity = 0.2;  /* the mean autocorrelation at a beat's multiples; noise stays near 0.1 */
 static const double least_strength = 0.2; /* the envelope's root mean square; a steady tone stays far below */
 static const double lag_step = 0.05;      /* values */

@@ -353,7 +353,7 @@ int main(void)
                                        cmocka_unit_test(water_takes_only_the_look),
                                        cmocka_unit_test(the_next_scene_is_ready_and_gives_the_same_bits),
                                        cmocka_unit_test(a_prepared_scene_builds_no_program_in_a_frame),
-cmocka_unit_test(snapshots_are_recalled_blended_and_kept),
+                                       cmocka_unit_test(snapshots_are_recalled_blended_and_kept),
                                        cmocka_unit_test(a_snapshot_of_any_preset_changes_nothing_in_it),
                                        cmocka_unit_test(what_has_no_effect_is_answered),
                                        cmocka_unit_test(a_kiosk_varies_the_seed_unless_it_is_given),

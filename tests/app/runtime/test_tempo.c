@@ -1,4 +1,6 @@
 /* The tempo, from a sound, from taps and from a MIDI clock, and the waves that drives make of it. */
+#include <stdlib.h>
+
 #include "app/runtime/tempo.h"
 #include "core/base/numbers.h"
 #include "io/audio/audio_analysis.h"
