@@ -4,7 +4,8 @@
 
 #define STIR_HELP "Mouse, fingers\tstir; the right button leaves no colour"
 #define VIEW_CONTROLS_HELP                                                                                             \
-    "Right button\torbit\nWheel, + and -\tzoom\nTwo fingers\torbit and zoom\n" "Shift and drag\ttilt\nI J K L, U\ttilt, and level again"
+    "Right button\torbit\nWheel, + and -\tzoom\nTwo fingers\torbit and zoom\n"                                         \
+    "Shift and drag\ttilt\nI J K L, U\ttilt, and level again"
 
 const char *help_greeting(const Scene *scene)
 {
