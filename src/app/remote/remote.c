@@ -158,7 +158,7 @@ void remote_poll(Remote *remote, double now, bool is_playing)
     Requests *requests = &remote->requests;
     remote->now = now;
     is_playing &= !show->replay;
-    requests->queued_cues = show->performance.cues.ordered_added;
+    requests->queued_cues = show->performance.cues.given;
 
     show->wants_mask = remote->osc_out >= 0; /* for /undine/visitors; the panel may want it too, later in the frame */
     count_dropped(remote, inbox_drain(remote->osc, handle_osc_packet, remote), "OSC");

@@ -82,7 +82,7 @@ static bool handle_due_settings(Remote *remote, int *budget)
     Requests *requests = &remote->requests;
     int due = 0;
     while (due < requests->setting_count &&
-           (requests->settings[due].cues_before <= cues->ordered_taken || !cue_queue_first(cues)))
+           (requests->settings[due].cues_before <= cues->done || !cue_queue_first(cues)))
         due++;
     const int count = min_int(due, *budget);
     Error error;

@@ -92,7 +92,7 @@ static bool add_cue(Requests *requests, const char *word, const Message *message
     if (cue_lacks_value(&cue) || cue_lacks_number(&cue)) return REFUSE(error, "it lacks its last value");
     if (requests->cue_count == MAX_CUES) return REFUSE(error, "a frame takes at most %d cues", MAX_CUES);
     requests->cues[requests->cue_count++] = cue;
-    requests->queued_cues += cue_keeps_order(&cue);
+    requests->queued_cues += !cue_acts_at_once(&cue);
     return true;
 }
 

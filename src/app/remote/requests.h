@@ -30,7 +30,7 @@ typedef struct {
     Cue cues[MAX_CUES];
     Error complaints[MAX_COMPLAINTS]; /* why the frame's first messages were not understood */
     int setting_count, splat_count, query_count, cue_count, complaint_count;
-    int64_t queued_cues; /* the count of the show's queue once it has been given `cues` */
+    int64_t queued_cues; /* `CueQueue.given`, as it will be once the show has been given `cues` */
 } Requests;
 
 /* Queues what a message asks for; `context` is the Requests. The address is /undine/view/bloom, or view.bloom as Max

@@ -159,30 +159,36 @@ void cue_take_level(Cue *cue, double level)
                                           : level;
 }
 
+/* A fader sends many values, of which only the last counts. */
+static bool replaces(const Cue *cue, const Cue *last)
+{
+    return last->kind == cue->kind && (cue->kind == CUE_FADE || cue->kind == CUE_BLEND) &&
+           last->number == cue->number && last->other_number == cue->other_number;
+}
+
 bool cue_queue_add(CueQueue *queue, Cue cue, Error *error)
 {
-    /* A fader sends many values, of which only the last counts. */
-    Cue *last = queue->added > queue->taken ? &queue->at[(queue->added - 1) % MAX_CUES] : NULL;
-    if (last && last->kind == cue.kind && (cue.kind == CUE_FADE || cue.kind == CUE_BLEND) &&
-        last->number == cue.number && last->other_number == cue.other_number) {
-        *last = cue;
-        return true;
+    if (queue->count == 0 || !replaces(&cue, &queue->at[(queue->first + queue->count - 1) % MAX_CUES])) {
+        if (queue->count == MAX_CUES) return REFUSE(error, "%d cues are waiting already", MAX_CUES);
+        queue->count++;
     }
-    if (queue->added - queue->taken == MAX_CUES) return REFUSE(error, "%d cues are waiting already", MAX_CUES);
-    queue->at[queue->added++ % MAX_CUES] = cue;
-    queue->ordered_added += cue_keeps_order(&cue);
+    const int last = (queue->first + queue->count - 1) % MAX_CUES;
+    queue->at[last] = cue;
+    queue->numbers[last] = ++queue->given;
     return true;
 }
 
 const Cue *cue_queue_first(const CueQueue *queue)
 {
-    return queue->added > queue->taken ? &queue->at[queue->taken % MAX_CUES] : NULL;
+    return queue->count ? &queue->at[queue->first] : NULL;
 }
 
 Cue cue_queue_take(CueQueue *queue)
 {
-    ASSERT(queue->added > queue->taken);
-    const Cue cue = queue->at[queue->taken++ % MAX_CUES];
-    queue->ordered_taken += cue_keeps_order(&cue);
-    return cue;
+    ASSERT(queue->count > 0);
+    const int first = queue->first;
+    queue->done = queue->numbers[first];
+    queue->first = (first + 1) % MAX_CUES;
+    queue->count--;
+    return queue->at[first];
 }

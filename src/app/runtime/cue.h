@@ -46,12 +46,6 @@ static inline bool cue_acts_at_once(const Cue *cue)
     return cue->kind >= CUE_MASTER;
 }
 
-/* Whether settings that come after it must wait for it. A fader's cues may merge, and so are not counted on. */
-static inline bool cue_keeps_order(const Cue *cue)
-{
-    return !cue_acts_at_once(cue) && cue->kind != CUE_FADE && cue->kind != CUE_BLEND;
-}
-
 /* Whether `word` names a cue, as "master" and "snapshot.store" do. */
 bool cue_is_word(const char *word);
 /* Whether it names one that takes no value. */
@@ -73,8 +67,9 @@ void cue_take_level(Cue *cue, double level);
 /* First in, first out. All zeros is empty. */
 typedef struct {
     Cue at[MAX_CUES];
-    int64_t added, taken;
-    int64_t ordered_added, ordered_taken; /* the same for those that keep order */
+    int64_t numbers[MAX_CUES]; /* of each, as `given` counts them; one that has merged has the later number */
+    int first, count;
+    int64_t given, done; /* the cues so far, and the number of the last that was taken */
 } CueQueue;
 
 /* Refuses the cue if the queue is full. */

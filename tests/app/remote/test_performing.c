@@ -199,6 +199,9 @@ static void snapshots_are_recalled_blended_and_kept(void **state)
     const ViewSettings *view = &acting_scene()->view;
     assert_true(view->bloom == 0.5 && view->background.at[1] == 0.875 && !view->tone_map);
 
+    send_osc("snapshot/blend iif 1 2 0.5;snapshot/blend iif 1 2 0.75;view/bloom f 0.125");
+    assert_true(view->bloom == 0.125 && view->background.at[1] == 0.625);
+
     /* What is set amid a recall stays as it was set. */
     send_osc("snapshot/recall if 2 1");
     send_osc("view/background fff 0 0 0");
