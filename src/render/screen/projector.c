@@ -79,10 +79,3 @@ bool projector_show_pattern(Projector *projector, const ProjectorLayout *layout,
     glUniform2fv(uniform("marked_corner"), 1, corner);
     return draw_outputs(projector, layout, 1, error);
 }
-
-bool projector_aim(Projector *projector, int quarter_turns, int flip, const char *corners, Error *error)
-{
-    (void)flip, (void)corners, (void)error;
-    projector->is_sideways = quarter_turns % 2;
-    return true;
-}

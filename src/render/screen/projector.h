@@ -1,8 +1,6 @@
 /* The last pass before one projector or several: it rotates, mirrors, corrects keystone and blends edges. */
 #pragma once
 
-#include <cglm/cglm.h>
-
 #include "render/gl/gl.h"
 #include "render/screen/projector_layout.h"
 
@@ -15,11 +13,8 @@ typedef struct {
     SDL_FRect monitors[MAX_PROJECTORS]; /* as projector_lay_out takes them */
     bool has_monitors;
     GLuint program, pattern_program;
-    bool is_sideways;
-    mat3 to_picture;
 } Projector;
 
-bool projector_aim(Projector *projector, int quarter_turns, int flip, const char *corners, Error *error);
 void projector_release(Projector *projector);
 
 /* False if the picture goes into the window as it is. */

@@ -156,6 +156,26 @@ static void a_kiosk_follows_its_monitor(void **state)
     follow_until(covers(640, 800, 600));
 }
 
+static bool maps(double x, double y, double picture_x, double picture_y)
+{
+    double position[2] = {x, y};
+    projector_map(&screen.projector, position);
+    return hypot(position[0] - picture_x, position[1] - picture_y) < 1e-3;
+}
+
+/* The second monitor is the larger, and stands on the left. Their parts are 800 and 800 pixels, less 200. */
+static void each_projector_keeps_its_part_while_another_is_away(void **state)
+{
+    Error error;
+    xrandr("--output DUMMY1 --mode 800x600 --pos 0x0 --output DUMMY0 --pos 800x120");
+    options = (Options){.kiosk = true, .displays = 3, .projectors = "2", .overlap = "25%"};
+    assert_ok(screen_configure(&screen, &options, &error) && screen_open(&screen, 320, 200, &error), error);
+    follow_until(screen.projector.window[0] == 1440 && maps(400 / 1440.0, 0.5, 400 / 1400.0, 0.5) &&
+                 maps(1120 / 1440.0, 0.6, 1000 / 1400.0, 0.5));
+    xrandr("--output DUMMY1 --off --output DUMMY0 --pos 0x0");
+    follow_until(screen.projector.window[0] == 640 && maps(0.5, 0.5, 1000 / 1400.0, 0.5));
+}
+
 static void the_kiosks_script_switches_a_monitor_on(void **state)
 {
     xrandr("--output DUMMY1 --off");
@@ -190,6 +210,7 @@ int main(void)
         cmocka_unit_test(a_monitor_keeps_its_number),
         cmocka_unit_test(any_replugging_gives_the_first_numbers_back),
         cmocka_unit_test_setup_teardown(a_kiosk_follows_its_monitor, start_server, stop_server),
+        cmocka_unit_test_setup_teardown(each_projector_keeps_its_part_while_another_is_away, start_server, stop_server),
         cmocka_unit_test_setup_teardown(the_kiosks_script_switches_a_monitor_on, start_server, stop_server),
         cmocka_unit_test_setup_teardown(full_screen_has_the_size_of_a_new_mode, start_server, stop_server),
     };
