@@ -63,7 +63,10 @@ static bool read_path(const char *text, int dimensions, const double sides[3], P
     for (char *rest = copy, *words; (words = strsep(&rest, "|")); path->count++) {
         Numbers position = {0};
         if (path->count == MAX_PATH_PLACES) return REFUSE(error, "a path has at most %d places", MAX_PATH_PLACES);
-        if (placement_is_meant(words) ? !placement_read(words, form, &position, error) : !numbers_read(words, (NumberFormat){dimensions, dimensions, .unit = "m"}, &position, error)) return false;
+        if (placement_is_meant(words)
+                ? !placement_read(words, form, &position, error)
+                : !numbers_read(words, (NumberFormat){dimensions, dimensions, .unit = "m"}, &position, error))
+            return false;
         placement_apply(&position, form, sides);
         for (int axis = 0; axis < 3; axis++) path->at[path->count][axis] = (float)clamp(position.at[axis], -FAR, FAR);
     }

@@ -65,7 +65,8 @@ static SpriteStyle style_of(const SpriteView *view, int index)
     scene_sides(world->scene, sides);
     /* Quality changes the number of particles. Their size makes up for that, so that together they cover the same
      * area. */
-    const double size = settings->size * sqrt((double)world->written->clouds[index].count / cloud->count) * size_on_screen(world, cloud);
+    const double size = settings->size * sqrt((double)world->written->clouds[index].count / cloud->count) *
+                        size_on_screen(world, cloud);
     const bool fades = !isnan(settings->lifetime) && settings->fade > 0;
     SpriteStyle style = {.home = cloud->box,
                          .count = cloud->count,

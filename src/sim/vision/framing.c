@@ -136,7 +136,8 @@ void framing_update(Framing *framing, const Scene *scene, const Picture *picture
         memcpy(warp->crop, (const float[4]){0, 0, 1, 1}, sizeof warp->crop);
     } else {
         const VisiblePart visible = visible_part(scene, aspect, framing->screen_aspect);
-        /* A very wide view fits visitors tightly from above, so one who stands up would lose their head for a moment. */
+        /* A very wide view fits visitors tightly from above, so one who stands up would lose their head for a moment.
+         */
         framing->auto_frame.headroom = scene_takes_screen_shape(scene) && visible.aspect > 2 ? wide_headroom : 0;
         const ViewWindow window = window_of(framing, settings, &crop, visible.aspect, interval);
         const double sides[2] = {window.width / visible.shares[0], window.width / visible.aspect / visible.shares[1]};

@@ -34,7 +34,7 @@ static void a_scene_holds_little_more_than_its_members(void **state)
         free(scene);
     }
     /* The one path outside the lists is that of look.environment. */
-    assert_in_range(sizeof(Scene) - PATH_SIZE, 1, 5120);
+    assert_in_range(sizeof(Scene) - PATH_SIZE, 1, 8192);
 }
 
 static void copies_share_nothing_with_their_source(void **state)

@@ -104,7 +104,8 @@ static void a_checkpoint_holds_the_shape(void **state)
     (void)state;
     Scene *origin = load_scene(DOMAIN "[smoke]\n" DISC "velocity = 1 0\n", NULL);
     Error error;
-    World *worlds[2] = {world_create(shared_compute(0), origin, &error), world_create(shared_compute(0), origin, &error)};
+    World *worlds[2] = {world_create(shared_compute(0), origin, &error),
+                        world_create(shared_compute(0), origin, &error)};
     run_steps(worlds[0], 3);
     set_screen(worlds[0], 0.7);
     for (int i = 0; i < 2; i++) pass_checkpoint(worlds[i], origin, i == 1);
@@ -118,7 +119,8 @@ static void a_disc_is_round_and_bars_have_the_background(void **state)
 {
     (void)state;
     static const int sizes[][2] = {{90, 160}, {320, 90}};
-    World *world = open_world(DOMAIN "[smoke]\ndye_cells = 192\n" DISC "[view]\nbackground = #204080\ndither = off\n", NULL, 0);
+    World *world =
+        open_world(DOMAIN "[smoke]\ndye_cells = 192\n" DISC "[view]\nbackground = #204080\ndither = off\n", NULL, 0);
     for (int i = 0; i < COUNT_OF(sizes); i++) {
         const int width = sizes[i][0], height = sizes[i][1];
         set_screen(world, (double)width / height);
@@ -141,15 +143,17 @@ static void a_replay_has_the_saved_shapes_at_any_size(void **state)
 {
     (void)state;
     scratch_file("disc.ini", DOMAIN "[smoke]\n" DISC "[idle]\nbrushes = 2\ndelay = 0\n");
-    expect_run(0, "", "undine render disc.ini --size 36x64 --seconds 0.2 --fps 10 --save-input a.txt -o a.mkv && "
-                      "undine render --replay a.txt --size 36x64 --fps 10 -o b.mkv && for f in a b; do "
-                      "ffmpeg -v error -i $f.mkv -f framemd5 $f.md5; done && cmp a.md5 b.md5");
+    expect_run(0, "",
+               "undine render disc.ini --size 36x64 --seconds 0.2 --fps 10 --save-input a.txt -o a.mkv && "
+               "undine render --replay a.txt --size 36x64 --fps 10 -o b.mkv && for f in a b; do "
+               "ffmpeg -v error -i $f.mkv -f framemd5 $f.md5; done && cmp a.md5 b.md5");
     expect_run(0, "406,720", "undine render --replay a.txt --fps 5 -o c.mkv && " PROBE "width,height c.mkv");
     expect_run(0, "0.5625\n2\n",
                "sed -i 's/^12 end/6 screen 2\\n&/' a.txt && undine render --replay a.txt --size 64x16 --fps 10 "
                "--save-input d.txt -o d.mkv && awk '/^[0-9]+ (scene|screen)/ {print $NF}' d.txt");
-    expect_run(0, "(27, 48", "undine bake disc.ini --seconds 0.1 --fps 10 --fields dye -o baked && "
-                             "head -c 100 $(find baked -name '*.npy' | head -1) | strings");
+    expect_run(0, "(27, 48",
+               "undine bake disc.ini --seconds 0.1 --fps 10 --fields dye -o baked && "
+               "head -c 100 $(find baked -name '*.npy' | head -1) | strings");
 }
 
 int main(void)
