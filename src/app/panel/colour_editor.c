@@ -54,6 +54,17 @@ void palette_swatch(Area area, const Gradient *palette, float rounding)
     gui_bands(area, bands, count, rounding);
 }
 
+void rounded_gradient(Area area, const Gradient *gradient, float rounding)
+{
+    GuiColour bands[RAMP_PIECES];
+    for (int i = 0; i < RAMP_PIECES; i++) {
+        float colour[3];
+        gradient_colour(gradient, (i + 0.5) / RAMP_PIECES, colour);
+        bands[i] = on_screen((double[]){colour[0], colour[1], colour[2]});
+    }
+    gui_bands(area, bands, RAMP_PIECES, rounding);
+}
+
 /* HSV to linear RGB. Hue and saturation run from 0 to 1 and act on sRGB's values, as in other programs' pickers.
  * Brightness is the largest linear channel; above 1 it scales the colour of brightness 1. */
 static void colour_of(double hue, double saturation, double brightness, double colour[3])

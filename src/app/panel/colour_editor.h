@@ -16,6 +16,8 @@ void colour_swatch(const PanelLayout *layout, Area area, const double colour[3])
 void gradient_swatch(Area area, const Gradient *gradient);
 /* A gradient as a few bands, with rounded corners. */
 void palette_swatch(Area area, const Gradient *palette, float rounding);
+/* The same, but smooth. */
+void rounded_gradient(Area area, const Gradient *gradient, float rounding);
 
 /* These three add their rows to the layout. The picker has three sliders, and stays within sRGB. The editor reaches
  * beyond white, and has the code too. */

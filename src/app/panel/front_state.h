@@ -25,6 +25,8 @@ typedef struct {
 
 typedef struct {
     StripParts parts;
+    bool is_stacked;      /* the scenes have a row of their own */
+    float buttons_width;  /* of the colours and the shutter, in pixels of an ordinary screen */
     float offset, target; /* of the row of scenes, in pixels; the first glides to the second */
     int shown_playing;    /* 1 + the index of the scene that was last brought into view */
     double next_choice;   /* the wall time from which another scene may be chosen */

@@ -354,9 +354,9 @@ void gui_bands(Area area, const GuiColour *colours, int count, float rounding)
     if (!gui_is_visible(area)) return;
     ImDrawList &list = *ImGui::GetWindowDrawList();
     const float pitch = area.width / static_cast<float>(count);
+    const auto edge = [&](int band) { return std::round(area.x + pitch * static_cast<float>(band)); };
     for (int i = 0; i < count; i++) {
-        const float left = area.x + pitch * static_cast<float>(i);
-        list.PushClipRect({std::round(left), area.y}, {std::round(left + pitch), high(area).y}, true);
+        list.PushClipRect({edge(i), area.y}, {edge(i + 1), high(area).y}, true);
         list.AddRectFilled(low(area), high(area), packed(colours[i]), rounding);
         list.PopClipRect();
     }

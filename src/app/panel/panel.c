@@ -249,6 +249,7 @@ int panel_width(const Panel *panel)
 
 bool panel_find(const Panel *panel, const char *name, float position[4])
 {
+    if (panel->router.area.height == 0) return false;
     for (const ControlBounds *control = panel->layout.controls;
          control < panel->layout.controls + panel->layout.control_count; control++) {
         if (strcmp(control->name, name) != 0) continue;

@@ -81,6 +81,10 @@ void panel_place(Panel *panel)
     }
     router->mouse_scale = router->drawable[0] / (float)max_int(mouse_width, 1);
     router->area = panel->is_strip ? strip_place(panel, router->window) : area_of_panel(panel);
+    /* A blackout must leave the screen dark, and a test pattern whole. */
+    const Show *show = panel->source->show;
+    if (panel->is_strip && (performance_level(&show->performance) == 0 || show->options->test_pattern))
+        router->area.height = 0;
     router->tap_slop = 10 * panel->layout.scale;
     router->scrolls_sideways = panel->is_strip;
     router->glides = panel->is_strip || panel->page == PAGE_SCENES;

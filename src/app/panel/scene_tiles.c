@@ -86,7 +86,7 @@ static void draw_picture(SceneTiles *tiles, PanelLayout *layout, Area area, int 
         Gradient colours = {.count = 2, .stops = {{0}, {1}}};
         for (int end = 0; end < 2; end++)
             for (int k = 0; k < 3; k++) colours.stops[end][1 + k] = scene->colours[end][k];
-        palette_swatch(area, &colours, rounding);
+        rounded_gradient(area, &colours, rounding);
         gui_fill(area, 0x0c0d1150U, rounding); /* as dim as the pictures round it */
     }
     if (!badge && !scene->fault) return;

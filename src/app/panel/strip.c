@@ -8,7 +8,7 @@
 
 /* Pixels of an ordinary screen. */
 enum { MARGIN = 12, GAP = 6, TILE = 104, TILE_HEIGHT = 83, ARROW = 36, SWATCH = 44, BUTTON = 76, COLOUR_HEIGHT = 52 };
-enum { LEAST_TILES = 3, MOST_TILES = 8 };
+enum { NARROW_SWATCH = 34, LEAST_TILES = 2, MOST_TILES = 8 };
 /* Seconds. Building a scene takes a while, so a visitor who drums on the tiles must not stall the show. */
 static const double countdown = 3, outcome_seconds = 2, least_scene_seconds = 0.5;
 
@@ -32,26 +32,30 @@ static float scenes_width(int count, int shown)
     return (float)(min_int(count, shown) * (TILE + GAP) + (count > shown ? 2 * (ARROW + GAP) : 0));
 }
 
-static float buttons_width(StripParts parts)
+static float buttons_width(StripParts parts, int swatch)
 {
-    return (float)((parts.colours ? COLOUR_CHOICES * (SWATCH + GAP) : 0) + (parts.picture ? BUTTON + GAP : 0));
+    return (float)((parts.colours ? COLOUR_CHOICES * (swatch + GAP) : 0) + (parts.picture ? BUTTON + GAP : 0));
 }
 
+/* All stands in one row, if need be with narrower swatches. An upright screen has the height for two. */
 Area strip_place(Panel *panel, const float window[2])
 {
-    const StripParts parts = panel->strip.parts;
+    Strip *strip = &panel->strip;
     const float shorter = fminf(window[0], window[1]);
     const float scale = panel->layout.scale =
         (float)(shorter < 480 ? fmax(shorter / 480, 0.5) : fmax(round(4.0 * shorter / 800) / 4, 1));
     const int count = panel->tiles.library.count;
-    const float room = window[0] / scale - 2 * MARGIN + GAP, buttons = buttons_width(parts);
-    const float between = count && buttons > 0 ? 2 * GAP : 0;
-    const bool is_stacked = count && buttons > 0 && scenes_width(count, LEAST_TILES) + between + buttons > room;
+    const float room = window[0] / scale - 2 * MARGIN + GAP, roomy = buttons_width(strip->parts, SWATCH);
+    const float between = count && roomy > 0 ? 2 * GAP : 0, narrow = buttons_width(strip->parts, NARROW_SWATCH);
+    const bool is_tight = count && roomy > 0 && scenes_width(count, LEAST_TILES + 1) + between + roomy > room;
+    strip->is_stacked =
+        is_tight && (window[1] > window[0] || scenes_width(count, LEAST_TILES) + between + narrow > room);
+    strip->buttons_width = is_tight && !strip->is_stacked ? narrow : roomy;
     const float scenes = scenes_width(count, MOST_TILES);
-    const float wanted = is_stacked ? fmaxf(scenes, buttons) : scenes + between + buttons;
-    const float tall = (count ? TILE_HEIGHT + (is_stacked ? COLOUR_HEIGHT + 2 * GAP : 0) : COLOUR_HEIGHT + GAP);
+    const float wanted = strip->is_stacked ? fmaxf(scenes, roomy) : scenes + between + strip->buttons_width;
+    const int tall = count ? TILE_HEIGHT + (strip->is_stacked ? COLOUR_HEIGHT + 2 * GAP : 0) : COLOUR_HEIGHT + GAP;
     const float width = fminf(roundf(scale * (wanted + 2 * MARGIN - GAP)), window[0]);
-    const float height = fminf(roundf(scale * (tall + MARGIN + GAP)), window[1]);
+    const float height = fminf(roundf(scale * (float)(tall + MARGIN + GAP)), window[1]);
     return (Area){floorf((window[0] - width) / 2), window[1] - height, width, height};
 }
 
@@ -80,9 +84,10 @@ static void lay_out_scenes(Panel *panel, Area area, double now)
     if (fabsf(strip->target - strip->offset) < 1) strip->offset = strip->target;
 
     layout->scope = "scenes";
+    const float first = area.x + fmaxf(area.width - length, 0) / 2 - strip->offset;
     gui_begin_clip(area);
     for (int i = 0; i < count; i++) {
-        const Area tile = {roundf(area.x + pitch * (float)i - strip->offset), area.y, width, area.height};
+        const Area tile = {roundf(first + pitch * (float)i), area.y, width, area.height};
         if (!scene_tile(&panel->tiles, layout, tile, i, i == playing, NULL) || i == playing || now < strip->next_choice)
             continue;
         panel_queue(panel, (PanelCommand){PANEL_CHOOSE, .index = i});
@@ -152,10 +157,10 @@ void strip_lay_out(Panel *panel)
     if (panel->tiles.library.count) {
         Area scenes = {buttons.x, buttons.y, buttons.width, roundf(TILE_HEIGHT * scale)};
         const float below = scenes.height + layout->gap;
-        if (buttons.height > below + layout->row) {
+        if (panel->strip.is_stacked) {
             buttons = (Area){buttons.x, buttons.y + below, buttons.width, buttons.height - below};
-        } else if (buttons_width(parts) > 0) {
-            buttons = layout_cut(layout, &scenes, -(buttons_width(parts) - GAP) * scale);
+        } else if (panel->strip.buttons_width > 0) {
+            buttons = layout_cut(layout, &scenes, -(panel->strip.buttons_width - GAP) * scale);
             buttons.height -= layout->gap;
             scenes.width -= 2 * layout->gap;
         }

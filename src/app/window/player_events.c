@@ -59,7 +59,8 @@ static void handle_kiosk_event(Player *player, const SDL_Event *event, double no
     const Uint16 held = event->type == SDL_KEYDOWN ? event->key.keysym.mod : 0;
     player->quitting |= held & KMOD_CTRL && held & KMOD_ALT && held & KMOD_SHIFT && event->key.keysym.sym == SDLK_q;
     player->pointers.ignores_keys = true;
-    if (!player->options.strip || !panel_takes(player, event)) pointers_handle_event(&player->pointers, event, now);
+    const bool has_strip = player->options.strip && !player->supervisor.is_closed;
+    if (!has_strip || !panel_takes(player, event)) pointers_handle_event(&player->pointers, event, now);
 }
 
 static void handle_event(Player *player, const SDL_Event *event, double now)
