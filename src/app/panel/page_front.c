@@ -100,7 +100,7 @@ static void lay_out_pictures(Panel *panel, bool is_roomy)
     PanelLayout *layout = &panel->layout;
     const SceneLibrary *library = &panel->tiles.library;
     const float width = layout->right - layout->left;
-    const int columns = max_int((int)lroundf(width / (layout->scale * (is_roomy ? LARGE_TILE : SMALL_TILE))), 1);
+    const int columns = max_int((int)lroundf(width / (layout->scale * (float)(is_roomy ? LARGE_TILE : SMALL_TILE))), 1);
     const int playing = scene_tiles_playing(&panel->tiles, panel->source);
     const float height = scene_tile_height(layout, layout_column(layout, (Area){.width = width}, 0, columns).width);
     Area row = {0};
@@ -213,7 +213,8 @@ static float sheet_height(const Panel *panel, const KnobSheet *knobs)
 {
     const PanelLayout *layout = &panel->layout;
     const float pitch = layout->row + layout->gap;
-    if (panel->front.sheet != SHEET_KNOBS) return pitch * (panel->front.sheet == SHEET_MIXER ? MIXER_ROWS : SAVE_ROWS);
+    if (panel->front.sheet != SHEET_KNOBS)
+        return pitch * (float)(panel->front.sheet == SHEET_MIXER ? MIXER_ROWS : SAVE_ROWS);
     const int rows = knobs->colour_count * rows_of_colours(knobs) +
                      divide_up(knobs->count - knobs->colour_count, slider_columns(knobs)) + knobs->is_roomy;
     const int labels = has_label_above(knobs) ? knobs->colour_count : 0;
