@@ -54,7 +54,7 @@ static void other_shapes_get_borders_or_are_cropped(void **state)
 {
     const Picture contained = draw("view.background=0 0 1", 100, 100, false),
                   covered = draw("view.fit=cover", 100, 100, false);
-    assert_light(&contained, 0.25, 0.2, 0, 0, 0);
+    assert_light(&contained, 0.25, 0.2, 0, 0, 1);
     assert_light(&contained, 0.75, 0.3, 0, 0, 1);
     assert_light(&covered, 0.02, 0.02, 0.5, 0.2, 0.02);
     free(contained.rgba);

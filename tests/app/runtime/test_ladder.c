@@ -7,6 +7,7 @@
 #include "core/base/file.h"
 #include "core/base/numbers.h"
 #include "core/scene/presets.h"
+#include "core/scene/screen_shape.h"
 #include "support/commands.h"
 #include "support/fluid.h"
 
@@ -74,10 +75,25 @@ static void the_dye_has_a_cell_for_each_pixel_up_to_4k(void **state)
 {
     static const int cases[][3] = {
         {2560, 1440, 2560}, {3440, 1440, 2560}, {7680, 4320, 3840}, {640, 360, 1920}, {2160, 3840, 2160}};
-    Scene *written = load_scene("ink", "view.fit=contain");
+    Scene *written = load_scene("ink", "view.fit=contain;domain.shape=written");
     for (int i = 0; i < COUNT_OF(cases); i++) {
         Scene *top = scene_at(written, RUNG_ULTRA, cases[i]);
         assert_int_equal(top->smoke.dye_cells, cases[i][2]);
+        free(top);
+    }
+    free(written);
+}
+
+/* To within the rounding of the written count to a multiple of 16. */
+static void so_has_that_of_a_domain_in_the_screens_shape(void **state)
+{
+    static const int cases[][2] = {{3840, 1080}, {2160, 3840}, {3440, 1440}};
+    Scene *written = load_scene("ink", NULL);
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        Scene *top = scene_at(written, RUNG_ULTRA, cases[i]);
+        top->screen_aspect = (double)cases[i][0] / cases[i][1];
+        scene_fit_screen(top);
+        assert_near(top->smoke.dye_cells / fmax(cases[i][0], cases[i][1]), 1, 0.01);
         free(top);
     }
     free(written);
@@ -97,7 +113,7 @@ static const char puff[] = "[domain]\nsize = 1 0.5\ncells = 32\n[smoke]\ndye_cel
 static void ultra_follows_a_renders_size_and_is_saved_with_the_input(void **state)
 {
     scratch_file("puff.ini", puff);
-    expect_run(0, " 3 2.5 10 1\n",
+    expect_run(0, " 3 2.5 10 1 2\n",
                "undine render puff.ini --quality ultra --size 160x80 -o puff_%%04d.png --seconds 0.1 --fps 10 "
                "--save-input puff.txt && undine render --replay puff.txt --size 160x80 -o again_%%04d.png --fps 10 && "
                "cmp puff_0001.png again_0001.png && grep '^0 scene' puff.txt");
@@ -241,6 +257,7 @@ int main(void)
         cmocka_unit_test(every_preset_climbs_in_small_steps_to_its_top),
         cmocka_unit_test(the_librarys_refinement_changes_only_the_counts),
         cmocka_unit_test(the_dye_has_a_cell_for_each_pixel_up_to_4k),
+        cmocka_unit_test(so_has_that_of_a_domain_in_the_screens_shape),
         cmocka_unit_test(no_particle_shrinks_below_a_pixel),
         cmocka_unit_test(ultra_follows_a_renders_size_and_is_saved_with_the_input),
         cmocka_unit_test(rungs_are_remembered_by_scene_and_device),

@@ -30,7 +30,7 @@ static void fit(Scene *scene, double aspect)
     scene_fit_screen(scene);
 }
 
-static void expect_numbers(const Numbers *numbers, const double *wanted)
+static void expect_numbers(const Numbers *numbers, const double wanted[MAX_NUMBERS])
 {
     for (int i = 0; i < numbers->count; i++) assert_near(numbers->at[i], wanted[i], 1e-12);
 }
@@ -40,7 +40,7 @@ static void edges_and_shares_are_read_as_people_write_them(void **state)
     (void)state;
     static const struct {
         const char *box;
-        double wanted[4];
+        double wanted[MAX_NUMBERS];
     } cases[] = {
         {"left bottom right top", {0, 0, 2, 1}},
         {"10% 20%  90% 80%", {0.2, 0.2, 1.8, 0.8}},
@@ -59,8 +59,8 @@ static void edges_and_shares_are_read_as_people_write_them(void **state)
     Scene *deep = parse("[domain]\nsize = 4 2 1\n[fill]\ncylinder = 25% top front-0.25  10% 50%\n[orbit]\n"
                         "target = centre 25% back\n[control]\npath = left centre back | right-1 top 50%\n",
                         NULL);
-    expect_numbers(&deep->fills.at[0].cylinder, (const double[]){1, 2, 0.75, 0.1, 0.5});
-    expect_numbers(&deep->orbit.target, (const double[]){2, 0.5, 0});
+    expect_numbers(&deep->fills.at[0].cylinder, (const double[MAX_NUMBERS]){1, 2, 0.75, 0.1, 0.5});
+    expect_numbers(&deep->orbit.target, (const double[MAX_NUMBERS]){2, 0.5, 0});
     Path path;
     Error error;
     assert_ok(path_in_domain(deep->controls[0].path, deep, &path, &error), error);
@@ -128,9 +128,9 @@ static void keyframes_pass_between_metres_and_shares_of_the_screen(void **state)
                          NULL);
     fit(scene, 0.5);
     keyframes_apply(scene, 1);
-    expect_numbers(&scene->obstacles.at[0].sphere, (const double[]){0.6, 0.8, 0.2});
+    expect_numbers(&scene->obstacles.at[0].sphere, (const double[MAX_NUMBERS]){0.6, 0.8, 0.2});
     /* The margins take more than the whole width. */
-    expect_numbers(&scene->emitters.at[0].box, (const double[]){0.5, 0, 0.5, 2});
+    expect_numbers(&scene->emitters.at[0].box, (const double[MAX_NUMBERS]){0.5, 0, 0.5, 2});
     free(scene);
 }
 

@@ -67,7 +67,7 @@ static void a_wide_screen_keeps_the_head_and_its_replay_the_bits(void **state)
     expect_run(0, "",
                "undine render mask.ini --set camera.frame=auto --set view.fit=cover --set 'domain.size=1.6 0.9' "
                "--camera '%s' --size 320x90 --seconds 0.2 --fps 5 -o wide_%%d.png --save-input wide.txt && "
-               "[ $(grep -c ' screen 3.55' wide.txt) = 1 ] && "
+               "[ $(grep -c '^0 scene .* 3.55' wide.txt) = 1 ] && "
                "undine render --replay wide.txt --size 320x90 --fps 5 -o again_%%d.png && cmp wide_1.png again_1.png",
                data_path("webcam/no.mkv"));
     Picture mask = read_mask("wide_1.png");
