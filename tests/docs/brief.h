@@ -14,7 +14,8 @@
 static inline void follow_the_brief(const char *edit)
 {
     expect_run(0, "",
-               "cp '" SOURCE_DIR "/docs/pictures/harbour.svg' . && " FFMPEG "-f lavfi -i sine=440:d=21 music.mp3 && " FFMPEG
+               "cp '" SOURCE_DIR "/docs/pictures/harbour.svg' . && " FFMPEG
+               "-f lavfi -i sine=440:d=21 music.mp3 && " FFMPEG
                "-f lavfi -i color=gray:s=160x90:r=15:d=20 -f lavfi -i testsrc2=s=32x80:r=1 "
                "-lavfi 'overlay=x=60*t-32:y=10:shortest=1' visitors.mp4");
     expect_run(0, "6 commands",
@@ -49,7 +50,8 @@ static inline Film film_read(const char *name)
 static inline double film_share(const Film *film, size_t frame, uint32_t colour, int levels)
 {
     double count = 0;
-    for (const uint8_t *pixel = film->rgb + frame * FRAME_BYTES; pixel < film->rgb + (frame + 1) * FRAME_BYTES; pixel += 3)
+    for (const uint8_t *pixel = film->rgb + frame * FRAME_BYTES; pixel < film->rgb + (frame + 1) * FRAME_BYTES;
+         pixel += 3)
         count += abs(pixel[0] - (int)(colour >> 16)) <= levels && abs(pixel[1] - (int)(colour >> 8 & 255)) <= levels &&
                  abs(pixel[2] - (int)(colour & 255)) <= levels;
     return count / FILM_PIXELS;
@@ -85,7 +87,8 @@ static inline void check_loop(const char *name, int width, int height, int level
 static inline void check_film(double seconds)
 {
     expect_run(0, "audio", "ffprobe -v error -of csv=p=0 -show_entries stream=codec_type film.mp4");
-    const ShellResult loudness = shell("ffmpeg -i film.mp4 -vn -af volumedetect -f null - 2>&1 | sed -n 's/.*mean_volume: //p'");
+    const ShellResult loudness =
+        shell("ffmpeg -i film.mp4 -vn -af volumedetect -f null - 2>&1 | sed -n 's/.*mean_volume: //p'");
     assert_near(strtod(loudness.output, NULL), -21.1, 4); /* dB, of a sine at an eighth of full scale */
     const Film film = film_read("film.mp4");
     assert_between(film_change(&film, 0, (size_t)(2 / seconds * (double)film.frames)), 5, 255);

@@ -6,7 +6,7 @@ static void the_brief_takes_a_few_commands(void **state)
     follow_the_brief("");
     check_loop("upright.mp4", 1080, 1920, 3);
     check_loop("wall.mp4", 3840, 1080, 3);
-    check_loop("harbour.gif", 960, 540, 3);
+    check_loop("harbour.gif", 640, 360, 3);
     check_film(20);
 }
 

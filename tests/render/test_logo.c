@@ -31,6 +31,18 @@ static void it_follows_a_change_of_paper(void **state)
     world_destroy(world);
 }
 
+/* It opens with a third of `idle.rest`, and is whole again before the next flurry. */
+static void it_rests_between_idle_strokes(void **state)
+{
+    World *world = open_world("logo", "domain.cells=32;smoke.dye_cells=32", 0);
+    static const double waits[] = {2.6, 1.4, 8.5};
+    for (int i = 0; i < COUNT_OF(waits); i++) {
+        run_seconds(world, waits[i]);
+        assert_between(world_speed(world), i == 1 ? 0.1 : 0, i == 1 ? 10 : 1e-6);
+    }
+    world_destroy(world);
+}
+
 static void a_checkpoint_goes_on_with_the_same_bits(void **state)
 {
     World *first = open_world("logo", TINY, 0), *second = open_world("logo", TINY, 0);
@@ -80,10 +92,11 @@ static void files_are_trimmed_and_keep_their_colours(void **state)
                                  "<path class='c' d='M20 20h10v10h-10z'/>"));
     check_artwork("page.svg", true);
     expect_run(0, "",
-               FFMPEG "-width 360 -i page.svg alpha.png && " FFMPEG "-i alpha.png -pix_fmt rgba64be deep.png && " FFMPEG
-                      "-f lavfi -i color=white:s=360x180,format=rgb24 -i alpha.png -lavfi overlay=format=rgb -frames:v 1 "
-                      "-pix_fmt rgb24 flat.png && " FFMPEG
-                      "-i flat.png -lavfi 'split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none' palette.png");
+               FFMPEG
+               "-width 360 -i page.svg alpha.png && " FFMPEG "-i alpha.png -pix_fmt rgba64be deep.png && " FFMPEG
+               "-f lavfi -i color=white:s=360x180,format=rgb24 -i alpha.png -lavfi overlay=format=rgb -frames:v 1 "
+               "-pix_fmt rgb24 flat.png && " FFMPEG
+               "-i flat.png -lavfi 'split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none' palette.png");
     check_artwork("deep.png", true);
     check_artwork("palette.png", false);
 }
@@ -116,7 +129,8 @@ static void a_white_ground_leaves_no_fringe(void **state)
 static void a_file_may_stand_for_the_scene(void **state)
 {
     scratch_file("a;b #1.svg", SVG("viewBox='0 0 10 10'", "<rect width='9' height='9' fill='#FFF'/>"));
-    scratch_file("words.txt", "\xEF\xBB\xBF" "Gr\xC3\xBC\xC3\x9F; \"a\\b\"\r\n#1\r\n\r\n");
+    scratch_file("words.txt", "\xEF\xBB\xBF"
+                              "Gr\xC3\xBC\xC3\x9F; \"a\\b\"\r\n#1\r\n\r\n");
     expect_run(0, "has the colour of its paper", "undine check 'a;b #1.svg'");
     expect_run(0, "text = \"Gr\xC3\xBC\xC3\x9F; \"\"a\\\\b\"\"\\n#1\"\n", "undine check words.txt");
     expect_run(2, "there is no file gone.png", "undine check gone.png");
@@ -134,7 +148,8 @@ static void a_drop_replaces_the_logo(void **state)
     Options options;
     Show show;
     SceneSource source;
-    char *words[] = {"undine", "logo", "--set", "domain.cells=48", "--set", "smoke.dye_cells=192", "--quality", "medium"};
+    char *words[] = {"undine",    "logo",  "--set", "domain.cells=48", "--set", "smoke.dye_cells=192",
+                     "--quality", "medium"};
     assert_ok(options_parse(COUNT_OF(words), words, &options, &error) && show_load(&show, &options, &error) &&
                   show_build(&show, &error) && show_begin(&show, &error) && source_begin(&source, &show, &error),
               error);
@@ -160,6 +175,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_has_its_colours_and_heals_on_any_paper),
         cmocka_unit_test(it_follows_a_change_of_paper),
+        cmocka_unit_test(it_rests_between_idle_strokes),
         cmocka_unit_test(a_checkpoint_goes_on_with_the_same_bits),
         cmocka_unit_test(files_are_trimmed_and_keep_their_colours),
         cmocka_unit_test(a_white_ground_leaves_no_fringe),

@@ -18,8 +18,8 @@ enum { RED = 0xE4002B, NAVY = 0x00205B, WHITE = 0xFFFFFF };
 static inline World *open_logo(const char *file, uint32_t paper, const char *settings)
 {
     char all[2 * PATH_SIZE];
-    snprintf(all, sizeof all, "emitter.logo.image=%s;view.background=#%06X;idle.brushes=0;%s", scratch_path(file), paper,
-             settings);
+    snprintf(all, sizeof all, "emitter.logo.image=%s;view.background=#%06X;idle.brushes=0;%s", scratch_path(file),
+             paper, settings);
     return open_world("logo", all, 0);
 }
 

@@ -44,10 +44,12 @@ static bool check_fit(const Shapes *shapes, MacGridOptions options, const int ce
     /* Each field with detail has spare planes of its own. */
     const int fine_fields = (scene->fire.detail == 1) + scene_has_pigment(scene);
     const int detail_copies = fine_fields > 0 || settings->turbulence > 0 ? 1 + 2 * fine_fields : 0;
+    bool heals = false; /* its pattern has four planes of the dye's size */
+    for (int i = 0; i < scene->emitters.count; i++) heals |= scene->emitters.at[i].heals;
     char what[160];
     snprintf(what, sizeof what, "a grid with domain.cells = %d and smoke.dye_cells = %d", scene->domain.cells,
              settings->dye_cells);
-    return compute_fits(shapes->compute, plane * planes + dye * (dye_copies + detail_copies),
+    return compute_fits(shapes->compute, plane * planes + dye * (dye_copies + detail_copies + heals * 4.0 / 3),
                         fmax(plane * multigrid, dye), what, error);
 }
 

@@ -10,7 +10,14 @@
 #include "sim/shapes/text_raster.h"
 
 /* In pixels. A long word mark may be longer than a cutout, since it is shown across a wall. */
-enum { LONGEST_SIDE = 4096, MOST_PIXELS = 3 << 20, LARGEST_PAGE = 7168, EDGE_REACH = 2, FEWEST_IN_PATCH = 6, TEXT_EM = 1024 };
+enum {
+    LONGEST_SIDE = 4096,
+    MOST_PIXELS = 3 << 20,
+    LARGEST_PAGE = 7168,
+    EDGE_REACH = 2,
+    FEWEST_IN_PATCH = 6,
+    TEXT_EM = 1024
+};
 /* In levels of 255. */
 enum { FAINTEST_ALPHA = 4, DARKEST_GROUND = 235, GROUND_NOISE = 6, STRONGEST_RINGING = 64, LEAST_CONTRAST = 20 };
 

@@ -42,7 +42,7 @@ static bool takes_palette(const Part *part)
 /* The picture as draw_pattern takes it: premultiplied, and in its own colours, the palette's or white. */
 static cl_mem upload_picture(const MacGrid *mac, const Part *part, const Picture *picture)
 {
-    uint8_t *pixels = malloc(picture_bytes(picture)), (*inks)[3] = malloc(sizeof *inks * (size_t)picture->width);
+    uint8_t *pixels = malloc(picture_bytes(picture)), (*inks)[3] = calloc((size_t)picture->width, sizeof *inks);
     cl_mem buffer = NULL;
     if ((pixels && inks) || OUT_OF_MEMORY(&mac->compute->failure)) {
         for (int x = 0; x < picture->width; x++) {

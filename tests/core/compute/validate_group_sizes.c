@@ -33,10 +33,17 @@ static void smoke_in_3d(void **state)
     check_trials_change_no_bits("campfire", "domain.cells=50", smoke);
 }
 
+static void healing(void **state)
+{
+    check_trials_change_no_bits("logo", "domain.cells=200;smoke.dye_cells=300;idle.rest=0",
+                                (const char *const[]){"heal_dye", "settle_flow", NULL});
+}
+
 int main(int count, char **words)
 {
     if (count > 1) cmocka_set_test_filter(words[1]);
     const struct CMUnitTest tests[] = {cmocka_unit_test(water_in_2d), cmocka_unit_test(water_in_3d),
-                                       cmocka_unit_test(smoke_in_2d), cmocka_unit_test(smoke_in_3d)};
+                                       cmocka_unit_test(smoke_in_2d), cmocka_unit_test(smoke_in_3d),
+                                       cmocka_unit_test(healing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

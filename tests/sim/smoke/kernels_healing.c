@@ -15,7 +15,8 @@ static double middle_of(World *world, FieldName name)
 /* In a tenth of a second, a rate of 10 goes 1 - 1/e of the way. `saturation` errs by up to 0.003. */
 static void a_rate_does_not_depend_on_the_time_step(void **state)
 {
-    static const char source[] = STILL "[emitter]\nbox = 0 0 1 1\ndye = 1 0 0\ntemperature = 393\nvelocity = 0.01 0\nrate = 10";
+    static const char source[] =
+        STILL "[emitter]\nbox = 0 0 1 1\ndye = 1 0 0\ntemperature = 393\nvelocity = 0.01 0\nrate = 10";
     static const char *const steps[] = {"smoke.time_step=0.1", "smoke.time_step=0.025"};
     for (int i = 0; i < COUNT_OF(steps); i++) {
         World *world = open_world(source, steps[i], 1);

@@ -162,9 +162,19 @@ static void two_numbers_where_three_are_needed_are_refused_with_file_and_line(vo
     expect_run(2, "too large", "undine bake plume -o huge --seconds 1 --set domain.cells=5000");
 }
 
+static void an_emitters_rate_acts_in_3d(void **state)
+{
+    World *world =
+        open_world("[domain]\nsize = 1 1 1\ncells = 8\n[emitter]\nbox = 0 0 0 1 1 1\ndye = 1 0 0\nrate = 6", NULL, 0);
+    run_steps(world, 10);
+    assert_near(world_sum(world, FIELD_DYE, 0) / 512, -expm1(-1), 0.003);
+    world_destroy(world);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_emitters_rate_acts_in_3d),
         cmocka_unit_test(a_cavity_that_is_periodic_in_depth_matches_its_twin),
         cmocka_unit_test(a_beltrami_flow_decays_as_theory_says_in_every_scheme),
         cmocka_unit_test(a_smoke_ring_keeps_its_axis_whichever_way_it_goes),

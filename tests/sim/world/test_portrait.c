@@ -133,7 +133,9 @@ static void every_preset_asks_for_the_visitors(void **state)
         const bool shows_them = camera->body + camera->reflection + camera->heat + camera->blend > 0 ||
                                 (scene->obstacles.count > 0 && scene->obstacles.at[0].outline) ||
                                 (scene->cloud_count > 1 && scene->clouds[1].colour == COLOUR_VISITORS);
-        if (!shows_them || !scene_wants_mask(scene) || (scene->idle.brushes && !scene->idle.watch))
+        /* A logo's paper keeps its colour, so there they only stir. tests/docs/test_brief.c has one do that. */
+        const bool only_stir = strcmp(preset.name, "logo") == 0 && camera->force > 0;
+        if (!(only_stir || (shows_them && scene_wants_mask(scene))) || (scene->idle.brushes && !scene->idle.watch))
             fail_msg("%s does not answer a camera", preset.name);
         free(scene);
     }
