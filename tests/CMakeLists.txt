@@ -25,6 +25,13 @@ target_include_directories(support PUBLIC .)
 target_link_libraries(support PUBLIC program PkgConfig::CMOCKA)
 target_compile_definitions(support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" UNDINE_PROGRAM="$<TARGET_FILE:undine>")
 
+# Each test links the whole program, which LLD does in a quarter of the time. The program itself keeps the usual linker.
+include(CheckLinkerFlag)
+check_linker_flag(C -fuse-ld=lld has_lld)
+if(has_lld)
+  target_link_options(support INTERFACE -fuse-ld=lld)
+endif()
+
 target_compile_definitions(support PUBLIC STANDIN_DIR="${CMAKE_CURRENT_BINARY_DIR}")
 file(GLOB_RECURSE standins CONFIGURE_DEPENDS standin_*.c)
 foreach(source IN LISTS standins)
