@@ -130,7 +130,7 @@ static void a_file_may_stand_for_the_scene(void **state)
 {
     scratch_file("a;b #1.svg", SVG("viewBox='0 0 10 10'", "<rect width='9' height='9' fill='#FFF'/>"));
     scratch_file("words.txt", "\xEF\xBB\xBF"
-                              "Gr\xC3\xBC\xC3\x9F; \"a\\b\"\r\n#1\r\n\r\n");
+                              "Gr\xC3\xBC\xC3\x9F; \"a\\b\" \r\n#1\r\n\r\n");
     expect_run(0, "has the colour of its paper", "undine check 'a;b #1.svg'");
     expect_run(0, "text = \"Gr\xC3\xBC\xC3\x9F; \"\"a\\\\b\"\"\\n#1\"\n", "undine check words.txt");
     expect_run(2, "there is no file gone.png", "undine check gone.png");

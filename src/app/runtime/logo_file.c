@@ -50,6 +50,7 @@ bool logo_file_read_words(const char *path, char words[TEXT_SIZE], Error *error)
     size_t length = 0;
     const char *at = text + strspn(text, " \t\n");
     for (; *at && length + 2 < TEXT_SIZE; at++) {
+        while (*at == '\n' && length > 0 && words[length - 1] == ' ') length--;
         if (*at == '\n' || *at == '\\') words[length++] = '\\';
         words[length++] = (char)(*at == '\n' ? 'n' : *at == '\t' ? ' ' : *at);
     }

@@ -70,7 +70,7 @@ static void play(const char *settings, int lanes, Field fields[3])
 
 static void widths_agree(void **state)
 {
-    check_widths_agree(play, "layer.dye.blend=add", 8);
+    check_widths_agree(play, "layer.dye.blend=add", 16);
     check_widths_agree(play, "layer.dye.blend=pigment", 16);
 }
 
