@@ -21,8 +21,9 @@ if(UNDINE_TESTS OR UNDINE_FUZZ)
   add_compile_definitions(UNDINE_ASSERTIONS)
 endif()
 if(UNDINE_SANITIZE)
+  # -O1 -g1 saves over a third of the time to compile, and a report still names each frame's file and line.
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer)
+                      -fno-omit-frame-pointer -O1 -g1)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -46,6 +47,8 @@ if(UNDINE_PROGRAM)
   pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET libavcodec>=59.37 libavformat libavdevice libswscale libswresample
                     libavutil libgif imagequant libwebp)
   pkg_check_modules(WINDOW REQUIRED IMPORTED_TARGET sdl2>=2.0.22 glew imgui>=1.86 x11 xrandr)
+  # SDL.h would bring in every AVX intrinsic, which takes longer to read than most files do to compile.
+  target_compile_definitions(PkgConfig::WINDOW INTERFACE SDL_DISABLE_IMMINTRIN_H)
   pkg_check_modules(GEAR REQUIRED IMPORTED_TARGET liblo rtmidi>=5 libsystemd)
 endif()
 
