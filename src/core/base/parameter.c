@@ -99,7 +99,7 @@ NumberFormat parameter_number_format(const Parameter *parameter, int dimensions)
                           .has_radius = type == TYPE_SPHERE || type == TYPE_CYLINDER};
 }
 
-/* If the text is a colour's name, tells its code. */
+/* If the text is a colour's name, or a colour as other programs write it, tells the right spelling. */
 static void suggest_colour(const char *text, Error *error)
 {
     static const char *const names[][2] = {{"black", "#000"},  {"white", "#fff"},   {"grey", "#888"},
@@ -111,6 +111,10 @@ static void suggest_colour(const char *text, Error *error)
         if (same_word(text, names[i][0]) && hex_colour_parse(names[i][1], rgb, error))
             REFUSE(error, "a colour is a code or its linear red, green and blue; for %s write \"%.3g %.3g %.3g\" or %s",
                    text, rgb[0], rgb[1], rgb[2], names[i][1]);
+    if (strlen(text) == 6 && strspn(text, "0123456789abcdefABCDEF") == 6)
+        REFUSE(error, "a colour's code starts with #; write #%s", text);
+    if (strncasecmp(text, "rgb", 3) == 0)
+        REFUSE(error, "a colour is a code such as #E4002B, or its linear red, green and blue; not %.40s", text);
 }
 
 PlacementForm parameter_placement(const Parameter *parameter, int count)
