@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/base/numbers.h"
+#include "core/scene/screen_shape.h"
 
 double round_to_digits(double value, int digits)
 {
@@ -52,7 +53,10 @@ SliderScale slider_scale_for(const Parameter *parameter, const Scene *scene, int
         (parameter->type == TYPE_SPHERE || parameter->type == TYPE_CYLINDER) && component >= scene->dimensions;
     if (is_length && parameter->type >= TYPE_VECTOR && parameter->type <= TYPE_CYLINDER && !is_size) {
         const double side = scene->domain.size.at[component % scene->dimensions];
-        return even_scale(parameter, -0.1 * side, 1.1 * side, value);
+        /* A screen may lengthen the domain, on either side of a place that is given by a share. */
+        const DomainSettings shown = domain_on_screen(scene, scene->screen_aspect);
+        const double more = fmax(shown.size.at[component % scene->dimensions] - side, 0);
+        return even_scale(parameter, -0.1 * side - more, 1.1 * side + more, value);
     }
     if (strcmp(parameter->unit, "°") == 0) return even_scale(parameter, -180, 180, value);
     const double span = parameter->high - parameter->low;

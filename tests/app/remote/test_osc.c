@@ -131,7 +131,8 @@ static void visitors_and_hands_reach_oscdump(void **state)
                            "geq=r=128:g=128:b=128:a='255*lt(X,40)'\" -frames:v 1 visitor.png")
                          .status,
                      0);
-    open_player_with("ink --osc-out %d --camera visitor.png --size 160x180 --set view.fit=cover", out);
+    open_player_with(
+        "ink --osc-out %d --camera visitor.png --size 160x180 --set view.fit=cover --set domain.shape=written", out);
     play_until(file_has("hands.txt", "/undine/hands f 0.0"));
     expect_run(
         0, "",
