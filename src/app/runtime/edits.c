@@ -9,6 +9,7 @@
 #include "core/base/assert.h"
 #include "core/base/numbers.h"
 #include "core/base/spelling.h"
+#include "core/scene/screen_shape.h"
 
 enum { MOST_CHANGES = 12 };
 
@@ -125,7 +126,12 @@ static void add_part(Edit *edit, const Section *section)
     double sphere[4] = {size[0] / 2, size[1] * (fills && is_water ? 0.75 : 0.3), size[2] / 2};
     const int dimensions = scene->dimensions == 3 ? 3 : 2;
     sphere[dimensions] = shortest * (emits ? 0.05 : 0.12);
-    put_numbers(edit, "sphere", sphere, dimensions + 1);
+    char by_shares[64];
+    snprintf(by_shares, sizeof by_shares, "50%% %.0f%% %.3g", 100 * sphere[1] / size[1], sphere[2]);
+    if (scene_takes_screen_shape(scene))
+        put(edit, "sphere", by_shares);
+    else
+        put_numbers(edit, "sphere", sphere, dimensions + 1);
     if (fills && !is_water) put(edit, "dye", "1 0.35 0.08");
     if (emits ? !is_water : strcmp(section->name, "pump") == 0)
         put_numbers(edit, "velocity", (double[]){0, 0.4 * shortest, 0}, dimensions);
