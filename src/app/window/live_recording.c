@@ -86,12 +86,14 @@ bool live_recording_is_due(const LiveRecording *recording)
     return recording->presenter->recorder && frames_due(recording) > recording->frames;
 }
 
-/* Takes the sound up to the start of this frame, which is as far as the encoder reads before it gets the frame. */
+/* Takes the sound up to the start of this frame, which is as far as the encoder reads before it gets the frame. A
+ * picture is shown for a frame's time after it was taken, so the sound is put half a frame later too. */
 static void record_sound(LiveRecording *recording, int64_t index)
 {
+    const double fps = recording->options->fps, start = recording->start - 0.5 / fps;
     if (recording->sound)
-        sound_record(recording->presenter->show->sound, &recording->playhead, recording->sound, recording->start,
-                     recording->start + (double)index / recording->options->fps);
+        sound_record(recording->presenter->show->sound, &recording->playhead, recording->sound, start,
+                     start + (double)index / fps);
 }
 
 static void finish(LiveRecording *recording, int64_t last_index, bool good, Error *error)

@@ -99,7 +99,7 @@ bool growing_file_close(GrowingFile *file, bool ok, Error *error)
     /* Should this fail, the file merely ends in part of a frame. */
     if (!ok && file->is_regular) (void)!ftruncate(file->descriptor, file->good_bytes);
     /* The new file must be on the disk before the older one goes, or a power cut could cost both. */
-    if (ok && replaces && fsync(file->descriptor) != 0 && errno != EINVAL)
+    if (ok && replaces && !file->is_synced && fsync(file->descriptor) != 0 && errno != EINVAL)
         ok = file_write_failed(file->path, errno, error);
     if (is_empty) unlink(file->path);
     if (close(file->descriptor) != 0 && ok) ok = file_write_failed(file->path, errno, error);

@@ -144,7 +144,9 @@ static bool finish_file(Muxer *muxer, bool ok, Error *error)
     job->sound_samples = av_rescale_q(muxer->frames, muxer->frame_duration, (AVRational){1, SOUND_RATE});
     if (!muxer->faststart) {
         memcpy(job->path, file->path, sizeof job->path);
-        return growing_file_close(file, faststart_rewrite(job, error), error);
+        const bool is_rewritten = faststart_rewrite(job, error);
+        file->is_synced = is_rewritten;
+        return growing_file_close(file, is_rewritten, error);
     }
     memcpy(job->path, *file->older_path ? file->older_path : file->path, sizeof job->path);
     if (!growing_file_close(file, true, error)) return false;
