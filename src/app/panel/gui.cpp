@@ -155,21 +155,16 @@ GuiTouch last_touch(bool clicked, bool edited)
             ImGui::GetMousePos().x,     ImGui::GetMousePos().y};
 }
 
-ImVec2 transformed(const GuiTransform &transform, ImVec2 point)
-{
-    const auto &rows = transform.rows;
-    return {rows[0][0] * point.x + rows[0][1] * point.y + rows[0][2],
-            rows[1][0] * point.x + rows[1][1] * point.y + rows[1][2]};
-}
-
 void transform_draws(ImDrawData &data, const GuiTransform &transform)
 {
     data.DisplaySize = {transform.size[0], transform.size[1]};
     for (int i = 0; i < data.CmdListsCount; i++) {
-        for (ImDrawVert &vertex : data.CmdLists[i]->VtxBuffer) vertex.pos = transformed(transform, vertex.pos);
+        for (ImDrawVert &vertex : data.CmdLists[i]->VtxBuffer)
+            vertex.pos = {transform_point(&transform, 0, vertex.pos.x, vertex.pos.y),
+                          transform_point(&transform, 1, vertex.pos.x, vertex.pos.y)};
         for (ImDrawCmd &command : data.CmdLists[i]->CmdBuffer) {
             ImVec4 &clip = command.ClipRect;
-            const Area area = gui_transform_area(
+            const Area area = transform_area(
                 &transform, {clip.x, clip.y, std::fmax(clip.z - clip.x, 0.0F), std::fmax(clip.w - clip.y, 0.0F)});
             clip = {area.x, area.y, high(area).x, high(area).y};
         }
@@ -177,12 +172,6 @@ void transform_draws(ImDrawData &data, const GuiTransform &transform)
 }
 
 } // namespace
-
-Area gui_transform_area(const GuiTransform *transform, Area area)
-{
-    const ImVec2 a = transformed(*transform, low(area)), b = transformed(*transform, high(area));
-    return {std::fmin(a.x, b.x), std::fmin(a.y, b.y), std::fabs(b.x - a.x), std::fabs(b.y - a.y)};
-}
 
 bool gui_open(void)
 {

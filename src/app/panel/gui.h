@@ -6,15 +6,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "app/panel/area.h"
+
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 typedef uint32_t GuiColour; /* 0xRRGGBBAA, in sRGB */
-
-typedef struct {
-    float x, y, width, height;
-} Area;
 
 typedef struct {
     const char *path;
@@ -38,13 +36,6 @@ typedef struct {
     GuiColour text, hint, field, selection, scroll_bar;
     float rounding, padding, scroll_bar_width;
 } GuiStyle;
-
-/* An affine map of pixels, and the size of the image that it gives. It may only turn by right angles, and mirror. */
-typedef struct {
-    float rows[2][3], size[2];
-} GuiTransform;
-
-Area gui_transform_area(const GuiTransform *transform, Area area);
 
 bool gui_open(void);
 void gui_close(void);

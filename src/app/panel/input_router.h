@@ -1,6 +1,7 @@
 /* Decides which of the window's events are the panel's, and makes one pointer of the mouse and the fingers. */
 #pragma once
 
+#include "app/panel/gui.h"
 #include "app/panel/orientation.h"
 
 /* What holds the panel's pointer. A finger is undecided until it has moved far enough to tell a drag from a scroll. */

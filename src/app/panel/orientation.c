@@ -1,6 +1,6 @@
 #include "app/panel/orientation.h"
 
-#include <math.h>
+#include <stdbool.h>
 
 static void flip(Orientation orientation, float position[2])
 {
@@ -48,5 +48,5 @@ GuiTransform orientation_transform(Orientation orientation, float width, float h
 Area orientation_place(Orientation orientation, const float upright[2], Area area)
 {
     const GuiTransform transform = orientation_transform(orientation, upright[0], upright[1]);
-    return gui_transform_area(&transform, area);
+    return transform_area(&transform, area);
 }

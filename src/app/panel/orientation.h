@@ -1,7 +1,7 @@
 /* How the panel is turned and mirrored in the window, so that it stands as the picture does. */
 #pragma once
 
-#include "app/panel/gui.h"
+#include "app/panel/area.h"
 
 /* All zeros is upright. The fields are as --rotate and --flip. */
 typedef struct {
