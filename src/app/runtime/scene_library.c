@@ -8,6 +8,7 @@
 
 #include "app/runtime/offered_knobs.h"
 #include "app/runtime/own_scenes.h"
+#include "app/runtime/scene_file.h"
 #include "core/base/embedded.h"
 #include "core/base/file.h"
 #include "core/base/numbers.h"
@@ -177,7 +178,7 @@ void scene_library_check(LibraryScene *scene)
     Error error;
     const bool may_load =
         scene->preset >= 0 || !is_special(scene->source) || REFUSE(&error, "%s is not a plain file", scene->source);
-    Scene *loaded = may_load ? scene_load(scene->source, (Overrides){0}, &error) : NULL;
+    Scene *loaded = may_load ? scene_file_load(scene->source, (Overrides){0}, &error) : NULL;
     if (loaded)
         take_colours(scene, loaded);
     else

@@ -18,7 +18,7 @@ typedef enum {
 
 typedef struct {
     char *name;   /* a preset's, or a file's without its folder and suffix. It is the user's text */
-    char *source; /* as scene_load takes it */
+    char *source; /* as scene_file_load takes it */
     char *fault;  /* why it does not load, or NULL; see scene_library_check */
     SceneGroup group;
     int preset; /* its index, or -1 */
