@@ -190,7 +190,7 @@ static void lay_out_saving(Panel *panel)
     const bool is_own = playing >= 0 && panel->tiles.library.at[playing].group == GROUP_OWN;
     if (is_own && button_at_right(layout, &row, "Save over the old one", false))
         panel_queue(panel, (PanelCommand){PANEL_KEEP, .text = panel->source->path});
-    layout_label(layout, row, ALIGN_LEFT, COLOUR_DIM, is_own ? "Save as new, or" : "Keep this scene among yours, as");
+    layout_label(layout, row, ALIGN_LEFT, COLOUR_DIM, is_own ? "A new name:" : "Keep this scene among yours, as");
 
     bool entered;
     layout_entry(layout, layout_take(layout, layout->row), "name", front->name, "a name", &entered);
