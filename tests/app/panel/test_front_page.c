@@ -31,11 +31,21 @@ static void open_window(const char *command_line)
     frame();
 }
 
+/* The first tap brings the corner's button, and the second presses it. Each lies within a frame, so that a slow frame
+ * cannot outlast the button. */
+static void tap_twice(float x, float y)
+{
+    for (int i = 0; i < 2; i++) {
+        send_event(finger_event(SDL_FINGERDOWN, 1, x / 800, y / 480));
+        send_event(finger_event(SDL_FINGERUP, 1, x / 800, y / 480));
+        frame();
+    }
+}
+
 static void open_front_page(const char *command_line)
 {
     open_window(command_line);
-    swipe(400, 240, 400, 240);
-    tap("/Panel");
+    tap_twice(790, 10);
 }
 
 static void assert_colour(const double colour[3], const char *code)
@@ -152,8 +162,7 @@ static void a_turned_panel_is_touched_where_it_is_drawn(void **state)
     static const float corners[][2] = {{790, 470}, {10, 470}};
     for (int i = 0; i < COUNT_OF(flags); i++) {
         open_window(flags[i]);
-        swipe(400, 240, 400, 240);
-        swipe(corners[i][0], corners[i][1], corners[i][0], corners[i][1]);
+        tap_twice(corners[i][0], corners[i][1]);
         assert_true(panel_is_open(player.panel));
         /* The lightest band of silver is #F7F9FF, and both ways its end points down. */
         assert_int_equal(shown_in("Colours/silver", 0.5F, 0.85F), 0xf7 + 0xf9 + 0xff);
@@ -166,17 +175,14 @@ static void a_turned_panel_is_touched_where_it_is_drawn(void **state)
 static void in_full_screen_only_a_resting_finger_brings_the_panel(void **state)
 {
     open_window("ink --fullscreen");
-    for (int i = 0; i < 2; i++) {
-        send_event(finger_event(SDL_FINGERDOWN, 1, 0.99F, 0.01F));
-        send_event(finger_event(SDL_FINGERUP, 1, 0.99F, 0.01F));
-        frame();
-    }
+    tap_twice(790, 10);
     assert_false(panel_is_open(player.panel));
     touch(SDL_FINGERDOWN, 790, 10);
     player.panel->corner_touched -= 2;
     frame();
+    send_event(finger_event(SDL_FINGERUP, 7, 0.99F, 0.02F));
+    send_event(finger_event(SDL_FINGERDOWN, 7, 0.99F, 0.02F));
     touch(SDL_FINGERUP, 790, 10);
-    tap("/Panel");
     assert_true(panel_is_open(player.panel));
     close_player();
 }
@@ -220,7 +226,7 @@ static void visitors_reach_scenes_colours_and_a_picture_and_nothing_else(void **
     player.panel->corner_touched = 1;
     frame();
     touch(SDL_FINGERUP, 790, 10);
-    swipe(790, 10, 790, 10);
+    tap_twice(790, 10);
     assert_false(panel_is_open(player.panel) || is_shown("/Panel"));
     player.show.performance.is_blacked_out = true;
     frame();
