@@ -81,7 +81,8 @@ static void report_list(const char *heading, void (*list)(Text *lines))
 
 static void report_encoders(void)
 {
-    static const char *const names[] = {"video.mp4", "video.webm", "video.mov", "video.gif", "video.webp", "frame_%04d.png"};
+    static const char *const names[] = {"video.mp4", "video.webm", "video.mov",
+                                        "video.gif", "video.webp", "frame_%04d.png"};
     puts("Recording");
     for (int i = 0; i < COUNT_OF(names); i++) {
         Error error;

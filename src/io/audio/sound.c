@@ -15,6 +15,9 @@
 
 /* A file is decoded this far ahead, so that it plays on while the window stalls. */
 static const double read_ahead = 8; /* s */
+/* The picture answers an input later than a file, by a block of the device and a hop of the analysis. A recording
+ * delays the input as much. */
+static const double input_latency = 0.02; /* s */
 
 struct Sound {
     AudioAnalysis analysis;
@@ -164,8 +167,9 @@ void sound_follow(Sound *sound, ShowClock clock)
 void sound_record(Sound *sound, Playhead *head, SoundTape *tape, double start, double until)
 {
     fill_tape(sound);
-    const ShowClock clock = sound->path ? sound->clock : (ShowClock){0, sound->origin, true};
-    if (!sound->path) until = fmin(until, sound->origin + (double)sound_tape_end(sound->tape) / SOUND_RATE);
+    const ShowClock clock = sound->path ? sound->clock : (ShowClock){-input_latency, sound->origin, true};
+    if (!sound->path)
+        until = fmin(until, sound->origin + input_latency + (double)sound_tape_end(sound->tape) / SOUND_RATE);
     for (int64_t end, left; (left = samples_in(until - start) - (end = sound_tape_end(tape))) > 0;) {
         StereoSample samples[PLAYHEAD_BLOCK];
         const int count = (int)fmin((double)left, PLAYHEAD_BLOCK);

@@ -108,7 +108,7 @@ static void pin_shared_edges(Alignment *alignment, Plane (*pictures)[3])
 }
 
 /* No shift may reach beyond the picture, whose border would be smeared. */
-static void keep_inside(Plane solved[2])
+static void keep_inside(Plane *solved)
 {
     for (int y = 0, i = 0; y < solved->height; y++)
         for (int x = 0; x < solved->width; x++, i++) {

@@ -16,7 +16,7 @@ typedef struct {
     bool is_regular;           /* false for a device or a pipe */
     int64_t good_bytes;        /* set by the writer: the length of the part that is usable by itself */
     int64_t appended_bytes;    /* by growing_file_append */
-    bool is_synced; /* set by a writer that has put another file at `path`, which is on the disk already */
+    bool is_synced;            /* set by a writer that has put another file at `path`, which is on the disk already */
 } GrowingFile;
 
 /* Checks that a file could be written at `path`, and that no other program is writing it, without touching anything. */

@@ -24,9 +24,11 @@ FilmLoop *loop_open(const RecorderSettings *settings, int64_t blend_frames, Erro
         return NULL;
     }
     *loop = (FilmLoop){.frames = settings->frames, .blend_frames = blend_frames, .usual_change = least_change};
-    if (pixels_resize(&loop->target, settings->width, settings->height, error) &&
+    const int width = settings->width, height = settings->height;
+    if (pixels_resize(&loop->target, width, height, error) && pixels_resize(&loop->first, width, height, error) &&
+        pixels_resize(&loop->before, width, height, error) &&
         picture_spool_open(&loop->run_up, settings->path, picture_bytes(&loop->target), error) &&
-        (loop->transition = transition_create(settings->width, settings->height, blend_frames, error)))
+        (loop->transition = transition_create(width, height, blend_frames, error)))
         return loop;
     loop_close(loop);
     return NULL;
@@ -61,10 +63,11 @@ bool loop_take(FilmLoop *loop, Picture *picture, int64_t index, Error *error)
         transition_draw(loop->transition, picture, &loop->target);
     }
     double *greatest = is_blended ? &loop->blend_change : &loop->usual_change;
-    if (loop->before.rgba) *greatest = fmax(*greatest, change_between(&loop->before, picture));
-    if (index == 0 && !pixels_copy(&loop->first, picture, error)) return false;
+    if (index > -loop->blend_frames) *greatest = fmax(*greatest, change_between(&loop->before, picture));
+    if (index == 0) memcpy(loop->first.rgba, picture->rgba, picture_bytes(picture));
     if (index == loop->frames - 1) loop->blend_change = fmax(loop->blend_change, change_between(picture, &loop->first));
-    return pixels_copy(&loop->before, picture, error);
+    memcpy(loop->before.rgba, picture->rgba, picture_bytes(picture));
+    return true;
 }
 
 double loop_seam_ratio(const FilmLoop *loop)

@@ -7,7 +7,7 @@ Plane plane_create(int width, int height)
     return (Plane){width, height, calloc((size_t)width * height, sizeof(float))};
 }
 
-void plane_reduce(const Picture *picture, Plane channels[3])
+void plane_reduce(const Picture *picture, Plane *channels)
 {
     const int width = channels->width, height = channels->height;
     for (int i = 0; i < width * height; i++) {
@@ -42,7 +42,7 @@ void plane_blur(Plane plane, float sigma)
     }
 }
 
-void plane_warp(Plane from, const Plane shift[2], float factor, Plane to)
+void plane_warp(Plane from, const Plane *shift, float factor, Plane to)
 {
     for (int y = 0, i = 0; y < to.height; y++)
         for (int x = 0; x < to.width; x++, i++)

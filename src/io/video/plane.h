@@ -45,10 +45,10 @@ static inline float plane_sample(Plane plane, float x, float y)
 }
 
 /* Fills three planes, no larger than the picture, with the means of its colours times alpha, from 0 to 1. */
-void plane_reduce(const Picture *picture, Plane channels[3]);
+void plane_reduce(const Picture *picture, Plane *channels);
 
 /* A Gaussian blur in place, by a recursive filter, so its cost does not depend on `sigma`. */
 void plane_blur(Plane plane, float sigma);
 
-/* to(p) = from(p + factor × shift(p)). All have one size. */
-void plane_warp(Plane from, const Plane shift[2], float factor, Plane to);
+/* to(p) = from(p + factor × shift(p)). `shift` is two planes, along x and y. All have one size. */
+void plane_warp(Plane from, const Plane *shift, float factor, Plane to);

@@ -175,8 +175,8 @@ static void mix(const Transition *transition, const Picture *target, Picture *pi
             float sum[4] = {0};
             if (share < 1) add_sample(&transition->source, x - progress * u, y - progress * v, 1 - share, sum);
             if (share > 0) add_sample(target, x + (1 - progress) * u, y + (1 - progress) * v, share, sum);
-            for (int k = 0; k < 3; k++) pixel[k] = sum[3] > 0 ? (uint8_t)(sum[k] / sum[3] + 0.5F) : 0;
-            pixel[3] = (uint8_t)(sum[3] + 0.5F);
+            for (int k = 0; k < 3; k++) pixel[k] = sum[3] > 0 ? (uint8_t)lrintf(sum[k] / sum[3]) : 0;
+            pixel[3] = (uint8_t)lrintf(sum[3]);
         }
 }
 

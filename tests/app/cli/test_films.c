@@ -105,7 +105,8 @@ static void a_playlist_is_filmed_with_its_fades(void **state)
     Frames frames = frames_of("show_%d.png");
     assert_int_equal(frames.count, 40);
     const int reds[][2] = {{9, 255}, {14, 128}, {19, 0}, {29, 0}, {30, 255}};
-    for (int i = 0; i < 5; i++) assert_near(frame_at(frames, reds[i][0])[PIXELS * 3 / 2 + 96], reds[i][1], 3);
+    const int centre = 3 * (18 * 64 + 32);
+    for (int i = 0; i < 5; i++) assert_near(frame_at(frames, reds[i][0])[centre], reds[i][1], 3);
     free(frames.rgb);
 
     expect_run(0, "", RENDER "--playlist show.txt --fade 1 --fps 10 --skip 1.3 -o rest_%%d.png");

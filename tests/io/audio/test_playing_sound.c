@@ -18,8 +18,8 @@ static void a_playhead_keeps_step_without_a_click(void **state)
         ShowClock clock = {0, 0, true};
         uint32_t seed = 5;
         float before = 0;
-        double now = 0;
-        for (int block = 0; now < 125; block++, now += (1 + sign * 1e-3) * PLAYHEAD_BLOCK / SOUND_RATE) {
+        for (int block = 0; block < 125 * SOUND_RATE / PLAYHEAD_BLOCK; block++) {
+            const double now = block * (1 + sign * 1e-3) * PLAYHEAD_BLOCK / SOUND_RATE + (block >= 2000 ? 0.3 : 0);
             StereoSample samples[PLAYHEAD_BLOCK];
             for (int64_t end; (end = sound_tape_end(tape)) < samples_in(now + 1);) {
                 for (int i = 0; i < PLAYHEAD_BLOCK; i++)
@@ -29,7 +29,6 @@ static void a_playhead_keeps_step_without_a_click(void **state)
             }
             if (block == 1000) clock = (ShowClock){now, now, false};
             if (block == 1200) clock = (ShowClock){clock.seconds, now, true};
-            if (block == 2000) now += 0.3;
             playhead_read(&head, tape, clock, now + random_between(&seed, 0, 0.01F), samples, PLAYHEAD_BLOCK);
             for (int i = 0; i < PLAYHEAD_BLOCK; before = samples[i++].left)
                 if (fabsf(samples[i].left - before) > 1.2 * tone_step) fail_msg("a click in block %d", block);
