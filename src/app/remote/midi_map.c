@@ -87,8 +87,9 @@ bool midi_map_read(MidiMap *map, const char *path, Error *error)
 bool midi_map_learn(MidiMap *map, MidiMessage message, const char *cue, const char *path, Error *error)
 {
     /* The control that has just moved is down, and must not give its cue until it is pressed again. */
-    if (!bind(map, (MidiBinding){message.kind, message.number, message.channel, .is_down = true}, cue, error))
-        return false;
+    const MidiBinding binding = {message.kind, message.number, message.channel, .is_down = true,
+                                 .level = message.level};
+    if (!bind(map, binding, cue, error)) return false;
     char line[CUE_TEXT_SIZE + 64];
     snprintf(line, sizeof line, "%s %d channel %d = %s", kind_words[message.kind], message.number, message.channel,
              cue);

@@ -70,11 +70,16 @@ const char *cue_nearest_word(const char *word)
     return spelling_is_close(&spelling) ? spelling.nearest : NULL;
 }
 
+static bool is_switch(CueKind kind)
+{
+    return kind == CUE_BLACKOUT || kind == CUE_PAUSE;
+}
+
 static bool value_fits(CueKind kind, double value)
 {
     if (kind == CUE_TEMPO) return value == 0 || (value >= slowest_tempo && value <= fastest_tempo);
     /* A switch of Max or of a MIDI bridge may send 127 for on. */
-    return kind == CUE_BLACKOUT || kind == CUE_PAUSE || (value >= 0 && value <= (kind == CUE_FADE ? longest_fade : 1));
+    return is_switch(kind) || (value >= 0 && value <= (kind == CUE_FADE ? longest_fade : 1));
 }
 
 static bool take_value(char letter, const Atom *atom, Cue *cue)
@@ -98,6 +103,7 @@ bool cue_read(const char *word, const Atom *values, int count, Cue *cue, Error *
     if (!row) return REFUSE(error, "there is no cue \"%.40s\"", word);
     *cue = cue_of(row->kind);
     cue->keeps_fluid = row->keeps_fluid;
+    cue->toggles = strstr(row->word, "toggle") != NULL;
     if (row->cuts) cue->seconds = 0;
     bool good = row->kind != CUE_BLEND || count >= 2;
     for (int i = 0; good && i < count && row->values[i]; i++) {
@@ -142,7 +148,8 @@ bool cue_parse(const char *text, Cue *cue, Error *error)
 bool cue_lacks_value(const Cue *cue)
 {
     const CueKind kind = cue->kind;
-    return isnan(cue->value) && (kind == CUE_FADE || kind == CUE_BLEND || kind == CUE_MASTER || kind == CUE_TEMPO);
+    const bool is_fader = kind == CUE_FADE || kind == CUE_BLEND || kind == CUE_MASTER || kind == CUE_TEMPO;
+    return isnan(cue->value) && (is_fader || (is_switch(kind) && !cue->toggles));
 }
 
 bool cue_lacks_number(const Cue *cue)
@@ -156,6 +163,7 @@ void cue_take_level(Cue *cue, double level)
 {
     cue->value = cue->kind == CUE_FADE    ? fader_fade * level * level
                  : cue->kind == CUE_TEMPO ? fader_tempi[0] + level * (fader_tempi[1] - fader_tempi[0])
+                 : is_switch(cue->kind)   ? level > 0
                                           : level;
 }
 

@@ -21,7 +21,7 @@ typedef enum {
     CUE_BLEND,  /* the share `value` of the way from snapshot `number` to `other_number` */
     /* These act at once. */
     CUE_MASTER,   /* to the level `value` */
-    CUE_BLACKOUT, /* on unless `value` is 0; NaN toggles */
+    CUE_BLACKOUT, /* on unless `value` is 0, or with `toggles` the other way */
     CUE_PAUSE,    /* likewise */
     CUE_TAP,
     CUE_TEMPO, /* `value` beats a minute; 0 leaves the tempo to the sound */
@@ -33,7 +33,8 @@ typedef struct {
     int number, other_number; /* from 1; 0 if not given */
     double value;             /* NaN if not given */
     double seconds;           /* of its fade; NaN if not given */
-    bool keeps_fluid;         /* for a change of scene */
+    bool toggles;
+    bool keeps_fluid; /* for a change of scene */
 } Cue;
 
 static inline Cue cue_of(CueKind kind)
@@ -58,7 +59,7 @@ bool cue_read(const char *word, const Atom *values, int count, Cue *cue, Error *
 /* The same from a line such as `scene "my ink" 2`. */
 bool cue_parse(const char *text, Cue *cue, Error *error);
 
-/* Whether the cue still lacks the position of a fader, or the number of a scene or a snapshot. */
+/* Whether the cue still lacks the position of a fader or a switch, or the number of a scene or a snapshot. */
 bool cue_lacks_value(const Cue *cue);
 bool cue_lacks_number(const Cue *cue);
 /* Gives a cue that lacks its value the one for a fader at `level`, from 0 to 1. */

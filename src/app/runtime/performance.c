@@ -31,9 +31,9 @@ static void move_master(Performance *performance, double level, double seconds)
     if (seconds == 0) performance->fader = level;
 }
 
-static bool switched(bool state, double value)
+static bool switched(bool state, const Cue *cue)
 {
-    return isnan(value) ? !state : value != 0;
+    return cue->toggles ? !state : cue->value != 0;
 }
 
 bool performance_cue(Performance *performance, Cue cue, Error *error)
@@ -41,8 +41,8 @@ bool performance_cue(Performance *performance, Cue cue, Error *error)
     if (cue_lacks_value(&cue) || cue_lacks_number(&cue)) return REFUSE(error, "this cue lacks its last value");
     switch (cue.kind) {
     case CUE_MASTER: move_master(performance, cue.value, cue.seconds); return true;
-    case CUE_BLACKOUT: performance->is_blacked_out = switched(performance->is_blacked_out, cue.value); return true;
-    case CUE_PAUSE: performance->is_paused = switched(performance->is_paused, cue.value); return true;
+    case CUE_BLACKOUT: performance->is_blacked_out = switched(performance->is_blacked_out, &cue); return true;
+    case CUE_PAUSE: performance->is_paused = switched(performance->is_paused, &cue); return true;
     case CUE_TAP: tempo_tap(&performance->tempo, performance->now); return true;
     case CUE_TEMPO: tempo_give(&performance->tempo, performance->now, cue.value); return true;
     default: return cue_queue_add(&performance->cues, cue, error);

@@ -7,15 +7,18 @@
 #include "app/runtime/draft.h"
 #include "app/runtime/line_file.h"
 #include "core/base/file.h"
+#include "core/base/numbers.h"
 
 enum { MAX_SNAPSHOT_VALUES = 1 << 16 };
 
 static bool may_hold(Address address)
 {
-    const ParameterType type = address.parameter->type;
-    const bool is_amount = type == TYPE_NUMBER || type == TYPE_VECTOR || type == TYPE_COLOUR || type == TYPE_GRADIENT;
-    return address_may_blend(address) && !type_may_name_file(type) &&
-           (address.section->parameters != camera_keys || is_amount);
+    static const char *const set_up[] = {"use",   "flip",     "pixels",  "frame",  "rotate", "crop",
+                                         "zoom",  "pan",      "corners", "finder", "depth",  "depth_unit",
+                                         "hands", "contrast", "fine",    "memory"};
+    for (int i = 0; address.section->parameters == camera_keys && i < COUNT_OF(set_up); i++)
+        if (strcmp(address.parameter->name, set_up[i]) == 0) return false;
+    return address_may_blend(address) && !type_may_name_file(address.parameter->type);
 }
 
 static bool is_look(Address address)

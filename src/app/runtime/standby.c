@@ -54,21 +54,19 @@ static void *make_world(void *context)
     return NULL;
 }
 
-static bool open_sibling(Standby *standby, const Compute *playing, Error *error)
+static bool open_twin(Standby *standby, const Compute *playing, Error *error)
 {
     Compute *own = standby->compute;
     if (own && own->context == playing->context && !own->failure.status) return true;
     compute_close(own);
-    if (!(standby->compute = compute_open_sibling(playing, error))) return false;
-    standby->compute->shares_with_gl = playing->shares_with_gl;
-    return true;
+    return (standby->compute = compute_open_twin(playing, error)) != NULL;
 }
 
 bool standby_start(Standby *standby, const Compute *playing, WorldRequest request, int level, SceneCheck check,
                    Error *error)
 {
     ASSERT(!standby->request.scene);
-    if (!open_sibling(standby, playing, error) || !(request.scene = scene_clone(request.scene, error))) return false;
+    if (!open_twin(standby, playing, error) || !(request.scene = scene_clone(request.scene, error))) return false;
     standby->compute->timing = false;
     *standby = (Standby){standby->compute, request, level, check, .playing_bytes = playing->held_bytes};
     if (worker_start(&standby->worker, make_world, standby, error)) return true;

@@ -22,7 +22,7 @@ typedef bool (*SceneCheck)(const Scene *scene, Error *error);
 
 /* All zeros holds nothing. */
 typedef struct {
-    /* A sibling of the show's Compute. The two trade places when the world is taken, and this one then has the world
+    /* A twin of the show's Compute. The two trade places when the world is taken, and this one then has the world
      * that fades out. */
     Compute *compute;
     WorldRequest request; /* its scene is the standby's own; NULL if none is asked for */

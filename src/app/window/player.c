@@ -28,7 +28,10 @@ static void draw_compile_progress(void *context, const char *progress)
     Player *player = context;
     if (clock_seconds() < player->last_frame + longest_compiling) supervisor_ping_watchdog(&player->supervisor);
     SDL_PumpEvents();
-    if (!player->options.kiosk) screen_show_black(&player->screen, progress);
+    /* Somebody who only plays should learn why the window stands still, and an audience should not. */
+    const Options *options = &player->options;
+    const bool has_audience = options->osc || options->midi || options->playlist || player->show.dimming > 0;
+    if (!options->kiosk && !(has_audience && player->screen.has_picture)) screen_show_black(&player->screen, progress);
 }
 
 static void greet(Player *player)

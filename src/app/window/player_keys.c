@@ -21,6 +21,13 @@ static void change_scene(Player *player, CueKind kind, double fade_seconds, bool
     give_cue(player, cue);
 }
 
+static void toggle(Player *player, CueKind kind)
+{
+    Cue cue = cue_of(kind);
+    cue.toggles = true;
+    give_cue(player, cue);
+}
+
 static void move_master(Player *player, double change)
 {
     Cue cue = cue_of(CUE_MASTER);
@@ -58,12 +65,12 @@ static bool perform_key(Player *player, SDL_Keycode key)
     case SDLK_p: change_scene(player, CUE_PREVIOUS, NAN, false); return true;
     case SDLK_c: change_scene(player, CUE_NEXT, 0, false); return true;
     case SDLK_x: change_scene(player, CUE_NEXT, NAN, true); return true;
-    case SDLK_b: give_cue(player, cue_of(CUE_BLACKOUT)); return true;
+    case SDLK_b: toggle(player, CUE_BLACKOUT); return true;
     case SDLK_t: give_cue(player, cue_of(CUE_TAP)); return true;
     case SDLK_PAGEUP:
     case SDLK_PAGEDOWN: step_fade(player, key == SDLK_PAGEUP); return true;
     case SDLK_SPACE:
-        give_cue(player, cue_of(CUE_PAUSE));
+        toggle(player, CUE_PAUSE);
         player->was_paused_by_key = true;
         return true;
     default: return use_snapshot(player, key);

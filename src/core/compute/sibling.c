@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-Compute *compute_open_sibling(const Compute *other, Error *error)
+static Compute *open_queue(const Compute *other, cl_command_queue_properties properties, Error *error)
 {
     Compute *compute = calloc(1, sizeof *compute);
     if (!compute) {
@@ -14,12 +14,26 @@ Compute *compute_open_sibling(const Compute *other, Error *error)
     cl_int status = clRetainContext(other->context);
     if (compute_note(compute, status, "opening the device")) {
         compute->context = other->context;
-        compute->queue = clCreateCommandQueue(compute->context, compute->device.id, 0, &status);
+        compute->queue = clCreateCommandQueue(compute->context, compute->device.id, properties, &status);
         compute_note(compute, status, "opening a queue");
     }
     if (compute_check(compute, error)) return compute;
     compute_close(compute);
     return NULL;
+}
+
+Compute *compute_open_sibling(const Compute *other, Error *error)
+{
+    return open_queue(other, 0, error);
+}
+
+Compute *compute_open_twin(const Compute *other, Error *error)
+{
+    cl_command_queue_properties properties = 0;
+    clGetCommandQueueInfo(other->queue, CL_QUEUE_PROPERTIES, sizeof properties, &properties, NULL);
+    Compute *compute = open_queue(other, properties, error);
+    if (compute) compute->shares_with_gl = other->shares_with_gl;
+    return compute;
 }
 
 cl_event compute_mark(Compute *compute)

@@ -5,6 +5,8 @@
 
 /* The sibling has its own programs and its own failure, and may outlive `other`. Close it with compute_close. */
 Compute *compute_open_sibling(const Compute *other, Error *error);
+/* A sibling that can take the place of `other`: it has profiling and sharing with OpenGL if that has. */
+Compute *compute_open_twin(const Compute *other, Error *error);
 
 /* Marks the end of the work that is queued so far, and submits it. Returns NULL after a failure. */
 cl_event compute_mark(Compute *compute);

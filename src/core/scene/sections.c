@@ -336,7 +336,7 @@ const Section sections[] = {
      LIST(layers, layer_count, Layer, MAX_LAYERS)},
     {"keyframes", ALL_SOLVERS, "Changes one live parameter as time goes on.", track_keys,
      LIST(tracks, track_count, Track, MAX_TRACKS)},
-    {"knob", ALL_SOLVERS, "Offers one live parameter on the panel's front page, under this section's name.", knob_keys,
+    {"knob", ALL_SOLVERS, "A control on the panel's front page, with this section's name as its label.", knob_keys,
      LIST(knobs, knob_count, Knob, MAX_KNOBS)},
     /* Drives stay last, so that a running scene can gain some (storage.h). */
     {"drive", ALL_SOLVERS, "Makes one live parameter follow sound, MIDI, the camera's visitors, a tempo or an oscillator.", drive_keys,

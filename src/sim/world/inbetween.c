@@ -5,6 +5,7 @@
 
 #include "core/compute/launch_each.h"
 #include "core/scene/keyframes.h"
+#include "core/scene/storage.h"
 #include "sim/world/state.h"
 
 static const char gas_source[] = "kernels/sim/world/inbetween_gas.cl",
@@ -262,11 +263,13 @@ static void show_poses(World *world)
 static bool show_scene(World *world, Error *error)
 {
     Inbetween *between = &world->inbetween;
-    if (!between->scene && !(between->scene = scene_clone(world->scene, error))) return false;
+    if (!between->scene && !(between->scene = scene_clone_with_room_for_drives(world->scene, error))) return false;
     if (!between->shapes && !(between->shapes = malloc(sizeof *between->shapes))) return OUT_OF_MEMORY(error);
     scene_copy(between->scene, world->scene);
     keyframes_apply(between->scene, between->time);
-    drives_apply(between->scene, &world->signals);
+    Signals signals = world->signals;
+    signals.time = between->time;
+    drives_apply(between->scene, &signals);
     for (int axis = 0; axis < 3 && scene_followed(world->scene) >= 0; axis += 2)
         between->scene->orbit.target.at[axis] = between->earlier_target.at[axis] * (1 - between->share) +
                                                 world->scene->orbit.target.at[axis] * between->share;

@@ -1,6 +1,7 @@
 /* Cues by key, OSC and MIDI: changes of scene, the master fader, and snapshots. */
 #include <rtmidi_c.h>
 
+#include "app/runtime/edits.h"
 #include "core/base/numbers.h"
 #include "core/compute/program_list.h"
 #include "core/scene/presets.h"
@@ -153,6 +154,7 @@ static void the_next_scene_is_ready_and_gives_the_same_bits(void **state)
         assert_int_equal(player.show.compute->ready_kernels, kernels);
     }
     for (int i = 0; i < 5; i++) frame();
+    assert_false(player.meter.lacks_stamps); /* the other queue has profiling too */
     const int64_t steps = player.show.steps;
     const Field dye = read_field(player.show.world, FIELD_DYE);
     assert_true(field_sum(&dye, 0) + field_sum(&dye, 2) > 0);
@@ -218,7 +220,7 @@ static void snapshots_are_recalled_blended_and_kept(void **state)
     expect_run(2, "red.ini:1: expected a heading from [snapshot 1]", "undine --snapshots red.ini");
 }
 
-static void a_snapshot_of_any_preset_changes_nothing_in_it(void **state)
+static void a_snapshot_of_any_preset_survives_its_file(void **state)
 {
     Preset preset;
     for (int index = 0; preset_at(index, &preset); index++) {
@@ -230,6 +232,7 @@ static void a_snapshot_of_any_preset_changes_nothing_in_it(void **state)
                       snapshots_read(read, path, &error),
                   error);
         assert_int_equal(read->count, taken->count);
+        assert_true(snapshot_value(read, "camera.force") && !snapshot_value(read, "camera.rotate"));
         for (int i = 0; i < taken->count; i++) {
             Address address;
             assert_true(snapshot_find(scene, read->at[i].name, &address));
@@ -302,6 +305,37 @@ static void a_midi_map_names_its_faults(void **state)
     }
 }
 
+static void buttons_and_switches_of_any_make_give_their_cues(void **state)
+{
+    static MidiMap map;
+    Error error;
+    Cue cue;
+    const MidiMessage press = {MIDI_CONTROL, 20, 1, 1, 0}, on = {MIDI_CONTROL, 9, 1, 1, 0},
+                      off = {MIDI_CONTROL, 9, 1, 0, 0};
+    assert_ok(midi_map_read(&map, scratch_file("map.txt", "control 9 = blackout"), &error) &&
+                  midi_map_learn(&map, press, "next", NULL, &error),
+              error);
+    /* This button sends nothing when it is let go. */
+    for (int i = 0; i < 2; i++) assert_true(midi_map_cue(&map, press, &cue) && cue.kind == CUE_NEXT);
+    assert_true(midi_map_cue(&map, on, &cue) && cue.value == 1 && !cue.toggles);
+    assert_true(midi_map_cue(&map, off, &cue) && cue.value == 0);
+}
+
+static void a_scene_in_slow_motion_gains_drives(void **state)
+{
+    scratch_file("slow.ini", "[domain]\ncells = 32\ntime_scale = 0.1\n");
+    open_player_as_given("slow.ini" TINY);
+    for (int number = 0; number < 3; number++) {
+        static const char *const keys[] = {"view.bloom", "view.shafts", "smoke.drag"};
+        Error error;
+        play_until(world_has_inbetweens(player.show.world));
+        assert_ok(edit_drive(&player.show, keys[number], (MidiMessage){MIDI_CONTROL, number, 1, 1, 0}, &error), error);
+        frame();
+    }
+    assert_true(acting_scene()->drive_count == 3 && player.show.scenes == 0);
+    close_player();
+}
+
 static bool send_midi(RtMidiOutPtr desk, const char *bytes, int size)
 {
     return rtmidi_out_send_message(desk, (const unsigned char *)bytes, size) == 0;
@@ -357,10 +391,12 @@ int main(void)
                                        cmocka_unit_test(the_next_scene_is_ready_and_gives_the_same_bits),
                                        cmocka_unit_test(a_prepared_scene_builds_no_program_in_a_frame),
                                        cmocka_unit_test(snapshots_are_recalled_blended_and_kept),
-                                       cmocka_unit_test(a_snapshot_of_any_preset_changes_nothing_in_it),
+                                       cmocka_unit_test(a_snapshot_of_any_preset_survives_its_file),
                                        cmocka_unit_test(what_has_no_effect_is_answered),
                                        cmocka_unit_test(a_kiosk_varies_the_seed_unless_it_is_given),
                                        cmocka_unit_test(a_midi_map_names_its_faults),
+                                       cmocka_unit_test(buttons_and_switches_of_any_make_give_their_cues),
+                                       cmocka_unit_test(a_scene_in_slow_motion_gains_drives),
                                        cmocka_unit_test(a_midi_desk_gives_cues_and_a_clock)};
     return cmocka_run_group_tests(tests, write_scenes, NULL);
 }
