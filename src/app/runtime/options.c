@@ -33,7 +33,7 @@ typedef struct {
 
 static const CommandRow commands[] = {
     {"play", "[SCENE]", "play in a window; H shows the keys", 1},
-    {"render", "render SCENE -o FILE --seconds S", "draw a video or name_%04d.png; needs no display", 1},
+    {"render", "render SCENE -o FILE --seconds S", "draw a video, a GIF, a WebP or name_%04d.png", 1},
     {"bake", "bake SCENE -o DIR --seconds S", "write fields, meshes and stats.csv; needs no OpenGL", 1},
     {"motion", "motion A B -o FILE.flo", "measure the motion from picture A to picture B", 2},
     {"check", "check SCENE", "validate, and print every value", 1},
@@ -92,7 +92,7 @@ static const Flag flags[] = {
      "low, medium (as written), high or ultra; in a window, auto fits the device", quality_words},
     {"--fullscreen", "", TAKES_NOTHING, PLAY, AT(fullscreen), 0, 0, "start on the whole screen", NULL},
     {"--display", "N", TAKES_DISPLAYS, PLAY, AT(displays), 0, 0, "the monitor, as doctor counts them; or 0,1 or all", NULL},
-    {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record: .mp4, .webm, .mov, name_%04d.png or an address", NULL},
+    {"--record", "FILE", TAKES_TEXT, PLAY, AT(record), 0, 0, "record: .mp4, .webm, .mov, .gif, .webp, name_%04d.png or an address", NULL},
     {"--segment", "S", TAKES_NUMBER, PLAY, AT(segment), 1, 1e7, "cut the recording into files of this length", NULL},
     {"--keep", "MB", TAKES_NUMBER, PLAY, AT(keep), 0.1, 1e9, "remove the oldest of those files past this total", NULL},
     {"--kiosk", "", TAKES_NOTHING, PLAY, AT(kiosk), 0, 0, "run unattended, on the whole screen and without keys", NULL},
@@ -109,7 +109,7 @@ static const Flag flags[] = {
     {"--corners", "X,Y...", TAKES_TEXT, PLAY, AT(corners), 0, 0, "pin each projector's corners, clockwise from the top left", NULL},
     {"--gamma", "G", TAKES_NUMBER, PLAY, AT(gamma), 1, 4, "the projectors', for blending their edges (2.2)", NULL},
     {"--test-pattern", "", TAKES_NOTHING, PLAY, AT(test_pattern), 0, 0, "show a grid, and line projectors up by hand", NULL},
-    {"--sound", "SOURCE", TAKES_TEXT, RUNS, AT(sound), 0, 0, "for drives: auto, an input's number or name, or a file", NULL},
+    {"--sound", "SOURCE", TAKES_TEXT, RUNS, AT(sound), 0, 0, "for drives and films: auto, an input's number or name, or a file", NULL},
     {"--midi", "PORT", TAKES_TEXT, PLAY, AT(midi), 0, 0, "for drives and cues: auto, or a part of a port's name", NULL},
     {"--midi-map", "FILE", TAKES_TEXT, PLAY, AT(midi_map), 0, 0, "which controls give which cues; MIDI learn adds to it", NULL},
     {"--tempo", "BPM", TAKES_NUMBER, RUNS, AT(tempo), 20, 400, "for drives, in place of the sound's own", NULL},
