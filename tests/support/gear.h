@@ -17,6 +17,17 @@
         open_player(words);                                                                                            \
     } while (0)
 
+/* A real JACK server that has no sound card, for MIDI. */
+static inline pid_t start_jack(void)
+{
+    char server[32];
+    snprintf(server, sizeof server, "undine-test-%d", getpid());
+    setenv("JACK_DEFAULT_SERVER", server, 1);
+    const pid_t jack = peer_start("jackd -r -n %s -d dummy -p 2048 >/dev/null 2>&1", server);
+    assert_int_equal(shell("jack_wait -w -t 60").status, 0);
+    return jack;
+}
+
 static inline const Scene *acting_scene(void)
 {
     return player.show.world->scene;

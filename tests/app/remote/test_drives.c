@@ -91,14 +91,9 @@ static bool keeps_sending(RtMidiOutPtr keyboard, const char *bytes)
     return rtmidi_out_send_message(keyboard, (const unsigned char *)bytes, 3) == 0;
 }
 
-/* Through a real JACK server that has no sound card. */
 static void a_midi_control_is_learnt_and_found_again(void **state)
 {
-    char server[32];
-    snprintf(server, sizeof server, "undine-test-%d", getpid());
-    setenv("JACK_DEFAULT_SERVER", server, 1);
-    const pid_t jack = peer_start("jackd -r -n %s -d dummy -p 2048 >/dev/null 2>&1", server);
-    expect_run(0, "", "jack_wait -w -t 60");
+    const pid_t jack = start_jack();
     open_player("ink --midi jack:knobs");
     snprintf(player.show.midi_learn_key, sizeof player.show.midi_learn_key, "view.bloom");
     for (int visit = 0; visit < 2; visit++) {

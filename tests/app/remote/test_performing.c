@@ -341,14 +341,9 @@ static bool send_midi(RtMidiOutPtr desk, const char *bytes, int size)
     return rtmidi_out_send_message(desk, (const unsigned char *)bytes, size) == 0;
 }
 
-/* Through a real JACK server that has no sound card. */
 static void a_midi_desk_gives_cues_and_a_clock(void **state)
 {
-    char server[32];
-    snprintf(server, sizeof server, "undine-cues-%d", getpid());
-    setenv("JACK_DEFAULT_SERVER", server, 1);
-    const pid_t jack = peer_start("jackd -r -n %s -d dummy -p 2048 >/dev/null 2>&1", server);
-    expect_run(0, "", "jack_wait -w -t 60");
+    const pid_t jack = start_jack();
     scratch_file("desk.txt", "; My desk\r\nControl 7 = master   # the long fader\r\nprogram = cut");
     open_list(" --midi jack:desk --midi-map desk.txt");
     Performance *performance = &player.show.performance;
