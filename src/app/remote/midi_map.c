@@ -58,21 +58,8 @@ static bool bind(MidiMap *map, MidiBinding binding, const char *cue, Error *erro
     return true;
 }
 
-/* A comment starts with ; or # after a blank, outside quotes. */
-static void cut_comment(char *line)
-{
-    bool is_quoted = false;
-    for (char *at = line; *at; at++) {
-        is_quoted ^= *at == '"';
-        if (is_quoted || !strchr(" \t", *at) || (at[1] != ';' && at[1] != '#')) continue;
-        *at = '\0';
-        return;
-    }
-}
-
 static bool read_line(void *map, char *line, Error *error)
 {
-    cut_comment(line);
     const char *cue = line_split(line);
     MidiBinding binding = {0};
     return (cue || REFUSE(error, "expected a line such as control 7 = master")) && read_sender(line, &binding, error) &&

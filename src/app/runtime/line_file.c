@@ -1,5 +1,6 @@
 #include "app/runtime/line_file.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,25 @@ static char *trim(char *text)
     text += strspn(text, " \t");
     for (char *end = text + strlen(text); end > text && strchr(" \t", end[-1]);) *--end = '\0';
     return text;
+}
+
+static bool is_colour_code(const char *hash)
+{
+    const size_t digits = strspn(hash + 1, "0123456789abcdefABCDEF");
+    return (digits == 3 || digits == 6) && !isalnum((unsigned char)hash[1 + digits]);
+}
+
+static char *cut_comment(char *line)
+{
+    bool is_quoted = false;
+    for (char *at = line; *at; at++) {
+        is_quoted ^= *at == '"';
+        const bool starts_word = at == line || at[-1] == ' ' || at[-1] == '\t';
+        if (is_quoted || !starts_word || !(*at == ';' || (*at == '#' && (at == line || !is_colour_code(at))))) continue;
+        *at = '\0';
+        break;
+    }
+    return line;
 }
 
 /* The caller frees the text. */
@@ -33,8 +53,8 @@ bool line_file_read(const char *path, LineHandler handler, void *context, Error 
     bool good = text != NULL;
     int number = 1;
     for (char *rest = text; good && rest; number++) {
-        char *line = trim(strsep(&rest, "\n"));
-        good = !*line || *line == ';' || *line == '#' || handler(context, line, error);
+        char *line = trim(cut_comment(strsep(&rest, "\n")));
+        good = !*line || handler(context, line, error);
         if (!good) error_prefix(error, "%s:%d: ", path, number);
     }
     free(text);

@@ -6,8 +6,8 @@
 /* The line has no blanks round it, and may be changed. */
 typedef bool (*LineHandler)(void *context, char *line, Error *error);
 
-/* Takes any usual encoding and line break, and leaves out empty lines and those that start with ; or #. An error names
- * the file and the line. */
+/* Takes any usual encoding and line break, and leaves out empty lines and comments. Those start with a ; or a # that
+ * begins a word, is not in quotes and is no colour code. An error names the file and the line. */
 bool line_file_read(const char *path, LineHandler handler, void *context, Error *error);
 
 /* Ends the line before its first "=", and returns what follows that; NULL if it has none. Both lose their blanks. */

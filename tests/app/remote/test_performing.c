@@ -213,9 +213,12 @@ static void snapshots_are_recalled_blended_and_kept(void **state)
     assert_int_equal(player.remote->dropped, 1);
     close_player();
 
+    expect_run(0, "", "printf '[Snapshot 3] ; mine\\r\\nview.background = #F00  # red\\r\\n' >> kept.ini");
     open_player_as_given("dark.ini --snapshots kept.ini --fade 0" TINY);
     press(SDLK_2);
     assert_true(acting_scene()->view.bloom == 2 && acting_scene()->view.background.at[1] == 0.5);
+    press(SDLK_3);
+    assert_true(acting_scene()->view.background.at[0] == 1 && acting_scene()->view.background.at[1] == 0);
     close_player();
     expect_run(2, "red.ini:1: expected a heading from [snapshot 1]", "undine --snapshots red.ini");
 }
