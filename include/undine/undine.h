@@ -199,7 +199,8 @@ undine_status undine_mesh_read(const undine_mesh *mesh, const char *attribute, f
 /* ---- Checkpoints ---- */
 
 /* The file appears whole or not at all. `note` is the caller's own text, or NULL. Refused for a world that has been
- * shown pictures or refined, or that has strokes waiting. */
+ * shown pictures or refined, or that has strokes waiting; and for water, from a change of its shape to its next step.
+ */
 undine_status undine_world_save(undine_world *world, const char *path, const char *note, undine_message *message);
 
 /* Checks the whole file, and gives its note. `note` has room for `capacity` bytes, or is NULL. */

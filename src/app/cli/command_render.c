@@ -64,7 +64,7 @@ static bool open_sound_and_loop(Render *render, Error *error)
 {
     const Options *options = &render->options;
     const FilmPlan *plan = &render->plan;
-    /* A replay has reacted to its sound already, so there the run-up passes over as much of it. */
+    /* A replay's strokes were made to the sound, so there the run-up passes over as much of it. */
     if (options->sound) {
         const FilmSoundSettings sound = {options->replay ? plan->start : 0, (double)plan->frames / plan->fps,
                                          options->loop};

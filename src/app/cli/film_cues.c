@@ -15,7 +15,8 @@ bool film_cues_begin(FilmCues *cues, Show *show, const FilmPlan *plan, Error *er
     const double length = (double)plan->frames / plan->fps;
     const double heard = plan->blend_frames > 0 ? fmin(plan->start, length) : 0;
     return source_begin(&cues->source, show, error) &&
-           (!show->sound || sound_cue(show->sound, heard > 0 ? length - heard : 0, plan->start - heard, error));
+           (!show->sound || show->replay ||
+            sound_cue(show->sound, heard > 0 ? length - heard : 0, plan->start - heard, error));
 }
 
 /* A scene begins with the frame that is nearest to its time. After the last, the list starts again. */
@@ -34,7 +35,8 @@ static bool follow_playlist(FilmCues *cues, const FilmPlan *plan, int64_t frame,
 
 bool film_cues_apply(FilmCues *cues, const FilmPlan *plan, int64_t frame, Error *error)
 {
-    Sound *sound = cues->source.show->sound;
+    const Show *show = cues->source.show;
+    Sound *sound = show->options->replay ? NULL : show->sound;
     if (sound && frame == 0 && plan->blend_frames > 0 && !sound_cue(sound, 0, plan->start, error)) return false;
     return cues->playlist.count == 0 || follow_playlist(cues, plan, frame, error);
 }

@@ -9,8 +9,11 @@
 #include "app/runtime/edits.h"
 #include "app/runtime/file_drop.h"
 #include "app/runtime/own_scenes.h"
+#include "core/base/clock.h"
 #include "core/base/file.h"
 #include "io/system/log.h"
+
+static const double least_scene_seconds = 0.5; /* on a kiosk's strip */
 
 static bool enlist(Panel *panel, const char *path, Error *error)
 {
@@ -120,6 +123,8 @@ void panel_run_commands(Panel *panel)
         } else {
             panel_show_message(panel, true, "%s", error.message);
         }
+        /* Counted from the end of the change, so that taps which have waited meanwhile make no further ones. */
+        if (queue->at[i].kind == PANEL_CHOOSE) panel->strip.next_choice = clock_seconds() + least_scene_seconds;
     }
     if (queue->failed) panel_show_message(panel, true, "A change was lost for lack of memory.");
     command_queue_clear(queue);

@@ -6,6 +6,8 @@
 
 #include "app/runtime/pointers.h"
 
+enum { SCROLL_LAG = 2 }; /* layouts, within which Dear ImGui carries a scroll out */
+
 static const float glide_seconds = 0.35F; /* in which a flick slows to 1/e of its speed */
 static const float least_glide = 15;      /* tap slops a second; a slower flick stops */
 static const Uint32 longest_rest = 100;   /* ms; a finger that rests for longer has not flicked */
@@ -23,6 +25,12 @@ static void locate_mouse(const InputRouter *router, int x, int y, float position
     const float scale = router->mouse_scale;
     input_router_locate(router, ((float)x * scale + 0.5F) / router->drawable[0],
                         ((float)y * scale + 0.5F) / router->drawable[1], position);
+}
+
+void input_router_follow(InputRouter *router, float offset)
+{
+    router->still_frames = offset == router->offset ? router->still_frames + (router->still_frames < SCROLL_LAG) : 0;
+    router->offset = offset;
 }
 
 void input_router_glide(InputRouter *router, double seconds)
@@ -138,7 +146,9 @@ static bool handle_finger(InputRouter *router, const SDL_TouchFingerEvent *event
     if (event->type == SDL_FINGERDOWN) {
         if (!is_over(router, at[0], at[1])) return press_beside(router);
         input_router_release(router);
-        router->capture = CAPTURE_UNDECIDED;
+        /* A finger that stops a gliding list chooses nothing in it. */
+        const bool is_gliding = router->glides && router->speed != 0 && router->still_frames < SCROLL_LAG;
+        router->capture = is_gliding ? CAPTURE_SCROLL : CAPTURE_UNDECIDED;
         router->finger = event->fingerId;
         router->speed = 0;
         router->moved_at = event->timestamp;

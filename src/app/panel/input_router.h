@@ -27,6 +27,8 @@ typedef struct {
     float finger_at[2];
     float speed;     /* of the scrolling, in pixels a second */
     Uint32 moved_at; /* the time stamp of the finger's last move, in ms */
+    float offset;    /* of the list that glides, and the layouts for which it has not changed */
+    int still_frames;
 } InputRouter;
 
 /* True if the panel consumed the event. */
@@ -37,6 +39,8 @@ void input_router_locate(const InputRouter *router, float x, float y, float posi
 
 /* Lets a flick scroll on. Call it once in a frame. */
 void input_router_glide(InputRouter *router, double seconds);
+/* Tells where the list that glides has got to. One that has met its end stands still, whatever its speed. */
+void input_router_follow(InputRouter *router, float offset);
 
 /* Ends any press, and takes the pointer away. */
 void input_router_release(InputRouter *router);

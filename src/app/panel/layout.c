@@ -138,6 +138,11 @@ GuiTouch layout_touch(PanelLayout *layout, Area area, const char *name)
     return gui_touch(add_control(layout, area, name, NULL), area);
 }
 
+GuiTouch layout_touch_item(PanelLayout *layout, Area area, const char *name, int index)
+{
+    return gui_touch(add_control(layout, area, name, NULL) ^ 2 * index, area);
+}
+
 bool layout_button(PanelLayout *layout, Area area, const char *label, bool is_lit)
 {
     const GuiTouch touch = layout_touch(layout, area, label);

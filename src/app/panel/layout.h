@@ -74,6 +74,8 @@ Area layout_labelled_row(PanelLayout *layout, const char *label);
 /* Names an area that takes no input. */
 void layout_name_area(PanelLayout *layout, Area area, const char *name);
 GuiTouch layout_touch(PanelLayout *layout, Area area, const char *name);
+/* The same for one of a list, in which several may have the same name. */
+GuiTouch layout_touch_item(PanelLayout *layout, Area area, const char *name, int index);
 bool layout_button(PanelLayout *layout, Area area, const char *label, bool is_lit);
 /* A button as wide as its label, beside the chip before it while there is room. */
 bool layout_chip(PanelLayout *layout, const char *label, bool is_lit);

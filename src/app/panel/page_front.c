@@ -268,6 +268,7 @@ void front_page(Panel *panel)
     const float bottom = lay_out_message(panel, top, sheet_top);
     layout->y = gui_begin_scrolling(PICTURES_ID, (Area){0, top, width, fmaxf(bottom - top, 1)},
                                     scrolls_sheet ? 0 : router->scroll);
+    input_router_follow(router, top - layout->y);
     lay_out_pictures(panel, knobs.is_roomy || knobs.is_wide);
     gui_end_scrolling(layout->y);
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "app/panel/colour_editor.h"
+#include "app/runtime/logo_thumbnail.h"
 #include "app/runtime/own_scenes.h"
 #include "sim/shapes/image_file.h"
 
@@ -43,9 +44,12 @@ static const Texture *picture_of(SceneTiles *tiles, int index)
         Error ignored;
         Picture picture = {0};
         size_t size;
-        uint8_t *bytes = scene_library_picture(&tiles->library.at[index], &size);
-        if (bytes && image_bytes_read(bytes, size, "", &picture, &ignored) &&
-            texture_shape(texture, picture.width, picture.height, GL_RGBA8, &ignored)) {
+        LibraryScene *scene = &tiles->library.at[index];
+        uint8_t *bytes = scene_library_picture(scene, &size);
+        if (!bytes) scene_library_check(scene);
+        const bool has_picture = bytes ? image_bytes_read(bytes, size, "", &picture, &ignored)
+                                       : !scene->fault && logo_thumbnail_draw(scene->source, &picture);
+        if (has_picture && texture_shape(texture, picture.width, picture.height, GL_RGBA8, &ignored)) {
             texture_upload(texture, GL_RGBA, GL_UNSIGNED_BYTE, picture.width, picture.rgba);
             texture_generate_mipmaps(texture);
             tiles->uploads++;
@@ -98,7 +102,7 @@ bool scene_tile(SceneTiles *tiles, PanelLayout *layout, Area area, int index, bo
 {
     const LibraryScene *scene = &tiles->library.at[index];
     if (!gui_is_visible(area)) return false;
-    const GuiTouch touch = layout_touch(layout, area, scene->name);
+    const GuiTouch touch = layout_touch_item(layout, area, scene->name, index);
     const Area picture = {area.x, area.y, area.width, picture_height(area.width)};
     draw_picture(tiles, layout, picture, index, badge);
     gui_outline(picture,

@@ -10,7 +10,7 @@
 enum { MARGIN = 12, GAP = 6, TILE = 104, TILE_HEIGHT = 83, ARROW = 36, SWATCH = 44, BUTTON = 76, COLOUR_HEIGHT = 52 };
 enum { NARROW_SWATCH = 34, LEAST_TILES = 2, MOST_TILES = 8 };
 /* Seconds. Building a scene takes a while, so a visitor who drums on the tiles must not stall the show. */
-static const double countdown = 3, outcome_seconds = 2, least_scene_seconds = 0.5;
+static const double countdown = 3, outcome_seconds = 2;
 
 bool strip_open(Panel *panel, Error *error)
 {
@@ -82,6 +82,7 @@ static void lay_out_scenes(Panel *panel, Area area, double now)
     strip->target = (float)clamp(strip->target + drag, 0, end);
     strip->offset = (float)clamp(strip->offset + drag + 0.3F * (strip->target - strip->offset - drag), 0, end);
     if (fabsf(strip->target - strip->offset) < 1) strip->offset = strip->target;
+    input_router_follow(&panel->router, strip->offset);
 
     layout->scope = "scenes";
     const float first = area.x + fmaxf(area.width - length, 0) / 2 - strip->offset;
@@ -91,7 +92,6 @@ static void lay_out_scenes(Panel *panel, Area area, double now)
         if (!scene_tile(&panel->tiles, layout, tile, i, i == playing, NULL) || i == playing || now < strip->next_choice)
             continue;
         panel_queue(panel, (PanelCommand){PANEL_CHOOSE, .index = i});
-        strip->next_choice = now + least_scene_seconds;
     }
     gui_end_clip();
 }

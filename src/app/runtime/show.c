@@ -57,7 +57,7 @@ static bool open_compute(Show *show, Error *error)
 bool show_build(Show *show, Error *error)
 {
     show->quality = show_quality_for(show, show->first_scene, show->quality);
-    if ((show->options->sound && !show->replay && !(show->sound = sound_open(show->options->sound, error))) ||
+    if ((show->options->sound && !(show->sound = sound_open(show->options->sound, error))) ||
         !open_compute(show, error) || !show_update_camera(show, show->first_scene, error) ||
         !show_start_finder(show, error) || !(show->handle = show_create_first_world(show, error)))
         return false;

@@ -22,6 +22,6 @@ bool show_follow_tempo(Show *show, Error *error)
     double beats, beats_a_minute;
     if (show->sound && sound_beat(show->sound, &beats, &beats_a_minute)) tempo_hear(tempo, now, beats, beats_a_minute);
     beats = tempo_beats(tempo, now);
-    return show->replay || isnan(beats) || !drives_follow_tempo(world_scene(show->world)) ||
+    return (show->replay && !show->sound) || isnan(beats) || !drives_follow_tempo(world_scene(show->world)) ||
            show_apply(show, (Event){.kind = EVENT_BEAT, .level = fmod(beats, LONGEST_BEAT_COUNT)}, error);
 }

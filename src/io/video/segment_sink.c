@@ -13,7 +13,7 @@ typedef struct {
     RecorderSettings settings;
     char folder[PATH_MAX], stem[NAME_MAX + 1], suffix[8], path[PATH_MAX];
     PictureSink video; /* its context is NULL between two segments */
-    int64_t first_index;
+    int64_t first_index, next_index;
     double closed_bytes;
 } SegmentSink;
 
@@ -84,10 +84,15 @@ static bool write_picture(void *context, const Picture *picture, int64_t index, 
     const bool is_over = (double)(index - segments->first_index) >= settings->segment_seconds * settings->fps ||
                          4 * bytes > settings->most_bytes;
     if (!segments->video.context || is_over) {
-        if (!end_segment(segments, true, error) || !begin_segment(segments, index, error)) return false;
+        /* It starts where the last one ends, even if frames were dropped there, so no sound falls between them. */
+        const int64_t first = segments->video.context ? segments->next_index : index;
+        if (!end_segment(segments, true, error) || !begin_segment(segments, first, error) ||
+            (first < index && !segments->video.write(segments->video.context, picture, 0, error)))
+            return false;
     } else if (segments->closed_bytes + bytes > settings->most_bytes) {
         prune(segments, settings->most_bytes - bytes);
     }
+    segments->next_index = index + 1;
     return segments->video.write(segments->video.context, picture, index - segments->first_index, error);
 }
 

@@ -42,12 +42,12 @@ static bool load(undine_world *world, const char *path, Error *error)
     Archive *archive = archive_open(path, error);
     if (!archive) return false;
     /* The world takes the shape that is stored, and then that of its own screen again. */
-    const double aspect = world->world->written->screen_aspect;
+    const double aspect = world->screen_aspect, before = world->world->written->screen_aspect;
     if (keep(world, archive, NULL, error)) return aspect == 0 || world_set_screen(world->world, aspect, error);
     if (!strstr(error->message, path)) error_prefix(error, "cannot go on from %s: ", path);
     Error later;
     if (world->world->is_half_read) world_reset(world->world, &later);
-    world_set_screen(world->world, aspect, &later);
+    world_set_screen(world->world, before, &later);
     return false;
 }
 
@@ -57,7 +57,7 @@ static bool load_as(undine_world *world, const Scene *scene, const char *path, E
     undine_scene given = {.resolved = scene,
                           .reader = world->preset->reader,
                           .quality = world->preset->quality,
-                          .screen_aspect = world->world->written->screen_aspect};
+                          .screen_aspect = world->screen_aspect};
     undine_world *other;
     if (!CALL(error, undine_world_open, &other, &given, device_handle(world->world->compute))) return false;
     const bool good = load(other, path, error);

@@ -94,6 +94,7 @@ undine_status undine_world_set_screen(undine_world *world, double aspect, undine
                       (screen_aspect_is_valid(aspect) || REFUSE(&error, "`aspect` is 0, or from 0.01 to 100")) &&
                       (!world_would_reshape(world->world, aspect) || api_change(world, &error)) &&
                       world_set_screen(world->world, aspect, &error);
+    if (good) world->screen_aspect = aspect;
     return api_report(good, &error, message);
 }
 

@@ -28,6 +28,7 @@ struct undine_scene {
 struct undine_world {
     World *world;
     Scene *origin;
+    double screen_aspect; /* as the caller gave it; with 0, the world takes that of a checkpoint */
     undine_scene *preset; /* the name and settings of the preset that it was made from, or NULL */
     Text warnings;        /* about the text of its scene, or of its last setting */
     Compute *own_compute; /* NULL on the caller's device */

@@ -36,6 +36,7 @@ static bool open_on(undine_world **handle, undine_scene *scene, Compute *compute
     if (!api_resolve(scene, error)) return false;
     undine_world *world = *handle = calloc(1, sizeof *world);
     if (!world) return OUT_OF_MEMORY(error);
+    world->screen_aspect = scene->screen_aspect;
     const bool is_preset = scene->source && preset_find(scene->source) >= 0;
     if ((world->origin = scene_clone(scene->resolved, error))) world->origin->screen_aspect = scene->screen_aspect;
     if (world->origin && (!is_preset || api_copy_scene(&world->preset, scene, error)) &&

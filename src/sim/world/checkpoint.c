@@ -15,10 +15,11 @@ bool world_can_be_serialized(const World *world, Error *error)
     const CameraInput *remote = &world->cameras[REMOTE_CAMERA];
     const bool saw_pictures = world->cameras[LOCAL_CAMERA].pictures_seen || remote->pictures_seen || remote->motion ||
                               world->shapes->sees_visitor;
-    const char *cause = saw_pictures           ? "has been shown pictures"
-                        : world->was_regridded ? "has been refined"
-                        : world->stroke_count  ? "has strokes waiting for a step"
-                                               : NULL;
+    const char *cause = saw_pictures              ? "has been shown pictures"
+                        : world->was_regridded    ? "has been refined"
+                        : world->is_just_reshaped ? "has taken another shape, until it has stepped"
+                        : world->stroke_count     ? "has strokes waiting for a step"
+                                                  : NULL;
     return !cause || REFUSE(error, "a checkpoint cannot be made of a world that %s", cause);
 }
 
@@ -111,6 +112,7 @@ void world_serialize(World *world, const Scene *origin, Archive *archive)
     keep_scenes(world, origin, archive);
     if (!archive_is_good(archive)) return;
     world->is_half_read = archive_reads(archive);
+    world->is_just_reshaped = false;
     world->stroke_count = 0;
     double time = world_time(world);
     archive_serialize(archive, "time", &time, sizeof time);

@@ -82,8 +82,8 @@ bool world_set_screen(World *world, double aspect, Error *error)
         return false;
     }
     if (world->steps == 0) return world_reset(world, error);
-    /* A checkpoint does not hold the time steps of water that has just changed its grid. */
-    world->was_regridded |= scene_has(world->scene, FLUID_OWN_TIME_STEP);
+    /* Water's first step on a new grid differs from the others, which a checkpoint does not hold. */
+    world->is_just_reshaped = scene_has(world->scene, FLUID_OWN_TIME_STEP);
     for (int i = 0; i < MAX_CONTROLS; i++) control_reset(&world->controls[i], world->compute);
     return particles_stretch(&world->particles, stretch, error);
 }

@@ -27,12 +27,13 @@ struct World {
     Inbetween inbetween;
     RippleField ripples; /* stepped only in a world that is drawn */
 
-    bool was_regridded;  /* since it was made */
-    bool is_half_read;   /* from a checkpoint that was then refused; a reset mends it */
-    int64_t steps;       /* since the start or the last reset */
-    double acted_time;   /* that of the keyframes in `scene` */
-    double last_stirred; /* the simulated time of the last stroke or picture from outside */
-    Stroke *strokes;     /* that wait for the next step */
+    bool was_regridded;    /* since it was made */
+    bool is_just_reshaped; /* water that has taken no step on its new grid */
+    bool is_half_read;     /* from a checkpoint that was then refused; a reset mends it */
+    int64_t steps;         /* since the start or the last reset */
+    double acted_time;     /* that of the keyframes in `scene` */
+    double last_stirred;   /* the simulated time of the last stroke or picture from outside */
+    Stroke *strokes;       /* that wait for the next step */
     int stroke_count, stroke_capacity;
 };
 

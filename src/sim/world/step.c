@@ -98,5 +98,6 @@ bool world_step(World *world, Error *error)
     const DeviceField picture = {portrait_or_colour(&world->portrait, camera), camera->colour_grid};
     if (!particles_step(&world->particles, world->steps, clock.time_step, picture, error)) return false;
     world->steps++;
+    world->is_just_reshaped = false;
     return compute_check(world->compute, error);
 }

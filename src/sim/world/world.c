@@ -87,7 +87,7 @@ bool world_reset(World *world, Error *error)
     inbetween_forget(world);
     ripple_field_release(&world->ripples, world->compute);
     world->steps = 0;
-    world->is_half_read = false;
+    world->is_half_read = world->is_just_reshaped = false;
     world->last_stirred = -INFINITY;
     world->stroke_count = 0;
     drag_undo(world);

@@ -78,9 +78,10 @@ static void the_picture_flashes_with_each_click(void **state)
                               "low = 0 0 0\nhigh = 1 1 1\n");
     expect_run(0, "", MAKE_CLICKS, 3.0, "clicks.mp3");
     static const char *const calls[] = {"flash.ini --skip 0.7 --save-input take.txt", "flash.ini --loop",
-                                        "--replay take.txt --skip 0.7 --sound late.wav"};
+                                        "--replay take.txt --skip 0.7 --sound late.wav",
+                                        "--replay take.txt --sound clicks.mp3"};
     expect_run(0, "", "ffmpeg -v error -i clicks.mp3 -af adelay=700 late.wav");
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < 4; i++) {
         expect_run(0, "", RENDER "%s %s --seconds 2 -o flash.mp4", calls[i], i < 2 ? "--sound clicks.mp3" : "");
         const Frames frames = frames_of("flash.mp4");
         const Heard heard = listen_to("flash.mp4");

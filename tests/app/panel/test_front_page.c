@@ -239,6 +239,40 @@ static void visitors_reach_scenes_colours_and_a_picture_and_nothing_else(void **
     assert_contains(result.output, "no part \"settings\"");
 }
 
+/* The file and the preset have the same name. */
+static void a_logo_has_its_own_tile_beside_the_preset(void **state)
+{
+    scratch_file("logo.svg", "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'>"
+                             "<circle cx='4' cy='4' r='3' fill='#F00'/></svg>");
+    scratch_file("logos.txt", "logo.svg 600\nlogo 600\n");
+    open_window("--playlist logos.txt --kiosk --strip scenes");
+    assert_near(shown_in("scenes/logo", 0.5F, 0.35F), 255, 3);
+    assert_near(shown_in("scenes/logo", 0.15F, 0.35F), 765, 3);
+    float first[4];
+    find("scenes/logo", first);
+    const float x = first[0] + 1.6F * first[2], y = first[1] + first[3] / 2;
+    swipe(x, y, x, y);
+    frame();
+    assert_int_equal(player.supervisor.current, 1);
+    close_player();
+}
+
+static void a_finger_that_stops_a_glide_chooses_nothing(void **state)
+{
+    open_front_page("ink");
+    float tile[4];
+    find("scenes/currents", tile);
+    player.panel->router.speed = 1e3F;
+    input_router_follow(&player.panel->router, -1);
+    for (int i = 0; i < 2; i++)
+        send_event(finger_event(i ? SDL_FINGERUP : SDL_FINGERDOWN, 1, (tile[0] + 30) / 800, (tile[1] + 30) / 480));
+    frame();
+    assert_int_equal(player.show.scenes, 0);
+    tap("scenes/currents");
+    assert_int_equal(player.show.scenes, 1);
+    close_player();
+}
+
 static void fingers(Uint32 type, float left, float right, float y)
 {
     send_event(finger_event(type, 1, left / 800, y / 480));
@@ -273,6 +307,8 @@ int main(void)
         cmocka_unit_test(a_turned_panel_is_touched_where_it_is_drawn),
         cmocka_unit_test(in_full_screen_only_a_resting_finger_brings_the_panel),
         cmocka_unit_test(visitors_reach_scenes_colours_and_a_picture_and_nothing_else),
+        cmocka_unit_test(a_logo_has_its_own_tile_beside_the_preset),
+        cmocka_unit_test(a_finger_that_stops_a_glide_chooses_nothing),
         cmocka_unit_test(two_fingers_orbit_and_zoom_and_one_stirs),
     };
     return cmocka_run_group_tests(tests, start_server, stop_server);

@@ -96,7 +96,13 @@ static void each_segment_takes_up_the_sound(void **state)
     RecorderSettings settings = with_clicks("a.mp4", 10);
     settings.segment_seconds = 1.3;
     settings.faststart = &faststart;
-    finish(record_greys(&settings, 26));
+    Recorder *recorder = record_greys(&settings, 13);
+    /* The frames just after the cut are dropped. */
+    const Picture picture = grey_picture(settings.width, settings.height, 99);
+    Error error;
+    for (int i = 15; i < 26; i++) assert_ok(recorder_add(recorder, &picture, i, &error), error);
+    free(picture.rgba);
+    finish(recorder);
     faststart_wait(&faststart);
     run_quietly("set -- a-*; test $# = 2 && mv $1 first.mp4 && mv $2 second.mp4");
     assert_string_equal(boxes_of("first.mp4").output, "moov mdat\n");

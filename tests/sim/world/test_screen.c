@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/base/numbers.h"
+#include "sim/api/handles.h"
 #include "sim/world/measures.h"
 #include "support/commands.h"
 #include "support/stage.h"
@@ -115,6 +116,32 @@ static void a_checkpoint_holds_the_shape(void **state)
     free(origin);
 }
 
+static void reshaped_water_is_saved_and_loaded_in_any_order(void **state)
+{
+    (void)state;
+    const char *scene = scratch_file("pool.ini", DOMAIN "[water]\n" POOL);
+    const char *paths[2] = {scratch_path("tall.state"), scratch_path("wide.state")};
+    undine_world *saved = NULL, *loaded;
+    undine_message message;
+    for (int i = 0; i < 2; i++) {
+        undine_world_destroy(&saved);
+        assert_int_equal(undine_world_create(&saved, scene, NULL, -1, NULL), UNDINE_OK);
+        run_steps(saved->world, 5);
+        assert_int_equal(undine_world_set_screen(saved, i ? 3 : 0.6, NULL), UNDINE_OK);
+        assert_int_equal(undine_world_save(saved, paths[i], NULL, &message), UNDINE_BAD_INPUT);
+        assert_contains(message.text, "until it has stepped");
+        run_steps(saved->world, 1);
+        assert_int_equal(undine_world_save(saved, paths[i], NULL, NULL), UNDINE_OK);
+    }
+    assert_int_equal(undine_world_create(&loaded, scene, NULL, -1, NULL), UNDINE_OK);
+    for (int i = 0; i < 2; i++) assert_int_equal(undine_world_load(loaded, paths[i], NULL), UNDINE_OK);
+    run_steps(saved->world, 20);
+    run_steps(loaded->world, 20);
+    assert_true(same_bits(read_field(saved->world, FIELD_VELOCITY), read_field(loaded->world, FIELD_VELOCITY)));
+    undine_world_destroy(&saved);
+    undine_world_destroy(&loaded);
+}
+
 static void a_disc_is_round_and_bars_have_the_background(void **state)
 {
     (void)state;
@@ -163,6 +190,7 @@ int main(void)
         cmocka_unit_test(all_that_is_in_the_domain_goes_with_it),
         cmocka_unit_test(a_floating_body_stays_afloat),
         cmocka_unit_test(a_checkpoint_holds_the_shape),
+        cmocka_unit_test(reshaped_water_is_saved_and_loaded_in_any_order),
         cmocka_unit_test(a_disc_is_round_and_bars_have_the_background),
         cmocka_unit_test(a_replay_has_the_saved_shapes_at_any_size),
     };
