@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "app/runtime/own_scenes.h"
+#include "app/runtime/scene_file.h"
 #include "core/base/numbers.h"
 #include "core/base/srgb.h"
-#include "core/scene/scene.h"
 #include "io/video/image.h"
 #include "sim/shapes/artwork.h"
 
@@ -44,7 +44,7 @@ static void print_on_paper(const Picture *logo, const double background[3], Pict
 bool logo_thumbnail_draw(const char *source, Picture *thumbnail)
 {
     Error none;
-    Scene *scene = scene_load(source, (Overrides){0}, &none);
+    Scene *scene = scene_file_load(source, (Overrides){0}, &none);
     Picture logo = {0};
     bool has_logo = false;
     for (int i = 0; scene && i < scene->emitters.count && !has_logo; i++) {

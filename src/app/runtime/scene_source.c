@@ -107,7 +107,7 @@ bool source_look_suits(const SceneSource *source, const char *name)
 {
     Error unfit;
     const Scene *playing = world_written_scene(source->show->world);
-    Scene *scene = scene_load(name, (Overrides){0}, &unfit);
+    Scene *scene = scene_file_load(name, (Overrides){0}, &unfit);
     const bool suits = scene && scene->dimensions == playing->dimensions && scene->camera.use <= playing->camera.use &&
                        scene_has(scene, FLUID_LIQUID) == scene_has(playing, FLUID_LIQUID);
     free(scene);

@@ -261,14 +261,14 @@ static void a_finger_that_stops_a_glide_chooses_nothing(void **state)
 {
     open_front_page("ink");
     float tile[4];
-    find("scenes/currents", tile);
+    find("presets/currents", tile);
     player.panel->router.speed = 1e3F;
     input_router_follow(&player.panel->router, -1);
     for (int i = 0; i < 2; i++)
         send_event(finger_event(i ? SDL_FINGERUP : SDL_FINGERDOWN, 1, (tile[0] + 30) / 800, (tile[1] + 30) / 480));
     frame();
     assert_int_equal(player.show.scenes, 0);
-    tap("scenes/currents");
+    tap("presets/currents");
     assert_int_equal(player.show.scenes, 1);
     close_player();
 }
