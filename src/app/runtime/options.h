@@ -32,8 +32,8 @@ typedef struct {
     Command command;
     const char *operands[2];
     const char *output, *record, *save_input, *replay, *camera, *models, *fields, *mesh;
-    const char *playlist, *hours, *closed, *corners, *sound, *midi, *strip, *pictures, *snapshots, *midi_map;
-    const char *projectors, *overlap;
+    const char *playlist, *hours, *closed, *strip, *pictures, *projectors, *overlap, *corners;
+    const char *sound, *midi, *midi_map, *snapshots;
     const char *osc, *osc_out, *tuio, *jitter, *jitter_out[MATRICES], *link, *link_listen;
     const char *settings[MAX_OVERRIDES];
     int setting_count;

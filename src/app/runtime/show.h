@@ -1,6 +1,6 @@
 /* A show is a world with all that feeds it: a camera, sound, a replay, and the saving of input. Play, render and bake
- * each run one. It changes the world only through the public undine_* functions, and reads it through those and the
- * queries of world.h. */
+ * each run one. It changes the world through the public undine_* functions and handover.h, and reads it through those
+ * and the queries of world.h. */
 #pragma once
 
 // clang-format off

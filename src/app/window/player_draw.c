@@ -43,8 +43,9 @@ static bool draw_over_picture(Player *player, const char *caption, int width, in
     const int free_width = max_int(width - panel_width(player->panel), width / 3);
     const bool has_caption = *caption && player->screen.caption && !player->options.kiosk &&
                              (player->show.dimming < 1 || player->shows_help);
+    const bool has_panel = !player->options.kiosk || player->options.strip;
     return (!has_caption || caption_draw(player->screen.caption, caption, free_width, height, error)) &&
-           (player->options.kiosk && !player->options.strip ? true : panel_draw(player->panel, error));
+           (!has_panel || panel_draw(player->panel, error));
 }
 
 static bool is_visible(const Player *player, int size[2])

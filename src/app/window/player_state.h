@@ -33,12 +33,12 @@ typedef struct {
     WorkMeter meter;
     bool has_undrawn_steps; /* the presenter has not yet seen the last steps */
     bool step_once, shows_help, needs_drawing, lacked_camera, quitting;
-    bool showed_pause; /* in the last caption */
-    bool has_key_cue;  /* a cue from the keyboard waits, whose result gets a notice */
-    int64_t announced_scenes;
+    bool showed_pause;        /* in the last caption */
+    bool has_key_cue;         /* a cue from the keyboard waits, whose result gets a notice */
+    int64_t announced_scenes; /* `Show.scenes` in the last frame */
     bool was_paused_by_key;
-    bool has_rehearsed; /* in this frame; see presenter_rehearse */
-    double next_rehearsal;
+    bool has_rehearsed;       /* in this frame; see presenter_rehearse */
+    double next_rehearsal;    /* wall time */
     double start, last_frame; /* wall times */
     double played_seconds;    /* wall seconds, without the pauses */
     double last_stepped;      /* the wall time of the last frame that took steps */

@@ -118,7 +118,8 @@ Scene *scene_parse_and_warn(const char *text, const char *path, Overrides overri
 /* The same warnings for an assignment that scene_set_live has made to this scene. */
 void scene_warn_of_setting(const Scene *scene, const char *assignment, Text *warnings);
 
-/* Copies between scenes whose lists are equally long, such as a scene and its clone. Pointers into `to` stay valid. */
+/* Copies between scenes whose lists are equally long, such as a scene and its clone; but for the drives, if `to` has
+ * room for them (storage.h). Pointers into `to` stay valid. */
 void scene_copy(Scene *to, const Scene *from);
 
 /* A copy in new memory, which the caller frees. */

@@ -1,6 +1,7 @@
 /* The visitors' portrait: its colours, what it does to smoke and particles, and how it is drawn. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/base/numbers.h"
 #include "core/scene/camera_keys.h"
