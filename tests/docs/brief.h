@@ -9,6 +9,12 @@
 
 #define FFMPEG "ffmpeg -v error -y "
 
+/* Pango sets an SVG's text, and keeps Fontconfig's configuration until the process ends. Only these commands overlook
+ * that, so other tests still find our own leaks of Fontconfig's objects. */
+#define WITH_PANGO_LEAKS                                                                                               \
+    "{ cat '" SOURCE_DIR "/tests/sanitize/driver_leaks.txt'; echo leak:libfontconfig; } >leaks.txt && "                \
+    "LSAN_OPTIONS=suppressions=leaks.txt:print_suppressions=0 "
+
 /* `edit` is a script for sed -E, which may make the page's commands smaller. A window has no display, sees the video
  * in place of camera 0, and closes after a second. */
 static inline void follow_the_brief(const char *edit)
@@ -20,7 +26,7 @@ static inline void follow_the_brief(const char *edit)
                "-lavfi 'overlay=x=60*t-32:y=10:shortest=1' visitors.mp4");
     expect_run(0, "6 commands",
                "sed -n '/^```sh/,/^```$/{/^undine/p}' '" SOURCE_DIR "/docs/artists/brief.md' | "
-               "sed -E -e 's/--camera 0/--camera visitors.mp4 --seconds 1/' -e '%s' >brief.sh && "
+               "sed -E -e 's/--camera 0/--camera visitors.mp4 --seconds 1/' -e '%s' >brief.sh && " WITH_PANGO_LEAKS
                "SDL_VIDEODRIVER=offscreen SDL_AUDIODRIVER=dummy sh -e brief.sh && echo $(wc -l <brief.sh) commands",
                edit);
 }
