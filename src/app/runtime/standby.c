@@ -1,5 +1,6 @@
 #include "app/runtime/standby.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -50,6 +51,7 @@ static void *make_world(void *context)
         standby->handle = world_request_fulfil(&standby->request, standby->compute, &untold);
     if (standby->handle) warm_up_drawing(standby->handle->world);
     standby->compute->held_bytes -= standby->playing_bytes;
+    malloc_trim(0); /* the compiler, and the world before this one, leave much free memory behind */
     atomic_store(&standby->is_done, true);
     return NULL;
 }
