@@ -102,7 +102,7 @@ static void play_lap(int osc, double measures[MEASURES])
         measures[FRAME_TIME] += 1e3 * median_of(seconds, FRAMES_IN_TURN) / turns;
         measures[RESIDENT] += resident_megabytes() / turns;
         measures[FILES] = entries_in("/proc/self/fd");
-        measures[THREADS] = entries_in("/proc/self/task");
+        measures[THREADS] = entries_in("/proc/self/task") - standby_is_busy(&player.show.standby);
         player.supervisor.played_seconds = 1e9;
     }
 }
