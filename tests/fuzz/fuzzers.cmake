@@ -8,7 +8,8 @@ list(FILTER neural EXCLUDE REGEX "/model_files\\.c$")
 add_library(parsers STATIC ${parsers} ${media} ${neural} embedded_files.c src/app/runtime/input_reader.c
             src/app/runtime/input_writer.c src/app/runtime/cue.c src/app/remote/requests.c
             src/io/video/decoder.c src/io/video/demuxer.c src/io/video/ffmpeg.c src/io/video/growing_file.c
-            src/io/video/alpha.c src/io/video/diagnosis.c src/io/video/muxer.c src/io/video/picture_queue.c)
+            src/io/video/alpha.c src/io/video/diagnosis.c src/io/video/muxer.c src/io/video/picture_queue.c
+            src/io/video/faststart.c)
 target_include_directories(parsers PUBLIC include src tests ${PROJECT_SOURCE_DIR})
 target_compile_definitions(parsers PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(parsers PUBLIC PkgConfig::CORE PkgConfig::FFMPEG PkgConfig::GEAR m)
